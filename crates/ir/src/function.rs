@@ -1,0 +1,289 @@
+//! The shape of a function: registers, operations and blocks.
+
+use crate::{Binary, Condition, Unary};
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Int,
+    Float,
+}
+
+/// A register. It may be assigned many times, and must be assigned on every path to a use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Reg(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct BlockId(pub u32);
+
+/// A function's place in the table of the code that runs it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct FunctionId(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Operand {
+    Reg(Reg),
+    Int(i64),
+    Float(f64),
+}
+
+impl From<Reg> for Operand {
+    fn from(reg: Reg) -> Self {
+        Self::Reg(reg)
+    }
+}
+
+impl From<i64> for Operand {
+    fn from(value: i64) -> Self {
+        Self::Int(value)
+    }
+}
+
+impl From<f64> for Operand {
+    fn from(value: f64) -> Self {
+        Self::Float(value)
+    }
+}
+
+/// An aligned 8-byte scalar at a known place, which the optimiser may keep in a register.
+///
+/// Memory holds a cell's latest value at every call, service and return, and wherever a load says that
+/// it may reach the cell. The same frame cell may hold an integer at one time and a float at another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Cell {
+    Global(u32),
+    /// An offset from the frame's address.
+    Frame(u32),
+}
+
+/// The cells that a call, a service or a store may change. Calls and services may read any cell, and
+/// may change any memory that is not a cell.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Writes {
+    pub all_globals: bool,
+    /// Every frame cell at this offset or above: a callee's frame, or with 0 the whole frame.
+    pub frame_from: Option<u32>,
+    /// Sorted.
+    pub listed: Arc<[Cell]>,
+}
+
+impl Writes {
+    pub fn everything() -> Self {
+        Self { all_globals: true, frame_from: Some(0), ..Self::default() }
+    }
+
+    pub fn includes(&self, cell: Cell) -> bool {
+        let whole_class = match cell {
+            Cell::Global(_) => self.all_globals,
+            Cell::Frame(offset) => self.frame_from.is_some_and(|from| offset >= from),
+        };
+        whole_class || self.listed.binary_search(&cell).is_ok()
+    }
+}
+
+/// The address `base + index * scale + offset`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Location {
+    pub base: Operand,
+    pub index: Operand,
+    /// 1 or 8.
+    pub scale: u8,
+    pub offset: u32,
+    pub reach: Reach,
+}
+
+impl Location {
+    /// `offset` bytes past `base`, in memory that holds no cell.
+    pub fn at(base: impl Into<Operand>, offset: u32) -> Self {
+        Self { base: base.into(), index: Operand::Int(0), scale: 1, offset, reach: Reach::NoCell }
+    }
+
+    /// Item `index` of the `scale`-byte items at `base`, in memory that holds no cell.
+    pub fn element(base: impl Into<Operand>, index: impl Into<Operand>, scale: u8) -> Self {
+        Self { base: base.into(), index: index.into(), scale, offset: 0, reach: Reach::NoCell }
+    }
+}
+
+/// What a computed address may be pointing at.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// Array elements and strings.
+    NoCell,
+    /// Also any global cell of the type that is loaded or stored, as a by-reference argument may be.
+    /// Never a cell of this function's own frame.
+    GlobalCells,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Width {
+    /// Loads extend with zeros, stores keep the low 8 bits.
+    Byte,
+    /// An integer or a float, as the register says.
+    Word,
+}
+
+/// A function of floats that has no effect and cannot fail, such as `sin`.
+#[derive(Clone, Copy, Debug)]
+pub enum Math {
+    One(extern "C" fn(f64) -> f64),
+    Two(extern "C" fn(f64, f64) -> f64),
+}
+
+/// A run of bytes that holds no cell.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Slice {
+    pub address: Operand,
+    /// 0 to 255.
+    pub length: Operand,
+}
+
+#[derive(Clone, Debug)]
+pub enum Op {
+    Move {
+        to: Reg,
+        from: Operand,
+    },
+    Unary {
+        to: Reg,
+        op: Unary,
+        a: Operand,
+    },
+    Binary {
+        to: Reg,
+        op: Binary,
+        a: Operand,
+        b: Operand,
+    },
+    /// 1 or 0. The operands have the same type.
+    Compare {
+        to: Reg,
+        condition: Condition,
+        a: Operand,
+        b: Operand,
+    },
+    /// `a` if the integer `test` is not zero, otherwise `b`.
+    Select {
+        to: Reg,
+        test: Operand,
+        a: Operand,
+        b: Operand,
+    },
+    /// `b` is ignored by a function of one argument.
+    Math {
+        to: Reg,
+        function: Math,
+        a: Operand,
+        b: Operand,
+    },
+    /// The frame's address plus `offset`.
+    FrameAddress {
+        to: Reg,
+        offset: u32,
+    },
+    Read {
+        to: Reg,
+        cell: Cell,
+    },
+    Write {
+        cell: Cell,
+        from: Operand,
+    },
+    Load {
+        to: Reg,
+        width: Width,
+        from: Location,
+    },
+    Store {
+        to: Location,
+        width: Width,
+        from: Operand,
+    },
+    /// Copies bytes, which may overlap. Nothing beyond the length changes.
+    CopyBytes {
+        to: Operand,
+        from: Slice,
+    },
+    /// -1, 0 or 1, comparing unsigned bytes in dictionary order.
+    CompareBytes {
+        to: Reg,
+        a: Slice,
+        b: Slice,
+    },
+    /// Calls the host with a number that says what for, the frame's address and two integers.
+    Service {
+        to: Reg,
+        service: u32,
+        a: Operand,
+        b: Operand,
+        writes: Writes,
+    },
+    /// Calls a function whose frame starts `frame` bytes into this one's.
+    Call {
+        to: Reg,
+        function: FunctionId,
+        frame: u32,
+        writes: Writes,
+    },
+    /// Adds one to the integer at an address that holds no cell. Profiling puts one first in a block.
+    Count {
+        address: u32,
+    },
+    /// Stores the low 32 bits of `value` in a slot of the signal, for a sampling thread. The slot
+    /// number wraps.
+    Publish {
+        slot: Operand,
+        value: Operand,
+    },
+}
+
+/// How a block ends.
+#[derive(Clone, Debug)]
+pub enum End {
+    Jump(BlockId),
+    Branch {
+        condition: Condition,
+        a: Operand,
+        b: Operand,
+        then: BlockId,
+        otherwise: BlockId,
+    },
+    /// Goes to `targets[index]`, or to `otherwise` if the index is negative or too large.
+    Switch {
+        index: Operand,
+        targets: Vec<BlockId>,
+        otherwise: BlockId,
+    },
+    /// Goes to `attend` if the signal is raised. Bytecode also goes there once in a while, so that its
+    /// owner can find what is hot.
+    Poll {
+        attend: BlockId,
+        next: BlockId,
+    },
+    Return(Operand),
+}
+
+#[derive(Clone, Debug)]
+pub struct Block {
+    pub ops: Vec<Op>,
+    pub end: End,
+    /// Seldom reached: laid out of line, and the place to put reloads and write-backs.
+    pub cold: bool,
+}
+
+/// Starts at block 0, which no jump targets.
+#[derive(Clone, Debug, Default)]
+pub struct Function {
+    pub blocks: Vec<Block>,
+    /// The type of each register.
+    pub types: Vec<Type>,
+}
+
+impl Function {
+    pub fn type_of(&self, operand: Operand) -> Type {
+        match operand {
+            Operand::Reg(reg) => self.types[reg.0 as usize],
+            Operand::Int(_) => Type::Int,
+            Operand::Float(_) => Type::Float,
+        }
+    }
+}

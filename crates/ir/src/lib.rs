@@ -1,0 +1,12 @@
+//! The typed intermediate representation that all three languages lower to. It knows no syntax.
+//!
+//! A [`Function`] is a graph of blocks over mutable, typed registers. It takes one implicit argument,
+//! the address of its frame, and returns one integer. Everything else passes through memory.
+
+mod builder;
+mod function;
+mod operators;
+
+pub use builder::Builder;
+pub use function::*;
+pub use operators::*;

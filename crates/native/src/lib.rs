@@ -1,0 +1,1 @@
+//! Runs IR functions, as register bytecode or as machine code.
