@@ -1,0 +1,1 @@
+//! Checks MMBasic programs and tunes them for a board.

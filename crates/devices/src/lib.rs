@@ -1,0 +1,1 @@
+//! The terminal, window and other hosts that MMBasic programs run on.

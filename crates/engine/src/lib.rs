@@ -1,0 +1,1 @@
+//! MMBasic's interpreter, trace cache, tiering and profiler.

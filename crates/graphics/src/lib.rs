@@ -1,0 +1,1 @@
+//! Frame buffers, drawing, fonts and sprites as a PicoMite has them.

@@ -1,0 +1,1 @@
+//! MMBasic's values, variables and built-ins.

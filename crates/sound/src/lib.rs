@@ -1,0 +1,1 @@
+//! The mixer behind MMBasic's PLAY.

@@ -1,0 +1,1 @@
+//! MMBasic source: decoding, tokens, the program image and the parser.

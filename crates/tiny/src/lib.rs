@@ -1,0 +1,1 @@
+//! Tiny Basic and its TBIL machine.
