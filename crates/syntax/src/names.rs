@@ -1,0 +1,38 @@
+//! Interns the names of variables, labels, routines and members.
+
+use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A name without its case or type suffix. Names are numbered from 0 with no gaps.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Name(pub u32);
+
+/// Grows through a shared reference, because EVAL and EXECUTE meet new names while the program runs.
+#[derive(Clone, Debug, Default)]
+pub struct Names {
+    numbers: RefCell<FxHashMap<Rc<str>, Name>>,
+    texts: RefCell<Vec<Rc<str>>>,
+}
+
+impl Names {
+    pub fn intern(&self, text: &str) -> Name {
+        self.find(text).unwrap_or_else(|| {
+            let text: Rc<str> = text.to_ascii_uppercase().into();
+            let mut texts = self.texts.borrow_mut();
+            let name = Name(texts.len() as u32);
+            texts.push(text.clone());
+            self.numbers.borrow_mut().insert(text, name);
+            name
+        })
+    }
+
+    pub fn find(&self, text: &str) -> Option<Name> {
+        self.numbers.borrow().get(text.to_ascii_uppercase().as_str()).copied()
+    }
+
+    /// The name in capitals.
+    pub fn text(&self, name: Name) -> Rc<str> {
+        self.texts.borrow()[name.0 as usize].clone()
+    }
+}

@@ -1,0 +1,174 @@
+//! A prepared program and its tables.
+
+use crate::*;
+
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub source: Source,
+    pub names: Names,
+    /// Ends with [`StatementKind::Finish`].
+    pub statements: Vec<Statement>,
+    pub routines: Vec<Routine>,
+    pub loops: Vec<ForLoop>,
+    pub structures: Vec<Structure>,
+    /// Every item of every DATA, in order.
+    pub data: Vec<DataItem>,
+    pub blobs: Vec<Blob>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct RoutineId(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Routine {
+    pub name: Name,
+    /// As the definition spells it, without a suffix.
+    pub spelling: String,
+    pub kind: RoutineKind,
+    pub suffix: Option<Scalar>,
+    /// A FUNCTION's type, from its suffix or AS.
+    pub type_name: Option<TypeName>,
+    /// A heading that does not parse fails when the routine is called.
+    pub parameters: Result<Box<[Parameter]>, SyntaxError>,
+    /// The statement after the heading.
+    pub body: StatementId,
+    /// The END SUB or END FUNCTION.
+    pub end: StatementId,
+    /// How many FOR loops the body has.
+    pub loop_count: u32,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum RoutineKind {
+    Sub,
+    Function,
+    /// ARM code, kept only as data.
+    CSub,
+}
+
+#[derive(Clone, Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub type_name: Option<TypeName>,
+    /// As [`Declaration::implied`].
+    pub implied: bool,
+    pub is_array: bool,
+    pub passing: Passing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Passing {
+    /// By reference where the argument allows it.
+    Unmarked,
+    ByValue,
+    ByReference,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct ForLoop {
+    /// The [`StatementKind::For`].
+    pub statement: StatementId,
+    /// Its number among the loops of its routine; unused outside one.
+    pub slot: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StructureId(pub u16);
+
+/// A TYPE block. Its members can be only of types defined before it.
+#[derive(Clone, Debug)]
+pub struct Structure {
+    pub name: Name,
+    pub members: Vec<MemberDeclaration>,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct MemberDeclaration {
+    pub name: Name,
+    pub type_name: TypeName,
+    /// A string's capacity.
+    pub length: u8,
+    /// The upper bounds of an array; empty for a scalar.
+    pub bounds: Vec<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct DataItem {
+    pub statement: StatementId,
+    /// What a string variable reads: without the quotes or the spaces round it.
+    pub text: Box<[u8]>,
+    pub quoted: bool,
+    /// What a numeric variable reads.
+    pub value: Result<Expression, SyntaxError>,
+}
+
+/// The hexadecimal words of a CSUB or DEFINEFONT block.
+#[derive(Clone, Debug)]
+pub struct Blob {
+    pub owner: BlobOwner,
+    pub words: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlobOwner {
+    CSub(Name),
+    Font(u8),
+}
+
+/// An error that keeps the whole program from starting, such as two routines of one name.
+#[derive(Clone, Debug)]
+pub struct PrepareError {
+    pub message: String,
+    pub position: Position,
+}
+
+impl Program {
+    pub fn prepare(_source: Source, _vocabulary: &Vocabulary) -> Result<Self, PrepareError> {
+        todo!()
+    }
+
+    pub fn statement(&self, id: StatementId) -> &Statement {
+        &self.statements[id.index()]
+    }
+
+    pub fn routine(&self, id: RoutineId) -> &Routine {
+        &self.routines[id.0 as usize]
+    }
+
+    pub fn routine_named(&self, _name: Name) -> Option<RoutineId> {
+        todo!()
+    }
+
+    /// The first statement at or after a label.
+    pub fn label(&self, _name: Name) -> Option<StatementId> {
+        todo!()
+    }
+
+    /// The first statement at or after a numbered line.
+    pub fn line(&self, _number: i64) -> Option<StatementId> {
+        todo!()
+    }
+
+    /// Parses EVAL's text. Every span in the result is `at`.
+    pub fn parse_expression(
+        &self,
+        _text: &[u8],
+        _at: Span,
+        _vocabulary: &Vocabulary,
+    ) -> Result<Expression, SyntaxError> {
+        todo!()
+    }
+
+    /// Parses EXECUTE's text, in which every span is `at`. The statements are numbered as if they
+    /// followed the program's own, and have no FOR among them; the list does not end with `Finish`.
+    pub fn parse_statement(&self, _text: &[u8], _at: Span, _vocabulary: &Vocabulary) -> Vec<Statement> {
+        todo!()
+    }
+
+    /// Adds a line typed at the prompt, and a `Finish`, and returns its first statement.
+    pub fn append(&mut self, _line: &[u8], _vocabulary: &Vocabulary) -> StatementId {
+        todo!()
+    }
+}
