@@ -1,1 +1,16 @@
-//! Profiles of Hotline's three languages as text, JSON, flame graphs and HTML.
+//! What `hotline profile` reports, for any of the three languages.
+//!
+//! A language fills a [`Profile`] with its exact counts, adds what a [`Sampler`] saw, and the command
+//! line renders it with [`Profile::text`], [`Profile::json`], [`Profile::flame_graph`] or [`Profile::html`].
+
+mod flame_graph;
+mod html;
+mod json;
+mod profile;
+mod sampler;
+mod tables;
+mod text;
+mod wording;
+
+pub use profile::*;
+pub use sampler::{Sample, Sampler, slots};

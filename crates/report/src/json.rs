@@ -1,0 +1,82 @@
+//! The report for other programs. `docs/profile-reports.md` describes each field.
+
+use crate::{CounterGroup, Ending, Language, Line, Profile, Routine, SourceFile, Stack};
+use serde_json::{Value, json};
+use std::time::Duration;
+
+/// Advances when a field is removed or changes its meaning.
+const VERSION: u32 = 1;
+
+impl Profile {
+    pub fn json(&self) -> String {
+        let language = match self.language {
+            Language::MmBasic => "mmbasic",
+            Language::PawScript => "pawscript",
+            Language::TinyBasic => "tiny",
+        };
+        let (ending, error) = match &self.ending {
+            Ending::Finished => ("finished", None),
+            Ending::Failed(message) => ("failed", Some(message)),
+            Ending::Interrupted => ("interrupted", None),
+            Ending::Stopped => ("stopped", None),
+        };
+        let report = json!({
+            "format": "hotline-profile",
+            "version": VERSION,
+            "language": language,
+            "ending": ending,
+            "error": error,
+            "elapsed_us": micros(self.elapsed),
+            "statements": self.statements(),
+            "files": self.files.iter().map(file).collect::<Value>(),
+            "routines": self.routines.iter().map(routine).collect::<Value>(),
+            "stacks": self.stacks.iter().map(stack).collect::<Value>(),
+            "counters": self.counters.iter().map(counter_group).collect::<Value>(),
+        });
+        format!("{report}\n")
+    }
+}
+
+fn micros(time: Duration) -> u64 {
+    time.as_micros().try_into().unwrap_or(u64::MAX)
+}
+
+fn file(file: &SourceFile) -> Value {
+    json!({ "name": file.name, "lines": file.lines.iter().zip(1..).map(line).collect::<Value>() })
+}
+
+fn line((line, number): (&Line, usize)) -> Value {
+    let cache = line.verdict.as_ref().map(|it| json!({ "verdict": it.kind(), "reason": it.reason() }));
+    json!({
+        "line": number,
+        "text": line.text,
+        "executable": line.executable,
+        "count": line.count,
+        "time_us": micros(line.time),
+        "cache": cache,
+    })
+}
+
+fn routine(routine: &Routine) -> Value {
+    json!({
+        "name": routine.name,
+        "file": routine.defined_at.map(|place| place.file),
+        "line": routine.defined_at.map(|place| place.line),
+        "calls": routine.calls,
+        "statements": routine.statements,
+        "self_us": micros(routine.self_time),
+        "total_us": micros(routine.total_time),
+    })
+}
+
+fn stack(stack: &Stack) -> Value {
+    let frames = stack.frames.iter();
+    let frames =
+        frames.map(|it| json!({ "routine": it.routine, "file": it.place.file, "line": it.place.line }));
+    json!({ "frames": frames.collect::<Value>(), "time_us": micros(stack.time) })
+}
+
+fn counter_group(group: &CounterGroup) -> Value {
+    let counters = group.counters.iter().map(|(name, count)| json!({ "name": name, "count": count }));
+    json!({ "name": group.name, "counters": counters.collect::<Value>() })
+}

@@ -1,0 +1,139 @@
+//! The words and number formats that the renderings share.
+
+use crate::{Ending, Language, Place, Profile, Verdict};
+use std::time::Duration;
+
+/// `text` with a visible stand-in for whatever could steer a terminal, reorder a line or break XML.
+pub fn printable(text: &str) -> String {
+    let visible = |c| match c {
+        '\t' => c,
+        '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
+            char::REPLACEMENT_CHARACTER
+        }
+        _ => c,
+    };
+    text.chars().map(visible).collect()
+}
+
+/// A line's text for a table: printable, without its indentation, and cut where it is long.
+pub fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 72;
+    let text = text.trim();
+    let short = match text.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text.into(),
+    };
+    printable(&short.replace('\t', " "))
+}
+
+/// `1234567` as `1,234,567`.
+pub fn grouped(number: u64) -> String {
+    let digits = number.to_string();
+    let mut text = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+pub fn duration(time: Duration) -> String {
+    match time.as_secs_f64() {
+        0.0 => "-".into(),
+        seconds @ 10.0.. => format!("{seconds:.1} s"),
+        seconds => format!("{:.1} ms", seconds * 1000.0),
+    }
+}
+
+pub fn percent(part: u128, whole: u128) -> String {
+    if part == 0 || whole == 0 { "-".into() } else { format!("{:.1}%", 100.0 * part as f64 / whole as f64) }
+}
+
+impl Language {
+    fn name(self) -> &'static str {
+        match self {
+            Self::MmBasic => "MMBasic",
+            Self::PawScript => "PawScript",
+            Self::TinyBasic => "Tiny Basic",
+        }
+    }
+}
+
+impl Verdict {
+    /// One word, the same in the JSON and in the page's styles.
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::Cached => "cached",
+            Self::Partly(_) => "partly",
+            Self::Rejected(_) => "rejected",
+        }
+    }
+
+    pub(crate) fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Cached => None,
+            Self::Partly(reason) | Self::Rejected(reason) => Some(reason),
+        }
+    }
+
+    pub(crate) fn words(&self) -> String {
+        match self.reason() {
+            Some(reason) => format!("{}: {}", self.kind(), printable(reason)),
+            None => self.kind().into(),
+        }
+    }
+}
+
+impl Profile {
+    pub(crate) fn title(&self) -> String {
+        let name = self.files.first().map_or("a program", |file| &file.name);
+        format!("Profile of {} ({})", printable(name), self.language.name())
+    }
+
+    /// The sentences under the title.
+    pub(crate) fn summary(&self) -> Vec<String> {
+        let ending = match &self.ending {
+            Ending::Finished => "The program ran to its end.".into(),
+            Ending::Failed(message) => format!("The program failed: {}", printable(message)),
+            Ending::Interrupted => "The program was interrupted.".into(),
+            Ending::Stopped => "The program was stopped before its end.".into(),
+        };
+        let (statements, elapsed) = (grouped(self.statements()), self.elapsed.as_secs_f64() * 1000.0);
+        let mut sentences = vec![format!("Statements run: {statements}, in {elapsed:.1} ms. {ending}")];
+        sentences.push(match self.sampled_time() {
+            Duration::ZERO => "Counts are exact. The run was too short to sample its time.".into(),
+            _ => "Counts are exact. Times are sampled about once a millisecond.".into(),
+        });
+        if self.language == Language::MmBasic {
+            sentences
+                .push("Desktop time is not board time: go by the counts, which are the same on both.".into());
+        }
+        sentences
+    }
+
+    /// `12` in a program of one file, otherwise `game.bas:12`.
+    pub(crate) fn place_name(&self, place: Place) -> String {
+        match self.files.get(place.file) {
+            Some(file) if self.files.len() > 1 => format!("{}:{}", printable(&file.name), place.line),
+            _ => place.line.to_string(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn groups_digits_in_threes() {
+        assert_eq!([0, 999, 1000, 1234567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+    }
+
+    #[test]
+    fn cuts_a_long_line_between_characters() {
+        assert_eq!(excerpt(&format!("  {}", "é".repeat(100))), format!("{}...", "é".repeat(72)));
+    }
+}
