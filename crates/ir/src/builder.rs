@@ -122,7 +122,19 @@ impl Builder {
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
-        self.define(Type::Int, |to| Op::Service { to, service, a: a.into(), b: b.into(), writes })
+        self.service_at(0, service, a, b, writes)
+    }
+
+    /// A service that is handed the address `frame` bytes into this function's frame.
+    pub fn service_at(
+        &mut self,
+        frame: u32,
+        service: u32,
+        a: impl Into<Operand>,
+        b: impl Into<Operand>,
+        writes: Writes,
+    ) -> Operand {
+        self.define(Type::Int, |to| Op::Service { to, service, frame, a: a.into(), b: b.into(), writes })
     }
 
     pub fn jump(&mut self, target: BlockId) {

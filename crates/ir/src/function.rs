@@ -81,7 +81,8 @@ impl Writes {
     }
 }
 
-/// The address `base + index * scale + offset`.
+/// The address `base + index * scale + offset`. If that or a `base` in a register is outside the memory,
+/// some other place inside it is used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Location {
     pub base: Operand,
@@ -209,10 +210,11 @@ pub enum Op {
         a: Slice,
         b: Slice,
     },
-    /// Calls the host with a number that says what for, the frame's address and two integers.
+    /// Calls the host with a number that says what for, the frame's address plus `frame`, and two integers.
     Service {
         to: Reg,
         service: u32,
+        frame: u32,
         a: Operand,
         b: Operand,
         writes: Writes,
@@ -223,6 +225,10 @@ pub enum Op {
         function: FunctionId,
         frame: u32,
         writes: Writes,
+    },
+    /// Frame cells at this offset or above are dead until written again, as after an inlined call.
+    Forget {
+        frame_from: u32,
     },
     /// Adds one to the integer at an address that holds no cell. Profiling puts one first in a block.
     Count {
@@ -259,7 +265,15 @@ pub enum End {
         attend: BlockId,
         next: BlockId,
     },
+    /// Leaves every cell in memory.
     Return(Operand),
+    /// Returns from a routine: frame cells from [`End::KEPT_BY_FINISH`] up are dead.
+    Finish(Operand),
+}
+
+impl End {
+    /// The bytes at the start of a frame that outlive [`End::Finish`].
+    pub const KEPT_BY_FINISH: u32 = 16;
 }
 
 #[derive(Clone, Debug)]

@@ -4,8 +4,10 @@
 //! the address of its frame, and returns one integer. Everything else passes through memory.
 
 mod builder;
+mod display;
 mod function;
 mod operators;
+mod visit;
 
 pub use builder::Builder;
 pub use function::*;

@@ -3,58 +3,95 @@
 //! Every variable lives at a 32-bit [`Address`] in one [`Memory`], so that the interpreter, bytecode and
 //! machine code see the same bytes and a program never learns a host address.
 
+#![allow(unsafe_code)]
+
 mod signal;
 
 pub use signal::Signal;
 
-use memmap2::{MmapMut, MmapOptions};
-use std::io;
+use memmap2::{MmapOptions, MmapRaw};
+use std::sync::Arc;
+use std::{io, slice};
 
 /// An offset into a [`Memory`].
 pub type Address = u32;
 
 /// A block of zeroed bytes that never moves. Pages cost nothing until they are touched.
 pub struct Memory {
-    bytes: MmapMut,
+    mapping: Arc<MmapRaw>,
+    /// The start of `mapping`, one load nearer.
+    base: *mut u8,
     size: u32,
 }
 
+// SAFETY: `base` points into `mapping`, whose bytes change only through `&mut self`.
+unsafe impl Send for Memory {}
+// SAFETY: as for `Send`.
+unsafe impl Sync for Memory {}
+
+/// Keeps a [`Memory`]'s bytes mapped, even if it is dropped.
+pub struct Lease {
+    _mapping: Arc<MmapRaw>,
+}
+
 impl Memory {
+    /// The largest size.
+    pub const SPAN: u32 = 1 << 30;
+    /// What is mapped, whatever the size: compiled code may add an offset below `SPAN` to an address
+    /// below `SPAN`, and touch a page's worth of bytes there, without a check.
+    const MAPPED: usize = 2 * Self::SPAN as usize + 4096;
+
     /// Reserves `size` bytes, a power of two up to 1 GiB.
     pub fn new(size: u32) -> io::Result<Self> {
-        assert!(size.is_power_of_two() && size <= 1 << 30);
-        // Twice the size, so that compiled code may add an offset to an address confined to `size`.
-        let bytes = MmapOptions::new().len(2 * size as usize + 4096).no_reserve_swap().map_anon()?;
-        Ok(Self { bytes, size })
+        assert!(size.is_power_of_two() && size <= Self::SPAN);
+        let mapping = MmapRaw::from(MmapOptions::new().len(Self::MAPPED).no_reserve_swap().map_anon()?);
+        Ok(Self { base: mapping.as_mut_ptr(), mapping: Arc::new(mapping), size })
     }
 
     pub fn size(&self) -> u32 {
         self.size
     }
 
-    /// Where address 0 is. `2 * size + 4096` bytes from there stay mapped while `self` lives.
+    /// Where address 0 is. `2 * SPAN + 4096` bytes from there stay mapped while `self` or a lease lives.
+    #[inline]
     pub fn base(&mut self) -> *mut u8 {
-        self.bytes.as_mut_ptr()
+        self.base
+    }
+
+    pub fn lease(&self) -> Lease {
+        Lease { _mapping: self.mapping.clone() }
+    }
+
+    #[inline]
+    fn all(&self) -> &[u8] {
+        // SAFETY: these bytes are mapped and initialised, and only `&mut self` changes them.
+        unsafe { slice::from_raw_parts(self.base, Self::MAPPED) }
+    }
+
+    #[inline]
+    fn all_mut(&mut self) -> &mut [u8] {
+        // SAFETY: these bytes are mapped and initialised, and a lease gives no access to them.
+        unsafe { slice::from_raw_parts_mut(self.base, Self::MAPPED) }
     }
 
     #[inline]
     pub fn bytes(&self, at: Address, length: usize) -> &[u8] {
-        &self.bytes[at as usize..at as usize + length]
+        &self.all()[at as usize..at as usize + length]
     }
 
     #[inline]
     pub fn bytes_mut(&mut self, at: Address, length: usize) -> &mut [u8] {
-        &mut self.bytes[at as usize..at as usize + length]
+        &mut self.all_mut()[at as usize..at as usize + length]
     }
 
     #[inline]
     pub fn byte(&self, at: Address) -> u8 {
-        self.bytes[at as usize]
+        self.all()[at as usize]
     }
 
     #[inline]
     pub fn set_byte(&mut self, at: Address, value: u8) {
-        self.bytes[at as usize] = value;
+        self.all_mut()[at as usize] = value;
     }
 
     #[inline]
@@ -82,7 +119,7 @@ impl Memory {
     /// Copies `length` bytes; the ranges may overlap.
     #[inline]
     pub fn copy(&mut self, to: Address, from: Address, length: usize) {
-        self.bytes.copy_within(from as usize..from as usize + length, to as usize);
+        self.all_mut().copy_within(from as usize..from as usize + length, to as usize);
     }
 }
 

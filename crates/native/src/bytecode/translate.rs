@@ -1,0 +1,240 @@
+//! Turns IR into instructions in one pass.
+//!
+//! A register that stays within its trace costs no instruction of its own: a read of a cell becomes an
+//! operand, and a result is stored only if it is needed after its accumulator has been used again.
+
+mod ends;
+mod ops;
+
+use super::instruction::{Action, Instruction, Place, Source};
+use super::traces::{RegisterUse, Traces};
+use hotline_ir::{Function, Operand, Reg, Type};
+
+pub struct Listing<'a> {
+    pub function: &'a Function,
+    pub instructions: Vec<Instruction>,
+    /// The index of each block's first instruction.
+    pub labels: Vec<u32>,
+    pub constants: Vec<u64>,
+    pub registers: usize,
+}
+
+/// Where the value of an IR register is.
+#[derive(Clone, Copy, PartialEq)]
+enum Home {
+    Unknown,
+    /// The result of this instruction, which does not store it so far.
+    Result(usize),
+    /// In a cell or a constant, for as long as that does not change.
+    Borrowed(Place),
+    Owned(Place),
+}
+
+/// What an accumulator holds: the result of an instruction, and the value of a place.
+#[derive(Clone, Copy, Default)]
+struct Held {
+    result: Option<usize>,
+    place: Option<Place>,
+}
+
+struct Translator<'a> {
+    listing: Listing<'a>,
+    uses: Vec<RegisterUse>,
+    homes: Vec<Home>,
+    /// The registers whose homes may be cells.
+    borrowers: Vec<Reg>,
+    /// Each free slot, with the first instruction that may store to it.
+    free: Vec<(Place, usize)>,
+    held: [Held; 2],
+    /// The first instruction that may be fused with a later one.
+    trace_start: usize,
+}
+
+pub fn translate(function: &Function) -> Listing<'_> {
+    let Traces { order, registers } = Traces::new(function);
+    let listing = Listing {
+        function,
+        instructions: Vec::with_capacity(function.types.len() + order.len()),
+        labels: vec![0; function.blocks.len()],
+        constants: Vec::with_capacity(8),
+        registers: 0,
+    };
+    let mut translator = Translator {
+        listing,
+        homes: vec![Home::Unknown; registers.len()],
+        uses: registers,
+        borrowers: Vec::new(),
+        free: Vec::new(),
+        held: Default::default(),
+        trace_start: 0,
+    };
+    for (position, &(block, starts)) in order.iter().enumerate() {
+        let here = translator.listing.instructions.len();
+        if starts {
+            translator.held = Default::default();
+            translator.trace_start = here;
+        }
+        translator.listing.labels[block.0 as usize] = here as u32;
+        function.blocks[block.0 as usize].ops.iter().for_each(|op| translator.op(op));
+        translator.end(block, order.get(position + 1).copied());
+    }
+    translator.listing
+}
+
+impl Translator<'_> {
+    fn type_of(&self, operand: impl Into<Operand>) -> Type {
+        self.listing.function.type_of(operand.into())
+    }
+
+    fn emit(&mut self, action: Action) {
+        self.listing.instructions.push(Instruction { action, to: None });
+    }
+
+    /// The last instruction, if it may be fused with the next and stores nothing.
+    fn last(&self) -> Option<Action> {
+        let last = self.listing.instructions[self.trace_start..].last()?;
+        last.to.is_none().then_some(last.action)
+    }
+
+    fn is_last_result(&self, operand: Operand) -> bool {
+        let last = self.listing.instructions.len().wrapping_sub(1);
+        matches!(operand, Operand::Reg(reg) if self.homes[reg.0 as usize] == Home::Result(last))
+    }
+
+    /// Adds an instruction that leaves a value of type `ty` in its accumulator and in `to`.
+    fn compute(&mut self, ty: Type, action: Action, to: Option<Place>) {
+        self.held[ty as usize] = Held { result: Some(self.listing.instructions.len()), place: None };
+        self.emit(action);
+        if let Some(to) = to {
+            self.store_last(ty, to);
+        }
+    }
+
+    fn store_last(&mut self, ty: Type, to: Place) {
+        self.forget_held(|place| place == to);
+        self.held[ty as usize].place = Some(to);
+        self.listing.instructions.last_mut().expect("an instruction with a result").to = Some(to);
+    }
+
+    fn forget_held(&mut self, changed: impl Fn(Place) -> bool) {
+        for held in &mut self.held {
+            held.place = held.place.filter(|&place| !changed(place));
+        }
+    }
+
+    /// Adds an instruction whose result, of type `ty`, is the register `to`.
+    fn define(&mut self, to: Reg, ty: Type, action: Action) {
+        if self.uses[to.0 as usize].shared {
+            let place = self.settle(to);
+            self.compute(ty, action, Some(place));
+        } else {
+            self.homes[to.0 as usize] = Home::Result(self.listing.instructions.len());
+            self.compute(ty, action, None);
+        }
+    }
+
+    /// Makes `to` stand for the present value of a cell or a constant.
+    fn borrow(&mut self, to: Reg, place: Place) {
+        if self.uses[to.0 as usize].shared {
+            let ty = self.type_of(to);
+            return self.define(to, ty, Action::Move(ty, Source::Place(place)));
+        }
+        self.homes[to.0 as usize] = Home::Borrowed(place);
+        self.borrowers.push(to);
+    }
+
+    /// Saves the values that are still wanted from cells that are about to change.
+    fn before_changing(&mut self, changed: impl Fn(Place) -> bool) {
+        let mut borrowers = std::mem::take(&mut self.borrowers);
+        borrowers.retain(|&reg| match self.homes[reg.0 as usize] {
+            Home::Borrowed(place)
+                if self.uses[reg.0 as usize].uses > 0 && place.base() != Place::CONSTANTS =>
+            {
+                if changed(place) {
+                    let ty = self.type_of(reg);
+                    self.define(reg, ty, Action::Move(ty, Source::Place(place)));
+                }
+                !changed(place)
+            }
+            _ => false,
+        });
+        self.borrowers = borrowers;
+        self.forget_held(changed);
+    }
+
+    fn new_slot(&mut self) -> Place {
+        self.listing.registers += 1;
+        Place::item(Place::REGISTERS, self.listing.registers - 1)
+    }
+
+    /// The place of a register, which gets one now if it has none.
+    fn settle(&mut self, reg: Reg) -> Place {
+        let place = match self.homes[reg.0 as usize] {
+            Home::Borrowed(place) | Home::Owned(place) => return place,
+            Home::Unknown => self.new_slot(),
+            Home::Result(index) => {
+                let free = self.free.iter().position(|&(_, from)| from <= index);
+                let place = free.map(|free| self.free.swap_remove(free).0).unwrap_or_else(|| self.new_slot());
+                self.forget_held(|held| held == place);
+                self.listing.instructions[index].to = Some(place);
+                let held = &mut self.held[self.type_of(reg) as usize];
+                if held.result == Some(index) {
+                    held.place = Some(place);
+                }
+                place
+            }
+        };
+        self.homes[reg.0 as usize] = Home::Owned(place);
+        place
+    }
+
+    fn constant(&mut self, bits: u64) -> Place {
+        let constants = &mut self.listing.constants;
+        let recent = constants.len().saturating_sub(16);
+        let index = constants[recent..].iter().position(|&known| known == bits).map(|index| recent + index);
+        let index = index.unwrap_or_else(|| {
+            constants.push(bits);
+            constants.len() - 1
+        });
+        Place::item(Place::CONSTANTS, index)
+    }
+
+    /// Counts a use of `reg` by the next instruction, and frees its slot after the last.
+    fn consume(&mut self, reg: Reg) {
+        let register = &mut self.uses[reg.0 as usize];
+        register.uses = register.uses.saturating_sub(1);
+        if let (0, false, Home::Owned(place)) = (register.uses, register.shared, self.homes[reg.0 as usize]) {
+            self.free.push((place, self.listing.instructions.len()));
+        }
+    }
+
+    /// An operand of the next instruction, which cannot take it from an accumulator.
+    fn place(&mut self, operand: Operand) -> Place {
+        match operand {
+            Operand::Int(value) => self.constant(value as u64),
+            Operand::Float(value) => self.constant(value.to_bits()),
+            Operand::Reg(reg) => {
+                let place = self.settle(reg);
+                self.consume(reg);
+                place
+            }
+        }
+    }
+
+    /// An operand of the next instruction.
+    fn source(&mut self, operand: Operand) -> Source {
+        if let Operand::Reg(reg) = operand {
+            let held = self.held[self.type_of(reg) as usize];
+            let is_held = match self.homes[reg.0 as usize] {
+                Home::Result(index) => held.result == Some(index),
+                Home::Borrowed(place) | Home::Owned(place) => held.place == Some(place),
+                Home::Unknown => false,
+            };
+            if is_held {
+                self.consume(reg);
+                return Source::Accumulator;
+            }
+        }
+        Source::Place(self.place(operand))
+    }
+}

@@ -1,0 +1,127 @@
+//! The instructions for each operation.
+
+use super::Translator;
+use crate::bytecode::instruction::{Access, Action, Place, Source, Test};
+use hotline_ir::{Cell, Condition, Location, Math, Op, Operand, Reach, Type, Width, Writes};
+
+impl Translator<'_> {
+    pub(super) fn op(&mut self, op: &Op) {
+        let action = match *op {
+            Op::Read { to, cell } => return self.borrow(to, Place::cell(cell)),
+            Op::Write { cell, from } => return self.write(cell, from),
+            Op::Move { to, from: from @ (Operand::Int(_) | Operand::Float(_)) } => {
+                let place = self.place(from);
+                return self.borrow(to, place);
+            }
+            Op::Move { to, from } if self.uses[to.0 as usize].shared && self.is_spent_by_next(from) => {
+                self.source(from);
+                let place = self.settle(to);
+                return self.store_last(self.type_of(from), place);
+            }
+            Op::Move { from, .. } => Action::Move(self.type_of(from), self.source(from)),
+            Op::Unary { op, a, .. } => Action::Unary(self.type_of(a), op, self.source(a)),
+            Op::Binary { op, a, b, .. } => {
+                Action::Binary(self.type_of(a), op, self.source(a), self.source(b))
+            }
+            Op::Compare { condition, a, b, .. } => Action::Compare(self.test(condition, a, b)),
+            Op::Select { test, a, b, .. } => {
+                Action::Select(self.type_of(a), self.source(test), self.place(a), self.place(b))
+            }
+            Op::Math { function, a, b, .. } => {
+                let b = if matches!(function, Math::Two(_)) { b } else { Operand::Int(0) };
+                Action::Math(function, self.source(a), self.place(b))
+            }
+            Op::FrameAddress { offset, .. } => Action::FrameAddress(offset),
+            Op::Load { to, width, from } => Action::Load(self.access(self.type_of(to), width, from)),
+            Op::Store { to, width, from } => self.store(to, width, from),
+            Op::CopyBytes { to, from } => Action::CopyBytes {
+                to: self.place(to),
+                from: self.place(from.address),
+                length: self.source(from.length),
+            },
+            Op::CompareBytes { a, b, .. } => {
+                Action::CompareBytes([a.address, a.length, b.address, b.length].map(|part| self.place(part)))
+            }
+            Op::Service { service, frame, a, b, ref writes, .. } => {
+                self.before_call(writes);
+                Action::Service { service, frame, a: self.source(a), b: self.place(b) }
+            }
+            Op::Call { function, frame, ref writes, .. } => {
+                self.before_call(writes);
+                Action::Call { function, frame }
+            }
+            Op::Forget { .. } => return,
+            Op::Count { address } => Action::Count(address),
+            Op::Publish { slot, value } => Action::Publish(self.place(slot), self.place(value)),
+        };
+        if matches!(op, Op::Service { .. } | Op::Call { .. }) {
+            self.held = Default::default();
+        }
+        match op.result() {
+            Some(to) => self.define(to, self.type_of(to), action),
+            None => self.emit(action),
+        }
+    }
+
+    /// Whether `operand` is the last instruction's result, and has one use left.
+    pub(super) fn is_spent_by_next(&self, operand: Operand) -> bool {
+        self.is_last_result(operand)
+            && matches!(operand, Operand::Reg(reg) if self.uses[reg.0 as usize].uses == 1)
+    }
+
+    pub(super) fn test(&mut self, condition: Condition, a: Operand, b: Operand) -> Test {
+        Test::new(self.type_of(a), condition, self.source(a), self.source(b))
+    }
+
+    fn write(&mut self, cell: Cell, from: Operand) {
+        let (ty, to) = (self.type_of(from), Place::cell(cell));
+        self.before_changing(|place| place == to);
+        match from {
+            Operand::Reg(reg) if self.is_last_result(from) => {
+                self.consume(reg);
+                self.store_last(ty, to);
+                self.borrow(reg, to);
+            }
+            _ => {
+                let from = self.source(from);
+                let held = self.held[ty as usize].result.filter(|_| from == Source::Accumulator);
+                self.compute(ty, Action::Move(ty, from), Some(to));
+                if held.is_some() {
+                    self.held[ty as usize].result = held;
+                }
+            }
+        }
+    }
+
+    fn before_call(&mut self, writes: &Writes) {
+        self.before_changing(|place| match place.base() {
+            Place::GLOBALS => writes.includes(Cell::Global(place.0)),
+            Place::FRAME => writes.includes(Cell::Frame(place.0 - Place::FRAME)),
+            _ => false,
+        });
+    }
+
+    fn store(&mut self, to: Location, width: Width, from: Operand) -> Action {
+        if to.reach == Reach::GlobalCells {
+            self.before_changing(|place| place.base() == Place::GLOBALS);
+        }
+        let access = self.access(self.type_of(from), width, to);
+        Action::Store(access, self.source(from))
+    }
+
+    /// Takes over a bounds check of the same index that comes just before.
+    fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
+        let (base, index) = (self.place(at.base), self.source(at.index));
+        let check = match self.last() {
+            Some(Action::JumpIf(
+                Test { condition: Condition::Below, negated: true, a, b: Source::Place(length), .. },
+                failed,
+            )) if a == index => {
+                self.listing.instructions.pop();
+                Some((length, failed))
+            }
+            _ => None,
+        };
+        Access { ty, width, base, index, scale: at.scale.into(), offset: at.offset, check }
+    }
+}

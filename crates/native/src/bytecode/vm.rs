@@ -1,0 +1,239 @@
+//! The state of a run of bytecode, and how it goes from one handler to the next.
+
+use super::Bytecode;
+use super::instruction::Place;
+use crate::{ADDRESS_MASK, Code, Host};
+use hotline_ir::Operand;
+use hotline_memory::Address;
+use std::cell::Cell;
+
+/// Carries out the instruction at `ip` and those after it.
+///
+/// # Safety
+/// `ip` must point at an instruction that `encode` wrote for this handler, in the bytecode of `run`.
+pub type Handler = unsafe fn(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64;
+
+/// Picks the polls that go to their `attend` blocks unasked.
+pub struct PollCounter {
+    left: Cell<u32>,
+    jitter: Cell<u32>,
+}
+
+impl Default for PollCounter {
+    fn default() -> Self {
+        Self { left: Cell::new(1024), jitter: Cell::new(1) }
+    }
+}
+
+impl PollCounter {
+    #[inline(always)]
+    pub fn is_due(&self) -> bool {
+        self.left.set(self.left.get() - 1);
+        if self.left.get() != 0 {
+            return false;
+        }
+        std::hint::cold_path();
+        // A fixed period could keep picking the same one of a loop's polls.
+        self.jitter.set(self.jitter.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
+        self.left.set(1024 - 32 + (self.jitter.get() >> 26));
+        true
+    }
+}
+
+pub struct Run<'a> {
+    /// What each kind of [`Place`] is an offset from, less the bits that say the kind.
+    bases: [*mut u8; 4],
+    pub frame: Address,
+    pub code: &'a Code,
+    pub host: &'a mut dyn Host,
+    /// The next instruction and the accumulators, where handlers cannot pass them on themselves.
+    #[cfg(not(tail_calls))]
+    resume: Option<(*const u32, i64, f64)>,
+}
+
+impl Bytecode {
+    /// # Safety
+    /// `memory` must be the base of a memory that stays mapped, and `frame` below its span.
+    #[inline]
+    pub unsafe fn run(&self, code: &Code, memory: *mut u8, frame: Address, host: &mut dyn Host) -> i64 {
+        let mut few = [0; 16];
+        // SAFETY: there are enough registers, and the caller vouches for the rest.
+        unsafe {
+            if self.registers <= few.len() {
+                self.run_with(&mut few, code, memory, frame, host)
+            } else {
+                self.run_with_many(code, memory, frame, host)
+            }
+        }
+    }
+
+    #[inline(never)]
+    unsafe fn run_with_many(&self, code: &Code, memory: *mut u8, frame: Address, host: &mut dyn Host) -> i64 {
+        // SAFETY: as in `run`.
+        unsafe { self.run_with(&mut vec![0; self.registers], code, memory, frame, host) }
+    }
+
+    #[inline(always)]
+    unsafe fn run_with(
+        &self,
+        registers: &mut [u64],
+        code: &Code,
+        memory: *mut u8,
+        frame: Address,
+        host: &mut dyn Host,
+    ) -> i64 {
+        let bases = [
+            memory,
+            memory.wrapping_add(frame as usize).wrapping_sub(Place::FRAME as usize),
+            registers.as_mut_ptr().cast::<u8>().wrapping_sub(Place::REGISTERS as usize),
+            self.constants.as_ptr().cast_mut().cast::<u8>().wrapping_sub(Place::CONSTANTS as usize),
+        ];
+        let mut run = Run {
+            bases,
+            frame,
+            code,
+            host,
+            #[cfg(not(tail_calls))]
+            resume: None,
+        };
+        // SAFETY: the words start with an instruction, and every place in them is inside its base.
+        unsafe { run.start(self.words.as_ptr()) }
+    }
+}
+
+impl Run<'_> {
+    #[inline(always)]
+    unsafe fn dispatch(&mut self, ip: *const u32, int: i64, float: f64) -> i64 {
+        // SAFETY: an instruction starts with its handler.
+        unsafe { ip.cast::<Handler>().read_unaligned()(ip, self, int, float) }
+    }
+
+    #[inline(always)]
+    unsafe fn start(&mut self, ip: *const u32) -> i64 {
+        // SAFETY: `ip` points at an instruction, and so does whatever a handler leaves in `resume`.
+        unsafe {
+            let result = self.dispatch(ip, 0, 0.0);
+            #[cfg(not(tail_calls))]
+            let result = std::iter::successors(Some(result), |_| {
+                self.resume.take().map(|(ip, int, float)| self.dispatch(ip, int, float))
+            })
+            .fold(result, |_, result| result);
+            result
+        }
+    }
+
+    #[inline(always)]
+    pub fn memory(&self) -> *mut u8 {
+        self.bases[Place::GLOBALS as usize]
+    }
+
+    /// Where `address` is, or some other place in the memory if it is outside.
+    #[inline(always)]
+    pub fn pointer(&self, address: i64) -> *mut u8 {
+        self.memory().wrapping_add((address as u32 & ADDRESS_MASK) as usize)
+    }
+}
+
+/// A type that has an accumulator.
+pub trait Scalar: Copy + Into<Operand> {
+    fn accumulator<'a>(step: &'a mut Step) -> &'a mut Self;
+}
+
+impl Scalar for i64 {
+    #[inline(always)]
+    fn accumulator<'a>(step: &'a mut Step) -> &'a mut Self {
+        &mut step.int
+    }
+}
+
+impl Scalar for f64 {
+    #[inline(always)]
+    fn accumulator<'a>(step: &'a mut Step) -> &'a mut Self {
+        &mut step.float
+    }
+}
+
+/// One instruction being carried out. Its operands must be taken in the order that they were encoded,
+/// which is what makes each `unsafe` method sound.
+pub struct Step<'a, 'run> {
+    ip: *const u32,
+    pub run: &'a mut Run<'run>,
+    pub int: i64,
+    pub float: f64,
+}
+
+impl<'a, 'run> Step<'a, 'run> {
+    #[inline(always)]
+    pub fn new(ip: *const u32, run: &'a mut Run<'run>, int: i64, float: f64) -> Self {
+        Self { ip: ip.wrapping_byte_add(size_of::<Handler>()), run, int, float }
+    }
+
+    #[inline(always)]
+    pub unsafe fn immediate<T>(&mut self) -> T {
+        // SAFETY: a `T` was encoded here.
+        unsafe {
+            let value = self.ip.cast::<T>().read_unaligned();
+            self.ip = self.ip.byte_add(size_of::<T>());
+            value
+        }
+    }
+
+    #[inline(always)]
+    unsafe fn place<T>(&mut self) -> *mut T {
+        // SAFETY: a place was encoded here.
+        let place = Place(unsafe { self.immediate() });
+        self.run.bases[place.base() as usize].wrapping_add(place.0 as usize).cast()
+    }
+
+    /// The value of an operand that is a place if `placed`, and otherwise the accumulator.
+    #[inline(always)]
+    pub unsafe fn source<T: Scalar>(&mut self, placed: bool) -> T {
+        // SAFETY: the translator makes only places that are inside their bases.
+        if placed { unsafe { self.place::<T>().read_unaligned() } } else { *T::accumulator(self) }
+    }
+
+    /// Leaves a result in its accumulator, and in the last operand if `stored`, and goes on.
+    #[inline(always)]
+    pub unsafe fn finish<T: Scalar>(mut self, value: T, stored: bool) -> i64 {
+        *T::accumulator(&mut self) = value;
+        // SAFETY: a result's place is a cell or a register, and an instruction follows it.
+        unsafe {
+            if stored {
+                self.place::<T>().write_unaligned(value);
+            }
+            self.next()
+        }
+    }
+
+    /// The instruction that the next operand points at.
+    #[inline(always)]
+    pub unsafe fn target(&mut self) -> *const u32 {
+        let from = self.ip;
+        // SAFETY: a distance was encoded here.
+        from.wrapping_offset(unsafe { self.immediate::<i32>() } as isize)
+    }
+
+    #[inline(always)]
+    pub fn skip(&mut self, words: usize) {
+        self.ip = self.ip.wrapping_add(words);
+    }
+
+    #[inline(always)]
+    pub unsafe fn next(self) -> i64 {
+        let ip = self.ip;
+        // SAFETY: every operand has been taken, and the last instruction never goes on.
+        unsafe { self.go(ip) }
+    }
+
+    #[inline(always)]
+    pub unsafe fn go(self, ip: *const u32) -> i64 {
+        #[cfg(tail_calls)]
+        // SAFETY: `ip` points at an instruction.
+        return unsafe { self.run.dispatch(ip, self.int, self.float) };
+        #[cfg(not(tail_calls))]
+        {
+            self.run.resume = Some((ip, self.int, self.float));
+            0
+        }
+    }
+}
