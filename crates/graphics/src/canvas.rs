@@ -1,0 +1,150 @@
+//! A rectangle of pixels: a frame buffer, a sprite or a picture.
+
+use std::ops::Range;
+
+use crate::colour::BLACK;
+use crate::{Depth, Point, Rect, Rgb};
+
+/// Pixels are held as the colours that read back, whatever the depth, so that copying to a buffer at
+/// least as deep is a plain copy of memory.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Canvas {
+    width: usize,
+    height: usize,
+    depth: Depth,
+    pixels: Vec<Rgb>,
+}
+
+/// What scrolling leaves behind.
+#[derive(Clone, Copy)]
+pub enum Vacated {
+    /// What left at the opposite edge.
+    Wrapped,
+    Unchanged,
+    Filled(Rgb),
+}
+
+impl Default for Canvas {
+    fn default() -> Self {
+        Self::new(0, 0, Depth::Rgb888)
+    }
+}
+
+impl Canvas {
+    /// No canvas is made wider or higher than this at a program's request.
+    pub const MAX_SIDE: usize = 4096;
+
+    pub fn new(width: usize, height: usize, depth: Depth) -> Self {
+        Self { width, height, depth, pixels: vec![BLACK; width * height] }
+    }
+
+    /// Takes `colours` row by row. Pixels for which there are none are black.
+    pub fn from_colours(
+        width: usize,
+        height: usize,
+        depth: Depth,
+        colours: impl Iterator<Item = Rgb>,
+    ) -> Self {
+        let mut canvas = Self::new(width, height, depth);
+        for (pixel, colour) in canvas.pixels.iter_mut().zip(colours) {
+            *pixel = depth.reduce(colour);
+        }
+        canvas
+    }
+
+    pub fn width(&self) -> usize {
+        self.width
+    }
+
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
+    pub fn depth(&self) -> Depth {
+        self.depth
+    }
+
+    pub fn bounds(&self) -> Rect {
+        Rect { left: 0, top: 0, right: self.width as i64, bottom: self.height as i64 }
+    }
+
+    pub fn pixels(&self) -> &[Rgb] {
+        &self.pixels
+    }
+
+    pub(crate) fn pixels_mut(&mut self) -> &mut [Rgb] {
+        &mut self.pixels
+    }
+
+    #[inline]
+    fn index(&self, x: i64, y: i64) -> Option<usize> {
+        let inside = (x as u64) < self.width as u64 && (y as u64) < self.height as u64;
+        inside.then(|| y as usize * self.width + x as usize)
+    }
+
+    #[inline]
+    pub fn get(&self, x: i64, y: i64) -> Option<Rgb> {
+        self.index(x, y).map(|index| self.pixels[index])
+    }
+
+    #[inline]
+    pub fn set(&mut self, x: i64, y: i64, colour: Rgb) {
+        if let Some(index) = self.index(x, y) {
+            self.pixels[index] = self.depth.reduce(colour);
+        }
+    }
+
+    /// Part of a row, which must lie inside the canvas.
+    pub(crate) fn row(&self, y: i64, columns: Range<i64>) -> &[Rgb] {
+        &self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
+    }
+
+    pub(crate) fn row_mut(&mut self, y: i64, columns: Range<i64>) -> &mut [Rgb] {
+        &mut self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
+    }
+
+    pub fn clear(&mut self, colour: Rgb) {
+        self.pixels.fill(self.depth.reduce(colour));
+    }
+
+    pub fn fill(&mut self, area: Rect, colour: Rgb) {
+        let (area, colour) = (area.intersection(self.bounds()), self.depth.reduce(colour));
+        for y in area.rows() {
+            self.row_mut(y, area.columns()).fill(colour);
+        }
+    }
+
+    pub(crate) fn fill_span(&mut self, y: i64, columns: Range<i64>, colour: Rgb) {
+        self.fill(Rect { left: columns.start, top: y, right: columns.end, bottom: y + 1 }, colour);
+    }
+
+    /// Moves the whole picture right and down by `by`.
+    pub fn scroll(&mut self, by: Point, vacated: Vacated) {
+        if self.pixels.is_empty() {
+            return;
+        }
+        let whole = self.bounds();
+        if let Vacated::Wrapped = vacated {
+            self.pixels.rotate_right(by.y.rem_euclid(whole.bottom) as usize * self.width);
+            let right = by.x.rem_euclid(whole.right) as usize;
+            self.pixels.chunks_mut(self.width).for_each(|row| row.rotate_right(right));
+            return;
+        }
+        self.copy_within(whole, by);
+        if let Vacated::Filled(colour) = vacated {
+            self.fill_between(whole, whole.placed_at(by), colour);
+        }
+    }
+
+    /// Fills the part of `outer` that is not in `inner`.
+    pub(crate) fn fill_between(&mut self, outer: Rect, inner: Rect, colour: Rgb) {
+        let inner = inner.intersection(outer);
+        if inner.is_empty() {
+            return self.fill(outer, colour);
+        }
+        self.fill(Rect { bottom: inner.top, ..outer }, colour);
+        self.fill(Rect { top: inner.bottom, ..outer }, colour);
+        self.fill(Rect { left: outer.left, right: inner.left, ..inner }, colour);
+        self.fill(Rect { left: inner.right, right: outer.right, ..inner }, colour);
+    }
+}

@@ -1,0 +1,99 @@
+//! Printing on the screen as on a terminal.
+
+use crate::colour::{BLACK, WHITE};
+use crate::{Display, Ink, Lettering, Point, Rgb};
+
+/// How printed characters use the two colours.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum PrintMode {
+    #[default]
+    Normal,
+    Transparent,
+    Reversed,
+    /// The background colour alone, on whatever is there.
+    TransparentReversed,
+}
+
+/// The cursor, font and colours that printing uses, and that drawing falls back on.
+pub struct Console {
+    pub cursor: Point,
+    pub lettering: Lettering,
+    pub foreground: Rgb,
+    pub background: Rgb,
+    pub print_mode: PrintMode,
+    /// The columns between tab stops.
+    pub tab: u8,
+}
+
+impl Console {
+    pub fn new(lettering: Lettering) -> Self {
+        let (cursor, print_mode) = Default::default();
+        Self { cursor, lettering, foreground: WHITE, background: BLACK, print_mode, tab: 2 }
+    }
+
+    pub fn write(&mut self, display: &mut Display, text: &[u8]) {
+        for &character in text {
+            match character {
+                b'\r' => self.cursor.x = 0,
+                b'\n' => self.next_line(display),
+                b'\t' => self.next_tab_stop(display),
+                8 => self.step_back(display),
+                // The bell has no picture.
+                7 => {}
+                _ => self.put(display, character),
+            }
+        }
+    }
+
+    fn ink(&self) -> Ink {
+        let (foreground, background) = match self.print_mode {
+            PrintMode::Normal => (self.foreground, Some(self.background)),
+            PrintMode::Transparent => (self.foreground, None),
+            PrintMode::Reversed => (self.background, Some(self.foreground)),
+            PrintMode::TransparentReversed => (self.background, None),
+        };
+        Ink { foreground, background }
+    }
+
+    fn put(&mut self, display: &mut Display, character: u8) {
+        let (width, _) = self.lettering.cell();
+        if self.cursor.x + width > display.mode().width as i64 {
+            self.write(display, b"\r\n");
+        }
+        display.stamp(self.lettering.font.glyph(character), self.cursor, self.lettering.scale, self.ink());
+        self.cursor = self.cursor.moved(width, 0);
+    }
+
+    fn next_line(&mut self, display: &mut Display) {
+        let (_, height) = self.lettering.cell();
+        if self.cursor.y + 2 * height > display.mode().height as i64 {
+            display.scroll_up(height, self.foreground, self.background);
+        } else {
+            self.cursor.y += height;
+        }
+    }
+
+    fn next_tab_stop(&mut self, display: &mut Display) {
+        let (column, tab) = (self.cursor.x / self.lettering.cell().0, i64::from(self.tab.max(1)));
+        for _ in column.rem_euclid(tab)..tab {
+            self.put(display, b' ');
+        }
+    }
+
+    fn step_back(&mut self, display: &Display) {
+        let (width, height) = self.lettering.cell();
+        self.cursor = self.cursor.moved(-width, 0);
+        if self.cursor.x < 0 {
+            let last_column = (display.mode().width as i64 / width - 1).max(0);
+            self.cursor = Point::new(last_column * width, (self.cursor.y - height).max(0));
+        }
+    }
+
+    /// Underlines the cursor's cell in a picture of the screen, to show where typing will go.
+    pub fn mark_cursor(&self, picture: &mut crate::Canvas) {
+        let (width, height) = self.lettering.cell();
+        let thickness = if height > 12 { 2 } else { 1 };
+        let line = crate::Rect::new(self.cursor.x, self.cursor.y + height - thickness, width, thickness);
+        picture.fill(line, self.foreground);
+    }
+}

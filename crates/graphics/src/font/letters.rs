@@ -1,0 +1,113 @@
+//! The built-in fonts: the public-domain X11 "fixed" glyphs, fitted to the board's cells.
+
+use embedded_graphics::geometry::{OriginDimensions, Point};
+use embedded_graphics::image::GetPixel;
+use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as latin, iso_8859_7 as greek};
+
+use super::{lines, symbols};
+use crate::Bitmap;
+
+type Face = &'static MonoFont<'static>;
+
+pub(super) struct Recipe {
+    pub cell: (i64, i64),
+    face: Face,
+    /// The first row of the face's cell that is used, and how many are.
+    rows: (i64, i64),
+    /// The size that those rows are enlarged to, if they are.
+    enlarged: Option<(i64, i64)>,
+    characters: Characters,
+}
+
+enum Characters {
+    Ascii,
+    Numerals,
+    /// Also the symbols from 127 up, with Greek letters from this face.
+    All(Face),
+}
+
+const fn ascii(cell: (i64, i64), face: Face, rows: (i64, i64)) -> Recipe {
+    Recipe { cell, face, rows, enlarged: None, characters: Characters::Ascii }
+}
+
+pub(super) const RECIPES: &[Recipe] = &[
+    Recipe { characters: Characters::All(&greek::FONT_8X13), ..ascii((8, 12), &latin::FONT_8X13, (1, 12)) },
+    ascii((12, 20), &latin::FONT_10X20, (0, 20)),
+    Recipe { enlarged: Some((16, 24)), ..ascii((16, 24), &latin::FONT_8X13_BOLD, (1, 12)) },
+    Recipe { characters: Characters::All(&greek::FONT_9X15), ..ascii((10, 16), &latin::FONT_9X15, (0, 16)) },
+    Recipe { enlarged: Some((20, 32)), ..ascii((24, 32), &latin::FONT_10X20, (2, 16)) },
+    Recipe {
+        enlarged: Some((30, 48)),
+        characters: Characters::Numerals,
+        ..ascii((32, 50), &latin::FONT_10X20, (2, 16))
+    },
+    ascii((6, 8), &latin::FONT_6X10, (1, 8)),
+    ascii((4, 6), &latin::FONT_4X6, (0, 6)),
+    ascii((8, 10), &latin::FONT_7X13, (2, 10)),
+];
+
+pub(crate) fn built_in_size(number: usize) -> (i64, i64) {
+    RECIPES[number - 1].cell
+}
+
+impl Recipe {
+    pub fn glyph(&self, code: u8) -> Option<Bitmap> {
+        match (&self.characters, code) {
+            (_, b'`') => Some(self.letter(self.face, '°')),
+            (Characters::Numerals, _) if !b"0123456789:.+-=".contains(&code) => None,
+            (_, b' '..=b'~') => Some(self.letter(self.face, code.into())),
+            (Characters::All(greek), 127..) => match symbols::as_letter(code) {
+                Some(letter @ ..='ÿ') => Some(self.letter(self.face, letter)),
+                Some(letter) => Some(self.letter(greek, letter)),
+                None => lines::glyph(code, self.cell).or_else(|| self.symbol(code)),
+            },
+            _ => None,
+        }
+    }
+
+    fn letter(&self, face: Face, character: char) -> Bitmap {
+        let rows = cropped(&read(face, character), self.rows);
+        centred(&self.enlarged.map_or_else(|| rows.clone(), |size| enlarged(&rows, size)), self.cell)
+    }
+
+    fn symbol(&self, code: u8) -> Option<Bitmap> {
+        let picture = symbols::picture(code)?;
+        let size = (self.cell.0 - 1, self.cell.1 - 3);
+        Some(centred(&if size == symbols::SIZE { picture } else { enlarged(&picture, size) }, self.cell))
+    }
+}
+
+fn read(face: Face, character: char) -> Bitmap {
+    let (width, height) = (face.character_size.width, face.character_size.height);
+    let (index, per_row) = (face.glyph_mapping.index(character) as u32, face.image.size().width / width);
+    let corner = Point::new((index % per_row * width) as i32, (index / per_row * height) as i32);
+    Bitmap::from_fn(width.into(), height.into(), |x, y| {
+        face.image.pixel(corner + Point::new(x as i32, y as i32)).is_some_and(|dot| dot.is_on())
+    })
+}
+
+/// Takes `count` rows from `first` on, sliding the glyph where that saves a tail or a tip from the cut.
+fn cropped(glyph: &Bitmap, (first, count): (i64, i64)) -> Bitmap {
+    let mut inked = (0..glyph.height()).filter(|&y| (0..glyph.width()).any(|x| glyph.dot(x, y)));
+    let top = inked.next().unwrap_or(first);
+    let first = first.max(inked.next_back().unwrap_or(top) + 1 - count).min(top);
+    Bitmap::from_fn(glyph.width(), count, |x, y| glyph.dot(x, first + y))
+}
+
+fn centred(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
+    let (left, top) = ((width - glyph.width()) / 2, (height - glyph.height()) / 2);
+    Bitmap::from_fn(width, height, |x, y| glyph.dot(x - left, y - top))
+}
+
+/// Scales up, filling in the steps of slanting strokes.
+fn enlarged(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
+    let fine = Bitmap::from_fn(glyph.width() * 2, glyph.height() * 2, |x, y| {
+        let (across, along) = (x % 2 * 2 - 1, y % 2 * 2 - 1);
+        let near = |right: i64, down: i64| glyph.dot(x / 2 + right, y / 2 + down);
+        near(0, 0) || (near(across, 0) && near(0, along) && !near(across, along))
+    });
+    let sample = |position: i64, from: i64, to: i64| (2 * position + 1) * from / (2 * to);
+    Bitmap::from_fn(width, height, |x, y| {
+        fine.dot(sample(x, fine.width(), width), sample(y, fine.height(), height))
+    })
+}

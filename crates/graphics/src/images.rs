@@ -1,0 +1,74 @@
+//! BMP, PNG and JPEG files.
+
+use std::io::Cursor;
+
+use image::{ImageFormat, ImageReader, Limits, RgbImage};
+
+use crate::colour::{channels, from_channels};
+use crate::{Canvas, Depth, Error, Result, Rgb, ensure};
+
+/// A decoded file.
+pub struct Image(image::RgbaImage);
+
+impl Image {
+    /// Tells the format from the bytes.
+    pub fn decode(bytes: &[u8]) -> Result<Self> {
+        let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(invalid)?;
+        let mut limits = Limits::default();
+        limits.max_image_width = Some(2 * Canvas::MAX_SIDE as u32);
+        limits.max_image_height = limits.max_image_width;
+        reader.limits(limits);
+        Ok(Self(reader.decode().map_err(invalid)?.into_rgba8()))
+    }
+
+    pub fn opaque(&self) -> Canvas {
+        self.to_canvas(|colour, _| colour)
+    }
+
+    /// `colour_for` is given each pixel's colour and its opacity from 0 to 255.
+    pub fn to_canvas(&self, colour_for: impl Fn(Rgb, u8) -> Rgb) -> Canvas {
+        let colours =
+            self.0.pixels().map(|&image::Rgba([r, g, b, alpha])| colour_for(from_channels([r, g, b]), alpha));
+        Canvas::from_colours(self.0.width() as usize, self.0.height() as usize, Depth::Rgb888, colours)
+    }
+}
+
+fn invalid(cause: impl std::fmt::Display) -> Error {
+    Error(format!("Invalid image: {cause}"))
+}
+
+pub fn encode_png(canvas: &Canvas) -> Result<Vec<u8>> {
+    encode(canvas, ImageFormat::Png)
+}
+
+pub fn encode_bmp(canvas: &Canvas) -> Result<Vec<u8>> {
+    encode(canvas, ImageFormat::Bmp)
+}
+
+fn encode(canvas: &Canvas, format: ImageFormat) -> Result<Vec<u8>> {
+    ensure(!canvas.pixels().is_empty(), "Invalid image: it has no pixels")?;
+    let bytes = canvas.pixels().iter().flat_map(|&pixel| channels(pixel)).collect();
+    let image = RgbImage::from_raw(canvas.width() as u32, canvas.height() as u32, bytes);
+    let mut file = Cursor::new(Vec::new());
+    image.expect("a canvas has a pixel for each place").write_to(&mut file, format).map_err(invalid)?;
+    Ok(file.into_inner())
+}
+
+/// Spreads each pixel's loss of colour over its neighbours, so that a shallow buffer keeps the shades.
+pub fn dither(picture: &mut Canvas, depth: Depth) {
+    let width = picture.width();
+    let mut owed = vec![[0i32; 3]; picture.pixels().len() + width + 2];
+    for (index, pixel) in picture.pixels_mut().iter_mut().enumerate() {
+        let wanted: [i32; 3] =
+            std::array::from_fn(|i| (i32::from(channels(*pixel)[i]) + owed[index][i] / 16).clamp(0, 255));
+        *pixel = match depth {
+            Depth::Mono => Rgb::from(wanted.iter().sum::<i32>() >= 384) * crate::colour::WHITE,
+            _ => depth.reduce(from_channels(wanted.map(|level| level as u8))),
+        };
+        for (ahead, sixteenths) in [(1, 7), (width - 1, 3), (width, 5), (width + 1, 1)] {
+            for i in 0..3 {
+                owed[index + ahead][i] += (wanted[i] - i32::from(channels(*pixel)[i])) * sixteenths;
+            }
+        }
+    }
+}

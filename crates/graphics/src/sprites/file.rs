@@ -1,0 +1,33 @@
+//! The Colour Maximite's sprite files.
+
+use crate::colour::BLACK;
+use crate::{Canvas, Depth, Result, Rgb, ensure};
+
+/// Reads a line `width, count[, height]` and then rows of hexadecimal digits, each of which
+/// `colour_of` turns into a colour. Lines that start with an apostrophe are comments.
+pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<Canvas>> {
+    let text = text.strip_suffix(b"\n").unwrap_or(text);
+    let mut lines = text.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b"'")).peekable();
+    let (width, count, height) = lines.next().and_then(parse_header).ok_or("Invalid sprite file")?;
+    ensure(count <= super::COUNT, "Maximum of 64 sprites")?;
+    let mut pictures = Vec::new();
+    while pictures.len() < count && lines.peek().is_some() {
+        let digit = |line: &[u8], x: usize| char::from(*line.get(x)?).to_digit(16);
+        let digits = lines.by_ref().take(height).flat_map(|line| (0..width).map(move |x| digit(line, x)));
+        let colours = digits.map(|digit| digit.map_or(BLACK, |digit| colour_of(digit as usize)));
+        pictures.push(Canvas::from_colours(width, height, Depth::Rgb121, colours));
+    }
+    Ok(pictures)
+}
+
+fn parse_header(line: &[u8]) -> Option<(usize, usize, usize)> {
+    let line = str::from_utf8(line.split(|&byte| byte == b'\'').next()?).ok()?;
+    let numbers: Vec<usize> =
+        line.split(',').map(|number| number.trim().parse().ok()).collect::<Option<_>>()?;
+    let (width, count, height) = match numbers[..] {
+        [width, count] | [width, count, 0] => (width, count, width),
+        [width, count, height] => (width, count, height),
+        _ => return None,
+    };
+    [width, height].iter().all(|side| (1..=1280).contains(side)).then_some((width, count, height))
+}
