@@ -1,1 +1,112 @@
-//! MMBasic's values, variables and built-ins.
+//! MMBasic's values, variables, errors and built-ins, and the traits of the hosts they run on.
+//!
+//! A built-in is one [`Builtin`] entry and one function in a file of `library/`. Every tier evaluates
+//! the arguments that its signature asks for, and calls that function with the [`Runtime`].
+
+mod arguments;
+mod builtin;
+mod console;
+mod error;
+mod escape;
+mod host;
+mod interrupts;
+pub mod library;
+pub mod number_text;
+pub mod operators;
+mod options;
+pub mod storage;
+mod time;
+mod value;
+
+pub use arguments::{Arg, Arguments};
+pub use builtin::*;
+pub use console::ConsoleState;
+pub use error::*;
+pub use host::*;
+pub use interrupts::Interrupts;
+pub use options::{ErrorPolicy, Options};
+pub use time::{Time, Timing};
+pub use value::*;
+
+use hotline_memory::{Memory, Signal};
+use hotline_syntax::Program;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+use storage::*;
+
+/// How a run is set up, apart from its program and its hosts.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Where RND starts. Without it each run differs.
+    pub seed: Option<u64>,
+    pub timing: Timing,
+    pub limits: Limits,
+    /// MM.CMDLINE$.
+    pub command_line: Vec<u8>,
+}
+
+/// Everything that a running program can see or change.
+pub struct Runtime {
+    pub memory: Memory,
+    pub program: Rc<Program>,
+    pub library: Rc<Library>,
+    pub signal: Arc<Signal>,
+    pub settings: Settings,
+    pub options: Options,
+    pub errors: ErrorState,
+    pub globals: Globals,
+    pub shapes: Shapes,
+    pub structures: Structures,
+    pub heap: Heap,
+    pub scratch: Scratch,
+    pub addresses: AddressSpace,
+    pub console: ConsoleState,
+    pub time: Time,
+    pub interrupts: Interrupts,
+    pub random: library::random::Random,
+    pub data: library::data::DataPointer,
+    /// Advances whenever something that compiled code may have assumed stops being true.
+    pub generation: u32,
+    /// The time until which the last built-in wants the program held, with interrupts running.
+    pub wait_until: Option<Duration>,
+}
+
+impl Runtime {
+    pub fn new(program: Program, library: Rc<Library>, hosts: Hosts, settings: Settings) -> Result<Self> {
+        let memory =
+            Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
+        Ok(Self {
+            memory,
+            library,
+            signal: hosts.signal,
+            options: Options::default(),
+            errors: ErrorState::default(),
+            globals: Globals::default(),
+            shapes: Shapes::new(&program),
+            structures: Structures::new(&program, 0),
+            heap: Heap::default(),
+            scratch: Scratch::default(),
+            addresses: AddressSpace::default(),
+            console: ConsoleState::new(hosts.console),
+            time: Time::new(hosts.clock, settings.timing),
+            interrupts: Interrupts::default(),
+            random: library::random::Random::new(settings.seed),
+            data: Default::default(),
+            generation: 0,
+            wait_until: None,
+            program: Rc::new(program),
+            settings,
+        })
+    }
+
+    /// Discards all compiled code before the next statement.
+    pub fn invalidate(&mut self) {
+        self.generation = self.generation.wrapping_add(1);
+    }
+
+    /// Writes out whatever is buffered. Every way out of a run comes here.
+    pub fn finish(&mut self) -> Result<()> {
+        self.console.flush()
+    }
+}

@@ -1,0 +1,173 @@
+//! The table entry of a built-in command or function.
+
+use crate::{Arguments, Result, Runtime, Value};
+use hotline_syntax::{BuiltinId, Form, Vocabulary};
+
+pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
+pub type Function = fn(&mut Runtime, &Arguments) -> Result<Value>;
+
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    /// Its name and parameters, in the notation of [`Vocabulary`].
+    pub signature: &'static str,
+    pub help: &'static str,
+    pub action: Action,
+    pub effect: Effect,
+    pub inline: Option<Inline>,
+    /// Whether a `&name` argument that does not exist is an error, instead of being created.
+    pub needs_existing_variables: bool,
+    /// The parameter, if any, whose literals OPTION ESCAPE leaves alone.
+    pub pattern_parameter: Option<u8>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    Command(Command),
+    Function(Returns, Function),
+}
+
+/// The type of a function's result. Compiled code relies on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Returns {
+    Int,
+    Float,
+    Text,
+    /// An integer or a float.
+    Number,
+    /// Not known until it is called, so that a statement which uses it is always interpreted.
+    Any,
+}
+
+/// The most that a built-in does, which tells compiled code what it may assume across a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// Changes nothing, so that calling it twice is as calling it once.
+    Pure,
+    /// Changes devices, the runtime's state, and variables that are passed to it.
+    Devices,
+    /// May change any variable, or gives out an address through which another built-in may.
+    AnyVariable,
+    /// Asks the engine to wait, through [`Runtime::wait_until`]. Always interpreted.
+    Waits,
+    /// Makes or removes variables, or changes [`crate::Options`] or ON ERROR SKIP. Always interpreted.
+    Rebinds,
+}
+
+/// The functions that compiled code works out by itself.
+#[derive(Clone, Copy, Debug)]
+pub enum Inline {
+    Constant(f64),
+    Abs,
+    Sgn,
+    Int,
+    Fix,
+    Cint,
+    Sqr,
+    Log,
+    /// The argument times this.
+    Scale(f64),
+    /// The argument divided by this.
+    Shrink(f64),
+    Plain(extern "C" fn(f64) -> f64),
+    /// Its argument is an angle.
+    OfAngle(extern "C" fn(f64) -> f64),
+    /// Its result is an angle.
+    ToAngle(extern "C" fn(f64) -> f64),
+    Atan2,
+    Max,
+    Min,
+    Rgb,
+    Len,
+    Asc,
+    Chr,
+    Left,
+    Right,
+    Mid,
+}
+
+/// A command whose effect is [`Effect::Devices`].
+pub const fn command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    Builtin::new(signature, help, Action::Command(run))
+}
+
+/// A function whose effect is [`Effect::Devices`].
+pub const fn function(
+    signature: &'static str,
+    returns: Returns,
+    help: &'static str,
+    run: Function,
+) -> Builtin {
+    Builtin::new(signature, help, Action::Function(returns, run))
+}
+
+/// A function whose effect is [`Effect::Pure`].
+pub const fn pure(signature: &'static str, returns: Returns, help: &'static str, run: Function) -> Builtin {
+    function(signature, returns, help, run).effect(Effect::Pure)
+}
+
+impl Builtin {
+    const fn new(signature: &'static str, help: &'static str, action: Action) -> Self {
+        Self {
+            signature,
+            help,
+            action,
+            effect: Effect::Devices,
+            inline: None,
+            needs_existing_variables: false,
+            pattern_parameter: None,
+        }
+    }
+
+    pub const fn effect(self, effect: Effect) -> Self {
+        Self { effect, ..self }
+    }
+
+    pub const fn inline(self, inline: Inline) -> Self {
+        Self { inline: Some(inline), ..self }
+    }
+
+    pub const fn of_existing_variables(self) -> Self {
+        Self { needs_existing_variables: true, ..self }
+    }
+
+    pub const fn with_pattern_at(self, parameter: u8) -> Self {
+        Self { pattern_parameter: Some(parameter), ..self }
+    }
+
+    pub fn form(&self) -> Form {
+        match self.action {
+            Action::Command(_) => Form::Command,
+            Action::Function(..) => Form::Function,
+        }
+    }
+
+    /// A command gives 0.
+    #[inline]
+    pub fn call(&self, runtime: &mut Runtime, arguments: &Arguments) -> Result<Value> {
+        match self.action {
+            Action::Command(run) => run(runtime, arguments).map(|()| Value::Int(0)),
+            Action::Function(_, run) => run(runtime, arguments),
+        }
+    }
+}
+
+/// Every built-in, and the vocabulary that the parser finds them by.
+pub struct Library {
+    pub builtins: Vec<&'static Builtin>,
+    pub vocabulary: Vocabulary,
+}
+
+impl Default for Library {
+    fn default() -> Self {
+        let builtins: Vec<_> = crate::library::all().collect();
+        let vocabulary = Vocabulary::new(builtins.iter().map(|entry| (entry.form(), entry.signature)));
+        Self { builtins, vocabulary }
+    }
+}
+
+impl Library {
+    #[inline]
+    pub fn get(&self, id: BuiltinId) -> &'static Builtin {
+        self.builtins[id.0 as usize]
+    }
+}

@@ -1,0 +1,133 @@
+//! The ways in which a statement can fail to go on to the next.
+
+use hotline_syntax::{Span, SyntaxError};
+
+/// Boxed, so that a `Result` stays as small as its value.
+pub type Result<T> = std::result::Result<T, Box<Stop>>;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stop {
+    Error(Fault),
+    /// END, or the end of the text.
+    End,
+    /// The time or the statements that the run was given are used up.
+    Limit,
+    /// Ctrl-C.
+    Break,
+    /// Nothing reads the output any more.
+    OutputClosed,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Fault {
+    pub message: String,
+    /// MM.ERRNO.
+    pub number: i64,
+    /// Filled in by the innermost part of the statement that knows its place.
+    pub span: Option<Span>,
+    /// Whether ON ERROR may swallow it.
+    pub can_be_ignored: bool,
+}
+
+/// The number of every error that has none of its own.
+const GENERAL_ERROR: i64 = 16;
+
+#[cold]
+pub fn fault(message: impl Into<String>) -> Box<Stop> {
+    numbered_fault(GENERAL_ERROR, message)
+}
+
+#[cold]
+pub fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Stop> {
+    Box::new(Stop::Error(Fault { message: message.into(), number, span: None, can_be_ignored: true }))
+}
+
+/// An error that ends the run even under ON ERROR IGNORE, where going on could never end.
+#[cold]
+pub fn fatal(message: impl Into<String>) -> Box<Stop> {
+    let message = message.into();
+    Box::new(Stop::Error(Fault { message, number: GENERAL_ERROR, span: None, can_be_ignored: false }))
+}
+
+#[cold]
+pub fn syntax_fault(error: &SyntaxError) -> Box<Stop> {
+    placed(fault(error.message.as_str()), error.span)
+}
+
+/// Gives an error this place, unless it has one.
+#[cold]
+pub fn placed(mut stop: Box<Stop>, span: Span) -> Box<Stop> {
+    if let Stop::Error(fault) = &mut *stop {
+        fault.span.get_or_insert(span);
+    }
+    stop
+}
+
+/// Returns an error with a formatted message.
+#[macro_export]
+macro_rules! fail {
+    ($($message:tt)*) => { return Err($crate::fault(format!($($message)*))) };
+}
+
+/// The errors that compiled code raises by itself, and so shares with the interpreter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Failure {
+    DivideByZero,
+    Overflow,
+    NumberTooLarge,
+    IndexTooLow,
+    IndexTooHigh,
+    StringTooLong,
+    TooManyCalls,
+    TooManyGosubs,
+}
+
+impl From<Failure> for Box<Stop> {
+    #[cold]
+    fn from(failure: Failure) -> Self {
+        fault(match failure {
+            Failure::DivideByZero => "Divide by zero",
+            Failure::Overflow => "Overflow",
+            Failure::NumberTooLarge => "Number too large",
+            Failure::IndexTooLow => "Dimensions",
+            Failure::IndexTooHigh => "Index out of bounds",
+            Failure::StringTooLong => "String too long",
+            Failure::TooManyCalls => "Too many nested SUB/FUN",
+            Failure::TooManyGosubs => "Too many nested GOSUB",
+        })
+    }
+}
+
+/// `value`, if it lies from `low` to `high`.
+#[inline]
+pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
+    if value < low || value > high {
+        fail!("{value} is invalid (valid is {low} to {high})");
+    }
+    Ok(value)
+}
+
+/// What ON ERROR has asked for, and the last error that it swallowed.
+#[derive(Clone, Debug, Default)]
+pub struct ErrorState {
+    pub policy: crate::ErrorPolicy,
+    /// One more than the statements that ON ERROR SKIP still covers; each takes one off as it starts.
+    pub skip: u32,
+    pub number: i64,
+    pub message: Vec<u8>,
+}
+
+impl ErrorState {
+    const LONGEST_MESSAGE: usize = 63;
+
+    /// Whether the program goes on after this error. If so, MM.ERRNO and MM.ERRMSG$ now tell of it.
+    pub fn swallows(&mut self, stop: &Stop) -> bool {
+        let Stop::Error(fault) = stop else { return false };
+        if !fault.can_be_ignored {
+            return false;
+        }
+        self.number = fault.number;
+        self.message = fault.message.bytes().take(Self::LONGEST_MESSAGE).collect();
+        self.skip > 0 || self.policy == crate::ErrorPolicy::Ignore
+    }
+}

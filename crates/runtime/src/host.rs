@@ -1,0 +1,42 @@
+//! What a program needs from the world outside it.
+
+use hotline_memory::Signal;
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+pub struct Hosts {
+    /// How other threads get the program's attention.
+    pub signal: Arc<Signal>,
+    pub console: Box<dyn Console>,
+    pub clock: Box<dyn Clock>,
+}
+
+/// The text that a program prints and the keys that it reads.
+pub trait Console {
+    /// Lines end with CR LF, as on the board.
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    fn flush(&mut self) -> io::Result<()>;
+
+    /// The next byte of input, waiting at most `patience` for it.
+    fn read(&mut self, patience: Duration) -> Received;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Received {
+    Byte(u8),
+    NothingYet,
+    Closed,
+}
+
+pub trait Clock {
+    /// The time since the clock was made.
+    fn now(&self) -> Duration;
+
+    /// May return early.
+    fn sleep(&mut self, length: Duration);
+
+    /// Raises [`Signal::EVENT`] when [`Self::now`] reaches the deadline, in place of any earlier request.
+    fn set_alarm(&mut self, deadline: Option<Duration>);
+}

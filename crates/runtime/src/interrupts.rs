@@ -1,0 +1,76 @@
+//! Decides which interrupt runs next. The engine asks on back edges, on calls and while it waits.
+
+use crate::storage::layout;
+use crate::{Result, Runtime, Stop};
+use hotline_memory::Signal;
+use hotline_syntax::Handler;
+use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
+
+#[derive(Default)]
+pub struct Interrupts {
+    pub ticks: [Option<Tick>; 4],
+    /// Interrupts do not nest.
+    pub in_handler: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Tick {
+    pub handler: Handler,
+    pub period: Duration,
+    pub due: Duration,
+    /// While it is paused, how long it still had to go.
+    pub paused_with: Option<Duration>,
+}
+
+impl Runtime {
+    #[inline]
+    pub fn wants_attention(&self) -> bool {
+        self.signal.is_raised() || self.memory.int(layout::FUEL) < 0
+    }
+
+    pub fn check_break(&self) -> Result<()> {
+        if self.signal.attention.load(Relaxed) & Signal::BREAK != 0 {
+            self.signal.attention.fetch_and(!Signal::BREAK, Relaxed);
+            return Err(Stop::Break.into());
+        }
+        Ok(())
+    }
+
+    /// Deals with whatever wants attention, and returns the interrupt to run now, if one is due. The
+    /// engine calls [`Self::schedule`] when it has run that.
+    pub fn attend(&mut self) -> Result<Option<Handler>> {
+        if self.signal.take() & Signal::BREAK != 0 {
+            return Err(Stop::Break.into());
+        }
+        self.keep_time()?;
+        let handler = if self.interrupts.in_handler { None } else { self.take_interrupt() };
+        self.interrupts.in_handler |= handler.is_some();
+        self.schedule();
+        Ok(handler)
+    }
+
+    /// The sources, in the board's order of priority.
+    fn take_interrupt(&mut self) -> Option<Handler> {
+        self.take_tick()
+    }
+
+    /// When the first of the sources that keep time will next be due.
+    pub(crate) fn next_interrupt_time(&self) -> Option<Duration> {
+        if self.interrupts.in_handler {
+            return None;
+        }
+        let running = self.interrupts.ticks.iter().flatten().filter(|tick| tick.paused_with.is_none());
+        running.map(|tick| tick.due).min()
+    }
+
+    fn take_tick(&mut self) -> Option<Handler> {
+        let now = self.now();
+        let mut ticks = self.interrupts.ticks.iter_mut().flatten();
+        let tick = ticks.find(|tick| tick.paused_with.is_none() && tick.due <= now)?;
+        // Ticks that were missed are dropped, and the beat is kept.
+        let into_period = (now - tick.due).as_nanos() % tick.period.as_nanos();
+        tick.due = now.saturating_add(tick.period - Duration::from_nanos(into_period as u64));
+        Some(tick.handler)
+    }
+}

@@ -1,0 +1,62 @@
+//! TIMER, PAUSE and SETTICK.
+
+use crate::interrupts::Tick;
+use crate::*;
+use hotline_syntax::Handler;
+use std::time::Duration;
+
+pub const BUILTINS: &[Builtin] = &[
+    function("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer),
+    command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
+    command("PAUSE milliseconds!", "Waits, while interrupts go on.", pause).effect(Effect::Waits),
+    command("SETTICK {PAUSE|RESUME}, @handler [, timer%]", "Holds a timer, or lets it go on.", hold_tick),
+    command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.", set_tick),
+];
+
+fn milliseconds(runtime: &Runtime) -> f64 {
+    runtime.now().as_micros() as f64 / 1000.0
+}
+
+fn timer(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok((milliseconds(runtime) - runtime.time.timer_origin).into())
+}
+
+fn set_timer(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.time.timer_origin = milliseconds(runtime) - args.float(0);
+    Ok(())
+}
+
+fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let Ok(length) = Duration::try_from_secs_f64(args.float(0) / 1000.0) else {
+        fail!("Number out of bounds");
+    };
+    runtime.wait_until = Some(runtime.now().saturating_add(length));
+    Ok(())
+}
+
+fn tick_number(args: &Arguments) -> Result<usize> {
+    Ok(args.int_in_or(2, 1, 4, 1)? as usize - 1)
+}
+
+fn set_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let period = Duration::from_millis(args.int_in(0, 0, i32::MAX.into())? as u64);
+    let (handler, due) = (args.handler(1), runtime.now().saturating_add(period));
+    let is_on = !period.is_zero() && handler != Handler::None;
+    runtime.interrupts.ticks[tick_number(args)?] =
+        is_on.then_some(Tick { handler, period, due, paused_with: None });
+    runtime.schedule();
+    Ok(())
+}
+
+fn hold_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.now();
+    if let Some(tick) = &mut runtime.interrupts.ticks[tick_number(args)?] {
+        if args.word(0) == Some(0) {
+            tick.paused_with.get_or_insert(tick.due.saturating_sub(now));
+        } else if let Some(remaining) = tick.paused_with.take() {
+            tick.due = now.saturating_add(remaining);
+        }
+    }
+    runtime.schedule();
+    Ok(())
+}

@@ -1,0 +1,94 @@
+//! Arithmetic and trigonometry.
+
+use crate::Returns::{Float, Int, Number};
+use crate::*;
+use std::f64::consts::PI;
+
+pub const DEGREES_IN_A_RADIAN: f64 = 180.0 / PI;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("PI", Float, "The ratio of a circle to its diameter.", |_, _| Ok(PI.into())).inline(Inline::Constant(PI)),
+    pure("ABS(number)", Number, "The number without its sign.", abs).inline(Inline::Abs),
+    pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign).inline(Inline::Sgn),
+    pure("INT(number!)", Int, "The number rounded down.", |_, args| Ok((args.float(0).floor() as i64).into()))
+        .inline(Inline::Int),
+    pure("FIX(number!)", Int, "The number rounded toward zero.", |_, args| Ok((args.float(0) as i64).into()))
+        .inline(Inline::Fix),
+    pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into())).inline(Inline::Cint),
+    pure("SQR(number!)", Float, "The square root.", square_root).inline(Inline::Sqr),
+    pure("EXP(number!)", Float, "e to this power.", |_, args| Ok(exp(args.float(0)).into())).inline(Inline::Plain(exp)),
+    pure("LOG(number!)", Float, "The natural logarithm.", logarithm).inline(Inline::Log),
+    pure("SIN(angle!)", Float, "The sine.", |runtime, args| of_angle(runtime, args, sin)).inline(Inline::OfAngle(sin)),
+    pure("COS(angle!)", Float, "The cosine.", |runtime, args| of_angle(runtime, args, cos)).inline(Inline::OfAngle(cos)),
+    pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan)).inline(Inline::OfAngle(tan)),
+    pure("ATN(number!)", Float, "The angle with this tangent.", |runtime, args| angle(runtime, atan(args.float(0))))
+        .inline(Inline::ToAngle(atan)),
+    pure("ASIN(number!)", Float, "The angle with this sine.", |runtime, args| angle(runtime, ratio(args)?.asin())),
+    pure("ACOS(number!)", Float, "The angle with this cosine.", |runtime, args| angle(runtime, ratio(args)?.acos())),
+    pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
+        angle(runtime, atan2(args.float(0), args.float(1)))
+    }).inline(Inline::Atan2),
+    pure("DEG(radians!)", Float, "The angle in degrees.", |_, args| Ok((args.float(0) * DEGREES_IN_A_RADIAN).into()))
+        .inline(Inline::Scale(DEGREES_IN_A_RADIAN)),
+    pure("RAD(degrees!)", Float, "The angle in radians.", |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
+        .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)),
+    pure("MAX(number!, ...)", Float, "The largest of the numbers.", |_, args| best(args, f64::gt)).inline(Inline::Max),
+    pure("MIN(number!, ...)", Float, "The smallest of the numbers.", |_, args| best(args, f64::lt)).inline(Inline::Min),
+];
+
+// Compiled code calls these directly.
+macro_rules! for_compiled_code {
+    ($($name:ident),*) => { $(pub extern "C" fn $name(x: f64) -> f64 { x.$name() })* };
+}
+for_compiled_code!(sin, cos, tan, atan, exp, ln);
+
+pub extern "C" fn atan2(y: f64, x: f64) -> f64 {
+    y.atan2(x)
+}
+
+fn abs(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok(match args.value(0)? {
+        Value::Int(number) => number.wrapping_abs().into(),
+        other => other.float()?.abs().into(),
+    })
+}
+
+fn sign(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok((i64::from(args.float(0) > 0.0) - i64::from(args.float(0) < 0.0)).into())
+}
+
+fn square_root(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    if args.float(0) < 0.0 {
+        fail!("Negative argument");
+    }
+    Ok(args.float(0).sqrt().into())
+}
+
+fn logarithm(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    match args.float(0) {
+        0.0 => Err(Failure::DivideByZero.into()),
+        ..0.0 => fail!("Negative argument"),
+        number => Ok(ln(number).into()),
+    }
+}
+
+fn of_angle(runtime: &Runtime, args: &Arguments, function: extern "C" fn(f64) -> f64) -> Result<Value> {
+    Ok(function(args.float(0) / runtime.options.angle_unit()).into())
+}
+
+fn angle(runtime: &Runtime, radians: f64) -> Result<Value> {
+    Ok((radians * runtime.options.angle_unit()).into())
+}
+
+fn ratio(args: &Arguments) -> Result<f64> {
+    if args.float(0).abs() > 1.0 {
+        fail!("Number out of bounds");
+    }
+    Ok(args.float(0))
+}
+
+fn best(args: &Arguments, beats: fn(&f64, &f64) -> bool) -> Result<Value> {
+    let others = (1..args.count()).map(|at| args.float(at));
+    Ok(others.fold(args.float(0), |best, other| if beats(&other, &best) { other } else { best }).into())
+}

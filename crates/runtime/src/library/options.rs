@@ -1,0 +1,55 @@
+//! The OPTIONs of the language itself.
+
+use crate::storage::Structures;
+use crate::*;
+use hotline_syntax::Scalar;
+
+pub const BUILTINS: &[Builtin] = &[
+    option("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base),
+    option("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.", explicit),
+    option("OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}", "Sets the type of names without a suffix.", default),
+    option("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
+    option("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.", escape),
+];
+
+const fn option(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).effect(Effect::Rebinds)
+}
+
+fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if runtime.globals.has_had_arrays {
+        fail!("Must be before DIM or LOCAL");
+    }
+    let base = args.int_in(0, 0, 1)? as u8;
+    if base != runtime.options.base && !runtime.program.structures.is_empty() {
+        // A structure that exists already cannot change its size.
+        if runtime.globals.has_had_structures {
+            fail!("Must be before DIM or LOCAL");
+        }
+        runtime.structures = Structures::new(&runtime.program, base);
+    }
+    runtime.set_options(Options { base, ..runtime.options });
+    Ok(())
+}
+
+fn explicit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_options(Options { explicit: args.word(0) != Some(1), ..runtime.options });
+    Ok(())
+}
+
+fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let types = [Scalar::Int, Scalar::Float, Scalar::Text];
+    let default_type = args.word(0).and_then(|word| types.get(usize::from(word))).copied();
+    runtime.set_options(Options { default_type, ..runtime.options });
+    Ok(())
+}
+
+fn angle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_options(Options { degrees: args.word(0) == Some(1), ..runtime.options });
+    Ok(())
+}
+
+fn escape(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_options(Options { escape: args.word(0) != Some(1), ..runtime.options });
+    Ok(())
+}

@@ -1,0 +1,205 @@
+//! What a name stands for, and how local names come to stand for it.
+
+use super::layout::frame;
+use super::{Local, Scope, ShapeId};
+use crate::{Array, MOST_DIMENSIONS, Place, Result, Runtime, Type, fail};
+use hotline_memory::Address;
+use hotline_syntax::{Name, Scalar};
+
+/// What a declaration says of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kind {
+    pub ty: Type,
+    /// 0 for a scalar.
+    pub rank: u8,
+    pub constant: bool,
+    /// Whether a use without a suffix is right whatever OPTION DEFAULT says.
+    pub implied: bool,
+}
+
+impl Kind {
+    pub fn scalar(ty: Type, implied: bool) -> Self {
+        Self { ty, rank: 0, constant: false, implied }
+    }
+
+    /// Whether a name with this suffix may stand for the variable.
+    #[inline]
+    pub fn accepts(self, suffix: Option<Scalar>, default: Option<Scalar>) -> bool {
+        match suffix {
+            Some(_) => suffix == self.ty.scalar(),
+            None => self.implied || default == self.ty.scalar(),
+        }
+    }
+
+    /// A number other than 0 that differs between any two kinds.
+    pub fn tag(self) -> i64 {
+        let (class, detail) = match self.ty {
+            Type::Int => (1, 0),
+            Type::Float => (2, 0),
+            Type::Text(capacity) => (3, capacity.into()),
+            Type::Structure(id) => (4, id.0.into()),
+        };
+        let flags = i64::from(self.constant) << 1 | i64::from(self.implied);
+        class | flags << 3 | i64::from(self.rank) << 5 | i64::wrapping_shl(detail, 8)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Binding {
+    pub kind: Kind,
+    /// Of the value, or of an array's descriptor: a word for the address of its elements, then one for
+    /// the count along each dimension.
+    pub home: Home,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Home {
+    /// A global or a STATIC.
+    Fixed(Address),
+    /// At this offset in the frame.
+    Frame(u32),
+    /// At the address that the frame holds at this offset: an argument by reference.
+    Pointer(u32),
+}
+
+/// How a new local gets its storage.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Holding {
+    /// Its value, or its elements, are the call's own.
+    Own,
+    /// It is the caller's variable or array.
+    Borrowed,
+    /// It is the FUNCTION's result, and has the FUNCTION's name.
+    Result,
+    Static(Address),
+}
+
+pub fn descriptor_size(rank: u8) -> u32 {
+    8 * (1 + u32::from(rank))
+}
+
+impl Runtime {
+    /// What a name stands for in a scope of this shape.
+    #[inline]
+    pub fn lookup(&self, shape: ShapeId, name: Name) -> Option<Binding> {
+        self.shapes.find(shape, name).or_else(|| self.globals.find(name)).copied()
+    }
+
+    #[inline]
+    pub fn address_of(&self, home: Home, frame: Address) -> Address {
+        match home {
+            Home::Fixed(address) => address,
+            Home::Frame(offset) => frame + offset,
+            Home::Pointer(offset) => self.memory.int(frame + offset) as Address,
+        }
+    }
+
+    /// Of a binding that is not an array.
+    #[inline]
+    pub fn place_of(&self, binding: Binding, frame: Address) -> Place {
+        let Kind { ty, constant, .. } = binding.kind;
+        Place { address: self.address_of(binding.home, frame), ty, constant }
+    }
+
+    /// Of a binding that is an array. A scalar comes as an array of no dimensions and one element.
+    #[inline]
+    pub fn array_of(&self, binding: Binding, frame: Address) -> Array {
+        let Kind { ty: element, rank, .. } = binding.kind;
+        let home = self.address_of(binding.home, frame);
+        let mut counts = [0; MOST_DIMENSIONS];
+        for (count, at) in counts.iter_mut().zip(1..=u32::from(rank)) {
+            *count = self.memory.int(home + 8 * at) as u32;
+        }
+        let address = if rank == 0 { home } else { self.memory.int(home) as Address };
+        Array { address, element, stride: self.structures.size_of(element), rank, counts }
+    }
+
+    pub fn write_descriptor(&mut self, descriptor: Address, array: &Array) {
+        self.memory.set_int(descriptor, array.address.into());
+        for (&count, at) in array.dimensions().iter().zip(1..) {
+            self.memory.set_int(descriptor + 8 * at, count.into());
+        }
+    }
+
+    /// Allocates the elements of an array with these upper bounds.
+    pub fn new_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
+        let base = i64::from(self.options.base);
+        if bounds.is_empty() || bounds.len() > MOST_DIMENSIONS || bounds.iter().any(|&bound| bound <= base) {
+            fail!("Dimensions");
+        }
+        let stride = self.structures.size_of(element);
+        let (mut counts, mut bytes) = ([0; MOST_DIMENSIONS], u64::from(stride.max(1)));
+        for (count, bound) in counts.iter_mut().zip(bounds) {
+            *count = u32::try_from(bound - base).unwrap_or(u32::MAX).saturating_add(1);
+            bytes = bytes.saturating_mul((*count).into());
+        }
+        let address = self.allocate(bytes)?;
+        self.globals.has_had_arrays = true;
+        Ok(Array { address, element, stride, rank: bounds.len() as u8, counts })
+    }
+
+    /// Sets a new scalar to zero or to empty.
+    #[inline]
+    pub fn reset(&mut self, place: Place) {
+        match place.ty {
+            Type::Structure(_) => {
+                self.memory.bytes_mut(place.address, self.structures.size_of(place.ty) as usize).fill(0);
+            }
+            Type::Text(_) => self.memory.set_byte(place.address, 0),
+            Type::Int | Type::Float => self.memory.set_int(place.address, 0),
+        }
+    }
+
+    /// The shape that follows from adding a local, and the local's binding. No frame is touched.
+    pub fn add_local(
+        &mut self,
+        shape: ShapeId,
+        name: Name,
+        kind: Kind,
+        holding: Holding,
+    ) -> Result<(ShapeId, Binding)> {
+        let end = self.shapes.get(shape).size;
+        let (home, room) = match holding {
+            Holding::Static(address) => (Home::Fixed(address), 0),
+            _ if kind.rank > 0 => (Home::Frame(end), descriptor_size(kind.rank)),
+            Holding::Borrowed => (Home::Pointer(end), 8),
+            Holding::Result if kind.ty.is_number() => (Home::Frame(frame::RESULT), 0),
+            _ => (Home::Frame(end), self.structures.size_of(kind.ty).next_multiple_of(8)),
+        };
+        let binding = Binding { kind, home };
+        let local = Local { name, binding, owns_elements: kind.rank > 0 && holding == Holding::Own };
+        if let Some(next) = self.shapes.known_step(shape, local) {
+            return Ok((next, binding));
+        }
+        if self.shapes.locals(shape).any(|local| local.name == name) {
+            fail!("{} already declared", self.program.names.text(name));
+        }
+        if holding != Holding::Result {
+            self.check_not_a_routine(name)?;
+        }
+        if self.shapes.get(shape).local_count >= self.settings.limits.locals || end + room > frame::LARGEST {
+            fail!("Not enough Local variable memory");
+        }
+        self.globals.has_had_structures |= kind.ty.scalar().is_none();
+        Ok((self.shapes.add_step(shape, local, room), binding))
+    }
+
+    pub(super) fn check_not_a_routine(&self, name: Name) -> Result<()> {
+        if self.program.routine_named(name).is_some() {
+            fail!("A sub/fun has the same name: {}", self.program.names.text(name));
+        }
+        Ok(())
+    }
+
+    /// Frees what a call that is ending has made or exposed.
+    #[inline]
+    pub fn leave(&mut self, scope: Scope) {
+        if self.shapes.get(scope.shape).owns_arrays {
+            let descriptors: Vec<u32> = self.shapes.owned_arrays(scope.shape).collect();
+            for offset in descriptors {
+                self.free(self.memory.int(scope.frame + offset) as Address);
+            }
+        }
+        self.hide_locals_from(scope.frame);
+    }
+}

@@ -1,0 +1,178 @@
+//! Global variables and STATICs.
+//!
+//! A name keeps its storage for good, even through ERASE, so that compiled code can hold addresses.
+
+use super::{Binding, Home, Kind, descriptor_size, layout};
+use crate::{Array, MOST_DIMENSIONS, Result, Runtime, Type, fail};
+use hotline_memory::Address;
+use hotline_syntax::{Name, RoutineId};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Owner {
+    Program,
+    /// A STATIC, with the routine whose text declares it.
+    Routine(Option<RoutineId>),
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Global {
+    pub binding: Option<Binding>,
+    /// How often it has been erased or given new bounds.
+    pub changes: u32,
+    /// Whether compiled code takes the binding, and an array's bounds, for granted.
+    pub assumed: bool,
+    /// Once it is restless, a word that holds its [`Kind::tag`], or 0 while it does not exist. Compiled
+    /// code then tests that word and reads the descriptor, and later changes invalidate nothing.
+    pub tag_address: Option<Address>,
+}
+
+#[derive(Default)]
+pub struct Globals {
+    /// By the number of the name.
+    table: Vec<Global>,
+    statics: FxHashMap<(Owner, Name), Binding>,
+    /// The storage that each name has had as a scalar of each type, or with `None` as an array.
+    storage: FxHashMap<(Owner, Name, Option<Type>), Address>,
+    used: u32,
+    count: u32,
+    /// OPTION BASE can no longer change.
+    pub has_had_arrays: bool,
+    pub has_had_structures: bool,
+}
+
+impl Globals {
+    const CHANGES_OF_A_RESTLESS_NAME: u32 = 2;
+
+    #[inline]
+    pub fn find(&self, name: Name) -> Option<&Binding> {
+        self.table.get(name.0 as usize)?.binding.as_ref()
+    }
+
+    pub fn find_static(&self, owner: Owner, name: Name) -> Option<Binding> {
+        self.statics.get(&(owner, name)).copied()
+    }
+
+    pub fn entry(&mut self, name: Name) -> &mut Global {
+        let at = name.0 as usize;
+        if at >= self.table.len() {
+            self.table.resize(at + 1, Global::default());
+        }
+        &mut self.table[at]
+    }
+
+    /// The globals that exist.
+    pub fn all(&self) -> impl Iterator<Item = (Name, Binding)> {
+        self.table.iter().zip(0..).filter_map(|(global, name)| Some((Name(name), global.binding?)))
+    }
+
+    /// How many exist, STATICs included.
+    pub fn count(&self) -> u32 {
+        self.count
+    }
+
+    fn take(&mut self, size: u32) -> Result<Address> {
+        let address = layout::GLOBALS.start + self.used;
+        if size > layout::GLOBALS.end - address {
+            fail!("Not enough Global variable memory");
+        }
+        self.used += size.next_multiple_of(8);
+        Ok(address)
+    }
+}
+
+impl Runtime {
+    /// Makes a variable that does not exist. An array needs its upper `bounds`.
+    pub fn create(&mut self, owner: Owner, name: Name, kind: Kind, bounds: &[i64]) -> Result<Binding> {
+        self.check_not_a_routine(name)?;
+        if self.globals.count >= self.settings.limits.globals {
+            fail!("Not enough Global variable memory");
+        }
+        let address = self.storage_for(owner, name, kind)?;
+        self.globals.has_had_structures |= kind.ty.scalar().is_none();
+        let binding = Binding { kind, home: Home::Fixed(address) };
+        if kind.rank > 0 {
+            let array = self.new_array(kind.ty, bounds)?;
+            self.write_descriptor(address, &array);
+        } else {
+            self.reset(self.place_of(binding, 0));
+        }
+        self.globals.count += 1;
+        if owner == Owner::Program {
+            self.rebind(name, Some(binding));
+        } else {
+            self.globals.statics.insert((owner, name), binding);
+        }
+        Ok(binding)
+    }
+
+    fn storage_for(&mut self, owner: Owner, name: Name, kind: Kind) -> Result<Address> {
+        let class = (kind.rank == 0).then(|| kind.ty.scalar().map_or(kind.ty, Type::from));
+        if let Some(&address) = self.globals.storage.get(&(owner, name, class)) {
+            return Ok(address);
+        }
+        let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| self.structures.size_of(ty));
+        let address = self.globals.take(size)?;
+        self.globals.storage.insert((owner, name, class), address);
+        Ok(address)
+    }
+
+    fn rebind(&mut self, name: Name, binding: Option<Binding>) {
+        let global = self.globals.entry(name);
+        global.binding = binding;
+        if let Some(address) = global.tag_address {
+            self.memory.set_int(address, binding.map_or(0, |binding| binding.kind.tag()));
+        }
+    }
+
+    /// Withdraws what compiled code has assumed of a global that is about to change.
+    fn unsettle(&mut self, name: Name) -> Result<()> {
+        let mut global = *self.globals.entry(name);
+        global.changes = global.changes.saturating_add(1);
+        if global.changes >= Globals::CHANGES_OF_A_RESTLESS_NAME && global.tag_address.is_none() {
+            global.tag_address = Some(self.globals.take(8)?);
+        }
+        if std::mem::take(&mut global.assumed) {
+            self.invalidate();
+        }
+        *self.globals.entry(name) = global;
+        Ok(())
+    }
+
+    pub fn erase(&mut self, name: Name) -> Result<()> {
+        let Some(&binding) = self.globals.find(name) else {
+            fail!("Cannot find {}", self.program.names.text(name));
+        };
+        self.unsettle(name)?;
+        self.rebind(name, None);
+        self.destroy(binding);
+        Ok(())
+    }
+
+    fn destroy(&mut self, binding: Binding) {
+        // A scalar is not on the heap, so that this only hides it.
+        self.free(self.array_of(binding, 0).address);
+        self.globals.count -= 1;
+    }
+
+    /// Erases every global and STATIC.
+    pub fn clear_variables(&mut self) -> Result<()> {
+        let names: Vec<Name> = self.globals.all().map(|(name, _)| name).collect();
+        names.into_iter().try_for_each(|name| self.erase(name))?;
+        for binding in std::mem::take(&mut self.globals.statics).into_values() {
+            self.destroy(binding);
+            self.invalidate();
+        }
+        self.globals.has_had_arrays = false;
+        Ok(())
+    }
+
+    /// Gives a global array the elements of `array`, and frees those it had.
+    pub fn replace_array(&mut self, name: Name, old: Binding, array: &Array) -> Result<()> {
+        self.unsettle(name)?;
+        self.free(self.array_of(old, 0).address);
+        self.write_descriptor(self.address_of(old.home, 0), array);
+        self.rebind(name, Some(Binding { kind: Kind { rank: array.rank, ..old.kind }, ..old }));
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! Allocates the elements of arrays.
+
+use super::layout;
+use crate::{Result, Runtime, fail};
+use hotline_memory::Address;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// Best fit. Only the blocks in use and the gaps between them are recorded.
+pub struct Heap {
+    blocks: BTreeMap<Address, u32>,
+    /// Size and address of each gap below the last block.
+    gaps: BTreeSet<(u32, Address)>,
+    /// Memory from here up has never been used, and so is still zero.
+    untouched: Address,
+    used: u32,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self { blocks: BTreeMap::new(), gaps: BTreeSet::new(), untouched: layout::HEAP.start, used: 0 }
+    }
+}
+
+impl Heap {
+    /// The bytes in use.
+    pub fn used(&self) -> u32 {
+        self.used
+    }
+
+    /// The start and size of the block that holds an address.
+    pub fn block_at(&self, address: Address) -> Option<(Address, u32)> {
+        let (&start, &size) = self.blocks.range(..=address).next_back()?;
+        (address - start < size).then_some((start, size))
+    }
+
+    /// Where the last block below `address` ends.
+    fn end_below(&self, address: Address) -> Address {
+        self.blocks.range(..address).next_back().map_or(layout::HEAP.start, |(start, size)| start + size)
+    }
+
+    fn take(&mut self, size: u32) -> Option<Address> {
+        let address = match self.gaps.range((size, 0)..).next().copied() {
+            Some((room, address)) => {
+                self.gaps.remove(&(room, address));
+                if room > size {
+                    self.gaps.insert((room - size, address + size));
+                }
+                address
+            }
+            None => Some(self.end_below(layout::HEAP.end)).filter(|top| layout::HEAP.end - top >= size)?,
+        };
+        self.blocks.insert(address, size);
+        self.used += size;
+        Some(address)
+    }
+
+    fn give_back(&mut self, address: Address) {
+        let Some(size) = self.blocks.remove(&address) else { return };
+        self.used -= size;
+        let start = self.end_below(address);
+        self.gaps.remove(&(address - start, start));
+        if let Some((&next, _)) = self.blocks.range(address..).next() {
+            self.gaps.remove(&(next - address - size, address + size));
+            self.gaps.insert((next - start, start));
+        }
+    }
+}
+
+impl Runtime {
+    /// A block of zeros.
+    pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
+        let room = self.settings.limits.array_memory.saturating_sub(self.heap.used);
+        let size = (bytes <= room.into()).then(|| (bytes as u32).max(1).next_multiple_of(8));
+        let Some((address, size)) = size.and_then(|size| Some((self.heap.take(size)?, size))) else {
+            fail!("Not enough memory");
+        };
+        let dirty = self.heap.untouched.saturating_sub(address).min(size);
+        self.memory.bytes_mut(address, dirty as usize).fill(0);
+        self.heap.untouched = self.heap.untouched.max(address + size);
+        Ok(address)
+    }
+
+    pub fn free(&mut self, block: Address) {
+        self.heap.give_back(block);
+        self.addresses.hide(block);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn freed_neighbours_join_and_are_used_again() {
+        let mut heap = Heap::default();
+        let [a, b, c, d] = [16, 32, 8, 8].map(|size| heap.take(size).unwrap());
+        heap.give_back(a);
+        heap.give_back(c);
+        heap.give_back(b);
+        assert_eq!(heap.take(56), Some(a));
+        heap.give_back(d);
+        assert_eq!(heap.take(800), Some(d));
+        assert_eq!(heap.block_at(d + 799), Some((d, 800)));
+        assert_eq!(heap.used(), 856);
+    }
+}

@@ -1,0 +1,76 @@
+//! The map of a program's memory, and the limits that keep each part inside its bounds.
+
+use hotline_memory::Address;
+use std::ops::Range;
+
+const MIB: u32 = 1 << 20;
+
+pub const SIZE: u32 = 1024 * MIB;
+
+/// The statements that a metered run may do before it attends.
+pub const FUEL: Address = 8;
+/// The highest address in a frame that VARADDR has given out, or 0.
+pub const HIGHEST_EXPOSED_LOCAL: Address = 16;
+
+/// Global scalars and the descriptors of global arrays. Nothing here is ever reused for another name.
+pub const GLOBALS: Range<Address> = 4096..64 * MIB;
+/// The state of FOR loops that are not in a routine's frame.
+pub const LOOPS: Range<Address> = GLOBALS.end..160 * MIB;
+/// Profile counters.
+pub const COUNTERS: Range<Address> = LOOPS.end..192 * MIB;
+/// The string literals of compiled code.
+pub const LITERALS: Range<Address> = COUNTERS.end..208 * MIB;
+/// The strings that the interpreter and the built-ins make in the course of a statement.
+pub const SCRATCH: Range<Address> = LITERALS.end..256 * MIB;
+pub const FRAMES: Range<Address> = SCRATCH.end..512 * MIB;
+/// The elements of arrays.
+pub const HEAP: Range<Address> = FRAMES.end..SIZE;
+
+/// Offsets in a frame. Its FOR loops follow these, then its variables, in the order of their declaration.
+pub mod frame {
+    /// How deep the call is, in the units of [`super::depth_of_frame`].
+    pub const DEPTH: u32 = 0;
+    /// A FUNCTION's result, if that is a number.
+    pub const RESULT: u32 = 8;
+    pub const LOOPS: u32 = 16;
+    pub const LARGEST: u32 = 4 << 20;
+    /// What compiled code may put between a frame's variables and the next frame.
+    pub const MOST_TEMPORARIES: u32 = 8 << 10;
+}
+
+/// Offsets in the state of a FOR loop.
+pub mod for_loop {
+    /// [`IDLE`], [`OVER_INT`] or [`OVER_FLOAT`]. If the variable is an element or a member, its address
+    /// is in the upper half.
+    pub const STATE: u32 = 0;
+    pub const LIMIT: u32 = 8;
+    pub const STEP: u32 = 16;
+    pub const SIZE: u32 = 24;
+
+    pub const IDLE: i64 = 0;
+    pub const OVER_INT: i64 = 1;
+    pub const OVER_FLOAT: i64 = 2;
+}
+
+/// What a frame of this size adds to the depth of a call from it. A large frame counts as several, so
+/// that the limit on depth is also the limit on the frames' memory.
+pub fn depth_of_frame(size: u32) -> i64 {
+    1 + i64::from(size >> 14)
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    /// Nested calls of SUBs, FUNCTIONs, GOSUBs and interrupts; never more than the default.
+    pub depth: u32,
+    /// Bytes in arrays; never more than the default.
+    pub array_memory: u32,
+    pub globals: u32,
+    /// In one routine.
+    pub locals: u32,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { depth: 10_000, array_memory: HEAP.end - HEAP.start, globals: 200_000, locals: 2_000 }
+    }
+}

@@ -1,0 +1,19 @@
+//! Where variables live, and how their names find them.
+
+mod address_space;
+mod binding;
+mod globals;
+mod heap;
+pub mod layout;
+mod scratch;
+mod shapes;
+mod structures;
+
+pub use address_space::AddressSpace;
+pub use binding::*;
+pub use globals::{Global, Globals, Owner};
+pub use heap::Heap;
+pub use layout::Limits;
+pub use scratch::Scratch;
+pub use shapes::*;
+pub use structures::{MemberLayout, Structures};

@@ -1,0 +1,78 @@
+//! Room for the strings and structures that last no longer than a statement.
+
+use super::layout;
+use crate::{Failure, Result, Runtime, Text, Value, fault};
+use hotline_memory::Address;
+
+/// A stack, so that a FUNCTION's statements leave their caller's values alone.
+pub struct Scratch {
+    top: Address,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Self { top: layout::SCRATCH.start }
+    }
+}
+
+impl Scratch {
+    #[inline]
+    pub fn mark(&self) -> Address {
+        self.top
+    }
+
+    /// Frees all that was taken since the mark.
+    #[inline]
+    pub fn release(&mut self, mark: Address) {
+        self.top = mark;
+    }
+
+    #[inline]
+    fn take(&mut self, size: u32) -> Result<Address> {
+        if size > layout::SCRATCH.end - self.top {
+            return Err(fault("Not enough memory for temporary strings"));
+        }
+        self.top += size;
+        Ok(self.top - size)
+    }
+}
+
+impl Runtime {
+    /// A string of `length` bytes for the caller to fill.
+    #[inline]
+    pub fn blank_text(&mut self, length: usize) -> Result<(Text, &mut [u8])> {
+        let length = u8::try_from(length).map_err(|_| Failure::StringTooLong)?;
+        let address = self.scratch.take(length.into())?;
+        Ok((Text { address, length }, self.memory.bytes_mut(address, length.into())))
+    }
+
+    /// A string value with these bytes.
+    #[inline]
+    pub fn new_text(&mut self, bytes: impl AsRef<[u8]>) -> Result<Value> {
+        let (text, room) = self.blank_text(bytes.as_ref().len())?;
+        room.copy_from_slice(bytes.as_ref());
+        Ok(Value::Text(text))
+    }
+
+    pub fn concatenate(&mut self, a: Text, b: Text) -> Result<Text> {
+        let (text, _) = self.blank_text(usize::from(a.length) + usize::from(b.length))?;
+        self.memory.copy(text.address, a.address, a.length.into());
+        self.memory.copy(text.address + u32::from(a.length), b.address, b.length.into());
+        Ok(text)
+    }
+
+    /// The value in a copy that no assignment can change.
+    #[inline]
+    pub fn snapshot(&mut self, value: Value) -> Result<Value> {
+        match value {
+            Value::Int(_) | Value::Float(_) => Ok(value),
+            Value::Text(text) => self.concatenate(text, Text::default()).map(Value::Text),
+            Value::Structure(id, from) => {
+                let size = self.structures.size_of(value.ty());
+                let address = self.scratch.take(size)?;
+                self.memory.copy(address, from, size as usize);
+                Ok(Value::Structure(id, address))
+            }
+        }
+    }
+}

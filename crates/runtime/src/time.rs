@@ -1,0 +1,155 @@
+//! The program's clock: real, paced or virtual.
+//!
+//! A metered run takes one off [`layout::FUEL`] for each statement, and attends at the first back edge or
+//! call after that falls below zero. Every tier does so alike, which makes virtual time repeatable.
+
+use crate::storage::layout;
+use crate::{Clock, Result, Runtime, Stop};
+use std::time::Duration;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Timing {
+    /// Waits take no real time, and the clock advances with the statements run.
+    pub is_virtual: bool,
+    /// Statements a second: the most in real time, and the rate of the clock in virtual time.
+    pub pace: Option<u64>,
+    pub stop_after: Option<Duration>,
+    pub most_statements: Option<u64>,
+}
+
+impl Timing {
+    /// Of the order of a PicoMite's speed.
+    pub const BOARD_PACE: u64 = 100_000;
+
+    /// Whether statements must be counted.
+    pub fn is_metered(&self) -> bool {
+        self.is_virtual || self.pace.is_some() || self.most_statements.is_some()
+    }
+
+    fn statements_a_second(&self) -> u128 {
+        self.pace.unwrap_or(Self::BOARD_PACE).max(1).into()
+    }
+
+    fn time_for(&self, statements: u64) -> Duration {
+        let nanoseconds = u128::from(statements) * 1_000_000_000 / self.statements_a_second();
+        Duration::from_nanos(nanoseconds.try_into().unwrap_or(u64::MAX))
+    }
+
+    fn statements_in(&self, length: Duration) -> u64 {
+        let statements = length.as_nanos().saturating_mul(self.statements_a_second()) / 1_000_000_000;
+        statements.try_into().unwrap_or(u64::MAX)
+    }
+}
+
+pub struct Time {
+    clock: Box<dyn Clock>,
+    pub timing: Timing,
+    /// The virtual time that has been waited.
+    waited: Duration,
+    /// The fuel handed out so far.
+    granted: i64,
+    /// When a paced run may go on, and the statements that this allows for.
+    paced: (Duration, u64),
+    alarm: Option<Duration>,
+    /// The reading of the clock, in milliseconds, at which TIMER is 0.
+    pub timer_origin: f64,
+}
+
+impl Time {
+    /// The longest sleep between two looks for Ctrl-C.
+    pub const NAP: Duration = Duration::from_millis(10);
+    const MOST_FUEL: u64 = 1 << 20;
+    /// How much of a paced run's work is done between two sleeps.
+    const PACED_SLICE: Duration = Duration::from_millis(1);
+
+    pub fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
+        let alarm = timing.stop_after.filter(|_| !timing.is_virtual);
+        clock.set_alarm(alarm);
+        let paced = (Duration::ZERO, 0);
+        Self { clock, timing, waited: Duration::ZERO, granted: 0, paced, alarm, timer_origin: 0.0 }
+    }
+}
+
+impl Runtime {
+    /// The time since the run started, by the program's clock.
+    pub fn now(&self) -> Duration {
+        if self.time.timing.is_virtual {
+            self.time.waited.saturating_add(self.time.timing.time_for(self.statements_run()))
+        } else {
+            self.time.clock.now()
+        }
+    }
+
+    /// Of a metered run.
+    pub fn statements_run(&self) -> u64 {
+        (self.time.granted - self.memory.int(layout::FUEL)) as u64
+    }
+
+    /// Has the program attend when the next timed event is due. Call it after changing when that is.
+    pub fn schedule(&mut self) {
+        let deadline = self.next_deadline();
+        let timing = self.time.timing;
+        if !timing.is_virtual && deadline != self.time.alarm {
+            self.time.alarm = deadline;
+            self.time.clock.set_alarm(deadline);
+        }
+        if !timing.is_metered() {
+            return;
+        }
+        let run = self.statements_run();
+        let slice = if timing.is_virtual {
+            deadline.map(|deadline| deadline.saturating_sub(self.now()))
+        } else {
+            timing.pace.map(|_| Time::PACED_SLICE)
+        };
+        let bounds = [
+            slice.map(|slice| timing.statements_in(slice)),
+            timing.most_statements.map(|most| most.saturating_sub(run)),
+        ];
+        let fuel = bounds.into_iter().flatten().fold(Time::MOST_FUEL, u64::min) as i64;
+        self.time.granted = run as i64 + fuel;
+        self.memory.set_int(layout::FUEL, fuel);
+    }
+
+    fn next_deadline(&self) -> Option<Duration> {
+        self.next_interrupt_time().into_iter().chain(self.time.timing.stop_after).min()
+    }
+
+    /// Ends the run if its time or its statements are used up, and holds a paced run back.
+    pub(crate) fn keep_time(&mut self) -> Result<()> {
+        let timing = self.time.timing;
+        if timing.stop_after.is_some_and(|limit| self.now() >= limit)
+            || timing.most_statements.is_some_and(|most| self.statements_run() > most)
+        {
+            return Err(Stop::Limit.into());
+        }
+        if timing.pace.is_some() && !timing.is_virtual {
+            let (run, now) = (self.statements_run(), self.now());
+            // Time lost in waiting is not made up for by a burst.
+            let from = self.time.paced.0.max(now.saturating_sub(Time::NAP));
+            self.time.paced = (from + timing.time_for(run - self.time.paced.1), run);
+            while self.now() < self.time.paced.0 {
+                self.check_break()?;
+                self.nap(self.time.paced.0)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Waits until `end`, or less if something may be due before then.
+    pub fn wait_toward(&mut self, end: Duration) -> Result<()> {
+        let until = self.next_deadline().map_or(end, |deadline| deadline.min(end));
+        if self.time.timing.is_virtual {
+            self.time.waited = self.time.waited.saturating_add(until.saturating_sub(self.now()));
+            return Ok(());
+        }
+        self.nap(until)
+    }
+
+    fn nap(&mut self, until: Duration) -> Result<()> {
+        self.console.flush()?;
+        let length = until.saturating_sub(self.now()).min(Time::NAP);
+        self.time.clock.sleep(length);
+        Ok(())
+    }
+}

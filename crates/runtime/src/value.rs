@@ -1,0 +1,302 @@
+//! Values, and the places that hold them.
+
+use crate::{Failure, Result, Runtime, fail, fault};
+use arrayvec::ArrayVec;
+use hotline_memory::Address;
+use hotline_syntax::{Scalar, StructureId, TypeName};
+
+pub const LONGEST_TEXT: usize = 255;
+pub const MOST_DIMENSIONS: usize = 6;
+
+/// A string's bytes outside the program's memory. It never allocates.
+pub type TextBuffer = ArrayVec<u8, LONGEST_TEXT>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Int,
+    Float,
+    /// A length byte and room for this many more.
+    Text(u8),
+    Structure(StructureId),
+}
+
+impl Type {
+    pub fn scalar(self) -> Option<Scalar> {
+        match self {
+            Self::Int => Some(Scalar::Int),
+            Self::Float => Some(Scalar::Float),
+            Self::Text(_) => Some(Scalar::Text),
+            Self::Structure(_) => None,
+        }
+    }
+
+    pub fn is_number(self) -> bool {
+        matches!(self, Self::Int | Self::Float)
+    }
+
+    /// Whether the two are the same but for a string's capacity.
+    pub fn is_like(self, other: Self) -> bool {
+        self == other || matches!((self, other), (Self::Text(_), Self::Text(_)))
+    }
+}
+
+impl From<Scalar> for Type {
+    fn from(scalar: Scalar) -> Self {
+        match scalar {
+            Scalar::Int => Self::Int,
+            Scalar::Float => Self::Float,
+            Scalar::Text => Self::Text(u8::MAX),
+        }
+    }
+}
+
+impl From<TypeName> for Type {
+    fn from(name: TypeName) -> Self {
+        match name {
+            TypeName::Scalar(scalar) => scalar.into(),
+            TypeName::Structure(id) => Self::Structure(id),
+        }
+    }
+}
+
+/// A string's bytes in memory. It is good until the statement ends or its variable is assigned.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Text {
+    pub address: Address,
+    pub length: u8,
+}
+
+impl Text {
+    /// At most `count` bytes, from the one at `start`, counting from 0.
+    pub fn part(self, start: usize, count: usize) -> Self {
+        let start = start.min(self.length.into());
+        let length = count.min(usize::from(self.length) - start);
+        Self { address: self.address + start as u32, length: length as u8 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Value {
+    Int(i64),
+    Float(f64),
+    Text(Text),
+    Structure(StructureId, Address),
+}
+
+impl Value {
+    /// A float is rounded.
+    #[inline]
+    pub fn int(self) -> Result<i64> {
+        match self {
+            Self::Int(value) => Ok(value),
+            Self::Float(value) => round(value),
+            _ => Err(fault("Expected a number")),
+        }
+    }
+
+    #[inline]
+    pub fn float(self) -> Result<f64> {
+        match self {
+            Self::Int(value) => Ok(value as f64),
+            Self::Float(value) => Ok(value),
+            _ => Err(fault("Expected a number")),
+        }
+    }
+
+    #[inline]
+    pub fn text(self) -> Result<Text> {
+        match self {
+            Self::Text(text) => Ok(text),
+            _ => Err(fault("Expected a string")),
+        }
+    }
+
+    #[inline]
+    pub fn converted(self, to: Scalar) -> Result<Self> {
+        match to {
+            Scalar::Int => self.int().map(Self::Int),
+            Scalar::Float => self.float().map(Self::Float),
+            Scalar::Text => self.text().map(Self::Text),
+        }
+    }
+
+    /// The type of a variable made to hold it.
+    pub fn ty(self) -> Type {
+        match self {
+            Self::Int(_) => Type::Int,
+            Self::Float(_) => Type::Float,
+            Self::Text(_) => Scalar::Text.into(),
+            Self::Structure(id, _) => Type::Structure(id),
+        }
+    }
+}
+
+impl From<i64> for Value {
+    fn from(value: i64) -> Self {
+        Self::Int(value)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(value: f64) -> Self {
+        Self::Float(value)
+    }
+}
+
+impl From<bool> for Value {
+    fn from(value: bool) -> Self {
+        Self::Int(value.into())
+    }
+}
+
+impl From<Text> for Value {
+    fn from(text: Text) -> Self {
+        Self::Text(text)
+    }
+}
+
+/// From here up every float is whole, and adding a half could round it away from itself.
+pub const ALWAYS_WHOLE: f64 = (1_u64 << 52) as f64;
+pub const LARGEST_CONVERTIBLE: f64 = (1_u64 << 63) as f64;
+
+/// To the nearest integer, halves away from zero.
+#[inline]
+pub fn round(value: f64) -> Result<i64> {
+    if value.abs() < ALWAYS_WHOLE {
+        Ok((value + 0.5_f64.copysign(value)) as i64)
+    } else if value.abs() > LARGEST_CONVERTIBLE {
+        Err(Failure::NumberTooLarge.into())
+    } else {
+        Ok(value as i64)
+    }
+}
+
+/// A variable, an element or a member.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    pub address: Address,
+    pub ty: Type,
+    pub constant: bool,
+}
+
+/// A whole array, or one member of each element of an array of structures.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Array {
+    pub address: Address,
+    pub element: Type,
+    /// The bytes from one element to the next.
+    pub stride: u32,
+    pub rank: u8,
+    /// The elements along each dimension. The first index runs fastest.
+    pub counts: [u32; MOST_DIMENSIONS],
+}
+
+impl Array {
+    pub fn dimensions(&self) -> &[u32] {
+        &self.counts[..self.rank.into()]
+    }
+
+    /// The number of elements in all.
+    pub fn count(&self) -> usize {
+        self.dimensions().iter().map(|&count| count as usize).product()
+    }
+
+    /// The element at a position in storage order, which must be below [`Self::count`].
+    #[inline]
+    pub fn place(&self, position: usize) -> Place {
+        Place { address: self.address + position as u32 * self.stride, ty: self.element, constant: false }
+    }
+
+    pub fn places(self) -> impl DoubleEndedIterator<Item = Place> + ExactSizeIterator {
+        (0..self.count()).map(move |position| self.place(position))
+    }
+
+    /// The element with these indices, the lowest of which is `base`.
+    #[inline]
+    pub fn element(&self, indices: &[i64], base: u8) -> Result<Place> {
+        if indices.len() != usize::from(self.rank) {
+            fail!("Array dimensions");
+        }
+        let (mut position, mut scale) = (0, 1);
+        for (&index, &count) in indices.iter().zip(&self.counts) {
+            if index < base.into() {
+                return Err(Failure::IndexTooLow.into());
+            }
+            if index - i64::from(base) >= count.into() {
+                return Err(Failure::IndexTooHigh.into());
+            }
+            position += (index as usize - usize::from(base)) * scale;
+            scale *= count as usize;
+        }
+        Ok(self.place(position))
+    }
+}
+
+impl Runtime {
+    #[inline]
+    pub fn bytes(&self, text: Text) -> &[u8] {
+        self.memory.bytes(text.address, text.length.into())
+    }
+
+    /// A copy that outlives a borrow of the runtime.
+    pub fn buffer(&self, text: Text) -> TextBuffer {
+        self.bytes(text).iter().copied().collect()
+    }
+
+    /// The text for a message or a name; bytes that are not UTF-8 are replaced.
+    pub fn string(&self, text: Text) -> String {
+        String::from_utf8_lossy(self.bytes(text)).into_owned()
+    }
+
+    /// A string or a structure is not copied.
+    #[inline]
+    pub fn load(&self, place: Place) -> Value {
+        match place.ty {
+            Type::Int => Value::Int(self.memory.int(place.address)),
+            Type::Float => Value::Float(self.memory.float(place.address)),
+            Type::Text(_) => {
+                Value::Text(Text { address: place.address + 1, length: self.memory.byte(place.address) })
+            }
+            Type::Structure(id) => Value::Structure(id, place.address),
+        }
+    }
+
+    /// Assigns as LET does.
+    #[inline]
+    pub fn store(&mut self, place: Place, value: impl Into<Value>) -> Result<()> {
+        place.check_writable()?;
+        match (place.ty, value.into()) {
+            (Type::Int, value) => self.memory.set_int(place.address, value.int()?),
+            (Type::Float, value) => self.memory.set_float(place.address, value.float()?),
+            (Type::Text(capacity), value) => {
+                let text = value.text()?;
+                if text.length > capacity {
+                    return Err(Failure::StringTooLong.into());
+                }
+                self.memory.copy(place.address + 1, text.address, text.length.into());
+                self.memory.set_byte(place.address, text.length);
+            }
+            (Type::Structure(id), Value::Structure(given, from)) if given == id => {
+                self.memory.copy(place.address, from, self.structures.size_of(place.ty) as usize);
+            }
+            (Type::Structure(_), Value::Structure(..)) => fail!("Structure types must match"),
+            (Type::Structure(_), _) => fail!("Expected a structure value"),
+        }
+        Ok(())
+    }
+
+    /// Assigns bytes to a string variable.
+    pub fn store_bytes(&mut self, place: Place, bytes: &[u8]) -> Result<()> {
+        let mark = self.scratch.mark();
+        let stored = self.new_text(bytes).and_then(|text| self.store(place, text));
+        self.scratch.release(mark);
+        stored
+    }
+}
+
+impl Place {
+    #[inline]
+    pub fn check_writable(self) -> Result<()> {
+        if self.constant { Err(fault("Cannot change a constant")) } else { Ok(()) }
+    }
+}
