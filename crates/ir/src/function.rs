@@ -16,6 +16,12 @@ pub struct Reg(pub u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct BlockId(pub u32);
 
+impl BlockId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// A function's place in the table of the code that runs it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub u32);
@@ -106,7 +112,7 @@ impl Location {
 }
 
 /// What a computed address may be pointing at.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
     /// Array elements and strings.
     NoCell,
@@ -115,7 +121,7 @@ pub enum Reach {
     GlobalCells,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Width {
     /// Loads extend with zeros, stores keep the low 8 bits.
     Byte,
@@ -128,6 +134,29 @@ pub enum Width {
 pub enum Math {
     One(extern "C" fn(f64) -> f64),
     Two(extern "C" fn(f64, f64) -> f64),
+}
+
+impl Math {
+    pub fn address(self) -> usize {
+        match self {
+            Self::One(function) => function as usize,
+            Self::Two(function) => function as usize,
+        }
+    }
+}
+
+impl PartialEq for Math {
+    fn eq(&self, other: &Self) -> bool {
+        self.address() == other.address()
+    }
+}
+
+impl Eq for Math {}
+
+impl std::hash::Hash for Math {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.address().hash(state);
+    }
 }
 
 /// A run of bytes that holds no cell.

@@ -7,6 +7,8 @@ mod builder;
 mod display;
 mod function;
 mod operators;
+pub mod ssa;
+mod verify;
 mod visit;
 
 pub use builder::Builder;

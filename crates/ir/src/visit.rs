@@ -75,4 +75,16 @@ impl End {
         };
         listed.iter().copied().chain(others.into_iter().flatten())
     }
+
+    pub fn map_successors(&mut self, mut map: impl FnMut(BlockId) -> BlockId) {
+        let (listed, others): (&mut [BlockId], _) = match self {
+            Self::Jump(target) => (&mut [], [Some(target), None]),
+            Self::Branch { then: a, otherwise: b, .. } | Self::Poll { next: a, attend: b } => {
+                (&mut [], [Some(a), Some(b)])
+            }
+            Self::Switch { targets, otherwise, .. } => (targets, [Some(otherwise), None]),
+            Self::Return(_) | Self::Finish(_) => return,
+        };
+        listed.iter_mut().chain(others.into_iter().flatten()).for_each(|target| *target = map(*target));
+    }
 }

@@ -3,7 +3,7 @@
 /// # Safety
 /// `length` bytes must be mapped at both places.
 #[inline]
-pub unsafe extern "C" fn copy(to: *mut u8, from: *const u8, length: u8) {
+pub unsafe fn copy(to: *mut u8, from: *const u8, length: u8) {
     // SAFETY: the caller vouches for the bytes.
     unsafe {
         match length {
@@ -17,7 +17,7 @@ pub unsafe extern "C" fn copy(to: *mut u8, from: *const u8, length: u8) {
 /// # Safety
 /// Both runs of bytes must be mapped.
 #[inline]
-pub unsafe extern "C" fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) -> i64 {
+pub unsafe fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) -> i64 {
     // SAFETY: the caller vouches for the bytes.
     let (a, b) = unsafe {
         (std::slice::from_raw_parts(a, a_length.into()), std::slice::from_raw_parts(b, b_length.into()))

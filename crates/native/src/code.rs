@@ -1,10 +1,11 @@
 //! The table of functions, and the way into them.
 
 use crate::bytecode::{Bytecode, PollCounter};
+use crate::machine::{self, Addresses, Compiler, Entry, Finished, Job, Link, MachineCode, Slot, Worker};
 use crate::{ADDRESS_MASK, Host};
-use hotline_ir::{Function, FunctionId};
+use hotline_ir::{Function, FunctionId, Op};
 use hotline_memory::{Address, Lease, Memory, Signal};
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -33,12 +34,40 @@ pub struct Compiled {
     pub time: Duration,
 }
 
-/// Functions and their code. Any method may be called from inside a service.
+#[derive(Default)]
+enum Body {
+    #[default]
+    None,
+    Bytecode(Rc<Bytecode>),
+    Native(MachineCode),
+}
+
+#[derive(Default)]
+struct Record {
+    body: Body,
+    /// Made when machine code first calls the function.
+    slot: Option<Rc<Slot>>,
+    /// Held while a compilation is wanted.
+    ticket: Option<Arc<()>>,
+}
+
+/// A function's code, held for the length of a run.
+enum Runnable {
+    Host,
+    Bytecode(Rc<Bytecode>),
+    Native(Entry),
+}
+
+/// Functions and their code. Any method may be called from inside a service, and panics if it is given
+/// a function that this table did not declare.
 pub struct Code {
     signal: Arc<Signal>,
     polls: PollCounter,
-    functions: RefCell<Vec<Option<Rc<Bytecode>>>>,
-    finished: RefCell<Vec<Compiled>>,
+    link: Rc<Link>,
+    records: RefCell<Vec<Record>>,
+    compiler: RefCell<Compiler>,
+    worker: OnceCell<Worker>,
+    unreported: RefCell<Vec<Compiled>>,
     /// Every memory that code has run in: a service cannot unmap one under its caller.
     leases: RefCell<Vec<(*mut u8, Lease)>>,
     last_leased: Cell<*mut u8>,
@@ -49,8 +78,11 @@ impl Code {
         Self {
             signal,
             polls: PollCounter::default(),
-            functions: RefCell::default(),
-            finished: RefCell::default(),
+            link: Rc::default(),
+            records: RefCell::default(),
+            compiler: RefCell::default(),
+            worker: OnceCell::new(),
+            unreported: RefCell::default(),
             leases: RefCell::default(),
             last_leased: Cell::default(),
         }
@@ -58,41 +90,114 @@ impl Code {
 
     /// A new function without code: calls of it go to [`Host::call`].
     pub fn declare(&self) -> FunctionId {
-        let mut functions = self.functions.borrow_mut();
-        functions.push(None);
-        FunctionId(functions.len() as u32 - 1)
+        let mut records = self.records.borrow_mut();
+        records.push(Record::default());
+        FunctionId(records.len() as u32 - 1)
+    }
+
+    fn record(&self, id: FunctionId) -> RefMut<'_, Record> {
+        RefMut::map(self.records.borrow_mut(), |records| &mut records[id.0 as usize])
+    }
+
+    /// Also gives up any compilation in progress.
+    fn replace(&self, id: FunctionId, body: Body) {
+        let mut record = self.record(id);
+        record.ticket = None;
+        let old = std::mem::replace(&mut record.body, body);
+        record.update_slot();
+        if let Body::Native(code) = old {
+            self.link.retire(code);
+        }
     }
 
     /// Replaces whatever code `id` has with bytecode, and returns its size in bytes.
     pub fn define(&self, id: FunctionId, function: &Function) -> usize {
+        machine::dump_ir(id, "bytecode", function);
+        debug_assert_eq!(function.verify(), Ok(()));
         let bytecode = Bytecode::new(function);
         let size = bytecode.size();
-        self.functions.borrow_mut()[id.0 as usize] = Some(Rc::new(bytecode));
+        self.replace(id, Body::Bytecode(Rc::new(bytecode)));
         size
     }
 
-    /// Optimises `function` and makes it the machine code of `id`.
-    pub fn compile(&self, id: FunctionId, _function: Function, _when: When) {
-        let outcome = Err("there is no machine code back end".to_owned());
-        self.finished.borrow_mut().push(Compiled { function: id, outcome, time: Duration::ZERO });
+    /// Optimises `function` and makes it the machine code of `id`. Until then, or if that fails, `id`
+    /// keeps the code that it has.
+    pub fn compile(&self, id: FunctionId, function: Function, when: When) {
+        machine::dump_ir(id, "machine code", &function);
+        let addresses = self.addresses(&function);
+        let ticket = Arc::downgrade(self.record(id).ticket.insert(Arc::new(())));
+        let job = Job { id, function, addresses, ticket };
+        let left_to_do = match when {
+            When::Background => self.worker.get_or_init(Worker::start).send(job),
+            When::Now => Some(job),
+        };
+        if let Some(job) = left_to_do {
+            let finished = self.compiler.borrow_mut().compile(job);
+            self.install(finished);
+        }
+    }
+
+    fn addresses(&self, function: &Function) -> Addresses {
+        let ops = function.blocks.iter().flat_map(|block| &block.ops);
+        let callees =
+            ops.filter_map(|op| if let Op::Call { function, .. } = op { Some(*function) } else { None });
+        let slot_address = |id| {
+            let mut record = self.record(id);
+            let address = Rc::as_ptr(record.slot.get_or_insert_with(|| Rc::new(Slot::new(&self.link, id))));
+            record.update_slot();
+            address as usize
+        };
+        Addresses {
+            link: Rc::as_ptr(&self.link) as usize,
+            signal: Arc::as_ptr(&self.signal) as usize,
+            slots: callees.map(|id| (id, slot_address(id))).collect(),
+        }
+    }
+
+    fn install(&self, Finished { function, ticket, outcome, time }: Finished) {
+        if ticket.strong_count() == 0 {
+            return;
+        }
+        self.record(function).ticket = None;
+        let outcome = outcome.map(|code| {
+            let size = code.size();
+            self.replace(function, Body::Native(code));
+            size
+        });
+        self.unreported.borrow_mut().push(Compiled { function, outcome, time });
     }
 
     /// Installs and reports the compilations that have finished since the last call.
     pub fn install_finished(&self) -> Vec<Compiled> {
-        self.finished.take()
+        while let Some(finished) = self.worker.get().and_then(Worker::take_finished) {
+            self.install(finished);
+        }
+        self.unreported.take()
     }
 
+    #[inline]
     pub fn state(&self, id: FunctionId) -> State {
-        if self.functions.borrow()[id.0 as usize].is_some() { State::Bytecode } else { State::Undefined }
+        match self.records.borrow()[id.0 as usize].body {
+            Body::None => State::Undefined,
+            Body::Bytecode(_) => State::Bytecode,
+            Body::Native(_) => State::Native,
+        }
     }
 
-    pub fn is_compiling(&self, _id: FunctionId) -> bool {
-        false
+    /// Whether a compilation has been asked for and is not installed yet.
+    pub fn is_compiling(&self, id: FunctionId) -> bool {
+        self.record(id).ticket.is_some()
     }
 
     /// Takes away the code of `id`. A run that is inside it goes on to its end.
     pub fn retire(&self, id: FunctionId) {
-        self.functions.borrow_mut()[id.0 as usize] = None;
+        self.replace(id, Body::None);
+    }
+
+    /// The bytes of machine code that take up memory, including retired code that a run is still inside.
+    pub fn native_bytes(&self) -> usize {
+        let size = |record: &Record| if let Body::Native(code) = &record.body { code.size() } else { 0 };
+        self.records.borrow().iter().map(size).sum::<usize>() + self.link.retired_bytes()
     }
 
     /// Runs the machine code of `id`, or else its bytecode, or else [`Host::call`].
@@ -137,11 +242,25 @@ impl Code {
         host: &mut dyn Host,
     ) -> i64 {
         let frame = frame & ADDRESS_MASK;
-        let bytecode = self.functions.borrow()[id.0 as usize].clone();
-        match bytecode {
+        let runnable = match &self.records.borrow()[id.0 as usize].body {
+            Body::None => Runnable::Host,
+            Body::Bytecode(bytecode) => Runnable::Bytecode(bytecode.clone()),
+            Body::Native(code) => Runnable::Native(code.entry()),
+        };
+        match runnable {
+            Runnable::Host => host.call(id, frame),
             // SAFETY: the caller vouches for the memory, and the frame is confined to it.
-            Some(bytecode) => unsafe { bytecode.run(self, memory, frame, host) },
-            None => host.call(id, frame),
+            Runnable::Bytecode(bytecode) => unsafe { bytecode.run(self, memory, frame, host) },
+            // SAFETY: likewise, and the code is installed.
+            Runnable::Native(entry) => unsafe { self.link.run(entry, self, memory, frame, host) },
+        }
+    }
+}
+
+impl Record {
+    fn update_slot(&self) {
+        if let Some(slot) = &self.slot {
+            slot.point_at(if let Body::Native(code) = &self.body { Some(code) } else { None });
         }
     }
 }

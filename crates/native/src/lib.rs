@@ -8,6 +8,7 @@
 mod bytecode;
 mod bytes;
 mod code;
+mod machine;
 
 pub use code::{Code, Compiled, State, When};
 
@@ -33,5 +34,5 @@ const CELL_MASK: u32 = ADDRESS_MASK & !7;
 
 /// Whether this machine can run what [`Code::compile`] makes.
 pub fn native_available() -> bool {
-    false
+    machine::is_available()
 }

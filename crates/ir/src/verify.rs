@@ -1,0 +1,76 @@
+//! Checks that a function's registers and blocks exist and that its types agree.
+
+use crate::*;
+use Type::{Float, Int};
+
+impl Function {
+    /// Says what is wrong with the first operation that breaks the rules.
+    pub fn verify(&self) -> Result<(), String> {
+        if self.blocks.is_empty() {
+            return Err("the function has no blocks".to_owned());
+        }
+        for (index, block) in self.blocks.iter().enumerate() {
+            if let Some(op) = block.ops.iter().find(|op| !self.op_is_valid(op)) {
+                return Err(format!("`{op}` in b{index} is not valid"));
+            }
+            if !self.end_is_valid(&block.end) {
+                return Err(format!("`{}` in b{index} is not valid", block.end));
+            }
+        }
+        Ok(())
+    }
+
+    fn exists(&self, operand: Operand) -> bool {
+        !matches!(operand, Operand::Reg(reg) if reg.0 as usize >= self.types.len())
+    }
+
+    fn comparable(&self, condition: Condition, a: Operand, b: Operand) -> bool {
+        self.type_of(a) == self.type_of(b) && (condition != Condition::Below || self.type_of(a) == Int)
+    }
+
+    fn op_is_valid(&self, op: &Op) -> bool {
+        let (mut exist, mut all_ints) = (true, true);
+        let mut note = |operand| {
+            exist &= self.exists(operand);
+            all_ints &= exist && self.type_of(operand) == Int;
+        };
+        op.for_each_operand(&mut note);
+        op.result().into_iter().for_each(|to| note(to.into()));
+        exist && self.types_agree(op, all_ints)
+    }
+
+    fn types_agree(&self, op: &Op, all_ints: bool) -> bool {
+        let ty = |operand| self.type_of(operand);
+        let sample = |operand| if ty(operand) == Int { Operand::Int(1) } else { Operand::Float(1.0) };
+        let fits = |at: Location, width, value| {
+            ty(at.base) == Int && ty(at.index) == Int && (width == Width::Word || ty(value) == Int)
+        };
+        match *op {
+            Op::Move { to, from } => ty(to.into()) == ty(from),
+            Op::Unary { to, op, a } => op.fold(sample(a)).map(ty) == Some(ty(to.into())),
+            Op::Binary { to, op, a, b } => op.fold(sample(a), sample(b)).map(ty) == Some(ty(to.into())),
+            Op::Compare { to, condition, a, b } => ty(to.into()) == Int && self.comparable(condition, a, b),
+            Op::Select { to, test, a, b } => ty(test) == Int && ty(a) == ty(b) && ty(to.into()) == ty(a),
+            Op::Math { to, function, a, b } => {
+                ty(to.into()) == Float
+                    && ty(a) == Float
+                    && (matches!(function, Math::One(_)) || ty(b) == Float)
+            }
+            Op::Read { .. } | Op::Write { .. } => true,
+            Op::Load { to, width, from } => fits(from, width, to.into()),
+            Op::Store { to, width, from } => fits(to, width, from),
+            _ => all_ints,
+        }
+    }
+
+    fn end_is_valid(&self, end: &End) -> bool {
+        let mut exist = end.successors().all(|next| (1..self.blocks.len()).contains(&(next.0 as usize)));
+        end.for_each_operand(|operand| exist &= self.exists(operand));
+        exist
+            && match *end {
+                End::Branch { condition, a, b, .. } => self.comparable(condition, a, b),
+                End::Switch { index: a, .. } | End::Return(a) | End::Finish(a) => self.type_of(a) == Int,
+                End::Jump(_) | End::Poll { .. } => true,
+            }
+    }
+}

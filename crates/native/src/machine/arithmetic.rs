@@ -1,0 +1,156 @@
+//! Cranelift instructions for the nodes that have no effect.
+
+use super::emit::Emitter;
+use crate::ADDRESS_MASK;
+use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
+use cranelift_codegen::ir::immediates::Ieee64;
+use cranelift_codegen::ir::types::{F64, F64X2, I16, I32, I64};
+use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
+use hotline_ir::ssa::{Node, Value};
+use hotline_ir::{Binary, Condition, Type, Unary};
+
+const X86: bool = cfg!(target_arch = "x86_64");
+
+impl Emitter<'_> {
+    pub fn float(&mut self, bits: u64) -> clif::Value {
+        if !X86 || bits == 0 {
+            return self.cursor.ins().f64const(Ieee64::with_bits(bits));
+        }
+        // One load, where a scalar constant would go through an integer register.
+        let constant = self.cursor.func.dfg.constants.insert(u128::from(bits).to_le_bytes()[..].into());
+        let vector = self.cursor.ins().vconst(F64X2, constant);
+        self.cursor.ins().extractlane(vector, 0)
+    }
+
+    pub fn arithmetic(&mut self, node: Node) -> clif::Value {
+        match node {
+            Node::Unary(op, a) if self.graph.type_of(a) == Type::Int => self.int_unary(op, a),
+            Node::Unary(op, a) => self.float_unary(op, a),
+            Node::Binary(op, a, b) if self.graph.type_of(a) == Type::Int => self.int_binary(op, a, b),
+            Node::Binary(op, a, b) => self.float_binary(op, a, b),
+            Node::MultiplyHigh(a, b) => {
+                let (a, b) = (self.value(a), self.value(b));
+                self.cursor.ins().smulhi(a, b)
+            }
+            Node::Select(test, a, b) => {
+                let (a, b, test) = (self.value(a), self.value(b), self.test(test, false));
+                self.cursor.ins().select(test, a, b)
+            }
+            Node::Confine(address, _) => {
+                let address = self.value(address);
+                self.cursor.ins().band_imm_s(address, i64::from(ADDRESS_MASK))
+            }
+            _ => unreachable!("{node:?} is not arithmetic"),
+        }
+    }
+
+    /// Not every back end has the unordered comparisons.
+    pub fn can_negate(&self, test: Value) -> bool {
+        X86 || !matches!(self.graph[test], Node::Compare(_, a, _) if self.graph.type_of(a) == Type::Float)
+    }
+
+    /// A flag for whether `test` is not zero, or with `negate` for whether it is.
+    pub fn test(&mut self, test: Value, negate: bool) -> clif::Value {
+        let Node::Compare(condition, a, b) = self.graph[test] else {
+            let value = self.value(test);
+            return self.cursor.ins().icmp_imm_s(
+                if negate { IntCC::Equal } else { IntCC::NotEqual },
+                value,
+                0,
+            );
+        };
+        let (int, float) = match condition {
+            Condition::Equal => (IntCC::Equal, FloatCC::Equal),
+            Condition::NotEqual => (IntCC::NotEqual, FloatCC::NotEqual),
+            Condition::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
+            Condition::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
+            Condition::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
+            Condition::GreaterOrEqual => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+            Condition::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
+        };
+        let (ty, a, b) = (self.graph.type_of(a), self.value(a), self.value(b));
+        match ty {
+            Type::Int => self.cursor.ins().icmp(if negate { int.complement() } else { int }, a, b),
+            Type::Float => self.cursor.ins().fcmp(if negate { float.complement() } else { float }, a, b),
+        }
+    }
+
+    fn int_unary(&mut self, op: Unary, a: Value) -> clif::Value {
+        let a = self.value(a);
+        let ins = self.cursor.ins();
+        match op {
+            Unary::Negate => ins.ineg(a),
+            Unary::Abs => ins.iabs(a),
+            Unary::IntToFloat => ins.fcvt_from_sint(F64, a),
+            Unary::BitsToFloat => ins.bitcast(F64, MemFlagsData::new(), a),
+            _ => {
+                let low = ins.ireduce(if op == Unary::Wrap16 { I16 } else { I32 }, a);
+                self.cursor.ins().sextend(I64, low)
+            }
+        }
+    }
+
+    fn float_unary(&mut self, op: Unary, a: Value) -> clif::Value {
+        let mut a = self.value(a);
+        if op == Unary::RoundToInt {
+            let half = self.float(0.5_f64.to_bits());
+            let half = self.cursor.ins().fcopysign(half, a);
+            a = self.cursor.ins().fadd(a, half);
+        }
+        let ins = self.cursor.ins();
+        match op {
+            Unary::Negate => ins.fneg(a),
+            Unary::Abs => ins.fabs(a),
+            Unary::Sqrt => ins.sqrt(a),
+            Unary::Floor => ins.floor(a),
+            Unary::Truncate => ins.trunc(a),
+            Unary::FloatToBits => ins.bitcast(I64, MemFlagsData::new(), a),
+            _ => ins.fcvt_to_sint_sat(I64, a),
+        }
+    }
+
+    fn float_binary(&mut self, op: Binary, a: Value, b: Value) -> clif::Value {
+        let (a, b) = (self.value(a), self.value(b));
+        let ins = self.cursor.ins();
+        match op {
+            Binary::Add => ins.fadd(a, b),
+            Binary::Subtract => ins.fsub(a, b),
+            Binary::Multiply => ins.fmul(a, b),
+            _ => ins.fdiv(a, b),
+        }
+    }
+
+    fn int_binary(&mut self, op: Binary, a: Value, b: Value) -> clif::Value {
+        let a = self.value(a);
+        if let (Binary::Multiply, Node::Int(factor @ (3 | 5 | 9))) = (op, self.graph[b]) {
+            let shifted = self.cursor.ins().ishl_imm_s(a, i64::from(factor.ilog2()));
+            return self.cursor.ins().iadd(a, shifted);
+        }
+        let b = self.value(b);
+        let ins = self.cursor.ins();
+        match op {
+            Binary::Add => ins.iadd(a, b),
+            Binary::Subtract => ins.isub(a, b),
+            Binary::Multiply => ins.imul(a, b),
+            Binary::And => ins.band(a, b),
+            Binary::Or => ins.bor(a, b),
+            Binary::Xor => ins.bxor(a, b),
+            Binary::ShiftLeft => ins.ishl(a, b),
+            Binary::ShiftRightLogical => ins.ushr(a, b),
+            Binary::ShiftRightSigned => ins.sshr(a, b),
+            Binary::Divide | Binary::Remainder => self.divide(op, a, b),
+        }
+    }
+
+    /// The divisors 0 and -1 could trap. For both, the quotient is the product and nothing remains.
+    fn divide(&mut self, op: Binary, a: clif::Value, b: clif::Value) -> clif::Value {
+        let (next, one) = (self.cursor.ins().iadd_imm_s(b, 1), self.int(1));
+        let awkward = self.cursor.ins().icmp(IntCC::UnsignedLessThanOrEqual, next, one);
+        let divisor = self.cursor.ins().select(awkward, one, b);
+        if op == Binary::Remainder {
+            return self.cursor.ins().srem(a, divisor);
+        }
+        let (quotient, product) = (self.cursor.ins().sdiv(a, divisor), self.cursor.ins().imul(a, b));
+        self.cursor.ins().select(awkward, product, quotient)
+    }
+}

@@ -1,0 +1,246 @@
+//! Writes an optimised graph as a Cranelift function: its blocks, branches and calls.
+
+use super::{Addresses, link};
+use crate::ADDRESS_MASK;
+use cranelift_codegen::cursor::{Cursor, FuncCursor};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{F64, I32, I64};
+use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::isa::CallConv;
+use hotline_ir::ssa::{Edge, Exit, Flow, Graph, Node, Value};
+use hotline_ir::{BlockId, FunctionId, Math, Type};
+use hotline_memory::Signal;
+use std::mem::offset_of;
+
+pub struct Emitter<'a> {
+    pub graph: &'a Graph,
+    pub cursor: FuncCursor<'a>,
+    /// Where address 0 is, the frame's address, and where the frame is.
+    pub memory: clif::Value,
+    pub frame: clif::Value,
+    pub frame_pointer: clif::Value,
+    flow: Flow,
+    addresses: &'a Addresses,
+    convention: CallConv,
+    blocks: Vec<Option<clif::Block>>,
+    values: Vec<Option<clif::Value>>,
+    signatures: Vec<((clif::Type, usize), clif::SigRef)>,
+    /// The one epilogue of all cold blocks.
+    cold_return: Option<clif::Block>,
+}
+
+pub fn clif_type(ty: Type) -> clif::Type {
+    if ty == Type::Int { I64 } else { F64 }
+}
+
+fn signature(convention: CallConv, ty: clif::Type, arguments: usize) -> Signature {
+    Signature {
+        params: vec![AbiParam::new(ty); arguments],
+        returns: vec![AbiParam::new(ty)],
+        call_conv: convention,
+    }
+}
+
+pub fn emit(graph: &Graph, addresses: &Addresses, convention: CallConv, function: &mut clif::Function) {
+    function.signature = signature(convention, I64, 2);
+    let mut cursor = FuncCursor::new(function);
+    let entry = cursor.func.dfg.make_block();
+    let [memory, frame] = [I64; 2].map(|ty| cursor.func.dfg.append_block_param(entry, ty));
+    cursor.insert_block(entry);
+    let frame_pointer = cursor.ins().iadd(memory, frame);
+    let mut emitter = Emitter {
+        graph,
+        cursor,
+        memory,
+        frame,
+        frame_pointer,
+        flow: graph.flow(),
+        addresses,
+        convention,
+        blocks: vec![None; graph.blocks.len()],
+        values: vec![None; graph.value_count()],
+        signatures: Vec::new(),
+        cold_return: None,
+    };
+    (0..emitter.flow.order.len()).for_each(|position| emitter.block(emitter.flow.order[position]));
+    emitter.finish();
+}
+
+impl Emitter<'_> {
+    fn label(&mut self, id: BlockId) -> clif::Block {
+        *self.blocks[id.index()].get_or_insert_with(|| self.cursor.func.dfg.make_block())
+    }
+
+    fn start(&mut self, block: clif::Block, cold: bool) {
+        self.cursor.func.layout.append_block(block);
+        self.cursor.goto_bottom(block);
+        if cold {
+            self.cursor.func.layout.set_cold(block);
+        }
+    }
+
+    fn block(&mut self, id: BlockId) {
+        let block = &self.graph[id];
+        if id.0 != 0 {
+            let label = self.label(id);
+            self.start(label, block.cold);
+            for &parameter in &block.parameters {
+                let ty = clif_type(self.graph.type_of(parameter));
+                self.values[parameter.index()] = Some(self.cursor.func.dfg.append_block_param(label, ty));
+            }
+        }
+        for &value in &block.body {
+            self.values[value.index()] = self.node(self.graph[value]);
+        }
+        self.exit(id);
+    }
+
+    fn finish(mut self) {
+        if let Some(block) = self.cold_return {
+            self.start(block, true);
+            let result = self.cursor.func.dfg.append_block_param(block, I64);
+            self.cursor.ins().return_(&[result]);
+        }
+    }
+
+    /// Constants and comparisons are made afresh for each use, where they can become part of it.
+    pub fn value(&mut self, value: Value) -> clif::Value {
+        match self.graph[value] {
+            Node::Int(number) => self.int(number),
+            Node::Float(bits) => self.float(bits),
+            Node::Frame => self.frame,
+            Node::Compare(..) => {
+                let holds = self.test(value, false);
+                self.cursor.ins().uextend(I64, holds)
+            }
+            _ => self.values[value.index()].expect("a value is defined before its uses"),
+        }
+    }
+
+    pub fn int(&mut self, number: i64) -> clif::Value {
+        self.cursor.ins().iconst(I64, number)
+    }
+
+    fn node(&mut self, node: Node) -> Option<clif::Value> {
+        match node {
+            Node::Math(function, a, b) => {
+                let arguments = [self.value(a), self.value(b)];
+                let count = if matches!(function, Math::One(_)) { 1 } else { 2 };
+                Some(self.call_address(function.address(), &arguments[..count]))
+            }
+            Node::Service { service, frame, a, b } => {
+                let (link, service) = (self.int(self.addresses.link as i64), self.int(service.into()));
+                let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(frame));
+                let arguments = [link, service, frame, self.value(a), self.value(b)];
+                Some(self.call_address(link::call_service as *const () as usize, &arguments))
+            }
+            Node::Call { function, frame } => Some(self.call_function(function, frame)),
+            Node::Publish(slot, value) => {
+                self.publish(slot, value);
+                None
+            }
+            Node::Forget(_) | Node::Compare(..) => None,
+            _ if node.is_pure() => Some(self.arithmetic(node)),
+            _ => self.memory_operation(node),
+        }
+    }
+
+    /// Calls a function whose arguments and result all have one type.
+    pub fn call_address(&mut self, address: usize, arguments: &[clif::Value]) -> clif::Value {
+        let callee = self.int(address as i64);
+        self.call(callee, arguments)
+    }
+
+    fn call(&mut self, callee: clif::Value, arguments: &[clif::Value]) -> clif::Value {
+        let key = (self.cursor.func.dfg.value_type(arguments[0]), arguments.len());
+        let known = self.signatures.iter().find(|known| known.0 == key).map(|known| known.1);
+        let reference = known.unwrap_or_else(|| {
+            let reference = self.cursor.func.import_signature(signature(self.convention, key.0, key.1));
+            self.signatures.push((key, reference));
+            reference
+        });
+        let call = self.cursor.ins().call_indirect(reference, callee, arguments);
+        self.cursor.func.dfg.first_result(call)
+    }
+
+    fn call_function(&mut self, function: FunctionId, offset: u32) -> clif::Value {
+        let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(offset));
+        let frame = self.cursor.ins().band_imm_s(frame, i64::from(ADDRESS_MASK));
+        let slot = self.int(self.addresses.slots[&function] as i64);
+        let entry = self.cursor.ins().load(I64, MemFlagsData::trusted(), slot, 0);
+        self.call(entry, &[self.memory, frame, slot])
+    }
+
+    fn publish(&mut self, slot: Value, value: Value) {
+        let (slot, value) = (self.value(slot), self.value(value));
+        let slot = self.cursor.ins().band_imm_s(slot, Signal::PUBLISHED_SLOTS as i64 - 1);
+        let offset = self.cursor.ins().ishl_imm_s(slot, 2);
+        let slots = self.int((self.addresses.signal + offset_of!(Signal, published)) as i64);
+        let address = self.cursor.ins().iadd(slots, offset);
+        self.cursor.ins().istore32(MemFlagsData::trusted(), value, address, 0);
+    }
+
+    fn edge(&mut self, edge: &Edge) -> (clif::Block, Vec<BlockArg>) {
+        (self.label(edge.to), edge.arguments.iter().map(|&argument| self.value(argument).into()).collect())
+    }
+
+    fn exit(&mut self, id: BlockId) {
+        let block = &self.graph[id];
+        match block.exit {
+            Exit::Jump => {
+                let (to, arguments) = self.edge(&block.edges[0]);
+                self.cursor.ins().jump(to, &arguments);
+            }
+            Exit::Branch(test) => {
+                // Cranelift lays the second target out first.
+                let swap = self.distance(id, block.edges[0].to) < self.distance(id, block.edges[1].to)
+                    && !self.graph[block.edges[1].to].cold
+                    && self.can_negate(test);
+                self.branch(&block.edges[usize::from(swap)], &block.edges[usize::from(!swap)], |this| {
+                    this.test(test, swap)
+                });
+            }
+            Exit::Poll => self.branch(&block.edges[1], &block.edges[0], |this| {
+                let attention = this.int((this.addresses.signal + offset_of!(Signal, attention)) as i64);
+                this.cursor.ins().load(I32, MemFlagsData::trusted(), attention, 0)
+            }),
+            Exit::Switch(index) => self.switch(index, &block.edges),
+            Exit::Return(value) | Exit::Finish(value) => {
+                let value = self.value(value);
+                if block.cold {
+                    let epilogue = *self.cold_return.get_or_insert_with(|| self.cursor.func.dfg.make_block());
+                    self.cursor.ins().jump(epilogue, &[value.into()]);
+                } else {
+                    self.cursor.ins().return_(&[value]);
+                }
+            }
+        }
+    }
+
+    /// Less for a successor that had better come straight after `from`.
+    fn distance(&self, from: BlockId, to: BlockId) -> (bool, bool, bool) {
+        let leaves_loop = self.flow.loop_of(from).is_some_and(|head| !self.flow.is_in_loop(to, head));
+        (self.graph[to].cold, leaves_loop, self.flow.position(to) != self.flow.position(from) + 1)
+    }
+
+    fn branch(&mut self, then: &Edge, otherwise: &Edge, test: impl FnOnce(&mut Self) -> clif::Value) {
+        let (then, otherwise) = (self.edge(then), self.edge(otherwise));
+        let test = test(self);
+        self.cursor.ins().brif(test, then.0, &then.1, otherwise.0, &otherwise.1);
+    }
+
+    fn switch(&mut self, index: Value, edges: &[Edge]) {
+        let (index, cases) = (self.value(index), self.int(edges.len() as i64 - 1));
+        let in_range = self.cursor.ins().icmp(IntCC::UnsignedLessThan, index, cases);
+        let index = self.cursor.ins().select(in_range, index, cases);
+        let index = self.cursor.ins().ireduce(I32, index);
+        let mut targets = Vec::with_capacity(edges.len());
+        for edge in edges {
+            let (block, arguments) = self.edge(edge);
+            targets.push(self.cursor.func.dfg.block_call(block, &arguments));
+        }
+        let otherwise = targets.pop().expect("a switch has an edge for other indexes");
+        let table = self.cursor.func.create_jump_table(clif::JumpTableData::new(otherwise, &targets));
+        self.cursor.ins().br_table(index, table);
+    }
+}

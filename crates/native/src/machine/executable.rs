@@ -1,0 +1,41 @@
+//! Executable memory. Each function has its own pages, so dropping it gives them back.
+
+use super::Entry;
+use memmap2::{Mmap, MmapMut};
+use std::io;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+const PAGE: usize = 4096;
+const CACHE_LINE: usize = 64;
+
+pub struct MachineCode {
+    pages: Mmap,
+    start: usize,
+}
+
+impl MachineCode {
+    pub fn new(bytes: &[u8]) -> io::Result<Self> {
+        // Functions that all began a page would fight over the same few sets of the instruction cache.
+        static NEXT_LINE: AtomicUsize = AtomicUsize::new(0);
+        let spare_lines = (bytes.len().next_multiple_of(PAGE) - bytes.len()) / CACHE_LINE;
+        let start = NEXT_LINE.fetch_add(7, Relaxed) % (spare_lines + 1) * CACHE_LINE;
+        let mut pages = MmapMut::map_anon(start + bytes.len())?;
+        pages[start..].copy_from_slice(bytes);
+        let pages = pages.make_exec()?;
+        super::stack::flush_instructions(&pages);
+        Ok(Self { pages, start })
+    }
+
+    pub fn size(&self) -> usize {
+        self.pages.len() - self.start
+    }
+
+    pub fn entry(&self) -> Entry {
+        // SAFETY: the bytes are a function with this signature, and calling it is itself unsafe.
+        unsafe { std::mem::transmute::<*const u8, Entry>(self.pages[self.start..].as_ptr()) }
+    }
+
+    pub fn holds(&self, address: usize) -> bool {
+        address.wrapping_sub(self.pages.as_ptr() as usize) <= self.pages.len()
+    }
+}
