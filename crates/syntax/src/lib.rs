@@ -3,14 +3,20 @@
 //! [`Program::prepare`] turns a [`Source`] into one flat list of statement trees in which every jump
 //! already knows its target.
 
+mod image;
+pub mod keywords;
+pub mod limits;
 mod names;
+mod parser;
+mod prepare;
 mod program;
 mod signature;
 mod source;
 mod tree;
 
+pub use image::Image;
 pub use names::{Name, Names};
 pub use program::*;
 pub use signature::{BuiltinId, Form, Vocabulary};
-pub use source::{Position, Source, Span};
+pub use source::{Position, Source, SourceFile, Span};
 pub use tree::*;

@@ -28,11 +28,22 @@ impl Names {
     }
 
     pub fn find(&self, text: &str) -> Option<Name> {
-        self.numbers.borrow().get(text.to_ascii_uppercase().as_str()).copied()
+        in_capitals(text, |text| self.numbers.borrow().get(text).copied())
     }
 
     /// The name in capitals.
     pub fn text(&self, name: Name) -> Rc<str> {
         self.texts.borrow()[name.0 as usize].clone()
     }
+}
+
+/// Calls `action` with `text` in capitals, allocating nothing for a name of ordinary length.
+pub(crate) fn in_capitals<T>(text: &str, action: impl FnOnce(&str) -> T) -> T {
+    let mut buffer = [0; 40];
+    let Some(capitals) = buffer.get_mut(..text.len()) else {
+        return action(&text.to_ascii_uppercase());
+    };
+    capitals.copy_from_slice(text.as_bytes());
+    capitals.make_ascii_uppercase();
+    action(str::from_utf8(capitals).unwrap_or(text))
 }

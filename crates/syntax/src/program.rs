@@ -1,6 +1,7 @@
 //! A prepared program and its tables.
 
 use crate::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]
 pub struct Program {
@@ -14,6 +15,16 @@ pub struct Program {
     /// Every item of every DATA, in order.
     pub data: Vec<DataItem>,
     pub blobs: Vec<Blob>,
+    pub image: Image,
+    /// Text that runs, but not as it reads or not on every board.
+    pub remarks: Vec<SyntaxError>,
+    pub(crate) routines_by_name: FxHashMap<Name, RoutineId>,
+    pub(crate) structures_by_name: FxHashMap<Name, StructureId>,
+    pub(crate) labels: FxHashMap<Name, StatementId>,
+    pub(crate) lines: FxHashMap<i64, StatementId>,
+    /// The arrays that the program declares. One hides a built-in function of its name, which the
+    /// program's own firmware cannot have had.
+    pub(crate) arrays: FxHashSet<(Name, Option<Scalar>)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -125,50 +136,57 @@ pub struct PrepareError {
 }
 
 impl Program {
-    pub fn prepare(_source: Source, _vocabulary: &Vocabulary) -> Result<Self, PrepareError> {
-        todo!()
+    pub fn prepare(source: Source, vocabulary: &Vocabulary) -> Result<Self, PrepareError> {
+        prepare::program(source, vocabulary)
     }
 
     pub fn statement(&self, id: StatementId) -> &Statement {
         &self.statements[id.index()]
     }
 
+    /// Where the program goes on when a statement fails and ON ERROR passes over it: after the next colon
+    /// or line end, so past the rest of a one-line IF.
+    pub fn after_failure(&self, id: StatementId) -> StatementId {
+        let rest = self.statements.iter().skip(id.index() + 1);
+        StatementId(id.0 + 1 + rest.take_while(|statement| statement.continues).count() as u32)
+    }
+
     pub fn routine(&self, id: RoutineId) -> &Routine {
         &self.routines[id.0 as usize]
     }
 
-    pub fn routine_named(&self, _name: Name) -> Option<RoutineId> {
-        todo!()
+    pub fn routine_named(&self, name: Name) -> Option<RoutineId> {
+        self.routines_by_name.get(&name).copied()
     }
 
     /// The first statement at or after a label.
-    pub fn label(&self, _name: Name) -> Option<StatementId> {
-        todo!()
+    pub fn label(&self, name: Name) -> Option<StatementId> {
+        self.labels.get(&name).copied()
     }
 
     /// The first statement at or after a numbered line.
-    pub fn line(&self, _number: i64) -> Option<StatementId> {
-        todo!()
+    pub fn line(&self, number: i64) -> Option<StatementId> {
+        self.lines.get(&number).copied()
     }
 
     /// Parses EVAL's text. Every span in the result is `at`.
     pub fn parse_expression(
         &self,
-        _text: &[u8],
-        _at: Span,
-        _vocabulary: &Vocabulary,
+        text: &[u8],
+        at: Span,
+        vocabulary: &Vocabulary,
     ) -> Result<Expression, SyntaxError> {
-        todo!()
+        prepare::expression(self, text, at, vocabulary)
     }
 
     /// Parses EXECUTE's text, in which every span is `at`. The statements are numbered as if they
     /// followed the program's own, and have no FOR among them; the list does not end with `Finish`.
-    pub fn parse_statement(&self, _text: &[u8], _at: Span, _vocabulary: &Vocabulary) -> Vec<Statement> {
-        todo!()
+    pub fn parse_statement(&self, text: &[u8], at: Span, vocabulary: &Vocabulary) -> Vec<Statement> {
+        prepare::statement(self, text, at, vocabulary)
     }
 
     /// Adds a line typed at the prompt, and a `Finish`, and returns its first statement.
-    pub fn append(&mut self, _line: &[u8], _vocabulary: &Vocabulary) -> StatementId {
-        todo!()
+    pub fn append(&mut self, line: &[u8], vocabulary: &Vocabulary) -> StatementId {
+        prepare::append(self, line, vocabulary)
     }
 }

@@ -8,6 +8,20 @@ pub enum Scalar {
     Text,
 }
 
+impl Scalar {
+    pub fn of_suffix(suffix: u8) -> Option<Self> {
+        [Self::Int, Self::Float, Self::Text].into_iter().find(|scalar| scalar.suffix() == suffix.into())
+    }
+
+    pub fn suffix(self) -> char {
+        match self {
+            Self::Int => '%',
+            Self::Float => '!',
+            Self::Text => '$',
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Expression {
     pub kind: ExpressionKind,

@@ -2,6 +2,8 @@
 
 mod expression;
 mod statement;
+mod visit;
 
 pub use expression::*;
 pub use statement::*;
+pub use visit::Node;

@@ -25,6 +25,9 @@ pub struct Statement {
     /// It does not for the test of an ELSEIF, the jump of `IF … GOTO n` or `THEN n`, the THEN part of a
     /// one-line IF that has an ELSE, and the jump that follows that part.
     pub counted: bool,
+    /// Whether it comes from the same text between colons as the statement before it, as the parts of a
+    /// one-line IF do.
+    pub continues: bool,
     /// The SUB or FUNCTION whose body holds it, END SUB included.
     pub routine: Option<RoutineId>,
     /// Where the statement starts in the program image.

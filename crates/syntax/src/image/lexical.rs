@@ -1,0 +1,65 @@
+//! The extents of names and numbers, on which writing and reading the image must agree.
+
+use crate::Scalar;
+
+pub(super) fn is_name_start(byte: u8) -> bool {
+    byte.is_ascii_alphabetic() || byte == b'_'
+}
+
+pub(super) fn is_name_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
+}
+
+/// As on the board, a control character is a space.
+pub(super) fn is_space(byte: u8) -> bool {
+    byte <= b' ' || byte == 0x7F
+}
+
+pub(super) fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
+    text.iter().take_while(|&&byte| belongs(byte)).count()
+}
+
+pub(super) fn spaces(text: &[u8]) -> usize {
+    run(text, is_space)
+}
+
+/// A name and its suffix.
+pub(super) fn word_length(text: &[u8]) -> usize {
+    let length = run(text, is_name_byte);
+    length + usize::from(text.get(length).is_some_and(|&next| Scalar::of_suffix(next).is_some()))
+}
+
+/// The base that `&H`, `&O` or `&B` gives.
+pub(super) fn radix(text: &[u8]) -> Option<u32> {
+    match text {
+        [b'&', b'H' | b'h', ..] => Some(16),
+        [b'&', b'O' | b'o', ..] => Some(8),
+        [b'&', b'B' | b'b', ..] => Some(2),
+        _ => None,
+    }
+}
+
+/// The length of the number that starts `text`, if one does.
+pub(super) fn number_length(text: &[u8]) -> Option<usize> {
+    if let Some(radix) = radix(text) {
+        return Some(2 + run(&text[2..], |byte| char::from(byte).is_digit(radix)));
+    }
+    match text {
+        [b'.', next, ..] if is_name_start(*next) => return None,
+        [b'0'..=b'9' | b'.', ..] => {}
+        _ => return None,
+    }
+    let mantissa = run(text, |byte| byte.is_ascii_digit() || byte == b'.');
+    let marker = match &text[mantissa..] {
+        [b'E' | b'e', b'+' | b'-', ..] => 2,
+        [b'E' | b'e', next, ..] if next.is_ascii_alphabetic() => 0,
+        [b'E' | b'e', ..] => 1,
+        _ => 0,
+    };
+    Some(mantissa + marker + run(&text[mantissa + marker..], |byte| byte.is_ascii_digit()))
+}
+
+/// A string with its quotes. The end of the line closes one that is left open.
+pub(super) fn string_length(text: &[u8]) -> usize {
+    text.len().min(run(&text[1..], |byte| byte != b'"') + 2)
+}

@@ -1,0 +1,288 @@
+//! Tokenises source lines into the image.
+
+use super::codes::{self, Found};
+use super::lexical::*;
+use super::*;
+use crate::Span;
+
+const CONTINUATION: &[u8] = b" _";
+/// The board's longest line, and so how far it looks for the `=` of an assignment.
+const LONGEST_LINE: usize = 255;
+
+impl Image {
+    /// Adds these lines of `source`.
+    pub(crate) fn add_lines(&mut self, source: &[u8], lines: &[Span]) {
+        let mut writer = Writer::new(self, source, lines);
+        while writer.take_line() {
+            writer.write_line(true);
+        }
+    }
+
+    /// An image of one line, whose spans are offsets in `text`.
+    pub(crate) fn of_text(text: &[u8], is_statement: bool) -> Self {
+        let mut image = Self::default();
+        let lines = [Span { start: 0, end: text.len() as u32 }];
+        let mut writer = Writer::new(&mut image, text, &lines);
+        writer.take_line();
+        writer.write_line(is_statement);
+        image
+    }
+}
+
+struct Writer<'a> {
+    image: &'a mut Image,
+    source: &'a [u8],
+    /// The lines after the one in hand.
+    lines: &'a [Span],
+    /// The line in hand, joined to its continuations.
+    line: Vec<u8>,
+    /// Where each of its pieces starts, in `line` and in the source.
+    pieces: Vec<(usize, u32)>,
+    at: usize,
+    comment: Option<CommentEnd>,
+}
+
+/// Where in the source an open `/*` ends.
+#[derive(Clone, Copy)]
+enum CommentEnd {
+    /// The board's form, after which it ignores the rest of the statement.
+    StartOfLine(u32),
+    Elsewhere(u32),
+    Never,
+}
+
+impl<'a> Writer<'a> {
+    fn new(image: &'a mut Image, source: &'a [u8], lines: &'a [Span]) -> Self {
+        Self { image, source, lines, line: Vec::new(), pieces: Vec::new(), at: 0, comment: None }
+    }
+
+    fn take_line(&mut self) -> bool {
+        self.line.clear();
+        self.pieces.clear();
+        self.at = 0;
+        let mut in_string = false;
+        while let Some(span) = self.lines.split_off_first() {
+            let text = &self.source[span.range()];
+            self.pieces.push((self.line.len(), span.start));
+            let continued = text.strip_suffix(CONTINUATION);
+            let continued =
+                continued.filter(|text| self.comment.is_none() && !has_comment(text, &mut in_string));
+            self.line.extend(
+                continued.unwrap_or(text).iter().map(|&byte| if is_space(byte) { b' ' } else { byte }),
+            );
+            if continued.is_none() {
+                break;
+            }
+        }
+        !self.pieces.is_empty()
+    }
+
+    fn write_line(&mut self, mut at_start: bool) {
+        let start = self.image.bytes.len();
+        self.image.bytes.extend([LINE, NO_SKIP]);
+        if at_start && self.comment.is_none() {
+            self.write_number();
+            self.write_label();
+        }
+        let mut in_data = false;
+        while self.at < self.line.len() {
+            match self.line[self.at] {
+                _ if self.comment.is_some() => at_start = self.write_comment(),
+                b' ' if spaces(self.rest()) == self.rest().len() => break,
+                b' ' => self.copy(spaces(self.rest())),
+                b':' => {
+                    self.replace(1, &[0]);
+                    (at_start, in_data) = (true, false);
+                }
+                _ if at_start => (at_start, in_data) = (false, self.write_first_word() == Some("Data")),
+                _ => at_start = matches!(self.write_token(), Some("Then" | "Else")) && !in_data,
+            }
+        }
+        self.replace(0, &[0]);
+        self.image.bytes[start + 1] = skip_byte(self.image.bytes.len() - start);
+    }
+
+    fn write_number(&mut self) {
+        let indent = spaces(self.rest());
+        let text = &self.rest()[indent..];
+        let digits = run(text, |byte| byte.is_ascii_digit());
+        // Eight hexadecimal digits are a word of a CSUB or a font.
+        if digits == 0 || run(text, |byte| byte.is_ascii_hexdigit()) >= 8 {
+            return;
+        }
+        let number = text[..digits].iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
+        match number.to_be_bytes() {
+            [0, 0, high, low] => self.replace(indent + digits, &[NUMBER, high, low]),
+            [a, b, c, d] => self.replace(indent + digits, &[WIDE_NUMBER, a, b, c, d]),
+        }
+    }
+
+    fn write_label(&mut self) {
+        let indent = spaces(self.rest());
+        let text = &self.rest()[indent..];
+        let Ok(length) = u8::try_from(run(text, is_name_byte)) else { return };
+        if text.get(usize::from(length)) == Some(&b':')
+            && is_name_start(text[0])
+            && codes::command(text).is_none()
+        {
+            self.replace(indent, &[LABEL, length]);
+            self.copy(length.into());
+            self.at += 1;
+        }
+    }
+
+    fn write_first_word(&mut self) -> Option<&'static str> {
+        let Some(found) = codes::command(self.rest()) else {
+            if !is_name_start(self.line[self.at]) {
+                return self.write_token();
+            }
+            if let Some(assignment) = is_assignment(self.rest()).then(|| codes::command(b"Let")).flatten() {
+                self.write_keyword(&Found { length: 0, ..assignment });
+            }
+            self.copy(word_length(self.rest()));
+            return None;
+        };
+        self.write_keyword(&found);
+        match found.keyword {
+            "Rem" => self.copy_as_comment(self.rest().len()),
+            "/*" => self.comment = Some(self.find_comment_end()),
+            _ => self.at += usize::from(self.rest().starts_with(b" ")),
+        }
+        Some(found.keyword)
+    }
+
+    /// Returns the keyword, if the token is one.
+    fn write_token(&mut self) -> Option<&'static str> {
+        let rest = self.rest();
+        if let Some(found) = codes::function_or_connective(rest) {
+            self.write_keyword(&found);
+            return Some(found.keyword);
+        }
+        match rest[0] {
+            b'\'' => self.copy(rest.len()),
+            b'"' => self.copy(string_length(rest)),
+            0x80.. => self.replace(run(rest, |byte| byte >= 0x80), &[FOREIGN]),
+            first if is_name_start(first) => self.copy(word_length(rest)),
+            // A member's name is never a keyword.
+            b'.' => self.copy(number_length(rest).unwrap_or_else(|| word_length(rest))),
+            _ => self.copy(number_length(rest).unwrap_or(1)),
+        }
+        None
+    }
+
+    /// The board ends a comment only at a line that starts with `*/`. Without one before the next
+    /// comment, the first `*/` anywhere ends it.
+    fn find_comment_end(&self) -> CommentEnd {
+        let find = |text: &[u8], pair: &[u8]| text.windows(2).position(|other| other == pair);
+        if let Some(offset) = find(self.rest(), b"*/") {
+            return CommentEnd::Elsewhere(self.origin(self.at + offset));
+        }
+        let mut first = None;
+        for line in self.lines {
+            let text = &self.source[line.range()];
+            let end = find(text, b"*/");
+            if end == Some(spaces(text)) {
+                return CommentEnd::StartOfLine(line.start + spaces(text) as u32);
+            }
+            first = first.or(end.map(|offset| line.start + offset as u32));
+            let mut outside_strings = text.split(|&byte| byte == b'"').step_by(2);
+            if first.is_some() && outside_strings.any(|code| find(code, b"/*").is_some()) {
+                break;
+            }
+        }
+        first.map_or(CommentEnd::Never, CommentEnd::Elsewhere)
+    }
+
+    /// Writes as much of a `/* */` comment as is on this line. Returns whether a statement may start next.
+    fn write_comment(&mut self) -> bool {
+        let (end, starts_statement) = match self.comment {
+            Some(CommentEnd::StartOfLine(end)) => (Some(end), false),
+            Some(CommentEnd::Elsewhere(end)) => (Some(end), true),
+            _ => (None, false),
+        };
+        let length = (self.at..self.line.len()).take_while(|&at| Some(self.origin(at)) != end).count();
+        self.copy_as_comment(length);
+        if let Some(found) = codes::command(self.rest()) {
+            self.comment = None;
+            self.replace(0, &[0]);
+            self.write_keyword(&found);
+            if starts_statement {
+                self.replace(0, &[0]);
+            }
+        }
+        starts_statement
+    }
+
+    fn rest(&self) -> &[u8] {
+        &self.line[self.at..]
+    }
+
+    fn write_keyword(&mut self, found: &Found) {
+        self.replace(found.length, &[]);
+        codes::encode(found.code, &mut self.image.bytes);
+    }
+
+    fn copy_as_comment(&mut self, length: usize) {
+        self.replace(0, b"'");
+        self.copy(length);
+    }
+
+    fn copy(&mut self, length: usize) {
+        self.anchor();
+        self.image.bytes.extend_from_slice(&self.line[self.at..][..length]);
+        self.at += length;
+    }
+
+    fn replace(&mut self, length: usize, bytes: &[u8]) {
+        self.anchor();
+        self.image.bytes.extend_from_slice(bytes);
+        self.at += length;
+    }
+
+    /// Records where the next byte of the image comes from, unless that follows from the last record.
+    fn anchor(&mut self) {
+        let (offset, origin) = (self.image.bytes.len() as u32, self.origin(self.at));
+        if self.image.anchors.last().is_none_or(|last| last.1 + (offset - last.0) != origin) {
+            self.image.anchors.push((offset, origin));
+        }
+    }
+
+    fn origin(&self, at: usize) -> u32 {
+        let (start, origin) = self.pieces[self.pieces.partition_point(|piece| piece.0 <= at) - 1];
+        origin + (at - start) as u32
+    }
+}
+
+/// A comment that ends with ` _` is not continued: it may be a drawing, and would swallow the next line.
+fn has_comment(text: &[u8], in_string: &mut bool) -> bool {
+    let starts_remark = |text: &[u8]| {
+        let text = &text[run(text, |byte| is_space(byte) || byte.is_ascii_digit())..];
+        codes::command(text).is_some_and(|found| matches!(found.keyword, "Rem" | "/*"))
+    };
+    if !*in_string && starts_remark(text) {
+        return true;
+    }
+    text.iter().enumerate().any(|(at, &byte)| {
+        *in_string ^= byte == b'"';
+        !*in_string && (byte == b'\'' || byte == b':' && starts_remark(&text[at + 1..]))
+    })
+}
+
+/// Whether the text is a name, any brackets and members, and `=`.
+fn is_assignment(text: &[u8]) -> bool {
+    let text = &text[..text.len().min(LONGEST_LINE)];
+    let (mut at, mut depth) = (word_length(text), 0);
+    while let Some(&byte) = text.get(at) {
+        match byte {
+            b'"' if depth > 0 => at += string_length(&text[at..]) - 1,
+            b'(' => depth += 1,
+            b')' if depth > 0 => depth -= 1,
+            b':' => return false,
+            _ if depth > 0 || byte == b' ' => {}
+            b'.' => at += word_length(&text[at..]) - 1,
+            _ => return byte == b'=',
+        }
+        at += 1;
+    }
+    false
+}

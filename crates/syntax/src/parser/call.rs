@@ -1,0 +1,75 @@
+//! Calls of the program's own SUBs and FUNCTIONs.
+
+use super::*;
+
+impl Parser<'_> {
+    pub(super) fn function_call(&mut self, id: RoutineId, routine: &Routine) -> Parsed<ExpressionKind> {
+        let start = self.at;
+        if self.tokens[start].suffix() != routine.suffix {
+            return self.fail("Inconsistent type suffix");
+        }
+        self.at += 1;
+        let arguments = self.bracketed(|parser| parser.list(Self::passed))?;
+        Ok(ExpressionKind::Function(Box::new(self.known_call(start, id, routine, arguments)?)))
+    }
+
+    pub(super) fn sub_call(&mut self, id: RoutineId, routine: &Routine) -> Parsed<StatementKind> {
+        let start = self.at;
+        if let Some(suffix) = routine.suffix {
+            return self.fail(&format!("Type specification is invalid: {}", suffix.suffix()));
+        }
+        if routine.kind == RoutineKind::Function {
+            return self.fail("Unknown command");
+        }
+        if self.tokens[start].suffix().is_some() {
+            return self.fail("Type specification");
+        }
+        self.at += 1;
+        let arguments = self.argument_list(Self::passed)?;
+        Ok(StatementKind::Sub(self.known_call(start, id, routine, arguments)?))
+    }
+
+    /// The list after a SUB's name. If it starts with a bracket, the board reads only as far as its pair.
+    pub(super) fn argument_list<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+        if !self.opens(self.at) {
+            return self.list(item);
+        }
+        let items = self.bracketed(|parser| parser.list(item))?;
+        self.ignore_until(self.end);
+        Ok(items)
+    }
+
+    /// What follows CALL: a routine's name as a string, then its arguments.
+    pub(super) fn named_call(&mut self, start: usize) -> Parsed<RoutineCall> {
+        let callee = Callee::Named(self.expression()?);
+        if !self.eat(",") {
+            self.expect_end(EXPRESSION_SYNTAX)?;
+        }
+        let arguments = self.list(Self::passed)?;
+        Ok(RoutineCall { callee, arguments, span: self.span(start..self.at) })
+    }
+
+    fn known_call(
+        &self,
+        start: usize,
+        id: RoutineId,
+        routine: &Routine,
+        arguments: Box<[Passed]>,
+    ) -> Parsed<RoutineCall> {
+        let too_many = routine.parameters.as_ref().is_ok_and(|parameters| arguments.len() > parameters.len());
+        if too_many && routine.kind != RoutineKind::CSub {
+            return Err(self.error(start..self.at, "Argument list"));
+        }
+        Ok(RoutineCall { callee: Callee::Known(id), arguments, span: self.span(start..self.at) })
+    }
+
+    fn passed(&mut self) -> Parsed<Passed> {
+        let Some(first) = self.peek() else { return Ok(Passed::Omitted) };
+        Ok(match self.last_expression()? {
+            Expression { kind: ExpressionKind::Variable(variable), .. } if first.is_word() => {
+                Passed::Variable(*variable)
+            }
+            value => Passed::Value(value),
+        })
+    }
+}

@@ -1,0 +1,48 @@
+//! The growing list of statements, in which jumps are filled in as their targets are met.
+
+use crate::*;
+
+pub(super) struct List {
+    /// The number of the first statement.
+    pub first: u32,
+    pub statements: Vec<Statement>,
+}
+
+/// A statement that has no text of its own.
+pub(super) fn implied(span: Span, kind: StatementKind) -> Statement {
+    Statement { kind, span, command: "", counted: false, continues: false, routine: None, image_offset: 0 }
+}
+
+/// A jump whose target is not yet known.
+pub(super) fn skip() -> StatementKind {
+    StatementKind::Skip { to: StatementId(0), closes: Box::default() }
+}
+
+impl List {
+    pub fn next_id(&self) -> StatementId {
+        StatementId(self.first + self.statements.len() as u32)
+    }
+
+    pub fn get(&mut self, id: StatementId) -> &mut Statement {
+        &mut self.statements[(id.0 - self.first) as usize]
+    }
+
+    /// Sets where a statement jumps to, unless it is invalid.
+    pub fn point(&mut self, id: StatementId, target: StatementId) {
+        match &mut self.get(id).kind {
+            StatementKind::If { otherwise: to, .. }
+            | StatementKind::Skip { to, .. }
+            | StatementKind::Do { exit: to, .. } => *to = target,
+            _ => {}
+        }
+    }
+
+    /// Makes a statement invalid, unless it already is.
+    pub fn fail(&mut self, id: StatementId, message: &str) {
+        let statement = self.get(id);
+        if !matches!(statement.kind, StatementKind::Invalid(_)) {
+            statement.kind =
+                StatementKind::Invalid(SyntaxError { message: message.into(), span: statement.span });
+        }
+    }
+}

@@ -1,0 +1,168 @@
+//! Visits what a statement or an expression mentions, at any depth.
+
+use crate::*;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Node<'a> {
+    Expression(&'a Expression),
+    Variable(&'a Variable),
+    Routine(&'a RoutineCall),
+    Builtin(&'a BuiltinCall),
+}
+
+impl<'a> Node<'a> {
+    /// Visits this node, then each that it holds, in the order of the text.
+    pub fn visit(self, action: &mut impl FnMut(Node<'a>)) {
+        action(self);
+        // The other reading of a dotted name has the same brackets, which are visited once.
+        if let Node::Variable(Variable { as_members: Some(other), .. }) = self {
+            action(Node::Variable(other));
+        }
+        self.for_each_child(&mut |child| child.visit(action));
+    }
+
+    /// Calls `action` for the nodes directly inside this one.
+    pub fn for_each_child(self, action: &mut dyn FnMut(Node<'a>)) {
+        match self {
+            Node::Expression(expression) => match &expression.kind {
+                ExpressionKind::Int(_) | ExpressionKind::Float(_) | ExpressionKind::Text(_) => {}
+                ExpressionKind::Variable(variable) => action(Node::Variable(variable)),
+                ExpressionKind::Unary(_, operand) | ExpressionKind::Eval(operand) => {
+                    each([&**operand], action)
+                }
+                ExpressionKind::Binary(_, operands) => each(operands.iter(), action),
+                ExpressionKind::Choice(operands) => each(operands.iter(), action),
+                ExpressionKind::Function(call) => action(Node::Routine(call)),
+                ExpressionKind::Builtin(call) => action(Node::Builtin(call)),
+            },
+            Node::Variable(variable) => {
+                each(variable.indices.iter().flatten(), action);
+                each(variable.members.iter().flat_map(|member| member.indices.iter().flatten()), action);
+            }
+            Node::Routine(call) => {
+                if let Callee::Named(name) = &call.callee {
+                    each([name], action);
+                }
+                call.arguments.iter().for_each(|argument| match argument {
+                    Passed::Omitted => {}
+                    Passed::Variable(variable) => action(Node::Variable(variable)),
+                    Passed::Value(value) => each([value], action),
+                });
+            }
+            Node::Builtin(call) => call.arguments.iter().for_each(|argument| match argument {
+                Argument::Variable(variable) => action(Node::Variable(variable)),
+                Argument::Value(value, _) => each([value], action),
+                _ => {}
+            }),
+        }
+    }
+}
+
+fn each<'a>(expressions: impl IntoIterator<Item = &'a Expression>, action: &mut dyn FnMut(Node<'a>)) {
+    expressions.into_iter().map(Node::Expression).for_each(action);
+}
+
+fn each_computed<'a>(targets: impl IntoIterator<Item = &'a Target>, action: &mut dyn FnMut(Node<'a>)) {
+    for target in targets {
+        if let Target::Computed(line) = target {
+            each([line], action);
+        }
+    }
+}
+
+impl Expression {
+    pub fn visit<'a>(&'a self, action: &mut impl FnMut(Node<'a>)) {
+        Node::Expression(self).visit(action);
+    }
+}
+
+impl Variable {
+    pub fn visit<'a>(&'a self, action: &mut impl FnMut(Node<'a>)) {
+        Node::Variable(self).visit(action);
+    }
+}
+
+impl Statement {
+    /// Visits every node of the statement. The names that DIM and CONST declare are not nodes, and the
+    /// values of a DATA are in [`Program::data`].
+    pub fn visit<'a>(&'a self, action: &mut impl FnMut(Node<'a>)) {
+        self.for_each_child(&mut |child| child.visit(action));
+    }
+
+    /// Calls `action` for the statement's outermost nodes.
+    pub fn for_each_child<'a>(&'a self, action: &mut dyn FnMut(Node<'a>)) {
+        use StatementKind::*;
+        match &self.kind {
+            Nothing | Invalid(_) | Finish | Skip { .. } | Next(_) | Return | EndFunction => {}
+            Let(variable, value) => {
+                action(Node::Variable(variable));
+                each([value], action);
+            }
+            Inc(variable, step) => {
+                action(Node::Variable(variable));
+                each(step, action);
+            }
+            Declare(_, declarations) => declarations.iter().for_each(|one| one.for_each_child(action)),
+            Const(constants) => each(constants.iter().map(|constant| &constant.value), action),
+            Redim { arrays: variables, .. } | Read(variables) => {
+                variables.iter().map(Node::Variable).for_each(action);
+            }
+            If { condition: value, .. } | Execute(value) | Restore(RestorePoint::Computed(value)) => {
+                each([value], action);
+            }
+            Goto(target) | Gosub(target) | Restore(RestorePoint::Fixed(target)) => {
+                each_computed([target], action)
+            }
+            On { selector, targets, .. } => {
+                each([selector], action);
+                each_computed(targets, action);
+            }
+            Select(select) => {
+                each([&select.selector], action);
+                select.arms.iter().for_each(|arm| arm.test.for_each_child(action));
+            }
+            For(head) => {
+                action(Node::Variable(&head.variable));
+                each([&head.start, &head.limit].into_iter().chain(&head.step), action);
+            }
+            Do { test, .. } | Loop { test, .. } => each(test.iter().map(|test| &test.condition), action),
+            Sub(call) => action(Node::Routine(call)),
+            Restore(RestorePoint::Start) => {}
+            Restore(RestorePoint::Named(variable)) => action(Node::Variable(variable)),
+            Print(print) => {
+                each(&print.channel, action);
+                print.items.iter().for_each(|item| match item {
+                    PrintItem::Value(value) => each([value], action),
+                    PrintItem::Tab => {}
+                });
+            }
+            Input(input) => {
+                each(input.channel.iter().chain(&input.prompt), action);
+                input.variables.iter().map(Node::Variable).for_each(action);
+            }
+            Builtin(call) => action(Node::Builtin(call)),
+        }
+    }
+}
+
+impl Declaration {
+    fn for_each_child<'a>(&'a self, action: &mut dyn FnMut(Node<'a>)) {
+        each(self.bounds.iter().flatten().chain(&self.length), action);
+        match &self.initial {
+            Initial::None => {}
+            Initial::One(value) => each([value], action),
+            Initial::List(values) => each(values, action),
+        }
+    }
+}
+
+impl CaseTest {
+    fn for_each_child<'a>(&'a self, action: &mut dyn FnMut(Node<'a>)) {
+        match self {
+            Self::Value(value) => each([value], action),
+            Self::Range(low, high) => each([low, high], action),
+            Self::Is(steps) => each(steps.iter().map(|(_, operand)| operand), action),
+            Self::Invalid(_) => {}
+        }
+    }
+}

@@ -1,0 +1,6 @@
+mod blocks;
+mod expressions;
+mod outline;
+mod signatures;
+mod source;
+mod statements;
