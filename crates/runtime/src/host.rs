@@ -1,5 +1,7 @@
 //! What a program needs from the world outside it.
 
+use crate::Keyboard;
+use crate::files::Drives;
 use hotline_memory::Signal;
 use std::io;
 use std::sync::Arc;
@@ -10,6 +12,7 @@ pub struct Hosts {
     pub signal: Arc<Signal>,
     pub console: Box<dyn Console>,
     pub clock: Box<dyn Clock>,
+    pub drives: Box<dyn Drives>,
 }
 
 /// The text that a program prints and the keys that it reads.
@@ -19,8 +22,22 @@ pub trait Console {
 
     fn flush(&mut self) -> io::Result<()>;
 
-    /// The next byte of input, waiting at most `patience` for it.
+    /// The next byte of input that is not typed, waiting at most `patience` for it. A host that may get
+    /// some later raises [`Signal::EVENT`] when it does.
     fn read(&mut self, patience: Duration) -> Received;
+
+    /// If the input is a terminal, starts pressing its keys on the keyboard and returns true.
+    fn listen(&mut self, _keyboard: &Keyboard) -> bool {
+        false
+    }
+
+    /// The columns and rows, if the output is a terminal.
+    fn terminal_size(&self) -> Option<(u16, u16)> {
+        None
+    }
+
+    /// Stops listening, and undoes what the program has done to a terminal.
+    fn restore(&mut self) {}
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -12,6 +12,8 @@ pub struct Interrupts {
     pub ticks: [Option<Tick>; 4],
     /// Interrupts do not nest.
     pub in_handler: bool,
+    /// When the software and the hardware watchdog run out.
+    pub watchdogs: [Option<Duration>; 2],
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +46,7 @@ impl Runtime {
             return Err(Stop::Break.into());
         }
         self.keep_time()?;
+        self.gather_for_interrupts()?;
         let handler = if self.interrupts.in_handler { None } else { self.take_interrupt() };
         self.interrupts.in_handler |= handler.is_some();
         self.schedule();
@@ -52,13 +55,16 @@ impl Runtime {
 
     /// The sources, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
-        self.take_tick()
+        self.console.keys.take_handler().or_else(|| self.take_tick())
     }
 
     /// When the first of the sources that keep time will next be due.
     pub(crate) fn next_interrupt_time(&self) -> Option<Duration> {
         if self.interrupts.in_handler {
             return None;
+        }
+        if self.console.keys.due_handler().is_some() {
+            return Some(Duration::ZERO);
         }
         let running = self.interrupts.ticks.iter().flatten().filter(|tick| tick.paused_with.is_none());
         running.map(|tick| tick.due).min()

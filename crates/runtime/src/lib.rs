@@ -8,6 +8,7 @@ mod builtin;
 mod console;
 mod error;
 mod escape;
+pub mod files;
 mod host;
 mod interrupts;
 pub mod library;
@@ -20,7 +21,7 @@ mod value;
 
 pub use arguments::{Arg, Arguments};
 pub use builtin::*;
-pub use console::ConsoleState;
+pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
 pub use error::*;
 pub use host::*;
 pub use interrupts::Interrupts;
@@ -44,6 +45,9 @@ pub struct Settings {
     pub limits: Limits,
     /// MM.CMDLINE$.
     pub command_line: Vec<u8>,
+    /// Where the program is on the drives.
+    pub program_path: Option<files::DrivePath>,
+    pub keys: KeyScript,
 }
 
 /// Everything that a running program can see or change.
@@ -62,6 +66,7 @@ pub struct Runtime {
     pub scratch: Scratch,
     pub addresses: AddressSpace,
     pub console: ConsoleState,
+    pub files: files::Files,
     pub time: Time,
     pub interrupts: Interrupts,
     pub random: library::random::Random,
@@ -73,13 +78,14 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(program: Program, library: Rc<Library>, hosts: Hosts, settings: Settings) -> Result<Self> {
+    pub fn new(mut program: Program, library: Rc<Library>, hosts: Hosts, settings: Settings) -> Result<Self> {
         let memory =
             Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
+        console::mark_idle_polls(&mut program.statements, &library);
         Ok(Self {
             memory,
             library,
-            signal: hosts.signal,
+            signal: hosts.signal.clone(),
             options: Options::default(),
             errors: ErrorState::default(),
             globals: Globals::default(),
@@ -88,7 +94,8 @@ impl Runtime {
             heap: Heap::default(),
             scratch: Scratch::default(),
             addresses: AddressSpace::default(),
-            console: ConsoleState::new(hosts.console),
+            console: ConsoleState::new(hosts.console, hosts.signal, settings.keys.clone()),
+            files: files::Files::new(hosts.drives, settings.program_path.clone()),
             time: Time::new(hosts.clock, settings.timing),
             interrupts: Interrupts::default(),
             random: library::random::Random::new(settings.seed),
@@ -105,8 +112,8 @@ impl Runtime {
         self.generation = self.generation.wrapping_add(1);
     }
 
-    /// Writes out whatever is buffered. Every way out of a run comes here.
+    /// Closes the files and restores the console. Every way out of a run comes here.
     pub fn finish(&mut self) -> Result<()> {
-        self.console.flush()
+        self.files.close_all().and(self.console.release())
     }
 }

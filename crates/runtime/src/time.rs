@@ -4,7 +4,7 @@
 //! call after that falls below zero. Every tier does so alike, which makes virtual time repeatable.
 
 use crate::storage::layout;
-use crate::{Clock, Result, Runtime, Stop};
+use crate::{Clock, Result, Runtime, Stop, fatal};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -18,7 +18,7 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// Of the order of a PicoMite's speed.
+    /// The PicoMite's manual puts most commands at under 15 µs.
     pub const BOARD_PACE: u64 = 100_000;
 
     /// Whether statements must be counted.
@@ -112,7 +112,17 @@ impl Runtime {
     }
 
     fn next_deadline(&self) -> Option<Duration> {
-        self.next_interrupt_time().into_iter().chain(self.time.timing.stop_after).min()
+        let others = [self.next_interrupt_time(), self.console.keys.next_scripted(), self.next_limit()];
+        others.into_iter().flatten().min()
+    }
+
+    fn watchdog_limit(&self) -> Option<Duration> {
+        self.interrupts.watchdogs.into_iter().flatten().min()
+    }
+
+    /// When the run is next to be stopped, whatever it is doing.
+    fn next_limit(&self) -> Option<Duration> {
+        self.watchdog_limit().into_iter().chain(self.time.timing.stop_after).min()
     }
 
     /// Ends the run if its time or its statements are used up, and holds a paced run back.
@@ -122,6 +132,10 @@ impl Runtime {
             || timing.most_statements.is_some_and(|most| self.statements_run() > most)
         {
             return Err(Stop::Limit.into());
+        }
+        if self.watchdog_limit().is_some_and(|limit| self.now() >= limit) {
+            self.interrupts.watchdogs = [None; 2];
+            return Err(fatal("Watchdog timeout"));
         }
         if timing.pace.is_some() && !timing.is_virtual {
             let (run, now) = (self.statements_run(), self.now());
@@ -138,7 +152,12 @@ impl Runtime {
 
     /// Waits until `end`, or less if something may be due before then.
     pub fn wait_toward(&mut self, end: Duration) -> Result<()> {
-        let until = self.next_deadline().map_or(end, |deadline| deadline.min(end));
+        self.wait_without_interrupts(self.next_deadline().map_or(end, |deadline| deadline.min(end)))
+    }
+
+    /// Waits until `end`, or less.
+    pub(crate) fn wait_without_interrupts(&mut self, end: Duration) -> Result<()> {
+        let until = self.next_limit().map_or(end, |limit| limit.min(end));
         if self.time.timing.is_virtual {
             self.time.waited = self.time.waited.saturating_add(until.saturating_sub(self.now()));
             return Ok(());
@@ -147,7 +166,7 @@ impl Runtime {
     }
 
     fn nap(&mut self, until: Duration) -> Result<()> {
-        self.console.flush()?;
+        self.flush_output()?;
         let length = until.saturating_sub(self.now()).min(Time::NAP);
         self.time.clock.sleep(length);
         Ok(())

@@ -1,21 +1,53 @@
 //! The console, and the channels that PRINT and INPUT name with `#`.
+//!
+//! Everything printed passes through [`Runtime::write_to`], and every key through [`Keys`].
 
-use crate::{Console, Failure, Received, Result, Runtime, Stop, TextBuffer, Time, fail, fatal};
+mod ansi;
+mod idle;
+mod keyboard;
+mod keys;
+mod lines;
+mod script;
+
+pub(crate) use idle::mark_idle_polls;
+pub use keyboard::{Keyboard, key};
+pub use keys::Keys;
+pub use script::KeyScript;
+
+use crate::{Console, Result, Runtime, Stop, fatal};
+use hotline_memory::Signal;
 use std::io;
+use std::sync::Arc;
 
 const TAB_ZONE: u32 = 14;
 
+/// Where OPTION CONSOLE sends what is printed, in the order of its words.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Outputs {
+    #[default]
+    Both,
+    Serial,
+    Screen,
+    None,
+}
+
 pub struct ConsoleState {
     host: Box<dyn Console>,
+    pub keys: Keys,
+    pub outputs: Outputs,
     /// Where the next character goes, from 1. PRINT moves it as it gathers its items, for TAB and POS.
     pub column: u32,
+    /// The column and row of the terminal's cursor, from 0, as far as can be known.
+    cell: (u32, u32),
     /// The last line ended with CR, so that an LF now belongs to it.
     after_return: bool,
+    polls: idle::Polls,
 }
 
 impl ConsoleState {
-    pub fn new(host: Box<dyn Console>) -> Self {
-        Self { host, column: 1, after_return: false }
+    pub fn new(host: Box<dyn Console>, signal: Arc<Signal>, script: KeyScript) -> Self {
+        let (keys, outputs, polls) = (Keys::new(signal, script), Outputs::Both, Default::default());
+        Self { host, keys, outputs, column: 1, cell: (0, 0), after_return: false, polls }
     }
 
     pub fn advance_column(&mut self, bytes: &[u8]) {
@@ -26,8 +58,21 @@ impl ConsoleState {
         });
     }
 
+    fn send(&mut self, bytes: &[u8]) -> Result<()> {
+        self.host.write(bytes).map_err(output_failed)
+    }
+
     pub fn flush(&mut self) -> Result<()> {
         self.host.flush().map_err(output_failed)
+    }
+
+    /// Leaves the console as it was before the program.
+    pub(crate) fn release(&mut self) -> Result<()> {
+        self.keys.release();
+        self.outputs = Outputs::Both;
+        let flushed = self.flush();
+        self.host.restore();
+        flushed
     }
 }
 
@@ -49,37 +94,17 @@ impl Runtime {
     /// Writes to a file, or with 0 to the console, without moving the column.
     pub fn write_to(&mut self, channel: i64, bytes: &[u8]) -> Result<()> {
         if channel != 0 {
-            fail!("File number is not open");
+            return self.files.get(channel)?.write(bytes);
         }
-        self.console.host.write(bytes).map_err(output_failed)
+        if self.console.outputs == Outputs::None {
+            return Ok(());
+        }
+        self.console.follow_cursor(bytes);
+        self.console.send(bytes)
     }
 
-    /// The next line of a file, or with 0 of the console, without its end.
-    pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
-        if channel != 0 {
-            fail!("File number is not open");
-        }
-        self.console.flush()?;
-        let mut line = TextBuffer::new();
-        loop {
-            let byte = match self.console.host.read(Time::NAP) {
-                Received::Byte(byte) => byte,
-                Received::NothingYet => {
-                    self.check_break()?;
-                    self.keep_time()?;
-                    continue;
-                }
-                Received::Closed if line.is_empty() => return Err(fatal("End of input")),
-                Received::Closed => break,
-            };
-            let after_return = std::mem::replace(&mut self.console.after_return, byte == b'\r');
-            match byte {
-                b'\n' if after_return => {}
-                b'\r' | b'\n' => break,
-                _ => line.try_push(byte).map_err(|_| Failure::StringTooLong)?,
-            }
-        }
-        self.console.column = 1;
-        Ok(line)
+    /// Lets the world see all that has been printed, before the program waits.
+    pub(crate) fn flush_output(&mut self) -> Result<()> {
+        self.console.flush().and(self.files.flush())
     }
 }

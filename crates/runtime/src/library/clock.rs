@@ -1,4 +1,4 @@
-//! TIMER, PAUSE and SETTICK.
+//! TIMER, PAUSE, SETTICK and WATCHDOG.
 
 use crate::interrupts::Tick;
 use crate::*;
@@ -11,6 +11,16 @@ pub const BUILTINS: &[Builtin] = &[
     command("PAUSE milliseconds!", "Waits, while interrupts go on.", pause).effect(Effect::Waits),
     command("SETTICK {PAUSE|RESUME}, @handler [, timer%]", "Holds a timer, or lets it go on.", hold_tick),
     command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.", set_tick),
+    command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| set_watchdog(runtime, 0, None)),
+    command("WATCHDOG HW OFF", "Stops the second watchdog.", |runtime, _| set_watchdog(runtime, 1, None)),
+    command("WATCHDOG HW milliseconds%", "Sets a second watchdog, for at most 8331 ms.", |runtime, args| {
+        set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?))
+    }),
+    command(
+        "WATCHDOG milliseconds%",
+        "Stops the program unless it is set again in time.",
+        |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?)),
+    ),
 ];
 
 fn milliseconds(runtime: &Runtime) -> f64 {
@@ -31,6 +41,16 @@ fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Number out of bounds");
     };
     runtime.wait_until = Some(runtime.now().saturating_add(length));
+    Ok(())
+}
+
+fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) -> Result<()> {
+    let limit = milliseconds.map(|length| runtime.now().saturating_add(Duration::from_millis(length as u64)));
+    let old = std::mem::replace(&mut runtime.interrupts.watchdogs[which], limit);
+    // Putting it off is done often, and an alarm that comes too soon does no harm.
+    if old.is_none() || limit < old {
+        runtime.schedule();
+    }
     Ok(())
 }
 

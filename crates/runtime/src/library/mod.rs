@@ -4,6 +4,9 @@ mod clock;
 mod console;
 mod control;
 pub mod data;
+mod files;
+mod folders;
+mod keys;
 pub mod numbers;
 mod options;
 mod peek_and_poke;
@@ -18,6 +21,9 @@ const TOPICS: &[&[Builtin]] = &[
     console::BUILTINS,
     control::BUILTINS,
     data::BUILTINS,
+    files::BUILTINS,
+    folders::BUILTINS,
+    keys::BUILTINS,
     numbers::BUILTINS,
     options::BUILTINS,
     peek_and_poke::BUILTINS,

@@ -1,0 +1,294 @@
+//! Drives that are folders of this computer, and the rule that keeps a program inside them.
+
+use hotline_runtime::files::{Drive, DrivePath, Drives, Entry, OpenMode, Space, Stream};
+use std::fs::{self, File, Metadata};
+use std::io::{self, ErrorKind, Read};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+/// Every path here is absolute and free of links.
+#[derive(Clone, Debug)]
+pub struct Folders {
+    /// Of A:, B: and C:.
+    tops: [PathBuf; 3],
+    /// What may be read and written apart from A: and B:.
+    allowed: Vec<PathBuf>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Access {
+    Read,
+    Write,
+}
+
+/// A name in a real folder, and where that leads if it is a link.
+struct Located {
+    name: PathBuf,
+    target: PathBuf,
+}
+
+fn real_folder(folder: &Path) -> io::Result<PathBuf> {
+    let real = folder.canonicalize()?;
+    if real.is_dir() { Ok(real) } else { Err(ErrorKind::NotADirectory.into()) }
+}
+
+impl Folders {
+    /// With every drive in one folder.
+    pub fn new(folder: &Path) -> io::Result<Self> {
+        let top = real_folder(folder)?;
+        Ok(Self { tops: [top.clone(), top.clone(), top], allowed: Vec::new() })
+    }
+
+    pub fn map(&mut self, drive: Drive, folder: &Path) -> io::Result<()> {
+        self.tops[drive as usize] = real_folder(folder)?;
+        Ok(())
+    }
+
+    /// Lets `..` and links lead into a folder.
+    pub fn allow(&mut self, folder: &Path) -> io::Result<()> {
+        self.allowed.push(real_folder(folder)?);
+        Ok(())
+    }
+
+    /// Makes a program's folder drive C:, and returns its place on the first drive that holds it.
+    pub fn add_program(&mut self, file: &Path) -> DrivePath {
+        // A program that comes through a pipe has no folder.
+        let Some(file) = file.canonicalize().ok().filter(|file| file.is_file()) else {
+            return DrivePath::top(Drive::A).join("program.bas");
+        };
+        self.tops[Drive::C as usize] = file.parent().unwrap_or(&file).to_owned();
+        let place_on = |drive: Drive| {
+            let inside = file.strip_prefix(&self.tops[drive as usize]).ok()?;
+            Some(DrivePath::top(drive).join(&inside.to_string_lossy()))
+        };
+        [Drive::A, Drive::B, Drive::C].into_iter().find_map(place_on).unwrap_or_default()
+    }
+
+    fn permits(&self, real: &Path, access: Access) -> bool {
+        let tops = if access == Access::Read { &self.tops[..] } else { &self.tops[..2] };
+        // A drive's own folder is not the program's to remove or rename.
+        let mut folders = tops.iter().chain(&self.allowed);
+        folders.any(|folder| real.starts_with(folder) && (access == Access::Read || real != folder))
+    }
+
+    fn check(&self, path: &DrivePath, real: &Path, access: Access) -> io::Result<()> {
+        if self.permits(real, access) {
+            return Ok(());
+        }
+        if self.tops.iter().any(|top| top == real) {
+            return Err(ErrorKind::IsADirectory.into());
+        }
+        let trouble = if self.permits(real, Access::Read) {
+            "is in the program's folder, which is read-only"
+        } else {
+            "is outside the drives"
+        };
+        let folder = real.ancestors().find(|folder| folder.is_dir()).unwrap_or(real).display();
+        Err(io::Error::other(format!("{path} {trouble}; --allow {folder} would permit it")))
+    }
+
+    /// The only way from a program's name for a file to the computer's.
+    fn locate(&self, path: &DrivePath, access: Access) -> io::Result<Located> {
+        let top = &self.tops[path.drive as usize];
+        let mut found = Located { name: top.clone(), target: top.clone() };
+        for part in path.parts() {
+            let folder = found.target;
+            let name = match part.as_str() {
+                ".." => folder.parent().unwrap_or(&folder).to_owned(),
+                _ => in_any_case(&folder, part),
+            };
+            let target = if name.is_symlink() { follow(path, &name)? } else { name.clone() };
+            found = Located { name, target };
+        }
+        self.check(path, &found.target, access)?;
+        Ok(found)
+    }
+
+    /// For what acts on a link itself.
+    fn locate_name(&self, path: &DrivePath) -> io::Result<PathBuf> {
+        let name = self.locate(path, Access::Write)?.name;
+        self.check(path, &name, Access::Write)?;
+        Ok(name)
+    }
+}
+
+/// A link that leads nowhere is refused, since a file made through it could be anywhere.
+fn follow(path: &DrivePath, link: &Path) -> io::Result<PathBuf> {
+    link.canonicalize().map_err(|_| io::Error::other(format!("{path} goes through a broken link")))
+}
+
+/// The entry with exactly this name if there is one, else the first that differs only in case.
+fn in_any_case(folder: &Path, name: &str) -> PathBuf {
+    let exact = folder.join(name);
+    if exact.symlink_metadata().is_ok() {
+        return exact;
+    }
+    let lower = name.to_lowercase();
+    let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
+    let alike = names.filter(|other| other.to_string_lossy().to_lowercase() == lower).min();
+    alike.map_or(exact, |other| folder.join(other))
+}
+
+fn describe(path: &Path, metadata: &Metadata) -> Entry {
+    Entry {
+        name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
+        is_folder: metadata.is_dir(),
+        size: if metadata.is_dir() { 0 } else { metadata.len() },
+        modified: metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH),
+    }
+}
+
+impl Drives for Folders {
+    fn open(&self, path: &DrivePath, mode: OpenMode) -> io::Result<Box<dyn Stream>> {
+        let mut options = File::options();
+        match mode {
+            OpenMode::Input => options.read(true),
+            OpenMode::Output => options.write(true).create(true).truncate(true),
+            OpenMode::Append => options.append(true).create(true),
+            OpenMode::Random => options.read(true).write(true).create(true),
+        };
+        let access = if mode == OpenMode::Input { Access::Read } else { Access::Write };
+        let file = options.open(self.locate(path, access)?.target)?;
+        if file.metadata()?.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { Ok(Box::new(file)) }
+    }
+
+    fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()> {
+        replace_file(&self.locate(path, Access::Write)?.target, contents)
+    }
+
+    fn entry(&self, path: &DrivePath) -> io::Result<Entry> {
+        let Located { name, target } = self.locate(path, Access::Read)?;
+        Ok(describe(&name, &target.metadata()?))
+    }
+
+    fn list(&self, folder: &DrivePath) -> io::Result<Vec<Entry>> {
+        let paths = fs::read_dir(self.locate(folder, Access::Read)?.target)?.flatten().map(|it| it.path());
+        let is_reachable = |path: &PathBuf| {
+            !path.is_symlink() || path.canonicalize().is_ok_and(|real| self.permits(&real, Access::Read))
+        };
+        Ok(paths.filter(is_reachable).filter_map(|it| Some(describe(&it, &it.metadata().ok()?))).collect())
+    }
+
+    fn make_folder(&self, path: &DrivePath) -> io::Result<()> {
+        fs::create_dir(self.locate_name(path)?)
+    }
+
+    fn remove(&self, path: &DrivePath) -> io::Result<()> {
+        let name = self.locate_name(path)?;
+        if name.symlink_metadata()?.is_dir() { fs::remove_dir(name) } else { fs::remove_file(name) }
+    }
+
+    fn rename(&self, from: &DrivePath, to: &DrivePath) -> io::Result<()> {
+        let (old, mut new) = (self.locate_name(from)?, self.locate_name(to)?);
+        if let Some(spelling) = to.parts().last().filter(|part| old == new && *part != "..") {
+            new.set_file_name(spelling);
+        }
+        fs::rename(old, new)
+    }
+
+    #[cfg(unix)]
+    fn space(&self, drive: Drive) -> io::Result<Space> {
+        let disk = rustix::fs::statvfs(&self.tops[drive as usize])?;
+        let bytes = |blocks: u64| blocks.saturating_mul(disk.f_frsize);
+        Ok(Space { total: bytes(disk.f_blocks), free: bytes(disk.f_bavail) })
+    }
+
+    #[cfg(not(unix))]
+    fn space(&self, _: Drive) -> io::Result<Space> {
+        Err(io::Error::other("The size of a drive is not known on this system"))
+    }
+}
+
+/// Makes or replaces a file, whole or not at all. It keeps its permissions, and a link stays a link.
+pub fn replace_file(path: &Path, contents: &mut dyn Read) -> io::Result<()> {
+    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+    let old = path.metadata().ok();
+    if let Some(old) = &old {
+        // Renaming would go over a read-only file, and take the place of a device.
+        let mut file = File::options().write(true).open(&path)?;
+        if !old.is_file() {
+            return io::copy(contents, &mut file).map(drop);
+        }
+    }
+    let create = |draft: &Path| File::create_new(draft);
+    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
+    if let Some(old) = old {
+        draft.as_file().set_permissions(old.permissions())?;
+    }
+    io::copy(contents, draft.as_file_mut())?;
+    draft.as_file().sync_all()?;
+    draft.persist(&path).map(drop).map_err(|failure| failure.error)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+    use std::os::unix::fs::symlink;
+
+    /// A drive, a program's folder and a folder that is neither.
+    fn three_folders() -> (tempfile::TempDir, Folders, DrivePath) {
+        let all = tempfile::tempdir().unwrap();
+        for name in ["drive", "game", "other"] {
+            fs::create_dir(all.path().join(name)).unwrap();
+            fs::write(all.path().join(name).join("Note.txt"), name).unwrap();
+        }
+        let mut folders = Folders::new(&all.path().join("drive")).unwrap();
+        let program = folders.add_program(&all.path().join("game/Note.txt"));
+        (all, folders, program)
+    }
+
+    fn on_a(name: &str) -> DrivePath {
+        DrivePath::top(Drive::A).join(name)
+    }
+
+    fn text(folders: &Folders, path: &DrivePath) -> io::Result<String> {
+        io::read_to_string(folders.open(path, OpenMode::Input)?)
+    }
+
+    #[test]
+    fn names_match_in_any_case_and_renaming_can_change_it() {
+        let (_all, folders, _) = three_folders();
+        folders.replace(&on_a("NOTE.TXT"), &mut &b"new"[..]).unwrap();
+        assert_eq!(text(&folders, &on_a("note.txt")).unwrap(), "new");
+        folders.rename(&on_a("note.txt"), &on_a("NOTE.txt")).unwrap();
+        let names: Vec<_> = folders.list(&on_a("")).unwrap().into_iter().map(|entry| entry.name).collect();
+        assert_eq!(names, ["NOTE.txt"]);
+    }
+
+    #[test]
+    fn dots_and_links_leave_the_drives_only_when_allowed() {
+        let (all, mut folders, _) = three_folders();
+        symlink("../other", all.path().join("drive/link")).unwrap();
+        symlink("../other/new.txt", all.path().join("drive/broken")).unwrap();
+        let ways_out = ["../other/note.txt", "link/note.txt"].map(on_a);
+        for path in &ways_out {
+            let refusal = text(&folders, path).unwrap_err().to_string();
+            assert!(refusal.contains("--allow") && refusal.contains("other"), "{refusal}");
+            assert!(folders.remove(path).is_err() && folders.entry(path).is_err());
+            assert!(folders.rename(&on_a("note.txt"), path).is_err());
+        }
+        assert!(folders.open(&on_a("broken"), OpenMode::Output).is_err());
+        assert_eq!(folders.list(&on_a("")).unwrap().len(), 1);
+        assert_eq!(fs::read_dir(all.path().join("other")).unwrap().count(), 1);
+        folders.allow(&all.path().join("other")).unwrap();
+        assert!(ways_out.iter().all(|path| text(&folders, path).unwrap() == "other"));
+    }
+
+    #[test]
+    fn the_programs_folder_is_read_only() {
+        let (_all, folders, program) = three_folders();
+        assert_eq!(program.to_string(), "C:/Note.txt");
+        assert!(folders.remove(&program).unwrap_err().to_string().contains("read-only"));
+        assert_eq!(text(&folders, &program).unwrap(), "game");
+    }
+
+    #[test]
+    fn a_replacement_that_fails_leaves_the_file_and_no_draft() {
+        let (all, folders, _) = three_folders();
+        // Reading a folder fails, after some bytes have been written.
+        let mut failing = (&b"half"[..]).chain(File::open(all.path()).unwrap());
+        assert!(folders.replace(&on_a("note.txt"), &mut failing).is_err());
+        assert_eq!(text(&folders, &on_a("note.txt")).unwrap(), "drive");
+        assert_eq!(folders.list(&on_a("")).unwrap().len(), 1);
+    }
+}

@@ -1,0 +1,135 @@
+//! Reading a line from a file or the console, with the editing that a typed line allows.
+
+use super::key;
+use crate::{Result, Runtime, TextBuffer, fatal, fault};
+
+/// A tab in a line becomes the spaces up to a multiple of this.
+const TAB_STOP: usize = 4;
+const ERASE_LINE: u8 = key::control(b'U');
+const END_OF_INPUT: u8 = key::control(b'D');
+
+/// Adds a byte that was not typed, as the board does.
+#[inline]
+fn append(line: &mut TextBuffer, byte: u8) -> Result<()> {
+    let mut push = |byte| line.try_push(byte).map(|()| line.len()).map_err(|_| fault("Line is too long"));
+    match byte {
+        0 | b'\r' => {}
+        key::TAB => while push(b' ')? % TAB_STOP != 0 {},
+        key::BACKSPACE => drop(line.pop()),
+        _ => drop(push(byte)?),
+    }
+    Ok(())
+}
+
+/// A line as it is being typed.
+#[derive(Default)]
+struct Editor {
+    line: TextBuffer,
+    cursor: usize,
+}
+
+impl Editor {
+    /// Obeys a key, and returns what to print to show that.
+    fn edit(&mut self, code: u8) -> Vec<u8> {
+        let (old, old_cursor) = (self.line.clone(), self.cursor);
+        match code {
+            b' '..=b'~' => self.insert(code),
+            key::TAB => (self.cursor % TAB_STOP..TAB_STOP).for_each(|_| self.insert(b' ')),
+            key::BACKSPACE if self.cursor > 0 => {
+                self.cursor -= 1;
+                self.line.remove(self.cursor);
+            }
+            key::DELETE => drop(self.line.pop_at(self.cursor)),
+            key::LEFT => self.cursor = self.cursor.saturating_sub(1),
+            key::RIGHT => self.cursor = self.line.len().min(self.cursor + 1),
+            key::HOME => self.cursor = 0,
+            key::END => self.cursor = self.line.len(),
+            ERASE_LINE => *self = Self::default(),
+            _ => {}
+        }
+        self.redraw(&old, old_cursor)
+    }
+
+    fn insert(&mut self, character: u8) {
+        self.cursor += usize::from(self.line.try_insert(self.cursor, character).is_ok());
+    }
+
+    /// With nothing but characters and backspaces, which the screen and every terminal obey.
+    fn redraw(&self, old: &[u8], old_cursor: usize) -> Vec<u8> {
+        let from = old_cursor.min(self.cursor);
+        let to = if old == &self.line[..] { self.cursor } else { old.len().max(self.line.len()) };
+        let mut shown = vec![key::BACKSPACE; old_cursor - from];
+        shown.extend((from..to).map(|at| self.line.get(at).unwrap_or(&b' ')));
+        shown.extend(std::iter::repeat_n(key::BACKSPACE, to - self.cursor));
+        shown
+    }
+}
+
+impl Runtime {
+    /// The next line of a file, or with 0 of the console, without its end.
+    pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
+        if channel == 0 {
+            return self.read_console_line();
+        }
+        let mut line = TextBuffer::new();
+        self.files.get(channel)?.read_line(|byte| append(&mut line, byte))?;
+        Ok(line)
+    }
+
+    fn read_console_line(&mut self) -> Result<TextBuffer> {
+        let mut editor = Editor::default();
+        loop {
+            let is_empty = editor.line.is_empty();
+            let key = match self.next_key()? {
+                Some(key) if !(is_empty && key.code == END_OF_INPUT) => key,
+                _ if is_empty => return Err(fatal("End of input")),
+                _ => break,
+            };
+            let after_return = std::mem::replace(&mut self.console.after_return, key.code == b'\r');
+            match key.code {
+                b'\n' if after_return => {}
+                b'\r' | b'\n' if key.is_piped => break,
+                b'\r' | b'\n' => {
+                    self.write_to(0, b"\r\n")?;
+                    break;
+                }
+                code if !key.is_piped => self.write_to(0, &editor.edit(code))?,
+                code @ (key::TAB | key::BACKSPACE | b' '..) => {
+                    append(&mut editor.line, code)?;
+                    editor.cursor = editor.line.len();
+                }
+                _ => {}
+            }
+        }
+        self.console.column = 1;
+        // An interrupt may have fallen due in the meantime.
+        self.schedule();
+        Ok(editor.line)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_shown_follows_the_line_through_every_edit() {
+        use key::*;
+        let keys =
+            [b"helo", &[LEFT][..], b"l", &[HOME, DELETE], b"J", &[END, BACKSPACE, TAB, RIGHT, F1], b"!"];
+        let (mut editor, mut screen, mut column) = (Editor::default(), [b' '; 20], 0);
+        for code in keys.concat() {
+            for byte in editor.edit(code) {
+                if byte == BACKSPACE {
+                    column -= 1;
+                } else {
+                    screen[column] = byte;
+                    column += 1;
+                }
+            }
+            assert_eq!((screen.trim_ascii_end(), column), (editor.line.trim_ascii_end(), editor.cursor));
+        }
+        assert_eq!(&editor.line[..], b"Jell    !");
+        assert_eq!(editor.edit(ERASE_LINE), [[BACKSPACE; 9], [b' '; 9], [BACKSPACE; 9]].concat());
+    }
+}

@@ -1,0 +1,111 @@
+//! Keys that are typed at set times, so that a run can be repeated.
+
+use super::key;
+use std::collections::VecDeque;
+use std::str::FromStr;
+use std::time::Duration;
+
+/// Each key, with the time by the program's clock at which it is pressed.
+///
+/// It is parsed from text in which `{up}` and the like name keys, `{wait 500}` lets milliseconds pass,
+/// and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct KeyScript(pub(super) VecDeque<(Duration, u8)>);
+
+const NAMES: &[(&str, u8)] = &[
+    ("enter", key::ENTER),
+    ("esc", key::ESCAPE),
+    ("space", b' '),
+    ("tab", key::TAB),
+    ("backspace", key::BACKSPACE),
+    ("delete", key::DELETE),
+    ("insert", key::INSERT),
+    ("up", key::UP),
+    ("down", key::DOWN),
+    ("left", key::LEFT),
+    ("right", key::RIGHT),
+    ("home", key::HOME),
+    ("end", key::END),
+    ("pageup", key::PAGE_UP),
+    ("pagedown", key::PAGE_DOWN),
+];
+
+fn named(name: &str) -> Option<u8> {
+    if let Some(name) = name.strip_prefix("shift-") {
+        return named(name).map(key::shifted);
+    }
+    if let Some(&[letter @ b'a'..=b'z']) = name.strip_prefix("ctrl-").map(str::as_bytes) {
+        return Some(key::control(letter));
+    }
+    let function_key = || key::function(name.strip_prefix('f')?.parse().ok()?);
+    NAMES.iter().find(|known| known.0 == name).map(|known| known.1).or_else(function_key)
+}
+
+/// The key that the text after a backslash gives, and the text after that.
+fn escaped(text: &str) -> Option<(u8, &str)> {
+    let code = match text.bytes().next()? {
+        b'x' => return Some((u8::from_str_radix(text.get(1..3)?, 16).ok()?, &text[3..])),
+        b'n' | b'r' => key::ENTER,
+        b't' => key::TAB,
+        b'e' => key::ESCAPE,
+        literal @ (b'\\' | b'{' | b'}') => literal,
+        _ => return None,
+    };
+    Some((code, &text[1..]))
+}
+
+fn unknown(name: &str) -> String {
+    let names: Vec<_> = NAMES.iter().map(|known| known.0).collect();
+    format!("{{{name}}} is not one of: wait MS, {}, f1 to f12, ctrl-LETTER, shift-KEY", names.join(", "))
+}
+
+impl FromStr for KeyScript {
+    type Err = String;
+
+    fn from_str(mut rest: &str) -> Result<Self, String> {
+        let (mut keys, mut time) = (VecDeque::new(), Duration::ZERO);
+        while let Some(first) = rest.chars().next() {
+            rest = &rest[first.len_utf8()..];
+            let code;
+            match first {
+                '\\' => {
+                    (code, rest) = escaped(rest).ok_or(r"a \ must start \n, \r, \t, \e, \xNN, \\ or \{")?
+                }
+                '{' => {
+                    let name;
+                    (name, rest) = rest.split_once('}').ok_or(r"a { has no }; write \{ for the key")?;
+                    let name = name.to_ascii_lowercase();
+                    if let Some(Ok(length)) = name.strip_prefix("wait").map(|it| it.trim().parse()) {
+                        time = time.saturating_add(Duration::from_millis(length));
+                        continue;
+                    }
+                    code = named(&name).ok_or_else(|| unknown(&name))?;
+                }
+                '\n' => code = key::ENTER,
+                _ if first.is_ascii() => code = first as u8,
+                _ => return Err(format!(r"the board has no key for {first}; give its code as \xNN")),
+            }
+            keys.push_back((time, code));
+        }
+        Ok(Self(keys))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_escapes_and_waits_give_timed_codes() {
+        let script: KeyScript = r"a\n{wait 20}{Up}{shift-f10}{wait 5}{ctrl-c}\x9d\{".parse().unwrap();
+        let keys: Vec<_> = script.0.iter().map(|(time, code)| (time.as_millis(), *code)).collect();
+        assert_eq!(keys, [(0, 97), (0, 13), (20, 128), (20, 0xBA), (25, 3), (25, 0x9D), (25, b'{')]);
+    }
+
+    #[test]
+    fn mistakes_are_refused() {
+        for text in ["{", "{f13}", "{f0}", "{wait}", "{wait -1}", r"\", r"\x4", r"\xé", r"\q", "é"] {
+            assert!(text.parse::<KeyScript>().is_err(), "{text}");
+        }
+    }
+}

@@ -1,0 +1,97 @@
+//! What the runtime needs of whatever keeps the files.
+
+use super::{Drive, DrivePath};
+use std::io::{self, Read, Seek, Write};
+use std::time::SystemTime;
+
+/// Names match in any case. An error of kind [`io::ErrorKind::Other`] is shown in its own words.
+pub trait Drives {
+    /// At its start, whatever the mode.
+    fn open(&self, path: &DrivePath, mode: OpenMode) -> io::Result<Box<dyn Stream>>;
+
+    /// Gives a file new contents, whole or not at all.
+    fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()>;
+
+    fn entry(&self, path: &DrivePath) -> io::Result<Entry>;
+
+    /// In any order.
+    fn list(&self, folder: &DrivePath) -> io::Result<Vec<Entry>>;
+
+    fn make_folder(&self, path: &DrivePath) -> io::Result<()>;
+
+    /// A file or an empty folder.
+    fn remove(&self, path: &DrivePath) -> io::Result<()>;
+
+    fn rename(&self, from: &DrivePath, to: &DrivePath) -> io::Result<()>;
+
+    fn space(&self, drive: Drive) -> io::Result<Space>;
+}
+
+pub trait Stream: Read + Write + Seek {}
+
+impl<T: Read + Write + Seek> Stream for T {}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum OpenMode {
+    Input,
+    Output,
+    Append,
+    Random,
+}
+
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub name: String,
+    pub is_folder: bool,
+    /// 0 for a folder.
+    pub size: u64,
+    pub modified: SystemTime,
+}
+
+/// In bytes.
+#[derive(Clone, Copy, Debug)]
+pub struct Space {
+    pub total: u64,
+    pub free: u64,
+}
+
+/// For a run that may touch no file.
+pub struct NoDrives;
+
+fn absent<T>() -> io::Result<T> {
+    Err(io::Error::other("This run has no drives"))
+}
+
+impl Drives for NoDrives {
+    fn open(&self, _: &DrivePath, _: OpenMode) -> io::Result<Box<dyn Stream>> {
+        absent()
+    }
+
+    fn replace(&self, _: &DrivePath, _: &mut dyn Read) -> io::Result<()> {
+        absent()
+    }
+
+    fn entry(&self, _: &DrivePath) -> io::Result<Entry> {
+        absent()
+    }
+
+    fn list(&self, _: &DrivePath) -> io::Result<Vec<Entry>> {
+        absent()
+    }
+
+    fn make_folder(&self, _: &DrivePath) -> io::Result<()> {
+        absent()
+    }
+
+    fn remove(&self, _: &DrivePath) -> io::Result<()> {
+        absent()
+    }
+
+    fn rename(&self, _: &DrivePath, _: &DrivePath) -> io::Result<()> {
+        absent()
+    }
+
+    fn space(&self, _: Drive) -> io::Result<Space> {
+        absent()
+    }
+}

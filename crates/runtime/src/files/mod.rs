@@ -1,0 +1,192 @@
+//! The drives as a program sees them: its current folders, and the files that it has open.
+
+mod drives;
+mod faults;
+mod open_file;
+pub(crate) mod path;
+mod source;
+
+pub use drives::*;
+pub(crate) use faults::OnDrive;
+pub use open_file::OpenFile;
+pub use path::{Drive, DrivePath, with_extension};
+pub use source::decode_program;
+
+use crate::{Result, Runtime, Text, fail, fault};
+use faults::is_missing;
+use std::io::{ErrorKind, Read};
+
+pub(crate) const MOST_OPEN: usize = 10;
+/// The most that is read into memory at once.
+const LARGEST_WHOLE_FILE: u64 = 256 << 20;
+
+pub struct Files {
+    drives: Box<dyn Drives>,
+    drive: Drive,
+    /// The current folder of each drive.
+    folders: [DrivePath; 3],
+    open: [Option<OpenFile>; MOST_OPEN],
+    /// Where the program came from.
+    pub program: Option<DrivePath>,
+    /// The entries that DIR$ has yet to give.
+    pub(crate) listing: std::vec::IntoIter<Entry>,
+}
+
+fn read_whole(drives: &dyn Drives, path: &DrivePath) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let stream = drives.open(path, OpenMode::Input).at(path)?;
+    stream.take(LARGEST_WHOLE_FILE + 1).read_to_end(&mut bytes).at(path)?;
+    if bytes.len() as u64 > LARGEST_WHOLE_FILE {
+        return Err(ErrorKind::FileTooLarge.into()).at(path);
+    }
+    Ok(bytes)
+}
+
+impl Files {
+    pub fn new(drives: Box<dyn Drives>, program: Option<DrivePath>) -> Self {
+        let folders = [Drive::A, Drive::B, Drive::C].map(DrivePath::top);
+        let (open, listing) = Default::default();
+        Self { drives, drive: Drive::A, folders, open, program, listing }
+    }
+
+    pub fn drives(&self) -> &dyn Drives {
+        &*self.drives
+    }
+
+    pub fn current_folder(&self) -> &DrivePath {
+        &self.folders[self.drive as usize]
+    }
+
+    /// Makes a folder, and its drive, the current one.
+    pub(crate) fn enter(&mut self, folder: DrivePath) {
+        self.drive = folder.drive;
+        self.folders[self.drive as usize] = folder;
+    }
+
+    /// Where a name leads. What has been written is flushed, so that the drives show it.
+    pub fn place(&mut self, name: &str) -> Result<DrivePath> {
+        self.flush()?;
+        let (letter, rest) = path::split_drive(name);
+        let Some(drive) = letter.map_or(Some(self.drive), Drive::from_letter) else { fail!("Invalid disk") };
+        Ok(self.folders[drive as usize].join(rest))
+    }
+
+    /// Where to read a name from: its [`Self::place`], or the program's folder if only that has it.
+    pub fn find(&mut self, name: &str) -> Result<DrivePath> {
+        let place = self.place(name)?;
+        if let Some(program) = &self.program
+            && self.drives.entry(&place).is_err()
+        {
+            let beside = program.folder().join(path::split_drive(name).1.trim_start_matches(['/', '\\']));
+            if self.drives.entry(&beside).is_ok() {
+                return Ok(beside);
+            }
+        }
+        Ok(place)
+    }
+
+    /// A whole file.
+    pub fn read(&mut self, name: &str) -> Result<Vec<u8>> {
+        let path = self.find(name)?;
+        read_whole(self.drives(), &path)
+    }
+
+    /// Makes or replaces a file, whole or not at all.
+    pub fn replace(&mut self, name: &str, mut contents: &[u8]) -> Result<()> {
+        let path = self.place(name)?;
+        self.drives.replace(&path, &mut contents).at(&path)
+    }
+
+    /// What a name stands for, if anything.
+    pub fn entry(&mut self, name: &str) -> Result<Option<Entry>> {
+        let path = self.find(name)?;
+        match self.drives.entry(&path) {
+            Err(why) if is_missing(&why) => Ok(None),
+            outcome => outcome.map(Some).at(&path),
+        }
+    }
+
+    /// The folder that a pattern names, and those of its entries that fit, in the order of their names.
+    pub(crate) fn matching(&mut self, pattern: &str) -> Result<(DrivePath, Vec<Entry>)> {
+        let (folder, pattern) = path::split_last(pattern);
+        let folder = self.find(folder)?;
+        let mut entries = self.drives.list(&folder).at_folder(&folder)?;
+        entries.retain(|entry| pattern.is_empty() || path::fits(pattern, &entry.name));
+        entries.sort_by_cached_key(|entry| (entry.name.to_lowercase(), entry.name.clone()));
+        Ok((folder, entries))
+    }
+
+    #[inline]
+    fn slot(&mut self, number: i64) -> Result<&mut Option<OpenFile>> {
+        let index = usize::try_from(number).ok().and_then(|number| number.checked_sub(1));
+        index.and_then(|index| self.open.get_mut(index)).ok_or_else(|| fault("File number"))
+    }
+
+    /// The file that is open under a number.
+    #[inline]
+    pub fn get(&mut self, number: i64) -> Result<&mut OpenFile> {
+        self.slot(number)?.as_mut().ok_or_else(|| fault("File number is not open"))
+    }
+
+    pub(crate) fn open(&mut self, name: &str, mode: OpenMode, number: i64) -> Result<()> {
+        if self.slot(number)?.is_some() {
+            fail!("File number already open");
+        }
+        let reads = matches!(mode, OpenMode::Input | OpenMode::Random);
+        let path = if reads { self.find(name)? } else { self.place(name)? };
+        let file = match self.drives.open(&path, mode).at(&path) {
+            Ok(stream) => OpenFile::new(path, mode, stream)?,
+            // Programs open their data for RANDOM in order to SEEK in it, so only a write is an error.
+            Err(refusal) if mode == OpenMode::Random => {
+                let Ok(stream) = self.drives.open(&path, OpenMode::Input) else { return Err(refusal) };
+                let mut file = OpenFile::new(path, mode, stream)?;
+                file.refuse_writes(refusal);
+                file
+            }
+            Err(stop) => return Err(stop),
+        };
+        *self.slot(number)? = Some(file);
+        Ok(())
+    }
+
+    pub(crate) fn close(&mut self, number: i64) -> Result<()> {
+        let flushed = self.get(number)?.flush();
+        *self.slot(number)? = None;
+        flushed
+    }
+
+    /// Writes out every open file, even if one of them fails.
+    pub fn flush(&mut self) -> Result<()> {
+        let mut outcome = Ok(());
+        for file in self.open.iter_mut().flatten() {
+            outcome = outcome.and(file.flush());
+        }
+        outcome
+    }
+
+    pub fn close_all(&mut self) -> Result<()> {
+        let flushed = self.flush();
+        self.open = Default::default();
+        flushed
+    }
+}
+
+impl Runtime {
+    /// The name of a file. Bytes that are not UTF-8 are taken as Latin-1.
+    pub fn file_name(&self, text: Text) -> String {
+        let bytes = self.bytes(text);
+        str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+    }
+
+    /// The whole of the file that an argument names, with `extension` added if it has none.
+    pub fn read_file(&mut self, name: Text, extension: &str) -> Result<Vec<u8>> {
+        let name = with_extension(&self.file_name(name), extension);
+        self.files.read(&name)
+    }
+
+    /// Makes or replaces that file, whole or not at all.
+    pub fn replace_file(&mut self, name: Text, extension: &str, contents: &[u8]) -> Result<()> {
+        let name = with_extension(&self.file_name(name), extension);
+        self.files.replace(&name, contents)
+    }
+}
