@@ -1,0 +1,153 @@
+//! The default mode: the program as bytecode and, once it is hot, as machine code.
+//!
+//! Compiled code shares the machine's memory and does only what is sure to succeed. For an error, a
+//! rare statement or a POKE into the text it hands the statement to the machine, which offers the run
+//! back at the next entry. So errors are raised, and worded, in one place.
+
+mod expressions;
+mod host;
+mod lower;
+mod statements;
+mod syntax;
+
+use crate::machine::{Halt, Machine, Offers};
+use crate::storage::{ENTRY, FUEL, LINE_TABLE};
+use crate::text::Position;
+use crate::{Stop, Tier};
+use hotline_ir::{Function, FunctionId};
+use hotline_memory::{Address, Signal};
+use hotline_native::{Code, State, When};
+use hotline_report::CounterGroup;
+use lower::Exit;
+use std::sync::Arc;
+
+/// Bytecode polls after about a thousand backward jumps. A larger program costs more to compile, so
+/// it has to poll more often to count as hot.
+const STATEMENTS_FOR_EACH_POLL: usize = 16;
+
+pub struct Compiler {
+    code: Code,
+    tier: Tier,
+    function: FunctionId,
+    /// The IR, until it is sent to become machine code.
+    pending: Option<Function>,
+    polls_until_hot: usize,
+    starts: Vec<Position>,
+    exits: Vec<Exit>,
+    hand_overs: u64,
+}
+
+impl Compiler {
+    pub fn new(tier: Tier, signal: Arc<Signal>) -> Self {
+        let code = Code::new(signal);
+        let function = code.declare();
+        Self {
+            code,
+            tier,
+            function,
+            pending: None,
+            polls_until_hot: 0,
+            starts: Vec::new(),
+            exits: Vec::new(),
+            hand_overs: 0,
+        }
+    }
+
+    /// Runs from the statement that the machine offers, for as long as compiled code can.
+    pub fn take_over(&mut self, machine: &mut Machine) -> Result<Halt, Stop> {
+        if matches!(machine.offers, Offers::Next) {
+            self.compile(machine);
+        }
+        let offered = machine.statement.at;
+        let entry = self.starts.binary_search_by_key(&offered, |start| start.at).ok();
+        let Some(entry) = entry.filter(|_| machine.offers.include(offered)) else {
+            machine.count_statement();
+            return Ok(Halt::Check);
+        };
+        machine.memory.set_int(ENTRY, entry as i64);
+        loop {
+            match self.run(machine) {
+                Exit::Poll => self.attend(machine)?,
+                Exit::End => return Ok(machine.stop()),
+                Exit::HandOver(statement, resume) => {
+                    self.hand_overs += 1;
+                    let label =
+                        machine.interpreter.label(resume.label).expect("the built-in IL has the label");
+                    machine.resume(label, statement, resume.pointer);
+                    return Ok(Halt::Check);
+                }
+            }
+        }
+    }
+
+    fn run(&self, machine: &mut Machine) -> Exit {
+        let fuel = machine.step_limit.saturating_sub(machine.steps).min(i64::MAX as u64) as i64;
+        machine.memory.set_int(FUEL, fuel);
+        let exit = self.code.run(self.function, 0, machine);
+        machine.steps += (fuel - machine.memory.int(FUEL)) as u64;
+        self.exits[exit as usize]
+    }
+
+    fn attend(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+        // So that a break names the right line.
+        machine.statement = self.starts[machine.memory.int(ENTRY) as usize];
+        machine.check()?;
+        self.polls_until_hot = self.polls_until_hot.saturating_sub(1);
+        if let Some(function) = self.pending.take_if(|_| self.polls_until_hot == 0) {
+            self.code.compile(self.function, function, When::Background);
+        }
+        self.code.install_finished();
+        Ok(())
+    }
+
+    fn compile(&mut self, machine: &mut Machine) {
+        let mut statements = Vec::new();
+        for &line in machine.program.lines() {
+            syntax::parse_line(&machine.memory, line, &mut statements);
+        }
+        let lowered = lower::lower(machine, &statements);
+        self.replace_starts(machine, statements.iter().map(|statement| statement.start).collect());
+        let mut offers = vec![false; machine.program.last_byte() as usize];
+        for (start, &is_entry) in self.starts.iter().zip(&lowered.entries) {
+            offers[start.at as usize] = is_entry;
+        }
+        machine.offers = Offers::At(offers);
+        self.exits = lowered.exits;
+        self.polls_until_hot = 1 + statements.len() / STATEMENTS_FOR_EACH_POLL;
+        self.define(lowered.function);
+    }
+
+    /// Keeps the table for computed jumps in step with the statements.
+    fn replace_starts(&mut self, machine: &mut Machine, starts: Vec<Position>) {
+        let slot = |start: &Position| LINE_TABLE + Address::from(start.line) * 8;
+        for start in std::mem::replace(&mut self.starts, starts) {
+            machine.memory.set_int(slot(&start), 0);
+        }
+        for (start, number) in self.starts.iter().zip(1..).filter(|(start, _)| start.opens_line) {
+            machine.memory.set_int(slot(start), number);
+        }
+    }
+
+    fn define(&mut self, function: Function) {
+        // A new identity, so that a compilation of the old text cannot arrive late and take its place.
+        self.code.retire(self.function);
+        self.function = self.code.declare();
+        self.code.define(self.function, &function);
+        self.pending = None;
+        match self.tier {
+            Tier::Bytecode => {}
+            Tier::Native => self.pending = Some(function),
+            Tier::NativeAtOnce => self.code.compile(self.function, function, When::Now),
+        }
+    }
+
+    pub fn counters(&self) -> CounterGroup {
+        let native = if self.code.state(self.function) == State::Native { self.starts.len() } else { 0 };
+        let counts = [
+            ("statements compiled to bytecode", self.starts.len() as u64),
+            ("statements compiled to machine code", native as u64),
+            ("hand-overs to the IL machine", self.hand_overs),
+        ];
+        CounterGroup::new("Compiled code", counts)
+    }
+}

@@ -1,0 +1,127 @@
+//! A program's input and output.
+
+use crate::Stop;
+use crate::text::LONGEST_LINE;
+use hotline_memory::Signal;
+use std::io::{self, BufRead, ErrorKind, Write};
+use std::sync::Arc;
+
+const ZONE_WIDTH: usize = 8;
+
+pub struct Console<'io> {
+    input: &'io mut dyn BufRead,
+    output: &'io mut dyn Write,
+    signal: Arc<Signal>,
+    column: usize,
+    /// Raises the signal when it is set, so that printing itself never has to fail.
+    failure: Option<io::Error>,
+    /// How often input was asked for.
+    pub reads: u64,
+}
+
+impl<'io> Console<'io> {
+    pub fn new(input: &'io mut dyn BufRead, output: &'io mut dyn Write, signal: Arc<Signal>) -> Self {
+        Self { input, output, signal, column: 0, failure: None, reads: 0 }
+    }
+
+    pub fn print(&mut self, bytes: &[u8]) {
+        for byte in bytes {
+            match byte {
+                b'\n' | b'\r' => self.column = 0,
+                // Control characters and the later bytes of a UTF-8 character take no room.
+                b' '..=b'~' | 0xC0.. => self.column += 1,
+                _ => {}
+            }
+        }
+        self.attempt(|output| output.write_all(bytes));
+    }
+
+    pub fn print_number(&mut self, number: i32) {
+        self.print(number.to_string().as_bytes());
+    }
+
+    /// Prints what stands between a string's quotes: `^G` is Ctrl-G, and `^^` is a circumflex.
+    pub fn print_quoted(&mut self, mut text: &[u8]) {
+        while let Some(at) = text.windows(2).position(|pair| matches!(pair, [b'^', b'@'..=b'_'])) {
+            self.print(&text[..at]);
+            self.print(&[if text[at + 1] == b'^' { b'^' } else { text[at + 1] - b'@' }]);
+            text = &text[at + 2..];
+        }
+        self.print(text);
+    }
+
+    pub fn next_zone(&mut self) {
+        self.print(&[b' '; ZONE_WIDTH][self.column % ZONE_WIDTH..]);
+    }
+
+    pub fn end_open_line(&mut self) {
+        if self.column > 0 {
+            self.print(b"\n");
+        }
+    }
+
+    pub fn flush(&mut self) {
+        self.attempt(|output| output.flush());
+    }
+
+    fn attempt(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+        if self.failure.is_none()
+            && let Err(error) = action(self.output)
+        {
+            self.fail(error);
+        }
+    }
+
+    fn fail(&mut self, error: io::Error) {
+        self.failure.get_or_insert(error);
+        self.signal.raise(Signal::EVENT);
+    }
+
+    /// Why the run cannot go on, if Ctrl-C was pressed or the console has failed.
+    pub fn take_stop(&mut self) -> Option<Stop> {
+        let interrupted = self.signal.is_raised() && self.signal.take() & Signal::BREAK != 0;
+        match self.failure.take() {
+            Some(error) if error.kind() == ErrorKind::BrokenPipe => Some(Stop::OutputClosed),
+            Some(error) if error.kind() == ErrorKind::Interrupted => Some(Stop::Interrupted),
+            Some(error) => Some(Stop::Io(error)),
+            None => interrupted.then_some(Stop::Interrupted),
+        }
+    }
+
+    /// `None` at the end of the input, and where [`Self::take_stop`] has something to say.
+    pub fn read_byte(&mut self) -> Option<u8> {
+        self.reads += 1;
+        self.flush();
+        self.next_byte()
+    }
+
+    /// As [`Self::read_byte`]. Of a line that is too long, one byte too many is kept.
+    pub fn read_line(&mut self) -> Option<Vec<u8>> {
+        let mut line = Vec::new();
+        let mut next = Some(self.read_byte()?);
+        while let Some(byte) = next.filter(|&byte| byte != b'\n') {
+            if byte != b'\r' && line.len() <= LONGEST_LINE {
+                line.push(byte);
+            }
+            next = self.next_byte();
+        }
+        // A terminal has echoed the line's end.
+        self.column = 0;
+        self.failure.is_none().then_some(line)
+    }
+
+    fn next_byte(&mut self) -> Option<u8> {
+        while self.failure.is_none() {
+            if self.signal.is_raised() && self.signal.take() & Signal::BREAK != 0 {
+                self.fail(ErrorKind::Interrupted.into());
+                break;
+            }
+            match self.input.fill_buf().map(|bytes| bytes.first().copied()) {
+                Ok(byte) => return byte.inspect(|_| self.input.consume(1)),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => self.fail(error),
+            }
+        }
+        None
+    }
+}

@@ -1,0 +1,139 @@
+//! Lays out the lines of an IL program, then fills in its jumps and branches.
+
+use super::opcode::*;
+use super::source::{self, Content, Instruction};
+use super::{CAPACITY, Interpreter};
+use crate::SourceError;
+
+pub fn assemble(source: &str) -> Result<Interpreter, Vec<SourceError>> {
+    let mut assembler = Assembler::default();
+    for (text, number) in source.trim_start_matches('\u{feff}').lines().zip(1..) {
+        if !assembler.add(SourceLine { text, number }) {
+            break;
+        }
+    }
+    let Assembler { mut program, references, mut errors } = assembler;
+    for Reference { line, address, target } in references {
+        if let Err(message) = link(&mut program, address, target) {
+            errors.push(line.error(target, message));
+        }
+    }
+    if errors.is_empty() && program.code.is_empty() {
+        errors.push(SourceError {
+            line: 1,
+            column: 1,
+            message: "there is no instruction to assemble".into(),
+        });
+    }
+    errors.sort_by_key(|error| error.line);
+    if errors.is_empty() { Ok(Interpreter { source: source.into(), ..program }) } else { Err(errors) }
+}
+
+#[derive(Clone, Copy)]
+struct SourceLine<'a> {
+    text: &'a str,
+    number: usize,
+}
+
+impl SourceLine<'_> {
+    /// `part` is a slice of the line.
+    fn error(self, part: &str, message: String) -> SourceError {
+        SourceError {
+            line: self.number,
+            column: part.as_ptr().addr() - self.text.as_ptr().addr() + 1,
+            message,
+        }
+    }
+}
+
+struct Reference<'a> {
+    line: SourceLine<'a>,
+    address: usize,
+    target: &'a str,
+}
+
+#[derive(Default)]
+struct Assembler<'a> {
+    program: Interpreter,
+    references: Vec<Reference<'a>>,
+    errors: Vec<SourceError>,
+}
+
+impl<'a> Assembler<'a> {
+    /// Whether to read on.
+    fn add(&mut self, line: SourceLine<'a>) -> bool {
+        let (parsed, complaint) = source::parse(line.text);
+        self.errors.extend(complaint.map(|(message, part)| line.error(part, message)));
+        match parsed.content {
+            Content::EndOfFile => return false,
+            Content::Origin(address) if address < self.program.code.len() => {
+                self.errors.push(line.error(line.text, ".ORG cannot go backward".into()));
+            }
+            Content::Origin(address) => self.program.code.resize(address, UNUSED),
+            _ => {}
+        }
+        let start = self.program.code.len();
+        if let Some(label) = parsed.label.filter(|label| !label.is_empty())
+            && self.program.labels.insert(label.to_ascii_uppercase(), start).is_some()
+        {
+            self.errors.push(line.error(label, format!("the label {label} is defined twice")));
+        }
+        if let Content::Instruction(instruction) = parsed.content {
+            self.add_instruction(line, instruction);
+        }
+        self.program.line_code.push(start..self.program.code.len());
+        true
+    }
+
+    fn add_instruction(&mut self, line: SourceLine<'a>, instruction: Instruction<'a>) {
+        let address = self.program.code.len();
+        self.program.code.extend(&instruction.code);
+        if (address..self.program.code.len()).contains(&CAPACITY) {
+            self.errors.push(line.error(line.text, format!("an IL program holds at most {CAPACITY} bytes")));
+        }
+        if instruction.code[0] == XQ {
+            self.program.first_xq.get_or_insert(address);
+        }
+        if instruction.target == Some("*") {
+            self.program.messages.insert(address, instruction.message);
+        }
+        self.references.extend(instruction.target.map(|target| Reference { line, address, target }));
+    }
+}
+
+/// Puts the way to `target` in the instruction at `address`.
+fn link(program: &mut Interpreter, address: usize, target: &str) -> Result<(), String> {
+    let opcode = program.code[address];
+    if target == "*" {
+        match opcode {
+            SA | JS | J => return Err(format!("{} needs a label", mnemonic(opcode))),
+            BR => program.code[address] = BR_ORIGIN,
+            _ => {}
+        }
+        return Ok(());
+    }
+    let destination = program
+        .label(&target.to_ascii_uppercase())
+        .ok_or_else(|| format!("the label {target} is not defined"))?;
+    let offset = |from: usize, lowest: isize, highest: isize| match destination as isize - from as isize {
+        0 => Err(format!("{target} is the next instruction, and an offset of 0 would mean an error stop")),
+        offset if (lowest..=highest).contains(&offset) => Ok(offset as u8),
+        offset => Err(format!(
+            "{target} is {offset} bytes away, and {} reaches {lowest} to {highest}",
+            mnemonic(opcode)
+        )),
+    };
+    match opcode {
+        JS | J if destination >= CAPACITY => {
+            return Err(format!("{target} is past the end of the IL's memory"));
+        }
+        JS | J => {
+            let instruction = (u16::from(opcode) << 8 | destination as u16).to_be_bytes();
+            program.code[address..address + 2].copy_from_slice(&instruction);
+        }
+        SA => program.code[address + 1] = offset(address + 2, 1, 255)?,
+        BR => program.code[address] = BR_ORIGIN.wrapping_add(offset(address + 1, -32, 31)?),
+        _ => program.code[address] |= offset(address + 1, 1, 31)?,
+    }
+    Ok(())
+}

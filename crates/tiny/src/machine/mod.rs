@@ -1,0 +1,313 @@
+//! The TBIL machine: its registers and the loop that runs instructions.
+
+mod cache;
+mod flow;
+mod matching;
+pub mod services;
+mod stack;
+mod terminal;
+
+use crate::console::Console;
+use crate::error::{Error, Fault, Stop};
+use crate::il::opcode::*;
+use crate::il::{CAPACITY, Interpreter};
+use crate::profile::Profiler;
+use crate::storage::{INPUT, INPUT_SIZE, SEED};
+use crate::text::{CR, Position, Program, Scan};
+use crate::{Bits, Options};
+use cache::IlCache;
+use flow::Landing;
+use hotline_memory::{Address, Memory};
+use stack::ExpressionStack;
+
+/// More than the longest line can need.
+const DEEPEST_CALL: usize = 2048;
+const STEPS_BETWEEN_CHECKS: u64 = 4096;
+
+/// Why the machine has stopped running instructions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Halt {
+    /// The program or command is over, and the IL would start again at its prompt.
+    Restart,
+    Fault(Fault),
+    /// A statement starts that compiled code may want. It has not been counted.
+    Offer,
+    /// It is time to look at the signal and the step limit.
+    Check,
+}
+
+impl From<Fault> for Halt {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
+
+type Step<T = ()> = Result<T, Halt>;
+
+/// The statements at which the machine stops for compiled code.
+pub enum Offers {
+    None,
+    /// The text is new.
+    Next,
+    /// By address.
+    At(Vec<bool>),
+}
+
+impl Offers {
+    #[inline]
+    pub fn include(&self, at: Address) -> bool {
+        match self {
+            Self::None => false,
+            Self::Next => at < INPUT,
+            Self::At(entries) => entries.get(at as usize) == Some(&true),
+        }
+    }
+}
+
+pub struct Machine<'io> {
+    pub memory: Memory,
+    pub program: Program,
+    pub console: Console<'io>,
+    pub interpreter: Interpreter,
+    pub bits: Bits,
+    pub cache: IlCache,
+    pub profiler: Option<Profiler>,
+    pub offers: Offers,
+    /// The start of the statement being run.
+    pub statement: Position,
+    pub steps: u64,
+    pub step_limit: u64,
+    cache_is_on: bool,
+    /// The IL, with room to read an operand or a jump table past its end.
+    code: Box<[u8; 2 * CAPACITY]>,
+    counter: usize,
+    /// The IL address at which every statement starts.
+    statement_start: Option<usize>,
+    calls: Vec<usize>,
+    stack: ExpressionStack,
+    /// The current line's number, or 0 in direct mode.
+    line: u16,
+    pointer: Address,
+    saved_pointer: Address,
+    /// What FS or FE has left for the GO that follows.
+    landing: Option<Landing>,
+    /// The end of the NEXT that has sent the program back to its FOR.
+    repeating: Option<Position>,
+}
+
+impl<'io> Machine<'io> {
+    pub fn new(
+        mut memory: Memory,
+        console: Console<'io>,
+        interpreter: Interpreter,
+        cache_is_on: bool,
+        options: &Options,
+    ) -> Self {
+        let mut code = Box::new([UNUSED; 2 * CAPACITY]);
+        code[..interpreter.code().len()].copy_from_slice(interpreter.code());
+        memory.set_int(SEED, options.seed as i64);
+        Self {
+            program: Program::new(&mut memory, options.bits),
+            statement_start: interpreter.first_xq().map(|xq| xq + 1),
+            memory,
+            console,
+            interpreter,
+            bits: options.bits,
+            cache: IlCache::default(),
+            profiler: None,
+            offers: Offers::Next,
+            statement: Position::default(),
+            steps: 0,
+            step_limit: options.step_limit.unwrap_or(u64::MAX),
+            cache_is_on,
+            code,
+            counter: 0,
+            calls: Vec::new(),
+            stack: ExpressionStack::default(),
+            line: 0,
+            pointer: INPUT,
+            saved_pointer: INPUT,
+            landing: None,
+            repeating: None,
+        }
+    }
+
+    /// Prepares to run the IL from `address` in direct mode, with nothing typed.
+    pub fn restart_at(&mut self, address: usize) {
+        self.memory.bytes_mut(INPUT, INPUT_SIZE).fill(CR);
+        self.resume(address, Position { line: 0, at: INPUT, opens_line: false }, INPUT);
+        self.saved_pointer = INPUT;
+        self.calls.clear();
+        self.stack.clear();
+        (self.landing, self.repeating) = (None, None);
+        self.close_loops(|position| position.line == 0);
+    }
+
+    /// Prepares to go on from the IL `address`, with `statement` read as far as `pointer`.
+    pub fn resume(&mut self, address: usize, statement: Position, pointer: Address) {
+        (self.counter, self.statement, self.line, self.pointer) =
+            (address, statement, statement.line, pointer);
+    }
+
+    /// Whether the run may go on.
+    pub fn check(&mut self) -> Result<(), Stop> {
+        let limited = (self.steps >= self.step_limit).then_some(Stop::StepLimit);
+        self.console.take_stop().or(limited).map_or(Ok(()), Err)
+    }
+
+    pub fn run(&mut self) -> Halt {
+        let next_check = (self.steps + STEPS_BETWEEN_CHECKS).min(self.step_limit);
+        while self.steps < next_check {
+            self.steps += 1;
+            let opcode = self.fetch();
+            if let Some(profiler) = &mut self.profiler {
+                profiler.opcodes[usize::from(opcode)] += 1;
+            }
+            if let Err(halt) = self.execute(opcode) {
+                return halt;
+            }
+        }
+        Halt::Check
+    }
+
+    #[inline]
+    fn fetch(&mut self) -> u8 {
+        self.counter += 1;
+        self.code[(self.counter - 1) % self.code.len()]
+    }
+
+    #[inline]
+    fn execute(&mut self, opcode: u8) -> Step {
+        match opcode {
+            SX => self.cache.remember(self.counter, self.pointer),
+            0x01..NO => self.stack.exchange(opcode.into())?,
+            NO => {}
+            LB => {
+                let byte = self.fetch();
+                self.stack.push_byte(byte)?;
+            }
+            LN => {
+                let number = u16::from_be_bytes([self.fetch(), self.fetch()]);
+                self.push(number.into())?;
+            }
+            DS => {
+                let number = self.stack.pop()?;
+                self.stack.push(number)?;
+                self.stack.push(number)?;
+            }
+            SP => _ = self.stack.pop()?,
+            SB => self.exchange_pointers_unless_typed(self.pointer),
+            RB => self.exchange_pointers_unless_typed(self.saved_pointer),
+            FV => self.fetch_variable()?,
+            SV => self.store_variable()?,
+            GS => self.save_return()?,
+            RS => self.restore_return()?,
+            GO => self.go()?,
+            NE => {
+                let number = self.pop()?;
+                self.push(-i64::from(number))?;
+            }
+            AD => self.arithmetic(|a, b| Some(a + b))?,
+            SU => self.arithmetic(|a, b| Some(a - b))?,
+            MP => self.arithmetic(|a, b| Some(a * b))?,
+            DV => self.arithmetic(i64::checked_div)?,
+            CP => self.compare()?,
+            NX => self.next_line()?,
+            NC => self.next_after_colon()?,
+            LS => self.list()?,
+            PN => {
+                let number = self.pop()?;
+                self.console.print_number(number);
+            }
+            PQ => self.pointer = self.print_quoted(self.pointer)?,
+            PT => self.console.next_zone(),
+            NL => self.console.print(b"\n"),
+            PC => self.print_literal(),
+            FS => self.start_for()?,
+            FE => self.end_for()?,
+            GL => self.get_line()?,
+            SA => self.switch_on_alpha(),
+            IL => self.insert_line()?,
+            MT => self.erase_program()?,
+            XQ => self.execute_program()?,
+            WS => return Err(self.stop()),
+            US => self.call_service()?,
+            RT => self.counter = self.calls.pop().ok_or(Fault::ReturnWithoutCall)?,
+            JS..BR => self.jump_or_call(opcode)?,
+            BR..BC => self.branch(self.counter, i32::from(opcode) - i32::from(BR_ORIGIN))?,
+            BC..BV => self.match_string(opcode - BC)?,
+            BV..BN => self.match_variable(opcode - BV)?,
+            BN..BE => self.match_number(opcode - BN)?,
+            BE.. => self.match_end(opcode - BE)?,
+            _ => return Err(Fault::BadInstruction(self.counter as u16 - 1).into()),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn push(&mut self, number: i64) -> Result<(), Fault> {
+        self.stack.push(self.bits.wrap(number))
+    }
+
+    #[inline]
+    fn pop(&mut self) -> Result<i32, Fault> {
+        self.stack.pop().map(|number| self.bits.wrap(number.into()))
+    }
+
+    #[inline]
+    fn arithmetic(&mut self, operator: impl Fn(i64, i64) -> Option<i64>) -> Result<(), Fault> {
+        let (b, a) = (self.pop()?, self.pop()?);
+        self.push(operator(a.into(), b.into()).ok_or(Fault::DivisionByZero)?)
+    }
+
+    fn compare(&mut self) -> Result<(), Fault> {
+        let (b, mask, a) = (self.pop()?, self.stack.pop_byte()?, self.pop()?);
+        self.counter += usize::from(mask >> (a.cmp(&b) as i8 + 1) & 1);
+        Ok(())
+    }
+
+    #[inline]
+    fn jump_or_call(&mut self, opcode: u8) -> Step {
+        let target = usize::from(opcode & 7) << 8 | usize::from(self.fetch());
+        if opcode < J {
+            if self.calls.len() == DEEPEST_CALL {
+                return Err(Fault::CallsTooDeep.into());
+            }
+            self.calls.push(self.counter);
+        }
+        self.jump(target)
+    }
+
+    /// `from` is the address after the opcode. An offset of 0 is an error stop.
+    #[inline]
+    fn branch(&mut self, from: usize, offset: i32) -> Step {
+        let at = from as u16 - 1;
+        if offset == 0 {
+            return Err(Fault::Syntax(at).into());
+        }
+        self.jump(from.checked_add_signed(offset as isize).ok_or(Fault::BadInstruction(at))?)
+    }
+
+    #[inline]
+    fn jump(&mut self, target: usize) -> Step {
+        self.counter = target;
+        if Some(target) == self.statement_start { self.begin_statement(false) } else { Ok(()) }
+    }
+
+    /// The fault in words. A syntax error is placed where the reading stopped, and any other at the
+    /// start of its statement.
+    pub fn explain(&self, fault: Fault) -> Error {
+        let mut at = self.statement.at;
+        let mut message = fault.to_string();
+        if let Fault::Syntax(address) = fault {
+            message = self.interpreter.message(address.into()).map_or(message, Into::into);
+            match self.line != 0 && self.pointer >= INPUT {
+                true => message = format!("{message} in the answer to INPUT"),
+                false => at = self.memory.skip_blanks(self.pointer),
+            }
+        }
+        let line = self.program.find(&self.memory, self.statement.line.into());
+        let offset = at.saturating_sub(line.map_or(INPUT, |line| line.at)) as usize;
+        Error { message, line: (self.statement.line != 0).then_some(self.statement.line), offset }
+    }
+}

@@ -1,0 +1,77 @@
+//! The choices for a run.
+
+use crate::Interpreter;
+
+/// The width of an integer.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Bits {
+    Sixteen,
+    #[default]
+    ThirtyTwo,
+}
+
+impl Bits {
+    #[inline]
+    pub(crate) fn wrap(self, value: i64) -> i32 {
+        match self {
+            Self::Sixteen => (value as i16).into(),
+            Self::ThirtyTwo => value as i32,
+        }
+    }
+
+    pub(crate) fn bytes(self) -> u32 {
+        match self {
+            Self::Sixteen => 2,
+            Self::ThirtyTwo => 4,
+        }
+    }
+}
+
+/// How the machine finds a statement's keyword.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dispatch {
+    /// A chain of BC instructions.
+    Chain,
+    /// SA, the switch on the first letter.
+    Switch,
+    /// SA behind the IL cache.
+    Cached,
+}
+
+/// How far a compiled program may go.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tier {
+    Bytecode,
+    /// Bytecode, then machine code once the program is hot.
+    Native,
+    /// Machine code from the first statement, for tests.
+    NativeAtOnce,
+}
+
+#[derive(Clone, Debug)]
+pub enum Mode {
+    Compiled(Tier),
+    /// The built-in interpreter, on the machine alone.
+    Machine(Dispatch),
+    /// The user's interpreter, on the machine alone.
+    Custom {
+        interpreter: Interpreter,
+        cache: bool,
+    },
+}
+
+impl Default for Mode {
+    fn default() -> Self {
+        Self::Compiled(Tier::Native)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub bits: Bits,
+    pub mode: Mode,
+    /// Starts the sequence of RND.
+    pub seed: u64,
+    /// Stops after this many steps: IL instructions on the machine, backward jumps in compiled code.
+    pub step_limit: Option<u64>,
+}
