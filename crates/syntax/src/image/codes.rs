@@ -54,7 +54,7 @@ pub(super) struct Found {
     pub length: usize,
 }
 
-/// Spellings by their first character, the longest first.
+/// Spellings by how they start, the longest first.
 struct Index(Vec<Vec<(&'static str, Code, &'static str)>>);
 
 static STATEMENT_STARTS: LazyLock<Index> = LazyLock::new(|| {
@@ -82,12 +82,11 @@ pub(super) fn function_or_connective(text: &[u8]) -> Option<Found> {
 
 impl Index {
     fn new(keywords: Vec<(&'static str, Code)>, aliases: &[(&'static str, &str)]) -> Self {
-        let mut groups = vec![Vec::new(); 128];
+        let mut groups = vec![Vec::new(); GROUPS];
         for (keyword, code) in keywords {
             let others = aliases.iter().filter(|alias| alias.1 == keyword).map(|alias| alias.0);
             for spelling in others.chain([keyword]) {
-                groups[usize::from(spelling.as_bytes()[0].to_ascii_uppercase())]
-                    .push((spelling, code, keyword));
+                groups[group(spelling.as_bytes())].push((spelling, code, keyword));
             }
         }
         groups.iter_mut().for_each(|group| group.sort_by_key(|entry| std::cmp::Reverse(entry.0.len())));
@@ -95,10 +94,22 @@ impl Index {
     }
 
     fn find(&self, text: &[u8]) -> Option<Found> {
-        let group = self.0.get(usize::from(text.first()?.to_ascii_uppercase()))?;
-        group.iter().find_map(|&(spelling, code, keyword)| {
+        self.0[group(text)].iter().find_map(|&(spelling, code, keyword)| {
             Some(Found { code, keyword, length: spelled_length(spelling, text)? })
         })
+    }
+}
+
+const GROUPS: usize = 1024;
+
+/// A sign is grouped by itself, and a word by its first two characters in either case.
+fn group(text: &[u8]) -> usize {
+    match *text {
+        [first, second, ..] if first.is_ascii_alphabetic() => {
+            usize::from(first % 32) * 32 + usize::from(second % 32)
+        }
+        [sign, ..] if !sign.is_ascii_alphabetic() => usize::from(sign % 32),
+        _ => 0,
     }
 }
 

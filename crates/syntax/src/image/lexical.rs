@@ -2,34 +2,41 @@
 
 use crate::Scalar;
 
+#[inline]
 pub(super) fn is_name_start(byte: u8) -> bool {
     byte.is_ascii_alphabetic() || byte == b'_'
 }
 
+#[inline]
 pub(super) fn is_name_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || byte == b'.'
 }
 
 /// As on the board, a control character is a space.
+#[inline]
 pub(super) fn is_space(byte: u8) -> bool {
     byte <= b' ' || byte == 0x7F
 }
 
+#[inline]
 pub(super) fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
     text.iter().take_while(|&&byte| belongs(byte)).count()
 }
 
+#[inline]
 pub(super) fn spaces(text: &[u8]) -> usize {
     run(text, is_space)
 }
 
 /// A name and its suffix.
+#[inline]
 pub(super) fn word_length(text: &[u8]) -> usize {
     let length = run(text, is_name_byte);
     length + usize::from(text.get(length).is_some_and(|&next| Scalar::of_suffix(next).is_some()))
 }
 
 /// The base that `&H`, `&O` or `&B` gives.
+#[inline]
 pub(super) fn radix(text: &[u8]) -> Option<u32> {
     match text {
         [b'&', b'H' | b'h', ..] => Some(16),

@@ -30,6 +30,7 @@ pub struct Image {
     bytes: Vec<u8>,
     /// Offsets in the image and in the source, from which both run in step until the next pair.
     anchors: Vec<(u32, u32)>,
+    last_anchor: std::cell::Cell<usize>,
 }
 
 pub(crate) struct Line<'a> {

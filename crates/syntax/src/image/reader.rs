@@ -102,7 +102,7 @@ impl Image {
     /// Replaces `tokens` with those of a statement, up to any comment.
     pub(crate) fn read<'a>(&'a self, statement: Range<usize>, source: &[u8], tokens: &mut Vec<Token<'a>>) {
         tokens.clear();
-        let anchor = self.anchors.partition_point(|anchor| anchor.0 as usize <= statement.start) - 1;
+        let anchor = self.anchor_for(statement.start as u32);
         let mut reader = Reader { anchors: &self.anchors[anchor..], source, tokens, open: Vec::new() };
         let mut at = statement.start;
         while let rest @ [first, ..] = &self.bytes[at..statement.end] {
@@ -112,6 +112,15 @@ impl Image {
                 _ => reader.read_one(rest, at as u32),
             };
         }
+    }
+
+    /// Statements are mostly read in order, so the search starts near the last answer.
+    fn anchor_for(&self, offset: u32) -> usize {
+        let last = self.last_anchor.get();
+        let near = self.anchors.get(last..last + 32).filter(|near| (near[0].0..near[31].0).contains(&offset));
+        let (first, candidates) = near.map_or((0, &self.anchors[..]), |near| (last, near));
+        self.last_anchor.set(first + candidates.partition_point(|anchor| anchor.0 <= offset) - 1);
+        self.last_anchor.get()
     }
 }
 
@@ -169,7 +178,7 @@ impl<'a> Reader<'_, 'a> {
     fn span(&mut self, offset: u32, length: usize) -> Span {
         let start = self.origin(offset);
         let mut text = &self.source[start as usize..self.origin(offset + length as u32) as usize];
-        while let Some(shorter) = text.strip_suffix(b" _\n") {
+        while let Some(shorter) = text.strip_suffix(b"_\n") {
             text = shorter;
         }
         Span { start, end: start + text.trim_ascii_end().len() as u32 }

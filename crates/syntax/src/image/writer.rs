@@ -5,7 +5,6 @@ use super::lexical::*;
 use super::*;
 use crate::Span;
 
-const CONTINUATION: &[u8] = b" _";
 /// The board's longest line, and so how far it looks for the `=` of an assignment.
 const LONGEST_LINE: usize = 255;
 
@@ -64,9 +63,7 @@ impl<'a> Writer<'a> {
         while let Some(span) = self.lines.split_off_first() {
             let text = &self.source[span.range()];
             self.pieces.push((self.line.len(), span.start));
-            let continued = text.strip_suffix(CONTINUATION);
-            let continued =
-                continued.filter(|text| self.comment.is_none() && !has_comment(text, &mut in_string));
+            let continued = self.comment.is_none().then(|| continued(text, &mut in_string)).flatten();
             self.line.extend(
                 continued.unwrap_or(text).iter().map(|&byte| if is_space(byte) { b' ' } else { byte }),
             );
@@ -248,9 +245,24 @@ impl<'a> Writer<'a> {
     }
 
     fn origin(&self, at: usize) -> u32 {
-        let (start, origin) = self.pieces[self.pieces.partition_point(|piece| piece.0 <= at) - 1];
+        let (start, origin) = match self.pieces[..] {
+            [only] => only,
+            _ => self.pieces[self.pieces.partition_point(|piece| piece.0 <= at) - 1],
+        };
         origin + (at - start) as u32
     }
+}
+
+/// The part of a line that joins the next, if it ends with `_`. The board drops the space before that too,
+/// so that a line can be broken inside a word; here the space stays after a keyword.
+fn continued<'t>(line: &'t [u8], in_string: &mut bool) -> Option<&'t [u8]> {
+    let text = line.strip_suffix(b"_").filter(|text| !has_comment(text, in_string))?;
+    let Some(joined) = text.strip_suffix(b" ") else {
+        return text.last().is_some_and(|&last| !is_name_byte(last) && !*in_string).then_some(text);
+    };
+    let word = joined.rsplit(|&byte| !is_name_byte(byte)).next().unwrap_or_default();
+    let is_keyword = codes::function_or_connective(word).or_else(|| codes::command(word)).is_some();
+    Some(if is_keyword && !*in_string { text } else { joined })
 }
 
 /// A comment that ends with ` _` is not continued: it may be a drawing, and would swallow the next line.

@@ -156,7 +156,8 @@ impl<'a> Parser<'a> {
             return Box::default();
         }
         let lines = self.context.source[self.true_span(range).range()].split_inclusive(|&byte| byte == b'\n');
-        let joined = lines.flat_map(|line| line.strip_suffix(b" _\n").unwrap_or(line));
+        let joined =
+            lines.flat_map(|line| line.strip_suffix(b" _\n").or(line.strip_suffix(b"_\n")).unwrap_or(line));
         joined.map(|&byte| byte.max(b' ')).collect()
     }
 

@@ -37,6 +37,7 @@ fn characters_from_a_word_processor_are_named() {
 #[test]
 fn lines_are_continued_but_not_comments() {
     expect(&[("? \"a _\nb\"; 1 + _\n 2 ' _\nEnd", "print 'ab', Add[1, 2] | END[]")]);
+    expect(&[("? a And _\nb; (c)_\n+ d_\nEnd", "print And[a, b], Add[c, d_] | END[]")]);
     let program = prepare("x = 1 + _\n  é");
     let StatementKind::Invalid(error) = &program.statements[0].kind else { panic!("it parsed") };
     let position = program.source.position(error.span);
