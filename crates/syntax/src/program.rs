@@ -137,6 +137,18 @@ pub struct PrepareError {
 
 impl Program {
     pub fn prepare(source: Source, vocabulary: &Vocabulary) -> Result<Self, PrepareError> {
+        let (program, faults) = Self::prepare_despite_faults(source, vocabulary);
+        match faults.into_iter().next() {
+            None => Ok(program),
+            Some(fault) => {
+                Err(PrepareError { position: program.source.position(fault.span), message: fault.message })
+            }
+        }
+    }
+
+    /// Also returns every fault that would keep the program from starting. With any, the program is
+    /// only fit to be examined.
+    pub fn prepare_despite_faults(source: Source, vocabulary: &Vocabulary) -> (Self, Vec<SyntaxError>) {
         prepare::program(source, vocabulary)
     }
 

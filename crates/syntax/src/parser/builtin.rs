@@ -90,7 +90,7 @@ impl<'a> Parser<'a> {
             let words: Vec<&str> = self.tokens[start..end].iter().map(Token::text).collect();
             let mut title = keywords::title(&words.join(" ").replace(" ( ", "("));
             title.extend(title.contains('(').then_some(')'));
-            return Err(self.error(start..end, format!("{title} is not supported")));
+            return Err(SyntaxError::unsupported(&title, self.span(start..end)));
         }
         if let Some(bad) =
             (start..self.end).find(|&at| matches!(self.kind(at), Some(Kind::Bad(_) | Kind::Open(None))))

@@ -19,7 +19,7 @@ impl Parser<'_> {
             return self.fail(&format!("Type specification is invalid: {}", suffix.suffix()));
         }
         if routine.kind == RoutineKind::Function {
-            return self.fail("Unknown command");
+            return self.fail(SyntaxError::UNKNOWN_COMMAND);
         }
         if self.tokens[start].suffix().is_some() {
             return self.fail("Type specification");

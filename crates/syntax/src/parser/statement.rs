@@ -2,7 +2,7 @@
 
 use super::*;
 
-const PIO: &str = "PIO assembly is not supported";
+const PIO: &str = "PIO assembly";
 
 impl Parser<'_> {
     /// Parses all the tokens in sight. Returns the command's name for profiles, and its tree. Only an
@@ -12,10 +12,10 @@ impl Parser<'_> {
         match first.kind {
             Kind::Command(_) => self.keyword_statement(first.command()),
             Kind::Word => self.named_statement(),
-            Kind::Dot => ("", Err(self.error(self.at..self.end, PIO))),
+            Kind::Dot => ("", Err(SyntaxError::unsupported(PIO, self.span(self.at..self.end)))),
             Kind::Hash if self.kind(self.at + 1) == Some(Kind::Word) => {
                 let directive = keywords::title(self.tokens[self.at + 1].text());
-                ("", Err(self.error(self.at..self.at + 2, format!("#{directive} is not supported"))))
+                ("", Err(SyntaxError::unsupported(&format!("#{directive}"), self.span(self.at..self.at + 2))))
             }
             _ => {
                 let character = self.written(self.at..self.at + 1).first().map_or(' ', |&byte| byte.into());
@@ -33,7 +33,7 @@ impl Parser<'_> {
             [] => {
                 // A character that is no token is likelier to be the fault than the word before it.
                 self.at += usize::from(matches!(self.kind(self.at + 1), Some(Kind::Bad(Fault::Character))));
-                ("", self.fail("Unknown command"))
+                ("", self.fail(SyntaxError::UNKNOWN_COMMAND))
             }
             patterns => (patterns[0].first_word, self.builtin_statement()),
         }
@@ -74,7 +74,7 @@ impl Parser<'_> {
         let start = self.at;
         let Some(parse) = Self::language_command(command) else {
             if keywords::PIO_INSTRUCTIONS.contains(&command) && self.command_patterns().is_empty() {
-                return Err(self.error(start..self.end, PIO));
+                return Err(SyntaxError::unsupported(PIO, self.span(start..self.end)));
             }
             return self.builtin_statement();
         };

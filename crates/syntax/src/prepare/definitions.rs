@@ -18,8 +18,13 @@ pub(super) enum Definition {
     Inert { end: usize, routine: Option<RoutineId> },
 }
 
-/// Fills the program's tables. A label or line number is given the index of its line for now.
-pub(super) fn collect(program: &mut Program, image: &Image, vocabulary: &Vocabulary) -> Parsed<Definitions> {
+/// Fills the program's tables, and returns the faults that keep it from starting. A label or line number
+/// is given the index of its line for now.
+pub(super) fn collect(
+    program: &mut Program,
+    image: &Image,
+    vocabulary: &Vocabulary,
+) -> (Definitions, Vec<SyntaxError>) {
     let mut statements = Vec::new();
     for (index, line) in image.lines(0).enumerate() {
         let place = StatementId(index as u32);
@@ -31,11 +36,12 @@ pub(super) fn collect(program: &mut Program, image: &Image, vocabulary: &Vocabul
         }
         statements.extend(image.statements(&line));
     }
+    let (found, faults) = (Definitions::default(), program.source.faults.clone());
     let mut collector =
-        Collector { program, image, vocabulary, tokens: Vec::new(), found: Definitions::default() };
-    collector.types(&statements)?;
-    collector.routines_and_arrays(&statements)?;
-    Ok(collector.found)
+        Collector { program, image, vocabulary, tokens: Vec::new(), found, faults, endless: Vec::new() };
+    collector.types(&statements);
+    collector.routines_and_arrays(&statements);
+    (collector.found, collector.faults)
 }
 
 struct Collector<'a> {
@@ -44,6 +50,9 @@ struct Collector<'a> {
     vocabulary: &'a Vocabulary,
     tokens: Vec<Token<'a>>,
     found: Definitions,
+    faults: Vec<SyntaxError>,
+    /// The ENDs that the rest of the program is known to lack.
+    endless: Vec<&'static str>,
 }
 
 impl Collector<'_> {
@@ -56,8 +65,17 @@ impl Collector<'_> {
         result
     }
 
-    fn error(&mut self, statement: &Range<usize>, message: &str) -> SyntaxError {
-        self.parse(statement, |parser| parser.error(0..parser.end, message))
+    fn fault(&mut self, statement: &Range<usize>, message: &str) {
+        let fault = self.parse(statement, |parser| parser.error(0..parser.end, message));
+        self.faults.push(fault);
+    }
+
+    fn parse_or_fault<T>(
+        &mut self,
+        statement: &Range<usize>,
+        parse: impl FnOnce(&mut Parser<'_>) -> Parsed<T>,
+    ) -> Option<T> {
+        self.parse(statement, parse).map_err(|fault| self.faults.push(fault)).ok()
     }
 
     /// Takes a block's contents and its END from the statements after its heading, and records the block.
@@ -65,35 +83,42 @@ impl Collector<'_> {
         &mut self,
         heading: &Range<usize>,
         rest: &mut &'s [Range<usize>],
-        end: &str,
+        end: &'static str,
         routine: Option<RoutineId>,
-    ) -> Parsed<&'s [Range<usize>]> {
-        let Some(length) = rest.iter().position(|statement| self.image.command(statement) == Some(end))
+    ) -> Option<&'s [Range<usize>]> {
+        let candidates = if self.endless.contains(&end) { &[] } else { *rest };
+        let Some(length) = candidates.iter().position(|statement| self.image.command(statement) == Some(end))
         else {
-            return Err(self.error(heading, &format!("No matching {}", keywords::title(end))));
+            self.endless.extend((!candidates.is_empty()).then_some(end));
+            self.fault(heading, &format!("No matching {}", keywords::title(end)));
+            return None;
         };
         self.found.insert(heading.start, Definition::Inert { end: rest[length].start, routine });
         let contents = &rest[..length];
         *rest = &rest[length + 1..];
-        Ok(contents)
+        Some(contents)
     }
 
-    fn types(&mut self, mut rest: &[Range<usize>]) -> Parsed<()> {
+    fn types(&mut self, mut rest: &[Range<usize>]) {
         while let Some(heading) = rest.split_off_first() {
-            if let Some((name, span)) = self.type_heading(heading) {
-                let contents = self.take_block(heading, &mut rest, "End Type", None)?;
-                let members = self.members(contents)?;
-                let id = match u16::try_from(self.program.structures.len()) {
-                    _ if members.is_empty() => Err("TYPE has no members"),
-                    _ if self.program.structures_by_name.contains_key(&name) => Err("TYPE already defined"),
-                    id => id.map(StructureId).or(Err("Too many structure types")),
-                };
-                let id = id.map_err(|message| self.error(heading, message))?;
-                self.program.structures_by_name.insert(name, id);
-                self.program.structures.push(Structure { name, members, span });
+            let Some((name, span)) = self.type_heading(heading) else { continue };
+            let Some(contents) = self.take_block(heading, &mut rest, "End Type", None) else { continue };
+            let faults = self.faults.len();
+            let members = self.members(contents);
+            match u16::try_from(self.program.structures.len()) {
+                _ if members.is_empty() && self.faults.len() == faults => {
+                    self.fault(heading, "TYPE has no members")
+                }
+                _ if self.program.structures_by_name.contains_key(&name) => {
+                    self.fault(heading, "TYPE already defined")
+                }
+                Err(_) => self.fault(heading, "Too many structure types"),
+                Ok(id) => {
+                    self.program.structures_by_name.insert(name, StructureId(id));
+                    self.program.structures.push(Structure { name, members, span });
+                }
             }
         }
-        Ok(())
     }
 
     /// Builds without structures leave TYPE free as a name, so only `TYPE name` is a heading.
@@ -104,29 +129,29 @@ impl Collector<'_> {
         (word.is_word() && word.suffix().is_none()).then(|| (self.program.names.intern(word.name()), span))
     }
 
-    fn members(&mut self, contents: &[Range<usize>]) -> Parsed<Vec<MemberDeclaration>> {
+    fn members(&mut self, contents: &[Range<usize>]) -> Vec<MemberDeclaration> {
         let mut members = Vec::new();
         for statement in contents {
             if self.type_heading(statement).is_some() {
-                return Err(self.error(statement, "Nested TYPE not allowed"));
-            }
-            if !is_comment(self.image.command(statement)) {
-                members.push(self.parse(statement, |parser| parser.member())?);
+                self.fault(statement, "Nested TYPE not allowed");
+            } else if !is_comment(self.image.command(statement)) {
+                members.extend(self.parse_or_fault(statement, |parser| parser.member()));
             }
         }
-        Ok(members)
+        members
     }
 
-    fn routines_and_arrays(&mut self, mut rest: &[Range<usize>]) -> Parsed<()> {
+    fn routines_and_arrays(&mut self, mut rest: &[Range<usize>]) {
         let mut open = None;
         while let Some(statement) = rest.split_off_first() {
             let Some(command) = self.image.command(statement) else { continue };
             match command {
                 "Sub" | "Function" => {
                     let kind = if command == "Sub" { RoutineKind::Sub } else { RoutineKind::Function };
-                    let id = self.routine(statement, kind)?;
-                    self.found.insert(statement.start, Definition::Routine { id, last_end: None });
-                    open = Some((statement.start, id, command));
+                    if let Some(id) = self.routine(statement, kind) {
+                        self.found.insert(statement.start, Definition::Routine { id, last_end: None });
+                        open = Some((statement.start, id, command));
+                    }
                 }
                 "End Sub" | "End Function" => {
                     if let Some((heading, id, _)) = open.filter(|(_, _, kind)| command.ends_with(kind)) {
@@ -135,33 +160,32 @@ impl Collector<'_> {
                     }
                 }
                 "CSub" => {
-                    let id = self.routine(statement, RoutineKind::CSub)?;
-                    let contents = self.take_block(statement, &mut rest, "End CSub", Some(id))?;
-                    self.blob(BlobOwner::CSub(self.program.routine(id).name), contents)?;
+                    let id = self.routine(statement, RoutineKind::CSub);
+                    let contents = self.take_block(statement, &mut rest, "End CSub", id);
+                    self.blob(id.map(|id| BlobOwner::CSub(self.program.routine(id).name)), contents);
                 }
                 "DefineFont" => {
-                    let number = self.parse(statement, font_number)?;
-                    let contents = self.take_block(statement, &mut rest, "End DefineFont", None)?;
-                    self.blob(BlobOwner::Font(number), contents)?;
+                    let number = self.parse_or_fault(statement, font_number);
+                    let contents = self.take_block(statement, &mut rest, "End DefineFont", None);
+                    self.blob(number.map(BlobOwner::Font), contents);
                 }
                 "Dim" | "Local" | "Static" => self.arrays(statement),
                 _ => {}
             }
         }
-        Ok(())
     }
 
-    fn routine(&mut self, heading: &Range<usize>, kind: RoutineKind) -> Parsed<RoutineId> {
-        let routine = self.parse(heading, |parser| {
+    fn routine(&mut self, heading: &Range<usize>, kind: RoutineKind) -> Option<RoutineId> {
+        let routine = self.parse_or_fault(heading, |parser| {
             parser.eat_command();
             parser.heading(kind)
         })?;
         let id = RoutineId(self.program.routines.len() as u32);
-        if self.program.routines_by_name.insert(routine.name, id).is_some() {
-            return Err(self.error(heading, "Duplicate name"));
+        if *self.program.routines_by_name.entry(routine.name).or_insert(id) != id {
+            self.fault(heading, "Duplicate name");
         }
         self.program.routines.push(routine);
-        Ok(id)
+        Some(id)
     }
 
     fn arrays(&mut self, statement: &Range<usize>) {
@@ -173,22 +197,28 @@ impl Collector<'_> {
         self.program.arrays = arrays;
     }
 
-    fn blob(&mut self, owner: BlobOwner, contents: &[Range<usize>]) -> Parsed<()> {
+    fn blob(&mut self, owner: Option<BlobOwner>, contents: Option<&[Range<usize>]>) {
+        let (Some(owner), Some(contents)) = (owner, contents) else { return };
         let mut words = Vec::new();
         for statement in contents.iter().filter(|statement| !is_comment(self.image.command(statement))) {
-            let text = self.parse(statement, |parser| parser.written(0..parser.end));
-            for group in text.split(|&byte| byte == b' ') {
-                let word = |digits: &[u8]| {
-                    let digits = str::from_utf8(digits).ok().filter(|digits| digits.len() == 8)?;
-                    u32::from_str_radix(digits, 16).ok()
-                };
-                let parsed: Option<Vec<u32>> = group.chunks(8).map(word).collect();
-                words.extend(parsed.ok_or_else(|| self.error(statement, "Invalid hex word"))?);
-            }
+            words.extend(self.parse_or_fault(statement, hexadecimal_words).unwrap_or_default());
         }
         self.program.blobs.push(Blob { owner, words });
-        Ok(())
     }
+}
+
+fn hexadecimal_words(parser: &mut Parser<'_>) -> Parsed<Vec<u32>> {
+    let word = |digits: &[u8]| {
+        let value =
+            digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?));
+        value.filter(|_| digits.len() == 8).ok_or_else(|| parser.error(0..parser.end, "Invalid hex word"))
+    };
+    parser
+        .written(0..parser.end)
+        .split(|&byte| byte == b' ')
+        .flat_map(|group| group.chunks(8))
+        .map(word)
+        .collect()
 }
 
 fn is_comment(command: Option<&str>) -> bool {

@@ -14,21 +14,16 @@ use crate::parser::{Context, INVALID_SYNTAX, Parser};
 use crate::*;
 use builder::{Builder, Built};
 
-pub(crate) fn program(source: Source, vocabulary: &Vocabulary) -> Result<Program, PrepareError> {
+pub(crate) fn program(source: Source, vocabulary: &Vocabulary) -> (Program, Vec<SyntaxError>) {
     let mut program = Program { source, ..Program::default() };
     let mut image = Image::default();
-    image.add_lines(&program.source.bytes, &program.source.lines);
-    let fault = program.source.fault.clone();
-    let definitions = fault.map_or_else(|| definitions::collect(&mut program, &image, vocabulary), Err);
-    let definitions = definitions.map_err(|error| PrepareError {
-        message: error.message,
-        position: program.source.position(error.span),
-    })?;
+    image.add_lines(&program.source.bytes, program.source.lines());
+    let (definitions, faults) = definitions::collect(&mut program, &image, vocabulary);
     let mut built = Builder::new(Context::of(&program, vocabulary), &image, &definitions).build(0);
     resolve_places(&mut program, &mut built);
     program.image = image;
     add(&mut program, built);
-    Ok(program)
+    (program, faults)
 }
 
 pub(crate) fn append(program: &mut Program, line: &[u8], vocabulary: &Vocabulary) -> StatementId {

@@ -8,7 +8,9 @@ type Reader<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;
 
 pub(super) fn load(path: &Path, bytes: &[u8], read: &mut Reader<'_>) -> Source {
     let mut loader = Loader { source: Source::default(), read, open: Vec::new() };
-    loader.source.fault = loader.add(path, bytes, Span::default()).err();
+    if let Err(message) = loader.add(path, bytes) {
+        loader.source.faults.push(SyntaxError { message, span: Span::default() });
+    }
     loader.source
 }
 
@@ -20,9 +22,8 @@ struct Loader<'a, 'r> {
 }
 
 impl Loader<'_, '_> {
-    fn add(&mut self, path: &Path, bytes: &[u8], from: Span) -> Result<(), SyntaxError> {
-        let lines = self.source.add_file(&path.to_string_lossy(), bytes);
-        let lines = lines.map_err(|message| SyntaxError { message, span: from })?;
+    fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), String> {
+        let lines = self.source.add_file(&path.to_string_lossy(), bytes)?;
         let script_lines = usize::from(self.source.text(lines[0]).starts_with(b"#!"));
         let mut in_comment = false;
         self.open.push(normalised(path));
@@ -34,8 +35,9 @@ impl Loader<'_, '_> {
             match text.split_at_checked("#include".len()) {
                 Some((word, rest)) if !in_comment && word.eq_ignore_ascii_case(b"#include") => {
                     let included = self.fetch(path, quoted(rest));
-                    let (path, bytes) = included.map_err(|message| SyntaxError { message, span: line })?;
-                    self.add(&path, &bytes, line)?;
+                    if let Err(message) = included.and_then(|(path, bytes)| self.add(&path, &bytes)) {
+                        self.source.faults.push(SyntaxError { message, span: line });
+                    }
                 }
                 _ => self.source.lines.push(line),
             }

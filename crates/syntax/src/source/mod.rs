@@ -47,10 +47,9 @@ pub struct Source {
     /// Every file, one after another, with `\n` after each line.
     pub(crate) bytes: Vec<u8>,
     files: Vec<SourceFile>,
-    /// The program's lines in order, with each `#Include` replaced by its file's.
-    pub(crate) lines: Vec<Span>,
+    lines: Vec<Span>,
     /// Why the text is incomplete.
-    pub(crate) fault: Option<crate::SyntaxError>,
+    pub(crate) faults: Vec<crate::SyntaxError>,
 }
 
 impl Source {
@@ -74,6 +73,11 @@ impl Source {
         &self.files
     }
 
+    /// Whether every file could be read.
+    pub fn is_complete(&self) -> bool {
+        self.faults.is_empty()
+    }
+
     pub fn text(&self, span: Span) -> &[u8] {
         self.bytes.get(span.range()).unwrap_or_default()
     }
@@ -88,6 +92,11 @@ impl Source {
         let file = self.files.partition_point(|file| file.lines[0].start <= span.start).saturating_sub(1);
         let lines = self.files.get(file).map_or(&[][..], |file| &file.lines);
         (file, lines.partition_point(|line| line.start <= span.start).max(1) as u32)
+    }
+
+    /// The program's lines in order, with each `#Include` replaced by its file's.
+    pub fn lines(&self) -> &[Span] {
+        &self.lines
     }
 
     pub fn position(&self, span: Span) -> Position {

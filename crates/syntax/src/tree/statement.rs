@@ -109,6 +109,20 @@ pub struct SyntaxError {
     pub span: Span,
 }
 
+impl SyntaxError {
+    pub const UNKNOWN_COMMAND: &str = "Unknown command";
+    const UNSUPPORTED: &str = " is not supported";
+
+    pub(crate) fn unsupported(what: &str, span: Span) -> Self {
+        Self { message: format!("{what}{}", Self::UNSUPPORTED), span }
+    }
+
+    /// The keyword or sub-command, if the error is that the vocabulary lacks one.
+    pub fn unsupported_words(&self) -> Option<&str> {
+        self.message.strip_suffix(Self::UNSUPPORTED)
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
     Global,
