@@ -31,8 +31,8 @@ pub struct Display {
     target: Buffer,
     palette: Palette,
     tiles: Option<Tiles>,
-    /// While set, the screen follows the frame buffer and the layer, which is clear in this colour.
-    merging: Option<Rgb>,
+    /// While set, this area follows the frame buffer and the layer, which is clear in this colour.
+    merging: Option<(Rect, Rgb)>,
     changed: bool,
 }
 
@@ -157,9 +157,9 @@ impl Display {
     }
 
     /// From now on the screen shows the merged buffers as they change.
-    pub fn start_merging(&mut self, transparent: Rgb) -> Result<()> {
-        self.merge(self.view().bounds(), transparent)?;
-        self.merging = Some(transparent);
+    pub fn start_merging(&mut self, area: Rect, transparent: Rgb) -> Result<()> {
+        self.merge(area, transparent)?;
+        self.merging = Some((area, transparent));
         if self.target == Buffer::Screen {
             self.target = Buffer::Frame;
         }
@@ -167,8 +167,8 @@ impl Display {
     }
 
     pub fn stop_merging(&mut self) {
-        if let Some(transparent) = self.merging.take() {
-            self.merge(self.view().bounds(), transparent).expect("closing a buffer stops the merging first");
+        if let Some((area, transparent)) = self.merging.take() {
+            self.merge(area, transparent).expect("closing a buffer stops the merging first");
         }
     }
 
@@ -232,6 +232,10 @@ impl Display {
         self.canvas().stamp(bitmap, corner, scale, ink);
     }
 
+    pub fn mark_changed(&mut self) {
+        self.changed = true;
+    }
+
     /// Whether the picture may have changed since the last call.
     pub fn take_changed(&mut self) -> bool {
         std::mem::take(&mut self.changed)
@@ -242,16 +246,17 @@ impl Display {
         if (picture.width(), picture.height()) != (self.mode.width, self.mode.height) {
             *picture = Canvas::new(self.mode.width, self.mode.height, Depth::Rgb888);
         }
-        let mut lay =
-            |buffer: Buffer, clear| picture.paste(&self.buffers[buffer as usize], Point::default(), clear);
-        if self.merging.is_some() {
-            lay(Buffer::Frame, None);
-            lay(Buffer::Layer, self.merging);
-        } else {
-            lay(Buffer::Screen, None);
+        let whole = picture.bounds();
+        let mut lay = |buffer: Buffer, area: Rect, clear| {
+            picture.blit(&self.buffers[buffer as usize], area, area.corner(), clear)
+        };
+        lay(Buffer::Screen, whole, None);
+        if let Some((area, transparent)) = self.merging {
+            lay(Buffer::Frame, area, None);
+            lay(Buffer::Layer, area, Some(transparent));
         }
         for layer in Buffer::OFF_SCREEN.into_iter().filter(|&buffer| self.is_shown_layer(buffer)) {
-            lay(layer, Some(self.transparent[layer as usize]));
+            lay(layer, whole, Some(self.transparent[layer as usize]));
         }
         self.palette.translate(picture.pixels_mut());
         if let Some(tiles) = &self.tiles {

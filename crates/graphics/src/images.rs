@@ -21,14 +21,20 @@ impl Image {
         Ok(Self(reader.decode().map_err(invalid)?.into_rgba8()))
     }
 
+    /// Each pixel's x, y, colour and opacity, row by row.
+    pub fn pixels(&self) -> impl Iterator<Item = (i64, i64, Rgb, u8)> {
+        self.0.enumerate_pixels().map(|(x, y, &image::Rgba([red, green, blue, opacity]))| {
+            (x.into(), y.into(), from_channels([red, green, blue]), opacity)
+        })
+    }
+
     pub fn opaque(&self) -> Canvas {
         self.to_canvas(|colour, _| colour)
     }
 
     /// `colour_for` is given each pixel's colour and its opacity from 0 to 255.
     pub fn to_canvas(&self, colour_for: impl Fn(Rgb, u8) -> Rgb) -> Canvas {
-        let colours =
-            self.0.pixels().map(|&image::Rgba([r, g, b, alpha])| colour_for(from_channels([r, g, b]), alpha));
+        let colours = self.pixels().map(|(_, _, colour, opacity)| colour_for(colour, opacity));
         Canvas::from_colours(self.0.width() as usize, self.0.height() as usize, Depth::Rgb888, colours)
     }
 }

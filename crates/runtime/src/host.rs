@@ -13,6 +13,8 @@ pub struct Hosts {
     pub console: Box<dyn Console>,
     pub clock: Box<dyn Clock>,
     pub drives: Box<dyn Drives>,
+    /// Without one, the screen is drawn in memory alone.
+    pub window: Option<Box<dyn crate::Window>>,
 }
 
 /// The text that a program prints and the keys that it reads.

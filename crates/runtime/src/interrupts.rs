@@ -45,6 +45,7 @@ impl Runtime {
         if self.signal.take() & Signal::BREAK != 0 {
             return Err(Stop::Break.into());
         }
+        self.refresh_window(false);
         self.keep_time()?;
         self.gather_for_interrupts()?;
         let handler = if self.interrupts.in_handler { None } else { self.take_interrupt() };
@@ -55,7 +56,7 @@ impl Runtime {
 
     /// The sources, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
-        self.console.keys.take_handler().or_else(|| self.take_tick())
+        self.console.keys.take_handler().or_else(|| self.screen.take_interrupt()).or_else(|| self.take_tick())
     }
 
     /// When the first of the sources that keep time will next be due.

@@ -25,6 +25,7 @@ pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
 pub use error::*;
 pub use host::*;
 pub use interrupts::Interrupts;
+pub use library::graphics::{HeldKeys, Screen, ScreenSettings, Window};
 pub use options::{ErrorPolicy, Options};
 pub use time::{Time, Timing};
 pub use value::*;
@@ -48,6 +49,7 @@ pub struct Settings {
     /// Where the program is on the drives.
     pub program_path: Option<files::DrivePath>,
     pub keys: KeyScript,
+    pub screen: ScreenSettings,
 }
 
 /// Everything that a running program can see or change.
@@ -66,6 +68,7 @@ pub struct Runtime {
     pub scratch: Scratch,
     pub addresses: AddressSpace,
     pub console: ConsoleState,
+    pub screen: Screen,
     pub files: files::Files,
     pub time: Time,
     pub interrupts: Interrupts,
@@ -82,7 +85,7 @@ impl Runtime {
         let memory =
             Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
         console::mark_idle_polls(&mut program.statements, &library);
-        Ok(Self {
+        let mut runtime = Self {
             memory,
             library,
             signal: hosts.signal.clone(),
@@ -95,6 +98,7 @@ impl Runtime {
             scratch: Scratch::default(),
             addresses: AddressSpace::default(),
             console: ConsoleState::new(hosts.console, hosts.signal, settings.keys.clone()),
+            screen: Screen::new(settings.screen.mode, hosts.window)?,
             files: files::Files::new(hosts.drives, settings.program_path.clone()),
             time: Time::new(hosts.clock, settings.timing),
             interrupts: Interrupts::default(),
@@ -104,7 +108,9 @@ impl Runtime {
             wait_until: None,
             program: Rc::new(program),
             settings,
-        })
+        };
+        runtime.prepare_screen()?;
+        Ok(runtime)
     }
 
     /// Discards all compiled code before the next statement.
@@ -114,6 +120,8 @@ impl Runtime {
 
     /// Closes the files and restores the console. Every way out of a run comes here.
     pub fn finish(&mut self) -> Result<()> {
+        self.refresh_window(true);
+        self.screen.present();
         self.files.close_all().and(self.console.release())
     }
 }

@@ -35,7 +35,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     ascii((12, 20), &latin::FONT_10X20, (0, 20)),
     Recipe { enlarged: Some((16, 24)), ..ascii((16, 24), &latin::FONT_8X13_BOLD, (1, 12)) },
     Recipe { characters: Characters::All(&greek::FONT_9X15), ..ascii((10, 16), &latin::FONT_9X15, (0, 16)) },
-    Recipe { enlarged: Some((20, 32)), ..ascii((24, 32), &latin::FONT_10X20, (2, 16)) },
+    Recipe { enlarged: Some((23, 32)), ..ascii((24, 32), &latin::FONT_9X15_BOLD, (0, 16)) },
     Recipe {
         enlarged: Some((30, 48)),
         characters: Characters::Numerals,
@@ -43,7 +43,7 @@ pub(super) const RECIPES: &[Recipe] = &[
     },
     ascii((6, 8), &latin::FONT_6X10, (1, 8)),
     ascii((4, 6), &latin::FONT_4X6, (0, 6)),
-    ascii((8, 10), &latin::FONT_7X13, (2, 10)),
+    ascii((8, 10), &latin::FONT_6X10, (0, 10)),
 ];
 
 pub(crate) fn built_in_size(number: usize) -> (i64, i64) {

@@ -43,7 +43,7 @@ fn a_monitor_shows_its_layer_and_a_panel_waits_for_a_merge() {
     assert_eq!(corner(&layered(monitor(2))), "#..");
     let mut panel = layered(Display::new(Mode::PICOCALC));
     assert_eq!(corner(&panel), "...");
-    panel.start_merging(BLACK).unwrap();
+    panel.start_merging(panel.view().bounds(), BLACK).unwrap();
     panel.canvas().set(2, 0, WHITE);
     assert_eq!(corner(&panel), "#o#");
     panel.close(Buffer::Layer);

@@ -38,7 +38,7 @@ struct Walk<'a> {
 
 const MOST_STEPS: u32 = 200;
 /// Functions that change nothing, although their results change.
-const GAUGES: [&str; 4] = ["TIMER", "TIME$", "KEYDOWN", "MM.INFO"];
+const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
 
 pub fn mark_idle_polls(statements: &mut [Statement], library: &Library) {
     for tail in (0..statements.len() as u32).map(StatementId) {
@@ -174,6 +174,12 @@ impl Walk<'_> {
                     call.arguments = Box::new([Argument::Word(0)]);
                 }
                 Known::Empty
+            }
+            ("KEYDOWN", _) => {
+                if self.marks && call.arguments.len() == 1 {
+                    call.arguments = Box::new([call.arguments[0].clone(), Argument::Word(0)]);
+                }
+                Known::Nothing
             }
             ("UCASE$" | "LCASE$", Some(text)) => text,
             ("LEN" | "ASC", Some(Known::Empty)) => Known::Int(0),

@@ -39,7 +39,7 @@ pub struct Keys {
     script: KeyScript,
     source: Source,
     /// Whether a window may press keys even when the console's input has ended.
-    has_window: bool,
+    pub(crate) has_window: bool,
     waiting: VecDeque<Key>,
     /// ON KEY handler.
     pub(crate) on_any: Option<Handler>,
@@ -63,12 +63,6 @@ impl Keys {
             on_code: None,
             code_presses: 0,
         }
-    }
-
-    /// The keyboard for a window to press keys on.
-    pub fn connect_window(&mut self) -> Keyboard {
-        self.has_window = true;
-        self.keyboard.clone()
     }
 
     /// Undoes what a program has set up. Keys that were typed ahead stay.

@@ -69,7 +69,10 @@ impl Runtime {
     /// The next line of a file, or with 0 of the console, without its end.
     pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
         if channel == 0 {
-            return self.read_console_line();
+            self.screen.show_cursor(true);
+            let line = self.read_console_line();
+            self.screen.show_cursor(false);
+            return line;
         }
         let mut line = TextBuffer::new();
         self.files.get(channel)?.read_line(|byte| append(&mut line, byte))?;
@@ -88,7 +91,11 @@ impl Runtime {
             let after_return = std::mem::replace(&mut self.console.after_return, key.code == b'\r');
             match key.code {
                 b'\n' if after_return => {}
-                b'\r' | b'\n' if key.is_piped => break,
+                b'\r' | b'\n' if key.is_piped => {
+                    self.screen.print(&editor.line);
+                    self.screen.print(b"\r\n");
+                    break;
+                }
                 b'\r' | b'\n' => {
                     self.write_to(0, b"\r\n")?;
                     break;

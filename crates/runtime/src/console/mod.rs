@@ -7,11 +7,13 @@ mod idle;
 mod keyboard;
 mod keys;
 mod lines;
+mod placing;
 mod script;
 
 pub(crate) use idle::mark_idle_polls;
 pub use keyboard::{Keyboard, key};
 pub use keys::Keys;
+pub(crate) use placing::Move;
 pub use script::KeyScript;
 
 use crate::{Console, Result, Runtime, Stop, fatal};
@@ -42,15 +44,26 @@ pub struct ConsoleState {
     /// The last line ended with CR, so that an LF now belongs to it.
     after_return: bool,
     polls: idle::Polls,
+    moves: placing::Moves,
 }
 
 impl ConsoleState {
     pub fn new(host: Box<dyn Console>, signal: Arc<Signal>, script: KeyScript) -> Self {
         let (keys, outputs, polls) = (Keys::new(signal, script), Outputs::Both, Default::default());
-        Self { host, keys, outputs, column: 1, cell: (0, 0), after_return: false, polls }
+        Self {
+            host,
+            keys,
+            outputs,
+            column: 1,
+            cell: (0, 0),
+            after_return: false,
+            polls,
+            moves: Default::default(),
+        }
     }
 
     pub fn advance_column(&mut self, bytes: &[u8]) {
+        self.moves.gathered += bytes.len();
         self.column = bytes.iter().fold(self.column, |column, byte| match byte {
             b'\r' | b'\n' => 1,
             b'\t' => ((column - 1) / TAB_ZONE * TAB_ZONE).saturating_add(TAB_ZONE + 1),
@@ -93,10 +106,22 @@ impl Runtime {
 
     /// Writes to a file, or with 0 to the console, without moving the column.
     pub fn write_to(&mut self, channel: i64, bytes: &[u8]) -> Result<()> {
-        if channel != 0 {
-            return self.files.get(channel)?.write(bytes);
+        self.console.moves.gathered = 0;
+        match channel {
+            0 if self.console.moves.pending.is_empty() => self.show(bytes),
+            0 => self.write_with_moves(bytes),
+            _ => self.files.get(channel)?.write(bytes),
         }
-        if self.console.outputs == Outputs::None {
+    }
+
+    fn show(&mut self, bytes: &[u8]) -> Result<()> {
+        if matches!(self.console.outputs, Outputs::Both | Outputs::Screen) {
+            self.screen.print(bytes);
+        }
+        // Where there is no screen, the terminal stands in for it.
+        if self.console.outputs == Outputs::None
+            || (self.console.outputs == Outputs::Screen && self.screen.is_on())
+        {
             return Ok(());
         }
         self.console.follow_cursor(bytes);
@@ -105,6 +130,7 @@ impl Runtime {
 
     /// Lets the world see all that has been printed, before the program waits.
     pub(crate) fn flush_output(&mut self) -> Result<()> {
+        self.refresh_window(true);
         self.console.flush().and(self.files.flush())
     }
 }

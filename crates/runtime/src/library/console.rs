@@ -1,6 +1,8 @@
 //! Reading lines, and where and how PRINT shows its text.
 
+use crate::console::Move;
 use crate::*;
+use hotline_graphics::PrintMode;
 
 pub const BUILTINS: &[Builtin] = &[
     command("LINE INPUT ##file%, &text", "Reads a whole line from a file.", line_from_file),
@@ -12,27 +14,53 @@ pub const BUILTINS: &[Builtin] = &[
     command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour),
     command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
     command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.", outputs),
-    function("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", |runtime, _| {
-        Ok(Value::Int(i64::from(runtime.console.cursor().0) * CELL.0))
+    function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.", at),
+    pure("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", cursor_x),
+    pure("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", cursor_y),
+    pure("MM.HPOS", Returns::Int, "The same as MM.INFO(HPOS).", cursor_x),
+    pure("MM.VPOS", Returns::Int, "The same as MM.INFO(VPOS).", cursor_y),
+    pure("MM.INFO({FCOLOUR|FCOLOR})", Returns::Int, "The colour of text.", |runtime, _| {
+        Ok(Value::Int(runtime.screen.console.foreground.into()))
     }),
-    function("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", |runtime, _| {
-        Ok(Value::Int(i64::from(runtime.console.cursor().1) * CELL.1))
+    pure("MM.INFO({BCOLOUR|BCOLOR})", Returns::Int, "The colour behind text.", |runtime, _| {
+        Ok(Value::Int(runtime.screen.console.background.into()))
     }),
 ];
 
-/// The pixels that a terminal's character stands for: those of the first font.
-const CELL: (i64, i64) = (8, 12);
+fn cursor_x(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.cursor().x().into())
+}
+
+fn cursor_y(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.cursor().y().into())
+}
+
+fn at(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let mode = match args.int_in(2, 0, 7)? {
+        1 => PrintMode::Transparent,
+        2 => PrintMode::Reversed,
+        5 => PrintMode::TransparentReversed,
+        _ => PrintMode::Normal,
+    };
+    runtime.move_in_print(Move { x: args.int(0), y: args.has(1).then(|| args.int(1)), mode });
+    Ok(Text::default().into())
+}
 
 fn colour_at(args: &Arguments, at: usize) -> Result<Option<u32>> {
     args.has(at).then(|| Ok(args.int_in(at, 0, 0xFF_FFFF)? as u32)).transpose()
 }
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.console.clear(colour_at(args, 0)?)
+    let colour = colour_at(args, 0)?;
+    runtime.screen.clear(colour);
+    runtime.console.clear(colour)
 }
 
 fn colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.console.set_colours(colour_at(args, 0)?.unwrap_or(0), colour_at(args, 1)?)
+    let (foreground, background) = (colour_at(args, 0)?.unwrap_or(0), colour_at(args, 1)?);
+    let pen = &mut runtime.screen.console;
+    (pen.foreground, pen.background) = (foreground, background.unwrap_or(pen.background));
+    runtime.console.set_colours(foreground, background)
 }
 
 fn outputs(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -6,6 +6,7 @@ mod control;
 pub mod data;
 mod files;
 mod folders;
+pub(crate) mod graphics;
 mod keys;
 pub mod numbers;
 mod options;
@@ -33,5 +34,10 @@ const TOPICS: &[&[Builtin]] = &[
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Builtin> {
-    TOPICS.iter().copied().flatten()
+    [graphics::DRAWING, graphics::OTHERS, TOPICS].into_iter().flatten().copied().flatten()
+}
+
+/// Whether a built-in needs the screen. Those that do come first in [`all`].
+pub(crate) fn draws(builtin: hotline_syntax::BuiltinId) -> bool {
+    (builtin.0 as usize) < graphics::DRAWING.iter().map(|topic| topic.len()).sum()
 }

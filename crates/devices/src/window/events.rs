@@ -1,0 +1,189 @@
+//! The main thread's end of the window.
+
+use super::keys::Pressed;
+use super::{Message, Request, Shared, lock, scaling};
+use hotline_graphics::Canvas;
+use hotline_memory::Signal;
+use hotline_runtime::Keyboard;
+use std::error::Error;
+use std::num::NonZeroU32;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+use winit::application::ApplicationHandler;
+use winit::dpi::PhysicalSize;
+use winit::event::{KeyEvent, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy};
+use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
+use winit::window::{Window, WindowId};
+
+const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
+
+type Surface = softbuffer::Surface<Rc<Window>, Rc<Window>>;
+
+pub(super) struct OpenWindow {
+    events: EventLoop<Message>,
+    view: View,
+}
+
+impl OpenWindow {
+    /// Opens the window and serves it until the program ends.
+    pub fn serve(title: &str, request: Request) -> Option<Self> {
+        // winit panics, after saying why, where one of the keyboard's libraries is missing.
+        let events =
+            std::panic::catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
+        let Request { picture, keyboard, signal, shared, answer } = request;
+        let view = View {
+            title: title.to_owned(),
+            picture,
+            keyboard,
+            signal,
+            shared,
+            opening: Some((answer, events.create_proxy())),
+            surface: None,
+            pressed: Pressed::default(),
+            next_frame: Instant::now(),
+            has_ended: false,
+        };
+        let mut window = Self { events, view };
+        window.pump_while(|view| !view.has_ended);
+        Some(window)
+    }
+
+    pub fn linger(&mut self) {
+        if let Some(surface) = &self.view.surface {
+            surface.window().set_title(&format!("{} (ended: press a key)", self.view.title));
+        }
+        self.view.signal.take();
+        self.pump_while(|view| view.surface.is_some() && view.signal.take() & Signal::BREAK == 0);
+    }
+
+    fn pump_while(&mut self, goes_on: impl Fn(&View) -> bool) {
+        while goes_on(&self.view) {
+            if let PumpStatus::Exit(_) = self.events.pump_app_events(None, &mut self.view) {
+                return self.view.close();
+            }
+        }
+    }
+}
+
+fn warn(why: impl std::fmt::Display) {
+    eprintln!("hotline: drawing without a window, since none can be opened: {why}");
+}
+
+struct View {
+    title: String,
+    picture: Canvas,
+    keyboard: Keyboard,
+    signal: Arc<Signal>,
+    shared: Arc<Shared>,
+    /// The answer to the program, and where it goes, until the window is open.
+    opening: Option<(Sender<EventLoopProxy<Message>>, EventLoopProxy<Message>)>,
+    surface: Option<Surface>,
+    pressed: Pressed,
+    next_frame: Instant,
+    has_ended: bool,
+}
+
+impl View {
+    /// A whole multiple of the picture that takes up to three quarters of the monitor.
+    fn fitting_size(&self, events: &ActiveEventLoop) -> PhysicalSize<u32> {
+        let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
+        let room = monitor.map_or(PhysicalSize::new(1280, 960), |monitor| monitor.size());
+        let factor =
+            scaling::factor(&self.picture, (room.width as usize * 3 / 4, room.height as usize * 3 / 4));
+        PhysicalSize::new((self.picture.width() * factor) as u32, (self.picture.height() * factor) as u32)
+    }
+
+    fn open(&self, events: &ActiveEventLoop) -> Result<Surface, Box<dyn Error>> {
+        let attributes =
+            Window::default_attributes().with_title(&self.title).with_inner_size(self.fitting_size(events));
+        let window = Rc::new(events.create_window(attributes)?);
+        Ok(Surface::new(&softbuffer::Context::new(window.clone())?, window)?)
+    }
+
+    fn close(&mut self) {
+        if self.surface.take().is_some() {
+            self.keyboard.interrupt();
+        }
+    }
+
+    fn take_picture(&mut self, events: &ActiveEventLoop) {
+        let Some(picture) = lock(&self.shared.picture).take() else { return };
+        let has_new_size = picture.bounds() != self.picture.bounds();
+        *lock(&self.shared.spare) = std::mem::replace(&mut self.picture, picture);
+        if let Some(window) = self.surface.as_ref().map(Surface::window) {
+            if has_new_size {
+                // If the size is refused, the picture is fitted to the one that stays.
+                let _ = window.request_inner_size(self.fitting_size(events));
+            }
+            window.request_redraw();
+        }
+    }
+
+    /// A picture that cannot be drawn is skipped; the next may fare better.
+    fn draw(&mut self) -> Option<()> {
+        let surface = self.surface.as_mut()?;
+        let PhysicalSize { width, height } = surface.window().inner_size();
+        surface.resize(NonZeroU32::new(width)?, NonZeroU32::new(height)?).ok()?;
+        let mut pixels = surface.buffer_mut().ok()?;
+        scaling::draw(&self.picture, &mut pixels, (width as usize, height as usize));
+        pixels.present().ok()
+    }
+
+    fn key(&mut self, event: &KeyEvent) {
+        let mut typed = None;
+        if event.state.is_pressed() {
+            typed = self.pressed.press(event.physical_key, &event.logical_key);
+        } else {
+            self.pressed.release(event.physical_key);
+        }
+        *lock(&self.shared.held) = self.pressed.state();
+        match typed {
+            Some(_) if self.has_ended && !event.repeat => self.close(),
+            Some(code) => self.keyboard.press(code),
+            None => {}
+        }
+    }
+}
+
+impl ApplicationHandler<Message> for View {
+    fn resumed(&mut self, events: &ActiveEventLoop) {
+        let Some((answer, proxy)) = self.opening.take() else { return };
+        self.surface = self.open(events).map_err(warn).ok();
+        self.has_ended = self.surface.is_none() || answer.send(proxy).is_err();
+    }
+
+    fn user_event(&mut self, events: &ActiveEventLoop, message: Message) {
+        match message {
+            Message::Picture => self.take_picture(events),
+            Message::Ended => self.has_ended = true,
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested | WindowEvent::Destroyed => self.close(),
+            WindowEvent::RedrawRequested => drop(self.draw()),
+            // A synthetic press is of a key that was already down when the window got the keyboard.
+            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event),
+            WindowEvent::Focused(false) => {
+                self.pressed.release_all();
+                *lock(&self.shared.held) = self.pressed.state();
+            }
+            _ => {}
+        }
+    }
+
+    fn about_to_wait(&mut self, events: &ActiveEventLoop) {
+        let now = Instant::now();
+        if now >= self.next_frame {
+            self.next_frame = (self.next_frame + FRAME).max(now);
+            self.shared.frames.fetch_add(1, Relaxed);
+            self.signal.raise(Signal::EVENT);
+        }
+        events.set_control_flow(ControlFlow::WaitUntil(self.next_frame));
+    }
+}

@@ -1,0 +1,45 @@
+//! Fits the picture to the window by whole pixels.
+
+use hotline_graphics::Canvas;
+
+/// The largest whole number of times that the picture fits in `room`, and at least 1.
+pub(super) fn factor(picture: &Canvas, (width, height): (usize, usize)) -> usize {
+    (width / picture.width().max(1)).min(height / picture.height().max(1)).max(1)
+}
+
+/// Draws the picture as large as fits, in the middle of a black surface.
+pub(super) fn draw(picture: &Canvas, surface: &mut [u32], (width, height): (usize, usize)) {
+    let factor = factor(picture, (width, height));
+    let left = width.saturating_sub(picture.width() * factor) / 2;
+    let top = height.saturating_sub(picture.height() * factor) / 2;
+    let (margin, rest) = surface.split_at_mut(top * width);
+    margin.fill(0);
+    let mut rows = picture.pixels().chunks(picture.width().max(1));
+    let mut line = vec![0; width];
+    for band in rest.chunks_mut(width * factor) {
+        match rows.next() {
+            Some(row) => {
+                line[left..].chunks_mut(factor).zip(row).for_each(|(block, &pixel)| block.fill(pixel))
+            }
+            None => line.fill(0),
+        }
+        band.chunks_exact_mut(width).for_each(|row| row.copy_from_slice(&line));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_picture_is_centred_or_cut_but_never_stretched() {
+        let picture = Canvas::from_colours(2, 1, hotline_graphics::Depth::Rgb888, [1, 2].into_iter());
+        let drawn = |width, height| {
+            let mut surface = vec![9; width * height];
+            draw(&picture, &mut surface, (width, height));
+            surface
+        };
+        assert_eq!(drawn(7, 2), [0, 1, 1, 2, 2, 0, 0, 0, 1, 1, 2, 2, 0, 0]);
+        assert_eq!(drawn(1, 3), [0, 1, 0]);
+    }
+}

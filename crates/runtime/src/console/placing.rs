@@ -1,0 +1,64 @@
+//! `PRINT @(x, y)`. A PRINT is written out in one piece, so each move waits for the text before it.
+
+use crate::{Result, Runtime};
+use hotline_graphics::{Point, PrintMode};
+
+#[derive(Default)]
+pub(super) struct Moves {
+    /// The bytes that the present PRINT has gathered.
+    pub gathered: usize,
+    /// Each with the number of bytes that come before it.
+    pub pending: Vec<(usize, Move)>,
+}
+
+pub(crate) struct Move {
+    pub x: i64,
+    pub y: Option<i64>,
+    pub mode: PrintMode,
+}
+
+impl Runtime {
+    pub(crate) fn move_in_print(&mut self, to: Move) {
+        let Moves { gathered, pending } = &mut self.console.moves;
+        // With no text between two moves, only the row of the first can matter.
+        let earlier = pending.pop_if(|last| last.0 == *gathered).and_then(|(_, earlier)| earlier.y);
+        pending.push((*gathered, Move { y: to.y.or(earlier), ..to }));
+    }
+
+    #[cold]
+    pub(super) fn write_with_moves(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut written = 0;
+        for (offset, Move { x, y, mode }) in std::mem::take(&mut self.console.moves.pending) {
+            let offset = offset.clamp(written, bytes.len());
+            self.show(&bytes[written..offset])?;
+            written = offset;
+            self.set_cursor(Point::new(x, y.unwrap_or(self.cursor().y())))?;
+            self.set_print_mode(mode)?;
+        }
+        self.show(&bytes[written..])?;
+        self.set_print_mode(PrintMode::Normal)
+    }
+
+    /// In pixels. Without a screen, each of a terminal's characters stands for one of the font's.
+    pub(crate) fn cursor(&self) -> Point {
+        let ((width, height), (column, row)) = (self.screen.console.lettering.cell(), self.console.cursor());
+        if self.screen.is_on() {
+            self.screen.console.cursor
+        } else {
+            Point::new(i64::from(column) * width, i64::from(row) * height)
+        }
+    }
+
+    fn set_cursor(&mut self, to: Point) -> Result<()> {
+        let (width, height) = self.screen.console.lettering.cell();
+        self.screen.console.cursor = to;
+        self.console.move_cursor((to.x() / width).max(0) as u32, (to.y() / height).max(0) as u32)
+    }
+
+    fn set_print_mode(&mut self, mode: PrintMode) -> Result<()> {
+        if std::mem::replace(&mut self.screen.console.print_mode, mode) == mode {
+            return Ok(());
+        }
+        self.console.set_reversed(matches!(mode, PrintMode::Reversed | PrintMode::TransparentReversed))
+    }
+}

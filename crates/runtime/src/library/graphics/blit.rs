@@ -1,0 +1,140 @@
+//! Copying blocks of pixels: on the screen, between buffers, and to and from memory.
+
+use super::{buffers, flash, images};
+use crate::*;
+use hotline_graphics::colour::{BLACK, SIXTEEN};
+use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy),
+    command("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy),
+    command("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.", read),
+    command("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]", "Reads a block from a BMP file.", load),
+    command("BLIT WRITE #block%, x%, y% [, how%]", "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write),
+    command("BLIT CLOSE #block%", "Discards a block.", |runtime, args| take(runtime, args).map(drop)),
+    command("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "Draws a picture that is packed in memory.", from_memory),
+    command("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "The same as BLIT MEMORY.", from_memory),
+    command(
+        "BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "Copies part of one buffer to another.", between_buffers,
+    ),
+    command(
+        "BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, toheight% [, transparent%]",
+        "Copies part of one buffer to another, at a new size.", resize,
+    ),
+    command(
+        "BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "Copies part of the image in a flash slot.", from_flash,
+    ),
+    command("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%", "Saves a triangle of the screen as a block.", save_triangle),
+    command("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.", restore_triangle),
+];
+
+const BLOCKS: usize = 64;
+
+pub(super) enum Saved {
+    Block(Canvas),
+    Triangle(Patch),
+}
+
+fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
+    if runtime.screen.saved.contains_key(&number) {
+        fail!("Buffer in use");
+    }
+    runtime.screen.saved.insert(number, saved);
+    Ok(())
+}
+
+fn take(runtime: &mut Runtime, args: &Arguments) -> Result<Saved> {
+    runtime.screen.saved.remove(&args.number(0, BLOCKS)?).ok_or_else(|| fault("Buffer not in use"))
+}
+
+fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.screen.canvas().copy_within(args.positive_area(0, 4), args.point(2));
+    Ok(())
+}
+
+fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (number, canvas) = (args.number(0, BLOCKS)?, runtime.screen.display().view());
+    let block = canvas.cut(args.positive_area(1, 3).intersection(canvas.bounds()));
+    if block.pixels().is_empty() { Ok(()) } else { keep(runtime, number, Saved::Block(block)) }
+}
+
+fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let block = images::part_of_bmp(runtime, args, 2)?;
+    keep(runtime, args.number(1, BLOCKS)?, Saved::Block(block))
+}
+
+fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (number, (mirror, leaves_out_black)) = (args.number(0, BLOCKS)?, args.orientation(3, 0)?);
+    runtime.screen.with_canvas(|screen, canvas| {
+        let Some(Saved::Block(block)) = screen.saved.get(&number) else { fail!("Buffer not in use") };
+        canvas.paste_mirrored(block, args.point(1), mirror, leaves_out_black.then_some(BLACK));
+        Ok(())
+    })
+}
+
+/// The picture starts with its width and height in 16 bits each. The top bit of either marks runs.
+fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let address = runtime.readable(args.int(1), 4)?;
+    let (header, bytes) =
+        runtime.memory.bytes(address, runtime.readable_size(args.int(1)) as usize).split_at(4);
+    let sides = [0, 2].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let has_runs = args.word(0) == Some(1) || (sides[0] | sides[1]) & 0x8000 != 0;
+    let [width, height] = sides.map(|side| side & 0x7FFF);
+    if width.max(height) > Canvas::MAX_SIDE {
+        fail!("Invalid dimensions, w={width}, h={height}");
+    }
+    let codes = if has_runs { Packing::Runs } else { Packing::Nibbles }.unpack(bytes.iter().copied());
+    let picture =
+        Canvas::from_colours(width, height, Depth::Rgb121, codes.map(|code| SIXTEEN[usize::from(code)]));
+    let transparent = args.coded_colour(4)?;
+    runtime.screen.canvas().paste(&picture, args.point(2), transparent);
+    Ok(())
+}
+
+fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (from, to) = (buffers::named(runtime, args, 0)?, buffers::named(runtime, args, 1)?);
+    Ok(runtime.screen.display().copy(
+        from,
+        args.positive_area(2, 6),
+        to,
+        args.point(4),
+        args.coded_colour(8)?,
+    )?)
+}
+
+fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (from, to) = (buffers::named(runtime, args, 0)?, buffers::named(runtime, args, 1)?);
+    let display = runtime.screen.display();
+    let source = display.buffer(from)?.cut(args.positive_area(2, 4));
+    display.buffer_mut(to)?.stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
+    Ok(())
+}
+
+fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let area: Rect = args.positive_area(2, 6);
+    let (part, to) = (
+        flash::part_of_image(runtime, args.number(0, flash::SLOTS)?, area)?,
+        buffers::named(runtime, args, 1)?,
+    );
+    runtime.screen.display().buffer_mut(to)?.paste(&part, args.point(4), args.coded_colour(8)?);
+    Ok(())
+}
+
+fn save_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let patch = Patch::of_polygon(runtime.screen.display().view(), &[1, 3, 5].map(|at| args.point(at)));
+    keep(runtime, args.number(0, BLOCKS)?, Saved::Triangle(patch))
+}
+
+fn restore_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    match take(runtime, args)? {
+        Saved::Triangle(patch) => patch.restore(runtime.screen.canvas()),
+        block => {
+            return keep(runtime, args.number(0, BLOCKS)?, block)
+                .and(Err(fault("Invalid buffer for restore")));
+        }
+    }
+    Ok(())
+}

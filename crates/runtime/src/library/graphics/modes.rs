@@ -1,0 +1,96 @@
+//! The size of the screen, and a monitor's modes, colour map and tiles.
+
+use crate::*;
+use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("MODE mode%", "Clears the screen and makes it a monitor in a mode from 1 to 5.", mode),
+    command("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.", prepare_colour),
+    command("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}", "Shows the prepared colours, or a standard set.", change_map),
+    function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code),
+    command("TILE HEIGHT pixels%", "Sets the height of the tiles of mode 1.", tile_height),
+    command("TILE RESET", "Gives every tile the current colours.", reset_tiles),
+    command("TILE x%, y% [, colour%, background%, columns%, rows%]", "Colours tiles of mode 1.", paint_tiles),
+];
+
+#[rustfmt::skip]
+pub const SETTINGS: &[Builtin] = &[
+    pure("MM.HRES", Returns::Int, "The width of the screen in pixels.", width),
+    pure("MM.VRES", Returns::Int, "The height of the screen in pixels.", height),
+    pure("MM.INFO(HRES)", Returns::Int, "The width of the screen in pixels.", width),
+    pure("MM.INFO(VRES)", Returns::Int, "The height of the screen in pixels.", height),
+    command("OPTION RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, for the next MODE.", resolution),
+];
+
+fn width(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok((runtime.screen.mode.width as i64).into())
+}
+
+fn height(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok((runtime.screen.mode.height as i64).into())
+}
+
+fn mode(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.screen.set_mode(Mode::monitor(runtime.screen.resolution, args.number(0, 5)? as u8)?)
+}
+
+/// What follows a comma is the board's clock speed, which means nothing here.
+fn resolution(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = runtime.string(args.text(0));
+    let mut sides =
+        text.split(',').next().unwrap_or_default().split(['x', 'X']).map(|side| side.trim().parse().ok());
+    let found = sides.next().flatten().and_then(|width| Resolution::find(width, sides.next().flatten()));
+    runtime.screen.resolution = found.ok_or_else(|| fault("Invalid resolution"))?;
+    Ok(())
+}
+
+fn code(runtime: &Runtime, args: &Arguments) -> Result<(Depth, u8)> {
+    let depth = runtime.screen.mode.buffer_depth();
+    let Some(codes) = depth.codes() else { fail!("Invalid for this screen mode") };
+    Ok((depth, args.int_in(0, 0, codes as i64 - 1)? as u8))
+}
+
+fn colour_for_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let (depth, code) = code(runtime, args)?;
+    Ok(i64::from(depth.colour_of(code)).into())
+}
+
+fn prepare_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (_, code) = code(runtime, args)?;
+    runtime.screen.display().palette()?.prepare(code, args.colour_or(1, 0)?);
+    Ok(())
+}
+
+fn change_map(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let change = match args.word(0) {
+        Some(0) => Palette::apply,
+        Some(1) => Palette::reset,
+        Some(2) => Palette::use_maximite_colours,
+        _ => Palette::use_greys,
+    };
+    change(runtime.screen.display().palette()?);
+    Ok(())
+}
+
+fn tile_height(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let height = args.int_in(0, 8, runtime.screen.mode.height as i64)?;
+    Ok(runtime.screen.display().set_tile_height(height as usize)?)
+}
+
+fn reset_tiles(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    let (foreground, background) = (runtime.screen.console.foreground, runtime.screen.console.background);
+    let tiles = runtime.screen.display().tiles()?;
+    tiles.paint(tiles.bounds(), Some(foreground), Some(background));
+    Ok(())
+}
+
+fn paint_tiles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let area = Rect::new(args.int(0), args.int(1), args.int_or(4, 1).max(0), args.int_or(5, 1).max(0));
+    runtime.screen.display().tiles()?.paint(
+        area,
+        args.optional_colour(2, None)?,
+        args.optional_colour(3, None)?,
+    );
+    Ok(())
+}

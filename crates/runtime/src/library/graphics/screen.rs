@@ -1,0 +1,156 @@
+//! The state of the screen.
+
+use super::blit::Saved;
+use super::solids::Scene;
+use super::viewing::Viewing;
+use crate::*;
+use hotline_graphics::font::{Font, Fonts};
+use hotline_graphics::sprites::Sprites;
+use hotline_graphics::turtle::Turtle;
+use hotline_graphics::{Canvas, Display, Lettering, Mode, Resolution};
+use hotline_memory::Address;
+use hotline_syntax::{BlobOwner, Handler, StatementKind};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ScreenSettings {
+    /// The screen that a program starts with.
+    pub mode: Mode,
+    /// Whether even a program that only prints has one.
+    pub always: bool,
+}
+
+impl Default for ScreenSettings {
+    fn default() -> Self {
+        Self { mode: Mode::PICOCALC, always: false }
+    }
+}
+
+pub struct Screen {
+    pub(super) mode: Mode,
+    pub(super) resolution: Resolution,
+    /// Not there until a program needs it.
+    pub(super) display: Option<Display>,
+    pub(super) viewing: Viewing,
+    pub console: hotline_graphics::Console,
+    pub(super) fonts: Fonts,
+    pub(super) font_number: usize,
+    pub(super) saved: BTreeMap<usize, Saved>,
+    pub(super) sprites: Sprites,
+    /// For collisions between sprites, and with obstacles.
+    pub(super) sprite_handlers: [Handler; 2],
+    pub(super) turtle: Option<Turtle>,
+    pub(super) scene: Scene,
+    pub(super) flash: [Option<Address>; super::flash::SLOTS],
+}
+
+impl Screen {
+    pub fn new(mode: Mode, window: Option<Box<dyn Window>>) -> Result<Self> {
+        let mut fonts = Fonts::default();
+        Ok(Self {
+            mode,
+            resolution: Resolution::default(),
+            display: None,
+            viewing: Viewing::new(window),
+            console: hotline_graphics::Console::new(Lettering { font: fonts.get(mode.font)?, scale: 1 }),
+            fonts,
+            font_number: mode.font,
+            saved: BTreeMap::new(),
+            sprites: Sprites::default(),
+            sprite_handlers: [Handler::None; 2],
+            turtle: None,
+            scene: Scene::default(),
+            flash: Default::default(),
+        })
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.display.is_some()
+    }
+
+    #[inline]
+    pub(super) fn display(&mut self) -> &mut Display {
+        self.display.get_or_insert_with(|| Display::new(self.mode))
+    }
+
+    #[inline]
+    pub(super) fn canvas(&mut self) -> &mut Canvas {
+        self.display().canvas()
+    }
+
+    /// Lends out the canvas together with the rest of the state.
+    pub(super) fn with_canvas<T>(&mut self, work: impl FnOnce(&mut Self, &mut Canvas) -> T) -> T {
+        let mut canvas = std::mem::take(self.canvas());
+        let outcome = work(self, &mut canvas);
+        *self.canvas() = canvas;
+        outcome
+    }
+
+    /// Starts afresh in another mode.
+    pub(super) fn set_mode(&mut self, mode: Mode) -> Result<()> {
+        (self.mode, self.display) = (mode, Some(Display::new(mode)));
+        self.console = hotline_graphics::Console::new(self.console.lettering.clone());
+        self.set_font(mode.font, 1)
+    }
+
+    pub(super) fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
+        self.console.lettering = Lettering { font: self.fonts.get(number)?, scale };
+        self.font_number = number;
+        Ok(())
+    }
+
+    /// Shows what is written to the console, if there is a screen.
+    #[inline]
+    pub fn print(&mut self, bytes: &[u8]) {
+        if let Some(display) = &mut self.display {
+            self.console.write(display, bytes);
+        }
+    }
+
+    /// Clears to a colour, or else to the background, and sends the cursor home.
+    pub fn clear(&mut self, colour: Option<hotline_graphics::Rgb>) {
+        self.console.cursor = Default::default();
+        if let Some(display) = &mut self.display {
+            let colour = colour.unwrap_or(display.blank_colour(self.console.background));
+            display.clear(self.console.foreground, colour);
+        }
+    }
+
+    /// What a viewer sees, as a PNG file.
+    pub fn screenshot(&mut self) -> Result<Vec<u8>> {
+        Ok(hotline_graphics::images::encode_png(&self.display().picture())?)
+    }
+
+    pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
+        let events = &mut self.sprites.events;
+        let pending = [&mut events.collision_pending, &mut events.obstacle_pending];
+        let mut armed =
+            pending.into_iter().zip(self.sprite_handlers).filter(|(_, handler)| *handler != Handler::None);
+        armed.find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
+    }
+}
+
+impl Runtime {
+    /// Takes the fonts that the program defines, and turns the screen on if the program draws. Doing
+    /// so before it runs puts on the screen what it prints before it first draws.
+    pub fn prepare_screen(&mut self) -> Result<()> {
+        for blob in &self.program.blobs {
+            if let BlobOwner::Font(number) = blob.owner {
+                let bytes: Vec<u8> = blob.words.iter().flat_map(|word| word.to_le_bytes()).collect();
+                self.screen.fonts.define(number.into(), Font::from_bytes(&bytes)?)?;
+            }
+        }
+        self.screen.set_font(self.screen.font_number, self.screen.console.lettering.scale)?;
+        if self.settings.screen.always
+            || self.program.statements.iter().any(|statement| self.draws(&statement.kind))
+        {
+            self.screen.display();
+            self.refresh_window(false);
+        }
+        Ok(())
+    }
+
+    fn draws(&self, statement: &StatementKind) -> bool {
+        matches!(statement, StatementKind::Builtin(call) if crate::library::draws(call.builtin))
+    }
+}

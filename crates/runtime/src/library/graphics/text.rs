@@ -1,0 +1,86 @@
+//! Text and bitmaps at a point, and the choice of font.
+
+use crate::*;
+use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
+
+/// The alignments that may be written without quotes.
+macro_rules! bare_alignments {
+    () => {
+        "L|C|R|LT|LM|LB|CT|CM|CB|RT|RM|RB"
+    };
+}
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command(
+        concat!("TEXT x%, y%, text$, {", bare_alignments!(), "} [, #font%, scale%, colour%, background%]"),
+        "Draws text, with its alignment written without quotes.", text,
+    ),
+    command("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]", "Draws text.", text),
+    command("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]", "Draws the bits of a number or a string.", bitmap),
+];
+
+#[rustfmt::skip]
+pub const SETTINGS: &[Builtin] = &[
+    command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
+    pure("MM.FONTWIDTH", Returns::Int, "The width of a character in pixels.", font_width),
+    pure("MM.FONTHEIGHT", Returns::Int, "The height of a character in pixels.", font_height),
+    pure("MM.INFO(FONTWIDTH)", Returns::Int, "The width of a character in pixels.", font_width),
+    pure("MM.INFO(FONTHEIGHT)", Returns::Int, "The height of a character in pixels.", font_height),
+    pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", |runtime, _| {
+        Ok((runtime.screen.font_number as i64).into())
+    }),
+];
+
+fn font_width(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.screen.console.lettering.cell().0.into())
+}
+
+fn font_height(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.screen.console.lettering.cell().1.into())
+}
+
+fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.screen.set_font(args.number(0, font::COUNT)?, args.int_in_or(1, 1, 15, 1)? as u8)
+}
+
+/// From the last three arguments of TEXT and of GUI BITMAP.
+fn scale_and_ink(runtime: &Runtime, args: &Arguments) -> Result<(u8, Ink)> {
+    let console = &runtime.screen.console;
+    let scale = args.int_in_or(5, 1, 15, console.lettering.scale.into())? as u8;
+    let foreground = args.colour_or(6, console.foreground)?;
+    Ok((scale, Ink { foreground, background: args.optional_colour(7, Some(console.background))? }))
+}
+
+fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bare = args.word(3).and_then(|word| bare_alignments!().split('|').nth(word.into()));
+    let letters = bare.map_or(runtime.bytes(args.text(3)), str::as_bytes);
+    let justification = Justification::parse(letters).ok_or_else(|| fault("Justification"))?;
+    let (scale, ink) = scale_and_ink(runtime, args)?;
+    let (text, screen) = (runtime.buffer(args.text(2)), &mut runtime.screen);
+    let number = if args.has(4) { args.number(4, font::COUNT)? } else { screen.font_number };
+    let lettering = Lettering { font: screen.fonts.get(number)?, scale };
+    screen.console.cursor = screen.display().text(args.point(0), &text, &lettering, justification, ink);
+    Ok(())
+}
+
+fn bitmap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bytes: TextBuffer = match args.value(2)? {
+        Value::Text(text) => runtime.buffer(text),
+        number => number.int()?.to_le_bytes().into_iter().collect(),
+    };
+    let mode = runtime.screen.mode;
+    let (width, height) =
+        (args.int_in_or(3, 1, mode.width as i64, 8)?, args.int_in_or(4, 1, mode.height as i64, 8)?);
+    if width * height > bytes.len() as i64 * 8 {
+        fail!("Not enough data");
+    }
+    let (scale, ink) = scale_and_ink(runtime, args)?;
+    runtime.screen.display().stamp(
+        &Bitmap::unpack(width as u16, height as u16, &bytes),
+        args.point(0),
+        scale,
+        ink,
+    );
+    Ok(())
+}

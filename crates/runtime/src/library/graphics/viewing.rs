@@ -1,0 +1,131 @@
+//! The link between the screen and a window, and the keys that are held down.
+
+use crate::*;
+use hotline_graphics::Canvas;
+use std::time::Duration;
+
+/// Shows the screen to a person.
+pub trait Window {
+    /// Opens it with a first picture, and returns whether that could be done.
+    fn open(&mut self, picture: Canvas, keyboard: Keyboard) -> bool;
+
+    /// Whether this many frames have gone by since it last said so. It raises
+    /// [`hotline_memory::Signal::EVENT`] at each frame.
+    fn take_frames(&mut self, count: u32) -> bool;
+
+    /// Shows what `compose` draws.
+    fn show(&mut self, compose: &dyn Fn(&mut Canvas));
+
+    fn held_keys(&self) -> HeldKeys;
+}
+
+/// The keys that are down, in the terms of KEYDOWN.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HeldKeys {
+    /// In the order they were pressed, followed by zeros.
+    pub codes: [u8; 6],
+    pub modifiers: u8,
+    pub locks: u8,
+}
+
+pub const BUILTINS: &[Builtin] = &[function(
+    "KEYDOWN(which%)",
+    Returns::Int,
+    "How many keys are held (0), one of them (1 to 6), the modifiers (7) or the locks (8).",
+    key_down,
+)];
+
+/// A terminal or a script tells only of presses, so each of those keys counts as held for this long.
+const TYPED_KEY_HOLD: Duration = Duration::from_millis(100);
+/// A program that waits now and then is shown while it waits, when its picture is complete. It is
+/// caught in mid-drawing only after this many frames without a wait.
+const FRAMES_BEFORE_INTRUDING: u32 = 4;
+
+#[derive(Default)]
+pub(super) struct Viewing {
+    unopened: Option<Box<dyn Window>>,
+    window: Option<Box<dyn Window>>,
+    was_waiting: bool,
+    shows_cursor: bool,
+    /// Each with the time at which it is let go.
+    typed: Vec<(u8, Duration)>,
+}
+
+impl Viewing {
+    pub fn new(window: Option<Box<dyn Window>>) -> Self {
+        Self { unopened: window, ..Self::default() }
+    }
+}
+
+impl Screen {
+    /// Gives the window the picture, if that has changed.
+    pub(crate) fn present(&mut self) {
+        if let (Some(window), Some(display)) = (&mut self.viewing.window, &mut self.display)
+            && display.take_changed()
+        {
+            window.show(&|picture| {
+                display.compose(picture);
+                if self.viewing.shows_cursor {
+                    self.console.mark_cursor(picture);
+                }
+            });
+        }
+    }
+
+    pub(crate) fn show_cursor(&mut self, shown: bool) {
+        self.viewing.shows_cursor = shown;
+        if let Some(display) = &mut self.display {
+            display.mark_changed();
+        }
+    }
+}
+
+impl Runtime {
+    /// Opens the window or brings it up to date, if it is time to.
+    pub(crate) fn refresh_window(&mut self, is_waiting: bool) {
+        let Screen { display: Some(display), viewing, .. } = &mut self.screen else { return };
+        if let Some(mut window) = viewing.unopened.take() {
+            self.console.keys.has_window = window.open(display.picture(), self.console.keys.keyboard.clone());
+            viewing.window = self.console.keys.has_window.then_some(window);
+        }
+        let frames = if viewing.was_waiting && !is_waiting { FRAMES_BEFORE_INTRUDING } else { 1 };
+        if viewing.window.as_mut().is_some_and(|window| window.take_frames(frames)) {
+            viewing.was_waiting = is_waiting;
+            self.screen.present();
+        }
+    }
+
+    /// As on the board, asking empties the queue of typed keys.
+    fn held_keys(&mut self) -> Result<HeldKeys> {
+        let mut codes = [0; 255];
+        let count = self.take_keys(&mut codes)?;
+        if let Some(window) = &self.screen.viewing.window {
+            return Ok(window.held_keys());
+        }
+        let (now, typed) = (self.now(), &mut self.screen.viewing.typed);
+        typed.retain(|&(code, until)| until > now && !codes[..count].contains(&code));
+        for &code in &codes[..count] {
+            if typed.last().is_none_or(|last| last.0 != code) {
+                typed.push((code, now.saturating_add(TYPED_KEY_HOLD)));
+            }
+        }
+        Ok(HeldKeys {
+            codes: std::array::from_fn(|at| typed.get(at).map_or(0, |key| key.0)),
+            ..HeldKeys::default()
+        })
+    }
+}
+
+/// It has a second argument, which no program can write, in a loop that does nothing but wait for it.
+fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let (which, held) = (args.int_in(0, 0, 8)? as usize, runtime.held_keys()?);
+    if held.codes[0] == 0 && args.has(1) {
+        runtime.idle()?;
+    }
+    Ok(Value::Int(match which {
+        0 => held.codes.iter().filter(|&&code| code != 0).count() as i64,
+        7 => held.modifiers.into(),
+        8 => held.locks.into(),
+        _ => held.codes[which - 1].into(),
+    }))
+}
