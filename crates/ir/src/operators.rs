@@ -122,6 +122,31 @@ impl Binary {
 }
 
 impl Condition {
+    /// The condition that says the same of the operands the other way round, if there is one.
+    pub fn mirrored(self) -> Option<Self> {
+        Some(match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+            Self::Below => return None,
+        })
+    }
+
+    /// The condition that holds exactly when this does not, if there is one.
+    pub fn negated(self, ty: Type) -> Option<Self> {
+        Some(match (self, ty) {
+            (Self::Equal, _) => Self::NotEqual,
+            (Self::NotEqual, _) => Self::Equal,
+            (Self::Below, _) | (_, Type::Float) => return None,
+            (Self::Less, _) => Self::GreaterOrEqual,
+            (Self::LessOrEqual, _) => Self::Greater,
+            (Self::Greater, _) => Self::LessOrEqual,
+            (Self::GreaterOrEqual, _) => Self::Less,
+        })
+    }
+
     /// The outcome, if both operands are constants.
     #[inline]
     pub fn fold(self, a: Operand, b: Operand) -> Option<bool> {

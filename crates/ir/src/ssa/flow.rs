@@ -102,6 +102,13 @@ impl Flow {
         dominated.iter().copied().filter(move |&block| self.is_in_loop(block, head))
     }
 
+    /// The heads of the loops that hold no other.
+    pub fn innermost_loops(&self) -> impl Iterator<Item = BlockId> {
+        let mut is_outer = vec![false; self.places.len()];
+        self.places.iter().filter_map(|place| place.outer).for_each(|outer| is_outer[outer.index()] = true);
+        self.order.iter().copied().filter(move |&block| self.is_head(block) && !is_outer[block.index()])
+    }
+
     /// The blocks that go round the loop at `head` again.
     pub fn latches(&self, head: BlockId) -> impl Iterator<Item = BlockId> {
         self.entries(head).iter().map(|entry| entry.0).filter(move |&from| self.dominates(head, from))

@@ -233,6 +233,14 @@ impl Graph {
         value
     }
 
+    pub(super) fn add_constant(&mut self, constant: Operand) -> Option<Value> {
+        match constant {
+            Operand::Int(value) => Some(self.int(value)),
+            Operand::Float(value) => Some(self.float(value)),
+            Operand::Reg(_) => None,
+        }
+    }
+
     pub(super) fn int(&mut self, value: i64) -> Value {
         self.add(Node::Int(value))
     }
@@ -247,6 +255,20 @@ impl Graph {
             Node::Float(bits) => Some(Operand::Float(f64::from_bits(bits))),
             _ => None,
         }
+    }
+
+    /// Whether the value's form shows that it is 0 or 1.
+    pub(super) fn is_boolean(&self, value: Value) -> bool {
+        fn within(graph: &Graph, value: Value, depth: u32) -> bool {
+            let part = |part| depth > 0 && within(graph, part, depth - 1);
+            match graph[value] {
+                Node::Compare(..) | Node::Int(0 | 1) => true,
+                Node::Binary(Binary::And, a, b) => part(a) || part(b),
+                Node::Binary(Binary::Or | Binary::Xor, a, b) => part(a) && part(b),
+                _ => false,
+            }
+        }
+        within(self, value, 8)
     }
 
     /// What has replaced `value`, if anything has.

@@ -1,10 +1,19 @@
 //! The optimiser, which turns a [`Function`] into a [`Graph`] for a machine code back end.
+//!
+//! No pass changes a result: floats are never reassociated or fused, and keep their signed zeros.
 
 mod bits;
 mod build;
 mod cells;
+mod conditions;
+mod dead_stores;
 mod flow;
 mod graph;
+mod loops;
+mod motion;
+mod ranges;
+mod rules;
+mod simplify;
 mod tidy;
 mod variables;
 
@@ -14,12 +23,29 @@ pub use graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 use crate::Function;
 
 /// `span` is the size of the memory: a power of two up to 1 GiB.
-pub fn optimise(function: Function, span: u32) -> Result<Graph, String> {
+pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
     function.verify()?;
-    let blocks = &function.blocks;
-    let flow = Flow::new(blocks.len(), |b| blocks[b.index()].end.successors(), |b| blocks[b.index()].cold);
-    let mut graph = build::build(&function, &flow, span);
-    let flow = tidy::tidy(&mut graph);
+    let rejoined = loops::rejoined_after_calls(&function);
+    loops::peel(&mut function, &rejoined);
+    let (mut graph, mut flow) = improve(&mut function, span);
+    // Only now is it known which guards remain. After a peeled first round they are redundant.
+    let guarded = motion::loops_with_invariant_work(&graph, &flow);
+    if loops::peel(&mut function, &guarded) {
+        (graph, flow) = improve(&mut function, span);
+    }
+    dead_stores::remove(&mut graph, &flow);
     tidy::remove_unused(&mut graph, &flow);
+    motion::sink(&mut graph, &flow);
     Ok(graph)
+}
+
+fn improve(function: &mut Function, span: u32) -> (Graph, Flow) {
+    let flow = loops::add_preheaders(function);
+    let mut graph = build::build(function, &flow, span);
+    let flow = simplify::simplify(&mut graph, flow);
+    ranges::specialise(&mut graph, &flow);
+    let flow = graph.flow();
+    let flow = simplify::simplify(&mut graph, flow);
+    motion::hoist(&mut graph, &flow);
+    (graph, flow)
 }

@@ -4,19 +4,25 @@ use super::flow::Flow;
 use super::graph::{Exit, Graph, Node, Value};
 use crate::BlockId;
 
-/// Drops the parameters that always get the same value, and joins blocks that always follow each other.
-pub fn tidy(graph: &mut Graph) -> Flow {
-    let flow = graph.flow();
-    while flow
-        .order
-        .iter()
-        .fold(false, |changed, &block| replace_constant_parameters(graph, &flow, block) | changed)
-    {}
+/// Drops the parameters that always get the same value.
+pub fn remove_constant_parameters(graph: &mut Graph, flow: &Flow) -> bool {
+    let mut round = || {
+        flow.order
+            .iter()
+            .fold(false, |changed, &block| replace_constant_parameters(graph, flow, block) | changed)
+    };
+    let changed = round();
+    while changed && round() {}
     for &block in &flow.order {
-        retain_parameters(graph, &flow, block, |graph, parameter| {
+        retain_parameters(graph, flow, block, |graph, parameter| {
             matches!(graph[parameter], Node::Parameter(_))
         });
     }
+    changed
+}
+
+/// Joins the blocks that always follow each other.
+pub fn join_blocks(graph: &mut Graph, flow: Flow) -> Flow {
     let joined =
         flow.order.iter().fold(false, |joined, &block| absorb_successors(graph, &flow, block) | joined);
     if joined { graph.flow() } else { flow }
@@ -58,6 +64,7 @@ fn absorb_successors(graph: &mut Graph, flow: &Flow, block: BlockId) -> bool {
     let mut joined = false;
     while let (Exit::Jump, [edge]) = (graph[block].exit, &graph[block].edges[..])
         && flow.entries(edge.to).len() == 1
+        && edge.arguments.is_empty()
         && graph[block].cold == graph[edge.to].cold
     {
         let next = edge.to;

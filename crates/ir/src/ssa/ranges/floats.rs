@@ -1,0 +1,223 @@
+//! Intervals of floats. Rounding is monotonic, so working on the bounds in floats is exact.
+
+use super::ints::Ints;
+use crate::{Binary, Condition, Type};
+
+const INFINITY: f64 = f64::INFINITY;
+/// Every whole number smaller than this is a float.
+const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;
+
+/// From `low` to `high`, both included, and what else a value may be.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Floats {
+    pub low: f64,
+    pub high: f64,
+    pub nan: bool,
+    pub fraction: bool,
+    pub negative_zero: bool,
+}
+
+impl Floats {
+    pub const ALL: Self =
+        Self { low: -INFINITY, high: INFINITY, nan: true, fraction: true, negative_zero: true };
+
+    pub fn constant(value: f64) -> Self {
+        let negative_zero = value == 0.0 && value.is_sign_negative();
+        let only =
+            Self { low: value, high: value, nan: false, fraction: value != value.trunc(), negative_zero };
+        if value.is_nan() { Self::ALL } else { only }
+    }
+
+    pub fn from_ints(ints: Ints) -> Self {
+        Self {
+            low: ints.low as f64,
+            high: ints.high as f64,
+            nan: false,
+            fraction: false,
+            negative_zero: false,
+        }
+    }
+
+    /// `convert` must be monotonic, and give 0 for NaN.
+    pub fn to_ints(self, convert: impl Fn(f64) -> i64) -> Ints {
+        let ints = Ints::new(convert(self.low), convert(self.high));
+        if self.nan { ints.join(Ints::new(0, 0)) } else { ints }
+    }
+
+    pub fn single(self) -> Option<f64> {
+        (self.low == self.high && !self.nan && !self.negative_zero).then_some(self.low + 0.0)
+    }
+
+    pub fn is_small(self) -> bool {
+        -EXACT_LIMIT < self.low && self.high < EXACT_LIMIT
+    }
+
+    /// Whether each value equals an integer that converts back to it, the sign of zero apart.
+    pub fn is_integer(self) -> bool {
+        self.is_small() && !self.nan && !self.fraction
+    }
+
+    fn has_zero(self) -> bool {
+        self.low <= 0.0 && 0.0 <= self.high
+    }
+
+    fn has_infinity(self) -> bool {
+        self.low == -INFINITY || self.high == INFINITY
+    }
+
+    pub fn has_minus_sign(self) -> bool {
+        self.low < 0.0 || self.negative_zero
+    }
+
+    pub fn join(self, other: Self) -> Self {
+        Self {
+            low: self.low.min(other.low),
+            high: self.high.max(other.high),
+            nan: self.nan || other.nan,
+            fraction: self.fraction || other.fraction,
+            negative_zero: self.negative_zero || other.negative_zero,
+        }
+    }
+
+    /// None if no number is left, even if NaN is.
+    pub fn meet(self, other: Self) -> Option<Self> {
+        let fraction = self.fraction && other.fraction;
+        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
+        let (low, high) = if fraction { (low, high) } else { (low.ceil(), high.floor()) };
+        let negative_zero = self.negative_zero && other.negative_zero && low <= 0.0 && 0.0 <= high;
+        (low <= high).then_some(Self { low, high, nan: self.nan && other.nan, fraction, negative_zero })
+    }
+
+    /// Any number between the bounds.
+    pub fn between(low: f64, high: f64) -> Self {
+        Self { low, high, nan: false, ..Self::ALL }
+    }
+
+    /// As [`Ints::widen`]. Only whole numbers are worth stopping for, apart from the sign.
+    pub fn widen(self, more: Self) -> Self {
+        let both = self.join(more);
+        let ints = self.to_ints(|bound| bound as i64).widen(both.to_ints(|bound| bound as i64));
+        let stop = |bound: i64, beyond: f64| {
+            if both.fraction || bound.unsigned_abs() > 1 << 53 { beyond } else { bound as f64 }
+        };
+        let low = if more.low >= 0.0 { 0.0 } else { stop(ints.low, -INFINITY) };
+        let high = stop(ints.high, INFINITY);
+        Self {
+            low: if more.low < self.low { low.min(more.low) } else { self.low },
+            high: if more.high > self.high { high.max(more.high) } else { self.high },
+            ..both
+        }
+    }
+
+    pub fn negate(self) -> Self {
+        Self { low: -self.high, high: -self.low, negative_zero: self.has_zero(), ..self }
+    }
+
+    pub fn abs(self) -> Self {
+        Self {
+            low: self.low.max(-self.high).max(0.0),
+            high: self.high.max(-self.low),
+            negative_zero: false,
+            ..self
+        }
+    }
+
+    pub fn sqrt(self) -> Self {
+        let (low, high) = (self.low.max(0.0).sqrt(), self.high.max(0.0).sqrt());
+        Self { low, high, nan: self.nan || self.low < 0.0, fraction: true, ..self }
+    }
+
+    pub fn floor(self) -> Self {
+        Self { low: self.low.floor(), high: self.high.floor(), fraction: false, ..self }
+    }
+
+    pub fn truncate(self) -> Self {
+        let negative_zero = self.negative_zero || (self.fraction && self.low < 0.0 && self.high > -1.0);
+        Self { low: self.low.trunc(), high: self.high.trunc(), fraction: false, negative_zero, ..self }
+    }
+
+    pub fn square(self) -> Self {
+        self.abs().multiply(self.abs()).with_nan(self.nan)
+    }
+
+    fn with_nan(self, nan: bool) -> Self {
+        Self { nan, ..self }
+    }
+
+    pub fn binary(self, op: Binary, b: Self) -> Self {
+        match op {
+            Binary::Add => self.add(b),
+            Binary::Subtract => self.add(b.negate()),
+            Binary::Multiply => self.multiply(b),
+            _ if b.has_zero() || (self.has_infinity() && b.has_infinity()) => Self::ALL,
+            _ => Self { fraction: true, ..self.corners(b, |a, b| a / b) },
+        }
+    }
+
+    fn add(self, b: Self) -> Self {
+        let opposed = |a: Self, b: Self| a.high == INFINITY && b.low == -INFINITY;
+        Self {
+            // `max` and `min` replace a NaN.
+            low: (self.low + b.low).max(-INFINITY),
+            high: (self.high + b.high).min(INFINITY),
+            nan: self.nan || b.nan || opposed(self, b) || opposed(b, self),
+            fraction: self.fraction || b.fraction,
+            negative_zero: self.negative_zero && b.negative_zero,
+        }
+    }
+
+    fn multiply(self, b: Self) -> Self {
+        let mut product = self.corners(b, |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b });
+        let either = |test: fn(Self, Self) -> bool| test(self, b) || test(b, self);
+        product.nan |= either(|a, b| a.has_zero() && b.has_infinity());
+        // A product of whole numbers is zero only if one of them is.
+        product.negative_zero &=
+            product.fraction || either(|a, b| a.negative_zero || (a.has_zero() && b.has_minus_sign()));
+        product
+    }
+
+    fn corners(self, b: Self, op: impl Fn(f64, f64) -> f64) -> Self {
+        let corners =
+            [op(self.low, b.low), op(self.low, b.high), op(self.high, b.low), op(self.high, b.high)];
+        let (low, high) =
+            (corners.into_iter().fold(INFINITY, f64::min), corners.into_iter().fold(-INFINITY, f64::max));
+        let negative_zero = low <= 0.0 && 0.0 <= high && (self.has_minus_sign() || b.has_minus_sign());
+        Self { low, high, nan: self.nan || b.nan, fraction: self.fraction || b.fraction, negative_zero }
+    }
+
+    /// What the operands can be if `condition` comes out as `holds`. None if it cannot.
+    pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
+        let relation = if holds { condition } else { condition.negated(Type::Int)? };
+        let numbers = self.given_numbers(relation, b);
+        let nan_fits = holds == (condition == Condition::NotEqual);
+        if !nan_fits || !(self.nan || b.nan) {
+            return numbers;
+        }
+        let (a_number, b_number) = numbers.unwrap_or((self, b));
+        Some((
+            if b.nan { self } else { a_number.with_nan(true) },
+            if self.nan { b } else { b_number.with_nan(true) },
+        ))
+    }
+
+    fn given_numbers(self, relation: Condition, b: Self) -> Option<(Self, Self)> {
+        let (a, swap) = (self, |(b, a)| (a, b));
+        let less = |a: Self, b: Self, strictly: bool| {
+            let (high, low) = if strictly { (b.high.next_down(), a.low.next_up()) } else { (b.high, a.low) };
+            a.meet(Self::between(-INFINITY, high)).zip(b.meet(Self::between(low, INFINITY)))
+        };
+        let equal = |a: Self, b: Self| a.meet(Self { nan: false, negative_zero: true, ..b });
+        match relation {
+            Condition::Equal => equal(a, b).zip(equal(b, a)),
+            Condition::NotEqual => a.without(b).zip(b.without(a)),
+            Condition::Less | Condition::LessOrEqual => less(a, b, relation == Condition::Less),
+            _ => less(b, a, relation == Condition::Greater).map(swap),
+        }
+    }
+
+    fn without(self, other: Self) -> Option<Self> {
+        let is_excluded = |bound| other.low == bound && other.high == bound;
+        let low = if is_excluded(self.low) { self.low.next_up() } else { self.low };
+        self.meet(Self::between(low, if is_excluded(self.high) { self.high.next_down() } else { self.high }))
+    }
+}

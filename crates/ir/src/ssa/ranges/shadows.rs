@@ -1,0 +1,93 @@
+//! Integer shadows: a float that is sure to be whole and small is computed as an integer, and converted
+//! only where the float itself is wanted.
+
+use super::Walk;
+use super::facts::Range;
+use crate::ssa::{Node, Value};
+use crate::{Binary, BlockId, Type, Unary};
+
+const DEEPEST: u32 = 3;
+
+impl Walk<'_> {
+    /// Whether `value` is built from conversions and constants by arithmetic that integers have too, with
+    /// every part passing `fits`.
+    fn is_built_from_integers(&self, value: Value, depth: u32, fits: &impl Fn(Value) -> bool) -> bool {
+        let value = self.graph.resolve(value);
+        let part = |part| depth > 0 && self.is_built_from_integers(part, depth - 1, fits);
+        let has_form = match self.graph[value] {
+            Node::Float(_) | Node::Unary(Unary::IntToFloat, _) | Node::Parameter(_) => true,
+            Node::Unary(Unary::Negate | Unary::Abs, a) => part(a),
+            Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, a, b) | Node::Select(_, a, b) => {
+                part(a) && part(b)
+            }
+            _ => false,
+        };
+        has_form && fits(value)
+    }
+
+    /// Whether [`Self::integer`] can give the value.
+    pub(super) fn has_integer(&self, value: Value) -> bool {
+        let fits = |part| !matches!(self.graph[part], Node::Parameter(_)) && self.floats(part).is_integer();
+        self.is_built_from_integers(value, DEEPEST, &fits)
+    }
+
+    pub(super) fn integer(&mut self, value: Value) -> Value {
+        let node = match self.graph[self.graph.resolve(value)] {
+            Node::Float(bits) => return self.graph.int(f64::from_bits(bits) as i64),
+            Node::Unary(Unary::IntToFloat, a) => return a,
+            Node::Unary(op, a) => Node::Unary(op, self.integer(a)),
+            Node::Binary(op, a, b) => Node::Binary(op, self.integer(a), self.integer(b)),
+            Node::Select(test, a, b) => Node::Select(test, self.integer(a), self.integer(b)),
+            other => unreachable!("{other:?} has no integer"),
+        };
+        self.emit(node)
+    }
+
+    pub(super) fn through_integers(&mut self, value: Value) -> Option<Value> {
+        if self.graph.type_of(value) == Type::Int
+            || self.floats(value).negative_zero
+            || !self.has_integer(value)
+        {
+            return None;
+        }
+        let integer = self.integer(value);
+        Some(self.emit(Node::Unary(Unary::IntToFloat, integer)))
+    }
+
+    /// Converting once on the way into a loop is fine, but not on every way round.
+    pub(super) fn shadow_parameter(&mut self, block: BlockId, index: usize) {
+        let parameter = self.graph[block].parameters[index];
+        let range = self.floats(parameter);
+        let is_cheap = |&(from, edge): &(BlockId, usize)| {
+            (self.flow.is_head(block) && !self.flow.goes_back(from, block))
+                || self.graph[from].cold
+                || self.is_built_from_integers(
+                    self.graph[from].edges[edge].arguments[index],
+                    DEEPEST,
+                    &|_| true,
+                )
+        };
+        if !range.is_integer() || range.negative_zero || !self.flow.entries(block).iter().all(is_cheap) {
+            return;
+        }
+        let shadow = self.graph.add(Node::Parameter(Type::Int));
+        self.facts.define(self.graph, shadow, Range::Ints(range.to_ints(|bound| bound as i64)));
+        self.graph[block].parameters[index] = shadow;
+        self.graph[parameter] = Node::Unary(Unary::IntToFloat, shadow);
+        self.body.push(parameter);
+        self.shadowed.push((block, index));
+    }
+
+    /// Passes integers to the parameters that have become integers.
+    pub(super) fn pass_shadows(&mut self) {
+        for (block, index) in std::mem::take(&mut self.shadowed) {
+            for &(from, edge) in self.flow.entries(block) {
+                let float = self.graph.resolve(self.graph[from].edges[edge].arguments[index]);
+                self.graph[from].edges[edge].arguments[index] = match self.graph[float] {
+                    Node::Unary(Unary::IntToFloat, integer) => integer,
+                    _ => self.graph.append(from, Node::Unary(Unary::FloatToInt, float)),
+                };
+            }
+        }
+    }
+}

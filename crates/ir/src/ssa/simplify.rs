@@ -1,0 +1,171 @@
+//! Applies the rules of algebra, folds branches, and reuses values and loads that are known already.
+
+use super::flow::Flow;
+use super::graph::{Access, Exit, Graph, Node, Value};
+use super::{conditions, rules, tidy};
+use crate::{BlockId, Cell, Reach, Width};
+use rustc_hash::FxHashMap;
+
+/// Folding a branch can settle a parameter, which can fold another branch.
+const MOST_ROUNDS: usize = 4;
+
+/// Names a state of memory: two loads of one address in one version give the same value.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Versions {
+    no_cell: u32,
+    global_cells: u32,
+}
+
+struct Simplifier<'a> {
+    graph: &'a mut Graph,
+    flow: &'a Flow,
+    known: FxHashMap<(Node, u32), (Value, BlockId)>,
+    versions: Versions,
+    versions_at_end: Vec<Versions>,
+    last_version: u32,
+    /// By loop head.
+    changes_memory: Vec<bool>,
+    edges_changed: bool,
+}
+
+pub fn simplify(graph: &mut Graph, mut flow: Flow) -> Flow {
+    tidy::remove_constant_parameters(graph, &flow);
+    for round in 1.. {
+        if Simplifier::new(graph, &flow).run() {
+            flow = graph.flow();
+        }
+        if round == MOST_ROUNDS || !tidy::remove_constant_parameters(graph, &flow) {
+            break;
+        }
+    }
+    tidy::remove_unused(graph, &flow);
+    if conditions::split(graph, &flow) {
+        flow = graph.flow();
+    }
+    tidy::join_blocks(graph, flow)
+}
+
+impl<'a> Simplifier<'a> {
+    fn new(graph: &'a mut Graph, flow: &'a Flow) -> Self {
+        let mut changes_memory = vec![false; graph.blocks.len()];
+        for &block in &flow.order {
+            if graph[block].body.iter().any(|&value| graph[value].changes_memory()) {
+                flow.loops_around(block).for_each(|head| changes_memory[head.index()] = true);
+            }
+        }
+        Self {
+            known: FxHashMap::with_capacity_and_hasher(graph.value_count() / 2, Default::default()),
+            versions: Versions::default(),
+            versions_at_end: vec![Versions::default(); graph.blocks.len()],
+            last_version: 0,
+            changes_memory,
+            edges_changed: false,
+            graph,
+            flow,
+        }
+    }
+
+    /// Says whether the edges have changed.
+    fn run(mut self) -> bool {
+        for &block in &self.flow.order {
+            self.enter(block);
+            let mut body = std::mem::take(&mut self.graph[block].body);
+            body.retain(|&value| self.keeps(block, value));
+            self.graph[block].body = body;
+            self.versions_at_end[block.index()] = self.versions;
+            self.exit(block);
+        }
+        self.edges_changed
+    }
+
+    fn new_version(&mut self) -> u32 {
+        self.last_version += 1;
+        self.last_version
+    }
+
+    fn enter(&mut self, block: BlockId) {
+        let (fresh, flow) = (self.new_version(), self.flow);
+        let before = self.versions_at_end[flow.dominator(block).index()];
+        let mut versions = before;
+        for &(from, _) in flow.entries(block) {
+            let incoming = if !flow.goes_back(from, block) {
+                self.versions_at_end[from.index()]
+            } else if flow.dominates(block, from) && !self.changes_memory[block.index()] {
+                Versions { global_cells: fresh, ..before }
+            } else {
+                Versions { no_cell: fresh, global_cells: fresh }
+            };
+            if incoming.no_cell != before.no_cell {
+                versions.no_cell = fresh;
+            }
+            if incoming.global_cells != before.global_cells {
+                versions.global_cells = fresh;
+            }
+        }
+        self.versions = versions;
+    }
+
+    fn load_key(&self, access: Access) -> (Node, u32) {
+        let Versions { no_cell, global_cells } = self.versions;
+        (Node::Load(access), if access.reach == Reach::NoCell { no_cell } else { global_cells })
+    }
+
+    fn keeps(&mut self, block: BlockId, value: Value) -> bool {
+        let mut node = self.graph.refresh(value);
+        while let Some(simpler) = rules::simpler(self.graph, node) {
+            node = simpler;
+        }
+        self.graph[value] = node;
+        let key = match node {
+            Node::Same(_) => return false,
+            Node::Load(access) => self.load_key(access),
+            Node::CompareBytes(_) => (node, self.versions.no_cell),
+            _ if node.is_pure() => (node, 0),
+            _ => {
+                self.note_effect(block, node);
+                return true;
+            }
+        };
+        let known = self.known.entry(key).or_insert((value, block));
+        if known.0 != value && self.flow.dominates(known.1, block) {
+            self.graph[value] = Node::Same(known.0);
+            return false;
+        }
+        *known = (value, block);
+        true
+    }
+
+    fn note_effect(&mut self, block: BlockId, node: Node) {
+        if node.changes_memory() {
+            let fresh = self.new_version();
+            self.versions = Versions { no_cell: fresh, global_cells: fresh };
+        }
+        match node {
+            Node::Write(Cell::Global(_), _) => self.versions.global_cells = self.new_version(),
+            Node::Store(access, value) if access.width == Width::Word => {
+                self.known.insert(self.load_key(access), (value, block));
+            }
+            _ => {}
+        }
+    }
+
+    fn exit(&mut self, block: BlockId) {
+        self.graph.refresh_exit(block);
+        while let Exit::Branch(test) = self.graph[block].exit
+            && let Some((test, negated)) = rules::plainer_test(self.graph, test)
+        {
+            self.graph[block].exit = Exit::Branch(test);
+            self.graph[block].edges.swap(0, usize::from(negated));
+            self.edges_changed |= negated;
+        }
+        let (exit, edges) = (self.graph[block].exit, &self.graph[block].edges);
+        let taken = match (exit, exit.operand().map(|operand| self.graph[operand])) {
+            (Exit::Branch(_), Some(Node::Int(test))) => usize::from(test == 0),
+            (Exit::Switch(_), Some(Node::Int(index))) => (index as u64).min(edges.len() as u64 - 1) as usize,
+            (Exit::Branch(_) | Exit::Switch(_), _) if edges.iter().all(|edge| *edge == edges[0]) => 0,
+            _ => return,
+        };
+        self.graph[block].keep_edge(taken);
+        self.edges_changed = true;
+    }
+}
