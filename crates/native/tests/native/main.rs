@@ -3,4 +3,5 @@
 mod differential;
 mod evaluate;
 mod generate;
+mod optimised;
 mod table;

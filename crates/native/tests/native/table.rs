@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 type Service = fn(&mut Machine, i64) -> i64;
 
-struct Machine {
+pub struct Machine {
     code: Rc<Code>,
-    memory: Memory,
+    pub memory: Memory,
     service: Service,
 }
 
@@ -29,17 +29,17 @@ impl Host for Machine {
     }
 }
 
-const FIRST: FunctionId = FunctionId(0);
+pub const FIRST: FunctionId = FunctionId(0);
 const SECOND: FunctionId = FunctionId(1);
 
 impl Machine {
-    fn new(service: Service) -> Self {
+    pub fn new(service: Service) -> Self {
         let code = Rc::new(Code::new(Arc::<Signal>::default()));
         assert_eq!([code.declare(), code.declare()], [FIRST, SECOND]);
         Self { code, memory: Memory::new(1 << 16).unwrap(), service }
     }
 
-    fn install(&self, state: State, id: FunctionId, function: Function) {
+    pub fn install(&self, state: State, id: FunctionId, function: Function) {
         match state {
             State::Native => self.code.compile(id, function, When::Now),
             _ => assert!(self.code.define(id, &function) > 0),
@@ -47,16 +47,16 @@ impl Machine {
         assert_eq!(self.code.state(id), state);
     }
 
-    fn run(&mut self, id: FunctionId) -> i64 {
+    pub fn run(&mut self, id: FunctionId) -> i64 {
         self.code.clone().run(id, 0, self)
     }
 }
 
-fn tiers() -> impl Iterator<Item = State> {
+pub fn tiers() -> impl Iterator<Item = State> {
     [State::Bytecode].into_iter().chain(native_available().then_some(State::Native))
 }
 
-fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
+pub fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
     let mut b = Builder::default();
     let result = body(&mut b);
     b.end(End::Return(result));

@@ -56,7 +56,7 @@ impl Range {
         }
     }
 
-    fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
+    pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
         match self {
             Self::Ints(a) => a.given(condition, holds, b.ints()).map(|(a, b)| (Self::Ints(a), Self::Ints(b))),
             Self::Floats(a) => {

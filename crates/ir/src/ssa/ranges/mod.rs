@@ -11,6 +11,8 @@ mod ints;
 mod rewrite;
 mod shadows;
 mod strings;
+#[cfg(test)]
+mod tests;
 
 use super::{Exit, Flow, Graph, Value};
 use crate::BlockId;

@@ -1,0 +1,111 @@
+//! What the optimiser makes of the loops that matter most, and its arithmetic at the edges.
+
+use crate::table::{FIRST, Machine, returning, tiers};
+use hotline_ir::ssa::{Exit, Graph, Node, optimise};
+use hotline_ir::*;
+use hotline_memory::Memory;
+
+const COUNTER: Cell = Cell::Global(8);
+const ROW: Cell = Cell::Global(16);
+const SUM: Cell = Cell::Global(24);
+
+fn float_index(b: &mut Builder, cell: Cell, failed: BlockId) -> Operand {
+    let value = b.read(Type::Float, cell);
+    let magnitude = b.unary(Unary::Abs, value);
+    b.guard(Condition::Less, magnitude, 2e9, failed);
+    let index = b.unary(Unary::RoundToInt, value);
+    b.guard(Condition::Below, index, 30, failed);
+    index
+}
+
+/// `For k = 0 To 29 : s = s + a(k, row) : Next`, all in floats.
+fn row_sum() -> Function {
+    returning(|b| {
+        let (head, failed) = (b.block(), b.cold_block());
+        b.write(COUNTER, 0.0);
+        b.jump(head);
+        b.switch_to(head);
+        b.poll(failed);
+        let (column, row) = (float_index(b, COUNTER, failed), float_index(b, ROW, failed));
+        let start = b.binary(Binary::Multiply, row, 30);
+        let index = b.binary(Binary::Add, start, column);
+        let (sum, item) =
+            (b.read(Type::Float, SUM), b.load(Type::Float, Width::Word, Location::element(1024, index, 8)));
+        let sum = b.binary(Binary::Add, sum, item);
+        b.write(SUM, sum);
+        let counter = b.read(Type::Float, COUNTER);
+        let counter = b.binary(Binary::Add, counter, 1.0);
+        b.write(COUNTER, counter);
+        b.guard(Condition::Greater, counter, 29.0, head);
+        0.into()
+    })
+}
+
+/// The nodes in the graph's loops, and how many branches those have.
+fn in_loops(graph: &Graph) -> (Vec<Node>, usize) {
+    let flow = graph.flow();
+    let blocks: Vec<_> = flow
+        .order
+        .iter()
+        .filter(|&&block| flow.loop_of(block).is_some())
+        .map(|&block| &graph[block])
+        .collect();
+    let nodes = blocks.iter().flat_map(|block| &block.body).map(|&value| graph[value]).collect();
+    (nodes, blocks.iter().filter(|block| matches!(block.exit, Exit::Branch(_))).count())
+}
+
+#[test]
+fn a_float_counter_indexes_an_array_without_conversions_checks_or_reloads() {
+    let graph = optimise(row_sum(), Memory::SPAN).unwrap();
+    let (nodes, branches) = in_loops(&graph);
+    let is_waste = |node: &Node| {
+        matches!(
+            node,
+            Node::Read(..) | Node::Confine(..) | Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _)
+        )
+    };
+    assert!(branches == 1 && !nodes.iter().any(is_waste), "{graph}");
+}
+
+#[test]
+fn only_the_start_of_a_finished_frame_is_written() {
+    let mut b = Builder::default();
+    [8, 16].into_iter().for_each(|offset| b.write(Cell::Frame(offset), 1));
+    b.end(End::Finish(0.into()));
+    let graph = optimise(b.finish(), Memory::SPAN).unwrap();
+    assert!(
+        matches!(graph.blocks[0].body[..], [only] if matches!(graph[only], Node::Write(Cell::Frame(8), _)))
+    );
+}
+
+#[test]
+fn division_by_a_constant_is_exact() {
+    let divisors = [2, 3, -3, 7, 10, 13, -16, 641, 65537, (1 << 31) - 1, (1 << 62) + 1, i64::MAX, i64::MIN];
+    let narrowings = [
+        (Binary::And, -1),
+        (Binary::And, i64::MAX),
+        (Binary::And, (1 << 31) - 1),
+        (Binary::ShiftRightSigned, 40),
+    ];
+    let (mut machine, tier) = (Machine::new(|_, _| 0), tiers().last().unwrap());
+    for (divisor, (narrow, by)) in
+        divisors.into_iter().flat_map(|divisor| narrowings.map(|narrowing| (divisor, narrowing)))
+    {
+        let function = returning(|b| {
+            let dividend = b.read(Type::Int, COUNTER);
+            let dividend = b.binary(narrow, dividend, by);
+            let remainder = b.binary(Binary::Remainder, dividend, divisor);
+            b.write(ROW, remainder);
+            b.binary(Binary::Divide, dividend, divisor)
+        });
+        machine.install(tier, FIRST, function);
+        let ends =
+            [0, i64::MIN, i64::MAX, (1 << 31) - 1].into_iter().flat_map(|end| [end, end - end % divisor]);
+        for input in ends.flat_map(|end| [-1, 0, 1].map(|step| end.wrapping_add(step))) {
+            let Some(Operand::Int(dividend)) = narrow.fold(input.into(), by.into()) else { unreachable!() };
+            machine.memory.set_int(8, input);
+            let results = (machine.run(FIRST), machine.memory.int(16));
+            assert_eq!(results, (dividend / divisor, dividend % divisor), "{dividend} by {divisor}");
+        }
+    }
+}
