@@ -64,7 +64,9 @@ pub trait Scan {
     fn after_char(&self, at: Address, wanted: u8) -> Option<Address> {
         let at = self.skip_blanks(at);
         let found = self.char_at(at);
-        (found.eq_ignore_ascii_case(&wanted) && found != CR).then_some(at + 1)
+        // The two cases of a letter differ in one bit, so the first test settles most mismatches.
+        let is_same = (found ^ wanted) & !0x20 == 0 && (found == wanted || found.is_ascii_alphabetic());
+        (is_same && found != CR).then_some(at + 1)
     }
 
     fn after_word(&self, at: Address, word: &str) -> Option<Address> {

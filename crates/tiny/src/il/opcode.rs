@@ -56,12 +56,28 @@ macro_rules! named {
     ($($name:ident)*) => { [$((stringify!($name), $name)),*] };
 }
 
-/// In the order of their codes. An instruction that holds an operand owns the codes up to the next.
 pub const MNEMONICS: [(&str, u8); 44] = named!(
     SX NO LB LN DS SP SB RB FV SV GS RS GO NE AD SU MP DV CP NX NC LS PN PQ PT NL PC FS FE GL SA IL MT XQ WS US
     RT JS J BR BC BV BN BE
 );
 
+/// By code: the instruction, without the bits of its operand. It makes decoding one jump.
+pub const INSTRUCTIONS: [u8; 256] = {
+    let (mut instructions, mut code) = ([0; 256], 0);
+    while code < 256 {
+        instructions[code] = match code as u8 {
+            SX..NO => SX,
+            JS..BR => code as u8 & !7,
+            BR..BC => BR,
+            BC.. => code as u8 & !31,
+            plain => plain,
+        };
+        code += 1;
+    }
+    instructions
+};
+
 pub fn mnemonic(code: u8) -> &'static str {
-    MNEMONICS[MNEMONICS.partition_point(|&(_, first)| first <= code) - 1].0
+    let instruction = INSTRUCTIONS[usize::from(code)];
+    MNEMONICS.iter().find(|named| named.1 == instruction).map_or("unknown", |named| named.0)
 }

@@ -18,7 +18,6 @@ impl Landing {
 }
 
 impl Machine<'_> {
-    #[inline]
     pub(super) fn begin_statement(&mut self, opens_line: bool) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
         self.statement = Position { line: self.line, at: self.pointer, opens_line };
@@ -40,7 +39,6 @@ impl Machine<'_> {
     }
 
     /// Goes to a statement, or with `None` ends the program.
-    #[inline]
     fn go_to(&mut self, statement: Option<Position>) -> Step {
         let Some(statement) = statement else { return Err(self.stop()) };
         self.counter = self.statement_start.ok_or(Fault::NoStatementStart)?;

@@ -5,7 +5,7 @@ use crate::il::opcode::LAST;
 use crate::text::{CR, Scan};
 
 impl Machine<'_> {
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_string(&mut self, offset: u8) -> Step {
         let (from, mut at) = (self.counter, self.pointer);
         loop {
@@ -21,27 +21,27 @@ impl Machine<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_variable(&mut self, offset: u8) -> Step {
         let Some((variable, next)) = self.memory.variable(self.pointer) else { return self.mismatch(offset) };
         self.pointer = next;
         Ok(self.stack.push_byte(variable.0)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_number(&mut self, offset: u8) -> Step {
         let Some((number, next)) = self.memory.number(self.pointer) else { return self.mismatch(offset) };
         self.pointer = next;
         Ok(self.push(number)?)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn match_end(&mut self, offset: u8) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
         if self.memory.byte(self.pointer) == CR { Ok(()) } else { self.mismatch(offset) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn mismatch(&mut self, offset: u8) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
         self.branch(self.counter, offset.into())

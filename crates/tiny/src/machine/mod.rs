@@ -170,17 +170,17 @@ impl<'io> Machine<'io> {
         Halt::Check
     }
 
-    #[inline]
+    #[inline(always)]
     fn fetch(&mut self) -> u8 {
         self.counter += 1;
         self.code[(self.counter - 1) % self.code.len()]
     }
 
-    #[inline]
+    #[inline(always)]
     fn execute(&mut self, opcode: u8) -> Step {
-        match opcode {
-            SX => self.cache.remember(self.counter, self.pointer),
-            0x01..NO => self.stack.exchange(opcode.into())?,
+        match INSTRUCTIONS[usize::from(opcode)] {
+            SX if opcode == SX => self.cache.remember(self.counter, self.pointer),
+            SX => self.stack.exchange(opcode.into())?,
             NO => {}
             LB => {
                 let byte = self.fetch();
@@ -233,12 +233,12 @@ impl<'io> Machine<'io> {
             WS => return Err(self.stop()),
             US => self.call_service()?,
             RT => self.counter = self.calls.pop().ok_or(Fault::ReturnWithoutCall)?,
-            JS..BR => self.jump_or_call(opcode)?,
-            BR..BC => self.branch(self.counter, i32::from(opcode) - i32::from(BR_ORIGIN))?,
-            BC..BV => self.match_string(opcode - BC)?,
-            BV..BN => self.match_variable(opcode - BV)?,
-            BN..BE => self.match_number(opcode - BN)?,
-            BE.. => self.match_end(opcode - BE)?,
+            JS | J => self.jump_or_call(opcode)?,
+            BR => self.branch(self.counter, i32::from(opcode) - i32::from(BR_ORIGIN))?,
+            BC => self.match_string(opcode - BC)?,
+            BV => self.match_variable(opcode - BV)?,
+            BN => self.match_number(opcode - BN)?,
+            BE => self.match_end(opcode - BE)?,
             _ => return Err(Fault::BadInstruction(self.counter as u16 - 1).into()),
         }
         Ok(())
@@ -266,7 +266,7 @@ impl<'io> Machine<'io> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn jump_or_call(&mut self, opcode: u8) -> Step {
         let target = usize::from(opcode & 7) << 8 | usize::from(self.fetch());
         if opcode < J {
@@ -279,7 +279,7 @@ impl<'io> Machine<'io> {
     }
 
     /// `from` is the address after the opcode. An offset of 0 is an error stop.
-    #[inline]
+    #[inline(always)]
     fn branch(&mut self, from: usize, offset: i32) -> Step {
         let at = from as u16 - 1;
         if offset == 0 {
@@ -288,7 +288,7 @@ impl<'io> Machine<'io> {
         self.jump(from.checked_add_signed(offset as isize).ok_or(Fault::BadInstruction(at))?)
     }
 
-    #[inline]
+    #[inline(always)]
     fn jump(&mut self, target: usize) -> Step {
         self.counter = target;
         if Some(target) == self.statement_start { self.begin_statement(false) } else { Ok(()) }

@@ -14,7 +14,7 @@ pub struct ExpressionStack {
 }
 
 impl ExpressionStack {
-    #[inline]
+    #[inline(always)]
     fn push_item(&mut self, item: i32) -> Result<(), Fault> {
         if self.items.len() == CAPACITY {
             return Err(Fault::StackFull);
@@ -23,29 +23,29 @@ impl ExpressionStack {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push_byte(&mut self, byte: u8) -> Result<(), Fault> {
         self.push_item(byte.into())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop_byte(&mut self) -> Result<u8, Fault> {
         self.items.pop().map(|item| item as u8).ok_or(Fault::StackEmpty)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, number: i32) -> Result<(), Fault> {
         self.push_item(number >> 8)?;
         self.push_byte(number as u8)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self) -> Result<i32, Fault> {
         let low = self.pop_byte()?;
         Ok(self.items.pop().ok_or(Fault::StackEmpty)? << 8 | i32::from(low))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn exchange(&mut self, depth: usize) -> Result<(), Fault> {
         let other = self.items.len().checked_sub(depth + 1).ok_or(Fault::StackEmpty)?;
         self.items.swap(other, other + depth);
