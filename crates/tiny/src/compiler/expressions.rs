@@ -25,7 +25,7 @@ impl Lowering<'_, '_> {
 
     pub fn value(&mut self, expression: &Expression) -> Operand {
         let unwrapped = match expression {
-            Expression::Variable(variable) => return self.ir.read(Type::Int, Cell::Global(variable.cell())),
+            Expression::Variable(variable) => return self.read(variable.cell()),
             Expression::Service(arguments) => return self.service(arguments, false),
             Expression::Binary(operator @ (Binary::Divide | Binary::Remainder), operands) => {
                 let (a, b) = (self.value(&operands[0]), self.value(&operands[1]));

@@ -4,7 +4,10 @@ use super::syntax::{Resume, Statement};
 use crate::machine::Machine;
 use crate::storage::{ENTRY, FUEL};
 use crate::text::Position;
-use hotline_ir::{Binary, BlockId, Builder, Cell, Condition, End, Function, Operand, Reg, Type};
+use hotline_ir::{
+    Binary, BlockId, Builder, Cell, Condition, End, Function, Location, Operand, Reg, Type, Width,
+};
+use hotline_memory::Address;
 
 /// Why the function has returned. It returns an index into [`Lowered::exits`].
 #[derive(Clone, Copy)]
@@ -44,6 +47,9 @@ pub struct Lowering<'a, 'io> {
     /// For RETURN, by the place of the GOSUB in `return_targets`.
     pub return_dispatcher: Option<Dispatcher>,
     pub return_targets: Vec<BlockId>,
+    /// Variables stay in memory. Where any line can be jumped to, carrying them all in registers costs
+    /// far more than it saves.
+    has_computed_jump: bool,
     /// By statement, and one more for the program's end.
     blocks: Vec<BlockId>,
     entries: Vec<bool>,
@@ -64,6 +70,7 @@ pub fn lower(machine: &Machine, statements: &[Statement]) -> Lowered {
         machine,
         statements,
         index: 0,
+        has_computed_jump: statements.iter().any(Statement::is_computed_jump),
         line_dispatcher: None,
         return_dispatcher: None,
         return_targets: Vec::new(),
@@ -118,6 +125,21 @@ impl Lowering<'_, '_> {
 
     fn leave(&mut self, exit: usize) {
         self.dispatch(self.leave, Operand::Int(exit as i64));
+    }
+
+    /// Reads a variable, or the state of its loop.
+    pub fn read(&mut self, at: Address) -> Operand {
+        match self.has_computed_jump {
+            true => self.ir.load(Type::Int, Width::Word, Location::at(i64::from(at), 0)),
+            false => self.ir.read(Type::Int, Cell::Global(at)),
+        }
+    }
+
+    pub fn write(&mut self, at: Address, value: impl Into<Operand>) {
+        match self.has_computed_jump {
+            true => self.ir.store(Location::at(i64::from(at), 0), Width::Word, value),
+            false => self.ir.write(Cell::Global(at), value),
+        }
     }
 
     pub fn dispatcher(&mut self, known: Option<Dispatcher>) -> Dispatcher {

@@ -20,10 +20,13 @@ use hotline_native::{Code, State, When};
 use hotline_report::CounterGroup;
 use lower::Exit;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-/// Bytecode polls after about a thousand backward jumps. A larger program costs more to compile, so
-/// it has to poll more often to count as hot.
-const STATEMENTS_FOR_EACH_POLL: usize = 16;
+/// A program is hot once it has looped for this long for each of its statements, which is a fraction
+/// of what it costs to compile one.
+const WARM_UP: Duration = Duration::from_micros(10);
+/// Up to this many statements, waiting for the machine code is quicker than starting a thread for it.
+const LARGEST_AWAITED: usize = 200;
 
 pub struct Compiler {
     code: Code,
@@ -31,7 +34,7 @@ pub struct Compiler {
     function: FunctionId,
     /// The IR, until it is sent to become machine code.
     pending: Option<Function>,
-    polls_until_hot: usize,
+    hot_at: Instant,
     starts: Vec<Position>,
     exits: Vec<Exit>,
     hand_overs: u64,
@@ -46,7 +49,7 @@ impl Compiler {
             tier,
             function,
             pending: None,
-            polls_until_hot: 0,
+            hot_at: Instant::now(),
             starts: Vec::new(),
             exits: Vec::new(),
             hand_overs: 0,
@@ -92,9 +95,9 @@ impl Compiler {
         // So that a break names the right line.
         machine.statement = self.starts[machine.memory.int(ENTRY) as usize];
         machine.check()?;
-        self.polls_until_hot = self.polls_until_hot.saturating_sub(1);
-        if let Some(function) = self.pending.take_if(|_| self.polls_until_hot == 0) {
-            self.code.compile(self.function, function, When::Background);
+        if let Some(function) = self.pending.take_if(|_| Instant::now() >= self.hot_at) {
+            let when = if self.starts.len() <= LARGEST_AWAITED { When::Now } else { When::Background };
+            self.code.compile(self.function, function, when);
         }
         self.code.install_finished();
         Ok(())
@@ -113,7 +116,7 @@ impl Compiler {
         }
         machine.offers = Offers::At(offers);
         self.exits = lowered.exits;
-        self.polls_until_hot = 1 + statements.len() / STATEMENTS_FOR_EACH_POLL;
+        self.hot_at = Instant::now() + WARM_UP * statements.len() as u32;
         self.define(lowered.function);
     }
 

@@ -65,7 +65,7 @@ impl Lowering<'_, '_> {
         match action {
             Action::Assign(variable, value) => {
                 let value = self.last_value(value);
-                self.ir.write(Cell::Global(variable.cell()), value);
+                self.write(variable.cell(), value);
             }
             Action::Perform(service) => _ = self.last_value(service),
             Action::PrintNumber(value) => {
@@ -161,11 +161,11 @@ impl Lowering<'_, '_> {
         let Some((body, after)) = self.statement_after(opener.end).zip(self.statement_after(end)) else {
             return self.give_up();
         };
-        let open = self.ir.read(Type::Int, Cell::Global(header.variable.loop_cell()));
+        let open = self.read(header.variable.loop_cell());
         self.require(Condition::Equal, open, opener.start.packed());
         let [_, limit, step] = [&header.first, &header.limit, &header.step].map(|part| self.value(part));
         self.count(opener);
-        let old = self.ir.read(Type::Int, Cell::Global(header.variable.cell()));
+        let old = self.read(header.variable.cell());
         let value = self.ir.binary(Binary::Add, old, step);
         let (again, done) =
             (self.set_loop(header, value, None, body), self.set_loop(header, value, Some(0), after));
@@ -177,9 +177,9 @@ impl Lowering<'_, '_> {
         let block = self.ir.block();
         self.aside(block, |it| {
             let value = it.wrap(value);
-            it.ir.write(Cell::Global(header.variable.cell()), value);
+            it.write(header.variable.cell(), value);
             if let Some(state) = state {
-                it.ir.write(Cell::Global(header.variable.loop_cell()), state);
+                it.write(header.variable.loop_cell(), state);
             }
             let way = it.way_to(next);
             it.ir.jump(way);

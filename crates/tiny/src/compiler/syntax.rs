@@ -65,6 +65,10 @@ pub struct Statement {
 }
 
 impl Statement {
+    pub fn is_computed_jump(&self) -> bool {
+        matches!(&self.kind, Kind::Goto(target) | Kind::Gosub(target) if !matches!(target, Expression::Number(_)))
+    }
+
     pub fn resume(&self) -> Resume {
         Resume { label: "STMT", pointer: self.start.at }
     }

@@ -30,7 +30,11 @@ impl Random {
     }
 
     fn statement(&mut self, line: usize) -> String {
-        let pattern = if self.below(40) == 0 { self.pick(RISKY) } else { self.pick(STATEMENTS) };
+        let pattern = match self.below(40) {
+            0 => self.pick(RISKY),
+            1 | 2 => self.pick(&["goto L+0*V", "gosub 1000+n%2"]),
+            _ => self.pick(STATEMENTS),
+        };
         self.fill(pattern, line, 2)
     }
 
@@ -72,7 +76,7 @@ const EXPRESSIONS: &[&str] = &[
 #[rustfmt::skip]
 const STATEMENTS: &[&str] = &[
     "V=E", "let V=E, V=E", "V=E, @(n)=E, V=E", "@(usr(3,E,7))=E", "?E", "print E;\"x:\",E;", "pr", "?E,",
-    "if ECE S", "if ECE then S", "if E then L", "if ECE goto L", "goto L+0*V", "gosub 1000", "gosub 1000+n%2",
+    "if ECE S", "if ECE then S", "if E then L", "if ECE goto L", "goto L", "gosub 1000", "gosub 1001",
     "for i=1 to n: S: next i", "for j=n to 2 step -1: ?j;: next j", "for k=0 to rnd(4) step n: S: next k",
     "poke 5000+n,E", "V=usr(s+24,5000,E)", "V=usr(26,5000,E)", "push E,E: pop V,V", "rem S", "input V", "V=usr(28,65)",
 ];
