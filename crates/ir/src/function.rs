@@ -34,18 +34,21 @@ pub enum Operand {
 }
 
 impl From<Reg> for Operand {
+    #[inline(always)]
     fn from(reg: Reg) -> Self {
         Self::Reg(reg)
     }
 }
 
 impl From<i64> for Operand {
+    #[inline(always)]
     fn from(value: i64) -> Self {
         Self::Int(value)
     }
 }
 
 impl From<f64> for Operand {
+    #[inline(always)]
     fn from(value: f64) -> Self {
         Self::Float(value)
     }

@@ -1,4 +1,6 @@
 //! The arithmetic of the IR. `fold` defines each operator, and every back end must agree with it.
+//!
+//! Bytecode handlers call `fold` with a constant operator, and need it inlined to end in a jump.
 
 use crate::{Operand, Type};
 
@@ -67,7 +69,7 @@ impl Unary {
     }
 
     /// The result, if the operand is a constant of a type that the operator takes.
-    #[inline]
+    #[inline(always)]
     pub fn fold(self, a: Operand) -> Option<Operand> {
         use Operand::{Float, Int};
         Some(match (self, a) {
@@ -92,7 +94,7 @@ impl Unary {
 
 impl Binary {
     /// The result, if both operands are constants of a type that the operator takes.
-    #[inline]
+    #[inline(always)]
     pub fn fold(self, a: Operand, b: Operand) -> Option<Operand> {
         match (a, b) {
             (Operand::Int(a), Operand::Int(b)) => Some(Operand::Int(match self {
@@ -148,7 +150,7 @@ impl Condition {
     }
 
     /// The outcome, if both operands are constants.
-    #[inline]
+    #[inline(always)]
     pub fn fold(self, a: Operand, b: Operand) -> Option<bool> {
         match (a, b) {
             (Operand::Int(a), Operand::Int(b)) if self == Self::Below => Some((a as u64) < b as u64),
@@ -158,7 +160,7 @@ impl Condition {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn compare<T: PartialOrd>(self, a: T, b: T) -> Option<bool> {
         Some(match self {
             Self::Equal => a == b,

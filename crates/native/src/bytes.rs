@@ -16,7 +16,7 @@ pub unsafe fn copy(to: *mut u8, from: *const u8, length: u8) {
 
 /// # Safety
 /// Both runs of bytes must be mapped.
-#[inline]
+#[inline(never)]
 pub unsafe fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) -> i64 {
     // SAFETY: the caller vouches for the bytes.
     let (a, b) = unsafe {

@@ -74,7 +74,7 @@ unsafe fn pair<T: Scalar>(step: &mut Step, form: u8) -> (Operand, Operand) {
 unsafe fn holds<T: Scalar, const CONDITION: usize>(step: &mut Step, form: u8) -> bool {
     // SAFETY: two sources come next.
     let (a, b) = unsafe { pair::<T>(step, form) };
-    const { CONDITIONS[CONDITION] }.fold(a, b) == Some(true)
+    matches!(const { CONDITIONS[CONDITION] }.fold(a, b), Some(true))
 }
 
 /// The place that an access names, or where to go if its index is out of bounds.
@@ -91,7 +91,7 @@ unsafe fn element(step: &mut Step, checked: bool, form: u8) -> Result<*mut u8, *
             }
         }
         let base: i64 = step.source(true);
-        let [scale, offset] = step.immediate::<[u32; 2]>().map(i64::from);
+        let (scale, offset) = (i64::from(step.immediate::<u32>()), i64::from(step.immediate::<u32>()));
         Ok(step.run.pointer(base.wrapping_add(index.wrapping_mul(scale)).wrapping_add(offset)))
     }
 }
@@ -200,7 +200,7 @@ handlers! {
 
     fn service[const FORM: u8](step) {
         let (a, b) = (step.source(FORM & A != 0), step.source(true));
-        let [service, offset] = step.immediate::<[u32; 2]>();
+        let (service, offset): (u32, u32) = (step.immediate(), step.immediate());
         let frame = step.run.frame.wrapping_add(offset) & ADDRESS_MASK;
         let result = step.run.host.service(service, frame, a, b);
         step.float = 0.0;
@@ -208,7 +208,7 @@ handlers! {
     }
 
     fn call[const FORM: u8](step) {
-        let [function, offset] = step.immediate::<[u32; 2]>();
+        let (function, offset) = (step.immediate(), step.immediate());
         let result = call_from(step.run, FunctionId(function), offset);
         step.float = 0.0;
         step.finish(result, FORM & TO != 0)
@@ -244,7 +244,7 @@ handlers! {
         let (attend, next) = (step.target(), step.target());
         if step.run.code.polls().is_due() || step.run.code.signal().is_raised() {
             cold_path();
-            return step.go(attend);
+            return step.suspend(attend);
         }
         step.go(next)
     }

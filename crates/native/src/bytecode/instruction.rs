@@ -25,6 +25,7 @@ impl Place {
         Self(u32::try_from(index * 8).expect("a function of reasonable size") | base)
     }
 
+    #[inline(always)]
     pub fn base(self) -> u32 {
         self.0 & 3
     }

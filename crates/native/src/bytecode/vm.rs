@@ -46,8 +46,7 @@ pub struct Run<'a> {
     pub frame: Address,
     pub code: &'a Code,
     pub host: &'a mut dyn Host,
-    /// The next instruction and the accumulators, where handlers cannot pass them on themselves.
-    #[cfg(not(tail_calls))]
+    /// The next instruction and the accumulators, from a handler that has not passed them on itself.
     resume: Option<(*const u32, i64, f64)>,
 }
 
@@ -88,14 +87,7 @@ impl Bytecode {
             registers.as_mut_ptr().cast::<u8>().wrapping_sub(Place::REGISTERS as usize),
             self.constants.as_ptr().cast_mut().cast::<u8>().wrapping_sub(Place::CONSTANTS as usize),
         ];
-        let mut run = Run {
-            bases,
-            frame,
-            code,
-            host,
-            #[cfg(not(tail_calls))]
-            resume: None,
-        };
+        let mut run = Run { bases, frame, code, host, resume: None };
         // SAFETY: the words start with an instruction, and every place in them is inside its base.
         unsafe { run.start(self.words.as_ptr()) }
     }
@@ -112,12 +104,11 @@ impl Run<'_> {
     unsafe fn start(&mut self, ip: *const u32) -> i64 {
         // SAFETY: `ip` points at an instruction, and so does whatever a handler leaves in `resume`.
         unsafe {
-            let result = self.dispatch(ip, 0, 0.0);
-            #[cfg(not(tail_calls))]
-            let result = std::iter::successors(Some(result), |_| {
-                self.resume.take().map(|(ip, int, float)| self.dispatch(ip, int, float))
-            })
-            .fold(result, |_, result| result);
+            let mut result = self.dispatch(ip, 0, 0.0);
+            while let Some((ip, int, float)) = self.resume {
+                self.resume = None;
+                result = self.dispatch(ip, int, float);
+            }
             result
         }
     }
@@ -227,13 +218,17 @@ impl<'a, 'run> Step<'a, 'run> {
 
     #[inline(always)]
     pub unsafe fn go(self, ip: *const u32) -> i64 {
-        #[cfg(tail_calls)]
         // SAFETY: `ip` points at an instruction.
-        return unsafe { self.run.dispatch(ip, self.int, self.float) };
-        #[cfg(not(tail_calls))]
-        {
-            self.run.resume = Some((ip, self.int, self.float));
-            0
+        unsafe {
+            if cfg!(tail_calls) { self.run.dispatch(ip, self.int, self.float) } else { self.suspend(ip) }
         }
+    }
+
+    /// Goes on at `ip` by way of the run's own loop. Polls do so now and then, which empties the stack
+    /// even if the compiler has left some handler's last call a call.
+    #[inline(always)]
+    pub unsafe fn suspend(self, ip: *const u32) -> i64 {
+        self.run.resume = Some((ip, self.int, self.float));
+        0
     }
 }
