@@ -53,6 +53,11 @@ pub trait Clock {
     /// The time since the clock was made.
     fn now(&self) -> Duration;
 
+    /// The local date and time when the clock was made, in milliseconds since 1970 began there.
+    fn date_at_start(&self) -> Option<i64> {
+        None
+    }
+
     /// May return early.
     fn sleep(&mut self, length: Duration);
 

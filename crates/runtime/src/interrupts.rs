@@ -9,11 +9,17 @@ use std::time::Duration;
 
 #[derive(Default)]
 pub struct Interrupts {
-    pub ticks: [Option<Tick>; 4],
+    /// SETTICK's timers, and then those of the PID controllers.
+    pub ticks: [Option<Tick>; Self::TIMERS + Self::CONTROLLERS],
     /// Interrupts do not nest.
     pub in_handler: bool,
     /// When the software and the hardware watchdog run out.
     pub watchdogs: [Option<Duration>; 2],
+}
+
+impl Interrupts {
+    pub const TIMERS: usize = 4;
+    pub const CONTROLLERS: usize = 8;
 }
 
 #[derive(Clone, Copy)]

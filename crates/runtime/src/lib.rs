@@ -74,6 +74,7 @@ pub struct Runtime {
     pub interrupts: Interrupts,
     pub random: library::random::Random,
     pub data: library::data::DataPointer,
+    library_state: library::LibraryState,
     /// Advances whenever something that compiled code may have assumed stops being true.
     pub generation: u32,
     /// The time until which the last built-in wants the program held, with interrupts running.
@@ -104,6 +105,7 @@ impl Runtime {
             interrupts: Interrupts::default(),
             random: library::random::Random::new(settings.seed),
             data: Default::default(),
+            library_state: Default::default(),
             generation: 0,
             wait_until: None,
             program: Rc::new(program),

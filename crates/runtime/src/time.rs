@@ -3,6 +3,7 @@
 //! A metered run takes one off [`layout::FUEL`] for each statement, and attends at the first back edge or
 //! call after that falls below zero. Every tier does so alike, which makes virtual time repeatable.
 
+use crate::library::Calendar;
 use crate::storage::layout;
 use crate::{Clock, Result, Runtime, Stop, fatal};
 use std::time::Duration;
@@ -53,6 +54,7 @@ pub struct Time {
     alarm: Option<Duration>,
     /// The reading of the clock, in milliseconds, at which TIMER is 0.
     pub timer_origin: f64,
+    pub(crate) calendar: Calendar,
 }
 
 impl Time {
@@ -65,8 +67,13 @@ impl Time {
     pub fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
         let alarm = timing.stop_after.filter(|_| !timing.is_virtual);
         clock.set_alarm(alarm);
-        let paced = (Duration::ZERO, 0);
-        Self { clock, timing, waited: Duration::ZERO, granted: 0, paced, alarm, timer_origin: 0.0 }
+        let (paced, calendar) = ((Duration::ZERO, 0), Calendar::default());
+        Self { clock, timing, waited: Duration::ZERO, granted: 0, paced, alarm, timer_origin: 0.0, calendar }
+    }
+
+    /// As [`Clock::date_at_start`]. Virtual time has none, so that it repeats.
+    pub(crate) fn date_at_start(&self) -> Option<i64> {
+        if self.timing.is_virtual { None } else { self.clock.date_at_start() }
     }
 }
 

@@ -55,7 +55,7 @@ fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) 
 }
 
 fn tick_number(args: &Arguments) -> Result<usize> {
-    Ok(args.int_in_or(2, 1, 4, 1)? as usize - 1)
+    Ok(args.int_in_or(2, 1, Interrupts::TIMERS as i64, 1)? as usize - 1)
 }
 
 fn set_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

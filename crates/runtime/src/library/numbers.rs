@@ -66,10 +66,14 @@ fn square_root(_: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn logarithm(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    match args.float(0) {
+    Ok(ln(has_logarithm(args.float(0))?).into())
+}
+
+pub(super) fn has_logarithm(number: f64) -> Result<f64> {
+    match number {
         0.0 => Err(Failure::DivideByZero.into()),
         ..0.0 => fail!("Negative argument"),
-        number => Ok(ln(number).into()),
+        _ => Ok(number),
     }
 }
 

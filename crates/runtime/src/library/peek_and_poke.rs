@@ -3,6 +3,7 @@
 use crate::Returns::{Float, Int};
 use crate::*;
 use hotline_memory::Address;
+use hotline_syntax::BlobOwner;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -19,7 +20,13 @@ pub const BUILTINS: &[Builtin] = &[
     pure("PEEK(WORD address%)", Int, "The 32 bits at an address.", |runtime, args| peek(runtime, args.int(0), 4)),
     pure("PEEK(INTEGER address%)", Int, "The integer at an address.", |runtime, args| peek(runtime, args.int(0), 8)),
     pure("PEEK(FLOAT address%)", Float, "The float at an address.", |runtime, args| {
-        Ok(runtime.memory.float(runtime.readable(args.int(0), 8)?).into())
+        Ok(runtime.memory.float(runtime.readable(args.int(0) & !7, 8)?).into())
+    }),
+    function("PEEK({BP|SP|WP} &pointer)", Int, "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
+        .of_existing_variables(),
+    function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
+    pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
+        peek(runtime, joined(args), 1)
     }),
     poke("POKE VAR &variable, offset%, value%", "Sets a byte of a variable.", |runtime, args| {
         let seen = address_of(runtime, args)?.wrapping_add(args.int(1));
@@ -32,9 +39,12 @@ pub const BUILTINS: &[Builtin] = &[
     poke("POKE FLOAT address%, value!", "Sets a float.", |runtime, args| {
         set(runtime, args.int(0), 8, args.float(1).to_bits() as i64)
     }),
+    poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.", |runtime, args| {
+        set(runtime, joined(args), 1, args.int(2))
+    }),
 ];
 
-const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+pub(super) const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {
     command(signature, help, run).effect(Effect::AnyVariable)
 }
 
@@ -43,15 +53,53 @@ fn address_of(runtime: &mut Runtime, args: &Arguments) -> Result<i64> {
     Ok(runtime.expose(place))
 }
 
+fn joined(args: &Arguments) -> i64 {
+    (args.int(0) << 16).wrapping_add(args.int(1))
+}
+
+pub(super) fn aligned(seen: i64, size: usize) -> Result<i64> {
+    if seen % size as i64 != 0 {
+        fail!("Address not divisible by {size}");
+    }
+    Ok(seen)
+}
+
+fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let (pointer, size) = (args.place(1)?, 1 << args.word(0).unwrap_or(0));
+    let Value::Int(seen) = runtime.load(pointer) else { fail!("Not integer variable") };
+    let value = peek(runtime, aligned(seen, size)?, size)?;
+    runtime.store(pointer, seen + size as i64).map(|()| value)
+}
+
+fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let (program, text) = (runtime.program.clone(), runtime.string(args.text(0)));
+    let blob_of = |name| Some((name, program.blobs.iter().find(|blob| blob.owner == BlobOwner::CSub(name))?));
+    let Some((name, blob)) = program.names.find(&text).and_then(blob_of) else {
+        fail!("Cannot find CSUB {text}")
+    };
+    if let Some(&seen) = runtime.library_state.csub_addresses.get(&name) {
+        return Ok(seen.into());
+    }
+    // The first word counts the words that come before the entry point.
+    let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
+    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    let address = runtime.allocate(bytes.len() as u64)?;
+    runtime.memory.bytes_mut(address, bytes.len()).copy_from_slice(&bytes);
+    let seen = runtime.expose(Place { address, ty: Type::Int, constant: true }) + 4 * i64::from(entry);
+    runtime.library_state.csub_addresses.insert(name, seen);
+    Ok(seen.into())
+}
+
+/// As on the board, an address is rounded down to a multiple of the size.
 fn peek(runtime: &Runtime, seen: i64, size: usize) -> Result<Value> {
-    let address: Address = runtime.readable(seen, size as u64)?;
+    let address: Address = runtime.readable(seen & -(size as i64), size as u64)?;
     let mut word = [0; 8];
     word[..size].copy_from_slice(runtime.memory.bytes(address, size));
     Ok(i64::from_le_bytes(word).into())
 }
 
 fn set(runtime: &mut Runtime, seen: i64, size: usize, value: i64) -> Result<()> {
-    let address = runtime.writable(seen, size as u64)?;
+    let address = runtime.writable(aligned(seen, size)?, size as u64)?;
     runtime.memory.bytes_mut(address, size).copy_from_slice(&value.to_le_bytes()[..size]);
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! The everyday string functions.
 
+use super::long_strings::span_of;
+use super::patterns;
 use crate::Returns::{Int, Number};
 use crate::number_text::{self, Digits, Style};
 use crate::*;
@@ -26,15 +28,27 @@ pub const BUILTINS: &[Builtin] = &[
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
     }),
-    pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.", |runtime, args| in_base(runtime, args, 4)),
-    pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.", |runtime, args| in_base(runtime, args, 3)),
-    pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.", |runtime, args| in_base(runtime, args, 1)),
+    pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.", |runtime, args| in_base(runtime, args, 0, 16)),
+    pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.", |runtime, args| in_base(runtime, args, 0, 8)),
+    pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.", |runtime, args| in_base(runtime, args, 0, 2)),
     pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.", |runtime, args| {
         Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
     }),
+    function("INSTR(text, pattern$, &size!)", Int, "The same for a regular expression; also sets the match's size.",
+        find_pattern).with_pattern_at(1),
     pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.", |runtime, args| {
-        let start = args.int_in(0, 0, LONGEST)?;
-        Ok(position(runtime.bytes(args.text(1)), runtime.bytes(args.text(2)), start).into())
+        find_from(runtime, args.int(0), args.text(1), args.text(2))
+    }),
+    function("INSTR(start%, text$, pattern$, &size)", Int, "A regular expression, from a position on.", |runtime, args| {
+        let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
+        patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)
+    }).with_pattern_at(2),
+    pure("BASE$(base%, number% [, digits%])", TEXT, "An integer in a base from 2 to 36.", in_any_base),
+    pure("FIELD$(text$, number% [, separators$, quotes$])", TEXT, "One of the fields of a text, from 1.", field),
+    pure("TRIM$(text$ [, characters$, {L|R|B}])", TEXT, "The text without spaces at its left, right or both ends.",
+        |runtime, args| trim(runtime, args, b"LRB"[usize::from(args.word(2).unwrap_or(0))])),
+    pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.", |runtime, args| {
+        trim(runtime, args, runtime.bytes(args.text(2)).first().copied().unwrap_or(0))
     }),
 ];
 
@@ -117,19 +131,81 @@ fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     runtime.new_text(&digits)
 }
 
-fn in_base(runtime: &mut Runtime, args: &Arguments, bits_a_digit: u32) -> Result<Value> {
-    let mut number = args.int(0) as u64;
-    let needed = (u64::BITS - number.leading_zeros()).div_ceil(bits_a_digit).max(1);
-    let (text, room) = runtime.blank_text(args.int_in(1, 0, LONGEST)?.max(needed.into()) as usize)?;
+/// The number is at `at`, and the least width after it. Only base 10 has a minus.
+#[inline(always)]
+fn in_base(runtime: &mut Runtime, args: &Arguments, at: usize, base: u64) -> Result<Value> {
+    let has_minus = base == 10 && args.int(at) < 0;
+    let mut number = if has_minus { args.int(at).unsigned_abs() } else { args.int(at) as u64 };
+    let needed = 1 + number.checked_ilog(base).unwrap_or(0) + u32::from(has_minus);
+    let (text, room) = runtime.blank_text(args.int_in(at + 1, 0, LONGEST)?.max(needed.into()) as usize)?;
     for digit in room.iter_mut().rev() {
-        *digit = b"0123456789ABCDEF"[number as usize & ((1 << bits_a_digit) - 1)];
-        number >>= bits_a_digit;
+        *digit = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[(number % base) as usize];
+        number /= base;
+    }
+    if has_minus {
+        room[0] = b'-';
     }
     Ok(text.into())
 }
 
+fn in_any_base(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    in_base(runtime, args, 1, args.int_in(0, 2, 36)? as u64)
+}
+
+fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let separators = if args.has(2) { runtime.bytes(args.text(2)) } else { b"," };
+    let (text, quotes) = (runtime.bytes(args.text(0)), runtime.bytes(args.text(3)));
+    let end_from = |start: usize| {
+        let mut open = None;
+        let ends_field = |byte: &u8| {
+            let is_end = open.is_none() && separators.contains(byte);
+            open = if open.is_none() {
+                Some(*byte).filter(|byte| quotes.contains(byte))
+            } else {
+                open.filter(|open| open != byte)
+            };
+            is_end
+        };
+        text.iter().skip(start).position(ends_field).map_or(text.len(), |length| start + length)
+    };
+    let start = (1..args.int_in(1, 1, LONGEST)?).fold(0, |start, _| end_from(start) + 1);
+    let start = start + text.iter().skip(start).take_while(|&&byte| byte == b' ').count();
+    let field = args.text(0).part(start, end_from(start).saturating_sub(start));
+    Ok(without_ending(runtime, field, b" ").into())
+}
+
+fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
+    text.part(
+        0,
+        runtime.bytes(text).iter().rposition(|byte| !unwanted.contains(byte)).map_or(0, |last| last + 1),
+    )
+}
+
+fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
+    let unwanted = if args.has(1) { runtime.bytes(args.text(1)) } else { b" " };
+    let leading = runtime.bytes(args.text(0)).iter().take_while(|byte| unwanted.contains(byte)).count();
+    Ok(Value::Text(match ends {
+        b'L' => args.text(0).part(leading, LONGEST_TEXT),
+        b'R' => without_ending(runtime, args.text(0), unwanted),
+        b'B' => without_ending(runtime, args.text(0).part(leading, LONGEST_TEXT), unwanted),
+        _ => fail!("Invalid syntax"),
+    }))
+}
+
+fn find_from(runtime: &Runtime, start: i64, text: Text, wanted: Text) -> Result<Value> {
+    Ok(position(runtime.bytes(text), runtime.bytes(wanted), within(start, 0, LONGEST)?).into())
+}
+
+/// With a string variable that has no `$`, a search from a position is written just as this is.
+fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    match args.value(0)? {
+        Value::Text(text) => patterns::search(runtime, args.text(1), span_of(text), 0, args.number_place(2)?),
+        start => find_from(runtime, start.int()?, args.text(1), runtime.load(args.place(2)?).text()?),
+    }
+}
+
 /// Counting from 1, with 0 for nowhere.
-fn position(text: &[u8], wanted: &[u8], start: i64) -> i64 {
+pub(super) fn position(text: &[u8], wanted: &[u8], start: i64) -> i64 {
     let Some((&first, rest)) = wanted.split_first() else { return 0 };
     let mut places = text.windows(wanted.len()).zip(1..).skip((start - 1).max(0) as usize);
     places.find(|(here, _)| here[0] == first && here[1..] == *rest).map_or(0, |(_, position)| position)

@@ -157,7 +157,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
             Parameter::ArrayOrValue(scalar) => {
                 parser.after_whole_array(at).map(variable).or_else(|| value(scalar))?
             }
-            Parameter::Reference => variable(parser.after_variable(at)?),
+            Parameter::NumberReference if parser.token(at)?.suffix() == Some(Scalar::Text) => return None,
+            Parameter::Reference | Parameter::NumberReference => variable(parser.after_variable(at)?),
             Parameter::Name => (Found::Name(at), self.after_name(at)?),
             Parameter::Handler if matches!(parser.kind(at)?, Kind::Int(_)) => (Found::Handler(at), at + 1),
             Parameter::Handler => (Found::Handler(at), self.after_name(at)?),

@@ -37,6 +37,7 @@ pub enum Form {
 /// | `name()` | a whole array: `a()`, `s.a()` or `a().member` | `Variable` |
 /// | `name?` | a whole array, or else an expression | `Variable` or `Value` |
 /// | `&name` | a variable, element, member or whole array | `Variable` |
+/// | `&name!` | the same, but not a name with `$`, which a later signature may then take | `Variable` |
 /// | `^name` | a name, with any suffix and `()` ignored | `Name` |
 /// | `@name` | a SUB, label or line number, or `0` | `Handler` |
 /// | `~name` | a lone word without a suffix, or else an expression | `Raw` or `Value` |

@@ -34,6 +34,8 @@ pub(crate) enum Parameter {
     Array,
     ArrayOrValue(Option<Scalar>),
     Reference,
+    /// One that is not written with a `$`.
+    NumberReference,
     Name,
     Handler,
     WordOrValue(Option<Scalar>),
@@ -187,6 +189,7 @@ fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
         (b'~', _) => Parameter::WordOrValue(scalar),
         (b'*', _) => Parameter::Rest,
         (_, "()") => Parameter::Array,
+        (b'&', _) if scalar == Some(Scalar::Float) => Parameter::NumberReference,
         (b'&', _) => Parameter::Reference,
         (_, "?") => Parameter::ArrayOrValue(scalar),
         _ => Parameter::Value(scalar),

@@ -1,0 +1,195 @@
+//! The arrays that the whole-array built-ins take, checked for type and shape.
+
+use crate::*;
+use hotline_memory::{Address, Memory};
+
+/// An array of integers or floats, seen as one row in storage order.
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    pub array: Array,
+    pub count: usize,
+    pub is_int: bool,
+    /// Which argument it was, and what that had to hold, for messages.
+    argument: usize,
+    wanted: &'static str,
+}
+
+impl Arguments<'_> {
+    pub(super) fn numbers(&self, at: usize) -> Result<Numbers> {
+        self.array_holding(at, "a", "numerical", Type::is_number)
+    }
+
+    pub(super) fn floats(&self, at: usize) -> Result<Numbers> {
+        self.array_holding(at, "a", "floating point", |ty| ty == Type::Float)
+    }
+
+    pub(super) fn integers(&self, at: usize) -> Result<Numbers> {
+        self.array_holding(at, "an", "integer", |ty| ty == Type::Int)
+    }
+
+    /// A float array of one dimension.
+    pub(super) fn vector(&self, at: usize) -> Result<Numbers> {
+        self.floats(at)?.of_rank(1)
+    }
+
+    /// A vector of exactly `count` elements.
+    pub(super) fn vector_of(&self, at: usize, count: usize) -> Result<Numbers> {
+        let vector = self.vector(at)?;
+        if vector.count != count {
+            fail!("Argument {} must be a {count} element floating point array", at + 1);
+        }
+        Ok(vector)
+    }
+
+    /// A variable that a built-in gives a number back in.
+    pub(super) fn number_place(&self, at: usize) -> Result<Place> {
+        let place = self.place(at)?;
+        if !place.ty.is_number() {
+            fail!("Invalid variable");
+        }
+        place.check_writable()?;
+        Ok(place)
+    }
+
+    #[inline]
+    fn array_holding(
+        &self,
+        at: usize,
+        article: &str,
+        wanted: &'static str,
+        fits: fn(Type) -> bool,
+    ) -> Result<Numbers> {
+        match *self.get(at) {
+            Arg::Array(array) if fits(array.element) => Ok(Numbers {
+                array,
+                count: array.count(),
+                is_int: array.element == Type::Int,
+                argument: self.ordinal(at),
+                wanted,
+            }),
+            _ => fail!("Argument {} must be {article} {wanted} array", self.ordinal(at)),
+        }
+    }
+
+    /// An argument's number as its author counts, leaving out the words of a sub-command.
+    #[inline]
+    fn ordinal(&self, at: usize) -> usize {
+        1 + self.list.iter().take(at).filter(|arg| !matches!(arg, Arg::Word(_))).count()
+    }
+}
+
+impl Numbers {
+    pub fn of_rank(self, rank: u8) -> Result<Self> {
+        if self.array.rank != rank {
+            fail!("Argument {} must be a {rank}D {} array", self.argument, self.wanted);
+        }
+        Ok(self)
+    }
+
+    pub fn as_long_as(self, other: Self) -> Result<Self> {
+        if self.count != other.count {
+            fail!("Array size mismatch");
+        }
+        Ok(self)
+    }
+
+    /// For the built-ins that treat the elements as a run of bytes.
+    pub fn packed(self) -> Result<Self> {
+        if self.array.stride != 8 {
+            fail!("Struct member arrays not supported for this command");
+        }
+        self.of_rank(1)
+    }
+
+    /// Of a matrix. The first index is the column.
+    pub fn columns(&self) -> usize {
+        self.array.counts[0] as usize
+    }
+
+    pub fn rows(&self) -> usize {
+        self.array.counts[1] as usize
+    }
+
+    #[inline]
+    pub fn address(&self, position: usize) -> Address {
+        self.array.place(position).address
+    }
+
+    #[inline]
+    pub fn get(&self, memory: &Memory, position: usize) -> f64 {
+        let address = self.address(position);
+        if self.is_int { memory.int(address) as f64 } else { memory.float(address) }
+    }
+
+    #[inline]
+    pub fn values(self, memory: &Memory) -> impl Iterator<Item = f64> + Clone {
+        (0..self.count).map(move |position| self.get(memory, position))
+    }
+
+    pub fn to_vec(self, memory: &Memory) -> Vec<f64> {
+        self.values(memory).collect()
+    }
+
+    /// The first `N` elements, which it must have.
+    pub fn first<const N: usize>(self, memory: &Memory) -> [f64; N] {
+        std::array::from_fn(|position| self.get(memory, position))
+    }
+
+    /// Sets each element in turn, rounding for an integer array.
+    #[inline]
+    pub fn set_each(self, memory: &mut Memory, mut value: impl FnMut(&Memory, usize) -> f64) -> Result<()> {
+        if self.is_int {
+            return self.set_each_int(memory, |memory, position| round(value(memory, position)));
+        }
+        for position in 0..self.count {
+            memory.set_float(self.address(position), value(memory, position));
+        }
+        Ok(())
+    }
+
+    /// Of an integer array.
+    #[inline]
+    pub fn set_each_int(
+        self,
+        memory: &mut Memory,
+        mut value: impl FnMut(&Memory, usize) -> Result<i64>,
+    ) -> Result<()> {
+        for position in 0..self.count {
+            memory.set_int(self.address(position), value(memory, position)?);
+        }
+        Ok(())
+    }
+
+    /// Sets the first elements, as far as there are both elements and values.
+    pub fn set_from(self, memory: &mut Memory, values: &[f64]) -> Result<()> {
+        Self { count: self.count.min(values.len()), ..self }.set_each(memory, |_, position| values[position])
+    }
+}
+
+/// The bytes that a string, or an array with one in each element, gives.
+pub fn bytes_of(runtime: &Runtime, args: &Arguments, at: usize, wanted: Option<usize>) -> Result<Vec<u8>> {
+    if let Arg::Value(Value::Text(text)) = args.get(at) {
+        let bytes = runtime.bytes(*text);
+        return Ok(bytes.get(..wanted.unwrap_or(bytes.len())).ok_or_else(|| fault("String size"))?.to_vec());
+    }
+    let numbers = args.numbers(at)?.of_rank(1)?;
+    let count = wanted.unwrap_or(numbers.count);
+    if count > numbers.count {
+        fail!("Array size");
+    }
+    let as_byte = |value: f64| within(value as i64, 0, 255).map(|byte| byte as u8);
+    numbers.values(&runtime.memory).take(count).map(as_byte).collect()
+}
+
+/// Puts bytes in a string variable, or one in each of an array's first elements.
+pub fn store_bytes_in(runtime: &mut Runtime, args: &Arguments, at: usize, bytes: &[u8]) -> Result<()> {
+    if let Arg::Place(place @ Place { ty: Type::Text(_), .. }) = args.get(at) {
+        return runtime.store_bytes(*place, bytes);
+    }
+    let target = args.numbers(at)?.of_rank(1)?;
+    if target.count < bytes.len() {
+        fail!("Output array too small");
+    }
+    Numbers { count: bytes.len(), ..target }
+        .set_each(&mut runtime.memory, |_, position| bytes[position].into())
+}

@@ -1,0 +1,19 @@
+//! What the built-ins that compute remember from one call to the next.
+
+use super::math::{fusion::Fusion, pid::Controller, scalars::Twister};
+use super::{patterns::Patterns, system::Board};
+use crate::Interrupts;
+use hotline_syntax::Name;
+use rustc_hash::FxHashMap;
+
+#[derive(Default)]
+pub struct LibraryState {
+    pub(super) flags: i64,
+    pub(super) patterns: Patterns,
+    pub(super) twister: Option<Box<Twister>>,
+    pub(super) controllers: [Option<Controller>; Interrupts::CONTROLLERS],
+    pub(super) fusion: Fusion,
+    pub(super) board: Board,
+    /// Where the program sees each CSUB whose address it has asked for.
+    pub(super) csub_addresses: FxHashMap<Name, i64>,
+}

@@ -1,0 +1,122 @@
+//! What a program can ask about the board that it runs on, and about itself.
+
+use crate::Returns::{Float, Int};
+use crate::*;
+use hotline_syntax::Scalar;
+use std::time::Duration;
+
+const TEXT: Returns = Returns::Text;
+/// Of the firmware that is followed, 6.03.00.
+const VERSION: f64 = 6.03;
+const CPU_KILOHERTZ: std::ops::RangeInclusive<i64> = 48_000..=420_000;
+
+macro_rules! always {
+    ($signature:literal, $help:literal, text $value:literal) => {
+        pure($signature, TEXT, $help, |runtime, _| runtime.new_text($value))
+    };
+    ($signature:literal, $help:literal, $value:literal) => {
+        pure($signature, Int, $help, |_, _| Ok(Value::Int($value)))
+    };
+}
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(VERSION.into())),
+    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(VERSION.into())),
+    pure("MM.DEVICE$", TEXT, "The build of the firmware that has this screen.", device),
+    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device),
+    pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.", platform),
+    command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
+        runtime.library_state.board.platform = Some(runtime.buffer(args.text(0)));
+        Ok(())
+    }),
+    pure("MM.INFO({CPUSPEED|CPUSPEED$})", TEXT, "The board's clock rate in hertz.", |runtime, _| {
+        runtime.new_text((runtime.library_state.board.kilohertz * 1000).to_string())
+    }),
+    command("CPU SPEED kilohertz%", "Sets MM.INFO(CPUSPEED), and nothing else.", set_speed),
+    command("OPTION CPUSPEED kilohertz%", "The same as CPU SPEED.", set_speed),
+    pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.", |_, args| {
+        Ok(CPU_KILOHERTZ.contains(&args.int(0)).into())
+    }),
+    command("CPU SLEEP seconds!", "Waits.", sleep).effect(Effect::Waits),
+    function("MM.INFO(UPTIME)", Float, "The seconds since the run began.", |runtime, _| {
+        Ok((runtime.now().as_micros() as f64 / 1e6).into())
+    }),
+    function("MM.INFO(HEAP)", Int, "The bytes that are left for arrays.", |runtime, _| {
+        Ok(i64::from(runtime.settings.limits.array_memory.saturating_sub(runtime.heap.used())).into())
+    }),
+    function("MM.INFO(VARCNT)", Int, "How many global and STATIC variables there are.", |runtime, _| {
+        Ok(i64::from(runtime.globals.count()).into())
+    }),
+    pure("MM.INFO(MAX VARS)", Int, "How many global variables there may be.", |runtime, _| {
+        Ok(i64::from(runtime.settings.limits.globals).into())
+    }),
+    pure("MM.INFO(ERRNO)", Int, "The same as MM.ERRNO.", |runtime, _| Ok(runtime.errors.number.into())),
+    pure("MM.INFO(ERRMSG)", TEXT, "The same as MM.ERRMSG$.", |runtime, _| runtime.new_text(runtime.errors.message.clone())),
+    pure("MM.INFO(OPTION BASE *ignored)", Int, "The lowest index of arrays.", |runtime, _| {
+        Ok(i64::from(runtime.options.base).into())
+    }),
+    pure("MM.INFO(OPTION ANGLE)", TEXT, "RADIANS or DEGREES.", |runtime, _| {
+        runtime.new_text(if runtime.options.degrees { "DEGREES" } else { "RADIANS" })
+    }),
+    pure("MM.INFO(OPTION EXPLICIT)", TEXT, "On or Off.", |runtime, _| {
+        runtime.new_text(if runtime.options.explicit { "On" } else { "Off" })
+    }),
+    pure("MM.INFO(OPTION DEFAULT)", TEXT, "Integer, Float, String or None.", default_type),
+    always!("MM.INFO(OPTION KEYBOARD)", "The keyboard's layout: US.", text "US"),
+    always!("MM.INFO(OPTION FLASH SIZE)", "The bytes of flash on a Pico: 2 MB.", 2_097_152),
+    always!("MM.INFO(BATTERY)", "A PicoCalc's charge in percent: 100.", 100),
+    always!("MM.INFO(CHARGING)", "Whether a PicoCalc is being charged: 0.", 0),
+    always!("MM.INFO(BIOS)", "The version of a PicoCalc's keyboard firmware: 1.4.", text "1.4"),
+    always!("MM.INFO(BOOT)", "Why the board last started: Power On.", text "Power On"),
+    always!("MM.INFO(BOOT COUNT)", "How often the board has started: 1.", 1),
+    always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
+    always!("MM.INFO(FLASH)", "The flash slot that the program came from: 0, for none.", 0),
+    always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
+    always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
+    always!("MM.INFO(TOUCH)", "The state of the touch panel: Disabled.", text "Disabled"),
+    always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
+];
+
+/// What a program has changed about the board.
+pub struct Board {
+    platform: Option<TextBuffer>,
+    kilohertz: i64,
+}
+
+impl Default for Board {
+    fn default() -> Self {
+        Self { platform: None, kilohertz: 252_000 }
+    }
+}
+
+fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text("PicoMite")
+}
+
+fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    match runtime.library_state.board.platform.clone() {
+        Some(name) => runtime.new_text(name),
+        None => runtime.new_text("PicoCalc"),
+    }
+}
+
+fn set_speed(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.library_state.board.kilohertz = args.int_in(0, *CPU_KILOHERTZ.start(), *CPU_KILOHERTZ.end())?;
+    Ok(())
+}
+
+fn sleep(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let length = Duration::try_from_secs_f64(args.float(0)).ok().filter(|length| !length.is_zero());
+    runtime.wait_until = Some(runtime.now().saturating_add(length.ok_or_else(|| fault("Invalid period"))?));
+    Ok(())
+}
+
+fn default_type(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text(match runtime.options.default_type {
+        Some(Scalar::Int) => "Integer",
+        Some(Scalar::Float) => "Float",
+        Some(Scalar::Text) => "String",
+        None => "None",
+    })
+}
