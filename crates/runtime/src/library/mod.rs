@@ -23,7 +23,6 @@ mod options;
 mod patterns;
 mod peek_and_poke;
 pub mod random;
-mod rgb;
 mod saved_variables;
 mod sort;
 mod state;
@@ -67,7 +66,6 @@ const TOPICS: &[&[Builtin]] = &[
     options::BUILTINS,
     peek_and_poke::BUILTINS,
     random::BUILTINS,
-    rgb::BUILTINS,
     saved_variables::BUILTINS,
     sort::BUILTINS,
     strings::BUILTINS,

@@ -2,6 +2,7 @@
 
 use crate::Returns::{Float, Int};
 use crate::*;
+use hotline_graphics::Mode;
 use hotline_syntax::Scalar;
 use std::time::Duration;
 
@@ -91,13 +92,15 @@ impl Default for Board {
 }
 
 fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    runtime.new_text("PicoMite")
+    runtime.new_text(if runtime.settings.screen.mode.number.is_some() { "PicoMiteVGA" } else { "PicoMite" })
 }
 
 fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     match runtime.library_state.board.platform.clone() {
         Some(name) => runtime.new_text(name),
-        None => runtime.new_text("PicoCalc"),
+        None => {
+            runtime.new_text(if runtime.settings.screen.mode == Mode::PICOCALC { "PicoCalc" } else { "" })
+        }
     }
 }
 

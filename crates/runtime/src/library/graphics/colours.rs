@@ -16,6 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
          |GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
         Returns::Int, "The colour with this name.", named,
     ),
+    pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
     command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.", look_up),
     command("COLOR MAP codes(), colours() [, palette()]", "The same as COLOUR MAP.", look_up),
 ];
@@ -27,6 +28,13 @@ fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn named(_: &mut Runtime, args: &Arguments) -> Result<Value> {
     let index = usize::from(args.word(0).unwrap_or(0));
     Ok(i64::from(*SIXTEEN.get(index).unwrap_or_else(|| &OTHER_COLOURS[index - 16])).into())
+}
+
+fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    match args.get(0) {
+        Arg::Raw(name) => fail!("Invalid colour: {}", runtime.string(*name)),
+        _ => fail!("Invalid colour"),
+    }
 }
 
 fn look_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
