@@ -17,6 +17,7 @@ pub struct Reg(pub u32);
 pub struct BlockId(pub u32);
 
 impl BlockId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

@@ -7,9 +7,14 @@ use super::flow::Flow;
 use super::graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 use super::variables::{Variable, Variables, continues};
 use crate::{Binary, BlockId, End, Function, Location, Math, Op, Operand, Reg, Type, Width};
+use rustc_hash::FxHashSet;
 
 /// More cells than this in values across a join would only be spilled.
 const MOST_CELLS_CARRIED: usize = 32;
+
+/// A cell that has gone unused for this many operations is read again. Very many long-lived values would
+/// make register allocation take quadratic time, and end up on the stack anyway.
+const LONGEST_IDLE: u32 = 96;
 
 struct Builder<'a> {
     function: &'a Function,
@@ -24,6 +29,11 @@ struct Builder<'a> {
     /// The latest value of each variable that is in `at_hand`.
     values: Vec<Value>,
     at_hand: Vec<u64>,
+    /// The operations so far, and how many there were when each variable was last touched.
+    clock: u32,
+    touched: Vec<u32>,
+    /// The parameters of loop heads, which are kept however long they are idle: their ranges matter.
+    lasting: FxHashSet<Value>,
     /// For each block, the variables at hand at its end that are wanted, sorted.
     left: Vec<Vec<(usize, Value)>>,
     /// The variable of each of a block's parameters.
@@ -43,6 +53,9 @@ pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
         registers: function.types.iter().map(|&ty| zeros[ty as usize]).collect(),
         values: vec![zeros[0]; variables.count()],
         at_hand: live.empty_set(),
+        clock: 0,
+        touched: vec![0; variables.count()],
+        lasting: FxHashSet::default(),
         left: vec![Vec::new(); function.blocks.len()],
         parameters: vec![Vec::new(); function.blocks.len()],
         variables,
@@ -63,6 +76,7 @@ impl Builder<'_> {
         let source = &self.function.blocks[block.index()];
         for op in &source.ops {
             self.variables.for_each_overwritten(self.function, op, |cells| self.at_hand.put(cells, false));
+            self.clock += 1;
             let value = self.op(op);
             op.result().into_iter().for_each(|to| self.assign(to, value));
         }
@@ -76,7 +90,17 @@ impl Builder<'_> {
         if let Some(variable) = variable {
             self.at_hand.add(variable);
             self.values[variable] = value;
+            self.touched[variable] = self.clock;
         }
+    }
+
+    fn is_at_hand(&self, variable: usize) -> bool {
+        let value = self.values[variable];
+        self.at_hand.has(variable)
+            && (self.clock - self.touched[variable] <= LONGEST_IDLE
+                || !self.variables.is_cell(variable)
+                || self.graph.constant(value).is_some()
+                || self.lasting.contains(&value))
     }
 
     fn assign(&mut self, to: Reg, value: Value) {
@@ -92,7 +116,7 @@ impl Builder<'_> {
             }
         }
         let Some(wanted) = wanted else { return };
-        let held = wanted.members().filter(|&variable| self.at_hand.has(variable));
+        let held = wanted.members().filter(|&variable| self.is_at_hand(variable));
         self.left[self.block.index()] = held.map(|variable| (variable, self.values[variable])).collect();
     }
 
@@ -135,7 +159,10 @@ impl Builder<'_> {
             let value = self.agreed(variable).unwrap_or_else(|| self.parameter(variable));
             match self.variables.get(variable) {
                 Variable::Register(reg) => self.assign(reg, value),
-                Variable::Cell(..) => self.hold(Some(variable), value),
+                Variable::Cell(..) => {
+                    self.at_hand.add(variable);
+                    self.values[variable] = value;
+                }
             }
         }
     }
@@ -149,6 +176,9 @@ impl Builder<'_> {
             Variable::Register(reg) => self.function.type_of(reg.into()),
         };
         let value = self.graph.add(Node::Parameter(ty));
+        if self.flow.is_head(self.block) {
+            self.lasting.insert(value);
+        }
         self.graph[self.block].parameters.push(value);
         self.parameters[self.block.index()].push(variable);
         value
@@ -218,7 +248,7 @@ impl Builder<'_> {
             Op::Read { to, cell } => {
                 let ty = self.function.type_of(to.into());
                 let variable = self.variables.of_cell(ty, cell);
-                let held = variable.filter(|&variable| self.at_hand.has(variable));
+                let held = variable.filter(|&variable| self.is_at_hand(variable));
                 let value =
                     held.map(|held| self.values[held]).unwrap_or_else(|| self.append(Node::Read(ty, cell)));
                 self.hold(variable, value);

@@ -51,16 +51,19 @@ impl Flow {
     }
 
     /// The edges into `block`.
+    #[inline]
     pub fn entries(&self, block: BlockId) -> &[Entry] {
         &self.entries
             [self.entries_start[block.index()] as usize..self.entries_start[block.index() + 1] as usize]
     }
 
+    #[inline]
     pub fn position(&self, block: BlockId) -> usize {
         self.places[block.index()].position as usize
     }
 
     /// Whether an edge goes against the order, as one in every cycle does.
+    #[inline]
     pub fn goes_back(&self, from: BlockId, to: BlockId) -> bool {
         self.position(from) >= self.position(to)
     }
@@ -69,16 +72,19 @@ impl Flow {
         self.entries(block).iter().any(|&(from, _)| self.goes_back(from, block))
     }
 
+    #[inline]
     pub fn dominator(&self, block: BlockId) -> BlockId {
         self.places[block.index()].dominator
     }
 
+    #[inline]
     pub fn dominates(&self, above: BlockId, below: BlockId) -> bool {
         self.position(below).wrapping_sub(self.position(above))
             < self.places[above.index()].dominated as usize
     }
 
     /// The head of the innermost loop that holds `block`. Cycles with two ways in are not loops.
+    #[inline]
     pub fn loop_of(&self, block: BlockId) -> Option<BlockId> {
         self.places[block.index()].head
     }

@@ -9,6 +9,7 @@ use std::ops::{Index, IndexMut};
 pub struct Value(pub u32);
 
 impl Value {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

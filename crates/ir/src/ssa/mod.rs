@@ -9,6 +9,7 @@ mod conditions;
 mod dead_stores;
 mod flow;
 mod graph;
+mod loop_stores;
 mod loops;
 mod motion;
 mod ranges;
@@ -34,6 +35,10 @@ pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
         (graph, flow) = improve(&mut function, span);
     }
     dead_stores::remove(&mut graph, &flow);
+    if loop_stores::sink(&mut graph, &flow) {
+        flow = graph.flow();
+        dead_stores::remove(&mut graph, &flow);
+    }
     tidy::remove_unused(&mut graph, &flow);
     motion::sink(&mut graph, &flow);
     Ok(graph)

@@ -1,27 +1,15 @@
 //! Cranelift instructions for the nodes that have no effect.
 
+use super::X86;
 use super::emit::Emitter;
 use crate::ADDRESS_MASK;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
-use cranelift_codegen::ir::immediates::Ieee64;
-use cranelift_codegen::ir::types::{F64, F64X2, I16, I32, I64};
+use cranelift_codegen::ir::types::{F64, I16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 use hotline_ir::ssa::{Node, Value};
 use hotline_ir::{Binary, Condition, Type, Unary};
 
-const X86: bool = cfg!(target_arch = "x86_64");
-
 impl Emitter<'_> {
-    pub fn float(&mut self, bits: u64) -> clif::Value {
-        if !X86 || bits == 0 {
-            return self.cursor.ins().f64const(Ieee64::with_bits(bits));
-        }
-        // One load, where a scalar constant would go through an integer register.
-        let constant = self.cursor.func.dfg.constants.insert(u128::from(bits).to_le_bytes()[..].into());
-        let vector = self.cursor.ins().vconst(F64X2, constant);
-        self.cursor.ins().extractlane(vector, 0)
-    }
-
     pub fn arithmetic(&mut self, node: Node) -> clif::Value {
         match node {
             Node::Unary(op, a) if self.graph.type_of(a) == Type::Int => self.int_unary(op, a),

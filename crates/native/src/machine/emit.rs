@@ -1,5 +1,6 @@
 //! Writes an optimised graph as a Cranelift function: its blocks, branches and calls.
 
+use super::constants::LoopConstants;
 use super::{Addresses, link};
 use crate::ADDRESS_MASK;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
@@ -19,6 +20,7 @@ pub struct Emitter<'a> {
     pub memory: clif::Value,
     pub frame: clif::Value,
     pub frame_pointer: clif::Value,
+    pub constants: LoopConstants,
     flow: Flow,
     addresses: &'a Addresses,
     convention: CallConv,
@@ -48,13 +50,15 @@ pub fn emit(graph: &Graph, addresses: &Addresses, convention: CallConv, function
     let [memory, frame] = [I64; 2].map(|ty| cursor.func.dfg.append_block_param(entry, ty));
     cursor.insert_block(entry);
     let frame_pointer = cursor.ins().iadd(memory, frame);
+    let flow = graph.flow();
     let mut emitter = Emitter {
         graph,
         cursor,
         memory,
         frame,
         frame_pointer,
-        flow: graph.flow(),
+        constants: LoopConstants::new(graph, &flow),
+        flow,
         addresses,
         convention,
         blocks: vec![None; graph.blocks.len()],
@@ -89,6 +93,7 @@ impl Emitter<'_> {
                 self.values[parameter.index()] = Some(self.cursor.func.dfg.append_block_param(label, ty));
             }
         }
+        self.constants.enter(self.flow.loop_of(id).filter(|_| !block.cold));
         for &value in &block.body {
             self.values[value.index()] = self.node(self.graph[value]);
         }
@@ -115,10 +120,6 @@ impl Emitter<'_> {
             }
             _ => self.values[value.index()].expect("a value is defined before its uses"),
         }
-    }
-
-    pub fn int(&mut self, number: i64) -> clif::Value {
-        self.cursor.ins().iconst(I64, number)
     }
 
     fn node(&mut self, node: Node) -> Option<clif::Value> {
@@ -189,7 +190,10 @@ impl Emitter<'_> {
         match block.exit {
             Exit::Jump => {
                 let (to, arguments) = self.edge(&block.edges[0]);
-                self.cursor.ins().jump(to, &arguments);
+                let jump = self.cursor.ins().jump(to, &arguments);
+                if self.flow.dominator(block.edges[0].to) == id {
+                    self.constants.note_way_in(block.edges[0].to, jump);
+                }
             }
             Exit::Branch(test) => {
                 // Cranelift lays the second target out first.

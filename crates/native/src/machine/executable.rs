@@ -30,6 +30,7 @@ impl MachineCode {
         self.pages.len() - self.start
     }
 
+    #[inline]
     pub fn entry(&self) -> Entry {
         // SAFETY: the bytes are a function with this signature, and calling it is itself unsafe.
         unsafe { std::mem::transmute::<*const u8, Entry>(self.pages[self.start..].as_ptr()) }

@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod compiler;
+mod constants;
 mod dump;
 mod emit;
 mod executable;
@@ -15,3 +16,5 @@ pub use dump::dump_ir;
 pub use executable::MachineCode;
 pub use link::{Entry, Link, Slot};
 pub use worker::{Finished, Worker};
+
+const X86: bool = cfg!(target_arch = "x86_64");
