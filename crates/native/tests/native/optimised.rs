@@ -55,15 +55,11 @@ fn in_loops(graph: &Graph) -> (Vec<Node>, usize) {
 }
 
 #[test]
-fn a_float_counter_indexes_an_array_without_conversions_checks_or_reloads() {
+fn a_float_counter_indexes_an_array_without_conversions_checks_or_cell_traffic() {
     let graph = optimise(row_sum(), Memory::SPAN).unwrap();
     let (nodes, branches) = in_loops(&graph);
-    let is_waste = |node: &Node| {
-        matches!(
-            node,
-            Node::Read(..) | Node::Confine(..) | Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _)
-        )
-    };
+    let is_waste =
+        |node: &Node| matches!(node, Node::Read(..) | Node::Write(..) | Node::Confine(..) | Node::Unary(..));
     assert!(branches == 1 && !nodes.iter().any(is_waste), "{graph}");
 }
 
