@@ -1,1 +1,62 @@
-//! MMBasic's interpreter, trace cache, tiering and profiler.
+//! Runs MMBasic: the interpreter, the lowering to IR, and the choice between tiers.
+//!
+//! The interpreter defines what is right. Compiled code leaves for it wherever it meets something that
+//! it has not allowed for, so that no tier changes a result.
+
+mod driver;
+mod interpret;
+mod passing;
+
+use hotline_runtime::storage::{Scope, ShapeId, layout};
+use hotline_runtime::{Arg, Runtime, Stop};
+use hotline_syntax::StatementId;
+
+/// The highest tier that a run may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Interpret,
+    Cache,
+    #[default]
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tiering {
+    pub highest: Tier,
+    /// Compiles everything at the first chance, and waits for it. It is for testing the tiers.
+    pub eager: bool,
+}
+
+/// A program and the means to run it.
+pub struct Machine {
+    pub runtime: Runtime,
+    /// The arguments of the built-ins that are being evaluated, innermost last.
+    arguments: Vec<Arg>,
+    /// The output of the PRINTs that are being evaluated, innermost last.
+    printed: Vec<u8>,
+    /// How many EVALs and EXECUTEs are in progress.
+    evaluations: u32,
+}
+
+impl Machine {
+    pub fn new(runtime: Runtime, _tiering: Tiering) -> Self {
+        Self { runtime, arguments: Vec::new(), printed: Vec::new(), evaluations: 0 }
+    }
+
+    /// Runs the program from its start, and tells why it stopped.
+    pub fn run(&mut self) -> Stop {
+        self.run_top_level(StatementId(0))
+    }
+
+    /// Runs from a statement, outside any routine.
+    pub fn run_top_level(&mut self, start: StatementId) -> Stop {
+        let scope = Scope { frame: layout::FRAMES.start, shape: ShapeId::TOP };
+        self.runtime.interrupts.in_handler = false;
+        self.runtime.schedule();
+        let stop = self.drive(scope, driver::Step::Run(start)).err().map_or(Stop::EndOfText, |stop| *stop);
+        match (self.runtime.finish(), stop) {
+            (Err(unwritten), Stop::End | Stop::EndOfText | Stop::Limit) => *unwritten,
+            (_, stop) => stop,
+        }
+    }
+}

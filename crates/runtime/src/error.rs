@@ -8,8 +8,10 @@ pub type Result<T> = std::result::Result<T, Box<Stop>>;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
     Error(Fault),
-    /// END, or the end of the text.
+    /// The END statement.
     End,
+    /// The program ran past its last line.
+    EndOfText,
     /// The time or the statements that the run was given are used up.
     Limit,
     /// Ctrl-C.

@@ -99,6 +99,10 @@ impl Runtime {
         }
         self.globals.count += 1;
         if owner == Owner::Program {
+            // Compiled code may have taken `name.x` for a name of its own.
+            if kind.ty.scalar().is_none() && std::mem::take(&mut self.globals.entry(name).assumed) {
+                self.invalidate();
+            }
             self.rebind(name, Some(binding));
         } else {
             self.globals.statics.insert((owner, name), binding);

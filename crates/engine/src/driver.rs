@@ -1,0 +1,137 @@
+//! Takes one call from statement to statement, and deals with errors and interrupts between them.
+
+use crate::Machine;
+use crate::interpret::Flow;
+use hotline_runtime::storage::{Scope, ShapeId};
+use hotline_runtime::{Failure, Result, Stop, placed};
+use hotline_syntax::{Handler, Program, StatementId, StatementKind};
+
+/// Compiled code calls itself to the limit of depth without looking at the host's stack.
+const STACK_HEADROOM: usize = 64 << 20;
+const STACK_GROWTH: usize = 256 << 20;
+
+/// What a call does next.
+pub(crate) enum Step {
+    Run(StatementId),
+    /// Run it after a look for interrupts and Ctrl-C.
+    Attend(StatementId),
+    /// The statement did not complete.
+    Stopped(StatementId, Box<Stop>),
+    Return,
+}
+
+pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_HEADROOM, STACK_GROWTH, work)
+}
+
+impl Machine {
+    /// Carries a call through to its return.
+    pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
+        let outcome = with_stack(|| self.take_steps(&mut scope, step));
+        self.runtime.leave(scope);
+        outcome
+    }
+
+    fn take_steps(&mut self, scope: &mut Scope, mut step: Step) -> Result<()> {
+        let program = self.runtime.program.clone();
+        loop {
+            step = match step {
+                Step::Run(at) => {
+                    self.begin_statement(&program, at);
+                    self.interpret(&program, scope, at)
+                }
+                Step::Attend(at) => {
+                    if self.runtime.wants_attention() {
+                        self.attend(*scope).map_err(|stop| placed(stop, program.statement(at).span))?;
+                    }
+                    Step::Run(at)
+                }
+                Step::Stopped(at, stop) => {
+                    let stop = placed(stop, program.statement(at).span);
+                    if !self.runtime.errors.swallows(&stop) {
+                        return Err(stop);
+                    }
+                    Step::Run(after_failed(&program, at))
+                }
+                Step::Return => return Ok(()),
+            }
+        }
+    }
+
+    /// What is done once for each execution of a statement, however it is then carried out.
+    #[inline]
+    fn begin_statement(&mut self, program: &Program, at: StatementId) {
+        if program.statement(at).counted {
+            self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
+        }
+        if self.runtime.time.timing.is_metered() {
+            let fuel = hotline_runtime::storage::layout::FUEL;
+            self.runtime.memory.set_int(fuel, self.runtime.memory.int(fuel) - 1);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn interpret(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+        let mark = self.runtime.scratch.mark();
+        let flow = self.execute(scope, program.statement(at));
+        self.runtime.scratch.release(mark);
+        match flow {
+            Ok(Flow::Next) => Step::Run(at.next()),
+            Ok(Flow::To(to)) if to > at => Step::Run(to),
+            Ok(Flow::To(to)) => Step::Attend(to),
+            Ok(Flow::Return) => Step::Return,
+            Err(stop) => Step::Stopped(at, stop),
+        }
+    }
+
+    /// Runs the interrupt that is due, if there is one.
+    #[cold]
+    pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
+        let Some(handler) = self.runtime.attend()? else { return Ok(()) };
+        // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
+        let errors = self.runtime.errors.clone();
+        self.runtime.errors.skip = 0;
+        let outcome = match handler {
+            Handler::Routine(routine) => self.call_without_arguments(scope, routine),
+            Handler::Statement(start) => self
+                .new_frame(scope, Failure::TooManyGosubs)
+                .and_then(|frame| self.run_call(Scope { frame, shape: ShapeId::GOSUB }, start)),
+            Handler::None => Ok(()),
+        };
+        self.runtime.interrupts.in_handler = false;
+        self.runtime.schedule();
+        outcome?;
+        self.runtime.errors = hotline_runtime::ErrorState { policy: self.runtime.errors.policy, ..errors };
+        Ok(())
+    }
+
+    /// Holds the program for as long as the last built-in asked.
+    pub(crate) fn wait(&mut self, scope: Scope) -> Result<()> {
+        let Some(end) = self.runtime.wait_until.take() else { return Ok(()) };
+        loop {
+            self.runtime.wait_toward(end)?;
+            self.attend(scope)?;
+            if self.runtime.now() >= end {
+                return Ok(());
+            }
+        }
+    }
+}
+
+/// Where the program goes on after an ignored error. To the board a one-line IF, with its THEN and its
+/// ELSE, is one statement.
+fn after_failed(program: &Program, at: StatementId) -> StatementId {
+    let (next, statement) = (at.next(), program.statement(at));
+    let StatementKind::If { condition, otherwise } = &statement.kind else { return next };
+    let then = program.statement(next);
+    let between = hotline_syntax::Span { start: condition.span.end, end: then.span.start };
+    if between.start > between.end || program.source.text(between).iter().any(|byte| b":\n".contains(byte)) {
+        return next;
+    }
+    let last_of_then = program.statement(StatementId(otherwise.0 - 1));
+    match (&last_of_then.kind, &then.kind) {
+        (StatementKind::Skip { to, .. }, _) if !last_of_then.counted => *to,
+        (_, StatementKind::If { .. }) => *otherwise,
+        _ => next.next().min(*otherwise),
+    }
+}

@@ -1,0 +1,48 @@
+//! Evaluates the arguments of a built-in, and calls it.
+
+use super::{Found, Missing};
+use crate::Machine;
+use hotline_runtime::storage::Scope;
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+impl Machine {
+    pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
+        let builtin = self.runtime.library.get(call.builtin);
+        let first = self.arguments.len();
+        let outcome = self.push_arguments(scope, builtin, &call.arguments).and_then(|()| {
+            builtin.call(&mut self.runtime, &Arguments { list: &self.arguments[first..], scope })
+        });
+        self.arguments.truncate(first);
+        outcome.map_err(|stop| placed(stop, call.span))
+    }
+
+    fn push_arguments(&mut self, scope: Scope, builtin: &Builtin, arguments: &[Argument]) -> Result<()> {
+        for (at, argument) in arguments.iter().enumerate() {
+            let arg = match argument {
+                Argument::Value(Expression { kind: ExpressionKind::Text(pattern), .. }, _)
+                    if builtin.pattern_parameter.map(usize::from) == Some(at) =>
+                {
+                    Arg::Value(self.runtime.new_text(pattern)?)
+                }
+                Argument::Value(value, Some(ty)) => Arg::Value(self.evaluate_as(scope, value, *ty)?),
+                Argument::Value(value, None) => Arg::Value(self.evaluate(scope, value)?),
+                Argument::Variable(variable) => {
+                    let is_array = variable.indices.as_ref().is_some_and(|indices| indices.is_empty());
+                    let must_exist = is_array || builtin.needs_existing_variables;
+                    match self.find(scope, variable, if must_exist { Missing::Fail } else { Missing::Create })? {
+                        Found::Place(place) => Arg::Place(place),
+                        Found::Array(array) => Arg::Array(array),
+                    }
+                }
+                Argument::Raw(text) => Arg::Raw(self.runtime.new_text(text)?.text()?),
+                Argument::Omitted => Arg::Omitted,
+                Argument::Word(word) => Arg::Word(*word),
+                Argument::Name(name) => Arg::Name(*name),
+                Argument::Handler(handler) => Arg::Handler(*handler),
+            };
+            self.arguments.push(arg);
+        }
+        Ok(())
+    }
+}

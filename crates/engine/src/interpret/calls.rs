@@ -1,0 +1,153 @@
+//! Calls of SUBs and FUNCTIONs.
+
+use super::{Found, Missing};
+use crate::Machine;
+use crate::driver::Step;
+use crate::passing::{Offered, add_parameter, add_result, result_of};
+use hotline_memory::Address;
+use hotline_runtime::storage::layout::{self, for_loop, frame};
+use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
+use hotline_runtime::*;
+use hotline_syntax::*;
+use smallvec::SmallVec;
+
+/// An evaluated argument.
+#[derive(Clone, Copy)]
+enum Given {
+    Nothing,
+    Value(Value),
+    Found(Found),
+}
+
+impl Machine {
+    /// A SUB gives 0.
+    pub(super) fn call_routine(&mut self, scope: Scope, call: &RoutineCall, kind: RoutineKind) -> Result<Value> {
+        let id = match &call.callee {
+            Callee::Known(id) => *id,
+            Callee::Named(name) => self.routine_named(scope, name, kind)?,
+        };
+        self.call_with(scope, id, &call.arguments).map_err(|stop| placed(stop, call.span))
+    }
+
+    pub(crate) fn call_without_arguments(&mut self, scope: Scope, routine: RoutineId) -> Result<()> {
+        self.call_with(scope, routine, &[]).map(drop)
+    }
+
+    fn routine_named(&mut self, scope: Scope, name: &Expression, kind: RoutineKind) -> Result<RoutineId> {
+        let text = self.evaluate(scope, name)?.text()?;
+        let (text, program) = (self.runtime.string(text), &self.runtime.program);
+        let name = program.names.find(text.trim().trim_end_matches(['$', '%', '!']));
+        let is_function = kind == RoutineKind::Function;
+        name.and_then(|name| program.routine_named(name))
+            .filter(|&id| (program.routine(id).kind == RoutineKind::Function) == is_function)
+            .ok_or_else(|| fault(if is_function { "Unknown user function" } else { "Unknown user subroutine" }))
+    }
+
+    fn call_with(&mut self, caller: Scope, id: RoutineId, arguments: &[Passed]) -> Result<Value> {
+        let program = self.runtime.program.clone();
+        let routine = program.routine(id);
+        if routine.kind == RoutineKind::CSub {
+            fail!("CSUB {} is ARM code, which cannot run here", routine.spelling);
+        }
+        let parameters = routine.parameters.as_ref().map_err(syntax_fault)?;
+        if arguments.len() > parameters.len() {
+            fail!("Argument list");
+        }
+        // All are evaluated first, because a FUNCTION among them uses the frame that this call will.
+        let mut given = SmallVec::<[(Given, Span); 6]>::new();
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            given.push(self.evaluate_argument(caller, argument, parameter)?);
+        }
+        given.resize(parameters.len(), (Given::Nothing, Span::default()));
+        let frame = self.new_frame(caller, Failure::TooManyCalls)?;
+        let mut scope = Scope { frame, shape: ShapeId::of_routine(id) };
+        for (parameter, &(given, written)) in parameters.iter().zip(&given) {
+            self.bind(&mut scope, parameter, given, written)?;
+        }
+        let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
+        let scope = Scope { frame, shape };
+        match result {
+            Some(result) => self.run_function(scope, routine.body, result),
+            None => self.run_call(scope, routine.body).map(|()| Value::Int(0)),
+        }
+    }
+
+    fn evaluate_argument(&mut self, scope: Scope, argument: &Passed, parameter: &Parameter) -> Result<(Given, Span)> {
+        Ok(match argument {
+            Passed::Omitted => (Given::Nothing, Span::default()),
+            Passed::Value(value) => (Given::Value(self.evaluate(scope, value)?), value.span),
+            Passed::Variable(variable) => match self.find(scope, variable, Missing::Create)? {
+                Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
+                    (Given::Value(self.runtime.snapshot(self.runtime.load(place))?), variable.span)
+                }
+                Found::Array(array) if array.stride != self.runtime.structures.size_of(array.element) => {
+                    fail!("A member of a whole array cannot be passed to a SUB or FUNCTION")
+                }
+                found => (Given::Found(found), variable.span),
+            },
+        })
+    }
+
+    fn bind(&mut self, scope: &mut Scope, parameter: &Parameter, given: Given, written: Span) -> Result<()> {
+        let offered = match given {
+            Given::Nothing => Offered::Nothing,
+            Given::Value(value) => Offered::Value(value.ty()),
+            Given::Found(Found::Place(place)) => Offered::Variable(place.ty),
+            Given::Found(Found::Array(array)) => Offered::Array(array.element, array.rank),
+        };
+        let (shape, binding) = add_parameter(&mut self.runtime, scope.shape, parameter, offered, written)?;
+        scope.shape = shape;
+        let (Home::Frame(offset) | Home::Pointer(offset) | Home::Fixed(offset)) = binding.home;
+        let own = Place { address: scope.frame + offset, ty: binding.kind.ty, constant: false };
+        let is_pointer = matches!(binding.home, Home::Pointer(_));
+        match given {
+            Given::Found(Found::Place(Place { address, .. }) | Found::Array(Array { address, .. })) if is_pointer => {
+                self.runtime.memory.set_int(own.address, address.into());
+            }
+            Given::Found(Found::Array(array)) => self.runtime.write_descriptor(own.address, &array),
+            Given::Found(Found::Place(place)) => self.runtime.store(own, self.runtime.load(place))?,
+            Given::Value(value) => self.runtime.store(own, value)?,
+            // An array that is left out has no elements.
+            Given::Nothing if parameter.is_array => self.runtime.memory.bytes_mut(own.address, 16).fill(0),
+            Given::Nothing => self.runtime.reset(own),
+        }
+        Ok(())
+    }
+
+    fn run_function(&mut self, scope: Scope, body: StatementId, result: Binding) -> Result<Value> {
+        // On the board the calling statement has not yet counted against ON ERROR SKIP.
+        let skip = &mut self.runtime.errors.skip;
+        *skip += u32::from(*skip > 0);
+        self.run_call(scope, body)?;
+        self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
+        self.runtime.snapshot(self.runtime.load(self.runtime.place_of(result, scope.frame)))
+    }
+
+    /// The frame for a call from this scope, with its depth set.
+    #[inline]
+    pub(crate) fn new_frame(&mut self, caller: Scope, too_deep: Failure) -> Result<Address> {
+        let size = self.runtime.shapes.get(caller.shape).size;
+        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH) + layout::depth_of_frame(size);
+        if depth > self.runtime.settings.limits.depth.into() {
+            return Err(too_deep.into());
+        }
+        self.runtime.memory.set_int(caller.frame + size + frame::DEPTH, depth);
+        Ok(caller.frame + size)
+    }
+
+    /// Runs a call whose frame has its depth and its parameters.
+    pub(crate) fn run_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
+        self.interpret_call(scope, start)
+    }
+
+    pub(crate) fn interpret_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
+        if let Some(routine) = self.runtime.shapes.get(scope.shape).routine {
+            let loops = self.runtime.program.routine(routine).loop_count * for_loop::SIZE;
+            self.runtime.memory.bytes_mut(scope.frame + frame::LOOPS, loops as usize).fill(0);
+        }
+        if let Some(result) = result_of(&self.runtime, scope.shape) {
+            self.runtime.reset(self.runtime.place_of(result, scope.frame));
+        }
+        self.drive(scope, Step::Attend(start))
+    }
+}

@@ -1,0 +1,64 @@
+use crate::Machine;
+use hotline_runtime::storage::Scope;
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+impl Machine {
+    /// A string or a structure in the result is a copy, which nothing evaluated later can change.
+    pub(crate) fn evaluate(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
+        match &expression.kind {
+            ExpressionKind::Int(value) => return Ok(Value::Int(*value)),
+            ExpressionKind::Float(value) => return Ok(Value::Float(*value)),
+            ExpressionKind::Variable(variable) => {
+                let place = self.place(scope, variable)?;
+                self.runtime.snapshot(self.runtime.load(place))
+            }
+            ExpressionKind::Binary(operator, operands) => {
+                let left = self.evaluate(scope, &operands[0])?;
+                let right = self.evaluate(scope, &operands[1])?;
+                operators::binary(&mut self.runtime, *operator, left, right)
+            }
+            _ => self.evaluate_rarer(scope, expression),
+        }
+        .map_err(|stop| placed(stop, expression.span))
+    }
+
+    /// Kept apart so that the common kinds have a small frame.
+    #[inline(never)]
+    fn evaluate_rarer(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
+        match &expression.kind {
+            ExpressionKind::Text(written) => self.runtime.literal(written).and_then(|text| self.runtime.new_text(text)),
+            ExpressionKind::Unary(operator, operand) => operators::unary(*operator, self.evaluate(scope, operand)?),
+            ExpressionKind::Choice(parts) => {
+                // The board cuts the test down to an integer, so that 0.5 is false here.
+                let is_first = self.evaluate(scope, &parts[0])?.float()?.abs() >= 1.0;
+                self.evaluate(scope, &parts[if is_first { 1 } else { 2 }])
+            }
+            ExpressionKind::Eval(text) => {
+                let source = self.evaluate(scope, text)?.text()?;
+                let Runtime { program, library, .. } = &self.runtime;
+                let parsed = program.parse_expression(self.runtime.bytes(source), text.span, &library.vocabulary);
+                let parsed = parsed.map_err(|error| syntax_fault(&error))?;
+                self.nested(|machine| machine.evaluate(scope, &parsed))
+            }
+            ExpressionKind::Function(call) => self.call_routine(scope, call, RoutineKind::Function),
+            ExpressionKind::Builtin(call) => self.call_builtin(scope, call),
+            _ => self.evaluate(scope, expression),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn evaluate_as(&mut self, scope: Scope, expression: &Expression, ty: Scalar) -> Result<Value> {
+        self.evaluate(scope, expression)?.converted(ty).map_err(|stop| placed(stop, expression.span))
+    }
+
+    #[inline]
+    pub(crate) fn evaluate_int(&mut self, scope: Scope, expression: &Expression) -> Result<i64> {
+        self.evaluate(scope, expression)?.int().map_err(|stop| placed(stop, expression.span))
+    }
+
+    #[inline]
+    pub(crate) fn is_true(&mut self, scope: Scope, condition: &Expression) -> Result<bool> {
+        Ok(self.evaluate(scope, condition)?.float()? != 0.0)
+    }
+}

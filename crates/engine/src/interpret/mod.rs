@@ -1,0 +1,225 @@
+//! Walks a statement's tree, and looks its names up as it goes.
+
+mod builtins;
+mod calls;
+mod declarations;
+mod expressions;
+mod loops;
+mod text_io;
+mod variables;
+
+pub(crate) use loops::loop_home;
+pub(crate) use variables::{Found, Missing, reading_of};
+
+use crate::Machine;
+use crate::passing::ends_as_function;
+use hotline_runtime::storage::{Scope, ShapeId};
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+/// Where a statement leads.
+#[derive(Clone, Copy)]
+pub(crate) enum Flow {
+    Next,
+    To(StatementId),
+    Return,
+}
+
+impl Machine {
+    pub(crate) fn execute(&mut self, scope: &mut Scope, statement: &Statement) -> Result<Flow> {
+        let here = *scope;
+        match &statement.kind {
+            StatementKind::Nothing => {}
+            StatementKind::Invalid(error) => return Err(syntax_fault(error)),
+            StatementKind::Finish => return Err(Stop::EndOfText.into()),
+            StatementKind::Let(variable, value) => self.assign(here, variable, value)?,
+            StatementKind::Inc(variable, amount) => self.increment(here, variable, amount.as_ref())?,
+            StatementKind::Declare(storage, declarations) => {
+                for declaration in declarations {
+                    self.declare(scope, *storage, declaration, statement.routine)
+                        .map_err(|stop| placed(stop, declaration.span))?;
+                }
+            }
+            StatementKind::Const(constants) => {
+                for constant in constants {
+                    self.define_constant(scope, constant).map_err(|stop| placed(stop, constant.span))?;
+                }
+            }
+            StatementKind::Redim { preserve, arrays } => {
+                arrays.iter().try_for_each(|array| self.redimension(here, array, *preserve))?;
+            }
+            StatementKind::If { condition, otherwise } => {
+                return Ok(if self.is_true(here, condition)? { Flow::Next } else { Flow::To(*otherwise) });
+            }
+            StatementKind::Skip { to, closes } => {
+                self.close_loops(here, closes);
+                return Ok(Flow::To(*to));
+            }
+            StatementKind::Goto(target) => return self.target(here, target).map(Flow::To),
+            StatementKind::Gosub(target) => self.gosub(here, target)?,
+            StatementKind::On { selector, targets, gosub } => return self.on(here, selector, targets, *gosub),
+            StatementKind::Select(select) => return self.select(here, select).map(Flow::To),
+            StatementKind::For(header) => return self.start_for(here, header),
+            StatementKind::Next(loops) => return self.step_for(here, loops),
+            StatementKind::Do { test, exit } => {
+                return Ok(if self.goes_round(here, test)? { Flow::Next } else { Flow::To(*exit) });
+            }
+            StatementKind::Loop { test, body } => {
+                return Ok(if self.goes_round(here, test)? { Flow::To(*body) } else { Flow::Next });
+            }
+            StatementKind::Sub(call) => drop(self.call_routine(here, call, RoutineKind::Sub)?),
+            StatementKind::Return => return self.end_call(here.shape, false),
+            StatementKind::EndFunction => return self.end_call(here.shape, true),
+            StatementKind::Read(variables) => self.read_data(here, variables)?,
+            StatementKind::Restore(point) => self.restore(here, point)?,
+            StatementKind::Print(print) => self.print(here, print)?,
+            StatementKind::Input(input) => self.input(here, input)?,
+            StatementKind::Execute(text) => return self.execute_text(scope, text),
+            StatementKind::Builtin(call) => {
+                self.call_builtin(here, call)?;
+                self.wait(here)?;
+            }
+        }
+        Ok(Flow::Next)
+    }
+
+    #[inline]
+    fn assign(&mut self, scope: Scope, variable: &Variable, value: &Expression) -> Result<()> {
+        let place = self.place(scope, variable)?;
+        place.check_writable()?;
+        let value = self.evaluate(scope, value)?;
+        self.runtime.store(place, value)
+    }
+
+    fn increment(&mut self, scope: Scope, variable: &Variable, amount: Option<&Expression>) -> Result<()> {
+        let place = self.place(scope, variable)?;
+        place.check_writable()?;
+        let amount = match amount {
+            Some(amount) => self.evaluate(scope, amount)?,
+            None if place.ty.is_number() => Value::Int(1),
+            None => fail!("Invalid variable"),
+        };
+        let sum = match self.runtime.load(place) {
+            Value::Int(old) => Value::Int(old.wrapping_add(amount.int()?)),
+            Value::Float(old) => Value::Float(old + amount.float()?),
+            Value::Text(old) => Value::Text(self.runtime.concatenate(old, amount.text()?)?),
+            Value::Structure(..) => fail!("Invalid variable"),
+        };
+        self.runtime.store(place, sum)
+    }
+
+    fn end_call(&self, shape: ShapeId, as_function: bool) -> Result<Flow> {
+        if ends_as_function(&self.runtime, shape) != Some(as_function) {
+            fail!("Nothing to return to");
+        }
+        Ok(Flow::Return)
+    }
+
+    #[inline]
+    fn target(&mut self, scope: Scope, target: &Target) -> Result<StatementId> {
+        match target {
+            Target::Known(statement) => Ok(*statement),
+            Target::Missing(error) => Err(syntax_fault(error)),
+            Target::Computed(number) => {
+                let number = self.evaluate(scope, number)?.int()?;
+                self.numbered_line(number)
+            }
+        }
+    }
+
+    fn numbered_line(&self, number: i64) -> Result<StatementId> {
+        self.runtime.program.line(number).ok_or_else(|| fault("Line number"))
+    }
+
+    fn gosub(&mut self, scope: Scope, target: &Target) -> Result<()> {
+        let start = self.target(scope, target)?;
+        let frame = self.new_frame(scope, Failure::TooManyGosubs)?;
+        self.run_call(Scope { frame, shape: ShapeId::GOSUB }, start)
+    }
+
+    fn on(&mut self, scope: Scope, selector: &Expression, targets: &[Target], gosub: bool) -> Result<Flow> {
+        let choice = within(self.evaluate(scope, selector)?.int()?, 0, 255)? as usize;
+        match targets.get(choice.wrapping_sub(1)) {
+            None => Ok(Flow::Next),
+            Some(target) if gosub => self.gosub(scope, target).map(|()| Flow::Next),
+            Some(target) => self.target(scope, target).map(Flow::To),
+        }
+    }
+
+    fn select(&mut self, scope: Scope, select: &Select) -> Result<StatementId> {
+        let selector = self.evaluate(scope, &select.selector)?;
+        for arm in &select.arms {
+            if self.matches_case(scope, selector, &arm.test)? {
+                return Ok(arm.body);
+            }
+        }
+        Ok(select.otherwise)
+    }
+
+    fn matches_case(&mut self, scope: Scope, selector: Value, test: &CaseTest) -> Result<bool> {
+        let holds = |machine: &mut Self, comparison, value| {
+            let operator = Operator::Compare(comparison);
+            Ok(operators::binary(&mut machine.runtime, operator, selector, value)? == Value::Int(1))
+        };
+        match test {
+            CaseTest::Value(value) => {
+                let value = self.case_value(scope, selector, value)?;
+                holds(self, Comparison::Equal, value)
+            }
+            CaseTest::Range(low, high) => {
+                let low = self.case_value(scope, selector, low)?;
+                let high = self.case_value(scope, selector, high)?;
+                Ok(holds(self, Comparison::GreaterOrEqual, low)? && holds(self, Comparison::LessOrEqual, high)?)
+            }
+            CaseTest::Is(steps) => {
+                let mut left = selector;
+                for (operator, right) in steps {
+                    let value = self.evaluate(scope, right)?;
+                    left = operators::binary(&mut self.runtime, *operator, left, value)
+                        .map_err(|stop| placed(stop, right.span))?;
+                }
+                let Value::Int(result) = left else { fail!("Invalid syntax") };
+                Ok(result != 0)
+            }
+            CaseTest::Invalid(error) => Err(syntax_fault(error)),
+        }
+    }
+
+    /// A CASE's value is rounded for an integer selector.
+    fn case_value(&mut self, scope: Scope, selector: Value, value: &Expression) -> Result<Value> {
+        let Some(ty) = selector.ty().scalar() else { fail!("Invalid operator") };
+        self.evaluate_as(scope, value, ty)
+    }
+
+    /// Carries out EXECUTE. Its text may be a one-line IF, and so several statements.
+    fn execute_text(&mut self, scope: &mut Scope, text: &Expression) -> Result<Flow> {
+        let source = self.evaluate(*scope, text)?.text()?;
+        let Runtime { program, library, .. } = &self.runtime;
+        let statements = program.parse_statement(self.runtime.bytes(source), text.span, &library.vocabulary);
+        let first = program.statements.len();
+        self.nested(|machine| {
+            let mut at = 0;
+            while let Some(statement) = statements.get(at) {
+                at = match machine.execute(scope, statement)? {
+                    Flow::Next => at + 1,
+                    Flow::To(to) if to.index() > first + at => to.index() - first,
+                    Flow::To(to) if to.index() >= first => fail!("Only single statements allowed"),
+                    elsewhere => return Ok(elsewhere),
+                };
+            }
+            Ok(Flow::Next)
+        })
+    }
+
+    /// Does the work of an EVAL or an EXECUTE, whose text may ask for the same again.
+    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        const DEEPEST: u32 = 1000;
+        if self.evaluations == DEEPEST {
+            fail!("Too many nested EVAL or EXECUTE");
+        }
+        self.evaluations += 1;
+        let outcome = crate::driver::with_stack(|| work(self));
+        self.evaluations -= 1;
+        outcome
+    }
+}

@@ -1,0 +1,156 @@
+//! PRINT, INPUT, READ and RESTORE.
+
+use super::{Found, Missing};
+use crate::Machine;
+use hotline_runtime::number_text::{self, Digits};
+use hotline_runtime::storage::Scope;
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+impl Machine {
+    /// Nothing is written until every item has been evaluated.
+    pub(super) fn print(&mut self, scope: Scope, print: &Print) -> Result<()> {
+        let channel = self.channel(scope, print.channel.as_ref())?;
+        let start = self.printed.len();
+        let gathered = print.items.iter().try_for_each(|item| match item {
+            PrintItem::Value(value) => self.evaluate(scope, value).and_then(|value| self.gather(Some(value))),
+            PrintItem::Tab => self.gather(None),
+        });
+        self.emit(gathered, start, channel, print.ends_line)
+    }
+
+    /// Adds a value, or else a tab, to what the innermost PRINT will write.
+    pub(crate) fn gather(&mut self, item: Option<Value>) -> Result<()> {
+        let start = self.printed.len();
+        match item {
+            None => self.printed.push(b'\t'),
+            Some(Value::Text(text)) => self.printed.extend_from_slice(self.runtime.bytes(text)),
+            Some(Value::Structure(..)) => fail!("A structure cannot be printed with PRINT"),
+            Some(number) => {
+                let mut digits = Digits::new();
+                number_text::write_printed(&mut digits, number);
+                self.printed.extend_from_slice(&digits);
+            }
+        }
+        self.runtime.console.advance_column(&self.printed[start..]);
+        Ok(())
+    }
+
+    /// Writes what has been gathered from `start` on, or drops it if the gathering failed.
+    pub(crate) fn emit(&mut self, gathered: Result<()>, start: usize, channel: i64, ends_line: bool) -> Result<()> {
+        let outcome = gathered.and_then(|()| {
+            if ends_line {
+                self.printed.extend_from_slice(b"\r\n");
+                self.runtime.console.advance_column(b"\n");
+            }
+            self.runtime.write_to(channel, &self.printed[start..])
+        });
+        self.printed.truncate(start);
+        outcome
+    }
+
+    fn channel(&mut self, scope: Scope, written: Option<&Expression>) -> Result<i64> {
+        written.map_or(Ok(0), |number| self.evaluate_int(scope, number))
+    }
+
+    pub(super) fn input(&mut self, scope: Scope, input: &Input) -> Result<()> {
+        let channel = self.channel(scope, input.channel.as_ref())?;
+        if let Some(prompt) = &input.prompt {
+            let prompt = self.evaluate(scope, prompt)?.text()?;
+            self.runtime.print(&self.runtime.buffer(prompt))?;
+        }
+        if input.asks {
+            self.runtime.print(b"? ")?;
+        }
+        let line = self.runtime.read_line(channel)?;
+        let mut rest = &line[..];
+        for variable in &input.variables {
+            let (field, place) = (take_field(&mut rest), self.place(scope, variable)?);
+            match place.ty {
+                Type::Int => self.runtime.store(place, number_text::read_int(field).0)?,
+                Type::Float => self.runtime.store(place, number_text::read_float(field).0)?,
+                _ => self.runtime.store_bytes(place, field)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// All the variables are found before the first is read.
+    pub(super) fn read_data(&mut self, scope: Scope, variables: &[Variable]) -> Result<()> {
+        let mut targets = smallvec::SmallVec::<[Found; 4]>::new();
+        for variable in variables {
+            targets.push(self.find(scope, variable, Missing::Create)?);
+        }
+        let program = self.runtime.program.clone();
+        targets.into_iter().try_for_each(|target| match target {
+            Found::Place(place) => self.read_item(&program, scope, place),
+            Found::Array(array) => array.places().try_for_each(|place| self.read_item(&program, scope, place)),
+        })
+    }
+
+    fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
+        place.check_writable()?;
+        let Some(item) = program.data.get(self.runtime.data.next) else { fail!("No DATA to read") };
+        if !matches!(place.ty, Type::Text(_)) {
+            let value = self.evaluate(scope, item.value.as_ref().map_err(syntax_fault)?)?;
+            self.runtime.store(place, value)?;
+        } else if item.quoted {
+            self.runtime.store_bytes(place, &self.runtime.literal(&item.text)?)?;
+        } else {
+            self.runtime.store_bytes(place, &item.text)?;
+        }
+        self.runtime.data.next += 1;
+        Ok(())
+    }
+
+    pub(super) fn restore(&mut self, scope: Scope, point: &RestorePoint) -> Result<()> {
+        let from = match point {
+            RestorePoint::Start => StatementId(0),
+            RestorePoint::Fixed(target) => self.target(scope, target)?,
+            RestorePoint::Named(variable) if self.runtime.lookup(scope.shape, variable.name).is_none() => {
+                self.label(Some(variable.name))?
+            }
+            RestorePoint::Named(variable) => {
+                let place = self.place(scope, variable)?;
+                self.line_or_label(self.runtime.load(place))?
+            }
+            RestorePoint::Computed(value) => {
+                let value = self.evaluate(scope, value)?;
+                self.line_or_label(value)?
+            }
+        };
+        self.runtime.restore_data(from);
+        Ok(())
+    }
+
+    fn line_or_label(&self, value: Value) -> Result<StatementId> {
+        match value {
+            Value::Text(label) => self.label(self.runtime.program.names.find(self.runtime.string(label).trim())),
+            number => self.numbered_line(number.int()?),
+        }
+    }
+
+    fn label(&self, name: Option<Name>) -> Result<StatementId> {
+        name.and_then(|name| self.runtime.program.label(name)).ok_or_else(|| fault("Cannot find label"))
+    }
+}
+
+/// Takes the next comma-separated field off a line. Quotes keep its commas and spaces.
+fn take_field<'a>(rest: &mut &'a [u8]) -> &'a [u8] {
+    let split = |text: &'a [u8], at| match text.iter().position(|&byte| byte == at) {
+        Some(end) => (&text[..end], &text[end + 1..]),
+        None => (text, &text[text.len()..]),
+    };
+    let (field, after) = match rest.trim_ascii_start() {
+        [b'"', quoted @ ..] => {
+            let (field, after) = split(quoted, b'"');
+            (field, split(after, b',').1)
+        }
+        plain => {
+            let (field, after) = split(plain, b',');
+            (field.trim_ascii_end(), after)
+        }
+    };
+    *rest = after;
+    field
+}

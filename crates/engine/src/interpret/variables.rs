@@ -1,0 +1,137 @@
+//! Finds what a name, with its indices and members, stands for.
+
+use crate::Machine;
+use arrayvec::ArrayVec;
+use hotline_runtime::storage::{Binding, Kind, Owner, Scope, ShapeId};
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Found {
+    Place(Place),
+    Array(Array),
+}
+
+/// What to do about a name that stands for nothing.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Missing {
+    Create,
+    Fail,
+}
+
+pub(super) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
+
+/// Whether `a.b` is a member of `a` or a name of its own.
+#[inline]
+pub(crate) fn reading_of<'a>(runtime: &Runtime, shape: ShapeId, variable: &'a Variable) -> &'a Variable {
+    let is_structure = |name| runtime.lookup(shape, name).is_some_and(|found| found.kind.ty.scalar().is_none());
+    variable.as_members.as_deref().filter(|members| is_structure(members.name)).unwrap_or(variable)
+}
+
+impl Machine {
+    /// A variable, an element or a member.
+    #[inline]
+    pub(crate) fn place(&mut self, scope: Scope, variable: &Variable) -> Result<Place> {
+        if variable.indices.is_none()
+            && variable.as_members.is_none()
+            && let Some(binding) = self.runtime.lookup(scope.shape, variable.name)
+            && binding.kind.rank == 0
+            && binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+            && variable.members.is_empty()
+        {
+            return Ok(self.runtime.place_of(binding, scope.frame));
+        }
+        match self.find(scope, variable, Missing::Create)? {
+            Found::Place(place) => Ok(place),
+            Found::Array(_) => Err(placed(fault("Dimensions"), variable.span)),
+        }
+    }
+
+    pub(crate) fn find(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
+        let reading = reading_of(&self.runtime, scope.shape, variable);
+        self.follow(scope, reading, missing).map_err(|stop| placed(stop, variable.span))
+    }
+
+    #[inline]
+    fn follow(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
+        let indices = self.indices(scope, variable.indices.as_deref())?;
+        let binding = self.binding(scope, variable, missing)?;
+        let mut found = if binding.kind.rank == 0 && indices.is_none() {
+            Found::Place(self.runtime.place_of(binding, scope.frame))
+        } else {
+            self.pick(self.runtime.array_of(binding, scope.frame), indices)?
+        };
+        // The suffix of `a.b$` is the member's, and says nothing that its TYPE does not.
+        if variable.members.is_empty() && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type) {
+            fail!("{} Different type already declared", self.runtime.program.names.text(variable.name));
+        }
+        for member in &variable.members {
+            found = self.member(scope, found, member)?;
+        }
+        Ok(found)
+    }
+
+    #[inline]
+    pub(super) fn indices(&mut self, scope: Scope, written: Option<&[Expression]>) -> Result<Option<Indices>> {
+        let Some(written) = written else { return Ok(None) };
+        let mut indices = Indices::new();
+        for index in written {
+            let index = match self.evaluate(scope, index)? {
+                Value::Text(_) => fail!("Array dimensions"),
+                number => number.int()?,
+            };
+            indices.try_push(index).map_err(|_| fault("Dimensions"))?;
+        }
+        Ok(Some(indices))
+    }
+
+    #[inline]
+    fn pick(&self, array: Array, indices: Option<Indices>) -> Result<Found> {
+        match indices.as_deref() {
+            Some([]) if array.rank > 0 => Ok(Found::Array(array)),
+            Some([]) => fail!("Array dimensions"),
+            indices => array.element(indices.unwrap_or_default(), self.runtime.options.base).map(Found::Place),
+        }
+    }
+
+    #[inline]
+    fn binding(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Binding> {
+        match self.runtime.lookup(scope.shape, variable.name) {
+            Some(binding) => Ok(binding),
+            None => self.create_implicitly(variable, missing),
+        }
+    }
+
+    #[cold]
+    fn create_implicitly(&mut self, variable: &Variable, missing: Missing) -> Result<Binding> {
+        let name = self.runtime.program.names.text(variable.name);
+        if missing == Missing::Fail {
+            fail!("Cannot find {name}");
+        }
+        if self.runtime.options.explicit || variable.indices.is_some() {
+            fail!("{name} is not declared");
+        }
+        let ty = crate::passing::declared_type(&self.runtime, variable.suffix.map(TypeName::Scalar))?;
+        self.runtime.create(Owner::Program, variable.name, Kind::scalar(ty, false), &[])
+    }
+
+    fn member(&mut self, scope: Scope, whole: Found, member: &Member) -> Result<Found> {
+        let (ty, address) = match whole {
+            Found::Place(place) => (place.ty, place.address),
+            Found::Array(array) => (array.element, array.address),
+        };
+        let Type::Structure(structure) = ty else { fail!("Expected a structure") };
+        let Some(layout) = self.runtime.structures.member(structure, member.name) else {
+            fail!("Unknown structure member");
+        };
+        let inside = layout.array_in(address);
+        let indices = self.indices(scope, member.indices.as_deref())?;
+        match (whole, self.pick(inside, indices)?) {
+            (Found::Place(_), found) => Ok(found),
+            (Found::Array(array), Found::Place(first)) => {
+                Ok(Found::Array(Array { address: first.address, element: first.ty, ..array }))
+            }
+            (Found::Array(_), Found::Array(_)) => fail!("Array dimensions"),
+        }
+    }
+}
