@@ -30,7 +30,11 @@ impl Machine {
                 Argument::Variable(variable) => {
                     let is_array = variable.indices.as_ref().is_some_and(|indices| indices.is_empty());
                     let must_exist = is_array || builtin.needs_existing_variables;
-                    match self.find(scope, variable, if must_exist { Missing::Fail } else { Missing::Create })? {
+                    match self.find(
+                        scope,
+                        variable,
+                        if must_exist { Missing::Fail } else { Missing::Create },
+                    )? {
                         Found::Place(place) => Arg::Place(place),
                         Found::Array(array) => Arg::Array(array),
                     }

@@ -21,7 +21,12 @@ enum Given {
 
 impl Machine {
     /// A SUB gives 0.
-    pub(super) fn call_routine(&mut self, scope: Scope, call: &RoutineCall, kind: RoutineKind) -> Result<Value> {
+    pub(super) fn call_routine(
+        &mut self,
+        scope: Scope,
+        call: &RoutineCall,
+        kind: RoutineKind,
+    ) -> Result<Value> {
         let id = match &call.callee {
             Callee::Known(id) => *id,
             Callee::Named(name) => self.routine_named(scope, name, kind)?,
@@ -40,7 +45,9 @@ impl Machine {
         let is_function = kind == RoutineKind::Function;
         name.and_then(|name| program.routine_named(name))
             .filter(|&id| (program.routine(id).kind == RoutineKind::Function) == is_function)
-            .ok_or_else(|| fault(if is_function { "Unknown user function" } else { "Unknown user subroutine" }))
+            .ok_or_else(|| {
+                fault(if is_function { "Unknown user function" } else { "Unknown user subroutine" })
+            })
     }
 
     fn call_with(&mut self, caller: Scope, id: RoutineId, arguments: &[Passed]) -> Result<Value> {
@@ -72,7 +79,12 @@ impl Machine {
         }
     }
 
-    fn evaluate_argument(&mut self, scope: Scope, argument: &Passed, parameter: &Parameter) -> Result<(Given, Span)> {
+    fn evaluate_argument(
+        &mut self,
+        scope: Scope,
+        argument: &Passed,
+        parameter: &Parameter,
+    ) -> Result<(Given, Span)> {
         Ok(match argument {
             Passed::Omitted => (Given::Nothing, Span::default()),
             Passed::Value(value) => (Given::Value(self.evaluate(scope, value)?), value.span),
@@ -101,7 +113,9 @@ impl Machine {
         let own = Place { address: scope.frame + offset, ty: binding.kind.ty, constant: false };
         let is_pointer = matches!(binding.home, Home::Pointer(_));
         match given {
-            Given::Found(Found::Place(Place { address, .. }) | Found::Array(Array { address, .. })) if is_pointer => {
+            Given::Found(Found::Place(Place { address, .. }) | Found::Array(Array { address, .. }))
+                if is_pointer =>
+            {
                 self.runtime.memory.set_int(own.address, address.into());
             }
             Given::Found(Found::Array(array)) => self.runtime.write_descriptor(own.address, &array),

@@ -27,8 +27,12 @@ impl Machine {
     #[inline(never)]
     fn evaluate_rarer(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
         match &expression.kind {
-            ExpressionKind::Text(written) => self.runtime.literal(written).and_then(|text| self.runtime.new_text(text)),
-            ExpressionKind::Unary(operator, operand) => operators::unary(*operator, self.evaluate(scope, operand)?),
+            ExpressionKind::Text(written) => {
+                self.runtime.literal(written).and_then(|text| self.runtime.new_text(text))
+            }
+            ExpressionKind::Unary(operator, operand) => {
+                operators::unary(*operator, self.evaluate(scope, operand)?)
+            }
             ExpressionKind::Choice(parts) => {
                 // The board cuts the test down to an integer, so that 0.5 is false here.
                 let is_first = self.evaluate(scope, &parts[0])?.float()?.abs() >= 1.0;
@@ -37,7 +41,8 @@ impl Machine {
             ExpressionKind::Eval(text) => {
                 let source = self.evaluate(scope, text)?.text()?;
                 let Runtime { program, library, .. } = &self.runtime;
-                let parsed = program.parse_expression(self.runtime.bytes(source), text.span, &library.vocabulary);
+                let parsed =
+                    program.parse_expression(self.runtime.bytes(source), text.span, &library.vocabulary);
                 let parsed = parsed.map_err(|error| syntax_fault(&error))?;
                 self.nested(|machine| machine.evaluate(scope, &parsed))
             }

@@ -115,7 +115,8 @@ impl Machine {
             return Err(no_matching_for());
         };
         let binding = self.runtime.lookup(scope.shape, header.variable.name);
-        let binding = binding.filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant);
+        let binding =
+            binding.filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant);
         Ok(self.runtime.place_of(binding.ok_or_else(no_matching_for)?, scope.frame))
     }
 

@@ -8,7 +8,6 @@ mod loops;
 mod text_io;
 mod variables;
 
-pub(crate) use loops::loop_home;
 pub(crate) use variables::{Found, Missing, reading_of};
 
 use crate::Machine;
@@ -57,7 +56,9 @@ impl Machine {
             }
             StatementKind::Goto(target) => return self.target(here, target).map(Flow::To),
             StatementKind::Gosub(target) => self.gosub(here, target)?,
-            StatementKind::On { selector, targets, gosub } => return self.on(here, selector, targets, *gosub),
+            StatementKind::On { selector, targets, gosub } => {
+                return self.on(here, selector, targets, *gosub);
+            }
             StatementKind::Select(select) => return self.select(here, select).map(Flow::To),
             StatementKind::For(header) => return self.start_for(here, header),
             StatementKind::Next(loops) => return self.step_for(here, loops),
@@ -169,7 +170,8 @@ impl Machine {
             CaseTest::Range(low, high) => {
                 let low = self.case_value(scope, selector, low)?;
                 let high = self.case_value(scope, selector, high)?;
-                Ok(holds(self, Comparison::GreaterOrEqual, low)? && holds(self, Comparison::LessOrEqual, high)?)
+                Ok(holds(self, Comparison::GreaterOrEqual, low)?
+                    && holds(self, Comparison::LessOrEqual, high)?)
             }
             CaseTest::Is(steps) => {
                 let mut left = selector;

@@ -37,7 +37,13 @@ impl Machine {
     }
 
     /// Writes what has been gathered from `start` on, or drops it if the gathering failed.
-    pub(crate) fn emit(&mut self, gathered: Result<()>, start: usize, channel: i64, ends_line: bool) -> Result<()> {
+    pub(crate) fn emit(
+        &mut self,
+        gathered: Result<()>,
+        start: usize,
+        channel: i64,
+        ends_line: bool,
+    ) -> Result<()> {
         let outcome = gathered.and_then(|()| {
             if ends_line {
                 self.printed.extend_from_slice(b"\r\n");
@@ -84,7 +90,9 @@ impl Machine {
         let program = self.runtime.program.clone();
         targets.into_iter().try_for_each(|target| match target {
             Found::Place(place) => self.read_item(&program, scope, place),
-            Found::Array(array) => array.places().try_for_each(|place| self.read_item(&program, scope, place)),
+            Found::Array(array) => {
+                array.places().try_for_each(|place| self.read_item(&program, scope, place))
+            }
         })
     }
 
@@ -125,7 +133,9 @@ impl Machine {
 
     fn line_or_label(&self, value: Value) -> Result<StatementId> {
         match value {
-            Value::Text(label) => self.label(self.runtime.program.names.find(self.runtime.string(label).trim())),
+            Value::Text(label) => {
+                self.label(self.runtime.program.names.find(self.runtime.string(label).trim()))
+            }
             number => self.numbered_line(number.int()?),
         }
     }

@@ -24,7 +24,8 @@ pub(super) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
 /// Whether `a.b` is a member of `a` or a name of its own.
 #[inline]
 pub(crate) fn reading_of<'a>(runtime: &Runtime, shape: ShapeId, variable: &'a Variable) -> &'a Variable {
-    let is_structure = |name| runtime.lookup(shape, name).is_some_and(|found| found.kind.ty.scalar().is_none());
+    let is_structure =
+        |name| runtime.lookup(shape, name).is_some_and(|found| found.kind.ty.scalar().is_none());
     variable.as_members.as_deref().filter(|members| is_structure(members.name)).unwrap_or(variable)
 }
 
@@ -62,7 +63,9 @@ impl Machine {
             self.pick(self.runtime.array_of(binding, scope.frame), indices)?
         };
         // The suffix of `a.b$` is the member's, and says nothing that its TYPE does not.
-        if variable.members.is_empty() && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type) {
+        if variable.members.is_empty()
+            && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+        {
             fail!("{} Different type already declared", self.runtime.program.names.text(variable.name));
         }
         for member in &variable.members {
@@ -72,7 +75,11 @@ impl Machine {
     }
 
     #[inline]
-    pub(super) fn indices(&mut self, scope: Scope, written: Option<&[Expression]>) -> Result<Option<Indices>> {
+    pub(super) fn indices(
+        &mut self,
+        scope: Scope,
+        written: Option<&[Expression]>,
+    ) -> Result<Option<Indices>> {
         let Some(written) = written else { return Ok(None) };
         let mut indices = Indices::new();
         for index in written {
@@ -90,7 +97,9 @@ impl Machine {
         match indices.as_deref() {
             Some([]) if array.rank > 0 => Ok(Found::Array(array)),
             Some([]) => fail!("Array dimensions"),
-            indices => array.element(indices.unwrap_or_default(), self.runtime.options.base).map(Found::Place),
+            indices => {
+                array.element(indices.unwrap_or_default(), self.runtime.options.base).map(Found::Place)
+            }
         }
     }
 

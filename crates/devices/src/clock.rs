@@ -1,0 +1,59 @@
+//! The system's clock.
+
+use hotline_memory::Signal;
+use hotline_runtime::Clock;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread;
+use std::time::{Duration, Instant};
+
+pub struct SystemClock {
+    start: Instant,
+    signal: Arc<Signal>,
+    /// To the thread that raises the signal, which the first alarm starts.
+    alarms: Option<Sender<Option<Instant>>>,
+}
+
+impl SystemClock {
+    pub fn new(signal: Arc<Signal>) -> Self {
+        Self { start: Instant::now(), signal, alarms: None }
+    }
+}
+
+impl Clock for SystemClock {
+    fn now(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    fn sleep(&mut self, length: Duration) {
+        thread::sleep(length);
+    }
+
+    fn set_alarm(&mut self, deadline: Option<Duration>) {
+        let deadline = deadline.and_then(|deadline| self.start.checked_add(deadline));
+        if deadline.is_some() && self.alarms.is_none() {
+            let ((sender, receiver), signal) = (mpsc::channel(), self.signal.clone());
+            thread::spawn(move || ring_alarms(&receiver, &signal));
+            self.alarms = Some(sender);
+        }
+        if let Some(alarms) = &self.alarms {
+            // The thread lives as long as the sender does.
+            let _ = alarms.send(deadline);
+        }
+    }
+}
+
+fn ring_alarms(requests: &Receiver<Option<Instant>>, signal: &Signal) {
+    let mut deadline: Option<Instant> = None;
+    loop {
+        let patience = deadline.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()));
+        deadline = match requests.recv_timeout(patience) {
+            Ok(request) => request,
+            Err(RecvTimeoutError::Timeout) => {
+                signal.raise(Signal::EVENT);
+                None
+            }
+            Err(RecvTimeoutError::Disconnected) => return,
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Sets an MMBasic program up from the command line, and runs it.
+
+use super::complaint::{Complaint, read_program};
+use super::{Run, Status};
+use hotline_devices::{Folders, StandardIo, SystemClock};
+use hotline_engine::{Machine, Tier, Tiering};
+use hotline_runtime::{Hosts, Library, Runtime, Settings, Stop, Timing};
+use hotline_syntax::{Program, Source};
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Duration;
+
+#[derive(clap::Args)]
+#[group(id = "mmbasic")]
+#[command(next_help_heading = "MMBasic")]
+pub struct Flags {
+    /// The highest tier that may run the program
+    #[arg(long, value_enum, default_value = "native")]
+    tier: TierName,
+    /// Compile everything at the first chance, to test the tiers against each other
+    #[arg(long, hide = true)]
+    eager: bool,
+    /// Make PAUSE instant, and advance the clock by the work done
+    #[arg(long)]
+    virtual_time: bool,
+    /// End the run when its own clock reaches this
+    #[arg(long, value_name = "MS")]
+    stop_after: Option<u64>,
+    /// Hold the run to this many statements a second
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pace: Option<u64>,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum TierName {
+    Interpret,
+    Cache,
+    Native,
+}
+
+pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+    let Some(file) = &run.file else {
+        return Err(Complaint::new(Status::WrongCall, "name a program to run"));
+    };
+    let library = Rc::new(Library::default());
+    let mut machine = machine(run, load(file, &library)?, library)?;
+    let stop = machine.run();
+    outcome(&machine.runtime, stop)
+}
+
+pub(super) fn load(file: &Path, library: &Library) -> Result<Program, Complaint> {
+    let mut include = |path: &Path| std::fs::read(path).map_err(|why| why.to_string());
+    let source = Source::decode(file, &read_program(file)?, &mut include);
+    Program::prepare(source, &library.vocabulary)
+        .map_err(|error| Complaint::at(&error.position, &error.message))
+}
+
+pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Result<Machine, Complaint> {
+    let flags = &run.basic;
+    let signal = super::interruptible();
+    let clock = Box::new(SystemClock::new(signal.clone()));
+    let drives = Folders::new(Path::new("."))
+        .map_err(|why| Complaint::new(Status::WrongCall, format!("cannot use this folder: {why}")))?;
+    let console = Box::new(StandardIo::default());
+    let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window: None };
+    let timing = Timing {
+        is_virtual: flags.virtual_time,
+        pace: flags.pace,
+        stop_after: flags.stop_after.map(Duration::from_millis),
+        most_statements: None,
+    };
+    let words: Vec<&[u8]> = run.arguments.iter().map(|word| word.as_encoded_bytes()).collect();
+    let settings =
+        Settings { seed: run.seed, timing, command_line: words.join(&b' '), ..Settings::default() };
+    let runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
+        Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
+        _ => Complaint::new(Status::ProgramError, "cannot start"),
+    })?;
+    let highest = match flags.tier {
+        TierName::Interpret => Tier::Interpret,
+        TierName::Cache => Tier::Cache,
+        TierName::Native => Tier::Native,
+    };
+    Ok(Machine::new(runtime, Tiering { highest, eager: flags.eager }))
+}
+
+pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint> {
+    match stop {
+        Stop::Error(fault) => Err(match fault.span {
+            Some(span) => Complaint::at(&runtime.program.source.position(span), &fault.message),
+            None => Complaint::new(Status::ProgramError, fault.message),
+        }),
+        Stop::Break => Ok(Status::Interrupted),
+        Stop::End | Stop::EndOfText | Stop::Limit | Stop::OutputClosed => Ok(Status::Success),
+    }
+}

@@ -1,0 +1,61 @@
+//! Exit statuses, and what goes to standard error with them.
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use hotline_syntax::Position;
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Success = 0,
+    ProgramError = 1,
+    WrongCall = 2,
+    Interrupted = 130,
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(status as u8)
+    }
+}
+
+pub struct Complaint {
+    status: Status,
+    text: String,
+}
+
+impl Complaint {
+    pub fn new(status: Status, message: impl std::fmt::Display) -> Self {
+        Self { status, text: format!("hotline: {message}") }
+    }
+
+    /// An error in a program, with its line of source.
+    pub fn at(position: &Position, message: &str) -> Self {
+        Self { status: Status::ProgramError, text: marked(position, Level::ERROR, message) }
+    }
+
+    pub fn report(self) -> Status {
+        // With standard error closed there is no one left to tell.
+        let _ = writeln!(io::stderr(), "{}", self.text);
+        self.status
+    }
+}
+
+/// `FILE:LINE:COLUMN: level: message`, then the line with the place marked.
+pub fn marked(position: &Position, level: Level, message: &str) -> String {
+    let Position { file, line, column, text, marked } = position;
+    let snippet = Snippet::source(text.as_str())
+        .line_start(*line as usize)
+        .annotation(AnnotationKind::Primary.span(marked.clone()));
+    let has_colour =
+        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
+    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    format!("{file}:{line}:{column}: {}", renderer.render(&[level.primary_title(message).element(snippet)]))
+}
+
+/// The bytes of a file that the command line names.
+pub fn read_program(path: &Path) -> Result<Vec<u8>, Complaint> {
+    std::fs::read(path)
+        .map_err(|why| Complaint::new(Status::WrongCall, format!("cannot read {}: {why}", path.display())))
+}

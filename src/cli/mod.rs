@@ -1,0 +1,66 @@
+//! The command line.
+
+mod basic;
+mod complaint;
+mod language;
+
+use clap::{Args, Parser, Subcommand};
+use complaint::Status;
+use hotline_memory::Signal;
+use language::Language;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::sync::Arc;
+
+/// Runs PicoMite MMBasic at close to the speed of C, and shows where the time goes.
+#[derive(Parser)]
+#[command(version, args_conflicts_with_subcommands = true)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    run: Run,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program
+    Run(Run),
+}
+
+#[derive(Args)]
+struct Run {
+    /// The program: .bas is MMBasic, .paw PawScript, .tb Tiny Basic
+    file: Option<PathBuf>,
+    /// The program's own arguments
+    #[arg(last = true)]
+    arguments: Vec<OsString>,
+    /// The language, if the file's name does not tell it
+    #[arg(long, value_name = "NAME")]
+    lang: Option<Language>,
+    /// Where random numbers start, to make a run repeatable
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    #[command(flatten)]
+    basic: basic::Flags,
+}
+
+pub fn main() -> ExitCode {
+    let line = CommandLine::parse();
+    let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
+        Command::Run(run) => match Language::of(&run) {
+            Language::Mmbasic => basic::run(&run),
+        },
+    };
+    outcome.unwrap_or_else(complaint::Complaint::report).into()
+}
+
+/// A signal that Ctrl-C raises.
+fn interruptible() -> Arc<Signal> {
+    let signal = Arc::new(Signal::default());
+    let raised = signal.clone();
+    // Without a handler Ctrl-C still ends the process, only less tidily.
+    let _ = ctrlc::set_handler(move || raised.raise(Signal::BREAK));
+    signal
+}

@@ -1,0 +1,4 @@
+//! Tests of the `hotline` command. They share one binary, which keeps the build short.
+
+mod conformance;
+mod support;

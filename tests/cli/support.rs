@@ -1,0 +1,42 @@
+//! Runs the built command in a folder of its own.
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+/// Every way of running MMBasic, each of which must give the same results.
+pub const TIERS: [&[&str]; 5] = [
+    &["--tier", "interpret"],
+    &["--tier", "cache"],
+    &["--tier", "native"],
+    &["--tier", "cache", "--eager"],
+    &["--tier", "native", "--eager"],
+];
+
+#[derive(Debug, PartialEq)]
+pub struct Ran {
+    pub status: Option<i32>,
+    pub output: String,
+    pub errors: String,
+}
+
+/// `hotline`, with no display to open a window on.
+pub fn hotline(folder: &Path) -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_hotline"));
+    command.current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+}
+
+/// One character for each byte, so that nothing is lost.
+pub fn text(bytes: &[u8]) -> String {
+    bytes.iter().copied().map(char::from).collect()
+}
+
+pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
+    let mut child = command.spawn().unwrap();
+    // A program may end without reading its input.
+    let _ = child.stdin.take().unwrap().write_all(input);
+    let done = child.wait_with_output().unwrap();
+    Ran { status: done.status.code(), output: text(&done.stdout), errors: text(&done.stderr) }
+}
