@@ -20,6 +20,9 @@ pub struct Flags {
     /// Compile everything at the first chance, to test the tiers against each other
     #[arg(long, hide = true)]
     eager: bool,
+    /// At the end, tell what ran in which tier, and why anything hot was not compiled
+    #[arg(long)]
+    stats: bool,
     /// Make PAUSE instant, and advance the clock by the work done
     #[arg(long)]
     virtual_time: bool,
@@ -45,6 +48,9 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     let library = Rc::new(Library::default());
     let mut machine = machine(run, load(file, &library)?, library)?;
     let stop = machine.run();
+    if run.basic.stats {
+        eprint!("{}", machine.statistics());
+    }
     outcome(&machine.runtime, stop)
 }
 
@@ -81,7 +87,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         TierName::Cache => Tier::Cache,
         TierName::Native => Tier::Native,
     };
-    Ok(Machine::new(runtime, Tiering { highest, eager: flags.eager }))
+    Ok(Machine::new(runtime, Tiering { highest, eager: flags.eager, keeps_statistics: flags.stats }))
 }
 
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint> {

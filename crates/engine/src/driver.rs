@@ -13,6 +13,10 @@ const STACK_GROWTH: usize = 256 << 20;
 /// What a call does next.
 pub(crate) enum Step {
     Run(StatementId),
+    /// Run it without compiled code.
+    Interpret(StatementId),
+    /// Interpret it, though compiled code has already begun it.
+    Retry(StatementId),
     /// Run it after a look for interrupts and Ctrl-C.
     Attend(StatementId),
     /// The statement did not complete.
@@ -36,10 +40,12 @@ impl Machine {
         let program = self.runtime.program.clone();
         loop {
             step = match step {
-                Step::Run(at) => {
+                Step::Run(at) if let Some(step) = self.run_compiled(scope, at) => step,
+                Step::Run(at) | Step::Interpret(at) => {
                     self.begin_statement(&program, at);
                     self.interpret(&program, scope, at)
                 }
+                Step::Retry(at) => self.interpret(&program, scope, at),
                 Step::Attend(at) => {
                     if self.runtime.wants_attention() {
                         self.attend(*scope).map_err(|stop| placed(stop, program.statement(at).span))?;
@@ -61,6 +67,7 @@ impl Machine {
     /// What is done once for each execution of a statement, however it is then carried out.
     #[inline]
     fn begin_statement(&mut self, program: &Program, at: StatementId) {
+        self.tiers.statistics.interpreted += 1;
         if program.statement(at).counted {
             self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
         }

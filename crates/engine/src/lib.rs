@@ -3,9 +3,12 @@
 //! The interpreter defines what is right. Compiled code leaves for it wherever it meets something that
 //! it has not allowed for, so that no tier changes a result.
 
+mod analysis;
 mod driver;
 mod interpret;
+mod lower;
 mod passing;
+mod tiers;
 
 use hotline_runtime::storage::{Scope, ShapeId, layout};
 use hotline_runtime::{Arg, Runtime, Stop};
@@ -25,11 +28,14 @@ pub struct Tiering {
     pub highest: Tier,
     /// Compiles everything at the first chance, and waits for it. It is for testing the tiers.
     pub eager: bool,
+    /// Counts what [`Machine::statistics`] needs and that costs time to count.
+    pub keeps_statistics: bool,
 }
 
 /// A program and the means to run it.
 pub struct Machine {
     pub runtime: Runtime,
+    tiers: tiers::Tiers,
     /// The arguments of the built-ins that are being evaluated, innermost last.
     arguments: Vec<Arg>,
     /// The output of the PRINTs that are being evaluated, innermost last.
@@ -39,8 +45,9 @@ pub struct Machine {
 }
 
 impl Machine {
-    pub fn new(runtime: Runtime, _tiering: Tiering) -> Self {
-        Self { runtime, arguments: Vec::new(), printed: Vec::new(), evaluations: 0 }
+    pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
+        let tiers = tiers::Tiers::new(&runtime, tiering);
+        Self { runtime, tiers, arguments: Vec::new(), printed: Vec::new(), evaluations: 0 }
     }
 
     /// Runs the program from its start, and tells why it stopped.
@@ -52,6 +59,7 @@ impl Machine {
     pub fn run_top_level(&mut self, start: StatementId) -> Stop {
         let scope = Scope { frame: layout::FRAMES.start, shape: ShapeId::TOP };
         self.runtime.interrupts.in_handler = false;
+        self.tiers.adopt_program(&self.runtime);
         self.runtime.schedule();
         let stop = self.drive(scope, driver::Step::Run(start)).err().map_or(Stop::EndOfText, |stop| *stop);
         match (self.runtime.finish(), stop) {

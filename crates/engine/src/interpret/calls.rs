@@ -149,11 +149,7 @@ impl Machine {
         Ok(caller.frame + size)
     }
 
-    /// Runs a call whose frame has its depth and its parameters.
-    pub(crate) fn run_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
-        self.interpret_call(scope, start)
-    }
-
+    /// Starts a call in the driver.
     pub(crate) fn interpret_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
         if let Some(routine) = self.runtime.shapes.get(scope.shape).routine {
             let loops = self.runtime.program.routine(routine).loop_count * for_loop::SIZE;

@@ -8,6 +8,7 @@ mod loops;
 mod text_io;
 mod variables;
 
+pub(crate) use loops::loop_home;
 pub(crate) use variables::{Found, Missing, reading_of};
 
 use crate::Machine;

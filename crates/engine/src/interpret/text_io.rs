@@ -7,16 +7,26 @@ use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
 use hotline_syntax::*;
 
+/// How things stood before a PRINT gathered its first item.
+pub(crate) struct PrintStart {
+    gathered: usize,
+    column: u32,
+}
+
 impl Machine {
     /// Nothing is written until every item has been evaluated.
     pub(super) fn print(&mut self, scope: Scope, print: &Print) -> Result<()> {
         let channel = self.channel(scope, print.channel.as_ref())?;
-        let start = self.printed.len();
+        let start = self.begin_print();
         let gathered = print.items.iter().try_for_each(|item| match item {
             PrintItem::Value(value) => self.evaluate(scope, value).and_then(|value| self.gather(Some(value))),
             PrintItem::Tab => self.gather(None),
         });
         self.emit(gathered, start, channel, print.ends_line)
+    }
+
+    pub(crate) fn begin_print(&self) -> PrintStart {
+        PrintStart { gathered: self.printed.len(), column: self.runtime.console.column }
     }
 
     /// Adds a value, or else a tab, to what the innermost PRINT will write.
@@ -40,18 +50,21 @@ impl Machine {
     pub(crate) fn emit(
         &mut self,
         gathered: Result<()>,
-        start: usize,
+        start: PrintStart,
         channel: i64,
         ends_line: bool,
     ) -> Result<()> {
+        if gathered.is_err() {
+            self.runtime.console.column = start.column;
+        }
         let outcome = gathered.and_then(|()| {
             if ends_line {
                 self.printed.extend_from_slice(b"\r\n");
                 self.runtime.console.advance_column(b"\n");
             }
-            self.runtime.write_to(channel, &self.printed[start..])
+            self.runtime.write_to(channel, &self.printed[start.gathered..])
         });
-        self.printed.truncate(start);
+        self.printed.truncate(start.gathered);
         outcome
     }
 

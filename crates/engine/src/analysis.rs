@@ -1,0 +1,219 @@
+//! What can be known of a program's control flow without running it.
+
+use hotline_runtime::{Effect, Library};
+use hotline_syntax::*;
+use smallvec::{SmallVec, smallvec};
+
+pub(crate) struct Analysis {
+    /// For each statement, the last one that jumps back to it.
+    last_jump_back: Vec<Option<StatementId>>,
+    /// For each statement, whether a call that gets there may go on to change what a name means.
+    may_rebind: Vec<bool>,
+    /// Whether the program may take a variable's address.
+    pub exposes_variables: bool,
+}
+
+/// What a call that starts at some statement runs, leaving aside the calls that it makes.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Body {
+    pub statements: usize,
+    pub has_loops: bool,
+    pub has_local_arrays: bool,
+}
+
+/// The statements that may follow one in the same call, as far as its text tells.
+pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[StatementId; 2]> {
+    let known = |target: &Target| if let Target::Known(to) = target { Some(*to) } else { None };
+    let next = at.next();
+    match &program.statement(at).kind {
+        StatementKind::Finish | StatementKind::Return | StatementKind::EndFunction => smallvec![],
+        StatementKind::If { otherwise: to, .. }
+        | StatementKind::Do { exit: to, test: Some(_) }
+        | StatementKind::Loop { body: to, test: Some(_) } => smallvec![next, *to],
+        StatementKind::Skip { to, .. } | StatementKind::Loop { body: to, .. } => smallvec![*to],
+        StatementKind::Goto(Target::Known(to)) => smallvec![*to],
+        StatementKind::On { targets, gosub: false, .. } => {
+            targets.iter().filter_map(known).chain([next]).collect()
+        }
+        StatementKind::Select(select) => {
+            select.arms.iter().map(|arm| arm.body).chain([select.otherwise]).collect()
+        }
+        StatementKind::For(header) => smallvec![next, header.exit],
+        StatementKind::Next(loops) => {
+            loops.iter().map(|id| program.loops[id.0 as usize].statement.next()).chain([next]).collect()
+        }
+        _ => smallvec![next],
+    }
+}
+
+impl Analysis {
+    pub fn new(program: &Program, library: &Library) -> Self {
+        let count = program.statements.len();
+        let mut graph = Graph { library, program, edges: Vec::new(), rebinders: Vec::new(), exposes: false };
+        let mut last_jump_back = vec![None; count];
+        for at in (0..count as u32).map(StatementId) {
+            for to in successors(program, at) {
+                if to <= at {
+                    last_jump_back[to.index()] = Some(at);
+                }
+                graph.edges.push((to.index(), at.index()));
+            }
+            graph.add_statement(at);
+        }
+        graph.add_shared_nodes();
+        Self { last_jump_back, exposes_variables: graph.exposes, may_rebind: graph.reaching_a_rebinder() }
+    }
+
+    pub fn is_loop_head(&self, at: StatementId) -> bool {
+        self.last_jump_back[at.index()].is_some()
+    }
+
+    /// The last statement of the loop that starts here, with every loop that starts inside it.
+    pub fn loop_end(&self, head: StatementId) -> Option<StatementId> {
+        let (mut at, mut end) = (head, self.last_jump_back[head.index()]?);
+        while at < end {
+            at = at.next();
+            end = end.max(self.last_jump_back[at.index()].unwrap_or(end));
+        }
+        Some(end)
+    }
+
+    /// Whether compiled code could be out of date by the time that a call which starts here returns.
+    pub fn may_rebind(&self, start: StatementId) -> bool {
+        let in_an_interrupt = self.may_rebind[self.may_rebind.len() - 1];
+        self.may_rebind[start.index()] || in_an_interrupt
+    }
+}
+
+impl Body {
+    /// `None` if it has more than `most` statements.
+    pub fn at(program: &Program, start: StatementId, most: usize) -> Option<Self> {
+        let (mut body, mut found) = (Self::default(), vec![start]);
+        while let Some(&at) = found.get(body.statements) {
+            body.statements += 1;
+            if let StatementKind::Declare(Storage::Local, declarations) = &program.statement(at).kind {
+                body.has_local_arrays |= declarations.iter().any(|declaration| declaration.bounds.is_some());
+            }
+            for to in successors(program, at) {
+                body.has_loops |= to <= at;
+                if !found.contains(&to) {
+                    found.push(to);
+                }
+                if found.len() > most {
+                    return None;
+                }
+            }
+        }
+        Some(body)
+    }
+}
+
+/// Jumps and calls. After the statements come three more nodes: any routine, any DATA item, and last
+/// any interrupt handler.
+struct Graph<'a> {
+    program: &'a Program,
+    library: &'a Library,
+    /// To, and from.
+    edges: Vec<(usize, usize)>,
+    rebinders: Vec<usize>,
+    exposes: bool,
+}
+
+impl Graph<'_> {
+    fn any_routine(&self) -> usize {
+        self.program.statements.len()
+    }
+
+    fn any_data(&self) -> usize {
+        self.any_routine() + 1
+    }
+
+    fn any_handler(&self) -> usize {
+        self.any_routine() + 2
+    }
+
+    fn add_statement(&mut self, at: StatementId) {
+        let (statement, from) = (self.program.statement(at), at.index());
+        match &statement.kind {
+            StatementKind::Execute(_) => {
+                self.exposes = true;
+                // Its text may set any routine as a handler.
+                self.edges.push((self.any_routine(), self.any_handler()));
+                self.rebinders.push(from);
+            }
+            StatementKind::Redim { .. } => self.rebinders.push(from),
+            StatementKind::Declare(Storage::Global, declarations) => {
+                if declarations.iter().any(|one| matches!(one.type_name, Some(TypeName::Structure(_)))) {
+                    self.rebinders.push(from);
+                }
+            }
+            StatementKind::Goto(target) | StatementKind::Gosub(target) => self.add_target(from, target),
+            StatementKind::On { targets, .. } => {
+                targets.iter().for_each(|target| self.add_target(from, target))
+            }
+            StatementKind::Read(_) => self.edges.push((self.any_data(), from)),
+            _ => {}
+        }
+        statement.visit(&mut |node| self.add_node(from, node));
+    }
+
+    fn add_target(&mut self, from: usize, target: &Target) {
+        match target {
+            Target::Known(to) => self.edges.push((to.index(), from)),
+            Target::Computed(_) => self.rebinders.push(from),
+            Target::Missing(_) => {}
+        }
+    }
+
+    fn add_node(&mut self, from: usize, node: Node) {
+        match node {
+            Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => {
+                self.edges.push((self.program.routine(*id).body.index(), from));
+            }
+            Node::Routine(_) => self.edges.push((self.any_routine(), from)),
+            Node::Expression(Expression { kind: ExpressionKind::Eval(_), .. }) => {
+                self.exposes = true;
+                self.edges.push((self.any_routine(), from));
+            }
+            Node::Builtin(call) => self.add_builtin(from, call),
+            Node::Expression(_) | Node::Variable(_) => {}
+        }
+    }
+
+    fn add_builtin(&mut self, from: usize, call: &BuiltinCall) {
+        match self.library.get(call.builtin).effect {
+            Effect::Rebinds => self.rebinders.push(from),
+            Effect::AnyVariable => self.exposes = true,
+            Effect::Pure | Effect::Devices | Effect::Waits => {}
+        }
+        for argument in &call.arguments {
+            let start = match argument {
+                Argument::Handler(Handler::Routine(id)) => self.program.routine(*id).body,
+                Argument::Handler(Handler::Statement(start)) => *start,
+                _ => continue,
+            };
+            self.edges.push((start.index(), self.any_handler()));
+        }
+    }
+
+    fn add_shared_nodes(&mut self) {
+        for routine in &self.program.routines {
+            self.edges.push((routine.body.index(), self.any_routine()));
+        }
+        for value in self.program.data.iter().filter_map(|item| item.value.as_ref().ok()) {
+            value.visit(&mut |node| self.add_node(self.any_data(), node));
+        }
+    }
+
+    fn reaching_a_rebinder(mut self) -> Vec<bool> {
+        self.edges.sort_unstable();
+        let mut reaches = vec![false; self.any_handler() + 1];
+        while let Some(node) = self.rebinders.pop() {
+            if !std::mem::replace(&mut reaches[node], true) {
+                let into = self.edges[self.edges.partition_point(|edge| edge.0 < node)..].iter();
+                self.rebinders.extend(into.take_while(|edge| edge.0 == node).map(|edge| edge.1));
+            }
+        }
+        reaches
+    }
+}

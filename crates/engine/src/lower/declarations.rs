@@ -1,0 +1,145 @@
+//! LOCAL, STATIC and CONST inside a call: each moves the frame on to its next shape.
+
+use super::places::{At, Reference};
+use super::{Lower, Lowered, Lowering, Unsupported};
+use crate::passing::declared_type;
+use hotline_ir::{Binary, Condition, Location, Type as IrType, Width};
+use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
+use hotline_runtime::{Type, Value};
+use hotline_syntax::*;
+
+impl Lowering<'_> {
+    pub(super) fn declare(
+        &mut self,
+        storage: Storage,
+        declarations: &[Declaration],
+        routine: Option<RoutineId>,
+    ) -> Lower<()> {
+        for declaration in declarations {
+            let (shape, binding) = self.add_declared(self.now.shape, storage, declaration, routine)?;
+            self.enter_shape(shape);
+            if storage == Storage::Local {
+                self.blaming(declaration.span, |lowering| {
+                    lowering.initialise(binding, &declaration.initial)
+                })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn enter_shape(&mut self, shape: ShapeId) {
+        self.now.shape = shape;
+        self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
+    }
+
+    /// The shape that a statement leaves, if it declares locals and that can be foreseen.
+    pub(super) fn shape_after(&mut self, statement: &Statement) -> Option<ShapeId> {
+        let StatementKind::Declare(storage, declarations) = &statement.kind else { return None };
+        declarations.iter().try_fold(self.now.shape, |shape, declaration| {
+            Some(self.add_declared(shape, *storage, declaration, statement.routine).ok()?.0)
+        })
+    }
+
+    fn add_declared(
+        &mut self,
+        shape: ShapeId,
+        storage: Storage,
+        declaration: &Declaration,
+        routine: Option<RoutineId>,
+    ) -> Lower<(ShapeId, Binding)> {
+        let (kind, holding) = match storage {
+            Storage::Global => return Err(Unsupported("DIM is always interpreted")),
+            Storage::Local => (self.declared_kind(declaration)?, Holding::Own),
+            Storage::Static => {
+                let binding = self.runtime.globals.find_static(Owner::Routine(routine), declaration.name);
+                let binding = binding.ok_or(Unsupported::UNBOUND)?;
+                (binding.kind, Holding::Static(self.runtime.address_of(binding.home, 0)))
+            }
+        };
+        self.add_local(shape, declaration.name, kind, holding)
+    }
+
+    fn add_local(
+        &mut self,
+        shape: ShapeId,
+        name: Name,
+        kind: Kind,
+        holding: Holding,
+    ) -> Lower<(ShapeId, Binding)> {
+        if shape == ShapeId::TOP {
+            return Err(Unsupported("it declares a global"));
+        }
+        self.runtime.add_local(shape, name, kind, holding).map_err(|_| Unsupported::FAILS)
+    }
+
+    fn declared_kind(&mut self, declaration: &Declaration) -> Lower<Kind> {
+        let mut ty = declared_type(self.runtime, declaration.type_name).map_err(|_| Unsupported::FAILS)?;
+        if let (Type::Text(_), Some(length)) = (ty, &declaration.length) {
+            let Some(Value::Int(length @ 1..=255)) = self.constant(length) else {
+                return Err(Unsupported("its LENGTH is not a constant"));
+            };
+            ty = Type::Text(length as u8);
+        }
+        let rank = match declaration.bounds.as_deref() {
+            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MOST_DIMENSIONS => bounds.len() as u8,
+            Some(_) => return Err(Unsupported::FAILS),
+            None => 0,
+        };
+        Ok(Kind { ty, rank, constant: false, implied: declaration.implied })
+    }
+
+    fn initialise(&mut self, binding: Binding, initial: &Initial) -> Lower<()> {
+        if binding.kind.rank > 0 {
+            return Err(Unsupported("it makes an array"));
+        }
+        let place = self.reference(binding);
+        self.reset(&place);
+        match initial {
+            Initial::None => Ok(()),
+            Initial::One(value) => self.expression(value).and_then(|value| self.store(&place, value)),
+            Initial::List(_) => Err(Unsupported("it has a list of values")),
+        }
+    }
+
+    /// Sets a new variable in a frame to zero or to empty.
+    pub(super) fn reset(&mut self, place: &Reference) {
+        match (place.ty, place.at) {
+            (Type::Float, At::Cell(cell)) => self.ir.write(cell, 0.0),
+            (_, At::Cell(cell)) => self.ir.write(cell, 0),
+            (Type::Text(_), At::Memory(location)) => self.ir.store(location, Width::Byte, 0),
+            (_, At::Memory(location)) => {
+                let size = i64::from(self.runtime.structures.size_of(place.ty));
+                let (offset, clearing, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
+                self.ir.assign(offset, 0);
+                self.ir.jump(clearing);
+                self.ir.switch_to(clearing);
+                self.ir.store(Location { index: offset.into(), ..location }, Width::Word, 0);
+                let next = self.ir.binary(Binary::Add, offset, 8);
+                self.ir.assign(offset, next);
+                self.ir.branch(Condition::Less, offset, size, clearing, done);
+                self.ir.switch_to(done);
+            }
+        }
+    }
+
+    pub(super) fn define_constants(&mut self, constants: &[Constant]) -> Lower<()> {
+        for constant in constants {
+            // The value's temporaries must lie beyond the constant, whose size is not known yet.
+            self.temporary(256)?;
+            let value = self.blaming(constant.span, |lowering| lowering.expression(&constant.value))?;
+            let value = self.settled(value);
+            let ty = match value {
+                Lowered::Either { .. } | Lowered::Structure(..) => None,
+                _ => value.ty().scalar(),
+            };
+            let ty = ty.filter(|&ty| constant.suffix.is_none_or(|suffix| suffix == ty));
+            let ty = ty.ok_or(Unsupported("its type is not known beforehand"))?;
+            let kind = Kind { constant: true, ..Kind::scalar(ty.into(), true) };
+            let (shape, binding) = self.add_local(self.now.shape, constant.name, kind, Holding::Own)?;
+            self.enter_shape(shape);
+            let place = self.reference(binding);
+            self.store(&place, value)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,137 @@
+//! FOR and NEXT, over the same state in memory that the interpreter keeps.
+
+use super::places::Reference;
+use super::{Lower, Lowered, Lowering, Unsupported};
+use crate::interpret::{loop_home, reading_of};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Type as IrType};
+use hotline_runtime::storage::layout::for_loop;
+use hotline_runtime::{Type, Value};
+use hotline_syntax::*;
+
+/// How a loop counts.
+#[derive(Clone, Copy)]
+struct Counting {
+    variable: Reference,
+    ty: Scalar,
+    /// The loop's state while it runs.
+    state: i64,
+}
+
+impl Lowering<'_> {
+    fn loop_cell(&self, id: LoopId, offset: u32) -> Cell {
+        self.cell_at(loop_home(self.runtime, self.now.shape, id), offset)
+    }
+
+    fn set_loop(&mut self, id: LoopId, offset: u32, value: impl Into<Operand>) {
+        let cell = self.loop_cell(id, offset);
+        self.call.has_had_effects |= matches!(cell, Cell::Global(_));
+        self.ir.write(cell, value);
+    }
+
+    pub(super) fn close_loops(&mut self, loops: &[LoopId]) {
+        loops.iter().for_each(|&id| self.set_loop(id, for_loop::STATE, for_loop::IDLE));
+    }
+
+    fn counting(&mut self, header: &For) -> Lower<Counting> {
+        let reading = reading_of(self.runtime, self.now.shape, &header.variable);
+        if reading.indices.is_some() || !reading.members.is_empty() {
+            return Err(Unsupported("its loop variable is an element or a member"));
+        }
+        let variable = self.writable_place(&header.variable)?;
+        match variable.ty {
+            Type::Int => Ok(Counting { variable, ty: Scalar::Int, state: for_loop::OVER_INT }),
+            Type::Float => Ok(Counting { variable, ty: Scalar::Float, state: for_loop::OVER_FLOAT }),
+            _ => Err(Unsupported::FAILS),
+        }
+    }
+
+    fn number_as(&mut self, expression: &Expression, ty: Scalar) -> Lower<Operand> {
+        match self.expression_as(expression, ty)? {
+            Lowered::Int(number) | Lowered::Float(number, _) => Ok(number),
+            _ => Err(Unsupported::FAILS),
+        }
+    }
+
+    pub(super) fn start_for(&mut self, header: &For) -> Lower<()> {
+        let Counting { variable, ty, state } = self.counting(header)?;
+        let (start, could_retry) = (self.number_as(&header.start, ty)?, self.now.can_retry);
+        self.store_number(&variable, start);
+        // Storing a constant again would do no harm.
+        self.now.can_retry |= could_retry && self.constant(&header.start).is_some();
+        let limit = self.number_as(&header.limit, ty)?;
+        let step = header.step.as_ref().map_or(Ok(one(ty)), |step| self.number_as(step, ty))?;
+        self.close_loops(&header.replaces);
+        self.set_loop(header.id, for_loop::LIMIT, limit);
+        self.set_loop(header.id, for_loop::STEP, step);
+        self.set_loop(header.id, for_loop::STATE, state);
+        // A FUNCTION in the limit may have changed the variable.
+        let value = self.load_number(&variable);
+        let (over, body) = (self.ir.block(), self.way_to(self.now.at.next()));
+        self.branch_if_past([value, limit, step], over, body);
+        self.ir.switch_to(over);
+        self.close_loops(&[header.id]);
+        self.go_to(header.exit);
+        Ok(())
+    }
+
+    fn branch_if_past(&mut self, [value, limit, step]: [Operand; 3], over: BlockId, body: BlockId) {
+        let zero = if self.ir.type_of(step) == IrType::Int { Operand::Int(0) } else { Operand::Float(0.0) };
+        let past = |is_down| if is_down { Condition::Less } else { Condition::Greater };
+        if let Some(is_down) = Condition::Less.fold(step, zero) {
+            return self.ir.branch(past(is_down), value, limit, over, body);
+        }
+        let (down, up) = (self.ir.block(), self.ir.block());
+        self.ir.branch(Condition::Less, step, zero, down, up);
+        for (block, is_down) in [(up, false), (down, true)] {
+            self.ir.switch_to(block);
+            self.ir.branch(past(is_down), value, limit, over, body);
+        }
+    }
+
+    /// A retry from the second of several loops is right too: the interpreter passes over those that ended.
+    pub(super) fn step_for(&mut self, loops: &[LoopId]) -> Lower<()> {
+        if loops.is_empty() || !self.now.can_retry {
+            return Err(Unsupported("its loop is often not running"));
+        }
+        for (position, &id) in loops.iter().enumerate() {
+            let at = self.program.loops[id.0 as usize].statement;
+            let StatementKind::For(header) = &self.program.statement(at).kind else {
+                return Err(Unsupported::FAILS);
+            };
+            super::places::names_of(&header.variable).for_each(|name| self.assume_binding(name));
+            let (counting, after) = (self.counting(header)?, self.ir.block());
+            let state = self.ir.read(IrType::Int, self.loop_cell(id, for_loop::STATE));
+            if position > 0 {
+                self.ir.guard(Condition::NotEqual, state, for_loop::IDLE, after);
+            }
+            self.assume(Condition::Equal, state, counting.state);
+            let limit = self.loop_value(Some(&header.limit), id, for_loop::LIMIT, counting.ty);
+            let step = self.loop_value(header.step.as_ref(), id, for_loop::STEP, counting.ty);
+            let old = self.load_number(&counting.variable);
+            let value = self.ir.binary(Binary::Add, old, step);
+            self.store_number(&counting.variable, value);
+            let (over, body) = (self.ir.block(), self.way_to(at.next()));
+            self.branch_if_past([value, limit, step], over, body);
+            self.ir.switch_to(over);
+            self.close_loops(&[id]);
+            self.ir.jump(after);
+            self.ir.switch_to(after);
+        }
+        self.go_on();
+        Ok(())
+    }
+
+    /// The limit or the step of a running loop: a constant if it was written as one.
+    fn loop_value(&mut self, written: Option<&Expression>, id: LoopId, offset: u32, ty: Scalar) -> Operand {
+        let Some(written) = written else { return one(ty) };
+        match self.constant(written).and_then(|value| value.converted(ty).ok()) {
+            Some(Value::Int(value)) => Operand::Int(value),
+            Some(Value::Float(value)) => Operand::Float(value),
+            _ => self.ir.read(self.ir.type_of(one(ty)), self.loop_cell(id, offset)),
+        }
+    }
+}
+
+fn one(ty: Scalar) -> Operand {
+    if ty == Scalar::Int { Operand::Int(1) } else { Operand::Float(1.0) }
+}

@@ -1,0 +1,130 @@
+//! SELECT CASE: a jump table where the cases are close whole numbers, and otherwise their tests in turn.
+
+use super::control::Test;
+use super::{Lower, Lowered, Lowering, Unsupported};
+use hotline_ir::{Binary, BlockId, Condition, End, Operand, Unary};
+use hotline_runtime::{Value, operators};
+use hotline_syntax::*;
+
+const FEWEST_TABLED_ARMS: usize = 4;
+const LARGEST_TABLE: i64 = 1024;
+
+/// A case as comparisons of the selector with whole numbers, all of which must hold.
+type Bounds = Vec<(Comparison, i64)>;
+
+impl Lowering<'_> {
+    pub(super) fn select(&mut self, select: &Select) -> Lower<()> {
+        let selector = match self.expression(&select.selector)? {
+            Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
+            whole @ Lowered::Whole(_) => Lowered::Int(self.int(whole)?),
+            Lowered::Structure(..) => return Err(Unsupported::FAILS),
+            other => self.settled(other),
+        };
+        let bounds: Option<Vec<Bounds>> =
+            select.arms.iter().map(|arm| self.whole_bounds(&arm.test)).collect();
+        let is_tabled = bounds.as_ref().is_some_and(|bounds| self.jump_table(select, &selector, bounds));
+        if bounds.is_none() && matches!(selector, Lowered::Either { .. }) {
+            return Err(Unsupported("its selector's type is not known beforehand"));
+        }
+        for arm in &select.arms {
+            // An integer that is outside the table can only match an IS.
+            if is_tabled && matches!(selector, Lowered::Int(_)) && !matches!(arm.test, CaseTest::Is(_)) {
+                continue;
+            }
+            let (body, next_arm) = (self.way_to(arm.body), self.ir.block());
+            self.case_test(&selector, &arm.test, next_arm)?;
+            self.ir.jump(body);
+            self.ir.switch_to(next_arm);
+        }
+        self.go_to(select.otherwise);
+        Ok(())
+    }
+
+    /// Goes on if the case matches, and otherwise to `failed`.
+    fn case_test(&mut self, selector: &Lowered, test: &CaseTest, failed: BlockId) -> Lower<()> {
+        let comparisons = match test {
+            CaseTest::Value(value) => vec![(Comparison::Equal, self.case_value(selector, value)?)],
+            CaseTest::Range(low, high) => vec![
+                (Comparison::GreaterOrEqual, self.case_value(selector, low)?),
+                (Comparison::LessOrEqual, self.case_value(selector, high)?),
+            ],
+            CaseTest::Is(steps) => {
+                let mut left = selector.clone();
+                for (operator, right) in steps {
+                    let value = self.expression(right)?;
+                    left = self.blaming(right.span, |lowering| lowering.binary(*operator, left, value))?;
+                }
+                let Lowered::Int(result) = left else { return Err(Unsupported::FAILS) };
+                self.ir.guard(Condition::NotEqual, result, 0, failed);
+                return Ok(());
+            }
+            CaseTest::Invalid(_) => return Err(Unsupported::FAILS),
+        };
+        for (comparison, value) in comparisons {
+            let Test(condition, a, b) = self.comparison(comparison, selector.clone(), value)?;
+            self.ir.guard(condition, a, b, failed);
+        }
+        Ok(())
+    }
+
+    fn case_value(&mut self, selector: &Lowered, value: &Expression) -> Lower<Lowered> {
+        self.expression_as(value, selector.ty().scalar().ok_or(Unsupported::FAILS)?)
+    }
+
+    fn whole_bounds(&mut self, test: &CaseTest) -> Option<Bounds> {
+        let written = match test {
+            CaseTest::Value(value) => vec![(Comparison::Equal, value)],
+            CaseTest::Range(low, high) => {
+                vec![(Comparison::GreaterOrEqual, low), (Comparison::LessOrEqual, high)]
+            }
+            CaseTest::Is(steps) => match &steps[..] {
+                [(Operator::Compare(comparison), value)] => vec![(*comparison, value)],
+                _ => return None,
+            },
+            CaseTest::Invalid(_) => return None,
+        };
+        let whole = |(comparison, value)| match self.constant(value)? {
+            Value::Int(value) => Some((comparison, i32::try_from(value).ok()?.into())),
+            Value::Float(value) => (f64::from(value as i32) == value).then_some((comparison, value as i64)),
+            _ => None,
+        };
+        written.into_iter().map(whole).collect()
+    }
+
+    /// Jumps by a table, if one is worth having, and goes on for a selector that is outside it.
+    fn jump_table(&mut self, select: &Select, selector: &Lowered, bounds: &[Bounds]) -> bool {
+        let numbers = || bounds.iter().flatten().map(|&(_, number)| number);
+        let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else { return false };
+        if bounds.len() < FEWEST_TABLED_ARMS
+            || highest - lowest >= LARGEST_TABLE
+            || !selector.ty().is_number()
+        {
+            return false;
+        }
+        let outside = self.ir.block();
+        let int = match *selector {
+            Lowered::Float(float, _) | Lowered::Either { float, .. } => {
+                let int = self.ir.unary(Unary::FloatToInt, float);
+                let whole = self.ir.unary(Unary::IntToFloat, int);
+                self.ir.guard(Condition::Equal, whole, float, outside);
+                int
+            }
+            Lowered::Int(int) => int,
+            _ => return false,
+        };
+        let mut ways: Vec<Option<BlockId>> = vec![None; bounds.len() + 1];
+        let targets = (lowest..=highest).map(|value| {
+            let holds =
+                |&(comparison, bound): &(Comparison, i64)| operators::compare(comparison, value, bound);
+            let arm = bounds.iter().position(|bounds| bounds.iter().all(holds)).unwrap_or(bounds.len());
+            let body = select.arms.get(arm).map_or(select.otherwise, |arm| arm.body);
+            *ways[arm].get_or_insert_with(|| self.way_to(body))
+        });
+        let targets = targets.collect();
+        let index =
+            if lowest == 0 { int } else { self.ir.binary(Binary::Subtract, int, Operand::Int(lowest)) };
+        self.ir.end(End::Switch { index, targets, otherwise: outside });
+        self.ir.switch_to(outside);
+        true
+    }
+}

@@ -1,0 +1,209 @@
+//! Strings. A value is a list of slices of memory, which is copied only when it must be in one piece.
+
+use super::control::Test;
+use super::places::Reference;
+use super::{Lower, Lowered, Lowering, Unsupported};
+use hotline_ir::{Binary, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
+use hotline_runtime::{Failure, LONGEST_TEXT, Type};
+use hotline_syntax::{Name, Variable};
+
+const LONGEST: i64 = LONGEST_TEXT as i64;
+
+#[derive(Clone, Debug)]
+pub(super) struct Rope {
+    parts: Vec<Slice>,
+    pub length: Operand,
+    /// The plain variable whose whole value is the first part.
+    first_variable: Option<Name>,
+}
+
+impl From<Slice> for Rope {
+    fn from(slice: Slice) -> Self {
+        Self { parts: vec![slice], length: slice.length, first_variable: None }
+    }
+}
+
+fn plain_name(variable: &Variable) -> Option<Name> {
+    (variable.indices.is_none() && variable.members.is_empty()).then_some(variable.name)
+}
+
+impl Rope {
+    pub fn read_from(self, variable: &Variable) -> Self {
+        Self { first_variable: plain_name(variable), ..self }
+    }
+
+    pub fn starts_with(&self, variable: &Variable) -> bool {
+        self.first_variable.is_some() && self.first_variable == plain_name(variable)
+    }
+}
+
+impl Lowering<'_> {
+    pub(super) fn literal_text(&mut self, bytes: &[u8]) -> Lower<Lowered> {
+        let address = self.tiers.literals.address_of(&mut self.runtime.memory, bytes);
+        let address =
+            address.filter(|_| bytes.len() <= LONGEST_TEXT).ok_or(Unsupported("no room for its strings"))?;
+        Ok(Lowered::Text(
+            Slice { address: Operand::Int(address.into()), length: Operand::Int(bytes.len() as i64) }.into(),
+        ))
+    }
+
+    pub(super) fn load_text(&mut self, place: &Reference) -> Rope {
+        let start = self.address_of(place);
+        let length = self.ir.load(IrType::Int, Width::Byte, Location::at(start, 0));
+        Slice { address: self.ir.binary(Binary::Add, start, 1), length }.into()
+    }
+
+    pub(super) fn join(&mut self, mut left: Rope, right: Rope) -> Rope {
+        left.length = self.plus(left.length, right.length);
+        self.check(Condition::LessOrEqual, left.length, LONGEST, Failure::StringTooLong);
+        left.parts.extend(right.parts);
+        left
+    }
+
+    /// The string in one piece.
+    pub(super) fn flattened(&mut self, rope: Rope) -> Lower<Slice> {
+        if let [only] = rope.parts[..] { Ok(only) } else { self.copied(rope) }
+    }
+
+    /// The string in a temporary of its own.
+    pub(super) fn copied(&mut self, rope: Rope) -> Lower<Slice> {
+        let room =
+            self.temporary(if let Operand::Int(length) = rope.length { length as u32 } else { 256 })?;
+        let address = self.ir.frame_address(room);
+        self.copy_parts(address, &rope.parts);
+        Ok(Slice { address, length: rope.length })
+    }
+
+    fn copy_parts(&mut self, mut to: Operand, parts: &[Slice]) {
+        for (at, &from) in parts.iter().enumerate() {
+            match from.length {
+                Operand::Int(0) => {}
+                Operand::Int(1) => {
+                    let byte = self.first_byte(from);
+                    self.ir.store(Location::at(to, 0), Width::Byte, byte);
+                }
+                _ => self.ir.push(Op::CopyBytes { to, from }),
+            }
+            if at + 1 < parts.len() {
+                to = self.plus(to, from.length);
+            }
+        }
+    }
+
+    /// Of an empty string, whatever lies there.
+    fn first_byte(&mut self, slice: Slice) -> Operand {
+        match slice.address {
+            Operand::Int(address)
+                if hotline_runtime::storage::layout::LITERALS.contains(&(address as u32)) =>
+            {
+                Operand::Int(self.runtime.memory.byte(address as u32).into())
+            }
+            address => self.ir.load(IrType::Int, Width::Byte, Location::at(address, 0)),
+        }
+    }
+
+    pub(super) fn store_text(&mut self, place: &Reference, capacity: u8, rope: Rope) -> Lower<()> {
+        // Later parts may lie in the variable, where earlier ones would overwrite them.
+        let slice = self.flattened(rope)?;
+        if capacity < u8::MAX {
+            self.check(Condition::LessOrEqual, slice.length, i64::from(capacity), Failure::StringTooLong);
+        }
+        self.write_text(place, Operand::Int(0), &[slice], slice.length);
+        Ok(())
+    }
+
+    /// Carries out `s$ = s$ + …`, where `whole` starts with the variable's own value.
+    pub(super) fn extend(&mut self, place: &Reference, whole: Rope) -> Lower<()> {
+        let Type::Text(capacity) = place.ty else { return Err(Unsupported::FAILS) };
+        if capacity < u8::MAX {
+            self.check(Condition::LessOrEqual, whole.length, i64::from(capacity), Failure::StringTooLong);
+        }
+        self.write_text(place, whole.parts[0].length, &whole.parts[1..], whole.length);
+        Ok(())
+    }
+
+    /// Puts `parts` after the first `kept` bytes of a variable.
+    fn write_text(&mut self, place: &Reference, kept: Operand, parts: &[Slice], length: Operand) {
+        self.note_store(place);
+        let start = self.address_of(place);
+        let first = self.ir.binary(Binary::Add, start, 1);
+        let end = self.plus(first, kept);
+        self.copy_parts(end, parts);
+        self.ir.store(Location::at(start, 0), Width::Byte, length);
+    }
+
+    pub(super) fn compare_texts(&mut self, condition: Condition, left: Rope, right: Rope) -> Lower<Test> {
+        let (a, b) = (self.flattened(left)?, self.flattened(right)?);
+        if matches!(condition, Condition::Equal | Condition::NotEqual) {
+            match (a.length, b.length) {
+                (Operand::Int(0), _) | (_, Operand::Int(0)) => {
+                    return Ok(Test(condition, a.length, b.length));
+                }
+                (Operand::Int(1), _) | (_, Operand::Int(1)) => {
+                    return Ok(Test(condition, self.length_and_first_byte(a), self.length_and_first_byte(b)));
+                }
+                _ => {}
+            }
+        }
+        let order = self.ir.define(IrType::Int, |to| Op::CompareBytes { to, a, b });
+        Ok(Test(condition, order, Operand::Int(0)))
+    }
+
+    /// A number that tells any string of one character from every other string.
+    fn length_and_first_byte(&mut self, slice: Slice) -> Operand {
+        let (high, byte) = (self.ir.binary(Binary::ShiftLeft, slice.length, 8), self.first_byte(slice));
+        self.ir.binary(Binary::Or, high, byte)
+    }
+
+    /// ASC.
+    pub(super) fn first_code(&mut self, rope: Rope) -> Lower<Operand> {
+        let slice = self.flattened(rope)?;
+        let byte = self.first_byte(slice);
+        Ok(self.ir.select(slice.length, byte, 0))
+    }
+
+    /// CHR$, as a slice of a table of all the characters.
+    pub(super) fn character(&mut self, code: Operand) -> Lower<Rope> {
+        self.assume(Condition::Below, code, 256);
+        let every_byte: [u8; 256] = std::array::from_fn(|code| code as u8);
+        let table = self.tiers.literals.address_of(&mut self.runtime.memory, &every_byte);
+        let table = i64::from(table.ok_or(Unsupported("no room for its strings"))?);
+        Ok(Slice { address: self.ir.binary(Binary::Add, table, code), length: Operand::Int(1) }.into())
+    }
+
+    /// MID$ and LEFT$: at most `count` bytes, after the first `skipped`.
+    pub(super) fn part(&mut self, rope: Rope, skipped: Operand, count: Operand) -> Lower<Rope> {
+        self.assume(Condition::Below, skipped, LONGEST);
+        self.assume(Condition::Below, count, LONGEST + 1);
+        let slice = self.flattened(rope)?;
+        // One character is nearly always asked for from inside the string, and then has a known length.
+        if count == Operand::Int(1) && !matches!(skipped, Operand::Int(_)) {
+            self.assume(Condition::Less, skipped, slice.length);
+            return Ok(Slice { address: self.plus(slice.address, skipped), length: count }.into());
+        }
+        let skipped = self.smaller(skipped, slice.length);
+        let rest = self.ir.binary(Binary::Subtract, slice.length, skipped);
+        Ok(Slice { address: self.plus(slice.address, skipped), length: self.smaller(count, rest) }.into())
+    }
+
+    /// RIGHT$.
+    pub(super) fn last_part(&mut self, rope: Rope, count: Operand) -> Lower<Rope> {
+        self.assume(Condition::Below, count, LONGEST + 1);
+        let slice = self.flattened(rope)?;
+        let length = self.smaller(count, slice.length);
+        let skipped = self.ir.binary(Binary::Subtract, slice.length, length);
+        Ok(Slice { address: self.plus(slice.address, skipped), length }.into())
+    }
+
+    /// Of two lengths.
+    fn smaller(&mut self, a: Operand, b: Operand) -> Operand {
+        match a {
+            Operand::Int(0) => a,
+            Operand::Int(LONGEST) => b,
+            _ => {
+                let is_less = self.ir.compare(Condition::Less, a, b);
+                self.ir.select(is_less, a, b)
+            }
+        }
+    }
+}

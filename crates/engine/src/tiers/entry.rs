@@ -1,0 +1,57 @@
+//! The ways from the driver into compiled code.
+
+use super::{Site, status};
+use crate::Machine;
+use crate::driver::{Step, with_stack};
+use crate::lower::{Extent, Plan};
+use hotline_ir::FunctionId;
+use hotline_runtime::Result;
+use hotline_runtime::storage::Scope;
+use hotline_syntax::StatementId;
+
+impl Machine {
+    /// Compiled code does not count statements for ON ERROR SKIP.
+    #[inline]
+    fn may_use_code(&mut self) -> bool {
+        self.tiers.keep_up_with(&self.runtime);
+        self.tiers.is_on() && self.runtime.errors.skip == 0
+    }
+
+    /// Runs the compiled code that starts at a statement, if it has earned any.
+    #[inline]
+    pub(crate) fn run_compiled(&mut self, scope: &mut Scope, at: StatementId) -> Option<Step> {
+        if !self.tiers.is_on() || !self.tiers.warm(at) || !self.may_use_code() {
+            return None;
+        }
+        let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;
+        let site = self.tiers.code.clone().run(unit, scope.frame, self);
+        let &Site::Exit(exit) = self.tiers.site(site as u32) else { return None };
+        let (step, shape) = self.step_after(exit);
+        scope.shape = shape;
+        Some(step)
+    }
+
+    /// Runs a call whose frame has its depth and its parameters.
+    pub(crate) fn run_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
+        if !self.may_use_code() {
+            return self.interpret_call(scope, start);
+        }
+        let unit = self.tiers.unit_for(Plan { start, shape: scope.shape, extent: Extent::Call });
+        self.run_unit_of_call(unit, scope, start)
+    }
+
+    pub(super) fn run_unit_of_call(
+        &mut self,
+        unit: FunctionId,
+        scope: Scope,
+        start: StatementId,
+    ) -> Result<()> {
+        if !(self.may_use_code() && self.tiers.has_code_for_call(&mut self.runtime, unit)) {
+            return self.interpret_call(scope, start);
+        }
+        match with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self)) {
+            status::STOPPED => self.tiers.stopped_by.take().map_or(Ok(()), Err),
+            _ => Ok(()),
+        }
+    }
+}

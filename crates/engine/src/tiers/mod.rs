@@ -1,0 +1,382 @@
+//! Decides what is compiled, to what, and when.
+//!
+//! A *unit* is a loop, or a whole call, for one shape of frame. It gets bytecode once it has been entered
+//! often enough, and machine code once its bytecode has been caught running often enough.
+
+mod entry;
+mod literals;
+mod services;
+mod sites;
+mod statistics;
+
+pub(crate) use sites::*;
+
+use crate::analysis::Analysis;
+use crate::driver::Step;
+use crate::lower::{Extent, Plan, Unsupported, lower};
+use crate::{Tier, Tiering};
+use hotline_ir::FunctionId;
+use hotline_native::{Code, State, When};
+use hotline_runtime::storage::ShapeId;
+use hotline_runtime::{Runtime, Stop};
+use hotline_syntax::StatementId;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+/// Lowering a statement costs about as much as interpreting it this many times.
+const ENTRIES_BEFORE_BYTECODE: u32 = 32;
+/// A statement that starts no loop waits this many times longer, so that its loop is compiled first.
+const PATIENCE_OUTSIDE_LOOPS: u32 = 8;
+/// Each sample stands for about a thousand back edges and calls.
+const SAMPLES_BEFORE_NATIVE: u32 = 8;
+const MISSES_BEFORE_LOWERING_AGAIN: u32 = 8;
+const RETRIES_BEFORE_CARE: u8 = 16;
+const MOST_SHAPES_OF_A_STATEMENT: usize = 16;
+
+pub(crate) struct Tiers {
+    settings: Tiering,
+    code: Rc<Code>,
+    spots: Vec<Spot>,
+    /// By the number of their functions.
+    units: Vec<Unit>,
+    units_by_plan: FxHashMap<Plan, FunctionId>,
+    sites: Vec<Site>,
+    pub literals: literals::Literals,
+    analysis: Option<Rc<Analysis>>,
+    /// The runtime's generation that the code was made for.
+    generation: u32,
+    /// Doubles each time that all code is discarded, so that a program which keeps doing that settles.
+    reluctance: u32,
+    /// Units that the native compiler has not answered for.
+    compiling: Vec<FunctionId>,
+    /// Why the last service or call gave [`status::STOPPED`].
+    stopped_by: Option<Box<Stop>>,
+    /// Where the last statement that compiled code had interpreted leads.
+    diversion: Option<(Step, ShapeId)>,
+    pub statistics: statistics::Statistics,
+}
+
+/// What is known of a statement's running.
+#[derive(Clone, Default)]
+struct Spot {
+    /// How often the driver has come to it.
+    heat: u32,
+    retries: u8,
+    /// The units that start here.
+    units: SmallVec<[(ShapeId, FunctionId); 1]>,
+}
+
+pub(crate) struct Unit {
+    pub plan: Plan,
+    stage: Stage,
+    /// Whether the function has code of either kind.
+    is_runnable: bool,
+    calls: u32,
+    samples: u32,
+    misses: u32,
+    lowerings: u32,
+    size: usize,
+    compiling_time: Duration,
+    /// Why the native compiler did not take it.
+    refusal: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Stage {
+    Interpreted,
+    Bytecode,
+    Compiling,
+    Native,
+}
+
+impl Unit {
+    fn new(plan: Plan) -> Self {
+        let (calls, samples, misses, lowerings, size, compiling_time, refusal) = Default::default();
+        let stage = Stage::Interpreted;
+        Self {
+            plan,
+            stage,
+            is_runnable: false,
+            calls,
+            samples,
+            misses,
+            lowerings,
+            size,
+            compiling_time,
+            refusal,
+        }
+    }
+}
+
+impl Tiers {
+    pub fn new(runtime: &Runtime, settings: Tiering) -> Self {
+        let mut tiers = Self {
+            settings,
+            code: Rc::new(Code::new(runtime.signal.clone())),
+            spots: Vec::new(),
+            units: Vec::new(),
+            units_by_plan: FxHashMap::default(),
+            sites: Vec::new(),
+            literals: Default::default(),
+            analysis: None,
+            generation: runtime.generation,
+            reluctance: 1,
+            compiling: Vec::new(),
+            stopped_by: None,
+            diversion: None,
+            statistics: Default::default(),
+        };
+        tiers.adopt_program(runtime);
+        tiers
+    }
+
+    /// Takes in statements that have been added to the program. No compiled code may be running.
+    pub fn adopt_program(&mut self, runtime: &Runtime) {
+        if self.spots.len() != runtime.program.statements.len() {
+            self.spots.resize(runtime.program.statements.len(), Spot::default());
+            self.analysis = None;
+            self.discard_code();
+            self.reluctance = 1;
+        }
+    }
+
+    #[inline]
+    fn is_on(&self) -> bool {
+        self.settings.highest > Tier::Interpret
+    }
+
+    /// Discards the code if it is out of date.
+    #[inline]
+    fn keep_up_with(&mut self, runtime: &Runtime) {
+        if self.generation != runtime.generation {
+            self.generation = runtime.generation;
+            self.discard_code();
+        }
+    }
+
+    #[cold]
+    fn discard_code(&mut self) {
+        let mut had_code = false;
+        for (unit, id) in self.units.iter_mut().zip(0..).filter(|(unit, _)| unit.stage != Stage::Interpreted)
+        {
+            self.code.retire(FunctionId(id));
+            *unit = Unit::new(unit.plan);
+            had_code = true;
+        }
+        self.compiling.clear();
+        if had_code {
+            self.statistics.invalidations += 1;
+            self.reluctance = self.reluctance.saturating_mul(2);
+            self.spots.iter_mut().for_each(|spot| spot.heat = spot.heat.min(1));
+        }
+    }
+
+    /// How many of something must be seen before acting on it.
+    #[inline]
+    fn threshold(&self, usual: u32) -> u32 {
+        // An eager run has seen a few invalidations before it starts to hold back.
+        if self.settings.eager { self.reluctance >> 4 } else { usual.saturating_mul(self.reluctance) }
+    }
+
+    pub fn analysis(&mut self, runtime: &Runtime) -> Rc<Analysis> {
+        self.analysis
+            .get_or_insert_with(|| Rc::new(Analysis::new(&runtime.program, &runtime.library)))
+            .clone()
+    }
+
+    pub fn unit(&self, id: FunctionId) -> &Unit {
+        &self.units[id.0 as usize]
+    }
+
+    fn unit_mut(&mut self, id: FunctionId) -> &mut Unit {
+        &mut self.units[id.0 as usize]
+    }
+
+    pub fn unit_for(&mut self, plan: Plan) -> FunctionId {
+        *self.units_by_plan.entry(plan).or_insert_with(|| {
+            self.units.push(Unit::new(plan));
+            self.code.declare()
+        })
+    }
+
+    pub fn add_site(&mut self, site: Site) -> u32 {
+        self.sites.push(site);
+        self.sites.len() as u32 - 1
+    }
+
+    #[inline]
+    fn site(&self, number: u32) -> &Site {
+        &self.sites[number as usize]
+    }
+
+    /// Code that has never run is left out, which keeps units small and their names bound.
+    pub fn has_run(&self, at: StatementId) -> bool {
+        self.settings.eager || self.spots[at.index()].heat > 0
+    }
+
+    /// Whether a statement has so often had to be retried that its code should deal with every value.
+    pub fn needs_care(&self, at: StatementId) -> bool {
+        self.spots[at.index()].retries >= if self.settings.eager { 1 } else { RETRIES_BEFORE_CARE }
+    }
+
+    /// Counts the driver's coming to a statement, and tells whether it is hot.
+    #[inline]
+    fn warm(&mut self, at: StatementId) -> bool {
+        let threshold = self.threshold(ENTRIES_BEFORE_BYTECODE);
+        let heat = &mut self.spots[at.index()].heat;
+        *heat = heat.saturating_add(1);
+        *heat > threshold
+    }
+
+    /// The unit to run from a hot statement, if it has code.
+    fn code_from(&mut self, runtime: &mut Runtime, start: StatementId, shape: ShapeId) -> Option<FunctionId> {
+        let spot = &self.spots[start.index()];
+        let id = match spot.units.iter().find(|(known, _)| *known == shape) {
+            Some(&(_, id)) => id,
+            None if spot.units.len() == MOST_SHAPES_OF_A_STATEMENT => return None,
+            None => {
+                let (heat, analysis) = (spot.heat, self.analysis(runtime));
+                let patience = self.threshold(ENTRIES_BEFORE_BYTECODE * PATIENCE_OUTSIDE_LOOPS);
+                if !analysis.is_loop_head(start) && heat <= patience.max(1) {
+                    return None;
+                }
+                let extent = Extent::UpTo(analysis.loop_end(start).unwrap_or(StatementId(u32::MAX)));
+                let id = self.unit_for(Plan { start, shape, extent });
+                self.spots[start.index()].units.push((shape, id));
+                id
+            }
+        };
+        self.make_runnable(runtime, id).then_some(id)
+    }
+
+    /// Counts a call that did not come straight to the unit's code, and tells whether there is some.
+    fn has_code_for_call(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
+        let unit = self.unit_mut(id);
+        unit.calls = unit.calls.saturating_add(1);
+        unit.calls > self.threshold(ENTRIES_BEFORE_BYTECODE) && self.make_runnable(runtime, id)
+    }
+
+    #[inline]
+    fn make_runnable(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
+        if self.unit(id).stage == Stage::Interpreted {
+            // Bytecode round a native loop would take that loop back to bytecode.
+            let goes_native =
+                self.wants_native() && (self.settings.eager || self.encloses_native_code(runtime, id));
+            self.translate(runtime, id, goes_native);
+        }
+        self.install_finished(runtime);
+        self.unit(id).is_runnable
+    }
+
+    fn wants_native(&self) -> bool {
+        self.settings.highest == Tier::Native && hotline_native::native_available()
+    }
+
+    fn encloses_native_code(&self, runtime: &Runtime, id: FunctionId) -> bool {
+        let Plan { start, shape, extent } = self.unit(id).plan;
+        let last = match (extent, runtime.shapes.get(shape).routine) {
+            (Extent::UpTo(last), _) if last.index() < self.spots.len() => last,
+            (Extent::Call, Some(routine)) => runtime.program.routine(routine).end,
+            _ => return false,
+        };
+        let mut inner = self.spots[start.index()..=last.index()].iter().flat_map(|spot| &spot.units);
+        inner.any(|&(_, inner)| self.unit(inner).stage >= Stage::Compiling)
+    }
+
+    #[cold]
+    fn translate(&mut self, runtime: &mut Runtime, id: FunctionId, to_native: bool) {
+        let started = Instant::now();
+        let function = lower(runtime, self, id, to_native);
+        let unit = &mut self.units[id.0 as usize];
+        (unit.misses, unit.lowerings) = (0, unit.lowerings + 1);
+        if to_native {
+            unit.stage = Stage::Compiling;
+            self.compiling.push(id);
+            self.code.compile(id, function, if self.settings.eager { When::Now } else { When::Background });
+        } else {
+            (unit.stage, unit.is_runnable, unit.size) =
+                (Stage::Bytecode, true, self.code.define(id, &function));
+        }
+        self.statistics.lowerings += 1;
+        self.statistics.lowering_time += started.elapsed();
+    }
+
+    #[inline]
+    fn install_finished(&mut self, runtime: &mut Runtime) {
+        if self.compiling.is_empty() {
+            return;
+        }
+        for compiled in self.code.install_finished() {
+            let id = compiled.function;
+            self.compiling.retain(|waiting| *waiting != id);
+            self.statistics.compilations += 1;
+            self.statistics.compiling_time += compiled.time;
+            let unit = self.unit_mut(id);
+            match compiled.outcome {
+                Ok(size) => {
+                    (unit.stage, unit.is_runnable) = (Stage::Native, true);
+                    (unit.size, unit.compiling_time) = (size, compiled.time);
+                }
+                Err(why) => {
+                    unit.refusal = Some(why);
+                    self.translate(runtime, id, false);
+                }
+            }
+        }
+    }
+
+    /// Notes that a unit's bytecode is running, and tells whether it should leave for machine code.
+    fn sample(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
+        if self.generation != runtime.generation || !self.wants_native() {
+            return false;
+        }
+        let threshold = self.threshold(SAMPLES_BEFORE_NATIVE);
+        let unit = self.unit_mut(id);
+        unit.samples = unit.samples.saturating_add(1);
+        if unit.stage == Stage::Bytecode && unit.samples >= threshold && unit.refusal.is_none() {
+            self.translate(runtime, id, true);
+        }
+        self.install_finished(runtime);
+        self.code.state(id) == State::Native
+    }
+
+    /// Notes that a unit has needed something which it would have if it were lowered now.
+    fn note_miss(&mut self, runtime: &mut Runtime, id: FunctionId) {
+        let usual = if self.settings.eager { 1 } else { MISSES_BEFORE_LOWERING_AGAIN };
+        let unit = self.unit_mut(id);
+        unit.misses = unit.misses.saturating_add(1);
+        if unit.misses >= usual << unit.lowerings.saturating_sub(1).min(24) {
+            self.lower_again(runtime, id);
+        }
+    }
+
+    fn note_retry(&mut self, runtime: &mut Runtime, id: FunctionId, at: StatementId) {
+        let needed_care = self.needs_care(at);
+        self.spots[at.index()].retries = self.spots[at.index()].retries.saturating_add(1);
+        if needed_care {
+            // This unit may be older than that verdict.
+            self.note_miss(runtime, id);
+        } else if self.needs_care(at) {
+            self.lower_again(runtime, id);
+        }
+    }
+
+    fn lower_again(&mut self, runtime: &mut Runtime, id: FunctionId) {
+        self.install_finished(runtime);
+        match self.unit(id).stage {
+            _ if self.generation != runtime.generation => {}
+            Stage::Bytecode => self.translate(runtime, id, false),
+            Stage::Native => self.translate(runtime, id, true),
+            Stage::Interpreted | Stage::Compiling => {}
+        }
+    }
+
+    #[inline]
+    fn note_interpreted(&mut self, at: StatementId, why: Unsupported) {
+        if self.settings.keeps_statistics {
+            self.statistics.left_to_interpreter.entry(at).or_insert((0, why)).0 += 1;
+        }
+    }
+}

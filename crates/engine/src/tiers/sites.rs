@@ -1,0 +1,113 @@
+//! The places at which compiled code calls the engine or leaves for it. A service's number is a site's.
+
+use crate::lower::Unsupported;
+use hotline_ir::FunctionId;
+use hotline_runtime::storage::ShapeId;
+use hotline_runtime::{Arg, Builtin, Failure, Returns, Type};
+use hotline_syntax::{Span, StatementId, StructureId};
+use std::rc::Rc;
+
+/// What a compiled call returns.
+pub(crate) mod status {
+    pub const DONE: i64 = 0;
+    /// The call is complete, but the caller's code must leave after its statement: it may be out of date,
+    /// or ON ERROR SKIP may be counting.
+    pub const DISTURBED: i64 = 1;
+    /// The machine holds the reason.
+    pub const STOPPED: i64 = -1;
+}
+
+#[derive(Clone)]
+pub(crate) enum Site {
+    Exit(Exit),
+    /// Bytecode of this unit is running.
+    Sample(FunctionId),
+    Interpreted(Interpreted),
+    Request(Rc<Request>),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Exit {
+    pub unit: FunctionId,
+    pub shape: ShapeId,
+    pub leaving: Leaving,
+    pub generation: u32,
+}
+
+/// What the driver is to do for code that leaves.
+#[derive(Clone, Copy)]
+pub(crate) enum Leaving {
+    Run(StatementId),
+    /// Run a statement that was left out because it had never run.
+    Miss(StatementId),
+    /// Run a statement without compiled code.
+    Interpret(StatementId),
+    /// Interpret a statement that the code has begun.
+    Retry(StatementId),
+    Attend(StatementId),
+    Raise(StatementId, Failure, Span),
+    /// The statement was stopped, or else is complete.
+    AfterCall(StatementId),
+    /// An interpreted statement has led somewhere unforeseen.
+    Diverted,
+    Return,
+}
+
+/// A statement that compiled code has the interpreter run.
+#[derive(Clone, Copy)]
+pub(crate) struct Interpreted {
+    pub unit: FunctionId,
+    pub at: StatementId,
+    pub shape: ShapeId,
+    /// The shape that the code after it expects.
+    pub shape_after: ShapeId,
+    pub why: Unsupported,
+    pub generation: u32,
+}
+
+/// Work for the runtime, on arguments that lie at the address which the service is given.
+///
+/// The result is put there too: a number as its word, a string as its bytes, and a number of either
+/// type as a float and then an integer. The service gives the string's length, or whether that number is
+/// a float.
+pub(crate) struct Request {
+    pub work: Work,
+    pub slots: Box<[Slot]>,
+    pub returns: Option<Returns>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Work {
+    Builtin(&'static Builtin),
+    /// The channel, then the items. One that is omitted is a comma.
+    Print {
+        ends_line: bool,
+    },
+    Power,
+}
+
+/// The kind of an argument, and so the words that it takes.
+#[derive(Clone, Copy)]
+pub(crate) enum Slot {
+    /// No words.
+    Fixed(Arg),
+    Int,
+    Float,
+    /// Whether it is a float, the integer, and the float.
+    Either,
+    /// The address and the length.
+    Text,
+    /// The address.
+    Structure(StructureId),
+    /// The address.
+    Place {
+        ty: Type,
+        constant: bool,
+    },
+    /// A descriptor.
+    Array {
+        element: Type,
+        rank: u8,
+    },
+}
