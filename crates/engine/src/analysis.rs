@@ -142,10 +142,10 @@ impl Graph<'_> {
                 self.rebinders.push(from);
             }
             StatementKind::Redim { .. } => self.rebinders.push(from),
-            StatementKind::Declare(Storage::Global, declarations) => {
-                if declarations.iter().any(|one| matches!(one.type_name, Some(TypeName::Structure(_)))) {
-                    self.rebinders.push(from);
-                }
+            StatementKind::Declare(Storage::Global, declarations)
+                if declarations.iter().any(|one| matches!(one.type_name, Some(TypeName::Structure(_)))) =>
+            {
+                self.rebinders.push(from);
             }
             StatementKind::Goto(target) | StatementKind::Gosub(target) => self.add_target(from, target),
             StatementKind::On { targets, .. } => {
