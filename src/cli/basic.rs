@@ -16,10 +16,10 @@ use std::time::Duration;
 pub struct Flags {
     /// The highest tier that may run the program
     #[arg(long, value_enum, default_value = "native")]
-    tier: TierName,
+    pub(super) tier: TierName,
     /// Compile everything at the first chance, to test the tiers against each other
     #[arg(long, hide = true)]
-    eager: bool,
+    pub(super) eager: bool,
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
     stats: bool,
@@ -28,14 +28,14 @@ pub struct Flags {
     virtual_time: bool,
     /// End the run when its own clock reaches this
     #[arg(long, value_name = "MS")]
-    stop_after: Option<u64>,
+    pub(super) stop_after: Option<u64>,
     /// Hold the run to this many statements a second
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
     pace: Option<u64>,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum TierName {
+pub(super) enum TierName {
     Interpret,
     Cache,
     Native,

@@ -3,6 +3,8 @@
 mod basic;
 mod complaint;
 mod language;
+mod profile;
+mod tiny;
 
 use clap::{Args, Parser, Subcommand};
 use complaint::Status;
@@ -27,6 +29,10 @@ struct CommandLine {
 enum Command {
     /// Run a program
     Run(Run),
+    /// Run a program, and report where its statements and its time went
+    Profile(profile::Flags),
+    /// List a Tiny Basic interpreter's IL with its addresses and code
+    Assemble(tiny::Assemble),
 }
 
 #[derive(Args)]
@@ -44,6 +50,8 @@ struct Run {
     seed: Option<u64>,
     #[command(flatten)]
     basic: basic::Flags,
+    #[command(flatten)]
+    tiny: tiny::Flags,
 }
 
 pub fn main() -> ExitCode {
@@ -51,7 +59,10 @@ pub fn main() -> ExitCode {
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Run(run) => match Language::of(&run) {
             Language::Mmbasic => basic::run(&run),
+            Language::Tiny => tiny::run(&run),
         },
+        Command::Profile(flags) => profile::run(&flags),
+        Command::Assemble(call) => tiny::assemble(&call),
     };
     outcome.unwrap_or_else(complaint::Complaint::report).into()
 }

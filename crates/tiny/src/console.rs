@@ -1,7 +1,7 @@
 //! A program's input and output.
 
-use crate::Stop;
 use crate::text::LONGEST_LINE;
+use crate::{Stop, TinyBasic};
 use hotline_memory::Signal;
 use std::io::{self, BufRead, ErrorKind, Write};
 use std::sync::Arc;
@@ -13,15 +13,15 @@ pub struct Console<'io> {
     output: &'io mut dyn Write,
     signal: Arc<Signal>,
     column: usize,
-    /// Raises the signal when it is set, so that printing itself never has to fail.
-    failure: Option<io::Error>,
+    /// A failed write is kept here and raises the signal, so that printing itself never has to fail.
+    stop: Option<Stop>,
     /// How often input was asked for.
     pub reads: u64,
 }
 
 impl<'io> Console<'io> {
     pub fn new(input: &'io mut dyn BufRead, output: &'io mut dyn Write, signal: Arc<Signal>) -> Self {
-        Self { input, output, signal, column: 0, failure: None, reads: 0 }
+        Self { input, output, signal, column: 0, stop: None, reads: 0 }
     }
 
     pub fn print(&mut self, bytes: &[u8]) {
@@ -65,27 +65,31 @@ impl<'io> Console<'io> {
     }
 
     fn attempt(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
-        if self.failure.is_none()
+        if self.stop.is_none()
             && let Err(error) = action(self.output)
         {
-            self.fail(error);
+            self.stop = Some(if error.kind() == ErrorKind::BrokenPipe {
+                Stop::OutputClosed
+            } else {
+                Stop::Io(error)
+            });
+            self.signal.raise(Signal::EVENT);
         }
     }
 
-    fn fail(&mut self, error: io::Error) {
-        self.failure.get_or_insert(error);
-        self.signal.raise(Signal::EVENT);
+    fn must_stop(&mut self) -> bool {
+        let reasons = if self.signal.is_raised() { self.signal.take() } else { 0 };
+        if reasons & TinyBasic::TIME_UP != 0 {
+            self.stop = Some(Stop::Limit);
+        } else if reasons & Signal::BREAK != 0 {
+            self.stop = Some(Stop::Interrupted);
+        }
+        self.stop.is_some()
     }
 
-    /// Why the run cannot go on, if Ctrl-C was pressed or the console has failed.
+    /// Why the run cannot go on, if the signal says so or the console has failed.
     pub fn take_stop(&mut self) -> Option<Stop> {
-        let interrupted = self.signal.is_raised() && self.signal.take() & Signal::BREAK != 0;
-        match self.failure.take() {
-            Some(error) if error.kind() == ErrorKind::BrokenPipe => Some(Stop::OutputClosed),
-            Some(error) if error.kind() == ErrorKind::Interrupted => Some(Stop::Interrupted),
-            Some(error) => Some(Stop::Io(error)),
-            None => interrupted.then_some(Stop::Interrupted),
-        }
+        self.must_stop().then(|| self.stop.take())?
     }
 
     /// `None` at the end of the input, and where [`Self::take_stop`] has something to say.
@@ -107,19 +111,15 @@ impl<'io> Console<'io> {
         }
         // A terminal has echoed the line's end.
         self.column = 0;
-        self.failure.is_none().then_some(line)
+        self.stop.is_none().then_some(line)
     }
 
     fn next_byte(&mut self) -> Option<u8> {
-        while self.failure.is_none() {
-            if self.signal.is_raised() && self.signal.take() & Signal::BREAK != 0 {
-                self.fail(ErrorKind::Interrupted.into());
-                break;
-            }
+        while !self.must_stop() {
             match self.input.fill_buf().map(|bytes| bytes.first().copied()) {
                 Ok(byte) => return byte.inspect(|_| self.input.consume(1)),
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => self.fail(error),
+                Err(error) => self.stop = Some(Stop::Io(error)),
             }
         }
         None

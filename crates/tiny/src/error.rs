@@ -7,7 +7,8 @@ use std::{fmt, io};
 pub enum Stop {
     Failed(Error),
     Interrupted,
-    StepLimit,
+    /// The step limit is reached, or the time is up.
+    Limit,
     /// Nobody reads the output any more.
     OutputClosed,
     Io(io::Error),

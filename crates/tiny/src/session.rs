@@ -20,6 +20,9 @@ pub struct TinyBasic<'io> {
 }
 
 impl<'io> TinyBasic<'io> {
+    /// A reason for the signal, which ends the run or the prompt with [`Stop::Limit`].
+    pub const TIME_UP: u32 = 1 << 16;
+
     /// Raising [`Signal::BREAK`] stops whatever runs. A blocked `input` can let that be seen by
     /// failing with [`io::ErrorKind::Interrupted`], after which it is asked again.
     pub fn new(
@@ -64,7 +67,7 @@ impl<'io> TinyBasic<'io> {
             Err(Stop::Failed(error)) => Ending::Failed(error.to_string()),
             Err(Stop::Io(error)) => Ending::Failed(error.to_string()),
             Err(Stop::Interrupted) => Ending::Interrupted,
-            Err(Stop::StepLimit | Stop::OutputClosed) => Ending::Stopped,
+            Err(Stop::Limit | Stop::OutputClosed) => Ending::Stopped,
         };
         if let Some(profiler) = self.machine.profiler.take() {
             profile.counters = self.counters(&profiler);
@@ -73,8 +76,9 @@ impl<'io> TinyBasic<'io> {
         (outcome, profile)
     }
 
-    /// The classic prompt, until the input ends. Errors and breaks go to `complain`.
-    pub fn prompt(&mut self, mut complain: impl FnMut(&Error)) -> Result<(), Stop> {
+    /// The classic prompt, until the input ends. Errors go to `complain`, as does Ctrl-C when a
+    /// person is typing. Otherwise Ctrl-C ends the prompt.
+    pub fn prompt(&mut self, is_typed: bool, mut complain: impl FnMut(&Error)) -> Result<(), Stop> {
         loop {
             let reads = self.machine.console.reads;
             self.machine.restart_at(0);
@@ -84,7 +88,7 @@ impl<'io> TinyBasic<'io> {
                 Ok(None) => None,
                 Ok(Some(Fault::EndOfInput)) if line == 0 => return self.end_open_line(),
                 Ok(Some(fault)) => Some(self.machine.explain(fault)),
-                Err(Stop::Interrupted) if self.machine.console.reads > reads => {
+                Err(Stop::Interrupted) if is_typed && self.machine.console.reads > reads => {
                     Some(Error { message: "stopped".into(), line: (line != 0).then_some(line), offset: 0 })
                 }
                 Err(stop) => return Err(stop),

@@ -151,7 +151,7 @@ impl<'io> Machine<'io> {
 
     /// Whether the run may go on.
     pub fn check(&mut self) -> Result<(), Stop> {
-        let limited = (self.steps >= self.step_limit).then_some(Stop::StepLimit);
+        let limited = (self.steps >= self.step_limit).then_some(Stop::Limit);
         self.console.take_stop().or(limited).map_or(Ok(()), Err)
     }
 

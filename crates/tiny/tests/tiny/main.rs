@@ -54,6 +54,6 @@ fn profile(options: &Options, source: &str, input: &str) -> (String, Profile) {
 fn converse(options: &Options, typed: &str) -> String {
     let mut complaints = String::new();
     let (outcome, output) =
-        with_tiny(options, typed, |tiny| tiny.prompt(|it| complaints += &format!("[{it}]")));
+        with_tiny(options, typed, |tiny| tiny.prompt(false, |it| complaints += &format!("[{it}]")));
     output + &complaints + &ending(&Listing::default(), outcome)
 }

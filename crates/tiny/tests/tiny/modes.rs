@@ -22,7 +22,7 @@ fn random_programs_print_fail_and_count_alike_in_every_mode() {
             (output, lines, routines)
         };
         let wanted = counted(Mode::Machine(Dispatch::Chain), 100_000);
-        if wanted.0.ends_with("[StepLimit]") {
+        if wanted.0.ends_with("[Limit]") {
             continue;
         }
         finished += u64::from(!wanted.0.ends_with(']'));

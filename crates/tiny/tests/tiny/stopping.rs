@@ -58,6 +58,6 @@ fn by_closing_the_output() {
 fn by_a_step_limit() {
     for (mode, source) in MODES.iter().flat_map(|mode| LOOPS.map(|source| (mode.clone(), source))) {
         let options = Options { step_limit: Some(5000), ..options(mode, Bits::ThirtyTwo) };
-        assert_eq!(run(&options, source, ""), "[StepLimit]");
+        assert_eq!(run(&options, source, ""), "[Limit]");
     }
 }

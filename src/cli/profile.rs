@@ -1,0 +1,80 @@
+//! `hotline profile`: runs a program in any language, then writes the reports.
+
+use super::complaint::Complaint;
+use super::{Language, Run, Status, tiny};
+use hotline_devices::replace_file;
+use hotline_report::Profile;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Flags {
+    /// Write everything as JSON
+    #[arg(long, value_name = "FILE")]
+    json: Option<PathBuf>,
+    /// Write one page with the shaded source, sortable tables and the flame graph
+    #[arg(long, value_name = "FILE")]
+    html: Option<PathBuf>,
+    /// Write the flame graph as SVG
+    #[arg(long, value_name = "FILE")]
+    flamegraph: Option<PathBuf>,
+    #[command(flatten)]
+    run: Run,
+}
+
+/// A profile, and what `run` would have answered.
+pub type Profiled = (Profile, Result<Status, Complaint>);
+
+type Rendering = fn(&Profile) -> io::Result<String>;
+
+pub(super) fn run(flags: &Flags) -> Result<Status, Complaint> {
+    let Some(file) = &flags.run.file else {
+        return Err(Complaint::new(Status::WrongCall, "name a program to profile"));
+    };
+    for (path, _) in flags.reports() {
+        check_destination(path, file)?;
+    }
+    let (profile, outcome) = match Language::of(&flags.run) {
+        Language::Mmbasic => Err(Complaint::new(Status::WrongCall, "profile is not implemented for MMBasic")),
+        Language::Tiny => tiny::profile(&flags.run, file),
+    }?;
+    let mut status = outcome.unwrap_or_else(Complaint::report);
+    // The files are still wanted when nobody reads the text.
+    let _ = write!(io::stdout(), "\n{}", profile.text());
+    for (path, render) in flags.reports() {
+        if let Err(why) = render(&profile).and_then(|report| replace_file(path, &mut report.as_bytes())) {
+            status = cannot_write(path, why).report();
+        }
+    }
+    Ok(status)
+}
+
+impl Flags {
+    fn reports(&self) -> impl Iterator<Item = (&Path, Rendering)> {
+        let reports: [(_, Rendering); 3] = [
+            (&self.json, |profile| Ok(profile.json())),
+            (&self.html, Profile::html),
+            (&self.flamegraph, Profile::flame_graph),
+        ];
+        reports.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
+    }
+}
+
+/// Finds the usual mistakes before the run, which may be long.
+fn check_destination(path: &Path, program: &Path) -> Result<(), Complaint> {
+    let real = |path: &Path| path.canonicalize().ok();
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    if real(path).is_some() && real(path) == real(program) {
+        Err(cannot_write(path, "it is the program"))
+    } else if path.is_dir() {
+        Err(cannot_write(path, "it is a folder"))
+    } else if folder.is_some_and(|folder| !folder.is_dir()) {
+        Err(cannot_write(path, "its folder does not exist"))
+    } else {
+        Ok(())
+    }
+}
+
+fn cannot_write(path: &Path, why: impl std::fmt::Display) -> Complaint {
+    Complaint::new(Status::WrongCall, format!("cannot write {}: {why}", path.display()))
+}

@@ -1,0 +1,221 @@
+//! Tiny Basic: running a listing, the prompt, and the IL assembler.
+
+use super::basic::TierName;
+use super::complaint::{Complaint, read_program};
+use super::profile::Profiled;
+use super::{Run, Status};
+use hotline_devices::StandardIo;
+use hotline_report::SourceFile;
+use hotline_runtime::{Console, Received};
+use hotline_syntax::Position;
+use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, Tier, TinyBasic};
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, BufReader, IsTerminal, Read, Write};
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+#[derive(clap::Args)]
+#[group(id = "tiny")]
+#[command(next_help_heading = "Tiny Basic")]
+pub struct Flags {
+    /// The width of an integer [default: 32]
+    #[arg(long, value_enum)]
+    bits: Option<BitsName>,
+    /// Run on the TBIL machine alone, finding keywords this way
+    #[arg(long, value_enum)]
+    dispatch: Option<DispatchName>,
+    /// Run your own interpreter, written in IL
+    #[arg(long, value_name = "FILE")]
+    il: Option<PathBuf>,
+}
+
+impl Flags {
+    /// Whether a flag is given that only Tiny Basic could mean.
+    pub fn is_chosen(&self) -> bool {
+        self.bits.is_some() || self.dispatch.is_some() || self.il.is_some()
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Assemble {
+    /// An interpreter written in IL; without one, the built-in interpreter
+    file: Option<PathBuf>,
+    /// Which form of the built-in interpreter
+    #[arg(long, value_enum, default_value = "cached", conflicts_with = "file")]
+    dispatch: DispatchName,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum BitsName {
+    #[value(name = "16")]
+    Sixteen,
+    #[value(name = "32")]
+    ThirtyTwo,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum DispatchName {
+    Chain,
+    Switch,
+    Cached,
+}
+
+impl From<DispatchName> for Dispatch {
+    fn from(name: DispatchName) -> Self {
+        match name {
+            DispatchName::Chain => Self::Chain,
+            DispatchName::Switch => Self::Switch,
+            DispatchName::Cached => Self::Cached,
+        }
+    }
+}
+
+pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+    let Some(path) = &run.file else {
+        // With standard error closed there is no one left to tell.
+        let ending = with_tiny(run, |tiny| {
+            tiny.prompt(io::stdin().is_terminal(), |error| _ = writeln!(io::stderr(), "error: {error}"))
+        })?;
+        return outcome(ending, |error| Complaint::new(Status::ProgramError, error));
+    };
+    let (file, listing) = load(path)?;
+    outcome(with_tiny(run, |tiny| tiny.run(&listing))?, |error| file.complaint(&listing.locate(&error)))
+}
+
+pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, Complaint> {
+    let (file, listing) = load(path)?;
+    let source = SourceFile::new(file.name.as_str(), &file.text);
+    let (ending, profile) = with_tiny(run, |tiny| tiny.profile(&listing, source))?;
+    Ok((profile, outcome(ending, |error| file.complaint(&listing.locate(&error)))))
+}
+
+pub(super) fn assemble(call: &Assemble) -> Result<Status, Complaint> {
+    let interpreter = match &call.file {
+        Some(path) => read_interpreter(path)?,
+        None => Interpreter::built_in(call.dispatch.into()),
+    };
+    match io::stdout().write_all(interpreter.listing().as_bytes()) {
+        Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::new(Status::ProgramError, why)),
+        _ => Ok(Status::Success),
+    }
+}
+
+fn options(run: &Run) -> Result<Options, Complaint> {
+    let dispatch = run.tiny.dispatch.map(Dispatch::from);
+    let mode = match (&run.tiny.il, dispatch, run.basic.tier) {
+        (Some(path), ..) => Mode::Custom {
+            interpreter: read_interpreter(path)?,
+            cache: dispatch.is_none_or(|dispatch| dispatch == Dispatch::Cached),
+        },
+        (_, Some(dispatch), _) => Mode::Machine(dispatch),
+        (.., TierName::Interpret) => Mode::Machine(Dispatch::Cached),
+        (.., TierName::Cache) => Mode::Compiled(Tier::Bytecode),
+        (.., TierName::Native) => {
+            Mode::Compiled(if run.basic.eager { Tier::NativeAtOnce } else { Tier::Native })
+        }
+    };
+    let bits = match run.tiny.bits {
+        Some(BitsName::Sixteen) => Bits::Sixteen,
+        Some(BitsName::ThirtyTwo) | None => Bits::ThirtyTwo,
+    };
+    let seed = run.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
+    Ok(Options { bits, mode, seed, step_limit: None })
+}
+
+fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, Complaint> {
+    let (options, signal) = (options(run)?, super::interruptible());
+    if let Some(milliseconds) = run.basic.stop_after {
+        let signal = signal.clone();
+        std::thread::spawn(move || {
+            std::thread::sleep(Duration::from_millis(milliseconds));
+            signal.raise(TinyBasic::TIME_UP);
+        });
+    }
+    let (mut input, mut output) = (BufReader::new(Stream::default()), Stream::default());
+    let tiny = TinyBasic::new(&options, &mut input, &mut output, signal);
+    Ok(action(&mut tiny.map_err(|why| Complaint::new(Status::ProgramError, format!("cannot start: {why}")))?))
+}
+
+fn outcome(
+    ending: Result<(), Stop>,
+    complaint: impl FnOnce(hotline_tiny::Error) -> Complaint,
+) -> Result<Status, Complaint> {
+    match ending {
+        Ok(()) | Err(Stop::Limit | Stop::OutputClosed) => Ok(Status::Success),
+        Err(Stop::Interrupted) => Ok(Status::Interrupted),
+        Err(Stop::Failed(error)) => Err(complaint(error)),
+        Err(Stop::Io(why)) => {
+            Err(Complaint::new(Status::ProgramError, format!("cannot write the output: {why}")))
+        }
+    }
+}
+
+fn load(path: &Path) -> Result<(File, Listing), Complaint> {
+    let bytes = read_program(path)?;
+    let file = File::new(path, &bytes);
+    let listing = Listing::parse(&bytes).map_err(|error| file.complaint(&error))?;
+    Ok((file, listing))
+}
+
+fn read_interpreter(path: &Path) -> Result<Interpreter, Complaint> {
+    let file = File::new(path, &read_program(path)?);
+    Interpreter::assemble(&file.text).map_err(|mut errors| {
+        const MOST_SHOWN: usize = 50;
+        let total = errors.len();
+        errors.truncate(MOST_SHOWN);
+        errors.iter().for_each(|error| _ = file.complaint(error).report());
+        Complaint::new(Status::ProgramError, format!("cannot assemble {} (errors: {total})", file.name))
+    })
+}
+
+/// A source file as it is shown to a person.
+struct File {
+    name: String,
+    text: String,
+}
+
+impl File {
+    fn new(path: &Path, bytes: &[u8]) -> Self {
+        let text = String::from_utf8_lossy(bytes);
+        let text = text.trim_start_matches('\u{feff}');
+        let text = if text.contains('\n') { text.into() } else { text.replace('\r', "\n") };
+        Self { name: path.display().to_string(), text }
+    }
+
+    fn complaint(&self, error: &SourceError) -> Complaint {
+        let text = self.text.lines().nth(error.line - 1).unwrap_or_default();
+        let start = text.floor_char_boundary(error.column - 1);
+        let position = Position {
+            file: self.name.as_str().into(),
+            line: error.line as u32,
+            column: text[..start].chars().count() as u32 + 1,
+            text: text.into(),
+            marked: start..text.ceil_char_boundary(start + 1),
+        };
+        Complaint::at(&position, &error.message)
+    }
+}
+
+/// Standard input or output. A read gives up now and then, so that Ctrl-C is seen during a wait.
+#[derive(Default)]
+struct Stream(StandardIo);
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.0.read(Duration::from_millis(50)) {
+            Received::Byte(byte) => [byte].as_slice().read(buffer),
+            Received::NothingYet => Err(io::ErrorKind::Interrupted.into()),
+            Received::Closed => Ok(0),
+        }
+    }
+}
+
+impl Write for Stream {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).map(|()| bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+}
