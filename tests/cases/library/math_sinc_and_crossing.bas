@@ -1,0 +1,5 @@
+Dim x(4) = (0, 1, 2, 3, 4), y(4) = (0, 0, 10, 0, 4), u(4), v(4), p(8), q(8)
+Math Sinc x(), y(), 5, 5, 0.25, u(), v() : Math V_Print v()
+Math Sinc x(), y(), 5, 9, 5, 0.5, p(), q() : Print p(1); p(8); " "; Str$(q(4), 0, 4)
+Dim w(7) = (1, -1, 2, -3, 0, 5, 6, -1)
+Print Math(Crossing w()); Math(Crossing w(), 0, -1); Math(Crossing w(), 0, 1, 3); Math(Crossing w(), 9)
