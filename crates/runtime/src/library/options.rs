@@ -21,11 +21,7 @@ fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Must be before DIM or LOCAL");
     }
     let base = args.int_in(0, 0, 1)? as u8;
-    if base != runtime.options.base && !runtime.program.structures.is_empty() {
-        // A structure that exists already cannot change its size.
-        if runtime.globals.has_had_structures {
-            fail!("Must be before DIM or LOCAL");
-        }
+    if base != runtime.options.base {
         runtime.structures = Structures::new(&runtime.program, base);
     }
     runtime.set_options(Options { base, ..runtime.options });

@@ -180,7 +180,6 @@ impl Runtime {
         if self.shapes.get(shape).local_count >= self.settings.limits.locals || end + room > frame::LARGEST {
             fail!("Not enough Local variable memory");
         }
-        self.globals.has_had_structures |= kind.ty.scalar().is_none();
         Ok((self.shapes.add_step(shape, local, room), binding))
     }
 

@@ -38,7 +38,6 @@ pub struct Globals {
     count: u32,
     /// OPTION BASE can no longer change.
     pub has_had_arrays: bool,
-    pub has_had_structures: bool,
 }
 
 impl Globals {
@@ -89,7 +88,6 @@ impl Runtime {
             fail!("Not enough Global variable memory");
         }
         let address = self.storage_for(owner, name, kind)?;
-        self.globals.has_had_structures |= kind.ty.scalar().is_none();
         let binding = Binding { kind, home: Home::Fixed(address) };
         if kind.rank > 0 {
             let array = self.new_array(kind.ty, bounds)?;

@@ -60,21 +60,22 @@ impl Structures {
             TypeName::Scalar(Scalar::Text) => Type::Text(member.length),
             other => other.into(),
         };
-        let is_aligned = match ty {
+        let holds_numbers = match ty {
             Type::Structure(id) => self.layouts[usize::from(id.0)].holds_numbers,
             _ => ty.is_number(),
         };
-        let offset = if is_aligned { layout.size.next_multiple_of(8) } else { layout.size };
+        let offset = if matches!(ty, Type::Text(_)) { layout.size } else { layout.size.next_multiple_of(8) };
         let (stride, mut counts) = (self.size_of(ty), [0; MOST_DIMENSIONS]);
         let mut size = stride;
         for (count, bound) in counts.iter_mut().zip(&member.bounds) {
             *count = bound.saturating_add(1) - u32::from(base);
-            size = size.saturating_mul(*count);
+            // The board lays a TYPE out before any OPTION BASE has run.
+            size = size.saturating_mul(bound.saturating_add(1));
         }
         let rank = member.bounds.len().min(MOST_DIMENSIONS) as u8;
         layout.members.push(MemberLayout { name: member.name, offset, ty, stride, rank, counts });
         layout.size = offset.saturating_add(size).min(Self::TOO_LARGE);
-        layout.holds_numbers |= is_aligned;
+        layout.holds_numbers |= holds_numbers;
     }
 
     /// The bytes that one value of a type takes.
