@@ -2,6 +2,7 @@
 
 use hotline_memory::Signal;
 use hotline_runtime::Clock;
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
@@ -9,6 +10,7 @@ use std::time::{Duration, Instant};
 
 pub struct SystemClock {
     start: Instant,
+    date_at_start: OnceCell<i64>,
     signal: Arc<Signal>,
     /// To the thread that raises the signal, which the first alarm starts.
     alarms: Option<Sender<Option<Instant>>>,
@@ -16,13 +18,19 @@ pub struct SystemClock {
 
 impl SystemClock {
     pub fn new(signal: Arc<Signal>) -> Self {
-        Self { start: Instant::now(), signal, alarms: None }
+        Self { start: Instant::now(), date_at_start: OnceCell::new(), signal, alarms: None }
     }
 }
 
 impl Clock for SystemClock {
     fn now(&self) -> Duration {
         self.start.elapsed()
+    }
+
+    fn date_at_start(&self) -> Option<i64> {
+        // Looked up late, since reading the time zone would slow every start.
+        let local = || chrono::Local::now().naive_local() - self.now();
+        Some(*self.date_at_start.get_or_init(|| local().and_utc().timestamp_millis()))
     }
 
     fn sleep(&mut self, length: Duration) {
