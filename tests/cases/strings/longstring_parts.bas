@@ -1,6 +1,6 @@
 Dim a%(100), b%(100), tiny%(1)
 For i = 1 To 30 : LongString Append a%(), "0123456789" : Next
-Print LLen(a%()); " "; LGetStr$(a%(), 295, 20); " "; Len(LGetStr$(a%(), 400, 5))
+Print LLen(a%()); " "; LGetStr$(a%(), 295, 20); Len(LGetStr$(a%(), 400, 5))
 LongString Left b%(), a%(), 3 : LongString Print b%()
 LongString Right b%(), a%(), 4 : LongString Concat b%(), b%() : LongString Print b%()
 LongString Mid b%(), a%(), 298 : LongString Print b%()

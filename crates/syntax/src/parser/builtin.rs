@@ -31,7 +31,8 @@ impl<'a> Parser<'a> {
             let operand: Option<[Expression; 1]> = operands.into_vec().try_into().ok();
             operand.map(|[text]| ExpressionKind::Eval(Box::new(text)))
         };
-        kind.ok_or_else(|| self.error(start..self.end + 1, ARGUMENT_COUNT))
+        let message = if self.tokens[start].is("Choice") { INVALID_SYNTAX } else { ARGUMENT_COUNT };
+        kind.ok_or_else(|| self.error(start..self.end + 1, message))
     }
 
     /// The signatures of the commands that start with the next word.

@@ -49,7 +49,7 @@ fn the_programs_own_names_hide_functions() {
 fn choice_eval_and_call() {
     expect(&[
         ("? Choice(a, 1, 2); Eval(a$); Call(a$, b, (c))", "print choice[a, 1, 2], eval[a$], call a$[&b, c]"),
-        ("? Choice(1, 2)", "!Argument count"),
+        ("? Choice(1, 2)", "!Invalid syntax"),
     ]);
 }
 
