@@ -38,6 +38,18 @@ pub enum Returns {
     Any,
 }
 
+impl Returns {
+    fn admits(self, value: Value) -> bool {
+        matches!(
+            (self, value),
+            (Self::Any, _)
+                | (Self::Int | Self::Number, Value::Int(_))
+                | (Self::Float | Self::Number, Value::Float(_))
+                | (Self::Text, Value::Text(_))
+        )
+    }
+}
+
 /// The most that a built-in does, which tells compiled code what it may assume across a call.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Effect {
@@ -146,7 +158,9 @@ impl Builtin {
     pub fn call(&self, runtime: &mut Runtime, arguments: &Arguments) -> Result<Value> {
         match self.action {
             Action::Command(run) => run(runtime, arguments).map(|()| Value::Int(0)),
-            Action::Function(_, run) => run(runtime, arguments),
+            Action::Function(returns, run) => run(runtime, arguments).inspect(|&value| {
+                debug_assert!(returns.admits(value), "{} gave {value:?}", self.signature);
+            }),
         }
     }
 }

@@ -1,0 +1,137 @@
+//! Writes calls of a built-in from its signature. They use the variables of `prelude.bas`.
+
+use hotline_runtime::library::random::Random;
+
+/// What a kind of parameter is given, with `|` between the choices.
+struct Pool {
+    /// Likely to be accepted, so that a call gets past its checks.
+    tame: &'static str,
+    extreme: &'static str,
+}
+
+const NUMBERS: Pool = Pool {
+    tame: "1|1|1|1|0|2|3|4|8|16|100|0.5|whole%|plain|at%",
+    extreme: "0|-1|-2|255|256|32767|-32768|65536|1000000|2147483647|-2147483648|4294967296|most%|least%|\
+              most% - 1|&H8000000000000000|9007199254740993|1e15|-1e18|9.223372036854775807e18|1e308|-1e308|\
+              1e-320|-0.0|-0.5|inf!|-inf!|nan!",
+};
+const STRINGS: Pool = Pool {
+    tame: r#""data.txt"|"new"|"a"|"L"|"CM"|"%5.2f"|"01-02-2003"|"1-2-3 4:5:6"|"Point"|"a[1]"|"0123456789abcdef"|text$"#,
+    extreme: r#"""|none$|full$|" "|Chr$(0)|String$(255, 255)|"é"|"."|".."|"/"|"B:"|"*"|"(("|"[z-a"|"\"|"a{99999}"|"%"|"%999.999e"|"%.30f"|"99999999999999999999-1-1"|"-1:-1"|"a[-1]"|Chr$(13) + Chr$(10)"#,
+};
+const ARRAYS: Pool = Pool {
+    tame: "floats!()|floats!()|more!()|ints%()|ints%()|long%()|long%()|square!()|other!()|three!()|five!()",
+    extreme: "wild!()|wild!()|wildints%()|wildints%()|wildsquare!()|pairs!()|cube%()|words$()|grid$()|sixteen%()|\
+              pid!()|spots()|spots().x|spots().y|spots().tag|spot.pair()|missing()",
+};
+const VARIABLES: Pool = Pool {
+    tame: "whole%|real!|text$|plain|spot|spots(1)",
+    extreme: "fixed%|brief$|bare|fresh|ints%(2)|ints%(most%)|words$(1)|spot.tag|spots()|long%()|wild!()|spots().x",
+};
+const NAMES: Pool =
+    Pool { tame: "whole%|text$|floats!()", extreme: "fixed%|spot|spots()|wild!()|missing|Handler" };
+const HANDLERS: Pool = Pool { tame: "Handler", extreme: "0|Table" };
+const WORDS: Pool = Pool { tame: "Input|Output|Append|Random|All|Table|GP1", extreme: "Nonsense|bare" };
+const RESTS: Pool = Pool { tame: "1|On", extreme: "|640x480|99999999999999999999|1, 2, , 3" };
+
+pub struct Caller {
+    random: Random,
+    /// How many arguments in a hundred are extreme.
+    pub wildness: u64,
+}
+
+impl Caller {
+    pub fn new(seed: u64) -> Self {
+        Self { random: Random::new(Some(seed)), wildness: 0 }
+    }
+
+    pub fn chance(&mut self, percent: u64) -> bool {
+        self.random.bits() % 100 < percent
+    }
+
+    pub fn one_of<T>(&mut self, choices: impl IntoIterator<Item = T>) -> T {
+        let mut choices: Vec<T> = choices.into_iter().collect();
+        choices.swap_remove(self.random.bits() as usize % choices.len())
+    }
+
+    pub fn call(&mut self, signature: &str) -> String {
+        self.part(&mut { signature })
+    }
+
+    /// Follows the signature to its end, or to the `]` that ends an optional part.
+    fn part(&mut self, rest: &mut &str) -> String {
+        let (mut text, mut last_parameter) = (String::new(), "");
+        while let Some(first) = rest.chars().next() {
+            let token = take(rest, first);
+            text += &match first {
+                ']' => break,
+                '[' => self.optional(rest),
+                '{' => format!(" {} ", self.one_of(token.trim_matches(['{', '}']).split('|'))),
+                '#' => "#".into(),
+                '.' => (0..self.one_of([1, 1, 2, 3, 6]))
+                    .map(|_| self.repeat(last_parameter))
+                    .collect::<Vec<_>>()
+                    .join(", "),
+                _ if token.trim_start_matches(MARKS).starts_with(|c: char| c.is_ascii_lowercase()) => {
+                    last_parameter = token;
+                    self.argument(token).into()
+                }
+                _ => token.into(),
+            };
+        }
+        text
+    }
+
+    /// All of it, or as far as one of its commas, or none.
+    fn optional(&mut self, rest: &mut &str) -> String {
+        let mut whole = self.part(rest);
+        if self.chance(40) {
+            let is_outside = |&at: &usize| whole[..at].matches(['(', ')']).count().is_multiple_of(2);
+            let end = self.one_of(whole.match_indices(", ").map(|(at, _)| at).filter(is_outside).chain([0]));
+            whole.truncate(end);
+        }
+        whole
+    }
+
+    fn repeat(&mut self, parameter: &str) -> &'static str {
+        if self.chance(15) { "" } else { self.argument(parameter) }
+    }
+
+    fn argument(&mut self, parameter: &str) -> &'static str {
+        let is_wrong_type = self.chance(self.wildness / 10);
+        let pools: &[&Pool] = match (parameter.as_bytes()[0], parameter.as_bytes()[parameter.len() - 1]) {
+            (b'^', _) => &[&NAMES],
+            (b'@', _) => &[&HANDLERS],
+            (b'*', _) => &[&RESTS],
+            _ if is_wrong_type => &[&NUMBERS, &STRINGS, &ARRAYS, &VARIABLES],
+            (b'~', _) => &[&WORDS, &WORDS, &NUMBERS, &STRINGS],
+            (_, b')') => &[&ARRAYS],
+            (b'&', _) => &[&VARIABLES],
+            (_, b'?') => &[&ARRAYS, &ARRAYS, &NUMBERS, &NUMBERS, &STRINGS],
+            (_, b'%' | b'!') => &[&NUMBERS],
+            (_, b'$') => &[&STRINGS],
+            _ => &[&NUMBERS, &NUMBERS, &STRINGS],
+        };
+        let pool = self.one_of(pools);
+        let choices = if self.chance(self.wildness) { pool.extreme } else { pool.tame };
+        self.one_of(choices.split('|'))
+    }
+}
+
+const MARKS: [char; 5] = ['&', '^', '@', '~', '*'];
+
+/// One parameter, word, choice or sign.
+fn take<'a>(rest: &mut &'a str, first: char) -> &'a str {
+    let is_in_name = |c: char| c.is_ascii_alphanumeric() || "_.%!$?".contains(c) || MARKS.contains(&c);
+    let mut length = match first {
+        '{' => rest.find('}').unwrap() + 1,
+        '#' => rest.find(|c| c != '#').unwrap(),
+        _ => rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()).max(1),
+    };
+    if rest[..length].contains(|c: char| c.is_ascii_lowercase()) && rest[length..].starts_with("()") {
+        length += 2;
+    }
+    let token;
+    (token, *rest) = rest.split_at(length);
+    token
+}

@@ -1,0 +1,165 @@
+//! Calls every built-in with extreme arguments. None may panic or hang, and each tier must give the same
+//! outcome. `Builtin::call` asserts that a function's value has its declared type.
+//!
+//! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs, and
+//! `HOTLINE_ONLY` keeps to the signatures that start with its text.
+
+mod calls;
+mod sandbox;
+
+use calls::Caller;
+use hotline_engine::{Tier, Tiering};
+use hotline_runtime::{Builtin, Library};
+use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::rc::Rc;
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+use std::{env, thread};
+
+const PRELUDE: &str = include_str!("prelude.bas");
+const CALLS_IN_A_PROGRAM: usize = 6;
+/// Far longer than any of the programs takes, even on a busy machine.
+const PATIENCE: Duration = Duration::from_secs(60);
+/// These tell of the host's disk or of its clock, so that two runs differ.
+const UNREPEATABLE: [&str; 3] = ["MM.INFO(FREE SPACE", "MM.INFO(MODIFIED", "FILES"];
+
+fn setting(name: &str, default: u64) -> u64 {
+    env::var(name).map_or(default, |text| text.parse().unwrap())
+}
+
+fn statement(caller: &mut Caller, builtin: &Builtin) -> String {
+    let call = caller.call(builtin.signature);
+    if builtin.form() == Form::Function { format!("Print {call}") } else { call }
+}
+
+/// Calls in a loop, so that they are compiled. Tame calls of its relatives make what a built-in needs,
+/// such as a sprite, and use what it has left behind.
+fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
+    let first_word = |builtin: &Builtin| builtin.signature.split([' ', '(']).next();
+    let is_relative =
+        |other: &&&Builtin| other.form() == Form::Command && first_word(other) == first_word(builtin);
+    let relatives: Vec<_> = library.builtins.iter().filter(is_relative).collect();
+    let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
+    let mut text = format!("{options}\n{PRELUDE}On Error Ignore\nFor pass% = 1 To 3\n");
+    for _ in 0..CALLS_IN_A_PROGRAM {
+        if relatives.len() > 1 {
+            let relative = *caller.one_of(&relatives);
+            caller.wildness = 0;
+            text += &format!("  {}\n", statement(caller, relative));
+        }
+        caller.wildness = caller.one_of([20, 40, 100]);
+        text += &format!("  {}\n  Print MM.ErrMsg$ : On Error Clear\n", statement(caller, builtin));
+    }
+    text + "Next\nShowVariables\n"
+}
+
+fn fault_in(text: &str, library: &Rc<Library>, is_repeatable: bool) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |highest| {
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            sandbox::run(text, library, Tiering { highest, eager: true }, &folder)
+        }));
+        outcome.map_err(|_| format!("{highest:?} panicked"))
+    };
+    let compare = || {
+        let wanted = run(Tier::Interpret)?;
+        for tier in [Tier::Cache, Tier::Native] {
+            let got = run(tier)?;
+            if is_repeatable && got != wanted {
+                let lines = got.output.lines().zip(wanted.output.lines()).find(|(got, wanted)| got != wanted);
+                return Err(format!(
+                    "{tier:?} differs: {lines:?}; it ends {:?}, not {:?}",
+                    got.stop, wanted.stop
+                ));
+            }
+        }
+        Ok(())
+    };
+    compare().err()
+}
+
+enum Progress {
+    Started(String),
+    Failed(String),
+}
+
+fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
+    let (library, only) = (Rc::new(Library::default()), env::var("HOTLINE_ONLY").unwrap_or_default());
+    let first = setting("HOTLINE_SEED", 0);
+    for round in first..first + setting("HOTLINE_ROUNDS", 1) {
+        let builtins = library.builtins.iter().skip(share).step_by(shares);
+        for builtin in builtins.filter(|builtin| builtin.signature.starts_with(&only)) {
+            // From the signature, so that a new built-in does not change the programs of the others.
+            let seed =
+                builtin.signature.bytes().fold(round, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
+            let text = program_for(builtin, &library, &mut Caller::new(seed));
+            report(Progress::Started(format!(
+                "{} (seed {round})\n{}",
+                builtin.signature,
+                text.replace(PRELUDE, "")
+            )));
+            let is_repeatable = !UNREPEATABLE.iter().any(|start| builtin.signature.starts_with(start));
+            if let Some(fault) = fault_in(&text, &library, is_repeatable) {
+                report(Progress::Failed(fault));
+            }
+        }
+    }
+}
+
+/// Tries one of several shares of the table, and watches for a hang.
+fn check(share: usize, shares: usize) {
+    let (sender, receiver) = mpsc::channel();
+    let worker = thread::spawn(move || try_programs(share, shares, |progress| drop(sender.send(progress))));
+    let (mut current, mut faults) = (String::new(), Vec::new());
+    loop {
+        match receiver.recv_timeout(PATIENCE) {
+            Ok(Progress::Started(program)) => current = program,
+            Ok(Progress::Failed(fault)) => faults.push(format!("{fault}\nin {current}")),
+            Err(RecvTimeoutError::Timeout) => panic!("{}\nno end\nin {current}", faults.join("\n")),
+            Err(RecvTimeoutError::Disconnected) => break,
+        }
+    }
+    worker.join().unwrap();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn one_half_of_the_builtins() {
+    check(0, 2);
+}
+
+#[test]
+fn the_other_half() {
+    check(1, 2);
+}
+
+#[test]
+fn the_prelude_runs_to_its_end() {
+    let (text, folder) = (format!("{PRELUDE}Print nan!; inf!"), tempfile::tempdir().unwrap());
+    let outcome = sandbox::run(&text, &Rc::default(), Tiering::default(), &folder);
+    assert_eq!(outcome.output, "NAN INF\r\n", "{:?}", outcome.stop);
+}
+
+fn builtin_called(statement: &str, library: &Library) -> Option<BuiltinId> {
+    match &sandbox::prepare(&format!("{statement}\n{PRELUDE}"), library).statements[0].kind {
+        StatementKind::Builtin(call) => Some(call.builtin),
+        StatementKind::Print(print) => match print.items.first()? {
+            PrintItem::Value(value) if let ExpressionKind::Builtin(call) = &value.kind => Some(call.builtin),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// This shows that the calls reach what they are meant for, and that no signature hides another.
+#[test]
+fn every_builtin_can_be_called() {
+    let (library, mut caller) = (Library::default(), Caller::new(0));
+    let is_hidden = |(builtin, id): &(&&Builtin, u32)| {
+        !(0..50).any(|_| builtin_called(&statement(&mut caller, builtin), &library) == Some(BuiltinId(*id)))
+    };
+    let hidden: Vec<_> =
+        library.builtins.iter().zip(0..).filter(is_hidden).map(|(it, _)| it.signature).collect();
+    assert_eq!(hidden, [""; 0]);
+}
