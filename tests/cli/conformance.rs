@@ -61,7 +61,10 @@ in_every_tier! {
     expressions,
     hot,
     input,
+    library,
     print,
+    strings,
+    structs,
     subs,
     variables,
 }

@@ -58,7 +58,7 @@ fn fault_in(text: &str, library: &Rc<Library>, is_repeatable: bool) -> Option<St
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
         let outcome = catch_unwind(AssertUnwindSafe(|| {
-            sandbox::run(text, library, Tiering { highest, eager: true }, &folder)
+            sandbox::run(text, library, Tiering { highest, eager: true, ..Tiering::default() }, &folder)
         }));
         outcome.map_err(|_| format!("{highest:?} panicked"))
     };
