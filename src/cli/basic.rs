@@ -54,10 +54,13 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     outcome(&machine.runtime, stop)
 }
 
-pub(super) fn load(file: &Path, library: &Library) -> Result<Program, Complaint> {
+pub(super) fn read_source(file: &Path) -> Result<Source, Complaint> {
     let mut include = |path: &Path| std::fs::read(path).map_err(|why| why.to_string());
-    let source = Source::decode(file, &read_program(file)?, &mut include);
-    Program::prepare(source, &library.vocabulary)
+    Ok(Source::decode(file, &read_program(file)?, &mut include))
+}
+
+pub(super) fn load(file: &Path, library: &Library) -> Result<Program, Complaint> {
+    Program::prepare(read_source(file)?, &library.vocabulary)
         .map_err(|error| Complaint::at(&error.position, &error.message))
 }
 

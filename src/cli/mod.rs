@@ -1,6 +1,7 @@
 //! The command line.
 
 mod basic;
+mod check;
 mod complaint;
 mod language;
 mod profile;
@@ -33,6 +34,8 @@ enum Command {
     Profile(profile::Flags),
     /// List a Tiny Basic interpreter's IL with its addresses and code
     Assemble(tiny::Assemble),
+    /// Report the mistakes in MMBasic programs, without running them
+    Check(check::Check),
 }
 
 #[derive(Args)]
@@ -57,6 +60,7 @@ struct Run {
 pub fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
+        Command::Check(check) => check.run(),
         Command::Run(run) => match Language::of(&run) {
             Language::Mmbasic => basic::run(&run),
             Language::Tiny => tiny::run(&run),

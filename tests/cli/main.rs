@@ -1,5 +1,6 @@
 //! Tests of the `hotline` command. They share one binary, which keeps the build short.
 
+mod check;
 mod conformance;
 mod extreme_arguments;
 mod support;

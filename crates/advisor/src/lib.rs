@@ -1,1 +1,3 @@
 //! Checks MMBasic programs and tunes them for a board.
+
+pub mod check;

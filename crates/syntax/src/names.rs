@@ -31,6 +31,11 @@ impl Names {
         in_capitals(text, |text| self.numbers.borrow().get(text).copied())
     }
 
+    /// Every name so far.
+    pub fn all(&self) -> impl Iterator<Item = Name> + use<> {
+        (0..self.texts.borrow().len() as u32).map(Name)
+    }
+
     /// The name in capitals.
     pub fn text(&self, name: Name) -> Rc<str> {
         self.texts.borrow()[name.0 as usize].clone()

@@ -120,17 +120,22 @@ impl<'a> Parser<'a> {
             return Some(keyword_end);
         }
         let second = self.at + 1 + usize::from(self.opens(self.at + 1));
-        let is_word = |at| self.token(at).is_some_and(Token::is_word);
+        let is_word = |at| self.token(at).is_some_and(|token| token.is_word() && token.is_bare_name());
         if !mismatch.past_leading_words {
             let is_setting = matches!(mismatch.wanted, Some(Element::Choice(_))) && mismatch.at > second;
-            return (is_word(mismatch.at) && !is_setting).then_some(mismatch.at + 1);
+            let is_variable = mismatch.at > second && self.after_variable(mismatch.at).is_some();
+            let is_unknown = (is_word(mismatch.at) || is_variable) && !is_setting;
+            return is_unknown.then_some(mismatch.at + usize::from(is_word(mismatch.at)));
         }
-        // A signature without a second word took that word for a variable, and met an argument after it.
+        // A signature without a second word has none there, or took it for a variable and met no comma.
         let has_sub_commands = patterns.iter().any(|pattern| pattern.leading_words > 1);
         let is_argument =
             |at| self.after_expression(at, false).is_some() || self.kind(at) == Some(Kind::Hash);
-        let is_sub_command = mismatch.at == second + 1 && mismatch.wanted == Some(Element::Comma);
-        (has_sub_commands && is_sub_command && is_word(second) && is_argument(second + 1))
-            .then_some(second + 1)
+        let is_sub_command = match mismatch.wanted {
+            None if mismatch.at == second => true,
+            None | Some(Element::Comma) => mismatch.at == second + 1 && is_argument(second + 1),
+            _ => false,
+        };
+        (has_sub_commands && is_sub_command && is_word(second)).then_some(second + 1)
     }
 }

@@ -55,7 +55,8 @@ impl Parser<'_> {
             return ("Let", self.assignment());
         }
         let result = self.command(command);
-        if result.is_err() && !command.contains(' ') && command != "Let" {
+        let is_assigned_to = command.ends_with(['(', '$']) || matches!(command, "Let" | "Timer" | "Flags");
+        if result.is_err() && !command.contains(' ') && !is_assigned_to {
             self.at = start;
             self.remarks.truncate(remarks);
             if let Some(statement @ (_, Ok(_))) = self.own_statement() {

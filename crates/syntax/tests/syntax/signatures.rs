@@ -62,6 +62,8 @@ fn what_the_vocabulary_lacks_is_named() {
         ("On PS2 x", "!ON PS2 is not supported"),
         ("? MM.Info(Heap)", "!MM.INFO(HEAP) is not supported"),
         (".program blink\nJmp x--, 1", "!PIO assembly is not supported | !PIO assembly is not supported"),
+        ("Pin(2) = 1", "!PIN is not supported"),
+        ("? MM.Info(Exists f$)", "!MM.INFO(EXISTS) is not supported"),
         ("Frobnicate 1", "!Unknown command"),
     ]);
 }

@@ -10,7 +10,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("SPRITE(C, #sprite% [, which%])", Int, "How many things a sprite hit, or one of them.", collision),
     pure("SPRITE({D|V}, #from%, #to%)", Float, "The distance or the bearing between two sprites.", separation),
     pure("SPRITE(N [, layer%])", Int, "How many sprites are on show.", count),
-    pure("SPRITE(S)", Int, "The sprite that caused the last collision; 0 when all moved.", cause),
+    pure("SPRITE(S [, ignored])", Int, "The sprite that caused the last collision; 0 when all moved.", cause),
     pure("SPRITE(B, #sprite% [, side%])", Int, "How a sprite overlaps the background.", backdrop),
     pure("SPRITE(ST, {COLLISION|OBJECT})", Int, "The last sprite to hit an obstacle, or that obstacle.", obstruction),
     pure("SPRITE(ST, #obstacle%, {X|Y|W|H|A})", Int, "An obstacle's place or size, or whether it exists.", obstacle),

@@ -1,0 +1,52 @@
+//! Which routines can call each other.
+
+use hotline_syntax::*;
+
+/// The routines that a statement calls by name.
+pub(super) fn for_each_call<'a>(
+    statement: &'a Statement,
+    mut action: impl FnMut(RoutineId, &'a RoutineCall),
+) {
+    statement.visit(&mut |node| {
+        if let Node::Routine(call @ RoutineCall { callee: Callee::Known(id), .. }) = node {
+            action(*id, call);
+        }
+    });
+}
+
+/// Numbers the routines so that two have the same number if each can lead to the other.
+pub(super) fn cycles(program: &Program) -> Vec<usize> {
+    let count = program.routines.len();
+    let (mut callees, mut callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    for statement in &program.statements {
+        let Some(RoutineId(caller)) = statement.routine else { continue };
+        for_each_call(statement, |RoutineId(callee), _| {
+            callees[caller as usize].push(callee as usize);
+            callers[callee as usize].push(caller as usize);
+        });
+    }
+    // Kosaraju's two searches.
+    let (mut finished, mut seen) = (Vec::new(), vec![false; count]);
+    (0..count).for_each(|root| search(root, &mut callees, &mut seen, |routine| finished.push(routine)));
+    let (mut cycles, mut seen) = (vec![0; count], vec![false; count]);
+    finished
+        .into_iter()
+        .rev()
+        .for_each(|root| search(root, &mut callers, &mut seen, |routine| cycles[routine] = root));
+    cycles
+}
+
+/// A depth-first search that uses up the edges, and has its own stack because call chains can be long.
+fn search(root: usize, edges: &mut [Vec<usize>], seen: &mut [bool], mut finish: impl FnMut(usize)) {
+    let mut is_new = |routine: usize| !std::mem::replace(&mut seen[routine], true);
+    let mut path = Vec::from_iter(is_new(root).then_some(root));
+    while let Some(&routine) = path.last() {
+        match edges[routine].pop() {
+            Some(next) => path.extend(is_new(next).then_some(next)),
+            None => {
+                path.pop();
+                finish(routine);
+            }
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! `hotline check`: everything that can be found wrong with a program without running it.
+
+mod call_graph;
+mod excuses;
+mod firmware_faults;
+mod invalid;
+mod names;
+mod report;
+mod spelling;
+#[cfg(test)]
+mod tests;
+
+use hotline_runtime::Library;
+use hotline_syntax::*;
+pub use report::{Code, Finding, Report, Severity, to_json};
+
+pub fn check(source: Source, library: &Library) -> Report {
+    let (program, faults) = Program::prepare_despite_faults(source, &library.vocabulary);
+    let mut checker =
+        Checker { program: &program, library, notes: Vec::new(), suggestions_left: MOST_SUGGESTIONS };
+    for fault in &faults {
+        checker.error(Code::Definition, fault.span, &fault.message);
+    }
+    for remark in &program.remarks {
+        checker.warning(Code::Suspicious, remark.span, &remark.message);
+    }
+    checker.invalid_statements();
+    // With a file missing, any name may be defined in it.
+    if program.source.is_complete() {
+        checker.names();
+    }
+    checker.firmware_faults();
+    checker.excuse_expected_errors();
+    Report::new(&program.source, checker.notes)
+}
+
+/// Each suggestion looks at every name, so a program with many mistakes gets them only for the first.
+const MOST_SUGGESTIONS: usize = 50;
+
+struct Checker<'a> {
+    program: &'a Program,
+    library: &'a Library,
+    notes: Vec<Note>,
+    suggestions_left: usize,
+}
+
+/// A finding whose place is not yet worked out for a person.
+struct Note {
+    severity: Severity,
+    code: Code,
+    span: Span,
+    message: String,
+    help: Option<String>,
+}
+
+impl Note {
+    fn help(&mut self, help: impl Into<String>) {
+        self.help = Some(help.into());
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn note(&mut self, severity: Severity, code: Code, span: Span, message: impl Into<String>) -> &mut Note {
+        self.notes.push_mut(Note { severity, code, span, message: message.into(), help: None })
+    }
+
+    fn error(&mut self, code: Code, span: Span, message: impl Into<String>) -> &mut Note {
+        self.note(Severity::Error, code, span, message)
+    }
+
+    fn warning(&mut self, code: Code, span: Span, message: impl Into<String>) -> &mut Note {
+        self.note(Severity::Warning, code, span, message)
+    }
+
+    /// The words that a built-in's signature starts with.
+    fn title(&self, call: &BuiltinCall) -> &'static str {
+        self.library.vocabulary.title(call.builtin)
+    }
+
+    /// The statement's call, if it is of the built-in command with this title.
+    fn call_of(&self, statement: &'a Statement, title: &str) -> Option<&'a BuiltinCall> {
+        match &statement.kind {
+            StatementKind::Builtin(call) if self.title(call) == title => Some(call),
+            _ => None,
+        }
+    }
+
+    /// The span's text in capitals.
+    fn words(&self, span: Span) -> String {
+        self.program.source.readable(span).to_ascii_uppercase()
+    }
+}

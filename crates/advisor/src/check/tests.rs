@@ -1,0 +1,118 @@
+use super::*;
+
+fn report(text: &str) -> Report {
+    check(Source::from_text("test.bas", text), &Library::default())
+}
+
+/// Each finding as its line, `E` or `W`, and its code.
+fn brief(report: &Report) -> String {
+    let one = |finding: &Finding| {
+        let severity = if finding.severity == Severity::Error { 'E' } else { 'W' };
+        format!("{} {severity} {:?}", finding.position.line, finding.code)
+    };
+    report.findings.iter().map(one).collect::<Vec<_>>().join(", ")
+}
+
+#[track_caller]
+fn expect(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        assert_eq!(brief(&report(text)), *expected, "for {text:?}");
+    }
+}
+
+#[test]
+fn everything_is_reported_at_once() {
+    let text = "x = (1\nSub A\nEnd Sub\nSub A\nEnd Sub\nGoTo nowhere\nB 1\nA 1\nPrint Len()\nFor i = 1 To 2";
+    let expected = "1 E Syntax, 4 E Definition, 6 E MissingLabel, 7 E MissingRoutine, 8 E Arguments, 9 E Arguments, 10 E Block";
+    expect(&[(text, expected)]);
+}
+
+#[test]
+fn one_mistake_is_one_finding() {
+    expect(&[
+        ("For i = 1 To\nNext", "1 E Syntax"),
+        ("Do While +\nLoop", "1 E Syntax"),
+        ("Sub = 1", "1 E Definition"),
+        ("Option Explicit\nDim a, b(\na = b(1)", "2 E Syntax"),
+        ("Option Explicit\na = 1\na = 2", "2 E Undeclared"),
+        ("#Include \"gone.inc\"\nHelper f(1)\nGoTo there", "1 E Definition, 2 W MissingRoutine"),
+    ]);
+}
+
+#[test]
+fn missing_places_and_routines() {
+    expect(&[
+        ("On x GoSub a, 20\na:", "1 E MissingLabel"),
+        ("Restore table", "1 E MissingLabel"),
+        ("n$ = \"table\" : Restore n$ : Restore table\ntable: Data 1", ""),
+        ("Call \"gone\"", "1 E MissingRoutine"),
+        ("x = Gone(1)", "1 E Undeclared"),
+        ("Next", "1 E Block"),
+    ]);
+}
+
+#[test]
+fn option_explicit_follows_scopes() {
+    let routine =
+        "Function F(p, q())\nLocal l\nConst C = 1\nDim made\nF = p + q(1) + l + C + g\nEnd Function";
+    expect(&[
+        (&format!("early = 1\nOption Explicit\nDim g\nmade = early\n{routine}"), ""),
+        (&format!("Option Explicit\nDim g\nPrint l\nPrint C\n{routine}"), "3 E Undeclared, 4 E Undeclared"),
+        ("Option Explicit\nType T\nn As Integer\nEnd Type\nDim a As T\na.n = b.n", "6 E Undeclared"),
+        ("Option Explicit\nExecute \"Dim a\"\na = 1", "3 W Undeclared"),
+        ("Sub Work\nEnd Sub\nwork = 1", "3 W NameClash"),
+    ]);
+}
+
+#[test]
+fn what_working_programs_carry_is_only_a_warning() {
+    expect(&[
+        ("On Error Skip\nGone\nGone", "2 W MissingRoutine, 3 E MissingRoutine"),
+        ("If a Then\nPage Write 1\nx = (\nElse\nx = (\nEndIf", "2 W OtherDialect, 3 W Syntax, 5 E Syntax"),
+        ("If a Then b = 1 : Print 1 Else Print 2", "1 W Suspicious"),
+        ("Select Case a\nCase 1 : Exit Select\nEnd Select", "2 W Suspicious"),
+        ("Sub S\nExit\nEnd Sub\nExit", "2 W Suspicious, 4 E Block"),
+        ("Const A = 1, b$\nConst c$", "1 W Suspicious, 2 E Syntax"),
+        ("Stepper Run", "1 W Unsupported"),
+        ("frame = 1", "1 W Suspicious"),
+    ]);
+}
+
+#[test]
+fn help_names_what_was_meant() {
+    for (text, help) in [
+        ("Pritn 1", "did you mean PRINT?"),
+        ("Option Explict", "did you mean OPTION EXPLICIT?"),
+        ("Option Explicit\nDim total\ntotl = 1", "did you mean TOTAL?"),
+        ("GoTo agian\nagain:", "did you mean AGAIN?"),
+        ("S 1, 2\nSub S(a)\nEnd Sub", "it is defined as Sub S(a)"),
+        ("x = Atan2(1)", "it is written ATAN2(y!, x!)"),
+    ] {
+        let finding = &report(text).findings[0];
+        assert_eq!((finding.severity, finding.help.as_deref()), (Severity::Error, Some(help)));
+    }
+}
+
+#[test]
+fn firmware_faults() {
+    let fault = |line: u32| format!("{line} W FirmwareFault");
+    expect(&[
+        ("Sub A\nFor i = 1 To 2\nA\nNext\nA\nEnd Sub", &fault(3)),
+        ("Sub A\nDo\nB\nC\nLoop\nEnd Sub\nSub B\nA\nEnd Sub\nSub C\nC\nEnd Sub", &fault(3)),
+        ("Sub A\nStatic m\nB\nStatic n\nEnd Sub\nSub B\nStatic n\nEnd Sub", &fault(4)),
+        ("Do\nFor i = 1 To 2\nExit Do\nNext\nExit Do\nLoop", &fault(3)),
+        ("Print s$ + F$(); t$ + F$()\nFunction F$()\nLocal t$\ns$ = t$ : t$ = s$\nEnd Function", &fault(1)),
+        ("x = Atan2(1, 2)\nx = Atan2(2, 1)", &fault(1)),
+        ("x = Max(1, 2)\nx = Min(1, -1e300)", &fault(2)),
+        ("x = Instr(a$, b$)\nx = Instr(Inkey$, b$)", &fault(2)),
+        ("Data 1\nData 2 : Data 3", &fault(2)),
+        ("While a\nWend", &fault(1)),
+    ]);
+}
+
+#[test]
+fn a_flood_of_findings_is_cut_short_but_counted() {
+    let report = report(&("frame = 1\n".repeat(1500) + "x = ("));
+    assert_eq!((report.errors, report.warnings, report.unlisted()), (1, 1500, 501));
+    assert_eq!(report.findings.last().unwrap().severity, Severity::Error);
+}

@@ -1,0 +1,78 @@
+//! `hotline check`.
+
+use super::basic::read_source;
+use super::complaint::{Complaint, Status, marked};
+use annotate_snippets::Level;
+use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
+use hotline_runtime::Library;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Check {
+    /// The programs, without the files that they include
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Write the findings to standard output as JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Check {
+    /// A file that cannot be read does not keep the others from being checked.
+    pub(super) fn run(&self) -> Result<Status, Complaint> {
+        let library = Library::default();
+        let (mut reports, mut failure) = (Vec::new(), None);
+        for file in &self.files {
+            match self.report(file, &library) {
+                Ok(report) => reports.push(report),
+                Err(complaint) => failure = Some(complaint.report()),
+            }
+        }
+        // With the output closed, the exit status still tells the result.
+        if self.json {
+            let _ = writeln!(io::stdout(), "{}", to_json(&reports));
+        } else if !reports.is_empty() {
+            let _ = reports.iter().try_for_each(show);
+            let _ = writeln!(io::stdout(), "{}", totals(&reports));
+        }
+        let has_errors = reports.iter().any(|report| report.errors > 0);
+        Ok(failure.unwrap_or(if has_errors { Status::ProgramError } else { Status::Success }))
+    }
+
+    fn report(&self, file: &Path, library: &Library) -> Result<Report, Complaint> {
+        let is_other =
+            |ending: &&str| file.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(ending));
+        if ["paw", "tb"].iter().any(is_other) {
+            let message = format!("cannot check {}: only MMBasic can be checked", file.display());
+            return Err(Complaint::new(Status::WrongCall, message));
+        }
+        Ok(check(read_source(file)?, library))
+    }
+}
+
+fn show(report: &Report) -> io::Result<()> {
+    for Finding { severity, position, message, help, .. } in &report.findings {
+        let level = if *severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut text = marked(position, level, message) + "\n";
+        if let Some(help) = help {
+            let indent = position.line.to_string().len();
+            text += &format!("{:indent$} = help: {}\n", "", help.replace(char::is_control, " "));
+        }
+        writeln!(io::stderr(), "{text}")?;
+    }
+    match report.unlisted() {
+        0 => Ok(()),
+        more => writeln!(io::stderr(), "{} not shown\n", counted(more, "more finding")),
+    }
+}
+
+fn totals(reports: &[Report]) -> String {
+    let errors = counted(reports.iter().map(|report| report.errors).sum(), "error");
+    let warnings = counted(reports.iter().map(|report| report.warnings).sum(), "warning");
+    format!("{errors} and {warnings} in {}", counted(reports.len(), "program"))
+}
+
+fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
