@@ -51,7 +51,8 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     if run.basic.stats {
         eprint!("{}", machine.statistics());
     }
-    outcome(&machine.runtime, stop)
+    let saved = run.screen.save_screenshot(&mut machine.runtime);
+    outcome(&machine.runtime, stop).and_then(|status| saved.map(|()| status))
 }
 
 pub(super) fn read_source(file: &Path) -> Result<Source, Complaint> {
@@ -71,7 +72,8 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let drives = Folders::new(Path::new("."))
         .map_err(|why| Complaint::new(Status::WrongCall, format!("cannot use this folder: {why}")))?;
     let console = Box::new(StandardIo::default());
-    let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window: None };
+    let window = run.screen.window(&signal);
+    let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window };
     let timing = Timing {
         is_virtual: flags.virtual_time,
         pace: flags.pace,
@@ -79,8 +81,13 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         most_statements: None,
     };
     let words: Vec<&[u8]> = run.arguments.iter().map(|word| word.as_encoded_bytes()).collect();
-    let settings =
-        Settings { seed: run.seed, timing, command_line: words.join(&b' '), ..Settings::default() };
+    let settings = Settings {
+        seed: run.seed,
+        timing,
+        command_line: words.join(&b' '),
+        screen: run.screen.settings(),
+        ..Settings::default()
+    };
     let runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
         Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
         _ => Complaint::new(Status::ProgramError, "cannot start"),

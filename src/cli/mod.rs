@@ -5,6 +5,7 @@ mod check;
 mod complaint;
 mod language;
 mod profile;
+mod screen;
 mod tiny;
 
 use clap::{Args, Parser, Subcommand};
@@ -55,6 +56,8 @@ struct Run {
     basic: basic::Flags,
     #[command(flatten)]
     tiny: tiny::Flags,
+    #[command(flatten)]
+    screen: screen::Flags,
 }
 
 pub fn main() -> ExitCode {
@@ -62,7 +65,7 @@ pub fn main() -> ExitCode {
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Check(check) => check.run(),
         Command::Run(run) => match Language::of(&run) {
-            Language::Mmbasic => basic::run(&run),
+            Language::Mmbasic => screen::with_window(run, basic::run),
             Language::Tiny => tiny::run(&run),
         },
         Command::Profile(flags) => profile::run(&flags),

@@ -59,6 +59,7 @@ in_every_tier! {
     departures,
     errors,
     expressions,
+    graphics,
     hot,
     input,
     library,

@@ -3,5 +3,6 @@
 mod check;
 mod conformance;
 mod extreme_arguments;
+mod screen;
 mod support;
 mod tiny;

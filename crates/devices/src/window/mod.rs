@@ -45,6 +45,7 @@ struct Request {
 }
 
 /// The right to a window, for the thread that runs the program.
+#[derive(Clone)]
 pub struct Desktop(Sender<Request>);
 
 /// Runs `program` on a thread of its own, and serves the window that it may open.

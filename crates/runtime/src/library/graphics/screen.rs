@@ -117,8 +117,8 @@ impl Screen {
     }
 
     /// What a viewer sees, as a PNG file.
-    pub fn screenshot(&mut self) -> Result<Vec<u8>> {
-        Ok(hotline_graphics::images::encode_png(&self.display().picture())?)
+    pub fn screenshot(&mut self) -> hotline_graphics::Result<Vec<u8>> {
+        hotline_graphics::images::encode_png(&self.display().picture())
     }
 
     pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {

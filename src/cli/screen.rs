@@ -1,0 +1,81 @@
+//! The screen's flags: its size, its window and its screenshot.
+
+use super::complaint::Complaint;
+use super::{Run, Status};
+use hotline_devices::{Desktop, has_display, replace_file, with_desktop};
+use hotline_graphics::{Canvas, Mode, Resolution};
+use hotline_memory::Signal;
+use hotline_runtime::{Runtime, ScreenSettings, Window};
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+#[derive(clap::Args)]
+#[group(id = "display")]
+#[command(next_help_heading = "MMBasic's screen")]
+pub struct Flags {
+    /// Draw in memory, without a window
+    #[arg(long)]
+    headless: bool,
+    /// Save the screen as a PNG file when the run ends
+    #[arg(long, value_name = "F.png")]
+    screenshot: Option<PathBuf>,
+    /// An LCD of this size in place of 320x320, or a monitor that starts in mode1 to mode5
+    #[arg(long, value_name = "WxH", value_parser = parse_mode)]
+    screen: Option<Mode>,
+    #[arg(skip)]
+    desktop: Option<Desktop>,
+}
+
+fn parse_mode(text: &str) -> Result<Mode, String> {
+    let text = text.to_ascii_lowercase();
+    let side = |digits: &str| digits.parse().ok().filter(|side| (1..=Canvas::MAX_SIDE).contains(side));
+    let panel =
+        || text.split_once('x').and_then(|(width, height)| Some(Mode::panel(side(width)?, side(height)?)));
+    let monitor = || Mode::monitor(Resolution::default(), text.strip_prefix("mode")?.parse().ok()?).ok();
+    let help =
+        || format!("give a size such as 480x320, with sides up to {}, or mode1 to mode5", Canvas::MAX_SIDE);
+    panel().or_else(monitor).ok_or_else(help)
+}
+
+impl Flags {
+    pub(super) fn settings(&self) -> ScreenSettings {
+        let always = self.screen.is_some() || self.screenshot.is_some();
+        ScreenSettings { mode: self.screen.unwrap_or(Mode::PICOCALC), always }
+    }
+
+    pub(super) fn window(&self, signal: &Arc<Signal>) -> Option<Box<dyn Window>> {
+        self.desktop.clone().map(|desktop| desktop.window(signal.clone()))
+    }
+
+    pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), Complaint> {
+        let Some(path) = &self.screenshot else { return Ok(()) };
+        let file = runtime.screen.screenshot().map_err(io::Error::other);
+        file.and_then(|file| replace_file(path, &mut file.as_slice())).map_err(|why| {
+            Complaint::new(Status::WrongCall, format!("cannot write {}: {why}", path.display()))
+        })
+    }
+}
+
+/// Does a run's work in a way that lets it open a window, if it may have one.
+pub(super) fn with_window(
+    mut run: Run,
+    work: impl FnOnce(&Run) -> Result<Status, Complaint> + Send,
+) -> Result<Status, Complaint> {
+    if run.screen.headless || !has_display() {
+        return work(&run);
+    }
+    let name = run.file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy());
+    let title = name.map_or("Hotline".to_owned(), |name| format!("{name} - Hotline"));
+    // The last picture waits for a person, but never holds up a script.
+    let is_watched = io::stdin().is_terminal()
+        && io::stdout().is_terminal()
+        && run.file.is_some()
+        && run.screen.screenshot.is_none()
+        && run.basic.stop_after.is_none();
+    let program = move |desktop| {
+        run.screen.desktop = Some(desktop);
+        work(&run).unwrap_or_else(Complaint::report)
+    };
+    Ok(with_desktop(&title, program, |&status| is_watched && status != Status::Interrupted))
+}

@@ -1,0 +1,146 @@
+//! Screenshots, and the real window on a display of its own.
+
+use crate::support::{Ran, finish, hotline};
+use hotline_graphics::Canvas;
+use hotline_graphics::images::Image;
+use std::fs;
+
+fn picture(file: &[u8]) -> Canvas {
+    Image::decode(file).unwrap().opaque()
+}
+
+fn screenshot(program: &str, flags: &[&str]) -> (Ran, Canvas) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("draw.bas"), program).unwrap();
+    let ran = finish(hotline(folder.path()).args(["draw.bas", "--screenshot", "shot.png"]).args(flags), b"");
+    (ran, picture(&fs::read(folder.path().join("shot.png")).unwrap()))
+}
+
+#[test]
+fn a_screenshot_has_the_chosen_size_and_what_was_printed_before_an_error() {
+    let (ran, shot) = screenshot("Print Chr$(219)\nError \"no\"", &["--screen", "100x50"]);
+    assert_eq!((ran.status, shot.width(), shot.height()), (Some(1), 100, 50));
+    assert_eq!([shot.get(7, 11), shot.get(8, 11)], [Some(0xFF_FFFF), Some(0)]);
+    assert_eq!(screenshot("", &["--screen", "mode2"]).1.height(), 240);
+}
+
+#[cfg(target_os = "linux")]
+mod window {
+    use super::*;
+    use std::io::{BufRead, BufReader};
+    use std::process::{Child, Command, Stdio};
+    use std::time::{Duration, Instant};
+
+    /// Ends with the test, however that goes.
+    struct Process(Child);
+
+    impl Drop for Process {
+        fn drop(&mut self) {
+            let _ = self.0.kill().and_then(|()| self.0.wait());
+        }
+    }
+
+    impl Process {
+        fn lines(&mut self) -> impl FnMut() -> String + use<> {
+            let mut lines = BufReader::new(self.0.stdout.take().unwrap()).lines();
+            move || lines.next().expect("another line").unwrap()
+        }
+    }
+
+    /// An X server that keeps its screen in a file.
+    struct Display {
+        name: String,
+        folder: tempfile::TempDir,
+        _server: Process,
+    }
+
+    impl Display {
+        const SIDE: usize = 900;
+
+        fn start() -> Option<Self> {
+            let folder = tempfile::tempdir().unwrap();
+            let mut server = Command::new("Xvfb");
+            server.args([
+                "-displayfd",
+                "1",
+                "-nolisten",
+                "tcp",
+                "-screen",
+                "0",
+                &format!("{0}x{0}x24", Self::SIDE),
+            ]);
+            server.arg("-fbdir").arg(folder.path()).stdout(Stdio::piped()).stderr(Stdio::null());
+            Command::new("xdotool").arg("version").output().ok()?;
+            let mut server = Process(server.spawn().ok()?);
+            Some(Self { name: format!(":{}", server.lines()()), folder, _server: server })
+        }
+
+        fn xdotool(&self, words: &str) -> String {
+            let done =
+                Command::new("xdotool").env("DISPLAY", &self.name).args(words.split(' ')).output().unwrap();
+            crate::support::text(&done.stdout).trim().to_owned()
+        }
+
+        fn await_colour(&self, x: usize, y: usize, colour: u32) {
+            let give_up = Instant::now() + Duration::from_secs(20);
+            loop {
+                let file = fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
+                let pixel = &file[file.len() - 4 * (Self::SIDE * (Self::SIDE - y) - x)..];
+                if pixel[..3] == colour.to_le_bytes()[..3] {
+                    return;
+                }
+                assert!(Instant::now() < give_up, "the pixel at {x}, {y} never became {colour:06X}");
+                std::thread::sleep(Duration::from_millis(20));
+            }
+        }
+    }
+
+    const PROGRAM: &str = r#"
+        Box 10, 10, 1, 1, 0, , RGB(red)
+        Do : key$ = Inkey$ : Loop Until key$ <> ""
+        Print Asc(key$)
+        Line Input name$
+        Print "Hello " name$
+        Do : Loop Until KeyDown(0) = 2
+        Print KeyDown(1); KeyDown(2); KeyDown(7)
+        Do : Loop While KeyDown(0) + KeyDown(7)
+        On Key 145, Paint
+        Print "ready" : Pause 1
+        Do : Loop
+        Sub Paint
+          CLS RGB(blue)
+        End Sub"#;
+
+    #[test]
+    fn shows_the_screen_takes_real_keys_and_ends_the_run_when_closed() {
+        let Some(display) = Display::start() else {
+            assert!(std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(), "Xvfb or xdotool is missing");
+            return eprintln!("skipped, since Xvfb or xdotool is missing");
+        };
+        fs::write(display.folder.path().join("keys.bas"), PROGRAM).unwrap();
+        let mut command = hotline(display.folder.path());
+        command
+            .env("DISPLAY", &display.name)
+            .args(["keys.bas", "--stop-after", "60000"])
+            .stdin(Stdio::null());
+        let mut program = Process(command.spawn().unwrap());
+        let mut line = program.lines();
+
+        display.await_colour(21, 21, 0xFF_0000);
+        display.await_colour(22, 22, 0);
+        let window = display.xdotool("search --name keys.bas");
+        display.xdotool(&format!("windowfocus --sync {window}"));
+        display.xdotool("key Left");
+        assert_eq!(line(), " 130");
+        display.xdotool("key A d x BackSpace a Return");
+        assert_eq!([line(), line()], ["Adx\u{8} \u{8}a", "Hello Ada"]);
+        display.xdotool("keydown Shift_L keydown Up keydown z");
+        assert_eq!(line(), " 128 90 8");
+        display.xdotool("keyup z keyup Up keyup Shift_L");
+        assert_eq!(line(), "ready");
+        display.xdotool("key F1");
+        display.await_colour(639, 639, 0xFF);
+        display.xdotool(&format!("windowclose {window}"));
+        assert_eq!(program.0.wait().unwrap().code(), Some(130));
+    }
+}
