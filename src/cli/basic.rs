@@ -1,10 +1,11 @@
 //! Sets an MMBasic program up from the command line, and runs it.
 
 use super::complaint::{Complaint, read_program};
-use super::{Run, Status};
-use hotline_devices::{Folders, StandardIo, SystemClock};
+use super::{Run, Status, drives, prompt};
+use hotline_devices::{StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
-use hotline_runtime::{Hosts, Library, Runtime, Settings, Stop, Timing};
+use hotline_runtime::files::decode_program;
+use hotline_runtime::{Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
 use hotline_syntax::{Program, Source};
 use std::path::Path;
 use std::rc::Rc;
@@ -29,9 +30,19 @@ pub struct Flags {
     /// End the run when its own clock reaches this
     #[arg(long, value_name = "MS")]
     pub(super) stop_after: Option<u64>,
-    /// Hold the run to this many statements a second
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    /// Hold the run to this many statements a second, or with `board` to about a PicoMite's speed
+    #[arg(long, value_name = "N", value_parser = pace)]
     pace: Option<u64>,
+    /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    keys: Option<KeyScript>,
+    #[command(flatten)]
+    pub(super) drives: drives::Flags,
+}
+
+fn pace(text: &str) -> Result<u64, &'static str> {
+    let pace = if text == "board" { Some(Timing::BOARD_PACE) } else { text.parse().ok() };
+    pace.filter(|&pace| pace > 0).ok_or("write a number above 0, or board")
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -42,11 +53,9 @@ pub(super) enum TierName {
 }
 
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
-    let Some(file) = &run.file else {
-        return Err(Complaint::new(Status::WrongCall, "name a program to run"));
-    };
+    let Some(file) = &run.file else { return prompt::run(run) };
     let library = Rc::new(Library::default());
-    let mut machine = machine(run, load(file, &library)?, library)?;
+    let mut machine = machine(run, load(file, &library, &run.basic.drives)?, library)?;
     let stop = machine.run();
     if run.basic.stats {
         eprint!("{}", machine.statistics());
@@ -55,13 +64,14 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     outcome(&machine.runtime, stop).and_then(|status| saved.map(|()| status))
 }
 
-pub(super) fn read_source(file: &Path) -> Result<Source, Complaint> {
-    let mut include = |path: &Path| std::fs::read(path).map_err(|why| why.to_string());
-    Ok(Source::decode(file, &read_program(file)?, &mut include))
+pub(super) fn read_source(file: &Path, drives: &drives::Flags) -> Result<Source, Complaint> {
+    let (bytes, mut folders) = (read_program(file)?, drives.folders()?);
+    let place = folders.add_program(file);
+    Ok(decode_program(&folders, &place, file, &bytes))
 }
 
-pub(super) fn load(file: &Path, library: &Library) -> Result<Program, Complaint> {
-    Program::prepare(read_source(file)?, &library.vocabulary)
+pub(super) fn load(file: &Path, library: &Library, drives: &drives::Flags) -> Result<Program, Complaint> {
+    Program::prepare(read_source(file, drives)?, &library.vocabulary)
         .map_err(|error| Complaint::at(&error.position, &error.message))
 }
 
@@ -69,9 +79,9 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
-    let drives = Folders::new(Path::new("."))
-        .map_err(|why| Complaint::new(Status::WrongCall, format!("cannot use this folder: {why}")))?;
-    let console = Box::new(StandardIo::default());
+    let mut drives = flags.drives.folders()?;
+    let program_path = run.file.as_ref().map(|file| drives.add_program(file));
+    let console = Box::new(StandardIo::new(signal.clone()));
     let window = run.screen.window(&signal);
     let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window };
     let timing = Timing {
@@ -86,6 +96,8 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         timing,
         command_line: words.join(&b' '),
         screen: run.screen.settings(),
+        program_path,
+        keys: flags.keys.clone().unwrap_or_default(),
         ..Settings::default()
     };
     let runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
@@ -107,6 +119,7 @@ pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint
             None => Complaint::new(Status::ProgramError, fault.message),
         }),
         Stop::Break => Ok(Status::Interrupted),
-        Stop::End | Stop::EndOfText | Stop::Limit | Stop::OutputClosed => Ok(Status::Success),
+        Stop::OutputClosed => Err(Complaint::output_closed()),
+        Stop::End | Stop::EndOfText | Stop::Limit => Ok(Status::Success),
     }
 }

@@ -16,6 +16,8 @@ pub struct Check {
     /// Write the findings to standard output as JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    drives: super::drives::Flags,
 }
 
 impl Check {
@@ -47,7 +49,7 @@ impl Check {
             let message = format!("cannot check {}: only MMBasic can be checked", file.display());
             return Err(Complaint::new(Status::WrongCall, message));
         }
-        Ok(check(read_source(file)?, library))
+        Ok(check(read_source(file, &self.drives)?, library))
     }
 }
 

@@ -30,6 +30,10 @@ impl Complaint {
         Self { status, text: format!("hotline: {message}") }
     }
 
+    pub fn output_closed() -> Self {
+        Self::new(Status::ProgramError, "stopped, because nothing reads the output any more")
+    }
+
     /// An error in a program, with its line of source.
     pub fn at(position: &Position, message: &str) -> Self {
         Self { status: Status::ProgramError, text: marked(position, Level::ERROR, message) }

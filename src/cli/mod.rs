@@ -3,19 +3,21 @@
 mod basic;
 mod check;
 mod complaint;
+mod drives;
 mod language;
 mod profile;
+mod prompt;
 mod screen;
+mod signals;
 mod tiny;
 
 use clap::{Args, Parser, Subcommand};
 use complaint::Status;
-use hotline_memory::Signal;
 use language::Language;
+use signals::interruptible;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
 
 /// Runs PicoMite MMBasic at close to the speed of C, and shows where the time goes.
 #[derive(Parser)]
@@ -41,7 +43,7 @@ enum Command {
 
 #[derive(Args)]
 struct Run {
-    /// The program: .bas is MMBasic, .paw PawScript, .tb Tiny Basic
+    /// The program: .bas is MMBasic, .paw PawScript, .tb Tiny Basic. Without one, the MMBasic prompt
     file: Option<PathBuf>,
     /// The program's own arguments
     #[arg(last = true)]
@@ -71,14 +73,6 @@ pub fn main() -> ExitCode {
         Command::Profile(flags) => profile::run(&flags),
         Command::Assemble(call) => tiny::assemble(&call),
     };
-    outcome.unwrap_or_else(complaint::Complaint::report).into()
-}
-
-/// A signal that Ctrl-C raises.
-fn interruptible() -> Arc<Signal> {
-    let signal = Arc::new(Signal::default());
-    let raised = signal.clone();
-    // Without a handler Ctrl-C still ends the process, only less tidily.
-    let _ = ctrlc::set_handler(move || raised.raise(Signal::BREAK));
-    signal
+    let status = outcome.unwrap_or_else(complaint::Complaint::report);
+    signals::termination().map_or(status.into(), ExitCode::from)
 }

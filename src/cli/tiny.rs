@@ -141,7 +141,8 @@ fn outcome(
     complaint: impl FnOnce(hotline_tiny::Error) -> Complaint,
 ) -> Result<Status, Complaint> {
     match ending {
-        Ok(()) | Err(Stop::Limit | Stop::OutputClosed) => Ok(Status::Success),
+        Ok(()) | Err(Stop::Limit) => Ok(Status::Success),
+        Err(Stop::OutputClosed) => Err(Complaint::output_closed()),
         Err(Stop::Interrupted) => Ok(Status::Interrupted),
         Err(Stop::Failed(error)) => Err(complaint(error)),
         Err(Stop::Io(why)) => {

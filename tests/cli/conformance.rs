@@ -59,6 +59,7 @@ in_every_tier! {
     departures,
     errors,
     expressions,
+    files,
     graphics,
     hot,
     input,

@@ -3,6 +3,11 @@
 mod check;
 mod conformance;
 mod extreme_arguments;
+mod files;
+mod keys;
+mod programs;
 mod screen;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod tiny;

@@ -1,7 +1,7 @@
 //! Runs the built command in a folder of its own.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 /// Every way of running MMBasic, each of which must give the same results.
@@ -39,4 +39,44 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
     let _ = child.stdin.take().unwrap().write_all(input);
     let done = child.wait_with_output().unwrap();
     Ran { status: done.status.code(), output: text(&done.stdout), errors: text(&done.stderr) }
+}
+
+/// A folder to run programs in.
+pub struct Place(tempfile::TempDir);
+
+impl Place {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, contents: &str) -> PathBuf {
+        let path = self.path(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(&path, contents).unwrap();
+        path
+    }
+
+    pub fn hotline(&self) -> Command {
+        hotline(self.0.path())
+    }
+
+    pub fn run_file(&self, file: &Path, flags: &[&str], input: &str) -> Ran {
+        finish(self.hotline().arg(file).args(flags), input.as_bytes())
+    }
+
+    pub fn run(&self, program: &str, flags: &[&str], input: &str) -> Ran {
+        self.run_file(&self.write("main.bas", program), flags, input)
+    }
+
+    /// Of a program that must succeed.
+    #[track_caller]
+    pub fn output(&self, program: &str, flags: &[&str]) -> String {
+        let ran = self.run(program, flags, "");
+        assert_eq!(ran.status, Some(0), "{flags:?} {ran:?}");
+        ran.output
+    }
 }

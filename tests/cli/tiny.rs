@@ -79,12 +79,12 @@ fn profile_refuses_a_bad_destination_before_it_runs() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_run_quietly() {
+fn a_closed_pipe_ends_the_run_with_a_message() {
     let folder = folder_with("a.tb", "10 ?1: goto 10");
     let mut child = hotline(folder.path()).arg("a.tb").spawn().unwrap();
     drop(child.stdout.take());
     let done = child.wait_with_output().unwrap();
-    assert_eq!((done.status.code(), done.stderr.len()), (Some(0), 0));
+    assert!(done.status.code() == Some(1) && done.stderr.ends_with(b"any more\n"), "{done:?}");
 }
 
 #[cfg(unix)]

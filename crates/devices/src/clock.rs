@@ -1,16 +1,19 @@
 //! The system's clock.
 
+use chrono::{DateTime, Local};
 use hotline_memory::Signal;
 use hotline_runtime::Clock;
 use std::cell::OnceCell;
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
-use std::time::{Duration, Instant};
+use std::time::{Duration, Instant, SystemTime};
 
 pub struct SystemClock {
     start: Instant,
-    date_at_start: OnceCell<i64>,
+    date: SystemTime,
+    /// Reading the time zone is left until a program asks for the date.
+    local_date: OnceCell<Option<i64>>,
     signal: Arc<Signal>,
     /// To the thread that raises the signal, which the first alarm starts.
     alarms: Option<Sender<Option<Instant>>>,
@@ -18,7 +21,13 @@ pub struct SystemClock {
 
 impl SystemClock {
     pub fn new(signal: Arc<Signal>) -> Self {
-        Self { start: Instant::now(), date_at_start: OnceCell::new(), signal, alarms: None }
+        Self {
+            start: Instant::now(),
+            date: SystemTime::now(),
+            local_date: OnceCell::new(),
+            signal,
+            alarms: None,
+        }
     }
 }
 
@@ -28,9 +37,7 @@ impl Clock for SystemClock {
     }
 
     fn date_at_start(&self) -> Option<i64> {
-        // Looked up late, since reading the time zone would slow every start.
-        let local = || chrono::Local::now().naive_local() - self.now();
-        Some(*self.date_at_start.get_or_init(|| local().and_utc().timestamp_millis()))
+        *self.local_date.get_or_init(|| local_milliseconds(self.date))
     }
 
     fn sleep(&mut self, length: Duration) {
@@ -49,6 +56,13 @@ impl Clock for SystemClock {
             let _ = alarms.send(deadline);
         }
     }
+}
+
+/// Since 1970 began in the local time zone.
+pub(crate) fn local_milliseconds(time: SystemTime) -> Option<i64> {
+    let universal = time.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_millis().try_into().ok()?;
+    let offset = DateTime::from_timestamp_millis(universal)?.with_timezone(&Local).offset().local_minus_utc();
+    Some(universal + i64::from(offset) * 1000)
 }
 
 fn ring_alarms(requests: &Receiver<Option<Instant>>, signal: &Signal) {

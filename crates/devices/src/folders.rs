@@ -1,10 +1,10 @@
 //! Drives that are folders of this computer, and the rule that keeps a program inside them.
 
+use crate::clock::local_milliseconds;
 use hotline_runtime::files::{Drive, DrivePath, Drives, Entry, OpenMode, Space, Stream};
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 /// Every path here is absolute and free of links.
 #[derive(Clone, Debug)]
@@ -134,7 +134,7 @@ fn describe(path: &Path, metadata: &Metadata) -> Entry {
         name: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         is_folder: metadata.is_dir(),
         size: if metadata.is_dir() { 0 } else { metadata.len() },
-        modified: metadata.modified().unwrap_or(SystemTime::UNIX_EPOCH),
+        modified: metadata.modified().ok().and_then(local_milliseconds).unwrap_or(0) / 1000,
     }
 }
 

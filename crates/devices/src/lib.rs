@@ -3,6 +3,7 @@
 mod clock;
 mod folders;
 mod standard_io;
+mod terminal;
 mod window;
 
 pub use clock::SystemClock;

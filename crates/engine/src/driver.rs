@@ -42,6 +42,9 @@ impl Machine {
             step = match step {
                 Step::Run(at) if let Some(step) = self.run_compiled(scope, at) => step,
                 Step::Run(at) | Step::Interpret(at) => {
+                    if self.runtime.trace.is_watching() {
+                        self.runtime.trace_statement(at)?;
+                    }
                     self.begin_statement(&program, at);
                     self.interpret(&program, scope, at)
                 }

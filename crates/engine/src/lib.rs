@@ -9,10 +9,9 @@ mod interpret;
 mod lower;
 mod passing;
 mod tiers;
+mod top_level;
 
-use hotline_runtime::storage::{Scope, ShapeId, layout};
-use hotline_runtime::{Arg, Runtime, Stop};
-use hotline_syntax::StatementId;
+use hotline_runtime::{Arg, Runtime};
 
 /// The highest tier that a run may use.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,23 +47,5 @@ impl Machine {
     pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
         let tiers = tiers::Tiers::new(&runtime, tiering);
         Self { runtime, tiers, arguments: Vec::new(), printed: Vec::new(), evaluations: 0 }
-    }
-
-    /// Runs the program from its start, and tells why it stopped.
-    pub fn run(&mut self) -> Stop {
-        self.run_top_level(StatementId(0))
-    }
-
-    /// Runs from a statement, outside any routine.
-    pub fn run_top_level(&mut self, start: StatementId) -> Stop {
-        let scope = Scope { frame: layout::FRAMES.start, shape: ShapeId::TOP };
-        self.runtime.interrupts.in_handler = false;
-        self.tiers.adopt_program(&self.runtime);
-        self.runtime.schedule();
-        let stop = self.drive(scope, driver::Step::Run(start)).err().map_or(Stop::EndOfText, |stop| *stop);
-        match (self.runtime.finish(), stop) {
-            (Err(unwritten), Stop::End | Stop::EndOfText | Stop::Limit) => *unwritten,
-            (_, stop) => stop,
-        }
     }
 }

@@ -33,7 +33,12 @@ pub trait Console {
         false
     }
 
-    /// The columns and rows, if the output is a terminal.
+    /// Whether the output obeys ANSI sequences.
+    fn is_terminal(&self) -> bool {
+        false
+    }
+
+    /// Its columns and rows, if they are known.
     fn terminal_size(&self) -> Option<(u16, u16)> {
         None
     }

@@ -6,6 +6,7 @@
 mod arguments;
 mod builtin;
 mod console;
+mod course;
 mod error;
 mod escape;
 pub mod files;
@@ -22,6 +23,7 @@ mod value;
 pub use arguments::{Arg, Arguments};
 pub use builtin::*;
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
+pub use course::{Course, ProgramText, Sequel, Start};
 pub use error::*;
 pub use host::*;
 pub use interrupts::Interrupts;
@@ -31,7 +33,7 @@ pub use time::{Time, Timing};
 pub use value::*;
 
 use hotline_memory::{Memory, Signal};
-use hotline_syntax::Program;
+use hotline_syntax::{Program, StatementId};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -70,6 +72,8 @@ pub struct Runtime {
     pub console: ConsoleState,
     pub screen: Screen,
     pub files: files::Files,
+    pub course: Course,
+    pub trace: library::trace::Trace,
     pub time: Time,
     pub interrupts: Interrupts,
     pub random: library::random::Random,
@@ -85,9 +89,11 @@ impl Runtime {
     pub fn new(mut program: Program, library: Rc<Library>, hosts: Hosts, settings: Settings) -> Result<Self> {
         let memory =
             Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
-        console::mark_idle_polls(&mut program.statements, &library);
+        console::mark_idle_polls(&mut program.statements, StatementId(0), &library);
         let mut runtime = Self {
             memory,
+            course: Course::default(),
+            trace: library::trace::Trace::new(&program, &library),
             library,
             signal: hosts.signal.clone(),
             options: Options::default(),
@@ -122,8 +128,15 @@ impl Runtime {
 
     /// Closes the files and restores the console. Every way out of a run comes here.
     pub fn finish(&mut self) -> Result<()> {
+        self.files.close_all().and(self.come_to_rest())
+    }
+
+    /// The same, but the files stay open for the next line that is typed.
+    pub fn come_to_rest(&mut self) -> Result<()> {
+        self.interrupts = Interrupts::default();
+        (self.course.restarts_on_error, self.course.watchdog_has_fired) = (false, false);
         self.refresh_window(true);
         self.screen.present();
-        self.files.close_all().and(self.console.release())
+        self.files.flush().and(self.console.release())
     }
 }

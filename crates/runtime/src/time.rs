@@ -19,8 +19,8 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// The PicoMite's manual puts most commands at under 15 µs.
-    pub const BOARD_PACE: u64 = 100_000;
+    /// Between the two published figures for a PicoMite; `docs/running.md` gives them.
+    pub const BOARD_PACE: u64 = 200_000;
 
     /// Whether statements must be counted.
     pub fn is_metered(&self) -> bool {
@@ -141,7 +141,7 @@ impl Runtime {
             return Err(Stop::Limit.into());
         }
         if self.watchdog_limit().is_some_and(|limit| self.now() >= limit) {
-            self.interrupts.watchdogs = [None; 2];
+            self.course.watchdog_has_fired = true;
             return Err(fatal("Watchdog timeout"));
         }
         if timing.pace.is_some() && !timing.is_virtual {

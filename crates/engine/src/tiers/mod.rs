@@ -36,7 +36,7 @@ const RETRIES_BEFORE_CARE: u8 = 16;
 const MOST_SHAPES_OF_A_STATEMENT: usize = 16;
 
 pub(crate) struct Tiers {
-    settings: Tiering,
+    pub settings: Tiering,
     code: Rc<Code>,
     spots: Vec<Spot>,
     /// By the number of their functions.

@@ -33,7 +33,7 @@ impl ConsoleState {
     }
 
     fn control(&mut self, sequence: &str) -> Result<()> {
-        if self.host.terminal_size().is_some() { self.send(sequence.as_bytes()) } else { Ok(()) }
+        if self.host.is_terminal() { self.send(sequence.as_bytes()) } else { Ok(()) }
     }
 
     pub fn move_cursor(&mut self, column: u32, row: u32) -> Result<()> {

@@ -40,8 +40,8 @@ const MOST_STEPS: u32 = 200;
 /// Functions that change nothing, although their results change.
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
 
-pub fn mark_idle_polls(statements: &mut [Statement], library: &Library) {
-    for tail in (0..statements.len() as u32).map(StatementId) {
+pub fn mark_idle_polls(statements: &mut [Statement], from: StatementId, library: &Library) {
+    for tail in (from.0..statements.len() as u32).map(StatementId) {
         let (StatementKind::Loop { body: head, .. } | StatementKind::Goto(Target::Known(head))) =
             statements[tail.index()].kind
         else {

@@ -66,11 +66,17 @@ impl Keys {
     }
 
     /// Undoes what a program has set up. Keys that were typed ahead stay.
-    pub(super) fn release(&mut self) {
+    pub(super) fn forget_program(&mut self) {
         self.keyboard.set_break_key(super::key::CONTROL_C);
         (self.on_any, self.on_code, self.code_presses) = (None, None, 0);
+    }
+
+    /// Drops the terminal's unread keys, which a later run at the prompt would not expect.
+    pub(super) fn leave_terminal(&mut self) {
         if self.source == Source::Terminal {
             self.source = Source::Unread;
+            self.waiting.clear();
+            self.pressed.try_iter().for_each(drop);
         }
     }
 

@@ -70,22 +70,23 @@ impl Runtime {
     pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
         if channel == 0 {
             self.screen.show_cursor(true);
-            let line = self.read_console_line();
+            let line = self.next_console_line();
             self.screen.show_cursor(false);
-            return line;
+            return line?.ok_or_else(|| fatal("End of input"));
         }
         let mut line = TextBuffer::new();
         self.files.get(channel)?.read_line(|byte| append(&mut line, byte))?;
         Ok(line)
     }
 
-    fn read_console_line(&mut self) -> Result<TextBuffer> {
+    /// `None` at the end of the input.
+    pub fn next_console_line(&mut self) -> Result<Option<TextBuffer>> {
         let mut editor = Editor::default();
         loop {
             let is_empty = editor.line.is_empty();
             let key = match self.next_key()? {
                 Some(key) if !(is_empty && key.code == END_OF_INPUT) => key,
-                _ if is_empty => return Err(fatal("End of input")),
+                _ if is_empty => return Ok(None),
                 _ => break,
             };
             let after_return = std::mem::replace(&mut self.console.after_return, key.code == b'\r');
@@ -111,7 +112,7 @@ impl Runtime {
         self.console.column = 1;
         // An interrupt may have fallen due in the meantime.
         self.schedule();
-        Ok(editor.line)
+        Ok(Some(editor.line))
     }
 }
 

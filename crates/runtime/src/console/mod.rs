@@ -79,12 +79,23 @@ impl ConsoleState {
         self.host.flush().map_err(output_failed)
     }
 
+    /// Undoes what a program has set up, for the sake of the next.
+    pub(crate) fn forget_program(&mut self) {
+        self.keys.forget_program();
+        (self.outputs, self.moves) = Default::default();
+    }
+
     /// Leaves the console as it was before the program.
     pub(crate) fn release(&mut self) -> Result<()> {
-        self.keys.release();
-        self.outputs = Outputs::Both;
+        self.forget_program();
+        // A prompt, or the message of an error, needs a line of its own.
+        if self.cell.0 > 0 && self.host.is_terminal() {
+            (self.cell.0, self.column) = (0, 1);
+            self.send(b"\r\n")?;
+        }
         let flushed = self.flush();
         self.host.restore();
+        self.keys.leave_terminal();
         flushed
     }
 }
@@ -102,6 +113,10 @@ impl Runtime {
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.console.advance_column(bytes);
         self.write_to(0, bytes)
+    }
+
+    pub fn print_lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {
+        lines.into_iter().try_for_each(|line| self.print(&[line.as_ref(), b"\r\n"].concat()))
     }
 
     /// Writes to a file, or with 0 to the console, without moving the column.

@@ -2,7 +2,6 @@
 
 use super::{Drive, DrivePath};
 use std::io::{self, Read, Seek, Write};
-use std::time::SystemTime;
 
 /// Names match in any case. An error of kind [`io::ErrorKind::Other`] is shown in its own words.
 pub trait Drives {
@@ -45,7 +44,8 @@ pub struct Entry {
     pub is_folder: bool,
     /// 0 for a folder.
     pub size: u64,
-    pub modified: SystemTime,
+    /// In local time, as the seconds since 1970 began there.
+    pub modified: i64,
 }
 
 /// In bytes.

@@ -59,16 +59,16 @@ fn set_now(runtime: &mut Runtime, seconds: i64) {
     *shift = shift.saturating_add(change);
 }
 
-fn moment(seconds: i64) -> Result<DateTime<Utc>> {
+pub(super) fn moment(seconds: i64) -> Result<DateTime<Utc>> {
     DateTime::from_timestamp(seconds, 0).ok_or_else(|| fault("Invalid date"))
 }
 
-fn date_text(seconds: i64) -> Result<String> {
+pub(super) fn date_text(seconds: i64) -> Result<String> {
     let moment = moment(seconds)?;
     Ok(format!("{:02}-{:02}-{}", moment.day(), moment.month(), moment.year()))
 }
 
-fn time_text(seconds: i64) -> Result<String> {
+pub(super) fn time_text(seconds: i64) -> Result<String> {
     let moment = moment(seconds)?;
     Ok(format!("{:02}:{:02}:{:02}", moment.hour(), moment.minute(), moment.second()))
 }

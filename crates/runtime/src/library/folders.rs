@@ -1,5 +1,6 @@
 //! Drives, folders, and files as wholes.
 
+use super::calendar::{date_text, moment, time_text};
 use crate::Returns::{Int, Text as Str};
 use crate::files::path::{has_wildcards, split_drive};
 use crate::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
@@ -185,8 +186,8 @@ fn next_name(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let when = entry(runtime, args)?.map(|entry| format!("{:?}", entry.modified));
-    runtime.new_text(when.unwrap_or_default())
+    let when = entry(runtime, args)?.map(|entry| moment(entry.modified)).transpose()?;
+    runtime.new_text(when.map(|when| when.naive_utc().to_string()).unwrap_or_default())
 }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -204,9 +205,11 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (folders, files): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_folder);
     let mut lines = vec![folder.to_string()];
     lines.extend(folders.iter().map(|entry| format!("   <DIR>  {}", entry.name)));
-    lines.extend(files.iter().map(|it| format!("{:?} {:10}  {}", it.modified, it.size, it.name)));
+    for Entry { name, size, modified, .. } in &files {
+        lines.push(format!("{:.5} {} {size:10}  {name}", time_text(*modified)?, date_text(*modified)?));
+    }
     let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
     let folders = counted(folders.len(), "directory", "directories");
     lines.push(format!("{folders}, {}", counted(files.len(), "file", "files")));
-    lines.iter().try_for_each(|line| runtime.print(format!("{line}\r\n").as_bytes()))
+    runtime.print_lines(lines)
 }

@@ -12,6 +12,7 @@ mod files;
 mod folders;
 mod format;
 pub(crate) mod graphics;
+mod help;
 mod json;
 mod keys;
 mod long_strings;
@@ -22,6 +23,7 @@ mod operands;
 mod options;
 mod patterns;
 mod peek_and_poke;
+mod programs;
 pub mod random;
 mod saved_variables;
 mod sort;
@@ -29,6 +31,7 @@ mod state;
 mod strings;
 mod structures;
 mod system;
+pub mod trace;
 mod variables;
 mod wiring;
 
@@ -49,6 +52,7 @@ const TOPICS: &[&[Builtin]] = &[
     files::BUILTINS,
     folders::BUILTINS,
     format::BUILTINS,
+    help::BUILTINS,
     json::BUILTINS,
     keys::BUILTINS,
     long_strings::BUILTINS,
@@ -65,12 +69,14 @@ const TOPICS: &[&[Builtin]] = &[
     numbers::BUILTINS,
     options::BUILTINS,
     peek_and_poke::BUILTINS,
+    programs::BUILTINS,
     random::BUILTINS,
     saved_variables::BUILTINS,
     sort::BUILTINS,
     strings::BUILTINS,
     structures::BUILTINS,
     system::BUILTINS,
+    trace::BUILTINS,
     variables::BUILTINS,
     wiring::BUILTINS,
 ];

@@ -58,6 +58,12 @@ impl Viewing {
 }
 
 impl Screen {
+    /// Takes the window and the mode of the program before.
+    pub(crate) fn take_over(&mut self, old: &mut Self) -> Result<()> {
+        (self.viewing, self.resolution) = (std::mem::take(&mut old.viewing), old.resolution);
+        if old.is_on() { self.set_mode(old.mode) } else { Ok(()) }
+    }
+
     /// Gives the window the picture, if that has changed.
     pub(crate) fn present(&mut self) {
         if let (Some(window), Some(display)) = (&mut self.viewing.window, &mut self.display)

@@ -1,0 +1,96 @@
+//! A terminal's keys as the board's codes.
+
+use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
+use crossterm::terminal;
+use hotline_runtime::{Keyboard, key};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+use std::{io, thread};
+
+/// The longest that the reading thread takes to notice that it should stop.
+const LOOK: Duration = Duration::from_millis(20);
+/// Ctrl-\, which stops even a program that has turned its break key off.
+const QUIT: u8 = key::control(b'\\');
+
+/// Holds the terminal in raw mode, and presses its keys on a keyboard, until it is dropped.
+pub(crate) struct RawKeys {
+    should_stop: Arc<AtomicBool>,
+    /// Disconnects when the thread ends.
+    running: Receiver<()>,
+}
+
+impl RawKeys {
+    pub fn start(keyboard: Keyboard) -> io::Result<Self> {
+        terminal::enable_raw_mode()?;
+        let (should_stop, (alive, running)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
+        let stop = should_stop.clone();
+        thread::spawn(move || {
+            // Without its terminal the program could wait for ever.
+            if pass_keys(&keyboard, &stop).is_err() {
+                keyboard.interrupt();
+            }
+            drop(alive);
+        });
+        Ok(Self { should_stop, running })
+    }
+}
+
+impl Drop for RawKeys {
+    fn drop(&mut self) {
+        self.should_stop.store(true, Relaxed);
+        // Not a join, because a read from a terminal that has hung up may never return.
+        let _ = self.running.recv_timeout(LOOK * 25);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
+    while !should_stop.load(Relaxed) {
+        if event::poll(LOOK)?
+            && let Event::Key(pressed) = event::read()?
+            && !pressed.is_release()
+        {
+            // Escape and a key straight after it look like that key with Alt.
+            if pressed.modifiers == KeyModifiers::ALT && matches!(pressed.code, KeyCode::Char(_)) {
+                keyboard.press(key::ESCAPE);
+            }
+            match code_of(pressed) {
+                Some(QUIT) => keyboard.interrupt(),
+                Some(code) => keyboard.press(code),
+                None => {}
+            }
+        }
+    }
+    Ok(())
+}
+
+fn code_of(pressed: KeyEvent) -> Option<u8> {
+    let code = match pressed.code {
+        KeyCode::Char(character) if !character.is_ascii() => return None,
+        KeyCode::Char(character) if !pressed.modifiers.contains(KeyModifiers::CONTROL) => character as u8,
+        // Enter arrives as this if it was typed before raw mode began.
+        KeyCode::Char('j') => key::ENTER,
+        // The codes from 28 to 31 are reported as these.
+        KeyCode::Char(digit @ '4'..='7') => QUIT + (digit as u8 - b'4'),
+        KeyCode::Char(letter) => key::control(letter as u8),
+        KeyCode::Backspace => key::BACKSPACE,
+        KeyCode::Tab | KeyCode::BackTab => key::TAB,
+        KeyCode::Enter => key::ENTER,
+        KeyCode::Esc => key::ESCAPE,
+        KeyCode::Delete => key::DELETE,
+        KeyCode::Up => key::UP,
+        KeyCode::Down => key::DOWN,
+        KeyCode::Left => key::LEFT,
+        KeyCode::Right => key::RIGHT,
+        KeyCode::Insert => key::INSERT,
+        KeyCode::Home => key::HOME,
+        KeyCode::End => key::END,
+        KeyCode::PageUp => key::PAGE_UP,
+        KeyCode::PageDown => key::PAGE_DOWN,
+        KeyCode::F(number) => key::function(number)?,
+        _ => return None,
+    };
+    Some(if pressed.modifiers.contains(KeyModifiers::SHIFT) { key::shifted(code) } else { code })
+}

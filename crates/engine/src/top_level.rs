@@ -1,0 +1,97 @@
+//! Starts a program or a typed line, and sees to whatever follows its end.
+
+use crate::Machine;
+use crate::driver::Step;
+use hotline_runtime::storage::{Scope, ShapeId, layout};
+use hotline_runtime::{Interrupts, ProgramText, Result, Runtime, Sequel, Stop};
+use hotline_syntax::StatementId;
+
+const TOP: Scope = Scope { frame: layout::FRAMES.start, shape: ShapeId::TOP };
+
+impl Machine {
+    /// Runs the program from its start, and any that it leads to, and tells why the last one stopped.
+    pub fn run(&mut self) -> Stop {
+        let stop = self.run_onward(StatementId(0));
+        unless_unwritten(stop, self.runtime.finish())
+    }
+
+    /// Runs a line as the prompt does, with the variables that there are.
+    pub fn run_typed(&mut self, line: &[u8]) -> Stop {
+        let start = self.runtime.add_typed_line(line);
+        let stop = self.run_onward(start);
+        let keeps_files = self.runtime.course.is_typed && stop != Stop::End;
+        unless_unwritten(stop, if keeps_files { self.runtime.come_to_rest() } else { self.runtime.finish() })
+    }
+
+    /// Puts another program in the place of this one, and runs nothing.
+    pub fn load(&mut self, program: ProgramText) -> Result<()> {
+        self.runtime.loaded_with(program).map(|runtime| self.renew(runtime))
+    }
+
+    fn renew(&mut self, runtime: Runtime) {
+        *self = Self::new(runtime, self.tiers.settings);
+    }
+
+    fn run_onward(&mut self, mut start: StatementId) -> Stop {
+        loop {
+            self.tiers.adopt_program(&self.runtime);
+            self.runtime.schedule();
+            let stop = self.drive(TOP, Step::Attend(start)).err().map_or(Stop::EndOfText, |stop| *stop);
+            match self.next_start(&stop) {
+                Ok(Some(next)) => start = next,
+                Ok(None) => return stop,
+                Err(failure) => return *failure,
+            }
+        }
+    }
+
+    /// Where to go on after a stop, if anywhere.
+    fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
+        let sequel = match stop {
+            Stop::Error(fault) => self.runtime.restart_after(fault)?,
+            Stop::EndOfText if self.runtime.course.is_typed => None,
+            Stop::End | Stop::EndOfText => self.sequel_of_end()?,
+            _ => None,
+        };
+        match sequel {
+            Some(Sequel::Start(start)) => {
+                let runtime = self.runtime.started_with(start)?;
+                self.renew(runtime);
+                return Ok(Some(StatementId(0)));
+            }
+            Some(Sequel::Command(line)) => {
+                self.runtime.finish()?;
+                return Ok(Some(self.runtime.add_typed_line(&line)));
+            }
+            Some(Sequel::Load(program)) => self.load(program)?,
+            Some(Sequel::Edit(_)) => self.runtime.course.sequel = sequel,
+            Some(Sequel::Nothing) | None => {}
+        }
+        Ok(None)
+    }
+
+    /// Calls SUB MM.END if that is due. It takes the place of END's command.
+    fn sequel_of_end(&mut self) -> Result<Option<Sequel>> {
+        let (sequel, program) = (self.runtime.course.sequel.take(), &self.runtime.program);
+        let last_words = program.names.find("MM.END").and_then(|name| program.routine_named(name));
+        let (Some(routine), None | Some(Sequel::Command(_))) = (last_words, &sequel) else {
+            return Ok(sequel);
+        };
+        self.runtime.interrupts = Interrupts::default();
+        match self.call_without_arguments(TOP, routine) {
+            Err(stop) if !matches!(*stop, Stop::End | Stop::EndOfText) => Err(stop),
+            _ => Ok(self.runtime.course.sequel.take()),
+        }
+    }
+}
+
+/// A run has not ended well if what it wrote is lost.
+fn unless_unwritten(stop: Stop, written: Result<()>) -> Stop {
+    match (written, stop) {
+        (Err(unwritten), Stop::End | Stop::EndOfText | Stop::Limit) => *unwritten,
+        (Err(unwritten), Stop::Break | Stop::OutputClosed) if matches!(*unwritten, Stop::Error(_)) => {
+            *unwritten
+        }
+        (_, stop) => stop,
+    }
+}

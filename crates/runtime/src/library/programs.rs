@@ -1,0 +1,86 @@
+//! Starting, loading, saving and listing programs.
+
+use crate::files::with_extension;
+use crate::*;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("RUN [file$, arguments$]", "Runs the program afresh, or another one.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), false)
+    }),
+    command("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), true)
+    }),
+    command("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
+    command("SAVE file$", "Writes the program to a file.", save),
+    command("NEW", "Removes the program and the variables.", |runtime, _| {
+        runtime.end_with(Sequel::Load(ProgramText::default()))
+    }),
+    command("LIST ALL [file$]", "The same as LIST.", list),
+    command("LIST [file$]", "Shows the program, or a file.", list),
+    command("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
+    command("EDIT", "Opens the program in $EDITOR.", edit),
+    command("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.", |runtime, _| {
+        runtime.end_with(if runtime.course.autorun { runtime.restart() } else { Sequel::Nothing })
+    }),
+    command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.", |runtime, args| {
+        runtime.course.autorun = args.word(0) == Some(0);
+        Ok(())
+    }),
+    pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.", |runtime, _| {
+        runtime.new_text(runtime.settings.command_line.clone())
+    }),
+    pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.", |runtime, _| {
+        Ok(runtime.course.follows_watchdog.into())
+    }),
+];
+
+fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
+    let (path, bytes) = runtime.files.read_program(&runtime.file_name(name))?;
+    Ok(ProgramText::decode(path.to_string(), Some(path), &bytes))
+}
+
+/// The program that is named, or without a name this one.
+fn chosen(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
+    if name.length == 0 { Ok(runtime.program_text()) } else { read(runtime, name) }
+}
+
+fn start(runtime: &mut Runtime, name: Text, arguments: Text, keeps_variables: bool) -> Result<()> {
+    let (program, command_line) = (chosen(runtime, name)?, runtime.bytes(arguments).to_vec());
+    runtime.end_with(Sequel::Start(Start { program, command_line, keeps_variables }))
+}
+
+fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
+    if runtime.course.is_typed { Ok(()) } else { Err(fault("Invalid in a program")) }
+}
+
+fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if args.has(1) {
+        return start(runtime, args.text(0), Text::default(), false);
+    }
+    only_at_the_prompt(runtime)?;
+    let program = read(runtime, args.text(0))?;
+    runtime.end_with(Sequel::Load(program))
+}
+
+fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (name, text) = (with_extension(&runtime.file_name(args.text(0)), "bas"), runtime.program_text().text);
+    runtime.files.replace(&name, &text)?;
+    let path = runtime.files.place(&name)?;
+    let saved = ProgramText { name: path.to_string(), path: Some(path), text, has_unsaved_changes: false };
+    if runtime.course.is_typed {
+        runtime.set_program_text(saved);
+    }
+    Ok(())
+}
+
+fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = chosen(runtime, args.text(0))?.text;
+    runtime.print_lines(text.split_inclusive(|&byte| byte == b'\n').map(|line| &line[..line.len() - 1]))
+}
+
+fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    only_at_the_prompt(runtime)?;
+    let file = args.has(0).then(|| with_extension(&runtime.file_name(args.text(0)), "bas"));
+    runtime.end_with(Sequel::Edit(file))
+}

@@ -1,0 +1,104 @@
+//! Reading a line at the prompt, with history and completion.
+
+use hotline_runtime::Library;
+use rustyline::completion::Completer;
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Context, Editor};
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::{env, fs};
+
+pub struct Typing {
+    editor: Editor<Keywords, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+fn history_file() -> Option<PathBuf> {
+    let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
+    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("hotline");
+    fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+}
+
+impl Typing {
+    pub fn new(library: Rc<Library>) -> rustyline::Result<Self> {
+        let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
+        let mut editor = Editor::with_config(config.max_history_size(1000)?.build())?;
+        editor.set_helper(Some(Keywords(library)));
+        // The prompt works without a history file, so no failure with one is worth a message.
+        let history = history_file().inspect(|file| drop(editor.load_history(file)));
+        Ok(Self { editor, history })
+    }
+
+    /// `None` at the end of the input.
+    pub fn read(&mut self) -> Option<String> {
+        let typed = self.editor.readline("> ");
+        if let Some(file) = &self.history {
+            let _ = self.editor.append_history(file);
+        }
+        match typed {
+            Ok(line) => Some(line),
+            Err(ReadlineError::Interrupted) => Some(String::new()),
+            Err(ReadlineError::Io(why)) if why.kind() == std::io::ErrorKind::InvalidData => {
+                Some(String::new())
+            }
+            Err(_) => None,
+        }
+    }
+}
+
+struct Keywords(Rc<Library>);
+
+impl Keywords {
+    /// Where the last word of a text starts, and the keywords that it may be the start of.
+    fn completions(&self, text: &str) -> (usize, Vec<String>) {
+        let start = text.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || "._$".contains(it)).len();
+        let (before, word) = (text[..start].to_ascii_uppercase(), &text[start..]);
+        if before.matches('"').count() % 2 == 1 {
+            return (start, Vec::new());
+        }
+        // The longest run of words before it that starts a signature tells best what can follow.
+        let word_starts = before.match_indices([' ', ':', '(', '=']).map(|(at, _)| at + 1);
+        let contexts = [0].into_iter().chain(word_starts).chain([start]).map(|from| &before[from..]);
+        let candidates = contexts.map(|context| {
+            let keywords = self.0.keywords_after(context).into_iter();
+            keywords.filter(|keyword| keyword.starts_with(&word.to_ascii_uppercase())).collect::<Vec<_>>()
+        });
+        let keywords = candidates.into_iter().find(|keywords| !keywords.is_empty()).unwrap_or_default();
+        let is_lower = word.ends_with(|it: char| it.is_ascii_lowercase());
+        let rest = |keyword: &str| {
+            if is_lower { keyword[word.len()..].to_lowercase() } else { keyword[word.len()..].into() }
+        };
+        (start, keywords.into_iter().map(|keyword| format!("{word}{}", rest(keyword))).collect())
+    }
+}
+
+impl Completer for Keywords {
+    type Candidate = String;
+
+    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok(self.completions(&line[..at]))
+    }
+}
+
+impl rustyline::hint::Hinter for Keywords {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Keywords {}
+impl rustyline::validate::Validator for Keywords {}
+impl rustyline::Helper for Keywords {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn completion_keeps_the_case_and_follows_the_words_before() {
+        let keywords = Keywords(Rc::default());
+        assert_eq!(keywords.completions("Setti"), (0, vec!["Settick".into()]));
+        assert_eq!(keywords.completions("a$ = INKE"), (5, vec!["INKEY$".into()]));
+        assert_eq!(keywords.completions("x = 1 : on error sk"), (17, vec!["skip".into()]));
+        assert_eq!(keywords.completions("? mm.info(files").1, ["filesize"]);
+        assert!(keywords.completions("print \"é pri").1.is_empty());
+    }
+}

@@ -1,0 +1,52 @@
+//! Signals from outside. Each ends a run by the ordinary way, which flushes files and restores the terminal.
+
+use hotline_memory::Signal;
+use std::sync::{Arc, OnceLock};
+
+static TERMINATION: OnceLock<u8> = OnceLock::new();
+
+/// The exit status that is due, once a signal has asked the whole process to end.
+pub fn termination() -> Option<u8> {
+    TERMINATION.get().copied()
+}
+
+/// A signal that Ctrl-C and a request to terminate both raise.
+pub fn interruptible() -> Arc<Signal> {
+    let signal = Arc::new(Signal::default());
+    let raised = signal.clone();
+    // Without a handler a signal still ends the process, only less tidily.
+    let _ = ctrlc::set_handler(move || raised.raise(Signal::BREAK));
+    #[cfg(unix)]
+    let _ = watch_for_termination(signal.clone());
+    signal
+}
+
+#[cfg(unix)]
+fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
+    use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
+    use signal_hook::consts::{SIGHUP, SIGTERM, SIGXFSZ};
+    use std::io::stdin;
+    use std::{thread, time::Duration};
+
+    /// How long a run may take to end by itself. The prompt, or a write that nobody reads, never would.
+    const GRACE: Duration = Duration::from_secs(1);
+
+    let modes = tcgetattr(stdin()).ok();
+    // Catching SIGXFSZ turns a write past the limit on a file's size into an error.
+    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?;
+    // Under nohup, which takes the terminal away, a hang-up must stay ignored.
+    if modes.is_some() {
+        signals.add_signal(SIGHUP)?;
+    }
+    thread::spawn(move || {
+        let Some(number) = signals.forever().find(|&number| number != SIGXFSZ) else { return };
+        let status = *TERMINATION.get_or_init(|| 128 + number as u8);
+        signal.raise(Signal::BREAK);
+        thread::sleep(GRACE);
+        if let Some(modes) = modes {
+            let _ = tcsetattr(stdin(), OptionalActions::Now, &modes);
+        }
+        signal_hook::low_level::exit(status.into());
+    });
+    Ok(())
+}

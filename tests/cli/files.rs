@@ -1,0 +1,102 @@
+//! Files and drives, beyond what the conformance cases show.
+
+use crate::support::{Place, TIERS};
+use std::fs;
+
+#[test]
+fn random_files_are_read_and_written_in_any_order() {
+    let program = r#"
+        Open "r.dat" For Random As #1
+        For i = 0 To 9999 : Print #1, Str$(i, 4); : Next
+        Seek #1, 4 * 5000 + 1 : Print Input$(4, #1); : Print #1, "xxxx"; : Print Input$(4, #1); Loc(#1); Lof(#1)
+        Seek #1, 4 * 5001 + 1 : Print Input$(8, #1); Eof(#1)
+        Close #1
+        Open "R.DAT" For Random As #1 : Print Loc(#1); Eof(#1) : Close #1
+        Open "r.dat" For Append As #1 : Print #1, "!"; : Print Lof(#1); MM.Info(FileSize "r.dat")
+        On Error Skip : a$ = Input$(1, #1)
+        Print MM.ErrMsg$"#;
+    let wanted =
+        "50005002 20013 40000\nxxxx5002 0\n 40001 1\n 40001 40001\nThe file is not open for reading\n";
+    TIERS.iter().for_each(|tier| assert_eq!(Place::new().output(program, tier), wanted));
+}
+
+#[test]
+fn each_drive_has_its_own_folder_and_its_own_error_numbers() {
+    let place = Place::new();
+    place.write("card/Games/Hi.txt", "42\n");
+    let program = r#"
+        Open "b:\games\HI.TXT" For Input As #1 : Input #1, n : Close #1
+        On Error Skip : Kill "none"
+        Print n; MM.ErrNo
+        Drive "b:" : Chdir "games" : Copy "*.txt" To "A:/"
+        On Error Skip : Kill "none"
+        Print Cwd$; " "; MM.Info(Drive); MM.ErrNo; MM.Info(Exists File "A:hi.txt"); MM.Info(Exists File "/games")
+        Print MM.Info(Free Space) <= MM.Info(Disk Size); Len(MM.Info(Modified "hi.txt")); " "; MM.Info(Current)
+        On Error Skip : Open "COM1:9600" As #1
+        Print MM.ErrMsg$"#;
+    let wanted = " 42-2\nB:/games B: 4 1-1\n 1 19 A:/main.bas\nSerial ports (COM1:) are not supported\n";
+    assert_eq!(place.output(program, &["--drive", "B=card"]), wanted);
+}
+
+#[test]
+fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
+    let (game, elsewhere) = (Place::new(), Place::new());
+    game.write("Lib/Words.inc", "Sub Greet : Print \"hello\" : End Sub");
+    game.write("levels/1.txt", "maze");
+    let program = r#"#Include "lib\words.inc"
+        Greet
+        Open "levels/" + Dir$("levels/*") For Random As #1 : Seek #1, 2 : Print Input$(9, #1); " "; MM.Info(Path)
+        Open "score" For Output As #2
+        Print #1, "x""#;
+    let ran = elsewhere.run_file(&game.write("game.bas", program), &[], "");
+    assert_eq!((ran.status, &ran.output[..]), (Some(1), "hello\naze C:/\n"));
+    assert!(ran.errors.contains("read-only; --allow"), "{ran:?}");
+    assert!(elsewhere.path("score").exists());
+}
+
+#[test]
+fn a_path_out_of_the_drives_names_the_flag_that_allows_it() {
+    let (place, other) = (Place::new(), Place::new());
+    let folder = other.write("a.inc", "Print 7").parent().unwrap().to_owned();
+    let name = format!("../{}/a.inc", folder.file_name().unwrap().display());
+    for program in [format!("#Include \"{name}\""), format!("Run \"{name}\"")] {
+        let ran = place.run(&program, &[], "");
+        assert!(
+            ran.status == Some(1) && ran.errors.contains(&format!("--allow {}", folder.display())),
+            "{ran:?}"
+        );
+        assert_eq!(place.output(&program, &["--allow", folder.to_str().unwrap()]), " 7\n");
+    }
+}
+
+#[test]
+fn what_was_written_is_kept_after_an_error_and_at_the_time_limit() {
+    for (ending, status) in [("Error", 1), ("Do : Loop", 0), ("End", 0)] {
+        let place = Place::new();
+        let program = format!("Open \"log\" For Output As #1 : Print #1, \"kept\" : {ending}");
+        assert_eq!(place.run(&program, &["--virtual-time", "--stop-after", "5"], "").status, Some(status));
+        assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+    }
+}
+
+#[test]
+fn removing_by_wildcard_asks_first() {
+    let place = Place::new();
+    ["a.tmp", "b.tmp", "c.txt"].iter().for_each(|name| drop(place.write(name, "12345")));
+    let ran = place.run("Kill \"*.tmp\" : Files \"*.t*\"", &[], "n\ny\n");
+    assert!(
+        ran.output.contains(" 5  a.tmp\n") && ran.output.ends_with("0 directories, 2 files\n"),
+        "{ran:?}"
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error_wherever_the_writing_happens() {
+    let place = Place::new();
+    std::os::unix::fs::symlink("/dev/full", place.path("full")).unwrap();
+    for ending in ["Print #1, 1 : Close #1", "Do : Print #1, 1 : Loop", "Print #1, 1"] {
+        let ran = place.run(&format!("Open \"full\" For Output As #1 : {ending}"), &["--allow", "/dev"], "");
+        assert!(ran.status == Some(1) && ran.errors.contains("No space left on device"), "{ran:?}");
+    }
+}

@@ -1,0 +1,169 @@
+//! Runs in a real pseudo-terminal, and the signals and closed pipes that end a run.
+
+use crate::support::{Place, text};
+use pty_process::blocking::{Command, Pty};
+use rustix::process::{Pid, Signal, kill_process};
+use rustix::termios::{LocalModes, tcgetattr};
+use std::io::{Read, Write};
+use std::process::Child;
+use std::sync::Arc;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+use std::{fs, thread};
+
+const PATIENCE: Duration = Duration::from_secs(30);
+
+struct Terminal {
+    pty: Arc<Pty>,
+    child: Child,
+    output: Receiver<String>,
+    unseen: String,
+}
+
+impl Terminal {
+    fn start(place: &Place, arguments: &[&str]) -> Self {
+        let (pty, far_end) = pty_process::blocking::open().unwrap();
+        pty.resize(pty_process::Size::new(24, 80)).unwrap();
+        let command = Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments).current_dir(place.path(""));
+        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", "1")];
+        let command = command.env_remove("DISPLAY").env_remove("VISUAL").envs(settings);
+        let child = command.env("XDG_STATE_HOME", place.path("state")).spawn(far_end).unwrap();
+        let (pty, (sender, output)) = (Arc::new(pty), mpsc::channel());
+        let (reader, mut buffer) = (pty.clone(), [0; 4096]);
+        thread::spawn(move || {
+            while let Ok(count @ 1..) = (&*reader).read(&mut buffer)
+                && sender.send(text(&buffer[..count])).is_ok()
+            {}
+        });
+        Self { pty, child, output, unseen: String::new() }
+    }
+
+    fn running(place: &Place, program: &str) -> Self {
+        place.write("main.bas", program);
+        Self::start(place, &["main.bas"])
+    }
+
+    #[track_caller]
+    fn expect(&mut self, wanted: &str) -> &mut Self {
+        while !self.unseen.contains(wanted) {
+            let Ok(more) = self.output.recv_timeout(PATIENCE) else {
+                panic!("no {wanted:?} in {:?}", self.unseen)
+            };
+            self.unseen += &more;
+        }
+        self.unseen = self.unseen.split_once(wanted).unwrap().1.to_owned();
+        self
+    }
+
+    fn send(&mut self, keys: &str) -> &mut Self {
+        (&*self.pty).write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    /// Types a line once the prompt asks for one, which it begins by turning bracketed paste on.
+    #[track_caller]
+    fn command(&mut self, line: &str) -> &mut Self {
+        self.expect("\x1b[?2004h").send(line).send("\r")
+    }
+
+    fn is_raw(&self) -> bool {
+        !tcgetattr(&*self.pty).unwrap().local_modes.contains(LocalModes::ICANON | LocalModes::ECHO)
+    }
+
+    /// The exit status. The terminal must be as it was.
+    fn end(&mut self) -> Option<i32> {
+        while let Ok(more) = self.output.recv_timeout(PATIENCE) {
+            self.unseen += &more;
+        }
+        assert!(!self.is_raw());
+        let _ = self.child.kill();
+        self.child.wait().unwrap().code()
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+const OPENS_A_LOG: &str = "Open \"log\" For Output As #1 : Print #1, \"kept\"";
+
+#[test]
+fn keys_give_the_boards_codes_and_drawing_uses_ansi() {
+    let program = r#"CLS : Colour &HFF8000 : k$ = Inkey$ : Print @(8, 24) "a" @(0, 0) "b"
+        Do : k$ = Inkey$
+        If k$ <> "" Then Print Asc(k$);
+        Loop Until k$ = "q""#;
+    let place = Place::new();
+    let mut terminal = Terminal::running(&place, program);
+    terminal.expect("\x1b[2J").expect("\x1b[38;2;255;128;0m").expect("\x1b[3;2Ha\x1b[1;1Hb");
+    assert!(terminal.is_raw());
+    terminal.send("\x1b[A\x1bOP\x1b[3~\x7f\rq").expect(" 128 145 127 8 13 113").expect("\x1b[0m");
+    assert_eq!(terminal.end(), Some(0));
+}
+
+#[test]
+fn input_is_edited_and_an_error_restores_the_terminal() {
+    let place = Place::new();
+    let mut terminal = Terminal::running(&place, "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"");
+    terminal.expect("? ").send("acx\x7f\x1b[Db\r").expect("<abc>");
+    assert_eq!(terminal.end(), Some(1));
+}
+
+#[test]
+fn ctrl_c_stops_any_kind_of_wait_and_keeps_what_was_written() {
+    for wait in ["Do : Loop", "Input a", "Pause 1e9", "Do : Loop While Inkey$ = \"\""] {
+        let place = Place::new();
+        let program = format!("{OPENS_A_LOG} : For i = 1 To 1e5 : Next : Print \"ready\" : {wait}");
+        let mut terminal = Terminal::running(&place, &program);
+        terminal.expect("ready");
+        assert!(wait != "Do : Loop" || !terminal.is_raw());
+        // Long enough for the loop to be compiled, as a rule; the outcome is the same if it is not.
+        thread::sleep(Duration::from_millis(200));
+        assert_eq!(terminal.send("\x03").end(), Some(130), "{wait}");
+        assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+    }
+}
+
+#[test]
+fn sigterm_restores_the_terminal_in_a_program_and_at_the_prompt() {
+    let place = Place::new();
+    let mut program =
+        Terminal::running(&place, &format!("{OPENS_A_LOG} : Option Break 0 : Print \"> \" : Do : Loop"));
+    for terminal in [&mut program, &mut Terminal::start(&place, &[])] {
+        assert!(terminal.expect("> ").is_raw());
+        kill_process(Pid::from_child(&terminal.child), Signal::TERM).unwrap();
+        assert_eq!(terminal.end(), Some(143));
+    }
+    assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
+    let place = Place::new();
+    let program = place.write("main.bas", &format!("{OPENS_A_LOG} : On Error Ignore : Do : Print 1 : Loop"));
+    let mut child = place.hotline().arg(program).spawn().unwrap();
+    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    let done = child.wait_with_output().unwrap();
+    assert!(done.status.code() == Some(1) && text(&done.stderr).contains("nothing reads"), "{done:?}");
+    assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+}
+
+#[test]
+fn a_session_at_the_prompt() {
+    let place = Place::new();
+    let mut terminal = Terminal::start(&place, &[]);
+    terminal.expect("HELP").command("10 Print \"old\" + \"!\" : n = 41").command("20 Print 1 / 0");
+    terminal.command("run").expect("old!").expect("Divide by zero");
+    terminal.command("pri\t n + 1").expect(" 42").command("\x1b[A0").expect(" 51");
+    terminal.command("Print 7 * 7 : Do : Loop").expect(" 49").send("\x03");
+    terminal.command("20").command("edit").command("run").expect("new!");
+    terminal.command("help inkey").expect("The next key");
+    terminal.command("quit").expect("not saved").command("save \"p\"").command("files").expect("p.bas");
+    assert_eq!(terminal.expect("\x1b[?2004h").send("\x04").end(), Some(0));
+    assert_eq!(fs::read_to_string(place.path("p.bas")).unwrap(), "10 Print \"new\" + \"!\" : n = 41\n");
+    let mut again = Terminal::start(&place, &[]);
+    again.command("\x1b[A").expect("p.bas");
+}
