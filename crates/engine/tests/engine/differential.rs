@@ -1,0 +1,77 @@
+//! Random programs must do the same in every tier.
+//!
+//! `HOTLINE_SEEDS=FIRST..LAST` chooses the programs; CI runs a few hundred.
+
+use crate::generator;
+use crate::harness::{COMPILING, INTERPRETER, prepare, run};
+use hotline_runtime::{Stop, Timing};
+use std::ops::Range;
+
+const MOST_STATEMENTS: u64 = 5_000;
+const METERED: Timing =
+    Timing { is_virtual: true, pace: None, stop_after: None, most_statements: Some(MOST_STATEMENTS) };
+
+fn seeds() -> Range<u64> {
+    let Ok(range) = std::env::var("HOTLINE_SEEDS") else { return 0..300 };
+    let (first, last) = range.split_once("..").expect("HOTLINE_SEEDS is FIRST..LAST");
+    first.parse().unwrap()..last.parse().unwrap()
+}
+
+/// How a tier differs from the interpreter on this program, if one does.
+fn difference(text: &str, is_metered: bool) -> Option<String> {
+    let program = prepare(text);
+    let (mut wanted, _) = run(&program, INTERPRETER, METERED);
+    // Metering changes the code that is made, so a program that ends by itself is mostly run without it.
+    let is_metered = is_metered || wanted.stop == Stop::Limit || text.contains("SetTick");
+    if !is_metered {
+        wanted.statements = 0;
+    }
+    COMPILING.into_iter().find_map(|tiering| {
+        let (got, _) = run(&program, tiering, if is_metered { METERED } else { Timing::default() });
+        (got != wanted).then(|| format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}"))
+    })
+}
+
+/// Drops lines for as long as the tiers still differ.
+fn shrunk(text: &str, is_metered: bool) -> String {
+    let mut lines: Vec<&str> = text.lines().collect();
+    for at in (0..lines.len()).rev() {
+        let line = lines.remove(at);
+        let is_structure = ["Sub", "Function", "End Sub", "End Function", "Type", "End Type", "m"];
+        if is_structure.iter().any(|word| line.starts_with(word)) || difference(&lines.join("\n"), is_metered).is_none() {
+            lines.insert(at, line);
+        }
+    }
+    lines.join("\n")
+}
+
+#[test]
+fn random_programs_do_the_same_in_every_tier() {
+    // One large stack for all the runs saves each from making its own.
+    let all = std::thread::Builder::new().stack_size(512 << 20).spawn(|| {
+        for seed in seeds() {
+            let (text, is_metered) = (generator::program(seed), seed % 8 == 0);
+            let outcome = std::panic::catch_unwind(|| difference(&text, is_metered));
+            if outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{text}")).is_some() {
+                let small = shrunk(&text, is_metered);
+                panic!("seed {seed}:\n{small}\n{}", difference(&small, is_metered).unwrap());
+            }
+        }
+    });
+    all.unwrap().join().unwrap();
+}
+
+#[test]
+fn the_generator_makes_programs_that_parse_and_run_on() {
+    let (mut statements, mut invalid, mut ended) = (0, 0, 0);
+    for seed in 0..100 {
+        let program = prepare(&generator::program(seed));
+        let kinds = program.statements.iter().map(|statement| &statement.kind);
+        invalid += kinds.filter(|kind| matches!(kind, hotline_syntax::StatementKind::Invalid(_))).count();
+        let (seen, _) = run(&program, INTERPRETER, METERED);
+        statements += seen.statements;
+        ended += u32::from(seen.stop == Stop::End);
+    }
+    assert_eq!(invalid, 0);
+    assert!(ended > 50 && statements > 20_000, "{ended} ended, {statements} statements");
+}

@@ -1,0 +1,191 @@
+//! Makes a random program from a seed: mixed types, arrays, aliasing, calls, jumps and late errors.
+
+mod expressions;
+mod statements;
+
+use fastrand::Rng;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Int,
+    Float,
+    Text,
+}
+
+impl Kind {
+    const ALL: [Self; 3] = [Self::Int, Self::Float, Self::Text];
+
+    fn suffix(self) -> &'static str {
+        ["%", "!", "$"][self as usize]
+    }
+}
+
+#[derive(Clone)]
+struct Routine {
+    name: String,
+    result: Option<Kind>,
+    /// With whether each is an array.
+    parameters: Vec<(Kind, bool)>,
+}
+
+struct Generator {
+    random: Rng,
+    lines: Vec<String>,
+    routines: Vec<Routine>,
+    gosubs: usize,
+    /// The scalars and the one-dimensional arrays that the current routine adds to the globals.
+    locals: Vec<(String, Kind, bool)>,
+    /// The routine that is being written.
+    inside: Option<usize>,
+    /// `For` or `Do` for each loop that is open.
+    loops: Vec<&'static str>,
+    /// Their variables, which make good indices.
+    counters: Vec<String>,
+    labels: usize,
+    /// How many more statements the current body may have.
+    budget: usize,
+    /// Out of 100, how often a value is chosen that is likely to raise an error.
+    wildness: u8,
+    /// Whether the program may use what keeps code from being compiled well.
+    is_dynamic: bool,
+}
+
+const DECLARATIONS: &str = "\
+Type Pair
+mi As Integer
+mf As Float
+ms As String Length 6
+ma(3) As Integer
+End Type
+Const K% = 3, H! = 0.5, T$ = \"ab\"
+Dim i0% = 1, i1% = 2, i2% = -7, f0! = 1.5, f1! = 3, f2! = -0.25, s0$ = \"abc\", s1$ = \"12\", s2$ Length 5
+Dim ai%(9), af!(9), at$(9) Length 12, grid!(3, 4), p As Pair, ps(3) As Pair
+Data 1, 2.5, 3, -4, 5e3";
+
+pub fn program(seed: u64) -> String {
+    let mut random = Rng::with_seed(seed);
+    let mut generator = Generator {
+        wildness: [0, 1, 3, 10][random.usize(..4)],
+        is_dynamic: random.u8(..4) == 0,
+        gosubs: [0, 0, 0, 1, 2][random.usize(..5)],
+        random,
+        lines: Vec::new(),
+        routines: Vec::new(),
+        locals: Vec::new(),
+        inside: None,
+        loops: Vec::new(),
+        counters: Vec::new(),
+        labels: 0,
+        budget: 0,
+    };
+    generator.whole_program();
+    generator.lines.join("\n")
+}
+
+impl Generator {
+    fn chance(&mut self, percent: u8) -> bool {
+        self.random.u8(..100) < percent
+    }
+
+    fn is_wild(&mut self) -> bool {
+        self.chance(self.wildness)
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())].clone()
+    }
+
+    fn line(&mut self, text: impl Into<String>) {
+        self.lines.push(text.into());
+    }
+
+    fn whole_program(&mut self) {
+        for (percent, option) in [(15, "Option Base 1"), (10, "Option Angle Degrees"), (80, "On Error Ignore")] {
+            if self.chance(percent) {
+                self.line(option);
+            }
+        }
+        DECLARATIONS.lines().for_each(|line| self.line(line));
+        for number in 0..self.pick(&[0, 0, 1, 1, 2, 3]) {
+            let routine = self.heading(number);
+            self.routines.push(routine);
+        }
+        let ticks = self.chance(5);
+        if ticks {
+            self.line("SetTick 1, Tick");
+        }
+        self.budget = self.random.usize(1..8);
+        self.for_loop(0);
+        self.line("Print MM.ErrMsg$");
+        self.line("End");
+        for number in 0..self.gosubs {
+            self.line(format!("part{number}:"));
+            // A GOSUB body goes only to later ones, so that it ends.
+            let all = std::mem::replace(&mut self.gosubs, number);
+            self.body(3, "Return");
+            self.gosubs = all;
+        }
+        (0..self.routines.len()).for_each(|number| self.define(number));
+        if ticks {
+            self.line("Sub Tick");
+            self.body(2, "End Sub");
+        }
+    }
+
+    fn body(&mut self, most: usize, end: &str) {
+        self.budget = self.random.usize(1..=most);
+        while self.budget > 0 {
+            self.statement(1);
+        }
+        self.line(end);
+    }
+
+    fn heading(&mut self, number: usize) -> Routine {
+        let result = self.chance(55).then(|| self.pick(&Kind::ALL));
+        let parameters = (0..self.random.usize(..4)).map(|_| (self.pick(&Kind::ALL), self.chance(15))).collect();
+        Routine { name: format!("R{number}{}", result.map_or("", Kind::suffix)), result, parameters }
+    }
+
+    fn define(&mut self, number: usize) {
+        let Routine { name, result, parameters } = self.routines[number].clone();
+        let mut written = Vec::new();
+        for (at, (kind, is_array)) in parameters.into_iter().enumerate() {
+            let name = format!("q{at}{}", kind.suffix());
+            let marker = if !is_array && self.chance(15) { "ByVal " } else { "" };
+            written.push(format!("{marker}{name}{}", if is_array { "()" } else { "" }));
+            self.locals.push((name, kind, is_array));
+        }
+        let word = if result.is_some() { "Function" } else { "Sub" };
+        self.line(format!("{word} {name}({})", written.join(", ")));
+        self.inside = Some(number);
+        for _ in 0..self.random.usize(..3) {
+            self.declare_local();
+        }
+        if let Some(kind) = result {
+            let value = self.value(kind, 2);
+            self.line(format!("{name} = {value}"));
+            self.locals.push((name, kind, false));
+        }
+        self.body(4, &format!("End {word}"));
+        self.inside = None;
+        self.locals.clear();
+    }
+
+    fn declare_local(&mut self) {
+        let kind = self.pick(&Kind::ALL);
+        let own_name = format!("v{}{}", self.locals.len(), kind.suffix());
+        let global = format!("{}0{}", ["i", "f", "s"][kind as usize], kind.suffix());
+        let value = self.value(kind, 1);
+        let (line, local) = match self.random.u8(..10) {
+            0 => (format!("Static {own_name} = {value}"), Some((own_name, false))),
+            1 => (format!("Local {own_name}(9)"), Some((own_name, true))),
+            2 => (format!("If {} Then Local {global}", self.condition(1)), None),
+            3 => (format!("Const K% = {}", self.value(Kind::Int, 0)), None),
+            4 => ("Local p As Pair".to_owned(), None),
+            5 | 6 => (format!("Local {own_name}"), Some((own_name, false))),
+            _ => (format!("Local {own_name} = {value}"), Some((own_name, false))),
+        };
+        self.line(line);
+        self.locals.extend(local.map(|(name, is_array)| (name, kind, is_array)));
+    }
+}

@@ -1,0 +1,101 @@
+//! Runs a program in this process, and records all that can be seen of the run.
+
+use hotline_engine::{Machine, Tier, Tiering};
+use hotline_runtime::files::NoDrives;
+use hotline_runtime::*;
+use hotline_syntax::{Program, Source};
+use std::cell::RefCell;
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Duration;
+
+pub const INTERPRETER: Tiering = tiering(Tier::Interpret, false);
+pub const COMPILING: [Tiering; 3] = [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
+
+const fn tiering(highest: Tier, eager: bool) -> Tiering {
+    Tiering { highest, eager, keeps_statistics: true }
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Seen {
+    pub output: String,
+    pub stop: Stop,
+    /// Each global, to the last bit.
+    pub variables: Vec<String>,
+    /// Of a metered run.
+    pub statements: u64,
+}
+
+struct Transcript(Rc<RefCell<Vec<u8>>>);
+
+impl Console for Transcript {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
+        self.0.borrow_mut().extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+
+    fn read(&mut self, _: Duration) -> Received {
+        Received::Closed
+    }
+}
+
+struct StoppedClock;
+
+impl Clock for StoppedClock {
+    fn now(&self) -> Duration {
+        Duration::ZERO
+    }
+
+    fn sleep(&mut self, _: Duration) {}
+
+    fn set_alarm(&mut self, _: Option<Duration>) {}
+}
+
+thread_local! {
+    static LIBRARY: Rc<Library> = Rc::default();
+}
+
+pub fn prepare(text: &str) -> Program {
+    let source = Source::decode(Path::new("test.bas"), text.as_bytes(), &mut |_| Err("no files".into()));
+    LIBRARY.with(|library| Program::prepare(source, &library.vocabulary)).unwrap()
+}
+
+pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Machine) {
+    let output = Rc::new(RefCell::new(Vec::new()));
+    let hosts = Hosts {
+        signal: Default::default(),
+        console: Box::new(Transcript(output.clone())),
+        clock: Box::new(StoppedClock),
+        drives: Box::new(NoDrives),
+        window: None,
+    };
+    let mut settings = Settings { seed: Some(1), timing, ..Settings::default() };
+    settings.limits.depth = 40;
+    let runtime = Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings).unwrap();
+    let mut machine = Machine::new(runtime, tiering);
+    let stop = machine.run();
+    let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
+    let runtime = &machine.runtime;
+    let variables = runtime.globals.all().map(|(name, binding)| {
+        format!("{} = {}", program.names.text(name), contents(runtime, runtime.array_of(binding, 0)))
+    });
+    let seen = Seen { output, stop, variables: variables.collect(), statements: runtime.statements_run() };
+    (seen, machine)
+}
+
+fn contents(runtime: &Runtime, array: Array) -> String {
+    let shown = array.places().map(|place| match runtime.load(place) {
+        Value::Int(int) => int.to_string(),
+        Value::Float(float) => format!("{float:?}"),
+        Value::Text(text) => format!("\"{}\"", runtime.bytes(text).escape_ascii()),
+        Value::Structure(id, address) => {
+            let members = runtime.structures.members(id).iter();
+            members.map(|member| format!("({})", contents(runtime, member.array_in(address)))).collect()
+        }
+    });
+    shown.collect::<Vec<_>>().join(" ")
+}
