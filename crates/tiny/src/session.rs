@@ -89,7 +89,9 @@ impl<'io> TinyBasic<'io> {
                 Ok(Some(Fault::EndOfInput)) if line == 0 => return self.end_open_line(),
                 Ok(Some(fault)) => Some(self.machine.explain(fault)),
                 Err(Stop::Interrupted) if is_typed && self.machine.console.reads > reads => {
-                    Some(Error { message: "stopped".into(), line: (line != 0).then_some(line), offset: 0 })
+                    // The terminal has echoed ^C.
+                    self.machine.console.print(b"\n");
+                    (line != 0).then(|| Error { message: "interrupted".into(), line: Some(line), offset: 0 })
                 }
                 Err(stop) => return Err(stop),
             };

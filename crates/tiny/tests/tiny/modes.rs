@@ -71,6 +71,32 @@ fn random_il_never_panics_or_hangs() {
 }
 
 #[test]
+fn damaged_files_are_refused_or_run() {
+    const DAMAGE: &[&str] =
+        &["é", "\n", "\r", "\0", ":", ";", "^", "*", "'", "/0", "99999999999999999999", "\n.ORG 2047\n"];
+    let il = Interpreter::built_in(Dispatch::Cached).listing();
+    let (mut refused, mut ran) = (0, 0);
+    for seed in seeds() {
+        let mut random = Random(seed);
+        let mut files = [il.clone(), random.program()];
+        for file in &mut files {
+            file.insert_str(random.below(file.len()), random.pick(DAMAGE));
+        }
+        let (Ok(interpreter), Ok(_)) =
+            (Interpreter::assemble(&files[0]), Listing::parse(files[1].as_bytes()))
+        else {
+            refused += 1;
+            continue;
+        };
+        ran += 1;
+        for mode in [Mode::Custom { interpreter, cache: true }, Mode::default()] {
+            run(&Options { step_limit: Some(5000), ..options(mode, Bits::Sixteen) }, &files[1], "");
+        }
+    }
+    assert!(refused > 0 && ran > 0);
+}
+
+#[test]
 fn a_hot_loop_with_computed_jumps_stays_in_compiled_code() {
     let source = "10 for i=1 to 5000: gosub 100+i%2: goto 20+i%2\n20 a=a+1\n21 next i: ?a;b: end\n100 b=b+1\n101 return";
     let (output, profile) = profile(&Options::default(), source, "");
