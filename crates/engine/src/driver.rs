@@ -4,7 +4,7 @@ use crate::Machine;
 use crate::interpret::Flow;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{Failure, Result, Stop, placed};
-use hotline_syntax::{Handler, Program, StatementId, StatementKind};
+use hotline_syntax::{Handler, Program, StatementId};
 
 /// Compiled code calls itself to the limit of depth without looking at the host's stack.
 const STACK_HEADROOM: usize = 64 << 20;
@@ -60,7 +60,7 @@ impl Machine {
                     if !self.runtime.errors.swallows(&stop) {
                         return Err(stop);
                     }
-                    Step::Run(after_failed(&program, at))
+                    Step::Run(program.after_failure(at))
                 }
                 Step::Return => return Ok(()),
             }
@@ -125,23 +125,5 @@ impl Machine {
                 return Ok(());
             }
         }
-    }
-}
-
-/// Where the program goes on after an ignored error. To the board a one-line IF, with its THEN and its
-/// ELSE, is one statement.
-fn after_failed(program: &Program, at: StatementId) -> StatementId {
-    let (next, statement) = (at.next(), program.statement(at));
-    let StatementKind::If { condition, otherwise } = &statement.kind else { return next };
-    let then = program.statement(next);
-    let between = hotline_syntax::Span { start: condition.span.end, end: then.span.start };
-    if between.start > between.end || program.source.text(between).iter().any(|byte| b":\n".contains(byte)) {
-        return next;
-    }
-    let last_of_then = program.statement(StatementId(otherwise.0 - 1));
-    match (&last_of_then.kind, &then.kind) {
-        (StatementKind::Skip { to, .. }, _) if !last_of_then.counted => *to,
-        (_, StatementKind::If { .. }) => *otherwise,
-        _ => next.next().min(*otherwise),
     }
 }

@@ -15,7 +15,7 @@ impl Checker<'_> {
         for statement in &self.program.statements {
             match &statement.kind {
                 StatementKind::Invalid(error) => {
-                    broken_fors += usize::from(statement.command == "For" && !is_about_blocks(error));
+                    broken_fors += usize::from(statement.command == "For" && error.cause != Cause::Block);
                     self.invalid(statement, error);
                 }
                 // The NEXT of a FOR that does not parse is no second mistake.
@@ -68,15 +68,21 @@ impl Checker<'_> {
         if let Some(help) = self.slip_of_working_programs(statement, error) {
             return self.warning(Code::Suspicious, error.span, &error.message).help(help);
         }
-        match error.message.as_str() {
-            SyntaxError::UNKNOWN_COMMAND => self.unknown_command(error),
-            // A heading that is no definition has been reported as a fault of its own.
-            "Invalid here" => {}
-            "Cannot find label" | "Line number" => self.missing_place(error.span, &error.message),
-            "Argument count" | "Argument list" => {
-                self.error(Code::Arguments, error.span, &error.message).help = self.usage(error.span);
+        match error.cause {
+            Cause::UnknownCommand => self.unknown_command(error),
+            Cause::MissingPlace => self.missing_place(error.span, &error.message),
+            Cause::ArgumentCount => {
+                self.error(Code::Arguments, error.span, "Wrong number of arguments").help =
+                    self.usage(error.span);
             }
-            _ if is_about_blocks(error) => _ = self.error(Code::Block, error.span, &error.message),
+            Cause::Block => _ = self.error(Code::Block, error.span, &error.message),
+            // A heading that is no definition has been reported as a fault of its own.
+            _ if error.message == "Invalid here" => {}
+            // A run reports a faulty ELSEIF at its IF, as the board does.
+            _ if statement.command.starts_with("Else") && error.span.start < statement.span.start => {
+                let note = self.error(Code::Syntax, statement.span, &error.message);
+                note.help("an ELSEIF ends with THEN, and its statements start on the next line");
+            }
             _ => _ = self.error(Code::Syntax, error.span, &error.message),
         }
     }
@@ -130,8 +136,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn is_of_other_dialect(&self, error: &SyntaxError) -> bool {
-        error.message == SyntaxError::UNKNOWN_COMMAND
-            && OTHER_DIALECTS.contains(&self.words(error.span).as_str())
+        error.cause == Cause::UnknownCommand && OTHER_DIALECTS.contains(&self.words(error.span).as_str())
     }
 
     fn unknown_command(&mut self, error: &SyntaxError) {
@@ -173,8 +178,4 @@ impl Checker<'_> {
         let signatures: Vec<&str> = self.library.builtins.iter().enumerate().filter_map(signature).collect();
         Some(format!("it is written {}", signatures.join(" or ")))
     }
-}
-
-fn is_about_blocks(error: &SyntaxError) -> bool {
-    ["matching", "is in effect", "LOOP has", "without TYPE"].iter().any(|words| error.message.contains(words))
 }

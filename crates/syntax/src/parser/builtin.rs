@@ -4,6 +4,15 @@ use super::matcher::{Found, Matcher, Mismatch};
 use super::*;
 use crate::signature::{Element, Parameter, Pattern};
 
+/// The built-ins that the firmware fails with "Argument count" when given too few. For the others, and for
+/// too many, it says "Invalid syntax".
+#[rustfmt::skip]
+const COUNT_THEIR_ARGUMENTS: &[&str] = &[
+    "@", "ARC", "BOX", "CIRCLE", "COLOR", "COLOUR", "DRAW3D", "ERASE", "FONT", "LCOMPARE", "LEFT$", "LGETBYTE",
+    "LGETSTR$", "LINE", "LINSTR", "LLEN", "LMID", "LONGSTRING", "MATH", "PIXEL", "PLAY", "POKE", "RBOX", "RIGHT$",
+    "SETTICK", "TEXT", "TRIANGLE",
+];
+
 impl<'a> Parser<'a> {
     pub(super) fn builtin_function(&mut self, has_brackets: bool) -> Parsed<ExpressionKind> {
         let start = self.at;
@@ -31,8 +40,7 @@ impl<'a> Parser<'a> {
             let operand: Option<[Expression; 1]> = operands.into_vec().try_into().ok();
             operand.map(|[text]| ExpressionKind::Eval(Box::new(text)))
         };
-        let message = if self.tokens[start].is("Choice") { INVALID_SYNTAX } else { ARGUMENT_COUNT };
-        kind.ok_or_else(|| self.error(start..self.end + 1, message))
+        kind.ok_or_else(|| self.error(start..self.end + 1, INVALID_SYNTAX).because(Cause::ArgumentCount))
     }
 
     /// The signatures of the commands that start with the next word.
@@ -100,12 +108,14 @@ impl<'a> Parser<'a> {
             return self.fail(UNCLOSED_BRACKET);
         }
         self.at = mismatch.at;
+        let wrong_count = |message| Err(self.error(start..self.end, message).because(Cause::ArgumentCount));
         match (self.kind(self.at), mismatch.wanted) {
             _ if !mismatch.past_leading_words => self.fail(INVALID_SYNTAX),
-            (None | Some(Kind::Close { .. }), Some(Element::Comma | Element::Parameter(_)))
-            | (Some(Kind::Comma), None | Some(Element::Literal(")"))) => {
-                Err(self.error(start..self.end, ARGUMENT_COUNT))
+            (None | Some(Kind::Close { .. }), Some(Element::Comma | Element::Parameter(_))) => {
+                let says_so = COUNT_THEIR_ARGUMENTS.iter().any(|word| self.tokens[start].is(word));
+                wrong_count(if says_so { "Argument count" } else { INVALID_SYNTAX })
             }
+            (Some(Kind::Comma), None | Some(Element::Literal(")"))) => wrong_count(INVALID_SYNTAX),
             (_, Some(Element::Parameter(Parameter::Array))) => self.fail("Expected an array"),
             (_, Some(Element::Parameter(Parameter::Reference))) => self.fail("Invalid variable"),
             _ if self.after_whole_array(self.at).is_some() => self.fail("Array dimensions"),

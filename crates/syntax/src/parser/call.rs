@@ -19,7 +19,7 @@ impl Parser<'_> {
             return self.fail(&format!("Type specification is invalid: {}", suffix.suffix()));
         }
         if routine.kind == RoutineKind::Function {
-            return self.fail(SyntaxError::UNKNOWN_COMMAND);
+            return self.unknown_command();
         }
         if self.tokens[start].suffix().is_some() {
             return self.fail("Type specification");
@@ -58,7 +58,7 @@ impl Parser<'_> {
     ) -> Parsed<RoutineCall> {
         let too_many = routine.parameters.as_ref().is_ok_and(|parameters| arguments.len() > parameters.len());
         if too_many && routine.kind != RoutineKind::CSub {
-            return Err(self.error(start..self.at, "Argument list"));
+            return Err(self.error(start..self.at, "Argument list").because(Cause::ArgumentCount));
         }
         Ok(RoutineCall { callee: Callee::Known(id), arguments, span: self.span(start..self.at) })
     }

@@ -10,7 +10,7 @@ impl Parser<'_> {
             Kind::Int(number) => (program.line(number), "Line number"),
             _ => (program.names.find(token.name()).and_then(|name| program.label(name)), "Cannot find label"),
         };
-        place.map_or_else(|| self.fail(message), Ok)
+        place.ok_or_else(|| self.error(self.at..self.at, message).because(Cause::MissingPlace))
     }
 
     fn fixed_target(&mut self) -> Target {
@@ -54,6 +54,9 @@ impl Parser<'_> {
             return Err(self.error(self.at..self.end, "FOR with misplaced = or TO"));
         };
         let variable = self.within(self.at..equals, Self::only_variable)?;
+        if variable.suffix == Some(Scalar::Text) {
+            return Err(SyntaxError::new("Invalid variable", variable.span));
+        }
         let start = self.within(equals + 1..to, Self::last_expression)?;
         let limit = self.within(to + 1..self.find("Step").unwrap_or(self.end), Self::last_expression)?;
         let step = self.eat("Step").then(|| self.last_expression()).transpose()?;

@@ -18,7 +18,6 @@ pub(crate) type Parsed<T> = Result<T, SyntaxError>;
 
 pub(crate) const INVALID_SYNTAX: &str = "Invalid syntax";
 pub(crate) const UNEXPECTED_TEXT: &str = "Unexpected text";
-const ARGUMENT_COUNT: &str = "Argument count";
 const EXPRESSION_SYNTAX: &str = "Expression syntax";
 const UNCLOSED_BRACKET: &str = "Expected closing bracket";
 
@@ -162,7 +161,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn error(&self, range: Range<usize>, message: impl Into<String>) -> SyntaxError {
-        SyntaxError { message: message.into(), span: self.span(range) }
+        SyntaxError::new(message, self.span(range))
     }
 
     /// Fails at the next token. If that is no proper token, the error says why instead.
@@ -175,6 +174,10 @@ impl<'a> Parser<'a> {
             _ => message.into(),
         };
         Err(self.error(self.at..self.at, message))
+    }
+
+    fn unknown_command<T>(&self) -> Parsed<T> {
+        Err(self.error(self.at..self.at, "Unknown command").because(Cause::UnknownCommand))
     }
 
     pub fn expect_end(&self, message: &str) -> Parsed<()> {

@@ -30,11 +30,12 @@ impl Parser<'_> {
             return statement;
         }
         match self.command_patterns() {
-            [] => {
-                // A character that is no token is likelier to be the fault than the word before it.
-                self.at += usize::from(matches!(self.kind(self.at + 1), Some(Kind::Bad(Fault::Character))));
-                ("", self.fail(SyntaxError::UNKNOWN_COMMAND))
+            // A character that is no token is likelier to be the fault than the word before it.
+            [] if self.kind(self.at + 1) == Some(Kind::Bad(Fault::Character)) => {
+                self.at += 1;
+                ("", self.fail(INVALID_SYNTAX))
             }
+            [] => ("", self.unknown_command()),
             patterns => (patterns[0].first_word, self.builtin_statement()),
         }
     }
@@ -153,7 +154,7 @@ impl Parser<'_> {
         self.eat(",");
         let mut steps = self.list(Self::last_expression)?.into_iter();
         match (steps.next(), steps.next()) {
-            (_, Some(extra)) => Err(SyntaxError { message: INVALID_SYNTAX.into(), span: extra.span }),
+            (_, Some(extra)) => Err(SyntaxError::new(INVALID_SYNTAX, extra.span)),
             (step, None) => Ok(StatementKind::Inc(variable, step)),
         }
     }

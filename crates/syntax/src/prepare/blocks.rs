@@ -56,6 +56,11 @@ impl Blocks {
         self.ifs.push(OpenIf { test: Some(test), skips: Vec::new() });
     }
 
+    /// The IF or ELSEIF that leads to the next ELSE.
+    pub fn last_test(&self) -> Option<StatementId> {
+        self.ifs.last()?.test
+    }
+
     /// An ELSE, or an ELSEIF with its test.
     pub fn add_else(&mut self, list: &mut List, skip: StatementId, test: Option<StatementId>) {
         let block = innermost(&mut self.ifs);

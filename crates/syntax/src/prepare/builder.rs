@@ -2,9 +2,11 @@
 
 use super::blocks::Blocks;
 use super::definitions::{Definition, Definitions};
+use super::for_loops::NO_NEXT;
 use super::list::{self, List};
 use crate::parser::{Context, Parsed, Parser, UNEXPECTED_TEXT};
 use crate::*;
+use rustc_hash::FxHashSet;
 
 const NO_END: &str = "No matching END declaration";
 
@@ -49,6 +51,8 @@ pub(super) struct Builder<'a> {
     /// The image offset before which the text belongs to a block without statements.
     inert_until: usize,
     open_comment: Option<StatementId>,
+    /// The image offsets of the FORs that an earlier pass found no NEXT for.
+    pub endless_fors: FxHashSet<u32>,
     built: Built,
 }
 
@@ -66,6 +70,7 @@ impl<'a> Builder<'a> {
             first_of_text: StatementId(first),
             inert_until: 0,
             open_comment: None,
+            endless_fors: FxHashSet::default(),
             built: Built::default(),
         }
     }
@@ -140,7 +145,11 @@ impl<'a> Builder<'a> {
             "/*" => self.open_comment = Some(self.push(parser, start, Ok(Nothing))),
             "*/" => self.open_comment = None,
             "End Type" => {
-                _ = self.push(parser, start, Err(parser.error(start..parser.end, "END TYPE without TYPE")))
+                _ = self.push(
+                    parser,
+                    start,
+                    Err(parser.error(start..parser.end, "END TYPE without TYPE").because(Cause::Block)),
+                )
             }
             "Sub" | "Function" | "CSub" | "DefineFont" => self.definition(parser, start, offset),
             "Type" if self.definitions.contains_key(&offset) => self.definition(parser, start, offset),
@@ -156,13 +165,18 @@ impl<'a> Builder<'a> {
         parser.at = start;
         let (command, kind) = parser.simple_statement();
         let left_over = kind.is_ok().then(|| parser.expect_end(UNEXPECTED_TEXT).err()).flatten();
-        let mut id = self.push(parser, start, kind);
-        if let Some(error) = left_over {
-            let made = self.list.get(id);
-            (made.command, made.counted) = (command, false);
-            id = self.push(parser, start, Err(error));
-        }
+        let id = self.push(parser, start, kind);
         self.list.get(id).command = command;
+        if let Some(error) = left_over {
+            self.push_failure(parser, start, error);
+        }
+    }
+
+    /// Adds the failure of a statement that does part of its work first.
+    fn push_failure(&mut self, parser: &Parser<'_>, start: usize, error: SyntaxError) -> StatementId {
+        let id = self.push(parser, start, Err(error));
+        self.list.get(id).counted = false;
+        id
     }
 
     fn select_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &str) {
@@ -188,7 +202,15 @@ impl<'a> Builder<'a> {
     fn for_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &str, hidden: bool) {
         if command == "For" {
             let (name, head) = (parser.loop_name(), parser.for_head());
-            let id = self.push(parser, start, head.map(StatementKind::For));
+            let offset = parser.token(start).map_or(0, |first| first.image_offset);
+            let id = match head {
+                Ok(head) if self.endless_fors.contains(&offset) => {
+                    self.push(parser, start, Ok(StatementKind::Let(head.variable, head.start)));
+                    let error = parser.error(start..parser.end, NO_NEXT).because(Cause::Block);
+                    self.push_failure(parser, start, error)
+                }
+                head => self.push(parser, start, head.map(StatementKind::For)),
+            };
             return self.blocks.fors.open(&mut self.list, id, name, hidden);
         }
         let id = self.push(parser, start, Ok(StatementKind::Next(Box::default())));
@@ -210,7 +232,9 @@ impl<'a> Builder<'a> {
         let test = match command {
             "Do" => parser.do_test(),
             "While" => parser.last_expression().map(|condition| Some(LoopTest { condition, until: false })),
-            _ if hidden => Err(parser.error(start..parser.end, "LOOP without a matching DO")),
+            _ if hidden => {
+                Err(parser.error(start..parser.end, "LOOP without a matching DO").because(Cause::Block))
+            }
             _ => parser.loop_test(),
         };
         if matches!(command, "Do" | "While") {

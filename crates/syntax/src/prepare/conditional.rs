@@ -116,7 +116,12 @@ impl Builder<'_> {
                 let skip = self.push(parser, start, Ok(list::skip()));
                 let test = match final_then(parser, start) {
                     Ok(then) => self.test(parser, start, then),
-                    Err(error) => self.push(parser, start, Err(error)),
+                    Err(mut error) => {
+                        // The board gives the line of the test that led here.
+                        error.span =
+                            self.blocks.last_test().map_or(error.span, |last| self.list.get(last).span);
+                        self.push(parser, start, Err(error))
+                    }
                 };
                 self.list.get(test).counted = false;
                 self.blocks.add_else(&mut self.list, skip, Some(test));

@@ -6,6 +6,7 @@
 use super::list::List;
 use crate::*;
 
+pub(super) const NO_NEXT: &str = "No matching NEXT";
 const NO_FOR: &str = "No FOR loop is in effect";
 
 #[derive(Default)]
@@ -117,7 +118,7 @@ impl ForLoops {
 impl Loop {
     fn resolve_jumps(&self, list: &mut List) {
         let Some(next) = self.next else {
-            list.fail(self.statement, "No matching NEXT");
+            list.fail(self.statement, NO_NEXT);
             return self.exits.iter().chain(&self.continues).for_each(|&id| list.fail(id, NO_FOR));
         };
         self.exits.iter().for_each(|&id| list.point(id, next.next()));

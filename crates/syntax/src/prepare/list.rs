@@ -37,12 +37,12 @@ impl List {
         }
     }
 
-    /// Makes a statement invalid, unless it already is.
+    /// Makes a statement invalid because its block is incomplete, unless it already is invalid.
     pub fn fail(&mut self, id: StatementId, message: &str) {
         let statement = self.get(id);
         if !matches!(statement.kind, StatementKind::Invalid(_)) {
             statement.kind =
-                StatementKind::Invalid(SyntaxError { message: message.into(), span: statement.span });
+                StatementKind::Invalid(SyntaxError::new(message, statement.span).because(Cause::Block));
         }
     }
 }

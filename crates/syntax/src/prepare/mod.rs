@@ -13,17 +13,30 @@ mod list;
 use crate::parser::{Context, INVALID_SYNTAX, Parser};
 use crate::*;
 use builder::{Builder, Built};
+use definitions::Definitions;
 
 pub(crate) fn program(source: Source, vocabulary: &Vocabulary) -> (Program, Vec<SyntaxError>) {
     let mut program = Program { source, ..Program::default() };
     let mut image = Image::default();
     image.add_lines(&program.source.bytes, program.source.lines());
     let (definitions, faults) = definitions::collect(&mut program, &image, vocabulary);
-    let mut built = Builder::new(Context::of(&program, vocabulary), &image, &definitions).build(0);
+    let mut built = build(Context::of(&program, vocabulary), &image, &definitions);
     resolve_places(&mut program, &mut built);
     program.image = image;
     add(&mut program, built);
     (program, faults)
+}
+
+/// On the board a FOR sets its variable before it finds that it has no NEXT. That takes two statements,
+/// so a program with such a FOR is built a second time.
+fn build(context: Context<'_>, image: &Image, definitions: &Definitions) -> Built {
+    let built = Builder::new(context, image, definitions).build(0);
+    let is_endless = |statement: &&Statement| matches!(&statement.kind, StatementKind::Invalid(error) if error.message == for_loops::NO_NEXT);
+    let mut again = Builder::new(context, image, definitions);
+    again
+        .endless_fors
+        .extend(built.statements.iter().filter(is_endless).map(|statement| statement.image_offset));
+    if again.endless_fors.is_empty() { built } else { again.build(0) }
 }
 
 pub(crate) fn append(program: &mut Program, line: &[u8], vocabulary: &Vocabulary) -> StatementId {
@@ -33,7 +46,7 @@ pub(crate) fn append(program: &mut Program, line: &[u8], vocabulary: &Vocabulary
     let context = Context::of(program, vocabulary);
     let mut built = Builder::new(context, &program.image, &Default::default()).build(offset);
     if let Err(message) = lines {
-        built.statements.push(invalid(SyntaxError { message, span: Span::default() }));
+        built.statements.push(invalid(SyntaxError::new(message, Span::default())));
     }
     add(program, built);
     first
@@ -42,7 +55,7 @@ pub(crate) fn append(program: &mut Program, line: &[u8], vocabulary: &Vocabulary
 pub(crate) fn statement(program: &Program, text: &[u8], at: Span, vocabulary: &Vocabulary) -> Vec<Statement> {
     let image = Image::of_text(text, true);
     if image.lines(0).any(|line| line.label.is_some() || image.statements(&line).count() > 1) {
-        return vec![invalid(SyntaxError { message: "Only single statements allowed".into(), span: at })];
+        return vec![invalid(SyntaxError::new("Only single statements allowed", at))];
     }
     let context = Context { program, vocabulary, source: text, fixed_span: Some(at) };
     Builder::new(context, &image, &Default::default()).build(0).statements
@@ -56,7 +69,7 @@ pub(crate) fn expression(
 ) -> Result<Expression, SyntaxError> {
     let image = Image::of_text(text, false);
     let first = image.lines(0).next().and_then(|line| image.statements(&line).next());
-    let first = first.ok_or_else(|| SyntaxError { message: INVALID_SYNTAX.into(), span: at })?;
+    let first = first.ok_or_else(|| SyntaxError::new(INVALID_SYNTAX, at))?;
     let mut tokens = Vec::new();
     image.read(first, text, &mut tokens);
     Parser::new(Context { program, vocabulary, source: text, fixed_span: Some(at) }, &tokens)

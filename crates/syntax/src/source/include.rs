@@ -9,7 +9,7 @@ type Reader<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;
 pub(super) fn load(path: &Path, bytes: &[u8], read: &mut Reader<'_>) -> Source {
     let mut loader = Loader { source: Source::default(), read, open: Vec::new() };
     if let Err(message) = loader.add(path, bytes) {
-        loader.source.faults.push(SyntaxError { message, span: Span::default() });
+        loader.source.faults.push(SyntaxError::new(message, Span::default()));
     }
     loader.source
 }
@@ -36,7 +36,7 @@ impl Loader<'_, '_> {
                 Some((word, rest)) if !in_comment && word.eq_ignore_ascii_case(b"#include") => {
                     let included = self.fetch(path, quoted(rest));
                     if let Err(message) = included.and_then(|(path, bytes)| self.add(&path, &bytes)) {
-                        self.source.faults.push(SyntaxError { message, span: line });
+                        self.source.faults.push(SyntaxError::new(message, line));
                     }
                 }
                 _ => self.source.lines.push(line),

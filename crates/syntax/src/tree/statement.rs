@@ -23,7 +23,8 @@ pub struct Statement {
     pub command: &'static str,
     /// Whether the board dispatches this as a statement, so that profiles and ON ERROR SKIP count it.
     /// It does not for the test of an ELSEIF, the jump of `IF … GOTO n` or `THEN n`, the THEN part of a
-    /// one-line IF that has an ELSE, and the jump that follows that part.
+    /// one-line IF that has an ELSE, the jump that follows that part, and the failure of a statement that
+    /// has done part of its work.
     pub counted: bool,
     /// Whether it comes from the same text between colons as the statement before it, as the parts of a
     /// one-line IF do.
@@ -107,14 +108,36 @@ pub struct SyntaxError {
     /// The firmware's message.
     pub message: String,
     pub span: Span,
+    pub cause: Cause,
+}
+
+/// The kind of a mistake, which the firmware's message does not always tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Syntax,
+    ArgumentCount,
+    /// A block without its end, or a part of one without the block.
+    Block,
+    /// A label or line number that the program lacks.
+    MissingPlace,
+    UnknownCommand,
+    /// A keyword or sub-command that the vocabulary lacks.
+    Unsupported,
 }
 
 impl SyntaxError {
-    pub const UNKNOWN_COMMAND: &str = "Unknown command";
     const UNSUPPORTED: &str = " is not supported";
 
+    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
+        Self { message: message.into(), span, cause: Cause::Syntax }
+    }
+
+    pub(crate) fn because(self, cause: Cause) -> Self {
+        Self { cause, ..self }
+    }
+
     pub(crate) fn unsupported(what: &str, span: Span) -> Self {
-        Self { message: format!("{what}{}", Self::UNSUPPORTED), span }
+        Self::new(format!("{what}{}", Self::UNSUPPORTED), span).because(Cause::Unsupported)
     }
 
     /// The keyword or sub-command, if the error is that the vocabulary lacks one.

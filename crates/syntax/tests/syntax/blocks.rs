@@ -48,7 +48,7 @@ fn a_for_finds_its_next_by_name_or_by_nesting() {
         ("For a ..\nIf x Then Next a\nNext", "for L0 exit 4 | if x else 3 | next | next L0"),
         ("If x Then For a .. : Next", "if x else 3 | for L0 exit 3 | next L0"),
         ("For a .. : For b : Next : Next", "for L0 exit 4 | !FOR with misplaced = or TO | next | next L0"),
-        ("For a .. : For b .. : Next", "!No matching NEXT | for L0 exit 3 | next L0"),
+        ("For a .. : For b .. : Next", "a := 1 | ~!No matching NEXT | for L0 exit 4 | next L0"),
     ] {
         assert_eq!(outline(text), expected);
     }

@@ -42,8 +42,8 @@ fn a_built_in_with_more_words_wins_over_the_language() {
 fn a_mismatch_says_what_is_wrong() {
     expect(&[
         ("Box 1, 2", "!Argument count"),
-        ("? Len(a$, 1)", "!Argument count"),
-        ("? Len()", "!Argument count"),
+        ("? Len(a$, 1)", "!Invalid syntax"),
+        ("? Len()", "!Invalid syntax"),
         ("Box 1, 2, 3, 4 5", "!Invalid syntax"),
         ("Box (1, 2, 3, 4", "!Expected closing bracket"),
         ("Sort a", "!Expected an array"),
