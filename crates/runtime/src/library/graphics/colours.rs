@@ -16,7 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
          |GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
         Returns::Int, "The colour with this name.", named,
     ),
-    pure("RGB(~name [, green])", Returns::Int, "Any other name, or two parts, is an error.", unknown),
+    pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
     command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.", look_up),
     command("COLOR MAP codes(), colours() [, palette()]", "The same as COLOUR MAP.", look_up),
 ];
@@ -32,7 +32,6 @@ fn named(_: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     match args.get(0) {
-        _ if args.has(1) => fail!("Invalid syntax"),
         Arg::Raw(name) => fail!("Invalid colour: {}", runtime.string(*name)),
         _ => fail!("Invalid colour"),
     }
