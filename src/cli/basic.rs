@@ -1,7 +1,7 @@
 //! Sets an MMBasic program up from the command line, and runs it.
 
 use super::complaint::{Complaint, read_program};
-use super::{Run, Status, drives, prompt};
+use super::{Run, Status, drives, peripherals, prompt};
 use hotline_devices::{StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
 use hotline_runtime::files::decode_program;
@@ -38,6 +38,8 @@ pub struct Flags {
     keys: Option<KeyScript>,
     #[command(flatten)]
     pub(super) drives: drives::Flags,
+    #[command(flatten)]
+    peripherals: peripherals::Flags,
 }
 
 fn pace(text: &str) -> Result<u64, &'static str> {
@@ -57,6 +59,7 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     let library = Rc::new(Library::default());
     let mut machine = machine(run, load(file, &library, &run.basic.drives)?, library)?;
     let stop = machine.run();
+    let stop = peripherals::play_out(&mut machine.runtime, stop);
     if run.basic.stats {
         eprint!("{}", machine.statistics());
     }
@@ -100,10 +103,11 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         keys: flags.keys.clone().unwrap_or_default(),
         ..Settings::default()
     };
-    let runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
+    let mut runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
         Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
         _ => Complaint::new(Status::ProgramError, "cannot start"),
     })?;
+    flags.peripherals.attach(&mut runtime, run.screen.headless)?;
     let highest = match flags.tier {
         TierName::Interpret => Tier::Interpret,
         TierName::Cache => Tier::Cache,

@@ -5,6 +5,7 @@ mod check;
 mod complaint;
 mod drives;
 mod language;
+mod peripherals;
 mod profile;
 mod prompt;
 mod screen;

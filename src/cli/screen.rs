@@ -16,7 +16,7 @@ use std::sync::Arc;
 pub struct Flags {
     /// Draw in memory, without a window
     #[arg(long)]
-    headless: bool,
+    pub(super) headless: bool,
     /// Save the screen as a PNG file when the run ends
     #[arg(long, value_name = "F.png")]
     screenshot: Option<PathBuf>,

@@ -62,7 +62,13 @@ impl Runtime {
 
     /// The sources, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
-        self.console.keys.take_handler().or_else(|| self.screen.take_interrupt()).or_else(|| self.take_tick())
+        self.console
+            .keys
+            .take_handler()
+            .or_else(|| self.screen.take_interrupt())
+            .or_else(|| self.take_sound_interrupt())
+            .or_else(|| self.take_pin_interrupt())
+            .or_else(|| self.take_tick())
     }
 
     /// When the first of the sources that keep time will next be due.
@@ -74,7 +80,7 @@ impl Runtime {
             return Some(Duration::ZERO);
         }
         let running = self.interrupts.ticks.iter().flatten().filter(|tick| tick.paused_with.is_none());
-        running.map(|tick| tick.due).min()
+        running.map(|tick| tick.due).chain(self.sound.next_due()).chain(self.pins.next_due()).min()
     }
 
     fn take_tick(&mut self) -> Option<Handler> {

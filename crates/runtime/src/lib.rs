@@ -16,6 +16,7 @@ pub mod library;
 pub mod number_text;
 pub mod operators;
 mod options;
+mod peripherals;
 pub mod storage;
 mod time;
 mod value;
@@ -28,6 +29,8 @@ pub use error::*;
 pub use host::*;
 pub use interrupts::Interrupts;
 pub use library::graphics::{HeldKeys, Screen, ScreenSettings, Window};
+pub use library::pins::{Output, Pin, PinScript, PinScriptError, Probe};
+pub use library::sound::Listener;
 pub use options::{ErrorPolicy, Options};
 pub use time::{Time, Timing};
 pub use value::*;
@@ -76,6 +79,9 @@ pub struct Runtime {
     pub trace: library::trace::Trace,
     pub time: Time,
     pub interrupts: Interrupts,
+    pub sound: library::sound::Sound,
+    pub pins: library::pins::Pins,
+    pub notices: peripherals::Notices,
     pub random: library::random::Random,
     pub data: library::data::DataPointer,
     library_state: library::LibraryState,
@@ -109,6 +115,9 @@ impl Runtime {
             files: files::Files::new(hosts.drives, settings.program_path.clone()),
             time: Time::new(hosts.clock, settings.timing),
             interrupts: Interrupts::default(),
+            sound: Default::default(),
+            pins: Default::default(),
+            notices: Default::default(),
             random: library::random::Random::new(settings.seed),
             data: Default::default(),
             library_state: Default::default(),
@@ -137,6 +146,6 @@ impl Runtime {
         (self.course.restarts_on_error, self.course.watchdog_has_fired) = (false, false);
         self.refresh_window(true);
         self.screen.present();
-        self.files.flush().and(self.console.release())
+        self.files.flush().and(self.console.release()).and(self.rest_peripherals())
     }
 }

@@ -47,6 +47,7 @@ impl Runtime {
     fn hand_over(&mut self, next: &mut Self, text: ProgramText) -> Result<()> {
         self.files.close_all()?;
         self.console.forget_program();
+        self.hand_peripherals_to(next);
         swap(&mut self.console, &mut next.console);
         swap(&mut self.files, &mut next.files);
         swap(&mut self.time, &mut next.time);

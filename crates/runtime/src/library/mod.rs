@@ -23,10 +23,12 @@ mod operands;
 mod options;
 mod patterns;
 mod peek_and_poke;
+pub(crate) mod pins;
 mod programs;
 pub mod random;
 mod saved_variables;
 mod sort;
+pub(crate) mod sound;
 mod state;
 mod strings;
 mod structures;
@@ -70,9 +72,17 @@ const TOPICS: &[&[Builtin]] = &[
     options::BUILTINS,
     peek_and_poke::BUILTINS,
     programs::BUILTINS,
+    pins::BUSES,
+    pins::DEVICES,
+    pins::LEVELS,
+    pins::MODES,
+    pins::PWM,
     random::BUILTINS,
     saved_variables::BUILTINS,
     sort::BUILTINS,
+    sound::BUILTINS,
+    sound::FILES,
+    sound::TONES,
     strings::BUILTINS,
     structures::BUILTINS,
     system::BUILTINS,

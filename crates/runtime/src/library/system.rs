@@ -82,7 +82,7 @@ pub const BUILTINS: &[Builtin] = &[
 /// What a program has changed about the board.
 pub struct Board {
     platform: Option<TextBuffer>,
-    kilohertz: i64,
+    pub(super) kilohertz: i64,
 }
 
 impl Default for Board {

@@ -166,6 +166,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 (Found::Raw(at..at + 1), at + 1)
             }
             Parameter::WordOrValue(scalar) => value(scalar)?,
+            Parameter::Pin if is_pin_name(parser.token(at)?) => (Found::Raw(at..at + 1), at + 1),
+            Parameter::Pin => value(None)?,
             Parameter::Rest => {
                 let end =
                     parser.next_outside_brackets(at, |token| token.kind == Kind::Close { paired: true });
@@ -202,4 +204,9 @@ impl<'p, 'a> Matcher<'p, 'a> {
         }
         false
     }
+}
+
+fn is_pin_name(token: &Token) -> bool {
+    matches!(token.bytes, [b'G' | b'g', b'P' | b'p', digits @ ..]
+        if token.is_word() && !digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
 }

@@ -41,6 +41,7 @@ pub enum Form {
 /// | `^name` | a name, with any suffix and `()` ignored | `Name` |
 /// | `@name` | a SUB, label or line number, or `0` | `Handler` |
 /// | `~name` | a lone word without a suffix, or else an expression | `Raw` or `Value` |
+/// | `+name` | the name of a pin, such as `GP2`, or else an expression | `Raw` or `Value` |
 /// | `*name` | the rest of the statement, or of the brackets; may be empty | `Raw` |
 /// | `[ … ]` | optional: it may stop before any comma, and a place between commas may be empty | `Omitted` |
 /// | `, ...` | any more of the parameter before it | the same again |

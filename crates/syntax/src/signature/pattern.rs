@@ -39,6 +39,7 @@ pub(crate) enum Parameter {
     Name,
     Handler,
     WordOrValue(Option<Scalar>),
+    Pin,
     Rest,
 }
 
@@ -175,7 +176,7 @@ fn element(text: &'static str, before: &[Element]) -> Result<(Element, &'static 
 }
 
 fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
-    let name = text.strip_prefix(['&', '^', '@', '~', '*']).unwrap_or(text);
+    let name = text.strip_prefix(['&', '^', '@', '~', '+', '*']).unwrap_or(text);
     if !name.starts_with(|c: char| c.is_ascii_lowercase()) {
         return None;
     }
@@ -187,6 +188,7 @@ fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
         (b'^', _) => Parameter::Name,
         (b'@', _) => Parameter::Handler,
         (b'~', _) => Parameter::WordOrValue(scalar),
+        (b'+', _) => Parameter::Pin,
         (b'*', _) => Parameter::Rest,
         (_, "()") => Parameter::Array,
         (b'&', _) if scalar == Some(Scalar::Float) => Parameter::NumberReference,

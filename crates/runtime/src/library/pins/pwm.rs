@@ -1,0 +1,141 @@
+//! PWM and SERVO.
+
+use super::*;
+
+pub const CHANNELS: usize = 8;
+const SERVO_HERTZ: f64 = 50.0;
+/// A channel counts to at most this, and its clock is halved until a period fits.
+const MOST_COUNT: f64 = 65_535.0;
+const MOST_DIVISOR: f64 = 256.0;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("PWM SYNC [offset!, ...]", "Starts the channels together, each so many percent of a period late.", synchronise),
+    command("PWM channel%, OFF", "Stops a channel.", stop),
+    command("PWM channel%, hertz! [, a!, b!, centred%, deferred%]", "Starts a channel, with each output's duty in percent; below 0 inverts it.", start),
+    command("SERVO channel%, OFF", "Stops a channel.", stop),
+    command("SERVO channel% [, a!, b!]", "Starts a channel at 50 Hz, with pulses from 1 ms at 0 to 2 ms at 100.", servo),
+    function("MM.INFO(PWM COUNT channel%)", Returns::Int, "What a channel counts up to in each period.", |runtime, args| {
+        Ok((runtime.pins.channels[channel_at(args)?].count as i64 - 1).max(0).into())
+    }),
+    function("MM.INFO(PWM DUTY channel%, output%)", Returns::Int, "The count at which output A (0) or B (1) changes.", |runtime, args| {
+        let channel = runtime.pins.channels[channel_at(args)?];
+        Ok(((channel.count * channel.percents[args.int_in(1, 0, 1)? as usize].abs() / 100.0) as i64).into())
+    }),
+    pure("MM.INFO(PWM SLICE +pin)", Returns::Int, "The channel that a pin belongs to.", |runtime, args| {
+        Ok((channel_of(pin_at(runtime, args, 0)?) as i64).into())
+    }),
+];
+
+#[derive(Clone, Copy, Default)]
+pub struct Channel {
+    /// In seconds, once it has been set.
+    period: Option<f64>,
+    count: f64,
+    /// The duties of A and B.
+    percents: [f64; 2],
+    is_centred: bool,
+    /// When a period began, while it runs.
+    origin: Option<f64>,
+}
+
+pub fn channel_of(pin: Pin) -> usize {
+    pin.gp() / 2 % CHANNELS
+}
+
+impl Channel {
+    pub fn output(self, pin: Pin) -> Output {
+        let (Some(origin), Some(period)) = (self.origin, self.period) else { return Output::Level(false) };
+        let share = self.percents[pin.gp() % 2] / 100.0;
+        let begins = if self.is_centred { -share.abs() / 2.0 } else { 0.0 };
+        let (rises, duty) = if share < 0.0 { (begins - share, 1.0 + share) } else { (begins, share) };
+        if duty <= 0.0 || duty >= 1.0 {
+            return Output::Level(duty >= 1.0);
+        }
+        Output::Wave { origin: origin + rises * period, period, duty }
+    }
+}
+
+fn channel_at(args: &Arguments) -> Result<usize> {
+    Ok(args.int_in(0, 0, CHANNELS as i64 - 1)? as usize)
+}
+
+/// Changes a channel, given the time in seconds.
+fn change(runtime: &mut Runtime, number: usize, change: impl FnOnce(&mut Channel, f64)) {
+    let now = runtime.catch_pins_up();
+    change(&mut runtime.pins.channels[number], now.as_secs_f64());
+    Pin::all().filter(|&pin| channel_of(pin) == number).for_each(|pin| runtime.pins.show(now, pin));
+}
+
+fn stop(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    change(runtime, channel_at(args)?, |channel, _| *channel = Channel::default());
+    Ok(())
+}
+
+/// The two arguments from `first` on, where they are given.
+fn settings(args: &Arguments, first: usize, low: f64, high: f64) -> Result<[Option<f64>; 2]> {
+    let settings = [first, first + 1].map(|at| args.has(at).then(|| args.float(at)));
+    if settings == [None; 2] || !settings.iter().flatten().all(|setting| (low..=high).contains(setting)) {
+        fail!("Invalid syntax");
+    }
+    Ok(settings)
+}
+
+fn start(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let percents = settings(args, 2, -100.0, 100.0)?;
+    let (is_centred, is_deferred) = (args.int_in(4, 0, 1)? == 1, args.int_in(5, 0, 1)? == 1);
+    run(runtime, channel_at(args)?, args.float(1), percents, is_centred, is_deferred)
+}
+
+fn servo(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let percents = settings(args, 1, -20.0, 120.0)?.map(|position| Some(5.0 + position? / 20.0));
+    run(runtime, channel_at(args)?, SERVO_HERTZ, percents, false, false)
+}
+
+fn run(
+    runtime: &mut Runtime,
+    number: usize,
+    hertz: f64,
+    percents: [Option<f64>; 2],
+    is_centred: bool,
+    is_deferred: bool,
+) -> Result<()> {
+    let beats =
+        runtime.library_state.board.kilohertz as f64 * 1000.0 / hertz / if is_centred { 2.0 } else { 1.0 };
+    if !(4.0..=MOST_COUNT * MOST_DIVISOR).contains(&beats) {
+        fail!("Invalid frequency");
+    }
+    for output in (0..2).filter(|&output| percents[output].is_some()) {
+        let is_given = |pin: Pin| matches!(runtime.pins.states[pin.gp()].mode, Mode::Pwm);
+        if !Pin::all().any(|pin| channel_of(pin) == number && pin.gp() % 2 == output && is_given(pin)) {
+            fail!("Pin not set for PWM");
+        }
+    }
+    change(runtime, number, |channel, now| {
+        let period = Some(1.0 / hertz);
+        let origin = channel.origin.filter(|_| channel.period == period).unwrap_or(now);
+        *channel = Channel {
+            period,
+            count: (beats / (beats / MOST_COUNT).log2().ceil().max(0.0).exp2()).floor(),
+            percents: [0, 1].map(|output| percents[output].unwrap_or(channel.percents[output])),
+            is_centred,
+            origin: (!is_deferred).then_some(origin),
+        };
+    });
+    Ok(())
+}
+
+fn synchronise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let offsets: [f64; CHANNELS] = std::array::from_fn(|number| args.float_or(number, -1.0));
+    if args.count() > CHANNELS || !offsets.iter().all(|it| *it == -1.0 || (0.0..=100.0).contains(it)) {
+        fail!("Invalid syntax");
+    }
+    let now = runtime.now().as_secs_f64();
+    for (number, offset) in offsets.into_iter().enumerate() {
+        change(runtime, number, |channel, _| {
+            let kept = channel.origin.filter(|_| offset < 0.0);
+            channel.origin = kept.or(channel.period.map(|period| now + period * offset.max(0.0) / 100.0));
+        });
+    }
+    Ok(())
+}

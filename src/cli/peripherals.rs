@@ -1,0 +1,63 @@
+//! The flags for sound and pins.
+
+use super::complaint::{Complaint, Status};
+use hotline_devices::{Recorder, Speakers, Vcd};
+use hotline_runtime::{PinScript, Runtime, Stop};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+#[group(id = "peripherals")]
+#[command(next_help_heading = "Sound and pins")]
+pub struct Flags {
+    /// Save the sound, in place of playing it
+    #[arg(long, value_name = "F.wav", value_parser = |name: &str| ending_in(name, "wav"))]
+    record: Option<PathBuf>,
+    /// Feed the input pins from lines of milliseconds, pin and value, such as `250 GP2 1`
+    #[arg(long, value_name = "FILE")]
+    pins: Option<PathBuf>,
+    /// Save what the output pins do, for a waveform viewer
+    #[arg(long, value_name = "F.vcd", value_parser = |name: &str| ending_in(name, "vcd"))]
+    vcd: Option<PathBuf>,
+}
+
+/// This keeps a forgotten name from making the program the file to overwrite.
+fn ending_in(name: &str, extension: &str) -> Result<PathBuf, String> {
+    let fits = Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
+    if fits { Ok(name.into()) } else { Err(format!("the name must end in .{extension}")) }
+}
+
+impl Flags {
+    pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
+        runtime.notices.show = Some(|text| eprintln!("hotline: {text}"));
+        if let Some(path) = &self.pins {
+            runtime.pins.script = read_script(path)?;
+        }
+        if let Some(path) = &self.vcd {
+            runtime.pins.probe = Some(Box::new(Vcd::create(path).map_err(cannot("write", path))?));
+        }
+        if let Some(path) = &self.record {
+            runtime.sound.listener = Some(Box::new(Recorder::create(path).map_err(cannot("write", path))?));
+        } else if !is_headless && !runtime.time.timing.is_virtual {
+            runtime.sound.listener = Some(Box::new(Speakers::default()));
+        }
+        Ok(())
+    }
+}
+
+fn cannot(verb: &str, path: &Path) -> impl Fn(std::io::Error) -> Complaint {
+    move |why| Complaint::new(Status::WrongCall, format!("cannot {verb} {}: {why}", path.display()))
+}
+
+fn read_script(path: &Path) -> Result<PinScript, Complaint> {
+    PinScript::parse(&std::fs::read(path).map_err(cannot("read", path))?).map_err(|error| {
+        Complaint::new(Status::WrongCall, format!("{}:{}: {}", path.display(), error.line, error.message))
+    })
+}
+
+/// A program that ends by itself leaves its last sound to finish.
+pub(super) fn play_out(runtime: &mut Runtime, stop: Stop) -> Stop {
+    match stop {
+        Stop::End | Stop::EndOfText => runtime.play_out().map_or_else(|stop| *stop, |()| stop),
+        _ => stop,
+    }
+}
