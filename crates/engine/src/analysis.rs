@@ -18,7 +18,6 @@ pub(crate) struct Analysis {
 pub(crate) struct Body {
     pub statements: usize,
     pub has_loops: bool,
-    pub has_local_arrays: bool,
 }
 
 /// The statements that may follow one in the same call, as far as its text tells.
@@ -91,9 +90,6 @@ impl Body {
         let (mut body, mut found) = (Self::default(), vec![start]);
         while let Some(&at) = found.get(body.statements) {
             body.statements += 1;
-            if let StatementKind::Declare(Storage::Local, declarations) = &program.statement(at).kind {
-                body.has_local_arrays |= declarations.iter().any(|declaration| declaration.bounds.is_some());
-            }
             for to in successors(program, at) {
                 body.has_loops |= to <= at;
                 if !found.contains(&to) {

@@ -9,7 +9,7 @@ mod text_io;
 mod variables;
 
 pub(crate) use loops::loop_home;
-pub(crate) use variables::{Found, Missing, reading_of};
+pub(crate) use variables::{Found, Indices, Missing, reading_of};
 
 use crate::Machine;
 use crate::passing::ends_as_function;

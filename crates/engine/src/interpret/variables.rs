@@ -19,7 +19,7 @@ pub(crate) enum Missing {
     Fail,
 }
 
-pub(super) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
+pub(crate) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
 
 /// Whether `a.b` is a member of `a` or a name of its own.
 #[inline]

@@ -230,14 +230,10 @@ impl Lowering<'_> {
         self.request(Work::Print { ends_line: print.ends_line }, Effect::Devices, given, None).map(drop)
     }
 
-    /// Has the runtime work out something that has no effect.
-    pub(super) fn request_of_values(
-        &mut self,
-        work: Work,
-        values: [Lowered; 2],
-        returns: Returns,
-    ) -> Lower<Lowered> {
-        self.request(work, Effect::Pure, values.map(Given::Value).into(), Some(returns))
+    /// Has the engine do work of its own.
+    pub(super) fn request_of_values(&mut self, work: Work, values: Vec<Lowered>, returns: Option<Returns>) -> Lower<Lowered> {
+        let effect = if matches!(work, Work::Power) { Effect::Pure } else { Effect::Devices };
+        self.request(work, effect, values.into_iter().map(Given::Value).collect(), returns)
     }
 
     /// Stores the arguments in the frame, and calls the runtime. The result comes back over them.

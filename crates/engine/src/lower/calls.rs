@@ -137,9 +137,7 @@ impl Lowering<'_> {
                 return Ok(Some((offset, Reference { ty: array.element, constant: false, at })));
             }
             (_, Given::Bound(Bound::Array(array))) => {
-                for (at, word) in (0..).zip([array.address].into_iter().chain(array.counts)) {
-                    self.ir.write(self.cell_at(own.home, 8 * at), word);
-                }
+                self.write_descriptor(own.home, array.address, &array.counts);
             }
             (_, Given::Nothing) if binding.kind.rank > 0 => {
                 return Err(Unsupported("it leaves out an array"));
@@ -187,8 +185,7 @@ impl Lowering<'_> {
             && self.statements < MOST_STATEMENTS / 3
             && self.callers.len() < DEEPEST_INLINING
             && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
-        let body = is_wanted.then(|| Body::at(self.program, start, MOST_INLINED_STATEMENTS))??;
-        (!body.has_local_arrays).then_some(body)
+        is_wanted.then(|| Body::at(self.program, start, MOST_INLINED_STATEMENTS))?
     }
 
     fn call_directly(&mut self, Prepared { plan, base, references, is_function }: Prepared, depth: i64) {

@@ -130,7 +130,7 @@ impl Lowering<'_> {
         if ends_as_function(self.runtime, self.now.shape) != Some(as_function) {
             return Err(Unsupported::FAILS);
         }
-        if self.call.plan.extent != Extent::Call || self.runtime.shapes.get(self.now.shape).owns_arrays {
+        if self.call.plan.extent != Extent::Call {
             self.leave(Leaving::Return);
             return Ok(());
         }
@@ -139,6 +139,7 @@ impl Lowering<'_> {
             let (frame, has_exposed) = (self.ir.frame_address(self.call.base), self.exit(Leaving::Return));
             self.ir.guard(Condition::Less, highest, frame, has_exposed);
         }
+        self.free_arrays()?;
         self.ir.end(match self.call.inlined {
             Some(inlined) => End::Jump(inlined.done),
             None => End::Finish(Operand::Int(crate::tiers::status::DONE)),

@@ -3,9 +3,10 @@
 use super::places::{At, Reference};
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::passing::declared_type;
-use hotline_ir::{Binary, Condition, Location, Type as IrType, Width};
+use crate::tiers::Work;
+use hotline_ir::{Binary, Condition, Location, Operand, Type as IrType, Width};
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
-use hotline_runtime::{Type, Value};
+use hotline_runtime::{Returns, Type, Value};
 use hotline_syntax::*;
 
 impl Lowering<'_> {
@@ -17,12 +18,14 @@ impl Lowering<'_> {
     ) -> Lower<()> {
         for declaration in declarations {
             let (shape, binding) = self.add_declared(self.now.shape, storage, declaration, routine)?;
-            self.enter_shape(shape);
-            if storage == Storage::Local {
-                self.blaming(declaration.span, |lowering| {
-                    lowering.initialise(binding, &declaration.initial)
-                })?;
-            }
+            self.blaming(declaration.span, |lowering| match (storage, binding.kind.rank) {
+                (Storage::Local, 0) => lowering.make_scalar(shape, binding, &declaration.initial),
+                (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
+                _ => {
+                    lowering.enter_shape(shape);
+                    Ok(())
+                }
+            })?;
         }
         Ok(())
     }
@@ -88,10 +91,47 @@ impl Lowering<'_> {
         Ok(Kind { ty, rank, constant: false, implied: declaration.implied })
     }
 
-    fn initialise(&mut self, binding: Binding, initial: &Initial) -> Lower<()> {
-        if binding.kind.rank > 0 {
-            return Err(Unsupported("it makes an array"));
+    fn make_array(&mut self, shape: ShapeId, binding: Binding, declaration: &Declaration) -> Lower<()> {
+        // The bounds are evaluated without the array, yet their temporaries must lie beyond it.
+        self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
+        let bounds = self.indices(declaration.bounds.as_deref())?.unwrap_or_default();
+        let (element, values) = (binding.kind.ty, bounds.iter().copied().map(Lowered::Int).collect());
+        let address = self.request_of_values(Work::NewArray(element), values, Some(Returns::Int))?;
+        let address = self.int(address)?;
+        let extra = 1 - i64::from(self.runtime.options.base);
+        let counts: Vec<_> = bounds.into_iter().map(|bound| self.plus(bound, Operand::Int(extra))).collect();
+        self.write_descriptor(binding.home, address, &counts);
+        self.enter_shape(shape);
+        let values = match (&declaration.initial, &counts[..]) {
+            (Initial::None, _) => &[][..],
+            (Initial::List(values), [Operand::Int(count)])
+                if *count == values.len() as i64 && element.scalar().is_some() =>
+            {
+                values
+            }
+            _ => return Err(Unsupported("it has a list of values")),
+        };
+        for (position, value) in (0..).zip(values) {
+            let at = At::Memory(Location::at(address, position * self.runtime.structures.size_of(element)));
+            let value = self.expression(value)?;
+            self.store(&Reference { ty: element, constant: false, at }, value)?;
         }
+        Ok(())
+    }
+
+    /// Frees the arrays that the current call has made.
+    pub(super) fn free_arrays(&mut self) -> Lower<()> {
+        let descriptors: Vec<u32> = self.runtime.shapes.owned_arrays(self.now.shape).collect();
+        if !descriptors.is_empty() {
+            let blocks = descriptors.into_iter().map(|at| Lowered::Int(self.ir.read(IrType::Int, self.cell(at))));
+            let blocks = blocks.collect();
+            self.request_of_values(Work::FreeArrays, blocks, None)?;
+        }
+        Ok(())
+    }
+
+    fn make_scalar(&mut self, shape: ShapeId, binding: Binding, initial: &Initial) -> Lower<()> {
+        self.enter_shape(shape);
         let place = self.reference(binding);
         self.reset(&place);
         match initial {

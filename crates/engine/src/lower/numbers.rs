@@ -276,7 +276,7 @@ impl Lowering<'_> {
                 Ok(Lowered::Int(self.ir.binary(Binary::ShiftLeft, 1, exponent)))
             }
             _ if base.ty().is_number() && exponent.ty().is_number() => {
-                self.request_of_values(Work::Power, [base, exponent], Returns::Number)
+                self.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
             }
             _ => Err(Unsupported::FAILS),
         }

@@ -105,7 +105,7 @@ impl Lowering<'_> {
         Ok(bound)
     }
 
-    fn indices(&mut self, written: Option<&[Expression]>) -> Lower<Option<Operands>> {
+    pub(super) fn indices(&mut self, written: Option<&[Expression]>) -> Lower<Option<Operands>> {
         let index = |index| self.expression(index).and_then(|index| self.int(index));
         written.map(|written| written.iter().map(index).collect()).transpose()
     }
@@ -139,6 +139,12 @@ impl Lowering<'_> {
         match home {
             Home::Fixed(address) => Cell::Global(address + offset),
             Home::Frame(start) | Home::Pointer(start) => self.cell(start + offset),
+        }
+    }
+
+    pub(super) fn write_descriptor(&mut self, home: Home, address: Operand, counts: &[Operand]) {
+        for (at, &word) in (0..).zip([&address].into_iter().chain(counts)) {
+            self.ir.write(self.cell_at(home, 8 * at), word);
         }
     }
 

@@ -3,6 +3,7 @@
 use super::{Exit, Interpreted, Leaving, Request, Site, Slot, Work, status};
 use crate::Machine;
 use crate::driver::Step;
+use crate::interpret::Indices;
 use crate::lower::Unsupported;
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
@@ -120,6 +121,14 @@ impl Machine {
                 arguments.value(0)?,
                 arguments.value(1)?,
             ),
+            Work::NewArray(element) => {
+                let bounds: Indices = (0..arguments.count()).map(|at| arguments.int(at)).collect();
+                self.runtime.new_array(element, &bounds).map(|array| Value::Int(array.address.into()))
+            }
+            Work::FreeArrays => {
+                (0..arguments.count()).for_each(|at| self.runtime.free(arguments.int(at) as Address));
+                Ok(Value::Int(0))
+            }
             Work::Print { ends_line } => {
                 let (channel, start) = (arguments.int(0), self.begin_print());
                 let gathered =

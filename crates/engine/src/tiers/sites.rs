@@ -85,6 +85,10 @@ pub(crate) enum Work {
         ends_line: bool,
     },
     Power,
+    /// Gives the address of the elements for these upper bounds.
+    NewArray(Type),
+    /// By the addresses of their elements.
+    FreeArrays,
 }
 
 /// The kind of an argument, and so the words that it takes.

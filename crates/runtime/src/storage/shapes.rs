@@ -124,7 +124,7 @@ impl Shapes {
     }
 
     /// The offsets of the descriptors of the arrays that a call has made.
-    pub(super) fn owned_arrays(&self, id: ShapeId) -> impl Iterator<Item = u32> {
+    pub fn owned_arrays(&self, id: ShapeId) -> impl Iterator<Item = u32> {
         self.locals(id).filter_map(|local| match local.binding.home {
             Home::Frame(offset) if local.owns_elements => Some(offset),
             _ => None,

@@ -178,7 +178,8 @@ impl Generator {
         let value = self.value(kind, 1);
         let (line, local) = match self.random.u8(..10) {
             0 => (format!("Static {own_name} = {value}"), Some((own_name, false))),
-            1 => (format!("Local {own_name}(9)"), Some((own_name, true))),
+            1 if self.chance(50) => (format!("Local {own_name}({})", self.index(9)), Some((own_name, true))),
+            1 => (format!("Local {own_name}(2) = ({value}, {value}, {value})"), Some((own_name, true))),
             2 => (format!("If {} Then Local {global}", self.condition(1)), None),
             3 => (format!("Const K% = {}", self.value(Kind::Int, 0)), None),
             4 => ("Local p As Pair".to_owned(), None),

@@ -1,0 +1,13 @@
+#include "keep.h"
+int main(int argc, char **argv) {
+  double k, a = 0, total = 0;
+  for (i64 r = reps(argc, argv); r > 0; r--) {
+    k = 0;
+    do {
+      k++;
+      KEEP(k);
+    } while (k < 1000);
+    total += k + a;
+  }
+  printf("%.0f\n", total);
+}

@@ -1,0 +1,13 @@
+Const REPS = 1
+' The same, and a GOSUB.
+10 FOR R = 1 TO REPS
+20 K = 0
+30 K = K + 1
+40 A = K / 2 * 3 + 4 - 5
+50 GOSUB 900
+60 IF K < 1000 THEN 30
+70 T = T + K + A
+80 NEXT R
+90 PRINT STR$(T, 0, 0)
+100 END
+900 RETURN
