@@ -5,6 +5,7 @@
 
 use crate::{Effect, Library, Runtime};
 use hotline_syntax::*;
+use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
@@ -29,6 +30,8 @@ struct Pass {
 /// Its methods give `None` as soon as they meet work.
 struct Walk<'a> {
     library: &'a Library,
+    /// The constants that are whole numbers, which is how programs name their keys.
+    constants: &'a FxHashMap<Name, Known>,
     body: RangeInclusive<StatementId>,
     steps_left: u32,
     comes_round: bool,
@@ -41,6 +44,7 @@ const MOST_STEPS: u32 = 200;
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
 
 pub fn mark_idle_polls(statements: &mut [Statement], from: StatementId, library: &Library) {
+    let constants = &literal_constants(statements);
     for tail in (from.0..statements.len() as u32).map(StatementId) {
         let (StatementKind::Loop { body: head, .. } | StatementKind::Goto(Target::Known(head))) =
             statements[tail.index()].kind
@@ -48,14 +52,33 @@ pub fn mark_idle_polls(statements: &mut [Statement], from: StatementId, library:
             continue;
         };
         let mut is_idle = |marks| {
-            let mut walk =
-                Walk { library, body: head..=tail, steps_left: MOST_STEPS, comes_round: false, marks };
+            let mut walk = Walk {
+                library,
+                constants,
+                body: head..=tail,
+                steps_left: MOST_STEPS,
+                comes_round: false,
+                marks,
+            };
             walk.statement(statements, head, Pass::default()).is_some() && walk.comes_round
         };
         if head <= tail && is_idle(false) {
             is_idle(true);
         }
     }
+}
+
+fn literal_constants(statements: &[Statement]) -> FxHashMap<Name, Known> {
+    let mut known = FxHashMap::default();
+    for statement in statements.iter().filter(|statement| statement.routine.is_none()) {
+        let StatementKind::Const(constants) = &statement.kind else { continue };
+        for constant in constants {
+            if let ExpressionKind::Int(value) = constant.value.kind {
+                known.insert(constant.name, Known::Int(value));
+            }
+        }
+    }
+    known
 }
 
 fn truth(value: Known) -> Option<bool> {
@@ -145,7 +168,8 @@ impl Walk<'_> {
             ExpressionKind::Variable(variable) if variable.indices.is_none() => {
                 let assigned = pass.assigned.iter().rfind(|assigned| assigned.0 == variable.name);
                 pass.carried.extend(assigned.is_none().then_some(variable.name));
-                assigned.map_or(Known::Nothing, |assigned| assigned.1)
+                let constant = || self.constants.get(&variable.name).copied();
+                assigned.map(|assigned| assigned.1).or_else(constant).unwrap_or(Known::Nothing)
             }
             ExpressionKind::Unary(operator, operand) => match (operator, self.expression(operand, pass)?) {
                 (UnaryOperator::Not, Known::Int(value)) => Known::Int((value == 0).into()),
@@ -215,5 +239,52 @@ impl Runtime {
         }
         self.console.polls = Polls { count, last: self.now() };
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn sleeps(text: &str) -> bool {
+        let library = Library::default();
+        let mut program = Program::prepare(Source::from_text("", text), &library.vocabulary).unwrap();
+        let before = format!("{:?}", program.statements);
+        assert!(!before.contains("Invalid"), "{text}");
+        mark_idle_polls(&mut program.statements, StatementId(0), &library);
+        format!("{:?}", program.statements) != before
+    }
+
+    #[test]
+    fn loops_that_only_wait_may_sleep() {
+        for text in [
+            r#"Do : Loop While Inkey$ = """#,
+            r#"Do While Inkey$ = "" : Loop"#,
+            r#"10 k$ = Inkey$ : If k$ = "" Then 10"#,
+            r#"Do : k = Asc(Inkey$) : Loop Until k > 0 Or Timer > limit"#,
+            "Do\nk$ = UCase$(Inkey$)\nSelect Case k$\nCase \"A\", Chr$(128) : x = x + 1\nEnd Select\nLoop",
+            "Do\nk$ = Inkey$\nIf Len(k$) Then\nPrint k$\nEndIf\nLoop",
+            "Const UP = 128\nDo\nk = Asc(Inkey$)\nIf k = UP Then Inc y\nLoop",
+            "Const UP = 128\nDo\nSelect Case Asc(Inkey$)\nCase UP : Inc y\nEnd Select\nLoop",
+        ] {
+            assert!(sleeps(text), "{text}");
+        }
+    }
+
+    #[test]
+    fn loops_that_work_or_end_at_once_do_not() {
+        for text in [
+            r#"Do : n = n + 1 : Loop While Inkey$ = """#,
+            r#"Do : a = b + 1 : b = a : Loop While Inkey$ = """#,
+            r#"Do : x = Rnd : Loop While Inkey$ = """#,
+            r#"Do : Loop While Inkey$ <> """#,
+            r#"For i = 1 To 9 : k$ = Inkey$ : Next"#,
+            "Do\nIf Inkey$ = \"\" Then Inc n\nLoop",
+            "Do\nk$ = Inkey$\nIf running Then Inc n\nLoop",
+            "Const NONE = 0\nDo\nIf Asc(Inkey$) = NONE Then Inc n\nLoop",
+            "Do : x = F() : Loop While Inkey$ = \"\"\nFunction F() : End Function",
+        ] {
+            assert!(!sleeps(text), "{text}");
+        }
     }
 }
