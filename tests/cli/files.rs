@@ -80,6 +80,14 @@ fn what_was_written_is_kept_after_an_error_and_at_the_time_limit() {
 }
 
 #[test]
+fn bytes_of_a_variable_go_to_a_file_and_back() {
+    let program = r#"Dim a%(1) = (5, 6), b%(1) : Save Data "d", Peek(VarAddr a%()), 16
+        Load Data "d", Peek(VarAddr b%()) : On Error Skip : Load Data "d", Peek(VarAddr b%(1))
+        Print b%(0); b%(1); MM.ErrNo"#;
+    TIERS.iter().for_each(|tier| assert_eq!(Place::new().output(program, tier), " 5 6 16\n"));
+}
+
+#[test]
 fn removing_by_wildcard_asks_first() {
     let place = Place::new();
     ["a.tmp", "b.tmp", "c.txt"].iter().for_each(|name| drop(place.write(name, "12345")));

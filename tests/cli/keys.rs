@@ -80,6 +80,7 @@ fn the_watchdog_ends_a_program_or_restarts_it() {
 fn the_cursor_is_followed_without_escape_sequences_in_a_pipe() {
     let program = r#"
         Colour 255 : CLS : Print @(16, 24) "ab"; : Print MM.Info(HPos); MM.Info(VPos)
-        Option Console None : Print "hidden" : Option Console Both : Print "shown""#;
-    assert_eq!(repeatable(program, &[]), "ab 32 24\nshown\n");
+        Option Console None : Print "hidden" : Option Console Both : Print "shown"; MM.Width;
+        Option Display 30, 100 : Print MM.Width; MM.Height"#;
+    assert_eq!(repeatable(program, &[]), "ab 32 24\nshown 80 100 30\n");
 }

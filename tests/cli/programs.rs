@@ -54,6 +54,16 @@ fn trace_shows_each_line_once_as_it_starts() {
 }
 
 #[test]
+fn the_prompt_shows_errors_and_variables_whatever_the_program_set_up() {
+    let place = Place::new();
+    place.write("p.bas", "On Error Ignore : Const k = -2 : Dim a%(3, 4) : s$ = \"x\" : Save Persistent 7");
+    let lines = b"Run \"p\"\n? 1 / 0\nList Variables\nNew\nList Variables\n? MM.Persistent";
+    let ran = crate::support::finish(&mut place.hotline(), lines);
+    assert_eq!(ran.output, "DIM A%(3, 4)\nCONST K% = -2\nDIM S$ = \"x\"\n 7\n");
+    assert!(ran.errors.contains("Divide by zero"), "{ran:?}");
+}
+
+#[test]
 fn the_prompt_takes_piped_lines() {
     let place = Place::new();
     let lines = "20 Print n * 2 : Error\n10 Input n\nSave \"twice\"\nNew\nList\nLoad \"twice\"\nList\nRun\n21\n? n\n\

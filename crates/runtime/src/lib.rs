@@ -143,6 +143,7 @@ impl Runtime {
     /// The same, but the files stay open for the next line that is typed.
     pub fn come_to_rest(&mut self) -> Result<()> {
         self.interrupts = Interrupts::default();
+        (self.errors.policy, self.errors.skip) = (ErrorPolicy::Abort, 0);
         (self.course.restarts_on_error, self.course.watchdog_has_fired) = (false, false);
         self.refresh_window(true);
         self.screen.present();

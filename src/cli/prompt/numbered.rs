@@ -17,6 +17,13 @@ pub fn with_line(program: &[u8], typed: &[u8]) -> Result<Vec<u8>> {
     let (number, rest) = split_number(typed)
         .filter(|(number, _)| (1..=HIGHEST_NUMBER).contains(number))
         .ok_or_else(|| fault(format!("A line number must be from 1 to {HIGHEST_NUMBER}")))?;
+    if rest.trim_ascii_start().first().is_some_and(|byte| b"+-^\\=<>.(".contains(byte))
+        || matches!(rest.trim_ascii_start(), [b'*' | b'/', second, ..] if !b"*/".contains(second))
+    {
+        return Err(fault(
+            "A number at the start is a line number; to see a value, put PRINT or ? before it",
+        ));
+    }
     let number_of = |line: &&[u8]| split_number(line).map(|(number, _)| number);
     let mut lines: Vec<&[u8]> = program.split_inclusive(|&byte| byte == b'\n').collect();
     let at = lines.iter().position(|line| number_of(line) >= Some(number)).unwrap_or(lines.len());
@@ -35,6 +42,8 @@ mod tests {
         let program =
             typed.iter().fold(b"' top\n".to_vec(), |text, line| with_line(&text, line.as_bytes()).unwrap());
         assert_eq!(program, b"' top\n10 a\n20 B\n100 d\n");
-        assert!(with_line(b"", b"0 a").is_err() && with_line(b"", b"99999999999 a").is_err());
+        for mistake in ["0 a", "99999999999 a", "1+2", "6 * 7", "1.5"] {
+            assert!(with_line(b"", mistake.as_bytes()).is_err(), "{mistake}");
+        }
     }
 }

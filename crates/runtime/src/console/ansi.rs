@@ -14,7 +14,7 @@ fn colour_sequence(layer: u8, rgb: u32) -> String {
 impl ConsoleState {
     /// Columns and rows.
     pub fn size(&self) -> (u16, u16) {
-        self.host.terminal_size().unwrap_or(USUAL_SIZE)
+        self.stated_size.or_else(|| self.host.terminal_size()).unwrap_or(USUAL_SIZE)
     }
 
     /// The cursor's column and row, from 0.

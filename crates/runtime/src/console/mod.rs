@@ -37,6 +37,8 @@ pub struct ConsoleState {
     host: Box<dyn Console>,
     pub keys: Keys,
     pub outputs: Outputs,
+    /// OPTION DISPLAY, as columns and rows.
+    pub(crate) stated_size: Option<(u16, u16)>,
     /// Where the next character goes, from 1. PRINT moves it as it gathers its items, for TAB and POS.
     pub column: u32,
     /// The column and row of the terminal's cursor, from 0, as far as can be known.
@@ -54,6 +56,7 @@ impl ConsoleState {
             host,
             keys,
             outputs,
+            stated_size: None,
             column: 1,
             cell: (0, 0),
             after_return: false,

@@ -54,7 +54,7 @@ impl Runtime {
         swap(&mut self.random, &mut next.random);
         next.memory.set_int(layout::FUEL, self.memory.int(layout::FUEL));
         next.trace.is_on = self.trace.is_on && self.course.is_typed;
-        next.course.autorun = self.course.autorun;
+        (next.course.autorun, next.course.persistent) = (self.course.autorun, self.course.persistent);
         next.course.follows_watchdog = self.course.watchdog_has_fired;
         next.set_program_text(text);
         next.screen.take_over(&mut self.screen)?;

@@ -74,6 +74,8 @@ pub struct Course {
     pub(crate) restarts_on_error: bool,
     /// OPTION AUTORUN, which outlasts a restart.
     pub(crate) autorun: bool,
+    /// SAVE PERSISTENT, which does too.
+    pub(crate) persistent: i64,
     pub(crate) watchdog_has_fired: bool,
     /// MM.WATCHDOG.
     pub(crate) follows_watchdog: bool,

@@ -14,6 +14,21 @@ pub const BUILTINS: &[Builtin] = &[
     command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour),
     command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
     command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.", outputs),
+    pure(
+        "MM.INFO(OPTION CONSOLE)",
+        Returns::Text,
+        "Both if there is a screen, else Serial.",
+        |runtime, _| runtime.new_text(if runtime.screen.is_on() { "Both" } else { "Serial" }),
+    ),
+    command(
+        "OPTION DISPLAY rows% [, columns%]",
+        "Sets the size that the terminal is taken to have.",
+        set_size,
+    ),
+    function("MM.WIDTH", Returns::Int, "The columns of text on the screen or the terminal.", columns),
+    function("MM.HEIGHT", Returns::Int, "The rows of text on the screen or the terminal.", rows),
+    function("MM.INFO(OPTION WIDTH)", Returns::Int, "The same as MM.WIDTH.", columns),
+    function("MM.INFO(OPTION HEIGHT)", Returns::Int, "The same as MM.HEIGHT.", rows),
     function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.", at),
     pure("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", cursor_x),
     pure("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", cursor_y),
@@ -26,6 +41,26 @@ pub const BUILTINS: &[Builtin] = &[
         Ok(Value::Int(runtime.screen.console.background.into()))
     }),
 ];
+
+fn set_size(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let rows = args.int_in(0, 5, 100)? as u16;
+    let columns = args.int_in_or(1, 37, 240, runtime.console.size().0.into())? as u16;
+    runtime.console.stated_size = Some((columns, rows));
+    Ok(())
+}
+
+fn text_size(runtime: &Runtime) -> (i64, i64) {
+    let (columns, rows) = runtime.console.size();
+    runtime.screen.text_size().unwrap_or((columns.into(), rows.into()))
+}
+
+fn columns(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(text_size(runtime).0.into())
+}
+
+fn rows(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(text_size(runtime).1.into())
+}
 
 fn cursor_x(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.cursor().x().into())

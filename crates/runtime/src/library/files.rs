@@ -1,6 +1,6 @@
 //! Opening, reading and closing files.
 
-use crate::Returns::{Int, Text as String};
+use crate::Returns::{Int, Text as Str};
 use crate::files::{MOST_OPEN, OpenMode};
 use crate::*;
 
@@ -14,10 +14,12 @@ pub const BUILTINS: &[Builtin] = &[
     command("CLOSE #file%, ...", "Writes out and closes files.", close),
     command("FLUSH #file%", "Writes out what has been printed to a file.", flush),
     command("SEEK #file%, position%", "Moves to a byte of a file, counting from 1.", seek),
-    function("INPUT$(count%, #file%)", String, "At most so many bytes of a file, or with 0 waiting keys.", bytes),
+    function("INPUT$(count%, #file%)", Str, "At most so many bytes of a file, or with 0 waiting keys.", bytes),
     function("EOF(#file%)", Int, "Whether a file is at its end, or with 0 whether no key waits.", is_at_end),
     function("LOC(#file%)", Int, "The position in a file, from 1, or with 0 the keys that wait.", position),
     function("LOF(#file%)", Int, "The length of a file.", length),
+    command("SAVE DATA file$, address%, size%", "Writes bytes of a variable to a file.", save_data),
+    command("LOAD DATA file$, address%", "Reads a whole file into a variable.", load_data).effect(Effect::AnyVariable),
 ];
 
 fn refuse_port(name: &[u8]) -> Result<()> {
@@ -41,6 +43,19 @@ fn open(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     (0..args.count()).try_for_each(|at| runtime.files.close(args.int_in(at, 1, MOST_OPEN as i64)?))
+}
+
+fn save_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let size = args.int_in(2, 1, i32::MAX.into())?;
+    let (name, from) = (runtime.file_name(args.text(0)), runtime.readable(args.int(1), size as u64)?);
+    runtime.files.replace(&name, runtime.memory.bytes(from, size as usize))
+}
+
+fn load_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bytes = runtime.files.read(&runtime.file_name(args.text(0)))?;
+    let to = runtime.writable(args.int(1), bytes.len() as u64)?;
+    runtime.memory.bytes_mut(to, bytes.len()).copy_from_slice(&bytes);
+    Ok(())
 }
 
 fn flush(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -65,9 +65,10 @@ const FUNCTIONS: &[(&str, &str)] = &[
 const OVERVIEW: &str = "\
 Type a statement to run it, or a numbered line to add it to the program.
   LOAD \"name\"  SAVE \"name\"  LIST  RUN  NEW  EDIT  FILES
-  HELP word                     explains a command or a function; * and ? match anything
-  LIST COMMANDS, LIST FUNCTIONS name them all
-Tab completes a word, Up recalls a line, Ctrl-C stops a program, and QUIT or Ctrl-D leaves.";
+  HELP word explains a command or a function; * and ? match anything.
+  LIST COMMANDS and LIST FUNCTIONS name them all.
+Tab completes a word, Up recalls a line, and Ctrl-C stops a program.
+QUIT or Ctrl-D leaves.";
 
 fn is_part_of_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || "._$".contains(character)
@@ -126,7 +127,7 @@ fn help(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         topic => explanations(&runtime.library, topic),
     };
     if lines.is_empty() {
-        fail!("There is no help for {topic}; LIST COMMANDS and LIST FUNCTIONS name what there is");
+        fail!("No help for {topic}; try LIST COMMANDS or LIST FUNCTIONS");
     }
     runtime.print_lines(lines)
 }

@@ -13,6 +13,15 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     command("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
     command("SAVE file$", "Writes the program to a file.", save),
+    command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.", |runtime, args| {
+        runtime.course.persistent = args.int(0);
+        Ok(())
+    }),
+    function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
+    function("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
+    command("SAVE CONTEXT *ignored", "Is not supported.", |_, _| fail!("SAVE CONTEXT is not supported")),
+    command("LOAD CONTEXT *ignored", "Is not supported.", |_, _| fail!("LOAD CONTEXT is not supported")),
+    command("LIST {PINS|SYSTEM I2C}", "Is not supported.", |_, _| fail!("Listing hardware is not supported")),
     command("NEW", "Removes the program and the variables.", |runtime, _| {
         runtime.end_with(Sequel::Load(ProgramText::default()))
     }),
@@ -34,6 +43,10 @@ pub const BUILTINS: &[Builtin] = &[
         Ok(runtime.course.follows_watchdog.into())
     }),
 ];
+
+fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.course.persistent.into())
+}
 
 fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
     let (path, bytes) = runtime.files.read_program(&runtime.file_name(name))?;

@@ -64,6 +64,12 @@ impl Screen {
         })
     }
 
+    /// The columns and rows of the present font, if there is a screen.
+    pub(crate) fn text_size(&self) -> Option<(i64, i64)> {
+        let (width, height) = self.console.lettering.cell();
+        self.is_on().then(|| (self.mode.width as i64 / width, self.mode.height as i64 / height))
+    }
+
     pub fn is_on(&self) -> bool {
         self.display.is_some()
     }
