@@ -52,18 +52,22 @@ impl Canvas {
         canvas
     }
 
+    #[inline]
     pub fn width(&self) -> usize {
         self.width
     }
 
+    #[inline]
     pub fn height(&self) -> usize {
         self.height
     }
 
+    #[inline]
     pub fn depth(&self) -> Depth {
         self.depth
     }
 
+    #[inline]
     pub fn bounds(&self) -> Rect {
         Rect { left: 0, top: 0, right: self.width as i64, bottom: self.height as i64 }
     }
@@ -95,10 +99,12 @@ impl Canvas {
     }
 
     /// Part of a row, which must lie inside the canvas.
+    #[inline]
     pub(crate) fn row(&self, y: i64, columns: Range<i64>) -> &[Rgb] {
         &self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
     }
 
+    #[inline]
     pub(crate) fn row_mut(&mut self, y: i64, columns: Range<i64>) -> &mut [Rgb] {
         &mut self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
     }
@@ -107,6 +113,7 @@ impl Canvas {
         self.pixels.fill(self.depth.reduce(colour));
     }
 
+    #[inline]
     pub fn fill(&mut self, area: Rect, colour: Rgb) {
         let (area, colour) = (area.intersection(self.bounds()), self.depth.reduce(colour));
         for y in area.rows() {
@@ -114,6 +121,7 @@ impl Canvas {
         }
     }
 
+    #[inline]
     pub(crate) fn fill_span(&mut self, y: i64, columns: Range<i64>, colour: Rgb) {
         self.fill(Rect { left: columns.start, top: y, right: columns.end, bottom: y + 1 }, colour);
     }

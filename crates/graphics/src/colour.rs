@@ -55,14 +55,12 @@ impl Depth {
     /// The colour that reads back after `colour` is written.
     #[inline]
     pub fn reduce(self, colour: Rgb) -> Rgb {
-        if self == Self::Rgb888 {
-            return colour & WHITE;
-        }
-        match self {
-            Self::Mono => Rgb::from(colour != BLACK) * WHITE,
-            Self::Rgb121 => SIXTEEN[code121(colour)],
-            Self::Rgb332 => colour & 0xE0_E0C0,
-            _ => colour & 0xF8_F8F8,
+        // A table and two tests, where a `match` would become a slower indirect jump.
+        const KEPT_BITS: [Rgb; 5] = [0, 0, 0xE0_E0C0, 0xF8_F8F8, WHITE];
+        match KEPT_BITS[self as usize] {
+            0 if self == Self::Mono => Rgb::from(colour != BLACK) * WHITE,
+            0 => SIXTEEN[code121(colour)],
+            kept => colour & kept,
         }
     }
 

@@ -96,14 +96,12 @@ impl Memory {
 
     #[inline]
     pub fn int(&self, at: Address) -> i64 {
-        let mut word = [0; 8];
-        word.copy_from_slice(self.bytes(at, 8));
-        i64::from_le_bytes(word)
+        i64::from_le_bytes(self.bytes(at, 8).as_chunks().0[0])
     }
 
     #[inline]
     pub fn set_int(&mut self, at: Address, value: i64) {
-        self.bytes_mut(at, 8).copy_from_slice(&value.to_le_bytes());
+        self.bytes_mut(at, 8).as_chunks_mut().0[0] = value.to_le_bytes();
     }
 
     #[inline]

@@ -5,6 +5,7 @@ use hotline_syntax::{BuiltinId, Form, Vocabulary};
 
 pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
 pub type Function = fn(&mut Runtime, &Arguments) -> Result<Value>;
+pub type OfInts = fn(&mut Runtime, i64, i64, Option<i64>) -> Result<i64>;
 
 #[derive(Clone, Copy)]
 pub struct Builtin {
@@ -89,6 +90,10 @@ pub enum Inline {
     Max,
     Min,
     Rgb,
+    /// The integer for the word that is its only argument.
+    OfWord(fn(u8) -> i64),
+    /// Still a call, but of this, with the two or three integers passed as they are. A command gives 0.
+    OfInts(OfInts),
     Len,
     Asc,
     Chr,

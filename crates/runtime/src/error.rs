@@ -103,10 +103,12 @@ impl From<Failure> for Box<Stop> {
 /// `value`, if it lies from `low` to `high`.
 #[inline]
 pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
-    if value < low || value > high {
-        fail!("{value} is invalid (valid is {low} to {high})");
-    }
-    Ok(value)
+    if value < low || value > high { Err(out_of_range(value, low, high)) } else { Ok(value) }
+}
+
+#[cold]
+fn out_of_range(value: i64, low: i64, high: i64) -> Box<Stop> {
+    fault(format!("{value} is invalid (valid is {low} to {high})"))
 }
 
 /// What ON ERROR has asked for, and the last error that it swallowed.

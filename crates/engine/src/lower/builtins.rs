@@ -9,7 +9,7 @@ use hotline_ir::{
 };
 use hotline_runtime::library::numbers;
 use hotline_runtime::storage::layout;
-use hotline_runtime::{ALWAYS_WHOLE, Action, Arg, Builtin, Effect, Inline, Returns, Text};
+use hotline_runtime::{ALWAYS_WHOLE, Action, Arg, Builtin, Effect, Inline, OfInts, Returns, Text};
 use hotline_syntax::*;
 use std::rc::Rc;
 
@@ -96,6 +96,13 @@ impl Lowering<'_> {
         let can_retry = self.now.can_retry;
         Ok(Some(match (inline, &values[..]) {
             (Inline::Constant(value), _) => float(Operand::Float(value)),
+            (Inline::OfWord(value), _) => match given {
+                [Given::Fixed(Arg::Word(word))] => Lowered::Int(Operand::Int(value(*word))),
+                _ => return Ok(None),
+            },
+            (Inline::OfInts(function), [a, b, third @ ..]) => {
+                self.call_with_ints(function, [a, b], third.first())?
+            }
             (Inline::Abs, [value]) if value.ty().is_number() => self.absolute(value.clone())?,
             (Inline::Cint, [int]) => int.clone(),
             (Inline::Int, [Lowered::Float(number, _)]) if can_retry => {
@@ -130,6 +137,26 @@ impl Lowering<'_> {
             (_, [number]) if number.ty().is_number() => return self.inline_of_float(inline, number.clone()),
             _ => return Ok(None),
         }))
+    }
+
+    fn call_with_ints(
+        &mut self,
+        function: OfInts,
+        [a, b]: [&Lowered; 2],
+        third: Option<&Lowered>,
+    ) -> Lower<Lowered> {
+        let (a, b, room) = (self.int(a.clone())?, self.int(b.clone())?, self.temporary(8)?);
+        let word = Location::at(self.ir.frame_address(room), 0);
+        if let Some(third) = third {
+            let third = self.int(third.clone())?;
+            self.ir.store(word, Width::Word, third);
+        }
+        let site =
+            self.tiers.add_site(Site::Ints { function, has_third: third.is_some(), span: self.now.blame });
+        self.note_effect();
+        let status = self.ir.service_at(room, site, a, b, Writes::default());
+        self.check_status(status);
+        Ok(Lowered::Int(self.ir.load(IrType::Int, Width::Word, word)))
     }
 
     fn absolute(&mut self, value: Lowered) -> Lower<Lowered> {

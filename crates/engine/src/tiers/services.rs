@@ -16,8 +16,31 @@ impl hotline_native::Host for Machine {
         &mut self.runtime.memory
     }
 
-    fn service(&mut self, site: u32, frame: Address, _: i64, _: i64) -> i64 {
+    fn service(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
+        let &Site::Ints { function, has_third, span } = self.tiers.site(site) else {
+            return self.serve_site(site, frame);
+        };
+        let third = has_third.then(|| self.runtime.memory.int(frame));
+        match function(&mut self.runtime, a, b, third) {
+            Ok(result) => self.runtime.memory.set_int(frame, result),
+            Err(stop) => return self.hold(placed(stop, span)),
+        }
+        status::DONE
+    }
+
+    fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
+        let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
+        let outcome = self.run_unit_of_call(unit, Scope { frame, shape: plan.shape }, plan.start);
+        self.status_of(outcome, generation)
+    }
+}
+
+impl Machine {
+    /// Out of line, so that a call with integers does not pay for this function's frame.
+    #[inline(never)]
+    fn serve_site(&mut self, site: u32, frame: Address) -> i64 {
         match self.tiers.site(site) {
+            Site::Ints { .. } => unreachable!("served by the caller"),
             Site::Request(request) => self.serve(&request.clone(), frame),
             &Site::Interpreted(site) => self.interpret_for_code(site, frame),
             &Site::Sample(unit) => {
@@ -31,14 +54,6 @@ impl hotline_native::Host for Machine {
         }
     }
 
-    fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
-        let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
-        let outcome = self.run_unit_of_call(unit, Scope { frame, shape: plan.shape }, plan.start);
-        self.status_of(outcome, generation)
-    }
-}
-
-impl Machine {
     fn is_disturbed(&self, generation: u32) -> bool {
         self.runtime.generation != generation || self.runtime.errors.skip > 0
     }
@@ -99,7 +114,15 @@ impl Machine {
     fn serve(&mut self, request: &Request, at: Address) -> i64 {
         let (first, mark) = (self.arguments.len(), self.runtime.scratch.mark());
         let mut words = Words { runtime: &self.runtime, at };
-        self.arguments.extend(request.slots.iter().map(|slot| words.argument(slot)));
+        self.arguments.resize(first + request.slots.len(), Arg::Omitted);
+        for (argument, slot) in self.arguments[first..].iter_mut().zip(&request.slots) {
+            // Written in place: copying an argument that has only just been stored stalls the processor.
+            match slot {
+                Slot::Fixed(fixed) => *argument = *fixed,
+                Slot::Int => *argument = Arg::Value(Value::Int(words.next())),
+                _ => *argument = words.argument(slot),
+            }
+        }
         let status = match self.work(request.work, first) {
             Ok(value) => self.give(request.returns, value, at),
             Err(stop) => self.hold(placed(stop, request.span)),

@@ -24,6 +24,13 @@ pub(crate) enum Site {
     Sample(FunctionId),
     Interpreted(Interpreted),
     Request(Rc<Request>),
+    /// The service's two operands are the first arguments. A third is at the address that it is handed,
+    /// where the result goes too.
+    Ints {
+        function: hotline_runtime::OfInts,
+        has_third: bool,
+        span: Span,
+    },
 }
 
 #[derive(Clone, Copy)]

@@ -24,7 +24,9 @@ impl Canvas {
         // As on the board, a box one pixel wide or high has no sides and is all fill.
         let thickness = thickness.min(area.width() - 1).min(area.height() - 1).max(0);
         let inside = area.grown(-thickness);
-        self.fill_between(area, inside, style.edge);
+        if thickness > 0 {
+            self.fill_between(area, inside, style.edge);
+        }
         if let Some(fill) = style.fill {
             self.fill(inside, fill);
         }

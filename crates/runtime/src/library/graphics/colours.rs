@@ -14,8 +14,8 @@ pub const BUILTINS: &[Builtin] = &[
     pure(
         "RGB({BLACK|BLUE|MYRTLE|COBALT|MIDGREEN|CERULEAN|GREEN|CYAN|RED|MAGENTA|RUST|FUCHSIA|BROWN|LILAC|YELLOW|WHITE\
          |GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
-        Returns::Int, "The colour with this name.", named,
-    ),
+        Returns::Int, "The colour with this name.", |_, args| Ok(named(args.word(0).unwrap_or(0)).into()),
+    ).inline(Inline::OfWord(named)),
     pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
     command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.", look_up),
     command("COLOR MAP codes(), colours() [, palette()]", "The same as COLOUR MAP.", look_up),
@@ -25,9 +25,9 @@ fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
     (0..3).try_fold(0, |colour, at| Ok(colour << 8 | args.int_in(at, 0, 255)?)).map(Value::Int)
 }
 
-fn named(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let index = usize::from(args.word(0).unwrap_or(0));
-    Ok(i64::from(*SIXTEEN.get(index).unwrap_or_else(|| &OTHER_COLOURS[index - 16])).into())
+fn named(word: u8) -> i64 {
+    let index = usize::from(word);
+    (*SIXTEEN.get(index).unwrap_or_else(|| &OTHER_COLOURS[index - 16])).into()
 }
 
 fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

@@ -76,7 +76,16 @@ impl Screen {
 
     #[inline]
     pub(super) fn display(&mut self) -> &mut Display {
-        self.display.get_or_insert_with(|| Display::new(self.mode))
+        match self.display {
+            Some(ref mut display) => display,
+            None => self.turn_on(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn turn_on(&mut self) -> &mut Display {
+        self.display.insert(Display::new(self.mode))
     }
 
     #[inline]
@@ -94,7 +103,8 @@ impl Screen {
 
     /// Starts afresh in another mode.
     pub(super) fn set_mode(&mut self, mode: Mode) -> Result<()> {
-        (self.mode, self.display) = (mode, Some(Display::new(mode)));
+        self.mode = mode;
+        self.turn_on();
         self.console = hotline_graphics::Console::new(self.console.lettering.clone());
         self.set_font(mode.font, 1)
     }

@@ -8,8 +8,10 @@ use hotline_graphics::{Point, Style};
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("PIXEL x(), y() [, colour?]", "Sets many pixels.", |runtime, args| each(runtime, args, pixel)),
-    command("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.", pixel),
-    function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", colour_at),
+    command("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.", pixel).inline(Inline::OfInts(set_pixel)),
+    function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", |runtime, args| {
+        colour_at(runtime, args.int(0), args.int(1), None).map(Value::Int)
+    }).inline(Inline::OfInts(colour_at)),
     command("LINE x1(), y1(), x2(), y2() [, width?, colour?]", "Draws many lines.", |runtime, args| each(runtime, args, line)),
     command("LINE x1%, y1% [, x2%, y2%, width%, colour%]", "Draws a line, by default from the cursor.", line_with_cursor),
     command("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.", smooth_line),
@@ -74,20 +76,23 @@ fn style(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Style> {
 }
 
 fn pixel(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    set_pixel(runtime, args.int(0), args.int(1), args.has(2).then(|| args.int(2))).map(drop)
+}
+
+fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Result<i64> {
     let screen = &mut runtime.screen;
-    match args.optional_colour(2, Some(screen.console.foreground))? {
-        Some(colour) => screen.canvas().set(args.int(0), args.int(1), colour),
-        None => screen.console.cursor = args.point(0),
+    match within(colour.unwrap_or(screen.console.foreground.into()), -1, WHITE.into())? {
+        -1 => screen.console.cursor = Point::new(x, y),
+        colour => screen.canvas().set(x, y, colour as u32),
     }
-    Ok(())
+    Ok(0)
 }
 
 /// Off the screen, the board reads the nearest pixel that is on it.
-fn colour_at(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+fn colour_at(runtime: &mut Runtime, x: i64, y: i64, _: Option<i64>) -> Result<i64> {
     let canvas = runtime.screen.display().view();
-    let (x, y) =
-        (args.int(0).clamp(0, canvas.width() as i64 - 1), args.int(1).clamp(0, canvas.height() as i64 - 1));
-    Ok(canvas.get(x, y).map_or(0, i64::from).into())
+    let nearest = |coordinate: i64, side: usize| coordinate.min(side as i64 - 1).max(0);
+    Ok(canvas.get(nearest(x, canvas.width()), nearest(y, canvas.height())).map_or(0, i64::from))
 }
 
 fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
