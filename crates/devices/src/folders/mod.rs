@@ -1,7 +1,11 @@
 //! Drives that are folders of this computer, and the rule that keeps a program inside them.
 
+mod spelling;
+
 use crate::clock::local_milliseconds;
 use hotline_runtime::files::{Drive, DrivePath, Drives, Entry, OpenMode, Space, Stream};
+use spelling::Spellings;
+use std::cell::RefCell;
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
@@ -13,6 +17,7 @@ pub struct Folders {
     tops: [PathBuf; 3],
     /// What may be read and written apart from A: and B:.
     allowed: Vec<PathBuf>,
+    spellings: RefCell<Spellings>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -36,7 +41,7 @@ impl Folders {
     /// With every drive in one folder.
     pub fn new(folder: &Path) -> io::Result<Self> {
         let top = real_folder(folder)?;
-        Ok(Self { tops: [top.clone(), top.clone(), top], allowed: Vec::new() })
+        Ok(Self { tops: [top.clone(), top.clone(), top], allowed: Vec::new(), spellings: RefCell::default() })
     }
 
     pub fn map(&mut self, drive: Drive, folder: &Path) -> io::Result<()> {
@@ -95,7 +100,7 @@ impl Folders {
             let folder = found.target;
             let name = match part.as_str() {
                 ".." => folder.parent().unwrap_or(&folder).to_owned(),
-                _ => in_any_case(&folder, part),
+                _ => self.spellings.borrow_mut().find(&folder, part),
             };
             let target = if name.is_symlink() { follow(path, &name)? } else { name.clone() };
             found = Located { name, target };
@@ -115,18 +120,6 @@ impl Folders {
 /// A link that leads nowhere is refused, since a file made through it could be anywhere.
 fn follow(path: &DrivePath, link: &Path) -> io::Result<PathBuf> {
     link.canonicalize().map_err(|_| io::Error::other(format!("{path} goes through a broken link")))
-}
-
-/// The entry with exactly this name if there is one, else the first that differs only in case.
-fn in_any_case(folder: &Path, name: &str) -> PathBuf {
-    let exact = folder.join(name);
-    if exact.symlink_metadata().is_ok() {
-        return exact;
-    }
-    let lower = name.to_lowercase();
-    let names = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.file_name());
-    let alike = names.filter(|other| other.to_string_lossy().to_lowercase() == lower).min();
-    alike.map_or(exact, |other| folder.join(other))
 }
 
 fn describe(path: &Path, metadata: &Metadata) -> Entry {
@@ -149,11 +142,14 @@ impl Drives for Folders {
         };
         let access = if mode == OpenMode::Input { Access::Read } else { Access::Write };
         let file = options.open(self.locate(path, access)?.target)?;
+        self.spellings.borrow_mut().note_made();
         if file.metadata()?.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { Ok(Box::new(file)) }
     }
 
     fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()> {
-        replace_file(&self.locate(path, Access::Write)?.target, contents)
+        replace_file(&self.locate(path, Access::Write)?.target, contents)?;
+        self.spellings.borrow_mut().note_made();
+        Ok(())
     }
 
     fn entry(&self, path: &DrivePath) -> io::Result<Entry> {
@@ -170,11 +166,12 @@ impl Drives for Folders {
     }
 
     fn make_folder(&self, path: &DrivePath) -> io::Result<()> {
-        fs::create_dir(self.locate_name(path)?)
+        fs::create_dir(self.locate_name(path)?).map(|()| self.spellings.borrow_mut().note_made())
     }
 
     fn remove(&self, path: &DrivePath) -> io::Result<()> {
         let name = self.locate_name(path)?;
+        self.spellings.borrow_mut().forget();
         if name.symlink_metadata()?.is_dir() { fs::remove_dir(name) } else { fs::remove_file(name) }
     }
 
@@ -183,6 +180,7 @@ impl Drives for Folders {
         if let Some(spelling) = to.parts().last().filter(|part| old == new && *part != "..") {
             new.set_file_name(spelling);
         }
+        self.spellings.borrow_mut().forget();
         fs::rename(old, new)
     }
 
@@ -253,6 +251,20 @@ mod tests {
         folders.rename(&on_a("note.txt"), &on_a("NOTE.txt")).unwrap();
         let names: Vec<_> = folders.list(&on_a("")).unwrap().into_iter().map(|entry| entry.name).collect();
         assert_eq!(names, ["NOTE.txt"]);
+    }
+
+    #[test]
+    fn a_name_is_found_in_another_case_straight_after_each_change() {
+        let (_all, folders, _) = three_folders();
+        let spelling = |name| folders.entry(&on_a(name)).ok().map(|entry| entry.name);
+        folders.open(&on_a("One"), OpenMode::Output).unwrap();
+        folders.make_folder(&on_a("Two")).unwrap();
+        assert_eq!([spelling("ONE"), spelling("two")].map(Option::unwrap), ["One", "Two"]);
+        folders.rename(&on_a("one"), &on_a("Three")).unwrap();
+        assert_eq!([spelling("one"), spelling("THREE")], [None, Some("Three".into())]);
+        folders.remove(&on_a("three")).unwrap();
+        folders.replace(&on_a("THREE"), &mut io::empty()).unwrap();
+        assert_eq!(spelling("three").unwrap(), "THREE");
     }
 
     #[test]
