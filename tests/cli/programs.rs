@@ -15,6 +15,7 @@ fn run_starts_afresh_with_a_command_line() {
     );
     let program = "a = 1 : SetTick 1, T : Run \"sub/next\", \"x\"\nSub T : End Sub";
     assert_prints(&place, program, " 0xA:/sub/next.bas\n 0yA:/sub/next.bas\n");
+    assert_eq!(place.output("Run", &["--virtual-time", "--stop-after", "1"]), "");
     assert_eq!(place.output("Print MM.CmdLine$", &["--", "one", "two"]), "one two\n");
 }
 

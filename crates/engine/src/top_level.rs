@@ -2,6 +2,7 @@
 
 use crate::Machine;
 use crate::driver::Step;
+use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};
 use hotline_runtime::{Interrupts, ProgramText, Result, Runtime, Sequel, Stop};
 use hotline_syntax::StatementId;
@@ -38,7 +39,11 @@ impl Machine {
             self.runtime.schedule();
             let stop = self.drive(TOP, Step::Attend(start)).err().map_or(Stop::EndOfText, |stop| *stop);
             match self.next_start(&stop) {
-                Ok(Some(next)) => start = next,
+                Ok(Some(next)) => {
+                    // A program that only runs itself again has no back edge at which to meet its limits.
+                    self.runtime.signal.raise(Signal::EVENT);
+                    start = next;
+                }
                 Ok(None) => return stop,
                 Err(failure) => return *failure,
             }

@@ -258,7 +258,12 @@ impl Lowering<'_> {
     }
 
     /// Has the engine do work of its own.
-    pub(super) fn request_of_values(&mut self, work: Work, values: Vec<Lowered>, returns: Option<Returns>) -> Lower<Lowered> {
+    pub(super) fn request_of_values(
+        &mut self,
+        work: Work,
+        values: Vec<Lowered>,
+        returns: Option<Returns>,
+    ) -> Lower<Lowered> {
         let effect = if matches!(work, Work::Power) { Effect::Pure } else { Effect::Devices };
         self.request(work, effect, values.into_iter().map(Given::Value).collect(), returns)
     }

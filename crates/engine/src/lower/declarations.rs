@@ -123,7 +123,8 @@ impl Lowering<'_> {
     pub(super) fn free_arrays(&mut self) -> Lower<()> {
         let descriptors: Vec<u32> = self.runtime.shapes.owned_arrays(self.now.shape).collect();
         if !descriptors.is_empty() {
-            let blocks = descriptors.into_iter().map(|at| Lowered::Int(self.ir.read(IrType::Int, self.cell(at))));
+            let blocks =
+                descriptors.into_iter().map(|at| Lowered::Int(self.ir.read(IrType::Int, self.cell(at))));
             let blocks = blocks.collect();
             self.request_of_values(Work::FreeArrays, blocks, None)?;
         }

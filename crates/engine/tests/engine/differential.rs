@@ -28,7 +28,8 @@ fn difference(text: &str, is_metered: bool) -> Option<String> {
     }
     COMPILING.into_iter().find_map(|tiering| {
         let (got, _) = run(&program, tiering, if is_metered { METERED } else { Timing::default() });
-        (got != wanted).then(|| format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}"))
+        (got != wanted)
+            .then(|| format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}"))
     })
 }
 
@@ -38,7 +39,9 @@ fn shrunk(text: &str, is_metered: bool) -> String {
     for at in (0..lines.len()).rev() {
         let line = lines.remove(at);
         let is_structure = ["Sub", "Function", "End Sub", "End Function", "Type", "End Type", "m"];
-        if is_structure.iter().any(|word| line.starts_with(word)) || difference(&lines.join("\n"), is_metered).is_none() {
+        if is_structure.iter().any(|word| line.starts_with(word))
+            || difference(&lines.join("\n"), is_metered).is_none()
+        {
             lines.insert(at, line);
         }
     }

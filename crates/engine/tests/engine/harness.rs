@@ -10,7 +10,8 @@ use std::rc::Rc;
 use std::time::Duration;
 
 pub const INTERPRETER: Tiering = tiering(Tier::Interpret, false);
-pub const COMPILING: [Tiering; 3] = [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
+pub const COMPILING: [Tiering; 3] =
+    [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
 
 const fn tiering(highest: Tier, eager: bool) -> Tiering {
     Tiering { highest, eager, keeps_statistics: true }

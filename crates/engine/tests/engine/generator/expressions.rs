@@ -1,8 +1,20 @@
 use super::{Generator, Kind};
 
 const WILD_NUMBERS: [&str; 14] = [
-    "0", "-1", "255", "256", "64", "1e308", "-1e308", "1e-320", "9223372036854775807", "4503599627370497.0",
-    "1e19", "-0.0", "2147483648", "0.49999999999999994",
+    "0",
+    "-1",
+    "255",
+    "256",
+    "64",
+    "1e308",
+    "-1e308",
+    "1e-320",
+    "9223372036854775807",
+    "4503599627370497.0",
+    "1e19",
+    "-0.0",
+    "2147483648",
+    "0.49999999999999994",
 ];
 const COMPARISONS: [&str; 6] = ["=", "<>", "<", "<=", ">", ">="];
 
@@ -27,25 +39,87 @@ impl Generator {
             return call;
         }
         if self.chance(4) {
-            let (test, first, second) = (self.number(depth - 1), self.value(kind, depth - 1), self.leaf(kind));
+            let (test, first, second) =
+                (self.number(depth - 1), self.value(kind, depth - 1), self.leaf(kind));
             return format!("Choice({test}, {first}, {second})");
         }
         let template = match kind {
             Kind::Int => self.pick(&[
-                "(I + I)", "(I - I)", "(I * I)", "(N \\ D)", "(N Mod D)", "(N And N)", "(I Or I)", "(I Xor N)",
-                "(I << X)", "(N >> X)", "(-I)", "(Not I)", "(Inv N)", "C", "C", "Abs(I)", "Int(F)", "Fix(F)",
-                "Cint(N)", "Sgn(N)", "Len(S)", "Asc(S)", "Instr(S, S)", "(I ^ 3)", "(2 ^ X)", "(I ^ X)",
-                "Val(S)", "Bound(ai%())", "RGB(X, X, 7)",
+                "(I + I)",
+                "(I - I)",
+                "(I * I)",
+                "(N \\ D)",
+                "(N Mod D)",
+                "(N And N)",
+                "(I Or I)",
+                "(I Xor N)",
+                "(I << X)",
+                "(N >> X)",
+                "(-I)",
+                "(Not I)",
+                "(Inv N)",
+                "C",
+                "C",
+                "Abs(I)",
+                "Int(F)",
+                "Fix(F)",
+                "Cint(N)",
+                "Sgn(N)",
+                "Len(S)",
+                "Asc(S)",
+                "Instr(S, S)",
+                "(I ^ 3)",
+                "(2 ^ X)",
+                "(I ^ X)",
+                "Val(S)",
+                "Bound(ai%())",
+                "RGB(X, X, 7)",
             ]),
             Kind::Float => self.pick(&[
-                "(F + N)", "(F + N)", "(N - F)", "(F - N)", "(F * N)", "(N * F)", "(N / D)", "(N / 4)", "(-F)",
-                "(Not F)", "Abs(F)", "Sqr(Abs(N))", "Sqr(N)", "Sin(N)", "Cos(N)", "Atn(N)", "Log(D)", "Exp(X)",
-                "(F ^ 2)", "(F ^ X)", "Max(N, N)", "Min(N, N, 2)", "Atan2(N, N)", "Rad(N)", "Rnd", "Int(F)",
-                "(Val(S) * N)", "Abs(Val(S))", "(-Val(S))", "(Val(S) + I)",
+                "(F + N)",
+                "(F + N)",
+                "(N - F)",
+                "(F - N)",
+                "(F * N)",
+                "(N * F)",
+                "(N / D)",
+                "(N / 4)",
+                "(-F)",
+                "(Not F)",
+                "Abs(F)",
+                "Sqr(Abs(N))",
+                "Sqr(N)",
+                "Sin(N)",
+                "Cos(N)",
+                "Atn(N)",
+                "Log(D)",
+                "Exp(X)",
+                "(F ^ 2)",
+                "(F ^ X)",
+                "Max(N, N)",
+                "Min(N, N, 2)",
+                "Atan2(N, N)",
+                "Rad(N)",
+                "Rnd",
+                "Int(F)",
+                "(Val(S) * N)",
+                "Abs(Val(S))",
+                "(-Val(S))",
+                "(Val(S) + I)",
             ]),
             Kind::Text => self.pick(&[
-                "(S + S)", "S + S", "Left$(S, X)", "Right$(S, X)", "Mid$(S, D, X)", "Mid$(S, D, 1)", "Mid$(S, D)",
-                "Str$(N)", "Chr$(48 + X)", "UCase$(S)", "Hex$(I)", "String$(X, 120)",
+                "(S + S)",
+                "S + S",
+                "Left$(S, X)",
+                "Right$(S, X)",
+                "Mid$(S, D, X)",
+                "Mid$(S, D, 1)",
+                "Mid$(S, D)",
+                "Str$(N)",
+                "Chr$(48 + X)",
+                "UCase$(S)",
+                "Hex$(I)",
+                "String$(X, 120)",
             ]),
         };
         self.fill(template, depth - 1)
@@ -148,7 +222,8 @@ impl Generator {
     /// A routine mostly calls only later ones, so that it ends.
     pub(super) fn callee(&mut self, wanted: impl Fn(Option<Kind>) -> bool) -> Option<usize> {
         let first = if self.chance(15) { 0 } else { self.inside.map_or(0, |number| number + 1) };
-        let numbers: Vec<_> = (first..self.routines.len()).filter(|&at| wanted(self.routines[at].result)).collect();
+        let numbers: Vec<_> =
+            (first..self.routines.len()).filter(|&at| wanted(self.routines[at].result)).collect();
         (!numbers.is_empty()).then(|| self.pick(&numbers))
     }
 

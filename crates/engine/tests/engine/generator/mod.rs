@@ -100,7 +100,9 @@ impl Generator {
     }
 
     fn whole_program(&mut self) {
-        for (percent, option) in [(15, "Option Base 1"), (10, "Option Angle Degrees"), (80, "On Error Ignore")] {
+        for (percent, option) in
+            [(15, "Option Base 1"), (10, "Option Angle Degrees"), (80, "On Error Ignore")]
+        {
             if self.chance(percent) {
                 self.line(option);
             }
@@ -142,7 +144,8 @@ impl Generator {
 
     fn heading(&mut self, number: usize) -> Routine {
         let result = self.chance(55).then(|| self.pick(&Kind::ALL));
-        let parameters = (0..self.random.usize(..4)).map(|_| (self.pick(&Kind::ALL), self.chance(15))).collect();
+        let parameters =
+            (0..self.random.usize(..4)).map(|_| (self.pick(&Kind::ALL), self.chance(15))).collect();
         Routine { name: format!("R{number}{}", result.map_or("", Kind::suffix)), result, parameters }
     }
 

@@ -12,7 +12,8 @@ impl Generator {
             }
             60..70 => {
                 let (condition, then) = (self.condition(2), self.simple_or_leaving());
-                let otherwise = if self.chance(30) { format!(" Else {}", self.simple()) } else { String::new() };
+                let otherwise =
+                    if self.chance(30) { format!(" Else {}", self.simple()) } else { String::new() };
                 self.line(format!("If {condition} Then {then}{otherwise}"));
             }
             70..80 => self.for_loop(depth),
@@ -113,7 +114,16 @@ impl Generator {
         let counter = self.counter();
         let ranges: &[&str] = match depth {
             0 => &["1 To 9", "0 To 12", "1 To 3", "1 To 50", "9 To 1 Step -1", "1 To 300"],
-            _ => &["1 To 3", "1 To K%", "X To 9 Step D", "3 To 0 Step -1", "1 To X", "X To X Step -D", "0 To 2 Step 0.75", "N To 4"],
+            _ => &[
+                "1 To 3",
+                "1 To K%",
+                "X To 9 Step D",
+                "3 To 0 Step -1",
+                "1 To X",
+                "X To X Step -D",
+                "0 To 2 Step 0.75",
+                "N To 4",
+            ],
         };
         let range = self.pick(ranges).replace("K%", "k%");
         let range = self.fill(&range, 1);
