@@ -124,11 +124,11 @@ mod window {
         Do : Loop Until KeyDown(0) = 2
         Print KeyDown(1); KeyDown(2); KeyDown(7)
         Do : Loop While KeyDown(0) + KeyDown(7)
-        On Key 145, Paint
+        On PS2 Paint
         Print "ready" : Pause 1
         Do : Loop
         Sub Paint
-          CLS RGB(blue)
+          If MM.Info(PS2) = &HF005 Then CLS RGB(blue)
         End Sub"#;
 
     #[test]

@@ -24,7 +24,7 @@ impl Buffer {
 
 pub struct Display {
     mode: Mode,
-    /// By `Buffer`. One that has not been created has no pixels.
+    /// By [`Self::slot`]. One that has not been created has no pixels.
     buffers: [Canvas; 5],
     /// By `Buffer`: the colour through which a layer shows what is under it.
     transparent: [Rgb; 5],
@@ -64,21 +64,36 @@ impl Display {
         self.target
     }
 
+    /// The target changes places with the screen, so that drawing finds it without a look-up.
+    fn slot(&self, buffer: Buffer) -> usize {
+        match buffer {
+            _ if buffer == self.target => 0,
+            Buffer::Screen => self.target as usize,
+            _ => buffer as usize,
+        }
+    }
+
+    fn aim_at(&mut self, target: Buffer) {
+        self.buffers.swap(0, self.target as usize);
+        self.buffers.swap(0, target as usize);
+        self.target = target;
+    }
+
     /// The buffer that drawing goes to.
     #[inline]
     pub fn canvas(&mut self) -> &mut Canvas {
         self.changed = true;
-        &mut self.buffers[self.target as usize]
+        &mut self.buffers[0]
     }
 
     /// The buffer that drawing goes to, for reading.
     #[inline]
     pub fn view(&self) -> &Canvas {
-        &self.buffers[self.target as usize]
+        &self.buffers[0]
     }
 
     pub fn buffer(&self, buffer: Buffer) -> Result<&Canvas> {
-        let canvas = &self.buffers[buffer as usize];
+        let canvas = &self.buffers[self.slot(buffer)];
         if canvas.pixels().is_empty() {
             Err(crate::Error(format!("{} not created", buffer.name())))
         } else {
@@ -89,7 +104,7 @@ impl Display {
     pub fn buffer_mut(&mut self, buffer: Buffer) -> Result<&mut Canvas> {
         self.buffer(buffer)?;
         self.changed = true;
-        Ok(&mut self.buffers[buffer as usize])
+        Ok(&mut self.buffers[self.slot(buffer)])
     }
 
     /// A layer that a monitor shows starts out in its `transparent` colour, and any other buffer black.
@@ -100,7 +115,7 @@ impl Display {
             canvas.clear(transparent);
             self.transparent[buffer as usize] = canvas.depth().reduce(transparent);
         }
-        self.buffers[buffer as usize] = canvas;
+        self.buffers[self.slot(buffer)] = canvas;
         Ok(())
     }
 
@@ -113,17 +128,17 @@ impl Display {
             return;
         }
         self.stop_merging();
-        self.buffers[buffer as usize] = Canvas::default();
+        self.buffers[self.slot(buffer)] = Canvas::default();
         self.changed = true;
         if self.target == buffer {
-            self.target = Buffer::Screen;
+            self.aim_at(Buffer::Screen);
         }
     }
 
     pub fn write_to(&mut self, buffer: Buffer) -> Result<()> {
         self.buffer(buffer)?;
         ensure(buffer != Buffer::Screen || self.merging.is_none(), "Display in use for merged operation")?;
-        self.target = buffer;
+        self.aim_at(buffer);
         Ok(())
     }
 
@@ -137,10 +152,11 @@ impl Display {
     ) -> Result<()> {
         self.buffer(from)?;
         self.buffer_mut(to)?;
-        match self.buffers.get_disjoint_mut([from as usize, to as usize]) {
+        let slots = [self.slot(from), self.slot(to)];
+        match self.buffers.get_disjoint_mut(slots) {
             Ok([source, destination]) => destination.blit(source, area, at, transparent),
             Err(_) => {
-                let canvas = &mut self.buffers[to as usize];
+                let canvas = &mut self.buffers[self.slot(to)];
                 let area_on_canvas = area.intersection(canvas.bounds());
                 let at = at.moved(area_on_canvas.left - area.left, area_on_canvas.top - area.top);
                 canvas.paste(&canvas.cut(area_on_canvas), at, transparent);
@@ -161,7 +177,7 @@ impl Display {
         self.merge(area, transparent)?;
         self.merging = Some((area, transparent));
         if self.target == Buffer::Screen {
-            self.target = Buffer::Frame;
+            self.aim_at(Buffer::Frame);
         }
         Ok(())
     }
@@ -185,7 +201,7 @@ impl Display {
 
     /// Also clears the screen.
     pub fn set_tile_height(&mut self, height: usize) -> Result<()> {
-        let tiles = Tiles::new(&self.buffers[Buffer::Screen as usize], height.max(1));
+        let tiles = Tiles::new(&self.buffers[self.slot(Buffer::Screen)], height.max(1));
         *self.tiles()? = tiles;
         self.buffer_mut(Buffer::Screen)?.clear(BLACK);
         Ok(())
@@ -248,7 +264,7 @@ impl Display {
         }
         let whole = picture.bounds();
         let mut lay = |buffer: Buffer, area: Rect, clear| {
-            picture.blit(&self.buffers[buffer as usize], area, area.corner(), clear)
+            picture.blit(&self.buffers[self.slot(buffer)], area, area.corner(), clear)
         };
         lay(Buffer::Screen, whole, None);
         if let Some((area, transparent)) = self.merging {

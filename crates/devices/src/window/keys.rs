@@ -25,11 +25,14 @@ pub(super) struct Pressed {
     held: Vec<(PhysicalKey, u8)>,
     modifiers: u8,
     locks: u8,
+    scan_code: u32,
+    scans: u32,
 }
 
 impl Pressed {
     /// Returns the code that the press types.
     pub fn press(&mut self, place: PhysicalKey, meaning: &Key) -> Option<u8> {
+        self.scan(place, true);
         self.modifiers |= bit_among(&MODIFIERS, place);
         self.locks ^= bit_among(&LOCKS, place);
         let either = |left: u8| self.modifiers & (left | left << 4) != 0;
@@ -49,17 +52,30 @@ impl Pressed {
     }
 
     pub fn release(&mut self, place: PhysicalKey) {
+        self.scan(place, false);
         self.modifiers &= !bit_among(&MODIFIERS, place);
         self.held.retain(|held| held.0 != place);
     }
 
     pub fn release_all(&mut self) {
-        *self = Self { locks: self.locks, ..Self::default() };
+        while let Some(&(place, _)) = self.held.last() {
+            self.release(place);
+        }
+        self.modifiers = 0;
+    }
+
+    fn scan(&mut self, place: PhysicalKey, is_pressed: bool) {
+        if let PhysicalKey::Code(key) = place
+            && let Some(code) = super::scan_codes::scan_code(key, is_pressed)
+        {
+            (self.scan_code, self.scans) = (code, self.scans.wrapping_add(1));
+        }
     }
 
     pub fn state(&self) -> HeldKeys {
         let codes = std::array::from_fn(|index| self.held.get(index).map_or(0, |held| held.1));
-        HeldKeys { codes, modifiers: self.modifiers, locks: self.locks }
+        let Self { modifiers, locks, scan_code, scans, .. } = *self;
+        HeldKeys { codes, modifiers, locks, scan_code, scans }
     }
 }
 
@@ -108,6 +124,6 @@ mod tests {
         assert_eq!(press(KeyCode::KeyB, Key::Character("B".into())), Some(2));
         keyboard.release(KeyCode::ArrowUp.into());
         let state = keyboard.state();
-        assert_eq!((state.codes, state.modifiers), ([0xBA, 2, 0, 0, 0, 0], 130));
+        assert_eq!((state.codes, state.modifiers, state.scan_code), ([0xBA, 2, 0, 0, 0, 0], 130, 0xE0_F075));
     }
 }

@@ -3,6 +3,7 @@
 mod events;
 mod keys;
 mod scaling;
+mod scan_codes;
 
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;

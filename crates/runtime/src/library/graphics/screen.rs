@@ -142,7 +142,9 @@ impl Screen {
         let pending = [&mut events.collision_pending, &mut events.obstacle_pending];
         let mut armed =
             pending.into_iter().zip(self.sprite_handlers).filter(|(_, handler)| *handler != Handler::None);
-        armed.find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
+        armed
+            .find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
+            .or_else(|| self.viewing.take_interrupt())
     }
 }
 

@@ -2,6 +2,7 @@
 
 use crate::*;
 use hotline_graphics::Canvas;
+use hotline_syntax::Handler;
 use std::time::Duration;
 
 /// Shows the screen to a person.
@@ -26,14 +27,18 @@ pub struct HeldKeys {
     pub codes: [u8; 6],
     pub modifiers: u8,
     pub locks: u8,
+    /// What a PS/2 keyboard would have sent last, and how many such codes there have been.
+    pub scan_code: u32,
+    pub scans: u32,
 }
 
-pub const BUILTINS: &[Builtin] = &[function(
-    "KEYDOWN(which%)",
-    Returns::Int,
-    "How many keys are held (0), one of them (1 to 6), the modifiers (7) or the locks (8).",
-    key_down,
-)];
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    function("KEYDOWN(which%)", Returns::Int, "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down),
+    function("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the window's last key press or release.", scan_code),
+    function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code),
+    command("ON PS2 @handler", "Runs the handler when a key in the window goes down or up; 0 stops it.", on_scan),
+];
 
 /// A terminal or a script tells only of presses, so each of those keys counts as held for this long.
 const TYPED_KEY_HOLD: Duration = Duration::from_millis(100);
@@ -49,11 +54,23 @@ pub(super) struct Viewing {
     shows_cursor: bool,
     /// Each with the time at which it is let go.
     typed: Vec<(u8, Duration)>,
+    /// ON PS2 handler, and the count of codes when it last ran.
+    on_scan: Option<(Handler, u32)>,
 }
 
 impl Viewing {
     pub fn new(window: Option<Box<dyn Window>>) -> Self {
         Self { unopened: window, ..Self::default() }
+    }
+
+    fn window_keys(&self) -> HeldKeys {
+        self.window.as_ref().map(|window| window.held_keys()).unwrap_or_default()
+    }
+
+    pub fn take_interrupt(&mut self) -> Option<Handler> {
+        let ((handler, handled), scans) = (self.on_scan?, self.window_keys().scans);
+        self.on_scan = Some((handler, scans));
+        (scans != handled).then_some(handler)
     }
 }
 
@@ -61,6 +78,7 @@ impl Screen {
     /// Takes the window and the mode of the program before.
     pub(crate) fn take_over(&mut self, old: &mut Self) -> Result<()> {
         (self.viewing, self.resolution) = (std::mem::take(&mut old.viewing), old.resolution);
+        self.viewing.on_scan = None;
         if old.is_on() { self.set_mode(old.mode) } else { Ok(()) }
     }
 
@@ -134,4 +152,14 @@ fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         8 => held.locks.into(),
         _ => held.codes[which - 1].into(),
     }))
+}
+
+fn scan_code(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(Value::Int(runtime.screen.viewing.window_keys().scan_code.into()))
+}
+
+fn on_scan(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (viewing, handler) = (&mut runtime.screen.viewing, args.handler(0));
+    viewing.on_scan = (handler != Handler::None).then(|| (handler, viewing.window_keys().scans));
+    Ok(())
 }
