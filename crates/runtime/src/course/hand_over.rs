@@ -57,7 +57,7 @@ impl Runtime {
         (next.course.autorun, next.course.persistent) = (self.course.autorun, self.course.persistent);
         next.course.follows_watchdog = self.course.watchdog_has_fired;
         next.set_program_text(text);
-        next.screen.take_over(&mut self.screen)?;
+        self.hand_screen_to(next)?;
         next.refresh_window(false);
         Ok(())
     }

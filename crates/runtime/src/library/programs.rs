@@ -8,6 +8,10 @@ pub const BUILTINS: &[Builtin] = &[
     command("RUN [file$, arguments$]", "Runs the program afresh, or another one.", |runtime, args| {
         start(runtime, args.text(0), args.text(1), false)
     }),
+    command("CMM2 RUN file$ [, arguments$]", "The same as RUN, which also reads #INCLUDE.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), false)
+    }),
+    command("CMM2 LOAD file$", "The same as LOAD.", load),
     command("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.", |runtime, args| {
         start(runtime, args.text(0), args.text(1), true)
     }),

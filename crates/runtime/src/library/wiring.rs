@@ -4,14 +4,14 @@ use crate::*;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    accepted("OPTION {LCDPANEL|LCD SPI|TOUCH|BACKLIGHT|VGA PINS|HDMI PINS} *settings"),
+    accepted("OPTION {LCDPANEL|LCD SPI|TOUCH|BACKLIGHT|AUTOREFRESH|VGA PINS|HDMI PINS} *settings"),
     accepted("OPTION {KEYBOARD|LOCAL KEYBOARD|PS2 PINS|MOUSE} *settings"),
     accepted("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO} *settings"),
     accepted("OPTION {AUDIO|FAST AUDIO|MODBUFF} *settings"),
     accepted("OPTION {SERIAL CONSOLE|BAUDRATE|CDC POLL RATE|LOGGING} *settings"),
     accepted("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} *settings"),
     accepted("OPTION {POWER|PICO|HEARTBEAT|NOCHECK} *settings"),
-    accepted("OPTION {COLOURCODE|COLORCODE|CASE|TAB|F1|F5|F6|F7|F8|F9} *settings"),
+    accepted("OPTION {COLOURCODE|COLORCODE|CASE|F1|F5|F6|F7|F8|F9} *settings"),
     command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop)),
 ];
 

@@ -1,4 +1,4 @@
-//! The flash slots, as read-only data that lasts for the run.
+//! The flash slots, as read-only data that lasts until Hotline exits.
 
 use super::images;
 use crate::*;
@@ -34,6 +34,15 @@ fn slot_address(runtime: &mut Runtime, slot: usize) -> Result<Address> {
 fn contents(runtime: &mut Runtime, slot: usize) -> Result<&mut [u8]> {
     let address = slot_address(runtime, slot)?;
     Ok(runtime.memory.bytes_mut(address, SLOT_SIZE))
+}
+
+pub(super) fn copy_slots(from: &Runtime, to: &mut Runtime) -> Result<()> {
+    for (slot, address) in (1..).zip(from.screen.flash) {
+        if let Some(address) = address {
+            contents(to, slot)?.copy_from_slice(from.memory.bytes(address, SLOT_SIZE));
+        }
+    }
+    Ok(())
 }
 
 fn erase(runtime: &mut Runtime, slot: usize) -> Result<()> {

@@ -6,6 +6,7 @@ use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MODE mode%", "Clears the screen and makes it a monitor in a mode from 1 to 5.", mode),
+    command("OPTION DEFAULT MODE mode%", "The same as MODE.", mode),
     command("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.", prepare_colour),
     command("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}", "Shows the prepared colours, or a standard set.", change_map),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code),

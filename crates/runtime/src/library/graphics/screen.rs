@@ -7,7 +7,7 @@ use crate::*;
 use hotline_graphics::font::{Font, Fonts};
 use hotline_graphics::sprites::Sprites;
 use hotline_graphics::turtle::Turtle;
-use hotline_graphics::{Canvas, Display, Lettering, Mode, Resolution};
+use hotline_graphics::{Buffer, Canvas, Display, Lettering, Mode, Resolution};
 use hotline_memory::Address;
 use hotline_syntax::{BlobOwner, Handler, StatementKind};
 use std::collections::BTreeMap;
@@ -166,6 +166,18 @@ impl Runtime {
             self.refresh_window(false);
         }
         Ok(())
+    }
+
+    /// The next program finds the picture, the cursor, the window and the flash slots as they were left.
+    pub(crate) fn hand_screen_to(&mut self, next: &mut Self) -> Result<()> {
+        let (old, new) = (&mut self.screen, &mut next.screen);
+        (new.viewing, new.resolution) = (old.viewing.handed_on(), old.resolution);
+        if let Some(mut display) = old.display.take() {
+            Buffer::OFF_SCREEN.into_iter().for_each(|buffer| display.close(buffer));
+            new.set_mode(old.mode)?;
+            (new.display, new.console.cursor) = (Some(display), old.console.cursor);
+        }
+        super::flash::copy_slots(self, next)
     }
 
     fn draws(&self, statement: &StatementKind) -> bool {

@@ -3,10 +3,26 @@
 use crate::*;
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 
+macro_rules! turned {
+    ($turn:literal) => {
+        turned!($turn, "LT" "LM" "LB" "CT" "CM" "CB" "RT" "RM" "RB")
+    };
+    ($turn:literal, $($anchors:literal)*) => {
+        concat!($("|", $anchors, $turn),*)
+    };
+}
+
 /// The alignments that may be written without quotes.
 macro_rules! bare_alignments {
     () => {
-        "L|C|R|LT|LM|LB|CT|CM|CB|RT|RM|RB"
+        concat!(
+            "L|C|R|LT|LM|LB|CT|CM|CB|RT|RM|RB",
+            turned!("N"),
+            turned!("V"),
+            turned!("I"),
+            turned!("U"),
+            turned!("D")
+        )
     };
 }
 
@@ -23,6 +39,13 @@ pub const BUILTINS: &[Builtin] = &[
 #[rustfmt::skip]
 pub const SETTINGS: &[Builtin] = &[
     command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
+    command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.", |runtime, args| {
+        runtime.screen.console.tab = args.int_in(0, 2, 8)? as u8;
+        Ok(())
+    }),
+    function("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, "Is not supported.", |_, _| {
+        fail!("The address of a font is not supported")
+    }),
     pure("MM.FONTWIDTH", Returns::Int, "The width of a character in pixels.", font_width),
     pure("MM.FONTHEIGHT", Returns::Int, "The height of a character in pixels.", font_height),
     pure("MM.INFO(FONTWIDTH)", Returns::Int, "The width of a character in pixels.", font_width),

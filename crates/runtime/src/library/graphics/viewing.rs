@@ -63,6 +63,11 @@ impl Viewing {
         Self { unopened: window, ..Self::default() }
     }
 
+    /// For the next program, which has none of this one's handlers.
+    pub fn handed_on(&mut self) -> Self {
+        Self { on_scan: None, ..std::mem::take(self) }
+    }
+
     fn window_keys(&self) -> HeldKeys {
         self.window.as_ref().map(|window| window.held_keys()).unwrap_or_default()
     }
@@ -75,13 +80,6 @@ impl Viewing {
 }
 
 impl Screen {
-    /// Takes the window and the mode of the program before.
-    pub(crate) fn take_over(&mut self, old: &mut Self) -> Result<()> {
-        (self.viewing, self.resolution) = (std::mem::take(&mut old.viewing), old.resolution);
-        self.viewing.on_scan = None;
-        if old.is_on() { self.set_mode(old.mode) } else { Ok(()) }
-    }
-
     /// Gives the window the picture, if that has changed.
     pub(crate) fn present(&mut self) {
         if let (Some(window), Some(display)) = (&mut self.viewing.window, &mut self.display)
