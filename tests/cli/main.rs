@@ -1,6 +1,7 @@
 //! Tests of the `hotline` command. They share one binary, which keeps the build short.
 
 mod check;
+mod compatibility;
 mod conformance;
 mod extreme_arguments;
 mod files;

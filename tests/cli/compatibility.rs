@@ -1,0 +1,64 @@
+//! Keeps the keyword lists of `docs/compatibility.md` true to the built-in table.
+
+use hotline_runtime::Library;
+use hotline_syntax::*;
+use std::collections::BTreeSet;
+
+const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/compatibility.md");
+const FIRST_LIST: &str = "### Commands";
+
+#[test]
+fn the_page_gives_each_keywords_status() {
+    let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
+    let library = Library::default();
+    let expected = page.split(FIRST_LIST).next().unwrap().to_owned()
+        + &lists(&library, Form::Command, "Commands", keywords::COMMANDS)
+        + "\n"
+        + &lists(&library, Form::Function, "Functions", keywords::FUNCTIONS);
+    if std::env::var_os("UPDATE_DOCS").is_some() {
+        return std::fs::write(PAGE, expected).unwrap();
+    }
+    assert!(page == expected, "docs/compatibility.md is out of date: run this test again with UPDATE_DOCS=1");
+}
+
+fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> String {
+    let ids = (0..library.builtins.len() as u32).map(BuiltinId).filter(|&id| library.get(id).form() == form);
+    let titles: BTreeSet<String> = ids.map(|id| library.vocabulary.title(id).replace('(', " ")).collect();
+    let firmware: BTreeSet<String> = firmware.iter().map(|&keyword| keywords::title(keyword)).collect();
+    let (mut whole, mut missing, mut table) = (Vec::new(), Vec::new(), String::new());
+    for keyword in &firmware {
+        let rests = titles.iter().filter_map(|title| title.strip_prefix(keyword));
+        let words: Vec<&str> = rests.filter_map(|rest| rest.strip_prefix(' ')).collect();
+        let stands_alone = titles.contains(keyword) || is_of_the_language(form, keyword);
+        match (words.is_empty(), stands_alone) {
+            (true, true) => whole.push(keyword.as_str()),
+            (true, false) => missing.push(keyword.as_str()),
+            (false, true) => table += &format!("| `{keyword}` | No further word, or {} |\n", quoted(words)),
+            (false, false) => table += &format!("| `{keyword}` | {} |\n", quoted(words)),
+        }
+    }
+    let is_firmwares = |title: &&String| firmware.iter().any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")));
+    let added: Vec<&str> = titles.iter().filter(|title| !is_firmwares(title)).map(String::as_str).collect();
+    let paragraphs = [("Supported", whole), ("Not supported", missing), ("Not in the firmware's table", added)];
+    let paragraphs = paragraphs.into_iter().filter(|(_, words)| !words.is_empty());
+    let paragraphs: String = paragraphs.map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words))).collect();
+    format!("### {heading}\n\n{paragraphs}| Keyword | Supported with |\n| --- | --- |\n{table}")
+}
+
+fn quoted(words: Vec<&str>) -> String {
+    format!("`{}`", words.join("`, `"))
+}
+
+/// Whether the parser knows the keyword with no built-ins at all.
+fn is_of_the_language(form: Form, keyword: &str) -> bool {
+    let uses = match form {
+        Form::Command => ["", " For", " x GoTo 1", "(1) = 1"].map(|rest| format!("{keyword}{rest}")).to_vec(),
+        Form::Function => vec![format!("x = {keyword}(1)")],
+    };
+    uses.iter().any(|text| {
+        let (program, _) = Program::prepare_despite_faults(Source::from_text("", text), &Vocabulary::default());
+        let first = &program.statements[0];
+        let is_keyword = form == Form::Function || keywords::title(first.command) == keyword || keyword == "*/";
+        is_keyword && !matches!(&first.kind, StatementKind::Invalid(error) if error.cause == Cause::Unsupported)
+    })
+}
