@@ -22,8 +22,9 @@ fn the_page_gives_each_keywords_status() {
 }
 
 fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> String {
-    let ids = (0..library.builtins.len() as u32).map(BuiltinId).filter(|&id| library.get(id).form() == form);
-    let titles: BTreeSet<String> = ids.map(|id| library.vocabulary.title(id).replace('(', " ")).collect();
+    let ids = library.vocabulary.builtins().filter(|&id| library.get(id).form() == form);
+    let titles = ids.flat_map(|id| library.vocabulary.titles(id));
+    let titles: BTreeSet<String> = titles.map(|title| title.replace('(', " ")).collect();
     let firmware: BTreeSet<String> = firmware.iter().map(|&keyword| keywords::title(keyword)).collect();
     let (mut whole, mut missing, mut table) = (Vec::new(), Vec::new(), String::new());
     for keyword in &firmware {
@@ -33,15 +34,19 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         match (words.is_empty(), stands_alone) {
             (true, true) => whole.push(keyword.as_str()),
             (true, false) => missing.push(keyword.as_str()),
-            (false, true) => table += &format!("| `{keyword}` | No further word, or {} |\n", quoted(words)),
+            (false, true) => table += &format!("| `{keyword}` | Its plain form, and {} |\n", quoted(words)),
             (false, false) => table += &format!("| `{keyword}` | {} |\n", quoted(words)),
         }
     }
-    let is_firmwares = |title: &&String| firmware.iter().any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")));
+    let is_firmwares = |title: &&String| {
+        firmware.iter().any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")))
+    };
     let added: Vec<&str> = titles.iter().filter(|title| !is_firmwares(title)).map(String::as_str).collect();
-    let paragraphs = [("Supported", whole), ("Not supported", missing), ("Not in the firmware's table", added)];
+    let paragraphs =
+        [("Supported", whole), ("Not supported", missing), ("Not in the firmware's table", added)];
     let paragraphs = paragraphs.into_iter().filter(|(_, words)| !words.is_empty());
-    let paragraphs: String = paragraphs.map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words))).collect();
+    let paragraphs: String =
+        paragraphs.map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words))).collect();
     format!("### {heading}\n\n{paragraphs}| Keyword | Supported with |\n| --- | --- |\n{table}")
 }
 
@@ -52,13 +57,16 @@ fn quoted(words: Vec<&str>) -> String {
 /// Whether the parser knows the keyword with no built-ins at all.
 fn is_of_the_language(form: Form, keyword: &str) -> bool {
     let uses = match form {
-        Form::Command => ["", " For", " x GoTo 1", "(1) = 1"].map(|rest| format!("{keyword}{rest}")).to_vec(),
+        Form::Command => ["", " For", " x GoTo 1", " t : n As Float : End Type"].map(|rest| format!("{keyword}{rest}")).to_vec(),
         Form::Function => vec![format!("x = {keyword}(1)")],
     };
     uses.iter().any(|text| {
-        let (program, _) = Program::prepare_despite_faults(Source::from_text("", text), &Vocabulary::default());
+        let (program, _) =
+            Program::prepare_despite_faults(Source::from_text("", text), &Vocabulary::default());
         let first = &program.statements[0];
-        let is_keyword = form == Form::Function || keywords::title(first.command) == keyword || keyword == "*/";
-        is_keyword && !matches!(&first.kind, StatementKind::Invalid(error) if error.cause == Cause::Unsupported)
+        let is_spelled = keywords::title(first.command).replace(' ', "") == keyword.replace(' ', "");
+        let is_keyword = is_spelled || form == Form::Function || keyword == "*/";
+        is_keyword
+            && !matches!(&first.kind, StatementKind::Invalid(error) if error.cause == Cause::Unsupported)
     })
 }

@@ -1,7 +1,6 @@
 //! The statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
-use hotline_runtime::Builtin;
 use hotline_syntax::*;
 
 /// Commands of the Colour Maximite and of MMBasic for Linux and Windows. A program for several machines
@@ -124,7 +123,7 @@ impl Checker<'_> {
     fn unsupported(&mut self, words: &str, error: &SyntaxError) {
         let last_word = words.trim_end_matches(')').rsplit([' ', '(']).next().unwrap_or_default();
         let vocabulary = &self.library.vocabulary;
-        let titles = (0..self.library.builtins.len()).map(|index| vocabulary.title(BuiltinId(index as u32)));
+        let titles = vocabulary.builtins().flat_map(|id| vocabulary.titles(id));
         let may_be_mistyped = last_word.len() > 4 && last_word.len() < words.len();
         match may_be_mistyped.then(|| self.suggestion(words.trim_end_matches(')'), titles)).flatten() {
             Some(help) => self.error(Code::Syntax, error.span, &error.message).help(help),
@@ -169,13 +168,14 @@ impl Checker<'_> {
         }
         let squeezed = |text: &str| text.replace(' ', "");
         let call = squeezed(&call);
-        let fit = |index: usize| {
-            let title = squeezed(self.library.vocabulary.title(BuiltinId(index as u32)));
-            if title.starts_with(name) && call.starts_with(&title) { title.len() } else { 0 }
+        let vocabulary = &self.library.vocabulary;
+        let fit = |&id: &BuiltinId| {
+            let titles = vocabulary.titles(id).into_iter().map(|title| squeezed(&title));
+            titles.filter(|title| title.starts_with(name) && call.starts_with(title)).map(|title| title.len()).max()
         };
-        let best = (0..self.library.builtins.len()).map(fit).max().filter(|&best| best > 0)?;
-        let signature = |(index, entry): (usize, &&Builtin)| (fit(index) == best).then_some(entry.signature);
-        let signatures: Vec<&str> = self.library.builtins.iter().enumerate().filter_map(signature).collect();
+        let best = vocabulary.builtins().filter_map(|id| fit(&id)).max()?;
+        let closest = vocabulary.builtins().filter(|id| fit(id) == Some(best));
+        let signatures: Vec<&str> = closest.map(|id| vocabulary.signature(id).1).collect();
         Some(format!("it is written {}", signatures.join(" or ")))
     }
 }

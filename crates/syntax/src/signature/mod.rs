@@ -84,13 +84,26 @@ impl Vocabulary {
         pattern::title(self.signature(builtin).1)
     }
 
+    /// The title, or one for each alternative where the second word is a choice.
+    pub fn titles(&self, builtin: BuiltinId) -> Vec<String> {
+        let (signature, title) = (self.signature(builtin).1, self.title(builtin));
+        match signature.split_once('{') {
+            Some((start, rest)) if start.trim_end_matches([' ', '(']) == pattern::first_word(signature) => {
+                let alternatives = rest.split('}').next().unwrap_or_default().split('|');
+                alternatives.map(|word| format!("{start}{word}")).collect()
+            }
+            _ => vec![title.to_owned()],
+        }
+    }
+
+    pub fn builtins(&self) -> impl Iterator<Item = BuiltinId> + use<> {
+        (0..self.signatures.len() as u32).map(BuiltinId)
+    }
+
     /// What is wrong with each signature that is not well formed. The parser leaves these out.
     pub fn faults(&self) -> Vec<String> {
-        let fault = |index| {
-            let builtin = BuiltinId(index as u32);
-            self.pattern(builtin).err().map(|fault| format!("{}: {fault}", self.signature(builtin).1))
-        };
-        (0..self.signatures.len()).filter_map(fault).collect()
+        let fault = |id| self.pattern(id).err().map(|fault| format!("{}: {fault}", self.signature(id).1));
+        self.builtins().filter_map(fault).collect()
     }
 
     /// The signatures that start with `word`, in the order to try them.
