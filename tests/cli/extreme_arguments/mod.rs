@@ -9,7 +9,7 @@ mod sandbox;
 
 use calls::Caller;
 use hotline_engine::{Tier, Tiering};
-use hotline_runtime::{Builtin, Library};
+use hotline_runtime::{Action, Builtin, Library, Returns};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -18,6 +18,7 @@ use std::time::Duration;
 use std::{env, thread};
 
 const PRELUDE: &str = include_str!("prelude.bas");
+const POSTLUDE: &str = include_str!("postlude.bas");
 const CALLS_IN_A_PROGRAM: usize = 6;
 /// Far longer than any of the programs takes, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
@@ -28,30 +29,41 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
+/// A function's value is assigned, since PRINT is compiled only where its items have no effects.
 fn statement(caller: &mut Caller, builtin: &Builtin) -> String {
-    let call = caller.call(builtin.signature);
-    if builtin.form() == Form::Function { format!("Print {call}") } else { call }
+    let target = match builtin.action {
+        Action::Command(_) => "",
+        Action::Function(Returns::Int, _) => "gotint% = ",
+        Action::Function(Returns::Float, _) => "gotfloat! = ",
+        Action::Function(Returns::Text, _) => "gottext$ = ",
+        Action::Function(Returns::Number | Returns::Any, _) => "Print ",
+    };
+    target.to_owned() + &caller.call(builtin.signature)
 }
 
-/// Calls in a loop, so that they are compiled. Tame calls of its relatives make what a built-in needs,
-/// such as a sprite, and use what it has left behind.
+/// One call in each pass of a loop, so that each is reached from compiled code even after an error. Tame
+/// calls of its relatives make what a built-in needs, such as a sprite, and use what it has left behind.
 fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
     let first_word = |builtin: &Builtin| builtin.signature.split([' ', '(']).next();
     let is_relative =
         |other: &&&Builtin| other.form() == Form::Command && first_word(other) == first_word(builtin);
     let relatives: Vec<_> = library.builtins.iter().filter(is_relative).collect();
-    let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
-    let mut text = format!("{options}\n{PRELUDE}On Error Ignore\nFor pass% = 1 To 3\n");
+    let mut calls = Vec::new();
     for _ in 0..CALLS_IN_A_PROGRAM {
         if relatives.len() > 1 {
             let relative = *caller.one_of(&relatives);
             caller.wildness = 0;
-            text += &format!("  {}\n", statement(caller, relative));
+            calls.push(statement(caller, relative));
         }
         caller.wildness = caller.one_of([20, 40, 100]);
-        text += &format!("  {}\n  Print MM.ErrMsg$ : On Error Clear\n", statement(caller, builtin));
+        calls.push(statement(caller, builtin));
     }
-    text + "Next\nShowVariables\n"
+    calls.dedup();
+    let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
+    let cases: String =
+        calls.iter().enumerate().map(|(at, call)| format!("  Case {at} : {call}\n")).collect();
+    let (count, last) = (calls.len(), 2 * calls.len());
+    format!("{options}\n{PRELUDE}For pass% = 0 To {last}\n  Select Case pass% Mod {count}\n{cases}{POSTLUDE}")
 }
 
 fn fault_in(text: &str, library: &Rc<Library>, is_repeatable: bool) -> Option<String> {
@@ -97,7 +109,7 @@ fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
             report(Progress::Started(format!(
                 "{} (seed {round})\n{}",
                 builtin.signature,
-                text.replace(PRELUDE, "")
+                text.replace(PRELUDE, "").replace(POSTLUDE, "")
             )));
             let is_repeatable = !UNREPEATABLE.iter().any(|start| builtin.signature.starts_with(start));
             if let Some(fault) = fault_in(&text, &library, is_repeatable) {
@@ -136,20 +148,20 @@ fn the_other_half() {
 
 #[test]
 fn the_prelude_runs_to_its_end() {
-    let (text, folder) = (format!("{PRELUDE}Print nan!; inf!"), tempfile::tempdir().unwrap());
+    let (text, folder) = (format!("{PRELUDE}Print nan!; inf!; MM.ErrNo"), tempfile::tempdir().unwrap());
     let outcome = sandbox::run(&text, &Rc::default(), Tiering::default(), &folder);
-    assert_eq!(outcome.output, "NAN INF\r\n", "{:?}", outcome.stop);
+    assert_eq!(outcome.output, "NAN INF 0\r\n", "{:?}", outcome.stop);
 }
 
 fn builtin_called(statement: &str, library: &Library) -> Option<BuiltinId> {
-    match &sandbox::prepare(&format!("{statement}\n{PRELUDE}"), library).statements[0].kind {
-        StatementKind::Builtin(call) => Some(call.builtin),
-        StatementKind::Print(print) => match print.items.first()? {
-            PrintItem::Value(value) if let ExpressionKind::Builtin(call) = &value.kind => Some(call.builtin),
-            _ => None,
-        },
-        _ => None,
-    }
+    let program = sandbox::prepare(&format!("{statement}\n{PRELUDE}"), library);
+    let value = match &program.statements[0].kind {
+        StatementKind::Builtin(call) => return Some(call.builtin),
+        StatementKind::Let(_, value) => value,
+        StatementKind::Print(print) if let [PrintItem::Value(value)] = &*print.items => value,
+        _ => return None,
+    };
+    if let ExpressionKind::Builtin(call) = &value.kind { Some(call.builtin) } else { None }
 }
 
 /// This shows that the calls reach what they are meant for, and that no signature hides another.

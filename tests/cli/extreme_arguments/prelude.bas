@@ -5,7 +5,8 @@ Type Point
   pair(2) As Integer
 End Type
 Const fixed% = 3
-Dim whole% = 2, real! = 1.5, text$ = "abc", brief$ Length 3, plain = 1, pass%
+Dim whole% = 2, real! = 1.5, text$ = "abc", brief$ Length 3, plain = 1
+Dim pass%, gotint%, gotfloat!, gottext$
 Dim String bare = "b"
 Dim inf! = Str2bin(Single, Bin2str$(Uint32, &H7F800000)), nan! = Str2bin(Single, Bin2str$(Uint32, &H7FC00000))
 Dim least% = &H8000000000000000, most% = &H7FFFFFFFFFFFFFFF, full$ = String$(255, "z"), none$
@@ -24,10 +25,7 @@ Open "data.txt" For Random As #1 : Print #1, "1,two" : Seek #1, 1
 Sub Handler
   Inc plain
 End Sub
-Sub ShowVariables
-  Print whole%; real!; text$; brief$; plain; bare; spot.x; spots(1).y; words$(1); LLen(long%())
-  Math V_Print ints%() : Math V_Print floats!() : Math V_Print more!() : Math M_Print other!()
-End Sub
 CSub Table
   00000000 11223344
 End CSub
+On Error Ignore
