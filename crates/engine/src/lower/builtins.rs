@@ -68,7 +68,8 @@ impl Lowering<'_> {
             Argument::Value(value, _)
                 if matches!(builtin.inline, Some(Inline::Int)) && self.defers_overflow() =>
             {
-                Given::Value(self.expression(value)?)
+                let number = Some(self.expression(value)?).filter(|value| value.ty().is_number());
+                Given::Value(number.ok_or(Unsupported::FAILS)?)
             }
             Argument::Value(value, Some(ty)) => Given::Value(self.expression_as(value, *ty)?),
             Argument::Value(value, None) => {
