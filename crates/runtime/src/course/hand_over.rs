@@ -52,6 +52,7 @@ impl Runtime {
         swap(&mut self.files, &mut next.files);
         swap(&mut self.time, &mut next.time);
         swap(&mut self.random, &mut next.random);
+        swap(&mut self.library_state.board, &mut next.library_state.board);
         next.memory.set_int(layout::FUEL, self.memory.int(layout::FUEL));
         next.trace.is_on = self.trace.is_on && self.course.is_typed;
         (next.course.autorun, next.course.persistent) = (self.course.autorun, self.course.persistent);

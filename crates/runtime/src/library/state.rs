@@ -13,7 +13,7 @@ pub struct LibraryState {
     pub(super) twister: Option<Box<Twister>>,
     pub(super) controllers: [Option<Controller>; Interrupts::CONTROLLERS],
     pub(super) fusion: Fusion,
-    pub(super) board: Board,
+    pub(crate) board: Board,
     /// Where the program sees each CSUB whose address it has asked for.
     pub(super) csub_addresses: FxHashMap<Name, i64>,
 }

@@ -64,6 +64,12 @@ pub const BUILTINS: &[Builtin] = &[
         runtime.new_text(if runtime.options.explicit { "On" } else { "Off" })
     }),
     pure("MM.INFO(OPTION DEFAULT)", TEXT, "Integer, Float, String or None.", default_type),
+    pure("MM.INFO(LCDPANEL)", TEXT, "The controller of a panel like this screen; empty for a monitor.", panel),
+    function("MM.DISPLAY", Int, "Whether the console is shown on a screen.", |runtime, _| Ok(runtime.screen.is_on().into())),
+    pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.", |_, _| Ok(Value::Float(-1.0))),
+    always!("MM.PS2", "The last code from a PS/2 keyboard: 0, since there is none.", 0),
+    always!("MM.INFO(PS2)", "The same as MM.PS2.", 0),
+    always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
     always!("MM.INFO(OPTION KEYBOARD)", "The keyboard's layout: US.", text "US"),
     always!("MM.INFO(OPTION FLASH SIZE)", "The bytes of flash on a Pico: 2 MB.", 2_097_152),
     always!("MM.INFO(BATTERY)", "A PicoCalc's charge in percent: 100.", 100),
@@ -102,6 +108,14 @@ fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
             runtime.new_text(if runtime.settings.screen.mode == Mode::PICOCALC { "PicoCalc" } else { "" })
         }
     }
+}
+
+fn panel(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text(match runtime.settings.screen.mode {
+        Mode { number: Some(_), .. } => "",
+        Mode { width: ..=320, height: ..=240, .. } => "ILI9341",
+        _ => "ILI9488",
+    })
 }
 
 fn set_speed(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
