@@ -31,7 +31,8 @@ const VARIABLES: Pool = Pool {
 const NAMES: Pool =
     Pool { tame: "whole%|text$|floats!()", extreme: "fixed%|spot|spots()|wild!()|missing|Handler" };
 const HANDLERS: Pool = Pool { tame: "Handler", extreme: "0|Table" };
-const WORDS: Pool = Pool { tame: "Input|Output|Append|Random|All|Table|GP1", extreme: "Nonsense|bare" };
+const WORDS: Pool = Pool { tame: "Input|Output|Append|Random|All|Table|O|GP1", extreme: "Nonsense|bare" };
+const PINS: Pool = Pool { tame: "GP0|GP1|GP1|GP26", extreme: "GP47|GP48|GP99999999999999999999|text$" };
 const RESTS: Pool = Pool { tame: "1|On", extreme: "|640x480|99999999999999999999|1, 2, , 3" };
 
 pub struct Caller {
@@ -104,6 +105,7 @@ impl Caller {
             (b'@', _) => &[&HANDLERS],
             (b'*', _) => &[&RESTS],
             _ if is_wrong_type => &[&NUMBERS, &STRINGS, &ARRAYS, &VARIABLES],
+            (b'+', _) => &[&PINS, &PINS, &NUMBERS],
             (b'~', _) => &[&WORDS, &WORDS, &NUMBERS, &STRINGS],
             (_, b')') => &[&ARRAYS],
             (b'&', _) => &[&VARIABLES],
@@ -118,7 +120,7 @@ impl Caller {
     }
 }
 
-const MARKS: [char; 5] = ['&', '^', '@', '~', '*'];
+const MARKS: [char; 6] = ['&', '^', '@', '~', '*', '+'];
 
 /// One parameter, word, choice or sign.
 fn take<'a>(rest: &mut &'a str, first: char) -> &'a str {

@@ -25,11 +25,16 @@ const PATIENCE: Duration = Duration::from_secs(60);
 /// These tell of the host's disk or of its clock, so that two runs differ.
 const UNREPEATABLE: [&str; 3] = ["MM.INFO(FREE SPACE", "MM.INFO(MODIFIED", "FILES"];
 /// Statements that give the built-ins whose signatures start so something to work on.
-const PREPARATIONS: [(&str, &str); 9] = [
+const PREPARATIONS: &[(&str, &str)] = &[
     ("SPRITE", "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next"),
     ("BLIT", "Blit Read 1, 0, 0, 8, 8 : Framebuffer Create : Framebuffer Layer"),
     ("FRAMEBUFFER", "Framebuffer Create : Framebuffer Layer"),
     ("LOAD", r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#),
+    ("PLAY", "Play Tone 440, 440"),
+    ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),
+    ("BITS", "SetPin GP1, DOut"),
+    ("I2C", "SetPin GP0, GP1, I2C : I2C Open 100, 100"),
+    ("SPI", "SetPin GP4, GP3, GP2, SPI : SPI Open 100000, 0"),
     ("TILE", "Mode 1"),
     ("MAP", "Mode 2"),
     (
