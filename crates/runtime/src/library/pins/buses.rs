@@ -47,7 +47,6 @@ pub const BUILTINS: &[Builtin] = builtins![
     }),
     command("HUMID +pin, &temperature, &humidity [, dht11%]", "Finds no sensor, and sets both to 1000.", humidity),
     command("DEVICE HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.", humidity),
-    command("BITBANG HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.", humidity),
 ];
 
 #[derive(Default)]

@@ -13,7 +13,7 @@ macro_rules! absent {
     };
 }
 
-/// Older firmware has DEVICE or BITBANG before each of these commands.
+/// Older firmware has DEVICE before each of these commands. The parser reads BITBANG as DEVICE.
 macro_rules! builtins {
     ($($prefix:literal),*; $($others:tt)*) => { &[
         $(
@@ -30,7 +30,7 @@ macro_rules! builtins {
 }
 
 pub const BUILTINS: &[Builtin] = builtins![
-    "", "DEVICE ", "BITBANG ";
+    "", "DEVICE ";
     absent!("IR *settings", "remote control"),
     absent!("I2CLCD *settings", "character display"),
     absent!("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)" gives 0, "Wii controller"),

@@ -23,7 +23,6 @@ pub const BUILTINS: &[Builtin] = &[
     function("PULSIN(+pin, level% [, wait%, longest%])", Int, "The microseconds that the next pulse lasts, or -1.", time_pulse),
     command("BITSTREAM +pin, count%, microseconds()", "Inverts an output so many times, waiting after each.", bitstream),
     command("DEVICE BITSTREAM +pin, count%, microseconds()", "The same as BITSTREAM.", bitstream),
-    command("BITBANG BITSTREAM +pin, count%, microseconds()", "The same as BITSTREAM.", bitstream),
 ];
 
 impl Pins {
