@@ -57,7 +57,9 @@ fn quoted(words: Vec<&str>) -> String {
 /// Whether the parser knows the keyword with no built-ins at all.
 fn is_of_the_language(form: Form, keyword: &str) -> bool {
     let uses = match form {
-        Form::Command => ["", " For", " x GoTo 1", " t : n As Float : End Type"].map(|rest| format!("{keyword}{rest}")).to_vec(),
+        Form::Command => ["", " For", " x GoTo 1", " t : n As Float : End Type"]
+            .map(|rest| format!("{keyword}{rest}"))
+            .to_vec(),
         Form::Function => vec![format!("x = {keyword}(1)")],
     };
     uses.iter().any(|text| {

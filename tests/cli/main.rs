@@ -6,8 +6,10 @@ mod conformance;
 mod extreme_arguments;
 mod files;
 mod keys;
+mod pins;
 mod programs;
 mod screen;
+mod sound;
 mod support;
 #[cfg(unix)]
 mod terminal;

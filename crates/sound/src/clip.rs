@@ -2,6 +2,7 @@
 
 use crate::{BadFile, Frame, RATE};
 use std::io::Cursor;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use symphonia::core::audio::SampleBuffer;
 use symphonia::core::codecs::Decoder;
@@ -53,6 +54,12 @@ impl Clip {
 }
 
 const NO_RATE: BadFile = BadFile("it has no sample rate");
+const DAMAGED: BadFile = BadFile("it is damaged, or not WAV, FLAC or MP3");
+
+/// A file that trips a decoder up must not end the run.
+fn survive<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+    catch_unwind(AssertUnwindSafe(work)).ok()?
+}
 
 struct File {
     reader: Box<dyn FormatReader>,
@@ -61,10 +68,19 @@ struct File {
 
 impl File {
     fn open(bytes: Arc<[u8]>) -> Result<Self, BadFile> {
+        // The WAV reader would panic at this.
+        let lacks_rate = |chunk: &[u8]| chunk.starts_with(b"fmt ") && chunk.ends_with(&[0; 4]);
+        if bytes.windows(16).take(1 << 12).any(lacks_rate) {
+            return Err(NO_RATE);
+        }
+        survive(|| Some(Self::probe(bytes))).ok_or(DAMAGED)?
+    }
+
+    fn probe(bytes: Arc<[u8]>) -> Result<Self, BadFile> {
         let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), Default::default());
         let probed = symphonia::default::get_probe()
             .format(&Default::default(), stream, &Default::default(), &Default::default())
-            .map_err(|_| BadFile("it is damaged, or not WAV, FLAC or MP3"))?;
+            .map_err(|_| DAMAGED)?;
         let track = probed.format.default_track().ok_or(BadFile("it holds no sound"))?;
         let decoder = symphonia::default::get_codecs()
             .make(&track.codec_params, &Default::default())
@@ -73,7 +89,15 @@ impl File {
     }
 
     fn next_packet(&mut self) -> Option<Packet> {
-        self.reader.next_packet().ok()
+        survive(|| self.reader.next_packet().ok())
+    }
+
+    fn decode(&mut self, packet: &Packet) -> Option<Vec<Frame>> {
+        let decoded = self.decoder.decode(packet).ok()?;
+        let channels = decoded.spec().channels.count().max(1);
+        let mut samples = SampleBuffer::<f32>::new(decoded.capacity() as u64, *decoded.spec());
+        samples.copy_interleaved_ref(decoded);
+        Some(samples.samples().chunks_exact(channels).map(|all| [all[0], all[1 % channels]]).collect())
     }
 }
 
@@ -84,13 +108,7 @@ impl Iterator for File {
     fn next(&mut self) -> Option<Vec<Frame>> {
         let packet = self.next_packet()?;
         // Silence in place of a damaged packet keeps the rest in time.
-        let Ok(decoded) = self.decoder.decode(&packet) else {
-            return Some(vec![[0.0; 2]; packet.dur() as usize]);
-        };
-        let channels = decoded.spec().channels.count().max(1);
-        let mut samples = SampleBuffer::<f32>::new(decoded.capacity() as u64, *decoded.spec());
-        samples.copy_interleaved_ref(decoded);
-        Some(samples.samples().chunks_exact(channels).map(|all| [all[0], all[1 % channels]]).collect())
+        Some(survive(|| self.decode(&packet)).unwrap_or_else(|| vec![[0.0; 2]; packet.dur() as usize]))
     }
 }
 

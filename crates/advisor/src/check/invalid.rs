@@ -171,7 +171,10 @@ impl Checker<'_> {
         let vocabulary = &self.library.vocabulary;
         let fit = |&id: &BuiltinId| {
             let titles = vocabulary.titles(id).into_iter().map(|title| squeezed(&title));
-            titles.filter(|title| title.starts_with(name) && call.starts_with(title)).map(|title| title.len()).max()
+            titles
+                .filter(|title| title.starts_with(name) && call.starts_with(title))
+                .map(|title| title.len())
+                .max()
         };
         let best = vocabulary.builtins().filter_map(|id| fit(&id)).max()?;
         let closest = vocabulary.builtins().filter(|id| fit(id) == Some(best));

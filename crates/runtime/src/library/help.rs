@@ -104,7 +104,7 @@ fn first_word(syntax: &str) -> &str {
 
 /// A signature without the marks that only the parser needs.
 fn for_people(signature: &str) -> String {
-    signature.replace("##", "#").replace(['&', '^', '~', '*', '?'], "").replace(" @", " ")
+    signature.replace("##", "#").replace(['&', '^', '~', '+', '*', '?'], "").replace(" @", " ")
 }
 
 fn explanations(library: &Library, topic: &str) -> Vec<String> {

@@ -36,6 +36,7 @@ pub const BUILTINS: &[Builtin] = builtins![
     absent!("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)" gives 0, "Wii controller"),
     absent!("DEVICE(GAMEPAD *item)" gives 0, "gamepad"),
     absent!("DEVICE(MOUSE *item)" gives 0, "mouse"),
+    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP, |runtime, _| miss(runtime, "touch panel").map(|()| Value::Int(-1))),
 ];
 
 fn miss(runtime: &mut Runtime, device: &str) -> Result<()> {

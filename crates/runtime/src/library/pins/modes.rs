@@ -22,7 +22,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("SETPIN +pin, PIN [, cycles%]", "Has a pin measure its period in milliseconds.", |runtime, args| {
         set(runtime, args, Mode::Period { since: runtime.now(), cycles: args.int_in_or(1, 1, 10_000, 1)? as u64 })
     }),
-    command("SETPIN +pin, CIN [, option%]", "Has a pin count rising edges; 2 falling, 3 both, 4 and 5 with a pull-up.", set_counter),
+    command("SETPIN +pin, CIN [, option%]", "Has a pin count rising edges, or with option 2 falling ones, or with 3 both.", set_counter),
     command("SETPIN +pin, {PWM0A|PWM0B|PWM1A|PWM1B|PWM2A|PWM2B|PWM3A|PWM3B|PWM4A|PWM4B|PWM5A|PWM5B|PWM6A|PWM6B|PWM7A|PWM7B|PWM}", "Gives a pin to its PWM channel.", set_pwm),
     command("SETPIN +pin, {HEARTBEAT|IR}", "Gives a pin to the board's light, or to a remote control.", |runtime, args| {
         set(runtime, args, Mode::Other(if args.word(1) == Some(0) { "HEARTBEAT" } else { "IR" }))
@@ -143,7 +143,6 @@ fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (edges, is_pulled_up) = match args.int_in_or(1, 1, 10, 1)? {
         1 => (Edges::Rising, false),
         2 => (Edges::Falling, true),
-        4 => (Edges::Rising, true),
         5 => (Edges::Both, true),
         _ => (Edges::Both, false),
     };

@@ -6,7 +6,8 @@ pub const CHANNELS: usize = 8;
 const SERVO_HERTZ: f64 = 50.0;
 /// A channel counts to at most this, and its clock is halved until a period fits.
 const MOST_COUNT: f64 = 65_535.0;
-const MOST_DIVISOR: f64 = 256.0;
+/// About the lowest that a board reaches, at its slowest clock.
+const LOWEST_HERTZ: f64 = 1.0;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -102,7 +103,7 @@ fn run(
 ) -> Result<()> {
     let beats =
         runtime.library_state.board.kilohertz as f64 * 1000.0 / hertz / if is_centred { 2.0 } else { 1.0 };
-    if !(4.0..=MOST_COUNT * MOST_DIVISOR).contains(&beats) {
+    if !(hertz >= LOWEST_HERTZ && beats >= 4.0) {
         fail!("Invalid frequency");
     }
     for output in (0..2).filter(|&output| percents[output].is_some()) {

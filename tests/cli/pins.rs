@@ -1,0 +1,128 @@
+//! The simulated pins, with `--pins` and `--vcd`.
+
+use crate::support::{Place, TIERS};
+
+/// The output, which is the same in every tier.
+#[track_caller]
+fn output(inputs: &str, program: &str) -> String {
+    let place = Place::new();
+    place.write("in.txt", inputs);
+    let outputs =
+        TIERS.map(|tier| place.output(program, &[tier, &["--virtual-time", "--pins", "in.txt"]].concat()));
+    assert!(outputs.iter().all(|output| *output == outputs[0]), "{outputs:?}");
+    outputs[0].clone()
+}
+
+/// The microseconds for which a pin holds each level, from its first rise to its last change.
+fn lengths(program: &str, pin: &str) -> Vec<u64> {
+    let place = Place::new();
+    place.output(program, &["--virtual-time", "--vcd", "out.vcd"]);
+    let dump = std::fs::read_to_string(place.path("out.vcd")).unwrap();
+    let code = dump
+        .lines()
+        .find_map(|line| line.strip_prefix("$var wire 1 ")?.strip_suffix(&format!(" {pin} $end")));
+    let (mut now, mut times) = (0, Vec::new());
+    for line in dump.lines() {
+        if let Some(time) = line.strip_prefix('#') {
+            assert!(time.parse::<u64>().unwrap() >= now);
+            now = time.parse().unwrap();
+        } else if line.strip_suffix(code.unwrap()) == Some(["1", "0"][times.len() % 2]) {
+            times.push(now);
+        }
+    }
+    times.windows(2).map(|pair| (pair[1] - pair[0] + 500) / 1000).collect()
+}
+
+#[test]
+fn a_pin_has_three_kinds_of_name() {
+    let program =
+        "SetPin GP2, DIN : p = 4 : Print Pin(gp2); Pin(p); Pin(\"GP2\"); MM.Info(PinNo \"GP\" + \"26\")
+        Print MM.Info(Pin 4), MM.Info(Pin GP3), MM.Info(Pin 3)";
+    assert_eq!(output("0 GP2 1", program), " 1 1 1 31\nDIN\tOFF\tInvalid\n");
+}
+
+#[test]
+fn inputs_follow_the_file_or_else_their_pull() {
+    let program = "SetPin GP0, DIN, PullUp : SetPin GP1, DIN : SetPin GP2, DOUT : SetPin GP26, AIN
+        Port(GP2, 1) = 1
+        For i = 1 To 3 : Print Port(GP0, 2, 4, 1), Str$(Pin(GP26), 1, 2) : Pause 10 : Next";
+    let inputs = "# a button\n5 GP0 0\n15 GP0 Z\n\n5, 2, 1\n15 gp26 1.25V # half\n";
+    assert_eq!(output(inputs, program), " 5\t0.00\n 6\t0.00\n 7\t1.25\n");
+}
+
+#[test]
+fn interrupts_come_at_their_edges() {
+    let program = "SetPin GP0, INTL, Pressed, PullUp : SetPin GP1, INTB, Moved
+        Do While Timer < 100 : n = n + 1 : Loop : SetPin GP0, Off : Pause 100
+        Sub Pressed : Print \"P\"; Int(Timer) : End Sub
+        Sub Moved : Print \"M\"; Int(Timer); Pin(GP1) : End Sub";
+    let inputs = "10 GP0 0\n20 GP0 Z\n30 GP0 0\n40 GP0 1\n120 GP0 0\n25 GP1 1\n150 GP1 0";
+    assert_eq!(output(inputs, program), "P 10\nM 25 1\nP 30\nM 150 0\n");
+}
+
+#[test]
+fn a_square_wave_is_counted_and_timed() {
+    let program = "SetPin GP6, CIN : SetPin GP7, FIN, 100 : SetPin GP8, PIN, 4 : SetPin GP9, DIN : Pause 250
+        Print Pin(GP6); Pin(GP7); Pin(GP8); Pulsin(GP9, 1); Pulsin(GP9, 1, 10)";
+    let inputs = "1 GP6 100Hz\n95 GP6 0\n1 GP7 2000Hz\n1 GP8 400Hz\n1 GP9 250Hz";
+    assert_eq!(output(inputs, program), " 10 2000 2.5 2000-1\n");
+}
+
+#[test]
+fn outputs_are_saved_with_their_times() {
+    assert_eq!(lengths("SetPin GP1, DOUT : Pulse GP1, 0.25", "GP1"), [250]);
+    assert_eq!(lengths("SetPin GP1, DOUT : Pulse GP1, 20 : Pause 50", "GP1"), [20_000]);
+    let stream = "Dim t(3) = (5, 7, 9, 0) : SetPin GP1, DOUT : Bitstream GP1, 4, t()";
+    assert_eq!(lengths(stream, "GP1"), [5, 7, 9]);
+    let pwm = "SetPin GP4, PWM2A : SetPin GP5, PWM : PWM 2, 1000, 25, -10 : Pause 2.5";
+    assert_eq!(lengths(pwm, "GP4"), [250, 750, 250, 750, 250]);
+    assert_eq!(lengths(pwm, "GP5"), [900, 100, 900, 100]);
+    assert_eq!(lengths("SetPin GP0, PWM : Servo 0, 50 : Pause 30", "GP0"), [1500, 18_500, 1500]);
+}
+
+#[test]
+fn buses_have_nothing_on_them() {
+    let program = "SetPin GP4, GP5, I2C : I2C Open 100, 1000 : I2C Write &H50, 0, 2, 1, 2
+        SetPin GP16, GP19, GP18, SPI : SPI Open 1000000, 0 : OneWire Read GP1, 0, 2, a, b : Humid GP1, t, h
+        Print MM.I2C; SPI(7); b; Tempr(GP1); h; Distance(GP2, GP3); MM.Info(Pin GP18)";
+    assert_eq!(output("", program), " 1 0 255 1000 1000-2SPI0SCK\n");
+}
+
+#[test]
+fn a_missing_device_is_noticed_once_and_can_be_looked_for() {
+    let program = "Dim c%(7) : For i = 1 To 3 : Device WS2812 B, GP28, 8, c%() : Next
+        Wii Classic Open : Print Device(Wii B)\nOn Error Skip\nWii Classic Open\nPrint MM.ErrMsg$";
+    let ran = Place::new().run(program, &[], "");
+    assert_eq!((ran.status, ran.output.as_str()), (Some(0), " 0\nClassic not connected\n"));
+    assert!(ran.errors.lines().count() == 2 && ran.errors.contains("no WS2812 strip is attached"), "{ran:?}");
+}
+
+#[test]
+fn mistakes_are_named() {
+    let place = Place::new();
+    for (program, message) in [
+        ("Print Pin(GP2)", "Pin 4/GP2 is not an input"),
+        ("SetPin GP2, DIN : Pin(GP2) = 1", "Pin 4/GP2 is not an output"),
+        ("SetPin 3, DIN", "Invalid pin"),
+        ("SetPin GP30, DIN", "Invalid GPIO"),
+        ("SetPin GP0, PWM1A", "Invalid configuration"),
+        ("SetPin GP0, GP2, I2C", "Invalid configuration"),
+        ("PWM 0, 1000, 50", "Pin not set for PWM"),
+        ("PIO Start 0, 0", "PIO is not supported"),
+        ("WEB NTP", "WEB is not supported"),
+    ] {
+        let ran = place.run(program, &[], "");
+        assert!(ran.status == Some(1) && ran.errors.contains(message), "{program}: {ran:?}");
+    }
+    for (inputs, message) in [
+        ("\n5 GP2", "in.txt:2: expected a time, a pin and a value"),
+        ("-1 GP2 1", "\"-1\" is not a time"),
+        ("1 GP99 1", "\"GP99\" is not a pin"),
+        ("1 GP2 5V", "\"5V\" is not a value"),
+        ("9 GP2 1\n8 GP2 0", "in.txt:2: the times for GP2 go backwards"),
+    ] {
+        place.write("in.txt", inputs);
+        let ran = place.run("Print 1", &["--pins", "in.txt"], "");
+        assert!(ran.status == Some(2) && ran.errors.contains(message), "{inputs}: {ran:?}");
+    }
+}

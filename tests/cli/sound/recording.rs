@@ -1,0 +1,67 @@
+//! Measures what a program has recorded.
+
+use crate::support::Place;
+use std::ops::Range;
+
+pub const RECORD: [&str; 3] = ["--virtual-time", "--record", "out.wav"];
+const FRAMES_A_MILLISECOND: f64 = 44.1;
+
+pub struct Recording {
+    pub output: String,
+    pub bytes: Vec<u8>,
+}
+
+pub struct Stretch(Vec<f64>);
+
+impl Recording {
+    #[track_caller]
+    pub fn of(place: &Place, program: &str) -> Self {
+        let output = place.output(program, &RECORD);
+        Self { output, bytes: std::fs::read(place.path("out.wav")).unwrap() }
+    }
+
+    pub fn milliseconds(&self) -> f64 {
+        let declared = u32::from_le_bytes(self.bytes[40..44].try_into().unwrap());
+        assert_eq!(declared as usize, self.bytes.len() - 44);
+        f64::from(declared / 4) / FRAMES_A_MILLISECOND
+    }
+
+    pub fn left(&self, milliseconds: Range<u32>) -> Stretch {
+        self.side(0, milliseconds)
+    }
+
+    pub fn right(&self, milliseconds: Range<u32>) -> Stretch {
+        self.side(1, milliseconds)
+    }
+
+    fn side(&self, side: usize, milliseconds: Range<u32>) -> Stretch {
+        let frame = |time| (f64::from(time) * FRAMES_A_MILLISECOND) as usize;
+        let (samples, _) = self.bytes[44..].as_chunks();
+        let level = |frame: usize| f64::from(i16::from_le_bytes(samples[2 * frame + side])) / 32768.0;
+        Stretch((frame(milliseconds.start)..frame(milliseconds.end)).map(level).collect())
+    }
+}
+
+impl Stretch {
+    /// From the times at which it rises through zero.
+    pub fn hertz(&self) -> f64 {
+        let rises: Vec<_> =
+            (1..self.0.len()).filter(|&at| self.0[at - 1] < 0.0 && self.0[at] >= 0.0).collect();
+        (rises.len() - 1) as f64 * 1000.0 * FRAMES_A_MILLISECOND / (rises[rises.len() - 1] - rises[0]) as f64
+    }
+
+    pub fn peak(&self) -> f64 {
+        self.0.iter().fold(0.0, |peak, level| level.abs().max(peak))
+    }
+
+    /// The root mean square over the peak, which tells the shapes of waves apart.
+    pub fn fullness(&self) -> f64 {
+        (self.0.iter().map(|level| level * level).sum::<f64>() / self.0.len() as f64).sqrt() / self.peak()
+    }
+}
+
+/// To one part in a hundred.
+#[track_caller]
+pub fn assert_near(got: f64, wanted: f64) {
+    assert!((got - wanted).abs() <= wanted / 100.0, "{got} is not near {wanted}");
+}
