@@ -67,8 +67,6 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(LCDPANEL)", TEXT, "The controller of a panel like this screen; empty for a monitor.", panel),
     function("MM.DISPLAY", Int, "Whether the console is shown on a screen.", |runtime, _| Ok(runtime.screen.is_on().into())),
     pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.", |_, _| Ok(Value::Float(-1.0))),
-    always!("MM.PS2", "The last code from a PS/2 keyboard: 0, since there is none.", 0),
-    always!("MM.INFO(PS2)", "The same as MM.PS2.", 0),
     always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
     always!("MM.INFO(OPTION KEYBOARD)", "The keyboard's layout: US.", text "US"),
     always!("MM.INFO(OPTION FLASH SIZE)", "The bytes of flash on a Pico: 2 MB.", 2_097_152),
