@@ -5,7 +5,7 @@ use super::{Run, Status, drives, peripherals, prompt};
 use hotline_devices::{StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
 use hotline_runtime::files::decode_program;
-use hotline_runtime::{Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
+use hotline_runtime::{Board, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
 use hotline_syntax::{Program, Source};
 use std::path::Path;
 use std::rc::Rc;
@@ -24,6 +24,9 @@ pub struct Flags {
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
     stats: bool,
+    /// Run with the limits and the cache of a firmware build, such as picocalc or picorp2350
+    #[arg(long, value_name = "NAME", value_parser = Board::named)]
+    pub(super) board: Option<&'static Board>,
     /// Make PAUSE instant, and advance the clock by the work done
     #[arg(long)]
     virtual_time: bool,
@@ -97,6 +100,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let settings = Settings {
         seed: run.seed,
         timing,
+        board: flags.board,
         command_line: words.join(&b' '),
         screen: run.screen.settings(),
         program_path,

@@ -4,6 +4,7 @@
 //! the arguments that its signature asks for, and calls that function with the [`Runtime`].
 
 mod arguments;
+mod board;
 mod builtin;
 mod console;
 mod course;
@@ -22,6 +23,7 @@ mod time;
 mod value;
 
 pub use arguments::{Arg, Arguments};
+pub use board::{BOARDS, Board, Chip, Video};
 pub use builtin::*;
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
 pub use course::{Course, ProgramText, Sequel, Start};
@@ -36,7 +38,7 @@ pub use time::{Time, Timing};
 pub use value::*;
 
 use hotline_memory::{Memory, Signal};
-use hotline_syntax::{Program, StatementId};
+use hotline_syntax::{Program, StatementId, StatementKind};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -49,6 +51,8 @@ pub struct Settings {
     pub seed: Option<u64>,
     pub timing: Timing,
     pub limits: Limits,
+    /// The build whose limits and cache the run has.
+    pub board: Option<&'static Board>,
     /// MM.CMDLINE$.
     pub command_line: Vec<u8>,
     /// Where the program is on the drives.
@@ -92,7 +96,13 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(mut program: Program, library: Rc<Library>, hosts: Hosts, settings: Settings) -> Result<Self> {
+    pub fn new(mut program: Program, library: Rc<Library>, hosts: Hosts, mut settings: Settings) -> Result<Self> {
+        if let Some(board) = settings.board {
+            settings.limits = board.narrow(settings.limits);
+            for (at, error) in board.excesses(&program) {
+                program.statements[at.index()].kind = StatementKind::Invalid(error);
+            }
+        }
         let memory =
             Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
         console::mark_idle_polls(&mut program.statements, StatementId(0), &library);

@@ -73,6 +73,7 @@ impl Machine {
         }
         let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
         let scope = Scope { frame, shape };
+        self.runtime.check_open_locals(scope)?;
         match result {
             Some(result) => self.run_function(scope, routine.body, result),
             None => self.run_call(scope, routine.body).map(|()| Value::Int(0)),
@@ -141,8 +142,8 @@ impl Machine {
     #[inline]
     pub(crate) fn new_frame(&mut self, caller: Scope, too_deep: Failure) -> Result<Address> {
         let size = self.runtime.shapes.get(caller.shape).size;
-        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH) + layout::depth_of_frame(size);
-        if depth > self.runtime.settings.limits.depth.into() {
+        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH) + self.runtime.depth_of(caller.shape);
+        if depth & layout::depth::CALLS > self.runtime.settings.limits.depth.into() {
             return Err(too_deep.into());
         }
         self.runtime.memory.set_int(caller.frame + size + frame::DEPTH, depth);

@@ -60,13 +60,13 @@ impl Machine {
             self.runtime.write_descriptor(place.address, &array);
         }
         scope.shape = shape;
-        Ok(binding)
+        self.runtime.check_open_locals(*scope).map(|()| binding)
     }
 
     fn add_static(&mut self, scope: &mut Scope, name: Name, binding: Binding) -> Result<()> {
         let holding = Holding::Static(self.runtime.address_of(binding.home, scope.frame));
         scope.shape = self.runtime.add_local(scope.shape, name, binding.kind, holding)?.0;
-        Ok(())
+        self.runtime.check_open_locals(*scope)
     }
 
     fn initialise(&mut self, scope: Scope, binding: Binding, initial: &Initial) -> Result<()> {

@@ -6,7 +6,7 @@ use crate::analysis::Body;
 use crate::passing::{Offered, add_parameter, add_result, result_of};
 use crate::tiers::{Leaving, status};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
-use hotline_runtime::storage::layout::{self, for_loop, frame};
+use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
 use hotline_syntax::*;
 
@@ -171,8 +171,8 @@ impl Lowering<'_> {
     }
 
     fn enter(&mut self, call: Prepared) {
-        let depth = self.call.depth + layout::depth_of_frame(self.runtime.shapes.get(self.now.shape).size);
-        self.deepest = self.deepest.max(depth);
+        let depth = self.call.depth + self.runtime.depth_of(self.now.shape);
+        self.reach(depth, call.plan.shape);
         match self.body_to_inline(call.plan.start) {
             Some(body) => self.inline(call, depth, body),
             None => self.call_directly(call, depth),

@@ -31,6 +31,7 @@ impl Lowering<'_> {
     }
 
     fn enter_shape(&mut self, shape: ShapeId) {
+        self.reach(self.call.depth, shape);
         self.now.shape = shape;
         self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
     }

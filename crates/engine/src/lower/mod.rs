@@ -19,10 +19,10 @@ mod text;
 
 use crate::analysis::Analysis;
 use crate::tiers::{Leaving, Tiers};
-use hotline_ir::{BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType};
+use hotline_ir::{Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType};
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::ShapeId;
-use hotline_runtime::storage::layout::frame;
+use hotline_runtime::storage::layout::{depth, frame};
 use hotline_syntax::{Program, Span, StatementId, StructureId};
 use places::Reference;
 use rustc_hash::FxHashMap;
@@ -94,6 +94,8 @@ struct Lowering<'a> {
     depth: Operand,
     /// How much deeper than that the code's calls go.
     deepest: i64,
+    /// The most locals that the outermost call and those calls have at once.
+    most_locals: i64,
 }
 
 /// A call whose statements are being lowered: the outermost, or one inlined in it.
@@ -164,6 +166,7 @@ pub(crate) fn lower(
         statements: 0,
         depth,
         deepest: 0,
+ most_locals: 0,
     };
     lowering.function()
 }
@@ -193,16 +196,33 @@ impl Lowering<'_> {
         }
         let (entry, first) = (self.ir.current(), self.include(start, shape));
         self.lower_waiting();
-        // One test here stands for the test of depth at every call.
         self.now = Current::new(self.runtime, start, shape);
         self.ir.switch_to(entry);
-        if self.deepest > 0 {
-            let too_deep = self.exit(Leaving::Interpret(start));
-            let room = i64::from(self.runtime.settings.limits.depth) - self.deepest;
-            self.ir.guard(Condition::LessOrEqual, self.depth, room, too_deep);
-        }
+        self.guard_depth(start);
         self.ir.end(End::Jump(first));
         self.ir.finish()
+    }
+
+    /// Notes that the code has a frame of this shape, so much deeper than the outermost call's.
+    fn reach(&mut self, deeper: i64, shape: ShapeId) {
+        let locals = (deeper >> depth::LOCALS_SHIFT) + i64::from(self.runtime.shapes.get(shape).local_count);
+        self.deepest = self.deepest.max(deeper & depth::CALLS);
+        self.most_locals = self.most_locals.max(locals);
+    }
+
+    /// One test at the start stands for the interpreter's at every call and declaration.
+    fn guard_depth(&mut self, start: StatementId) {
+        let (limits, mut calls) = (self.runtime.settings.limits, self.depth);
+        if let Some(most) = limits.open_locals {
+            let room = (i64::from(most) - self.most_locals) << depth::LOCALS_SHIFT | depth::CALLS;
+            let too_many = self.exit(Leaving::Interpret(start));
+            self.ir.guard(Condition::LessOrEqual, self.depth, room, too_many);
+            calls = self.ir.binary(Binary::And, self.depth, depth::CALLS);
+        }
+        if self.deepest > 0 {
+            let too_deep = self.exit(Leaving::Interpret(start));
+            self.ir.guard(Condition::LessOrEqual, calls, i64::from(limits.depth) - self.deepest, too_deep);
+        }
     }
 
     /// The block of a statement that is to be lowered as part of the current call.

@@ -1,6 +1,6 @@
 //! What a name stands for, and how local names come to stand for it.
 
-use super::layout::frame;
+use super::layout::{depth, frame};
 use super::{Local, Scope, ShapeId};
 use crate::{Array, MOST_DIMENSIONS, Place, Result, Runtime, Type, fail};
 use hotline_memory::Address;
@@ -124,7 +124,7 @@ impl Runtime {
     /// Allocates the elements of an array with these upper bounds.
     pub fn new_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
         let base = i64::from(self.options.base);
-        if bounds.is_empty() || bounds.len() > MOST_DIMENSIONS || bounds.iter().any(|&bound| bound <= base) {
+        if bounds.is_empty() || bounds.len() > self.settings.limits.dimensions || bounds.iter().any(|&bound| bound <= base) {
             fail!("Dimensions");
         }
         let stride = self.structures.size_of(element);
@@ -181,6 +181,28 @@ impl Runtime {
             fail!("Not enough Local variable memory");
         }
         Ok((self.shapes.add_step(shape, local, room), binding))
+    }
+
+    /// What a frame adds to the depth of a call from it. A large frame counts as several, so that the
+    /// limit on depth is also the limit on the frames' memory.
+    #[inline]
+    pub fn depth_of(&self, shape: ShapeId) -> i64 {
+        let shape = self.shapes.get(shape);
+        match self.settings.limits.open_locals {
+            None => 1 + i64::from(shape.size >> 14),
+            Some(_) => 1 + (i64::from(shape.local_count) << depth::LOCALS_SHIFT),
+        }
+    }
+
+    /// Fails if a call that has just gained locals has more than its callers leave it.
+    #[inline]
+    pub fn check_open_locals(&self, scope: Scope) -> Result<()> {
+        let Some(most) = self.settings.limits.open_locals else { return Ok(()) };
+        let of_callers = (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
+        if of_callers + self.shapes.get(scope.shape).local_count > most {
+            fail!("Not enough Local variable memory");
+        }
+        Ok(())
     }
 
     pub(super) fn check_not_a_routine(&self, name: Name) -> Result<()> {

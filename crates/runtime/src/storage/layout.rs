@@ -28,7 +28,7 @@ pub const HEAP: Range<Address> = FRAMES.end..SIZE;
 
 /// Offsets in a frame. Its FOR loops follow these, then its variables, in the order of their declaration.
 pub mod frame {
-    /// How deep the call is, in the units of [`super::depth_of_frame`].
+    /// How deep the call is: see [`crate::Runtime::depth_of`].
     pub const DEPTH: u32 = 0;
     /// A FUNCTION's result, if that is a number.
     pub const RESULT: u32 = 8;
@@ -52,10 +52,11 @@ pub mod for_loop {
     pub const OVER_FLOAT: i64 = 2;
 }
 
-/// What a frame of this size adds to the depth of a call from it. A large frame counts as several, so
-/// that the limit on depth is also the limit on the frames' memory.
-pub fn depth_of_frame(size: u32) -> i64 {
-    1 + i64::from(size >> 14)
+/// A depth has the open calls in its lower half. Where [`Limits::open_locals`] is set, the upper half has
+/// the locals of the callers.
+pub mod depth {
+    pub const CALLS: i64 = u32::MAX as i64;
+    pub const LOCALS_SHIFT: u32 = 32;
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -67,10 +68,13 @@ pub struct Limits {
     pub globals: u32,
     /// In one routine.
     pub locals: u32,
+    /// In all open calls together.
+    pub open_locals: Option<u32>,
+    pub dimensions: usize,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { depth: 10_000, array_memory: HEAP.end - HEAP.start, globals: 200_000, locals: 2_000 }
+        Self { depth: 10_000, array_memory: HEAP.end - HEAP.start, globals: 200_000, locals: 2_000, open_locals: None, dimensions: crate::MOST_DIMENSIONS }
     }
 }

@@ -1,0 +1,150 @@
+//! The builds of the firmware, as data, and the limits that one puts on a run.
+
+use crate::storage::Limits;
+use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Board {
+    pub name: &'static str,
+    pub chip: Chip,
+    pub video: Video,
+    pub has_cache: bool,
+    /// The slots of the two name tables, until OPTION LOCAL VARIABLES shares them out anew.
+    pub global_slots: u32,
+    pub local_slots: u32,
+    pub most_routines: u32,
+    /// The bytes for arrays, strings and the trace cache.
+    pub heap: u32,
+    /// The bytes for the tokenised program.
+    pub program_size: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chip {
+    Rp2040,
+    Rp2350,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Video {
+    /// Whatever LCD is wired to it.
+    Panel,
+    PicoCalc,
+    Vga,
+    Hdmi,
+}
+
+const KIB: u32 = 1024;
+
+const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], heap_kib: u32) -> Board {
+    let most_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
+    let ([global_slots, local_slots], heap) = (slots, heap_kib * KIB);
+    Board { name, chip, video, has_cache: true, global_slots, local_slots, most_routines, heap, program_size: heap }
+}
+
+const fn without_cache(board: Board) -> Board {
+    Board { has_cache: false, ..board }
+}
+
+const PICO: Board = build("PICO", Chip::Rp2040, Video::Panel, [256, 240], 120);
+const PICO_RP2350: Board = build("PICORP2350", Chip::Rp2350, Video::Panel, [512, 240], 300);
+
+#[rustfmt::skip]
+pub const BOARDS: &[Board] = &[
+    PICO,
+    without_cache(Board { name: "PICOUSB", heap: 132 * KIB, ..PICO }),
+    without_cache(Board { name: "PICOMIN", heap: 128 * KIB, ..PICO }),
+    without_cache(build("VGA", Chip::Rp2040, Video::Vga, [240, 240], 100)),
+    without_cache(build("VGAUSB", Chip::Rp2040, Video::Vga, [240, 240], 100)),
+    without_cache(build("WEB", Chip::Rp2040, Video::Panel, [240, 240], 88)),
+    PICO_RP2350,
+    Board { name: "PICOUSB RP2350", ..PICO_RP2350 },
+    build("VGARP2350", Chip::Rp2350, Video::Vga, [480, 256], 168),
+    build("VGAUSB RP2350", Chip::Rp2350, Video::Vga, [480, 256], 164),
+    without_cache(build("WEB RP2350", Chip::Rp2350, Video::Panel, [512, 256], 256)),
+    build("HDMI", Chip::Rp2350, Video::Hdmi, [480, 256], 160),
+    build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156),
+    Board { name: "PICOCALC", video: Video::PicoCalc, ..PICO },
+];
+
+impl Board {
+    /// What stands in where a board's figures are needed and none was named.
+    pub const USUAL: &Self = &PICO_RP2350;
+    /// SUBs, FUNCTIONs, GOSUBs and interrupts inside each other.
+    const MOST_CALLS: u32 = 50;
+    /// Of FOR and of DO alike.
+    const MOST_LOOPS: usize = 20;
+
+    /// Case and spaces do not count. The error lists the known names.
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        let wanted = name.replace(' ', "").to_ascii_lowercase();
+        BOARDS.iter().find(|board| board.flag() == wanted).ok_or_else(|| {
+            let known: Vec<String> = BOARDS.iter().map(Self::flag).collect();
+            format!("the known boards are {}", known.join(", "))
+        })
+    }
+
+    /// Its name as a command line has it.
+    pub fn flag(&self) -> String {
+        self.name.replace(' ', "").to_ascii_lowercase()
+    }
+
+    /// The slots of both name tables.
+    pub fn name_slots(&self) -> u32 {
+        self.global_slots + self.local_slots
+    }
+
+    pub(crate) fn narrow(&self, limits: Limits) -> Limits {
+        let limits = Limits {
+            depth: limits.depth.min(Self::MOST_CALLS),
+            array_memory: limits.array_memory.min(self.heap),
+            dimensions: if self.chip == Chip::Rp2040 { 6 } else { 5 },
+            ..limits
+        };
+        self.share_names(limits, self.local_slots)
+    }
+
+    /// Each table keeps one slot free.
+    pub(crate) fn share_names(&self, limits: Limits, local_slots: u32) -> Limits {
+        Limits { globals: self.name_slots() - local_slots - 1, open_locals: Some(local_slots - 1), ..limits }
+    }
+
+    /// What the text alone shows to be too much, each with the statement at which a run is to fail.
+    pub fn excesses(&self, program: &Program) -> Vec<(StatementId, SyntaxError)> {
+        let error = |message: &str, span: Span| SyntaxError { message: message.into(), span, cause: Cause::Block };
+        let mut found = Vec::new();
+        if let Some(routine) = program.routines.get(self.most_routines as usize) {
+            found.push((StatementId(0), error("Too many subroutines and functions", routine.span)));
+        }
+        let (mut fors, mut dos) = (Vec::new(), Vec::new());
+        for (statement, at) in program.statements.iter().zip((0..).map(StatementId)) {
+            let (open, exit, message) = match &statement.kind {
+                // Loops that share a NEXT take each other's place.
+                StatementKind::For(header) if header.replaces.is_empty() => {
+                    (&mut fors, header.exit, "Too many nested FOR loops")
+                }
+                StatementKind::Do { exit, .. } => (&mut dos, *exit, "Too many nested DO or WHILE loops"),
+                _ => continue,
+            };
+            open.retain(|&end| end > at);
+            if open.len() == Self::MOST_LOOPS {
+                found.push((at, error(message, statement.span)));
+            } else {
+                open.push(exit);
+            }
+        }
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_ignore_case_and_spaces() {
+        assert_eq!(Board::named("web rp2350").unwrap().name, "WEB RP2350");
+        assert_eq!(Board::named("VgaUsbRP2350").unwrap().name, "VGAUSB RP2350");
+        assert!(Board::named("pico3").unwrap_err().contains("picousbrp2350, vgarp2350"));
+    }
+}
