@@ -1,6 +1,7 @@
 //! Sets an MMBasic program up from the command line, and runs it.
 
 use super::complaint::{Complaint, read_program};
+use super::profile::Profiled;
 use super::{Run, Status, drives, peripherals, prompt};
 use hotline_devices::{StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
@@ -59,9 +60,28 @@ pub(super) enum TierName {
 
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     let Some(file) = &run.file else { return prompt::run(run) };
-    let library = Rc::new(Library::default());
-    let mut machine = machine(run, load(file, &library, &run.basic.drives)?, library)?;
+    let mut machine = machine_of_file(run, file)?;
     let stop = machine.run();
+    wind_up(run, &mut machine, stop)
+}
+
+pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
+    let mut machine = machine_of_file(run, file)?;
+    machine.start_profile();
+    let stop = machine.run();
+    let profile = machine
+        .finish_profile(&stop)
+        .ok_or_else(|| Complaint::new(Status::ProgramError, "the profile was lost"))?;
+    Ok((profile, wind_up(run, &mut machine, stop)))
+}
+
+pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Machine, Complaint> {
+    let library = Rc::new(Library::default());
+    machine(run, load(file, &library, &run.basic.drives)?, library)
+}
+
+/// Does what the flags ask for at the end of a run.
+pub(super) fn wind_up(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
     let stop = peripherals::play_out(&mut machine.runtime, stop);
     if run.basic.stats {
         eprint!("{}", machine.statistics());

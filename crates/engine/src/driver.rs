@@ -2,6 +2,7 @@
 
 use crate::Machine;
 use crate::interpret::Flow;
+use crate::tiers::Policy;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{Failure, Result, Stop, placed};
 use hotline_syntax::{Handler, Program, StatementId};
@@ -24,6 +25,19 @@ pub(crate) enum Step {
     Return,
 }
 
+impl Step {
+    #[inline]
+    pub fn after(at: StatementId, flow: Result<Flow>) -> Self {
+        match flow {
+            Ok(Flow::Next) => Self::Run(at.next()),
+            Ok(Flow::To(to)) if to > at => Self::Run(to),
+            Ok(Flow::To(to)) => Self::Attend(to),
+            Ok(Flow::Return) => Self::Return,
+            Err(stop) => Self::Stopped(at, stop),
+        }
+    }
+}
+
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(STACK_HEADROOM, STACK_GROWTH, work)
 }
@@ -33,6 +47,9 @@ impl Machine {
     pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
         let outcome = with_stack(|| self.take_steps(&mut scope, step));
         self.runtime.leave(scope);
+        if let Some(profiler) = &self.tiers.profiler {
+            profiler.end_call(&self.runtime, scope);
+        }
         outcome
     }
 
@@ -45,8 +62,12 @@ impl Machine {
                     if self.runtime.trace.is_watching() {
                         self.runtime.trace_statement(at)?;
                     }
-                    self.begin_statement(&program, at);
-                    self.interpret(&program, scope, at)
+                    self.begin_statement(&program, *scope, at);
+                    if self.tiers.policy == Policy::Bounded {
+                        self.run_bounded(&program, scope, at)
+                    } else {
+                        self.interpret(&program, scope, at)
+                    }
                 }
                 Step::Retry(at) => self.interpret(&program, scope, at),
                 Step::Attend(at) => {
@@ -69,7 +90,10 @@ impl Machine {
 
     /// What is done once for each execution of a statement, however it is then carried out.
     #[inline]
-    fn begin_statement(&mut self, program: &Program, at: StatementId) {
+    pub(crate) fn begin_statement(&mut self, program: &Program, scope: Scope, at: StatementId) {
+        if let Some(profiler) = &mut self.tiers.profiler {
+            profiler.count_interpreted(&self.runtime, scope, at);
+        }
         self.tiers.statistics.interpreted += 1;
         if program.statement(at).counted {
             self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
@@ -85,13 +109,7 @@ impl Machine {
         let mark = self.runtime.scratch.mark();
         let flow = self.execute(scope, program.statement(at));
         self.runtime.scratch.release(mark);
-        match flow {
-            Ok(Flow::Next) => Step::Run(at.next()),
-            Ok(Flow::To(to)) if to > at => Step::Run(to),
-            Ok(Flow::To(to)) => Step::Attend(to),
-            Ok(Flow::Return) => Step::Return,
-            Err(stop) => Step::Stopped(at, stop),
-        }
+        Step::after(at, flow)
     }
 
     /// Runs the interrupt that is due, if there is one.

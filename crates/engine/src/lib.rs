@@ -4,12 +4,17 @@
 //! it has not allowed for, so that no tier changes a result.
 
 mod analysis;
+mod bounded;
 mod driver;
 mod interpret;
 mod lower;
 mod passing;
+mod profiler;
 mod tiers;
 mod top_level;
+
+pub use bounded::{Demand, Hazard, Judge, Observed, Placement, Survey};
+pub use profiler::does_work;
 
 use hotline_runtime::{Arg, Runtime};
 
@@ -41,11 +46,26 @@ pub struct Machine {
     printed: Vec<u8>,
     /// How many EVALs and EXECUTEs are in progress.
     evaluations: u32,
+    /// The trace cache under its bounded policy, once a program has asked for that.
+    bounded: Option<Box<bounded::Bounded>>,
+    /// In a run that is profiled whole, the profile of the programs before this one.
+    profile: Option<hotline_report::Profile>,
+    /// In a survey, the machine of its program, once that has started another.
+    surveyed: Option<Box<Machine>>,
 }
 
 impl Machine {
     pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
         let tiers = tiers::Tiers::new(&runtime, tiering);
-        Self { runtime, tiers, arguments: Vec::new(), printed: Vec::new(), evaluations: 0 }
+        Self {
+            runtime,
+            tiers,
+            arguments: Vec::new(),
+            printed: Vec::new(),
+            evaluations: 0,
+            bounded: None,
+            profile: None,
+            surveyed: None,
+        }
     }
 }

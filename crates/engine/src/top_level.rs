@@ -30,7 +30,11 @@ impl Machine {
     }
 
     fn renew(&mut self, runtime: Runtime) {
-        *self = Self::new(runtime, self.tiers.settings);
+        let mut last = std::mem::replace(self, Self::new(runtime, self.tiers.settings));
+        if let Some(profile) = last.take_profile() {
+            self.continue_profile(profile);
+        }
+        self.surveyed = last.surveyed.take().or_else(|| last.is_surveying().then(|| Box::new(last)));
     }
 
     fn run_onward(&mut self, mut start: StatementId) -> Stop {
@@ -52,6 +56,11 @@ impl Machine {
 
     /// Where to go on after a stop, if anywhere.
     fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
+        if *stop == Stop::End
+            && matches!(self.runtime.course.sequel, None | Some(Sequel::Command(_) | Sequel::Nothing))
+        {
+            self.print_perf_report()?;
+        }
         let sequel = match stop {
             Stop::Error(fault) => self.runtime.restart_after(fault)?,
             Stop::EndOfText if self.runtime.course.is_typed => None,

@@ -267,8 +267,8 @@ pub enum Op {
     Count {
         address: u32,
     },
-    /// Stores the low 32 bits of `value` in a slot of the signal, for a sampling thread. The slot
-    /// number wraps.
+    /// Stores the low 32 bits of `value` in a slot of the signal, for a sampling thread. Any slot
+    /// beyond the last is the last.
     Publish {
         slot: Operand,
         value: Operand,

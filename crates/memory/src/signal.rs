@@ -10,7 +10,6 @@ pub struct Signal {
 }
 
 impl Signal {
-    /// A power of two, so that compiled code can mask a slot number.
     pub const PUBLISHED_SLOTS: usize = 256;
 
     /// The user pressed Ctrl-C or closed the window.

@@ -19,13 +19,18 @@ use std::time::{Duration, Instant};
 /// | A call, with `depth` calls open | the caller's place in [`call(depth)`](slots::call), then `depth + 1` in [`DEPTH`](slots::DEPTH) |
 /// | Back from that call | `depth` in `DEPTH`, and the caller's place in `PLACE` |
 /// | Time that should count for no line | 0 in `PLACE` |
+///
+/// A language may instead put [`INNERMOST_CALL`](slots::INNERMOST_CALL) in `PLACE` for good. Each open
+/// call then keeps its own place in `call(depth)`, and clears that slot when it returns.
 pub mod slots {
     use hotline_memory::Signal;
 
     pub const PLACE: usize = 0;
     pub const DEPTH: usize = 1;
     pub const FIRST_CALL: usize = 2;
-    /// Takes the calls that are too deep to have a slot of their own, and is never read.
+    /// In [`PLACE`]: the stack is every call's slot that is not 0.
+    pub const INNERMOST_CALL: u32 = u32::MAX;
+    /// Takes the calls that are too deep to have a slot of their own.
     pub const OVERFLOW: usize = Signal::PUBLISHED_SLOTS - 1;
 
     /// The slot for the place of a call that is made while `depth` calls are open.
@@ -87,12 +92,17 @@ struct Tally {
 impl Tally {
     fn record(&mut self, signal: &Signal, time: Duration) {
         let read = |slot: usize| signal.published[slot].load(Relaxed);
-        let running = read(slots::PLACE);
-        if running == 0 {
-            return;
-        }
-        let calls = slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize);
-        let mut places: Vec<u32> = calls.map(read).chain([running]).collect();
+        let mut places: Vec<u32> = match read(slots::PLACE) {
+            0 => return,
+            slots::INNERMOST_CALL => {
+                (slots::FIRST_CALL..=slots::OVERFLOW).map(read).filter(|&place| place != 0).collect()
+            }
+            running => (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize))
+                .map(read)
+                .chain([running])
+                .collect(),
+        };
+        let Some(&running) = places.last() else { return };
         if !self.times.contains_key(&places) {
             if self.kept_places >= MOST_KEPT_PLACES {
                 places = vec![running];

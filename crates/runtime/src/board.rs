@@ -39,7 +39,17 @@ const KIB: u32 = 1024;
 const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], heap_kib: u32) -> Board {
     let most_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
     let ([global_slots, local_slots], heap) = (slots, heap_kib * KIB);
-    Board { name, chip, video, has_cache: true, global_slots, local_slots, most_routines, heap, program_size: heap }
+    Board {
+        name,
+        chip,
+        video,
+        has_cache: true,
+        global_slots,
+        local_slots,
+        most_routines,
+        heap,
+        program_size: heap,
+    }
 }
 
 const fn without_cache(board: Board) -> Board {
@@ -111,7 +121,8 @@ impl Board {
 
     /// What the text alone shows to be too much, each with the statement at which a run is to fail.
     pub fn excesses(&self, program: &Program) -> Vec<(StatementId, SyntaxError)> {
-        let error = |message: &str, span: Span| SyntaxError { message: message.into(), span, cause: Cause::Block };
+        let error =
+            |message: &str, span: Span| SyntaxError { message: message.into(), span, cause: Cause::Block };
         let mut found = Vec::new();
         if let Some(routine) = program.routines.get(self.most_routines as usize) {
             found.push((StatementId(0), error("Too many subroutines and functions", routine.span)));

@@ -6,6 +6,7 @@
 mod arguments;
 mod board;
 mod builtin;
+pub mod collisions;
 mod console;
 mod course;
 mod error;
@@ -20,6 +21,7 @@ mod options;
 mod peripherals;
 pub mod storage;
 mod time;
+mod tuning;
 mod value;
 
 pub use arguments::{Arg, Arguments};
@@ -35,6 +37,7 @@ pub use library::pins::{Output, Pin, PinScript, PinScriptError, Probe};
 pub use library::sound::Listener;
 pub use options::{ErrorPolicy, Options};
 pub use time::{Time, Timing};
+pub use tuning::{CacheSetting, CacheSize, Tuning, TuningChange, cache_flags};
 pub use value::*;
 
 use hotline_memory::{Memory, Signal};
@@ -81,6 +84,7 @@ pub struct Runtime {
     pub files: files::Files,
     pub course: Course,
     pub trace: library::trace::Trace,
+    pub tuning: Tuning,
     pub time: Time,
     pub interrupts: Interrupts,
     pub sound: library::sound::Sound,
@@ -96,7 +100,12 @@ pub struct Runtime {
 }
 
 impl Runtime {
-    pub fn new(mut program: Program, library: Rc<Library>, hosts: Hosts, mut settings: Settings) -> Result<Self> {
+    pub fn new(
+        mut program: Program,
+        library: Rc<Library>,
+        hosts: Hosts,
+        mut settings: Settings,
+    ) -> Result<Self> {
         if let Some(board) = settings.board {
             settings.limits = board.narrow(settings.limits);
             for (at, error) in board.excesses(&program) {
@@ -110,6 +119,7 @@ impl Runtime {
             memory,
             course: Course::default(),
             trace: library::trace::Trace::new(&program, &library),
+            tuning: Tuning::new(&program, &library),
             library,
             signal: hosts.signal.clone(),
             options: Options::default(),

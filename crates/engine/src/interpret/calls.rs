@@ -74,10 +74,19 @@ impl Machine {
         let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
         let scope = Scope { frame, shape };
         self.runtime.check_open_locals(scope)?;
-        match result {
-            Some(result) => self.run_function(scope, routine.body, result),
-            None => self.run_call(scope, routine.body).map(|()| Value::Int(0)),
-        }
+        self.call_from(caller, |machine| match result {
+            Some(result) => machine.run_function(scope, routine.body, result),
+            None => machine.run_call(scope, routine.body).map(|()| Value::Int(0)),
+        })
+    }
+
+    /// Makes a call, and keeps its caller where LIST COLLISIONS finds it.
+    #[inline]
+    pub(super) fn call_from<T>(&mut self, caller: Scope, call: impl FnOnce(&mut Self) -> T) -> T {
+        self.runtime.tuning.callers.iter_mut().for_each(|callers| callers.push(caller.shape));
+        let outcome = call(self);
+        self.runtime.tuning.callers.as_mut().and_then(Vec::pop);
+        outcome
     }
 
     fn evaluate_argument(
@@ -142,7 +151,8 @@ impl Machine {
     #[inline]
     pub(crate) fn new_frame(&mut self, caller: Scope, too_deep: Failure) -> Result<Address> {
         let size = self.runtime.shapes.get(caller.shape).size;
-        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH) + self.runtime.depth_of(caller.shape);
+        let depth =
+            self.runtime.memory.int(caller.frame + frame::DEPTH) + self.runtime.depth_of(caller.shape);
         if depth & layout::depth::CALLS > self.runtime.settings.limits.depth.into() {
             return Err(too_deep.into());
         }
@@ -158,6 +168,9 @@ impl Machine {
         }
         if let Some(result) = result_of(&self.runtime, scope.shape) {
             self.runtime.reset(self.runtime.place_of(result, scope.frame));
+        }
+        if let Some(profiler) = &mut self.tiers.profiler {
+            profiler.begin_call(&self.runtime, scope, start);
         }
         self.drive(scope, Step::Attend(start))
     }

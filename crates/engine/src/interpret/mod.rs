@@ -79,6 +79,9 @@ impl Machine {
             StatementKind::Execute(text) => return self.execute_text(scope, text),
             StatementKind::Builtin(call) => {
                 self.call_builtin(here, call)?;
+                if let Some(change) = self.runtime.tuning.change.take() {
+                    self.retune(change);
+                }
                 self.wait(here)?;
             }
         }
@@ -136,7 +139,7 @@ impl Machine {
     fn gosub(&mut self, scope: Scope, target: &Target) -> Result<()> {
         let start = self.target(scope, target)?;
         let frame = self.new_frame(scope, Failure::TooManyGosubs)?;
-        self.run_call(Scope { frame, shape: ShapeId::GOSUB }, start)
+        self.call_from(scope, |machine| machine.run_call(Scope { frame, shape: ShapeId::GOSUB }, start))
     }
 
     fn on(&mut self, scope: Scope, selector: &Expression, targets: &[Target], gosub: bool) -> Result<Flow> {
@@ -150,6 +153,15 @@ impl Machine {
 
     fn select(&mut self, scope: Scope, select: &Select) -> Result<StatementId> {
         let selector = self.evaluate(scope, &select.selector)?;
+        self.search_cases(scope, select, selector)
+    }
+
+    pub(crate) fn search_cases(
+        &mut self,
+        scope: Scope,
+        select: &Select,
+        selector: Value,
+    ) -> Result<StatementId> {
         for arm in &select.arms {
             if self.matches_case(scope, selector, &arm.test)? {
                 return Ok(arm.body);

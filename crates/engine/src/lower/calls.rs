@@ -43,15 +43,24 @@ struct Prepared {
 
 impl Lowering<'_> {
     pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
+        self.check_callers_are_not_listed()?;
         let plan = Plan { start, shape: ShapeId::GOSUB, extent: Extent::Call };
         let base = self.temporary(0)?;
         self.enter(Prepared { plan, base, references: Vec::new(), is_function: false });
         Ok(())
     }
 
+    fn check_callers_are_not_listed(&self) -> Lower<()> {
+        match self.runtime.tuning.callers {
+            Some(_) => Err(Unsupported("LIST COLLISIONS must see every open call")),
+            None => Ok(()),
+        }
+    }
+
     /// A SUB gives 0.
     pub(super) fn call_routine(&mut self, call: &RoutineCall) -> Lower<Lowered> {
         let Callee::Known(id) = call.callee else { return Err(Unsupported("it calls by name")) };
+        self.check_callers_are_not_listed()?;
         let routine = self.program.routine(id);
         let parameters = routine.parameters.as_deref().map_err(|_| Unsupported::FAILS)?;
         match routine.kind {
@@ -212,13 +221,15 @@ impl Lowering<'_> {
     }
 
     fn inline(&mut self, Prepared { plan, base, references, is_function }: Prepared, depth: i64, body: Body) {
-        let retries_caller = self.now.can_retry && !body.has_loops && !self.is_metered();
+        let retries_caller =
+            self.now.can_retry && !body.has_loops && !self.is_metered() && !self.is_profiled();
         let done = self.ir.block();
         let inlined = Some(Inlined { done, is_function, retries_caller });
         let callee = Call { references, inlined, ..Call::new(plan, base, depth) };
         let start = Current::new(self.runtime, plan.start, plan.shape);
         self.callers
             .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
+        self.note_call();
         self.prepare_frame();
         if self.is_metered() {
             self.poll(plan.start);

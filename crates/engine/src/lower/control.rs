@@ -2,6 +2,7 @@
 
 use super::{Extent, Lower, Lowered, Lowering, MOST_STATEMENTS, Unsupported};
 use crate::passing::ends_as_function;
+use crate::profiler::Origin;
 use crate::tiers::Leaving;
 use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Type};
 use hotline_runtime::storage::layout;
@@ -14,16 +15,20 @@ pub(super) struct Test(pub Condition, pub Operand, pub Operand);
 impl Lowering<'_> {
     /// The block that takes the call from the current statement to another.
     pub(super) fn way_to(&mut self, to: StatementId) -> BlockId {
-        if to > self.now.at {
+        let (counter, goes_back) = (self.counter(Origin::Statement(self.now.at), to), to <= self.now.at);
+        if !goes_back && counter.is_none() {
             return self.block_of(to);
         }
-        let (here, back_edge) = (self.ir.current(), self.ir.block());
-        self.ir.switch_to(back_edge);
-        self.poll(to);
+        let (here, edge) = (self.ir.current(), self.ir.block());
+        self.ir.switch_to(edge);
+        self.count(counter);
+        if goes_back {
+            self.poll(to);
+        }
         let target = self.block_of(to);
         self.ir.jump(target);
         self.ir.switch_to(here);
-        back_edge
+        edge
     }
 
     fn block_of(&mut self, to: StatementId) -> BlockId {
@@ -140,6 +145,7 @@ impl Lowering<'_> {
             self.ir.guard(Condition::Less, highest, frame, has_exposed);
         }
         self.free_arrays()?;
+        self.note_return();
         self.ir.end(match self.call.inlined {
             Some(inlined) => End::Jump(inlined.done),
             None => End::Finish(Operand::Int(crate::tiers::status::DONE)),

@@ -25,7 +25,8 @@ impl Lowering<'_> {
     /// Ends the current block by leaving the compiled code.
     pub(super) fn leave(&mut self, leaving: Leaving) {
         let shape = if matches!(leaving, Leaving::Retry(_)) { self.now.first_shape } else { self.now.shape };
-        let exit = Exit { unit: self.unit, shape, leaving, generation: self.runtime.generation };
+        let exit =
+            Exit { unit: self.unit, at: self.now.at, shape, leaving, generation: self.runtime.generation };
         let site = self.tiers.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {
             return self.ir.end(End::Return(Operand::Int(site.into())));

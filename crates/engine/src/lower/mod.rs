@@ -7,6 +7,7 @@
 mod builtins;
 mod calls;
 mod control;
+mod counting;
 mod declarations;
 mod exits;
 mod expressions;
@@ -19,7 +20,9 @@ mod text;
 
 use crate::analysis::Analysis;
 use crate::tiers::{Leaving, Tiers};
-use hotline_ir::{Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType};
+use hotline_ir::{
+    Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType,
+};
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::storage::layout::{depth, frame};
@@ -92,6 +95,8 @@ struct Lowering<'a> {
     statements: usize,
     /// The depth of the outermost call.
     depth: Operand,
+    /// Where the outermost call publishes its place, if the run is profiled.
+    slot: Operand,
     /// How much deeper than that the code's calls go.
     deepest: i64,
     /// The most locals that the outermost call and those calls have at once.
@@ -165,8 +170,9 @@ pub(crate) fn lower(
         now,
         statements: 0,
         depth,
+        slot: Operand::Int(0),
         deepest: 0,
- most_locals: 0,
+        most_locals: 0,
     };
     lowering.function()
 }
@@ -190,7 +196,9 @@ impl Current {
 impl Lowering<'_> {
     fn function(mut self) -> Function {
         let Plan { start, shape, extent } = self.call.plan;
+        self.slot = self.first_slot();
         if extent == Extent::Call {
+            self.note_call();
             self.prepare_frame();
             self.poll(start);
         }

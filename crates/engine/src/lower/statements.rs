@@ -27,6 +27,7 @@ impl Lowering<'_> {
 
     /// As the driver's `begin_statement`.
     fn begin_statement(&mut self) {
+        self.note_statement();
         if self.is_metered() {
             let fuel = self.ir.read(IrType::Int, Cell::Global(layout::FUEL));
             let fuel = self.ir.binary(Binary::Subtract, fuel, 1);

@@ -24,6 +24,9 @@ impl Machine {
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;
+        if let Some(profiler) = &mut self.tiers.profiler {
+            profiler.book_entry(at);
+        }
         let site = self.tiers.code.clone().run(unit, scope.frame, self);
         let &Site::Exit(exit) = self.tiers.site(site as u32) else { return None };
         let (step, shape) = self.step_after(exit);

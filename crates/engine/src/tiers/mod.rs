@@ -14,6 +14,7 @@ pub(crate) use sites::*;
 use crate::analysis::Analysis;
 use crate::driver::Step;
 use crate::lower::{Extent, Plan, Unsupported, lower};
+use crate::profiler::Profiler;
 use crate::{Tier, Tiering};
 use hotline_ir::FunctionId;
 use hotline_native::{Code, State, When};
@@ -37,6 +38,8 @@ const MOST_SHAPES_OF_A_STATEMENT: usize = 16;
 
 pub(crate) struct Tiers {
     pub settings: Tiering,
+    pub policy: Policy,
+    pub profiler: Option<Box<Profiler>>,
     code: Rc<Code>,
     spots: Vec<Spot>,
     /// By the number of their functions.
@@ -56,6 +59,17 @@ pub(crate) struct Tiers {
     /// Where the last statement that compiled code had interpreted leads.
     diversion: Option<(Step, ShapeId)>,
     pub statistics: statistics::Statistics,
+}
+
+/// What OPTION TRACECACHE has made of the tiers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Policy {
+    /// Everything may be compiled.
+    Open,
+    /// The board's own table, and the interpreter.
+    Bounded,
+    /// The interpreter alone.
+    Off,
 }
 
 /// What is known of a statement's running.
@@ -114,6 +128,8 @@ impl Tiers {
     pub fn new(runtime: &Runtime, settings: Tiering) -> Self {
         let mut tiers = Self {
             settings,
+            policy: Policy::Open,
+            profiler: None,
             code: Rc::new(Code::new(runtime.signal.clone())),
             spots: Vec::new(),
             units: Vec::new(),
@@ -137,6 +153,7 @@ impl Tiers {
         if self.spots.len() != runtime.program.statements.len() {
             self.spots.resize(runtime.program.statements.len(), Spot::default());
             self.analysis = None;
+            self.profiler.iter_mut().for_each(|profiler| profiler.fit(&runtime.program));
             self.discard_code();
             self.reluctance = 1;
         }
@@ -144,7 +161,7 @@ impl Tiers {
 
     #[inline]
     fn is_on(&self) -> bool {
-        self.settings.highest > Tier::Interpret
+        self.settings.highest > Tier::Interpret && self.policy == Policy::Open
     }
 
     /// Discards the code if it is out of date.
@@ -260,7 +277,9 @@ impl Tiers {
 
     #[inline]
     fn make_runnable(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
-        if self.unit(id).stage == Stage::Interpreted {
+        if self.unit(id).stage == Stage::Interpreted
+            && !self.profiler.as_deref().is_some_and(Profiler::is_crowded)
+        {
             // Bytecode round a native loop would take that loop back to bytecode.
             let goes_native =
                 self.wants_native() && (self.settings.eager || self.encloses_native_code(runtime, id));

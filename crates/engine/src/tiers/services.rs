@@ -74,6 +74,9 @@ impl Machine {
 
     /// How a call goes on after its code has left, and with what shape.
     pub(super) fn step_after(&mut self, exit: Exit) -> (Step, ShapeId) {
+        if let Some(profiler) = &mut self.tiers.profiler {
+            profiler.book_exit(&exit);
+        }
         let stop = self.tiers.stopped_by.take();
         let step = match exit.leaving {
             Leaving::Run(at) => Step::Run(at),

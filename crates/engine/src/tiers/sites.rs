@@ -36,6 +36,8 @@ pub(crate) enum Site {
 #[derive(Clone, Copy)]
 pub(crate) struct Exit {
     pub unit: FunctionId,
+    /// The statement whose code leaves.
+    pub at: StatementId,
     pub shape: ShapeId,
     pub leaving: Leaving,
     pub generation: u32,

@@ -223,7 +223,8 @@ handlers! {
 
     fn publish[](step) {
         let (slot, value): (i64, i64) = (step.source(true), step.source(true));
-        step.run.code.signal().published[slot as usize % Signal::PUBLISHED_SLOTS].store(value as u32, Relaxed);
+        let slot = (slot as usize).min(Signal::PUBLISHED_SLOTS - 1);
+        step.run.code.signal().published[slot].store(value as u32, Relaxed);
         step.next()
     }
 

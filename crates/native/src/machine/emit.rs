@@ -174,7 +174,8 @@ impl Emitter<'_> {
 
     fn publish(&mut self, slot: Value, value: Value) {
         let (slot, value) = (self.value(slot), self.value(value));
-        let slot = self.cursor.ins().band_imm_s(slot, Signal::PUBLISHED_SLOTS as i64 - 1);
+        let last = self.int(Signal::PUBLISHED_SLOTS as i64 - 1);
+        let slot = self.cursor.ins().umin(slot, last);
         let offset = self.cursor.ins().ishl_imm_s(slot, 2);
         let slots = self.int((self.addresses.signal + offset_of!(Signal, published)) as i64);
         let address = self.cursor.ins().iadd(slots, offset);

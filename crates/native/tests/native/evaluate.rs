@@ -137,7 +137,7 @@ impl<H: Host> Evaluator<'_, H> {
                 self.store(Width::Word, address, count.into())
             }
             Op::Publish { slot, value } => {
-                self.signal.published[r.int(slot) as usize % Signal::PUBLISHED_SLOTS]
+                self.signal.published[(r.int(slot) as usize).min(Signal::PUBLISHED_SLOTS - 1)]
                     .store(r.int(value) as u32, Relaxed);
                 None
             }

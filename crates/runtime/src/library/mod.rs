@@ -34,6 +34,7 @@ mod strings;
 mod structures;
 mod system;
 pub mod trace;
+mod tuning;
 mod variables;
 mod wiring;
 
@@ -87,6 +88,7 @@ const TOPICS: &[&[Builtin]] = &[
     structures::BUILTINS,
     system::BUILTINS,
     trace::BUILTINS,
+    tuning::BUILTINS,
     variables::BUILTINS,
     wiring::BUILTINS,
 ];

@@ -10,6 +10,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// SplitMix64. The sequence for a seed is part of what makes a run repeatable, so it must never change.
+#[derive(Clone)]
 pub struct Random {
     state: u64,
 }

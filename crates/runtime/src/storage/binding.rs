@@ -124,7 +124,10 @@ impl Runtime {
     /// Allocates the elements of an array with these upper bounds.
     pub fn new_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
         let base = i64::from(self.options.base);
-        if bounds.is_empty() || bounds.len() > self.settings.limits.dimensions || bounds.iter().any(|&bound| bound <= base) {
+        if bounds.is_empty()
+            || bounds.len() > self.settings.limits.dimensions
+            || bounds.iter().any(|&bound| bound <= base)
+        {
             fail!("Dimensions");
         }
         let stride = self.structures.size_of(element);
@@ -196,10 +199,12 @@ impl Runtime {
 
     /// Fails if a call that has just gained locals has more than its callers leave it.
     #[inline]
-    pub fn check_open_locals(&self, scope: Scope) -> Result<()> {
+    pub fn check_open_locals(&mut self, scope: Scope) -> Result<()> {
         let Some(most) = self.settings.limits.open_locals else { return Ok(()) };
         let of_callers = (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
-        if of_callers + self.shapes.get(scope.shape).local_count > most {
+        let open = of_callers + self.shapes.get(scope.shape).local_count;
+        self.tuning.most_open_locals = self.tuning.most_open_locals.max(open);
+        if open > most {
             fail!("Not enough Local variable memory");
         }
         Ok(())

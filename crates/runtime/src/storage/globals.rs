@@ -38,6 +38,8 @@ pub struct Globals {
     count: u32,
     /// OPTION BASE can no longer change.
     pub has_had_arrays: bool,
+    /// Advances whenever a name comes to stand for something else.
+    pub rebindings: u32,
 }
 
 impl Globals {
@@ -46,6 +48,11 @@ impl Globals {
     #[inline]
     pub fn find(&self, name: Name) -> Option<&Binding> {
         self.table.get(name.0 as usize)?.binding.as_ref()
+    }
+
+    /// How often the name has been erased or given new bounds.
+    pub fn changes(&self, name: Name) -> u32 {
+        self.table.get(name.0 as usize).map_or(0, |global| global.changes)
     }
 
     pub fn find_static(&self, owner: Owner, name: Name) -> Option<Binding> {
@@ -120,6 +127,7 @@ impl Runtime {
     }
 
     fn rebind(&mut self, name: Name, binding: Option<Binding>) {
+        self.globals.rebindings = self.globals.rebindings.wrapping_add(1);
         let global = self.globals.entry(name);
         global.binding = binding;
         if let Some(address) = global.tag_address {

@@ -13,11 +13,18 @@ pub struct Heap {
     /// Memory from here up has never been used, and so is still zero.
     untouched: Address,
     used: u32,
+    most_used: u32,
 }
 
 impl Default for Heap {
     fn default() -> Self {
-        Self { blocks: BTreeMap::new(), gaps: BTreeSet::new(), untouched: layout::HEAP.start, used: 0 }
+        Self {
+            blocks: BTreeMap::new(),
+            gaps: BTreeSet::new(),
+            untouched: layout::HEAP.start,
+            used: 0,
+            most_used: 0,
+        }
     }
 }
 
@@ -25,6 +32,11 @@ impl Heap {
     /// The bytes in use.
     pub fn used(&self) -> u32 {
         self.used
+    }
+
+    /// The most bytes that have been in use at once.
+    pub fn most_used(&self) -> u32 {
+        self.most_used
     }
 
     /// The start and size of the block that holds an address.
@@ -51,6 +63,7 @@ impl Heap {
         };
         self.blocks.insert(address, size);
         self.used += size;
+        self.most_used = self.most_used.max(self.used);
         Some(address)
     }
 

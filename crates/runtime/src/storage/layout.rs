@@ -75,6 +75,13 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { depth: 10_000, array_memory: HEAP.end - HEAP.start, globals: 200_000, locals: 2_000, open_locals: None, dimensions: crate::MOST_DIMENSIONS }
+        Self {
+            depth: 10_000,
+            array_memory: HEAP.end - HEAP.start,
+            globals: 200_000,
+            locals: 2_000,
+            open_locals: None,
+            dimensions: crate::MOST_DIMENSIONS,
+        }
     }
 }

@@ -123,6 +123,19 @@ impl Shapes {
         id
     }
 
+    /// For each routine, the shape with the most locals that it has had.
+    pub fn fullest(&self) -> Vec<ShapeId> {
+        let mut fullest = Vec::new();
+        for (shape, id) in self.shapes.iter().zip((0..).map(ShapeId)) {
+            match shape.routine.map(|routine| fullest.get_mut(routine.0 as usize)) {
+                Some(None) => fullest.push(id),
+                Some(Some(best)) if shape.local_count > self.get(*best).local_count => *best = id,
+                _ => {}
+            }
+        }
+        fullest
+    }
+
     /// The offsets of the descriptors of the arrays that a call has made.
     pub fn owned_arrays(&self, id: ShapeId) -> impl Iterator<Item = u32> {
         self.locals(id).filter_map(|local| match local.binding.home {

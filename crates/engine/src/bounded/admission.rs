@@ -1,0 +1,429 @@
+//! Compiles a statement for the bounded cache, or says why not.
+//!
+//! The board converts between integers and floats by operations of their own. A replay here needs none,
+//! but they are charged for, since they take room in the arena.
+
+use super::code::{Bound, Code, Op};
+use super::hazards::Hazard;
+use super::rules::Rules;
+use crate::interpret::reading_of;
+use hotline_runtime::storage::{Binding, Home, Kind, ShapeId};
+use hotline_runtime::{Runtime, Type, Value, cache_flags, operators};
+use hotline_syntax::*;
+
+const MOST_OPERATIONS: u32 = 64;
+const MOST_LOCAL_NAMES: u32 = 8;
+const DEEPEST_STACK: u32 = 8;
+const MOST_ARMS: usize = 32;
+
+/// In the board's arena.
+mod bytes {
+    pub const OPERATION: u32 = 16;
+    pub const LOCAL_NAME: u32 = 32;
+    pub const INC: u32 = 96;
+    pub const SELECT: u32 = 16;
+    pub const ARM: u32 = 24;
+    pub const JUMP: u32 = 4;
+}
+
+/// The error is the reason, for a person.
+pub(super) type Admitted<T> = Result<T, String>;
+
+macro_rules! reject {
+    ($($reason:tt)*) => { return Err(format!($($reason)*)) };
+}
+
+pub(super) struct Compiler<'a> {
+    runtime: &'a Runtime,
+    rules: &'static Rules,
+    shape: ShapeId,
+    /// Whether a name that stands for nothing is taken for a global that has since been erased.
+    pub assumes_names: bool,
+    code: Code,
+    operations: u32,
+    operands: u32,
+    depth: u32,
+    deepest: u32,
+}
+
+/// A number as it is written: no sign, no brackets, no name.
+pub(super) fn literal(expression: &Expression) -> Option<Value> {
+    match expression.kind {
+        ExpressionKind::Int(value) => Some(Value::Int(value)),
+        ExpressionKind::Float(value) => Some(Value::Float(value)),
+        _ => None,
+    }
+}
+
+fn constant(value: Value) -> Op {
+    match value {
+        Value::Float(value) => Op::Float(value),
+        other => Op::Int(other.int().unwrap_or_default()),
+    }
+}
+
+/// A variable without indices.
+pub(super) fn scalar(expression: &Expression) -> Option<&Variable> {
+    match &expression.kind {
+        ExpressionKind::Variable(variable) if variable.indices.is_none() => Some(variable),
+        _ => None,
+    }
+}
+
+pub(super) fn jump() -> Code {
+    Code { bytes: bytes::JUMP, alignment: 4, ..Code::default() }
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(runtime: &'a Runtime, rules: &'static Rules, shape: ShapeId) -> Self {
+        let code = Code { alignment: 1, ..Code::default() };
+        Self {
+            runtime,
+            rules,
+            shape,
+            assumes_names: false,
+            code,
+            operations: 0,
+            operands: 0,
+            depth: 0,
+            deepest: 0,
+        }
+    }
+
+    pub fn assignment(mut self, target: &Variable, value: &Expression, flags: u8) -> Admitted<Code> {
+        let (index, bound) = self.variable(target)?;
+        let kind = bound.binding.kind;
+        if kind.constant {
+            reject!("it assigns to a constant");
+        }
+        let flag = if kind.ty.is_number() { cache_flags::LET_NUMBER } else { cache_flags::LET_STRING };
+        if flags & flag == 0 {
+            reject!("flag {flag} is not set");
+        }
+        if !kind.ty.is_number() {
+            return self.text_assignment(index, bound, value);
+        }
+        self.indices(target, kind)?;
+        self.operands = 0;
+        let ty = self.number(value)?;
+        self.convert(ty, scalar_of(kind.ty));
+        self.push(if kind.rank == 0 { Op::Store(index) } else { Op::StoreElement(index) }, 1);
+        self.finish()
+    }
+
+    fn text_assignment(mut self, index: u8, target: Bound, value: &Expression) -> Admitted<Code> {
+        check_plain_text(&target)?;
+        match &value.kind {
+            ExpressionKind::Binary(Operator::Add, parts) => {
+                if scalar(&parts[0]).is_none_or(|first| first.name != target.name) {
+                    reject!("strings are joined only as s$ = s$ + one more");
+                }
+                self.code.ops.push(Op::Load(index));
+                self.text(&parts[1])?;
+                self.code.ops.push(Op::Binary(Operator::Add));
+            }
+            _ => self.text(value)?,
+        }
+        self.code.is_text = true;
+        self.push(Op::Store(index), 1);
+        self.finish()
+    }
+
+    fn text(&mut self, value: &Expression) -> Admitted<()> {
+        let op = match &value.kind {
+            ExpressionKind::Text(_) if self.runtime.options.escape => {
+                reject!("a literal under OPTION ESCAPE")
+            }
+            ExpressionKind::Text(written) => Op::Text(Box::new(written.clone())),
+            ExpressionKind::Variable(variable) => {
+                let (index, bound) = self.variable(variable)?;
+                check_plain_text(&bound).map(|()| Op::Load(index))?
+            }
+            _ => return Err(self.foreign(value)),
+        };
+        self.push(op, 0);
+        Ok(())
+    }
+
+    pub fn increment(mut self, target: &Variable, step: Option<&Expression>) -> Admitted<Code> {
+        let (index, Bound { binding: Binding { kind, .. }, .. }) = self.variable(target)?;
+        match kind {
+            Kind { rank: 1.., .. } => reject!("INC of an array element"),
+            Kind { constant: true, .. } => reject!("it assigns to a constant"),
+            _ if !kind.ty.is_number() => reject!("INC of a string"),
+            _ => {}
+        }
+        let op = match step.map(|step| (step, literal(step), scalar(step))) {
+            None => Op::Int(1),
+            Some((_, Some(number), _)) => constant(number),
+            Some((_, _, Some(variable))) => match self.variable(variable)? {
+                (_, bound) if bound.binding.kind.constant => reject!("INC with a CONST as its step"),
+                (index, bound) if bound.binding.kind.ty.is_number() => Op::Load(index),
+                _ => reject!("a string where a number is wanted"),
+            },
+            Some((Expression { kind: ExpressionKind::Unary(UnaryOperator::Negate, size), .. }, ..))
+                if literal(size).is_some() =>
+            {
+                reject!("INC with a negative number as its step")
+            }
+            Some(_) => reject!("INC with an expression as its step"),
+        };
+        self.code.ops.extend([op, Op::Increment(index)]);
+        Ok(Code { bytes: bytes::INC, alignment: 8, ..self.code })
+    }
+
+    pub fn condition(mut self, test: &Expression) -> Admitted<Code> {
+        self.number(test)?;
+        self.finish()
+    }
+
+    /// For a selector of this type.
+    pub fn cases(mut self, select: &Select, ty: Scalar) -> Admitted<Code> {
+        if select.arms.len() > MOST_ARMS {
+            reject!("more than {MOST_ARMS} CASE values");
+        }
+        for Arm { test, body } in &select.arms {
+            let comparisons = match test {
+                CaseTest::Value(value) => vec![(Comparison::Equal, value)],
+                CaseTest::Range(low, high) => {
+                    vec![(Comparison::GreaterOrEqual, low), (Comparison::LessOrEqual, high)]
+                }
+                CaseTest::Is(steps) => match &steps[..] {
+                    [(Operator::Compare(comparison), value)] => vec![(*comparison, value)],
+                    _ => reject!("a CASE IS that is not one comparison"),
+                },
+                CaseTest::Invalid(_) => reject!("a CASE that does not parse"),
+            };
+            for (position, &(comparison, value)) in comparisons.iter().enumerate() {
+                let written = self.case_number(value)?;
+                let is_rounded = !matches!(test, CaseTest::Is(_));
+                let number = if is_rounded { written.converted(ty) } else { Ok(written) };
+                let Ok(number) = number else { reject!("a CASE value is too large") };
+                let cut_short = written.float().map(f64::trunc);
+                self.code
+                    .hazards
+                    .note_if(ty == Scalar::Int && number.float() != cut_short, Hazard::FractionalCase);
+                let leads_on = position + 1 < comparisons.len();
+                self.code.ops.extend([constant(number), Op::Case { comparison, leads_on, body: *body }]);
+            }
+        }
+        Ok(Code {
+            bytes: bytes::SELECT + bytes::ARM * select.arms.len() as u32,
+            alignment: 8,
+            selector: Some(ty),
+            ..self.code
+        })
+    }
+
+    fn case_number(&self, value: &Expression) -> Admitted<Value> {
+        let number = match &value.kind {
+            ExpressionKind::Unary(UnaryOperator::Negate, size) => {
+                literal(size).and_then(|size| operators::unary(UnaryOperator::Negate, size).ok())
+            }
+            _ => literal(value),
+        };
+        number.ok_or_else(|| {
+            format!("CASE {} is not a literal number", self.runtime.program.source.readable(value.span))
+        })
+    }
+
+    fn finish(mut self) -> Admitted<Code> {
+        let locals = self.code.variables.iter().filter(|variable| variable.is_local).count() as u32;
+        if let Some(most) = self.rules.most_operands.filter(|&most| self.operands > most) {
+            reject!("more than {most} operands");
+        }
+        if self.operations > MOST_OPERATIONS {
+            reject!("more than {MOST_OPERATIONS} operations");
+        }
+        if locals > MOST_LOCAL_NAMES {
+            reject!("more than {MOST_LOCAL_NAMES} local names");
+        }
+        if self.deepest > DEEPEST_STACK {
+            self.code.bails = Some("more than 8 values wait for their operators at once");
+        }
+        Ok(Code { bytes: self.operations * bytes::OPERATION + locals * bytes::LOCAL_NAME, ..self.code })
+    }
+
+    /// Adds an operation that replaces so many values by one.
+    fn push(&mut self, op: Op, takes: u32) {
+        self.code.ops.push(op);
+        self.operations += 1;
+        self.depth = (self.depth + 1).saturating_sub(takes);
+        self.deepest = self.deepest.max(self.depth);
+    }
+
+    fn convert(&mut self, from: Scalar, to: Scalar) {
+        self.operations += u32::from(from != to);
+    }
+
+    /// Binds a name, and gives its place in the statement's list.
+    fn variable(&mut self, variable: &Variable) -> Admitted<(u8, Bound)> {
+        let Variable { name, suffix, indices, members, .. } = reading_of(self.runtime, self.shape, variable);
+        let rank = indices.as_ref().map_or(0, |indices| indices.len());
+        let bound = match Bound::find(self.runtime, self.shape, *name, *suffix) {
+            _ if !members.is_empty() => reject!("a member of a structure"),
+            Some(bound) => bound,
+            None if self.assumes_names => {
+                let ty = suffix.or(self.runtime.options.default_type).unwrap_or(Scalar::Float);
+                let kind = Kind { rank: rank as u8, ..Kind::scalar(ty.into(), true) };
+                Bound {
+                    name: *name,
+                    suffix: *suffix,
+                    binding: Binding { kind, home: Home::Fixed(0) },
+                    is_local: false,
+                    changes: 0,
+                }
+            }
+            None => reject!("{} did not exist yet", self.runtime.program.names.text(*name)),
+        };
+        match bound.binding.kind {
+            Kind { ty: Type::Structure(_), .. } => reject!("a structure"),
+            Kind { rank: 3.., .. } => reject!("{}-dimensional array", bound.binding.kind.rank),
+            kind if usize::from(kind.rank) != rank || indices.is_some() != (rank > 0) => {
+                reject!("the wrong number of indices")
+            }
+            Kind { constant: true, .. } if bound.is_local => reject!("a CONST that is local to its routine"),
+            _ => {}
+        }
+        let variables = &mut self.code.variables;
+        let index = variables.iter().position(|known| known.name == *name).unwrap_or_else(|| {
+            variables.push(bound);
+            variables.len() - 1
+        });
+        u8::try_from(index)
+            .map(|index| (index, bound))
+            .map_err(|_| format!("more than {MOST_OPERATIONS} operations"))
+    }
+
+    fn indices(&mut self, variable: &Variable, kind: Kind) -> Admitted<()> {
+        for index in variable.indices.iter().flatten().take(kind.rank.into()) {
+            let ty = self.number(index)?;
+            self.convert(ty, Scalar::Int);
+        }
+        Ok(())
+    }
+
+    /// Gives the type that the expression has in the board's cache.
+    pub fn number(&mut self, expression: &Expression) -> Admitted<Scalar> {
+        match &expression.kind {
+            ExpressionKind::Int(value) => Ok(self.operand(Op::Int(*value), 0, Scalar::Int)),
+            ExpressionKind::Float(value) => Ok(self.operand(Op::Float(*value), 0, Scalar::Float)),
+            ExpressionKind::Variable(variable) => {
+                let (index, Bound { binding: Binding { kind, .. }, .. }) = self.variable(variable)?;
+                if !kind.ty.is_number() {
+                    reject!("a string in a condition or a calculation");
+                }
+                self.indices(variable, kind)?;
+                let op = if kind.rank == 0 { Op::Load(index) } else { Op::LoadElement(index) };
+                Ok(self.operand(op, kind.rank.into(), scalar_of(kind.ty)))
+            }
+            ExpressionKind::Unary(operator @ (UnaryOperator::Negate | UnaryOperator::Not), operand) => {
+                let given = self.number(operand)?;
+                let ty = if *operator == UnaryOperator::Not { Scalar::Int } else { given };
+                self.convert(given, ty);
+                self.push(Op::Unary(*operator), 1);
+                Ok(ty)
+            }
+            ExpressionKind::Binary(operator, operands) => {
+                // A bracket would lie between the two starts.
+                let is_chained = matches!(operands[0].kind, ExpressionKind::Binary(Operator::Power, _))
+                    && operands[0].span.start == expression.span.start;
+                self.code.hazards.note_if(*operator == Operator::Power && is_chained, Hazard::ChainedPower);
+                self.binary(*operator, operands)
+            }
+            ExpressionKind::Builtin(call) => self.function(call),
+            _ => Err(self.foreign(expression)),
+        }
+    }
+
+    fn operand(&mut self, op: Op, takes: u32, ty: Scalar) -> Scalar {
+        self.operands += 1;
+        self.push(op, takes);
+        ty
+    }
+
+    fn binary(&mut self, operator: Operator, operands: &[Expression; 2]) -> Admitted<Scalar> {
+        let types = [self.number(&operands[0])?, self.number(&operands[1])?];
+        let is_of_floats =
+            types.contains(&Scalar::Float) || matches!(operator, Operator::Divide | Operator::Power);
+        let ty = if is_of_floats && !operators::takes_ints(operator) { Scalar::Float } else { Scalar::Int };
+        types.into_iter().for_each(|given| self.convert(given, ty));
+        self.push(Op::Binary(operator), 2);
+        Ok(if let Operator::Compare(_) = operator { Scalar::Int } else { ty })
+    }
+
+    fn function(&mut self, call: &BuiltinCall) -> Admitted<Scalar> {
+        let signature = self.runtime.library.get(call.builtin).signature;
+        let name = signature.split('(').next().unwrap_or(signature);
+        let is_angular = matches!(name, "SIN" | "COS" | "TAN" | "ASIN" | "ACOS" | "ATN" | "ATAN2");
+        let mut result = match name {
+            "PI" | "RND" if name == signature => {
+                return Ok(self.operand(Op::Call(call.builtin, 0, None), 0, Scalar::Float));
+            }
+            "RND" => reject!("RND with brackets"),
+            "INT" | "FIX" | "CINT" | "SGN" => Scalar::Int,
+            "ABS" | "SQR" | "EXP" | "LOG" | "DEG" | "RAD" => Scalar::Float,
+            "MAX" | "MIN" if self.rules.has_max_and_min && call.arguments.len() == 2 => Scalar::Float,
+            _ if is_angular => Scalar::Float,
+            _ => return Err(self.foreign_function(call)),
+        };
+        let mut taken_as = None;
+        for argument in &call.arguments {
+            let Argument::Value(value, ty) = argument else { return Err(self.foreign_function(call)) };
+            let given = self.number(value)?;
+            if name == "ABS" {
+                result = given;
+            } else {
+                self.convert(given, Scalar::Float);
+            }
+            taken_as = *ty;
+        }
+        if is_angular && self.runtime.options.degrees && !self.rules.has_degrees {
+            self.code.bails = Some("trigonometry in degrees");
+        }
+        self.code.hazards.note_if(name == "ATAN2", Hazard::Atan2Precision);
+        self.push(Op::Call(call.builtin, call.arguments.len() as u8, taken_as), call.arguments.len() as u32);
+        Ok(result)
+    }
+
+    /// The reason for an expression of a kind that the cache has no operation for.
+    fn foreign(&self, expression: &Expression) -> String {
+        match &expression.kind {
+            ExpressionKind::Builtin(call) => self.foreign_function(call),
+            ExpressionKind::Function(call) => match call.callee {
+                Callee::Known(id) => {
+                    format!("it calls FUNCTION {}", self.runtime.program.routine(id).spelling)
+                }
+                Callee::Named(_) => "CALL() is not cached".into(),
+            },
+            ExpressionKind::Choice(_) => "CHOICE() is not cached".into(),
+            ExpressionKind::Eval(_) => "EVAL() is not cached".into(),
+            ExpressionKind::Unary(UnaryOperator::Inv, _) => "INV is not cached".into(),
+            ExpressionKind::Text(_) => "a string in a condition or a calculation".into(),
+            _ => "strings are joined only as s$ = s$ + one more".into(),
+        }
+    }
+
+    /// By the name that the program has, which may be one of several.
+    fn foreign_function(&self, call: &BuiltinCall) -> String {
+        let written = self.runtime.program.source.readable(call.span).to_ascii_uppercase();
+        match written.split_once('(') {
+            Some((name, _)) => format!("{}() is not cached", name.trim()),
+            None => format!("{written} is not cached"),
+        }
+    }
+}
+
+fn scalar_of(number: Type) -> Scalar {
+    if number == Type::Int { Scalar::Int } else { Scalar::Float }
+}
+
+fn check_plain_text(bound: &Bound) -> Admitted<()> {
+    match bound.binding.kind {
+        Kind { rank: 1.., .. } => reject!("an element of a string array"),
+        Kind { constant: true, .. } => reject!("a string CONST"),
+        kind if kind.ty.is_number() => reject!("a number where a string is wanted"),
+        _ if bound.is_by_reference() => reject!("a string that is passed by reference"),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,278 @@
+//! The stack code that the bounded cache holds, and its replay.
+//!
+//! The operators and functions are the interpreter's own, so that a replay gives what it gives. Whatever
+//! would be an error *bails*: nothing has changed, and the interpreter runs the statement.
+
+use super::hazards::{Hazard, Hazards};
+use arrayvec::ArrayVec;
+use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
+use hotline_runtime::*;
+use hotline_syntax::*;
+
+/// More than any admitted statement needs.
+const STACK_SIZE: usize = 12;
+
+/// A variable is named by its place in the statement's own list.
+#[derive(Clone)]
+pub(super) enum Op {
+    Int(i64),
+    Float(f64),
+    Text(Box<Box<[u8]>>),
+    Load(u8),
+    LoadElement(u8),
+    Unary(UnaryOperator),
+    Binary(Operator),
+    /// With how many arguments, and their type.
+    Call(BuiltinId, u8, Option<Scalar>),
+    Store(u8),
+    StoreElement(u8),
+    Increment(u8),
+    /// A CASE that the selector is compared with. If `leads_on`, the next must match too.
+    Case {
+        comparison: Comparison,
+        leads_on: bool,
+        body: StatementId,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Bound {
+    pub name: Name,
+    pub suffix: Option<Scalar>,
+    pub binding: Binding,
+    pub is_local: bool,
+    /// How often a global had been erased when it was bound.
+    pub changes: u32,
+}
+
+/// While this stays the same, so does the meaning of every name. The shape is the frame's generation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Stamp(ShapeId, u32);
+
+impl Stamp {
+    #[inline]
+    pub fn now(runtime: &Runtime, shape: ShapeId) -> Self {
+        Self(shape, runtime.generation.wrapping_add(runtime.globals.rebindings))
+    }
+}
+
+/// A statement that has been admitted.
+#[derive(Default)]
+pub(super) struct Code {
+    pub ops: Vec<Op>,
+    pub variables: Vec<Bound>,
+    /// What it takes of the board's arena.
+    pub bytes: u32,
+    pub alignment: u32,
+    pub is_text: bool,
+    /// The type that a SELECT's table is for.
+    pub selector: Option<Scalar>,
+    /// Why no replay can complete, if that is so.
+    pub bails: Option<&'static str>,
+    pub hazards: Hazards,
+}
+
+/// What became of binding a statement's names again.
+#[derive(PartialEq, Eq)]
+pub(super) enum Rebound {
+    Alike,
+    /// It can be replayed, but the firmware gives the entry up.
+    LocalChanged,
+    Unfit,
+}
+
+impl Bound {
+    pub fn find(runtime: &Runtime, shape: ShapeId, name: Name, suffix: Option<Scalar>) -> Option<Self> {
+        let (binding, is_local) = (runtime.lookup(shape, name)?, runtime.shapes.find(shape, name).is_some());
+        let changes = if is_local { 0 } else { runtime.globals.changes(name) };
+        let is_right = binding.kind.accepts(suffix, runtime.options.default_type);
+        is_right.then_some(Self { name, suffix, binding, is_local, changes })
+    }
+
+    pub fn is_by_reference(&self) -> bool {
+        matches!(self.binding.home, Home::Pointer(_))
+    }
+}
+
+#[cold]
+pub(super) fn rebind(
+    runtime: &Runtime,
+    shape: ShapeId,
+    variables: &mut [Bound],
+    hazards: &mut Hazards,
+) -> Rebound {
+    let mut outcome = Rebound::Alike;
+    for old in variables {
+        let Some(new) = Bound::find(runtime, shape, old.name, old.suffix) else { return Rebound::Unfit };
+        let (was, is) = (old.binding.kind, new.binding.kind);
+        if !old.is_local {
+            hazards.note_if(new.is_local, Hazard::HiddenGlobal);
+            hazards.note_if(!new.is_local && new.changes != old.changes, Hazard::Redeclared);
+        } else if !new.is_local || !is.ty.is_like(was.ty) || new.is_by_reference() != old.is_by_reference() {
+            outcome = Rebound::LocalChanged;
+        }
+        if is.rank != was.rank || !(is.ty.is_like(was.ty) || (is.ty.is_number() && was.ty.is_number())) {
+            return Rebound::Unfit;
+        }
+        *old = new;
+    }
+    outcome
+}
+
+pub(super) struct Replay<'a> {
+    pub runtime: &'a mut Runtime,
+    pub scope: Scope,
+    pub variables: &'a [Bound],
+    pub hazards: &'a mut Hazards,
+}
+
+type Stack = ArrayVec<Value, STACK_SIZE>;
+
+impl Replay<'_> {
+    /// Gives a condition's value, and 0 for any other statement. `None` is a bail.
+    #[inline]
+    pub fn run(&mut self, ops: &[Op]) -> Option<Value> {
+        let random = self.runtime.random.clone();
+        let outcome = self.steps(ops);
+        if outcome.is_none() {
+            self.runtime.random = random;
+        }
+        outcome
+    }
+
+    #[inline]
+    fn steps(&mut self, ops: &[Op]) -> Option<Value> {
+        // The top of the stack is kept apart, since most statements need little more.
+        let (mut top, mut below) = (Value::Int(0), Stack::new());
+        for op in ops {
+            let pushed = match *op {
+                Op::Int(value) => Value::Int(value),
+                Op::Float(value) => Value::Float(value),
+                Op::Load(variable) => self.runtime.load(self.place(variable)),
+                Op::Binary(operator) => {
+                    top = self.binary(operator, below.pop()?, top)?;
+                    continue;
+                }
+                Op::Store(variable) => return self.store(self.place(variable), top),
+                Op::Increment(variable) => return self.increment(self.place(variable), top),
+                _ => {
+                    below.try_push(top).ok()?;
+                    top = self.rarer_step(op, &mut below)?;
+                    continue;
+                }
+            };
+            below.try_push(std::mem::replace(&mut top, pushed)).ok()?;
+        }
+        Some(top)
+    }
+
+    /// Takes its operands off the stack, and gives its result.
+    #[inline(never)]
+    fn rarer_step(&mut self, op: &Op, stack: &mut Stack) -> Option<Value> {
+        match *op {
+            Op::Text(ref written) => {
+                self.runtime.literal(written).and_then(|text| self.runtime.new_text(text)).ok()
+            }
+            Op::LoadElement(variable) => self.element(variable, stack).map(|place| self.runtime.load(place)),
+            Op::StoreElement(variable) => {
+                let value = stack.pop()?;
+                self.store(self.element(variable, stack)?, value)
+            }
+            Op::Unary(operator) => {
+                let value = stack.pop()?;
+                let rounds_to_zero =
+                    matches!(value, Value::Float(float) if float != 0.0 && float.abs() < 0.5);
+                self.hazards.note_if(operator == UnaryOperator::Not && rounds_to_zero, Hazard::NotOfFraction);
+                operators::unary(operator, value).ok()
+            }
+            Op::Call(builtin, count, ty) => {
+                let mut list = ArrayVec::<Arg, 2>::new();
+                for value in stack.drain(stack.len().checked_sub(count.into())?..) {
+                    list.try_push(Arg::Value(ty.map_or(Ok(value), |ty| value.converted(ty)).ok()?)).ok()?;
+                }
+                self.runtime
+                    .library
+                    .get(builtin)
+                    .call(self.runtime, &Arguments { list: &list, scope: self.scope })
+                    .ok()
+            }
+            _ => None,
+        }
+    }
+
+    #[inline]
+    fn place(&self, variable: u8) -> Place {
+        self.runtime.place_of(self.variables[usize::from(variable)].binding, self.scope.frame)
+    }
+
+    fn element(&self, variable: u8, stack: &mut Stack) -> Option<Place> {
+        let array = self.runtime.array_of(self.variables[usize::from(variable)].binding, self.scope.frame);
+        let (mut indices, rank) = ([0; 2], usize::from(array.rank));
+        for index in indices.get_mut(..rank)?.iter_mut().rev() {
+            *index = stack.pop()?.int().ok()?;
+        }
+        array.element(&indices[..rank], self.runtime.options.base).ok()
+    }
+
+    #[inline]
+    fn binary(&mut self, operator: Operator, left: Value, right: Value) -> Option<Value> {
+        if matches!(operator, Operator::Power | Operator::ShiftLeft | Operator::ShiftRight) {
+            self.examine(operator, left, right)?;
+        }
+        operators::binary(self.runtime, operator, left, right).ok()
+    }
+
+    /// Notes where the firmware's replay would differ, and bails where it would.
+    #[inline(never)]
+    fn examine(&mut self, operator: Operator, left: Value, right: Value) -> Option<()> {
+        if operator != Operator::Power {
+            let (value, count) =
+                (left.int().ok()?, right.int().ok().filter(|count| (0..64).contains(count))?);
+            self.hazards
+                .note_if(operator == Operator::ShiftRight && value < 0 && count > 0, Hazard::NegativeShift);
+        } else if let (Value::Int(base), Value::Int(exponent)) = (left, right) {
+            let size = (base as f64).abs().powf(exponent as f64);
+            self.hazards.note_if(size >= (1_u64 << f64::MANTISSA_DIGITS) as f64, Hazard::LargePower);
+        }
+        Some(())
+    }
+
+    #[inline]
+    fn store(&mut self, place: Place, value: Value) -> Option<Value> {
+        self.runtime.store(place, value).ok().map(|()| Value::Int(0))
+    }
+
+    #[inline]
+    fn increment(&mut self, place: Place, step: Value) -> Option<Value> {
+        let sum = match (self.runtime.load(place), step) {
+            (Value::Int(old), Value::Int(step)) => Value::Int(old.wrapping_add(step)),
+            (Value::Int(old), Value::Float(step)) => {
+                let rounded = round(step).ok()?;
+                self.hazards.note_if(rounded != step as i64, Hazard::FractionalStep);
+                Value::Int(old.wrapping_add(rounded))
+            }
+            (old, step) => Value::Float(old.float().ok()? + step.float().ok()?),
+        };
+        self.store(place, sum)
+    }
+}
+
+/// The body of the first CASE that matches. Each [`Op::Case`] follows its number.
+pub(super) fn matching_case(runtime: &mut Runtime, ops: &[Op], selector: Value) -> Option<StatementId> {
+    let mut matches_so_far = true;
+    for pair in ops.chunks_exact(2) {
+        let (number, &Op::Case { comparison, leads_on, body }) = (&pair[0], &pair[1]) else { return None };
+        let number = match *number {
+            Op::Int(value) => Value::Int(value),
+            Op::Float(value) => Value::Float(value),
+            _ => return None,
+        };
+        let holds =
+            operators::binary(runtime, Operator::Compare(comparison), selector, number) == Ok(Value::Int(1));
+        if holds && matches_so_far && !leads_on {
+            return Some(body);
+        }
+        matches_so_far = holds || !leads_on;
+    }
+    None
+}

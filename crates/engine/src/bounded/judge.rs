@@ -1,0 +1,102 @@
+//! What firmware 6.03's cache makes of a statement, judged after a run from the variables that it left.
+
+use super::admission::{self, Admitted, Compiler};
+use super::candidates::{Candidate, why_jump_is_passed_by};
+use super::code::Code;
+use super::rules::FIRMWARE;
+use hotline_runtime::storage::{Home, ShapeId};
+use hotline_runtime::{Action, Returns, Runtime, Value, cache_flags};
+use hotline_syntax::*;
+
+pub(super) const STRING_SELECTOR: &str = "SELECT CASE of a string";
+
+pub(super) fn compile(compiler: Compiler, candidate: Candidate, flags: u8) -> Admitted<Code> {
+    match candidate {
+        Candidate::Let(target, value) => compiler.assignment(target, value, flags),
+        Candidate::Inc(target, step) => compiler.increment(target, step),
+        Candidate::Condition { test, .. } => compiler.condition(test),
+        Candidate::Select(select) => compiler.cases(select, Scalar::Float),
+        Candidate::Jump { .. } => Ok(admission::jump()),
+    }
+}
+
+pub struct Judge<'a> {
+    runtime: &'a Runtime,
+    /// By routine.
+    shapes: Vec<ShapeId>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(runtime: &'a Runtime) -> Self {
+        Self { runtime, shapes: runtime.shapes.fullest() }
+    }
+
+    fn shape(&self, at: StatementId) -> ShapeId {
+        self.runtime.program.statement(at).routine.map_or(ShapeId::TOP, |id| self.shapes[id.0 as usize])
+    }
+
+    fn compiler(&self, at: StatementId) -> Compiler<'a> {
+        let mut compiler = Compiler::new(self.runtime, &FIRMWARE, self.shape(at));
+        compiler.assumes_names = true;
+        compiler
+    }
+
+    /// `None` for a statement of a kind that is never cached, and otherwise the reason if it is rejected.
+    pub fn verdict(&self, at: StatementId) -> Option<Result<(), String>> {
+        let (program, statement) = (&self.runtime.program, self.runtime.program.statement(at));
+        let passed_by = match Candidate::of(self.runtime, self.shape(at), at, statement)? {
+            Candidate::Jump { .. } => why_jump_is_passed_by(program, at),
+            Candidate::Select(select) if self.type_of(at, &select.selector) == Some(Scalar::Text) => {
+                Some(STRING_SELECTOR)
+            }
+            _ => None,
+        };
+        passed_by.map(|reason| Err(reason.into())).or_else(|| self.verdict_in_place_of(at, statement))
+    }
+
+    /// The same for another statement, were it to stand where this one does.
+    pub fn verdict_in_place_of(&self, at: StatementId, statement: &Statement) -> Option<Result<(), String>> {
+        let candidate = Candidate::of(self.runtime, self.shape(at), at, statement)?;
+        let code = compile(self.compiler(at), candidate, cache_flags::ALL);
+        Some(code.and_then(|code| code.bails.map_or(Ok(()), |reason| Err(reason.into()))))
+    }
+
+    /// The type that an expression of this statement has in the cache, as far as that can be told.
+    pub fn type_of(&self, at: StatementId, expression: &Expression) -> Option<Scalar> {
+        let Runtime { program, library, .. } = self.runtime;
+        match &expression.kind {
+            ExpressionKind::Text(_) => Some(Scalar::Text),
+            ExpressionKind::Variable(variable) => self.type_of_variable(at, variable),
+            ExpressionKind::Binary(Operator::Add, operands)
+                if self.type_of(at, &operands[0]) == Some(Scalar::Text) =>
+            {
+                Some(Scalar::Text)
+            }
+            ExpressionKind::Builtin(call)
+                if matches!(library.get(call.builtin).action, Action::Function(Returns::Text, _)) =>
+            {
+                Some(Scalar::Text)
+            }
+            ExpressionKind::Function(call) => match call.callee {
+                Callee::Known(id)
+                    if matches!(program.routine(id).type_name, Some(TypeName::Scalar(Scalar::Text))) =>
+                {
+                    Some(Scalar::Text)
+                }
+                _ => None,
+            },
+            _ => self.compiler(at).number(expression).ok(),
+        }
+    }
+
+    pub fn type_of_variable(&self, at: StatementId, variable: &Variable) -> Option<Scalar> {
+        variable.suffix.or_else(|| self.runtime.lookup(self.shape(at), variable.name)?.kind.ty.scalar())
+    }
+
+    /// The value of a global CONST that this statement names.
+    pub fn constant(&self, at: StatementId, variable: &Variable) -> Option<Value> {
+        let binding = self.runtime.lookup(self.shape(at), variable.name)?;
+        let is_global_constant = binding.kind.constant && matches!(binding.home, Home::Fixed(_));
+        is_global_constant.then(|| self.runtime.load(self.runtime.place_of(binding, 0)))
+    }
+}

@@ -1,0 +1,106 @@
+//! The cache's open-addressed table, and the arena that its entries lie in.
+
+use super::code::{Bound, Code, Op, Stamp};
+use hotline_syntax::{Program, Scalar, StatementId};
+use std::ops::Range;
+
+const MOST_PROBES: usize = 8;
+
+/// Which statement has which slot.
+pub struct Placement {
+    /// 0 for a free slot, and otherwise one more than the key.
+    keys: Vec<u32>,
+}
+
+impl Placement {
+    /// `slots` must be a power of two.
+    pub fn new(slots: u32) -> Self {
+        Self { keys: vec![0; slots as usize] }
+    }
+
+    /// The slot that has this key, or a free one which then has it.
+    #[inline]
+    pub fn claim(&mut self, key: u32) -> Option<usize> {
+        let (hash, mask, mark) =
+            (key.wrapping_mul(0x9E37_79B9), self.keys.len() - 1, key.wrapping_add(1).max(1));
+        for probe in 0..MOST_PROBES {
+            let slot = ((hash ^ hash >> 16) as usize + probe) & mask;
+            if self.keys[slot] == 0 {
+                self.keys[slot] = mark;
+            }
+            if self.keys[slot] == mark {
+                return Some(slot);
+            }
+        }
+        None
+    }
+}
+
+#[derive(Clone)]
+pub(super) enum Entry {
+    /// With the attempts that have failed.
+    Pending(u8),
+    Compiled(Compiled),
+    Bad,
+}
+
+#[derive(Clone)]
+pub(super) struct Compiled {
+    pub ops: Range<usize>,
+    pub variables: Range<usize>,
+    /// What its variables were last bound under.
+    pub stamp: Stamp,
+    pub is_text: bool,
+    pub selector: Option<Scalar>,
+    /// Why no replay can complete, if that is so.
+    pub bails: Option<&'static str>,
+}
+
+pub(super) struct Table {
+    pub placement: Placement,
+    pub entries: Vec<Entry>,
+    pub ops: Vec<Op>,
+    pub variables: Vec<Bound>,
+    /// The bytes of the board's arena, and how many of them are taken.
+    capacity: u32,
+    used: u32,
+    /// Keys count from this place in the image, so that adding OPTION lines above moves no statement.
+    origin: u32,
+}
+
+impl Table {
+    pub fn new(slots: u32, capacity: u32, origin: u32) -> Self {
+        let (placement, entries) = (Placement::new(slots), vec![Entry::Pending(0); slots as usize]);
+        Self { placement, entries, ops: Vec::new(), variables: Vec::new(), capacity, used: 0, origin }
+    }
+
+    pub fn emptied(&self) -> Self {
+        Self::new(self.entries.len() as u32, self.capacity, self.origin)
+    }
+
+    #[inline]
+    pub fn key(&self, program: &Program, at: StatementId) -> u32 {
+        program.statement(at).image_offset.wrapping_sub(self.origin)
+    }
+
+    /// Puts code in the arena, if there is room.
+    pub fn store(&mut self, code: Code, stamp: Stamp) -> Option<Compiled> {
+        let end = self.used.next_multiple_of(code.alignment).checked_add(code.bytes)?;
+        if end > self.capacity {
+            return None;
+        }
+        let (first_op, first_variable) = (self.ops.len(), self.variables.len());
+        self.used = end;
+        self.ops.extend(code.ops);
+        self.variables.extend(code.variables);
+        let (ops, variables) = (first_op..self.ops.len(), first_variable..self.variables.len());
+        Some(Compiled {
+            ops,
+            variables,
+            stamp,
+            is_text: code.is_text,
+            selector: code.selector,
+            bails: code.bails,
+        })
+    }
+}
