@@ -1,0 +1,150 @@
+//! A command parsed once, with holes where substitution would write values.
+//!
+//! The parse holds for those values whose text would be read back as one unit, in the part that its hole
+//! plays. [`Task::plan_holds`] checks that on every run, and where it fails the command is substituted after all.
+
+use crate::library::{self, Builtin};
+use crate::run::{Scope, Task};
+use crate::syntax::embedding::{self, Origin};
+use crate::syntax::{Command, Form, Parser, Passage, Piece, Source, Statement, Template, Term, Use};
+use crate::value::Value;
+use std::rc::Rc;
+
+#[derive(Clone, Copy)]
+pub enum Filler {
+    /// Counts the command's braces from 0.
+    Brace(usize),
+    Argument(usize),
+    Count,
+    List,
+}
+
+pub struct Plan {
+    pub statement: Statement,
+    pub fillers: Vec<Filler>,
+    pub braces: usize,
+    /// The part that each hole plays.
+    pub checked: Vec<(Filler, Use)>,
+    /// The loop whose blocks were left open.
+    pub open_loop: Option<&'static Builtin>,
+    /// What those blocks read, and whether inside quotes.
+    pub open_reads: Vec<(Filler, bool)>,
+}
+
+impl Command {
+    /// None for a group, and for a command that must always be substituted.
+    #[inline]
+    pub fn plan(&self, scope: Scope) -> Option<&Rc<Plan>> {
+        let make = || match self.form() {
+            Form::Template(template) => Plan::new(&self.text, template, scope).map(Rc::new),
+            Form::Group(_) => None,
+        };
+        self.plans[scope as usize].get_or_init(make).as_ref()
+    }
+}
+
+impl Plan {
+    fn new(command: &Passage, template: &Template, scope: Scope) -> Option<Self> {
+        let (mut text, mut done) = (Passage::default(), 0);
+        let (mut fillers, mut open_reads, mut braces, mut escapes) = (Vec::new(), Vec::new(), 0, false);
+        for piece in template.pieces.iter().filter(|piece| piece.is_live(scope)) {
+            text.append(command, done..piece.part.start);
+            done = piece.part.end;
+            let filler = match piece.source {
+                Source::Escape => {
+                    escapes = true;
+                    continue;
+                }
+                _ if !piece.quoted && !piece.stands_apart(command) => return None,
+                Source::Splice(_) | Source::ChosenArgument(_) | Source::All => return None,
+                Source::Brace(_) => Filler::Brace(braces),
+                Source::Argument(number) => Filler::Argument(number),
+                Source::Count => Filler::Count,
+                Source::List => Filler::List,
+            };
+            if piece.nested {
+                (!follows_chain_operator(command, piece)).then_some(())?;
+                open_reads.push((filler, piece.quoted));
+                done = piece.part.start;
+            } else {
+                text.write_hole(fillers.len(), command.position(piece.part.start));
+                fillers.push(filler);
+                braces += usize::from(piece.brace().is_some());
+            }
+        }
+        text.append(command, done..command.len());
+        let mut parser = Parser::new(&text, None);
+        let statement = parser.statement();
+        if !fillers.is_empty() && (parser.irregular || parser.uses.len() != fillers.len()) {
+            return None;
+        }
+        let open_loop = match open_reads.len() {
+            0 => None,
+            _ if escapes || template.tangled => return None,
+            reads => Some(open_blocks(&statement, reads)?),
+        };
+        let checked = parser.uses.iter().map(|&(hole, role)| (fillers[hole], role)).collect();
+        Some(Self { statement, fillers, braces, checked, open_loop, open_reads })
+    }
+}
+
+/// `~>` and `=>` look at a command's first word before it is substituted.
+fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
+    let before =
+        command.bytes()[..piece.part.start].rsplit(|byte| b";&|\n".contains(byte)).next().unwrap_or_default();
+    let mut words = before.rsplit(|&byte| byte == b'>');
+    let since = words.next().unwrap_or_default().trim_ascii_start();
+    words.next().is_some() && !since.contains(&b' ')
+}
+
+/// Marks a loop's blocks as open, if all `reads` of arguments within blocks are in those that it runs.
+fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Builtin> {
+    let Statement::Call { name, arguments, .. } = statement else { return None };
+    let (builtin, terms) = (library::builtin(name)?, &arguments.positional);
+    for term in terms.get(library::loops::code_arguments(builtin, terms.len())?)? {
+        if let Term::Constant(Value::Block(block)) = term {
+            let mut enclosed = Passage::new("(", block.text.position(0));
+            enclosed.append(&block.text, 0..block.text.len());
+            let own = Template::scan(&enclosed, 0).pieces.len();
+            block.open.set(own > 0);
+            reads = reads.checked_sub(own)?;
+        }
+    }
+    (reads == 0).then_some(builtin)
+}
+
+impl Task<'_> {
+    /// Whether substituting the present values would give the plan's statement.
+    #[inline]
+    pub fn plan_holds(&self, plan: &Plan, base: usize) -> bool {
+        let suits = |&(filler, role)| {
+            self.filling(filler, base).is_some_and(|(value, origin)| suits(&value, origin, role))
+        };
+        plan.checked.iter().all(suits)
+            && plan.open_loop.is_none_or(|builtin| self.can_stay_open(plan, builtin))
+    }
+
+    fn can_stay_open(&self, plan: &Plan, builtin: &'static Builtin) -> bool {
+        let is_inert = |&(filler, quoted)| {
+            self.filling(filler, 0).is_some_and(|(value, _)| embedding::is_inert(&value, quoted))
+        };
+        matches!(&plan.statement, Statement::Call { cache, .. } if self.means(builtin, cache))
+            && plan.open_reads.iter().all(is_inert)
+    }
+}
+
+#[inline]
+fn suits(value: &Value, origin: Origin, role: Use) -> bool {
+    match role {
+        Use::Value => !embedding::is_pasted(value, origin),
+        Use::Quoted => embedding::keeps_quotes_closed(value, origin),
+        Use::Container => matches!(value, Value::List(_) | Value::Bytes(_) | Value::Record(_)),
+        Use::Index => matches!(embedding::reread(value, origin), Value::Int(_)),
+        Use::Name => embedding::is_name(value, origin),
+        Use::Command => {
+            let head = embedding::reread(value, origin);
+            matches!(head, Value::Symbol(_) | Value::Macro(_) | Value::Command(_) | Value::Block(_))
+                && !embedding::is_pasted(value, origin)
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! What a host program adds to an interpreter, and the plain data that passes between them.
+
+use crate::Interpreter;
+use crate::library::channels::{Channel, Port};
+use crate::library::{self, Call, Stop};
+use crate::run::{Handler, HostCommand, Item, Task};
+use crate::value::display::DEEPEST_LIST;
+use crate::value::{List, Named, Value, memory};
+use std::collections::BTreeMap;
+use std::fmt;
+use std::rc::Rc;
+
+/// A script's value as a host sees it. A symbol, a block or a handle arrives as the text that `echo` prints.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Data {
+    /// `nil`, and what is undefined.
+    Nil,
+    /// `true` or `false`.
+    Bool(bool),
+    /// An integer.
+    Int(i64),
+    /// A float, which is what arithmetic gives.
+    Float(f64),
+    /// A string.
+    Text(String),
+    /// A byte array.
+    Bytes(Vec<u8>),
+    /// A list.
+    List(Arguments),
+}
+
+/// The arguments of a command, or the members of a list.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Arguments {
+    /// In order.
+    pub positional: Vec<Data>,
+    /// Those written as `key: value`.
+    pub named: BTreeMap<String, Data>,
+}
+
+impl Arguments {
+    /// `size` counts what has been copied, since lists that share members can be far larger than they look.
+    fn of(positional: &[Value], named: &Named, depth: usize, size: &mut usize) -> Self {
+        let mut copy = |value| Data::copy(value, depth + 1, size);
+        let positional = positional.iter().map(&mut copy).collect();
+        Self {
+            positional,
+            named: named.entries().iter().map(|(key, value)| (key.to_string(), copy(value))).collect(),
+        }
+    }
+}
+
+impl Data {
+    /// An integer or a float.
+    pub fn number(&self) -> Option<f64> {
+        self.value().as_number()
+    }
+
+    pub(crate) fn of(value: &Value) -> Self {
+        Self::copy(value, 0, &mut 0)
+    }
+
+    fn copy(value: &Value, depth: usize, size: &mut usize) -> Self {
+        *size += size_of::<Self>() + value.as_text().map_or(0, |text| text.len());
+        match value {
+            _ if value.is_absent() || depth > DEEPEST_LIST || memory::overflows(*size) || *size > 1 << 30 => {
+                Self::Nil
+            }
+            Value::Bool(truth) => Self::Bool(*truth),
+            Value::Int(whole) => Self::Int(*whole),
+            Value::Float(real) => Self::Float(*real),
+            Value::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
+            Value::List(list) => Self::List(Arguments::of(&list.items(), list.named(), depth, size)),
+            _ => Self::Text(value.text().into_owned()),
+        }
+    }
+
+    fn value(&self) -> Value {
+        match self {
+            Self::Nil => Value::Nil,
+            Self::Bool(truth) => Value::Bool(*truth),
+            Self::Int(whole) => Value::Int(*whole),
+            Self::Float(real) => Value::Float(*real),
+            Self::Text(text) => Value::string(&text[..]),
+            Self::Bytes(bytes) => bytes.clone().into(),
+            Self::List(members) => {
+                let named = members.named.iter().map(|(key, data)| (&key[..], data.value()));
+                List::new(members.positional.iter().map(Self::value).collect(), named.collect()).into()
+            }
+        }
+    }
+}
+
+/// As `echo` prints it.
+impl fmt::Display for Data {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.pad(&self.value().text())
+    }
+}
+
+impl Interpreter {
+    /// `module::name` is in that module, for a script to import. A plain name is in `host`, and imported.
+    fn provide(&mut self, path: &str, item: Item) {
+        let (module, name) = path.split_once("::").unwrap_or(("host", path));
+        let environment = self.task.environment_mut();
+        library::provide(environment, module, name, item.clone(), name == path);
+        Rc::make_mut(environment.inherited.edit_for_all().entry(module.into()).or_default())
+            .insert(name.into(), item);
+    }
+
+    /// The command's value is its result. Its error is logged, and makes it fail.
+    pub fn add_command(
+        &mut self,
+        path: &str,
+        command: impl Fn(&Arguments) -> Result<Data, String> + 'static,
+    ) {
+        let run = move |task: &mut Task, call: &Call| match command(&Arguments::of(
+            call.args, call.named, 0, &mut 0,
+        )) {
+            Ok(result) => task.give(result.value()),
+            Err(message) => Err(Stop::Error(Box::new(("app", message)))),
+        };
+        self.provide(
+            path,
+            Item::Handler(Handler::Host(Rc::new(HostCommand { name: path.into(), run: Box::new(run) }))),
+        );
+    }
+
+    /// `send` gets what the script sends, and `receive` gives what is waiting for it.
+    pub fn add_channel(
+        &mut self,
+        path: &str,
+        send: impl Fn(Data) + 'static,
+        receive: impl Fn() -> Option<Data> + 'static,
+    ) {
+        let send = Box::new(move |value| send(Data::of(&value)));
+        let port = Port::Host { send, receive: Box::new(move || receive().as_ref().map(Data::value)) };
+        self.provide(path, Item::Object(Channel::make(&self.task.world, port)));
+    }
+}

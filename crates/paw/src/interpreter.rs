@@ -1,0 +1,173 @@
+//! The way in.
+
+use crate::run::{Counter, Exit, Frame, Role, Task, Wait, World};
+use crate::syntax::{Block, Form, Passage, Position, Script, Sources};
+use crate::value::display::Style;
+use crate::value::memory;
+use crate::{Data, Options, Streams, library, run::Scope};
+use hotline_report::Profile;
+use std::fmt;
+use std::rc::Rc;
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Ending {
+    /// With the status of the last command.
+    Finished(bool),
+    /// An error that a script cannot go on from, which has been written to the error stream.
+    Fatal(String),
+    Interrupted,
+    OutputClosed,
+    StepLimit,
+}
+
+/// Keeps its variables, macros and modules from one run to the next.
+pub struct Interpreter {
+    pub(crate) task: Task<'static>,
+    /// What this interpreter's scripts hold between runs. Other interpreters may share the thread.
+    held: usize,
+}
+
+impl Interpreter {
+    pub fn new(options: Options, streams: Streams) -> Self {
+        let world = Rc::new(World::new(options, streams));
+        let mut frame = Frame::new(Rc::new(library::standard_environment(&world)));
+        frame.owns_environment = true;
+        Self { task: Task::new(world, frame), held: 0 }
+    }
+
+    /// Runs a script, which errors call `name`. Fibers that it leaves unfinished go on in the next run.
+    pub fn run(&mut self, name: &str, text: &str) -> Ending {
+        let (world, others) = (self.task.world.clone(), memory::held().saturating_sub(self.held));
+        let outer_ceiling = memory::set_ceiling(others.saturating_add(world.options.max_memory));
+        world.steps.set(0);
+        world.next_check.set(0);
+        let outcome = self.task.on_new_stack(|task| task.run_main(name, text));
+        world.console.borrow_mut().flush();
+        let status = outcome.and_then(|status| self.task.check_output().map(|()| status));
+        if status.is_err() {
+            world.scheduler.cancel_all();
+            self.task.temporaries.clear();
+        }
+        memory::set_ceiling(outer_ceiling);
+        self.held = memory::held().saturating_sub(others);
+        world.ending.take().unwrap_or(Ending::Finished(status.unwrap_or(false)))
+    }
+
+    /// The result of the last command that had one.
+    pub fn result(&self) -> Option<Data> {
+        self.task.frame.result.as_ref().map(Data::of)
+    }
+
+    /// Runs a line of a prompt, and shows the result if the line made one.
+    pub fn run_and_show(&mut self, name: &str, text: &str) -> (Ending, Option<String>) {
+        // What a line such as `=> x` needs is still there, but only a new result is shown.
+        let continues = text.trim_start().starts_with(['=', '~']) || text.contains("get_result");
+        let earlier = self.task.frame.result.take_if(|_| !continues);
+        let ending = self.run(name, text);
+        self.task.world.console.borrow_mut().set_raw(false);
+        let shown = self.task.frame.result.as_ref().map(|result| {
+            let mut shown = String::new();
+            Style::default().write_member(
+                &mut shown,
+                &crate::syntax::embedding::reread(result, crate::syntax::embedding::Origin::Brace),
+                0,
+            );
+            shown
+        });
+        self.task.frame.result = self.task.frame.result.take().or(earlier);
+        (ending, shown)
+    }
+
+    /// What the caches and compilers have done so far.
+    pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> {
+        Counter::NAMES.into_iter().zip(self.task.world.counters.each_ref().map(|count| count.get()))
+    }
+
+    /// The profile of the runs so far, if the options ask for one.
+    pub fn profile(&self, ending: &Ending) -> Option<Profile> {
+        let ending = match ending {
+            Ending::Finished(_) => hotline_report::Ending::Finished,
+            Ending::Fatal(message) => hotline_report::Ending::Failed(message.clone()),
+            Ending::Interrupted => hotline_report::Ending::Interrupted,
+            Ending::OutputClosed | Ending::StepLimit => hotline_report::Ending::Stopped,
+        };
+        Some(Profile { ending, ..self.task.world.profile()? })
+    }
+}
+
+impl Drop for Interpreter {
+    /// Fibers and macros refer back to what holds them.
+    fn drop(&mut self) {
+        let (world, environment) = (&self.task.world, &self.task.frame.environment);
+        world.scheduler.cancel_all();
+        world.console.borrow_mut().set_raw(false);
+        drop(world.scheduler.orphans.take());
+        drop(std::mem::take(&mut *environment.macros.edit_for_all()));
+        drop(std::mem::take(&mut *environment.objects.edit_for_all()));
+        drop(std::mem::take(&mut *environment.visible.edit_for_all()));
+    }
+}
+
+impl Task<'_> {
+    /// Parses a file. None after a parse error, which is logged.
+    pub fn load(&mut self, name: &str, text: &str) -> Option<Rc<Script>> {
+        let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace('\0', "\u{fffd}");
+        let start = self.world.sources.borrow_mut().add(name, &text);
+        self.script_of(&Block::new(Passage::new(&text, start)))
+    }
+
+    fn run_main(&mut self, name: &str, text: &str) -> Result<bool, Exit> {
+        let Some(script) = self.load(name, text) else { return Ok(false) };
+        let status = self.run_file(&script)?;
+        // A fiber that was started last has had no turn yet.
+        self.wait(Wait::Turn)?;
+        self.reserve(0)?;
+        Ok(status)
+    }
+
+    /// Runs a script that any `ret`, `break` or `suspend` ends with success.
+    pub fn run_file(&mut self, script: &Rc<Script>) -> Result<bool, Exit> {
+        match self.in_scope(Scope::None, |task| task.run_script(script, Role::Script)) {
+            Err(Exit::Suspend) => Ok(self.finish_suspending()),
+            Err(Exit::Return(_) | Exit::Break(_) | Exit::Continue(_)) => Ok(true),
+            outcome => outcome,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct SyntaxError {
+    pub message: String,
+    pub line: usize,
+    pub column: usize,
+}
+
+impl fmt::Display for SyntaxError {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "{}:{}: {}", self.line, self.column, self.message)
+    }
+}
+
+impl std::error::Error for SyntaxError {}
+
+/// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. Gives the
+/// number of commands found. Other blocks may be data, and are parsed only when they run.
+pub fn parse(text: &str) -> Result<usize, SyntaxError> {
+    let (mut sources, text) = (Sources::default(), text.replace('\0', "\u{fffd}"));
+    let start: Position = sources.add("", &text);
+    let (mut blocks, mut count) = (vec![Block::new(Passage::new(&text, start))], 0);
+    while let Some(block) = blocks.pop() {
+        let script = block.script().clone().map_err(|error| {
+            let place = sources.locate(error.at);
+            SyntaxError { message: error.message, line: place.line, column: place.column }
+        })?;
+        count += script.commands.len();
+        for command in &script.commands {
+            command.plan(Scope::Arguments);
+            blocks.extend(command.braces().cloned());
+            blocks.extend(if let Form::Group(group) = command.form() { Some(group.clone()) } else { None });
+        }
+    }
+    Ok(count)
+}

@@ -1,0 +1,240 @@
+//! Tokens: generators, suspended macros and iterators, all advanced by `resume`.
+
+use super::loops::Counting;
+use super::{Builtin, Call, Reply, Stop, command, error, random};
+use crate::run::{Coroutine, Ended, Exit, Frame, Handler, Pause, Progress, Role, Task, Variable, World};
+use crate::value::memory::{self, Charge};
+use crate::value::{List, Value};
+use std::cell::RefCell;
+use std::mem;
+use std::rc::{Rc, Weak};
+
+pub static COROUTINES: &[Builtin] = &[
+    command("generator <macro>, [arguments...]", 1, generator),
+    command("resume <token>", 1, resume),
+    command("yield [token], <value>", 1, produce),
+    command("suspend", 0, suspend),
+    command("token_valid <token>", 0, |task, call| {
+        task.answer(token(call).is_ok_and(|token| token.is_valid()))
+    }),
+    command("stop <token>", 1, stop),
+    command("each <list>", 1, |task, call| iterate(task, call.list(task, 0)?)),
+    command("pair <list>", 1, pairs),
+    command("range <from>, <to> [by: 1]", 2, range),
+];
+
+/// Where a generator finds its own token.
+const OWN_TOKEN: &str = "#token";
+
+pub struct Token {
+    pub number: u64,
+    pub(super) state: RefCell<State>,
+    _charge: Charge,
+}
+
+pub(super) enum State {
+    Over,
+    Running,
+    Generator(Coroutine),
+    Items(List, usize),
+    Range(Counting),
+    Random(random::Generator),
+    /// What a generator holds of its own token, so that it does not keep itself alive.
+    Alias(Weak<Token>),
+}
+
+impl Token {
+    pub(super) fn new(world: &World, state: State) -> Rc<Self> {
+        Rc::new(Self {
+            number: world.next_number(),
+            state: RefCell::new(state),
+            _charge: Charge::new(size_of::<Frame>()),
+        })
+    }
+
+    fn is_valid(&self) -> bool {
+        !matches!(*self.state.borrow(), State::Over | State::Alias(_))
+    }
+
+    fn original(self: &Rc<Self>) -> Rc<Self> {
+        let aliased =
+            if let State::Alias(original) = &*self.state.borrow() { original.upgrade() } else { None };
+        aliased.unwrap_or_else(|| self.clone())
+    }
+
+    fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
+        let alias = Self::new(world, State::Alias(Rc::downgrade(self)));
+        frame.variables.set(&Variable::new(OWN_TOKEN), Value::Token(alias));
+    }
+}
+
+impl Drop for Token {
+    fn drop(&mut self) {
+        memory::release(self.state.replace(State::Over));
+    }
+}
+
+fn token(call: &Call) -> Result<Rc<Token>, Stop> {
+    match call.args.first() {
+        Some(Value::Token(token)) => Ok(token.original()),
+        Some(_) => Err(call.wrong_type(0, "a token")),
+        None => Err(Stop::Usage),
+    }
+}
+
+impl Task<'_> {
+    /// A call of the macro that the first argument names, not yet begun. With a token, it is a generator.
+    pub fn coroutine_of(
+        &mut self,
+        call: &Call,
+        token: Option<&Rc<Token>>,
+    ) -> Result<Option<Coroutine>, Stop> {
+        let callee = match self.callable(&call.args[0])? {
+            Handler::Macro(callee) if callee.definition.get().is_some() => callee,
+            _ => return Err(call.wrong_type(0, "a defined macro")),
+        };
+        let definition = callee.definition.get().ok_or(Stop::Usage)?;
+        let Some(script) = self.script_of(&definition.body) else { return Ok(None) };
+        let mut frame = self.fresh_frame(&callee, &script, definition.environment.clone());
+        (frame.arguments, frame.named) = (call.args[1..].to_vec(), call.named.clone());
+        let is_generator = token.inspect(|token| token.make_known(&self.world, &mut frame)).is_some();
+        Ok(Some(Coroutine::new(&self.world, frame, move |task| {
+            task.is_generator = is_generator;
+            task.run_body(&script)
+        })))
+    }
+
+    /// Makes a token of what `suspend` has left unrun, and makes that the result.
+    pub fn finish_suspending(&mut self) -> bool {
+        let (token, remainders) = (Token::new(&self.world, State::Running), mem::take(&mut self.remainders));
+        let mut frame = self.frame.clone();
+        (frame.bubbles, frame.in_brace) = (Vec::new(), false);
+        token.make_known(&self.world, &mut frame);
+        let coroutine = Coroutine::new(&self.world, frame, move |task| {
+            task.is_generator = true;
+            let outcome = remainders
+                .iter()
+                .try_fold(true, |_, rest| task.interpret(&rest.script, rest.next, Role::Script));
+            task.end_of_body(outcome)
+        });
+        token.state.replace(State::Generator(coroutine));
+        self.frame.result = Some(Value::Token(token));
+        true
+    }
+
+    /// Makes the token's next value the result, unless it has none.
+    pub fn advance(&mut self, token: &Rc<Token>) -> Result<bool, Exit> {
+        let token = token.original();
+        let mut state = token.state.replace(State::Running);
+        let next = match &mut state {
+            State::Generator(_) => return self.run_generator(&token, state),
+            State::Items(list, next) => list.get(mem::replace(next, *next + 1)),
+            State::Range(counting) => counting.advance(),
+            State::Random(generator) => Some(generator.any().into()),
+            State::Over | State::Running | State::Alias(_) => {
+                let why = if let State::Running = state {
+                    "the generator is already running"
+                } else {
+                    "token not found or exhausted"
+                };
+                token.state.replace(state);
+                self.log_error("command", &format!("resume: {why}"));
+                return Ok(false);
+            }
+        };
+        let found = next.is_some();
+        token.state.replace(if found { state } else { State::Over });
+        self.set_result(next.unwrap_or(Value::Nil));
+        Ok(found)
+    }
+
+    fn run_generator(&mut self, token: &Token, mut state: State) -> Result<bool, Exit> {
+        let State::Generator(coroutine) = &mut state else { return Ok(false) };
+        let (result, mut bubbles, next) = loop {
+            match coroutine.resume(self)? {
+                Progress::Yield(Pause::Wait(wait)) => self.wait(wait)?,
+                Progress::Yield(Pause::Yield(value, bubbles)) => break (Some(value), bubbles, Some(state)),
+                Progress::Yield(Pause::Suspend) => {
+                    token.state.replace(State::Over);
+                    self.frame.result = Some(Value::Token(Token::new(&self.world, state)));
+                    return Ok(true);
+                }
+                Progress::Return(Ended { outcome: Err(Exit::Halt), .. }) => return Err(Exit::Halt),
+                Progress::Return(Ended { frame, .. }) => break (frame.result, frame.bubbles, None),
+            }
+        };
+        self.frame.bubbles.append(&mut bubbles);
+        result.into_iter().for_each(|result| self.set_result(result));
+        let goes_on = next.is_some();
+        // The generator may have stopped itself.
+        token.state.replace(next.filter(|_| token.is_valid()).unwrap_or(State::Over));
+        Ok(goes_on)
+    }
+}
+
+fn generator(task: &mut Task, call: &Call) -> Reply {
+    let token = Token::new(&task.world, State::Running);
+    let Some(coroutine) = task.coroutine_of(call, Some(&token))? else { return Ok(false) };
+    token.state.replace(State::Generator(coroutine));
+    task.give(Value::Token(token))
+}
+
+fn resume(task: &mut Task, call: &Call) -> Reply {
+    let token = token(call)?;
+    if matches!(*token.state.borrow(), State::Random(_)) {
+        return random::draw(task, &token, &call.args[1..]);
+    }
+    task.step()?;
+    Ok(task.advance(&token)?)
+}
+
+fn produce(task: &mut Task, call: &Call) -> Reply {
+    let value = match call.args {
+        [_, _, _, ..] => return Err(Stop::Usage),
+        [_, value] if task.is_generator => value,
+        [value] if task.is_generator && task.frame.variables.named(OWN_TOKEN).is_some() => value,
+        _ => {
+            return Err(error(
+                "command",
+                "yield works only in a generator, or in a macro that is given its #token",
+            ));
+        }
+    };
+    let bubbles = mem::take(&mut task.frame.bubbles);
+    task.pause(Pause::Yield(value.clone(), bubbles))?;
+    Ok(true)
+}
+
+/// A generator can simply stop where it is. Anything else is unwound, and its rest made into a generator.
+fn suspend(task: &mut Task, _: &Call) -> Reply {
+    if !task.is_generator || !task.callers.is_empty() {
+        return Err(Exit::Suspend.into());
+    }
+    task.pause(Pause::Suspend)?;
+    Ok(true)
+}
+
+fn stop(_: &mut Task, call: &Call) -> Reply {
+    let token = token(call)?;
+    let was_valid = token.is_valid();
+    token.state.replace(State::Over);
+    Ok(was_valid)
+}
+
+/// An empty list has no iterator.
+fn iterate(task: &mut Task, items: List) -> Reply {
+    task.give(if items.len() == 0 {
+        Value::Nil
+    } else {
+        Value::Token(Token::new(&task.world, State::Items(items, 0)))
+    })
+}
+
+fn pairs(task: &mut Task, call: &Call) -> Reply {
+    iterate(task, super::loops::pairs(&call.list(task, 0)?).into())
+}
+
+fn range(task: &mut Task, call: &Call) -> Reply {
+    let counting = Counting::new(task, call)?;
+    task.give(Value::Token(Token::new(&task.world, State::Range(counting))))
+}

@@ -1,0 +1,237 @@
+//! Lists to JSON and back.
+
+use super::{Builtin, Call, Fallback, Reply, Stop, command, error, lists};
+use crate::run::Task;
+use crate::value::display::{DEEPEST_LIST, Style};
+use crate::value::{List, Named, Text, Value, memory, number};
+use serde_json::Value as Json;
+
+pub static TYPES: &[Builtin] = &[command(
+    "json <list> [mode: explicit|merge|named|array|array_1] [children: name] [pretty: true] [color: true]",
+    1,
+    write,
+)
+.pure()
+.or(Fallback::Text(""))];
+
+/// The key under which an object keeps a list's positional items.
+fn children_key(call: &Call) -> Text {
+    call.named.get("children").map_or_else(|| "_children".into(), Value::to_text)
+}
+
+struct Writer<'a> {
+    call: &'a Call<'a>,
+    style: Style,
+    out: String,
+}
+
+/// An array's items have no keys.
+type Members = Vec<(Option<Text>, Member)>;
+
+enum Member {
+    Value(Value),
+    Nested(&'static str, Members),
+}
+
+fn write(task: &mut Task, call: &Call) -> Reply {
+    let list = call.list(task, 0)?;
+    for (kind, members) in [("positional", lists::positional(&list)), ("named", lists::named(&list))] {
+        if !lists::is_serialisable(&members) {
+            return Err(error("type", format!("json: list contains unserializable {kind} items")));
+        }
+    }
+    let mut writer = Writer { call, style: Style::new(call.named), out: String::new() };
+    writer.value(&list.into(), 0)?;
+    task.give(writer.out)
+}
+
+fn array(items: impl Iterator<Item = Value>) -> Member {
+    Member::Nested("[]", items.map(|item| (None, Member::Value(item))).collect())
+}
+
+impl Writer<'_> {
+    /// The array or object that the mode makes of a list.
+    fn shape(&self, list: &List) -> Result<Member, Stop> {
+        let mode = self.call.option("mode").filter(|mode| mode != "auto");
+        let mode = mode.as_deref().unwrap_or(if list.named().is_empty() { "array" } else { "explicit" });
+        let items = lists::positional(list).into_iter();
+        let mut keyed: Members = list
+            .named()
+            .entries()
+            .iter()
+            .map(|(key, value)| (Some(key.clone()), Member::Value(value.clone())))
+            .collect();
+        match mode {
+            "array" => return Ok(array(items)),
+            "array_1" => {
+                let head = (!keyed.is_empty()).then_some(Member::Nested("{}", keyed));
+                return Ok(Member::Nested(
+                    "[]",
+                    head.into_iter().chain(items.map(Member::Value)).map(|item| (None, item)).collect(),
+                ));
+            }
+            "merge" => {
+                for (key, item) in items.enumerate().map(|(index, item)| (index.to_string(), item)) {
+                    if list.named().get(&key).is_some() {
+                        return Err(error(
+                            "type",
+                            format!("json merge mode: numeric key '{key}' conflicts with named key"),
+                        ));
+                    }
+                    keyed.push((Some(key.into()), Member::Value(item)));
+                }
+            }
+            "named" if self.call.named.get("children").is_none() => {}
+            "named" | "explicit" if list.len() == 0 => {}
+            "named" | "explicit" => {
+                let key = Some(children_key(self.call));
+                keyed.retain(|(other, _)| *other != key);
+                keyed.push((key, array(items)));
+            }
+            _ => return Err(error("type", format!("json: unknown mode '{mode}'"))),
+        }
+        keyed.sort_by(|a, b| a.0.cmp(&b.0));
+        Ok(Member::Nested("{}", keyed))
+    }
+
+    fn value(&mut self, value: &Value, depth: usize) -> Result<(), Stop> {
+        let (part, text) = match value {
+            Value::List(list) => return self.member(&self.shape(list)?, depth),
+            Value::Bytes(bytes) => {
+                return self.member(&array(bytes.iter().map(|&byte| Value::Int(byte.into()))), depth);
+            }
+            _ if value.is_absent() => ("nil", "null".into()),
+            Value::Bool(truth) => (if *truth { "true" } else { "false" }, truth.to_string()),
+            Value::Int(whole) => ("int", whole.to_string()),
+            Value::Float(real) if !real.is_finite() => {
+                return Err(error("type", "json: a number is not finite"));
+            }
+            Value::Float(real) if *real == 0.0 || (1e-6..1e21).contains(&real.abs()) => {
+                ("float", real.to_string())
+            }
+            Value::Float(_) => ("float", value.text().replace("e-0", "e-")),
+            _ => ("string", quoted(&value.text())),
+        };
+        self.style.paint(&mut self.out, part, &text);
+        Ok(())
+    }
+
+    fn member(&mut self, member: &Member, depth: usize) -> Result<(), Stop> {
+        let (brackets, members) = match member {
+            Member::Value(value) => return self.value(value, depth),
+            _ if depth > DEEPEST_LIST || !memory::has_room(self.out.len()) => {
+                return Err(error("type", "json: the list is too deep or too large"));
+            }
+            Member::Nested(brackets, members) => (brackets, members),
+        };
+        self.style.paint(
+            &mut self.out,
+            "bracket",
+            if members.is_empty() { brackets } else { &brackets[..1] },
+        );
+        for (index, (key, member)) in members.iter().enumerate() {
+            self.new_line(depth + 1);
+            if let Some(key) = key {
+                self.style.paint(&mut self.out, "key", &quoted(key));
+                self.style.paint(&mut self.out, "colon", ":");
+                self.out.extend(self.style.pretty.then_some(' '));
+            }
+            self.member(member, depth + 1)?;
+            if index + 1 < members.len() {
+                self.style.paint(&mut self.out, "colon", ",");
+            } else {
+                self.new_line(depth);
+                self.style.paint(&mut self.out, "bracket", &brackets[1..]);
+            }
+        }
+        Ok(())
+    }
+
+    fn new_line(&mut self, depth: usize) {
+        self.out.extend(self.style.pretty.then(|| format!("\n{}", "  ".repeat(depth))));
+    }
+}
+
+/// Characters that mean something in HTML are escaped too.
+fn quoted(text: &str) -> String {
+    let safe =
+        |text: String, character: char| text.replace(character, &format!("\\u{:04x}", u32::from(character)));
+    ['<', '>', '&', '\u{2028}', '\u{2029}'].into_iter().fold(Json::from(text).to_string(), safe)
+}
+
+/// What becomes of an object's children, from `merge:`.
+#[derive(Clone, Copy, PartialEq)]
+enum Children {
+    Positional,
+    Named,
+    Dropped,
+    /// As `array_1` writes them: a leading object holds the named items.
+    AfterKeys,
+}
+
+pub fn read(call: &Call) -> Result<Value, Stop> {
+    let text = call
+        .args
+        .first()
+        .and_then(Value::as_text)
+        .ok_or_else(|| error("type", "list from: json needs a string"))?;
+    let json = serde_json::from_str(&without_colours(text))
+        .map_err(|fault| error("type", format!("list from: json parse error: {fault}")))?;
+    let children = match call.option("merge").as_deref() {
+        Some("<nil>" | "nil" | "null") => Children::Dropped,
+        Some("false") => Children::Named,
+        Some("0") => Children::AfterKeys,
+        _ => Children::Positional,
+    };
+    Ok(match (Reader { key: children_key(call), children }).value(&json) {
+        list @ Value::List(_) => list,
+        scalar => vec![scalar].into(),
+    })
+}
+
+/// JSON never holds a raw escape character, so each one starts what `color:` added.
+fn without_colours(text: &str) -> String {
+    let mut parts = text.split('\x1b');
+    parts
+        .next()
+        .into_iter()
+        .chain(parts.map(|part| part.split_once('m').map_or(part, |(_, rest)| rest)))
+        .collect()
+}
+
+struct Reader {
+    key: Text,
+    children: Children,
+}
+
+impl Reader {
+    fn value(&self, json: &Json) -> Value {
+        match json {
+            Json::Null => Value::Nil,
+            Json::Bool(truth) => Value::Bool(*truth),
+            Json::Number(number) => number::parse(&number.to_string()).map_or(Value::Nil, Value::Float),
+            Json::String(text) => Value::string(&text[..]),
+            Json::Array(items) => self.list(Named::default(), items),
+            Json::Object(members) => {
+                let has_children = self.children != Children::Named;
+                let named = members.iter().filter(|(key, _)| !has_children || **key != *self.key);
+                let items = members
+                    .get(&*self.key)
+                    .and_then(Json::as_array)
+                    .filter(|_| has_children && self.children != Children::Dropped);
+                self.list(
+                    named.map(|(key, value)| (&key[..], self.value(value))).collect(),
+                    items.map_or(&[], |items| items),
+                )
+            }
+        }
+    }
+
+    fn list(&self, mut named: Named, mut items: &[Json]) -> Value {
+        if let (Children::AfterKeys, [Json::Object(keys), rest @ ..]) = (self.children, items) {
+            named.extend(keys.iter().map(|(key, value)| (&key[..], self.value(value))));
+            items = rest;
+        }
+        List::new(items.iter().map(|item| self.value(item)).collect(), named).into()
+    }
+}

@@ -1,0 +1,148 @@
+//! Reading single keys.
+
+use super::channels::{Channel, Port};
+use super::{Builtin, Call, Fallback, Reply, command, error};
+use crate::run::{Console, Exit, Stream, Task};
+use crate::value::Value;
+use std::time::Duration;
+
+pub static IO: &[Builtin] = &[
+    command("readkey_init [echo: true]", 0, start),
+    command("readkey [channel]", 0, read).or(Fallback::Text("")),
+    command("readkey_stop", 0, stop),
+];
+
+const ESCAPE: u8 = 27;
+
+pub struct Keyboard {
+    echoes: bool,
+}
+
+/// Gives the channels of lines and of keys.
+fn start(task: &mut Task, call: &Call) -> Reply {
+    task.world.library.keyboard.replace(Some(Keyboard { echoes: call.flag("echo") }));
+    task.world.console.borrow_mut().set_raw(true);
+    let ports = [Port::Console { reads: true, writes: None }, Port::Keys];
+    task.give(ports.map(|port| Channel::make(&task.world, port)).to_vec())
+}
+
+fn stop(task: &mut Task, _: &Call) -> Reply {
+    task.world.library.keyboard.take().ok_or_else(|| error("io", "readkey_stop needs readkey_init first"))?;
+    task.world.console.borrow_mut().set_raw(false);
+    Ok(true)
+}
+
+fn read(task: &mut Task, call: &Call) -> Reply {
+    let key = match call.args.first().map(|first| task.frame.resolve(first)) {
+        Some(Value::Channel(channel)) => channel.receive(task)?.1.to_text(),
+        _ if task.world.library.keyboard.borrow().is_none() => {
+            return Err(error("io", "readkey needs readkey_init first"));
+        }
+        _ => task.read_key()?.ok_or_else(|| error("io", "The input has ended"))?.into(),
+    };
+    task.give(Value::Str(key))
+}
+
+impl Task<'_> {
+    pub fn keys_waiting(&self) -> usize {
+        let mut console = self.world.console.borrow_mut();
+        console.receive(Duration::ZERO);
+        let mut rest = &*console.typed.make_contiguous();
+        std::iter::from_fn(|| decode(rest).map(|(_, length)| rest = &rest[length..])).count()
+    }
+
+    /// None at the end of the input.
+    pub fn read_key(&mut self) -> Result<Option<String>, Exit> {
+        let key = self.await_input(take_key)?;
+        let echoes = self.world.library.keyboard.borrow().as_ref().is_some_and(|keyboard| keyboard.echoes);
+        if let Some(key) = key.as_ref().filter(|key| echoes && key.chars().count() == 1) {
+            self.emit("#out", Stream::Output, key);
+        }
+        Ok(key)
+    }
+
+    /// A raw terminal neither echoes nor edits, so this does.
+    pub fn read_line_of_keys(&mut self) -> Result<Option<String>, Exit> {
+        let mut line = String::new();
+        while let Some(key) = self.await_input(take_key)? {
+            let shown = match &key[..] {
+                "Enter" | "^J" => "\n",
+                "Backspace" if line.pop().is_some() => "\x08 \x08",
+                _ if key.chars().count() == 1 => {
+                    line += &key;
+                    &key
+                }
+                _ => "",
+            };
+            self.emit("#out", Stream::Output, shown);
+            if shown == "\n" {
+                return Ok(Some(line));
+            }
+        }
+        Ok(None)
+    }
+}
+
+fn take_key(console: &mut Console) -> Option<String> {
+    let (key, length) = decode(console.typed.make_contiguous())?;
+    console.typed.drain(..length);
+    Some(key)
+}
+
+/// The name of the first key in `bytes`, and how many of them it takes.
+fn decode(bytes: &[u8]) -> Option<(String, usize)> {
+    if let [ESCAPE, b'[' | b'O', rest @ ..] = bytes
+        && let Some(end) = rest.iter().position(|byte| !byte.is_ascii_digit() && *byte != b';')
+    {
+        let name = sequence(&String::from_utf8_lossy(&rest[..end]), rest[end]);
+        return Some((
+            name.unwrap_or_else(|| String::from_utf8_lossy(&bytes[..end + 3]).into_owned()),
+            end + 3,
+        ));
+    }
+    match bytes {
+        [ESCAPE, b' ', ..] => Some(("M-Space".into(), 2)),
+        [ESCAPE, rest @ ..] if let Some((name, length)) = single(rest) => {
+            Some((format!("M-{name}"), length + 1))
+        }
+        _ => single(bytes),
+    }
+}
+
+fn single(bytes: &[u8]) -> Option<(String, usize)> {
+    let name = match *bytes.first()? {
+        8 | 127 => "Backspace".into(),
+        b'\t' => "Tab".into(),
+        b'\r' => "Enter".into(),
+        ESCAPE => "Escape".into(),
+        control @ ..32 => format!("^{}", char::from(control + b'@')),
+        first => {
+            let length = (first.leading_ones() as usize).clamp(1, bytes.len().min(4));
+            return Some((String::from_utf8_lossy(&bytes[..length]).into_owned(), length));
+        }
+    };
+    Some((name, 1))
+}
+
+/// The key that a terminal reports as `ESC [ parameters last`.
+fn sequence(parameters: &str, last: u8) -> Option<String> {
+    let mut numbers = parameters.split(';').map(|number| number.parse::<u8>().unwrap_or(1));
+    let (code, held) = (numbers.next()?, numbers.next().unwrap_or(1).saturating_sub(1));
+    let name = match (last, code) {
+        (b'A'..=b'D', _) => ["Up", "Down", "Right", "Left"][usize::from(last - b'A')].into(),
+        (b'H', _) => "Home".into(),
+        (b'F', _) => "End".into(),
+        (b'Z', _) => "S-Tab".into(),
+        (b'P'..=b'S', _) => format!("F{}", last - b'O'),
+        (b'~', 1..=6) => {
+            ["Home", "Insert", "Delete", "End", "PageUp", "PageDown"][usize::from(code - 1)].into()
+        }
+        (b'~', _) => {
+            format!("F{}", [15, 17, 18, 19, 20, 21, 23, 24].iter().position(|&known| known == code)? + 5)
+        }
+        _ => return None,
+    };
+    let prefixes =
+        [(1, "S-"), (4, "C-"), (2, "M-")].map(|(bit, prefix)| if held & bit == 0 { "" } else { prefix });
+    Some(prefixes.concat() + &name)
+}

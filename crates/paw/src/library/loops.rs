@@ -1,0 +1,337 @@
+//! `while`, `for`, `repeat`, and the ways out of them.
+
+use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
+use crate::run::{Exit, Role, Scope, Task, Variable};
+use crate::syntax::{Binding, Block};
+use crate::value::{List, Named, Value, number};
+use std::ops::Range;
+use std::rc::Rc;
+
+pub static FLOW: &[Builtin] = &[
+    command("while (condition), (body)", 2, repeat_while).pure(),
+    command(
+        "for <from>, <to> | <list> | <token>, <name>, (body) [by: 1] [iter: name] [index: name]",
+        3,
+        each,
+    )
+    .pure(),
+    command("break [levels]", 0, |_, call| Err(Exit::Break(levels(call.args.first())).into())).pure(),
+    command("continue [levels]", 0, |_, call| Err(Exit::Continue(levels(call.args.first())).into())).pure(),
+];
+
+pub static STRLIST: &[Builtin] =
+    &[command("repeat <string | list | (body)>, <count>, [counter]", 2, repeat).pure().or(Fallback::Nil)];
+
+/// Which of its `count` arguments a loop runs as code, and never reads as anything else.
+pub fn code_arguments(builtin: &Builtin, count: usize) -> Option<Range<usize>> {
+    match builtin.name {
+        "while" => Some(0..2),
+        "repeat" => Some(0..1),
+        "for" | "fizz" if count >= 3 => Some(count - 1..count),
+        _ => None,
+    }
+}
+
+pub fn levels(argument: Option<&Value>) -> u16 {
+    argument.and_then(Value::to_int).map_or(1, |levels| levels.clamp(1, u16::MAX.into()) as u16)
+}
+
+/// How a turn of a loop ended.
+#[derive(PartialEq)]
+pub enum Lap {
+    Ran(bool),
+    Continued,
+    Broke,
+}
+
+/// The argument as code: a block, or any other value's text.
+pub fn code(value: &Value) -> Rc<Block> {
+    if let Value::Block(block) = value { block.clone() } else { Block::of_text(&value.text(), false) }
+}
+
+impl Block {
+    /// What `$N` means in the block when a loop runs it.
+    pub fn loop_scope(&self) -> Scope {
+        if self.open.get() { Scope::Lexical } else { Scope::None }
+    }
+}
+
+impl Task<'_> {
+    #[inline]
+    pub fn lap(&mut self, block: &Block, role: Role) -> Result<Lap, Exit> {
+        // A parse error is logged once, and ends the loop.
+        let Some(script) = self.script_of(block) else { return Ok(Lap::Broke) };
+        match self.in_scope(block.loop_scope(), |task| task.run_script(&script, role)) {
+            Ok(status) => Ok(Lap::Ran(status)),
+            Err(Exit::Break(1)) => Ok(Lap::Broke),
+            Err(Exit::Continue(1)) => Ok(Lap::Continued),
+            Err(Exit::Break(levels)) => Err(Exit::Break(levels - 1)),
+            Err(Exit::Continue(levels)) => Err(Exit::Continue(levels - 1)),
+            Err(Exit::Suspend) => Ok(self.refuse_to_suspend()),
+            Err(exit) => Err(exit),
+        }
+    }
+
+    #[cold]
+    fn refuse_to_suspend(&mut self) -> Lap {
+        self.remainders.clear();
+        self.log_error("flow", "suspend cannot leave a loop, except in a generator");
+        Lap::Continued
+    }
+
+    /// Runs the body each time that `advance`, which is given the turn's number from 0, finds more to do.
+    pub fn drive(
+        &mut self,
+        body: &Block,
+        mut advance: impl FnMut(&mut Self, usize) -> Result<bool, Exit>,
+    ) -> Reply {
+        Ok(self.nested(|task| {
+            for turn in 0.. {
+                if !advance(task, turn)? {
+                    break;
+                }
+                task.step()?;
+                if task.lap(body, Role::LoopBody)? == Lap::Broke {
+                    break;
+                }
+            }
+            Ok(true)
+        })?)
+    }
+}
+
+fn repeat_while(task: &mut Task, call: &Call) -> Reply {
+    let is_deliberate = |index| matches!(call.args[index], Value::Block(_)) || call.came_from_variable(index);
+    if !is_deliberate(0) && !matches!(call.args[0], Value::Bool(true)) {
+        let advice = "while condition is not a code block; it will not be re-evaluated each iteration. \
+                      Use (condition) for dynamic conditions or 'true' for intentional infinite loops";
+        task.log_warning("command", advice);
+    }
+    if !is_deliberate(1) {
+        task.log_warning(
+            "command",
+            "while body is not a code block; use (commands) for the loop body, not {commands}",
+        );
+    }
+    let (condition, body) = (code(&call.args[0]), code(&call.args[1]));
+    Ok(task.nested(|task| {
+        loop {
+            if let Some(outcome) = task.while_natively(&condition, &body) {
+                return outcome;
+            }
+            task.step()?;
+            let goes_on = match task.lap(&condition, Role::Script)? {
+                Lap::Ran(true) => task.lap(&body, Role::LoopBody)? != Lap::Broke,
+                lap => lap == Lap::Continued,
+            };
+            if !goes_on {
+                return Ok(true);
+            }
+        }
+    })?)
+}
+
+/// The variables that `iter:` and `index:` name.
+pub struct Ordinals([Option<Variable>; 2]);
+
+impl Ordinals {
+    fn new(call: &Call) -> Self {
+        Self(["index", "iter"].map(|option| call.named.get(option).map(|name| Variable::new(name.to_text()))))
+    }
+
+    fn set(&self, task: &mut Task, turn: usize) {
+        for (first, variable) in self.0.iter().enumerate() {
+            variable.iter().for_each(|variable| task.frame.variables.set(variable, (turn + first).into()));
+        }
+    }
+
+    fn is_empty(&self) -> bool {
+        self.0.iter().all(Option::is_none)
+    }
+}
+
+/// A run of numbers.
+#[derive(Clone, Copy)]
+pub struct Counting {
+    pub next: f64,
+    pub last: f64,
+    pub step: f64,
+}
+
+impl Counting {
+    /// A step that leads away from the end is warned of, and then never reaches it.
+    pub fn new(task: &mut Task, call: &Call) -> Result<Self, Stop> {
+        let (next, last) = (call.number(0)?, call.number(1)?);
+        let toward = if last >= next { 1.0 } else { -1.0 };
+        let step = call.named.get("by").map_or(Some(toward), Value::to_number);
+        let step = step.ok_or_else(|| error("command", "The step must be a number"))?;
+        if step * toward > 0.0 || (next == last && step != 0.0) {
+            return Ok(Self { next, last, step });
+        }
+        task.log_warning("command", "The step never reaches the end of the range");
+        Ok(Self { next, last: f64::INFINITY.copysign(step + 0.0), step })
+    }
+
+    pub fn advance(&mut self) -> Option<Value> {
+        let current = self.next;
+        self.next += self.step;
+        let is_past = if self.step < 0.0 { current < self.last } else { current > self.last };
+        (!is_past).then(|| number::narrowed(current))
+    }
+}
+
+fn each(task: &mut Task, call: &Call) -> Reply {
+    let (source, names) = (&call.args[0], &call.args[1..call.args.len() - 1]);
+    let (body, ordinals) = (code(&call.args[call.args.len() - 1]), Ordinals::new(call));
+    if let ([last, name], Some(_)) = (names, source.to_number())
+        && last.to_number().is_some()
+    {
+        let counting = Counting::new(task, call)?;
+        return count(task, counting, &Variable::new(name.to_text()), &ordinals, &body);
+    }
+    let targets = Targets::new(names)?;
+    let items = match source {
+        Value::Token(_) => None,
+        _ => Some(items_of(call, matches!(targets, Targets::Pair(_)))?),
+    };
+    let backward = call.option("order").is_some_and(|order| order == "descending" || order == "desc");
+    task.drive(&body, |task, turn| {
+        let item = match (&items, source) {
+            (Some(items), _) => items.get(if backward { items.len().wrapping_sub(turn + 1) } else { turn }),
+            (None, Value::Token(token)) => {
+                task.world.note_effect();
+                task.advance(token)?.then(|| task.frame.result.clone().unwrap_or(Value::Nil))
+            }
+            (None, _) => None,
+        };
+        let Some(item) = item else { return Ok(false) };
+        match &targets {
+            Targets::One(variable) => task.frame.variables.set(variable, item),
+            Targets::Pair(bindings) | Targets::Pattern(bindings) => task.unpack(bindings, &item),
+        }
+        ordinals.set(task, turn);
+        Ok(true)
+    })
+}
+
+fn count(
+    task: &mut Task,
+    mut counting: Counting,
+    variable: &Variable,
+    ordinals: &Ordinals,
+    body: &Rc<Block>,
+) -> Reply {
+    let mut native_outcome = None;
+    let reply = task.drive(body, |task, turn| {
+        if ordinals.is_empty() {
+            native_outcome = task.count_natively(&mut counting, variable, body);
+        }
+        let Some(number) = counting.advance().filter(|_| native_outcome.is_none()) else { return Ok(false) };
+        task.frame.variables.set(variable, number);
+        ordinals.set(task, turn);
+        Ok(true)
+    });
+    native_outcome.map_or(reply, |outcome| Ok(outcome?))
+}
+
+enum Targets {
+    One(Variable),
+    /// A key and a value.
+    Pair(Vec<Binding>),
+    Pattern(Vec<Binding>),
+}
+
+impl Targets {
+    fn new(names: &[Value]) -> Result<Self, Stop> {
+        let bind = |name: &Value| Binding { key: None, variable: Variable::new(name.to_text()) };
+        match names {
+            [Value::Block(pattern)] => {
+                Ok(Self::Pattern(Binding::pattern(&pattern.text, 0..pattern.text.len())))
+            }
+            [name] => Ok(Self::One(bind(name).variable)),
+            [_, _] => Ok(Self::Pair(names.iter().map(bind).collect())),
+            _ => Err(Stop::Usage),
+        }
+    }
+}
+
+/// A list of key and value for each named item.
+pub fn pairs(list: &List) -> Vec<Value> {
+    list.named()
+        .entries()
+        .iter()
+        .map(|(key, value)| vec![Value::Plain(key.clone()), value.clone()].into())
+        .collect()
+}
+
+/// What a loop over a list or a struct visits: its items, or with `keyed` a key and a value for each.
+fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
+    let pair = |key: Value, value: Value| Value::from(vec![key, value]);
+    let items: Vec<Value> = match (&call.args[0], call.args[0].to_list()) {
+        (_, Some(list)) if !keyed => return Ok(list),
+        (_, Some(list)) => pairs(&list),
+        (Value::Record(record), _) if let Some(count) = record.count => {
+            let element = |index| {
+                if keyed {
+                    pair(Value::from(index), record.part(index, None))
+                } else {
+                    record.part(index, None)
+                }
+            };
+            (0..count.min(record.data().len())).map(element).collect()
+        }
+        (Value::Record(record), _) if keyed => record
+            .field_names()
+            .map(|name| pair(name.into(), record.field(name).unwrap_or(Value::Nil)))
+            .collect(),
+        (Value::Record(_), _) => {
+            return Err(error("command", "A loop over a struct needs a key and a value"));
+        }
+        _ => return Err(call.wrong_type(0, "a number, a list, a struct or a token")),
+    };
+    Ok(items.into())
+}
+
+fn repeat(task: &mut Task, call: &Call) -> Reply {
+    let times = usize::try_from(call.int(1)?).unwrap_or(0);
+    match &call.args[0] {
+        Value::Block(body) => {
+            repeat_block(task, body, times, call.args.get(2).map(|name| Variable::new(name.to_text())))
+        }
+        Value::List(list) => {
+            let length = list.len().saturating_mul(times);
+            task.reserve(length.saturating_mul(size_of::<Value>()))?;
+            task.give(List::new(
+                list.items().iter().cycle().take(length).cloned().collect(),
+                list.named().clone(),
+            ))
+        }
+        other => {
+            let text = other.text();
+            task.reserve(text.len().saturating_mul(times))?;
+            task.give(if text.is_empty() { String::new() } else { text.repeat(times) })
+        }
+    }
+}
+
+/// Gives each turn's result, and under `failures` the numbers of the turns that failed.
+fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Variable>) -> Reply {
+    let (mut results, mut failures) = (Vec::<Value>::new(), Vec::<Value>::new());
+    task.nested(|task| {
+        for turn in 0..times {
+            task.step()?;
+            task.reserve(size_of_val(&results[..]))?;
+            counter.iter().for_each(|counter| task.frame.variables.set(counter, turn.into()));
+            task.frame.result = None;
+            match task.lap(body, Role::LoopBody)? {
+                Lap::Broke => break,
+                Lap::Ran(false) => failures.push(turn.into()),
+                Lap::Ran(true) | Lap::Continued => {}
+            }
+            results.push(task.frame.result.take().unwrap_or(Value::Nil));
+        }
+        Ok(())
+    })?;
+    let named: Named = (!failures.is_empty()).then(|| ("failures", failures.into())).into_iter().collect();
+    task.give(List::new(results, named))
+}

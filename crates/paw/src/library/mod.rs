@@ -1,0 +1,153 @@
+//! The standard library. Each command is one table entry and one function, which every level calls.
+
+mod access;
+mod arithmetic;
+mod bitwise;
+pub mod bubbles;
+mod builtin;
+pub mod channels;
+mod clock;
+mod comparison;
+mod control;
+mod conversions;
+mod debug;
+mod fibers;
+pub mod files;
+pub mod generators;
+mod io;
+mod json;
+mod keys;
+mod lists;
+pub mod loops;
+mod macros;
+mod modules;
+mod numeric;
+mod paths;
+mod patterns;
+mod process;
+mod random;
+mod search;
+mod sorting;
+mod structs;
+mod terminal;
+
+pub use access::{Access, Roots};
+pub use builtin::{Builtin, Call, Fallback, Reply, Stop};
+pub use numeric::{Bits, Comparison, Numeric};
+
+use crate::run::{Environment, Handler, Item, Module, World};
+use crate::value::Value;
+use builtin::{command, error};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// A module may take its commands from several tables.
+static MODULES: &[(&str, &[Builtin])] = &[
+    ("core", control::CORE),
+    ("core", bubbles::CORE),
+    ("core", modules::CORE),
+    ("types", conversions::TYPES),
+    ("types", lists::TYPES),
+    ("types", json::TYPES),
+    ("strlist", lists::STRLIST),
+    ("strlist", search::STRLIST),
+    ("strlist", sorting::STRLIST),
+    ("strlist", patterns::STRLIST),
+    ("strlist", structs::STRLIST),
+    ("strlist", loops::STRLIST),
+    ("cmp", comparison::CMP),
+    ("basicmath", arithmetic::BASICMATH),
+    ("math", arithmetic::MATH),
+    ("bitwise", bitwise::BITWISE),
+    ("flow", loops::FLOW),
+    ("flow", bubbles::FLOW),
+    ("macros", macros::MACROS),
+    ("io", io::IO),
+    ("io", keys::IO),
+    ("io", terminal::IO),
+    ("os", process::OS),
+    ("files", files::FILES),
+    ("files", paths::FILES),
+    ("time", clock::TIME),
+    ("channels", channels::CHANNELS),
+    ("fibers", fibers::FIBERS),
+    ("coroutines", generators::COROUTINES),
+    ("coroutines", random::COROUTINES),
+    ("debug", debug::DEBUG),
+    ("debug", bubbles::DEBUG),
+];
+
+const NEED_IMPORT: [&str; 3] = ["math", "bitwise", "files"];
+
+/// What the commands keep from one call to the next.
+#[derive(Default)]
+pub struct LibraryState {
+    screen: RefCell<terminal::Screen>,
+    patterns: RefCell<patterns::Cache>,
+    keyboard: RefCell<Option<keys::Keyboard>>,
+}
+
+/// The standard command that usually has this name.
+pub fn builtin(name: &str) -> Option<&'static Builtin> {
+    MODULES.iter().flat_map(|(_, commands)| *commands).find(|builtin| builtin.name == name)
+}
+
+/// `IMPORT` and its kind, which no script can replace.
+pub fn directive(name: &str) -> Option<&'static Builtin> {
+    name.starts_with(char::is_uppercase)
+        .then(|| modules::DIRECTIVES.iter().find(|builtin| builtin.name == name))?
+}
+
+/// What the main script starts with.
+pub fn standard_environment(world: &World) -> Environment {
+    let environment = Environment::default();
+    let commands = MODULES.iter().flat_map(|(module, commands)| {
+        commands.iter().map(|builtin| (*module, builtin.name, Item::Handler(Handler::Builtin(builtin))))
+    });
+    let objects = (channels::standard(world).into_iter().map(|(name, channel)| ("io", name, channel)))
+        .chain([
+            ("io", "#random", random::generator(world, None)),
+            ("os", "#args", process::arguments(world)),
+        ])
+        .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::Float(constant))));
+    for (module, name, item) in
+        commands.chain(objects.map(|(module, name, object)| (module, name, Item::Object(object))))
+    {
+        provide(&environment, module, name, item, !NEED_IMPORT.contains(&module));
+    }
+    let mut main = environment.inner();
+    main.module_name = None;
+    main
+}
+
+/// Puts an item in a module, and if it is `imported` within reach by its name alone.
+pub fn provide(environment: &Environment, module: &str, name: &str, item: Item, imported: bool) {
+    let name = crate::value::Text::from(name);
+    match &item {
+        Item::Handler(handler) if imported => {
+            drop(environment.commands.edit_for_all().insert(name.clone(), handler.clone()))
+        }
+        Item::Object(object) if imported => {
+            drop(environment.objects.edit_for_all().insert(name.clone(), object.clone()))
+        }
+        _ => {}
+    }
+    let mut library = environment.visible.edit_for_all();
+    Rc::<Module>::make_mut(library.entry(module.into()).or_default()).insert(name, item);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::BTreeSet;
+
+    #[test]
+    fn there_are_184_commands_and_the_manual_names_each() {
+        let manual = include_str!("../../../../docs/pawscript.md");
+        let names: BTreeSet<_> =
+            MODULES.iter().flat_map(|(_, commands)| *commands).map(|builtin| builtin.name).collect();
+        assert_eq!(names.len(), 184);
+        let missing: Vec<_> = names.iter().filter(|name| !manual.contains(&format!("`{name}`"))).collect();
+        assert!(missing.is_empty(), "{missing:?}");
+    }
+}

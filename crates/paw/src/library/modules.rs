@@ -1,0 +1,220 @@
+//! Modules: the directives in capitals, and `include`.
+
+use super::access::{Permission, describe};
+use super::{Builtin, Call, Reply, Stop, command, error};
+use crate::run::{Environment, Frame, Handler, Item, Library, Module, Shared, Task};
+use crate::value::{Text, Value};
+use std::path::Path;
+use std::rc::Rc;
+
+pub static DIRECTIVES: &[Builtin] = &[
+    command("MODULE <name>", 1, name_module),
+    command("LIBRARY \"restrict | allow | forget  * | module | module::items\"", 1, library),
+    command("IMPORT <module | module::items>, ...", 1, import),
+    command("REMOVE ALL | MY \"names\" | <module | module::items>, ...", 1, remove),
+    command("EXPORT <name | \"module::items\">, ...", 1, export),
+];
+
+pub static CORE: &[Builtin] = &[command("include [(modules)], <path>", 1, include)];
+
+fn missing(what: &str, name: &str) -> Stop {
+    error("system", format!("{what} not found: {name}"))
+}
+
+/// The items that `module`, `module::*` or `module::a,new=b` names, each under the name that it is to have.
+fn select(library: &Shared<Library>, wanted: &str) -> Result<(Text, Module), Stop> {
+    let (name, items) = wanted.split_once("::").unwrap_or((wanted, "*"));
+    let module = library.borrow().get(name).cloned().ok_or_else(|| missing("Module", name))?;
+    let find = |entry: &str| {
+        let (new, old) = entry.split_once('=').unwrap_or((entry, entry));
+        Ok((new.into(), module.get(old).cloned().ok_or_else(|| missing("Item", &format!("{name}::{old}")))?))
+    };
+    let entries = items.split(',').map(str::trim).filter(|entry| !entry.is_empty());
+    Ok((
+        name.into(),
+        if items == "*" { (*module).clone() } else { entries.map(find).collect::<Result<_, Stop>>()? },
+    ))
+}
+
+fn name_module(task: &mut Task, call: &Call) -> Reply {
+    let name = Some(call.args[0].to_text()).filter(|name| !name.is_empty()).ok_or(Stop::Usage)?;
+    task.environment_mut().module_name = Some(name);
+    Ok(true)
+}
+
+fn library(task: &mut Task, call: &Call) -> Reply {
+    let order = call.text(0);
+    let (action, target) = order.trim().split_once(char::is_whitespace).ok_or(Stop::Usage)?;
+    let (environment, target) = (task.environment_mut(), target.trim());
+    match (action, target.strip_prefix("::")) {
+        ("restrict", Some(original)) => hide_everywhere(environment, original)?,
+        ("restrict", None) => withdraw(&mut environment.visible, target)?,
+        ("forget", _) => withdraw(&mut environment.inherited, target)?,
+        ("allow", original) => allow(environment, original.unwrap_or(target))?,
+        _ => return Err(Stop::Usage),
+    }
+    Ok(true)
+}
+
+fn withdraw(library: &mut Shared<Library>, target: &str) -> Result<(), Stop> {
+    if !target.contains("::") {
+        library.edit().retain(|name, _| target != "*" && &**name != target);
+        return Ok(());
+    }
+    let (name, items) = select(library, target)?;
+    retain(library, |module, item, _| *module != name || !items.contains_key(item));
+    Ok(())
+}
+
+/// Hides inherited items under whatever name they have been allowed.
+fn hide_everywhere(environment: &mut Environment, target: &str) -> Result<(), Stop> {
+    let (_, hidden) = select(&environment.inherited, target)?;
+    let is_hidden = |name: &Text, item: &Item| match (hidden.get(name), item) {
+        (Some(Item::Handler(a)), Item::Handler(b)) => a.is(b),
+        (Some(Item::Object(a)), Item::Object(b)) => crate::value::shallowly_equal(a, b),
+        _ => false,
+    };
+    retain(&mut environment.visible, |_, name, item| !is_hidden(name, item));
+    Ok(())
+}
+
+/// Keeps the items that `keep` accepts, and the modules that then have any.
+fn retain(library: &mut Shared<Library>, keep: impl Fn(&Text, &Text, &Item) -> bool) {
+    library.edit().retain(|module, items| {
+        Rc::make_mut(items).retain(|name, item| keep(module, name, item));
+        !items.is_empty()
+    });
+}
+
+fn allow(environment: &mut Environment, target: &str) -> Result<(), Stop> {
+    if target == "*" {
+        let all = environment.inherited.borrow().clone();
+        environment.visible.edit().extend(all);
+        return Ok(());
+    }
+    let renamed = target.split_once('=').filter(|(new, _)| !new.contains("::"));
+    let (name, items) = select(&environment.inherited, renamed.map_or(target, |(_, old)| old))?;
+    let name = renamed.map_or(name, |(new, _)| new.into());
+    Rc::make_mut(environment.visible.edit().entry(name).or_default()).extend(items);
+    Ok(())
+}
+
+fn is_taken(environment: &Environment, name: &str, item: &Item) -> bool {
+    match item {
+        Item::Handler(Handler::Macro(_)) => environment.macros.borrow().contains_key(name),
+        Item::Handler(_) => environment.commands.borrow().contains_key(name),
+        Item::Object(_) => environment.objects.borrow().contains_key(name),
+    }
+}
+
+fn import(task: &mut Task, call: &Call) -> Reply {
+    let environment = task.environment_mut();
+    for wanted in call.args.iter().map(Value::text) {
+        let mut taken = Vec::new();
+        for (name, item) in select(&environment.visible, &wanted)?.1 {
+            let is_renamed = wanted
+                .split([':', ','])
+                .any(|entry| entry.trim().split_once('=').is_some_and(|(new, _)| new == &*name));
+            if is_taken(environment, &name, &item) && !is_renamed {
+                taken.push(name.to_string());
+            } else {
+                environment.import(name, item);
+            }
+        }
+        if !taken.is_empty() {
+            return Err(error(
+                "system",
+                format!("IMPORT: already defined: {}. Import as new=old", taken.join(", ")),
+            ));
+        }
+    }
+    Ok(true)
+}
+
+fn remove(task: &mut Task, call: &Call) -> Reply {
+    let environment = task.environment_mut();
+    if matches!(call.args, [Value::Symbol(word)] if &**word == "ALL") {
+        (environment.commands, environment.macros, environment.objects) = Default::default();
+        return Ok(true);
+    }
+    for wanted in call.args.iter().map(Value::text) {
+        // `MY "a,b"` is a word joined to a string.
+        let items = match wanted.strip_prefix("<MY>") {
+            Some(names) => {
+                names.split(',').map(|name| own_item(environment, name.trim())).collect::<Result<_, _>>()?
+            }
+            None => select(&environment.visible, &wanted)?.1,
+        };
+        for (name, item) in items {
+            match item {
+                _ if !is_taken(environment, &name, &item) => {}
+                Item::Handler(Handler::Macro(_)) => drop(environment.macros.edit().remove(&name)),
+                Item::Handler(_) => drop(environment.commands.edit().remove(&name)),
+                Item::Object(_) => drop(environment.objects.edit().remove(&name)),
+            }
+        }
+    }
+    Ok(true)
+}
+
+fn own_item(environment: &Environment, name: &str) -> Result<(Text, Item), Stop> {
+    let object = || environment.objects.borrow().get(name).cloned().map(Item::Object);
+    Ok((
+        name.into(),
+        environment.handler(name).map(Item::Handler).or_else(object).ok_or_else(|| missing("Item", name))?,
+    ))
+}
+
+fn export(task: &mut Task, call: &Call) -> Reply {
+    let module = task.frame.environment.module_name.clone();
+    let module = module.ok_or_else(|| error("system", "EXPORT needs a MODULE first"))?;
+    for name in call.args.iter().map(Value::to_text) {
+        let items = match task.frame.variables.named(&name) {
+            Some(value) => Module::from([(name, Item::Object(value.clone()))]),
+            None if name.contains("::") => select(&task.frame.environment.visible, &name)?.1,
+            None => Module::from([own_item(&task.frame.environment, &name)?]),
+        };
+        Rc::make_mut(task.environment_mut().exports.entry(module.clone()).or_default()).extend(items);
+    }
+    Ok(true)
+}
+
+/// A relative path is tried from the working directory, and then from the script's.
+fn read_source(task: &Task, name: &str) -> Result<String, String> {
+    let access = &task.world.options.access;
+    let beside_script = access.absolute(Path::new(name));
+    let from_here = std::path::absolute(name).ok().filter(|path| path.exists() || !beside_script.exists());
+    let path = access.allow(&from_here.unwrap_or(beside_script), Permission::Read)?;
+    let size = path.metadata().map_err(|fault| format!("open {name}: {}", describe(&fault)))?.len();
+    if !crate::value::memory::has_room(size as usize) || !path.is_file() {
+        return Err("it is too large, or not a plain file".into());
+    }
+    let bytes = std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
+    Ok(String::from_utf8_lossy(&bytes).into_owned())
+}
+
+fn include(task: &mut Task, call: &Call) -> Reply {
+    let wanted = call.args[0].to_list();
+    let name = call.args.get(usize::from(wanted.is_some())).ok_or(Stop::Usage)?.text();
+    let text = read_source(task, &name)
+        .map_err(|why| error("io", format!("include: failed to read file {name}: {why}")))?;
+    task.step()?;
+    let Some(script) = task.load(&name, &text) else { return Ok(false) };
+    let run = |task: &mut Task| task.nested(|task| task.run_file(&script));
+    let Some(wanted) = wanted else { return Ok(run(task)?) };
+    let mut frame = Frame::new(task.capture_environment());
+    frame.called_at = task.at;
+    let (outcome, frame) = task.in_frame(frame, run);
+    if !outcome? {
+        return Ok(false);
+    }
+    let plain: Vec<_> = wanted.items().iter().map(|name| (name.to_text(), name.clone())).collect();
+    for (new, old) in plain.iter().chain(wanted.named().entries()) {
+        frame
+            .environment
+            .exports
+            .get(&*old.text())
+            .inspect(|items| task.environment_mut().publish(new, items));
+    }
+    Ok(true)
+}

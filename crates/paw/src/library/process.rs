@@ -1,0 +1,128 @@
+//! The script's arguments, and other programs.
+
+use super::access::{Permission, describe};
+use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
+use crate::run::{Stream, Task, World};
+use crate::syntax::Block;
+use crate::value::{List, Value};
+use std::env;
+use std::io::Read;
+use std::path::{self, PathBuf};
+use std::process::{Child, Command, Stdio};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+pub static OS: &[Builtin] = &[
+    command("argc [list]", 0, count).pure().or(Fallback::Int(0)),
+    command("argv [list], [number from 1]", 0, pick).pure().or(Fallback::Nil),
+    command("exec <program>, [arguments...]", 1, execute),
+];
+
+/// `#args`.
+pub fn arguments(world: &World) -> Value {
+    let directory = world.options.access.script_directory.as_ref().map(|path| path.to_string_lossy());
+    let renamed = |name, names: &[(&str, &'static str)]| {
+        names.iter().find(|(ours, _)| *ours == name).map_or(name, |(_, theirs)| *theirs)
+    };
+    let facts = [
+        ("os", renamed(env::consts::OS, &[("macos", "darwin")])),
+        ("arch", renamed(env::consts::ARCH, &[("x86_64", "amd64"), ("aarch64", "arm64"), ("x86", "386")])),
+        ("script_dir", directory.as_deref().unwrap_or_default()),
+    ];
+    let items = world.options.arguments.iter().map(|argument| argument[..].into()).collect();
+    List::new(items, facts.into_iter().map(|(key, fact)| (key, fact.into())).collect()).into()
+}
+
+fn script_arguments(task: &Task) -> Result<List, Stop> {
+    task.frame
+        .object("#args")
+        .and_then(|value| value.to_list())
+        .ok_or_else(|| error("variable", "#args is not a list"))
+}
+
+/// A list, a block, or text that a command made and that reads as arguments.
+fn listed(task: &Task, value: &Value) -> Option<List> {
+    match value {
+        Value::Plain(text) => Some(Block::of_text(text, false).as_data()),
+        _ => task.frame.resolve(value).to_list(),
+    }
+}
+
+fn count(task: &mut Task, call: &Call) -> Reply {
+    task.give(match call.args.first() {
+        Some(value) => listed(task, value).map_or(1, |list| list.len()),
+        None => script_arguments(task)?.len(),
+    })
+}
+
+fn pick(task: &mut Task, call: &Call) -> Reply {
+    let (list, number) = match call.args.first().map(|first| (first, listed(task, first))) {
+        None => (script_arguments(task)?, None),
+        Some((_, Some(list))) => (list, (call.args.len() > 1).then(|| call.int(1)).transpose()?),
+        Some((Value::Int(_) | Value::Float(_), _)) => (script_arguments(task)?, Some(call.int(0)?)),
+        Some((other, _)) => return task.give(other.clone()),
+    };
+    let item = |number: i64| list.get(usize::try_from(number).ok()?.checked_sub(1)?);
+    task.give(number.map_or(Value::List(list.clone()), |number| item(number).unwrap_or(Value::Nil)))
+}
+
+fn locate(name: &str) -> Option<PathBuf> {
+    if name.contains(path::is_separator) {
+        return Some(name.into());
+    }
+    let names = [name.to_owned(), format!("{name}{}", env::consts::EXE_SUFFIX)];
+    let directories = env::split_paths(&env::var_os("PATH")?)
+        .filter(|directory| directory.is_absolute())
+        .collect::<Vec<_>>();
+    directories
+        .iter()
+        .flat_map(|directory| names.iter().map(|name| directory.join(name)))
+        .find(|path| path.is_file())
+}
+
+fn collect(pipe: Option<impl Read + Send + 'static>, limit: usize) -> std::io::Result<JoinHandle<String>> {
+    thread::Builder::new().spawn(move || {
+        let mut bytes = Vec::new();
+        pipe.map(|pipe| pipe.take(limit as u64).read_to_end(&mut bytes));
+        String::from_utf8_lossy(&bytes).into_owned()
+    })
+}
+
+/// Ends the program if the script stops waiting for it.
+struct Running(Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        self.0.kill().and_then(|()| self.0.wait()).ok();
+    }
+}
+
+/// The result is the program's output. It fails if the program does, or writes an error.
+fn execute(task: &mut Task, call: &Call) -> Reply {
+    let (name, limit) = (call.text(0), task.world.options.max_memory);
+    let failed = |fault| error("io", format!("exec: {name}: {}", describe(&fault)));
+    let path = locate(&name).ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
+    let mut program = Command::new(
+        task.world.options.access.allow(&path, Permission::Execute).map_err(|why| error("io", why))?,
+    );
+    program.args(call.args[1..].iter().map(|argument| argument.text().into_owned()));
+    let mut child = Running(
+        program.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?,
+    );
+    let readers = [
+        collect(child.0.stdout.take(), limit).map_err(failed)?,
+        collect(child.0.stderr.take(), limit).map_err(failed)?,
+    ];
+    let status = loop {
+        match child.0.try_wait().map_err(failed)? {
+            Some(status) if readers.iter().all(JoinHandle::is_finished) => break status,
+            _ => task.wait(crate::run::Wait::Time(Duration::from_millis(1)))?,
+        }
+    };
+    let [output, errors] = readers.map(|reader| reader.join().unwrap_or_default());
+    if !errors.is_empty() {
+        task.emit("#err", Stream::Errors, &errors);
+    }
+    task.give(output)?;
+    Ok(status.success() && errors.trim().is_empty())
+}

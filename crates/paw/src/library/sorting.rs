@@ -1,0 +1,89 @@
+//! `sort`.
+
+use super::{Builtin, Call, Fallback, Reply, command};
+use crate::run::{Exit, Handler, Task};
+use crate::value::{List, Named, Value};
+use std::cmp::Ordering;
+
+/// Up to this length, ties end in the order that the reference leaves them in, at the reference's quadratic cost.
+const LONGEST_EXCHANGE_SORT: usize = 64;
+
+pub static STRLIST: &[Builtin] =
+    &[command("sort <list>, [comparator] [desc: true]", 1, sort).pure().or(Fallback::Nil)];
+
+/// Whether the first value belongs before the second.
+type Precedes<'a> = &'a mut dyn FnMut(&Value, &Value) -> Result<bool, Exit>;
+
+fn sort(task: &mut Task, call: &Call) -> Reply {
+    let list = call.args[0].to_list().ok_or_else(|| call.wrong_type(0, "a list"))?;
+    let mut items = list.items().to_vec();
+    if let Some(comparator) = call.args.get(1) {
+        let handler = match comparator {
+            Value::Block(_) => Handler::Macro(task.anonymous_macro(comparator)),
+            _ => task.callable(comparator)?,
+        };
+        let mut pair = Vec::new();
+        let precedes: Precedes = &mut |a, b| {
+            pair.splice(.., [a.clone(), b.clone()]);
+            match task.call_here(&handler, &mut pair, Named::default()) {
+                Err(Exit::Halt) => Err(Exit::Halt),
+                outcome => Ok(outcome.unwrap_or(false)),
+            }
+        };
+        if items.len() <= LONGEST_EXCHANGE_SORT {
+            exchange(&mut items, precedes)?
+        } else {
+            merge(&mut items, precedes)?
+        }
+    } else {
+        items.sort_by(natural_order);
+    }
+    if call.flag("desc") {
+        items.reverse();
+    }
+    task.give(List::new(items, list.named().clone()))
+}
+
+/// Nil, false, true, numbers, symbols, strings, and then everything else as it was.
+fn natural_order(a: &Value, b: &Value) -> Ordering {
+    let rank = |value: &Value| match value {
+        Value::Nil => 0,
+        Value::Bool(truth) => 1 + u8::from(*truth),
+        Value::Int(_) | Value::Float(_) => 3,
+        Value::Symbol(_) => 4,
+        Value::Str(_) | Value::Plain(_) => 5,
+        _ => 6,
+    };
+    match (a.as_number(), b.as_number()) {
+        (Some(a), Some(b)) => a.partial_cmp(&b).unwrap_or(a.is_nan().cmp(&b.is_nan())),
+        _ => (rank(a), a.as_text()).cmp(&(rank(b), b.as_text())),
+    }
+}
+
+fn exchange(items: &mut [Value], precedes: Precedes) -> Result<(), Exit> {
+    for unsorted in (1..items.len()).rev() {
+        for index in 0..unsorted {
+            if !precedes(&items[index], &items[index + 1])? {
+                items.swap(index, index + 1);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The standard sorts cannot be left early, and may panic if a script's comparator contradicts itself.
+fn merge(items: &mut Vec<Value>, precedes: Precedes) -> Result<(), Exit> {
+    if items.len() < 2 {
+        return Ok(());
+    }
+    let mut second = items.split_off(items.len() / 2);
+    merge(items, precedes)?;
+    merge(&mut second, precedes)?;
+    let (mut first, mut second) =
+        (std::mem::take(items).into_iter().peekable(), second.into_iter().peekable());
+    while let (Some(a), Some(b)) = (first.peek(), second.peek()) {
+        items.extend(if precedes(b, a)? { second.next() } else { first.next() });
+    }
+    items.extend(first.chain(second));
+    Ok(())
+}

@@ -1,0 +1,159 @@
+//! A hot macro or loop, compiled together with every macro that it calls.
+
+use super::lowering::Lowering;
+use super::scalar::cells;
+use crate::library::Builtin;
+use crate::run::{Counter, Environment, Handler, Macro, Stamp, Variable, World};
+use crate::syntax::Block;
+use crate::value::Text;
+use hotline_ir::{Function, FunctionId};
+use hotline_native::{Code, State, When};
+use std::cell::Cell;
+use std::rc::{Rc, Weak};
+
+const MOST_FUNCTIONS: usize = 16;
+/// The part of the stack's red zone that machine code may use.
+const STACK_ALLOWANCE: usize = 768 << 10;
+
+pub enum Root<'a> {
+    /// With this many arguments.
+    Call(&'a Rc<Macro>, usize),
+    While(&'a Block, &'a Block),
+    Count(&'a Variable, &'a Block),
+}
+
+impl Root<'_> {
+    /// What sets it apart from other uses of the same body.
+    fn shape(&self) -> (usize, &str) {
+        match self {
+            Self::Call(_, arguments) => (*arguments, ""),
+            Self::While(condition, _) => (condition.open.get().into(), condition.text.as_str()),
+            Self::Count(variable, _) => (2, &variable.name),
+        }
+    }
+}
+
+/// That a name has a meaning in an environment, which is the root's own if none is given.
+struct Assumption {
+    environment: Option<Weak<Environment>>,
+    name: Text,
+    meaning: Result<&'static Builtin, Weak<Macro>>,
+}
+
+impl Assumption {
+    fn holds(&self, root: &Rc<Environment>) -> bool {
+        let environment = self.environment.as_ref().map_or(Some(root.clone()), Weak::upgrade);
+        let meaning = self.meaning.clone().map_or_else(
+            |callee| callee.upgrade().map(Handler::Macro),
+            |builtin| Some(Handler::Builtin(builtin)),
+        );
+        environment
+            .and_then(|environment| environment.handler(&self.name))
+            .zip(meaning)
+            .is_some_and(|(now, then)| now.is(&then))
+    }
+}
+
+pub struct Unit {
+    pub code: Rc<Code>,
+    /// The root's comes first.
+    pub functions: Vec<FunctionId>,
+    /// What a loop shares with its frame.
+    pub variables: Vec<Variable>,
+    pub arguments: usize,
+    /// The calls that fit on the stack.
+    pub deepest: usize,
+    shape: (usize, String),
+    assumptions: Vec<Assumption>,
+    checked: Cell<Stamp>,
+}
+
+/// A unit while it is being made.
+pub struct Linker {
+    pub unit: Unit,
+    /// The macros that have a function, each with its number of arguments.
+    callees: Vec<(Rc<Macro>, usize, FunctionId)>,
+}
+
+impl Linker {
+    fn declare(&mut self) -> FunctionId {
+        self.unit.functions.push(self.unit.code.declare());
+        self.unit.functions[self.unit.functions.len() - 1]
+    }
+
+    pub fn function_of(&mut self, callee: &Rc<Macro>, arguments: usize) -> Option<FunctionId> {
+        if let Some(known) =
+            self.callees.iter().find(|known| Rc::ptr_eq(&known.0, callee) && known.1 == arguments)
+        {
+            return Some(known.2);
+        }
+        let function = (self.callees.len() < MOST_FUNCTIONS).then(|| self.declare())?;
+        self.callees.push((callee.clone(), arguments, function));
+        Some(function)
+    }
+
+    /// What the name means, which the unit from now on depends on.
+    pub fn resolve(&mut self, name: &Text, environment: &Rc<Environment>, is_roots: bool) -> Option<Handler> {
+        let handler = environment.handler(name).filter(|_| crate::library::directive(name).is_none())?;
+        let meaning = match &handler {
+            Handler::Builtin(builtin) => Ok(*builtin),
+            Handler::Macro(callee) => Err(Rc::downgrade(callee)),
+            Handler::Host(_) => return None,
+        };
+        let environment = (!is_roots).then(|| Rc::downgrade(environment));
+        self.unit.assumptions.push(Assumption { environment, name: name.clone(), meaning });
+        Some(handler)
+    }
+}
+
+impl Unit {
+    pub fn compile(
+        world: &World,
+        code: &Rc<Code>,
+        root: &Root,
+        environment: &Rc<Environment>,
+    ) -> Option<Self> {
+        let (functions, variables, assumptions, checked) = Default::default();
+        let shape = (root.shape().0, root.shape().1.to_owned());
+        let unit = Self {
+            code: code.clone(),
+            functions,
+            variables,
+            arguments: 0,
+            deepest: 0,
+            shape,
+            assumptions,
+            checked,
+        };
+        let mut linker = Linker { unit, callees: Vec::new() };
+        let entry = linker.declare();
+        let mut bodies: Vec<(FunctionId, Function)> =
+            vec![(entry, Lowering::root(world, &mut linker, root, environment)?)];
+        while let Some((callee, arguments, function)) = linker.callees.get(bodies.len() - 1).cloned() {
+            bodies.push((function, Lowering::callee(world, &mut linker, &callee, arguments)?));
+        }
+        // At worst every register of a function is spilled.
+        let largest_frame = bodies.iter().map(|(_, body)| 256 + 8 * body.types.len()).max()?;
+        linker.unit.deepest =
+            (STACK_ALLOWANCE / largest_frame).min((cells::MEMORY / 2 / cells::FRAME_SIZE) as usize);
+        for (function, body) in bodies {
+            code.compile(function, body, When::Now);
+            code.install_finished();
+            (code.state(function) == State::Native).then(|| world.count(Counter::NativeFunctions))?;
+        }
+        Some(linker.unit)
+    }
+
+    pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
+        let stamp = Stamp { environment: environment.identity, generation: world.generation.get() };
+        root.shape() == (self.shape.0, &self.shape.1[..])
+            && (self.checked.replace(stamp) == stamp
+                || self.assumptions.iter().all(|assumption| assumption.holds(environment)))
+    }
+}
+
+impl Drop for Unit {
+    fn drop(&mut self) {
+        self.functions.iter().for_each(|&function| self.code.retire(function));
+    }
+}

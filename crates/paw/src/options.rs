@@ -1,0 +1,72 @@
+//! How an interpreter is set up.
+
+use crate::Access;
+use hotline_memory::Signal;
+use std::sync::Arc;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Optimisation {
+    /// `-O 0`: everything is parsed afresh each time that it runs.
+    None,
+    /// `-O 1`: blocks, templates and handlers are cached.
+    Cache,
+    /// `-O 2`: bytecode, and machine code for what is hot.
+    #[default]
+    Compile,
+}
+
+impl Optimisation {
+    pub const ALL: [Self; 3] = [Self::None, Self::Cache, Self::Compile];
+}
+
+#[derive(Clone)]
+pub struct Options {
+    pub optimisation: Optimisation,
+    /// Compiles everything at its first run, for tests.
+    pub eager: bool,
+    /// Remembers the results of macro calls that have no effects.
+    pub memoise: bool,
+    pub profile: bool,
+    /// Adds the open macro calls to each logged error.
+    pub macro_chains: bool,
+    pub access: Access,
+    /// `#args`.
+    pub arguments: Vec<String>,
+    /// For random numbers that are given no seed of their own.
+    pub seed: Option<u64>,
+    /// Macro calls and turns of loops, in one run. With a limit, sleeping takes no time.
+    pub max_steps: Option<u64>,
+    /// The bytes that the script's values and stacks may hold, roughly.
+    pub max_memory: usize,
+    /// Macro calls, loops and includes that are open at once.
+    pub max_depth: usize,
+    /// [`Signal::BREAK`] ends the run.
+    pub signal: Arc<Signal>,
+}
+
+/// No access to files or programs, and no limit on steps.
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            optimisation: Optimisation::default(),
+            eager: false,
+            memoise: false,
+            profile: false,
+            macro_chains: false,
+            access: Access::default(),
+            arguments: Vec::new(),
+            seed: None,
+            max_steps: None,
+            max_memory: 1 << 30,
+            max_depth: 100_000,
+            signal: Arc::default(),
+        }
+    }
+}
+
+impl Options {
+    /// For text that may be anything: no files, no programs, a fixed seed, and an early end.
+    pub fn confined(max_steps: u64, max_memory: usize) -> Self {
+        Self { max_steps: Some(max_steps), max_memory, max_depth: 200, seed: Some(0), ..Self::default() }
+    }
+}

@@ -1,0 +1,236 @@
+//! Calling macros and commands.
+
+use super::memo::Memo;
+use super::{Counter, Environment, Exit, Frame, Handler, Outcome, Role, Scope, Task};
+use crate::library::{Call, Fallback, Reply, Stop};
+use crate::native::Heat;
+use crate::syntax::{Block, Position, Script, Term};
+use crate::value::memory::{self, Charge};
+use crate::value::{Named, Text, Value};
+use std::cell::OnceCell;
+use std::mem;
+use std::rc::Rc;
+
+/// Frames kept for reuse. A deep recursion gives the rest back.
+const SPARE_FRAMES: usize = 256;
+
+pub struct Macro {
+    /// Empty for an anonymous macro.
+    pub name: Text,
+    /// Absent after `macro_forward`, until `macro` supplies it.
+    pub definition: OnceCell<Definition>,
+}
+
+pub struct Definition {
+    pub body: Rc<Block>,
+    pub environment: Rc<Environment>,
+    pub at: Position,
+    pub hot: Heat,
+    pub(super) memo: Memo,
+    _charge: Charge,
+}
+
+impl Definition {
+    pub fn new(body: Rc<Block>, environment: Rc<Environment>, at: Position) -> Self {
+        let _charge = Charge::new(size_of::<Self>() + size_of::<Environment>());
+        Self { body, environment, at, hot: Heat::default(), memo: Memo::default(), _charge }
+    }
+}
+
+impl Macro {
+    pub fn defined_at(&self) -> Position {
+        self.definition.get().map_or(Position::UNKNOWN, |definition| definition.at)
+    }
+
+    pub fn shown_name(&self) -> &str {
+        if self.name.is_empty() { "<anonymous>" } else { &self.name }
+    }
+}
+
+impl Drop for Macro {
+    fn drop(&mut self) {
+        memory::release(self.definition.take());
+    }
+}
+
+impl Task<'_> {
+    /// `written` is how the positional arguments were written, where that is known.
+    #[inline]
+    pub fn invoke(
+        &mut self,
+        handler: &Handler,
+        values: &mut Vec<Value>,
+        named: Named,
+        written: &[Term],
+    ) -> Outcome {
+        let at = self.at;
+        let (reply, fallback) = match handler {
+            Handler::Macro(callee) => return self.call_macro(callee, None, values, named),
+            Handler::Builtin(builtin) => {
+                if !builtin.pure {
+                    self.world.note_effect();
+                }
+                let call = Call { args: values, named: &named, written };
+                (
+                    if values.len() < builtin.least { Err(Stop::Usage) } else { (builtin.run)(self, &call) },
+                    builtin.fallback,
+                )
+            }
+            Handler::Host(command) => {
+                self.world.note_effect();
+                ((command.run)(self, &Call { args: values, named: &named, written }), Fallback::Unchanged)
+            }
+        };
+        self.at = at;
+        match reply {
+            Ok(status) => self.reserve(0).map(|()| status),
+            Err(Stop::Exit(exit)) => Err(exit),
+            failure => Ok(self.report_failure(handler, failure, fallback)),
+        }
+    }
+
+    #[cold]
+    fn report_failure(&mut self, handler: &Handler, failure: Reply, fallback: Fallback) -> bool {
+        match (failure, handler) {
+            (Err(Stop::Error(error)), _) => self.log_error(error.0, &error.1),
+            (_, Handler::Builtin(builtin)) => self.log_error("command", &format!("Usage: {}", builtin.usage)),
+            _ => {}
+        }
+        self.frame.result = fallback.value().or(self.frame.result.take());
+        false
+    }
+
+    /// Runs a macro, in the environment that it captured unless it is given another.
+    pub fn call_macro(
+        &mut self,
+        callee: &Rc<Macro>,
+        environment: Option<Rc<Environment>>,
+        values: &mut Vec<Value>,
+        named: Named,
+    ) -> Outcome {
+        let Some(definition) = callee.definition.get() else { return Ok(self.undefined_macro(callee)) };
+        let environment = environment.unwrap_or_else(|| definition.environment.clone());
+        let memo_key = self.memo_key(&environment, values, &named);
+        let known = match &memo_key {
+            Some(key) => self.recall(&definition.memo, key),
+            None => self.call_natively(callee, &environment, values),
+        };
+        let (result, outcome) = match known {
+            Some((result, status)) => (result, Ok(status)),
+            None => {
+                self.step()?;
+                let Some(script) = self.script_of(&definition.body) else { return Ok(false) };
+                let effects = self.world.effects.get();
+                let mut frame = self.fresh_frame(callee, &script, environment);
+                mem::swap(&mut frame.arguments, values);
+                frame.named = named;
+                let (result, outcome) = self.nested(|task| Ok(task.run_frame(frame, &script)))?;
+                if let (Some(key), Ok(status), true) =
+                    (memo_key, outcome, effects == self.world.effects.get())
+                {
+                    definition.memo.remember(key, &result, status);
+                }
+                (result, outcome)
+            }
+        };
+        if result.is_some() {
+            self.frame.result = result;
+        }
+        outcome
+    }
+
+    #[cold]
+    fn undefined_macro(&mut self, callee: &Macro) -> bool {
+        self.log_error(
+            "macro",
+            &format!("Macro '{}' was declared with macro_forward but never defined", callee.name),
+        );
+        false
+    }
+
+    /// A frame in which the macro can start.
+    #[inline]
+    pub fn fresh_frame(
+        &mut self,
+        callee: &Rc<Macro>,
+        body: &Script,
+        environment: Rc<Environment>,
+    ) -> Box<Frame> {
+        let mut frame = self.spare_frames.pop().unwrap_or_else(|| {
+            self.world.count(Counter::FramesMade);
+            Frame::new(environment.clone())
+        });
+        frame.variables.adopt(body.layout.get_or_init(Rc::default));
+        (frame.status, frame.braces_succeeded, frame.scope) = (true, true, Scope::Arguments);
+        (frame.environment, frame.callee, frame.called_at) = (environment, Some(callee.clone()), self.at);
+        self.note_call(callee);
+        frame
+    }
+
+    /// Runs a script in a frame of its own, and gives the frame's result.
+    #[inline]
+    fn run_frame(&mut self, frame: Box<Frame>, script: &Rc<Script>) -> (Option<Value>, Outcome) {
+        let (outcome, mut frame) = self.in_frame(frame, |task| task.run_body(script));
+        let result = frame.result.take();
+        if frame.owns_environment
+            && let Some((name, items)) = frame.environment.exports.get_key_value(Environment::EXPORTS)
+        {
+            self.environment_mut().publish(name, items);
+        }
+        self.recycle(frame);
+        (result, outcome)
+    }
+
+    /// Runs a script that `ret` and `suspend` end.
+    #[inline]
+    pub fn run_body(&mut self, script: &Rc<Script>) -> Outcome {
+        let outcome = self.run_script(script, Role::Script);
+        self.end_of_body(outcome)
+    }
+
+    #[inline]
+    pub fn end_of_body(&mut self, outcome: Outcome) -> Outcome {
+        match outcome {
+            Err(Exit::Return(status)) => Ok(status),
+            Err(Exit::Suspend) => Ok(self.finish_suspending()),
+            other => other,
+        }
+    }
+
+    /// Makes `frame` the current one while `inner` runs. Its bubbles rise to the caller.
+    #[inline]
+    pub fn in_frame(
+        &mut self,
+        frame: Box<Frame>,
+        inner: impl FnOnce(&mut Self) -> Outcome,
+    ) -> (Outcome, Box<Frame>) {
+        let at = self.at;
+        self.callers.push(mem::replace(&mut self.frame, frame));
+        self.publish_depth(at);
+        let outcome = inner(self);
+        let caller = self.callers.pop().expect("the caller was pushed above");
+        let mut frame = mem::replace(&mut self.frame, caller);
+        self.at = at;
+        self.publish_depth(at);
+        if !frame.bubbles.is_empty() {
+            self.frame.bubbles.append(&mut frame.bubbles);
+        }
+        (outcome, frame)
+    }
+
+    #[inline]
+    fn recycle(&mut self, mut frame: Box<Frame>) {
+        frame.variables.clear();
+        frame.arguments.clear();
+        (frame.named, frame.callee) = (Named::default(), None);
+        // A spare frame holds on to nothing that the call made.
+        let outermost = self.callers.first().unwrap_or(&self.frame);
+        let environment = mem::replace(&mut frame.environment, outermost.environment.clone());
+        if mem::take(&mut frame.owns_environment) {
+            Rc::into_inner(environment).map(Environment::release);
+        }
+        if self.spare_frames.len() < SPARE_FRAMES {
+            self.spare_frames.push(frame);
+        }
+    }
+}

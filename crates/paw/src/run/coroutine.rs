@@ -1,0 +1,163 @@
+//! Machine stacks: one for each started generator or fiber, and more as a recursion deepens.
+
+use super::{Exit, Frame, Outcome, Task, Wait, World};
+use crate::library::bubbles::Bubble;
+use crate::value::Value;
+use crate::value::memory::Charge;
+use corosensei::CoroutineResult;
+use corosensei::stack::{DefaultStack, Stack};
+use std::cell::{Cell, RefCell};
+use std::mem;
+use std::rc::Rc;
+
+/// Untouched pages cost nothing.
+const STACK_SIZE: usize = 2 << 20;
+/// What a script's commands may use without running another script.
+const RED_ZONE: usize = 1 << 20;
+/// Each takes two of the 65,530 mappings that Linux allows a process by default.
+const MOST_STACKS: usize = 20_000;
+const SPARE_STACKS: usize = 8;
+/// What a new coroutine is likely to touch.
+const COROUTINE_COST: usize = 16 << 10;
+
+#[derive(Default)]
+pub struct Stacks {
+    spare: RefCell<Vec<DefaultStack>>,
+    lent: Cell<usize>,
+}
+
+impl Stacks {
+    fn lend(&self) -> Option<DefaultStack> {
+        let spare = self.spare.borrow_mut().pop();
+        let stack = spare
+            .or_else(|| (self.lent.get() < MOST_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?)?;
+        self.lent.update(|lent| lent + 1);
+        Some(stack)
+    }
+
+    fn take_back(&self, stack: DefaultStack) {
+        self.lent.update(|lent| lent - 1);
+        let mut spare = self.spare.borrow_mut();
+        if spare.len() < SPARE_STACKS {
+            spare.push(stack);
+        }
+    }
+}
+
+/// Why a coroutine has stopped for now.
+pub enum Pause {
+    Yield(Value, Vec<Rc<Bubble>>),
+    Suspend,
+    Wait(Wait),
+}
+
+pub struct Ended {
+    pub frame: Box<Frame>,
+    pub outcome: Outcome,
+}
+
+pub type Progress = CoroutineResult<Pause, Ended>;
+/// It is resumed with false to cancel it.
+pub type Yielder = corosensei::Yielder<bool, Pause>;
+type Body = Box<dyn FnOnce(&mut Task) -> Outcome>;
+
+enum State {
+    Unstarted(Box<Frame>, Body),
+    Started(corosensei::Coroutine<bool, Pause, Ended, DefaultStack>, Charge),
+    Over,
+}
+
+/// A task that can stop and go on. It has no stack until it starts.
+pub struct Coroutine {
+    world: Rc<World>,
+    state: State,
+}
+
+impl Coroutine {
+    pub fn new(
+        world: &Rc<World>,
+        frame: Box<Frame>,
+        body: impl FnOnce(&mut Task) -> Outcome + 'static,
+    ) -> Self {
+        Self { world: world.clone(), state: State::Unstarted(frame, Box::new(body)) }
+    }
+
+    pub fn resume(&mut self, resumer: &mut Task) -> Result<Progress, Exit> {
+        let (mut running, charge) = match mem::replace(&mut self.state, State::Over) {
+            State::Started(running, charge) => (running, charge),
+            State::Unstarted(frame, body) => {
+                (self.start(resumer.borrow_stack()?, frame, body), Charge::new(COROUTINE_COST))
+            }
+            State::Over => return Err(Exit::Halt),
+        };
+        let progress = running.resume(true);
+        if running.done() {
+            self.world.stacks.take_back(running.into_stack());
+        } else {
+            self.state = State::Started(running, charge);
+        }
+        resumer.publish_calls();
+        Ok(progress)
+    }
+
+    fn start(
+        &self,
+        stack: DefaultStack,
+        frame: Box<Frame>,
+        body: Body,
+    ) -> corosensei::Coroutine<bool, Pause, Ended, DefaultStack> {
+        let (world, stack_limit) = (self.world.clone(), stack.limit().get() + RED_ZONE);
+        corosensei::Coroutine::with_stack(stack, move |yielder, _| {
+            let mut task = Task { yielder: Some(yielder), stack_limit, ..Task::new(world, frame) };
+            task.publish_calls();
+            let outcome = body(&mut task);
+            Ended { frame: task.frame, outcome }
+        })
+    }
+}
+
+impl Drop for Coroutine {
+    fn drop(&mut self) {
+        if let State::Started(mut running, _) = mem::replace(&mut self.state, State::Over) {
+            while !running.done() {
+                running.resume(false);
+            }
+            self.world.stacks.take_back(running.into_stack());
+        }
+    }
+}
+
+impl Task<'_> {
+    #[inline]
+    pub fn is_short_of_stack(&self) -> bool {
+        let marker = 0_u8;
+        (&raw const marker as usize) < self.stack_limit
+    }
+
+    fn borrow_stack(&mut self) -> Result<DefaultStack, Exit> {
+        let message = "No stack is left: too many generators, fibers or calls are open";
+        self.world.stacks.lend().ok_or_else(|| self.fatal("memory", message))
+    }
+
+    #[cold]
+    pub fn on_new_stack<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
+        // The stack that is left behind is what has been used.
+        let _charge = Charge::new(if self.stack_limit == usize::MAX { 0 } else { STACK_SIZE - RED_ZONE });
+        self.reserve(0)?;
+        let mut stack = self.borrow_stack()?;
+        let outer_limit = mem::replace(&mut self.stack_limit, stack.limit().get() + RED_ZONE);
+        let outcome = corosensei::on_stack(&mut stack, || inner(self));
+        self.stack_limit = outer_limit;
+        self.world.stacks.take_back(stack);
+        outcome
+    }
+
+    /// Hands control to whatever resumed this task.
+    pub fn pause(&mut self, why: Pause) -> Result<(), Exit> {
+        if !self.yielder.is_some_and(|yielder| yielder.suspend(why)) {
+            return Err(Exit::Halt);
+        }
+        self.publish_calls();
+        Ok(())
+    }
+}

@@ -1,0 +1,179 @@
+//! The commands, macros, objects and modules that a script can see.
+
+use super::variables::fresh_identity;
+use super::{Filters, Handler, Macro, Task};
+use crate::value::{Text, Value};
+use rustc_hash::FxHashMap;
+use std::cell::{OnceCell, Ref, RefCell, RefMut};
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Item {
+    Handler(Handler),
+    Object(Value),
+}
+
+pub type Module = BTreeMap<Text, Item>;
+pub type Library = BTreeMap<Text, Rc<Module>>;
+
+/// A table that its holder copies before its first change, and changes in place after that. So a macro
+/// sees what is defined after it, unless it was defined before its scope first changed the table.
+#[derive(Clone, Default)]
+pub struct Shared<T> {
+    table: Rc<RefCell<T>>,
+    owned: bool,
+}
+
+impl<T: Clone> Shared<T> {
+    #[inline]
+    pub fn borrow(&self) -> Ref<'_, T> {
+        self.table.borrow()
+    }
+
+    pub fn edit(&mut self) -> RefMut<'_, T> {
+        if !self.owned {
+            let copy = self.table.borrow().clone();
+            *self = Self { table: Rc::new(RefCell::new(copy)), owned: true };
+        }
+        self.table.borrow_mut()
+    }
+
+    /// Changes the table for everything that shares it.
+    pub fn edit_for_all(&self) -> RefMut<'_, T> {
+        self.table.borrow_mut()
+    }
+
+    fn lend(&self) -> Self {
+        Self { table: self.table.clone(), owned: false }
+    }
+}
+
+#[derive(Clone, Default)]
+pub struct Environment {
+    pub identity: u64,
+    pub commands: Shared<FxHashMap<Text, Handler>>,
+    pub macros: Shared<FxHashMap<Text, Rc<Macro>>>,
+    pub objects: Shared<FxHashMap<Text, Value>>,
+    /// What `LIBRARY "allow"` can bring back.
+    pub inherited: Shared<Library>,
+    /// What `IMPORT` and inner scopes see.
+    pub visible: Shared<Library>,
+    pub filters: Shared<Filters>,
+    /// Where `EXPORT` puts things.
+    pub module_name: Option<Text>,
+    pub exports: Library,
+    inner: OnceCell<Rc<Environment>>,
+}
+
+impl Environment {
+    /// The module of a macro's exports.
+    pub const EXPORTS: &str = "exports";
+
+    /// What a scope inside this one starts with.
+    pub fn inner(&self) -> Self {
+        Self {
+            identity: fresh_identity(),
+            commands: self.commands.lend(),
+            macros: self.macros.lend(),
+            objects: self.objects.lend(),
+            inherited: self.visible.lend(),
+            visible: self.visible.lend(),
+            filters: self.filters.lend(),
+            module_name: Some(Self::EXPORTS.into()),
+            exports: Library::new(),
+            inner: OnceCell::new(),
+        }
+    }
+
+    /// A macro, or else a command. `module::name` looks in the visible library and `::module::name` in the
+    /// inherited one.
+    pub fn handler(&self, name: &str) -> Option<Handler> {
+        let known = self.macros.borrow().get(name).cloned().map(Handler::Macro);
+        known.or_else(|| self.commands.borrow().get(name).cloned()).or_else(|| {
+            let (library, module, item) = self.scoped(name)?;
+            match library.borrow().get(module)?.get(item)? {
+                Item::Handler(handler) => Some(handler.clone()),
+                Item::Object(_) => None,
+            }
+        })
+    }
+
+    fn scoped<'a>(&self, name: &'a str) -> Option<(&Shared<Library>, &'a str, &'a str)> {
+        let (library, path) =
+            name.strip_prefix("::").map_or((&self.visible, name), |path| (&self.inherited, path));
+        path.split_once("::").map(|(module, item)| (library, module, item))
+    }
+
+    /// The module in a name such as `module::item`, if there is no such module.
+    pub fn missing_module<'a>(&self, name: &'a str) -> Option<&'a str> {
+        self.scoped(name)
+            .filter(|(library, module, _)| !library.borrow().contains_key(*module))
+            .map(|scoped| scoped.1)
+    }
+
+    pub fn import(&mut self, name: Text, item: Item) {
+        match item {
+            Item::Handler(Handler::Macro(callee)) => drop(self.macros.edit().insert(name, callee)),
+            Item::Handler(handler) => drop(self.commands.edit().insert(name, handler)),
+            Item::Object(object) => drop(self.objects.edit().insert(name, object)),
+        }
+    }
+
+    /// Adds to a module of both libraries.
+    pub fn publish(&mut self, name: &Text, items: &Module) {
+        for library in [&mut self.inherited, &mut self.visible] {
+            Rc::make_mut(library.edit().entry(name.clone()).or_default()).extend(items.clone());
+        }
+    }
+
+    /// Frees the macros that a finished call defined. They and their table hold each other, so they are
+    /// counted here: if every reference is one of theirs, none has escaped.
+    pub fn release(mut self) {
+        self.inner.take();
+        if !self.macros.owned {
+            return;
+        }
+        let mut holders: FxHashMap<u64, (usize, usize)> = FxHashMap::default();
+        for callee in self.macros.borrow().values() {
+            let Some(captured) = callee.definition.get().map(|definition| &definition.environment) else {
+                continue;
+            };
+            if Rc::ptr_eq(&captured.macros.table, &self.macros.table) {
+                if Rc::strong_count(callee) > 1 {
+                    return;
+                }
+                holders.entry(captured.identity).or_insert((Rc::strong_count(captured), 0)).1 += 1;
+            }
+        }
+        if Rc::strong_count(&self.macros.table) == holders.len() + 1
+            && holders.values().all(|(all, own)| all == own)
+        {
+            drop(self.macros.table.take());
+        }
+    }
+}
+
+impl Task<'_> {
+    /// The environment for a macro that is defined here.
+    pub fn capture_environment(&self) -> Rc<Environment> {
+        let own = &self.frame.environment;
+        if self.frame.owns_environment {
+            own.inner.get_or_init(|| Rc::new(own.inner())).clone()
+        } else {
+            own.clone()
+        }
+    }
+
+    /// The frame's environment, to be changed.
+    pub fn environment_mut(&mut self) -> &mut Environment {
+        self.world.generation.update(|generation| generation + 1);
+        let frame = &mut *self.frame;
+        if !std::mem::replace(&mut frame.owns_environment, true) {
+            frame.environment = Rc::new(frame.environment.inner());
+        }
+        let environment = Rc::make_mut(&mut frame.environment);
+        (environment.identity, environment.inner) = (fresh_identity(), OnceCell::new());
+        environment
+    }
+}

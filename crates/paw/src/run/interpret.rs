@@ -1,0 +1,203 @@
+//! Runs scripts by substitution. This is the definition of the language, and all that level 0 does.
+
+use super::{Counter, Exit, Holes, Outcome, Scope, Task, Temporary};
+use crate::Optimisation;
+use crate::syntax::embedding::{self, Origin};
+use crate::syntax::{Block, Command, Form, Parser, Passage, Piece, Script, Source, Template};
+use crate::value::Value;
+use std::mem;
+use std::rc::Rc;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    Script,
+    /// Its commands do not change what `get_status` and `ret` report.
+    LoopBody,
+}
+
+/// The commands that `suspend` left unrun in one script.
+pub struct Remainder {
+    pub script: Rc<Script>,
+    pub next: usize,
+}
+
+impl Role {
+    #[inline]
+    pub fn records_status(self, script: &Script) -> bool {
+        self == Self::Script && script.commands.len() > 1
+    }
+}
+
+impl Exit {
+    /// The exit as `!` leaves it.
+    pub fn inverted_if(self, inverted: bool) -> Self {
+        if let Self::Return(status) = self { Self::Return(status != inverted) } else { self }
+    }
+}
+
+impl Piece {
+    /// Whether a `$` form is replaced in this scope.
+    pub fn is_live(&self, scope: Scope) -> bool {
+        match self.source {
+            Source::Brace(_) | Source::Splice(_) | Source::ChosenArgument(_) => true,
+            Source::Escape => !self.shielded,
+            _ => scope == Scope::Lexical || (scope == Scope::Arguments && !self.shielded),
+        }
+    }
+}
+
+impl Task<'_> {
+    /// The block's commands, unless it has a parse error, which is logged.
+    #[inline]
+    pub fn script_of(&mut self, block: &Block) -> Option<Rc<Script>> {
+        let afresh = self.world.options.optimisation == Optimisation::None;
+        self.world.count(if afresh || !block.is_parsed() {
+            Counter::ScriptsParsed
+        } else {
+            Counter::ScriptHits
+        });
+        let parsed = match (!afresh).then(|| block.script()) {
+            Some(Ok(script)) => return Some(script.clone()),
+            Some(error) => error.clone(),
+            None => Script::parse(&block.text),
+        };
+        parsed.inspect_err(|error| self.log_parse_error(error)).ok()
+    }
+
+    #[inline]
+    pub fn run_block(&mut self, block: &Block, role: Role) -> Outcome {
+        self.script_of(block).map_or(Ok(false), |script| self.run_script(&script, role))
+    }
+
+    pub fn run_script(&mut self, script: &Rc<Script>, role: Role) -> Outcome {
+        if self.is_short_of_stack() {
+            return self.on_new_stack(|task| task.run_script(script, role));
+        }
+        match self.bytecode(script) {
+            Some(code) => self.run_bytecode(script, code, role),
+            None => self.interpret(script, 0, role),
+        }
+    }
+
+    /// Runs the script from its command `first` on.
+    #[inline(never)]
+    pub fn interpret(&mut self, script: &Rc<Script>, first: usize, role: Role) -> Outcome {
+        let (mut status, records) = (true, role.records_status(script));
+        for (index, command) in script.commands.iter().enumerate().skip(first) {
+            if command.needs.is_none_or(|needed| needed == status) {
+                self.note_command(command.at);
+                status = self.interpret_command(command).map_err(|exit| self.leave(script, index, exit))?
+                    != command.inverted;
+                if records {
+                    self.frame.status = status;
+                }
+            }
+        }
+        Ok(status)
+    }
+
+    /// The exit of the script whose command `index` made `exit`.
+    pub fn leave(&mut self, script: &Rc<Script>, index: usize, exit: Exit) -> Exit {
+        if let Exit::Suspend = exit {
+            self.remainders.push(Remainder { script: script.clone(), next: index + 1 });
+        }
+        exit.inverted_if(script.commands[index].inverted)
+    }
+
+    pub fn interpret_command(&mut self, command: &Command) -> Outcome {
+        if !command.is_scanned() {
+            self.world.count(Counter::TemplatesScanned);
+        }
+        let template = match command.form() {
+            Form::Group(block) => return self.run_block(block, Role::Script),
+            Form::Template(template) => template,
+        };
+        let scope = self.frame.scope;
+        if self.world.options.optimisation > Optimisation::None
+            && !template.pieces.iter().any(|piece| piece.is_live(scope))
+            && let Some(plan) = command.plan(scope)
+        {
+            return self.execute(command, &plan.statement, Holes::NONE);
+        }
+        let base = self.temporaries.len();
+        let braces =
+            template.pieces.iter().filter_map(Piece::brace).try_for_each(|body| self.push_block(body));
+        let outcome = braces.and_then(|()| self.substitute_and_execute(command, template, base));
+        self.temporaries.truncate(base);
+        outcome
+    }
+
+    #[inline]
+    pub fn push_block(&mut self, body: &Block) -> Result<(), Exit> {
+        self.push_brace(|task| task.run_block(body, Role::Script))
+    }
+
+    /// Runs the inside of a brace, which sees the result and status so far and changes neither.
+    #[inline]
+    pub fn push_brace(&mut self, inside: impl FnOnce(&mut Self) -> Outcome) -> Result<(), Exit> {
+        let (result, status) = (self.frame.result.clone(), self.frame.status);
+        let in_brace = mem::replace(&mut self.frame.in_brace, true);
+        let outcome = inside(self);
+        (self.frame.status, self.frame.in_brace) = (status, in_brace);
+        let succeeded = match outcome {
+            Ok(status) => status,
+            Err(Exit::Halt) => return Err(Exit::Halt),
+            Err(Exit::Suspend) => self.finish_suspending(),
+            Err(Exit::Return(_) | Exit::Break(_) | Exit::Continue(_)) => true,
+        };
+        let value = mem::replace(&mut self.frame.result, result).unwrap_or(Value::Bool(succeeded));
+        self.temporaries.push(Temporary { value, succeeded });
+        Ok(())
+    }
+
+    /// Writes the braces' results, which start at `base`, and the arguments into the command, and runs that.
+    #[inline(never)]
+    pub fn substitute_and_execute(&mut self, command: &Command, template: &Template, base: usize) -> Outcome {
+        let (mut text, mut done, mut next_brace) = (Passage::default(), 0, base);
+        self.at = command.at;
+        for piece in &template.pieces {
+            if piece.is_live(self.frame.scope) {
+                text.append(&command.text, done..piece.part.start);
+                self.substitute(&mut text, &command.text, piece, next_brace);
+                self.reserve(text.len())?;
+                (done, next_brace) = (piece.part.end, next_brace + usize::from(piece.brace().is_some()));
+            }
+        }
+        text.append(&command.text, done..command.text.len());
+        self.world.count(Counter::StatementsParsed);
+        let caches = self.world.options.optimisation > Optimisation::None;
+        let statement = Parser::new(&text, caches.then_some(&command.blocks)).statement();
+        self.execute(command, &statement, Holes { fillers: &[], base, substituted: true })
+    }
+
+    fn substitute(&self, out: &mut Passage, text: &Passage, piece: &Piece, brace: usize) {
+        let (frame, at) = (&self.frame, text.position(piece.part.start));
+        let write = if piece.quoted { embedding::write_quoted } else { embedding::write_bare };
+        match piece.source {
+            Source::Brace(_) => write(out, &self.temporaries[brace].value, Origin::Brace, at),
+            Source::Splice(_) => {
+                embedding::write_spliced(out, &self.temporaries[brace].value, piece.quoted, at)
+            }
+            Source::Argument(number) => match frame.argument(number) {
+                Some(value) => write(out, value, Origin::Argument, at),
+                None => out.append(text, piece.part.clone()),
+            },
+            Source::ChosenArgument(_) => {
+                let number = self.temporaries[brace].value.text();
+                match number
+                    .parse()
+                    .ok()
+                    .filter(|_| frame.scope == Scope::Arguments)
+                    .and_then(|number| frame.argument(number))
+                {
+                    Some(value) => write(out, value, Origin::Argument, at),
+                    None => out.write(&format!("${number}"), at),
+                }
+            }
+            Source::Count => write(out, &frame.arguments.len().into(), Origin::Argument, at),
+            Source::List => write(out, &frame.argument_list(), Origin::Argument, at),
+            Source::All => embedding::write_all(out, &frame.arguments, piece.quoted, at),
+            Source::Escape => {}
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Remembers the results of calls that did nothing but compute.
+
+use super::{Counter, Environment, Stamp, Task};
+use crate::value::memory::Charge;
+use crate::value::{Named, Text, Value};
+use rustc_hash::FxHashMap;
+use std::cell::{Cell, RefCell};
+
+const MOST_ENTRIES: usize = 1 << 18;
+
+#[derive(PartialEq, Eq, Hash)]
+pub struct Key(Vec<Scalar>);
+
+#[derive(PartialEq, Eq, Hash)]
+enum Scalar {
+    Nil,
+    Bool(bool),
+    Int(i64),
+    Float(u64),
+    Symbol(Text),
+    Str(Text),
+}
+
+/// A call's result and status.
+type Answer = (Option<Value>, bool);
+
+#[derive(Default)]
+pub struct Memo {
+    stamp: Cell<Stamp>,
+    answers: RefCell<FxHashMap<Key, (Answer, Charge)>>,
+}
+
+impl Memo {
+    pub fn remember(&self, (stamp, key): (Stamp, Key), result: &Option<Value>, status: bool) {
+        let mut answers = self.answers.borrow_mut();
+        // `eqs` could tell a remembered list from a new one.
+        if stamp == self.stamp.get()
+            && answers.len() < MOST_ENTRIES
+            && !matches!(result, Some(Value::List(_)))
+        {
+            let charge = Charge::new(size_of_val(&key.0[..]));
+            answers.insert(key, ((result.clone(), status), charge));
+        }
+    }
+}
+
+impl Task<'_> {
+    /// None unless the call may be memoised.
+    #[inline]
+    pub(super) fn memo_key(
+        &self,
+        environment: &Environment,
+        values: &[Value],
+        named: &Named,
+    ) -> Option<(Stamp, Key)> {
+        // A call that is left out takes no steps, and would change when fibers take turns.
+        if !self.world.options.memoise || !named.is_empty() || self.world.scheduler.has_fibers() {
+            return None;
+        }
+        let scalar = |value: &Value| match value {
+            Value::Nil => Some(Scalar::Nil),
+            Value::Bool(truth) => Some(Scalar::Bool(*truth)),
+            Value::Int(whole) => Some(Scalar::Int(*whole)),
+            Value::Float(real) => Some(Scalar::Float(real.to_bits())),
+            Value::Symbol(text) => Some(Scalar::Symbol(text.clone())),
+            Value::Str(text) => Some(Scalar::Str(text.clone())),
+            _ => None,
+        };
+        let stamp = Stamp { environment: environment.identity, generation: self.world.generation.get() };
+        Some((stamp, Key(values.iter().map(scalar).collect::<Option<_>>()?)))
+    }
+
+    pub(super) fn recall(&self, memo: &Memo, (stamp, key): &(Stamp, Key)) -> Option<Answer> {
+        if memo.stamp.replace(*stamp) != *stamp {
+            memo.answers.borrow_mut().clear();
+        }
+        let answer = memo.answers.borrow().get(key)?.0.clone();
+        self.world.count(Counter::MemoHits);
+        Some(answer)
+    }
+}

@@ -1,0 +1,32 @@
+//! Running scripts: what every optimisation level shares, and the way of levels 0 and 1.
+
+mod calls;
+mod console;
+mod coroutine;
+mod environment;
+mod frame;
+mod handlers;
+mod interpret;
+mod log;
+mod memo;
+mod profiler;
+mod scheduler;
+mod statements;
+mod task;
+mod terms;
+mod variables;
+mod world;
+
+pub use calls::{Definition, Macro};
+pub use console::{Console, Stream, Streams};
+pub use coroutine::{Coroutine, Ended, Pause, Progress};
+pub use environment::{Environment, Item, Library, Module, Shared};
+pub use frame::{Frame, Scope};
+pub use handlers::{Handler, HandlerCache, HostCommand, InlineCache, Stamp};
+pub use interpret::{Remainder, Role};
+pub use log::{Filter, Filters, Level};
+pub use scheduler::{Fiber, Wait};
+pub use task::{Exit, Outcome, Task, Temporary};
+pub use terms::Holes;
+pub use variables::{Layout, Variable};
+pub use world::{Counter, World};

@@ -1,0 +1,164 @@
+//! One line of execution: the main script, a fiber or a generator.
+
+use super::coroutine::Yielder;
+use super::{Frame, Level, Remainder, Wait, World};
+use crate::Ending;
+use crate::syntax::Position;
+use crate::value::{Value, memory};
+use hotline_memory::Signal;
+use std::rc::Rc;
+
+/// The steps between looks at the limits, and that a task runs before another fiber has its turn.
+pub const STEPS_PER_TURN: u64 = 1000;
+
+/// A command's status, unless it leaves its script.
+pub type Outcome = Result<bool, Exit>;
+
+#[derive(Clone, Copy)]
+pub enum Exit {
+    Return(bool),
+    Break(u16),
+    Continue(u16),
+    /// `suspend`. Each script that it leaves adds what remains of itself to the task.
+    Suspend,
+    /// The run is over, or this task has been cancelled.
+    Halt,
+}
+
+/// The result and status of a brace whose command has not run yet.
+pub struct Temporary {
+    pub value: Value,
+    pub succeeded: bool,
+}
+
+pub struct Task<'a> {
+    pub world: Rc<World>,
+    pub frame: Box<Frame>,
+    #[allow(clippy::vec_box, reason = "a call swaps a pointer, not a frame")]
+    pub callers: Vec<Box<Frame>>,
+    #[allow(clippy::vec_box, reason = "as for `callers`")]
+    pub(super) spare_frames: Vec<Box<Frame>>,
+    pub(super) spare_arguments: Vec<Vec<Value>>,
+    pub temporaries: Vec<Temporary>,
+    pub remainders: Vec<Remainder>,
+    /// The running command.
+    pub at: Position,
+    /// Open macro calls, loops, includes and blocks that were values.
+    pub depth: usize,
+    pub is_generator: bool,
+    pub(super) yielder: Option<&'a Yielder>,
+    /// Below this address the machine stack is nearly used up.
+    pub(super) stack_limit: usize,
+}
+
+impl Task<'_> {
+    pub fn new(world: Rc<World>, frame: Box<Frame>) -> Self {
+        Self {
+            world,
+            frame,
+            callers: Vec::new(),
+            spare_frames: Vec::new(),
+            spare_arguments: Vec::new(),
+            temporaries: Vec::new(),
+            remainders: Vec::new(),
+            at: Position::UNKNOWN,
+            depth: 0,
+            is_generator: false,
+            yielder: None,
+            stack_limit: usize::MAX,
+        }
+    }
+
+    /// Sets the result. The word `undefined` takes it away.
+    #[inline]
+    pub fn set_result(&mut self, value: Value) {
+        self.frame.result = (!value.is_word_undefined()).then_some(value);
+    }
+
+    /// Counts a call or a turn of a loop. Whatever could go on for ever passes through here.
+    #[inline]
+    pub fn step(&mut self) -> Result<(), Exit> {
+        let world = &*self.world;
+        world.steps.update(|steps| steps + 1);
+        if world.steps.get() < world.next_check.get() && !world.options.signal.is_raised() {
+            return Ok(());
+        }
+        self.attend()
+    }
+
+    #[cold]
+    fn attend(&mut self) -> Result<(), Exit> {
+        self.check_signal()?;
+        let (steps, limit) = (self.world.steps.get(), self.world.options.max_steps.unwrap_or(u64::MAX));
+        if steps < self.world.next_check.get() {
+            return Ok(());
+        }
+        if steps > limit {
+            return Err(self.halt(Ending::StepLimit));
+        }
+        self.world.next_check.set((steps + STEPS_PER_TURN).min(limit.saturating_add(1)));
+        self.reserve(0)?;
+        self.world.console.borrow_mut().flush_if_stale();
+        self.check_output()?;
+        if self.world.scheduler.has_fibers() { self.wait(Wait::Turn) } else { Ok(()) }
+    }
+
+    pub fn check_signal(&self) -> Result<(), Exit> {
+        let signal = &self.world.options.signal;
+        if signal.is_raised() && signal.take() & Signal::BREAK != 0 {
+            Err(self.halt(Ending::Interrupted))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn check_output(&self) -> Result<(), Exit> {
+        let fault = self.world.console.borrow_mut().take_fault();
+        fault.map_or(Ok(()), |ending| Err(self.halt(ending)))
+    }
+
+    /// Ends the run unless `bytes` more may be held.
+    #[inline]
+    pub fn reserve(&mut self, bytes: usize) -> Result<(), Exit> {
+        if memory::has_room(bytes) { Ok(()) } else { Err(self.out_of_memory()) }
+    }
+
+    #[cold]
+    pub(super) fn out_of_memory(&mut self) -> Exit {
+        self.fatal("memory", &format!("Out of memory: the limit is {} bytes", self.world.options.max_memory))
+    }
+
+    pub fn halt(&self, ending: Ending) -> Exit {
+        self.world.ending.borrow_mut().get_or_insert(ending);
+        Exit::Halt
+    }
+
+    /// Reports an error that the run cannot survive.
+    #[cold]
+    pub fn fatal(&mut self, category: &str, message: &str) -> Exit {
+        let text = self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
+        self.world.console.borrow_mut().write(super::Stream::Errors, &(text + "\n"));
+        self.halt(Ending::Fatal(message.to_owned()))
+    }
+
+    /// Runs `inner` one level deeper.
+    #[inline]
+    pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
+        if self.depth >= self.world.options.max_depth {
+            return Err(self.too_deep());
+        }
+        self.depth += 1;
+        let outcome = inner(self);
+        self.depth -= 1;
+        outcome
+    }
+
+    #[cold]
+    fn too_deep(&mut self) -> Exit {
+        let limit = self.world.options.max_depth;
+        self.fatal(
+            "macro",
+            &format!("Recursion too deep: more than {limit} calls, loops and blocks are open"),
+        )
+    }
+}

@@ -1,0 +1,151 @@
+//! The values of arguments.
+
+use super::{Task, Variable};
+use crate::bytecode::Filler;
+use crate::syntax::embedding::{self, Origin};
+use crate::syntax::{Part, Step, Term};
+use crate::value::{Value, display, memory};
+use std::borrow::Cow;
+
+/// Where a statement's holes are filled from.
+#[derive(Clone, Copy)]
+pub struct Holes<'a> {
+    pub fillers: &'a [Filler],
+    /// The first of the command's braces, among the task's temporaries.
+    pub base: usize,
+    /// The statement was parsed for this one run.
+    pub substituted: bool,
+}
+
+impl Holes<'_> {
+    pub const NONE: Self = Self { fillers: &[], base: usize::MAX, substituted: false };
+}
+
+/// Why a term has no value.
+enum Miss {
+    Variable(Variable),
+    Item,
+    Misuse(&'static str),
+}
+
+impl Task<'_> {
+    /// What fills a hole, before its trip through text. None for an argument that was not given.
+    #[inline]
+    pub fn filling(&self, filler: Filler, base: usize) -> Option<(Cow<'_, Value>, Origin)> {
+        Some(match filler {
+            Filler::Brace(index) => (Cow::Borrowed(&self.temporaries[base + index].value), Origin::Brace),
+            Filler::Argument(number) => (Cow::Borrowed(self.frame.argument(number)?), Origin::Argument),
+            Filler::Count => (Cow::Owned(self.frame.arguments.len().into()), Origin::Argument),
+            Filler::List => (Cow::Owned(self.frame.argument_list()), Origin::Argument),
+        })
+    }
+
+    #[inline]
+    pub fn evaluate(&mut self, term: &Term, holes: Holes) -> Value {
+        match term {
+            Term::Constant(value) => return value.clone(),
+            Term::Variable(variable) if let Some(value) = self.frame.variables.get(variable) => {
+                return value.clone();
+            }
+            Term::Hole(index)
+                if let Some((value, origin)) = self.filling(holes.fillers[*index], holes.base) =>
+            {
+                return embedding::reread(&value, origin);
+            }
+            _ => {}
+        }
+        self.reach(term, holes).unwrap_or_else(|miss| self.missed(miss))
+    }
+
+    #[cold]
+    fn missed(&mut self, miss: Miss) -> Value {
+        match miss {
+            Miss::Variable(variable) => {
+                self.log_error("variable", &format!("Variable not found: {}", variable.name));
+                return Value::Nil;
+            }
+            Miss::Misuse(message) => self.log_error("list", message),
+            Miss::Item => {}
+        }
+        Value::Undefined
+    }
+
+    #[inline(never)]
+    fn reach(&mut self, term: &Term, holes: Holes) -> Result<Value, Miss> {
+        match term {
+            Term::Constant(_) | Term::Hole(_) => Ok(self.evaluate(term, holes)),
+            Term::Variable(variable) => {
+                self.frame.read(variable).ok_or_else(|| Miss::Variable(variable.clone()))
+            }
+            Term::Indirect(name) => {
+                let variable = Variable::new(self.reach(name, holes)?.to_text());
+                self.frame.read(&variable).ok_or(Miss::Variable(variable))
+            }
+            Term::Path(start, steps) => {
+                steps.iter().try_fold(self.reach(start, holes)?, |value, step| match step {
+                    Step::Key(key) => member(&value, &self.evaluate(key, holes).text()),
+                    Step::Index(index) => item(&value, &self.evaluate(index, holes)),
+                })
+            }
+            Term::Exists(inner) => {
+                Ok(self.reach(inner, holes).is_ok_and(|value| !value.is_undefined()).into())
+            }
+            Term::String(parts) => Ok(self.interpolate(parts, holes)),
+            Term::Invalid(message) => {
+                self.log_error("argument", message);
+                Ok(Value::Nil)
+            }
+        }
+    }
+
+    fn interpolate(&mut self, parts: &[Part], holes: Holes) -> Value {
+        let mut out = String::new();
+        for part in parts {
+            let read = |variable| {
+                self.frame.variables.get(variable).cloned().or_else(|| self.frame.object(&variable.name))
+            };
+            match part {
+                _ if memory::overflows(out.len()) => break,
+                Part::Literal(text) => out += text,
+                Part::Variable(variable) => match read(variable) {
+                    Some(value) => display::write(&mut out, &value),
+                    None => drop(self.missed(Miss::Variable(variable.clone()))),
+                },
+                Part::Exists(variable) => {
+                    display::write(
+                        &mut out,
+                        &read(variable).is_some_and(|value| !value.is_undefined()).into(),
+                    );
+                }
+                Part::Hole(index) => {
+                    if let Some((value, origin)) = self.filling(holes.fillers[*index], holes.base) {
+                        embedding::write_characters(&mut out, &value, origin);
+                    }
+                }
+            }
+        }
+        Value::string(out)
+    }
+}
+
+fn member(container: &Value, key: &str) -> Result<Value, Miss> {
+    match container {
+        Value::List(list) => list.named().get(key).cloned().ok_or(Miss::Item),
+        Value::Record(record) => record.field(key).ok_or(Miss::Item),
+        _ => Err(Miss::Misuse("Only a list or a struct has keys")),
+    }
+}
+
+fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
+    let index = index.as_number().ok_or(Miss::Misuse("An index must be a number"))?;
+    let index = usize::try_from(index as i64).unwrap_or(usize::MAX);
+    match container {
+        Value::List(list) => list.get(index),
+        Value::Bytes(bytes) => bytes.get(index).map(|&byte| Value::Int(byte.into())),
+        Value::Record(record) if let Some(count) = record.count => {
+            (index < count).then(|| record.part(index, None))
+        }
+        _ => return Err(Miss::Misuse("Only a list, bytes or an array of structs has numbered items")),
+    }
+    .ok_or(Miss::Item)
+}

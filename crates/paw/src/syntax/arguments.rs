@@ -1,0 +1,306 @@
+//! Reads arguments: what stands between commas, with its accessors and its name.
+
+use super::units::Unit;
+use super::{Block, Passage};
+use crate::run::Variable;
+use crate::value::{Value, number};
+use std::cell::RefCell;
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::rc::Rc;
+
+const REMEMBERED_BLOCKS: usize = 8;
+/// The tildes of `~~~name`.
+const MOST_INDIRECTIONS: usize = 16;
+
+pub enum Term {
+    Constant(Value),
+    Variable(Variable),
+    /// The variable that the term names.
+    Indirect(Box<Term>),
+    Path(Box<Term>, Vec<Step>),
+    Exists(Box<Term>),
+    String(Vec<Part>),
+    Hole(usize),
+    /// Logs the message, and is nil.
+    Invalid(String),
+}
+
+pub enum Step {
+    Key(Term),
+    Index(Term),
+}
+
+pub enum Part {
+    Literal(String),
+    Variable(Variable),
+    Exists(Variable),
+    Hole(usize),
+}
+
+#[derive(Default)]
+pub struct Arguments {
+    pub positional: Vec<Term>,
+    pub named: Vec<(Term, Term)>,
+}
+
+/// The part that a hole plays, which limits the values for which the parse holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    Value,
+    Quoted,
+    /// Accessors follow it.
+    Container,
+    Index,
+    /// A key, or the name of a variable.
+    Name,
+    Command,
+}
+
+pub struct Parser<'a> {
+    pub(super) text: &'a Passage,
+    /// False for data, in which `~` means nothing.
+    pub(super) evaluates: bool,
+    recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>,
+    pub uses: Vec<(usize, Use)>,
+    /// What fills a hole could change how the text parses.
+    pub irregular: bool,
+}
+
+type Units = VecDeque<Unit>;
+
+impl Term {
+    pub fn as_data(&self) -> Value {
+        if let Self::Constant(value) = self { value.clone() } else { Value::Nil }
+    }
+
+    fn of_parts(parts: Vec<Part>) -> Self {
+        let literals =
+            parts.iter().map(|part| if let Part::Literal(text) = part { Some(&text[..]) } else { None });
+        match literals.collect::<Option<String>>() {
+            Some(text) => Self::Constant(Value::string(text)),
+            None => Self::String(parts),
+        }
+    }
+
+    fn with_steps(self, steps: Vec<Step>) -> Self {
+        if steps.is_empty() { self } else { Self::Path(Box::new(self), steps) }
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a Passage, recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>) -> Self {
+        Self { text, evaluates: true, recent_blocks, uses: Vec::new(), irregular: false }
+    }
+
+    pub fn for_data(text: &'a Passage) -> Self {
+        Self { evaluates: false, ..Self::new(text, None) }
+    }
+
+    pub(super) fn used(&mut self, hole: usize, role: Use) -> usize {
+        self.uses.push((hole, role));
+        hole
+    }
+
+    pub(super) fn block(&self, part: Range<usize>) -> Rc<Block> {
+        let text = self.text.slice(part);
+        let Some(mut recent) = self.recent_blocks.map(RefCell::borrow_mut) else { return Block::new(text) };
+        if let Some(known) = recent.iter().find(|block| block.text.is_interchangeable(&text)) {
+            return known.clone();
+        }
+        let block = Block::new(text);
+        // One that holds objects is never used again, and must not keep them alive.
+        if block.text.is_interchangeable(&block.text) {
+            recent.truncate(REMEMBERED_BLOCKS - 1);
+            recent.insert(0, block.clone());
+        }
+        block
+    }
+
+    pub fn arguments(&mut self, part: Range<usize>) -> Arguments {
+        let mut arguments = Arguments::default();
+        let mut units = self.units(part).into_iter().peekable();
+        while units.peek().is_some() {
+            let mut group: Units = units.by_ref().take_while(|unit| !matches!(unit, Unit::Comma)).collect();
+            match group.iter().position(|unit| matches!(unit, Unit::Colon)) {
+                Some(0) => {}
+                Some(colon) => {
+                    let mut value = group.split_off(colon);
+                    value.retain(|unit| !matches!(unit, Unit::Colon));
+                    let key = self.combined(group, Use::Name, true);
+                    arguments.named.push((key, self.combined(value, Use::Value, true)));
+                }
+                None if group.is_empty() => {
+                    arguments.positional.push(Term::Constant(Value::symbol("undefined")))
+                }
+                None => self.positional(group, &mut arguments.positional),
+            }
+        }
+        arguments
+    }
+
+    /// One argument, or two where a block follows without a comma, as in `macro name(body)`.
+    fn positional(&mut self, mut units: Units, out: &mut Vec<Term>) {
+        let Some(block) = units.iter().position(|unit| matches!(unit, Unit::Block(_))).filter(|&at| at > 0)
+        else {
+            return out.push(self.combined(units, Use::Value, false));
+        };
+        let rest = units.split_off(block);
+        self.irregular |= matches!(units[0], Unit::Hole(_));
+        out.push(match self.combined(units, Use::Value, false) {
+            Term::Constant(Value::Symbol(name)) => Term::Constant(Value::Str(name)),
+            term => term,
+        });
+        out.push(self.combined(rest, Use::Value, false));
+    }
+
+    /// The one term that `part` is, as the target of an assignment or the name of a command.
+    pub(super) fn single(&mut self, part: Range<usize>, role: Use) -> Term {
+        let units = self.units(part).into();
+        self.combined(units, role, true)
+    }
+
+    /// The term that the units of one argument make. A `lenient` reading ignores what cannot be joined.
+    fn combined(&mut self, mut units: Units, role: Use, lenient: bool) -> Term {
+        let Some(first) = units.pop_front() else { return Term::Constant(Value::Nil) };
+        let accessors = accessor_length(&units);
+        let whole = accessors == units.len();
+        match first {
+            Unit::Word(word) if self.is_reference(&word) && (whole || lenient) => {
+                self.reference(&word, &mut units)
+            }
+            Unit::Word(sigil)
+                if self.evaluates && sigil == "~" && matches!(units.front(), Some(Unit::Quoted(_))) =>
+            {
+                let name =
+                    units.pop_front().map_or(Term::Constant(Value::Nil), |name| self.alone(name, Use::Name));
+                Term::Indirect(Box::new(name)).with_steps(self.steps(&mut units))
+            }
+            first if units.is_empty() => self.alone(first, role),
+            Unit::Object(_) | Unit::Hole(_) if self.evaluates => {
+                self.irregular |= !whole;
+                self.alone(first, Use::Container).with_steps(self.steps(&mut units))
+            }
+            Unit::Block(_) | Unit::Object(_) | Unit::Hole(_) => self.alone(first, role),
+            first => self.joined(first, units, lenient),
+        }
+    }
+
+    fn is_reference(&self, word: &str) -> bool {
+        self.evaluates && word.len() > 1 && word.starts_with(['~', '?'])
+    }
+
+    fn alone(&mut self, unit: Unit, role: Use) -> Term {
+        match unit {
+            Unit::Word(word) => Term::Constant(Value::of_word(&word)),
+            Unit::Quoted(parts) => Term::of_parts(parts),
+            Unit::Block(block) => Term::Constant(Value::Block(block)),
+            Unit::Object(object) => Term::Constant(object),
+            Unit::Hole(index) => Term::Hole(self.used(index, role)),
+            Unit::Dot | Unit::Comma | Unit::Colon => Term::Constant(Value::symbol(".")),
+        }
+    }
+
+    fn reference(&mut self, word: &str, units: &mut Units) -> Term {
+        let term = variable(&word[1..]).with_steps(self.steps(units));
+        if word.starts_with('?') { Term::Exists(Box::new(term)) } else { term }
+    }
+
+    fn steps(&mut self, units: &mut Units) -> Vec<Step> {
+        let mut accessors: Units = units.drain(..accessor_length(units)).collect();
+        let mut steps = Vec::new();
+        while !accessors.is_empty() {
+            steps.extend(self.keys(&mut accessors));
+            steps.extend(accessors.pop_front().map(|unit| match unit {
+                // The keys after a variable are its own.
+                Unit::Word(word) if word.starts_with('~') => {
+                    Step::Index(variable(&word[1..]).with_steps(self.keys(&mut accessors)))
+                }
+                unit => Step::Index(self.alone(unit, Use::Index)),
+            }));
+        }
+        steps
+    }
+
+    fn keys(&mut self, accessors: &mut Units) -> Vec<Step> {
+        let mut keys = Vec::new();
+        while accessors.pop_front_if(|unit| matches!(unit, Unit::Dot)).is_some() {
+            keys.extend(accessors.pop_front().map(|key| Step::Key(self.alone(key, Use::Name))));
+        }
+        keys
+    }
+
+    /// Words and numbers join a string into a longer string. Without one they are an error.
+    fn joined(&mut self, first: Unit, rest: Units, lenient: bool) -> Term {
+        let is_string = |unit: &Unit| matches!(unit, Unit::Quoted(_));
+        self.irregular |= rest.iter().any(|unit| matches!(unit, Unit::Hole(_)));
+        if !is_string(&first) && !rest.iter().any(is_string) {
+            let second = rest.iter().find(|unit| matches!(unit, Unit::Word(_) | Unit::Dot));
+            return match second.filter(|_| !lenient) {
+                Some(second) => Term::Invalid(format!(
+                    "Cannot follow {} with {} in a single argument",
+                    kind(&first),
+                    kind(second)
+                )),
+                None => self.alone(first, Use::Value),
+            };
+        }
+        let (mut parts, mut after_number) = (Vec::new(), false);
+        for (index, unit) in [first].into_iter().chain(rest).enumerate() {
+            let is_number = kind(&unit) == "number";
+            parts.extend((is_number && after_number).then(|| Part::Literal("; ".into())));
+            after_number = is_number && index > 0;
+            match unit {
+                Unit::Quoted(inside) => parts.extend(inside),
+                Unit::Word(word) => parts.push(Part::Literal(spelled(&word, index > 0))),
+                Unit::Dot => parts.push(Part::Literal("<.>".into())),
+                _ => {}
+            }
+        }
+        Term::of_parts(parts)
+    }
+}
+
+/// The variable that follows a tilde, which may be more tildes.
+fn variable(name: &str) -> Term {
+    let indirections = name.bytes().take(MOST_INDIRECTIONS).take_while(|&byte| byte == b'~').count();
+    let innermost = Term::Variable(Variable::new(&name[indirections..]));
+    (0..indirections).fold(innermost, |name, _| Term::Indirect(Box::new(name)))
+}
+
+/// How many of the first units are `.key`, an index or `~index`.
+fn accessor_length(units: &Units) -> usize {
+    let mut length = 0;
+    loop {
+        length += match (units.get(length), units.get(length + 1)) {
+            (Some(Unit::Dot), Some(Unit::Word(_) | Unit::Quoted(_) | Unit::Hole(_))) => 2,
+            (Some(Unit::Word(word)), _) if word.starts_with('~') || is_index(word) => 1,
+            (Some(Unit::Hole(_)), _) => 1,
+            _ => return length,
+        };
+    }
+}
+
+fn is_index(word: &str) -> bool {
+    number::parse(word).is_some_and(|index| index.fract() == 0.0)
+}
+
+fn kind(unit: &Unit) -> &'static str {
+    let Unit::Word(word) = unit else { return "symbol" };
+    match Value::of_reserved_word(word) {
+        Some(Value::Int(_) | Value::Float(_)) => "number",
+        other => other.map_or("symbol", |value| value.type_name()),
+    }
+}
+
+/// How a word appears in a joined string.
+fn spelled(word: &str, follows: bool) -> String {
+    let mut out = String::new();
+    match Value::of_reserved_word(word) {
+        Some(Value::Int(whole)) => out = whole.to_string(),
+        Some(Value::Float(real)) => number::write_without_exponent(&mut out, real),
+        _ if follows && word.starts_with(['~', '?']) => out += word,
+        _ => out = format!("<{word}>"),
+    }
+    out
+}

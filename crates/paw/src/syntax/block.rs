@@ -1,0 +1,73 @@
+//! Text in parentheses or braces, which can be run as code or read as data.
+
+use super::{ParseError, Parser, Passage, Position, Script, scan};
+use crate::native::Heat;
+use crate::value::memory::{self, Charge};
+use crate::value::{List, Named, Value};
+use std::cell::{Cell, OnceCell};
+use std::rc::Rc;
+
+pub struct Block {
+    pub text: Passage,
+    /// Made by the `block` command. `$N` passes it whole, where it would paste another block's text.
+    pub sealed: bool,
+    /// A loop's block in which `$N` has been left standing, to be read as the loop runs.
+    pub open: Cell<bool>,
+    pub hot: Heat,
+    script: OnceCell<Result<Rc<Script>, ParseError>>,
+    _charge: Charge,
+}
+
+impl Block {
+    pub fn new(text: Passage) -> Rc<Self> {
+        Self::make(text, false)
+    }
+
+    /// A block of text that the program made.
+    pub fn of_text(text: &str, sealed: bool) -> Rc<Self> {
+        Self::make(Passage::new(text, Position::UNKNOWN), sealed)
+    }
+
+    fn make(text: Passage, sealed: bool) -> Rc<Self> {
+        let _charge = Charge::new(text.len() + size_of::<Self>());
+        Rc::new(Self {
+            text,
+            sealed,
+            open: Cell::new(false),
+            hot: Heat::default(),
+            script: OnceCell::new(),
+            _charge,
+        })
+    }
+
+    pub fn is_parsed(&self) -> bool {
+        self.script.get().is_some()
+    }
+
+    /// Parses the block the first time.
+    #[inline]
+    pub fn script(&self) -> &Result<Rc<Script>, ParseError> {
+        self.script.get_or_init(|| Script::parse(&self.text))
+    }
+
+    /// The block's text read as arguments, with nothing in it evaluated.
+    pub fn as_data(&self) -> List {
+        let arguments = Parser::for_data(&self.text).arguments(0..self.text.len());
+        let named: Named =
+            arguments.named.iter().map(|(key, value)| (key.as_data().to_text(), value.as_data())).collect();
+        List::new(arguments.positional.iter().map(|term| term.as_data()).collect::<Vec<Value>>(), named)
+    }
+
+    /// Whether it has an operator, and so is not meant as data.
+    pub fn looks_like_code(&self) -> bool {
+        scan::outermost(self.text.bytes(), 0).any(|(_, byte)| b";&|!".contains(&byte))
+    }
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if let Some(script) = self.script.take() {
+            memory::release(script);
+        }
+    }
+}

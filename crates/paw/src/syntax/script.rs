@@ -1,0 +1,262 @@
+//! Splits text into commands, at separators and operators.
+
+use super::scan::{self, Unquoted};
+use super::statement::assignment_colon;
+use super::{Block, Passage, Position, Template};
+use crate::bytecode::{Code, Plan};
+use crate::run::{InlineCache, Layout, Scope};
+use crate::value::memory::Charge;
+use std::cell::{Cell, OnceCell, RefCell};
+use std::ops::Range;
+use std::rc::Rc;
+
+const DEEPEST_NESTING: usize = 256;
+
+pub struct Script {
+    pub commands: Vec<Rc<Command>>,
+    /// Where the variables are, when this is the body of a macro.
+    pub layout: OnceCell<Rc<Layout>>,
+    /// For each [`Scope`].
+    pub code: [OnceCell<Code>; Scope::COUNT],
+    pub runs: Cell<u32>,
+    _charge: Charge,
+}
+
+pub struct Command {
+    /// The status that the command before must have had: true after `then`, false after `else`.
+    pub needs: Option<bool>,
+    pub inverted: bool,
+    pub text: Passage,
+    pub at: Position,
+    form: OnceCell<Form>,
+    /// For each [`Scope`].
+    pub plans: [OnceCell<Option<Rc<Plan>>>; Scope::COUNT],
+    /// The blocks that substitution made here lately, to be used again with what is known of them.
+    pub blocks: RefCell<Vec<Rc<Block>>>,
+    pub handlers: InlineCache,
+}
+
+pub enum Form {
+    /// Commands in parentheses, and nothing else.
+    Group(Rc<Block>),
+    Template(Template),
+}
+
+#[derive(Clone, Debug)]
+pub struct ParseError {
+    pub message: String,
+    pub at: Position,
+    pub width: usize,
+}
+
+/// How a command takes the result of the one before.
+#[derive(Clone, Copy, PartialEq)]
+enum Chain {
+    None,
+    First,
+    Last,
+    Assign,
+}
+
+const OPERATORS: [(&str, Option<bool>, Chain); 6] = [
+    (";", None, Chain::None),
+    ("&", Some(true), Chain::None),
+    ("|", Some(false), Chain::None),
+    ("~~>", None, Chain::Last),
+    ("~>", None, Chain::First),
+    ("=>", None, Chain::Assign),
+];
+
+pub const KEYWORDS: [(&str, &str); 3] = [("then", "&"), ("else", "|"), ("not", "!")];
+
+impl Script {
+    pub fn parse(text: &Passage) -> Result<Rc<Self>, ParseError> {
+        let text = with_keywords_as_operators(&without_comments(text));
+        check_quotes_and_depth(&text)?;
+        let mut commands = split(&text)?;
+        if let [only] = &mut commands[..] {
+            only.needs = None;
+        }
+        let _charge = Charge::new(text.len() + commands.len() * size_of::<Command>());
+        let commands = commands.into_iter().map(Rc::new).collect();
+        let (layout, code, runs) = Default::default();
+        Ok(Rc::new(Self { commands, layout, code, runs, _charge }))
+    }
+}
+
+/// False while a quote, a bracket or a comment is open, so that a prompt should read another line.
+pub fn is_complete(text: &str) -> bool {
+    let text = without_comments(&Passage::new(text, Position::UNKNOWN));
+    let mut bytes = Unquoted::new(text.bytes(), 0);
+    let depth = bytes.by_ref().fold(0, depth_after);
+    depth == 0 && bytes.unclosed.is_none()
+}
+
+fn depth_after(depth: usize, (_, byte): (usize, u8)) -> usize {
+    match byte {
+        b'(' | b'{' => depth + 1,
+        b')' | b'}' => depth.saturating_sub(1),
+        _ => depth,
+    }
+}
+
+fn check_quotes_and_depth(text: &Passage) -> Result<(), ParseError> {
+    let error = |message, offset| Err(ParseError { message, at: text.position(offset), width: 1 });
+    let (mut bytes, mut depth) = (Unquoted::new(text.bytes(), 0), 0);
+    for (at, byte) in bytes.by_ref() {
+        depth = depth_after(depth, (at, byte));
+        if depth > DEEPEST_NESTING {
+            return error(format!("Brackets nest more than {DEEPEST_NESTING} deep"), at);
+        }
+    }
+    match bytes.unclosed {
+        Some(quote) => error(format!("Unclosed quote: missing closing {}", char::from(quote)), text.len()),
+        None => Ok(()),
+    }
+}
+
+fn without_comments(text: &Passage) -> Passage {
+    let (mut kept, mut done) = (Passage::default(), 0);
+    let mut bytes = Unquoted::new(text.bytes(), 0);
+    // Once one block comment has run to the end unclosed, looking again would take quadratic time.
+    let mut blocks_close = true;
+    while let Some((at, byte)) = bytes.next() {
+        let end = match (byte, text.bytes().get(at + 1)) {
+            (b'#', Some(b'(' | b'{')) if blocks_close => {
+                let end = block_comment_end(text.bytes(), at);
+                blocks_close = end.is_some();
+                end
+            }
+            (b'#', _) => line_comment_end(text.bytes(), at),
+            _ => None,
+        };
+        if let Some(end) = end {
+            kept.append(text, done..at);
+            (done, bytes.at) = (end, end);
+        }
+    }
+    kept.append(text, done..text.len());
+    kept
+}
+
+fn line_comment_end(text: &[u8], at: usize) -> Option<usize> {
+    let starts = text[..at].last().is_none_or(u8::is_ascii_whitespace)
+        && text.get(at + 1).is_none_or(|&next| next.is_ascii_whitespace() || next == b'!');
+    starts.then(|| at + text[at..].iter().take_while(|&&byte| byte != b'\n').count())
+}
+
+fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
+    let (open, close) = if text[start + 1] == b'(' { (b"#(", b")#") } else { (b"#{", b"}#") };
+    let (mut at, mut depth) = (start + 2, 1);
+    while depth > 0 {
+        let pair = text.get(at..at + 2)?;
+        depth += i32::from(pair == open) - i32::from(pair == close);
+        at = match pair[0] {
+            b'"' => scan::closing_quote(text, at)? + 1,
+            _ if pair[0] == b'\\' || pair == open || pair == close => at + 2,
+            _ => at + 1,
+        };
+    }
+    Some(at)
+}
+
+fn with_keywords_as_operators(text: &Passage) -> Passage {
+    let (mut changed, mut done, mut depth) = (Passage::default(), 0, 0);
+    for (at, byte) in Unquoted::new(text.bytes(), 0) {
+        depth += i64::from(byte == b'(') - i64::from(byte == b')');
+        if depth > 0 || !b"ten".contains(&byte) || text.as_str()[..at].ends_with(scan::is_name_character) {
+            continue;
+        }
+        let rest = &text.as_str()[at..];
+        let is_here =
+            |word| rest.strip_prefix(word).is_some_and(|after| !after.starts_with(scan::is_name_character));
+        if let Some((word, operator)) = KEYWORDS.into_iter().find(|(word, _)| is_here(*word)) {
+            changed.append(text, done..at);
+            changed.write(operator, text.position(at));
+            done = at + word.len();
+        }
+    }
+    changed.append(text, done..text.len());
+    changed
+}
+
+fn split(text: &Passage) -> Result<Vec<Command>, ParseError> {
+    let mut commands = Vec::new();
+    let (mut start, mut needs, mut chain) = (0, None, Chain::None);
+    let breaks = scan::outermost(text.bytes(), 0).filter(|(_, byte)| b";&|~=\n".contains(byte));
+    for (at, byte) in breaks.chain([(text.len(), b'\n')]) {
+        let operator = OPERATORS.iter().find(|(spelling, ..)| text.as_str()[at..].starts_with(spelling));
+        if at < start || (operator.is_none() && byte != b'\n') {
+            continue;
+        }
+        let part = text.trim(start..at);
+        if !part.is_empty() {
+            commands.push(Command::new(text, part, needs, chain)?);
+            (needs, chain) = (None, Chain::None);
+        }
+        start = at + 1;
+        if let Some(&(spelling, next_needs, next_chain)) = operator {
+            (start, needs) = (at + spelling.len(), next_needs);
+            chain = if next_chain == Chain::None { chain } else { next_chain };
+        }
+    }
+    Ok(commands)
+}
+
+impl Command {
+    fn new(
+        script: &Passage,
+        part: Range<usize>,
+        needs: Option<bool>,
+        chain: Chain,
+    ) -> Result<Self, ParseError> {
+        let at = script.position(part.start);
+        let inverted = script.bytes()[part.start] == b'!';
+        let text =
+            chained(script.slice(script.trim(part.start + usize::from(inverted)..part.end)), chain, at)?;
+        let (form, plans, blocks, handlers) = Default::default();
+        Ok(Self { needs, inverted, text, at, form, plans, blocks, handlers })
+    }
+
+    pub fn is_scanned(&self) -> bool {
+        self.form.get().is_some()
+    }
+
+    #[inline]
+    pub fn form(&self) -> &Form {
+        self.form.get_or_init(|| {
+            let text = self.text.bytes();
+            let leads = text.first() == Some(&b'(') && assignment_colon(text).is_none();
+            match leads.then(|| scan::closing_parenthesis(text, 0)).flatten() {
+                Some(close) if close + 1 == text.len() => Form::Group(Block::new(self.text.slice(1..close))),
+                close => Form::Template(Template::scan(&self.text, close.unwrap_or(0))),
+            }
+        })
+    }
+}
+
+/// Spells out what a chain operator means.
+fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseError> {
+    let (whole, end) = (text.as_str(), text.len());
+    let (place, addition) = match (chain, whole.find([' ', '\t'])) {
+        (Chain::None, _) => return Ok(text),
+        (Chain::First | Chain::Last, None) => (end, " {get_result}"),
+        (Chain::First, Some(space)) => (space, " {get_result},"),
+        (Chain::Last, Some(_)) => (end, ", {get_result}"),
+        (Chain::Assign, _) => {
+            let is_pattern =
+                whole.starts_with('(') && scan::closing_parenthesis(text.bytes(), 0) == Some(end - 1);
+            if !is_pattern && whole.contains(|character| " \t\n(){}[]".contains(character)) {
+                let message = format!("Invalid variable name after => operator: '{whole}'");
+                return Err(ParseError { message, at, width: end });
+            }
+            (end, ": {get_result}")
+        }
+    };
+    let mut spelled = text.slice(0..place);
+    for index in 0..addition.len() {
+        spelled.write(&addition[index..=index], at);
+    }
+    spelled.append(&text, place..end);
+    Ok(spelled)
+}

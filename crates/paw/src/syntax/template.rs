@@ -1,0 +1,139 @@
+//! Where values are written into a command's text: `{...}`, `${...}`, `$N`, `$#`, `$@` and `$*`.
+
+use super::{Block, Passage, scan};
+use std::ops::Range;
+use std::rc::Rc;
+
+pub struct Template {
+    pub pieces: Vec<Piece>,
+    /// A brace in a quoted string in a block seems to reach beyond its own command.
+    pub tangled: bool,
+}
+
+pub struct Piece {
+    pub part: Range<usize>,
+    pub source: Source,
+    pub quoted: bool,
+    /// It is inside a block.
+    pub nested: bool,
+    /// That block is the command itself, and has arguments of its own.
+    pub shielded: bool,
+}
+
+#[derive(Clone)]
+pub enum Source {
+    Brace(Rc<Block>),
+    /// `${...}`: the result as program text.
+    Splice(Rc<Block>),
+    /// `$${...}`: the argument whose number is the result.
+    ChosenArgument(Rc<Block>),
+    /// `$N`, counted from 1.
+    Argument(usize),
+    Count,
+    List,
+    /// `$*`.
+    All,
+    /// The backslash of `\$`, which each substitution takes away.
+    Escape,
+}
+
+/// What encloses the character being scanned.
+#[derive(Clone, Copy, Default)]
+struct Context {
+    quote: Option<u8>,
+    depth: usize,
+}
+
+impl Context {
+    fn pass(&mut self, byte: u8) {
+        match (self.quote, byte) {
+            (Some(quote), _) => self.quote = self.quote.filter(|_| byte != quote),
+            (None, b'(') => self.depth += 1,
+            (None, b')') => self.depth = self.depth.saturating_sub(1),
+            (None, _) => self.quote = scan::is_quote(byte).then_some(byte),
+        }
+    }
+}
+
+impl Template {
+    /// The text before `shield` is a block that the command runs.
+    pub fn scan(text: &Passage, shield: usize) -> Self {
+        let (bytes, mut template) = (text.bytes(), Self { pieces: Vec::new(), tangled: false });
+        let pairs = scan::brace_pairs(bytes);
+        let close_of =
+            |open| pairs.binary_search_by_key(&open, |pair| pair.0).ok().map(|index| pairs[index].1);
+        // For each quoted brace of a block that is being scanned: its end, and the context after it.
+        let mut outer: Vec<(usize, Context)> = Vec::new();
+        let (mut at, mut context) = (0, Context::default());
+        while at < bytes.len() {
+            while let Some((_, resumed)) = outer.pop_if(|(end, _)| *end <= at) {
+                context = resumed;
+            }
+            let nested = context.depth > 0 || !outer.is_empty();
+            let open = at + bytes[at..].iter().take(2).take_while(|&&byte| byte == b'$').count();
+            let found = match (bytes.get(open) == Some(&b'{')).then(|| close_of(open)).flatten() {
+                Some(close) if !nested => {
+                    let body = Block::new(text.slice(open + 1..close));
+                    Some((
+                        close + 1,
+                        [Source::Brace, Source::Splice, Source::ChosenArgument][open - at](body),
+                    ))
+                }
+                Some(close) if context.quote.is_some() && open == at => {
+                    template.tangled |= bytes[at..close].iter().any(|byte| b";\n".contains(byte));
+                    outer.push((close, std::mem::take(&mut context)));
+                    None
+                }
+                _ => dollar(text.as_str(), at),
+            };
+            let Some((end, source)) = found else {
+                context.pass(bytes[at]);
+                at += if bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$") { 2 } else { 1 };
+                continue;
+            };
+            let (quoted, shielded) = (context.quote.is_some(), at < shield);
+            let next = end + usize::from(matches!(source, Source::Escape));
+            template.pieces.push(Piece { part: at..end, source, quoted, nested, shielded });
+            at = next;
+        }
+        template
+    }
+}
+
+/// The end and the meaning of the `$` form that starts at `at`.
+fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
+    match text.as_bytes().get(at..at + 2)? {
+        b"\\$" => Some((at + 1, Source::Escape)),
+        b"$#" => Some((at + 2, Source::Count)),
+        b"$@" => Some((at + 2, Source::List)),
+        b"$*" => Some((at + 2, Source::All)),
+        [b'$', _] => {
+            let end = at + 1 + text[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
+            Some((end, Source::Argument(text[at + 1..end].parse().ok()?)))
+        }
+        _ => None,
+    }
+}
+
+impl Piece {
+    pub fn brace(&self) -> Option<&Rc<Block>> {
+        match &self.source {
+            Source::Brace(body) | Source::Splice(body) | Source::ChosenArgument(body) => Some(body),
+            _ => None,
+        }
+    }
+
+    /// Whether, outside quotes, no word could run into it from either side.
+    pub fn stands_apart(&self, text: &Passage) -> bool {
+        let separates = |byte: &u8, marks: &[u8]| byte.is_ascii_whitespace() || marks.contains(byte);
+        let (before, after) = (&text.bytes()[..self.part.start], &text.bytes()[self.part.end..]);
+        let after_name =
+            before.strip_suffix(b".").is_some_and(|name| name.last().is_some_and(u8::is_ascii_alphabetic));
+        let before_name =
+            after.strip_prefix(b".").is_some_and(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
+        (after_name || before.last().is_none_or(|byte| separates(byte, b",({:")))
+            && (before_name || after.first().is_none_or(|byte| separates(byte, b",)};:")))
+            && !after.starts_with(b"::")
+            && !before.ends_with(b"::")
+    }
+}

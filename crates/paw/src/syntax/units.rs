@@ -1,0 +1,159 @@
+//! The words, strings and blocks of which arguments are made.
+
+use super::passage::{MARK, Marker};
+use super::{Block, Parser, Part, Use, scan};
+use crate::run::Variable;
+use crate::value::Value;
+use std::ops::Range;
+use std::rc::Rc;
+
+pub enum Unit {
+    Comma,
+    Colon,
+    Dot,
+    Word(String),
+    Quoted(Vec<Part>),
+    Block(Rc<Block>),
+    Object(Value),
+    Hole(usize),
+}
+
+impl Parser<'_> {
+    pub(super) fn units(&mut self, part: Range<usize>) -> Vec<Unit> {
+        let text = self.text;
+        let (bytes, mut at, mut units) = (&text.bytes()[..part.end], part.start, Vec::new());
+        while let Some(&byte) = bytes.get(at) {
+            let (unit, end) = match byte {
+                b',' => (Some(Unit::Comma), at + 1),
+                b'.' => (Some(Unit::Dot), at + 1),
+                b':' if bytes.get(at + 1) != Some(&b':') => (Some(Unit::Colon), at + 1),
+                b'"' | b'\'' => {
+                    let close = scan::closing_quote(bytes, at).unwrap_or(bytes.len());
+                    (Some(Unit::Quoted(self.string(at + 1..close, byte == b'"'))), close + 1)
+                }
+                b'(' => {
+                    let close = scan::closing_parenthesis(bytes, at).unwrap_or(bytes.len());
+                    (Some(Unit::Block(self.block(at + 1..close))), close + 1)
+                }
+                0 => match text.marker(at) {
+                    Some((Marker::Object(object), end)) => (Some(Unit::Object(object.clone())), end),
+                    Some((Marker::Hole(index), end)) => (Some(Unit::Hole(index)), end),
+                    None => (None, at + 1),
+                },
+                _ if byte.is_ascii_whitespace() || b"){}".contains(&byte) => (None, at + 1),
+                _ => {
+                    let end = word_end(bytes, at);
+                    (Some(Unit::Word(unescaped(&text.as_str()[at..end]))), end)
+                }
+            };
+            units.extend(unit);
+            at = end;
+        }
+        units
+    }
+
+    /// The parts of the string whose inside is `part`.
+    fn string(&mut self, part: Range<usize>, double_quoted: bool) -> Vec<Part> {
+        let (text, mut parts) = (&self.text.as_str()[..part.end], Vec::new());
+        let (mut at, mut literal) = (part.start, String::new());
+        let interpolates = double_quoted && self.evaluates;
+        while let Some(character) = text[at..].chars().next() {
+            let rest = &text[at + character.len_utf8()..];
+            let (inserted, left) = match character {
+                '\\' if !rest.is_empty() => {
+                    // An escape such as `\x41` could be completed by what fills a hole.
+                    self.irregular |=
+                        rest.starts_with(['x', 'u', 'U']) && rest.bytes().take(9).any(|byte| byte == 0);
+                    (None, escape(rest, &mut literal))
+                }
+                '~' | '?' if interpolates => self.interpolation(character, rest, &mut literal),
+                MARK => match self.text.marker(at) {
+                    Some((Marker::Hole(index), end)) => {
+                        (Some(Part::Hole(self.used(index, Use::Quoted))), text.get(end..).unwrap_or_default())
+                    }
+                    Some((Marker::Object(object), end)) => {
+                        literal += &object.text();
+                        (None, text.get(end..).unwrap_or_default())
+                    }
+                    None => (None, rest),
+                },
+                _ => {
+                    literal.push(character);
+                    (None, rest)
+                }
+            };
+            if let Some(inserted) = inserted {
+                parts.extend([Part::Literal(std::mem::take(&mut literal)), inserted]);
+            }
+            at = text.len() - left.len();
+        }
+        parts.push(Part::Literal(literal));
+        parts
+    }
+
+    /// Reads the name, if there is one, that follows `~` or `?` in a string.
+    fn interpolation<'t>(
+        &mut self,
+        sigil: char,
+        rest: &'t str,
+        literal: &mut String,
+    ) -> (Option<Part>, &'t str) {
+        let after = rest.strip_prefix('#').unwrap_or(rest).trim_start_matches(scan::is_name_character);
+        self.irregular |= after.starts_with(MARK);
+        let name = &rest[..rest.len() - after.len()];
+        if name.is_empty() {
+            literal.push(sigil);
+            return (None, rest);
+        }
+        let part = if sigil == '~' { Part::Variable } else { Part::Exists };
+        (Some(part(Variable::new(name))), after.strip_prefix(';').unwrap_or(after))
+    }
+}
+
+fn word_end(text: &[u8], start: usize) -> usize {
+    let is_reference = b"~?".contains(&text[start]);
+    let mut at = start;
+    while let Some(&byte) = text.get(at) {
+        at += match (byte, text.get(at + 1)) {
+            (b'\\', Some(1..)) | (b':', Some(b':')) => 2,
+            (b'.', Some(b'0'..=b'9')) if !is_reference && text[at - 1].is_ascii_digit() => 1,
+            _ if byte.is_ascii_whitespace() || b"\0.,:(){}\"'".contains(&byte) => break,
+            _ => 1,
+        };
+    }
+    at
+}
+
+fn unescaped(word: &str) -> String {
+    if !word.contains('\\') {
+        return word.to_owned();
+    }
+    let (mut out, mut characters) = (String::new(), word.chars());
+    while let Some(character) = characters.next() {
+        out.push(if character == '\\' { characters.next().unwrap_or(character) } else { character });
+    }
+    out
+}
+
+/// Adds what the escape that starts `rest` stands for, and returns the text after it.
+fn escape<'t>(rest: &'t str, out: &mut String) -> &'t str {
+    let mut characters = rest.chars();
+    let (letter, after) = (characters.next().unwrap_or('\\'), characters.as_str());
+    let digits = match letter {
+        'x' => 2,
+        'u' => 4,
+        'U' => 8,
+        '\n' => return after,
+        MARK => return rest,
+        _ => 0,
+    };
+    let hex = after.get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    if let Some(code) =
+        hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).filter(|&code| code <= 0x10_FFFF)
+    {
+        out.push(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
+        return &after[digits..];
+    }
+    out.push("0abefnrt".find(letter).map_or(letter, |index| char::from(b"\0\x07\x08\x1b\x0c\n\r\t"[index])));
+    after
+}

@@ -1,0 +1,236 @@
+//! What a variable, an argument or a result can hold.
+
+mod compare;
+pub mod display;
+mod list;
+pub mod memory;
+pub mod number;
+mod record;
+mod text;
+
+pub use compare::{deeply_equal, ordering, shallowly_equal};
+pub use list::{List, Named};
+pub use record::{Field, Record};
+pub use text::{Bytes, Text};
+
+use crate::library::{channels::Channel, files::File, generators::Token};
+use crate::run::{Fiber, Handler, Macro};
+use crate::syntax::Block;
+use std::borrow::Cow;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub enum Value {
+    Nil,
+    /// What a missing item or key reads as. The word `undefined` is a symbol.
+    Undefined,
+    Bool(bool),
+    Int(i64),
+    Float(f64),
+    Str(Text),
+    /// A string that a command made and that has not been through program text since. A list shows it
+    /// differently, and it orders as a number if it reads as one.
+    Plain(Text),
+    Symbol(Text),
+    Block(Rc<Block>),
+    List(List),
+    Bytes(Bytes),
+    Record(Rc<Record>),
+    Macro(Rc<Macro>),
+    Command(Rc<Handler>),
+    Channel(Rc<Channel>),
+    Fiber(Rc<Fiber>),
+    File(Rc<File>),
+    Token(Rc<Token>),
+}
+
+impl Value {
+    pub fn string(text: impl Into<Text>) -> Self {
+        Self::Str(text.into())
+    }
+
+    pub fn plain(text: impl Into<Text>) -> Self {
+        Self::Plain(text.into())
+    }
+
+    pub fn symbol(text: impl Into<Text>) -> Self {
+        Self::Symbol(text.into())
+    }
+
+    /// What a bare word of a program stands for.
+    pub fn of_word(word: &str) -> Self {
+        Self::of_reserved_word(word).unwrap_or_else(|| Self::symbol(word))
+    }
+
+    /// The value of a word that is not a symbol.
+    pub fn of_reserved_word(word: &str) -> Option<Self> {
+        match word {
+            "nil" => Some(Self::Nil),
+            "true" => Some(Self::Bool(true)),
+            "false" => Some(Self::Bool(false)),
+            _ => word.parse().map(Self::Int).ok().or_else(|| number::parse(word).map(Self::Float)),
+        }
+    }
+
+    pub fn type_name(&self) -> &'static str {
+        match self {
+            Self::Nil => "nil",
+            Self::Undefined => "undefined",
+            Self::Bool(_) => "bool",
+            Self::Int(_) => "int",
+            Self::Float(_) => "float",
+            Self::Str(_) | Self::Plain(_) => "string",
+            Self::Symbol(_) => "symbol",
+            Self::Block(_) => "block",
+            Self::List(_) => "list",
+            Self::Bytes(_) => "bytes",
+            Self::Record(record) if record.count.is_some() => "structarray",
+            Self::Record(_) => "struct",
+            Self::Macro(_) => "macro",
+            Self::Command(_) => "command",
+            Self::Channel(_) => "channel",
+            Self::Fiber(_) => "fiber",
+            Self::File(_) => "file",
+            Self::Token(_) => "token",
+        }
+    }
+
+    /// The characters of a string or a symbol.
+    #[inline]
+    pub fn as_text(&self) -> Option<&Text> {
+        match self {
+            Self::Str(text) | Self::Plain(text) | Self::Symbol(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// What `echo` prints.
+    pub fn text(&self) -> Cow<'_, str> {
+        match self.as_text() {
+            Some(text) => Cow::Borrowed(text),
+            None => {
+                let mut shown = String::new();
+                display::write(&mut shown, self);
+                Cow::Owned(shown)
+            }
+        }
+    }
+
+    pub fn to_text(&self) -> Text {
+        self.as_text().cloned().unwrap_or_else(|| self.text().into_owned().into())
+    }
+
+    /// An integer or a float, and nothing that merely reads as one.
+    #[inline]
+    pub fn as_number(&self) -> Option<f64> {
+        match *self {
+            Self::Int(whole) => Some(whole as f64),
+            Self::Float(real) => Some(real),
+            _ => None,
+        }
+    }
+
+    /// A number, decimal or hexadecimal text, or big-endian bytes.
+    pub fn to_number(&self) -> Option<f64> {
+        match self {
+            Self::Bytes(bytes) => Some(number::big_endian(bytes.iter()) as f64),
+            _ => self.as_number().or_else(|| number::parse_with_hex(self.as_text()?)),
+        }
+    }
+
+    /// As [`Self::to_number`], cut to a whole number. Integers keep all 64 bits.
+    pub fn to_int(&self) -> Option<i64> {
+        match self {
+            Self::Int(whole) => Some(*whole),
+            _ => self.to_number().map(|real| real as i64),
+        }
+    }
+
+    /// As `bool` and options see it.
+    pub fn is_truthy(&self) -> bool {
+        match self {
+            Self::Nil => false,
+            Self::Bool(truth) => *truth,
+            Self::Int(_) | Self::Float(_) => self.as_number() != Some(0.0),
+            _ => !self.as_text().is_some_and(|text| matches!(&**text, "" | "0" | "false")),
+        }
+    }
+
+    /// Both the missing value and the word for it.
+    #[inline]
+    pub fn is_undefined(&self) -> bool {
+        matches!(self, Self::Undefined) || self.is_word_undefined()
+    }
+
+    #[inline]
+    pub fn is_word_undefined(&self) -> bool {
+        matches!(self, Self::Symbol(word) if &**word == "undefined")
+    }
+
+    pub fn is_absent(&self) -> bool {
+        matches!(self, Self::Nil) || self.is_undefined()
+    }
+
+    /// A list, or a block read as one.
+    pub fn to_list(&self) -> Option<List> {
+        match self {
+            Self::List(list) => Some(list.clone()),
+            Self::Block(block) => Some(block.as_data()),
+            _ => None,
+        }
+    }
+}
+
+impl From<bool> for Value {
+    fn from(truth: bool) -> Self {
+        Self::Bool(truth)
+    }
+}
+
+impl From<i64> for Value {
+    fn from(whole: i64) -> Self {
+        Self::Int(whole)
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Int(count as i64)
+    }
+}
+
+impl From<f64> for Value {
+    fn from(real: f64) -> Self {
+        Self::Float(real)
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        Self::plain(text)
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        Self::plain(text)
+    }
+}
+
+impl From<List> for Value {
+    fn from(list: List) -> Self {
+        Self::List(list)
+    }
+}
+
+impl From<Vec<Value>> for Value {
+    fn from(items: Vec<Value>) -> Self {
+        Self::List(items.into())
+    }
+}
+
+impl From<Vec<u8>> for Value {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self::Bytes(bytes.into())
+    }
+}

@@ -1,0 +1,88 @@
+//! Numbers to text and back.
+
+use super::Value;
+use std::fmt::Write;
+
+/// From here up a float is written with an exponent, and so reads back as a float.
+const FIRST_WITH_EXPONENT: f64 = 1e6;
+
+/// Every integer of smaller magnitude is exactly a float.
+pub const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;
+
+pub fn parse(text: &str) -> Option<f64> {
+    let real: f64 = text.parse().ok()?;
+    let overflowed = real.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit());
+    (!overflowed).then_some(real)
+}
+
+pub fn hex_digits(text: &str) -> Option<&str> {
+    text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
+}
+
+pub fn parse_with_hex(text: &str) -> Option<f64> {
+    match hex_digits(text) {
+        Some(digits) => i64::from_str_radix(digits, 16).ok().map(|whole| whole as f64),
+        None => parse(text),
+    }
+}
+
+/// Keeps the last eight bytes.
+pub fn big_endian<'a>(bytes: impl IntoIterator<Item = &'a u8, IntoIter: 'a>) -> i64 {
+    bytes.into_iter().fold(0, |whole, &byte| whole << 8 | i64::from(byte))
+}
+
+/// The shortest text that reads back as `real`.
+pub fn write(out: &mut String, real: f64) {
+    if !real.is_finite() || real == 0.0 || (1e-4..FIRST_WITH_EXPONENT).contains(&real.abs()) {
+        return write_without_exponent(out, real);
+    }
+    let scientific = format!("{real:e}");
+    let (digits, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    write!(out, "{digits}e{:+03}", exponent.parse::<i32>().unwrap_or(0)).ok();
+}
+
+pub fn write_without_exponent(out: &mut String, real: f64) {
+    if real.is_infinite() {
+        out.push_str(if real > 0.0 { "+Inf" } else { "-Inf" });
+    } else {
+        write!(out, "{real}").ok();
+    }
+}
+
+/// What `real` becomes when it is written into a command and read again.
+#[inline]
+pub fn reread(real: f64) -> Value {
+    let whole = real as i64;
+    if whole as f64 == real && real.abs() < FIRST_WITH_EXPONENT {
+        Value::Int(whole)
+    } else {
+        Value::Float(real)
+    }
+}
+
+/// An integer where `real` is one.
+#[inline]
+pub fn narrowed(real: f64) -> Value {
+    let whole = real as i64;
+    if whole as f64 == real && whole != i64::MAX { Value::Int(whole) } else { Value::Float(real) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rereading_agrees_with_writing_and_parsing() {
+        let reals = [0.0, -0.0, 1.5, 999_999.0, 1e6, -1e6, 1e-4, 9e-5, 1e21, 0.1 + 0.2, 1e300, f64::INFINITY];
+        for real in reals {
+            let (slow, fast) = (Value::of_word(&Value::Float(real).text()), reread(real));
+            assert_eq!((slow.type_name(), slow.text()), (fast.type_name(), fast.text()), "{real}");
+        }
+    }
+
+    #[test]
+    fn large_and_small_floats_take_an_exponent() {
+        let shown = [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::Float(real).text().into_owned());
+        assert_eq!(shown, ["1.235234e+06", "1e-05", "123456.5"]);
+    }
+}

@@ -1,0 +1,150 @@
+//! The levels print the same, and each does what it is there for.
+
+use crate::generator::Generator;
+use crate::support::{at_every_level, counter, interpreter, prints, run};
+use hotline_paw::{Optimisation, Options};
+use std::ops::Range;
+
+/// `PAW_SEEDS=5000` looks harder.
+fn seeds() -> Range<u64> {
+    0..std::env::var("PAW_SEEDS").map_or(40, |count| count.parse().unwrap())
+}
+
+fn confined() -> Options {
+    Options::confined(3000, 1 << 24)
+}
+
+#[test]
+fn made_up_arithmetic_prints_the_same_at_every_level() {
+    for seed in seeds() {
+        let program = Generator::new(seed, true).program();
+        let printed = at_every_level(&confined(), "", &program);
+        if printed.1 != hotline_paw::Ending::StepLimit {
+            assert_eq!(run(Options { memoise: true, ..confined() }, "", &program), printed, "{program}");
+        }
+    }
+}
+
+#[test]
+fn made_up_substitutions_print_the_same_at_every_level() {
+    for seed in seeds() {
+        at_every_level(&confined(), "", &Generator::new(seed, false).program());
+    }
+}
+
+#[test]
+fn damaged_programs_print_the_same_at_every_level() {
+    for seed in seeds() {
+        let (mut text, mut dice): (Vec<char>, _) =
+            (Generator::new(seed, false).program().chars().collect(), Generator::new(!seed, false));
+        for _ in 0..12 {
+            let (at, marks): (_, Vec<char>) =
+                (dice.below(text.len()), "${}~?\\.,:;# !1é\n".chars().collect());
+            text.insert(at, marks[dice.below(marks.len())]);
+        }
+        let text = String::from_iter(text);
+        hotline_paw::parse(&text).ok();
+        at_every_level(&confined(), "", &text);
+    }
+}
+
+fn counters_after(optimisation: Optimisation, script: &str) -> impl Fn(&str) -> u64 + use<> {
+    let (mut interpreter, _) = interpreter(Options { optimisation, ..Options::default() }, "");
+    interpreter.run("test.paw", script);
+    move |name| counter(&interpreter, name)
+}
+
+const CALLS: &str = "macro twice, (ret {mul $1, {add 1, 1}}); for 1, 100, i, (x: {twice ~i})";
+
+#[test]
+fn level_0_parses_every_time_and_level_1_once() {
+    let (afresh, cached) =
+        (counters_after(Optimisation::None, CALLS), counters_after(Optimisation::Cache, CALLS));
+    assert_eq!((afresh("blocks parsed"), afresh("handler cache hits")), (501, 0));
+    assert_eq!((cached("blocks parsed"), cached("frames allocated")), (6, 1));
+    assert_eq!((afresh("handler look-ups"), cached("handler look-ups")), (402, 6));
+    assert_eq!(cached("blocks compiled to bytecode"), 0);
+}
+
+#[test]
+fn level_2_passes_values_and_folds_constants() {
+    let compiled = counters_after(Optimisation::Compile, CALLS);
+    assert!(compiled("commands parsed after substitution") < 5);
+    assert_eq!((compiled("constants folded"), compiled("fallbacks to substitution")), (1, 0));
+}
+
+#[test]
+fn a_computed_command_name_has_an_inline_cache() {
+    let compiled =
+        counters_after(Optimisation::Compile, "for 1, 50, i, (for (add, sub, mul), name, ({~name} 2, 3))");
+    assert_eq!(compiled("inline cache hits"), 147);
+}
+
+#[test]
+fn hot_macros_and_loops_become_machine_code() {
+    let script =
+        "macro_forward f; macro f, (lt $1, 2 then ret $1; ret {add {f {sub $1, 1}}, {f {sub $1, 2}}})
+        s: 0; for 1, 9000, i, (s: {add ~s, {imodulo ~i, 7}}); echo {f 18}, ~s";
+    let compiled = counters_after(Optimisation::Compile, script);
+    assert_eq!(compiled("native functions") > 1, hotline_native::native_available());
+    assert_eq!(compiled("native bailouts"), 0);
+    assert_eq!(run(Options::default(), "", script).0, "2584 27000\n");
+}
+
+#[test]
+fn machine_code_gives_up_a_turn_whole() {
+    prints(
+        "sum: 0; for 3, -2, i, (sum: {add ~sum, 100}; part: {idiv 6, ~i}); echo ~sum, ~part",
+        "[PawScript:math ERROR] Division by zero\n  at line 1, column 53 in test.paw\n600 -3",
+    );
+}
+
+#[test]
+fn no_cache_outlives_a_change_of_meaning() {
+    prints(
+        "for 1, 3, i, (write {add 2, 3}; eq ~i, 1 then macro add, (ret mine); eq ~i, 2 then macro_delete add)",
+        "5mine5",
+    );
+    let removed = at_every_level(
+        &Options::default(),
+        "",
+        "for 1, 3, i, (write {max 2, 3}; eq ~i, 2 then REMOVE \"basicmath::max\")",
+    );
+    assert!(removed.0.starts_with("33[PawScript:command ERROR] Unknown command: max"), "{}", removed.0);
+    prints(
+        "macro_forward first; macro f, (add $1, 1); macro g, (f $1); write {g 1}, {g 2}; macro_delete f; macro f, (mul $1, 9); write {g 1}",
+        "239",
+    );
+}
+
+#[test]
+fn memoising_skips_only_calls_without_effects() {
+    let script = "macro_forward f; macro f, (lt $1, 2 then ret $1; add {f {sub $1, 1}}, {f {sub $1, 2}})
+        macro noisy, (write $1); noisy 1; noisy 1; echo \"\", {string {f 70}}";
+    assert_eq!(run(Options { memoise: true, ..Options::default() }, "", script).0, "11 190392490709135\n");
+}
+
+#[test]
+fn profiles_count_the_same_at_every_level() {
+    let script = "macro half, (\n  idiv $1, {add 1, 1}\n)\nfor 1, 5, i, (\n  half ~i\n  false then (\n    echo never\n  )\n)\n";
+    for optimisation in Optimisation::ALL {
+        let (mut interpreter, _) =
+            interpreter(Options { optimisation, profile: true, ..Options::default() }, "");
+        let ending = interpreter.run("test.paw", script);
+        let profile = interpreter.profile(&ending).unwrap();
+        assert_eq!(
+            profile.files[0].lines.iter().map(|line| line.count).collect::<Vec<_>>(),
+            [1, 10, 0, 1, 5, 5, 0, 0, 0]
+        );
+        assert_eq!(
+            profile
+                .lines()
+                .filter(|(_, line)| line.never_ran())
+                .map(|(place, _)| place.line)
+                .collect::<Vec<_>>(),
+            [7]
+        );
+        let routine = &profile.routines[0];
+        assert_eq!((&routine.name[..], routine.calls, routine.statements), ("half", 5, 10));
+    }
+}

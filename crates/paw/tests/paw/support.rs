@@ -1,0 +1,69 @@
+use hotline_paw::{Ending, Interpreter, Optimisation, Options, Streams};
+use std::cell::RefCell;
+use std::io::{self, Cursor, Write};
+use std::rc::Rc;
+
+#[derive(Clone, Default)]
+pub struct Capture(Rc<RefCell<Vec<u8>>>);
+
+impl Capture {
+    pub fn text(&self) -> String {
+        String::from_utf8(self.0.borrow().clone()).unwrap()
+    }
+}
+
+impl Write for Capture {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Both streams go to the one capture.
+pub fn interpreter(options: Options, input: &str) -> (Interpreter, Capture) {
+    let printed = Capture::default();
+    (
+        Interpreter::new(
+            options,
+            Streams::new(Cursor::new(input.to_owned()), printed.clone(), printed.clone()),
+        ),
+        printed,
+    )
+}
+
+pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
+    let (mut interpreter, printed) = interpreter(options, input);
+    let ending = interpreter.run("test.paw", script);
+    (printed.text(), ending)
+}
+
+/// Runs the script at every level, and at level 2 with everything compiled at once. All must agree.
+pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, Ending) {
+    let at = |optimisation, eager| run(Options { optimisation, eager, ..options.clone() }, input, script);
+    let plain = at(Optimisation::None, false);
+    for (level, eager) in
+        [(Optimisation::Cache, false), (Optimisation::Compile, false), (Optimisation::Compile, true)]
+    {
+        let other = at(level, eager);
+        let difference = plain.0.lines().zip(other.0.lines()).find(|(a, b)| a != b);
+        assert!(
+            other == plain,
+            "{level:?}, eager {eager}: {difference:?}, {:?} {:?}\n{script}",
+            plain.1,
+            other.1
+        );
+    }
+    plain
+}
+
+#[track_caller]
+pub fn prints(script: &str, wanted: &str) {
+    assert_eq!(at_every_level(&Options::default(), "", script).0.trim_end(), wanted, "{script}");
+}
+
+pub fn counter(interpreter: &Interpreter, name: &str) -> u64 {
+    interpreter.counters().find(|(known, _)| *known == name).unwrap().1
+}
