@@ -24,7 +24,7 @@ pub struct Flags {
     pub(super) eager: bool,
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
-    stats: bool,
+    pub(super) stats: bool,
     /// Run with the limits and the cache of a firmware build, such as picocalc or picorp2350
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     pub(super) board: Option<&'static Board>,

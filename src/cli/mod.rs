@@ -5,6 +5,7 @@ mod check;
 mod complaint;
 mod drives;
 mod language;
+mod paw;
 mod peripherals;
 mod profile;
 mod prompt;
@@ -58,6 +59,8 @@ struct Run {
     #[command(flatten)]
     basic: basic::Flags,
     #[command(flatten)]
+    paw: paw::Flags,
+    #[command(flatten)]
     tiny: tiny::Flags,
     #[command(flatten)]
     screen: screen::Flags,
@@ -69,6 +72,7 @@ pub fn main() -> ExitCode {
         Command::Check(check) => check.run(),
         Command::Run(run) => match Language::of(&run) {
             Language::Mmbasic => screen::with_window(run, basic::run),
+            Language::Paw => paw::run(&run),
             Language::Tiny => tiny::run(&run),
         },
         Command::Profile(flags) => profile::run(&flags),

@@ -1,7 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
 use super::complaint::Complaint;
-use super::{Language, Run, Status, basic, tiny};
+use super::{Language, Run, Status, basic, paw, tiny};
 use hotline_devices::replace_file;
 use hotline_report::Profile;
 use std::io::{self, Write};
@@ -36,6 +36,7 @@ pub(super) fn run(flags: &Flags) -> Result<Status, Complaint> {
     }
     let (profile, outcome) = match Language::of(&flags.run) {
         Language::Mmbasic => basic::profile(&flags.run, file),
+        Language::Paw => paw::profile(&flags.run, file),
         Language::Tiny => tiny::profile(&flags.run, file),
     }?;
     let mut status = outcome.unwrap_or_else(Complaint::report);

@@ -6,6 +6,7 @@ mod conformance;
 mod extreme_arguments;
 mod files;
 mod keys;
+mod paw;
 mod pins;
 mod programs;
 mod screen;

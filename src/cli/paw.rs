@@ -1,0 +1,192 @@
+//! PawScript: running a script, and the prompt.
+
+use super::basic::TierName;
+use super::complaint::{Complaint, read_program};
+use super::profile::Profiled;
+use super::{Run, Status};
+use hotline_memory::Signal;
+use hotline_paw::{Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete};
+use rustyline::DefaultEditor;
+use rustyline::error::ReadlineError;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{self, Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+use std::{env, thread};
+
+#[derive(clap::Args)]
+#[group(id = "pawscript")]
+#[command(next_help_heading = "PawScript")]
+pub struct Flags {
+    /// 0 parses afresh each time, 1 caches, 2 also compiles [default: 2]
+    #[arg(short = 'O', value_name = "LEVEL", value_parser = clap::value_parser!(u8).range(..=2))]
+    level: Option<u8>,
+    /// Remember the results of macro calls that have no effects
+    #[arg(long, alias = "memoize")]
+    memoise: bool,
+    /// Show the open macro calls with each error, as on a terminal
+    #[arg(long)]
+    macro_chains: bool,
+    /// End the run after this many macro calls and turns of loops
+    #[arg(long, value_name = "N")]
+    max_steps: Option<u64>,
+    /// End the run when the script holds this much
+    #[arg(long, value_name = "MB", default_value_t = 1024)]
+    max_memory: usize,
+    /// More directories to read, separated by commas
+    #[arg(long, value_name = "DIRS")]
+    read_roots: Vec<String>,
+    /// More directories to write
+    #[arg(long, value_name = "DIRS")]
+    write_roots: Vec<String>,
+    /// More directories to run programs from
+    #[arg(long, value_name = "DIRS")]
+    exec_roots: Vec<String>,
+    /// Allow only this directory
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["read_roots", "write_roots", "exec_roots"])]
+    sandbox: Option<PathBuf>,
+    /// Allow every file and program
+    #[arg(long, conflicts_with = "sandbox")]
+    unrestricted: bool,
+}
+
+impl Flags {
+    fn roots(&self, script_directory: Option<&Path>) -> Roots {
+        if let Some(only) = &self.sandbox {
+            return Roots { read: vec![only.clone()], write: vec![only.clone()], exec: vec![only.clone()] };
+        }
+        let root = |written: &str| match Path::new(written).strip_prefix("SCRIPT_DIR") {
+            Ok(within) => script_directory.map(|directory| directory.join(within)),
+            Err(_) => (!written.is_empty()).then(|| written.into()),
+        };
+        let listed = |list: &String| list.split(',').map(str::trim).filter_map(root).collect::<Vec<_>>();
+        let choose = |usual: Vec<PathBuf>, variable: &str, more: &[String]| {
+            let base = env::var(variable).ok().filter(|list| !list.is_empty()).as_ref().map_or(usual, listed);
+            base.into_iter().chain(more.iter().flat_map(listed)).collect()
+        };
+        let usual = Roots::standard(script_directory);
+        Roots {
+            read: choose(usual.read, "PAW_READ_ROOTS", &self.read_roots),
+            write: choose(usual.write, "PAW_WRITE_ROOTS", &self.write_roots),
+            exec: choose(usual.exec, "PAW_EXEC_ROOTS", &self.exec_roots),
+        }
+    }
+}
+
+fn options(run: &Run) -> Options {
+    let flags = &run.paw;
+    let script_directory =
+        run.file.as_ref().and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
+    let of_tier = match run.basic.tier {
+        TierName::Interpret => Optimisation::None,
+        TierName::Cache => Optimisation::Cache,
+        TierName::Native => Optimisation::Compile,
+    };
+    Options {
+        optimisation: flags.level.map_or(of_tier, |level| Optimisation::ALL[usize::from(level)]),
+        eager: run.basic.eager,
+        memoise: flags.memoise,
+        macro_chains: flags.macro_chains || io::stderr().is_terminal(),
+        access: Access {
+            roots: (!flags.unrestricted).then(|| flags.roots(script_directory.as_deref())),
+            script_directory,
+        },
+        arguments: run.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
+        seed: run.seed,
+        max_steps: flags.max_steps,
+        max_memory: flags.max_memory.saturating_mul(1 << 20),
+        signal: super::interruptible(),
+        ..Options::default()
+    }
+}
+
+pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+    let mut script = Vec::new();
+    match &run.file {
+        Some(file) => script = read_program(file)?,
+        None if io::stdin().is_terminal() => {
+            return prompt(run).map_err(|why| Complaint::new(Status::ProgramError, why));
+        }
+        None => {
+            io::stdin().read_to_end(&mut script).map_err(|why| Complaint::new(Status::WrongCall, why))?;
+        }
+    }
+    outcome(&execute(run, options(run), &script).1)
+}
+
+pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
+    let (interpreter, ending) = execute(run, Options { profile: true, ..options(run) }, &read_program(file)?);
+    Ok((interpreter.profile(&ending).expect("the options ask for a profile"), outcome(&ending)))
+}
+
+fn execute(run: &Run, options: Options, script: &[u8]) -> (Interpreter, Ending) {
+    let (started, allowed) = (Instant::now(), run.basic.stop_after.map(Duration::from_millis));
+    allowed.inspect(|time| break_after(*time, options.signal.clone()));
+    let name = run.file.as_ref().map_or("<input>".into(), |file| file.to_string_lossy());
+    let mut interpreter = Interpreter::new(options, Streams::standard());
+    let ending = match interpreter.run(&name, &String::from_utf8_lossy(script)) {
+        // Like a closed output, this ends the run through no fault of the script's.
+        Ending::Interrupted if allowed.is_some_and(|time| started.elapsed() >= time) => Ending::OutputClosed,
+        ending => ending,
+    };
+    if run.basic.stats {
+        interpreter.counters().for_each(|(name, count)| drop(writeln!(io::stderr(), "{count:>12}  {name}")));
+    }
+    (interpreter, ending)
+}
+
+fn break_after(time: Duration, signal: Arc<Signal>) {
+    thread::spawn(move || {
+        thread::sleep(time);
+        signal.raise(Signal::BREAK);
+    });
+}
+
+fn outcome(ending: &Ending) -> Result<Status, Complaint> {
+    match ending {
+        Ending::Finished(true) | Ending::OutputClosed => Ok(Status::Success),
+        // The interpreter has said why.
+        Ending::Finished(false) | Ending::Fatal(_) => Ok(Status::ProgramError),
+        Ending::Interrupted => Ok(Status::Interrupted),
+        Ending::StepLimit => Err(Complaint::new(Status::ProgramError, "stopped at --max-steps")),
+    }
+}
+
+fn prompt(run: &Run) -> rustyline::Result<Status> {
+    let (mut editor, mut interpreter) =
+        (DefaultEditor::new()?, Interpreter::new(options(run), Streams::standard()));
+    writeln!(io::stdout(), "PawScript in Hotline {}. Ctrl-D or exit leaves.", env!("CARGO_PKG_VERSION"))?;
+    while let Some(entry) = read_entry(&mut editor)?.filter(|entry| !["exit", "quit"].contains(&entry.trim()))
+    {
+        let (ending, result) = interpreter.run_and_show("<prompt>", &entry);
+        let note = match (&ending, result) {
+            (Ending::OutputClosed, _) => break,
+            (Ending::Interrupted | Ending::StepLimit, _) => "\nStopped".to_owned(),
+            (Ending::Finished(true), Some(result)) => format!("= {result}"),
+            (Ending::Finished(false), Some(result)) => format!("= {result} (failed)"),
+            (Ending::Finished(false), None) => "(failed)".to_owned(),
+            (Ending::Finished(true) | Ending::Fatal(_), _) => continue,
+        };
+        writeln!(io::stdout(), "{note}")?;
+    }
+    Ok(Status::Success)
+}
+
+/// Lines until their brackets and quotes are closed. None at the end of the input.
+fn read_entry(editor: &mut DefaultEditor) -> rustyline::Result<Option<String>> {
+    let mut entry = String::new();
+    loop {
+        match editor.readline(if entry.is_empty() { "paw> " } else { "...> " }) {
+            Ok(line) => entry += &line,
+            Err(ReadlineError::Interrupted) => entry.clear(),
+            Err(ReadlineError::Eof) => return Ok(None),
+            Err(fault) => return Err(fault),
+        }
+        if !is_complete(&entry) {
+            entry.push('\n');
+        } else if !entry.is_empty() {
+            editor.add_history_entry(&entry)?;
+            return Ok(Some(entry));
+        }
+    }
+}
