@@ -3,7 +3,6 @@
 mod check;
 mod compatibility;
 mod conformance;
-mod extreme_arguments;
 mod files;
 mod keys;
 mod paw;

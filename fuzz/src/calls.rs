@@ -1,6 +1,9 @@
 //! Writes calls of a built-in from its signature. They use the variables of `prelude.bas`.
 
 use hotline_runtime::library::random::Random;
+use hotline_runtime::{Action, Builtin, Returns};
+
+pub const PRELUDE: &str = include_str!("prelude.bas");
 
 /// What a kind of parameter is given, with `|` between the choices.
 struct Pool {
@@ -50,13 +53,25 @@ impl Caller {
         self.random.bits() % 100 < percent
     }
 
-    pub fn one_of<T>(&mut self, choices: impl IntoIterator<Item = T>) -> T {
-        let mut choices: Vec<T> = choices.into_iter().collect();
-        choices.swap_remove(self.random.bits() as usize % choices.len())
+    pub fn below(&mut self, count: usize) -> usize {
+        self.random.bits() as usize % count
     }
 
-    pub fn call(&mut self, signature: &str) -> String {
-        self.part(&mut { signature })
+    pub fn one_of<T>(&mut self, choices: impl IntoIterator<Item = T>) -> T {
+        let mut choices: Vec<T> = choices.into_iter().collect();
+        choices.swap_remove(self.below(choices.len()))
+    }
+
+    /// A function's value is assigned, since PRINT is compiled only where its items have no effects.
+    pub fn statement(&mut self, builtin: &Builtin) -> String {
+        let target = match builtin.action {
+            Action::Command(_) => "",
+            Action::Function(Returns::Int, _) => "gotint% = ",
+            Action::Function(Returns::Float, _) => "gotfloat! = ",
+            Action::Function(Returns::Text, _) => "gottext$ = ",
+            Action::Function(Returns::Number | Returns::Any, _) => "Print ",
+        };
+        target.to_owned() + &self.part(&mut { builtin.signature })
     }
 
     /// Follows the signature to its end, or to the `]` that ends an optional part.

@@ -4,26 +4,20 @@
 //! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs, and
 //! `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
-mod calls;
-mod sandbox;
-
-use calls::Caller;
 use hotline_engine::{Tier, Tiering};
-use hotline_runtime::{Action, Builtin, Library, Returns};
+use hotline_fuzz::calls::{Caller, PRELUDE};
+use hotline_fuzz::sandbox;
+use hotline_runtime::{Builtin, Library};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
-use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::rc::Rc;
+use std::panic::catch_unwind;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, thread};
 
-const PRELUDE: &str = include_str!("prelude.bas");
 const POSTLUDE: &str = include_str!("postlude.bas");
 const CALLS_IN_A_PROGRAM: usize = 6;
 /// Far longer than any of the programs takes, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// These tell of the host's disk or of its clock, so that two runs differ.
-const UNREPEATABLE: [&str; 3] = ["MM.INFO(FREE SPACE", "MM.INFO(MODIFIED", "FILES"];
 /// Statements that give the built-ins whose signatures start so something to work on.
 const PREPARATIONS: &[(&str, &str)] = &[
     ("SPRITE", "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next"),
@@ -50,18 +44,6 @@ fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
-/// A function's value is assigned, since PRINT is compiled only where its items have no effects.
-fn statement(caller: &mut Caller, builtin: &Builtin) -> String {
-    let target = match builtin.action {
-        Action::Command(_) => "",
-        Action::Function(Returns::Int, _) => "gotint% = ",
-        Action::Function(Returns::Float, _) => "gotfloat! = ",
-        Action::Function(Returns::Text, _) => "gottext$ = ",
-        Action::Function(Returns::Number | Returns::Any, _) => "Print ",
-    };
-    target.to_owned() + &caller.call(builtin.signature)
-}
-
 /// One call in each pass of a loop, so that each is reached from compiled code even after an error. Tame
 /// calls of its relatives make what a built-in needs, such as a sprite, and use what it has left behind.
 fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
@@ -74,10 +56,10 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
         if relatives.len() > 1 {
             let relative = *caller.one_of(&relatives);
             caller.wildness = 0;
-            calls.push(statement(caller, relative));
+            calls.push(caller.statement(relative));
         }
         caller.wildness = caller.one_of([20, 40, 100]);
-        calls.push(statement(caller, builtin));
+        calls.push(caller.statement(builtin));
     }
     calls.dedup();
     let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
@@ -91,29 +73,13 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
     )
 }
 
-fn fault_in(text: &str, library: &Rc<Library>, is_repeatable: bool) -> Option<String> {
-    let folder = tempfile::tempdir().unwrap();
-    let run = |highest| {
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            sandbox::run(text, library, Tiering { highest, eager: true, ..Tiering::default() }, &folder)
-        }));
-        outcome.map_err(|_| format!("{highest:?} panicked"))
-    };
-    let compare = || {
-        let wanted = run(Tier::Interpret)?;
-        for tier in [Tier::Cache, Tier::Native] {
-            let got = run(tier)?;
-            if is_repeatable && got != wanted {
-                let lines = got.output.lines().zip(wanted.output.lines()).find(|(got, wanted)| got != wanted);
-                return Err(format!(
-                    "{tier:?} differs: {lines:?}; it ends {:?}, not {:?}",
-                    got.stop, wanted.stop
-                ));
-            }
-        }
-        Ok(())
-    };
-    compare().err()
+fn fault_in(text: &str) -> Option<String> {
+    let compare =
+        || sandbox::difference(&sandbox::prepare(text.as_bytes()).unwrap(), &[Tier::Cache, Tier::Native]);
+    match catch_unwind(compare) {
+        Ok(difference) => difference.filter(|_| !sandbox::is_unrepeatable(text.as_bytes())),
+        Err(_) => Some("a panic".into()),
+    }
 }
 
 enum Progress {
@@ -122,7 +88,7 @@ enum Progress {
 }
 
 fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
-    let (library, only) = (Rc::new(Library::default()), env::var("HOTLINE_ONLY").unwrap_or_default());
+    let (library, only) = (Library::default(), env::var("HOTLINE_ONLY").unwrap_or_default());
     let first = setting("HOTLINE_SEED", 0);
     for round in first..first + setting("HOTLINE_ROUNDS", 1) {
         let builtins = library.builtins.iter().skip(share).step_by(shares);
@@ -136,8 +102,7 @@ fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
                 builtin.signature,
                 text.replace(PRELUDE, "").replace(POSTLUDE, "")
             )));
-            let is_repeatable = !UNREPEATABLE.iter().any(|start| builtin.signature.starts_with(start));
-            if let Some(fault) = fault_in(&text, &library, is_repeatable) {
+            if let Some(fault) = fault_in(&text) {
                 report(Progress::Failed(fault));
             }
         }
@@ -174,12 +139,13 @@ fn the_other_half() {
 #[test]
 fn the_prelude_runs_to_its_end() {
     let (text, folder) = (format!("{PRELUDE}Print nan!; inf!; MM.ErrNo"), tempfile::tempdir().unwrap());
-    let outcome = sandbox::run(&text, &Rc::default(), Tiering::default(), &folder);
+    let program = sandbox::prepare(text.as_bytes()).unwrap();
+    let outcome = sandbox::run(&program, Tiering::default(), Default::default(), |_| {}, &folder);
     assert_eq!(outcome.output, "NAN INF 0\r\n", "{:?}", outcome.stop);
 }
 
-fn builtin_called(statement: &str, library: &Library) -> Option<BuiltinId> {
-    let program = sandbox::prepare(&format!("{statement}\n{PRELUDE}"), library);
+fn builtin_called(statement: &str) -> Option<BuiltinId> {
+    let program = sandbox::prepare(format!("{statement}\n{PRELUDE}").as_bytes()).unwrap();
     let value = match &program.statements[0].kind {
         StatementKind::Builtin(call) => return Some(call.builtin),
         StatementKind::Let(_, value) => value,
@@ -194,7 +160,7 @@ fn builtin_called(statement: &str, library: &Library) -> Option<BuiltinId> {
 fn every_builtin_can_be_called() {
     let (library, mut caller) = (Library::default(), Caller::new(0));
     let is_hidden = |(builtin, id): &(&&Builtin, u32)| {
-        !(0..50).any(|_| builtin_called(&statement(&mut caller, builtin), &library) == Some(BuiltinId(*id)))
+        !(0..50).any(|_| builtin_called(&caller.statement(builtin)) == Some(BuiltinId(*id)))
     };
     let hidden: Vec<_> =
         library.builtins.iter().zip(0..).filter(is_hidden).map(|(it, _)| it.signature).collect();

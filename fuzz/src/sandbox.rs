@@ -1,0 +1,105 @@
+//! Runs a program in this process, in virtual time, under a cap and with drives of its own.
+
+use hotline_devices::{Folders, SystemClock};
+use hotline_engine::{Machine, Tier, Tiering};
+use hotline_memory::Signal;
+use hotline_runtime::storage::Limits;
+use hotline_runtime::*;
+use hotline_syntax::{PrepareError, Program, Source};
+use std::cell::RefCell;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::time::Duration;
+use std::{fs, io};
+use tempfile::TempDir;
+
+thread_local! {
+    pub static LIBRARY: Rc<Library> = Rc::default();
+}
+
+#[derive(Debug, PartialEq)]
+pub struct Outcome {
+    pub output: String,
+    pub stop: Stop,
+}
+
+struct Recorder {
+    output: Rc<RefCell<Vec<u8>>>,
+    input: std::vec::IntoIter<u8>,
+}
+
+impl Console for Recorder {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.output.borrow_mut().extend_from_slice(bytes);
+        Ok(())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    fn read(&mut self, _: Duration) -> Received {
+        self.input.next().map_or(Received::Closed, Received::Byte)
+    }
+}
+
+pub fn prepare(text: &[u8]) -> std::result::Result<Program, PrepareError> {
+    LIBRARY.with(|library| Program::prepare(Source::from_text("calls.bas", text), &library.vocabulary))
+}
+
+/// The drive is made afresh in `outer`. Messages may name that, so runs that are compared must share it.
+pub fn run(
+    program: &Program,
+    tiering: Tiering,
+    settings: Settings,
+    set_up: impl FnOnce(&mut Runtime),
+    outer: &TempDir,
+) -> Outcome {
+    // Even a `..` that was wrongly let through would stay in the temporary folder.
+    let drive = outer.path().join("drive");
+    fs::create_dir(&drive).unwrap();
+    let (signal, output) = (Arc::<Signal>::default(), Rc::<RefCell<Vec<u8>>>::default());
+    let hosts = Hosts {
+        console: Box::new(Recorder { output: output.clone(), input: b"1\n".repeat(100).into_iter() }),
+        clock: Box::new(SystemClock::new(signal.clone())),
+        drives: Box::new(Folders::new(&drive).unwrap()),
+        window: None,
+        signal,
+    };
+    let settings = Settings {
+        seed: Some(1),
+        timing: Timing { is_virtual: true, most_statements: Some(5_000), ..Timing::default() },
+        limits: Limits { array_memory: 4 << 20, ..Limits::default() },
+        ..settings
+    };
+    let mut runtime = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
+        Ok(runtime) => runtime,
+        Err(stop) => {
+            return fs::remove_dir(drive).map(|()| Outcome { output: String::new(), stop: *stop }).unwrap();
+        }
+    };
+    set_up(&mut runtime);
+    let stop = Machine::new(runtime, tiering).run();
+    fs::remove_dir_all(drive).unwrap();
+    assert_eq!(fs::read_dir(outer.path()).unwrap().count(), 0, "a file was made outside the drive");
+    Outcome { output: String::from_utf8_lossy(&output.borrow()).into(), stop }
+}
+
+/// How one of the tiers, compiling everything at once, differs from the interpreter, if one does.
+pub fn difference(program: &Program, tiers: &[Tier]) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |highest| {
+        let tiering = Tiering { highest, eager: true, ..Tiering::default() };
+        run(program, tiering, Settings::default(), |_| {}, &folder)
+    };
+    let wanted = run(Tier::Interpret);
+    let (tier, got) = tiers.iter().map(|&tier| (tier, run(tier))).find(|(_, got)| *got != wanted)?;
+    let lines = got.output.lines().zip(wanted.output.lines()).find(|(got, wanted)| got != wanted);
+    Some(format!("{tier:?} differs: {lines:?}; it ends {:?}, not {:?}", got.stop, wanted.stop))
+}
+
+/// Whether the text may tell of the host's disk, of its clock or of the tiers, so that two runs differ.
+pub fn is_unrepeatable(text: &[u8]) -> bool {
+    let text = String::from_utf8_lossy(text).to_uppercase();
+    ["FREE SPACE", "MODIFIED", "FILES", "PROFILING", "CACHE DEBUG"].iter().any(|words| text.contains(words))
+}

@@ -1,0 +1,38 @@
+//! MMBasic.
+
+use crate::sandbox::{self, LIBRARY};
+use hotline_advisor::check::{check, to_json};
+use hotline_engine::Tier;
+use hotline_syntax::{Program, Source, Span};
+use std::path::Path;
+
+/// As a file that includes itself under any name, as a typed line, and for EVAL and EXECUTE.
+pub fn parse(bytes: &[u8]) {
+    let mut includes = (0..3).map(|_| bytes.to_vec());
+    let source = Source::decode(Path::new("a.bas"), bytes, &mut |_| includes.next().ok_or("no file".into()));
+    LIBRARY.with(|library| {
+        to_json(&[check(source.clone(), library)]);
+        let Ok(mut program) = Program::prepare(source, &library.vocabulary) else { return };
+        program.image.verify().unwrap();
+        let line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+        let _ = program.parse_expression(line, Span::default(), &library.vocabulary);
+        program.parse_statement(line, Span::default(), &library.vocabulary);
+        program.append(line, &library.vocabulary);
+    });
+}
+
+pub fn run_cached(bytes: &[u8]) {
+    compare(bytes, Tier::Cache);
+}
+
+pub fn run_native(bytes: &[u8]) {
+    compare(bytes, Tier::Native);
+}
+
+fn compare(bytes: &[u8], tier: Tier) {
+    if let Ok(program) = sandbox::prepare(bytes)
+        && let Some(difference) = sandbox::difference(&program, &[tier])
+    {
+        assert!(sandbox::is_unrepeatable(bytes), "{difference}");
+    }
+}

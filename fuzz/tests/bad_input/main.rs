@@ -1,0 +1,2 @@
+mod extreme_arguments;
+mod seeds;

@@ -1,0 +1,24 @@
+//! Keeps the fuzz targets and the mutator working.
+
+use hotline_fuzz::{Mutator, TARGETS};
+
+const SEEDS_FOR_EACH: usize = 12;
+
+#[test]
+fn every_target_takes_its_seeds_as_they_are_and_changed() {
+    for target in TARGETS {
+        let (seeds, mutator) = (target.seeds(), Mutator::new(target));
+        assert!(!seeds.is_empty(), "{} has no seeds", target.name);
+        let mut changes = 0;
+        for seed in seeds.iter().rev().step_by(seeds.len().div_ceil(SEEDS_FOR_EACH)) {
+            let changed =
+                (0..3).fold(seed.clone(), |text, step| mutator.mutate(&text, seed.len() as u64 + step));
+            changes += usize::from(changed != *seed);
+            for input in [seed, &changed] {
+                println!("{}: {}", target.name, input.escape_ascii());
+                (target.run)(input);
+            }
+        }
+        assert!(changes > 0, "{}", target.name);
+    }
+}
