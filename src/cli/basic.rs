@@ -8,6 +8,7 @@ use hotline_engine::{Machine, Tier, Tiering};
 use hotline_runtime::files::decode_program;
 use hotline_runtime::{Board, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
 use hotline_syntax::{Program, Source};
+use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
@@ -84,7 +85,7 @@ pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Machine, Complai
 pub(super) fn wind_up(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
     let stop = peripherals::play_out(&mut machine.runtime, stop);
     if run.basic.stats {
-        eprint!("{}", machine.statistics());
+        let _ = write!(io::stderr(), "{}", machine.statistics());
     }
     let saved = run.screen.save_screenshot(&mut machine.runtime);
     outcome(&machine.runtime, stop).and_then(|status| saved.map(|()| status))

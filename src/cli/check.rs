@@ -1,7 +1,7 @@
 //! `hotline check`.
 
 use super::basic::read_source;
-use super::complaint::{Complaint, Status, marked};
+use super::complaint::{Complaint, Status, marked, print};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
 use hotline_runtime::Library;
@@ -33,10 +33,10 @@ impl Check {
         }
         // With the output closed, the exit status still tells the result.
         if self.json {
-            let _ = writeln!(io::stdout(), "{}", to_json(&reports));
+            print(to_json(&reports) + "\n")?;
         } else if !reports.is_empty() {
             let _ = reports.iter().try_for_each(show);
-            let _ = writeln!(io::stdout(), "{}", totals(&reports));
+            print(totals(&reports) + "\n")?;
         }
         let has_errors = reports.iter().any(|report| report.errors > 0);
         Ok(failure.unwrap_or(if has_errors { Status::ProgramError } else { Status::Success }))

@@ -34,6 +34,10 @@ impl Complaint {
         Self::new(Status::ProgramError, "stopped, because nothing reads the output any more")
     }
 
+    pub fn output_failed(why: &io::Error) -> Self {
+        Self::new(Status::ProgramError, format!("cannot write the output: {why}"))
+    }
+
     /// An error in a program, with its line of source.
     pub fn at(position: &Position, message: &str) -> Self {
         Self { status: Status::ProgramError, text: marked(position, Level::ERROR, message) }
@@ -56,6 +60,14 @@ pub fn marked(position: &Position, level: Level, message: &str) -> String {
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
     let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
     format!("{file}:{line}:{column}: {}", renderer.render(&[level.primary_title(message).element(snippet)]))
+}
+
+/// Writes a result to standard output. A reader that has seen enough is no error, but a full disk is.
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
+    match io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()) {
+        Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::output_failed(&why)),
+        _ => Ok(()),
+    }
 }
 
 /// The bytes of a file that the command line names.

@@ -4,6 +4,7 @@ mod basic;
 mod check;
 mod complaint;
 mod drives;
+mod examples;
 mod language;
 mod paw;
 mod peripherals;
@@ -13,8 +14,9 @@ mod screen;
 mod signals;
 mod tiny;
 
-use clap::{Args, Parser, Subcommand};
-use complaint::Status;
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
+use complaint::{Complaint, Status};
 use language::Language;
 use signals::interruptible;
 use std::ffi::OsString;
@@ -23,7 +25,7 @@ use std::process::ExitCode;
 
 /// Runs PicoMite MMBasic at close to the speed of C, and shows where the time goes.
 #[derive(Parser)]
-#[command(version, args_conflicts_with_subcommands = true)]
+#[command(version, args_conflicts_with_subcommands = true, after_help = examples::ALL)]
 struct CommandLine {
     #[command(subcommand)]
     command: Option<Command>,
@@ -34,13 +36,20 @@ struct CommandLine {
 #[derive(Subcommand)]
 enum Command {
     /// Run a program
+    #[command(after_help = examples::RUN)]
     Run(Run),
     /// Run a program, and report where its statements and its time went
+    #[command(after_help = examples::PROFILE)]
     Profile(profile::Flags),
     /// List a Tiny Basic interpreter's IL with its addresses and code
+    #[command(after_help = examples::ASSEMBLE)]
     Assemble(tiny::Assemble),
     /// Report the mistakes in MMBasic programs, without running them
+    #[command(after_help = examples::CHECK)]
     Check(check::Check),
+    /// Print a script that lets a shell complete these commands and their flags
+    #[command(after_help = examples::COMPLETIONS)]
+    Completions { shell: Shell },
 }
 
 #[derive(Args)]
@@ -66,6 +75,12 @@ struct Run {
     screen: screen::Flags,
 }
 
+fn completions(shell: Shell) -> Result<Status, Complaint> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut CommandLine::command(), "hotline", &mut script);
+    complaint::print(script).map(|()| Status::Success)
+}
+
 pub fn main() -> ExitCode {
     let line = CommandLine::parse();
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
@@ -77,7 +92,10 @@ pub fn main() -> ExitCode {
         },
         Command::Profile(flags) => profile::run(&flags),
         Command::Assemble(call) => tiny::assemble(&call),
+        Command::Completions { shell } => completions(shell),
     };
-    let status = outcome.unwrap_or_else(complaint::Complaint::report);
-    signals::termination().map_or(status.into(), ExitCode::from)
+    let status = outcome.unwrap_or_else(Complaint::report);
+    signals::termination()
+        .inspect(|_| hotline_devices::tell("ended by a signal"))
+        .map_or(status.into(), ExitCode::from)
 }

@@ -28,7 +28,7 @@ fn ending_in(name: &str, extension: &str) -> Result<PathBuf, String> {
 
 impl Flags {
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
-        runtime.notices.show = Some(|text| eprintln!("hotline: {text}"));
+        runtime.notices.show = Some(hotline_devices::tell);
         if let Some(path) = &self.pins {
             runtime.pins.script = read_script(path)?;
         }

@@ -1,10 +1,10 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
-use super::complaint::Complaint;
 use super::{Language, Run, Status, basic, paw, tiny};
+use super::complaint::{Complaint, print};
 use hotline_devices::replace_file;
 use hotline_report::Profile;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -40,8 +40,10 @@ pub(super) fn run(flags: &Flags) -> Result<Status, Complaint> {
         Language::Tiny => tiny::profile(&flags.run, file),
     }?;
     let mut status = outcome.unwrap_or_else(Complaint::report);
-    // The files are still wanted when nobody reads the text.
-    let _ = write!(io::stdout(), "\n{}", profile.text());
+    // The files are still wanted when the text cannot be written.
+    if let Err(complaint) = print(format!("\n{}", profile.text())) {
+        status = complaint.report();
+    }
     for (path, render) in flags.reports() {
         if let Err(why) = render(&profile).and_then(|report| replace_file(path, &mut report.as_bytes())) {
             status = cannot_write(path, why).report();

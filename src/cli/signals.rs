@@ -1,7 +1,15 @@
 //! Signals from outside. Each ends a run by the ordinary way, which flushes files and restores the terminal.
 
+use super::Status;
+use hotline_devices::{discard_draft, tell};
 use hotline_memory::Signal;
+use std::io::{IsTerminal, stdout};
 use std::sync::{Arc, OnceLock};
+use std::thread;
+use std::time::{Duration, Instant};
+
+/// How long a run may take to end by itself. The prompt, or a write that nobody reads, never would.
+const GRACE: Duration = Duration::from_secs(1);
 
 static TERMINATION: OnceLock<u8> = OnceLock::new();
 
@@ -15,10 +23,28 @@ pub fn interruptible() -> Arc<Signal> {
     let signal = Arc::new(Signal::default());
     let raised = signal.clone();
     // Without a handler a signal still ends the process, only less tidily.
-    let _ = ctrlc::set_handler(move || raised.raise(Signal::BREAK));
+    let mut first = None;
+    let _ = ctrlc::set_handler(move || {
+        // A blocked write never sees the first Ctrl-C. In a terminal, the prompt takes any number.
+        if first.get_or_insert_with(Instant::now).elapsed() > GRACE && !stdout().is_terminal() {
+            end_at_once(Status::Interrupted as u8);
+        }
+        raised.raise(Signal::BREAK);
+    });
     #[cfg(unix)]
     let _ = watch_for_termination(signal.clone());
     signal
+}
+
+fn end_at_once(status: u8) -> ! {
+    discard_draft();
+    // Standard error may be as full as the output, so the message is not waited for.
+    thread::spawn(|| tell("ended by a signal, at once; any file that was being saved is as it was"));
+    thread::sleep(Duration::from_millis(100));
+    #[cfg(unix)]
+    signal_hook::low_level::exit(status.into());
+    #[cfg(not(unix))]
+    std::process::exit(status.into());
 }
 
 #[cfg(unix)]
@@ -26,10 +52,6 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
     use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
     use signal_hook::consts::{SIGHUP, SIGTERM, SIGXFSZ};
     use std::io::stdin;
-    use std::{thread, time::Duration};
-
-    /// How long a run may take to end by itself. The prompt, or a write that nobody reads, never would.
-    const GRACE: Duration = Duration::from_secs(1);
 
     let modes = tcgetattr(stdin()).ok();
     // Catching SIGXFSZ turns a write past the limit on a file's size into an error.
@@ -46,7 +68,7 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
         if let Some(modes) = modes {
             let _ = tcsetattr(stdin(), OptionalActions::Now, &modes);
         }
-        signal_hook::low_level::exit(status.into());
+        end_at_once(status);
     });
     Ok(())
 }

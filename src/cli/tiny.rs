@@ -1,7 +1,7 @@
 //! Tiny Basic: running a listing, the prompt, and the IL assembler.
 
 use super::basic::TierName;
-use super::complaint::{Complaint, read_program};
+use super::complaint::{Complaint, print, read_program};
 use super::profile::Profiled;
 use super::{Run, Status};
 use hotline_devices::StandardIo;
@@ -94,10 +94,7 @@ pub(super) fn assemble(call: &Assemble) -> Result<Status, Complaint> {
         Some(path) => read_interpreter(path)?,
         None => Interpreter::built_in(call.dispatch.into()),
     };
-    match io::stdout().write_all(interpreter.listing().as_bytes()) {
-        Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::new(Status::ProgramError, why)),
-        _ => Ok(Status::Success),
-    }
+    print(interpreter.listing()).map(|()| Status::Success)
 }
 
 fn options(run: &Run) -> Result<Options, Complaint> {
@@ -145,9 +142,7 @@ fn outcome(
         Err(Stop::OutputClosed) => Err(Complaint::output_closed()),
         Err(Stop::Interrupted) => Ok(Status::Interrupted),
         Err(Stop::Failed(error)) => Err(complaint(error)),
-        Err(Stop::Io(why)) => {
-            Err(Complaint::new(Status::ProgramError, format!("cannot write the output: {why}")))
-        }
+        Err(Stop::Io(why)) => Err(Complaint::output_failed(&why)),
     }
 }
 

@@ -3,7 +3,10 @@
 mod check;
 mod compatibility;
 mod conformance;
+#[cfg(unix)]
+mod faults;
 mod files;
+mod help;
 mod keys;
 mod paw;
 mod pins;

@@ -22,7 +22,12 @@ pub struct Ran {
 
 /// `hotline`, with no display to open a window on.
 pub fn hotline(folder: &Path) -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_hotline"));
+    piped(env!("CARGO_BIN_EXE_hotline"), folder)
+}
+
+/// The same for any program.
+pub fn piped(program: impl AsRef<std::ffi::OsStr>, folder: &Path) -> Command {
+    let mut command = Command::new(program);
     command.current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command

@@ -22,10 +22,14 @@ struct Terminal {
 
 impl Terminal {
     fn start(place: &Place, arguments: &[&str]) -> Self {
+        Self::with_no_color("1", place, arguments)
+    }
+
+    fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments).current_dir(place.path(""));
-        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", "1")];
+        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", value)];
         let command = command.env_remove("DISPLAY").env_remove("VISUAL").envs(settings);
         let child = command.env("XDG_STATE_HOME", place.path("state")).spawn(far_end).unwrap();
         let (pty, (sender, output)) = (Arc::new(pty), mpsc::channel());
@@ -149,6 +153,19 @@ fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
     let done = child.wait_with_output().unwrap();
     assert!(done.status.code() == Some(1) && text(&done.stderr).contains("nothing reads"), "{done:?}");
     assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+}
+
+#[test]
+fn messages_have_colour_unless_no_color_is_set() {
+    let place = Place::new();
+    place.write("a.bas", "Pritn 1");
+    for arguments in [&["a.bas"][..], &["check", "a.bas"], &["--help"], &["--wrong"]] {
+        for value in ["", "1"] {
+            let mut terminal = Terminal::with_no_color(value, &place, arguments);
+            terminal.end();
+            assert_eq!(terminal.unseen.contains("\x1b["), value.is_empty(), "{}", terminal.unseen);
+        }
+    }
 }
 
 #[test]

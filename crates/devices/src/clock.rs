@@ -59,7 +59,7 @@ impl Clock for SystemClock {
 }
 
 /// Since 1970 began in the local time zone.
-pub(crate) fn local_milliseconds(time: SystemTime) -> Option<i64> {
+pub fn local_milliseconds(time: SystemTime) -> Option<i64> {
     let universal = time.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_millis().try_into().ok()?;
     let offset = DateTime::from_timestamp_millis(universal)?.with_timezone(&Local).offset().local_minus_utc();
     Some(universal + i64::from(offset) * 1000)

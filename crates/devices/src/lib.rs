@@ -3,16 +3,18 @@
 mod clock;
 mod folders;
 mod recorder;
+mod replace;
 mod speakers;
 mod standard_io;
 mod terminal;
 mod vcd;
 mod window;
 
-pub use clock::SystemClock;
-pub use folders::{Folders, replace_file};
+pub use clock::{SystemClock, local_milliseconds};
+pub use folders::Folders;
 pub use recorder::Recorder;
+pub use replace::{discard_draft, replace_file};
 pub use speakers::Speakers;
-pub use standard_io::StandardIo;
+pub use standard_io::{StandardIo, tell, write_with_plain_line_ends};
 pub use vcd::Vcd;
 pub use window::{Desktop, has_display, with_desktop};

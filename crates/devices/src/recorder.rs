@@ -33,7 +33,7 @@ impl Recorder {
 
     fn mix_until(&mut self, time: Duration) -> io::Result<()> {
         if time > LONGEST && !std::mem::replace(&mut self.is_full, true) {
-            eprintln!("hotline: {} holds only the first hour", self.path.display());
+            crate::tell(&format!("{} holds only the first hour", self.path.display()));
         }
         let end = frames_in(time.min(LONGEST));
         while self.mixer.position() < end {

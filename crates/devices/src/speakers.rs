@@ -67,9 +67,9 @@ impl Line {
         std::thread::spawn(move || {
             let mut players = PLAYERS.into_iter().filter_map(|command| start_player(command).ok());
             if !players.any(|player| play(player, &mix, started, &is_hung_up)) {
-                eprintln!(
-                    "hotline: running without sound, since none of pacat, pw-cat, aplay, play and ffplay \
-                     reaches a sound device"
+                crate::tell(
+                    "running without sound, since none of pacat, pw-cat, aplay, play and ffplay \
+                     reaches a sound device",
                 );
             }
             drop(ending);

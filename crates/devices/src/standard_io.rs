@@ -55,10 +55,7 @@ impl Console for StandardIo {
             return self.output.write_all(bytes).and_then(|()| self.output.flush());
         }
         self.has_unflushed = true;
-        bytes.split_inclusive(|&byte| byte == b'\n').try_for_each(|line| match line.strip_suffix(b"\r\n") {
-            Some(text) => self.output.write_all(text).and_then(|()| self.output.write_all(b"\n")),
-            None => self.output.write_all(line),
-        })
+        write_with_plain_line_ends(&mut self.output, bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -112,6 +109,20 @@ impl Drop for StandardIo {
     fn drop(&mut self) {
         self.restore();
     }
+}
+
+/// A line for the user, on standard error.
+pub fn tell(news: &str) {
+    // With standard error closed there is no one left to tell.
+    let _ = writeln!(io::stderr(), "hotline: {news}");
+}
+
+/// With LF in place of the board's CR LF.
+pub fn write_with_plain_line_ends(output: &mut (impl Write + ?Sized), bytes: &[u8]) -> io::Result<()> {
+    bytes.split_inclusive(|&byte| byte == b'\n').try_for_each(|line| match line.strip_suffix(b"\r\n") {
+        Some(text) => output.write_all(text).and_then(|()| output.write_all(b"\n")),
+        None => output.write_all(line),
+    })
 }
 
 fn start_reading(signal: Arc<Signal>) -> Receiver<Vec<u8>> {

@@ -78,7 +78,7 @@ impl Vcd {
         self.body.extend([value, code(gp) as u8, b'\n']);
         self.changes += 1;
         if self.is_full() {
-            eprintln!("hotline: {} holds only the first {MOST_CHANGES} changes", self.path.display());
+            crate::tell(&format!("{} holds only the first {MOST_CHANGES} changes", self.path.display()));
         }
     }
 

@@ -2,7 +2,7 @@
 
 mod spelling;
 
-use crate::clock::local_milliseconds;
+use crate::{local_milliseconds, replace_file};
 use hotline_runtime::files::{Drive, DrivePath, Drives, Entry, OpenMode, Space, Stream};
 use spelling::Spellings;
 use std::cell::RefCell;
@@ -195,27 +195,6 @@ impl Drives for Folders {
     fn space(&self, _: Drive) -> io::Result<Space> {
         Err(io::Error::other("The size of a drive is not known on this system"))
     }
-}
-
-/// Makes or replaces a file, whole or not at all. It keeps its permissions, and a link stays a link.
-pub fn replace_file(path: &Path, contents: &mut dyn Read) -> io::Result<()> {
-    let path = path.canonicalize().or_else(|_| std::path::absolute(path))?;
-    let old = path.metadata().ok();
-    if let Some(old) = &old {
-        // Renaming would go over a read-only file, and take the place of a device.
-        let mut file = File::options().write(true).open(&path)?;
-        if !old.is_file() {
-            return io::copy(contents, &mut file).map(drop);
-        }
-    }
-    let create = |draft: &Path| File::create_new(draft);
-    let mut draft = tempfile::Builder::new().make_in(path.parent().unwrap_or(&path), create)?;
-    if let Some(old) = old {
-        draft.as_file().set_permissions(old.permissions())?;
-    }
-    io::copy(contents, draft.as_file_mut())?;
-    draft.as_file().sync_all()?;
-    draft.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
 #[cfg(all(test, unix))]

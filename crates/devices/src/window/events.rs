@@ -70,7 +70,7 @@ impl OpenWindow {
 }
 
 fn warn(why: impl std::fmt::Display) {
-    eprintln!("hotline: drawing without a window, since none can be opened: {why}");
+    crate::tell(&format!("drawing without a window, since none can be opened: {why}"));
 }
 
 struct View {
