@@ -1,5 +1,10 @@
-//! Hotline's languages, for a Rust program to embed.
+//! Hotline's languages, for a Rust program to embed: MMBasic in [`basic`], and PawScript in [`paw`].
 
 #![deny(missing_docs)]
 
+pub mod basic;
 pub mod paw;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct ExamplesInTheManual;

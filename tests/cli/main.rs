@@ -3,6 +3,7 @@
 mod check;
 mod compatibility;
 mod conformance;
+mod embedding;
 #[cfg(unix)]
 mod faults;
 mod files;

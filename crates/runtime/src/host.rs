@@ -68,4 +68,9 @@ pub trait Clock {
 
     /// Raises [`Signal::EVENT`] when [`Self::now`] reaches the deadline, in place of any earlier request.
     fn set_alarm(&mut self, deadline: Option<Duration>);
+
+    /// Without one, the run must be metered, and attends every few statements.
+    fn has_alarm(&self) -> bool {
+        true
+    }
 }

@@ -61,6 +61,7 @@ impl Time {
     /// The longest sleep between two looks for Ctrl-C.
     pub const NAP: Duration = Duration::from_millis(10);
     const MOST_FUEL: u64 = 1 << 20;
+    const FUEL_WITHOUT_ALARM: u64 = 10_000;
     /// How much of a paced run's work is done between two sleeps.
     const PACED_SLICE: Duration = Duration::from_millis(1);
 
@@ -112,6 +113,7 @@ impl Runtime {
         let bounds = [
             slice.map(|slice| timing.statements_in(slice)),
             timing.most_statements.map(|most| most.saturating_sub(run)),
+            (!self.time.clock.has_alarm()).then_some(Time::FUEL_WITHOUT_ALARM),
         ];
         let fuel = bounds.into_iter().flatten().fold(Time::MOST_FUEL, u64::min) as i64;
         self.time.granted = run as i64 + fuel;

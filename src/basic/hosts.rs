@@ -1,0 +1,109 @@
+//! The caller's streams and clock, as the runtime's hosts.
+
+use hotline_devices::write_with_plain_line_ends;
+use hotline_runtime::{Console, Received};
+use std::cell::RefCell;
+use std::io::{self, ErrorKind, Read, Write};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+/// A program's sense of time. A busy program looks at it about every 10,000 statements.
+pub trait Clock {
+    /// The time since any fixed moment. It must not go back.
+    fn now(&self) -> Duration;
+
+    /// Lets time pass. If it returns early, it is called again.
+    fn sleep(&mut self, length: Duration);
+
+    /// The local date and time, as the time since 1970 began there. Without it each run starts on
+    /// 1 January 2024.
+    fn date(&self) -> Option<Duration> {
+        None
+    }
+}
+
+pub(super) struct RealTime(Instant);
+
+impl Default for RealTime {
+    fn default() -> Self {
+        Self(Instant::now())
+    }
+}
+
+impl Clock for RealTime {
+    fn now(&self) -> Duration {
+        self.0.elapsed()
+    }
+
+    fn sleep(&mut self, length: Duration) {
+        std::thread::sleep(length);
+    }
+
+    fn date(&self) -> Option<Duration> {
+        Some(Duration::from_millis(
+            hotline_devices::local_milliseconds(std::time::SystemTime::now())?.try_into().ok()?,
+        ))
+    }
+}
+
+/// A clock that has no alarm, and reads 0 at the start of a run.
+pub(super) struct Polled {
+    clock: Rc<RefCell<dyn Clock>>,
+    start: Duration,
+    date: Option<Duration>,
+}
+
+impl Polled {
+    pub fn new(clock: Rc<RefCell<dyn Clock>>) -> Self {
+        let (start, date) = (clock.borrow().now(), clock.borrow().date());
+        Self { clock, start, date }
+    }
+}
+
+impl hotline_runtime::Clock for Polled {
+    fn now(&self) -> Duration {
+        self.clock.borrow().now().saturating_sub(self.start)
+    }
+
+    fn date_at_start(&self) -> Option<i64> {
+        self.date?.as_millis().try_into().ok()
+    }
+
+    fn sleep(&mut self, length: Duration) {
+        self.clock.borrow_mut().sleep(length);
+    }
+
+    fn set_alarm(&mut self, _: Option<Duration>) {}
+
+    fn has_alarm(&self) -> bool {
+        false
+    }
+}
+
+pub(super) struct Streams {
+    pub input: Rc<RefCell<dyn Read>>,
+    pub output: Rc<RefCell<dyn Write>>,
+}
+
+impl Console for Streams {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        write_with_plain_line_ends(&mut *self.output.borrow_mut(), bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.output.borrow_mut().flush()
+    }
+
+    /// One byte at a time, which leaves the rest for the next run.
+    fn read(&mut self, patience: Duration) -> Received {
+        let mut byte = [0];
+        match self.input.borrow_mut().read(&mut byte) {
+            Ok(1..) => Received::Byte(byte[0]),
+            Err(why) if matches!(why.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
+                std::thread::sleep(patience.min(Duration::from_millis(1)));
+                Received::NothingYet
+            }
+            Ok(0) | Err(_) => Received::Closed,
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Runs MMBasic, with a console, limits and a clock of your own.
+//!
+//! ```
+//! use hotline::basic::{ErrorKind, Interpreter, Settings};
+//!
+//! let mut settings = Settings::default();
+//! settings.max_steps = Some(1_000_000);
+//! let mut basic = Interpreter::new(settings, "12\n".as_bytes(), Vec::new());
+//!
+//! basic.run("square.bas", "Line Input n$ : Print Val(n$) ^ 2")?;
+//! assert_eq!(basic.output(), b" 144\n");
+//!
+//! let error = basic.run("wrong.bas", "Dim a(3)\na(4) = 1").unwrap_err();
+//! assert_eq!(error.to_string(), "wrong.bas:2:1: Index out of bounds");
+//! assert_eq!(basic.run("forever.bas", "Do : Loop").unwrap_err().kind, ErrorKind::StepLimit);
+//! # Ok::<(), hotline::basic::Error>(())
+//! ```
+
+mod error;
+mod hosts;
+
+pub use error::{Error, ErrorKind, Place};
+pub use hosts::Clock;
+
+use hosts::{Polled, RealTime, Streams};
+use hotline_devices::Folders;
+use hotline_engine::{Machine, Tiering};
+use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
+use hotline_runtime::storage::Limits;
+use hotline_runtime::{Hosts, Library, Runtime, Timing};
+use hotline_syntax::Program;
+use std::cell::RefCell;
+use std::io::{Read, Write};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+use std::time::Duration;
+
+/// What each run may use. By default: no files, any number of steps, any time, and 512 MiB of arrays.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The folder that the drives stand for. A program can read and write in it, and nowhere else.
+    pub folder: Option<PathBuf>,
+    /// Statements. A run stops at the first end of a loop's pass, or call, after this many.
+    pub max_steps: Option<u64>,
+    /// By the run's own clock. Waits count here, and not as steps.
+    pub max_time: Option<Duration>,
+    /// The bytes in arrays. Asking for more is the program's error `Not enough memory`.
+    pub max_memory: Option<usize>,
+    /// Where RND starts. Without it each run differs.
+    pub seed: Option<u64>,
+    /// Waits take no time, and each statement takes 5 µs, whatever the clock says.
+    pub virtual_time: bool,
+}
+
+/// Runs programs one after another, each with variables of its own. It stays on the thread that made it.
+pub struct Interpreter<W> {
+    settings: Settings,
+    library: Rc<Library>,
+    input: Rc<RefCell<dyn Read>>,
+    output: Rc<RefCell<W>>,
+    clock: Rc<RefCell<dyn Clock>>,
+}
+
+impl<W: Write + 'static> Interpreter<W> {
+    /// INPUT and INKEY$ read `input`, and PRINT writes to `output`, with `\n` line ends.
+    ///
+    /// A read that blocks holds the program, limits and all. An input that has nothing yet can fail with
+    /// [`std::io::ErrorKind::WouldBlock`] instead.
+    pub fn new(settings: Settings, input: impl Read + 'static, output: W) -> Self {
+        Self {
+            settings,
+            library: Rc::default(),
+            input: Rc::new(RefCell::new(input)),
+            output: Rc::new(RefCell::new(output)),
+            clock: Rc::new(RefCell::new(RealTime::default())),
+        }
+    }
+
+    /// Takes the place of the system's clock, for TIMER, PAUSE, SETTICK and the limit on time.
+    pub fn set_clock(&mut self, clock: impl Clock + 'static) {
+        self.clock = Rc::new(RefCell::new(clock));
+    }
+
+    /// The output that was given to [`Self::new`].
+    pub fn output(&mut self) -> &mut W {
+        Rc::get_mut(&mut self.output).expect("only a run shares the output").get_mut()
+    }
+
+    /// Runs a program, which errors call `name`.
+    pub fn run(&mut self, name: &str, program: impl AsRef<[u8]>) -> Result<(), Error> {
+        let mut machine = self.machine(name, program.as_ref())?;
+        let stop = machine.run();
+        error::outcome(&machine.runtime, stop)
+    }
+
+    fn machine(&self, name: &str, text: &[u8]) -> Result<Machine, Error> {
+        let (drives, name) = (self.drives()?, Path::new(name));
+        let place = DrivePath::top(Drive::A).join(&name.file_name().unwrap_or_default().to_string_lossy());
+        let source = decode_program(&*drives, &place, name, text);
+        let program = Program::prepare(source, &self.library.vocabulary)
+            .map_err(|error| Error::in_program(error.message, Some(error.position)))?;
+        let hosts = Hosts {
+            signal: Default::default(),
+            console: Box::new(Streams { input: self.input.clone(), output: self.output.clone() }),
+            clock: Box::new(Polled::new(self.clock.clone())),
+            drives,
+            window: None,
+        };
+        let runtime = Runtime::new(program, self.library.clone(), hosts, self.settings.for_runtime(place));
+        Ok(Machine::new(runtime.map_err(|stop| Error::before_start(*stop))?, Tiering::default()))
+    }
+
+    fn drives(&self) -> Result<Box<dyn Drives>, Error> {
+        let Some(folder) = &self.settings.folder else { return Ok(Box::new(NoDrives)) };
+        let unusable = |why| Error::new(ErrorKind::Io, format!("Cannot use {}: {why}", folder.display()));
+        Ok(Box::new(Folders::new(folder).map_err(unusable)?))
+    }
+}
+
+impl Settings {
+    fn for_runtime(&self, program_path: DrivePath) -> hotline_runtime::Settings {
+        let mut limits = Limits::default();
+        limits.array_memory = self.max_memory.unwrap_or(usize::MAX).min(limits.array_memory as usize) as u32;
+        let timing = Timing {
+            is_virtual: self.virtual_time,
+            stop_after: self.max_time,
+            // Counting statements is also what makes a run look at its clock.
+            most_statements: Some(self.max_steps.unwrap_or(u64::MAX)),
+            ..Timing::default()
+        };
+        let program_path = Some(program_path);
+        hotline_runtime::Settings { seed: self.seed, timing, limits, program_path, ..Default::default() }
+    }
+}
