@@ -3,6 +3,8 @@
 mod check;
 mod compatibility;
 mod conformance;
+#[cfg(unix)]
+mod docs;
 mod embedding;
 #[cfg(unix)]
 mod faults;
