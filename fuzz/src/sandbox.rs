@@ -21,6 +21,8 @@ thread_local! {
 pub struct Outcome {
     pub output: String,
     pub stop: Stop,
+    /// Of each line, if the run was profiled.
+    pub counts: Vec<u64>,
 }
 
 struct Recorder {
@@ -52,7 +54,7 @@ pub fn run(
     program: &Program,
     tiering: Tiering,
     settings: Settings,
-    set_up: impl FnOnce(&mut Runtime),
+    set_up: impl FnOnce(&mut Machine),
     outer: &TempDir,
 ) -> Outcome {
     // Even a `..` that was wrongly let through would stay in the temporary folder.
@@ -72,30 +74,41 @@ pub fn run(
         limits: Limits { array_memory: 4 << 20, ..Limits::default() },
         ..settings
     };
-    let mut runtime = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
-        Ok(runtime) => runtime,
-        Err(stop) => {
-            return fs::remove_dir(drive).map(|()| Outcome { output: String::new(), stop: *stop }).unwrap();
+    let (stop, profile) = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
+        Ok(runtime) => {
+            let mut machine = Machine::new(runtime, tiering);
+            set_up(&mut machine);
+            let stop = machine.run();
+            (stop.clone(), machine.finish_profile(&stop))
         }
+        Err(stop) => (*stop, None),
     };
-    set_up(&mut runtime);
-    let stop = Machine::new(runtime, tiering).run();
     fs::remove_dir_all(drive).unwrap();
     assert_eq!(fs::read_dir(outer.path()).unwrap().count(), 0, "a file was made outside the drive");
-    Outcome { output: String::from_utf8_lossy(&output.borrow()).into(), stop }
+    let counts = profile.iter().flat_map(|profile| profile.lines()).map(|(_, line)| line.count).collect();
+    Outcome { output: String::from_utf8_lossy(&output.borrow()).into(), stop, counts }
 }
 
 /// How one of the tiers, compiling everything at once, differs from the interpreter, if one does.
-pub fn difference(program: &Program, tiers: &[Tier]) -> Option<String> {
+pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
         let tiering = Tiering { highest, eager: true, ..Tiering::default() };
-        run(program, tiering, Settings::default(), |_| {}, &folder)
+        let set_up = |machine: &mut Machine| {
+            if is_profiled {
+                machine.start_profile();
+            }
+        };
+        run(program, tiering, Settings::default(), set_up, &folder)
     };
     let wanted = run(Tier::Interpret);
     let (tier, got) = tiers.iter().map(|&tier| (tier, run(tier))).find(|(_, got)| *got != wanted)?;
     let lines = got.output.lines().zip(wanted.output.lines()).find(|(got, wanted)| got != wanted);
-    Some(format!("{tier:?} differs: {lines:?}; it ends {:?}, not {:?}", got.stop, wanted.stop))
+    let counts = (1..).zip(got.counts.iter().zip(&wanted.counts)).find(|(_, (got, wanted))| got != wanted);
+    Some(format!(
+        "{tier:?} differs: {lines:?}, counts {counts:?}; it ends {:?}, not {:?}",
+        got.stop, wanted.stop
+    ))
 }
 
 /// Whether the text may tell of the host's disk, of its clock or of the tiers, so that two runs differ.

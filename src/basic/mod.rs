@@ -18,9 +18,11 @@
 
 mod error;
 mod hosts;
+mod profile;
 
 pub use error::{Error, ErrorKind, Place};
 pub use hosts::Clock;
+pub use profile::{Line, Profile, Routine};
 
 use hosts::{Polled, RealTime, Streams};
 use hotline_devices::Folders;
@@ -92,6 +94,18 @@ impl<W: Write + 'static> Interpreter<W> {
         let mut machine = self.machine(name, program.as_ref())?;
         let stop = machine.run();
         error::outcome(&machine.runtime, stop)
+    }
+
+    /// Runs a program, and also gives its profile however it ends, unless it could not start.
+    pub fn profile(&mut self, name: &str, program: impl AsRef<[u8]>) -> (Result<(), Error>, Option<Profile>) {
+        let mut machine = match self.machine(name, program.as_ref()) {
+            Ok(machine) => machine,
+            Err(error) => return (Err(error), None),
+        };
+        machine.start_profile();
+        let stop = machine.run();
+        let profile = machine.finish_profile(&stop).map(Profile);
+        (error::outcome(&machine.runtime, stop), profile)
     }
 
     fn machine(&self, name: &str, text: &[u8]) -> Result<Machine, Error> {

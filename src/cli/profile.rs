@@ -1,7 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
-use super::{Language, Run, Status, basic, paw, tiny};
 use super::complaint::{Complaint, print};
+use super::{Language, Run, Status, basic, paw, tiny};
 use hotline_devices::replace_file;
 use hotline_report::Profile;
 use std::io;

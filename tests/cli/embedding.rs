@@ -76,6 +76,19 @@ fn arrays_are_held_to_the_limit_on_memory() {
     assert_eq!((&error.message[..], error.place.unwrap().line), ("Not enough memory", 2));
 }
 
+#[test]
+fn a_run_that_fails_still_has_its_profile() {
+    let program = "' Counts down.\nFor i = 5 To 0 Step -1 : Share i : Next\nSub Share n\n  a = 1 / n\nEnd Sub\nSub Idle\nEnd Sub";
+    let (outcome, profile) = basic(|_| {}).profile("a.bas", program);
+    assert_eq!(outcome.unwrap_err().to_string(), "a.bas:4:7: Divide by zero");
+    let profile = profile.unwrap();
+    let counts: Vec<_> = profile.lines().map(|line| (line.file, line.number, line.count)).collect();
+    assert!(counts[0] == ("a.bas", 2, 12) && counts.contains(&("a.bas", 4, 6)), "{counts:?}");
+    let calls: Vec<_> = profile.routines().map(|routine| (routine.name, routine.calls)).collect();
+    assert_eq!(calls, [("Share", 6), ("Idle", 0)]);
+    assert!(profile.text().contains("Share") && profile.json().contains("\"failed\""));
+}
+
 /// Time passes in sleep, and by a millisecond at each look.
 struct Hurried(std::cell::Cell<Duration>);
 

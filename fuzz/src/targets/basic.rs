@@ -29,9 +29,10 @@ pub fn run_native(bytes: &[u8]) {
     compare(bytes, Tier::Native);
 }
 
+/// Profiling changes the code that is made, so half the inputs have it.
 fn compare(bytes: &[u8], tier: Tier) {
     if let Ok(program) = sandbox::prepare(bytes)
-        && let Some(difference) = sandbox::difference(&program, &[tier])
+        && let Some(difference) = sandbox::difference(&program, &[tier], bytes.len().is_multiple_of(2))
     {
         assert!(sandbox::is_unrepeatable(bytes), "{difference}");
     }

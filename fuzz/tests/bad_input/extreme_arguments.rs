@@ -74,8 +74,9 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
 }
 
 fn fault_in(text: &str) -> Option<String> {
-    let compare =
-        || sandbox::difference(&sandbox::prepare(text.as_bytes()).unwrap(), &[Tier::Cache, Tier::Native]);
+    let compare = || {
+        sandbox::difference(&sandbox::prepare(text.as_bytes()).unwrap(), &[Tier::Cache, Tier::Native], false)
+    };
     match catch_unwind(compare) {
         Ok(difference) => difference.filter(|_| !sandbox::is_unrepeatable(text.as_bytes())),
         Err(_) => Some("a panic".into()),
