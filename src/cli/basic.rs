@@ -26,7 +26,7 @@ pub struct Flags {
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
     pub(super) stats: bool,
-    /// Run with the limits and the cache of a firmware build, such as picocalc or picorp2350
+    /// Run with the limits, the cache and the screen of a firmware build, such as picocalc or picorp2350
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     pub(super) board: Option<&'static Board>,
     /// Make PAUSE instant, and advance the clock by the work done
@@ -35,9 +35,9 @@ pub struct Flags {
     /// End the run when its own clock reaches this
     #[arg(long, value_name = "MS")]
     pub(super) stop_after: Option<u64>,
-    /// Hold the run to this many statements a second, or with `board` to about a PicoMite's speed
+    /// Hold the run to this many statements a second, with `board` to about the board's speed, or with `off` to none
     #[arg(long, value_name = "N", value_parser = pace)]
-    pace: Option<u64>,
+    pace: Option<Pace>,
     /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     keys: Option<KeyScript>,
@@ -47,9 +47,35 @@ pub struct Flags {
     peripherals: peripherals::Flags,
 }
 
-fn pace(text: &str) -> Result<u64, &'static str> {
-    let pace = if text == "board" { Some(Timing::BOARD_PACE) } else { text.parse().ok() };
-    pace.filter(|&pace| pace > 0).ok_or("write a number above 0, or board")
+#[derive(Clone, Copy)]
+enum Pace {
+    Statements(u64),
+    Board,
+    Off,
+}
+
+fn pace(text: &str) -> Result<Pace, &'static str> {
+    match (text, text.parse()) {
+        (_, Ok(count @ 1..)) => Ok(Pace::Statements(count)),
+        ("board", _) => Ok(Pace::Board),
+        ("off", _) => Ok(Pace::Off),
+        _ => Err("write a number above 0, board or off"),
+    }
+}
+
+impl Flags {
+    fn pace(&self) -> Option<u64> {
+        match self.pace? {
+            Pace::Statements(count) => Some(count),
+            Pace::Board => Some(self.board.unwrap_or(Board::USUAL).pace()),
+            Pace::Off => None,
+        }
+    }
+
+    /// A game that is timed by its board's slowness stays playable.
+    fn pace_in_window(&self) -> Option<u64> {
+        self.board.filter(|_| self.pace.is_none() && !self.virtual_time).map(Board::pace)
+    }
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -113,7 +139,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window };
     let timing = Timing {
         is_virtual: flags.virtual_time,
-        pace: flags.pace,
+        pace: flags.pace(),
         stop_after: flags.stop_after.map(Duration::from_millis),
         most_statements: None,
     };
@@ -123,7 +149,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         timing,
         board: flags.board,
         command_line: words.join(&b' '),
-        screen: run.screen.settings(),
+        screen: run.screen.settings(flags.board, flags.pace_in_window()),
         program_path,
         keys: flags.keys.clone().unwrap_or_default(),
         ..Settings::default()

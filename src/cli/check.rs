@@ -4,7 +4,7 @@ use super::basic::read_source;
 use super::complaint::{Complaint, Status, marked, print};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
-use hotline_runtime::Library;
+use hotline_runtime::{Board, Library};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -16,6 +16,9 @@ pub struct Check {
     /// Write the findings to standard output as JSON
     #[arg(long)]
     json: bool,
+    /// Also report what a firmware build lacks or has no room for, such as picocalc or vga
+    #[arg(long, value_name = "NAME", value_parser = Board::named)]
+    board: Option<&'static Board>,
     #[command(flatten)]
     drives: super::drives::Flags,
 }
@@ -49,7 +52,7 @@ impl Check {
             let message = format!("cannot check {}: only MMBasic can be checked", file.display());
             return Err(Complaint::new(Status::WrongCall, message));
         }
-        Ok(check(read_source(file, &self.drives)?, library))
+        Ok(check(read_source(file, &self.drives)?, library, self.board))
     }
 }
 

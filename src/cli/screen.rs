@@ -5,7 +5,7 @@ use super::{Run, Status};
 use hotline_devices::{Desktop, has_display, replace_file, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
 use hotline_memory::Signal;
-use hotline_runtime::{Runtime, ScreenSettings, Window};
+use hotline_runtime::{Board, Runtime, ScreenSettings, Window};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -39,9 +39,10 @@ fn parse_mode(text: &str) -> Result<Mode, String> {
 }
 
 impl Flags {
-    pub(super) fn settings(&self) -> ScreenSettings {
+    pub(super) fn settings(&self, board: Option<&Board>, pace_in_window: Option<u64>) -> ScreenSettings {
         let always = self.screen.is_some() || self.screenshot.is_some();
-        ScreenSettings { mode: self.screen.unwrap_or(Mode::PICOCALC), always }
+        let mode = self.screen.or(board.map(Board::screen)).unwrap_or(Mode::PICOCALC);
+        ScreenSettings { mode, always, pace_in_window }
     }
 
     pub(super) fn window(&self, signal: &Arc<Signal>) -> Option<Box<dyn Window>> {

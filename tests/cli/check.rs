@@ -6,6 +6,7 @@ fn check(arguments: &[&str]) -> Ran {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [
         ("good.bas", "Open \"made\" For Output As #1"),
+        ("vga.bas", "Mode 2"),
         ("odd.bas", "Data 1 : Data 2"),
         ("bad.bas", "#Include \"part.inc\"\nx = (1"),
         ("part.inc", "' é\n  Pritn 1"),
@@ -30,6 +31,13 @@ fn only_errors_fail() {
     {
         assert!(bad.errors.contains(expected), "{bad:?}");
     }
+}
+
+#[test]
+fn a_board_adds_its_own_findings() {
+    let ran = check(&["--board", "picocalc", "vga.bas"]);
+    assert!(ran.status == Some(1) && ran.errors.contains("PICOCALC has no MODE"), "{ran:?}");
+    assert_eq!(check(&["--board", "vga", "vga.bas"]).status, Some(0));
 }
 
 #[test]

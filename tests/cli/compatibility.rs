@@ -23,6 +23,7 @@ fn the_page_gives_each_keywords_status() {
 
 fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> String {
     let ids = library.vocabulary.builtins().filter(|&id| library.get(id).form() == form);
+    let ids = ids.filter(|&id| library.get(id).is_supported());
     let titles = ids.flat_map(|id| library.vocabulary.titles(id));
     let titles: BTreeSet<String> = titles.map(|title| title.replace('(', " ")).collect();
     let firmware: BTreeSet<String> = firmware.iter().map(|&keyword| keywords::title(keyword)).collect();

@@ -32,9 +32,8 @@ fn each_drive_has_its_own_folder_and_its_own_error_numbers() {
         On Error Skip : Kill "none"
         Print Cwd$; " "; MM.Info(Drive); MM.ErrNo; MM.Info(Exists File "A:hi.txt"); MM.Info(Exists File "/games")
         Print MM.Info(Free Space) <= MM.Info(Disk Size); Len(MM.Info(Modified "hi.txt")); " "; MM.Info(Current)
-        On Error Skip : Open "COM1:9600" As #1
-        Print MM.ErrMsg$"#;
-    let wanted = " 42-2\nB:/games B: 4 1-1\n 1 19 A:/main.bas\nSerial ports (COM1:) are not supported\n";
+        Chdir "/" : Chdir ".." : Print Cwd$; MM.Info(Exists Dir "..")"#;
+    let wanted = " 42-2\nB:/games B: 4 1-1\n 1 19 A:/main.bas\nB:/ 1\n";
     assert_eq!(place.output(program, &["--drive", "B=card"]), wanted);
 }
 

@@ -6,11 +6,14 @@ mod conformance;
 #[cfg(unix)]
 mod docs;
 mod embedding;
+mod examples;
 #[cfg(unix)]
 mod faults;
 mod files;
 mod help;
 mod keys;
+mod limits;
+mod pace;
 mod paw;
 mod pins;
 mod programs;

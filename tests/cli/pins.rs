@@ -74,6 +74,10 @@ fn outputs_are_saved_with_their_times() {
     assert_eq!(lengths("SetPin GP1, DOUT : Pulse GP1, 20 : Pause 50", "GP1"), [20_000]);
     let stream = "Dim t(3) = (5, 7, 9, 0) : SetPin GP1, DOUT : Bitstream GP1, 4, t()";
     assert_eq!(lengths(stream, "GP1"), [5, 7, 9]);
+    let bursts = "Dim c(7), e(1) = (25, 55) : Math Set 10, c() : Bitstream GP1, 8, c(), 0, GP1, 2, e(), 0, 1";
+    assert_eq!(lengths(bursts, "GP1"), [10, 10, 5]);
+    let beat = "SetPin GP1, DOUT : Sync 2, M : For i = 1 To 4 : Sync : Pin(GP1) = i And 1 : Next";
+    assert_eq!(lengths(beat, "GP1"), [2000; 3]);
     let pwm = "SetPin GP4, PWM2A : SetPin GP5, PWM : PWM 2, 1000, 25, -10 : Pause 2.5";
     assert_eq!(lengths(pwm, "GP4"), [250, 750, 250, 750, 250]);
     assert_eq!(lengths(pwm, "GP5"), [900, 100, 900, 100]);
@@ -86,6 +90,15 @@ fn buses_have_nothing_on_them() {
         SetPin GP16, GP19, GP18, SPI : SPI Open 1000000, 0 : OneWire Read GP1, 0, 2, a, b : Humid GP1, t, h
         Print MM.I2C; SPI(7); b; Tempr(GP1); h; Distance(GP2, GP3); MM.Info(Pin GP18)";
     assert_eq!(output("", program), " 1 0 255 1000 1000-2SPI0SCK\n");
+}
+
+#[test]
+fn a_serial_port_drops_what_is_sent_and_receives_nothing() {
+    let program = r#"SetPin GP1, GP0, COM1 : Open "COM1:9600" As #5 : Print #5, "AT"
+        Print Loc(#5); Eof(#5); Lof(#5); Len(Input$(9, #5)) : Close #5"#;
+    let ran = Place::new().run(program, &[], "");
+    assert_eq!((ran.status, ran.output.as_str()), (Some(0), " 0 1 256 0\n"));
+    assert!(ran.errors.contains("nothing is attached to the serial ports"), "{ran:?}");
 }
 
 #[test]

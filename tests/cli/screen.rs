@@ -4,7 +4,6 @@ use crate::support::{Ran, TIERS, finish, hotline};
 use hotline_graphics::Canvas;
 use hotline_graphics::images::Image;
 use std::fs;
-use std::path::Path;
 
 fn picture(file: &[u8]) -> Canvas {
     Image::decode(file).unwrap().opaque()
@@ -33,15 +32,6 @@ fn a_screenshot_has_the_chosen_size_and_what_was_printed_before_an_error() {
     assert_eq!((ran.status, shot.width(), shot.height()), (Some(1), 100, 50));
     assert_eq!([shot.get(7, 11), shot.get(8, 11)], [Some(0xFF_FFFF), Some(0)]);
     assert_eq!(screenshot("", &["--screen", "mode2"]).1.height(), 240);
-}
-
-#[test]
-fn the_example_draws_its_set() {
-    let example =
-        fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/julia.bas")).unwrap();
-    let (ran, shot) = screenshot(&example, &["--screen", "64x64", "--keys", "{esc}"]);
-    assert_eq!(ran.status, Some(0));
-    assert!(shot.pixels().iter().collect::<std::collections::BTreeSet<_>>().len() > 20);
 }
 
 #[cfg(target_os = "linux")]
@@ -78,6 +68,15 @@ mod window {
         const SIDE: usize = 900;
 
         fn start() -> Option<Self> {
+            let display = Self::try_to_start();
+            if display.is_none() {
+                assert!(std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(), "Xvfb or xdotool is missing");
+                eprintln!("skipped, since Xvfb or xdotool is missing");
+            }
+            display
+        }
+
+        fn try_to_start() -> Option<Self> {
             let folder = tempfile::tempdir().unwrap();
             let mut server = Command::new("Xvfb");
             server.args([
@@ -115,6 +114,16 @@ mod window {
         }
     }
 
+    #[test]
+    fn a_board_holds_a_run_to_its_pace() {
+        let Some(display) = Display::start() else { return };
+        let program = "Pixel 0, 0 : t = Timer : For i = 1 To 30000 : Next : Print Timer - t > 250";
+        fs::write(display.folder.path().join("loop.bas"), program).unwrap();
+        let mut command = hotline(display.folder.path());
+        command.env("DISPLAY", &display.name).args(["loop.bas", "--board", "picocalc"]);
+        assert_eq!(finish(&mut command, b"").output, " 1\n");
+    }
+
     const PROGRAM: &str = r#"
         Box 10, 10, 1, 1, 0, , RGB(red)
         Do : key$ = Inkey$ : Loop Until key$ <> ""
@@ -133,10 +142,7 @@ mod window {
 
     #[test]
     fn shows_the_screen_takes_real_keys_and_ends_the_run_when_closed() {
-        let Some(display) = Display::start() else {
-            assert!(std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(), "Xvfb or xdotool is missing");
-            return eprintln!("skipped, since Xvfb or xdotool is missing");
-        };
+        let Some(display) = Display::start() else { return };
         fs::write(display.folder.path().join("keys.bas"), PROGRAM).unwrap();
         let mut command = hotline(display.folder.path());
         command

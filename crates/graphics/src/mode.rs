@@ -39,6 +39,8 @@ pub struct Mode {
 
 impl Mode {
     pub const PICOCALC: Self = Self::panel(320, 320);
+    /// What a monitor shows when a board starts.
+    pub const MONITOR: Self = Self { width: 640, height: 480, depth: Depth::Mono, number: Some(1), font: 1 };
 
     pub const fn panel(width: usize, height: usize) -> Self {
         Self { width, height, depth: Depth::Rgb888, number: None, font: 1 }

@@ -22,6 +22,10 @@ impl Tiles {
     }
 
     /// All the tiles, counted in tiles.
+    pub fn height(&self) -> usize {
+        self.height
+    }
+
     pub fn bounds(&self) -> Rect {
         self.foreground.bounds()
     }

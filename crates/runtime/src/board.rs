@@ -1,6 +1,7 @@
 //! The builds of the firmware, as data, and the limits that one puts on a run.
 
 use crate::storage::Limits;
+use hotline_graphics::Mode;
 use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -8,6 +9,7 @@ pub struct Board {
     pub name: &'static str,
     pub chip: Chip,
     pub video: Video,
+    pub edition: Edition,
     pub has_cache: bool,
     /// The slots of the two name tables, until OPTION LOCAL VARIABLES shares them out anew.
     pub global_slots: u32,
@@ -34,6 +36,15 @@ pub enum Video {
     Hdmi,
 }
 
+/// What a build has, or leaves out, besides its screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    Plain,
+    Minimal,
+    Usb,
+    Web,
+}
+
 const KIB: u32 = 1024;
 
 const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], heap_kib: u32) -> Board {
@@ -43,6 +54,7 @@ const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], he
         name,
         chip,
         video,
+        edition: Edition::Plain,
         has_cache: true,
         global_slots,
         local_slots,
@@ -56,24 +68,28 @@ const fn without_cache(board: Board) -> Board {
     Board { has_cache: false, ..board }
 }
 
+const fn of(edition: Edition, board: Board) -> Board {
+    Board { edition, ..board }
+}
+
 const PICO: Board = build("PICO", Chip::Rp2040, Video::Panel, [256, 240], 120);
 const PICO_RP2350: Board = build("PICORP2350", Chip::Rp2350, Video::Panel, [512, 240], 300);
 
 #[rustfmt::skip]
 pub const BOARDS: &[Board] = &[
     PICO,
-    without_cache(Board { name: "PICOUSB", heap: 132 * KIB, ..PICO }),
-    without_cache(Board { name: "PICOMIN", heap: 128 * KIB, ..PICO }),
+    of(Edition::Usb, without_cache(Board { name: "PICOUSB", heap: 132 * KIB, ..PICO })),
+    of(Edition::Minimal, without_cache(Board { name: "PICOMIN", heap: 128 * KIB, ..PICO })),
     without_cache(build("VGA", Chip::Rp2040, Video::Vga, [240, 240], 100)),
-    without_cache(build("VGAUSB", Chip::Rp2040, Video::Vga, [240, 240], 100)),
-    without_cache(build("WEB", Chip::Rp2040, Video::Panel, [240, 240], 88)),
+    of(Edition::Usb, without_cache(build("VGAUSB", Chip::Rp2040, Video::Vga, [240, 240], 100))),
+    of(Edition::Web, without_cache(build("WEB", Chip::Rp2040, Video::Panel, [240, 240], 88))),
     PICO_RP2350,
-    Board { name: "PICOUSB RP2350", ..PICO_RP2350 },
+    of(Edition::Usb, Board { name: "PICOUSB RP2350", ..PICO_RP2350 }),
     build("VGARP2350", Chip::Rp2350, Video::Vga, [480, 256], 168),
-    build("VGAUSB RP2350", Chip::Rp2350, Video::Vga, [480, 256], 164),
-    without_cache(build("WEB RP2350", Chip::Rp2350, Video::Panel, [512, 256], 256)),
+    of(Edition::Usb, build("VGAUSB RP2350", Chip::Rp2350, Video::Vga, [480, 256], 164)),
+    of(Edition::Web, without_cache(build("WEB RP2350", Chip::Rp2350, Video::Panel, [512, 256], 256))),
     build("HDMI", Chip::Rp2350, Video::Hdmi, [480, 256], 160),
-    build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156),
+    of(Edition::Usb, build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156)),
     Board { name: "PICOCALC", video: Video::PicoCalc, ..PICO },
 ];
 
@@ -99,16 +115,49 @@ impl Board {
         self.name.replace(' ', "").to_ascii_lowercase()
     }
 
+    /// MM.DEVICE$.
+    pub fn device(&self) -> String {
+        let family = match (self.edition, self.video) {
+            (Edition::Web, _) => "WebMite",
+            (_, Video::Vga) => "PicoMiteVGA",
+            (_, Video::Hdmi) => "PicoMiteHDMI",
+            (_, Video::Panel | Video::PicoCalc) => "PicoMite",
+        };
+        let usb = if self.edition == Edition::Usb { "USB" } else { "" };
+        format!("{family}{usb}{}", if self.chip == Chip::Rp2350 { " RP2350A" } else { "" })
+    }
+
+    pub fn has_monitor(&self) -> bool {
+        matches!(self.video, Video::Vga | Video::Hdmi)
+    }
+
+    /// The screen that it starts with. Any LCD may be wired to the others, so they get the usual one.
+    pub fn screen(&self) -> Mode {
+        if self.has_monitor() { Mode::MONITOR } else { Mode::PICOCALC }
+    }
+
+    /// About how many statements it runs in a second; `docs/running.md` gives the reasons.
+    pub const fn pace(&self) -> u64 {
+        match self.chip {
+            Chip::Rp2040 => 100_000,
+            Chip::Rp2350 => 200_000,
+        }
+    }
+
     /// The slots of both name tables.
     pub fn name_slots(&self) -> u32 {
         self.global_slots + self.local_slots
+    }
+
+    pub fn most_dimensions(&self) -> usize {
+        if self.chip == Chip::Rp2040 { 6 } else { 5 }
     }
 
     pub(crate) fn narrow(&self, limits: Limits) -> Limits {
         let limits = Limits {
             depth: limits.depth.min(Self::MOST_CALLS),
             array_memory: limits.array_memory.min(self.heap),
-            dimensions: if self.chip == Chip::Rp2040 { 6 } else { 5 },
+            dimensions: self.most_dimensions(),
             ..limits
         };
         self.share_names(limits, self.local_slots)

@@ -123,6 +123,13 @@ pub const fn pure(signature: &'static str, returns: Returns, help: &'static str,
 }
 
 impl Builtin {
+    /// The help of an entry that only fails. It keeps its words from being read as another's argument.
+    pub const REFUSAL: &str = "Is not supported.";
+
+    pub fn is_supported(&self) -> bool {
+        self.help != Self::REFUSAL
+    }
+
     const fn new(signature: &'static str, help: &'static str, action: Action) -> Self {
         Self {
             signature,

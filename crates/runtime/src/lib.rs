@@ -25,7 +25,7 @@ mod tuning;
 mod value;
 
 pub use arguments::{Arg, Arguments};
-pub use board::{BOARDS, Board, Chip, Video};
+pub use board::{BOARDS, Board, Chip, Edition, Video};
 pub use builtin::*;
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
 pub use course::{Course, ProgramText, Sequel, Start};
@@ -114,7 +114,7 @@ impl Runtime {
         }
         let memory =
             Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
-        console::mark_idle_polls(&mut program.statements, StatementId(0), &library);
+        console::mark_idle_polls(&mut program, StatementId(0), &library, &settings);
         let mut runtime = Self {
             memory,
             course: Course::default(),

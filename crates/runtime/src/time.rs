@@ -5,7 +5,7 @@
 
 use crate::library::Calendar;
 use crate::storage::layout;
-use crate::{Clock, Result, Runtime, Stop, fatal};
+use crate::{Board, Clock, Result, Runtime, Stop, fatal};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,8 +19,7 @@ pub struct Timing {
 }
 
 impl Timing {
-    /// Between the two published figures for a PicoMite; `docs/running.md` gives them.
-    pub const BOARD_PACE: u64 = 200_000;
+    const VIRTUAL_PACE: u64 = Board::USUAL.pace();
 
     /// Whether statements must be counted.
     pub fn is_metered(&self) -> bool {
@@ -28,7 +27,7 @@ impl Timing {
     }
 
     fn statements_a_second(&self) -> u128 {
-        self.pace.unwrap_or(Self::BOARD_PACE).max(1).into()
+        self.pace.unwrap_or(Self::VIRTUAL_PACE).max(1).into()
     }
 
     fn time_for(&self, statements: u64) -> Duration {
@@ -118,6 +117,15 @@ impl Runtime {
         let fuel = bounds.into_iter().flatten().fold(Time::MOST_FUEL, u64::min) as i64;
         self.time.granted = run as i64 + fuel;
         self.memory.set_int(layout::FUEL, fuel);
+    }
+
+    /// Holds the rest of a run in real time to this many statements a second.
+    pub(crate) fn start_pacing(&mut self, pace: u64) {
+        self.time.timing.pace = Some(pace);
+        self.time.paced = (self.now(), self.statements_run());
+        // What has been compiled so far does not count its statements.
+        self.invalidate();
+        self.schedule();
     }
 
     fn next_deadline(&self) -> Option<Duration> {

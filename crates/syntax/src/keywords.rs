@@ -31,6 +31,15 @@ pub const COMMANDS: &[&str] = &[
 pub const PIO_INSTRUCTIONS: &[&str] =
     &["Jmp", "Wait", "In", "Out", "Push", "Pull", "Mov", "Nop", "IRQ", "Set"];
 
+/// Commands that older versions or other builds lack, and that do nothing useful alone. Programs for those
+/// use them as labels.
+#[rustfmt::skip]
+pub const POSSIBLE_LABELS: &[&str] = &[
+    "Astro", "Bezier", "Calc", "Camera", "Chain", "Configure", "Fill", "Flags", "Frame", "Gamepad", "Help",
+    "In", "Keyboard", "Location", "Map", "MODE", "Mouse", "Out", "Ram", "Ray", "RESOLUTION", "Servo", "Set",
+    "Slew", "Star", "Stepper", "Struct", "TILE", "Tilemap", "Turtle", "Type", "Wait", "WEB",
+];
+
 /// The functions, then the read-only `MM.` variables.
 #[rustfmt::skip]
 pub const FUNCTIONS: &[&str] = &[

@@ -1,7 +1,9 @@
 //! How large a program's text may be. Past any of these comes an error that says so.
 
 /// Bytes of source, with its included files.
-pub const SOURCE_SIZE: usize = 64 << 20;
+pub const SOURCE_SIZE: usize = 16 << 20;
+/// Lines of source, with its included files.
+pub const LINES: usize = 1_000_000;
 /// How many times a program may use `#Include`.
 pub const INCLUDES: usize = 1000;
 /// Files included from included files.

@@ -8,6 +8,8 @@ use hotline_syntax::*;
 const OTHER_DIALECTS: &[&str] =
     &["CONSOLE", "CONTROLLER", "GRAPHICS", "IMAGE", "PAGE", "QUIT", "SETENV", "SETTITLE", "SYSTEM"];
 
+const STOPS_HERE: &str = "Hotline stops here if this is reached";
+
 impl Checker<'_> {
     pub(super) fn invalid_statements(&mut self) {
         let mut broken_fors = 0;
@@ -34,6 +36,24 @@ impl Checker<'_> {
         }
         for error in self.program.routines.iter().filter_map(|routine| routine.parameters.as_ref().err()) {
             self.error(Code::Syntax, error.span, &error.message);
+        }
+    }
+
+    pub(super) fn refused_builtins(&mut self) {
+        self.for_each_builtin(|checker, call| {
+            if !checker.library.get(call.builtin).is_supported() {
+                let message = format!("{} is not supported", checker.words(call.span));
+                checker.warning(Code::Unsupported, call.span, message).help(STOPS_HERE);
+            }
+        });
+    }
+
+    pub(super) fn commands_as_labels(&mut self) {
+        for word in keywords::POSSIBLE_LABELS.iter().map(|word| keywords::title(word)) {
+            if let Some(place) = self.program.names.find(&word).and_then(|name| self.program.label(name)) {
+                let message = format!("The label before this, {word}, is a command in firmware 6.03");
+                self.warning(Code::Suspicious, self.program.statements[place.index()].span, message);
+            }
         }
     }
 
@@ -129,7 +149,7 @@ impl Checker<'_> {
             Some(help) => self.error(Code::Syntax, error.span, &error.message).help(help),
             None => {
                 let note = self.warning(Code::Unsupported, error.span, &error.message);
-                note.help("Hotline stops here if this is reached");
+                note.help(STOPS_HERE);
             }
         }
     }

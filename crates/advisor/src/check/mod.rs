@@ -1,5 +1,6 @@
 //! `hotline check`: everything that can be found wrong with a program without running it.
 
+mod board;
 mod call_graph;
 mod excuses;
 mod firmware_faults;
@@ -10,11 +11,11 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 
-use hotline_runtime::Library;
+use hotline_runtime::{Board, Library};
 use hotline_syntax::*;
 pub use report::{Code, Finding, Report, Severity, to_json};
 
-pub fn check(source: Source, library: &Library) -> Report {
+pub fn check(source: Source, library: &Library, board: Option<&Board>) -> Report {
     let (program, faults) = Program::prepare_despite_faults(source, &library.vocabulary);
     let mut checker =
         Checker { program: &program, library, notes: Vec::new(), suggestions_left: MOST_SUGGESTIONS };
@@ -24,7 +25,12 @@ pub fn check(source: Source, library: &Library) -> Report {
     for remark in &program.remarks {
         checker.warning(Code::Suspicious, remark.span, &remark.message);
     }
+    if let Some(board) = board {
+        checker.board(board);
+    }
     checker.invalid_statements();
+    checker.refused_builtins();
+    checker.commands_as_labels();
     // With a file missing, any name may be defined in it.
     if program.source.is_complete() {
         checker.names();
@@ -82,6 +88,16 @@ impl<'a> Checker<'a> {
         match &statement.kind {
             StatementKind::Builtin(call) if self.title(call) == title => Some(call),
             _ => None,
+        }
+    }
+
+    fn for_each_builtin(&mut self, mut action: impl FnMut(&mut Self, &BuiltinCall)) {
+        for statement in &self.program.statements {
+            statement.visit(&mut |node| {
+                if let Node::Builtin(call) = node {
+                    action(self, call);
+                }
+            });
         }
     }
 

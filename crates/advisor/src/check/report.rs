@@ -1,7 +1,7 @@
 //! The findings for one file, and their JSON.
 
 use super::Note;
-use hotline_syntax::{Position, Source};
+use hotline_syntax::{Position, Source, Span};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -58,8 +58,10 @@ impl Report {
         // One mistake can fail several statements, or be seen by several checks.
         notes.sort_by_key(|note| (note.span.start, note.severity));
         notes.dedup_by(|later, first| {
-            let same_mistake = later.severity == Severity::Error || later.message == first.message;
-            later.span.start == first.span.start && same_mistake
+            let same_mistake = later.severity == Severity::Error
+                || later.message == first.message
+                || first.code == Code::BoardKeyword;
+            later.span.start == first.span.start && same_mistake && first.span != Span::default()
         });
         let errors = notes.iter().filter(|note| note.severity == Severity::Error).count();
         let warnings = notes.len() - errors;

@@ -1,7 +1,7 @@
 use super::*;
 
 fn report(text: &str) -> Report {
-    check(Source::from_text("test.bas", text), &Library::default())
+    check(Source::from_text("test.bas", text), &Library::default(), None)
 }
 
 /// Each finding as its line, `E` or `W`, and its code.
@@ -76,7 +76,9 @@ fn what_working_programs_carry_is_only_a_warning() {
         ("Sub S\nExit\nEnd Sub\nExit", "2 W Suspicious, 4 E Block"),
         ("Const A = 1, b$\nConst c$", "1 W Suspicious, 2 E Syntax"),
         ("Stepper Run", "1 W Unsupported"),
+        ("Save Context", "1 W Unsupported"),
         ("frame = 1", "1 W Suspicious"),
+        ("GoTo frame\nframe:\nEnd", "3 W Suspicious"),
     ]);
 }
 
@@ -117,4 +119,33 @@ fn a_flood_of_findings_is_cut_short_but_counted() {
     let report = report(&("frame = 1\n".repeat(1500) + "x = ("));
     assert_eq!((report.errors, report.warnings, report.unlisted()), (1, 1500, 501));
     assert_eq!(report.findings.last().unwrap().severity, Severity::Error);
+}
+
+#[test]
+fn a_board_lacks_keywords_and_room() {
+    let large = format!("' {}\n", "-".repeat(200)).repeat(700);
+    let routines: String = (0..257).map(|number| format!("Sub S{number} : End Sub\n")).collect();
+    let long_line = format!("a = 1 ' {}", "-".repeat(250));
+    for (text, lacking, having, expected) in [
+        ("Mode 2", "picocalc", "vga", "1 E BoardKeyword"),
+        ("Mode 3", "vga", "vgarp2350", "1 E BoardKeyword"),
+        ("x = 1 + GetScanLine", "pico", "hdmi", "1 E BoardKeyword"),
+        ("Option TraceCache On", "vga", "pico", "1 E BoardKeyword"),
+        ("Turtle Forward 1", "webrp2350", "pico", "1 E BoardKeyword"),
+        ("Dim a%(9) : Print Json$(a%(), \"b\")", "pico", "web", "1 E BoardKeyword"),
+        ("Type T\nn As Float\nEnd Type", "picomin", "pico", "1 E BoardKeyword"),
+        ("Dim a(1, 1, 1, 1, 1, 1)", "hdmi", "pico", "1 E BoardLimit"),
+        (&large, "pico", "picorp2350", "1 E BoardLimit"),
+        (&routines, "pico", "picorp2350", "257 E BoardLimit"),
+    ] {
+        assert_eq!([on_board(text, lacking), on_board(text, having)], [expected, ""], "for {text:?}");
+    }
+    assert_eq!(on_board(&long_line, "pico"), "1 E BoardLimit");
+    assert_eq!(on_board("Web Connect", "pico"), "1 E BoardKeyword");
+    assert_eq!(on_board("Web Connect", "web"), "1 W Unsupported");
+    assert_eq!(on_board("On Error Skip\nMode 2", "pico"), "2 W BoardKeyword");
+}
+
+fn on_board(text: &str, board: &str) -> String {
+    brief(&check(Source::from_text("test.bas", text), &Library::default(), Board::named(board).ok()))
 }

@@ -10,7 +10,7 @@ mod lines;
 mod placing;
 mod script;
 
-pub(crate) use idle::mark_idle_polls;
+pub(crate) use idle::{IDLE, mark_idle_polls};
 pub use keyboard::{Keyboard, key};
 pub use keys::Keys;
 pub(crate) use placing::Move;

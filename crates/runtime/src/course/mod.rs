@@ -125,7 +125,7 @@ impl Runtime {
     pub fn add_typed_line(&mut self, line: &[u8]) -> hotline_syntax::StatementId {
         let program = Rc::make_mut(&mut self.program);
         let first = program.append(line, &self.library.vocabulary);
-        console::mark_idle_polls(&mut program.statements, first, &self.library);
+        console::mark_idle_polls(program, first, &self.library, &self.settings);
         self.course.is_typed = true;
         self.invalidate();
         first

@@ -66,6 +66,10 @@ impl Files {
     /// Where a name leads. What has been written is flushed, so that the drives show it.
     pub fn place(&mut self, name: &str) -> Result<DrivePath> {
         self.flush()?;
+        // On the board the top of a drive is its own parent, and file menus rely on that.
+        if name == ".." && self.current_folder().parts().is_empty() {
+            return Ok(self.current_folder().clone());
+        }
         let (letter, rest) = path::split_drive(name);
         let Some(drive) = letter.map_or(Some(self.drive), Drive::from_letter) else { fail!("Invalid disk") };
         Ok(self.folders[drive as usize].join(rest))
@@ -128,10 +132,19 @@ impl Files {
         self.slot(number)?.as_mut().ok_or_else(|| fault("File number is not open"))
     }
 
+    fn free_slot(&mut self, number: i64) -> Result<&mut Option<OpenFile>> {
+        Some(self.slot(number)?)
+            .filter(|slot| slot.is_none())
+            .ok_or_else(|| fault("File number already open"))
+    }
+
+    pub(crate) fn open_port(&mut self, number: i64) -> Result<()> {
+        *self.free_slot(number)? = Some(OpenFile::port()?);
+        Ok(())
+    }
+
     pub(crate) fn open(&mut self, name: &str, mode: OpenMode, number: i64) -> Result<()> {
-        if self.slot(number)?.is_some() {
-            fail!("File number already open");
-        }
+        self.free_slot(number)?;
         let reads = matches!(mode, OpenMode::Input | OpenMode::Random);
         let path = if reads { self.find(name)? } else { self.place(name)? };
         let file = match self.drives.open(&path, mode).at(&path) {

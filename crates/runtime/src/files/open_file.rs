@@ -17,6 +17,8 @@ pub struct OpenFile {
     position: u64,
     /// The error that any write gives.
     write_refusal: Option<Box<Stop>>,
+    /// A serial port, for which LOC and LOF count the bytes in its buffers.
+    pub is_port: bool,
 }
 
 fn wrong_direction(direction: &str) -> Box<Stop> {
@@ -28,7 +30,15 @@ impl OpenFile {
         let starts_at_end = matches!(mode, OpenMode::Append | OpenMode::Random);
         let position = if starts_at_end { stream.seek(SeekFrom::End(0)).at(&path)? } else { 0 };
         let write_refusal = (mode == OpenMode::Input).then(|| wrong_direction("writing"));
-        Ok(Self { path, mode, stream: BufReader::new(stream), pending: Vec::new(), position, write_refusal })
+        let stream = BufReader::new(stream);
+        Ok(Self { path, mode, stream, pending: Vec::new(), position, write_refusal, is_port: false })
+    }
+
+    /// A serial port with nothing on it.
+    pub(super) fn port() -> Result<Self> {
+        let mut port = Self::new(DrivePath::default(), OpenMode::Random, Box::new(std::io::empty()))?;
+        port.is_port = true;
+        Ok(port)
     }
 
     pub(super) fn refuse_writes(&mut self, with: Box<Stop>) {

@@ -9,6 +9,8 @@ pub const BUILTINS: &[Builtin] = &[
     function("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer),
     command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
     command("PAUSE milliseconds!", "Waits, while interrupts go on.", pause).effect(Effect::Waits),
+    command("SYNC", "Waits for the next beat, while interrupts wait too.", await_beat),
+    command("SYNC period% [, {U|M|S}]", "Starts a beat in microseconds, milliseconds or seconds.", set_beat),
     command("SETTICK {PAUSE|RESUME}, @handler [, timer%]", "Holds a timer, or lets it go on.", hold_tick),
     command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.", set_tick),
     command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| set_watchdog(runtime, 0, None)),
@@ -22,6 +24,13 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?)),
     ),
 ];
+
+/// What SYNC keeps time with.
+#[derive(Clone, Copy)]
+pub struct Beat {
+    period: Duration,
+    due: Duration,
+}
 
 fn milliseconds(runtime: &Runtime) -> f64 {
     runtime.now().as_micros() as f64 / 1000.0
@@ -42,6 +51,20 @@ fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     };
     runtime.wait_until = Some(runtime.now().saturating_add(length));
     Ok(())
+}
+
+fn set_beat(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let unit = 1000_u64.pow(args.word(1).unwrap_or(0).into());
+    let period = Duration::from_micros((args.int_in(0, 0, i64::MAX)? as u64).saturating_mul(unit));
+    let due = runtime.now().saturating_add(period);
+    runtime.library_state.beat = (!period.is_zero()).then_some(Beat { period, due });
+    Ok(())
+}
+
+fn await_beat(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    let Some(Beat { period, due }) = runtime.library_state.beat else { fail!("sync not initialised") };
+    runtime.library_state.beat = Some(Beat { period, due: due.saturating_add(period) });
+    runtime.hold_until(due)
 }
 
 fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) -> Result<()> {

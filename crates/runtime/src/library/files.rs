@@ -4,13 +4,14 @@ use crate::Returns::{Int, Text as Str};
 use crate::files::{MOST_OPEN, OpenMode};
 use crate::*;
 
+/// The free bytes of a serial port's empty buffer.
+const ROOM_TO_SEND: i64 = 256;
+
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("OPEN name$ FOR ~mode AS #file%", "Opens a file for INPUT, OUTPUT, APPEND or RANDOM.", open),
-    command("OPEN port$ AS *file", "Would open a serial port, which is not supported.", |runtime, args| {
-        refuse_port(runtime.bytes(args.text(0)))?;
-        fail!("Invalid COM port")
-    }),
+    command("OPEN port$ AS GPS *settings", Builtin::REFUSAL, |_, _| fail!("GPS is not supported")),
+    command("OPEN port$ AS #file%", "Opens a serial port, such as \"COM1:9600\", which has nothing on it.", open_port),
     command("CLOSE #file%, ...", "Writes out and closes files.", close),
     command("FLUSH #file%", "Writes out what has been printed to a file.", flush),
     command("SEEK #file%, position%", "Moves to a byte of a file, counting from 1.", seek),
@@ -22,15 +23,23 @@ pub const BUILTINS: &[Builtin] = &[
     command("LOAD DATA file$, address%", "Reads a whole file into a variable.", load_data).effect(Effect::AnyVariable),
 ];
 
-fn refuse_port(name: &[u8]) -> Result<()> {
-    if matches!(name, [word @ .., b'1'..=b'6', b':'] if word.eq_ignore_ascii_case(b"COM")) {
-        fail!("Serial ports (COM{}:) are not supported", char::from(name[3]));
+fn names_a_port(name: &[u8]) -> bool {
+    matches!(name.split_at_checked(3), Some((word, [b'1'..=b'6', b':', ..])) if word.eq_ignore_ascii_case(b"COM"))
+}
+
+fn open_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if !names_a_port(runtime.bytes(args.text(0))) {
+        fail!("Invalid COM port");
     }
-    if name.len() > 5 { refuse_port(&name[..5]) } else { Ok(()) }
+    runtime.files.open_port(args.int(1))?;
+    runtime.notice("nothing is attached to the serial ports; what is sent to them is dropped");
+    Ok(())
 }
 
 fn open(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    refuse_port(runtime.bytes(args.text(0)))?;
+    if names_a_port(runtime.bytes(args.text(0))) {
+        fail!("A serial port is opened without FOR");
+    }
     let mode = match &runtime.bytes(args.text(1)).to_ascii_uppercase()[..] {
         b"INPUT" => OpenMode::Input,
         b"OUTPUT" => OpenMode::Output,
@@ -89,6 +98,7 @@ fn is_at_end(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn position(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(Value::Int(match args.int(0) {
         0 => runtime.keys_waiting()? as i64,
+        number if runtime.files.get(number)?.is_port => 0,
         number => runtime.files.get(number)?.position() as i64 + 1,
     }))
 }
@@ -96,6 +106,7 @@ fn position(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn length(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(Value::Int(match args.int(0) {
         0 => 0,
+        number if runtime.files.get(number)?.is_port => ROOM_TO_SEND,
         number => runtime.files.get(number)?.length()? as i64,
     }))
 }

@@ -91,12 +91,7 @@ fn drive(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn change_folder(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let name = runtime.file_name(args.text(0));
-    // On the board the top of a drive is its own parent, and menus rely on that.
-    if name == ".." && runtime.files.current_folder().parts().is_empty() {
-        return Ok(());
-    }
-    let folder = runtime.files.find(&name)?;
+    let folder = runtime.files.find(&runtime.file_name(args.text(0)))?;
     check_folder(runtime, &folder)?;
     runtime.files.enter(folder);
     Ok(())

@@ -6,6 +6,7 @@ use hotline_syntax::Handler;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     function("INKEY$", Returns::Text, "The next key that has been pressed, or an empty string.", inkey),
+    function(crate::console::IDLE, Returns::Float, "Gives a loop's test, and lets it sleep if it goes on.", idle),
     command("ON KEY code%, @handler", "Runs the handler in place of queueing one key; 0 stops it.", on_code),
     command("ON KEY @handler", "Runs the handler for as long as a key waits; 0 stops it.", on_any),
     command("OPTION BREAK code%", "Chooses the key that stops the program; 0 for none.", break_key),
@@ -22,6 +23,13 @@ fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         runtime.idle()?;
     }
     runtime.new_text(&key[..count])
+}
+
+fn idle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    if (args.float(0) != 0.0) != (args.int(1) != 0) {
+        runtime.idle()?;
+    }
+    Ok(args.float(0).into())
 }
 
 fn handler(args: &Arguments, at: usize) -> Option<Handler> {

@@ -73,6 +73,7 @@ const TOPICS: &[&[Builtin]] = &[
     options::BUILTINS,
     peek_and_poke::BUILTINS,
     programs::BUILTINS,
+    pins::BITSTREAM,
     pins::BUSES,
     pins::DEVICES,
     pins::LEVELS,

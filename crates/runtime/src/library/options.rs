@@ -7,6 +7,7 @@ use hotline_syntax::Scalar;
 pub const BUILTINS: &[Builtin] = &[
     option("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base),
     option("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.", explicit),
+    option("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit),
     option("OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}", "Sets the type of names without a suffix.", default),
     option("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
     option("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.", escape),

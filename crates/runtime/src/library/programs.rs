@@ -23,9 +23,9 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
     function("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
-    command("SAVE CONTEXT *ignored", "Is not supported.", |_, _| fail!("SAVE CONTEXT is not supported")),
-    command("LOAD CONTEXT *ignored", "Is not supported.", |_, _| fail!("LOAD CONTEXT is not supported")),
-    command("LIST {PINS|SYSTEM I2C}", "Is not supported.", |_, _| fail!("Listing hardware is not supported")),
+    command("SAVE CONTEXT *ignored", Builtin::REFUSAL, |_, _| fail!("SAVE CONTEXT is not supported")),
+    command("LOAD CONTEXT *ignored", Builtin::REFUSAL, |_, _| fail!("LOAD CONTEXT is not supported")),
+    command("LIST {PINS|SYSTEM I2C}", Builtin::REFUSAL, |_, _| fail!("Listing hardware is not supported")),
     command("NEW", "Removes the program and the variables.", |runtime, _| {
         runtime.end_with(Sequel::Load(ProgramText::default()))
     }),
@@ -39,6 +39,9 @@ pub const BUILTINS: &[Builtin] = &[
     command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.", |runtime, args| {
         runtime.course.autorun = args.word(0) == Some(0);
         Ok(())
+    }),
+    function("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On or Off.", |runtime, _| {
+        runtime.new_text(if runtime.course.autorun { "On" } else { "Off" })
     }),
     pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.", |runtime, _| {
         runtime.new_text(runtime.settings.command_line.clone())

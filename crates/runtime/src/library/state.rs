@@ -1,7 +1,7 @@
 //! What the built-ins that compute remember from one call to the next.
 
 use super::math::{fusion::Fusion, pid::Controller, scalars::Twister};
-use super::{patterns::Patterns, system::Board};
+use super::{clock::Beat, patterns::Patterns, system::BoardChanges};
 use crate::Interrupts;
 use hotline_syntax::Name;
 use rustc_hash::FxHashMap;
@@ -12,8 +12,9 @@ pub struct LibraryState {
     pub(super) patterns: Patterns,
     pub(super) twister: Option<Box<Twister>>,
     pub(super) controllers: [Option<Controller>; Interrupts::CONTROLLERS],
+    pub(super) beat: Option<Beat>,
     pub(super) fusion: Fusion,
-    pub(crate) board: Board,
+    pub(crate) board: BoardChanges,
     /// Where the program sees each CSUB whose address it has asked for.
     pub(super) csub_addresses: FxHashMap<Name, i64>,
 }

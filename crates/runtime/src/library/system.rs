@@ -24,7 +24,7 @@ macro_rules! always {
 pub const BUILTINS: &[Builtin] = &[
     pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(VERSION.into())),
     pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(VERSION.into())),
-    pure("MM.DEVICE$", TEXT, "The build of the firmware that has this screen.", device),
+    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.", device),
     pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device),
     pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.", platform),
     command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
@@ -80,31 +80,39 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
     always!("MM.INFO(TOUCH)", "The state of the touch panel: Disabled.", text "Disabled"),
+    always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
+    always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
+    always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0),
+    always!("MM.INFO(USB {VID|PID} port%)", "The maker or the product on a USB port: 0, for none.", 0),
     always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
 ];
 
 /// What a program has changed about the board.
-pub struct Board {
+pub struct BoardChanges {
     platform: Option<TextBuffer>,
     pub(super) kilohertz: i64,
 }
 
-impl Default for Board {
+impl Default for BoardChanges {
     fn default() -> Self {
         Self { platform: None, kilohertz: 252_000 }
     }
 }
 
 fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    runtime.new_text(if runtime.settings.screen.mode.number.is_some() { "PicoMiteVGA" } else { "PicoMite" })
+    match runtime.settings.board {
+        Some(board) => runtime.new_text(board.device()),
+        None if runtime.settings.screen.mode.number.is_some() => runtime.new_text("PicoMiteVGA"),
+        None => runtime.new_text("PicoMite"),
+    }
 }
 
 fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let is_picocalc = runtime.settings.screen.mode == Mode::PICOCALC
+        && runtime.settings.board.is_none_or(|board| board.video == Video::PicoCalc);
     match runtime.library_state.board.platform.clone() {
         Some(name) => runtime.new_text(name),
-        None => {
-            runtime.new_text(if runtime.settings.screen.mode == Mode::PICOCALC { "PicoCalc" } else { "" })
-        }
+        None => runtime.new_text(if is_picocalc { "PicoCalc" } else { "" }),
     }
 }
 

@@ -5,12 +5,14 @@ use crate::*;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     accepted("OPTION {LCDPANEL|LCD SPI|TOUCH|BACKLIGHT|AUTOREFRESH|VGA PINS|HDMI PINS} *settings"),
+    accepted("OPTION {LCD320|GUI CONTROLS|SCREEN KEYBOARD} *settings"),
+    accepted("GUI RESET LCDPANEL"),
     accepted("OPTION {KEYBOARD|LOCAL KEYBOARD|PS2 PINS|MOUSE} *settings"),
-    accepted("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO} *settings"),
+    accepted("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO|GPS} *settings"),
     accepted("OPTION {AUDIO|FAST AUDIO|MODBUFF} *settings"),
     accepted("OPTION {SERIAL CONSOLE|BAUDRATE|CDC POLL RATE|LOGGING} *settings"),
     accepted("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} *settings"),
-    accepted("OPTION {POWER|PICO|HEARTBEAT|NOCHECK} *settings"),
+    accepted("OPTION {POWER|PICO|HEARTBEAT|NOCHECK|PIN} *settings"),
     accepted("OPTION {COLOURCODE|COLORCODE|CONTINUATION LINES|CASE|F1|F5|F6|F7|F8|F9} *settings"),
     command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop)),
 ];

@@ -4,6 +4,7 @@ use super::codes::{self, Found};
 use super::lexical::*;
 use super::*;
 use crate::Span;
+use crate::keywords::POSSIBLE_LABELS;
 
 /// The board's longest line, and so how far it looks for the `=` of an assignment.
 const LONGEST_LINE: usize = 255;
@@ -120,7 +121,7 @@ impl<'a> Writer<'a> {
         let Ok(length) = u8::try_from(run(text, is_name_byte)) else { return };
         if text.get(usize::from(length)) == Some(&b':')
             && is_name_start(text[0])
-            && codes::command(text).is_none()
+            && codes::command(text).is_none_or(|found| POSSIBLE_LABELS.contains(&found.keyword))
         {
             self.replace(indent, &[LABEL, length]);
             self.copy(length.into());

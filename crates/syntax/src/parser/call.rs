@@ -45,7 +45,9 @@ impl Parser<'_> {
         if !self.eat(",") {
             self.expect_end(EXPRESSION_SYNTAX)?;
         }
-        let arguments = self.list(Self::passed)?;
+        let is_statement = matches!(self.tokens[start].kind, Kind::Command(_));
+        let arguments =
+            if is_statement { self.argument_list(Self::passed) } else { self.list(Self::passed) }?;
         Ok(RoutineCall { callee, arguments, span: self.span(start..self.at) })
     }
 

@@ -3,7 +3,9 @@
 mod encoding;
 mod include;
 
+use crate::limits;
 pub(crate) use encoding::readable;
+use std::borrow::Cow;
 use std::path::Path;
 use std::rc::Rc;
 
@@ -48,6 +50,8 @@ pub struct Source {
     pub(crate) bytes: Vec<u8>,
     files: Vec<SourceFile>,
     lines: Vec<Span>,
+    /// Of all the files.
+    line_count: usize,
     /// Why the text is incomplete.
     pub(crate) faults: Vec<crate::SyntaxError>,
 }
@@ -115,8 +119,7 @@ impl Source {
 
     /// Adds a file's text, but not to the program's lines, and returns its lines.
     pub(crate) fn add_file(&mut self, name: &str, bytes: &[u8]) -> Result<Vec<Span>, String> {
-        let fits = |bytes: &[u8]| self.bytes.len() + bytes.len() <= crate::limits::SOURCE_SIZE;
-        let text = Some(bytes).filter(|bytes| fits(bytes)).map(encoding::decode).filter(|text| fits(text));
+        let text = self.admit(bytes);
         let lines: Vec<Span> = encoding::lines(text.as_deref().unwrap_or_default())
             .map(|line| {
                 let start = self.bytes.len() as u32;
@@ -125,8 +128,20 @@ impl Source {
                 Span { start, end: start + line.len() as u32 }
             })
             .collect();
+        self.line_count += lines.len();
         self.files.push(SourceFile { name: name.into(), lines: lines.clone() });
-        let too_large = || format!("The program is larger than {} MiB", crate::limits::SOURCE_SIZE >> 20);
-        text.map(|_| lines).ok_or_else(too_large)
+        text.map(|_| lines)
+    }
+
+    /// A file's text, if there is room for it.
+    fn admit<'a>(&self, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>, String> {
+        let fits = |bytes: &[u8]| self.bytes.len() + bytes.len() <= limits::SOURCE_SIZE;
+        let text = Some(bytes).filter(|bytes| fits(bytes)).map(encoding::decode).filter(|text| fits(text));
+        let text =
+            text.ok_or_else(|| format!("The program is larger than {} MiB", limits::SOURCE_SIZE >> 20))?;
+        if encoding::lines(&text).nth(limits::LINES.saturating_sub(self.line_count)).is_some() {
+            return Err(format!("The program has more than {} lines", limits::LINES));
+        }
+        Ok(text)
     }
 }

@@ -98,7 +98,9 @@ fn a_line_too_long_for_its_skip_byte_is_scanned() {
 #[test]
 fn a_source_that_is_too_large_is_refused() {
     let error = try_prepare(vec![b' '; limits::SOURCE_SIZE + 1]).unwrap_err();
-    assert_eq!(error.message, "The program is larger than 64 MiB");
+    assert_eq!(error.message, "The program is larger than 16 MiB");
+    let error = try_prepare(vec![b'\n'; limits::LINES + 1]).unwrap_err();
+    assert_eq!(error.message, "The program has more than 1000000 lines");
 }
 
 proptest::proptest! {

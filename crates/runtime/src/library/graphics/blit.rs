@@ -20,6 +20,10 @@ pub const BUILTINS: &[Builtin] = &[
         "Copies part of one buffer to another.", between_buffers,
     ),
     command(
+        "SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "The same as BLIT FRAMEBUFFER.", between_buffers,
+    ),
+    command(
         "BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, toheight% [, transparent%]",
         "Copies part of one buffer to another, at a new size.", resize,
     ),

@@ -7,10 +7,17 @@ use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
 pub const BUILTINS: &[Builtin] = &[
     command("MODE mode%", "Clears the screen and makes it a monitor in a mode from 1 to 5.", mode),
     command("OPTION DEFAULT MODE mode%", "The same as MODE.", mode),
+    command("RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, and starts mode 1.", |runtime, args| {
+        resolution(runtime, args)?;
+        runtime.screen.set_mode(Mode::monitor(runtime.screen.resolution, 1)?)
+    }),
     command("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.", prepare_colour),
     command("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}", "Shows the prepared colours, or a standard set.", change_map),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code),
     command("TILE HEIGHT pixels%", "Sets the height of the tiles of mode 1.", tile_height),
+    function("MM.INFO(TILE HEIGHT)", Returns::Int, "The height of the tiles of mode 1.", |runtime, _| {
+        Ok((runtime.screen.display().tiles()?.height() as i64).into())
+    }),
     command("TILE RESET", "Gives every tile the current colours.", reset_tiles),
     command("TILE x%, y% [, colour%, background%, columns%, rows%]", "Colours tiles of mode 1.", paint_tiles),
 ];

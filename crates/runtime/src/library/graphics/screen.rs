@@ -18,11 +18,13 @@ pub struct ScreenSettings {
     pub mode: Mode,
     /// Whether even a program that only prints has one.
     pub always: bool,
+    /// The statements a second that the run is held to once a window is open.
+    pub pace_in_window: Option<u64>,
 }
 
 impl Default for ScreenSettings {
     fn default() -> Self {
-        Self { mode: Mode::PICOCALC, always: false }
+        Self { mode: Mode::PICOCALC, always: false, pace_in_window: None }
     }
 }
 

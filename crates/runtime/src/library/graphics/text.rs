@@ -43,7 +43,7 @@ pub const SETTINGS: &[Builtin] = &[
         runtime.screen.console.tab = args.int_in(0, 2, 8)? as u8;
         Ok(())
     }),
-    function("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, "Is not supported.", |_, _| {
+    function("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, Builtin::REFUSAL, |_, _| {
         fail!("The address of a font is not supported")
     }),
     pure("MM.FONTWIDTH", Returns::Int, "The width of a character in pixels.", font_width),

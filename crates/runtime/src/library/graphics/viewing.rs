@@ -105,15 +105,23 @@ impl Screen {
 impl Runtime {
     /// Opens the window or brings it up to date, if it is time to.
     pub(crate) fn refresh_window(&mut self, is_waiting: bool) {
-        let Screen { display: Some(display), viewing, .. } = &mut self.screen else { return };
-        if let Some(mut window) = viewing.unopened.take() {
-            self.console.keys.has_window = window.open(display.picture(), self.console.keys.keyboard.clone());
-            viewing.window = self.console.keys.has_window.then_some(window);
-        }
+        self.open_window();
+        let viewing = &mut self.screen.viewing;
         let frames = if viewing.was_waiting && !is_waiting { FRAMES_BEFORE_INTRUDING } else { 1 };
         if viewing.window.as_mut().is_some_and(|window| window.take_frames(frames)) {
             viewing.was_waiting = is_waiting;
             self.screen.present();
+        }
+    }
+
+    fn open_window(&mut self) {
+        let Screen { display: Some(display), viewing, .. } = &mut self.screen else { return };
+        let Some(mut window) = viewing.unopened.take() else { return };
+        if window.open(display.picture(), self.console.keys.keyboard.clone()) {
+            (viewing.window, self.console.keys.has_window) = (Some(window), true);
+            if let Some(pace) = self.settings.screen.pace_in_window {
+                self.start_pacing(pace);
+            }
         }
     }
 

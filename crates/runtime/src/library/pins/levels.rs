@@ -21,8 +21,6 @@ pub const BUILTINS: &[Builtin] = &[
     command("PORT(+first, +count, ...) = bits%", "Sets runs of outputs, the first from the lowest bit.", write_port),
     command("PULSE +pin, milliseconds!", "Inverts an output for a time.", pulse),
     function("PULSIN(+pin, level% [, wait%, longest%])", Int, "The microseconds that the next pulse lasts, or -1.", time_pulse),
-    command("BITSTREAM +pin, count%, microseconds()", "Inverts an output so many times, waiting after each.", bitstream),
-    command("DEVICE BITSTREAM +pin, count%, microseconds()", "The same as BITSTREAM.", bitstream),
 ];
 
 impl Pins {
@@ -135,7 +133,7 @@ fn output_at(runtime: &Runtime, args: &Arguments) -> Result<Pin> {
     if runtime.pins.is_output(pin) { Ok(pin) } else { Err(pin.is_not("an output")) }
 }
 
-fn seconds(seconds: f64) -> Result<Duration> {
+pub(super) fn seconds(seconds: f64) -> Result<Duration> {
     Duration::try_from_secs_f64(seconds).map_err(|_| fault("Number out of bounds"))
 }
 
@@ -173,18 +171,4 @@ fn time_pulse(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let pulse = start.and_then(|start| Some(start..input.next_edge(start).filter(|&end| end <= gives_up)?));
     runtime.hold_until(pulse.as_ref().map_or(gives_up, |pulse| pulse.end))?;
     Ok(pulse.map_or(-1, |pulse| (pulse.end - pulse.start).as_micros() as i64).into())
-}
-
-fn bitstream(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (pin, waits) = (output_at(runtime, args)?, args.numbers(2)?.of_rank(1)?);
-    let count = args.int_in(1, 1, 10_000)? as usize;
-    if count > waits.count {
-        fail!("Array too small");
-    }
-    for position in 0..count {
-        let (wait, now) = (seconds(waits.get(&runtime.memory, position) / 1e6)?, runtime.catch_pins_up());
-        runtime.pins.invert(now, pin);
-        runtime.hold_until(now.saturating_add(wait))?;
-    }
-    Ok(())
 }

@@ -2,6 +2,7 @@
 //!
 //! An input is worked out from the [`PinScript`] and the clock when it is read. Outputs go to a [`Probe`].
 
+mod bitstream;
 mod buses;
 mod devices;
 mod levels;
@@ -13,8 +14,8 @@ mod script;
 pub use names::Pin;
 pub use script::{PinScript, PinScriptError};
 pub(super) use {
-    buses::BUILTINS as BUSES, devices::BUILTINS as DEVICES, levels::BUILTINS as LEVELS,
-    modes::BUILTINS as MODES, pwm::BUILTINS as PWM,
+    bitstream::BUILTINS as BITSTREAM, buses::BUILTINS as BUSES, devices::BUILTINS as DEVICES,
+    levels::BUILTINS as LEVELS, modes::BUILTINS as MODES, pwm::BUILTINS as PWM,
 };
 
 use crate::*;

@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("SETPIN +pin, {HEARTBEAT|IR}", "Gives a pin to the board's light, or to a remote control.", |runtime, args| {
         set(runtime, args, Mode::Other(if args.word(1) == Some(0) { "HEARTBEAT" } else { "IR" }))
     }),
-    command("SETPIN +pin, {PIO0|PIO1|PIO2}", "Would give a pin to PIO, which is not supported.", |_, _| fail!("PIO is not supported")),
+    command("SETPIN +pin, {PIO0|PIO1|PIO2}", Builtin::REFUSAL, |_, _| fail!("PIO is not supported")),
     command("SETPIN +pin, +pin, {I2C|I2C2}", "Gives two pins to an I2C bus.", |runtime, args| set_bus(runtime, args, &I2C)),
     command("SETPIN +pin, +pin, {COM1|COM2}", "Gives two pins to a serial port.", |runtime, args| set_bus(runtime, args, &SERIAL)),
     command("SETPIN +pin, +pin, +pin, {SPI|SPI2}", "Gives three pins to an SPI bus.", |runtime, args| set_bus(runtime, args, &SPI)),

@@ -1,17 +1,13 @@
-//! Lets a loop that only waits for a key sleep.
-//!
-//! The time between polls cannot tell such a loop from a busy one, since compiled work takes less time than
-//! a poll does. So each loop is walked once, before the run, as it goes while no key is pressed.
+//! Follows a loop or a routine as it goes while no key is pressed.
 
-use crate::{Effect, Library, Runtime};
+use crate::{Effect, Library};
 use hotline_syntax::*;
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
-use std::time::Duration;
 
 /// What is known of a value while no key is pressed.
 #[derive(Clone, Copy, PartialEq)]
-enum Known {
+pub(super) enum Known {
     Empty,
     /// A string that is not empty.
     Filled,
@@ -27,59 +23,43 @@ struct Pass {
     carried: Vec<Name>,
 }
 
-/// Its methods give `None` as soon as they meet work.
-struct Walk<'a> {
-    library: &'a Library,
+/// What holds throughout a program.
+pub(super) struct Facts<'a> {
+    pub library: &'a Library,
     /// The constants that are whole numbers, which is how programs name their keys.
-    constants: &'a FxHashMap<Name, Known>,
+    pub constants: FxHashMap<Name, Known>,
+    /// The routines that only poll, and what each then gives.
+    pub pollers: FxHashMap<RoutineId, Known>,
+}
+
+/// What a walk has met, on any of its ways.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Met {
+    pub comes_round: bool,
+    /// A poll that can be given the argument that lets it sleep.
+    pub own_poll: bool,
+    /// One that cannot, such as a routine's, which busy loops may call too.
+    pub other_poll: bool,
+    /// An assignment or a gauge, through which a loop may end by itself.
+    pub change: bool,
+    pub result: Option<Known>,
+}
+
+/// Its methods give `None` as soon as they meet work.
+pub(super) struct Walk<'a> {
+    facts: &'a Facts<'a>,
     body: RangeInclusive<StatementId>,
+    /// In a routine, its name and then its LOCALs. Changing anything else is work.
+    own_names: Option<Vec<Name>>,
     steps_left: u32,
-    comes_round: bool,
     /// Whether to give each INKEY$ the argument that lets it sleep.
     marks: bool,
+    met: Met,
 }
 
 const MOST_STEPS: u32 = 200;
 /// Functions that change nothing, although their results change.
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
-
-pub fn mark_idle_polls(statements: &mut [Statement], from: StatementId, library: &Library) {
-    let constants = &literal_constants(statements);
-    for tail in (from.0..statements.len() as u32).map(StatementId) {
-        let (StatementKind::Loop { body: head, .. } | StatementKind::Goto(Target::Known(head))) =
-            statements[tail.index()].kind
-        else {
-            continue;
-        };
-        let mut is_idle = |marks| {
-            let mut walk = Walk {
-                library,
-                constants,
-                body: head..=tail,
-                steps_left: MOST_STEPS,
-                comes_round: false,
-                marks,
-            };
-            walk.statement(statements, head, Pass::default()).is_some() && walk.comes_round
-        };
-        if head <= tail && is_idle(false) {
-            is_idle(true);
-        }
-    }
-}
-
-fn literal_constants(statements: &[Statement]) -> FxHashMap<Name, Known> {
-    let mut known = FxHashMap::default();
-    for statement in statements.iter().filter(|statement| statement.routine.is_none()) {
-        let StatementKind::Const(constants) = &statement.kind else { continue };
-        for constant in constants {
-            if let ExpressionKind::Int(value) = constant.value.kind {
-                known.insert(constant.name, Known::Int(value));
-            }
-        }
-    }
-    known
-}
 
 fn truth(value: Known) -> Option<bool> {
     if let Known::Int(value) = value { Some(value != 0) } else { None }
@@ -102,11 +82,31 @@ fn combine(operator: Operator, left: Known, right: Known) -> Known {
     }
 }
 
-impl Walk<'_> {
+impl<'a> Walk<'a> {
+    pub fn new(facts: &'a Facts<'a>, body: RangeInclusive<StatementId>) -> Self {
+        Self { facts, body, own_names: None, steps_left: MOST_STEPS, marks: false, met: Met::default() }
+    }
+
+    pub fn of_routine(facts: &'a Facts<'a>, routine: &Routine) -> Self {
+        Self { own_names: Some(vec![routine.name]), ..Self::new(facts, routine.body..=routine.end) }
+    }
+
+    pub fn marking(self) -> Self {
+        Self { marks: true, ..self }
+    }
+
+    pub fn through(mut self, statements: &mut [Statement]) -> Option<Met> {
+        self.statement(statements, *self.body.start(), Pass::default()).map(|()| self.met)
+    }
+
     fn go_to(&mut self, statements: &mut [Statement], to: StatementId, pass: Pass) -> Option<()> {
         let is_head = to == *self.body.start();
-        self.comes_round |= is_head;
-        if is_head || !self.body.contains(&to) { Some(()) } else { self.statement(statements, to, pass) }
+        self.met.comes_round |= is_head;
+        if is_head || !self.body.contains(&to) {
+            self.own_names.is_none().then_some(())
+        } else {
+            self.statement(statements, to, pass)
+        }
     }
 
     fn statement(&mut self, statements: &mut [Statement], at: StatementId, mut pass: Pass) -> Option<()> {
@@ -133,16 +133,55 @@ impl Walk<'_> {
             StatementKind::Select(select) => vec![self.select(select, &mut pass)?],
             StatementKind::Let(Variable { name, indices: None, .. }, value) => {
                 let value = self.expression(value, &mut pass)?;
-                if value == Known::Nothing && pass.carried.contains(name) {
+                let is_foreign = self.own_names.as_ref().is_some_and(|own| !own.contains(name));
+                if is_foreign || value == Known::Nothing && pass.carried.contains(name) {
                     return None;
                 }
                 pass.assigned.push((*name, value));
+                self.met.change = true;
                 vec![at.next()]
             }
-            StatementKind::Return | StatementKind::EndFunction => vec![],
+            StatementKind::Declare(Storage::Local, all) => {
+                all.iter_mut().try_for_each(|local| self.local(local, &mut pass))?;
+                vec![at.next()]
+            }
+            StatementKind::Sub(call) => self.call(call, &mut pass).map(|_| vec![at.next()])?,
+            StatementKind::Return | StatementKind::EndFunction => {
+                self.note_result(&pass);
+                vec![]
+            }
             _ => return None,
         };
         ways.into_iter().try_for_each(|to| self.go_to(statements, to, pass.clone()))
+    }
+
+    fn local(&mut self, local: &mut Declaration, pass: &mut Pass) -> Option<()> {
+        let value = match &mut local.initial {
+            Initial::One(value) => self.expression(value, pass)?,
+            _ => Known::Nothing,
+        };
+        self.own_names.as_mut().filter(|_| local.bounds.is_none())?.push(local.name);
+        pass.assigned.push((local.name, value));
+        Some(())
+    }
+
+    fn note_result(&mut self, pass: &Pass) {
+        let name = self.own_names.as_ref().map(|own| own[0]);
+        let result =
+            pass.assigned.iter().rfind(|one| Some(one.0) == name).map_or(Known::Nothing, |one| one.1);
+        let agrees = self.met.result.is_none_or(|other| other == result);
+        self.met.result = Some(if agrees { result } else { Known::Nothing });
+    }
+
+    fn call(&mut self, call: &mut RoutineCall, pass: &mut Pass) -> Option<Known> {
+        let Callee::Known(routine) = call.callee else { return None };
+        for argument in &mut call.arguments {
+            if let Passed::Value(value) = argument {
+                self.expression(value, pass)?;
+            }
+        }
+        self.met.other_poll = true;
+        self.facts.pollers.get(&routine).copied()
     }
 
     /// Where a SELECT CASE goes, if that is known.
@@ -168,7 +207,7 @@ impl Walk<'_> {
             ExpressionKind::Variable(variable) if variable.indices.is_none() => {
                 let assigned = pass.assigned.iter().rfind(|assigned| assigned.0 == variable.name);
                 pass.carried.extend(assigned.is_none().then_some(variable.name));
-                let constant = || self.constants.get(&variable.name).copied();
+                let constant = || self.facts.constants.get(&variable.name).copied();
                 assigned.map(|assigned| assigned.1).or_else(constant).unwrap_or(Known::Nothing)
             }
             ExpressionKind::Unary(operator, operand) => match (operator, self.expression(operand, pass)?) {
@@ -180,111 +219,47 @@ impl Walk<'_> {
                 combine(*operator, self.expression(left, pass)?, self.expression(right, pass)?)
             }
             ExpressionKind::Builtin(call) => self.builtin(call, pass)?,
+            ExpressionKind::Function(call) => self.call(call, pass)?,
             _ => return None,
         })
     }
 
     fn builtin(&mut self, call: &mut BuiltinCall, pass: &mut Pass) -> Option<Known> {
-        let builtin = self.library.get(call.builtin);
-        let mut first = None;
+        let builtin = self.facts.library.get(call.builtin);
+        let (mut first, mut last) = (None, None);
         for argument in &mut call.arguments {
             if let Argument::Value(value, _) = argument {
-                first = first.or(Some(self.expression(value, pass)?));
+                last = Some(self.expression(value, pass)?);
+                first = first.or(last);
             }
         }
         Some(match (builtin.signature.split('(').next()?, first) {
             ("INKEY$", _) => {
+                self.met.own_poll = true;
                 if self.marks {
                     call.arguments = Box::new([Argument::Word(0)]);
                 }
                 Known::Empty
             }
             ("KEYDOWN", _) => {
+                self.met.own_poll = true;
                 if self.marks && call.arguments.len() == 1 {
                     call.arguments = Box::new([call.arguments[0].clone(), Argument::Word(0)]);
                 }
                 Known::Nothing
             }
+            (name @ ("INPUT$" | "EOF" | "LOC"), _) if last == Some(Known::Int(0)) => {
+                self.met.other_poll = true;
+                if name == "INPUT$" { Known::Empty } else { Known::Int((name == "EOF").into()) }
+            }
             ("UCASE$" | "LCASE$", Some(text)) => text,
             ("LEN" | "ASC", Some(Known::Empty)) => Known::Int(0),
             ("CHR$", _) => Known::Filled,
-            (name, _) if builtin.effect == Effect::Pure || GAUGES.contains(&name) => Known::Nothing,
+            (name, _) if builtin.effect == Effect::Pure || GAUGES.contains(&name) => {
+                self.met.change |= builtin.effect != Effect::Pure;
+                Known::Nothing
+            }
             _ => return None,
         })
-    }
-}
-
-/// The polls of idle loops that have found nothing, one straight after another.
-#[derive(Default)]
-pub(super) struct Polls {
-    count: u32,
-    last: Duration,
-}
-
-impl Runtime {
-    /// Called for each of those polls. A loop that is left again at once is not held up.
-    pub(crate) fn idle(&mut self) -> crate::Result<()> {
-        const LONGEST_GAP: Duration = Duration::from_micros(500);
-        const POLLS_BEFORE_SLEEP: u32 = 100;
-        /// Short, since the loop may also be watching the clock.
-        const SLEEP: Duration = Duration::from_millis(1);
-        if self.time.timing.is_virtual {
-            return Ok(());
-        }
-        let is_straight_after = self.now().saturating_sub(self.console.polls.last) < LONGEST_GAP;
-        let count = if is_straight_after { self.console.polls.count.saturating_add(1) } else { 0 };
-        if count >= POLLS_BEFORE_SLEEP {
-            self.flush_output()?;
-            self.console.keys.await_press(SLEEP);
-        }
-        self.console.polls = Polls { count, last: self.now() };
-        Ok(())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    fn sleeps(text: &str) -> bool {
-        let library = Library::default();
-        let mut program = Program::prepare(Source::from_text("", text), &library.vocabulary).unwrap();
-        let before = format!("{:?}", program.statements);
-        assert!(!before.contains("Invalid"), "{text}");
-        mark_idle_polls(&mut program.statements, StatementId(0), &library);
-        format!("{:?}", program.statements) != before
-    }
-
-    #[test]
-    fn loops_that_only_wait_may_sleep() {
-        for text in [
-            r#"Do : Loop While Inkey$ = """#,
-            r#"Do While Inkey$ = "" : Loop"#,
-            r#"10 k$ = Inkey$ : If k$ = "" Then 10"#,
-            r#"Do : k = Asc(Inkey$) : Loop Until k > 0 Or Timer > limit"#,
-            "Do\nk$ = UCase$(Inkey$)\nSelect Case k$\nCase \"A\", Chr$(128) : x = x + 1\nEnd Select\nLoop",
-            "Do\nk$ = Inkey$\nIf Len(k$) Then\nPrint k$\nEndIf\nLoop",
-            "Const UP = 128\nDo\nk = Asc(Inkey$)\nIf k = UP Then Inc y\nLoop",
-            "Const UP = 128\nDo\nSelect Case Asc(Inkey$)\nCase UP : Inc y\nEnd Select\nLoop",
-        ] {
-            assert!(sleeps(text), "{text}");
-        }
-    }
-
-    #[test]
-    fn loops_that_work_or_end_at_once_do_not() {
-        for text in [
-            r#"Do : n = n + 1 : Loop While Inkey$ = """#,
-            r#"Do : a = b + 1 : b = a : Loop While Inkey$ = """#,
-            r#"Do : x = Rnd : Loop While Inkey$ = """#,
-            r#"Do : Loop While Inkey$ <> """#,
-            r#"For i = 1 To 9 : k$ = Inkey$ : Next"#,
-            "Do\nIf Inkey$ = \"\" Then Inc n\nLoop",
-            "Do\nk$ = Inkey$\nIf running Then Inc n\nLoop",
-            "Const NONE = 0\nDo\nIf Asc(Inkey$) = NONE Then Inc n\nLoop",
-            "Do : x = F() : Loop While Inkey$ = \"\"\nFunction F() : End Function",
-        ] {
-            assert!(!sleeps(text), "{text}");
-        }
     }
 }
