@@ -34,6 +34,8 @@ const PATIENCE_OUTSIDE_LOOPS: u32 = 8;
 const SAMPLES_BEFORE_NATIVE: u32 = 8;
 const MISSES_BEFORE_LOWERING_AGAIN: u32 = 8;
 const RETRIES_BEFORE_CARE: u8 = 16;
+/// Code that starts no loop ends at a multiple of this power of two, since any statement may start some.
+const STRETCH: u32 = 128;
 const MOST_SHAPES_OF_A_STATEMENT: usize = 16;
 
 pub(crate) struct Tiers {
@@ -259,7 +261,8 @@ impl Tiers {
                 if !analysis.is_loop_head(start) && heat <= patience.max(1) {
                     return None;
                 }
-                let extent = Extent::UpTo(analysis.loop_end(start).unwrap_or(StatementId(u32::MAX)));
+                let extent =
+                    Extent::UpTo(analysis.loop_end(start).unwrap_or(StatementId(start.0 | (STRETCH - 1))));
                 let id = self.unit_for(Plan { start, shape, extent });
                 self.spots[start.index()].units.push((shape, id));
                 id
