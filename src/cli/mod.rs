@@ -13,6 +13,7 @@ mod prompt;
 mod screen;
 mod signals;
 mod tiny;
+mod tune;
 
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use clap_complete::Shell;
@@ -41,6 +42,8 @@ enum Command {
     /// Run a program, and report where its statements and its time went
     #[command(after_help = examples::PROFILE)]
     Profile(profile::Flags),
+    /// Run an MMBasic program, and tell what to change for a board's trace cache
+    Tune(tune::Flags),
     /// List a Tiny Basic interpreter's IL with its addresses and code
     #[command(after_help = examples::ASSEMBLE)]
     Assemble(tiny::Assemble),
@@ -90,7 +93,8 @@ pub fn main() -> ExitCode {
             Language::Paw => paw::run(&run),
             Language::Tiny => tiny::run(&run),
         },
-        Command::Profile(flags) => profile::run(&flags),
+        Command::Profile(flags) => profile::run(flags),
+        Command::Tune(flags) => tune::run(flags),
         Command::Assemble(call) => tiny::assemble(&call),
         Command::Completions { shell } => completions(shell),
     };

@@ -1,7 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
 use super::complaint::{Complaint, print};
-use super::{Language, Run, Status, basic, paw, tiny};
+use super::{Language, Run, Status, basic, paw, screen, tiny};
 use hotline_devices::replace_file;
 use hotline_report::Profile;
 use std::io;
@@ -9,6 +9,14 @@ use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
 pub struct Flags {
+    #[command(flatten)]
+    files: ReportFiles,
+    #[command(flatten)]
+    run: Run,
+}
+
+#[derive(clap::Args)]
+struct ReportFiles {
     /// Write everything as JSON
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
@@ -18,8 +26,6 @@ pub struct Flags {
     /// Write the flame graph as SVG
     #[arg(long, value_name = "FILE")]
     flamegraph: Option<PathBuf>,
-    #[command(flatten)]
-    run: Run,
 }
 
 /// A profile, and what `run` would have answered.
@@ -27,32 +33,35 @@ pub type Profiled = (Profile, Result<Status, Complaint>);
 
 type Rendering = fn(&Profile) -> io::Result<String>;
 
-pub(super) fn run(flags: &Flags) -> Result<Status, Complaint> {
-    let Some(file) = &flags.run.file else {
+pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, Complaint> {
+    let Some(file) = &run.file.clone() else {
         return Err(Complaint::new(Status::WrongCall, "name a program to profile"));
     };
-    for (path, _) in flags.reports() {
+    for (path, _) in files.reports() {
         check_destination(path, file)?;
     }
-    let (profile, outcome) = match Language::of(&flags.run) {
-        Language::Mmbasic => basic::profile(&flags.run, file),
-        Language::Paw => paw::profile(&flags.run, file),
-        Language::Tiny => tiny::profile(&flags.run, file),
-    }?;
+    match Language::of(&run) {
+        Language::Mmbasic => screen::with_window(run, |run| Ok(report(basic::profile(run, file)?, &files))),
+        Language::Paw => Ok(report(paw::profile(&run, file)?, &files)),
+        Language::Tiny => Ok(report(tiny::profile(&run, file)?, &files)),
+    }
+}
+
+fn report((profile, outcome): Profiled, files: &ReportFiles) -> Status {
     let mut status = outcome.unwrap_or_else(Complaint::report);
     // The files are still wanted when the text cannot be written.
     if let Err(complaint) = print(format!("\n{}", profile.text())) {
         status = complaint.report();
     }
-    for (path, render) in flags.reports() {
+    for (path, render) in files.reports() {
         if let Err(why) = render(&profile).and_then(|report| replace_file(path, &mut report.as_bytes())) {
             status = cannot_write(path, why).report();
         }
     }
-    Ok(status)
+    status
 }
 
-impl Flags {
+impl ReportFiles {
     fn reports(&self) -> impl Iterator<Item = (&Path, Rendering)> {
         let reports: [(_, Rendering); 3] = [
             (&self.json, |profile| Ok(profile.json())),
@@ -64,7 +73,7 @@ impl Flags {
 }
 
 /// Finds the usual mistakes before the run, which may be long.
-fn check_destination(path: &Path, program: &Path) -> Result<(), Complaint> {
+pub(super) fn check_destination(path: &Path, program: &Path) -> Result<(), Complaint> {
     let real = |path: &Path| path.canonicalize().ok();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if real(path).is_some() && real(path) == real(program) {
@@ -78,6 +87,6 @@ fn check_destination(path: &Path, program: &Path) -> Result<(), Complaint> {
     }
 }
 
-fn cannot_write(path: &Path, why: impl std::fmt::Display) -> Complaint {
+pub(super) fn cannot_write(path: &Path, why: impl std::fmt::Display) -> Complaint {
     Complaint::new(Status::WrongCall, format!("cannot write {}: {why}", path.display()))
 }

@@ -1,5 +1,6 @@
 //! Tests of the `hotline` command. They share one binary, which keeps the build short.
 
+mod boards;
 mod check;
 mod compatibility;
 mod conformance;
@@ -16,6 +17,8 @@ mod limits;
 mod pace;
 mod paw;
 mod pins;
+mod profile;
+mod profiling;
 mod programs;
 mod screen;
 mod sound;
@@ -23,3 +26,5 @@ mod support;
 #[cfg(unix)]
 mod terminal;
 mod tiny;
+mod trace_cache;
+mod tune;

@@ -10,7 +10,7 @@ mod profile;
 mod sampler;
 mod tables;
 mod text;
-mod wording;
+pub mod wording;
 
 pub use profile::*;
 pub use sampler::{Sample, Sampler, slots};

@@ -19,18 +19,13 @@ use std::time::{Duration, Instant};
 /// | A call, with `depth` calls open | the caller's place in [`call(depth)`](slots::call), then `depth + 1` in [`DEPTH`](slots::DEPTH) |
 /// | Back from that call | `depth` in `DEPTH`, and the caller's place in `PLACE` |
 /// | Time that should count for no line | 0 in `PLACE` |
-///
-/// A language may instead put [`INNERMOST_CALL`](slots::INNERMOST_CALL) in `PLACE` for good. Each open
-/// call then keeps its own place in `call(depth)`, and clears that slot when it returns.
 pub mod slots {
     use hotline_memory::Signal;
 
     pub const PLACE: usize = 0;
     pub const DEPTH: usize = 1;
     pub const FIRST_CALL: usize = 2;
-    /// In [`PLACE`]: the stack is every call's slot that is not 0.
-    pub const INNERMOST_CALL: u32 = u32::MAX;
-    /// Takes the calls that are too deep to have a slot of their own.
+    /// Takes the calls that are too deep to have a slot of their own, and is never read.
     pub const OVERFLOW: usize = Signal::PUBLISHED_SLOTS - 1;
 
     /// The slot for the place of a call that is made while `depth` calls are open.
@@ -62,6 +57,18 @@ pub struct Sampler {
 impl Sampler {
     /// Where no thread can be started there are no samples, and the counts still stand.
     pub fn start(signal: Arc<Signal>) -> Self {
+        Self::reading(signal, named_slots)
+    }
+
+    /// For a language that does without [`slots`]: each open call keeps its own place in the slot of its
+    /// depth, or in the last slot, and clears that when it returns.
+    pub fn start_by_depth(signal: Arc<Signal>) -> Self {
+        Self::reading(signal, |signal| {
+            signal.published.iter().map(|slot| slot.load(Relaxed)).filter(|&place| place != 0).collect()
+        })
+    }
+
+    fn reading(signal: Arc<Signal>, stack: fn(&Signal) -> Vec<u32>) -> Self {
         let (stop, stopped) = mpsc::channel();
         let sample = move || {
             let mut tally = Tally::default();
@@ -69,7 +76,7 @@ impl Sampler {
             while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
                 // A late sample stands for all the time since the last, so a busy machine loses none.
                 let now = Instant::now();
-                tally.record(&signal, now - last);
+                tally.record(stack(&signal), now - last);
                 last = now;
             }
             tally.into_samples()
@@ -83,6 +90,16 @@ impl Sampler {
     }
 }
 
+fn named_slots(signal: &Signal) -> Vec<u32> {
+    let read = |slot: usize| signal.published[slot].load(Relaxed);
+    match read(slots::PLACE) {
+        0 => Vec::new(),
+        running => {
+            (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize)).map(read).chain([running]).collect()
+        }
+    }
+}
+
 #[derive(Default)]
 struct Tally {
     times: HashMap<Vec<u32>, Duration>,
@@ -90,18 +107,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn record(&mut self, signal: &Signal, time: Duration) {
-        let read = |slot: usize| signal.published[slot].load(Relaxed);
-        let mut places: Vec<u32> = match read(slots::PLACE) {
-            0 => return,
-            slots::INNERMOST_CALL => {
-                (slots::FIRST_CALL..=slots::OVERFLOW).map(read).filter(|&place| place != 0).collect()
-            }
-            running => (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize))
-                .map(read)
-                .chain([running])
-                .collect(),
-        };
+    fn record(&mut self, mut places: Vec<u32>, time: Duration) {
         let Some(&running) = places.last() else { return };
         if !self.times.contains_key(&places) {
             if self.kept_places >= MOST_KEPT_PLACES {
@@ -135,10 +141,10 @@ mod tests {
     #[test]
     fn adds_up_equal_stacks_and_skips_idle_time() {
         let (signal, mut tally) = (Signal::default(), Tally::default());
-        tally.record(&signal, INTERVAL);
+        tally.record(named_slots(&signal), INTERVAL);
         publish(&signal, [7, 8].into_iter(), 9);
-        tally.record(&signal, INTERVAL);
-        tally.record(&signal, 2 * INTERVAL);
+        tally.record(named_slots(&signal), INTERVAL);
+        tally.record(named_slots(&signal), 2 * INTERVAL);
         assert_eq!(tally.into_samples(), [Sample { places: vec![7, 8, 9], time: 3 * INTERVAL }]);
     }
 
@@ -146,7 +152,7 @@ mod tests {
     fn a_deep_stack_keeps_its_outer_calls_and_its_running_place() {
         let (signal, mut tally) = (Signal::default(), Tally::default());
         publish(&signal, 1..=1000, 5000);
-        tally.record(&signal, INTERVAL);
+        tally.record(named_slots(&signal), INTERVAL);
         assert_eq!(tally.into_samples()[0].places, (1..=253).chain([5000]).collect::<Vec<_>>());
     }
 

@@ -229,8 +229,8 @@ impl Lowering<'_> {
         let start = Current::new(self.runtime, plan.start, plan.shape);
         self.callers
             .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
-        self.note_call();
         self.prepare_frame();
+        self.note_call();
         if self.is_metered() {
             self.poll(plan.start);
         }

@@ -4,7 +4,6 @@ use super::Lowering;
 use crate::profiler::{Origin, place_of};
 use hotline_ir::{Binary, Cell, Op, Operand, Type};
 use hotline_memory::Address;
-use hotline_report::slots;
 use hotline_runtime::storage::layout::depth;
 use hotline_syntax::StatementId;
 
@@ -57,22 +56,14 @@ impl Lowering<'_> {
         }
     }
 
-    /// The slot of the outermost call.
-    pub(super) fn first_slot(&mut self) -> Operand {
-        if !self.is_profiled() {
-            return Operand::Int(0);
-        }
-        let has_locals = self.runtime.settings.limits.open_locals.is_some();
-        let calls =
-            if has_locals { self.ir.binary(Binary::And, self.depth, depth::CALLS) } else { self.depth };
-        self.ir.binary(Binary::Add, calls, slots::FIRST_CALL as i64)
-    }
-
     fn publish(&mut self, place: u32) {
-        let slot = match self.call.depth & depth::CALLS {
-            0 => self.slot,
-            deeper => self.ir.binary(Binary::Add, self.slot, deeper),
-        };
+        let mut slot = self.depth;
+        if self.call.depth != 0 {
+            slot = self.ir.binary(Binary::Add, slot, self.call.depth);
+        }
+        if self.runtime.settings.limits.open_locals.is_some() {
+            slot = self.ir.binary(Binary::And, slot, depth::CALLS);
+        }
         self.ir.push(Op::Publish { slot, value: Operand::Int(place.into()) });
     }
 }

@@ -95,8 +95,6 @@ struct Lowering<'a> {
     statements: usize,
     /// The depth of the outermost call.
     depth: Operand,
-    /// Where the outermost call publishes its place, if the run is profiled.
-    slot: Operand,
     /// How much deeper than that the code's calls go.
     deepest: i64,
     /// The most locals that the outermost call and those calls have at once.
@@ -170,7 +168,6 @@ pub(crate) fn lower(
         now,
         statements: 0,
         depth,
-        slot: Operand::Int(0),
         deepest: 0,
         most_locals: 0,
     };
@@ -196,10 +193,9 @@ impl Current {
 impl Lowering<'_> {
     fn function(mut self) -> Function {
         let Plan { start, shape, extent } = self.call.plan;
-        self.slot = self.first_slot();
         if extent == Extent::Call {
-            self.note_call();
             self.prepare_frame();
+            self.note_call();
             self.poll(start);
         }
         let (entry, first) = (self.ir.current(), self.include(start, shape));

@@ -13,7 +13,7 @@ pub use profile::does_work;
 use crate::Machine;
 use crate::tiers::{Exit, Leaving};
 use hotline_memory::{Address, Signal};
-use hotline_report::{Sample, Sampler, slots};
+use hotline_report::{Sample, Sampler};
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::storage::layout::{depth, frame};
@@ -66,14 +66,13 @@ impl Profiler {
     fn new(runtime: &Runtime) -> Box<Self> {
         let signal = runtime.signal.clone();
         signal.published.iter().for_each(|slot| slot.store(0, Relaxed));
-        signal.published[slots::PLACE].store(slots::INNERMOST_CALL, Relaxed);
         Box::new(Self {
             edges: Edges::default(),
             current: Period::new(&runtime.program),
             earlier: None,
             first_generation: runtime.generation,
             times_lines: false,
-            sampler: Some(Sampler::start(signal.clone())),
+            sampler: Some(Sampler::start_by_depth(signal.clone())),
             signal,
         })
     }
@@ -90,7 +89,7 @@ impl Profiler {
     fn settle(&mut self, runtime: &mut Runtime) {
         self.edges.settle(&mut runtime.memory, &mut self.current.ledger);
         self.current.samples.extend(self.sampler.take().map(Sampler::finish).unwrap_or_default());
-        self.sampler = Some(Sampler::start(self.signal.clone()));
+        self.sampler = Some(Sampler::start_by_depth(self.signal.clone()));
     }
 
     /// Everything since the start of a run that is profiled whole.
@@ -158,7 +157,7 @@ impl Profiler {
 #[inline]
 fn publish(runtime: &Runtime, scope: Scope, place: u32) {
     let calls = runtime.memory.int(scope.frame + frame::DEPTH) & depth::CALLS;
-    runtime.signal.published[slots::call(calls as usize)].store(place, Relaxed);
+    runtime.signal.published[(calls as usize).min(Signal::PUBLISHED_SLOTS - 1)].store(place, Relaxed);
 }
 
 impl Machine {

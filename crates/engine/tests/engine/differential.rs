@@ -8,11 +8,11 @@ use hotline_runtime::{Stop, Timing};
 use std::ops::Range;
 
 const MOST_STATEMENTS: u64 = 5_000;
-const METERED: Timing =
+pub const METERED: Timing =
     Timing { is_virtual: true, pace: None, stop_after: None, most_statements: Some(MOST_STATEMENTS) };
 
-fn seeds() -> Range<u64> {
-    let Ok(range) = std::env::var("HOTLINE_SEEDS") else { return 0..300 };
+fn seeds(usual: u64) -> Range<u64> {
+    let Ok(range) = std::env::var("HOTLINE_SEEDS") else { return 0..usual };
     let (first, last) = range.split_once("..").expect("HOTLINE_SEEDS is FIRST..LAST");
     first.parse().unwrap()..last.parse().unwrap()
 }
@@ -48,20 +48,28 @@ fn shrunk(text: &str, is_metered: bool) -> String {
     lines.join("\n")
 }
 
-#[test]
-fn random_programs_do_the_same_in_every_tier() {
+/// Checks the programs that `HOTLINE_SEEDS` names, or else the first few.
+pub fn for_each_program(usual: u64, check: fn(u64, &str)) {
     // One large stack for all the runs saves each from making its own.
-    let all = std::thread::Builder::new().stack_size(512 << 20).spawn(|| {
-        for seed in seeds() {
-            let (text, is_metered) = (generator::program(seed), seed % 8 == 0);
-            let outcome = std::panic::catch_unwind(|| difference(&text, is_metered));
-            if outcome.unwrap_or_else(|_| panic!("seed {seed}:\n{text}")).is_some() {
-                let small = shrunk(&text, is_metered);
-                panic!("seed {seed}:\n{small}\n{}", difference(&small, is_metered).unwrap());
-            }
+    let all = std::thread::Builder::new().stack_size(512 << 20).spawn(move || {
+        for seed in seeds(usual) {
+            let text = generator::program(seed);
+            std::panic::catch_unwind(|| check(seed, &text))
+                .unwrap_or_else(|_| panic!("seed {seed}:\n{text}"));
         }
     });
     all.unwrap().join().unwrap();
+}
+
+#[test]
+fn random_programs_do_the_same_in_every_tier() {
+    for_each_program(300, |seed, text| {
+        let is_metered = seed % 8 == 0;
+        if difference(text, is_metered).is_some() {
+            let small = shrunk(text, is_metered);
+            panic!("{small}\n{}", difference(&small, is_metered).unwrap());
+        }
+    });
 }
 
 #[test]

@@ -66,6 +66,16 @@ pub fn prepare(text: &str) -> Program {
 }
 
 pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Machine) {
+    run_on(None, program, tiering, timing, |_| {})
+}
+
+pub fn run_on(
+    board: Option<&'static Board>,
+    program: &Program,
+    tiering: Tiering,
+    timing: Timing,
+    set_up: fn(&mut Machine),
+) -> (Seen, Machine) {
     let output = Rc::new(RefCell::new(Vec::new()));
     let hosts = Hosts {
         signal: Default::default(),
@@ -74,10 +84,11 @@ pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Machin
         drives: Box::new(NoDrives),
         window: None,
     };
-    let mut settings = Settings { seed: Some(1), timing, ..Settings::default() };
+    let mut settings = Settings { seed: Some(1), timing, board, ..Settings::default() };
     settings.limits.depth = 40;
     let runtime = Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings).unwrap();
     let mut machine = Machine::new(runtime, tiering);
+    set_up(&mut machine);
     let stop = machine.run();
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
     let runtime = &machine.runtime;

@@ -1,3 +1,4 @@
 mod differential;
 mod generator;
 mod harness;
+mod watching;

@@ -1,7 +1,7 @@
 //! Picks each instruction's handler and writes its operands.
 
 use super::Bytecode;
-use super::handlers::{self, A, B, BINARY, CONDITIONS, TO, UNARY};
+use super::handlers::{self, A, B, BINARY, CONDITIONS, TO, UNARY, then};
 use super::instruction::{Access, Action, Bound, Instruction, Place, Source, Test};
 use super::traces::destination;
 use super::translate::Listing;
@@ -46,8 +46,9 @@ pub fn encode(listing: Listing) -> Bytecode {
     let Listing { function, instructions, labels, constants, registers } = listing;
     let mut encoder =
         Encoder { function, words: Vec::with_capacity(instructions.len() * 6), jumps: Vec::new() };
-    let starts: Vec<usize> =
-        instructions.iter().map(|&instruction| encoder.instruction(instruction)).collect();
+    let starts: Vec<usize> = (0..instructions.len())
+        .map(|at| encoder.instruction(instructions[at], &instructions[at + 1..]))
+        .collect();
     let mut words = encoder.words;
     for at in encoder.jumps {
         let distance = starts[labels[words[at] as usize] as usize] as isize - at as isize;
@@ -56,16 +57,27 @@ pub fn encode(listing: Listing) -> Bytecode {
     Bytecode { words: words.into(), constants: constants.into(), registers }
 }
 
+fn sequel(later: &[Instruction]) -> u8 {
+    match [0, 1].map(|at| later.get(at).map(|instruction| instruction.action)) {
+        [Some(Action::Poll { .. }), _] => then::POLL,
+        [Some(Action::Jump(_)), _] => then::JUMP,
+        [Some(Action::Return(source)), _] if source != Source::Accumulator => then::RETURN,
+        [Some(Action::Publish(..)), Some(Action::Poll { .. })] => then::PUBLISH_AND_POLL,
+        [Some(Action::Publish(..)), _] => then::PUBLISH,
+        _ => then::ANY,
+    }
+}
+
 fn position<T: PartialEq>(all: &[T], one: T) -> usize {
     all.iter().position(|known| *known == one).expect("every operator is listed")
 }
 
 impl Encoder<'_> {
     /// Returns where the instruction starts.
-    fn instruction(&mut self, Instruction { action, to }: Instruction) -> usize {
+    fn instruction(&mut self, Instruction { action, to }: Instruction, later: &[Instruction]) -> usize {
         let start = self.words.len();
         self.pointer(0);
-        let handler = self.action(action, if to.is_some() { TO } else { 0 });
+        let handler = self.action(action, if to.is_some() { TO } else { 0 }, later);
         self.words.extend(to.map(|to| to.0));
         self.words[start..start + HANDLER_WORDS].copy_from_slice(&words_of(handler as usize));
         start
@@ -106,7 +118,7 @@ impl Encoder<'_> {
     }
 
     /// Writes all operands but the result's, whose bit is `to`.
-    fn action(&mut self, action: Action, to: u8) -> Handler {
+    fn action(&mut self, action: Action, to: u8, later: &[Instruction]) -> Handler {
         match action {
             Action::Move(Type::Int, from) => form!(A TO, self.source(from, A) | to, copy, i64),
             Action::Move(Type::Float, from) => form!(A TO, self.source(from, A) | to, copy, f64),
@@ -152,11 +164,11 @@ impl Encoder<'_> {
             }
             Action::Count(address) => {
                 self.words.push(address);
-                handlers::count
+                with!(THEN: u8 = sequel(later), [0 1 2 3 4 5], handlers::count::<THEN> as Handler)
             }
             Action::Publish(slot, value) => {
                 self.places([slot, value]);
-                handlers::publish
+                with!(THEN: u8 = sequel(later), [0 1 2 3 4 5], handlers::publish::<THEN> as Handler)
             }
             Action::Jump(target) => {
                 self.target(target);

@@ -43,6 +43,7 @@ pub const CONDITIONS: [Condition; 4] =
 
 macro_rules! handlers {
     ($(fn $name:ident[$($generics:tt)*]($step:ident) $body:block)*) => {$(
+        #[inline]
         pub unsafe fn $name<$($generics)*>(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64 {
             let mut $step = Step::new(ip, run, int, float);
             // SAFETY: the operands are taken as they were encoded. Addresses are masked, and the memory
@@ -75,6 +76,32 @@ unsafe fn holds<T: Scalar, const CONDITION: usize>(step: &mut Step, form: u8) ->
     // SAFETY: two sources come next.
     let (a, b) = unsafe { pair::<T>(step, form) };
     matches!(const { CONDITIONS[CONDITION] }.fold(a, b), Some(true))
+}
+
+/// What follows one of the profiler's instructions. Where that is known, it costs no dispatch of its own.
+pub mod then {
+    pub const ANY: u8 = 0;
+    pub const POLL: u8 = 1;
+    pub const JUMP: u8 = 2;
+    /// Of a place.
+    pub const RETURN: u8 = 3;
+    pub const PUBLISH: u8 = 4;
+    pub const PUBLISH_AND_POLL: u8 = 5;
+}
+
+#[inline(always)]
+unsafe fn go_on<const THEN: u8>(step: Step) -> i64 {
+    // SAFETY: `encode` has chosen `THEN` by the instructions that come next.
+    unsafe {
+        match THEN {
+            then::POLL => step.next_by(poll),
+            then::JUMP => step.next_by(jump),
+            then::RETURN => step.next_by(leave::<A>),
+            then::PUBLISH => step.next_by(publish::<{ then::ANY }>),
+            then::PUBLISH_AND_POLL => step.next_by(publish::<{ then::POLL }>),
+            _ => step.next(),
+        }
+    }
 }
 
 /// The place that an access names, or where to go if its index is out of bounds.
@@ -214,18 +241,18 @@ handlers! {
         step.finish(result, FORM & TO != 0)
     }
 
-    fn count[](step) {
+    fn count[const THEN: u8](step) {
         let address = step.immediate::<u32>();
         let counter = step.run.pointer(address.into()).cast::<i64>();
         counter.write_unaligned(counter.read_unaligned().wrapping_add(1));
-        step.next()
+        go_on::<THEN>(step)
     }
 
-    fn publish[](step) {
+    fn publish[const THEN: u8](step) {
         let (slot, value): (i64, i64) = (step.source(true), step.source(true));
         let slot = (slot as usize).min(Signal::PUBLISHED_SLOTS - 1);
         step.run.code.signal().published[slot].store(value as u32, Relaxed);
-        step.next()
+        go_on::<THEN>(step)
     }
 
     fn jump[](step) {

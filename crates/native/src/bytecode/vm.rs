@@ -216,6 +216,13 @@ impl<'a, 'run> Step<'a, 'run> {
         unsafe { self.go(ip) }
     }
 
+    /// Goes on with the next instruction, whose handler does what this one does.
+    #[inline(always)]
+    pub unsafe fn next_by(self, handler: Handler) -> i64 {
+        // SAFETY: every operand has been taken, and the caller vouches for the handler.
+        unsafe { handler(self.ip, self.run, self.int, self.float) }
+    }
+
     #[inline(always)]
     pub unsafe fn go(self, ip: *const u32) -> i64 {
         // SAFETY: `ip` points at an instruction.

@@ -1,0 +1,173 @@
+//! `hotline tune`: what to change so that a board's trace cache serves a program well.
+//!
+//! All of it comes from one [`Survey`], so that the program runs only once.
+
+mod names;
+mod rewrites;
+mod sizing;
+mod text;
+mod warnings;
+
+pub use names::Collision;
+pub use sizing::Plan;
+pub use warnings::Warning;
+
+use hotline_engine::{Judge, Survey, does_work};
+use hotline_syntax::{Program, Span, StatementId};
+use serde::Serialize;
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+/// The fields are those of the JSON, which `docs/tuning.md` describes.
+#[derive(Serialize)]
+pub struct Advice {
+    format: &'static str,
+    version: u32,
+    pub file: String,
+    pub board: &'static str,
+    pub has_cache: bool,
+    pub statements: u64,
+    /// By a cache with room for everything.
+    pub servable: u64,
+    /// With the suggested lines.
+    pub served: u64,
+    /// The hottest first.
+    pub rejected: Vec<Rejected>,
+    /// The commands of a kind that is never cached, the most frequent first.
+    pub uncached_commands: Vec<Command>,
+    pub cache: Option<Plan>,
+    pub collisions: Vec<Collision>,
+    /// How many names would still collide under the suggested OPTION LOCAL VARIABLES.
+    pub collisions_left: Option<usize>,
+    /// The lines to paste.
+    pub options: Vec<String>,
+    pub warnings: Vec<Warning>,
+}
+
+/// A piece of the program's text.
+#[derive(Serialize)]
+pub struct Excerpt {
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub text: String,
+}
+
+#[derive(Serialize)]
+pub struct Rejected {
+    #[serde(flatten)]
+    pub statement: Excerpt,
+    pub count: u64,
+    pub reason: String,
+    /// The changes that make it an equivalent which is cached. Empty if none is known.
+    pub rewrite: Vec<Edit>,
+}
+
+#[derive(Serialize)]
+pub struct Edit {
+    #[serde(flatten)]
+    pub old: Excerpt,
+    pub replacement: String,
+}
+
+#[derive(Serialize)]
+pub struct Command {
+    pub name: &'static str,
+    pub count: u64,
+}
+
+impl Excerpt {
+    fn new(program: &Program, span: Span) -> Self {
+        let position = program.source.position(span);
+        let text = program.source.readable(span);
+        Self { file: position.file.to_string(), line: position.line, column: position.column, text }
+    }
+}
+
+pub fn advise(survey: &Survey) -> Advice {
+    let (program, board) = (&survey.runtime.program, survey.runtime.board_or_usual());
+    let working =
+        || program.statements.iter().zip(&survey.statements).filter(|(statement, _)| does_work(statement));
+    let fast_hits: u64 = working().map(|(_, seen)| seen.fast_hits).sum();
+    let (collisions, sharing) = names::examine(survey.runtime);
+    let local_slots = sharing.map(|sharing| sharing.local_slots).or(survey.runtime.tuning.local_slots);
+    let mut advice = Advice {
+        format: "hotline-tune",
+        version: 1,
+        file: program.source.files().first().map(|file| file.name.to_string()).unwrap_or_default(),
+        board: board.name,
+        has_cache: board.has_cache,
+        statements: working().map(|(_, seen)| seen.executions).sum(),
+        servable: 0,
+        served: 0,
+        rejected: Vec::new(),
+        uncached_commands: Vec::new(),
+        cache: None,
+        collisions,
+        collisions_left: sharing.map(|sharing| sharing.collisions),
+        options: local_slots.iter().map(|slots| format!("Option Local Variables {slots}")).collect(),
+        warnings: Vec::new(),
+    };
+    if board.has_cache {
+        let judge = Judge::new(survey.runtime);
+        advice.cache = sizing::plan(survey);
+        advice.servable = fast_hits + working().map(|(_, seen)| seen.hits).sum::<u64>();
+        advice.served = fast_hits + advice.cache.as_ref().map_or(0, |plan| plan.hits);
+        advice.options.extend(advice.cache.iter().flat_map(Plan::lines));
+        advice.rejected = rejected(survey, &judge);
+        advice.uncached_commands = uncached_commands(survey);
+        advice.warnings = warnings::all(survey);
+    }
+    advice
+}
+
+fn rejected(survey: &Survey, judge: &Judge) -> Vec<Rejected> {
+    let mut by_owner = BTreeMap::<StatementId, (u64, &str)>::new();
+    for seen in &survey.statements {
+        if let (Some(owner), Some(reason)) = (seen.owner, &seen.rejection) {
+            let (count, latest) = by_owner.entry(owner).or_default();
+            (*count, *latest) = (*count + seen.executions.saturating_sub(seen.hits + seen.fast_hits), reason);
+        }
+    }
+    let (program, mut rejected) = (&survey.runtime.program, Vec::new());
+    for (at, (count, seen_reason)) in by_owner {
+        // A statement that ran once may only have come before its variables.
+        let reason = match judge.verdict(at) {
+            Some(Err(reason)) => reason,
+            _ if count > 1 => seen_reason.to_owned(),
+            _ => continue,
+        };
+        let edits = rewrites::find(survey.runtime, judge, at).unwrap_or_default().into_iter();
+        let rewrite =
+            edits.map(|(span, replacement)| Edit { old: Excerpt::new(program, span), replacement }).collect();
+        rejected.push(Rejected {
+            statement: Excerpt::new(program, program.statement(at).span),
+            count,
+            reason,
+            rewrite,
+        });
+    }
+    rejected.sort_by_key(|rejected| Reverse(rejected.count));
+    rejected
+}
+
+fn uncached_commands(survey: &Survey) -> Vec<Command> {
+    let mut counts = BTreeMap::<&str, u64>::new();
+    for (statement, seen) in survey.runtime.program.statements.iter().zip(&survey.statements) {
+        let came_to_the_cache =
+            seen.demand.is_some() || seen.rejection.is_some() || seen.hits + seen.fast_hits > 0;
+        if does_work(statement) && seen.executions > 0 && !came_to_the_cache {
+            let name = if statement.command.is_empty() { "calls of SUBs" } else { statement.command };
+            *counts.entry(name).or_default() += seen.executions;
+        }
+    }
+    let mut commands: Vec<_> = counts.into_iter().map(|(name, count)| Command { name, count }).collect();
+    commands.sort_by_key(|command| Reverse(command.count));
+    commands
+}
+
+impl Advice {
+    pub fn json(&self) -> String {
+        format!("{:#}\n", serde_json::json!(self))
+    }
+}

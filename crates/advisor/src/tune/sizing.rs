@@ -1,0 +1,222 @@
+//! Chooses the cache's size, and where RAM is short its flags and its routines.
+//!
+//! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds every
+//! statement that it lets in.
+
+use hotline_engine::{Demand, Placement, Survey};
+use hotline_runtime::library::random::Random;
+use hotline_runtime::{CacheSize, Runtime, Type, cache_flags};
+use hotline_syntax::{RoutineId, StatementKind};
+use serde::Serialize;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// The board hashes flash addresses, so that its slots fall as if by chance. A size is taken if its
+/// statements all find one in nine of ten such trials.
+const TRIALS: usize = 30;
+const FAILED_TRIALS: usize = 3;
+/// Keeps each OPTION CACHE SUB line within what the firmware reads.
+const NAMES_A_LINE: usize = 6;
+
+#[derive(Serialize)]
+pub struct Plan {
+    pub slots: u32,
+    pub flags: u8,
+    /// For OPTION CACHE SUB. Empty for the whole program.
+    pub routines: Vec<String>,
+    /// The slots and the bytes of the arena that the run would take.
+    pub slots_used: usize,
+    pub arena_used: u32,
+    pub ram_bytes: u32,
+    /// The board's heap, less the program's arrays and strings.
+    pub free_bytes: u32,
+    pub hits: u64,
+}
+
+impl Plan {
+    pub(super) fn lines(&self) -> Vec<String> {
+        let flags = if self.flags == cache_flags::ALL { String::new() } else { format!(", {}", self.flags) };
+        let routines =
+            self.routines.chunks(NAMES_A_LINE).map(|names| format!("Option Cache Sub {}", names.join(", ")));
+        [format!("Option Tracecache On {}{flags}", self.slots)].into_iter().chain(routines).collect()
+    }
+
+    pub(super) fn is_restricted(&self) -> bool {
+        self.flags != cache_flags::ALL || !self.routines.is_empty()
+    }
+}
+
+/// A statement that comes to the table.
+struct Entry {
+    demand: Demand,
+    /// Any of these has it take a slot, served or not.
+    slot_flags: u8,
+    routine: Option<RoutineId>,
+    hits: u64,
+}
+
+/// What some entries come to.
+#[derive(Clone, Copy, Default)]
+struct Load {
+    slots: usize,
+    bytes: u32,
+    hits: u64,
+}
+
+impl Load {
+    fn with(self, other: Self) -> Self {
+        Self {
+            slots: self.slots + other.slots,
+            bytes: self.bytes.saturating_add(other.bytes),
+            hits: self.hits + other.hits,
+        }
+    }
+}
+
+impl Entry {
+    fn load(&self, flags: u8) -> Load {
+        let slots = usize::from(flags & self.slot_flags != 0);
+        if flags & self.demand.flags == 0 {
+            return Load { slots, ..Load::default() };
+        }
+        Load { slots, bytes: self.demand.bytes, hits: self.hits }
+    }
+}
+
+struct Planner<'a> {
+    runtime: &'a Runtime,
+    /// In the order in which they first came.
+    entries: Vec<Entry>,
+    free_bytes: u32,
+}
+
+/// A size, with the most entries that it safely holds.
+#[derive(Clone, Copy)]
+struct Room {
+    slots: u32,
+    most_entries: usize,
+}
+
+impl Room {
+    fn new(slots: u32) -> Self {
+        let mut random = Random::new(Some(slots.into()));
+        let mut held_in_a_trial = || {
+            let mut placement = Placement::new(slots);
+            (0..slots).take_while(|_| placement.claim(random.bits() as u32).is_some()).count()
+        };
+        let mut trials: Vec<usize> = (0..TRIALS).map(|_| held_in_a_trial()).collect();
+        trials.sort_unstable();
+        Self { slots, most_entries: trials[FAILED_TRIALS] }
+    }
+
+    fn size(self) -> CacheSize {
+        CacheSize { slots: self.slots, ..CacheSize::DEFAULT }
+    }
+
+    fn holds(self, load: Load) -> bool {
+        load.slots <= self.most_entries && load.bytes <= self.size().arena_bytes()
+    }
+}
+
+/// `None` if no cache that the board has room for would serve anything.
+pub(super) fn plan(survey: &Survey) -> Option<Plan> {
+    let planner = Planner::new(survey);
+    let sizes = std::iter::successors(Some(*CacheSize::SLOTS.start()), |slots| Some(slots * 2));
+    let rooms = sizes.take_while(|slots| CacheSize::SLOTS.contains(slots)).map(Room::new);
+    // Frame buffers, sound and temporary strings need the heap too.
+    let rooms: Vec<Room> =
+        rooms.take_while(|room| room.size().ram_bytes() <= planner.free_bytes / 10 * 9).collect();
+    let modest = || rooms.iter().copied().filter(|room| room.size().ram_bytes() <= planner.free_bytes / 2);
+    let whole = rooms.iter().find_map(|&room| planner.plan(room, cache_flags::ALL, &BTreeSet::new()));
+    if whole.as_ref().is_some_and(|whole| whole.ram_bytes <= planner.free_bytes / 2) {
+        return whole.filter(|whole| whole.hits > 0);
+    }
+    let restricted: Vec<Plan> = modest().filter_map(|room| planner.best_restricted(room)).collect();
+    let most_hits = restricted.iter().map(|plan| plan.hits).max().unwrap_or_default();
+    let smallest = restricted.into_iter().find(|plan| plan.hits >= most_hits - most_hits / 100);
+    whole.filter(|whole| most_hits < whole.hits - whole.hits / 10).or(smallest).filter(|plan| plan.hits > 0)
+}
+
+impl<'a> Planner<'a> {
+    fn new(survey: &Survey<'a>) -> Self {
+        let (runtime, mut entries) = (survey.runtime, BTreeMap::new());
+        for seen in &survey.statements {
+            if let Some(owner) = seen.owner
+                && let Some(demand) = survey.statements[owner.index()].demand
+            {
+                let statement = runtime.program.statement(owner);
+                let is_let = matches!(statement.kind, StatementKind::Let(..));
+                let slot_flags =
+                    if is_let { cache_flags::LET_NUMBER | cache_flags::LET_STRING } else { demand.flags };
+                let new = Entry { demand, slot_flags, routine: statement.routine, hits: 0 };
+                entries.entry(demand.turn).or_insert(new).hits += seen.hits;
+            }
+        }
+        let is_string =
+            |kind: hotline_runtime::storage::Kind| kind.rank == 0 && matches!(kind.ty, Type::Text(_));
+        let strings = runtime.globals.all().filter(|(_, binding)| is_string(binding.kind)).count() as u32;
+        let taken = runtime.heap.most_used() + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
+        Self {
+            runtime,
+            entries: entries.into_values().collect(),
+            free_bytes: runtime.board_or_usual().heap.saturating_sub(taken),
+        }
+    }
+
+    /// The plan with these settings, if all that they let in has room.
+    fn plan(&self, room: Room, flags: u8, routines: &BTreeSet<RoutineId>) -> Option<Plan> {
+        let is_listed = |entry: &&Entry| {
+            routines.is_empty()
+                || !entry.demand.heeds_opt_in
+                || entry.routine.is_some_and(|id| routines.contains(&id))
+        };
+        let let_in = || self.entries.iter().filter(is_listed).filter(|entry| flags & entry.slot_flags != 0);
+        let load = let_in().fold(Load::default(), |load, entry| load.with(entry.load(flags)));
+        let mut placement = Placement::new(room.slots);
+        let fits = room.holds(load) && let_in().all(|entry| placement.claim(entry.demand.key).is_some());
+        fits.then(|| Plan {
+            slots: room.slots,
+            flags,
+            routines: routines.iter().map(|&id| self.runtime.program.routine(id).spelling.clone()).collect(),
+            slots_used: load.slots,
+            arena_used: load.bytes,
+            ram_bytes: room.size().ram_bytes(),
+            free_bytes: self.free_bytes,
+            hits: load.hits,
+        })
+    }
+
+    /// Of equal plans, the one with the most flags and then without a list.
+    fn best_restricted(&self, room: Room) -> Option<Plan> {
+        let of_flags =
+            |flags| self.plan(room, flags, &BTreeSet::new()).or_else(|| self.with_best_routines(room, flags));
+        (1..=cache_flags::ALL)
+            .filter_map(of_flags)
+            .max_by_key(|plan| (plan.hits, plan.flags.count_ones(), plan.routines.is_empty()))
+    }
+
+    /// Lists the routines that earn the most for each slot, for as long as they fit.
+    fn with_best_routines(&self, room: Room, flags: u8) -> Option<Plan> {
+        let (mut load, mut by_routine) = (Load::default(), BTreeMap::<RoutineId, Load>::new());
+        for entry in &self.entries {
+            let sum = match (entry.demand.heeds_opt_in, entry.routine) {
+                (false, _) => &mut load,
+                (true, Some(routine)) => by_routine.entry(routine).or_default(),
+                (true, None) => continue,
+            };
+            *sum = sum.with(entry.load(flags));
+        }
+        let mut candidates: Vec<_> =
+            by_routine.into_iter().filter(|(_, load)| load.hits > load.slots as u64).collect();
+        candidates.sort_by_key(|(_, load)| std::cmp::Reverse(load.hits / load.slots as u64));
+        let mut chosen = Vec::new();
+        for (routine, more) in candidates {
+            if room.holds(load.with(more)) {
+                load = load.with(more);
+                chosen.push(routine);
+            }
+        }
+        (1..=chosen.len())
+            .rev()
+            .find_map(|count| self.plan(room, flags, &chosen[..count].iter().copied().collect()))
+    }
+}

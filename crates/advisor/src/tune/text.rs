@@ -1,0 +1,157 @@
+//! The advice, for a person.
+
+use super::{Advice, Excerpt, Plan};
+use hotline_report::wording::{grouped, percent, printable};
+
+const MOST_ROWS: usize = 20;
+const MOST_COMMANDS: usize = 6;
+
+fn kilobytes(bytes: u32) -> String {
+    format!("{:.1} KB", f64::from(bytes) / 1024.0)
+}
+
+fn more(count: usize) -> Option<String> {
+    (count > MOST_ROWS).then(|| format!("  and {} more, which --json lists", count - MOST_ROWS))
+}
+
+impl Advice {
+    pub fn text(&self) -> String {
+        let parts = [self.summary(), self.rejections(), self.names(), self.lines_to_paste(), self.dangers()];
+        let parts = parts.iter().filter(|lines| !lines.is_empty());
+        let parts = parts.map(|lines| lines.iter().map(|line| printable(line) + "\n").collect::<String>());
+        parts.collect::<Vec<_>>().join("\n")
+    }
+
+    fn share(&self, count: u64) -> String {
+        percent(count.into(), self.statements.into())
+    }
+
+    fn place(&self, excerpt: &Excerpt) -> String {
+        if excerpt.file == self.file {
+            format!("line {}", excerpt.line)
+        } else {
+            format!("{}:{}", excerpt.file, excerpt.line)
+        }
+    }
+
+    fn summary(&self) -> Vec<String> {
+        let (board, all) = (self.board, grouped(self.statements));
+        let mut lines = vec![format!("Tuning {} for {board}", self.file)];
+        if !self.has_cache {
+            lines.push(format!(
+                "The {board} build has no trace cache: it interprets all {all} statements that ran."
+            ));
+            return lines;
+        }
+        let served = self.served;
+        lines.push(format!(
+            "The cache would serve {} of the {all} statements that ran ({}).",
+            grouped(served),
+            self.share(served)
+        ));
+        if self.servable - served > self.statements / 100 {
+            lines.push(format!("With more RAM it would serve {}.", self.share(self.servable)));
+            lines.push(
+                "Move the hot loops into small SUBs, so that OPTION CACHE SUB can leave the rest out.".into(),
+            );
+        }
+        let commands = self
+            .uncached_commands
+            .iter()
+            .take(MOST_COMMANDS)
+            .filter(|command| command.count > self.statements / 1000);
+        let commands: Vec<_> =
+            commands.map(|command| format!("{} {}", command.name, self.share(command.count))).collect();
+        if !commands.is_empty() {
+            lines.push(format!("Of kinds that are never cached: {}.", commands.join(", ")));
+        }
+        lines
+    }
+
+    fn rejections(&self) -> Vec<String> {
+        let mut lines =
+            Vec::from_iter(self.rejected.first().map(|_| "Rejected statements, hottest first".to_owned()));
+        let width = self.rejected.first().map_or(0, |hottest| grouped(hottest.count).len());
+        for rejected in self.rejected.iter().take(MOST_ROWS) {
+            let (count, share, statement) =
+                (grouped(rejected.count), self.share(rejected.count), &rejected.statement);
+            let indent = " ".repeat(width + 12);
+            lines.push(format!(
+                "  {count:>width$}  {share:>6}  {}: {}",
+                self.place(statement),
+                statement.text
+            ));
+            lines.push(format!("{indent}reason: {}", rejected.reason));
+            lines.extend(rejected.rewrite.iter().map(|edit| {
+                if edit.old.text == statement.text {
+                    format!("{indent}cached as: {}", edit.replacement)
+                } else {
+                    format!(
+                        "{indent}cached with {} in place of {} on {}",
+                        edit.replacement,
+                        edit.old.text,
+                        self.place(&edit.old)
+                    )
+                }
+            }));
+        }
+        lines.extend(more(self.rejected.len()));
+        lines
+    }
+
+    fn names(&self) -> Vec<String> {
+        let mut lines = Vec::from_iter(self.collisions.first().map(|_| "Name collisions".to_owned()));
+        lines.extend(self.collisions.iter().take(MOST_ROWS).map(|collision| {
+            let table =
+                collision.routine.as_ref().map_or("globals".into(), |routine| format!("locals of {routine}"));
+            format!("  {table}: {}", collision.names.join(", "))
+        }));
+        lines.extend(more(self.collisions.len()));
+        lines
+    }
+
+    fn lines_to_paste(&self) -> Vec<String> {
+        if self.options.is_empty() {
+            return vec!["There are no OPTION lines to suggest.".into()];
+        }
+        let mut lines =
+            vec!["Paste at the top of the program, in place of any such lines that it has".to_owned()];
+        lines.extend(self.options.iter().map(|option| format!("  {option}")));
+        lines.extend(
+            self.collisions_left
+                .map(|left| format!("That sharing of the name slots leaves {left} collisions.")),
+        );
+        lines.extend(self.cache.iter().flat_map(cost));
+        lines
+    }
+
+    fn dangers(&self) -> Vec<String> {
+        let mut lines = Vec::new();
+        for warning in &self.warnings {
+            lines.push(format!(
+                "warning: {}: the cache can change the result on firmware 6.03",
+                self.place(&warning.statement)
+            ));
+            lines.push(format!("    {}", warning.statement.text));
+            lines.push(format!("  {}", warning.message));
+            lines.push(format!("  help: {}", warning.help));
+        }
+        lines
+    }
+}
+
+fn cost(plan: &Plan) -> Vec<String> {
+    let (ram, free) = (kilobytes(plan.ram_bytes), kilobytes(plan.free_bytes));
+    let mut lines = vec![
+        format!("The cache takes {ram} of RAM, of the {free} that the program's arrays and strings leave."),
+        format!(
+            "{} of its {} slots are used; the rest are the margin for contested slots.",
+            plan.slots_used, plan.slots
+        ),
+    ];
+    lines.extend(
+        plan.is_restricted()
+            .then(|| "RAM is short for the whole program, so only its hottest part is let in.".into()),
+    );
+    lines
+}

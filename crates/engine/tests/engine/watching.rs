@@ -1,0 +1,42 @@
+//! Neither the profiler, the bounded cache nor a board may make the tiers differ on a random program.
+
+use crate::differential::{METERED, for_each_program};
+use crate::harness::{COMPILING, INTERPRETER, prepare, run_on};
+use hotline_engine::{Machine, Tiering};
+use hotline_runtime::{Board, Stop, Timing};
+
+const PROGRAMS: u64 = 40;
+
+#[test]
+fn every_tier_counts_the_same() {
+    for_each_program(PROGRAMS, |seed, text| {
+        let (program, board) = (prepare(text), (seed % 4 == 0).then_some(Board::USUAL));
+        let counted = |tiering: Tiering, timing: Timing| {
+            let (seen, mut machine) = run_on(board, &program, tiering, timing, Machine::start_profile);
+            let profile = machine.finish_profile(&seen.stop).unwrap();
+            let lines: Vec<u64> = profile.lines().map(|(_, line)| line.count).collect();
+            let calls: Vec<u64> = profile.routines.iter().map(|routine| routine.calls).collect();
+            (seen.stop, seen.output, seen.variables, lines, calls, profile.counters)
+        };
+        let wanted = counted(INTERPRETER, METERED);
+        let timing =
+            if wanted.0 == Stop::Limit || text.contains("SetTick") { METERED } else { Timing::default() };
+        for tiering in COMPILING {
+            assert_eq!(counted(tiering, timing), wanted, "{tiering:?}");
+        }
+    });
+}
+
+#[test]
+fn the_bounded_cache_changes_no_result() {
+    for_each_program(4 * PROGRAMS, |seed, text| {
+        let seen = |setting: &str| {
+            let program = prepare(&format!("Option Profiling On : Option Tracecache {setting}\n{text}"));
+            let mut seen =
+                run_on((seed % 2 == 0).then_some(Board::USUAL), &program, INTERPRETER, METERED, |_| {}).0;
+            seen.output.truncate(seen.output.find("[PERF]").unwrap_or(seen.output.len()));
+            seen
+        };
+        assert_eq!(seen(if seed % 3 == 0 { "On 16 " } else { "On 512" }), seen("Off   "));
+    });
+}
