@@ -132,7 +132,8 @@ fn a_bail_gives_the_interpreters_error_and_its_random_numbers() {
         let program = format!(
             "Dim v(9), x, s$, t$ = Space$(60)\nFor i = 1 To 7\nOn Error Skip\n{failing}\nPrint MM.ErrMsg$; Rnd\nNext\nFor i = 1 To 7 : {failing} : Next"
         );
-        let ran = |options: &str| Place::new().run(&format!("{options}\n{program}"), &["--seed", "1"], "");
+        let place = Place::new();
+        let ran = |options: &str| place.run(&format!("{options}\n{program}"), &["--seed", "1"], "");
         let cached = ran("Option Profiling On : Option Tracecache On");
         assert_eq!((cached.status, &cached), (Some(1), &ran("Option Tracecache Off")));
     }
