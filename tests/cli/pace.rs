@@ -17,6 +17,13 @@ fn a_board_gives_its_name_and_its_screen() {
 }
 
 #[test]
+fn flash_slots_take_none_of_a_boards_memory() {
+    let program =
+        "before = MM.Info(Heap) : Print Peek(Byte MM.Info(Flash Address 3)); before - MM.Info(Heap)";
+    assert_eq!(Place::new().output(program, &["--board", "vga"]), " 255 0\n");
+}
+
+#[test]
 fn the_pace_is_the_rate_of_virtual_time() {
     let program = "For i = 1 To 10000 : Next : Print Int(Timer)";
     for (flags, wanted) in [

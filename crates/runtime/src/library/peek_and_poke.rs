@@ -83,7 +83,7 @@ fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     // The first word counts the words that come before the entry point.
     let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-    let address = runtime.allocate(bytes.len() as u64)?;
+    let address = runtime.allocate_flash(bytes.len() as u32)?;
     runtime.memory.bytes_mut(address, bytes.len()).copy_from_slice(&bytes);
     let seen = runtime.expose(Place { address, ty: Type::Int, constant: true }) + 4 * i64::from(entry);
     runtime.library_state.csub_addresses.insert(name, seen);

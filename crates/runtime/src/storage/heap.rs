@@ -62,20 +62,19 @@ impl Heap {
             None => Some(self.end_below(layout::HEAP.end)).filter(|top| layout::HEAP.end - top >= size)?,
         };
         self.blocks.insert(address, size);
-        self.used += size;
-        self.most_used = self.most_used.max(self.used);
         Some(address)
     }
 
-    fn give_back(&mut self, address: Address) {
-        let Some(size) = self.blocks.remove(&address) else { return };
-        self.used -= size;
+    /// Returns the block's size.
+    fn give_back(&mut self, address: Address) -> u32 {
+        let Some(size) = self.blocks.remove(&address) else { return 0 };
         let start = self.end_below(address);
         self.gaps.remove(&(address - start, start));
         if let Some((&next, _)) = self.blocks.range(address..).next() {
             self.gaps.remove(&(next - address - size, address + size));
             self.gaps.insert((next - start, start));
         }
+        size
     }
 }
 
@@ -83,10 +82,20 @@ impl Runtime {
     /// A block of zeros.
     pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
         let room = self.settings.limits.array_memory.saturating_sub(self.heap.used);
-        let size = (bytes <= room.into()).then(|| (bytes as u32).max(1).next_multiple_of(8));
-        let Some((address, size)) = size.and_then(|size| Some((self.heap.take(size)?, size))) else {
+        if bytes > room.into() {
             fail!("Not enough memory");
-        };
+        }
+        let size = (bytes as u32).max(1).next_multiple_of(8);
+        let address = self.allocate_flash(size)?;
+        self.heap.used += size;
+        self.heap.most_used = self.heap.most_used.max(self.heap.used);
+        Ok(address)
+    }
+
+    /// A block of zeros for what a board keeps in flash. It takes no room from arrays, and is never freed.
+    pub(crate) fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
+        let size = bytes.max(1).next_multiple_of(8);
+        let Some(address) = self.heap.take(size) else { fail!("Not enough memory") };
         let dirty = self.heap.untouched.saturating_sub(address).min(size);
         self.memory.bytes_mut(address, dirty as usize).fill(0);
         self.heap.untouched = self.heap.untouched.max(address + size);
@@ -94,7 +103,7 @@ impl Runtime {
     }
 
     pub fn free(&mut self, block: Address) {
-        self.heap.give_back(block);
+        self.heap.used -= self.heap.give_back(block);
         self.addresses.hide(block);
     }
 }
@@ -114,6 +123,6 @@ mod tests {
         heap.give_back(d);
         assert_eq!(heap.take(800), Some(d));
         assert_eq!(heap.block_at(d + 799), Some((d, 800)));
-        assert_eq!(heap.used(), 856);
+        assert_eq!(heap.give_back(d), 800);
     }
 }

@@ -8,6 +8,7 @@ mod tests;
 mod walk;
 
 use crate::{Library, Runtime, Settings};
+use hotline_memory::Signal;
 use hotline_syntax::*;
 use rustc_hash::FxHashMap;
 use std::time::Duration;
@@ -97,6 +98,8 @@ impl Runtime {
             self.flush_output()?;
             let to_interrupt = self.next_interrupt_time().map(|due| due.saturating_sub(self.now()));
             self.console.keys.await_press(to_interrupt.map_or(SLEEP, |length| length.min(SLEEP)));
+            // The clock's own alarm comes from another thread, which may be late.
+            self.signal.raise(Signal::EVENT);
         }
         self.console.polls = Polls { count, last: self.now() };
         Ok(())

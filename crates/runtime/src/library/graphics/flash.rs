@@ -26,7 +26,7 @@ fn slot_address(runtime: &mut Runtime, slot: usize) -> Result<Address> {
     if let Some(address) = runtime.screen.flash[slot - 1] {
         return Ok(address);
     }
-    let address = runtime.allocate(SLOT_SIZE as u64)?;
+    let address = runtime.allocate_flash(SLOT_SIZE as u32)?;
     runtime.memory.bytes_mut(address, SLOT_SIZE).fill(ERASED);
     Ok(*runtime.screen.flash[slot - 1].insert(address))
 }
