@@ -5,4 +5,4 @@ mod machine;
 mod plan;
 
 pub use compile::Code;
-pub use plan::{Filler, Plan};
+pub use plan::{Filler, Plan, suits};

@@ -134,7 +134,7 @@ impl Task<'_> {
 }
 
 #[inline]
-fn suits(value: &Value, origin: Origin, role: Use) -> bool {
+pub fn suits(value: &Value, origin: Origin, role: Use) -> bool {
     match role {
         Use::Value => !embedding::is_pasted(value, origin),
         Use::Quoted => embedding::keeps_quotes_closed(value, origin),

@@ -60,6 +60,8 @@ pub struct Builtin {
     pub fallback: Fallback,
     /// It reads its arguments and its frame, and changes nothing but its frame.
     pub pure: bool,
+    /// It is pure, but needs more than its arguments, or does more than give a result and a status.
+    pub uses_frame: bool,
     /// What it does to numbers, for code that calculates without calling it.
     pub numeric: Option<Numeric>,
 }
@@ -71,12 +73,25 @@ pub const fn command(usage: &'static str, least: usize, run: fn(&mut Task, &Call
         length += 1;
     }
     let name = usage.split_at(length).0;
-    Builtin { name, usage, least, run, fallback: Fallback::Unchanged, pure: false, numeric: None }
+    Builtin {
+        name,
+        usage,
+        least,
+        run,
+        fallback: Fallback::Unchanged,
+        pure: false,
+        uses_frame: false,
+        numeric: None,
+    }
 }
 
 impl Builtin {
     pub const fn pure(self) -> Self {
         Self { pure: true, ..self }
+    }
+
+    pub const fn pure_in_frame(self) -> Self {
+        Self { pure: true, uses_frame: true, ..self }
     }
 
     pub const fn or(self, fallback: Fallback) -> Self {

@@ -24,6 +24,7 @@ pub static CHANNELS: &[Builtin] = &[
 
 /// The number of the end that made the channel. Subscribers count from 1.
 const OWNER: i64 = 0;
+const NO_MESSAGE: &str = "Failed to receive: no messages available";
 
 pub struct Channel {
     pub number: u64,
@@ -108,6 +109,10 @@ fn fault(message: &str) -> Stop {
     error("async", message)
 }
 
+pub fn end_of_input() -> Stop {
+    error("io", "Failed to read: EOF")
+}
+
 impl Channel {
     pub fn make(world: &World, port: Port) -> Value {
         Value::Channel(Rc::new(Self { number: world.next_number(), port, closed: Cell::new(false) }))
@@ -118,8 +123,8 @@ impl Channel {
             && !matches!(&self.port, Port::Queue(hub, end) if !hub.borrow().queues.contains_key(end))
     }
 
-    fn require_open(&self) -> Result<(), Stop> {
-        if self.is_open() { Ok(()) } else { Err(fault("The channel is closed")) }
+    fn require_open(&self, action: &str) -> Result<(), Stop> {
+        if self.is_open() { Ok(()) } else { Err(fault(&format!("Failed to {action}: channel is closed"))) }
     }
 
     /// How many messages could be received at once.
@@ -143,7 +148,7 @@ impl Channel {
     }
 
     fn send(&self, task: &Task, value: Value) -> Reply {
-        self.require_open()?;
+        self.require_open("send")?;
         match &self.port {
             Port::Queue(hub, end) => hub.borrow_mut().post(*end, value),
             Port::Console { writes: Some(_), .. } => return self.send_text(task, &value.text()),
@@ -162,18 +167,20 @@ impl Channel {
         {
             task.wait(Wait::Turn)?;
         }
-        self.require_open()?;
+        self.require_open("receive")?;
         let (received, otherwise) = match &self.port {
             Port::Queue(hub, end) => {
                 let message = hub.borrow_mut().queues.get_mut(end).and_then(VecDeque::pop_front);
                 return message
                     .map(|message| (message.sender, message.value))
-                    .ok_or_else(|| fault("No message is waiting"));
+                    .ok_or_else(|| fault(NO_MESSAGE));
             }
-            Port::Console { reads: true, .. } => (task.read_line()?.map(Value::from), "The input has ended"),
+            Port::Console { reads: true, .. } => {
+                return Ok((OWNER, task.read_line()?.ok_or_else(end_of_input)?.into()));
+            }
             Port::Console { .. } => (None, "The channel is only for output"),
-            Port::Keys => (task.read_key()?.map(Value::string), "The input has ended"),
-            Port::Host { receive, .. } => (receive(), "No message is waiting"),
+            Port::Keys => return Ok((OWNER, Value::string(task.read_key()?.ok_or_else(end_of_input)?))),
+            Port::Host { receive, .. } => (receive(), NO_MESSAGE),
         };
         received.map(|value| (OWNER, value)).ok_or_else(|| fault(otherwise))
     }
@@ -198,7 +205,7 @@ fn channel(task: &Task, call: &Call) -> Result<Rc<Channel>, Stop> {
 
 fn own_hub(task: &Task, call: &Call) -> Result<Rc<RefCell<Hub>>, Stop> {
     let channel = channel(task, call)?;
-    channel.require_open()?;
+    channel.require_open("change the subscribers")?;
     match &channel.port {
         Port::Queue(hub, OWNER) => Ok(hub.clone()),
         _ => Err(fault("Only a channel made by `channel` has subscribers")),
@@ -225,7 +232,7 @@ fn receive(task: &mut Task, call: &Call) -> Reply {
 /// Closing the owner's end closes them all.
 fn close(task: &mut Task, call: &Call) -> Reply {
     let channel = channel(task, call)?;
-    channel.require_open()?;
+    channel.require_open("close")?;
     channel.closed.set(true);
     if let Port::Queue(hub, end) = &channel.port {
         let _unread: Vec<_> =

@@ -5,16 +5,16 @@ use crate::run::{Exit, Task};
 use crate::value::{List, Named, Value};
 
 pub static CORE: &[Builtin] = &[
-    command("true", 0, |_, _| Ok(true)).pure(),
-    command("false", 0, |_, _| Ok(false)).pure(),
+    command("true", 0, |_, _| Ok(true)).pure_in_frame(),
+    command("false", 0, |_, _| Ok(false)).pure_in_frame(),
     command("set_result [value]", 0, |task, call| {
         task.give(call.args.first().cloned().unwrap_or(Value::Nil))
     })
-    .pure(),
-    command("get_result", 0, |task, _| Ok(task.frame.result.is_some())).pure(),
-    command("get_status", 0, |task, _| task.answer(task.frame.status)).pure(),
-    command("get_substatus", 0, |task, _| task.answer(task.frame.braces_succeeded)).pure(),
-    command("ret [value]", 0, ret).pure(),
+    .pure_in_frame(),
+    command("get_result", 0, |task, _| Ok(task.frame.result.is_some())).pure_in_frame(),
+    command("get_status", 0, |task, _| task.answer(task.frame.status)).pure_in_frame(),
+    command("get_substatus", 0, |task, _| task.answer(task.frame.braces_succeeded)).pure_in_frame(),
+    command("ret [value]", 0, ret).pure_in_frame(),
     command("if <value>", 1, test).pure().or(Fallback::False),
     command("stack_trace", 0, |task, _| task.give(task.stack_trace())),
 ];

@@ -11,7 +11,7 @@ pub static TYPES: &[Builtin] = &[
         task.give(call.args.first().map_or("undefined", Value::type_name))
     })
     .pure(),
-    command("type <variable name>", 1, type_of_variable).pure().or(Fallback::Text("undefined")),
+    command("type <variable name>", 1, type_of_variable).pure_in_frame().or(Fallback::Text("undefined")),
     command("string <value> [pretty: true] [color: true] [utf8: false]", 1, string).pure().or(Fallback::Nil),
     command("float <value>, [default]", 1, float).pure().or(Fallback::Nil),
     command("number <value>, [default]", 1, to_number).pure().or(Fallback::Nil),

@@ -52,7 +52,7 @@ pub fn without_line_end(line: &[u8]) -> String {
 impl Task<'_> {
     /// None at the end of the input.
     pub fn read_line(&mut self) -> Result<Option<String>, Exit> {
-        if self.world.console.borrow().is_raw() {
+        if self.edits_lines() {
             return self.read_line_of_keys();
         }
         let mut searched = 0;

@@ -1,6 +1,6 @@
 //! Reading single keys.
 
-use super::channels::{Channel, Port};
+use super::channels::{Channel, Port, end_of_input};
 use super::{Builtin, Call, Fallback, Reply, command, error};
 use crate::run::{Console, Exit, Stream, Task};
 use crate::value::Value;
@@ -38,7 +38,7 @@ fn read(task: &mut Task, call: &Call) -> Reply {
         _ if task.world.library.keyboard.borrow().is_none() => {
             return Err(error("io", "readkey needs readkey_init first"));
         }
-        _ => task.read_key()?.ok_or_else(|| error("io", "The input has ended"))?.into(),
+        _ => task.read_key()?.ok_or_else(end_of_input)?.into(),
     };
     task.give(Value::Str(key))
 }
@@ -53,15 +53,15 @@ impl Task<'_> {
 
     /// None at the end of the input.
     pub fn read_key(&mut self) -> Result<Option<String>, Exit> {
-        let key = self.await_input(take_key)?;
-        let echoes = self.world.library.keyboard.borrow().as_ref().is_some_and(|keyboard| keyboard.echoes);
-        if let Some(key) = key.as_ref().filter(|key| echoes && key.chars().count() == 1) {
-            self.emit("#out", Stream::Output, key);
-        }
-        Ok(key)
+        self.await_input(take_key)
     }
 
-    /// A raw terminal neither echoes nor edits, so this does.
+    /// Whether a line is put together here, and echoed, where a terminal would do that.
+    pub fn edits_lines(&self) -> bool {
+        self.world.console.borrow().is_raw()
+            || self.world.library.keyboard.borrow().as_ref().is_some_and(|keyboard| keyboard.echoes)
+    }
+
     pub fn read_line_of_keys(&mut self) -> Result<Option<String>, Exit> {
         let mut line = String::new();
         while let Some(key) = self.await_input(take_key)? {

@@ -8,15 +8,17 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub static FLOW: &[Builtin] = &[
-    command("while (condition), (body)", 2, repeat_while).pure(),
+    command("while (condition), (body)", 2, repeat_while).pure_in_frame(),
     command(
         "for <from>, <to> | <list> | <token>, <name>, (body) [by: 1] [iter: name] [index: name]",
         3,
         each,
     )
-    .pure(),
-    command("break [levels]", 0, |_, call| Err(Exit::Break(levels(call.args.first())).into())).pure(),
-    command("continue [levels]", 0, |_, call| Err(Exit::Continue(levels(call.args.first())).into())).pure(),
+    .pure_in_frame(),
+    command("break [levels]", 0, |_, call| Err(Exit::Break(levels(call.args.first())).into()))
+        .pure_in_frame(),
+    command("continue [levels]", 0, |_, call| Err(Exit::Continue(levels(call.args.first())).into()))
+        .pure_in_frame(),
 ];
 
 pub static STRLIST: &[Builtin] =
@@ -132,16 +134,21 @@ fn repeat_while(task: &mut Task, call: &Call) -> Reply {
 }
 
 /// The variables that `iter:` and `index:` name.
-pub struct Ordinals([Option<Variable>; 2]);
+pub struct Ordinals(pub [Option<Variable>; 2]);
 
 impl Ordinals {
-    fn new(call: &Call) -> Self {
-        Self(["index", "iter"].map(|option| call.named.get(option).map(|name| Variable::new(name.to_text()))))
+    pub fn new(options: &Named) -> Self {
+        Self(["index", "iter"].map(|option| options.get(option).map(|name| Variable::new(name.to_text()))))
+    }
+
+    /// Each with the number that it counts from.
+    pub fn counters(&self) -> impl Iterator<Item = (usize, &Variable)> {
+        self.0.iter().enumerate().filter_map(|(first, variable)| Some((first, variable.as_ref()?)))
     }
 
     fn set(&self, task: &mut Task, turn: usize) {
-        for (first, variable) in self.0.iter().enumerate() {
-            variable.iter().for_each(|variable| task.frame.variables.set(variable, (turn + first).into()));
+        for (first, variable) in self.counters() {
+            task.frame.variables.set(variable, (turn + first).into());
         }
     }
 
@@ -182,7 +189,7 @@ impl Counting {
 
 fn each(task: &mut Task, call: &Call) -> Reply {
     let (source, names) = (&call.args[0], &call.args[1..call.args.len() - 1]);
-    let (body, ordinals) = (code(&call.args[call.args.len() - 1]), Ordinals::new(call));
+    let (body, ordinals) = (code(&call.args[call.args.len() - 1]), Ordinals::new(call.named));
     if let ([last, name], Some(_)) = (names, source.to_number())
         && last.to_number().is_some()
     {
@@ -195,8 +202,15 @@ fn each(task: &mut Task, call: &Call) -> Reply {
         _ => Some(items_of(call, matches!(targets, Targets::Pair(_)))?),
     };
     let backward = call.option("order").is_some_and(|order| order == "descending" || order == "desc");
-    task.drive(&body, |task, turn| {
+    let (mut next, mut native_outcome) = (0, None);
+    let reply = task.drive(&body, |task, _| {
+        if let (Some(items), false) = (&items, backward) {
+            native_outcome = task.visit_natively((items, &mut next), &targets, &ordinals, &body);
+        }
+        let turn = next;
+        next += 1;
         let item = match (&items, source) {
+            _ if native_outcome.is_some() => None,
             (Some(items), _) => items.get(if backward { items.len().wrapping_sub(turn + 1) } else { turn }),
             (None, Value::Token(token)) => {
                 task.world.note_effect();
@@ -211,7 +225,8 @@ fn each(task: &mut Task, call: &Call) -> Reply {
         }
         ordinals.set(task, turn);
         Ok(true)
-    })
+    });
+    native_outcome.map_or(reply, |outcome| Ok(outcome?))
 }
 
 fn count(
@@ -234,7 +249,7 @@ fn count(
     native_outcome.map_or(reply, |outcome| Ok(outcome?))
 }
 
-enum Targets {
+pub enum Targets {
     One(Variable),
     /// A key and a value.
     Pair(Vec<Binding>),
@@ -242,7 +257,7 @@ enum Targets {
 }
 
 impl Targets {
-    fn new(names: &[Value]) -> Result<Self, Stop> {
+    pub fn new(names: &[Value]) -> Result<Self, Stop> {
         let bind = |name: &Value| Binding { key: None, variable: Variable::new(name.to_text()) };
         match names {
             [Value::Block(pattern)] => {

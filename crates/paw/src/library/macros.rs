@@ -9,7 +9,7 @@ use std::rc::Rc;
 pub static MACROS: &[Builtin] = &[
     command("macro [name], (body)", 1, define),
     command("macro_forward <name>", 1, declare),
-    command("call <macro | command>, [arguments...]", 1, call).pure(),
+    command("call <macro | command>, [arguments...]", 1, call).pure_in_frame(),
     command("macro_list", 0, list),
     command("macro_delete <name>", 1, delete),
     command("macro_clear", 0, clear),

@@ -49,6 +49,10 @@ pub enum Bits {
 }
 
 impl Comparison {
+    pub fn is_of_order(self) -> bool {
+        !matches!(self, Self::Equal | Self::NotEqual)
+    }
+
     /// For the four that ask about order.
     #[inline]
     pub fn accepts(self, order: Ordering) -> bool {

@@ -13,8 +13,8 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 pub static OS: &[Builtin] = &[
-    command("argc [list]", 0, count).pure().or(Fallback::Int(0)),
-    command("argv [list], [number from 1]", 0, pick).pure().or(Fallback::Nil),
+    command("argc [list]", 0, count).pure_in_frame().or(Fallback::Int(0)),
+    command("argv [list], [number from 1]", 0, pick).pure_in_frame().or(Fallback::Nil),
     command("exec <program>, [arguments...]", 1, execute),
 ];
 

@@ -5,6 +5,17 @@ use super::scalar::tag;
 use crate::library::{Bits, Comparison, Numeric};
 use hotline_ir::{Binary, Condition, Math, Op, Operand, Type, Unary};
 
+impl Numeric {
+    /// Whether [`Lowering::calculate`] can do it for so many numbers, comparisons aside.
+    pub(super) fn has_instructions_for(self, count: usize) -> bool {
+        match self {
+            Self::Compare(_) => false,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Min | Self::Max => count >= 2,
+            _ => count == if self.is_unary() { 1 } else { 2 },
+        }
+    }
+}
+
 impl Lowering<'_> {
     /// Sets the result, and gives the status.
     pub fn calculate(&mut self, numeric: Numeric, values: &[Scalar]) -> Option<Operand> {
@@ -17,7 +28,7 @@ impl Lowering<'_> {
             (Numeric::Compare(_), _) => return None,
             (Numeric::Bits(bits), &[a, b]) => {
                 let number = self.bits(bits, a, b);
-                return self.give(Scalar { tag: tag::INT.into(), number, may_be_negative_zero: false });
+                return self.give(Scalar::whole(number));
             }
             (_, &[a]) if numeric.is_unary() => self.real(numeric, a, a),
             (_, &[a, b]) if !numeric.is_unary() => self.real(numeric, a, b),
@@ -37,7 +48,7 @@ impl Lowering<'_> {
     }
 
     fn compare(&mut self, comparison: Comparison, a: Scalar, b: Scalar) -> Operand {
-        let holds = if let Comparison::Equal | Comparison::NotEqual = comparison {
+        let holds = if !comparison.is_of_order() {
             let [a_is_bool, b_is_bool] =
                 [a, b].map(|value| self.ir.compare(Condition::Equal, value.tag, tag::BOOL));
             let alike = self.ir.compare(Condition::Equal, a_is_bool, b_is_bool);

@@ -1,20 +1,16 @@
 //! The commands that machine code can carry out.
 
 use super::lowering::{Lowering, Scalar};
-use super::scalar::{self, Verdict, cells, tag};
-use crate::bytecode::{Filler, Plan};
-use crate::library::loops;
+use super::operands::{Filled, Given};
+use super::scalar::{Verdict, cells, tag};
+use super::services::{Job, service};
+use crate::library::loops::{self, Ordinals, Targets};
+use crate::library::{Builtin, Numeric};
 use crate::run::{Handler, Macro, Role, Variable};
-use crate::syntax::{Arguments, Block, Command, Form, Statement, Target, Term};
-use crate::value::Value;
+use crate::syntax::{Arguments, Block, Command, Form, Statement, Target, Term, Use};
+use crate::value::{Named, Value};
 use hotline_ir::{Binary, Cell, Condition, Op, Operand, Type, Writes};
 use std::rc::Rc;
-
-/// A planned command whose braces have been evaluated.
-struct Filled<'a> {
-    plan: &'a Plan,
-    braces: Vec<Scalar>,
-}
 
 const SUCCESS: Option<Operand> = Some(Operand::Int(1));
 
@@ -42,25 +38,26 @@ impl Lowering<'_> {
         if !filled.braces.is_empty() && !self.context.in_brace {
             self.ir.assign(self.braces_succeeded, succeeded);
         }
-        // Arguments that machine code can hold are all inert.
-        filled.plan.open_reads.iter().try_for_each(|&(filler, _)| self.filling(filler, &filled).map(drop))?;
+        self.require_inert_arguments(&filled)?;
         match &filled.plan.statement {
             Statement::Assign(Target::Variable(variable), term) => {
                 let (value, slot) = (self.term(term, &filled)?, self.variable(variable)?);
                 self.assign(slot, value);
                 self.give(value).and(Some(succeeded))
             }
+            Statement::Assign(Target::Pattern(bindings), term) => {
+                let list = self.given(term, Use::Value, &filled)?;
+                self.unpack(bindings, &list).and_then(|list| self.give(list))
+            }
             Statement::Fetch(term) => self.term(term, &filled).and_then(|value| self.give(value)),
+            Statement::Test(term) => self.term(term, &filled).and_then(|found| self.test(found)),
             Statement::Call { name, arguments, .. } => {
                 match self.linker.resolve(name, self.environment, self.is_root)? {
-                    Handler::Builtin(builtin) if builtin.name == "for" => {
-                        self.counting_loop(arguments, &filled)
+                    Handler::Builtin(builtin) if builtin.name == "for" => self.each(arguments, &filled),
+                    Handler::Builtin(builtin) if builtin.pure && !builtin.uses_frame => {
+                        self.function(builtin, arguments, &filled)
                     }
                     _ if !arguments.named.is_empty() => None,
-                    Handler::Builtin(builtin) if let Some(numeric) = builtin.numeric => {
-                        let values = self.terms(&arguments.positional, &filled)?;
-                        self.calculate(numeric, &values)
-                    }
                     Handler::Builtin(builtin) => self.control(builtin.name, &arguments.positional, &filled),
                     Handler::Macro(callee) => self
                         .terms(&arguments.positional, &filled)
@@ -72,6 +69,19 @@ impl Lowering<'_> {
         }
     }
 
+    /// A number or a boolean always is.
+    fn require_inert_arguments(&mut self, filled: &Filled) -> Option<()> {
+        for &(filler, quoted) in &filled.plan.open_reads {
+            let value = self.filling(filler, filled)?;
+            if self.linker.unit.with_objects {
+                self.if_tag_reaches(value, if quoted { tag::LIST } else { tag::OTHER }, |lowering| {
+                    lowering.request(Job::RequireInert(quoted), &[Given::Direct(value)]).map(drop)
+                })?;
+            }
+        }
+        Some(())
+    }
+
     pub fn give(&mut self, result: Scalar) -> Option<Operand> {
         self.assign(self.context.result, result);
         SUCCESS
@@ -81,46 +91,67 @@ impl Lowering<'_> {
         terms.iter().map(|term| self.term(term, filled)).collect()
     }
 
-    fn term(&mut self, term: &Term, filled: &Filled) -> Option<Scalar> {
-        match term {
-            Term::Constant(value) => {
-                let (tag, number) = scalar::parts(value)?;
-                Some(Scalar {
-                    tag: tag.into(),
-                    number: number.into(),
-                    may_be_negative_zero: number.is_sign_negative() && number == 0.0,
-                })
+    /// `if` of a number or a boolean.
+    fn test(&mut self, value: Scalar) -> Option<Operand> {
+        let truth = self.ir.compare(Condition::NotEqual, value.number, 0.0);
+        self.answer(truth)
+    }
+
+    /// A command whose result and status follow from its arguments.
+    fn function(
+        &mut self,
+        builtin: &'static Builtin,
+        arguments: &Arguments,
+        filled: &Filled,
+    ) -> Option<Operand> {
+        let (mut inputs, count) =
+            (self.all_given(&arguments.positional, filled)?, arguments.positional.len());
+        for (key, value) in &arguments.named {
+            inputs.extend([self.given(key, Use::Name, filled)?, self.given(value, Use::Value, filled)?]);
+        }
+        // A comparator is a script.
+        if count < builtin.least || (builtin.name == "sort" && count > 1) {
+            return None;
+        }
+        let in_general = |lowering: &mut Self| {
+            let (result, status) = lowering.request(Job::Command(builtin, count), &inputs)?;
+            lowering.give(result).and(Some(status))
+        };
+        let plain = inputs.iter().map(|given| self.unless_other(given)).collect::<Option<Vec<_>>>();
+        match (plain.filter(|_| arguments.named.is_empty()), builtin.numeric) {
+            (Some(values), Some(numeric @ Numeric::Compare(comparison))) if count == 2 => {
+                let bound = if comparison.is_of_order() { tag::BOOL } else { tag::LIST };
+                self.choose(&values, bound, |lowering| lowering.calculate(numeric, &values), in_general)
             }
-            Term::Variable(variable) => {
-                self.variable(variable).map(|slot| self.require(slot.into(), tag::UNSET))
+            (Some(values), Some(numeric)) if numeric.has_instructions_for(count) => {
+                self.calculate(numeric, &values)
             }
-            Term::Hole(hole) => {
-                let value = self.filling(filled.plan.fillers[*hole], filled)?;
-                let tag = self.ir.binary(Binary::And, value.tag, !tag::FLOAT);
-                let number = if value.may_be_negative_zero {
-                    self.ir.binary(Binary::Add, value.number, 0.0)
-                } else {
-                    value.number
-                };
-                Some(Scalar { tag, number, may_be_negative_zero: false })
+            (Some(values), _) if builtin.name == "if" && count == 1 => {
+                self.choose(&values, tag::LIST, |lowering| lowering.test(values[0]), in_general)
             }
-            _ => None,
+            _ => in_general(self),
         }
     }
 
-    fn filling(&mut self, filler: Filler, filled: &Filled) -> Option<Scalar> {
-        let index = match filler {
-            Filler::Brace(index) => return Some(filled.braces[index]),
-            Filler::Argument(number) => number.checked_sub(1)?,
-            Filler::Count | Filler::List => return None,
-        };
-        (index < self.argument_count.unwrap_or(cells::MOST_ARGUMENTS)).then_some(())?;
-        let value = self.read(Cell::Frame, cells::argument(index));
-        if self.argument_count.is_some() {
-            return Some(value);
+    /// Takes the short way if every tag is below `bound`. Gives the status.
+    fn choose(
+        &mut self,
+        values: &[Scalar],
+        bound: i64,
+        short: impl FnOnce(&mut Self) -> Option<Operand>,
+        long: impl FnOnce(&mut Self) -> Option<Operand>,
+    ) -> Option<Operand> {
+        if !self.linker.unit.with_objects {
+            return short(self);
         }
-        self.linker.unit.arguments = self.linker.unit.arguments.max(index + 1);
-        Some(self.require(value, tag::UNSET))
+        let (status, otherwise, after) = (self.ir.reg(Type::Int), self.ir.cold_block(), self.ir.block());
+        values.iter().for_each(|value| self.ir.guard(Condition::Less, value.tag, bound, otherwise));
+        short(self).map(|outcome| self.ir.assign(status, outcome))?;
+        self.ir.jump(after);
+        self.ir.switch_to(otherwise);
+        long(self).map(|outcome| self.ir.assign(status, outcome))?;
+        self.go_on_at(after);
+        Some(status.into())
     }
 
     fn control(&mut self, name: &str, terms: &[Term], filled: &Filled) -> Option<Operand> {
@@ -130,10 +161,11 @@ impl Lowering<'_> {
                 Some(self.ir.compare(Condition::NotEqual, Scalar::from(self.context.result).tag, tag::UNSET))
             }
             ("set_result", [term]) => self.term(term, filled).and_then(|value| self.give(value)),
-            ("if", [term]) => {
-                let number = self.term(term, filled)?.number;
-                let truth = self.ir.compare(Condition::NotEqual, number, 0.0);
-                self.answer(truth)
+            ("argv", [_, _]) => {
+                let given = self.all_given(terms, filled)?;
+                let (list, number) = (self.list(&given[0])?, self.index(&given[1])?);
+                let index = self.ir.binary(Binary::Subtract, number, 1);
+                self.item(service::ITEM_OR_NIL, list, index).and_then(|item| self.give(item))
             }
             ("ret", [] | [_]) if !self.context.in_brace => {
                 self.terms(terms, filled)?
@@ -166,9 +198,32 @@ impl Lowering<'_> {
         SUCCESS
     }
 
+    fn each(&mut self, arguments: &Arguments, filled: &Filled) -> Option<Operand> {
+        let [source, names @ .., body] = &arguments.positional[..] else { return None };
+        if matches!(names, [last, _] if constant(last).is_none_or(|last| last.to_number().is_some())) {
+            return self.counting_loop(arguments, filled);
+        }
+        let names = names.iter().map(|name| constant(name).cloned()).collect::<Option<Vec<_>>>()?;
+        let options = arguments
+            .named
+            .iter()
+            .map(|(key, name)| Some((constant(key)?.to_text(), constant(name)?.clone())));
+        let options = options.collect::<Option<Named>>().filter(|options| options.get("order").is_none())?;
+        let targets = Targets::new(&names).ok()?;
+        let mut source = match block(source) {
+            Some(items) => Given::Object(items.as_data().into()),
+            None => self.given(source, Use::Value, filled)?,
+        };
+        if let Targets::Pair(_) = targets {
+            source = Given::Direct(self.request(Job::Pairs, &[source])?.0);
+        }
+        let list = self.list(&source)?;
+        self.visit((list, 0.0.into()), &targets, &Ordinals::new(&options), block(body)?, None).and(SUCCESS)
+    }
+
     fn counting_loop(&mut self, arguments: &Arguments, filled: &Filled) -> Option<Operand> {
         let [first, last, name, body] = &arguments.positional[..] else { return None };
-        let mut number = |term| self.term(term, filled).map(|value| self.require(value, tag::BOOL).number);
+        let mut number = |term| self.given(term, Use::Value, filled).and_then(|given| self.number(&given));
         let (first, last) = (number(first)?, number(last)?);
         let given = match &arguments.named[..] {
             [] => None,
@@ -194,9 +249,9 @@ impl Lowering<'_> {
         let left = self.ir.binary(Binary::Subtract, left, self.nesting as i64);
         self.ir.write(Cell::Frame(frame + cells::DEPTH_LEFT), left);
         let writes = Writes {
+            all_globals: self.linker.unit.with_objects,
             frame_from: Some(frame),
             listed: [Cell::Global(cells::STEPS_LEFT)].into(),
-            ..Writes::default()
         };
         let status = self.ir.define(Type::Int, |to| Op::Call { to, function, frame, writes });
         self.ir.guard(Condition::NotEqual, status, Verdict::GAVE_UP, self.give_up);

@@ -1,17 +1,22 @@
-//! From plans to IR: functions, scripts, braces and loops. None anywhere means that the code cannot be compiled.
+//! From plans to IR: functions, scripts and braces. None anywhere means that the code cannot be compiled.
 
 use super::scalar::{Verdict, cells, tag};
+use super::services::service;
 use super::unit::{Linker, Root};
 use crate::run::{Environment, Macro, Role, Scope, Variable, World};
 use crate::syntax::Block;
 use crate::value::number::EXACT_LIMIT;
-use hotline_ir::{Binary, BlockId, Builder, Cell, Condition, End, Function, Operand, Reg, Type, Unary};
+use hotline_ir::{
+    Binary, BlockId, Builder, Cell, Condition, End, Function, Operand, Reg, Type, Unary, Writes,
+};
 use std::mem;
 use std::rc::Rc;
 
 /// Keeps compiling quick, and lowering within the stack.
 const MOST_COMMANDS: usize = 200;
 const DEEPEST_NESTING: usize = 16;
+/// The unused objects that a loop or a call may leave about.
+const SPARE_OBJECTS: usize = 16;
 
 /// A value, of which the code may know the tag.
 #[derive(Clone, Copy)]
@@ -19,6 +24,20 @@ pub struct Scalar {
     pub tag: Operand,
     pub number: Operand,
     pub may_be_negative_zero: bool,
+}
+
+impl Scalar {
+    pub fn whole(number: Operand) -> Self {
+        Self { tag: tag::INT.into(), number, may_be_negative_zero: false }
+    }
+}
+
+/// Where a loop comes round to. Of the objects made since it began, only variables and the result hold any there.
+pub struct Head {
+    pub block: BlockId,
+    pub first_handle: Operand,
+    pub result: Slot,
+    pub turn: BlockId,
 }
 
 /// The registers of something that is assigned.
@@ -62,6 +81,7 @@ pub struct Lowering<'a> {
     pub returned: Reg,
     pub give_up: BlockId,
     pub nesting: usize,
+    pub heads: Vec<Head>,
     variables: Vec<(Variable, Slot)>,
     commands: usize,
 }
@@ -82,7 +102,7 @@ impl<'a> Lowering<'a> {
         ir.end(End::Return(Verdict::GAVE_UP.into()));
         ir.switch_to(start);
         let context = Context { result, status, loops: Vec::new(), in_brace: false, inverted: false };
-        let (variables, argument_count, nesting, commands) = Default::default();
+        let (variables, argument_count, nesting, heads, commands) = Default::default();
         let scope = Scope::Arguments;
         let lowering = Self {
             ir,
@@ -98,6 +118,7 @@ impl<'a> Lowering<'a> {
             returned,
             give_up,
             nesting,
+            heads,
             variables,
             commands,
         };
@@ -122,6 +143,12 @@ impl<'a> Lowering<'a> {
                     .map(|cell| lowering.ir.read(Type::Float, Cell::Global(cell)));
                 Some(lowering.count(range, variable, body, Some(keep))?)
             }
+            Root::Visit(_, targets, ordinals, body) => {
+                let list = lowering.read(Cell::Global, cells::ITEMS).number;
+                let list = lowering.ir.unary(Unary::FloatToInt, list);
+                let first = lowering.ir.read(Type::Float, Cell::Global(cells::NEXT));
+                Some(lowering.visit((list, first), targets, ordinals, body, Some(keep))?)
+            }
         };
         Some(lowering.finish_loop(start, keep, next))
     }
@@ -139,8 +166,12 @@ impl<'a> Lowering<'a> {
     fn macro_body(mut self, start: BlockId, callee: &Macro, arguments: usize) -> Option<Function> {
         self.argument_count = Some((arguments <= cells::MOST_ARGUMENTS).then_some(arguments)?);
         self.step();
+        let first_handle = self.next_handle();
         let status = self.script(&callee.definition.get()?.body, Role::Script)?;
         self.end_with(status);
+        if self.linker.unit.with_objects {
+            self.collect(first_handle, &[self.context.result]);
+        }
         self.write(Cell::Frame, cells::RETURNED, self.context.result.into());
         self.ir.end(End::Return(self.returned.into()));
         self.begin();
@@ -183,6 +214,7 @@ impl<'a> Lowering<'a> {
 
     /// Near the limit on depth it is the bytecode that counts, exactly.
     fn begin(&mut self) {
+        self.finish_heads();
         self.ir.switch_to(BlockId(0));
         let left = self.ir.read(Type::Int, Cell::Frame(cells::DEPTH_LEFT));
         self.ir.guard(Condition::Greater, left, DEEPEST_NESTING as i64 + 1, self.give_up);
@@ -225,7 +257,7 @@ impl<'a> Lowering<'a> {
         self.ir.assign(slot.number, value.number);
     }
 
-    fn slot(&mut self) -> Slot {
+    pub fn slot(&mut self) -> Slot {
         Slot { tag: self.ir.reg(Type::Int), number: self.ir.reg(Type::Float) }
     }
 
@@ -251,7 +283,7 @@ impl<'a> Lowering<'a> {
     }
 
     /// What `Task::step` does.
-    fn step(&mut self) {
+    pub fn step(&mut self) {
         self.ir.poll(self.give_up);
         if self.world.options.max_steps.is_some() {
             let left = self.ir.read(Type::Int, Cell::Global(cells::STEPS_LEFT));
@@ -311,80 +343,33 @@ impl<'a> Lowering<'a> {
         Some((self.require(result.into(), tag::UNSET), status))
     }
 
-    fn lap(&mut self, block: &Block, role: Role) -> Option<Operand> {
-        let outer = mem::replace(&mut self.scope, block.loop_scope());
-        let status = self.script(block, role);
-        self.scope = outer;
-        status
+    /// Lets go of the objects made since `first` that `slots` do not hold, once there are some.
+    fn collect(&mut self, first: Operand, slots: &[Slot]) {
+        let (next, after) = (self.next_handle(), self.ir.block());
+        let made = self.ir.binary(Binary::Subtract, next, first);
+        self.ir.guard(Condition::Greater, made, (slots.len() + SPARE_OBJECTS) as i64, after);
+        for (index, &slot) in slots.iter().enumerate() {
+            self.write(Cell::Global, cells::input(index), slot.into());
+        }
+        let writes = Writes { all_globals: true, ..Writes::default() };
+        self.ir.service(service::COLLECT, first, slots.len() as i64, writes);
+        for (index, slot) in slots.iter().enumerate() {
+            let number = self.ir.read(Type::Float, Cell::Global(cells::input(index) + 8));
+            self.ir.assign(slot.number, number);
+        }
+        self.go_on_at(after);
     }
 
-    /// A loop whose every turn starts in `keep`, if there is one.
-    fn turns(
-        &mut self,
-        keep: Option<BlockId>,
-        turn: impl FnOnce(&mut Self, BlockId) -> Option<()>,
-    ) -> Option<()> {
-        let (head, end) = (keep.unwrap_or_else(|| self.ir.block()), self.ir.block());
-        self.go_on_at(head);
-        let body = self.ir.block();
-        self.go_on_at(body);
-        self.context.loops.push((head, end));
-        turn(self, end)?;
-        self.context.loops.pop();
-        self.ir.jump(head);
-        self.ir.switch_to(end);
-        Some(())
-    }
-
-    /// Without a condition it is `while true`.
-    pub fn repeat_while(
-        &mut self,
-        condition: Option<&Block>,
-        body: &Block,
-        keep: Option<BlockId>,
-    ) -> Option<()> {
-        self.turns(keep, |lowering, end| {
-            lowering.step();
-            let holds = lowering.lap(condition.unwrap_or(&Block::of_text("true", false)), Role::Script)?;
-            lowering.ir.guard(Condition::NotEqual, holds, 0, end);
-            lowering.lap(body, Role::LoopBody).map(drop)
-        })
-    }
-
-    /// Gives the register of the next number.
-    pub fn count(
-        &mut self,
-        [first, last, step]: [Operand; 3],
-        variable: &Variable,
-        body: &Block,
-        keep: Option<BlockId>,
-    ) -> Option<Reg> {
-        let [next, last, step] = [first, last, step].map(|number| self.copy(number));
-        let falls = self.ir.compare(Condition::Less, step, 0.0);
-        let direction = self.ir.select(falls, -1.0, 1.0);
-        let (bound, slot) = (self.ir.binary(Binary::Multiply, last, direction), self.variable(variable)?);
-        self.turns(keep, |lowering, end| {
-            let ir = &mut lowering.ir;
-            let (number, along) =
-                (ir.binary(Binary::Add, next, 0.0), ir.binary(Binary::Multiply, next, direction));
-            let is_past = ir.compare(Condition::Greater, along, bound);
-            ir.guard(Condition::Equal, is_past, 0, end);
-            let (following, whole) = (ir.binary(Binary::Add, next, step), ir.unary(Unary::Floor, number));
-            let is_whole = ir.compare(Condition::Equal, whole, number);
-            let tag = ir.select(is_whole, tag::INT, tag::FLOAT);
-            ir.assign(next, following);
-            lowering.require_exact(number);
-            lowering.assign(slot, Scalar { tag, number, may_be_negative_zero: false });
-            lowering.step();
-            lowering.lap(body, Role::LoopBody).map(drop)
-        })?;
-        Some(next)
-    }
-
-    /// A register that keeps the present value, whatever becomes of the variable that it came from.
-    fn copy(&mut self, number: Operand) -> Reg {
-        let copy = self.ir.reg(Type::Float);
-        self.ir.assign(copy, number);
-        copy
+    /// Fills in the heads of the loops, now that every variable is known.
+    fn finish_heads(&mut self) {
+        for Head { block, first_handle, result, turn } in mem::take(&mut self.heads) {
+            self.ir.switch_to(block);
+            if self.linker.unit.with_objects {
+                let mut slots = self.slots();
+                slots[0] = result;
+                self.collect(first_handle, &slots);
+            }
+            self.ir.jump(turn);
+        }
     }
 }

@@ -1,30 +1,36 @@
-//! Machine code for hot macros and loops that only calculate.
+//! Machine code for hot macros and loops that have no effects.
 //!
 //! Such code changes nothing outside itself until it has finished a call, or a turn of its outermost loop.
-//! So whatever it does not expect (a string, a zero divisor, Ctrl-C, a limit) makes it give up, and the
+//! So whatever it does not expect (a missing variable, a zero divisor, Ctrl-C, a limit) makes it give up, and the
 //! bytecode does that call or turn again from its start.
 
 mod calculations;
 mod commands;
+mod loops;
 mod lowering;
+mod operands;
 mod scalar;
+mod services;
 mod unit;
+mod workspace;
 
 use crate::Optimisation;
-use crate::library::loops::Counting;
+use crate::library::loops::{Counting, Ordinals, Targets};
 use crate::run::{Counter, Environment, Exit, Macro, Outcome, Task, Variable};
 use crate::syntax::Block;
-use crate::value::Value;
-use hotline_ir::FunctionId;
-use hotline_memory::{Address, Memory};
-use hotline_native::{Code, Host};
-use scalar::{Place, Verdict, cells};
-use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use crate::value::{List, Value};
+use hotline_native::Code;
+use scalar::{Verdict, cells};
+use services::Run;
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use unit::{Root, Unit};
+use workspace::Workspace;
 
 /// Calls or turns before compiling, which costs about as much as a few thousand of them.
 const HOT: u32 = 2000;
+/// Code that handles objects takes longer to compile, and saves less.
+const HOT_WITH_OBJECTS: u32 = 20_000;
 /// Failed compilations and abandoned runs, after which a macro or loop is left to the bytecode.
 const MOST_SETBACKS: u8 = 6;
 
@@ -32,6 +38,8 @@ const MOST_SETBACKS: u8 = 6;
 pub struct Heat {
     count: Cell<u32>,
     setbacks: Cell<u8>,
+    /// Code for numbers alone has turned out not to be enough.
+    needs_objects: Cell<bool>,
     unit: RefCell<Option<Rc<Unit>>>,
 }
 
@@ -39,47 +47,42 @@ impl Heat {
     #[inline]
     fn is_hot(&self, eager: bool) -> bool {
         self.count.update(|count| count.saturating_add(1));
-        (eager || self.count.get() > HOT) && self.setbacks.get() < MOST_SETBACKS
+        let enough = if self.needs_objects.get() { HOT_WITH_OBJECTS } else { HOT };
+        (eager || self.count.get() > enough) && self.setbacks.get() < MOST_SETBACKS
     }
 
     fn cool(&self) {
         self.count.set(0);
         self.setbacks.update(|setbacks| setbacks + 1);
     }
+
+    fn admit_objects(&self) {
+        if !self.needs_objects.replace(true) {
+            self.unit.take();
+        }
+    }
 }
 
 /// Made when something first becomes hot. Empty where there can be no machine code.
 #[derive(Default)]
-pub struct Native(OnceCell<Option<(Rc<Code>, RefCell<Workspace>)>>);
+pub struct Native(OnceCell<Option<Rc<Machine>>>);
 
-struct Workspace(Memory);
-
-impl Host for Workspace {
-    fn memory(&mut self) -> &mut Memory {
-        &mut self.0
-    }
-
-    fn service(&mut self, _: u32, _: Address, _: i64, _: i64) -> i64 {
-        Verdict::GAVE_UP
-    }
-
-    fn call(&mut self, _: FunctionId, _: Address) -> i64 {
-        Verdict::GAVE_UP
-    }
+struct Machine {
+    code: Rc<Code>,
+    workspace: RefCell<Workspace>,
 }
 
 impl Task<'_> {
     /// The call's result and status, if machine code has made it.
     #[inline]
     pub fn call_natively(
-        &self,
+        &mut self,
         callee: &Rc<Macro>,
         environment: &Rc<Environment>,
         values: &[Value],
     ) -> Option<(Option<Value>, bool)> {
         let heat = &callee.definition.get()?.hot;
-        (heat.is_hot(self.world.options.eager) && values.iter().all(scalar::fits))
-            .then(|| self.run_call(heat, callee, environment, values))?
+        heat.is_hot(self.world.options.eager).then(|| self.run_call(heat, callee, environment, values))?
     }
 
     /// How the loop ends, if machine code has run the rest of it. If not, the variables are as after some whole turn.
@@ -102,7 +105,23 @@ impl Task<'_> {
             .then(|| self.run_loop(&Root::Count(variable, body), &body.hot, Some(counting)))?
     }
 
-    fn machine(&self) -> Option<&(Rc<Code>, RefCell<Workspace>)> {
+    #[inline]
+    pub fn visit_natively(
+        &mut self,
+        (items, next): (&List, &mut usize),
+        targets: &Targets,
+        ordinals: &Ordinals,
+        body: &Block,
+    ) -> Option<Outcome> {
+        (*next < items.len() && body.hot.is_hot(self.world.options.eager)).then_some(())?;
+        let mut indexes = Counting { next: *next as f64, last: (items.len() - 1) as f64, step: 1.0 };
+        let outcome =
+            self.run_loop(&Root::Visit(items, targets, ordinals, body), &body.hot, Some(&mut indexes));
+        *next = indexes.next as usize;
+        outcome
+    }
+
+    fn machine(&self) -> Option<&Rc<Machine>> {
         let options = &self.world.options;
         // Profiles, memoising and fibers all need to see each call.
         if options.optimisation < Optimisation::Compile
@@ -113,8 +132,8 @@ impl Task<'_> {
             return None;
         }
         let make = || {
-            let memory = Memory::new(cells::MEMORY).ok().filter(|_| hotline_native::native_available())?;
-            Some((Rc::new(Code::new(options.signal.clone())), RefCell::new(Workspace(memory))))
+            let workspace = RefCell::new(hotline_native::native_available().then(Workspace::new)??);
+            Some(Rc::new(Machine { code: Rc::new(Code::new(options.signal.clone())), workspace }))
         };
         self.world.native.0.get_or_init(make).as_ref()
     }
@@ -125,8 +144,8 @@ impl Task<'_> {
         root: &Root,
         heat: &Heat,
         environment: &Rc<Environment>,
-    ) -> Option<(Rc<Unit>, RefMut<'_, Workspace>)> {
-        let Some((code, workspace)) = self.machine() else {
+    ) -> Option<(Rc<Unit>, Rc<Machine>)> {
+        let Some(machine) = self.machine() else {
             heat.count.set(0);
             return None;
         };
@@ -135,32 +154,38 @@ impl Task<'_> {
             heat.cool();
             return None;
         }
-        if unit.is_none() {
-            *unit = Unit::compile(&self.world, code, root, environment).map(Rc::new);
+        while unit.is_none() {
+            *unit = Unit::compile(&self.world, &machine.code, root, environment, heat.needs_objects.get())
+                .map(Rc::new);
+            if unit.is_none() && heat.needs_objects.replace(true) {
+                heat.cool();
+                return None;
+            }
+            (unit.is_some() || heat.is_hot(self.world.options.eager)).then_some(())?;
         }
-        unit.is_none().then(|| heat.cool());
-        Some((unit.clone()?, workspace.borrow_mut()))
+        Some((unit.clone()?, machine.clone()))
     }
 
     /// Runs the unit, and takes account of the steps of whatever it finished.
-    fn enter(&self, unit: &Unit, heat: &Heat, workspace: &mut Workspace) -> i64 {
-        let (world, options) = (&self.world, &self.world.options);
+    fn enter(&mut self, unit: &Unit, heat: &Heat, workspace: &mut Workspace) -> i64 {
+        let (options, memory) = (&self.world.options, &mut workspace.memory);
         let allowed = options
             .max_steps
-            .map_or(0, |limit| limit.saturating_sub(world.steps.get()).min(i64::MAX as u64) as i64);
-        workspace.0.set_int(cells::STEPS_LEFT, allowed);
-        workspace.0.set_int(cells::STEPS_KEPT, allowed);
-        workspace.0.set_int(
+            .map_or(0, |limit| limit.saturating_sub(self.world.steps.get()).min(i64::MAX as u64) as i64);
+        memory.set_int(cells::STEPS_LEFT, allowed);
+        memory.set_int(cells::STEPS_KEPT, allowed);
+        memory.set_int(
             cells::FRAMES + cells::DEPTH_LEFT,
             (options.max_depth - self.depth).min(unit.deepest) as i64,
         );
-        world.count(Counter::NativeEntries);
-        let verdict = unit.code.run(unit.functions[0], cells::FRAMES, workspace);
+        self.world.count(Counter::NativeEntries);
+        let mut run = Run { task: self, workspace, requests: &unit.requests };
+        let verdict = unit.code.run(unit.functions[0], cells::FRAMES, &mut run);
         let gave_up = verdict == Verdict::GAVE_UP;
-        let left = workspace.0.int(if gave_up { cells::STEPS_KEPT } else { cells::STEPS_LEFT });
-        world.steps.update(|steps| steps + (allowed - left) as u64);
+        let left = workspace.memory.int(if gave_up { cells::STEPS_KEPT } else { cells::STEPS_LEFT });
+        self.world.steps.update(|steps| steps + (allowed - left) as u64);
         if gave_up {
-            world.count(Counter::NativeBailouts);
+            self.world.count(Counter::NativeBailouts);
             heat.cool();
         }
         verdict
@@ -168,49 +193,64 @@ impl Task<'_> {
 
     #[inline(never)]
     fn run_call(
-        &self,
+        &mut self,
         heat: &Heat,
         callee: &Rc<Macro>,
         environment: &Rc<Environment>,
         values: &[Value],
     ) -> Option<(Option<Value>, bool)> {
-        let (unit, mut workspace) = self.prepare(&Root::Call(callee, values.len()), heat, environment)?;
-        for (index, value) in values.iter().enumerate() {
-            Place(cells::FRAMES + cells::argument(index)).store(&mut workspace.0, Some(value));
+        if !values.iter().all(scalar::fits) {
+            heat.admit_objects();
+            (heat.is_hot(self.world.options.eager) && !values.iter().any(Value::is_word_undefined))
+                .then_some(())?;
         }
-        let verdict =
-            Some(self.enter(&unit, heat, &mut workspace)).filter(|&verdict| verdict != Verdict::GAVE_UP)?;
-        let mut result = None;
-        Place(cells::FRAMES + cells::RETURNED).load(&workspace.0, &mut result);
-        Some((result, verdict == 1))
+        let (unit, machine) = self.prepare(&Root::Call(callee, values.len()), heat, environment)?;
+        let workspace = &mut *machine.workspace.borrow_mut();
+        for (index, value) in values.iter().enumerate() {
+            workspace.store(cells::FRAMES + cells::argument(index), Some(value), unit.with_objects);
+        }
+        let (verdict, mut result) = (self.enter(&unit, heat, workspace), None);
+        workspace.load(cells::FRAMES + cells::RETURNED, &mut result);
+        workspace.clear();
+        (verdict != Verdict::GAVE_UP).then_some((result, verdict == 1))
     }
 
     #[inline(never)]
     fn run_loop(&mut self, root: &Root, heat: &Heat, counting: Option<&mut Counting>) -> Option<Outcome> {
-        let (unit, mut workspace) = self.prepare(root, heat, &self.frame.environment)?;
-        self.store_frame(&unit, &mut workspace.0, counting.as_deref());
-        let verdict = self.enter(&unit, heat, &mut workspace);
-        drop(workspace);
-        let world = self.world.clone();
-        let memory = &world.native.0.get()?.as_ref()?.1.borrow().0;
-        self.load_frame(&unit, memory);
-        counting.into_iter().for_each(|counting| counting.next = memory.float(cells::NEXT));
+        let (unit, machine) = self.prepare(root, heat, &self.frame.environment)?;
+        let workspace = &mut *machine.workspace.borrow_mut();
+        let all_fit = self.store_frame(&unit, workspace, counting.as_deref());
+        if let Root::Visit(items, ..) = *root {
+            workspace.put(cells::ITEMS, items.clone().into());
+        }
+        let verdict = self.enter(&unit, heat, workspace);
+        self.load_frame(&unit, workspace);
+        workspace.clear();
+        counting.into_iter().for_each(|counting| counting.next = workspace.memory.float(cells::NEXT));
         match verdict {
-            Verdict::GAVE_UP => None,
+            Verdict::GAVE_UP if all_fit => None,
+            Verdict::GAVE_UP => {
+                heat.admit_objects();
+                None
+            }
             Verdict::LOOP_ENDED => Some(Ok(true)),
             status => Some(Err(Exit::Return(status == 1))),
         }
     }
 
-    fn store_frame(&self, unit: &Unit, memory: &mut Memory, counting: Option<&Counting>) {
-        let frame = &self.frame;
+    /// Whether the code can use all that the frame has for it.
+    fn store_frame(&self, unit: &Unit, workspace: &mut Workspace, counting: Option<&Counting>) -> bool {
+        let (frame, mut all_fit) = (&self.frame, true);
         for (index, variable) in unit.variables.iter().enumerate() {
-            Place(cells::variable(index)).store(memory, frame.variables.get(variable));
+            all_fit &=
+                workspace.store(cells::variable(index), frame.variables.get(variable), unit.with_objects);
         }
         for index in 0..unit.arguments {
-            Place(cells::FRAMES + cells::argument(index)).store(memory, frame.arguments.get(index));
+            let place = cells::FRAMES + cells::argument(index);
+            all_fit &= workspace.store(place, frame.arguments.get(index), unit.with_objects);
         }
-        Place(cells::RESULT).store(memory, frame.result.as_ref());
+        workspace.store(cells::RESULT, frame.result.as_ref(), unit.with_objects);
+        let memory = &mut workspace.memory;
         memory.set_int(cells::STATUS, frame.status.into());
         memory.set_int(cells::BRACES_SUCCEEDED, frame.braces_succeeded.into());
         if let Some(&Counting { next, last, step }) = counting {
@@ -218,17 +258,18 @@ impl Task<'_> {
                 memory.set_float(cell, number);
             }
         }
+        all_fit
     }
 
-    fn load_frame(&mut self, unit: &Unit, memory: &Memory) {
+    fn load_frame(&mut self, unit: &Unit, workspace: &Workspace) {
         let frame = &mut *self.frame;
         for (index, variable) in unit.variables.iter().enumerate() {
-            Place(cells::variable(index)).load(memory, frame.variables.place(variable));
+            workspace.load(cells::variable(index), frame.variables.place(variable));
         }
-        Place(cells::RESULT).load(memory, &mut frame.result);
-        frame.status = memory.int(cells::STATUS) != 0;
+        workspace.load(cells::RESULT, &mut frame.result);
+        frame.status = workspace.memory.int(cells::STATUS) != 0;
         if !frame.in_brace {
-            frame.braces_succeeded = memory.int(cells::BRACES_SUCCEEDED) != 0;
+            frame.braces_succeeded = workspace.memory.int(cells::BRACES_SUCCEEDED) != 0;
         }
     }
 }

@@ -1,8 +1,7 @@
 //! How machine code holds a value: a tag and a float. And where it finds them.
 
 use crate::value::Value;
-use crate::value::number::{self, EXACT_LIMIT};
-use hotline_memory::{Address, Memory};
+use crate::value::number::EXACT_LIMIT;
 
 /// In order, so that one comparison tells a number, and another a value that the code can copy.
 pub mod tag {
@@ -11,9 +10,12 @@ pub mod tag {
     pub const FLOAT: i64 = 1;
     pub const INT: i64 = 2;
     pub const BOOL: i64 = 4;
-    pub const UNSET: i64 = 6;
-    /// Any other value. It stays in the frame until the code overwrites it.
-    pub const FOREIGN: i64 = 8;
+    /// The number of these two is a handle. A trip through text leaves a list as it is.
+    pub const LIST: i64 = 6;
+    pub const OTHER: i64 = 8;
+    pub const UNSET: i64 = 10;
+    /// A value that the code cannot use. It stays in the frame until the code overwrites it.
+    pub const FOREIGN: i64 = 12;
 }
 
 /// What a function returns, where that is not a status of 0 or 1.
@@ -41,8 +43,20 @@ pub mod cells {
         RESULT + 16 * (1 + index as u32)
     }
 
+    /// What a loop over a list visits.
+    pub const ITEMS: u32 = variable(MOST_VARIABLES);
+    /// How many objects have a handle.
+    pub const OBJECTS: u32 = ITEMS + 16;
+    /// What a service gives, and what it is given.
+    pub const OUTPUT: u32 = OBJECTS + 8;
+    pub const MOST_INPUTS: usize = 1 + MOST_VARIABLES;
+
+    pub const fn input(index: usize) -> u32 {
+        OUTPUT + 16 * (1 + index as u32)
+    }
+
     /// The first frame. What follows is relative to a frame.
-    pub const FRAMES: u32 = variable(MOST_VARIABLES);
+    pub const FRAMES: u32 = input(MOST_INPUTS);
     pub const DEPTH_LEFT: u32 = 0;
     pub const RETURNED: u32 = 8;
     pub const MOST_ARGUMENTS: usize = 12;
@@ -55,7 +69,7 @@ pub mod cells {
     pub const MEMORY: u32 = 1 << 22;
 }
 
-/// The tag and the number of a value that machine code can hold.
+/// The tag and the number of a value that needs no handle.
 #[inline]
 pub fn parts(value: &Value) -> Option<(i64, f64)> {
     match *value {
@@ -69,27 +83,4 @@ pub fn parts(value: &Value) -> Option<(i64, f64)> {
 #[inline]
 pub fn fits(value: &Value) -> bool {
     parts(value).is_some()
-}
-
-/// The address of a tag, which its number follows.
-pub struct Place(pub Address);
-
-impl Place {
-    pub fn store(&self, memory: &mut Memory, value: Option<&Value>) {
-        let (tag, number) =
-            value.map_or((tag::UNSET, 0.0), |value| parts(value).unwrap_or((tag::FOREIGN, 0.0)));
-        memory.set_int(self.0, tag);
-        memory.set_float(self.0 + 8, number);
-    }
-
-    pub fn load(&self, memory: &Memory, into: &mut Option<Value>) {
-        let number = memory.float(self.0 + 8);
-        *into = Some(match memory.int(self.0) {
-            tag::REREAD => number::reread(number),
-            tag::FLOAT => Value::Float(number),
-            tag::INT => Value::Int(number as i64),
-            tag::BOOL => Value::Bool(number != 0.0),
-            _ => return,
-        });
-    }
 }

@@ -2,10 +2,12 @@
 
 use super::lowering::Lowering;
 use super::scalar::cells;
+use super::services::Request;
 use crate::library::Builtin;
+use crate::library::loops::{Ordinals, Targets};
 use crate::run::{Counter, Environment, Handler, Macro, Stamp, Variable, World};
-use crate::syntax::Block;
-use crate::value::Text;
+use crate::syntax::{Binding, Block};
+use crate::value::{List, Text};
 use hotline_ir::{Function, FunctionId};
 use hotline_native::{Code, State, When};
 use std::cell::Cell;
@@ -20,16 +22,25 @@ pub enum Root<'a> {
     Call(&'a Rc<Macro>, usize),
     While(&'a Block, &'a Block),
     Count(&'a Variable, &'a Block),
+    Visit(&'a List, &'a Targets, &'a Ordinals, &'a Block),
 }
 
 impl Root<'_> {
     /// What sets it apart from other uses of the same body.
-    fn shape(&self) -> (usize, &str) {
-        match self {
-            Self::Call(_, arguments) => (*arguments, ""),
-            Self::While(condition, _) => (condition.open.get().into(), condition.text.as_str()),
-            Self::Count(variable, _) => (2, &variable.name),
-        }
+    fn shape(&self) -> (usize, impl Iterator<Item = Option<&str>>) {
+        let (kind, text, bindings, ordinals): (_, &str, &[Binding], &[Option<Variable>]) = match self {
+            Self::Call(_, arguments) => (*arguments, "", &[], &[]),
+            Self::While(condition, _) => (condition.open.get().into(), condition.text.as_str(), &[], &[]),
+            Self::Count(variable, _) => (2, &variable.name, &[], &[]),
+            Self::Visit(_, Targets::One(variable), ordinals, _) => (3, &variable.name, &[], &ordinals.0),
+            Self::Visit(_, Targets::Pair(all) | Targets::Pattern(all), ordinals, _) => {
+                (4, "", all, &ordinals.0)
+            }
+        };
+        let bound =
+            bindings.iter().flat_map(|binding| [binding.key.as_deref(), Some(&*binding.variable.name)]);
+        let counters = ordinals.iter().map(|variable| variable.as_ref().map(|variable| &*variable.name));
+        (kind, [Some(text)].into_iter().chain(bound).chain(counters))
     }
 }
 
@@ -63,7 +74,10 @@ pub struct Unit {
     pub arguments: usize,
     /// The calls that fit on the stack.
     pub deepest: usize,
-    shape: (usize, String),
+    /// Otherwise it is only for numbers and booleans, and much quicker to compile.
+    pub with_objects: bool,
+    pub requests: Vec<Request>,
+    shape: (usize, Vec<Option<String>>),
     assumptions: Vec<Assumption>,
     checked: Cell<Stamp>,
 }
@@ -112,15 +126,18 @@ impl Unit {
         code: &Rc<Code>,
         root: &Root,
         environment: &Rc<Environment>,
+        with_objects: bool,
     ) -> Option<Self> {
-        let (functions, variables, assumptions, checked) = Default::default();
-        let shape = (root.shape().0, root.shape().1.to_owned());
+        let (functions, variables, requests, assumptions, checked) = Default::default();
+        let shape = (root.shape().0, root.shape().1.map(|name| name.map(str::to_owned)).collect());
         let unit = Self {
             code: code.clone(),
             functions,
             variables,
             arguments: 0,
             deepest: 0,
+            with_objects,
+            requests,
             shape,
             assumptions,
             checked,
@@ -146,7 +163,9 @@ impl Unit {
 
     pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
         let stamp = Stamp { environment: environment.identity, generation: world.generation.get() };
-        root.shape() == (self.shape.0, &self.shape.1[..])
+        let (kind, names) = root.shape();
+        kind == self.shape.0
+            && names.eq(self.shape.1.iter().map(Option::as_deref))
             && (self.checked.replace(stamp) == stamp
                 || self.assumptions.iter().all(|assumption| assumption.holds(environment)))
     }

@@ -107,6 +107,9 @@ impl Task<'_> {
 
     fn deliver(&mut self, level: Level, categories: &[&str], message: &str, text: String) {
         self.world.note_effect();
+        if self.is_speculating {
+            return;
+        }
         let [to_errors, to_debug, to_bubbles] = self
             .frame
             .environment

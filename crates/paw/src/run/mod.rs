@@ -27,6 +27,6 @@ pub use interpret::{Remainder, Role};
 pub use log::{Filter, Filters, Level};
 pub use scheduler::{Fiber, Wait};
 pub use task::{Exit, Outcome, Task, Temporary};
-pub use terms::Holes;
+pub use terms::{Holes, Miss, item, member};
 pub use variables::{Layout, Variable};
 pub use world::{Counter, World};

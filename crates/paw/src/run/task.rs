@@ -38,7 +38,7 @@ pub struct Task<'a> {
     pub callers: Vec<Box<Frame>>,
     #[allow(clippy::vec_box, reason = "as for `callers`")]
     pub(super) spare_frames: Vec<Box<Frame>>,
-    pub(super) spare_arguments: Vec<Vec<Value>>,
+    pub spare_arguments: Vec<Vec<Value>>,
     pub temporaries: Vec<Temporary>,
     pub remainders: Vec<Remainder>,
     /// The running command.
@@ -46,6 +46,8 @@ pub struct Task<'a> {
     /// Open macro calls, loops, includes and blocks that were values.
     pub depth: usize,
     pub is_generator: bool,
+    /// Machine code is running a command. If that has anything to report, the bytecode will run it again.
+    pub is_speculating: bool,
     pub(super) yielder: Option<&'a Yielder>,
     /// Below this address the machine stack is nearly used up.
     pub(super) stack_limit: usize,
@@ -64,6 +66,7 @@ impl Task<'_> {
             at: Position::UNKNOWN,
             depth: 0,
             is_generator: false,
+            is_speculating: false,
             yielder: None,
             stack_limit: usize::MAX,
         }
@@ -136,6 +139,9 @@ impl Task<'_> {
     /// Reports an error that the run cannot survive.
     #[cold]
     pub fn fatal(&mut self, category: &str, message: &str) -> Exit {
+        if self.is_speculating {
+            return Exit::Halt;
+        }
         let text = self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
         self.world.console.borrow_mut().write(super::Stream::Errors, &(text + "\n"));
         self.halt(Ending::Fatal(message.to_owned()))

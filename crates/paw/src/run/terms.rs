@@ -22,7 +22,7 @@ impl Holes<'_> {
 }
 
 /// Why a term has no value.
-enum Miss {
+pub enum Miss {
     Variable(Variable),
     Item,
     Misuse(&'static str),
@@ -128,7 +128,7 @@ impl Task<'_> {
     }
 }
 
-fn member(container: &Value, key: &str) -> Result<Value, Miss> {
+pub fn member(container: &Value, key: &str) -> Result<Value, Miss> {
     match container {
         Value::List(list) => list.named().get(key).cloned().ok_or(Miss::Item),
         Value::Record(record) => record.field(key).ok_or(Miss::Item),
@@ -136,7 +136,7 @@ fn member(container: &Value, key: &str) -> Result<Value, Miss> {
     }
 }
 
-fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
+pub fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
     let index = index.as_number().ok_or(Miss::Misuse("An index must be a number"))?;
     let index = usize::try_from(index as i64).unwrap_or(usize::MAX);
     match container {

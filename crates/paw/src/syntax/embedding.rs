@@ -24,7 +24,9 @@ fn is_word(text: &str) -> bool {
             bytes[..at].last().is_some_and(u8::is_ascii_digit)
                 && bytes.get(at + 1).is_some_and(u8::is_ascii_digit)
         }
-        _ => *byte > b' ' && !b",(){}[]\"'\\:;&|~?$".contains(byte),
+        b',' | b'(' | b')' | b'{' | b'}' | b'[' | b']' | b'"' | b'\'' | b'\\' => false,
+        b':' | b';' | b'&' | b'|' | b'~' | b'?' | b'$' => false,
+        _ => *byte > b' ',
     };
     !bytes.is_empty() && bytes.iter().enumerate().all(fits)
 }
@@ -178,7 +180,7 @@ pub fn is_inert(value: &Value, quoted: bool) -> bool {
 
 /// Text that no later substitution or parse can take for anything but the contents of a string.
 fn escaped(text: &str) -> String {
-    escaped_if(text, |byte| b"\\\"'~?{}".contains(&byte)).replace('$', "\\x24")
+    escaped_if(&text.replace('\\', "\\x5C"), |byte| b"\"'~?{}".contains(&byte)).replace('$', "\\x24")
 }
 
 fn escaped_if(text: &str, needs_escape: impl Fn(u8) -> bool) -> String {

@@ -145,6 +145,8 @@ fn escape<'t>(rest: &'t str, out: &mut String) -> &'t str {
         'U' => 8,
         '\n' => return after,
         MARK => return rest,
+        // `\\?` and `\\~` mean the same as `\?` and `\~`.
+        '\\' if after.starts_with(['?', '~']) => return escape(after, out),
         _ => 0,
     };
     let hex = after.get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));

@@ -68,6 +68,10 @@ impl Value {
             "nil" => Some(Self::Nil),
             "true" => Some(Self::Bool(true)),
             "false" => Some(Self::Bool(false)),
+            // Of the words that start with a letter, only `inf`, `infinity` and `nan` are numbers.
+            _ if word.starts_with(|first: char| first.is_ascii_alphabetic() && !"iInN".contains(first)) => {
+                None
+            }
             _ => word.parse().map(Self::Int).ok().or_else(|| number::parse(word).map(Self::Float)),
         }
     }

@@ -4,7 +4,7 @@ use super::Value;
 use std::fmt::Write;
 
 /// From here up a float is written with an exponent, and so reads back as a float.
-const FIRST_WITH_EXPONENT: f64 = 1e6;
+pub const FIRST_WITH_EXPONENT: f64 = 1e6;
 
 /// Every integer of smaller magnitude is exactly a float.
 pub const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;

@@ -1,9 +1,17 @@
 //! Makes up programs. The awkward ones probe where passing a value differs from writing it.
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Flavour {
+    /// Mostly what machine code can do by itself.
+    Numbers,
+    /// Mostly what it can do with the interpreter's help.
+    Objects,
+    Awkward,
+}
+
 pub struct Generator {
     state: u64,
-    /// Only what machine code can do, mostly.
-    numeric: bool,
+    flavour: Flavour,
     macros: usize,
     in_macro: bool,
 }
@@ -128,9 +136,55 @@ const AWKWARD_COMMANDS: &[&str] = &[
     "echo {sort {list 2, 1}, (%)}",
 ];
 
+const OBJECT_VALUES: &[&str] = &[
+    "{len ~l}",
+    "{len ~s}",
+    "~l 0",
+    "~l {imodulo _, 3}",
+    "~m.grid 1 0",
+    "~m.k",
+    "?m.other",
+    "{argv ~l, 2}",
+    "{index ~l, _}",
+    "{add {list _, _}}",
+    "{eq ~s, _}",
+    "{lt ~s, \"b\"}",
+    "{if ~s}",
+    "{lte _, _, _}",
+    "{len {list _, _: _}, keys: true}",
+    "{maplen ~m}",
+    "{contains \"~s;_\", 1}",
+];
+const OBJECT_COMMANDS: &[&str] = &[
+    "l: {slice {append ~l, _}, 0, 5}",
+    "l: {slice {prepend ~l, _}, 0, 4}",
+    "l: {sort {list _, 2, _}}",
+    "s: {slice \"_<~x>~s\", 0, 6}",
+    "s: {upper {concat _, \"a b\"}}",
+    "s: word",
+    "m: {replace ~m, other: _, {~s}: ~l}",
+    "(x, y): ~l",
+    "(grid: l, k: z): ~m; (l, z): ~l; z: ~z 0",
+    "for ~l, z, (%), index: y",
+    "for (4, 5), x, (%; gt _, 4 then break), iter: z",
+    "for ~m.grid, (x, y), (%)",
+    "for {list a: _, b: 2}, s, y, (%)",
+    "for 1, 40, y, (l: {list ~y, ~l 0, 3}; s: {concat ~y, x}; ~l 2)",
+    "?m.other then x: 4",
+    "s: {show ~s, ~l}",
+    "s: {show \"12\", {upper a}}",
+    "s: {show \"a; b\", _}",
+    "l: {wrap ~l, ~m}",
+    "l: {wrap ~s, _}",
+];
+const OBJECT_MACROS: &str =
+    "macro show, (t: $2; for 1, 2, i, (u: {list $1}; v: \"$1\"); slice \"{infer $1}~v~u~t\", 0, 30)
+macro wrap, (for 1, 30, i, (kept: {list $1, ~i}); t: $2; ret {list {len ~kept}, {len {string ~t}}, $#})
+";
+
 impl Generator {
-    pub fn new(seed: u64, numeric: bool) -> Self {
-        Self { state: seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1, numeric, macros: 0, in_macro: false }
+    pub fn new(seed: u64, flavour: Flavour) -> Self {
+        Self { state: seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1, flavour, macros: 0, in_macro: false }
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
@@ -155,10 +209,19 @@ impl Generator {
     }
 
     fn is_awkward(&mut self) -> bool {
-        self.below(if self.numeric { 150 } else { 3 }) == 0
+        self.below(if self.flavour == Flavour::Awkward { 3 } else { 150 }) == 0
+    }
+
+    fn of_objects(&mut self, patterns: &[&'static str], depth: usize) -> Option<String> {
+        let wanted = self.flavour == Flavour::Objects && depth > 0 && self.below(2) == 0;
+        let pattern = wanted.then(|| self.pick(patterns))?;
+        Some(self.filled(pattern, depth - 1))
     }
 
     fn value(&mut self, depth: usize) -> String {
+        if let Some(value) = self.of_objects(OBJECT_VALUES, depth) {
+            return value;
+        }
         let pattern = match (self.is_awkward(), self.below(if depth == 0 { 4 } else { 9 })) {
             (true, ..4) => return self.pick(ODDITIES).into(),
             (true, _) => self.pick(AWKWARD_VALUES).into(),
@@ -181,6 +244,9 @@ impl Generator {
     }
 
     fn command(&mut self, depth: usize) -> String {
+        if let Some(command) = self.of_objects(OBJECT_COMMANDS, depth) {
+            return command;
+        }
         let pattern = match (self.is_awkward() && depth > 0, self.below(if depth == 0 { 5 } else { 11 })) {
             (true, _) => self.pick(AWKWARD_COMMANDS).into(),
             (_, 0..=2) => format!("{}: _", self.pick(&["x", "y", "z"])),
@@ -207,9 +273,17 @@ impl Generator {
     }
 
     pub fn program(mut self) -> String {
-        let start =
-            if self.numeric { "x: 1; y: 2.5; z: 3" } else { "x: 1; y: 2.5; z: 3; items: {list 7, 8, k: 9}" };
-        let mut text = format!("IMPORT math; IMPORT bitwise; macro_forward unused\n{start}\n");
+        let (objects, macros, shown) = match self.flavour {
+            Flavour::Numbers => ("", "", ""),
+            Flavour::Objects => (
+                "l: {list 3, 1, 2}; s: \"a b\"; m: {list k: 9, grid: {list {list 1, 2}, {list 3, 4}}}",
+                OBJECT_MACROS,
+                ", ~l, {list ~s}, ~m",
+            ),
+            Flavour::Awkward => ("items: {list 7, 8, k: 9}", "", ""),
+        };
+        let start = format!("x: 1; y: 2.5; z: 3; {objects}");
+        let mut text = format!("IMPORT math; IMPORT bitwise; macro_forward unused\n{macros}{start}\n");
         self.in_macro = true;
         for index in 0..3 {
             text += &format!("macro m{index}, ({start}\n{})\n", self.commands(3));
@@ -217,7 +291,9 @@ impl Generator {
         }
         self.in_macro = false;
         let report =
-            "echo {get_status}, {get_substatus}, {get_result}, ~x, {type x}, ~y, {type y}, ~z, {type z}";
+            "echo {get_status}, {get_substatus}, {get_result}, ~x, {type x}, ~y, {type y}, ~z, {type z}"
+                .to_owned()
+                + shown;
         for index in 0..3 {
             text += &self.filled(&format!("for 1, 3, turn, (%)\n{report}\n"), 2);
             for _ in 0..4 {

@@ -40,6 +40,12 @@ fn data_is_never_taken_for_code() {
 }
 
 #[test]
+fn one_or_two_backslashes_keep_a_sigil_from_reading_a_variable() {
+    prints(r#"x: 1; echo "\?x \\?x \~x \\~x \\\~x \x5C~x""#, r"?x ?x ~x ~x \~x \1");
+    prints(r#"macro m, (x: 1; echo "$1?x"); m "a\\"; m "b\\""#, "a\\true\nb\\true");
+}
+
+#[test]
 fn floats_of_a_million_and_more_keep_an_exponent() {
     prints("echo {mul 999, 1001}, {mul 1000, 1000}, {number {mul 1000, 1000}}", "999999 1e+06 1000000");
 }

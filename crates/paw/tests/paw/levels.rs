@@ -1,6 +1,6 @@
 //! The levels print the same, and each does what it is there for.
 
-use crate::generator::Generator;
+use crate::generator::{Flavour, Generator};
 use crate::support::{at_every_level, counter, interpreter, prints, run};
 use hotline_paw::{Optimisation, Options};
 use std::ops::Range;
@@ -17,7 +17,7 @@ fn confined() -> Options {
 #[test]
 fn made_up_arithmetic_prints_the_same_at_every_level() {
     for seed in seeds() {
-        let program = Generator::new(seed, true).program();
+        let program = Generator::new(seed, Flavour::Numbers).program();
         let printed = at_every_level(&confined(), "", &program);
         if printed.1 != hotline_paw::Ending::StepLimit {
             assert_eq!(run(Options { memoise: true, ..confined() }, "", &program), printed, "{program}");
@@ -26,17 +26,26 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
 }
 
 #[test]
+fn made_up_list_and_string_code_prints_the_same_at_every_level() {
+    for seed in seeds() {
+        at_every_level(&confined(), "", &Generator::new(seed, Flavour::Objects).program());
+    }
+}
+
+#[test]
 fn made_up_substitutions_print_the_same_at_every_level() {
     for seed in seeds() {
-        at_every_level(&confined(), "", &Generator::new(seed, false).program());
+        at_every_level(&confined(), "", &Generator::new(seed, Flavour::Awkward).program());
     }
 }
 
 #[test]
 fn damaged_programs_print_the_same_at_every_level() {
     for seed in seeds() {
-        let (mut text, mut dice): (Vec<char>, _) =
-            (Generator::new(seed, false).program().chars().collect(), Generator::new(!seed, false));
+        let (mut text, mut dice): (Vec<char>, _) = (
+            Generator::new(seed, Flavour::Awkward).program().chars().collect(),
+            Generator::new(!seed, Flavour::Awkward),
+        );
         for _ in 0..12 {
             let (at, marks): (_, Vec<char>) =
                 (dice.below(text.len()), "${}~?\\.,:;# !1é\n".chars().collect());
@@ -89,6 +98,29 @@ fn hot_macros_and_loops_become_machine_code() {
     assert_eq!(compiled("native functions") > 1, hotline_native::native_available());
     assert_eq!(compiled("native bailouts"), 0);
     assert_eq!(run(Options::default(), "", script).0, "2584 27000\n");
+}
+
+#[test]
+fn machine_code_handles_lists_and_strings_and_lets_go_of_them() {
+    let script = "macro_forward sum
+        macro sum, (tree: $1; eq {len ~tree}, 0 then ret 0; (n, a, b): ~tree; add ~n, {sum ~a}, {sum ~b})
+        tree: {list}; for 1, 9, i, (tree: {list ~i, ~tree, ~tree})
+        for 1, 1, once, (for 1, 5000, i, (text: {repeat \"~i\", 900}); total: {add {sum ~tree}, {len ~text}})
+        echo ~total";
+    let (mut interpreter, printed) =
+        interpreter(Options { eager: true, ..Options::confined(99_999, 1 << 20) }, "");
+    interpreter.run("test.paw", script);
+    assert_eq!(printed.text(), "4613\n");
+    let entries = 2 * u64::from(hotline_native::native_available());
+    assert_eq!(["native entries", "native bailouts"].map(|name| counter(&interpreter, name)), [entries, 0]);
+}
+
+#[test]
+fn an_error_that_machine_code_meets_is_logged_once() {
+    prints(
+        "for (\"7\", \"a\\0\"), text, (word: {symbol ~text, none}); echo ~word",
+        "[PawScript:type ERROR] A symbol cannot hold a null character\n  at line 1, column 33 in test.paw\nnone",
+    );
 }
 
 #[test]

@@ -72,6 +72,15 @@ fn input_comes_by_lines_or_by_keys() {
 }
 
 #[test]
+fn echo_is_for_lines_and_not_for_single_keys() {
+    let script = "readkey_init echo: true; key: {readkey}; line: {read}; echo ~key, ~line; read";
+    assert_eq!(
+        at_every_level(&Options::default(), "kab\r", script).0,
+        "ab\nk ab\n[PawScript:io ERROR] Failed to read: EOF\n  at line 1, column 74 in test.paw\n"
+    );
+}
+
+#[test]
 fn times_change_zone() {
     prints(
         "echo {datetime UTC, \"2024-03-01T00:30+02:00\"}, {datetime EST5, \"2024-01-01T12:00:09Z\"}",

@@ -1,0 +1,128 @@
+//! Loops as IR.
+
+use super::lowering::{Head, Lowering, Scalar};
+use super::operands::Given;
+use super::scalar::tag;
+use super::services::service;
+use crate::library::loops::{Ordinals, Targets};
+use crate::run::{Role, Variable};
+use crate::syntax::Block;
+use hotline_ir::{Binary, BlockId, Condition, Operand, Reg, Type, Unary};
+use std::mem;
+
+impl Lowering<'_> {
+    fn lap(&mut self, block: &Block, role: Role) -> Option<Operand> {
+        let outer = mem::replace(&mut self.scope, block.loop_scope());
+        let status = self.script(block, role);
+        self.scope = outer;
+        status
+    }
+
+    /// A loop whose every turn passes through `keep`, if there is one.
+    fn turns(
+        &mut self,
+        keep: Option<BlockId>,
+        turn: impl FnOnce(&mut Self, BlockId) -> Option<()>,
+    ) -> Option<()> {
+        let (head, start, end) = (self.ir.block(), keep.unwrap_or_else(|| self.ir.block()), self.ir.block());
+        let first_handle = self.next_handle();
+        self.heads.push(Head { block: head, first_handle, result: self.context.result, turn: start });
+        self.ir.jump(head);
+        self.ir.switch_to(start);
+        let body = self.ir.block();
+        self.go_on_at(body);
+        self.context.loops.push((head, end));
+        turn(self, end)?;
+        self.context.loops.pop();
+        self.ir.jump(head);
+        self.ir.switch_to(end);
+        Some(())
+    }
+
+    /// Without a condition it is `while true`.
+    pub fn repeat_while(
+        &mut self,
+        condition: Option<&Block>,
+        body: &Block,
+        keep: Option<BlockId>,
+    ) -> Option<()> {
+        self.turns(keep, |lowering, end| {
+            lowering.step();
+            let holds = lowering.lap(condition.unwrap_or(&Block::of_text("true", false)), Role::Script)?;
+            lowering.ir.guard(Condition::NotEqual, holds, 0, end);
+            lowering.lap(body, Role::LoopBody).map(drop)
+        })
+    }
+
+    /// Gives the register of the next number.
+    pub fn count(
+        &mut self,
+        [first, last, step]: [Operand; 3],
+        variable: &Variable,
+        body: &Block,
+        keep: Option<BlockId>,
+    ) -> Option<Reg> {
+        let [next, last, step] = [first, last, step].map(|number| self.copy(number));
+        let falls = self.ir.compare(Condition::Less, step, 0.0);
+        let direction = self.ir.select(falls, -1.0, 1.0);
+        let (bound, slot) = (self.ir.binary(Binary::Multiply, last, direction), self.variable(variable)?);
+        self.turns(keep, |lowering, end| {
+            let ir = &mut lowering.ir;
+            let (number, along) =
+                (ir.binary(Binary::Add, next, 0.0), ir.binary(Binary::Multiply, next, direction));
+            let is_past = ir.compare(Condition::Greater, along, bound);
+            ir.guard(Condition::Equal, is_past, 0, end);
+            let (following, whole) = (ir.binary(Binary::Add, next, step), ir.unary(Unary::Floor, number));
+            let is_whole = ir.compare(Condition::Equal, whole, number);
+            let tag = ir.select(is_whole, tag::INT, tag::FLOAT);
+            ir.assign(next, following);
+            lowering.require_exact(number);
+            lowering.assign(slot, Scalar { tag, number, may_be_negative_zero: false });
+            lowering.step();
+            lowering.lap(body, Role::LoopBody).map(drop)
+        })?;
+        Some(next)
+    }
+
+    /// A loop over a list, from an index on. Gives the register of the next index.
+    pub fn visit(
+        &mut self,
+        (list, first): (Operand, Operand),
+        targets: &Targets,
+        ordinals: &Ordinals,
+        body: &Block,
+        keep: Option<BlockId>,
+    ) -> Option<Reg> {
+        let (next, length) = (self.copy(first), self.ask(service::LENGTH, list, Operand::Int(0))?);
+        self.turns(keep, |lowering, end| {
+            let index = lowering.ir.unary(Unary::FloatToInt, next.into());
+            lowering.ir.guard(Condition::Less, index, length, end);
+            let item = lowering.item(service::ITEM_OR_NIL, list, index)?;
+            match targets {
+                Targets::One(variable) => {
+                    lowering.variable(variable).map(|slot| lowering.assign(slot, item))?
+                }
+                Targets::Pair(bindings) | Targets::Pattern(bindings) => {
+                    lowering.unpack(bindings, &Given::Direct(item))?;
+                }
+            }
+            for (first, variable) in ordinals.counters() {
+                let (slot, number) =
+                    (lowering.variable(variable)?, lowering.ir.binary(Binary::Add, next, first as f64));
+                lowering.assign(slot, Scalar::whole(number));
+            }
+            let following = lowering.ir.binary(Binary::Add, next, 1.0);
+            lowering.ir.assign(next, following);
+            lowering.step();
+            lowering.lap(body, Role::LoopBody).map(drop)
+        })?;
+        Some(next)
+    }
+
+    /// A register that keeps the present value, whatever becomes of the variable that it came from.
+    fn copy(&mut self, number: Operand) -> Reg {
+        let copy = self.ir.reg(Type::Float);
+        self.ir.assign(copy, number);
+        copy
+    }
+}

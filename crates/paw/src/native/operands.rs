@@ -1,0 +1,241 @@
+//! Terms as IR. Whatever involves an object is a request to the interpreter.
+
+use super::lowering::{Lowering, Scalar};
+use super::scalar::{self, Verdict, cells, tag};
+use super::services::{Input, Job, Request, service};
+use crate::bytecode::{Filler, Plan};
+use crate::run::Variable;
+use crate::syntax::embedding::Origin;
+use crate::syntax::{Binding, Part, Step, Term, Use};
+use crate::value::Value;
+use crate::value::number::FIRST_WITH_EXPONENT;
+use hotline_ir::{Binary, Cell, Condition, Operand, Type, Unary, Writes};
+
+/// A planned command whose braces have been evaluated.
+pub struct Filled<'a> {
+    pub plan: &'a Plan,
+    pub braces: Vec<Scalar>,
+}
+
+/// A term that has been evaluated, all but a hole's trip through text.
+#[derive(Clone)]
+pub enum Given {
+    Object(Value),
+    Direct(Scalar),
+    Hole(Scalar, Origin, Use),
+}
+
+impl Lowering<'_> {
+    pub fn given(&mut self, term: &Term, role: Use, filled: &Filled) -> Option<Given> {
+        Some(Given::Direct(match term {
+            // Code that held a block could come to own itself.
+            Term::Constant(Value::Block(_)) => return None,
+            Term::Constant(value) => match scalar::parts(value) {
+                Some((tag, number)) => Scalar {
+                    tag: tag.into(),
+                    number: number.into(),
+                    may_be_negative_zero: number.is_sign_negative() && number == 0.0,
+                },
+                None => return Some(Given::Object(value.clone())),
+            },
+            Term::Variable(variable) => self.value_of(variable)?,
+            Term::Hole(hole) => return self.hole(*hole, role, filled),
+            Term::Path(start, steps) => {
+                let start = self.given(start, Use::Container, filled)?;
+                return steps.iter().try_fold(start, |container, step| {
+                    self.follow(container, step, filled).map(Given::Direct)
+                });
+            }
+            Term::Exists(path) if matches!(**path, Term::Path(..)) => {
+                let found = self.given(path, Use::Value, filled)?;
+                self.request(Job::Exists, &[found])?.0
+            }
+            Term::String(parts) => {
+                let parts =
+                    parts.iter().filter(|part| !matches!(part, Part::Literal(text) if text.is_empty()));
+                let parts = parts.map(|part| match part {
+                    Part::Literal(text) => Some(Given::Object(Value::string(&text[..]))),
+                    Part::Variable(variable) => self.value_of(variable).map(Given::Direct),
+                    Part::Hole(hole) => self.hole(*hole, Use::Quoted, filled),
+                    Part::Exists(_) => None,
+                });
+                let parts = parts.collect::<Option<Vec<_>>>()?;
+                self.request(Job::Interpolate, &parts)?.0
+            }
+            Term::Exists(_) | Term::Indirect(_) | Term::Invalid(_) => return None,
+        }))
+    }
+
+    pub fn all_given(&mut self, terms: &[Term], filled: &Filled) -> Option<Vec<Given>> {
+        terms.iter().map(|term| self.given(term, Use::Value, filled)).collect()
+    }
+
+    fn value_of(&mut self, variable: &Variable) -> Option<Scalar> {
+        self.variable(variable).map(|slot| self.require(slot.into(), tag::UNSET))
+    }
+
+    fn hole(&mut self, hole: usize, role: Use, filled: &Filled) -> Option<Given> {
+        let filler = filled.plan.fillers[hole];
+        let origin = if let Filler::Brace(_) = filler { Origin::Brace } else { Origin::Argument };
+        Some(Given::Hole(self.filling(filler, filled)?, origin, role))
+    }
+
+    pub fn filling(&mut self, filler: Filler, filled: &Filled) -> Option<Scalar> {
+        let index = match filler {
+            Filler::Brace(index) => return Some(filled.braces[index]),
+            Filler::Argument(number) => number.checked_sub(1)?,
+            Filler::Count => return Some(Scalar::whole((self.argument_count? as f64).into())),
+            Filler::List => return None,
+        };
+        (index < self.argument_count.unwrap_or(cells::MOST_ARGUMENTS)).then_some(())?;
+        let value = self.read(Cell::Frame, cells::argument(index));
+        if self.argument_count.is_some() {
+            return Some(value);
+        }
+        self.linker.unit.arguments = self.linker.unit.arguments.max(index + 1);
+        Some(self.require(value, tag::UNSET))
+    }
+
+    /// The value, if its tag turns out to be below [`tag::OTHER`].
+    pub fn unless_other(&mut self, given: &Given) -> Option<Scalar> {
+        match *given {
+            Given::Object(_) => None,
+            Given::Direct(value) => Some(value),
+            Given::Hole(value, ..) => {
+                let tag = self.ir.binary(Binary::And, value.tag, !tag::FLOAT);
+                let number = if value.may_be_negative_zero {
+                    self.ir.binary(Binary::Add, value.number, 0.0)
+                } else {
+                    value.number
+                };
+                Some(Scalar { tag, number, may_be_negative_zero: false })
+            }
+        }
+    }
+
+    pub fn number(&mut self, given: &Given) -> Option<Operand> {
+        self.unless_other(given).map(|value| self.require(value, tag::BOOL).number)
+    }
+
+    /// The handle of what must be a list.
+    pub fn list(&mut self, given: &Given) -> Option<Operand> {
+        let list = if let Given::Object(_) = given { self.value(given) } else { self.unless_other(given) }?;
+        self.ir.guard(Condition::Equal, list.tag, tag::LIST, self.give_up);
+        Some(self.ir.unary(Unary::FloatToInt, list.number))
+    }
+
+    pub fn term(&mut self, term: &Term, filled: &Filled) -> Option<Scalar> {
+        self.given(term, Use::Value, filled).and_then(|given| self.value(&given))
+    }
+
+    pub fn value(&mut self, given: &Given) -> Option<Scalar> {
+        let inputs = std::slice::from_ref(given);
+        let Some(usual) = self.unless_other(given) else { return Some(self.request(Job::Copy, inputs)?.0) };
+        if !self.linker.unit.with_objects || matches!(given, Given::Direct(_)) {
+            return Some(usual);
+        }
+        let slot = self.slot();
+        self.assign(slot, usual);
+        self.if_tag_reaches(usual, tag::OTHER, |lowering| {
+            lowering.request(Job::Copy, inputs).map(|(value, _)| lowering.assign(slot, value))
+        })?;
+        Some(slot.into())
+    }
+
+    pub fn if_tag_reaches(
+        &mut self,
+        value: Scalar,
+        bound: i64,
+        then: impl FnOnce(&mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let after = self.ir.block();
+        self.ir.guard(Condition::GreaterOrEqual, value.tag, bound, after);
+        then(self).map(|()| self.go_on_at(after))
+    }
+
+    fn follow(&mut self, container: Given, step: &Step, filled: &Filled) -> Option<Scalar> {
+        match step {
+            Step::Key(key) => {
+                let key = self.given(key, Use::Name, filled)?;
+                Some(self.request(Job::Member(Value::Undefined), &[container, key])?.0)
+            }
+            Step::Index(index) => {
+                let (container, index) =
+                    (self.unless_other(&container)?, self.given(index, Use::Index, filled)?);
+                self.ir.guard(Condition::GreaterOrEqual, container.tag, tag::LIST, self.give_up);
+                let (handle, index) =
+                    (self.ir.unary(Unary::FloatToInt, container.number), self.index(&index)?);
+                self.item(service::ITEM_OR_UNDEFINED, handle, index)
+            }
+        }
+    }
+
+    /// Gives up on a number that is not whole, or is too large to be read back as an integer.
+    pub fn index(&mut self, given: &Given) -> Option<Operand> {
+        let number = self.number(given)?;
+        let (whole, size) = (self.ir.unary(Unary::Floor, number), self.ir.unary(Unary::Abs, number));
+        self.ir.guard(Condition::Equal, whole, number, self.give_up);
+        let limit =
+            if let Given::Hole(_, _, Use::Index) = given { FIRST_WITH_EXPONENT } else { u32::MAX.into() };
+        self.ir.guard(Condition::Less, size, limit, self.give_up);
+        Some(self.ir.unary(Unary::FloatToInt, number))
+    }
+
+    pub fn item(&mut self, service: u32, handle: Operand, index: Operand) -> Option<Scalar> {
+        self.ask(service, handle, index)?;
+        Some(self.read(Cell::Global, cells::OUTPUT))
+    }
+
+    /// Gives the list, which an assignment to the variable that held it has not changed.
+    pub fn unpack(&mut self, bindings: &[Binding], list: &Given) -> Option<Scalar> {
+        let (handle, mut next) = (self.list(list)?, 0);
+        let number = self.ir.unary(Unary::IntToFloat, handle);
+        let list = Scalar { tag: tag::LIST.into(), number, may_be_negative_zero: false };
+        for Binding { key, variable } in bindings {
+            let value = match key {
+                Some(key) => {
+                    let inputs = [Given::Direct(list), Given::Object(Value::string(&key[..]))];
+                    self.request(Job::Member(Value::Nil), &inputs)?.0
+                }
+                None => self.item(service::ITEM_OR_NIL, handle, Operand::Int(next))?,
+            };
+            next += i64::from(key.is_none());
+            let slot = self.variable(variable)?;
+            self.assign(slot, value);
+        }
+        Some(list)
+    }
+
+    /// Gives the result and the status.
+    pub fn request(&mut self, job: Job, inputs: &[Given]) -> Option<(Scalar, Operand)> {
+        (inputs.len() <= cells::MOST_INPUTS).then_some(())?;
+        let inputs = inputs.iter().enumerate().map(|(index, given)| {
+            let (value, input) = match *given {
+                Given::Object(ref object) => return Input::Constant(object.clone()),
+                Given::Direct(value) => (value, Input::Direct),
+                Given::Hole(value, origin, role) => (value, Input::Hole(origin, role)),
+            };
+            self.write(Cell::Global, cells::input(index), value);
+            input
+        });
+        let request = Request { job, inputs: inputs.collect() };
+        let number = Operand::Int(self.linker.unit.requests.len() as i64);
+        self.linker.unit.requests.push(request);
+        let status = self.ask(service::REQUEST, number, Operand::Int(0))?;
+        Some((self.read(Cell::Global, cells::OUTPUT), status))
+    }
+
+    /// None in code that is only for numbers.
+    pub fn ask(&mut self, service: u32, a: Operand, b: Operand) -> Option<Operand> {
+        self.linker.unit.with_objects.then_some(())?;
+        let listed = [cells::OBJECTS, cells::OUTPUT, cells::OUTPUT + 8].map(Cell::Global).into();
+        let answer = self.ir.service(service, a, b, Writes { listed, ..Writes::default() });
+        self.ir.guard(Condition::NotEqual, answer, Verdict::GAVE_UP, self.give_up);
+        Some(answer)
+    }
+
+    /// The handle that the next object will have.
+    pub fn next_handle(&mut self) -> Operand {
+        self.ir.read(Type::Int, Cell::Global(cells::OBJECTS))
+    }
+}

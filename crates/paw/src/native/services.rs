@@ -1,0 +1,188 @@
+//! What machine code asks the interpreter to do with objects. None of it has an effect, so the code can still give up.
+
+use super::scalar::{Verdict, cells};
+use super::workspace::Workspace;
+use crate::bytecode::suits;
+use crate::library::{Builtin, Call, loops};
+use crate::run::{Miss, Task, item, member};
+use crate::syntax::Use;
+use crate::syntax::embedding::{self, Origin};
+use crate::value::{Named, Value, display, memory};
+use hotline_ir::FunctionId;
+use hotline_memory::{Address, Memory};
+use hotline_native::Host;
+use std::borrow::Cow;
+use std::mem;
+
+/// The services, with the two integers that each takes. A value that one gives goes to [`cells::OUTPUT`].
+pub mod service {
+    /// The number of a [`Request`](super::Request).
+    pub const REQUEST: u32 = 0;
+    /// A handle and an index.
+    pub const ITEM_OR_UNDEFINED: u32 = 1;
+    pub const ITEM_OR_NIL: u32 = 2;
+    /// A list's handle.
+    pub const LENGTH: u32 = 3;
+    /// As for `Workspace::collect`.
+    pub const COLLECT: u32 = 4;
+}
+
+pub struct Request {
+    pub job: Job,
+    pub inputs: Vec<Input>,
+}
+
+pub enum Job {
+    /// So many positional arguments, and then each key and its value.
+    Command(&'static Builtin, usize),
+    Copy,
+    Interpolate,
+    /// Of a container and a key, or else this.
+    Member(Value),
+    Exists,
+    Pairs,
+    /// Gives up unless a loop's block can stay open for this argument, which is inside quotes or not.
+    RequireInert(bool),
+}
+
+/// All but a constant are in the input cell with their number.
+pub enum Input {
+    Constant(Value),
+    Direct,
+    /// It has yet to make its trip through text.
+    Hole(Origin, Use),
+}
+
+/// One run of machine code.
+pub struct Run<'a, 't> {
+    pub task: &'a mut Task<'t>,
+    pub workspace: &'a mut Workspace,
+    pub requests: &'a [Request],
+}
+
+impl Host for Run<'_, '_> {
+    fn memory(&mut self) -> &mut Memory {
+        &mut self.workspace.memory
+    }
+
+    fn service(&mut self, service: u32, _: Address, a: i64, b: i64) -> i64 {
+        let answer = match service {
+            service::REQUEST => self.carry_out(&self.requests[a as usize]).map(i64::from),
+            service::ITEM_OR_UNDEFINED => self.item(a, b, Value::Undefined),
+            service::ITEM_OR_NIL => self.item(a, b, Value::Nil),
+            service::LENGTH if let Some(Value::List(list)) = self.workspace.object(a) => {
+                Some(list.len() as i64)
+            }
+            service::COLLECT => {
+                self.workspace.collect(a as usize, b as usize);
+                Some(0)
+            }
+            _ => None,
+        };
+        answer.unwrap_or(Verdict::GAVE_UP)
+    }
+
+    fn call(&mut self, _: FunctionId, _: Address) -> i64 {
+        Verdict::GAVE_UP
+    }
+}
+
+/// None where the interpreter would log an error.
+fn found_or(found: Result<Value, Miss>, otherwise: Value) -> Option<Value> {
+    match found {
+        Ok(value) => Some(value),
+        Err(Miss::Item) => Some(otherwise),
+        Err(_) => None,
+    }
+}
+
+impl Run<'_, '_> {
+    #[inline]
+    fn item(&mut self, handle: i64, index: i64, otherwise: Value) -> Option<i64> {
+        let value = match self.workspace.object(handle)? {
+            Value::List(list) => list.get(index as usize).unwrap_or(otherwise),
+            container => found_or(item(container, &Value::Int(index)), otherwise)?,
+        };
+        self.workspace.put(cells::OUTPUT, value).map(|()| 1)
+    }
+
+    /// An input before any trip through text. None if that trip would change how its command parses.
+    #[inline]
+    fn written<'r>(&'r self, request: &'r Request, index: usize) -> Option<Cow<'r, Value>> {
+        match &request.inputs[index] {
+            Input::Constant(value) => Some(Cow::Borrowed(value)),
+            Input::Direct => self.workspace.get(cells::input(index)),
+            Input::Hole(origin, role) => {
+                self.workspace.get(cells::input(index)).filter(|value| suits(value, *origin, *role))
+            }
+        }
+    }
+
+    #[inline]
+    fn input(&self, request: &Request, index: usize) -> Option<Value> {
+        let value = self.written(request, index)?;
+        Some(match request.inputs[index] {
+            Input::Hole(origin, _) => embedding::reread(&value, origin),
+            _ => value.into_owned(),
+        })
+    }
+
+    /// Gives the status.
+    fn carry_out(&mut self, request: &Request) -> Option<bool> {
+        let (value, status) = match &request.job {
+            Job::Command(builtin, count) => self.command(request, builtin, *count)?,
+            Job::Copy => (self.input(request, 0)?, true),
+            Job::Interpolate => (self.interpolate(request)?, true),
+            Job::Member(otherwise) => {
+                let found = member(&*self.written(request, 0)?, &self.input(request, 1)?.text());
+                (found_or(found, otherwise.clone())?, true)
+            }
+            Job::Exists => (Value::Bool(!self.written(request, 0)?.is_undefined()), true),
+            Job::Pairs => (loops::pairs(&self.input(request, 0)?.to_list()?).into(), true),
+            Job::RequireInert(quoted) => {
+                return embedding::is_inert(&*self.written(request, 0)?, *quoted).then_some(true);
+            }
+        };
+        self.workspace.put(cells::OUTPUT, value)?;
+        memory::has_room(0).then_some(status)
+    }
+
+    fn interpolate(&self, request: &Request) -> Option<Value> {
+        let mut out = String::new();
+        for (index, input) in request.inputs.iter().enumerate() {
+            let value = self.written(request, index).filter(|_| memory::has_room(out.len()))?;
+            match input {
+                Input::Hole(origin, _) => embedding::write_characters(&mut out, &value, *origin),
+                _ => display::write(&mut out, &value),
+            }
+        }
+        Some(Value::string(out))
+    }
+
+    #[inline]
+    fn command(&mut self, request: &Request, builtin: &Builtin, count: usize) -> Option<(Value, bool)> {
+        let (mut values, mut named) = (self.task.spare_arguments.pop().unwrap_or_default(), Named::default());
+        for index in 0..count {
+            // A block could be run, or warned of.
+            values.push(self.input(request, index).filter(|value| !matches!(value, Value::Block(_)))?);
+        }
+        for index in (count..request.inputs.len()).step_by(2) {
+            named.insert(self.input(request, index)?.to_text(), self.input(request, index + 1)?);
+        }
+        // A first argument such as `#items` may name a variable, which is not in the frame just now.
+        if builtin.numeric.is_none()
+            && matches!(values.first(), Some(Value::Symbol(name)) if name.starts_with('#'))
+        {
+            return None;
+        }
+        let task = &mut *self.task;
+        let (earlier, effects) = (task.frame.result.take(), task.world.effects.get());
+        task.is_speculating = true;
+        let reply = (builtin.run)(task, &Call { args: &values, named: &named, written: &[] });
+        task.is_speculating = false;
+        values.clear();
+        task.spare_arguments.push(values);
+        let result = mem::replace(&mut task.frame.result, earlier);
+        result.zip(reply.ok()).filter(|_| effects == task.world.effects.get())
+    }
+}

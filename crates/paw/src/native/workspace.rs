@@ -1,0 +1,108 @@
+//! What machine code works in: its cells, and the lists, strings and other objects that it has handles on.
+
+use super::scalar::{self, cells, tag};
+use crate::value::{Value, number};
+use hotline_memory::{Address, Memory};
+use std::borrow::Cow;
+
+/// A place is the address of a tag, which a number follows. An object's number is its index here.
+pub struct Workspace {
+    pub memory: Memory,
+    objects: Vec<Value>,
+    survivors: Vec<Value>,
+}
+
+impl Workspace {
+    pub fn new() -> Option<Self> {
+        Some(Self { memory: Memory::new(cells::MEMORY).ok()?, objects: Vec::new(), survivors: Vec::new() })
+    }
+
+    #[inline]
+    fn set(&mut self, place: Address, (tag, number): (i64, f64)) {
+        self.memory.set_int(place, tag);
+        self.memory.set_float(place + 8, number);
+    }
+
+    /// None for the word `undefined`, whose assignment would delete a variable.
+    #[inline]
+    pub fn put(&mut self, place: Address, value: Value) -> Option<()> {
+        if let Some(parts) = scalar::parts(&value) {
+            self.set(place, parts);
+            return Some(());
+        }
+        let tag = match value {
+            Value::List(_) => tag::LIST,
+            _ if value.is_word_undefined() => return None,
+            _ => tag::OTHER,
+        };
+        self.set(place, (tag, self.objects.len() as f64));
+        self.objects.push(value);
+        self.publish_count();
+        Some(())
+    }
+
+    /// Copies in a frame's value. False if it is one that the code cannot use.
+    #[inline]
+    pub fn store(&mut self, place: Address, value: Option<&Value>, with_objects: bool) -> bool {
+        match value.map_or(Some((tag::UNSET, 0.0)), scalar::parts) {
+            Some(parts) => self.set(place, parts),
+            None if with_objects && value.and_then(|value| self.put(place, value.clone())).is_some() => {}
+            None => {
+                self.set(place, (tag::FOREIGN, 0.0));
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    pub fn get(&self, place: Address) -> Option<Cow<'_, Value>> {
+        let number = self.memory.float(place + 8);
+        Some(Cow::Owned(match self.memory.int(place) {
+            tag::REREAD => number::reread(number),
+            tag::FLOAT => Value::Float(number),
+            tag::INT => Value::Int(number as i64),
+            tag::BOOL => Value::Bool(number != 0.0),
+            tag::LIST | tag::OTHER => return self.object(number as i64).map(Cow::Borrowed),
+            _ => return None,
+        }))
+    }
+
+    /// Copies out to a frame, unless the code has put nothing there.
+    #[inline]
+    pub fn load(&self, place: Address, into: &mut Option<Value>) {
+        if let Some(value) = self.get(place) {
+            *into = Some(value.into_owned());
+        }
+    }
+
+    #[inline]
+    pub fn object(&self, handle: i64) -> Option<&Value> {
+        self.objects.get(handle as usize)
+    }
+
+    /// Lets go of the objects from `first` on, but for those in the first `count` inputs, which are renumbered.
+    pub fn collect(&mut self, first: usize, count: usize) {
+        for place in (0..count).map(cells::input) {
+            let handle = self.memory.float(place + 8) as usize;
+            if matches!(self.memory.int(place), tag::LIST | tag::OTHER) && handle >= first {
+                self.memory.set_float(place + 8, (first + self.survivors.len()) as f64);
+                self.survivors.push(self.objects[handle].clone());
+            }
+        }
+        self.objects.truncate(first);
+        self.objects.append(&mut self.survivors);
+        self.publish_count();
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.objects.clear();
+        self.publish_count();
+    }
+
+    #[inline]
+    fn publish_count(&mut self) {
+        self.memory.set_int(cells::OBJECTS, self.objects.len() as i64);
+    }
+}
