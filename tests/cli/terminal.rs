@@ -184,3 +184,14 @@ fn a_session_at_the_prompt() {
     let mut again = Terminal::start(&place, &[]);
     again.command("\x1b[A").expect("p.bas");
 }
+
+#[test]
+fn a_session_at_the_pawscript_prompt() {
+    let place = Place::new();
+    let mut terminal = Terminal::start(&place, &["--lang", "paw"]);
+    terminal.command("macro twice, (").command("mul $1, 2 )").command("twice 21").expect("= 42");
+    terminal.command("macro broken, (nope)").command("broken").expect("Macro call chain").expect("(failed)");
+    terminal.command("n: 5; echo {twice 50}; while true, ()").expect("100").send("\x03").expect("Stopped");
+    terminal.command("list ~n, {read}").send("typed\r").expect("= (5, \"typed\")");
+    assert_eq!(terminal.command("exit").end(), Some(0));
+}

@@ -67,9 +67,9 @@ impl Data {
             _ if value.is_absent() || depth > DEEPEST_LIST || memory::overflows(*size) || *size > 1 << 30 => {
                 Self::Nil
             }
-            Value::Bool(truth) => Self::Bool(*truth),
+            Value::False | Value::True => Self::Bool(value.is_truthy()),
             Value::Int(whole) => Self::Int(*whole),
-            Value::Float(real) => Self::Float(*real),
+            Value::Float(real) => Self::Float(real.get()),
             Value::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
             Value::List(list) => Self::List(Arguments::of(&list.items(), list.named(), depth, size)),
             _ => Self::Text(value.text().into_owned()),
@@ -79,9 +79,9 @@ impl Data {
     fn value(&self) -> Value {
         match self {
             Self::Nil => Value::Nil,
-            Self::Bool(truth) => Value::Bool(*truth),
+            Self::Bool(truth) => Value::from(*truth),
             Self::Int(whole) => Value::Int(*whole),
-            Self::Float(real) => Value::Float(*real),
+            Self::Float(real) => Value::from(*real),
             Self::Text(text) => Value::string(&text[..]),
             Self::Bytes(bytes) => bytes.clone().into(),
             Self::List(members) => {

@@ -1,5 +1,6 @@
 //! Turns a script into instructions.
 
+use super::direct::Direct;
 use super::{Filler, Plan};
 use crate::Optimisation;
 use crate::library::{self, Builtin, Numeric};
@@ -43,6 +44,7 @@ pub enum Operation {
 pub struct Site {
     pub command: Rc<Command>,
     pub plan: Rc<Plan>,
+    pub direct: Option<Direct>,
 }
 
 pub struct Constant {
@@ -151,7 +153,7 @@ impl Compiler<'_> {
     /// Emits the command's braces.
     fn site(&mut self, command: &Rc<Command>, plan: &Rc<Plan>, depth: usize) -> Site {
         command.braces().for_each(|body| self.brace(body, depth));
-        Site { command: command.clone(), plan: plan.clone() }
+        Site { command: command.clone(), plan: plan.clone(), direct: Direct::of(plan) }
     }
 
     fn brace(&mut self, body: &Rc<Block>, depth: usize) {

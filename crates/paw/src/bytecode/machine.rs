@@ -1,10 +1,10 @@
 //! Runs bytecode. Whatever it has no short way for, it hands to the same code that level 0 uses.
 
-use super::Code;
 use super::compile::{Calculation, Constant, Operand, Operation, Site};
+use super::{Code, Plan};
 use crate::run::{Counter, Exit, HandlerCache, Holes, Outcome, Role, Task, Temporary};
 use crate::syntax::embedding::{self, Origin};
-use crate::syntax::{Form, Script};
+use crate::syntax::{Command, Form, Script};
 use crate::value::Value;
 use std::rc::Rc;
 
@@ -30,7 +30,7 @@ impl Task<'_> {
                 Operation::Compute(calculation, _)
                     if let Some((value, status)) = self.calculate(calculation) =>
                 {
-                    self.temporaries.truncate(self.temporaries.len() - calculation.braces);
+                    self.drop_temporaries(calculation.braces);
                     self.temporaries.push(Temporary { value, succeeded: status != instruction.inverted });
                     continue;
                 }
@@ -46,7 +46,7 @@ impl Task<'_> {
                     if let Some((value, status)) = self.calculate(calculation) =>
                 {
                     self.note_braces(base);
-                    self.temporaries.truncate(base);
+                    self.drop_temporaries(calculation.braces);
                     self.frame.result = Some(value);
                     Ok(status)
                 }
@@ -92,7 +92,11 @@ impl Task<'_> {
         let base = self.temporaries.len() - calculation.braces;
         let (a, b) =
             (self.number(&calculation.operands[0], base)?, self.number(&calculation.operands[1], base)?);
-        self.means(calculation.builtin, &calculation.cache).then(|| calculation.numeric.apply(a, b))?
+        if self.means(calculation.builtin, &calculation.cache) {
+            calculation.numeric.apply(a, b)
+        } else {
+            None
+        }
     }
 
     #[inline(always)]
@@ -119,10 +123,20 @@ impl Task<'_> {
     }
 
     /// Runs a command whose braces have been evaluated.
-    #[inline]
-    fn execute_site(&mut self, Site { command, plan }: &Site) -> Outcome {
+    #[inline(never)]
+    fn execute_site(&mut self, Site { command, plan, direct }: &Site) -> Outcome {
         let base = self.temporaries.len() - plan.braces;
-        let outcome = match command.form() {
+        let outcome = match direct {
+            Some(direct) if let Some(outcome) = self.run_directly(direct, plan, command.at, base) => outcome,
+            _ => self.execute_plan(command, plan, base),
+        };
+        self.drop_temporaries(self.temporaries.len() - base);
+        outcome
+    }
+
+    #[inline(never)]
+    fn execute_plan(&mut self, command: &Command, plan: &Plan, base: usize) -> Outcome {
+        match command.form() {
             Form::Template(template) if !self.plan_holds(plan, base) => {
                 self.world.count(Counter::Fallbacks);
                 self.substitute_and_execute(command, template, base)
@@ -132,8 +146,14 @@ impl Task<'_> {
                 &plan.statement,
                 Holes { fillers: &plan.fillers, base, substituted: false },
             ),
-        };
-        self.temporaries.truncate(base);
-        outcome
+        }
+    }
+
+    /// Most commands have no brace or one, for which `truncate` is slow.
+    #[inline(always)]
+    fn drop_temporaries(&mut self, count: usize) {
+        for _ in 0..count {
+            self.temporaries.pop();
+        }
     }
 }

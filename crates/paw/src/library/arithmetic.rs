@@ -74,7 +74,7 @@ fn divide(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
     if divisor == 0.0 {
         return Err(error("math", "Division by zero"));
     }
-    let result = Value::Float(numeric.real(dividend, divisor));
+    let result = Value::from(numeric.real(dividend, divisor));
     let rest = match (numeric, call.flag("remainder"), call.flag("modulo")) {
         (Numeric::Quotient, true, _) => Numeric::Remainder,
         (Numeric::Quotient, _, true) => Numeric::Modulo,

@@ -34,7 +34,7 @@ fn spelled(value: &Value, style: &Style) -> String {
     let mut out = String::new();
     match value {
         Value::Nil => out += "nil",
-        Value::Float(real) => number::write_without_exponent(&mut out, *real),
+        Value::Float(real) => number::write_without_exponent(&mut out, real.get()),
         Value::List(list) => style.write_list(&mut out, list, 0),
         _ => out += &value.text(),
     }
@@ -55,7 +55,7 @@ fn string(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn float(task: &mut Task, call: &Call) -> Reply {
-    task.give(call.args[0].to_number().map(Value::Float).or(call.args.get(1).cloned()).unwrap_or(Value::Nil))
+    task.give(call.args[0].to_number().map(Value::from).or(call.args.get(1).cloned()).unwrap_or(Value::Nil))
 }
 
 fn to_number(task: &mut Task, call: &Call) -> Reply {

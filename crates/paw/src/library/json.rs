@@ -101,13 +101,14 @@ impl Writer<'_> {
                 return self.member(&array(bytes.iter().map(|&byte| Value::Int(byte.into()))), depth);
             }
             _ if value.is_absent() => ("nil", "null".into()),
-            Value::Bool(truth) => (if *truth { "true" } else { "false" }, truth.to_string()),
+            Value::False => ("false", "false".into()),
+            Value::True => ("true", "true".into()),
             Value::Int(whole) => ("int", whole.to_string()),
-            Value::Float(real) if !real.is_finite() => {
+            Value::Float(real) if !real.get().is_finite() => {
                 return Err(error("type", "json: a number is not finite"));
             }
-            Value::Float(real) if *real == 0.0 || (1e-6..1e21).contains(&real.abs()) => {
-                ("float", real.to_string())
+            Value::Float(real) if real.get() == 0.0 || (1e-6..1e21).contains(&real.get().abs()) => {
+                ("float", real.get().to_string())
             }
             Value::Float(_) => ("float", value.text().replace("e-0", "e-")),
             _ => ("string", quoted(&value.text())),
@@ -208,8 +209,8 @@ impl Reader {
     fn value(&self, json: &Json) -> Value {
         match json {
             Json::Null => Value::Nil,
-            Json::Bool(truth) => Value::Bool(*truth),
-            Json::Number(number) => number::parse(&number.to_string()).map_or(Value::Nil, Value::Float),
+            Json::Bool(truth) => Value::from(*truth),
+            Json::Number(number) => number::parse(&number.to_string()).map_or(Value::Nil, Value::from),
             Json::String(text) => Value::string(&text[..]),
             Json::Array(items) => self.list(Named::default(), items),
             Json::Object(members) => {

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error, json};
 use crate::run::Task;
-use crate::value::display::DEEPEST_LIST;
+use crate::value::display::{self, DEEPEST_LIST};
 use crate::value::{List, Named, Record, Value, number};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -100,8 +100,12 @@ fn with_blocks_as_lists(items: &[Value], named: &Named, depth: usize) -> List {
         }
         _ => value.clone(),
     };
-    let named = named.entries().iter().map(|(key, value)| (key.clone(), convert(value)));
-    List::new(items.iter().map(convert).collect(), named.collect())
+    let named = if named.values().any(|value| matches!(value, Value::Block(_))) {
+        named.entries().iter().map(|(key, value)| (key.clone(), convert(value))).collect()
+    } else {
+        named.clone()
+    };
+    List::new(items.iter().map(convert).collect(), named)
 }
 
 fn length(task: &mut Task, call: &Call) -> Reply {
@@ -178,7 +182,9 @@ fn slice(task: &mut Task, call: &Call) -> Reply {
             let text = other
                 .as_text()
                 .ok_or_else(|| call.wrong_type(0, "a list, a string, bytes or an array of structs"))?;
-            Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part(call, text.len())?]))
+            let part = part(call, text.len())?;
+            text.get(part.clone())
+                .map_or_else(|| Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part])), Value::plain)
         }
     })
 }
@@ -229,7 +235,13 @@ fn concat(task: &mut Task, call: &Call) -> Reply {
             task.give(first.extended(&more).with_named(named))
         }
         Value::Bytes(_) => task.give(joined_bytes(&call.args.iter().collect::<Vec<_>>(), true)?),
-        _ => task.give(call.args.iter().map(Value::text).collect::<String>()),
+        _ => {
+            let mut out = String::with_capacity(
+                call.args.iter().filter_map(Value::as_text).map(|text| text.len()).sum(),
+            );
+            call.args.iter().for_each(|part| display::write(&mut out, part));
+            task.give(out)
+        }
     }
 }
 
@@ -261,7 +273,7 @@ fn join(task: &mut Task, call: &Call) -> Reply {
     let (mut out, separator) = (String::new(), separator.text());
     for (index, item) in list.items().iter().enumerate() {
         out += if index > 0 { &separator } else { "" };
-        crate::value::display::write(&mut out, item);
+        display::write(&mut out, item);
         task.reserve(out.len())?;
     }
     task.give(out)

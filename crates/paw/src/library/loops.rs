@@ -104,7 +104,7 @@ impl Task<'_> {
 
 fn repeat_while(task: &mut Task, call: &Call) -> Reply {
     let is_deliberate = |index| matches!(call.args[index], Value::Block(_)) || call.came_from_variable(index);
-    if !is_deliberate(0) && !matches!(call.args[0], Value::Bool(true)) {
+    if !is_deliberate(0) && !matches!(call.args[0], Value::True) {
         let advice = "while condition is not a code block; it will not be re-evaluated each iteration. \
                       Use (condition) for dynamic conditions or 'true' for intentional infinite loops";
         task.log_warning("command", advice);

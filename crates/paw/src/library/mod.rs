@@ -109,7 +109,7 @@ pub fn standard_environment(world: &World) -> Environment {
             ("io", "#random", random::generator(world, None)),
             ("os", "#args", process::arguments(world)),
         ])
-        .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::Float(constant))));
+        .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::from(constant))));
     for (module, name, item) in
         commands.chain(objects.map(|(module, name, object)| (module, name, Item::Object(object))))
     {

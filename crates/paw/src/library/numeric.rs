@@ -124,8 +124,8 @@ impl Numeric {
                 return exact.then(|| (Value::Int(bits.apply(a as i64, b as i64)), true));
             }
             _ if b == 0.0 && self.divides() => return None,
-            _ => return Some((Value::Float(self.real(a, b)), true)),
+            _ => return Some((Value::from(self.real(a, b)), true)),
         };
-        Some((Value::Bool(truth), truth))
+        Some((Value::from(truth), truth))
     }
 }

@@ -48,7 +48,8 @@ fn sort(task: &mut Task, call: &Call) -> Reply {
 fn natural_order(a: &Value, b: &Value) -> Ordering {
     let rank = |value: &Value| match value {
         Value::Nil => 0,
-        Value::Bool(truth) => 1 + u8::from(*truth),
+        Value::False => 1,
+        Value::True => 2,
         Value::Int(_) | Value::Float(_) => 3,
         Value::Symbol(_) => 4,
         Value::Str(_) | Value::Plain(_) => 5,

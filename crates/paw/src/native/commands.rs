@@ -9,7 +9,7 @@ use crate::library::{Builtin, Numeric};
 use crate::run::{Handler, Macro, Role, Variable};
 use crate::syntax::{Arguments, Block, Command, Form, Statement, Target, Term, Use};
 use crate::value::{Named, Value};
-use hotline_ir::{Binary, Cell, Condition, Op, Operand, Type, Writes};
+use hotline_ir::{Binary, Cell, Condition, Op, Operand, Type, Unary, Writes};
 use std::rc::Rc;
 
 const SUCCESS: Option<Operand> = Some(Operand::Int(1));
@@ -121,13 +121,28 @@ impl Lowering<'_> {
         match (plain.filter(|_| arguments.named.is_empty()), builtin.numeric) {
             (Some(values), Some(numeric @ Numeric::Compare(comparison))) if count == 2 => {
                 let bound = if comparison.is_of_order() { tag::BOOL } else { tag::LIST };
-                self.choose(&values, bound, |lowering| lowering.calculate(numeric, &values), in_general)
+                self.choose(
+                    &[values[0].tag, values[1].tag],
+                    bound,
+                    |lowering| lowering.calculate(numeric, &values),
+                    in_general,
+                )
             }
             (Some(values), Some(numeric)) if numeric.has_instructions_for(count) => {
                 self.calculate(numeric, &values)
             }
             (Some(values), _) if builtin.name == "if" && count == 1 => {
-                self.choose(&values, tag::LIST, |lowering| lowering.test(values[0]), in_general)
+                self.choose(&[values[0].tag], tag::LIST, |lowering| lowering.test(values[0]), in_general)
+            }
+            (Some(values), _) if builtin.name == "len" && count == 1 => {
+                let other = self.ir.compare(Condition::NotEqual, values[0].tag, tag::LIST);
+                let length = |lowering: &mut Self| {
+                    let list = lowering.ir.unary(Unary::FloatToInt, values[0].number);
+                    let length = lowering.ask(service::LENGTH, list, Operand::Int(0))?;
+                    let length = lowering.ir.unary(Unary::IntToFloat, length);
+                    lowering.give(Scalar::whole(length))
+                };
+                self.choose(&[other], 1, length, in_general)
             }
             _ => in_general(self),
         }
@@ -136,7 +151,7 @@ impl Lowering<'_> {
     /// Takes the short way if every tag is below `bound`. Gives the status.
     fn choose(
         &mut self,
-        values: &[Scalar],
+        tags: &[Operand],
         bound: i64,
         short: impl FnOnce(&mut Self) -> Option<Operand>,
         long: impl FnOnce(&mut Self) -> Option<Operand>,
@@ -145,7 +160,7 @@ impl Lowering<'_> {
             return short(self);
         }
         let (status, otherwise, after) = (self.ir.reg(Type::Int), self.ir.cold_block(), self.ir.block());
-        values.iter().for_each(|value| self.ir.guard(Condition::Less, value.tag, bound, otherwise));
+        tags.iter().for_each(|&tag| self.ir.guard(Condition::Less, tag, bound, otherwise));
         short(self).map(|outcome| self.ir.assign(status, outcome))?;
         self.ir.jump(after);
         self.ir.switch_to(otherwise);
@@ -182,7 +197,7 @@ impl Lowering<'_> {
                 self.leave_for(if name == "break" { end } else { head })
             }
             ("while", [condition, body]) => {
-                let is_endless = matches!(constant(condition), Some(Value::Bool(true)));
+                let is_endless = matches!(constant(condition), Some(Value::True));
                 self.repeat_while(if is_endless { None } else { Some(block(condition)?) }, block(body)?, None)
                     .and(SUCCESS)
             }

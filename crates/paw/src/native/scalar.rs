@@ -74,8 +74,9 @@ pub mod cells {
 pub fn parts(value: &Value) -> Option<(i64, f64)> {
     match *value {
         Value::Int(whole) if (whole as f64).abs() < EXACT_LIMIT => Some((tag::INT, whole as f64)),
-        Value::Float(real) => Some((tag::FLOAT, real)),
-        Value::Bool(truth) => Some((tag::BOOL, f64::from(truth))),
+        Value::Float(real) => Some((tag::FLOAT, real.get())),
+        Value::False => Some((tag::BOOL, 0.0)),
+        Value::True => Some((tag::BOOL, 1.0)),
         _ => None,
     }
 }

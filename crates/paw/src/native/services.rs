@@ -11,7 +11,6 @@ use crate::value::{Named, Value, display, memory};
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
 use hotline_native::Host;
-use std::borrow::Cow;
 use std::mem;
 
 /// The services, with the two integers that each takes. A value that one gives goes to [`cells::OUTPUT`].
@@ -107,10 +106,10 @@ impl Run<'_, '_> {
     }
 
     /// An input before any trip through text. None if that trip would change how its command parses.
-    #[inline]
-    fn written<'r>(&'r self, request: &'r Request, index: usize) -> Option<Cow<'r, Value>> {
+    #[inline(always)]
+    fn written(&self, request: &Request, index: usize) -> Option<Value> {
         match &request.inputs[index] {
-            Input::Constant(value) => Some(Cow::Borrowed(value)),
+            Input::Constant(value) => Some(value.clone()),
             Input::Direct => self.workspace.get(cells::input(index)),
             Input::Hole(origin, role) => {
                 self.workspace.get(cells::input(index)).filter(|value| suits(value, *origin, *role))
@@ -118,29 +117,30 @@ impl Run<'_, '_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn input(&self, request: &Request, index: usize) -> Option<Value> {
         let value = self.written(request, index)?;
         Some(match request.inputs[index] {
             Input::Hole(origin, _) => embedding::reread(&value, origin),
-            _ => value.into_owned(),
+            _ => value,
         })
     }
 
     /// Gives the status.
+    #[inline(never)]
     fn carry_out(&mut self, request: &Request) -> Option<bool> {
         let (value, status) = match &request.job {
             Job::Command(builtin, count) => self.command(request, builtin, *count)?,
             Job::Copy => (self.input(request, 0)?, true),
             Job::Interpolate => (self.interpolate(request)?, true),
             Job::Member(otherwise) => {
-                let found = member(&*self.written(request, 0)?, &self.input(request, 1)?.text());
+                let found = member(&self.written(request, 0)?, &self.input(request, 1)?.text());
                 (found_or(found, otherwise.clone())?, true)
             }
-            Job::Exists => (Value::Bool(!self.written(request, 0)?.is_undefined()), true),
+            Job::Exists => (Value::from(!self.written(request, 0)?.is_undefined()), true),
             Job::Pairs => (loops::pairs(&self.input(request, 0)?.to_list()?).into(), true),
             Job::RequireInert(quoted) => {
-                return embedding::is_inert(&*self.written(request, 0)?, *quoted).then_some(true);
+                return embedding::is_inert(&self.written(request, 0)?, *quoted).then_some(true);
             }
         };
         self.workspace.put(cells::OUTPUT, value)?;

@@ -3,7 +3,6 @@
 use super::scalar::{self, cells, tag};
 use crate::value::{Value, number};
 use hotline_memory::{Address, Memory};
-use std::borrow::Cow;
 
 /// A place is the address of a tag, which a number follows. An object's number is its index here.
 pub struct Workspace {
@@ -24,7 +23,7 @@ impl Workspace {
     }
 
     /// None for the word `undefined`, whose assignment would delete a variable.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, place: Address, value: Value) -> Option<()> {
         if let Some(parts) = scalar::parts(&value) {
             self.set(place, parts);
@@ -35,7 +34,7 @@ impl Workspace {
             _ if value.is_word_undefined() => return None,
             _ => tag::OTHER,
         };
-        self.set(place, (tag, self.objects.len() as f64));
+        self.set(place, (tag, f64::from(self.objects.len() as u32)));
         self.objects.push(value);
         self.publish_count();
         Some(())
@@ -55,24 +54,24 @@ impl Workspace {
         true
     }
 
-    #[inline]
-    pub fn get(&self, place: Address) -> Option<Cow<'_, Value>> {
+    #[inline(always)]
+    pub fn get(&self, place: Address) -> Option<Value> {
         let number = self.memory.float(place + 8);
-        Some(Cow::Owned(match self.memory.int(place) {
+        Some(match self.memory.int(place) {
             tag::REREAD => number::reread(number),
-            tag::FLOAT => Value::Float(number),
+            tag::FLOAT => Value::from(number),
             tag::INT => Value::Int(number as i64),
-            tag::BOOL => Value::Bool(number != 0.0),
-            tag::LIST | tag::OTHER => return self.object(number as i64).map(Cow::Borrowed),
+            tag::BOOL => Value::from(number != 0.0),
+            tag::LIST | tag::OTHER => self.object(number as i64)?.clone(),
             _ => return None,
-        }))
+        })
     }
 
     /// Copies out to a frame, unless the code has put nothing there.
     #[inline]
     pub fn load(&self, place: Address, into: &mut Option<Value>) {
         if let Some(value) = self.get(place) {
-            *into = Some(value.into_owned());
+            *into = Some(value);
         }
     }
 

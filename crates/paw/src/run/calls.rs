@@ -2,7 +2,7 @@
 
 use super::memo::Memo;
 use super::{Counter, Environment, Exit, Frame, Handler, Outcome, Role, Scope, Task};
-use crate::library::{Call, Fallback, Reply, Stop};
+use crate::library::{Builtin, Call, Reply, Stop};
 use crate::native::Heat;
 use crate::syntax::{Block, Position, Script, Term};
 use crate::value::memory::{self, Charge};
@@ -63,40 +63,51 @@ impl Task<'_> {
         named: Named,
         written: &[Term],
     ) -> Outcome {
-        let at = self.at;
-        let (reply, fallback) = match handler {
-            Handler::Macro(callee) => return self.call_macro(callee, None, values, named),
-            Handler::Builtin(builtin) => {
-                if !builtin.pure {
-                    self.world.note_effect();
-                }
-                let call = Call { args: values, named: &named, written };
-                (
-                    if values.len() < builtin.least { Err(Stop::Usage) } else { (builtin.run)(self, &call) },
-                    builtin.fallback,
-                )
-            }
+        match handler {
+            Handler::Macro(callee) => self.call_macro(callee, None, values, named),
+            Handler::Builtin(builtin) => self.call_builtin(builtin, values, &named, written),
             Handler::Host(command) => {
                 self.world.note_effect();
-                ((command.run)(self, &Call { args: values, named: &named, written }), Fallback::Unchanged)
+                let reply = (command.run)(self, &Call { args: values, named: &named, written });
+                self.conclude(reply, None)
             }
-        };
+        }
+    }
+
+    #[inline(always)]
+    pub fn call_builtin(
+        &mut self,
+        builtin: &Builtin,
+        args: &[Value],
+        named: &Named,
+        written: &[Term],
+    ) -> Outcome {
+        if !builtin.pure {
+            self.world.note_effect();
+        }
+        let (at, call) = (self.at, Call { args, named, written });
+        let reply = if args.len() < builtin.least { Err(Stop::Usage) } else { (builtin.run)(self, &call) };
         self.at = at;
+        self.conclude(reply, Some(builtin))
+    }
+
+    #[inline(always)]
+    fn conclude(&mut self, reply: Reply, builtin: Option<&Builtin>) -> Outcome {
         match reply {
             Ok(status) => self.reserve(0).map(|()| status),
             Err(Stop::Exit(exit)) => Err(exit),
-            failure => Ok(self.report_failure(handler, failure, fallback)),
+            Err(failure) => Ok(self.report_failure(failure, builtin)),
         }
     }
 
     #[cold]
-    fn report_failure(&mut self, handler: &Handler, failure: Reply, fallback: Fallback) -> bool {
-        match (failure, handler) {
-            (Err(Stop::Error(error)), _) => self.log_error(error.0, &error.1),
-            (_, Handler::Builtin(builtin)) => self.log_error("command", &format!("Usage: {}", builtin.usage)),
+    fn report_failure(&mut self, failure: Stop, builtin: Option<&Builtin>) -> bool {
+        match (failure, builtin) {
+            (Stop::Error(error), _) => self.log_error(error.0, &error.1),
+            (_, Some(builtin)) => self.log_error("command", &format!("Usage: {}", builtin.usage)),
             _ => {}
         }
-        self.frame.result = fallback.value().or(self.frame.result.take());
+        self.frame.result = builtin.and_then(|builtin| builtin.fallback.value()).or(self.frame.result.take());
         false
     }
 

@@ -145,7 +145,7 @@ impl Task<'_> {
             Err(Exit::Suspend) => self.finish_suspending(),
             Err(Exit::Return(_) | Exit::Break(_) | Exit::Continue(_)) => true,
         };
-        let value = mem::replace(&mut self.frame.result, result).unwrap_or(Value::Bool(succeeded));
+        let value = mem::replace(&mut self.frame.result, result).unwrap_or(Value::from(succeeded));
         self.temporaries.push(Temporary { value, succeeded });
         Ok(())
     }

@@ -59,9 +59,9 @@ impl Task<'_> {
         }
         let scalar = |value: &Value| match value {
             Value::Nil => Some(Scalar::Nil),
-            Value::Bool(truth) => Some(Scalar::Bool(*truth)),
+            Value::False | Value::True => Some(Scalar::Bool(value.is_truthy())),
             Value::Int(whole) => Some(Scalar::Int(*whole)),
-            Value::Float(real) => Some(Scalar::Float(real.to_bits())),
+            Value::Float(real) => Some(Scalar::Float(real.get().to_bits())),
             Value::Symbol(text) => Some(Scalar::Symbol(text.clone())),
             Value::Str(text) => Some(Scalar::Str(text.clone())),
             _ => None,

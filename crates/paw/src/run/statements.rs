@@ -21,7 +21,7 @@ impl Task<'_> {
             }
             Statement::Fetch(term) | Statement::Test(term) => {
                 let value = self.evaluate(term, holes);
-                let status = matches!(statement, Statement::Fetch(_)) || matches!(value, Value::Bool(true));
+                let status = matches!(statement, Statement::Fetch(_)) || matches!(value, Value::True);
                 self.set_result(value);
                 Ok(status)
             }

@@ -118,7 +118,7 @@ impl Variables {
         }
         let slot = variable.known.get().1;
         if slot >= self.slots.len() {
-            self.slots.resize(slot + 1, None);
+            self.slots.resize_with(slot + 1, || None);
         }
         &mut self.slots[slot]
     }

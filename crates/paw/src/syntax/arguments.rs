@@ -298,7 +298,7 @@ fn spelled(word: &str, follows: bool) -> String {
     let mut out = String::new();
     match Value::of_reserved_word(word) {
         Some(Value::Int(whole)) => out = whole.to_string(),
-        Some(Value::Float(real)) => number::write_without_exponent(&mut out, real),
+        Some(Value::Float(real)) => number::write_without_exponent(&mut out, real.get()),
         _ if follows && word.starts_with(['~', '?']) => out += word,
         _ => out = format!("<{word}>"),
     }

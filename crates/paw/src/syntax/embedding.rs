@@ -60,7 +60,9 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
     }
     match value {
         Value::Nil => out.write("nil", at),
-        Value::Undefined | Value::Bool(_) | Value::Int(_) | Value::Float(_) => out.write(&value.text(), at),
+        Value::Undefined | Value::False | Value::True | Value::Int(_) | Value::Float(_) => {
+            out.write(&value.text(), at)
+        }
         Value::Str(text) | Value::Plain(text) => out.write(&format!("\"{}\"", escaped(text)), at),
         Value::Symbol(text) if is_pasted(value, origin) => out.write(text, at),
         Value::Block(block) if is_pasted(value, origin) => {
@@ -79,7 +81,8 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
 pub fn reread(value: &Value, origin: Origin) -> Value {
     match value {
         Value::Int(whole) => Value::Int(*whole),
-        Value::Float(real) => number::reread(*real),
+        Value::Float(real) => number::reread(real.get()),
+        Value::List(list) => Value::List(list.clone()),
         _ => reread_other(value, origin),
     }
 }
@@ -169,7 +172,8 @@ fn write_each(out: &mut Passage, values: &[Value], at: Position, write: impl Fn(
 /// no keyword, comment or operator for the block's parser to find.
 pub fn is_inert(value: &Value, quoted: bool) -> bool {
     let Some(text) = value.as_text() else {
-        let is_scalar = matches!(value, Value::Nil | Value::Bool(_) | Value::Int(_) | Value::Float(_));
+        let is_scalar =
+            matches!(value, Value::Nil | Value::False | Value::True | Value::Int(_) | Value::Float(_));
         return is_scalar || !(quoted || is_pasted(value, Origin::Argument));
     };
     text.chars().all(|character| scan::is_name_character(character) || " -.,".contains(character))

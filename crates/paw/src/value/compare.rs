@@ -3,13 +3,15 @@
 use super::{List, Value};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
+use std::mem;
 use std::rc::Rc;
 
 /// Equality of two values of which the first is neither a list nor a block.
 fn scalars_equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Nil, _) | (_, Value::Nil) => matches!((a, b), (Value::Nil, Value::Nil)),
-        (Value::Bool(a), b) => matches!(b, Value::Bool(b) if a == b),
+        (Value::False | Value::True, _) => mem::discriminant(a) == mem::discriminant(b),
+        (Value::Str(a) | Value::Plain(a), _) if let Some(b) = b.as_text() => a == b,
         (Value::Int(a), Value::Int(b)) => a == b,
         (Value::Int(_) | Value::Float(_), _) => a.as_number() == b.as_number(),
         (Value::Macro(a), Value::Macro(b)) => Rc::ptr_eq(a, b),

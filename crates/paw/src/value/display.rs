@@ -96,7 +96,7 @@ impl Style {
                 self.paint(out, "bracket", ")");
             }
             _ if self.palette.is_none() => write(out, value),
-            Value::Bool(_) => self.paint(out, &value.text(), &value.text()),
+            Value::False | Value::True => self.paint(out, &value.text(), &value.text()),
             Value::Int(_) | Value::Float(_) | Value::Symbol(_) | Value::Bytes(_) => {
                 self.paint(out, value.type_name(), &value.text());
             }
@@ -121,9 +121,10 @@ pub fn write(out: &mut String, value: &Value) {
     match value {
         Value::Nil => out.push_str("<nil>"),
         Value::Undefined => out.push_str("undefined"),
-        Value::Bool(truth) => out.push_str(if *truth { "true" } else { "false" }),
+        Value::False => out.push_str("false"),
+        Value::True => out.push_str("true"),
         Value::Int(whole) => write!(out, "{whole}").unwrap_or(()),
-        Value::Float(real) => number::write(out, *real),
+        Value::Float(real) => number::write(out, real.get()),
         Value::Str(text) | Value::Plain(text) | Value::Symbol(text) => out.push_str(text),
         Value::Block(block) => block.text.write_shown(out),
         Value::List(list) => Style::default().write_list(out, list, 0),

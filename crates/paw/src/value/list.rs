@@ -86,8 +86,11 @@ impl List {
             && let Ok(mut buffer) = self.0.buffer.try_borrow_mut()
             && buffer.items.len() == end
         {
-            buffer.items.extend_from_slice(more);
-            buffer.charge = Charge::new(size_of_val(&buffer.items[..]));
+            match more {
+                [item] => buffer.items.push(item.clone()),
+                _ => buffer.items.extend_from_slice(more),
+            }
+            buffer.charge.add(size_of_val(more));
             return self.view(start..end + more.len(), self.named().clone());
         }
         Self::new([&self.items()[..], more].concat(), self.named().clone())
@@ -135,7 +138,8 @@ impl Named {
 
     #[inline]
     fn find(&self, key: &str) -> Result<usize, usize> {
-        self.entries().binary_search_by(|(held, _)| (**held).cmp(key))
+        // Keys are short and mostly differ early, so this is quicker than a call of `memcmp`.
+        self.entries().binary_search_by(|(held, _)| held.bytes().cmp(key.bytes()))
     }
 
     #[inline]

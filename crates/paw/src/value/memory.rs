@@ -23,6 +23,12 @@ impl Charge {
         HELD.set(HELD.get() + bytes + OVERHEAD);
         Self(bytes + OVERHEAD)
     }
+
+    #[inline]
+    pub fn add(&mut self, bytes: usize) {
+        HELD.set(HELD.get() + bytes);
+        self.0 += bytes;
+    }
 }
 
 impl Clone for Charge {

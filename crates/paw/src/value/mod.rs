@@ -19,14 +19,16 @@ use crate::syntax::Block;
 use std::borrow::Cow;
 use std::rc::Rc;
 
+/// Every payload is one integer or one pointer, so that a value is passed in two registers.
 #[derive(Clone)]
 pub enum Value {
     Nil,
     /// What a missing item or key reads as. The word `undefined` is a symbol.
     Undefined,
-    Bool(bool),
+    False,
+    True,
     Int(i64),
-    Float(f64),
+    Float(Real),
     Str(Text),
     /// A string that a command made and that has not been through program text since. A list shows it
     /// differently, and it orders as a number if it reads as one.
@@ -42,6 +44,17 @@ pub enum Value {
     Fiber(Rc<Fiber>),
     File(Rc<File>),
     Token(Rc<Token>),
+}
+
+/// A float, as its bits.
+#[derive(Clone, Copy)]
+pub struct Real(u64);
+
+impl Real {
+    #[inline]
+    pub fn get(self) -> f64 {
+        f64::from_bits(self.0)
+    }
 }
 
 impl Value {
@@ -66,13 +79,13 @@ impl Value {
     pub fn of_reserved_word(word: &str) -> Option<Self> {
         match word {
             "nil" => Some(Self::Nil),
-            "true" => Some(Self::Bool(true)),
-            "false" => Some(Self::Bool(false)),
+            "true" => Some(Self::True),
+            "false" => Some(Self::False),
             // Of the words that start with a letter, only `inf`, `infinity` and `nan` are numbers.
             _ if word.starts_with(|first: char| first.is_ascii_alphabetic() && !"iInN".contains(first)) => {
                 None
             }
-            _ => word.parse().map(Self::Int).ok().or_else(|| number::parse(word).map(Self::Float)),
+            _ => word.parse().map(Self::Int).ok().or_else(|| number::parse(word).map(Self::from)),
         }
     }
 
@@ -80,7 +93,7 @@ impl Value {
         match self {
             Self::Nil => "nil",
             Self::Undefined => "undefined",
-            Self::Bool(_) => "bool",
+            Self::False | Self::True => "bool",
             Self::Int(_) => "int",
             Self::Float(_) => "float",
             Self::Str(_) | Self::Plain(_) => "string",
@@ -109,6 +122,7 @@ impl Value {
     }
 
     /// What `echo` prints.
+    #[inline]
     pub fn text(&self) -> Cow<'_, str> {
         match self.as_text() {
             Some(text) => Cow::Borrowed(text),
@@ -129,12 +143,13 @@ impl Value {
     pub fn as_number(&self) -> Option<f64> {
         match *self {
             Self::Int(whole) => Some(whole as f64),
-            Self::Float(real) => Some(real),
+            Self::Float(real) => Some(real.get()),
             _ => None,
         }
     }
 
     /// A number, decimal or hexadecimal text, or big-endian bytes.
+    #[inline]
     pub fn to_number(&self) -> Option<f64> {
         match self {
             Self::Bytes(bytes) => Some(number::big_endian(bytes.iter()) as f64),
@@ -143,6 +158,7 @@ impl Value {
     }
 
     /// As [`Self::to_number`], cut to a whole number. Integers keep all 64 bits.
+    #[inline]
     pub fn to_int(&self) -> Option<i64> {
         match self {
             Self::Int(whole) => Some(*whole),
@@ -153,8 +169,8 @@ impl Value {
     /// As `bool` and options see it.
     pub fn is_truthy(&self) -> bool {
         match self {
-            Self::Nil => false,
-            Self::Bool(truth) => *truth,
+            Self::Nil | Self::False => false,
+            Self::True => true,
             Self::Int(_) | Self::Float(_) => self.as_number() != Some(0.0),
             _ => !self.as_text().is_some_and(|text| matches!(&**text, "" | "0" | "false")),
         }
@@ -186,8 +202,9 @@ impl Value {
 }
 
 impl From<bool> for Value {
+    #[inline]
     fn from(truth: bool) -> Self {
-        Self::Bool(truth)
+        if truth { Self::True } else { Self::False }
     }
 }
 
@@ -204,8 +221,9 @@ impl From<usize> for Value {
 }
 
 impl From<f64> for Value {
+    #[inline]
     fn from(real: f64) -> Self {
-        Self::Float(real)
+        Self::Float(Real(real.to_bits()))
     }
 }
 

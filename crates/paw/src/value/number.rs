@@ -33,6 +33,12 @@ pub fn big_endian<'a>(bytes: impl IntoIterator<Item = &'a u8, IntoIter: 'a>) -> 
 
 /// The shortest text that reads back as `real`.
 pub fn write(out: &mut String, real: f64) {
+    // Zero may have a sign.
+    if let Value::Int(whole) = reread(real)
+        && whole != 0
+    {
+        return write!(out, "{whole}").unwrap_or(());
+    }
     if !real.is_finite() || real == 0.0 || (1e-4..FIRST_WITH_EXPONENT).contains(&real.abs()) {
         return write_without_exponent(out, real);
     }
@@ -56,7 +62,7 @@ pub fn reread(real: f64) -> Value {
     if whole as f64 == real && real.abs() < FIRST_WITH_EXPONENT {
         Value::Int(whole)
     } else {
-        Value::Float(real)
+        Value::from(real)
     }
 }
 
@@ -64,7 +70,7 @@ pub fn reread(real: f64) -> Value {
 #[inline]
 pub fn narrowed(real: f64) -> Value {
     let whole = real as i64;
-    if whole as f64 == real && whole != i64::MAX { Value::Int(whole) } else { Value::Float(real) }
+    if whole as f64 == real && whole != i64::MAX { Value::Int(whole) } else { Value::from(real) }
 }
 
 #[cfg(test)]
@@ -75,14 +81,14 @@ mod tests {
     fn rereading_agrees_with_writing_and_parsing() {
         let reals = [0.0, -0.0, 1.5, 999_999.0, 1e6, -1e6, 1e-4, 9e-5, 1e21, 0.1 + 0.2, 1e300, f64::INFINITY];
         for real in reals {
-            let (slow, fast) = (Value::of_word(&Value::Float(real).text()), reread(real));
+            let (slow, fast) = (Value::of_word(&Value::from(real).text()), reread(real));
             assert_eq!((slow.type_name(), slow.text()), (fast.type_name(), fast.text()), "{real}");
         }
     }
 
     #[test]
     fn large_and_small_floats_take_an_exponent() {
-        let shown = [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::Float(real).text().into_owned());
+        let shown = [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::from(real).text().into_owned());
         assert_eq!(shown, ["1.235234e+06", "1e-05", "123456.5"]);
     }
 }

@@ -43,8 +43,10 @@ impl Borrow<str> for Text {
 }
 
 impl PartialEq for Text {
+    /// The C library is very slow to compare empty strings, whose address is not mapped.
+    #[inline]
     fn eq(&self, other: &Self) -> bool {
-        **self == **other
+        self.len() == other.len() && (self.is_empty() || **self == **other)
     }
 }
 

@@ -21,12 +21,9 @@ fn endless_recursion_is_an_error() {
         "macro_forward f; macro f, (add 1, {f $1}); f 1",
         "b: ({~b}); {~b}",
         "b: (while true, ~b); {~b}",
-        "macro f, (call f); f; call f",
+        "macro f, (call f); call f",
     ] {
-        assert!(
-            fatal(&options, &script.replace("; f; ", "; ")).starts_with("Recursion too deep"),
-            "{script}"
-        );
+        assert!(fatal(&options, script).starts_with("Recursion too deep"), "{script}");
     }
 }
 

@@ -1,0 +1,99 @@
+//! The commonest commands: an assignment or a standard command whose terms are all simple.
+
+use super::{Filler, Plan};
+use crate::library::{self, Builtin};
+use crate::run::{Counter, HandlerCache, Outcome, Task, Variable};
+use crate::syntax::embedding::{self, Origin};
+use crate::syntax::{Position, Statement, Target, Term};
+use crate::value::{Named, Value};
+
+/// They are passed on the machine's stack.
+const MOST_ARGUMENTS: usize = 3;
+
+pub enum Direct {
+    Assign(Variable, Simple),
+    Call(&'static Builtin, HandlerCache, Vec<Simple>),
+}
+
+/// A term that logs nothing and has nothing inside it.
+pub enum Simple {
+    Constant(Value),
+    Variable(Variable),
+    Brace(usize),
+    Argument(usize),
+}
+
+impl Direct {
+    pub fn of(plan: &Plan) -> Option<Self> {
+        let simple = |term: &Term| match term {
+            Term::Constant(value) => Some(Simple::Constant(value.clone())),
+            Term::Variable(variable) => Some(Simple::Variable(variable.clone())),
+            Term::Hole(hole) => match plan.fillers[*hole] {
+                Filler::Brace(index) => Some(Simple::Brace(index)),
+                Filler::Argument(number) => Some(Simple::Argument(number)),
+                Filler::Count | Filler::List => None,
+            },
+            _ => None,
+        };
+        match &plan.statement {
+            Statement::Assign(Target::Variable(variable), term) => {
+                Some(Self::Assign(variable.clone(), simple(term)?))
+            }
+            Statement::Call { name, arguments, .. }
+                if arguments.named.is_empty() && plan.open_loop.is_none() =>
+            {
+                let (builtin, terms) = (library::builtin(name)?, &arguments.positional);
+                let terms = (terms.len() <= MOST_ARGUMENTS)
+                    .then(|| terms.iter().map(simple).collect::<Option<_>>())??;
+                Some(Self::Call(builtin, HandlerCache::default(), terms))
+            }
+            _ => None,
+        }
+    }
+}
+
+impl Task<'_> {
+    /// Runs a command whose braces start at `base`. None leaves everything as it was, for the general way.
+    #[inline(always)]
+    pub(super) fn run_directly(
+        &mut self,
+        direct: &Direct,
+        plan: &Plan,
+        at: Position,
+        base: usize,
+    ) -> Option<Outcome> {
+        match direct {
+            Direct::Assign(variable, term) => {
+                let (value, succeeded) = (self.simple(term, base)?, self.note_braces(base));
+                Some(Ok(self.assign(variable, value, succeeded)))
+            }
+            Direct::Call(builtin, cache, terms) => {
+                let Statement::Call { arguments, .. } = &plan.statement else { return None };
+                let mut values = [const { Value::Nil }; MOST_ARGUMENTS];
+                for (value, term) in values.iter_mut().zip(terms) {
+                    *value = self.simple(term, base)?;
+                }
+                self.means(builtin, cache).then(|| self.world.count(Counter::HandlerHits))?;
+                self.at = at;
+                self.note_braces(base);
+                Some(self.call_builtin(
+                    builtin,
+                    &values[..terms.len()],
+                    &Named::default(),
+                    &arguments.positional,
+                ))
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn simple(&self, term: &Simple, base: usize) -> Option<Value> {
+        let (value, origin) = match term {
+            Simple::Constant(value) => return Some(value.clone()),
+            Simple::Variable(variable) => return self.frame.variables.get(variable).cloned(),
+            Simple::Brace(index) => (&self.temporaries[base + index].value, Origin::Brace),
+            Simple::Argument(number) => (self.frame.argument(*number)?, Origin::Argument),
+        };
+        (!embedding::is_pasted(value, origin)).then(|| embedding::reread(value, origin))
+    }
+}
