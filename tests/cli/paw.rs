@@ -1,9 +1,11 @@
-//! PawScript through the command line. The language itself is tested in its crate.
+//! PawScript through the command line and the library. The language itself is tested in its crate.
 
 use crate::conformance::{check_area, whole};
 use crate::support::{Ran, finish, hotline};
-use std::fs;
+use hotline::paw::{Arguments, Data, Interpreter, Settings};
 use std::path::Path;
+use std::sync::mpsc;
+use std::{fs, io};
 
 fn call(folder: &Path, script: &str, words: &str) -> Ran {
     fs::write(folder.join("a.paw"), script).unwrap();
@@ -50,4 +52,50 @@ fn flags_widen_and_narrow_the_roots() {
 fn a_profile_has_the_macros_and_the_cache_counters() {
     let report = ran("macro twice, (mul $1, 2)\nfor 1, 9, i, (twice ~i)", "profile a.paw").output;
     assert!(report.contains("twice") && report.contains("handler cache hits"), "{report}");
+}
+
+#[test]
+fn endless_recursion_ends_with_the_macro_chain() {
+    let ran = ran("macro_forward f\nmacro f, (f; true)\nf\necho after", "a.paw");
+    assert_eq!((ran.status, &ran.output[..]), (Some(1), ""));
+    assert!(
+        ran.errors.contains("Recursion too deep") && ran.errors.contains("called from a.paw:2:11"),
+        "{ran:?}"
+    );
+}
+
+fn embedded(settings: Settings) -> Interpreter {
+    Interpreter::with_streams(settings, io::empty(), io::sink(), io::sink())
+}
+
+#[test]
+fn a_host_adds_commands_modules_and_channels() {
+    let (mut paw, (sender, sent)) = (embedded(Settings::default()), mpsc::channel());
+    paw.add_command("echoed", |arguments| Ok(Data::List(arguments.clone())));
+    paw.add_command("door::open", |_| Err("it is locked".into()));
+    paw.add_channel("door::#bell", move |data| sender.send(data).unwrap(), || Some(Data::Int(7)));
+
+    let wanted =
+        Arguments { positional: vec![Data::Float(1.5)], named: [("k".into(), Data::Bool(true))].into() };
+    assert_eq!(paw.run("a", "echoed 1.5, k: true").unwrap().result, Data::List(wanted));
+    assert!(!paw.run("b", "channel_send #bell, early").unwrap().succeeded);
+    let script = "IMPORT door; bubble_logging error
+        macro knock, (open else echo #bell, refused); knock
+        fizz error_app, why, (channel_send #bell, ~why); argv {channel_recv #bell}, 2";
+    assert_eq!(paw.run("c", script).unwrap().result, Data::Int(7));
+    assert_eq!(
+        sent.try_iter().map(|data| data.to_string()).collect::<Vec<_>>(),
+        ["refused\n", "it is locked"]
+    );
+}
+
+#[test]
+fn an_embedded_script_reaches_only_the_roots_that_it_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("lib.paw"), "set_result 5").unwrap();
+    let script = format!("include '{}'", folder.path().join("lib.paw").display()).replace('\\', "/");
+    assert!(!embedded(Settings::default()).run("a", &script).unwrap().succeeded);
+    let mut settings = Settings::default();
+    settings.read_roots.push(folder.path().into());
+    assert_eq!(embedded(settings).run("a", &script).unwrap().result, Data::Int(5));
 }

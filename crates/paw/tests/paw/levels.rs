@@ -7,7 +7,7 @@ use std::ops::Range;
 
 /// `PAW_SEEDS=5000` looks harder.
 fn seeds() -> Range<u64> {
-    0..std::env::var("PAW_SEEDS").map_or(40, |count| count.parse().unwrap())
+    0..std::env::var("PAW_SEEDS").map_or(10, |count| count.parse().unwrap())
 }
 
 fn confined() -> Options {

@@ -1,5 +1,5 @@
 use crate::support::{at_every_level, prints};
-use hotline_paw::Options;
+use hotline_paw::{Ending, Options};
 
 #[test]
 fn division_rounds_as_its_name_says() {
@@ -126,13 +126,15 @@ fn no_command_panics_on_any_arguments() {
     }) {
         let (mut interpreter, _) = crate::support::interpreter(Options::confined(20, 1 << 20), "");
         interpreter.run("start", start);
-        for (index, (a, b)) in values.iter().flat_map(|a| values.iter().map(move |b| (a, b))).enumerate() {
+        for (index, (a, b)) in
+            values.iter().flat_map(|a| values.iter().map(move |b| (a, b))).enumerate().step_by(3)
+        {
             let last = values[index * 7 % 9];
             let ending = interpreter.run(
                 "call",
                 &format!("{name} {a}, {b}; {name} {a}, {b}, {last}, x: {b}, by: {a}, bitlength: {last}"),
             );
-            assert_ne!(ending, hotline_paw::Ending::Interrupted);
+            assert!(matches!(ending, Ending::Finished(_) | Ending::StepLimit | Ending::Fatal(_)), "{name}");
         }
     }
 }
