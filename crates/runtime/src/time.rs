@@ -22,6 +22,7 @@ impl Timing {
     const VIRTUAL_PACE: u64 = Board::USUAL.pace();
 
     /// Whether statements must be counted.
+    #[inline]
     pub fn is_metered(&self) -> bool {
         self.is_virtual || self.pace.is_some() || self.most_statements.is_some()
     }

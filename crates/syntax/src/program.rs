@@ -152,6 +152,7 @@ impl Program {
         prepare::program(source, vocabulary)
     }
 
+    #[inline]
     pub fn statement(&self, id: StatementId) -> &Statement {
         &self.statements[id.index()]
     }

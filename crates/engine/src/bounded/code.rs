@@ -129,15 +129,37 @@ pub(super) struct Replay<'a> {
 type Stack = ArrayVec<Value, STACK_SIZE>;
 
 impl Replay<'_> {
-    /// Gives a condition's value, and 0 for any other statement. `None` is a bail.
+    /// Tells whether a condition holds. `None` is a bail.
     #[inline]
-    pub fn run(&mut self, ops: &[Op]) -> Option<Value> {
-        let random = self.runtime.random.clone();
+    pub fn run(&mut self, ops: &[Op]) -> Option<bool> {
+        match ops {
+            [step, Op::Increment(variable)] => {
+                let step = self.operand(step)?;
+                self.increment(self.place(*variable), step).map(|_| false)
+            }
+            _ => self.run_on_a_stack(ops),
+        }
+    }
+
+    #[inline(never)]
+    fn run_on_a_stack(&mut self, ops: &[Op]) -> Option<bool> {
+        let (random, mark) = (self.runtime.random.clone(), self.runtime.scratch.mark());
         let outcome = self.steps(ops);
+        self.runtime.scratch.release(mark);
         if outcome.is_none() {
             self.runtime.random = random;
         }
-        outcome
+        Some(outcome?.float().ok()? != 0.0)
+    }
+
+    #[inline]
+    fn operand(&self, op: &Op) -> Option<Value> {
+        match *op {
+            Op::Int(value) => Some(Value::Int(value)),
+            Op::Float(value) => Some(Value::Float(value)),
+            Op::Load(variable) => Some(self.runtime.load(self.place(variable))),
+            _ => None,
+        }
     }
 
     #[inline]
@@ -146,15 +168,12 @@ impl Replay<'_> {
         let (mut top, mut below) = (Value::Int(0), Stack::new());
         for op in ops {
             let pushed = match *op {
-                Op::Int(value) => Value::Int(value),
-                Op::Float(value) => Value::Float(value),
-                Op::Load(variable) => self.runtime.load(self.place(variable)),
+                Op::Int(_) | Op::Float(_) | Op::Load(_) => self.operand(op)?,
                 Op::Binary(operator) => {
                     top = self.binary(operator, below.pop()?, top)?;
                     continue;
                 }
                 Op::Store(variable) => return self.store(self.place(variable), top),
-                Op::Increment(variable) => return self.increment(self.place(variable), top),
                 _ => {
                     below.try_push(top).ok()?;
                     top = self.rarer_step(op, &mut below)?;
@@ -245,7 +264,10 @@ impl Replay<'_> {
     #[inline]
     fn increment(&mut self, place: Place, step: Value) -> Option<Value> {
         let sum = match (self.runtime.load(place), step) {
-            (Value::Int(old), Value::Int(step)) => Value::Int(old.wrapping_add(step)),
+            (Value::Int(old), Value::Int(step)) if !place.constant => {
+                self.runtime.memory.set_int(place.address, old.wrapping_add(step));
+                return Some(Value::Int(0));
+            }
             (Value::Int(old), Value::Float(step)) => {
                 let rounded = round(step).ok()?;
                 self.hazards.note_if(rounded != step as i64, Hazard::FractionalStep);

@@ -48,9 +48,6 @@ impl Machine {
             if cache.records.len() < program.statements.len() {
                 cache.records.resize(program.statements.len(), Default::default());
             }
-            if let StatementKind::Do { exit, .. } = program.statement(at).kind {
-                cache.set_up_loop(&self.runtime, scope.shape, exit);
-            }
             let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else { break };
             if next <= at && self.runtime.wants_attention() {
                 return Step::Attend(next);

@@ -50,7 +50,6 @@ pub(super) struct Compiled {
     pub variables: Range<usize>,
     /// What its variables were last bound under.
     pub stamp: Stamp,
-    pub is_text: bool,
     pub selector: Option<Scalar>,
     /// Why no replay can complete, if that is so.
     pub bails: Option<&'static str>,
@@ -94,13 +93,6 @@ impl Table {
         self.ops.extend(code.ops);
         self.variables.extend(code.variables);
         let (ops, variables) = (first_op..self.ops.len(), first_variable..self.variables.len());
-        Some(Compiled {
-            ops,
-            variables,
-            stamp,
-            is_text: code.is_text,
-            selector: code.selector,
-            bails: code.bails,
-        })
+        Some(Compiled { ops, variables, stamp, selector: code.selector, bails: code.bails })
     }
 }

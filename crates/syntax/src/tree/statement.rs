@@ -5,10 +5,12 @@ use crate::*;
 pub struct StatementId(pub u32);
 
 impl StatementId {
+    #[inline]
     pub fn next(self) -> Self {
         Self(self.0 + 1)
     }
 
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }

@@ -1,0 +1,232 @@
+//! Finds a statement's slot, and fills its entry or gives it up.
+
+use super::admission::{self, Admitted, Compiler};
+use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_passed_by};
+use super::code::{Code, Stamp, matching_case};
+use super::table::{Entry, Table};
+use super::{Bounded, Demand, Hazard, judge};
+use hotline_runtime::storage::{Kind, Owner, ShapeId};
+use hotline_runtime::{CacheSize, Runtime, Value, cache_flags};
+use hotline_syntax::*;
+
+const MOST_ATTEMPTS: u8 = 2;
+const LONGEST_DEBUG_TEXT: usize = 60;
+
+impl Bounded {
+    /// The slot of a statement that may use the table.
+    pub(super) fn slot(
+        &mut self,
+        runtime: &Runtime,
+        program: &Program,
+        at: StatementId,
+        candidate: Candidate,
+    ) -> Option<usize> {
+        let (opted_in, is_jump) = (&runtime.tuning.opted_in, matches!(candidate, Candidate::Jump { .. }));
+        if self.size.flags & candidate.flags() == 0 {
+            return None;
+        }
+        if !(opted_in.is_empty()
+            || is_jump
+            || self.is_survey
+            || program.statement(at).routine.is_some_and(|id| opted_in.contains(&id)))
+        {
+            self.counters.optin_skip += 1;
+            return None;
+        }
+        let (size, owner) = (self.size, owner_of_slot(program, at));
+        let table = self.table.get_or_insert_with(|| new_table(program, size));
+        let key = table.key(program, owner);
+        let slot = table.placement.claim(key);
+        if self.is_survey {
+            self.turns += 1;
+            let new =
+                Demand { key, turn: self.turns, flags: candidate.flags(), heeds_opt_in: !is_jump, bytes: 0 };
+            self.records[owner.index()].demand.get_or_insert(new);
+        }
+        if slot.is_none() {
+            self.note_full_table(runtime, at, candidate);
+        }
+        slot
+    }
+
+    #[cold]
+    fn note_full_table(&mut self, runtime: &Runtime, at: StatementId, candidate: Candidate) {
+        self.counters.lookup_null += 1;
+        let is_shown = !matches!(candidate, Candidate::Jump { .. } | Candidate::Select(_));
+        if is_shown
+            && runtime.tuning.shows_rejections
+            && !std::mem::replace(&mut self.has_shown_full_table, true)
+        {
+            self.show(runtime, at, "TC-FULL");
+        }
+    }
+
+    #[cold]
+    pub(super) fn compile(
+        &self,
+        runtime: &mut Runtime,
+        shape: ShapeId,
+        candidate: Candidate,
+    ) -> Admitted<Code> {
+        if let Candidate::Let(target, _) = candidate {
+            create_at_first_assignment(runtime, shape, target);
+        }
+        judge::compile(Compiler::new(runtime, self.rules, shape), candidate, self.size.flags)
+    }
+
+    /// Fills a pending entry, or counts the attempt against it.
+    #[cold]
+    pub(super) fn admit(
+        &mut self,
+        runtime: &Runtime,
+        shape: ShapeId,
+        at: StatementId,
+        slot: usize,
+        code: Admitted<Code>,
+    ) {
+        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else { return };
+        let Entry::Pending(attempts) = table.entries[slot] else { return };
+        let kind = &runtime.program.statement(at).kind;
+        let mut tag = if let StatementKind::Select(_) = kind { "TC-BAD-SEL" } else { "TC-BAD" };
+        let stored = code.and_then(|code| {
+            let (bytes, is_text, hazards) = (code.bytes.next_multiple_of(8), code.is_text, code.hazards);
+            let Some(entry) = table.store(code, Stamp::now(runtime, shape)) else {
+                self.counters.alloc_fail += 1;
+                tag = if matches!(kind, StatementKind::Inc(..) | StatementKind::Select(_)) {
+                    tag
+                } else {
+                    "TC-FULL"
+                };
+                return Err("the arena is full".to_owned());
+            };
+            Ok((entry, bytes, is_text, hazards))
+        });
+        match stored {
+            Ok((entry, bytes, is_text, hazards)) => {
+                table.entries[slot] = Entry::Compiled(entry);
+                self.counters.compiles_ok += 1;
+                record.rejection = None;
+                record.hazards.add(hazards);
+                record.hazards.note_if(is_before_else(&runtime.program, at), Hazard::SharedThenPart);
+                if let Some(demand) = &mut self.records[owner_of_slot(&runtime.program, at).index()].demand {
+                    demand.bytes = bytes;
+                    if let StatementKind::Let(..) = kind {
+                        demand.flags =
+                            if is_text { cache_flags::LET_STRING } else { cache_flags::LET_NUMBER };
+                    }
+                }
+            }
+            Err(reason) if attempts + 1 < MOST_ATTEMPTS => {
+                (table.entries[slot], record.rejection) = (Entry::Pending(attempts + 1), Some(reason));
+            }
+            Err(reason) => {
+                self.give_up(at, slot, &reason);
+                self.counters.compiles_bad += 1;
+                self.show(runtime, at, tag);
+            }
+        }
+    }
+
+    #[cold]
+    pub(super) fn give_up(&mut self, at: StatementId, slot: usize, reason: &str) {
+        self.table.iter_mut().for_each(|table| table.entries[slot] = Entry::Bad);
+        self.records[at.index()].rejection = Some(reason.into());
+    }
+
+    #[cold]
+    fn show(&mut self, runtime: &Runtime, at: StatementId, tag: &str) {
+        if !runtime.tuning.shows_rejections || self.is_survey {
+            return;
+        }
+        let (program, [open, close]) = (&runtime.program, self.rules.brackets);
+        let statement = program.statement(owner_of_slot(program, at));
+        let name = statement
+            .routine
+            .map_or("(top)".into(), |id| format!("{open}{}{close}", program.routine(id).spelling));
+        let text: String = program.source.readable(statement.span).chars().take(LONGEST_DEBUG_TEXT).collect();
+        self.debug_line = Some(format!("[{tag}] {name}: {}", text.trim_end()));
+    }
+
+    pub(super) fn jump(
+        &mut self,
+        runtime: &Runtime,
+        program: &Program,
+        at: StatementId,
+        candidate: Candidate,
+        target: Option<&Target>,
+    ) {
+        if let Some(reason) = why_jump_is_passed_by(program, at) {
+            self.records[at.index()].rejection.get_or_insert_with(|| reason.into());
+            return;
+        }
+        let slot = self.slot(runtime, program, at, candidate);
+        let Some(slot) = slot.filter(|_| !matches!(target, Some(Target::Missing(_)))) else { return };
+        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else { return };
+        if let Entry::Compiled(_) = table.entries[slot] {
+            record.hazards.note_if(matches!(target, Some(Target::Computed(_))), Hazard::ComputedJump);
+            record.hits += 1;
+            self.counters.jump_hits += 1;
+        } else if let Some(entry) = table.store(admission::jump(), Stamp::now(runtime, ShapeId::TOP)) {
+            table.entries[slot] = Entry::Compiled(entry);
+            self.counters.compiles_ok += 1;
+            record.demand.iter_mut().for_each(|demand| demand.bytes = 8);
+        } else {
+            self.counters.alloc_fail += 1;
+        }
+    }
+
+    /// The body for a selector that the interpreter has evaluated, if the cache has the SELECT's table.
+    pub(super) fn select(
+        &mut self,
+        runtime: &mut Runtime,
+        program: &Program,
+        at: StatementId,
+        select: &Select,
+        selector: Value,
+    ) -> Option<StatementId> {
+        let Some(ty) = selector.ty().scalar().filter(|&ty| ty != Scalar::Text) else {
+            self.records[at.index()].rejection.get_or_insert_with(|| judge::STRING_SELECTOR.into());
+            return None;
+        };
+        let slot = self.slot(runtime, program, at, Candidate::Select(select))?;
+        if let Entry::Pending(_) = self.table.as_ref()?.entries[slot] {
+            let code = Compiler::new(runtime, self.rules, ShapeId::TOP).cases(select, ty);
+            self.admit(runtime, ShapeId::TOP, at, slot, code);
+        }
+        let table = self.table.as_ref()?;
+        let Entry::Compiled(entry) = &table.entries[slot] else { return None };
+        if entry.selector != Some(ty) {
+            self.give_up(at, slot, "its selector is now an integer and now a float");
+            return None;
+        }
+        self.records[at.index()].hits += 1;
+        self.counters.replays += 1;
+        Some(matching_case(runtime, &table.ops[entry.ops.clone()], selector).unwrap_or(select.otherwise))
+    }
+}
+
+#[cold]
+fn new_table(program: &Program, size: CacheSize) -> Table {
+    let first = program.statements.iter().find(|statement| {
+        use StatementKind::*;
+        matches!(
+            statement.kind,
+            Let(..) | Inc(..) | If { .. } | Do { .. } | Select(_) | Goto(_) | Gosub(_) | Restore(_)
+        )
+    });
+    Table::new(size.slots, size.arena_bytes(), first.map_or(0, |statement| statement.image_offset))
+}
+
+/// Makes the variable that the interpreter would make first of all, so that the first attempt succeeds.
+fn create_at_first_assignment(runtime: &mut Runtime, shape: ShapeId, target: &Variable) {
+    let is_scalar = target.indices.is_none() && target.members.is_empty();
+    if shape == ShapeId::TOP
+        && is_scalar
+        && !runtime.options.explicit
+        && runtime.lookup(shape, crate::interpret::reading_of(runtime, shape, target).name).is_none()
+        && let Some(ty @ (Scalar::Int | Scalar::Float)) = target.suffix.or(runtime.options.default_type)
+    {
+        // If that fails, it fails again in the interpreter, which reports it.
+        let _ = runtime.create(Owner::Program, target.name, Kind::scalar(ty.into(), false), &[]);
+    }
+}
