@@ -26,10 +26,9 @@ impl<'a> Candidate<'a> {
     #[inline]
     pub fn of(runtime: &Runtime, shape: ShapeId, at: StatementId, statement: &'a Statement) -> Option<Self> {
         let jump = |flag, target| Self::Jump { flag, target };
-        let of_loop = |LoopTest { condition, until }: &'a LoopTest, body, exit| Self::Condition {
-            test: condition,
-            ways: if *until { [exit, body] } else { [body, exit] },
-            of_loop: true,
+        let of_loop = |LoopTest { condition, until }: &'a LoopTest, body, exit| {
+            let ways = if *until { [exit, body] } else { [body, exit] };
+            runtime.written_condition(condition).map(|test| Self::Condition { test, ways, of_loop: true })
         };
         Some(match &statement.kind {
             StatementKind::Let(variable, value) => Self::Let(variable, value),
@@ -37,8 +36,8 @@ impl<'a> Candidate<'a> {
             StatementKind::If { condition, otherwise } => {
                 Self::Condition { test: condition, ways: [at.next(), *otherwise], of_loop: false }
             }
-            StatementKind::Do { test: Some(test), exit } => of_loop(test, at.next(), *exit),
-            StatementKind::Loop { test: Some(test), body } => of_loop(test, *body, at.next()),
+            StatementKind::Do { test: Some(test), exit } => of_loop(test, at.next(), *exit)?,
+            StatementKind::Loop { test: Some(test), body } => of_loop(test, *body, at.next())?,
             StatementKind::Select(select) => Self::Select(select),
             StatementKind::Goto(target) | StatementKind::Gosub(target) => {
                 jump(cache_flags::JUMP, Some(target))

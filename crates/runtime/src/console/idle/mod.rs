@@ -28,7 +28,7 @@ pub fn mark_idle_polls(program: &mut Program, from: StatementId, library: &Libra
             facts.pollers.insert(id, met.result.unwrap_or(Known::Nothing));
         }
     }
-    // A board's cache judges the tests as they are written.
+    // `tune` rewrites the tests from their trees.
     let may_change_tests = settings.board.is_none() && !settings.timing.is_virtual;
     for tail in (from.0..statements.len() as u32).map(StatementId) {
         let (StatementKind::Loop { body: head, .. } | StatementKind::Goto(Target::Known(head))) =
@@ -83,6 +83,19 @@ pub(in crate::console) struct Polls {
 }
 
 impl Runtime {
+    /// A LOOP's condition as the program has it, if it has one.
+    pub fn written_condition<'a>(&self, condition: &'a Expression) -> Option<&'a Expression> {
+        match &condition.kind {
+            ExpressionKind::Builtin(call) if self.library.get(call.builtin).signature == IDLE => {
+                match &call.arguments[0] {
+                    Argument::Value(written, _) if written.span != call.span => Some(written),
+                    _ => None,
+                }
+            }
+            _ => Some(condition),
+        }
+    }
+
     /// Called for each of those polls. A loop that is left again at once is not held up.
     pub(crate) fn idle(&mut self) -> crate::Result<()> {
         const LONGEST_GAP: Duration = Duration::from_micros(500);
