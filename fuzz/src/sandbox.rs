@@ -54,7 +54,7 @@ pub fn run(
     program: &Program,
     tiering: Tiering,
     settings: Settings,
-    set_up: impl FnOnce(&mut Machine),
+    action: impl FnOnce(&mut Machine) -> Stop,
     outer: &TempDir,
 ) -> Outcome {
     // Even a `..` that was wrongly let through would stay in the temporary folder.
@@ -77,8 +77,7 @@ pub fn run(
     let (stop, profile) = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
         Ok(runtime) => {
             let mut machine = Machine::new(runtime, tiering);
-            set_up(&mut machine);
-            let stop = machine.run();
+            let stop = action(&mut machine);
             (stop.clone(), machine.finish_profile(&stop))
         }
         Err(stop) => (*stop, None),
@@ -94,12 +93,13 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
         let tiering = Tiering { highest, eager: true, ..Tiering::default() };
-        let set_up = |machine: &mut Machine| {
+        let action = |machine: &mut Machine| {
             if is_profiled {
                 machine.start_profile();
             }
+            machine.run()
         };
-        run(program, tiering, Settings::default(), set_up, &folder)
+        run(program, tiering, Settings::default(), action, &folder)
     };
     let wanted = run(Tier::Interpret);
     let (tier, got) = tiers.iter().map(|&tier| (tier, run(tier))).find(|(_, got)| *got != wanted)?;

@@ -2,7 +2,9 @@
 
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
-use hotline_engine::Tier;
+use hotline_advisor::tune::advise;
+use hotline_engine::{Machine, Tier, Tiering};
+use hotline_runtime::{BOARDS, Board, Settings};
 use hotline_syntax::{Program, Source, Span};
 use std::path::Path;
 
@@ -11,7 +13,7 @@ pub fn parse(bytes: &[u8]) {
     let mut includes = (0..3).map(|_| bytes.to_vec());
     let source = Source::decode(Path::new("a.bas"), bytes, &mut |_| includes.next().ok_or("no file".into()));
     LIBRARY.with(|library| {
-        to_json(&[check(source.clone(), library)]);
+        to_json(&[check(source.clone(), library, Some(Board::USUAL))]);
         let Ok(mut program) = Program::prepare(source, &library.vocabulary) else { return };
         program.image.verify().unwrap();
         let line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
@@ -27,6 +29,21 @@ pub fn run_cached(bytes: &[u8]) {
 
 pub fn run_native(bytes: &[u8]) {
     compare(bytes, Tier::Native);
+}
+
+/// On one of the boards, with its limits and the survey of its cache.
+pub fn tune(bytes: &[u8]) {
+    let Ok(program) = sandbox::prepare(bytes) else { return };
+    let settings = Settings { board: Some(&BOARDS[bytes.len() % BOARDS.len()]), ..Settings::default() };
+    let survey = |machine: &mut Machine| {
+        machine.start_survey();
+        let stop = machine.run();
+        if let Some(advice) = machine.survey().map(|survey| advise(&survey)) {
+            assert!(!advice.text().is_empty() && !advice.json().is_empty());
+        }
+        stop
+    };
+    sandbox::run(&program, Tiering::default(), settings, survey, &tempfile::tempdir().unwrap());
 }
 
 /// Profiling changes the code that is made, so half the inputs have it.

@@ -5,7 +5,7 @@ use hotline_engine::{Machine, Tiering};
 use hotline_graphics::font::Font;
 use hotline_graphics::sprites::{Look, Sprites, parse_file};
 use hotline_graphics::{Canvas, Depth, Display, Ink, Justification, Lettering, Mode, Point, colour};
-use hotline_runtime::{PinScript, Settings};
+use hotline_runtime::{PinScript, Settings, Stop};
 use hotline_sound::{Change, Mixer, Module};
 use std::sync::Arc;
 
@@ -38,7 +38,10 @@ pub fn pins(bytes: &[u8]) {
         For i = 1 To 3 : Pause 400 : Print Pin(GP0), Pin(GP26), Pin(GP6), Pin(GP7), Pin(GP8), Pulsin(GP0, 1) : Next\n\
         Sub Edge : Inc n : If n = 9 Then SetPin GP1, Off\nEnd Sub";
     let Ok(script) = PinScript::parse(bytes) else { return };
-    run(READER, Settings::default(), |machine| machine.runtime.pins.script = script);
+    run(READER, Settings::default(), |machine| {
+        machine.runtime.pins.script = script;
+        machine.run()
+    });
 }
 
 pub fn keys(bytes: &[u8]) {
@@ -46,13 +49,13 @@ pub fn keys(bytes: &[u8]) {
     run(
         "For i = 1 To 9 : Line Input a$ : Print Inkey$ : Next",
         Settings { keys, ..Settings::default() },
-        |_| {},
+        Machine::run,
     );
 }
 
-fn run(text: &str, settings: Settings, set_up: impl FnOnce(&mut Machine)) {
+fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Machine) -> Stop) {
     let (program, folder) = (sandbox::prepare(text.as_bytes()).unwrap(), tempfile::tempdir().unwrap());
-    sandbox::run(&program, Tiering::default(), settings, set_up, &folder);
+    sandbox::run(&program, Tiering::default(), settings, action, &folder);
 }
 
 pub fn module(bytes: &[u8]) {

@@ -19,6 +19,7 @@ pub const TARGETS: &[Target] = &[
     Target { name: "basic-parse", run: basic::parse, seeds: ("tests/cases", "bas") },
     Target { name: "basic-cache", run: basic::run_cached, seeds: ("tests/cases", "bas") },
     Target { name: "basic-native", run: basic::run_native, seeds: ("tests/cases", "bas") },
+    Target { name: "basic-tune", run: basic::tune, seeds: ("tests/cases", "bas") },
     Target { name: "paw-parse", run: pawscript::parse, seeds: ("tests/cases", "paw") },
     Target { name: "paw-run", run: pawscript::run, seeds: ("tests/cases", "paw") },
     Target { name: "tiny", run: tiny::program, seeds: ("tests/cases", "tb") },

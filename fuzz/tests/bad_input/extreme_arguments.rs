@@ -4,7 +4,7 @@
 //! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs, and
 //! `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
-use hotline_engine::{Tier, Tiering};
+use hotline_engine::{Machine, Tier, Tiering};
 use hotline_fuzz::calls::{Caller, PRELUDE};
 use hotline_fuzz::sandbox;
 use hotline_runtime::{Builtin, Library};
@@ -141,7 +141,7 @@ fn the_other_half() {
 fn the_prelude_runs_to_its_end() {
     let (text, folder) = (format!("{PRELUDE}Print nan!; inf!; MM.ErrNo"), tempfile::tempdir().unwrap());
     let program = sandbox::prepare(text.as_bytes()).unwrap();
-    let outcome = sandbox::run(&program, Tiering::default(), Default::default(), |_| {}, &folder);
+    let outcome = sandbox::run(&program, Tiering::default(), Default::default(), Machine::run, &folder);
     assert_eq!(outcome.output, "NAN INF 0\r\n", "{:?}", outcome.stop);
 }
 
