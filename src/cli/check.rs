@@ -1,5 +1,6 @@
 //! `hotline check`.
 
+use super::Language;
 use super::basic::read_source;
 use super::complaint::{Complaint, Status, marked, print};
 use annotate_snippets::Level;
@@ -46,11 +47,8 @@ impl Check {
     }
 
     fn report(&self, file: &Path, library: &Library) -> Result<Report, Complaint> {
-        let is_other =
-            |ending: &&str| file.extension().is_some_and(|actual| actual.eq_ignore_ascii_case(ending));
-        if ["paw", "tb"].iter().any(is_other) {
-            let message = format!("cannot check {}: only MMBasic can be checked", file.display());
-            return Err(Complaint::new(Status::WrongCall, message));
+        if Language::of_file(file) != Language::Mmbasic {
+            return Err(Complaint::cannot("check", file, "only MMBasic can be checked"));
         }
         Ok(check(read_source(file, &self.drives)?, library, self.board))
     }

@@ -30,6 +30,11 @@ impl Complaint {
         Self { status, text: format!("hotline: {message}") }
     }
 
+    /// About a file that the command line names.
+    pub fn cannot(verb: &str, path: &Path, why: impl std::fmt::Display) -> Self {
+        Self::new(Status::WrongCall, format!("cannot {verb} {}: {why}", path.display()))
+    }
+
     pub fn output_closed() -> Self {
         Self::new(Status::ProgramError, "stopped, because nothing reads the output any more")
     }
@@ -72,6 +77,5 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
 
 /// The bytes of a file that the command line names.
 pub fn read_program(path: &Path) -> Result<Vec<u8>, Complaint> {
-    std::fs::read(path)
-        .map_err(|why| Complaint::new(Status::WrongCall, format!("cannot read {}: {why}", path.display())))
+    std::fs::read(path).map_err(|why| Complaint::cannot("read", path, why))
 }

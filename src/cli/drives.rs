@@ -1,6 +1,6 @@
 //! The folders that a program may use, from the command line.
 
-use super::complaint::{Complaint, Status};
+use super::complaint::Complaint;
 use hotline_devices::Folders;
 use hotline_runtime::files::Drive;
 use std::io;
@@ -26,7 +26,7 @@ fn mapping(text: &str) -> Result<(Drive, PathBuf), &'static str> {
 }
 
 fn unusable(folder: &Path) -> impl Fn(io::Error) -> Complaint {
-    move |why| Complaint::new(Status::WrongCall, format!("cannot use the folder {}: {why}", folder.display()))
+    move |why| Complaint::cannot("use the folder", folder, why)
 }
 
 impl Flags {

@@ -5,6 +5,7 @@ pub const ALL: &str = "Examples:
   hotline game.bas                         run a program
   hotline check game.bas                   find its mistakes without running it
   hotline profile game.bas --html p.html   see where its time goes
+  hotline tune game.bas                    see what to change for a board's trace cache
 
 Exit status: 0 at the program's end, 1 for its error, 2 for a wrong call, 130 for Ctrl-C.
 With NO_COLOR set, Hotline's own messages have no colour.";
@@ -21,6 +22,10 @@ pub const PROFILE: &str = "Examples:
   hotline profile game.bas                      the hottest lines and routines, as text
   hotline profile game.bas --stop-after 10000   for a program that never ends
   hotline profile script.paw --html p.html      also a page with the source and a flame graph";
+
+pub const TUNE: &str = "Examples:
+  hotline tune game.bas --stop-after 10000   from its first ten seconds
+  hotline tune game.bas --board picocalc --json advice.json";
 
 pub const CHECK: &str = "Examples:
   hotline check game.bas menu.bas

@@ -1,6 +1,7 @@
 //! Which language a call is about.
 
 use super::Run;
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Language {
@@ -12,12 +13,17 @@ pub enum Language {
 impl Language {
     /// As `--lang` says, or else the ending of the file's name.
     pub(super) fn of(run: &Run) -> Self {
-        let ending = run.file.as_ref().and_then(|file| file.extension()).map(|it| it.to_ascii_lowercase());
-        run.lang.unwrap_or(match ending.as_ref().and_then(|ending| ending.to_str()) {
+        run.lang.unwrap_or(match run.file.as_deref().map_or(Self::Mmbasic, Self::of_file) {
+            Self::Mmbasic if run.tiny.is_chosen() => Self::Tiny,
+            language => language,
+        })
+    }
+
+    pub(super) fn of_file(file: &Path) -> Self {
+        match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("paw") => Self::Paw,
             Some("tb") => Self::Tiny,
-            _ if run.tiny.is_chosen() => Self::Tiny,
             _ => Self::Mmbasic,
-        })
+        }
     }
 }

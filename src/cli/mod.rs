@@ -43,6 +43,7 @@ enum Command {
     #[command(after_help = examples::PROFILE)]
     Profile(profile::Flags),
     /// Run an MMBasic program, and tell what to change for a board's trace cache
+    #[command(after_help = examples::TUNE)]
     Tune(tune::Flags),
     /// List a Tiny Basic interpreter's IL with its addresses and code
     #[command(after_help = examples::ASSEMBLE)]

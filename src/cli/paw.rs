@@ -3,16 +3,16 @@
 use super::basic::TierName;
 use super::complaint::{Complaint, read_program};
 use super::profile::Profiled;
+use super::signals::raise_after;
 use super::{Run, Status};
 use hotline_memory::Signal;
 use hotline_paw::{Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
+use std::env;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::{self, Path, PathBuf};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
 #[derive(clap::Args)]
 #[group(id = "pawscript")]
@@ -121,7 +121,7 @@ pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
 
 fn execute(run: &Run, options: Options, script: &[u8]) -> (Interpreter, Ending) {
     let (started, allowed) = (Instant::now(), run.basic.stop_after.map(Duration::from_millis));
-    allowed.inspect(|time| break_after(*time, options.signal.clone()));
+    allowed.inspect(|time| raise_after(*time, options.signal.clone(), Signal::BREAK));
     let name = run.file.as_ref().map_or("<input>".into(), |file| file.to_string_lossy());
     let mut interpreter = Interpreter::new(options, Streams::standard());
     let ending = match interpreter.run(&name, &String::from_utf8_lossy(script)) {
@@ -133,13 +133,6 @@ fn execute(run: &Run, options: Options, script: &[u8]) -> (Interpreter, Ending) 
         interpreter.counters().for_each(|(name, count)| drop(writeln!(io::stderr(), "{count:>12}  {name}")));
     }
     (interpreter, ending)
-}
-
-fn break_after(time: Duration, signal: Arc<Signal>) {
-    thread::spawn(move || {
-        thread::sleep(time);
-        signal.raise(Signal::BREAK);
-    });
 }
 
 fn outcome(ending: &Ending) -> Result<Status, Complaint> {

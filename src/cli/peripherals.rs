@@ -1,6 +1,6 @@
 //! The flags for sound and pins.
 
-use super::complaint::{Complaint, Status};
+use super::complaint::{Complaint, Status, read_program};
 use hotline_devices::{Recorder, Speakers, Vcd};
 use hotline_runtime::{PinScript, Runtime, Stop};
 use std::path::{Path, PathBuf};
@@ -33,10 +33,12 @@ impl Flags {
             runtime.pins.script = read_script(path)?;
         }
         if let Some(path) = &self.vcd {
-            runtime.pins.probe = Some(Box::new(Vcd::create(path).map_err(cannot("write", path))?));
+            runtime.pins.probe =
+                Some(Box::new(Vcd::create(path).map_err(|why| Complaint::cannot("write", path, why))?));
         }
         if let Some(path) = &self.record {
-            runtime.sound.listener = Some(Box::new(Recorder::create(path).map_err(cannot("write", path))?));
+            runtime.sound.listener =
+                Some(Box::new(Recorder::create(path).map_err(|why| Complaint::cannot("write", path, why))?));
         } else if !is_headless && !runtime.time.timing.is_virtual {
             runtime.sound.listener = Some(Box::new(Speakers::default()));
         }
@@ -44,12 +46,8 @@ impl Flags {
     }
 }
 
-fn cannot(verb: &str, path: &Path) -> impl Fn(std::io::Error) -> Complaint {
-    move |why| Complaint::new(Status::WrongCall, format!("cannot {verb} {}: {why}", path.display()))
-}
-
 fn read_script(path: &Path) -> Result<PinScript, Complaint> {
-    PinScript::parse(&std::fs::read(path).map_err(cannot("read", path))?).map_err(|error| {
+    PinScript::parse(&read_program(path)?).map_err(|error| {
         Complaint::new(Status::WrongCall, format!("{}:{}: {}", path.display(), error.line, error.message))
     })
 }

@@ -55,7 +55,7 @@ fn report((profile, outcome): Profiled, files: &ReportFiles) -> Status {
     }
     for (path, render) in files.reports() {
         if let Err(why) = render(&profile).and_then(|report| replace_file(path, &mut report.as_bytes())) {
-            status = cannot_write(path, why).report();
+            status = Complaint::cannot("write", path, why).report();
         }
     }
     status
@@ -77,16 +77,12 @@ pub(super) fn check_destination(path: &Path, program: &Path) -> Result<(), Compl
     let real = |path: &Path| path.canonicalize().ok();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     if real(path).is_some() && real(path) == real(program) {
-        Err(cannot_write(path, "it is the program"))
+        Err(Complaint::cannot("write", path, "it is the program"))
     } else if path.is_dir() {
-        Err(cannot_write(path, "it is a folder"))
+        Err(Complaint::cannot("write", path, "it is a folder"))
     } else if folder.is_some_and(|folder| !folder.is_dir()) {
-        Err(cannot_write(path, "its folder does not exist"))
+        Err(Complaint::cannot("write", path, "its folder does not exist"))
     } else {
         Ok(())
     }
-}
-
-pub(super) fn cannot_write(path: &Path, why: impl std::fmt::Display) -> Complaint {
-    Complaint::new(Status::WrongCall, format!("cannot write {}: {why}", path.display()))
 }

@@ -52,9 +52,8 @@ impl Flags {
     pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), Complaint> {
         let Some(path) = &self.screenshot else { return Ok(()) };
         let file = runtime.screen.screenshot().map_err(io::Error::other);
-        file.and_then(|file| replace_file(path, &mut file.as_slice())).map_err(|why| {
-            Complaint::new(Status::WrongCall, format!("cannot write {}: {why}", path.display()))
-        })
+        file.and_then(|file| replace_file(path, &mut file.as_slice()))
+            .map_err(|why| Complaint::cannot("write", path, why))
     }
 }
 

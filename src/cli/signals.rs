@@ -36,6 +36,13 @@ pub fn interruptible() -> Arc<Signal> {
     signal
 }
 
+pub fn raise_after(time: Duration, signal: Arc<Signal>, reason: u32) {
+    thread::spawn(move || {
+        thread::sleep(time);
+        signal.raise(reason);
+    });
+}
+
 fn end_at_once(status: u8) -> ! {
     discard_draft();
     // Standard error may be as full as the output, so the message is not waited for.

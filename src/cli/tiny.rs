@@ -3,6 +3,7 @@
 use super::basic::TierName;
 use super::complaint::{Complaint, print, read_program};
 use super::profile::Profiled;
+use super::signals::raise_after;
 use super::{Run, Status};
 use hotline_devices::StandardIo;
 use hotline_report::SourceFile;
@@ -122,11 +123,7 @@ fn options(run: &Run) -> Result<Options, Complaint> {
 fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, Complaint> {
     let (options, signal) = (options(run)?, super::interruptible());
     if let Some(milliseconds) = run.basic.stop_after {
-        let signal = signal.clone();
-        std::thread::spawn(move || {
-            std::thread::sleep(Duration::from_millis(milliseconds));
-            signal.raise(TinyBasic::TIME_UP);
-        });
+        raise_after(Duration::from_millis(milliseconds), signal.clone(), TinyBasic::TIME_UP);
     }
     let (mut input, mut output) = (BufReader::new(Stream::default()), Stream::default());
     let tiny = TinyBasic::new(&options, &mut input, &mut output, signal);

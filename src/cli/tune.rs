@@ -1,7 +1,7 @@
 //! `hotline tune`: runs an MMBasic program once against a board's cache, then gives the advice.
 
 use super::complaint::{Complaint, print};
-use super::profile::{cannot_write, check_destination};
+use super::profile::check_destination;
 use super::{Language, Run, Status, basic, screen};
 use hotline_advisor::tune::advise;
 use hotline_devices::replace_file;
@@ -22,8 +22,7 @@ pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, Complaint> {
         return Err(Complaint::new(Status::WrongCall, "name a program to tune"));
     };
     if !matches!(Language::of(&run), Language::Mmbasic) {
-        let message = format!("cannot tune {}: only MMBasic runs on a board", file.display());
-        return Err(Complaint::new(Status::WrongCall, message));
+        return Err(Complaint::cannot("tune", &file, "only MMBasic runs on a board"));
     }
     json.iter().try_for_each(|path| check_destination(path, &file))?;
     run.basic.board.get_or_insert(Board::USUAL);
@@ -39,7 +38,8 @@ fn survey(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, Complai
     // The file is still wanted when the text cannot be written.
     let printed = print(format!("\n{}", advice.text()));
     if let Some(path) = json {
-        replace_file(path, &mut advice.json().as_bytes()).map_err(|why| cannot_write(path, why))?;
+        replace_file(path, &mut advice.json().as_bytes())
+            .map_err(|why| Complaint::cannot("write", path, why))?;
     }
     printed.map(|()| status)
 }

@@ -81,11 +81,12 @@ fn a_read_only_folder_is_reported() {
     }
 }
 
-const PRINTERS: [&str; 8] = [
+const PRINTERS: [&str; 9] = [
     "a.bas",
     "a.tb",
     "a.paw",
     "profile long.tb",
+    "tune a.bas",
     "check a.bas",
     "check a.bas --json",
     "assemble",

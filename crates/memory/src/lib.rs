@@ -21,7 +21,6 @@ pub struct Memory {
     mapping: Arc<MmapRaw>,
     /// The start of `mapping`, one load nearer.
     base: *mut u8,
-    size: u32,
 }
 
 // SAFETY: `base` points into `mapping`, whose bytes change only through `&mut self`.
@@ -45,11 +44,7 @@ impl Memory {
     pub fn new(size: u32) -> io::Result<Self> {
         assert!(size.is_power_of_two() && size <= Self::SPAN);
         let mapping = MmapRaw::from(MmapOptions::new().len(Self::MAPPED).no_reserve_swap().map_anon()?);
-        Ok(Self { base: mapping.as_mut_ptr(), mapping: Arc::new(mapping), size })
-    }
-
-    pub fn size(&self) -> u32 {
-        self.size
+        Ok(Self { base: mapping.as_mut_ptr(), mapping: Arc::new(mapping) })
     }
 
     /// Where address 0 is. `2 * SPAN + 4096` bytes from there stay mapped while `self` or a lease lives.
