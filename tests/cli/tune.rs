@@ -52,6 +52,8 @@ fn each_rewrite_is_cached_and_prints_the_same() {
         ("Cat s$, t$", "INC of a string"),
         ("s$ = t$ + \"-\" + t$", "strings are joined only as s$ = s$ + one more"),
         ("x = Rnd(1) * 4", "RND with brackets"),
+        ("n = Rgb(yellow) + Rgb(1, 2, 3) - Rgb(i, x * 9, i + 1)", "RGB() is not cached"),
+        ("If i + 60 = Asc(\"A\") Then Inc n", "ASC() is not cached"),
         ("n = Inv (n + i)", "INV is not cached"),
         ("n = Choice(i > 4, i, K)", "CHOICE() is not cached"),
         ("Select Case i\nCase K To 5 : Inc n\nEnd Select", "CASE K is not a literal number"),
@@ -84,6 +86,10 @@ fn each_rewrite_is_cached_and_prints_the_same() {
 fn no_rewrite_is_offered_that_would_change_the_program() {
     for (body, reason) in [
         ("cube(1, 1, 1) = i", "3-dimensional array"),
+        (
+            "x = 1 + (i + (i + (i + (i + (i + (i + (i + i)))))))",
+            "too deeply nested: a replay holds only 8 values at once",
+        ),
         ("x = Twice(i)", "it calls FUNCTION Twice"),
         ("x = Max(Rnd, 0.5)", "MAX() is not cached"),
         ("s$ = t$ + s$", "strings are joined only as s$ = s$ + one more"),
@@ -98,6 +104,14 @@ fn no_rewrite_is_offered_that_would_change_the_program() {
             "{body}"
         );
     }
+}
+
+#[test]
+fn an_entry_that_the_firmware_gives_up_is_listed() {
+    let program = "Dim t\nFor i = 1 To 9 : S i : S 1 : Next\nSub S n\nt = n\nEnd Sub";
+    let rejected = &tune(program, &[]).1["rejected"][0];
+    assert_eq!((rejected["count"].as_u64(), list(&rejected["rewrite"]).len()), (Some(17), 0));
+    assert_eq!(list(&tune(&program.replace("S n", "S ByVal n"), &[]).1["rejected"]).len(), 0);
 }
 
 #[test]
@@ -121,7 +135,7 @@ fn the_suggested_lines_leave_no_statement_without_room() {
     let tests: String = (0..700).map(|n| format!("If i > {n} Then End\n")).collect();
     for (program, board, wanted) in [
         (format!("For i = 1 To 20\n{}Next\nEnd", assignments(3)), "pico", "Option Tracecache On 16"),
-        (format!("For i = 1 To 20\n{}Next\nEnd", assignments(40)), "hdmi", "Option Tracecache On 128"),
+        (format!("For i = 1 To 20\n{}Next\nEnd", assignments(60)), "hdmi", "Option Tracecache On 128"),
         (format!("Cold\nFor i = 1 To 200 : Hot : Next\nEnd\n{hot}"), "picocalc", "Option Cache Sub Hot"),
         (format!("{tests}For i = 1 To 900 : t = t + i : Next\nEnd"), "pico", "Option Tracecache On 16, 59"),
     ] {

@@ -132,12 +132,12 @@ fn rejected(survey: &Survey, judge: &Judge) -> Vec<Rejected> {
     let (program, mut rejected) = (&survey.runtime.program, Vec::new());
     for (at, (count, seen_reason)) in by_owner {
         // A statement that ran once may only have come before its variables.
-        let reason = match judge.verdict(at) {
-            Some(Err(reason)) => reason,
-            _ if count > 1 => seen_reason.to_owned(),
+        let (reason, edits) = match judge.verdict(at) {
+            Some(Err(reason)) => (reason, rewrites::find(survey.runtime, judge, at)),
+            _ if count > 1 => (seen_reason.to_owned(), None),
             _ => continue,
         };
-        let edits = rewrites::find(survey.runtime, judge, at).unwrap_or_default().into_iter();
+        let edits = edits.unwrap_or_default().into_iter();
         let rewrite =
             edits.map(|(span, replacement)| Edit { old: Excerpt::new(program, span), replacement }).collect();
         rejected.push(Rejected {

@@ -1,7 +1,7 @@
 //! Equivalents of rejected statements. Each is parsed and judged before it is offered.
 
 use hotline_engine::Judge;
-use hotline_runtime::{Runtime, Value};
+use hotline_runtime::{Inline, Runtime, Value};
 use hotline_syntax::*;
 
 /// A part of the source, and what is to stand in its place.
@@ -147,6 +147,12 @@ impl Rewriter<'_> {
                 ("RND", ignored) if ignored.iter().all(|value| is_scalar_or_literal(value)) => {
                     Some("Rnd".into())
                 }
+                ("RGB", parts) => self.colour(call, parts),
+                ("ASC", [Expression { kind: ExpressionKind::Text(text), .. }])
+                    if !text.starts_with(b"\\") =>
+                {
+                    Some(text.first().copied().unwrap_or_default().to_string())
+                }
                 _ => {
                     let (beats, [first, second]) = self.contest(expression)?;
                     let is_whole = [first, second]
@@ -159,6 +165,26 @@ impl Rewriter<'_> {
             },
             _ => None,
         }
+    }
+
+    fn colour(&self, call: &BuiltinCall, parts: &[&Expression]) -> Option<String> {
+        let literal = |part: &Expression| {
+            if let ExpressionKind::Int(byte @ 0..=255) = part.kind { Some(byte) } else { None }
+        };
+        let colour = match (self.runtime.library.get(call.builtin).inline, &call.arguments[..], parts) {
+            (Some(Inline::OfWord(colour)), [Argument::Word(word)], _) => colour(*word),
+            (_, _, [_, _, _]) => {
+                match parts.iter().try_fold(0, |colour, part| Some(colour << 8 | literal(part)?)) {
+                    Some(colour) => colour,
+                    None => {
+                        let [red, green, blue] = [0, 1, 2].map(|at| self.factor(parts[at]));
+                        return Some(format!("({red} << 16 Or {green} << 8 Or {blue})"));
+                    }
+                }
+            }
+            _ => return None,
+        };
+        Some(format!("&H{colour:06X}"))
     }
 
     /// Of a MAX or a MIN of two values: the comparison that the winner passes, and the values.

@@ -11,9 +11,9 @@ use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The board hashes flash addresses, so that its slots fall as if by chance. A size is taken if its
-/// statements all find one in nine of ten such trials.
+/// statements all find one in two of three such trials.
 const TRIALS: usize = 30;
-const FAILED_TRIALS: usize = 3;
+const FAILED_TRIALS: usize = 10;
 /// Keeps each OPTION CACHE SUB line within what the firmware reads.
 const NAMES_A_LINE: usize = 6;
 
@@ -125,15 +125,17 @@ pub(super) fn plan(survey: &Survey) -> Option<Plan> {
     // Frame buffers, sound and temporary strings need the heap too.
     let rooms: Vec<Room> =
         rooms.take_while(|room| room.size().ram_bytes() <= planner.free_bytes / 10 * 9).collect();
-    let modest = || rooms.iter().copied().filter(|room| room.size().ram_bytes() <= planner.free_bytes / 2);
+    let is_modest = |plan: &&Plan| plan.ram_bytes <= planner.free_bytes / 2;
     let whole = rooms.iter().find_map(|&room| planner.plan(room, cache_flags::ALL, &BTreeSet::new()));
-    if whole.as_ref().is_some_and(|whole| whole.ram_bytes <= planner.free_bytes / 2) {
+    if whole.iter().any(|whole| is_modest(&whole)) {
         return whole.filter(|whole| whole.hits > 0);
     }
-    let restricted: Vec<Plan> = modest().filter_map(|room| planner.best_restricted(room)).collect();
-    let most_hits = restricted.iter().map(|plan| plan.hits).max().unwrap_or_default();
-    let smallest = restricted.into_iter().find(|plan| plan.hits >= most_hits - most_hits / 100);
-    whole.filter(|whole| most_hits < whole.hits - whole.hits / 10).or(smallest).filter(|plan| plan.hits > 0)
+    let plans: Vec<Plan> = rooms.iter().filter_map(|&room| planner.best_restricted(room)).collect();
+    let best = plans.iter().map(|plan| plan.hits).max()?;
+    // Over half of the free heap is taken only for a tenth more hits.
+    let best_modest = plans.iter().filter(is_modest).map(|plan| plan.hits).max();
+    let wanted = best_modest.filter(|&hits| hits >= best - best / 10).unwrap_or(best);
+    plans.into_iter().find(|plan| plan.hits >= (wanted - wanted / 100).max(1))
 }
 
 impl<'a> Planner<'a> {

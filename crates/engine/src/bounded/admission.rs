@@ -239,7 +239,7 @@ impl<'a> Compiler<'a> {
             reject!("more than {MOST_LOCAL_NAMES} local names");
         }
         if self.deepest > DEEPEST_STACK {
-            self.code.bails = Some("more than 8 values wait for their operators at once");
+            self.code.bails = Some("too deeply nested: a replay holds only 8 values at once");
         }
         Ok(Code { bytes: self.operations * bytes::OPERATION + locals * bytes::LOCAL_NAME, ..self.code })
     }

@@ -10,7 +10,7 @@ use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_syntax::*;
 
 const LOCAL_CHANGED: &str =
-    "a parameter or a local differs from call to call, as when it is given a variable and then a value";
+    "a parameter is passed now by reference and now by value, or a local changes its type";
 const BAILED: &str = "a replay met an error or a shift by more than 63, and the entry was given up";
 
 /// What saves a statement from being looked at again.
