@@ -124,6 +124,17 @@ mod window {
         assert_eq!(finish(&mut command, b"").output, " 1\n");
     }
 
+    #[test]
+    fn piped_commands_end_with_their_input_although_a_window_is_open() {
+        let Some(display) = Display::start() else { return };
+        let mut command = hotline(display.folder.path());
+        // The limit only keeps a failure from hanging the tests.
+        command.env("DISPLAY", &display.name).args(["--stop-after", "60000"]);
+        let started = Instant::now();
+        assert_eq!(finish(&mut command, b"Pixel 300, 300, 7\nPrint Pixel(300, 300)\n").output, " 7\n");
+        assert!(started.elapsed() < Duration::from_secs(60));
+    }
+
     const PROGRAM: &str = r#"
         Box 10, 10, 1, 1, 0, , RGB(red)
         Do : key$ = Inkey$ : Loop Until key$ <> ""

@@ -51,7 +51,7 @@ impl Prompt {
     fn take_turn(&mut self) -> bool {
         let typed = match &mut self.typing {
             Some(typing) => Ok(typing.read().map(String::into_bytes)),
-            None => self.machine.runtime.next_console_line().map(|line| line.map(|line| line.to_vec())),
+            None => self.machine.runtime.next_piped_command().map(|line| line.map(|line| line.to_vec())),
         };
         match typed {
             // Pasted text may hold several lines.

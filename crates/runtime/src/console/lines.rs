@@ -79,8 +79,16 @@ impl Runtime {
         Ok(line)
     }
 
+    /// The prompt's next piped line. At the end of those it does not wait for keys from a window.
+    pub fn next_piped_command(&mut self) -> Result<Option<TextBuffer>> {
+        let has_window = std::mem::take(&mut self.console.keys.has_window);
+        let line = self.next_console_line();
+        self.console.keys.has_window |= has_window;
+        line
+    }
+
     /// `None` at the end of the input.
-    pub fn next_console_line(&mut self) -> Result<Option<TextBuffer>> {
+    fn next_console_line(&mut self) -> Result<Option<TextBuffer>> {
         let mut editor = Editor::default();
         loop {
             let is_empty = editor.line.is_empty();

@@ -142,6 +142,7 @@ impl<'a> Parser<'a> {
         let is_argument =
             |at| self.after_expression(at, false).is_some() || self.kind(at) == Some(Kind::Hash);
         let is_sub_command = match mismatch.wanted {
+            _ if mismatch.leading_words > 1 => false,
             None if mismatch.at == second => true,
             None | Some(Element::Comma) => mismatch.at == second + 1 && is_argument(second + 1),
             _ => false,

@@ -22,6 +22,7 @@ pub(super) struct Mismatch {
     pub wanted: Option<Element>,
     /// Whether all the signature's leading words had matched.
     pub past_leading_words: bool,
+    pub leading_words: usize,
 }
 
 pub(super) struct Matcher<'p, 'a> {
@@ -200,7 +201,8 @@ impl<'p, 'a> Matcher<'p, 'a> {
     fn fail(&mut self, pattern: &Pattern, index: usize, at: usize) -> bool {
         let past_leading_words = index >= pattern.leading_elements;
         if (at, past_leading_words) > (self.mismatch.at, self.mismatch.past_leading_words) {
-            self.mismatch = Mismatch { at, wanted: pattern.elements.get(index).copied(), past_leading_words };
+            let (wanted, leading_words) = (pattern.elements.get(index).copied(), pattern.leading_words);
+            self.mismatch = Mismatch { at, wanted, past_leading_words, leading_words };
         }
         false
     }
