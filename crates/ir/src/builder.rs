@@ -9,13 +9,18 @@ pub struct Builder {
 
 impl Default for Builder {
     fn default() -> Self {
-        let mut builder = Self { function: Function::default(), current: BlockId(0) };
-        builder.block();
-        builder
+        Self::extending(Function::default())
     }
 }
 
 impl Builder {
+    /// Starts in a new block of `function`.
+    pub fn extending(function: Function) -> Self {
+        let mut builder = Self { function, current: BlockId(0) };
+        builder.current = builder.block();
+        builder
+    }
+
     pub fn finish(self) -> Function {
         self.function
     }

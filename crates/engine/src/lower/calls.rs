@@ -14,6 +14,8 @@ const MOST_INLINED_STATEMENTS: usize = 24;
 const DEEPEST_INLINING: usize = 4;
 /// How many copies of a routine may be inlined in one another.
 const MOST_INLINED_RECURSIONS: usize = 2;
+/// Its copies multiply, so only a routine that is little more than its calls is inlined in itself.
+const MOST_STATEMENTS_IN_RECURSION: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Inlined {
@@ -194,7 +196,10 @@ impl Lowering<'_> {
             && self.statements < MOST_STATEMENTS / 3
             && self.callers.len() < DEEPEST_INLINING
             && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
-        is_wanted.then(|| Body::at(self.program, start, MOST_INLINED_STATEMENTS))?
+        let body = is_wanted.then(|| Body::at(self.program, start, MOST_INLINED_STATEMENTS))??;
+        let is_recursion = calls().any(|call| call.plan.start == start);
+        let is_worth_copies = !body.has_loops && body.statements <= MOST_STATEMENTS_IN_RECURSION;
+        (is_worth_copies || !is_recursion).then_some(body)
     }
 
     fn call_directly(&mut self, Prepared { plan, base, references, is_function }: Prepared, depth: i64) {

@@ -63,6 +63,8 @@ pub enum Node {
         function: FunctionId,
         frame: u32,
     },
+    /// Not zero if the signal is raised.
+    Attention,
     Forget(u32),
     Count(u32),
     Publish(Value, Value),

@@ -1,11 +1,22 @@
 //! Reshapes a function's loops, before it is in SSA form and copying a block is still simple.
 
 use super::flow::Flow;
-use crate::{Block, BlockId, End, Function, Op};
+use super::whole_cells;
+use crate::{Block, BlockId, Cell, End, Function, Op};
 use rustc_hash::FxHashMap;
 
 /// A longer loop costs too much to compile twice, and gains too little.
 const MOST_OPS_PEELED: usize = 300;
+
+/// Why a loop may be worth having twice.
+#[derive(Clone, Copy)]
+pub struct Peeling {
+    pub head: BlockId,
+    /// The rounds after the first could leave something out.
+    pub repeats_work: bool,
+    /// It converts floats to integers.
+    pub converts: bool,
+}
 
 fn flow_of(function: &Function) -> Flow {
     let block = |id: BlockId| &function.blocks[id.index()];
@@ -36,43 +47,51 @@ pub fn add_preheaders(function: &mut Function) -> Flow {
 }
 
 /// The innermost loops whose only calls are on cold paths that come back.
-pub fn rejoined_after_calls(function: &Function) -> Vec<BlockId> {
+pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
     let flow = flow_of(function);
     let calls = |head, cold| {
         let blocks = flow.loop_blocks(head).map(|block| &function.blocks[block.index()]);
         let mut ops = blocks.filter(|block| block.cold == cold).flat_map(|block| &block.ops);
         ops.any(|op| matches!(op, Op::Service { .. } | Op::Call { .. }))
     };
-    flow.innermost_loops().filter(|&head| calls(head, true) && !calls(head, false)).collect()
+    let heads = flow.innermost_loops().filter(|&head| calls(head, true) && !calls(head, false));
+    heads.map(|head| Peeling { head, repeats_work: true, converts: false }).collect()
 }
 
 /// Copies the hot blocks of small loops, and lets the originals run the first round only. Cold paths come
 /// back to the originals, so whatever a copy does not change is constant in it. Says whether it did any.
-pub fn peel(function: &mut Function, heads: &[BlockId]) -> bool {
-    if heads.is_empty() {
+pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
+    if wanted.is_empty() {
         return false;
     }
     let (flow, count) = (flow_of(function), function.blocks.len());
-    for head in flow.innermost_loops().filter(|head| heads.contains(head)) {
+    for peeling in flow.innermost_loops().filter_map(|head| wanted.iter().find(|wanted| wanted.head == head))
+    {
         let hot: Vec<_> =
-            flow.loop_blocks(head).filter(|block| !function.blocks[block.index()].cold).collect();
+            flow.loop_blocks(peeling.head).filter(|block| !function.blocks[block.index()].cold).collect();
         let size: usize = hot.iter().map(|block| function.blocks[block.index()].ops.len() + 1).sum();
-        if hot.first() == Some(&head) && size <= MOST_OPS_PEELED {
-            copy_loop(function, &hot);
+        if hot.first() != Some(&peeling.head) || size > MOST_OPS_PEELED {
+            continue;
+        }
+        let whole = if peeling.converts { whole_cells::find(function, &hot) } else { Vec::new() };
+        if peeling.repeats_work || !whole.is_empty() {
+            copy_loop(function, &hot, &whole);
         }
     }
     function.blocks.len() > count
 }
 
-/// `blocks` starts with the head.
-fn copy_loop(function: &mut Function, blocks: &[BlockId]) {
-    let first = function.blocks.len() as u32;
+/// `blocks` starts with the head. The originals go on running for as long as a cell in `whole` is not.
+fn copy_loop(function: &mut Function, blocks: &[BlockId], whole: &[Cell]) {
+    let (head, first) = (blocks[0], function.blocks.len() as u32);
     let copies: FxHashMap<_, _> = blocks.iter().copied().zip((first..).map(BlockId)).collect();
     for block in blocks {
-        let original = &mut function.blocks[block.index()];
-        let mut copy = original.clone();
+        let mut copy = function.blocks[block.index()].clone();
         copy.end.map_successors(|to| copies.get(&to).copied().unwrap_or(to));
-        original.end.map_successors(|to| if to == blocks[0] { BlockId(first) } else { to });
         function.blocks.push(copy);
+    }
+    let way_in = whole_cells::add_test(function, whole, BlockId(first), head);
+    for block in blocks {
+        function.blocks[block.index()].end.map_successors(|to| if to == head { way_in } else { to });
     }
 }

@@ -12,11 +12,13 @@ mod graph;
 mod loop_stores;
 mod loops;
 mod motion;
+mod polls;
 mod ranges;
 mod rules;
 mod simplify;
 mod tidy;
 mod variables;
+mod whole_cells;
 
 pub use flow::Flow;
 pub use graph::{Access, Block, Edge, Exit, Graph, Node, Value};
@@ -29,9 +31,9 @@ pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
     let rejoined = loops::rejoined_after_calls(&function);
     loops::peel(&mut function, &rejoined);
     let (mut graph, mut flow) = improve(&mut function, span);
-    // Only now is it known which guards remain. After a peeled first round they are redundant.
-    let guarded = motion::loops_with_invariant_work(&graph, &flow);
-    if loops::peel(&mut function, &guarded) {
+    // Only now is it known which guards and conversions remain.
+    let wanted = motion::loops_worth_peeling(&graph, &flow);
+    if loops::peel(&mut function, &wanted) {
         (graph, flow) = improve(&mut function, span);
     }
     dead_stores::remove(&mut graph, &flow);
@@ -40,6 +42,9 @@ pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
         dead_stores::remove(&mut graph, &flow);
     }
     tidy::remove_unused(&mut graph, &flow);
+    if polls::thin_out(&mut graph, &flow) {
+        flow = graph.flow();
+    }
     motion::sink(&mut graph, &flow);
     Ok(graph)
 }

@@ -2,13 +2,14 @@
 
 use super::flow::Flow;
 use super::graph::{Exit, Graph, Node, Value};
-use crate::{Binary, BlockId, Reach, Type};
+use super::loops::Peeling;
+use crate::{Binary, BlockId, Reach, Type, Unary};
 
 /// The block that defines each value. Constants are in the first.
-struct Homes(Vec<BlockId>);
+pub struct Homes(Vec<BlockId>);
 
 impl Homes {
-    fn new(graph: &Graph, flow: &Flow) -> Self {
+    pub fn new(graph: &Graph, flow: &Flow) -> Self {
         let mut homes = vec![BlockId(0); graph.value_count()];
         for &block in &flow.order {
             graph[block]
@@ -20,9 +21,9 @@ impl Homes {
         Self(homes)
     }
 
-    /// For a value that is used in the loop at `head`.
-    fn is_outside(&self, flow: &Flow, value: Value, head: BlockId) -> bool {
-        !flow.dominates(head, self.0[value.index()])
+    /// For a value that is used in the loop at `head`. One that is newer than this table may be anywhere.
+    pub fn is_outside(&self, flow: &Flow, value: Value, head: BlockId) -> bool {
+        self.0.get(value.index()).is_some_and(|&home| !flow.dominates(head, home))
     }
 
     fn operands_are_outside(&self, flow: &Flow, node: Node, head: BlockId) -> bool {
@@ -69,10 +70,10 @@ pub fn hoist(graph: &mut Graph, flow: &Flow) {
     }
 }
 
-/// The innermost loops that repeat a guard or a load whose outcome cannot change.
-pub fn loops_with_invariant_work(graph: &Graph, flow: &Flow) -> Vec<BlockId> {
+/// The innermost loops that repeat a guard or a load whose outcome cannot change, or convert floats.
+pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
     let homes = Homes::new(graph, flow);
-    let has_invariant_work = |&head: &BlockId| {
+    let peeling = |head: BlockId| {
         let nodes = |block: BlockId| graph[block].body.iter().map(|&value| graph[value]);
         let blocks: Vec<_> = flow.loop_blocks(head).collect();
         let changes_memory = blocks.iter().any(|&block| nodes(block).any(Node::changes_memory));
@@ -82,9 +83,13 @@ pub fn loops_with_invariant_work(graph: &Graph, flow: &Flow) -> Vec<BlockId> {
                 && graph[block].edges.iter().any(|edge| graph[edge.to].cold)
         };
         let mut regular = blocks.iter().copied().filter(|&block| runs_every_round(graph, flow, block, head));
-        regular.any(|block| has_fixed_guard(block) || (!changes_memory && nodes(block).any(is_fixed_load)))
+        let repeats_work = regular
+            .any(|block| has_fixed_guard(block) || (!changes_memory && nodes(block).any(is_fixed_load)));
+        let is_conversion = |node| matches!(node, Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _));
+        let converts = blocks.iter().any(|&block| nodes(block).any(is_conversion));
+        (repeats_work || converts).then_some(Peeling { head, repeats_work, converts })
     };
-    flow.innermost_loops().filter(has_invariant_work).collect()
+    flow.innermost_loops().filter_map(peeling).collect()
 }
 
 /// Whether `to`, which `from` dominates, runs less often.

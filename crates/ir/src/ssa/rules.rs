@@ -5,8 +5,15 @@ use crate::Binary::*;
 use crate::Condition::{self, *};
 use crate::{Binary, Type, Unary};
 
-/// A simpler node for the same value. `Node::Same` says that it exists already.
-pub fn simpler(graph: &mut Graph, node: Node) -> Option<Node> {
+/// The simplest node for the same value. `Node::Same` says that it exists already.
+pub fn simplest(graph: &mut Graph, mut node: Node) -> Node {
+    while let Some(simpler) = simpler(graph, node) {
+        node = simpler;
+    }
+    node
+}
+
+fn simpler(graph: &mut Graph, node: Node) -> Option<Node> {
     match node {
         Node::Unary(op, a) => unary(graph, op, a),
         Node::Binary(op, a, b) => binary(graph, op, a, b),
@@ -78,6 +85,9 @@ fn with_float(graph: &mut Graph, op: Binary, a: Value, b: f64) -> Option<Node> {
 }
 
 fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Option<Node> {
+    if a == b && graph.type_of(a) == Type::Int {
+        return Some(Node::Same(graph.int(condition.fold(0.into(), 0.into())?.into())));
+    }
     let Some(constant) = graph.constant(b) else {
         return Some(Node::Compare(graph.constant(a).and(condition.mirrored())?, b, a));
     };

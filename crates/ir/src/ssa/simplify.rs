@@ -111,10 +111,8 @@ impl<'a> Simplifier<'a> {
     }
 
     fn keeps(&mut self, block: BlockId, value: Value) -> bool {
-        let mut node = self.graph.refresh(value);
-        while let Some(simpler) = rules::simpler(self.graph, node) {
-            node = simpler;
-        }
+        let node = self.graph.refresh(value);
+        let node = rules::simplest(self.graph, node);
         self.graph[value] = node;
         let key = match node {
             Node::Same(_) => return false,

@@ -129,6 +129,12 @@ impl Encoder<'_> {
                 self.target(failed);
                 bounded(bound, position(&BINARY, op), form)
             }
+            Action::IfSmaller(a, limit, failed, op) => {
+                let (form, op) = (self.source(a, A) | to, op.map_or(UNARY.len(), |op| position(&UNARY, op)));
+                self.places([limit]);
+                self.target(failed);
+                with!(OP: usize = op, [3 7 12], form!(A TO, form, if_smaller, OP))
+            }
             Action::Compare(test) => compare(test, self.pair(test.a, test.b) | to),
             Action::Select(ty, test, a, b) => {
                 let form = self.source(test, A) | to;

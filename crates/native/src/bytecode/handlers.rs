@@ -155,6 +155,15 @@ handlers! {
         }
     }
 
+    fn if_smaller[const OP: usize, const FORM: u8](step) {
+        let (a, limit, failed): (f64, f64, _) = (step.source(FORM & A != 0), step.source(true), step.target());
+        if a.abs() < limit {
+            return if OP < UNARY.len() { finish_as(step, const { UNARY[OP % UNARY.len()] }.fold(a.into()), FORM & TO != 0) } else { step.next() };
+        }
+        cold_path();
+        step.go(failed)
+    }
+
     fn compare[T: Scalar, const NEGATED: bool, const CONDITION: usize, const FORM: u8](step) {
         let holds = holds::<T, CONDITION>(&mut step, FORM) != NEGATED;
         step.finish(i64::from(holds), FORM & TO != 0)

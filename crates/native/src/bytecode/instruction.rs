@@ -88,6 +88,8 @@ pub enum Action {
     Unary(Type, Unary, Source),
     Binary(Type, Binary, Source, Source),
     Bounded(Binary, Source, Source, Bound, BlockId),
+    /// Goes to the block unless the float's magnitude is below the place, and then applies any operator.
+    IfSmaller(Source, Place, BlockId, Option<Unary>),
     Compare(Test),
     Select(Type, Source, Place, Place),
     Math(Math, Source, Place),

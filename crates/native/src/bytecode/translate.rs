@@ -46,6 +46,8 @@ struct Translator<'a> {
     /// Each free slot, with the first instruction that may store to it.
     free: Vec<(Place, usize)>,
     held: [Held; 2],
+    /// What the accumulators held before the last result.
+    held_before: [Held; 2],
     /// The first instruction that may be fused with a later one.
     trace_start: usize,
 }
@@ -66,6 +68,7 @@ pub fn translate(function: &Function) -> Listing<'_> {
         borrowers: Vec::new(),
         free: Vec::new(),
         held: Default::default(),
+        held_before: Default::default(),
         trace_start: 0,
     };
     for (position, &(block, starts)) in order.iter().enumerate() {
@@ -96,6 +99,13 @@ impl Translator<'_> {
         last.to.is_none().then_some(last.action)
     }
 
+    /// Takes back the last instruction, whose only use is `result`.
+    fn take_back(&mut self, result: Operand) {
+        self.source(result);
+        self.listing.instructions.pop();
+        self.held = self.held_before;
+    }
+
     fn is_last_result(&self, operand: Operand) -> bool {
         let last = self.listing.instructions.len().wrapping_sub(1);
         matches!(operand, Operand::Reg(reg) if self.homes[reg.0 as usize] == Home::Result(last))
@@ -103,6 +113,7 @@ impl Translator<'_> {
 
     /// Adds an instruction that leaves a value of type `ty` in its accumulator and in `to`.
     fn compute(&mut self, ty: Type, action: Action, to: Option<Place>) {
+        self.held_before = self.held;
         self.held[ty as usize] = Held { result: Some(self.listing.instructions.len()), place: None };
         self.emit(action);
         if let Some(to) = to {

@@ -9,6 +9,8 @@ use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 use hotline_ir::ssa::{Node, Value};
 use hotline_ir::{Binary, Condition, Type, Unary};
 
+const SIGN: u64 = 1 << 63;
+
 impl Emitter<'_> {
     pub fn arithmetic(&mut self, node: Node) -> clif::Value {
         match node {
@@ -80,9 +82,19 @@ impl Emitter<'_> {
 
     fn float_unary(&mut self, op: Unary, a: Value) -> clif::Value {
         let mut a = self.value(a);
+        // On x86 these are masks anyway, and ours are cheaper to make than Cranelift's.
+        if X86 && matches!(op, Unary::Abs | Unary::Negate) {
+            let mask = self.float(if op == Unary::Abs { !SIGN } else { SIGN });
+            return if op == Unary::Abs {
+                self.cursor.ins().band(a, mask)
+            } else {
+                self.cursor.ins().bxor(a, mask)
+            };
+        }
         if op == Unary::RoundToInt {
-            let half = self.float(0.5_f64.to_bits());
-            let half = self.cursor.ins().fcopysign(half, a);
+            let (half, mask) = (self.float(0.5_f64.to_bits()), self.float(SIGN));
+            let sign = self.cursor.ins().band(a, mask);
+            let half = self.cursor.ins().bor(half, sign);
             a = self.cursor.ins().fadd(a, half);
         }
         let ins = self.cursor.ins();

@@ -140,6 +140,10 @@ impl Emitter<'_> {
                 self.publish(slot, value);
                 None
             }
+            Node::Attention => {
+                let attention = self.attention();
+                Some(self.cursor.ins().uextend(I64, attention))
+            }
             Node::Forget(_) | Node::Compare(..) => None,
             _ if node.is_pure() => Some(self.arithmetic(node)),
             _ => self.memory_operation(node),
@@ -170,6 +174,11 @@ impl Emitter<'_> {
         let slot = self.int(self.addresses.slots[&function] as i64);
         let entry = self.cursor.ins().load(I64, MemFlagsData::trusted(), slot, 0);
         self.call(entry, &[self.memory, frame, slot])
+    }
+
+    fn attention(&mut self) -> clif::Value {
+        let attention = self.int((self.addresses.signal + offset_of!(Signal, attention)) as i64);
+        self.cursor.ins().load(I32, MemFlagsData::trusted(), attention, 0)
     }
 
     fn publish(&mut self, slot: Value, value: Value) {
@@ -205,10 +214,7 @@ impl Emitter<'_> {
                     this.test(test, swap)
                 });
             }
-            Exit::Poll => self.branch(&block.edges[1], &block.edges[0], |this| {
-                let attention = this.int((this.addresses.signal + offset_of!(Signal, attention)) as i64);
-                this.cursor.ins().load(I32, MemFlagsData::trusted(), attention, 0)
-            }),
+            Exit::Poll => self.branch(&block.edges[1], &block.edges[0], Self::attention),
             Exit::Switch(index) => self.switch(index, &block.edges),
             Exit::Return(value) | Exit::Finish(value) => {
                 let value = self.value(value);

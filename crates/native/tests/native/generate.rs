@@ -242,20 +242,29 @@ impl Generator<'_> {
         self.b.switch_to(join);
     }
 
-    fn go_back_to(&mut self, target: BlockId) {
+    fn burn_fuel(&mut self) {
         let fuel = self.b.read(Type::Int, Cell::Global(FUEL));
         let fuel = self.b.binary(Binary::Subtract, fuel, 1);
         self.b.write(Cell::Global(FUEL), fuel);
         self.guard(Condition::Greater, fuel, 0);
-        if self.random.below(if self.calm { 8 } else { 2 }) == 0 {
-            let attend = self.b.cold_block();
-            self.aside(attend, |g| {
+    }
+
+    fn go_back_to(&mut self, target: BlockId) {
+        let attend = self.b.cold_block();
+        let poll = End::Poll { attend, next: target };
+        match self.random.below(if self.calm { 8 } else { 3 }) {
+            0 => self.aside(attend, |g| {
                 g.b.service(ATTEND, 0, 0, Writes::everything());
                 g.b.jump(target);
-            });
-            self.b.poll(attend);
+            }),
+            1 => return self.b.jump(target),
+            // The fuel runs out before bytecode comes here unasked.
+            _ => self.aside(attend, |g| {
+                let failed = g.failure();
+                g.b.jump(failed);
+            }),
         }
-        self.b.jump(target);
+        self.b.end(poll);
     }
 
     fn counted_loop(&mut self, ty: Type, depth: u32) {
@@ -267,19 +276,28 @@ impl Generator<'_> {
         });
         let (start, limit) = if step > 0 { (low, high) } else { (high, low) };
         let [head, body, exit] = [(); 3].map(|()| self.b.block());
+        let past = self.random.pick(&[Condition::Greater, Condition::GreaterOrEqual]);
+        let past = if step > 0 { past } else { past.mirrored().unwrap() };
+        let tests_at_end = self.random.below(2) == 0;
         self.b.write(counter, start);
         self.b.jump(head);
         self.b.switch_to(head);
         let value = self.b.read(ty, counter);
-        self.b.branch(if step > 0 { Condition::Greater } else { Condition::Less }, value, limit, exit, body);
+        self.b.branch(past, value, limit, exit, body);
         self.aside(body, |g| {
             g.counters.push((ty, counter));
             g.statements(depth - 1);
             g.counters.pop();
+            g.burn_fuel();
             let value = g.b.read(ty, counter);
             let next = g.b.binary(Binary::Add, value, number(step));
             g.b.write(counter, next);
-            g.go_back_to(head);
+            if tests_at_end {
+                let again = g.b.block();
+                g.b.branch(past, next, limit, exit, again);
+                g.b.switch_to(again);
+            }
+            g.go_back_to(if tests_at_end { body } else { head });
         });
         self.b.switch_to(exit);
     }
@@ -291,6 +309,9 @@ impl Generator<'_> {
         let (label, (condition, a, b)) = (self.random.pick(&self.labels), self.comparison(2));
         let going = self.b.block();
         self.b.guard(condition, a, b, going);
-        self.aside(going, |g| g.go_back_to(label));
+        self.aside(going, |g| {
+            g.burn_fuel();
+            g.go_back_to(label);
+        });
     }
 }

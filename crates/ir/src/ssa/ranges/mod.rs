@@ -14,6 +14,7 @@ mod strings;
 #[cfg(test)]
 mod tests;
 
+use super::motion::Homes;
 use super::{Exit, Flow, Graph, Value};
 use crate::BlockId;
 use facts::{Facts, Range};
@@ -42,7 +43,9 @@ struct Walk<'a> {
     /// What came along backward edges in the walk before, and in this one.
     backward: Vec<Arrivals>,
     next_backward: Vec<Arrivals>,
-    /// The nodes of the block being rewritten.
+    homes: Homes,
+    /// The block being rewritten, and its nodes so far.
+    block: BlockId,
     body: Vec<Value>,
     /// The branches that always take one edge.
     decided: Vec<(BlockId, usize)>,
@@ -53,6 +56,8 @@ struct Walk<'a> {
 pub fn specialise(graph: &mut Graph, flow: &Flow) {
     let none = vec![None; graph.blocks.len()];
     let mut walk = Walk {
+        homes: Homes::new(graph, flow),
+        block: BlockId(0),
         graph,
         flow,
         facts: Facts::default(),

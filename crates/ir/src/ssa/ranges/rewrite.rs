@@ -8,6 +8,7 @@ use crate::{Binary, BlockId, Type, Unary};
 
 impl Walk<'_> {
     pub(super) fn rewrite_block(&mut self, block: BlockId) {
+        self.block = block;
         (0..self.graph[block].parameters.len()).for_each(|index| self.shadow_parameter(block, index));
         for value in std::mem::take(&mut self.graph[block].body) {
             self.graph.refresh(value);
@@ -60,10 +61,7 @@ impl Walk<'_> {
             Node::Binary(op, a, b) if is_int(a) => self.cheaper_int_binary(op, a, b),
             Node::Unary(op, a) => self.through_integers(value).or_else(|| self.cheaper_float_unary(op, a)),
             Node::Binary(..) => self.through_integers(value),
-            Node::Compare(condition, a, b) if !is_int(a) && self.has_integer(a) && self.has_integer(b) => {
-                let compare = Node::Compare(condition, self.integer(a), self.integer(b));
-                Some(self.emit(compare))
-            }
+            Node::Compare(condition, a, b) if !is_int(a) => self.comparison_of_integers(condition, a, b),
             Node::CopyBytes(operands) => self.copy_of_a_byte(operands),
             Node::CompareBytes(operands) => self.comparison_with_a_byte(operands),
             _ => None,

@@ -4,7 +4,7 @@
 use super::Walk;
 use super::facts::Range;
 use crate::ssa::{Node, Value};
-use crate::{Binary, BlockId, Type, Unary};
+use crate::{Binary, BlockId, Condition, Type, Unary};
 
 const DEEPEST: u32 = 3;
 
@@ -52,6 +52,50 @@ impl Walk<'_> {
         }
         let integer = self.integer(value);
         Some(self.emit(Node::Unary(Unary::IntToFloat, integer)))
+    }
+
+    pub(super) fn comparison_of_integers(
+        &mut self,
+        condition: Condition,
+        a: Value,
+        b: Value,
+    ) -> Option<Value> {
+        if !self.has_integer(a) {
+            return None;
+        }
+        let b = if self.has_integer(b) { self.integer(b) } else { self.integer_limit(condition, b)? };
+        let a = self.integer(a);
+        Some(self.emit(Node::Compare(condition, a, b)))
+    }
+
+    /// The integer that a small integer compares with as it does with `limit`, if that can be worked out
+    /// ahead of the loop.
+    fn integer_limit(&mut self, condition: Condition, limit: Value) -> Option<Value> {
+        let is_fixed = |head| self.homes.is_outside(self.flow, limit, head);
+        let (rounds_up, for_nan) = match condition {
+            _ if self.graph.constant(limit).is_none()
+                && !self.flow.loop_of(self.block).is_some_and(is_fixed) =>
+            {
+                return None;
+            }
+            Condition::Greater => (false, i64::MAX),
+            Condition::LessOrEqual => (false, i64::MIN),
+            Condition::GreaterOrEqual => (true, i64::MAX),
+            Condition::Less => (true, i64::MIN),
+            _ => return None,
+        };
+        let steps: &[Unary] =
+            if rounds_up { &[Unary::Negate, Unary::Floor, Unary::Negate] } else { &[Unary::Floor] };
+        let rounded = steps
+            .iter()
+            .chain([&Unary::FloatToInt])
+            .fold(limit, |value, &op| self.emit(Node::Unary(op, value)));
+        if !self.floats(limit).nan {
+            return Some(rounded);
+        }
+        let (is_number, for_nan) =
+            (self.emit(Node::Compare(Condition::Equal, limit, limit)), self.graph.int(for_nan));
+        Some(self.emit(Node::Select(is_number, rounded, for_nan)))
     }
 
     /// Converting once on the way into a loop is fine, but not on every way round.

@@ -1,9 +1,9 @@
 //! The instructions that end a block, fused with what comes before them where that can be done.
 
-use super::{Held, Translator};
+use super::Translator;
 use crate::bytecode::instruction::{Action, Bound, Source, Test};
 use crate::bytecode::traces::destination;
-use hotline_ir::{Binary, BlockId, Condition, End, Operand, Type, Unary};
+use hotline_ir::{BlockId, Condition, End, Operand, Type, Unary};
 
 impl Translator<'_> {
     /// `following` is the block whose code comes next, with whether it starts a trace.
@@ -18,8 +18,7 @@ impl Translator<'_> {
                 let is_cold = |block: BlockId| function.blocks[block.0 as usize].cold;
                 let negate = Some(then) == following || (Some(otherwise) != following && is_cold(otherwise));
                 let (taken, other) = if negate { (otherwise, then) } else { (then, otherwise) };
-                let bounds = negate && condition == Condition::Less && b == Operand::Float(f64::INFINITY);
-                if !(bounds && self.bound_last(a, taken)) {
+                if !(negate && condition == Condition::Less && self.fuse_limit(a, b, taken)) {
                     let test = self.branch_test(condition, a, b).negate_if(negate);
                     self.emit(Action::JumpIf(test, taken));
                 }
@@ -49,42 +48,43 @@ impl Translator<'_> {
             (Some(Action::Compare(test)), Condition::Equal | Condition::NotEqual)
                 if b == Operand::Int(0) && self.is_spent_by_next(a) =>
             {
-                self.source(a);
-                self.listing.instructions.pop();
-                self.held[Type::Int as usize] = Held::default();
+                self.take_back(a);
                 test.negate_if(condition == Condition::Equal)
             }
             _ => self.test(condition, a, b),
         }
     }
 
-    /// Makes the arithmetic that comes just before go to `failed` unless `value` is below infinity.
-    fn bound_last(&mut self, value: Operand, failed: BlockId) -> bool {
-        let magnitude =
-            matches!(self.last(), Some(Action::Unary(Type::Float, Unary::Abs, Source::Accumulator)));
-        let fits = if magnitude { self.is_spent_by_next(value) } else { self.is_last_result(value) };
-        let Some(at) = self.listing.instructions.len().checked_sub(1 + usize::from(magnitude)) else {
-            return false;
-        };
-        let arithmetic = self.listing.instructions[at];
-        let Action::Binary(
-            Type::Float,
-            op @ (Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide),
-            a,
-            b,
-        ) = arithmetic.action
-        else {
-            return false;
-        };
-        // A bounded instruction stores only when it goes on.
-        if !fits || at < self.trace_start || arithmetic.to.is_some() {
-            return false;
+    /// Goes to `failed` unless `value` is less than `limit`, if that can be part of what comes just before.
+    fn fuse_limit(&mut self, value: Operand, limit: Operand, failed: BlockId) -> bool {
+        let is_infinite = limit == Operand::Float(f64::INFINITY);
+        match self.last() {
+            Some(Action::Unary(Type::Float, Unary::Abs, float))
+                if self.is_spent_by_next(value) && matches!(limit, Operand::Float(_)) =>
+            {
+                self.take_back(value);
+                if !(is_infinite && float == Source::Accumulator && self.bound_last(Bound::Finite, failed)) {
+                    let limit = self.place(limit);
+                    self.emit(Action::IfSmaller(float, limit, failed, None));
+                }
+                true
+            }
+            _ if is_infinite
+                && self.is_last_result(value)
+                && self.bound_last(Bound::BelowInfinity, failed) =>
+            {
+                self.source(value);
+                true
+            }
+            _ => false,
         }
-        self.source(value);
-        let bound = if magnitude { Bound::Finite } else { Bound::BelowInfinity };
-        self.listing.instructions.truncate(at + 1);
-        self.listing.instructions[at].action = Action::Bounded(op, a, b, bound, failed);
-        self.held[Type::Float as usize] = Held { result: Some(at), place: None };
+    }
+
+    /// Only arithmetic that stores nothing so far can be bounded, since it stores only when it goes on.
+    fn bound_last(&mut self, bound: Bound, failed: BlockId) -> bool {
+        let Some(Action::Binary(Type::Float, op, a, b)) = self.last() else { return false };
+        self.listing.instructions.pop();
+        self.emit(Action::Bounded(op, a, b, bound, failed));
         true
     }
 }

@@ -2,7 +2,7 @@
 
 use super::Translator;
 use crate::bytecode::instruction::{Access, Action, Place, Source, Test};
-use hotline_ir::{Cell, Condition, Location, Math, Op, Operand, Reach, Type, Width, Writes};
+use hotline_ir::{Cell, Condition, Location, Math, Op, Operand, Reach, Type, Unary, Width, Writes};
 
 impl Translator<'_> {
     pub(super) fn op(&mut self, op: &Op) {
@@ -19,7 +19,7 @@ impl Translator<'_> {
                 return self.store_last(self.type_of(from), place);
             }
             Op::Move { from, .. } => Action::Move(self.type_of(from), self.source(from)),
-            Op::Unary { op, a, .. } => Action::Unary(self.type_of(a), op, self.source(a)),
+            Op::Unary { op, a, .. } => self.unary(op, a),
             Op::Binary { op, a, b, .. } => {
                 Action::Binary(self.type_of(a), op, self.source(a), self.source(b))
             }
@@ -71,6 +71,20 @@ impl Translator<'_> {
 
     pub(super) fn test(&mut self, condition: Condition, a: Operand, b: Operand) -> Test {
         Test::new(self.type_of(a), condition, self.source(a), self.source(b))
+    }
+
+    /// A rounding takes over a test of the same float's size that comes just before.
+    fn unary(&mut self, op: Unary, a: Operand) -> Action {
+        let (ty, a) = (self.type_of(a), self.source(a));
+        match self.last() {
+            Some(Action::IfSmaller(float, limit, failed, None))
+                if float == a && matches!(op, Unary::RoundToInt | Unary::Floor) =>
+            {
+                self.listing.instructions.pop();
+                Action::IfSmaller(float, limit, failed, Some(op))
+            }
+            _ => Action::Unary(ty, op, a),
+        }
     }
 
     fn write(&mut self, cell: Cell, from: Operand) {
