@@ -259,7 +259,8 @@ pub enum Op {
         frame: u32,
         writes: Writes,
     },
-    /// Frame cells at this offset or above are dead until written again, as after an inlined call.
+    /// Frame cells at this offset or above are dead until written again, as after an inlined call. Until
+    /// then their bytes count as memory that holds no cell.
     Forget {
         frame_from: u32,
     },

@@ -17,7 +17,7 @@ struct Loop {
 
 /// What a cell holds: a value, or with `converted` that integer as a float.
 #[derive(Clone, Copy)]
-struct Content {
+pub struct Content {
     value: Value,
     converted: bool,
 }
@@ -62,7 +62,7 @@ fn ways_out(graph: &Graph, flow: &Flow, head: BlockId, blocks: &[BlockId]) -> Ve
 }
 
 /// Whether a node can see or change a cell.
-fn touches(node: Node, cell: Cell) -> bool {
+pub fn touches(node: Node, cell: Cell) -> bool {
     match node {
         Node::Read(_, other) | Node::Write(other, _) => other == cell,
         Node::Load(Access { reach, .. }) | Node::Store(Access { reach, .. }, _) => {
@@ -93,11 +93,17 @@ fn candidates(graph: &Graph, flow: &Flow, blocks: &[BlockId]) -> Vec<(BlockId, V
 }
 
 impl Content {
-    fn of(graph: &Graph, value: Value) -> Self {
+    pub fn of(graph: &Graph, value: Value) -> Self {
         match graph[value] {
             Node::Unary(Unary::IntToFloat, value) => Self { value, converted: true },
             _ => Self { value, converted: false },
         }
+    }
+
+    pub fn write(self, graph: &mut Graph, block: BlockId, cell: Cell) {
+        let convert = Node::Unary(Unary::IntToFloat, self.value);
+        let value = if self.converted { graph.append(block, convert) } else { self.value };
+        graph.append(block, Node::Write(cell, value));
     }
 }
 
@@ -128,11 +134,7 @@ impl Loop {
         let Some(old) = old else { return };
         graph[block].body.retain(|&other| other != write);
         for &(exit, from) in &self.exits {
-            let Content { mut value, converted } = if flow.dominates(block, from) { new } else { old };
-            if converted {
-                value = graph.append(exit, Node::Unary(Unary::IntToFloat, value));
-            }
-            graph.append(exit, Node::Write(cell, value));
+            if flow.dominates(block, from) { new } else { old }.write(graph, exit, cell);
         }
     }
 

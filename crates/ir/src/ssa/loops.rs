@@ -16,6 +16,8 @@ pub struct Peeling {
     pub repeats_work: bool,
     /// It converts floats to integers.
     pub converts: bool,
+    /// It calls nothing, and never runs more than these few.
+    pub rounds: Option<usize>,
 }
 
 fn flow_of(function: &Function) -> Flow {
@@ -55,7 +57,7 @@ pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
         ops.any(|op| matches!(op, Op::Service { .. } | Op::Call { .. }))
     };
     let heads = flow.innermost_loops().filter(|&head| calls(head, true) && !calls(head, false));
-    heads.map(|head| Peeling { head, repeats_work: true, converts: false }).collect()
+    heads.map(|head| Peeling { head, repeats_work: true, converts: false, rounds: None }).collect()
 }
 
 /// Copies the hot blocks of small loops, and lets the originals run the first round only. Cold paths come
@@ -73,6 +75,10 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
         if hot.first() != Some(&peeling.head) || size > MOST_OPS_PEELED {
             continue;
         }
+        if let Some(rounds) = peeling.rounds {
+            unroll(function, &flow, peeling.head, rounds);
+            continue;
+        }
         let whole = if peeling.converts { whole_cells::find(function, &hot) } else { Vec::new() };
         if peeling.repeats_work || !whole.is_empty() {
             copy_loop(function, &hot, &whole);
@@ -81,17 +87,48 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
     function.blocks.len() > count
 }
 
-/// `blocks` starts with the head. The originals go on running for as long as a cell in `whole` is not.
-fn copy_loop(function: &mut Function, blocks: &[BlockId], whole: &[Cell]) {
-    let (head, first) = (blocks[0], function.blocks.len() as u32);
+/// Returns the copy of the first block. Edges among the blocks stay among the copies.
+fn copy_blocks(function: &mut Function, blocks: &[BlockId]) -> BlockId {
+    let first = function.blocks.len() as u32;
     let copies: FxHashMap<_, _> = blocks.iter().copied().zip((first..).map(BlockId)).collect();
     for block in blocks {
         let mut copy = function.blocks[block.index()].clone();
         copy.end.map_successors(|to| copies.get(&to).copied().unwrap_or(to));
         function.blocks.push(copy);
     }
-    let way_in = whole_cells::add_test(function, whole, BlockId(first), head);
+    BlockId(first)
+}
+
+fn redirect(function: &mut Function, blocks: impl IntoIterator<Item = BlockId>, old: BlockId, new: BlockId) {
     for block in blocks {
-        function.blocks[block.index()].end.map_successors(|to| if to == head { way_in } else { to });
+        function.blocks[block.index()].end.map_successors(|to| if to == old { new } else { to });
     }
+}
+
+/// `blocks` starts with the head. The originals go on running for as long as a cell in `whole` is not.
+fn copy_loop(function: &mut Function, blocks: &[BlockId], whole: &[Cell]) {
+    let (head, copy) = (blocks[0], copy_blocks(function, blocks));
+    let way_in = whole_cells::add_test(function, whole, copy, head);
+    redirect(function, blocks.iter().copied(), head, way_in);
+}
+
+/// Gives each round its own copy of the loop. Only the first round polls.
+fn unroll(function: &mut Function, flow: &Flow, head: BlockId, rounds: usize) {
+    let blocks: Vec<_> = flow.loop_blocks(head).collect();
+    let mut next_round = BlockId(function.blocks.len() as u32);
+    // The last round never comes here.
+    function.blocks.push(Block { ops: Vec::new(), end: End::Return(0.into()), cold: true });
+    for _ in 1..rounds {
+        let first = copy_blocks(function, &blocks);
+        for (&original, copy) in blocks.iter().zip(&mut function.blocks[first.index()..]) {
+            if let End::Poll { next, .. } = copy.end
+                && flow.latches(head).all(|latch| flow.dominates(original, latch))
+            {
+                copy.end = End::Jump(next);
+            }
+        }
+        redirect(function, (first.0..function.blocks.len() as u32).map(BlockId), first, next_round);
+        next_round = first;
+    }
+    redirect(function, blocks, head, next_round);
 }

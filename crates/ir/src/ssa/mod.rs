@@ -5,7 +5,9 @@
 mod bits;
 mod build;
 mod cells;
+mod cold_stores;
 mod conditions;
+mod counted;
 mod dead_stores;
 mod flow;
 mod graph;
@@ -25,21 +27,32 @@ pub use graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 
 use crate::Function;
 
+/// A loop becomes an innermost one when those inside it have been unrolled.
+const MOST_RESHAPINGS: usize = 2;
+
 /// `span` is the size of the memory: a power of two up to 1 GiB.
 pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
     function.verify()?;
     let rejoined = loops::rejoined_after_calls(&function);
     loops::peel(&mut function, &rejoined);
     let (mut graph, mut flow) = improve(&mut function, span);
-    // Only now is it known which guards and conversions remain.
-    let wanted = motion::loops_worth_peeling(&graph, &flow);
-    if loops::peel(&mut function, &wanted) {
+    // Only now is it known which guards and conversions remain, and how often a loop goes round.
+    let mut is_new = vec![true; function.blocks.len()];
+    for _ in 0..MOST_RESHAPINGS {
+        let mut wanted = motion::loops_worth_peeling(&graph, &flow);
+        wanted.retain(|wanted| is_new.get_mut(wanted.head.index()).is_some_and(std::mem::take));
+        if !loops::peel(&mut function, &wanted) {
+            break;
+        }
         (graph, flow) = improve(&mut function, span);
     }
     dead_stores::remove(&mut graph, &flow);
     if loop_stores::sink(&mut graph, &flow) {
         flow = graph.flow();
         dead_stores::remove(&mut graph, &flow);
+    }
+    if cold_stores::sink(&mut graph, &flow) {
+        flow = graph.flow();
     }
     tidy::remove_unused(&mut graph, &flow);
     if polls::thin_out(&mut graph, &flow) {

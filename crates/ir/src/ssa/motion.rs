@@ -1,9 +1,14 @@
 //! Moves pure values out of loops, and down to the branches that use them.
 
+use super::counted::Counted;
 use super::flow::Flow;
 use super::graph::{Exit, Graph, Node, Value};
 use super::loops::Peeling;
 use crate::{Binary, BlockId, Reach, Type, Unary};
+
+const MOST_ROUNDS_UNROLLED: usize = 32;
+/// For a loop on its own, for one inside another, and for a whole function.
+const MOST_NODES_UNROLLED: [usize; 3] = [200, 800, 1600];
 
 /// The block that defines each value. Constants are in the first.
 pub struct Homes(Vec<BlockId>);
@@ -70,9 +75,10 @@ pub fn hoist(graph: &mut Graph, flow: &Flow) {
     }
 }
 
-/// The innermost loops that repeat a guard or a load whose outcome cannot change, or convert floats.
+/// The innermost loops that repeat a guard or a load whose outcome cannot change, convert floats, or go
+/// round only a few times.
 pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
-    let homes = Homes::new(graph, flow);
+    let (homes, mut room) = (Homes::new(graph, flow), MOST_NODES_UNROLLED[2]);
     let peeling = |head: BlockId| {
         let nodes = |block: BlockId| graph[block].body.iter().map(|&value| graph[value]);
         let blocks: Vec<_> = flow.loop_blocks(head).collect();
@@ -87,7 +93,14 @@ pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
             .any(|block| has_fixed_guard(block) || (!changes_memory && nodes(block).any(is_fixed_load)));
         let is_conversion = |node| matches!(node, Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _));
         let converts = blocks.iter().any(|&block| nodes(block).any(is_conversion));
-        (repeats_work || converts).then_some(Peeling { head, repeats_work, converts })
+        let rounds = Counted::find(graph, flow, head).and_then(|counted| {
+            let most_nodes = MOST_NODES_UNROLLED[usize::from(flow.loops_around(head).count() > 1)].min(room);
+            let rounds = counted.rounds(graph, MOST_ROUNDS_UNROLLED.min(most_nodes / counted.nodes))?;
+            room -= rounds * counted.nodes;
+            Some(rounds)
+        });
+        let peeling = Peeling { head, repeats_work, converts, rounds };
+        (repeats_work || converts || rounds.is_some()).then_some(peeling)
     };
     flow.innermost_loops().filter_map(peeling).collect()
 }

@@ -63,6 +63,45 @@ fn a_float_counter_indexes_an_array_without_conversions_checks_or_cell_traffic()
     assert!(branches == 1 && !nodes.iter().any(is_waste), "{graph}");
 }
 
+/// `For k = 0 To last : a(k) = k : Next`, in floats, as the engine lowers it.
+fn filling(last: f64) -> Graph {
+    let function = returning(|b| {
+        let (head, again, done, failed) = (b.block(), b.block(), b.block(), b.cold_block());
+        b.write(COUNTER, 0.0);
+        b.jump(head);
+        b.switch_to(head);
+        let counter = b.read(Type::Float, COUNTER);
+        let index = b.unary(Unary::RoundToInt, counter);
+        b.store(Location::element(1024, index, 8), Width::Word, counter);
+        let counter = b.binary(Binary::Add, counter, 1.0);
+        b.write(COUNTER, counter);
+        b.branch(Condition::Greater, counter, last, done, again);
+        b.switch_to(again);
+        b.poll(failed);
+        b.jump(head);
+        b.switch_to(done);
+        0.into()
+    });
+    optimise(function, Memory::SPAN).unwrap()
+}
+
+fn hot_polls(graph: &Graph) -> usize {
+    let order = graph.flow().order;
+    order.into_iter().filter(|&block| !graph[block].cold && graph[block].exit == Exit::Poll).count()
+}
+
+#[test]
+fn a_short_counted_loop_is_unrolled_and_polls_once() {
+    let graph = filling(4.0);
+    assert!(in_loops(&graph).0.is_empty() && hot_polls(&graph) == 1, "{graph}");
+}
+
+#[test]
+fn a_long_counted_loop_polls_out_of_line() {
+    let graph = filling(1e6);
+    assert!(!in_loops(&graph).0.is_empty() && hot_polls(&graph) == 0, "{graph}");
+}
+
 #[test]
 fn only_the_start_of_a_finished_frame_is_written() {
     let mut b = Builder::default();

@@ -84,10 +84,23 @@ impl Walk<'_> {
             Binary::And if constant & constant.wrapping_add(1) == 0 => {
                 self.ints(a).is_within(0, constant).then_some(a)
             }
+            Binary::ShiftLeft => self.shift_before_adding(a, constant),
             Binary::Divide if constant.unsigned_abs() > 1 => Some(self.quotient(a, constant)),
             Binary::Remainder if constant.unsigned_abs() > 1 => Some(self.remainder(a, constant)),
             _ => None,
         }
+    }
+
+    /// The constant part of an index then joins the array's address.
+    fn shift_before_adding(&mut self, sum: Value, count: i64) -> Option<Value> {
+        let Node::Binary(Binary::Add, a, b) = self.graph[sum] else { return None };
+        let ((rest, Node::Int(constant), _, _) | (_, _, rest, Node::Int(constant))) =
+            (a, self.graph[b], b, self.graph[a])
+        else {
+            return None;
+        };
+        let shifted = self.emit_with(Binary::ShiftLeft, rest, count);
+        Some(self.emit_with(Binary::Add, shifted, constant.wrapping_shl(count as u32)))
     }
 
     fn cheaper_float_unary(&mut self, op: Unary, a: Value) -> Option<Value> {
@@ -96,6 +109,9 @@ impl Walk<'_> {
             Unary::Abs if !range.has_minus_sign() && !range.nan => Some(a),
             Unary::Floor | Unary::Truncate if !range.fraction => Some(a),
             Unary::FloatToInt if self.has_integer(a) => Some(self.integer(a)),
+            Unary::FloatToInt if let Node::Unary(Unary::Floor, number) = self.graph[a] => {
+                (self.floats(number).low >= 0.0).then(|| self.emit(Node::Unary(op, number)))
+            }
             // From 2^52 up, adding a half can round an odd number up.
             Unary::RoundToInt if !range.fraction && range.abs().high <= (1_u64 << 52) as f64 => {
                 Some(self.emit(Node::Unary(Unary::FloatToInt, a)))
