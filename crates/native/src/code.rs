@@ -99,8 +99,9 @@ impl Code {
         RefMut::map(self.records.borrow_mut(), |records| &mut records[id.0 as usize])
     }
 
-    /// Also gives up any compilation in progress.
+    /// Also gives up any compilation that is in progress or has not been reported.
     fn replace(&self, id: FunctionId, body: Body) {
+        self.unreported.borrow_mut().retain(|compiled| compiled.function != id);
         let mut record = self.record(id);
         record.ticket = None;
         let old = std::mem::replace(&mut record.body, body);

@@ -244,6 +244,11 @@ handlers! {
     }
 
     fn call[const FORM: u8](step) {
+        if step.run.has_piled_up() {
+            cold_path();
+            let again = step.start();
+            return step.suspend(again);
+        }
         let (function, offset) = (step.immediate(), step.immediate());
         let result = call_from(step.run, FunctionId(function), offset);
         step.float = 0.0;
@@ -282,6 +287,10 @@ handlers! {
         if step.run.code.polls().is_due() || step.run.code.signal().is_raised() {
             cold_path();
             return step.suspend(attend);
+        }
+        if step.run.has_piled_up() {
+            cold_path();
+            return step.suspend(next);
         }
         step.go(next)
     }

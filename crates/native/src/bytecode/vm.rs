@@ -2,6 +2,7 @@
 
 use super::Bytecode;
 use super::instruction::Place;
+use crate::machine::stack;
 use crate::{ADDRESS_MASK, Code, Host};
 use hotline_ir::Operand;
 use hotline_memory::Address;
@@ -12,6 +13,11 @@ use std::cell::Cell;
 /// # Safety
 /// `ip` must point at an instruction that `encode` wrote for this handler, in the bytecode of `run`.
 pub type Handler = unsafe fn(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64;
+
+/// Whether a handler calls the next itself, which the compiler should make a jump.
+const CHAINS: bool = cfg!(tail_calls) && stack::SUPPORTED;
+/// The bytes of stack beyond which the handlers' calls have clearly stayed calls.
+const MOST_PILED_UP: usize = 2048;
 
 /// Picks the polls that go to their `attend` blocks unasked.
 pub struct PollCounter {
@@ -46,6 +52,8 @@ pub struct Run<'a> {
     pub frame: Address,
     pub code: &'a Code,
     pub host: &'a mut dyn Host,
+    /// The lowest that the stack pointer is while handlers jump.
+    floor: usize,
     /// The next instruction and the accumulators, from a handler that has not passed them on itself.
     resume: Option<(*const u32, i64, f64)>,
 }
@@ -87,7 +95,8 @@ impl Bytecode {
             registers.as_mut_ptr().cast::<u8>().wrapping_sub(Place::REGISTERS as usize),
             self.constants.as_ptr().cast_mut().cast::<u8>().wrapping_sub(Place::CONSTANTS as usize),
         ];
-        let mut run = Run { bases, frame, code, host, resume: None };
+        let floor = if CHAINS { stack::pointer() - MOST_PILED_UP } else { 0 };
+        let mut run = Run { bases, frame, code, host, floor, resume: None };
         // SAFETY: the words start with an instruction, and every place in them is inside its base.
         unsafe { run.start(self.words.as_ptr()) }
     }
@@ -111,6 +120,13 @@ impl Run<'_> {
             }
             result
         }
+    }
+
+    /// Rust does not promise tail calls. Polls and calls test this and suspend, so that the stack holds at
+    /// most the handlers of one pass without a loop, however this crate was compiled.
+    #[inline(always)]
+    pub fn has_piled_up(&self) -> bool {
+        CHAINS && stack::pointer() < self.floor
     }
 
     #[inline(always)]
@@ -226,13 +242,16 @@ impl<'a, 'run> Step<'a, 'run> {
     #[inline(always)]
     pub unsafe fn go(self, ip: *const u32) -> i64 {
         // SAFETY: `ip` points at an instruction.
-        unsafe {
-            if cfg!(tail_calls) { self.run.dispatch(ip, self.int, self.float) } else { self.suspend(ip) }
-        }
+        unsafe { if CHAINS { self.run.dispatch(ip, self.int, self.float) } else { self.suspend(ip) } }
     }
 
-    /// Goes on at `ip` by way of the run's own loop. Polls do so now and then, which empties the stack
-    /// even if the compiler has left some handler's last call a call.
+    /// The instruction itself, before any operand has been taken.
+    #[inline(always)]
+    pub fn start(&self) -> *const u32 {
+        self.ip.wrapping_byte_sub(size_of::<Handler>())
+    }
+
+    /// Goes on at `ip` by way of the run's own loop, which empties the stack.
     #[inline(always)]
     pub unsafe fn suspend(self, ip: *const u32) -> i64 {
         self.run.resume = Some((ip, self.int, self.float));

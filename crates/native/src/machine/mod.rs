@@ -8,7 +8,7 @@ mod emit;
 mod executable;
 mod link;
 mod memory;
-mod stack;
+pub mod stack;
 mod worker;
 
 pub use compiler::{Addresses, Compiler, Job, is_available};

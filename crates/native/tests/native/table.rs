@@ -146,6 +146,14 @@ fn a_background_compilation_is_installed_unless_it_is_out_of_date() {
 }
 
 #[test]
+fn a_compilation_is_not_reported_once_its_code_has_been_retired() {
+    let machine = Machine::new(|_, _| 0);
+    machine.code.compile(FIRST, returning(|_| 1.into()), When::Now);
+    machine.code.retire(FIRST);
+    assert!(machine.code.install_finished().is_empty());
+}
+
+#[test]
 fn badly_typed_ir_is_not_compiled() {
     let machine = Machine::new(|_, _| 0);
     machine.code.compile(FIRST, returning(|_| 1.5.into()), When::Now);
@@ -188,4 +196,32 @@ fn bytecode_attends_about_one_poll_in_1024() {
     });
     machine.install(State::Bytecode, FIRST, function);
     assert!((19..=21).contains(&(0..20 * 1024).map(|_| machine.run(FIRST)).sum::<i64>()));
+}
+
+#[test]
+fn a_long_run_of_bytecode_needs_little_stack() {
+    const ROUNDS: i64 = 5000;
+    const STEPS: i64 = 60;
+    let function = returning(|b| {
+        let (head, counter) = (b.block(), Cell::Global(8));
+        b.jump(head);
+        b.switch_to(head);
+        let mut count = b.read(Type::Int, counter);
+        for _ in 0..STEPS {
+            count = b.binary(Binary::Add, count, 1);
+        }
+        b.write(counter, count);
+        let (again, done) = (b.block(), b.block());
+        b.branch(Condition::Less, count, ROUNDS * STEPS, again, done);
+        b.switch_to(again);
+        b.end(End::Poll { attend: head, next: head });
+        b.switch_to(done);
+        count
+    });
+    let run = std::thread::Builder::new().stack_size(256 << 10).spawn(|| {
+        let mut machine = Machine::new(|_, _| 0);
+        machine.install(State::Bytecode, FIRST, function);
+        machine.run(FIRST)
+    });
+    assert_eq!(run.unwrap().join().unwrap(), ROUNDS * STEPS);
 }

@@ -50,7 +50,10 @@ impl Translator<'_> {
                 self.before_call(writes);
                 Action::Call { function, frame }
             }
-            Op::Forget { .. } => return,
+            // Temporaries may be stored over the cells from now on.
+            Op::Forget { frame_from } => {
+                return self.before_call(&Writes { frame_from: Some(frame_from), ..Writes::default() });
+            }
             Op::Count { address } => Action::Count(address),
             Op::Publish { slot, value } => Action::Publish(self.place(slot), self.place(value)),
         };
