@@ -103,7 +103,7 @@ End Function";
 #[test]
 fn profiled_code_still_runs_natively() {
     let ran = Place::new().run(CALLS, &["--eager", "--stats"], "");
-    assert!(ran.errors.contains("native, compiled"), "{ran:?}");
+    assert!(ran.errors.contains(": native,"), "{ran:?}");
 }
 
 #[test]

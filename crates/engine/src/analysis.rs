@@ -1,6 +1,6 @@
 //! What can be known of a program's control flow without running it.
 
-use hotline_runtime::{Effect, Library};
+use hotline_runtime::{Builtin, Effect, Inline, Library};
 use hotline_syntax::*;
 use smallvec::{SmallVec, smallvec};
 
@@ -9,6 +9,8 @@ pub(crate) struct Analysis {
     last_jump_back: Vec<Option<StatementId>>,
     /// For each statement, whether a call that gets there may go on to change what a name means.
     may_rebind: Vec<bool>,
+    /// The same, for whether it may use the console or another device.
+    may_use_devices: Vec<bool>,
     /// Whether the program may take a variable's address.
     pub exposes_variables: bool,
 }
@@ -45,10 +47,16 @@ pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[Statem
     }
 }
 
+/// RND changes nothing but its own sequence.
+pub(crate) fn uses_devices(builtin: &Builtin) -> bool {
+    builtin.effect > Effect::Pure && !matches!(builtin.inline, Some(Inline::Random))
+}
+
 impl Analysis {
     pub fn new(program: &Program, library: &Library) -> Self {
         let count = program.statements.len();
-        let mut graph = Graph { library, program, edges: Vec::new(), rebinders: Vec::new(), exposes: false };
+        let (edges, rebinders, device_users) = Default::default();
+        let mut graph = Graph { library, program, edges, rebinders, device_users, exposes: false };
         let mut last_jump_back = vec![None; count];
         for at in (0..count as u32).map(StatementId) {
             for to in successors(program, at) {
@@ -60,7 +68,12 @@ impl Analysis {
             graph.add_statement(at);
         }
         graph.add_shared_nodes();
-        Self { last_jump_back, exposes_variables: graph.exposes, may_rebind: graph.reaching_a_rebinder() }
+        graph.edges.sort_unstable();
+        // A statement that rebinds may also jump anywhere or execute anything.
+        graph.device_users.extend(&graph.rebinders);
+        let (may_rebind, may_use_devices) =
+            (graph.reaching(&graph.rebinders), graph.reaching(&graph.device_users));
+        Self { last_jump_back, exposes_variables: graph.exposes, may_rebind, may_use_devices }
     }
 
     pub fn is_loop_head(&self, at: StatementId) -> bool {
@@ -79,9 +92,16 @@ impl Analysis {
 
     /// Whether compiled code could be out of date by the time that a call which starts here returns.
     pub fn may_rebind(&self, start: StatementId) -> bool {
-        let in_an_interrupt = self.may_rebind[self.may_rebind.len() - 1];
-        self.may_rebind[start.index()] || in_an_interrupt
+        in_call_or_interrupt(&self.may_rebind, start)
     }
+
+    pub fn may_use_devices(&self, start: StatementId) -> bool {
+        in_call_or_interrupt(&self.may_use_devices, start)
+    }
+}
+
+fn in_call_or_interrupt(reaches: &[bool], start: StatementId) -> bool {
+    reaches[start.index()] || reaches[reaches.len() - 1]
 }
 
 impl Body {
@@ -112,6 +132,7 @@ struct Graph<'a> {
     /// To, and from.
     edges: Vec<(usize, usize)>,
     rebinders: Vec<usize>,
+    device_users: Vec<usize>,
     exposes: bool,
 }
 
@@ -147,6 +168,7 @@ impl Graph<'_> {
             StatementKind::On { targets, .. } => {
                 targets.iter().for_each(|target| self.add_target(from, target))
             }
+            StatementKind::Print(_) | StatementKind::Input(_) => self.device_users.push(from),
             StatementKind::Read(_) => self.edges.push((self.any_data(), from)),
             _ => {}
         }
@@ -169,6 +191,7 @@ impl Graph<'_> {
             Node::Routine(_) => self.edges.push((self.any_routine(), from)),
             Node::Expression(Expression { kind: ExpressionKind::Eval(_), .. }) => {
                 self.exposes = true;
+                self.device_users.push(from);
                 self.edges.push((self.any_routine(), from));
             }
             Node::Builtin(call) => self.add_builtin(from, call),
@@ -177,7 +200,9 @@ impl Graph<'_> {
     }
 
     fn add_builtin(&mut self, from: usize, call: &BuiltinCall) {
-        match self.library.get(call.builtin).effect {
+        let builtin = self.library.get(call.builtin);
+        self.device_users.extend(uses_devices(builtin).then_some(from));
+        match builtin.effect {
             Effect::Rebinds => self.rebinders.push(from),
             Effect::AnyVariable => self.exposes = true,
             Effect::Pure | Effect::Devices | Effect::Waits => {}
@@ -201,13 +226,13 @@ impl Graph<'_> {
         }
     }
 
-    fn reaching_a_rebinder(mut self) -> Vec<bool> {
-        self.edges.sort_unstable();
-        let mut reaches = vec![false; self.any_handler() + 1];
-        while let Some(node) = self.rebinders.pop() {
+    /// Whether each node leads to one of these. The edges must be sorted.
+    fn reaching(&self, goals: &[usize]) -> Vec<bool> {
+        let (mut reaches, mut pending) = (vec![false; self.any_handler() + 1], goals.to_vec());
+        while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut reaches[node], true) {
                 let into = self.edges[self.edges.partition_point(|edge| edge.0 < node)..].iter();
-                self.rebinders.extend(into.take_while(|edge| edge.0 == node).map(|edge| edge.1));
+                pending.extend(into.take_while(|edge| edge.0 == node).map(|edge| edge.1));
             }
         }
         reaches

@@ -86,10 +86,14 @@ pub enum Inline {
     OfAngle(extern "C" fn(f64) -> f64),
     /// Its result is an angle.
     ToAngle(extern "C" fn(f64) -> f64),
+    /// Its result is an angle, and its argument from -1 to 1.
+    OfRatio(extern "C" fn(f64) -> f64),
     Atan2,
     Max,
     Min,
     Rgb,
+    Bit,
+    Random,
     /// The integer for the word that is its only argument.
     OfWord(fn(u8) -> i64),
     /// Still a call, but of this, with the two or three integers passed as they are. A command gives 0.
@@ -100,6 +104,11 @@ pub enum Inline {
     Left,
     Right,
     Mid,
+    /// The MID$ command.
+    ReplaceMiddle,
+    Byte,
+    /// As a whole item of a PRINT.
+    Tab,
 }
 
 /// A command whose effect is [`Effect::Devices`].

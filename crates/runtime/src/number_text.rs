@@ -29,7 +29,7 @@ pub fn write_int(out: &mut Digits, value: i64, style: Style) {
     match style.decimals {
         Some(..0) => write_float(out, value as f64, style),
         decimals => {
-            write_whole(out, value < 0, &decimal_digits(value.unsigned_abs()), style);
+            write_whole(out, value < 0, decimal_digits(value.unsigned_abs(), &mut [0; 20]), style);
             if let Some(count @ 1..) = decimals {
                 out.push(b'.');
                 out.extend((0..count).map(|_| b'0'));
@@ -92,7 +92,11 @@ fn exponent_of(value: f64) -> i32 {
 }
 
 fn power_of_ten(exponent: i32) -> f64 {
-    10_f64.powf(exponent.into())
+    match exponent {
+        // These are exact.
+        0..=19 => 10_u64.pow(exponent as u32) as f64,
+        _ => 10_f64.powf(exponent.into()),
+    }
 }
 
 /// Rounds by adding half of the last place and cutting off, which is where the board's digits come from.
@@ -103,7 +107,7 @@ fn write_fixed(out: &mut Digits, value: f64, style: Style) {
     let decimals = style.decimals.unwrap_or_else(|| (FURTHER_DIGITS - exponent_of(value)).max(0));
     let size = if value == 0.0 { 0.0 } else { value.abs() + 0.5 / power_of_ten(decimals) };
     if size < u64::MAX as f64 {
-        write_whole(out, value < 0.0, &decimal_digits(size as u64), style);
+        write_whole(out, value < 0.0, decimal_digits(size as u64, &mut [0; 20]), style);
     } else {
         write_whole(out, value < 0.0, format!("{size:.0}").as_bytes(), style);
     }
@@ -114,8 +118,9 @@ fn write_fixed(out: &mut Digits, value: f64, style: Style) {
     let mut fraction = size.fract();
     for _ in 0..decimals {
         fraction *= 10.0;
-        out.push(b'0' + fraction as u8);
-        fraction = fraction.fract();
+        let digit = fraction as u8;
+        out.push(b'0' + digit);
+        fraction -= f64::from(digit);
     }
     if style.decimals.is_none() {
         while out.last() == Some(&b'0') {
@@ -128,14 +133,14 @@ fn write_fixed(out: &mut Digits, value: f64, style: Style) {
 }
 
 #[inline]
-fn decimal_digits(mut value: u64) -> ArrayVec<u8, 20> {
-    let mut digits = ArrayVec::new();
+fn decimal_digits(mut value: u64, room: &mut [u8; 20]) -> &[u8] {
+    let mut start = room.len();
     loop {
-        digits.push(b'0' + (value % 10) as u8);
+        start -= 1;
+        room[start] = b'0' + (value % 10) as u8;
         value /= 10;
         if value == 0 {
-            digits.reverse();
-            return digits;
+            return &room[start..];
         }
     }
 }
@@ -143,14 +148,12 @@ fn decimal_digits(mut value: u64) -> ArrayVec<u8, 20> {
 #[inline]
 fn write_whole(out: &mut Digits, negative: bool, digits: &[u8], style: Style) {
     let sign = if negative { Some(b'-') } else { (style.width < 0).then_some(b'+') };
-    let used = digits.len() + usize::from(sign.is_some());
-    let padding = (used..style.width.unsigned_abs() as usize).map(|_| style.padding);
-    if style.padding == b'0' {
-        out.extend(sign.into_iter().chain(padding));
-    } else {
-        out.extend(padding.chain(sign));
-    }
-    out.extend(digits.iter().copied());
+    let padding = digits.len() + usize::from(sign.is_some())..style.width.unsigned_abs() as usize;
+    let (before, after) = if style.padding == b'0' { (sign, None) } else { (None, sign) };
+    before.into_iter().for_each(|sign| out.push(sign));
+    padding.for_each(|_| out.push(style.padding));
+    after.into_iter().for_each(|sign| out.push(sign));
+    digits.iter().for_each(|&digit| out.push(digit));
 }
 
 /// The number that the text starts with, as VAL reads it: an integer unless a float reaches further.

@@ -1,5 +1,6 @@
 //! The OPTIONs that change what a statement means.
 
+use crate::storage::layout::ANGLE_UNIT;
 use hotline_syntax::Scalar;
 
 /// Compiled code assumes all of these: change them through [`crate::Runtime::set_options`].
@@ -10,16 +11,30 @@ pub struct Options {
     pub default_type: Option<Scalar>,
     pub explicit: bool,
     pub degrees: bool,
+    /// How often the unit of angle has changed, until it is restless.
+    pub angle_changes: u8,
     pub escape: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { base: 0, default_type: Some(Scalar::Float), explicit: false, degrees: false, escape: false }
+        Self {
+            base: 0,
+            default_type: Some(Scalar::Float),
+            explicit: false,
+            degrees: false,
+            angle_changes: 0,
+            escape: false,
+        }
     }
 }
 
 impl Options {
+    /// Whether compiled code reads the unit from [`ANGLE_UNIT`], so that a change discards nothing.
+    pub fn is_angle_restless(&self) -> bool {
+        self.angle_changes >= 2
+    }
+
     /// The program's unit of angle in one radian.
     pub fn angle_unit(&self) -> f64 {
         if self.degrees { crate::library::numbers::DEGREES_IN_A_RADIAN } else { 1.0 }
@@ -27,6 +42,19 @@ impl Options {
 }
 
 impl crate::Runtime {
+    pub fn set_degrees(&mut self, degrees: bool) {
+        if self.options.is_angle_restless() {
+            self.options.degrees = degrees;
+        } else if degrees != self.options.degrees {
+            self.set_options(Options {
+                degrees,
+                angle_changes: self.options.angle_changes + 1,
+                ..self.options
+            });
+        }
+        self.memory.set_float(ANGLE_UNIT, self.options.angle_unit());
+    }
+
     pub fn set_options(&mut self, options: Options) {
         if options != self.options {
             self.options = options;

@@ -109,6 +109,19 @@ impl Machine {
         })
     }
 
+    /// READ for compiled code, which has no scope to evaluate in. Says whether the items allowed it.
+    pub(crate) fn read_literals(&mut self, places: &Arguments) -> Result<bool> {
+        let (program, next) = (self.runtime.program.clone(), self.runtime.data.next);
+        let Some(items) = program.data.get(next..next + places.count()) else { return Ok(false) };
+        for (at, item) in items.iter().enumerate() {
+            if !matches!(places.place(at)?.ty, Type::Text(_)) && !item.value.as_ref().is_ok_and(is_number) {
+                return Ok(false);
+            }
+        }
+        (0..places.count()).try_for_each(|at| self.read_item(&program, places.scope, places.place(at)?))?;
+        Ok(true)
+    }
+
     fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
         place.check_writable()?;
         let Some(item) = program.data.get(self.runtime.data.next) else { fail!("No DATA to read") };
@@ -155,6 +168,13 @@ impl Machine {
 
     fn label(&self, name: Option<Name>) -> Result<StatementId> {
         name.and_then(|name| self.runtime.program.label(name)).ok_or_else(|| fault("Cannot find label"))
+    }
+}
+
+fn is_number(expression: &Expression) -> bool {
+    match &expression.kind {
+        ExpressionKind::Unary(_, operand) => is_number(operand),
+        other => matches!(other, ExpressionKind::Int(_) | ExpressionKind::Float(_)),
     }
 }
 

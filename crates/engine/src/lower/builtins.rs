@@ -1,25 +1,16 @@
-//! Built-ins and PRINT: worked out in place where that is simple, and otherwise a call of the runtime.
+//! Built-ins: worked out in place where that is simple, and otherwise a call of the runtime.
 
 use super::numbers::Overflow;
-use super::places::{At, Bound};
+use super::places::Bound;
+use super::requests::Given;
+use super::text::Rope;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiers::{Request, Site, Slot, Work};
-use hotline_ir::{
-    Binary, Cell, Condition, Location, Math, Operand, Reach, Slice, Type as IrType, Unary, Width, Writes,
-};
-use hotline_runtime::library::numbers;
+use crate::tiers::{Leaving, Site, Work};
+use hotline_ir::{Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes};
+use hotline_runtime::library::{numbers, random};
 use hotline_runtime::storage::layout;
-use hotline_runtime::{ALWAYS_WHOLE, Action, Arg, Builtin, Effect, Inline, OfInts, Returns, Text};
+use hotline_runtime::{ALWAYS_WHOLE, Action, Arg, Builtin, Effect, Inline, OfInts, Returns, Text, Type};
 use hotline_syntax::*;
-use std::rc::Rc;
-
-/// An evaluated argument.
-#[derive(Clone)]
-enum Given {
-    Fixed(Arg),
-    Value(Lowered),
-    Bound(Bound),
-}
 
 pub(super) fn writes_variables(effect: Effect, call: &BuiltinCall) -> bool {
     let has_references = call.arguments.iter().any(|argument| matches!(argument, Argument::Variable(_)));
@@ -49,7 +40,7 @@ impl Lowering<'_> {
             let given = arguments.map(|(at, argument)| lowering.builtin_argument(builtin, at, argument));
             let given: Vec<Given> = given.collect::<Lower<_>>()?;
             if let Some(inline) = builtin.inline
-                && let Some(value) = lowering.inline_builtin(inline, &given)?
+                && let Some(value) = lowering.inline_builtin(builtin, inline, &given)?
             {
                 return Ok(value);
             }
@@ -88,8 +79,26 @@ impl Lowering<'_> {
         })
     }
 
-    /// `None` where the function must be called after all, as it must to raise an error after an effect.
-    fn inline_builtin(&mut self, inline: Inline, given: &[Given]) -> Lower<Option<Lowered>> {
+    /// The block for arguments that make a built-in fail. After an effect the built-in is called to say how.
+    pub(super) fn way_to_fail(&mut self, builtin: &'static Builtin, given: &[Given]) -> Lower<BlockId> {
+        if self.now.can_retry {
+            return Ok(self.retry());
+        }
+        let mut outcome = Ok(());
+        let block = self.cold(|lowering| {
+            outcome = lowering.request(Work::Builtin(builtin), Effect::Pure, given.to_vec(), None).map(drop);
+            lowering.leave(Leaving::AfterCall(lowering.now.at));
+        });
+        outcome.map(|()| block)
+    }
+
+    /// `None` where the function must be called after all.
+    fn inline_builtin(
+        &mut self,
+        builtin: &'static Builtin,
+        inline: Inline,
+        given: &[Given],
+    ) -> Lower<Option<Lowered>> {
         let values = given
             .iter()
             .map_while(|one| if let Given::Value(value) = one { Some(value.clone()) } else { None });
@@ -124,16 +133,46 @@ impl Lowering<'_> {
                 let radians = self.math(Math::Two(numbers::atan2), *y, *x);
                 float(self.in_angle_unit(Binary::Multiply, radians))
             }
-            (Inline::Rgb, [Lowered::Int(red), Lowered::Int(green), Lowered::Int(blue)]) if can_retry => {
+            (Inline::Random, _) => {
+                let site = self.tiers.add_site(Site::Random);
+                self.note_effect();
+                let steps = self.ir.service(site, 0, 0, Writes::default());
+                // The mask changes nothing, but shows the range.
+                let steps = self.ir.binary(Binary::And, steps, random::STEPS - 1);
+                let steps = self.ir.unary(Unary::IntToFloat, steps);
+                float(self.ir.binary(Binary::Multiply, steps, 1.0 / random::STEPS as f64))
+            }
+            (Inline::Rgb, [Lowered::Int(red), Lowered::Int(green), Lowered::Int(blue)]) => {
+                let failed = self.way_to_fail(builtin, given)?;
                 Lowered::Int([*red, *green, *blue].into_iter().fold(Operand::Int(0), |colour, part| {
-                    self.assume(Condition::Below, part, 256);
+                    self.ir.guard(Condition::Below, part, 256, failed);
                     let shifted = self.ir.binary(Binary::ShiftLeft, colour, 8);
                     self.plus(shifted, part)
                 }))
             }
-            (Inline::Chr, [Lowered::Int(code)]) if can_retry => Lowered::Text(self.character(*code)?),
-            (_, [Lowered::Text(rope), numbers @ ..]) => {
-                return self.inline_of_text(inline, rope.clone(), numbers);
+            (Inline::Bit, [Lowered::Int(bits), Lowered::Int(bit)]) => {
+                let failed = self.way_to_fail(builtin, given)?;
+                self.ir.guard(Condition::Below, *bit, 64, failed);
+                let shifted = self.ir.binary(Binary::ShiftRightLogical, *bits, *bit);
+                Lowered::Int(self.ir.binary(Binary::And, shifted, 1))
+            }
+            (Inline::Chr, [Lowered::Int(code)]) => {
+                let failed = self.way_to_fail(builtin, given)?;
+                self.ir.guard(Condition::Below, *code, 256, failed);
+                Lowered::Text(self.character(*code)?)
+            }
+            (Inline::Byte | Inline::ReplaceMiddle, _) if can_retry => {
+                return self.inline_of_string_variable(inline, given);
+            }
+            (Inline::Len, [Lowered::Text(rope)]) => Lowered::Int(rope.length),
+            (Inline::Asc, [Lowered::Text(rope)]) => Lowered::Int(self.first_code(rope.clone())?),
+            (Inline::Left | Inline::Right | Inline::Mid, [Lowered::Text(rope), numbers @ ..]) => {
+                let failed = self.way_to_fail(builtin, given)?;
+                return Ok(self.inline_part(inline, rope.clone(), numbers, failed)?.map(Lowered::Text));
+            }
+            (Inline::Sqr | Inline::Log | Inline::OfRatio(_), [Lowered::Float(x, _)]) => {
+                let failed = self.way_to_fail(builtin, given)?;
+                float(self.inline_partial(inline, *x, failed))
             }
             (_, [number]) if number.ty().is_number() => return self.inline_of_float(inline, number.clone()),
             _ => return Ok(None),
@@ -185,14 +224,6 @@ impl Lowering<'_> {
                 Lowered::Int(self.ir.unary(Unary::FloatToInt, floor))
             }
             Inline::Fix => Lowered::Int(self.ir.unary(Unary::FloatToInt, x)),
-            Inline::Sqr if self.now.can_retry => {
-                self.assume(Condition::GreaterOrEqual, x, 0.0);
-                float(self.ir.unary(Unary::Sqrt, x))
-            }
-            Inline::Log if self.now.can_retry => {
-                self.assume(Condition::Greater, x, 0.0);
-                float(self.math(Math::One(numbers::ln), x, x))
-            }
             Inline::Scale(factor) => float(self.ir.binary(Binary::Multiply, x, factor)),
             Inline::Shrink(divisor) => float(self.ir.binary(Binary::Divide, x, divisor)),
             Inline::Plain(function) => float(self.math(Math::One(function), x, x)),
@@ -208,149 +239,78 @@ impl Lowering<'_> {
         }))
     }
 
+    /// The functions that some numbers are outside of. NaN is not one of those.
+    fn inline_partial(&mut self, inline: Inline, x: Operand, failed: BlockId) -> Operand {
+        let (condition, tested, limit) = match inline {
+            Inline::OfRatio(_) => (Condition::Greater, self.ir.unary(Unary::Abs, x), 1.0),
+            Inline::Log => (Condition::LessOrEqual, x, 0.0),
+            _ => (Condition::Less, x, 0.0),
+        };
+        let inside = self.ir.continuation();
+        self.ir.branch(condition, tested, limit, failed, inside);
+        self.ir.switch_to(inside);
+        match inline {
+            Inline::OfRatio(function) => {
+                let radians = self.math(Math::One(function), x, x);
+                self.in_angle_unit(Binary::Multiply, radians)
+            }
+            Inline::Log => self.math(Math::One(numbers::ln), x, x),
+            _ => self.ir.unary(Unary::Sqrt, x),
+        }
+    }
+
     fn in_angle_unit(&mut self, op: Binary, angle: Operand) -> Operand {
-        if self.runtime.options.degrees {
+        if self.runtime.options.is_angle_restless() {
+            let unit =
+                self.ir.load(IrType::Float, Width::Word, Location::at(i64::from(layout::ANGLE_UNIT), 0));
+            self.ir.binary(op, angle, unit)
+        } else if self.runtime.options.degrees {
             self.ir.binary(op, angle, self.runtime.options.angle_unit())
         } else {
             angle
         }
     }
 
-    fn inline_of_text(
+    fn inline_part(
         &mut self,
         inline: Inline,
-        rope: super::text::Rope,
+        rope: Rope,
         numbers: &[Lowered],
-    ) -> Lower<Option<Lowered>> {
+        failed: BlockId,
+    ) -> Lower<Option<Rope>> {
         Ok(Some(match (inline, numbers) {
-            (Inline::Len, []) => Lowered::Int(rope.length),
-            (Inline::Asc, []) => Lowered::Int(self.first_code(rope)?),
-            _ if !self.now.can_retry => return Ok(None),
-            (Inline::Left, [Lowered::Int(count)]) => {
-                Lowered::Text(self.part(rope, Operand::Int(0), *count)?)
-            }
-            (Inline::Right, [Lowered::Int(count)]) => Lowered::Text(self.last_part(rope, *count)?),
+            (Inline::Left, [Lowered::Int(count)]) => self.part(rope, Operand::Int(0), *count, failed)?,
+            (Inline::Right, [Lowered::Int(count)]) => self.last_part(rope, *count, failed)?,
             (Inline::Mid, [Lowered::Int(start), count @ ..]) => {
                 let count = if let [Lowered::Int(count)] = count { *count } else { Operand::Int(255) };
                 let skipped = self.ir.binary(Binary::Subtract, *start, 1);
-                Lowered::Text(self.part(rope, skipped, count)?)
+                self.part(rope, skipped, count, failed)?
             }
             _ => return Ok(None),
         }))
     }
 
-    /// All the items are evaluated first, so none may depend on the column or print by itself.
-    pub(super) fn print(&mut self, print: &Print) -> Lower<()> {
-        if self.now.has_effects {
-            return Err(Unsupported("what it prints has effects"));
-        }
-        let channel = print.channel.as_ref().map(|channel| self.expression_as(channel, Scalar::Int));
-        let mut given = vec![Given::Value(channel.unwrap_or(Ok(Lowered::Int(Operand::Int(0))))?)];
-        for item in &print.items {
-            given.push(match item {
-                PrintItem::Value(value) => match self.expression(value)? {
-                    Lowered::Structure(..) => return Err(Unsupported::FAILS),
-                    value => Given::Value(self.settled(value)),
-                },
-                PrintItem::Tab => Given::Fixed(Arg::Omitted),
-            });
-        }
-        self.request(Work::Print { ends_line: print.ends_line }, Effect::Devices, given, None).map(drop)
-    }
-
-    /// Has the engine do work of its own.
-    pub(super) fn request_of_values(
-        &mut self,
-        work: Work,
-        values: Vec<Lowered>,
-        returns: Option<Returns>,
-    ) -> Lower<Lowered> {
-        let effect = if matches!(work, Work::Power) { Effect::Pure } else { Effect::Devices };
-        self.request(work, effect, values.into_iter().map(Given::Value).collect(), returns)
-    }
-
-    /// Stores the arguments in the frame, and calls the runtime. The result comes back over them.
-    fn request(
-        &mut self,
-        work: Work,
-        effect: Effect,
-        given: Vec<Given>,
-        returns: Option<Returns>,
-    ) -> Lower<Lowered> {
-        let writes = self.writes_of(effect, &given);
-        let mut words = Vec::new();
-        let slots = given.into_iter().map(|one| self.slot(one, &mut words)).collect::<Lower<_>>()?;
-        let result_size = if returns == Some(Returns::Text) { 256 } else { 16 };
-        let room = self.temporary(result_size.max(8 * words.len() as u32))?;
-        let address = self.ir.frame_address(room);
-        for (at, word) in (0..).zip(words) {
-            self.ir.store(Location::at(address, 8 * at), Width::Word, word);
-        }
-        let request = Request { work, slots, returns, span: self.now.blame };
-        let site = self.tiers.add_site(Site::Request(Rc::new(request)));
-        if effect > Effect::Pure {
-            self.note_effect();
-        }
-        let status = self.ir.service_at(room, site, 0, 0, writes);
-        self.check_status(status);
-        let mut word = |ty, offset| self.ir.load(ty, Width::Word, Location::at(address, offset));
-        Ok(match returns {
-            None | Some(Returns::Any) => Lowered::Int(Operand::Int(0)),
-            Some(Returns::Int) => Lowered::Int(word(IrType::Int, 0)),
-            Some(Returns::Float) => float(word(IrType::Float, 0)),
-            Some(Returns::Number) => {
-                Lowered::Either { is_float: status, int: word(IrType::Int, 8), float: word(IrType::Float, 0) }
-            }
-            Some(Returns::Text) => Lowered::Text(Slice { address, length: status }.into()),
-        })
-    }
-
-    fn writes_of(&self, effect: Effect, given: &[Given]) -> Writes {
-        if effect != Effect::Devices {
-            return if effect == Effect::Pure { Writes::default() } else { Writes::everything() };
-        }
-        let (mut listed, mut all_globals) = (vec![Cell::Global(layout::FUEL)], false);
-        for one in given {
-            match one {
-                Given::Bound(Bound::Place(place)) => match place.at {
-                    At::Cell(cell) => listed.push(cell),
-                    At::Memory(location) => all_globals |= location.reach == Reach::GlobalCells,
-                },
-                _ => continue,
-            }
-        }
-        listed.sort_unstable();
-        Writes { all_globals, frame_from: None, listed: listed.into() }
-    }
-
-    /// Adds an argument's words, as [`Slot`] describes them.
-    fn slot(&mut self, given: Given, words: &mut Vec<Operand>) -> Lower<Slot> {
-        let (slot, parts) = match given {
-            Given::Fixed(arg) => (Slot::Fixed(arg), vec![]),
-            Given::Value(Lowered::Int(Operand::Int(value))) => {
-                (Slot::Fixed(Arg::Value(value.into())), vec![])
-            }
-            Given::Value(value @ (Lowered::Int(_) | Lowered::Whole(_))) => {
-                (Slot::Int, vec![self.int(value)?])
-            }
-            Given::Value(value @ Lowered::Float(..)) => (Slot::Float, vec![self.float(value)?]),
-            Given::Value(Lowered::Either { is_float, int, float }) => {
-                (Slot::Either, vec![is_float, int, float])
-            }
-            Given::Value(Lowered::Text(rope)) => {
-                let slice = self.flattened(rope)?;
-                (Slot::Text, vec![slice.address, slice.length])
-            }
-            Given::Value(Lowered::Structure(id, address)) => (Slot::Structure(id), vec![address]),
-            Given::Bound(Bound::Place(place)) => {
-                (Slot::Place { ty: place.ty, constant: place.constant }, vec![self.address_of(&place)])
-            }
-            Given::Bound(Bound::Array(array)) => {
-                let slot = Slot::Array { element: array.element, rank: array.counts.len() as u8 };
-                (slot, [array.address].into_iter().chain(array.counts).collect())
-            }
+    /// BYTE and the MID$ command, where they stay inside the string.
+    fn inline_of_string_variable(&mut self, inline: Inline, given: &[Given]) -> Lower<Option<Lowered>> {
+        let [Given::Bound(Bound::Place(place)), Given::Value(Lowered::Int(start)), rest @ ..] = given else {
+            return Ok(None);
         };
-        words.extend(parts);
-        Ok(slot)
+        let Type::Text(capacity) = place.ty else { return Ok(None) };
+        let skipped = self.ir.binary(Binary::Subtract, *start, 1);
+        Ok(Some(Lowered::Int(match (inline, rest) {
+            (Inline::Byte, []) => {
+                self.assume(Condition::Below, skipped, i64::from(capacity));
+                let address = self.address_inside(place, skipped, Operand::Int(1));
+                self.ir.load(IrType::Int, Width::Byte, Location::at(address, 0))
+            }
+            (Inline::ReplaceMiddle, [count, Given::Value(Lowered::Text(rope))]) if !place.constant => {
+                if let Given::Value(Lowered::Int(count)) = count {
+                    self.assume(Condition::Equal, *count, rope.length);
+                }
+                self.overwrite(place, capacity, skipped, rope.clone())?;
+                Operand::Int(0)
+            }
+            _ => return Ok(None),
+        })))
     }
 }

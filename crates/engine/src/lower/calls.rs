@@ -11,6 +11,9 @@ use hotline_runtime::storage::{Binding, Home, ShapeId};
 use hotline_syntax::*;
 
 const MOST_INLINED_STATEMENTS: usize = 24;
+/// A larger routine gains less than its copies cost, except in machine code that is still small.
+const MOST_STATEMENTS_ALWAYS_INLINED: usize = 8;
+const MOST_STATEMENTS_BEFORE_THRIFT: usize = 150;
 const DEEPEST_INLINING: usize = 4;
 /// How many copies of a routine may be inlined in one another.
 const MOST_INLINED_RECURSIONS: usize = 2;
@@ -196,7 +199,9 @@ impl Lowering<'_> {
             && self.statements < MOST_STATEMENTS / 3
             && self.callers.len() < DEEPEST_INLINING
             && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
-        let body = is_wanted.then(|| Body::at(self.program, start, MOST_INLINED_STATEMENTS))??;
+        let is_generous = self.for_native && self.statements < MOST_STATEMENTS_BEFORE_THRIFT;
+        let most = if is_generous { MOST_INLINED_STATEMENTS } else { MOST_STATEMENTS_ALWAYS_INLINED };
+        let body = is_wanted.then(|| Body::at(self.program, start, most))??;
         let is_recursion = calls().any(|call| call.plan.start == start);
         let is_worth_copies = !body.has_loops && body.statements <= MOST_STATEMENTS_IN_RECURSION;
         (is_worth_copies || !is_recursion).then_some(body)

@@ -144,7 +144,7 @@ impl Lowering<'_> {
             let (frame, has_exposed) = (self.ir.frame_address(self.call.base), self.exit(Leaving::Return));
             self.ir.guard(Condition::Less, highest, frame, has_exposed);
         }
-        self.free_arrays()?;
+        self.free_arrays();
         self.note_return();
         self.ir.end(match self.call.inlined {
             Some(inlined) => End::Jump(inlined.done),

@@ -3,11 +3,13 @@
 use super::places::{At, Reference};
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::passing::declared_type;
-use crate::tiers::Work;
-use hotline_ir::{Binary, Condition, Location, Operand, Type as IrType, Width};
+use hotline_ir::{Binary, Condition, End, Location, Type as IrType, Width};
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
-use hotline_runtime::{Returns, Type, Value};
+use hotline_runtime::{Type, Value};
 use hotline_syntax::*;
+
+const MOST_STORES_IN_A_ROW: u32 = 12;
+const MOST_ROUNDS_WITHOUT_A_POLL: u32 = 128;
 
 impl Lowering<'_> {
     pub(super) fn declare(
@@ -30,7 +32,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn enter_shape(&mut self, shape: ShapeId) {
+    pub(super) fn enter_shape(&mut self, shape: ShapeId) {
         self.reach(self.call.depth, shape);
         self.now.shape = shape;
         self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
@@ -92,46 +94,6 @@ impl Lowering<'_> {
         Ok(Kind { ty, rank, constant: false, implied: declaration.implied })
     }
 
-    fn make_array(&mut self, shape: ShapeId, binding: Binding, declaration: &Declaration) -> Lower<()> {
-        // The bounds are evaluated without the array, yet their temporaries must lie beyond it.
-        self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
-        let bounds = self.indices(declaration.bounds.as_deref())?.unwrap_or_default();
-        let (element, values) = (binding.kind.ty, bounds.iter().copied().map(Lowered::Int).collect());
-        let address = self.request_of_values(Work::NewArray(element), values, Some(Returns::Int))?;
-        let address = self.int(address)?;
-        let extra = 1 - i64::from(self.runtime.options.base);
-        let counts: Vec<_> = bounds.into_iter().map(|bound| self.plus(bound, Operand::Int(extra))).collect();
-        self.write_descriptor(binding.home, address, &counts);
-        self.enter_shape(shape);
-        let values = match (&declaration.initial, &counts[..]) {
-            (Initial::None, _) => &[][..],
-            (Initial::List(values), [Operand::Int(count)])
-                if *count == values.len() as i64 && element.scalar().is_some() =>
-            {
-                values
-            }
-            _ => return Err(Unsupported("it has a list of values")),
-        };
-        for (position, value) in (0..).zip(values) {
-            let at = At::Memory(Location::at(address, position * self.runtime.structures.size_of(element)));
-            let value = self.expression(value)?;
-            self.store(&Reference { ty: element, constant: false, at }, value)?;
-        }
-        Ok(())
-    }
-
-    /// Frees the arrays that the current call has made.
-    pub(super) fn free_arrays(&mut self) -> Lower<()> {
-        let descriptors: Vec<u32> = self.runtime.shapes.owned_arrays(self.now.shape).collect();
-        if !descriptors.is_empty() {
-            let blocks =
-                descriptors.into_iter().map(|at| Lowered::Int(self.ir.read(IrType::Int, self.cell(at))));
-            let blocks = blocks.collect();
-            self.request_of_values(Work::FreeArrays, blocks, None)?;
-        }
-        Ok(())
-    }
-
     fn make_scalar(&mut self, shape: ShapeId, binding: Binding, initial: &Initial) -> Lower<()> {
         self.enter_shape(shape);
         let place = self.reference(binding);
@@ -150,18 +112,34 @@ impl Lowering<'_> {
             (_, At::Cell(cell)) => self.ir.write(cell, 0),
             (Type::Text(_), At::Memory(location)) => self.ir.store(location, Width::Byte, 0),
             (_, At::Memory(location)) => {
-                let size = i64::from(self.runtime.structures.size_of(place.ty));
-                let (offset, clearing, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
-                self.ir.assign(offset, 0);
-                self.ir.jump(clearing);
-                self.ir.switch_to(clearing);
-                self.ir.store(Location { index: offset.into(), ..location }, Width::Word, 0);
-                let next = self.ir.binary(Binary::Add, offset, 8);
-                self.ir.assign(offset, next);
-                self.ir.branch(Condition::Less, offset, size, clearing, done);
-                self.ir.switch_to(done);
+                self.clear(location, Width::Word, 8, self.runtime.structures.size_of(place.ty));
             }
         }
+    }
+
+    /// Stores a zero every `stride` bytes of the `size` that start at `start`.
+    pub(super) fn clear(&mut self, start: Location, width: Width, stride: u32, size: u32) {
+        if size <= stride * MOST_STORES_IN_A_ROW {
+            for offset in (0..size).step_by(stride as usize) {
+                self.ir.store(Location { offset: start.offset + offset, ..start }, width, 0);
+            }
+            return;
+        }
+        let (offset, clearing, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
+        self.ir.assign(offset, 0);
+        self.ir.jump(clearing);
+        self.ir.switch_to(clearing);
+        self.ir.store(Location { index: offset.into(), ..start }, width, 0);
+        let next = self.ir.binary(Binary::Add, offset, i64::from(stride));
+        self.ir.assign(offset, next);
+        if size / stride > MOST_ROUNDS_WITHOUT_A_POLL && !self.for_native {
+            // It goes on either way: bytecode needs a poll in each long loop for the sake of its stack.
+            let on = self.ir.block();
+            self.ir.end(End::Poll { attend: on, next: on });
+            self.ir.switch_to(on);
+        }
+        self.ir.branch(Condition::Less, offset, i64::from(size), clearing, done);
+        self.ir.switch_to(done);
     }
 
     pub(super) fn define_constants(&mut self, constants: &[Constant]) -> Lower<()> {

@@ -11,12 +11,15 @@ mod counting;
 mod declarations;
 mod exits;
 mod expressions;
+mod local_arrays;
 mod loops;
 mod numbers;
 mod places;
+mod requests;
 mod select;
 mod statements;
 mod text;
+mod text_io;
 
 use crate::analysis::Analysis;
 use crate::tiers::{Leaving, Tiers};
@@ -51,7 +54,7 @@ pub(crate) enum Extent {
 }
 
 /// Why a statement is left to the interpreter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Unsupported(pub &'static str);
 
 impl Unsupported {

@@ -4,7 +4,9 @@ use super::numbers::Overflow;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::reading_of;
 use crate::tiers::Leaving;
-use hotline_ir::{Binary, Cell, Condition, Location, Op, Operand, Reach, Slice, Type as IrType, Width};
+use hotline_ir::{
+    Binary, Cell, Condition, Location, Op, Operand, Reach, Slice, Type as IrType, Unary, Width,
+};
 use hotline_runtime::storage::{Binding, Home};
 use hotline_runtime::{Failure, Type, Value};
 use hotline_syntax::*;
@@ -86,7 +88,7 @@ impl Lowering<'_> {
     }
 
     fn follow(&mut self, variable: &Variable) -> Lower<Bound> {
-        let indices = self.indices(variable.indices.as_deref())?;
+        let indices = self.subscripts(variable.indices.as_deref())?;
         let binding = self.runtime.lookup(self.now.shape, variable.name).ok_or(Unsupported::UNBOUND)?;
         if variable.members.is_empty()
             && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
@@ -105,9 +107,19 @@ impl Lowering<'_> {
         Ok(bound)
     }
 
-    pub(super) fn indices(&mut self, written: Option<&[Expression]>) -> Lower<Option<Operands>> {
-        let index = |index| self.expression(index).and_then(|index| self.int(index));
-        written.map(|written| written.iter().map(index).collect()).transpose()
+    fn subscripts(&mut self, written: Option<&[Expression]>) -> Lower<Option<Operands>> {
+        let Some(written) = written else { return Ok(None) };
+        // Every index is evaluated before the first is checked, so an effect may come between.
+        let checks_retry = self.defers_overflow();
+        let subscript = |index| match self.expression(index)? {
+            // Rounding is simpler without a sign, and the check of the bounds will show a float too large.
+            Lowered::Float(float @ Operand::Reg(_), _) if self.for_native && checks_retry => {
+                self.assume(Condition::GreaterOrEqual, float, 0.0);
+                Ok(self.ir.unary(Unary::RoundToInt, float))
+            }
+            index => self.int(index),
+        };
+        written.iter().map(subscript).collect::<Lower<_>>().map(Some)
     }
 
     /// Of a binding that is not an array.
@@ -157,7 +169,12 @@ impl Lowering<'_> {
             Cell::Global(address) if is_settled => Operand::Int(self.runtime.memory.int(address)),
             cell => self.ir.read(IrType::Int, cell),
         };
-        let (address, counts) = (word(0), (1..=binding.kind.rank.into()).map(word).collect());
+        let (address, counts) = (word(0), (1..=binding.kind.rank.into()).map(word).collect::<Operands>());
+        // The mask changes nothing, but shows the optimiser that an index inside the bounds is small.
+        let bounded = |count| {
+            if self.for_native { self.ir.binary(Binary::And, count, i64::from(i32::MAX)) } else { count }
+        };
+        let counts = counts.into_iter().map(bounded).collect();
         let element = binding.kind.ty;
         Ok(Elements { address, element, stride: self.runtime.structures.size_of(element), counts })
     }
@@ -214,7 +231,7 @@ impl Lowering<'_> {
         let layout = *self.runtime.structures.member(id, member.name).ok_or(Unsupported::FAILS)?;
         let at = At::Memory(Location { offset: location.offset + layout.offset, ..location });
         let first = Reference { ty: layout.ty, constant: false, at };
-        let indices = self.indices(member.indices.as_deref())?;
+        let indices = self.subscripts(member.indices.as_deref())?;
         if layout.rank == 0 && indices.is_none() {
             return Ok(Bound::Place(first));
         }

@@ -75,6 +75,8 @@ impl Lowering<'_> {
             StatementKind::Gosub(target) => self.gosub(known(target)?)?,
             StatementKind::Sub(call) => drop(self.call_routine(call)?),
             StatementKind::Print(print) => self.print(print)?,
+            StatementKind::Read(variables) => self.read(variables)?,
+            StatementKind::Restore(point) => self.restore(point)?,
             StatementKind::Builtin(call) => drop(self.builtin(call)?),
             StatementKind::If { condition, otherwise } => return self.branch(condition, next, *otherwise),
             StatementKind::Skip { to, closes } => {
@@ -92,11 +94,9 @@ impl Lowering<'_> {
             StatementKind::Return => return self.end_call(false),
             StatementKind::EndFunction => return self.end_call(true),
             StatementKind::Invalid(_) | StatementKind::Finish => return Err(Unsupported::FAILS),
-            StatementKind::Redim { .. }
-            | StatementKind::Read(_)
-            | StatementKind::Restore(_)
-            | StatementKind::Input(_)
-            | StatementKind::Execute(_) => return Err(Unsupported("this command is always interpreted")),
+            StatementKind::Redim { .. } | StatementKind::Input(_) | StatementKind::Execute(_) => {
+                return Err(Unsupported("this command is always interpreted"));
+            }
         }
         self.go_on();
         Ok(())

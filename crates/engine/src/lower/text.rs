@@ -3,7 +3,7 @@
 use super::control::Test;
 use super::places::Reference;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use hotline_ir::{Binary, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
+use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::{Failure, LONGEST_TEXT, Type};
 use hotline_syntax::{Name, Variable};
 
@@ -162,9 +162,8 @@ impl Lowering<'_> {
         Ok(self.ir.select(slice.length, byte, 0))
     }
 
-    /// CHR$, as a slice of a table of all the characters.
+    /// CHR$ of a code below 256, as a slice of a table of all the characters.
     pub(super) fn character(&mut self, code: Operand) -> Lower<Rope> {
-        self.assume(Condition::Below, code, 256);
         let every_byte: [u8; 256] = std::array::from_fn(|code| code as u8);
         let table = self.tiers.literals.address_of(&mut self.runtime.memory, &every_byte);
         let table = i64::from(table.ok_or(Unsupported("no room for its strings"))?);
@@ -172,12 +171,18 @@ impl Lowering<'_> {
     }
 
     /// MID$ and LEFT$: at most `count` bytes, after the first `skipped`.
-    pub(super) fn part(&mut self, rope: Rope, skipped: Operand, count: Operand) -> Lower<Rope> {
-        self.assume(Condition::Below, skipped, LONGEST);
-        self.assume(Condition::Below, count, LONGEST + 1);
+    pub(super) fn part(
+        &mut self,
+        rope: Rope,
+        skipped: Operand,
+        count: Operand,
+        failed: BlockId,
+    ) -> Lower<Rope> {
+        self.ir.guard(Condition::Below, skipped, LONGEST, failed);
+        self.ir.guard(Condition::Below, count, LONGEST + 1, failed);
         let slice = self.flattened(rope)?;
         // One character is nearly always asked for from inside the string, and then has a known length.
-        if count == Operand::Int(1) && !matches!(skipped, Operand::Int(_)) {
+        if self.now.can_retry && count == Operand::Int(1) && !matches!(skipped, Operand::Int(_)) {
             self.assume(Condition::Less, skipped, slice.length);
             return Ok(Slice { address: self.plus(slice.address, skipped), length: count }.into());
         }
@@ -187,12 +192,41 @@ impl Lowering<'_> {
     }
 
     /// RIGHT$.
-    pub(super) fn last_part(&mut self, rope: Rope, count: Operand) -> Lower<Rope> {
-        self.assume(Condition::Below, count, LONGEST + 1);
+    pub(super) fn last_part(&mut self, rope: Rope, count: Operand, failed: BlockId) -> Lower<Rope> {
+        self.ir.guard(Condition::Below, count, LONGEST + 1, failed);
         let slice = self.flattened(rope)?;
         let length = self.smaller(count, slice.length);
         let skipped = self.ir.binary(Binary::Subtract, slice.length, length);
         Ok(Slice { address: self.plus(slice.address, skipped), length }.into())
+    }
+
+    /// The address of `count` bytes of a variable, after the first `skipped`. Retries unless it has them.
+    pub(super) fn address_inside(&mut self, place: &Reference, skipped: Operand, count: Operand) -> Operand {
+        let whole = self.load_text(place).parts[0];
+        self.assume(Condition::Below, skipped, whole.length);
+        if count != Operand::Int(1) {
+            let end = self.plus(skipped, count);
+            self.assume(Condition::LessOrEqual, end, whole.length);
+        }
+        self.plus(whole.address, skipped)
+    }
+
+    /// Puts a string in the place of as many bytes of a variable.
+    pub(super) fn overwrite(
+        &mut self,
+        place: &Reference,
+        capacity: u8,
+        skipped: Operand,
+        rope: Rope,
+    ) -> Lower<()> {
+        // POKE can make a string longer than its variable.
+        let length = self.load_text(place).length;
+        self.assume(Condition::LessOrEqual, length, i64::from(capacity));
+        let slice = self.flattened(rope)?;
+        let address = self.address_inside(place, skipped, slice.length);
+        self.note_store(place);
+        self.copy_parts(address, &[slice]);
+        Ok(())
     }
 
     /// Of two lengths.

@@ -3,7 +3,7 @@
 use super::{Site, status};
 use crate::Machine;
 use crate::driver::{Step, with_stack};
-use crate::lower::{Extent, Plan};
+use crate::lower::{Extent, Plan, Unsupported};
 use hotline_ir::FunctionId;
 use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;
@@ -20,7 +20,13 @@ impl Machine {
     /// Runs the compiled code that starts at a statement, if it has earned any.
     #[inline]
     pub(crate) fn run_compiled(&mut self, scope: &mut Scope, at: StatementId) -> Option<Step> {
-        if !self.tiers.is_on() || !self.tiers.warm(at) || !self.may_use_code() {
+        if !self.tiers.is_on() || !self.tiers.warm(at) {
+            return None;
+        }
+        if !self.may_use_code() {
+            let why =
+                if self.runtime.errors.skip > 0 { "ON ERROR SKIP covers it" } else { "TRACE watches it" };
+            self.tiers.note_interpreted(at, Unsupported(why));
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;

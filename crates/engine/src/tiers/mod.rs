@@ -3,8 +3,10 @@
 //! A *unit* is a loop, or a whole call, for one shape of frame. It gets bytecode once it has been entered
 //! often enough, and machine code once its bytecode has been caught running often enough.
 
+mod budget;
 mod entry;
 mod literals;
+mod requests;
 mod services;
 mod sites;
 mod statistics;
@@ -27,11 +29,12 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 /// Lowering a statement costs about as much as interpreting it this many times.
-const ENTRIES_BEFORE_BYTECODE: u32 = 32;
+const ENTRIES_BEFORE_BYTECODE: u32 = 12;
 /// A statement that starts no loop waits this many times longer, so that its loop is compiled first.
 const PATIENCE_OUTSIDE_LOOPS: u32 = 8;
 /// Each sample stands for about a thousand back edges and calls.
 const SAMPLES_BEFORE_NATIVE: u32 = 8;
+const MOST_RELUCTANCE_FOR_BYTECODE: u32 = 8;
 const MISSES_BEFORE_LOWERING_AGAIN: u32 = 8;
 const RETRIES_BEFORE_CARE: u8 = 16;
 /// Code that starts no loop ends at a multiple of this power of two, since any statement may start some.
@@ -48,12 +51,15 @@ pub(crate) struct Tiers {
     units: Vec<Unit>,
     units_by_plan: FxHashMap<Plan, FunctionId>,
     sites: Vec<Site>,
+    /// The code that is waiting for the engine has no site from here on.
+    sites_in_use: usize,
     pub literals: literals::Literals,
     analysis: Option<Rc<Analysis>>,
     /// The runtime's generation that the code was made for.
     generation: u32,
     /// Doubles each time that all code is discarded, so that a program which keeps doing that settles.
     reluctance: u32,
+    budget: budget::Budget,
     /// Units that the native compiler has not answered for.
     compiling: Vec<FunctionId>,
     /// Why the last service or call gave [`status::STOPPED`].
@@ -137,10 +143,12 @@ impl Tiers {
             units: Vec::new(),
             units_by_plan: FxHashMap::default(),
             sites: Vec::new(),
+            sites_in_use: 0,
             literals: Default::default(),
             analysis: None,
             generation: runtime.generation,
             reluctance: 1,
+            budget: budget::Budget::new(),
             compiling: Vec::new(),
             stopped_by: None,
             diversion: None,
@@ -185,6 +193,7 @@ impl Tiers {
             had_code = true;
         }
         self.compiling.clear();
+        self.sites.truncate(self.sites_in_use);
         if had_code {
             self.statistics.invalidations += 1;
             self.reluctance = self.reluctance.saturating_mul(2);
@@ -197,6 +206,12 @@ impl Tiers {
     fn threshold(&self, usual: u32) -> u32 {
         // An eager run has seen a few invalidations before it starts to hold back.
         if self.settings.eager { self.reluctance >> 4 } else { usual.saturating_mul(self.reluctance) }
+    }
+
+    /// Bytecode soon pays for itself, so a program that keeps discarding its code goes on getting that.
+    #[inline]
+    fn threshold_for_bytecode(&self, usual: u32) -> u32 {
+        self.threshold(usual).min(usual * MOST_RELUCTANCE_FOR_BYTECODE)
     }
 
     pub fn analysis(&mut self, runtime: &Runtime) -> Rc<Analysis> {
@@ -243,7 +258,7 @@ impl Tiers {
     /// Counts the driver's coming to a statement, and tells whether it is hot.
     #[inline]
     fn warm(&mut self, at: StatementId) -> bool {
-        let threshold = self.threshold(ENTRIES_BEFORE_BYTECODE);
+        let threshold = self.threshold_for_bytecode(ENTRIES_BEFORE_BYTECODE);
         let heat = &mut self.spots[at.index()].heat;
         *heat = heat.saturating_add(1);
         *heat > threshold
@@ -254,10 +269,13 @@ impl Tiers {
         let spot = &self.spots[start.index()];
         let id = match spot.units.iter().find(|(known, _)| *known == shape) {
             Some(&(_, id)) => id,
-            None if spot.units.len() == MOST_SHAPES_OF_A_STATEMENT => return None,
+            None if spot.units.len() == MOST_SHAPES_OF_A_STATEMENT => {
+                self.note_interpreted(start, Unsupported("it runs with too many different sets of locals"));
+                return None;
+            }
             None => {
                 let (heat, analysis) = (spot.heat, self.analysis(runtime));
-                let patience = self.threshold(ENTRIES_BEFORE_BYTECODE * PATIENCE_OUTSIDE_LOOPS);
+                let patience = self.threshold_for_bytecode(ENTRIES_BEFORE_BYTECODE * PATIENCE_OUTSIDE_LOOPS);
                 if !analysis.is_loop_head(start) && heat <= patience.max(1) {
                     return None;
                 }
@@ -275,7 +293,7 @@ impl Tiers {
     fn has_code_for_call(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
         let unit = self.unit_mut(id);
         unit.calls = unit.calls.saturating_add(1);
-        unit.calls > self.threshold(ENTRIES_BEFORE_BYTECODE) && self.make_runnable(runtime, id)
+        unit.calls > self.threshold_for_bytecode(ENTRIES_BEFORE_BYTECODE) && self.make_runnable(runtime, id)
     }
 
     #[inline]
@@ -284,8 +302,8 @@ impl Tiers {
             && !self.profiler.as_deref().is_some_and(Profiler::is_crowded)
         {
             // Bytecode round a native loop would take that loop back to bytecode.
-            let goes_native =
-                self.wants_native() && (self.settings.eager || self.encloses_native_code(runtime, id));
+            let is_eager = self.settings.eager && self.threshold(1) < SAMPLES_BEFORE_NATIVE;
+            let goes_native = self.wants_native() && (is_eager || self.encloses_native_code(runtime, id));
             self.translate(runtime, id, goes_native);
         }
         self.install_finished(runtime);
@@ -351,13 +369,14 @@ impl Tiers {
 
     /// Notes that a unit's bytecode is running, and tells whether it should leave for machine code.
     fn sample(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
-        if self.generation != runtime.generation || !self.wants_native() {
+        let (threshold, wants_native) = (self.threshold(SAMPLES_BEFORE_NATIVE), self.wants_native());
+        let unit = &mut self.units[id.0 as usize];
+        unit.samples = unit.samples.saturating_add(1);
+        if self.generation != runtime.generation || !wants_native {
             return false;
         }
-        let threshold = self.threshold(SAMPLES_BEFORE_NATIVE);
-        let unit = self.unit_mut(id);
-        unit.samples = unit.samples.saturating_add(1);
-        if unit.stage == Stage::Bytecode && unit.samples >= threshold && unit.refusal.is_none() {
+        let is_hot = unit.stage == Stage::Bytecode && unit.samples >= threshold && unit.refusal.is_none();
+        if is_hot && self.budget.afford(unit.size) {
             self.translate(runtime, id, true);
         }
         self.install_finished(runtime);
@@ -375,6 +394,7 @@ impl Tiers {
     }
 
     fn note_retry(&mut self, runtime: &mut Runtime, id: FunctionId, at: StatementId) {
+        self.note_interpreted(at, Unsupported("it met an error or an unusual value"));
         let needed_care = self.needs_care(at);
         self.spots[at.index()].retries = self.spots[at.index()].retries.saturating_add(1);
         if needed_care {
@@ -398,7 +418,7 @@ impl Tiers {
     #[inline]
     fn note_interpreted(&mut self, at: StatementId, why: Unsupported) {
         if self.settings.keeps_statistics {
-            self.statistics.left_to_interpreter.entry(at).or_insert((0, why)).0 += 1;
+            *self.statistics.left_to_interpreter.entry((at, why)).or_default() += 1;
         }
     }
 }

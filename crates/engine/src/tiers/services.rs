@@ -1,15 +1,13 @@
 //! The engine's side of a run of compiled code.
 
-use super::{Exit, Interpreted, Leaving, Request, Site, Slot, Work, status};
+use super::{Exit, Interpreted, Leaving, Site, status};
 use crate::Machine;
 use crate::driver::Step;
-use crate::interpret::Indices;
 use crate::lower::Unsupported;
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
-use hotline_runtime::storage::{Binding, Home, Kind, Scope, ShapeId};
+use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::*;
-use hotline_syntax::Operator;
 
 impl hotline_native::Host for Machine {
     fn memory(&mut self) -> &mut Memory {
@@ -17,8 +15,11 @@ impl hotline_native::Host for Machine {
     }
 
     fn service(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
-        let &Site::Ints { function, has_third, span } = self.tiers.site(site) else {
-            return self.serve_site(site, frame);
+        let (function, has_third, span) = match self.tiers.site(site) {
+            &Site::Ints { function, has_third, span } => (function, has_third, span),
+            Site::Random => return self.runtime.random.steps(),
+            Site::Request(request) => return self.serve(request.clone(), frame),
+            _ => return self.serve_site(site, frame, a),
         };
         let third = has_third.then(|| self.runtime.memory.int(frame));
         match function(&mut self.runtime, a, b, third) {
@@ -30,7 +31,8 @@ impl hotline_native::Host for Machine {
 
     fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
         let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
-        let outcome = self.run_unit_of_call(unit, Scope { frame, shape: plan.shape }, plan.start);
+        let scope = Scope { frame, shape: plan.shape };
+        let outcome = self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
         self.status_of(outcome, generation)
     }
 }
@@ -38,20 +40,39 @@ impl hotline_native::Host for Machine {
 impl Machine {
     /// Out of line, so that a call with integers does not pay for this function's frame.
     #[inline(never)]
-    fn serve_site(&mut self, site: u32, frame: Address) -> i64 {
+    fn serve_site(&mut self, site: u32, frame: Address, a: i64) -> i64 {
         match self.tiers.site(site) {
-            Site::Ints { .. } => unreachable!("served by the caller"),
-            Site::Request(request) => self.serve(&request.clone(), frame),
-            &Site::Interpreted(site) => self.interpret_for_code(site, frame),
+            Site::Ints { .. } | Site::Random | Site::Request(_) => unreachable!("served by the caller"),
+            Site::FreeArray => {
+                self.runtime.free(a as Address);
+                status::DONE
+            }
+            &Site::Restore { label: Some(name), .. } if self.runtime.globals.find(name).is_some() => {
+                status::STOPPED
+            }
+            &Site::Restore { next, .. } => {
+                self.runtime.data.next = next;
+                status::DONE
+            }
+            &Site::Interpreted(site) => self.beneath_code(|machine| machine.interpret_for_code(site, frame)),
             &Site::Sample(unit) => {
                 (self.tiers.sample(&mut self.runtime, unit) || self.runtime.wants_attention()).into()
             }
             &Site::Exit(exit) => {
                 let (step, shape) = self.step_after(exit);
-                let outcome = self.drive(Scope { frame, shape }, step);
+                let outcome = self.beneath_code(|machine| machine.drive(Scope { frame, shape }, step));
                 self.status_of(outcome, exit.generation)
             }
         }
+    }
+
+    /// Does work that may discard the code which waits for it. That code will still need its sites.
+    #[inline]
+    fn beneath_code<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.tiers.sites_in_use, self.tiers.sites.len());
+        let outcome = work(self);
+        self.tiers.sites_in_use = outer;
+        outcome
     }
 
     fn is_disturbed(&self, generation: u32) -> bool {
@@ -67,7 +88,7 @@ impl Machine {
     }
 
     #[cold]
-    fn hold(&mut self, stop: Box<Stop>) -> i64 {
+    pub(super) fn hold(&mut self, stop: Box<Stop>) -> i64 {
         self.tiers.stopped_by = Some(stop);
         status::STOPPED
     }
@@ -102,7 +123,9 @@ impl Machine {
         let (program, mut scope) = (self.runtime.program.clone(), Scope { frame, shape: site.shape });
         let step = crate::driver::with_stack(|| self.interpret(&program, &mut scope, site.at));
         self.tiers.note_interpreted(site.at, site.why);
-        if site.why == Unsupported::UNBOUND {
+        // The code leaves then, or a loop would never get to its next lowering.
+        let is_outdated = site.why == Unsupported::UNBOUND;
+        if is_outdated {
             self.tiers.note_miss(&mut self.runtime, site.unit);
         }
         let next = match step {
@@ -110,125 +133,6 @@ impl Machine {
             _ => None,
         };
         self.tiers.diversion = Some((step, scope.shape));
-        next.filter(|_| !self.is_disturbed(site.generation)).map_or(-1, |next| next.0.into())
-    }
-
-    #[inline]
-    fn serve(&mut self, request: &Request, at: Address) -> i64 {
-        let (first, mark) = (self.arguments.len(), self.runtime.scratch.mark());
-        let mut words = Words { runtime: &self.runtime, at };
-        self.arguments.resize(first + request.slots.len(), Arg::Omitted);
-        for (argument, slot) in self.arguments[first..].iter_mut().zip(&request.slots) {
-            // Written in place: copying an argument that has only just been stored stalls the processor.
-            match slot {
-                Slot::Fixed(fixed) => *argument = *fixed,
-                Slot::Int => *argument = Arg::Value(Value::Int(words.next())),
-                _ => *argument = words.argument(slot),
-            }
-        }
-        let status = match self.work(request.work, first) {
-            Ok(value) => self.give(request.returns, value, at),
-            Err(stop) => self.hold(placed(stop, request.span)),
-        };
-        self.arguments.truncate(first);
-        self.runtime.scratch.release(mark);
-        status
-    }
-
-    #[inline]
-    fn work(&mut self, work: Work, first: usize) -> Result<Value> {
-        let scope = Scope { frame: 0, shape: ShapeId::TOP };
-        let arguments = Arguments { list: &self.arguments[first..], scope };
-        match work {
-            Work::Builtin(builtin) => builtin.call(&mut self.runtime, &arguments),
-            Work::Power => operators::binary(
-                &mut self.runtime,
-                Operator::Power,
-                arguments.value(0)?,
-                arguments.value(1)?,
-            ),
-            Work::NewArray(element) => {
-                let bounds: Indices = (0..arguments.count()).map(|at| arguments.int(at)).collect();
-                self.runtime.new_array(element, &bounds).map(|array| Value::Int(array.address.into()))
-            }
-            Work::FreeArrays => {
-                (0..arguments.count()).for_each(|at| self.runtime.free(arguments.int(at) as Address));
-                Ok(Value::Int(0))
-            }
-            Work::Print { ends_line } => {
-                let (channel, start) = (arguments.int(0), self.begin_print());
-                let gathered =
-                    (first + 1..self.arguments.len()).try_for_each(|at| match self.arguments[at] {
-                        Arg::Value(value) => self.gather(Some(value)),
-                        _ => self.gather(None),
-                    });
-                self.emit(gathered, start, channel, ends_line).map(|()| Value::Int(0))
-            }
-        }
-    }
-
-    #[inline]
-    fn give(&mut self, returns: Option<Returns>, value: Value, at: Address) -> i64 {
-        let memory = &mut self.runtime.memory;
-        match (returns, value) {
-            (None, _) => {}
-            (Some(Returns::Int), Value::Int(int)) => memory.set_int(at, int),
-            (Some(Returns::Float), Value::Float(float)) => memory.set_float(at, float),
-            (Some(Returns::Number), Value::Int(int)) => {
-                memory.set_float(at, int as f64);
-                memory.set_int(at + 8, int);
-            }
-            (Some(Returns::Number), Value::Float(float)) => {
-                memory.set_float(at, float);
-                return 1;
-            }
-            (Some(Returns::Text), Value::Text(text)) => {
-                memory.copy(at, text.address, text.length.into());
-                return text.length.into();
-            }
-            _ => return self.hold(fatal("A built-in gave a result of the wrong type")),
-        }
-        0
-    }
-}
-
-/// Reads the arguments that compiled code has stored.
-struct Words<'a> {
-    runtime: &'a Runtime,
-    at: Address,
-}
-
-impl Words<'_> {
-    #[inline]
-    fn next(&mut self) -> i64 {
-        self.at += 8;
-        self.runtime.memory.int(self.at - 8)
-    }
-
-    #[inline]
-    fn argument(&mut self, slot: &Slot) -> Arg {
-        let float = |bits: i64| Value::Float(f64::from_bits(bits as u64));
-        Arg::Value(match *slot {
-            Slot::Fixed(arg) => return arg,
-            Slot::Int => Value::Int(self.next()),
-            Slot::Float => float(self.next()),
-            Slot::Either => match [self.next(), self.next(), self.next()] {
-                [0, int, _] => Value::Int(int),
-                [_, _, bits] => float(bits),
-            },
-            Slot::Text => Value::Text(Text { address: self.next() as Address, length: self.next() as u8 }),
-            Slot::Structure(id) => Value::Structure(id, self.next() as Address),
-            Slot::Place { ty, constant } => {
-                return Arg::Place(Place { address: self.next() as Address, ty, constant });
-            }
-            Slot::Array { element, rank } => {
-                let binding = Binding {
-                    kind: Kind { rank, ..Kind::scalar(element, true) },
-                    home: Home::Fixed(self.at),
-                };
-                self.at += storage::descriptor_size(rank);
-                return Arg::Array(self.runtime.array_of(binding, 0));
-            }
-        })
+        next.filter(|_| !is_outdated && !self.is_disturbed(site.generation)).map_or(-1, |next| next.0.into())
     }
 }

@@ -4,7 +4,8 @@ use crate::lower::Unsupported;
 use hotline_ir::FunctionId;
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Arg, Builtin, Failure, Returns, Type};
-use hotline_syntax::{Span, StatementId, StructureId};
+use hotline_syntax::{Name, Span, StatementId, StructureId};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 /// What a compiled call returns.
@@ -30,6 +31,15 @@ pub(crate) enum Site {
         function: hotline_runtime::OfInts,
         has_third: bool,
         span: Span,
+    },
+    /// Gives the steps of RND.
+    Random,
+    /// The first operand is the address of the elements.
+    FreeArray,
+    /// Moves READ to an item, or gives [`status::STOPPED`] if the label has become a variable's name.
+    Restore {
+        next: usize,
+        label: Option<Name>,
     },
 }
 
@@ -81,23 +91,37 @@ pub(crate) struct Interpreted {
 /// a float.
 pub(crate) struct Request {
     pub work: Work,
-    pub slots: Box<[Slot]>,
+    /// Those that are fixed are filled in once. No work runs compiled code, so none finds this in use.
+    pub arguments: RefCell<Box<[Arg]>>,
+    /// The others, with their positions.
+    pub slots: Box<[(usize, Slot)]>,
     pub returns: Option<Returns>,
     pub span: Span,
+}
+
+impl Request {
+    pub fn new(work: Work, slots: Vec<Slot>, returns: Option<Returns>, span: Span) -> Self {
+        let arguments =
+            slots.iter().map(|slot| if let Slot::Fixed(arg) = slot { *arg } else { Arg::Omitted });
+        let arguments = RefCell::new(arguments.collect());
+        let slots =
+            slots.into_iter().enumerate().filter(|(_, slot)| !matches!(slot, Slot::Fixed(_))).collect();
+        Self { work, arguments, slots, returns, span }
+    }
 }
 
 #[derive(Clone, Copy)]
 pub(crate) enum Work {
     Builtin(&'static Builtin),
-    /// The channel, then the items. One that is omitted is a comma.
+    /// The channel, then the items. One that is omitted is a comma, and a word is the column of a TAB.
     Print {
         ends_line: bool,
     },
     Power,
     /// Gives the address of the elements for these upper bounds.
     NewArray(Type),
-    /// By the addresses of their elements.
-    FreeArrays,
+    /// Gives 0, and reads nothing, unless there is a literal for each of the places.
+    Read,
 }
 
 /// The kind of an argument, and so the words that it takes.
@@ -107,6 +131,7 @@ pub(crate) enum Slot {
     Fixed(Arg),
     Int,
     Float,
+    Column,
     /// Whether it is a float, the integer, and the float.
     Either,
     /// The address and the length.

@@ -1,10 +1,11 @@
 //! What ran in which tier, for `--stats`.
 
-use super::{Stage, Tiers};
-use crate::Machine;
+use super::{MOST_RELUCTANCE_FOR_BYTECODE, Policy, SAMPLES_BEFORE_NATIVE, Stage, Tiers, Unit};
 use crate::lower::{Extent, Unsupported};
-use hotline_syntax::{Span, StatementId};
+use crate::{Machine, Tier};
+use hotline_syntax::StatementId;
 use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 use std::fmt::Write;
 use std::time::Duration;
 
@@ -19,43 +20,97 @@ pub(crate) struct Statistics {
     pub compilations: u32,
     pub compiling_time: Duration,
     pub invalidations: u32,
-    /// The statements that compiled code had interpreted, with how often and why.
-    pub left_to_interpreter: FxHashMap<StatementId, (u64, Unsupported)>,
+    /// How often a statement in or near compiled code was interpreted, for each reason.
+    pub left_to_interpreter: FxHashMap<(StatementId, Unsupported), u64>,
+}
+
+impl Tiers {
+    fn why_nothing_is_compiled(&self) -> Option<&'static str> {
+        match self.policy {
+            _ if self.settings.highest == Tier::Interpret => Some("the tier is limited to interpret"),
+            Policy::Open => None,
+            Policy::Bounded => Some("the board's trace cache is being counted"),
+            Policy::Off => Some("the trace cache is off"),
+        }
+    }
+
+    fn why_not_native<'a>(&self, unit: &'a Unit) -> &'a str {
+        match &unit.refusal {
+            Some(why) => why,
+            None if unit.stage == Stage::Compiling => "the native compiler had not finished",
+            None if self.settings.highest < Tier::Native => "the tier is limited to cache",
+            None if !self.wants_native() => "this computer cannot run generated code",
+            None if unit.samples >= self.threshold(SAMPLES_BEFORE_NATIVE) => {
+                "the run was too short to pay for more"
+            }
+            None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => "the program keeps discarding its code",
+            None => "it ran too little to need more",
+        }
+    }
+
+    fn describe(&self, unit: &Unit) -> String {
+        let size = unit.size;
+        let rounds = match unit.samples {
+            0 => "few".to_owned(),
+            thousands => format!("about {thousands}000"),
+        };
+        match unit.stage {
+            Stage::Native => format!("native, {size} bytes, compiled in {:.1?}", unit.compiling_time),
+            _ if !unit.is_runnable => format!("interpreted, since {}", self.why_not_native(unit)),
+            _ => format!(
+                "bytecode, {size} bytes, {rounds} back edges and calls; {}",
+                self.why_not_native(unit)
+            ),
+        }
+    }
+
+    /// The bytes of machine code, and those of bytecode and of the tables that both kinds need.
+    fn bytes_in_memory(&self) -> (usize, usize) {
+        let bytecode =
+            self.units.iter().filter(|unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling));
+        (
+            self.code.native_bytes(),
+            bytecode.map(|unit| unit.size).sum::<usize>() + size_of_val(&self.sites[..]),
+        )
+    }
 }
 
 impl Machine {
     /// A report of what was compiled, at what cost, and why anything hot was not.
     pub fn statistics(&self) -> String {
-        let (mut text, Tiers { statistics: totals, units, .. }) = (String::new(), &self.tiers);
-        let place = |span: Span| {
-            let position = self.runtime.program.source.position(span);
+        let (mut text, tiers, totals) = (String::new(), &self.tiers, &self.tiers.statistics);
+        let line_of = |at: StatementId| {
+            let position = self.runtime.program.source.position(self.runtime.program.statement(at).span);
             format!("{}:{}", position.file, position.line)
         };
-        let line_of = |at: StatementId| place(self.runtime.program.statement(at).span);
         let mut row = |line: String| writeln!(text, "[STATS] {line}").unwrap_or_default();
         row(format!("interpreter: {} statements outside compiled code", totals.interpreted));
+        if let Some(why) = tiers.why_nothing_is_compiled() {
+            row(format!("nothing is compiled, since {why}"));
+        }
         row(format!("lowering: {} times in {:.1?}", totals.lowerings, totals.lowering_time));
         row(format!("native compiler: {} times in {:.1?}", totals.compilations, totals.compiling_time));
         row(format!("all code discarded: {} times", totals.invalidations));
-        let mut compiled: Vec<_> = units.iter().filter(|unit| unit.stage != Stage::Interpreted).collect();
-        compiled.sort_by_key(|unit| std::cmp::Reverse((unit.stage, unit.samples)));
+        let (native, other) = tiers.bytes_in_memory();
+        row(format!("in memory: {native} bytes of machine code, {other} bytes of bytecode and tables"));
+        let mut compiled: Vec<_> =
+            tiers.units.iter().filter(|unit| unit.stage != Stage::Interpreted).collect();
+        compiled.sort_by_key(|unit| Reverse((unit.stage, unit.samples)));
         for unit in compiled.iter().take(MOST_ROWS) {
-            let what = if unit.plan.extent == Extent::Call { "call" } else { "loop" };
-            let tier = match (&unit.refusal, unit.stage) {
-                (Some(why), _) => format!("bytecode, since {why}"),
-                (_, Stage::Native) => format!("native, compiled in {:.1?}", unit.compiling_time),
-                (_, Stage::Compiling) => "waiting for the native compiler".to_owned(),
-                _ => "bytecode".to_owned(),
+            let what = match unit.plan.extent {
+                Extent::Call => "call",
+                _ if tiers.analysis.as_ref().is_some_and(|all| all.is_loop_head(unit.plan.start)) => "loop",
+                _ => "code",
             };
-            row(format!("{what} at {}: {tier}, {} bytes", line_of(unit.plan.start), unit.size));
+            row(format!("{what} at {}: {}", line_of(unit.plan.start), tiers.describe(unit)));
         }
         if compiled.len() > MOST_ROWS {
             row(format!("and {} more loops and calls", compiled.len() - MOST_ROWS));
         }
         let mut left: Vec<_> = totals.left_to_interpreter.iter().collect();
-        left.sort_by_key(|(at, (count, _))| (std::cmp::Reverse(*count), **at));
-        for (&at, (count, why)) in left.into_iter().take(MOST_ROWS) {
-            row(format!("{} interpreted {count} times from compiled code: {}", line_of(at), why.0));
+        left.sort_by_key(|&(place, count)| (Reverse(count), place));
+        for (&(at, why), count) in left.into_iter().take(MOST_ROWS) {
+            row(format!("{} interpreted {count} times: {}", line_of(at), why.0));
         }
         text
     }

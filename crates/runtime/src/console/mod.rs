@@ -16,7 +16,7 @@ pub use keys::Keys;
 pub(crate) use placing::Move;
 pub use script::KeyScript;
 
-use crate::{Console, Result, Runtime, Stop, fatal};
+use crate::{Console, Result, Runtime, Stop, Value, fatal};
 use hotline_memory::Signal;
 use std::io;
 use std::sync::Arc;
@@ -116,6 +116,18 @@ impl Runtime {
     pub fn print(&mut self, bytes: &[u8]) -> Result<()> {
         self.console.advance_column(bytes);
         self.write_to(0, bytes)
+    }
+
+    /// TAB: the spaces that lead to a column, after a new line if it has been passed.
+    pub fn way_to_column(&mut self, wanted: u8) -> Result<Value> {
+        let (line_end, from) = match self.console.column as usize {
+            column if column > wanted.into() => (&b"\r\n"[..], 1),
+            column => (&[][..], column),
+        };
+        let (text, room) = self.blank_text(line_end.len() + usize::from(wanted) - from)?;
+        room.fill(b' ');
+        room[..line_end.len()].copy_from_slice(line_end);
+        Ok(text.into())
     }
 
     pub fn print_lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<[u8]>>) -> Result<()> {

@@ -5,9 +5,11 @@ use crate::*;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("BIT(integer, bit%)", Int, "One bit of an integer.", |_, args| bit_of(integer(args.value(0)?)?, args, 1)),
+    pure("BIT(integer, bit%)", Int, "One bit of an integer.", |_, args| bit_of(integer(args.value(0)?)?, args, 1))
+        .inline(Inline::Bit),
     command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit).of_existing_variables(),
-    pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte).of_existing_variables(),
+    pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte).of_existing_variables()
+        .inline(Inline::Byte),
     command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte).of_existing_variables(),
     pure("FLAG(bit%)", Int, "One of the 64 flags.", |runtime, args| bit_of(runtime.library_state.flags, args, 0)),
     command("FLAG(bit%) = value%", "Sets one of the 64 flags.", |runtime, args| {

@@ -9,7 +9,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("LINE INPUT &text", "Reads a whole line.", |runtime, args| line_into(runtime, 0, args.place(0)?)),
     command("LINE INPUT prompt$ {,|;} &text", "Shows a prompt and reads a whole line.", prompted_line),
     function("POS", Returns::Int, "The console's column, from 1.", column),
-    function("TAB(column%)", Returns::Text, "The spaces that take PRINT to a column.", tab),
+    function("TAB(column%)", Returns::Text, "The spaces that take PRINT to a column.", tab)
+        .inline(Inline::Tab),
     command("CLS [colour%]", "Clears the screen.", clear),
     command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour),
     command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
@@ -127,10 +128,6 @@ fn column(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 }
 
 fn tab(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let wanted = args.int_in(0, 1, 255)? as usize;
-    let (line_end, from) = match runtime.console.column as usize {
-        column if column > wanted => ("\r\n", 1),
-        column => ("", column),
-    };
-    runtime.new_text(format!("{line_end}{:1$}", "", wanted - from))
+    let column = args.int_in(0, 1, 255)? as u8;
+    runtime.way_to_column(column)
 }

@@ -20,7 +20,11 @@ pub struct DataPointer {
 impl Runtime {
     /// Has READ go on from the first DATA at or after a statement.
     pub fn restore_data(&mut self, from: StatementId) {
-        self.data.next = self.program.data.partition_point(|item| item.statement < from);
+        self.data.next = self.first_data_from(from);
+    }
+
+    pub fn first_data_from(&self, from: StatementId) -> usize {
+        self.program.data.partition_point(|item| item.statement < from)
     }
 }
 

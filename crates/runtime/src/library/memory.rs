@@ -31,7 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let (used, most) = (runtime.heap.used(), runtime.settings.limits.array_memory);
+    let (used, most) = (runtime.array_bytes(), runtime.settings.limits.array_memory);
     let lines = [
         format!("Program:\r\n{:8} statements\r\n\r\n", runtime.program.statements.len().saturating_sub(1)),
         format!("RAM:\r\n{:8} variables\r\n", runtime.globals.count()),

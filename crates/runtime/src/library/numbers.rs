@@ -24,8 +24,10 @@ pub const BUILTINS: &[Builtin] = &[
     pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan)).inline(Inline::OfAngle(tan)),
     pure("ATN(number!)", Float, "The angle with this tangent.", |runtime, args| angle(runtime, atan(args.float(0))))
         .inline(Inline::ToAngle(atan)),
-    pure("ASIN(number!)", Float, "The angle with this sine.", |runtime, args| angle(runtime, ratio(args)?.asin())),
-    pure("ACOS(number!)", Float, "The angle with this cosine.", |runtime, args| angle(runtime, ratio(args)?.acos())),
+    pure("ASIN(number!)", Float, "The angle with this sine.", |runtime, args| angle(runtime, asin(ratio(args)?)))
+        .inline(Inline::OfRatio(asin)),
+    pure("ACOS(number!)", Float, "The angle with this cosine.", |runtime, args| angle(runtime, acos(ratio(args)?)))
+        .inline(Inline::OfRatio(acos)),
     pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
         angle(runtime, atan2(args.float(0), args.float(1)))
     }).inline(Inline::Atan2),
@@ -41,7 +43,7 @@ pub const BUILTINS: &[Builtin] = &[
 macro_rules! for_compiled_code {
     ($($name:ident),*) => { $(pub extern "C" fn $name(x: f64) -> f64 { x.$name() })* };
 }
-for_compiled_code!(sin, cos, tan, atan, exp, ln);
+for_compiled_code!(sin, cos, tan, asin, acos, atan, exp, ln);
 
 pub extern "C" fn atan2(y: f64, x: f64) -> f64 {
     y.atan2(x)

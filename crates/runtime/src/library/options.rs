@@ -42,7 +42,7 @@ fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn angle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_options(Options { degrees: args.word(0) == Some(1), ..runtime.options });
+    runtime.set_degrees(args.word(0) == Some(1));
     Ok(())
 }
 

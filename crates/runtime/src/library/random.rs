@@ -4,10 +4,15 @@ use crate::*;
 use std::hash::{BuildHasher, RandomState};
 
 pub const BUILTINS: &[Builtin] = &[
-    function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd),
-    function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd),
+    function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
+        .inline(Inline::Random),
+    function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
+        .inline(Inline::Random),
     command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize),
 ];
+
+/// How many fractions RND can give.
+pub const STEPS: i64 = 1 << 53;
 
 /// SplitMix64. The sequence for a seed is part of what makes a run repeatable, so it must never change.
 #[derive(Clone)]
@@ -28,10 +33,16 @@ impl Random {
         mixed ^ mixed >> 31
     }
 
+    /// From 0 up to [`STEPS`].
+    #[inline]
+    pub fn steps(&mut self) -> i64 {
+        (self.bits() >> 11) as i64
+    }
+
     /// From 0 up to 1.
     #[inline]
     pub fn fraction(&mut self) -> f64 {
-        (self.bits() >> 11) as f64 / (1_u64 << 53) as f64
+        self.steps() as f64 / STEPS as f64
     }
 }
 

@@ -19,7 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("RIGHT$(text$, count%)", TEXT, "The last characters.", right).inline(Inline::Right),
     pure("MID$(text$, start% [, count%])", TEXT, "The characters from a position on.", middle).inline(Inline::Mid),
     command("MID$(&text, start% [, count%]) = replacement$", "Replaces part of a string.", replace_middle)
-        .of_existing_variables(),
+        .of_existing_variables().inline(Inline::ReplaceMiddle),
     pure("UCASE$(text$)", TEXT, "The text in capitals.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase)),
     pure("LCASE$(text$)", TEXT, "The text in small letters.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase)),
     pure("SPACE$(count%)", TEXT, "This many spaces.", |runtime, args| repeated(runtime, args, b' ')),

@@ -138,6 +138,7 @@ impl Runtime {
         }
         let address = self.allocate(bytes)?;
         self.globals.has_had_arrays = true;
+        self.set_room_to_stack();
         Ok(Array { address, element, stride, rank: bounds.len() as u8, counts })
     }
 

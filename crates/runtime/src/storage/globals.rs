@@ -174,6 +174,7 @@ impl Runtime {
             self.invalidate();
         }
         self.globals.has_had_arrays = false;
+        self.set_room_to_stack();
         Ok(())
     }
 

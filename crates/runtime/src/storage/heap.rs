@@ -29,11 +29,6 @@ impl Default for Heap {
 }
 
 impl Heap {
-    /// The bytes in use.
-    pub fn used(&self) -> u32 {
-        self.used
-    }
-
     /// The most bytes that have been in use at once.
     pub fn most_used(&self) -> u32 {
         self.most_used
@@ -79,16 +74,29 @@ impl Heap {
 }
 
 impl Runtime {
+    /// The bytes that arrays take, on the heap and on compiled code's stack of them.
+    pub fn array_bytes(&self) -> u32 {
+        self.heap.used + self.memory.int(layout::STACKED_BYTES) as u32
+    }
+
+    /// Compiled code may stack arrays only up to the most that has been in use. So the first array, a new
+    /// record and the limit are all met here.
+    pub(super) fn set_room_to_stack(&mut self) {
+        let room = (self.heap.most_used - self.heap.used).min(layout::STACKED_ARRAYS.len() as u32);
+        self.memory.set_int(layout::ROOM_TO_STACK, if self.globals.has_had_arrays { room.into() } else { 0 });
+    }
+
     /// A block of zeros.
     pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
-        let room = self.settings.limits.array_memory.saturating_sub(self.heap.used);
+        let room = self.settings.limits.array_memory.saturating_sub(self.array_bytes());
         if bytes > room.into() {
             fail!("Not enough memory");
         }
         let size = (bytes as u32).max(1).next_multiple_of(8);
         let address = self.allocate_flash(size)?;
         self.heap.used += size;
-        self.heap.most_used = self.heap.most_used.max(self.heap.used);
+        self.heap.most_used = self.heap.most_used.max(self.array_bytes());
+        self.set_room_to_stack();
         Ok(address)
     }
 
@@ -103,7 +111,11 @@ impl Runtime {
     }
 
     pub fn free(&mut self, block: Address) {
+        if layout::STACKED_ARRAYS.contains(&block) {
+            return self.memory.set_int(layout::STACKED_BYTES, (block - layout::STACKED_ARRAYS.start).into());
+        }
         self.heap.used -= self.heap.give_back(block);
+        self.set_room_to_stack();
         self.addresses.hide(block);
     }
 }

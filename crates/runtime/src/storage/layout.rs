@@ -11,6 +11,11 @@ pub const SIZE: u32 = 1024 * MIB;
 pub const FUEL: Address = 8;
 /// The highest address in a frame that VARADDR has given out, or 0.
 pub const HIGHEST_EXPOSED_LOCAL: Address = 16;
+/// The bytes of [`STACKED_ARRAYS`] that are in use, and how many may be before the runtime must be asked.
+pub const STACKED_BYTES: Address = 64;
+pub const ROOM_TO_STACK: Address = 72;
+/// The float that [`crate::Options::angle_unit`] gives, once OPTION ANGLE has run.
+pub const ANGLE_UNIT: Address = 80;
 
 /// Global scalars and the descriptors of global arrays. Nothing here is ever reused for another name.
 pub const GLOBALS: Range<Address> = 4096..64 * MIB;
@@ -20,8 +25,10 @@ pub const LOOPS: Range<Address> = GLOBALS.end..160 * MIB;
 pub const COUNTERS: Range<Address> = LOOPS.end..192 * MIB;
 /// The string literals of compiled code.
 pub const LITERALS: Range<Address> = COUNTERS.end..208 * MIB;
+/// The elements of the small local arrays that compiled code makes.
+pub const STACKED_ARRAYS: Range<Address> = LITERALS.end..212 * MIB;
 /// The strings that the interpreter and the built-ins make in the course of a statement.
-pub const SCRATCH: Range<Address> = LITERALS.end..256 * MIB;
+pub const SCRATCH: Range<Address> = STACKED_ARRAYS.end..256 * MIB;
 pub const FRAMES: Range<Address> = SCRATCH.end..512 * MIB;
 /// The elements of arrays.
 pub const HEAP: Range<Address> = FRAMES.end..SIZE;

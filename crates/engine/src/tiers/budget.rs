@@ -1,0 +1,58 @@
+//! Keeps the cost of the native compiler to a small share of the run so far.
+
+use std::sync::LazyLock;
+use std::time::{Duration, Instant};
+
+/// The run may be this many times as long as what compiling has taken from it.
+const RUN_PER_COMPILING: u32 = 16;
+
+/// What a unit takes, in nanoseconds at once and for each byte of its bytecode.
+const LOWERING: (u64, u64) = (100_000, 30);
+const COMPILING: (u64, u64) = (1_000_000, 1_300);
+
+pub(super) struct Budget {
+    started: Instant,
+    spent: Duration,
+}
+
+impl Budget {
+    pub fn new() -> Self {
+        Self { started: Instant::now(), spent: Duration::ZERO }
+    }
+
+    /// Takes the cost of compiling so much bytecode, if the run can bear it yet.
+    pub fn afford(&mut self, size: usize) -> bool {
+        static HAS_ONE_CORE: LazyLock<bool> =
+            LazyLock::new(|| std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1));
+        self.afford_after(self.started.elapsed(), cost(size, *HAS_ONE_CORE))
+    }
+
+    fn afford_after(&mut self, elapsed: Duration, cost: Duration) -> bool {
+        let is_affordable = self.spent + cost <= elapsed / RUN_PER_COMPILING;
+        if is_affordable {
+            self.spent += cost;
+        }
+        is_affordable
+    }
+}
+
+/// With a second core, the program waits only for the lowering.
+fn cost(size: usize, has_one_core: bool) -> Duration {
+    let of = |(fixed, each): (u64, u64)| Duration::from_nanos(fixed + each * size as u64);
+    of(LOWERING) + if has_one_core { of(COMPILING) } else { Duration::ZERO }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_short_run_affords_only_what_is_small_and_only_with_a_second_core() {
+        let (mut budget, so_far) = (Budget::new(), Duration::from_millis(4));
+        assert!(!budget.afford_after(so_far, cost(500, true)));
+        assert!(!budget.afford_after(so_far, cost(50_000, false)));
+        let afforded = (0..10).filter(|_| budget.afford_after(so_far, cost(500, false)));
+        assert_eq!(afforded.count(), 2);
+        assert!(budget.afford_after(100 * so_far, cost(10_000, true)));
+    }
+}
