@@ -84,5 +84,5 @@ fn the_generator_makes_programs_that_parse_and_run_on() {
         ended += u32::from(seen.stop == Stop::End);
     }
     assert_eq!(invalid, 0);
-    assert!(ended > 50 && statements > 20_000, "{ended} ended, {statements} statements");
+    assert!(ended > 50 && statements > 5_000, "{ended} ended, {statements} statements");
 }

@@ -13,7 +13,7 @@ pub const INTERPRETER: Tiering = tiering(Tier::Interpret, false);
 pub const COMPILING: [Tiering; 3] =
     [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
 
-const fn tiering(highest: Tier, eager: bool) -> Tiering {
+pub const fn tiering(highest: Tier, eager: bool) -> Tiering {
     Tiering { highest, eager, keeps_statistics: true }
 }
 

@@ -1,4 +1,5 @@
 mod differential;
 mod generator;
 mod harness;
+mod tiering;
 mod watching;

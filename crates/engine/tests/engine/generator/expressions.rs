@@ -74,6 +74,9 @@ impl Generator {
                 "Val(S)",
                 "Bound(ai%())",
                 "RGB(X, X, 7)",
+                "Bit(i0%, X)",
+                "Byte(s0$, X)",
+                "MM.Info(Heap)",
             ]),
             Kind::Float => self.pick(&[
                 "(F + N)",
@@ -101,6 +104,8 @@ impl Generator {
                 "Atan2(N, N)",
                 "Rad(N)",
                 "Rnd",
+                "Int(Rnd * X)",
+                "Asin(N / 9)",
                 "Int(F)",
                 "(Val(S) * N)",
                 "Abs(Val(S))",
@@ -164,7 +169,9 @@ impl Generator {
             return self.random.u8(1..=highest).to_string();
         }
         let counter = self.pick(&self.counters.clone());
-        match self.random.u8(..6) {
+        match self.random.u8(..8) {
+            6 => format!("({counter} - 1)"),
+            7 if self.chance(40) => format!("(f{}! + {counter})", self.random.u8(..3)),
             0 => format!("({counter} + 1)"),
             1 => format!("({counter} / 2)"),
             2 | 3 => format!("(1 + {counter} Mod {highest})"),

@@ -1,4 +1,6 @@
 //! Makes a random program from a seed: mixed types, arrays, aliasing, calls, jumps and late errors.
+//!
+//! Most are small, since the native compiler takes nearly all the time that comparing the tiers does.
 
 mod expressions;
 mod statements;
@@ -48,6 +50,9 @@ struct Generator {
     wildness: u8,
     /// Whether the program may use what keeps code from being compiled well.
     is_dynamic: bool,
+    is_large: bool,
+    /// The globals that the program uses without declaring them.
+    implicit: Vec<String>,
 }
 
 const DECLARATIONS: &str = "\
@@ -60,14 +65,18 @@ End Type
 Const K% = 3, H! = 0.5, T$ = \"ab\"
 Dim i0% = 1, i1% = 2, i2% = -7, f0! = 1.5, f1! = 3, f2! = -0.25, s0$ = \"abc\", s1$ = \"12\", s2$ Length 5
 Dim ai%(9), af!(9), at$(9) Length 12, grid!(3, 4), p As Pair, ps(3) As Pair
-Data 1, 2.5, 3, -4, 5e3";
+Data 1, 2.5, 3, -4, 5e3
+items: Data 7, \"eight\", i1%, -0.5";
 
 pub fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
+    let is_large = random.u8(..16) == 0;
     let mut generator = Generator {
-        wildness: [0, 1, 3, 10][random.usize(..4)],
-        is_dynamic: random.u8(..4) == 0,
-        gosubs: [0, 0, 0, 1, 2][random.usize(..5)],
+        is_large,
+        wildness: [0, 0, 1, 3, 10][random.usize(..5)],
+        is_dynamic: random.u8(..6) == 0,
+        gosubs: [2, 1, 0, 0, 0, 0, 0, 0, 0, 0][random.usize(..if is_large { 5 } else { 10 })],
+        implicit: ["i3%", "f3!", "s3$"].map(String::from).into(),
         random,
         lines: Vec::new(),
         routines: Vec::new(),
@@ -95,28 +104,37 @@ impl Generator {
         choices[self.random.usize(..choices.len())].clone()
     }
 
+    /// One of the choices for a small program, or for a large one.
+    fn scaled<T: Clone>(&mut self, small: &[T], large: &[T]) -> T {
+        self.pick(if self.is_large { large } else { small })
+    }
+
     fn line(&mut self, text: impl Into<String>) {
         self.lines.push(text.into());
     }
 
     fn whole_program(&mut self) {
-        for (percent, option) in
-            [(15, "Option Base 1"), (10, "Option Angle Degrees"), (80, "On Error Ignore")]
-        {
+        for (percent, option) in [
+            (15, "Option Base 1"),
+            (10, "Option Angle Degrees"),
+            (if self.is_large { 80 } else { 40 }, "On Error Ignore"),
+        ] {
             if self.chance(percent) {
                 self.line(option);
             }
         }
         DECLARATIONS.lines().for_each(|line| self.line(line));
-        for number in 0..self.pick(&[0, 0, 1, 1, 2, 3]) {
+        let (declarations_end, routines) =
+            (self.lines.len(), self.scaled(&[0, 0, 0, 0, 1], &[0, 1, 1, 2, 3]));
+        for number in 0..routines {
             let routine = self.heading(number);
             self.routines.push(routine);
         }
-        let ticks = self.chance(5);
+        let ticks = self.chance(3);
         if ticks {
             self.line("SetTick 1, Tick");
         }
-        self.budget = self.random.usize(1..8);
+        self.budget = self.scaled(&[1, 1, 2, 2, 3], &[2, 4, 5, 6, 8]);
         self.for_loop(0);
         self.line("Print MM.ErrMsg$");
         self.line("End");
@@ -132,10 +150,14 @@ impl Generator {
             self.line("Sub Tick");
             self.body(2, "End Sub");
         }
+        // Each variable that comes into being late has its code compiled again.
+        if self.chance(88) {
+            self.lines.insert(declarations_end, format!("Dim {}", self.implicit.join(", ")));
+        }
     }
 
     fn body(&mut self, most: usize, end: &str) {
-        self.budget = self.random.usize(1..=most);
+        self.budget = self.random.usize(1..=if self.is_large { most } else { 2 });
         while self.budget > 0 {
             self.statement(1);
         }
@@ -183,6 +205,7 @@ impl Generator {
             0 => (format!("Static {own_name} = {value}"), Some((own_name, false))),
             1 if self.chance(50) => (format!("Local {own_name}({})", self.index(9)), Some((own_name, true))),
             1 => (format!("Local {own_name}(2) = ({value}, {value}, {value})"), Some((own_name, true))),
+            7 => (format!("Local {own_name}({})", self.pick(&[9, 9, 20])), Some((own_name, true))),
             2 => (format!("If {} Then Local {global}", self.condition(1)), None),
             3 => (format!("Const K% = {}", self.value(Kind::Int, 0)), None),
             4 => ("Local p As Pair".to_owned(), None),

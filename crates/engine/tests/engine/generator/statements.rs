@@ -45,11 +45,18 @@ impl Generator {
             22..34 if self.is_dynamic => self.dynamic(kind, &target),
             34..46 => format!("Inc {target}, {}", self.value(kind, 2)),
             46..54 => format!("{target} = {target} + {}", self.value(kind, 1)),
-            54..60 => self.fill("Print N; S, N", 1),
+            54..57 => self.fill("Print N; S, N", 1),
+            57..60 => self.fill("Print S; Tab(X); N;", 1),
+            72..74 => format!("Read {target}, {}", self.variable(kind)),
+            74..76 => self.pick(&["Restore", "Restore items"]).to_owned(),
+            76..78 => self.fill("Mid$(s0$, X) = S", 1),
             60..62 => self.fill("ps(1 + X Mod 3) = p", 0),
             62..64 => self.fill("Mid$(s0$, 1, 1) = S", 1),
             64..72 if kind != Kind::Text => format!("{target} = {}", self.number(2)),
-            _ => format!("{target} = {}", self.value(kind, 3)),
+            _ => {
+                let depth = self.scaled(&[1, 2], &[3]);
+                format!("{target} = {}", self.value(kind, depth))
+            }
         }
     }
 
@@ -69,7 +76,9 @@ impl Generator {
             10 if kind == Kind::Int => return format!("address% = Peek(VarAddr {target})"),
             10 | 11 => "Poke Byte address%, I",
             12 => return format!("Restore : Read {target}"),
-            _ => "Print Tab(X); N",
+            _ if self.chance(30) => "items = 2",
+            _ if self.chance(50) => "Option Escape",
+            _ => "Print Pos; Tab(X) + S",
         };
         self.fill(template, 1)
     }
@@ -95,6 +104,7 @@ impl Generator {
         if self.inside.is_some() && self.loops.is_empty() && self.chance(70) {
             self.line(format!("Local {name}"));
         }
+        self.implicit.push(name.clone());
         name
     }
 
@@ -113,10 +123,16 @@ impl Generator {
     pub(super) fn for_loop(&mut self, depth: u8) {
         let counter = self.counter();
         let ranges: &[&str] = match depth {
+            // Most of these stay inside the arrays, or leave them late.
+            0 if !self.is_large => {
+                &["1 To 3", "1 To 3", "1 To 8", "1 To 9", "1 To 12", "1 To 40", "3 To 1 Step -0.125"]
+            }
             0 => &["1 To 9", "0 To 12", "1 To 3", "1 To 50", "9 To 1 Step -1", "1 To 300"],
             _ => &[
                 "1 To 3",
                 "1 To K%",
+                "1 To 9",
+                "-1 To 1",
                 "X To 9 Step D",
                 "3 To 0 Step -1",
                 "1 To X",
