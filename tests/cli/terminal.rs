@@ -192,6 +192,7 @@ fn a_session_at_the_pawscript_prompt() {
     terminal.command("macro twice, (").command("mul $1, 2 )").command("twice 21").expect("= 42");
     terminal.command("macro broken, (nope)").command("broken").expect("Macro call chain").expect("(failed)");
     terminal.command("n: 5; echo {twice 50}; while true, ()").expect("100").send("\x03").expect("Stopped");
-    terminal.command("list ~n, {read}").send("typed\r").expect("= (5, \"typed\")");
+    terminal.command("echo {add 1, 98}; list ~n, {read}").expect("99");
+    terminal.send("typed\r").expect("= (5, \"typed\")");
     assert_eq!(terminal.command("exit").end(), Some(0));
 }
