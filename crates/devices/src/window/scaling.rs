@@ -18,12 +18,26 @@ pub(super) fn draw(picture: &Canvas, surface: &mut [u32], (width, height): (usiz
     let mut line = vec![0; width];
     for band in rest.chunks_mut(width * factor) {
         match rows.next() {
-            Some(row) => {
-                line[left..].chunks_mut(factor).zip(row).for_each(|(block, &pixel)| block.fill(pixel))
-            }
+            Some(row) => widen(row, &mut line[left..], factor),
             None => line.fill(0),
         }
         band.chunks_exact_mut(width).for_each(|row| row.copy_from_slice(&line));
+    }
+}
+
+/// The usual factors have loops of their own, which the compiler vectorises.
+fn widen(row: &[u32], line: &mut [u32], factor: usize) {
+    fn by<const FACTOR: usize>(row: &[u32], line: &mut [u32]) {
+        for (block, &pixel) in line.as_chunks_mut().0.iter_mut().zip(row) {
+            *block = [pixel; FACTOR];
+        }
+    }
+    match factor {
+        1 => by::<1>(row, line),
+        2 => by::<2>(row, line),
+        3 => by::<3>(row, line),
+        4 => by::<4>(row, line),
+        _ => line.chunks_mut(factor).zip(row).for_each(|(block, &pixel)| block.fill(pixel)),
     }
 }
 
@@ -40,6 +54,7 @@ mod tests {
             surface
         };
         assert_eq!(drawn(7, 2), [0, 1, 1, 2, 2, 0, 0, 0, 1, 1, 2, 2, 0, 0]);
+        assert_eq!(drawn(10, 5), [[1; 5], [2; 5]].concat().repeat(5));
         assert_eq!(drawn(1, 3), [0, 1, 0]);
     }
 }
