@@ -29,7 +29,7 @@ impl Generator {
 
     fn between(&mut self, least: i64, most: i64) -> i64 {
         let choices = u128::from(most.abs_diff(least)) + 1;
-        least.wrapping_add((u128::from(self.next()) * choices >> 64) as i64)
+        least.wrapping_add(((u128::from(self.next()) * choices) >> 64) as i64)
     }
 }
 

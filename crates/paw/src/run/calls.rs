@@ -237,8 +237,10 @@ impl Task<'_> {
         // A spare frame holds on to nothing that the call made.
         let outermost = self.callers.first().unwrap_or(&self.frame);
         let environment = mem::replace(&mut frame.environment, outermost.environment.clone());
-        if mem::take(&mut frame.owns_environment) {
-            Rc::into_inner(environment).map(Environment::release);
+        if mem::take(&mut frame.owns_environment)
+            && let Some(environment) = Rc::into_inner(environment)
+        {
+            environment.release();
         }
         if self.spare_frames.len() < SPARE_FRAMES {
             self.spare_frames.push(frame);
