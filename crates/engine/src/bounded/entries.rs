@@ -89,7 +89,8 @@ impl Bounded {
         let kind = &runtime.program.statement(at).kind;
         let mut tag = if let StatementKind::Select(_) = kind { "TC-BAD-SEL" } else { "TC-BAD" };
         let stored = code.and_then(|code| {
-            let (bytes, is_text, hazards) = (code.bytes.next_multiple_of(8), code.is_text, code.hazards);
+            let (bytes, is_text, hazards) =
+                (code.bytes.next_multiple_of(8), code.is_text, code.hazards.clone());
             let Some(entry) = table.store(code, Stamp::now(runtime, shape)) else {
                 self.counters.alloc_fail += 1;
                 tag = if matches!(kind, StatementKind::Inc(..) | StatementKind::Select(_)) {

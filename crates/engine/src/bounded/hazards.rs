@@ -17,39 +17,18 @@ pub enum Hazard {
     Atan2Precision,
 }
 
-impl Hazard {
-    const ALL: [Self; 11] = {
-        use Hazard::*;
-        [
-            NegativeShift,
-            ChainedPower,
-            Redeclared,
-            LargePower,
-            NotOfFraction,
-            FractionalStep,
-            FractionalCase,
-            ComputedJump,
-            HiddenGlobal,
-            SharedThenPart,
-            Atan2Precision,
-        ]
-    };
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Hazards(u16);
+#[derive(Clone, Debug, Default)]
+pub(super) struct Hazards(pub Vec<Hazard>);
 
 impl Hazards {
     #[inline]
     pub fn note_if(&mut self, applies: bool, hazard: Hazard) {
-        self.0 |= u16::from(applies) << hazard as u16;
+        if applies && !self.0.contains(&hazard) {
+            self.0.push(hazard);
+        }
     }
 
     pub fn add(&mut self, others: Self) {
-        self.0 |= others.0;
-    }
-
-    pub fn list(self) -> Vec<Hazard> {
-        Hazard::ALL.into_iter().filter(|&hazard| self.0 >> hazard as u16 & 1 != 0).collect()
+        others.0.into_iter().for_each(|hazard| self.note_if(true, hazard));
     }
 }

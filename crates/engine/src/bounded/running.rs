@@ -61,7 +61,7 @@ impl Machine {
         self.run_unserved(program, scope, at)
     }
 
-    #[inline(never)]
+    #[inline]
     fn run_unserved(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
         if let Err(stop) = self.print_debug_line() {
             return Step::Stopped(at, stop);
@@ -83,6 +83,7 @@ impl Machine {
         step
     }
 
+    #[inline(never)]
     fn select_by_cache(
         &mut self,
         program: &Program,
@@ -98,8 +99,12 @@ impl Machine {
         body.map_or_else(|| self.search_cases(scope, select, selector), Ok)
     }
 
+    #[inline]
     fn print_debug_line(&mut self) -> Result<()> {
-        self.runtime.print_lines(self.bounded.as_mut().and_then(|cache| cache.debug_line.take()))
+        match &mut self.bounded {
+            Some(cache) if cache.debug_line.is_some() => self.runtime.print_lines(cache.debug_line.take()),
+            _ => Ok(()),
+        }
     }
 }
 

@@ -81,7 +81,7 @@ impl Machine {
                     .rejection
                     .clone()
                     .or_else(|| cache.records[owner.index()].rejection.clone()),
-                hazards: record.hazards.list(),
+                hazards: record.hazards.0.clone(),
                 owner: Some(owner),
                 demand: record.demand,
             }
