@@ -142,11 +142,23 @@ impl Lowering<'_> {
                 (Operand::Int(1), _) | (_, Operand::Int(1)) => {
                     return Ok(Test(condition, self.length_and_first_byte(a), self.length_and_first_byte(b)));
                 }
-                _ => {}
+                _ => return Ok(Test(condition, self.difference(a, b), Operand::Int(0))),
             }
         }
         let order = self.ir.define(IrType::Int, |to| Op::CompareBytes { to, a, b });
         Ok(Test(condition, order, Operand::Int(0)))
+    }
+
+    /// 0 for equal strings. Most that differ do so in length, which needs no look at their bytes.
+    fn difference(&mut self, a: Slice, b: Slice) -> Operand {
+        let (difference, alike, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
+        self.ir.assign(difference, 1);
+        self.ir.branch(Condition::Equal, a.length, b.length, alike, done);
+        self.ir.switch_to(alike);
+        self.ir.push(Op::CompareBytes { to: difference, a, b });
+        self.ir.jump(done);
+        self.ir.switch_to(done);
+        difference.into()
     }
 
     /// A number that tells any string of one character from every other string.
