@@ -117,3 +117,18 @@ fn a_wrong_output_and_a_hidden_failure_are_noticed() {
         assert_eq!(faults_on(&page(wrong)).len(), 1, "{wrong}");
     }
 }
+
+#[test]
+fn every_flag_and_every_link_that_is_shown_exists() {
+    let known = finish(Place::new().hotline().args(["completions", "bash"]), b"").output;
+    let mut missing = Vec::new();
+    for (path, page) in pages() {
+        let calls = page.lines().filter(|line| line.trim_start().starts_with("hotline "));
+        let words = calls.flat_map(|line| line.split(|c: char| !c.is_ascii_alphanumeric() && c != '-'));
+        let flags = words.filter(|word| word.starts_with("--") && !known.contains(&format!("{word} ")));
+        let targets = page.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        let links = targets.filter(|link| !link.contains(':') && !path.parent().unwrap().join(link).exists());
+        missing.extend(flags.chain(links).map(|name| format!("{}: {name}", path.display())));
+    }
+    assert_eq!(missing, [""; 0]);
+}
