@@ -47,7 +47,8 @@ static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
 
 /// Whether there is a back end for this processor, and memory can be made executable.
 pub fn is_available() -> bool {
-    static AVAILABLE: LazyLock<bool> = LazyLock::new(|| stack::SUPPORTED && MachineCode::new(&[0]).is_ok());
+    static AVAILABLE: LazyLock<bool> =
+        LazyLock::new(|| stack::SUPPORTED && MachineCode::new(&[0], 1).is_ok());
     *AVAILABLE
 }
 
@@ -86,7 +87,7 @@ impl Compiler {
         if !compiled.buffer.relocs().is_empty() {
             return Err("this processor lacks an instruction that the code needs".to_owned());
         }
-        let code = MachineCode::new(compiled.code_buffer())
+        let code = MachineCode::new(compiled.code_buffer(), compiled.buffer.alignment as usize)
             .map_err(|error| format!("no executable memory: {error}"))?;
         let title = format_args!("f{} at {:p}", id.0, code.entry());
         dump::dump("code", title, compiled.vcode.as_deref().unwrap_or_default());

@@ -1,12 +1,12 @@
 //! Executable memory. Each function has its own pages, so dropping it gives them back.
 
 use super::Entry;
+use super::placement::{CACHE_LINE, best_offset};
 use memmap2::{Mmap, MmapMut};
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 const PAGE: usize = 4096;
-const CACHE_LINE: usize = 64;
 
 pub struct MachineCode {
     pages: Mmap,
@@ -14,11 +14,13 @@ pub struct MachineCode {
 }
 
 impl MachineCode {
-    pub fn new(bytes: &[u8]) -> io::Result<Self> {
+    pub fn new(bytes: &[u8], alignment: usize) -> io::Result<Self> {
         // Functions that all began a page would fight over the same few sets of the instruction cache.
         static NEXT_LINE: AtomicUsize = AtomicUsize::new(0);
-        let spare_lines = (bytes.len().next_multiple_of(PAGE) - bytes.len()) / CACHE_LINE;
-        let start = NEXT_LINE.fetch_add(7, Relaxed) % (spare_lines + 1) * CACHE_LINE;
+        let offset = best_offset(bytes, alignment);
+        let end = offset + bytes.len();
+        let spare_lines = (end.next_multiple_of(PAGE) - end) / CACHE_LINE;
+        let start = offset + NEXT_LINE.fetch_add(7, Relaxed) % (spare_lines + 1) * CACHE_LINE;
         let mut pages = MmapMut::map_anon(start + bytes.len())?;
         pages[start..].copy_from_slice(bytes);
         let pages = pages.make_exec()?;

@@ -8,6 +8,7 @@ mod emit;
 mod executable;
 mod link;
 mod memory;
+mod placement;
 pub mod stack;
 mod worker;
 
