@@ -102,7 +102,8 @@ impl Runtime {
         const POLLS_BEFORE_SLEEP: u32 = 100;
         /// Short, since the loop may also be watching the clock.
         const SLEEP: Duration = Duration::from_millis(1);
-        if self.time.timing.is_virtual {
+        // A limit on statements must come as soon to a waiting loop as to a busy one.
+        if self.time.timing.is_virtual || self.time.timing.most_statements.is_some() {
             return Ok(());
         }
         let is_straight_after = self.now().saturating_sub(self.console.polls.last) < LONGEST_GAP;
