@@ -116,6 +116,11 @@ pub const fn command(signature: &'static str, help: &'static str, run: Command) 
     Builtin::new(signature, help, Action::Command(run))
 }
 
+/// A command whose effect is [`Effect::Rebinds`].
+pub const fn rebinding(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).effect(Effect::Rebinds)
+}
+
 /// A function whose effect is [`Effect::Devices`].
 pub const fn function(
     signature: &'static str,
@@ -165,6 +170,11 @@ impl Builtin {
 
     pub const fn with_pattern_at(self, parameter: u8) -> Self {
         Self { pattern_parameter: Some(parameter), ..self }
+    }
+
+    /// A function's signature without its brackets.
+    pub fn name(&self) -> &'static str {
+        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
     }
 
     pub fn form(&self) -> Form {

@@ -81,7 +81,7 @@ impl Rewriter<'_> {
     }
 
     fn name_of(&self, call: &BuiltinCall) -> &'static str {
-        self.runtime.library.get(call.builtin).signature.split('(').next().unwrap_or_default()
+        self.runtime.library.get(call.builtin).name()
     }
 
     /// Whether evaluating it twice is as evaluating it once, among what the cache accepts.

@@ -5,17 +5,17 @@ use crate::*;
 use hotline_syntax::Scalar;
 
 pub const BUILTINS: &[Builtin] = &[
-    option("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base),
-    option("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.", explicit),
-    option("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit),
-    option("OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}", "Sets the type of names without a suffix.", default),
-    option("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
-    option("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.", escape),
+    rebinding("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base),
+    rebinding("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.", explicit),
+    rebinding("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit),
+    rebinding(
+        "OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
+        "Sets the type of names without a suffix.",
+        default,
+    ),
+    rebinding("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
+    rebinding("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.", escape),
 ];
-
-const fn option(signature: &'static str, help: &'static str, run: Command) -> Builtin {
-    command(signature, help, run).effect(Effect::Rebinds)
-}
 
 fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if runtime.globals.has_had_arrays {

@@ -6,19 +6,15 @@ use std::rc::Rc;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    tuning("OPTION PROFILING {ON|OFF}", "Counts statements, and reports on them at END.", profiling),
-    tuning("OPTION TRACECACHE ON [size%, flags%]", "Replays statements from a cache of this many slots.", cache_on),
-    tuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.", cache_off),
-    tuning("OPTION CACHE DEBUG {ON|OFF}", "Shows each statement that the cache rejects.", debug),
-    tuning("OPTION CACHE SUB OFF", "Lets the cache take statements from anywhere.", opt_in),
-    tuning("OPTION CACHE SUB ^name, ...", "Keeps the cache to these SUBs and FUNCTIONs.", opt_in),
-    tuning("OPTION LOCAL VARIABLES slots%", "Shares the name slots out between locals and globals.", share_names),
-    tuning("LIST COLLISIONS", "Shows the names that share a bucket of the board's name tables.", list_collisions),
+    rebinding("OPTION PROFILING {ON|OFF}", "Counts statements, and reports on them at END.", profiling),
+    rebinding("OPTION TRACECACHE ON [size%, flags%]", "Replays statements from a cache of this many slots.", cache_on),
+    rebinding("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.", cache_off),
+    rebinding("OPTION CACHE DEBUG {ON|OFF}", "Shows each statement that the cache rejects.", debug),
+    rebinding("OPTION CACHE SUB OFF", "Lets the cache take statements from anywhere.", opt_in),
+    rebinding("OPTION CACHE SUB ^name, ...", "Keeps the cache to these SUBs and FUNCTIONs.", opt_in),
+    rebinding("OPTION LOCAL VARIABLES slots%", "Shares the name slots out between locals and globals.", share_names),
+    rebinding("LIST COLLISIONS", "Shows the names that share a bucket of the board's name tables.", list_collisions),
 ];
-
-const fn tuning(signature: &'static str, help: &'static str, run: Command) -> Builtin {
-    command(signature, help, run).effect(Effect::Rebinds)
-}
 
 fn announce(runtime: &mut Runtime, change: TuningChange) -> Result<()> {
     runtime.tuning.change = Some(change);

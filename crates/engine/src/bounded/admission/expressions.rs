@@ -106,11 +106,11 @@ impl Compiler<'_> {
     }
 
     fn function(&mut self, call: &BuiltinCall) -> Admitted<Scalar> {
-        let signature = self.runtime.library.get(call.builtin).signature;
-        let name = signature.split('(').next().unwrap_or(signature);
+        let builtin = self.runtime.library.get(call.builtin);
+        let name = builtin.name();
         let is_angular = matches!(name, "SIN" | "COS" | "TAN" | "ASIN" | "ACOS" | "ATN" | "ATAN2");
         let mut result = match name {
-            "PI" | "RND" if name == signature => {
+            "PI" | "RND" if name == builtin.signature => {
                 return Ok(self.operand(Op::Call(call.builtin, 0, None), 0, Scalar::Float));
             }
             "RND" => reject!("RND with brackets"),

@@ -233,7 +233,7 @@ impl<'a> Walk<'a> {
                 first = first.or(last);
             }
         }
-        Some(match (builtin.signature.split('(').next()?, first) {
+        Some(match (builtin.name(), first) {
             ("INKEY$", _) => {
                 self.met.own_poll = true;
                 if self.marks {
