@@ -86,7 +86,12 @@ fn completions(shell: Shell) -> Result<Status, Complaint> {
 }
 
 pub fn main() -> ExitCode {
+    hotline_memory::share_allocator_arenas();
     let line = CommandLine::parse();
+    // With less than this, even a thread could not be started.
+    if let Err(why) = hotline_memory::check_address_space(0) {
+        return Complaint::new(Status::ProgramError, format!("cannot start: {why}")).report().into();
+    }
     let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
         Command::Check(check) => check.run(),
         Command::Run(run) => match Language::of(&run) {

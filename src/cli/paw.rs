@@ -94,10 +94,15 @@ fn options(run: &Run) -> Options {
         arguments: run.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
         seed: run.seed,
         max_steps: flags.max_steps,
-        max_memory: flags.max_memory.saturating_mul(1 << 20),
+        max_memory: within_address_space(flags.max_memory.saturating_mul(1 << 20)),
         signal: super::interruptible(),
         ..Options::default()
     }
+}
+
+/// A script's memory is only estimated, and growing a value takes a copy of it, so most is kept back.
+fn within_address_space(max_memory: usize) -> usize {
+    hotline_memory::address_space_limit().map_or(max_memory, |limit| max_memory.min((limit / 4) as usize))
 }
 
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {

@@ -1,5 +1,7 @@
 //! Tests of the `hotline` command. They share one binary, which keeps the build short.
 
+#[cfg(target_os = "linux")]
+mod address_space;
 mod boards;
 mod check;
 mod compatibility;

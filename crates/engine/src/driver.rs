@@ -2,14 +2,11 @@
 
 use crate::Machine;
 use crate::interpret::Flow;
+use crate::stack::with_stack;
 use crate::tiers::Policy;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{Failure, Result, Stop, placed};
 use hotline_syntax::{Handler, Program, StatementId};
-
-/// Compiled code calls itself to the limit of depth without looking at the host's stack.
-const STACK_HEADROOM: usize = 64 << 20;
-const STACK_GROWTH: usize = 256 << 20;
 
 /// What a call does next.
 pub(crate) enum Step {
@@ -38,14 +35,10 @@ impl Step {
     }
 }
 
-pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(STACK_HEADROOM, STACK_GROWTH, work)
-}
-
 impl Machine {
     /// Carries a call through to its return.
     pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
-        let outcome = with_stack(|| self.take_steps(&mut scope, step));
+        let outcome = with_stack(|| self.take_steps(&mut scope, step)).flatten();
         self.runtime.leave(scope);
         if let Some(profiler) = &self.tiers.profiler {
             profiler.end_call(&self.runtime, scope);

@@ -10,6 +10,7 @@ mod interpret;
 mod lower;
 mod passing;
 mod profiler;
+mod stack;
 mod tiers;
 mod top_level;
 

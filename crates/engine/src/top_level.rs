@@ -39,6 +39,9 @@ impl Machine {
 
     fn run_onward(&mut self, mut start: StatementId) -> Stop {
         loop {
+            if let Err(stop) = self.runtime.commit_loops() {
+                return *stop;
+            }
             self.tiers.adopt_program(&self.runtime);
             self.runtime.schedule();
             let stop = self.drive(TOP, Step::Attend(start)).err().map_or(Stop::EndOfText, |stop| *stop);

@@ -5,49 +5,74 @@
 
 #![allow(unsafe_code)]
 
+mod mapping;
 mod signal;
 
+pub use mapping::{address_space_limit, check_address_space, share_allocator_arenas};
 pub use signal::Signal;
 
-use memmap2::{MmapOptions, MmapRaw};
+use mapping::Mapping;
+use std::ops::Range;
 use std::sync::Arc;
-use std::{io, slice};
+use std::{io, ptr, slice};
 
 /// An offset into a [`Memory`].
 pub type Address = u32;
 
 /// A block of zeroed bytes that never moves. Pages cost nothing until they are touched.
+///
+/// Its owner must commit a range before using it. To touch anything else is a mistake that may end the
+/// process, as a stack overflow does, but it cannot reach what belongs to others.
+///
+/// The bytes change in two ways: through `&mut self`, and through the pointer that [`Self::base`] gives to
+/// compiled code. That code runs only inside a call that has borrowed the memory's owner mutably, and only
+/// on that call's thread. It gives the borrow back for the length of each host call, and no slice can
+/// outlive one. So no slice is alive while compiled code writes.
 pub struct Memory {
-    mapping: Arc<MmapRaw>,
+    mapping: Arc<Mapping>,
     /// The start of `mapping`, one load nearer.
     base: *mut u8,
 }
 
-// SAFETY: `base` points into `mapping`, whose bytes change only through `&mut self`.
+// SAFETY: the pages belong to no thread. A memory cannot move to another while compiled code is writing
+// to it, since it is then borrowed.
 unsafe impl Send for Memory {}
-// SAFETY: as for `Send`.
-unsafe impl Sync for Memory {}
 
 /// Keeps a [`Memory`]'s bytes mapped, even if it is dropped.
 pub struct Lease {
-    _mapping: Arc<MmapRaw>,
+    _mapping: Arc<Mapping>,
 }
 
 impl Memory {
     /// The largest size.
     pub const SPAN: u32 = 1 << 30;
-    /// What is mapped, whatever the size: compiled code may add an offset below `SPAN` to an address
-    /// below `SPAN`, and touch a page's worth of bytes there, without a check.
-    const MAPPED: usize = 2 * Self::SPAN as usize + 4096;
+    /// The addresses that are the memory's own, whatever its size: compiled code may add an offset below
+    /// `SPAN` to an address below `SPAN`, and touch a page's worth of bytes there, without a check.
+    const EXTENT: usize = 2 * Self::SPAN as usize + Self::OVERREACH;
+    /// Strings are read by the word, and copied with no look at where their range ends.
+    const OVERREACH: usize = 4096;
 
-    /// Reserves `size` bytes, a power of two up to 1 GiB.
+    /// With the first `size` bytes committed, which may be up to 1 GiB.
     pub fn new(size: u32) -> io::Result<Self> {
-        assert!(size.is_power_of_two() && size <= Self::SPAN);
-        let mapping = MmapRaw::from(MmapOptions::new().len(Self::MAPPED).no_reserve_swap().map_anon()?);
-        Ok(Self { base: mapping.as_mut_ptr(), mapping: Arc::new(mapping) })
+        let mapping = Arc::new(Mapping::new(Self::EXTENT)?);
+        let memory = Self { base: mapping.base(), mapping };
+        memory.commit(0..size)?;
+        Ok(memory)
     }
 
-    /// Where address 0 is. `2 * SPAN + 4096` bytes from there stay mapped while `self` or a lease lives.
+    /// Makes a range below [`Self::SPAN`] fit for use. What it already holds stays.
+    pub fn commit(&self, range: Range<Address>) -> io::Result<()> {
+        assert!(range.end <= Self::SPAN);
+        self.mapping.commit(range.start as usize..range.end as usize + Self::OVERREACH)
+    }
+
+    /// Whether committing costs address space, so that it is worth putting off.
+    pub fn is_sparse(&self) -> bool {
+        self.mapping.is_sparse()
+    }
+
+    /// Where address 0 is. Nothing else lies in the `2 * SPAN + 4096` bytes from there while `self` or a
+    /// lease lives.
     #[inline]
     pub fn base(&mut self) -> *mut u8 {
         self.base
@@ -57,36 +82,34 @@ impl Memory {
         Lease { _mapping: self.mapping.clone() }
     }
 
+    /// Panics unless the bytes are the memory's own.
     #[inline]
-    fn all(&self) -> &[u8] {
-        // SAFETY: these bytes are mapped and initialised, and only `&mut self` changes them.
-        unsafe { slice::from_raw_parts(self.base, Self::MAPPED) }
-    }
-
-    #[inline]
-    fn all_mut(&mut self) -> &mut [u8] {
-        // SAFETY: these bytes are mapped and initialised, and a lease gives no access to them.
-        unsafe { slice::from_raw_parts_mut(self.base, Self::MAPPED) }
+    fn pointer(&self, at: Address, length: usize) -> *mut u8 {
+        assert!(length <= Self::EXTENT && at as usize <= Self::EXTENT - length, "outside the memory");
+        self.base.wrapping_add(at as usize)
     }
 
     #[inline]
     pub fn bytes(&self, at: Address, length: usize) -> &[u8] {
-        &self.all()[at as usize..at as usize + length]
+        // SAFETY: the bytes are this memory's own and start as zeros. Neither way of changing them is open
+        // while `self` is borrowed.
+        unsafe { slice::from_raw_parts(self.pointer(at, length), length) }
     }
 
     #[inline]
     pub fn bytes_mut(&mut self, at: Address, length: usize) -> &mut [u8] {
-        &mut self.all_mut()[at as usize..at as usize + length]
+        // SAFETY: as in `bytes`, and a lease gives no access to them.
+        unsafe { slice::from_raw_parts_mut(self.pointer(at, length), length) }
     }
 
     #[inline]
     pub fn byte(&self, at: Address) -> u8 {
-        self.all()[at as usize]
+        self.bytes(at, 1)[0]
     }
 
     #[inline]
     pub fn set_byte(&mut self, at: Address, value: u8) {
-        self.all_mut()[at as usize] = value;
+        self.bytes_mut(at, 1)[0] = value;
     }
 
     #[inline]
@@ -112,7 +135,8 @@ impl Memory {
     /// Copies `length` bytes; the ranges may overlap.
     #[inline]
     pub fn copy(&mut self, to: Address, from: Address, length: usize) {
-        self.all_mut().copy_within(from as usize..from as usize + length, to as usize);
+        // SAFETY: both ranges are this memory's own, and `&mut self` shuts out every slice of them.
+        unsafe { ptr::copy(self.pointer(from, length), self.pointer(to, length), length) }
     }
 }
 

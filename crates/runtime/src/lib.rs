@@ -112,8 +112,7 @@ impl Runtime {
                 program.statements[at.index()].kind = StatementKind::Invalid(error);
             }
         }
-        let memory =
-            Memory::new(layout::SIZE).map_err(|why| fault(format!("Cannot reserve memory: {why}")))?;
+        let memory = Memory::new(0).map_err(out_of_address_space)?;
         console::mark_idle_polls(&mut program, StatementId(0), &library, &settings);
         let mut runtime = Self {
             memory,
@@ -146,6 +145,7 @@ impl Runtime {
             program: Rc::new(program),
             settings,
         };
+        runtime.commit_at_start()?;
         runtime.prepare_screen()?;
         Ok(runtime)
     }

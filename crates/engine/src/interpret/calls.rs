@@ -153,7 +153,8 @@ impl Machine {
         let size = self.runtime.shapes.get(caller.shape).size;
         let depth =
             self.runtime.memory.int(caller.frame + frame::DEPTH) + self.runtime.depth_of(caller.shape);
-        if depth & layout::depth::CALLS > self.runtime.settings.limits.depth.into() {
+        let calls = depth & layout::depth::CALLS;
+        if calls > self.runtime.settings.limits.depth.into() && !self.runtime.deepen_calls(calls)? {
             return Err(too_deep.into());
         }
         self.runtime.memory.set_int(caller.frame + size + frame::DEPTH, depth);

@@ -233,7 +233,7 @@ impl Machine {
             fail!("Too many nested EVAL or EXECUTE");
         }
         self.evaluations += 1;
-        let outcome = crate::driver::with_stack(|| work(self));
+        let outcome = crate::stack::with_stack(|| work(self)).flatten();
         self.evaluations -= 1;
         outcome
     }

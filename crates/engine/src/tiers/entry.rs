@@ -2,8 +2,9 @@
 
 use super::{Site, status};
 use crate::Machine;
-use crate::driver::{Step, with_stack};
+use crate::driver::Step;
 use crate::lower::{Extent, Plan, Unsupported};
+use crate::stack::with_stack;
 use hotline_ir::FunctionId;
 use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;
@@ -58,7 +59,7 @@ impl Machine {
         if !(self.may_use_code() && self.tiers.has_code_for_call(&mut self.runtime, unit)) {
             return self.interpret_call(scope, start);
         }
-        match with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self)) {
+        match with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self))? {
             status::STOPPED => self.tiers.stopped_by.take().map_or(Ok(()), Err),
             _ => Ok(()),
         }

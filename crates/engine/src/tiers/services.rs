@@ -121,7 +121,8 @@ impl Machine {
 
     fn interpret_for_code(&mut self, site: Interpreted, frame: Address) -> i64 {
         let (program, mut scope) = (self.runtime.program.clone(), Scope { frame, shape: site.shape });
-        let step = crate::driver::with_stack(|| self.interpret(&program, &mut scope, site.at));
+        let step = crate::stack::with_stack(|| self.interpret(&program, &mut scope, site.at))
+            .unwrap_or_else(|stop| Step::Stopped(site.at, stop));
         self.tiers.note_interpreted(site.at, site.why);
         // The code leaves then, or a loop would never get to its next lowering.
         let is_outdated = site.why == Unsupported::UNBOUND;

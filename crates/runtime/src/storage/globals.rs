@@ -76,18 +76,19 @@ impl Globals {
     pub fn count(&self) -> u32 {
         self.count
     }
-
-    fn take(&mut self, size: u32) -> Result<Address> {
-        let address = layout::GLOBALS.start + self.used;
-        if size > layout::GLOBALS.end - address {
-            fail!("Not enough Global variable memory");
-        }
-        self.used += size.next_multiple_of(8);
-        Ok(address)
-    }
 }
 
 impl Runtime {
+    fn take_global_storage(&mut self, size: u32) -> Result<Address> {
+        let address = layout::GLOBALS.start + self.globals.used;
+        if size > layout::GLOBALS.end - address {
+            fail!("Not enough Global variable memory");
+        }
+        self.commit(address..address + size)?;
+        self.globals.used += size.next_multiple_of(8);
+        Ok(address)
+    }
+
     /// Makes a variable that does not exist. An array needs its upper `bounds`.
     pub fn create(&mut self, owner: Owner, name: Name, kind: Kind, bounds: &[i64]) -> Result<Binding> {
         self.check_not_a_routine(name)?;
@@ -121,7 +122,7 @@ impl Runtime {
             return Ok(address);
         }
         let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| self.structures.size_of(ty));
-        let address = self.globals.take(size)?;
+        let address = self.take_global_storage(size)?;
         self.globals.storage.insert((owner, name, class), address);
         Ok(address)
     }
@@ -140,7 +141,7 @@ impl Runtime {
         let mut global = *self.globals.entry(name);
         global.changes = global.changes.saturating_add(1);
         if global.changes >= Globals::CHANGES_OF_A_RESTLESS_NAME && global.tag_address.is_none() {
-            global.tag_address = Some(self.globals.take(8)?);
+            global.tag_address = Some(self.take_global_storage(8)?);
         }
         if std::mem::take(&mut global.assumed) {
             self.invalidate();

@@ -104,6 +104,12 @@ impl Runtime {
     pub(crate) fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
         let size = bytes.max(1).next_multiple_of(8);
         let Some(address) = self.heap.take(size) else { fail!("Not enough memory") };
+        if address + size > self.heap.untouched
+            && let Err(stop) = self.commit(self.heap.untouched..address + size)
+        {
+            self.heap.give_back(address);
+            return Err(stop);
+        }
         let dirty = self.heap.untouched.saturating_sub(address).min(size);
         self.memory.bytes_mut(address, dirty as usize).fill(0);
         self.heap.untouched = self.heap.untouched.max(address + size);

@@ -1,4 +1,7 @@
 //! The map of a program's memory, and the limits that keep each part inside its bounds.
+//!
+//! Under a limit on address space only what has been committed may be touched. The cells below [`GLOBALS`]
+//! and the regions between [`LOOPS`] and [`FRAMES`] always are, and the others as far as they are in use.
 
 use hotline_memory::Address;
 use std::ops::Range;
@@ -70,6 +73,8 @@ pub mod depth {
 pub struct Limits {
     /// Nested calls of SUBs, FUNCTIONs, GOSUBs and interrupts; never more than the default.
     pub depth: u32,
+    /// Further depth, which is moved to `depth` as frames are committed for it.
+    pub uncommitted_depth: u32,
     /// Bytes in arrays; never more than the default.
     pub array_memory: u32,
     pub globals: u32,
@@ -84,6 +89,7 @@ impl Default for Limits {
     fn default() -> Self {
         Self {
             depth: 10_000,
+            uncommitted_depth: 0,
             array_memory: HEAP.end - HEAP.start,
             globals: 200_000,
             locals: 2_000,

@@ -2,6 +2,7 @@
 
 mod address_space;
 mod binding;
+mod commit;
 mod globals;
 mod heap;
 pub mod layout;
@@ -11,6 +12,7 @@ mod structures;
 
 pub use address_space::AddressSpace;
 pub use binding::*;
+pub use commit::out_of_address_space;
 pub use globals::{Global, Globals, Owner};
 pub use heap::Heap;
 pub use layout::Limits;
