@@ -71,7 +71,7 @@ pub fn run(
     let settings = Settings {
         seed: Some(1),
         timing: Timing { is_virtual: true, most_statements: Some(5_000), ..Timing::default() },
-        limits: Limits { array_memory: 4 << 20, ..Limits::default() },
+        limits: Limits { array_memory: 4 << 20, memory: 64 << 20, ..Limits::default() },
         ..settings
     };
     let (stop, profile) = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {

@@ -37,7 +37,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-/// What each run may use. By default: no files, any number of steps, any time, and 512 MiB of arrays.
+/// What each run may use. By default: no files, any number of steps, any time, and 512 MiB of memory.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -47,7 +47,8 @@ pub struct Settings {
     pub max_steps: Option<u64>,
     /// By the run's own clock. Waits count here, and not as steps.
     pub max_time: Option<Duration>,
-    /// The bytes in arrays. Asking for more is the program's error `Not enough memory`.
+    /// The bytes in arrays, names, pictures, sprites and sounds together. Asking for more is the program's
+    /// error `Not enough memory`. Arrays never get more than 512 MiB.
     pub max_memory: Option<usize>,
     /// Where RND starts. Without it each run differs.
     pub seed: Option<u64>,
@@ -135,7 +136,9 @@ impl<W: Write + 'static> Interpreter<W> {
 impl Settings {
     fn for_runtime(&self, program_path: DrivePath) -> hotline_runtime::Settings {
         let mut limits = Limits::default();
-        limits.array_memory = self.max_memory.unwrap_or(usize::MAX).min(limits.array_memory as usize) as u32;
+        if let Some(bytes) = self.max_memory {
+            limits.memory = bytes as u64;
+        }
         let timing = Timing {
             is_virtual: self.virtual_time,
             stop_after: self.max_time,

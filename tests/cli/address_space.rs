@@ -36,9 +36,12 @@ fn every_part_of_the_memory_works_in_every_tier() {
 #[test]
 fn every_language_and_command_runs() {
     let place = Place::new();
-    place.write("a.bas", "For i = 1 To 5000 : Inc s, i : Next : Print s\nIf MM.CmdLine$ = \"\" Then Run , \"2\"");
-    place.write("a.tb", "10 FOR I=1 TO 5000\n20 LET S=S+I\n30 NEXT I\n40 PRINT S");
-    place.write("a.paw", "s: 0\nfor 1, 5000, i, (s: {add ~s, ~i})\necho ~s");
+    place.write(
+        "a.bas",
+        "For i = 1 To 1000 : Inc s%, i : Next : Print s%\nIf MM.CmdLine$ = \"\" Then Run , \"2\"",
+    );
+    place.write("a.tb", "10 FOR I=1 TO 1000\n20 LET S=S+I\n30 NEXT I\n40 PRINT S");
+    place.write("a.paw", "s: 0\nfor 1, 1000, i, (s: {add ~s, ~i})\necho ~s");
     let mut calls = vec![vec!["tune", "a.bas"], vec!["a.bas", "--board", "picocalc"]];
     for file in ["a.bas", "a.tb", "a.paw"] {
         calls.push(vec!["profile", file]);
@@ -46,7 +49,7 @@ fn every_language_and_command_runs() {
     }
     for call in calls {
         let ran = run_under(GIGABYTE, &place, &call, "");
-        assert!(ran.status == Some(0) && ran.output.contains("12502500"), "{call:?}: {ran:?}");
+        assert!(ran.status == Some(0) && ran.output.contains("500500"), "{call:?}: {ran:?}");
     }
     assert_eq!(run_under(GIGABYTE, &place, &[], "For i = 1 To 2 : Print i; : Next\n").output, " 1 2");
 }

@@ -16,6 +16,7 @@ mod files;
 mod help;
 mod keys;
 mod limits;
+mod memory;
 mod pace;
 mod paw;
 mod pins;

@@ -53,6 +53,10 @@ impl Patch {
         Self { spans: Some(spans), ..Self::of_area(canvas, Rect::around(corners)) }
     }
 
+    pub fn bytes(&self) -> u64 {
+        self.pixels.bytes() + self.spans.as_deref().map_or(0, size_of_val) as u64
+    }
+
     pub fn restore(&self, canvas: &mut Canvas) {
         let Some(spans) = &self.spans else {
             return canvas.paste(&self.pixels, self.area.corner(), None);
@@ -79,6 +83,12 @@ fn clip(source: Rect, area: Rect, destination: Rect, to: Point) -> (Rect, Rect) 
 }
 
 impl Canvas {
+    /// The memory that [`Self::cut`] takes.
+    pub fn bytes_to_cut(area: Rect) -> u64 {
+        let side = |length: i64| (length as usize).min(Self::MAX_SIDE);
+        Self::bytes_for(side(area.width()), side(area.height()))
+    }
+
     /// A copy of `area`, black where that lies outside. Its sides stop at [`Self::MAX_SIDE`].
     pub fn cut(&self, area: Rect) -> Self {
         let side = |length: i64| (length as usize).min(Self::MAX_SIDE);

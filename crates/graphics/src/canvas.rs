@@ -76,6 +76,15 @@ impl Canvas {
         &self.pixels
     }
 
+    /// The memory that a canvas of this size takes.
+    pub fn bytes_for(width: usize, height: usize) -> u64 {
+        (width as u64).saturating_mul(height as u64).saturating_mul(size_of::<Rgb>() as u64)
+    }
+
+    pub fn bytes(&self) -> u64 {
+        Self::bytes_for(self.width, self.height)
+    }
+
     pub(crate) fn pixels_mut(&mut self) -> &mut [Rgb] {
         &mut self.pixels
     }

@@ -107,6 +107,11 @@ impl Display {
         Ok(&mut self.buffers[self.slot(buffer)])
     }
 
+    /// The memory that the frame buffers and layers take.
+    pub fn off_screen_bytes(&self) -> u64 {
+        Buffer::OFF_SCREEN.into_iter().map(|buffer| self.buffers[self.slot(buffer)].bytes()).sum()
+    }
+
     /// A layer that a monitor shows starts out in its `transparent` colour, and any other buffer black.
     pub fn create(&mut self, buffer: Buffer, transparent: Rgb) -> Result<()> {
         ensure(self.buffer(buffer).is_err(), &format!("{} already exists", buffer.name()))?;

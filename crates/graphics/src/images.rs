@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 
-use image::{ImageFormat, ImageReader, Limits, RgbImage};
+use image::{ImageDecoder, ImageFormat, ImageReader, Limits, RgbImage};
 
 use crate::colour::{channels, from_channels};
 use crate::{Canvas, Depth, Error, Result, Rgb, ensure};
@@ -11,6 +11,16 @@ use crate::{Canvas, Depth, Error, Result, Rgb, ensure};
 pub struct Image(image::RgbaImage);
 
 impl Image {
+    /// The most memory that decoding a file and making a canvas of it take, as its header tells.
+    pub fn bytes_to_decode(bytes: &[u8]) -> u64 {
+        let reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format();
+        // Decoding says what is wrong with a header.
+        let Some(decoder) = reader.ok().and_then(|reader| reader.into_decoder().ok()) else { return 0 };
+        let (width, height) = decoder.dimensions();
+        let canvas = Canvas::bytes_for(width as usize, height as usize);
+        canvas.saturating_add(decoder.total_bytes().max(canvas))
+    }
+
     /// Tells the format from the bytes.
     pub fn decode(bytes: &[u8]) -> Result<Self> {
         let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(invalid)?;
@@ -63,18 +73,22 @@ fn encode(canvas: &Canvas, format: ImageFormat) -> Result<Vec<u8>> {
 /// Spreads each pixel's loss of colour over its neighbours, so that a shallow buffer keeps the shades.
 pub fn dither(picture: &mut Canvas, depth: Depth) {
     let width = picture.width();
-    let mut owed = vec![[0i32; 3]; picture.pixels().len() + width + 2];
+    // A ring, since no loss is passed further ahead than a row and a pixel.
+    let ring = width + 2;
+    let mut owed = vec![[0i32; 3]; ring];
     for (index, pixel) in picture.pixels_mut().iter_mut().enumerate() {
-        let wanted: [i32; 3] =
-            std::array::from_fn(|i| (i32::from(channels(*pixel)[i]) + owed[index][i] / 16).clamp(0, 255));
+        let wanted: [i32; 3] = std::array::from_fn(|i| {
+            (i32::from(channels(*pixel)[i]) + owed[index % ring][i] / 16).clamp(0, 255)
+        });
         *pixel = match depth {
             Depth::Mono => Rgb::from(wanted.iter().sum::<i32>() >= 384) * crate::colour::WHITE,
             _ => depth.reduce(from_channels(wanted.map(|level| level as u8))),
         };
         for (ahead, sixteenths) in [(1, 7), (width - 1, 3), (width, 5), (width + 1, 1)] {
             for i in 0..3 {
-                owed[index + ahead][i] += (wanted[i] - i32::from(channels(*pixel)[i])) * sixteenths;
+                owed[(index + ahead) % ring][i] += (wanted[i] - i32::from(channels(*pixel)[i])) * sixteenths;
             }
         }
+        owed[index % ring] = [0; 3];
     }
 }

@@ -118,6 +118,13 @@ impl Solid {
         Ok(Self { base: vertices.clone(), vertices, faces, camera, light, ambient, view, distance, extent })
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        let faces: usize =
+            self.faces.iter().map(|face| size_of::<Face>() + size_of_val(&*face.corners)).sum();
+        (2 * size_of_val(&*self.vertices) + faces) as u64
+    }
+
     /// Turns the object from its base by a quaternion: w, x, y, z and a magnitude.
     pub fn rotate(&mut self, [w, x, y, z, magnitude]: [f64; 5]) {
         let axis = [x, y, z];

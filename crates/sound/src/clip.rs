@@ -37,6 +37,14 @@ impl Clip {
         Self { count: samples.len() as u64, content: Content::Samples(samples.into()), rate }
     }
 
+    /// The memory that it takes.
+    pub fn bytes(&self) -> u64 {
+        match &self.content {
+            Content::File(bytes) => bytes.len() as u64,
+            Content::Samples(samples) => size_of_val(&samples[..]) as u64,
+        }
+    }
+
     /// Its length at the mixer's rate.
     pub fn frames(&self) -> u64 {
         (self.count as f64 * f64::from(RATE) / self.rate).round() as u64

@@ -31,6 +31,10 @@ impl Names {
         in_capitals(text, |text| self.numbers.borrow().get(text).copied())
     }
 
+    pub fn count(&self) -> usize {
+        self.texts.borrow().len()
+    }
+
     /// Every name so far.
     pub fn all(&self) -> impl Iterator<Item = Name> + use<> {
         (0..self.texts.borrow().len() as u32).map(Name)

@@ -40,6 +40,7 @@ impl Machine {
             }
             ExpressionKind::Eval(text) => {
                 let source = self.evaluate(scope, text)?.text()?;
+                self.runtime.check_room_for_names()?;
                 let Runtime { program, library, .. } = &self.runtime;
                 let parsed =
                     program.parse_expression(self.runtime.bytes(source), text.span, &library.vocabulary);

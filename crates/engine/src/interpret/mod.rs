@@ -209,6 +209,7 @@ impl Machine {
     /// Carries out EXECUTE. Its text may be a one-line IF, and so several statements.
     fn execute_text(&mut self, scope: &mut Scope, text: &Expression) -> Result<Flow> {
         let source = self.evaluate(*scope, text)?.text()?;
+        self.runtime.check_room_for_names()?;
         let Runtime { program, library, .. } = &self.runtime;
         let statements = program.parse_statement(self.runtime.bytes(source), text.span, &library.vocabulary);
         let first = program.statements.len();

@@ -20,6 +20,15 @@ pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<C
     Ok(pictures)
 }
 
+/// The most memory that the pictures of [`parse_file`] take.
+pub fn bytes_to_parse(text: &[u8]) -> u64 {
+    let header = text.split(|&byte| byte == b'\n').find(|line| !line.starts_with(b"'"));
+    match header.and_then(parse_header) {
+        Some((width, count @ ..=super::COUNT, height)) => Canvas::bytes_for(width, height) * count as u64,
+        _ => 0,
+    }
+}
+
 fn parse_header(line: &[u8]) -> Option<(usize, usize, usize)> {
     let line = str::from_utf8(line.split(|&byte| byte == b'\'').next()?).ok()?;
     let numbers: Vec<usize> =

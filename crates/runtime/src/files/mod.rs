@@ -194,7 +194,16 @@ impl Runtime {
     /// The whole of the file that an argument names, with `extension` added if it has none.
     pub fn read_file(&mut self, name: Text, extension: &str) -> Result<Vec<u8>> {
         let name = with_extension(&self.file_name(name), extension);
-        self.files.read(&name)
+        self.read_within_limit(&name)
+    }
+
+    /// A whole file, if the limit on memory has room for it.
+    pub(crate) fn read_within_limit(&mut self, name: &str) -> Result<Vec<u8>> {
+        // Reading says what is wrong with a file that is missing or too large.
+        if let Ok(Some(Entry { size: size @ ..=LARGEST_WHOLE_FILE, .. })) = self.files.entry(name) {
+            self.reserve_media(size)?;
+        }
+        self.files.read(name)
     }
 
     /// Makes or replaces that file, whole or not at all.

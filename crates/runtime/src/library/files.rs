@@ -61,7 +61,7 @@ fn save_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn load_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let bytes = runtime.files.read(&runtime.file_name(args.text(0)))?;
+    let bytes = runtime.read_within_limit(&runtime.file_name(args.text(0)))?;
     let to = runtime.writable(args.int(1), bytes.len() as u64)?;
     runtime.memory.bytes_mut(to, bytes.len()).copy_from_slice(&bytes);
     Ok(())

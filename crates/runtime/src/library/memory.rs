@@ -31,11 +31,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let (used, most) = (runtime.array_bytes(), runtime.settings.limits.array_memory);
+    let used = runtime.array_bytes();
     let lines = [
         format!("Program:\r\n{:8} statements\r\n\r\n", runtime.program.statements.len().saturating_sub(1)),
         format!("RAM:\r\n{:8} variables\r\n", runtime.globals.count()),
-        format!("{:7}K in arrays\r\n{:7}K free\r\n", used.div_ceil(1024), most.saturating_sub(used) / 1024),
+        format!("{:7}K in arrays\r\n{:7}K free\r\n", used.div_ceil(1024), runtime.room_for_arrays() / 1024),
     ];
     runtime.print(lines.concat().as_bytes())
 }

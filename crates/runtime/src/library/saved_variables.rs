@@ -41,7 +41,7 @@ fn read(runtime: &mut Runtime) -> Result<Entries> {
     if runtime.files.entry(&name)?.is_none() {
         return Ok(Entries::new());
     }
-    let text = String::from_utf8(runtime.files.read(&name)?).map_err(|_| damaged(runtime))?;
+    let text = String::from_utf8(runtime.read_within_limit(&name)?).map_err(|_| damaged(runtime))?;
     let mut lines = text.lines();
     match lines.next().and_then(|line| line.strip_prefix(HEADING)) {
         Some(VERSION) => {}

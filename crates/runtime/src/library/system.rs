@@ -44,7 +44,7 @@ pub const BUILTINS: &[Builtin] = &[
         Ok((runtime.now().as_micros() as f64 / 1e6).into())
     }),
     function("MM.INFO(HEAP)", Int, "The bytes that are left for arrays.", |runtime, _| {
-        Ok(i64::from(runtime.settings.limits.array_memory.saturating_sub(runtime.array_bytes())).into())
+        Ok(i64::from(runtime.room_for_arrays()).into())
     }),
     function("MM.INFO(VARCNT)", Int, "How many global and STATIC variables there are.", |runtime, _| {
         Ok(i64::from(runtime.globals.count()).into())

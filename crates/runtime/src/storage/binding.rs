@@ -184,6 +184,7 @@ impl Runtime {
         if self.shapes.get(shape).local_count >= self.settings.limits.locals || end + room > frame::LARGEST {
             fail!("Not enough Local variable memory");
         }
+        self.check_room_for_names()?;
         Ok((self.shapes.add_step(shape, local, room), binding))
     }
 

@@ -76,6 +76,11 @@ impl Globals {
     pub fn count(&self) -> u32 {
         self.count
     }
+
+    /// The storage that they have taken, apart from the elements of arrays.
+    pub(super) fn bytes(&self) -> u32 {
+        self.used
+    }
 }
 
 impl Runtime {
@@ -122,6 +127,7 @@ impl Runtime {
             return Ok(address);
         }
         let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| self.structures.size_of(ty));
+        self.check_room_for_names()?;
         let address = self.take_global_storage(size)?;
         self.globals.storage.insert((owner, name, class), address);
         Ok(address)

@@ -83,7 +83,8 @@ impl Runtime {
     /// record and the limit are all met here.
     pub(super) fn set_room_to_stack(&mut self) {
         let room = (self.heap.most_used - self.heap.used).min(layout::STACKED_ARRAYS.len() as u32);
-        self.memory.set_int(layout::ROOM_TO_STACK, if self.globals.has_had_arrays { room.into() } else { 0 });
+        let room = u64::from(room).min(self.certain_room() + self.memory.int(layout::STACKED_BYTES) as u64);
+        self.memory.set_int(layout::ROOM_TO_STACK, if self.globals.has_had_arrays { room as i64 } else { 0 });
     }
 
     /// A block of zeros.
@@ -92,6 +93,7 @@ impl Runtime {
         if bytes > room.into() {
             fail!("Not enough memory");
         }
+        self.check_room(bytes)?;
         let size = (bytes as u32).max(1).next_multiple_of(8);
         let address = self.allocate_flash(size)?;
         self.heap.used += size;

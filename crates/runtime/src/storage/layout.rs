@@ -75,6 +75,8 @@ pub struct Limits {
     pub depth: u32,
     /// Further depth, which is moved to `depth` as frames are committed for it.
     pub uncommitted_depth: u32,
+    /// Bytes in all that a program can grow: arrays, names, pictures and sounds.
+    pub memory: u64,
     /// Bytes in arrays; never more than the default.
     pub array_memory: u32,
     pub globals: u32,
@@ -90,6 +92,7 @@ impl Default for Limits {
         Self {
             depth: 10_000,
             uncommitted_depth: 0,
+            memory: HEAP.len() as u64,
             array_memory: HEAP.end - HEAP.start,
             globals: 200_000,
             locals: 2_000,

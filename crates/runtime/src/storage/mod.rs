@@ -2,6 +2,7 @@
 
 mod address_space;
 mod binding;
+mod budget;
 mod commit;
 mod globals;
 mod heap;
@@ -12,6 +13,7 @@ mod structures;
 
 pub use address_space::AddressSpace;
 pub use binding::*;
+pub use budget::Budget;
 pub use commit::out_of_address_space;
 pub use globals::{Global, Globals, Owner};
 pub use heap::Heap;

@@ -9,7 +9,7 @@ use super::{Binding, Home};
 use hotline_memory::Address;
 use hotline_syntax::{Name, Program, RoutineId};
 use rustc_hash::FxHashMap;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ShapeId(u32);
@@ -58,6 +58,8 @@ pub struct Local {
 
 pub struct Shapes {
     shapes: Vec<Shape>,
+    /// The entries of all the shapes' tables.
+    table_entries: Cell<u64>,
 }
 
 impl Shapes {
@@ -75,7 +77,13 @@ impl Shapes {
             next: Vec::new(),
             table: OnceCell::new(),
         });
-        Self { shapes: shapes.collect() }
+        Self { shapes: shapes.collect(), table_entries: Cell::new(0) }
+    }
+
+    /// About how much memory they take.
+    pub(super) fn bytes(&self) -> u64 {
+        let shapes = self.shapes.len() * 2 * size_of::<Shape>();
+        shapes as u64 + self.table_entries.get() * 2 * size_of::<(Name, Binding)>() as u64
     }
 
     #[inline]
@@ -94,10 +102,11 @@ impl Shapes {
         if shape.local_count == 0 {
             return None;
         }
-        shape
-            .table
-            .get_or_init(|| self.locals(id).map(|local| (local.name, local.binding)).collect())
-            .get(&name)
+        let build = || {
+            self.table_entries.update(|entries| entries + u64::from(shape.local_count));
+            self.locals(id).map(|local| (local.name, local.binding)).collect()
+        };
+        shape.table.get_or_init(build).get(&name)
     }
 
     /// The shape that follows by this local, if that step has been taken before.

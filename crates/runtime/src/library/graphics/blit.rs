@@ -42,10 +42,20 @@ pub(super) enum Saved {
     Triangle(Patch),
 }
 
+impl Saved {
+    pub fn bytes(&self) -> u64 {
+        match self {
+            Self::Block(block) => block.bytes(),
+            Self::Triangle(patch) => patch.bytes(),
+        }
+    }
+}
+
 fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
     if runtime.screen.saved.contains_key(&number) {
         fail!("Buffer in use");
     }
+    runtime.reserve_media(saved.bytes())?;
     runtime.screen.saved.insert(number, saved);
     Ok(())
 }
@@ -82,14 +92,15 @@ fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// The picture starts with its width and height in 16 bits each. The top bit of either marks runs.
 fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let address = runtime.readable(args.int(1), 4)?;
-    let (header, bytes) =
-        runtime.memory.bytes(address, runtime.readable_size(args.int(1)) as usize).split_at(4);
+    let header = runtime.memory.bytes(address, 4);
     let sides = [0, 2].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
     let has_runs = args.word(0) == Some(1) || (sides[0] | sides[1]) & 0x8000 != 0;
     let [width, height] = sides.map(|side| side & 0x7FFF);
     if width.max(height) > Canvas::MAX_SIDE {
         fail!("Invalid dimensions, w={width}, h={height}");
     }
+    runtime.reserve_media(Canvas::bytes_for(width, height))?;
+    let bytes = &runtime.memory.bytes(address, runtime.readable_size(args.int(1)) as usize)[4..];
     let codes = if has_runs { Packing::Runs } else { Packing::Nibbles }.unpack(bytes.iter().copied());
     let picture =
         Canvas::from_colours(width, height, Depth::Rgb121, codes.map(|code| SIXTEEN[usize::from(code)]));
@@ -111,8 +122,10 @@ fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (from, to) = (buffers::named(runtime, args, 0)?, buffers::named(runtime, args, 1)?);
+    let area = args.positive_area(2, 4);
+    runtime.reserve_media(Canvas::bytes_to_cut(area))?;
     let display = runtime.screen.display();
-    let source = display.buffer(from)?.cut(args.positive_area(2, 4));
+    let source = display.buffer(from)?.cut(area);
     display.buffer_mut(to)?.stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
     Ok(())
 }
@@ -136,8 +149,8 @@ fn restore_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     match take(runtime, args)? {
         Saved::Triangle(patch) => patch.restore(runtime.screen.canvas()),
         block => {
-            return keep(runtime, args.number(0, BLOCKS)?, block)
-                .and(Err(fault("Invalid buffer for restore")));
+            runtime.screen.saved.insert(args.number(0, BLOCKS)?, block);
+            fail!("Invalid buffer for restore");
         }
     }
     Ok(())

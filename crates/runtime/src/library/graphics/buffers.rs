@@ -2,7 +2,7 @@
 
 use crate::*;
 use hotline_graphics::colour::BLACK;
-use hotline_graphics::{Buffer, Point, Rect, Rgb};
+use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
 use std::time::Duration;
 
 #[rustfmt::skip]
@@ -43,6 +43,7 @@ fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()>
         Some(codes) => depth.colour_of(args.int_in(0, 0, codes as i64 - 1)? as u8),
         None => args.colour_or(0, BLACK)?,
     };
+    runtime.reserve_media(Canvas::bytes_for(runtime.screen.mode.width, runtime.screen.mode.height))?;
     Ok(runtime.screen.display().create(buffer, transparent)?)
 }
 

@@ -68,7 +68,7 @@ fn program(runtime: &mut Runtime, args: &Arguments, bytes: &[u8]) -> Result<()> 
 }
 
 fn load_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let bytes = runtime.files.read(&runtime.file_name(args.text(1)))?;
+    let bytes = runtime.read_within_limit(&runtime.file_name(args.text(1)))?;
     program(runtime, args, &bytes)
 }
 

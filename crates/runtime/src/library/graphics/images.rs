@@ -16,7 +16,9 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Result<Image> {
-    Ok(Image::decode(&runtime.read_file(name, extension)?)?)
+    let file = runtime.read_file(name, extension)?;
+    runtime.reserve_media(Image::bytes_to_decode(&file).saturating_add(file.len() as u64))?;
+    Ok(Image::decode(&file)?)
 }
 
 /// From five arguments: a file, and the corner and size of a part, which by default is all the rest.

@@ -72,6 +72,13 @@ impl Screen {
         self.is_on().then(|| (self.mode.width as i64 / width, self.mode.height as i64 / height))
     }
 
+    /// The memory in what the program has made. The screen itself is the host's.
+    pub(crate) fn bytes(&self) -> u64 {
+        let buffers = self.display.as_ref().map_or(0, Display::off_screen_bytes);
+        let blocks: u64 = self.saved.values().map(Saved::bytes).sum();
+        buffers + blocks + self.sprites.bytes() + self.scene.bytes()
+    }
+
     pub fn is_on(&self) -> bool {
         self.display.is_some()
     }

@@ -37,6 +37,10 @@ pub(super) struct Scene {
 }
 
 impl Scene {
+    pub fn bytes(&self) -> u64 {
+        self.solids.iter().flatten().map(|solid| solid.bytes()).sum()
+    }
+
     fn solid(&mut self, args: &Arguments, at: usize) -> Result<&mut Solid> {
         let number = args.number(at, OBJECTS)?;
         self.solids[number - 1].as_deref_mut().ok_or_else(|| fault(format!("Object {number} does not exist")))
@@ -91,6 +95,7 @@ fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Vertex array too small")
     };
     let solid = Solid::new(vertices.to_vec(), faces(runtime, args)?, args.number(3, CAMERAS)?)?;
+    runtime.reserve_media(solid.bytes())?;
     runtime.screen.scene.solids[number - 1] = Some(Box::new(solid));
     Ok(())
 }

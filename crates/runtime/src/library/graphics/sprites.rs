@@ -64,17 +64,24 @@ fn change_and_report(
     Ok(())
 }
 
+/// A sprite takes as much again as its picture, to keep what it covers.
+fn reserve_sprites(runtime: &mut Runtime, picture_bytes: u64) -> Result<()> {
+    runtime.reserve_media(2 * picture_bytes)
+}
+
 fn define_new(runtime: &mut Runtime, args: &Arguments, picture: &Canvas) -> Result<()> {
     let number = args.number(0, COUNT)?;
     if runtime.screen.sprites.picture(number).is_ok() {
         fail!("Buffer already in use");
     }
+    reserve_sprites(runtime, picture.bytes())?;
     Ok(runtime.screen.sprites.define(number, picture)?)
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (first, uses_codes) = (args.int_in_or(1, 1, COUNT as i64, 1)? as usize, args.int_in(2, 0, 1)? == 1);
     let text = runtime.read_file(args.text(0), "spr")?;
+    reserve_sprites(runtime, sprites::bytes_to_parse(&text))?;
     let pictures =
         sprites::parse_file(
             &text,
@@ -122,16 +129,18 @@ fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if area.is_empty() {
         Ok(())
     } else {
+        reserve_sprites(runtime, Canvas::bytes_to_cut(area))?;
         change(runtime, |sprites, canvas| sprites.read(canvas, number, area))
     }
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    Ok(runtime.screen.sprites.copy(
-        args.number(0, COUNT)?,
-        args.number(1, COUNT)?,
-        args.number(2, COUNT - 1)?,
-    )?)
+    let original = args.number(0, COUNT)?;
+    let first = args.number(1, COUNT)?;
+    let count = args.number(2, COUNT - 1)?;
+    // The copies share the picture, but each keeps what it covers.
+    runtime.reserve_media(runtime.screen.sprites.picture(original)?.bytes() * count as u64)?;
+    Ok(runtime.screen.sprites.copy(original, first, count)?)
 }
 
 fn close_all(runtime: &mut Runtime, _: &Arguments) -> Result<()> {

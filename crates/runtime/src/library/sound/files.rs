@@ -49,11 +49,12 @@ impl Runtime {
     }
 
     fn read_clip(&mut self, name: &str) -> Result<Clip> {
-        Clip::from_file(self.files.read(name)?).map_err(|why| unplayable(name, &why))
+        Clip::from_file(self.read_within_limit(name)?).map_err(|why| unplayable(name, &why))
     }
 
     fn start_clip(&mut self, at: Duration, kind: Kind, clip: Clip) {
         self.sound.playing = None;
+        self.sound.held_bytes = clip.bytes();
         self.sound.start(at, kind, Some(clip.frames()), Change::Clip(clip));
     }
 
@@ -118,7 +119,12 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Sound output in use");
     }
     let name = runtime.full_name(&runtime.file_name(args.text(0)), Kind::Module)?;
-    let module = Module::parse(&runtime.files.read(&name)?).map_err(|why| unplayable(&name, &why))?;
+    let file = runtime.read_within_limit(&name)?;
+    // A module's patterns take up to twice the room that they have in its file.
+    let module_bytes = 2 * file.len() as u64;
+    runtime.reserve_media(file.len() as u64 + module_bytes)?;
+    let module = Module::parse(&file).map_err(|why| unplayable(&name, &why))?;
+    runtime.sound.held_bytes = module_bytes;
     let frames = args.has(1).then(|| module.frames());
     runtime.sound.start(now, Kind::Module, frames, Change::Module { module: Arc::new(module), frames });
     runtime.sound.album = Album { tracks: vec![name], current: 0 };
@@ -151,6 +157,7 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let count = left.len() as i64;
     let start = args.int_in_or(3, 0, count - 1, 0)?;
     let part = start as usize..args.int_in_or(4, start, count, count)? as usize;
+    runtime.reserve_media((part.len() * size_of::<[i16; 2]>()) as u64)?;
     let samples = part.map(|at| [left[at] as i16, right[at] as i16]).collect();
     runtime.sound.album = Album::default();
     runtime.start_clip(now, Kind::Array, Clip::from_samples(samples, rate));

@@ -1,0 +1,82 @@
+//! The one limit on all that a program can grow: arrays, names, and *media* (pictures and sounds).
+//!
+//! Whatever is about to grow asks first. Nothing has to report what it frees: arrays and names are counted
+//! as they stand, and for media a running total of what has been asked for serves until it would pass the
+//! limit. Only then are they counted afresh.
+
+use super::out_of_address_space;
+use crate::{Result, Runtime, fail};
+
+/// A name's text, and its entries in the tables of names and of globals.
+const BYTES_PER_NAME: u64 = 192;
+/// Names and scalar variables count only beyond this, so that arrays can have the whole of a limit.
+const FREE_NAME_BYTES: u64 = 1 << 20;
+/// Smaller allocations come out of the headroom that every check of the address space leaves.
+const SMALL_ALLOCATION: u64 = 64 << 10;
+
+#[derive(Default)]
+pub struct Budget {
+    /// No less than the bytes in media.
+    media_bound: u64,
+}
+
+impl Runtime {
+    fn name_bytes(&self) -> u64 {
+        let names = self.program.names.count() as u64 * BYTES_PER_NAME;
+        (names + u64::from(self.globals.bytes()) + self.shapes.bytes()).saturating_sub(FREE_NAME_BYTES)
+    }
+
+    fn media_bytes(&self) -> u64 {
+        self.screen.bytes() + self.sound.bytes(self.now())
+    }
+
+    fn room_beside(&self, media_bytes: u64) -> Option<u64> {
+        let used = u64::from(self.array_bytes()) + self.name_bytes() + media_bytes;
+        self.settings.limits.memory.checked_sub(used)
+    }
+
+    /// The bytes that arrays may yet take.
+    pub fn room_for_arrays(&self) -> u32 {
+        let room = self.settings.limits.array_memory.saturating_sub(self.array_bytes());
+        self.room_beside(self.media_bytes()).unwrap_or(0).min(room.into()) as u32
+    }
+
+    /// No more than the limit leaves, and quick to find.
+    pub(super) fn certain_room(&self) -> u64 {
+        self.room_beside(self.budget.media_bound).unwrap_or(0)
+    }
+
+    /// Fails unless the limit leaves room for this many more bytes.
+    pub(super) fn check_room(&mut self, bytes: u64) -> Result<()> {
+        let fits = |runtime: &Self| runtime.room_beside(runtime.budget.media_bound) >= Some(bytes);
+        if !fits(self) {
+            self.budget.media_bound = self.media_bytes();
+        }
+        if !fits(self) {
+            fail!("Not enough memory");
+        }
+        Ok(())
+    }
+
+    /// Call it before making a variable, or parsing a text that may have new names.
+    pub fn check_room_for_names(&mut self) -> Result<()> {
+        if self.name_bytes() == 0 {
+            return Ok(());
+        }
+        self.check_room(0)?;
+        self.set_room_to_stack();
+        Ok(())
+    }
+
+    /// Call it before making a picture or a sound, with all that the command will hold at once.
+    pub(crate) fn reserve_media(&mut self, bytes: u64) -> Result<()> {
+        self.check_room(bytes)?;
+        let before = self.budget.media_bound;
+        if before / SMALL_ALLOCATION != (before + bytes) / SMALL_ALLOCATION {
+            hotline_memory::check_address_space(bytes as usize).map_err(out_of_address_space)?;
+        }
+        self.budget.media_bound += bytes;
+        self.set_room_to_stack();
+        Ok(())
+    }
+}

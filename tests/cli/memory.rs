@@ -1,0 +1,108 @@
+//! One limit holds all that a program can grow.
+
+use crate::support::{Place, TIERS};
+use hotline::basic::{Interpreter, Settings};
+use std::{fs, io};
+
+const MIB: usize = 1 << 20;
+
+/// A BMP file of a few dozen bytes, whose runs end at once and leave all the rest blank.
+fn blank_bmp(side: u32) -> Vec<u8> {
+    let header = [60, 0, 58, 40, side, side, 8 << 16 | 1, 1, 2, 0, 0, 1, 0, 0];
+    [&b"BM"[..], header.map(u32::to_le_bytes).as_flattened(), &[0, 1]].concat()
+}
+
+fn silent_wav(bytes: u32) -> Vec<u8> {
+    let format = [16, 1 << 16 | 1, 8000, 16_000, 16 << 16 | 2].map(u32::to_le_bytes);
+    let samples = vec![0; bytes as usize];
+    let riff_length = (36 + bytes).to_le_bytes();
+    [&b"RIFF"[..], &riff_length, b"WAVEfmt ", format.as_flattened(), b"data", &bytes.to_le_bytes(), &samples]
+        .concat()
+}
+
+fn place_with_media() -> Place {
+    let place = Place::new();
+    fs::write(place.path("vast.bmp"), blank_bmp(8192)).unwrap();
+    fs::write(place.path("small.bmp"), blank_bmp(256)).unwrap();
+    fs::write(place.path("long.wav"), silent_wav(3 << 20)).unwrap();
+    place.write("vast.spr", &format!("1280,64\n{}", "\n".repeat(64 * 1280)));
+    place
+}
+
+fn error_within(limit: usize, place: &Place, program: &str) -> Option<String> {
+    let mut settings = Settings::default();
+    settings.folder = Some(place.path(""));
+    settings.max_memory = Some(limit);
+    let mut basic = Interpreter::new(settings, io::empty(), io::sink());
+    basic.run("a.bas", program).err().map(|error| error.message)
+}
+
+#[test]
+fn a_small_file_that_declares_a_vast_picture_is_refused() {
+    let place = place_with_media();
+    for program in [
+        "Load Image \"vast\"",
+        "Blit LoadBmp 1, \"vast\"",
+        "Sprite LoadBmp 1, \"vast\"",
+        "Sprite LoadPng 1, \"vast.bmp\"",
+        "Flash Load Image 1, \"vast\"",
+        "Sprite Load \"vast\"",
+    ] {
+        let ran = place.run(program, &[], "");
+        assert!(ran.status == Some(1) && ran.errors.contains("Not enough memory"), "{program}: {ran:?}");
+    }
+}
+
+#[test]
+fn each_kind_of_growth_meets_the_limit() {
+    let place = place_with_media();
+    for program in [
+        "For i = 1 To 20 : Blit LoadBmp i, \"small\" : Next",
+        "For i = 1 To 20 : Blit Read i, 0, 0, 320, 320 : Next",
+        "For i = 1 To 20 : Triangle Save i, 0, 0, 319, 0, 0, 319 : Next",
+        "For i = 1 To 20 : Sprite Read i, 0, 0, 320, 320 : Next",
+        "Sprite Read 1, 0, 0, 320, 320 : Sprite Copy 1, 2, 20",
+        "Dim a(500000) : FrameBuffer Create",
+        "Play Wav \"long\" : Dim a(200000)",
+        "Dim a(200000) : Play Wav \"long\"",
+        "Dim a%(300000) : Play Array a%(), a%(), 8000",
+        "For i = 1 To 30000 : a = Eval(\"name\" + Str$(i)) : Next",
+        "For i = 1 To 30000 : Execute \"If 0 Then name\" + Str$(i) + \" = 1\" : Next",
+        "For i = 1 To 9000 : A i : Next\nSub A n : Execute \"Local x\" + Str$(n) + \", y, z\" : End Sub",
+    ] {
+        assert_eq!(error_within(4 * MIB, &place, program).as_deref(), Some("Not enough memory"), "{program}");
+        assert_eq!(error_within(64 * MIB, &place, program), None, "{program}");
+    }
+}
+
+#[test]
+fn what_is_closed_can_be_used_again() {
+    let place = place_with_media();
+    let program = "For i = 1 To 30
+          Blit Read 1, 0, 0, 320, 320 : Sprite Read 1, 0, 0, 320, 320 : FrameBuffer Create
+          Blit Close 1 : Sprite Close 1 : FrameBuffer Close
+        Next
+        Play Wav \"long\" : Play Stop
+        Dim a%(524287)";
+    assert_eq!(error_within(4 * MIB, &place, program), None);
+}
+
+#[test]
+fn pictures_leave_less_for_arrays_but_take_none_of_a_boards_heap() {
+    let program = "a = MM.Info(Heap) : FrameBuffer Create : Print a - MM.Info(Heap)";
+    assert_eq!(Place::new().output(program, &[]), " 409600\n");
+    assert_eq!(Place::new().output(program, &["--board", "picocalc"]), " 0\n");
+}
+
+#[test]
+fn local_arrays_meet_the_limit_alike_in_every_tier() {
+    let program = "Dim hog%(MM.Info(Heap) / 8 - 51300)
+        For i = 1 To 100 : A : Next
+        FrameBuffer Create
+        Print \"full\" : A
+        Sub A : Local b(200) : b(1) = 1 : End Sub";
+    for tier in TIERS {
+        let ran = Place::new().run(program, tier, "");
+        assert!(ran.output == "full\n" && ran.errors.contains("Not enough memory"), "{tier:?}: {ran:?}");
+    }
+}
