@@ -129,7 +129,7 @@ fn execute(run: &Run, options: Options, script: &[u8]) -> (Interpreter, Ending) 
     allowed.inspect(|time| raise_after(*time, options.signal.clone(), Signal::BREAK));
     let name = run.file.as_ref().map_or("<input>".into(), |file| file.to_string_lossy());
     let mut interpreter = Interpreter::new(options, Streams::standard());
-    let ending = match interpreter.run(&name, &String::from_utf8_lossy(script)) {
+    let ending = match interpreter.run(&name, &hotline_text::read(script)) {
         // Like a closed output, this ends the run through no fault of the script's.
         Ending::Interrupted if allowed.is_some_and(|time| started.elapsed() >= time) => Ending::OutputClosed,
         ending => ending,

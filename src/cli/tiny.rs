@@ -85,7 +85,7 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
 
 pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, Complaint> {
     let (file, listing) = load(path)?;
-    let source = SourceFile::new(file.name.as_str(), &file.text);
+    let source = SourceFile::new(file.name.as_str(), &hotline_text::read(&file.bytes));
     let (ending, profile) = with_tiny(run, |tiny| tiny.profile(&listing, source))?;
     Ok((profile, outcome(ending, |error| file.complaint(&listing.locate(&error)))))
 }
@@ -144,15 +144,15 @@ fn outcome(
 }
 
 fn load(path: &Path) -> Result<(File, Listing), Complaint> {
-    let bytes = read_program(path)?;
-    let file = File::new(path, &bytes);
-    let listing = Listing::parse(&bytes).map_err(|error| file.complaint(&error))?;
+    let file = File::new(path, read_program(path)?);
+    let listing = Listing::parse(&file.bytes).map_err(|error| file.complaint(&error))?;
     Ok((file, listing))
 }
 
 fn read_interpreter(path: &Path) -> Result<Interpreter, Complaint> {
-    let file = File::new(path, &read_program(path)?);
-    Interpreter::assemble(&file.text).map_err(|mut errors| {
+    let text = hotline_text::read(&read_program(path)?);
+    let file = File::new(path, text.clone().into());
+    Interpreter::assemble(&text).map_err(|mut errors| {
         const MOST_SHOWN: usize = 50;
         let total = errors.len();
         errors.truncate(MOST_SHOWN);
@@ -164,20 +164,19 @@ fn read_interpreter(path: &Path) -> Result<Interpreter, Complaint> {
 /// A source file as it is shown to a person.
 struct File {
     name: String,
-    text: String,
+    bytes: Vec<u8>,
 }
 
 impl File {
-    fn new(path: &Path, bytes: &[u8]) -> Self {
-        let text = String::from_utf8_lossy(bytes);
-        let text = text.trim_start_matches('\u{feff}');
-        let text = if text.contains('\n') { text.into() } else { text.replace('\r', "\n") };
-        Self { name: path.display().to_string(), text }
+    fn new(path: &Path, bytes: Vec<u8>) -> Self {
+        Self { name: path.display().to_string(), bytes }
     }
 
     fn complaint(&self, error: &SourceError) -> Complaint {
-        let text = self.text.lines().nth(error.line - 1).unwrap_or_default();
-        let start = text.floor_char_boundary(error.column - 1);
+        let source = hotline_text::decode(&self.bytes);
+        let line = hotline_text::lines(&source).nth(error.line - 1).unwrap_or_default();
+        let text = &hotline_text::readable(line);
+        let start = hotline_text::readable_offset(line, error.column - 1);
         let position = Position {
             file: self.name.as_str().into(),
             line: error.line as u32,

@@ -139,3 +139,15 @@ fn mistakes_are_named() {
         assert!(ran.status == Some(2) && ran.errors.contains(message), "{inputs}: {ran:?}");
     }
 }
+
+#[test]
+fn a_pin_file_may_be_in_any_saved_form() {
+    let clean = "# A button\r100\u{A0}GP2 1\r";
+    let utf16: Vec<u8> = clean.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for file in [clean.as_bytes(), &utf16, b"# \xE9\r\n100\xA0GP2 1\r\n\x1A\x1A\0"] {
+        let place = Place::new();
+        std::fs::write(place.path("in.txt"), file).unwrap();
+        let program = "SetPin GP2, Din : Print Pin(GP2); : Pause 101 : Print Pin(GP2)";
+        assert_eq!(place.output(program, &["--virtual-time", "--pins", "in.txt"]), " 0 1\n", "{file:?}");
+    }
+}

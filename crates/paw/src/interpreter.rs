@@ -112,7 +112,7 @@ impl Drop for Interpreter {
 impl Task<'_> {
     /// Parses a file. None after a parse error, which is logged.
     pub fn load(&mut self, name: &str, text: &str) -> Option<Rc<Script>> {
-        let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace('\0', "\u{fffd}");
+        let text = hotline_text::read(text.as_bytes()).replace('\0', "\u{fffd}");
         let start = self.world.sources.borrow_mut().add(name, &text);
         self.script_of(&Block::new(Passage::new(&text, start)))
     }

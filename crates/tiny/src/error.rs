@@ -115,3 +115,8 @@ impl fmt::Display for Fault {
         }
     }
 }
+
+/// The message for the character that starts `text`.
+pub fn invalid_character(text: &[u8]) -> String {
+    format!("invalid character: {}", hotline_text::describe_character(text))
+}

@@ -1,6 +1,6 @@
 //! Reads a program from a file, and knows where in the file each line came from.
 
-use crate::error::Fault;
+use crate::error::{Fault, invalid_character};
 use crate::text::{HIGHEST_LINE_NUMBER, LONGEST_LINE};
 use crate::{Error, SourceError};
 use std::collections::BTreeMap;
@@ -22,10 +22,9 @@ struct Line {
 impl Listing {
     /// Ignores blank lines, a leading NEW or CLEAR and a trailing RUN.
     pub fn parse(source: &[u8]) -> Result<Self, SourceError> {
-        let source = source.strip_prefix("\u{feff}".as_bytes()).unwrap_or(source);
-        let separator = if source.contains(&b'\n') { b'\n' } else { b'\r' };
-        let rows = source.split(|&byte| byte == separator).map(<[u8]>::trim_ascii_end).zip(1..);
-        // Ctrl-Z ends the files of old systems.
+        let source = hotline_text::decode(source);
+        let rows = hotline_text::lines(&source).map(<[u8]>::trim_ascii_end).zip(1..);
+        // Ctrl-Z ends the files of old systems, and stays in the middle when two are joined.
         let rows: Vec<_> = rows.filter(|(row, _)| !matches!(row, [] | [0x1A])).collect();
         let is = |row: &[u8], command: &str| row.trim_ascii().eq_ignore_ascii_case(command.as_bytes());
         let first = rows.iter().take_while(|(row, _)| is(row, "NEW") || is(row, "CLEAR")).count();
@@ -41,6 +40,9 @@ impl Listing {
         let indent = row.iter().take_while(|byte| matches!(byte, b'0'..=b'9' | b' ' | b'\t')).count();
         let (number, text) = row.split_at(indent);
         let digits: String = number.iter().copied().filter(u8::is_ascii_digit).map(char::from).collect();
+        if digits.is_empty() && text.first().is_some_and(|byte| !byte.is_ascii()) {
+            return Err(invalid_character(text));
+        }
         if digits.is_empty() {
             return Err("every line of a program needs a line number".into());
         }
@@ -48,9 +50,6 @@ impl Listing {
         let number = number.ok_or_else(|| format!("line numbers run from 1 to {HIGHEST_LINE_NUMBER}"))?;
         if text.len() > LONGEST_LINE {
             return Err(Fault::LineTooLong.to_string());
-        }
-        if text.contains(&b'\r') {
-            return Err("a carriage return stands in the middle of the line".into());
         }
         match text {
             [] => self.lines.remove(&number),

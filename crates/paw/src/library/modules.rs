@@ -190,7 +190,7 @@ fn read_source(task: &Task, name: &str) -> Result<String, String> {
         return Err("it is too large, or not a plain file".into());
     }
     let bytes = std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
-    Ok(String::from_utf8_lossy(&bytes).into_owned())
+    Ok(hotline_text::read(&bytes))
 }
 
 fn include(task: &mut Task, call: &Call) -> Reply {

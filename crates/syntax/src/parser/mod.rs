@@ -10,7 +10,6 @@ mod shape;
 mod statement;
 
 use crate::image::{Fault, Kind, Token};
-use crate::source::readable;
 use crate::*;
 use std::ops::Range;
 
@@ -198,20 +197,5 @@ impl<'a> Parser<'a> {
 }
 
 fn invalid_character(bytes: &[u8]) -> String {
-    let character = readable(bytes).chars().next().unwrap_or('?');
-    let code = u32::from(character);
-    match character {
-        '“' | '”' | '„' => {
-            format!("Invalid character: {character} is a curly quote (U+{code:04X}); use \"")
-        }
-        '‘' | '’' => {
-            format!("Invalid character: {character} is a curly apostrophe (U+{code:04X}); use '")
-        }
-        '–' | '—' | '−' => format!("Invalid character: {character} is a dash (U+{code:04X}); use -"),
-        '\u{A0}' | '\u{202F}' => {
-            format!("Invalid character: a no-break space (U+{code:04X}); use a plain space")
-        }
-        _ if character.is_ascii() => format!("Invalid character: {character}"),
-        _ => format!("Invalid character: {} (U+{code:04X})", character.escape_debug()),
-    }
+    format!("Invalid character: {}", hotline_text::describe_character(bytes))
 }

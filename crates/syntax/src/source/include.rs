@@ -1,7 +1,8 @@
 //! Follows `#Include` lines.
 
-use super::{Source, Span, readable};
+use super::{Source, Span};
 use crate::{SyntaxError, limits};
+use hotline_text::readable;
 use std::path::{Component, Path, PathBuf};
 
 type Reader<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;

@@ -1,10 +1,9 @@
 //! A program's text: decoded, with its included files, and addressed by offsets.
 
-mod encoding;
 mod include;
 
 use crate::limits;
-pub(crate) use encoding::readable;
+use hotline_text::{readable, readable_offset};
 use std::borrow::Cow;
 use std::path::Path;
 use std::rc::Rc;
@@ -111,8 +110,9 @@ impl Source {
         };
         let start = span.start.clamp(whole.start, whole.end);
         let end = span.end.clamp(start, whole.end);
-        let offsets = [start, end].map(|offset| (offset - whole.start) as usize);
-        let (text, [start, end]) = encoding::readable_with_offsets(self.text(whole), offsets);
+        let bytes = self.text(whole);
+        let text = readable(bytes);
+        let [start, end] = [start, end].map(|offset| readable_offset(bytes, (offset - whole.start) as usize));
         let column = text[..start].chars().count() as u32 + 1;
         Position { file, line, column, text, marked: start..end }
     }
@@ -120,7 +120,7 @@ impl Source {
     /// Adds a file's text, but not to the program's lines, and returns its lines.
     pub(crate) fn add_file(&mut self, name: &str, bytes: &[u8]) -> Result<Vec<Span>, String> {
         let text = self.admit(bytes);
-        let lines: Vec<Span> = encoding::lines(text.as_deref().unwrap_or_default())
+        let lines: Vec<Span> = hotline_text::lines(text.as_deref().unwrap_or_default())
             .map(|line| {
                 let start = self.bytes.len() as u32;
                 self.bytes.extend_from_slice(line);
@@ -136,10 +136,11 @@ impl Source {
     /// A file's text, if there is room for it.
     fn admit<'a>(&self, bytes: &'a [u8]) -> Result<Cow<'a, [u8]>, String> {
         let fits = |bytes: &[u8]| self.bytes.len() + bytes.len() <= limits::SOURCE_SIZE;
-        let text = Some(bytes).filter(|bytes| fits(bytes)).map(encoding::decode).filter(|text| fits(text));
+        let text =
+            Some(bytes).filter(|bytes| fits(bytes)).map(hotline_text::decode).filter(|text| fits(text));
         let text =
             text.ok_or_else(|| format!("The program is larger than {} MiB", limits::SOURCE_SIZE >> 20))?;
-        if encoding::lines(&text).nth(limits::LINES.saturating_sub(self.line_count)).is_some() {
+        if hotline_text::lines(&text).nth(limits::LINES.saturating_sub(self.line_count)).is_some() {
             return Err(format!("The program has more than {} lines", limits::LINES));
         }
         Ok(text)

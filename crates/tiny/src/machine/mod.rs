@@ -8,12 +8,12 @@ mod stack;
 mod terminal;
 
 use crate::console::Console;
-use crate::error::{Error, Fault, Stop};
+use crate::error::{Error, Fault, Stop, invalid_character};
 use crate::il::opcode::*;
 use crate::il::{CAPACITY, Interpreter};
 use crate::profile::Profiler;
 use crate::storage::{INPUT, INPUT_SIZE, SEED};
-use crate::text::{CR, Position, Program, Scan};
+use crate::text::{CR, Position, Program, Scan, text_of};
 use crate::{Bits, Options};
 use cache::IlCache;
 use flow::Landing;
@@ -306,8 +306,28 @@ impl<'io> Machine<'io> {
                 false => at = self.memory.skip_blanks(self.pointer),
             }
         }
+        if let Some(offset) = foreign_character(text_of(&self.memory, at), fault) {
+            at += offset as Address;
+            message = invalid_character(text_of(&self.memory, at));
+        }
         let line = self.program.find(&self.memory, self.statement.line.into());
         let offset = at.saturating_sub(line.map_or(INPUT, |line| line.at)) as usize;
         Error { message, line: (self.statement.line != 0).then_some(self.statement.line), offset }
+    }
+}
+
+/// Where the statement that starts `text` has a character that is not ASCII, and likely caused the fault.
+fn foreign_character(text: &[u8], fault: Fault) -> Option<usize> {
+    match fault {
+        Fault::UnclosedString => hotline_text::find_curly_quote(text),
+        Fault::Syntax(_) => {
+            let mut in_string = false;
+            let end = text.iter().position(|&byte| {
+                in_string ^= byte == b'"';
+                !in_string && (byte == b':' || !byte.is_ascii())
+            });
+            end.filter(|&end| !text[end].is_ascii())
+        }
+        _ => None,
     }
 }

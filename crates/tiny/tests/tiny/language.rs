@@ -131,8 +131,20 @@ fn the_deepest_expression_of_a_line_fits() {
 }
 
 #[test]
+fn characters_from_a_word_processor_are_named() {
+    let quote = "is a curly quote";
+    let space = "invalid character: a no-break space (U+00A0); use a plain space";
+    check("10 ?“a”", &format!("[1:5: invalid character: “ {quote} (U+201C); use \" in line 10]"));
+    check("10 ?\"é”", &format!("[1:8: invalid character: ” {quote} (U+201D); use \" in line 10]"));
+    check("10 GO\u{A0}TO 10", &format!("[1:6: {space} in line 10]"));
+    assert_eq!(Listing::parse(b"\xA010 END").unwrap_err().to_string(), format!("1:1: {space}"));
+    check("10 ?\"é\": REM “b”", "é\n");
+}
+
+#[test]
 fn a_listing_is_read_as_if_typed() {
     check("\u{feff}new\r\n20 ?2\r\n\r\n1 0 ?0\r\n10 ?1\r\n30 ?3\r\n30\r\nRUN\r\n", "1\n2\n");
+    check("10 ?1\r20 ?2\n30 ?3\r\n\x1A\0\0", "1\n2\n3\n");
     check("", "");
     let refusal = |source: &str| Listing::parse(source.as_bytes()).unwrap_err().to_string();
     assert_eq!(refusal("10 end\nprint 1"), "2:1: every line of a program needs a line number");

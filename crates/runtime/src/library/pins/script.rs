@@ -35,8 +35,7 @@ impl PinScript {
     /// Each line holds a time in milliseconds, a pin and a value. `#` starts a comment.
     pub fn parse(bytes: &[u8]) -> Result<Self, PinScriptError> {
         let mut script = Self::default();
-        let text = String::from_utf8_lossy(bytes);
-        for (index, line) in text.trim_start_matches('\u{feff}').lines().enumerate() {
+        for (index, line) in hotline_text::read(bytes).lines().enumerate() {
             script.add(line).map_err(|message| PinScriptError { line: index + 1, message })?;
         }
         Ok(script)
