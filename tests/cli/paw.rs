@@ -1,7 +1,7 @@
 //! PawScript through the command line and the library. The language itself is tested in its crate.
 
 use crate::conformance::{check_area, whole};
-use crate::support::{Ran, finish, hotline};
+use crate::support::{Ran, finish, hotline, text};
 use hotline::paw::{Arguments, Data, Interpreter, Settings};
 use std::path::Path;
 use std::sync::mpsc;
@@ -98,4 +98,25 @@ fn an_embedded_script_reaches_only_the_roots_that_it_is_given() {
     let mut settings = Settings::default();
     settings.read_roots.push(folder.path().into());
     assert_eq!(embedded(settings).run("a", &script).unwrap().result, Data::Int(5));
+}
+
+#[test]
+fn the_local_zone_is_that_of_tz() {
+    let script = b"echo {datetime Local, \"2024-07-01T12:00Z\"}";
+    for (zone, wanted) in
+        [("JST-9", "21:00+09:00"), ("EST5EDT,M3.2.0,M11.1.0", "08:00-04:00"), ("", "12:00+00:00")]
+    {
+        let ran = finish(hotline(Path::new(".")).args(["--lang", "paw"]).env("TZ", zone), script);
+        assert_eq!(ran.output, format!("2024-07-01T{wanted}\n"));
+    }
+}
+
+#[test]
+fn a_script_and_what_it_includes_may_be_in_any_saved_form() {
+    let folder = tempfile::tempdir().unwrap();
+    let included: Vec<u8> = "\u{feff}# é\recho \"é\"\r".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    fs::write(folder.path().join("b.paw"), included).unwrap();
+    fs::write(folder.path().join("a.paw"), b"include \"b.paw\"\r\necho \"\xE9\x80\"\r\n\x1A\x1A").unwrap();
+    let ran = finish(hotline(folder.path()).arg("a.paw"), b"");
+    assert_eq!((ran.status, ran.output), (Some(0), text("é\né€\n".as_bytes())));
 }

@@ -91,10 +91,10 @@ impl Plan {
 /// `~>` and `=>` look at a command's first word before it is substituted.
 fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
     let before =
-        command.bytes()[..piece.part.start].rsplit(|byte| b";&|\n".contains(byte)).next().unwrap_or_default();
-    let mut words = before.rsplit(|&byte| byte == b'>');
-    let since = words.next().unwrap_or_default().trim_ascii_start();
-    words.next().is_some() && !since.contains(&b' ')
+        command.as_str()[..piece.part.start].rsplit([';', '&', '|', '\n']).next().unwrap_or_default();
+    let mut words = before.rsplit('>');
+    let since = words.next().unwrap_or_default().trim_start();
+    words.next().is_some() && !since.contains(' ')
 }
 
 /// Marks a loop's blocks as open, if all `reads` of arguments within blocks are in those that it runs.

@@ -3,6 +3,7 @@
 use super::{Builtin, Call, Reply, Stop, command, error};
 use crate::run::Task;
 use crate::value::Value;
+use std::env;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use tz::{DateTime, TimeZone, UtcDateTime};
 
@@ -34,10 +35,19 @@ fn zone(name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
         && name.chars().all(|character| character.is_ascii_alphanumeric() || "/_+-".contains(character));
     let found = match &*name {
         "UTC" => return Ok(None),
-        "Local" => TimeZone::local().ok(),
+        "Local" => Some(local_zone()),
         _ => is_name.then(|| TimeZone::from_posix_tz(&name).ok()).flatten(),
     };
     found.map(Some).ok_or_else(|| error("io", format!("datetime: unknown time zone \"{name}\"")))
+}
+
+/// That of `TZ`, or else the system's. One that cannot be found is UTC, as it is for other programs.
+fn local_zone() -> TimeZone {
+    let found = match env::var("TZ") {
+        Ok(name) => TimeZone::from_posix_tz(&name),
+        Err(_) => TimeZone::local(),
+    };
+    found.unwrap_or_else(|_| TimeZone::utc())
 }
 
 /// Seconds east of Greenwich at an instant.
@@ -53,7 +63,7 @@ struct Stamp {
 }
 
 impl Stamp {
-    /// `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`.
+    /// `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a second is dropped.
     fn parse(text: &str) -> Option<Self> {
         let numbers = |text: &str, separator| {
             text.split(separator).map(|part| part.parse().ok()).collect::<Option<Vec<u16>>>()
@@ -68,7 +78,8 @@ impl Stamp {
             ),
             _ => return None,
         };
-        let (date, time) = (numbers(date, '-')?, numbers(time, ':')?);
+        let date = numbers(date, '-')?;
+        let time = numbers(without_fraction(time)?, ':')?;
         let small = |parts: &[u16], index: usize| u8::try_from(*parts.get(index)?).ok();
         let second = if time.len() == 2 { 0 } else { small(&time, 2)? };
         let shown = UtcDateTime::new(
@@ -86,6 +97,14 @@ impl Stamp {
             offset,
         })
     }
+}
+
+/// None if what follows the point is not a fraction of a second.
+fn without_fraction(time: &str) -> Option<&str> {
+    let Some((whole, fraction)) = time.split_once(['.', ',']) else { return Some(time) };
+    let is_digits = !fraction.is_empty() && fraction.bytes().all(|byte| byte.is_ascii_digit());
+    let follows_seconds = whole.split(':').count() == 3;
+    (is_digits && follows_seconds).then_some(whole)
 }
 
 fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<String> {

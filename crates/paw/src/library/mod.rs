@@ -39,6 +39,7 @@ use crate::run::{Environment, Handler, Item, Module, World};
 use crate::value::Value;
 use builtin::{command, error};
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 /// A module may take its commands from several tables.
@@ -80,11 +81,24 @@ static MODULES: &[(&str, &[Builtin])] = &[
 const NEED_IMPORT: [&str; 3] = ["math", "bitwise", "files"];
 
 /// What the commands keep from one call to the next.
-#[derive(Default)]
 pub struct LibraryState {
     screen: RefCell<terminal::Screen>,
     patterns: RefCell<patterns::Cache>,
     keyboard: RefCell<Option<keys::Keyboard>>,
+    /// The write roots that were there before the script, and so are not its to remove.
+    lasting_roots: Vec<PathBuf>,
+}
+
+impl LibraryState {
+    pub fn new(access: &Access) -> Self {
+        let roots = access.roots.iter().flat_map(|roots| &roots.write);
+        Self {
+            screen: RefCell::default(),
+            patterns: RefCell::default(),
+            keyboard: RefCell::default(),
+            lasting_roots: roots.filter_map(|root| root.canonicalize().ok()).collect(),
+        }
+    }
 }
 
 /// The standard command that usually has this name.

@@ -21,9 +21,9 @@ pub static FILES: &[Builtin] = &[
             |path| if call.flag("parents") { fs::create_dir_all(path) } else { fs::create_dir(path) },
         )
     }),
-    command("rm <path>", 1, |task, call| change(task, call, |path| remove(path, false))),
+    command("rm <path>", 1, |task, call| remove_unless_root(task, call, false)),
     command("rmdir <path> [recursive: true]", 1, |task, call| {
-        change(task, call, |path| remove(path, call.flag("recursive")))
+        remove_unless_root(task, call, call.flag("recursive"))
     }),
     command("abs_path <path>", 1, absolute),
     command("join_path <parts...>", 1, join).pure(),
@@ -53,6 +53,19 @@ impl Call<'_> {
 
 fn change(task: &mut Task, call: &Call, act: impl FnOnce(&Path) -> io::Result<()>) -> Reply {
     call.on_path(task, Permission::Write, act).map(|()| true)
+}
+
+fn remove_unless_root(task: &mut Task, call: &Call, recursive: bool) -> Reply {
+    let roots = &task.world.library.lasting_roots;
+    call.on_path(task, Permission::Write, |path| {
+        // Removing a link leaves what it leads to.
+        let real = path.canonicalize().ok().filter(|_| !path.is_symlink());
+        if real.is_some_and(|real| real.is_dir() && roots.iter().any(|root| root.starts_with(&real))) {
+            return Err(io::Error::other("a write root cannot be removed"));
+        }
+        remove(path, recursive)
+    })?;
+    Ok(true)
 }
 
 fn remove(path: &Path, recursive: bool) -> io::Result<()> {

@@ -151,7 +151,12 @@ impl Task<'_> {
             let note = format!("[ERROR] Module not found: {module}\n");
             self.world.console.borrow_mut().write(Stream::Errors, &note.repeat(2));
         }
-        self.log(Level::Fatal, &["command"], &format!("Unknown command: {name}"), Some(self.at));
+        let mut message = format!("Unknown command: {name}");
+        // Only a plain space ends a command's name, and the message would not show the difference.
+        if let Some(at) = name.find(|character: char| character.is_whitespace() && !character.is_ascii()) {
+            message += &format!(" (it holds {})", hotline_text::describe_character(&name.as_bytes()[at..]));
+        }
+        self.log(Level::Fatal, &["command"], &message, Some(self.at));
         self.frame.result = Some(Value::Undefined);
         false
     }

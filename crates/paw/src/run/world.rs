@@ -87,7 +87,7 @@ impl World {
             stacks: Stacks::default(),
             profiler: options.profile.then(|| RefCell::new(Profiler::start(options.signal.clone()))),
             native: Native::default(),
-            library: LibraryState::default(),
+            library: LibraryState::new(&options.access),
             counters: Default::default(),
             last_number: Cell::new(0),
             options,

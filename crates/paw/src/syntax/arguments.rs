@@ -140,9 +140,16 @@ impl<'a> Parser<'a> {
     }
 
     /// One argument, or two where a block follows without a comma, as in `macro name(body)`.
+    ///
+    /// That is only after a symbol or a string. As in the reference, a block after any other value is lost.
     fn positional(&mut self, mut units: Units, out: &mut Vec<Term>) {
-        let Some(block) = units.iter().position(|unit| matches!(unit, Unit::Block(_))).filter(|&at| at > 0)
-        else {
+        if !starts_name(&units[0]) {
+            self.irregular |= matches!(units[0], Unit::Hole(_)) && units.iter().any(is_block);
+            while units.get(1).is_some_and(is_block) {
+                units.remove(1);
+            }
+        }
+        let Some(block) = units.iter().position(is_block).filter(|&at| at > 0) else {
             return out.push(self.combined(units, Use::Value, false));
         };
         let rest = units.split_off(block);
@@ -258,6 +265,22 @@ impl<'a> Parser<'a> {
             }
         }
         Term::of_parts(parts)
+    }
+}
+
+fn is_block(unit: &Unit) -> bool {
+    matches!(unit, Unit::Block(_))
+}
+
+/// Whether the unit is a symbol or a string.
+fn starts_name(unit: &Unit) -> bool {
+    match unit {
+        Unit::Word(word) => !matches!(
+            Value::of_reserved_word(word),
+            Some(Value::Int(_) | Value::Float(_) | Value::True | Value::False | Value::Nil)
+        ),
+        Unit::Object(_) | Unit::Hole(_) | Unit::Block(_) => false,
+        Unit::Quoted(_) | Unit::Dot | Unit::Comma | Unit::Colon => true,
     }
 }
 

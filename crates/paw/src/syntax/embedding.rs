@@ -28,7 +28,8 @@ fn is_word(text: &str) -> bool {
         b':' | b';' | b'&' | b'|' | b'~' | b'?' | b'$' => false,
         _ => *byte > b' ',
     };
-    !bytes.is_empty() && bytes.iter().enumerate().all(fits)
+    let has_wide_space = !text.is_ascii() && text.contains(char::is_whitespace);
+    !bytes.is_empty() && bytes.iter().enumerate().all(fits) && !has_wide_space
 }
 
 /// The characters of a value that is written as a bare word.

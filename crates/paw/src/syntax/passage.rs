@@ -128,9 +128,9 @@ impl Passage {
 
     /// `part` without the white space at its ends.
     pub fn trim(&self, part: Range<usize>) -> Range<usize> {
-        let text = self.text[part.clone()].trim_ascii_start();
+        let text = self.text[part.clone()].trim_start();
         let start = part.end - text.len();
-        start..start + text.trim_ascii_end().len()
+        start..start + text.trim_end().len()
     }
 
     /// Adds the text, with each object as `echo` shows it. Blocks and lists, which could nest, are only named.

@@ -8,6 +8,12 @@ pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
+/// The length of the white space character at `at`, if one starts there. A no-break space is one.
+#[inline]
+pub fn space_at(text: &str, at: usize) -> Option<usize> {
+    text.get(at..)?.chars().next().filter(|character| character.is_whitespace()).map(char::len_utf8)
+}
+
 /// The offset of the quote that closes the one at `open`.
 pub fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
     let mut at = open + 1;

@@ -127,7 +127,7 @@ fn without_comments(text: &Passage) -> Passage {
                 blocks_close = end.is_some();
                 end
             }
-            (b'#', _) => line_comment_end(text.bytes(), at),
+            (b'#', _) => line_comment_end(text.as_str(), at),
             _ => None,
         };
         if let Some(end) = end {
@@ -139,10 +139,10 @@ fn without_comments(text: &Passage) -> Passage {
     kept
 }
 
-fn line_comment_end(text: &[u8], at: usize) -> Option<usize> {
-    let starts = text[..at].last().is_none_or(u8::is_ascii_whitespace)
-        && text.get(at + 1).is_none_or(|&next| next.is_ascii_whitespace() || next == b'!');
-    starts.then(|| at + text[at..].iter().take_while(|&&byte| byte != b'\n').count())
+fn line_comment_end(text: &str, at: usize) -> Option<usize> {
+    let starts = text[..at].chars().next_back().is_none_or(char::is_whitespace)
+        && text[at + 1..].chars().next().is_none_or(|next| next.is_whitespace() || next == '!');
+    starts.then(|| text[at..].find('\n').map_or(text.len(), |length| at + length))
 }
 
 fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {

@@ -40,9 +40,10 @@ impl Parser<'_> {
                     Some((Marker::Hole(index), end)) => (Some(Unit::Hole(index)), end),
                     None => (None, at + 1),
                 },
-                _ if byte.is_ascii_whitespace() || b"){}".contains(&byte) => (None, at + 1),
+                b')' | b'{' | b'}' => (None, at + 1),
+                _ if let Some(length) = scan::space_at(text.as_str(), at) => (None, at + length),
                 _ => {
-                    let end = word_end(bytes, at);
+                    let end = word_end(&text.as_str()[..part.end], at);
                     (Some(Unit::Word(unescaped(&text.as_str()[at..end]))), end)
                 }
             };
@@ -110,14 +111,15 @@ impl Parser<'_> {
     }
 }
 
-fn word_end(text: &[u8], start: usize) -> usize {
+fn word_end(source: &str, start: usize) -> usize {
+    let text = source.as_bytes();
     let is_reference = b"~?".contains(&text[start]);
     let mut at = start;
     while let Some(&byte) = text.get(at) {
         at += match (byte, text.get(at + 1)) {
             (b'\\', Some(1..)) | (b':', Some(b':')) => 2,
             (b'.', Some(b'0'..=b'9')) if !is_reference && text[at - 1].is_ascii_digit() => 1,
-            _ if byte.is_ascii_whitespace() || b"\0.,:(){}\"'".contains(&byte) => break,
+            _ if b"\0.,:(){}\"'".contains(&byte) || scan::space_at(source, at).is_some() => break,
             _ => 1,
         };
     }

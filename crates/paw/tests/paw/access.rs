@@ -30,6 +30,22 @@ fn files_inside_the_roots_work() {
 }
 
 #[test]
+fn a_write_root_cannot_be_removed() {
+    let folder = folder();
+    let out = folder.path().join("out");
+    for script in ["rmdir out, recursive: true", "rmdir out", "rm out", "rmdir \"out/x/..\", recursive: true"]
+    {
+        assert!(printed(&folder, script).contains("a write root cannot be removed"), "{script}");
+        assert!(out.is_dir(), "{script}");
+    }
+    assert_eq!(printed(&folder, "mkdir \"out/a/b\", parents: true; rmdir \"out/a\", recursive: true"), "");
+    // One that the script made is its own.
+    fs::remove_dir(&out).unwrap();
+    assert_eq!(printed(&folder, "mkdir out; rmdir out, recursive: true"), "");
+    assert!(!out.exists());
+}
+
+#[test]
 fn paths_outside_the_roots_are_refused() {
     let folder = folder();
     let scripts = [

@@ -147,3 +147,21 @@ fn parsing_alone_finds_errors_and_open_brackets() {
     );
     assert_eq!(["m (", "echo \"", "a # (", "(\"(\")"].map(is_complete), [false, false, true, true]);
 }
+
+#[test]
+fn a_block_without_a_comma_is_an_argument_only_after_a_symbol_or_a_string() {
+    prints("echo {len {list a (b)}}, {len {list \"a\" (b)}}", "2 2");
+    for value in ["1", "1.5", "true", "nil", "{lt 1, 2}", "{list 1}"] {
+        prints(&format!("repeat (echo {{len {{list {value} (b) (c)}}}}), 2"), "1\n1");
+    }
+    prints("macro count (echo {len {list $1 (b)}}); count a; count 1; count a", "2\n1\n2");
+}
+
+#[test]
+fn any_unicode_space_separates_outside_strings() {
+    prints("\u{A0}\u{3000}echo a,\u{A0}b\u{A0},\u{2003}c\u{A0}#\u{A0}a comment", "a b c");
+    prints("x:\u{A0}2; add ~x, 1 ~>\u{A0} echo", "3");
+    prints("macro show (echo $1); show \"a\u{A0}b\"", "a\u{A0}b");
+    let (printed, _) = run(Options::default(), "", "echo\u{A0}a");
+    assert!(printed.contains("it holds a no-break space (U+00A0)"), "{printed}");
+}

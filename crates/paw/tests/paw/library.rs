@@ -1,4 +1,4 @@
-use crate::support::{at_every_level, prints};
+use crate::support::{at_every_level, prints, run};
 use hotline_paw::{Ending, Options};
 
 #[test]
@@ -136,5 +136,15 @@ fn no_command_panics_on_any_arguments() {
             );
             assert!(matches!(ending, Ending::Finished(_) | Ending::StepLimit | Ending::Fatal(_)), "{name}");
         }
+    }
+}
+
+#[test]
+fn a_time_may_have_a_fraction_of_a_second() {
+    prints("echo {datetime UTC, \"2024-07-01T12:00:59,999999999999+01:00\"}", "2024-07-01T11:00:59Z");
+    for time in ["12:00.5Z", "12:00:00.Z", "12:00:00.5xZ"] {
+        let script = format!("datetime UTC, \"2024-07-01T{time}\"");
+        let (printed, _) = run(Options::default(), "", &script);
+        assert!(printed.contains("a time is written as"), "{time}: {printed}");
     }
 }
