@@ -202,7 +202,8 @@ pub fn read_int(text: &[u8]) -> (i64, usize) {
     (value, if end > start { end } else { 0 })
 }
 
-/// The float that the text starts with, and where it ends; zeros if there is none.
+/// The float that the text starts with, and where it ends; zeros if there is none. The board uses C's
+/// `strtod`, and so reads back the NAN and INF that it prints.
 pub fn read_float(text: &[u8]) -> (f64, usize) {
     let (negative, start) = read_sign(text);
     let (size, end) = match &text[start..] {
@@ -210,6 +211,8 @@ pub fn read_float(text: &[u8]) -> (f64, usize) {
             let digits = digits.iter().map_while(|&byte| char::from(byte).to_digit(16));
             digits.fold((0.0, start + 2), |(sum, end), digit| (sum * 16.0 + f64::from(digit), end + 1))
         }
+        [b'n' | b'N', b'a' | b'A', b'n' | b'N', ..] => (f64::NAN, start + 3),
+        [b'i' | b'I', b'n' | b'N', b'f' | b'F', ..] => (f64::INFINITY, start + 3),
         _ => {
             let end = end_of_decimal(text, start);
             match str::from_utf8(&text[start..end]).ok().and_then(|digits| digits.parse().ok()) {

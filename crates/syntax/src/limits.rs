@@ -4,6 +4,8 @@
 pub const SOURCE_SIZE: usize = 16 << 20;
 /// Lines of source, with its included files.
 pub const LINES: usize = 1_000_000;
+/// Of a line number. Eight digits are a word of a CSUB or a font.
+pub const LINE_NUMBER_DIGITS: usize = 7;
 /// How many times a program may use `#Include`.
 pub const INCLUDES: usize = 1000;
 /// Files included from included files.

@@ -5,6 +5,7 @@ use super::lexical::*;
 use super::*;
 use crate::Span;
 use crate::keywords::POSSIBLE_LABELS;
+use crate::limits::LINE_NUMBER_DIGITS;
 
 /// The board's longest line, and so how far it looks for the `=` of an assignment.
 const LONGEST_LINE: usize = 255;
@@ -105,7 +106,7 @@ impl<'a> Writer<'a> {
         let text = &self.rest()[indent..];
         let digits = run(text, |byte| byte.is_ascii_digit());
         // Eight hexadecimal digits are a word of a CSUB or a font.
-        if digits == 0 || run(text, |byte| byte.is_ascii_hexdigit()) >= 8 {
+        if digits == 0 || run(text, |byte| byte.is_ascii_hexdigit()) > LINE_NUMBER_DIGITS {
             return;
         }
         let number = text[..digits].iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));

@@ -1,6 +1,7 @@
 //! The statements that open and close no block.
 
 use super::*;
+use crate::limits::LINE_NUMBER_DIGITS;
 
 const PIO: &str = "PIO assembly";
 
@@ -16,6 +17,9 @@ impl Parser<'_> {
             Kind::Hash if self.kind(self.at + 1) == Some(Kind::Word) => {
                 let directive = keywords::title(self.tokens[self.at + 1].text());
                 ("", Err(SyntaxError::unsupported(&format!("#{directive}"), self.span(self.at..self.at + 2))))
+            }
+            _ if is_long_number(&self.written(self.at..self.at + 1)) => {
+                ("", self.fail(&format!("A line number has at most {LINE_NUMBER_DIGITS} digits")))
             }
             _ => {
                 let character = self.written(self.at..self.at + 1).first().map_or(' ', |&byte| byte.into());
@@ -208,4 +212,8 @@ impl Parser<'_> {
         let text = string.map_or_else(|| self.written(self.at..self.end), |string| string.bytes.into());
         DataItem { statement, text, quoted: string.is_some(), value: self.last_expression() }
     }
+}
+
+fn is_long_number(token: &[u8]) -> bool {
+    token.len() > LINE_NUMBER_DIGITS && token.iter().all(u8::is_ascii_digit)
 }

@@ -35,6 +35,14 @@ fn characters_from_a_word_processor_are_named() {
 }
 
 #[test]
+fn a_line_number_that_is_too_long_is_named() {
+    assert_eq!(outline("9999999 End"), "END[]");
+    for text in ["10000000 End", "00000010 End", "123456789012345678901234567890 End"] {
+        assert!(outline(text).contains("A line number has at most 7 digits"), "for {text:?}");
+    }
+}
+
+#[test]
 fn lines_are_continued_but_not_comments() {
     expect(&[("? \"a _\nb\"; 1 + _\n 2 ' _\nEnd", "print 'ab', Add[1, 2] | END[]")]);
     expect(&[("? a And _\nb; (c)_\n+ d_\nEnd", "print And[a, b], Add[c, d_] | END[]")]);
