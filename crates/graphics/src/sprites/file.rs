@@ -4,10 +4,11 @@ use crate::colour::BLACK;
 use crate::{Canvas, Depth, Result, Rgb, ensure};
 
 /// Reads a line `width, count[, height]` and then rows of hexadecimal digits, each of which
-/// `colour_of` turns into a colour. Lines that start with an apostrophe are comments.
+/// `colour_of` turns into a colour. Lines that start with an apostrophe are comments, and a space may
+/// stand for a comma.
 pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<Canvas>> {
-    let text = text.strip_suffix(b"\n").unwrap_or(text);
-    let mut lines = text.split(|&byte| byte == b'\n').filter(|line| !line.starts_with(b"'")).peekable();
+    let text = hotline_text::decode(text);
+    let mut lines = lines_without_comments(&text).peekable();
     let (width, count, height) = lines.next().and_then(parse_header).ok_or("Invalid sprite file")?;
     ensure(count <= super::COUNT, "Maximum of 64 sprites")?;
     let mut pictures = Vec::new();
@@ -22,17 +23,23 @@ pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<C
 
 /// The most memory that the pictures of [`parse_file`] take.
 pub fn bytes_to_parse(text: &[u8]) -> u64 {
-    let header = text.split(|&byte| byte == b'\n').find(|line| !line.starts_with(b"'"));
+    let text = hotline_text::decode(text);
+    let header = lines_without_comments(&text).next();
     match header.and_then(parse_header) {
         Some((width, count @ ..=super::COUNT, height)) => Canvas::bytes_for(width, height) * count as u64,
         _ => 0,
     }
 }
 
+fn lines_without_comments(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    hotline_text::lines(text).filter(|line| !line.starts_with(b"'"))
+}
+
 fn parse_header(line: &[u8]) -> Option<(usize, usize, usize)> {
     let line = str::from_utf8(line.split(|&byte| byte == b'\'').next()?).ok()?;
+    let words = line.split(|character: char| character == ',' || character.is_whitespace());
     let numbers: Vec<usize> =
-        line.split(',').map(|number| number.trim().parse().ok()).collect::<Option<_>>()?;
+        words.filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect::<Option<_>>()?;
     let (width, count, height) = match numbers[..] {
         [width, count] | [width, count, 0] => (width, count, width),
         [width, count, height] => (width, count, height),

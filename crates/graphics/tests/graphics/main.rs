@@ -1,3 +1,4 @@
+mod images;
 mod screens;
 mod shapes;
 mod sprites;

@@ -1,5 +1,5 @@
 use hotline_graphics::colour::{self, WHITE};
-use hotline_graphics::sprites::{Look, Overlap, Pose, Sprites, parse_file};
+use hotline_graphics::sprites::{Look, Overlap, Pose, Sprites, bytes_to_parse, parse_file};
 use hotline_graphics::{Canvas, Rect, Vacated};
 
 use crate::{art, at, canvas, from_art};
@@ -65,5 +65,9 @@ fn the_backdrop_tells_the_side_that_is_hit() {
 fn a_file_holds_several_sprites() {
     let pictures = parse_file(b"'ball\r\n3, 2, 1\r\n7 4\r\n'next\r\n 7\r\n", colour::maximite).unwrap();
     assert_eq!(pictures.iter().map(art).collect::<Vec<_>>(), ["#.o", ".#."]);
+    for saved in [&b"3 1 1\n7 4"[..], b"\xEF\xBB\xBF3 ,\t1 1 'size\r7 4\r\x1A"] {
+        assert_eq!(art(&parse_file(saved, colour::maximite).unwrap()[0]), "#.o");
+        assert_eq!(bytes_to_parse(saved), 12);
+    }
     assert!(parse_file(b"99999999,1\n", colour::maximite).is_err());
 }

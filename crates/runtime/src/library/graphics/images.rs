@@ -2,8 +2,8 @@
 
 use crate::*;
 use hotline_graphics::colour::BLACK;
-use hotline_graphics::images::{Image, dither, encode_bmp};
-use hotline_graphics::{Buffer, Canvas, Depth, Rect, Rgb};
+use hotline_graphics::images::{Image, dither, encode_bmp, shrink};
+use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -40,17 +40,18 @@ pub(super) fn part_of_bmp(runtime: &mut Runtime, args: &Arguments, at: usize) ->
 
 fn load(runtime: &mut Runtime, args: &Arguments, extension: &str) -> Result<()> {
     let mut picture = decode(runtime, args.text(0), extension)?.opaque();
-    let shrink = args.int_in_or(6, 1, 8, 1)? as usize;
-    if shrink > 1 {
-        let mut small = Canvas::new(picture.width() / shrink, picture.height() / shrink, Depth::Rgb888);
-        small.stretch(&picture, small.bounds(), None);
-        picture = small;
+    let mut corner = args.point(4);
+    let factor = args.int_in_or(6, 1, 8, 1)?;
+    if factor > 1 {
+        picture = shrink(&picture, corner, factor as usize);
+        // What is left of the corner is the margin that a negative one makes.
+        corner = Point::new(corner.x().min(0) / factor, corner.y().min(0) / factor);
     }
     let canvas = runtime.screen.canvas();
     if args.int_in_or(3, -1, 7, -1)? >= 0 {
         dither(&mut picture, canvas.depth());
     }
-    let from = Rect::new(args.int(4), args.int(5), picture.width() as i64, picture.height() as i64);
+    let from = Rect::new(corner.x(), corner.y(), picture.width() as i64, picture.height() as i64);
     canvas.blit(&picture, from, args.point(1), None);
     Ok(())
 }
