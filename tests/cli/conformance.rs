@@ -65,6 +65,7 @@ in_every_tier! {
     input,
     library,
     print,
+    sound,
     strings,
     structs,
     subs,

@@ -65,3 +65,18 @@ fn a_sample_plays_over_it_at_16_kilohertz() {
     assert_near(heard.right(51..149).hertz(), 16_000.0 / 16.0);
     assert_eq!([heard.left(0..50).peak(), heard.left(152..249).peak()], [0.0; 2]);
 }
+
+#[test]
+fn every_tag_that_the_board_knows_gives_its_channels() {
+    let four = ["M!K!", "PATT", "NSMS", "LARD", "FEST", "FIST", "EXO4", "FLT4", "FA04", "004C"];
+    let others = [("FLT8", 8), ("EXO8", 8), ("CD61", 6), ("TDZ3", 3), ("FA08", 8), ("12CN", 12)];
+    for (tag, channels) in four.map(|tag| (tag, 4)).into_iter().chain(others) {
+        let mut file = module(&[]);
+        file[1080..1084].copy_from_slice(tag.as_bytes());
+        file.truncate(1084);
+        file.resize(1084 + 256 * channels, 0);
+        // The last cell of the tenth row ends the pattern.
+        file[1084 + 10 * 4 * channels - 2] = 0xD;
+        assert_eq!(Module::parse(&file).unwrap().frames(), 10 * 6 * 882, "{tag}");
+    }
+}

@@ -26,9 +26,10 @@ pub trait Drives {
     fn space(&self, drive: Drive) -> io::Result<Space>;
 }
 
-pub trait Stream: Read + Write + Seek {}
+/// A long sound is read on the thread that plays it.
+pub trait Stream: Read + Write + Seek + Send {}
 
-impl<T: Read + Write + Seek> Stream for T {}
+impl<T: Read + Write + Seek + Send> Stream for T {}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OpenMode {

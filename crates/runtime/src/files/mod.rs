@@ -95,6 +95,12 @@ impl Files {
         read_whole(self.drives(), &path)
     }
 
+    /// A file to be read a part at a time, under no number.
+    pub(crate) fn stream(&mut self, name: &str) -> Result<Box<dyn Stream>> {
+        let path = self.find(name)?;
+        self.drives.open(&path, OpenMode::Input).at(&path)
+    }
+
     /// Makes or replaces a file, whole or not at all.
     pub fn replace(&mut self, name: &str, mut contents: &[u8]) -> Result<()> {
         let path = self.place(name)?;

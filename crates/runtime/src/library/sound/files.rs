@@ -4,6 +4,9 @@ use super::*;
 use crate::files::with_extension;
 use hotline_sound::{BadFile, Clip, Module};
 
+/// A file up to this size is read at once, so that the program may write it again while it plays.
+const MAX_COPIED_BYTES: u64 = 8 << 20;
+
 const FILE: &str = "Plays a file, or each of that kind in a folder, and then runs the handler.";
 
 #[rustfmt::skip]
@@ -49,7 +52,13 @@ impl Runtime {
     }
 
     fn read_clip(&mut self, name: &str) -> Result<Clip> {
-        Clip::from_file(self.read_within_limit(name)?).map_err(|why| unplayable(name, &why))
+        let is_long = self.files.entry(name)?.is_some_and(|entry| entry.size > MAX_COPIED_BYTES);
+        let clip = if is_long {
+            Clip::from_stream(self.files.stream(name)?)
+        } else {
+            Clip::from_file(self.read_within_limit(name)?)
+        };
+        clip.map_err(|why| unplayable(name, &why))
     }
 
     fn start_clip(&mut self, at: Duration, kind: Kind, clip: Clip) {
