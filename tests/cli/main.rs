@@ -23,6 +23,7 @@ mod pins;
 mod profile;
 mod profiling;
 mod programs;
+mod released;
 mod screen;
 mod sound;
 mod support;

@@ -13,19 +13,19 @@ use std::{fs, thread};
 
 const PATIENCE: Duration = Duration::from_secs(30);
 
-struct Terminal {
+pub struct Terminal {
     pty: Arc<Pty>,
     child: Child,
     output: Receiver<String>,
-    unseen: String,
+    pub unseen: String,
 }
 
 impl Terminal {
-    fn start(place: &Place, arguments: &[&str]) -> Self {
+    pub fn start(place: &Place, arguments: &[&str]) -> Self {
         Self::with_no_color("1", place, arguments)
     }
 
-    fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
+    pub fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
         let command = Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments).current_dir(place.path(""));
@@ -48,7 +48,7 @@ impl Terminal {
     }
 
     #[track_caller]
-    fn expect(&mut self, wanted: &str) -> &mut Self {
+    pub fn expect(&mut self, wanted: &str) -> &mut Self {
         while !self.unseen.contains(wanted) {
             let Ok(more) = self.output.recv_timeout(PATIENCE) else {
                 panic!("no {wanted:?} in {:?}", self.unseen)
@@ -66,7 +66,7 @@ impl Terminal {
 
     /// Types a line once the prompt asks for one, which it begins by turning bracketed paste on.
     #[track_caller]
-    fn command(&mut self, line: &str) -> &mut Self {
+    pub fn command(&mut self, line: &str) -> &mut Self {
         self.expect("\x1b[?2004h").send(line).send("\r")
     }
 
@@ -75,7 +75,7 @@ impl Terminal {
     }
 
     /// The exit status. The terminal must be as it was.
-    fn end(&mut self) -> Option<i32> {
+    pub fn end(&mut self) -> Option<i32> {
         while let Ok(more) = self.output.recv_timeout(PATIENCE) {
             self.unseen += &more;
         }
