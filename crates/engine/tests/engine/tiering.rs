@@ -42,7 +42,7 @@ fn a_program_that_keeps_discarding_its_code_settles_in_the_cache() {
         assert!(figure(&report, "native compiler:") < 20, "{report}");
         assert!(figure(&report, "interpreter:") < 60 * 2 * 600 / 4, "{report}");
         assert!(report.contains("test.bas:3: bytecode") && !report.contains(": native,"), "{report}");
-        assert_eq!(report.contains("keeps discarding its code"), hotline_native::native_available());
+        assert_eq!(report.contains("keeps discarding its code"), hotline_native::NATIVE_EXPECTED);
     }
 }
 
@@ -84,7 +84,7 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
     assert!(figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache"));
     assert_eq!(figure(&report, "bytes, about"), 2000, "{report}");
     assert!(statistics(text, INTERPRETER).contains("nothing is compiled, since the tier is limited"));
-    if hotline_native::native_available() {
+    if hotline_native::NATIVE_EXPECTED {
         let report = statistics(text, EAGER);
         assert!(figure(&report, ": native,") > 0 && report.contains("compiled in"), "{report}");
         assert!(statistics(text, NATIVE).contains("it ran too little"));

@@ -6,7 +6,7 @@ use crate::evaluate::Evaluator;
 use crate::generate::*;
 use hotline_ir::{Function, FunctionId};
 use hotline_memory::{Address, Memory, Signal};
-use hotline_native::{Code, Host, State, When, native_available};
+use hotline_native::{Code, Host, NATIVE_EXPECTED, State, When};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -120,7 +120,7 @@ fn check(seed: u64) {
     expected.note(format!("result {result}"), FIRST_FRAME);
     let mixtures =
         [0, 1 | random.below(4) << 1, 2].into_iter().take(if seed.is_multiple_of(8) { 3 } else { 2 });
-    for native in mixtures.filter(|&native| native == 0 || native_available()) {
+    for native in mixtures.filter(|&native| native == 0 || NATIVE_EXPECTED) {
         let actual = run(&functions, seed, native);
         for (step, expected) in expected.trace.iter().enumerate() {
             assert_eq!(

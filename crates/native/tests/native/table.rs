@@ -2,7 +2,7 @@
 
 use hotline_ir::*;
 use hotline_memory::{Address, Memory, Signal};
-use hotline_native::{Code, Host, State, When, native_available};
+use hotline_native::{Code, Host, NATIVE_EXPECTED, State, When};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -53,7 +53,7 @@ impl Machine {
 }
 
 pub fn tiers() -> impl Iterator<Item = State> {
-    [State::Bytecode].into_iter().chain(native_available().then_some(State::Native))
+    [State::Bytecode].into_iter().chain(NATIVE_EXPECTED.then_some(State::Native))
 }
 
 pub fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
@@ -99,8 +99,13 @@ fn retired_code_runs_to_its_end_and_is_then_freed() {
 }
 
 #[test]
+fn a_supported_target_has_a_back_end() {
+    assert_eq!(hotline_native::native_available(), NATIVE_EXPECTED);
+}
+
+#[test]
 fn dead_code_is_freed_while_the_outermost_run_goes_on() {
-    if !native_available() {
+    if !NATIVE_EXPECTED {
         return;
     }
     let mut machine = Machine::new(|machine, _| {
@@ -141,8 +146,8 @@ fn a_background_compilation_is_installed_unless_it_is_out_of_date() {
         reports
             .extend(machine.code.install_finished().iter().map(|done| (done.function, done.outcome.is_ok())));
     }
-    assert_eq!(reports, [(FIRST, native_available())]);
-    assert_eq!([machine.run(FIRST), machine.run(SECOND)], [if native_available() { 2 } else { -1 }, 3]);
+    assert_eq!(reports, [(FIRST, NATIVE_EXPECTED)]);
+    assert_eq!([machine.run(FIRST), machine.run(SECOND)], [if NATIVE_EXPECTED { 2 } else { -1 }, 3]);
 }
 
 #[test]

@@ -108,3 +108,12 @@ fn a_hot_loop_with_computed_jumps_stays_in_compiled_code() {
         profile.routines.iter().map(|it| (it.name.as_str(), it.calls, it.statements)).collect();
     assert_eq!(routines, [("GOSUB 100", 2500, 5000), ("GOSUB 101", 2500, 2500)]);
 }
+
+#[test]
+fn the_native_mode_makes_machine_code() {
+    let options = options(Mode::Compiled(Tier::NativeAtOnce), Bits::ThirtyTwo);
+    let (_, profile) = profile(&options, "1 for i=1 to 99\n2 next i", "");
+    let counters = &profile.counters[0].counters;
+    let (_, compiled) = counters.iter().find(|(name, _)| name.ends_with("to machine code")).unwrap();
+    assert_eq!(*compiled > 0, hotline_native::NATIVE_EXPECTED);
+}
