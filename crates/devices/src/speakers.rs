@@ -5,15 +5,17 @@
 use hotline_runtime::Listener;
 use hotline_sound::{Change, Mixer, RATE, frames_in};
 use std::io::{self, Write};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, ChildStdin, Command, Stdio};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 /// Each takes the mixer's samples on its standard input. The first that keeps running is used.
-const PLAYERS: [&str; 5] = [
+const PLAYERS: [&str; 6] = [
     "pacat --raw --format=s16le --rate=44100 --channels=2 --latency-msec=40 --client-name=Hotline",
     "pw-cat --playback --raw --format=s16 --rate=44100 --channels=2 --latency=40ms -",
+    // An older PipeWire has no such option, and takes whatever is piped to it as raw.
+    "pw-cat --playback --format=s16 --rate=44100 --channels=2 --latency=40ms -",
     "aplay -q -t raw -f cd -B 60000",
     "play -q --buffer 2048 -t raw -r 44100 -e signed -b 16 -c 2 -L -",
     "ffplay -nodisp -autoexit -loglevel quiet -fflags nobuffer -f s16le -ar 44100 -ch_layout stereo -",
@@ -23,6 +25,8 @@ const FEEDING_INTERVAL: Duration = Duration::from_millis(10);
 const HEAD_START: [u8; RATE as usize / 20 * 4] = [0; _];
 /// A second of sound. More than this is waiting only if the player is stuck.
 const MOST_WAITING: usize = RATE as usize * 4;
+/// A player that fails sooner than this has probably played nothing, so the next gets all that it got.
+const PROBATION: Duration = Duration::from_secs(2);
 /// How long the end of a run waits for the player to play what it has.
 const PATIENCE: Duration = Duration::from_secs(1);
 
@@ -66,7 +70,8 @@ impl Line {
         let line = Self { mix: Arc::downgrade(&mix), start, hang_up, has_ended };
         std::thread::spawn(move || {
             let mut players = PLAYERS.into_iter().filter_map(|command| start_player(command).ok());
-            if !players.any(|player| play(player, &mix, started, &is_hung_up)) {
+            let mut feeder = Feeder { mix, started, is_hung_up, unheard: Vec::new() };
+            if !players.any(|player| feeder.play(player)) {
                 crate::tell(
                     "running without sound, since none of pacat, pw-cat, aplay, play and ffplay \
                      reaches a sound device",
@@ -87,24 +92,47 @@ fn start_player(line: &str) -> io::Result<Child> {
     command.args(words).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()
 }
 
-/// Whether the player lasted to the end of the run.
-fn play(mut player: Child, mix: &Mutex<Mix>, started: Instant, is_hung_up: &Receiver<()>) -> bool {
-    let feed = |mut pipe: std::process::ChildStdin| -> io::Result<()> {
+/// The feeding thread's end of the line.
+struct Feeder {
+    mix: Arc<Mutex<Mix>>,
+    started: Instant,
+    is_hung_up: Receiver<()>,
+    /// What has gone to players that were still on probation.
+    unheard: Vec<u8>,
+}
+
+impl Feeder {
+    /// Whether the player lasted to the end of the run.
+    fn play(&mut self, mut player: Child) -> bool {
+        let was_fed = player.stdin.take().is_some_and(|pipe| self.feed(pipe).is_ok());
+        if !was_fed {
+            let _ = player.kill();
+        }
+        player.wait().is_ok_and(|status| was_fed && status.success())
+    }
+
+    fn feed(&mut self, mut pipe: ChildStdin) -> io::Result<()> {
+        let proved_at = Instant::now() + PROBATION;
         pipe.write_all(&HEAD_START)?;
+        pipe.write_all(&self.unheard)?;
+        // That has made the player late. Leaving out as much silence lets it catch up.
+        let mut lateness = self.unheard.len();
         loop {
-            let is_last = is_hung_up.recv_timeout(FEEDING_INTERVAL) != Err(RecvTimeoutError::Timeout);
-            let samples = std::mem::take(&mut Mix::until(mix, started.elapsed()).waiting);
-            pipe.write_all(&samples)?;
+            let is_last = self.is_hung_up.recv_timeout(FEEDING_INTERVAL) != Err(RecvTimeoutError::Timeout);
+            let samples = std::mem::take(&mut Mix::until(&self.mix, self.started.elapsed()).waiting);
+            let is_silent = samples.iter().all(|&byte| byte == 0);
+            let skipped = if is_silent { lateness.min(samples.len()) } else { 0 };
+            lateness -= skipped;
+            self.unheard.extend(&samples[skipped..]);
+            pipe.write_all(&samples[skipped..])?;
+            if Instant::now() >= proved_at {
+                self.unheard.clear();
+            }
             if is_last {
                 return Ok(());
             }
         }
-    };
-    let was_fed = player.stdin.take().is_some_and(|pipe| feed(pipe).is_ok());
-    if !was_fed {
-        let _ = player.kill();
     }
-    player.wait().is_ok_and(|status| was_fed && status.success())
 }
 
 impl Listener for Speakers {

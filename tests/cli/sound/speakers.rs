@@ -23,6 +23,26 @@ fn the_first_player_that_works_gets_the_sound() {
 }
 
 #[test]
+fn what_a_failing_player_was_given_goes_to_the_next() {
+    let place = Place::new();
+    // It takes its head start and all of the tones, and only then fails.
+    let ran =
+        run_with(&place, &[("pacat", "head -c 60000 > lost; exit 1"), ("aplay", "exec cat > heard")], &[]);
+    assert_eq!((ran.status, ran.errors.as_str()), (Some(0), ""));
+    let lost = std::fs::read(place.path("lost")).unwrap();
+    assert!(lost.iter().any(|&byte| byte != 0));
+    assert!(std::fs::read(place.path("heard")).unwrap().starts_with(&lost));
+}
+
+#[test]
+fn a_pw_cat_that_has_no_raw_option_is_used_without_it() {
+    let place = Place::new();
+    let old_player = "case \"$*\" in *--raw*) exit 1;; esac; exec cat > heard";
+    assert_eq!(run_with(&place, &[("pw-cat", old_player)], &[]).errors, "");
+    assert!(std::fs::read(place.path("heard")).unwrap().iter().any(|&byte| byte != 0));
+}
+
+#[test]
 fn without_a_device_the_program_runs_on_with_one_warning() {
     for players in [&[][..], &[("pacat", "exit 1"), ("aplay", "exit 1")]] {
         let ran = run_with(&Place::new(), players, &[]);
