@@ -26,10 +26,14 @@ impl Terminal {
     }
 
     pub fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
+        Self::of_command(Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments), value, place)
+    }
+
+    fn of_command(command: Command, no_color: &str, place: &Place) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
-        let command = Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments).current_dir(place.path(""));
-        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", value)];
+        let command = command.current_dir(place.path(""));
+        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", no_color)];
         let command = command.env_remove("DISPLAY").env_remove("VISUAL").envs(settings);
         let child = command.env("XDG_STATE_HOME", place.path("state")).spawn(far_end).unwrap();
         let (pty, (sender, output)) = (Arc::new(pty), mpsc::channel());
@@ -48,13 +52,19 @@ impl Terminal {
     }
 
     #[track_caller]
-    pub fn expect(&mut self, wanted: &str) -> &mut Self {
+    fn await_text(&mut self, wanted: &str) {
         while !self.unseen.contains(wanted) {
             let Ok(more) = self.output.recv_timeout(PATIENCE) else {
                 panic!("no {wanted:?} in {:?}", self.unseen)
             };
             self.unseen += &more;
         }
+    }
+
+    /// Also forgets all that came before it.
+    #[track_caller]
+    pub fn expect(&mut self, wanted: &str) -> &mut Self {
+        self.await_text(wanted);
         self.unseen = self.unseen.split_once(wanted).unwrap().1.to_owned();
         self
     }
@@ -114,6 +124,32 @@ fn input_is_edited_and_an_error_restores_the_terminal() {
     let mut terminal = Terminal::running(&place, "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"");
     terminal.expect("? ").send("acx\x7f\x1b[Db\r").expect("<abc>");
     assert_eq!(terminal.end(), Some(1));
+}
+
+#[test]
+fn cr_lf_is_one_enter() {
+    let place = Place::new();
+    let mut terminal =
+        Terminal::running(&place, "k$ = Inkey$ : Input a$ : Input b$ : Print \"<\" a$ \"|\" b$ \">\"");
+    terminal.expect("? ").send("one\r\ntwo\r\n").expect("<one|two>");
+}
+
+#[test]
+fn lines_from_a_pipe_or_standard_error_start_at_the_margin_in_raw_mode() {
+    let place = Place::new();
+    place.write("a.bas", "k$ = Inkey$ : Print \"raw\" : Input a$ : Print \"late\" : LCD Clear : Input a$");
+    place.write("a.paw", "readkey_init; echo raw; readkey; echo late; nope; readkey");
+    for (file, message_end) in [("a.bas", "without one\r\n"), ("a.paw", "a.paw\r\n")] {
+        let shell =
+            Command::new("sh").args(["-c", "\"$0\" \"$1\" | cat", env!("CARGO_BIN_EXE_hotline"), file]);
+        let mut terminal = Terminal::of_command(shell, "1", &place);
+        assert!(terminal.expect("raw").is_raw());
+        terminal.send("\r");
+        // The two streams may arrive in either order.
+        terminal.await_text("late\r\n");
+        terminal.await_text(message_end);
+        assert_eq!(terminal.send("\r").end(), Some(0));
+    }
 }
 
 #[test]

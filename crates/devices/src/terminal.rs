@@ -12,7 +12,7 @@ use std::{io, thread};
 /// The longest that the reading thread takes to notice that it should stop.
 const LOOK: Duration = Duration::from_millis(20);
 /// Ctrl-\, which stops even a program that has turned its break key off.
-const QUIT: u8 = key::control(b'\\');
+pub(crate) const QUIT: u8 = key::control(b'\\');
 
 /// Holds the terminal in raw mode, and presses its keys on a keyboard, until it is dropped.
 pub(crate) struct RawKeys {
@@ -24,6 +24,8 @@ pub(crate) struct RawKeys {
 impl RawKeys {
     pub fn start(keyboard: Keyboard) -> io::Result<Self> {
         terminal::enable_raw_mode()?;
+        #[cfg(unix)]
+        keep_output_processing();
         let (should_stop, (alive, running)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
         let stop = should_stop.clone();
         thread::spawn(move || {
@@ -46,7 +48,18 @@ impl Drop for RawKeys {
     }
 }
 
+/// Raw mode would make a staircase of the lines that others write, such as `tee` and standard error.
+#[cfg(unix)]
+fn keep_output_processing() {
+    use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
+    if let Ok(mut modes) = tcgetattr(io::stdin()) {
+        modes.output_modes |= OutputModes::OPOST;
+        let _ = tcsetattr(io::stdin(), OptionalActions::Now, &modes);
+    }
+}
+
 fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
+    let mut follows_return = false;
     while !should_stop.load(Relaxed) {
         if event::poll(LOOK)?
             && let Event::Key(pressed) = event::read()?
@@ -58,9 +71,12 @@ fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
             }
             match code_of(pressed) {
                 Some(QUIT) => keyboard.interrupt(),
+                // The second half of CR LF is no Enter of its own, and INPUT skips it.
+                Some(key::ENTER) if follows_return && pressed.code != KeyCode::Enter => keyboard.press(b'\n'),
                 Some(code) => keyboard.press(code),
                 None => {}
             }
+            follows_return = pressed.code == KeyCode::Enter;
         }
     }
     Ok(())

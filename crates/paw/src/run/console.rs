@@ -97,9 +97,6 @@ impl Console {
     }
 
     pub fn write(&mut self, stream: Stream, text: &str) {
-        // A raw terminal no longer returns the carriage itself.
-        let translated = (self.is_terminal() && self.is_raw()).then(|| text.replace('\n', "\r\n"));
-        let text = translated.as_deref().unwrap_or(text);
         if stream == Stream::Errors {
             self.flush();
             self.streams.errors.write_all(text.as_bytes()).ok();
@@ -140,7 +137,7 @@ impl Console {
     /// In raw mode keys arrive as they are pressed, and unechoed.
     pub fn set_raw(&mut self, raw: bool) {
         if self.streams.input_is_terminal && self.raw.swap(raw, Relaxed) != raw {
-            if raw { terminal::enable_raw_mode() } else { terminal::disable_raw_mode() }.ok();
+            if raw { enable_raw_input() } else { terminal::disable_raw_mode() }.ok();
         }
         if self.is_raw() {
             self.receive(Duration::ZERO);
@@ -171,6 +168,19 @@ impl Drop for Console {
     fn drop(&mut self) {
         self.set_raw(false);
     }
+}
+
+/// Raw mode for the keys alone. Raw output would make a staircase of the lines.
+fn enable_raw_input() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    #[cfg(unix)]
+    {
+        use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
+        let mut modes = tcgetattr(io::stdin())?;
+        modes.output_modes |= OutputModes::OPOST;
+        tcsetattr(io::stdin(), OptionalActions::Now, &modes)?;
+    }
+    Ok(())
 }
 
 impl Reader {
