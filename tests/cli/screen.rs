@@ -61,7 +61,7 @@ mod window {
     struct Display {
         name: String,
         folder: tempfile::TempDir,
-        _server: Process,
+        server: Process,
     }
 
     impl Display {
@@ -82,6 +82,7 @@ mod window {
             server.args([
                 "-displayfd",
                 "1",
+                "-noreset",
                 "-nolisten",
                 "tcp",
                 "-screen",
@@ -91,13 +92,28 @@ mod window {
             server.arg("-fbdir").arg(folder.path()).stdout(Stdio::piped()).stderr(Stdio::null());
             Command::new("xdotool").arg("version").output().ok()?;
             let mut server = Process(server.spawn().ok()?);
-            Some(Self { name: format!(":{}", server.lines()()), folder, _server: server })
+            Some(Self { name: format!(":{}", server.lines()()), folder, server })
         }
 
         fn xdotool(&self, words: &str) -> String {
             let done =
                 Command::new("xdotool").env("DISPLAY", &self.name).args(words.split(' ')).output().unwrap();
             crate::support::text(&done.stdout).trim().to_owned()
+        }
+
+        /// Runs a program until its window shows and has the keyboard.
+        fn launch(&self, program: &str) -> Process {
+            fs::write(
+                self.folder.path().join("main.bas"),
+                format!("Box 0, 0, 320, 320, 0, , RGB(red)\n{program}"),
+            )
+            .unwrap();
+            let mut command = hotline(self.folder.path());
+            command.env("DISPLAY", &self.name).env("LC_ALL", "C.UTF-8").stdin(Stdio::null());
+            let process = Process(command.args(["main.bas", "--stop-after", "60000"]).spawn().unwrap());
+            self.await_colour(600, 600, 0xFF_0000);
+            self.xdotool(&format!("windowfocus --sync {}", self.xdotool("search --name main.bas")));
+            process
         }
 
         fn await_colour(&self, x: usize, y: usize, colour: u32) {
@@ -133,6 +149,60 @@ mod window {
         let started = Instant::now();
         assert_eq!(finish(&mut command, b"Pixel 300, 300, 7\nPrint Pixel(300, 300)\n").output, " 7\n");
         assert!(started.elapsed() < Duration::from_secs(60));
+    }
+
+    #[test]
+    fn takes_dead_keys_and_other_alphabets() {
+        // X's codes of the keys, by what they are on a US keyboard.
+        let [quote, space, backquote, w, c, bracket, backslash, control] = [48, 65, 49, 25, 54, 34, 51, 37];
+        for (layout, keys, codes) in [
+            (
+                "us(intl)",
+                format!("{quote} {space} {control}+{bracket} {control}+{backslash}"),
+                [" 39", " 27"],
+            ),
+            ("de", format!("{backquote} {space} {space} {control}+{c}"), [" 94", " 32"]),
+            ("ru", format!("{w} {control}+{bracket} {control}+{c}"), [" 119", " 27"]),
+        ] {
+            let Some(display) = Display::start() else { return };
+            let mut set_layout = Command::new("setxkbmap");
+            assert!(set_layout.env("DISPLAY", &display.name).arg(layout).status().unwrap().success());
+            let mut program = display.launch("Do : k$ = Inkey$ : If k$ <> \"\" Then Print Asc(k$)\nLoop");
+            let mut line = program.lines();
+            let (typing, stop) = keys.rsplit_once(' ').unwrap();
+            display.xdotool(&format!("key {typing}"));
+            assert_eq!([line(), line()], codes, "{layout}");
+            display.xdotool(&format!("key {stop}"));
+            assert_eq!(program.0.wait().unwrap().code(), Some(130), "{layout}");
+        }
+    }
+
+    #[test]
+    fn the_loss_of_the_display_writes_out_the_files() {
+        let Some(mut display) = Display::start() else { return };
+        let mut program = display.launch(
+            "Open \"log\" For Output As #1 : Print #1, \"kept\"
+            Box 0, 0, 9, 9, 0, , RGB(blue) : Do : Inc a : Loop",
+        );
+        display.await_colour(1, 1, 0xFF);
+        display.server.0.kill().unwrap();
+        let errors = std::io::read_to_string(program.0.stderr.take().unwrap()).unwrap();
+        assert!(errors.contains("display has gone"), "{errors}");
+        assert_eq!(program.0.wait().unwrap().code(), Some(1));
+        assert_eq!(fs::read(display.folder.path().join("log")).unwrap(), b"kept\r\n");
+    }
+
+    #[test]
+    fn a_program_that_draws_on_wayland_alone_gets_a_notice() {
+        let place = crate::support::Place::new();
+        for (program, flags, is_told) in
+            [("Pixel 0, 0", &[][..], true), ("Pixel 0, 0", &["--headless"], false), ("Print 1", &[], false)]
+        {
+            let mut command = place.hotline();
+            command.env("WAYLAND_DISPLAY", "none").arg(place.write("main.bas", program)).args(flags);
+            let ran = finish(&mut command, b"");
+            assert_eq!((ran.status, ran.errors.contains("XWayland")), (Some(0), is_told), "{ran:?}");
+        }
     }
 
     const PROGRAM: &str = r#"

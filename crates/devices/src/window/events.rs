@@ -1,12 +1,14 @@
 //! The main thread's end of the window.
 
 use super::keys::Pressed;
-use super::{Message, Request, Shared, lock, scaling};
+use super::{Message, Request, Shared, lock, lost_display, scaling};
+use crate::terminal::QUIT;
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;
 use hotline_runtime::Keyboard;
 use std::error::Error;
 use std::num::NonZeroU32;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -32,8 +34,7 @@ impl OpenWindow {
     /// Opens the window and serves it until the program ends.
     pub fn serve(title: &str, request: Request) -> Option<Self> {
         // winit panics, after saying why, where one of the keyboard's libraries is missing.
-        let events =
-            std::panic::catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
+        let events = catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
         let Request { picture, keyboard, signal, shared, answer } = request;
         let view = View {
             title: title.to_owned(),
@@ -62,14 +63,17 @@ impl OpenWindow {
 
     fn pump_while(&mut self, goes_on: impl Fn(&View) -> bool) {
         while goes_on(&self.view) {
-            if let PumpStatus::Exit(_) = self.events.pump_app_events(None, &mut self.view) {
-                return self.view.close();
+            // winit panics if one of its own requests is the first to find the connection broken.
+            match catch_unwind(AssertUnwindSafe(|| self.events.pump_app_events(None, &mut self.view))) {
+                Ok(PumpStatus::Continue) => {}
+                Ok(PumpStatus::Exit(_)) => return self.view.close(),
+                Err(_) => lost_display::end_run(),
             }
         }
     }
 }
 
-fn warn(why: impl std::fmt::Display) {
+pub(super) fn warn(why: impl std::fmt::Display) {
     crate::tell(&format!("drawing without a window, since none can be opened: {why}"));
 }
 
@@ -134,17 +138,19 @@ impl View {
     }
 
     fn key(&mut self, event: &KeyEvent) {
-        let mut typed = None;
+        let mut typed = Vec::new();
         if event.state.is_pressed() {
-            typed = self.pressed.press(event.physical_key, &event.logical_key);
+            typed = self.pressed.press(event.physical_key, &event.logical_key, event.text.as_deref());
         } else {
             self.pressed.release(event.physical_key);
         }
         *lock(&self.shared.held) = self.pressed.state();
-        match typed {
-            Some(_) if self.has_ended && !event.repeat => self.close(),
-            Some(code) => self.keyboard.press(code),
-            None => {}
+        for code in typed {
+            match code {
+                _ if self.has_ended && !event.repeat => self.close(),
+                QUIT => self.keyboard.interrupt(),
+                _ => self.keyboard.press(code),
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The desktop's keys as the board's codes.
 
+use super::us_layout;
 use hotline_runtime::{HeldKeys, key};
 use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 
@@ -30,25 +31,49 @@ pub(super) struct Pressed {
 }
 
 impl Pressed {
-    /// Returns the code that the press types.
-    pub fn press(&mut self, place: PhysicalKey, meaning: &Key) -> Option<u8> {
+    /// Returns the codes that the press types. After a dead key, its `text` is not what its `meaning` says.
+    pub fn press(&mut self, place: PhysicalKey, meaning: &Key, text: Option<&str>) -> Vec<u8> {
         self.scan(place, true);
         self.modifiers |= bit_among(&MODIFIERS, place);
         self.locks ^= bit_among(&LOCKS, place);
-        let either = |left: u8| self.modifiers & (left | left << 4) != 0;
-        let code = match meaning {
-            Key::Named(name) => named_code(*name, either(LEFT_SHIFT))?,
-            Key::Character(text) => match *text.as_bytes() {
-                [letter] if letter.is_ascii_alphabetic() && either(LEFT_CONTROL) => key::control(letter),
-                [character] => character,
-                _ => return None,
-            },
-            _ => return None,
+        let codes: Vec<u8> = match meaning {
+            Key::Character(plain) => self.codes_of_text(place, text.unwrap_or(plain)),
+            Key::Named(NamedKey::Space) => self.codes_of_text(place, text.unwrap_or(" ")),
+            Key::Named(name) => named_code(*name, self.is_held(LEFT_SHIFT)).into_iter().collect(),
+            _ => Vec::new(),
         };
-        if !self.held.iter().any(|held| held.0 == place) {
+        if let Some(&code) = codes.last()
+            && !self.held.iter().any(|held| held.0 == place)
+        {
             self.held.push((place, code));
         }
-        Some(code)
+        codes
+    }
+
+    /// Whether a modifier is down on either side.
+    fn is_held(&self, left: u8) -> bool {
+        self.modifiers & (left | left << 4) != 0
+    }
+
+    fn codes_of_text(&self, place: PhysicalKey, text: &str) -> Vec<u8> {
+        text.chars().filter_map(|character| self.code_of_character(place, character)).collect()
+    }
+
+    /// The board has only ASCII. A letter of another alphabet stands for what its key has on a US keyboard,
+    /// so that Ctrl-C and a game's keys work in any layout.
+    fn code_of_character(&self, place: PhysicalKey, character: char) -> Option<u8> {
+        let has_control = self.is_held(LEFT_CONTROL);
+        let code = if character.is_ascii() {
+            character as u8
+        } else if has_control || is_of_another_alphabet(character) {
+            us_layout::character_at(place, character.is_uppercase() || self.is_held(LEFT_SHIFT))?
+        } else {
+            return None;
+        };
+        match code {
+            b'A'..=b'_' | b'a'..=b'z' if has_control => Some(key::control(code)),
+            _ => Some(code),
+        }
     }
 
     pub fn release(&mut self, place: PhysicalKey) {
@@ -79,6 +104,11 @@ impl Pressed {
     }
 }
 
+fn is_of_another_alphabet(character: char) -> bool {
+    // Greek is the first after Latin, which has one more block further on.
+    character.is_alphabetic() && character >= '\u{370}' && !('\u{1E00}'..='\u{1EFF}').contains(&character)
+}
+
 fn bit_among(keys: &[KeyCode], place: PhysicalKey) -> u8 {
     keys.iter().position(|&key| place == key).map_or(0, |bit| 1 << bit)
 }
@@ -91,7 +121,6 @@ fn named_code(name: NamedKey, shift: bool) -> Option<u8> {
         Tab => key::TAB,
         Enter => key::ENTER,
         Escape => key::ESCAPE,
-        Space => b' ',
         Delete => key::DELETE,
         ArrowUp => key::UP,
         ArrowDown => key::DOWN,
@@ -116,7 +145,7 @@ mod tests {
     #[test]
     fn modifiers_change_codes_and_held_keys_keep_their_order() {
         let mut keyboard = Pressed::default();
-        let mut press = |place: KeyCode, meaning: Key| keyboard.press(place.into(), &meaning);
+        let mut press = |place: KeyCode, meaning: Key| keyboard.press(place.into(), &meaning, None).pop();
         assert_eq!(press(KeyCode::ArrowUp, NamedKey::ArrowUp.into()), Some(128));
         assert_eq!(press(KeyCode::ShiftRight, NamedKey::Shift.into()), None);
         assert_eq!(press(KeyCode::F10, NamedKey::F10.into()), Some(0xBA));
@@ -125,5 +154,39 @@ mod tests {
         keyboard.release(KeyCode::ArrowUp.into());
         let state = keyboard.state();
         assert_eq!((state.codes, state.modifiers, state.scan_code), ([0xBA, 2, 0, 0, 0, 0], 130, 0xE0_F075));
+    }
+
+    fn typed(modifier: Option<KeyCode>, place: KeyCode, text: &str) -> Vec<u8> {
+        let mut keyboard = Pressed::default();
+        if let Some(modifier) = modifier {
+            keyboard.press(modifier.into(), &NamedKey::Control.into(), None);
+        }
+        keyboard.press(place.into(), &Key::Character(text.into()), Some(text))
+    }
+
+    #[test]
+    fn a_dead_key_types_with_the_next() {
+        let mut keyboard = Pressed::default();
+        assert_eq!(keyboard.press(KeyCode::Quote.into(), &Key::Dead(Some('"')), None), b"");
+        assert_eq!(keyboard.press(KeyCode::Space.into(), &NamedKey::Space.into(), Some("\"")), b"\"");
+        assert_eq!(keyboard.press(KeyCode::KeyX.into(), &Key::Character("x".into()), Some("^x")), b"^x");
+        assert_eq!(typed(None, KeyCode::KeyA, "ä"), b"");
+    }
+
+    #[test]
+    fn another_alphabet_types_as_a_us_keyboard_does() {
+        assert_eq!(typed(None, KeyCode::KeyW, "ц"), b"w");
+        assert_eq!(typed(None, KeyCode::KeyW, "Ц"), b"W");
+        assert_eq!(typed(Some(KeyCode::ShiftLeft), KeyCode::Quote, "Э"), b"\"");
+    }
+
+    #[test]
+    fn control_works_on_marks_and_in_any_layout() {
+        let with_control = |place, text| typed(Some(KeyCode::ControlRight), place, text);
+        assert_eq!(with_control(KeyCode::KeyC, "с"), [3]);
+        assert_eq!(with_control(KeyCode::KeyI, "c"), [3]);
+        assert_eq!(with_control(KeyCode::BracketLeft, "["), [27]);
+        assert_eq!(with_control(KeyCode::Backslash, "\\"), [28]);
+        assert_eq!(with_control(KeyCode::Digit1, "1"), b"1");
     }
 }

@@ -2,16 +2,18 @@
 
 mod events;
 mod keys;
+mod lost_display;
 mod scaling;
 mod scan_codes;
+mod us_layout;
 
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;
 use hotline_runtime::{HeldKeys, Keyboard, Window};
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
-use std::sync::mpsc::{Sender, channel};
+use std::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use winit::event_loop::EventLoopProxy;
 
 /// What both threads see.
@@ -23,6 +25,8 @@ struct Shared {
     spare: Mutex<Canvas>,
     held: Mutex<HeldKeys>,
     frames: AtomicU32,
+    /// The display has gone, and the main thread will answer nothing more.
+    is_lost: AtomicBool,
 }
 
 /// What is behind these locks is always whole, whichever thread has panicked.
@@ -60,11 +64,19 @@ pub fn with_desktop<T: Send>(
 ) -> T {
     const STACK: usize = 8 << 20;
     let (sender, requests) = channel();
+    let (alive, running) = channel();
     std::thread::scope(|scope| {
-        let thread =
-            std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, || program(Desktop(sender)));
+        let work = || {
+            let _alive = alive;
+            program(Desktop(sender))
+        };
+        let thread = std::thread::Builder::new().stack_size(STACK).spawn_scoped(scope, work);
         let thread = thread.expect("the system can start a thread");
-        let mut window = requests.recv().ok().and_then(|request| events::OpenWindow::serve(title, request));
+        let mut window = requests.recv().ok().and_then(|request: Request| {
+            let keyboard = request.keyboard.clone();
+            lost_display::protect(lost_display::Run { keyboard, shared: request.shared.clone(), running });
+            events::OpenWindow::serve(title, request)
+        });
         drop(requests);
         let result = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
         if let Some(window) = window.as_mut().filter(|_| lingers(&result)) {
@@ -78,6 +90,31 @@ pub fn with_desktop<T: Send>(
 pub fn has_display() -> bool {
     cfg!(any(windows, target_os = "macos"))
         || std::env::var_os("DISPLAY").is_some_and(|name| !name.is_empty())
+}
+
+/// For a run that has no display. On a desktop whose display cannot be used, it says so when it is opened.
+pub fn window_without_display() -> Option<Box<dyn Window>> {
+    std::env::var_os("WAYLAND_DISPLAY").filter(|name| !name.is_empty())?;
+    Some(Box::new(WaylandOnly))
+}
+
+struct WaylandOnly;
+
+impl Window for WaylandOnly {
+    fn open(&mut self, _: Canvas, _: Keyboard) -> bool {
+        events::warn("on Wayland it needs XWayland, and DISPLAY is not set");
+        false
+    }
+
+    fn take_frames(&mut self, _: u32) -> bool {
+        false
+    }
+
+    fn show(&mut self, _: &dyn Fn(&mut Canvas)) {}
+
+    fn held_keys(&self) -> HeldKeys {
+        HeldKeys::default()
+    }
 }
 
 impl Desktop {
@@ -117,7 +154,16 @@ impl Window for Link {
         let (answer, answers) = channel();
         let request =
             Request { picture, keyboard, signal: self.signal.clone(), shared: self.shared.clone(), answer };
-        self.events = self.desktop.0.send(request).ok().and_then(|()| answers.recv().ok());
+        if self.desktop.0.send(request).is_err() {
+            return false;
+        }
+        while self.events.is_none() && !self.shared.is_lost.load(Relaxed) {
+            match answers.recv_timeout(Duration::from_millis(50)) {
+                Ok(events) => self.events = Some(events),
+                Err(RecvTimeoutError::Timeout) => {}
+                Err(RecvTimeoutError::Disconnected) => break,
+            }
+        }
         self.events.is_some()
     }
 
@@ -131,7 +177,7 @@ impl Window for Link {
 
     fn show(&mut self, compose: &dyn Fn(&mut Canvas)) {
         /// A thread that is put aside in mid-picture must not freeze the window for long.
-        const LONGEST_REST: std::time::Duration = std::time::Duration::from_millis(100);
+        const LONGEST_REST: Duration = Duration::from_millis(100);
         let started = Instant::now();
         let mut picture = std::mem::take(&mut *lock(&self.shared.spare));
         compose(&mut picture);
