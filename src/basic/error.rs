@@ -65,13 +65,12 @@ impl Error {
 }
 
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<(), Error> {
-    let has_used_its_steps = runtime.time.timing.most_statements < Some(runtime.statements_run());
     Err(match stop {
         Stop::End | Stop::EndOfText => return Ok(()),
         Stop::Error(fault) => {
             Error::in_program(fault.message, fault.span.map(|span| runtime.program.source.position(span)))
         }
-        Stop::Limit if has_used_its_steps => {
+        Stop::Limit if runtime.has_used_its_statements() => {
             Error::new(ErrorKind::StepLimit, "The program reached its limit on steps")
         }
         Stop::Limit => Error::new(ErrorKind::TimeLimit, "The program reached its limit on time"),

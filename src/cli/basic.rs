@@ -2,10 +2,12 @@
 
 use super::complaint::{Complaint, read_program};
 use super::profile::Profiled;
-use super::{Run, Status, drives, peripherals, prompt};
-use hotline_devices::{StandardIo, SystemClock};
+use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
+use hotline_devices::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
+use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
+use hotline_runtime::storage::Limits;
 use hotline_runtime::{Board, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
 use hotline_syntax::{Program, Source};
 use std::io::{self, Write};
@@ -44,7 +46,7 @@ pub struct Flags {
     #[command(flatten)]
     pub(super) drives: drives::Flags,
     #[command(flatten)]
-    peripherals: peripherals::Flags,
+    pub(super) peripherals: peripherals::Flags,
 }
 
 #[derive(Clone, Copy)]
@@ -104,27 +106,46 @@ pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
 
 pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Machine, Complaint> {
     let library = Rc::new(Library::default());
-    machine(run, load(file, &library, &run.basic.drives)?, library)
+    machine(run, load(run, file, &library)?, library)
 }
 
 /// Does what the flags ask for at the end of a run.
 pub(super) fn wind_up(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
     let stop = peripherals::play_out(&mut machine.runtime, stop);
-    if run.basic.stats {
-        let _ = write!(io::stderr(), "{}", machine.statistics());
-    }
-    let saved = run.screen.save_screenshot(&mut machine.runtime);
-    outcome(&machine.runtime, stop).and_then(|status| saved.map(|()| status))
+    write_results(run, machine, stop)
 }
 
-pub(super) fn read_source(file: &Path, drives: &drives::Flags) -> Result<Source, Complaint> {
-    let (bytes, mut folders) = (read_program(file)?, drives.folders()?);
+pub(super) fn write_results(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
+    if run.basic.stats {
+        let _ = write!(io::stderr(), "{}", printable_lines(&machine.statistics()));
+    }
+    let recorded = peripherals::publish_recording(&mut machine.runtime);
+    let pictured = run.screen.save_screenshot(&mut machine.runtime);
+    let mut ending = outcome(&machine.runtime, stop);
+    for failure in [recorded, pictured].into_iter().filter_map(Result::err) {
+        // Each failure is told, and the caller tells the last.
+        if let Err(earlier) = std::mem::replace(&mut ending, Err(failure)) {
+            earlier.report();
+        }
+    }
+    ending
+}
+
+fn folders(run: &Run) -> Result<Folders, Complaint> {
+    run.basic.drives.folders(run.limits.sandbox.as_deref())
+}
+
+pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, Complaint> {
+    let bytes = read_program(file)?;
     let place = folders.add_program(file);
     Ok(decode_program(&folders, &place, file, &bytes))
 }
 
-pub(super) fn load(file: &Path, library: &Library, drives: &drives::Flags) -> Result<Program, Complaint> {
-    Program::prepare(read_source(file, drives)?, &library.vocabulary)
+fn load(run: &Run, file: &Path, library: &Library) -> Result<Program, Complaint> {
+    let source = read_source(file, folders(run)?)?;
+    // The files that it includes have been read too.
+    outputs::refuse_inputs()?;
+    Program::prepare(source, &library.vocabulary)
         .map_err(|error| Complaint::at(&error.position, &error.message))
 }
 
@@ -132,7 +153,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
-    let mut drives = flags.drives.folders()?;
+    let mut drives = folders(run)?;
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
     let console = Box::new(StandardIo::new(signal.clone()));
     let window = run.screen.window(&signal);
@@ -141,8 +162,12 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         is_virtual: flags.virtual_time,
         pace: flags.pace(),
         stop_after: flags.stop_after.map(Duration::from_millis),
-        most_statements: None,
+        most_statements: run.limits.max_steps,
     };
+    let mut limits = Limits::default();
+    if let Some(bytes) = run.limits.max_bytes() {
+        limits.memory = bytes as u64;
+    }
     let words: Vec<&[u8]> = run.arguments.iter().map(|word| word.as_encoded_bytes()).collect();
     let settings = Settings {
         seed: run.seed,
@@ -152,7 +177,7 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         screen: run.screen.settings(flags.board, flags.pace_in_window()),
         program_path,
         keys: flags.keys.clone().unwrap_or_default(),
-        ..Settings::default()
+        limits,
     };
     let mut runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
         Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
@@ -175,6 +200,7 @@ pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint
         }),
         Stop::Break => Ok(Status::Interrupted),
         Stop::OutputClosed => Err(Complaint::output_closed()),
+        Stop::Limit if runtime.has_used_its_statements() => Err(limits::out_of_steps()),
         Stop::End | Stop::EndOfText | Stop::Limit => Ok(Status::Success),
     }
 }

@@ -5,6 +5,7 @@ use super::basic::read_source;
 use super::complaint::{Complaint, Status, marked, print};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
+use hotline_report::wording::printable;
 use hotline_runtime::{Board, Library};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -50,7 +51,7 @@ impl Check {
         if Language::of_file(file) != Language::Mmbasic {
             return Err(Complaint::cannot("check", file, "only MMBasic can be checked"));
         }
-        Ok(check(read_source(file, &self.drives)?, library, self.board))
+        Ok(check(read_source(file, self.drives.folders(None)?)?, library, self.board))
     }
 }
 
@@ -60,7 +61,7 @@ fn show(report: &Report) -> io::Result<()> {
         let mut text = marked(position, level, message) + "\n";
         if let Some(help) = help {
             let indent = position.line.to_string().len();
-            text += &format!("{:indent$} = help: {}\n", "", help.replace(char::is_control, " "));
+            text += &format!("{:indent$} = help: {}\n", "", printable(help));
         }
         writeln!(io::stderr(), "{text}")?;
     }

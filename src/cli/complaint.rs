@@ -1,6 +1,7 @@
 //! Exit statuses, and what goes to standard error with them.
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use hotline_report::wording::{printable, printable_lines};
 use hotline_syntax::Position;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -27,7 +28,7 @@ pub struct Complaint {
 
 impl Complaint {
     pub fn new(status: Status, message: impl std::fmt::Display) -> Self {
-        Self { status, text: format!("hotline: {message}") }
+        Self { status, text: format!("hotline: {}", printable(&message.to_string())) }
     }
 
     /// About a file that the command line names.
@@ -58,18 +59,40 @@ impl Complaint {
 /// `FILE:LINE:COLUMN: level: message`, then the line with the place marked.
 pub fn marked(position: &Position, level: Level, message: &str) -> String {
     let Position { file, line, column, text, marked } = position;
-    let snippet = Snippet::source(text.as_str())
+    let shown_offset = |offset: usize| printable(&text[..text.floor_char_boundary(offset)]).len();
+    let snippet = Snippet::source(printable(text))
         .line_start(*line as usize)
-        .annotation(AnnotationKind::Primary.span(marked.clone()));
+        .annotation(AnnotationKind::Primary.span(shown_offset(marked.start)..shown_offset(marked.end)));
     let has_colour =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
     let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
-    format!("{file}:{line}:{column}: {}", renderer.render(&[level.primary_title(message).element(snippet)]))
+    let report = renderer.render(&[level.primary_title(printable(message)).element(snippet)]);
+    format!("{}:{line}:{column}: {report}", printable(file))
+}
+
+/// Shows the help, the version or the usage error that the command line has led to.
+pub fn show_usage(message: &clap::Error) -> Result<Status, Complaint> {
+    if !message.use_stderr() {
+        return ignore_closed_pipe(message.print().and_then(|()| io::stdout().flush()))
+            .map(|()| Status::Success);
+    }
+    let is_harmless = |word: std::ffi::OsString| printable(&word.to_string_lossy()) == word.to_string_lossy();
+    // With standard error closed there is no one left to tell.
+    if std::env::args_os().all(is_harmless) {
+        let _ = message.print();
+    } else {
+        let _ = write!(io::stderr(), "{}", printable_lines(&message.to_string()));
+    }
+    Ok(Status::WrongCall)
 }
 
 /// Writes a result to standard output. A reader that has seen enough is no error, but a full disk is.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
-    match io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()) {
+    ignore_closed_pipe(io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()))
+}
+
+fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Complaint> {
+    match written {
         Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::output_failed(&why)),
         _ => Ok(()),
     }
@@ -77,5 +100,7 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
 
 /// The bytes of a file that the command line names.
 pub fn read_program(path: &Path) -> Result<Vec<u8>, Complaint> {
+    hotline_devices::outputs::note_input(path);
+    super::outputs::refuse_inputs()?;
     std::fs::read(path).map_err(|why| Complaint::cannot("read", path, why))
 }

@@ -30,9 +30,12 @@ fn unusable(folder: &Path) -> impl Fn(io::Error) -> Complaint {
 }
 
 impl Flags {
-    pub fn folders(&self) -> Result<Folders, Complaint> {
+    pub fn folders(&self, sandbox: Option<&Path>) -> Result<Folders, Complaint> {
         let here = Path::new(".");
-        let mut folders = Folders::new(here).map_err(unusable(here))?;
+        let mut folders = match sandbox {
+            Some(sandbox) => Folders::sandbox(sandbox).map_err(unusable(sandbox))?,
+            None => Folders::new(here).map_err(unusable(here))?,
+        };
         for (drive, folder) in &self.drive {
             folders.map(*drive, folder).map_err(unusable(folder))?;
         }

@@ -19,6 +19,14 @@ impl Language {
         })
     }
 
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mmbasic => "MMBasic",
+            Self::Paw => "PawScript",
+            Self::Tiny => "Tiny Basic",
+        }
+    }
+
     pub(super) fn of_file(file: &Path) -> Self {
         match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
             Some("paw") => Self::Paw,

@@ -5,7 +5,10 @@ mod check;
 mod complaint;
 mod drives;
 mod examples;
+mod ignored_flags;
 mod language;
+mod limits;
+mod outputs;
 mod paw;
 mod peripherals;
 mod profile;
@@ -15,7 +18,7 @@ mod signals;
 mod tiny;
 mod tune;
 
-use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 use complaint::{Complaint, Status};
 use language::Language;
@@ -70,6 +73,8 @@ struct Run {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     #[command(flatten)]
+    limits: limits::Flags,
+    #[command(flatten)]
     basic: basic::Flags,
     #[command(flatten)]
     paw: paw::Flags,
@@ -85,26 +90,60 @@ fn completions(shell: Shell) -> Result<Status, Complaint> {
     complaint::print(script).map(|()| Status::Success)
 }
 
+impl Command {
+    /// Its flags for running a program, if it runs one.
+    fn run_flags(&self) -> Option<&Run> {
+        match self {
+            Self::Run(run) => Some(run),
+            Self::Profile(flags) => Some(&flags.run),
+            Self::Tune(flags) => Some(&flags.run),
+            Self::Assemble(_) | Self::Check(_) | Self::Completions { .. } => None,
+        }
+    }
+
+    fn obey(self) -> Result<Status, Complaint> {
+        match self {
+            Self::Check(check) => check.run(),
+            Self::Run(run) => run_program(run),
+            Self::Profile(flags) => profile::run(flags),
+            Self::Tune(flags) => tune::run(flags),
+            Self::Assemble(call) => tiny::assemble(&call),
+            Self::Completions { shell } => completions(shell),
+        }
+    }
+}
+
+fn run_program(run: Run) -> Result<Status, Complaint> {
+    outputs::claim(&run, [])?;
+    match Language::of(&run) {
+        Language::Mmbasic => screen::with_window(run, basic::run),
+        Language::Paw => paw::run(&run),
+        Language::Tiny => tiny::run(&run),
+    }
+}
+
+fn obey_command_line() -> Result<Status, Complaint> {
+    let matches = match CommandLine::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(message) => return complaint::show_usage(&message),
+    };
+    let line = match CommandLine::from_arg_matches(&matches) {
+        Ok(line) => line,
+        Err(message) => return complaint::show_usage(&message),
+    };
+    // With less than this, even a thread could not be started.
+    hotline_memory::check_address_space(0)
+        .map_err(|why| Complaint::new(Status::ProgramError, format!("cannot start: {why}")))?;
+    let command = line.command.unwrap_or(Command::Run(line.run));
+    if let Some(run) = command.run_flags() {
+        ignored_flags::warn(run, matches.subcommand().map_or(&matches, |(_, matches)| matches));
+    }
+    command.obey()
+}
+
 pub fn main() -> ExitCode {
     hotline_memory::share_allocator_arenas();
-    let line = CommandLine::parse();
-    // With less than this, even a thread could not be started.
-    if let Err(why) = hotline_memory::check_address_space(0) {
-        return Complaint::new(Status::ProgramError, format!("cannot start: {why}")).report().into();
-    }
-    let outcome = match line.command.unwrap_or(Command::Run(line.run)) {
-        Command::Check(check) => check.run(),
-        Command::Run(run) => match Language::of(&run) {
-            Language::Mmbasic => screen::with_window(run, basic::run),
-            Language::Paw => paw::run(&run),
-            Language::Tiny => tiny::run(&run),
-        },
-        Command::Profile(flags) => profile::run(flags),
-        Command::Tune(flags) => tune::run(flags),
-        Command::Assemble(call) => tiny::assemble(&call),
-        Command::Completions { shell } => completions(shell),
-    };
-    let status = outcome.unwrap_or_else(Complaint::report);
+    let status = obey_command_line().unwrap_or_else(Complaint::report);
     signals::termination()
         .inspect(|_| hotline_devices::tell("ended by a signal"))
         .map_or(status.into(), ExitCode::from)

@@ -4,7 +4,7 @@ use super::basic::TierName;
 use super::complaint::{Complaint, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
-use super::{Run, Status};
+use super::{Run, Status, limits};
 use hotline_memory::Signal;
 use hotline_paw::{Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete};
 use rustyline::DefaultEditor;
@@ -27,12 +27,6 @@ pub struct Flags {
     /// Show the open macro calls with each error, as on a terminal
     #[arg(long)]
     macro_chains: bool,
-    /// End the run after this many macro calls and turns of loops
-    #[arg(long, value_name = "N")]
-    max_steps: Option<u64>,
-    /// End the run when the script holds this much
-    #[arg(long, value_name = "MB", default_value_t = 1024)]
-    max_memory: usize,
     /// More directories to read, separated by commas
     #[arg(long, value_name = "DIRS")]
     read_roots: Vec<String>,
@@ -42,17 +36,14 @@ pub struct Flags {
     /// More directories to run programs from
     #[arg(long, value_name = "DIRS")]
     exec_roots: Vec<String>,
-    /// Allow only this directory
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["read_roots", "write_roots", "exec_roots"])]
-    sandbox: Option<PathBuf>,
     /// Allow every file and program
     #[arg(long, conflicts_with = "sandbox")]
     unrestricted: bool,
 }
 
 impl Flags {
-    fn roots(&self, script_directory: Option<&Path>) -> Roots {
-        if let Some(only) = &self.sandbox {
+    fn roots(&self, sandbox: Option<&PathBuf>, script_directory: Option<&Path>) -> Roots {
+        if let Some(only) = sandbox {
             return Roots { read: vec![only.clone()], write: vec![only.clone()], exec: vec![only.clone()] };
         }
         let root = |written: &str| match Path::new(written).strip_prefix("SCRIPT_DIR") {
@@ -88,14 +79,16 @@ fn options(run: &Run) -> Options {
         memoise: flags.memoise,
         macro_chains: flags.macro_chains || io::stderr().is_terminal(),
         access: Access {
-            roots: (!flags.unrestricted).then(|| flags.roots(script_directory.as_deref())),
+            roots: (!flags.unrestricted)
+                .then(|| flags.roots(run.limits.sandbox.as_ref(), script_directory.as_deref())),
             script_directory,
         },
         arguments: run.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
         seed: run.seed,
-        max_steps: flags.max_steps,
-        max_memory: within_address_space(flags.max_memory.saturating_mul(1 << 20)),
+        max_steps: run.limits.max_steps,
+        max_memory: within_address_space(run.limits.max_bytes().unwrap_or(Options::default().max_memory)),
         signal: super::interruptible(),
+        on_read: Some(hotline_devices::outputs::note_input),
         ..Options::default()
     }
 }
@@ -105,48 +98,69 @@ fn within_address_space(max_memory: usize) -> usize {
     hotline_memory::address_space_limit().map_or(max_memory, |limit| max_memory.min((limit / 4) as usize))
 }
 
+pub(super) fn gives_prompt(run: &Run) -> bool {
+    run.file.is_none() && io::stdin().is_terminal()
+}
+
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     let mut script = Vec::new();
     match &run.file {
         Some(file) => script = read_program(file)?,
-        None if io::stdin().is_terminal() => {
+        None if gives_prompt(run) => {
             return prompt(run).map_err(|why| Complaint::new(Status::ProgramError, why));
         }
         None => {
             io::stdin().read_to_end(&mut script).map_err(|why| Complaint::new(Status::WrongCall, why))?;
         }
     }
-    outcome(&execute(run, options(run), &script).1)
+    execute(run, options(run), &script).outcome()
 }
 
 pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
-    let (interpreter, ending) = execute(run, Options { profile: true, ..options(run) }, &read_program(file)?);
-    Ok((interpreter.profile(&ending).expect("the options ask for a profile"), outcome(&ending)))
+    let executed = execute(run, Options { profile: true, ..options(run) }, &read_program(file)?);
+    // A profile calls a run that has reached any limit "stopped".
+    let ending = if executed.is_out_of_time { &Ending::StepLimit } else { &executed.ending };
+    let profile = executed.interpreter.profile(ending).expect("the options ask for a profile");
+    Ok((profile, executed.outcome()))
 }
 
-fn execute(run: &Run, options: Options, script: &[u8]) -> (Interpreter, Ending) {
+struct Executed {
+    interpreter: Interpreter,
+    ending: Ending,
+    /// Whether it was `--stop-after` that interrupted the script.
+    is_out_of_time: bool,
+}
+
+fn execute(run: &Run, options: Options, script: &[u8]) -> Executed {
     let (started, allowed) = (Instant::now(), run.basic.stop_after.map(Duration::from_millis));
     allowed.inspect(|time| raise_after(*time, options.signal.clone(), Signal::BREAK));
     let name = run.file.as_ref().map_or("<input>".into(), |file| file.to_string_lossy());
     let mut interpreter = Interpreter::new(options, Streams::standard());
-    let ending = match interpreter.run(&name, &hotline_text::read(script)) {
-        // Like a closed output, this ends the run through no fault of the script's.
-        Ending::Interrupted if allowed.is_some_and(|time| started.elapsed() >= time) => Ending::OutputClosed,
-        ending => ending,
-    };
-    if run.basic.stats {
-        interpreter.counters().for_each(|(name, count)| drop(writeln!(io::stderr(), "{count:>12}  {name}")));
-    }
-    (interpreter, ending)
+    let ending = interpreter.run(&name, &hotline_text::read(script));
+    let is_late = allowed.is_some_and(|time| started.elapsed() >= time);
+    show_statistics(run, &interpreter);
+    Executed { interpreter, is_out_of_time: is_late && matches!(ending, Ending::Interrupted), ending }
 }
 
-fn outcome(ending: &Ending) -> Result<Status, Complaint> {
-    match ending {
-        Ending::Finished(true) | Ending::OutputClosed => Ok(Status::Success),
-        // The interpreter has said why.
-        Ending::Finished(false) | Ending::Fatal(_) => Ok(Status::ProgramError),
-        Ending::Interrupted => Ok(Status::Interrupted),
-        Ending::StepLimit => Err(Complaint::new(Status::ProgramError, "stopped at --max-steps")),
+fn show_statistics(run: &Run, interpreter: &Interpreter) {
+    if run.basic.stats {
+        for (name, count) in interpreter.counters() {
+            let _ = writeln!(io::stderr(), "{count:>12}  {name}");
+        }
+    }
+}
+
+impl Executed {
+    fn outcome(&self) -> Result<Status, Complaint> {
+        match self.ending {
+            Ending::Finished(true) => Ok(Status::Success),
+            // The interpreter has said why.
+            Ending::Finished(false) | Ending::Fatal(_) => Ok(Status::ProgramError),
+            Ending::Interrupted if self.is_out_of_time => Ok(Status::Success),
+            Ending::Interrupted => Ok(Status::Interrupted),
+            Ending::OutputClosed => Err(Complaint::output_closed()),
+            Ending::StepLimit => Err(limits::out_of_steps()),
+        }
     }
 }
 
@@ -158,7 +172,7 @@ fn prompt(run: &Run) -> rustyline::Result<Status> {
     {
         let (ending, result) = interpreter.run_and_show("<prompt>", &entry);
         let note = match (&ending, result) {
-            (Ending::OutputClosed, _) => break,
+            (Ending::OutputClosed, _) => return Ok(Complaint::output_closed().report()),
             (Ending::Interrupted | Ending::StepLimit, _) => "\nStopped".to_owned(),
             (Ending::Finished(true), Some(result)) => format!("= {result}"),
             (Ending::Finished(false), Some(result)) => format!("= {result} (failed)"),
@@ -167,6 +181,7 @@ fn prompt(run: &Run) -> rustyline::Result<Status> {
         };
         writeln!(io::stdout(), "{note}")?;
     }
+    show_statistics(run, &interpreter);
     Ok(Status::Success)
 }
 

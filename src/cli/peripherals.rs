@@ -1,6 +1,7 @@
 //! The flags for sound and pins.
 
 use super::complaint::{Complaint, Status, read_program};
+use super::outputs::ending_in;
 use hotline_devices::{Recorder, Speakers, Vcd};
 use hotline_runtime::{PinScript, Runtime, Stop};
 use std::path::{Path, PathBuf};
@@ -20,21 +21,18 @@ pub struct Flags {
     vcd: Option<PathBuf>,
 }
 
-/// This keeps a forgotten name from making the program the file to overwrite.
-fn ending_in(name: &str, extension: &str) -> Result<PathBuf, String> {
-    let fits = Path::new(name).extension().is_some_and(|it| it.eq_ignore_ascii_case(extension));
-    if fits { Ok(name.into()) } else { Err(format!("the name must end in .{extension}")) }
-}
-
 impl Flags {
+    pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
+        [self.record.as_deref(), self.vcd.as_deref()].into_iter().flatten()
+    }
+
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
         runtime.notices.show = Some(hotline_devices::tell);
         if let Some(path) = &self.pins {
             runtime.pins.script = read_script(path)?;
         }
         if let Some(path) = &self.vcd {
-            runtime.pins.probe =
-                Some(Box::new(Vcd::create(path).map_err(|why| Complaint::cannot("write", path, why))?));
+            runtime.pins.probe = Some(Box::new(Vcd::new(path)));
         }
         if let Some(path) = &self.record {
             runtime.sound.listener =
@@ -58,4 +56,8 @@ pub(super) fn play_out(runtime: &mut Runtime, stop: Stop) -> Stop {
         Stop::End | Stop::EndOfText => runtime.play_out().map_or_else(|stop| *stop, |()| stop),
         _ => stop,
     }
+}
+
+pub(super) fn publish_recording(runtime: &mut Runtime) -> Result<(), Complaint> {
+    runtime.publish_recording().map_err(|why| Complaint::new(Status::ProgramError, why))
 }

@@ -1,8 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
 use super::complaint::{Complaint, print};
-use super::{Language, Run, Status, basic, paw, screen, tiny};
-use hotline_devices::replace_file;
+use super::{Language, Run, Status, basic, outputs, paw, screen, tiny};
 use hotline_report::Profile;
 use std::io;
 use std::path::{Path, PathBuf};
@@ -12,7 +11,7 @@ pub struct Flags {
     #[command(flatten)]
     files: ReportFiles,
     #[command(flatten)]
-    run: Run,
+    pub(super) run: Run,
 }
 
 #[derive(clap::Args)]
@@ -37,9 +36,7 @@ pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, Complaint> {
     let Some(file) = &run.file.clone() else {
         return Err(Complaint::new(Status::WrongCall, "name a program to profile"));
     };
-    for (path, _) in files.reports() {
-        check_destination(path, file)?;
-    }
+    outputs::claim(&run, files.reports().map(|(path, _)| path))?;
     match Language::of(&run) {
         Language::Mmbasic => screen::with_window(run, |run| Ok(report(basic::profile(run, file)?, &files))),
         Language::Paw => Ok(report(paw::profile(&run, file)?, &files)),
@@ -54,8 +51,8 @@ fn report((profile, outcome): Profiled, files: &ReportFiles) -> Status {
         status = complaint.report();
     }
     for (path, render) in files.reports() {
-        if let Err(why) = render(&profile).and_then(|report| replace_file(path, &mut report.as_bytes())) {
-            status = Complaint::cannot("write", path, why).report();
+        if let Err(complaint) = outputs::write(path, render(&profile)) {
+            status = complaint.report();
         }
     }
     status
@@ -69,20 +66,5 @@ impl ReportFiles {
             (&self.flamegraph, Profile::flame_graph),
         ];
         reports.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
-    }
-}
-
-/// Finds the usual mistakes before the run, which may be long.
-pub(super) fn check_destination(path: &Path, program: &Path) -> Result<(), Complaint> {
-    let real = |path: &Path| path.canonicalize().ok();
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-    if real(path).is_some() && real(path) == real(program) {
-        Err(Complaint::cannot("write", path, "it is the program"))
-    } else if path.is_dir() {
-        Err(Complaint::cannot("write", path, "it is a folder"))
-    } else if folder.is_some_and(|folder| !folder.is_dir()) {
-        Err(Complaint::cannot("write", path, "its folder does not exist"))
-    } else {
-        Ok(())
     }
 }

@@ -1,8 +1,8 @@
 //! The screen's flags: its size, its window and its screenshot.
 
 use super::complaint::Complaint;
-use super::{Run, Status};
-use hotline_devices::{Desktop, has_display, replace_file, with_desktop};
+use super::{Run, Status, outputs};
+use hotline_devices::{Desktop, has_display, window_without_display, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
 use hotline_memory::Signal;
 use hotline_runtime::{Board, Runtime, ScreenSettings, Window};
@@ -18,8 +18,8 @@ pub struct Flags {
     #[arg(long)]
     pub(super) headless: bool,
     /// Save the screen as a PNG file when the run ends
-    #[arg(long, value_name = "F.png")]
-    screenshot: Option<PathBuf>,
+    #[arg(long, value_name = "F.png", value_parser = |name: &str| outputs::ending_in(name, "png"))]
+    pub(super) screenshot: Option<PathBuf>,
     /// An LCD of this size in place of 320x320, or a monitor that starts in mode1 to mode5
     #[arg(long, value_name = "WxH", value_parser = parse_mode)]
     screen: Option<Mode>,
@@ -46,14 +46,16 @@ impl Flags {
     }
 
     pub(super) fn window(&self, signal: &Arc<Signal>) -> Option<Box<dyn Window>> {
-        self.desktop.clone().map(|desktop| desktop.window(signal.clone()))
+        match &self.desktop {
+            Some(desktop) => Some(desktop.clone().window(signal.clone())),
+            None if self.headless => None,
+            None => window_without_display(),
+        }
     }
 
     pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), Complaint> {
         let Some(path) = &self.screenshot else { return Ok(()) };
-        let file = runtime.screen.screenshot().map_err(io::Error::other);
-        file.and_then(|file| replace_file(path, &mut file.as_slice()))
-            .map_err(|why| Complaint::cannot("write", path, why))
+        outputs::write(path, runtime.screen.screenshot().map_err(io::Error::other))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Signals from outside. Each ends a run by the ordinary way, which flushes files and restores the terminal.
 
 use super::Status;
-use hotline_devices::{discard_draft, tell};
+use hotline_devices::{discard_drafts, tell};
 use hotline_memory::Signal;
 use std::io::{IsTerminal, stdout};
 use std::sync::{Arc, OnceLock};
@@ -44,7 +44,7 @@ pub fn raise_after(time: Duration, signal: Arc<Signal>, reason: u32) {
 }
 
 fn end_at_once(status: u8) -> ! {
-    discard_draft();
+    discard_drafts();
     // Standard error may be as full as the output, so the message is not waited for.
     thread::spawn(|| tell("ended by a signal, at once; any file that was being saved is as it was"));
     thread::sleep(Duration::from_millis(100));
@@ -63,8 +63,8 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
     let modes = tcgetattr(stdin()).ok();
     // Catching SIGXFSZ turns a write past the limit on a file's size into an error.
     let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?;
-    // Under nohup, which takes the terminal away, a hang-up must stay ignored.
-    if modes.is_some() {
+    // Under nohup a hang-up must stay ignored.
+    if !is_ignored(SIGHUP) {
         signals.add_signal(SIGHUP)?;
     }
     thread::spawn(move || {
@@ -78,4 +78,14 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
         end_at_once(status);
     });
     Ok(())
+}
+
+#[cfg(unix)]
+#[allow(unsafe_code)]
+fn is_ignored(number: std::ffi::c_int) -> bool {
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills in the old one.
+    unsafe {
+        let mut action: libc::sigaction = std::mem::zeroed();
+        libc::sigaction(number, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+    }
 }

@@ -4,9 +4,10 @@ use super::basic::TierName;
 use super::complaint::{Complaint, print, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
-use super::{Run, Status};
+use super::{Run, Status, limits};
 use hotline_devices::StandardIo;
 use hotline_report::SourceFile;
+use hotline_report::wording::printable;
 use hotline_runtime::{Console, Received};
 use hotline_syntax::Position;
 use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, Tier, TinyBasic};
@@ -74,9 +75,10 @@ impl From<DispatchName> for Dispatch {
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     let Some(path) = &run.file else {
         // With standard error closed there is no one left to tell.
-        let ending = with_tiny(run, |tiny| {
-            tiny.prompt(io::stdin().is_terminal(), |error| _ = writeln!(io::stderr(), "error: {error}"))
-        })?;
+        let complain = |error: &hotline_tiny::Error| {
+            let _ = writeln!(io::stderr(), "error: {}", printable(&error.to_string()));
+        };
+        let ending = with_tiny(run, |tiny| tiny.prompt(io::stdin().is_terminal(), complain))?;
         return outcome(ending, |error| Complaint::new(Status::ProgramError, error));
     };
     let (file, listing) = load(path)?;
@@ -117,10 +119,17 @@ fn options(run: &Run) -> Result<Options, Complaint> {
         Some(BitsName::ThirtyTwo) | None => Bits::ThirtyTwo,
     };
     let seed = run.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
-    Ok(Options { bits, mode, seed, step_limit: None })
+    Ok(Options { bits, mode, seed, step_limit: None, statement_limit: run.limits.max_steps })
 }
 
 fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, Complaint> {
+    // All that a program can grow is its 64 KiB and two small stacks, which any other limit has room for.
+    if run.limits.max_bytes() == Some(0) {
+        return Err(Complaint::new(
+            Status::ProgramError,
+            "Not enough memory: Tiny Basic needs --max-memory 1",
+        ));
+    }
     let (options, signal) = (options(run)?, super::interruptible());
     if let Some(milliseconds) = run.basic.stop_after {
         raise_after(Duration::from_millis(milliseconds), signal.clone(), TinyBasic::TIME_UP);
@@ -136,6 +145,7 @@ fn outcome(
 ) -> Result<Status, Complaint> {
     match ending {
         Ok(()) | Err(Stop::Limit) => Ok(Status::Success),
+        Err(Stop::StatementLimit) => Err(limits::out_of_steps()),
         Err(Stop::OutputClosed) => Err(Complaint::output_closed()),
         Err(Stop::Interrupted) => Ok(Status::Interrupted),
         Err(Stop::Failed(error)) => Err(complaint(error)),

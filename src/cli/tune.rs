@@ -1,10 +1,8 @@
 //! `hotline tune`: runs an MMBasic program once against a board's cache, then gives the advice.
 
 use super::complaint::{Complaint, print};
-use super::profile::check_destination;
-use super::{Language, Run, Status, basic, screen};
+use super::{Language, Run, Status, basic, outputs, screen};
 use hotline_advisor::tune::advise;
-use hotline_devices::replace_file;
 use hotline_runtime::Board;
 use std::path::{Path, PathBuf};
 
@@ -14,7 +12,7 @@ pub struct Flags {
     #[arg(long, value_name = "FILE")]
     json: Option<PathBuf>,
     #[command(flatten)]
-    run: Run,
+    pub(super) run: Run,
 }
 
 pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, Complaint> {
@@ -24,7 +22,7 @@ pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, Complaint> {
     if !matches!(Language::of(&run), Language::Mmbasic) {
         return Err(Complaint::cannot("tune", &file, "only MMBasic runs on a board"));
     }
-    json.iter().try_for_each(|path| check_destination(path, &file))?;
+    outputs::claim(&run, json.as_deref())?;
     run.basic.board.get_or_insert(Board::USUAL);
     screen::with_window(run, |run| survey(run, &file, json.as_deref()))
 }
@@ -38,8 +36,7 @@ fn survey(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, Complai
     // The file is still wanted when the text cannot be written.
     let printed = print(format!("\n{}", advice.text()));
     if let Some(path) = json {
-        replace_file(path, &mut advice.json().as_bytes())
-            .map_err(|why| Complaint::cannot("write", path, why))?;
+        outputs::write(path, Ok(advice.json()))?;
     }
     printed.map(|()| status)
 }

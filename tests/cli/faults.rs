@@ -3,16 +3,18 @@
 use crate::support::{Place, Ran, finish, hotline, piped};
 use rustix::process::{Pid, Signal, geteuid, kill_process};
 use std::fs::{self, File, Permissions};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
-use std::process::{Command, Stdio};
+use std::process::{Child, Command, Stdio};
 use std::thread::sleep;
 use std::time::Duration;
 
 const HOTLINE: &str = env!("CARGO_BIN_EXE_hotline");
 const OLD: &str = "Hotline saved variables, version 1\n";
-const NOISE: &str = "For i = 1 To 2000 : Pixel Rnd * 320, Rnd * 320, Rnd * 16e6 : Next";
+const NOISE: &str = "For i = 1 To 2000 : Pixel Rnd * 320, Rnd * 320, Rnd * 16e6 : Next
+    SetPin GP0, DOut : For i = 1 To 500 : Pin(GP0) = i And 1 : Next
+    Play Tone 440, 440, 500";
 
 /// A file, and the arguments and the input that replace it with more than a kilobyte.
 fn replacements() -> Vec<(&'static str, &'static str, String)> {
@@ -21,7 +23,9 @@ fn replacements() -> Vec<(&'static str, &'static str, String)> {
         ("hotline.vars", "", "Dim a(999) : Var Save a()\n".into()),
         ("kept.bmp", "", "Save Image \"kept\"\n".into()),
         ("kept.txt", "", "Copy \"long.bas\" To \"kept.txt\"\n".into()),
-        ("kept.png", "long.bas --screenshot kept.png", String::new()),
+        ("kept.png", "long.bas --headless --screenshot kept.png", String::new()),
+        ("kept.wav", "long.bas --virtual-time --record kept.wav", String::new()),
+        ("kept.vcd", "long.bas --virtual-time --vcd kept.vcd", String::new()),
         ("kept.json", "profile long.tb --json kept.json", String::new()),
         ("kept.html", "profile long.tb --html kept.html", String::new()),
         ("kept.svg", "profile long.tb --flamegraph kept.svg", String::new()),
@@ -37,8 +41,8 @@ fn place_with(file: &str) -> Place {
 }
 
 #[track_caller]
-fn assert_kept(place: &Place, file: &str, ran: &Ran, reason: &str) {
-    assert!(matches!(ran.status, Some(1 | 2)) && ran.errors.contains(file), "{file}: {ran:?}");
+fn assert_kept(place: &Place, file: &str, ran: &Ran, status: i32, reason: &str) {
+    assert!(ran.status == Some(status) && ran.errors.contains(file), "{file}: {ran:?}");
     assert!(ran.errors.contains(reason), "{file}: {ran:?}");
     assert_eq!(fs::read_to_string(place.path(file)).unwrap(), OLD);
     assert_eq!(fs::read_dir(place.path("")).unwrap().count(), 3, "{file} has left a draft");
@@ -50,7 +54,7 @@ fn a_file_that_does_not_fit_leaves_the_old_one() {
         let place = place_with(file);
         let mut limited = piped("sh", &place.path(""));
         limited.args(["-c", &format!("ulimit -f 1; exec \"$0\" {arguments}"), HOTLINE]);
-        assert_kept(&place, file, &finish(&mut limited, input.as_bytes()), "File too large");
+        assert_kept(&place, file, &finish(&mut limited, input.as_bytes()), 1, "File too large");
         let ran = finish(place.hotline().args(arguments.split_whitespace()), input.as_bytes());
         assert!(
             ran.status == Some(0) && place.path(file).metadata().unwrap().len() > 1024,
@@ -77,7 +81,8 @@ fn a_read_only_folder_is_reported() {
         }
         let ran = finish(command.args(arguments.split_whitespace()), input.as_bytes());
         permit(place.path(""), 0o755);
-        assert_kept(&place, file, &ran, "denied");
+        // A flag's file is tried before the run.
+        assert_kept(&place, file, &ran, if arguments.is_empty() { 1 } else { 2 }, "denied");
     }
 }
 
@@ -104,9 +109,23 @@ fn run_into(arguments: &str, output: impl Into<Stdio>, errors: impl Into<Stdio>)
 #[cfg(target_os = "linux")]
 #[test]
 fn output_to_a_full_disk_is_an_error() {
-    for arguments in PRINTERS {
+    for arguments in PRINTERS.into_iter().chain(["--help", "run --help", "--version"]) {
         let ran = run_into(arguments, File::options().write(true).open("/dev/full").unwrap(), Stdio::piped());
         assert!(ran.status == Some(1) && ran.errors.contains("No space left"), "{arguments}: {ran:?}");
+    }
+}
+
+#[test]
+fn a_closed_pipe_fails_a_program_in_any_language() {
+    let place = Place::new();
+    for (file, program) in [
+        ("a.bas", "Do : Print 1 : Loop"),
+        ("a.tb", "10 PRINT 1\n20 GOTO 10"),
+        ("a.paw", "while (true), (echo 1)"),
+    ] {
+        let closed = io::pipe().unwrap().1;
+        let ran = finish(place.hotline().arg(place.write(file, program)).stdout(closed), b"");
+        assert!(ran.status == Some(1) && ran.errors.contains("nothing reads"), "{program}: {ran:?}");
     }
 }
 
@@ -127,19 +146,64 @@ fn a_signal_in_the_middle_of_a_write_leaves_the_old_file() {
         // Copying from a pipe that stays open holds the write half done.
         assert!(Command::new("mkfifo").arg(place.path("slow")).status().unwrap().success());
         let mut slow = File::options().read(true).write(true).open(place.path("slow")).unwrap();
-        slow.write_all(b"half").unwrap();
         let program = place.write("main.bas", "Copy \"slow\" To \"kept\"");
         let mut child = place.hotline().arg(program).spawn().unwrap();
         let files = || fs::read_dir(place.path("")).unwrap().count();
+        // This is more than a pipe holds, so it returns only once the copy is under way.
+        slow.write_all(&vec![0; 4 << 20]).unwrap();
         while child.try_wait().unwrap().is_none() {
-            if files() > 3 {
-                kill_process(Pid::from_child(&child), signal).unwrap();
-            }
+            kill_process(Pid::from_child(&child), signal).unwrap();
             sleep(Duration::from_millis(50));
         }
         let errors = io::read_to_string(child.stderr.take().unwrap()).unwrap();
         assert_eq!(child.wait().unwrap().code(), status, "{errors}");
         assert_eq!(fs::read_to_string(place.path("kept")).unwrap(), OLD);
-        assert!(signal == Signal::KILL || files() == 3 && errors.contains("ended by a signal"), "{errors}");
+        assert!(signal == Signal::KILL || errors.contains("ended by a signal"), "{errors}");
+        assert!(files() == 3 || signal == Signal::KILL && !cfg!(target_os = "linux"), "a draft is left");
     }
+}
+
+/// Starts a program that has written to a log and made a sound, and then spins.
+fn start_logging(place: &Place, launcher: &[&str]) -> Child {
+    let program = "Open \"log\" For Output As #1 : Play Tone 440, 440 : Pause 500
+        Print #1, \"kept\"
+        For i = 1 To 200 : Print String$(255, 46) : Next
+        Do : Inc a : Loop";
+    place.write("main.bas", program);
+    let mut command = piped(launcher[0], &place.path(""));
+    command.args(&launcher[1..]).args([HOTLINE, "main.bas", "--record", "a.wav", "--vcd", "a.vcd"]);
+    let mut child = command.stdin(Stdio::null()).spawn().unwrap();
+    // The dots overflow the console's buffer, and so show that the log's line has been printed.
+    child.stdout.as_mut().unwrap().read_exact(&mut [0; 100]).unwrap();
+    child
+}
+
+#[test]
+fn a_hang_up_writes_out_the_files_unless_it_is_ignored() {
+    let ignoring = ["sh", "-c", "trap '' HUP; exec \"$0\" \"$@\""];
+    for (launcher, signals, status) in
+        [(&["env"][..], &[Signal::HUP][..], 129), (&ignoring, &[Signal::HUP, Signal::TERM], 143)]
+    {
+        let place = Place::new();
+        let child = start_logging(&place, launcher);
+        for &signal in signals {
+            kill_process(Pid::from_child(&child), signal).unwrap();
+        }
+        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(status));
+        assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+        let wav = fs::read(place.path("a.wav")).unwrap();
+        assert_eq!(wav[40..44], (wav.len() as u32 - 44).to_le_bytes());
+        assert!(fs::read_to_string(place.path("a.vcd")).unwrap().contains("$enddefinitions"));
+    }
+}
+
+#[test]
+fn a_run_that_is_killed_leaves_the_old_recording() {
+    let place = Place::new();
+    let old = place.write("a.wav", OLD);
+    let mut child = start_logging(&place, &["env"]);
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_eq!(fs::read_to_string(old).unwrap(), OLD);
+    assert!(!place.path("a.vcd").exists());
 }

@@ -13,10 +13,14 @@ mod examples;
 #[cfg(unix)]
 mod faults;
 mod files;
+mod flags;
 mod help;
 mod keys;
 mod limits;
 mod memory;
+#[cfg(unix)]
+mod messages;
+mod outputs;
 mod pace;
 mod paw;
 mod pins;

@@ -2,6 +2,7 @@
 
 mod clock;
 mod folders;
+pub mod outputs;
 mod recorder;
 mod replace;
 mod speakers;
@@ -13,8 +14,8 @@ mod window;
 pub use clock::{SystemClock, local_milliseconds};
 pub use folders::Folders;
 pub use recorder::Recorder;
-pub use replace::{discard_draft, replace_file};
+pub use replace::{discard_drafts, replace_file};
 pub use speakers::Speakers;
 pub use standard_io::{StandardIo, tell, write_with_plain_line_ends};
 pub use vcd::Vcd;
-pub use window::{Desktop, has_display, with_desktop};
+pub use window::{Desktop, has_display, window_without_display, with_desktop};

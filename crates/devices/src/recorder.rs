@@ -1,8 +1,9 @@
 //! Records a program's sound as a WAV file.
 
+use crate::outputs;
+use crate::replace::Draft;
 use hotline_runtime::Listener;
 use hotline_sound::{Change, Mixer, RATE, frames_in};
-use std::fs::File;
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -14,7 +15,8 @@ const FRAME_BYTES: u16 = 4;
 
 pub struct Recorder {
     path: PathBuf,
-    file: File,
+    /// Gone after a failure, so that a recording with a gap never takes the file's place.
+    draft: Option<Draft>,
     mixer: Mixer,
     unwritten: Vec<u8>,
     /// Kept until it can be reported.
@@ -24,14 +26,33 @@ pub struct Recorder {
 
 impl Recorder {
     pub fn create(path: &Path) -> io::Result<Self> {
-        // What the file holds stays until there is something to put in its place.
-        let mut file = File::options().write(true).create(true).truncate(false).open(path)?;
-        file.seek(SeekFrom::Start(HEADER_BYTES.into()))?;
-        let (path, mixer) = (path.into(), Mixer::default());
-        Ok(Self { path, file, mixer, unwritten: Vec::new(), failure: None, is_full: false })
+        let mut draft = Draft::new(path)?;
+        draft.file.seek(SeekFrom::Start(HEADER_BYTES.into()))?;
+        Ok(Self {
+            path: path.into(),
+            draft: Some(draft),
+            mixer: Mixer::default(),
+            unwritten: Vec::new(),
+            failure: None,
+            is_full: false,
+        })
     }
 
-    fn mix_until(&mut self, time: Duration) -> io::Result<()> {
+    /// Does a step of the work, unless one has failed.
+    fn attempt(&mut self, step: impl FnOnce(&mut Self, &mut Draft) -> io::Result<()>) {
+        let Some(mut draft) = self.draft.take() else { return };
+        match step(self, &mut draft) {
+            Ok(()) => self.draft = Some(draft),
+            Err(why) => self.failure = Some(why),
+        }
+    }
+
+    fn report_failure(&mut self) -> io::Result<()> {
+        let Some(why) = self.failure.take() else { return Ok(()) };
+        Err(io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
+    }
+
+    fn mix_until(&mut self, draft: &mut Draft, time: Duration) -> io::Result<()> {
         if time > LONGEST && !std::mem::replace(&mut self.is_full, true) {
             crate::tell(&format!("{} holds only the first hour", self.path.display()));
         }
@@ -39,38 +60,42 @@ impl Recorder {
         while self.mixer.position() < end {
             self.mixer.mix_until(end.min(self.mixer.position() + u64::from(RATE)), &mut self.unwritten);
             if self.unwritten.len() >= 1 << 16 {
-                self.write()?;
+                self.write(draft)?;
             }
         }
         Ok(())
     }
 
-    fn write(&mut self) -> io::Result<()> {
-        self.file.write_all(&self.unwritten).map(|()| self.unwritten.clear())
+    fn write(&mut self, draft: &mut Draft) -> io::Result<()> {
+        draft.file.write_all(&self.unwritten).map(|()| self.unwritten.clear())
     }
 
-    fn complete(&mut self, until: Duration) -> io::Result<()> {
-        self.mix_until(until)?;
-        self.write()?;
-        let length = self.file.stream_position()?;
-        self.file.set_len(length)?;
-        self.file.rewind()?;
-        self.file.write_all(&header(length as u32 - HEADER_BYTES))?;
-        self.file.seek(SeekFrom::End(0)).map(drop)
+    /// The header follows the samples, so a file that has been published stays playable as it grows.
+    fn complete(&mut self, draft: &mut Draft) -> io::Result<()> {
+        self.write(draft)?;
+        let length = draft.file.stream_position()?;
+        draft.file.rewind()?;
+        draft.file.write_all(&header((length as u32).saturating_sub(HEADER_BYTES)))?;
+        draft.file.seek(SeekFrom::End(0))?;
+        outputs::check_unread(&self.path)?;
+        draft.publish()
     }
 }
 
 impl Listener for Recorder {
     fn hear(&mut self, at: Duration, change: Change) {
-        if self.failure.is_none() {
-            self.failure = self.mix_until(at).err();
-            self.mixer.apply(change);
-        }
+        self.attempt(|recorder, draft| recorder.mix_until(draft, at));
+        self.mixer.apply(change);
     }
 
     fn save(&mut self, until: Duration) -> io::Result<()> {
-        let outcome = self.failure.take().map_or_else(|| self.complete(until), Err);
-        outcome.map_err(|why| io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
+        self.attempt(|recorder, draft| recorder.mix_until(draft, until));
+        self.report_failure()
+    }
+
+    fn publish(&mut self) -> io::Result<()> {
+        self.attempt(Self::complete);
+        self.report_failure()
     }
 }
 

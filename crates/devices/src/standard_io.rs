@@ -2,6 +2,7 @@
 
 use crate::terminal::RawKeys;
 use hotline_memory::Signal;
+use hotline_report::wording::printable;
 use hotline_runtime::{Console, Keyboard, Received};
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::sync::Arc;
@@ -114,7 +115,7 @@ impl Drop for StandardIo {
 /// A line for the user, on standard error.
 pub fn tell(news: &str) {
     // With standard error closed there is no one left to tell.
-    let _ = writeln!(io::stderr(), "hotline: {news}");
+    let _ = writeln!(io::stderr(), "hotline: {}", printable(news));
 }
 
 /// With LF in place of the board's CR LF.

@@ -1,7 +1,7 @@
 //! Saves what the output pins do as a value change dump, which GTKWave and PulseView show.
 
 use hotline_runtime::{Output, Pin, Probe};
-use std::io::{self, Write};
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -52,9 +52,8 @@ fn nanoseconds(time: Duration) -> u64 {
 }
 
 impl Vcd {
-    pub fn create(path: &Path) -> io::Result<Self> {
-        std::fs::File::options().append(true).create(true).open(path)?;
-        Ok(Self { path: path.into(), traces: Default::default(), body: Vec::new(), time: 0, changes: 0 })
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.into(), traces: Default::default(), body: Vec::new(), time: 0, changes: 0 }
     }
 
     fn is_full(&self) -> bool {
@@ -100,9 +99,7 @@ impl Vcd {
             "$timescale 1 ns $end\n$scope module pins $end\n{wires}$upscope $end\n$enddefinitions $end\n\
              #0\n$dumpvars\n{values}$end\n"
         );
-        let mut file = std::fs::File::create(&self.path)?;
-        file.write_all(header.as_bytes())?;
-        file.write_all(&self.body)
+        crate::outputs::write(&self.path, &mut header.as_bytes().chain(&self.body[..]))
     }
 }
 

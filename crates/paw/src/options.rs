@@ -2,6 +2,7 @@
 
 use crate::Access;
 use hotline_memory::Signal;
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -30,6 +31,8 @@ pub struct Options {
     /// Adds the open macro calls to each logged error.
     pub macro_chains: bool,
     pub access: Access,
+    /// Is told of each file whose contents a script opens or includes.
+    pub on_read: Option<fn(&Path)>,
     /// `#args`.
     pub arguments: Vec<String>,
     /// For random numbers that are given no seed of their own.
@@ -54,6 +57,7 @@ impl Default for Options {
             profile: false,
             macro_chains: false,
             access: Access::default(),
+            on_read: None,
             arguments: Vec::new(),
             seed: None,
             max_steps: None,
@@ -65,6 +69,12 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn note_read(&self, path: &Path) {
+        if let Some(on_read) = self.on_read {
+            on_read(path);
+        }
+    }
+
     /// For text that may be anything: no files, no programs, a fixed seed, and an early end.
     pub fn confined(max_steps: u64, max_memory: usize) -> Self {
         Self { max_steps: Some(max_steps), max_memory, max_depth: 200, seed: Some(0), ..Self::default() }

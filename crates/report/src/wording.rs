@@ -16,6 +16,11 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
+/// The same for a text that keeps its line ends.
+pub fn printable_lines(text: &str) -> String {
+    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+}
+
 /// A line's text for a table: printable, without its indentation, and cut where it is long.
 pub fn excerpt(text: &str) -> String {
     const LONGEST: usize = 72;

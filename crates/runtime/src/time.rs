@@ -93,6 +93,11 @@ impl Runtime {
         (self.time.granted - self.memory.int(layout::FUEL)) as u64
     }
 
+    /// Whether it is past [`Timing::most_statements`].
+    pub fn has_used_its_statements(&self) -> bool {
+        self.time.timing.most_statements.is_some_and(|most| self.statements_run() > most)
+    }
+
     /// Has the program attend when the next timed event is due. Call it after changing when that is.
     pub fn schedule(&mut self) {
         let deadline = self.next_deadline();
@@ -146,9 +151,7 @@ impl Runtime {
     /// Ends the run if its time or its statements are used up, and holds a paced run back.
     pub(crate) fn keep_time(&mut self) -> Result<()> {
         let timing = self.time.timing;
-        if timing.stop_after.is_some_and(|limit| self.now() >= limit)
-            || timing.most_statements.is_some_and(|most| self.statements_run() > most)
-        {
+        if timing.stop_after.is_some_and(|limit| self.now() >= limit) || self.has_used_its_statements() {
             return Err(Stop::Limit.into());
         }
         if self.watchdog_limit().is_some_and(|limit| self.now() >= limit) {

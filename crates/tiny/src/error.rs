@@ -9,6 +9,8 @@ pub enum Stop {
     Interrupted,
     /// The step limit is reached, or the time is up.
     Limit,
+    /// The next statement would be one more than [`crate::Options::statement_limit`] allows.
+    StatementLimit,
     /// Nobody reads the output any more.
     OutputClosed,
     Io(io::Error),

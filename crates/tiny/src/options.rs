@@ -74,4 +74,6 @@ pub struct Options {
     pub seed: u64,
     /// Stops after this many steps: IL instructions on the machine, backward jumps in compiled code.
     pub step_limit: Option<u64>,
+    /// Stops after this many statements, which are the same in every mode.
+    pub statement_limit: Option<u64>,
 }

@@ -67,7 +67,7 @@ impl<'io> TinyBasic<'io> {
             Err(Stop::Failed(error)) => Ending::Failed(error.to_string()),
             Err(Stop::Io(error)) => Ending::Failed(error.to_string()),
             Err(Stop::Interrupted) => Ending::Interrupted,
-            Err(Stop::Limit | Stop::OutputClosed) => Ending::Stopped,
+            Err(Stop::Limit | Stop::StatementLimit | Stop::OutputClosed) => Ending::Stopped,
         };
         if let Some(profiler) = self.machine.profiler.take() {
             profile.counters = self.counters(&profiler);

@@ -43,6 +43,8 @@ pub const ENTRY: Address = 0x1_3008;
 /// The backward jumps that compiled code may still take.
 pub const FUEL: Address = 0x1_3010;
 pub const STATEMENT_COUNT: Address = 0x1_3018;
+/// Under a limit on statements, how many more may begin. It is negative once one has been refused.
+pub const STATEMENTS_LEFT: Address = 0x1_3030;
 
 /// A stack of 8-byte items.
 #[derive(Clone, Copy)]

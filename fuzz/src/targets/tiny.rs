@@ -10,7 +10,8 @@ fn output(
     typed: &[u8],
     action: impl FnOnce(&mut TinyBasic) -> Result<(), Stop>,
 ) -> (String, bool) {
-    let options = Options { mode, bits: Bits::Sixteen, seed: 1, step_limit: Some(20_000) };
+    let options =
+        Options { mode, bits: Bits::Sixteen, seed: 1, step_limit: Some(20_000), statement_limit: None };
     let (mut input, mut printed) = (typed, Vec::new());
     let outcome =
         action(&mut TinyBasic::new(&options, &mut input, &mut printed, Default::default()).unwrap());

@@ -5,7 +5,7 @@ mod numbered;
 mod typing;
 
 use super::complaint::{Complaint, Status};
-use super::{Run, basic, signals};
+use super::{Run, basic, peripherals, signals};
 use hotline_engine::Machine;
 use hotline_runtime::{Library, ProgramText, Result, Sequel, Stop};
 use hotline_syntax::{Program, Source};
@@ -42,8 +42,9 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, Complaint> {
     let mut prompt =
         Prompt { machine, typing, failed_line: None, has_warned: false, status: Status::Success };
     while signals::termination().is_none() && prompt.take_turn() {}
+    // Unlike the end of a program, leaving the prompt does not wait for a sound to be played out.
     let finished = prompt.machine.runtime.finish().err().map_or(Stop::End, |stop| *stop);
-    basic::outcome(&prompt.machine.runtime, finished).map(|_| prompt.status)
+    basic::write_results(run, &mut prompt.machine, finished).map(|_| prompt.status)
 }
 
 impl Prompt {
@@ -108,6 +109,10 @@ impl Prompt {
     fn execute(&mut self, line: &[u8]) -> Result<()> {
         let stop = self.machine.run_typed(line);
         let runtime = &mut self.machine.runtime;
+        // A session may be ended at any moment, so its recording is kept up to date.
+        if let Err(complaint) = peripherals::publish_recording(runtime) {
+            self.status = complaint.report();
+        }
         match runtime.course.sequel.take() {
             Some(Sequel::Edit(None)) => {
                 let edited = editor::edit(&runtime.program_text().text, self.failed_line.take())?;
@@ -134,7 +139,7 @@ impl Prompt {
             Stop::End | Stop::EndOfText => true,
         };
         let status = basic::outcome(runtime, stop).unwrap_or_else(Complaint::report);
-        if !is_interactive && status != Status::Success {
+        if !(is_interactive && goes_on) && status != Status::Success {
             self.status = status;
         }
         goes_on

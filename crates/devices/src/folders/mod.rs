@@ -2,7 +2,7 @@
 
 mod spelling;
 
-use crate::{local_milliseconds, replace_file};
+use crate::{local_milliseconds, outputs, replace_file};
 use hotline_runtime::files::{Drive, DrivePath, Drives, Entry, OpenMode, Space, Stream};
 use spelling::Spellings;
 use std::cell::RefCell;
@@ -17,6 +17,8 @@ pub struct Folders {
     tops: [PathBuf; 3],
     /// What may be read and written apart from A: and B:.
     allowed: Vec<PathBuf>,
+    /// If there is one, no folder outside it can be added.
+    sandbox: Option<PathBuf>,
     spellings: RefCell<Spellings>,
 }
 
@@ -41,17 +43,37 @@ impl Folders {
     /// With every drive in one folder.
     pub fn new(folder: &Path) -> io::Result<Self> {
         let top = real_folder(folder)?;
-        Ok(Self { tops: [top.clone(), top.clone(), top], allowed: Vec::new(), spellings: RefCell::default() })
+        let tops = [top.clone(), top.clone(), top];
+        Ok(Self { tops, allowed: Vec::new(), sandbox: None, spellings: RefCell::default() })
+    }
+
+    /// The same, and nothing outside that folder can ever be reached, not even the program's own.
+    pub fn sandbox(folder: &Path) -> io::Result<Self> {
+        let folders = Self::new(folder)?;
+        Ok(Self { sandbox: Some(folders.tops[0].clone()), ..folders })
+    }
+
+    fn is_beyond_sandbox(&self, real: &Path) -> bool {
+        self.sandbox.as_ref().is_some_and(|sandbox| !real.starts_with(sandbox))
+    }
+
+    fn folder_to_add(&self, folder: &Path) -> io::Result<PathBuf> {
+        let real = real_folder(folder)?;
+        if self.is_beyond_sandbox(&real) {
+            Err(io::Error::other("it is outside the sandbox"))
+        } else {
+            Ok(real)
+        }
     }
 
     pub fn map(&mut self, drive: Drive, folder: &Path) -> io::Result<()> {
-        self.tops[drive as usize] = real_folder(folder)?;
+        self.tops[drive as usize] = self.folder_to_add(folder)?;
         Ok(())
     }
 
     /// Lets `..` and links lead into a folder.
     pub fn allow(&mut self, folder: &Path) -> io::Result<()> {
-        self.allowed.push(real_folder(folder)?);
+        self.allowed.push(self.folder_to_add(folder)?);
         Ok(())
     }
 
@@ -61,6 +83,9 @@ impl Folders {
         let Some(file) = file.canonicalize().ok().filter(|file| file.is_file()) else {
             return DrivePath::top(Drive::A).join("program.bas");
         };
+        if self.is_beyond_sandbox(&file) {
+            return DrivePath::top(Drive::A).join(&file.file_name().unwrap_or_default().to_string_lossy());
+        }
         self.tops[Drive::C as usize] = file.parent().unwrap_or(&file).to_owned();
         let place_on = |drive: Drive| {
             let inside = file.strip_prefix(&self.tops[drive as usize]).ok()?;
@@ -82,6 +107,9 @@ impl Folders {
         }
         if self.tops.iter().any(|top| top == real) {
             return Err(ErrorKind::IsADirectory.into());
+        }
+        if self.is_beyond_sandbox(real) {
+            return Err(io::Error::other(format!("{path} is outside the sandbox")));
         }
         let trouble = if self.permits(real, Access::Read) {
             "is in the program's folder, which is read-only"
@@ -141,7 +169,11 @@ impl Drives for Folders {
             OpenMode::Random => options.read(true).write(true).create(true),
         };
         let access = if mode == OpenMode::Input { Access::Read } else { Access::Write };
-        let file = options.open(self.locate(path, access)?.target)?;
+        let target = self.locate(path, access)?.target;
+        let file = options.open(&target)?;
+        if mode != OpenMode::Output {
+            outputs::note_input(&target);
+        }
         self.spellings.borrow_mut().note_made();
         if file.metadata()?.is_dir() { Err(ErrorKind::IsADirectory.into()) } else { Ok(Box::new(file)) }
     }

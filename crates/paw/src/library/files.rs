@@ -111,7 +111,12 @@ fn open(task: &mut Task, call: &Call) -> Reply {
     };
     options.read(mode.starts_with('r')).write(mode != "r").append(mode == "a").truncate(mode == "w");
     options.create(mode != "r" && call.flag("create"));
-    let handle = call.on_path(task, permission, |path| options.open(path))?;
+    let handle = call.on_path(task, permission, |path| {
+        if mode != "w" {
+            task.world.options.note_read(path);
+        }
+        options.open(path)
+    })?;
     let (number, path) = (task.world.next_number(), call.text(0).into_owned());
     task.give(Value::File(Rc::new(File { number, path, handle: RefCell::new(Some(BufReader::new(handle))) })))
 }

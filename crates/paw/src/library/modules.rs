@@ -189,6 +189,7 @@ fn read_source(task: &Task, name: &str) -> Result<String, String> {
     if !crate::value::memory::has_room(size as usize) || !path.is_file() {
         return Err("it is too large, or not a plain file".into());
     }
+    task.world.options.note_read(&path);
     let bytes = std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
     Ok(hotline_text::read(&bytes))
 }

@@ -3,6 +3,7 @@
 use super::{Stream, Task};
 use crate::syntax::{ParseError, Position};
 use crate::value::Value;
+use hotline_report::wording::{printable, printable_lines};
 use std::collections::BTreeMap;
 
 /// The calls shown of a long macro chain.
@@ -84,12 +85,12 @@ impl Default for Filters {
 impl Task<'_> {
     #[cold]
     pub fn log_error(&mut self, category: &str, message: &str) {
-        self.log(Level::Error, &[category], message, Some(self.at));
+        self.log(Level::Error, &[category], &printable_lines(message), Some(self.at));
     }
 
     #[cold]
     pub fn log_warning(&mut self, category: &str, message: &str) {
-        self.log(Level::Warn, &[category], message, Some(self.at));
+        self.log(Level::Warn, &[category], &printable_lines(message), Some(self.at));
     }
 
     #[cold]
@@ -97,7 +98,7 @@ impl Task<'_> {
         let message = format!("Parse error: {}", error.message);
         let excerpt = self.world.sources.borrow().excerpt(error.at, error.width);
         let text = self.describe(Level::Fatal, &["parse"], &message, Some(error.at)) + &excerpt;
-        self.deliver(Level::Fatal, &["parse"], &message, text);
+        self.deliver(Level::Fatal, &["parse"], &message, printable_lines(&text));
     }
 
     pub fn log(&mut self, level: Level, categories: &[&str], message: &str, at: Option<Position>) {
@@ -146,7 +147,8 @@ impl Task<'_> {
         };
         let sources = self.world.sources.borrow();
         if let Some(place) = at.map(|at| sources.locate(at)) {
-            text += &format!("\n  at line {}, column {} in {}", place.line, place.column, place.name);
+            text +=
+                &format!("\n  at line {}, column {} in {}", place.line, place.column, printable(place.name));
         }
         text
     }
@@ -162,8 +164,8 @@ impl Task<'_> {
             text += &format!("\n{indent}  called from {}", sources.describe(frame.called_at));
         }
         match self.open_calls().skip(LONGEST_CHAIN).count() {
-            0 => text,
-            more => format!("{text}\n  ... and {more} more"),
+            0 => printable_lines(&text),
+            more => format!("{}\n  ... and {more} more", printable_lines(&text)),
         }
     }
 }

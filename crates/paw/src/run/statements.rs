@@ -4,6 +4,7 @@ use super::{Exit, Handler, Holes, Level, Outcome, Role, Scope, Stream, Task, Var
 use crate::Optimisation;
 use crate::syntax::{Arguments, Binding, Block, Command, Statement, Target, Term};
 use crate::value::{List, Named, Text, Value};
+use hotline_report::wording::printable;
 use std::mem;
 
 impl Task<'_> {
@@ -148,10 +149,10 @@ impl Task<'_> {
     fn unknown_command(&mut self, name: &str) -> bool {
         if let Some(module) = self.frame.environment.missing_module(name) {
             // The reference says this as it looks for a macro, and again for a command.
-            let note = format!("[ERROR] Module not found: {module}\n");
+            let note = format!("[ERROR] Module not found: {}\n", printable(module));
             self.world.console.borrow_mut().write(Stream::Errors, &note.repeat(2));
         }
-        let mut message = format!("Unknown command: {name}");
+        let mut message = format!("Unknown command: {}", printable(name));
         // Only a plain space ends a command's name, and the message would not show the difference.
         if let Some(at) = name.find(|character: char| character.is_whitespace() && !character.is_ascii()) {
             message += &format!(" (it holds {})", hotline_text::describe_character(&name.as_bytes()[at..]));

@@ -6,6 +6,7 @@ use crate::Ending;
 use crate::syntax::Position;
 use crate::value::{Value, memory};
 use hotline_memory::Signal;
+use hotline_report::wording::printable_lines;
 use std::rc::Rc;
 
 /// The steps between looks at the limits, and that a task runs before another fiber has its turn.
@@ -143,7 +144,7 @@ impl Task<'_> {
             return Exit::Halt;
         }
         let text = self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
-        self.world.console.borrow_mut().write(super::Stream::Errors, &(text + "\n"));
+        self.world.console.borrow_mut().write(super::Stream::Errors, &(printable_lines(&text) + "\n"));
         self.halt(Ending::Fatal(message.to_owned()))
     }
 

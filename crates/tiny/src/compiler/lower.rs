@@ -2,7 +2,7 @@
 
 use super::syntax::{Resume, Statement};
 use crate::machine::Machine;
-use crate::storage::{ENTRY, FUEL};
+use crate::storage::{ENTRY, FUEL, STATEMENTS_LEFT};
 use crate::text::Position;
 use hotline_ir::{
     Binary, BlockId, Builder, Cell, Condition, End, Function, Location, Operand, Reg, Type, Width,
@@ -174,6 +174,19 @@ impl Lowering<'_, '_> {
             self.ir.guard(Condition::Greater, left, 0, attend);
         }
         self.ir.poll(attend);
+    }
+
+    /// Leaves for a check, which ends the run, if the limit on statements allows no more.
+    pub fn spend_statement(&mut self) {
+        if self.machine.statement_limit.is_none() {
+            return;
+        }
+        let refused = self.ir.cold_block();
+        self.aside(refused, |it| it.leave(POLL));
+        let left = self.ir.read(Type::Int, Cell::Global(STATEMENTS_LEFT));
+        let left = self.ir.binary(Binary::Subtract, left, 1);
+        self.ir.write(Cell::Global(STATEMENTS_LEFT), left);
+        self.ir.guard(Condition::Greater, left, -1, refused);
     }
 
     pub fn allow_entry(&mut self, index: usize) {

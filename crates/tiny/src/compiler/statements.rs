@@ -46,6 +46,7 @@ impl Lowering<'_, '_> {
     }
 
     fn count(&mut self, statement: &Statement) {
+        self.spend_statement();
         if self.machine.profiler.is_some() {
             let line = statement.start.line;
             self.ir.push(Op::Count { address: line_count_address(line) });

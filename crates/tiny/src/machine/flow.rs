@@ -2,7 +2,7 @@
 
 use super::{Halt, Machine, Offers, Step};
 use crate::error::Fault;
-use crate::storage::{GOSUBS, INPUT, PUSHES, Variable};
+use crate::storage::{GOSUBS, INPUT, PUSHES, STATEMENTS_LEFT, Variable};
 use crate::text::{CR, Position, Scan};
 
 /// FS and FE push a line number for a GO. This carries the exact statement along with it, so that a
@@ -27,15 +27,23 @@ impl Machine<'_> {
         if self.offers.include(self.pointer) && self.repeating.is_none() {
             return Err(Halt::Offer);
         }
-        self.count_statement();
-        Ok(())
+        if self.count_statement() { Ok(()) } else { Err(Halt::Check) }
     }
 
+    /// Returns whether the statement may run. If not, the next check ends the run.
     #[inline]
-    pub fn count_statement(&mut self) {
+    pub fn count_statement(&mut self) -> bool {
+        if self.statement_limit.is_some() {
+            let left = self.memory.int(STATEMENTS_LEFT) - 1;
+            self.memory.set_int(STATEMENTS_LEFT, left);
+            if left < 0 {
+                return false;
+            }
+        }
         if let Some(profiler) = &self.profiler {
             profiler.count(&mut self.memory, self.line);
         }
+        true
     }
 
     /// Goes to a statement, or with `None` ends the program.

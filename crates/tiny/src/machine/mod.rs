@@ -12,7 +12,7 @@ use crate::error::{Error, Fault, Stop, invalid_character};
 use crate::il::opcode::*;
 use crate::il::{CAPACITY, Interpreter};
 use crate::profile::Profiler;
-use crate::storage::{INPUT, INPUT_SIZE, SEED};
+use crate::storage::{INPUT, INPUT_SIZE, SEED, STATEMENTS_LEFT};
 use crate::text::{CR, Position, Program, Scan, text_of};
 use crate::{Bits, Options};
 use cache::IlCache;
@@ -77,6 +77,7 @@ pub struct Machine<'io> {
     pub statement: Position,
     pub steps: u64,
     pub step_limit: u64,
+    pub statement_limit: Option<u64>,
     cache_is_on: bool,
     /// The IL, with room to read an operand or a jump table past its end.
     code: Box<[u8; 2 * CAPACITY]>,
@@ -106,6 +107,7 @@ impl<'io> Machine<'io> {
         let mut code = Box::new([UNUSED; 2 * CAPACITY]);
         code[..interpreter.code().len()].copy_from_slice(interpreter.code());
         memory.set_int(SEED, options.seed as i64);
+        memory.set_int(STATEMENTS_LEFT, options.statement_limit.unwrap_or(0).min(i64::MAX as u64) as i64);
         Self {
             program: Program::new(&mut memory, options.bits),
             statement_start: interpreter.first_xq().map(|xq| xq + 1),
@@ -119,6 +121,7 @@ impl<'io> Machine<'io> {
             statement: Position::default(),
             steps: 0,
             step_limit: options.step_limit.unwrap_or(u64::MAX),
+            statement_limit: options.statement_limit,
             cache_is_on,
             code,
             counter: 0,
@@ -151,8 +154,19 @@ impl<'io> Machine<'io> {
 
     /// Whether the run may go on.
     pub fn check(&mut self) -> Result<(), Stop> {
+        if self.is_out_of_statements() {
+            return Err(Stop::StatementLimit);
+        }
         let limited = (self.steps >= self.step_limit).then_some(Stop::Limit);
         self.console.take_stop().or(limited).map_or(Ok(()), Err)
+    }
+
+    fn is_out_of_statements(&self) -> bool {
+        /// A user's interpreter may loop without ever beginning a statement.
+        const MAX_STEPS_PER_STATEMENT: u64 = 1_000_000;
+        self.statement_limit.is_some_and(|limit| {
+            self.memory.int(STATEMENTS_LEFT) < 0 || self.steps / MAX_STEPS_PER_STATEMENT > limit
+        })
     }
 
     pub fn run(&mut self) -> Halt {

@@ -18,7 +18,7 @@ const MODES: [Mode; 6] = [
 ];
 
 fn options(mode: Mode, bits: Bits) -> Options {
-    Options { mode, bits, seed: 7, step_limit: None }
+    Options { mode, bits, seed: 7, ..Options::default() }
 }
 
 /// Calls `action` on a fresh Tiny Basic, and gives its result and what was printed.

@@ -1,0 +1,104 @@
+//! The one rule for the files that flags such as `--screenshot` and `--json` ask for.
+//!
+//! An output is claimed before the run, which finds the usual mistakes while they are cheap. It is written
+//! whole or not at all, and never in the place of a file that the run has read.
+
+use crate::replace::{Draft, replace_file};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+struct Claim {
+    /// As the flag gave it.
+    path: PathBuf,
+    /// With its links followed.
+    real_path: PathBuf,
+    /// Of the file that it would replace.
+    old_file: Option<FileId>,
+    is_input: bool,
+}
+
+/// A process has one command line, so the readers of every language report to this one list.
+fn claims() -> MutexGuard<'static, Vec<Claim>> {
+    static CLAIMS: Mutex<Vec<Claim>> = Mutex::new(Vec::new());
+    CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(PartialEq)]
+struct FileId {
+    #[cfg(unix)]
+    device: u64,
+    #[cfg(unix)]
+    inode: u64,
+    #[cfg(not(unix))]
+    real_path: PathBuf,
+}
+
+impl FileId {
+    /// Only a plain file can be lost by being replaced.
+    #[cfg(unix)]
+    fn of(path: &Path) -> Option<Self> {
+        use std::os::unix::fs::MetadataExt;
+        let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
+        Some(Self { device: metadata.dev(), inode: metadata.ino() })
+    }
+
+    #[cfg(not(unix))]
+    fn of(path: &Path) -> Option<Self> {
+        Some(Self { real_path: path.canonicalize().ok().filter(|path| path.is_file())? })
+    }
+}
+
+/// Fails, with the reason, if the file could not be written when the run is over.
+pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let old_file = FileId::of(path);
+    if old_file.is_some() && old_file == program.and_then(FileId::of) {
+        return Err(io::Error::other("it is the program"));
+    }
+    if path.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
+    if !folder.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(io::Error::other("its folder does not exist"));
+    }
+    // A device or a pipe takes any number of outputs, and trying to open one could block.
+    if path.exists() && old_file.is_none() {
+        return Ok(());
+    }
+    let real_path = match path.canonicalize() {
+        Ok(real_path) => real_path,
+        Err(_) => folder.canonicalize()?.join(path.file_name().unwrap_or_default()),
+    };
+    if claims().iter().any(|other| other.real_path == real_path) {
+        return Err(io::Error::other("two flags name it"));
+    }
+    Draft::new(path)?;
+    claims().push(Claim { path: path.into(), real_path, old_file, is_input: false });
+    Ok(())
+}
+
+/// Tells the rule that the run reads this file.
+pub fn note_input(path: &Path) {
+    for claim in claims().iter_mut().filter(|claim| claim.old_file.is_some()) {
+        claim.is_input |= claim.old_file == FileId::of(path);
+    }
+}
+
+/// The first output that is known by now to be an input too.
+pub fn first_clash() -> Option<PathBuf> {
+    claims().iter().find(|claim| claim.is_input).map(|claim| claim.path.clone())
+}
+
+/// Fails if the run has read the file.
+pub fn check_unread(path: &Path) -> io::Result<()> {
+    if claims().iter().any(|claim| claim.is_input && claim.path == path) {
+        return Err(io::Error::other("it is an input of the run"));
+    }
+    Ok(())
+}
+
+pub fn write(path: &Path, contents: &mut dyn io::Read) -> io::Result<()> {
+    check_unread(path)?;
+    replace_file(path, contents)
+}
