@@ -73,6 +73,29 @@ fn a_report_replaces_no_input_of_the_other_languages() {
 }
 
 #[test]
+fn a_clash_goes_by_the_file_that_has_the_name_when_it_is_read() {
+    let place = Place::new();
+    let write_and_read = |name: &str| {
+        format!(
+            "Open \"{name}\" For Output As #1 : Print #1, \"x\" : Close #1 : Open \"{name}\" For Input As #1"
+        )
+    };
+    place.write("shot.png", "old");
+    place.write("moves.bas", "Rename \"shot.png\" As \"last.png\" : Open \"last.png\" For Input As #1");
+    place.write("removes.bas", &format!("Kill \"shot.png\" : {}", write_and_read("other")));
+    for program in ["moves.bas", "removes.bas"] {
+        let ran = call(&place, &format!("{program} --screenshot shot.png"));
+        assert_eq!(ran.status, Some(0), "{program}: {ran:?}");
+        assert!(fs::read(place.path("shot.png")).unwrap().starts_with(b"\x89PNG"));
+    }
+
+    place.write("makes.bas", &write_and_read("new.png"));
+    let ran = call(&place, "makes.bas --screenshot new.png");
+    assert!(ran.status == Some(1) && ran.errors.contains("it is an input"), "{ran:?}");
+    assert_eq!(fs::read(place.path("new.png")).unwrap(), b"x\r\n");
+}
+
+#[test]
 fn a_place_that_cannot_be_written_is_found_before_the_run() {
     let place = Place::new();
     place.write("a.bas", "Print 1");

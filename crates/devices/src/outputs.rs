@@ -13,8 +13,6 @@ struct Claim {
     path: PathBuf,
     /// With its links followed.
     real_path: PathBuf,
-    /// Of the file that it would replace.
-    old_file: Option<FileId>,
     is_input: bool,
 }
 
@@ -74,14 +72,16 @@ pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
         return Err(io::Error::other("two flags name it"));
     }
     Draft::new(path)?;
-    claims().push(Claim { path: path.into(), real_path, old_file, is_input: false });
+    claims().push(Claim { path: path.into(), real_path, is_input: false });
     Ok(())
 }
 
 /// Tells the rule that the run reads this file.
 pub fn note_input(path: &Path) {
-    for claim in claims().iter_mut().filter(|claim| claim.old_file.is_some()) {
-        claim.is_input |= claim.old_file == FileId::of(path);
+    for claim in claims().iter_mut() {
+        // It is looked up afresh, since the number of a file that has been removed goes to the next new one.
+        let output = FileId::of(&claim.real_path);
+        claim.is_input |= output.is_some() && output == FileId::of(path);
     }
 }
 
