@@ -85,6 +85,18 @@ fn whatever_the_limit_a_run_works_or_names_it() {
 }
 
 #[test]
+fn a_working_copy_that_has_no_room_names_the_limit() {
+    let place = Place::new();
+    for command in ["Sort a()", "Math FFT Magnitude a(), a()", "x = Math(Median a())", "Polygon 3, a(), a()"]
+    {
+        place.write("a.bas", &format!("Dim a(2 ^ 25 - 1) : Print \"made\" : {command}"));
+        let ran = run_under(700_000, &place, &["a.bas", "--max-memory", "4000"], "");
+        assert_eq!((ran.status, ran.output.as_str()), (Some(1), "made\n"), "{command}: {ran:?}");
+        assert!(ran.errors.contains("ulimit -v"), "{command}: {ran:?}");
+    }
+}
+
+#[test]
 fn a_script_that_grows_is_stopped_before_the_limit() {
     let place = Place::new();
     place.write("a.paw", "s: \"xx\"\nwhile (true), (s: {concat ~s, ~s})");

@@ -76,6 +76,48 @@ fn each_kind_of_growth_meets_the_limit() {
 }
 
 #[test]
+fn a_large_working_copy_must_fit_beside_the_rest() {
+    let place = Place::new();
+    let long = "Dim a%(150000) : a%(0) = 1100000";
+    let objects = r#"Dim a%(9000) : LongString Append a%(), "["
+        For i = 1 To 5000 : LongString Append a%(), "{" + Chr$(34) + Chr$(34) + ":0}," : Next
+        LongString Append a%(), "0]""#;
+    for (setup, command) in [
+        ("Dim a(150000)", "Sort a()"),
+        ("Dim a(50000), b%(50000)", "Sort a(), b%()"),
+        ("Dim a$(5000)", "Sort a$()"),
+        ("Type T\nx As Float\nEnd Type\nDim a(100000) As T", "Struct Sort a().x"),
+        ("Dim a(65535)", "Math FFT Magnitude a(), a()"),
+        ("Dim a(150000)", "x = Math(Median a())"),
+        ("Dim a(150000, 1)", "x = Math(Chi a())"),
+        ("Dim a(399, 399)", "x = Math(M_Determinant a())"),
+        ("Dim a(399, 399)", "Math M_Transpose a(), a()"),
+        ("Dim a(1, 399), b(399, 1), c(399, 399)", "Math M_Mult a(), b(), c()"),
+        ("Dim a(259, 259) : For i = 0 To 259 : a(i, i) = 1 : Next", "Math M_Inverse a(), a()"),
+        ("Dim a%(600000)", "x = Math(CRC8 a%())"),
+        (long, "LongString Base64 Decode a%(), a%()"),
+        (long, "LongString AES128 Decrypt CBC String$(16, 65), a%(), a%()"),
+        (long, "LongString Print a%()"),
+        (objects, "x$ = JSON$(a%(), \"[5000]\")"),
+        ("Dim a(300000)", "Var Save a()"),
+        ("Dim a(150000)", "Line Plot a(), 9"),
+        ("Dim a(50000)", "Polygon 3, a(), a()"),
+        ("Dim a%(150000)", "Play Array a%(), a%(), 8000, 0, 9"),
+    ] {
+        let leaving = |bytes: usize| format!("{setup}\nDim hog%((MM.Info(Heap) - {bytes}) / 8)\n{command}");
+        let error = error_within(32 * MIB, &place, &leaving(MIB));
+        assert_eq!(error.as_deref(), Some("Not enough memory"), "{command}");
+        assert_eq!(error_within(32 * MIB, &place, &leaving(16 * MIB)), None, "{command}");
+    }
+}
+
+#[test]
+fn a_small_working_copy_is_free() {
+    let program = "Dim a(999), hog%(MM.Info(Heap) / 8 - 1) : Sort a() : x = Math(Median a())";
+    assert_eq!(error_within(4 * MIB, &Place::new(), program), None);
+}
+
+#[test]
 fn what_is_closed_can_be_used_again() {
     let place = place_with_media();
     let program = "For i = 1 To 30

@@ -41,27 +41,29 @@ fn crc(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok((i64::from(if reverse_out == 1 { register.reverse_bits() } else { register >> spare }) ^ end).into())
 }
 
-fn base64(args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> {
+fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> {
     const LENIENT: GeneralPurposeConfig = GeneralPurposeConfig::new()
         .with_decode_allow_trailing_bits(true)
         .with_decode_padding_mode(DecodePaddingMode::Indifferent);
     const CODEC: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT);
+    // Decoding takes the most: the digits without their spaces, and the result.
+    runtime.check_room_for_copies(2 * bytes.len())?;
     if args.word(0) == Some(0) {
         return Ok(CODEC.encode(bytes).into_bytes());
     }
-    let digits: Vec<u8> =
-        bytes.iter().copied().filter(|byte| !byte.is_ascii_whitespace() && *byte != 0).collect();
+    let mut digits = bytes.to_vec();
+    digits.retain(|byte| !byte.is_ascii_whitespace() && *byte != 0);
     CODEC.decode(digits).map_err(|_| fault("Invalid BASE64 data"))
 }
 
 fn base64_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let result = base64(args, &bytes_of(runtime, args, 1, None)?)?;
+    let result = base64(runtime, args, &bytes_of(runtime, args, 1, None)?)?;
     store_bytes_in(runtime, args, 2, &result)?;
     Ok((result.len() as i64).into())
 }
 
 fn base64_of_long(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let result = base64(args, LongString::of(runtime, args, 1)?.bytes(&runtime.memory))?;
+    let result = base64(runtime, args, LongString::of(runtime, args, 1)?.bytes(&runtime.memory))?;
     LongString::of(runtime, args, 2)?.assign(&mut runtime.memory, &result)
 }
 
@@ -139,6 +141,10 @@ fn aes_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn aes_of_long(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let result = aes(runtime, args, LongString::of(runtime, args, 3)?.bytes(&runtime.memory).to_vec())?;
+    let data = LongString::of(runtime, args, 3)?.bytes(&runtime.memory);
+    // Adding or removing the vector takes a second copy.
+    runtime.check_room_for_copies(2 * data.len())?;
+    let data = data.to_vec();
+    let result = aes(runtime, args, data)?;
     LongString::of(runtime, args, 4)?.assign(&mut runtime.memory, &result)
 }

@@ -20,6 +20,7 @@ fn item(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     if text.len() > LONGEST {
         fail!("JSON data is longer than {} MB", LONGEST >> 20);
     }
+    runtime.check_room_for_copies(bytes_in_tree(text))?;
     // Whatever follows the first value is ignored.
     let Some(Ok(root)) = Deserializer::from_str(&String::from_utf8_lossy(text)).into_iter::<Json>().next()
     else {
@@ -40,6 +41,17 @@ fn item(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         },
         Some(Json::Array(_) | Json::Null) | None => runtime.new_text(""),
     }
+}
+
+/// About the most that the parsed tree takes. An object's first node has room for eleven members.
+fn bytes_in_tree(text: &[u8]) -> usize {
+    let room = |byte: &u8| match byte {
+        b'{' => 11 * size_of::<(String, Json)>(),
+        b'[' => 4 * size_of::<Json>(),
+        b',' | b':' => 2 * size_of::<Json>(),
+        _ => 2,
+    };
+    text.iter().map(room).sum()
 }
 
 /// One step of a path: a name, and then any indices.

@@ -212,7 +212,10 @@ fn recase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn print(runtime: &mut Runtime, args: &Arguments, channel: i64, at: usize) -> Result<()> {
     let line_end: &[u8] = if args.has(at + 1) { b"" } else { b"\r\n" };
-    let bytes = [LongString::of(runtime, args, at)?.bytes(&runtime.memory), line_end].concat();
+    let text = LongString::of(runtime, args, at)?.bytes(&runtime.memory);
+    // The file or the console takes a copy of its own.
+    runtime.check_room_for_copies(2 * text.len())?;
+    let bytes = [text, line_end].concat();
     if channel == 0 { runtime.print(&bytes) } else { runtime.write_to(channel, &bytes) }
 }
 

@@ -177,6 +177,8 @@ pub fn bytes_of(runtime: &Runtime, args: &Arguments, at: usize, wanted: Option<u
     if count > numbers.count {
         fail!("Array size");
     }
+    // The bytes are gathered in a list that doubles as it grows.
+    runtime.check_room_for_copies(2 * count)?;
     let as_byte = |value: f64| within(value as i64, 0, 255).map(|byte| byte as u8);
     numbers.values(&runtime.memory).take(count).map(as_byte).collect()
 }

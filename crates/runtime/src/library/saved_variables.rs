@@ -22,6 +22,8 @@ const TYPES: [(Scalar, &str); 3] =
 const FORMS: [&str; 3] = ["declared", "scalar", "array"];
 /// The bytes that one variable may take in memory.
 const LARGEST: usize = 16 << 20;
+/// Of one element in the file: a space, a dollar and the longest string in hexadecimal.
+const LONGEST_WORD: usize = 2 + 2 * 255;
 
 /// What the file has after each name.
 type Entries = BTreeMap<String, String>;
@@ -42,6 +44,8 @@ fn read(runtime: &mut Runtime) -> Result<Entries> {
         return Ok(Entries::new());
     }
     let text = String::from_utf8(runtime.read_within_limit(&name)?).map_err(|_| damaged(runtime))?;
+    // The entries are a second copy of the text.
+    runtime.check_room_for_copies(2 * text.len())?;
     let mut lines = text.lines();
     match lines.next().and_then(|line| line.strip_prefix(HEADING)) {
         Some(VERSION) => {}
@@ -53,8 +57,13 @@ fn read(runtime: &mut Runtime) -> Result<Entries> {
 }
 
 fn write(runtime: &mut Runtime, entries: &Entries) -> Result<()> {
-    let lines: String = entries.iter().map(|(name, rest)| format!("{name} {rest}\n")).collect();
-    runtime.files.replace(&file_name(runtime), format!("{HEADING}{VERSION}\n{lines}").as_bytes())
+    let mut parts = vec![HEADING, VERSION, "\n"];
+    for (name, rest) in entries {
+        parts.extend([name.as_str(), " ", rest.as_str(), "\n"]);
+    }
+    // The entries and the file's text are held at once, as they will be when it is read back.
+    runtime.check_room_for_copies(2 * parts.iter().map(|part| part.len()).sum::<usize>())?;
+    runtime.files.replace(&file_name(runtime), parts.concat().as_bytes())
 }
 
 fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> {
@@ -74,6 +83,11 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
     }
     let mut entry = format!("{ty} {}", FORMS[if rank > 0 { 2 } else { usize::from(!implied) }]);
     for place in elements.places() {
+        // The text is about to double its room.
+        if entry.capacity() - entry.len() < LONGEST_WORD {
+            runtime.check_room_for_copies(entry.capacity())?;
+            entry.reserve(LONGEST_WORD);
+        }
         entry += &match runtime.load(place) {
             Value::Int(number) => format!(" {number}"),
             Value::Text(text) => {

@@ -118,11 +118,15 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     part.address = part.place(first as usize).address;
     let order = Order::new(part, flags);
     if index.is_none() && part.element.is_number() {
+        runtime.check_room_for_copies(part.count() * size_of::<i64>())?;
         order.sort_numbers(&mut runtime.memory);
         return Ok(());
     }
+    let size = runtime.structures.size_of(part.element);
+    // The ranked positions are held while the elements are copied.
+    runtime.check_room_for_copies(part.count() * (size_of::<(i64, u32)>() + size as usize))?;
     let positions = order.stable(&runtime.memory);
-    rearrange(&mut runtime.memory, part, runtime.structures.size_of(part.element), &positions);
+    rearrange(&mut runtime.memory, part, size, &positions);
     let Some(index) = index else { return Ok(()) };
     index.set_each_int(&mut runtime.memory, |_, at| {
         let moved = at.checked_sub(first as usize).and_then(|at| positions.get(at));
@@ -137,6 +141,7 @@ fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Expected a structure array");
     };
     let order = Order::new(keys, args.int_in(1, 0, 7)?);
+    runtime.check_room_for_copies(keys.count() * size_of::<u32>() + size as usize)?;
     let mut positions: Vec<u32> = order.positions().collect();
     // Shell's sort with halving gaps, because that decides the order of equal elements on the board.
     let mut gap = positions.len() / 2;

@@ -2,7 +2,8 @@
 //!
 //! Whatever is about to grow asks first. Nothing has to report what it frees: arrays and names are counted
 //! as they stand, and for media a running total of what has been asked for serves until it would pass the
-//! limit. Only then are they counted afresh.
+//! limit. Only then are they counted afresh. A command's working copies last no longer than it does, so they
+//! only have to fit.
 
 use super::out_of_address_space;
 use crate::{Result, Runtime, fail};
@@ -13,6 +14,8 @@ const BYTES_PER_NAME: u64 = 192;
 const FREE_NAME_BYTES: u64 = 1 << 20;
 /// Smaller allocations come out of the headroom that every check of the address space leaves.
 const SMALL_ALLOCATION: u64 = 64 << 10;
+/// A working copy up to this size is free, so that a program whose arrays fill the limit can still use them.
+const FREE_COPY_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
 pub struct Budget {
@@ -66,6 +69,20 @@ impl Runtime {
         self.check_room(0)?;
         self.set_room_to_stack();
         Ok(())
+    }
+
+    /// Call it before making working copies whose size the program decides, with all that are held at once.
+    #[inline]
+    pub(crate) fn check_room_for_copies(&self, bytes: usize) -> Result<()> {
+        if bytes <= FREE_COPY_BYTES { Ok(()) } else { self.check_room_for_large_copies(bytes) }
+    }
+
+    #[cold]
+    fn check_room_for_large_copies(&self, bytes: usize) -> Result<()> {
+        if self.room_beside(self.media_bytes()) < Some(bytes as u64) {
+            fail!("Not enough memory");
+        }
+        hotline_memory::check_address_space(bytes).map_err(out_of_address_space)
     }
 
     /// Call it before making a picture or a sound, with all that the command will hold at once.

@@ -135,6 +135,8 @@ fn smooth_line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// From two arrays, for as long as both last.
 fn points(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Vec<Point>> {
     let (xs, ys) = (wholes(runtime, args.array(at)?)?, wholes(runtime, args.array(at + 1)?)?);
+    let point_bytes = xs.len().min(ys.len()) * size_of::<Point>();
+    runtime.check_room_for_copies(size_of_val(&xs[..]) + size_of_val(&ys[..]) + point_bytes)?;
     Ok(xs.into_iter().zip(ys).map(|(x, y)| Point::new(x, y)).collect())
 }
 

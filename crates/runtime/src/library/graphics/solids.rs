@@ -70,6 +70,8 @@ fn face_colours(runtime: &Runtime, args: &Arguments, at: usize, faces: usize) ->
 fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
     let (counts, corners) = (wholes(runtime, args.array(5)?)?, wholes(runtime, args.array(6)?)?);
     let Some(counts) = counts.get(..args.int(2) as usize) else { fail!("Vertex count array too small") };
+    // A face has its colours and a block of its own for its corners, and the list doubles as it grows.
+    runtime.check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
     let (edges, fills) =
         (face_colours(runtime, args, 8, counts.len())?, face_colours(runtime, args, 9, counts.len())?);
     let (mut rest, mut faces) = (&corners[..], Vec::new());
@@ -94,7 +96,10 @@ fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let Some(vertices) = coordinates.as_chunks().0.get(..args.int(1) as usize) else {
         fail!("Vertex array too small")
     };
-    let solid = Solid::new(vertices.to_vec(), faces(runtime, args)?, args.number(3, CAMERAS)?)?;
+    let faces = faces(runtime, args)?;
+    // An object has its vertices both as they were given and as they are turned.
+    runtime.check_room_for_copies(2 * size_of_val(vertices))?;
+    let solid = Solid::new(vertices.to_vec(), faces, args.number(3, CAMERAS)?)?;
     runtime.reserve_media(solid.bytes())?;
     runtime.screen.scene.solids[number - 1] = Some(Box::new(solid));
     Ok(())

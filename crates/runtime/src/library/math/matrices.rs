@@ -13,6 +13,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH M_INVERSE matrix(), result()", "Inverts a square matrix.", invert),
     pure("MATH(M_DETERMINANT matrix())", Float, "The determinant of a square matrix.", |runtime, args| {
         let matrix = square(args)?;
+        runtime.check_room_for_copies(matrix.count * size_of::<f64>())?;
         Ok(eliminate(runtime, &mut matrix.to_vec(&runtime.memory), matrix.rows())?.unwrap_or(0.0).into())
     }),
     command("MATH M_PRINT matrix()", "Prints a matrix, a row to a line.", |runtime, args| {
@@ -65,6 +66,7 @@ fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     shaped(second, second.columns(), first.columns(), "Input array size mismatch")?;
     let target = shaped(matrix(args, 2)?, second.columns(), first.rows(), "Output array size mismatch")?;
     check_apart(target, [first, second])?;
+    runtime.check_room_for_copies((first.count + second.count + target.count) * size_of::<f64>())?;
     let (left, right) = (first.to_vec(&runtime.memory), second.to_vec(&runtime.memory));
     let mut product = vec![0.0; target.count];
     for (sums, factors) in product.chunks_exact_mut(target.columns()).zip(left.chunks_exact(first.columns()))
@@ -79,6 +81,7 @@ fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = matrix(args, 0)?;
+    runtime.check_room_for_copies(source.count * size_of::<f64>())?;
     let (columns, rows, values) = (source.columns(), source.rows(), source.to_vec(&runtime.memory));
     let target = shaped(matrix(args, 1)?, rows, columns, "Array size mismatch")?;
     target.set_each(&mut runtime.memory, |_, at| values[at % rows * columns + at / rows])
@@ -123,6 +126,7 @@ fn invert(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = square(args)?;
     let size = source.rows();
     let target = shaped(matrix(args, 1)?, size, size, "Array size mismatch")?;
+    runtime.check_room_for_copies(2 * source.count * size_of::<f64>())?;
     let mut cells = Vec::with_capacity(2 * source.count);
     for row in 0..size {
         cells.extend((0..size).map(|column| source.get(&runtime.memory, row * size + column)));

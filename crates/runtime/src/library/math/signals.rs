@@ -26,11 +26,16 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// Cooley and Tukey's transform, in place.
-fn transformed(mut points: Vec<Complex64>) -> Result<Vec<Complex64>> {
-    let count = points.len();
+fn transformed(
+    runtime: &Runtime,
+    count: usize,
+    point: impl Fn(usize) -> Complex64,
+) -> Result<Vec<Complex64>> {
     if !count.is_power_of_two() {
         fail!("array size must be a power of 2");
     }
+    runtime.check_room_for_copies((count + count / 2) * size_of::<Complex64>())?;
+    let mut points: Vec<Complex64> = (0..count).map(point).collect();
     for at in 1..count {
         let mirrored = at.reverse_bits() >> (usize::BITS - count.ilog2());
         if mirrored > at {
@@ -52,7 +57,7 @@ fn transformed(mut points: Vec<Complex64>) -> Result<Vec<Complex64>> {
 }
 
 fn spectrum_of(runtime: &Runtime, signal: Numbers) -> Result<Vec<Complex64>> {
-    transformed(signal.values(&runtime.memory).map(Complex64::from).collect())
+    transformed(runtime, signal.count, |at| signal.get(&runtime.memory, at).into())
 }
 
 /// An array with a pair for each element of the signal.
@@ -77,8 +82,7 @@ fn inverse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let signal = args.vector(1)?;
     let source = pairs(args, 0, signal)?;
     let part = |at| source.get(&runtime.memory, at);
-    let points =
-        transformed((0..signal.count).map(|at| Complex64::new(part(2 * at), -part(2 * at + 1))).collect())?;
+    let points = transformed(runtime, signal.count, |at| Complex64::new(part(2 * at), -part(2 * at + 1)))?;
     signal.set_each(&mut runtime.memory, |_, at| points[at].re / signal.count as f64)
 }
 

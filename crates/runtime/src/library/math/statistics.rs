@@ -23,7 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     pure("MATH(CORREL first(), second())", Float, "Pearson's coefficient of correlation.", correlation),
     pure("MATH(CHI table())", Float, "Pearson's chi-squared of a table of counts.", |runtime, args| {
-        Ok(chi_squared(&runtime.memory, args.numbers(0)?.of_rank(2)?).into())
+        Ok(chi_squared(runtime, args.numbers(0)?.of_rank(2)?)?.into())
     }),
     pure("MATH(CHI_P table())", Float, "The significance of that, as one of the usual percentages.", significance),
     pure("MATH(CROSSING array() [, level!, direction%, held_for%])", Int,
@@ -49,7 +49,9 @@ pub(super) fn sum_of_squares(values: impl Iterator<Item = f64>) -> f64 {
 }
 
 fn median(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let mut values = args.numbers(0)?.to_vec(&runtime.memory);
+    let numbers = args.numbers(0)?;
+    runtime.check_room_for_copies(numbers.count * size_of::<f64>())?;
+    let mut values = numbers.to_vec(&runtime.memory);
     let count = values.len();
     let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
     let partner = below.iter().copied().max_by(f64::total_cmp).filter(|_| count.is_multiple_of(2));
@@ -81,7 +83,9 @@ fn correlation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok((sum(a.zip(b).map(|(a, b)| a * b)) / spread).into())
 }
 
-fn chi_squared(memory: &Memory, table: Numbers) -> f64 {
+fn chi_squared(runtime: &Runtime, table: Numbers) -> Result<f64> {
+    runtime.check_room_for_copies((table.columns() + table.rows()) * size_of::<f64>())?;
+    let memory = &runtime.memory;
     let (mut columns, mut rows) = (vec![0.0; table.columns()], vec![0.0; table.rows()]);
     let cells = table
         .values(memory)
@@ -92,10 +96,10 @@ fn chi_squared(memory: &Memory, table: Numbers) -> f64 {
         rows[row] += count;
     }
     let total = sum(table.values(memory));
-    sum(cells.map(|(column, row, count)| {
+    Ok(sum(cells.map(|(column, row, count)| {
         let expected = columns[column] * rows[row] / total;
         (count - expected).powi(2) / expected
-    }))
+    })))
 }
 
 /// The chance of a chi-squared this large or larger, by the series for the incomplete gamma function.
@@ -122,7 +126,7 @@ fn significance(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     const HIGH: [f64; 7] = [99.5, 99.0, 97.5, 95.0, 90.0, 50.0, 20.0];
     let table = args.numbers(0)?.of_rank(2)?;
     let freedom = (table.columns() - 1) * (table.rows() - 1);
-    let percent = 100.0 * chance_of(chi_squared(&runtime.memory, table), freedom);
+    let percent = 100.0 * chance_of(chi_squared(runtime, table)?, freedom);
     let level =
         LOW.into_iter().find(|&level| percent <= level).or(HIGH.into_iter().find(|&level| percent >= level));
     Ok(level.unwrap_or(10.0).into())
