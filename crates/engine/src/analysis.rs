@@ -1,18 +1,22 @@
 //! What can be known of a program's control flow without running it.
 
-use hotline_runtime::{Builtin, Effect, Inline, Library};
+use hotline_runtime::{Builtin, Effect, Exposure, Inline, Library};
 use hotline_syntax::*;
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) struct Analysis {
     /// For each statement, the last one that jumps back to it.
     last_jump_back: Vec<Option<StatementId>>,
-    /// For each statement, whether a call that gets there may go on to change what a name means.
+    /// For each statement, whether a call that gets there may go on to change what a name means, or to
+    /// start an ON ERROR SKIP.
     may_rebind: Vec<bool>,
     /// The same, for whether it may use the console or another device.
     may_use_devices: Vec<bool>,
-    /// Whether the program may take a variable's address.
-    pub exposes_variables: bool,
+    /// The same, for whether it may look at a variable's bytes, and for whether it may take an address.
+    may_see_bytes: Vec<bool>,
+    may_take_addresses: Vec<bool>,
+    /// The most that any part of the program may come to know of a variable.
+    pub greatest_exposure: Exposure,
 }
 
 /// What a call that starts at some statement runs, leaving aside the calls that it makes.
@@ -47,16 +51,22 @@ pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[Statem
     }
 }
 
-/// RND changes nothing but its own sequence.
+/// What compiled code works out by itself changes only the program's own state. PIXEL is still a call.
 pub(crate) fn uses_devices(builtin: &Builtin) -> bool {
-    builtin.effect > Effect::Pure && !matches!(builtin.inline, Some(Inline::Random))
+    builtin.effect > Effect::Pure && matches!(builtin.inline, None | Some(Inline::OfInts(_) | Inline::Tab))
 }
 
 impl Analysis {
     pub fn new(program: &Program, library: &Library) -> Self {
         let count = program.statements.len();
-        let (edges, rebinders, device_users) = Default::default();
-        let mut graph = Graph { library, program, edges, rebinders, device_users, exposes: false };
+        let mut graph = Graph {
+            library,
+            program,
+            edges: Vec::new(),
+            rebinders: Vec::new(),
+            device_users: Vec::new(),
+            exposers: Vec::new(),
+        };
         let mut last_jump_back = vec![None; count];
         for at in (0..count as u32).map(StatementId) {
             for to in successors(program, at) {
@@ -69,11 +79,19 @@ impl Analysis {
         }
         graph.add_shared_nodes();
         graph.edges.sort_unstable();
-        // A statement that rebinds may also jump anywhere or execute anything.
-        graph.device_users.extend(&graph.rebinders);
-        let (may_rebind, may_use_devices) =
-            (graph.reaching(&graph.rebinders), graph.reaching(&graph.device_users));
-        Self { last_jump_back, exposes_variables: graph.exposes, may_rebind, may_use_devices }
+        Self {
+            last_jump_back,
+            may_rebind: graph.reaching(&graph.rebinders),
+            may_use_devices: graph.reaching(&graph.device_users),
+            may_see_bytes: graph.reaching_exposure(Exposure::Bytes),
+            may_take_addresses: graph.reaching_exposure(Exposure::Address),
+            greatest_exposure: graph
+                .exposers
+                .iter()
+                .map(|exposer| exposer.1)
+                .max()
+                .unwrap_or(Exposure::Value),
+        }
     }
 
     pub fn is_loop_head(&self, at: StatementId) -> bool {
@@ -92,16 +110,32 @@ impl Analysis {
 
     /// Whether compiled code could be out of date by the time that a call which starts here returns.
     pub fn may_rebind(&self, start: StatementId) -> bool {
-        in_call_or_interrupt(&self.may_rebind, start)
+        self.may_rebind[start.index()] || in_an_interrupt(&self.may_rebind)
     }
 
     pub fn may_use_devices(&self, start: StatementId) -> bool {
-        in_call_or_interrupt(&self.may_use_devices, start)
+        self.may_use_devices[start.index()]
+    }
+
+    pub fn interrupts_may_use_devices(&self) -> bool {
+        in_an_interrupt(&self.may_use_devices)
+    }
+
+    /// The most that a call which starts here may come to know of its own locals. An interrupt cannot name
+    /// them, so it does not count.
+    pub fn exposure(&self, start: StatementId) -> Exposure {
+        if self.may_take_addresses[start.index()] {
+            Exposure::Address
+        } else if self.may_see_bytes[start.index()] {
+            Exposure::Bytes
+        } else {
+            Exposure::Value
+        }
     }
 }
 
-fn in_call_or_interrupt(reaches: &[bool], start: StatementId) -> bool {
-    reaches[start.index()] || reaches[reaches.len() - 1]
+fn in_an_interrupt(reaches: &[bool]) -> bool {
+    reaches[reaches.len() - 1]
 }
 
 impl Body {
@@ -133,7 +167,7 @@ struct Graph<'a> {
     edges: Vec<(usize, usize)>,
     rebinders: Vec<usize>,
     device_users: Vec<usize>,
-    exposes: bool,
+    exposers: Vec<(usize, Exposure)>,
 }
 
 impl Graph<'_> {
@@ -153,10 +187,9 @@ impl Graph<'_> {
         let (statement, from) = (self.program.statement(at), at.index());
         match &statement.kind {
             StatementKind::Execute(_) => {
-                self.exposes = true;
                 // Its text may set any routine as a handler.
                 self.edges.push((self.any_routine(), self.any_handler()));
-                self.rebinders.push(from);
+                self.add_unforeseeable(from);
             }
             StatementKind::Redim { .. } => self.rebinders.push(from),
             StatementKind::Declare(Storage::Global, declarations)
@@ -175,10 +208,17 @@ impl Graph<'_> {
         statement.visit(&mut |node| self.add_node(from, node));
     }
 
+    /// A statement that may lead to any other.
+    fn add_unforeseeable(&mut self, from: usize) {
+        self.rebinders.push(from);
+        self.device_users.push(from);
+        self.exposers.push((from, Exposure::Address));
+    }
+
     fn add_target(&mut self, from: usize, target: &Target) {
         match target {
             Target::Known(to) => self.edges.push((to.index(), from)),
-            Target::Computed(_) => self.rebinders.push(from),
+            Target::Computed(_) => self.add_unforeseeable(from),
             Target::Missing(_) => {}
         }
     }
@@ -190,7 +230,7 @@ impl Graph<'_> {
             }
             Node::Routine(_) => self.edges.push((self.any_routine(), from)),
             Node::Expression(Expression { kind: ExpressionKind::Eval(_), .. }) => {
-                self.exposes = true;
+                self.exposers.push((from, Exposure::Address));
                 self.device_users.push(from);
                 self.edges.push((self.any_routine(), from));
             }
@@ -201,11 +241,14 @@ impl Graph<'_> {
 
     fn add_builtin(&mut self, from: usize, call: &BuiltinCall) {
         let builtin = self.library.get(call.builtin);
-        self.device_users.extend(uses_devices(builtin).then_some(from));
-        match builtin.effect {
-            Effect::Rebinds => self.rebinders.push(from),
-            Effect::AnyVariable => self.exposes = true,
-            Effect::Pure | Effect::Devices | Effect::Waits => {}
+        if uses_devices(builtin) {
+            self.device_users.push(from);
+        }
+        if builtin.effect == Effect::Rebinds {
+            self.rebinders.push(from);
+        }
+        if builtin.exposure > Exposure::Value {
+            self.exposers.push((from, builtin.exposure));
         }
         for argument in &call.arguments {
             let start = match argument {
@@ -224,6 +267,11 @@ impl Graph<'_> {
         for value in self.program.data.iter().filter_map(|item| item.value.as_ref().ok()) {
             value.visit(&mut |node| self.add_node(self.any_data(), node));
         }
+    }
+
+    fn reaching_exposure(&self, least: Exposure) -> Vec<bool> {
+        let enough = self.exposers.iter().filter(|exposer| exposer.1 >= least);
+        self.reaching(&enough.map(|exposer| exposer.0).collect::<Vec<_>>())
     }
 
     /// Whether each node leads to one of these. The edges must be sorted.

@@ -62,7 +62,7 @@ impl Machine {
                         self.interpret(&program, scope, at)
                     }
                 }
-                Step::Retry(at) => self.interpret(&program, scope, at),
+                Step::Retry(at) => self.take_over(&program, scope, at),
                 Step::Attend(at) => {
                     if self.runtime.wants_attention() {
                         self.attend(*scope).map_err(|stop| placed(stop, program.statement(at).span))?;
@@ -71,7 +71,7 @@ impl Machine {
                 }
                 Step::Stopped(at, stop) => {
                     let stop = placed(stop, program.statement(at).span);
-                    if !self.runtime.errors.swallows(&stop) {
+                    if !self.runtime.swallows(&stop) {
                         return Err(stop);
                     }
                     Step::Run(program.after_failure(at))
@@ -89,7 +89,7 @@ impl Machine {
         }
         self.tiers.statistics.interpreted += 1;
         if program.statement(at).counted {
-            self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
+            self.runtime.count_down_error_skip();
         }
         if self.runtime.time.timing.is_metered() {
             let fuel = hotline_runtime::storage::layout::FUEL;
@@ -105,13 +105,20 @@ impl Machine {
         Step::after(at, flow)
     }
 
+    /// Interprets a statement that compiled code has begun, from as far as it has recorded its progress.
+    pub(crate) fn take_over(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+        let step = self.interpret(program, scope, at);
+        self.progress.clear();
+        step
+    }
+
     /// Runs the interrupt that is due, if there is one.
     #[cold]
     pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
         let Some(handler) = self.runtime.attend()? else { return Ok(()) };
         // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
-        let errors = self.runtime.errors.clone();
-        self.runtime.errors.skip = 0;
+        let errors = self.runtime.save_error_state();
+        self.runtime.set_error_skip(0);
         let outcome = match handler {
             Handler::Routine(routine) => self.call_without_arguments(scope, routine),
             Handler::Statement(start) => self
@@ -122,7 +129,7 @@ impl Machine {
         self.runtime.interrupts.in_handler = false;
         self.runtime.schedule();
         outcome?;
-        self.runtime.errors = hotline_runtime::ErrorState { policy: self.runtime.errors.policy, ..errors };
+        self.runtime.restore_error_state(&errors);
         Ok(())
     }
 

@@ -8,6 +8,7 @@ mod bounded;
 mod driver;
 mod interpret;
 mod lower;
+mod parse_cache;
 mod passing;
 mod profiler;
 mod stack;
@@ -45,8 +46,10 @@ pub struct Machine {
     arguments: Vec<Arg>,
     /// The output of the PRINTs that are being evaluated, innermost last.
     printed: Vec<u8>,
-    /// How many EVALs and EXECUTEs are in progress.
+    /// How many EVALs and EXECUTEs are in progress whose texts have more of them.
     evaluations: u32,
+    /// What compiled code had done of the statement that the interpreter is taking over.
+    progress: interpret::Progress,
     /// The trace cache under its bounded policy, once a program has asked for that.
     bounded: Option<Box<bounded::Bounded>>,
     /// In a run that is profiled whole, the profile of the programs before this one.
@@ -64,6 +67,7 @@ impl Machine {
             arguments: Vec::new(),
             printed: Vec::new(),
             evaluations: 0,
+            progress: interpret::Progress::default(),
             bounded: None,
             profile: None,
             surveyed: None,

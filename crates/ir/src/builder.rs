@@ -180,7 +180,7 @@ impl Builder {
     /// Goes on in a new block, or to `attend` when the signal is raised.
     pub fn poll(&mut self, attend: BlockId) {
         let next = self.continuation();
-        self.end(End::Poll { attend, next });
+        self.end(End::Poll { attend, next, work: End::DEFAULT_WORK });
         self.switch_to(next);
     }
 

@@ -37,6 +37,8 @@ impl Display for Op {
             Self::Store { to, width, from } => write!(f, "Store {width:?} {to}, {from}"),
             Self::CopyBytes { to, from } => write!(f, "CopyBytes {to}, {from}"),
             Self::CompareBytes { a, b, .. } => write!(f, "CompareBytes {a}, {b}"),
+            Self::FindBytes { text, wanted, .. } => write!(f, "FindBytes {wanted} in {text}"),
+            Self::FillBytes { to, length, byte } => write!(f, "FillBytes [{to}; {length}], {byte}"),
             Self::Service { service, frame, a, b, writes, .. } => {
                 write!(f, "Service {service} at {frame}, {a}, {b}{writes}")
             }
@@ -62,7 +64,7 @@ impl Display for End {
                 targets.iter().try_for_each(|target| write!(f, ", {target}"))?;
                 write!(f, " else {otherwise}")
             }
-            Self::Poll { attend, next } => write!(f, "Poll {attend} else {next}"),
+            Self::Poll { attend, next, .. } => write!(f, "Poll {attend} else {next}"),
             Self::Return(value) => write!(f, "Return {value}"),
             Self::Finish(value) => write!(f, "Finish {value}"),
         }

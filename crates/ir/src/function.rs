@@ -171,6 +171,9 @@ pub struct Slice {
     pub length: Operand,
 }
 
+/// The most bytes that one [`Op::FillBytes`] sets.
+pub const MAX_FILL: u32 = 4096;
+
 #[derive(Clone, Debug)]
 pub enum Op {
     Move {
@@ -243,6 +246,18 @@ pub enum Op {
         a: Slice,
         b: Slice,
     },
+    /// Where `wanted` first occurs in `text`, counting from 1. It is 0 if it is empty or does not occur.
+    FindBytes {
+        to: Reg,
+        text: Slice,
+        wanted: Slice,
+    },
+    /// Sets bytes that hold no cell to the low 8 bits of `byte`. The length is from 0 to [`MAX_FILL`].
+    FillBytes {
+        to: Operand,
+        length: Operand,
+        byte: Operand,
+    },
     /// Calls the host with a number that says what for, the frame's address plus `frame`, and two integers.
     Service {
         to: Reg,
@@ -293,11 +308,12 @@ pub enum End {
         targets: Vec<BlockId>,
         otherwise: BlockId,
     },
-    /// Goes to `attend` if the signal is raised. Bytecode also goes there once in a while, so that its
-    /// owner can find what is hot.
+    /// Goes to `attend` if the signal is raised. Bytecode also goes there each time that the `work` of
+    /// its polls adds up to about [`End::WORK_PER_SAMPLE`], so that its owner can find what is hot.
     Poll {
         attend: BlockId,
         next: BlockId,
+        work: u32,
     },
     /// Leaves every cell in memory.
     Return(Operand),
@@ -308,6 +324,9 @@ pub enum End {
 impl End {
     /// The bytes at the start of a frame that outlive [`End::Finish`].
     pub const KEPT_BY_FINISH: u32 = 16;
+    pub const WORK_PER_SAMPLE: u32 = 4096;
+    /// The work of a poll whose owner has no estimate: that of a short loop.
+    pub const DEFAULT_WORK: u32 = 4;
 }
 
 #[derive(Clone, Debug)]

@@ -16,11 +16,13 @@ impl Op {
             | Self::Read { to, .. }
             | Self::Load { to, .. }
             | Self::CompareBytes { to, .. }
+            | Self::FindBytes { to, .. }
             | Self::Service { to, .. }
             | Self::Call { to, .. } => Some(to),
             Self::Write { .. }
             | Self::Store { .. }
             | Self::CopyBytes { .. }
+            | Self::FillBytes { .. }
             | Self::Forget { .. }
             | Self::Count { .. }
             | Self::Publish { .. } => None,
@@ -43,7 +45,10 @@ impl Op {
             Self::Load { from, .. } => &[from.base, from.index],
             Self::Store { to, from, .. } => &[to.base, to.index, from],
             Self::CopyBytes { to, from } => &[to, from.address, from.length],
-            Self::CompareBytes { a, b, .. } => &[a.address, a.length, b.address, b.length],
+            Self::CompareBytes { a, b, .. } | Self::FindBytes { text: a, wanted: b, .. } => {
+                &[a.address, a.length, b.address, b.length]
+            }
+            Self::FillBytes { to, length, byte } => &[to, length, byte],
             Self::FrameAddress { .. }
             | Self::Read { .. }
             | Self::Call { .. }
@@ -70,7 +75,7 @@ impl End {
             Self::Jump(target) => (&[], [Some(target), None]),
             Self::Branch { then, otherwise, .. } => (&[], [Some(then), Some(otherwise)]),
             Self::Switch { ref targets, otherwise, .. } => (targets, [Some(otherwise), None]),
-            Self::Poll { attend, next } => (&[], [Some(next), Some(attend)]),
+            Self::Poll { attend, next, .. } => (&[], [Some(next), Some(attend)]),
             Self::Return(_) | Self::Finish(_) => (&[], [None, None]),
         };
         listed.iter().copied().chain(others.into_iter().flatten())
@@ -79,7 +84,7 @@ impl End {
     pub fn map_successors(&mut self, mut map: impl FnMut(BlockId) -> BlockId) {
         let (listed, others): (&mut [BlockId], _) = match self {
             Self::Jump(target) => (&mut [], [Some(target), None]),
-            Self::Branch { then: a, otherwise: b, .. } | Self::Poll { next: a, attend: b } => {
+            Self::Branch { then: a, otherwise: b, .. } | Self::Poll { next: a, attend: b, .. } => {
                 (&mut [], [Some(a), Some(b)])
             }
             Self::Switch { targets, otherwise, .. } => (targets, [Some(otherwise), None]),

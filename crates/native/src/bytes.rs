@@ -1,5 +1,7 @@
 //! The string operations that bytecode and machine code share.
 
+use hotline_ir::MAX_FILL;
+
 /// # Safety
 /// `length` bytes must be mapped at both places.
 #[inline]
@@ -32,4 +34,50 @@ pub unsafe fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) ->
         at += 8;
     }
     a_length.cmp(&b_length) as i64
+}
+
+/// Where `wanted` first occurs in `text`, counting from 1, or else 0.
+///
+/// # Safety
+/// Both runs of bytes must be mapped, and the seven bytes after each.
+#[inline(never)]
+pub unsafe fn find(text: *const u8, text_length: u8, wanted: *const u8, wanted_length: u8) -> i64 {
+    const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+    const SEVEN_BITS: u64 = 0x7F * LOW_BITS;
+    if wanted_length == 0 || wanted_length > text_length {
+        return 0;
+    }
+    let starts = usize::from(text_length - wanted_length) + 1;
+    // SAFETY: `wanted` has at least one byte.
+    let first = u64::from(unsafe { *wanted }) * LOW_BITS;
+    let mut offset = 0;
+    while offset < starts {
+        // SAFETY: the word starts inside the text, and the caller vouches for the rest of it.
+        let word = u64::from_le(unsafe { text.add(offset).cast::<u64>().read_unaligned() }) ^ first;
+        // This leaves the top bit of each byte that is zero, and so of each that matches the first wanted.
+        let mut matches = !(((word & SEVEN_BITS) + SEVEN_BITS) | word | SEVEN_BITS);
+        while matches != 0 {
+            let start = offset + matches.trailing_zeros() as usize / 8;
+            if start >= starts {
+                return 0;
+            }
+            // SAFETY: from any of the starts, the text has as many bytes as are wanted.
+            if wanted_length == 1
+                || unsafe { compare(text.add(start), wanted_length, wanted, wanted_length) } == 0
+            {
+                return start as i64 + 1;
+            }
+            matches &= matches - 1;
+        }
+        offset += 8;
+    }
+    0
+}
+
+/// # Safety
+/// [`MAX_FILL`] bytes must be mapped at `to`.
+#[inline]
+pub unsafe fn fill(to: *mut u8, length: usize, byte: u8) {
+    // SAFETY: the caller vouches for the bytes.
+    unsafe { to.write_bytes(byte, length.min(MAX_FILL as usize)) }
 }

@@ -1,11 +1,10 @@
 //! The table entry of a built-in command or function.
 
-use crate::{Arguments, Result, Runtime, Value};
+use crate::{Arguments, Inline, Result, Runtime, Value};
 use hotline_syntax::{BuiltinId, Form, Vocabulary};
 
 pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
 pub type Function = fn(&mut Runtime, &Arguments) -> Result<Value>;
-pub type OfInts = fn(&mut Runtime, i64, i64, Option<i64>) -> Result<i64>;
 
 #[derive(Clone, Copy)]
 pub struct Builtin {
@@ -14,6 +13,7 @@ pub struct Builtin {
     pub help: &'static str,
     pub action: Action,
     pub effect: Effect,
+    pub exposure: Exposure,
     pub inline: Option<Inline>,
     /// Whether a `&name` argument that does not exist is an error, instead of being created.
     pub needs_existing_variables: bool,
@@ -58,57 +58,23 @@ pub enum Effect {
     Pure,
     /// Changes devices, the runtime's state, and variables that are passed to it.
     Devices,
-    /// May change any variable, or gives out an address through which another built-in may.
+    /// May change any variable whose address has been given out.
     AnyVariable,
-    /// Asks the engine to wait, through [`Runtime::wait_until`]. Always interpreted.
+    /// Asks the engine to wait, through [`Runtime::wait_until`].
     Waits,
-    /// Makes or removes variables, or changes [`crate::Options`] or ON ERROR SKIP. Always interpreted.
+    /// Makes or removes variables, or changes [`crate::Options`] or ON ERROR SKIP. It is interpreted unless
+    /// it has an [`Inline`] form.
     Rebinds,
 }
 
-/// The functions that compiled code works out by itself.
-#[derive(Clone, Copy, Debug)]
-pub enum Inline {
-    Constant(f64),
-    Abs,
-    Sgn,
-    Int,
-    Fix,
-    Cint,
-    Sqr,
-    Log,
-    /// The argument times this.
-    Scale(f64),
-    /// The argument divided by this.
-    Shrink(f64),
-    Plain(extern "C" fn(f64) -> f64),
-    /// Its argument is an angle.
-    OfAngle(extern "C" fn(f64) -> f64),
-    /// Its result is an angle.
-    ToAngle(extern "C" fn(f64) -> f64),
-    /// Its result is an angle, and its argument from -1 to 1.
-    OfRatio(extern "C" fn(f64) -> f64),
-    Atan2,
-    Max,
-    Min,
-    Rgb,
-    Bit,
-    Random,
-    /// The integer for the word that is its only argument.
-    OfWord(fn(u8) -> i64),
-    /// Still a call, but of this, with the two or three integers passed as they are. A command gives 0.
-    OfInts(OfInts),
-    Len,
-    Asc,
-    Chr,
-    Left,
-    Right,
-    Mid,
-    /// The MID$ command.
-    ReplaceMiddle,
-    Byte,
-    /// As a whole item of a PRINT.
-    Tab,
+/// How much of a variable that is passed to it a built-in may come to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exposure {
+    Value,
+    /// Its bytes, those past the end of a string included.
+    Bytes,
+    /// Its address, through which another built-in may read or change it later.
+    Address,
 }
 
 /// A command whose effect is [`Effect::Devices`].
@@ -136,6 +102,17 @@ pub const fn pure(signature: &'static str, returns: Returns, help: &'static str,
     function(signature, returns, help, run).effect(Effect::Pure)
 }
 
+/// A function that gives the integer at an address of the program's memory.
+macro_rules! stored {
+    ($signature:literal, $help:literal, $address:expr) => {
+        $crate::pure($signature, $crate::Returns::Int, $help, |runtime, _| {
+            Ok(runtime.memory.int($address).into())
+        })
+        .inline($crate::Inline::Stored($address))
+    };
+}
+pub(crate) use stored;
+
 impl Builtin {
     /// The help of an entry that only fails. It keeps its words from being read as another's argument.
     pub const REFUSAL: &str = "Is not supported.";
@@ -150,6 +127,7 @@ impl Builtin {
             help,
             action,
             effect: Effect::Devices,
+            exposure: Exposure::Value,
             inline: None,
             needs_existing_variables: false,
             pattern_parameter: None,
@@ -158,6 +136,10 @@ impl Builtin {
 
     pub const fn effect(self, effect: Effect) -> Self {
         Self { effect, ..self }
+    }
+
+    pub const fn exposing(self, exposure: Exposure) -> Self {
+        Self { exposure, ..self }
     }
 
     pub const fn inline(self, inline: Inline) -> Self {

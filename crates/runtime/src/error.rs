@@ -110,28 +110,3 @@ pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
 fn out_of_range(value: i64, low: i64, high: i64) -> Box<Stop> {
     fault(format!("{value} is invalid (valid is {low} to {high})"))
 }
-
-/// What ON ERROR has asked for, and the last error that it swallowed.
-#[derive(Clone, Debug, Default)]
-pub struct ErrorState {
-    pub policy: crate::ErrorPolicy,
-    /// One more than the statements that ON ERROR SKIP still covers; each takes one off as it starts.
-    pub skip: u32,
-    pub number: i64,
-    pub message: Vec<u8>,
-}
-
-impl ErrorState {
-    const LONGEST_MESSAGE: usize = 63;
-
-    /// Whether the program goes on after this error. If so, MM.ERRNO and MM.ERRMSG$ now tell of it.
-    pub fn swallows(&mut self, stop: &Stop) -> bool {
-        let Stop::Error(fault) = stop else { return false };
-        if !fault.can_be_ignored {
-            return false;
-        }
-        self.number = fault.number;
-        self.message = fault.message.bytes().take(Self::LONGEST_MESSAGE).collect();
-        self.skip > 0 || self.policy == crate::ErrorPolicy::Ignore
-    }
-}

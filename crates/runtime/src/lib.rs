@@ -13,9 +13,11 @@ mod error;
 mod escape;
 pub mod files;
 mod host;
+mod inline;
 mod interrupts;
 pub mod library;
 pub mod number_text;
+mod on_error;
 pub mod operators;
 mod options;
 mod peripherals;
@@ -31,11 +33,13 @@ pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
 pub use course::{Course, ProgramText, Sequel, Start};
 pub use error::*;
 pub use host::*;
+pub use inline::{Inline, OfInts, OnError};
 pub use interrupts::Interrupts;
 pub use library::graphics::{HeldKeys, Screen, ScreenSettings, Window};
 pub use library::pins::{Output, Pin, PinScript, PinScriptError, Probe};
 pub use library::sound::Listener;
-pub use options::{ErrorPolicy, Options};
+pub use on_error::ErrorPolicy;
+pub use options::Options;
 pub use time::{Time, Timing};
 pub use tuning::{CacheSetting, CacheSize, Tuning, TuningChange, cache_flags};
 pub use value::*;
@@ -72,7 +76,6 @@ pub struct Runtime {
     pub signal: Arc<Signal>,
     pub settings: Settings,
     pub options: Options,
-    pub errors: ErrorState,
     pub globals: Globals,
     pub shapes: Shapes,
     pub structures: Structures,
@@ -92,7 +95,6 @@ pub struct Runtime {
     pub pins: library::pins::Pins,
     pub notices: peripherals::Notices,
     pub random: library::random::Random,
-    pub data: library::data::DataPointer,
     library_state: library::LibraryState,
     /// Advances whenever something that compiled code may have assumed stops being true.
     pub generation: u32,
@@ -123,7 +125,6 @@ impl Runtime {
             library,
             signal: hosts.signal.clone(),
             options: Options::default(),
-            errors: ErrorState::default(),
             globals: Globals::default(),
             shapes: Shapes::new(&program),
             structures: Structures::new(&program, 0),
@@ -140,7 +141,6 @@ impl Runtime {
             pins: Default::default(),
             notices: Default::default(),
             random: library::random::Random::new(settings.seed),
-            data: Default::default(),
             library_state: Default::default(),
             generation: 0,
             wait_until: None,
@@ -165,7 +165,7 @@ impl Runtime {
     /// The same, but the files stay open for the next line that is typed.
     pub fn come_to_rest(&mut self) -> Result<()> {
         self.interrupts = Interrupts::default();
-        (self.errors.policy, self.errors.skip) = (ErrorPolicy::Abort, 0);
+        self.set_error_policy(ErrorPolicy::Abort);
         (self.course.restarts_on_error, self.course.watchdog_has_fired) = (false, false);
         self.refresh_window(true);
         self.screen.present();

@@ -66,7 +66,25 @@ fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
         Operator::Power => power(a, b),
         _ => fail!("Invalid operator"),
     };
-    if result == f64::INFINITY { Err(Failure::Overflow.into()) } else { Ok(Value::Float(result)) }
+    if result < f64::INFINITY {
+        Ok(Value::Float(result))
+    } else if result == f64::INFINITY {
+        Err(Failure::Overflow.into())
+    } else {
+        Ok(Value::Float(if has_standard_nan(operator) { f64::NAN } else { result }))
+    }
+}
+
+/// Whether every NaN that the operator gives is [`f64::NAN`]. Given two NaNs, a processor passes on the
+/// first, and a compiler may swap the operands of these.
+pub fn has_standard_nan(operator: Operator) -> bool {
+    matches!(operator, Operator::Add | Operator::Multiply)
+}
+
+/// What INC makes of a float. It never overflows, and of two NaNs it gives the amount.
+#[inline]
+pub fn incremented(old: f64, amount: f64) -> f64 {
+    if amount.is_nan() { amount } else { old + amount }
 }
 
 fn of_texts(runtime: &mut Runtime, operator: Operator, a: Text, b: Text) -> Result<Value> {

@@ -62,11 +62,3 @@ impl crate::Runtime {
         }
     }
 }
-
-/// What an error does outside ON ERROR SKIP.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ErrorPolicy {
-    #[default]
-    Abort,
-    Ignore,
-}

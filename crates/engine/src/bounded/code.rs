@@ -273,7 +273,7 @@ impl Replay<'_> {
                 self.hazards.note_if(rounded != step as i64, Hazard::FractionalStep);
                 Value::Int(old.wrapping_add(rounded))
             }
-            (old, step) => Value::Float(old.float().ok()? + step.float().ok()?),
+            (old, step) => Value::Float(operators::incremented(old.float().ok()?, step.float().ok()?)),
         };
         self.store(place, sum)
     }

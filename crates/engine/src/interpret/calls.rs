@@ -1,6 +1,6 @@
 //! Calls of SUBs and FUNCTIONs.
 
-use super::{Found, Missing};
+use super::{Found, Missing, Part};
 use crate::Machine;
 use crate::driver::Step;
 use crate::passing::{Offered, add_parameter, add_result, result_of};
@@ -27,6 +27,11 @@ impl Machine {
         call: &RoutineCall,
         kind: RoutineKind,
     ) -> Result<Value> {
+        if let Some(result) = self.recorded_value(Part::Call(call)) {
+            // This is all that is left of `run_function`.
+            self.runtime.count_down_error_skip();
+            return result;
+        }
         let id = match &call.callee {
             Callee::Known(id) => *id,
             Callee::Named(name) => self.routine_named(scope, name, kind)?,
@@ -36,18 +41,6 @@ impl Machine {
 
     pub(crate) fn call_without_arguments(&mut self, scope: Scope, routine: RoutineId) -> Result<()> {
         self.call_with(scope, routine, &[]).map(drop)
-    }
-
-    fn routine_named(&mut self, scope: Scope, name: &Expression, kind: RoutineKind) -> Result<RoutineId> {
-        let text = self.evaluate(scope, name)?.text()?;
-        let (text, program) = (self.runtime.string(text), &self.runtime.program);
-        let name = program.names.find(text.trim().trim_end_matches(['$', '%', '!']));
-        let is_function = kind == RoutineKind::Function;
-        name.and_then(|name| program.routine_named(name))
-            .filter(|&id| (program.routine(id).kind == RoutineKind::Function) == is_function)
-            .ok_or_else(|| {
-                fault(if is_function { "Unknown user function" } else { "Unknown user subroutine" })
-            })
     }
 
     fn call_with(&mut self, caller: Scope, id: RoutineId, arguments: &[Passed]) -> Result<Value> {
@@ -98,6 +91,9 @@ impl Machine {
         Ok(match argument {
             Passed::Omitted => (Given::Nothing, Span::default()),
             Passed::Value(value) => (Given::Value(self.evaluate(scope, value)?), value.span),
+            Passed::Variable(variable) if let Some(value) = self.recorded_value(Part::Copy(variable)) => {
+                (Given::Value(value?), variable.span)
+            }
             Passed::Variable(variable) => match self.find(scope, variable, Missing::Create)? {
                 Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
                     (Given::Value(self.runtime.snapshot(self.runtime.load(place))?), variable.span)
@@ -130,7 +126,10 @@ impl Machine {
             }
             Given::Found(Found::Array(array)) => self.runtime.write_descriptor(own.address, &array),
             Given::Found(Found::Place(place)) => self.runtime.store(own, self.runtime.load(place))?,
-            Given::Value(value) => self.runtime.store(own, value)?,
+            Given::Value(value) => {
+                self.runtime.reset(own);
+                self.runtime.store(own, value)?;
+            }
             // An array that is left out has no elements.
             Given::Nothing if parameter.is_array => self.runtime.memory.bytes_mut(own.address, 16).fill(0),
             Given::Nothing => self.runtime.reset(own),
@@ -140,10 +139,11 @@ impl Machine {
 
     fn run_function(&mut self, scope: Scope, body: StatementId, result: Binding) -> Result<Value> {
         // On the board the calling statement has not yet counted against ON ERROR SKIP.
-        let skip = &mut self.runtime.errors.skip;
-        *skip += u32::from(*skip > 0);
+        if let skip @ 1.. = self.runtime.error_skip() {
+            self.runtime.set_error_skip(skip + 1);
+        }
         self.run_call(scope, body)?;
-        self.runtime.errors.skip = self.runtime.errors.skip.saturating_sub(1);
+        self.runtime.count_down_error_skip();
         self.runtime.snapshot(self.runtime.load(self.runtime.place_of(result, scope.frame)))
     }
 

@@ -1,5 +1,6 @@
 //! DIM, LOCAL, STATIC, CONST and REDIM.
 
+use super::Part;
 use super::variables::Indices;
 use crate::Machine;
 use crate::passing::declared_type;
@@ -16,6 +17,14 @@ impl Machine {
         routine: Option<RoutineId>,
     ) -> Result<()> {
         let (name, owner) = (declaration.name, Owner::Routine(routine));
+        if self.progress.is_complete(Part::Declared(declaration)) {
+            return Ok(());
+        }
+        if self.progress.is_complete(Part::Created(declaration))
+            && let Some(binding) = self.runtime.lookup(scope.shape, name)
+        {
+            return self.initialise(*scope, binding, &declaration.initial);
+        }
         if storage != Storage::Global && scope.shape == ShapeId::TOP {
             fail!("Invalid here");
         }
@@ -56,7 +65,7 @@ impl Machine {
         if kind.rank == 0 {
             self.runtime.reset(place);
         } else {
-            let array = self.runtime.new_array(kind.ty, bounds)?;
+            let array = self.runtime.new_local_array(kind.ty, bounds)?;
             self.runtime.write_descriptor(place.address, &array);
         }
         scope.shape = shape;
@@ -98,13 +107,18 @@ impl Machine {
             } else {
                 let Some(value) = values.next() else { fail!("Number of initialising values") };
                 let value = self.evaluate(scope, value)?;
-                self.runtime.store(place, value)?;
+                if !self.progress.is_pending() {
+                    self.runtime.store(place, value)?;
+                }
             }
         }
         Ok(())
     }
 
     pub(super) fn define_constant(&mut self, scope: &mut Scope, constant: &Constant) -> Result<()> {
+        if self.progress.is_complete(Part::Defined(constant)) {
+            return Ok(());
+        }
         let value = self.evaluate(*scope, &constant.value)?;
         let Some(ty) = value.ty().scalar() else { fail!("Invalid constant") };
         if constant.suffix.is_some_and(|suffix| suffix != ty) {

@@ -1,3 +1,6 @@
+//! Evaluates expressions.
+
+use super::Part;
 use crate::Machine;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
@@ -6,6 +9,11 @@ use hotline_syntax::*;
 impl Machine {
     /// A string or a structure in the result is a copy, which nothing evaluated later can change.
     pub(crate) fn evaluate(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
+        if let Some(value) = self.recorded_value(Part::Expression(expression)) {
+            return value;
+        }
+        // Partial strings are freed as soon as they have been used, or a deep recursion would pile them up.
+        let mark = self.runtime.scratch.mark();
         match &expression.kind {
             ExpressionKind::Int(value) => return Ok(Value::Int(*value)),
             ExpressionKind::Float(value) => return Ok(Value::Float(*value)),
@@ -16,9 +24,13 @@ impl Machine {
             ExpressionKind::Binary(operator, operands) => {
                 let left = self.evaluate(scope, &operands[0])?;
                 let right = self.evaluate(scope, &operands[1])?;
-                operators::binary(&mut self.runtime, *operator, left, right)
+                let result = operators::binary(&mut self.runtime, *operator, left, right);
+                match left {
+                    Value::Text(_) => result.map(|value| self.runtime.keep_only(mark, value)),
+                    _ => result,
+                }
             }
-            _ => self.evaluate_rarer(scope, expression),
+            _ => self.evaluate_rarer(scope, expression).map(|value| self.runtime.keep_only(mark, value)),
         }
         .map_err(|stop| placed(stop, expression.span))
     }
@@ -38,15 +50,7 @@ impl Machine {
                 let is_first = self.evaluate(scope, &parts[0])?.float()?.abs() >= 1.0;
                 self.evaluate(scope, &parts[if is_first { 1 } else { 2 }])
             }
-            ExpressionKind::Eval(text) => {
-                let source = self.evaluate(scope, text)?.text()?;
-                self.runtime.check_room_for_names()?;
-                let Runtime { program, library, .. } = &self.runtime;
-                let parsed =
-                    program.parse_expression(self.runtime.bytes(source), text.span, &library.vocabulary);
-                let parsed = parsed.map_err(|error| syntax_fault(&error))?;
-                self.nested(|machine| machine.evaluate(scope, &parsed))
-            }
+            ExpressionKind::Eval(text) => self.evaluate_text(scope, text),
             ExpressionKind::Function(call) => self.call_routine(scope, call, RoutineKind::Function),
             ExpressionKind::Builtin(call) => self.call_builtin(scope, call),
             _ => self.evaluate(scope, expression),

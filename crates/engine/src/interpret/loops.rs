@@ -51,7 +51,9 @@ impl Machine {
             state |= i64::from(place.address) << 32;
         }
         let start = self.evaluate_as(scope, &header.start, ty)?;
-        self.runtime.store(place, start)?;
+        if !self.progress.is_pending() {
+            self.runtime.store(place, start)?;
+        }
         let limit = self.evaluate_as(scope, &header.limit, ty)?;
         let step = match &header.step {
             Some(step) => self.evaluate_as(scope, step, ty)?,

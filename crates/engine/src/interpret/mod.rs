@@ -3,12 +3,15 @@
 mod builtins;
 mod calls;
 mod declarations;
+mod dynamic;
 mod expressions;
 mod loops;
+mod resume;
 mod text_io;
 mod variables;
 
 pub(crate) use loops::loop_home;
+pub(crate) use resume::{Part, Progress};
 pub(crate) use variables::{Found, Indices, Missing, reading_of};
 
 use crate::Machine;
@@ -106,7 +109,7 @@ impl Machine {
         };
         let sum = match self.runtime.load(place) {
             Value::Int(old) => Value::Int(old.wrapping_add(amount.int()?)),
-            Value::Float(old) => Value::Float(old + amount.float()?),
+            Value::Float(old) => Value::Float(operators::incremented(old, amount.float()?)),
             Value::Text(old) => Value::Text(self.runtime.concatenate(old, amount.text()?)?),
             Value::Structure(..) => fail!("Invalid variable"),
         };
@@ -204,38 +207,5 @@ impl Machine {
     fn case_value(&mut self, scope: Scope, selector: Value, value: &Expression) -> Result<Value> {
         let Some(ty) = selector.ty().scalar() else { fail!("Invalid operator") };
         self.evaluate_as(scope, value, ty)
-    }
-
-    /// Carries out EXECUTE. Its text may be a one-line IF, and so several statements.
-    fn execute_text(&mut self, scope: &mut Scope, text: &Expression) -> Result<Flow> {
-        let source = self.evaluate(*scope, text)?.text()?;
-        self.runtime.check_room_for_names()?;
-        let Runtime { program, library, .. } = &self.runtime;
-        let statements = program.parse_statement(self.runtime.bytes(source), text.span, &library.vocabulary);
-        let first = program.statements.len();
-        self.nested(|machine| {
-            let mut at = 0;
-            while let Some(statement) = statements.get(at) {
-                at = match machine.execute(scope, statement)? {
-                    Flow::Next => at + 1,
-                    Flow::To(to) if to.index() > first + at => to.index() - first,
-                    Flow::To(to) if to.index() >= first => fail!("Only single statements allowed"),
-                    elsewhere => return Ok(elsewhere),
-                };
-            }
-            Ok(Flow::Next)
-        })
-    }
-
-    /// Does the work of an EVAL or an EXECUTE, whose text may ask for the same again.
-    fn nested<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
-        const DEEPEST: u32 = 1000;
-        if self.evaluations == DEEPEST {
-            fail!("Too many nested EVAL or EXECUTE");
-        }
-        self.evaluations += 1;
-        let outcome = crate::stack::with_stack(|| work(self)).flatten();
-        self.evaluations -= 1;
-        outcome
     }
 }

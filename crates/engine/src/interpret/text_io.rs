@@ -109,22 +109,9 @@ impl Machine {
         })
     }
 
-    /// READ for compiled code, which has no scope to evaluate in. Says whether the items allowed it.
-    pub(crate) fn read_literals(&mut self, places: &Arguments) -> Result<bool> {
-        let (program, next) = (self.runtime.program.clone(), self.runtime.data.next);
-        let Some(items) = program.data.get(next..next + places.count()) else { return Ok(false) };
-        for (at, item) in items.iter().enumerate() {
-            if !matches!(places.place(at)?.ty, Type::Text(_)) && !item.value.as_ref().is_ok_and(is_number) {
-                return Ok(false);
-            }
-        }
-        (0..places.count()).try_for_each(|at| self.read_item(&program, places.scope, places.place(at)?))?;
-        Ok(true)
-    }
-
     fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
         place.check_writable()?;
-        let Some(item) = program.data.get(self.runtime.data.next) else { fail!("No DATA to read") };
+        let Some(item) = program.data.get(self.runtime.next_data()) else { fail!("No DATA to read") };
         if !matches!(place.ty, Type::Text(_)) {
             let value = self.evaluate(scope, item.value.as_ref().map_err(syntax_fault)?)?;
             self.runtime.store(place, value)?;
@@ -133,7 +120,7 @@ impl Machine {
         } else {
             self.runtime.store_bytes(place, &item.text)?;
         }
-        self.runtime.data.next += 1;
+        self.runtime.set_next_data(self.runtime.next_data() + 1);
         Ok(())
     }
 
@@ -157,24 +144,17 @@ impl Machine {
         Ok(())
     }
 
-    fn line_or_label(&self, value: Value) -> Result<StatementId> {
+    pub(crate) fn line_or_label(&self, value: Value) -> Result<StatementId> {
         match value {
-            Value::Text(label) => {
-                self.label(self.runtime.program.names.find(self.runtime.string(label).trim()))
-            }
+            Value::Text(label) => self.label(
+                self.runtime.program.names.find(String::from_utf8_lossy(self.runtime.bytes(label)).trim()),
+            ),
             number => self.numbered_line(number.int()?),
         }
     }
 
     fn label(&self, name: Option<Name>) -> Result<StatementId> {
         name.and_then(|name| self.runtime.program.label(name)).ok_or_else(|| fault("Cannot find label"))
-    }
-}
-
-fn is_number(expression: &Expression) -> bool {
-    match &expression.kind {
-        ExpressionKind::Unary(_, operand) => is_number(operand),
-        other => matches!(other, ExpressionKind::Int(_) | ExpressionKind::Float(_)),
     }
 }
 

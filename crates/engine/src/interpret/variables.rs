@@ -1,5 +1,6 @@
 //! Finds what a name, with its indices and members, stands for.
 
+use super::Part;
 use crate::Machine;
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Kind, Owner, Scope, ShapeId};
@@ -39,6 +40,7 @@ impl Machine {
             && binding.kind.rank == 0
             && binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
             && variable.members.is_empty()
+            && !self.progress.is_pending()
         {
             return Ok(self.runtime.place_of(binding, scope.frame));
         }
@@ -49,8 +51,34 @@ impl Machine {
     }
 
     pub(crate) fn find(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
-        let reading = reading_of(&self.runtime, scope.shape, variable);
-        self.follow(scope, reading, missing).map_err(|stop| placed(stop, variable.span))
+        let found = if self.progress.is_pending() {
+            self.resume_finding(scope, variable, missing)
+        } else {
+            self.follow(scope, reading_of(&self.runtime, scope.shape, variable), missing)
+        };
+        found.map_err(|stop| placed(stop, variable.span))
+    }
+
+    /// Goes on from as far as compiled code had come.
+    #[cold]
+    fn resume_finding(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
+        if let Some(found) = self.progress.take_found(Part::Variable(variable)) {
+            return Ok(found);
+        }
+        let reading = match (self.progress.take_flag(Part::Reading(variable)), &variable.as_members) {
+            (Some(true), Some(members)) => members,
+            (Some(_), _) => variable,
+            (None, _) => reading_of(&self.runtime, scope.shape, variable),
+        };
+        for (position, member) in reading.members.iter().enumerate() {
+            if let Some(mut found) = self.progress.take_found(Part::Owner(member)) {
+                for member in &reading.members[position..] {
+                    found = self.member(scope, found, member)?;
+                }
+                return Ok(found);
+            }
+        }
+        self.follow(scope, reading, missing)
     }
 
     #[inline]

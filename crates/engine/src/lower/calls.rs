@@ -1,13 +1,18 @@
 //! Calls of SUBs, FUNCTIONs and GOSUB bodies: direct, or inlined.
 
 use super::places::{At, Bound, Reference};
-use super::{Call, Current, Extent, Lower, Lowered, Lowering, MOST_STATEMENTS, Plan, Unsupported};
+use super::requests;
+use super::{
+    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MOST_STATEMENTS, Plan, Unsupported,
+};
 use crate::analysis::Body;
+use crate::interpret::{Part, reading_of};
 use crate::passing::{Offered, add_parameter, add_result, result_of};
 use crate::tiers::{Leaving, status};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
 use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
+use hotline_runtime::{Exposure, Type};
 use hotline_syntax::*;
 
 const MOST_INLINED_STATEMENTS: usize = 24;
@@ -25,6 +30,8 @@ pub(super) struct Inlined {
     /// Where its return leads.
     pub done: BlockId,
     pub is_function: bool,
+    /// As [`Prepared::resume`].
+    pub resume: Option<BlockId>,
     /// Whether a failed check in it may retry the calling statement, while it has had no effect.
     pub retries_caller: bool,
 }
@@ -44,14 +51,17 @@ struct Prepared {
     /// The by-reference parameters, by the offsets of their pointers.
     references: Vec<(u32, Reference)>,
     is_function: bool,
+    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave the
+    /// code out of date.
+    resume: Option<BlockId>,
 }
 
 impl Lowering<'_> {
     pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
         self.check_callers_are_not_listed()?;
-        let plan = Plan { start, shape: ShapeId::GOSUB, extent: Extent::Call };
+        let plan = Plan { start, shape: ShapeId::GOSUB, extent: Extent::Call, skip: self.now.skip };
         let base = self.temporary(0)?;
-        self.enter(Prepared { plan, base, references: Vec::new(), is_function: false });
+        self.enter(Prepared { plan, base, references: Vec::new(), is_function: false, resume: None });
         Ok(())
     }
 
@@ -63,38 +73,54 @@ impl Lowering<'_> {
     }
 
     /// A SUB gives 0.
-    pub(super) fn call_routine(&mut self, call: &RoutineCall) -> Lower<Lowered> {
-        let Callee::Known(id) = call.callee else { return Err(Unsupported("it calls by name")) };
+    pub(super) fn call_routine(&mut self, call: &RoutineCall, kind: RoutineKind) -> Lower<Lowered> {
         self.check_callers_are_not_listed()?;
+        // What is read for a call's arguments has been passed before that call can change it.
+        self.now.later_calls = self.now.later_calls.saturating_sub((kind == RoutineKind::Function).into());
+        let mark = self.progress_mark();
+        let outer_mark = std::mem::replace(&mut self.now.call_mark, mark);
+        let outcome = match &call.callee {
+            Callee::Known(id) => self.call_known(*id, call),
+            Callee::Named(name) => self.call_by_name(name, call, kind),
+        };
+        self.now.call_mark = outer_mark;
+        outcome
+    }
+
+    pub(super) fn call_known(&mut self, id: RoutineId, call: &RoutineCall) -> Lower<Lowered> {
         let routine = self.program.routine(id);
         let parameters = routine.parameters.as_deref().map_err(|_| Unsupported::FAILS)?;
-        match routine.kind {
-            RoutineKind::CSub => return Err(Unsupported::FAILS),
-            RoutineKind::Function if self.analysis.may_rebind(routine.body) => {
-                return Err(Unsupported("a FUNCTION that it calls may erase variables or change options"));
-            }
-            _ => {}
+        if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
+            return Err(Unsupported::FAILS);
         }
         self.blaming(call.span, |lowering| {
             let mut given = Vec::new();
             for (at, parameter) in parameters.iter().enumerate() {
                 given.push(lowering.argument(call.arguments.get(at).unwrap_or(&Passed::Omitted), parameter)?);
             }
-            lowering.call_with(id, parameters, given)
+            lowering.call_with(id, call, parameters, given)
         })
     }
 
     fn argument(&mut self, argument: &Passed, parameter: &Parameter) -> Lower<Given> {
+        let mark = self.progress_mark();
         let value = match argument {
             Passed::Omitted => return Ok(Given::Nothing),
             Passed::Value(value) => self.expression(value)?,
             Passed::Variable(variable) => match self.find(variable)? {
                 Bound::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
-                    let value = match self.settled_constant(variable) {
+                    let mut value = match self.settled_constant(variable) {
                         Some(value) => self.literal_value(value)?,
                         None => self.load(&place),
                     };
-                    if self.now.copies_text { self.snapshot(value)? } else { value }
+                    if self.may_change_later(reading_of(self.runtime, self.now.shape, variable).name) {
+                        value = self.snapshot(value)?;
+                    }
+                    self.complete(mark, Part::Copy(variable), || requests::Given::Value(value.clone()));
+                    value
+                }
+                Bound::Array(array) if array.stride != self.runtime.structures.size_of(array.element) => {
+                    return Err(Unsupported::FAILS);
                 }
                 bound => return Ok(Given::Bound(bound)),
             },
@@ -106,7 +132,13 @@ impl Lowering<'_> {
         }))
     }
 
-    fn call_with(&mut self, id: RoutineId, parameters: &[Parameter], given: Vec<Given>) -> Lower<Lowered> {
+    fn call_with(
+        &mut self,
+        id: RoutineId,
+        call: &RoutineCall,
+        parameters: &[Parameter],
+        given: Vec<Given>,
+    ) -> Lower<Lowered> {
         let routine = self.program.routine(id);
         let (mut shape, mut bindings) = (ShapeId::of_routine(id), Vec::new());
         for (parameter, given) in parameters.iter().zip(&given) {
@@ -124,13 +156,41 @@ impl Lowering<'_> {
         let (shape, result) = add_result(self.runtime, shape, routine).map_err(|_| Unsupported::FAILS)?;
         let (base, mut references) = (self.temporary(0)?, Vec::new());
         for (binding, given) in bindings.into_iter().zip(given) {
-            references.extend(self.bind(base, binding, given)?);
+            references.extend(self.bind(base, shape, binding, given)?);
         }
-        let plan = Plan { start: routine.body, shape, extent: Extent::Call };
-        self.enter(Prepared { plan, base, references, is_function: result.is_some() });
-        let value = result.map(|result| self.take_result(base, result)).transpose()?;
-        self.ir.push(Op::Forget { frame_from: base });
-        Ok(value.unwrap_or(Lowered::Int(Operand::Int(0))))
+        let Some(result) = result else {
+            let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
+            self.enter(Prepared { plan, base, references, is_function: false, resume: None });
+            self.ir.push(Op::Forget { frame_from: base });
+            return Ok(Lowered::Int(Operand::Int(0)));
+        };
+        // As in the interpreter's `run_function`, the calling statement has not yet used up its count.
+        match self.now.skip {
+            0 => {}
+            MAX_COMPILED_SKIP.. => return Err(Unsupported("a long ON ERROR SKIP covers a call in it")),
+            skip => self.set_skip(skip + 1),
+        }
+        let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
+        let may_disturb = plan.skip > 0 || self.analysis.may_rebind(routine.body);
+        let resume = may_disturb.then(|| self.resume_after(call, base, result)).transpose()?;
+        self.enter(Prepared { plan, base, references, is_function: true, resume });
+        if let Some(resume) = resume {
+            // A name that comes and goes can change without a new generation of code.
+            for (address, expected) in self.call.tags.clone() {
+                let tag = self.ir.read(IrType::Int, Cell::Global(address));
+                self.ir.guard(Condition::Equal, tag, expected, resume);
+            }
+        }
+        self.take_result(base, result)
+    }
+
+    /// A block that has the interpreter go on with the statement from the return of a FUNCTION.
+    fn resume_after(&mut self, call: &RoutineCall, base: u32, result: Binding) -> Lower<BlockId> {
+        self.side_path(|lowering| {
+            let value = lowering.take_result(base, result)?;
+            lowering.complete(lowering.now.call_mark, Part::Call(call), || requests::Given::Value(value));
+            lowering.leave_to_resume()
+        })
     }
 
     /// A variable in the frame of a call that the current one makes.
@@ -140,7 +200,13 @@ impl Lowering<'_> {
     }
 
     /// Stores an argument, or returns what a by-reference parameter is to point at.
-    fn bind(&mut self, base: u32, binding: Binding, given: Given) -> Lower<Option<(u32, Reference)>> {
+    fn bind(
+        &mut self,
+        base: u32,
+        shape: ShapeId,
+        binding: Binding,
+        given: Given,
+    ) -> Lower<Option<(u32, Reference)>> {
         let own = self.in_frame_at(base, binding);
         // Filling in a frame that is not yet in use is no effect.
         let before = (self.now.can_retry, self.call.has_had_effects);
@@ -163,9 +229,11 @@ impl Lowering<'_> {
                     Given::Bound(Bound::Place(from)) => Some(self.load(&from)),
                     _ => None,
                 };
-                match value {
-                    Some(value) => self.store(&place, value)?,
-                    None => self.reset(&place),
+                if value.is_none() || self.shows_stale_bytes(place.ty, shape) {
+                    self.reset(&place, shape);
+                }
+                if let Some(value) = value {
+                    self.store(&place, value)?;
                 }
             }
         }
@@ -176,17 +244,25 @@ impl Lowering<'_> {
     fn take_result(&mut self, base: u32, result: Binding) -> Lower<Lowered> {
         let place = self.reference(self.in_frame_at(base, result));
         let value = self.load(&place);
-        if place.ty.is_number() {
-            return Ok(value);
-        }
-        // The next call's frame would lie over it. It moves down to the start of its own.
         self.ir.push(Op::Forget { frame_from: base });
-        self.snapshot(value)
+        let (Home::Frame(offset), Type::Text(_) | Type::Structure(_)) = (result.home, place.ty) else {
+            return Ok(value);
+        };
+        // The next call's frame must not lie over it. It stays where it is while there is plenty of room,
+        // and otherwise moves down to the start of its own frame.
+        let end = offset + self.runtime.structures.size_of(place.ty);
+        let in_use = self.now.free - self.runtime.shapes.get(self.now.shape).size;
+        if in_use + end > frame::MOST_TEMPORARIES / 2 {
+            return self.snapshot(value);
+        }
+        self.temporary(end).map(|_| value)
     }
 
     fn enter(&mut self, call: Prepared) {
         let depth = self.call.depth + self.runtime.depth_of(self.now.shape);
         self.reach(depth, call.plan.shape);
+        // Compiled code returns to its caller's code only once any ON ERROR SKIP has run out.
+        self.now.skip = 0;
         match self.body_to_inline(call.plan.start) {
             Some(body) => self.inline(call, depth, body),
             None => self.call_directly(call, depth),
@@ -207,7 +283,8 @@ impl Lowering<'_> {
         (is_worth_copies || !is_recursion).then_some(body)
     }
 
-    fn call_directly(&mut self, Prepared { plan, base, references, is_function }: Prepared, depth: i64) {
+    fn call_directly(&mut self, call: Prepared, depth: i64) {
+        let Prepared { plan, base, references, is_function, resume } = call;
         let depth = self.ir.binary(Binary::Add, self.depth, depth);
         self.ir.write(Cell::Frame(base + frame::DEPTH), depth);
         let mut listed = Vec::new();
@@ -217,12 +294,21 @@ impl Lowering<'_> {
             listed.extend(if let At::Cell(cell) = reference.at { Some(cell) } else { None });
         }
         listed.sort_unstable();
-        let frame_from = Some(if self.analysis.exposes_variables { 0 } else { base });
+        // The callee can change a local of these frames only through an address that has been given out.
+        let mut shapes = self.callers.iter().map(|(_, now)| now.shape).chain([self.now.shape]);
+        let are_exposed = shapes.any(|shape| self.exposure(shape) == Exposure::Address);
+        let frame_from = Some(if are_exposed { 0 } else { base });
         let writes = Writes { all_globals: true, frame_from, listed: listed.into() };
         let function = self.tiers.unit_for(plan);
         self.note_effect();
         let status = self.ir.define(IrType::Int, |to| Op::Call { to, function, frame: base, writes });
-        if is_function {
+        if let Some(resume) = resume {
+            let unusual = self.cold(|lowering| {
+                lowering.check_status(status);
+                lowering.ir.jump(resume);
+            });
+            self.ir.guard(Condition::Equal, status, status::DONE, unusual);
+        } else if is_function {
             self.check_status(status);
         } else {
             let disturbed = self.exit(Leaving::AfterCall(self.now.at));
@@ -230,21 +316,25 @@ impl Lowering<'_> {
         }
     }
 
-    fn inline(&mut self, Prepared { plan, base, references, is_function }: Prepared, depth: i64, body: Body) {
-        let retries_caller =
-            self.now.can_retry && !body.has_loops && !self.is_metered() && !self.is_profiled();
+    fn inline(&mut self, call: Prepared, depth: i64, body: Body) {
+        let Prepared { plan, base, references, is_function, resume } = call;
+        let retries_caller = self.now.can_retry
+            && !body.has_loops
+            && plan.skip == 0
+            && !self.is_metered()
+            && !self.is_profiled();
         let done = self.ir.block();
-        let inlined = Some(Inlined { done, is_function, retries_caller });
+        let inlined = Some(Inlined { done, is_function, resume, retries_caller });
         let callee = Call { references, inlined, ..Call::new(plan, base, depth) };
-        let start = Current::new(self.runtime, plan.start, plan.shape);
+        let start = Current::new(self.runtime, plan.first_version());
         self.callers
             .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
         self.prepare_frame();
         self.note_call();
         if self.is_metered() {
-            self.poll(plan.start);
+            self.poll(plan.start, 1);
         }
-        let first = self.include(plan.start, plan.shape);
+        let first = self.include(plan.start);
         self.ir.jump(first);
         self.lower_waiting();
         let has_had_effects = self.call.has_had_effects || !retries_caller;
@@ -265,7 +355,7 @@ impl Lowering<'_> {
         }
         if let Some(result) = result_of(self.runtime, self.now.shape) {
             let place = self.reference(result);
-            self.reset(&place);
+            self.reset(&place, self.now.shape);
         }
     }
 }

@@ -5,6 +5,7 @@ use crate::passing::ends_as_function;
 use crate::profiler::Origin;
 use crate::tiers::Leaving;
 use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Type};
+use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
 use hotline_syntax::*;
 
@@ -23,7 +24,8 @@ impl Lowering<'_> {
         self.ir.switch_to(edge);
         self.count(counter);
         if goes_back {
-            self.poll(to);
+            let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
+            self.poll(to, work);
         }
         let target = self.block_of(to);
         self.ir.jump(target);
@@ -32,19 +34,24 @@ impl Lowering<'_> {
     }
 
     fn block_of(&mut self, to: StatementId) -> BlockId {
-        if let Some(&block) = self.call.blocks.get(&(to, self.now.shape)) {
-            return block;
+        // Only an error that is caught can lead an inlined call that has no loops back. The statements
+        // there were lowered as if nothing had had an effect yet.
+        if to <= self.now.at && self.call.inlined.is_some_and(|inlined| inlined.retries_caller) {
+            return self.exit(Leaving::Run(to));
+        }
+        if self.call.blocks.contains_key(&self.version_of(to)) {
+            return self.include(to);
         }
         let is_inside = match self.call.plan.extent {
             Extent::Call => true,
             Extent::UpTo(last) => (self.call.plan.start..=last).contains(&to),
         };
         if self.call.inlined.is_some() && self.statements < 2 * MOST_STATEMENTS {
-            self.include(to, self.now.shape)
+            self.include(to)
         } else if !is_inside || self.statements >= MOST_STATEMENTS {
             self.exit(Leaving::Run(to))
         } else if self.tiers.has_run(to) {
-            self.include(to, self.now.shape)
+            self.include(to)
         } else {
             self.exit(Leaving::Miss(to))
         }
@@ -135,11 +142,12 @@ impl Lowering<'_> {
         if ends_as_function(self.runtime, self.now.shape) != Some(as_function) {
             return Err(Unsupported::FAILS);
         }
-        if self.call.plan.extent != Extent::Call {
+        // The driver tells the caller of an ON ERROR SKIP that outlasts the call.
+        if self.call.plan.extent != Extent::Call || self.now.skip > 0 {
             self.leave(Leaving::Return);
             return Ok(());
         }
-        if self.analysis.exposes_variables {
+        if self.exposure(self.now.shape) == Exposure::Address {
             let highest = self.ir.read(Type::Int, Cell::Global(layout::HIGHEST_EXPOSED_LOCAL));
             let (frame, has_exposed) = (self.ir.frame_address(self.call.base), self.exit(Leaving::Return));
             self.ir.guard(Condition::Less, highest, frame, has_exposed);

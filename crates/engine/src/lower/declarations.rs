@@ -1,15 +1,17 @@
 //! LOCAL, STATIC and CONST inside a call: each moves the frame on to its next shape.
 
 use super::places::{At, Reference};
+use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
+use crate::interpret::Part;
 use crate::passing::declared_type;
-use hotline_ir::{Binary, Condition, End, Location, Type as IrType, Width};
+use hotline_ir::{Location, MAX_FILL, Op, Operand, Width};
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
-use hotline_runtime::{Type, Value};
+use hotline_runtime::{Arg, Exposure, Type, Value};
 use hotline_syntax::*;
 
-const MOST_STORES_IN_A_ROW: u32 = 12;
-const MOST_ROUNDS_WITHOUT_A_POLL: u32 = 128;
+/// The optimiser knows what these stores leave in memory, which it does not know of a fill.
+pub(super) const MAX_STORES_IN_A_ROW: u32 = 12;
 
 impl Lowering<'_> {
     pub(super) fn declare(
@@ -19,15 +21,17 @@ impl Lowering<'_> {
         routine: Option<RoutineId>,
     ) -> Lower<()> {
         for declaration in declarations {
+            let mark = self.progress_mark();
             let (shape, binding) = self.add_declared(self.now.shape, storage, declaration, routine)?;
             self.blaming(declaration.span, |lowering| match (storage, binding.kind.rank) {
-                (Storage::Local, 0) => lowering.make_scalar(shape, binding, &declaration.initial),
+                (Storage::Local, 0) => lowering.make_scalar(shape, binding, declaration),
                 (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
                 _ => {
                     lowering.enter_shape(shape);
                     Ok(())
                 }
             })?;
+            self.complete(mark, Part::Declared(declaration), || Given::Fixed(Arg::Omitted));
         }
         Ok(())
     }
@@ -41,7 +45,7 @@ impl Lowering<'_> {
     /// The shape that a statement leaves, if it declares locals and that can be foreseen.
     pub(super) fn shape_after(&mut self, statement: &Statement) -> Option<ShapeId> {
         let StatementKind::Declare(storage, declarations) = &statement.kind else { return None };
-        declarations.iter().try_fold(self.now.shape, |shape, declaration| {
+        declarations.iter().try_fold(self.now.first_shape, |shape, declaration| {
             Some(self.add_declared(shape, *storage, declaration, statement.routine).ok()?.0)
         })
     }
@@ -94,56 +98,110 @@ impl Lowering<'_> {
         Ok(Kind { ty, rank, constant: false, implied: declaration.implied })
     }
 
-    fn make_scalar(&mut self, shape: ShapeId, binding: Binding, initial: &Initial) -> Lower<()> {
+    fn make_scalar(&mut self, shape: ShapeId, binding: Binding, declaration: &Declaration) -> Lower<()> {
         self.enter_shape(shape);
         let place = self.reference(binding);
-        self.reset(&place);
-        match initial {
-            Initial::None => Ok(()),
-            Initial::One(value) => self.expression(value).and_then(|value| self.store(&place, value)),
-            Initial::List(_) => Err(Unsupported("it has a list of values")),
-        }
+        self.reset(&place, shape);
+        self.initialise(self.progress_mark(), declaration, place, Operand::Int(1))
     }
 
-    /// Sets a new variable in a frame to zero or to empty.
-    pub(super) fn reset(&mut self, place: &Reference) {
+    /// Gives a new local, which has `count` elements from `first` on, the values in its declaration.
+    pub(super) fn initialise(
+        &mut self,
+        mark: usize,
+        declaration: &Declaration,
+        first: Reference,
+        count: Operand,
+    ) -> Lower<()> {
+        self.complete(mark, Part::Created(declaration), || Given::Fixed(Arg::Omitted));
+        let (values, places) = match (&declaration.initial, count) {
+            (Initial::None, _) => return Ok(()),
+            (Initial::One(value), _) => (std::slice::from_ref(value), vec![first]),
+            (Initial::List(values), Operand::Int(count)) => {
+                let mut places = Vec::new();
+                self.list_places(first, count, values.len(), &mut places)?;
+                (&values[..], places)
+            }
+            (Initial::List(_), _) => return Err(Unsupported("it has a list of values, and computed bounds")),
+        };
+        if places.len() != values.len() {
+            return Err(Unsupported::FAILS);
+        }
+        for (place, value) in places.iter().zip(values) {
+            let value = self.expression(value)?;
+            self.store(place, value)?;
+        }
+        Ok(())
+    }
+
+    /// Lists each number and string in `count` elements, and fails if they are more than `most`.
+    fn list_places(
+        &self,
+        first: Reference,
+        count: i64,
+        most: usize,
+        places: &mut Vec<Reference>,
+    ) -> Lower<()> {
+        let beyond = |place: Reference, ty, bytes| match place.at {
+            At::Memory(start) => {
+                Reference { ty, at: At::Memory(Location { offset: start.offset + bytes, ..start }), ..place }
+            }
+            At::Cell(_) => place,
+        };
+        let count =
+            u32::try_from(count).ok().filter(|&count| count as usize <= most).ok_or(Unsupported::FAILS)?;
+        for position in 0..count {
+            let element = beyond(first, first.ty, position * self.runtime.structures.size_of(first.ty));
+            let Type::Structure(id) = first.ty else {
+                places.push(element);
+                continue;
+            };
+            for member in self.runtime.structures.members(id) {
+                let count = member.array_in(0).count() as i64;
+                self.list_places(beyond(element, member.ty, member.offset), count, most, places)?;
+            }
+        }
+        if places.len() > most { Err(Unsupported::FAILS) } else { Ok(()) }
+    }
+
+    /// Whether a local of this type must be cleared whole, since PEEK could see past the end of a string.
+    pub(super) fn shows_stale_bytes(&self, ty: Type, shape: ShapeId) -> bool {
+        matches!(ty, Type::Text(_)) && self.exposure(shape) >= Exposure::Bytes
+    }
+
+    /// Sets a new variable to zero or to empty, in a frame that will have this shape.
+    pub(super) fn reset(&mut self, place: &Reference, shape: ShapeId) {
         match (place.ty, place.at) {
             (Type::Float, At::Cell(cell)) => self.ir.write(cell, 0.0),
             (_, At::Cell(cell)) => self.ir.write(cell, 0),
-            (Type::Text(_), At::Memory(location)) => self.ir.store(location, Width::Byte, 0),
-            (_, At::Memory(location)) => {
-                self.clear(location, Width::Word, 8, self.runtime.structures.size_of(place.ty));
+            (Type::Text(_), At::Memory(location)) if !self.shows_stale_bytes(place.ty, shape) => {
+                self.ir.store(location, Width::Byte, 0);
+            }
+            (_, At::Memory(_)) => {
+                let address = self.address_of(place);
+                self.clear(address, self.runtime.structures.size_of(place.ty));
             }
         }
     }
 
-    /// Stores a zero every `stride` bytes of the `size` that start at `start`.
-    pub(super) fn clear(&mut self, start: Location, width: Width, stride: u32, size: u32) {
-        if size <= stride * MOST_STORES_IN_A_ROW {
-            for offset in (0..size).step_by(stride as usize) {
-                self.ir.store(Location { offset: start.offset + offset, ..start }, width, 0);
+    /// Sets exactly `size` bytes to zero.
+    pub(super) fn clear(&mut self, address: Operand, size: u32) {
+        if size.is_multiple_of(8) && size <= 8 * MAX_STORES_IN_A_ROW {
+            for offset in (0..size).step_by(8) {
+                self.ir.store(Location::at(address, offset), Width::Word, 0);
             }
             return;
         }
-        let (offset, clearing, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
-        self.ir.assign(offset, 0);
-        self.ir.jump(clearing);
-        self.ir.switch_to(clearing);
-        self.ir.store(Location { index: offset.into(), ..start }, width, 0);
-        let next = self.ir.binary(Binary::Add, offset, i64::from(stride));
-        self.ir.assign(offset, next);
-        if size / stride > MOST_ROUNDS_WITHOUT_A_POLL && !self.for_native {
-            // It goes on either way: bytecode needs a poll in each long loop for the sake of its stack.
-            let on = self.ir.block();
-            self.ir.end(End::Poll { attend: on, next: on });
-            self.ir.switch_to(on);
+        for offset in (0..size).step_by(MAX_FILL as usize) {
+            let to = self.plus(address, Operand::Int(offset.into()));
+            let length = Operand::Int(MAX_FILL.min(size - offset).into());
+            self.ir.push(Op::FillBytes { to, length, byte: Operand::Int(0) });
         }
-        self.ir.branch(Condition::Less, offset, i64::from(size), clearing, done);
-        self.ir.switch_to(done);
     }
 
     pub(super) fn define_constants(&mut self, constants: &[Constant]) -> Lower<()> {
         for constant in constants {
+            let mark = self.progress_mark();
             // The value's temporaries must lie beyond the constant, whose size is not known yet.
             self.temporary(256)?;
             let value = self.blaming(constant.span, |lowering| lowering.expression(&constant.value))?;
@@ -158,7 +216,11 @@ impl Lowering<'_> {
             let (shape, binding) = self.add_local(self.now.shape, constant.name, kind, Holding::Own)?;
             self.enter_shape(shape);
             let place = self.reference(binding);
+            if self.shows_stale_bytes(place.ty, shape) {
+                self.reset(&place, shape);
+            }
             self.store(&place, value)?;
+            self.complete(mark, Part::Defined(constant), || Given::Fixed(Arg::Omitted));
         }
         Ok(())
     }

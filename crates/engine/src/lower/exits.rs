@@ -34,13 +34,16 @@ impl Lowering<'_> {
         // A call must be complete when its function returns, so the driver is called to finish it.
         let status = self.service_in_frame(site);
         let Some(inlined) = self.call.inlined else { return self.ir.end(End::Finish(status)) };
-        let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
-        if inlined.is_function {
-            self.ir.branch(Condition::Equal, status, status::STOPPED, after_call, inlined.done);
-        } else {
+        if !inlined.is_function {
             // Coming back into the caller's code would cost it all that it knows of its variables.
-            self.ir.jump(after_call);
+            let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
+            return self.ir.jump(after_call);
         }
+        if let Some(resume) = inlined.resume {
+            self.ir.guard(Condition::NotEqual, status, status::DISTURBED, resume);
+        }
+        let stopped = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
+        self.ir.branch(Condition::Equal, status, status::STOPPED, stopped, inlined.done);
     }
 
     /// Does `work` as the statement that the current call is inlined in.
@@ -98,20 +101,20 @@ impl Lowering<'_> {
         if self.now.can_retry {
             self.assume(condition, a, b);
         } else if condition.fold(a, b) != Some(true) {
-            let failed = self.exit(Leaving::Raise(self.now.at, failure, self.now.blame));
+            let failed = self.raise(failure);
             self.ir.guard(condition, a, b, failed);
         }
     }
 
     /// Goes on unless a service or a FUNCTION has stopped the statement.
     pub(super) fn check_status(&mut self, status: Operand) {
-        let failed =
-            if self.now.can_retry { self.retry() } else { self.exit(Leaving::AfterCall(self.now.at)) };
+        let failed = if self.now.can_retry { self.retry() } else { self.stopped() };
         self.ir.guard(Condition::NotEqual, status, status::STOPPED, failed);
     }
 
-    /// Looks for interrupts and Ctrl-C on the way to a statement.
-    pub(super) fn poll(&mut self, before: StatementId) {
+    /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from one pass
+    /// here to the next.
+    pub(super) fn poll(&mut self, before: StatementId, work: u32) {
         let attend = self.exit(Leaving::Attend(before));
         if self.is_metered() {
             let fuel = self.ir.read(Type::Int, Cell::Global(layout::FUEL));
@@ -126,7 +129,7 @@ impl Lowering<'_> {
             let must_leave = lowering.ir.service(site, 0, 0, Writes::default());
             lowering.ir.branch(Condition::Equal, must_leave, 0, next, attend);
         });
-        self.ir.end(End::Poll { attend: sample, next });
+        self.ir.end(End::Poll { attend: sample, next, work });
         self.ir.switch_to(next);
     }
 }

@@ -2,8 +2,10 @@
 
 use super::control::Test;
 use super::numbers::Overflow;
+use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use hotline_ir::{Condition, Operand, Type as IrType};
+use crate::interpret::Part;
+use hotline_ir::{Condition, Operand};
 use hotline_runtime::{Type, Value, operators};
 use hotline_syntax::*;
 
@@ -21,6 +23,13 @@ impl Lowered {
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Lower<Lowered> {
+        let mark = self.progress_mark();
+        let value = self.expression_by_kind(expression)?;
+        self.complete(mark, Part::Expression(expression), || Given::Value(value.clone()));
+        Ok(value)
+    }
+
+    fn expression_by_kind(&mut self, expression: &Expression) -> Lower<Lowered> {
         self.blaming(expression.span, |lowering| match &expression.kind {
             ExpressionKind::Int(value) => Ok(Lowered::Int(Operand::Int(*value))),
             ExpressionKind::Float(value) => Ok(Lowered::Float(Operand::Float(*value), Overflow::RuledOut)),
@@ -38,8 +47,8 @@ impl Lowering<'_> {
                 lowering.binary(*operator, left, right)
             }
             ExpressionKind::Choice(parts) => lowering.choice(parts),
-            ExpressionKind::Eval(_) => Err(Unsupported("it uses EVAL")),
-            ExpressionKind::Function(call) => lowering.call_routine(call),
+            ExpressionKind::Eval(text) => lowering.eval(text),
+            ExpressionKind::Function(call) => lowering.call_routine(call, RoutineKind::Function),
             ExpressionKind::Builtin(call) => lowering.builtin(call),
         })
     }
@@ -136,61 +145,18 @@ impl Lowering<'_> {
                 )
             }
         };
-        let [first_block, second_block, join] = [(); 3].map(|()| self.ir.block());
-        self.ir.branch(condition, a, b, first_block, second_block);
-        let mut arms = Vec::new();
-        for (block, arm) in [(first_block, first), (second_block, second)] {
+        let blocks = [self.ir.block(), self.ir.block()];
+        self.ir.branch(condition, a, b, blocks[0], blocks[1]);
+        let mark = self.progress_mark();
+        let skip = self.now.skip;
+        let mut branches = Vec::new();
+        for (block, arm) in blocks.into_iter().zip([first, second]) {
             self.ir.switch_to(block);
+            self.now.skip = skip;
+            self.call.completed.truncate(mark);
             let value = self.expression(arm)?;
-            let value = match self.settled(value) {
-                whole @ Lowered::Whole(_) => Lowered::Int(self.int(whole)?),
-                other => other,
-            };
-            arms.push((self.ir.current(), value));
+            branches.push(self.branch_giving(value)?);
         }
-        self.merge(arms, join)
-    }
-
-    /// Brings the values at the ends of two blocks together in `join`.
-    fn merge(
-        &mut self,
-        arms: Vec<(hotline_ir::BlockId, Lowered)>,
-        join: hotline_ir::BlockId,
-    ) -> Lower<Lowered> {
-        let [first, second] = [IrType::Int; 2].map(|ty| self.ir.reg(ty));
-        let float = self.ir.reg(IrType::Float);
-        let merged = match (&arms[0].1, &arms[1].1) {
-            (Lowered::Int(_), Lowered::Int(_)) => Lowered::Int(first.into()),
-            (Lowered::Float(..), Lowered::Float(..)) => Lowered::Float(float.into(), Overflow::RuledOut),
-            (Lowered::Text(_), Lowered::Text(_)) => {
-                Lowered::Text(hotline_ir::Slice { address: first.into(), length: second.into() }.into())
-            }
-            (a, b) if a.ty().is_number() && b.ty().is_number() => {
-                Lowered::Either { is_float: second.into(), int: first.into(), float: float.into() }
-            }
-            _ => return Err(Unsupported("its CHOICE gives a number or a string")),
-        };
-        for (block, value) in arms {
-            self.ir.switch_to(block);
-            match (&merged, value) {
-                (Lowered::Int(_), Lowered::Int(value)) => self.ir.assign(first, value),
-                (Lowered::Float(..), Lowered::Float(value, _)) => self.ir.assign(float, value),
-                (_, Lowered::Text(rope)) => {
-                    let slice = self.flattened(rope)?;
-                    self.ir.assign(first, slice.address);
-                    self.ir.assign(second, slice.length);
-                }
-                (_, number) => {
-                    let parts = self.either(number)?;
-                    [second, first, float]
-                        .into_iter()
-                        .zip(parts)
-                        .for_each(|(to, part)| self.ir.assign(to, part));
-                }
-            }
-            self.ir.jump(join);
-        }
-        self.ir.switch_to(join);
-        Ok(merged)
+        self.merge(branches)
     }
 }

@@ -1,20 +1,16 @@
 //! Makes and frees the arrays of a call. Small ones go on a stack, with no call of the runtime.
 
+use super::declarations::MAX_STORES_IN_A_ROW;
 use super::places::{At, Operands, Reference};
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::{Lower, Lowered, Lowering};
 use crate::tiers::{Site, Work};
-use hotline_ir::{Binary, Condition, Location, Operand, Type as IrType, Width};
-use hotline_runtime::storage::{Binding, ShapeId, layout};
-use hotline_runtime::{Returns, Type};
-use hotline_syntax::*;
+use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Type as IrType, Width};
+use hotline_runtime::storage::layout::{self, stacked};
+use hotline_runtime::storage::{Binding, ShapeId};
+use hotline_runtime::{Exposure, Returns, Type};
+use hotline_syntax::Declaration;
 
-/// The runtime clears more than this sooner than a loop would.
-const MOST_STACKED_ELEMENTS: i64 = 128;
-const MOST_STACKED_DIMENSIONS: usize = 3;
-
-fn word(address: u32) -> Location {
-    Location::at(i64::from(address), 0)
-}
+const _: () = assert!(stacked::MAX_BYTES <= hotline_ir::MAX_FILL);
 
 impl Lowering<'_> {
     pub(super) fn make_array(
@@ -25,70 +21,65 @@ impl Lowering<'_> {
     ) -> Lower<()> {
         // The bounds are evaluated without the array, yet their temporaries must lie beyond it.
         self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
+        let mark = self.progress_mark();
         let bound = |bound| self.expression(bound).and_then(|bound| self.int(bound));
         let bounds: Operands = declaration.bounds.iter().flatten().map(bound).collect::<Lower<_>>()?;
-        let (element, extra) = (binding.kind.ty, 1 - i64::from(self.runtime.options.base));
-        let counts: Operands = bounds.iter().map(|&bound| self.plus(bound, Operand::Int(extra))).collect();
-        let address = match self.elements_to_stack(element, &counts) {
-            Some(count) => self.stack_array(element, count, &bounds)?,
-            None => self.allocate_array(element, &bounds)?,
-        };
+        let element = binding.kind.ty;
+        let extra = Operand::Int(1 - i64::from(self.runtime.options.base));
+        let counts: Operands = bounds.iter().map(|&bound| self.plus(bound, extra)).collect();
+        let values = bounds.iter().copied().map(Lowered::Int).collect();
+        let address = self.with_slow_path(
+            |lowering, slow| Ok(Lowered::Int(lowering.stack_array(element, &counts, shape, slow))),
+            |lowering| lowering.request_of_values(Work::NewArray(element), values, Some(Returns::Int)),
+        )?;
+        let address = self.int(address)?;
         self.write_descriptor(binding.home, address, &counts);
         self.enter_shape(shape);
-        let values = match (&declaration.initial, &counts[..]) {
-            (Initial::None, _) => &[][..],
-            (Initial::List(values), [Operand::Int(count)])
-                if *count == values.len() as i64 && element.scalar().is_some() =>
-            {
-                values
-            }
-            _ => return Err(Unsupported("it has a list of values")),
-        };
-        for (position, value) in (0..).zip(values) {
-            let at = At::Memory(Location::at(address, position * self.runtime.structures.size_of(element)));
-            let value = self.expression(value)?;
-            self.store(&Reference { ty: element, constant: false, at }, value)?;
-        }
-        Ok(())
+        let count = counts
+            .iter()
+            .fold(Operand::Int(1), |product, &count| self.ir.binary(Binary::Multiply, product, count));
+        let first = Reference { ty: element, constant: false, at: At::Memory(Location::at(address, 0)) };
+        self.initialise(mark, declaration, first, count)
     }
 
-    fn allocate_array(&mut self, element: Type, bounds: &[Operand]) -> Lower<Operand> {
-        let values = bounds.iter().copied().map(Lowered::Int).collect();
-        let address = self.request_of_values(Work::NewArray(element), values, Some(Returns::Int))?;
-        self.int(address)
-    }
-
-    /// The interpreter puts every array on the heap, so a program that can see addresses does so here too.
-    fn elements_to_stack(&self, element: Type, counts: &[Operand]) -> Option<u32> {
-        let total = counts.iter().try_fold(1, |total, count| match *count {
-            Operand::Int(count @ 2..=MOST_STACKED_ELEMENTS) if total * count <= MOST_STACKED_ELEMENTS => {
-                Some(total * count)
-            }
-            _ => None,
-        })?;
-        let is_plain = element.scalar().is_some() && counts.len() <= MOST_STACKED_DIMENSIONS;
-        (is_plain && !self.analysis.exposes_variables).then_some(total as u32)
-    }
-
-    fn stack_array(&mut self, element: Type, count: u32, bounds: &[Operand]) -> Lower<Operand> {
-        let (address, done, no_room) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.cold_block());
+    /// Does what the runtime's `allocate_local` does, or goes to `slow` where there may be more to it.
+    fn stack_array(&mut self, element: Type, counts: &[Operand], shape: ShapeId, slow: BlockId) -> Operand {
+        let max_bytes = i64::from(stacked::MAX_BYTES);
         let stride = self.runtime.structures.size_of(element);
-        let used = self.ir.load(IrType::Int, Width::Word, word(layout::STACKED_BYTES));
-        let wanted = self.ir.binary(Binary::Add, used, i64::from((count * stride).next_multiple_of(8)));
-        let room = self.ir.load(IrType::Int, Width::Word, word(layout::ROOM_TO_STACK));
-        self.ir.guard(Condition::LessOrEqual, wanted, room, no_room);
-        self.ir.store(word(layout::STACKED_BYTES), Width::Word, wanted);
-        let stacked = self.ir.binary(Binary::Add, used, i64::from(layout::STACKED_ARRAYS.start));
-        self.ir.assign(address, stacked);
-        let width = if element.is_number() { Width::Word } else { Width::Byte };
-        self.clear(Location::at(stacked, 0), width, stride, count * stride);
-        self.ir.jump(done);
-        self.ir.switch_to(no_room);
-        let allocated = self.allocate_array(element, bounds)?;
-        self.ir.assign(address, allocated);
-        self.ir.jump(done);
-        self.ir.switch_to(done);
-        Ok(address.into())
+        let is_possible = stride > 0 && counts.len() <= self.runtime.settings.limits.dimensions;
+        self.ir.guard(Condition::NotEqual, i64::from(is_possible), 0, slow);
+        let mut bytes = Operand::Int(stride.into());
+        for &count in counts {
+            let beyond_two = self.ir.binary(Binary::Subtract, count, 2);
+            self.ir.guard(Condition::Below, beyond_two, max_bytes, slow);
+            bytes = self.ir.binary(Binary::Multiply, bytes, count);
+            self.ir.guard(Condition::LessOrEqual, bytes, max_bytes, slow);
+        }
+        let size = self.ir.binary(Binary::Add, bytes, 7);
+        let size = self.ir.binary(Binary::And, size, !7);
+        let used = self.load_word(layout::STACKED_BYTES);
+        let wanted = self.ir.binary(Binary::Add, used, size);
+        let room = self.load_word(layout::ROOM_TO_STACK);
+        self.ir.guard(Condition::LessOrEqual, wanted, room, slow);
+        self.store_word(layout::STACKED_BYTES, wanted);
+        // Only PEEK and VARADDR look for an array's size.
+        if self.exposure(shape) >= Exposure::Bytes {
+            self.ir.store(Location::at(wanted, stacked::SIZES), Width::Word, size);
+        }
+        let address = self.ir.binary(Binary::Add, used, i64::from(layout::STACKED_ARRAYS.start));
+        let needs_only_lengths = matches!(element, Type::Text(_)) && !self.shows_stale_bytes(element, shape);
+        match (bytes, size) {
+            (Operand::Int(bytes @ 1..), _)
+                if needs_only_lengths && bytes <= i64::from(stride) * i64::from(MAX_STORES_IN_A_ROW) =>
+            {
+                for offset in (0..bytes.min(max_bytes) as u32).step_by(stride as usize) {
+                    self.ir.store(Location::at(address, offset), Width::Byte, 0);
+                }
+            }
+            (_, Operand::Int(size)) => self.clear(address, size.clamp(0, max_bytes) as u32),
+            _ => self.ir.push(Op::FillBytes { to: address, length: size, byte: Operand::Int(0) }),
+        }
+        address
     }
 
     /// Frees the arrays that the current call has made, the last first.
@@ -96,12 +87,17 @@ impl Lowering<'_> {
         let descriptors: Vec<u32> = self.runtime.shapes.owned_arrays(self.now.shape).collect();
         for descriptor in descriptors {
             let address = self.ir.read(IrType::Int, self.cell(descriptor));
-            let (done, on_heap) = (self.ir.block(), self.ir.cold_block());
-            self.ir.guard(Condition::Less, address, i64::from(layout::STACKED_ARRAYS.end), on_heap);
+            let done = self.ir.block();
+            let by_runtime = self.ir.cold_block();
+            self.ir.guard(Condition::Less, address, i64::from(layout::STACKED_ARRAYS.end), by_runtime);
+            if self.exposure(self.now.shape) == Exposure::Address {
+                let exposed = self.load_word(layout::EXPOSED_STACKED_ARRAYS);
+                self.ir.guard(Condition::Equal, exposed, 0, by_runtime);
+            }
             let below = self.ir.binary(Binary::Subtract, address, i64::from(layout::STACKED_ARRAYS.start));
-            self.ir.store(word(layout::STACKED_BYTES), Width::Word, below);
+            self.store_word(layout::STACKED_BYTES, below);
             self.ir.jump(done);
-            self.ir.switch_to(on_heap);
+            self.ir.switch_to(by_runtime);
             let site = self.tiers.add_site(Site::FreeArray);
             self.ir.service(site, address, 0, Default::default());
             self.note_effect();

@@ -1,9 +1,9 @@
 //! FOR and NEXT, over the same state in memory that the interpreter keeps.
 
-use super::places::Reference;
+use super::places::{At, Reference};
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::{loop_home, reading_of};
-use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Type as IrType};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Operand, Type as IrType};
 use hotline_runtime::storage::layout::for_loop;
 use hotline_runtime::{Type, Value};
 use hotline_syntax::*;
@@ -13,8 +13,18 @@ use hotline_syntax::*;
 struct Counting {
     variable: Reference,
     ty: Scalar,
-    /// The loop's state while it runs.
+    /// The lower half of the loop's state while it runs.
     state: i64,
+}
+
+impl Counting {
+    fn in_variable(variable: Reference) -> Lower<Self> {
+        match variable.ty {
+            Type::Int => Ok(Self { variable, ty: Scalar::Int, state: for_loop::OVER_INT }),
+            Type::Float => Ok(Self { variable, ty: Scalar::Float, state: for_loop::OVER_FLOAT }),
+            _ => Err(Unsupported::FAILS),
+        }
+    }
 }
 
 impl Lowering<'_> {
@@ -32,17 +42,35 @@ impl Lowering<'_> {
         loops.iter().for_each(|&id| self.set_loop(id, for_loop::STATE, for_loop::IDLE));
     }
 
-    fn counting(&mut self, header: &For) -> Lower<Counting> {
+    /// Whether a loop counts in an element or a member. Its state then holds the address of that.
+    fn counts_in_memory(&self, header: &For) -> bool {
         let reading = reading_of(self.runtime, self.now.shape, &header.variable);
-        if reading.indices.is_some() || !reading.members.is_empty() {
-            return Err(Unsupported("its loop variable is an element or a member"));
+        reading.indices.is_some() || !reading.members.is_empty()
+    }
+
+    /// How a running loop counts. An element or a member is where it was at the FOR.
+    fn running(&mut self, header: &For, state: Operand) -> Lower<Counting> {
+        if !self.counts_in_memory(header) {
+            return Counting::in_variable(self.writable_place(&header.variable)?);
         }
-        let variable = self.writable_place(&header.variable)?;
-        match variable.ty {
-            Type::Int => Ok(Counting { variable, ty: Scalar::Int, state: for_loop::OVER_INT }),
-            Type::Float => Ok(Counting { variable, ty: Scalar::Float, state: for_loop::OVER_FLOAT }),
-            _ => Err(Unsupported::FAILS),
+        let reading = reading_of(self.runtime, self.now.shape, &header.variable);
+        let mut ty = self.runtime.lookup(self.now.shape, reading.name).ok_or(Unsupported::UNBOUND)?.kind.ty;
+        for member in &reading.members {
+            let Type::Structure(id) = ty else { return Err(Unsupported::FAILS) };
+            ty = self.runtime.structures.member(id, member.name).ok_or(Unsupported::FAILS)?.ty;
         }
+        let address = self.ir.binary(Binary::ShiftRightLogical, state, 32);
+        Counting::in_variable(Reference { ty, constant: false, at: At::Memory(Location::at(address, 0)) })
+    }
+
+    /// The state of a loop while it runs.
+    fn state_of(&mut self, header: &For, counting: &Counting) -> Operand {
+        if !self.counts_in_memory(header) {
+            return Operand::Int(counting.state);
+        }
+        let address = self.address_of(&counting.variable);
+        let upper_half = self.ir.binary(Binary::ShiftLeft, address, 32);
+        self.ir.binary(Binary::Or, upper_half, counting.state)
     }
 
     fn number_as(&mut self, expression: &Expression, ty: Scalar) -> Lower<Operand> {
@@ -53,11 +81,14 @@ impl Lowering<'_> {
     }
 
     pub(super) fn start_for(&mut self, header: &For) -> Lower<()> {
-        let Counting { variable, ty, state } = self.counting(header)?;
+        let counting = Counting::in_variable(self.writable_place(&header.variable)?)?;
+        let Counting { variable, ty, .. } = counting;
+        let state = self.state_of(header, &counting);
         let (start, could_retry) = (self.number_as(&header.start, ty)?, self.now.can_retry);
         self.store_number(&variable, start);
-        // Storing a constant again would do no harm.
-        self.now.can_retry |= could_retry && self.constant(&header.start).is_some();
+        // Storing a constant again would do no harm, unless an index depends on it.
+        self.now.can_retry |=
+            could_retry && !self.counts_in_memory(header) && self.constant(&header.start).is_some();
         let limit = self.number_as(&header.limit, ty)?;
         let step = header.step.as_ref().map_or(Ok(one(ty)), |step| self.number_as(step, ty))?;
         self.close_loops(&header.replaces);
@@ -99,12 +130,17 @@ impl Lowering<'_> {
                 return Err(Unsupported::FAILS);
             };
             super::places::names_of(&header.variable).for_each(|name| self.assume_binding(name));
-            let (counting, after) = (self.counting(header)?, self.ir.block());
+            let after = self.ir.block();
             let state = self.ir.read(IrType::Int, self.loop_cell(id, for_loop::STATE));
+            let counting = self.running(header, state)?;
             if position > 0 {
                 self.ir.guard(Condition::NotEqual, state, for_loop::IDLE, after);
             }
-            self.assume(Condition::Equal, state, counting.state);
+            let expected = self.state_of(header, &counting);
+            self.assume(Condition::Equal, state, expected);
+            if self.counts_in_memory(header) {
+                self.assume(Condition::Greater, state, i64::from(u32::MAX));
+            }
             let limit = self.loop_value(Some(&header.limit), id, for_loop::LIMIT, counting.ty);
             let step = self.loop_value(header.step.as_ref(), id, for_loop::STEP, counting.ty);
             let old = self.load_number(&counting.variable);

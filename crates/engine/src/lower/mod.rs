@@ -2,35 +2,51 @@
 //!
 //! A statement is lowered once for each shape of frame that reaches it. Until it has had an effect, a
 //! failed check simply leaves for the interpreter to *retry* it, and so to raise the right error or deal
-//! with the unusual value. After an effect the code must raise the error itself.
+//! with the unusual value. After an effect the code must raise the error itself, or else have the interpreter
+//! *resume* the statement from a record of what is done.
 
 mod builtins;
 mod calls;
 mod control;
 mod counting;
+mod data;
 mod declarations;
+mod dynamic;
 mod exits;
 mod expressions;
 mod local_arrays;
 mod loops;
+mod merging;
 mod numbers;
+mod on_error;
 mod places;
+mod print;
 mod requests;
+mod resume;
 mod select;
 mod statements;
+mod survey;
 mod text;
-mod text_io;
+mod text_comparison;
+mod text_switch;
+mod work;
+
+pub(crate) use data::DataTable;
+pub(crate) use on_error::MAX_COMPILED_SKIP;
 
 use crate::analysis::Analysis;
+use crate::interpret::Part;
 use crate::tiers::{Leaving, Tiers};
 use hotline_ir::{
     Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType,
 };
-use hotline_runtime::Runtime;
+use hotline_memory::Address;
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::storage::layout::{depth, frame};
+use hotline_runtime::{Exposure, Runtime};
 use hotline_syntax::{Program, Span, StatementId, StructureId};
 use places::Reference;
+use requests::Given;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
@@ -43,6 +59,8 @@ pub(crate) struct Plan {
     pub start: StatementId,
     pub shape: ShapeId,
     pub extent: Extent,
+    /// The count of ON ERROR SKIP at the start.
+    pub skip: u32,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -111,13 +129,26 @@ struct Call {
     base: u32,
     /// Beyond the outermost call's.
     depth: i64,
-    blocks: FxHashMap<(StatementId, ShapeId), BlockId>,
-    waiting: BTreeSet<(StatementId, ShapeId)>,
+    blocks: FxHashMap<Version, BlockId>,
+    waiting: BTreeSet<Version>,
     /// What the pointers of an inlined call point at, by their offsets.
     references: Vec<(u32, Reference)>,
     inlined: Option<calls::Inlined>,
     /// Whether anything outside its own frame may have changed.
     has_had_effects: bool,
+    /// The parts of its current statement that are complete, if that has effects.
+    completed: Vec<(Part, Given)>,
+    /// For each name of that statement which comes and goes, where its tag is and what that must be.
+    tags: Vec<(Address, i64)>,
+}
+
+/// A statement is lowered once for each state in which a call can come to it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Version {
+    at: StatementId,
+    shape: ShapeId,
+    /// The count of ON ERROR SKIP, once the statement has started.
+    skip: u32,
 }
 
 /// The statement that is being lowered.
@@ -127,6 +158,8 @@ struct Current {
     shape: ShapeId,
     /// The shape at its start.
     first_shape: ShapeId,
+    /// The count of ON ERROR SKIP.
+    skip: u32,
     /// The place that an error is reported at.
     blame: Span,
     can_retry: bool,
@@ -134,17 +167,41 @@ struct Current {
     /// Whether any of its expressions may have an effect. If none can, overflow is looked for once, in a
     /// result, instead of after each operation.
     has_effects: bool,
-    /// Whether a string that has been read may change before the statement uses it.
-    copies_text: bool,
+    /// Whether it has a built-in that may change variables.
+    writes_variables: bool,
+    /// Its calls of FUNCTIONs whose lowering has not begun.
+    later_calls: u32,
+    /// Where the notes of progress start for the innermost call that is being lowered.
+    call_mark: usize,
+    /// Whether it has an EVAL, an EXECUTE or a CALL.
+    is_dynamic: bool,
     /// The first free offset in the call's frame.
     free: u32,
 }
 
 impl Call {
     fn new(plan: Plan, base: u32, depth: i64) -> Self {
-        let (blocks, waiting, references) = Default::default();
-        Self { plan, base, depth, blocks, waiting, references, inlined: None, has_had_effects: false }
+        Self {
+            plan,
+            base,
+            depth,
+            blocks: FxHashMap::default(),
+            waiting: BTreeSet::new(),
+            references: Vec::new(),
+            inlined: None,
+            has_had_effects: false,
+            completed: Vec::new(),
+            tags: Vec::new(),
+        }
     }
+}
+
+pub(crate) struct Translation {
+    pub function: Function,
+    /// How many statements it has, the inlined ones included.
+    pub statements: usize,
+    /// About how many of them one pass from its start runs.
+    pub work: u32,
 }
 
 pub(crate) fn lower(
@@ -152,12 +209,12 @@ pub(crate) fn lower(
     tiers: &mut Tiers,
     unit: FunctionId,
     for_native: bool,
-) -> Function {
+) -> Translation {
     let (program, plan) = (runtime.program.clone(), tiers.unit(unit).plan);
     let analysis = tiers.analysis(runtime);
     let mut ir = Builder::default();
     let depth = ir.read(IrType::Int, Cell::Frame(frame::DEPTH));
-    let now = Current::new(runtime, plan.start, plan.shape);
+    let now = Current::new(runtime, plan.first_version());
     let lowering = Lowering {
         runtime,
         program: &program,
@@ -177,37 +234,51 @@ pub(crate) fn lower(
     lowering.function()
 }
 
+impl Plan {
+    /// The state just before its first statement starts.
+    fn first_version(self) -> Version {
+        Version { at: self.start, shape: self.shape, skip: self.skip }
+    }
+}
+
 impl Current {
-    fn new(runtime: &Runtime, at: StatementId, shape: ShapeId) -> Self {
+    fn new(runtime: &Runtime, Version { at, shape, skip }: Version) -> Self {
         Self {
             at,
             shape,
             first_shape: shape,
+            skip,
             blame: runtime.program.statement(at).span,
             can_retry: true,
             retry: None,
             has_effects: false,
-            copies_text: false,
+            writes_variables: false,
+            later_calls: 0,
+            call_mark: 0,
+            is_dynamic: false,
             free: runtime.shapes.get(shape).size,
         }
     }
 }
 
 impl Lowering<'_> {
-    fn function(mut self) -> Function {
-        let Plan { start, shape, extent } = self.call.plan;
-        if extent == Extent::Call {
+    fn function(mut self) -> Translation {
+        let plan = self.call.plan;
+        let entry = self.ir.current();
+        let first = self.include(plan.start);
+        self.lower_waiting();
+        // The entry is written last, when it is known how much the code does and how deep it goes.
+        self.now = Current::new(self.runtime, plan.first_version());
+        self.ir.switch_to(entry);
+        let work = self.work_of_a_pass();
+        if plan.extent == Extent::Call {
             self.prepare_frame();
             self.note_call();
-            self.poll(start);
+            self.poll(plan.start, work);
         }
-        let (entry, first) = (self.ir.current(), self.include(start, shape));
-        self.lower_waiting();
-        self.now = Current::new(self.runtime, start, shape);
-        self.ir.switch_to(entry);
-        self.guard_depth(start);
+        self.guard_depth(plan.start);
         self.ir.end(End::Jump(first));
-        self.ir.finish()
+        Translation { function: self.ir.finish(), statements: self.statements, work }
     }
 
     /// Notes that the code has a frame of this shape, so much deeper than the outermost call's.
@@ -232,21 +303,38 @@ impl Lowering<'_> {
         }
     }
 
-    /// The block of a statement that is to be lowered as part of the current call.
-    fn include(&mut self, at: StatementId, shape: ShapeId) -> BlockId {
-        *self.call.blocks.entry((at, shape)).or_insert_with(|| {
+    /// What a statement is lowered as when the current one leads to it.
+    fn version_of(&self, at: StatementId) -> Version {
+        let skip = self.now.skip.saturating_sub(self.program.statement(at).counted.into());
+        Version { at, shape: self.now.shape, skip }
+    }
+
+    /// The block that starts a statement, which is lowered as part of the current call.
+    fn include(&mut self, at: StatementId) -> BlockId {
+        let version = self.version_of(at);
+        let block = *self.call.blocks.entry(version).or_insert_with(|| {
             self.statements += 1;
-            self.call.waiting.insert((at, shape));
+            self.call.waiting.insert(version);
             self.ir.block()
-        })
+        });
+        self.counting_down_skip(version.skip, block)
     }
 
     /// In the order of the text, so that without loops a statement comes after all that lead to it.
     fn lower_waiting(&mut self) {
-        while let Some((at, shape)) = self.call.waiting.pop_first() {
-            self.ir.switch_to(self.call.blocks[&(at, shape)]);
-            self.now = Current::new(self.runtime, at, shape);
-            self.statement();
+        while let Some(version) = self.call.waiting.pop_first() {
+            self.ir.switch_to(self.call.blocks[&version]);
+            self.statement(version);
+        }
+    }
+
+    /// The most that may come to be known of the locals of a frame with this shape.
+    fn exposure(&self, shape: ShapeId) -> Exposure {
+        let shape = self.runtime.shapes.get(shape);
+        match shape.routine {
+            Some(routine) => self.analysis.exposure(self.program.routine(routine).body),
+            None if shape.local_count == 0 => Exposure::Value,
+            None => self.analysis.greatest_exposure,
         }
     }
 

@@ -2,8 +2,8 @@
 
 use super::control::Test;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiers::{Leaving, Work};
-use hotline_ir::{Binary, Condition, Math, Op, Operand, Type, Unary};
+use crate::tiers::Work;
+use hotline_ir::{Binary, Condition, Location, Math, Op, Operand, Type, Unary, Width};
 use hotline_runtime::{ALWAYS_WHOLE, Failure, LARGEST_CONVERTIBLE, Returns, operators};
 use hotline_syntax::{Operator, UnaryOperator};
 
@@ -93,8 +93,7 @@ impl Lowering<'_> {
             lowering.ir.jump(join);
         };
         let large = self.cold(|lowering| {
-            let too_large =
-                lowering.exit(Leaving::Raise(lowering.now.at, Failure::NumberTooLarge, lowering.now.blame));
+            let too_large = lowering.raise(Failure::NumberTooLarge);
             let fits = lowering.cold(|lowering| convert(lowering, Unary::FloatToInt));
             lowering.ir.branch(Condition::Greater, size, LARGEST_CONVERTIBLE, too_large, fits);
         });
@@ -243,8 +242,41 @@ impl Lowering<'_> {
         if self.defers_overflow() {
             return Ok(Lowered::Float(result, inherited.max(Overflow::AsPlusInfinity)));
         }
-        self.check(Condition::NotEqual, result, f64::INFINITY, Failure::Overflow);
-        Ok(Lowered::Float(result, Overflow::RuledOut))
+        Ok(Lowered::Float(self.checked_result(operator, result), Overflow::RuledOut))
+    }
+
+    /// Raises an overflow, and gives a NaN the bits that [`operators::has_standard_nan`] asks for.
+    fn checked_result(&mut self, operator: Operator, result: Operand) -> Operand {
+        if self.now.can_retry {
+            self.assume(Condition::Less, result, f64::INFINITY);
+            return result;
+        }
+        if !operators::has_standard_nan(operator) {
+            self.check(Condition::NotEqual, result, f64::INFINITY, Failure::Overflow);
+            return result;
+        }
+        let checked = self.ir.reg(Type::Float);
+        let join = self.ir.continuation();
+        let unusual = self.cold(|lowering| {
+            lowering.check(Condition::NotEqual, result, result, Failure::Overflow);
+            lowering.ir.assign(checked, f64::NAN);
+            lowering.ir.jump(join);
+        });
+        self.ir.assign(checked, result);
+        self.ir.branch(Condition::Less, result, f64::INFINITY, join, unusual);
+        self.ir.switch_to(join);
+        checked.into()
+    }
+
+    /// `old + amount`, as [`operators::incremented`] has it.
+    pub(super) fn incremented(&mut self, old: Operand, amount: Operand) -> Operand {
+        let sum = self.ir.binary(Binary::Add, old, amount);
+        if self.now.can_retry {
+            self.assume(Condition::Equal, amount, amount);
+            return sum;
+        }
+        let is_nan = self.ir.compare(Condition::NotEqual, amount, amount);
+        self.ir.select(is_nan, amount, sum)
     }
 
     pub(super) fn math(&mut self, function: Math, a: Operand, b: Operand) -> Operand {
@@ -270,15 +302,48 @@ impl Lowering<'_> {
                     }
                 })))
             }
-            (Lowered::Int(Operand::Int(2)), Lowered::Int(_) | Lowered::Whole(_)) if self.now.can_retry => {
-                let exponent = self.int(exponent)?;
-                self.assume(Condition::Below, exponent, 64);
-                Ok(Lowered::Int(self.ir.binary(Binary::ShiftLeft, 1, exponent)))
+            (Lowered::Int(_) | Lowered::Whole(_), Lowered::Int(_) | Lowered::Whole(_)) => {
+                self.power_of_two_ints(base, exponent)
             }
             _ if base.ty().is_number() && exponent.ty().is_number() => {
                 self.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
             }
             _ => Err(Unsupported::FAILS),
         }
+    }
+
+    /// Only an exponent from 0 to 63 is worked out in place.
+    fn power_of_two_ints(&mut self, base: Lowered, exponent: Lowered) -> Lower<Lowered> {
+        let a = self.int(base.clone())?;
+        let b = self.int(exponent.clone())?;
+        let power = |lowering: &mut Self, unusual| {
+            lowering.ir.guard(Condition::Below, b, 64, unusual);
+            Ok(Lowered::Int(match a {
+                Operand::Int(2) => lowering.ir.binary(Binary::ShiftLeft, 1, b),
+                Operand::Int(base) => {
+                    let powers =
+                        (0..64).flat_map(|exponent| operators::wrapping_power(base, exponent).to_le_bytes());
+                    let table = lowering.table(&powers.collect::<Vec<u8>>())?;
+                    lowering.ir.load(Type::Int, Width::Word, Location::element(table, b, 8))
+                }
+                _ => lowering.power_by_squaring(a, b),
+            }))
+        };
+        self.speculate(power, |lowering| {
+            lowering.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
+        })
+    }
+
+    /// The exponent has at most six bits.
+    fn power_by_squaring(&mut self, base: Operand, exponent: Operand) -> Operand {
+        let mut power = Operand::Int(1);
+        let mut square = base;
+        for bit in 0..6 {
+            let is_set = self.ir.binary(Binary::And, exponent, 1 << bit);
+            let factor = self.ir.select(is_set, square, 1);
+            power = self.ir.binary(Binary::Multiply, power, factor);
+            square = self.ir.binary(Binary::Multiply, square, square);
+        }
+        power
     }
 }

@@ -1,19 +1,20 @@
 //! Binds names, indices and members to places, and loads and stores them.
 
 use super::numbers::Overflow;
+use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::interpret::reading_of;
-use crate::tiers::Leaving;
+use crate::interpret::{Part, reading_of};
 use hotline_ir::{
     Binary, Cell, Condition, Location, Op, Operand, Reach, Slice, Type as IrType, Unary, Width,
 };
+use hotline_memory::Address;
 use hotline_runtime::storage::{Binding, Home};
-use hotline_runtime::{Failure, Type, Value};
+use hotline_runtime::{Arg, Failure, Type, Value};
 use hotline_syntax::*;
 use smallvec::SmallVec;
 
 /// A larger structure is copied by the interpreter.
-const MOST_BYTES_COPIED: u32 = 2048;
+pub(super) const MOST_BYTES_COPIED: u32 = 2048;
 
 /// A variable, an element or a member.
 #[derive(Clone, Copy, Debug)]
@@ -60,8 +61,10 @@ impl Lowering<'_> {
         let global = self.runtime.globals.entry(name);
         match (global.tag_address, global.binding) {
             (Some(address), binding) => {
+                let expected = binding.map_or(0, |binding| binding.kind.tag());
                 let tag = self.ir.read(IrType::Int, Cell::Global(address));
-                self.assume(Condition::Equal, tag, binding.map_or(0, |binding| binding.kind.tag()));
+                self.assume(Condition::Equal, tag, expected);
+                self.call.tags.push((address, expected));
             }
             (None, _) => global.assumed = true,
         }
@@ -84,10 +87,18 @@ impl Lowering<'_> {
 
     pub(super) fn find(&mut self, variable: &Variable) -> Lower<Bound> {
         let reading = reading_of(self.runtime, self.now.shape, variable);
-        self.blaming(variable.span, |lowering| lowering.follow(reading))
+        let mark = self.progress_mark();
+        if variable.as_members.is_some() {
+            let has_members = !std::ptr::eq(reading, variable);
+            self.complete(mark, Part::Reading(variable), || Given::Fixed(Arg::Word(has_members.into())));
+        }
+        let bound = self.blaming(variable.span, |lowering| lowering.follow(reading))?;
+        self.complete(mark, Part::Variable(variable), || Given::Bound(bound.clone()));
+        Ok(bound)
     }
 
     fn follow(&mut self, variable: &Variable) -> Lower<Bound> {
+        let mark = self.progress_mark();
         let indices = self.subscripts(variable.indices.as_deref())?;
         let binding = self.runtime.lookup(self.now.shape, variable.name).ok_or(Unsupported::UNBOUND)?;
         if variable.members.is_empty()
@@ -102,6 +113,7 @@ impl Lowering<'_> {
             self.pick(elements, indices)?
         };
         for member in &variable.members {
+            self.complete(mark, Part::Owner(member), || Given::Bound(bound.clone()));
             bound = self.member(bound, member)?;
         }
         Ok(bound)
@@ -160,7 +172,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn elements(&mut self, name: Name, binding: Binding) -> Lower<Elements> {
+    pub(super) fn elements(&mut self, name: Name, binding: Binding) -> Lower<Elements> {
         if binding.kind.rank == 0 {
             return Err(Unsupported::FAILS);
         }
@@ -217,7 +229,8 @@ impl Lowering<'_> {
         } else {
             let outside = self.cold(|lowering| {
                 lowering.check(Condition::GreaterOrEqual, index, base, Failure::IndexTooLow);
-                lowering.leave(Leaving::Raise(lowering.now.at, Failure::IndexTooHigh, lowering.now.blame));
+                let too_high = lowering.raise(Failure::IndexTooHigh);
+                lowering.ir.jump(too_high);
             });
             self.ir.guard(Condition::Below, offset, count, outside);
         }
@@ -225,8 +238,22 @@ impl Lowering<'_> {
     }
 
     fn member(&mut self, whole: Bound, member: &Member) -> Lower<Bound> {
-        let Bound::Place(Reference { ty: Type::Structure(id), at: At::Memory(location), .. }) = whole else {
-            return Err(Unsupported("it takes a member of a whole array"));
+        match whole {
+            Bound::Place(place) => self.member_of_place(place, member),
+            Bound::Array(array) => {
+                let at = At::Memory(Location::at(array.address, 0));
+                let first = Reference { ty: array.element, constant: false, at };
+                let Bound::Place(member) = self.member_of_place(first, member)? else {
+                    return Err(Unsupported::FAILS);
+                };
+                Ok(Bound::Array(Elements { address: self.address_of(&member), element: member.ty, ..array }))
+            }
+        }
+    }
+
+    fn member_of_place(&mut self, whole: Reference, member: &Member) -> Lower<Bound> {
+        let Reference { ty: Type::Structure(id), at: At::Memory(location), .. } = whole else {
+            return Err(Unsupported::FAILS);
         };
         let layout = *self.runtime.structures.member(id, member.name).ok_or(Unsupported::FAILS)?;
         let at = At::Memory(Location { offset: location.offset + layout.offset, ..location });
@@ -272,7 +299,11 @@ impl Lowering<'_> {
         let Bound::Place(place) = self.find(variable)? else { return Err(Unsupported::FAILS) };
         let value = self.load(&place);
         match value {
-            _ if self.now.copies_text => self.snapshot(value),
+            Lowered::Text(_) | Lowered::Structure(..)
+                if self.may_change_later(reading_of(self.runtime, self.now.shape, variable).name) =>
+            {
+                self.snapshot(value)
+            }
             Lowered::Text(rope) => Ok(Lowered::Text(rope.read_from(variable))),
             _ => Ok(value),
         }
@@ -322,6 +353,15 @@ impl Lowering<'_> {
         }
     }
 
+    /// One of the words of [`hotline_runtime::storage::layout`], which are not cells.
+    pub(super) fn load_word(&mut self, address: Address) -> Operand {
+        self.ir.load(IrType::Int, Width::Word, Location::at(i64::from(address), 0))
+    }
+
+    pub(super) fn store_word(&mut self, address: Address, value: impl Into<Operand>) {
+        self.ir.store(Location::at(i64::from(address), 0), Width::Word, value);
+    }
+
     pub(super) fn store_number(&mut self, place: &Reference, value: Operand) {
         self.note_store(place);
         match place.at {
@@ -356,7 +396,8 @@ impl Lowering<'_> {
     }
 
     fn copy_structure(&mut self, id: StructureId, to: Operand, from: Operand) -> Lower<()> {
-        const PIECE: u32 = 248;
+        // The back end makes a copy of this size without a call.
+        const PIECE: u32 = 128;
         let size = self.runtime.structures.size_of(Type::Structure(id));
         if size > MOST_BYTES_COPIED {
             return Err(Unsupported("it copies a large structure"));

@@ -1,12 +1,13 @@
-//! Calls of the runtime, with the arguments stored in the frame.
+//! Calls of the runtime. Whatever varies in the arguments is stored in the frame.
 
 use super::numbers::Overflow;
-use super::places::{At, Bound};
+use super::places::{At, Bound, Elements};
 use super::{Lower, Lowered, Lowering};
-use crate::tiers::{Request, Site, Slot, Work};
-use hotline_ir::{Cell, Location, Operand, Reach, Slice, Type as IrType, Width, Writes};
+use crate::tiers::{Field, Request, Site, Work};
+use hotline_ir::{Binary, Cell, Location, Operand, Reach, Slice, Type as IrType, Unary, Width, Writes};
 use hotline_runtime::storage::layout;
-use hotline_runtime::{Arg, Effect, Returns, Text};
+use hotline_runtime::{Arg, Array, Effect, Place, Returns, Text, Value};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 /// An evaluated argument.
@@ -17,6 +18,49 @@ pub(super) enum Given {
     Bound(Bound),
     /// A TAB among the items of a PRINT.
     Column(Operand),
+}
+
+/// The arguments of a request, with what must be stored for them at each call.
+#[derive(Default)]
+struct Template {
+    arguments: Vec<Arg>,
+    fields: Vec<(usize, Field)>,
+    words: Vec<Operand>,
+}
+
+impl Template {
+    /// Gives a field of the next argument its value: now if that is a constant, and otherwise at each call.
+    fn field(&mut self, field: Field, value: Operand) -> i64 {
+        match value {
+            Operand::Int(constant) => constant,
+            Operand::Float(constant) => constant.to_bits() as i64,
+            Operand::Reg(_) => {
+                self.vary(field, value);
+                0
+            }
+        }
+    }
+
+    fn vary(&mut self, field: Field, value: Operand) {
+        self.fields.push((self.arguments.len(), field));
+        self.words.push(value);
+    }
+
+    fn array(&mut self, elements: Elements) -> Array {
+        let address = self.field(Field::Address, elements.address) as u32;
+        let rank = elements.counts.len() as u8;
+        let mut array = Array {
+            address,
+            element: elements.element,
+            stride: elements.stride,
+            rank,
+            counts: Default::default(),
+        };
+        for (dimension, count) in (0..).zip(elements.counts) {
+            array.counts[usize::from(dimension)] = self.field(Field::Count(dimension), count) as u32;
+        }
+        array
+    }
 }
 
 impl Lowering<'_> {
@@ -31,7 +75,7 @@ impl Lowering<'_> {
         self.request(work, effect, values.into_iter().map(Given::Value).collect(), returns)
     }
 
-    /// Stores the arguments in the frame, and calls the runtime. The result comes back over them.
+    /// Calls the runtime, and goes on with the result unless it fails.
     pub(super) fn request(
         &mut self,
         work: Work,
@@ -39,21 +83,7 @@ impl Lowering<'_> {
         given: Vec<Given>,
         returns: Option<Returns>,
     ) -> Lower<Lowered> {
-        let writes = self.writes_of(effect, &given);
-        let mut words = Vec::new();
-        let slots = given.into_iter().map(|one| self.slot(one, &mut words)).collect::<Lower<_>>()?;
-        let result_size = if returns == Some(Returns::Text) { 256 } else { 16 };
-        let room = self.temporary(result_size.max(8 * words.len() as u32))?;
-        let address = self.ir.frame_address(room);
-        for (at, word) in (0..).zip(words) {
-            self.ir.store(Location::at(address, 8 * at), Width::Word, word);
-        }
-        let request = Request::new(work, slots, returns, self.now.blame);
-        let site = self.tiers.add_site(Site::Request(Rc::new(request)));
-        if effect > Effect::Pure {
-            self.note_effect();
-        }
-        let status = self.ir.service_at(room, site, 0, 0, writes);
+        let (status, address) = self.send_request(work, effect, given, returns)?;
         self.check_status(status);
         let mut word = |ty, offset| self.ir.load(ty, Width::Word, Location::at(address, offset));
         Ok(match returns {
@@ -67,56 +97,89 @@ impl Lowering<'_> {
         })
     }
 
-    fn writes_of(&self, effect: Effect, given: &[Given]) -> Writes {
-        if effect != Effect::Devices {
-            return if effect == Effect::Pure { Writes::default() } else { Writes::everything() };
-        }
-        let (mut listed, mut all_globals) = (vec![Cell::Global(layout::FUEL)], false);
+    /// Returns the service's status, and the address of the result.
+    pub(super) fn send_request(
+        &mut self,
+        work: Work,
+        effect: Effect,
+        given: Vec<Given>,
+        returns: Option<Returns>,
+    ) -> Lower<(Operand, Operand)> {
+        let writes = writes_of(effect, &given);
+        let mut template = Template::default();
         for one in given {
-            match one {
-                Given::Bound(Bound::Place(place)) => match place.at {
-                    At::Cell(cell) => listed.push(cell),
-                    At::Memory(location) => all_globals |= location.reach == Reach::GlobalCells,
-                },
-                _ => continue,
-            }
+            let argument = self.argument_in(&mut template, one)?;
+            template.arguments.push(argument);
         }
-        listed.sort_unstable();
-        Writes { all_globals, frame_from: None, listed: listed.into() }
+        let result_size = if returns == Some(Returns::Text) { 256 } else { 16 };
+        let room = self.temporary(result_size.max(8 * template.words.len() as u32))?;
+        let address = self.ir.frame_address(room);
+        for (at, word) in (0..).zip(template.words) {
+            self.ir.store(Location::at(address, 8 * at), Width::Word, word);
+        }
+        let arguments = RefCell::new(template.arguments.into());
+        let request =
+            Request { work, arguments, fields: template.fields.into(), returns, span: self.now.blame };
+        let site = self.tiers.add_site(Site::Request(Rc::new(request)));
+        if effect > Effect::Pure {
+            self.note_effect();
+        }
+        Ok((self.ir.service_at(room, site, 0, 0, writes), address))
     }
 
-    /// Adds an argument's words, as [`Slot`] describes them.
-    fn slot(&mut self, given: Given, words: &mut Vec<Operand>) -> Lower<Slot> {
-        let (slot, parts) = match given {
-            Given::Fixed(arg) => (Slot::Fixed(arg), vec![]),
-            Given::Column(column) => (Slot::Column, vec![column]),
-            Given::Value(Lowered::Int(Operand::Int(value))) => {
-                (Slot::Fixed(Arg::Value(value.into())), vec![])
-            }
-            Given::Value(value @ (Lowered::Int(_) | Lowered::Whole(_))) => {
-                (Slot::Int, vec![self.int(value)?])
-            }
-            Given::Value(value @ Lowered::Float(..)) => (Slot::Float, vec![self.float(value)?]),
-            Given::Value(Lowered::Either { is_float, int, float }) => {
-                (Slot::Either, vec![is_float, int, float])
-            }
-            Given::Value(Lowered::Text(rope)) => match self.flattened(rope)? {
-                Slice { address: Operand::Int(address), length: Operand::Int(length) } => {
-                    let text = Text { address: address as u32, length: length as u8 };
-                    (Slot::Fixed(Arg::Value(text.into())), vec![])
-                }
-                slice => (Slot::Text, vec![slice.address, slice.length]),
-            },
-            Given::Value(Lowered::Structure(id, address)) => (Slot::Structure(id), vec![address]),
+    fn argument_in(&mut self, template: &mut Template, given: Given) -> Lower<Arg> {
+        Ok(match given {
+            Given::Fixed(arg) => arg,
+            Given::Column(column) => Arg::Word(template.field(Field::Word, column) as u8),
+            Given::Value(value) => Arg::Value(self.value_in(template, value)?),
             Given::Bound(Bound::Place(place)) => {
-                (Slot::Place { ty: place.ty, constant: place.constant }, vec![self.address_of(&place)])
+                let address = template.field(Field::Address, self.address_of(&place)) as u32;
+                Arg::Place(Place { address, ty: place.ty, constant: place.constant })
             }
-            Given::Bound(Bound::Array(array)) => {
-                let slot = Slot::Array { element: array.element, rank: array.counts.len() as u8 };
-                (slot, [array.address].into_iter().chain(array.counts).collect())
-            }
-        };
-        words.extend(parts);
-        Ok(slot)
+            Given::Bound(Bound::Array(elements)) => Arg::Array(template.array(elements)),
+        })
     }
+
+    fn value_in(&mut self, template: &mut Template, value: Lowered) -> Lower<Value> {
+        Ok(match value {
+            Lowered::Int(_) | Lowered::Whole(_) => Value::Int(template.field(Field::Int, self.int(value)?)),
+            Lowered::Float(..) => {
+                Value::Float(f64::from_bits(template.field(Field::Float, self.float(value)?) as u64))
+            }
+            Lowered::Either { is_float, int, float } => {
+                let bits = self.ir.unary(Unary::FloatToBits, float);
+                template.vary(Field::Int, self.ir.select(is_float, bits, int));
+                template.vary(Field::IsFloat, is_float);
+                Value::Int(0)
+            }
+            Lowered::Text(rope) => {
+                let slice = self.flattened(rope)?;
+                let length = self.ir.binary(Binary::ShiftLeft, slice.length, 32);
+                let word = template.field(Field::Text, self.ir.binary(Binary::Add, slice.address, length));
+                Value::Text(Text { address: word as u32, length: (word >> 32) as u8 })
+            }
+            Lowered::Structure(id, address) => {
+                Value::Structure(id, template.field(Field::Address, address) as u32)
+            }
+        })
+    }
+}
+
+/// The cells that work with this effect may change.
+fn writes_of(effect: Effect, given: &[Given]) -> Writes {
+    if effect != Effect::Devices {
+        return if effect == Effect::Pure { Writes::default() } else { Writes::everything() };
+    }
+    let mut listed = vec![Cell::Global(layout::FUEL)];
+    let mut all_globals = false;
+    for one in given {
+        if let Given::Bound(Bound::Place(place)) = one {
+            match place.at {
+                At::Cell(cell) => listed.push(cell),
+                At::Memory(location) => all_globals |= location.reach == Reach::GlobalCells,
+            }
+        }
+    }
+    listed.sort_unstable();
+    Writes { all_globals, frame_from: None, listed: listed.into() }
 }

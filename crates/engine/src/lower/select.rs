@@ -2,7 +2,7 @@
 
 use super::control::Test;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use hotline_ir::{Binary, BlockId, Condition, End, Operand, Unary};
+use hotline_ir::{Binary, BlockId, Condition, End, Operand, Slice, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::*;
 
@@ -20,6 +20,11 @@ impl Lowering<'_> {
             Lowered::Structure(..) => return Err(Unsupported::FAILS),
             other => self.settled(other),
         };
+        if let Lowered::Text(rope) = &selector
+            && let Some(texts) = self.constant_texts(select)
+        {
+            return self.select_by_text(select, rope.parts[0], &texts);
+        }
         let bounds: Option<Vec<Bounds>> =
             select.arms.iter().map(|arm| self.whole_bounds(&arm.test)).collect();
         let is_tabled = bounds.as_ref().is_some_and(|bounds| self.jump_table(select, &selector, bounds));
@@ -31,12 +36,39 @@ impl Lowering<'_> {
             if is_tabled && matches!(selector, Lowered::Int(_)) && !matches!(arm.test, CaseTest::Is(_)) {
                 continue;
             }
-            let (body, next_arm) = (self.way_to(arm.body), self.ir.block());
+            let next_arm = self.ir.block();
             self.case_test(&selector, &arm.test, next_arm)?;
-            self.ir.jump(body);
+            self.go_to(arm.body);
             self.ir.switch_to(next_arm);
         }
         self.go_to(select.otherwise);
+        Ok(())
+    }
+
+    /// The text of each case, if every one is a literal or a CONST.
+    fn constant_texts(&mut self, select: &Select) -> Option<Vec<Vec<u8>>> {
+        let mut texts = Vec::new();
+        for arm in &select.arms {
+            let CaseTest::Value(value) = &arm.test else { return None };
+            texts.push(match &value.kind {
+                ExpressionKind::Text(written) => self.runtime.literal(written).ok()?.to_vec(),
+                ExpressionKind::Variable(variable) => {
+                    let text = self.settled_constant(variable)?.text().ok()?;
+                    self.runtime.bytes(text).to_vec()
+                }
+                _ => return None,
+            });
+        }
+        Some(texts)
+    }
+
+    fn select_by_text(&mut self, select: &Select, selector: Slice, texts: &[Vec<u8>]) -> Lower<()> {
+        let texts: Vec<&[u8]> = texts.iter().map(|text| &text[..]).collect();
+        let otherwise = self.way_to(select.otherwise);
+        for (block, arm) in self.switch_on_text(selector, &texts, otherwise)?.into_iter().zip(&select.arms) {
+            self.ir.switch_to(block);
+            self.go_to(arm.body);
+        }
         Ok(())
     }
 

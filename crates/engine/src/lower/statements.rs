@@ -1,28 +1,42 @@
 //! Lowers one statement, or has the interpreter run it from inside the compiled code.
 
 use super::control::known;
-use super::{Current, Lower, Lowered, Lowering, Unsupported};
+use super::{Current, Lower, Lowered, Lowering, Unsupported, Version};
 use crate::analysis::successors;
 use crate::tiers::{Interpreted, Leaving, Site};
 use hotline_ir::{Binary, Cell, Condition, Operand, Type as IrType};
+use hotline_runtime::Type;
 use hotline_runtime::storage::layout;
-use hotline_runtime::{Effect, Type};
-use hotline_syntax::*;
+use hotline_syntax::{Expression, Node, RoutineKind, Statement, StatementKind, Variable};
 
 impl Lowering<'_> {
-    pub(super) fn statement(&mut self) {
-        let statement = self.program.statement(self.now.at);
+    pub(super) fn statement(&mut self, version: Version) {
+        let statement = self.program.statement(version.at);
+        self.now = Current::new(self.runtime, version);
+        self.call.completed.clear();
+        self.call.tags.clear();
         self.begin_statement();
-        // A block of its own, so that a statement which turns out to be unsupported can be left behind.
-        let (head, body) = (self.ir.current(), self.ir.block());
+        let outcome = self.attempt(|lowering| {
+            lowering.survey(statement);
+            lowering.translate(statement)
+        });
+        if let Err(why) = outcome {
+            self.now = Current { is_dynamic: self.now.is_dynamic, ..Current::new(self.runtime, version) };
+            self.interpret(why);
+        }
+    }
+
+    /// If `work` turns out to be unsupported, this leaves its code unreachable and the current block open.
+    pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Lower<T>) -> Lower<T> {
+        let head = self.ir.current();
+        let body = self.ir.continuation();
         self.ir.jump(body);
         self.ir.switch_to(body);
-        self.survey(statement);
-        if let Err(why) = self.translate(statement) {
+        let outcome = work(self);
+        if outcome.is_err() {
             self.ir.switch_to(head);
-            self.now = Current::new(self.runtime, self.now.at, self.now.first_shape);
-            self.interpret(statement, why);
         }
+        outcome
     }
 
     /// As the driver's `begin_statement`.
@@ -35,34 +49,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Finds what the statement's expressions may do, and tests the names that come and go.
-    fn survey(&mut self, statement: &Statement) {
-        let (mut has_effects, mut writes_variables, mut names) = (false, false, Vec::new());
-        statement.visit(&mut |node| match node {
-            Node::Expression(Expression { kind: ExpressionKind::Function(_), .. }) => {
-                (has_effects, writes_variables) = (true, true);
-            }
-            Node::Expression(Expression { kind: ExpressionKind::Builtin(call), .. }) => {
-                let effect = self.runtime.library.get(call.builtin).effect;
-                has_effects |= effect > Effect::Pure;
-                writes_variables |= super::builtins::writes_variables(effect, call);
-            }
-            Node::Builtin(call) => {
-                writes_variables |=
-                    super::builtins::writes_variables(self.runtime.library.get(call.builtin).effect, call);
-            }
-            Node::Variable(variable) => names.extend(super::places::names_of(variable)),
-            _ => {}
-        });
-        for name in names {
-            self.assume_binding(name);
-        }
-        self.now.can_retry = !self.tiers.needs_care(self.now.at);
-        self.now.has_effects = has_effects;
-        self.now.copies_text = writes_variables;
-    }
-
-    fn translate(&mut self, statement: &Statement) -> Lower<()> {
+    pub(super) fn translate(&mut self, statement: &Statement) -> Lower<()> {
         let next = self.now.at.next();
         match &statement.kind {
             StatementKind::Nothing => {}
@@ -73,7 +60,7 @@ impl Lowering<'_> {
             }
             StatementKind::Const(constants) => self.define_constants(constants)?,
             StatementKind::Gosub(target) => self.gosub(known(target)?)?,
-            StatementKind::Sub(call) => drop(self.call_routine(call)?),
+            StatementKind::Sub(call) => drop(self.call_routine(call, RoutineKind::Sub)?),
             StatementKind::Print(print) => self.print(print)?,
             StatementKind::Read(variables) => self.read(variables)?,
             StatementKind::Restore(point) => self.restore(point)?,
@@ -94,7 +81,8 @@ impl Lowering<'_> {
             StatementKind::Return => return self.end_call(false),
             StatementKind::EndFunction => return self.end_call(true),
             StatementKind::Invalid(_) | StatementKind::Finish => return Err(Unsupported::FAILS),
-            StatementKind::Redim { .. } | StatementKind::Input(_) | StatementKind::Execute(_) => {
+            StatementKind::Execute(text) => return self.execute(text),
+            StatementKind::Redim { .. } | StatementKind::Input(_) => {
                 return Err(Unsupported("this command is always interpreted"));
             }
         }
@@ -102,20 +90,37 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// The service gives the number of the statement that comes next, or less than 0.
-    fn interpret(&mut self, statement: &Statement, why: Unsupported) {
-        let (at, shape) = (self.now.at, self.now.shape);
-        let shape_after = self.shape_after(statement).unwrap_or(shape);
-        let generation = self.runtime.generation;
-        let site = Interpreted { unit: self.unit, at, shape, shape_after, why, generation };
-        let site = self.tiers.add_site(Site::Interpreted(site));
+    /// Ends the current block by having the interpreter run the statement, or what is left of it.
+    pub(super) fn interpret(&mut self, why: Unsupported) {
+        let at = self.now.at;
+        let statement = self.program.statement(at);
+        let shape_after = self.shape_after(statement).unwrap_or(self.now.shape);
+        // The statements of a call nearly always use up an ON ERROR SKIP.
+        let mut has_calls = matches!(statement.kind, StatementKind::Gosub(_));
+        statement.visit(&mut |node| has_calls |= matches!(node, Node::Routine(_)));
+        let site = Interpreted {
+            unit: self.unit,
+            at,
+            shape: self.now.shape,
+            shape_after,
+            skip_after: if has_calls { 0 } else { self.now.skip },
+            why,
+            hot_texts: self.now.is_dynamic.then(|| self.tiers.parsed.hot_count()),
+            generation: self.runtime.generation,
+        };
+        let number = self.tiers.add_site(Site::Interpreted(site));
         self.note_effect();
-        let next = self.service_in_frame(site);
-        self.now.shape = shape_after;
+        let next = self.service_in_frame(number);
         let mut known_ways = successors(self.program, at);
+        if self.catches_errors() {
+            known_ways.push(self.program.after_failure(at));
+        }
         known_ways.dedup();
+        self.now.shape = shape_after;
+        self.now.skip = site.skip_after;
         for to in known_ways {
-            let (way, other) = (self.way_to(to), self.ir.block());
+            let way = self.way_to(to);
+            let other = self.ir.continuation();
             self.ir.branch(Condition::Equal, next, i64::from(to.0), way, other);
             self.ir.switch_to(other);
         }
@@ -145,7 +150,11 @@ impl Lowering<'_> {
             _ => return Err(Unsupported::FAILS),
         };
         let old = self.load_number(&place);
-        let sum = self.ir.binary(Binary::Add, old, amount);
+        let sum = if place.ty == Type::Float {
+            self.incremented(old, amount)
+        } else {
+            self.ir.binary(Binary::Add, old, amount)
+        };
         self.store_number(&place, sum);
         Ok(())
     }

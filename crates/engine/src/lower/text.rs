@@ -1,9 +1,9 @@
 //! Strings. A value is a list of slices of memory, which is copied only when it must be in one piece.
 
-use super::control::Test;
 use super::places::Reference;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
+use hotline_runtime::storage::layout::LITERALS;
 use hotline_runtime::{Failure, LONGEST_TEXT, Type};
 use hotline_syntax::{Name, Variable};
 
@@ -11,7 +11,7 @@ const LONGEST: i64 = LONGEST_TEXT as i64;
 
 #[derive(Clone, Debug)]
 pub(super) struct Rope {
-    parts: Vec<Slice>,
+    pub parts: Vec<Slice>,
     pub length: Operand,
     /// The plain variable whose whole value is the first part.
     first_variable: Option<Name>,
@@ -39,12 +39,30 @@ impl Rope {
 
 impl Lowering<'_> {
     pub(super) fn literal_text(&mut self, bytes: &[u8]) -> Lower<Lowered> {
+        Ok(Lowered::Text(self.literal_slice(bytes)?.into()))
+    }
+
+    pub(super) fn literal_slice(&mut self, bytes: &[u8]) -> Lower<Slice> {
+        if bytes.len() > LONGEST_TEXT {
+            return Err(Unsupported::FAILS);
+        }
+        Ok(Slice { address: self.table(bytes)?, length: Operand::Int(bytes.len() as i64) })
+    }
+
+    /// The address of bytes that never change.
+    pub(super) fn table(&mut self, bytes: &[u8]) -> Lower<Operand> {
         let address = self.tiers.literals.address_of(&mut self.runtime.memory, bytes);
-        let address =
-            address.filter(|_| bytes.len() <= LONGEST_TEXT).ok_or(Unsupported("no room for its strings"))?;
-        Ok(Lowered::Text(
-            Slice { address: Operand::Int(address.into()), length: Operand::Int(bytes.len() as i64) }.into(),
-        ))
+        Ok(Operand::Int(address.ok_or(Unsupported("there is no room for its constants"))?.into()))
+    }
+
+    /// The bytes of a string, if they are known now.
+    pub(super) fn literal_bytes(&self, slice: Slice) -> Option<&[u8]> {
+        let (Operand::Int(address), Operand::Int(length @ 0..=LONGEST)) = (slice.address, slice.length)
+        else {
+            return None;
+        };
+        let address = u32::try_from(address).ok().filter(|address| LITERALS.contains(address))?;
+        Some(self.runtime.memory.bytes(address, length as usize))
     }
 
     pub(super) fn load_text(&mut self, place: &Reference) -> Rope {
@@ -74,12 +92,12 @@ impl Lowering<'_> {
         Ok(Slice { address, length: rope.length })
     }
 
-    fn copy_parts(&mut self, mut to: Operand, parts: &[Slice]) {
+    pub(super) fn copy_parts(&mut self, mut to: Operand, parts: &[Slice]) {
         for (at, &from) in parts.iter().enumerate() {
             match from.length {
                 Operand::Int(0) => {}
                 Operand::Int(1) => {
-                    let byte = self.first_byte(from);
+                    let byte = self.piece(from, Width::Byte, 0);
                     self.ir.store(Location::at(to, 0), Width::Byte, byte);
                 }
                 _ => self.ir.push(Op::CopyBytes { to, from }),
@@ -87,18 +105,6 @@ impl Lowering<'_> {
             if at + 1 < parts.len() {
                 to = self.plus(to, from.length);
             }
-        }
-    }
-
-    /// Of an empty string, whatever lies there.
-    fn first_byte(&mut self, slice: Slice) -> Operand {
-        match slice.address {
-            Operand::Int(address)
-                if hotline_runtime::storage::layout::LITERALS.contains(&(address as u32)) =>
-            {
-                Operand::Int(self.runtime.memory.byte(address as u32).into())
-            }
-            address => self.ir.load(IrType::Int, Width::Byte, Location::at(address, 0)),
         }
     }
 
@@ -132,53 +138,17 @@ impl Lowering<'_> {
         self.ir.store(Location::at(start, 0), Width::Byte, length);
     }
 
-    pub(super) fn compare_texts(&mut self, condition: Condition, left: Rope, right: Rope) -> Lower<Test> {
-        let (a, b) = (self.flattened(left)?, self.flattened(right)?);
-        if matches!(condition, Condition::Equal | Condition::NotEqual) {
-            match (a.length, b.length) {
-                (Operand::Int(0), _) | (_, Operand::Int(0)) => {
-                    return Ok(Test(condition, a.length, b.length));
-                }
-                (Operand::Int(1), _) | (_, Operand::Int(1)) => {
-                    return Ok(Test(condition, self.length_and_first_byte(a), self.length_and_first_byte(b)));
-                }
-                _ => return Ok(Test(condition, self.difference(a, b), Operand::Int(0))),
-            }
-        }
-        let order = self.ir.define(IrType::Int, |to| Op::CompareBytes { to, a, b });
-        Ok(Test(condition, order, Operand::Int(0)))
-    }
-
-    /// 0 for equal strings. Most that differ do so in length, which needs no look at their bytes.
-    fn difference(&mut self, a: Slice, b: Slice) -> Operand {
-        let (difference, alike, done) = (self.ir.reg(IrType::Int), self.ir.block(), self.ir.block());
-        self.ir.assign(difference, 1);
-        self.ir.branch(Condition::Equal, a.length, b.length, alike, done);
-        self.ir.switch_to(alike);
-        self.ir.push(Op::CompareBytes { to: difference, a, b });
-        self.ir.jump(done);
-        self.ir.switch_to(done);
-        difference.into()
-    }
-
-    /// A number that tells any string of one character from every other string.
-    fn length_and_first_byte(&mut self, slice: Slice) -> Operand {
-        let (high, byte) = (self.ir.binary(Binary::ShiftLeft, slice.length, 8), self.first_byte(slice));
-        self.ir.binary(Binary::Or, high, byte)
-    }
-
     /// ASC.
     pub(super) fn first_code(&mut self, rope: Rope) -> Lower<Operand> {
         let slice = self.flattened(rope)?;
-        let byte = self.first_byte(slice);
+        let byte = self.piece(slice, Width::Byte, 0);
         Ok(self.ir.select(slice.length, byte, 0))
     }
 
     /// CHR$ of a code below 256, as a slice of a table of all the characters.
     pub(super) fn character(&mut self, code: Operand) -> Lower<Rope> {
         let every_byte: [u8; 256] = std::array::from_fn(|code| code as u8);
-        let table = self.tiers.literals.address_of(&mut self.runtime.memory, &every_byte);
-        let table = i64::from(table.ok_or(Unsupported("no room for its strings"))?);
+        let table = self.table(&every_byte)?;
         Ok(Slice { address: self.ir.binary(Binary::Add, table, code), length: Operand::Int(1) }.into())
     }
 
@@ -212,37 +182,8 @@ impl Lowering<'_> {
         Ok(Slice { address: self.plus(slice.address, skipped), length }.into())
     }
 
-    /// The address of `count` bytes of a variable, after the first `skipped`. Retries unless it has them.
-    pub(super) fn address_inside(&mut self, place: &Reference, skipped: Operand, count: Operand) -> Operand {
-        let whole = self.load_text(place).parts[0];
-        self.assume(Condition::Below, skipped, whole.length);
-        if count != Operand::Int(1) {
-            let end = self.plus(skipped, count);
-            self.assume(Condition::LessOrEqual, end, whole.length);
-        }
-        self.plus(whole.address, skipped)
-    }
-
-    /// Puts a string in the place of as many bytes of a variable.
-    pub(super) fn overwrite(
-        &mut self,
-        place: &Reference,
-        capacity: u8,
-        skipped: Operand,
-        rope: Rope,
-    ) -> Lower<()> {
-        // POKE can make a string longer than its variable.
-        let length = self.load_text(place).length;
-        self.assume(Condition::LessOrEqual, length, i64::from(capacity));
-        let slice = self.flattened(rope)?;
-        let address = self.address_inside(place, skipped, slice.length);
-        self.note_store(place);
-        self.copy_parts(address, &[slice]);
-        Ok(())
-    }
-
     /// Of two lengths.
-    fn smaller(&mut self, a: Operand, b: Operand) -> Operand {
+    pub(super) fn smaller(&mut self, a: Operand, b: Operand) -> Operand {
         match a {
             Operand::Int(0) => a,
             Operand::Int(LONGEST) => b,

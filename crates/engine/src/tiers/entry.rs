@@ -3,19 +3,18 @@
 use super::{Site, status};
 use crate::Machine;
 use crate::driver::Step;
-use crate::lower::{Extent, Plan, Unsupported};
 use crate::stack::with_stack;
+use crate::lower::{Extent, MAX_COMPILED_SKIP, Plan, Unsupported};
 use hotline_ir::FunctionId;
 use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;
 use hotline_syntax::StatementId;
 
 impl Machine {
-    /// Compiled code does not count statements for ON ERROR SKIP.
     #[inline]
     fn may_use_code(&mut self) -> bool {
         self.tiers.keep_up_with(&self.runtime);
-        self.tiers.is_on() && !self.runtime.trace.is_watching() && self.runtime.errors.skip == 0
+        self.tiers.is_on() && !self.runtime.trace.is_watching()
     }
 
     /// Runs the compiled code that starts at a statement, if it has earned any.
@@ -25,9 +24,12 @@ impl Machine {
             return None;
         }
         if !self.may_use_code() {
-            let why =
-                if self.runtime.errors.skip > 0 { "ON ERROR SKIP covers it" } else { "TRACE watches it" };
-            self.tiers.note_interpreted(at, Unsupported(why));
+            self.tiers.note_interpreted(at, Unsupported("TRACE watches it"));
+            return None;
+        }
+        // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.
+        if self.runtime.error_skip() > 0 {
+            self.tiers.note_interpreted(at, Unsupported("an ON ERROR SKIP outside compiled code covers it"));
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;
@@ -43,10 +45,11 @@ impl Machine {
 
     /// Runs a call whose frame has its depth and its parameters.
     pub(crate) fn run_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
-        if !self.may_use_code() {
+        let skip = self.runtime.error_skip();
+        if !self.may_use_code() || skip > MAX_COMPILED_SKIP {
             return self.interpret_call(scope, start);
         }
-        let unit = self.tiers.unit_for(Plan { start, shape: scope.shape, extent: Extent::Call });
+        let unit = self.tiers.unit_for(Plan { start, shape: scope.shape, extent: Extent::Call, skip });
         self.run_unit_of_call(unit, scope, start)
     }
 

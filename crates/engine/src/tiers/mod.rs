@@ -15,10 +15,11 @@ pub(crate) use sites::*;
 
 use crate::analysis::Analysis;
 use crate::driver::Step;
-use crate::lower::{Extent, Plan, Unsupported, lower};
+use crate::lower::{DataTable, Extent, Plan, Translation, Unsupported, lower};
+use crate::parse_cache::ParseCaches;
 use crate::profiler::Profiler;
 use crate::{Tier, Tiering};
-use hotline_ir::FunctionId;
+use hotline_ir::{End, FunctionId};
 use hotline_native::{Code, State, When};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Runtime, Stop};
@@ -32,8 +33,13 @@ use std::time::{Duration, Instant};
 const ENTRIES_BEFORE_BYTECODE: u32 = 12;
 /// A statement that starts no loop waits this many times longer, so that its loop is compiled first.
 const PATIENCE_OUTSIDE_LOOPS: u32 = 8;
-/// Each sample stands for about a thousand back edges and calls.
-const SAMPLES_BEFORE_NATIVE: u32 = 8;
+/// How many statements a unit's bytecode must have run before it is compiled: some at once, and some more
+/// for each statement that it has.
+const WORK_BEFORE_NATIVE: (u32, u32) = (24_000, 100);
+/// The hottest unit is the likeliest to be sampled next, so a short queue puts the hottest first.
+const MAX_COMPILING: usize = 2;
+/// An eager run compiles at once until it has been held back this much.
+const MAX_EAGER_BACK_OFF: u32 = 8;
 const MOST_RELUCTANCE_FOR_BYTECODE: u32 = 8;
 const MISSES_BEFORE_LOWERING_AGAIN: u32 = 8;
 const RETRIES_BEFORE_CARE: u8 = 16;
@@ -54,6 +60,11 @@ pub(crate) struct Tiers {
     /// The code that is waiting for the engine has no site from here on.
     sites_in_use: usize,
     pub literals: literals::Literals,
+    pub parsed: ParseCaches,
+    /// Made when READ is first lowered, and discarded with the code.
+    pub data_table: Option<Rc<DataTable>>,
+    /// How many entries of the region cache have been given to PEEKs and POKEs.
+    pub region_cache_users: u32,
     analysis: Option<Rc<Analysis>>,
     /// The runtime's generation that the code was made for.
     generation: u32,
@@ -96,7 +107,11 @@ pub(crate) struct Unit {
     /// Whether the function has code of either kind.
     is_runnable: bool,
     calls: u32,
-    samples: u32,
+    /// About how many statements its bytecode has run.
+    work: u64,
+    /// As [`Translation`] gave them.
+    statements: usize,
+    work_of_a_pass: u32,
     misses: u32,
     lowerings: u32,
     size: usize,
@@ -115,19 +130,19 @@ enum Stage {
 
 impl Unit {
     fn new(plan: Plan) -> Self {
-        let (calls, samples, misses, lowerings, size, compiling_time, refusal) = Default::default();
-        let stage = Stage::Interpreted;
         Self {
             plan,
-            stage,
+            stage: Stage::Interpreted,
             is_runnable: false,
-            calls,
-            samples,
-            misses,
-            lowerings,
-            size,
-            compiling_time,
-            refusal,
+            calls: 0,
+            work: 0,
+            statements: 0,
+            work_of_a_pass: 0,
+            misses: 0,
+            lowerings: 0,
+            size: 0,
+            compiling_time: Duration::ZERO,
+            refusal: None,
         }
     }
 }
@@ -145,6 +160,9 @@ impl Tiers {
             sites: Vec::new(),
             sites_in_use: 0,
             literals: Default::default(),
+            parsed: ParseCaches::new(settings.eager),
+            data_table: None,
+            region_cache_users: 0,
             analysis: None,
             generation: runtime.generation,
             reluctance: 1,
@@ -163,6 +181,7 @@ impl Tiers {
         if self.spots.len() != runtime.program.statements.len() {
             self.spots.resize(runtime.program.statements.len(), Spot::default());
             self.analysis = None;
+            self.parsed = ParseCaches::new(self.settings.eager);
             self.profiler.iter_mut().for_each(|profiler| profiler.fit(&runtime.program));
             self.discard_code();
             self.reluctance = 1;
@@ -193,6 +212,7 @@ impl Tiers {
             had_code = true;
         }
         self.compiling.clear();
+        self.data_table = None;
         self.sites.truncate(self.sites_in_use);
         if had_code {
             self.statistics.invalidations += 1;
@@ -250,6 +270,11 @@ impl Tiers {
         self.settings.eager || self.spots[at.index()].heat > 0
     }
 
+    /// How often the interpreter has come to a statement.
+    pub fn heat(&self, at: StatementId) -> u32 {
+        self.spots[at.index()].heat
+    }
+
     /// Whether a statement has so often had to be retried that its code should deal with every value.
     pub fn needs_care(&self, at: StatementId) -> bool {
         self.spots[at.index()].retries >= if self.settings.eager { 1 } else { RETRIES_BEFORE_CARE }
@@ -281,11 +306,15 @@ impl Tiers {
                 }
                 let extent =
                     Extent::UpTo(analysis.loop_end(start).unwrap_or(StatementId(start.0 | (STRETCH - 1))));
-                let id = self.unit_for(Plan { start, shape, extent });
+                let id = self.unit_for(Plan { start, shape, extent, skip: 0 });
                 self.spots[start.index()].units.push((shape, id));
                 id
             }
         };
+        if matches!(self.unit(id).stage, Stage::Bytecode | Stage::Compiling) {
+            // Code that leaves before any back edge is never sampled, so each entry counts.
+            self.add_work(runtime, id, self.unit(id).work_of_a_pass);
+        }
         self.make_runnable(runtime, id).then_some(id)
     }
 
@@ -302,7 +331,7 @@ impl Tiers {
             && !self.profiler.as_deref().is_some_and(Profiler::is_crowded)
         {
             // Bytecode round a native loop would take that loop back to bytecode.
-            let is_eager = self.settings.eager && self.threshold(1) < SAMPLES_BEFORE_NATIVE;
+            let is_eager = self.settings.eager && self.threshold(1) < MAX_EAGER_BACK_OFF;
             let goes_native = self.wants_native() && (is_eager || self.encloses_native_code(runtime, id));
             self.translate(runtime, id, goes_native);
         }
@@ -315,7 +344,7 @@ impl Tiers {
     }
 
     fn encloses_native_code(&self, runtime: &Runtime, id: FunctionId) -> bool {
-        let Plan { start, shape, extent } = self.unit(id).plan;
+        let Plan { start, shape, extent, .. } = self.unit(id).plan;
         let last = match (extent, runtime.shapes.get(shape).routine) {
             (Extent::UpTo(last), _) if last.index() < self.spots.len() => last,
             (Extent::Call, Some(routine)) => runtime.program.routine(routine).end,
@@ -328,9 +357,11 @@ impl Tiers {
     #[cold]
     fn translate(&mut self, runtime: &mut Runtime, id: FunctionId, to_native: bool) {
         let started = Instant::now();
-        let function = lower(runtime, self, id, to_native);
+        let Translation { function, statements, work } = lower(runtime, self, id, to_native);
         let unit = &mut self.units[id.0 as usize];
         (unit.misses, unit.lowerings) = (0, unit.lowerings + 1);
+        unit.statements = statements;
+        unit.work_of_a_pass = work;
         if to_native {
             unit.stage = Stage::Compiling;
             self.compiling.push(id);
@@ -369,18 +400,38 @@ impl Tiers {
 
     /// Notes that a unit's bytecode is running, and tells whether it should leave for machine code.
     fn sample(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
-        let (threshold, wants_native) = (self.threshold(SAMPLES_BEFORE_NATIVE), self.wants_native());
-        let unit = &mut self.units[id.0 as usize];
-        unit.samples = unit.samples.saturating_add(1);
-        if self.generation != runtime.generation || !wants_native {
+        if self.generation != runtime.generation {
             return false;
         }
-        let is_hot = unit.stage == Stage::Bytecode && unit.samples >= threshold && unit.refusal.is_none();
-        if is_hot && self.budget.afford(unit.size) {
-            self.translate(runtime, id, true);
-        }
+        self.add_work(runtime, id, End::WORK_PER_SAMPLE);
         self.install_finished(runtime);
         self.code.state(id) == State::Native
+    }
+
+    /// Counts statements that a unit's bytecode has run, and has it compiled once it is hot.
+    fn add_work(&mut self, runtime: &mut Runtime, id: FunctionId, work: u32) {
+        let unit = self.unit_mut(id);
+        let samples_before = unit.work / u64::from(End::WORK_PER_SAMPLE);
+        unit.work += u64::from(work);
+        if unit.work / u64::from(End::WORK_PER_SAMPLE) == samples_before {
+            return;
+        }
+        let unit = self.unit(id);
+        let is_due = unit.stage == Stage::Bytecode && unit.refusal.is_none() && self.is_hot(unit);
+        if is_due
+            && self.wants_native()
+            && self.compiling.len() < MAX_COMPILING
+            && self.budget.afford(self.unit(id).size)
+        {
+            self.translate(runtime, id, true);
+        }
+    }
+
+    fn is_hot(&self, unit: &Unit) -> bool {
+        let (at_once, for_each) = WORK_BEFORE_NATIVE;
+        unit.work
+            >= u64::from(self.threshold(1))
+                * (u64::from(at_once) + u64::from(for_each) * unit.statements as u64)
     }
 
     /// Notes that a unit has needed something which it would have if it were lowered now.

@@ -1,31 +1,63 @@
 //! Carries out the work that compiled code asks of the runtime.
 
-use super::{Request, Slot, Work};
+use super::{Field, Request, Work};
 use crate::Machine;
 use crate::interpret::Indices;
-use hotline_memory::Address;
-use hotline_runtime::storage::{Binding, Home, Kind, Scope, ShapeId};
-use hotline_runtime::*;
+use hotline_memory::{Address, Memory};
+use hotline_runtime::storage::{Scope, ShapeId};
+use hotline_runtime::{Arg, Arguments, Array, Place, Result, Returns, Text, Value, fatal, operators, placed};
 use hotline_syntax::Operator;
 use std::rc::Rc;
+
+impl Request {
+    /// Moves each word that compiled code has stored from `at` on into its field of an argument.
+    #[inline]
+    fn fill_in(&self, arguments: &mut [Arg], memory: &Memory, at: Address) {
+        let words = memory.bytes(at, 8 * self.fields.len()).as_chunks().0;
+        for (&(position, field), &word) in self.fields.iter().zip(words) {
+            let word = i64::from_le_bytes(word);
+            let argument = &mut arguments[position];
+            match field {
+                Field::Int => *argument = Arg::Value(Value::Int(word)),
+                Field::Float => *argument = Arg::Value(Value::Float(f64::from_bits(word as u64))),
+                Field::Text => {
+                    *argument = Arg::Value(Value::Text(Text {
+                        address: word as Address,
+                        length: (word >> 32) as u8,
+                    }));
+                }
+                Field::Word => *argument = Arg::Word(word as u8),
+                Field::IsFloat => {
+                    if let (1.., Arg::Value(Value::Int(bits))) = (word, *argument) {
+                        *argument = Arg::Value(Value::Float(f64::from_bits(bits as u64)));
+                    }
+                }
+                Field::Address => {
+                    if let Arg::Place(Place { address, .. })
+                    | Arg::Array(Array { address, .. })
+                    | Arg::Value(Value::Structure(_, address)) = argument
+                    {
+                        *address = word as Address;
+                    }
+                }
+                Field::Count(dimension) => {
+                    if let Arg::Array(array) = argument {
+                        array.counts[usize::from(dimension)] = word as u32;
+                    }
+                }
+            }
+        }
+    }
+}
 
 impl Machine {
     #[inline(never)]
     pub(super) fn serve(&mut self, request: Rc<Request>, at: Address) -> i64 {
-        let (mut arguments, mark) = (request.arguments.borrow_mut(), self.runtime.scratch.mark());
-        let mut words = Words { runtime: &self.runtime, at };
-        for (position, slot) in &request.slots {
-            // Written in place: copying an argument that has only just been stored stalls the processor.
-            let argument = &mut arguments[*position];
-            match slot {
-                Slot::Int => *argument = Arg::Value(Value::Int(words.next())),
-                Slot::Float => *argument = Arg::Value(words.float()),
-                Slot::Text => *argument = Arg::Value(words.text()),
-                _ => *argument = words.argument(slot),
-            }
-        }
-        let arguments = Arguments { list: &arguments, scope: Scope { frame: 0, shape: ShapeId::TOP } };
-        let outcome = match request.work {
+        let mark = self.runtime.scratch.mark();
+        let mut list = request.arguments.borrow_mut();
+        request.fill_in(&mut list, &self.runtime.memory, at);
+        let arguments = Arguments { list: &list, scope: Scope { frame: 0, shape: ShapeId::TOP } };
+        let outcome = match &request.work {
             Work::Builtin(builtin) => builtin.call(&mut self.runtime, &arguments),
             work => self.work(work, &arguments),
         };
@@ -38,20 +70,31 @@ impl Machine {
     }
 
     #[inline(never)]
-    fn work(&mut self, work: Work, arguments: &Arguments) -> Result<Value> {
+    fn work(&mut self, work: &Work, arguments: &Arguments) -> Result<Value> {
         match work {
-            Work::Builtin(builtin) => builtin.call(&mut self.runtime, arguments),
-            Work::Power => operators::binary(
-                &mut self.runtime,
-                Operator::Power,
-                arguments.value(0)?,
-                arguments.value(1)?,
-            ),
+            Work::Builtin(builtin) => return builtin.call(&mut self.runtime, arguments),
+            Work::Power => {
+                return operators::binary(
+                    &mut self.runtime,
+                    Operator::Power,
+                    arguments.value(0)?,
+                    arguments.value(1)?,
+                );
+            }
             Work::NewArray(element) => {
                 let bounds: Indices = (0..arguments.count()).map(|at| arguments.int(at)).collect();
-                self.runtime.new_array(element, &bounds).map(|array| Value::Int(array.address.into()))
+                let array = self.runtime.new_local_array(*element, &bounds)?;
+                return Ok(Value::Int(array.address.into()));
             }
-            Work::Read => self.read_literals(arguments).map(Value::from),
+            Work::Restore => {
+                let from = self.line_or_label(arguments.value(0)?)?;
+                self.runtime.restore_data(from);
+            }
+            Work::Record(parts) => {
+                for (&part, &arg) in parts.iter().zip(arguments.list) {
+                    self.progress.record(&self.runtime, part, arg);
+                }
+            }
             Work::Print { ends_line } => {
                 let (channel, start) = (arguments.int(0), self.begin_print());
                 let gathered = arguments.list[1..].iter().try_for_each(|item| match *item {
@@ -61,9 +104,10 @@ impl Machine {
                     }
                     _ => self.gather(None),
                 });
-                self.emit(gathered, start, channel, ends_line).map(|()| Value::Int(0))
+                self.emit(gathered, start, channel, *ends_line)?;
             }
         }
+        Ok(Value::Int(0))
     }
 
     #[inline]
@@ -88,56 +132,5 @@ impl Machine {
             _ => return self.hold(fatal("A built-in gave a result of the wrong type")),
         }
         0
-    }
-}
-
-/// Reads the arguments that compiled code has stored.
-struct Words<'a> {
-    runtime: &'a Runtime,
-    at: Address,
-}
-
-impl Words<'_> {
-    #[inline]
-    fn next(&mut self) -> i64 {
-        self.at += 8;
-        self.runtime.memory.int(self.at - 8)
-    }
-
-    #[inline]
-    fn float(&mut self) -> Value {
-        Value::Float(f64::from_bits(self.next() as u64))
-    }
-
-    #[inline]
-    fn text(&mut self) -> Value {
-        Value::Text(Text { address: self.next() as Address, length: self.next() as u8 })
-    }
-
-    #[inline(never)]
-    fn argument(&mut self, slot: &Slot) -> Arg {
-        Arg::Value(match *slot {
-            Slot::Fixed(arg) => return arg,
-            Slot::Int => Value::Int(self.next()),
-            Slot::Float => self.float(),
-            Slot::Column => return Arg::Word(self.next() as u8),
-            Slot::Either => match (self.next(), self.next(), self.float()) {
-                (0, int, _) => Value::Int(int),
-                (_, _, float) => float,
-            },
-            Slot::Text => self.text(),
-            Slot::Structure(id) => Value::Structure(id, self.next() as Address),
-            Slot::Place { ty, constant } => {
-                return Arg::Place(Place { address: self.next() as Address, ty, constant });
-            }
-            Slot::Array { element, rank } => {
-                let binding = Binding {
-                    kind: Kind { rank, ..Kind::scalar(element, true) },
-                    home: Home::Fixed(self.at),
-                };
-                self.at += storage::descriptor_size(rank);
-                return Arg::Array(self.runtime.array_of(binding, 0));
-            }
-        })
     }
 }

@@ -3,6 +3,7 @@
 use super::{Exit, Interpreted, Leaving, Site, status};
 use crate::Machine;
 use crate::driver::Step;
+use crate::stack::with_stack;
 use crate::lower::Unsupported;
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
@@ -47,12 +48,22 @@ impl Machine {
                 self.runtime.free(a as Address);
                 status::DONE
             }
-            &Site::Restore { label: Some(name), .. } if self.runtime.globals.find(name).is_some() => {
-                status::STOPPED
-            }
-            &Site::Restore { next, .. } => {
-                self.runtime.data.next = next;
+            &Site::IsGlobal(name) => self.runtime.globals.find(name).is_some().into(),
+            &Site::CacheRegion { entry, is_for_writing } => {
+                self.runtime.cache_region(entry, a, is_for_writing);
                 status::DONE
+            }
+            &Site::Wait { shape, generation } => {
+                let outcome =
+                    self.beneath_code(|machine| with_stack(|| machine.wait(Scope { frame, shape })).flatten());
+                self.status_of(outcome, generation)
+            }
+            &Site::Catch(raised) => {
+                let raised = raised.map(|(failure, span)| placed(failure.into(), span));
+                match raised.or_else(|| self.tiers.stopped_by.take()) {
+                    Some(stop) if !self.runtime.swallows(&stop) => self.hold(stop),
+                    _ => status::DONE,
+                }
             }
             &Site::Interpreted(site) => self.beneath_code(|machine| machine.interpret_for_code(site, frame)),
             &Site::Sample(unit) => {
@@ -76,7 +87,7 @@ impl Machine {
     }
 
     fn is_disturbed(&self, generation: u32) -> bool {
-        self.runtime.generation != generation || self.runtime.errors.skip > 0
+        self.runtime.generation != generation || self.runtime.error_skip() > 0
     }
 
     fn status_of(&mut self, outcome: Result<()>, generation: u32) -> i64 {
@@ -110,6 +121,13 @@ impl Machine {
                 self.tiers.note_retry(&mut self.runtime, exit.unit, at);
                 Step::Retry(at)
             }
+            Leaving::Resume(at) => {
+                self.tiers.note_interpreted(
+                    at,
+                    Unsupported("a FUNCTION that it called changed what its code assumed"),
+                );
+                Step::Retry(at)
+            }
             Leaving::Attend(at) => Step::Attend(at),
             Leaving::Raise(at, failure, span) => Step::Stopped(at, placed(failure.into(), span)),
             Leaving::AfterCall(at) => stop.map_or(Step::Run(at.next()), |stop| Step::Stopped(at, stop)),
@@ -119,21 +137,31 @@ impl Machine {
         (step, exit.shape)
     }
 
+    /// Gives the number of the statement that comes next, or -1 if the code must leave.
     fn interpret_for_code(&mut self, site: Interpreted, frame: Address) -> i64 {
-        let (program, mut scope) = (self.runtime.program.clone(), Scope { frame, shape: site.shape });
-        let step = crate::stack::with_stack(|| self.interpret(&program, &mut scope, site.at))
-            .unwrap_or_else(|stop| Step::Stopped(site.at, stop));
+        let program = self.runtime.program.clone();
+        let mut scope = Scope { frame, shape: site.shape };
+        let step = with_stack(|| self.take_over(&program, &mut scope, site.at));
+        let step = match step.unwrap_or_else(|stop| Step::Stopped(site.at, stop)) {
+            Step::Stopped(at, stop) if self.runtime.swallows(&stop) => Step::Run(program.after_failure(at)),
+            step => step,
+        };
         self.tiers.note_interpreted(site.at, site.why);
         // The code leaves then, or a loop would never get to its next lowering.
-        let is_outdated = site.why == Unsupported::UNBOUND;
+        let is_outdated = site.why == Unsupported::UNBOUND
+            || site.hot_texts.is_some_and(|count| count < self.tiers.parsed.hot_count());
         if is_outdated {
             self.tiers.note_miss(&mut self.runtime, site.unit);
         }
+        let is_as_expected = !is_outdated
+            && scope.shape == site.shape_after
+            && self.runtime.error_skip() == site.skip_after
+            && self.runtime.generation == site.generation;
         let next = match step {
-            Step::Run(next) | Step::Attend(next) if scope.shape == site.shape_after => Some(next),
-            _ => None,
+            Step::Run(next) | Step::Attend(next) if is_as_expected => next.0.into(),
+            _ => -1,
         };
         self.tiers.diversion = Some((step, scope.shape));
-        next.filter(|_| !is_outdated && !self.is_disturbed(site.generation)).map_or(-1, |next| next.0.into())
+        next
     }
 }

@@ -1,18 +1,20 @@
 //! The places at which compiled code calls the engine or leaves for it. A service's number is a site's.
 
+use crate::interpret::Part;
 use crate::lower::Unsupported;
 use hotline_ir::FunctionId;
+use hotline_memory::Address;
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Arg, Builtin, Failure, Returns, Type};
-use hotline_syntax::{Name, Span, StatementId, StructureId};
+use hotline_syntax::{Name, Span, StatementId};
 use std::cell::RefCell;
 use std::rc::Rc;
 
 /// What a compiled call returns.
 pub(crate) mod status {
     pub const DONE: i64 = 0;
-    /// The call is complete, but the caller's code must leave after its statement: it may be out of date,
-    /// or ON ERROR SKIP may be counting.
+    /// The call is complete, but the caller's code must leave: it may be out of date, or ON ERROR SKIP may
+    /// be counting.
     pub const DISTURBED: i64 = 1;
     /// The machine holds the reason.
     pub const STOPPED: i64 = -1;
@@ -36,11 +38,20 @@ pub(crate) enum Site {
     Random,
     /// The first operand is the address of the elements.
     FreeArray,
-    /// Moves READ to an item, or gives [`status::STOPPED`] if the label has become a variable's name.
-    Restore {
-        next: usize,
-        label: Option<Name>,
+    /// Gives whether a global has this name.
+    IsGlobal(Name),
+    /// Puts the variable that holds the address in the first operand in this entry of the region cache.
+    CacheRegion {
+        entry: Address,
+        is_for_writing: bool,
     },
+    /// Holds the program for as long as the last built-in asked, and gives a [`status`].
+    Wait {
+        shape: ShapeId,
+        generation: u32,
+    },
+    /// Gives [`status::DONE`] if ON ERROR swallows this failure, or without one the error that is held.
+    Catch(Option<(Failure, Span)>),
 }
 
 #[derive(Clone, Copy)]
@@ -63,6 +74,8 @@ pub(crate) enum Leaving {
     Interpret(StatementId),
     /// Interpret a statement that the code has begun.
     Retry(StatementId),
+    /// Interpret the rest of a statement whose progress the code has recorded.
+    Resume(StatementId),
     Attend(StatementId),
     Raise(StatementId, Failure, Span),
     /// The statement was stopped, or else is complete.
@@ -78,39 +91,33 @@ pub(crate) struct Interpreted {
     pub unit: FunctionId,
     pub at: StatementId,
     pub shape: ShapeId,
-    /// The shape that the code after it expects.
+    /// The shape and the count of ON ERROR SKIP that the code after it expects.
     pub shape_after: ShapeId,
+    pub skip_after: u32,
     pub why: Unsupported,
+    /// If it has an EVAL, an EXECUTE or a CALL, how many texts were hot when the code was made.
+    pub hot_texts: Option<usize>,
     pub generation: u32,
 }
 
-/// Work for the runtime, on arguments that lie at the address which the service is given.
+/// Work for the runtime.
+///
+/// Its arguments are built once, when the code is made, with their types and all that is constant in them.
+/// At each call the code stores a word for each field that varies, at the address which the service is given.
 ///
 /// The result is put there too: a number as its word, a string as its bytes, and a number of either
 /// type as a float and then an integer. The service gives the string's length, or whether that number is
 /// a float.
 pub(crate) struct Request {
     pub work: Work,
-    /// Those that are fixed are filled in once. No work runs compiled code, so none finds this in use.
+    /// No work runs compiled code, so none finds this in use.
     pub arguments: RefCell<Box<[Arg]>>,
-    /// The others, with their positions.
-    pub slots: Box<[(usize, Slot)]>,
+    /// For each word, the position of its argument and what it is to that.
+    pub fields: Box<[(usize, Field)]>,
     pub returns: Option<Returns>,
     pub span: Span,
 }
 
-impl Request {
-    pub fn new(work: Work, slots: Vec<Slot>, returns: Option<Returns>, span: Span) -> Self {
-        let arguments =
-            slots.iter().map(|slot| if let Slot::Fixed(arg) = slot { *arg } else { Arg::Omitted });
-        let arguments = RefCell::new(arguments.collect());
-        let slots =
-            slots.into_iter().enumerate().filter(|(_, slot)| !matches!(slot, Slot::Fixed(_))).collect();
-        Self { work, arguments, slots, returns, span }
-    }
-}
-
-#[derive(Clone, Copy)]
 pub(crate) enum Work {
     Builtin(&'static Builtin),
     /// The channel, then the items. One that is omitted is a comma, and a word is the column of a TAB.
@@ -120,32 +127,23 @@ pub(crate) enum Work {
     Power,
     /// Gives the address of the elements for these upper bounds.
     NewArray(Type),
-    /// Gives 0, and reads nothing, unless there is a literal for each of the places.
-    Read,
+    /// Moves READ to a line number or a label.
+    Restore,
+    /// Records each argument as what a part of the statement has come to.
+    Record(Box<[Part]>),
 }
 
-/// The kind of an argument, and so the words that it takes.
 #[derive(Clone, Copy)]
-pub(crate) enum Slot {
-    /// No words.
-    Fixed(Arg),
+pub(crate) enum Field {
     Int,
     Float,
-    Column,
-    /// Whether it is a float, the integer, and the float.
-    Either,
-    /// The address and the length.
+    /// Whether the integer just before holds the bits of a float.
+    IsFloat,
+    /// The address, with the length in the upper half.
     Text,
-    /// The address.
-    Structure(StructureId),
-    /// The address.
-    Place {
-        ty: Type,
-        constant: bool,
-    },
-    /// A descriptor.
-    Array {
-        element: Type,
-        rank: u8,
-    },
+    Word,
+    /// Of a variable, an array or a structure.
+    Address,
+    /// The elements of an array along this dimension.
+    Count(u8),
 }

@@ -1,6 +1,6 @@
 //! What ran in which tier, for `--stats`.
 
-use super::{MOST_RELUCTANCE_FOR_BYTECODE, Policy, SAMPLES_BEFORE_NATIVE, Stage, Tiers, Unit};
+use super::{MOST_RELUCTANCE_FOR_BYTECODE, Policy, Stage, Tiers, Unit};
 use crate::lower::{Extent, Unsupported};
 use crate::{Machine, Tier};
 use hotline_syntax::StatementId;
@@ -40,9 +40,7 @@ impl Tiers {
             None if unit.stage == Stage::Compiling => "the native compiler had not finished",
             None if self.settings.highest < Tier::Native => "the tier is limited to cache",
             None if !self.wants_native() => "this computer cannot run generated code",
-            None if unit.samples >= self.threshold(SAMPLES_BEFORE_NATIVE) => {
-                "the run was too short to pay for more"
-            }
+            None if self.is_hot(unit) => "the run was too short to pay for more",
             None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => "the program keeps discarding its code",
             None => "it ran too little to need more",
         }
@@ -50,17 +48,14 @@ impl Tiers {
 
     fn describe(&self, unit: &Unit) -> String {
         let size = unit.size;
-        let rounds = match unit.samples {
+        let rounds = match unit.work / 1000 {
             0 => "few".to_owned(),
             thousands => format!("about {thousands}000"),
         };
         match unit.stage {
             Stage::Native => format!("native, {size} bytes, compiled in {:.1?}", unit.compiling_time),
             _ if !unit.is_runnable => format!("interpreted, since {}", self.why_not_native(unit)),
-            _ => format!(
-                "bytecode, {size} bytes, {rounds} back edges and calls; {}",
-                self.why_not_native(unit)
-            ),
+            _ => format!("bytecode, {size} bytes, {rounds} statements; {}", self.why_not_native(unit)),
         }
     }
 
@@ -95,7 +90,7 @@ impl Machine {
         row(format!("in memory: {native} bytes of machine code, {other} bytes of bytecode and tables"));
         let mut compiled: Vec<_> =
             tiers.units.iter().filter(|unit| unit.stage != Stage::Interpreted).collect();
-        compiled.sort_by_key(|unit| Reverse((unit.stage, unit.samples)));
+        compiled.sort_by_key(|unit| Reverse((unit.stage, unit.work)));
         for unit in compiled.iter().take(MOST_ROWS) {
             let what = match unit.plan.extent {
                 Extent::Call => "call",

@@ -6,7 +6,7 @@ use super::bits::{Set, Sets};
 use super::flow::Flow;
 use super::graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 use super::variables::{Variable, Variables, continues};
-use crate::{Binary, BlockId, End, Function, Location, Math, Op, Operand, Reg, Type, Width};
+use crate::{Binary, BlockId, End, Function, Location, Math, Op, Operand, Reg, Slice, Type, Width};
 use rustc_hash::FxHashSet;
 
 /// More cells than this in values across a join would only be spilled.
@@ -227,6 +227,10 @@ impl Builder<'_> {
         self.confine(address)
     }
 
+    fn slices(&mut self, a: Slice, b: Slice) -> [Value; 4] {
+        [self.address(a.address), self.value(a.length), self.address(b.address), self.value(b.length)]
+    }
+
     /// Confining the base by itself, which seldom changes, often leaves no need to confine the sum.
     fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
         let (mut base, mut index) = (self.value(at.base), self.value(at.index));
@@ -279,12 +283,11 @@ impl Builder<'_> {
             Op::CopyBytes { to, from } => {
                 Node::CopyBytes([self.address(to), self.address(from.address), self.value(from.length)])
             }
-            Op::CompareBytes { a, b, .. } => Node::CompareBytes([
-                self.address(a.address),
-                self.value(a.length),
-                self.address(b.address),
-                self.value(b.length),
-            ]),
+            Op::CompareBytes { a, b, .. } => Node::CompareBytes(self.slices(a, b)),
+            Op::FindBytes { text, wanted, .. } => Node::FindBytes(self.slices(text, wanted)),
+            Op::FillBytes { to, length, byte } => {
+                Node::FillBytes([self.address(to), self.value(length), self.value(byte)])
+            }
             Op::Service { service, frame, a, b, .. } => {
                 Node::Service { service, frame, a: self.value(a), b: self.value(b) }
             }

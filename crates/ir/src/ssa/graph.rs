@@ -53,6 +53,10 @@ pub enum Node {
     CopyBytes([Value; 3]),
     /// An address and a length, twice.
     CompareBytes([Value; 4]),
+    /// The address and the length of the text, and then of what is wanted.
+    FindBytes([Value; 4]),
+    /// To, a length and a byte.
+    FillBytes([Value; 3]),
     Service {
         service: u32,
         frame: u32,
@@ -86,8 +90,8 @@ impl Node {
             | Self::Store(Access { address: a, .. }, b)
             | Self::Service { a, b, .. }
             | Self::Publish(a, b) => &mut [a, b],
-            Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) => &mut [a, b, c],
-            Self::CompareBytes([a, b, c, d]) => &mut [a, b, c, d],
+            Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) | Self::FillBytes([a, b, c]) => &mut [a, b, c],
+            Self::CompareBytes([a, b, c, d]) | Self::FindBytes([a, b, c, d]) => &mut [a, b, c, d],
             _ => &mut [],
         };
         operands.iter_mut().for_each(|operand| **operand = map(**operand));
@@ -118,7 +122,7 @@ impl Node {
     /// Whether it may change memory that holds no cell.
     pub fn changes_memory(self) -> bool {
         use Node::*;
-        matches!(self, Store(..) | CopyBytes(_) | Service { .. } | Call { .. } | Count(_))
+        matches!(self, Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. } | Count(_))
     }
 }
 

@@ -117,7 +117,7 @@ impl<'a> Simplifier<'a> {
         let key = match node {
             Node::Same(_) => return false,
             Node::Load(access) => self.load_key(access),
-            Node::CompareBytes(_) => (node, self.versions.no_cell),
+            Node::CompareBytes(_) | Node::FindBytes(_) => (node, self.versions.no_cell),
             _ if node.is_pure() => (node, 0),
             _ => {
                 self.note_effect(block, node);

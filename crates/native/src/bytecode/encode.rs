@@ -159,6 +159,14 @@ impl Encoder<'_> {
                 self.places(places);
                 form!(TO, to, compare_bytes)
             }
+            Action::FindBytes(places) => {
+                self.places(places);
+                form!(TO, to, find_bytes)
+            }
+            Action::FillBytes(places) => {
+                self.places(places);
+                handlers::fill_bytes
+            }
             Action::Service { service, frame, a, b } => {
                 let form = self.source(a, A) | to;
                 self.words.extend([b.0, service, frame]);
@@ -186,9 +194,10 @@ impl Encoder<'_> {
                 jump_if(test, form)
             }
             Action::Switch(index, block) => self.switch(index, block),
-            Action::Poll { attend, next } => {
+            Action::Poll { attend, next, work } => {
                 self.target(attend);
                 self.target(next);
+                self.words.push(work.clamp(1, End::WORK_PER_SAMPLE));
                 handlers::poll
             }
             Action::Return(value) => form!(A, self.source(value, A), leave),

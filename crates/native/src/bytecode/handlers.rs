@@ -47,7 +47,7 @@ macro_rules! handlers {
         pub unsafe fn $name<$($generics)*>(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64 {
             let mut $step = Step::new(ip, run, int, float);
             // SAFETY: the operands are taken as they were encoded. Addresses are masked, and the memory
-            // is mapped for well over 255 bytes past any masked address.
+            // is mapped for `MAX_FILL` bytes past any masked address.
             unsafe { $body }
         }
     )*};
@@ -234,6 +234,21 @@ handlers! {
         step.finish(crate::bytes::compare(a, a_length as u8, b, b_length as u8), FORM & TO != 0)
     }
 
+    fn find_bytes[const FORM: u8](step) {
+        let (text, text_length): (i64, i64) = (step.source(true), step.source(true));
+        let (wanted, wanted_length): (i64, i64) = (step.source(true), step.source(true));
+        let (text, wanted) = (step.run.pointer(text), step.run.pointer(wanted));
+        step.finish(crate::bytes::find(text, text_length as u8, wanted, wanted_length as u8), FORM & TO != 0)
+    }
+
+    fn fill_bytes[](step) {
+        let to: i64 = step.source(true);
+        let length: i64 = step.source(true);
+        let byte: i64 = step.source(true);
+        crate::bytes::fill(step.run.pointer(to), length as usize, byte as u8);
+        step.next()
+    }
+
     fn service[const FORM: u8](step) {
         let (a, b) = (step.source(FORM & A != 0), step.source(true));
         let (service, offset): (u32, u32) = (step.immediate(), step.immediate());
@@ -284,7 +299,8 @@ handlers! {
 
     fn poll[](step) {
         let (attend, next) = (step.target(), step.target());
-        if step.run.code.polls().is_due() || step.run.code.signal().is_raised() {
+        let work = step.immediate();
+        if step.run.code.polls().is_due(work) || step.run.code.signal().is_raised() {
             cold_path();
             return step.suspend(attend);
         }

@@ -102,6 +102,8 @@ pub enum Action {
         length: Source,
     },
     CompareBytes([Place; 4]),
+    FindBytes([Place; 4]),
+    FillBytes([Place; 3]),
     Service {
         service: u32,
         frame: u32,
@@ -121,6 +123,7 @@ pub enum Action {
     Poll {
         attend: BlockId,
         next: BlockId,
+        work: u32,
     },
     Return(Source),
 }

@@ -4,7 +4,7 @@ use super::Bytecode;
 use super::instruction::Place;
 use crate::machine::stack;
 use crate::{ADDRESS_MASK, Code, Host};
-use hotline_ir::Operand;
+use hotline_ir::{End, Operand};
 use hotline_memory::Address;
 use std::cell::Cell;
 
@@ -19,29 +19,29 @@ const CHAINS: bool = cfg!(tail_calls) && stack::SUPPORTED;
 /// The bytes of stack beyond which the handlers' calls have clearly stayed calls.
 const MOST_PILED_UP: usize = 2048;
 
-/// Picks the polls that go to their `attend` blocks unasked.
+/// Picks the polls that go to their `attend` blocks unasked: one for each stretch of work.
 pub struct PollCounter {
-    left: Cell<u32>,
+    work_left: Cell<i32>,
     jitter: Cell<u32>,
 }
 
 impl Default for PollCounter {
     fn default() -> Self {
-        Self { left: Cell::new(1024), jitter: Cell::new(1) }
+        Self { work_left: Cell::new(End::WORK_PER_SAMPLE as i32), jitter: Cell::new(1) }
     }
 }
 
 impl PollCounter {
     #[inline(always)]
-    pub fn is_due(&self) -> bool {
-        self.left.set(self.left.get() - 1);
-        if self.left.get() != 0 {
+    pub fn is_due(&self, work: i32) -> bool {
+        self.work_left.set(self.work_left.get() - work);
+        if self.work_left.get() > 0 {
             return false;
         }
         std::hint::cold_path();
         // A fixed period could keep picking the same one of a loop's polls.
         self.jitter.set(self.jitter.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
-        self.left.set(1024 - 32 + (self.jitter.get() >> 26));
+        self.work_left.set((End::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
         true
     }
 }

@@ -33,7 +33,16 @@ impl LoopConstants {
                 || flow.loop_blocks(head).flat_map(|block| &graph[block].body).map(|&value| graph[value]);
             let calls = |node| {
                 use Node::*;
-                matches!(node, Math(..) | Service { .. } | Call { .. } | CopyBytes(_) | CompareBytes(_))
+                matches!(
+                    node,
+                    Math(..)
+                        | Service { .. }
+                        | Call { .. }
+                        | CopyBytes(_)
+                        | CompareBytes(_)
+                        | FindBytes(_)
+                        | FillBytes(_)
+                )
             };
             nodes().count() <= MOST_NODES && !nodes().any(calls)
         };

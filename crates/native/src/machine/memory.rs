@@ -2,7 +2,7 @@
 
 use super::emit::{Emitter, clif_type};
 use crate::{ADDRESS_MASK, CELL_MASK, bytes};
-use cranelift_codegen::ir::types::{I8, I64};
+use cranelift_codegen::ir::types::{I8, I8X16, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
 use hotline_ir::ssa::{Access, Node, Value};
 use hotline_ir::{Binary, Cell, Width};
@@ -10,8 +10,10 @@ use hotline_ir::{Binary, Cell, Width};
 /// Nothing traps, and only cells are sure to be aligned.
 const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
 
-/// Copies of a known length up to this are two loads and two stores.
-const LONGEST_INLINE_COPY: u8 = 16;
+/// A copy of a known length up to this is loads and stores in place, a vector register to each piece.
+const LONGEST_INLINE_COPY: u8 = 128;
+/// The same for a fill with zeros.
+const LONGEST_INLINE_FILL: i64 = 256;
 
 unsafe extern "C" fn copy(to: *mut u8, from: *const u8, length: usize) -> usize {
     // SAFETY: machine code passes confined addresses, and 255 bytes from any of them are mapped.
@@ -22,6 +24,31 @@ unsafe extern "C" fn copy(to: *mut u8, from: *const u8, length: usize) -> usize 
 unsafe extern "C" fn compare(a: *const u8, a_length: usize, b: *const u8, b_length: usize) -> i64 {
     // SAFETY: as in `copy`.
     unsafe { bytes::compare(a, a_length as u8, b, b_length as u8) }
+}
+
+unsafe extern "C" fn find(
+    text: *const u8,
+    text_length: usize,
+    wanted: *const u8,
+    wanted_length: usize,
+) -> i64 {
+    // SAFETY: as in `copy`.
+    unsafe { bytes::find(text, text_length as u8, wanted, wanted_length as u8) }
+}
+
+unsafe extern "C" fn fill(to: *mut u8, length: usize, byte: usize) -> usize {
+    // SAFETY: machine code passes a confined address, and `MAX_FILL` bytes from any of those are mapped.
+    unsafe { bytes::fill(to, length, byte as u8) };
+    0
+}
+
+/// The widest type that fits in `length` bytes, and where pieces of it lie that cover those bytes. The last
+/// piece may overlap the one before it.
+fn pieces(length: u32) -> (clif::Type, Vec<i32>) {
+    let size = 1 << length.max(1).ilog2().min(4);
+    let ty = if size == 16 { I8X16 } else { clif::Type::int_with_byte_size(size as u16).unwrap_or(I8) };
+    let offsets = (0..length).step_by(size as usize).map(|offset| offset.min(length - size) as i32);
+    (ty, offsets.collect())
 }
 
 impl Emitter<'_> {
@@ -43,6 +70,16 @@ impl Emitter<'_> {
                     [self.pointer(a), self.value(a_length), self.pointer(b), self.value(b_length)];
                 return Some(self.call_address(compare as *const () as usize, &arguments));
             }
+            Node::FindBytes([text, text_length, wanted, wanted_length]) => {
+                let arguments = [
+                    self.pointer(text),
+                    self.value(text_length),
+                    self.pointer(wanted),
+                    self.value(wanted_length),
+                ];
+                return Some(self.call_address(find as *const () as usize, &arguments));
+            }
+            Node::FillBytes([to, length, byte]) => self.fill_bytes(to, length, byte),
             Node::Count(address) => {
                 let offset = (address & ADDRESS_MASK) as i32;
                 let count = self.cursor.ins().load(I64, FLAGS, self.memory, offset);
@@ -137,17 +174,36 @@ impl Emitter<'_> {
         }
     }
 
-    /// Moves the first and the last piece, which may overlap.
+    /// Every piece is loaded before the first is stored, since the two runs of bytes may overlap.
     fn copy_inline(&mut self, to: Value, from: Value, length: u8) {
-        let Some(piece) = length.checked_ilog2().map(|power| 1_u8 << power.min(3)) else { return };
-        let ty = clif::Type::int_with_byte_size(piece.into()).unwrap_or(I8);
-        let (to, from) = (self.place(to), self.place(from));
-        let offsets = [0, i32::from(length - piece)];
-        let offsets = &offsets[..if length == piece { 1 } else { 2 }];
-        let pieces: Vec<_> =
+        let (ty, offsets) = pieces(length.into());
+        let to = self.place(to);
+        let from = self.place(from);
+        let loaded: Vec<_> =
             offsets.iter().map(|at| self.cursor.ins().load(ty, FLAGS, from.0, from.1 + at)).collect();
-        for (piece, at) in pieces.into_iter().zip(offsets) {
+        for (piece, at) in loaded.into_iter().zip(offsets) {
             self.cursor.ins().store(FLAGS, piece, to.0, to.1 + at);
+        }
+    }
+
+    fn fill_bytes(&mut self, to: Value, length: Value, byte: Value) {
+        let (Node::Int(length @ 0..=LONGEST_INLINE_FILL), Node::Int(0)) =
+            (self.graph[length], self.graph[byte])
+        else {
+            let arguments = [self.pointer(to), self.value(length), self.value(byte)];
+            self.call_address(fill as *const () as usize, &arguments);
+            return;
+        };
+        let (ty, offsets) = pieces(length as u32);
+        let zero = if ty == I8X16 {
+            let zeros = self.cursor.func.dfg.constants.insert([0_u8; 16][..].into());
+            self.cursor.ins().vconst(ty, zeros)
+        } else {
+            self.cursor.ins().iconst(ty, 0)
+        };
+        let (base, start) = self.place(to);
+        for offset in offsets {
+            self.cursor.ins().store(FLAGS, zero, base, start + offset);
         }
     }
 }

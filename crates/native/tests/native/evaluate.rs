@@ -127,6 +127,20 @@ impl<H: Host> Evaluator<'_, H> {
                 };
                 Some((bytes(a).cmp(bytes(b)) as i64).into())
             }
+            Op::FindBytes { text, wanted, .. } => {
+                let memory = &*self.host.memory();
+                let [text, wanted] = [text, wanted]
+                    .map(|slice| memory.bytes(r.int(slice.address) as Address, r.int(slice.length) as usize));
+                let found = (0..text.len()).find(|&at| !wanted.is_empty() && text[at..].starts_with(wanted));
+                Some(found.map_or(0, |at| at as i64 + 1).into())
+            }
+            Op::FillBytes { to, length, byte } => {
+                self.host
+                    .memory()
+                    .bytes_mut(r.int(to) as Address, r.int(length) as usize)
+                    .fill(r.int(byte) as u8);
+                None
+            }
             Op::Service { service, frame: offset, a, b, .. } => {
                 Some(self.host.service(service, frame + offset, r.int(a), r.int(b)).into())
             }

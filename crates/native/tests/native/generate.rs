@@ -181,7 +181,12 @@ impl Generator<'_> {
             }
             7 => {
                 let (to, from) = (self.slice().address, self.slice());
-                self.b.push(Op::CopyBytes { to, from });
+                if self.random.below(4) == 0 {
+                    let byte = Operand::Int(self.random.pick(&[0, 0, 65, 256 + 7]));
+                    self.b.push(Op::FillBytes { to, length: from.length, byte });
+                } else {
+                    self.b.push(Op::CopyBytes { to, from });
+                }
             }
             8 => self.use_scratch(ty),
             9 if !self.calm || self.random.below(4) == 0 => self.effect(),
@@ -251,7 +256,7 @@ impl Generator<'_> {
 
     fn go_back_to(&mut self, target: BlockId) {
         let attend = self.b.cold_block();
-        let poll = End::Poll { attend, next: target };
+        let poll = End::Poll { attend, next: target, work: End::DEFAULT_WORK };
         match self.random.below(if self.calm { 8 } else { 3 }) {
             0 => self.aside(attend, |g| {
                 g.b.service(ATTEND, 0, 0, Writes::everything());

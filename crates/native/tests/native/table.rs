@@ -219,7 +219,7 @@ fn a_long_run_of_bytecode_needs_little_stack() {
         let (again, done) = (b.block(), b.block());
         b.branch(Condition::Less, count, ROUNDS * STEPS, again, done);
         b.switch_to(again);
-        b.end(End::Poll { attend: head, next: head });
+        b.end(End::Poll { attend: head, next: head, work: End::DEFAULT_WORK });
         b.switch_to(done);
         count
     });

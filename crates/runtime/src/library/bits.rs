@@ -1,26 +1,31 @@
 //! Single bits and bytes, the flags, and numbers in their binary form.
 
 use crate::Returns::{Float, Int};
+use crate::builtin::stored;
+use crate::storage::layout::FLAGS;
 use crate::*;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     pure("BIT(integer, bit%)", Int, "One bit of an integer.", |_, args| bit_of(integer(args.value(0)?)?, args, 1))
         .inline(Inline::Bit),
-    command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit).of_existing_variables(),
+    command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit).of_existing_variables()
+        .inline(Inline::SetBit),
     pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte).of_existing_variables()
         .inline(Inline::Byte),
-    command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte).of_existing_variables(),
-    pure("FLAG(bit%)", Int, "One of the 64 flags.", |runtime, args| bit_of(runtime.library_state.flags, args, 0)),
+    command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte).of_existing_variables()
+        .inline(Inline::SetByte),
+    pure("FLAG(bit%)", Int, "One of the 64 flags.", |runtime, args| bit_of(runtime.memory.int(FLAGS), args, 0))
+        .inline(Inline::Flag),
     command("FLAG(bit%) = value%", "Sets one of the 64 flags.", |runtime, args| {
-        runtime.library_state.flags = with_bit(runtime.library_state.flags, args, 0)?;
+        runtime.memory.set_int(FLAGS, with_bit(runtime.memory.int(FLAGS), args, 0)?);
         Ok(())
-    }),
+    }).inline(Inline::SetFlag),
     command("FLAGS = value%", "Sets all the flags.", |runtime, args| {
-        runtime.library_state.flags = args.int(0);
+        runtime.memory.set_int(FLAGS, args.int(0));
         Ok(())
-    }),
-    pure("MM.FLAGS", Int, "All the flags.", |runtime, _| Ok(runtime.library_state.flags.into())),
+    }).inline(Inline::SetFlags),
+    stored!("MM.FLAGS", "All the flags.", FLAGS),
     pure("BIN2STR$({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, number% [, {BIG}])", Returns::Text,
         "An integer's bytes, the lowest first unless BIG.", bytes_of_int),
     pure("BIN2STR$({SINGLE|DOUBLE}, number! [, {BIG}])", Returns::Text,
@@ -58,7 +63,7 @@ fn string_variable(runtime: &Runtime, args: &Arguments) -> Result<(Place, u8, u8
 fn byte(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let (place, length, capacity) = string_variable(runtime, args)?;
     let position = args.int_in(1, 1, capacity.into())? as u32;
-    // What lies past the end is left over from earlier values, and differs between the tiers.
+    // What lies past the end is left over from earlier values.
     let code = if position <= length.into() { runtime.memory.byte(place.address + position) } else { 0 };
     Ok(i64::from(code).into())
 }

@@ -1,5 +1,7 @@
 //! Ending a run, and raising and handling errors.
 
+use crate::builtin::stored;
+use crate::storage::layout;
 use crate::*;
 
 #[rustfmt::skip]
@@ -7,17 +9,17 @@ pub const BUILTINS: &[Builtin] = &[
     command("END NOEND", "Ends the program without calling SUB MM.END.", |runtime, _| runtime.end_with(Sequel::Nothing)),
     command("END [command$]", "Ends the program, and then calls SUB MM.END or else obeys the command.", end),
     command("ERROR [message$]", "Raises an error.", |runtime, args| Err(fault(runtime.string(args.text(0))))),
-    command("ON ERROR ABORT", "Makes an error end the program.", abort).effect(Effect::Rebinds),
-    command("ON ERROR IGNORE", "Goes on with the next statement after an error.", ignore).effect(Effect::Rebinds),
-    command("ON ERROR SKIP [count%]", "Ignores errors in the next statements.", skip).effect(Effect::Rebinds),
-    command("ON ERROR RESTART", "Makes an error start the program again.", restart).effect(Effect::Rebinds),
-    command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear),
-    pure("MM.ERRNO", Returns::Int, "The number of the last ignored error, or 0.", |runtime, _| {
-        Ok(runtime.errors.number.into())
-    }),
-    pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", |runtime, _| {
-        runtime.new_text(runtime.errors.message.clone())
-    }),
+    command("ON ERROR ABORT", "Makes an error end the program.", abort).inline(Inline::OnError(OnError::Abort)),
+    command("ON ERROR IGNORE", "Goes on with the next statement after an error.", ignore)
+        .inline(Inline::OnError(OnError::Ignore)),
+    rebinding("ON ERROR SKIP [count%]", "Ignores errors in the next statements.", skip)
+        .inline(Inline::OnError(OnError::Skip)),
+    rebinding("ON ERROR RESTART", "Makes an error start the program again.", restart),
+    command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear).inline(Inline::OnError(OnError::Clear)),
+    stored!("MM.ERRNO", "The number of the last ignored error, or 0.", layout::ERROR_NUMBER),
+    pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", last_message),
+    stored!("MM.INFO(ERRNO)", "The same as MM.ERRNO.", layout::ERROR_NUMBER),
+    pure("MM.INFO(ERRMSG)", Returns::Text, "The same as MM.ERRMSG$.", last_message),
 ];
 
 fn end(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -25,30 +27,35 @@ fn end(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Err(Stop::End.into())
 }
 
-fn restart(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    (runtime.errors, runtime.course.restarts_on_error) = (ErrorState::default(), true);
-    Ok(())
+fn last_message(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.snapshot(runtime.last_error_message().into())
+}
+
+fn restart(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_error_policy(ErrorPolicy::Abort);
+    runtime.course.restarts_on_error = true;
+    clear(runtime, args)
 }
 
 fn abort(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    runtime.set_error_policy(ErrorPolicy::Abort);
     runtime.course.restarts_on_error = false;
-    (runtime.errors.policy, runtime.errors.skip) = (ErrorPolicy::Abort, 0);
     Ok(())
 }
 
-fn ignore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    runtime.errors = ErrorState { policy: ErrorPolicy::Ignore, ..ErrorState::default() };
-    Ok(())
+fn ignore(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_error_policy(ErrorPolicy::Ignore);
+    clear(runtime, args)
 }
 
 fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let statements = args.int_in_or(0, 1, 10_000, 1)? as u32;
-    runtime.errors = ErrorState { skip: statements + 1, ..ErrorState::default() };
-    Ok(())
+    runtime.set_error_policy(ErrorPolicy::Abort);
+    runtime.set_error_skip(statements + 1);
+    clear(runtime, args)
 }
 
 fn clear(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    runtime.errors.number = 0;
-    runtime.errors.message.clear();
+    runtime.set_last_error(0, b"");
     Ok(())
 }

@@ -1,5 +1,6 @@
 //! Where READ takes its next item from.
 
+use crate::storage::layout::NEXT_DATA;
 use crate::*;
 use hotline_syntax::StatementId;
 
@@ -10,17 +11,19 @@ pub const BUILTINS: &[Builtin] = &[
 
 const MOST_SAVED: usize = 1000;
 
-#[derive(Default)]
-pub struct DataPointer {
-    /// A position in the program's DATA items.
-    pub next: usize,
-    saved: Vec<usize>,
-}
-
 impl Runtime {
+    /// The position, among the program's DATA items, of the one that READ takes next.
+    pub fn next_data(&self) -> usize {
+        self.memory.int(NEXT_DATA) as usize
+    }
+
+    pub fn set_next_data(&mut self, position: usize) {
+        self.memory.set_int(NEXT_DATA, position as i64);
+    }
+
     /// Has READ go on from the first DATA at or after a statement.
     pub fn restore_data(&mut self, from: StatementId) {
-        self.data.next = self.first_data_from(from);
+        self.set_next_data(self.first_data_from(from));
     }
 
     pub fn first_data_from(&self, from: StatementId) -> usize {
@@ -29,14 +32,16 @@ impl Runtime {
 }
 
 fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    if runtime.data.saved.len() == MOST_SAVED {
+    if runtime.library_state.saved_data.len() == MOST_SAVED {
         fail!("Too many saves");
     }
-    runtime.data.saved.push(runtime.data.next);
+    let position = runtime.next_data();
+    runtime.library_state.saved_data.push(position);
     Ok(())
 }
 
 fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    runtime.data.next = runtime.data.saved.pop().ok_or_else(|| fault("Nothing to restore"))?;
+    let position = runtime.library_state.saved_data.pop().ok_or_else(|| fault("Nothing to restore"))?;
+    runtime.set_next_data(position);
     Ok(())
 }

@@ -9,13 +9,13 @@ use std::ops::Range;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("LONGSTRING APPEND long(), text$", "Adds a string to the end.", append),
+    command("LONGSTRING APPEND long(), text$", "Adds a string to the end.", append).inline(Inline::LongAppend),
     command("LONGSTRING LOAD long(), count%, text$", "Sets it to the first characters of a string.", load),
     command("LONGSTRING CLEAR long()", "Makes it empty.", |runtime, args| {
         LongString::of(runtime, args, 0)?.set_length(&mut runtime.memory, 0);
         Ok(())
-    }),
-    command("LONGSTRING RESIZE long(), length%", "Sets its length.", resize),
+    }).inline(Inline::LongClear),
+    command("LONGSTRING RESIZE long(), length%", "Sets its length.", resize).inline(Inline::LongResize),
     command("LONGSTRING COPY target(), source()", "Copies one to another.", |runtime, args| {
         copy_part(runtime, args, |length| Ok(0..length))
     }),
@@ -29,7 +29,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("LONGSTRING CONCAT target(), source()", "Adds one to the end of another.", concatenate),
     command("LONGSTRING REPLACE long(), text$, start%", "Writes a string over part of it.", overwrite),
     command("LONGSTRING TRIM long(), count%", "Removes its first characters.", trim),
-    command("LONGSTRING SETBYTE long(), index%, code%", "Sets a byte, counting from OPTION BASE.", set_byte),
+    command("LONGSTRING SETBYTE long(), index%, code%", "Sets a byte, counting from OPTION BASE.", set_byte)
+        .inline(Inline::LongSetByte),
     command("LONGSTRING {UCASE|LCASE} long()", "Changes it to capitals or to small letters.", recase),
     command("LONGSTRING PRINT long() [{;}]", "Prints it.", |runtime, args| print(runtime, args, 0, 0)),
     command("LONGSTRING PRINT #file%, long() [{;}]", "Writes it to a file.", |runtime, args| {
@@ -39,11 +40,11 @@ pub const BUILTINS: &[Builtin] = &[
     function("LINPUT(long(), #file%, count%)", Int, "Reads bytes of a file into a long string; gives how many.", input),
     pure("LLEN(long())", Int, "The length of a long string.", |runtime, args| {
         Ok((LongString::of(runtime, args, 0)?.length as i64).into())
-    }),
+    }).inline(Inline::LongLength),
     pure("LGETBYTE(long(), index%)", Int, "A byte of a long string, counting from OPTION BASE.", |runtime, args| {
         Ok(i64::from(runtime.memory.byte(byte_address(runtime, args)?)).into())
-    }),
-    pure("LGETSTR$(long(), start%, count%)", Returns::Text, "Part of a long string.", part),
+    }).inline(Inline::LongByte),
+    pure("LGETSTR$(long(), start%, count%)", Returns::Text, "Part of a long string.", part).inline(Inline::LongPart),
     pure("LCOMPARE(first(), second())", Int, "-1, 0 or 1, by the order of two long strings.", compare),
     pure("LINSTR(long(), wanted$ [, start%])", Int, "Where a string first occurs in a long string, or 0.", find),
     function("LINSTR(long(), pattern$ [, start%, &size])", Int, "The same for a regular expression.", find_pattern)

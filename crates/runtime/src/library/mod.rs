@@ -6,7 +6,7 @@ mod calendar;
 mod clock;
 mod console;
 mod control;
-pub mod data;
+mod data;
 mod encodings;
 mod files;
 mod folders;

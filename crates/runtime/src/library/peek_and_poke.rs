@@ -8,20 +8,20 @@ use hotline_syntax::BlobOwner;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     function("PEEK(VARADDR &variable)", Int, "The address of a variable or an array.", |runtime, args| {
-        Ok(address_of(runtime, args)?.into())
-    }).effect(Effect::AnyVariable).of_existing_variables(),
-    function("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
-        let seen = address_of(runtime, args)?.wrapping_add(args.int(1));
-        peek(runtime, seen, 1)
-    }).effect(Effect::AnyVariable).of_existing_variables(),
-    pure("PEEK(BYTE address%)", Int, "The byte at an address.", |runtime, args| peek(runtime, args.int(0), 1)),
-    pure("PEEK(INT8 address%)", Int, "The byte at an address.", |runtime, args| peek(runtime, args.int(0), 1)),
-    pure("PEEK(SHORT address%)", Int, "The 16 bits at an address.", |runtime, args| peek(runtime, args.int(0), 2)),
-    pure("PEEK(WORD address%)", Int, "The 32 bits at an address.", |runtime, args| peek(runtime, args.int(0), 4)),
-    pure("PEEK(INTEGER address%)", Int, "The integer at an address.", |runtime, args| peek(runtime, args.int(0), 8)),
+        Ok(runtime.expose(first_place(args)?).into())
+    }).exposing(Exposure::Address).of_existing_variables().inline(Inline::VariableAddress),
+    pure("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
+        let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
+        Ok(i64::from(runtime.memory.byte(address)).into())
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PeekVariable),
+    peeking::<1>("PEEK(BYTE address%)", "The byte at an address."),
+    peeking::<1>("PEEK(INT8 address%)", "The byte at an address."),
+    peeking::<2>("PEEK(SHORT address%)", "The 16 bits at an address."),
+    peeking::<4>("PEEK(WORD address%)", "The 32 bits at an address."),
+    peeking::<8>("PEEK(INTEGER address%)", "The integer at an address."),
     pure("PEEK(FLOAT address%)", Float, "The float at an address.", |runtime, args| {
         Ok(runtime.memory.float(runtime.readable(args.int(0) & !7, 8)?).into())
-    }),
+    }).inline(Inline::PeekFloat),
     function("PEEK({BP|SP|WP} &pointer)", Int, "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
         .of_existing_variables(),
     function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
@@ -29,16 +29,17 @@ pub const BUILTINS: &[Builtin] = &[
         peek(runtime, joined(args), 1)
     }),
     poke("POKE VAR &variable, offset%, value%", "Sets a byte of a variable.", |runtime, args| {
-        let seen = address_of(runtime, args)?.wrapping_add(args.int(1));
-        set(runtime, seen, 1, args.int(2))
-    }).of_existing_variables(),
-    poke("POKE BYTE address%, value%", "Sets a byte.", |runtime, args| set(runtime, args.int(0), 1, args.int(1))),
-    poke("POKE SHORT address%, value%", "Sets 16 bits.", |runtime, args| set(runtime, args.int(0), 2, args.int(1))),
-    poke("POKE WORD address%, value%", "Sets 32 bits.", |runtime, args| set(runtime, args.int(0), 4, args.int(1))),
-    poke("POKE INTEGER address%, value%", "Sets an integer.", |runtime, args| set(runtime, args.int(0), 8, args.int(1))),
+        let address = runtime.writable_beside(first_place(args)?, args.int(1))?;
+        runtime.memory.set_byte(address, args.int(2) as u8);
+        Ok(())
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PokeVariable),
+    poking::<1>("POKE BYTE address%, value%", "Sets a byte."),
+    poking::<2>("POKE SHORT address%, value%", "Sets 16 bits."),
+    poking::<4>("POKE WORD address%, value%", "Sets 32 bits."),
+    poking::<8>("POKE INTEGER address%, value%", "Sets an integer."),
     poke("POKE FLOAT address%, value!", "Sets a float.", |runtime, args| {
         set(runtime, args.int(0), 8, args.float(1).to_bits() as i64)
-    }),
+    }).inline(Inline::PokeFloat),
     poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.", |runtime, args| {
         set(runtime, joined(args), 1, args.int(2))
     }),
@@ -48,9 +49,19 @@ pub(super) const fn poke(signature: &'static str, help: &'static str, run: Comma
     command(signature, help, run).effect(Effect::AnyVariable)
 }
 
-fn address_of(runtime: &mut Runtime, args: &Arguments) -> Result<i64> {
-    let place = if let Arg::Array(array) = args.get(0) { array.place(0) } else { args.place(0)? };
-    Ok(runtime.expose(place))
+const fn peeking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
+    pure(signature, Int, help, |runtime, args| peek(runtime, args.int(0), SIZE.into()))
+        .inline(Inline::Peek(SIZE))
+}
+
+const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
+    poke(signature, help, |runtime, args| set(runtime, args.int(0), SIZE.into(), args.int(1)))
+        .inline(Inline::Poke(SIZE))
+}
+
+/// A whole array stands for its first element.
+fn first_place(args: &Arguments) -> Result<Place> {
+    if let Arg::Array(array) = args.get(0) { Ok(array.place(0)) } else { args.place(0) }
 }
 
 fn joined(args: &Arguments) -> i64 {

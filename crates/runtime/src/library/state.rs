@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct LibraryState {
-    pub(super) flags: i64,
+    /// Where READ had got to at each READ SAVE.
+    pub(super) saved_data: Vec<usize>,
     pub(super) patterns: Patterns,
     pub(super) twister: Option<Box<Twister>>,
     pub(super) controllers: [Option<Controller>; Interrupts::CONTROLLERS],

@@ -22,8 +22,9 @@ pub const BUILTINS: &[Builtin] = &[
         .of_existing_variables().inline(Inline::ReplaceMiddle),
     pure("UCASE$(text$)", TEXT, "The text in capitals.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase)),
     pure("LCASE$(text$)", TEXT, "The text in small letters.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase)),
-    pure("SPACE$(count%)", TEXT, "This many spaces.", |runtime, args| repeated(runtime, args, b' ')),
-    pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of),
+    pure("SPACE$(count%)", TEXT, "This many spaces.", |runtime, args| repeated(runtime, args, b' '))
+        .inline(Inline::Space),
+    pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of).inline(Inline::Repeat),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
@@ -33,12 +34,12 @@ pub const BUILTINS: &[Builtin] = &[
     pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.", |runtime, args| in_base(runtime, args, 0, 2)),
     pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.", |runtime, args| {
         Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
-    }),
+    }).inline(Inline::Instr),
     function("INSTR(text, pattern$, &size!)", Int, "The same for a regular expression; also sets the match's size.",
         find_pattern).with_pattern_at(1),
     pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.", |runtime, args| {
         find_from(runtime, args.int(0), args.text(1), args.text(2))
-    }),
+    }).inline(Inline::Instr),
     function("INSTR(start%, text$, pattern$, &size)", Int, "A regular expression, from a position on.", |runtime, args| {
         let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
         patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)

@@ -10,9 +10,10 @@ use hotline_syntax::StructureId;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    existing("STRUCT COPY &source TO &target", "Copies a structure, or an array of them.", copy),
-    existing("STRUCT CLEAR &structure", "Sets every member to zero or to empty.", clear),
-    existing("STRUCT SWAP &first, &second", "Exchanges two structures.", swap),
+    existing("STRUCT COPY &source TO &target", "Copies a structure, or an array of them.", copy)
+        .inline(Inline::CopyStructure),
+    existing("STRUCT CLEAR &structure", "Sets every member to zero or to empty.", clear).inline(Inline::ClearStructure),
+    existing("STRUCT SWAP &first, &second", "Exchanges two structures.", swap).inline(Inline::SwapStructures),
     existing("STRUCT PRINT &structure", "Lists the members of a structure, or of an array of them.", print),
     existing("STRUCT SAVE #file%, &structure", "Writes the bytes of a structure, or of an array, to a file.", save),
     existing("STRUCT LOAD #file%, &structure", "Reads what STRUCT SAVE wrote.", load),

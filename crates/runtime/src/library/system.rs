@@ -13,19 +13,20 @@ const CPU_KILOHERTZ: std::ops::RangeInclusive<i64> = 48_000..=420_000;
 
 macro_rules! always {
     ($signature:literal, $help:literal, text $value:literal) => {
-        pure($signature, TEXT, $help, |runtime, _| runtime.new_text($value))
+        pure($signature, TEXT, $help, |runtime, _| runtime.new_text($value)).inline(Inline::Fixed)
     };
     ($signature:literal, $help:literal, $value:literal) => {
-        pure($signature, Int, $help, |_, _| Ok(Value::Int($value)))
+        pure($signature, Int, $help, |_, _| Ok(Value::Int($value))).inline(Inline::Fixed)
     };
 }
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(VERSION.into())),
-    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(VERSION.into())),
-    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.", device),
-    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device),
+    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(VERSION.into()))
+        .inline(Inline::Fixed),
+    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(VERSION.into())).inline(Inline::Fixed),
+    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.", device).inline(Inline::Fixed),
+    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device).inline(Inline::Fixed),
     pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.", platform),
     command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
         runtime.library_state.board.platform = Some(runtime.buffer(args.text(0)));
@@ -52,11 +53,9 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(MAX VARS)", Int, "How many global variables there may be.", |runtime, _| {
         Ok(i64::from(runtime.settings.limits.globals).into())
     }),
-    pure("MM.INFO(ERRNO)", Int, "The same as MM.ERRNO.", |runtime, _| Ok(runtime.errors.number.into())),
-    pure("MM.INFO(ERRMSG)", TEXT, "The same as MM.ERRMSG$.", |runtime, _| runtime.new_text(runtime.errors.message.clone())),
     pure("MM.INFO(OPTION BASE *ignored)", Int, "The lowest index of arrays.", |runtime, _| {
         Ok(i64::from(runtime.options.base).into())
-    }),
+    }).inline(Inline::Fixed),
     pure("MM.INFO(OPTION ANGLE)", TEXT, "RADIANS or DEGREES.", |runtime, _| {
         runtime.new_text(if runtime.options.degrees { "DEGREES" } else { "RADIANS" })
     }),

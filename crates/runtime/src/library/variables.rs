@@ -12,7 +12,8 @@ pub const BUILTINS: &[Builtin] = &[
         Returns::Int,
         "An array's highest index; for 0, its lowest.",
         bound,
-    ),
+    )
+    .inline(Inline::Bound),
 ];
 
 fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -1,14 +1,14 @@
 //! The addresses that a program sees through VARADDR, PEEK and POKE.
 //!
-//! Only a variable whose address has been taken can be reached, and only while it exists.
+//! Only a variable whose address has been taken can be reached by address, and only while it exists.
 
-use super::layout;
+use super::layout::{self, region_cache};
 use crate::{Place, Result, Runtime, fail};
 use hotline_memory::Address;
 use std::collections::BTreeMap;
 
 /// Where the board's RAM starts. A global or an array is seen at this plus its own address.
-const SEEN_BASE: i64 = 0x2000_0000;
+pub const SEEN_BASE: i64 = 0x2000_0000;
 
 #[derive(Default)]
 pub struct AddressSpace {
@@ -17,6 +17,8 @@ pub struct AddressSpace {
     /// The regions that lie in frames, in order. Frames lie at other addresses in each tier, so these
     /// are seen at addresses that are handed out in turn.
     locals: Vec<i64>,
+    /// The entries of [`layout::REGION_CACHE`] that are filled, each with the start of its region.
+    cached: Vec<(Address, i64)>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,29 +26,41 @@ struct Region {
     address: Address,
     size: u32,
     writable: bool,
+    /// Whether it is one number outside any array, which compiled code may be keeping in a register.
+    is_lone_number: bool,
+}
+
+impl Region {
+    fn holds(self, other: Self) -> bool {
+        self.address <= other.address && other.address + other.size <= self.address + self.size
+    }
 }
 
 impl AddressSpace {
-    /// Withdraws the global or the block of the heap that starts at `address`.
-    pub(super) fn hide(&mut self, address: Address) {
-        self.regions.remove(&(SEEN_BASE + i64::from(address)));
-    }
-
     fn region_at(&self, seen: i64) -> Option<(i64, Region)> {
         let (&start, &region) = self.regions.range(..=seen).next_back()?;
         (seen - start < region.size.into()).then_some((start, region))
     }
 
-    fn place_for_local(&mut self, region: Region) -> i64 {
-        let holds = |seen: &&i64| {
-            let known = self.regions[*seen];
-            known.address <= region.address && region.address + region.size <= known.address + known.size
-        };
-        if let Some(seen) = self.locals.iter().find(holds) {
-            return seen + i64::from(region.address - self.regions[seen].address);
+    /// Where the program sees a region of a frame, if it has been given out.
+    fn known_local(&self, region: Region) -> Option<i64> {
+        let seen = self.locals.iter().find(|seen| self.regions[seen].holds(region))?;
+        Some(seen + i64::from(region.address - self.regions[seen].address))
+    }
+
+    /// Where the program will see the next region of a frame that is given out.
+    fn next_local(&self) -> i64 {
+        match self.locals.last() {
+            Some(seen) => seen + i64::from(self.regions[seen].size.next_multiple_of(8)),
+            None => SEEN_BASE + i64::from(layout::FRAMES.start),
         }
-        let after = |seen: &i64| seen + i64::from(self.regions[seen].size.next_multiple_of(8));
-        let seen = self.locals.last().map_or(SEEN_BASE + i64::from(layout::FRAMES.start), after);
+    }
+
+    fn place_for_local(&mut self, region: Region) -> i64 {
+        if let Some(seen) = self.known_local(region) {
+            return seen;
+        }
+        let seen = self.next_local();
         self.locals.push(seen);
         self.regions.insert(seen, region);
         seen
@@ -54,27 +68,95 @@ impl AddressSpace {
 }
 
 impl Runtime {
+    /// The whole array that a place lies in, or else the place itself.
+    fn region_of(&self, place: Place) -> Region {
+        let block = self.heap.block_at(place.address).or_else(|| self.stacked_block_at(place.address));
+        let (address, size) = block.unwrap_or((place.address, self.structures.size_of(place.ty)));
+        let is_lone_number = block.is_none() && place.ty.is_number();
+        Region { address, size, writable: !place.constant, is_lone_number }
+    }
+
     /// Makes a variable reachable, or the whole array if it is an element, and returns its address.
     pub fn expose(&mut self, place: Place) -> i64 {
-        let own_extent = (place.address, self.structures.size_of(place.ty));
-        let (address, size) = self.heap.block_at(place.address).unwrap_or(own_extent);
-        let region = Region { address, size, writable: !place.constant };
-        if layout::FRAMES.contains(&address) {
-            let highest = self.memory.int(layout::HIGHEST_EXPOSED_LOCAL).max(address.into());
+        let region = self.region_of(place);
+        if layout::FRAMES.contains(&region.address) {
+            let highest = self.memory.int(layout::HIGHEST_EXPOSED_LOCAL).max(region.address.into());
             self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
             return self.addresses.place_for_local(region);
         }
-        let seen = SEEN_BASE + i64::from(address);
+        let seen = SEEN_BASE + i64::from(region.address);
         let known = self.addresses.region_at(seen);
-        if known.is_none_or(|(start, known)| start == seen && known.size < size) {
+        if known.is_none_or(|(start, known)| start == seen && known.size < region.size) {
             // A whole structure takes the place of its members.
-            let inside = self.addresses.regions.range(seen..seen + i64::from(size));
-            for start in inside.map(|(start, _)| *start).collect::<Vec<_>>() {
-                self.addresses.regions.remove(&start);
+            while let Some((&member, _)) =
+                self.addresses.regions.range(seen..seen + i64::from(region.size)).next()
+            {
+                self.withdraw(member);
             }
             self.addresses.regions.insert(seen, region);
+            self.count_if_stacked(region, 1);
         }
         SEEN_BASE + i64::from(place.address)
+    }
+
+    fn count_if_stacked(&mut self, region: Region, change: i64) {
+        if layout::STACKED_ARRAYS.contains(&region.address) {
+            let count = self.memory.int(layout::EXPOSED_STACKED_ARRAYS);
+            self.memory.set_int(layout::EXPOSED_STACKED_ARRAYS, count + change);
+        }
+    }
+
+    /// Makes the region that the program sees at `start` unreachable, if there is one.
+    fn withdraw(&mut self, start: i64) {
+        let Some(region) = self.addresses.regions.remove(&start) else { return };
+        self.count_if_stacked(region, -1);
+        for (entry, _) in self.addresses.cached.extract_if(.., |&mut (_, cached)| cached == start) {
+            self.memory.set_int(entry + region_cache::LENGTH, 0);
+        }
+    }
+
+    /// Withdraws the global or the array that starts at `address`.
+    pub(super) fn hide(&mut self, address: Address) {
+        self.withdraw(SEEN_BASE + i64::from(address));
+    }
+
+    /// Withdraws the locals of the frame at this address and of those above it.
+    #[inline]
+    pub fn hide_locals_from(&mut self, frame: Address) {
+        if self.memory.int(layout::HIGHEST_EXPOSED_LOCAL) >= frame.into() {
+            self.withdraw_locals_from(frame);
+        }
+    }
+
+    fn withdraw_locals_from(&mut self, frame: Address) {
+        let mut highest = 0;
+        for index in (0..self.addresses.locals.len()).rev() {
+            let seen = self.addresses.locals[index];
+            let address = self.addresses.regions[&seen].address;
+            if address >= frame {
+                self.addresses.locals.remove(index);
+                self.withdraw(seen);
+            } else {
+                highest = highest.max(address);
+            }
+        }
+        self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
+    }
+
+    /// Puts the variable that holds an address in an entry of [`layout::REGION_CACHE`], if compiled code
+    /// may reach it directly.
+    pub fn cache_region(&mut self, entry: Address, seen: i64, is_for_writing: bool) {
+        let Some((start, region)) = self.addresses.region_at(seen) else { return };
+        if region.is_lone_number || (is_for_writing && !region.writable) {
+            return;
+        }
+        self.memory.set_int(entry + region_cache::SEEN, start);
+        self.memory.set_int(entry + region_cache::LENGTH, region.size.into());
+        self.memory.set_int(entry + region_cache::ADDRESS, region.address.into());
+        match self.addresses.cached.iter_mut().find(|(known, _)| *known == entry) {
+            Some(known) => known.1 = start,
+            None => self.addresses.cached.push((entry, start)),
+        }
     }
 
     /// Where the `size` bytes that the program sees at `seen` are, if they may be read.
@@ -84,10 +166,17 @@ impl Runtime {
 
     /// As [`Self::readable`], if they may be written.
     pub fn writable(&self, seen: i64, size: u64) -> Result<Address> {
-        match self.reach(seen, size)? {
-            (address, true) => Ok(address),
-            _ => fail!("Cannot change a constant"),
-        }
+        if_writable(self.reach(seen, size)?)
+    }
+
+    /// Where the byte is that lies `offset` bytes from a place, if it may be read.
+    pub fn readable_beside(&self, place: Place, offset: i64) -> Result<Address> {
+        self.reach_beside(place, offset).map(|(address, _)| address)
+    }
+
+    /// As [`Self::readable_beside`], if it may be written.
+    pub fn writable_beside(&self, place: Place, offset: i64) -> Result<Address> {
+        if_writable(self.reach_beside(place, offset)?)
     }
 
     /// How many bytes can be read from `seen` on.
@@ -95,6 +184,7 @@ impl Runtime {
         self.addresses.region_at(seen).map_or(0, |(start, region)| region.size - (seen - start) as u32)
     }
 
+    /// The real address, and whether it may be written.
     fn reach(&self, seen: i64, size: u64) -> Result<(Address, bool)> {
         match self.addresses.region_at(seen) {
             Some((start, region)) if size <= u64::from(region.size) - (seen - start) as u64 => {
@@ -104,15 +194,25 @@ impl Runtime {
         }
     }
 
-    /// Withdraws the locals of the frame at this address and of those above it.
-    #[inline]
-    pub fn hide_locals_from(&mut self, frame: Address) {
-        if self.memory.int(layout::HIGHEST_EXPOSED_LOCAL) < frame.into() {
-            return;
+    /// A byte of the place's own variable needs no address, so the variable is not exposed.
+    fn reach_beside(&self, place: Place, offset: i64) -> Result<(Address, bool)> {
+        let region = self.region_of(place);
+        let from_start = i64::from(place.address - region.address).wrapping_add(offset);
+        if (0..region.size.into()).contains(&from_start) {
+            return Ok((region.address + from_start as u32, region.writable));
         }
-        let AddressSpace { regions, locals } = &mut self.addresses;
-        locals.retain(|seen| regions[seen].address < frame || regions.remove(seen).is_none());
-        let highest = locals.iter().map(|seen| regions[seen].address).max().unwrap_or(0);
-        self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
+        let seen = if layout::FRAMES.contains(&place.address) {
+            self.addresses.known_local(region).unwrap_or_else(|| self.addresses.next_local())
+        } else {
+            SEEN_BASE + i64::from(place.address)
+        };
+        self.reach(seen.wrapping_add(offset), 1)
     }
+}
+
+fn if_writable((address, is_writable): (Address, bool)) -> Result<Address> {
+    if !is_writable {
+        fail!("Cannot change a constant");
+    }
+    Ok(address)
 }

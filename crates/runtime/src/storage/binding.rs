@@ -123,6 +123,20 @@ impl Runtime {
 
     /// Allocates the elements of an array with these upper bounds.
     pub fn new_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
+        self.new_array_by(Self::allocate, element, bounds)
+    }
+
+    /// The same for a LOCAL array, which its call frees.
+    pub fn new_local_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
+        self.new_array_by(Self::allocate_local, element, bounds)
+    }
+
+    fn new_array_by(
+        &mut self,
+        allocate: fn(&mut Self, u64) -> Result<Address>,
+        element: Type,
+        bounds: &[i64],
+    ) -> Result<Array> {
         let base = i64::from(self.options.base);
         if bounds.is_empty()
             || bounds.len() > self.settings.limits.dimensions
@@ -136,7 +150,7 @@ impl Runtime {
             *count = u32::try_from(bound - base).unwrap_or(u32::MAX).saturating_add(1);
             bytes = bytes.saturating_mul((*count).into());
         }
-        let address = self.allocate(bytes)?;
+        let address = allocate(self, bytes)?;
         self.globals.has_had_arrays = true;
         self.set_room_to_stack();
         Ok(Array { address, element, stride, rank: bounds.len() as u8, counts })
@@ -146,10 +160,10 @@ impl Runtime {
     #[inline]
     pub fn reset(&mut self, place: Place) {
         match place.ty {
-            Type::Structure(_) => {
+            // PEEK can see past the end of a string.
+            Type::Text(_) | Type::Structure(_) => {
                 self.memory.bytes_mut(place.address, self.structures.size_of(place.ty) as usize).fill(0);
             }
-            Type::Text(_) => self.memory.set_byte(place.address, 0),
             Type::Int | Type::Float => self.memory.set_int(place.address, 0),
         }
     }

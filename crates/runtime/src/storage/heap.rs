@@ -74,7 +74,7 @@ impl Heap {
 }
 
 impl Runtime {
-    /// The bytes that arrays take, on the heap and on compiled code's stack of them.
+    /// The bytes that arrays take, on the heap and on the stack of small ones.
     pub fn array_bytes(&self) -> u32 {
         self.heap.used + self.memory.int(layout::STACKED_BYTES) as u32
     }
@@ -82,23 +82,32 @@ impl Runtime {
     /// Compiled code may stack arrays only up to the most that has been in use. So the first array, a new
     /// record and the limit are all met here.
     pub(super) fn set_room_to_stack(&mut self) {
-        let room = (self.heap.most_used - self.heap.used).min(layout::STACKED_ARRAYS.len() as u32);
+        let room = (self.heap.most_used - self.heap.used).min(layout::stacked::CAPACITY);
         let room = u64::from(room).min(self.certain_room() + self.memory.int(layout::STACKED_BYTES) as u64);
         self.memory.set_int(layout::ROOM_TO_STACK, if self.globals.has_had_arrays { room as i64 } else { 0 });
     }
 
-    /// A block of zeros.
-    pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
+    pub(super) fn check_room_for_array(&mut self, bytes: u64) -> Result<()> {
         let room = self.settings.limits.array_memory.saturating_sub(self.array_bytes());
         if bytes > room.into() {
             fail!("Not enough memory");
         }
-        self.check_room(bytes)?;
+        self.check_room(bytes)
+    }
+
+    /// Takes note that more bytes are in use.
+    pub(super) fn note_array_bytes(&mut self) {
+        self.heap.most_used = self.heap.most_used.max(self.array_bytes());
+        self.set_room_to_stack();
+    }
+
+    /// A block of zeros.
+    pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
+        self.check_room_for_array(bytes)?;
         let size = (bytes as u32).max(1).next_multiple_of(8);
         let address = self.allocate_flash(size)?;
         self.heap.used += size;
-        self.heap.most_used = self.heap.most_used.max(self.array_bytes());
-        self.set_room_to_stack();
+        self.note_array_bytes();
         Ok(address)
     }
 
@@ -119,12 +128,12 @@ impl Runtime {
     }
 
     pub fn free(&mut self, block: Address) {
+        self.hide(block);
         if layout::STACKED_ARRAYS.contains(&block) {
             return self.memory.set_int(layout::STACKED_BYTES, (block - layout::STACKED_ARRAYS.start).into());
         }
         self.heap.used -= self.heap.give_back(block);
         self.set_room_to_stack();
-        self.addresses.hide(block);
     }
 }
 

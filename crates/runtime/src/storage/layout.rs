@@ -14,11 +14,32 @@ pub const SIZE: u32 = 1024 * MIB;
 pub const FUEL: Address = 8;
 /// The highest address in a frame that VARADDR has given out, or 0.
 pub const HIGHEST_EXPOSED_LOCAL: Address = 16;
+/// How many of the arrays in [`STACKED_ARRAYS`] have had their addresses given out.
+pub const EXPOSED_STACKED_ARRAYS: Address = 24;
 /// The bytes of [`STACKED_ARRAYS`] that are in use, and how many may be before the runtime must be asked.
 pub const STACKED_BYTES: Address = 64;
 pub const ROOM_TO_STACK: Address = 72;
 /// The float that [`crate::Options::angle_unit`] gives, once OPTION ANGLE has run.
 pub const ANGLE_UNIT: Address = 80;
+/// One more than the statements that ON ERROR SKIP still covers. Each takes one off as it starts.
+pub const ERROR_SKIP: Address = 88;
+/// 1 under ON ERROR IGNORE, and otherwise 0.
+pub const IGNORES_ERRORS: Address = 96;
+/// MM.ERRNO.
+pub const ERROR_NUMBER: Address = 104;
+/// MM.FLAGS.
+pub const FLAGS: Address = 112;
+/// The position, among the program's DATA items, of the one that READ takes next.
+pub const NEXT_DATA: Address = 120;
+/// MM.HRES, MM.VRES, MM.FONTWIDTH and MM.FONTHEIGHT.
+pub const SCREEN_WIDTH: Address = 128;
+pub const SCREEN_HEIGHT: Address = 136;
+pub const FONT_WIDTH: Address = 144;
+pub const FONT_HEIGHT: Address = 152;
+/// MM.ERRMSG$: a length byte, and then the text.
+pub const ERROR_MESSAGE: Range<Address> = 256..320;
+/// The entries of [`region_cache`].
+pub const REGION_CACHE: Range<Address> = 1024..4096;
 
 /// Global scalars and the descriptors of global arrays. Nothing here is ever reused for another name.
 pub const GLOBALS: Range<Address> = 4096..64 * MIB;
@@ -28,7 +49,7 @@ pub const LOOPS: Range<Address> = GLOBALS.end..160 * MIB;
 pub const COUNTERS: Range<Address> = LOOPS.end..192 * MIB;
 /// The string literals of compiled code.
 pub const LITERALS: Range<Address> = COUNTERS.end..208 * MIB;
-/// The elements of the small local arrays that compiled code makes.
+/// The elements of small LOCAL arrays: see [`stacked`].
 pub const STACKED_ARRAYS: Range<Address> = LITERALS.end..212 * MIB;
 /// The strings that the interpreter and the built-ins make in the course of a statement.
 pub const SCRATCH: Range<Address> = STACKED_ARRAYS.end..256 * MIB;
@@ -46,6 +67,27 @@ pub mod frame {
     pub const LARGEST: u32 = 4 << 20;
     /// What compiled code may put between a frame's variables and the next frame.
     pub const MOST_TEMPORARIES: u32 = 8 << 10;
+}
+
+/// The lower half of [`STACKED_ARRAYS`] is a stack of arrays. The upper half mirrors it, and has each
+/// array's size opposite its last word, so that the stack can be walked from the top.
+pub mod stacked {
+    pub const CAPACITY: u32 = (super::STACKED_ARRAYS.end - super::STACKED_ARRAYS.start) / 2;
+    /// A larger array goes on the heap.
+    pub const MAX_BYTES: u32 = 4096;
+    /// An array's size is at this address plus the bytes that are stacked up to its end.
+    pub const SIZES: u32 = super::STACKED_ARRAYS.start + CAPACITY - 8;
+}
+
+/// Offsets in an entry that remembers the variable which a compiled PEEK or POKE reached last.
+pub mod region_cache {
+    /// The address at which the program sees the variable.
+    pub const SEEN: u32 = 0;
+    /// Its bytes, or 0 in an empty entry.
+    pub const LENGTH: u32 = 8;
+    /// Where it really is.
+    pub const ADDRESS: u32 = 16;
+    pub const SIZE: u32 = 24;
 }
 
 /// Offsets in the state of a FOR loop.

@@ -9,9 +9,10 @@ mod heap;
 pub mod layout;
 mod scratch;
 mod shapes;
+mod stacked_arrays;
 mod structures;
 
-pub use address_space::AddressSpace;
+pub use address_space::{AddressSpace, SEEN_BASE};
 pub use binding::*;
 pub use budget::Budget;
 pub use commit::out_of_address_space;

@@ -3,6 +3,7 @@
 use super::layout;
 use crate::{Failure, Result, Runtime, Text, Value, fault};
 use hotline_memory::Address;
+use hotline_syntax::StructureId;
 
 /// A stack, so that a FUNCTION's statements leave their caller's values alone.
 pub struct Scratch {
@@ -54,11 +55,41 @@ impl Runtime {
         Ok(Value::Text(text))
     }
 
+    /// A structure value with these bytes.
+    pub fn new_structure(&mut self, id: StructureId, bytes: &[u8]) -> Result<Value> {
+        let address = self.scratch.take(bytes.len() as u32)?;
+        self.memory.bytes_mut(address, bytes.len()).copy_from_slice(bytes);
+        Ok(Value::Structure(id, address))
+    }
+
     pub fn concatenate(&mut self, a: Text, b: Text) -> Result<Text> {
         let (text, _) = self.blank_text(usize::from(a.length) + usize::from(b.length))?;
         self.memory.copy(text.address, a.address, a.length.into());
         self.memory.copy(text.address + u32::from(a.length), b.address, b.length.into());
         Ok(text)
+    }
+
+    /// Frees all that was taken since the mark but for the value, which moves down to the mark.
+    #[inline]
+    pub fn keep_only(&mut self, mark: Address, value: Value) -> Value {
+        let (from, size) = match value {
+            Value::Int(_) | Value::Float(_) => (mark, 0),
+            Value::Text(text) => (text.address, text.length.into()),
+            Value::Structure(_, address) => (address, self.structures.size_of(value.ty())),
+        };
+        if !(mark..=self.scratch.top).contains(&from) {
+            self.scratch.release(mark);
+            return value;
+        }
+        if from != mark {
+            self.memory.copy(mark, from, size as usize);
+        }
+        self.scratch.release(mark + size);
+        match value {
+            Value::Text(text) => Value::Text(Text { address: mark, ..text }),
+            Value::Structure(id, _) => Value::Structure(id, mark),
+            number => number,
+        }
     }
 
     /// The value in a copy that no assignment can change.

@@ -203,6 +203,7 @@ impl Facts {
             },
             Node::Load(Access { width: Width::Byte, .. }) => Ints::new(0, 255),
             Node::CompareBytes(_) => Ints::new(-1, 1),
+            Node::FindBytes(_) => Ints::new(0, 255),
             _ => return Range::all(graph.type_of(value)),
         })
     }

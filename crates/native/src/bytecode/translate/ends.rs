@@ -28,7 +28,7 @@ impl Translator<'_> {
                 let index = self.source(index);
                 self.emit(Action::Switch(index, block));
             }
-            End::Poll { attend, next } => self.emit(Action::Poll { attend, next }),
+            End::Poll { attend, next, work } => self.emit(Action::Poll { attend, next, work }),
             End::Return(value) | End::Finish(value) => {
                 let value = self.source(value);
                 self.emit(Action::Return(value));

@@ -42,6 +42,13 @@ impl Translator<'_> {
             Op::CompareBytes { a, b, .. } => {
                 Action::CompareBytes([a.address, a.length, b.address, b.length].map(|part| self.place(part)))
             }
+            Op::FindBytes { text, wanted, .. } => {
+                let parts = [text.address, text.length, wanted.address, wanted.length];
+                Action::FindBytes(parts.map(|part| self.place(part)))
+            }
+            Op::FillBytes { to, length, byte } => {
+                Action::FillBytes([to, length, byte].map(|part| self.place(part)))
+            }
             Op::Service { service, frame, a, b, ref writes, .. } => {
                 self.before_call(writes);
                 Action::Service { service, frame, a: self.source(a), b: self.place(b) }

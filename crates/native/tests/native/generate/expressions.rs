@@ -74,7 +74,11 @@ impl Generator<'_> {
             3 => self.truth(depth),
             4 => {
                 let (a, b) = (self.slice(), self.slice());
-                self.b.define(Int, |to| Op::CompareBytes { to, a, b })
+                if self.random.below(3) == 0 {
+                    self.b.define(Int, |to| Op::FindBytes { to, text: a, wanted: b })
+                } else {
+                    self.b.define(Int, |to| Op::CompareBytes { to, a, b })
+                }
             }
             choice => {
                 let (a, b) = self.operands(Int, depth);
@@ -182,7 +186,7 @@ impl Generator<'_> {
     pub(super) fn slice(&mut self) -> Slice {
         let (start, index) = (self.bytes(), self.index(ELEMENTS, 0));
         let length = match self.random.pick(&[0, 0, 2, 2, 32]) {
-            0 => Operand::Int(self.random.pick(&[0, 1, 1, 1, 2, 3, 4, 7, 8, 11, 16, 17])),
+            0 => Operand::Int(self.random.pick(&[0, 1, 1, 1, 2, 3, 4, 7, 8, 11, 16, 17, 31])),
             limit => self.index(limit, 0),
         };
         Slice { address: self.b.binary(Add, start, index), length }

@@ -1,5 +1,7 @@
 //! The size of the screen, and a monitor's modes, colour map and tiles.
 
+use crate::builtin::stored;
+use crate::storage::layout;
 use crate::*;
 use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
 
@@ -9,7 +11,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("OPTION DEFAULT MODE mode%", "The same as MODE.", mode),
     command("RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, and starts mode 1.", |runtime, args| {
         resolution(runtime, args)?;
-        runtime.screen.set_mode(Mode::monitor(runtime.screen.resolution, 1)?)
+        runtime.set_screen_mode(Mode::monitor(runtime.screen.resolution, 1)?)
     }),
     command("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.", prepare_colour),
     command("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}", "Shows the prepared colours, or a standard set.", change_map),
@@ -24,23 +26,15 @@ pub const BUILTINS: &[Builtin] = &[
 
 #[rustfmt::skip]
 pub const SETTINGS: &[Builtin] = &[
-    pure("MM.HRES", Returns::Int, "The width of the screen in pixels.", width),
-    pure("MM.VRES", Returns::Int, "The height of the screen in pixels.", height),
-    pure("MM.INFO(HRES)", Returns::Int, "The width of the screen in pixels.", width),
-    pure("MM.INFO(VRES)", Returns::Int, "The height of the screen in pixels.", height),
+    stored!("MM.HRES", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
+    stored!("MM.VRES", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
+    stored!("MM.INFO(HRES)", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
+    stored!("MM.INFO(VRES)", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
     command("OPTION RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, for the next MODE.", resolution),
 ];
 
-fn width(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok((runtime.screen.mode.width as i64).into())
-}
-
-fn height(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok((runtime.screen.mode.height as i64).into())
-}
-
 fn mode(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen.set_mode(Mode::monitor(runtime.screen.resolution, args.number(0, 5)? as u8)?)
+    runtime.set_screen_mode(Mode::monitor(runtime.screen.resolution, args.number(0, 5)? as u8)?)
 }
 
 /// What follows a comma is the board's clock speed, which means nothing here.

@@ -3,6 +3,7 @@
 use super::blit::Saved;
 use super::solids::Scene;
 use super::viewing::Viewing;
+use crate::storage::layout;
 use crate::*;
 use hotline_graphics::font::{Font, Fonts};
 use hotline_graphics::sprites::Sprites;
@@ -110,20 +111,6 @@ impl Screen {
         outcome
     }
 
-    /// Starts afresh in another mode.
-    pub(super) fn set_mode(&mut self, mode: Mode) -> Result<()> {
-        self.mode = mode;
-        self.turn_on();
-        self.console = hotline_graphics::Console::new(self.console.lettering.clone());
-        self.set_font(mode.font, 1)
-    }
-
-    pub(super) fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
-        self.console.lettering = Lettering { font: self.fonts.get(number)?, scale };
-        self.font_number = number;
-        Ok(())
-    }
-
     /// Shows what is written to the console, if there is a screen.
     #[inline]
     pub fn print(&mut self, bytes: &[u8]) {
@@ -158,6 +145,27 @@ impl Screen {
 }
 
 impl Runtime {
+    /// Starts afresh in another mode.
+    pub(super) fn set_screen_mode(&mut self, mode: Mode) -> Result<()> {
+        self.screen.mode = mode;
+        self.screen.turn_on();
+        self.screen.console = hotline_graphics::Console::new(self.screen.console.lettering.clone());
+        self.set_font(mode.font, 1)
+    }
+
+    /// Every change of mode or font comes here, so this also keeps MM.HRES and its kind up to date.
+    pub(super) fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
+        let screen = &mut self.screen;
+        self.memory.set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
+        self.memory.set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
+        screen.console.lettering = Lettering { font: screen.fonts.get(number)?, scale };
+        screen.font_number = number;
+        let (width, height) = screen.console.lettering.cell();
+        self.memory.set_int(layout::FONT_WIDTH, width);
+        self.memory.set_int(layout::FONT_HEIGHT, height);
+        Ok(())
+    }
+
     /// Takes the fonts that the program defines, and turns the screen on if the program draws. Doing
     /// so before it runs puts on the screen what it prints before it first draws.
     pub fn prepare_screen(&mut self) -> Result<()> {
@@ -167,7 +175,7 @@ impl Runtime {
                 self.screen.fonts.define(number.into(), Font::from_bytes(&bytes)?)?;
             }
         }
-        self.screen.set_font(self.screen.font_number, self.screen.console.lettering.scale)?;
+        self.set_font(self.screen.font_number, self.screen.console.lettering.scale)?;
         if self.settings.screen.always
             || self.program.statements.iter().any(|statement| self.draws(&statement.kind))
         {
@@ -179,12 +187,12 @@ impl Runtime {
 
     /// The next program finds the picture, the cursor, the window and the flash slots as they were left.
     pub(crate) fn hand_screen_to(&mut self, next: &mut Self) -> Result<()> {
-        let (old, new) = (&mut self.screen, &mut next.screen);
-        (new.viewing, new.resolution) = (old.viewing.handed_on(), old.resolution);
+        let old = &mut self.screen;
+        (next.screen.viewing, next.screen.resolution) = (old.viewing.handed_on(), old.resolution);
         if let Some(mut display) = old.display.take() {
             Buffer::OFF_SCREEN.into_iter().for_each(|buffer| display.close(buffer));
-            new.set_mode(old.mode)?;
-            (new.display, new.console.cursor) = (Some(display), old.console.cursor);
+            next.set_screen_mode(old.mode)?;
+            (next.screen.display, next.screen.console.cursor) = (Some(display), old.console.cursor);
         }
         super::flash::copy_slots(self, next)
     }

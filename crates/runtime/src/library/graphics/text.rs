@@ -1,5 +1,7 @@
 //! Text and bitmaps at a point, and the choice of font.
 
+use crate::builtin::stored;
+use crate::storage::layout;
 use crate::*;
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 
@@ -46,25 +48,17 @@ pub const SETTINGS: &[Builtin] = &[
     function("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, Builtin::REFUSAL, |_, _| {
         fail!("The address of a font is not supported")
     }),
-    pure("MM.FONTWIDTH", Returns::Int, "The width of a character in pixels.", font_width),
-    pure("MM.FONTHEIGHT", Returns::Int, "The height of a character in pixels.", font_height),
-    pure("MM.INFO(FONTWIDTH)", Returns::Int, "The width of a character in pixels.", font_width),
-    pure("MM.INFO(FONTHEIGHT)", Returns::Int, "The height of a character in pixels.", font_height),
+    stored!("MM.FONTWIDTH", "The width of a character in pixels.", layout::FONT_WIDTH),
+    stored!("MM.FONTHEIGHT", "The height of a character in pixels.", layout::FONT_HEIGHT),
+    stored!("MM.INFO(FONTWIDTH)", "The width of a character in pixels.", layout::FONT_WIDTH),
+    stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
     pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", |runtime, _| {
         Ok((runtime.screen.font_number as i64).into())
     }),
 ];
 
-fn font_width(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(runtime.screen.console.lettering.cell().0.into())
-}
-
-fn font_height(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(runtime.screen.console.lettering.cell().1.into())
-}
-
 fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen.set_font(args.number(0, font::COUNT)?, args.int_in_or(1, 1, 15, 1)? as u8)
+    runtime.set_font(args.number(0, font::COUNT)?, args.int_in_or(1, 1, 15, 1)? as u8)
 }
 
 /// From the last three arguments of TEXT and of GUI BITMAP.

@@ -8,7 +8,7 @@ use std::time::Duration;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MATH PID INIT channel%, settings(), @handler", "Sets a controller up from an array of 14 floats.", set_up)
-        .effect(Effect::AnyVariable),
+        .exposing(Exposure::Address),
     command("MATH PID START channel%", "Starts calling a controller's handler.", start),
     command("MATH PID STOP channel%", "Stops a controller and forgets it.", stop),
     function("MATH(PID channel%, setpoint!, measurement!)", Returns::Float, "A controller's next output.", step)

@@ -57,7 +57,7 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// A program looks for a controller by catching the board's error. One that does not look runs on.
 fn open_wii(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     miss(runtime, "Wii controller")?;
-    if runtime.errors.skip > 0 || runtime.errors.policy == ErrorPolicy::Ignore {
+    if runtime.is_catching_errors() {
         fail!("{} not connected", if args.word(0) == Some(2) { "Nunchuck" } else { "Classic" });
     }
     Ok(())

@@ -1,13 +1,11 @@
-//! PRINT, READ and RESTORE.
+//! PRINT.
 
-use super::control::known;
-use super::places::Bound;
 use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::analysis::uses_devices;
-use crate::tiers::{Site, Work};
-use hotline_ir::{Binary, Condition, Operand, Writes};
-use hotline_runtime::{Arg, Effect, Inline, Returns};
+use crate::tiers::Work;
+use hotline_ir::{Binary, Condition, Operand};
+use hotline_runtime::{Arg, Effect, Inline};
 use hotline_syntax::*;
 
 impl Lowering<'_> {
@@ -51,53 +49,26 @@ impl Lowering<'_> {
     }
 
     fn check_leaves_devices_alone(&self, value: &Expression) -> Lower<()> {
+        // An interrupt in a FUNCTION could find the column elsewhere than in the interpreter. Only in a
+        // metered run does it come at a statement that can be foreseen.
+        let interrupts_matter = self.is_metered() && self.analysis.interrupts_may_use_devices();
+        let may_use_them =
+            |id| interrupts_matter || self.analysis.may_use_devices(self.program.routine(id).body);
         let mut uses_them = false;
-        value.visit(&mut |node| {
+        self.visit_with_hot_texts(Node::Expression(value), &mut |node| {
             uses_them |= match node {
                 Node::Builtin(call) => uses_devices(self.runtime.library.get(call.builtin)),
-                Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => {
-                    self.analysis.may_use_devices(self.program.routine(*id).body)
-                }
+                Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => may_use_them(*id),
+                Node::Routine(RoutineCall { callee: Callee::Named(name), .. }) => self
+                    .tiers
+                    .parsed
+                    .routines
+                    .hot(name.span)
+                    .iter()
+                    .any(|parsed| may_use_them(parsed.meaning)),
                 _ => false,
             }
         });
         if uses_them { Err(Unsupported("what it prints may use the console")) } else { Ok(()) }
-    }
-
-    pub(super) fn read(&mut self, variables: &[Variable]) -> Lower<()> {
-        let place = |variable| match self.find(variable)? {
-            Bound::Array(_) => Err(Unsupported("it reads a whole array")),
-            place => Ok(Given::Bound(place)),
-        };
-        let given = variables.iter().map(place).collect::<Lower<_>>()?;
-        if !self.now.can_retry {
-            return Err(Unsupported("its DATA is computed, or runs out"));
-        }
-        let failed = self.retry();
-        let were_read = self.request(Work::Read, Effect::Devices, given, Some(Returns::Int))?;
-        let were_read = self.int(were_read)?;
-        self.ir.guard(Condition::NotEqual, were_read, 0, failed);
-        Ok(())
-    }
-
-    pub(super) fn restore(&mut self, point: &RestorePoint) -> Lower<()> {
-        const COMPUTED: Unsupported = Unsupported("its place is computed");
-        let (from, label) = match point {
-            RestorePoint::Start => (StatementId(0), None),
-            RestorePoint::Fixed(target) => (known(target)?, None),
-            RestorePoint::Named(Variable { name, .. })
-                if self.now.can_retry && self.runtime.lookup(self.now.shape, *name).is_none() =>
-            {
-                (self.program.label(*name).ok_or(COMPUTED)?, Some(*name))
-            }
-            _ => return Err(COMPUTED),
-        };
-        let site = self.tiers.add_site(Site::Restore { next: self.runtime.first_data_from(from), label });
-        let status = self.ir.service(site, 0, 0, Writes::default());
-        if label.is_some() {
-            self.check_status(status);
-        }
-        self.note_effect();
-        Ok(())
     }
 }

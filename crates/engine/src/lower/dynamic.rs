@@ -1,0 +1,105 @@
+//! EVAL, EXECUTE and CALL, as inline caches.
+//!
+//! The code tests the string against the texts that are hot at this place, and has each of those compiled
+//! as if it had been written there. For any other text the interpreter finishes the statement.
+
+use super::merging::Branch;
+use super::{Current, Lower, Lowered, Lowering, Unsupported};
+use crate::parse_cache::Parsed;
+use hotline_syntax::{Expression, RoutineCall, RoutineKind, Scalar, Statement, StatementKind};
+use std::rc::Rc;
+
+const NOT_COMPILED: Unsupported = Unsupported("its text is not one of those that were compiled for it");
+
+/// Whether EXECUTE of a statement always goes on to the next, with the same locals.
+fn is_straight(statement: &Statement) -> bool {
+    use StatementKind::{Builtin, Gosub, Inc, Let, Nothing, Print, Read, Restore, Sub};
+    matches!(
+        statement.kind,
+        Nothing | Let(..) | Inc(..) | Sub(_) | Gosub(_) | Builtin(_) | Print(_) | Read(_) | Restore(_)
+    )
+}
+
+impl Lowering<'_> {
+    pub(super) fn eval(&mut self, text: &Expression) -> Lower<Lowered> {
+        let hot = self.tiers.parsed.expressions.hot(text.span);
+        self.value_for_each_text(text, &hot, |lowering, expression| lowering.expression(expression))
+    }
+
+    pub(super) fn call_by_name(
+        &mut self,
+        name: &Expression,
+        call: &RoutineCall,
+        kind: RoutineKind,
+    ) -> Lower<Lowered> {
+        let hot = self.tiers.parsed.routines.hot(name.span);
+        self.value_for_each_text(name, &hot, |lowering, &id| {
+            if lowering.program.routine(id).kind != kind {
+                return Err(Unsupported::FAILS);
+            }
+            lowering.call_known(id, call)
+        })
+    }
+
+    pub(super) fn execute(&mut self, text: &Expression) -> Lower<()> {
+        let hot = self.tiers.parsed.statements.hot(text.span);
+        self.for_each_text(text, &hot, |lowering, statements| match &statements[..] {
+            [statement] if is_straight(statement) => lowering.translate(statement),
+            _ => Err(NOT_COMPILED),
+        })
+    }
+
+    fn value_for_each_text<T>(
+        &mut self,
+        text: &Expression,
+        hot: &[Rc<Parsed<T>>],
+        mut lower: impl FnMut(&mut Self, &T) -> Lower<Lowered>,
+    ) -> Lower<Lowered> {
+        let mut branches: Vec<Branch> = Vec::new();
+        self.for_each_text(text, hot, |lowering, meaning| {
+            let value = lower(lowering, meaning)?;
+            let branch = lowering.branch_giving(value)?;
+            if !branch.can_join(branches.first().unwrap_or(&branch)) {
+                return Err(NOT_COMPILED);
+            }
+            branches.push(branch);
+            Ok(())
+        })?;
+        self.merge(branches)
+    }
+
+    /// Evaluates the text, and lowers a branch for each hot one. It fails unless some branch is supported.
+    fn for_each_text<T>(
+        &mut self,
+        text: &Expression,
+        hot: &[Rc<Parsed<T>>],
+        mut lower: impl FnMut(&mut Self, &T) -> Lower<()>,
+    ) -> Lower<()> {
+        let Lowered::Text(rope) = self.expression_as(text, Scalar::Text)? else {
+            return Err(Unsupported::FAILS);
+        };
+        let slice = self.flattened(rope)?;
+        let fallback = self.fallback(NOT_COMPILED)?;
+        let texts: Vec<&[u8]> = hot.iter().map(|parsed| &*parsed.text).collect();
+        let blocks = self.switch_on_text(slice, &texts, fallback)?;
+        let before = self.now;
+        let mark = self.progress_mark();
+        let mut after = before;
+        let mut outcome = Err(NOT_COMPILED);
+        for (block, parsed) in blocks.into_iter().zip(hot) {
+            self.ir.switch_to(block);
+            self.now = before;
+            self.call.completed.truncate(mark);
+            match self.attempt(|lowering| lower(lowering, &parsed.meaning)) {
+                Ok(()) => {
+                    let can_retry = after.can_retry && self.now.can_retry;
+                    after = Current { can_retry, free: after.free.max(self.now.free), ..after };
+                    outcome = Ok(());
+                }
+                Err(_) => self.ir.jump(fallback),
+            }
+        }
+        self.now = after;
+        outcome
+    }
+}
