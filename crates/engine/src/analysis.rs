@@ -95,7 +95,7 @@ impl Analysis {
     }
 
     pub fn is_loop_head(&self, at: StatementId) -> bool {
-        self.last_jump_back[at.index()].is_some()
+        matches!(self.last_jump_back.get(at.index()), Some(Some(_)))
     }
 
     /// The last statement of the loop that starts here, with every loop that starts inside it.

@@ -67,6 +67,16 @@ impl Canvas {
         let colours =
             [ink.background, Some(ink.foreground)].map(|colour| colour.map(|colour| depth.reduce(colour)));
         let skipped = (visible.left - corner.x) as usize;
+        if let (1, [Some(unlit), Some(lit)]) = (scale, colours) {
+            // Printing comes here, so this case has a loop without branches.
+            for y in visible.rows() {
+                let dots = &bitmap.dots[((y - corner.y) * bitmap.width) as usize + skipped..];
+                for (pixel, &dot) in self.row_mut(y, visible.columns()).iter_mut().zip(dots) {
+                    *pixel = unlit ^ ((unlit ^ lit) & Rgb::from(dot).wrapping_neg());
+                }
+            }
+            return;
+        }
         for y in visible.rows() {
             let dots = &bitmap.dots[(y - corner.y) as usize / scale * bitmap.width as usize..];
             let pixels = self.row_mut(y, visible.columns()).iter_mut();

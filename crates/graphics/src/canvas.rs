@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::colour::BLACK;
+use crate::pixels::Pixels;
 use crate::{Depth, Point, Rect, Rgb};
 
 /// Pixels are held as the colours that read back, whatever the depth, so that copying to a buffer at
@@ -12,7 +13,7 @@ pub struct Canvas {
     width: usize,
     height: usize,
     depth: Depth,
-    pixels: Vec<Rgb>,
+    pixels: Pixels,
 }
 
 /// What scrolling leaves behind.
@@ -35,7 +36,7 @@ impl Canvas {
     pub const MAX_SIDE: usize = 4096;
 
     pub fn new(width: usize, height: usize, depth: Depth) -> Self {
-        Self { width, height, depth, pixels: vec![BLACK; width * height] }
+        Self { width, height, depth, pixels: Pixels::filled(BLACK, width * height) }
     }
 
     /// Takes `colours` row by row. Pixels for which there are none are black.
@@ -146,6 +147,10 @@ impl Canvas {
             let right = by.x.rem_euclid(whole.right) as usize;
             self.pixels.chunks_mut(self.width).for_each(|row| row.rotate_right(right));
             return;
+        }
+        if let (0, rows @ 1.., Vacated::Filled(colour)) = (by.x, by.y.saturating_neg(), vacated) {
+            let count = rows.min(whole.bottom) as usize * self.width;
+            return self.pixels.shift_in(self.depth.reduce(colour), count);
         }
         self.copy_within(whole, by);
         if let Vacated::Filled(colour) = vacated {

@@ -13,6 +13,7 @@ mod geometry;
 pub mod images;
 mod mode;
 mod palette;
+mod pixels;
 mod shapes;
 pub mod solids;
 pub mod sprites;

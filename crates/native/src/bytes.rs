@@ -11,8 +11,28 @@ pub unsafe fn copy(to: *mut u8, from: *const u8, length: u8) {
         match length {
             0 => {}
             1 => *to = *from,
+            2..4 => copy_ends::<u16>(to, from, length),
+            4..8 => copy_ends::<u32>(to, from, length),
+            8..16 => copy_ends::<u64>(to, from, length),
+            16..=32 => copy_ends::<u128>(to, from, length),
             _ => std::ptr::copy(from, to, length.into()),
         }
+    }
+}
+
+/// Copies the first and the last `T`, which may overlap.
+///
+/// # Safety
+/// As for [`copy`]. The length must be from one to two times the size of a `T`, which is an integer.
+#[inline(always)]
+unsafe fn copy_ends<T>(to: *mut u8, from: *const u8, length: u8) {
+    let last = usize::from(length) - size_of::<T>();
+    // SAFETY: both pieces lie inside the bytes that the caller vouches for.
+    unsafe {
+        let pieces = [from.cast::<T>().read_unaligned(), from.add(last).cast::<T>().read_unaligned()];
+        let [first_piece, last_piece] = pieces;
+        to.cast::<T>().write_unaligned(first_piece);
+        to.add(last).cast::<T>().write_unaligned(last_piece);
     }
 }
 

@@ -192,13 +192,18 @@ pub struct Array {
 }
 
 impl Array {
+    #[inline]
     pub fn dimensions(&self) -> &[u32] {
         &self.counts[..self.rank.into()]
     }
 
     /// The number of elements in all.
+    #[inline]
     pub fn count(&self) -> usize {
-        self.dimensions().iter().map(|&count| count as usize).product()
+        match self.dimensions() {
+            [only] => *only as usize,
+            counts => counts.iter().map(|&count| count as usize).product(),
+        }
     }
 
     /// The element at a position in storage order, which must be below [`Self::count`].

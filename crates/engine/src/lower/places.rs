@@ -1,6 +1,6 @@
 //! Binds names, indices and members to places, and loads and stores them.
 
-use super::numbers::Overflow;
+use super::numbers::{Overflow, SMALL};
 use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::{Part, reading_of};
@@ -124,9 +124,10 @@ impl Lowering<'_> {
         // Every index is evaluated before the first is checked, so an effect may come between.
         let checks_retry = self.defers_overflow();
         let subscript = |index| match self.expression(index)? {
-            // Rounding is simpler without a sign, and the check of the bounds will show a float too large.
+            // Rounding is simpler without a sign.
             Lowered::Float(float @ Operand::Reg(_), _) if self.for_native && checks_retry => {
                 self.assume(Condition::GreaterOrEqual, float, 0.0);
+                self.assume(Condition::Less, float, SMALL);
                 Ok(self.ir.unary(Unary::RoundToInt, float))
             }
             index => self.int(index),

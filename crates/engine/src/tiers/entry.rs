@@ -3,8 +3,8 @@
 use super::{Site, status};
 use crate::Machine;
 use crate::driver::Step;
-use crate::stack::with_stack;
 use crate::lower::{Extent, MAX_COMPILED_SKIP, Plan, Unsupported};
+use crate::stack::with_stack;
 use hotline_ir::FunctionId;
 use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;

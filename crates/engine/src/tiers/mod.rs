@@ -147,6 +147,15 @@ impl Unit {
     }
 }
 
+/// Code that starts no loop stops short of the next one, which has code of its own.
+fn end_of_stretch(analysis: &Analysis, start: StatementId) -> StatementId {
+    let mut last = start;
+    while !last.next().0.is_multiple_of(STRETCH) && !analysis.is_loop_head(last.next()) {
+        last = last.next();
+    }
+    last
+}
+
 impl Tiers {
     pub fn new(runtime: &Runtime, settings: Tiering) -> Self {
         let mut tiers = Self {
@@ -304,8 +313,9 @@ impl Tiers {
                 if !analysis.is_loop_head(start) && heat <= patience.max(1) {
                     return None;
                 }
-                let extent =
-                    Extent::UpTo(analysis.loop_end(start).unwrap_or(StatementId(start.0 | (STRETCH - 1))));
+                let extent = Extent::UpTo(
+                    analysis.loop_end(start).unwrap_or_else(|| end_of_stretch(&analysis, start)),
+                );
                 let id = self.unit_for(Plan { start, shape, extent, skip: 0 });
                 self.spots[start.index()].units.push((shape, id));
                 id
@@ -343,14 +353,16 @@ impl Tiers {
         self.settings.highest == Tier::Native && hotline_native::native_available()
     }
 
-    fn encloses_native_code(&self, runtime: &Runtime, id: FunctionId) -> bool {
+    fn encloses_native_code(&mut self, runtime: &Runtime, id: FunctionId) -> bool {
+        let analysis = self.analysis(runtime);
         let Plan { start, shape, extent, .. } = self.unit(id).plan;
         let last = match (extent, runtime.shapes.get(shape).routine) {
             (Extent::UpTo(last), _) if last.index() < self.spots.len() => last,
             (Extent::Call, Some(routine)) => runtime.program.routine(routine).end,
             _ => return false,
         };
-        let mut inner = self.spots[start.index()..=last.index()].iter().flat_map(|spot| &spot.units);
+        let loops = (start.0..=last.0).map(StatementId).filter(|&at| analysis.is_loop_head(at));
+        let mut inner = loops.flat_map(|head| &self.spots[head.index()].units);
         inner.any(|&(_, inner)| self.unit(inner).stage >= Stage::Compiling)
     }
 

@@ -3,8 +3,8 @@
 use super::{Exit, Interpreted, Leaving, Site, status};
 use crate::Machine;
 use crate::driver::Step;
-use crate::stack::with_stack;
 use crate::lower::Unsupported;
+use crate::stack::with_stack;
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
@@ -54,8 +54,8 @@ impl Machine {
                 status::DONE
             }
             &Site::Wait { shape, generation } => {
-                let outcome =
-                    self.beneath_code(|machine| with_stack(|| machine.wait(Scope { frame, shape })).flatten());
+                let outcome = self
+                    .beneath_code(|machine| with_stack(|| machine.wait(Scope { frame, shape })).flatten());
                 self.status_of(outcome, generation)
             }
             &Site::Catch(raised) => {

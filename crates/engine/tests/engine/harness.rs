@@ -93,7 +93,7 @@ pub fn run_on(
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
     let runtime = &machine.runtime;
     let variables = runtime.globals.all().map(|(name, binding)| {
-        format!("{} = {}", program.names.text(name), contents(runtime, runtime.array_of(binding, 0)))
+        format!("{} = {}", runtime.program.names.text(name), contents(runtime, runtime.array_of(binding, 0)))
     });
     let seen = Seen { output, stop, variables: variables.collect(), statements: runtime.statements_run() };
     (seen, machine)
@@ -102,6 +102,7 @@ pub fn run_on(
 fn contents(runtime: &Runtime, array: Array) -> String {
     let shown = array.places().map(|place| match runtime.load(place) {
         Value::Int(int) => int.to_string(),
+        Value::Float(float) if float.is_nan() => format!("NaN {:X}", float.to_bits()),
         Value::Float(float) => format!("{float:?}"),
         Value::Text(text) => format!("\"{}\"", runtime.bytes(text).escape_ascii()),
         Value::Structure(id, address) => {

@@ -52,11 +52,14 @@ fn add(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let target = args.numbers(2)?.as_long_as(source)?;
     if source.is_int && target.is_int {
         let addend = addend.int()?;
-        let sum =
-            |memory: &hotline_memory::Memory, at| Ok(memory.int(source.address(at)).wrapping_add(addend));
-        return target.set_each_int(&mut runtime.memory, sum);
+        target.map_bits(&mut runtime.memory, source, |element| element.wrapping_add(addend));
+        return Ok(());
     }
     let addend = if target.is_int { addend.int()? as f64 } else { addend.float()? };
+    if !source.is_int && !target.is_int {
+        target.map_floats(&mut runtime.memory, source, |element| element + addend);
+        return Ok(());
+    }
     target.set_each(&mut runtime.memory, |memory, at| source.get(memory, at) + addend)
 }
 
@@ -115,6 +118,16 @@ fn rows(runtime: &Runtime, args: &Arguments, action: &str) -> Result<(Array, Arr
 
 /// Assigns each element of one array to that of another, which must have as many.
 pub(super) fn copy_elements(runtime: &mut Runtime, from: Array, to: Array) -> Result<()> {
+    let are_apart = from.address.abs_diff(to.address) as usize >= 8 * from.count();
+    if from.element == to.element
+        && from.element.is_number()
+        && from.stride == 8
+        && to.stride == 8
+        && are_apart
+    {
+        runtime.memory.copy(to.address, from.address, 8 * from.count());
+        return Ok(());
+    }
     let mut pairs = from.places().zip(to.places());
     if from.element == to.element && from.element.is_number() {
         pairs.for_each(|(from, to)| runtime.memory.set_int(to.address, runtime.memory.int(from.address)));

@@ -15,19 +15,23 @@ pub struct Numbers {
 }
 
 impl Arguments<'_> {
+    #[inline]
     pub(super) fn numbers(&self, at: usize) -> Result<Numbers> {
         self.array_holding(at, "a", "numerical", Type::is_number)
     }
 
+    #[inline]
     pub(super) fn floats(&self, at: usize) -> Result<Numbers> {
         self.array_holding(at, "a", "floating point", |ty| ty == Type::Float)
     }
 
+    #[inline]
     pub(super) fn integers(&self, at: usize) -> Result<Numbers> {
         self.array_holding(at, "an", "integer", |ty| ty == Type::Int)
     }
 
     /// A float array of one dimension.
+    #[inline]
     pub(super) fn vector(&self, at: usize) -> Result<Numbers> {
         self.floats(at)?.of_rank(1)
     }
@@ -79,6 +83,7 @@ impl Arguments<'_> {
 }
 
 impl Numbers {
+    #[inline]
     pub fn of_rank(self, rank: u8) -> Result<Self> {
         if self.array.rank != rank {
             fail!("Argument {} must be a {rank}D {} array", self.argument, self.wanted);
@@ -86,6 +91,7 @@ impl Numbers {
         Ok(self)
     }
 
+    #[inline]
     pub fn as_long_as(self, other: Self) -> Result<Self> {
         if self.count != other.count {
             fail!("Array size mismatch");
@@ -94,6 +100,7 @@ impl Numbers {
     }
 
     /// For the built-ins that treat the elements as a run of bytes.
+    #[inline]
     pub fn packed(self) -> Result<Self> {
         if self.array.stride != 8 {
             fail!("Struct member arrays not supported for this command");
@@ -145,6 +152,28 @@ impl Numbers {
             memory.set_float(self.address(position), value(memory, position));
         }
         Ok(())
+    }
+
+    /// Sets each element to what `change` makes of the bits of the same element of `source`, which must be as
+    /// long. Where both are plain arrays, this is a loop that the compiler can vectorise.
+    #[inline]
+    pub fn map_bits(self, memory: &mut Memory, source: Self, change: impl Fn(i64) -> i64) {
+        if self.array.stride != 8 || source.array.stride != 8 {
+            for position in 0..self.count {
+                memory.set_int(self.address(position), change(memory.int(source.address(position))));
+            }
+            return;
+        }
+        memory.copy(self.array.address, source.array.address, 8 * self.count);
+        for word in memory.bytes_mut(self.array.address, 8 * self.count).as_chunks_mut().0 {
+            *word = change(i64::from_le_bytes(*word)).to_le_bytes();
+        }
+    }
+
+    /// The same for two arrays of floats.
+    #[inline]
+    pub fn map_floats(self, memory: &mut Memory, source: Self, change: impl Fn(f64) -> f64) {
+        self.map_bits(memory, source, |bits| change(f64::from_bits(bits as u64)).to_bits() as i64);
     }
 
     /// Of an integer array.

@@ -157,6 +157,10 @@ fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let separators = if args.has(2) { runtime.bytes(args.text(2)) } else { b"," };
     let (text, quotes) = (runtime.bytes(args.text(0)), runtime.bytes(args.text(3)));
     let end_from = |start: usize| {
+        if let ([separator], []) = (separators, quotes) {
+            let rest = text.get(start..).unwrap_or_default();
+            return memchr::memchr(*separator, rest).map_or(text.len(), |length| start + length);
+        }
         let mut open = None;
         let ends_field = |byte: &u8| {
             let is_end = open.is_none() && separators.contains(byte);

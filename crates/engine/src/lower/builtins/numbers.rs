@@ -1,13 +1,13 @@
 //! The functions of numbers.
 
 use super::{Inlined, Invocation};
-use crate::lower::numbers::Overflow;
+use crate::lower::numbers::{Overflow, SMALL};
 use crate::lower::{Lower, Lowered, Lowering};
 use crate::tiers::Site;
 use hotline_ir::{Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes};
+use hotline_runtime::Inline;
 use hotline_runtime::library::{numbers, random};
 use hotline_runtime::storage::layout;
-use hotline_runtime::{ALWAYS_WHOLE, Inline};
 
 fn float(value: Operand) -> Lowered {
     Lowered::Float(value, Overflow::RuledOut)
@@ -22,7 +22,7 @@ impl Lowering<'_> {
             (Inline::Abs, Some(number)) => self.absolute(number),
             (Inline::Cint, Some(int)) => Ok(int),
             (Inline::Int, Some(Lowered::Float(number, _))) if self.now.can_retry => {
-                self.assume_smaller(number, ALWAYS_WHOLE);
+                self.assume_smaller(number, SMALL);
                 Ok(Lowered::Whole(self.ir.unary(Unary::Floor, number)))
             }
             (Inline::Max | Inline::Min, Some(first)) => {

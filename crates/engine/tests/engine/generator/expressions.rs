@@ -1,4 +1,4 @@
-use super::{Generator, Kind};
+use super::{Generator, Kind, Theme};
 
 const WILD_NUMBERS: [&str; 14] = [
     "0",
@@ -33,7 +33,10 @@ impl Generator {
         if depth == 0 || self.chance(20) {
             return self.leaf(kind);
         }
-        if self.chance(12)
+        if !self.themes.is_empty() && self.chance(25) {
+            return self.themed_value(kind, depth - 1);
+        }
+        if self.chance(if self.themes.is_empty() { 12 } else { 30 })
             && let Some(call) = self.function_call(kind, depth - 1)
         {
             return call;
@@ -68,6 +71,9 @@ impl Generator {
                 "Len(S)",
                 "Asc(S)",
                 "Instr(S, S)",
+                "Instr(X, S, +S)",
+                "Instr(\"3a.x\", Mid$(S, D, 1))",
+                "(10 ^ X)",
                 "(I ^ 3)",
                 "(2 ^ X)",
                 "(I ^ X)",
@@ -125,16 +131,20 @@ impl Generator {
                 "UCase$(S)",
                 "Hex$(I)",
                 "String$(X, 120)",
+                "String$(X, I And 127)",
+                "Space$(X)",
+                "Field$(S, D, \"b.\")",
             ]),
         };
         self.fill(template, depth - 1)
     }
 
-    /// Replaces each capital that stands alone by a value: an `I`nteger, a `F`loat, any `N`umber, a
+    /// Replaces each capital that stands alone, outside quotes, by a value: an `I`nteger, a `F`loat, any `N`umber, a
     /// `S`tring, a `C`ondition, a small inde`X`, or a `D`ivisor.
     pub(super) fn fill(&mut self, template: &str, depth: u8) -> String {
         let is_letter = |at: usize| template.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
         let pieces = template.char_indices().map(|(at, symbol)| match symbol {
+            _ if template[..at].matches('"').count() % 2 == 1 => symbol.to_string(),
             _ if is_letter(at.wrapping_sub(1)) || is_letter(at + 1) => symbol.to_string(),
             'I' => self.value(Kind::Int, depth),
             'F' => self.value(Kind::Float, depth),
@@ -217,10 +227,10 @@ impl Generator {
         ["ai%", "af!", "at$"][kind as usize]
     }
 
-    fn function_call(&mut self, kind: Kind, depth: u8) -> Option<String> {
+    pub(super) fn function_call(&mut self, kind: Kind, depth: u8) -> Option<String> {
         let number = self.callee(|result| result == Some(kind))?;
         let (name, arguments) = (self.routines[number].name.clone(), self.arguments(number, depth));
-        Some(match self.is_dynamic && !arguments.is_empty() && self.chance(20) {
+        Some(match self.themes.contains(&Theme::Texts) && !arguments.is_empty() && self.chance(20) {
             true => format!("Call(\"{name}\", {arguments})"),
             false => format!("{name}({arguments})"),
         })

@@ -4,8 +4,10 @@
 
 mod expressions;
 mod statements;
+mod themes;
 
 use fastrand::Rng;
+use themes::Theme;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Kind {
@@ -48,8 +50,8 @@ struct Generator {
     budget: usize,
     /// Out of 100, how often a value is chosen that is likely to raise an error.
     wildness: u8,
-    /// Whether the program may use what keeps code from being compiled well.
-    is_dynamic: bool,
+    /// The rarer constructs that the program uses freely.
+    themes: Vec<Theme>,
     is_large: bool,
     /// The globals that the program uses without declaring them.
     implicit: Vec<String>,
@@ -66,7 +68,7 @@ Const K% = 3, H! = 0.5, T$ = \"ab\"
 Dim i0% = 1, i1% = 2, i2% = -7, f0! = 1.5, f1! = 3, f2! = -0.25, s0$ = \"abc\", s1$ = \"12\", s2$ Length 5
 Dim ai%(9), af!(9), at$(9) Length 12, grid!(3, 4), p As Pair, ps(3) As Pair
 Data 1, 2.5, 3, -4, 5e3
-items: Data 7, \"eight\", i1%, -0.5";
+items: Data 7, \"eight\", i1%, -0.5, K% * 2, 1e19, nine, 10";
 
 pub fn program(seed: u64) -> String {
     let mut random = Rng::with_seed(seed);
@@ -74,7 +76,7 @@ pub fn program(seed: u64) -> String {
     let mut generator = Generator {
         is_large,
         wildness: [0, 0, 1, 3, 10][random.usize(..5)],
-        is_dynamic: random.u8(..6) == 0,
+        themes: Theme::choose(&mut random),
         gosubs: [2, 1, 0, 0, 0, 0, 0, 0, 0, 0][random.usize(..if is_large { 5 } else { 10 })],
         implicit: ["i3%", "f3!", "s3$"].map(String::from).into(),
         random,
@@ -124,13 +126,15 @@ impl Generator {
             }
         }
         DECLARATIONS.lines().for_each(|line| self.line(line));
-        let (declarations_end, routines) =
-            (self.lines.len(), self.scaled(&[0, 0, 0, 0, 1], &[0, 1, 1, 2, 3]));
+        self.declare_for_themes();
+        let declarations_end = self.lines.len();
+        let small: &[usize] = if self.themes.is_empty() { &[0, 0, 0, 0, 1] } else { &[0, 1, 1, 1, 2] };
+        let routines = self.scaled(small, &[0, 1, 1, 2, 3]);
         for number in 0..routines {
             let routine = self.heading(number);
             self.routines.push(routine);
         }
-        let ticks = self.chance(3);
+        let ticks = self.chance(if self.themes.is_empty() { 3 } else { 8 });
         if ticks {
             self.line("SetTick 1, Tick");
         }
@@ -146,6 +150,7 @@ impl Generator {
             self.gosubs = all;
         }
         (0..self.routines.len()).for_each(|number| self.define(number));
+        self.define_for_themes();
         if ticks {
             self.line("Sub Tick");
             self.body(2, "End Sub");
@@ -201,7 +206,17 @@ impl Generator {
         let own_name = format!("v{}{}", self.locals.len(), kind.suffix());
         let global = format!("{}0{}", ["i", "f", "s"][kind as usize], kind.suffix());
         let value = self.value(kind, 1);
-        let (line, local) = match self.random.u8(..10) {
+        let other = self.value(kind, 1);
+        let (line, local) = match self.random.u8(..17) {
+            10 => (format!("Local {own_name} = {value}, {global} = {other}"), Some((own_name, false))),
+            11 => (format!("Local {own_name}({}) = {value}", self.fill("2 + X", 0)), Some((own_name, true))),
+            12 => (self.fill("Local grid!(1, 1) = (N, 2, N, 4)", 1), None),
+            13 => (self.fill("Local p As Pair = (I, F, Left$(S, 7), 1, 2, I, 4)", 1), None),
+            14 => (format!("Static {own_name}(9)"), Some((own_name, true))),
+            15 => {
+                (self.pick(&["Static p As Pair", "Local ps(3) As Pair", "Local ai%(600)"]).to_owned(), None)
+            }
+            16 => (self.fill("Const H! = N / 2, T$ = S", 1), None),
             0 => (format!("Static {own_name} = {value}"), Some((own_name, false))),
             1 if self.chance(50) => (format!("Local {own_name}({})", self.index(9)), Some((own_name, true))),
             1 => (format!("Local {own_name}(2) = ({value}, {value}, {value})"), Some((own_name, true))),

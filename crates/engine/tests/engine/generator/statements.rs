@@ -42,7 +42,7 @@ impl Generator {
                 0 => "GoSub part0".to_owned(),
                 last => format!("On {} GoSub part0, part{last}", self.index(3)),
             },
-            22..34 if self.is_dynamic => self.dynamic(kind, &target),
+            22..34 | 78..92 if !self.themes.is_empty() => self.themed_statement(kind, &target),
             34..46 => format!("Inc {target}, {}", self.value(kind, 2)),
             46..54 => format!("{target} = {target} + {}", self.value(kind, 1)),
             54..57 => self.fill("Print N; S, N", 1),
@@ -58,29 +58,6 @@ impl Generator {
                 format!("{target} = {}", self.value(kind, depth))
             }
         }
-    }
-
-    /// A statement that could upset what compiled code assumes.
-    fn dynamic(&mut self, kind: Kind, target: &str) -> String {
-        let template = match self.random.u8(..14) {
-            0 => "ReDim Preserve ai%(3 + X)",
-            1 => "ReDim af!(9)",
-            2 => "Erase i3% : Dim i3% = I",
-            3 => "Erase af! : Dim af!(4 + X)",
-            4 => "Erase f3!",
-            5 => "On Error Skip 2",
-            6 => "Option Angle Degrees",
-            7 => "Option Angle Radians",
-            8 => "Execute \"i0% = i1% + 1\"",
-            9 if kind != Kind::Text => return format!("{target} = Eval(\"i0% + f1!\")"),
-            10 if kind == Kind::Int => return format!("address% = Peek(VarAddr {target})"),
-            10 | 11 => "Poke Byte address%, I",
-            12 => return format!("Restore : Read {target}"),
-            _ if self.chance(30) => "items = 2",
-            _ if self.chance(50) => "Option Escape",
-            _ => "Print Pos; Tab(X) + S",
-        };
-        self.fill(template, 1)
     }
 
     fn simple_or_leaving(&mut self) -> String {
@@ -121,7 +98,10 @@ impl Generator {
     }
 
     pub(super) fn for_loop(&mut self, depth: u8) {
-        let counter = self.counter();
+        let counter = match self.random.u8(..40) {
+            0 if depth > 0 => self.pick(&["p.mi", "p.mf", "ai%(1)", "ps(2).ma(1)"]).to_owned(),
+            _ => self.counter(),
+        };
         let ranges: &[&str] = match depth {
             // Most of these stay inside the arrays, or leave them late.
             0 if !self.is_large => {
@@ -139,13 +119,14 @@ impl Generator {
                 "X To X Step -D",
                 "0 To 2 Step 0.75",
                 "N To 4",
+                "1 To Min(N, 4)",
             ],
         };
         let range = self.pick(ranges).replace("K%", "k%");
         let range = self.fill(&range, 1);
         self.line(format!("For {counter} = {range}"));
         self.loop_body("For", &counter, depth);
-        self.line(format!("Next {counter}"));
+        self.line(if counter.starts_with('n') { format!("Next {counter}") } else { "Next".to_owned() });
     }
 
     fn do_loop(&mut self, depth: u8) {
@@ -175,7 +156,16 @@ impl Generator {
     }
 
     fn select(&mut self, depth: u8) {
-        let (selector, cases): (_, &[&str]) = match self.random.u8(..4) {
+        let (selector, cases): (_, &[&str]) = match self.random.u8(..5) {
+            4 => (
+                "S",
+                &[
+                    "\"a\", \"3\", \"xyz\"",
+                    "\"\", t$",
+                    "\"abc\", \"12\", \"2.5\", \"aa\"",
+                    "\"abcabcabc\", \"abca\"",
+                ],
+            ),
             0 => ("S", &["\"a\"", "\"\", \"3\"", "\"1\" To \"b\"", "Is > S", "S"]),
             1 => ("N", &["N", "N To N", "Is < N", "0.5", "1, 2"]),
             2 => ("N", &["1", "2, 3", "4 To 6", "Is > 7", "0, 5, 9", "k%", "Is <= -1"]),

@@ -47,7 +47,12 @@ fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     match (factor, factor.float()?) {
         (_, 1.0) => copy_elements(runtime, source.array, target.array),
         (Value::Int(factor), _) if source.is_int && target.is_int => {
-            target.set_each_int(memory, |memory, at| Ok(memory.int(source.address(at)).wrapping_mul(factor)))
+            target.map_bits(memory, source, |element| element.wrapping_mul(factor));
+            Ok(())
+        }
+        (_, factor) if !source.is_int && !target.is_int => {
+            target.map_floats(memory, source, |element| element * factor);
+            Ok(())
         }
         // From integers to integers the board cuts the fraction off, where otherwise it rounds.
         (_, factor) if source.is_int && target.is_int => {
