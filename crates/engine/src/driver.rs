@@ -4,6 +4,7 @@ use crate::Machine;
 use crate::interpret::Flow;
 use crate::stack::with_stack;
 use crate::tiers::Policy;
+use hotline_memory::Activity;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{Failure, Result, Stop, placed};
 use hotline_syntax::{Handler, Program, StatementId};
@@ -112,6 +113,15 @@ impl Machine {
         step
     }
 
+    /// Does `work`, and has `--stats` count its time as this kind of work.
+    #[inline]
+    pub(crate) fn doing<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.runtime.signal.begin(activity);
+        let result = work(self);
+        self.runtime.signal.resume(outer);
+        result
+    }
+
     /// Runs the interrupt that is due, if there is one.
     #[cold]
     pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
@@ -137,7 +147,7 @@ impl Machine {
     pub(crate) fn wait(&mut self, scope: Scope) -> Result<()> {
         let Some(end) = self.runtime.wait_until.take() else { return Ok(()) };
         loop {
-            self.runtime.wait_toward(end)?;
+            self.doing(Activity::Runtime, |machine| machine.runtime.wait_toward(end))?;
             self.attend(scope)?;
             if self.runtime.now() >= end {
                 return Ok(());

@@ -9,7 +9,7 @@ mod mapping;
 mod signal;
 
 pub use mapping::{address_space_limit, check_address_space, share_allocator_arenas};
-pub use signal::Signal;
+pub use signal::{Activity, Signal};
 
 use mapping::Mapping;
 use std::ops::Range;

@@ -1,4 +1,4 @@
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 /// What a running program shares with other threads and signal handlers.
 pub struct Signal {
@@ -7,7 +7,29 @@ pub struct Signal {
     pub attention: AtomicU32,
     /// Where a profiled program says what it is doing, for a sampling thread to read.
     pub published: [AtomicU32; Self::PUBLISHED_SLOTS],
+    /// An [`Activity`], for a sampling thread to read.
+    activity: AtomicU8,
 }
+
+/// What kind of work a program's thread is doing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Activity {
+    Interpreter,
+    Bytecode,
+    MachineCode,
+    /// A built-in, or a wait.
+    Runtime,
+    Lowering,
+}
+
+impl Activity {
+    pub const ALL: [Self; 5] =
+        [Self::Interpreter, Self::Bytecode, Self::MachineCode, Self::Runtime, Self::Lowering];
+}
+
+/// What [`Signal::begin`] has interrupted.
+#[must_use]
+pub struct Interrupted(u8);
 
 impl Signal {
     pub const PUBLISHED_SLOTS: usize = 256;
@@ -26,6 +48,23 @@ impl Signal {
         self.attention.load(Relaxed) != 0
     }
 
+    /// Notes that another kind of work begins. Only the program's own thread may call this.
+    #[inline]
+    pub fn begin(&self, activity: Activity) -> Interrupted {
+        let outer = self.activity.load(Relaxed);
+        self.activity.store(activity as u8, Relaxed);
+        Interrupted(outer)
+    }
+
+    #[inline]
+    pub fn resume(&self, Interrupted(outer): Interrupted) {
+        self.activity.store(outer, Relaxed);
+    }
+
+    pub fn activity(&self) -> Activity {
+        Activity::ALL[usize::from(self.activity.load(Relaxed))]
+    }
+
     /// The reasons raised since the last call.
     pub fn take(&self) -> u32 {
         self.attention.swap(0, Relaxed)
@@ -34,6 +73,10 @@ impl Signal {
 
 impl Default for Signal {
     fn default() -> Self {
-        Self { attention: AtomicU32::new(0), published: std::array::from_fn(|_| AtomicU32::new(0)) }
+        Self {
+            attention: AtomicU32::new(0),
+            published: std::array::from_fn(|_| AtomicU32::new(0)),
+            activity: AtomicU8::new(Activity::Interpreter as u8),
+        }
     }
 }

@@ -4,7 +4,7 @@ use crate::bytecode::{Bytecode, PollCounter};
 use crate::machine::{self, Addresses, Compiler, Entry, Finished, Job, Link, MachineCode, Slot, Worker};
 use crate::{ADDRESS_MASK, Host};
 use hotline_ir::{Function, FunctionId, Op};
-use hotline_memory::{Address, Lease, Memory, Signal};
+use hotline_memory::{Activity, Address, Lease, Memory, Signal};
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -248,13 +248,20 @@ impl Code {
             Body::Bytecode(bytecode) => Runnable::Bytecode(bytecode.clone()),
             Body::Native(code) => Runnable::Native(code.entry()),
         };
-        match runnable {
+        let outer = self.signal.begin(match runnable {
+            Runnable::Host => Activity::Interpreter,
+            Runnable::Bytecode(_) => Activity::Bytecode,
+            Runnable::Native(_) => Activity::MachineCode,
+        });
+        let result = match runnable {
             Runnable::Host => host.call(id, frame),
             // SAFETY: the caller vouches for the memory, and the frame is confined to it.
             Runnable::Bytecode(bytecode) => unsafe { bytecode.run(self, memory, frame, host) },
             // SAFETY: likewise, and the code is installed.
             Runnable::Native(entry) => unsafe { self.link.run(entry, self, memory, frame, host) },
-        }
+        };
+        self.signal.resume(outer);
+        result
     }
 }
 

@@ -2,6 +2,7 @@
 
 use super::{Found, Missing};
 use crate::Machine;
+use hotline_memory::Activity;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
 use hotline_syntax::*;
@@ -11,7 +12,9 @@ impl Machine {
         let builtin = self.runtime.library.get(call.builtin);
         let first = self.arguments.len();
         let outcome = self.push_arguments(scope, builtin, &call.arguments).and_then(|()| {
-            builtin.call(&mut self.runtime, &Arguments { list: &self.arguments[first..], scope })
+            self.doing(Activity::Runtime, |machine| {
+                builtin.call(&mut machine.runtime, &Arguments { list: &machine.arguments[first..], scope })
+            })
         });
         self.arguments.truncate(first);
         outcome.map_err(|stop| placed(stop, call.span))

@@ -2,6 +2,7 @@
 
 use super::{Found, Missing};
 use crate::Machine;
+use hotline_memory::Activity;
 use hotline_runtime::number_text::{self, Digits};
 use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
@@ -62,7 +63,9 @@ impl Machine {
                 self.printed.extend_from_slice(b"\r\n");
                 self.runtime.console.advance_column(b"\n");
             }
-            self.runtime.write_to(channel, &self.printed[start.gathered..])
+            self.doing(Activity::Runtime, |machine| {
+                machine.runtime.write_to(channel, &machine.printed[start.gathered..])
+            })
         });
         self.printed.truncate(start.gathered);
         outcome
@@ -81,7 +84,7 @@ impl Machine {
         if input.asks {
             self.runtime.print(b"? ")?;
         }
-        let line = self.runtime.read_line(channel)?;
+        let line = self.doing(Activity::Runtime, |machine| machine.runtime.read_line(channel))?;
         let mut rest = &line[..];
         for variable in &input.variables {
             let (field, place) = (take_field(&mut rest), self.place(scope, variable)?);

@@ -18,7 +18,7 @@ use hotline_syntax::*;
 const MOST_INLINED_STATEMENTS: usize = 24;
 /// A larger routine gains less than its copies cost, except in machine code that is still small.
 const MOST_STATEMENTS_ALWAYS_INLINED: usize = 8;
-const MOST_STATEMENTS_BEFORE_THRIFT: usize = 150;
+const MOST_STATEMENTS_BEFORE_THRIFT: usize = 60;
 const DEEPEST_INLINING: usize = 4;
 /// How many copies of a routine may be inlined in one another.
 const MOST_INLINED_RECURSIONS: usize = 2;
@@ -52,7 +52,7 @@ struct Prepared {
     references: Vec<(u32, Reference)>,
     is_function: bool,
     /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave the
-    /// code out of date.
+    /// code out of date, or is inlined in machine code.
     resume: Option<BlockId>,
 }
 
@@ -172,9 +172,10 @@ impl Lowering<'_> {
         }
         let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
         let may_disturb = plan.skip > 0 || self.analysis.may_rebind(routine.body);
-        let resume = may_disturb.then(|| self.resume_after(call, base, result)).transpose()?;
+        let is_resumable = may_disturb || (self.for_native && self.body_to_inline(plan.start).is_some());
+        let resume = is_resumable.then(|| self.resume_after(call, base, result)).transpose()?;
         self.enter(Prepared { plan, base, references, is_function: true, resume });
-        if let Some(resume) = resume {
+        if let Some(resume) = resume.filter(|_| may_disturb) {
             // A name that comes and goes can change without a new generation of code.
             for (address, expected) in self.call.tags.clone() {
                 let tag = self.ir.read(IrType::Int, Cell::Global(address));

@@ -3,8 +3,8 @@
 use super::{Extent, Lower, Lowered, Lowering, MOST_STATEMENTS, Unsupported};
 use crate::passing::ends_as_function;
 use crate::profiler::Origin;
-use crate::tiers::Leaving;
-use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Type};
+use crate::tiers::{Leaving, Site};
+use hotline_ir::{Binary, BlockId, Condition, End, Operand, Writes};
 use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
 use hotline_syntax::*;
@@ -148,9 +148,7 @@ impl Lowering<'_> {
             return Ok(());
         }
         if self.exposure(self.now.shape) == Exposure::Address {
-            let highest = self.ir.read(Type::Int, Cell::Global(layout::HIGHEST_EXPOSED_LOCAL));
-            let (frame, has_exposed) = (self.ir.frame_address(self.call.base), self.exit(Leaving::Return));
-            self.ir.guard(Condition::Less, highest, frame, has_exposed);
+            self.hide_locals();
         }
         self.free_arrays();
         self.note_return();
@@ -159,6 +157,20 @@ impl Lowering<'_> {
             None => End::Finish(Operand::Int(crate::tiers::status::DONE)),
         });
         Ok(())
+    }
+
+    /// Withdraws any addresses that have been given out for the current call's locals.
+    fn hide_locals(&mut self) {
+        let done = self.ir.continuation();
+        let site = self.tiers.add_site(Site::HideLocals);
+        let hide = self.cold(|lowering| {
+            lowering.ir.service_at(lowering.call.base, site, 0, 0, Writes::default());
+            lowering.ir.jump(done);
+        });
+        let highest = self.load_word(layout::HIGHEST_EXPOSED_LOCAL);
+        let frame = self.ir.frame_address(self.call.base);
+        self.ir.branch(Condition::Less, highest, frame, done, hide);
+        self.ir.switch_to(done);
     }
 }
 

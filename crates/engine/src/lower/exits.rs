@@ -2,7 +2,7 @@
 
 use super::{Extent, Lowering};
 use crate::tiers::{Exit, Leaving, Site, status};
-use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Type, Writes};
+use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Reg, Type, Writes};
 use hotline_runtime::Failure;
 use hotline_runtime::storage::layout::{self, frame};
 use hotline_syntax::StatementId;
@@ -31,19 +31,39 @@ impl Lowering<'_> {
         if let Extent::UpTo(_) = self.call.plan.extent {
             return self.ir.end(End::Return(Operand::Int(site.into())));
         }
-        // A call must be complete when its function returns, so the driver is called to finish it.
-        let status = self.service_in_frame(site);
+        let (site_register, tail) = self.call.exit_tail.unwrap_or_else(|| self.exit_tail());
+        self.ir.assign(site_register, i64::from(site));
+        self.ir.jump(tail);
+    }
+
+    /// A call must be complete when its function returns, so the driver is called to finish it. All the exits
+    /// of a call share the block that does so, which takes the exit's site in a register.
+    fn exit_tail(&mut self) -> (Reg, BlockId) {
+        let site_register = self.ir.reg(Type::Int);
+        let service = self.tiers.add_site(Site::FinishCall);
+        let tail = self.cold(|lowering| {
+            let status = lowering.service_in_frame(service, site_register.into());
+            lowering.return_from_driver(status);
+        });
+        *self.call.exit_tail.insert((site_register, tail))
+    }
+
+    /// Coming back into a caller's machine code would cost it all that it knows of its variables. So that
+    /// leaves too, unless it is in the middle of a statement that cannot be resumed.
+    fn return_from_driver(&mut self, status: Operand) {
         let Some(inlined) = self.call.inlined else { return self.ir.end(End::Finish(status)) };
-        if !inlined.is_function {
-            // Coming back into the caller's code would cost it all that it knows of its variables.
-            let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
-            return self.ir.jump(after_call);
+        let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
+        if inlined.is_function {
+            self.ir.branch(
+                Condition::Equal,
+                status,
+                status::STOPPED,
+                after_call,
+                inlined.resume.unwrap_or(inlined.done),
+            );
+        } else {
+            self.ir.jump(after_call);
         }
-        if let Some(resume) = inlined.resume {
-            self.ir.guard(Condition::NotEqual, status, status::DISTURBED, resume);
-        }
-        let stopped = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
-        self.ir.branch(Condition::Equal, status, status::STOPPED, stopped, inlined.done);
     }
 
     /// Does `work` as the statement that the current call is inlined in.
@@ -58,7 +78,7 @@ impl Lowering<'_> {
 
     /// Calls a service that interprets in the current call's frame. An inlined call has not needed to
     /// store its depth and its pointers until now.
-    pub(super) fn service_in_frame(&mut self, site: u32) -> Operand {
+    pub(super) fn service_in_frame(&mut self, site: u32, operand: Operand) -> Operand {
         if self.call.inlined.is_some() {
             let depth = self.ir.binary(Binary::Add, self.depth, self.call.depth);
             self.ir.write(self.cell(frame::DEPTH), depth);
@@ -67,7 +87,7 @@ impl Lowering<'_> {
                 self.ir.write(self.cell(offset), address);
             }
         }
-        self.ir.service_at(self.call.base, site, 0, 0, Writes::everything())
+        self.ir.service_at(self.call.base, site, operand, 0, Writes::everything())
     }
 
     /// The block that has the interpreter do the statement again, or the statement that made an inlined

@@ -38,7 +38,7 @@ use crate::analysis::Analysis;
 use crate::interpret::Part;
 use crate::tiers::{Leaving, Tiers};
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Type as IrType,
+    Binary, BlockId, Builder, Cell, Condition, End, Function, FunctionId, Operand, Reg, Type as IrType,
 };
 use hotline_memory::Address;
 use hotline_runtime::storage::ShapeId;
@@ -136,6 +136,8 @@ struct Call {
     inlined: Option<calls::Inlined>,
     /// Whether anything outside its own frame may have changed.
     has_had_effects: bool,
+    /// Where its exits lead, and the register in which they name their sites.
+    exit_tail: Option<(Reg, BlockId)>,
     /// The parts of its current statement that are complete, if that has effects.
     completed: Vec<(Part, Given)>,
     /// For each name of that statement which comes and goes, where its tag is and what that must be.
@@ -190,6 +192,7 @@ impl Call {
             references: Vec::new(),
             inlined: None,
             has_had_effects: false,
+            exit_tail: None,
             completed: Vec::new(),
             tags: Vec::new(),
         }

@@ -7,9 +7,6 @@ use hotline_ir::{Binary, Condition, Location, Math, Op, Operand, Type, Unary, Wi
 use hotline_runtime::{ALWAYS_WHOLE, Failure, LARGEST_CONVERTIBLE, Returns, operators};
 use hotline_syntax::{Operator, UnaryOperator};
 
-/// Machine code has a quicker way to make an integer of a float that is smaller than twice this.
-pub(super) const SMALL: f64 = (1_u64 << 50) as f64;
-
 /// How an overflow on the way to a float would show in it. An infinity survives sums and products, as
 /// itself or as a NaN, so that one test of the result can stand for a test after each operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -52,7 +49,7 @@ impl Lowering<'_> {
         self.unsettled_float(value).map(|(float, _)| float)
     }
 
-    fn unsettled_float(&mut self, value: Lowered) -> Lower<(Operand, Overflow)> {
+    pub(super) fn unsettled_float(&mut self, value: Lowered) -> Lower<(Operand, Overflow)> {
         let float = match value {
             Lowered::Float(float, overflow) => return Ok((float, overflow)),
             Lowered::Int(int) => self.ir.unary(Unary::IntToFloat, int),
@@ -85,7 +82,7 @@ impl Lowering<'_> {
             return self.ir.unary(Unary::RoundToInt, float);
         }
         if self.now.can_retry {
-            self.assume_smaller(float, SMALL);
+            self.assume_smaller(float, ALWAYS_WHOLE);
             return self.ir.unary(Unary::RoundToInt, float);
         }
         let (result, size, join) =

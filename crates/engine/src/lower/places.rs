@@ -1,6 +1,6 @@
 //! Binds names, indices and members to places, and loads and stores them.
 
-use super::numbers::{Overflow, SMALL};
+use super::numbers::Overflow;
 use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::{Part, reading_of};
@@ -8,8 +8,8 @@ use hotline_ir::{
     Binary, Cell, Condition, Location, Op, Operand, Reach, Slice, Type as IrType, Unary, Width,
 };
 use hotline_memory::Address;
-use hotline_runtime::storage::{Binding, Home};
-use hotline_runtime::{Arg, Failure, Type, Value};
+use hotline_runtime::storage::{Binding, Home, layout};
+use hotline_runtime::{Arg, Failure, Inline, Type, Value};
 use hotline_syntax::*;
 use smallvec::SmallVec;
 
@@ -123,16 +123,36 @@ impl Lowering<'_> {
         let Some(written) = written else { return Ok(None) };
         // Every index is evaluated before the first is checked, so an effect may come between.
         let checks_retry = self.defers_overflow();
-        let subscript = |index| match self.expression(index)? {
-            // Rounding is simpler without a sign.
-            Lowered::Float(float @ Operand::Reg(_), _) if self.for_native && checks_retry => {
-                self.assume(Condition::GreaterOrEqual, float, 0.0);
-                self.assume(Condition::Less, float, SMALL);
-                Ok(self.ir.unary(Unary::RoundToInt, float))
-            }
-            index => self.int(index),
+        let subscript = |index| {
+            if self.for_native && checks_retry { self.unsigned_index(index) } else { self.index(index) }
         };
         written.iter().map(subscript).collect::<Lower<_>>().map(Some)
+    }
+
+    fn index(&mut self, written: &Expression) -> Lower<Operand> {
+        let index = self.expression(written)?;
+        self.int(index)
+    }
+
+    /// The `x` of an expression that is `INT(x)`.
+    fn argument_of_int<'e>(&self, expression: &'e Expression) -> Option<&'e Expression> {
+        let ExpressionKind::Builtin(call) = &expression.kind else { return None };
+        match (self.runtime.library.get(call.builtin).inline, &call.arguments[..]) {
+            (Some(Inline::Int), [Argument::Value(number, _)]) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// A float is simpler to convert when it has no sign, as one inside the bounds has not.
+    fn unsigned_index(&mut self, written: &Expression) -> Lower<Operand> {
+        let floored = self.argument_of_int(written);
+        let float = match (self.expression(floored.unwrap_or(written))?, floored) {
+            (Lowered::Float(float @ Operand::Reg(_), _), _) => float,
+            (number, Some(_)) => self.float(number)?,
+            (index, None) => return self.int(index),
+        };
+        self.assume(Condition::GreaterOrEqual, float, 0.0);
+        Ok(self.ir.unary(if floored.is_some() { Unary::FloatToInt } else { Unary::RoundToInt }, float))
     }
 
     /// Of a binding that is not an array.
@@ -183,12 +203,17 @@ impl Lowering<'_> {
             cell => self.ir.read(IrType::Int, cell),
         };
         let (address, counts) = (word(0), (1..=binding.kind.rank.into()).map(word).collect::<Operands>());
-        // The mask changes nothing, but shows the optimiser that an index inside the bounds is small.
+        let element = binding.kind.ty;
+        // The limit changes nothing, but shows the optimiser that an element inside the bounds is near.
+        let most = layout::HEAP.len() as i64 / i64::from(self.runtime.structures.size_of(element).max(1));
         let bounded = |count| {
-            if self.for_native { self.ir.binary(Binary::And, count, i64::from(i32::MAX)) } else { count }
+            if !self.for_native {
+                return count;
+            }
+            let is_possible = self.ir.compare(Condition::Below, count, most);
+            self.ir.select(is_possible, count, most)
         };
         let counts = counts.into_iter().map(bounded).collect();
-        let element = binding.kind.ty;
         Ok(Elements { address, element, stride: self.runtime.structures.size_of(element), counts })
     }
 

@@ -110,9 +110,9 @@ impl Lowering<'_> {
         };
         let number = self.tiers.add_site(Site::Interpreted(site));
         self.note_effect();
-        let next = self.service_in_frame(number);
+        let next = self.service_in_frame(number, Operand::Int(0));
         let mut known_ways = successors(self.program, at);
-        if self.catches_errors() {
+        if self.catches_errors() && !matches!(statement.kind, StatementKind::Finish) {
             known_ways.push(self.program.after_failure(at));
         }
         known_ways.dedup();

@@ -10,6 +10,7 @@ mod requests;
 mod services;
 mod sites;
 mod statistics;
+mod time_shares;
 
 pub(crate) use sites::*;
 
@@ -20,6 +21,7 @@ use crate::parse_cache::ParseCaches;
 use crate::profiler::Profiler;
 use crate::{Tier, Tiering};
 use hotline_ir::{End, FunctionId};
+use hotline_memory::Activity;
 use hotline_native::{Code, State, When};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Runtime, Stop};
@@ -78,6 +80,7 @@ pub(crate) struct Tiers {
     /// Where the last statement that compiled code had interpreted leads.
     diversion: Option<(Step, ShapeId)>,
     pub statistics: statistics::Statistics,
+    time_shares: Option<time_shares::TimeShares>,
 }
 
 /// What OPTION TRACECACHE has made of the tiers.
@@ -118,6 +121,8 @@ pub(crate) struct Unit {
     compiling_time: Duration,
     /// Why the native compiler did not take it.
     refusal: Option<String>,
+    /// Why it was last passed over, though it was hot.
+    delay: Option<&'static str>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -143,6 +148,7 @@ impl Unit {
             size: 0,
             compiling_time: Duration::ZERO,
             refusal: None,
+            delay: None,
         }
     }
 }
@@ -180,6 +186,9 @@ impl Tiers {
             stopped_by: None,
             diversion: None,
             statistics: Default::default(),
+            time_shares: settings
+                .keeps_statistics
+                .then(|| time_shares::TimeShares::start(runtime.signal.clone())),
         };
         tiers.adopt_program(runtime);
         tiers
@@ -369,6 +378,7 @@ impl Tiers {
     #[cold]
     fn translate(&mut self, runtime: &mut Runtime, id: FunctionId, to_native: bool) {
         let started = Instant::now();
+        let outer = runtime.signal.begin(Activity::Lowering);
         let Translation { function, statements, work } = lower(runtime, self, id, to_native);
         let unit = &mut self.units[id.0 as usize];
         (unit.misses, unit.lowerings) = (0, unit.lowerings + 1);
@@ -382,6 +392,7 @@ impl Tiers {
             (unit.stage, unit.is_runnable, unit.size) =
                 (Stage::Bytecode, true, self.code.define(id, &function));
         }
+        runtime.signal.resume(outer);
         self.statistics.lowerings += 1;
         self.statistics.lowering_time += started.elapsed();
     }
@@ -430,12 +441,16 @@ impl Tiers {
         }
         let unit = self.unit(id);
         let is_due = unit.stage == Stage::Bytecode && unit.refusal.is_none() && self.is_hot(unit);
-        if is_due
-            && self.wants_native()
-            && self.compiling.len() < MAX_COMPILING
-            && self.budget.afford(self.unit(id).size)
-        {
+        if !is_due || !self.wants_native() {
+            return;
+        }
+        let size = unit.size;
+        if self.compiling.len() >= MAX_COMPILING {
+            self.unit_mut(id).delay = Some("the native compiler was busy with other code");
+        } else if self.budget.afford(size) {
             self.translate(runtime, id, true);
+        } else {
+            self.unit_mut(id).delay = Some("the run was too short to pay for more");
         }
     }
 

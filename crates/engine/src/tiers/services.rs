@@ -6,7 +6,7 @@ use crate::driver::Step;
 use crate::lower::Unsupported;
 use crate::stack::with_stack;
 use hotline_ir::FunctionId;
-use hotline_memory::{Address, Memory};
+use hotline_memory::{Activity, Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::*;
 
@@ -16,6 +16,20 @@ impl hotline_native::Host for Machine {
     }
 
     fn service(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
+        self.doing(Activity::Runtime, |machine| machine.serve_common_site(site, frame, a, b))
+    }
+
+    fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
+        let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
+        let scope = Scope { frame, shape: plan.shape };
+        let outcome = self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
+        self.status_of(outcome, generation)
+    }
+}
+
+impl Machine {
+    #[inline]
+    fn serve_common_site(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
         let (function, has_third, span) = match self.tiers.site(site) {
             &Site::Ints { function, has_third, span } => (function, has_third, span),
             Site::Random => return self.runtime.random.steps(),
@@ -30,20 +44,12 @@ impl hotline_native::Host for Machine {
         status::DONE
     }
 
-    fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
-        let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
-        let scope = Scope { frame, shape: plan.shape };
-        let outcome = self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
-        self.status_of(outcome, generation)
-    }
-}
-
-impl Machine {
     /// Out of line, so that a call with integers does not pay for this function's frame.
     #[inline(never)]
     fn serve_site(&mut self, site: u32, frame: Address, a: i64) -> i64 {
         match self.tiers.site(site) {
             Site::Ints { .. } | Site::Random | Site::Request(_) => unreachable!("served by the caller"),
+            Site::Exit(_) => unreachable!("an exit is not a service"),
             Site::FreeArray => {
                 self.runtime.free(a as Address);
                 status::DONE
@@ -69,7 +75,14 @@ impl Machine {
             &Site::Sample(unit) => {
                 (self.tiers.sample(&mut self.runtime, unit) || self.runtime.wants_attention()).into()
             }
-            &Site::Exit(exit) => {
+            Site::HideLocals => {
+                self.runtime.hide_locals_from(frame);
+                status::DONE
+            }
+            Site::FinishCall => {
+                let &Site::Exit(exit) = self.tiers.site(a as u32) else {
+                    unreachable!("a call leaves by an exit")
+                };
                 let (step, shape) = self.step_after(exit);
                 let outcome = self.beneath_code(|machine| machine.drive(Scope { frame, shape }, step));
                 self.status_of(outcome, exit.generation)
@@ -81,7 +94,7 @@ impl Machine {
     #[inline]
     fn beneath_code<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.tiers.sites_in_use, self.tiers.sites.len());
-        let outcome = work(self);
+        let outcome = self.doing(Activity::Interpreter, work);
         self.tiers.sites_in_use = outer;
         outcome
     }
@@ -122,10 +135,7 @@ impl Machine {
                 Step::Retry(at)
             }
             Leaving::Resume(at) => {
-                self.tiers.note_interpreted(
-                    at,
-                    Unsupported("a FUNCTION that it called changed what its code assumed"),
-                );
+                self.tiers.note_interpreted(at, Unsupported("a FUNCTION that it called left compiled code"));
                 Step::Retry(at)
             }
             Leaving::Attend(at) => Step::Attend(at),

@@ -23,6 +23,10 @@ pub(crate) mod status {
 #[derive(Clone)]
 pub(crate) enum Site {
     Exit(Exit),
+    /// Has the driver finish a call that has left by the exit whose site is the first operand.
+    FinishCall,
+    /// Withdraws the addresses of the locals in the frame that the service is given.
+    HideLocals,
     /// Bytecode of this unit is running.
     Sample(FunctionId),
     Interpreted(Interpreted),

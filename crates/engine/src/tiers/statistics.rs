@@ -40,7 +40,7 @@ impl Tiers {
             None if unit.stage == Stage::Compiling => "the native compiler had not finished",
             None if self.settings.highest < Tier::Native => "the tier is limited to cache",
             None if !self.wants_native() => "this computer cannot run generated code",
-            None if self.is_hot(unit) => "the run was too short to pay for more",
+            None if let Some(delay) = unit.delay => delay,
             None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => "the program keeps discarding its code",
             None => "it ran too little to need more",
         }
@@ -79,6 +79,9 @@ impl Machine {
             format!("{}:{}", position.file, position.line)
         };
         let mut row = |line: String| writeln!(text, "[STATS] {line}").unwrap_or_default();
+        if let Some(shares) = &tiers.time_shares {
+            row(format!("time: {}", shares.describe()));
+        }
         row(format!("interpreter: {} statements outside compiled code", totals.interpreted));
         if let Some(why) = tiers.why_nothing_is_compiled() {
             row(format!("nothing is compiled, since {why}"));

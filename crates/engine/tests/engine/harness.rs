@@ -14,7 +14,7 @@ pub const COMPILING: [Tiering; 3] =
     [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
 
 pub const fn tiering(highest: Tier, eager: bool) -> Tiering {
-    Tiering { highest, eager, keeps_statistics: true }
+    Tiering { highest, eager, keeps_statistics: false }
 }
 
 #[derive(Debug, PartialEq)]

@@ -11,7 +11,7 @@ const EAGER: Tiering = tiering(Tier::Native, true);
 /// Of a run that ends well, and as the interpreter's does.
 fn statistics(text: &str, tiering: Tiering) -> String {
     let program = prepare(text);
-    let (seen, machine) = run(&program, tiering, Timing::default());
+    let (seen, machine) = run(&program, Tiering { keeps_statistics: true, ..tiering }, Timing::default());
     assert_eq!(seen, run(&program, INTERPRETER, Timing::default()).0);
     assert!(matches!(seen.stop, Stop::End | Stop::EndOfText), "{seen:?}");
     machine.statistics()
@@ -72,17 +72,21 @@ fn names_and_angles_that_keep_changing_stop_discarding_code() {
 #[test]
 fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
     let text = "For i = 1 To 3000
-          t = t + Eval(\"i\")
+          t = t + Eval(Str$(i))
         Next
         For i = 1 To 200
-          On Error Skip
+          On Error Skip 99
           t = 1 / 0
         Next";
     let report = statistics(text, CACHE);
-    assert!(figure(&report, "test.bas:2 interpreted") > 2900 && report.contains("it uses EVAL"), "{report}");
+    assert!(
+        figure(&report, "test.bas:2 interpreted") > 2900 && report.contains("its text is not one"),
+        "{report}"
+    );
     assert!(figure(&report, "test.bas:6 interpreted") > 150 && report.contains("ON ERROR SKIP"), "{report}");
     assert!(figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache"));
-    assert_eq!(figure(&report, "bytes, about"), 2000, "{report}");
+    assert_eq!(figure(&report, "bytes, about"), 4000, "{report}");
+    assert!(report.contains("[STATS] time: "), "{report}");
     assert!(statistics(text, INTERPRETER).contains("nothing is compiled, since the tier is limited"));
     if hotline_native::NATIVE_EXPECTED {
         let report = statistics(text, EAGER);
@@ -113,4 +117,52 @@ fn everyday_statements_stay_in_compiled_code() {
         End Function";
     let report = statistics(text, CACHE);
     assert!(figure(&report, "interpreter:") < 200 && !report.contains(" interpreted "), "{report}");
+}
+
+/// Fails unless nearly all of a program's thousands of statements run in compiled code.
+fn assert_stays_compiled(text: &str) {
+    let report = statistics(text, CACHE);
+    let rows = report.lines().filter(|line| line.contains(" interpreted "));
+    let inside_code: usize = rows.map(|row| figure(row, " interpreted ")).sum();
+    assert!(figure(&report, "interpreter:") + inside_code < 1000, "{report}");
+}
+
+#[test]
+fn hot_texts_and_skipped_errors_stay_in_compiled_code() {
+    assert_stays_compiled(
+        "Dim f$(8) = (\"x\", \"Sqr(x)\", \"1/x\", \"x*2\", \"x+1\", \"x-1\", \"Twice(x)\", \"7\", \"Log(x)\")
+        Dim s$(1) = (\"Up\", \"Down\")
+        For i = 1 To 9000
+          x = i Mod 5 - 2
+          On Error Skip
+          t = t + Eval(f$(i Mod 9))
+          Inc failed, MM.Errno <> 0
+          Call s$(i And 1), t
+          Execute \"n = n + Call(\" + Chr$(34) + \"Twice\" + Chr$(34) + \", x)\"
+        Next
+        Sub Up(v) : Inc v : End Sub
+        Sub Down(v) : Inc v, -2 : End Sub
+        Function Twice(v) : Twice = 2 * v : End Function",
+    );
+}
+
+#[test]
+fn a_construct_that_does_not_run_keeps_nothing_out_of_compiled_code() {
+    assert_stays_compiled(
+        "SetTick 100000, Rare
+        For i = 1 To 5000 : t = t + Twice(i) : Print Twice(i); : Next
+        Function Twice(v)
+          If v < 0 Then On Error Skip : Erase t : Execute \"t = 1\"
+          Twice = 2 * v
+        End Function
+        Sub Rare : On Error Ignore : Option Angle Degrees : End Sub",
+    );
+}
+
+#[test]
+fn a_long_routine_without_loops_is_hot_after_few_calls() {
+    let text = format!("For i = 1 To 300 : Long : Next\nSub Long\n{}End Sub", "t = t + i\n".repeat(400));
+    let report = statistics(&text, CACHE);
+    let (_, row) = report.split_once("call at test.bas:3").unwrap();
+    assert!((100_000..130_000).contains(&figure(row, "bytes, about")), "{report}");
 }

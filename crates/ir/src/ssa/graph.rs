@@ -40,8 +40,6 @@ pub enum Node {
     Binary(Binary, Value, Value),
     /// The upper half of the signed 128-bit product.
     MultiplyHigh(Value, Value),
-    /// A float that is whole and of a magnitude below 2^51, as an integer. That needs no test of its size.
-    SmallToInt(Value),
     Compare(Condition, Value, Value),
     Select(Value, Value, Value),
     Math(Math, Value, Value),
@@ -82,7 +80,6 @@ impl Node {
         let operands: &mut [&mut Value] = match self {
             Self::Same(a)
             | Self::Unary(_, a)
-            | Self::SmallToInt(a)
             | Self::Confine(a, _)
             | Self::Write(_, a)
             | Self::Load(Access { address: a, .. }) => &mut [a],
@@ -113,14 +110,7 @@ impl Node {
         use Node::*;
         matches!(
             self,
-            Unary(..)
-                | SmallToInt(_)
-                | Binary(..)
-                | MultiplyHigh(..)
-                | Compare(..)
-                | Select(..)
-                | Math(..)
-                | Confine(..)
+            Unary(..) | Binary(..) | MultiplyHigh(..) | Compare(..) | Select(..) | Math(..) | Confine(..)
         )
     }
 

@@ -91,9 +91,7 @@ pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
         let mut regular = blocks.iter().copied().filter(|&block| runs_every_round(graph, flow, block, head));
         let repeats_work = regular
             .any(|block| has_fixed_guard(block) || (!changes_memory && nodes(block).any(is_fixed_load)));
-        let is_conversion = |node| {
-            matches!(node, Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _) | Node::SmallToInt(_))
-        };
+        let is_conversion = |node| matches!(node, Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _));
         let converts = blocks.iter().any(|&block| nodes(block).any(is_conversion));
         let rounds = Counted::find(graph, flow, head).and_then(|counted| {
             let most_nodes = MOST_NODES_UNROLLED[usize::from(flow.loops_around(head).count() > 1)].min(room);

@@ -18,7 +18,6 @@ impl Emitter<'_> {
             Node::Unary(op, a) => self.float_unary(op, a),
             Node::Binary(op, a, b) if self.graph.type_of(a) == Type::Int => self.int_binary(op, a, b),
             Node::Binary(op, a, b) => self.float_binary(op, a, b),
-            Node::SmallToInt(a) => self.small_to_int(a),
             Node::MultiplyHigh(a, b) => {
                 let (a, b) = (self.value(a), self.value(b));
                 self.cursor.ins().smulhi(a, b)
@@ -33,20 +32,6 @@ impl Emitter<'_> {
             }
             _ => unreachable!("{node:?} is not arithmetic"),
         }
-    }
-
-    /// Cranelift's conversions branch on x86. Adding this constant leaves the integer in the low bits instead.
-    fn small_to_int(&mut self, a: Value) -> clif::Value {
-        const BIAS: u64 = ((3_u64 << 51) as f64).to_bits();
-        let a = self.value(a);
-        if !X86 {
-            return self.cursor.ins().fcvt_to_sint_sat(I64, a);
-        }
-        let bias = self.float(BIAS);
-        let biased = self.cursor.ins().fadd(a, bias);
-        let bits = self.cursor.ins().bitcast(I64, MemFlagsData::new(), biased);
-        let bias = self.int(BIAS as i64);
-        self.cursor.ins().isub(bits, bias)
     }
 
     /// Not every back end has the unordered comparisons.

@@ -1,10 +1,11 @@
 //! The functions of numbers.
 
 use super::{Inlined, Invocation};
-use crate::lower::numbers::{Overflow, SMALL};
+use crate::lower::numbers::Overflow;
 use crate::lower::{Lower, Lowered, Lowering};
 use crate::tiers::Site;
 use hotline_ir::{Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes};
+use hotline_runtime::ALWAYS_WHOLE;
 use hotline_runtime::Inline;
 use hotline_runtime::library::{numbers, random};
 use hotline_runtime::storage::layout;
@@ -22,9 +23,10 @@ impl Lowering<'_> {
             (Inline::Abs, Some(number)) => self.absolute(number),
             (Inline::Cint, Some(int)) => Ok(int),
             (Inline::Int, Some(Lowered::Float(number, _))) if self.now.can_retry => {
-                self.assume_smaller(number, SMALL);
+                self.assume_smaller(number, ALWAYS_WHOLE);
                 Ok(Lowered::Whole(self.ir.unary(Unary::Floor, number)))
             }
+            (Inline::OfAngle(function), Some(angle)) => self.of_angle(function, angle),
             (Inline::Max | Inline::Min, Some(first)) => {
                 let others = (1..invocation.given.len()).map(|at| invocation.value(at));
                 let beats = if matches!(inline, Inline::Max) { Condition::Greater } else { Condition::Less };
@@ -47,7 +49,6 @@ impl Lowering<'_> {
                 | Inline::Scale(_)
                 | Inline::Shrink(_)
                 | Inline::Plain(_)
-                | Inline::OfAngle(_)
                 | Inline::ToAngle(_),
                 Some(number),
             ) => return self.inline_of_float(inline, number).transpose(),
@@ -63,6 +64,14 @@ impl Lowering<'_> {
         let steps = self.ir.binary(Binary::And, steps, random::STEPS - 1);
         let steps = self.ir.unary(Unary::IntToFloat, steps);
         self.ir.binary(Binary::Multiply, steps, 1.0 / random::STEPS as f64)
+    }
+
+    fn of_angle(&mut self, function: extern "C" fn(f64) -> f64, angle: Lowered) -> Lower<Lowered> {
+        let (angle, overflow) = self.unsettled_float(angle)?;
+        let radians = self.in_angle_unit(Binary::Divide, angle);
+        let result = self.math(Math::One(function), radians, radians);
+        // The test for the positive infinity also fails for a NaN.
+        Ok(Lowered::Float(result, overflow.min(Overflow::AsPlusInfinity)))
     }
 
     /// MAX and MIN.
@@ -104,10 +113,6 @@ impl Lowering<'_> {
             Inline::Scale(factor) => float(self.ir.binary(Binary::Multiply, x, factor)),
             Inline::Shrink(divisor) => float(self.ir.binary(Binary::Divide, x, divisor)),
             Inline::Plain(function) => float(self.math(Math::One(function), x, x)),
-            Inline::OfAngle(function) => {
-                let radians = self.in_angle_unit(Binary::Divide, x);
-                float(self.math(Math::One(function), radians, radians))
-            }
             Inline::ToAngle(function) => {
                 let radians = self.math(Math::One(function), x, x);
                 float(self.in_angle_unit(Binary::Multiply, radians))

@@ -167,7 +167,7 @@ impl Facts {
             (Node::Unary(Unary::IntToFloat, a), _) if floats.is_small() => {
                 (a, Range::Ints(floats.to_ints(|bound| bound as i64)))
             }
-            (Node::Unary(Unary::FloatToInt | Unary::RoundToInt, a) | Node::SmallToInt(a), _)
+            (Node::Unary(Unary::FloatToInt | Unary::RoundToInt, a), _)
                 if ints.is_within(-1 << 51, 1 << 51) =>
             {
                 let near =
@@ -183,7 +183,6 @@ impl Facts {
         let ints = |value| self.ints(graph, value);
         Range::Ints(match graph[value] {
             Node::Unary(op, a) => return unary(op, self.range(graph, a)),
-            Node::SmallToInt(a) => return unary(Unary::FloatToInt, self.range(graph, a)),
             Node::Binary(op, a, b) => match self.range(graph, a) {
                 Range::Ints(a) => a.binary(op, ints(b)),
                 Range::Floats(floats) if op == Binary::Multiply && a == b => {

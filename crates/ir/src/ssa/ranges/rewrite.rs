@@ -105,15 +105,10 @@ impl Walk<'_> {
 
     fn cheaper_float_unary(&mut self, op: Unary, a: Value) -> Option<Value> {
         let range = self.floats(a);
-        let is_small = !range.nan && range.abs().high < (1_u64 << 51) as f64;
         match op {
             Unary::Abs if !range.has_minus_sign() && !range.nan => Some(a),
             Unary::Floor | Unary::Truncate if !range.fraction => Some(a),
             Unary::FloatToInt if self.has_integer(a) => Some(self.integer(a)),
-            Unary::FloatToInt if is_small => {
-                let whole = if range.fraction { self.emit(Node::Unary(Unary::Truncate, a)) } else { a };
-                Some(self.emit(Node::SmallToInt(whole)))
-            }
             Unary::FloatToInt if let Node::Unary(Unary::Floor, number) = self.graph[a] => {
                 (self.floats(number).low >= 0.0).then(|| self.emit(Node::Unary(op, number)))
             }
