@@ -5,6 +5,34 @@ use hotline_runtime::{Action, Builtin, Returns};
 
 pub const PRELUDE: &str = include_str!("prelude.bas");
 
+/// Statements that give the built-ins whose signatures start so something to work on.
+const PREPARATIONS: &[(&str, &str)] = &[
+    ("SPRITE", "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next"),
+    ("BLIT", "Blit Read 1, 0, 0, 8, 8 : Framebuffer Create : Framebuffer Layer"),
+    ("FRAMEBUFFER", "Framebuffer Create : Framebuffer Layer"),
+    ("LOAD", r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#),
+    ("PLAY", "Play Tone 440, 440"),
+    ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),
+    ("BITS", "SetPin GP1, DOut"),
+    ("I2C", "SetPin GP0, GP1, I2C : I2C Open 100, 100"),
+    ("SPI", "SetPin GP4, GP3, GP2, SPI : SPI Open 100000, 0"),
+    ("TILE", "Mode 1"),
+    ("MAP", "Mode 2"),
+    (
+        "DRAW3D",
+        "Dim v!(base% + 2, base% + 2) = (0, 0, 0, 9, 0, 0, 0, 9, 0), n%(base% + 1) = (3, 3) : \
+         Dim f%(base% + 5) = (0, 1, 2, 2, 1, 0) : Draw3D Camera 1, 100 : Draw3D Create 1, 3, 2, 1, v!(), n%(), f%(), ints%()",
+    ),
+    ("MATH PID", "Math PID Init 1, pid!(), Handler"),
+    ("MATH(PID", "Math PID Init 1, pid!(), Handler : Math PID Start 1"),
+];
+
+/// What must follow the prelude for a built-in to have something to work on.
+pub fn preparation_for(signature: &str) -> &'static str {
+    let found = PREPARATIONS.iter().find(|(start, _)| signature.starts_with(start));
+    found.map_or("", |(_, statements)| statements)
+}
+
 /// What a kind of parameter is given, with `|` between the choices.
 struct Pool {
     /// Likely to be accepted, so that a call gets past its checks.
@@ -42,11 +70,13 @@ pub struct Caller {
     random: Random,
     /// How many arguments in a hundred are extreme.
     pub wildness: u64,
+    /// The choices for a tame number, with `|` between them.
+    pub tame_numbers: &'static str,
 }
 
 impl Caller {
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(Some(seed)), wildness: 0 }
+        Self { random: Random::new(Some(seed)), wildness: 0, tame_numbers: NUMBERS.tame }
     }
 
     pub fn chance(&mut self, percent: u64) -> bool {
@@ -71,7 +101,11 @@ impl Caller {
             Action::Function(Returns::Text, _) => "gottext$ = ",
             Action::Function(Returns::Number | Returns::Any, _) => "Print ",
         };
-        target.to_owned() + &self.part(&mut { builtin.signature })
+        target.to_owned() + &self.call(builtin)
+    }
+
+    pub fn call(&mut self, builtin: &Builtin) -> String {
+        self.part(&mut { builtin.signature })
     }
 
     /// Follows the signature to its end, or to the `]` that ends an optional part.
@@ -130,7 +164,8 @@ impl Caller {
             _ => &[&NUMBERS, &NUMBERS, &STRINGS],
         };
         let pool = self.one_of(pools);
-        let choices = if self.chance(self.wildness) { pool.extreme } else { pool.tame };
+        let tame = if pool.tame == NUMBERS.tame { self.tame_numbers } else { pool.tame };
+        let choices = if self.chance(self.wildness) { pool.extreme } else { tame };
         self.one_of(choices.split('|'))
     }
 }

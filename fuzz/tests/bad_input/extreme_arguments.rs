@@ -5,7 +5,7 @@
 //! `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
 use hotline_engine::{Machine, Tier, Tiering};
-use hotline_fuzz::calls::{Caller, PRELUDE};
+use hotline_fuzz::calls::{Caller, PRELUDE, preparation_for};
 use hotline_fuzz::sandbox;
 use hotline_runtime::{Builtin, Library};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
@@ -18,27 +18,6 @@ const POSTLUDE: &str = include_str!("postlude.bas");
 const CALLS_IN_A_PROGRAM: usize = 6;
 /// Far longer than any of the programs takes, even on a busy machine.
 const PATIENCE: Duration = Duration::from_secs(60);
-/// Statements that give the built-ins whose signatures start so something to work on.
-const PREPARATIONS: &[(&str, &str)] = &[
-    ("SPRITE", "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next"),
-    ("BLIT", "Blit Read 1, 0, 0, 8, 8 : Framebuffer Create : Framebuffer Layer"),
-    ("FRAMEBUFFER", "Framebuffer Create : Framebuffer Layer"),
-    ("LOAD", r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#),
-    ("PLAY", "Play Tone 440, 440"),
-    ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),
-    ("BITS", "SetPin GP1, DOut"),
-    ("I2C", "SetPin GP0, GP1, I2C : I2C Open 100, 100"),
-    ("SPI", "SetPin GP4, GP3, GP2, SPI : SPI Open 100000, 0"),
-    ("TILE", "Mode 1"),
-    ("MAP", "Mode 2"),
-    (
-        "DRAW3D",
-        "Dim v!(base% + 2, base% + 2) = (0, 0, 0, 9, 0, 0, 0, 9, 0), n%(base% + 1) = (3, 3) : \
-         Dim f%(base% + 5) = (0, 1, 2, 2, 1, 0) : Draw3D Camera 1, 100 : Draw3D Create 1, 3, 2, 1, v!(), n%(), f%(), ints%()",
-    ),
-    ("MATH PID", "Math PID Init 1, pid!(), Handler"),
-    ("MATH(PID", "Math PID Init 1, pid!(), Handler : Math PID Start 1"),
-];
 
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap())
@@ -65,8 +44,7 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
     let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
     let cases: String =
         calls.iter().enumerate().map(|(at, call)| format!("  Case {at} : {call}\n")).collect();
-    let preparation = PREPARATIONS.iter().find(|(start, _)| builtin.signature.starts_with(start));
-    let preparation = preparation.map_or("", |(_, statements)| statements);
+    let preparation = preparation_for(builtin.signature);
     let (count, last) = (calls.len(), 2 * calls.len());
     format!(
         "{options}\n{PRELUDE}{preparation}\nFor pass% = 0 To {last}\n  Select Case pass% Mod {count}\n{cases}{POSTLUDE}"

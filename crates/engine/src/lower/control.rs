@@ -22,10 +22,12 @@ impl Lowering<'_> {
         }
         let (here, edge) = (self.ir.current(), self.ir.block());
         self.ir.switch_to(edge);
-        self.count(counter);
         if goes_back {
+            self.count_back_edge(counter);
             let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
             self.poll(to, work);
+        } else {
+            self.count(counter);
         }
         let target = self.block_of(to);
         self.ir.jump(target);

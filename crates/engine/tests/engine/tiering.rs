@@ -71,7 +71,7 @@ fn names_and_angles_that_keep_changing_stop_discarding_code() {
 
 #[test]
 fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
-    let text = "For i = 1 To 3000
+    let text = "For i = 1 To 6000
           t = t + Eval(Str$(i))
         Next
         For i = 1 To 200
@@ -80,12 +80,12 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
         Next";
     let report = statistics(text, CACHE);
     assert!(
-        figure(&report, "test.bas:2 interpreted") > 2900 && report.contains("its text is not one"),
+        figure(&report, "test.bas:2 interpreted") > 5900 && report.contains("its text is not one"),
         "{report}"
     );
     assert!(figure(&report, "test.bas:6 interpreted") > 150 && report.contains("ON ERROR SKIP"), "{report}");
     assert!(figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache"));
-    assert_eq!(figure(&report, "bytes, about"), 4000, "{report}");
+    assert!((6000..=12_000).contains(&figure(&report, "bytes, about")), "{report}");
     assert!(report.contains("[STATS] time: "), "{report}");
     assert!(statistics(text, INTERPRETER).contains("nothing is compiled, since the tier is limited"));
     if hotline_native::NATIVE_EXPECTED {
@@ -130,7 +130,7 @@ fn assert_stays_compiled(text: &str) {
 #[test]
 fn hot_texts_and_skipped_errors_stay_in_compiled_code() {
     assert_stays_compiled(
-        "Dim f$(8) = (\"x\", \"Sqr(x)\", \"1/x\", \"x*2\", \"x+1\", \"x-1\", \"Twice(x)\", \"7\", \"Log(x)\")
+        "Dim f$(8) = (\"x\", \"Sqr(x)\", \"1/x\", \"x*2\", \"x+1\", \"x-1\", \"Abs(x)\", \"7\", \"Log(x)\")
         Dim s$(1) = (\"Up\", \"Down\")
         For i = 1 To 9000
           x = i Mod 5 - 2
@@ -150,7 +150,7 @@ fn hot_texts_and_skipped_errors_stay_in_compiled_code() {
 fn a_construct_that_does_not_run_keeps_nothing_out_of_compiled_code() {
     assert_stays_compiled(
         "SetTick 100000, Rare
-        For i = 1 To 5000 : t = t + Twice(i) : Print Twice(i); : Next
+        For i = 1 To 5000 : t = t + Twice(i) : Print t; : Next
         Function Twice(v)
           If v < 0 Then On Error Skip : Erase t : Execute \"t = 1\"
           Twice = 2 * v

@@ -116,13 +116,14 @@ impl Node {
 
     /// Whether it must stay even if nothing uses its result.
     pub fn has_effect(self) -> bool {
-        self.changes_memory() || matches!(self, Self::Write(..) | Self::Forget(_) | Self::Publish(..))
+        self.changes_memory()
+            || matches!(self, Self::Write(..) | Self::Forget(_) | Self::Count(_) | Self::Publish(..))
     }
 
     /// Whether it may change memory that holds no cell.
     pub fn changes_memory(self) -> bool {
         use Node::*;
-        matches!(self, Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. } | Count(_))
+        matches!(self, Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. })
     }
 }
 

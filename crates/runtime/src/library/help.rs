@@ -76,7 +76,7 @@ fn is_part_of_name(character: char) -> bool {
 
 impl Library {
     /// The syntax and the help line of each command, or of each function.
-    fn topics(&self, of_functions: bool) -> impl Iterator<Item = (&'static str, &'static str)> {
+    pub fn topics(&self, of_functions: bool) -> impl Iterator<Item = (&'static str, &'static str)> {
         let builtins =
             self.builtins.iter().filter(move |it| matches!(it.action, Action::Function(..)) == of_functions);
         let core = if of_functions { FUNCTIONS } else { STATEMENTS };
