@@ -286,8 +286,8 @@ impl Lowering<'_> {
 
     fn call_directly(&mut self, call: Prepared, depth: i64) {
         let Prepared { plan, base, references, is_function, resume } = call;
-        let depth = self.ir.binary(Binary::Add, self.depth, depth);
-        self.ir.write(Cell::Frame(base + frame::DEPTH), depth);
+        let whole_depth = self.ir.binary(Binary::Add, self.depth, depth);
+        self.ir.write(Cell::Frame(base + frame::DEPTH), whole_depth);
         let mut listed = Vec::new();
         for (offset, reference) in references {
             let address = self.address_of(&reference);
@@ -302,7 +302,9 @@ impl Lowering<'_> {
         let writes = Writes { all_globals: true, frame_from, listed: listed.into() };
         let function = self.tiers.unit_for(plan);
         self.note_effect();
+        self.publish_call(plan, depth);
         let status = self.ir.define(IrType::Int, |to| Op::Call { to, function, frame: base, writes });
+        self.withdraw_call(plan, depth);
         if let Some(resume) = resume {
             let unusual = self.cold(|lowering| {
                 lowering.check_status(status);
@@ -324,6 +326,7 @@ impl Lowering<'_> {
             && plan.skip == 0
             && !self.is_metered()
             && !self.is_profiled();
+        self.publish_call(plan, depth);
         let done = self.ir.block();
         let inlined = Some(Inlined { done, is_function, resume, retries_caller });
         let callee = Call { references, inlined, ..Call::new(plan, base, depth) };
@@ -331,7 +334,7 @@ impl Lowering<'_> {
         self.callers
             .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
         self.prepare_frame();
-        self.note_call();
+        self.count_call();
         if self.is_metered() {
             self.poll(plan.start, 1);
         }
@@ -346,6 +349,7 @@ impl Lowering<'_> {
             self.note_effect();
         }
         self.ir.switch_to(done);
+        self.withdraw_call(plan, depth);
     }
 
     /// What a call does to its frame before its first statement.

@@ -5,6 +5,7 @@ use crate::passing::ends_as_function;
 use crate::profiler::Origin;
 use crate::tiers::{Leaving, Site};
 use hotline_ir::{Binary, BlockId, Condition, End, Operand, Writes};
+use hotline_memory::Address;
 use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
 use hotline_syntax::*;
@@ -16,18 +17,25 @@ pub(super) struct Test(pub Condition, pub Operand, pub Operand);
 impl Lowering<'_> {
     /// The block that takes the call from the current statement to another.
     pub(super) fn way_to(&mut self, to: StatementId) -> BlockId {
-        let (counter, goes_back) = (self.counter(Origin::Statement(self.now.at), to), to <= self.now.at);
+        let counter = self.counter(Origin::Statement(self.now.at), to);
+        self.way_counted_by(counter, to)
+    }
+
+    pub(super) fn way_counted_by(&mut self, counter: Option<Address>, to: StatementId) -> BlockId {
+        let goes_back = to <= self.now.at;
         if !goes_back && counter.is_none() {
             return self.block_of(to);
         }
         let (here, edge) = (self.ir.current(), self.ir.block());
         self.ir.switch_to(edge);
-        if goes_back {
-            self.count_back_edge(counter);
-            let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
-            self.poll(to, work);
+        if goes_back && self.for_native {
+            self.count_in_cell(counter, 1);
         } else {
             self.count(counter);
+        }
+        if goes_back {
+            let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
+            self.poll(to, work);
         }
         let target = self.block_of(to);
         self.ir.jump(target);

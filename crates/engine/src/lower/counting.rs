@@ -1,6 +1,6 @@
 //! What compiled code does for the profiler: it counts edges, and publishes where it is.
 
-use super::{Extent, Lowering};
+use super::{Lowering, Plan};
 use crate::profiler::{Origin, place_of};
 use hotline_ir::{Binary, Cell, Op, Operand, Type};
 use hotline_memory::Address;
@@ -28,47 +28,56 @@ impl Lowering<'_> {
     }
 
     /// Every iteration passes a back edge, so its counter is a cell, which can stay in a register.
-    pub(super) fn count_back_edge(&mut self, counter: Option<Address>) {
-        let Some(address) = counter.filter(|_| self.for_native) else { return self.count(counter) };
+    pub(super) fn count_in_cell(&mut self, counter: Option<Address>, amount: i64) {
+        let Some(address) = counter else { return };
         let count = self.ir.read(Type::Int, Cell::Global(address));
-        let count = self.ir.binary(Binary::Add, count, 1);
+        let count = self.ir.binary(Binary::Add, count, amount);
         self.ir.write(Cell::Global(address), count);
     }
 
-    /// Whether this is a copy of a routine, inlined in that routine. To the sampler they are then one.
-    fn is_inlined_in_itself(&self) -> bool {
-        self.callers.last().is_some_and(|(caller, _)| {
-            caller.plan.extent == Extent::Call && caller.plan.start == self.call.plan.start
-        })
+    /// At the start of the current call.
+    pub(super) fn count_call(&mut self) {
+        let routine = self.runtime.shapes.get(self.call.plan.shape).routine;
+        let counter = self.counter(Origin::Call(routine), self.call.plan.start);
+        self.count(counter);
     }
 
-    /// At the start of the current call.
-    pub(super) fn note_call(&mut self) {
-        let (start, routine) = (self.call.plan.start, self.runtime.shapes.get(self.call.plan.shape).routine);
-        let counter = self.counter(Origin::Call(routine), start);
-        self.count(counter);
-        if self.is_profiled() && routine.is_some() && !self.times_lines() && !self.is_inlined_in_itself() {
-            self.publish(place_of(start));
+    /// Whether the caller publishes a call that it makes. A routine that calls itself is published already.
+    fn publishes_call(&self, callee: Plan) -> bool {
+        let routine = self.runtime.shapes.get(callee.shape).routine;
+        let is_another = routine != self.runtime.shapes.get(self.now.shape).routine;
+        self.is_profiled() && !self.times_lines() && routine.is_some() && is_another
+    }
+
+    /// `depth` is the callee's, beyond the outermost call's.
+    pub(super) fn publish_call(&mut self, callee: Plan, depth: i64) {
+        if self.publishes_call(callee) {
+            self.publish(depth, place_of(callee.start));
+        }
+    }
+
+    pub(super) fn withdraw_call(&mut self, callee: Plan, depth: i64) {
+        if self.publishes_call(callee) {
+            self.publish(depth, 0);
         }
     }
 
     pub(super) fn note_return(&mut self) {
-        let is_routine = self.runtime.shapes.get(self.now.shape).routine.is_some();
-        if self.times_lines() || (self.is_profiled() && is_routine && !self.is_inlined_in_itself()) {
-            self.publish(0);
+        if self.times_lines() {
+            self.publish(self.call.depth, 0);
         }
     }
 
     pub(super) fn note_statement(&mut self) {
         if self.times_lines() {
-            self.publish(place_of(self.now.at));
+            self.publish(self.call.depth, place_of(self.now.at));
         }
     }
 
-    fn publish(&mut self, place: u32) {
+    fn publish(&mut self, deeper: i64, place: u32) {
         let mut slot = self.depth;
-        if self.call.depth != 0 {
-            slot = self.ir.binary(Binary::Add, slot, self.call.depth);
+        if deeper != 0 {
+            slot = self.ir.binary(Binary::Add, slot, deeper);
         }
         if self.runtime.settings.limits.open_locals.is_some() {
             slot = self.ir.binary(Binary::And, slot, depth::CALLS);

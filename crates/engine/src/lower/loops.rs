@@ -3,6 +3,7 @@
 use super::places::{At, Reference};
 use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::{loop_home, reading_of};
+use crate::profiler::Origin;
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Operand, Type as IrType};
 use hotline_runtime::storage::layout::for_loop;
 use hotline_runtime::{Type, Value};
@@ -119,6 +120,21 @@ impl Lowering<'_> {
         }
     }
 
+    /// Goes back to the loop's body, or else goes on.
+    ///
+    /// The optimiser unrolls a loop only if nothing stands between its test and its back edge. So a profile
+    /// counts the iteration before the test, and takes that back when the loop ends.
+    fn repeat_unless_past(&mut self, numbers: [Operand; 3], body: StatementId) {
+        let counter = self.counter(Origin::Statement(self.now.at), body);
+        let early = counter.filter(|_| self.for_native);
+        let over = self.ir.block();
+        let again = self.way_counted_by(counter.filter(|_| early.is_none()), body);
+        self.count_in_cell(early, 1);
+        self.branch_if_past(numbers, over, again);
+        self.ir.switch_to(over);
+        self.count_in_cell(early, -1);
+    }
+
     /// A retry from the second of several loops is right too: the interpreter passes over those that ended.
     pub(super) fn step_for(&mut self, loops: &[LoopId]) -> Lower<()> {
         if loops.is_empty() || !self.now.can_retry {
@@ -146,9 +162,7 @@ impl Lowering<'_> {
             let old = self.load_number(&counting.variable);
             let value = self.ir.binary(Binary::Add, old, step);
             self.store_number(&counting.variable, value);
-            let (over, body) = (self.ir.block(), self.way_to(at.next()));
-            self.branch_if_past([value, limit, step], over, body);
-            self.ir.switch_to(over);
+            self.repeat_unless_past([value, limit, step], at.next());
             self.close_loops(&[id]);
             self.ir.jump(after);
             self.ir.switch_to(after);

@@ -276,7 +276,7 @@ impl Lowering<'_> {
         let work = self.work_of_a_pass();
         if plan.extent == Extent::Call {
             self.prepare_frame();
-            self.note_call();
+            self.count_call();
             self.poll(plan.start, work);
         }
         self.guard_depth(plan.start);

@@ -5,6 +5,7 @@ use super::{Lower, Lowered, Lowering, Unsupported};
 use hotline_ir::{Binary, BlockId, Condition, End, Operand, Slice, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::*;
+use rustc_hash::FxHashMap;
 
 const FEWEST_TABLED_ARMS: usize = 4;
 const LARGEST_TABLE: i64 = 1024;
@@ -144,13 +145,13 @@ impl Lowering<'_> {
             Lowered::Int(int) => int,
             _ => return false,
         };
-        let mut ways: Vec<Option<BlockId>> = vec![None; bounds.len() + 1];
+        let mut ways: FxHashMap<StatementId, BlockId> = FxHashMap::default();
         let targets = (lowest..=highest).map(|value| {
             let holds =
                 |&(comparison, bound): &(Comparison, i64)| operators::compare(comparison, value, bound);
             let arm = bounds.iter().position(|bounds| bounds.iter().all(holds)).unwrap_or(bounds.len());
             let body = select.arms.get(arm).map_or(select.otherwise, |arm| arm.body);
-            *ways[arm].get_or_insert_with(|| self.way_to(body))
+            *ways.entry(body).or_insert_with(|| self.way_to(body))
         });
         let targets = targets.collect();
         let index =

@@ -134,9 +134,13 @@ impl Ledger {
     }
 
     /// The way forward that the interpreter has mostly taken.
+    ///
+    /// Where an IF has no ELSE, a counter on the way round its body costs a jump as well. So the way into the
+    /// body is chosen only if it is nearly always taken.
     fn likeliest_way(&self, program: &Program, at: StatementId) -> Option<StatementId> {
         let count = |at: StatementId| self.interpreted[at.index()];
         let forward = || successors(program, at).into_iter().filter(|&to| to > at);
-        forward().find(|&to| count(to) > count(at) / 2).or_else(|| forward().max_by_key(|&to| count(to)))
+        let nearly_all = count(at) - count(at) / 8;
+        forward().find(|&to| count(to) >= nearly_all).or_else(|| forward().max_by_key(|&to| count(to)))
     }
 }

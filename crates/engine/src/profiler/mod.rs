@@ -1,7 +1,7 @@
 //! Counts statements and samples time, for OPTION PROFILING and for `hotline profile`.
 //!
-//! For the sampler, each open call keeps a statement of its own in the slot of its depth, and clears the
-//! slot when it returns.
+//! For the sampler, each open call has a statement of its own in the slot of its depth. The slot is cleared
+//! when the call returns.
 
 mod ledger;
 mod perf_report;
@@ -127,6 +127,14 @@ impl Profiler {
     pub fn begin_call(&mut self, runtime: &Runtime, scope: Scope, start: StatementId) {
         if let Some(routine) = runtime.shapes.get(scope.shape).routine {
             self.current.ledger.calls[routine.0 as usize] += 1;
+            publish(runtime, scope, place_of(start));
+        }
+    }
+
+    /// For a call that goes to compiled code, which counts it.
+    #[inline]
+    pub fn publish_call(&self, runtime: &Runtime, scope: Scope, start: StatementId) {
+        if runtime.shapes.get(scope.shape).routine.is_some() {
             publish(runtime, scope, place_of(start));
         }
     }

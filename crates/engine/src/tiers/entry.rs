@@ -62,7 +62,14 @@ impl Machine {
         if !(self.may_use_code() && self.tiers.has_code_for_call(&mut self.runtime, unit)) {
             return self.interpret_call(scope, start);
         }
-        match with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self))? {
+        if let Some(profiler) = &self.tiers.profiler {
+            profiler.publish_call(&self.runtime, scope, start);
+        }
+        let outcome = with_stack(|| self.tiers.code.clone().run(unit, scope.frame, self));
+        if let Some(profiler) = &self.tiers.profiler {
+            profiler.end_call(&self.runtime, scope);
+        }
+        match outcome? {
             status::STOPPED => self.tiers.stopped_by.take().map_or(Ok(()), Err),
             _ => Ok(()),
         }
