@@ -58,7 +58,8 @@ fn main() -> io::Result<ExitCode> {
 fn measure(timer: &Timer, construct: &Construct) -> io::Result<Option<Row>> {
     for statement in &construct.statements {
         if let Some(timing) = timer.time(construct.signature, statement)? {
-            return Ok(Some(Row { group: construct.group, statement: statement.clone(), timing }));
+            let body = statement.rsplit(" ;; ").next().unwrap_or(statement);
+            return Ok(Some(Row { group: construct.group, statement: body.to_owned(), timing }));
         }
     }
     Ok(None)

@@ -74,9 +74,10 @@ impl Timer {
 
 fn program(signature: &str, statement: &str, passes: u64) -> String {
     let preparation = preparation_for(signature);
-    let lines = statement.replace(r" \n ", "\n");
+    let (setup, body) = statement.split_once(" ;; ").unwrap_or(("", statement));
+    let lines = body.replace(r" \n ", "\n");
     format!(
-        "{PRELUDE}{preparation}\nOn Error Abort\nDim odd%\n\
+        "{PRELUDE}{preparation}\nOn Error Abort\nDim odd%\n{setup}\n\
          For pass% = 1 To {passes}\nodd% = pass% And 1\n{lines}\nNext\nOn Error Abort\nError \"{FINISHED}\"\n{ROUTINES}"
     )
 }

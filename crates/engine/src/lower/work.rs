@@ -27,6 +27,6 @@ impl Lowering<'_> {
         let passes = u64::from(self.tiers.heat(first).max(1));
         let runs: u64 =
             statements.take(MAX_COUNTED).map(|at| u64::from(self.tiers.heat(at)).min(passes)).sum();
-        (runs / passes).max(1) as u32
+        ((runs + passes / 2) / passes).max(1) as u32
     }
 }
