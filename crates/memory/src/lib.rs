@@ -50,7 +50,7 @@ impl Memory {
     /// `SPAN` to an address below `SPAN`, and touch a page's worth of bytes there, without a check.
     const EXTENT: usize = 2 * Self::SPAN as usize + Self::OVERREACH;
     /// Strings are read by the word, and copied with no look at where their range ends.
-    const OVERREACH: usize = 4096;
+    pub const OVERREACH: usize = 4096;
 
     /// With the first `size` bytes committed, which may be up to 1 GiB.
     pub fn new(size: u32) -> io::Result<Self> {

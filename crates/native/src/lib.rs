@@ -29,6 +29,8 @@ pub trait Host {
 /// Confines an address, or an offset from one, to the memory.
 const ADDRESS_MASK: u32 = Memory::SPAN - 1;
 
+const _: () = assert!(hotline_ir::MAX_FILL as usize <= Memory::OVERREACH);
+
 /// Confines a cell's address or offset to the memory, and aligns it.
 const CELL_MASK: u32 = ADDRESS_MASK & !7;
 

@@ -71,13 +71,13 @@ fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
     } else if result == f64::INFINITY {
         Err(Failure::Overflow.into())
     } else {
-        Ok(Value::Float(if has_standard_nan(operator) { f64::NAN } else { result }))
+        Ok(Value::Float(if is_commutative(operator) && a.is_nan() { a + a } else { result }))
     }
 }
 
-/// Whether every NaN that the operator gives is [`f64::NAN`]. Given two NaNs, a processor passes on the
-/// first, and a compiler may swap the operands of these.
-pub fn has_standard_nan(operator: Operator) -> bool {
+/// Whether a compiler may swap the operator's operands. Of two NaNs a processor passes on the first, so every
+/// tier must then pick that one by itself.
+pub fn is_commutative(operator: Operator) -> bool {
     matches!(operator, Operator::Add | Operator::Multiply)
 }
 

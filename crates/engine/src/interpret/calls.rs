@@ -53,6 +53,7 @@ impl Machine {
         if arguments.len() > parameters.len() {
             fail!("Argument list");
         }
+        let mark = self.runtime.scratch.mark();
         // All are evaluated first, because a FUNCTION among them uses the frame that this call will.
         let mut given = SmallVec::<[(Given, Span); 6]>::new();
         for (argument, parameter) in arguments.iter().zip(parameters) {
@@ -64,6 +65,7 @@ impl Machine {
         for (parameter, &(given, written)) in parameters.iter().zip(&given) {
             self.bind(&mut scope, parameter, given, written)?;
         }
+        self.runtime.scratch.release(mark);
         let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
         let scope = Scope { frame, shape };
         self.runtime.check_open_locals(scope)?;

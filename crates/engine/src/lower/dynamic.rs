@@ -45,7 +45,7 @@ impl Lowering<'_> {
         let hot = self.tiers.parsed.statements.hot(text.span);
         self.for_each_text(text, &hot, |lowering, statements| match &statements[..] {
             [statement] if is_straight(statement) => lowering.translate(statement),
-            _ => Err(NOT_COMPILED),
+            _ => Err(Unsupported("its text jumps, declares, or has several statements")),
         })
     }
 
@@ -96,7 +96,10 @@ impl Lowering<'_> {
                     after = Current { can_retry, free: after.free.max(self.now.free), ..after };
                     outcome = Ok(());
                 }
-                Err(_) => self.ir.jump(fallback),
+                Err(why) => {
+                    self.ir.jump(fallback);
+                    outcome = outcome.map_err(|_| why);
+                }
             }
         }
         self.now = after;

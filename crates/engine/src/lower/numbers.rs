@@ -242,16 +242,16 @@ impl Lowering<'_> {
         if self.defers_overflow() {
             return Ok(Lowered::Float(result, inherited.max(Overflow::AsPlusInfinity)));
         }
-        Ok(Lowered::Float(self.checked_result(operator, result), Overflow::RuledOut))
+        Ok(Lowered::Float(self.checked_result(operator, a, result), Overflow::RuledOut))
     }
 
-    /// Raises an overflow, and gives a NaN the bits that [`operators::has_standard_nan`] asks for.
-    fn checked_result(&mut self, operator: Operator, result: Operand) -> Operand {
+    /// Raises an overflow, and gives the first of two NaNs, as [`operators::is_commutative`] asks.
+    fn checked_result(&mut self, operator: Operator, first: Operand, result: Operand) -> Operand {
         if self.now.can_retry {
             self.assume(Condition::Less, result, f64::INFINITY);
             return result;
         }
-        if !operators::has_standard_nan(operator) {
+        if !operators::is_commutative(operator) {
             self.check(Condition::NotEqual, result, f64::INFINITY, Failure::Overflow);
             return result;
         }
@@ -259,7 +259,9 @@ impl Lowering<'_> {
         let join = self.ir.continuation();
         let unusual = self.cold(|lowering| {
             lowering.check(Condition::NotEqual, result, result, Failure::Overflow);
-            lowering.ir.assign(checked, f64::NAN);
+            lowering.ir.guard(Condition::NotEqual, first, first, join);
+            let quiet = lowering.ir.binary(Binary::Add, first, first);
+            lowering.ir.assign(checked, quiet);
             lowering.ir.jump(join);
         });
         self.ir.assign(checked, result);

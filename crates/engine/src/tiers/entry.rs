@@ -29,7 +29,7 @@ impl Machine {
         }
         // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.
         if self.runtime.error_skip() > 0 {
-            self.tiers.note_interpreted(at, Unsupported("an ON ERROR SKIP outside compiled code covers it"));
+            self.tiers.note_interpreted(at, Unsupported("the interpreter is counting an ON ERROR SKIP down"));
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;

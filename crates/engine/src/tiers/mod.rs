@@ -65,8 +65,8 @@ pub(crate) struct Tiers {
     pub parsed: ParseCaches,
     /// Made when READ is first lowered, and discarded with the code.
     pub data_table: Option<Rc<DataTable>>,
-    /// How many entries of the region cache have been given to PEEKs and POKEs.
-    pub region_cache_users: u32,
+    /// The pair of entries of the region cache that the next PEEK or POKE gets. They are given out in turn.
+    pub next_region_cache_pair: u32,
     analysis: Option<Rc<Analysis>>,
     /// The runtime's generation that the code was made for.
     generation: u32,
@@ -177,7 +177,7 @@ impl Tiers {
             literals: Default::default(),
             parsed: ParseCaches::new(settings.eager),
             data_table: None,
-            region_cache_users: 0,
+            next_region_cache_pair: 0,
             analysis: None,
             generation: runtime.generation,
             reluctance: 1,

@@ -48,14 +48,14 @@ impl Tiers {
 
     fn describe(&self, unit: &Unit) -> String {
         let size = unit.size;
-        let rounds = match unit.work / 1000 {
+        let work = match unit.work / 1000 {
             0 => "few".to_owned(),
             thousands => format!("about {thousands}000"),
         };
         match unit.stage {
             Stage::Native => format!("native, {size} bytes, compiled in {:.1?}", unit.compiling_time),
             _ if !unit.is_runnable => format!("interpreted, since {}", self.why_not_native(unit)),
-            _ => format!("bytecode, {size} bytes, {rounds} statements; {}", self.why_not_native(unit)),
+            _ => format!("bytecode, {size} bytes, {work} statements; {}", self.why_not_native(unit)),
         }
     }
 

@@ -61,7 +61,12 @@ const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> 
 
 /// A whole array stands for its first element.
 fn first_place(args: &Arguments) -> Result<Place> {
-    if let Arg::Array(array) = args.get(0) { Ok(array.place(0)) } else { args.place(0) }
+    match args.get(0) {
+        // An array parameter that was left out has none.
+        Arg::Array(array) if array.count() == 0 => Err(Failure::IndexTooHigh.into()),
+        Arg::Array(array) => Ok(array.place(0)),
+        _ => args.place(0),
+    }
 }
 
 fn joined(args: &Arguments) -> i64 {

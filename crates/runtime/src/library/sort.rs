@@ -137,7 +137,7 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let keys = super::structures::members(args, 0)?;
     let size = (keys.count() as u32 * keys.stride).next_multiple_of(8);
-    let Some((address, _)) = runtime.heap.block_at(keys.address).filter(|block| block.1 == size) else {
+    let Some((address, _)) = runtime.array_block_at(keys.address).filter(|block| block.1 == size) else {
         fail!("Expected a structure array");
     };
     let order = Order::new(keys, args.int_in(1, 0, 7)?);

@@ -68,9 +68,14 @@ impl AddressSpace {
 }
 
 impl Runtime {
+    /// The start and the size of the array that holds an address.
+    pub fn array_block_at(&self, address: Address) -> Option<(Address, u32)> {
+        self.heap.block_at(address).or_else(|| self.stacked_block_at(address))
+    }
+
     /// The whole array that a place lies in, or else the place itself.
     fn region_of(&self, place: Place) -> Region {
-        let block = self.heap.block_at(place.address).or_else(|| self.stacked_block_at(place.address));
+        let block = self.array_block_at(place.address);
         let (address, size) = block.unwrap_or((place.address, self.structures.size_of(place.ty)));
         let is_lone_number = block.is_none() && place.ty.is_number();
         Region { address, size, writable: !place.constant, is_lone_number }

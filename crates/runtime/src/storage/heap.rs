@@ -35,7 +35,7 @@ impl Heap {
     }
 
     /// The start and size of the block that holds an address.
-    pub fn block_at(&self, address: Address) -> Option<(Address, u32)> {
+    pub(super) fn block_at(&self, address: Address) -> Option<(Address, u32)> {
         let (&start, &size) = self.blocks.range(..=address).next_back()?;
         (address - start < size).then_some((start, size))
     }

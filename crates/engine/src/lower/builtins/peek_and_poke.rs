@@ -76,8 +76,8 @@ impl Lowering<'_> {
     /// Those who read share the even entries, and those who write the odd ones.
     fn region_cache_entry(&mut self, is_for_writing: bool) -> Address {
         let pairs = REGION_CACHE.len() as u32 / region_cache::SIZE / 2;
-        let pair = self.tiers.region_cache_users % pairs;
-        self.tiers.region_cache_users = pair + 1;
+        let pair = self.tiers.next_region_cache_pair % pairs;
+        self.tiers.next_region_cache_pair = pair + 1;
         REGION_CACHE.start + (2 * pair + u32::from(is_for_writing)) * region_cache::SIZE
     }
 
@@ -180,7 +180,9 @@ impl Lowering<'_> {
             let size = if is_whole {
                 self.bytes_of(array)
             } else {
-                Operand::Int(self.size_of(array.element).into())
+                let bytes = self.bytes_of(array);
+                let has_elements = self.ir.compare(Condition::NotEqual, bytes, 0);
+                self.ir.binary(Binary::Multiply, has_elements, i64::from(self.size_of(array.element)))
             };
             return Some(Extent { start: array.address, size, origin });
         }

@@ -100,6 +100,7 @@ const STRUCTURES: &[&str] = &[
     "p = Changed(Changed(ps(1), N), N)",
     "ps(1 + X Mod 3).ma(1 + Abs(I) Mod 3) = I",
     "Math Set I, ps().mi",
+    "Struct Sort ps().mi",
     "Read p.mf, ps(2).ms",
 ];
 
