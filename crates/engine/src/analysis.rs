@@ -51,6 +51,19 @@ pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[Statem
     }
 }
 
+/// Under ON ERROR, a statement that fails goes on to the next, even if it would have jumped or returned.
+fn may_fail(program: &Program, at: StatementId) -> bool {
+    let statement = program.statement(at);
+    let is_in_function =
+        statement.routine.is_some_and(|id| program.routine(id).kind == RoutineKind::Function);
+    match statement.kind {
+        StatementKind::Finish | StatementKind::Skip { .. } | StatementKind::Goto(Target::Known(_)) => false,
+        StatementKind::Return => is_in_function,
+        StatementKind::EndFunction => !is_in_function,
+        _ => true,
+    }
+}
+
 /// What compiled code works out by itself changes only the program's own state. PIXEL is still a call.
 pub(crate) fn uses_devices(builtin: &Builtin) -> bool {
     builtin.effect > Effect::Pure && matches!(builtin.inline, None | Some(Inline::OfInts(_) | Inline::Tab))
@@ -74,6 +87,9 @@ impl Analysis {
                     last_jump_back[to.index()] = Some(at);
                 }
                 graph.edges.push((to.index(), at.index()));
+            }
+            if may_fail(program, at) {
+                graph.edges.push((program.after_failure(at).index(), at.index()));
             }
             graph.add_statement(at);
         }

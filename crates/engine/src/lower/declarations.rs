@@ -90,6 +90,16 @@ impl Lowering<'_> {
             };
             ty = Type::Text(length as u8);
         }
+        let mut calls = false;
+        for bound in declaration.bounds.iter().flatten() {
+            self.visit_with_hot_texts(Node::Expression(bound), &mut |node| {
+                calls |= matches!(node, Node::Routine(_))
+            });
+        }
+        // The interpreter could not resume after a FUNCTION that has changed OPTION DEFAULT.
+        if calls && declaration.type_name.is_none() && self.analysis.may_rebind(self.now.at) {
+            return Err(Unsupported("a FUNCTION in its bounds may change OPTION DEFAULT"));
+        }
         let rank = match declaration.bounds.as_deref() {
             Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MOST_DIMENSIONS => bounds.len() as u8,
             Some(_) => return Err(Unsupported::FAILS),

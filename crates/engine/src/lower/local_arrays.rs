@@ -62,7 +62,7 @@ impl Lowering<'_> {
         let room = self.load_word(layout::ROOM_TO_STACK);
         self.ir.guard(Condition::LessOrEqual, wanted, room, slow);
         self.store_word(layout::STACKED_BYTES, wanted);
-        // Only PEEK and VARADDR look for an array's size.
+        // Only a built-in that sees a variable's bytes looks for the size of the array that holds it.
         if self.exposure(shape) >= Exposure::Bytes {
             self.ir.store(Location::at(wanted, stacked::SIZES), Width::Word, size);
         }

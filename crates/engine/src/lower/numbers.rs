@@ -305,7 +305,7 @@ impl Lowering<'_> {
                 })))
             }
             (Lowered::Int(_) | Lowered::Whole(_), Lowered::Int(_) | Lowered::Whole(_)) => {
-                self.power_of_two_ints(base, exponent)
+                self.power_of_ints(base, exponent)
             }
             _ if base.ty().is_number() && exponent.ty().is_number() => {
                 self.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
@@ -315,7 +315,7 @@ impl Lowering<'_> {
     }
 
     /// Only an exponent from 0 to 63 is worked out in place.
-    fn power_of_two_ints(&mut self, base: Lowered, exponent: Lowered) -> Lower<Lowered> {
+    fn power_of_ints(&mut self, base: Lowered, exponent: Lowered) -> Lower<Lowered> {
         let a = self.int(base.clone())?;
         let b = self.int(exponent.clone())?;
         let power = |lowering: &mut Self, unusual| {

@@ -38,7 +38,7 @@ impl Lowering<'_> {
                     _ => 1,
                 };
                 if !(1..MAX_COMPILED_SKIP.into()).contains(&statements) {
-                    return Err(Unsupported("its count is large"));
+                    return Err(Unsupported("its count is large, or is not above 0"));
                 }
                 self.store_word(layout::IGNORES_ERRORS, 0);
                 self.set_skip(statements as u32 + 1);

@@ -21,9 +21,9 @@ struct Findings {
 /// Whether a built-in may change a variable while a string that was read from it is still needed.
 fn writes_variables(builtin: &Builtin, call: &BuiltinCall) -> bool {
     let has_references = call.arguments.iter().any(|argument| matches!(argument, Argument::Variable(_)));
-    // Appending is a single copy, which is right even if the string is a part of the same array.
-    let is_single_copy = matches!(builtin.inline, Some(Inline::LongAppend));
-    builtin.effect > Effect::Devices || (builtin.effect > Effect::Pure && has_references && !is_single_copy)
+    // LONGSTRING APPEND writes only to an array of integers, and no string lies in one.
+    let is_append = matches!(builtin.inline, Some(Inline::LongAppend));
+    builtin.effect > Effect::Devices || (builtin.effect > Effect::Pure && has_references && !is_append)
 }
 
 impl Lowering<'_> {

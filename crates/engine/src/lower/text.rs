@@ -85,8 +85,11 @@ impl Lowering<'_> {
 
     /// The string in a temporary of its own.
     pub(super) fn copied(&mut self, rope: Rope) -> Lower<Slice> {
-        let room =
-            self.temporary(if let Operand::Int(length) = rope.length { length as u32 } else { 256 })?;
+        let room = self.temporary(if let Operand::Int(length) = rope.length {
+            length.clamp(0, 256) as u32
+        } else {
+            256
+        })?;
         let address = self.ir.frame_address(room);
         self.copy_parts(address, &rope.parts);
         Ok(Slice { address, length: rope.length })

@@ -9,7 +9,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("SORT array() [, index(), flags%, start%, count%]",
         "Sorts an array. Flags: 1 reverses, 2 ignores case, 4 counts empty strings as highest.", sort),
     command("STRUCT SORT array_member() [, flags%]",
-        "Sorts an array of structures by a member, as in a().name. The flags are SORT's.", sort_structures),
+        "Sorts an array of structures by a member, as in a().name. The flags are SORT's.", sort_structures)
+        .exposing(Exposure::Bytes),
 ];
 
 /// The order of an array's elements, by their positions.

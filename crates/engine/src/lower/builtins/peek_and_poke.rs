@@ -12,7 +12,7 @@ use crate::tiers::Site;
 use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Type as IrType, Unary, Width, Writes};
 use hotline_memory::Address;
 use hotline_runtime::storage::SEEN_BASE;
-use hotline_runtime::storage::layout::{FRAMES, REGION_CACHE, region_cache};
+use hotline_runtime::storage::layout::{FRAMES, GLOBALS, REGION_CACHE, region_cache};
 use hotline_runtime::{Inline, Type};
 use hotline_syntax::Argument;
 
@@ -180,20 +180,30 @@ impl Lowering<'_> {
             let size = if is_whole {
                 self.bytes_of(array)
             } else {
-                let bytes = self.bytes_of(array);
-                let has_elements = self.ir.compare(Condition::NotEqual, bytes, 0);
-                self.ir.binary(Binary::Multiply, has_elements, i64::from(self.size_of(array.element)))
+                Operand::Int(self.size_of(array.element).into())
             };
+            let size = self.size_if_allocated(array, size);
             return Some(Extent { start: array.address, size, origin });
         }
         let place = invocation.place(0)?;
         let address = self.address_of(&place);
         if let Some(array) = self.named_array(invocation) {
             let origin = self.ir.binary(Binary::Subtract, address, array.address);
-            return Some(Extent { start: array.address, size: self.bytes_of(&array), origin });
+            let size = self.bytes_of(&array);
+            let size = self.size_if_allocated(&array, size);
+            return Some(Extent { start: array.address, size, origin });
         }
         let size = Operand::Int(self.size_of(place.ty).into());
         (!place.ty.is_number()).then_some(Extent { start: address, size, origin })
+    }
+
+    /// 0 for an array that was left out, or is a member of a lone structure. Those are left to the runtime.
+    fn size_if_allocated(&mut self, array: &Elements, size: Operand) -> Operand {
+        let is_global = self.ir.compare(Condition::Less, array.address, i64::from(GLOBALS.end));
+        let in_frames = self.ir.binary(Binary::Subtract, array.address, i64::from(FRAMES.start));
+        let is_local = self.ir.compare(Condition::Below, in_frames, FRAMES.len() as i64);
+        let is_elsewhere = self.ir.binary(Binary::Or, is_global, is_local);
+        self.ir.select(is_elsewhere, 0, size)
     }
 
     fn size_of(&self, ty: Type) -> u32 {
