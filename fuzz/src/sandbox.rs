@@ -1,6 +1,6 @@
 //! Runs a program in this process, in virtual time, under a cap and with drives of its own.
 
-use hotline_devices::{Folders, SystemClock};
+use hotline_desktop::{Folders, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_runtime::storage::Limits;

@@ -1,6 +1,6 @@
 //! The caller's streams and clock, as the runtime's hosts.
 
-use hotline_devices::write_with_plain_line_ends;
+use hotline_desktop::write_with_plain_line_ends;
 use hotline_runtime::{Console, Received};
 use std::cell::RefCell;
 use std::io::{self, ErrorKind, Read, Write};
@@ -41,7 +41,7 @@ impl Clock for RealTime {
 
     fn date(&self) -> Option<Duration> {
         Some(Duration::from_millis(
-            hotline_devices::local_milliseconds(std::time::SystemTime::now())?.try_into().ok()?,
+            hotline_desktop::local_milliseconds(std::time::SystemTime::now())?.try_into().ok()?,
         ))
     }
 }

@@ -25,7 +25,7 @@ pub use hosts::Clock;
 pub use profile::{Line, Profile, Routine};
 
 use hosts::{Polled, RealTime, Streams};
-use hotline_devices::Folders;
+use hotline_desktop::Folders;
 use hotline_engine::{Machine, Tiering};
 use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
 use hotline_runtime::storage::Limits;

@@ -3,7 +3,7 @@
 use super::complaint::{Complaint, read_program};
 use super::profile::Profiled;
 use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
-use hotline_devices::{Folders, StandardIo, SystemClock};
+use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Machine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;

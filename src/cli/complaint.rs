@@ -100,7 +100,7 @@ fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Complaint> {
 
 /// The bytes of a file that the command line names.
 pub fn read_program(path: &Path) -> Result<Vec<u8>, Complaint> {
-    hotline_devices::outputs::note_input(path);
+    hotline_desktop::outputs::note_input(path);
     super::outputs::refuse_inputs()?;
     std::fs::read(path).map_err(|why| Complaint::cannot("read", path, why))
 }

@@ -1,7 +1,7 @@
 //! The folders that a program may use, from the command line.
 
 use super::complaint::Complaint;
-use hotline_devices::Folders;
+use hotline_desktop::Folders;
 use hotline_runtime::files::Drive;
 use std::io;
 use std::path::{Path, PathBuf};

@@ -56,7 +56,7 @@ pub(super) fn warn(run: &Run, matches: &ArgMatches) {
         if is_given(id)
             && let Some(argument) = arguments_of_run().get_arguments().find(|it| it.get_id() == id)
         {
-            hotline_devices::tell(&format!("warning: {} has no effect {when}", spelling(argument)));
+            hotline_desktop::tell(&format!("warning: {} has no effect {when}", spelling(argument)));
         }
     };
     for (languages, ids) in SCOPES {

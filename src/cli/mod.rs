@@ -145,6 +145,6 @@ pub fn main() -> ExitCode {
     hotline_memory::share_allocator_arenas();
     let status = obey_command_line().unwrap_or_else(Complaint::report);
     signals::termination()
-        .inspect(|_| hotline_devices::tell("ended by a signal"))
+        .inspect(|_| hotline_desktop::tell("ended by a signal"))
         .map_or(status.into(), ExitCode::from)
 }

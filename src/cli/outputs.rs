@@ -1,8 +1,8 @@
-//! The files that a command's flags ask for. [`hotline_devices::outputs`] has the rule that they follow.
+//! The files that a command's flags ask for. [`hotline_desktop::outputs`] has the rule that they follow.
 
 use super::complaint::{Complaint, Status};
 use super::{Language, Run};
-use hotline_devices::outputs;
+use hotline_desktop::outputs;
 use std::io;
 use std::path::{Path, PathBuf};
 

@@ -88,7 +88,7 @@ fn options(run: &Run) -> Options {
         max_steps: run.limits.max_steps,
         max_memory: within_address_space(run.limits.max_bytes().unwrap_or(Options::default().max_memory)),
         signal: super::interruptible(),
-        on_read: Some(hotline_devices::outputs::note_input),
+        on_read: Some(hotline_desktop::outputs::note_input),
         ..Options::default()
     }
 }

@@ -2,7 +2,7 @@
 
 use super::complaint::{Complaint, Status, read_program};
 use super::outputs::ending_in;
-use hotline_devices::{Recorder, Speakers, Vcd};
+use hotline_desktop::{Recorder, Speakers, Vcd};
 use hotline_runtime::{PinScript, Runtime, Stop};
 use std::path::{Path, PathBuf};
 
@@ -27,7 +27,7 @@ impl Flags {
     }
 
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
-        runtime.notices.show = Some(hotline_devices::tell);
+        runtime.notices.show = Some(hotline_desktop::tell);
         if let Some(path) = &self.pins {
             runtime.pins.script = read_script(path)?;
         }

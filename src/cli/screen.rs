@@ -2,7 +2,7 @@
 
 use super::complaint::Complaint;
 use super::{Run, Status, outputs};
-use hotline_devices::{Desktop, has_display, window_without_display, with_desktop};
+use hotline_desktop::{Desktop, has_display, window_without_display, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
 use hotline_memory::Signal;
 use hotline_runtime::{Board, Runtime, ScreenSettings, Window};

@@ -1,7 +1,7 @@
 //! Signals from outside. Each ends a run by the ordinary way, which flushes files and restores the terminal.
 
 use super::Status;
-use hotline_devices::{discard_drafts, tell};
+use hotline_desktop::{discard_drafts, tell};
 use hotline_memory::Signal;
 use std::io::{IsTerminal, stdout};
 use std::sync::{Arc, OnceLock};

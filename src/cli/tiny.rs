@@ -5,7 +5,7 @@ use super::complaint::{Complaint, print, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
-use hotline_devices::StandardIo;
+use hotline_desktop::StandardIo;
 use hotline_report::SourceFile;
 use hotline_report::wording::printable;
 use hotline_runtime::{Console, Received};

@@ -19,7 +19,7 @@ use crate::library::loops::{Counting, Ordinals, Targets};
 use crate::run::{Counter, Environment, Exit, Macro, Outcome, Task, Variable};
 use crate::syntax::Block;
 use crate::value::{List, Value};
-use hotline_native::Code;
+use hotline_jit::Code;
 use scalar::{Verdict, cells};
 use services::Run;
 use std::cell::{Cell, OnceCell, RefCell};
@@ -132,7 +132,7 @@ impl Task<'_> {
             return None;
         }
         let make = || {
-            let workspace = RefCell::new(hotline_native::native_available().then(Workspace::new)??);
+            let workspace = RefCell::new(hotline_jit::native_available().then(Workspace::new)??);
             Some(Rc::new(Machine { code: Rc::new(Code::new(options.signal.clone())), workspace }))
         };
         self.world.native.0.get_or_init(make).as_ref()

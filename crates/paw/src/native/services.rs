@@ -10,7 +10,7 @@ use crate::syntax::embedding::{self, Origin};
 use crate::value::{Named, Value, display, memory};
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
-use hotline_native::Host;
+use hotline_jit::Host;
 use std::mem;
 
 /// The services, with the two integers that each takes. A value that one gives goes to [`cells::OUTPUT`].

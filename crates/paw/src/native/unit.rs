@@ -9,7 +9,7 @@ use crate::run::{Counter, Environment, Handler, Macro, Stamp, Variable, World};
 use crate::syntax::{Binding, Block};
 use crate::value::{List, Text};
 use hotline_ir::{Function, FunctionId};
-use hotline_native::{Code, State, When};
+use hotline_jit::{Code, State, When};
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 

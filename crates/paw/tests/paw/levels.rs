@@ -95,7 +95,7 @@ fn hot_macros_and_loops_become_machine_code() {
         "macro_forward f; macro f, (lt $1, 2 then ret $1; ret {add {f {sub $1, 1}}, {f {sub $1, 2}}})
         s: 0; for 1, 9000, i, (s: {add ~s, {imodulo ~i, 7}}); echo {f 18}, ~s";
     let compiled = counters_after(Optimisation::Compile, script);
-    assert_eq!(compiled("native functions") > 1, hotline_native::NATIVE_EXPECTED);
+    assert_eq!(compiled("native functions") > 1, hotline_jit::NATIVE_EXPECTED);
     assert_eq!(compiled("native bailouts"), 0);
     assert_eq!(run(Options::default(), "", script).0, "2584 27000\n");
 }
@@ -111,7 +111,7 @@ fn machine_code_handles_lists_and_strings_and_lets_go_of_them() {
         interpreter(Options { eager: true, ..Options::confined(99_999, 1 << 20) }, "");
     interpreter.run("test.paw", script);
     assert_eq!(printed.text(), "4613\n");
-    let entries = 2 * u64::from(hotline_native::NATIVE_EXPECTED);
+    let entries = 2 * u64::from(hotline_jit::NATIVE_EXPECTED);
     assert_eq!(["native entries", "native bailouts"].map(|name| counter(&interpreter, name)), [entries, 0]);
 }
 

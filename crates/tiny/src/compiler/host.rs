@@ -3,7 +3,7 @@
 use crate::machine::Machine;
 use hotline_ir::FunctionId;
 use hotline_memory::{Address, Memory};
-use hotline_native::Host;
+use hotline_jit::Host;
 
 #[derive(Clone, Copy)]
 pub enum Call {

@@ -16,7 +16,7 @@ use crate::text::Position;
 use crate::{Stop, Tier};
 use hotline_ir::{Function, FunctionId};
 use hotline_memory::{Address, Signal};
-use hotline_native::{Code, State, When};
+use hotline_jit::{Code, State, When};
 use hotline_report::CounterGroup;
 use lower::Exit;
 use std::sync::Arc;

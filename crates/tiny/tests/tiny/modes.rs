@@ -115,5 +115,5 @@ fn the_native_mode_makes_machine_code() {
     let (_, profile) = profile(&options, "1 for i=1 to 99\n2 next i", "");
     let counters = &profile.counters[0].counters;
     let (_, compiled) = counters.iter().find(|(name, _)| name.ends_with("to machine code")).unwrap();
-    assert_eq!(*compiled > 0, hotline_native::NATIVE_EXPECTED);
+    assert_eq!(*compiled > 0, hotline_jit::NATIVE_EXPECTED);
 }

@@ -1,0 +1,157 @@
+//! Takes one call from statement to statement, and deals with errors and interrupts between them.
+
+use crate::Machine;
+use crate::interpret::Flow;
+use crate::stack::with_stack;
+use crate::tiering::Policy;
+use hotline_memory::Activity;
+use hotline_runtime::storage::{Scope, ShapeId};
+use hotline_runtime::{Failure, Result, Stop, placed};
+use hotline_syntax::{Handler, Program, StatementId};
+
+/// What a call does next.
+pub(crate) enum Step {
+    Run(StatementId),
+    /// Run it without compiled code.
+    Interpret(StatementId),
+    /// Interpret it, though compiled code has already begun it.
+    Retry(StatementId),
+    /// Run it after a look for interrupts and Ctrl-C.
+    Attend(StatementId),
+    /// The statement did not complete.
+    Stopped(StatementId, Box<Stop>),
+    Return,
+}
+
+impl Step {
+    #[inline]
+    pub fn after(at: StatementId, flow: Result<Flow>) -> Self {
+        match flow {
+            Ok(Flow::Next) => Self::Run(at.next()),
+            Ok(Flow::To(to)) if to > at => Self::Run(to),
+            Ok(Flow::To(to)) => Self::Attend(to),
+            Ok(Flow::Return) => Self::Return,
+            Err(stop) => Self::Stopped(at, stop),
+        }
+    }
+}
+
+impl Machine {
+    /// Carries a call through to its return.
+    pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
+        let outcome = with_stack(|| self.take_steps(&mut scope, step)).flatten();
+        self.runtime.leave(scope);
+        if let Some(profiler) = &self.tiers.profiler {
+            profiler.end_call(&self.runtime, scope);
+        }
+        outcome
+    }
+
+    fn take_steps(&mut self, scope: &mut Scope, mut step: Step) -> Result<()> {
+        let program = self.runtime.program.clone();
+        loop {
+            step = match step {
+                Step::Run(at) if let Some(step) = self.run_compiled(scope, at) => step,
+                Step::Run(at) | Step::Interpret(at) => {
+                    if self.runtime.trace.is_watching() {
+                        self.runtime.trace_statement(at)?;
+                    }
+                    self.begin_statement(&program, *scope, at);
+                    if self.tiers.policy == Policy::Bounded {
+                        self.run_bounded(&program, scope, at)
+                    } else {
+                        self.interpret(&program, scope, at)
+                    }
+                }
+                Step::Retry(at) => self.take_over(&program, scope, at),
+                Step::Attend(at) => {
+                    if self.runtime.wants_attention() {
+                        self.attend(*scope).map_err(|stop| placed(stop, program.statement(at).span))?;
+                    }
+                    Step::Run(at)
+                }
+                Step::Stopped(at, stop) => {
+                    let stop = placed(stop, program.statement(at).span);
+                    if !self.runtime.swallows(&stop) {
+                        return Err(stop);
+                    }
+                    Step::Run(program.after_failure(at))
+                }
+                Step::Return => return Ok(()),
+            }
+        }
+    }
+
+    /// What is done once for each execution of a statement, however it is then carried out.
+    #[inline]
+    pub(crate) fn begin_statement(&mut self, program: &Program, scope: Scope, at: StatementId) {
+        if let Some(profiler) = &mut self.tiers.profiler {
+            profiler.count_interpreted(&self.runtime, scope, at);
+        }
+        self.tiers.statistics.interpreted += 1;
+        if program.statement(at).counted {
+            self.runtime.count_down_error_skip();
+        }
+        if self.runtime.time.timing.is_metered() {
+            let fuel = hotline_runtime::storage::layout::FUEL;
+            self.runtime.memory.set_int(fuel, self.runtime.memory.int(fuel) - 1);
+        }
+    }
+
+    #[inline]
+    pub(crate) fn interpret(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+        let mark = self.runtime.scratch.mark();
+        let flow = self.execute(scope, program.statement(at));
+        self.runtime.scratch.release(mark);
+        Step::after(at, flow)
+    }
+
+    /// Interprets a statement that compiled code has begun, from as far as it has recorded its progress.
+    pub(crate) fn take_over(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+        let step = self.interpret(program, scope, at);
+        self.progress.clear();
+        step
+    }
+
+    /// Does `work`, and has `--stats` count its time as this kind of work.
+    #[inline]
+    pub(crate) fn doing<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.runtime.signal.begin(activity);
+        let result = work(self);
+        self.runtime.signal.resume(outer);
+        result
+    }
+
+    /// Runs the interrupt that is due, if there is one.
+    #[cold]
+    pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
+        let Some(handler) = self.runtime.attend()? else { return Ok(()) };
+        // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
+        let errors = self.runtime.save_error_state();
+        self.runtime.set_error_skip(0);
+        let outcome = match handler {
+            Handler::Routine(routine) => self.call_without_arguments(scope, routine),
+            Handler::Statement(start) => self
+                .new_frame(scope, Failure::TooManyGosubs)
+                .and_then(|frame| self.run_call(Scope { frame, shape: ShapeId::GOSUB }, start)),
+            Handler::None => Ok(()),
+        };
+        self.runtime.interrupts.in_handler = false;
+        self.runtime.schedule();
+        outcome?;
+        self.runtime.restore_error_state(&errors);
+        Ok(())
+    }
+
+    /// Holds the program for as long as the last built-in asked.
+    pub(crate) fn wait(&mut self, scope: Scope) -> Result<()> {
+        let Some(end) = self.runtime.wait_until.take() else { return Ok(()) };
+        loop {
+            self.doing(Activity::Runtime, |machine| machine.runtime.wait_toward(end))?;
+            self.attend(scope)?;
+            if self.runtime.now() >= end {
+                return Ok(());
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! Runs MMBasic: the interpreter, the lowering to IR, and the choice between tiers.
+//!
+//! The interpreter defines what is right. Compiled code leaves for it wherever it meets something that
+//! it has not allowed for, so that no tier changes a result.
+
+mod analysis;
+mod trace_cache;
+mod driver;
+mod interpret;
+mod lower;
+mod parse_cache;
+mod passing;
+mod profiler;
+mod stack;
+mod tiering;
+mod top_level;
+
+pub use trace_cache::{Demand, Hazard, Judge, Observed, Placement, Survey};
+pub use profiler::does_work;
+
+use hotline_runtime::{Arg, Runtime};
+
+/// The highest tier that a run may use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tier {
+    Interpret,
+    Cache,
+    #[default]
+    Native,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tiering {
+    pub highest: Tier,
+    /// Compiles everything at the first chance, and waits for it. It is for testing the tiers.
+    pub eager: bool,
+    /// Counts what [`Machine::statistics`] needs and that costs time to count.
+    pub keeps_statistics: bool,
+}
+
+/// A program and the means to run it.
+pub struct Machine {
+    pub runtime: Runtime,
+    tiers: tiering::Tiers,
+    /// The arguments of the built-ins that are being evaluated, innermost last.
+    arguments: Vec<Arg>,
+    /// The output of the PRINTs that are being evaluated, innermost last.
+    printed: Vec<u8>,
+    /// How many EVALs and EXECUTEs are in progress whose texts have more of them.
+    evaluations: u32,
+    /// What compiled code had done of the statement that the interpreter is taking over.
+    progress: interpret::Progress,
+    /// The trace cache under its bounded policy, once a program has asked for that.
+    bounded: Option<Box<trace_cache::Bounded>>,
+    /// In a run that is profiled whole, the profile of the programs before this one.
+    profile: Option<hotline_report::Profile>,
+    /// In a survey, the machine of its program, once that has started another.
+    surveyed: Option<Box<Machine>>,
+}
+
+impl Machine {
+    pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
+        let tiers = tiering::Tiers::new(&runtime, tiering);
+        Self {
+            runtime,
+            tiers,
+            arguments: Vec::new(),
+            printed: Vec::new(),
+            evaluations: 0,
+            progress: interpret::Progress::default(),
+            bounded: None,
+            profile: None,
+            surveyed: None,
+        }
+    }
+}

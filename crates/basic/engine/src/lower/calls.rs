@@ -1,0 +1,366 @@
+//! Calls of SUBs, FUNCTIONs and GOSUB bodies: direct, or inlined.
+
+use super::places::{At, Bound, Reference};
+use super::requests;
+use super::{
+    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MOST_STATEMENTS, Plan, Unsupported,
+};
+use crate::analysis::Body;
+use crate::interpret::{Part, reading_of};
+use crate::passing::{Offered, add_parameter, add_result, result_of};
+use crate::tiering::{Leaving, status};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
+use hotline_runtime::storage::layout::{for_loop, frame};
+use hotline_runtime::storage::{Binding, Home, ShapeId};
+use hotline_runtime::{Exposure, Type};
+use hotline_syntax::*;
+
+const MOST_INLINED_STATEMENTS: usize = 24;
+/// A larger routine gains less than its copies cost, except in machine code that is still small.
+const MOST_STATEMENTS_ALWAYS_INLINED: usize = 8;
+const MOST_STATEMENTS_BEFORE_THRIFT: usize = 60;
+const DEEPEST_INLINING: usize = 4;
+/// How many copies of a routine may be inlined in one another.
+const MOST_INLINED_RECURSIONS: usize = 2;
+/// Its copies multiply, so only a routine that is little more than its calls is inlined in itself.
+const MOST_STATEMENTS_IN_RECURSION: usize = 10;
+
+#[derive(Clone, Copy)]
+pub(super) struct Inlined {
+    /// Where its return leads.
+    pub done: BlockId,
+    pub is_function: bool,
+    /// As [`Prepared::resume`].
+    pub resume: Option<BlockId>,
+    /// Whether a failed check in it may retry the calling statement, while it has had no effect.
+    pub retries_caller: bool,
+}
+
+/// An evaluated argument.
+enum Given {
+    Nothing,
+    Value(Lowered),
+    Bound(Bound),
+}
+
+/// A call whose frame has been laid out.
+struct Prepared {
+    plan: Plan,
+    /// Where the frame starts in the function's.
+    base: u32,
+    /// The by-reference parameters, by the offsets of their pointers.
+    references: Vec<(u32, Reference)>,
+    is_function: bool,
+    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave the
+    /// code out of date, or is inlined in machine code.
+    resume: Option<BlockId>,
+}
+
+impl Lowering<'_> {
+    pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
+        self.check_callers_are_not_listed()?;
+        let plan = Plan { start, shape: ShapeId::GOSUB, extent: Extent::Call, skip: self.now.skip };
+        let base = self.temporary(0)?;
+        self.enter(Prepared { plan, base, references: Vec::new(), is_function: false, resume: None });
+        Ok(())
+    }
+
+    fn check_callers_are_not_listed(&self) -> Lower<()> {
+        match self.runtime.tuning.callers {
+            Some(_) => Err(Unsupported("LIST COLLISIONS must see every open call")),
+            None => Ok(()),
+        }
+    }
+
+    /// A SUB gives 0.
+    pub(super) fn call_routine(&mut self, call: &RoutineCall, kind: RoutineKind) -> Lower<Lowered> {
+        self.check_callers_are_not_listed()?;
+        // What is read for a call's arguments has been passed before that call can change it.
+        self.now.later_calls = self.now.later_calls.saturating_sub((kind == RoutineKind::Function).into());
+        let mark = self.progress_mark();
+        let outer_mark = std::mem::replace(&mut self.now.call_mark, mark);
+        let outcome = match &call.callee {
+            Callee::Known(id) => self.call_known(*id, call),
+            Callee::Named(name) => self.call_by_name(name, call, kind),
+        };
+        self.now.call_mark = outer_mark;
+        outcome
+    }
+
+    pub(super) fn call_known(&mut self, id: RoutineId, call: &RoutineCall) -> Lower<Lowered> {
+        let routine = self.program.routine(id);
+        let parameters = routine.parameters.as_deref().map_err(|_| Unsupported::FAILS)?;
+        if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
+            return Err(Unsupported::FAILS);
+        }
+        self.blaming(call.span, |lowering| {
+            let mut given = Vec::new();
+            for (at, parameter) in parameters.iter().enumerate() {
+                given.push(lowering.argument(call.arguments.get(at).unwrap_or(&Passed::Omitted), parameter)?);
+            }
+            lowering.call_with(id, call, parameters, given)
+        })
+    }
+
+    fn argument(&mut self, argument: &Passed, parameter: &Parameter) -> Lower<Given> {
+        let mark = self.progress_mark();
+        let value = match argument {
+            Passed::Omitted => return Ok(Given::Nothing),
+            Passed::Value(value) => self.expression(value)?,
+            Passed::Variable(variable) => match self.find(variable)? {
+                Bound::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
+                    let mut value = match self.settled_constant(variable) {
+                        Some(value) => self.literal_value(value)?,
+                        None => self.load(&place),
+                    };
+                    if self.may_change_later(reading_of(self.runtime, self.now.shape, variable).name) {
+                        value = self.snapshot(value)?;
+                    }
+                    self.complete(mark, Part::Copy(variable), || requests::Given::Value(value.clone()));
+                    value
+                }
+                Bound::Array(array) if array.stride != self.runtime.structures.size_of(array.element) => {
+                    return Err(Unsupported::FAILS);
+                }
+                bound => return Ok(Given::Bound(bound)),
+            },
+        };
+        // Whatever needs a temporary must have it before the frame is placed above them all.
+        Ok(Given::Value(match self.settled(value) {
+            Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
+            value => value,
+        }))
+    }
+
+    fn call_with(
+        &mut self,
+        id: RoutineId,
+        call: &RoutineCall,
+        parameters: &[Parameter],
+        given: Vec<Given>,
+    ) -> Lower<Lowered> {
+        let routine = self.program.routine(id);
+        let (mut shape, mut bindings) = (ShapeId::of_routine(id), Vec::new());
+        for (parameter, given) in parameters.iter().zip(&given) {
+            let offered = match given {
+                Given::Nothing => Offered::Nothing,
+                Given::Value(value) => Offered::Value(value.ty()),
+                Given::Bound(Bound::Place(place)) => Offered::Variable(place.ty),
+                Given::Bound(Bound::Array(array)) => Offered::Array(array.element, array.counts.len() as u8),
+            };
+            let (next, binding) = add_parameter(self.runtime, shape, parameter, offered, Span::default())
+                .map_err(|_| Unsupported::FAILS)?;
+            shape = next;
+            bindings.push(binding);
+        }
+        let (shape, result) = add_result(self.runtime, shape, routine).map_err(|_| Unsupported::FAILS)?;
+        let (base, mut references) = (self.temporary(0)?, Vec::new());
+        for (binding, given) in bindings.into_iter().zip(given) {
+            references.extend(self.bind(base, shape, binding, given)?);
+        }
+        let Some(result) = result else {
+            let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
+            self.enter(Prepared { plan, base, references, is_function: false, resume: None });
+            self.ir.push(Op::Forget { frame_from: base });
+            return Ok(Lowered::Int(Operand::Int(0)));
+        };
+        // As in the interpreter's `run_function`, the calling statement has not yet used up its count.
+        match self.now.skip {
+            0 => {}
+            MAX_COMPILED_SKIP.. => return Err(Unsupported("a long ON ERROR SKIP covers a call in it")),
+            skip => self.set_skip(skip + 1),
+        }
+        let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
+        let may_disturb = plan.skip > 0 || self.analysis.may_rebind(routine.body);
+        let is_resumable = may_disturb || (self.for_native && self.body_to_inline(plan.start).is_some());
+        let resume = is_resumable.then(|| self.resume_after(call, base, result)).transpose()?;
+        self.enter(Prepared { plan, base, references, is_function: true, resume });
+        if let Some(resume) = resume.filter(|_| may_disturb) {
+            // A name that comes and goes can change without a new generation of code.
+            for (address, expected) in self.call.tags.clone() {
+                let tag = self.ir.read(IrType::Int, Cell::Global(address));
+                self.ir.guard(Condition::Equal, tag, expected, resume);
+            }
+        }
+        self.take_result(base, result)
+    }
+
+    /// A block that has the interpreter go on with the statement from the return of a FUNCTION.
+    fn resume_after(&mut self, call: &RoutineCall, base: u32, result: Binding) -> Lower<BlockId> {
+        self.side_path(|lowering| {
+            let value = lowering.take_result(base, result)?;
+            lowering.complete(lowering.now.call_mark, Part::Call(call), || requests::Given::Value(value));
+            lowering.leave_to_resume()
+        })
+    }
+
+    /// A variable in the frame of a call that the current one makes.
+    fn in_frame_at(&self, base: u32, binding: Binding) -> Binding {
+        let (Home::Frame(offset) | Home::Pointer(offset) | Home::Fixed(offset)) = binding.home;
+        Binding { home: Home::Frame(base - self.call.base + offset), ..binding }
+    }
+
+    /// Stores an argument, or returns what a by-reference parameter is to point at.
+    fn bind(
+        &mut self,
+        base: u32,
+        shape: ShapeId,
+        binding: Binding,
+        given: Given,
+    ) -> Lower<Option<(u32, Reference)>> {
+        let own = self.in_frame_at(base, binding);
+        // Filling in a frame that is not yet in use is no effect.
+        let before = (self.now.can_retry, self.call.has_had_effects);
+        match (binding.home, given) {
+            (Home::Pointer(offset), Given::Bound(Bound::Place(place))) => return Ok(Some((offset, place))),
+            (Home::Pointer(offset), Given::Bound(Bound::Array(array))) => {
+                let at = At::Memory(Location::at(array.address, 0));
+                return Ok(Some((offset, Reference { ty: array.element, constant: false, at })));
+            }
+            (_, Given::Bound(Bound::Array(array))) => {
+                self.write_descriptor(own.home, array.address, &array.counts);
+            }
+            (_, Given::Nothing) if binding.kind.rank > 0 => {
+                return Err(Unsupported("it leaves out an array"));
+            }
+            (_, given) => {
+                let place = self.reference(own);
+                let value = match given {
+                    Given::Value(value) => Some(value),
+                    Given::Bound(Bound::Place(from)) => Some(self.load(&from)),
+                    _ => None,
+                };
+                if value.is_none() || self.shows_stale_bytes(place.ty, shape) {
+                    self.reset(&place, shape);
+                }
+                if let Some(value) = value {
+                    self.store(&place, value)?;
+                }
+            }
+        }
+        (self.now.can_retry, self.call.has_had_effects) = before;
+        Ok(None)
+    }
+
+    fn take_result(&mut self, base: u32, result: Binding) -> Lower<Lowered> {
+        let place = self.reference(self.in_frame_at(base, result));
+        let value = self.load(&place);
+        self.ir.push(Op::Forget { frame_from: base });
+        let (Home::Frame(offset), Type::Text(_) | Type::Structure(_)) = (result.home, place.ty) else {
+            return Ok(value);
+        };
+        // The next call's frame must not lie over it. It stays where it is while there is plenty of room,
+        // and otherwise moves down to the start of its own frame.
+        let end = offset + self.runtime.structures.size_of(place.ty);
+        let in_use = self.now.free - self.runtime.shapes.get(self.now.shape).size;
+        if in_use + end > frame::MOST_TEMPORARIES / 2 {
+            return self.snapshot(value);
+        }
+        self.temporary(end).map(|_| value)
+    }
+
+    fn enter(&mut self, call: Prepared) {
+        let depth = self.call.depth + self.runtime.depth_of(self.now.shape);
+        self.reach(depth, call.plan.shape);
+        // Compiled code returns to its caller's code only once any ON ERROR SKIP has run out.
+        self.now.skip = 0;
+        match self.body_to_inline(call.plan.start) {
+            Some(body) => self.inline(call, depth, body),
+            None => self.call_directly(call, depth),
+        }
+    }
+
+    fn body_to_inline(&self, start: StatementId) -> Option<Body> {
+        let calls = || self.callers.iter().map(|(call, _)| call).chain([&self.call]);
+        let is_wanted = self.tiers.has_run(start)
+            && self.statements < MOST_STATEMENTS / 3
+            && self.callers.len() < DEEPEST_INLINING
+            && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
+        let is_generous = self.for_native && self.statements < MOST_STATEMENTS_BEFORE_THRIFT;
+        let most = if is_generous { MOST_INLINED_STATEMENTS } else { MOST_STATEMENTS_ALWAYS_INLINED };
+        let body = is_wanted.then(|| Body::at(self.program, start, most))??;
+        let is_recursion = calls().any(|call| call.plan.start == start);
+        let is_worth_copies = !body.has_loops && body.statements <= MOST_STATEMENTS_IN_RECURSION;
+        (is_worth_copies || !is_recursion).then_some(body)
+    }
+
+    fn call_directly(&mut self, call: Prepared, depth: i64) {
+        let Prepared { plan, base, references, is_function, resume } = call;
+        let whole_depth = self.ir.binary(Binary::Add, self.depth, depth);
+        self.ir.write(Cell::Frame(base + frame::DEPTH), whole_depth);
+        let mut listed = Vec::new();
+        for (offset, reference) in references {
+            let address = self.address_of(&reference);
+            self.ir.write(Cell::Frame(base + offset), address);
+            listed.extend(if let At::Cell(cell) = reference.at { Some(cell) } else { None });
+        }
+        listed.sort_unstable();
+        // The callee can change a local of these frames only through an address that has been given out.
+        let mut shapes = self.callers.iter().map(|(_, now)| now.shape).chain([self.now.shape]);
+        let are_exposed = shapes.any(|shape| self.exposure(shape) == Exposure::Address);
+        let frame_from = Some(if are_exposed { 0 } else { base });
+        let writes = Writes { all_globals: true, frame_from, listed: listed.into() };
+        let function = self.tiers.unit_for(plan);
+        self.note_effect();
+        self.publish_call(plan, depth);
+        let status = self.ir.define(IrType::Int, |to| Op::Call { to, function, frame: base, writes });
+        self.withdraw_call(plan, depth);
+        if let Some(resume) = resume {
+            let unusual = self.cold(|lowering| {
+                lowering.check_status(status);
+                lowering.ir.jump(resume);
+            });
+            self.ir.guard(Condition::Equal, status, status::DONE, unusual);
+        } else if is_function {
+            self.check_status(status);
+        } else {
+            let disturbed = self.exit(Leaving::AfterCall(self.now.at));
+            self.ir.guard(Condition::Equal, status, status::DONE, disturbed);
+        }
+    }
+
+    fn inline(&mut self, call: Prepared, depth: i64, body: Body) {
+        let Prepared { plan, base, references, is_function, resume } = call;
+        let retries_caller = self.now.can_retry
+            && !body.has_loops
+            && plan.skip == 0
+            && !self.is_metered()
+            && !self.is_profiled();
+        self.publish_call(plan, depth);
+        let done = self.ir.block();
+        let inlined = Some(Inlined { done, is_function, resume, retries_caller });
+        let callee = Call { references, inlined, ..Call::new(plan, base, depth) };
+        let start = Current::new(self.runtime, plan.first_version());
+        self.callers
+            .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
+        self.prepare_frame();
+        self.count_call();
+        if self.is_metered() {
+            self.poll(plan.start, 1);
+        }
+        let first = self.include(plan.start);
+        self.ir.jump(first);
+        self.lower_waiting();
+        let has_had_effects = self.call.has_had_effects || !retries_caller;
+        if let Some(caller) = self.callers.pop() {
+            (self.call, self.now) = caller;
+        }
+        if has_had_effects {
+            self.note_effect();
+        }
+        self.ir.switch_to(done);
+        self.withdraw_call(plan, depth);
+    }
+
+    /// What a call does to its frame before its first statement.
+    pub(super) fn prepare_frame(&mut self) {
+        let routine = self.runtime.shapes.get(self.now.shape).routine;
+        for slot in 0..routine.map_or(0, |id| self.program.routine(id).loop_count) {
+            self.ir.write(self.cell(frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE), for_loop::IDLE);
+        }
+        if let Some(result) = result_of(self.runtime, self.now.shape) {
+            let place = self.reference(result);
+            self.reset(&place, self.now.shape);
+        }
+    }
+}

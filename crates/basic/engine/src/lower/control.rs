@@ -1,0 +1,193 @@
+//! Jumps and branches between statements.
+
+use super::{Extent, Lower, Lowered, Lowering, MOST_STATEMENTS, Unsupported};
+use crate::passing::ends_as_function;
+use crate::profiler::Origin;
+use crate::tiering::{Leaving, Site};
+use hotline_ir::{Binary, BlockId, Condition, End, Operand, Writes};
+use hotline_memory::Address;
+use hotline_runtime::Exposure;
+use hotline_runtime::storage::layout;
+use hotline_syntax::*;
+
+/// A comparison that has not yet been made into a number or a branch.
+#[derive(Clone, Copy)]
+pub(super) struct Test(pub Condition, pub Operand, pub Operand);
+
+impl Lowering<'_> {
+    /// The block that takes the call from the current statement to another.
+    pub(super) fn way_to(&mut self, to: StatementId) -> BlockId {
+        let counter = self.counter(Origin::Statement(self.now.at), to);
+        self.way_counted_by(counter, to)
+    }
+
+    pub(super) fn way_counted_by(&mut self, counter: Option<Address>, to: StatementId) -> BlockId {
+        let goes_back = to <= self.now.at;
+        if !goes_back && counter.is_none() {
+            return self.block_of(to);
+        }
+        let (here, edge) = (self.ir.current(), self.ir.block());
+        self.ir.switch_to(edge);
+        if goes_back && self.for_native {
+            self.count_in_cell(counter, 1);
+        } else {
+            self.count(counter);
+        }
+        if goes_back {
+            let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
+            self.poll(to, work);
+        }
+        let target = self.block_of(to);
+        self.ir.jump(target);
+        self.ir.switch_to(here);
+        edge
+    }
+
+    fn block_of(&mut self, to: StatementId) -> BlockId {
+        // Only an error that is caught can lead an inlined call that has no loops back. The statements
+        // there were lowered as if nothing had had an effect yet.
+        if to <= self.now.at && self.call.inlined.is_some_and(|inlined| inlined.retries_caller) {
+            return self.exit(Leaving::Run(to));
+        }
+        if self.call.blocks.contains_key(&self.version_of(to)) {
+            return self.include(to);
+        }
+        let is_inside = match self.call.plan.extent {
+            Extent::Call => true,
+            Extent::UpTo(last) => (self.call.plan.start..=last).contains(&to),
+        };
+        if self.call.inlined.is_some() && self.statements < 2 * MOST_STATEMENTS {
+            self.include(to)
+        } else if !is_inside || self.statements >= MOST_STATEMENTS {
+            self.exit(Leaving::Run(to))
+        } else if self.tiers.has_run(to) {
+            self.include(to)
+        } else {
+            self.exit(Leaving::Miss(to))
+        }
+    }
+
+    pub(super) fn go_to(&mut self, to: StatementId) {
+        let block = self.way_to(to);
+        self.ir.jump(block);
+    }
+
+    pub(super) fn go_on(&mut self) {
+        self.go_to(self.now.at.next());
+    }
+
+    pub(super) fn branch(
+        &mut self,
+        condition: &Expression,
+        then: StatementId,
+        otherwise: StatementId,
+    ) -> Lower<()> {
+        let Test(condition, a, b) = self.test(condition)?;
+        if let Some(holds) = condition.fold(a, b) {
+            self.go_to(if holds { then } else { otherwise });
+        } else {
+            let (then, otherwise) = (self.way_to(then), self.way_to(otherwise));
+            self.ir.branch(condition, a, b, then, otherwise);
+        }
+        Ok(())
+    }
+
+    fn test(&mut self, condition: &Expression) -> Lower<Test> {
+        if let ExpressionKind::Binary(Operator::Compare(comparison), operands) = &condition.kind {
+            let (left, right) = (self.expression(&operands[0])?, self.expression(&operands[1])?);
+            return self.comparison(*comparison, left, right);
+        }
+        Ok(match self.expression(condition)? {
+            Lowered::Int(value) => Test(Condition::NotEqual, value, Operand::Int(0)),
+            other => Test(Condition::NotEqual, self.float(other)?, Operand::Float(0.0)),
+        })
+    }
+
+    /// A DO or a LOOP.
+    pub(super) fn loop_test(
+        &mut self,
+        test: &Option<LoopTest>,
+        body: StatementId,
+        exit: StatementId,
+    ) -> Lower<()> {
+        match test {
+            Some(LoopTest { condition, until: true }) => self.branch(condition, exit, body),
+            Some(LoopTest { condition, until: false }) => self.branch(condition, body, exit),
+            None => {
+                self.go_to(body);
+                Ok(())
+            }
+        }
+    }
+
+    pub(super) fn on(&mut self, selector: &Expression, targets: &[Target], gosub: bool) -> Lower<()> {
+        let selector = self.expression(selector)?;
+        let choice = self.int(selector)?;
+        if !self.now.can_retry {
+            return Err(Unsupported("its selector has effects"));
+        }
+        self.assume(Condition::Below, choice, 256);
+        let (here, before, mut blocks) = (self.ir.current(), self.now, Vec::new());
+        for target in targets {
+            let to = known(target)?;
+            if gosub {
+                blocks.push(self.ir.block());
+                self.ir.switch_to(blocks[blocks.len() - 1]);
+                self.gosub(to)?;
+                self.go_on();
+                self.now = before;
+            } else {
+                blocks.push(self.way_to(to));
+            }
+        }
+        self.ir.switch_to(here);
+        let (index, otherwise) =
+            (self.ir.binary(Binary::Subtract, choice, 1), self.way_to(self.now.at.next()));
+        self.ir.end(End::Switch { index, targets: blocks, otherwise });
+        Ok(())
+    }
+
+    /// RETURN, END SUB and END FUNCTION.
+    pub(super) fn end_call(&mut self, as_function: bool) -> Lower<()> {
+        if ends_as_function(self.runtime, self.now.shape) != Some(as_function) {
+            return Err(Unsupported::FAILS);
+        }
+        // The driver tells the caller of an ON ERROR SKIP that outlasts the call.
+        if self.call.plan.extent != Extent::Call || self.now.skip > 0 {
+            self.leave(Leaving::Return);
+            return Ok(());
+        }
+        if self.exposure(self.now.shape) == Exposure::Address {
+            self.hide_locals();
+        }
+        self.free_arrays();
+        self.note_return();
+        self.ir.end(match self.call.inlined {
+            Some(inlined) => End::Jump(inlined.done),
+            None => End::Finish(Operand::Int(crate::tiering::status::DONE)),
+        });
+        Ok(())
+    }
+
+    /// Withdraws any addresses that have been given out for the current call's locals.
+    fn hide_locals(&mut self) {
+        let done = self.ir.continuation();
+        let site = self.tiers.add_site(Site::HideLocals);
+        let hide = self.cold(|lowering| {
+            lowering.ir.service_at(lowering.call.base, site, 0, 0, Writes::default());
+            lowering.ir.jump(done);
+        });
+        let highest = self.load_word(layout::HIGHEST_EXPOSED_LOCAL);
+        let frame = self.ir.frame_address(self.call.base);
+        self.ir.branch(Condition::Less, highest, frame, done, hide);
+        self.ir.switch_to(done);
+    }
+}
+
+pub(super) fn known(target: &Target) -> Lower<StatementId> {
+    match target {
+        Target::Known(to) => Ok(*to),
+        Target::Computed(_) => Err(Unsupported("its target is computed")),
+        Target::Missing(_) => Err(Unsupported::FAILS),
+    }
+}

@@ -1,0 +1,155 @@
+//! The cold paths by which compiled code hands a call back to the driver.
+
+use super::{Extent, Lowering};
+use crate::tiering::{Exit, Leaving, Site, status};
+use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Reg, Type, Writes};
+use hotline_runtime::Failure;
+use hotline_runtime::storage::layout::{self, frame};
+use hotline_syntax::StatementId;
+
+impl Lowering<'_> {
+    /// Builds a cold block, and comes back to the current one.
+    pub(super) fn cold(&mut self, build: impl FnOnce(&mut Self)) -> BlockId {
+        let (here, block) = (self.ir.current(), self.ir.cold_block());
+        self.ir.switch_to(block);
+        build(self);
+        self.ir.switch_to(here);
+        block
+    }
+
+    /// A block that leaves the compiled code.
+    pub(super) fn exit(&mut self, leaving: Leaving) -> BlockId {
+        self.cold(|lowering| lowering.leave(leaving))
+    }
+
+    /// Ends the current block by leaving the compiled code.
+    pub(super) fn leave(&mut self, leaving: Leaving) {
+        let shape = if matches!(leaving, Leaving::Retry(_)) { self.now.first_shape } else { self.now.shape };
+        let exit =
+            Exit { unit: self.unit, at: self.now.at, shape, leaving, generation: self.runtime.generation };
+        let site = self.tiers.add_site(Site::Exit(exit));
+        if let Extent::UpTo(_) = self.call.plan.extent {
+            return self.ir.end(End::Return(Operand::Int(site.into())));
+        }
+        let (site_register, tail) = self.call.exit_tail.unwrap_or_else(|| self.exit_tail());
+        self.ir.assign(site_register, i64::from(site));
+        self.ir.jump(tail);
+    }
+
+    /// A call must be complete when its function returns, so the driver is called to finish it. All the exits
+    /// of a call share the block that does so, which takes the exit's site in a register.
+    fn exit_tail(&mut self) -> (Reg, BlockId) {
+        let site_register = self.ir.reg(Type::Int);
+        let service = self.tiers.add_site(Site::FinishCall);
+        let tail = self.cold(|lowering| {
+            let status = lowering.service_in_frame(service, site_register.into());
+            lowering.return_from_driver(status);
+        });
+        *self.call.exit_tail.insert((site_register, tail))
+    }
+
+    /// Coming back into a caller's machine code would cost it all that it knows of its variables. So that
+    /// leaves too, unless it is in the middle of a statement that cannot be resumed.
+    fn return_from_driver(&mut self, status: Operand) {
+        let Some(inlined) = self.call.inlined else { return self.ir.end(End::Finish(status)) };
+        let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
+        if inlined.is_function {
+            self.ir.branch(
+                Condition::Equal,
+                status,
+                status::STOPPED,
+                after_call,
+                inlined.resume.unwrap_or(inlined.done),
+            );
+        } else {
+            self.ir.jump(after_call);
+        }
+    }
+
+    /// Does `work` as the statement that the current call is inlined in.
+    fn in_caller<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let Some((call, now)) = self.callers.pop() else { return work(self) };
+        let inner = (std::mem::replace(&mut self.call, call), std::mem::replace(&mut self.now, now));
+        let result = work(self);
+        self.callers
+            .push((std::mem::replace(&mut self.call, inner.0), std::mem::replace(&mut self.now, inner.1)));
+        result
+    }
+
+    /// Calls a service that interprets in the current call's frame. An inlined call has not needed to
+    /// store its depth and its pointers until now.
+    pub(super) fn service_in_frame(&mut self, site: u32, operand: Operand) -> Operand {
+        if self.call.inlined.is_some() {
+            let depth = self.ir.binary(Binary::Add, self.depth, self.call.depth);
+            self.ir.write(self.cell(frame::DEPTH), depth);
+            for (offset, reference) in self.call.references.clone() {
+                let address = self.address_of(&reference);
+                self.ir.write(self.cell(offset), address);
+            }
+        }
+        self.ir.service_at(self.call.base, site, operand, 0, Writes::everything())
+    }
+
+    /// The block that has the interpreter do the statement again, or the statement that made an inlined
+    /// call which has changed nothing yet.
+    pub(super) fn retry(&mut self) -> BlockId {
+        if self.call.inlined.is_some_and(|inlined| inlined.retries_caller) && !self.call.has_had_effects {
+            return self.in_caller(Self::retry);
+        }
+        let block = self.now.retry.unwrap_or_else(|| self.exit(Leaving::Retry(self.now.at)));
+        *self.now.retry.insert(block)
+    }
+
+    /// Goes on if the condition holds, and otherwise retries. The statement must have had no effect.
+    pub(super) fn assume(&mut self, condition: Condition, a: impl Into<Operand>, b: impl Into<Operand>) {
+        let (a, b) = (a.into(), b.into());
+        if condition.fold(a, b) != Some(true) {
+            let failed = self.retry();
+            self.ir.guard(condition, a, b, failed);
+        }
+    }
+
+    /// Goes on if the condition holds, and otherwise raises the error.
+    pub(super) fn check(
+        &mut self,
+        condition: Condition,
+        a: Operand,
+        b: impl Into<Operand>,
+        failure: Failure,
+    ) {
+        let b = b.into();
+        if self.now.can_retry {
+            self.assume(condition, a, b);
+        } else if condition.fold(a, b) != Some(true) {
+            let failed = self.raise(failure);
+            self.ir.guard(condition, a, b, failed);
+        }
+    }
+
+    /// Goes on unless a service or a FUNCTION has stopped the statement.
+    pub(super) fn check_status(&mut self, status: Operand) {
+        let failed = if self.now.can_retry { self.retry() } else { self.stopped() };
+        self.ir.guard(Condition::NotEqual, status, status::STOPPED, failed);
+    }
+
+    /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from one pass
+    /// here to the next.
+    pub(super) fn poll(&mut self, before: StatementId, work: u32) {
+        let attend = self.exit(Leaving::Attend(before));
+        if self.is_metered() {
+            let fuel = self.ir.read(Type::Int, Cell::Global(layout::FUEL));
+            self.ir.guard(Condition::GreaterOrEqual, fuel, 0, attend);
+        }
+        if self.for_native {
+            return self.ir.poll(attend);
+        }
+        // Bytecode is also sent here now and then to be sampled, and mostly goes straight on.
+        let (next, site) = (self.ir.block(), self.tiers.add_site(Site::Sample(self.unit)));
+        let sample = self.cold(|lowering| {
+            let must_leave = lowering.ir.service(site, 0, 0, Writes::default());
+            lowering.ir.branch(Condition::Equal, must_leave, 0, next, attend);
+        });
+        self.ir.end(End::Poll { attend: sample, next, work });
+        self.ir.switch_to(next);
+    }
+}

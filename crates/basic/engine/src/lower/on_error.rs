@@ -1,0 +1,105 @@
+//! ON ERROR.
+//!
+//! The count of ON ERROR SKIP is known while lowering, so each statement that it covers is compiled for its
+//! count, and code that it does not cover pays nothing. The code also keeps the count in memory up to date,
+//! for the interpreter to go on from at any exit.
+
+use super::requests::Given;
+use super::{Lower, Lowered, Lowering, Unsupported};
+use crate::tiering::{Leaving, Site, Work, status};
+use hotline_ir::{BlockId, Condition, Location, Operand, Width, Writes};
+use hotline_runtime::storage::layout;
+use hotline_runtime::{Builtin, ErrorPolicy, Failure, OnError};
+
+/// A longer ON ERROR SKIP is counted down by the interpreter, since each count needs a copy of a loop.
+pub(crate) const MAX_COMPILED_SKIP: u32 = 17;
+
+impl Lowering<'_> {
+    pub(super) fn on_error(
+        &mut self,
+        builtin: &'static Builtin,
+        action: OnError,
+        given: &[Given],
+    ) -> Lower<()> {
+        match action {
+            OnError::Abort => {
+                self.request(Work::Builtin(builtin), builtin.effect, Vec::new(), None)?;
+                self.now.skip = 0;
+                return Ok(());
+            }
+            OnError::Ignore => {
+                self.store_word(layout::IGNORES_ERRORS, 1);
+                self.set_skip(0);
+            }
+            OnError::Skip => {
+                let statements = match given {
+                    [Given::Value(Lowered::Int(Operand::Int(count)))] => *count,
+                    [Given::Value(_)] => return Err(Unsupported("its count is computed")),
+                    _ => 1,
+                };
+                if !(1..MAX_COMPILED_SKIP.into()).contains(&statements) {
+                    return Err(Unsupported("its count is large, or is not above 0"));
+                }
+                self.store_word(layout::IGNORES_ERRORS, 0);
+                self.set_skip(statements as u32 + 1);
+            }
+            OnError::Clear => {}
+        }
+        self.store_word(layout::ERROR_NUMBER, 0);
+        self.ir.store(Location::at(i64::from(layout::ERROR_MESSAGE.start), 0), Width::Byte, 0);
+        self.note_effect();
+        Ok(())
+    }
+
+    pub(super) fn set_skip(&mut self, skip: u32) {
+        self.now.skip = skip;
+        self.store_word(layout::ERROR_SKIP, i64::from(skip));
+    }
+
+    /// A block that sets the count in memory, if it changes, and goes on to `next`.
+    pub(super) fn counting_down_skip(&mut self, skip: u32, next: BlockId) -> BlockId {
+        if skip == self.now.skip {
+            return next;
+        }
+        let here = self.ir.current();
+        let edge = self.ir.continuation();
+        self.ir.switch_to(edge);
+        self.store_word(layout::ERROR_SKIP, i64::from(skip));
+        self.ir.jump(next);
+        self.ir.switch_to(here);
+        edge
+    }
+
+    /// Whether the statement is expected to fail and go on, so that its errors should not leave the code.
+    pub(super) fn catches_errors(&self) -> bool {
+        self.now.skip > 0
+            || (self.tiers.needs_care(self.now.at) && self.runtime.error_policy() == ErrorPolicy::Ignore)
+    }
+
+    /// A block that raises an error.
+    pub(super) fn raise(&mut self, failure: Failure) -> BlockId {
+        if self.catches_errors() {
+            return self.catch(Site::Catch(Some((failure, self.now.blame))));
+        }
+        self.exit(Leaving::Raise(self.now.at, failure, self.now.blame))
+    }
+
+    /// The block for a statement that a service or a FUNCTION has stopped.
+    pub(super) fn stopped(&mut self) -> BlockId {
+        if self.catches_errors() {
+            return self.catch(Site::Catch(None));
+        }
+        self.exit(Leaving::AfterCall(self.now.at))
+    }
+
+    fn catch(&mut self, site: Site) -> BlockId {
+        let site = self.tiers.add_site(site);
+        self.call.has_had_effects = true;
+        self.cold(|lowering| {
+            let status = lowering.ir.service(site, 0, 0, Writes::default());
+            let onward = lowering.way_to(lowering.program.after_failure(lowering.now.at));
+            let uncaught = lowering.exit(Leaving::AfterCall(lowering.now.at));
+            lowering.ir.branch(Condition::Equal, status, status::DONE, onward, uncaught);
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! PRINT.
+
+use super::requests::Given;
+use super::{Lower, Lowered, Lowering, Unsupported};
+use crate::analysis::uses_devices;
+use crate::tiering::Work;
+use hotline_ir::{Binary, Condition, Operand};
+use hotline_runtime::{Arg, Effect, Inline};
+use hotline_syntax::*;
+
+impl Lowering<'_> {
+    /// All the items are evaluated first, so none but a TAB may depend on the column or print by itself.
+    pub(super) fn print(&mut self, print: &Print) -> Lower<()> {
+        let channel = print.channel.as_ref().map(|channel| self.expression_as(channel, Scalar::Int));
+        let mut given = vec![Given::Value(channel.unwrap_or(Ok(Lowered::Int(Operand::Int(0))))?)];
+        for item in &print.items {
+            given.push(match item {
+                PrintItem::Value(value) => self.printed(value)?,
+                PrintItem::Tab => Given::Fixed(Arg::Omitted),
+            });
+        }
+        self.request(Work::Print { ends_line: print.ends_line }, Effect::Devices, given, None).map(drop)
+    }
+
+    fn printed(&mut self, value: &Expression) -> Lower<Given> {
+        if let ExpressionKind::Builtin(call) = &value.kind
+            && let builtin = self.runtime.library.get(call.builtin)
+            && let (Some(Inline::Tab), [Argument::Value(column, _)]) = (builtin.inline, &call.arguments[..])
+        {
+            self.check_leaves_devices_alone(column)?;
+            return self.blaming(call.span, |lowering| lowering.tab(column));
+        }
+        self.check_leaves_devices_alone(value)?;
+        match self.expression(value)? {
+            Lowered::Structure(..) => Err(Unsupported::FAILS),
+            value => Ok(Given::Value(self.settled(value))),
+        }
+    }
+
+    /// Whether TAB(255) fails depends on the column, so that is left to the interpreter too.
+    fn tab(&mut self, column: &Expression) -> Lower<Given> {
+        let column = self.expression_as(column, Scalar::Int).and_then(|column| self.int(column))?;
+        let from_zero = self.ir.binary(Binary::Subtract, column, 1);
+        if !self.now.can_retry && !matches!(column, Operand::Int(1..255)) {
+            return Err(Unsupported("its TAB may fail after an effect"));
+        }
+        self.assume(Condition::Below, from_zero, 254);
+        Ok(Given::Column(column))
+    }
+
+    fn check_leaves_devices_alone(&self, value: &Expression) -> Lower<()> {
+        // An interrupt in a FUNCTION could find the column elsewhere than in the interpreter. Only in a
+        // metered run does it come at a statement that can be foreseen.
+        let interrupts_matter = self.is_metered() && self.analysis.interrupts_may_use_devices();
+        let may_use_them =
+            |id| interrupts_matter || self.analysis.may_use_devices(self.program.routine(id).body);
+        let mut uses_them = false;
+        self.visit_with_hot_texts(Node::Expression(value), &mut |node| {
+            uses_them |= match node {
+                Node::Builtin(call) => uses_devices(self.runtime.library.get(call.builtin)),
+                Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => may_use_them(*id),
+                Node::Routine(RoutineCall { callee: Callee::Named(name), .. }) => self
+                    .tiers
+                    .parsed
+                    .routines
+                    .hot(name.span)
+                    .iter()
+                    .any(|parsed| may_use_them(parsed.meaning)),
+                _ => false,
+            }
+        });
+        if uses_them { Err(Unsupported("what it prints may use the console")) } else { Ok(()) }
+    }
+}

@@ -1,0 +1,140 @@
+//! The `[PERF]` report that END prints under OPTION PROFILING.
+
+use super::profile::{add_period, command_counts};
+use crate::Machine;
+use crate::trace_cache::Bounded;
+use hotline_report::{Language, Profile, Routine};
+use hotline_runtime::storage::ShapeId;
+use hotline_runtime::{CacheSetting, Result, Runtime};
+use hotline_syntax::*;
+use std::cmp::Reverse;
+
+const MOST_ROWS: usize = 20;
+
+impl Machine {
+    pub(crate) fn print_perf_report(&mut self) -> Result<()> {
+        let wanted = self.runtime.tuning.is_profiling && !self.is_surveying();
+        let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else { return Ok(()) };
+        profiler.settle(&mut self.runtime);
+        let (runtime, period, cache) = (&self.runtime, &profiler.current, self.bounded.as_deref());
+        let (program, executions) = (&runtime.program, profiler.edges.executions(&period.ledger));
+        let mut profile = Profile::new(Language::MmBasic, Vec::new());
+        add_period(&mut profile, program, period, &executions, |statement| statement.counted);
+
+        let counted =
+            || program.statements.iter().zip(&executions).filter(|(statement, _)| statement.counted);
+        let statements: u64 = counted().map(|(_, count)| count).sum();
+        let user_subs: u64 =
+            counted().filter(|(statement, _)| statement.command.is_empty()).map(|(_, count)| count).sum();
+        let [locals, globals] = look_ups(runtime, &executions, &period.ledger.calls, cache);
+        let share = |part: u64| u128::from(part) * 100 / u128::from(locals + globals).max(1);
+        let mut lines = vec![
+            String::new(),
+            format!(
+                "[PERF] elapsed={} us  statements={statements}  findvar={} (locals={locals} [{}%] globals={globals} [{}%])  user_subs={user_subs}",
+                profile.elapsed.as_micros(),
+                locals + globals,
+                share(locals),
+                share(globals),
+            ),
+        ];
+        lines.extend(cache.map(|cache| cache_lines(runtime, cache)).unwrap_or_default());
+        lines.push("[PERF] top commands by dispatch count:".into());
+        let commands = command_counts(program, &executions).into_iter().take(MOST_ROWS);
+        lines.extend(commands.map(|(command, count)| format!("  {count:10}  {command}")));
+        lines.extend(routine_lines(profile.routines));
+        self.runtime.print_lines(lines)
+    }
+}
+
+fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
+    let CacheSetting::On(size) = runtime.tuning.cache else { return Vec::new() };
+    if size.flags == 0 {
+        return Vec::new();
+    }
+    let counters = &cache.counters;
+    let mut lines = vec![
+        format!(
+            "[PERF] tracecache: flags={:#04x} size={} replays={} compiles_ok={} compiles_bad={}",
+            size.flags, size.slots, counters.replays, counters.compiles_ok, counters.compiles_bad,
+        ),
+        format!(
+            "[PERF] tracecache: lookup_null={} alloc_fail={} optin_skip={} jump_hits={}",
+            counters.lookup_null, counters.alloc_fail, counters.optin_skip, counters.jump_hits,
+        ),
+    ];
+    let mut hits: Vec<_> = cache.hits_by_routine(&runtime.program).into_iter().collect();
+    hits.sort_by_key(|(_, [lets, ifs])| Reverse(lets + ifs));
+    if !hits.is_empty() {
+        lines.push("[PERF] tracecache hits by SUB (top 20):".into());
+        lines.push("        let_hits   if_hits     total  name".into());
+    }
+    for (routine, [lets, ifs]) in hits.into_iter().take(MOST_ROWS) {
+        let name = routine.map_or("(top-level)", |id| &runtime.program.routine(id).spelling);
+        lines.push(format!("  {lets:10}  {ifs:8}  {:8}  {name}", lets + ifs));
+    }
+    lines
+}
+
+fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
+    routines.retain(|routine| routine.calls > 0 || routine.statements > 0);
+    let mut lines = Vec::new();
+    let mut table = |heading: &[&str], key: fn(&Routine) -> u128, row: fn(&Routine) -> String| {
+        routines.sort_by_key(|routine| Reverse(key(routine)));
+        lines.extend(heading.iter().filter(|_| !routines.is_empty()).map(|&line| line.to_owned()));
+        lines.extend(
+            routines.iter().take(MOST_ROWS).map(|routine| format!("  {}  {}", row(routine), routine.name)),
+        );
+    };
+    table(
+        &["[PERF] top SUBs by statements executed:"],
+        |routine| routine.statements.into(),
+        |routine| format!("{:10}", routine.statements),
+    );
+    table(
+        &[
+            "[PERF] top SUBs by exclusive (self) time:",
+            "       self_us    incl_us     calls   self_us/call  name",
+        ],
+        |routine| routine.self_time.as_micros(),
+        |Routine { self_time, total_time, calls, .. }| {
+            let (own, total) = (self_time.as_micros(), total_time.as_micros());
+            format!("{own:12}  {total:10}  {calls:8}  {:12}", own.checked_div((*calls).into()).unwrap_or(0))
+        },
+    );
+    table(
+        &["[PERF] top SUBs by call count:"],
+        |routine| routine.calls.into(),
+        |routine| format!("{:10}", routine.calls),
+    );
+    lines
+}
+
+/// How often the board would have looked up a local and a global name: once for each name in a statement
+/// that its cache did not serve, and once for each parameter and result of a call.
+fn look_ups(runtime: &Runtime, executions: &[u64], calls: &[u64], cache: Option<&Bounded>) -> [u64; 2] {
+    let (program, shapes) = (&runtime.program, runtime.shapes.fullest());
+    let (mut locals, mut globals) = (0_u64, 0_u64);
+    for ((statement, &count), at) in program.statements.iter().zip(executions).zip((0..).map(StatementId)) {
+        let count = count.saturating_sub(cache.map_or(0, |cache| cache.served(at)));
+        let shape = statement.routine.map_or(ShapeId::TOP, |id| shapes[id.0 as usize]);
+        let mut look_up = |name| {
+            *if runtime.shapes.find(shape, name).is_some() { &mut locals } else { &mut globals } += count;
+        };
+        match &statement.kind {
+            StatementKind::Declare(_, declarations) => declarations.iter().for_each(|one| look_up(one.name)),
+            StatementKind::Const(constants) => constants.iter().for_each(|one| look_up(one.name)),
+            _ => {}
+        }
+        statement.visit(&mut |node| {
+            if let Node::Variable(variable) = node {
+                look_up(variable.name);
+            }
+        });
+    }
+    for (routine, calls) in program.routines.iter().zip(calls) {
+        let parameters = routine.parameters.as_ref().map_or(0, |parameters| parameters.len() as u64);
+        locals += calls * (parameters + u64::from(routine.kind == RoutineKind::Function));
+    }
+    [locals, globals]
+}

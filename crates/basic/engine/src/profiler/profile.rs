@@ -1,0 +1,183 @@
+//! Turns the profiler's counts and samples into a [`Profile`].
+
+use super::{Period, Profiler};
+use crate::Machine;
+use crate::trace_cache::Judge;
+use hotline_report::{self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict};
+use hotline_runtime::Stop;
+use hotline_syntax::*;
+use std::collections::BTreeMap;
+
+/// Whether a profile counts the statement: all that the board counts, and the parts of an IF that it
+/// does not.
+pub fn does_work(statement: &Statement) -> bool {
+    use StatementKind::{Finish, Invalid, Skip};
+    match statement.kind {
+        Finish => false,
+        Skip { .. } | Invalid(_) => statement.counted,
+        _ => true,
+    }
+}
+
+/// Whether it is worth knowing that the statement never ran. ELSE, CASE and the like run only when they
+/// are reached from above.
+fn is_executable(statement: &Statement) -> bool {
+    match statement.kind {
+        StatementKind::Nothing | StatementKind::Finish => false,
+        StatementKind::Skip { .. } => {
+            ["Exit", "Continue"].iter().any(|word| statement.command.starts_with(word))
+        }
+        _ => true,
+    }
+}
+
+/// Where a program's files and routines are in a profile, which may hold those of other programs too.
+struct Placing<'a> {
+    program: &'a Program,
+    files: Vec<usize>,
+    routines: Vec<usize>,
+}
+
+impl<'a> Placing<'a> {
+    /// Adds whatever the profile lacks.
+    fn new(profile: &mut Profile, program: &'a Program) -> Self {
+        let mut placing = Self { program, files: Vec::new(), routines: Vec::new() };
+        let (earlier_files, earlier_routines) = (profile.files.len(), profile.routines.len());
+        for file in program.source.files() {
+            let line = |&span| Line { text: program.source.readable(span), ..Line::default() };
+            let mut file = report::SourceFile {
+                name: file.name.to_string(),
+                lines: file.lines.iter().map(line).collect(),
+            };
+            file.lines.pop_if(|last| last.text.is_empty());
+            let is_same = |known: &report::SourceFile| {
+                known.lines.iter().map(|line| &line.text).eq(file.lines.iter().map(|line| &line.text))
+            };
+            let known = profile.files[..earlier_files].iter().position(is_same);
+            placing.files.push(known.unwrap_or(profile.files.len()));
+            profile.files.extend(known.is_none().then_some(file));
+        }
+        for routine in &program.routines {
+            let defined_at = Some(placing.place(routine.span));
+            let known =
+                profile.routines[..earlier_routines].iter().position(|known| known.defined_at == defined_at);
+            placing.routines.push(known.unwrap_or(profile.routines.len()));
+            let new = || report::Routine { name: routine.spelling.clone(), defined_at, ..Default::default() };
+            profile.routines.extend(known.is_none().then(new));
+        }
+        placing
+    }
+
+    fn place(&self, span: Span) -> Place {
+        let (file, line) = self.program.source.locate(span);
+        Place { file: self.files.get(file).copied().unwrap_or_default(), line: line as usize }
+    }
+
+    fn frame(&self, published: u32) -> Option<Frame> {
+        let statement = self.program.statements.get(published.checked_sub(1)? as usize)?;
+        let routine = statement.routine.map(|id| self.routines[id.0 as usize]);
+        Some(Frame { routine, place: self.place(statement.span) })
+    }
+}
+
+/// Adds a program's counts and times. `counts` tells which statements are to be counted.
+pub(super) fn add_period(
+    profile: &mut Profile,
+    program: &Program,
+    period: &Period,
+    executions: &[u64],
+    counts: fn(&Statement) -> bool,
+) -> Vec<Place> {
+    let placing = Placing::new(profile, program);
+    let places: Vec<Place> =
+        program.statements.iter().map(|statement| placing.place(statement.span)).collect();
+    for ((statement, &count), &place) in program.statements.iter().zip(executions).zip(&places) {
+        let count = if counts(statement) { count } else { 0 };
+        if let Some(line) = profile.line_mut(place) {
+            line.count += count;
+            line.executable |= count > 0 || is_executable(statement);
+        }
+        if let Some(routine) = statement.routine {
+            profile.routines[placing.routines[routine.0 as usize]].statements += count;
+        }
+    }
+    for (&routine, calls) in placing.routines.iter().zip(&period.ledger.calls) {
+        profile.routines[routine].calls += calls;
+    }
+    profile.add_samples(&period.samples, |published| placing.frame(published));
+    profile.elapsed += period.start.elapsed();
+    places
+}
+
+/// How often each command ran, as the board spells it, the most frequent first.
+pub(super) fn command_counts(program: &Program, executions: &[u64]) -> Vec<(&'static str, u64)> {
+    let mut counts = BTreeMap::<&str, u64>::new();
+    for (statement, &count) in program.statements.iter().zip(executions) {
+        if statement.counted && count > 0 && !statement.command.is_empty() {
+            *counts.entry(statement.command).or_default() += count;
+        }
+    }
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    counts
+}
+
+fn add_verdict(line: &mut Line, rejection: Option<String>) {
+    line.verdict = Some(match (line.verdict.take(), rejection) {
+        (None | Some(Verdict::Cached), None) => Verdict::Cached,
+        (None, Some(reason)) | (Some(Verdict::Rejected(reason)), Some(_)) => Verdict::Rejected(reason),
+        (Some(Verdict::Cached), Some(reason))
+        | (Some(Verdict::Partly(reason) | Verdict::Rejected(reason)), _) => Verdict::Partly(reason),
+    });
+}
+
+impl Machine {
+    /// Has the run that is about to start profiled whole, with the programs that it leads to.
+    pub fn start_profile(&mut self) {
+        self.continue_profile(Profile::new(Language::MmBasic, Vec::new()));
+    }
+
+    pub(crate) fn continue_profile(&mut self, so_far: Profile) {
+        self.tiers.profiler = Some(Profiler::of_whole_run(&self.runtime, true));
+        self.profile = Some(so_far);
+    }
+
+    /// The profile of a run that has ended so, if one was started.
+    pub fn finish_profile(&mut self, stop: &Stop) -> Option<Profile> {
+        let ending = match stop {
+            Stop::End | Stop::EndOfText => Ending::Finished,
+            Stop::Error(fault) => Ending::Failed(fault.message.clone()),
+            Stop::Break => Ending::Interrupted,
+            Stop::Limit | Stop::OutputClosed => Ending::Stopped,
+        };
+        self.take_profile().map(|profile| Profile { ending, ..profile })
+    }
+
+    /// The profile so far, this program's part included.
+    pub(crate) fn take_profile(&mut self) -> Option<Profile> {
+        let (mut profile, mut profiler) = (self.profile.take()?, self.tiers.profiler.take()?);
+        let period = profiler.whole_run(&mut self.runtime);
+        let (program, executions) = (&self.runtime.program, profiler.edges.executions(&period.ledger));
+        let places = add_period(&mut profile, program, &period, &executions, does_work);
+        if self.runtime.board_or_usual().has_cache {
+            let judge = Judge::new(&self.runtime);
+            for at in (0..places.len()).filter(|&at| executions[at] > 0) {
+                if let Some(verdict) = judge.verdict(StatementId(at as u32))
+                    && let Some(line) = profile.line_mut(places[at])
+                {
+                    add_verdict(line, verdict.err());
+                }
+            }
+        }
+        let mut commands =
+            profile.counters.pop().unwrap_or_else(|| CounterGroup::new("Commands", [("", 0); 0]));
+        for (command, count) in command_counts(program, &executions) {
+            match commands.counters.iter_mut().find(|(name, _)| name == command) {
+                Some((_, sum)) => *sum += count,
+                None => commands.counters.push((command.into(), count)),
+            }
+        }
+        profile.counters.push(commands);
+        Some(profile)
+    }
+}

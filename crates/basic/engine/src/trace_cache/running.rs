@@ -1,0 +1,123 @@
+//! Runs statements under the bounded policy, and follows the OPTIONs that choose a policy.
+
+use super::Bounded;
+use crate::Machine;
+use crate::driver::Step;
+use crate::interpret::Flow;
+use crate::tiering::Policy;
+use hotline_runtime::storage::Scope;
+use hotline_runtime::{CacheSetting, Result, Runtime, TuningChange};
+use hotline_syntax::*;
+
+impl Machine {
+    /// Carries out what an OPTION has just changed.
+    #[cold]
+    pub(crate) fn retune(&mut self, change: TuningChange) {
+        if change == TuningChange::Profiling {
+            self.switch_profiling();
+        }
+        if self.is_surveying() {
+            return;
+        }
+        let tuning = &mut self.runtime.tuning;
+        if let Some(cache) = &mut self.bounded {
+            match change {
+                TuningChange::OptIn => cache.empty_table(),
+                // As on the board, the counters outlast the table, and the list of routines does not.
+                TuningChange::Cache if cache.table.take().is_some() => {
+                    cache.records = Vec::new();
+                    tuning.opted_in.clear();
+                }
+                _ => {}
+            }
+        }
+        self.tiers.policy = match tuning.cache {
+            CacheSetting::Off => Policy::Off,
+            CacheSetting::On(size) if tuning.is_profiling || tuning.shows_rejections => {
+                self.bounded.get_or_insert_with(|| Box::new(Bounded::new(&self.runtime, size, false))).size =
+                    size;
+                Policy::Bounded
+            }
+            _ => Policy::Open,
+        };
+    }
+
+    /// Runs a statement that has been begun, and those after it for as long as the cache serves them.
+    pub(crate) fn run_bounded(&mut self, program: &Program, scope: &mut Scope, mut at: StatementId) -> Step {
+        while let Some(cache) = self.bounded.as_deref_mut() {
+            if cache.records.len() < program.statements.len() {
+                cache.records.resize(program.statements.len(), Default::default());
+            }
+            let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else { break };
+            if next <= at && self.runtime.wants_attention() {
+                return Step::Attend(next);
+            }
+            if self.runtime.trace.is_watching() {
+                return Step::Run(next);
+            }
+            self.begin_statement(program, *scope, next);
+            at = next;
+        }
+        self.run_unserved(program, scope, at)
+    }
+
+    #[inline]
+    fn run_unserved(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+        if let Err(stop) = self.print_debug_line() {
+            return Step::Stopped(at, stop);
+        }
+        let statement = program.statement(at);
+        if let StatementKind::Select(select) = &statement.kind {
+            let mark = self.runtime.scratch.mark();
+            let body = self.select_by_cache(program, *scope, at, select);
+            self.runtime.scratch.release(mark);
+            return Step::after(at, body.map(Flow::To));
+        }
+        let step = self.interpret(program, scope, at);
+        if let Some(cache) = &mut self.bounded
+            && cache.rules.empties_on_declaring
+            && declares(&self.runtime, statement)
+        {
+            cache.empty_table();
+        }
+        step
+    }
+
+    #[inline(never)]
+    fn select_by_cache(
+        &mut self,
+        program: &Program,
+        scope: Scope,
+        at: StatementId,
+        select: &Select,
+    ) -> Result<StatementId> {
+        let selector = self.evaluate(scope, &select.selector)?;
+        // A FUNCTION in the selector may have turned the cache off.
+        let cache = self.bounded.as_deref_mut().filter(|cache| at.index() < cache.records.len());
+        let body = cache.and_then(|cache| cache.select(&mut self.runtime, program, at, select, selector));
+        self.print_debug_line()?;
+        body.map_or_else(|| self.search_cases(scope, select, selector), Ok)
+    }
+
+    #[inline]
+    fn print_debug_line(&mut self) -> Result<()> {
+        match &mut self.bounded {
+            Some(cache) if cache.debug_line.is_some() => self.runtime.print_lines(cache.debug_line.take()),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Whether the guide has the statement invalidate every entry.
+fn declares(runtime: &Runtime, statement: &Statement) -> bool {
+    match &statement.kind {
+        StatementKind::Declare(Storage::Global, _) | StatementKind::Redim { .. } => true,
+        StatementKind::Builtin(call) => {
+            let signature = runtime.library.get(call.builtin).signature;
+            ["ERASE", "CLEAR", "OPTION BASE", "OPTION EXPLICIT"]
+                .iter()
+                .any(|words| signature.starts_with(words))
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,91 @@
+//! A run against a cache that has room for everything, which shows what a real one would need.
+
+use super::candidates::owner_of_slot;
+use super::{Bounded, Hazard};
+use crate::Machine;
+use crate::profiler::Profiler;
+use crate::tiering::Policy;
+use hotline_runtime::{CacheSize, Runtime};
+use hotline_syntax::StatementId;
+
+/// So sparse a table that no statement goes without a slot.
+const SLOTS_A_STATEMENT: usize = 8;
+
+pub struct Survey<'a> {
+    /// As the program left it.
+    pub runtime: &'a Runtime,
+    /// By statement.
+    pub statements: Vec<Observed>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Observed {
+    pub executions: u64,
+    /// The executions that its entry served.
+    pub hits: u64,
+    /// The executions that a fast condition served, which needs no entry.
+    pub fast_hits: u64,
+    /// Why it was not served, if it is of a kind that can be.
+    pub rejection: Option<String>,
+    pub hazards: Vec<Hazard>,
+    /// The statement whose entry it uses: itself, or for a LOOP perhaps its DO.
+    pub owner: Option<StatementId>,
+    pub demand: Option<Demand>,
+}
+
+/// What a statement asks of the table. A rejected one takes a slot too.
+#[derive(Clone, Copy, Debug)]
+pub struct Demand {
+    pub key: u32,
+    /// Orders the statements by when they first came to the table.
+    pub turn: u64,
+    /// Any of these has it served.
+    pub flags: u8,
+    /// Whether OPTION CACHE SUB can keep it out.
+    pub heeds_opt_in: bool,
+    /// Of the arena.
+    pub bytes: u32,
+}
+
+impl Machine {
+    /// Has the run that is about to start surveyed. The program's own cache OPTIONs then change nothing.
+    pub fn start_survey(&mut self) {
+        let slots = (self.runtime.program.statements.len() * SLOTS_A_STATEMENT).next_power_of_two();
+        let size = CacheSize { slots: (slots as u32).max(*CacheSize::SLOTS.end()), ..CacheSize::DEFAULT };
+        self.bounded = Some(Box::new(Bounded::new(&self.runtime, size, true)));
+        self.tiers.policy = Policy::Bounded;
+        self.tiers.profiler = Some(Profiler::of_whole_run(&self.runtime, false));
+    }
+
+    pub(crate) fn is_surveying(&self) -> bool {
+        self.bounded.as_ref().is_some_and(|cache| cache.is_survey)
+    }
+
+    /// What was seen of the run's first program, if a survey was started.
+    pub fn survey(&mut self) -> Option<Survey<'_>> {
+        if self.surveyed.is_some() {
+            return self.surveyed.as_mut()?.survey();
+        }
+        let executions = self.tiers.profiler.as_mut()?.executions(&mut self.runtime);
+        let (cache, program) = (self.bounded.as_ref()?, &self.runtime.program);
+        let observed = executions.into_iter().zip((0..).map(StatementId)).map(|(executions, at)| {
+            let Some(record) = cache.records.get(at.index()) else {
+                return Observed { executions, ..Observed::default() };
+            };
+            let owner = owner_of_slot(program, at);
+            Observed {
+                executions,
+                hits: record.hits,
+                fast_hits: record.fast_hits,
+                rejection: record
+                    .rejection
+                    .clone()
+                    .or_else(|| cache.records[owner.index()].rejection.clone()),
+                hazards: record.hazards.0.clone(),
+                owner: Some(owner),
+                demand: record.demand,
+            }
+        });
+        Some(Survey { runtime: &self.runtime, statements: observed.collect() })
+    }
+}
