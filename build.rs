@@ -6,8 +6,8 @@ fn main() {
     let is = |setting: &str, value: &str| {
         std::env::var(format!("CARGO_CFG_TARGET_{setting}")).is_ok_and(|is| is == value)
     };
-    let is_static =
-        std::env::var("CARGO_CFG_TARGET_FEATURE").is_ok_and(|features| features.contains("crt-static"));
+    let is_static = std::env::var("CARGO_CFG_TARGET_FEATURE")
+        .is_ok_and(|features| features.contains("crt-static"));
     if is("OS", "linux") && is("ENV", "gnu") && !is_static {
         println!("cargo::rustc-link-arg-bins=-no-pie");
     }

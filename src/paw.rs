@@ -87,7 +87,10 @@ pub struct Interpreter(hotline_paw::Interpreter);
 impl Interpreter {
     /// An interpreter on the process's standard input, output and error.
     pub fn new(settings: Settings) -> Self {
-        Self(hotline_paw::Interpreter::new(options(settings), Streams::standard()))
+        Self(hotline_paw::Interpreter::new(
+            options(settings),
+            Streams::standard(),
+        ))
     }
 
     /// An interpreter on other streams.
@@ -97,7 +100,10 @@ impl Interpreter {
         output: impl Write + 'static,
         errors: impl Write + 'static,
     ) -> Self {
-        Self(hotline_paw::Interpreter::new(options(settings), Streams::new(input, output, errors)))
+        Self(hotline_paw::Interpreter::new(
+            options(settings),
+            Streams::new(input, output, errors),
+        ))
     }
 
     /// Adds a command. A name such as `shapes::area` puts it in a module for scripts to import, and a plain
@@ -125,7 +131,10 @@ impl Interpreter {
     pub fn run(&mut self, name: &str, script: &str) -> Result<Outcome, Error> {
         Err(Error(match self.0.run(name, script) {
             Ending::Finished(succeeded) => {
-                return Ok(Outcome { succeeded, result: self.0.result().unwrap_or(Data::Nil) });
+                return Ok(Outcome {
+                    succeeded,
+                    result: self.0.result().unwrap_or(Data::Nil),
+                });
             }
             Ending::Fatal(message) => message,
             Ending::StepLimit => "The script reached its limit on steps".into(),
@@ -136,8 +145,22 @@ impl Interpreter {
 }
 
 fn options(settings: Settings) -> Options {
-    let Settings { read_roots: read, write_roots: write, exec_roots: exec, max_steps, max_memory } = settings;
-    let (access, usual) =
-        (Access { roots: Some(Roots { read, write, exec }), script_directory: None }, Options::default());
-    Options { access, max_steps, max_memory: max_memory.unwrap_or(usual.max_memory), ..usual }
+    let Settings {
+        read_roots: read,
+        write_roots: write,
+        exec_roots: exec,
+        max_steps,
+        max_memory,
+    } = settings;
+    let access = Access {
+        roots: Some(Roots { read, write, exec }),
+        script_directory: None,
+    };
+    let usual = Options::default();
+    Options {
+        access,
+        max_steps,
+        max_memory: max_memory.unwrap_or(usual.max_memory),
+        ..usual
+    }
 }

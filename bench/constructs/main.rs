@@ -23,7 +23,10 @@ struct Row {
 
 fn main() -> io::Result<ExitCode> {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
-    let shows_all = arguments.extract_if(.., |argument| argument == "--all").count() > 0;
+    let shows_all = arguments
+        .extract_if(.., |argument| argument == "--all")
+        .count()
+        > 0;
     let (hotline, only) = match &arguments[..] {
         [hotline] => (hotline, ""),
         [hotline, only] => (hotline, only.as_str()),
@@ -45,9 +48,20 @@ fn main() -> io::Result<ExitCode> {
     }
     rows.sort_by(|a, b| b.timing.nanoseconds.total_cmp(&a.timing.nanoseconds));
     for group in Group::ALL {
-        print_group(group, &rows, if shows_all { usize::MAX } else { ROWS_IN_A_GROUP });
+        print_group(
+            group,
+            &rows,
+            if shows_all {
+                usize::MAX
+            } else {
+                ROWS_IN_A_GROUP
+            },
+        );
     }
-    println!("Not timed, since no statement was found that can be repeated: {}", untimed.len());
+    println!(
+        "Not timed, since no statement was found that can be repeated: {}",
+        untimed.len()
+    );
     for signature in untimed {
         println!("  {signature}");
     }
@@ -59,7 +73,11 @@ fn measure(timer: &Timer, construct: &Construct) -> io::Result<Option<Row>> {
     for statement in &construct.statements {
         if let Some(timing) = timer.time(construct.signature, statement)? {
             let body = statement.rsplit(" ;; ").next().unwrap_or(statement);
-            return Ok(Some(Row { group: construct.group, statement: body.to_owned(), timing }));
+            return Ok(Some(Row {
+                group: construct.group,
+                statement: body.to_owned(),
+                timing,
+            }));
         }
     }
     Ok(None)
@@ -67,11 +85,25 @@ fn measure(timer: &Timer, construct: &Construct) -> io::Result<Option<Row>> {
 
 fn print_group(group: Group, rows: &[Row], most: usize) {
     let rows: Vec<&Row> = rows.iter().filter(|row| row.group == group).collect();
-    let Some(median) = rows.get(rows.len() / 2) else { return };
-    println!("{}: {} timed, with a median of {:.1} ns", group.title(), rows.len(), median.timing.nanoseconds);
+    let Some(median) = rows.get(rows.len() / 2) else {
+        return;
+    };
+    println!(
+        "{}: {} timed, with a median of {:.1} ns",
+        group.title(),
+        rows.len(),
+        median.timing.nanoseconds
+    );
     for row in rows.iter().take(most) {
-        let note = if row.timing.is_interpreted { "interpreted" } else { "" };
-        println!("{:12.1} ns  {note:11}  {}", row.timing.nanoseconds, row.statement);
+        let note = if row.timing.is_interpreted {
+            "interpreted"
+        } else {
+            ""
+        };
+        println!(
+            "{:12.1} ns  {note:11}  {}",
+            row.timing.nanoseconds, row.statement
+        );
     }
     println!();
 }

@@ -6,7 +6,8 @@ use hotline_runtime::{Action, Builtin, Effect, Library, Returns};
 /// For what has no entry in the table, or cannot be repeated by itself.
 const WRITTEN: &str = include_str!("samples.txt");
 /// These change from pass to pass, so that the compiler cannot work a call out beforehand.
-const VARYING_NUMBERS: &str = "1 + odd%|1 + odd%|1 + odd%|odd%|3 + odd%|8 + 8 * odd%|at% + 8 * odd%";
+const VARYING_NUMBERS: &str =
+    "1 + odd%|1 + odd%|1 + odd%|odd%|3 + odd%|8 + 8 * odd%|at% + 8 * odd%";
 const TRIES: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -39,12 +40,28 @@ pub fn constructs(library: &Library) -> Vec<Construct> {
     let mut constructs = Vec::new();
     for (signature, _) in library.topics(false).chain(library.topics(true)) {
         let mut statements = written_for(signature);
-        match library.builtins.iter().find(|builtin| builtin.signature == signature) {
-            None => constructs.push(Construct { signature, group: Group::Language, statements }),
+        match library
+            .builtins
+            .iter()
+            .find(|builtin| builtin.signature == signature)
+        {
+            None => constructs.push(Construct {
+                signature,
+                group: Group::Language,
+                statements,
+            }),
             Some(builtin) if builtin.is_supported() => {
-                let group = if builtin.effect == Effect::Pure { Group::Pure } else { Group::Other };
+                let group = if builtin.effect == Effect::Pure {
+                    Group::Pure
+                } else {
+                    Group::Other
+                };
                 statements.extend(generated_for(builtin));
-                constructs.push(Construct { signature, group, statements });
+                constructs.push(Construct {
+                    signature,
+                    group,
+                    statements,
+                });
             }
             Some(_) => {}
         }
@@ -54,7 +71,10 @@ pub fn constructs(library: &Library) -> Vec<Construct> {
 
 fn written_for(signature: &str) -> Vec<String> {
     let samples = WRITTEN.lines().filter_map(|line| line.split_once(" => "));
-    samples.filter(|(start, _)| signature.starts_with(start)).map(|(_, sample)| sample.to_owned()).collect()
+    samples
+        .filter(|(start, _)| signature.starts_with(start))
+        .map(|(_, sample)| sample.to_owned())
+        .collect()
 }
 
 fn generated_for(builtin: &Builtin) -> Vec<String> {

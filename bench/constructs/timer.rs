@@ -34,24 +34,37 @@ struct Run {
 
 impl Timer {
     pub fn new(hotline: &str) -> io::Result<Self> {
-        Ok(Self { hotline: fs::canonicalize(hotline)?, folder: tempfile::tempdir()? })
+        Ok(Self {
+            hotline: fs::canonicalize(hotline)?,
+            folder: tempfile::tempdir()?,
+        })
     }
 
     /// `None` if the statement fails, or ends the program, in any pass.
     pub fn time(&self, signature: &str, statement: &str) -> io::Result<Option<Timing>> {
         let program = |passes| program(signature, statement, passes);
         let mut passes = 4;
-        let Some(first) = self.run(&program(passes), &[])? else { return Ok(None) };
+        let Some(first) = self.run(&program(passes), &[])? else {
+            return Ok(None);
+        };
         let mut time = first.time;
         while time < LEAST_TIME && passes < MOST_PASSES {
-            let in_loop = time.saturating_sub(first.time).max(Duration::from_millis(3));
+            let in_loop = time
+                .saturating_sub(first.time)
+                .max(Duration::from_millis(3));
             let growth = 1.3 * LEAST_TIME.div_duration_f64(in_loop);
             passes = (passes as f64 * growth) as u64;
-            let Some(run) = self.run(&program(passes), &[])? else { return Ok(None) };
+            let Some(run) = self.run(&program(passes), &[])? else {
+                return Ok(None);
+            };
             time = run.time;
         }
-        let Some(empty) = self.run(&program(0), &[])? else { return Ok(None) };
-        let Some(counted) = self.run(&program(passes.min(2000)), &["--stats"])? else { return Ok(None) };
+        let Some(empty) = self.run(&program(0), &[])? else {
+            return Ok(None);
+        };
+        let Some(counted) = self.run(&program(passes.min(2000)), &["--stats"])? else {
+            return Ok(None);
+        };
         Ok(Some(Timing {
             nanoseconds: time.saturating_sub(empty.time).as_nanos() as f64 / passes as f64,
             is_interpreted: names_an_interpreted_statement(&counted.messages),
@@ -62,13 +75,20 @@ impl Timer {
         let drive = tempfile::tempdir_in(&self.folder)?;
         fs::write(drive.path().join("timed.bas"), program)?;
         let mut command = Command::new(&self.hotline);
-        command.args(["run", "timed.bas", "--headless", "--stop-after", "2000"]).args(flags);
-        command.current_dir(&drive).stdin(Stdio::null()).stdout(Stdio::null());
+        command
+            .args(["run", "timed.bas", "--headless", "--stop-after", "2000"])
+            .args(flags);
+        command
+            .current_dir(&drive)
+            .stdin(Stdio::null())
+            .stdout(Stdio::null());
         let start = Instant::now();
         let output = command.output()?;
         let time = start.elapsed();
         let messages = String::from_utf8_lossy(&output.stderr).into_owned();
-        Ok(messages.contains(FINISHED).then_some(Run { time, messages }))
+        Ok(messages
+            .contains(FINISHED)
+            .then_some(Run { time, messages }))
     }
 }
 
@@ -84,7 +104,16 @@ fn program(signature: &str, statement: &str, passes: u64) -> String {
 
 /// Looks for a line such as `timed.bas:40 interpreted 1988 times: ...`, with a count of 100 or more.
 fn names_an_interpreted_statement(statistics: &str) -> bool {
-    let count_in =
-        |line: &str| line.split_once(" interpreted ")?.1.split_once(" times: ")?.0.parse::<u64>().ok();
-    statistics.lines().filter_map(count_in).any(|count| count >= 100)
+    let count_in = |line: &str| {
+        line.split_once(" interpreted ")?
+            .1
+            .split_once(" times: ")?
+            .0
+            .parse::<u64>()
+            .ok()
+    };
+    statistics
+        .lines()
+        .filter_map(count_in)
+        .any(|count| count >= 100)
 }

@@ -10,17 +10,22 @@ use std::{env, fs, process};
 
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
     let name = env::var("HOTLINE_TARGET").unwrap_or_default();
-    TARGETS.iter().find(|target| target.name == name).unwrap_or_else(|| {
-        let names: Vec<_> = TARGETS.iter().map(|target| target.name).collect();
-        eprintln!("The targets are: {}", names.join(" "));
-        process::exit(2)
-    })
+    TARGETS
+        .iter()
+        .find(|target| target.name == name)
+        .unwrap_or_else(|| {
+            let names: Vec<_> = TARGETS.iter().map(|target| target.name).collect();
+            eprintln!("The targets are: {}", names.join(" "));
+            process::exit(2)
+        })
 });
 static MUTATOR: LazyLock<Mutator> = LazyLock::new(|| Mutator::new(&TARGET));
 
 /// Puts the target's seeds in the folder that `HOTLINE_CORPUS` names.
 fn sow() {
-    let Some(corpus) = env::var_os("HOTLINE_CORPUS") else { return };
+    let Some(corpus) = env::var_os("HOTLINE_CORPUS") else {
+        return;
+    };
     for (number, seed) in TARGET.seeds().iter().enumerate() {
         fs::write(Path::new(&corpus).join(format!("seed-{number}")), seed).unwrap();
     }

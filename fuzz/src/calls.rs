@@ -7,10 +7,19 @@ pub const PRELUDE: &str = include_str!("prelude.bas");
 
 /// Statements that give the built-ins whose signatures start so something to work on.
 const PREPARATIONS: &[(&str, &str)] = &[
-    ("SPRITE", "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next"),
-    ("BLIT", "Blit Read 1, 0, 0, 8, 8 : Framebuffer Create : Framebuffer Layer"),
+    (
+        "SPRITE",
+        "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next",
+    ),
+    (
+        "BLIT",
+        "Blit Read 1, 0, 0, 8, 8 : Framebuffer Create : Framebuffer Layer",
+    ),
     ("FRAMEBUFFER", "Framebuffer Create : Framebuffer Layer"),
-    ("LOAD", r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#),
+    (
+        "LOAD",
+        r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#,
+    ),
     ("PLAY", "Play Tone 440, 440"),
     ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),
     ("BITS", "SetPin GP1, DOut"),
@@ -24,12 +33,17 @@ const PREPARATIONS: &[(&str, &str)] = &[
          Dim f%(base% + 5) = (0, 1, 2, 2, 1, 0) : Draw3D Camera 1, 100 : Draw3D Create 1, 3, 2, 1, v!(), n%(), f%(), ints%()",
     ),
     ("MATH PID", "Math PID Init 1, pid!(), Handler"),
-    ("MATH(PID", "Math PID Init 1, pid!(), Handler : Math PID Start 1"),
+    (
+        "MATH(PID",
+        "Math PID Init 1, pid!(), Handler : Math PID Start 1",
+    ),
 ];
 
 /// What must follow the prelude for a built-in to have something to work on.
 pub fn preparation_for(signature: &str) -> &'static str {
-    let found = PREPARATIONS.iter().find(|(start, _)| signature.starts_with(start));
+    let found = PREPARATIONS
+        .iter()
+        .find(|(start, _)| signature.starts_with(start));
     found.map_or("", |(_, statements)| statements)
 }
 
@@ -59,12 +73,26 @@ const VARIABLES: Pool = Pool {
     tame: "whole%|real!|text$|plain|spot|spots(1)",
     extreme: "fixed%|brief$|bare|fresh|ints%(2)|ints%(most%)|words$(1)|spot.tag|spots()|long%()|wild!()|spots().x",
 };
-const NAMES: Pool =
-    Pool { tame: "whole%|text$|floats!()", extreme: "fixed%|spot|spots()|wild!()|missing|Handler" };
-const HANDLERS: Pool = Pool { tame: "Handler", extreme: "0|Table" };
-const WORDS: Pool = Pool { tame: "Input|Output|Append|Random|All|Table|O|GP1", extreme: "Nonsense|bare" };
-const PINS: Pool = Pool { tame: "GP0|GP1|GP1|GP26", extreme: "GP47|GP48|GP99999999999999999999|text$" };
-const RESTS: Pool = Pool { tame: "1|On", extreme: "|640x480|99999999999999999999|1, 2, , 3" };
+const NAMES: Pool = Pool {
+    tame: "whole%|text$|floats!()",
+    extreme: "fixed%|spot|spots()|wild!()|missing|Handler",
+};
+const HANDLERS: Pool = Pool {
+    tame: "Handler",
+    extreme: "0|Table",
+};
+const WORDS: Pool = Pool {
+    tame: "Input|Output|Append|Random|All|Table|O|GP1",
+    extreme: "Nonsense|bare",
+};
+const PINS: Pool = Pool {
+    tame: "GP0|GP1|GP1|GP26",
+    extreme: "GP47|GP48|GP99999999999999999999|text$",
+};
+const RESTS: Pool = Pool {
+    tame: "1|On",
+    extreme: "|640x480|99999999999999999999|1, 2, , 3",
+};
 
 pub struct Caller {
     random: Random,
@@ -76,7 +104,11 @@ pub struct Caller {
 
 impl Caller {
     pub fn new(seed: u64) -> Self {
-        Self { random: Random::new(Some(seed)), wildness: 0, tame_numbers: NUMBERS.tame }
+        Self {
+            random: Random::new(Some(seed)),
+            wildness: 0,
+            tame_numbers: NUMBERS.tame,
+        }
     }
 
     pub fn chance(&mut self, percent: u64) -> bool {
@@ -110,19 +142,26 @@ impl Caller {
 
     /// Follows the signature to its end, or to the `]` that ends an optional part.
     fn part(&mut self, rest: &mut &str) -> String {
-        let (mut text, mut last_parameter) = (String::new(), "");
+        let mut text = String::new();
+        let mut last_parameter = "";
         while let Some(first) = rest.chars().next() {
             let token = take(rest, first);
             text += &match first {
                 ']' => break,
                 '[' => self.optional(rest),
-                '{' => format!(" {} ", self.one_of(token.trim_matches(['{', '}']).split('|'))),
+                '{' => format!(
+                    " {} ",
+                    self.one_of(token.trim_matches(['{', '}']).split('|'))
+                ),
                 '#' => "#".into(),
                 '.' => (0..self.one_of([1, 1, 2, 3, 6]))
                     .map(|_| self.repeat(last_parameter))
                     .collect::<Vec<_>>()
                     .join(", "),
-                _ if token.trim_start_matches(MARKS).starts_with(|c: char| c.is_ascii_lowercase()) => {
+                _ if token
+                    .trim_start_matches(MARKS)
+                    .starts_with(|c: char| c.is_ascii_lowercase()) =>
+                {
                     last_parameter = token;
                     self.argument(token).into()
                 }
@@ -136,20 +175,34 @@ impl Caller {
     fn optional(&mut self, rest: &mut &str) -> String {
         let mut whole = self.part(rest);
         if self.chance(40) {
-            let is_outside = |&at: &usize| whole[..at].matches(['(', ')']).count().is_multiple_of(2);
-            let end = self.one_of(whole.match_indices(", ").map(|(at, _)| at).filter(is_outside).chain([0]));
+            let is_outside =
+                |&at: &usize| whole[..at].matches(['(', ')']).count().is_multiple_of(2);
+            let end = self.one_of(
+                whole
+                    .match_indices(", ")
+                    .map(|(at, _)| at)
+                    .filter(is_outside)
+                    .chain([0]),
+            );
             whole.truncate(end);
         }
         whole
     }
 
     fn repeat(&mut self, parameter: &str) -> &'static str {
-        if self.chance(15) { "" } else { self.argument(parameter) }
+        if self.chance(15) {
+            ""
+        } else {
+            self.argument(parameter)
+        }
     }
 
     fn argument(&mut self, parameter: &str) -> &'static str {
         let is_wrong_type = self.chance(self.wildness / 10);
-        let pools: &[&Pool] = match (parameter.as_bytes()[0], parameter.as_bytes()[parameter.len() - 1]) {
+        let pools: &[&Pool] = match (
+            parameter.as_bytes()[0],
+            parameter.as_bytes()[parameter.len() - 1],
+        ) {
             (b'^', _) => &[&NAMES],
             (b'@', _) => &[&HANDLERS],
             (b'*', _) => &[&RESTS],
@@ -164,8 +217,16 @@ impl Caller {
             _ => &[&NUMBERS, &NUMBERS, &STRINGS],
         };
         let pool = self.one_of(pools);
-        let tame = if pool.tame == NUMBERS.tame { self.tame_numbers } else { pool.tame };
-        let choices = if self.chance(self.wildness) { pool.extreme } else { tame };
+        let tame = if pool.tame == NUMBERS.tame {
+            self.tame_numbers
+        } else {
+            pool.tame
+        };
+        let choices = if self.chance(self.wildness) {
+            pool.extreme
+        } else {
+            tame
+        };
         self.one_of(choices.split('|'))
     }
 }
@@ -174,13 +235,15 @@ const MARKS: [char; 6] = ['&', '^', '@', '~', '*', '+'];
 
 /// One parameter, word, choice or sign.
 fn take<'a>(rest: &mut &'a str, first: char) -> &'a str {
-    let is_in_name = |c: char| c.is_ascii_alphanumeric() || "_.%!$?".contains(c) || MARKS.contains(&c);
+    let is_in_name =
+        |c: char| c.is_ascii_alphanumeric() || "_.%!$?".contains(c) || MARKS.contains(&c);
     let mut length = match first {
         '{' => rest.find('}').unwrap() + 1,
         '#' => rest.find(|c| c != '#').unwrap(),
         _ => rest.find(|c| !is_in_name(c)).unwrap_or(rest.len()).max(1),
     };
-    if rest[..length].contains(|c: char| c.is_ascii_lowercase()) && rest[length..].starts_with("()") {
+    if rest[..length].contains(|c: char| c.is_ascii_lowercase()) && rest[length..].starts_with("()")
+    {
         length += 2;
     }
     let token;

@@ -19,17 +19,26 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 fn words(line: &[u8]) -> Vec<&[u8]> {
     let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.$%!".contains(byte);
-    line.chunk_by(|a, b| is_in_word(a) && is_in_word(b)).collect()
+    line.chunk_by(|a, b| is_in_word(a) && is_in_word(b))
+        .collect()
 }
 
 impl Mutator {
     pub fn new(target: &Target) -> Self {
-        let lines = target.seeds().iter().flat_map(|seed| lines(seed).map(Vec::from)).collect();
-        Self { lines, calls_builtins: target.takes_mmbasic() }
+        let lines = target
+            .seeds()
+            .iter()
+            .flat_map(|seed| lines(seed).map(Vec::from))
+            .collect();
+        Self {
+            lines,
+            calls_builtins: target.takes_mmbasic(),
+        }
     }
 
     pub fn mutate(&self, text: &[u8], seed: u64) -> Vec<u8> {
-        let (mut caller, mut all) = (Caller::new(seed), lines(text).map(Vec::from).collect::<Vec<_>>());
+        let mut caller = Caller::new(seed);
+        let mut all = lines(text).map(Vec::from).collect::<Vec<_>>();
         let at = caller.below(all.len());
         let donors = if caller.chance(50) { &all } else { &self.lines };
         let donor = donors[caller.below(donors.len())].clone();
@@ -57,8 +66,11 @@ fn any_call(caller: &mut Caller) -> String {
 
 fn with_another_word(line: &[u8], donor: &[u8], caller: &mut Caller) -> Vec<u8> {
     let (mut words, donated) = (words(line), words(donor));
-    let Some(at) = (!words.is_empty()).then(|| caller.below(words.len())) else { return donor.into() };
-    let is_alike = |other: &&[u8]| other[0].is_ascii_alphanumeric() == words[at][0].is_ascii_alphanumeric();
+    let Some(at) = (!words.is_empty()).then(|| caller.below(words.len())) else {
+        return donor.into();
+    };
+    let is_alike =
+        |other: &&[u8]| other[0].is_ascii_alphanumeric() == words[at][0].is_ascii_alphanumeric();
     let alike: Vec<_> = donated.into_iter().filter(is_alike).collect();
     words[at] = if alike.is_empty() || words[at][0].is_ascii_digit() && caller.chance(60) {
         caller.one_of(EXTREMES.split('|')).as_bytes()

@@ -46,7 +46,8 @@ impl Console for Recorder {
 }
 
 pub fn prepare(text: &[u8]) -> std::result::Result<Program, PrepareError> {
-    LIBRARY.with(|library| Program::prepare(Source::from_text("calls.bas", text), &library.vocabulary))
+    LIBRARY
+        .with(|library| Program::prepare(Source::from_text("calls.bas", text), &library.vocabulary))
 }
 
 /// The drive is made afresh in `outer`. Messages may name that, so runs that are compared must share it.
@@ -60,9 +61,13 @@ pub fn run(
     // Even a `..` that was wrongly let through would stay in the temporary folder.
     let drive = outer.path().join("drive");
     fs::create_dir(&drive).unwrap();
-    let (signal, output) = (Arc::<Signal>::default(), Rc::<RefCell<Vec<u8>>>::default());
+    let signal = Arc::<Signal>::default();
+    let output = Rc::<RefCell<Vec<u8>>>::default();
     let hosts = Hosts {
-        console: Box::new(Recorder { output: output.clone(), input: b"1\n".repeat(100).into_iter() }),
+        console: Box::new(Recorder {
+            output: output.clone(),
+            input: b"1\n".repeat(100).into_iter(),
+        }),
         clock: Box::new(SystemClock::new(signal.clone())),
         drives: Box::new(Folders::new(&drive).unwrap()),
         window: None,
@@ -70,29 +75,54 @@ pub fn run(
     };
     let settings = Settings {
         seed: Some(1),
-        timing: Timing { is_virtual: true, most_statements: Some(5_000), ..Timing::default() },
-        limits: Limits { array_memory: 4 << 20, memory: 64 << 20, ..Limits::default() },
+        timing: Timing {
+            is_virtual: true,
+            most_statements: Some(5_000),
+            ..Timing::default()
+        },
+        limits: Limits {
+            array_memory: 4 << 20,
+            memory: 64 << 20,
+            ..Limits::default()
+        },
         ..settings
     };
-    let (stop, profile) = match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
-        Ok(runtime) => {
-            let mut machine = Machine::new(runtime, tiering);
-            let stop = action(&mut machine);
-            (stop.clone(), machine.finish_profile(&stop))
-        }
-        Err(stop) => (*stop, None),
-    };
+    let (stop, profile) =
+        match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
+            Ok(runtime) => {
+                let mut machine = Machine::new(runtime, tiering);
+                let stop = action(&mut machine);
+                (stop.clone(), machine.finish_profile(&stop))
+            }
+            Err(stop) => (*stop, None),
+        };
     fs::remove_dir_all(drive).unwrap();
-    assert_eq!(fs::read_dir(outer.path()).unwrap().count(), 0, "a file was made outside the drive");
-    let counts = profile.iter().flat_map(|profile| profile.lines()).map(|(_, line)| line.count).collect();
-    Outcome { output: String::from_utf8_lossy(&output.borrow()).into(), stop, counts }
+    assert_eq!(
+        fs::read_dir(outer.path()).unwrap().count(),
+        0,
+        "a file was made outside the drive"
+    );
+    let counts = profile
+        .iter()
+        .flat_map(|profile| profile.lines())
+        .map(|(_, line)| line.count)
+        .collect();
+    Outcome {
+        output: String::from_utf8_lossy(&output.borrow()).into(),
+        stop,
+        counts,
+    }
 }
 
 /// How one of the tiers, compiling everything at once, differs from the interpreter, if one does.
 pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
-        let tiering = Tiering { highest, eager: true, ..Tiering::default() };
+        let tiering = Tiering {
+            highest,
+            eager: true,
+            ..Tiering::default()
+        };
         let action = |machine: &mut Machine| {
             if is_profiled {
                 machine.start_profile();
@@ -102,9 +132,18 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
         run(program, tiering, Settings::default(), action, &folder)
     };
     let wanted = run(Tier::Interpret);
-    let (tier, got) = tiers.iter().map(|&tier| (tier, run(tier))).find(|(_, got)| *got != wanted)?;
-    let lines = got.output.lines().zip(wanted.output.lines()).find(|(got, wanted)| got != wanted);
-    let counts = (1..).zip(got.counts.iter().zip(&wanted.counts)).find(|(_, (got, wanted))| got != wanted);
+    let (tier, got) = tiers
+        .iter()
+        .map(|&tier| (tier, run(tier)))
+        .find(|(_, got)| *got != wanted)?;
+    let lines = got
+        .output
+        .lines()
+        .zip(wanted.output.lines())
+        .find(|(got, wanted)| got != wanted);
+    let counts = (1..)
+        .zip(got.counts.iter().zip(&wanted.counts))
+        .find(|(_, (got, wanted))| got != wanted);
     Some(format!(
         "{tier:?} differs: {lines:?}, counts {counts:?}; it ends {:?}, not {:?}",
         got.stop, wanted.stop
@@ -114,5 +153,13 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
 /// Whether the text may tell of the host's disk, of its clock or of the tiers, so that two runs differ.
 pub fn is_unrepeatable(text: &[u8]) -> bool {
     let text = String::from_utf8_lossy(text).to_uppercase();
-    ["FREE SPACE", "MODIFIED", "FILES", "PROFILING", "CACHE DEBUG"].iter().any(|words| text.contains(words))
+    [
+        "FREE SPACE",
+        "MODIFIED",
+        "FILES",
+        "PROFILING",
+        "CACHE DEBUG",
+    ]
+    .iter()
+    .any(|words| text.contains(words))
 }

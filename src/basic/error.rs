@@ -44,21 +44,37 @@ pub struct Place {
 
 impl Error {
     pub(super) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, message: message.into(), place: None }
+        Self {
+            kind,
+            message: message.into(),
+            place: None,
+        }
     }
 
     pub(super) fn in_program(message: String, position: Option<Position>) -> Self {
-        let place = position.map(|Position { file, line, column, .. }| Place {
-            file: file.to_string(),
-            line: line as usize,
-            column: column as usize,
-        });
-        Self { kind: ErrorKind::Program, message, place }
+        let place = position.map(
+            |Position {
+                 file, line, column, ..
+             }| Place {
+                file: file.to_string(),
+                line: line as usize,
+                column: column as usize,
+            },
+        );
+        Self {
+            kind: ErrorKind::Program,
+            message,
+            place,
+        }
     }
 
     pub(super) fn before_start(stop: Stop) -> Self {
         Self::in_program(
-            if let Stop::Error(fault) = stop { fault.message } else { "Cannot start".into() },
+            if let Stop::Error(fault) = stop {
+                fault.message
+            } else {
+                "Cannot start".into()
+            },
             None,
         )
     }
@@ -67,13 +83,18 @@ impl Error {
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<(), Error> {
     Err(match stop {
         Stop::End | Stop::EndOfText => return Ok(()),
-        Stop::Error(fault) => {
-            Error::in_program(fault.message, fault.span.map(|span| runtime.program.source.position(span)))
-        }
-        Stop::Limit if runtime.has_used_its_statements() => {
-            Error::new(ErrorKind::StepLimit, "The program reached its limit on steps")
-        }
-        Stop::Limit => Error::new(ErrorKind::TimeLimit, "The program reached its limit on time"),
+        Stop::Error(fault) => Error::in_program(
+            fault.message,
+            fault.span.map(|span| runtime.program.source.position(span)),
+        ),
+        Stop::Limit if runtime.has_used_its_statements() => Error::new(
+            ErrorKind::StepLimit,
+            "The program reached its limit on steps",
+        ),
+        Stop::Limit => Error::new(
+            ErrorKind::TimeLimit,
+            "The program reached its limit on time",
+        ),
         Stop::Break => Error::new(ErrorKind::Program, "The program was interrupted"),
         Stop::OutputClosed => Error::new(ErrorKind::Io, "The output was closed"),
     })

@@ -41,7 +41,9 @@ impl Clock for RealTime {
 
     fn date(&self) -> Option<Duration> {
         Some(Duration::from_millis(
-            hotline_desktop::local_milliseconds(std::time::SystemTime::now())?.try_into().ok()?,
+            hotline_desktop::local_milliseconds(std::time::SystemTime::now())?
+                .try_into()
+                .ok()?,
         ))
     }
 }
@@ -55,7 +57,8 @@ pub(super) struct Polled {
 
 impl Polled {
     pub fn new(clock: Rc<RefCell<dyn Clock>>) -> Self {
-        let (start, date) = (clock.borrow().now(), clock.borrow().date());
+        let start = clock.borrow().now();
+        let date = clock.borrow().date();
         Self { clock, start, date }
     }
 }

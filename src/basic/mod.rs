@@ -87,7 +87,9 @@ impl<W: Write + 'static> Interpreter<W> {
 
     /// The output that was given to [`Self::new`].
     pub fn output(&mut self) -> &mut W {
-        Rc::get_mut(&mut self.output).expect("only a run shares the output").get_mut()
+        Rc::get_mut(&mut self.output)
+            .expect("only a run shares the output")
+            .get_mut()
     }
 
     /// Runs a program, which errors call `name`.
@@ -98,7 +100,11 @@ impl<W: Write + 'static> Interpreter<W> {
     }
 
     /// Runs a program, and also gives its profile however it ends, unless it could not start.
-    pub fn profile(&mut self, name: &str, program: impl AsRef<[u8]>) -> (Result<(), Error>, Option<Profile>) {
+    pub fn profile(
+        &mut self,
+        name: &str,
+        program: impl AsRef<[u8]>,
+    ) -> (Result<(), Error>, Option<Profile>) {
         let mut machine = match self.machine(name, program.as_ref()) {
             Ok(machine) => machine,
             Err(error) => return (Err(error), None),
@@ -110,25 +116,45 @@ impl<W: Write + 'static> Interpreter<W> {
     }
 
     fn machine(&self, name: &str, text: &[u8]) -> Result<Machine, Error> {
-        let (drives, name) = (self.drives()?, Path::new(name));
-        let place = DrivePath::top(Drive::A).join(&name.file_name().unwrap_or_default().to_string_lossy());
+        let drives = self.drives()?;
+        let name = Path::new(name);
+        let place =
+            DrivePath::top(Drive::A).join(&name.file_name().unwrap_or_default().to_string_lossy());
         let source = decode_program(&*drives, &place, name, text);
         let program = Program::prepare(source, &self.library.vocabulary)
             .map_err(|error| Error::in_program(error.message, Some(error.position)))?;
         let hosts = Hosts {
             signal: Default::default(),
-            console: Box::new(Streams { input: self.input.clone(), output: self.output.clone() }),
+            console: Box::new(Streams {
+                input: self.input.clone(),
+                output: self.output.clone(),
+            }),
             clock: Box::new(Polled::new(self.clock.clone())),
             drives,
             window: None,
         };
-        let runtime = Runtime::new(program, self.library.clone(), hosts, self.settings.for_runtime(place));
-        Ok(Machine::new(runtime.map_err(|stop| Error::before_start(*stop))?, Tiering::default()))
+        let runtime = Runtime::new(
+            program,
+            self.library.clone(),
+            hosts,
+            self.settings.for_runtime(place),
+        );
+        Ok(Machine::new(
+            runtime.map_err(|stop| Error::before_start(*stop))?,
+            Tiering::default(),
+        ))
     }
 
     fn drives(&self) -> Result<Box<dyn Drives>, Error> {
-        let Some(folder) = &self.settings.folder else { return Ok(Box::new(NoDrives)) };
-        let unusable = |why| Error::new(ErrorKind::Io, format!("Cannot use {}: {why}", folder.display()));
+        let Some(folder) = &self.settings.folder else {
+            return Ok(Box::new(NoDrives));
+        };
+        let unusable = |why| {
+            Error::new(
+                ErrorKind::Io,
+                format!("Cannot use {}: {why}", folder.display()),
+            )
+        };
         Ok(Box::new(Folders::new(folder).map_err(unusable)?))
     }
 }
@@ -147,6 +173,12 @@ impl Settings {
             ..Timing::default()
         };
         let program_path = Some(program_path);
-        hotline_runtime::Settings { seed: self.seed, timing, limits, program_path, ..Default::default() }
+        hotline_runtime::Settings {
+            seed: self.seed,
+            timing,
+            limits,
+            program_path,
+            ..Default::default()
+        }
     }
 }

@@ -35,17 +35,24 @@ pub struct Routine<'a> {
 impl Profile {
     /// In the order of the source, with the included files last.
     pub fn lines(&self) -> impl Iterator<Item = Line<'_>> {
-        self.0.lines().filter(|(_, line)| line.executable).map(|(place, line)| Line {
-            file: &self.0.files[place.file].name,
-            number: place.line,
-            count: line.count,
-            time: line.time,
-        })
+        self.0
+            .lines()
+            .filter(|(_, line)| line.executable)
+            .map(|(place, line)| Line {
+                file: &self.0.files[place.file].name,
+                number: place.line,
+                count: line.count,
+                time: line.time,
+            })
     }
 
     /// Those that were never called too.
     pub fn routines(&self) -> impl Iterator<Item = Routine<'_>> {
-        self.0.routines.iter().map(|it| Routine { name: &it.name, calls: it.calls, time: it.total_time })
+        self.0.routines.iter().map(|it| Routine {
+            name: &it.name,
+            calls: it.calls,
+            time: it.total_time,
+        })
     }
 
     /// The report that `hotline profile` prints.

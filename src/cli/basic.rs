@@ -76,7 +76,9 @@ impl Flags {
 
     /// A game that is timed by its board's slowness stays playable.
     fn pace_in_window(&self) -> Option<u64> {
-        self.board.filter(|_| self.pace.is_none() && !self.virtual_time).map(Board::pace)
+        self.board
+            .filter(|_| self.pace.is_none() && !self.virtual_time)
+            .map(Board::pace)
     }
 }
 
@@ -88,7 +90,9 @@ pub(super) enum TierName {
 }
 
 pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
-    let Some(file) = &run.file else { return prompt::run(run) };
+    let Some(file) = &run.file else {
+        return prompt::run(run);
+    };
     let mut machine = machine_of_file(run, file)?;
     let stop = machine.run();
     wind_up(run, &mut machine, stop)
@@ -115,7 +119,11 @@ pub(super) fn wind_up(run: &Run, machine: &mut Machine, stop: Stop) -> Result<St
     write_results(run, machine, stop)
 }
 
-pub(super) fn write_results(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
+pub(super) fn write_results(
+    run: &Run,
+    machine: &mut Machine,
+    stop: Stop,
+) -> Result<Status, Complaint> {
     if run.basic.stats {
         let _ = write!(io::stderr(), "{}", printable_lines(&machine.statistics()));
     }
@@ -149,7 +157,11 @@ fn load(run: &Run, file: &Path, library: &Library) -> Result<Program, Complaint>
         .map_err(|error| Complaint::at(&error.position, &error.message))
 }
 
-pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Result<Machine, Complaint> {
+pub(super) fn machine(
+    run: &Run,
+    program: Program,
+    library: Rc<Library>,
+) -> Result<Machine, Complaint> {
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
@@ -157,7 +169,13 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
     let console = Box::new(StandardIo::new(signal.clone()));
     let window = run.screen.window(&signal);
-    let hosts = Hosts { signal, console, clock, drives: Box::new(drives), window };
+    let hosts = Hosts {
+        signal,
+        console,
+        clock,
+        drives: Box::new(drives),
+        window,
+    };
     let timing = Timing {
         is_virtual: flags.virtual_time,
         pace: flags.pace(),
@@ -168,7 +186,11 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
     if let Some(bytes) = run.limits.max_bytes() {
         limits.memory = bytes as u64;
     }
-    let words: Vec<&[u8]> = run.arguments.iter().map(|word| word.as_encoded_bytes()).collect();
+    let words: Vec<&[u8]> = run
+        .arguments
+        .iter()
+        .map(|word| word.as_encoded_bytes())
+        .collect();
     let settings = Settings {
         seed: run.seed,
         timing,
@@ -179,17 +201,27 @@ pub(super) fn machine(run: &Run, program: Program, library: Rc<Library>) -> Resu
         keys: flags.keys.clone().unwrap_or_default(),
         limits,
     };
-    let mut runtime = Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
-        Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
-        _ => Complaint::new(Status::ProgramError, "cannot start"),
-    })?;
-    flags.peripherals.attach(&mut runtime, run.screen.headless)?;
+    let mut runtime =
+        Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
+            Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
+            _ => Complaint::new(Status::ProgramError, "cannot start"),
+        })?;
+    flags
+        .peripherals
+        .attach(&mut runtime, run.screen.headless)?;
     let highest = match flags.tier {
         TierName::Interpret => Tier::Interpret,
         TierName::Cache => Tier::Cache,
         TierName::Native => Tier::Native,
     };
-    Ok(Machine::new(runtime, Tiering { highest, eager: flags.eager, keeps_statistics: flags.stats }))
+    Ok(Machine::new(
+        runtime,
+        Tiering {
+            highest,
+            eager: flags.eager,
+            keeps_statistics: flags.stats,
+        },
+    ))
 }
 
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint> {

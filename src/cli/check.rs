@@ -29,7 +29,8 @@ impl Check {
     /// A file that cannot be read does not keep the others from being checked.
     pub(super) fn run(&self) -> Result<Status, Complaint> {
         let library = Library::default();
-        let (mut reports, mut failure) = (Vec::new(), None);
+        let mut reports = Vec::new();
+        let mut failure = None;
         for file in &self.files {
             match self.report(file, &library) {
                 Ok(report) => reports.push(report),
@@ -44,20 +45,43 @@ impl Check {
             print(totals(&reports) + "\n")?;
         }
         let has_errors = reports.iter().any(|report| report.errors > 0);
-        Ok(failure.unwrap_or(if has_errors { Status::ProgramError } else { Status::Success }))
+        Ok(failure.unwrap_or(if has_errors {
+            Status::ProgramError
+        } else {
+            Status::Success
+        }))
     }
 
     fn report(&self, file: &Path, library: &Library) -> Result<Report, Complaint> {
         if Language::of_file(file) != Language::Mmbasic {
-            return Err(Complaint::cannot("check", file, "only MMBasic can be checked"));
+            return Err(Complaint::cannot(
+                "check",
+                file,
+                "only MMBasic can be checked",
+            ));
         }
-        Ok(check(read_source(file, self.drives.folders(None)?)?, library, self.board))
+        Ok(check(
+            read_source(file, self.drives.folders(None)?)?,
+            library,
+            self.board,
+        ))
     }
 }
 
 fn show(report: &Report) -> io::Result<()> {
-    for Finding { severity, position, message, help, .. } in &report.findings {
-        let level = if *severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+    for Finding {
+        severity,
+        position,
+        message,
+        help,
+        ..
+    } in &report.findings
+    {
+        let level = if *severity == Severity::Error {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
         let mut text = marked(position, level, message) + "\n";
         if let Some(help) = help {
             let indent = position.line.to_string().len();
@@ -67,14 +91,24 @@ fn show(report: &Report) -> io::Result<()> {
     }
     match report.unlisted() {
         0 => Ok(()),
-        more => writeln!(io::stderr(), "{} not shown\n", counted(more, "more finding")),
+        more => writeln!(
+            io::stderr(),
+            "{} not shown\n",
+            counted(more, "more finding")
+        ),
     }
 }
 
 fn totals(reports: &[Report]) -> String {
     let errors = counted(reports.iter().map(|report| report.errors).sum(), "error");
-    let warnings = counted(reports.iter().map(|report| report.warnings).sum(), "warning");
-    format!("{errors} and {warnings} in {}", counted(reports.len(), "program"))
+    let warnings = counted(
+        reports.iter().map(|report| report.warnings).sum(),
+        "warning",
+    );
+    format!(
+        "{errors} and {warnings} in {}",
+        counted(reports.len(), "program")
+    )
 }
 
 fn counted(count: usize, noun: &str) -> String {

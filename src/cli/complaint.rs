@@ -28,25 +28,40 @@ pub struct Complaint {
 
 impl Complaint {
     pub fn new(status: Status, message: impl std::fmt::Display) -> Self {
-        Self { status, text: format!("hotline: {}", printable(&message.to_string())) }
+        Self {
+            status,
+            text: format!("hotline: {}", printable(&message.to_string())),
+        }
     }
 
     /// About a file that the command line names.
     pub fn cannot(verb: &str, path: &Path, why: impl std::fmt::Display) -> Self {
-        Self::new(Status::WrongCall, format!("cannot {verb} {}: {why}", path.display()))
+        Self::new(
+            Status::WrongCall,
+            format!("cannot {verb} {}: {why}", path.display()),
+        )
     }
 
     pub fn output_closed() -> Self {
-        Self::new(Status::ProgramError, "stopped, because nothing reads the output any more")
+        Self::new(
+            Status::ProgramError,
+            "stopped, because nothing reads the output any more",
+        )
     }
 
     pub fn output_failed(why: &io::Error) -> Self {
-        Self::new(Status::ProgramError, format!("cannot write the output: {why}"))
+        Self::new(
+            Status::ProgramError,
+            format!("cannot write the output: {why}"),
+        )
     }
 
     /// An error in a program, with its line of source.
     pub fn at(position: &Position, message: &str) -> Self {
-        Self { status: Status::ProgramError, text: marked(position, Level::ERROR, message) }
+        Self {
+            status: Status::ProgramError,
+            text: marked(position, Level::ERROR, message),
+        }
     }
 
     pub fn report(self) -> Status {
@@ -58,14 +73,26 @@ impl Complaint {
 
 /// `FILE:LINE:COLUMN: level: message`, then the line with the place marked.
 pub fn marked(position: &Position, level: Level, message: &str) -> String {
-    let Position { file, line, column, text, marked } = position;
+    let Position {
+        file,
+        line,
+        column,
+        text,
+        marked,
+    } = position;
     let shown_offset = |offset: usize| printable(&text[..text.floor_char_boundary(offset)]).len();
     let snippet = Snippet::source(printable(text))
         .line_start(*line as usize)
-        .annotation(AnnotationKind::Primary.span(shown_offset(marked.start)..shown_offset(marked.end)));
+        .annotation(
+            AnnotationKind::Primary.span(shown_offset(marked.start)..shown_offset(marked.end)),
+        );
     let has_colour =
         io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
-    let renderer = if has_colour { Renderer::styled() } else { Renderer::plain() };
+    let renderer = if has_colour {
+        Renderer::styled()
+    } else {
+        Renderer::plain()
+    };
     let report = renderer.render(&[level.primary_title(printable(message)).element(snippet)]);
     format!("{}:{line}:{column}: {report}", printable(file))
 }
@@ -76,7 +103,8 @@ pub fn show_usage(message: &clap::Error) -> Result<Status, Complaint> {
         return ignore_closed_pipe(message.print().and_then(|()| io::stdout().flush()))
             .map(|()| Status::Success);
     }
-    let is_harmless = |word: std::ffi::OsString| printable(&word.to_string_lossy()) == word.to_string_lossy();
+    let is_harmless =
+        |word: std::ffi::OsString| printable(&word.to_string_lossy()) == word.to_string_lossy();
     // With standard error closed there is no one left to tell.
     if std::env::args_os().all(is_harmless) {
         let _ = message.print();
@@ -88,7 +116,11 @@ pub fn show_usage(message: &clap::Error) -> Result<Status, Complaint> {
 
 /// Writes a result to standard output. A reader that has seen enough is no error, but a full disk is.
 pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
-    ignore_closed_pipe(io::stdout().write_all(text.as_ref()).and_then(|()| io::stdout().flush()))
+    ignore_closed_pipe(
+        io::stdout()
+            .write_all(text.as_ref())
+            .and_then(|()| io::stdout().flush()),
+    )
 }
 
 fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Complaint> {

@@ -18,7 +18,10 @@ pub struct Flags {
 }
 
 fn mapping(text: &str) -> Result<(Drive, PathBuf), &'static str> {
-    match text.split_once('=').map(|(letter, folder)| (letter.trim_end_matches(':'), folder)) {
+    match text
+        .split_once('=')
+        .map(|(letter, folder)| (letter.trim_end_matches(':'), folder))
+    {
         Some(("A" | "a", folder)) => Ok((Drive::A, folder.into())),
         Some(("B" | "b", folder)) => Ok((Drive::B, folder.into())),
         _ => Err("write A=DIR or B=DIR"),

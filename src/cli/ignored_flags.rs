@@ -9,7 +9,17 @@ use clap::{Arg, ArgMatches, Args};
 const SCOPES: [(&[Language], &[&str]); 5] = [
     (
         &[Mmbasic, Paw, Tiny],
-        &["file", "lang", "seed", "tier", "eager", "stop_after", "max_steps", "max_memory", "sandbox"],
+        &[
+            "file",
+            "lang",
+            "seed",
+            "tier",
+            "eager",
+            "stop_after",
+            "max_steps",
+            "max_memory",
+            "sandbox",
+        ],
     ),
     (&[Mmbasic, Paw], &["arguments", "stats"]),
     (
@@ -31,7 +41,15 @@ const SCOPES: [(&[Language], &[&str]); 5] = [
     ),
     (
         &[Paw],
-        &["level", "memoise", "macro_chains", "read_roots", "write_roots", "exec_roots", "unrestricted"],
+        &[
+            "level",
+            "memoise",
+            "macro_chains",
+            "read_roots",
+            "write_roots",
+            "exec_roots",
+            "unrestricted",
+        ],
     ),
     (&[Tiny], &["bits", "dispatch", "il"]),
 ];
@@ -54,9 +72,14 @@ pub(super) fn warn(run: &Run, matches: &ArgMatches) {
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let warn_of = |id: &str, when: &str| {
         if is_given(id)
-            && let Some(argument) = arguments_of_run().get_arguments().find(|it| it.get_id() == id)
+            && let Some(argument) = arguments_of_run()
+                .get_arguments()
+                .find(|it| it.get_id() == id)
         {
-            hotline_desktop::tell(&format!("warning: {} has no effect {when}", spelling(argument)));
+            hotline_desktop::tell(&format!(
+                "warning: {} has no effect {when}",
+                spelling(argument)
+            ));
         }
     };
     for (languages, ids) in SCOPES {
@@ -83,9 +106,15 @@ mod tests {
 
     #[test]
     fn every_argument_has_one_scope() {
-        let mut listed: Vec<&str> = SCOPES.iter().flat_map(|(_, ids)| ids.iter().copied()).collect();
+        let mut listed: Vec<&str> = SCOPES
+            .iter()
+            .flat_map(|(_, ids)| ids.iter().copied())
+            .collect();
         let command = arguments_of_run();
-        let mut declared: Vec<&str> = command.get_arguments().map(|it| it.get_id().as_str()).collect();
+        let mut declared: Vec<&str> = command
+            .get_arguments()
+            .map(|it| it.get_id().as_str())
+            .collect();
         listed.sort_unstable();
         declared.sort_unstable();
         assert_eq!(listed, declared);

@@ -13,10 +13,12 @@ pub enum Language {
 impl Language {
     /// As `--lang` says, or else the ending of the file's name.
     pub(super) fn of(run: &Run) -> Self {
-        run.lang.unwrap_or(match run.file.as_deref().map_or(Self::Mmbasic, Self::of_file) {
-            Self::Mmbasic if run.tiny.is_chosen() => Self::Tiny,
-            language => language,
-        })
+        run.lang.unwrap_or(
+            match run.file.as_deref().map_or(Self::Mmbasic, Self::of_file) {
+                Self::Mmbasic if run.tiny.is_chosen() => Self::Tiny,
+                language => language,
+            },
+        )
     }
 
     pub fn name(self) -> &'static str {
@@ -28,7 +30,12 @@ impl Language {
     }
 
     pub(super) fn of_file(file: &Path) -> Self {
-        match file.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        match file
+            .extension()
+            .unwrap_or_default()
+            .to_ascii_lowercase()
+            .to_str()
+        {
             Some("paw") => Self::Paw,
             Some("tb") => Self::Tiny,
             _ => Self::Mmbasic,

@@ -20,7 +20,8 @@ pub struct Flags {
 
 impl Flags {
     pub fn max_bytes(&self) -> Option<usize> {
-        self.max_memory.map(|megabytes| megabytes.saturating_mul(1 << 20))
+        self.max_memory
+            .map(|megabytes| megabytes.saturating_mul(1 << 20))
     }
 }
 

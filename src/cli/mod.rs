@@ -136,7 +136,12 @@ fn obey_command_line() -> Result<Status, Complaint> {
         .map_err(|why| Complaint::new(Status::ProgramError, format!("cannot start: {why}")))?;
     let command = line.command.unwrap_or(Command::Run(line.run));
     if let Some(run) = command.run_flags() {
-        ignored_flags::warn(run, matches.subcommand().map_or(&matches, |(_, matches)| matches));
+        ignored_flags::warn(
+            run,
+            matches
+                .subcommand()
+                .map_or(&matches, |(_, matches)| matches),
+        );
     }
     command.obey()
 }

@@ -6,7 +6,9 @@ use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
 use hotline_memory::Signal;
-use hotline_paw::{Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete};
+use hotline_paw::{
+    Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete,
+};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::env;
@@ -44,16 +46,31 @@ pub struct Flags {
 impl Flags {
     fn roots(&self, sandbox: Option<&PathBuf>, script_directory: Option<&Path>) -> Roots {
         if let Some(only) = sandbox {
-            return Roots { read: vec![only.clone()], write: vec![only.clone()], exec: vec![only.clone()] };
+            return Roots {
+                read: vec![only.clone()],
+                write: vec![only.clone()],
+                exec: vec![only.clone()],
+            };
         }
         let root = |written: &str| match Path::new(written).strip_prefix("SCRIPT_DIR") {
             Ok(within) => script_directory.map(|directory| directory.join(within)),
             Err(_) => (!written.is_empty()).then(|| written.into()),
         };
-        let listed = |list: &String| list.split(',').map(str::trim).filter_map(root).collect::<Vec<_>>();
+        let listed = |list: &String| {
+            list.split(',')
+                .map(str::trim)
+                .filter_map(root)
+                .collect::<Vec<_>>()
+        };
         let choose = |usual: Vec<PathBuf>, variable: &str, more: &[String]| {
-            let base = env::var(variable).ok().filter(|list| !list.is_empty()).as_ref().map_or(usual, listed);
-            base.into_iter().chain(more.iter().flat_map(listed)).collect()
+            let base = env::var(variable)
+                .ok()
+                .filter(|list| !list.is_empty())
+                .as_ref()
+                .map_or(usual, listed);
+            base.into_iter()
+                .chain(more.iter().flat_map(listed))
+                .collect()
         };
         let usual = Roots::standard(script_directory);
         Roots {
@@ -66,15 +83,19 @@ impl Flags {
 
 fn options(run: &Run) -> Options {
     let flags = &run.paw;
-    let script_directory =
-        run.file.as_ref().and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
+    let script_directory = run
+        .file
+        .as_ref()
+        .and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
     let of_tier = match run.basic.tier {
         TierName::Interpret => Optimisation::None,
         TierName::Cache => Optimisation::Cache,
         TierName::Native => Optimisation::Compile,
     };
     Options {
-        optimisation: flags.level.map_or(of_tier, |level| Optimisation::ALL[usize::from(level)]),
+        optimisation: flags
+            .level
+            .map_or(of_tier, |level| Optimisation::ALL[usize::from(level)]),
         eager: run.basic.eager,
         memoise: flags.memoise,
         macro_chains: flags.macro_chains || io::stderr().is_terminal(),
@@ -83,10 +104,18 @@ fn options(run: &Run) -> Options {
                 .then(|| flags.roots(run.limits.sandbox.as_ref(), script_directory.as_deref())),
             script_directory,
         },
-        arguments: run.arguments.iter().map(|word| word.to_string_lossy().into_owned()).collect(),
+        arguments: run
+            .arguments
+            .iter()
+            .map(|word| word.to_string_lossy().into_owned())
+            .collect(),
         seed: run.seed,
         max_steps: run.limits.max_steps,
-        max_memory: within_address_space(run.limits.max_bytes().unwrap_or(Options::default().max_memory)),
+        max_memory: within_address_space(
+            run.limits
+                .max_bytes()
+                .unwrap_or(Options::default().max_memory),
+        ),
         signal: super::interruptible(),
         on_read: Some(hotline_desktop::outputs::note_input),
         ..Options::default()
@@ -95,7 +124,8 @@ fn options(run: &Run) -> Options {
 
 /// A script's memory is only estimated, and growing a value takes a copy of it, so most is kept back.
 fn within_address_space(max_memory: usize) -> usize {
-    hotline_memory::address_space_limit().map_or(max_memory, |limit| max_memory.min((limit / 4) as usize))
+    hotline_memory::address_space_limit()
+        .map_or(max_memory, |limit| max_memory.min((limit / 4) as usize))
 }
 
 pub(super) fn gives_prompt(run: &Run) -> bool {
@@ -110,17 +140,33 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
             return prompt(run).map_err(|why| Complaint::new(Status::ProgramError, why));
         }
         None => {
-            io::stdin().read_to_end(&mut script).map_err(|why| Complaint::new(Status::WrongCall, why))?;
+            io::stdin()
+                .read_to_end(&mut script)
+                .map_err(|why| Complaint::new(Status::WrongCall, why))?;
         }
     }
     execute(run, options(run), &script).outcome()
 }
 
 pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
-    let executed = execute(run, Options { profile: true, ..options(run) }, &read_program(file)?);
+    let executed = execute(
+        run,
+        Options {
+            profile: true,
+            ..options(run)
+        },
+        &read_program(file)?,
+    );
     // A profile calls a run that has reached any limit "stopped".
-    let ending = if executed.is_out_of_time { &Ending::StepLimit } else { &executed.ending };
-    let profile = executed.interpreter.profile(ending).expect("the options ask for a profile");
+    let ending = if executed.is_out_of_time {
+        &Ending::StepLimit
+    } else {
+        &executed.ending
+    };
+    let profile = executed
+        .interpreter
+        .profile(ending)
+        .expect("the options ask for a profile");
     Ok((profile, executed.outcome()))
 }
 
@@ -132,14 +178,22 @@ struct Executed {
 }
 
 fn execute(run: &Run, options: Options, script: &[u8]) -> Executed {
-    let (started, allowed) = (Instant::now(), run.basic.stop_after.map(Duration::from_millis));
+    let started = Instant::now();
+    let allowed = run.basic.stop_after.map(Duration::from_millis);
     allowed.inspect(|time| raise_after(*time, options.signal.clone(), Signal::BREAK));
-    let name = run.file.as_ref().map_or("<input>".into(), |file| file.to_string_lossy());
+    let name = run
+        .file
+        .as_ref()
+        .map_or("<input>".into(), |file| file.to_string_lossy());
     let mut interpreter = Interpreter::new(options, Streams::standard());
     let ending = interpreter.run(&name, &hotline_text::read(script));
     let is_late = allowed.is_some_and(|time| started.elapsed() >= time);
     show_statistics(run, &interpreter);
-    Executed { interpreter, is_out_of_time: is_late && matches!(ending, Ending::Interrupted), ending }
+    Executed {
+        interpreter,
+        is_out_of_time: is_late && matches!(ending, Ending::Interrupted),
+        ending,
+    }
 }
 
 fn show_statistics(run: &Run, interpreter: &Interpreter) {
@@ -165,10 +219,15 @@ impl Executed {
 }
 
 fn prompt(run: &Run) -> rustyline::Result<Status> {
-    let (mut editor, mut interpreter) =
-        (DefaultEditor::new()?, Interpreter::new(options(run), Streams::standard()));
-    writeln!(io::stdout(), "PawScript in Hotline {}. Ctrl-D or exit leaves.", env!("CARGO_PKG_VERSION"))?;
-    while let Some(entry) = read_entry(&mut editor)?.filter(|entry| !["exit", "quit"].contains(&entry.trim()))
+    let mut editor = DefaultEditor::new()?;
+    let mut interpreter = Interpreter::new(options(run), Streams::standard());
+    writeln!(
+        io::stdout(),
+        "PawScript in Hotline {}. Ctrl-D or exit leaves.",
+        env!("CARGO_PKG_VERSION")
+    )?;
+    while let Some(entry) =
+        read_entry(&mut editor)?.filter(|entry| !["exit", "quit"].contains(&entry.trim()))
     {
         let (ending, result) = interpreter.run_and_show("<prompt>", &entry);
         let note = match (&ending, result) {

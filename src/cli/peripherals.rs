@@ -23,7 +23,9 @@ pub struct Flags {
 
 impl Flags {
     pub(super) fn outputs(&self) -> impl Iterator<Item = &Path> {
-        [self.record.as_deref(), self.vcd.as_deref()].into_iter().flatten()
+        [self.record.as_deref(), self.vcd.as_deref()]
+            .into_iter()
+            .flatten()
     }
 
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
@@ -35,8 +37,9 @@ impl Flags {
             runtime.pins.probe = Some(Box::new(Vcd::new(path)));
         }
         if let Some(path) = &self.record {
-            runtime.sound.listener =
-                Some(Box::new(Recorder::create(path).map_err(|why| Complaint::cannot("write", path, why))?));
+            runtime.sound.listener = Some(Box::new(
+                Recorder::create(path).map_err(|why| Complaint::cannot("write", path, why))?,
+            ));
         } else if !is_headless && !runtime.time.timing.is_virtual {
             runtime.sound.listener = Some(Box::new(Speakers::default()));
         }
@@ -46,7 +49,10 @@ impl Flags {
 
 fn read_script(path: &Path) -> Result<PinScript, Complaint> {
     PinScript::parse(&read_program(path)?).map_err(|error| {
-        Complaint::new(Status::WrongCall, format!("{}:{}: {}", path.display(), error.line, error.message))
+        Complaint::new(
+            Status::WrongCall,
+            format!("{}:{}: {}", path.display(), error.line, error.message),
+        )
     })
 }
 
@@ -59,5 +65,7 @@ pub(super) fn play_out(runtime: &mut Runtime, stop: Stop) -> Stop {
 }
 
 pub(super) fn publish_recording(runtime: &mut Runtime) -> Result<(), Complaint> {
-    runtime.publish_recording().map_err(|why| Complaint::new(Status::ProgramError, why))
+    runtime
+        .publish_recording()
+        .map_err(|why| Complaint::new(Status::ProgramError, why))
 }

@@ -34,11 +34,16 @@ type Rendering = fn(&Profile) -> io::Result<String>;
 
 pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, Complaint> {
     let Some(file) = &run.file.clone() else {
-        return Err(Complaint::new(Status::WrongCall, "name a program to profile"));
+        return Err(Complaint::new(
+            Status::WrongCall,
+            "name a program to profile",
+        ));
     };
     outputs::claim(&run, files.reports().map(|(path, _)| path))?;
     match Language::of(&run) {
-        Language::Mmbasic => screen::with_window(run, |run| Ok(report(basic::profile(run, file)?, &files))),
+        Language::Mmbasic => {
+            screen::with_window(run, |run| Ok(report(basic::profile(run, file)?, &files)))
+        }
         Language::Paw => Ok(report(paw::profile(&run, file)?, &files)),
         Language::Tiny => Ok(report(tiny::profile(&run, file)?, &files)),
     }
@@ -65,6 +70,8 @@ impl ReportFiles {
             (&self.html, Profile::html),
             (&self.flamegraph, Profile::flame_graph),
         ];
-        reports.into_iter().filter_map(|(path, render)| Some((path.as_deref()?, render)))
+        reports
+            .into_iter()
+            .filter_map(|(path, render)| Some((path.as_deref()?, render)))
     }
 }

@@ -29,20 +29,48 @@ pub struct Flags {
 
 fn parse_mode(text: &str) -> Result<Mode, String> {
     let text = text.to_ascii_lowercase();
-    let side = |digits: &str| digits.parse().ok().filter(|side| (1..=Canvas::MAX_SIDE).contains(side));
-    let panel =
-        || text.split_once('x').and_then(|(width, height)| Some(Mode::panel(side(width)?, side(height)?)));
-    let monitor = || Mode::monitor(Resolution::default(), text.strip_prefix("mode")?.parse().ok()?).ok();
-    let help =
-        || format!("give a size such as 480x320, with sides up to {}, or mode1 to mode5", Canvas::MAX_SIDE);
+    let side = |digits: &str| {
+        digits
+            .parse()
+            .ok()
+            .filter(|side| (1..=Canvas::MAX_SIDE).contains(side))
+    };
+    let panel = || {
+        text.split_once('x')
+            .and_then(|(width, height)| Some(Mode::panel(side(width)?, side(height)?)))
+    };
+    let monitor = || {
+        Mode::monitor(
+            Resolution::default(),
+            text.strip_prefix("mode")?.parse().ok()?,
+        )
+        .ok()
+    };
+    let help = || {
+        format!(
+            "give a size such as 480x320, with sides up to {}, or mode1 to mode5",
+            Canvas::MAX_SIDE
+        )
+    };
     panel().or_else(monitor).ok_or_else(help)
 }
 
 impl Flags {
-    pub(super) fn settings(&self, board: Option<&Board>, pace_in_window: Option<u64>) -> ScreenSettings {
+    pub(super) fn settings(
+        &self,
+        board: Option<&Board>,
+        pace_in_window: Option<u64>,
+    ) -> ScreenSettings {
         let always = self.screen.is_some() || self.screenshot.is_some();
-        let mode = self.screen.or(board.map(Board::screen)).unwrap_or(Mode::PICOCALC);
-        ScreenSettings { mode, always, pace_in_window }
+        let mode = self
+            .screen
+            .or(board.map(Board::screen))
+            .unwrap_or(Mode::PICOCALC);
+        ScreenSettings {
+            mode,
+            always,
+            pace_in_window,
+        }
     }
 
     pub(super) fn window(&self, signal: &Arc<Signal>) -> Option<Box<dyn Window>> {
@@ -54,7 +82,9 @@ impl Flags {
     }
 
     pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), Complaint> {
-        let Some(path) = &self.screenshot else { return Ok(()) };
+        let Some(path) = &self.screenshot else {
+            return Ok(());
+        };
         outputs::write(path, runtime.screen.screenshot().map_err(io::Error::other))
     }
 }
@@ -67,7 +97,11 @@ pub(super) fn with_window(
     if run.screen.headless || !has_display() {
         return work(&run);
     }
-    let name = run.file.as_deref().and_then(Path::file_name).map(|name| name.to_string_lossy());
+    let name = run
+        .file
+        .as_deref()
+        .and_then(Path::file_name)
+        .map(|name| name.to_string_lossy());
     let title = name.map_or("Hotline".to_owned(), |name| format!("{name} - Hotline"));
     // The last picture waits for a person, but never holds up a script.
     let is_watched = io::stdin().is_terminal()
@@ -79,5 +113,7 @@ pub(super) fn with_window(
         run.screen.desktop = Some(desktop);
         work(&run).unwrap_or_else(Complaint::report)
     };
-    Ok(with_desktop(&title, program, |&status| is_watched && status != Status::Interrupted))
+    Ok(with_desktop(&title, program, |&status| {
+        is_watched && status != Status::Interrupted
+    }))
 }

@@ -46,7 +46,9 @@ pub fn raise_after(time: Duration, signal: Arc<Signal>, reason: u32) {
 fn end_at_once(status: u8) -> ! {
     discard_drafts();
     // Standard error may be as full as the output, so the message is not waited for.
-    thread::spawn(|| tell("ended by a signal, at once; any file that was being saved is as it was"));
+    thread::spawn(|| {
+        tell("ended by a signal, at once; any file that was being saved is as it was")
+    });
     thread::sleep(Duration::from_millis(100));
     #[cfg(unix)]
     signal_hook::low_level::exit(status.into());
@@ -68,7 +70,9 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
         signals.add_signal(SIGHUP)?;
     }
     thread::spawn(move || {
-        let Some(number) = signals.forever().find(|&number| number != SIGXFSZ) else { return };
+        let Some(number) = signals.forever().find(|&number| number != SIGXFSZ) else {
+            return;
+        };
         let status = *TERMINATION.get_or_init(|| 128 + number as u8);
         signal.raise(Signal::BREAK);
         thread::sleep(GRACE);
@@ -86,6 +90,7 @@ fn is_ignored(number: std::ffi::c_int) -> bool {
     // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills in the old one.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
-        libc::sigaction(number, std::ptr::null(), &mut action) == 0 && action.sa_sigaction == libc::SIG_IGN
+        libc::sigaction(number, std::ptr::null(), &mut action) == 0
+            && action.sa_sigaction == libc::SIG_IGN
     }
 }

@@ -10,7 +10,9 @@ use hotline_report::SourceFile;
 use hotline_report::wording::printable;
 use hotline_runtime::{Console, Received};
 use hotline_syntax::Position;
-use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, Tier, TinyBasic};
+use hotline_tiny::{
+    Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, Tier, TinyBasic,
+};
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufReader, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
@@ -82,14 +84,19 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
         return outcome(ending, |error| Complaint::new(Status::ProgramError, error));
     };
     let (file, listing) = load(path)?;
-    outcome(with_tiny(run, |tiny| tiny.run(&listing))?, |error| file.complaint(&listing.locate(&error)))
+    outcome(with_tiny(run, |tiny| tiny.run(&listing))?, |error| {
+        file.complaint(&listing.locate(&error))
+    })
 }
 
 pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, Complaint> {
     let (file, listing) = load(path)?;
     let source = SourceFile::new(file.name.as_str(), &hotline_text::read(&file.bytes));
     let (ending, profile) = with_tiny(run, |tiny| tiny.profile(&listing, source))?;
-    Ok((profile, outcome(ending, |error| file.complaint(&listing.locate(&error)))))
+    Ok((
+        profile,
+        outcome(ending, |error| file.complaint(&listing.locate(&error))),
+    ))
 }
 
 pub(super) fn assemble(call: &Assemble) -> Result<Status, Complaint> {
@@ -110,16 +117,24 @@ fn options(run: &Run) -> Result<Options, Complaint> {
         (_, Some(dispatch), _) => Mode::Machine(dispatch),
         (.., TierName::Interpret) => Mode::Machine(Dispatch::Cached),
         (.., TierName::Cache) => Mode::Compiled(Tier::Bytecode),
-        (.., TierName::Native) => {
-            Mode::Compiled(if run.basic.eager { Tier::NativeAtOnce } else { Tier::Native })
-        }
+        (.., TierName::Native) => Mode::Compiled(if run.basic.eager {
+            Tier::NativeAtOnce
+        } else {
+            Tier::Native
+        }),
     };
     let bits = match run.tiny.bits {
         Some(BitsName::Sixteen) => Bits::Sixteen,
         Some(BitsName::ThirtyTwo) | None => Bits::ThirtyTwo,
     };
     let seed = run.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
-    Ok(Options { bits, mode, seed, step_limit: None, statement_limit: run.limits.max_steps })
+    Ok(Options {
+        bits,
+        mode,
+        seed,
+        step_limit: None,
+        statement_limit: run.limits.max_steps,
+    })
 }
 
 fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, Complaint> {
@@ -130,13 +145,21 @@ fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T
             "Not enough memory: Tiny Basic needs --max-memory 1",
         ));
     }
-    let (options, signal) = (options(run)?, super::interruptible());
+    let options = options(run)?;
+    let signal = super::interruptible();
     if let Some(milliseconds) = run.basic.stop_after {
-        raise_after(Duration::from_millis(milliseconds), signal.clone(), TinyBasic::TIME_UP);
+        raise_after(
+            Duration::from_millis(milliseconds),
+            signal.clone(),
+            TinyBasic::TIME_UP,
+        );
     }
-    let (mut input, mut output) = (BufReader::new(Stream::default()), Stream::default());
+    let mut input = BufReader::new(Stream::default());
+    let mut output = Stream::default();
     let tiny = TinyBasic::new(&options, &mut input, &mut output, signal);
-    Ok(action(&mut tiny.map_err(|why| Complaint::new(Status::ProgramError, format!("cannot start: {why}")))?))
+    Ok(action(&mut tiny.map_err(|why| {
+        Complaint::new(Status::ProgramError, format!("cannot start: {why}"))
+    })?))
 }
 
 fn outcome(
@@ -166,8 +189,13 @@ fn read_interpreter(path: &Path) -> Result<Interpreter, Complaint> {
         const MOST_SHOWN: usize = 50;
         let total = errors.len();
         errors.truncate(MOST_SHOWN);
-        errors.iter().for_each(|error| _ = file.complaint(error).report());
-        Complaint::new(Status::ProgramError, format!("cannot assemble {} (errors: {total})", file.name))
+        errors
+            .iter()
+            .for_each(|error| _ = file.complaint(error).report());
+        Complaint::new(
+            Status::ProgramError,
+            format!("cannot assemble {} (errors: {total})", file.name),
+        )
     })
 }
 
@@ -179,12 +207,17 @@ struct File {
 
 impl File {
     fn new(path: &Path, bytes: Vec<u8>) -> Self {
-        Self { name: path.display().to_string(), bytes }
+        Self {
+            name: path.display().to_string(),
+            bytes,
+        }
     }
 
     fn complaint(&self, error: &SourceError) -> Complaint {
         let source = hotline_text::decode(&self.bytes);
-        let line = hotline_text::lines(&source).nth(error.line - 1).unwrap_or_default();
+        let line = hotline_text::lines(&source)
+            .nth(error.line - 1)
+            .unwrap_or_default();
         let text = &hotline_text::readable(line);
         let start = hotline_text::readable_offset(line, error.column - 1);
         let position = Position {

@@ -20,7 +20,11 @@ pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, Complaint> {
         return Err(Complaint::new(Status::WrongCall, "name a program to tune"));
     };
     if !matches!(Language::of(&run), Language::Mmbasic) {
-        return Err(Complaint::cannot("tune", &file, "only MMBasic runs on a board"));
+        return Err(Complaint::cannot(
+            "tune",
+            &file,
+            "only MMBasic runs on a board",
+        ));
     }
     outputs::claim(&run, json.as_deref())?;
     run.basic.board.get_or_insert(Board::USUAL);
@@ -32,7 +36,9 @@ fn survey(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, Complai
     machine.start_survey();
     let stop = machine.run();
     let status = basic::wind_up(run, &mut machine, stop).unwrap_or_else(Complaint::report);
-    let Some(advice) = machine.survey().map(|survey| advise(&survey)) else { return Ok(status) };
+    let Some(advice) = machine.survey().map(|survey| advise(&survey)) else {
+        return Ok(status);
+    };
     // The file is still wanted when the text cannot be written.
     let printed = print(format!("\n{}", advice.text()));
     if let Some(path) = json {

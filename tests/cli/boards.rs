@@ -5,27 +5,54 @@ use crate::support::{Place, TIERS};
 #[track_caller]
 fn assert_fails(program: &str, flags: &[&str], message: &str) {
     let ran = Place::new().run(program, flags, "");
-    assert!(ran.status == Some(1) && ran.errors.contains(message), "{flags:?} {ran:?}");
+    assert!(
+        ran.status == Some(1) && ran.errors.contains(message),
+        "{flags:?} {ran:?}"
+    );
 }
 
 #[test]
 fn an_unknown_board_lists_the_known() {
     let ran = Place::new().run("", &["--board", "pico3"], "");
-    assert!(ran.status == Some(2) && ran.errors.contains("hdmiusb, picocalc"), "{ran:?}");
+    assert!(
+        ran.status == Some(2) && ran.errors.contains("hdmiusb, picocalc"),
+        "{ran:?}"
+    );
 }
 
 #[test]
 fn only_the_guides_builds_have_the_cache() {
-    let with =
-        ["PICO", "PicoCalc", "PICORP2350", "picousb rp2350", "VGARP2350", "VGAUSB RP2350", "HDMI", "HDMIUSB"];
+    let with = [
+        "PICO",
+        "PicoCalc",
+        "PICORP2350",
+        "picousb rp2350",
+        "VGARP2350",
+        "VGAUSB RP2350",
+        "HDMI",
+        "HDMIUSB",
+    ];
     for board in with {
-        Place::new().output("Option Tracecache On : Option Cache Debug On", &["--board", board]);
+        Place::new().output(
+            "Option Tracecache On : Option Cache Debug On",
+            &["--board", board],
+        );
     }
     for board in ["PICOUSB", "PICOMIN", "VGA", "VGAUSB", "WEB", "WEB RP2350"] {
-        assert_fails("Option Tracecache On", &["--board", board], "Invalid syntax");
-        assert_fails("Option Cache Debug On", &["--board", board], "Invalid syntax");
+        assert_fails(
+            "Option Tracecache On",
+            &["--board", board],
+            "Invalid syntax",
+        );
+        assert_fails(
+            "Option Cache Debug On",
+            &["--board", board],
+            "Invalid syntax",
+        );
         assert!(
-            Place::new().output("Option Profiling On : End", &["--board", board]).contains("statements=1")
+            Place::new()
+                .output("Option Profiling On : End", &["--board", board])
+                .contains("statements=1")
         );
     }
 }
@@ -57,14 +84,28 @@ fn globals_routines_loops_and_arrays_are_limited() {
     let loops = repeat(21, |n| format!("For i{n} = 1 To 1\n")) + &"Next\n".repeat(21);
     for (program, message) in [
         (globals.clone(), "Not enough Global variable memory"),
-        (repeat(257, |n| format!("Sub S{n}\nEnd Sub\n")), "Too many subroutines and functions"),
+        (
+            repeat(257, |n| format!("Sub S{n}\nEnd Sub\n")),
+            "Too many subroutines and functions",
+        ),
         (loops, "Too many nested FOR loops"),
         ("Dim a(16000)".into(), "Not enough memory"),
     ] {
         assert_fails(&program, &["--board", "pico"], message);
         Place::new().output(&program, &[]);
     }
-    Place::new().output(&format!("Option Local Variables 100\n{globals}"), &["--board", "pico"]);
-    assert_fails("Option Local Variables 470", &["--board", "pico"], "valid is 32 to 464");
-    assert_fails("Dim a(1, 1, 1, 1, 1, 1)", &["--board", "hdmi"], "Dimensions");
+    Place::new().output(
+        &format!("Option Local Variables 100\n{globals}"),
+        &["--board", "pico"],
+    );
+    assert_fails(
+        "Option Local Variables 470",
+        &["--board", "pico"],
+        "valid is 32 to 464",
+    );
+    assert_fails(
+        "Dim a(1, 1, 1, 1, 1, 1)",
+        &["--board", "hdmi"],
+        "Dimensions",
+    );
 }

@@ -20,15 +20,22 @@ fn check(arguments: &[&str]) -> Ran {
 
 #[test]
 fn only_errors_fail() {
-    let (good, odd, bad) = (check(&["good.bas"]), check(&["odd.bas"]), check(&["good.bas", "bad.bas"]));
+    let (good, odd, bad) = (
+        check(&["good.bas"]),
+        check(&["odd.bas"]),
+        check(&["good.bas", "bad.bas"]),
+    );
     assert_eq!(
         (good.status, &*good.output, &*good.errors),
         (Some(0), "0 errors and 0 warnings in 1 program\n", "")
     );
     assert_eq!((odd.status, bad.status), (Some(0), Some(1)));
     assert!(odd.errors.starts_with("odd.bas:1:10: warning: "), "{odd:?}");
-    for expected in ["bad.bas:2:5: error: No closing bracket", "part.inc:2:3: error: ", "did you mean PRINT?"]
-    {
+    for expected in [
+        "bad.bas:2:5: error: No closing bracket",
+        "part.inc:2:3: error: ",
+        "did you mean PRINT?",
+    ] {
         assert!(bad.errors.contains(expected), "{bad:?}");
     }
 }
@@ -36,15 +43,24 @@ fn only_errors_fail() {
 #[test]
 fn a_board_adds_its_own_findings() {
     let ran = check(&["--board", "picocalc", "vga.bas"]);
-    assert!(ran.status == Some(1) && ran.errors.contains("PICOCALC has no MODE"), "{ran:?}");
+    assert!(
+        ran.status == Some(1) && ran.errors.contains("PICOCALC has no MODE"),
+        "{ran:?}"
+    );
     assert_eq!(check(&["--board", "vga", "vga.bas"]).status, Some(0));
 }
 
 #[test]
 fn a_file_that_cannot_be_checked_does_not_stop_the_others() {
     let ran = check(&["gone.bas", "script.paw", "bad.bas"]);
-    assert_eq!((ran.status, &*ran.output), (Some(2), "2 errors and 0 warnings in 1 program\n"));
-    assert!(ran.errors.contains("cannot read gone.bas") && ran.errors.contains("only MMBasic"), "{ran:?}");
+    assert_eq!(
+        (ran.status, &*ran.output),
+        (Some(2), "2 errors and 0 warnings in 1 program\n")
+    );
+    assert!(
+        ran.errors.contains("cannot read gone.bas") && ran.errors.contains("only MMBasic"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -56,6 +72,9 @@ fn json_is_all_that_is_written() {
         "code": "missing-routine", "message": "Unknown command: PRITN", "help": "did you mean PRINT?",
     });
     assert_eq!((ran.status, &*ran.errors), (Some(1), ""));
-    assert_eq!((&document["version"], &document["errors"]), (&1.into(), &2.into()));
+    assert_eq!(
+        (&document["version"], &document["errors"]),
+        (&1.into(), &2.into())
+    );
     assert_eq!(document["findings"][1], expected);
 }

@@ -18,36 +18,63 @@ fn the_page_gives_each_keywords_status() {
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return std::fs::write(PAGE, expected).unwrap();
     }
-    assert!(page == expected, "docs/compatibility.md is out of date: run this test again with UPDATE_DOCS=1");
+    assert!(
+        page == expected,
+        "docs/compatibility.md is out of date: run this test again with UPDATE_DOCS=1"
+    );
 }
 
 fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> String {
-    let ids = library.vocabulary.builtins().filter(|&id| library.get(id).form() == form);
+    let ids = library
+        .vocabulary
+        .builtins()
+        .filter(|&id| library.get(id).form() == form);
     let ids = ids.filter(|&id| library.get(id).is_supported());
     let titles = ids.flat_map(|id| library.vocabulary.titles(id));
     let titles: BTreeSet<String> = titles.map(|title| title.replace('(', " ")).collect();
-    let firmware: BTreeSet<String> = firmware.iter().map(|&keyword| keywords::title(keyword)).collect();
-    let (mut whole, mut missing, mut table) = (Vec::new(), Vec::new(), String::new());
+    let firmware: BTreeSet<String> = firmware
+        .iter()
+        .map(|&keyword| keywords::title(keyword))
+        .collect();
+    let mut whole = Vec::new();
+    let mut missing = Vec::new();
+    let mut table = String::new();
     for keyword in &firmware {
-        let rests = titles.iter().filter_map(|title| title.strip_prefix(keyword));
+        let rests = titles
+            .iter()
+            .filter_map(|title| title.strip_prefix(keyword));
         let words: Vec<&str> = rests.filter_map(|rest| rest.strip_prefix(' ')).collect();
         let stands_alone = titles.contains(keyword) || is_of_the_language(form, keyword);
         match (words.is_empty(), stands_alone) {
             (true, true) => whole.push(keyword.as_str()),
             (true, false) => missing.push(keyword.as_str()),
-            (false, true) => table += &format!("| `{keyword}` | Its plain form, and {} |\n", quoted(words)),
+            (false, true) => {
+                table += &format!("| `{keyword}` | Its plain form, and {} |\n", quoted(words))
+            }
             (false, false) => table += &format!("| `{keyword}` | {} |\n", quoted(words)),
         }
     }
     let is_firmwares = |title: &&String| {
-        firmware.iter().any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")))
+        firmware
+            .iter()
+            .any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")))
     };
-    let added: Vec<&str> = titles.iter().filter(|title| !is_firmwares(title)).map(String::as_str).collect();
-    let paragraphs =
-        [("Supported", whole), ("Not supported", missing), ("Not in the firmware's table", added)];
-    let paragraphs = paragraphs.into_iter().filter(|(_, words)| !words.is_empty());
-    let paragraphs: String =
-        paragraphs.map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words))).collect();
+    let added: Vec<&str> = titles
+        .iter()
+        .filter(|title| !is_firmwares(title))
+        .map(String::as_str)
+        .collect();
+    let paragraphs = [
+        ("Supported", whole),
+        ("Not supported", missing),
+        ("Not in the firmware's table", added),
+    ];
+    let paragraphs = paragraphs
+        .into_iter()
+        .filter(|(_, words)| !words.is_empty());
+    let paragraphs: String = paragraphs
+        .map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words)))
+        .collect();
     format!("### {heading}\n\n{paragraphs}| Keyword | Supported with |\n| --- | --- |\n{table}")
 }
 

@@ -7,22 +7,39 @@ use std::path::Path;
 
 /// Runs each program of an area whose name starts with `prefix`, once for each set of flags.
 pub fn check_area(area: &str, prefix: &str, ways: &[&[&str]], compared: fn(&str) -> String) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(area);
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/cases")
+        .join(area);
+    let paths = fs::read_dir(folder)
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     let programs: Vec<_> = paths
         .filter(|path| {
-            path.extension().is_some_and(|end| ["bas", "paw", "tb"].iter().any(|known| end == *known))
+            path.extension()
+                .is_some_and(|end| ["bas", "paw", "tb"].iter().any(|known| end == *known))
         })
-        .filter(|path| path.file_name().unwrap().to_string_lossy().starts_with(prefix))
+        .filter(|path| {
+            path.file_name()
+                .unwrap()
+                .to_string_lossy()
+                .starts_with(prefix)
+        })
         .collect();
     assert!(!programs.is_empty());
-    let runs = programs.iter().flat_map(|program| ways.iter().map(move |flags| (program, flags)));
-    let faults: Vec<_> = runs.filter_map(|(program, flags)| fault_in(program, flags, compared)).collect();
+    let runs = programs
+        .iter()
+        .flat_map(|program| ways.iter().map(move |flags| (program, flags)));
+    let faults: Vec<_> = runs
+        .filter_map(|(program, flags)| fault_in(program, flags, compared))
+        .collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
 pub fn whole(output: &str) -> String {
-    output.replace("\r\n", "\n").trim_end_matches('\n').to_owned()
+    output
+        .replace("\r\n", "\n")
+        .trim_end_matches('\n')
+        .to_owned()
 }
 
 fn fault_in(program: &Path, flags: &[&str], compared: fn(&str) -> String) -> Option<String> {
@@ -36,12 +53,19 @@ fn fault_in(program: &Path, flags: &[&str], compared: fn(&str) -> String) -> Opt
     let ends_rightly = match recorded("err").map(|error| text(&error)) {
         Some(error) => {
             let (line, message) = error.trim_end().split_once(": ").unwrap();
-            ran.status == Some(1) && ran.errors.contains(&format!(":{line}:")) && ran.errors.contains(message)
+            ran.status == Some(1)
+                && ran.errors.contains(&format!(":{line}:"))
+                && ran.errors.contains(message)
         }
         None => ran.status == Some(0),
     };
     let is_right = ends_rightly && compared(&ran.output) == compared(&wanted);
-    (!is_right).then(|| format!("{} {flags:?}\n  wanted {wanted:?}\n  got {ran:?}", program.display()))
+    (!is_right).then(|| {
+        format!(
+            "{} {flags:?}\n  wanted {wanted:?}\n  got {ran:?}",
+            program.display()
+        )
+    })
 }
 
 macro_rules! in_every_tier {

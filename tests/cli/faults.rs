@@ -23,29 +23,68 @@ fn replacements() -> Vec<(&'static str, &'static str, String)> {
         ("hotline.vars", "", "Dim a(999) : Var Save a()\n".into()),
         ("kept.bmp", "", "Save Image \"kept\"\n".into()),
         ("kept.txt", "", "Copy \"long.bas\" To \"kept.txt\"\n".into()),
-        ("kept.png", "long.bas --headless --screenshot kept.png", String::new()),
-        ("kept.wav", "long.bas --virtual-time --record kept.wav", String::new()),
-        ("kept.vcd", "long.bas --virtual-time --vcd kept.vcd", String::new()),
-        ("kept.json", "profile long.tb --json kept.json", String::new()),
-        ("kept.html", "profile long.tb --html kept.html", String::new()),
-        ("kept.svg", "profile long.tb --flamegraph kept.svg", String::new()),
+        (
+            "kept.png",
+            "long.bas --headless --screenshot kept.png",
+            String::new(),
+        ),
+        (
+            "kept.wav",
+            "long.bas --virtual-time --record kept.wav",
+            String::new(),
+        ),
+        (
+            "kept.vcd",
+            "long.bas --virtual-time --vcd kept.vcd",
+            String::new(),
+        ),
+        (
+            "kept.json",
+            "profile long.tb --json kept.json",
+            String::new(),
+        ),
+        (
+            "kept.html",
+            "profile long.tb --html kept.html",
+            String::new(),
+        ),
+        (
+            "kept.svg",
+            "profile long.tb --flamegraph kept.svg",
+            String::new(),
+        ),
     ]
 }
 
 fn place_with(file: &str) -> Place {
     let place = Place::new();
-    place.write("long.bas", &("' A line to fill the file.\n".repeat(99) + NOISE));
-    place.write("long.tb", &(1..99).map(|line| format!("{line} LET A=A+1\n")).collect::<String>());
+    place.write(
+        "long.bas",
+        &("' A line to fill the file.\n".repeat(99) + NOISE),
+    );
+    place.write(
+        "long.tb",
+        &(1..99)
+            .map(|line| format!("{line} LET A=A+1\n"))
+            .collect::<String>(),
+    );
     place.write(file, OLD);
     place
 }
 
 #[track_caller]
 fn assert_kept(place: &Place, file: &str, ran: &Ran, status: i32, reason: &str) {
-    assert!(ran.status == Some(status) && ran.errors.contains(file), "{file}: {ran:?}");
+    assert!(
+        ran.status == Some(status) && ran.errors.contains(file),
+        "{file}: {ran:?}"
+    );
     assert!(ran.errors.contains(reason), "{file}: {ran:?}");
     assert_eq!(fs::read_to_string(place.path(file)).unwrap(), OLD);
-    assert_eq!(fs::read_dir(place.path("")).unwrap().count(), 3, "{file} has left a draft");
+    assert_eq!(
+        fs::read_dir(place.path("")).unwrap().count(),
+        3,
+        "{file} has left a draft"
+    );
 }
 
 #[test]
@@ -53,9 +92,22 @@ fn a_file_that_does_not_fit_leaves_the_old_one() {
     for (file, arguments, input) in replacements() {
         let place = place_with(file);
         let mut limited = piped("sh", &place.path(""));
-        limited.args(["-c", &format!("ulimit -f 1; exec \"$0\" {arguments}"), HOTLINE]);
-        assert_kept(&place, file, &finish(&mut limited, input.as_bytes()), 1, "File too large");
-        let ran = finish(place.hotline().args(arguments.split_whitespace()), input.as_bytes());
+        limited.args([
+            "-c",
+            &format!("ulimit -f 1; exec \"$0\" {arguments}"),
+            HOTLINE,
+        ]);
+        assert_kept(
+            &place,
+            file,
+            &finish(&mut limited, input.as_bytes()),
+            1,
+            "File too large",
+        );
+        let ran = finish(
+            place.hotline().args(arguments.split_whitespace()),
+            input.as_bytes(),
+        );
         assert!(
             ran.status == Some(0) && place.path(file).metadata().unwrap().len() > 1024,
             "{file}: {ran:?}"
@@ -69,11 +121,22 @@ fn a_read_only_folder_is_reported() {
     let permit = |path, mode| fs::set_permissions(path, Permissions::from_mode(mode)).unwrap();
     // Nothing is read-only to root, and another user may be unable to reach the build.
     let copy = Place::new();
-    assert!(Command::new("cp").arg(HOTLINE).arg(copy.path("")).status().unwrap().success());
-    [copy.path(""), copy.path("hotline")].into_iter().for_each(|path| permit(path, 0o755));
+    assert!(
+        Command::new("cp")
+            .arg(HOTLINE)
+            .arg(copy.path(""))
+            .status()
+            .unwrap()
+            .success()
+    );
+    [copy.path(""), copy.path("hotline")]
+        .into_iter()
+        .for_each(|path| permit(path, 0o755));
     for (file, arguments, input) in replacements() {
         let place = place_with(file);
-        [file, "long.bas", "long.tb"].iter().for_each(|name| permit(place.path(name), 0o666));
+        [file, "long.bas", "long.tb"]
+            .iter()
+            .for_each(|name| permit(place.path(name), 0o666));
         permit(place.path(""), 0o555);
         let mut command = piped(copy.path("hotline"), &place.path(""));
         if geteuid().is_root() {
@@ -82,7 +145,13 @@ fn a_read_only_folder_is_reported() {
         let ran = finish(command.args(arguments.split_whitespace()), input.as_bytes());
         permit(place.path(""), 0o755);
         // A flag's file is tried before the run.
-        assert_kept(&place, file, &ran, if arguments.is_empty() { 1 } else { 2 }, "denied");
+        assert_kept(
+            &place,
+            file,
+            &ran,
+            if arguments.is_empty() { 1 } else { 2 },
+            "denied",
+        );
     }
 }
 
@@ -100,18 +169,37 @@ const PRINTERS: [&str; 9] = [
 
 fn run_into(arguments: &str, output: impl Into<Stdio>, errors: impl Into<Stdio>) -> Ran {
     let place = place_with("unused");
-    place.write("a.bas", "Play Tone 440, 440, 1 : SetPin GP0, Din : Print Pin(GP0)");
+    place.write(
+        "a.bas",
+        "Play Tone 440, 440, 1 : SetPin GP0, Din : Print Pin(GP0)",
+    );
     place.write("a.tb", "10 PRINT 1");
     place.write("a.paw", "echo 1");
-    finish(hotline(&place.path("")).args(arguments.split(' ')).stdout(output).stderr(errors), b"")
+    finish(
+        hotline(&place.path(""))
+            .args(arguments.split(' '))
+            .stdout(output)
+            .stderr(errors),
+        b"",
+    )
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn output_to_a_full_disk_is_an_error() {
-    for arguments in PRINTERS.into_iter().chain(["--help", "run --help", "--version"]) {
-        let ran = run_into(arguments, File::options().write(true).open("/dev/full").unwrap(), Stdio::piped());
-        assert!(ran.status == Some(1) && ran.errors.contains("No space left"), "{arguments}: {ran:?}");
+    for arguments in PRINTERS
+        .into_iter()
+        .chain(["--help", "run --help", "--version"])
+    {
+        let ran = run_into(
+            arguments,
+            File::options().write(true).open("/dev/full").unwrap(),
+            Stdio::piped(),
+        );
+        assert!(
+            ran.status == Some(1) && ran.errors.contains("No space left"),
+            "{arguments}: {ran:?}"
+        );
     }
 }
 
@@ -124,15 +212,27 @@ fn a_closed_pipe_fails_a_program_in_any_language() {
         ("a.paw", "while (true), (echo 1)"),
     ] {
         let closed = io::pipe().unwrap().1;
-        let ran = finish(place.hotline().arg(place.write(file, program)).stdout(closed), b"");
-        assert!(ran.status == Some(1) && ran.errors.contains("nothing reads"), "{program}: {ran:?}");
+        let ran = finish(
+            place
+                .hotline()
+                .arg(place.write(file, program))
+                .stdout(closed),
+            b"",
+        );
+        assert!(
+            ran.status == Some(1) && ran.errors.contains("nothing reads"),
+            "{program}: {ran:?}"
+        );
     }
 }
 
 #[test]
 fn closed_pipes_are_no_cause_for_a_panic() {
     let closed = || io::pipe().unwrap().1;
-    for arguments in PRINTERS.into_iter().chain(["a.bas --stats", "--help", "missing.bas"]) {
+    for arguments in PRINTERS
+        .into_iter()
+        .chain(["a.bas --stats", "--help", "missing.bas"])
+    {
         let status = run_into(arguments, closed(), closed()).status;
         assert!(matches!(status, Some(0..=2)), "{arguments}: {status:?}");
     }
@@ -140,12 +240,26 @@ fn closed_pipes_are_no_cause_for_a_panic() {
 
 #[test]
 fn a_signal_in_the_middle_of_a_write_leaves_the_old_file() {
-    for (signal, status) in [(Signal::TERM, Some(143)), (Signal::INT, Some(130)), (Signal::KILL, None)] {
+    for (signal, status) in [
+        (Signal::TERM, Some(143)),
+        (Signal::INT, Some(130)),
+        (Signal::KILL, None),
+    ] {
         let place = Place::new();
         place.write("kept", OLD);
         // Copying from a pipe that stays open holds the write half done.
-        assert!(Command::new("mkfifo").arg(place.path("slow")).status().unwrap().success());
-        let mut slow = File::options().read(true).write(true).open(place.path("slow")).unwrap();
+        assert!(
+            Command::new("mkfifo")
+                .arg(place.path("slow"))
+                .status()
+                .unwrap()
+                .success()
+        );
+        let mut slow = File::options()
+            .read(true)
+            .write(true)
+            .open(place.path("slow"))
+            .unwrap();
         let program = place.write("main.bas", "Copy \"slow\" To \"kept\"");
         let mut child = place.hotline().arg(program).spawn().unwrap();
         let files = || fs::read_dir(place.path("")).unwrap().count();
@@ -158,8 +272,14 @@ fn a_signal_in_the_middle_of_a_write_leaves_the_old_file() {
         let errors = io::read_to_string(child.stderr.take().unwrap()).unwrap();
         assert_eq!(child.wait().unwrap().code(), status, "{errors}");
         assert_eq!(fs::read_to_string(place.path("kept")).unwrap(), OLD);
-        assert!(signal == Signal::KILL || errors.contains("ended by a signal"), "{errors}");
-        assert!(files() == 3 || signal == Signal::KILL && !cfg!(target_os = "linux"), "a draft is left");
+        assert!(
+            signal == Signal::KILL || errors.contains("ended by a signal"),
+            "{errors}"
+        );
+        assert!(
+            files() == 3 || signal == Signal::KILL && !cfg!(target_os = "linux"),
+            "a draft is left"
+        );
     }
 }
 
@@ -171,29 +291,44 @@ fn start_logging(place: &Place, launcher: &[&str]) -> Child {
         Do : Inc a : Loop";
     place.write("main.bas", program);
     let mut command = piped(launcher[0], &place.path(""));
-    command.args(&launcher[1..]).args([HOTLINE, "main.bas", "--record", "a.wav", "--vcd", "a.vcd"]);
+    command
+        .args(&launcher[1..])
+        .args([HOTLINE, "main.bas", "--record", "a.wav", "--vcd", "a.vcd"]);
     let mut child = command.stdin(Stdio::null()).spawn().unwrap();
     // The dots overflow the console's buffer, and so show that the log's line has been printed.
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 100]).unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 100])
+        .unwrap();
     child
 }
 
 #[test]
 fn a_hang_up_writes_out_the_files_unless_it_is_ignored() {
     let ignoring = ["sh", "-c", "trap '' HUP; exec \"$0\" \"$@\""];
-    for (launcher, signals, status) in
-        [(&["env"][..], &[Signal::HUP][..], 129), (&ignoring, &[Signal::HUP, Signal::TERM], 143)]
-    {
+    for (launcher, signals, status) in [
+        (&["env"][..], &[Signal::HUP][..], 129),
+        (&ignoring, &[Signal::HUP, Signal::TERM], 143),
+    ] {
         let place = Place::new();
         let child = start_logging(&place, launcher);
         for &signal in signals {
             kill_process(Pid::from_child(&child), signal).unwrap();
         }
-        assert_eq!(child.wait_with_output().unwrap().status.code(), Some(status));
+        assert_eq!(
+            child.wait_with_output().unwrap().status.code(),
+            Some(status)
+        );
         assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
         let wav = fs::read(place.path("a.wav")).unwrap();
         assert_eq!(wav[40..44], (wav.len() as u32 - 44).to_le_bytes());
-        assert!(fs::read_to_string(place.path("a.vcd")).unwrap().contains("$enddefinitions"));
+        assert!(
+            fs::read_to_string(place.path("a.vcd"))
+                .unwrap()
+                .contains("$enddefinitions")
+        );
     }
 }
 

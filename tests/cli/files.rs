@@ -15,9 +15,10 @@ fn random_files_are_read_and_written_in_any_order() {
         Open "r.dat" For Append As #1 : Print #1, "!"; : Print Lof(#1); MM.Info(FileSize "r.dat")
         On Error Skip : a$ = Input$(1, #1)
         Print MM.ErrMsg$"#;
-    let wanted =
-        "50005002 20013 40000\nxxxx5002 0\n 40001 1\n 40001 40001\nThe file is not open for reading\n";
-    TIERS.iter().for_each(|tier| assert_eq!(Place::new().output(program, tier), wanted));
+    let wanted = "50005002 20013 40000\nxxxx5002 0\n 40001 1\n 40001 40001\nThe file is not open for reading\n";
+    TIERS
+        .iter()
+        .for_each(|tier| assert_eq!(Place::new().output(program, tier), wanted));
 }
 
 #[test]
@@ -39,7 +40,8 @@ fn each_drive_has_its_own_folder_and_its_own_error_numbers() {
 
 #[test]
 fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
-    let (game, elsewhere) = (Place::new(), Place::new());
+    let game = Place::new();
+    let elsewhere = Place::new();
     game.write("Lib/Words.inc", "Sub Greet : Print \"hello\" : End Sub");
     game.write("levels/1.txt", "maze");
     let program = r#"#Include "lib\words.inc"
@@ -55,16 +57,23 @@ fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
 
 #[test]
 fn a_path_out_of_the_drives_names_the_flag_that_allows_it() {
-    let (place, other) = (Place::new(), Place::new());
+    let place = Place::new();
+    let other = Place::new();
     let folder = other.write("a.inc", "Print 7").parent().unwrap().to_owned();
     let name = format!("../{}/a.inc", folder.file_name().unwrap().display());
     for program in [format!("#Include \"{name}\""), format!("Run \"{name}\"")] {
         let ran = place.run(&program, &[], "");
         assert!(
-            ran.status == Some(1) && ran.errors.contains(&format!("--allow {}", folder.display())),
+            ran.status == Some(1)
+                && ran
+                    .errors
+                    .contains(&format!("--allow {}", folder.display())),
             "{ran:?}"
         );
-        assert_eq!(place.output(&program, &["--allow", folder.to_str().unwrap()]), " 7\n");
+        assert_eq!(
+            place.output(&program, &["--allow", folder.to_str().unwrap()]),
+            " 7\n"
+        );
     }
 }
 
@@ -73,7 +82,12 @@ fn what_was_written_is_kept_after_an_error_and_at_the_time_limit() {
     for (ending, status) in [("Error", 1), ("Do : Loop", 0), ("End", 0)] {
         let place = Place::new();
         let program = format!("Open \"log\" For Output As #1 : Print #1, \"kept\" : {ending}");
-        assert_eq!(place.run(&program, &["--virtual-time", "--stop-after", "5"], "").status, Some(status));
+        assert_eq!(
+            place
+                .run(&program, &["--virtual-time", "--stop-after", "5"], "")
+                .status,
+            Some(status)
+        );
         assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
     }
 }
@@ -83,13 +97,17 @@ fn bytes_of_a_variable_go_to_a_file_and_back() {
     let program = r#"Dim a%(1) = (5, 6), b%(1) : Save Data "d", Peek(VarAddr a%()), 16
         Load Data "d", Peek(VarAddr b%()) : On Error Skip : Load Data "d", Peek(VarAddr b%(1))
         Print b%(0); b%(1); MM.ErrNo"#;
-    TIERS.iter().for_each(|tier| assert_eq!(Place::new().output(program, tier), " 5 6 16\n"));
+    TIERS
+        .iter()
+        .for_each(|tier| assert_eq!(Place::new().output(program, tier), " 5 6 16\n"));
 }
 
 #[test]
 fn removing_by_wildcard_asks_first() {
     let place = Place::new();
-    ["a.tmp", "b.tmp", "c.txt"].iter().for_each(|name| drop(place.write(name, "12345")));
+    ["a.tmp", "b.tmp", "c.txt"]
+        .iter()
+        .for_each(|name| drop(place.write(name, "12345")));
     let ran = place.run("Kill \"*.tmp\" : Files \"*.t*\"", &[], "n\ny\n");
     assert!(
         ran.output.contains(" 5  a.tmp\n") && ran.output.ends_with("0 directories, 2 files\n"),
@@ -102,8 +120,19 @@ fn removing_by_wildcard_asks_first() {
 fn a_full_disk_is_an_error_wherever_the_writing_happens() {
     let place = Place::new();
     std::os::unix::fs::symlink("/dev/full", place.path("full")).unwrap();
-    for ending in ["Print #1, 1 : Close #1", "Do : Print #1, 1 : Loop", "Print #1, 1"] {
-        let ran = place.run(&format!("Open \"full\" For Output As #1 : {ending}"), &["--allow", "/dev"], "");
-        assert!(ran.status == Some(1) && ran.errors.contains("No space left on device"), "{ran:?}");
+    for ending in [
+        "Print #1, 1 : Close #1",
+        "Do : Print #1, 1 : Loop",
+        "Print #1, 1",
+    ] {
+        let ran = place.run(
+            &format!("Open \"full\" For Output As #1 : {ending}"),
+            &["--allow", "/dev"],
+            "",
+        );
+        assert!(
+            ran.status == Some(1) && ran.errors.contains("No space left on device"),
+            "{ran:?}"
+        );
     }
 }

@@ -5,8 +5,12 @@ use crate::support::{Place, TIERS};
 /// What a program prints in virtual time, which is checked to be the same in every tier.
 fn repeatable(program: &str, flags: &[&str]) -> String {
     let place = Place::new();
-    let outputs = TIERS.map(|tier| place.output(program, &[tier, &["--virtual-time"], flags].concat()));
-    assert!(outputs.iter().all(|output| *output == outputs[0]), "{outputs:#?}");
+    let outputs =
+        TIERS.map(|tier| place.output(program, &[tier, &["--virtual-time"], flags].concat()));
+    assert!(
+        outputs.iter().all(|output| *output == outputs[0]),
+        "{outputs:#?}"
+    );
     outputs[0].clone()
 }
 
@@ -32,9 +36,21 @@ fn ticks_and_keys_interrupt_busy_code_at_the_same_statement() {
         Sub Tick : Print "t"; n; i; Timer : End Sub
         Sub AnyKey : Print Inkey$; n : End Sub
         Sub Fire : Print "!"; n : End Sub"#;
-    let output =
-        repeatable(program, &["--seed", "1", "--keys", "{wait 10}xy{wait 5} ", "--stop-after", "30"]);
-    assert_eq!(output.lines().map(|line| &line[..1]).collect::<String>(), "txyt!tt");
+    let output = repeatable(
+        program,
+        &[
+            "--seed",
+            "1",
+            "--keys",
+            "{wait 10}xy{wait 5} ",
+            "--stop-after",
+            "30",
+        ],
+    );
+    assert_eq!(
+        output.lines().map(|line| &line[..1]).collect::<String>(),
+        "txyt!tt"
+    );
 }
 
 #[test]
@@ -48,16 +64,22 @@ fn typed_lines_are_edited_and_echoed_while_interrupts_wait() {
 
 #[test]
 fn piped_input_is_keys_too() {
-    let program =
-        r#"Print Inkey$; Loc(#0); Input$(2, #0); : Line Input a$ : Print a$; Eof(#0); "["; Inkey$; "]""#;
-    assert_eq!(Place::new().run(program, &[], "abcde\n").output, "a 5bcde 1[]\n");
+    let program = r#"Print Inkey$; Loc(#0); Input$(2, #0); : Line Input a$ : Print a$; Eof(#0); "["; Inkey$; "]""#;
+    assert_eq!(
+        Place::new().run(program, &[], "abcde\n").output,
+        "a 5bcde 1[]\n"
+    );
 }
 
 #[test]
 fn the_break_key_can_be_changed() {
     let program = r#"Option Break 27 : Do : k$ = Inkey$ : If k$ <> "" Then Print Asc(k$)
         Loop"#;
-    let ran = Place::new().run(program, &["--virtual-time", "--keys", "{wait 1}{ctrl-c}{wait 5}{esc}"], "");
+    let ran = Place::new().run(
+        program,
+        &["--virtual-time", "--keys", "{wait 1}{ctrl-c}{wait 5}{esc}"],
+        "",
+    );
     assert_eq!((ran.status, &ran.output[..]), (Some(130), " 3\n"));
 }
 
@@ -69,7 +91,8 @@ fn the_watchdog_ends_a_program_or_restarts_it() {
         ran.status == Some(1) && ran.output == " 75\n" && ran.errors.contains("Watchdog timeout"),
         "{ran:?}"
     );
-    let restarts = format!("Option Autorun On\nIf MM.Watchdog Then Print Timer \\ 1 : End\n{stalls}");
+    let restarts =
+        format!("Option Autorun On\nIf MM.Watchdog Then Print Timer \\ 1 : End\n{stalls}");
     assert_eq!(
         repeatable(&restarts, &[]),
         " 75\nRestarting after an error in line 3: Watchdog timeout\n 80\n"

@@ -9,15 +9,28 @@ const MIB: usize = 1 << 20;
 /// A BMP file of a few dozen bytes, whose runs end at once and leave all the rest blank.
 fn blank_bmp(side: u32) -> Vec<u8> {
     let header = [60, 0, 58, 40, side, side, 8 << 16 | 1, 1, 2, 0, 0, 1, 0, 0];
-    [&b"BM"[..], header.map(u32::to_le_bytes).as_flattened(), &[0, 1]].concat()
+    [
+        &b"BM"[..],
+        header.map(u32::to_le_bytes).as_flattened(),
+        &[0, 1],
+    ]
+    .concat()
 }
 
 fn silent_wav(bytes: u32) -> Vec<u8> {
     let format = [16, 1 << 16 | 1, 8000, 16_000, 16 << 16 | 2].map(u32::to_le_bytes);
     let samples = vec![0; bytes as usize];
     let riff_length = (36 + bytes).to_le_bytes();
-    [&b"RIFF"[..], &riff_length, b"WAVEfmt ", format.as_flattened(), b"data", &bytes.to_le_bytes(), &samples]
-        .concat()
+    [
+        &b"RIFF"[..],
+        &riff_length,
+        b"WAVEfmt ",
+        format.as_flattened(),
+        b"data",
+        &bytes.to_le_bytes(),
+        &samples,
+    ]
+    .concat()
 }
 
 fn place_with_media() -> Place {
@@ -49,7 +62,10 @@ fn a_small_file_that_declares_a_vast_picture_is_refused() {
         "Sprite Load \"vast\"",
     ] {
         let ran = place.run(program, &[], "");
-        assert!(ran.status == Some(1) && ran.errors.contains("Not enough memory"), "{program}: {ran:?}");
+        assert!(
+            ran.status == Some(1) && ran.errors.contains("Not enough memory"),
+            "{program}: {ran:?}"
+        );
     }
 }
 
@@ -70,7 +86,11 @@ fn each_kind_of_growth_meets_the_limit() {
         "For i = 1 To 30000 : Execute \"If 0 Then name\" + Str$(i) + \" = 1\" : Next",
         "For i = 1 To 9000 : A i : Next\nSub A n : Execute \"Local x\" + Str$(n) + \", y, z\" : End Sub",
     ] {
-        assert_eq!(error_within(4 * MIB, &place, program).as_deref(), Some("Not enough memory"), "{program}");
+        assert_eq!(
+            error_within(4 * MIB, &place, program).as_deref(),
+            Some("Not enough memory"),
+            "{program}"
+        );
         assert_eq!(error_within(64 * MIB, &place, program), None, "{program}");
     }
 }
@@ -86,17 +106,29 @@ fn a_large_working_copy_must_fit_beside_the_rest() {
         ("Dim a(150000)", "Sort a()"),
         ("Dim a(50000), b%(50000)", "Sort a(), b%()"),
         ("Dim a$(5000)", "Sort a$()"),
-        ("Type T\nx As Float\nEnd Type\nDim a(100000) As T", "Struct Sort a().x"),
+        (
+            "Type T\nx As Float\nEnd Type\nDim a(100000) As T",
+            "Struct Sort a().x",
+        ),
         ("Dim a(65535)", "Math FFT Magnitude a(), a()"),
         ("Dim a(150000)", "x = Math(Median a())"),
         ("Dim a(150000, 1)", "x = Math(Chi a())"),
         ("Dim a(399, 399)", "x = Math(M_Determinant a())"),
         ("Dim a(399, 399)", "Math M_Transpose a(), a()"),
-        ("Dim a(1, 399), b(399, 1), c(399, 399)", "Math M_Mult a(), b(), c()"),
-        ("Dim a(259, 259) : For i = 0 To 259 : a(i, i) = 1 : Next", "Math M_Inverse a(), a()"),
+        (
+            "Dim a(1, 399), b(399, 1), c(399, 399)",
+            "Math M_Mult a(), b(), c()",
+        ),
+        (
+            "Dim a(259, 259) : For i = 0 To 259 : a(i, i) = 1 : Next",
+            "Math M_Inverse a(), a()",
+        ),
         ("Dim a%(600000)", "x = Math(CRC8 a%())"),
         (long, "LongString Base64 Decode a%(), a%()"),
-        (long, "LongString AES128 Decrypt CBC String$(16, 65), a%(), a%()"),
+        (
+            long,
+            "LongString AES128 Decrypt CBC String$(16, 65), a%(), a%()",
+        ),
         (long, "LongString Print a%()"),
         (objects, "x$ = JSON$(a%(), \"[5000]\")"),
         ("Dim a(300000)", "Var Save a()"),
@@ -104,10 +136,15 @@ fn a_large_working_copy_must_fit_beside_the_rest() {
         ("Dim a(50000)", "Polygon 3, a(), a()"),
         ("Dim a%(150000)", "Play Array a%(), a%(), 8000, 0, 9"),
     ] {
-        let leaving = |bytes: usize| format!("{setup}\nDim hog%((MM.Info(Heap) - {bytes}) / 8)\n{command}");
+        let leaving =
+            |bytes: usize| format!("{setup}\nDim hog%((MM.Info(Heap) - {bytes}) / 8)\n{command}");
         let error = error_within(32 * MIB, &place, &leaving(MIB));
         assert_eq!(error.as_deref(), Some("Not enough memory"), "{command}");
-        assert_eq!(error_within(32 * MIB, &place, &leaving(16 * MIB)), None, "{command}");
+        assert_eq!(
+            error_within(32 * MIB, &place, &leaving(16 * MIB)),
+            None,
+            "{command}"
+        );
     }
 }
 
@@ -133,7 +170,10 @@ fn what_is_closed_can_be_used_again() {
 fn pictures_leave_less_for_arrays_but_take_none_of_a_boards_heap() {
     let program = "a = MM.Info(Heap) : FrameBuffer Create : Print a - MM.Info(Heap)";
     assert_eq!(Place::new().output(program, &[]), " 409600\n");
-    assert_eq!(Place::new().output(program, &["--board", "picocalc"]), " 0\n");
+    assert_eq!(
+        Place::new().output(program, &["--board", "picocalc"]),
+        " 0\n"
+    );
 }
 
 #[test]
@@ -145,6 +185,9 @@ fn local_arrays_meet_the_limit_alike_in_every_tier() {
         Sub A : Local b(200) : b(1) = 1 : End Sub";
     for tier in TIERS {
         let ran = Place::new().run(program, tier, "");
-        assert!(ran.output == "full\n" && ran.errors.contains("Not enough memory"), "{tier:?}: {ran:?}");
+        assert!(
+            ran.output == "full\n" && ran.errors.contains("Not enough memory"),
+            "{tier:?}: {ran:?}"
+        );
     }
 }

@@ -5,9 +5,15 @@ use crate::support::{Place, finish};
 #[test]
 fn control_characters_are_shown_as_symbols() {
     let place = Place::new();
-    place.write("\x1b[2J.bas", "Print \"\u{9b}2J\x07\" : Error Chr$(27) + \"[2J\"");
+    place.write(
+        "\x1b[2J.bas",
+        "Print \"\u{9b}2J\x07\" : Error Chr$(27) + \"[2J\"",
+    );
     place.write("\x1b[2Jslip.bas", "Pritn \"\u{9b}2J\"");
-    place.write("\x1b[2J.paw", "macro m, (no\x1bpe; files::file \"\u{9b}\")\nm");
+    place.write(
+        "\x1b[2J.paw",
+        "macro m, (no\x1bpe; files::file \"\u{9b}\")\nm",
+    );
     place.write("\x1b[2Jopen.paw", "echo \"\u{9b}\x1b");
     place.write("\x1b[2J.tb", "10 PRINT \"\u{9b}\x1b\";1/0");
     for words in [
@@ -22,9 +28,16 @@ fn control_characters_are_shown_as_symbols() {
     ] {
         let mut command = place.hotline();
         let ran = finish(command.args(words.split(' ')), b"");
-        let errors = String::from_utf8(ran.errors.chars().map(|byte| byte as u8).collect()).unwrap();
-        assert!(errors.contains(['\u{241b}', '\u{fffd}']), "{words:?}: {errors:?}");
-        assert!(errors.chars().all(|it| it == '\n' || !it.is_control()), "{words:?}: {errors:?}");
+        let errors =
+            String::from_utf8(ran.errors.chars().map(|byte| byte as u8).collect()).unwrap();
+        assert!(
+            errors.contains(['\u{241b}', '\u{fffd}']),
+            "{words:?}: {errors:?}"
+        );
+        assert!(
+            errors.chars().all(|it| it == '\n' || !it.is_control()),
+            "{words:?}: {errors:?}"
+        );
     }
 }
 
@@ -33,7 +46,11 @@ fn the_mark_stays_under_its_place_after_a_symbol() {
     let ran = Place::new().run("a$ = \"\x01\x01\" : Pritn", &[], "");
     let errors = String::from_utf8(ran.errors.chars().map(|byte| byte as u8).collect()).unwrap();
     let column_of = |wanted: &str| {
-        let line = errors.lines().skip(1).find(|line| line.contains(wanted)).unwrap();
+        let line = errors
+            .lines()
+            .skip(1)
+            .find(|line| line.contains(wanted))
+            .unwrap();
         line[..line.find(wanted).unwrap()].chars().count()
     };
     assert_eq!(column_of("^"), column_of("Pritn"), "{errors}");

@@ -20,7 +20,10 @@ fn call(place: &Place, words: &str) -> Ran {
 
 #[track_caller]
 fn assert_refused_before_the_run(ran: &Ran, reason: &str) {
-    assert!(ran.status == Some(2) && ran.output.is_empty() && ran.errors.contains(reason), "{ran:?}");
+    assert!(
+        ran.status == Some(2) && ran.output.is_empty() && ran.errors.contains(reason),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -44,16 +47,27 @@ fn no_output_replaces_the_program_or_what_is_read_with_it() {
         }
         if cfg!(target_os = "linux") {
             let mut redirected = place.hotline();
-            redirected.args([command, "plain.bas", flag, &name]).stdin(File::open(&kept).unwrap());
+            redirected
+                .args([command, "plain.bas", flag, &name])
+                .stdin(File::open(&kept).unwrap());
             assert_eq!(redirected.output().unwrap().status.code(), Some(2));
         }
 
-        place.write("reads.bas", &format!("Open \"{}\" For Input As #1", name.to_uppercase()));
+        place.write(
+            "reads.bas",
+            &format!("Open \"{}\" For Input As #1", name.to_uppercase()),
+        );
         let ran = call(&place, &format!("{command} reads.bas {flag} {name}"));
-        assert!(ran.status == Some(1) && ran.errors.contains("it is an input"), "{flag}: {ran:?}");
+        assert!(
+            ran.status == Some(1) && ran.errors.contains("it is an input"),
+            "{flag}: {ran:?}"
+        );
         assert_eq!(fs::read_to_string(&kept).unwrap(), OLD);
 
-        assert_eq!(call(&place, &format!("{command} plain.bas {flag} {name}")).status, Some(0));
+        assert_eq!(
+            call(&place, &format!("{command} plain.bas {flag} {name}")).status,
+            Some(0)
+        );
         assert_ne!(fs::read(&kept).unwrap(), OLD.as_bytes());
     }
 }
@@ -67,7 +81,10 @@ fn a_report_replaces_no_input_of_the_other_languages() {
     place.write("a.tb", "10 PRINT 1");
     for inputs in ["includes.paw", "reads.paw", "a.tb --il kept"] {
         let ran = call(&place, &format!("profile {inputs} --json kept"));
-        assert!(ran.status != Some(0) && ran.errors.contains("it is an input"), "{inputs}: {ran:?}");
+        assert!(
+            ran.status != Some(0) && ran.errors.contains("it is an input"),
+            "{inputs}: {ran:?}"
+        );
         assert_eq!(fs::read_to_string(&kept).unwrap(), "true");
     }
 }
@@ -81,17 +98,30 @@ fn a_clash_goes_by_the_file_that_has_the_name_when_it_is_read() {
         )
     };
     place.write("shot.png", "old");
-    place.write("moves.bas", "Rename \"shot.png\" As \"last.png\" : Open \"last.png\" For Input As #1");
-    place.write("removes.bas", &format!("Kill \"shot.png\" : {}", write_and_read("other")));
+    place.write(
+        "moves.bas",
+        "Rename \"shot.png\" As \"last.png\" : Open \"last.png\" For Input As #1",
+    );
+    place.write(
+        "removes.bas",
+        &format!("Kill \"shot.png\" : {}", write_and_read("other")),
+    );
     for program in ["moves.bas", "removes.bas"] {
         let ran = call(&place, &format!("{program} --screenshot shot.png"));
         assert_eq!(ran.status, Some(0), "{program}: {ran:?}");
-        assert!(fs::read(place.path("shot.png")).unwrap().starts_with(b"\x89PNG"));
+        assert!(
+            fs::read(place.path("shot.png"))
+                .unwrap()
+                .starts_with(b"\x89PNG")
+        );
     }
 
     place.write("makes.bas", &write_and_read("new.png"));
     let ran = call(&place, "makes.bas --screenshot new.png");
-    assert!(ran.status == Some(1) && ran.errors.contains("it is an input"), "{ran:?}");
+    assert!(
+        ran.status == Some(1) && ran.errors.contains("it is an input"),
+        "{ran:?}"
+    );
     assert_eq!(fs::read(place.path("new.png")).unwrap(), b"x\r\n");
 }
 
@@ -101,14 +131,20 @@ fn a_place_that_cannot_be_written_is_found_before_the_run() {
     place.write("a.bas", "Print 1");
     for (command, flag, ending) in OUTPUTS {
         fs::create_dir_all(place.path(&format!("folder.{ending}"))).unwrap();
-        for (name, reason) in [("missing/out", "its folder does not exist"), ("folder", "it is a folder")] {
+        for (name, reason) in [
+            ("missing/out", "its folder does not exist"),
+            ("folder", "it is a folder"),
+        ] {
             assert_refused_before_the_run(
                 &call(&place, &format!("{command} a.bas {flag} {name}.{ending}")),
                 reason,
             );
         }
     }
-    assert_refused_before_the_run(&call(&place, "a.bas --screenshot a.bas"), "must end in .png");
+    assert_refused_before_the_run(
+        &call(&place, "a.bas --screenshot a.bas"),
+        "must end in .png",
+    );
     assert_refused_before_the_run(
         &call(&place, "profile a.bas --json out --html ./out"),
         "two flags name it",
@@ -119,11 +155,27 @@ fn a_place_that_cannot_be_written_is_found_before_the_run() {
 #[test]
 fn the_prompt_writes_its_outputs_too() {
     let place = Place::new();
-    let flags = ["--virtual-time", "--screenshot", "a.png", "--record", "a.wav", "--vcd", "a.vcd"];
+    let flags = [
+        "--virtual-time",
+        "--screenshot",
+        "a.png",
+        "--record",
+        "a.wav",
+        "--vcd",
+        "a.vcd",
+    ];
     let ran = finish(place.hotline().args(flags), b"Pause 500\nPause 500\n");
     assert_eq!(ran.status, Some(0), "{ran:?}");
-    assert!(fs::read(place.path("a.png")).unwrap().starts_with(b"\x89PNG"));
-    assert!(fs::read_to_string(place.path("a.vcd")).unwrap().contains("$timescale"));
+    assert!(
+        fs::read(place.path("a.png"))
+            .unwrap()
+            .starts_with(b"\x89PNG")
+    );
+    assert!(
+        fs::read_to_string(place.path("a.vcd"))
+            .unwrap()
+            .contains("$timescale")
+    );
     let wav = fs::read(place.path("a.wav")).unwrap();
     assert_eq!(wav.len() / 4 / 441, 100);
     assert_eq!(wav[40..44], (wav.len() as u32 - 44).to_le_bytes());

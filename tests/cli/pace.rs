@@ -8,9 +8,15 @@ fn a_board_gives_its_name_and_its_screen() {
     for (flags, wanted) in [
         (&["--board", "picocalc"][..], "PicoMite/PicoCalc 320 320\n"),
         (&["--board", "vga"], "PicoMiteVGA/ 640 480\n"),
-        (&["--board", "hdmiusb"], "PicoMiteHDMIUSB RP2350A/ 640 480\n"),
+        (
+            &["--board", "hdmiusb"],
+            "PicoMiteHDMIUSB RP2350A/ 640 480\n",
+        ),
         (&["--board", "webrp2350"], "WebMite RP2350A/ 320 320\n"),
-        (&["--board", "pico", "--screen", "320x240"], "PicoMite/ 320 240\n"),
+        (
+            &["--board", "pico", "--screen", "320x240"],
+            "PicoMite/ 320 240\n",
+        ),
     ] {
         assert_eq!(Place::new().output(program, flags), wanted);
     }
@@ -18,9 +24,11 @@ fn a_board_gives_its_name_and_its_screen() {
 
 #[test]
 fn flash_slots_take_none_of_a_boards_memory() {
-    let program =
-        "before = MM.Info(Heap) : Print Peek(Byte MM.Info(Flash Address 3)); before - MM.Info(Heap)";
-    assert_eq!(Place::new().output(program, &["--board", "vga"]), " 255 0\n");
+    let program = "before = MM.Info(Heap) : Print Peek(Byte MM.Info(Flash Address 3)); before - MM.Info(Heap)";
+    assert_eq!(
+        Place::new().output(program, &["--board", "vga"]),
+        " 255 0\n"
+    );
 }
 
 #[test]
@@ -31,7 +39,10 @@ fn the_pace_is_the_rate_of_virtual_time() {
         (&["--board", "pico", "--pace", "board"], " 100\n"),
         (&["--pace", "10000"], " 1000\n"),
     ] {
-        assert_eq!(Place::new().output(program, &[flags, &["--virtual-time"]].concat()), wanted);
+        assert_eq!(
+            Place::new().output(program, &[flags, &["--virtual-time"]].concat()),
+            wanted
+        );
     }
 }
 
@@ -40,6 +51,9 @@ fn the_pace_is_the_rate_of_virtual_time() {
 fn a_paced_run_is_never_faster_than_its_pace() {
     for tier in TIERS {
         let program = "t = Timer : For i = 1 To 2000 : Next : Print Timer - t > 80";
-        assert_eq!(Place::new().output(program, &[tier, &["--pace", "20000"]].concat()), " 1\n");
+        assert_eq!(
+            Place::new().output(program, &[tier, &["--pace", "20000"]].concat()),
+            " 1\n"
+        );
     }
 }

@@ -9,7 +9,12 @@ use std::{fs, io};
 
 fn call(folder: &Path, script: &str, words: &str) -> Ran {
     fs::write(folder.join("a.paw"), script).unwrap();
-    finish(hotline(folder).args(words.split(' ')).env("TMPDIR", folder.join("tmp")), b"")
+    finish(
+        hotline(folder)
+            .args(words.split(' '))
+            .env("TMPDIR", folder.join("tmp")),
+        b"",
+    )
 }
 
 fn ran(script: &str, words: &str) -> Ran {
@@ -18,7 +23,18 @@ fn ran(script: &str, words: &str) -> Ran {
 
 #[test]
 fn cases_pass_at_every_level() {
-    check_area("paw", "", &[&["-O", "0"], &["-O", "1"], &["-O", "2"], &["--eager"], &["--memoise"]], whole);
+    check_area(
+        "paw",
+        "",
+        &[
+            &["-O", "0"],
+            &["-O", "1"],
+            &["-O", "2"],
+            &["--eager"],
+            &["--memoise"],
+        ],
+        whole,
+    );
 }
 
 #[test]
@@ -27,13 +43,26 @@ fn the_exit_status_is_the_last_commands() {
     assert_eq!(ran("true; false", "a.paw").status, Some(1));
     assert_eq!(ran("true", "a.paw -O 3").status, Some(2));
     assert_eq!(ran("while true, ()", "a.paw --max-steps 9").status, Some(1));
-    assert_eq!(ran("while true, ()", "a.paw --stop-after 20").status, Some(0));
+    assert_eq!(
+        ran("while true, ()", "a.paw --stop-after 20").status,
+        Some(0)
+    );
 }
 
 #[test]
 fn a_script_has_arguments_and_may_come_from_a_pipe() {
-    assert_eq!(ran("echo {argc}, {argv 2}", "run a.paw -- one two").output, "2 two\n");
-    assert_eq!(finish(hotline(Path::new(".")).args(["--lang", "paw"]), b"echo {add 1, 2}").output, "3\n");
+    assert_eq!(
+        ran("echo {argc}, {argv 2}", "run a.paw -- one two").output,
+        "2 two\n"
+    );
+    assert_eq!(
+        finish(
+            hotline(Path::new(".")).args(["--lang", "paw"]),
+            b"echo {add 1, 2}"
+        )
+        .output,
+        "3\n"
+    );
 }
 
 #[test]
@@ -44,19 +73,31 @@ fn flags_widen_and_narrow_the_roots() {
         call(folder.path(), &script, format!("a.paw {flags}").trim_end()).status == Some(0)
     };
     assert!(allowed("saves/a", "") && !allowed("other", ""));
-    assert!(allowed("other", "--write-roots x,SCRIPT_DIR/other") && allowed("more", "--unrestricted"));
+    assert!(
+        allowed("other", "--write-roots x,SCRIPT_DIR/other") && allowed("more", "--unrestricted")
+    );
     assert!(allowed("box/a", "--sandbox box") && !allowed("saves/b", "--sandbox box"));
 }
 
 #[test]
 fn a_profile_has_the_macros_and_the_cache_counters() {
-    let report = ran("macro twice, (mul $1, 2)\nfor 1, 9, i, (twice ~i)", "profile a.paw").output;
-    assert!(report.contains("twice") && report.contains("handler cache hits"), "{report}");
+    let report = ran(
+        "macro twice, (mul $1, 2)\nfor 1, 9, i, (twice ~i)",
+        "profile a.paw",
+    )
+    .output;
+    assert!(
+        report.contains("twice") && report.contains("handler cache hits"),
+        "{report}"
+    );
 }
 
 #[test]
 fn endless_recursion_ends_with_the_macro_chain() {
-    let ran = ran("macro_forward f\nmacro f, (f; true)\nf\necho after", "a.paw");
+    let ran = ran(
+        "macro_forward f\nmacro f, (f; true)\nf\necho after",
+        "a.paw",
+    );
     assert_eq!((ran.status, &ran.output[..]), (Some(1), ""));
     assert!(
         ran.errors.contains("Recursion too deep") && ran.errors.contains("called from a.paw:2:11"),
@@ -70,21 +111,33 @@ fn embedded(settings: Settings) -> Interpreter {
 
 #[test]
 fn a_host_adds_commands_modules_and_channels() {
-    let (mut paw, (sender, sent)) = (embedded(Settings::default()), mpsc::channel());
+    let mut paw = embedded(Settings::default());
+    let (sender, sent) = mpsc::channel();
     paw.add_command("echoed", |arguments| Ok(Data::List(arguments.clone())));
     paw.add_command("door::open", |_| Err("it is locked".into()));
-    paw.add_channel("door::#bell", move |data| sender.send(data).unwrap(), || Some(Data::Int(7)));
+    paw.add_channel(
+        "door::#bell",
+        move |data| sender.send(data).unwrap(),
+        || Some(Data::Int(7)),
+    );
 
-    let wanted =
-        Arguments { positional: vec![Data::Float(1.5)], named: [("k".into(), Data::Bool(true))].into() };
-    assert_eq!(paw.run("a", "echoed 1.5, k: true").unwrap().result, Data::List(wanted));
+    let wanted = Arguments {
+        positional: vec![Data::Float(1.5)],
+        named: [("k".into(), Data::Bool(true))].into(),
+    };
+    assert_eq!(
+        paw.run("a", "echoed 1.5, k: true").unwrap().result,
+        Data::List(wanted)
+    );
     assert!(!paw.run("b", "channel_send #bell, early").unwrap().succeeded);
     let script = "IMPORT door; bubble_logging error
         macro knock, (open else echo #bell, refused); knock
         fizz error_app, why, (channel_send #bell, ~why); argv {channel_recv #bell}, 2";
     assert_eq!(paw.run("c", script).unwrap().result, Data::Int(7));
     assert_eq!(
-        sent.try_iter().map(|data| data.to_string()).collect::<Vec<_>>(),
+        sent.try_iter()
+            .map(|data| data.to_string())
+            .collect::<Vec<_>>(),
         ["refused\n", "it is locked"]
     );
 }
@@ -93,20 +146,36 @@ fn a_host_adds_commands_modules_and_channels() {
 fn an_embedded_script_reaches_only_the_roots_that_it_is_given() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("lib.paw"), "set_result 5").unwrap();
-    let script = format!("include '{}'", folder.path().join("lib.paw").display()).replace('\\', "/");
-    assert!(!embedded(Settings::default()).run("a", &script).unwrap().succeeded);
+    let script =
+        format!("include '{}'", folder.path().join("lib.paw").display()).replace('\\', "/");
+    assert!(
+        !embedded(Settings::default())
+            .run("a", &script)
+            .unwrap()
+            .succeeded
+    );
     let mut settings = Settings::default();
     settings.read_roots.push(folder.path().into());
-    assert_eq!(embedded(settings).run("a", &script).unwrap().result, Data::Int(5));
+    assert_eq!(
+        embedded(settings).run("a", &script).unwrap().result,
+        Data::Int(5)
+    );
 }
 
 #[test]
 fn the_local_zone_is_that_of_tz() {
     let script = b"echo {datetime Local, \"2024-07-01T12:00Z\"}";
-    for (zone, wanted) in
-        [("JST-9", "21:00+09:00"), ("EST5EDT,M3.2.0,M11.1.0", "08:00-04:00"), ("", "12:00+00:00")]
-    {
-        let ran = finish(hotline(Path::new(".")).args(["--lang", "paw"]).env("TZ", zone), script);
+    for (zone, wanted) in [
+        ("JST-9", "21:00+09:00"),
+        ("EST5EDT,M3.2.0,M11.1.0", "08:00-04:00"),
+        ("", "12:00+00:00"),
+    ] {
+        let ran = finish(
+            hotline(Path::new("."))
+                .args(["--lang", "paw"])
+                .env("TZ", zone),
+            script,
+        );
         assert_eq!(ran.output, format!("2024-07-01T{wanted}\n"));
     }
 }
@@ -114,9 +183,19 @@ fn the_local_zone_is_that_of_tz() {
 #[test]
 fn a_script_and_what_it_includes_may_be_in_any_saved_form() {
     let folder = tempfile::tempdir().unwrap();
-    let included: Vec<u8> = "\u{feff}# é\recho \"é\"\r".encode_utf16().flat_map(u16::to_be_bytes).collect();
+    let included: Vec<u8> = "\u{feff}# é\recho \"é\"\r"
+        .encode_utf16()
+        .flat_map(u16::to_be_bytes)
+        .collect();
     fs::write(folder.path().join("b.paw"), included).unwrap();
-    fs::write(folder.path().join("a.paw"), b"include \"b.paw\"\r\necho \"\xE9\x80\"\r\n\x1A\x1A").unwrap();
+    fs::write(
+        folder.path().join("a.paw"),
+        b"include \"b.paw\"\r\necho \"\xE9\x80\"\r\n\x1A\x1A",
+    )
+    .unwrap();
     let ran = finish(hotline(folder.path()).arg("a.paw"), b"");
-    assert_eq!((ran.status, ran.output), (Some(0), text("é\né€\n".as_bytes())));
+    assert_eq!(
+        (ran.status, ran.output),
+        (Some(0), text("é\né€\n".as_bytes()))
+    );
 }

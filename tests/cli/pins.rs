@@ -7,9 +7,16 @@ use crate::support::{Place, TIERS};
 fn output(inputs: &str, program: &str) -> String {
     let place = Place::new();
     place.write("in.txt", inputs);
-    let outputs =
-        TIERS.map(|tier| place.output(program, &[tier, &["--virtual-time", "--pins", "in.txt"]].concat()));
-    assert!(outputs.iter().all(|output| *output == outputs[0]), "{outputs:?}");
+    let outputs = TIERS.map(|tier| {
+        place.output(
+            program,
+            &[tier, &["--virtual-time", "--pins", "in.txt"]].concat(),
+        )
+    });
+    assert!(
+        outputs.iter().all(|output| *output == outputs[0]),
+        "{outputs:?}"
+    );
     outputs[0].clone()
 }
 
@@ -18,10 +25,12 @@ fn lengths(program: &str, pin: &str) -> Vec<u64> {
     let place = Place::new();
     place.output(program, &["--virtual-time", "--vcd", "out.vcd"]);
     let dump = std::fs::read_to_string(place.path("out.vcd")).unwrap();
-    let code = dump
-        .lines()
-        .find_map(|line| line.strip_prefix("$var wire 1 ")?.strip_suffix(&format!(" {pin} $end")));
-    let (mut now, mut times) = (0, Vec::new());
+    let code = dump.lines().find_map(|line| {
+        line.strip_prefix("$var wire 1 ")?
+            .strip_suffix(&format!(" {pin} $end"))
+    });
+    let mut now = 0;
+    let mut times = Vec::new();
     for line in dump.lines() {
         if let Some(time) = line.strip_prefix('#') {
             assert!(time.parse::<u64>().unwrap() >= now);
@@ -30,7 +39,10 @@ fn lengths(program: &str, pin: &str) -> Vec<u64> {
             times.push(now);
         }
     }
-    times.windows(2).map(|pair| (pair[1] - pair[0] + 500) / 1000).collect()
+    times
+        .windows(2)
+        .map(|pair| (pair[1] - pair[0] + 500) / 1000)
+        .collect()
 }
 
 #[test]
@@ -62,7 +74,8 @@ fn interrupts_come_at_their_edges() {
 
 #[test]
 fn a_square_wave_is_counted_and_timed() {
-    let program = "SetPin GP6, CIN : SetPin GP7, FIN, 100 : SetPin GP8, PIN, 4 : SetPin GP9, DIN : Pause 250
+    let program =
+        "SetPin GP6, CIN : SetPin GP7, FIN, 100 : SetPin GP8, PIN, 4 : SetPin GP9, DIN : Pause 250
         Print Pin(GP6); Pin(GP7); Pin(GP8); Pulsin(GP9, 1); Pulsin(GP9, 1, 10)";
     let inputs = "1 GP6 100Hz\n95 GP6 0\n1 GP7 2000Hz\n1 GP8 400Hz\n1 GP9 250Hz";
     assert_eq!(output(inputs, program), " 10 2000 2.5 2000-1\n");
@@ -71,7 +84,10 @@ fn a_square_wave_is_counted_and_timed() {
 #[test]
 fn outputs_are_saved_with_their_times() {
     assert_eq!(lengths("SetPin GP1, DOUT : Pulse GP1, 0.25", "GP1"), [250]);
-    assert_eq!(lengths("SetPin GP1, DOUT : Pulse GP1, 20 : Pause 50", "GP1"), [20_000]);
+    assert_eq!(
+        lengths("SetPin GP1, DOUT : Pulse GP1, 20 : Pause 50", "GP1"),
+        [20_000]
+    );
     let stream = "Dim t(3) = (5, 7, 9, 0) : SetPin GP1, DOUT : Bitstream GP1, 4, t()";
     assert_eq!(lengths(stream, "GP1"), [5, 7, 9]);
     let bursts = "Dim c(7), e(1) = (25, 55) : Math Set 10, c() : Bitstream GP1, 8, c(), 0, GP1, 2, e(), 0, 1";
@@ -81,7 +97,10 @@ fn outputs_are_saved_with_their_times() {
     let pwm = "SetPin GP4, PWM2A : SetPin GP5, PWM : PWM 2, 1000, 25, -10 : Pause 2.5";
     assert_eq!(lengths(pwm, "GP4"), [250, 750, 250, 750, 250]);
     assert_eq!(lengths(pwm, "GP5"), [900, 100, 900, 100]);
-    assert_eq!(lengths("SetPin GP0, PWM : Servo 0, 50 : Pause 30", "GP0"), [1500, 18_500, 1500]);
+    assert_eq!(
+        lengths("SetPin GP0, PWM : Servo 0, 50 : Pause 30", "GP0"),
+        [1500, 18_500, 1500]
+    );
 }
 
 #[test]
@@ -98,7 +117,11 @@ fn a_serial_port_drops_what_is_sent_and_receives_nothing() {
         Print Loc(#5); Eof(#5); Lof(#5); Len(Input$(9, #5)) : Close #5"#;
     let ran = Place::new().run(program, &[], "");
     assert_eq!((ran.status, ran.output.as_str()), (Some(0), " 0 1 256 0\n"));
-    assert!(ran.errors.contains("nothing is attached to the serial ports"), "{ran:?}");
+    assert!(
+        ran.errors
+            .contains("nothing is attached to the serial ports"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -106,8 +129,14 @@ fn a_missing_device_is_noticed_once_and_can_be_looked_for() {
     let program = "Dim c%(7) : For i = 1 To 3 : Device WS2812 B, GP28, 8, c%() : Next
         Wii Classic Open : Print Device(Wii B)\nOn Error Skip\nWii Classic Open\nPrint MM.ErrMsg$";
     let ran = Place::new().run(program, &[], "");
-    assert_eq!((ran.status, ran.output.as_str()), (Some(0), " 0\nClassic not connected\n"));
-    assert!(ran.errors.lines().count() == 2 && ran.errors.contains("no WS2812 strip is attached"), "{ran:?}");
+    assert_eq!(
+        (ran.status, ran.output.as_str()),
+        (Some(0), " 0\nClassic not connected\n")
+    );
+    assert!(
+        ran.errors.lines().count() == 2 && ran.errors.contains("no WS2812 strip is attached"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -115,7 +144,10 @@ fn mistakes_are_named() {
     let place = Place::new();
     for (program, message) in [
         ("Print Pin(GP2)", "Pin 4/GP2 is not an input"),
-        ("SetPin GP2, DIN : Pin(GP2) = 1", "Pin 4/GP2 is not an output"),
+        (
+            "SetPin GP2, DIN : Pin(GP2) = 1",
+            "Pin 4/GP2 is not an output",
+        ),
         ("SetPin 3, DIN", "Invalid pin"),
         ("SetPin GP30, DIN", "Invalid GPIO"),
         ("SetPin GP0, PWM1A", "Invalid configuration"),
@@ -125,18 +157,27 @@ fn mistakes_are_named() {
         ("WEB NTP", "WEB is not supported"),
     ] {
         let ran = place.run(program, &[], "");
-        assert!(ran.status == Some(1) && ran.errors.contains(message), "{program}: {ran:?}");
+        assert!(
+            ran.status == Some(1) && ran.errors.contains(message),
+            "{program}: {ran:?}"
+        );
     }
     for (inputs, message) in [
         ("\n5 GP2", "in.txt:2: expected a time, a pin and a value"),
         ("-1 GP2 1", "\"-1\" is not a time"),
         ("1 GP99 1", "\"GP99\" is not a pin"),
         ("1 GP2 5V", "\"5V\" is not a value"),
-        ("9 GP2 1\n8 GP2 0", "in.txt:2: the times for GP2 go backwards"),
+        (
+            "9 GP2 1\n8 GP2 0",
+            "in.txt:2: the times for GP2 go backwards",
+        ),
     ] {
         place.write("in.txt", inputs);
         let ran = place.run("Print 1", &["--pins", "in.txt"], "");
-        assert!(ran.status == Some(2) && ran.errors.contains(message), "{inputs}: {ran:?}");
+        assert!(
+            ran.status == Some(2) && ran.errors.contains(message),
+            "{inputs}: {ran:?}"
+        );
     }
 }
 
@@ -144,10 +185,18 @@ fn mistakes_are_named() {
 fn a_pin_file_may_be_in_any_saved_form() {
     let clean = "# A button\r100\u{A0}GP2 1\r";
     let utf16: Vec<u8> = clean.encode_utf16().flat_map(u16::to_le_bytes).collect();
-    for file in [clean.as_bytes(), &utf16, b"# \xE9\r\n100\xA0GP2 1\r\n\x1A\x1A\0"] {
+    for file in [
+        clean.as_bytes(),
+        &utf16,
+        b"# \xE9\r\n100\xA0GP2 1\r\n\x1A\x1A\0",
+    ] {
         let place = Place::new();
         std::fs::write(place.path("in.txt"), file).unwrap();
         let program = "SetPin GP2, Din : Print Pin(GP2); : Pause 101 : Print Pin(GP2)";
-        assert_eq!(place.output(program, &["--virtual-time", "--pins", "in.txt"]), " 0 1\n", "{file:?}");
+        assert_eq!(
+            place.output(program, &["--virtual-time", "--pins", "in.txt"]),
+            " 0 1\n",
+            "{file:?}"
+        );
     }
 }

@@ -4,13 +4,22 @@ use crate::support::{Place, TIERS};
 
 /// The rows under a heading of the report, with single spaces.
 pub fn table(output: &str, heading: &str) -> Vec<String> {
-    let section = output.split("[PERF] ").find(|section| section.starts_with(heading)).unwrap_or_default();
-    section.lines().skip(1).map(|row| row.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
+    let section = output
+        .split("[PERF] ")
+        .find(|section| section.starts_with(heading))
+        .unwrap_or_default();
+    section
+        .lines()
+        .skip(1)
+        .map(|row| row.split_whitespace().collect::<Vec<_>>().join(" "))
+        .collect()
 }
 
 #[track_caller]
 pub fn counter(output: &str, name: &str) -> u64 {
-    let (_, rest) = output.split_once(&format!("{name}=")).unwrap_or_else(|| panic!("no {name} in {output}"));
+    let (_, rest) = output
+        .split_once(&format!("{name}="))
+        .unwrap_or_else(|| panic!("no {name} in {output}"));
     rest.split_whitespace().next().unwrap().parse().unwrap()
 }
 
@@ -35,32 +44,57 @@ fn the_report_has_the_same_counts_in_every_tier() {
     for tier in TIERS {
         let output = Place::new().output(CALLS, tier);
         assert_eq!(
-            (counter(&output, "statements"), counter(&output, "user_subs")),
+            (
+                counter(&output, "statements"),
+                counter(&output, "user_subs")
+            ),
             (28_203, 3000),
             "{tier:?}"
         );
-        assert_eq!((counter(&output, "locals"), counter(&output, "globals")), (19_200, 10_803));
-        assert_eq!(table(&output, "top commands")[..3], ["8400 Next", "6000 Let", "3000 End Sub"]);
-        assert_eq!(table(&output, "top SUBs by statements"), ["12600 Twice", "6000 Bump"]);
-        assert_eq!(table(&output, "top SUBs by call count"), ["3000 Bump", "600 Twice"]);
+        assert_eq!(
+            (counter(&output, "locals"), counter(&output, "globals")),
+            (19_200, 10_803)
+        );
+        assert_eq!(
+            table(&output, "top commands")[..3],
+            ["8400 Next", "6000 Let", "3000 End Sub"]
+        );
+        assert_eq!(
+            table(&output, "top SUBs by statements"),
+            ["12600 Twice", "6000 Bump"]
+        );
+        assert_eq!(
+            table(&output, "top SUBs by call count"),
+            ["3000 Bump", "600 Twice"]
+        );
     }
 }
 
 #[test]
 fn time_goes_to_the_routine_that_takes_it() {
-    let program = "Option Profiling On\nOuter\nEnd\nSub Outer\nInner\nEnd Sub\nSub Inner\nPause 200\nEnd Sub";
+    let program =
+        "Option Profiling On\nOuter\nEnd\nSub Outer\nInner\nEnd Sub\nSub Inner\nPause 200\nEnd Sub";
     for tier in TIERS {
         let rows = table(&Place::new().output(program, tier), "top SUBs by exclusive");
-        let times =
-            |row: &String| row.split(' ').take(2).map(|time| time.parse().unwrap()).collect::<Vec<u64>>();
-        assert!(rows[1].ends_with("Inner") && rows[2].ends_with("Outer"), "{rows:?}");
+        let times = |row: &String| {
+            row.split(' ')
+                .take(2)
+                .map(|time| time.parse().unwrap())
+                .collect::<Vec<u64>>()
+        };
+        assert!(
+            rows[1].ends_with("Inner") && rows[2].ends_with("Outer"),
+            "{rows:?}"
+        );
         assert!(times(&rows[2])[1] >= times(&rows[1])[0], "{rows:?}");
     }
 }
 
 #[test]
 fn each_table_keeps_to_twenty_rows() {
-    let calls: String = (1..=25).map(|n| format!("For i = 1 To {n} : S{n} : Next\n")).collect();
+    let calls: String = (1..=25)
+        .map(|n| format!("For i = 1 To {n} : S{n} : Next\n"))
+        .collect();
     let subs: String = (1..=25).map(|n| format!("Sub S{n}\nEnd Sub\n")).collect();
     let output = Place::new().output(&format!("Option Profiling On\n{calls}End\n{subs}"), &[]);
     let rows = table(&output, "top SUBs by call count");
@@ -96,7 +130,18 @@ Function F(n)
 End Function";
     for tier in TIERS {
         let rows = table(&Place::new().output(program, tier), "top commands");
-        assert_eq!(rows, ["1501 Let", "501 If", "500 End Function", "500 Loop", "1 Do", "1 End"], "{tier:?}");
+        assert_eq!(
+            rows,
+            [
+                "1501 Let",
+                "501 If",
+                "500 End Function",
+                "500 Loop",
+                "1 Do",
+                "1 End"
+            ],
+            "{tier:?}"
+        );
     }
 }
 
@@ -110,6 +155,14 @@ fn profiled_code_still_runs_natively() {
 fn only_the_end_statement_reports() {
     let place = Place::new();
     place.write("next.bas", "Print 2\nEnd");
-    assert_eq!(place.output("Option Profiling On\nRun \"next.bas\"", &[]), " 2\n");
-    assert_eq!(place.run("Option Profiling On\nError \"x\"", &[], "").output, "");
+    assert_eq!(
+        place.output("Option Profiling On\nRun \"next.bas\"", &[]),
+        " 2\n"
+    );
+    assert_eq!(
+        place
+            .run("Option Profiling On\nError \"x\"", &[], "")
+            .output,
+        ""
+    );
 }

@@ -12,25 +12,50 @@ fn picture(file: &[u8]) -> Canvas {
 fn screenshot(program: &str, flags: &[&str]) -> (Ran, Canvas) {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("draw.bas"), program).unwrap();
-    let ran = finish(hotline(folder.path()).args(["draw.bas", "--screenshot", "shot.png"]).args(flags), b"");
-    (ran, picture(&fs::read(folder.path().join("shot.png")).unwrap()))
+    let ran = finish(
+        hotline(folder.path())
+            .args(["draw.bas", "--screenshot", "shot.png"])
+            .args(flags),
+        b"",
+    );
+    (
+        ran,
+        picture(&fs::read(folder.path().join("shot.png")).unwrap()),
+    )
 }
 
 #[test]
 fn a_game_gives_the_same_picture_in_every_tier() {
     let game = "Do\n If KeyDown(1) = 131 Then Inc x, 0.01\n Pixel x, 0, RGB(red)\n\
                 Line 0, 9, Rnd * 320, 9 + Timer, 1, Rnd * 99999\nLoop";
-    let repeatable = ["--virtual-time", "--seed", "3", "--stop-after", "300", "--keys", "{wait 50}{right}"];
+    let repeatable = [
+        "--virtual-time",
+        "--seed",
+        "3",
+        "--stop-after",
+        "300",
+        "--keys",
+        "{wait 50}{right}",
+    ];
     let shots = TIERS.map(|tier| screenshot(game, &[tier, &repeatable].concat()).1);
     assert!(shots.iter().all(|shot| *shot == shots[0]));
-    assert_eq!([shots[0].get(10, 0), shots[0].get(100, 0)], [Some(0xFF_0000), Some(0)]);
+    assert_eq!(
+        [shots[0].get(10, 0), shots[0].get(100, 0)],
+        [Some(0xFF_0000), Some(0)]
+    );
 }
 
 #[test]
 fn a_screenshot_has_the_chosen_size_and_what_was_printed_before_an_error() {
     let (ran, shot) = screenshot("Print Chr$(219)\nError \"no\"", &["--screen", "100x50"]);
-    assert_eq!((ran.status, shot.width(), shot.height()), (Some(1), 100, 50));
-    assert_eq!([shot.get(7, 11), shot.get(8, 11)], [Some(0xFF_FFFF), Some(0)]);
+    assert_eq!(
+        (ran.status, shot.width(), shot.height()),
+        (Some(1), 100, 50)
+    );
+    assert_eq!(
+        [shot.get(7, 11), shot.get(8, 11)],
+        [Some(0xFF_FFFF), Some(0)]
+    );
     assert_eq!(screenshot("", &["--screen", "mode2"]).1.height(), 240);
 }
 
@@ -70,7 +95,10 @@ mod window {
         fn start() -> Option<Self> {
             let display = Self::try_to_start();
             if display.is_none() {
-                assert!(std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(), "Xvfb or xdotool is missing");
+                assert!(
+                    std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(),
+                    "Xvfb or xdotool is missing"
+                );
                 eprintln!("skipped, since Xvfb or xdotool is missing");
             }
             display
@@ -89,15 +117,26 @@ mod window {
                 "0",
                 &format!("{0}x{0}x24", Self::SIDE),
             ]);
-            server.arg("-fbdir").arg(folder.path()).stdout(Stdio::piped()).stderr(Stdio::null());
+            server
+                .arg("-fbdir")
+                .arg(folder.path())
+                .stdout(Stdio::piped())
+                .stderr(Stdio::null());
             Command::new("xdotool").arg("version").output().ok()?;
             let mut server = Process(server.spawn().ok()?);
-            Some(Self { name: format!(":{}", server.lines()()), folder, server })
+            Some(Self {
+                name: format!(":{}", server.lines()()),
+                folder,
+                server,
+            })
         }
 
         fn xdotool(&self, words: &str) -> String {
-            let done =
-                Command::new("xdotool").env("DISPLAY", &self.name).args(words.split(' ')).output().unwrap();
+            let done = Command::new("xdotool")
+                .env("DISPLAY", &self.name)
+                .args(words.split(' '))
+                .output()
+                .unwrap();
             crate::support::text(&done.stdout).trim().to_owned()
         }
 
@@ -109,10 +148,21 @@ mod window {
             )
             .unwrap();
             let mut command = hotline(self.folder.path());
-            command.env("DISPLAY", &self.name).env("LC_ALL", "C.UTF-8").stdin(Stdio::null());
-            let process = Process(command.args(["main.bas", "--stop-after", "60000"]).spawn().unwrap());
+            command
+                .env("DISPLAY", &self.name)
+                .env("LC_ALL", "C.UTF-8")
+                .stdin(Stdio::null());
+            let process = Process(
+                command
+                    .args(["main.bas", "--stop-after", "60000"])
+                    .spawn()
+                    .unwrap(),
+            );
             self.await_colour(600, 600, 0xFF_0000);
-            self.xdotool(&format!("windowfocus --sync {}", self.xdotool("search --name main.bas")));
+            self.xdotool(&format!(
+                "windowfocus --sync {}",
+                self.xdotool("search --name main.bas")
+            ));
             process
         }
 
@@ -124,7 +174,10 @@ mod window {
                 if pixel[..3] == colour.to_le_bytes()[..3] {
                     return;
                 }
-                assert!(Instant::now() < give_up, "the pixel at {x}, {y} never became {colour:06X}");
+                assert!(
+                    Instant::now() < give_up,
+                    "the pixel at {x}, {y} never became {colour:06X}"
+                );
                 std::thread::sleep(Duration::from_millis(20));
             }
         }
@@ -132,42 +185,72 @@ mod window {
 
     #[test]
     fn a_board_holds_a_run_to_its_pace() {
-        let Some(display) = Display::start() else { return };
+        let Some(display) = Display::start() else {
+            return;
+        };
         let program = "Pixel 0, 0 : t = Timer : For i = 1 To 30000 : Next : Print Timer - t > 250";
         fs::write(display.folder.path().join("loop.bas"), program).unwrap();
         let mut command = hotline(display.folder.path());
-        command.env("DISPLAY", &display.name).args(["loop.bas", "--board", "picocalc"]);
+        command
+            .env("DISPLAY", &display.name)
+            .args(["loop.bas", "--board", "picocalc"]);
         assert_eq!(finish(&mut command, b"").output, " 1\n");
     }
 
     #[test]
     fn piped_commands_end_with_their_input_although_a_window_is_open() {
-        let Some(display) = Display::start() else { return };
+        let Some(display) = Display::start() else {
+            return;
+        };
         let mut command = hotline(display.folder.path());
         // The limit only keeps a failure from hanging the tests.
-        command.env("DISPLAY", &display.name).args(["--stop-after", "60000"]);
+        command
+            .env("DISPLAY", &display.name)
+            .args(["--stop-after", "60000"]);
         let started = Instant::now();
-        assert_eq!(finish(&mut command, b"Pixel 300, 300, 7\nPrint Pixel(300, 300)\n").output, " 7\n");
+        assert_eq!(
+            finish(&mut command, b"Pixel 300, 300, 7\nPrint Pixel(300, 300)\n").output,
+            " 7\n"
+        );
         assert!(started.elapsed() < Duration::from_secs(60));
     }
 
     #[test]
     fn takes_dead_keys_and_other_alphabets() {
         // X's codes of the keys, by what they are on a US keyboard.
-        let [quote, space, backquote, w, c, bracket, backslash, control] = [48, 65, 49, 25, 54, 34, 51, 37];
+        let [quote, space, backquote, w, c, bracket, backslash, control] =
+            [48, 65, 49, 25, 54, 34, 51, 37];
         for (layout, keys, codes) in [
             (
                 "us(intl)",
                 format!("{quote} {space} {control}+{bracket} {control}+{backslash}"),
                 [" 39", " 27"],
             ),
-            ("de", format!("{backquote} {space} {space} {control}+{c}"), [" 94", " 32"]),
-            ("ru", format!("{w} {control}+{bracket} {control}+{c}"), [" 119", " 27"]),
+            (
+                "de",
+                format!("{backquote} {space} {space} {control}+{c}"),
+                [" 94", " 32"],
+            ),
+            (
+                "ru",
+                format!("{w} {control}+{bracket} {control}+{c}"),
+                [" 119", " 27"],
+            ),
         ] {
-            let Some(display) = Display::start() else { return };
+            let Some(display) = Display::start() else {
+                return;
+            };
             let mut set_layout = Command::new("setxkbmap");
-            assert!(set_layout.env("DISPLAY", &display.name).arg(layout).status().unwrap().success());
-            let mut program = display.launch("Do : k$ = Inkey$ : If k$ <> \"\" Then Print Asc(k$)\nLoop");
+            assert!(
+                set_layout
+                    .env("DISPLAY", &display.name)
+                    .arg(layout)
+                    .status()
+                    .unwrap()
+                    .success()
+            );
+            let mut program =
+                display.launch("Do : k$ = Inkey$ : If k$ <> \"\" Then Print Asc(k$)\nLoop");
             let mut line = program.lines();
             let (typing, stop) = keys.rsplit_once(' ').unwrap();
             display.xdotool(&format!("key {typing}"));
@@ -179,7 +262,9 @@ mod window {
 
     #[test]
     fn the_loss_of_the_display_writes_out_the_files() {
-        let Some(mut display) = Display::start() else { return };
+        let Some(mut display) = Display::start() else {
+            return;
+        };
         let mut program = display.launch(
             "Open \"log\" For Output As #1 : Print #1, \"kept\"
             Box 0, 0, 9, 9, 0, , RGB(blue) : Do : Inc a : Loop",
@@ -189,19 +274,31 @@ mod window {
         let errors = std::io::read_to_string(program.0.stderr.take().unwrap()).unwrap();
         assert!(errors.contains("display has gone"), "{errors}");
         assert_eq!(program.0.wait().unwrap().code(), Some(1));
-        assert_eq!(fs::read(display.folder.path().join("log")).unwrap(), b"kept\r\n");
+        assert_eq!(
+            fs::read(display.folder.path().join("log")).unwrap(),
+            b"kept\r\n"
+        );
     }
 
     #[test]
     fn a_program_that_draws_on_wayland_alone_gets_a_notice() {
         let place = crate::support::Place::new();
-        for (program, flags, is_told) in
-            [("Pixel 0, 0", &[][..], true), ("Pixel 0, 0", &["--headless"], false), ("Print 1", &[], false)]
-        {
+        for (program, flags, is_told) in [
+            ("Pixel 0, 0", &[][..], true),
+            ("Pixel 0, 0", &["--headless"], false),
+            ("Print 1", &[], false),
+        ] {
             let mut command = place.hotline();
-            command.env("WAYLAND_DISPLAY", "none").arg(place.write("main.bas", program)).args(flags);
+            command
+                .env("WAYLAND_DISPLAY", "none")
+                .arg(place.write("main.bas", program))
+                .args(flags);
             let ran = finish(&mut command, b"");
-            assert_eq!((ran.status, ran.errors.contains("XWayland")), (Some(0), is_told), "{ran:?}");
+            assert_eq!(
+                (ran.status, ran.errors.contains("XWayland")),
+                (Some(0), is_told),
+                "{ran:?}"
+            );
         }
     }
 
@@ -223,7 +320,9 @@ mod window {
 
     #[test]
     fn shows_the_screen_takes_real_keys_and_ends_the_run_when_closed() {
-        let Some(display) = Display::start() else { return };
+        let Some(display) = Display::start() else {
+            return;
+        };
         fs::write(display.folder.path().join("keys.bas"), PROGRAM).unwrap();
         let mut command = hotline(display.folder.path());
         command

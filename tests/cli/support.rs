@@ -28,8 +28,14 @@ pub fn hotline(folder: &Path) -> Command {
 /// The same for any program.
 pub fn piped(program: impl AsRef<std::ffi::OsStr>, folder: &Path) -> Command {
     let mut command = Command::new(program);
-    command.current_dir(folder).env_remove("DISPLAY").env_remove("WAYLAND_DISPLAY");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(folder)
+        .env_remove("DISPLAY")
+        .env_remove("WAYLAND_DISPLAY");
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -43,7 +49,11 @@ pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
     // A program may end without reading its input.
     let _ = child.stdin.take().unwrap().write_all(input);
     let done = child.wait_with_output().unwrap();
-    Ran { status: done.status.code(), output: text(&done.stdout), errors: text(&done.stderr) }
+    Ran {
+        status: done.status.code(),
+        output: text(&done.stdout),
+        errors: text(&done.stderr),
+    }
 }
 
 /// A folder to run programs in.

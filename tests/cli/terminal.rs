@@ -26,24 +26,45 @@ impl Terminal {
     }
 
     pub fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
-        Self::of_command(Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments), value, place)
+        Self::of_command(
+            Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments),
+            value,
+            place,
+        )
     }
 
     fn of_command(command: Command, no_color: &str, place: &Place) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
         let command = command.current_dir(place.path(""));
-        let settings = [("TERM", "xterm"), ("EDITOR", "sed -i s/old/new/"), ("NO_COLOR", no_color)];
-        let command = command.env_remove("DISPLAY").env_remove("VISUAL").envs(settings);
-        let child = command.env("XDG_STATE_HOME", place.path("state")).spawn(far_end).unwrap();
-        let (pty, (sender, output)) = (Arc::new(pty), mpsc::channel());
-        let (reader, mut buffer) = (pty.clone(), [0; 4096]);
+        let settings = [
+            ("TERM", "xterm"),
+            ("EDITOR", "sed -i s/old/new/"),
+            ("NO_COLOR", no_color),
+        ];
+        let command = command
+            .env_remove("DISPLAY")
+            .env_remove("VISUAL")
+            .envs(settings);
+        let child = command
+            .env("XDG_STATE_HOME", place.path("state"))
+            .spawn(far_end)
+            .unwrap();
+        let pty = Arc::new(pty);
+        let (sender, output) = mpsc::channel();
+        let reader = pty.clone();
+        let mut buffer = [0; 4096];
         thread::spawn(move || {
             while let Ok(count @ 1..) = (&*reader).read(&mut buffer)
                 && sender.send(text(&buffer[..count])).is_ok()
             {}
         });
-        Self { pty, child, output, unseen: String::new() }
+        Self {
+            pty,
+            child,
+            output,
+            unseen: String::new(),
+        }
     }
 
     fn running(place: &Place, program: &str) -> Self {
@@ -81,7 +102,10 @@ impl Terminal {
     }
 
     fn is_raw(&self) -> bool {
-        !tcgetattr(&*self.pty).unwrap().local_modes.contains(LocalModes::ICANON | LocalModes::ECHO)
+        !tcgetattr(&*self.pty)
+            .unwrap()
+            .local_modes
+            .contains(LocalModes::ICANON | LocalModes::ECHO)
     }
 
     /// The exit status. The terminal must be as it was.
@@ -112,36 +136,61 @@ fn keys_give_the_boards_codes_and_drawing_uses_ansi() {
         Loop Until k$ = "q""#;
     let place = Place::new();
     let mut terminal = Terminal::running(&place, program);
-    terminal.expect("\x1b[2J").expect("\x1b[38;2;255;128;0m").expect("\x1b[3;2Ha\x1b[1;1Hb");
+    terminal
+        .expect("\x1b[2J")
+        .expect("\x1b[38;2;255;128;0m")
+        .expect("\x1b[3;2Ha\x1b[1;1Hb");
     assert!(terminal.is_raw());
-    terminal.send("\x1b[A\x1bOP\x1b[3~\x7f\rq").expect(" 128 145 127 8 13 113").expect("\x1b[0m");
+    terminal
+        .send("\x1b[A\x1bOP\x1b[3~\x7f\rq")
+        .expect(" 128 145 127 8 13 113")
+        .expect("\x1b[0m");
     assert_eq!(terminal.end(), Some(0));
 }
 
 #[test]
 fn input_is_edited_and_an_error_restores_the_terminal() {
     let place = Place::new();
-    let mut terminal = Terminal::running(&place, "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"");
-    terminal.expect("? ").send("acx\x7f\x1b[Db\r").expect("<abc>");
+    let mut terminal =
+        Terminal::running(&place, "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"");
+    terminal
+        .expect("? ")
+        .send("acx\x7f\x1b[Db\r")
+        .expect("<abc>");
     assert_eq!(terminal.end(), Some(1));
 }
 
 #[test]
 fn cr_lf_is_one_enter() {
     let place = Place::new();
-    let mut terminal =
-        Terminal::running(&place, "k$ = Inkey$ : Input a$ : Input b$ : Print \"<\" a$ \"|\" b$ \">\"");
-    terminal.expect("? ").send("one\r\ntwo\r\n").expect("<one|two>");
+    let mut terminal = Terminal::running(
+        &place,
+        "k$ = Inkey$ : Input a$ : Input b$ : Print \"<\" a$ \"|\" b$ \">\"",
+    );
+    terminal
+        .expect("? ")
+        .send("one\r\ntwo\r\n")
+        .expect("<one|two>");
 }
 
 #[test]
 fn lines_from_a_pipe_or_standard_error_start_at_the_margin_in_raw_mode() {
     let place = Place::new();
-    place.write("a.bas", "k$ = Inkey$ : Print \"raw\" : Input a$ : Print \"late\" : LCD Clear : Input a$");
-    place.write("a.paw", "readkey_init; echo raw; readkey; echo late; nope; readkey");
+    place.write(
+        "a.bas",
+        "k$ = Inkey$ : Print \"raw\" : Input a$ : Print \"late\" : LCD Clear : Input a$",
+    );
+    place.write(
+        "a.paw",
+        "readkey_init; echo raw; readkey; echo late; nope; readkey",
+    );
     for (file, message_end) in [("a.bas", "without one\r\n"), ("a.paw", "a.paw\r\n")] {
-        let shell =
-            Command::new("sh").args(["-c", "\"$0\" \"$1\" | cat", env!("CARGO_BIN_EXE_hotline"), file]);
+        let shell = Command::new("sh").args([
+            "-c",
+            "\"$0\" \"$1\" | cat",
+            env!("CARGO_BIN_EXE_hotline"),
+            file,
+        ]);
         let mut terminal = Terminal::of_command(shell, "1", &place);
         assert!(terminal.expect("raw").is_raw());
         terminal.send("\r");
@@ -154,7 +203,12 @@ fn lines_from_a_pipe_or_standard_error_start_at_the_margin_in_raw_mode() {
 
 #[test]
 fn ctrl_c_stops_any_kind_of_wait_and_keeps_what_was_written() {
-    for wait in ["Do : Loop", "Input a", "Pause 1e9", "Do : Loop While Inkey$ = \"\""] {
+    for wait in [
+        "Do : Loop",
+        "Input a",
+        "Pause 1e9",
+        "Do : Loop While Inkey$ = \"\"",
+    ] {
         let place = Place::new();
         let program = format!("{OPENS_A_LOG} : For i = 1 To 1e5 : Next : Print \"ready\" : {wait}");
         let mut terminal = Terminal::running(&place, &program);
@@ -170,8 +224,10 @@ fn ctrl_c_stops_any_kind_of_wait_and_keeps_what_was_written() {
 #[test]
 fn sigterm_restores_the_terminal_in_a_program_and_at_the_prompt() {
     let place = Place::new();
-    let mut program =
-        Terminal::running(&place, &format!("{OPENS_A_LOG} : Option Break 0 : Print \"> \" : Do : Loop"));
+    let mut program = Terminal::running(
+        &place,
+        &format!("{OPENS_A_LOG} : Option Break 0 : Print \"> \" : Do : Loop"),
+    );
     for terminal in [&mut program, &mut Terminal::start(&place, &[])] {
         assert!(terminal.expect("> ").is_raw());
         kill_process(Pid::from_child(&terminal.child), Signal::TERM).unwrap();
@@ -183,11 +239,22 @@ fn sigterm_restores_the_terminal_in_a_program_and_at_the_prompt() {
 #[test]
 fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
     let place = Place::new();
-    let program = place.write("main.bas", &format!("{OPENS_A_LOG} : On Error Ignore : Do : Print 1 : Loop"));
+    let program = place.write(
+        "main.bas",
+        &format!("{OPENS_A_LOG} : On Error Ignore : Do : Print 1 : Loop"),
+    );
     let mut child = place.hotline().arg(program).spawn().unwrap();
-    child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
+    child
+        .stdout
+        .take()
+        .unwrap()
+        .read_exact(&mut [0; 10])
+        .unwrap();
     let done = child.wait_with_output().unwrap();
-    assert!(done.status.code() == Some(1) && text(&done.stderr).contains("nothing reads"), "{done:?}");
+    assert!(
+        done.status.code() == Some(1) && text(&done.stderr).contains("nothing reads"),
+        "{done:?}"
+    );
     assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
 }
 
@@ -195,11 +262,21 @@ fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
 fn messages_have_colour_unless_no_color_is_set() {
     let place = Place::new();
     place.write("a.bas", "Pritn 1");
-    for arguments in [&["a.bas"][..], &["check", "a.bas"], &["--help"], &["--wrong"]] {
+    for arguments in [
+        &["a.bas"][..],
+        &["check", "a.bas"],
+        &["--help"],
+        &["--wrong"],
+    ] {
         for value in ["", "1"] {
             let mut terminal = Terminal::with_no_color(value, &place, arguments);
             terminal.end();
-            assert_eq!(terminal.unseen.contains("\x1b["), value.is_empty(), "{}", terminal.unseen);
+            assert_eq!(
+                terminal.unseen.contains("\x1b["),
+                value.is_empty(),
+                "{}",
+                terminal.unseen
+            );
         }
     }
 }
@@ -208,15 +285,40 @@ fn messages_have_colour_unless_no_color_is_set() {
 fn a_session_at_the_prompt() {
     let place = Place::new();
     let mut terminal = Terminal::start(&place, &[]);
-    terminal.expect("HELP").command("10 Print \"old\" + \"!\" : n = 41").command("20 Print 1 / 0");
-    terminal.command("run").expect("old!").expect("Divide by zero");
-    terminal.command("pri\t n + 1").expect(" 42").command("\x1b[A0").expect(" 51");
-    terminal.command("Print 7 * 7 : Do : Loop").expect(" 49").send("\x03");
-    terminal.command("20").command("edit").command("run").expect("new!");
+    terminal
+        .expect("HELP")
+        .command("10 Print \"old\" + \"!\" : n = 41")
+        .command("20 Print 1 / 0");
+    terminal
+        .command("run")
+        .expect("old!")
+        .expect("Divide by zero");
+    terminal
+        .command("pri\t n + 1")
+        .expect(" 42")
+        .command("\x1b[A0")
+        .expect(" 51");
+    terminal
+        .command("Print 7 * 7 : Do : Loop")
+        .expect(" 49")
+        .send("\x03");
+    terminal
+        .command("20")
+        .command("edit")
+        .command("run")
+        .expect("new!");
     terminal.command("help inkey").expect("The next key");
-    terminal.command("quit").expect("not saved").command("save \"p\"").command("files").expect("p.bas");
+    terminal
+        .command("quit")
+        .expect("not saved")
+        .command("save \"p\"")
+        .command("files")
+        .expect("p.bas");
     assert_eq!(terminal.expect("\x1b[?2004h").send("\x04").end(), Some(0));
-    assert_eq!(fs::read_to_string(place.path("p.bas")).unwrap(), "10 Print \"new\" + \"!\" : n = 41\n");
+    assert_eq!(
+        fs::read_to_string(place.path("p.bas")).unwrap(),
+        "10 Print \"new\" + \"!\" : n = 41\n"
+    );
     let mut again = Terminal::start(&place, &[]);
     again.command("\x1b[A").expect("p.bas");
 }
@@ -225,10 +327,24 @@ fn a_session_at_the_prompt() {
 fn a_session_at_the_pawscript_prompt() {
     let place = Place::new();
     let mut terminal = Terminal::start(&place, &["--lang", "paw"]);
-    terminal.command("macro twice, (").command("mul $1, 2 )").command("twice 21").expect("= 42");
-    terminal.command("macro broken, (nope)").command("broken").expect("Macro call chain").expect("(failed)");
-    terminal.command("n: 5; echo {twice 50}; while true, ()").expect("100").send("\x03").expect("Stopped");
-    terminal.command("echo {add 1, 98}; list ~n, {read}").expect("99");
+    terminal
+        .command("macro twice, (")
+        .command("mul $1, 2 )")
+        .command("twice 21")
+        .expect("= 42");
+    terminal
+        .command("macro broken, (nope)")
+        .command("broken")
+        .expect("Macro call chain")
+        .expect("(failed)");
+    terminal
+        .command("n: 5; echo {twice 50}; while true, ()")
+        .expect("100")
+        .send("\x03")
+        .expect("Stopped");
+    terminal
+        .command("echo {add 1, 98}; list ~n, {read}")
+        .expect("99");
     terminal.send("typed\r").expect("= (5, \"typed\")");
     assert_eq!(terminal.command("exit").end(), Some(0));
 }

@@ -23,50 +23,94 @@ fn folder_with(name: &str, text: &str) -> TempDir {
 }
 
 fn call(folder: &TempDir, words: &str, input: &str) -> Ran {
-    finish(hotline(folder.path()).args(words.split(' ')), input.as_bytes())
+    finish(
+        hotline(folder.path()).args(words.split(' ')),
+        input.as_bytes(),
+    )
 }
 
 #[test]
 fn cases_pass_in_every_mode() {
     check_area("tiny", "extended", &MODES, whole);
     for mode in MODES {
-        check_area("tiny", "original", &[&[mode, &["--bits", "16"]].concat()], whole);
+        check_area(
+            "tiny",
+            "original",
+            &[&[mode, &["--bits", "16"]].concat()],
+            whole,
+        );
     }
 }
 
 #[test]
 fn an_error_shows_its_place() {
-    let ran = call(&folder_with("a.bas", "new\n10 ?\"é\";(1"), "a.bas --lang tiny", "");
+    let ran = call(
+        &folder_with("a.bas", "new\n10 ?\"é\";(1"),
+        "a.bas --lang tiny",
+        "",
+    );
     assert_eq!(ran.status, Some(1));
-    assert!(ran.errors.starts_with("a.bas:2:11: error: expected \")\" in line 10"), "{}", ran.errors);
+    assert!(
+        ran.errors
+            .starts_with("a.bas:2:11: error: expected \")\" in line 10"),
+        "{}",
+        ran.errors
+    );
 }
 
 #[test]
 fn the_listed_interpreter_can_be_changed_and_run() {
     let folder = folder_with("a.tb", "10 for i=1 to 2: suivant i: ?i");
     let listing = call(&folder, "assemble --dispatch chain", "").output;
-    fs::write(folder.path().join("french.il"), listing.replace("\"NEXT\"", "\"SUIVANT\"")).unwrap();
+    fs::write(
+        folder.path().join("french.il"),
+        listing.replace("\"NEXT\"", "\"SUIVANT\""),
+    )
+    .unwrap();
     assert_eq!(call(&folder, "run a.tb --il french.il", "").output, "3\n");
     assert_eq!(call(&folder, "--il french.il", "?6*7\n").output, ":42\n:\n");
     fs::write(folder.path().join("bad.il"), "XX\nJ Y").unwrap();
     let ran = call(&folder, "assemble bad.il", "");
-    assert!(ran.status == Some(1) && ran.errors.contains("bad.il:1:1") && ran.errors.contains("bad.il:2:3"));
+    assert!(
+        ran.status == Some(1)
+            && ran.errors.contains("bad.il:1:1")
+            && ran.errors.contains("bad.il:2:3")
+    );
 }
 
 #[test]
 fn profile_reports_after_an_error_or_a_time_limit() {
     let folder = folder_with("a.tb", "10 input n\n20 a=1/n: goto 20\n30 end");
-    let ran = call(&folder, "profile a.tb --dispatch cached --json j --html h --flamegraph f", "0\n");
+    let ran = call(
+        &folder,
+        "profile a.tb --dispatch cached --json j --html h --flamegraph f",
+        "0\n",
+    );
     assert_eq!(ran.status, Some(1));
-    for wanted in ["failed: division by zero in line 20", "IL steps", "evictions", "Lines never run (1 of 3)"]
-    {
+    for wanted in [
+        "failed: division by zero in line 20",
+        "IL steps",
+        "evictions",
+        "Lines never run (1 of 3)",
+    ] {
         assert!(ran.output.contains(wanted), "{}", ran.output);
     }
-    for (name, wanted) in [("j", "\"ending\":\"failed\""), ("h", "<table>"), ("f", "<svg")] {
-        assert!(fs::read_to_string(folder.path().join(name)).unwrap().contains(wanted));
+    for (name, wanted) in [
+        ("j", "\"ending\":\"failed\""),
+        ("h", "<table>"),
+        ("f", "<svg"),
+    ] {
+        assert!(
+            fs::read_to_string(folder.path().join(name))
+                .unwrap()
+                .contains(wanted)
+        );
     }
     let ran = call(&folder, "profile a.tb --stop-after 50", "1\n");
-    assert!(ran.status == Some(0) && ran.output.contains("was stopped"), "{ran:?}");
+    assert!(
+        ran.status == Some(0) && ran.output.contains("was stopped"),
+        "{ran:?}"
+    );
 }
 
 #[test]
@@ -84,7 +128,10 @@ fn a_closed_pipe_ends_the_run_with_a_message() {
     let mut child = hotline(folder.path()).arg("a.tb").spawn().unwrap();
     drop(child.stdout.take());
     let done = child.wait_with_output().unwrap();
-    assert!(done.status.code() == Some(1) && done.stderr.ends_with(b"any more\n"), "{done:?}");
+    assert!(
+        done.status.code() == Some(1) && done.stderr.ends_with(b"any more\n"),
+        "{done:?}"
+    );
 }
 
 #[cfg(unix)]
@@ -93,7 +140,15 @@ fn ctrl_c_ends_a_wait_for_input() {
     let folder = folder_with("a.tb", "10 input a");
     let mut child = hotline(folder.path()).arg("a.tb").spawn().unwrap();
     let _kept_open = child.stdin.take();
-    child.stdout.as_mut().unwrap().read_exact(&mut [0; 2]).unwrap();
-    Command::new("kill").args(["-INT", &child.id().to_string()]).status().unwrap();
+    child
+        .stdout
+        .as_mut()
+        .unwrap()
+        .read_exact(&mut [0; 2])
+        .unwrap();
+    Command::new("kill")
+        .args(["-INT", &child.id().to_string()])
+        .status()
+        .unwrap();
     assert_eq!(child.wait().unwrap().code(), Some(130));
 }

@@ -8,8 +8,12 @@ const BOARD: [&str; 2] = ["--board", "picorp2350"];
 
 /// Runs a loop body ten times, after some declarations.
 fn report(options: &str, setup: &str, body: &str, flags: &[&str]) -> String {
-    let start = format!("Option Profiling On\nOption Tracecache On {options}\nOption Cache Debug On");
-    Place::new().output(&format!("{start}\n{setup}\nFor i = 1 To 10\n{body}\nNext\nEnd"), flags)
+    let start =
+        format!("Option Profiling On\nOption Tracecache On {options}\nOption Cache Debug On");
+    Place::new().output(
+        &format!("{start}\n{setup}\nFor i = 1 To 10\n{body}\nNext\nEnd"),
+        flags,
+    )
 }
 
 fn replays(setup: &str, body: &str, flags: &[&str]) -> u64 {
@@ -19,13 +23,27 @@ fn replays(setup: &str, body: &str, flags: &[&str]) -> u64 {
 /// What is the same in each run: no times, no look-ups, and no text of a debug line.
 fn repeatable(output: &str) -> String {
     let printed = output.split("[PERF]").next().unwrap().trim_end().lines();
-    let printed =
-        printed.map(|line| if line.starts_with("[TC-") { line.split(':').next().unwrap() } else { line });
+    let printed = printed.map(|line| {
+        if line.starts_with("[TC-") {
+            line.split(':').next().unwrap()
+        } else {
+            line
+        }
+    });
     let mut lines: Vec<String> = printed.map(str::to_owned).collect();
     if output.contains("[PERF]") {
         lines.extend(["statements", "user_subs"].map(|name| counter(output, name).to_string()));
-        lines.extend(output.lines().filter(|line| line.starts_with("[PERF] tracecache:")).map(str::to_owned));
-        let mut rows = [table(output, "tracecache hits"), table(output, "top commands")].concat();
+        lines.extend(
+            output
+                .lines()
+                .filter(|line| line.starts_with("[PERF] tracecache:"))
+                .map(str::to_owned),
+        );
+        let mut rows = [
+            table(output, "tracecache hits"),
+            table(output, "top commands"),
+        ]
+        .concat();
         rows.sort();
         lines.extend(rows);
     }
@@ -42,7 +60,12 @@ fn a_board_has_the_counters_of_the_firmware() {
 fn the_guide_and_the_firmware_differ_where_they_are_known_to() {
     let nine = "x = a + a + a + a + a + a + a + a + a";
     for (setup, body, by_guide, by_firmware) in [
-        ("Dim a = 1, b = 2, c = 3, d = 4", "x = Max(a, b) + Min(c, d)", 10, 0),
+        (
+            "Dim a = 1, b = 2, c = 3, d = 4",
+            "x = Max(a, b) + Min(c, d)",
+            10,
+            0,
+        ),
         ("Option Angle Degrees", "x = Sin(i)", 0, 10),
         ("Dim a", nine, 0, 10),
     ] {
@@ -73,11 +96,21 @@ fn declarations_invalidate_by_the_guide_and_not_on_a_board() {
 #[test]
 fn each_flag_admits_its_own_statements() {
     let body = "x = i : Inc x\ns$ = \"a\"\nIf i > 20 Then End\nDo : Loop Until i + 1 > 0\nGoTo next1\nnext1: Restore table\ntable: Data 1";
-    for (flags, replays, jumps) in
-        [(1, 20, 0), (2, 10, 0), (4, 10, 0), (8, 10, 0), (16, 0, 9), (32, 0, 9), (63, 50, 18)]
-    {
+    for (flags, replays, jumps) in [
+        (1, 20, 0),
+        (2, 10, 0),
+        (4, 10, 0),
+        (8, 10, 0),
+        (16, 0, 9),
+        (32, 0, 9),
+        (63, 50, 18),
+    ] {
         let output = report(&format!("64, {flags}"), "Dim s$", body, &[]);
-        assert_eq!((counter(&output, "replays"), counter(&output, "jump_hits")), (replays, jumps), "{flags}");
+        assert_eq!(
+            (counter(&output, "replays"), counter(&output, "jump_hits")),
+            (replays, jumps),
+            "{flags}"
+        );
     }
 }
 
@@ -96,46 +129,90 @@ fn the_forms_of_the_guide_are_cached_and_others_are_not() {
     ] {
         assert_eq!(replays(setup, cached, &[]), 10, "{cached}");
     }
-    for rejected in ["p1.x = 1", "Inc v(1)", "Inc a, i * 2", "w$(1) = t$", "s$ = t$ + s$", "a = Len(s$)"] {
+    for rejected in [
+        "p1.x = 1",
+        "Inc v(1)",
+        "Inc a, i * 2",
+        "w$(1) = t$",
+        "s$ = t$ + s$",
+        "a = Len(s$)",
+    ] {
         let output = report("", setup, rejected, &[]);
-        assert!(output.starts_with(&format!("[TC-BAD] (top): {rejected}\n")), "{output}");
-        assert_eq!((counter(&output, "replays"), counter(&output, "compiles_bad")), (0, 1));
+        assert!(
+            output.starts_with(&format!("[TC-BAD] (top): {rejected}\n")),
+            "{output}"
+        );
+        assert_eq!(
+            (
+                counter(&output, "replays"),
+                counter(&output, "compiles_bad")
+            ),
+            (0, 1)
+        );
     }
     assert_eq!(replays("Option Escape\nDim s$", "s$ = \"a\\n\"", &[]), 0);
 }
 
 #[test]
 fn the_fast_condition_needs_no_slot_and_no_flag() {
-    let output = report("16, 2", "Dim n%", "n% = 0 : Do : Inc n% : Loop Until 50 <= n%", &BOARD);
-    let without = report("16, 2", "Dim n%", "n% = 0 : Do : Inc n% : Loop Until 50 <= n% + 0", &BOARD);
+    let output = report(
+        "16, 2",
+        "Dim n%",
+        "n% = 0 : Do : Inc n% : Loop Until 50 <= n%",
+        &BOARD,
+    );
+    let without = report(
+        "16, 2",
+        "Dim n%",
+        "n% = 0 : Do : Inc n% : Loop Until 50 <= n% + 0",
+        &BOARD,
+    );
     assert_eq!(counter(&output, "compiles_ok"), 0);
-    assert_eq!(counter(&without, "findvar") - counter(&output, "findvar"), 500);
+    assert_eq!(
+        counter(&without, "findvar") - counter(&output, "findvar"),
+        500
+    );
 }
 
 #[test]
 fn locals_are_bound_again_in_each_call() {
     let setup = "Function Fib(n)\nLocal a\nFib = n\nIf n < 2 Then Exit Function\na = Fib(n - 1)\nFib = a + Fib(n - 2)\nEnd Function";
     let output = report("", setup, "Print Fib(i + 0);", &[]);
-    assert!(output.contains(" 34 55") && output.contains("[TC-BAD] (Fib): a = Fib(n - 1)"), "{output}");
+    assert!(
+        output.contains(" 34 55") && output.contains("[TC-BAD] (Fib): a = Fib(n - 1)"),
+        "{output}"
+    );
     assert_eq!(table(&output, "tracecache hits")[1], "452 452 904 Fib");
 }
 
 #[test]
 fn the_firmware_gives_up_an_entry_whose_parameter_changes_kind() {
-    let (setup, body) = ("Sub S n\nt = n\nEnd Sub\nDim t", "S i : S 1");
-    assert_eq!((replays(setup, body, &[]), replays(setup, body, &BOARD)), (20, 1));
+    let setup = "Sub S n\nt = n\nEnd Sub\nDim t";
+    let body = "S i : S 1";
+    assert_eq!(
+        (replays(setup, body, &[]), replays(setup, body, &BOARD)),
+        (20, 1)
+    );
 }
 
 #[test]
 fn a_bail_gives_the_interpreters_error_and_its_random_numbers() {
-    for failing in ["x = Rnd / (5 - i)", "v(i * 2) = Rnd", "s$ = s$ + t$", "x = Log(5 - i)"] {
+    for failing in [
+        "x = Rnd / (5 - i)",
+        "v(i * 2) = Rnd",
+        "s$ = s$ + t$",
+        "x = Log(5 - i)",
+    ] {
         let program = format!(
             "Dim v(9), x, s$, t$ = Space$(60)\nFor i = 1 To 7\nOn Error Skip\n{failing}\nPrint MM.ErrMsg$; Rnd\nNext\nFor i = 1 To 7 : {failing} : Next"
         );
         let place = Place::new();
         let ran = |options: &str| place.run(&format!("{options}\n{program}"), &["--seed", "1"], "");
         let cached = ran("Option Profiling On : Option Tracecache On");
-        assert_eq!((cached.status, &cached), (Some(1), &ran("Option Tracecache Off")));
+        assert_eq!(
+            (cached.status, &cached),
+            (Some(1), &ran("Option Tracecache Off"))
+        );
     }
 }
 
@@ -143,15 +220,21 @@ fn a_bail_gives_the_interpreters_error_and_its_random_numbers() {
 fn the_list_of_routines_can_be_emptied() {
     let setup = "Dim t\nSub A\nt = 1\nEnd Sub\nSub B\nt = 2\nEnd Sub\nOption Cache Sub a";
     let output = report("", setup, "A : B\nIf i = 6 Then Option Cache Sub Off", &[]);
-    assert_eq!(table(&output, "tracecache hits")[1..], ["10 0 10 A", "0 4 4 (top-level)", "4 0 4 B"]);
+    assert_eq!(
+        table(&output, "tracecache hits")[1..],
+        ["10 0 10 A", "0 4 4 (top-level)", "4 0 4 B"]
+    );
     assert_eq!(counter(&output, "optin_skip"), 12);
 }
 
 #[test]
 fn the_options_choose_the_tiers() {
     let is_compiled = |options: &str| {
-        let ran =
-            Place::new().run(&format!("{options}\nFor i = 1 To 99 : t = t + i : Next"), &["--stats"], "");
+        let ran = Place::new().run(
+            &format!("{options}\nFor i = 1 To 99 : t = t + i : Next"),
+            &["--stats"],
+            "",
+        );
         ran.errors.contains("loop at")
     };
     assert!(is_compiled("Option Tracecache On 16, 1"));
@@ -172,6 +255,9 @@ Sub Inner
   If i = 99 Then List Collisions
 End Sub";
     for tier in TIERS {
-        assert_eq!(Place::new().output(program, tier), "LOCAL bucket 3:\n  T\n  CC\nGLOBAL: none\n");
+        assert_eq!(
+            Place::new().output(program, tier),
+            "LOCAL bucket 3:\n  T\n  CC\nGLOBAL: none\n"
+        );
     }
 }

@@ -10,10 +10,19 @@ const SEED: [&str; 2] = ["--seed", "7"];
 fn tune(program: &str, flags: &[&str]) -> (String, Value) {
     let place = Place::new();
     place.write("main.bas", program);
-    let ran =
-        finish(place.hotline().args(["tune", "main.bas", "--json", "out.json"]).args(SEED).args(flags), b"");
+    let ran = finish(
+        place
+            .hotline()
+            .args(["tune", "main.bas", "--json", "out.json"])
+            .args(SEED)
+            .args(flags),
+        b"",
+    );
     assert_eq!(ran.status, Some(0), "{ran:?}");
-    (ran.output, serde_json::from_slice(&std::fs::read(place.path("out.json")).unwrap()).unwrap())
+    (
+        ran.output,
+        serde_json::from_slice(&std::fs::read(place.path("out.json")).unwrap()).unwrap(),
+    )
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -50,13 +59,22 @@ fn each_rewrite_is_cached_and_prints_the_same() {
         ("Inc x, K", "INC with a CONST as its step"),
         ("Inc v(i Mod 3)", "INC of an array element"),
         ("Cat s$, t$", "INC of a string"),
-        ("s$ = t$ + \"-\" + t$", "strings are joined only as s$ = s$ + one more"),
+        (
+            "s$ = t$ + \"-\" + t$",
+            "strings are joined only as s$ = s$ + one more",
+        ),
         ("x = Rnd(1) * 4", "RND with brackets"),
-        ("n = Rgb(yellow) + Rgb(1, 2, 3) - Rgb(i, x * 9, i + 1)", "RGB() is not cached"),
+        (
+            "n = Rgb(yellow) + Rgb(1, 2, 3) - Rgb(i, x * 9, i + 1)",
+            "RGB() is not cached",
+        ),
         ("If i + 60 = Asc(\"A\") Then Inc n", "ASC() is not cached"),
         ("n = Inv (n + i)", "INV is not cached"),
         ("n = Choice(i > 4, i, K)", "CHOICE() is not cached"),
-        ("Select Case i\nCase K To 5 : Inc n\nEnd Select", "CASE K is not a literal number"),
+        (
+            "Select Case i\nCase K To 5 : Inc n\nEnd Select",
+            "CASE K is not a literal number",
+        ),
         ("If i > 2 Then 100\nInc n", "a line number without GOTO"),
     ] {
         let program = in_a_loop(body);
@@ -68,12 +86,17 @@ fn each_rewrite_is_cached_and_prints_the_same() {
         );
         let mut lines: Vec<String> = program.lines().map(str::to_owned).collect();
         for edit in list(&rejected["rewrite"]).iter().rev() {
-            let [line, column] = ["line", "column"].map(|field| edit[field].as_u64().unwrap() as usize - 1);
+            let [line, column] =
+                ["line", "column"].map(|field| edit[field].as_u64().unwrap() as usize - 1);
             let old = column..column + edit["text"].as_str().unwrap().len();
             lines[line].replace_range(old, edit["replacement"].as_str().unwrap());
         }
         let rewritten = lines.join("\n");
-        assert_eq!(tune(&rewritten, &[]).1["rejected"], Value::Array(vec![]), "{rewritten}");
+        assert_eq!(
+            tune(&rewritten, &[]).1["rejected"],
+            Value::Array(vec![]),
+            "{rewritten}"
+        );
         assert_eq!(
             Place::new().output(&rewritten, &SEED),
             Place::new().output(&program, &SEED),
@@ -92,14 +115,26 @@ fn no_rewrite_is_offered_that_would_change_the_program() {
         ),
         ("x = Twice(i)", "it calls FUNCTION Twice"),
         ("x = Max(Rnd, 0.5)", "MAX() is not cached"),
-        ("s$ = t$ + s$", "strings are joined only as s$ = s$ + one more"),
+        (
+            "s$ = t$ + s$",
+            "strings are joined only as s$ = s$ + one more",
+        ),
         ("Inc v(Rnd * 3)", "INC of an array element"),
-        ("If t$ = \"\" Then End", "a string in a condition or a calculation"),
-        ("If i > 3 Then n = 1 Else s$ = t$ + t$", "strings are joined only as s$ = s$ + one more"),
+        (
+            "If t$ = \"\" Then End",
+            "a string in a condition or a calculation",
+        ),
+        (
+            "If i > 3 Then n = 1 Else s$ = t$ + t$",
+            "strings are joined only as s$ = s$ + one more",
+        ),
     ] {
         let rejected = &tune(&in_a_loop(body), &[]).1["rejected"][0];
         assert_eq!(
-            (rejected["reason"].as_str(), list(&rejected["rewrite"]).len()),
+            (
+                rejected["reason"].as_str(),
+                list(&rejected["rewrite"]).len()
+            ),
             (Some(reason), 0),
             "{body}"
         );
@@ -110,17 +145,30 @@ fn no_rewrite_is_offered_that_would_change_the_program() {
 fn an_entry_that_the_firmware_gives_up_is_listed() {
     let program = "Dim t\nFor i = 1 To 9 : S i : S 1 : Next\nSub S n\nt = n\nEnd Sub";
     let rejected = &tune(program, &[]).1["rejected"][0];
-    assert_eq!((rejected["count"].as_u64(), list(&rejected["rewrite"]).len()), (Some(17), 0));
-    assert_eq!(list(&tune(&program.replace("S n", "S ByVal n"), &[]).1["rejected"]).len(), 0);
+    assert_eq!(
+        (rejected["count"].as_u64(), list(&rejected["rewrite"]).len()),
+        (Some(17), 0)
+    );
+    assert_eq!(
+        list(&tune(&program.replace("S n", "S ByVal n"), &[]).1["rejected"]).len(),
+        0
+    );
 }
 
 #[test]
 fn the_share_and_the_order_follow_the_counts() {
-    let (text, advice) =
-        tune("Dim t, s$\nFor i = 1 To 50\nt = t + i : t = Len(s$)\nIf i < 11 Then t = Asc(s$)\nNext", &[]);
-    assert!(text.contains("serve 100 of the 212 statements that ran (47.2%)"), "{text}");
-    let counts: Vec<_> =
-        list(&advice["rejected"]).iter().map(|rejected| rejected["count"].as_u64().unwrap()).collect();
+    let (text, advice) = tune(
+        "Dim t, s$\nFor i = 1 To 50\nt = t + i : t = Len(s$)\nIf i < 11 Then t = Asc(s$)\nNext",
+        &[],
+    );
+    assert!(
+        text.contains("serve 100 of the 212 statements that ran (47.2%)"),
+        "{text}"
+    );
+    let counts: Vec<_> = list(&advice["rejected"])
+        .iter()
+        .map(|rejected| rejected["count"].as_u64().unwrap())
+        .collect();
     assert_eq!(counts, [50, 10]);
 }
 
@@ -131,32 +179,67 @@ fn assignments(count: usize) -> String {
 #[test]
 fn the_suggested_lines_leave_no_statement_without_room() {
     let cold = assignments(700);
-    let hot = format!("Sub Hot\n{}End Sub\nSub Cold\n{cold}End Sub", assignments(12));
+    let hot = format!(
+        "Sub Hot\n{}End Sub\nSub Cold\n{cold}End Sub",
+        assignments(12)
+    );
     let tests: String = (0..700).map(|n| format!("If i > {n} Then End\n")).collect();
     for (program, board, wanted) in [
-        (format!("For i = 1 To 20\n{}Next\nEnd", assignments(3)), "pico", "Option Tracecache On 16"),
-        (format!("For i = 1 To 20\n{}Next\nEnd", assignments(60)), "hdmi", "Option Tracecache On 128"),
-        (format!("Cold\nFor i = 1 To 200 : Hot : Next\nEnd\n{hot}"), "picocalc", "Option Cache Sub Hot"),
-        (format!("{tests}For i = 1 To 900 : t = t + i : Next\nEnd"), "pico", "Option Tracecache On 16, 59"),
+        (
+            format!("For i = 1 To 20\n{}Next\nEnd", assignments(3)),
+            "pico",
+            "Option Tracecache On 16",
+        ),
+        (
+            format!("For i = 1 To 20\n{}Next\nEnd", assignments(60)),
+            "hdmi",
+            "Option Tracecache On 128",
+        ),
+        (
+            format!("Cold\nFor i = 1 To 200 : Hot : Next\nEnd\n{hot}"),
+            "picocalc",
+            "Option Cache Sub Hot",
+        ),
+        (
+            format!("{tests}For i = 1 To 900 : t = t + i : Next\nEnd"),
+            "pico",
+            "Option Tracecache On 16, 59",
+        ),
     ] {
         let program = format!("Dim i, t\n{program}");
         let (text, advice) = tune(&program, &["--board", board]);
-        let options: Vec<_> = list(&advice["options"]).iter().map(|line| line.as_str().unwrap()).collect();
+        let options: Vec<_> = list(&advice["options"])
+            .iter()
+            .map(|line| line.as_str().unwrap())
+            .collect();
         assert_eq!(options.last(), Some(&wanted), "{text}");
         let tuned = format!("{}\nOption Profiling On\n{program}", options.join("\n"));
         let report = Place::new().output(&tuned, &["--board", board]);
-        assert_eq!((counter(&report, "lookup_null"), counter(&report, "alloc_fail")), (0, 0));
+        assert_eq!(
+            (
+                counter(&report, "lookup_null"),
+                counter(&report, "alloc_fail")
+            ),
+            (0, 0)
+        );
         assert_eq!(Some(counter(&report, "replays")), advice["served"].as_u64());
     }
 }
 
 #[test]
 fn the_suggested_sharing_of_slots_has_fewer_collisions() {
-    let program = (0..40).map(|n| format!("Dim name{}\n", n * n * n)).collect::<String>() + "List Collisions";
+    let program = (0..40)
+        .map(|n| format!("Dim name{}\n", n * n * n))
+        .collect::<String>()
+        + "List Collisions";
     let advice = tune(&program, &[]).1;
     assert!(!list(&advice["collisions"]).is_empty());
     let tuned = format!("{}\n{program}", advice["options"][0].as_str().unwrap());
-    assert!(Place::new().output(&tuned, &["--board", "picorp2350"]).contains("No hash collisions found"));
+    assert!(
+        Place::new()
+            .output(&tuned, &["--board", "picorp2350"])
+            .contains("No hash collisions found")
+    );
 }
 
 #[test]
@@ -170,15 +253,23 @@ fn it_warns_where_the_firmwares_cache_changes_the_result_and_only_there() {
         ("n = 3 ^ (30 + i)", &["large-power"]),
         ("x = 0.2 : n = Not x", &["not-of-fraction"]),
         ("Inc n, x", &["fractional-step"]),
-        ("Select Case i\nCase 2.5 : n = 0\nEnd Select", &["fractional-case"]),
+        (
+            "Select Case i\nCase 2.5 : n = 0\nEnd Select",
+            &["fractional-case"],
+        ),
         ("GoTo 99 + K - 2", &["computed-jump"]),
-        ("If i > 1 Then n = 1 Else Print\nIf i > 2 Then x = 1 Else Print", &["shared-then-part"; 2]),
+        (
+            "If i > 1 Then n = 1 Else Print\nIf i > 2 Then x = 1 Else Print",
+            &["shared-then-part"; 2],
+        ),
         ("If i > 1 Then n = 1 Else Print", &[]),
         ("x = Atan2(i, 3)", &["atan2-precision"]),
     ] {
         let advice = tune(&in_a_loop(body), &[]).1;
-        let found: Vec<_> =
-            list(&advice["warnings"]).iter().map(|warning| warning["code"].as_str().unwrap()).collect();
+        let found: Vec<_> = list(&advice["warnings"])
+            .iter()
+            .map(|warning| warning["code"].as_str().unwrap())
+            .collect();
         assert_eq!(found, codes, "{body}");
     }
     let hidden = "Dim t\nS 0 : S 1\nSub S n\nIf n Then Local t\nt = 5\nEnd Sub";
@@ -193,8 +284,14 @@ fn the_program_runs_once_and_a_failure_still_gets_advice() {
         "Input n\nOpen \"log\" For Append As #1 : Print #1, n : Close #1\nDo : Inc n, -1 : x = 1 / n : Loop",
     );
     let ran = finish(place.hotline().args(["tune", "main.bas"]), b"5\n");
-    assert!(ran.status == Some(1) && ran.output.contains("cached as: n = n - 1"), "{ran:?}");
-    assert_eq!(std::fs::read_to_string(place.path("log")).unwrap(), " 5\r\n");
+    assert!(
+        ran.status == Some(1) && ran.output.contains("cached as: n = n - 1"),
+        "{ran:?}"
+    );
+    assert_eq!(
+        std::fs::read_to_string(place.path("log")).unwrap(),
+        " 5\r\n"
+    );
 }
 
 #[test]

@@ -37,7 +37,9 @@ impl Clock for SystemClock {
     }
 
     fn date_at_start(&self) -> Option<i64> {
-        *self.local_date.get_or_init(|| local_milliseconds(self.date))
+        *self
+            .local_date
+            .get_or_init(|| local_milliseconds(self.date))
     }
 
     fn sleep(&mut self, length: Duration) {
@@ -47,7 +49,8 @@ impl Clock for SystemClock {
     fn set_alarm(&mut self, deadline: Option<Duration>) {
         let deadline = deadline.and_then(|deadline| self.start.checked_add(deadline));
         if deadline.is_some() && self.alarms.is_none() {
-            let ((sender, receiver), signal) = (mpsc::channel(), self.signal.clone());
+            let (sender, receiver) = mpsc::channel();
+            let signal = self.signal.clone();
             thread::spawn(move || ring_alarms(&receiver, &signal));
             self.alarms = Some(sender);
         }
@@ -60,15 +63,25 @@ impl Clock for SystemClock {
 
 /// Since 1970 began in the local time zone.
 pub fn local_milliseconds(time: SystemTime) -> Option<i64> {
-    let universal = time.duration_since(SystemTime::UNIX_EPOCH).ok()?.as_millis().try_into().ok()?;
-    let offset = DateTime::from_timestamp_millis(universal)?.with_timezone(&Local).offset().local_minus_utc();
+    let universal = time
+        .duration_since(SystemTime::UNIX_EPOCH)
+        .ok()?
+        .as_millis()
+        .try_into()
+        .ok()?;
+    let offset = DateTime::from_timestamp_millis(universal)?
+        .with_timezone(&Local)
+        .offset()
+        .local_minus_utc();
     Some(universal + i64::from(offset) * 1000)
 }
 
 fn ring_alarms(requests: &Receiver<Option<Instant>>, signal: &Signal) {
     let mut deadline: Option<Instant> = None;
     loop {
-        let patience = deadline.map_or(Duration::MAX, |at| at.saturating_duration_since(Instant::now()));
+        let patience = deadline.map_or(Duration::MAX, |at| {
+            at.saturating_duration_since(Instant::now())
+        });
         deadline = match requests.recv_timeout(patience) {
             Ok(request) => request,
             Err(RecvTimeoutError::Timeout) => {

@@ -38,18 +38,26 @@ impl FileId {
     fn of(path: &Path) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
         let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
-        Some(Self { device: metadata.dev(), inode: metadata.ino() })
+        Some(Self {
+            device: metadata.dev(),
+            inode: metadata.ino(),
+        })
     }
 
     #[cfg(not(unix))]
     fn of(path: &Path) -> Option<Self> {
-        Some(Self { real_path: path.canonicalize().ok().filter(|path| path.is_file())? })
+        Some(Self {
+            real_path: path.canonicalize().ok().filter(|path| path.is_file())?,
+        })
     }
 }
 
 /// Fails, with the reason, if the file could not be written when the run is over.
 pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = path
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     let old_file = FileId::of(path);
     if old_file.is_some() && old_file == program.and_then(FileId::of) {
         return Err(io::Error::other("it is the program"));
@@ -66,13 +74,19 @@ pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
     }
     let real_path = match path.canonicalize() {
         Ok(real_path) => real_path,
-        Err(_) => folder.canonicalize()?.join(path.file_name().unwrap_or_default()),
+        Err(_) => folder
+            .canonicalize()?
+            .join(path.file_name().unwrap_or_default()),
     };
     if claims().iter().any(|other| other.real_path == real_path) {
         return Err(io::Error::other("two flags name it"));
     }
     Draft::new(path)?;
-    claims().push(Claim { path: path.into(), real_path, is_input: false });
+    claims().push(Claim {
+        path: path.into(),
+        real_path,
+        is_input: false,
+    });
     Ok(())
 }
 
@@ -87,12 +101,18 @@ pub fn note_input(path: &Path) {
 
 /// The first output that is known by now to be an input too.
 pub fn first_clash() -> Option<PathBuf> {
-    claims().iter().find(|claim| claim.is_input).map(|claim| claim.path.clone())
+    claims()
+        .iter()
+        .find(|claim| claim.is_input)
+        .map(|claim| claim.path.clone())
 }
 
 /// Fails if the run has read the file.
 pub fn check_unread(path: &Path) -> io::Result<()> {
-    if claims().iter().any(|claim| claim.is_input && claim.path == path) {
+    if claims()
+        .iter()
+        .any(|claim| claim.is_input && claim.path == path)
+    {
         return Err(io::Error::other("it is an input of the run"));
     }
     Ok(())

@@ -40,7 +40,9 @@ impl Recorder {
 
     /// Does a step of the work, unless one has failed.
     fn attempt(&mut self, step: impl FnOnce(&mut Self, &mut Draft) -> io::Result<()>) {
-        let Some(mut draft) = self.draft.take() else { return };
+        let Some(mut draft) = self.draft.take() else {
+            return;
+        };
         match step(self, &mut draft) {
             Ok(()) => self.draft = Some(draft),
             Err(why) => self.failure = Some(why),
@@ -48,17 +50,28 @@ impl Recorder {
     }
 
     fn report_failure(&mut self) -> io::Result<()> {
-        let Some(why) = self.failure.take() else { return Ok(()) };
-        Err(io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
+        let Some(why) = self.failure.take() else {
+            return Ok(());
+        };
+        Err(io::Error::other(format!(
+            "Cannot write {}: {why}",
+            self.path.display()
+        )))
     }
 
     fn mix_until(&mut self, draft: &mut Draft, time: Duration) -> io::Result<()> {
         if time > LONGEST && !std::mem::replace(&mut self.is_full, true) {
-            crate::tell(&format!("{} holds only the first hour", self.path.display()));
+            crate::tell(&format!(
+                "{} holds only the first hour",
+                self.path.display()
+            ));
         }
         let end = frames_in(time.min(LONGEST));
         while self.mixer.position() < end {
-            self.mixer.mix_until(end.min(self.mixer.position() + u64::from(RATE)), &mut self.unwritten);
+            self.mixer.mix_until(
+                end.min(self.mixer.position() + u64::from(RATE)),
+                &mut self.unwritten,
+            );
             if self.unwritten.len() >= 1 << 16 {
                 self.write(draft)?;
             }
@@ -67,7 +80,10 @@ impl Recorder {
     }
 
     fn write(&mut self, draft: &mut Draft) -> io::Result<()> {
-        draft.file.write_all(&self.unwritten).map(|()| self.unwritten.clear())
+        draft
+            .file
+            .write_all(&self.unwritten)
+            .map(|()| self.unwritten.clear())
     }
 
     /// The header follows the samples, so a file that has been published stays playable as it grows.
@@ -75,7 +91,9 @@ impl Recorder {
         self.write(draft)?;
         let length = draft.file.stream_position()?;
         draft.file.rewind()?;
-        draft.file.write_all(&header((length as u32).saturating_sub(HEADER_BYTES)))?;
+        draft
+            .file
+            .write_all(&header((length as u32).saturating_sub(HEADER_BYTES)))?;
         draft.file.seek(SeekFrom::End(0))?;
         outputs::check_unread(&self.path)?;
         draft.publish()
@@ -100,7 +118,9 @@ impl Listener for Recorder {
 }
 
 fn header(data_bytes: u32) -> Vec<u8> {
-    let (plain_samples, channels, bits) = (1_u16, 2_u16, 16_u16);
+    let plain_samples = 1_u16;
+    let channels = 2_u16;
+    let bits = 16_u16;
     let parts: [&[u8]; 12] = [
         b"RIFF",
         &(HEADER_BYTES - 8 + data_bytes).to_le_bytes(),

@@ -51,7 +51,11 @@ impl Draft {
             // Renaming would go over a read-only file, and take the place of a device.
             let file = File::options().write(true).open(&target)?;
             if !old.is_file() {
-                return Ok(Self { file, target, state: State::Direct });
+                return Ok(Self {
+                    file,
+                    target,
+                    state: State::Direct,
+                });
             }
         }
         let draft = Self::beside(target)?;
@@ -64,12 +68,22 @@ impl Draft {
     fn beside(target: PathBuf) -> io::Result<Self> {
         #[cfg(target_os = "linux")]
         if let Some(file) = nameless::create(folder_of(&target)) {
-            return Ok(Self { file, target, state: State::Nameless });
+            return Ok(Self {
+                file,
+                target,
+                state: State::Nameless,
+            });
         }
         let create = |name: &Path| File::create_new(name);
-        let (file, name) = tempfile::Builder::new().make_in(folder_of(&target), create)?.into_parts();
+        let (file, name) = tempfile::Builder::new()
+            .make_in(folder_of(&target), create)?
+            .into_parts();
         named_drafts().push(name.to_path_buf());
-        Ok(Self { file, target, state: State::Named(name) })
+        Ok(Self {
+            file,
+            target,
+            state: State::Named(name),
+        })
     }
 
     /// Puts it in the target's place. Whatever is written later changes the target itself.
@@ -83,7 +97,9 @@ impl Draft {
             State::Nameless => {
                 // A link cannot replace a file, so the draft has another name for a moment.
                 let link = |name: &Path| nameless::link(&self.file, name);
-                let name = tempfile::Builder::new().make_in(folder_of(&self.target), link)?.into_temp_path();
+                let name = tempfile::Builder::new()
+                    .make_in(folder_of(&self.target), link)?
+                    .into_temp_path();
                 Ok(name.persist(&self.target)?)
             }
             State::Named(name) => Ok(name.persist(&self.target)?),
@@ -125,7 +141,13 @@ mod nameless {
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(linkat(CWD, descriptor_path(file), CWD, name, AtFlags::SYMLINK_FOLLOW)?)
+        Ok(linkat(
+            CWD,
+            descriptor_path(file),
+            CWD,
+            name,
+            AtFlags::SYMLINK_FOLLOW,
+        )?)
     }
 
     fn descriptor_path(file: &File) -> PathBuf {

@@ -65,12 +65,26 @@ pub struct Speakers {
 
 impl Line {
     fn open(start: Duration) -> Self {
-        let (mix, started) = (Arc::<Mutex<Mix>>::default(), Instant::now());
-        let ((hang_up, is_hung_up), (ending, has_ended)) = (channel(), channel());
-        let line = Self { mix: Arc::downgrade(&mix), start, hang_up, has_ended };
+        let mix = Arc::<Mutex<Mix>>::default();
+        let started = Instant::now();
+        let (hang_up, is_hung_up) = channel();
+        let (ending, has_ended) = channel();
+        let line = Self {
+            mix: Arc::downgrade(&mix),
+            start,
+            hang_up,
+            has_ended,
+        };
         std::thread::spawn(move || {
-            let mut players = PLAYERS.into_iter().filter_map(|command| start_player(command).ok());
-            let mut feeder = Feeder { mix, started, is_hung_up, unheard: Vec::new() };
+            let mut players = PLAYERS
+                .into_iter()
+                .filter_map(|command| start_player(command).ok());
+            let mut feeder = Feeder {
+                mix,
+                started,
+                is_hung_up,
+                unheard: Vec::new(),
+            };
             if !players.any(|player| feeder.play(player)) {
                 crate::tell(
                     "running without sound, since none of pacat, pw-cat, aplay, play and ffplay \
@@ -89,7 +103,12 @@ fn start_player(line: &str) -> io::Result<Child> {
     // Ctrl-C is for the program. The player ends when its input does.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
-    command.args(words).stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()
+    command
+        .args(words)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::null())
+        .stderr(Stdio::null())
+        .spawn()
 }
 
 /// The feeding thread's end of the line.
@@ -104,11 +123,16 @@ struct Feeder {
 impl Feeder {
     /// Whether the player lasted to the end of the run.
     fn play(&mut self, mut player: Child) -> bool {
-        let was_fed = player.stdin.take().is_some_and(|pipe| self.feed(pipe).is_ok());
+        let was_fed = player
+            .stdin
+            .take()
+            .is_some_and(|pipe| self.feed(pipe).is_ok());
         if !was_fed {
             let _ = player.kill();
         }
-        player.wait().is_ok_and(|status| was_fed && status.success())
+        player
+            .wait()
+            .is_ok_and(|status| was_fed && status.success())
     }
 
     fn feed(&mut self, mut pipe: ChildStdin) -> io::Result<()> {
@@ -118,10 +142,16 @@ impl Feeder {
         // That has made the player late. Leaving out as much silence lets it catch up.
         let mut lateness = self.unheard.len();
         loop {
-            let is_last = self.is_hung_up.recv_timeout(FEEDING_INTERVAL) != Err(RecvTimeoutError::Timeout);
-            let samples = std::mem::take(&mut Mix::until(&self.mix, self.started.elapsed()).waiting);
+            let is_last =
+                self.is_hung_up.recv_timeout(FEEDING_INTERVAL) != Err(RecvTimeoutError::Timeout);
+            let samples =
+                std::mem::take(&mut Mix::until(&self.mix, self.started.elapsed()).waiting);
             let is_silent = samples.iter().all(|&byte| byte == 0);
-            let skipped = if is_silent { lateness.min(samples.len()) } else { 0 };
+            let skipped = if is_silent {
+                lateness.min(samples.len())
+            } else {
+                0
+            };
             lateness -= skipped;
             self.unheard.extend(&samples[skipped..]);
             pipe.write_all(&samples[skipped..])?;
@@ -139,18 +169,25 @@ impl Listener for Speakers {
     fn hear(&mut self, at: Duration, change: Change) {
         let line = self.line.get_or_insert_with(|| Line::open(at));
         if let Some(mix) = line.mix.upgrade() {
-            Mix::until(&mix, at.saturating_sub(line.start)).mixer.apply(change);
+            Mix::until(&mix, at.saturating_sub(line.start))
+                .mixer
+                .apply(change);
         }
     }
 
     fn plays_on(&self) -> bool {
-        self.line.as_ref().is_some_and(|line| line.mix.strong_count() > 0)
+        self.line
+            .as_ref()
+            .is_some_and(|line| line.mix.strong_count() > 0)
     }
 }
 
 impl Drop for Speakers {
     fn drop(&mut self) {
-        if let Some(Line { hang_up, has_ended, .. }) = self.line.take() {
+        if let Some(Line {
+            hang_up, has_ended, ..
+        }) = self.line.take()
+        {
             drop(hang_up);
             let _ = has_ended.recv_timeout(PATIENCE);
         }

@@ -53,22 +53,33 @@ impl Console for StandardIo {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_terminal {
             self.is_styled |= bytes.contains(&0x1B);
-            return self.output.write_all(bytes).and_then(|()| self.output.flush());
+            return self
+                .output
+                .write_all(bytes)
+                .and_then(|()| self.output.flush());
         }
         self.has_unflushed = true;
         write_with_plain_line_ends(&mut self.output, bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if std::mem::take(&mut self.has_unflushed) { self.output.flush() } else { Ok(()) }
+        if std::mem::take(&mut self.has_unflushed) {
+            self.output.flush()
+        } else {
+            Ok(())
+        }
     }
 
     fn read(&mut self, patience: Duration) -> Received {
         if self.unread.len() == 0 {
-            let input = self.input.get_or_insert_with(|| start_reading(self.signal.clone()));
+            let input = self
+                .input
+                .get_or_insert_with(|| start_reading(self.signal.clone()));
             // A poll must be cheap, and a timeout of any length reads the clock.
             let received = match input.try_recv() {
-                Err(mpsc::TryRecvError::Empty) if patience.is_zero() => return Received::NothingYet,
+                Err(mpsc::TryRecvError::Empty) if patience.is_zero() => {
+                    return Received::NothingYet;
+                }
                 received => received.or_else(|_| input.recv_timeout(patience)),
             };
             match received {
@@ -77,7 +88,9 @@ impl Console for StandardIo {
                 Err(RecvTimeoutError::Disconnected) => return Received::Closed,
             }
         }
-        self.unread.next().map_or(Received::NothingYet, Received::Byte)
+        self.unread
+            .next()
+            .map_or(Received::NothingYet, Received::Byte)
     }
 
     fn listen(&mut self, keyboard: &Keyboard) -> bool {
@@ -92,14 +105,20 @@ impl Console for StandardIo {
     }
 
     fn terminal_size(&self) -> Option<(u16, u16)> {
-        let size = self.is_terminal.then(crossterm::terminal::window_size)?.ok()?;
+        let size = self
+            .is_terminal
+            .then(crossterm::terminal::window_size)?
+            .ok()?;
         (size.columns > 0 && size.rows > 0).then_some((size.columns, size.rows))
     }
 
     fn restore(&mut self) {
         if std::mem::take(&mut self.is_styled) {
             // A terminal that cannot be written to needs no restoring.
-            let _ = self.output.write_all(PLAIN).and_then(|()| self.output.flush());
+            let _ = self
+                .output
+                .write_all(PLAIN)
+                .and_then(|()| self.output.flush());
         }
         self.raw_keys = None;
     }
@@ -119,11 +138,18 @@ pub fn tell(news: &str) {
 }
 
 /// With LF in place of the board's CR LF.
-pub fn write_with_plain_line_ends(output: &mut (impl Write + ?Sized), bytes: &[u8]) -> io::Result<()> {
-    bytes.split_inclusive(|&byte| byte == b'\n').try_for_each(|line| match line.strip_suffix(b"\r\n") {
-        Some(text) => output.write_all(text).and_then(|()| output.write_all(b"\n")),
-        None => output.write_all(line),
-    })
+pub fn write_with_plain_line_ends(
+    output: &mut (impl Write + ?Sized),
+    bytes: &[u8],
+) -> io::Result<()> {
+    bytes
+        .split_inclusive(|&byte| byte == b'\n')
+        .try_for_each(|line| match line.strip_suffix(b"\r\n") {
+            Some(text) => output
+                .write_all(text)
+                .and_then(|()| output.write_all(b"\n")),
+            None => output.write_all(line),
+        })
 }
 
 fn start_reading(signal: Arc<Signal>) -> Receiver<Vec<u8>> {

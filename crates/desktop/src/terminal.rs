@@ -26,7 +26,8 @@ impl RawKeys {
         terminal::enable_raw_mode()?;
         #[cfg(unix)]
         keep_output_processing();
-        let (should_stop, (alive, running)) = (Arc::new(AtomicBool::new(false)), mpsc::channel());
+        let should_stop = Arc::new(AtomicBool::new(false));
+        let (alive, running) = mpsc::channel();
         let stop = should_stop.clone();
         thread::spawn(move || {
             // Without its terminal the program could wait for ever.
@@ -35,7 +36,10 @@ impl RawKeys {
             }
             drop(alive);
         });
-        Ok(Self { should_stop, running })
+        Ok(Self {
+            should_stop,
+            running,
+        })
     }
 }
 
@@ -72,7 +76,9 @@ fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
             match code_of(pressed) {
                 Some(QUIT) => keyboard.interrupt(),
                 // The second half of CR LF is no Enter of its own, and INPUT skips it.
-                Some(key::ENTER) if follows_return && pressed.code != KeyCode::Enter => keyboard.press(b'\n'),
+                Some(key::ENTER) if follows_return && pressed.code != KeyCode::Enter => {
+                    keyboard.press(b'\n')
+                }
                 Some(code) => keyboard.press(code),
                 None => {}
             }
@@ -85,7 +91,9 @@ fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
 fn code_of(pressed: KeyEvent) -> Option<u8> {
     let code = match pressed.code {
         KeyCode::Char(character) if !character.is_ascii() => return None,
-        KeyCode::Char(character) if !pressed.modifiers.contains(KeyModifiers::CONTROL) => character as u8,
+        KeyCode::Char(character) if !pressed.modifiers.contains(KeyModifiers::CONTROL) => {
+            character as u8
+        }
         // Enter arrives as this if it was typed before raw mode began.
         KeyCode::Char('j') => key::ENTER,
         // The codes from 28 to 31 are reported as these.
@@ -108,5 +116,9 @@ fn code_of(pressed: KeyEvent) -> Option<u8> {
         KeyCode::F(number) => key::function(number)?,
         _ => return None,
     };
-    Some(if pressed.modifiers.contains(KeyModifiers::SHIFT) { key::shifted(code) } else { code })
+    Some(if pressed.modifiers.contains(KeyModifiers::SHIFT) {
+        key::shifted(code)
+    } else {
+        code
+    })
 }

@@ -29,8 +29,16 @@ pub struct Vcd {
 
 impl Trace {
     fn next_edge_time(&self) -> Option<u64> {
-        let Output::Wave { origin, period, duty } = self.output else { return None };
-        let periods = self.next_edge.div_euclid(2) as f64 + self.next_edge.rem_euclid(2) as f64 * duty;
+        let Output::Wave {
+            origin,
+            period,
+            duty,
+        } = self.output
+        else {
+            return None;
+        };
+        let periods =
+            self.next_edge.div_euclid(2) as f64 + self.next_edge.rem_euclid(2) as f64 * duty;
         Some(((origin + periods * period) * 1e9).round() as u64)
     }
 
@@ -53,7 +61,13 @@ fn nanoseconds(time: Duration) -> u64 {
 
 impl Vcd {
     pub fn new(path: &Path) -> Self {
-        Self { path: path.into(), traces: Default::default(), body: Vec::new(), time: 0, changes: 0 }
+        Self {
+            path: path.into(),
+            traces: Default::default(),
+            body: Vec::new(),
+            time: 0,
+            changes: 0,
+        }
     }
 
     fn is_full(&self) -> bool {
@@ -77,14 +91,20 @@ impl Vcd {
         self.body.extend([value, code(gp) as u8, b'\n']);
         self.changes += 1;
         if self.is_full() {
-            crate::tell(&format!("{} holds only the first {MOST_CHANGES} changes", self.path.display()));
+            crate::tell(&format!(
+                "{} holds only the first {MOST_CHANGES} changes",
+                self.path.display()
+            ));
         }
     }
 
     fn run_waves(&mut self, until: u64) {
         while !self.is_full() {
-            let edges = (0..Pin::COUNT).filter_map(|gp| Some((self.traces[gp].next_edge_time()?, gp)));
-            let Some((time, gp)) = edges.min().filter(|&(time, _)| time < until) else { return };
+            let edges =
+                (0..Pin::COUNT).filter_map(|gp| Some((self.traces[gp].next_edge_time()?, gp)));
+            let Some((time, gp)) = edges.min().filter(|&(time, _)| time < until) else {
+                return;
+            };
             self.traces[gp].next_edge += 1;
             self.note(time, gp);
         }
@@ -92,8 +112,9 @@ impl Vcd {
 
     fn write(&self) -> io::Result<()> {
         let used = || Pin::all().filter(|pin| self.traces[pin.gp()].value.is_some());
-        let wires: String =
-            used().map(|pin| format!("$var wire 1 {} {pin} $end\n", code(pin.gp()))).collect();
+        let wires: String = used()
+            .map(|pin| format!("$var wire 1 {} {pin} $end\n", code(pin.gp())))
+            .collect();
         let values: String = used().map(|pin| format!("z{}\n", code(pin.gp()))).collect();
         let header = format!(
             "$timescale 1 ns $end\n$scope module pins $end\n{wires}$upscope $end\n$enddefinitions $end\n\
@@ -108,10 +129,19 @@ impl Probe for Vcd {
         self.run_waves(nanoseconds(at));
         let trace = &mut self.traces[pin.gp()];
         trace.output = output;
-        if let Output::Wave { origin, period, duty } = output {
+        if let Output::Wave {
+            origin,
+            period,
+            duty,
+        } = output
+        {
             let periods = ((at.as_secs_f64() - origin) / period).min(1e18);
-            trace.next_edge =
-                2 * periods.floor() as i64 + if periods - periods.floor() < duty { 1 } else { 2 };
+            trace.next_edge = 2 * periods.floor() as i64
+                + if periods - periods.floor() < duty {
+                    1
+                } else {
+                    2
+                };
         }
         self.note(nanoseconds(at), pin.gp());
     }
@@ -119,6 +149,7 @@ impl Probe for Vcd {
     fn save(&mut self, until: Duration) -> io::Result<()> {
         self.run_waves(nanoseconds(until));
         self.reach(nanoseconds(until));
-        self.write().map_err(|why| io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
+        self.write()
+            .map_err(|why| io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
     }
 }

@@ -18,7 +18,13 @@ pub struct Ink {
 
 impl Bitmap {
     pub(crate) fn from_fn(width: i64, height: i64, dot: impl Fn(i64, i64) -> bool) -> Self {
-        Self { width, height, dots: (0..width * height).map(|i| dot(i % width, i / width)).collect() }
+        Self {
+            width,
+            height,
+            dots: (0..width * height)
+                .map(|i| dot(i % width, i / width))
+                .collect(),
+        }
     }
 
     /// Reads dots row by row, highest bit first, with no padding between rows.
@@ -26,7 +32,8 @@ impl Bitmap {
     /// The board counts bit positions back from the last dot, which shows when the dots do not fill a
     /// whole number of bytes.
     pub fn unpack(width: u16, height: u16, bytes: &[u8]) -> Self {
-        let (width, height) = (i64::from(width), i64::from(height));
+        let width = i64::from(width);
+        let height = i64::from(height);
         Self::from_fn(width, height, |x, y| {
             let number = y * width + x;
             bytes
@@ -51,21 +58,29 @@ impl Bitmap {
     }
 
     pub(crate) fn turned_clockwise(&self) -> Self {
-        Self::from_fn(self.height, self.width, |x, y| self.dot(y, self.height - 1 - x))
+        Self::from_fn(self.height, self.width, |x, y| {
+            self.dot(y, self.height - 1 - x)
+        })
     }
 
     /// Where the bitmap lies when it is drawn at `corner`.
     pub(crate) fn area(&self, corner: Point, scale: u8) -> Rect {
-        Rect::new(corner.x, corner.y, self.width * i64::from(scale), self.height * i64::from(scale))
+        Rect::new(
+            corner.x,
+            corner.y,
+            self.width * i64::from(scale),
+            self.height * i64::from(scale),
+        )
     }
 }
 
 impl Canvas {
     pub(crate) fn stamp(&mut self, bitmap: &Bitmap, corner: Point, scale: u8, ink: Ink) {
         let visible = bitmap.area(corner, scale).intersection(self.bounds());
-        let (depth, scale) = (self.depth(), usize::from(scale));
-        let colours =
-            [ink.background, Some(ink.foreground)].map(|colour| colour.map(|colour| depth.reduce(colour)));
+        let depth = self.depth();
+        let scale = usize::from(scale);
+        let colours = [ink.background, Some(ink.foreground)]
+            .map(|colour| colour.map(|colour| depth.reduce(colour)));
         let skipped = (visible.left - corner.x) as usize;
         if let (1, [Some(unlit), Some(lit)]) = (scale, colours) {
             // Printing comes here, so this case has a loop without branches.
@@ -80,13 +95,18 @@ impl Canvas {
         for y in visible.rows() {
             let dots = &bitmap.dots[(y - corner.y) as usize / scale * bitmap.width as usize..];
             let pixels = self.row_mut(y, visible.columns()).iter_mut();
-            let paint =
-                |(pixel, &dot): (&mut Rgb, &bool)| *pixel = colours[usize::from(dot)].unwrap_or(*pixel);
+            let paint = |(pixel, &dot): (&mut Rgb, &bool)| {
+                *pixel = colours[usize::from(dot)].unwrap_or(*pixel)
+            };
             if scale == 1 {
                 pixels.zip(&dots[skipped..]).for_each(paint);
             } else {
                 pixels
-                    .zip(dots.iter().flat_map(|dot| std::iter::repeat_n(dot, scale)).skip(skipped))
+                    .zip(
+                        dots.iter()
+                            .flat_map(|dot| std::iter::repeat_n(dot, scale))
+                            .skip(skipped),
+                    )
                     .for_each(paint);
             }
         }

@@ -42,15 +42,24 @@ pub struct Patch {
 impl Patch {
     pub fn of_area(canvas: &Canvas, area: Rect) -> Self {
         let area = area.intersection(canvas.bounds());
-        Self { area, pixels: canvas.cut(area), spans: None }
+        Self {
+            area,
+            pixels: canvas.cut(area),
+            spans: None,
+        }
     }
 
     /// Saves everything that a filled polygon with these corners covers.
     pub fn of_polygon(canvas: &Canvas, corners: &[Point]) -> Self {
         let mut spans = Vec::new();
-        polygon_spans(corners, canvas.bounds(), |y, columns| spans.push((y, columns)));
+        polygon_spans(corners, canvas.bounds(), |y, columns| {
+            spans.push((y, columns))
+        });
         crate::shapes::outline_pixels(corners, canvas.bounds(), |x, y| spans.push((y, x..x + 1)));
-        Self { spans: Some(spans), ..Self::of_area(canvas, Rect::around(corners)) }
+        Self {
+            spans: Some(spans),
+            ..Self::of_area(canvas, Rect::around(corners))
+        }
     }
 
     pub fn bytes(&self) -> u64 {
@@ -62,7 +71,8 @@ impl Patch {
             return canvas.paste(&self.pixels, self.area.corner(), None);
         };
         for (y, columns) in spans {
-            let (x, width) = (columns.start, columns.end - columns.start);
+            let x = columns.start;
+            let width = columns.end - columns.start;
             let part = Rect::new(x - self.area.left, y - self.area.top, width, 1);
             canvas.blit(&self.pixels, part, Point::new(x, *y), None);
         }
@@ -75,11 +85,20 @@ impl Patch {
 
 /// The parts of the source and of the destination that a copy of `area` to `to` really touches.
 fn clip(source: Rect, area: Rect, destination: Rect, to: Point) -> (Rect, Rect) {
-    let (right, down) = (to.x - area.left, to.y - area.top);
+    let right = to.x - area.left;
+    let down = to.y - area.top;
     let read = area.intersection(source);
-    let written = Rect::new(read.left + right, read.top + down, read.width(), read.height());
+    let written = Rect::new(
+        read.left + right,
+        read.top + down,
+        read.width(),
+        read.height(),
+    );
     let written = written.intersection(destination);
-    (written.placed_at(written.corner().moved(-right, -down)), written)
+    (
+        written.placed_at(written.corner().moved(-right, -down)),
+        written,
+    )
 }
 
 impl Canvas {
@@ -98,14 +117,25 @@ impl Canvas {
     }
 
     pub fn reduced(&self, depth: Depth) -> Self {
-        Self::from_colours(self.width(), self.height(), depth, self.pixels().iter().copied())
+        Self::from_colours(
+            self.width(),
+            self.height(),
+            depth,
+            self.pixels().iter().copied(),
+        )
     }
 
     pub fn paste(&mut self, source: &Self, to: Point, transparent: Option<Rgb>) {
         self.blit(source, source.bounds(), to, transparent);
     }
 
-    pub fn paste_mirrored(&mut self, source: &Self, to: Point, mirror: Mirror, transparent: Option<Rgb>) {
+    pub fn paste_mirrored(
+        &mut self,
+        source: &Self,
+        to: Point,
+        mirror: Mirror,
+        transparent: Option<Rgb>,
+    ) {
         if mirror == Mirror::default() || source.pixels().is_empty() {
             return self.paste(source, to, transparent);
         }
@@ -114,7 +144,10 @@ impl Canvas {
             mirrored.pixels_mut().reverse();
         }
         if mirror.left_right != mirror.top_bottom {
-            mirrored.pixels_mut().chunks_mut(source.width()).for_each(<[Rgb]>::reverse);
+            mirrored
+                .pixels_mut()
+                .chunks_mut(source.width())
+                .for_each(<[Rgb]>::reverse);
         }
         self.paste(&mirrored, to, transparent);
     }
@@ -125,17 +158,20 @@ impl Canvas {
         let depth = self.depth();
         let lossless = depth == source.depth() || depth == Depth::Rgb888;
         for (from_y, to_y) in read.rows().zip(written.rows()) {
-            let (from, to) = (source.row(from_y, read.columns()), self.row_mut(to_y, written.columns()));
+            let from = source.row(from_y, read.columns());
+            let to = self.row_mut(to_y, written.columns());
             match transparent {
                 None if lossless => to.copy_from_slice(from),
                 Some(clear) if lossless => {
                     merge_row(to, from, |old, new| if new == clear { old } else { new })
                 }
-                _ => merge_row(
-                    to,
-                    from,
-                    |old, new| if Some(new) == transparent { old } else { depth.reduce(new) },
-                ),
+                _ => merge_row(to, from, |old, new| {
+                    if Some(new) == transparent {
+                        old
+                    } else {
+                        depth.reduce(new)
+                    }
+                }),
             }
         }
     }
@@ -143,17 +179,26 @@ impl Canvas {
     /// Copies `area` to `to`; the two may overlap.
     pub fn copy_within(&mut self, area: Rect, to: Point) {
         let (read, written) = clip(self.bounds(), area, self.bounds(), to);
-        let (stride, rows) = (self.width() as i64, read.rows().count() as i64);
+        let stride = self.width() as i64;
+        let rows = read.rows().count() as i64;
         for step in 0..rows {
-            let row = if written.top > read.top { rows - 1 - step } else { step };
+            let row = if written.top > read.top {
+                rows - 1 - step
+            } else {
+                step
+            };
             let start = |area: Rect| ((area.top + row) * stride + area.left) as usize;
-            self.pixels_mut().copy_within(start(read)..start(read) + read.width() as usize, start(written));
+            self.pixels_mut().copy_within(
+                start(read)..start(read) + read.width() as usize,
+                start(written),
+            );
         }
     }
 
     /// Copies all of `source`, scaled to fill `to`.
     pub fn stretch(&mut self, source: &Self, to: Rect, transparent: Option<Rgb>) {
-        let (visible, from) = (to.intersection(self.bounds()), source.bounds());
+        let visible = to.intersection(self.bounds());
+        let from = source.bounds();
         for y in visible.rows() {
             let source_y = (y - to.top) * from.bottom / to.height();
             for x in visible.columns() {

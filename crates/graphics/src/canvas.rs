@@ -36,7 +36,12 @@ impl Canvas {
     pub const MAX_SIDE: usize = 4096;
 
     pub fn new(width: usize, height: usize, depth: Depth) -> Self {
-        Self { width, height, depth, pixels: Pixels::filled(BLACK, width * height) }
+        Self {
+            width,
+            height,
+            depth,
+            pixels: Pixels::filled(BLACK, width * height),
+        }
     }
 
     /// Takes `colours` row by row. Pixels for which there are none are black.
@@ -70,7 +75,12 @@ impl Canvas {
 
     #[inline]
     pub fn bounds(&self) -> Rect {
-        Rect { left: 0, top: 0, right: self.width as i64, bottom: self.height as i64 }
+        Rect {
+            left: 0,
+            top: 0,
+            right: self.width as i64,
+            bottom: self.height as i64,
+        }
     }
 
     pub fn pixels(&self) -> &[Rgb] {
@@ -79,7 +89,9 @@ impl Canvas {
 
     /// The memory that a canvas of this size takes.
     pub fn bytes_for(width: usize, height: usize) -> u64 {
-        (width as u64).saturating_mul(height as u64).saturating_mul(size_of::<Rgb>() as u64)
+        (width as u64)
+            .saturating_mul(height as u64)
+            .saturating_mul(size_of::<Rgb>() as u64)
     }
 
     pub fn bytes(&self) -> u64 {
@@ -125,7 +137,8 @@ impl Canvas {
 
     #[inline]
     pub fn fill(&mut self, area: Rect, colour: Rgb) {
-        let (area, colour) = (area.intersection(self.bounds()), self.depth.reduce(colour));
+        let area = area.intersection(self.bounds());
+        let colour = self.depth.reduce(colour);
         for y in area.rows() {
             self.row_mut(y, area.columns()).fill(colour);
         }
@@ -133,7 +146,15 @@ impl Canvas {
 
     #[inline]
     pub(crate) fn fill_span(&mut self, y: i64, columns: Range<i64>, colour: Rgb) {
-        self.fill(Rect { left: columns.start, top: y, right: columns.end, bottom: y + 1 }, colour);
+        self.fill(
+            Rect {
+                left: columns.start,
+                top: y,
+                right: columns.end,
+                bottom: y + 1,
+            },
+            colour,
+        );
     }
 
     /// Moves the whole picture right and down by `by`.
@@ -143,9 +164,12 @@ impl Canvas {
         }
         let whole = self.bounds();
         if let Vacated::Wrapped = vacated {
-            self.pixels.rotate_right(by.y.rem_euclid(whole.bottom) as usize * self.width);
+            self.pixels
+                .rotate_right(by.y.rem_euclid(whole.bottom) as usize * self.width);
             let right = by.x.rem_euclid(whole.right) as usize;
-            self.pixels.chunks_mut(self.width).for_each(|row| row.rotate_right(right));
+            self.pixels
+                .chunks_mut(self.width)
+                .for_each(|row| row.rotate_right(right));
             return;
         }
         if let (0, rows @ 1.., Vacated::Filled(colour)) = (by.x, by.y.saturating_neg(), vacated) {
@@ -164,9 +188,35 @@ impl Canvas {
         if inner.is_empty() {
             return self.fill(outer, colour);
         }
-        self.fill(Rect { bottom: inner.top, ..outer }, colour);
-        self.fill(Rect { top: inner.bottom, ..outer }, colour);
-        self.fill(Rect { left: outer.left, right: inner.left, ..inner }, colour);
-        self.fill(Rect { left: inner.right, right: outer.right, ..inner }, colour);
+        self.fill(
+            Rect {
+                bottom: inner.top,
+                ..outer
+            },
+            colour,
+        );
+        self.fill(
+            Rect {
+                top: inner.bottom,
+                ..outer
+            },
+            colour,
+        );
+        self.fill(
+            Rect {
+                left: outer.left,
+                right: inner.left,
+                ..inner
+            },
+            colour,
+        );
+        self.fill(
+            Rect {
+                left: inner.right,
+                right: outer.right,
+                ..inner
+            },
+            colour,
+        );
     }
 }

@@ -37,8 +37,11 @@ pub fn from_channels([red, green, blue]: [u8; 3]) -> Rgb {
 
 /// `over` laid on `under` with an opacity from 0 to 1.
 pub fn blend(under: Rgb, over: Rgb, opacity: f64) -> Rgb {
-    let (under, over) = (channels(under).map(f64::from), channels(over).map(f64::from));
-    from_channels(std::array::from_fn(|i| (under[i] + (over[i] - under[i]) * opacity).round() as u8))
+    let under = channels(under).map(f64::from);
+    let over = channels(over).map(f64::from);
+    from_channels(std::array::from_fn(|i| {
+        (under[i] + (over[i] - under[i]) * opacity).round() as u8
+    }))
 }
 
 /// How many colours a buffer can tell apart.

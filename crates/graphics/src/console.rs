@@ -28,7 +28,14 @@ pub struct Console {
 impl Console {
     pub fn new(lettering: Lettering) -> Self {
         let (cursor, print_mode) = Default::default();
-        Self { cursor, lettering, foreground: WHITE, background: BLACK, print_mode, tab: 2 }
+        Self {
+            cursor,
+            lettering,
+            foreground: WHITE,
+            background: BLACK,
+            print_mode,
+            tab: 2,
+        }
     }
 
     pub fn write(&mut self, display: &mut Display, text: &[u8]) {
@@ -52,7 +59,10 @@ impl Console {
             PrintMode::Reversed => (self.background, Some(self.foreground)),
             PrintMode::TransparentReversed => (self.background, None),
         };
-        Ink { foreground, background }
+        Ink {
+            foreground,
+            background,
+        }
     }
 
     fn put(&mut self, display: &mut Display, character: u8) {
@@ -60,7 +70,12 @@ impl Console {
         if self.cursor.x + width > display.mode().width as i64 {
             self.write(display, b"\r\n");
         }
-        display.stamp(self.lettering.font.glyph(character), self.cursor, self.lettering.scale, self.ink());
+        display.stamp(
+            self.lettering.font.glyph(character),
+            self.cursor,
+            self.lettering.scale,
+            self.ink(),
+        );
         self.cursor = self.cursor.moved(width, 0);
     }
 
@@ -74,7 +89,8 @@ impl Console {
     }
 
     fn next_tab_stop(&mut self, display: &mut Display) {
-        let (column, tab) = (self.cursor.x / self.lettering.cell().0, i64::from(self.tab.max(1)));
+        let column = self.cursor.x / self.lettering.cell().0;
+        let tab = i64::from(self.tab.max(1));
         for _ in column.rem_euclid(tab)..tab {
             self.put(display, b' ');
         }
@@ -93,7 +109,12 @@ impl Console {
     pub fn mark_cursor(&self, picture: &mut crate::Canvas) {
         let (width, height) = self.lettering.cell();
         let thickness = if height > 12 { 2 } else { 1 };
-        let line = crate::Rect::new(self.cursor.x, self.cursor.y + height - thickness, width, thickness);
+        let line = crate::Rect::new(
+            self.cursor.x,
+            self.cursor.y + height - thickness,
+            width,
+            thickness,
+        );
         picture.fill(line, self.foreground);
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::colour::{BLACK, WHITE};
 use crate::{
-    Bitmap, Canvas, Depth, Ink, Mode, Palette, Point, Rect, Result, Rgb, Tiles, Vacated, ensure, font,
+    Bitmap, Canvas, Depth, Ink, Mode, Palette, Point, Rect, Result, Rgb, Tiles, Vacated, ensure,
+    font,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +19,13 @@ impl Buffer {
     pub const OFF_SCREEN: [Self; 4] = [Self::Frame, Self::SecondFrame, Self::Layer, Self::TopLayer];
 
     fn name(self) -> &'static str {
-        ["Screen", "Framebuffer", "Framebuffer 2", "Layer", "Top layer"][self as usize]
+        [
+            "Screen",
+            "Framebuffer",
+            "Framebuffer 2",
+            "Layer",
+            "Top layer",
+        ][self as usize]
     }
 }
 
@@ -43,7 +50,8 @@ impl Display {
         let tiles = (mode.depth == Depth::Mono).then(|| Tiles::new(&screen, text_height));
         let mut buffers: [Canvas; 5] = Default::default();
         buffers[Buffer::Screen as usize] = screen;
-        let (transparent, palette) = ([BLACK; 5], Palette::new(mode.depth));
+        let transparent = [BLACK; 5];
+        let palette = Palette::new(mode.depth);
         Self {
             mode,
             buffers,
@@ -109,12 +117,18 @@ impl Display {
 
     /// The memory that the frame buffers and layers take.
     pub fn off_screen_bytes(&self) -> u64 {
-        Buffer::OFF_SCREEN.into_iter().map(|buffer| self.buffers[self.slot(buffer)].bytes()).sum()
+        Buffer::OFF_SCREEN
+            .into_iter()
+            .map(|buffer| self.buffers[self.slot(buffer)].bytes())
+            .sum()
     }
 
     /// A layer that a monitor shows starts out in its `transparent` colour, and any other buffer black.
     pub fn create(&mut self, buffer: Buffer, transparent: Rgb) -> Result<()> {
-        ensure(self.buffer(buffer).is_err(), &format!("{} already exists", buffer.name()))?;
+        ensure(
+            self.buffer(buffer).is_err(),
+            &format!("{} already exists", buffer.name()),
+        )?;
         let mut canvas = Canvas::new(self.mode.width, self.mode.height, self.mode.buffer_depth());
         if self.is_shown_layer(buffer) {
             canvas.clear(transparent);
@@ -142,7 +156,10 @@ impl Display {
 
     pub fn write_to(&mut self, buffer: Buffer) -> Result<()> {
         self.buffer(buffer)?;
-        ensure(buffer != Buffer::Screen || self.merging.is_none(), "Display in use for merged operation")?;
+        ensure(
+            buffer != Buffer::Screen || self.merging.is_none(),
+            "Display in use for merged operation",
+        )?;
         self.aim_at(buffer);
         Ok(())
     }
@@ -163,7 +180,10 @@ impl Display {
             Err(_) => {
                 let canvas = &mut self.buffers[self.slot(to)];
                 let area_on_canvas = area.intersection(canvas.bounds());
-                let at = at.moved(area_on_canvas.left - area.left, area_on_canvas.top - area.top);
+                let at = at.moved(
+                    area_on_canvas.left - area.left,
+                    area_on_canvas.top - area.top,
+                );
                 canvas.paste(&canvas.cut(area_on_canvas), at, transparent);
             }
         }
@@ -174,7 +194,13 @@ impl Display {
     pub fn merge(&mut self, area: Rect, transparent: Rgb) -> Result<()> {
         self.buffer(Buffer::Layer)?;
         self.copy(Buffer::Frame, area, Buffer::Screen, area.corner(), None)?;
-        self.copy(Buffer::Layer, area, Buffer::Screen, area.corner(), Some(transparent))
+        self.copy(
+            Buffer::Layer,
+            area,
+            Buffer::Screen,
+            area.corner(),
+            Some(transparent),
+        )
     }
 
     /// From now on the screen shows the merged buffers as they change.
@@ -189,19 +215,25 @@ impl Display {
 
     pub fn stop_merging(&mut self) {
         if let Some((area, transparent)) = self.merging.take() {
-            self.merge(area, transparent).expect("closing a buffer stops the merging first");
+            self.merge(area, transparent)
+                .expect("closing a buffer stops the merging first");
         }
     }
 
     pub fn palette(&mut self) -> Result<&mut Palette> {
-        ensure(self.mode.depth.codes().is_some(), "Invalid for this screen mode")?;
+        ensure(
+            self.mode.depth.codes().is_some(),
+            "Invalid for this screen mode",
+        )?;
         self.changed = true;
         Ok(&mut self.palette)
     }
 
     pub fn tiles(&mut self) -> Result<&mut Tiles> {
         self.changed = true;
-        self.tiles.as_mut().ok_or_else(|| "Invalid for this screen mode".into())
+        self.tiles
+            .as_mut()
+            .ok_or_else(|| "Invalid for this screen mode".into())
     }
 
     /// Also clears the screen.
@@ -214,12 +246,18 @@ impl Display {
 
     /// The tiles, when drawing goes to the screen that they colour.
     fn target_tiles(&mut self) -> Option<&mut Tiles> {
-        self.tiles.as_mut().filter(|_| self.target == Buffer::Screen)
+        self.tiles
+            .as_mut()
+            .filter(|_| self.target == Buffer::Screen)
     }
 
     /// What clearing the target leaves, if no colour is named: a shown layer becomes transparent.
     pub fn blank_colour(&self, background: Rgb) -> Rgb {
-        if self.is_shown_layer(self.target) { self.transparent[self.target as usize] } else { background }
+        if self.is_shown_layer(self.target) {
+            self.transparent[self.target as usize]
+        } else {
+            background
+        }
     }
 
     /// Clears the target to `background`. The tiles of a monochrome screen take both colours.
@@ -236,7 +274,8 @@ impl Display {
             tiles.scroll_up(pixels, foreground, background);
             background = BLACK;
         }
-        self.canvas().scroll(Point::new(0, -pixels), Vacated::Filled(background));
+        self.canvas()
+            .scroll(Point::new(0, -pixels), Vacated::Filled(background));
     }
 
     /// Draws a bitmap. On a monochrome screen, one that covers whole tiles gives them its colours.
@@ -245,7 +284,10 @@ impl Display {
             && let Some(covered) = tiles.making_up(bitmap.area(corner, scale))
         {
             tiles.paint(covered, Some(ink.foreground), ink.background);
-            ink = Ink { foreground: WHITE, background: ink.background.map(|_| BLACK) };
+            ink = Ink {
+                foreground: WHITE,
+                background: ink.background.map(|_| BLACK),
+            };
         } else if self.mode.depth == Depth::Mono && ink.foreground != BLACK {
             // Two colours that are both lit would leave nothing to read.
             ink.background = ink.background.map(|_| BLACK);
@@ -276,7 +318,10 @@ impl Display {
             lay(Buffer::Frame, area, None);
             lay(Buffer::Layer, area, Some(transparent));
         }
-        for layer in Buffer::OFF_SCREEN.into_iter().filter(|&buffer| self.is_shown_layer(buffer)) {
+        for layer in Buffer::OFF_SCREEN
+            .into_iter()
+            .filter(|&buffer| self.is_shown_layer(buffer))
+        {
             lay(layer, whole, Some(self.transparent[layer as usize]));
         }
         self.palette.translate(picture.pixels_mut());

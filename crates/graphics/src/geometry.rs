@@ -19,7 +19,10 @@ pub struct Point {
 impl Point {
     #[inline]
     pub fn new(x: i64, y: i64) -> Self {
-        Self { x: bounded(x), y: bounded(y) }
+        Self {
+            x: bounded(x),
+            y: bounded(y),
+        }
     }
 
     #[inline]
@@ -58,10 +61,20 @@ impl Rect {
     pub fn new(x: i64, y: i64, width: i64, height: i64) -> Self {
         let extent = |start: i64, length: i64| {
             let end = start.saturating_add(length);
-            if length < 0 { (bounded(end) + 1, bounded(start) + 1) } else { (bounded(start), bounded(end)) }
+            if length < 0 {
+                (bounded(end) + 1, bounded(start) + 1)
+            } else {
+                (bounded(start), bounded(end))
+            }
         };
-        let ((left, right), (top, bottom)) = (extent(x, width), extent(y, height));
-        Self { left, top, right, bottom }
+        let (left, right) = extent(x, width);
+        let (top, bottom) = extent(y, height);
+        Self {
+            left,
+            top,
+            right,
+            bottom,
+        }
     }
 
     /// The smallest rectangle that holds all the points; an empty one for none.
@@ -113,8 +126,18 @@ impl Rect {
     /// Larger by `margin` on every side.
     #[inline]
     pub(crate) fn grown(self, margin: i64) -> Self {
-        let Self { left, top, right, bottom } = self;
-        Self { left: left - margin, top: top - margin, right: right + margin, bottom: bottom + margin }
+        let Self {
+            left,
+            top,
+            right,
+            bottom,
+        } = self;
+        Self {
+            left: left - margin,
+            top: top - margin,
+            right: right + margin,
+            bottom: bottom + margin,
+        }
     }
 
     #[inline]
@@ -135,6 +158,10 @@ impl Rect {
     /// No rows when there are no columns.
     #[inline]
     pub(crate) fn rows(self) -> Range<i64> {
-        if self.is_empty() { 0..0 } else { self.top..self.bottom }
+        if self.is_empty() {
+            0..0
+        } else {
+            self.top..self.bottom
+        }
     }
 }

@@ -13,7 +13,11 @@ pub struct Palette {
 impl Palette {
     pub(crate) fn new(depth: Depth) -> Self {
         let shown = std::array::from_fn(|code| standard(depth, code));
-        Self { depth, shown, prepared: shown }
+        Self {
+            depth,
+            shown,
+            prepared: shown,
+        }
     }
 
     pub fn prepare(&mut self, code: u8, colour: Rgb) {
@@ -37,11 +41,13 @@ impl Palette {
 
     /// Sixteen greys or, with 256 codes, eight ramps of 32 steps that begin and end with grey.
     pub fn use_greys(&mut self) {
-        const RAMPS: [Rgb; 8] =
-            [0x01_0101, 0x00_0001, 0x00_0100, 0x00_0101, 0x01_0000, 0x01_0001, 0x01_0100, 0x01_0101];
+        const RAMPS: [Rgb; 8] = [
+            0x01_0101, 0x00_0001, 0x00_0100, 0x00_0101, 0x01_0000, 0x01_0001, 0x01_0100, 0x01_0101,
+        ];
         let steps = if self.depth == Depth::Rgb332 { 32 } else { 16 };
-        self.prepared =
-            std::array::from_fn(|code| RAMPS[code / 32] * (code % steps * 255 / (steps - 1)) as Rgb);
+        self.prepared = std::array::from_fn(|code| {
+            RAMPS[code / 32] * (code % steps * 255 / (steps - 1)) as Rgb
+        });
         self.apply();
     }
 
@@ -63,5 +69,7 @@ fn standard(depth: Depth, code: usize) -> Rgb {
         return stored;
     }
     let [red, green, blue] = channels(stored).map(u32::from);
-    from_channels([red * 255 / 0xE0, green * 255 / 0xE0, blue * 255 / 0xC0].map(|level| level as u8))
+    from_channels(
+        [red * 255 / 0xE0, green * 255 / 0xE0, blue * 255 / 0xC0].map(|level| level as u8),
+    )
 }

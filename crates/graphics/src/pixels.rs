@@ -12,7 +12,10 @@ pub(crate) struct Pixels {
 
 impl Pixels {
     pub fn filled(colour: Rgb, count: usize) -> Self {
-        Self { buffer: vec![colour; count], start: 0 }
+        Self {
+            buffer: vec![colour; count],
+            start: 0,
+        }
     }
 
     /// Drops `count` pixels from the start, and adds as many of a colour at the end. The rest are moved only
@@ -47,7 +50,10 @@ impl DerefMut for Pixels {
 
 impl Clone for Pixels {
     fn clone(&self) -> Self {
-        Self { buffer: self.to_vec(), start: 0 }
+        Self {
+            buffer: self.to_vec(),
+            start: 0,
+        }
     }
 }
 

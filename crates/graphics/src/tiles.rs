@@ -14,11 +14,16 @@ pub struct Tiles {
 
 impl Tiles {
     pub(crate) fn new(screen: &Canvas, height: usize) -> Self {
-        let (columns, rows) = (screen.width().div_ceil(TILE_WIDTH), screen.height().div_ceil(height));
+        let columns = screen.width().div_ceil(TILE_WIDTH);
+        let rows = screen.height().div_ceil(height);
         let background = Canvas::new(columns, rows, Depth::Rgb888);
         let mut foreground = background.clone();
         foreground.clear(WHITE);
-        Self { height, foreground, background }
+        Self {
+            height,
+            foreground,
+            background,
+        }
     }
 
     /// All the tiles, counted in tiles.
@@ -32,7 +37,10 @@ impl Tiles {
 
     /// Changes the colours that are given, in an area counted in tiles.
     pub fn paint(&mut self, area: Rect, foreground: Option<Rgb>, background: Option<Rgb>) {
-        for (grid, colour) in [(&mut self.foreground, foreground), (&mut self.background, background)] {
+        for (grid, colour) in [
+            (&mut self.foreground, foreground),
+            (&mut self.background, background),
+        ] {
             if let Some(colour) = colour {
                 grid.fill(area, colour);
             }
@@ -41,11 +49,21 @@ impl Tiles {
 
     /// The tiles that make up an area of pixels, if it consists of whole tiles.
     pub(crate) fn making_up(&self, area: Rect) -> Option<Rect> {
-        let (width, height) = (TILE_WIDTH as i64, self.height as i64);
-        let whole =
-            [area.left % width, area.right % width, area.top % height, area.bottom % height] == [0; 4];
+        let width = TILE_WIDTH as i64;
+        let height = self.height as i64;
+        let whole = [
+            area.left % width,
+            area.right % width,
+            area.top % height,
+            area.bottom % height,
+        ] == [0; 4];
         whole.then(|| {
-            Rect::new(area.left / width, area.top / height, area.width() / width, area.height() / height)
+            Rect::new(
+                area.left / width,
+                area.top / height,
+                area.width() / width,
+                area.height() / height,
+            )
         })
     }
 
@@ -59,12 +77,14 @@ impl Tiles {
     }
 
     pub(crate) fn colour_in(&self, picture: &mut Canvas) {
-        let (width, columns) = (picture.width(), self.bounds().columns());
+        let width = picture.width();
+        let columns = self.bounds().columns();
         for (y, row) in picture.pixels_mut().chunks_mut(width).enumerate() {
             let [lit, unlit] = [&self.foreground, &self.background]
                 .map(|grid| grid.row((y / self.height) as i64, columns.clone()));
             for ((tile, &lit), &unlit) in row.chunks_mut(TILE_WIDTH).zip(lit).zip(unlit) {
-                tile.iter_mut().for_each(|pixel| *pixel = if *pixel == BLACK { unlit } else { lit });
+                tile.iter_mut()
+                    .for_each(|pixel| *pixel = if *pixel == BLACK { unlit } else { lit });
             }
         }
     }

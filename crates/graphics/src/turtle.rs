@@ -87,10 +87,17 @@ impl Turtle {
         }
         action(self, canvas);
         if self.visible {
-            let corners = [(0.0, 1.0), (150.0, 0.6), (-150.0, 0.6)]
-                .map(|(bearing, length)| self.place.point_towards(bearing, length * self.cursor_size));
+            let corners = [(0.0, 1.0), (150.0, 0.6), (-150.0, 0.6)].map(|(bearing, length)| {
+                self.place.point_towards(bearing, length * self.cursor_size)
+            });
             self.under_cursor = Some(Patch::of_polygon(canvas, &corners));
-            canvas.polygon(&corners, Style { edge: self.cursor_colour, fill: None });
+            canvas.polygon(
+                &corners,
+                Style {
+                    edge: self.cursor_colour,
+                    fill: None,
+                },
+            );
         }
     }
 
@@ -104,9 +111,14 @@ impl Turtle {
 
     pub fn go_to(&mut self, canvas: &mut Canvas, (x, y): (f64, f64)) {
         let from = self.place.point();
-        (self.place.x, self.place.y) = (x, y);
+        self.place.x = x;
+        self.place.y = y;
         self.stroke(canvas, from, self.place.point());
-        if let Some(trail) = self.trail.as_mut().filter(|trail| trail.len() < MAX_CORNERS) {
+        if let Some(trail) = self
+            .trail
+            .as_mut()
+            .filter(|trail| trail.len() < MAX_CORNERS)
+        {
             trail.push(self.place.point());
         }
     }
@@ -129,9 +141,15 @@ impl Turtle {
 
     /// Follows a curve by two control points to its end, each given as a distance and a bearing.
     pub fn bezier(&mut self, canvas: &mut Canvas, controls: [(f64, f64); 3]) {
-        let [first, second, end] = controls.map(|(distance, bearing)| self.place.towards(bearing, distance));
+        let [first, second, end] =
+            controls.map(|(distance, bearing)| self.place.towards(bearing, distance));
         if self.pen_down {
-            let points = [self.place.point(), pixel_at(first), pixel_at(second), pixel_at(end)];
+            let points = [
+                self.place.point(),
+                pixel_at(first),
+                pixel_at(second),
+                pixel_at(end),
+            ];
             canvas.bezier(&points, -self.pen_width, self.pen_colour);
         }
         (self.place.x, self.place.y) = end;
@@ -139,7 +157,16 @@ impl Turtle {
     }
 
     pub fn circle(&self, canvas: &mut Canvas, radius: i64) {
-        canvas.circle(self.place.point(), radius, 1, 1.0, Style { edge: self.pen_colour, fill: None });
+        canvas.circle(
+            self.place.point(),
+            radius,
+            1,
+            1.0,
+            Style {
+                edge: self.pen_colour,
+                fill: None,
+            },
+        );
     }
 
     pub fn dot(&self, canvas: &mut Canvas, radius: i64) {
@@ -148,7 +175,10 @@ impl Turtle {
             radius,
             0,
             1.0,
-            Style { edge: self.pen_colour, fill: Some(self.pen_colour) },
+            Style {
+                edge: self.pen_colour,
+                fill: Some(self.pen_colour),
+            },
         );
     }
 
@@ -167,15 +197,29 @@ impl Turtle {
     /// A rectangle centred on the turtle, with its sides along the screen's.
     pub fn upright_rectangle(&self, canvas: &mut Canvas, width: i64, height: i64) {
         let centre = self.place.point();
-        let Rect { left, top, right, bottom } =
-            Rect::new(centre.x - width / 2, centre.y - height / 2, width, height);
-        let corners = [(left, top), (right - 1, top), (right - 1, bottom - 1), (left, bottom - 1)];
-        self.shape(canvas, &corners.map(|(x, y)| Point::new(x, y)), self.filling);
+        let Rect {
+            left,
+            top,
+            right,
+            bottom,
+        } = Rect::new(centre.x - width / 2, centre.y - height / 2, width, height);
+        let corners = [
+            (left, top),
+            (right - 1, top),
+            (right - 1, bottom - 1),
+            (left, bottom - 1),
+        ];
+        self.shape(
+            canvas,
+            &corners.map(|(x, y)| Point::new(x, y)),
+            self.filling,
+        );
     }
 
     /// A rectangle centred on the turtle, with its length along the heading.
     pub fn turned_rectangle(&self, canvas: &mut Canvas, length: f64, breadth: f64) {
-        let (bearing, distance) = (breadth.atan2(length).to_degrees(), length.hypot(breadth) / 2.0);
+        let bearing = breadth.atan2(length).to_degrees();
+        let distance = length.hypot(breadth) / 2.0;
         let bearings = [bearing, 180.0 - bearing, 180.0 + bearing, -bearing];
         self.shape(
             canvas,
@@ -186,10 +230,17 @@ impl Turtle {
 
     /// A slice of a circle. As on the board, its angles run anticlockwise from the right.
     pub fn wedge(&self, canvas: &mut Canvas, radius: f64, from: f64, to: f64) {
-        let (steps, hub) = (steps_for(to - from), Place { heading: 90.0 - self.place.heading, ..self.place });
-        let angles = (0..=steps).map(|step| from + (to - from) * f64::from(step) / f64::from(steps));
-        let corners: Vec<Point> =
-            angles.map(|angle| hub.point_towards(-angle, radius)).chain([hub.point()]).collect();
+        let steps = steps_for(to - from);
+        let hub = Place {
+            heading: 90.0 - self.place.heading,
+            ..self.place
+        };
+        let angles =
+            (0..=steps).map(|step| from + (to - from) * f64::from(step) / f64::from(steps));
+        let corners: Vec<Point> = angles
+            .map(|angle| hub.point_towards(-angle, radius))
+            .chain([hub.point()])
+            .collect();
         self.shape(canvas, &corners, self.filling);
     }
 
@@ -205,7 +256,9 @@ impl Turtle {
 
     fn shape(&self, canvas: &mut Canvas, corners: &[Point], filled: bool) {
         if filled {
-            polygon_spans(corners, canvas.bounds(), |y, columns| self.shade(canvas, y, columns));
+            polygon_spans(corners, canvas.bounds(), |y, columns| {
+                self.shade(canvas, y, columns)
+            });
         }
         edges(corners).for_each(|(from, to)| self.stroke(canvas, from, to));
     }
@@ -231,17 +284,35 @@ impl Turtle {
 
     /// Leaves a small picture of a turtle.
     pub fn stamp(&self, canvas: &mut Canvas) {
-        let limbs = [(0.0, 8.0), (50.0, 7.0), (-50.0, 7.0), (135.0, 7.0), (-135.0, 7.0)];
+        let limbs = [
+            (0.0, 8.0),
+            (50.0, 7.0),
+            (-50.0, 7.0),
+            (135.0, 7.0),
+            (-135.0, 7.0),
+        ];
         for (bearing, distance) in limbs {
             canvas.circle(
                 self.place.point_towards(bearing, distance),
                 2,
                 0,
                 1.0,
-                Style { edge: GREEN, fill: Some(GREEN) },
+                Style {
+                    edge: GREEN,
+                    fill: Some(GREEN),
+                },
             );
         }
-        canvas.circle(self.place.point(), 6, 1, 1.0, Style { edge: SIXTEEN[2], fill: Some(SIXTEEN[4]) });
+        canvas.circle(
+            self.place.point(),
+            6,
+            1,
+            1.0,
+            Style {
+                edge: SIXTEEN[2],
+                fill: Some(SIXTEEN[4]),
+            },
+        );
     }
 }
 
@@ -251,7 +322,8 @@ fn steps_for(degrees: f64) -> u32 {
 
 /// The fill patterns, on a grid of eight by eight: solid, then checks, stripes, lattices and dots.
 fn in_pattern(pattern: u8, x: i64, y: i64) -> bool {
-    let (across, down) = ((2 * x - 7).abs(), (2 * y - 7).abs());
+    let across = (2 * x - 7).abs();
+    let down = (2 * y - 7).abs();
     match pattern {
         1 => (x + y) % 2 == 1,
         2 => x % 4 == 3,

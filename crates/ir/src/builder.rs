@@ -16,7 +16,10 @@ impl Default for Builder {
 impl Builder {
     /// Starts in a new block of `function`.
     pub fn extending(function: Function) -> Self {
-        let mut builder = Self { function, current: BlockId(0) };
+        let mut builder = Self {
+            function,
+            current: BlockId(0),
+        };
         builder.current = builder.block();
         builder
     }
@@ -27,7 +30,11 @@ impl Builder {
 
     /// A new, empty block. Until it is given an end it returns 0.
     pub fn block(&mut self) -> BlockId {
-        self.function.blocks.push(Block { ops: Vec::new(), end: End::Return(Operand::Int(0)), cold: false });
+        self.function.blocks.push(Block {
+            ops: Vec::new(),
+            end: End::Return(Operand::Int(0)),
+            cold: false,
+        });
         BlockId(self.function.blocks.len() as u32 - 1)
     }
 
@@ -70,29 +77,56 @@ impl Builder {
     }
 
     pub fn assign(&mut self, to: Reg, from: impl Into<Operand>) {
-        self.push(Op::Move { to, from: from.into() });
+        self.push(Op::Move {
+            to,
+            from: from.into(),
+        });
     }
 
     pub fn unary(&mut self, op: Unary, a: Operand) -> Operand {
-        op.fold(a)
-            .unwrap_or_else(|| self.define(op.result_type(self.type_of(a)), |to| Op::Unary { to, op, a }))
+        op.fold(a).unwrap_or_else(|| {
+            self.define(op.result_type(self.type_of(a)), |to| Op::Unary {
+                to,
+                op,
+                a,
+            })
+        })
     }
 
     pub fn binary(&mut self, op: Binary, a: impl Into<Operand>, b: impl Into<Operand>) -> Operand {
-        let (a, b) = (a.into(), b.into());
-        op.fold(a, b).unwrap_or_else(|| self.define(self.type_of(a), |to| Op::Binary { to, op, a, b }))
+        let a = a.into();
+        let b = b.into();
+        op.fold(a, b)
+            .unwrap_or_else(|| self.define(self.type_of(a), |to| Op::Binary { to, op, a, b }))
     }
 
-    pub fn compare(&mut self, condition: Condition, a: impl Into<Operand>, b: impl Into<Operand>) -> Operand {
-        let (a, b) = (a.into(), b.into());
+    pub fn compare(
+        &mut self,
+        condition: Condition,
+        a: impl Into<Operand>,
+        b: impl Into<Operand>,
+    ) -> Operand {
+        let a = a.into();
+        let b = b.into();
         match condition.fold(a, b) {
             Some(holds) => Operand::Int(holds.into()),
-            None => self.define(Type::Int, |to| Op::Compare { to, condition, a, b }),
+            None => self.define(Type::Int, |to| Op::Compare {
+                to,
+                condition,
+                a,
+                b,
+            }),
         }
     }
 
-    pub fn select(&mut self, test: Operand, a: impl Into<Operand>, b: impl Into<Operand>) -> Operand {
-        let (a, b) = (a.into(), b.into());
+    pub fn select(
+        &mut self,
+        test: Operand,
+        a: impl Into<Operand>,
+        b: impl Into<Operand>,
+    ) -> Operand {
+        let a = a.into();
+        let b = b.into();
         match test {
             Operand::Int(0) => b,
             Operand::Int(_) => a,
@@ -105,7 +139,10 @@ impl Builder {
     }
 
     pub fn write(&mut self, cell: Cell, from: impl Into<Operand>) {
-        self.push(Op::Write { cell, from: from.into() });
+        self.push(Op::Write {
+            cell,
+            from: from.into(),
+        });
     }
 
     pub fn load(&mut self, ty: Type, width: Width, from: Location) -> Operand {
@@ -113,7 +150,11 @@ impl Builder {
     }
 
     pub fn store(&mut self, to: Location, width: Width, from: impl Into<Operand>) {
-        self.push(Op::Store { to, width, from: from.into() });
+        self.push(Op::Store {
+            to,
+            width,
+            from: from.into(),
+        });
     }
 
     pub fn frame_address(&mut self, offset: u32) -> Operand {
@@ -139,7 +180,14 @@ impl Builder {
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
-        self.define(Type::Int, |to| Op::Service { to, service, frame, a: a.into(), b: b.into(), writes })
+        self.define(Type::Int, |to| Op::Service {
+            to,
+            service,
+            frame,
+            a: a.into(),
+            b: b.into(),
+            writes,
+        })
     }
 
     pub fn jump(&mut self, target: BlockId) {
@@ -154,10 +202,17 @@ impl Builder {
         then: BlockId,
         otherwise: BlockId,
     ) {
-        let (a, b) = (a.into(), b.into());
+        let a = a.into();
+        let b = b.into();
         self.end(match condition.fold(a, b) {
             Some(holds) => End::Jump(if holds { then } else { otherwise }),
-            None => End::Branch { condition, a, b, then, otherwise },
+            None => End::Branch {
+                condition,
+                a,
+                b,
+                then,
+                otherwise,
+            },
         });
     }
 
@@ -169,7 +224,8 @@ impl Builder {
         b: impl Into<Operand>,
         failed: BlockId,
     ) {
-        let (a, b) = (a.into(), b.into());
+        let a = a.into();
+        let b = b.into();
         if condition.fold(a, b) != Some(true) {
             let next = self.continuation();
             self.branch(condition, a, b, next, failed);
@@ -180,12 +236,20 @@ impl Builder {
     /// Goes on in a new block, or to `attend` when the signal is raised.
     pub fn poll(&mut self, attend: BlockId) {
         let next = self.continuation();
-        self.end(End::Poll { attend, next, work: End::DEFAULT_WORK });
+        self.end(End::Poll {
+            attend,
+            next,
+            work: End::DEFAULT_WORK,
+        });
         self.switch_to(next);
     }
 
     /// A new block that is as cold as the current one.
     pub fn continuation(&mut self) -> BlockId {
-        if self.function.blocks[self.current.0 as usize].cold { self.cold_block() } else { self.block() }
+        if self.function.blocks[self.current.0 as usize].cold {
+            self.cold_block()
+        } else {
+            self.block()
+        }
     }
 }

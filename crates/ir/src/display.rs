@@ -26,9 +26,15 @@ impl Display for Op {
             Self::Move { from, .. } => write!(f, "{from}"),
             Self::Unary { op, a, .. } => write!(f, "{op:?} {a}"),
             Self::Binary { op, a, b, .. } => write!(f, "{op:?} {a}, {b}"),
-            Self::Compare { condition, a, b, .. } => write!(f, "{condition:?} {a}, {b}"),
+            Self::Compare {
+                condition, a, b, ..
+            } => write!(f, "{condition:?} {a}, {b}"),
             Self::Select { test, a, b, .. } => write!(f, "Select {test}, {a}, {b}"),
-            Self::Math { function: Math::One(_), a, .. } => write!(f, "Math {a}"),
+            Self::Math {
+                function: Math::One(_),
+                a,
+                ..
+            } => write!(f, "Math {a}"),
             Self::Math { a, b, .. } => write!(f, "Math {a}, {b}"),
             Self::FrameAddress { offset, .. } => write!(f, "FrameAddress {offset}"),
             Self::Read { cell, .. } => write!(f, "Read {cell}"),
@@ -39,10 +45,22 @@ impl Display for Op {
             Self::CompareBytes { a, b, .. } => write!(f, "CompareBytes {a}, {b}"),
             Self::FindBytes { text, wanted, .. } => write!(f, "FindBytes {wanted} in {text}"),
             Self::FillBytes { to, length, byte } => write!(f, "FillBytes [{to}; {length}], {byte}"),
-            Self::Service { service, frame, a, b, writes, .. } => {
+            Self::Service {
+                service,
+                frame,
+                a,
+                b,
+                writes,
+                ..
+            } => {
                 write!(f, "Service {service} at {frame}, {a}, {b}{writes}")
             }
-            Self::Call { function, frame, writes, .. } => {
+            Self::Call {
+                function,
+                frame,
+                writes,
+                ..
+            } => {
                 write!(f, "Call f{} at {frame}{writes}", function.0)
             }
             Self::Forget { frame_from } => write!(f, "Forget from {frame_from}"),
@@ -56,12 +74,24 @@ impl Display for End {
     fn fmt(&self, f: &mut Formatter) -> Result {
         match self {
             Self::Jump(target) => write!(f, "Jump {target}"),
-            Self::Branch { condition, a, b, then, otherwise } => {
+            Self::Branch {
+                condition,
+                a,
+                b,
+                then,
+                otherwise,
+            } => {
                 write!(f, "If {condition:?} {a}, {b} then {then} else {otherwise}")
             }
-            Self::Switch { index, targets, otherwise } => {
+            Self::Switch {
+                index,
+                targets,
+                otherwise,
+            } => {
                 write!(f, "Switch {index}")?;
-                targets.iter().try_for_each(|target| write!(f, ", {target}"))?;
+                targets
+                    .iter()
+                    .try_for_each(|target| write!(f, ", {target}"))?;
                 write!(f, " else {otherwise}")
             }
             Self::Poll { attend, next, .. } => write!(f, "Poll {attend} else {next}"),
@@ -79,14 +109,24 @@ impl Display for Writes {
         if let Some(from) = self.frame_from {
             write!(f, " !frame[{from}..]")?;
         }
-        self.listed.iter().try_for_each(|cell| write!(f, " !{cell}"))
+        self.listed
+            .iter()
+            .try_for_each(|cell| write!(f, " !{cell}"))
     }
 }
 
 impl Display for Location {
     fn fmt(&self, f: &mut Formatter) -> Result {
-        let reach = if self.reach == Reach::GlobalCells { " or a global" } else { "" };
-        write!(f, "[{} + {} * {} + {}{reach}]", self.base, self.index, self.scale, self.offset)
+        let reach = if self.reach == Reach::GlobalCells {
+            " or a global"
+        } else {
+            ""
+        };
+        write!(
+            f,
+            "[{} + {} * {} + {}{reach}]",
+            self.base, self.index, self.scale, self.offset
+        )
     }
 }
 

@@ -79,7 +79,11 @@ pub struct Writes {
 
 impl Writes {
     pub fn everything() -> Self {
-        Self { all_globals: true, frame_from: Some(0), ..Self::default() }
+        Self {
+            all_globals: true,
+            frame_from: Some(0),
+            ..Self::default()
+        }
     }
 
     pub fn includes(&self, cell: Cell) -> bool {
@@ -106,12 +110,24 @@ pub struct Location {
 impl Location {
     /// `offset` bytes past `base`, in memory that holds no cell.
     pub fn at(base: impl Into<Operand>, offset: u32) -> Self {
-        Self { base: base.into(), index: Operand::Int(0), scale: 1, offset, reach: Reach::NoCell }
+        Self {
+            base: base.into(),
+            index: Operand::Int(0),
+            scale: 1,
+            offset,
+            reach: Reach::NoCell,
+        }
     }
 
     /// Item `index` of the `scale`-byte items at `base`, in memory that holds no cell.
     pub fn element(base: impl Into<Operand>, index: impl Into<Operand>, scale: u8) -> Self {
-        Self { base: base.into(), index: index.into(), scale, offset: 0, reach: Reach::NoCell }
+        Self {
+            base: base.into(),
+            index: index.into(),
+            scale,
+            offset: 0,
+            reach: Reach::NoCell,
+        }
     }
 }
 

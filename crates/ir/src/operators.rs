@@ -153,7 +153,9 @@ impl Condition {
     #[inline(always)]
     pub fn fold(self, a: Operand, b: Operand) -> Option<bool> {
         match (a, b) {
-            (Operand::Int(a), Operand::Int(b)) if self == Self::Below => Some((a as u64) < b as u64),
+            (Operand::Int(a), Operand::Int(b)) if self == Self::Below => {
+                Some((a as u64) < b as u64)
+            }
             (Operand::Int(a), Operand::Int(b)) => self.compare(a, b),
             (Operand::Float(a), Operand::Float(b)) => self.compare(a, b),
             _ => None,

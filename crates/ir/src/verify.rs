@@ -25,11 +25,13 @@ impl Function {
     }
 
     fn comparable(&self, condition: Condition, a: Operand, b: Operand) -> bool {
-        self.type_of(a) == self.type_of(b) && (condition != Condition::Below || self.type_of(a) == Int)
+        self.type_of(a) == self.type_of(b)
+            && (condition != Condition::Below || self.type_of(a) == Int)
     }
 
     fn op_is_valid(&self, op: &Op) -> bool {
-        let (mut exist, mut all_ints) = (true, true);
+        let mut exist = true;
+        let mut all_ints = true;
         let mut note = |operand| {
             exist &= self.exists(operand);
             all_ints &= exist && self.type_of(operand) == Int;
@@ -41,16 +43,31 @@ impl Function {
 
     fn types_agree(&self, op: &Op, all_ints: bool) -> bool {
         let ty = |operand| self.type_of(operand);
-        let sample = |operand| if ty(operand) == Int { Operand::Int(1) } else { Operand::Float(1.0) };
+        let sample = |operand| {
+            if ty(operand) == Int {
+                Operand::Int(1)
+            } else {
+                Operand::Float(1.0)
+            }
+        };
         let fits = |at: Location, width, value| {
             ty(at.base) == Int && ty(at.index) == Int && (width == Width::Word || ty(value) == Int)
         };
         match *op {
             Op::Move { to, from } => ty(to.into()) == ty(from),
             Op::Unary { to, op, a } => op.fold(sample(a)).map(ty) == Some(ty(to.into())),
-            Op::Binary { to, op, a, b } => op.fold(sample(a), sample(b)).map(ty) == Some(ty(to.into())),
-            Op::Compare { to, condition, a, b } => ty(to.into()) == Int && self.comparable(condition, a, b),
-            Op::Select { to, test, a, b } => ty(test) == Int && ty(a) == ty(b) && ty(to.into()) == ty(a),
+            Op::Binary { to, op, a, b } => {
+                op.fold(sample(a), sample(b)).map(ty) == Some(ty(to.into()))
+            }
+            Op::Compare {
+                to,
+                condition,
+                a,
+                b,
+            } => ty(to.into()) == Int && self.comparable(condition, a, b),
+            Op::Select { to, test, a, b } => {
+                ty(test) == Int && ty(a) == ty(b) && ty(to.into()) == ty(a)
+            }
             Op::Math { to, function, a, b } => {
                 ty(to.into()) == Float
                     && ty(a) == Float
@@ -64,12 +81,18 @@ impl Function {
     }
 
     fn end_is_valid(&self, end: &End) -> bool {
-        let mut exist = end.successors().all(|next| (1..self.blocks.len()).contains(&(next.0 as usize)));
+        let mut exist = end
+            .successors()
+            .all(|next| (1..self.blocks.len()).contains(&(next.0 as usize)));
         end.for_each_operand(|operand| exist &= self.exists(operand));
         exist
             && match *end {
-                End::Branch { condition, a, b, .. } => self.comparable(condition, a, b),
-                End::Switch { index: a, .. } | End::Return(a) | End::Finish(a) => self.type_of(a) == Int,
+                End::Branch {
+                    condition, a, b, ..
+                } => self.comparable(condition, a, b),
+                End::Switch { index: a, .. } | End::Return(a) | End::Finish(a) => {
+                    self.type_of(a) == Int
+                }
                 End::Jump(_) | End::Poll { .. } => true,
             }
     }

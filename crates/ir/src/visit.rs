@@ -35,7 +35,11 @@ impl Op {
             Self::Move { from: a, .. }
             | Self::Unary { a, .. }
             | Self::Write { from: a, .. }
-            | Self::Math { function: crate::Math::One(_), a, .. } => &[a],
+            | Self::Math {
+                function: crate::Math::One(_),
+                a,
+                ..
+            } => &[a],
             Self::Binary { a, b, .. }
             | Self::Compare { a, b, .. }
             | Self::Math { a, b, .. }
@@ -45,9 +49,10 @@ impl Op {
             Self::Load { from, .. } => &[from.base, from.index],
             Self::Store { to, from, .. } => &[to.base, to.index, from],
             Self::CopyBytes { to, from } => &[to, from.address, from.length],
-            Self::CompareBytes { a, b, .. } | Self::FindBytes { text: a, wanted: b, .. } => {
-                &[a.address, a.length, b.address, b.length]
-            }
+            Self::CompareBytes { a, b, .. }
+            | Self::FindBytes {
+                text: a, wanted: b, ..
+            } => &[a.address, a.length, b.address, b.length],
             Self::FillBytes { to, length, byte } => &[to, length, byte],
             Self::FrameAddress { .. }
             | Self::Read { .. }
@@ -73,8 +78,14 @@ impl End {
     pub fn successors(&self) -> impl Iterator<Item = BlockId> {
         let (listed, others): (&[BlockId], _) = match *self {
             Self::Jump(target) => (&[], [Some(target), None]),
-            Self::Branch { then, otherwise, .. } => (&[], [Some(then), Some(otherwise)]),
-            Self::Switch { ref targets, otherwise, .. } => (targets, [Some(otherwise), None]),
+            Self::Branch {
+                then, otherwise, ..
+            } => (&[], [Some(then), Some(otherwise)]),
+            Self::Switch {
+                ref targets,
+                otherwise,
+                ..
+            } => (targets, [Some(otherwise), None]),
             Self::Poll { attend, next, .. } => (&[], [Some(next), Some(attend)]),
             Self::Return(_) | Self::Finish(_) => (&[], [None, None]),
         };
@@ -84,12 +95,22 @@ impl End {
     pub fn map_successors(&mut self, mut map: impl FnMut(BlockId) -> BlockId) {
         let (listed, others): (&mut [BlockId], _) = match self {
             Self::Jump(target) => (&mut [], [Some(target), None]),
-            Self::Branch { then: a, otherwise: b, .. } | Self::Poll { next: a, attend: b, .. } => {
-                (&mut [], [Some(a), Some(b)])
+            Self::Branch {
+                then: a,
+                otherwise: b,
+                ..
             }
-            Self::Switch { targets, otherwise, .. } => (targets, [Some(otherwise), None]),
+            | Self::Poll {
+                next: a, attend: b, ..
+            } => (&mut [], [Some(a), Some(b)]),
+            Self::Switch {
+                targets, otherwise, ..
+            } => (targets, [Some(otherwise), None]),
             Self::Return(_) | Self::Finish(_) => return,
         };
-        listed.iter_mut().chain(others.into_iter().flatten()).for_each(|target| *target = map(*target));
+        listed
+            .iter_mut()
+            .chain(others.into_iter().flatten())
+            .for_each(|target| *target = map(*target));
     }
 }

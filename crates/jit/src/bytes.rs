@@ -29,7 +29,10 @@ unsafe fn copy_ends<T>(to: *mut u8, from: *const u8, length: u8) {
     let last = usize::from(length) - size_of::<T>();
     // SAFETY: both pieces lie inside the bytes that the caller vouches for.
     unsafe {
-        let pieces = [from.cast::<T>().read_unaligned(), from.add(last).cast::<T>().read_unaligned()];
+        let pieces = [
+            from.cast::<T>().read_unaligned(),
+            from.add(last).cast::<T>().read_unaligned(),
+        ];
         let [first_piece, last_piece] = pieces;
         to.cast::<T>().write_unaligned(first_piece);
         to.add(last).cast::<T>().write_unaligned(last_piece);
@@ -40,11 +43,12 @@ unsafe fn copy_ends<T>(to: *mut u8, from: *const u8, length: u8) {
 /// Both runs of bytes must be mapped, and the seven bytes after each.
 #[inline(never)]
 pub unsafe fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) -> i64 {
-    let (common, mut at) = (usize::from(a_length.min(b_length)), 0);
+    let common = usize::from(a_length.min(b_length));
+    let mut at = 0;
     while at < common {
         // SAFETY: each word starts inside its run, and the caller vouches for the rest of it.
-        let [a, b] =
-            [a, b].map(|start| u64::from_be(unsafe { start.add(at).cast::<u64>().read_unaligned() }));
+        let [a, b] = [a, b]
+            .map(|start| u64::from_be(unsafe { start.add(at).cast::<u64>().read_unaligned() }));
         if a != b {
             if at + (a ^ b).leading_zeros() as usize / 8 < common {
                 return a.cmp(&b) as i64;

@@ -1,7 +1,9 @@
 //! The table of functions, and the way into them.
 
 use crate::bytecode::{Bytecode, PollCounter};
-use crate::machine::{self, Addresses, Compiler, Entry, Finished, Job, Link, MachineCode, Slot, Worker};
+use crate::machine::{
+    self, Addresses, Compiler, Entry, Finished, Job, Link, MachineCode, Slot, Worker,
+};
 use crate::{ADDRESS_MASK, Host};
 use hotline_ir::{Function, FunctionId, Op};
 use hotline_memory::{Activity, Address, Lease, Memory, Signal};
@@ -96,12 +98,16 @@ impl Code {
     }
 
     fn record(&self, id: FunctionId) -> RefMut<'_, Record> {
-        RefMut::map(self.records.borrow_mut(), |records| &mut records[id.0 as usize])
+        RefMut::map(self.records.borrow_mut(), |records| {
+            &mut records[id.0 as usize]
+        })
     }
 
     /// Also gives up any compilation that is in progress or has not been reported.
     fn replace(&self, id: FunctionId, body: Body) {
-        self.unreported.borrow_mut().retain(|compiled| compiled.function != id);
+        self.unreported
+            .borrow_mut()
+            .retain(|compiled| compiled.function != id);
         let mut record = self.record(id);
         record.ticket = None;
         let old = std::mem::replace(&mut record.body, body);
@@ -127,7 +133,12 @@ impl Code {
         machine::dump_ir(id, "machine code", &function);
         let addresses = self.addresses(&function);
         let ticket = Arc::downgrade(self.record(id).ticket.insert(Arc::new(())));
-        let job = Job { id, function, addresses, ticket };
+        let job = Job {
+            id,
+            function,
+            addresses,
+            ticket,
+        };
         let left_to_do = match when {
             When::Background => self.worker.get_or_init(Worker::start).send(job),
             When::Now => Some(job),
@@ -140,11 +151,20 @@ impl Code {
 
     fn addresses(&self, function: &Function) -> Addresses {
         let ops = function.blocks.iter().flat_map(|block| &block.ops);
-        let callees =
-            ops.filter_map(|op| if let Op::Call { function, .. } = op { Some(*function) } else { None });
+        let callees = ops.filter_map(|op| {
+            if let Op::Call { function, .. } = op {
+                Some(*function)
+            } else {
+                None
+            }
+        });
         let slot_address = |id| {
             let mut record = self.record(id);
-            let address = Rc::as_ptr(record.slot.get_or_insert_with(|| Rc::new(Slot::new(&self.link, id))));
+            let address = Rc::as_ptr(
+                record
+                    .slot
+                    .get_or_insert_with(|| Rc::new(Slot::new(&self.link, id))),
+            );
             record.update_slot();
             address as usize
         };
@@ -155,7 +175,15 @@ impl Code {
         }
     }
 
-    fn install(&self, Finished { function, ticket, outcome, time }: Finished) {
+    fn install(
+        &self,
+        Finished {
+            function,
+            ticket,
+            outcome,
+            time,
+        }: Finished,
+    ) {
         if ticket.strong_count() == 0 {
             return;
         }
@@ -165,7 +193,11 @@ impl Code {
             self.replace(function, Body::Native(code));
             size
         });
-        self.unreported.borrow_mut().push(Compiled { function, outcome, time });
+        self.unreported.borrow_mut().push(Compiled {
+            function,
+            outcome,
+            time,
+        });
     }
 
     /// Installs and reports the compilations that have finished since the last call.
@@ -197,7 +229,13 @@ impl Code {
 
     /// The bytes of machine code that take up memory, including retired code that a run is still inside.
     pub fn native_bytes(&self) -> usize {
-        let size = |record: &Record| if let Body::Native(code) = &record.body { code.size() } else { 0 };
+        let size = |record: &Record| {
+            if let Body::Native(code) = &record.body {
+                code.size()
+            } else {
+                0
+            }
+        };
         self.records.borrow().iter().map(size).sum::<usize>() + self.link.retired_bytes()
     }
 
@@ -225,7 +263,8 @@ impl Code {
 
     #[cold]
     fn lease(&self, memory: &mut Memory) {
-        let (base, mut leases) = (memory.base(), self.leases.borrow_mut());
+        let base = memory.base();
+        let mut leases = self.leases.borrow_mut();
         if leases.iter().all(|lease| lease.0 != base) {
             leases.push((base, memory.lease()));
         }
@@ -268,7 +307,11 @@ impl Code {
 impl Record {
     fn update_slot(&self) {
         if let Some(slot) = &self.slot {
-            slot.point_at(if let Body::Native(code) = &self.body { Some(code) } else { None });
+            slot.point_at(if let Body::Native(code) = &self.body {
+                Some(code)
+            } else {
+                None
+            });
         }
     }
 }

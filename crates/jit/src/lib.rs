@@ -41,4 +41,7 @@ pub fn native_available() -> bool {
 
 /// Whether this target is meant to have a back end. Tests ask this rather than [`native_available`], so that
 /// they fail if it goes missing.
-pub const NATIVE_EXPECTED: bool = cfg!(any(target_arch = "x86_64", all(target_arch = "aarch64", unix)));
+pub const NATIVE_EXPECTED: bool = cfg!(any(
+    target_arch = "x86_64",
+    all(target_arch = "aarch64", unix)
+));

@@ -55,7 +55,10 @@ impl Memory {
     /// With the first `size` bytes committed, which may be up to 1 GiB.
     pub fn new(size: u32) -> io::Result<Self> {
         let mapping = Arc::new(Mapping::new(Self::EXTENT)?);
-        let memory = Self { base: mapping.base(), mapping };
+        let memory = Self {
+            base: mapping.base(),
+            mapping,
+        };
         memory.commit(0..size)?;
         Ok(memory)
     }
@@ -63,7 +66,8 @@ impl Memory {
     /// Makes a range below [`Self::SPAN`] fit for use. What it already holds stays.
     pub fn commit(&self, range: Range<Address>) -> io::Result<()> {
         assert!(range.end <= Self::SPAN);
-        self.mapping.commit(range.start as usize..range.end as usize + Self::OVERREACH)
+        self.mapping
+            .commit(range.start as usize..range.end as usize + Self::OVERREACH)
     }
 
     /// Whether committing costs address space, so that it is worth putting off.
@@ -79,13 +83,18 @@ impl Memory {
     }
 
     pub fn lease(&self) -> Lease {
-        Lease { _mapping: self.mapping.clone() }
+        Lease {
+            _mapping: self.mapping.clone(),
+        }
     }
 
     /// Panics unless the bytes are the memory's own.
     #[inline]
     fn pointer(&self, at: Address, length: usize) -> *mut u8 {
-        assert!(length <= Self::EXTENT && at as usize <= Self::EXTENT - length, "outside the memory");
+        assert!(
+            length <= Self::EXTENT && at as usize <= Self::EXTENT - length,
+            "outside the memory"
+        );
         self.base.wrapping_add(at as usize)
     }
 

@@ -23,8 +23,13 @@ pub enum Activity {
 }
 
 impl Activity {
-    pub const ALL: [Self; 5] =
-        [Self::Interpreter, Self::Bytecode, Self::MachineCode, Self::Runtime, Self::Lowering];
+    pub const ALL: [Self; 5] = [
+        Self::Interpreter,
+        Self::Bytecode,
+        Self::MachineCode,
+        Self::Runtime,
+        Self::Lowering,
+    ];
 }
 
 /// What [`Signal::begin`] has interrupted.

@@ -46,7 +46,11 @@ impl Arguments {
         let positional = positional.iter().map(&mut copy).collect();
         Self {
             positional,
-            named: named.entries().iter().map(|(key, value)| (key.to_string(), copy(value))).collect(),
+            named: named
+                .entries()
+                .iter()
+                .map(|(key, value)| (key.to_string(), copy(value)))
+                .collect(),
         }
     }
 }
@@ -64,14 +68,20 @@ impl Data {
     fn copy(value: &Value, depth: usize, size: &mut usize) -> Self {
         *size += size_of::<Self>() + value.as_text().map_or(0, |text| text.len());
         match value {
-            _ if value.is_absent() || depth > DEEPEST_LIST || memory::overflows(*size) || *size > 1 << 30 => {
+            _ if value.is_absent()
+                || depth > DEEPEST_LIST
+                || memory::overflows(*size)
+                || *size > 1 << 30 =>
+            {
                 Self::Nil
             }
             Value::False | Value::True => Self::Bool(value.is_truthy()),
             Value::Int(whole) => Self::Int(*whole),
             Value::Float(real) => Self::Float(real.get()),
             Value::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
-            Value::List(list) => Self::List(Arguments::of(&list.items(), list.named(), depth, size)),
+            Value::List(list) => {
+                Self::List(Arguments::of(&list.items(), list.named(), depth, size))
+            }
             _ => Self::Text(value.text().into_owned()),
         }
     }
@@ -85,8 +95,15 @@ impl Data {
             Self::Text(text) => Value::string(&text[..]),
             Self::Bytes(bytes) => bytes.clone().into(),
             Self::List(members) => {
-                let named = members.named.iter().map(|(key, data)| (&key[..], data.value()));
-                List::new(members.positional.iter().map(Self::value).collect(), named.collect()).into()
+                let named = members
+                    .named
+                    .iter()
+                    .map(|(key, data)| (&key[..], data.value()));
+                List::new(
+                    members.positional.iter().map(Self::value).collect(),
+                    named.collect(),
+                )
+                .into()
             }
         }
     }
@@ -105,8 +122,14 @@ impl Interpreter {
         let (module, name) = path.split_once("::").unwrap_or(("host", path));
         let environment = self.task.environment_mut();
         library::provide(environment, module, name, item.clone(), name == path);
-        Rc::make_mut(environment.inherited.edit_for_all().entry(module.into()).or_default())
-            .insert(name.into(), item);
+        Rc::make_mut(
+            environment
+                .inherited
+                .edit_for_all()
+                .entry(module.into())
+                .or_default(),
+        )
+        .insert(name.into(), item);
     }
 
     /// The command's value is its result. Its error is logged, and makes it fail.
@@ -123,7 +146,10 @@ impl Interpreter {
         };
         self.provide(
             path,
-            Item::Handler(Handler::Host(Rc::new(HostCommand { name: path.into(), run: Box::new(run) }))),
+            Item::Handler(Handler::Host(Rc::new(HostCommand {
+                name: path.into(),
+                run: Box::new(run),
+            }))),
         );
     }
 
@@ -135,7 +161,10 @@ impl Interpreter {
         receive: impl Fn() -> Option<Data> + 'static,
     ) {
         let send = Box::new(move |value| send(Data::of(&value)));
-        let port = Port::Host { send, receive: Box::new(move || receive().as_ref().map(Data::value)) };
+        let port = Port::Host {
+            send,
+            receive: Box::new(move || receive().as_ref().map(Data::value)),
+        };
         self.provide(path, Item::Object(Channel::make(&self.task.world, port)));
     }
 }

@@ -33,12 +33,16 @@ impl Interpreter {
         let world = Rc::new(World::new(options, streams));
         let mut frame = Frame::new(Rc::new(library::standard_environment(&world)));
         frame.owns_environment = true;
-        Self { task: Task::new(world, frame), held: 0 }
+        Self {
+            task: Task::new(world, frame),
+            held: 0,
+        }
     }
 
     /// Runs a script, which errors call `name`. Fibers that it leaves unfinished go on in the next run.
     pub fn run(&mut self, name: &str, text: &str) -> Ending {
-        let (world, others) = (self.task.world.clone(), memory::held().saturating_sub(self.held));
+        let world = self.task.world.clone();
+        let others = memory::held().saturating_sub(self.held);
         let outer_ceiling = memory::set_ceiling(others.saturating_add(world.options.max_memory));
         world.steps.set(0);
         world.next_check.set(0);
@@ -51,7 +55,10 @@ impl Interpreter {
         }
         memory::set_ceiling(outer_ceiling);
         self.held = memory::held().saturating_sub(others);
-        world.ending.take().unwrap_or(Ending::Finished(status.unwrap_or(false)))
+        world
+            .ending
+            .take()
+            .unwrap_or(Ending::Finished(status.unwrap_or(false)))
     }
 
     /// The result of the last command that had one.
@@ -81,7 +88,9 @@ impl Interpreter {
 
     /// What the caches and compilers have done so far.
     pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        Counter::NAMES.into_iter().zip(self.task.world.counters.each_ref().map(|count| count.get()))
+        Counter::NAMES
+            .into_iter()
+            .zip(self.task.world.counters.each_ref().map(|count| count.get()))
     }
 
     /// The profile of the runs so far, if the options ask for one.
@@ -92,14 +101,18 @@ impl Interpreter {
             Ending::Interrupted => hotline_report::Ending::Interrupted,
             Ending::OutputClosed | Ending::StepLimit => hotline_report::Ending::Stopped,
         };
-        Some(Profile { ending, ..self.task.world.profile()? })
+        Some(Profile {
+            ending,
+            ..self.task.world.profile()?
+        })
     }
 }
 
 impl Drop for Interpreter {
     /// Fibers and macros refer back to what holds them.
     fn drop(&mut self) {
-        let (world, environment) = (&self.task.world, &self.task.frame.environment);
+        let world = &self.task.world;
+        let environment = &self.task.frame.environment;
         world.scheduler.cancel_all();
         world.console.borrow_mut().set_raw(false);
         drop(world.scheduler.orphans.take());
@@ -118,7 +131,9 @@ impl Task<'_> {
     }
 
     fn run_main(&mut self, name: &str, text: &str) -> Result<bool, Exit> {
-        let Some(script) = self.load(name, text) else { return Ok(false) };
+        let Some(script) = self.load(name, text) else {
+            return Ok(false);
+        };
         let status = self.run_file(&script)?;
         // A fiber that was started last has had no turn yet.
         self.wait(Wait::Turn)?;
@@ -154,19 +169,29 @@ impl std::error::Error for SyntaxError {}
 /// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. Gives the
 /// number of commands found. Other blocks may be data, and are parsed only when they run.
 pub fn parse(text: &str) -> Result<usize, SyntaxError> {
-    let (mut sources, text) = (Sources::default(), text.replace('\0', "\u{fffd}"));
+    let mut sources = Sources::default();
+    let text = text.replace('\0', "\u{fffd}");
     let start: Position = sources.add("", &text);
-    let (mut blocks, mut count) = (vec![Block::new(Passage::new(&text, start))], 0);
+    let mut blocks = vec![Block::new(Passage::new(&text, start))];
+    let mut count = 0;
     while let Some(block) = blocks.pop() {
         let script = block.script().clone().map_err(|error| {
             let place = sources.locate(error.at);
-            SyntaxError { message: error.message, line: place.line, column: place.column }
+            SyntaxError {
+                message: error.message,
+                line: place.line,
+                column: place.column,
+            }
         })?;
         count += script.commands.len();
         for command in &script.commands {
             command.plan(Scope::Arguments);
             blocks.extend(command.braces().cloned());
-            blocks.extend(if let Form::Group(group) = command.form() { Some(group.clone()) } else { None });
+            blocks.extend(if let Form::Group(group) = command.form() {
+                Some(group.clone())
+            } else {
+                None
+            });
         }
     }
     Ok(count)

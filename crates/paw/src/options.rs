@@ -77,6 +77,12 @@ impl Options {
 
     /// For text that may be anything: no files, no programs, a fixed seed, and an early end.
     pub fn confined(max_steps: u64, max_memory: usize) -> Self {
-        Self { max_steps: Some(max_steps), max_memory, max_depth: 200, seed: Some(0), ..Self::default() }
+        Self {
+            max_steps: Some(max_steps),
+            max_memory,
+            max_depth: 200,
+            seed: Some(0),
+            ..Self::default()
+        }
     }
 }

@@ -21,7 +21,9 @@ impl Profile {
     pub(crate) fn flame_graph_element(&self) -> io::Result<String> {
         let mut options = Options::default();
         options.no_javascript = true;
-        let document = self.draw(options)?.replacen(r#" onload="init(evt)""#, "", 1);
+        let document = self
+            .draw(options)?
+            .replacen(r#" onload="init(evt)""#, "", 1);
         Ok(document[document.find("<svg ").unwrap_or(0)..].into())
     }
 
@@ -40,13 +42,18 @@ impl Profile {
 
     /// The unit and inferno's input. A run too short for a sample is drawn from its counts.
     fn folded(&self) -> (&'static str, Vec<String>) {
-        let timed: Vec<String> = self.stacks.iter().filter_map(|stack| self.folded_stack(stack)).collect();
+        let timed: Vec<String> = self
+            .stacks
+            .iter()
+            .filter_map(|stack| self.folded_stack(stack))
+            .collect();
         if !timed.is_empty() {
             return ("microseconds", timed);
         }
         let ran = self.lines().filter(|(_, line)| line.count > 0);
-        let mut counted: Vec<String> =
-            ran.map(|(place, line)| format!("{} {}", self.line_bar(place), line.count)).collect();
+        let mut counted: Vec<String> = ran
+            .map(|(place, line)| format!("{} {}", self.line_bar(place), line.count))
+            .collect();
         if counted.is_empty() {
             counted.push("(nothing ran) 1".into());
         }
@@ -55,8 +62,17 @@ impl Profile {
 
     fn folded_stack(&self, stack: &Stack) -> Option<String> {
         let running = stack.frames.last().filter(|_| stack.time.as_micros() > 0)?;
-        let bars: Vec<String> = stack.frames.iter().map(|frame| self.routine_bar(frame)).collect();
-        Some(format!("{};{} {}", bars.join(";"), self.line_bar(running.place), stack.time.as_micros()))
+        let bars: Vec<String> = stack
+            .frames
+            .iter()
+            .map(|frame| self.routine_bar(frame))
+            .collect();
+        Some(format!(
+            "{};{} {}",
+            bars.join(";"),
+            self.line_bar(running.place),
+            stack.time.as_micros()
+        ))
     }
 
     fn routine_bar(&self, frame: &Frame) -> String {
@@ -66,12 +82,16 @@ impl Profile {
 
     /// Ends in a bracket, since inferno would read a last word of digits as a second count.
     fn line_bar(&self, place: Place) -> String {
-        let text = self.line(place).map(|line| excerpt(&line.text)).unwrap_or_default();
+        let text = self
+            .line(place)
+            .map(|line| excerpt(&line.text))
+            .unwrap_or_default();
         bar(&format!("{text} (line {})", self.place_name(place)))
     }
 }
 
 fn bar(name: &str) -> String {
     // inferno drops a stack that starts like a comment.
-    name.replace(';', SEMICOLON).replacen("# ", "#\u{a0}", usize::from(name.starts_with("# ")))
+    name.replace(';', SEMICOLON)
+        .replacen("# ", "#\u{a0}", usize::from(name.starts_with("# ")))
 }

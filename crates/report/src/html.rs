@@ -26,35 +26,61 @@ const SOURCE_HEADINGS: &str = "<div class=\"row headings\"><span>Line</span><spa
 
 impl Profile {
     pub fn html(&self) -> io::Result<String> {
-        let (title, style) = (escaped(&self.title()), include_str!("page/style.css"));
+        let title = escaped(&self.title());
+        let style = include_str!("page/style.css");
         let mut page = format!("{HEAD}\n<title>{title}</title><style>\n{style}</style></head>\n");
         page += &format!("<body data-shade=\"count\"><h1>{title}</h1>\n");
-        page.extend(self.summary().iter().map(|sentence| format!("<p>{}</p>\n", escaped(sentence))));
+        page.extend(
+            self.summary()
+                .iter()
+                .map(|sentence| format!("<p>{}</p>\n", escaped(sentence))),
+        );
         page.extend(self.tables(MOST_ROWS).iter().map(table));
         if let Some((title, stretches)) = self.never_run_list(MOST_STRETCHES) {
             let links: Vec<String> = stretches.iter().map(linked).collect();
-            page += &format!("<h2>{title}</h2><p class=\"stretches\">{}</p>\n", links.join(" "));
+            page += &format!(
+                "<h2>{title}</h2><p class=\"stretches\">{}</p>\n",
+                links.join(" ")
+            );
         }
-        page += "<h2>Flame graph</h2><p>Click a bar to zoom in, and the lowest one to zoom out.</p>\n";
+        page +=
+            "<h2>Flame graph</h2><p>Click a bar to zoom in, and the lowest one to zoom out.</p>\n";
         page += &format!("<div id=\"flames\">{}</div>\n", self.flame_graph_element()?);
         page += &format!("<h2>Source</h2>{SHADE_CHOICE}\n{}", self.shaded_source());
-        page += &format!("<script>\n{}</script></body></html>\n", include_str!("page/script.js"));
+        page += &format!(
+            "<script>\n{}</script></body></html>\n",
+            include_str!("page/script.js")
+        );
         Ok(page)
     }
 
     fn shaded_source(&self) -> String {
         let hottest = Hottest {
-            count: self.lines().map(|(_, line)| line.count.into()).max().unwrap_or(0),
-            micros: self.lines().map(|(_, line)| line.time.as_micros()).max().unwrap_or(0),
+            count: self
+                .lines()
+                .map(|(_, line)| line.count.into())
+                .max()
+                .unwrap_or(0),
+            micros: self
+                .lines()
+                .map(|(_, line)| line.time.as_micros())
+                .max()
+                .unwrap_or(0),
         };
         let mut html = String::new();
         for (file, source) in self.files.iter().enumerate() {
             let name = escaped(&printable(&source.name));
             html += &format!("<h3>{name}</h3><div class=\"source\">{SOURCE_HEADINGS}\n");
-            for (group, first) in source.lines.chunks(LINES_IN_A_GROUP).zip((1..).step_by(LINES_IN_A_GROUP)) {
+            for (group, first) in source
+                .lines
+                .chunks(LINES_IN_A_GROUP)
+                .zip((1..).step_by(LINES_IN_A_GROUP))
+            {
                 html += &format!("<div class=\"group\" style=\"--lines:{}\">", group.len());
                 let rows = group.iter().zip(first..);
-                html.extend(rows.map(|(text, line)| source_row(Place { file, line }, text, &hottest)));
+                html.extend(
+                    rows.map(|(text, line)| source_row(Place { file, line }, text, &hottest)),
+                );
                 html += "</div>";
             }
             html += "</div>\n";
@@ -74,13 +100,22 @@ fn heat(value: u128, highest: u128) -> u32 {
 }
 
 fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
-    let (by_count, by_time) =
-        (heat(line.count.into(), hottest.count), heat(line.time.as_micros(), hottest.micros));
+    let by_count = heat(line.count.into(), hottest.count);
+    let by_time = heat(line.time.as_micros(), hottest.micros);
     let never = if line.never_ran() { " never" } else { "" };
-    let count = if line.executable || line.count > 0 { grouped(line.count) } else { String::new() };
-    let time = if line.time.is_zero() { String::new() } else { duration(line.time) };
+    let count = if line.executable || line.count > 0 {
+        grouped(line.count)
+    } else {
+        String::new()
+    };
+    let time = if line.time.is_zero() {
+        String::new()
+    } else {
+        duration(line.time)
+    };
     let verdict = line.verdict.as_ref();
-    let verdict = verdict.map(|it| format!("<em class=\"{}\">{}</em>", it.kind(), escaped(&it.words())));
+    let verdict =
+        verdict.map(|it| format!("<em class=\"{}\">{}</em>", it.kind(), escaped(&it.words())));
     format!(
         "<div id=\"{}\" class=\"row c{by_count} t{by_time}{never}\"><span>{}</span><span>{count}</span>\
          <span>{time}</span><code>{}</code>{}</div>\n",
@@ -92,21 +127,34 @@ fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let mut html = format!("<h2>{}</h2><div class=\"table\"><table><thead><tr>", escaped(&table.title));
+    let mut html = format!(
+        "<h2>{}</h2><div class=\"table\"><table><thead><tr>",
+        escaped(&table.title)
+    );
     for (heading, first) in table.headings.iter().zip(&table.rows[0]) {
-        let class = if first.value.is_some() { " class=\"number\"" } else { "" };
+        let class = if first.value.is_some() {
+            " class=\"number\""
+        } else {
+            ""
+        };
         html += &format!("<th{class}><button>{heading}</button></th>");
     }
     html += "</tr></thead><tbody>\n";
     for row in &table.rows {
-        html += &format!("<tr>{}</tr>\n", row.iter().map(table_cell).collect::<String>());
+        html += &format!(
+            "<tr>{}</tr>\n",
+            row.iter().map(table_cell).collect::<String>()
+        );
     }
     html + "</tbody></table></div>\n"
 }
 
 fn table_cell(cell: &Cell) -> String {
     match cell.value {
-        Some(value) => format!("<td class=\"number\" data-value=\"{value}\">{}</td>", linked(cell)),
+        Some(value) => format!(
+            "<td class=\"number\" data-value=\"{value}\">{}</td>",
+            linked(cell)
+        ),
         None => format!("<td>{}</td>", linked(cell)),
     }
 }
@@ -124,5 +172,7 @@ fn anchor(place: Place) -> String {
 
 /// For the content of an element. No text of a program's goes into an attribute.
 fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
 }

@@ -46,7 +46,10 @@ fn file(file: &SourceFile) -> Value {
 }
 
 fn line((line, number): (&Line, usize)) -> Value {
-    let cache = line.verdict.as_ref().map(|it| json!({ "verdict": it.kind(), "reason": it.reason() }));
+    let cache = line
+        .verdict
+        .as_ref()
+        .map(|it| json!({ "verdict": it.kind(), "reason": it.reason() }));
     json!({
         "line": number,
         "text": line.text,
@@ -71,12 +74,15 @@ fn routine(routine: &Routine) -> Value {
 
 fn stack(stack: &Stack) -> Value {
     let frames = stack.frames.iter();
-    let frames =
-        frames.map(|it| json!({ "routine": it.routine, "file": it.place.file, "line": it.place.line }));
+    let frames = frames
+        .map(|it| json!({ "routine": it.routine, "file": it.place.file, "line": it.place.line }));
     json!({ "frames": frames.collect::<Value>(), "time_us": micros(stack.time) })
 }
 
 fn counter_group(group: &CounterGroup) -> Value {
-    let counters = group.counters.iter().map(|(name, count)| json!({ "name": name, "count": count }));
+    let counters = group
+        .counters
+        .iter()
+        .map(|(name, count)| json!({ "name": name, "count": count }));
     json!({ "name": group.name, "counters": counters.collect::<Value>() })
 }

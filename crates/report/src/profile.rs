@@ -108,16 +108,31 @@ pub struct CounterGroup {
 
 impl CounterGroup {
     pub fn new<S: Into<String>>(name: &str, counters: impl IntoIterator<Item = (S, u64)>) -> Self {
-        let counters = counters.into_iter().map(|(name, value)| (name.into(), value)).collect();
-        Self { name: name.into(), counters }
+        let counters = counters
+            .into_iter()
+            .map(|(name, value)| (name.into(), value))
+            .collect();
+        Self {
+            name: name.into(),
+            counters,
+        }
     }
 }
 
 impl SourceFile {
     /// The lines of `text`, none yet executable or counted.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
-        let lines = text.lines().map(|text| Line { text: text.into(), ..Line::default() }).collect();
-        Self { name: name.into(), lines }
+        let lines = text
+            .lines()
+            .map(|text| Line {
+                text: text.into(),
+                ..Line::default()
+            })
+            .collect();
+        Self {
+            name: name.into(),
+            lines,
+        }
     }
 }
 
@@ -141,22 +156,33 @@ impl Profile {
     }
 
     pub fn line(&self, place: Place) -> Option<&Line> {
-        self.files.get(place.file)?.lines.get(place.line.checked_sub(1)?)
+        self.files
+            .get(place.file)?
+            .lines
+            .get(place.line.checked_sub(1)?)
     }
 
     pub fn line_mut(&mut self, place: Place) -> Option<&mut Line> {
-        self.files.get_mut(place.file)?.lines.get_mut(place.line.checked_sub(1)?)
+        self.files
+            .get_mut(place.file)?
+            .lines
+            .get_mut(place.line.checked_sub(1)?)
     }
 
     /// Every line of every file, in order.
     pub fn lines(&self) -> impl Iterator<Item = (Place, &Line)> {
         self.files.iter().enumerate().flat_map(|(file, source)| {
-            source.lines.iter().zip(1..).map(move |(text, line)| (Place { file, line }, text))
+            source
+                .lines
+                .iter()
+                .zip(1..)
+                .map(move |(text, line)| (Place { file, line }, text))
         })
     }
 
     pub fn statements(&self) -> u64 {
-        self.lines().fold(0, |sum, (_, line)| sum.saturating_add(line.count))
+        self.lines()
+            .fold(0, |sum, (_, line)| sum.saturating_add(line.count))
     }
 
     pub fn sampled_time(&self) -> Duration {
@@ -165,24 +191,43 @@ impl Profile {
 
     /// Adds a sampler's stacks, with `frame_of` to say what each published number means. Fill
     /// `routines` first.
-    pub fn add_samples(&mut self, samples: &[Sample], mut frame_of: impl FnMut(u32) -> Option<Frame>) {
+    pub fn add_samples(
+        &mut self,
+        samples: &[Sample],
+        mut frame_of: impl FnMut(u32) -> Option<Frame>,
+    ) {
         for sample in samples {
-            let frames = sample.places.iter().filter_map(|&place| frame_of(place)).collect();
-            self.add_stack(Stack { frames, time: sample.time });
+            let frames = sample
+                .places
+                .iter()
+                .filter_map(|&place| frame_of(place))
+                .collect();
+            self.add_stack(Stack {
+                frames,
+                time: sample.time,
+            });
         }
     }
 
     /// Keeps the stack, and credits its time to its running line and to its routines.
     pub fn add_stack(&mut self, stack: Stack) {
-        let Some(&running) = stack.frames.last() else { return };
+        let Some(&running) = stack.frames.last() else {
+            return;
+        };
         if let Some(line) = self.line_mut(running.place) {
             line.time += stack.time;
         }
-        let mut active: Vec<usize> = stack.frames.iter().filter_map(|frame| frame.routine).collect();
+        let mut active: Vec<usize> = stack
+            .frames
+            .iter()
+            .filter_map(|frame| frame.routine)
+            .collect();
         active.sort_unstable();
         active.dedup();
         for index in active {
-            let Some(routine) = self.routines.get_mut(index) else { continue };
+            let Some(routine) = self.routines.get_mut(index) else {
+                continue;
+            };
             routine.total_time += stack.time;
             if running.routine == Some(index) {
                 routine.self_time += stack.time;

@@ -64,7 +64,12 @@ impl Sampler {
     /// depth, or in the last slot, and clears that when it returns.
     pub fn start_by_depth(signal: Arc<Signal>) -> Self {
         Self::reading(signal, |signal| {
-            signal.published.iter().map(|slot| slot.load(Relaxed)).filter(|&place| place != 0).collect()
+            signal
+                .published
+                .iter()
+                .map(|slot| slot.load(Relaxed))
+                .filter(|&place| place != 0)
+                .collect()
         })
     }
 
@@ -81,12 +86,20 @@ impl Sampler {
             }
             tally.into_samples()
         };
-        Self { stop, thread: thread::Builder::new().name("sampler".into()).spawn(sample).ok() }
+        Self {
+            stop,
+            thread: thread::Builder::new()
+                .name("sampler".into())
+                .spawn(sample)
+                .ok(),
+        }
     }
 
     pub fn finish(self) -> Vec<Sample> {
         drop(self.stop);
-        self.thread.and_then(|thread| thread.join().ok()).unwrap_or_default()
+        self.thread
+            .and_then(|thread| thread.join().ok())
+            .unwrap_or_default()
     }
 }
 
@@ -94,9 +107,10 @@ fn named_slots(signal: &Signal) -> Vec<u32> {
     let read = |slot: usize| signal.published[slot].load(Relaxed);
     match read(slots::PLACE) {
         0 => Vec::new(),
-        running => {
-            (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize)).map(read).chain([running]).collect()
-        }
+        running => (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize))
+            .map(read)
+            .chain([running])
+            .collect(),
     }
 }
 
@@ -108,7 +122,9 @@ struct Tally {
 
 impl Tally {
     fn record(&mut self, mut places: Vec<u32>, time: Duration) {
-        let Some(&running) = places.last() else { return };
+        let Some(&running) = places.last() else {
+            return;
+        };
         if !self.times.contains_key(&places) {
             if self.kept_places >= MOST_KEPT_PLACES {
                 places = vec![running];
@@ -119,8 +135,11 @@ impl Tally {
     }
 
     fn into_samples(self) -> Vec<Sample> {
-        let mut samples: Vec<_> =
-            self.times.into_iter().map(|(places, time)| Sample { places, time }).collect();
+        let mut samples: Vec<_> = self
+            .times
+            .into_iter()
+            .map(|(places, time)| Sample { places, time })
+            .collect();
         samples.sort_unstable_by(|a, b| a.places.cmp(&b.places));
         samples
     }
@@ -140,20 +159,31 @@ mod tests {
 
     #[test]
     fn adds_up_equal_stacks_and_skips_idle_time() {
-        let (signal, mut tally) = (Signal::default(), Tally::default());
+        let signal = Signal::default();
+        let mut tally = Tally::default();
         tally.record(named_slots(&signal), INTERVAL);
         publish(&signal, [7, 8].into_iter(), 9);
         tally.record(named_slots(&signal), INTERVAL);
         tally.record(named_slots(&signal), 2 * INTERVAL);
-        assert_eq!(tally.into_samples(), [Sample { places: vec![7, 8, 9], time: 3 * INTERVAL }]);
+        assert_eq!(
+            tally.into_samples(),
+            [Sample {
+                places: vec![7, 8, 9],
+                time: 3 * INTERVAL
+            }]
+        );
     }
 
     #[test]
     fn a_deep_stack_keeps_its_outer_calls_and_its_running_place() {
-        let (signal, mut tally) = (Signal::default(), Tally::default());
+        let signal = Signal::default();
+        let mut tally = Tally::default();
         publish(&signal, 1..=1000, 5000);
         tally.record(named_slots(&signal), INTERVAL);
-        assert_eq!(tally.into_samples()[0].places, (1..=253).chain([5000]).collect::<Vec<_>>());
+        assert_eq!(
+            tally.into_samples()[0].places,
+            (1..=253).chain([5000]).collect::<Vec<_>>()
+        );
     }
 
     #[test]

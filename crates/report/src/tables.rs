@@ -22,11 +22,18 @@ pub struct Cell {
 
 impl Cell {
     fn words(text: String) -> Self {
-        Self { text, ..Self::default() }
+        Self {
+            text,
+            ..Self::default()
+        }
     }
 
     fn number(text: String, value: u128) -> Self {
-        Self { text, value: Some(value), link: None }
+        Self {
+            text,
+            value: Some(value),
+            link: None,
+        }
     }
 
     fn count(count: u64) -> Self {
@@ -47,15 +54,21 @@ impl Profile {
     /// and the `most` with the longest times.
     pub(crate) fn tables(&self, most: usize) -> Vec<Table> {
         let counters = self.counters.iter().map(counter_table);
-        let tables = [self.line_table(most), self.routine_table(most)].into_iter().chain(counters);
+        let tables = [self.line_table(most), self.routine_table(most)]
+            .into_iter()
+            .chain(counters);
         tables.filter(|table| !table.rows.is_empty()).collect()
     }
 
     fn line_table(&self, most: usize) -> Table {
-        let ran = self.lines().filter(|(_, line)| line.count > 0 || !line.time.is_zero()).collect();
+        let ran = self
+            .lines()
+            .filter(|(_, line)| line.count > 0 || !line.time.is_zero())
+            .collect();
         let (hottest, of) = hottest(ran, most, |(_, line)| (line.count, line.time));
         let judged = hottest.iter().any(|(_, line)| line.verdict.is_some());
-        let (statements, sampled) = (self.statements(), self.sampled_time());
+        let statements = self.statements();
+        let sampled = self.sampled_time();
         let row = |(place, line): (Place, &Line)| {
             let mut cells = vec![
                 Cell::count(line.count),
@@ -66,13 +79,22 @@ impl Profile {
                 Cell::words(excerpt(&line.text)),
             ];
             if judged {
-                cells.push(Cell::words(line.verdict.as_ref().map(Verdict::words).unwrap_or_default()));
+                cells.push(Cell::words(
+                    line.verdict
+                        .as_ref()
+                        .map(Verdict::words)
+                        .unwrap_or_default(),
+                ));
             }
             cells
         };
         let mut headings = vec!["Count", "Share", "Time", "Share", "Line", "Source"];
         headings.extend(judged.then_some("Cache"));
-        Table { title: format!("Hottest lines{of}"), headings, rows: hottest.into_iter().map(row).collect() }
+        Table {
+            title: format!("Hottest lines{of}"),
+            headings,
+            rows: hottest.into_iter().map(row).collect(),
+        }
     }
 
     fn routine_table(&self, most: usize) -> Table {
@@ -98,7 +120,11 @@ impl Profile {
     fn place_cell(&self, place: Option<Place>) -> Cell {
         let text = place.map_or("-".into(), |place| self.place_name(place));
         let order = place.map_or(0, |place| (place.file as u128) << 32 | place.line as u128);
-        Cell { text, value: Some(order), link: place }
+        Cell {
+            text,
+            value: Some(order),
+            link: place,
+        }
     }
 
     /// The first and last line of each stretch in which nothing executable ran.
@@ -122,8 +148,16 @@ impl Profile {
     pub(crate) fn never_run_list(&self, most: usize) -> Option<(String, Vec<Cell>)> {
         let stretches = self.never_run();
         let name = |&(first, last): &(Place, usize)| {
-            let end = if last > first.line { format!("-{last}") } else { String::new() };
-            Cell { text: self.place_name(first) + &end, value: None, link: Some(first) }
+            let end = if last > first.line {
+                format!("-{last}")
+            } else {
+                String::new()
+            };
+            Cell {
+                text: self.place_name(first) + &end,
+                value: None,
+                link: Some(first),
+            }
         };
         let mut names: Vec<Cell> = stretches.iter().take(most).map(name).collect();
         if stretches.len() > most {
@@ -132,32 +166,51 @@ impl Profile {
                 grouped((stretches.len() - most) as u64)
             )));
         }
-        let count =
-            |test: fn(&Line) -> bool| grouped(self.lines().filter(|(_, line)| test(line)).count() as u64);
-        let title =
-            format!("Lines never run ({} of {})", count(Line::never_ran), count(|line| line.executable));
+        let count = |test: fn(&Line) -> bool| {
+            grouped(self.lines().filter(|(_, line)| test(line)).count() as u64)
+        };
+        let title = format!(
+            "Lines never run ({} of {})",
+            count(Line::never_ran),
+            count(|line| line.executable)
+        );
         (!names.is_empty()).then_some((title, names))
     }
 }
 
 /// The items that rank within `most` by count or by time, highest count first, and words for a title
 /// if some were left out.
-fn hottest<T>(mut items: Vec<T>, most: usize, weight: impl Fn(&T) -> (u64, Duration)) -> (Vec<T>, String) {
+fn hottest<T>(
+    mut items: Vec<T>,
+    most: usize,
+    weight: impl Fn(&T) -> (u64, Duration),
+) -> (Vec<T>, String) {
     let all = items.len();
     items.sort_by_key(|item| Reverse(weight(item)));
-    let mut by_time: Vec<usize> = (0..all).filter(|&rank| !weight(&items[rank]).1.is_zero()).collect();
+    let mut by_time: Vec<usize> = (0..all)
+        .filter(|&rank| !weight(&items[rank]).1.is_zero())
+        .collect();
     by_time.sort_by_key(|&rank| Reverse(weight(&items[rank]).1));
     by_time.truncate(most);
     by_time.sort_unstable();
     let is_kept = |rank: &usize| *rank < most || by_time.binary_search(rank).is_ok();
-    let kept: Vec<T> = (0..).zip(items).filter(|(rank, _)| is_kept(rank)).map(|(_, item)| item).collect();
-    let of = format!(" ({} of {})", grouped(kept.len() as u64), grouped(all as u64));
+    let kept: Vec<T> = (0..)
+        .zip(items)
+        .filter(|(rank, _)| is_kept(rank))
+        .map(|(_, item)| item)
+        .collect();
+    let of = format!(
+        " ({} of {})",
+        grouped(kept.len() as u64),
+        grouped(all as u64)
+    );
     let of = if kept.len() < all { of } else { String::new() };
     (kept, of)
 }
 
 fn counter_table(group: &CounterGroup) -> Table {
-    let row = |(name, value): &(String, u64)| vec![Cell::count(*value), Cell::words(printable(name))];
+    let row =
+        |(name, value): &(String, u64)| vec![Cell::count(*value), Cell::words(printable(name))];
     Table {
         title: printable(&group.name),
         headings: vec!["Count", "Name"],

@@ -8,9 +8,11 @@ pub fn printable(text: &str) -> String {
     let visible = |c| match c {
         '\t' => c,
         '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
-        '\x7f'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
-            char::REPLACEMENT_CHARACTER
-        }
+        '\x7f'..='\u{9f}'
+        | '\u{2028}'..='\u{202e}'
+        | '\u{2066}'..='\u{2069}'
+        | '\u{fffe}'
+        | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
         _ => c,
     };
     text.chars().map(visible).collect()
@@ -18,7 +20,10 @@ pub fn printable(text: &str) -> String {
 
 /// The same for a text that keeps its line ends.
 pub fn printable_lines(text: &str) -> String {
-    text.split('\n').map(printable).collect::<Vec<_>>().join("\n")
+    text.split('\n')
+        .map(printable)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// A line's text for a table: printable, without its indentation, and cut where it is long.
@@ -54,7 +59,11 @@ pub fn duration(time: Duration) -> String {
 }
 
 pub fn percent(part: u128, whole: u128) -> String {
-    if part == 0 || whole == 0 { "-".into() } else { format!("{:.1}%", 100.0 * part as f64 / whole as f64) }
+    if part == 0 || whole == 0 {
+        "-".into()
+    } else {
+        format!("{:.1}%", 100.0 * part as f64 / whole as f64)
+    }
 }
 
 impl Language {
@@ -106,15 +115,20 @@ impl Profile {
             Ending::Interrupted => "The program was interrupted.".into(),
             Ending::Stopped => "The program was stopped before its end.".into(),
         };
-        let (statements, elapsed) = (grouped(self.statements()), self.elapsed.as_secs_f64() * 1000.0);
-        let mut sentences = vec![format!("Statements run: {statements}, in {elapsed:.1} ms. {ending}")];
+        let statements = grouped(self.statements());
+        let elapsed = self.elapsed.as_secs_f64() * 1000.0;
+        let mut sentences = vec![format!(
+            "Statements run: {statements}, in {elapsed:.1} ms. {ending}"
+        )];
         sentences.push(match self.sampled_time() {
             Duration::ZERO => "Counts are exact. The run was too short to sample its time.".into(),
             _ => "Counts are exact. Times are sampled about once a millisecond.".into(),
         });
         if self.language == Language::MmBasic {
-            sentences
-                .push("Desktop time is not board time: go by the counts, which are the same on both.".into());
+            sentences.push(
+                "Desktop time is not board time: go by the counts, which are the same on both."
+                    .into(),
+            );
         }
         sentences
     }
@@ -122,7 +136,9 @@ impl Profile {
     /// `12` in a program of one file, otherwise `game.bas:12`.
     pub(crate) fn place_name(&self, place: Place) -> String {
         match self.files.get(place.file) {
-            Some(file) if self.files.len() > 1 => format!("{}:{}", printable(&file.name), place.line),
+            Some(file) if self.files.len() > 1 => {
+                format!("{}:{}", printable(&file.name), place.line)
+            }
             _ => place.line.to_string(),
         }
     }
@@ -134,11 +150,17 @@ mod tests {
 
     #[test]
     fn groups_digits_in_threes() {
-        assert_eq!([0, 999, 1000, 1234567].map(grouped), ["0", "999", "1,000", "1,234,567"]);
+        assert_eq!(
+            [0, 999, 1000, 1234567].map(grouped),
+            ["0", "999", "1,000", "1,234,567"]
+        );
     }
 
     #[test]
     fn cuts_a_long_line_between_characters() {
-        assert_eq!(excerpt(&format!("  {}", "é".repeat(100))), format!("{}...", "é".repeat(72)));
+        assert_eq!(
+            excerpt(&format!("  {}", "é".repeat(100))),
+            format!("{}...", "é".repeat(72))
+        );
     }
 }

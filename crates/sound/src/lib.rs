@@ -36,13 +36,19 @@ impl std::error::Error for BadFile {}
 /// The whole frames in a length of time.
 pub fn frames_in(length: Duration) -> u64 {
     let part = u64::from(length.subsec_nanos()) * u64::from(RATE) / 1_000_000_000;
-    length.as_secs().saturating_mul(RATE.into()).saturating_add(part)
+    length
+        .as_secs()
+        .saturating_mul(RATE.into())
+        .saturating_add(part)
 }
 
 /// The shortest time that holds so many frames.
 pub fn length_of(frames: u64) -> Duration {
     let rate = u64::from(RATE);
-    Duration::new(frames / rate, (frames % rate * 1_000_000_000).div_ceil(rate) as u32)
+    Duration::new(
+        frames / rate,
+        (frames % rate * 1_000_000_000).div_ceil(rate) as u32,
+    )
 }
 
 /// The gain at a volume from 0 to 100: a parabola that follows the board's steps.

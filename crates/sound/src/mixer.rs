@@ -61,7 +61,13 @@ pub struct Mixer {
 
 impl Default for Mixer {
     fn default() -> Self {
-        Self { source: Source::Silence, frames_left: None, is_paused: false, gains: [1.0; 2], position: 0 }
+        Self {
+            source: Source::Silence,
+            frames_left: None,
+            is_paused: false,
+            gains: [1.0; 2],
+            position: 0,
+        }
     }
 }
 
@@ -76,12 +82,20 @@ impl Mixer {
     pub fn apply(&mut self, change: Change) {
         match change {
             Change::Tone { hertz, frames } => self.set_tone(hertz, frames),
-            Change::Voice { number, sides, voice } => self.set_voice(number, sides, &voice),
+            Change::Voice {
+                number,
+                sides,
+                voice,
+            } => self.set_voice(number, sides, &voice),
             Change::Clip(clip) => self.start(Source::Clip(clip.player()), Some(clip.frames())),
             Change::Module { module, frames } => {
                 self.start(Source::Module(Box::new(Player::new(module))), frames);
             }
-            Change::Effect { sample, channel, volume } => {
+            Change::Effect {
+                sample,
+                channel,
+                volume,
+            } => {
                 if let Source::Module(player) = &mut self.source {
                     player.start_effect(sample, channel, volume);
                 }
@@ -94,7 +108,9 @@ impl Mixer {
     }
 
     fn start(&mut self, source: Source, frames: Option<u64>) {
-        (self.source, self.frames_left, self.is_paused) = (source, frames, false);
+        self.source = source;
+        self.frames_left = frames;
+        self.is_paused = false;
     }
 
     fn set_tone(&mut self, hertz: [f64; 2], frames: Option<u64>) {
@@ -102,7 +118,10 @@ impl Mixer {
             self.start(Source::Tone(Default::default()), None);
         }
         if let Source::Tone(oscillators) = &mut self.source {
-            oscillators.iter_mut().zip(hertz).for_each(|(oscillator, hertz)| oscillator.set_tone(hertz));
+            oscillators
+                .iter_mut()
+                .zip(hertz)
+                .for_each(|(oscillator, hertz)| oscillator.set_tone(hertz));
         }
         self.frames_left = frames;
     }
@@ -112,7 +131,10 @@ impl Mixer {
             self.start(Source::Voices(Box::default()), None);
         }
         if let Source::Voices(voices) = &mut self.source {
-            let chosen = voices[number % VOICES].iter_mut().zip(sides).filter(|(_, is_chosen)| *is_chosen);
+            let chosen = voices[number % VOICES]
+                .iter_mut()
+                .zip(sides)
+                .filter(|(_, is_chosen)| *is_chosen);
             chosen.for_each(|(oscillator, _)| oscillator.set_voice(voice));
         }
     }
@@ -136,7 +158,9 @@ impl Mixer {
         let count = self.frames_left.unwrap_or(u64::MAX).min(block.len() as u64);
         let block = &mut block[..count as usize];
         let mut add_pair = |pair: &mut [Oscillator; 2]| {
-            pair.iter_mut().enumerate().for_each(|(side, oscillator)| oscillator.add_to(block, side));
+            pair.iter_mut()
+                .enumerate()
+                .for_each(|(side, oscillator)| oscillator.add_to(block, side));
         };
         match &mut self.source {
             Source::Silence => {}

@@ -51,8 +51,16 @@ impl Oscillator {
 
     pub fn set_voice(&mut self, voice: &Voice) {
         let is_noise = voice.wave == Wave::Noise;
-        let step = if is_noise { 1.0 / voice.hertz.floor().max(1.0) } else { voice.hertz / f64::from(RATE) };
-        self.set(voice.wave.clone(), step, gain((u16::from(voice.volume.min(25)) * 41 / 25) as u8));
+        let step = if is_noise {
+            1.0 / voice.hertz.floor().max(1.0)
+        } else {
+            voice.hertz / f64::from(RATE)
+        };
+        self.set(
+            voice.wave.clone(),
+            step,
+            gain((u16::from(voice.volume.min(25)) * 41 / 25) as u8),
+        );
     }
 
     /// The same wave goes on from where it is, so that a change of pitch does not click.
@@ -60,7 +68,9 @@ impl Oscillator {
         if wave != self.wave {
             self.phase = 0.0;
         }
-        (self.wave, self.step, self.gain) = (wave, step, gain * PEAK);
+        self.wave = wave;
+        self.step = step;
+        self.gain = gain * PEAK;
     }
 
     /// Adds itself to one side of the frames.

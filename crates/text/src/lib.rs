@@ -9,7 +9,9 @@ const CONTROL_Z: u8 = 0x1A;
 
 /// A file's text as UTF-8, with `\n` for each line end.
 pub fn read(bytes: &[u8]) -> String {
-    readable(&decode(bytes)).replace("\r\n", "\n").replace('\r', "\n")
+    readable(&decode(bytes))
+        .replace("\r\n", "\n")
+        .replace('\r', "\n")
 }
 
 /// Removes a byte-order mark and the padding that a transfer leaves at the end.
@@ -27,22 +29,35 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
 /// An editor may have put a line end after the padding.
 fn unpadded(bytes: &[u8]) -> &[u8] {
     let is_padding = |byte: &u8| matches!(*byte, 0 | CONTROL_Z);
-    let tail = bytes.iter().rev().take_while(|byte| is_padding(byte) || b"\r\n".contains(byte)).count();
-    let padding = bytes[bytes.len() - tail..].iter().skip_while(|byte| !is_padding(byte)).count();
+    let tail = bytes
+        .iter()
+        .rev()
+        .take_while(|byte| is_padding(byte) || b"\r\n".contains(byte))
+        .count();
+    let padding = bytes[bytes.len() - tail..]
+        .iter()
+        .skip_while(|byte| !is_padding(byte))
+        .count();
     &bytes[..bytes.len() - padding]
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     let mut units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    while units.pop_if(|last| last.to_le_bytes() == [CONTROL_Z; 2]).is_some() {}
+    while units
+        .pop_if(|last| last.to_le_bytes() == [CONTROL_Z; 2])
+        .is_some()
+    {}
     unpadded(String::from_utf16_lossy(&units).as_bytes()).to_vec()
 }
 
 /// Splits at CRLF, LF or CR. Even empty text has one line.
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let text = text.strip_suffix(b"\n").unwrap_or(text);
-    text.split(|&byte| byte == b'\n')
-        .flat_map(|line| line.strip_suffix(b"\r").unwrap_or(line).split(|&byte| byte == b'\r'))
+    text.split(|&byte| byte == b'\n').flat_map(|line| {
+        line.strip_suffix(b"\r")
+            .unwrap_or(line)
+            .split(|&byte| byte == b'\r')
+    })
 }
 
 /// The text as UTF-8. A byte that is not part of a UTF-8 character is taken as Windows-1252.
@@ -75,7 +90,10 @@ pub fn readable_offset(bytes: &[u8], offset: usize) -> usize {
 
 /// Names the character that starts `bytes`, and the plain one for which a word processor puts it.
 pub fn describe_character(bytes: &[u8]) -> String {
-    let character = readable(&bytes[..bytes.len().min(4)]).chars().next().unwrap_or('?');
+    let character = readable(&bytes[..bytes.len().min(4)])
+        .chars()
+        .next()
+        .unwrap_or('?');
     let code = u32::from(character);
     match character {
         '“' | '”' | '„' => format!("{character} is a curly quote (U+{code:04X}); use \""),
@@ -91,13 +109,17 @@ pub fn describe_character(bytes: &[u8]) -> String {
 pub fn find_curly_quote(bytes: &[u8]) -> Option<usize> {
     match str::from_utf8(bytes) {
         Ok(text) => text.rfind('”'),
-        Err(_) => bytes.iter().rposition(|&byte| from_windows_1252(byte) == '”'),
+        Err(_) => bytes
+            .iter()
+            .rposition(|&byte| from_windows_1252(byte) == '”'),
     }
 }
 
 fn from_windows_1252(byte: u8) -> char {
     const FROM_0X80: &str = "€�‚ƒ„…†‡ˆ‰Š‹Œ�Ž��‘’“”•–—˜™š›œ�žŸ";
-    let special = byte.checked_sub(0x80).and_then(|index| FROM_0X80.chars().nth(index.into()));
+    let special = byte
+        .checked_sub(0x80)
+        .and_then(|index| FROM_0X80.chars().nth(index.into()));
     special.unwrap_or(byte.into())
 }
 
@@ -118,7 +140,12 @@ mod tests {
             b"# \xE9\nb\n".into(),
             units().flat_map(u16::to_le_bytes).collect(),
             units().flat_map(u16::to_be_bytes).collect(),
-            [0xFEFF].into_iter().chain(units()).chain([0x1A1A]).flat_map(u16::to_le_bytes).collect(),
+            [0xFEFF]
+                .into_iter()
+                .chain(units())
+                .chain([0x1A1A])
+                .flat_map(u16::to_le_bytes)
+                .collect(),
         ];
         for form in forms {
             assert_eq!(read(&form), clean, "{form:?}");
@@ -129,6 +156,9 @@ mod tests {
     fn a_stray_byte_leaves_the_utf8_around_it_alone() {
         let bytes = b"\xC3\xA9\x93a";
         assert_eq!(readable(bytes), "é“a");
-        assert_eq!([0, 1, 2, 3, 4, 9].map(|offset| readable_offset(bytes, offset)), [0, 0, 2, 5, 6, 6]);
+        assert_eq!(
+            [0, 1, 2, 3, 4, 9].map(|offset| readable_offset(bytes, offset)),
+            [0, 0, 2, 5, 6, 6]
+        );
     }
 }

@@ -20,8 +20,19 @@ pub struct Console<'io> {
 }
 
 impl<'io> Console<'io> {
-    pub fn new(input: &'io mut dyn BufRead, output: &'io mut dyn Write, signal: Arc<Signal>) -> Self {
-        Self { input, output, signal, column: 0, stop: None, reads: 0 }
+    pub fn new(
+        input: &'io mut dyn BufRead,
+        output: &'io mut dyn Write,
+        signal: Arc<Signal>,
+    ) -> Self {
+        Self {
+            input,
+            output,
+            signal,
+            column: 0,
+            stop: None,
+            reads: 0,
+        }
     }
 
     pub fn print(&mut self, bytes: &[u8]) {
@@ -42,9 +53,16 @@ impl<'io> Console<'io> {
 
     /// Prints what stands between a string's quotes: `^G` is Ctrl-G, and `^^` is a circumflex.
     pub fn print_quoted(&mut self, mut text: &[u8]) {
-        while let Some(at) = text.windows(2).position(|pair| matches!(pair, [b'^', b'@'..=b'_'])) {
+        while let Some(at) = text
+            .windows(2)
+            .position(|pair| matches!(pair, [b'^', b'@'..=b'_']))
+        {
             self.print(&text[..at]);
-            self.print(&[if text[at + 1] == b'^' { b'^' } else { text[at + 1] - b'@' }]);
+            self.print(&[if text[at + 1] == b'^' {
+                b'^'
+            } else {
+                text[at + 1] - b'@'
+            }]);
             text = &text[at + 2..];
         }
         self.print(text);
@@ -78,7 +96,11 @@ impl<'io> Console<'io> {
     }
 
     fn must_stop(&mut self) -> bool {
-        let reasons = if self.signal.is_raised() { self.signal.take() } else { 0 };
+        let reasons = if self.signal.is_raised() {
+            self.signal.take()
+        } else {
+            0
+        };
         if reasons & TinyBasic::TIME_UP != 0 {
             self.stop = Some(Stop::Limit);
         } else if reasons & Signal::BREAK != 0 {

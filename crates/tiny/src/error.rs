@@ -29,7 +29,8 @@ pub struct Error {
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.message)?;
-        self.line.map_or(Ok(()), |line| write!(f, " in line {line}"))
+        self.line
+            .map_or(Ok(()), |line| write!(f, " in line {line}"))
     }
 }
 
@@ -93,7 +94,10 @@ impl fmt::Display for Fault {
             Self::RandomRange => write!(f, "RND(0) has no number to choose"),
             Self::NoSuchLine(line) => write!(f, "there is no line {line} to go to"),
             Self::BadLineNumber(line) => {
-                write!(f, "line numbers run from 1 to {HIGHEST_LINE_NUMBER}, not {line}")
+                write!(
+                    f,
+                    "line numbers run from 1 to {HIGHEST_LINE_NUMBER}, not {line}"
+                )
             }
             Self::LineTooLong => write!(f, "a line is longer than {LONGEST_LINE} characters"),
             Self::ProgramTooLarge => write!(f, "the program does not fit in memory"),
@@ -120,5 +124,8 @@ impl fmt::Display for Fault {
 
 /// The message for the character that starts `text`.
 pub fn invalid_character(text: &[u8]) -> String {
-    format!("invalid character: {}", hotline_text::describe_character(text))
+    format!(
+        "invalid character: {}",
+        hotline_text::describe_character(text)
+    )
 }

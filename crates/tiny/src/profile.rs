@@ -59,28 +59,42 @@ impl Profiler {
     fn credit_statements(&mut self, memory: &Memory) {
         let count = memory.int(STATEMENT_COUNT);
         if let Some(&running) = self.open.last() {
-            self.subroutines.entry(running).or_default().statements += (count - self.credited) as u64;
+            self.subroutines.entry(running).or_default().statements +=
+                (count - self.credited) as u64;
         }
         self.credited = count;
     }
 
     /// Adds the lines, the subroutines and the sampled stacks.
-    pub fn fill(mut self, profile: &mut Profile, memory: &Memory, listing: &Listing, samples: &[Sample]) {
+    pub fn fill(
+        mut self,
+        profile: &mut Profile,
+        memory: &Memory,
+        listing: &Listing,
+        samples: &[Sample],
+    ) {
         self.credit_statements(memory);
-        let place = |number: u16| listing.file_line(number).map(|line| Place { file: 0, line });
+        let place = |number: u16| {
+            listing
+                .file_line(number)
+                .map(|line| Place { file: 0, line })
+        };
         for (number, _) in listing.lines() {
             if let Some(line) = place(number).and_then(|place| profile.line_mut(place)) {
-                (line.executable, line.count) = (true, memory.int(line_count_address(number)) as u64);
+                line.executable = true;
+                line.count = memory.int(line_count_address(number)) as u64;
             }
         }
         let entries: Vec<u16> = self.subroutines.keys().copied().collect();
-        profile.routines.extend(self.subroutines.iter().map(|(&entry, subroutine)| Routine {
-            name: format!("GOSUB {entry}"),
-            defined_at: place(entry),
-            calls: subroutine.calls,
-            statements: subroutine.statements,
-            ..Routine::default()
-        }));
+        profile
+            .routines
+            .extend(self.subroutines.iter().map(|(&entry, subroutine)| Routine {
+                name: format!("GOSUB {entry}"),
+                defined_at: place(entry),
+                calls: subroutine.calls,
+                statements: subroutine.statements,
+                ..Routine::default()
+            }));
         for sample in samples {
             let mut routine = None;
             let frames = sample.places.iter().filter_map(|&published| {
@@ -88,13 +102,19 @@ impl Profiler {
                 routine = entries.binary_search(&((published >> 16) as u16)).ok();
                 frame
             });
-            profile.add_stack(Stack { frames: frames.collect(), time: sample.time });
+            profile.add_stack(Stack {
+                frames: frames.collect(),
+                time: sample.time,
+            });
         }
     }
 
     pub fn steps_by_opcode(&self) -> CounterGroup {
         let mut steps: BTreeMap<&str, u64> = BTreeMap::new();
-        for (code, &count) in (0..=u8::MAX).zip(self.opcodes.iter()).filter(|(_, count)| **count > 0) {
+        for (code, &count) in (0..=u8::MAX)
+            .zip(self.opcodes.iter())
+            .filter(|(_, count)| **count > 0)
+        {
             *steps.entry(mnemonic(code)).or_default() += count;
         }
         let mut rows = vec![("all", steps.values().sum())];
@@ -106,17 +126,24 @@ impl Profiler {
 
 impl Machine<'_> {
     pub fn note_call(&mut self, from: u16, to: u16) {
-        let Some(profiler) = &mut self.profiler else { return };
+        let Some(profiler) = &mut self.profiler else {
+            return;
+        };
         profiler.credit_statements(&self.memory);
         profiler.subroutines.entry(to).or_default().calls += 1;
         // A line may serve several subroutines, so the call says which one it enters.
-        profiler.publish(slots::call(profiler.open.len()), u32::from(to) << 16 | u32::from(from));
+        profiler.publish(
+            slots::call(profiler.open.len()),
+            u32::from(to) << 16 | u32::from(from),
+        );
         profiler.open.push(to);
         profiler.publish(slots::DEPTH, profiler.open.len() as u32);
     }
 
     pub fn note_return(&mut self) {
-        let Some(profiler) = &mut self.profiler else { return };
+        let Some(profiler) = &mut self.profiler else {
+            return;
+        };
         profiler.credit_statements(&self.memory);
         profiler.open.pop();
         profiler.publish(slots::DEPTH, profiler.open.len() as u32);

@@ -33,14 +33,26 @@ impl<'io> TinyBasic<'io> {
     ) -> io::Result<Self> {
         let (interpreter, cache, tier) = match &options.mode {
             Mode::Compiled(tier) => (Interpreter::built_in(Dispatch::Cached), true, Some(*tier)),
-            Mode::Machine(dispatch) => {
-                (Interpreter::built_in(*dispatch), *dispatch == Dispatch::Cached, None)
-            }
+            Mode::Machine(dispatch) => (
+                Interpreter::built_in(*dispatch),
+                *dispatch == Dispatch::Cached,
+                None,
+            ),
             Mode::Custom { interpreter, cache } => (interpreter.clone(), *cache, None),
         };
         let console = Console::new(input, output, signal.clone());
-        let machine = Machine::new(Memory::new(MEMORY_SIZE)?, console, interpreter, cache, options);
-        Ok(Self { machine, compiler: tier.map(|tier| Compiler::new(tier, signal.clone())), signal })
+        let machine = Machine::new(
+            Memory::new(MEMORY_SIZE)?,
+            console,
+            interpreter,
+            cache,
+            options,
+        );
+        Ok(Self {
+            machine,
+            compiler: tier.map(|tier| Compiler::new(tier, signal.clone())),
+            signal,
+        })
     }
 
     /// Loads a program and runs it to its end. Only what the program prints is printed.
@@ -58,7 +70,8 @@ impl<'io> TinyBasic<'io> {
     /// Runs as [`Self::run`] does, and reports however the run ends. `file` is the listing's source.
     pub fn profile(&mut self, listing: &Listing, file: SourceFile) -> (Result<(), Stop>, Profile) {
         self.machine.profiler = Some(Profiler::new(self.signal.clone(), &mut self.machine.memory));
-        let (sampler, start) = (Sampler::start(self.signal.clone()), Instant::now());
+        let sampler = Sampler::start(self.signal.clone());
+        let start = Instant::now();
         let outcome = self.run(listing);
         let mut profile = Profile::new(Language::TinyBasic, vec![file]);
         profile.elapsed = start.elapsed();
@@ -71,7 +84,12 @@ impl<'io> TinyBasic<'io> {
         };
         if let Some(profiler) = self.machine.profiler.take() {
             profile.counters = self.counters(&profiler);
-            profiler.fill(&mut profile, &self.machine.memory, listing, &sampler.finish());
+            profiler.fill(
+                &mut profile,
+                &self.machine.memory,
+                listing,
+                &sampler.finish(),
+            );
         }
         (outcome, profile)
     }
@@ -91,14 +109,20 @@ impl<'io> TinyBasic<'io> {
                 Err(Stop::Interrupted) if is_typed && self.machine.console.reads > reads => {
                     // The terminal has echoed ^C.
                     self.machine.console.print(b"\n");
-                    (line != 0).then(|| Error { message: "interrupted".into(), line: Some(line), offset: 0 })
+                    (line != 0).then(|| Error {
+                        message: "interrupted".into(),
+                        line: Some(line),
+                        offset: 0,
+                    })
                 }
                 Err(stop) => return Err(stop),
             };
             self.end_open_line()?;
             match error {
                 // An interpreter that fails before it reads would do so for ever.
-                Some(error) if self.machine.console.reads == reads => return Err(Stop::Failed(error)),
+                Some(error) if self.machine.console.reads == reads => {
+                    return Err(Stop::Failed(error));
+                }
                 Some(error) => complain(&error),
                 None => {}
             }
@@ -114,8 +138,15 @@ impl<'io> TinyBasic<'io> {
     /// Stores the program, and points the machine at the XQ that RUN would reach.
     fn load(&mut self, listing: &Listing) -> Result<(), Fault> {
         let machine = &mut self.machine;
-        machine.restart_at(machine.interpreter.first_xq().ok_or(Fault::NoStatementStart)?);
-        machine.program.replace(&mut machine.memory, listing.lines())?;
+        machine.restart_at(
+            machine
+                .interpreter
+                .first_xq()
+                .ok_or(Fault::NoStatementStart)?,
+        );
+        machine
+            .program
+            .replace(&mut machine.memory, listing.lines())?;
         machine.text_changed();
         Ok(())
     }
@@ -129,7 +160,8 @@ impl<'io> TinyBasic<'io> {
     }
 
     fn drive(&mut self) -> Result<Option<Fault>, Stop> {
-        let (machine, mut halt) = (&mut self.machine, Halt::Check);
+        let machine = &mut self.machine;
+        let mut halt = Halt::Check;
         loop {
             halt = match halt {
                 Halt::Restart => return Ok(None),
@@ -152,7 +184,14 @@ impl<'io> TinyBasic<'io> {
             return vec![compiler.counters()];
         }
         let cache = &self.machine.cache;
-        let counts = [("hits", cache.hits), ("misses", cache.misses), ("evictions", cache.evictions)];
-        vec![profiler.steps_by_opcode(), CounterGroup::new("IL cache", counts)]
+        let counts = [
+            ("hits", cache.hits),
+            ("misses", cache.misses),
+            ("evictions", cache.evictions),
+        ];
+        vec![
+            profiler.steps_by_opcode(),
+            CounterGroup::new("IL cache", counts),
+        ]
     }
 }

@@ -53,8 +53,14 @@ pub struct Stack {
     pub items: Address,
 }
 
-pub const GOSUBS: Stack = Stack { depth_cell: 0x1_3020, items: 0x2_0000 };
-pub const PUSHES: Stack = Stack { depth_cell: 0x1_3028, items: 0x4_0000 };
+pub const GOSUBS: Stack = Stack {
+    depth_cell: 0x1_3020,
+    items: 0x2_0000,
+};
+pub const PUSHES: Stack = Stack {
+    depth_cell: 0x1_3028,
+    items: 0x4_0000,
+};
 
 /// By line number: one more than the index of the line's first compiled statement, or 0.
 pub const LINE_TABLE: Address = 0x8_0000;
@@ -102,12 +108,23 @@ impl Bits {
 
     /// Where `length` bytes are that a program asks for. A 16-bit address has no sign.
     pub(crate) fn core_address(self, address: i32, length: u32) -> Result<Address, Fault> {
-        let at = if self == Self::Sixteen { u32::from(address as u16) } else { address as u32 };
-        if at <= CORE_SIZE - length { Ok(at) } else { Err(Fault::BadAddress(address)) }
+        let at = if self == Self::Sixteen {
+            u32::from(address as u16)
+        } else {
+            address as u32
+        };
+        if at <= CORE_SIZE - length {
+            Ok(at)
+        } else {
+            Err(Fault::BadAddress(address))
+        }
     }
 
     /// The variable of which the core's byte `at` is a half.
     pub(crate) fn variable_at(self, at: Address) -> Option<Variable> {
-        u8::try_from(at).ok().filter(|&at| self == Self::Sixteen && at >= Variable::FIRST).map(Variable)
+        u8::try_from(at)
+            .ok()
+            .filter(|&at| self == Self::Sixteen && at >= Variable::FIRST)
+            .map(Variable)
     }
 }

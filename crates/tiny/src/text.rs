@@ -29,11 +29,19 @@ impl Position {
     }
 
     pub fn unpacked(packed: i64) -> Self {
-        Self { at: packed as u32 & 0xFF_FFFF, line: (packed >> 24) as u16, opens_line: packed >> 40 & 1 == 1 }
+        Self {
+            at: packed as u32 & 0xFF_FFFF,
+            line: (packed >> 24) as u16,
+            opens_line: packed >> 40 & 1 == 1,
+        }
     }
 
     pub fn moved_to(self, at: Address) -> Self {
-        Self { line: self.line, at, opens_line: false }
+        Self {
+            line: self.line,
+            at,
+            opens_line: false,
+        }
     }
 }
 
@@ -65,28 +73,35 @@ pub trait Scan {
         let at = self.skip_blanks(at);
         let found = self.char_at(at);
         // The two cases of a letter differ in one bit, so the first test settles most mismatches.
-        let is_same = (found ^ wanted) & !0x20 == 0 && (found == wanted || found.is_ascii_alphabetic());
+        let is_same =
+            (found ^ wanted) & !0x20 == 0 && (found == wanted || found.is_ascii_alphabetic());
         (is_same && found != CR).then_some(at + 1)
     }
 
     fn after_word(&self, at: Address, word: &str) -> Option<Address> {
-        word.bytes().try_fold(at, |at, wanted| self.after_char(at, wanted))
+        word.bytes()
+            .try_fold(at, |at, wanted| self.after_char(at, wanted))
     }
 
     #[inline]
     fn variable(&self, at: Address) -> Option<(Variable, Address)> {
         let at = self.skip_blanks(at);
         let letter = self.char_at(at);
-        letter.is_ascii_alphabetic().then(|| (Variable::named(letter), at + 1))
+        letter
+            .is_ascii_alphabetic()
+            .then(|| (Variable::named(letter), at + 1))
     }
 
     /// Blanks may stand between the digits. The value wraps.
     #[inline]
     fn number(&self, at: Address) -> Option<(i64, Address)> {
         let start = self.skip_blanks(at);
-        let (mut value, mut at) = (0_i64, start);
+        let mut value = 0_i64;
+        let mut at = start;
         while self.char_at(at).is_ascii_digit() {
-            value = value.wrapping_mul(10).wrapping_add((self.char_at(at) - b'0').into());
+            value = value
+                .wrapping_mul(10)
+                .wrapping_add((self.char_at(at) - b'0').into());
             at = self.skip_blanks(at + 1);
         }
         (at != start).then_some((value, at))
@@ -96,7 +111,11 @@ pub trait Scan {
     #[inline]
     fn line_at(&self, at: Address) -> Option<Position> {
         let line = u16::from_be_bytes([self.char_at(at), self.char_at(at + 1)]);
-        (line != 0 && at + 2 < CORE_SIZE).then_some(Position { line, at: at + 2, opens_line: true })
+        (line != 0 && at + 2 < CORE_SIZE).then_some(Position {
+            line,
+            at: at + 2,
+            opens_line: true,
+        })
     }
 
     #[inline]
@@ -107,14 +126,21 @@ pub trait Scan {
     /// The statement after the one that ends at `end`, on either side of its colon.
     fn next_statement(&self, end: Position) -> Option<Position> {
         let at = self.skip_blanks(self.after_char(end.at, b':').unwrap_or(end.at));
-        if self.char_at(at) == CR { self.next_line(at) } else { Some(end.moved_to(at)) }
+        if self.char_at(at) == CR {
+            self.next_line(at)
+        } else {
+            Some(end.moved_to(at))
+        }
     }
 
     /// The end of the first `NEXT variable` after the statement that ends at `end`.
     fn end_of_loop(&self, mut end: Position, variable: Variable) -> Option<Position> {
         loop {
             let statement = self.next_statement(end)?;
-            match self.after_word(statement.at, "NEXT").and_then(|at| self.variable(at)) {
+            match self
+                .after_word(statement.at, "NEXT")
+                .and_then(|at| self.variable(at))
+            {
                 Some((named, at)) if named == variable => {
                     return Some(statement.moved_to(self.find(at, b':')));
                 }
@@ -156,8 +182,15 @@ pub struct Program {
 
 impl Program {
     pub fn new(memory: &mut Memory, bits: Bits) -> Self {
-        memory.bytes_mut(CORE_SIZE, (INPUT - CORE_SIZE) as usize).fill(CR);
-        let mut program = Self { bits, lines: Vec::new(), end: 0, poked: false };
+        memory
+            .bytes_mut(CORE_SIZE, (INPUT - CORE_SIZE) as usize)
+            .fill(CR);
+        let mut program = Self {
+            bits,
+            lines: Vec::new(),
+            end: 0,
+            poked: false,
+        };
         program.index(memory);
         program
     }
@@ -181,7 +214,10 @@ impl Program {
         if self.poked {
             return self.scan(memory).find(|line| line.line == number);
         }
-        self.lines.binary_search_by_key(&number, |line| line.line).ok().map(|index| self.lines[index])
+        self.lines
+            .binary_search_by_key(&number, |line| line.line)
+            .ok()
+            .map(|index| self.lines[index])
     }
 
     /// The second byte of the closing 0.
@@ -195,7 +231,10 @@ impl Program {
 
     /// Where `@()` starts and how many items it has: it fills the core that the program leaves.
     pub fn array(&self) -> (Address, u32) {
-        (self.last_byte() + 1, self.bits.core_end().saturating_sub(self.last_byte()) / self.bits.bytes())
+        (
+            self.last_byte() + 1,
+            self.bits.core_end().saturating_sub(self.last_byte()) / self.bits.bytes(),
+        )
     }
 
     pub fn is_poked(&self) -> bool {
@@ -209,11 +248,21 @@ impl Program {
     /// Adds or replaces a line, or with no text deletes it.
     pub fn edit(&mut self, memory: &mut Memory, number: u16, text: &[u8]) -> Result<(), Fault> {
         let old = self.scan(memory).filter(|line| line.line != number);
-        let mut lines: Vec<_> = old.map(|line| (line.line, text_of(memory, line.at).to_vec())).collect();
+        let mut lines: Vec<_> = old
+            .map(|line| (line.line, text_of(memory, line.at).to_vec()))
+            .collect();
         if !text.is_empty() {
-            lines.insert(lines.partition_point(|line| line.0 < number), (number, text.to_vec()));
+            lines.insert(
+                lines.partition_point(|line| line.0 < number),
+                (number, text.to_vec()),
+            );
         }
-        self.replace(memory, lines.iter().map(|(number, text)| (*number, text.as_slice())))
+        self.replace(
+            memory,
+            lines
+                .iter()
+                .map(|(number, text)| (*number, text.as_slice())),
+        )
     }
 
     /// Stores a whole program. One that does not fit changes nothing.
@@ -240,7 +289,10 @@ impl Program {
     pub fn index(&mut self, memory: &mut Memory) {
         let start = self.bits.program_start();
         self.lines = self.scan(memory).collect();
-        self.end = self.lines.last().map_or(start, |line| memory.find(line.at, CR) + 1);
+        self.end = self
+            .lines
+            .last()
+            .map_or(start, |line| memory.find(line.at, CR) + 1);
         let is_regular = |line: &Position| {
             line.line <= HIGHEST_LINE_NUMBER
                 && text_of(memory, line.at).len() <= LONGEST_LINE
@@ -249,8 +301,11 @@ impl Program {
         self.poked = self.end >= self.bits.core_end()
             || !self.lines.is_sorted_by(|a, b| a.line < b.line)
             || !self.lines.iter().all(is_regular);
-        let bounds = [start, self.bits.core_end(), self.last_byte()].map(|at| (at as u16).to_be_bytes());
-        memory.bytes_mut(BOUNDS, 6).copy_from_slice(bounds.as_flattened());
+        let bounds =
+            [start, self.bits.core_end(), self.last_byte()].map(|at| (at as u16).to_be_bytes());
+        memory
+            .bytes_mut(BOUNDS, 6)
+            .copy_from_slice(bounds.as_flattened());
     }
 }
 

@@ -11,12 +11,19 @@ use std::path::Path;
 /// As a file that includes itself under any name, as a typed line, and for EVAL and EXECUTE.
 pub fn parse(bytes: &[u8]) {
     let mut includes = (0..3).map(|_| bytes.to_vec());
-    let source = Source::decode(Path::new("a.bas"), bytes, &mut |_| includes.next().ok_or("no file".into()));
+    let source = Source::decode(Path::new("a.bas"), bytes, &mut |_| {
+        includes.next().ok_or("no file".into())
+    });
     LIBRARY.with(|library| {
         to_json(&[check(source.clone(), library, Some(Board::USUAL))]);
-        let Ok(mut program) = Program::prepare(source, &library.vocabulary) else { return };
+        let Ok(mut program) = Program::prepare(source, &library.vocabulary) else {
+            return;
+        };
         program.image.verify().unwrap();
-        let line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+        let line = bytes
+            .rsplit(|&byte| byte == b'\n')
+            .next()
+            .unwrap_or_default();
         let _ = program.parse_expression(line, Span::default(), &library.vocabulary);
         program.parse_statement(line, Span::default(), &library.vocabulary);
         program.append(line, &library.vocabulary);
@@ -33,8 +40,13 @@ pub fn run_native(bytes: &[u8]) {
 
 /// On one of the boards, with its limits and the survey of its cache.
 pub fn tune(bytes: &[u8]) {
-    let Ok(program) = sandbox::prepare(bytes) else { return };
-    let settings = Settings { board: Some(&BOARDS[bytes.len() % BOARDS.len()]), ..Settings::default() };
+    let Ok(program) = sandbox::prepare(bytes) else {
+        return;
+    };
+    let settings = Settings {
+        board: Some(&BOARDS[bytes.len() % BOARDS.len()]),
+        ..Settings::default()
+    };
     let survey = |machine: &mut Machine| {
         machine.start_survey();
         let stop = machine.run();
@@ -43,13 +55,20 @@ pub fn tune(bytes: &[u8]) {
         }
         stop
     };
-    sandbox::run(&program, Tiering::default(), settings, survey, &tempfile::tempdir().unwrap());
+    sandbox::run(
+        &program,
+        Tiering::default(),
+        settings,
+        survey,
+        &tempfile::tempdir().unwrap(),
+    );
 }
 
 /// Profiling changes the code that is made, so half the inputs have it.
 fn compare(bytes: &[u8], tier: Tier) {
     if let Ok(program) = sandbox::prepare(bytes)
-        && let Some(difference) = sandbox::difference(&program, &[tier], bytes.len().is_multiple_of(2))
+        && let Some(difference) =
+            sandbox::difference(&program, &[tier], bytes.len().is_multiple_of(2))
     {
         assert!(sandbox::is_unrepeatable(bytes), "{difference}");
     }

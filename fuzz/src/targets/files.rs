@@ -4,25 +4,45 @@ use crate::sandbox;
 use hotline_engine::{Machine, Tiering};
 use hotline_graphics::font::Font;
 use hotline_graphics::sprites::{Look, Sprites, parse_file};
-use hotline_graphics::{Canvas, Depth, Display, Ink, Justification, Lettering, Mode, Point, colour};
+use hotline_graphics::{
+    Canvas, Depth, Display, Ink, Justification, Lettering, Mode, Point, colour,
+};
 use hotline_runtime::{PinScript, Settings, Stop};
 use hotline_sound::{Change, Mixer, Module};
 use std::sync::Arc;
 
 pub fn sprite(bytes: &[u8]) {
-    let (mut sprites, mut canvas) = (Sprites::default(), Canvas::new(16, 16, Depth::Rgb121));
+    let mut sprites = Sprites::default();
+    let mut canvas = Canvas::new(16, 16, Depth::Rgb121);
     for (number, picture) in (1..).zip(parse_file(bytes, colour::maximite).unwrap_or_default()) {
         if sprites.define(number, &picture).is_ok() {
-            sprites.write(&mut canvas, number, Point::new(-1, 2), Look::default()).unwrap();
+            sprites
+                .write(&mut canvas, number, Point::new(-1, 2), Look::default())
+                .unwrap();
         }
     }
 }
 
 pub fn font(bytes: &[u8]) {
-    let Ok(font) = Font::from_bytes(bytes) else { return };
-    let (lettering, first) = (Lettering { font: Arc::new(font), scale: 2 }, bytes[2]);
-    let text = [0, first, first.wrapping_add(1), first.wrapping_add(bytes[3]).wrapping_sub(1), 255];
-    let ink = Ink { foreground: colour::WHITE, background: Some(colour::RED) };
+    let Ok(font) = Font::from_bytes(bytes) else {
+        return;
+    };
+    let lettering = Lettering {
+        font: Arc::new(font),
+        scale: 2,
+    };
+    let first = bytes[2];
+    let text = [
+        0,
+        first,
+        first.wrapping_add(1),
+        first.wrapping_add(bytes[3]).wrapping_sub(1),
+        255,
+    ];
+    let ink = Ink {
+        foreground: colour::WHITE,
+        background: Some(colour::RED),
+    };
     Display::new(Mode::panel(64, 16)).text(
         Point::new(-1, 2),
         &text,
@@ -37,7 +57,9 @@ pub fn pins(bytes: &[u8]) {
         SetPin GP6, Cin : SetPin GP7, Fin : SetPin GP8, Pin : On Error Ignore\n\
         For i = 1 To 3 : Pause 400 : Print Pin(GP0), Pin(GP26), Pin(GP6), Pin(GP7), Pin(GP8), Pulsin(GP0, 1) : Next\n\
         Sub Edge : Inc n : If n = 9 Then SetPin GP1, Off\nEnd Sub";
-    let Ok(script) = PinScript::parse(bytes) else { return };
+    let Ok(script) = PinScript::parse(bytes) else {
+        return;
+    };
     run(READER, Settings::default(), |machine| {
         machine.runtime.pins.script = script;
         machine.run()
@@ -45,22 +67,34 @@ pub fn pins(bytes: &[u8]) {
 }
 
 pub fn keys(bytes: &[u8]) {
-    let Ok(keys) = String::from_utf8_lossy(bytes).parse() else { return };
+    let Ok(keys) = String::from_utf8_lossy(bytes).parse() else {
+        return;
+    };
     run(
         "For i = 1 To 9 : Line Input a$ : Print Inkey$ : Next",
-        Settings { keys, ..Settings::default() },
+        Settings {
+            keys,
+            ..Settings::default()
+        },
         Machine::run,
     );
 }
 
 fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Machine) -> Stop) {
-    let (program, folder) = (sandbox::prepare(text.as_bytes()).unwrap(), tempfile::tempdir().unwrap());
+    let program = sandbox::prepare(text.as_bytes()).unwrap();
+    let folder = tempfile::tempdir().unwrap();
     sandbox::run(&program, Tiering::default(), settings, action, &folder);
 }
 
 pub fn module(bytes: &[u8]) {
-    let Ok(module) = Module::parse(bytes) else { return };
-    let (frames, mut mixer) = (module.frames(), Mixer::default());
-    mixer.apply(Change::Module { module: Arc::new(module), frames: Some(frames) });
+    let Ok(module) = Module::parse(bytes) else {
+        return;
+    };
+    let frames = module.frames();
+    let mut mixer = Mixer::default();
+    mixer.apply(Change::Module {
+        module: Arc::new(module),
+        frames: Some(frames),
+    });
     mixer.mix_until(20_000, &mut Vec::new());
 }

@@ -11,7 +11,11 @@ pub fn parse(bytes: &[u8]) {
 
 pub fn run(bytes: &[u8]) {
     for optimisation in Optimisation::ALL {
-        let options = Options { optimisation, eager: true, ..Options::confined(200, 8 << 20) };
+        let options = Options {
+            optimisation,
+            eager: true,
+            ..Options::confined(200, 8 << 20)
+        };
         let streams = Streams::new(io::empty(), io::sink(), io::sink());
         Interpreter::new(options, streams).run("a.paw", &String::from_utf8_lossy(bytes));
     }

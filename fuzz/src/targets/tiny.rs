@@ -10,30 +10,62 @@ fn output(
     typed: &[u8],
     action: impl FnOnce(&mut TinyBasic) -> Result<(), Stop>,
 ) -> (String, bool) {
-    let options =
-        Options { mode, bits: Bits::Sixteen, seed: 1, step_limit: Some(20_000), statement_limit: None };
-    let (mut input, mut printed) = (typed, Vec::new());
-    let outcome =
-        action(&mut TinyBasic::new(&options, &mut input, &mut printed, Default::default()).unwrap());
-    (format!("{} {outcome:?}", printed.escape_ascii()), !matches!(outcome, Err(Stop::Limit)))
+    let options = Options {
+        mode,
+        bits: Bits::Sixteen,
+        seed: 1,
+        step_limit: Some(20_000),
+        statement_limit: None,
+    };
+    let mut input = typed;
+    let mut printed = Vec::new();
+    let outcome = action(
+        &mut TinyBasic::new(&options, &mut input, &mut printed, Default::default()).unwrap(),
+    );
+    (
+        format!("{} {outcome:?}", printed.escape_ascii()),
+        !matches!(outcome, Err(Stop::Limit)),
+    )
 }
 
 /// As lines typed at the prompt, and as a file, which compiled code must run as the machine does.
 pub fn program(bytes: &[u8]) {
-    output(Mode::Machine(Dispatch::Cached), bytes, |tiny| tiny.prompt(false, |_| {}));
-    let Ok(listing) = Listing::parse(bytes) else { return };
+    output(Mode::Machine(Dispatch::Cached), bytes, |tiny| {
+        tiny.prompt(false, |_| {})
+    });
+    let Ok(listing) = Listing::parse(bytes) else {
+        return;
+    };
     let run = |mode| output(mode, INPUT, |tiny| tiny.run(&listing));
     let (wanted, is_whole) = run(Mode::Machine(Dispatch::Cached));
-    for tier in [Tier::Bytecode, Tier::NativeAtOnce].into_iter().filter(|_| is_whole) {
+    for tier in [Tier::Bytecode, Tier::NativeAtOnce]
+        .into_iter()
+        .filter(|_| is_whole)
+    {
         assert_eq!(run(Mode::Compiled(tier)).0, wanted, "{tier:?}");
     }
 }
 
 /// An interpreter that assembles must list as something that gives the same code, and may be run.
 pub fn interpreter(bytes: &[u8]) {
-    const TYPED: &[u8] = b"10 LET A=RND(9)+2*3\n20 IF A>0 GOSUB 40\n30 END\n40 INPUT B\n50 PRINT \"B\";B/A\n\
+    const TYPED: &[u8] =
+        b"10 LET A=RND(9)+2*3\n20 IF A>0 GOSUB 40\n30 END\n40 INPUT B\n50 PRINT \"B\";B/A\n\
         60 RETURN\nLIST\nRUN\n7\n";
-    let Ok(interpreter) = Interpreter::assemble(&String::from_utf8_lossy(bytes)) else { return };
-    assert_eq!(Interpreter::assemble(&interpreter.listing()).unwrap().code(), interpreter.code());
-    output(Mode::Custom { interpreter, cache: true }, TYPED, |tiny| tiny.prompt(false, |_| {}));
+    let Ok(interpreter) = Interpreter::assemble(&String::from_utf8_lossy(bytes)) else {
+        return;
+    };
+    assert_eq!(
+        Interpreter::assemble(&interpreter.listing())
+            .unwrap()
+            .code(),
+        interpreter.code()
+    );
+    output(
+        Mode::Custom {
+            interpreter,
+            cache: true,
+        },
+        TYPED,
+        |tiny| tiny.prompt(false, |_| {}),
+    );
 }

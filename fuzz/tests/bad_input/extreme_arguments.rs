@@ -27,8 +27,9 @@ fn setting(name: &str, default: u64) -> u64 {
 /// calls of its relatives make what a built-in needs, such as a sprite, and use what it has left behind.
 fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
     let first_word = |builtin: &Builtin| builtin.signature.split([' ', '(']).next();
-    let is_relative =
-        |other: &&&Builtin| other.form() == Form::Command && first_word(other) == first_word(builtin);
+    let is_relative = |other: &&&Builtin| {
+        other.form() == Form::Command && first_word(other) == first_word(builtin)
+    };
     let relatives: Vec<_> = library.builtins.iter().filter(is_relative).collect();
     let mut calls = Vec::new();
     for _ in 0..CALLS_IN_A_PROGRAM {
@@ -42,10 +43,14 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
     }
     calls.dedup();
     let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
-    let cases: String =
-        calls.iter().enumerate().map(|(at, call)| format!("  Case {at} : {call}\n")).collect();
+    let cases: String = calls
+        .iter()
+        .enumerate()
+        .map(|(at, call)| format!("  Case {at} : {call}\n"))
+        .collect();
     let preparation = preparation_for(builtin.signature);
-    let (count, last) = (calls.len(), 2 * calls.len());
+    let count = calls.len();
+    let last = 2 * calls.len();
     format!(
         "{options}\n{PRELUDE}{preparation}\nFor pass% = 0 To {last}\n  Select Case pass% Mod {count}\n{cases}{POSTLUDE}"
     )
@@ -53,7 +58,11 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
 
 fn fault_in(text: &str) -> Option<String> {
     let compare = || {
-        sandbox::difference(&sandbox::prepare(text.as_bytes()).unwrap(), &[Tier::Cache, Tier::Native], false)
+        sandbox::difference(
+            &sandbox::prepare(text.as_bytes()).unwrap(),
+            &[Tier::Cache, Tier::Native],
+            false,
+        )
     };
     match catch_unwind(compare) {
         Ok(difference) => difference.filter(|_| !sandbox::is_unrepeatable(text.as_bytes())),
@@ -67,14 +76,17 @@ enum Progress {
 }
 
 fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
-    let (library, only) = (Library::default(), env::var("HOTLINE_ONLY").unwrap_or_default());
+    let library = Library::default();
+    let only = env::var("HOTLINE_ONLY").unwrap_or_default();
     let first = setting("HOTLINE_SEED", 0);
     for round in first..first + setting("HOTLINE_ROUNDS", 1) {
         let builtins = library.builtins.iter().skip(share).step_by(shares);
         for builtin in builtins.filter(|builtin| builtin.signature.starts_with(&only)) {
             // From the signature, so that a new built-in does not change the programs of the others.
-            let seed =
-                builtin.signature.bytes().fold(round, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
+            let seed = builtin
+                .signature
+                .bytes()
+                .fold(round, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
             let text = program_for(builtin, &library, &mut Caller::new(seed));
             report(Progress::Started(format!(
                 "{} (seed {round})\n{}",
@@ -91,8 +103,10 @@ fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
 /// Tries one of several shares of the table, and watches for a hang.
 fn check(share: usize, shares: usize) {
     let (sender, receiver) = mpsc::channel();
-    let worker = thread::spawn(move || try_programs(share, shares, |progress| drop(sender.send(progress))));
-    let (mut current, mut faults) = (String::new(), Vec::new());
+    let worker =
+        thread::spawn(move || try_programs(share, shares, |progress| drop(sender.send(progress))));
+    let mut current = String::new();
+    let mut faults = Vec::new();
     loop {
         match receiver.recv_timeout(PATIENCE) {
             Ok(Progress::Started(program)) => current = program,
@@ -117,9 +131,16 @@ fn the_other_half() {
 
 #[test]
 fn the_prelude_runs_to_its_end() {
-    let (text, folder) = (format!("{PRELUDE}Print nan!; inf!; MM.ErrNo"), tempfile::tempdir().unwrap());
+    let text = format!("{PRELUDE}Print nan!; inf!; MM.ErrNo");
+    let folder = tempfile::tempdir().unwrap();
     let program = sandbox::prepare(text.as_bytes()).unwrap();
-    let outcome = sandbox::run(&program, Tiering::default(), Default::default(), Machine::run, &folder);
+    let outcome = sandbox::run(
+        &program,
+        Tiering::default(),
+        Default::default(),
+        Machine::run,
+        &folder,
+    );
     assert_eq!(outcome.output, "NAN INF 0\r\n", "{:?}", outcome.stop);
 }
 
@@ -131,17 +152,27 @@ fn builtin_called(statement: &str) -> Option<BuiltinId> {
         StatementKind::Print(print) if let [PrintItem::Value(value)] = &*print.items => value,
         _ => return None,
     };
-    if let ExpressionKind::Builtin(call) = &value.kind { Some(call.builtin) } else { None }
+    if let ExpressionKind::Builtin(call) = &value.kind {
+        Some(call.builtin)
+    } else {
+        None
+    }
 }
 
 /// This shows that the calls reach what they are meant for, and that no signature hides another.
 #[test]
 fn every_builtin_can_be_called() {
-    let (library, mut caller) = (Library::default(), Caller::new(0));
+    let library = Library::default();
+    let mut caller = Caller::new(0);
     let is_hidden = |(builtin, id): &(&&Builtin, u32)| {
         !(0..50).any(|_| builtin_called(&caller.statement(builtin)) == Some(BuiltinId(*id)))
     };
-    let hidden: Vec<_> =
-        library.builtins.iter().zip(0..).filter(is_hidden).map(|(it, _)| it.signature).collect();
+    let hidden: Vec<_> = library
+        .builtins
+        .iter()
+        .zip(0..)
+        .filter(is_hidden)
+        .map(|(it, _)| it.signature)
+        .collect();
     assert_eq!(hidden, [""; 0]);
 }

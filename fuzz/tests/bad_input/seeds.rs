@@ -7,12 +7,18 @@ const SEEDS_FOR_EACH: usize = 12;
 #[test]
 fn every_target_takes_its_seeds_as_they_are_and_changed() {
     for target in TARGETS {
-        let (seeds, mutator) = (target.seeds(), Mutator::new(target));
+        let seeds = target.seeds();
+        let mutator = Mutator::new(target);
         assert!(!seeds.is_empty(), "{} has no seeds", target.name);
         let mut changes = 0;
-        for seed in seeds.iter().rev().step_by(seeds.len().div_ceil(SEEDS_FOR_EACH)) {
-            let changed =
-                (0..3).fold(seed.clone(), |text, step| mutator.mutate(&text, seed.len() as u64 + step));
+        for seed in seeds
+            .iter()
+            .rev()
+            .step_by(seeds.len().div_ceil(SEEDS_FOR_EACH))
+        {
+            let changed = (0..3).fold(seed.clone(), |text, step| {
+                mutator.mutate(&text, seed.len() as u64 + step)
+            });
             changes += usize::from(changed != *seed);
             for input in [seed, &changed] {
                 println!("{}: {}", target.name, input.escape_ascii());

@@ -13,8 +13,11 @@ use std::io::{self, IsTerminal};
 use std::rc::Rc;
 use typing::Typing;
 
-const GREETING: &str =
-    concat!("Hotline ", env!("CARGO_PKG_VERSION"), " MMBasic. Type HELP for help, or QUIT to leave.");
+const GREETING: &str = concat!(
+    "Hotline ",
+    env!("CARGO_PKG_VERSION"),
+    " MMBasic. Type HELP for help, or QUIT to leave."
+);
 
 struct Prompt {
     machine: Machine,
@@ -29,21 +32,37 @@ struct Prompt {
 
 pub(super) fn run(run: &Run) -> std::result::Result<Status, Complaint> {
     let library = Rc::new(Library::default());
-    let nothing = Program::prepare(Source::from_text(ProgramText::UNNAMED, ""), &library.vocabulary);
+    let nothing = Program::prepare(
+        Source::from_text(ProgramText::UNNAMED, ""),
+        &library.vocabulary,
+    );
     let nothing = nothing.map_err(|error| Complaint::at(&error.position, &error.message))?;
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
     // The line editor takes SIGINT for itself, so it must come before the machine, which takes that back.
-    let typing = is_interactive.then(|| Typing::new(library.clone())).transpose();
-    let typing = typing.map_err(|why| Complaint::new(Status::WrongCall, format!("no prompt: {why}")))?;
+    let typing = is_interactive
+        .then(|| Typing::new(library.clone()))
+        .transpose();
+    let typing =
+        typing.map_err(|why| Complaint::new(Status::WrongCall, format!("no prompt: {why}")))?;
     let mut machine = basic::machine(run, nothing, library)?;
     if is_interactive && let Err(stop) = machine.runtime.print_lines([GREETING]) {
         return basic::outcome(&machine.runtime, *stop);
     }
-    let mut prompt =
-        Prompt { machine, typing, failed_line: None, has_warned: false, status: Status::Success };
+    let mut prompt = Prompt {
+        machine,
+        typing,
+        failed_line: None,
+        has_warned: false,
+        status: Status::Success,
+    };
     while signals::termination().is_none() && prompt.take_turn() {}
     // Unlike the end of a program, leaving the prompt does not wait for a sound to be played out.
-    let finished = prompt.machine.runtime.finish().err().map_or(Stop::End, |stop| *stop);
+    let finished = prompt
+        .machine
+        .runtime
+        .finish()
+        .err()
+        .map_or(Stop::End, |stop| *stop);
     basic::write_results(run, &mut prompt.machine, finished).map(|_| prompt.status)
 }
 
@@ -52,13 +71,17 @@ impl Prompt {
     fn take_turn(&mut self) -> bool {
         let typed = match &mut self.typing {
             Some(typing) => Ok(typing.read().map(String::into_bytes)),
-            None => self.machine.runtime.next_piped_command().map(|line| line.map(|line| line.to_vec())),
+            None => self
+                .machine
+                .runtime
+                .next_piped_command()
+                .map(|line| line.map(|line| line.to_vec())),
         };
         match typed {
             // Pasted text may hold several lines.
-            Ok(Some(text)) => {
-                text.split(|byte| b"\r\n".contains(byte)).all(|line| self.obey(line.trim_ascii()))
-            }
+            Ok(Some(text)) => text
+                .split(|byte| b"\r\n".contains(byte))
+                .all(|line| self.obey(line.trim_ascii())),
             Ok(None) => self.stays(),
             Err(stop) => {
                 self.report(*stop);
@@ -71,20 +94,28 @@ impl Prompt {
         if line.is_empty() {
             return true;
         }
-        if [&b"QUIT"[..], b"EXIT"].iter().any(|word| line.eq_ignore_ascii_case(word)) {
+        if [&b"QUIT"[..], b"EXIT"]
+            .iter()
+            .any(|word| line.eq_ignore_ascii_case(word))
+        {
             return self.stays();
         }
         self.has_warned = false;
         // A Ctrl-C that came while nothing ran is not meant for this line.
         let _ = self.machine.runtime.check_break();
-        let outcome = if line[0].is_ascii_digit() { self.store(line) } else { self.execute(line) };
+        let outcome = if line[0].is_ascii_digit() {
+            self.store(line)
+        } else {
+            self.execute(line)
+        };
         outcome.map_or_else(|stop| self.report(*stop), |()| true)
     }
 
     /// Whether to stay although asked to leave.
     fn stays(&mut self) -> bool {
         let runtime = &mut self.machine.runtime;
-        let warns = self.typing.is_some() && !self.has_warned && runtime.program_text().has_unsaved_changes;
+        let warns =
+            self.typing.is_some() && !self.has_warned && runtime.program_text().has_unsaved_changes;
         self.has_warned = true;
         warns
             && runtime
@@ -103,7 +134,10 @@ impl Prompt {
         if new.text == old.text {
             return Ok(());
         }
-        self.machine.load(ProgramText { has_unsaved_changes: !new.text.is_empty(), ..new })
+        self.machine.load(ProgramText {
+            has_unsaved_changes: !new.text.is_empty(),
+            ..new
+        })
     }
 
     fn execute(&mut self, line: &[u8]) -> Result<()> {
@@ -130,8 +164,10 @@ impl Prompt {
         let goes_on = match &stop {
             Stop::Error(fault) => {
                 let place = fault.span.map(|span| runtime.program.source.locate(span));
-                self.failed_line =
-                    place.filter(|place| place.0 == 0).map(|place| place.1).or(self.failed_line);
+                self.failed_line = place
+                    .filter(|place| place.0 == 0)
+                    .map(|place| place.1)
+                    .or(self.failed_line);
                 true
             }
             Stop::Break => is_interactive,

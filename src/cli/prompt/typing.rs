@@ -15,14 +15,22 @@ pub struct Typing {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME").map(PathBuf::from).filter(|folder| folder.is_absolute());
-    let folder = state.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("hotline");
-    fs::create_dir_all(&folder).ok().map(|()| folder.join("history"))
+    let state = env::var_os("XDG_STATE_HOME")
+        .map(PathBuf::from)
+        .filter(|folder| folder.is_absolute());
+    let folder = state
+        .or_else(|| Some(env::home_dir()?.join(".local/state")))?
+        .join("hotline");
+    fs::create_dir_all(&folder)
+        .ok()
+        .map(|()| folder.join("history"))
 }
 
 impl Typing {
     pub fn new(library: Rc<Library>) -> rustyline::Result<Self> {
-        let config = Config::builder().auto_add_history(true).completion_type(CompletionType::List);
+        let config = Config::builder()
+            .auto_add_history(true)
+            .completion_type(CompletionType::List);
         let mut editor = Editor::with_config(config.max_history_size(1000)?.build())?;
         editor.set_helper(Some(Keywords(library)));
         // The prompt works without a history file, so no failure with one is worth a message.
@@ -52,31 +60,60 @@ struct Keywords(Rc<Library>);
 impl Keywords {
     /// Where the last word of a text starts, and the keywords that it may be the start of.
     fn completions(&self, text: &str) -> (usize, Vec<String>) {
-        let start = text.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || "._$".contains(it)).len();
-        let (before, word) = (text[..start].to_ascii_uppercase(), &text[start..]);
+        let start = text
+            .trim_end_matches(|it: char| it.is_ascii_alphanumeric() || "._$".contains(it))
+            .len();
+        let before = text[..start].to_ascii_uppercase();
+        let word = &text[start..];
         if before.matches('"').count() % 2 == 1 {
             return (start, Vec::new());
         }
         // The longest run of words before it that starts a signature tells best what can follow.
-        let word_starts = before.match_indices([' ', ':', '(', '=']).map(|(at, _)| at + 1);
-        let contexts = [0].into_iter().chain(word_starts).chain([start]).map(|from| &before[from..]);
+        let word_starts = before
+            .match_indices([' ', ':', '(', '='])
+            .map(|(at, _)| at + 1);
+        let contexts = [0]
+            .into_iter()
+            .chain(word_starts)
+            .chain([start])
+            .map(|from| &before[from..]);
         let candidates = contexts.map(|context| {
             let keywords = self.0.keywords_after(context).into_iter();
-            keywords.filter(|keyword| keyword.starts_with(&word.to_ascii_uppercase())).collect::<Vec<_>>()
+            keywords
+                .filter(|keyword| keyword.starts_with(&word.to_ascii_uppercase()))
+                .collect::<Vec<_>>()
         });
-        let keywords = candidates.into_iter().find(|keywords| !keywords.is_empty()).unwrap_or_default();
+        let keywords = candidates
+            .into_iter()
+            .find(|keywords| !keywords.is_empty())
+            .unwrap_or_default();
         let is_lower = word.ends_with(|it: char| it.is_ascii_lowercase());
         let rest = |keyword: &str| {
-            if is_lower { keyword[word.len()..].to_lowercase() } else { keyword[word.len()..].into() }
+            if is_lower {
+                keyword[word.len()..].to_lowercase()
+            } else {
+                keyword[word.len()..].into()
+            }
         };
-        (start, keywords.into_iter().map(|keyword| format!("{word}{}", rest(keyword))).collect())
+        (
+            start,
+            keywords
+                .into_iter()
+                .map(|keyword| format!("{word}{}", rest(keyword)))
+                .collect(),
+        )
     }
 }
 
 impl Completer for Keywords {
     type Candidate = String;
 
-    fn complete(&self, line: &str, at: usize, _: &Context) -> rustyline::Result<(usize, Vec<String>)> {
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
         Ok(self.completions(&line[..at]))
     }
 }
@@ -96,8 +133,14 @@ mod tests {
     fn completion_keeps_the_case_and_follows_the_words_before() {
         let keywords = Keywords(Rc::default());
         assert_eq!(keywords.completions("Setti"), (0, vec!["Settick".into()]));
-        assert_eq!(keywords.completions("a$ = INKE"), (5, vec!["INKEY$".into()]));
-        assert_eq!(keywords.completions("x = 1 : on error sk"), (17, vec!["skip".into()]));
+        assert_eq!(
+            keywords.completions("a$ = INKE"),
+            (5, vec!["INKEY$".into()])
+        );
+        assert_eq!(
+            keywords.completions("x = 1 : on error sk"),
+            (17, vec!["skip".into()])
+        );
         assert_eq!(keywords.completions("? mm.info(files").1, ["filesize"]);
         assert!(keywords.completions("print \"é pri").1.is_empty());
     }

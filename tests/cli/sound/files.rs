@@ -4,35 +4,71 @@ use std::f64::consts::TAU;
 
 /// At half of full scale.
 pub fn sine(hertz: f64, rate: u32, count: usize) -> Vec<i16> {
-    (0..count).map(|at| ((at as f64 * hertz / f64::from(rate) * TAU).sin() * 16384.0) as i16).collect()
+    (0..count)
+        .map(|at| ((at as f64 * hertz / f64::from(rate) * TAU).sin() * 16384.0) as i16)
+        .collect()
 }
 
 /// Of one channel.
 pub fn wav(samples: &[i16], rate: u32) -> Vec<u8> {
     let size = 2 * samples.len() as u32;
-    let format = [16, 0x1_0001, rate, 2 * rate, 0x10_0002].map(u32::to_le_bytes).concat();
-    let data: Vec<u8> = samples.iter().flat_map(|sample| sample.to_le_bytes()).collect();
-    [b"RIFF", &(36 + size).to_le_bytes()[..], b"WAVEfmt ", &format, b"data", &size.to_le_bytes(), &data]
-        .concat()
+    let format = [16, 0x1_0001, rate, 2 * rate, 0x10_0002]
+        .map(u32::to_le_bytes)
+        .concat();
+    let data: Vec<u8> = samples
+        .iter()
+        .flat_map(|sample| sample.to_le_bytes())
+        .collect();
+    [
+        b"RIFF",
+        &(36 + size).to_le_bytes()[..],
+        b"WAVEfmt ",
+        &format,
+        b"data",
+        &size.to_le_bytes(),
+        &data,
+    ]
+    .concat()
 }
 
 /// Packs values of the given widths, the highest bit first.
 fn pack(fields: &[(u64, usize)]) -> Vec<u8> {
-    let bits =
-        fields.iter().flat_map(|&(value, width)| (0..width).rev().map(move |bit| (value >> bit & 1) as u8));
-    let byte = |bits: &[u8]| bits.iter().zip((0..8).rev()).map(|(bit, place)| bit << place).sum();
+    let bits = fields
+        .iter()
+        .flat_map(|&(value, width)| (0..width).rev().map(move |bit| (value >> bit & 1) as u8));
+    let byte = |bits: &[u8]| {
+        bits.iter()
+            .zip((0..8).rev())
+            .map(|(bit, place)| bit << place)
+            .sum()
+    };
     bits.collect::<Vec<_>>().chunks(8).map(byte).collect()
 }
 
 fn checksum(bytes: &[u8], polynomial: u32, width: u32) -> u32 {
-    let shift = |sum: u32, _| if sum >> (width - 1) == 1 { sum << 1 ^ polynomial } else { sum << 1 };
-    bytes.iter().fold(0, |sum, &byte| (0..8).fold(sum ^ u32::from(byte) << (width - 8), shift))
+    let shift = |sum: u32, _| {
+        if sum >> (width - 1) == 1 {
+            sum << 1 ^ polynomial
+        } else {
+            sum << 1
+        }
+    };
+    bytes.iter().fold(0, |sum, &byte| {
+        (0..8).fold(sum ^ u32::from(byte) << (width - 8), shift)
+    })
 }
 
 /// Of one channel, in uncompressed blocks of 256 samples.
 pub fn flac(samples: &[i16], rate: u32) -> Vec<u8> {
     let sizes = [(0x80, 8), (34, 24), (256, 16), (256, 16), (0, 48)];
-    let format = [(rate.into(), 20), (0, 3), (15, 5), (samples.len() as u64, 36), (0, 64), (0, 64)];
+    let format = [
+        (rate.into(), 20),
+        (0, 3),
+        (15, 5),
+        (samples.len() as u64, 36),
+        (0, 64),
+        (0, 64),
+    ];
     let mut file = [b"fLaC".to_vec(), pack(&sizes), pack(&format)].concat();
     for (number, block) in samples.chunks_exact(256).enumerate() {
         let mut frame = vec![0xFF, 0xF8, 0x80, 0x08, number as u8];
@@ -49,7 +85,16 @@ pub fn mp3(frames: usize) -> Vec<u8> {
     let granule = [(29, 12), (0, 9), (204, 8), (0, 29), (1, 1)];
     // Six groups of four zeros, then 0 0 1 0 and a sign.
     let lines = [(0xFF_FFFF, 24), (0b1101, 4), (0, 1)];
-    let mut frame = pack(&[&[(0xFFFB_90C0, 32), (0, 18)][..], &granule, &granule, &lines, &lines].concat());
+    let mut frame = pack(
+        &[
+            &[(0xFFFB_90C0, 32), (0, 18)][..],
+            &granule,
+            &granule,
+            &lines,
+            &lines,
+        ]
+        .concat(),
+    );
     frame.resize(417, 0);
     frame.repeat(frames)
 }

@@ -16,7 +16,10 @@ fn mix(clip: Clip) -> Vec<[i16; 2]> {
     mixer.apply(Change::Clip(clip));
     mixer.mix_until(length, &mut bytes);
     let (samples, _) = bytes.as_chunks();
-    samples.chunks(2).map(|pair| [pair[0], pair[1]].map(i16::from_le_bytes)).collect()
+    samples
+        .chunks(2)
+        .map(|pair| [pair[0], pair[1]].map(i16::from_le_bytes))
+        .collect()
 }
 
 #[track_caller]
@@ -44,10 +47,23 @@ fn riff(chunks: &[Chunk]) -> Vec<u8> {
 
 fn wave64(chunks: &[Chunk]) -> Vec<u8> {
     let guid = b"\xF3\xAC\xD3\x11\x8C\xD1\x00\xC0\x4F\x8E\xDB\x8A";
-    let mut file =
-        [b"riff\x2E\x91\xCF\x11\xA5\xD6\x28\xDB\x04\xC1\0\0", &[0xFF; 8][..], b"wave", guid].concat();
+    let mut file = [
+        b"riff\x2E\x91\xCF\x11\xA5\xD6\x28\xDB\x04\xC1\0\0",
+        &[0xFF; 8][..],
+        b"wave",
+        guid,
+    ]
+    .concat();
     for (name, contents) in chunks {
-        file.extend([&name[..], guid, &(24 + contents.len() as u64).to_le_bytes(), contents].concat());
+        file.extend(
+            [
+                &name[..],
+                guid,
+                &(24 + contents.len() as u64).to_le_bytes(),
+                contents,
+            ]
+            .concat(),
+        );
         file.resize(file.len().next_multiple_of(8), 0);
     }
     file
@@ -55,7 +71,10 @@ fn wave64(chunks: &[Chunk]) -> Vec<u8> {
 
 /// At the mixer's rate, so that samples come out as they are.
 fn format(tag: u16, channels: u16, block_bytes: u16, bits: u16) -> Vec<u8> {
-    [tag, channels, RATE as u16, 0, 0, 0, block_bytes, bits].into_iter().flat_map(u16::to_le_bytes).collect()
+    [tag, channels, RATE as u16, 0, 0, 0, block_bytes, bits]
+        .into_iter()
+        .flat_map(u16::to_le_bytes)
+        .collect()
 }
 
 fn bytes_of<const N: usize>(samples: &[i16], each: fn(i16) -> [u8; N]) -> Vec<u8> {
@@ -69,31 +88,79 @@ fn every_container_and_header_gives_the_same_samples() {
     let big = &bytes_of(&samples, i16::to_be_bytes)[..];
     let plain = &format(1, 1, 2, 16)[..];
     let clean = wav(&samples, RATE);
-    let patched = |at: usize, length: u32| [&clean[..at], &length.to_le_bytes(), &clean[at + 4..]].concat();
+    let patched =
+        |at: usize, length: u32| [&clean[..at], &length.to_le_bytes(), &clean[at + 4..]].concat();
     let lengths = [0, little.len() as u64, 0].map(u64::to_le_bytes).concat();
     let mut rf64 = riff(&[(b"ds64", &lengths), (b"fmt ", plain), (b"data", &[])]);
     rf64.splice(..8, *b"RF64\xFF\xFF\xFF\xFF");
-    rf64.splice(rf64.len() - 4.., [&[0xFF; 4], little, b"LIST\0\0\0\0"].concat());
+    rf64.splice(
+        rf64.len() - 4..,
+        [&[0xFF; 4], little, b"LIST\0\0\0\0"].concat(),
+    );
     let big_format = b"\0\x01\0\x01\0\0\xAC\x44\0\0\0\0\0\x02\0\x10";
     let common = b"\0\x01\0\0\x0B\xB8\0\x10\x40\x0E\xAC\x44\0\0\0\0\0\0";
-    let extensible = [&format(0xFFFE, 1, 3, 24)[..], &[22, 0, 20, 0, 4, 0, 0, 0, 1, 0], &[0; 14]].concat();
+    let extensible = [
+        &format(0xFFFE, 1, 3, 24)[..],
+        &[22, 0, 20, 0, 4, 0, 0, 0, 1, 0],
+        &[0; 14],
+    ]
+    .concat();
     let three_bytes = bytes_of(&samples, |level| [0, level as u8, (level >> 8) as u8]);
     let floats = bytes_of(&samples, |level| (f32::from(level) / 32768.0).to_le_bytes());
-    let six_channels: Vec<u8> = little.chunks(2).flat_map(|sample| [sample, &[7; 10]].concat()).collect();
+    let six_channels: Vec<u8> = little
+        .chunks(2)
+        .flat_map(|sample| [sample, &[7; 10]].concat())
+        .collect();
     let forms = [
         ("a short outer length", patched(4, 40)),
         ("a long outer length", patched(4, u32::MAX)),
         ("a long data length", patched(40, u32::MAX)),
-        ("an ID3 tag", [b"ID3\x03\0\0\0\0\0\x02ab", &clean[..]].concat()),
-        ("a long format", riff(&[(b"fmt ", &[plain, &[0; 4]].concat()), (b"data", little)])),
-        ("other chunks", riff(&[(b"JUNK", b"odd"), (b"fmt ", plain), (b"data", little), (b"LIST", b"last")])),
-        ("a wrong block size", riff(&[(b"fmt ", &format(1, 1, 1, 16)), (b"data", little)])),
-        ("24 bits", riff(&[(b"fmt ", &extensible), (b"data", &three_bytes)])),
-        ("floats", riff(&[(b"fmt ", &format(3, 1, 4, 32)), (b"data", &floats)])),
-        ("six channels", riff(&[(b"fmt ", &format(1, 6, 12, 16)), (b"data", &six_channels)])),
+        (
+            "an ID3 tag",
+            [b"ID3\x03\0\0\0\0\0\x02ab", &clean[..]].concat(),
+        ),
+        (
+            "a long format",
+            riff(&[(b"fmt ", &[plain, &[0; 4]].concat()), (b"data", little)]),
+        ),
+        (
+            "other chunks",
+            riff(&[
+                (b"JUNK", b"odd"),
+                (b"fmt ", plain),
+                (b"data", little),
+                (b"LIST", b"last"),
+            ]),
+        ),
+        (
+            "a wrong block size",
+            riff(&[(b"fmt ", &format(1, 1, 1, 16)), (b"data", little)]),
+        ),
+        (
+            "24 bits",
+            riff(&[(b"fmt ", &extensible), (b"data", &three_bytes)]),
+        ),
+        (
+            "floats",
+            riff(&[(b"fmt ", &format(3, 1, 4, 32)), (b"data", &floats)]),
+        ),
+        (
+            "six channels",
+            riff(&[(b"fmt ", &format(1, 6, 12, 16)), (b"data", &six_channels)]),
+        ),
         ("RF64", rf64),
-        ("RIFX", container(b"RIFX\0\0\0\0WAVE", u32::to_be_bytes, &[(b"fmt ", big_format), (b"data", big)])),
-        ("Wave64", wave64(&[(b"fmt ", &[plain, &[0; 2]].concat()), (b"data", little)])),
+        (
+            "RIFX",
+            container(
+                b"RIFX\0\0\0\0WAVE",
+                u32::to_be_bytes,
+                &[(b"fmt ", big_format), (b"data", big)],
+            ),
+        ),
+        (
+            "Wave64",
+            wave64(&[(b"fmt ", &[plain, &[0; 2]].concat()), (b"data", little)]),
+        ),
         (
             "AIFF",
             container(
@@ -114,18 +181,32 @@ fn adpcm_is_decoded() {
     // From 1000, with the step at 7 and then at 9, 8, 7 and so on.
     let blocks = [0xE8, 3, 0, 0, 0x04, 0x08, 0, 0, 0xF4, 1, 0, 0, 0x00];
     let ima = riff(&[(b"fmt ", &format(0x11, 1, 8, 4)), (b"data", &blocks)]);
-    assert_eq!(left(ima), [1000, 1007, 1008, 1007, 1007, 1007, 1007, 1007, 1007, 500, 500, 500]);
+    assert_eq!(
+        left(ima),
+        [
+            1000, 1007, 1008, 1007, 1007, 1007, 1007, 1007, 1007, 500, 500, 500
+        ]
+    );
 
     let headers = [100, 0, 0, 0, 200, 0, 0, 0];
     let blocks = [&headers[..], &[0x04, 0, 0, 0, 0x0C, 0, 0, 0], &headers].concat();
-    let stereo = heard(riff(&[(b"fmt ", &format(0x11, 2, 16, 4)), (b"data", &blocks)]));
-    assert_eq!((stereo.len(), &stereo[..2]), (10, &[[100, 200], [107, 193]][..]));
+    let stereo = heard(riff(&[
+        (b"fmt ", &format(0x11, 2, 16, 4)),
+        (b"data", &blocks),
+    ]));
+    assert_eq!(
+        (stereo.len(), &stereo[..2]),
+        (10, &[[100, 200], [107, 193]][..])
+    );
 
     // Each sample is the one before, plus its digit times a step that stays at 16.
     let header = [0, 16, 0, 200, 0, 100, 0];
     let blocks = [&header[..], &[0x12, 0xF0], &header, &[0x11]].concat();
     let microsoft = riff(&[(b"fmt ", &format(2, 1, 9, 4)), (b"data", &blocks)]);
-    assert_eq!(left(microsoft), [100, 200, 216, 248, 232, 232, 100, 200, 216, 232]);
+    assert_eq!(
+        left(microsoft),
+        [100, 200, 216, 248, 232, 232, 100, 200, 216, 232]
+    );
 }
 
 #[test]
@@ -147,7 +228,10 @@ fn an_mp3_file_may_be_of_free_format_or_tagged() {
 #[test]
 fn an_unknown_encoding_is_named() {
     let gsm = riff(&[(b"fmt ", &format(0x31, 1, 65, 0)), (b"data", &[0; 65])]);
-    assert_eq!(Clip::from_file(gsm).err().unwrap().to_string(), "its encoding is not supported");
+    assert_eq!(
+        Clip::from_file(gsm).err().unwrap().to_string(),
+        "its encoding is not supported"
+    );
 }
 
 /// Counts the bytes that are read.
@@ -155,7 +239,9 @@ struct Counted(Cursor<Vec<u8>>, Arc<AtomicUsize>);
 
 impl Read for Counted {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0.read(buffer).inspect(|&count| _ = self.1.fetch_add(count, Ordering::Relaxed))
+        self.0
+            .read(buffer)
+            .inspect(|&count| _ = self.1.fetch_add(count, Ordering::Relaxed))
     }
 }
 

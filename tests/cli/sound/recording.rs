@@ -17,7 +17,10 @@ impl Recording {
     #[track_caller]
     pub fn of(place: &Place, program: &str) -> Self {
         let output = place.output(program, &RECORD);
-        Self { output, bytes: std::fs::read(place.path("out.wav")).unwrap() }
+        Self {
+            output,
+            bytes: std::fs::read(place.path("out.wav")).unwrap(),
+        }
     }
 
     pub fn milliseconds(&self) -> f64 {
@@ -37,17 +40,24 @@ impl Recording {
     fn side(&self, side: usize, milliseconds: Range<u32>) -> Stretch {
         let frame = |time| (f64::from(time) * FRAMES_A_MILLISECOND) as usize;
         let (samples, _) = self.bytes[44..].as_chunks();
-        let level = |frame: usize| f64::from(i16::from_le_bytes(samples[2 * frame + side])) / 32768.0;
-        Stretch((frame(milliseconds.start)..frame(milliseconds.end)).map(level).collect())
+        let level =
+            |frame: usize| f64::from(i16::from_le_bytes(samples[2 * frame + side])) / 32768.0;
+        Stretch(
+            (frame(milliseconds.start)..frame(milliseconds.end))
+                .map(level)
+                .collect(),
+        )
     }
 }
 
 impl Stretch {
     /// From the times at which it rises through zero.
     pub fn hertz(&self) -> f64 {
-        let rises: Vec<_> =
-            (1..self.0.len()).filter(|&at| self.0[at - 1] < 0.0 && self.0[at] >= 0.0).collect();
-        (rises.len() - 1) as f64 * 1000.0 * FRAMES_A_MILLISECOND / (rises[rises.len() - 1] - rises[0]) as f64
+        let rises: Vec<_> = (1..self.0.len())
+            .filter(|&at| self.0[at - 1] < 0.0 && self.0[at] >= 0.0)
+            .collect();
+        (rises.len() - 1) as f64 * 1000.0 * FRAMES_A_MILLISECOND
+            / (rises[rises.len() - 1] - rises[0]) as f64
     }
 
     pub fn peak(&self) -> f64 {
@@ -56,12 +66,16 @@ impl Stretch {
 
     /// The root mean square over the peak, which tells the shapes of waves apart.
     pub fn fullness(&self) -> f64 {
-        (self.0.iter().map(|level| level * level).sum::<f64>() / self.0.len() as f64).sqrt() / self.peak()
+        (self.0.iter().map(|level| level * level).sum::<f64>() / self.0.len() as f64).sqrt()
+            / self.peak()
     }
 }
 
 /// To one part in a hundred.
 #[track_caller]
 pub fn assert_near(got: f64, wanted: f64) {
-    assert!((got - wanted).abs() <= wanted / 100.0, "{got} is not near {wanted}");
+    assert!(
+        (got - wanted).abs() <= wanted / 100.0,
+        "{got} is not near {wanted}"
+    );
 }

@@ -28,25 +28,44 @@ pub(crate) struct Body {
 
 /// The statements that may follow one in the same call, as far as its text tells.
 pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[StatementId; 2]> {
-    let known = |target: &Target| if let Target::Known(to) = target { Some(*to) } else { None };
+    let known = |target: &Target| {
+        if let Target::Known(to) = target {
+            Some(*to)
+        } else {
+            None
+        }
+    };
     let next = at.next();
     match &program.statement(at).kind {
         StatementKind::Finish | StatementKind::Return | StatementKind::EndFunction => smallvec![],
         StatementKind::If { otherwise: to, .. }
-        | StatementKind::Do { exit: to, test: Some(_) }
-        | StatementKind::Loop { body: to, test: Some(_) } => smallvec![next, *to],
+        | StatementKind::Do {
+            exit: to,
+            test: Some(_),
+        }
+        | StatementKind::Loop {
+            body: to,
+            test: Some(_),
+        } => smallvec![next, *to],
         StatementKind::Skip { to, .. } | StatementKind::Loop { body: to, .. } => smallvec![*to],
         StatementKind::Goto(Target::Known(to)) => smallvec![*to],
-        StatementKind::On { targets, gosub: false, .. } => {
-            targets.iter().filter_map(known).chain([next]).collect()
-        }
-        StatementKind::Select(select) => {
-            select.arms.iter().map(|arm| arm.body).chain([select.otherwise]).collect()
-        }
+        StatementKind::On {
+            targets,
+            gosub: false,
+            ..
+        } => targets.iter().filter_map(known).chain([next]).collect(),
+        StatementKind::Select(select) => select
+            .arms
+            .iter()
+            .map(|arm| arm.body)
+            .chain([select.otherwise])
+            .collect(),
         StatementKind::For(header) => smallvec![next, header.exit],
-        StatementKind::Next(loops) => {
-            loops.iter().map(|id| program.loops[id.0 as usize].statement.next()).chain([next]).collect()
-        }
+        StatementKind::Next(loops) => loops
+            .iter()
+            .map(|id| program.loops[id.0 as usize].statement.next())
+            .chain([next])
+            .collect(),
         _ => smallvec![next],
     }
 }
@@ -54,10 +73,13 @@ pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[Statem
 /// Under ON ERROR, a statement that fails goes on to the next, even if it would have jumped or returned.
 fn may_fail(program: &Program, at: StatementId) -> bool {
     let statement = program.statement(at);
-    let is_in_function =
-        statement.routine.is_some_and(|id| program.routine(id).kind == RoutineKind::Function);
+    let is_in_function = statement
+        .routine
+        .is_some_and(|id| program.routine(id).kind == RoutineKind::Function);
     match statement.kind {
-        StatementKind::Finish | StatementKind::Skip { .. } | StatementKind::Goto(Target::Known(_)) => false,
+        StatementKind::Finish
+        | StatementKind::Skip { .. }
+        | StatementKind::Goto(Target::Known(_)) => false,
         StatementKind::Return => is_in_function,
         StatementKind::EndFunction => !is_in_function,
         _ => true,
@@ -66,7 +88,8 @@ fn may_fail(program: &Program, at: StatementId) -> bool {
 
 /// What compiled code works out by itself changes only the program's own state. PIXEL is still a call.
 pub(crate) fn uses_devices(builtin: &Builtin) -> bool {
-    builtin.effect > Effect::Pure && matches!(builtin.inline, None | Some(Inline::OfInts(_) | Inline::Tab))
+    builtin.effect > Effect::Pure
+        && matches!(builtin.inline, None | Some(Inline::OfInts(_) | Inline::Tab))
 }
 
 impl Analysis {
@@ -89,7 +112,9 @@ impl Analysis {
                 graph.edges.push((to.index(), at.index()));
             }
             if may_fail(program, at) {
-                graph.edges.push((program.after_failure(at).index(), at.index()));
+                graph
+                    .edges
+                    .push((program.after_failure(at).index(), at.index()));
             }
             graph.add_statement(at);
         }
@@ -116,7 +141,8 @@ impl Analysis {
 
     /// The last statement of the loop that starts here, with every loop that starts inside it.
     pub fn loop_end(&self, head: StatementId) -> Option<StatementId> {
-        let (mut at, mut end) = (head, self.last_jump_back[head.index()]?);
+        let mut at = head;
+        let mut end = self.last_jump_back[head.index()]?;
         while at < end {
             at = at.next();
             end = end.max(self.last_jump_back[at.index()].unwrap_or(end));
@@ -157,7 +183,8 @@ fn in_an_interrupt(reaches: &[bool]) -> bool {
 impl Body {
     /// `None` if it has more than `most` statements.
     pub fn at(program: &Program, start: StatementId, most: usize) -> Option<Self> {
-        let (mut body, mut found) = (Self::default(), vec![start]);
+        let mut body = Self::default();
+        let mut found = vec![start];
         while let Some(&at) = found.get(body.statements) {
             body.statements += 1;
             for to in successors(program, at) {
@@ -200,7 +227,8 @@ impl Graph<'_> {
     }
 
     fn add_statement(&mut self, at: StatementId) {
-        let (statement, from) = (self.program.statement(at), at.index());
+        let statement = self.program.statement(at);
+        let from = at.index();
         match &statement.kind {
             StatementKind::Execute(_) => {
                 // Its text may set any routine as a handler.
@@ -209,14 +237,18 @@ impl Graph<'_> {
             }
             StatementKind::Redim { .. } => self.rebinders.push(from),
             StatementKind::Declare(Storage::Global, declarations)
-                if declarations.iter().any(|one| matches!(one.type_name, Some(TypeName::Structure(_)))) =>
+                if declarations
+                    .iter()
+                    .any(|one| matches!(one.type_name, Some(TypeName::Structure(_)))) =>
             {
                 self.rebinders.push(from);
             }
-            StatementKind::Goto(target) | StatementKind::Gosub(target) => self.add_target(from, target),
-            StatementKind::On { targets, .. } => {
-                targets.iter().for_each(|target| self.add_target(from, target))
+            StatementKind::Goto(target) | StatementKind::Gosub(target) => {
+                self.add_target(from, target)
             }
+            StatementKind::On { targets, .. } => targets
+                .iter()
+                .for_each(|target| self.add_target(from, target)),
             StatementKind::Print(_) | StatementKind::Input(_) => self.device_users.push(from),
             StatementKind::Read(_) => self.edges.push((self.any_data(), from)),
             _ => {}
@@ -241,11 +273,18 @@ impl Graph<'_> {
 
     fn add_node(&mut self, from: usize, node: Node) {
         match node {
-            Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => {
-                self.edges.push((self.program.routine(*id).body.index(), from));
+            Node::Routine(RoutineCall {
+                callee: Callee::Known(id),
+                ..
+            }) => {
+                self.edges
+                    .push((self.program.routine(*id).body.index(), from));
             }
             Node::Routine(_) => self.edges.push((self.any_routine(), from)),
-            Node::Expression(Expression { kind: ExpressionKind::Eval(_), .. }) => {
+            Node::Expression(Expression {
+                kind: ExpressionKind::Eval(_),
+                ..
+            }) => {
                 self.exposers.push((from, Exposure::Address));
                 self.device_users.push(from);
                 self.edges.push((self.any_routine(), from));
@@ -280,7 +319,12 @@ impl Graph<'_> {
         for routine in &self.program.routines {
             self.edges.push((routine.body.index(), self.any_routine()));
         }
-        for value in self.program.data.iter().filter_map(|item| item.value.as_ref().ok()) {
+        for value in self
+            .program
+            .data
+            .iter()
+            .filter_map(|item| item.value.as_ref().ok())
+        {
             value.visit(&mut |node| self.add_node(self.any_data(), node));
         }
     }
@@ -292,7 +336,8 @@ impl Graph<'_> {
 
     /// Whether each node leads to one of these. The edges must be sorted.
     fn reaching(&self, goals: &[usize]) -> Vec<bool> {
-        let (mut reaches, mut pending) = (vec![false; self.any_handler() + 1], goals.to_vec());
+        let mut reaches = vec![false; self.any_handler() + 1];
+        let mut pending = goals.to_vec();
         while let Some(node) = pending.pop() {
             if !std::mem::replace(&mut reaches[node], true) {
                 let into = self.edges[self.edges.partition_point(|edge| edge.0 < node)..].iter();

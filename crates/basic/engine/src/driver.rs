@@ -66,7 +66,8 @@ impl Machine {
                 Step::Retry(at) => self.take_over(&program, scope, at),
                 Step::Attend(at) => {
                     if self.runtime.wants_attention() {
-                        self.attend(*scope).map_err(|stop| placed(stop, program.statement(at).span))?;
+                        self.attend(*scope)
+                            .map_err(|stop| placed(stop, program.statement(at).span))?;
                     }
                     Step::Run(at)
                 }
@@ -94,12 +95,19 @@ impl Machine {
         }
         if self.runtime.time.timing.is_metered() {
             let fuel = hotline_runtime::storage::layout::FUEL;
-            self.runtime.memory.set_int(fuel, self.runtime.memory.int(fuel) - 1);
+            self.runtime
+                .memory
+                .set_int(fuel, self.runtime.memory.int(fuel) - 1);
         }
     }
 
     #[inline]
-    pub(crate) fn interpret(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+    pub(crate) fn interpret(
+        &mut self,
+        program: &Program,
+        scope: &mut Scope,
+        at: StatementId,
+    ) -> Step {
         let mark = self.runtime.scratch.mark();
         let flow = self.execute(scope, program.statement(at));
         self.runtime.scratch.release(mark);
@@ -107,7 +115,12 @@ impl Machine {
     }
 
     /// Interprets a statement that compiled code has begun, from as far as it has recorded its progress.
-    pub(crate) fn take_over(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+    pub(crate) fn take_over(
+        &mut self,
+        program: &Program,
+        scope: &mut Scope,
+        at: StatementId,
+    ) -> Step {
         let step = self.interpret(program, scope, at);
         self.progress.clear();
         step
@@ -125,15 +138,26 @@ impl Machine {
     /// Runs the interrupt that is due, if there is one.
     #[cold]
     pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
-        let Some(handler) = self.runtime.attend()? else { return Ok(()) };
+        let Some(handler) = self.runtime.attend()? else {
+            return Ok(());
+        };
         // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
         let errors = self.runtime.save_error_state();
         self.runtime.set_error_skip(0);
         let outcome = match handler {
             Handler::Routine(routine) => self.call_without_arguments(scope, routine),
-            Handler::Statement(start) => self
-                .new_frame(scope, Failure::TooManyGosubs)
-                .and_then(|frame| self.run_call(Scope { frame, shape: ShapeId::GOSUB }, start)),
+            Handler::Statement(start) => {
+                self.new_frame(scope, Failure::TooManyGosubs)
+                    .and_then(|frame| {
+                        self.run_call(
+                            Scope {
+                                frame,
+                                shape: ShapeId::GOSUB,
+                            },
+                            start,
+                        )
+                    })
+            }
             Handler::None => Ok(()),
         };
         self.runtime.interrupts.in_handler = false;
@@ -145,9 +169,13 @@ impl Machine {
 
     /// Holds the program for as long as the last built-in asked.
     pub(crate) fn wait(&mut self, scope: Scope) -> Result<()> {
-        let Some(end) = self.runtime.wait_until.take() else { return Ok(()) };
+        let Some(end) = self.runtime.wait_until.take() else {
+            return Ok(());
+        };
         loop {
-            self.doing(Activity::Runtime, |machine| machine.runtime.wait_toward(end))?;
+            self.doing(Activity::Runtime, |machine| {
+                machine.runtime.wait_toward(end)
+            })?;
             self.attend(scope)?;
             if self.runtime.now() >= end {
                 return Ok(());

@@ -4,7 +4,6 @@
 //! it has not allowed for, so that no tier changes a result.
 
 mod analysis;
-mod trace_cache;
 mod driver;
 mod interpret;
 mod lower;
@@ -14,9 +13,10 @@ mod profiler;
 mod stack;
 mod tiering;
 mod top_level;
+mod trace_cache;
 
-pub use trace_cache::{Demand, Hazard, Judge, Observed, Placement, Survey};
 pub use profiler::does_work;
+pub use trace_cache::{Demand, Hazard, Judge, Observed, Placement, Survey};
 
 use hotline_runtime::{Arg, Runtime};
 

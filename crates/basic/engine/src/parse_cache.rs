@@ -63,7 +63,13 @@ struct Texts<T> {
 
 impl<T> ParseCache<T> {
     fn new(hot_threshold: u32, max_hot_of_a_place: usize) -> Self {
-        Self { places: FxHashMap::default(), count: 0, hot_count: 0, hot_threshold, max_hot_of_a_place }
+        Self {
+            places: FxHashMap::default(),
+            count: 0,
+            hot_count: 0,
+            hot_threshold,
+            max_hot_of_a_place,
+        }
     }
 
     /// Finds a text, and counts this use of it.
@@ -85,21 +91,34 @@ impl<T> ParseCache<T> {
         if self.count == MAX_TEXTS {
             self.drop_cold_texts();
         }
-        let parsed = Rc::new(Parsed { text: text.into(), meaning, nests, uses: Cell::new(0) });
-        let texts =
-            self.places.entry(place).or_insert_with(|| Texts { all: FxHashMap::default(), hot: Vec::new() });
+        let parsed = Rc::new(Parsed {
+            text: text.into(),
+            meaning,
+            nests,
+            uses: Cell::new(0),
+        });
+        let texts = self.places.entry(place).or_insert_with(|| Texts {
+            all: FxHashMap::default(),
+            hot: Vec::new(),
+        });
         texts.all.insert(text.into(), parsed.clone());
         self.count += 1;
         self.get(place, text).unwrap_or(parsed)
     }
 
     pub fn hot(&self, place: Span) -> Vec<Rc<Parsed<T>>> {
-        self.places.get(&place).map_or(Vec::new(), |texts| texts.hot.clone())
+        self.places
+            .get(&place)
+            .map_or(Vec::new(), |texts| texts.hot.clone())
     }
 
     fn drop_cold_texts(&mut self) {
         self.places.retain(|_, texts| {
-            texts.all = texts.hot.iter().map(|parsed| (parsed.text.clone(), parsed.clone())).collect();
+            texts.all = texts
+                .hot
+                .iter()
+                .map(|parsed| (parsed.text.clone(), parsed.clone()))
+                .collect();
             !texts.hot.is_empty()
         });
         self.count = self.hot_count;
@@ -123,7 +142,10 @@ mod tests {
             assert!(cache.places[&place].all.len() <= MAX_TEXTS);
         }
         let hot = cache.hot(place);
-        assert_eq!(hot.iter().map(|parsed| parsed.meaning).collect::<Vec<_>>(), [0, 1, 2]);
+        assert_eq!(
+            hot.iter().map(|parsed| parsed.meaning).collect::<Vec<_>>(),
+            [0, 1, 2]
+        );
         assert!(Rc::ptr_eq(&cache.get(place, &[2]).unwrap(), &hot[2]));
         assert!(cache.get(place, &[3]).is_none());
     }

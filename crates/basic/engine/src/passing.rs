@@ -54,7 +54,12 @@ pub(crate) fn add_parameter(
         }
         _ => fail!("Incompatible type: {}", text()),
     };
-    let kind = Kind { ty, rank, constant: false, implied: parameter.implied };
+    let kind = Kind {
+        ty,
+        rank,
+        constant: false,
+        implied: parameter.implied,
+    };
     runtime.add_local(shape, parameter.name, kind, holding)
 }
 
@@ -77,7 +82,9 @@ pub(crate) fn add_result(
 pub(crate) fn result_of(runtime: &Runtime, shape: ShapeId) -> Option<Binding> {
     let routine = runtime.program.routine(runtime.shapes.get(shape).routine?);
     let is_function = routine.kind == RoutineKind::Function;
-    is_function.then(|| runtime.shapes.find(shape, routine.name).copied()).flatten()
+    is_function
+        .then(|| runtime.shapes.find(shape, routine.name).copied())
+        .flatten()
 }
 
 /// Whether a call with this shape is ended by END FUNCTION (`true`) or by RETURN and END SUB (`false`).

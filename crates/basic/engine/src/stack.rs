@@ -20,7 +20,11 @@ pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> Result<T> {
 /// `stacker` panics if it cannot map a stack, so the room for one is checked first.
 #[cold]
 fn growth() -> Result<usize> {
-    let size = if address_space_limit().is_some() { GROWTH_UNDER_LIMIT } else { GROWTH };
+    let size = if address_space_limit().is_some() {
+        GROWTH_UNDER_LIMIT
+    } else {
+        GROWTH
+    };
     check_address_space(size).map_err(out_of_address_space)?;
     Ok(size)
 }

@@ -7,7 +7,10 @@ use hotline_runtime::storage::{Scope, ShapeId, layout};
 use hotline_runtime::{Interrupts, ProgramText, Result, Runtime, Sequel, Stop};
 use hotline_syntax::StatementId;
 
-const TOP: Scope = Scope { frame: layout::FRAMES.start, shape: ShapeId::TOP };
+const TOP: Scope = Scope {
+    frame: layout::FRAMES.start,
+    shape: ShapeId::TOP,
+};
 
 impl Machine {
     /// Runs the program from its start, and any that it leads to, and tells why the last one stopped.
@@ -21,12 +24,21 @@ impl Machine {
         let start = self.runtime.add_typed_line(line);
         let stop = self.run_onward(start);
         let keeps_files = self.runtime.course.is_typed && stop != Stop::End;
-        unless_unwritten(stop, if keeps_files { self.runtime.come_to_rest() } else { self.runtime.finish() })
+        unless_unwritten(
+            stop,
+            if keeps_files {
+                self.runtime.come_to_rest()
+            } else {
+                self.runtime.finish()
+            },
+        )
     }
 
     /// Puts another program in the place of this one, and runs nothing.
     pub fn load(&mut self, program: ProgramText) -> Result<()> {
-        self.runtime.loaded_with(program).map(|runtime| self.renew(runtime))
+        self.runtime
+            .loaded_with(program)
+            .map(|runtime| self.renew(runtime))
     }
 
     fn renew(&mut self, runtime: Runtime) {
@@ -34,7 +46,10 @@ impl Machine {
         if let Some(profile) = last.take_profile() {
             self.continue_profile(profile);
         }
-        self.surveyed = last.surveyed.take().or_else(|| last.is_surveying().then(|| Box::new(last)));
+        self.surveyed = last
+            .surveyed
+            .take()
+            .or_else(|| last.is_surveying().then(|| Box::new(last)));
     }
 
     fn run_onward(&mut self, mut start: StatementId) -> Stop {
@@ -44,7 +59,10 @@ impl Machine {
             }
             self.tiers.adopt_program(&self.runtime);
             self.runtime.schedule();
-            let stop = self.drive(TOP, Step::Attend(start)).err().map_or(Stop::EndOfText, |stop| *stop);
+            let stop = self
+                .drive(TOP, Step::Attend(start))
+                .err()
+                .map_or(Stop::EndOfText, |stop| *stop);
             match self.next_start(&stop) {
                 Ok(Some(next)) => {
                     // A program that only runs itself again has no back edge at which to meet its limits.
@@ -60,7 +78,10 @@ impl Machine {
     /// Where to go on after a stop, if anywhere.
     fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
         if *stop == Stop::End
-            && matches!(self.runtime.course.sequel, None | Some(Sequel::Command(_) | Sequel::Nothing))
+            && matches!(
+                self.runtime.course.sequel,
+                None | Some(Sequel::Command(_) | Sequel::Nothing)
+            )
         {
             self.print_perf_report()?;
         }
@@ -89,8 +110,12 @@ impl Machine {
 
     /// Calls SUB MM.END if that is due. It takes the place of END's command.
     fn sequel_of_end(&mut self) -> Result<Option<Sequel>> {
-        let (sequel, program) = (self.runtime.course.sequel.take(), &self.runtime.program);
-        let last_words = program.names.find("MM.END").and_then(|name| program.routine_named(name));
+        let sequel = self.runtime.course.sequel.take();
+        let program = &self.runtime.program;
+        let last_words = program
+            .names
+            .find("MM.END")
+            .and_then(|name| program.routine_named(name));
         let (Some(routine), None | Some(Sequel::Command(_))) = (last_words, &sequel) else {
             return Ok(sequel);
         };
@@ -106,7 +131,9 @@ impl Machine {
 fn unless_unwritten(stop: Stop, written: Result<()>) -> Stop {
     match (written, stop) {
         (Err(unwritten), Stop::End | Stop::EndOfText | Stop::Limit) => *unwritten,
-        (Err(unwritten), Stop::Break | Stop::OutputClosed) if matches!(*unwritten, Stop::Error(_)) => {
+        (Err(unwritten), Stop::Break | Stop::OutputClosed)
+            if matches!(*unwritten, Stop::Error(_)) =>
+        {
             *unwritten
         }
         (_, stop) => stop,

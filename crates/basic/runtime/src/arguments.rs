@@ -51,7 +51,11 @@ impl Arguments<'_> {
 
     #[inline]
     pub fn int_or(&self, at: usize, default: i64) -> i64 {
-        if let Arg::Value(Value::Int(value)) = self.get(at) { *value } else { default }
+        if let Arg::Value(Value::Int(value)) = self.get(at) {
+            *value
+        } else {
+            default
+        }
     }
 
     /// Of a `name%` that must lie from `low` to `high`.
@@ -63,7 +67,11 @@ impl Arguments<'_> {
     /// As [`Self::int_in`], or `default` if it was left out.
     #[inline]
     pub fn int_in_or(&self, at: usize, low: i64, high: i64, default: i64) -> Result<i64> {
-        if self.has(at) { self.int_in(at, low, high) } else { Ok(default) }
+        if self.has(at) {
+            self.int_in(at, low, high)
+        } else {
+            Ok(default)
+        }
     }
 
     /// Of a `name!`.
@@ -74,7 +82,11 @@ impl Arguments<'_> {
 
     #[inline]
     pub fn float_or(&self, at: usize, default: f64) -> f64 {
-        if let Arg::Value(Value::Float(value)) = self.get(at) { *value } else { default }
+        if let Arg::Value(Value::Float(value)) = self.get(at) {
+            *value
+        } else {
+            default
+        }
     }
 
     /// Of a `name$`, a `*name`, or a `~name` that is a word or a string.
@@ -116,16 +128,30 @@ impl Arguments<'_> {
 
     /// Which of `{A|B}` was written, counting from 0.
     pub fn word(&self, at: usize) -> Option<u8> {
-        if let Arg::Word(word) = self.get(at) { Some(*word) } else { None }
+        if let Arg::Word(word) = self.get(at) {
+            Some(*word)
+        } else {
+            None
+        }
     }
 
     /// Of a `^name` and its repeats.
     pub fn names(&self) -> impl Iterator<Item = Name> {
-        self.list.iter().filter_map(|arg| if let Arg::Name(name) = arg { Some(*name) } else { None })
+        self.list.iter().filter_map(|arg| {
+            if let Arg::Name(name) = arg {
+                Some(*name)
+            } else {
+                None
+            }
+        })
     }
 
     /// Of an `@name`.
     pub fn handler(&self, at: usize) -> Handler {
-        if let Arg::Handler(handler) = self.get(at) { *handler } else { Handler::None }
+        if let Arg::Handler(handler) = self.get(at) {
+            *handler
+        } else {
+            Handler::None
+        }
     }
 }

@@ -47,9 +47,16 @@ pub enum Edition {
 
 const KIB: u32 = 1024;
 
-const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], heap_kib: u32) -> Board {
+const fn build(
+    name: &'static str,
+    chip: Chip,
+    video: Video,
+    slots: [u32; 2],
+    heap_kib: u32,
+) -> Board {
     let most_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
-    let ([global_slots, local_slots], heap) = (slots, heap_kib * KIB);
+    let [global_slots, local_slots] = slots;
+    let heap = heap_kib * KIB;
     Board {
         name,
         chip,
@@ -65,7 +72,10 @@ const fn build(name: &'static str, chip: Chip, video: Video, slots: [u32; 2], he
 }
 
 const fn without_cache(board: Board) -> Board {
-    Board { has_cache: false, ..board }
+    Board {
+        has_cache: false,
+        ..board
+    }
 }
 
 const fn of(edition: Edition, board: Board) -> Board {
@@ -104,10 +114,13 @@ impl Board {
     /// Case and spaces do not count. The error lists the known names.
     pub fn named(name: &str) -> Result<&'static Self, String> {
         let wanted = name.replace(' ', "").to_ascii_lowercase();
-        BOARDS.iter().find(|board| board.flag() == wanted).ok_or_else(|| {
-            let known: Vec<String> = BOARDS.iter().map(Self::flag).collect();
-            format!("the known boards are {}", known.join(", "))
-        })
+        BOARDS
+            .iter()
+            .find(|board| board.flag() == wanted)
+            .ok_or_else(|| {
+                let known: Vec<String> = BOARDS.iter().map(Self::flag).collect();
+                format!("the known boards are {}", known.join(", "))
+            })
     }
 
     /// Its name as a command line has it.
@@ -123,8 +136,19 @@ impl Board {
             (_, Video::Hdmi) => "PicoMiteHDMI",
             (_, Video::Panel | Video::PicoCalc) => "PicoMite",
         };
-        let usb = if self.edition == Edition::Usb { "USB" } else { "" };
-        format!("{family}{usb}{}", if self.chip == Chip::Rp2350 { " RP2350A" } else { "" })
+        let usb = if self.edition == Edition::Usb {
+            "USB"
+        } else {
+            ""
+        };
+        format!(
+            "{family}{usb}{}",
+            if self.chip == Chip::Rp2350 {
+                " RP2350A"
+            } else {
+                ""
+            }
+        )
     }
 
     pub fn has_monitor(&self) -> bool {
@@ -133,7 +157,11 @@ impl Board {
 
     /// The screen that it starts with. Any LCD may be wired to the others, so they get the usual one.
     pub fn screen(&self) -> Mode {
-        if self.has_monitor() { Mode::MONITOR } else { Mode::PICOCALC }
+        if self.has_monitor() {
+            Mode::MONITOR
+        } else {
+            Mode::PICOCALC
+        }
     }
 
     /// About how many statements it runs in a second; `docs/running.md` gives the reasons.
@@ -165,25 +193,38 @@ impl Board {
 
     /// Each table keeps one slot free.
     pub(crate) fn share_names(&self, limits: Limits, local_slots: u32) -> Limits {
-        Limits { globals: self.name_slots() - local_slots - 1, open_locals: Some(local_slots - 1), ..limits }
+        Limits {
+            globals: self.name_slots() - local_slots - 1,
+            open_locals: Some(local_slots - 1),
+            ..limits
+        }
     }
 
     /// What the text alone shows to be too much, each with the statement at which a run is to fail.
     pub fn excesses(&self, program: &Program) -> Vec<(StatementId, SyntaxError)> {
-        let error =
-            |message: &str, span: Span| SyntaxError { message: message.into(), span, cause: Cause::Block };
+        let error = |message: &str, span: Span| SyntaxError {
+            message: message.into(),
+            span,
+            cause: Cause::Block,
+        };
         let mut found = Vec::new();
         if let Some(routine) = program.routines.get(self.most_routines as usize) {
-            found.push((StatementId(0), error("Too many subroutines and functions", routine.span)));
+            found.push((
+                StatementId(0),
+                error("Too many subroutines and functions", routine.span),
+            ));
         }
-        let (mut fors, mut dos) = (Vec::new(), Vec::new());
+        let mut fors = Vec::new();
+        let mut dos = Vec::new();
         for (statement, at) in program.statements.iter().zip((0..).map(StatementId)) {
             let (open, exit, message) = match &statement.kind {
                 // Loops that share a NEXT take each other's place.
                 StatementKind::For(header) if header.replaces.is_empty() => {
                     (&mut fors, header.exit, "Too many nested FOR loops")
                 }
-                StatementKind::Do { exit, .. } => (&mut dos, *exit, "Too many nested DO or WHILE loops"),
+                StatementKind::Do { exit, .. } => {
+                    (&mut dos, *exit, "Too many nested DO or WHILE loops")
+                }
                 _ => continue,
             };
             open.retain(|&end| end > at);
@@ -205,6 +246,10 @@ mod tests {
     fn names_ignore_case_and_spaces() {
         assert_eq!(Board::named("web rp2350").unwrap().name, "WEB RP2350");
         assert_eq!(Board::named("VgaUsbRP2350").unwrap().name, "VGAUSB RP2350");
-        assert!(Board::named("pico3").unwrap_err().contains("picousbrp2350, vgarp2350"));
+        assert!(
+            Board::named("pico3")
+                .unwrap_err()
+                .contains("picousbrp2350, vgarp2350")
+        );
     }
 }

@@ -98,7 +98,12 @@ pub const fn function(
 }
 
 /// A function whose effect is [`Effect::Pure`].
-pub const fn pure(signature: &'static str, returns: Returns, help: &'static str, run: Function) -> Builtin {
+pub const fn pure(
+    signature: &'static str,
+    returns: Returns,
+    help: &'static str,
+    run: Function,
+) -> Builtin {
     function(signature, returns, help, run).effect(Effect::Pure)
 }
 
@@ -143,20 +148,31 @@ impl Builtin {
     }
 
     pub const fn inline(self, inline: Inline) -> Self {
-        Self { inline: Some(inline), ..self }
+        Self {
+            inline: Some(inline),
+            ..self
+        }
     }
 
     pub const fn of_existing_variables(self) -> Self {
-        Self { needs_existing_variables: true, ..self }
+        Self {
+            needs_existing_variables: true,
+            ..self
+        }
     }
 
     pub const fn with_pattern_at(self, parameter: u8) -> Self {
-        Self { pattern_parameter: Some(parameter), ..self }
+        Self {
+            pattern_parameter: Some(parameter),
+            ..self
+        }
     }
 
     /// A function's signature without its brackets.
     pub fn name(&self) -> &'static str {
-        self.signature.split_once('(').map_or(self.signature, |(name, _)| name)
+        self.signature
+            .split_once('(')
+            .map_or(self.signature, |(name, _)| name)
     }
 
     pub fn form(&self) -> Form {
@@ -187,8 +203,12 @@ pub struct Library {
 impl Default for Library {
     fn default() -> Self {
         let builtins: Vec<_> = crate::library::all().collect();
-        let vocabulary = Vocabulary::new(builtins.iter().map(|entry| (entry.form(), entry.signature)));
-        Self { builtins, vocabulary }
+        let vocabulary =
+            Vocabulary::new(builtins.iter().map(|entry| (entry.form(), entry.signature)));
+        Self {
+            builtins,
+            vocabulary,
+        }
     }
 }
 

@@ -10,7 +10,9 @@ pub const FEWEST_SLOTS: u32 = 32;
 
 /// 32-bit FNV-1a, of a name in capitals.
 pub fn hash(name: &str) -> u32 {
-    name.bytes().fold(2_166_136_261, |hash, byte| (hash ^ u32::from(byte)).wrapping_mul(16_777_619))
+    name.bytes().fold(2_166_136_261, |hash, byte| {
+        (hash ^ u32::from(byte)).wrapping_mul(16_777_619)
+    })
 }
 
 /// The buckets that hold more than one of the names, each with its names in the order given.
@@ -29,13 +31,19 @@ pub fn shared_buckets(names: &[Rc<str>], slots: u32) -> BTreeMap<u32, Vec<Rc<str
 impl Runtime {
     /// In the order of their declaration.
     pub fn local_names(&self, shape: ShapeId) -> Vec<Rc<str>> {
-        let mut names: Vec<_> =
-            self.shapes.locals(shape).map(|local| self.program.names.text(local.name)).collect();
+        let mut names: Vec<_> = self
+            .shapes
+            .locals(shape)
+            .map(|local| self.program.names.text(local.name))
+            .collect();
         names.reverse();
         names
     }
 
     pub fn global_names(&self) -> Vec<Rc<str>> {
-        self.globals.all().map(|(name, _)| self.program.names.text(name)).collect()
+        self.globals
+            .all()
+            .map(|(name, _)| self.program.names.text(name))
+            .collect()
     }
 }

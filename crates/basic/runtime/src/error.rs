@@ -41,14 +41,24 @@ pub fn fault(message: impl Into<String>) -> Box<Stop> {
 
 #[cold]
 pub fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Stop> {
-    Box::new(Stop::Error(Fault { message: message.into(), number, span: None, can_be_ignored: true }))
+    Box::new(Stop::Error(Fault {
+        message: message.into(),
+        number,
+        span: None,
+        can_be_ignored: true,
+    }))
 }
 
 /// An error that ends the run even under ON ERROR IGNORE, where going on could never end.
 #[cold]
 pub fn fatal(message: impl Into<String>) -> Box<Stop> {
     let message = message.into();
-    Box::new(Stop::Error(Fault { message, number: GENERAL_ERROR, span: None, can_be_ignored: false }))
+    Box::new(Stop::Error(Fault {
+        message,
+        number: GENERAL_ERROR,
+        span: None,
+        can_be_ignored: false,
+    }))
 }
 
 #[cold]
@@ -103,7 +113,11 @@ impl From<Failure> for Box<Stop> {
 /// `value`, if it lies from `low` to `high`.
 #[inline]
 pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
-    if value < low || value > high { Err(out_of_range(value, low, high)) } else { Ok(value) }
+    if value < low || value > high {
+        Err(out_of_range(value, low, high))
+    } else {
+        Ok(value)
+    }
 }
 
 #[cold]

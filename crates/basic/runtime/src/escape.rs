@@ -30,9 +30,15 @@ fn unescape(mut rest: &[u8]) -> Result<Vec<u8>> {
 /// The byte that the text after a backslash gives, and the length of the whole sequence.
 fn escaped(after: &[u8]) -> Result<(u8, usize)> {
     let number = |digits: Option<&[u8]>, radix| {
-        digits?.iter().try_fold(0, |sum, &digit| Some(sum * radix + char::from(digit).to_digit(radix)?))
+        digits?.iter().try_fold(0, |sum, &digit| {
+            Some(sum * radix + char::from(digit).to_digit(radix)?)
+        })
     };
-    let code = if after[0] == b'&' { number(after.get(1..3), 16) } else { number(after.get(..3), 10) };
+    let code = if after[0] == b'&' {
+        number(after.get(1..3), 16)
+    } else {
+        number(after.get(..3), 10)
+    };
     let letter = match (code, after[0]) {
         (Some(0), _) => fail!("Illegal escape sequence, use CHR$(0) for the Null character"),
         (Some(code), _) => return Ok((code as u8, 4)),

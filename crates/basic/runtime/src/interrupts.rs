@@ -54,7 +54,11 @@ impl Runtime {
         self.refresh_window(false);
         self.keep_time()?;
         self.gather_for_interrupts()?;
-        let handler = if self.interrupts.in_handler { None } else { self.take_interrupt() };
+        let handler = if self.interrupts.in_handler {
+            None
+        } else {
+            self.take_interrupt()
+        };
         self.interrupts.in_handler |= handler.is_some();
         self.schedule();
         Ok(handler)
@@ -79,8 +83,17 @@ impl Runtime {
         if self.console.keys.due_handler().is_some() {
             return Some(Duration::ZERO);
         }
-        let running = self.interrupts.ticks.iter().flatten().filter(|tick| tick.paused_with.is_none());
-        running.map(|tick| tick.due).chain(self.sound.next_due()).chain(self.pins.next_due()).min()
+        let running = self
+            .interrupts
+            .ticks
+            .iter()
+            .flatten()
+            .filter(|tick| tick.paused_with.is_none());
+        running
+            .map(|tick| tick.due)
+            .chain(self.sound.next_due())
+            .chain(self.pins.next_due())
+            .min()
     }
 
     fn take_tick(&mut self) -> Option<Handler> {

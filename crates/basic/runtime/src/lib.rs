@@ -166,9 +166,13 @@ impl Runtime {
     pub fn come_to_rest(&mut self) -> Result<()> {
         self.interrupts = Interrupts::default();
         self.set_error_policy(ErrorPolicy::Abort);
-        (self.course.restarts_on_error, self.course.watchdog_has_fired) = (false, false);
+        self.course.restarts_on_error = false;
+        self.course.watchdog_has_fired = false;
         self.refresh_window(true);
         self.screen.present();
-        self.files.flush().and(self.console.release()).and(self.rest_peripherals())
+        self.files
+            .flush()
+            .and(self.console.release())
+            .and(self.rest_peripherals())
     }
 }

@@ -18,7 +18,11 @@ pub struct Style {
 
 impl Default for Style {
     fn default() -> Self {
-        Self { width: 0, decimals: None, padding: b' ' }
+        Self {
+            width: 0,
+            decimals: None,
+            padding: b' ',
+        }
     }
 }
 
@@ -29,7 +33,12 @@ pub fn write_int(out: &mut Digits, value: i64, style: Style) {
     match style.decimals {
         Some(..0) => write_float(out, value as f64, style),
         decimals => {
-            write_whole(out, value < 0, decimal_digits(value.unsigned_abs(), &mut [0; 20]), style);
+            write_whole(
+                out,
+                value < 0,
+                decimal_digits(value.unsigned_abs(), &mut [0; 20]),
+                style,
+            );
             if let Some(count @ 1..) = decimals {
                 out.push(b'.');
                 out.extend((0..count).map(|_| b'0'));
@@ -67,9 +76,24 @@ pub fn write_float(out: &mut Digits, value: f64, style: Style) {
         mantissa /= 10.0;
         exponent += 1;
     }
-    write_fixed(out, mantissa, Style { decimals: style.decimals.map(i32::abs), ..style });
+    write_fixed(
+        out,
+        mantissa,
+        Style {
+            decimals: style.decimals.map(i32::abs),
+            ..style
+        },
+    );
     out.extend([b'e', if exponent < 0 { b'-' } else { b'+' }]);
-    write_int(out, exponent.abs().into(), Style { width: 2, decimals: None, padding: b'0' });
+    write_int(
+        out,
+        exponent.abs().into(),
+        Style {
+            width: 2,
+            decimals: None,
+            padding: b'0',
+        },
+    );
 }
 
 /// As PRINT shows a number: a space stands where there is no minus.
@@ -88,7 +112,11 @@ pub fn write_printed(out: &mut Digits, number: Value) {
 }
 
 fn exponent_of(value: f64) -> i32 {
-    if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 }
+    if value == 0.0 {
+        0
+    } else {
+        value.abs().log10().floor() as i32
+    }
 }
 
 fn power_of_ten(exponent: i32) -> f64 {
@@ -104,10 +132,21 @@ fn write_fixed(out: &mut Digits, value: f64, style: Style) {
     if style.decimals.is_none() && value == f64::from(value as i32) {
         return write_int(out, value as i64, style);
     }
-    let decimals = style.decimals.unwrap_or_else(|| (FURTHER_DIGITS - exponent_of(value)).max(0));
-    let size = if value == 0.0 { 0.0 } else { value.abs() + 0.5 / power_of_ten(decimals) };
+    let decimals = style
+        .decimals
+        .unwrap_or_else(|| (FURTHER_DIGITS - exponent_of(value)).max(0));
+    let size = if value == 0.0 {
+        0.0
+    } else {
+        value.abs() + 0.5 / power_of_ten(decimals)
+    };
     if size < u64::MAX as f64 {
-        write_whole(out, value < 0.0, decimal_digits(size as u64, &mut [0; 20]), style);
+        write_whole(
+            out,
+            value < 0.0,
+            decimal_digits(size as u64, &mut [0; 20]),
+            style,
+        );
     } else {
         write_whole(out, value < 0.0, format!("{size:.0}").as_bytes(), style);
     }
@@ -147,9 +186,17 @@ fn decimal_digits(mut value: u64, room: &mut [u8; 20]) -> &[u8] {
 
 #[inline]
 fn write_whole(out: &mut Digits, negative: bool, digits: &[u8], style: Style) {
-    let sign = if negative { Some(b'-') } else { (style.width < 0).then_some(b'+') };
+    let sign = if negative {
+        Some(b'-')
+    } else {
+        (style.width < 0).then_some(b'+')
+    };
     let padding = digits.len() + usize::from(sign.is_some())..style.width.unsigned_abs() as usize;
-    let (before, after) = if style.padding == b'0' { (sign, None) } else { (None, sign) };
+    let (before, after) = if style.padding == b'0' {
+        (sign, None)
+    } else {
+        (None, sign)
+    };
     before.into_iter().for_each(|sign| out.push(sign));
     padding.for_each(|_| out.push(style.padding));
     after.into_iter().for_each(|sign| out.push(sign));
@@ -165,7 +212,9 @@ pub fn read_number(text: &[u8]) -> Value {
             Some(b'B') => 1,
             _ => return Value::Int(0),
         };
-        let digits = rest[1..].iter().map_while(|&byte| char::from(byte).to_digit(1 << bits));
+        let digits = rest[1..]
+            .iter()
+            .map_while(|&byte| char::from(byte).to_digit(1 << bits));
         return Value::Int(digits.fold(0, |sum, digit| sum << bits | i64::from(digit)));
     }
     let (int, used) = read_int(text);
@@ -188,7 +237,10 @@ fn read_sign(text: &[u8]) -> (bool, usize) {
 }
 
 fn count_digits(text: &[u8], from: usize) -> usize {
-    text.iter().skip(from).take_while(|byte| byte.is_ascii_digit()).count()
+    text.iter()
+        .skip(from)
+        .take_while(|byte| byte.is_ascii_digit())
+        .count()
 }
 
 /// The decimal integer that the text starts with, saturated, and where it ends; zeros if there is none.
@@ -197,7 +249,8 @@ pub fn read_int(text: &[u8]) -> (i64, usize) {
     let end = start + count_digits(text, start);
     let value = text[start..end].iter().fold(0_i64, |sum, digit| {
         let digit = i64::from(digit - b'0');
-        sum.saturating_mul(10).saturating_add(if negative { -digit } else { digit })
+        sum.saturating_mul(10)
+            .saturating_add(if negative { -digit } else { digit })
     });
     (value, if end > start { end } else { 0 })
 }
@@ -208,14 +261,21 @@ pub fn read_float(text: &[u8]) -> (f64, usize) {
     let (negative, start) = read_sign(text);
     let (size, end) = match &text[start..] {
         [b'0', b'x' | b'X', digits @ ..] if digits.first().is_some_and(u8::is_ascii_hexdigit) => {
-            let digits = digits.iter().map_while(|&byte| char::from(byte).to_digit(16));
-            digits.fold((0.0, start + 2), |(sum, end), digit| (sum * 16.0 + f64::from(digit), end + 1))
+            let digits = digits
+                .iter()
+                .map_while(|&byte| char::from(byte).to_digit(16));
+            digits.fold((0.0, start + 2), |(sum, end), digit| {
+                (sum * 16.0 + f64::from(digit), end + 1)
+            })
         }
         [b'n' | b'N', b'a' | b'A', b'n' | b'N', ..] => (f64::NAN, start + 3),
         [b'i' | b'I', b'n' | b'N', b'f' | b'F', ..] => (f64::INFINITY, start + 3),
         _ => {
             let end = end_of_decimal(text, start);
-            match str::from_utf8(&text[start..end]).ok().and_then(|digits| digits.parse().ok()) {
+            match str::from_utf8(&text[start..end])
+                .ok()
+                .and_then(|digits| digits.parse().ok())
+            {
                 Some(size) => (size, end),
                 None => return (0.0, 0),
             }

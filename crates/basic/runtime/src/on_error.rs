@@ -40,12 +40,17 @@ impl Runtime {
     }
 
     pub fn error_policy(&self) -> ErrorPolicy {
-        if self.memory.int(IGNORES_ERRORS) == 0 { ErrorPolicy::Abort } else { ErrorPolicy::Ignore }
+        if self.memory.int(IGNORES_ERRORS) == 0 {
+            ErrorPolicy::Abort
+        } else {
+            ErrorPolicy::Ignore
+        }
     }
 
     /// This also ends any ON ERROR SKIP.
     pub(crate) fn set_error_policy(&mut self, policy: ErrorPolicy) {
-        self.memory.set_int(IGNORES_ERRORS, (policy == ErrorPolicy::Ignore).into());
+        self.memory
+            .set_int(IGNORES_ERRORS, (policy == ErrorPolicy::Ignore).into());
         self.set_error_skip(0);
     }
 
@@ -56,7 +61,10 @@ impl Runtime {
 
     /// MM.ERRMSG$.
     pub(crate) fn last_error_message(&self) -> Text {
-        Text { address: ERROR_MESSAGE.start + 1, length: self.memory.byte(ERROR_MESSAGE.start) }
+        Text {
+            address: ERROR_MESSAGE.start + 1,
+            length: self.memory.byte(ERROR_MESSAGE.start),
+        }
     }
 
     /// Sets MM.ERRNO and MM.ERRMSG$. A long message is cut short.
@@ -64,7 +72,9 @@ impl Runtime {
         let length = message.len().min(ERROR_MESSAGE.len() - 1);
         self.memory.set_int(ERROR_NUMBER, number);
         self.memory.set_byte(ERROR_MESSAGE.start, length as u8);
-        self.memory.bytes_mut(ERROR_MESSAGE.start + 1, length).copy_from_slice(&message[..length]);
+        self.memory
+            .bytes_mut(ERROR_MESSAGE.start + 1, length)
+            .copy_from_slice(&message[..length]);
     }
 
     /// Whether the program goes on after this error. If so, MM.ERRNO and MM.ERRMSG$ now tell of it.

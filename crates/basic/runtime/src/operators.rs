@@ -14,7 +14,12 @@ pub fn unary(operator: UnaryOperator, value: Value) -> Result<Value> {
 }
 
 #[inline]
-pub fn binary(runtime: &mut Runtime, operator: Operator, left: Value, right: Value) -> Result<Value> {
+pub fn binary(
+    runtime: &mut Runtime,
+    operator: Operator,
+    left: Value,
+    right: Value,
+) -> Result<Value> {
     match (left, right) {
         (Value::Int(a), Value::Int(b)) => of_ints(operator, a, b),
         (Value::Text(a), Value::Text(b)) => of_texts(runtime, operator, a, b),
@@ -28,7 +33,10 @@ pub fn binary(runtime: &mut Runtime, operator: Operator, left: Value, right: Val
 /// Whether the operator rounds its operands to integers.
 pub fn takes_ints(operator: Operator) -> bool {
     use Operator::*;
-    matches!(operator, IntDivide | Mod | ShiftLeft | ShiftRight | And | Or | Xor)
+    matches!(
+        operator,
+        IntDivide | Mod | ShiftLeft | ShiftRight | And | Or | Xor
+    )
 }
 
 #[inline]
@@ -71,7 +79,11 @@ fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
     } else if result == f64::INFINITY {
         Err(Failure::Overflow.into())
     } else {
-        Ok(Value::Float(if is_commutative(operator) && a.is_nan() { a + a } else { result }))
+        Ok(Value::Float(if is_commutative(operator) && a.is_nan() {
+            a + a
+        } else {
+            result
+        }))
     }
 }
 
@@ -84,13 +96,19 @@ pub fn is_commutative(operator: Operator) -> bool {
 /// What INC makes of a float. It never overflows, and of two NaNs it gives the amount.
 #[inline]
 pub fn incremented(old: f64, amount: f64) -> f64 {
-    if amount.is_nan() { amount } else { old + amount }
+    if amount.is_nan() {
+        amount
+    } else {
+        old + amount
+    }
 }
 
 fn of_texts(runtime: &mut Runtime, operator: Operator, a: Text, b: Text) -> Result<Value> {
     match operator {
         Operator::Add => runtime.concatenate(a, b).map(Value::Text),
-        Operator::Compare(comparison) => Ok(compare(comparison, runtime.bytes(a), runtime.bytes(b)).into()),
+        Operator::Compare(comparison) => {
+            Ok(compare(comparison, runtime.bytes(a), runtime.bytes(b)).into())
+        }
         _ => fail!("Invalid operator"),
     }
 }
@@ -109,7 +127,11 @@ pub fn compare<T: PartialOrd>(comparison: Comparison, a: T, b: T) -> bool {
 
 /// A square is a product by definition, so that compiled code may multiply.
 pub extern "C" fn power(base: f64, exponent: f64) -> f64 {
-    if exponent == 2.0 { base * base } else { base.powf(exponent) }
+    if exponent == 2.0 {
+        base * base
+    } else {
+        base.powf(exponent)
+    }
 }
 
 pub fn wrapping_power(mut base: i64, mut exponent: u64) -> i64 {

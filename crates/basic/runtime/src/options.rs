@@ -37,7 +37,11 @@ impl Options {
 
     /// The program's unit of angle in one radian.
     pub fn angle_unit(&self) -> f64 {
-        if self.degrees { crate::library::numbers::DEGREES_IN_A_RADIAN } else { 1.0 }
+        if self.degrees {
+            crate::library::numbers::DEGREES_IN_A_RADIAN
+        } else {
+            1.0
+        }
     }
 }
 

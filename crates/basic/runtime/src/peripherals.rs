@@ -14,7 +14,11 @@ pub struct Notices {
 impl Runtime {
     /// Each notice is shown once.
     pub(crate) fn notice(&mut self, text: &str) {
-        if let Some(show) = self.notices.show.filter(|_| !self.notices.shown.iter().any(|it| it == text)) {
+        if let Some(show) = self
+            .notices
+            .show
+            .filter(|_| !self.notices.shown.iter().any(|it| it == text))
+        {
             self.notices.shown.push(text.into());
             show(text);
         }
@@ -37,7 +41,9 @@ impl Runtime {
 
     /// Turns their interrupts off, and brings their recordings up to date.
     pub(crate) fn rest_peripherals(&mut self) -> Result<()> {
-        self.rest_sound().and(self.rest_pins()).map_err(|why| fatal(why.to_string()))
+        self.rest_sound()
+            .and(self.rest_pins())
+            .map_err(|why| fatal(why.to_string()))
     }
 
     /// Gives the sound and the pins to the next program, silent and off.

@@ -37,7 +37,8 @@ impl Timing {
     }
 
     fn statements_in(&self, length: Duration) -> u64 {
-        let statements = length.as_nanos().saturating_mul(self.statements_a_second()) / 1_000_000_000;
+        let statements =
+            length.as_nanos().saturating_mul(self.statements_a_second()) / 1_000_000_000;
         statements.try_into().unwrap_or(u64::MAX)
     }
 }
@@ -68,13 +69,27 @@ impl Time {
     pub fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
         let alarm = timing.stop_after.filter(|_| !timing.is_virtual);
         clock.set_alarm(alarm);
-        let (paced, calendar) = ((Duration::ZERO, 0), Calendar::default());
-        Self { clock, timing, waited: Duration::ZERO, granted: 0, paced, alarm, timer_origin: 0.0, calendar }
+        let paced = (Duration::ZERO, 0);
+        let calendar = Calendar::default();
+        Self {
+            clock,
+            timing,
+            waited: Duration::ZERO,
+            granted: 0,
+            paced,
+            alarm,
+            timer_origin: 0.0,
+            calendar,
+        }
     }
 
     /// As [`Clock::date_at_start`]. Virtual time has none, so that it repeats.
     pub(crate) fn date_at_start(&self) -> Option<i64> {
-        if self.timing.is_virtual { None } else { self.clock.date_at_start() }
+        if self.timing.is_virtual {
+            None
+        } else {
+            self.clock.date_at_start()
+        }
     }
 }
 
@@ -82,7 +97,9 @@ impl Runtime {
     /// The time since the run started, by the program's clock.
     pub fn now(&self) -> Duration {
         if self.time.timing.is_virtual {
-            self.time.waited.saturating_add(self.time.timing.time_for(self.statements_run()))
+            self.time
+                .waited
+                .saturating_add(self.time.timing.time_for(self.statements_run()))
         } else {
             self.time.clock.now()
         }
@@ -95,7 +112,10 @@ impl Runtime {
 
     /// Whether it is past [`Timing::most_statements`].
     pub fn has_used_its_statements(&self) -> bool {
-        self.time.timing.most_statements.is_some_and(|most| self.statements_run() > most)
+        self.time
+            .timing
+            .most_statements
+            .is_some_and(|most| self.statements_run() > most)
     }
 
     /// Has the program attend when the next timed event is due. Call it after changing when that is.
@@ -135,7 +155,11 @@ impl Runtime {
     }
 
     fn next_deadline(&self) -> Option<Duration> {
-        let others = [self.next_interrupt_time(), self.console.keys.next_scripted(), self.next_limit()];
+        let others = [
+            self.next_interrupt_time(),
+            self.console.keys.next_scripted(),
+            self.next_limit(),
+        ];
         others.into_iter().flatten().min()
     }
 
@@ -145,21 +169,30 @@ impl Runtime {
 
     /// When the run is next to be stopped, whatever it is doing.
     fn next_limit(&self) -> Option<Duration> {
-        self.watchdog_limit().into_iter().chain(self.time.timing.stop_after).min()
+        self.watchdog_limit()
+            .into_iter()
+            .chain(self.time.timing.stop_after)
+            .min()
     }
 
     /// Ends the run if its time or its statements are used up, and holds a paced run back.
     pub(crate) fn keep_time(&mut self) -> Result<()> {
         let timing = self.time.timing;
-        if timing.stop_after.is_some_and(|limit| self.now() >= limit) || self.has_used_its_statements() {
+        if timing.stop_after.is_some_and(|limit| self.now() >= limit)
+            || self.has_used_its_statements()
+        {
             return Err(Stop::Limit.into());
         }
-        if self.watchdog_limit().is_some_and(|limit| self.now() >= limit) {
+        if self
+            .watchdog_limit()
+            .is_some_and(|limit| self.now() >= limit)
+        {
             self.course.watchdog_has_fired = true;
             return Err(fatal("Watchdog timeout"));
         }
         if timing.pace.is_some() && !timing.is_virtual {
-            let (run, now) = (self.statements_run(), self.now());
+            let run = self.statements_run();
+            let now = self.now();
             // Time lost in waiting is not made up for by a burst.
             let from = self.time.paced.0.max(now.saturating_sub(Time::NAP));
             self.time.paced = (from + timing.time_for(run - self.time.paced.1), run);
@@ -173,14 +206,20 @@ impl Runtime {
 
     /// Waits until `end`, or less if something may be due before then.
     pub fn wait_toward(&mut self, end: Duration) -> Result<()> {
-        self.wait_without_interrupts(self.next_deadline().map_or(end, |deadline| deadline.min(end)))
+        self.wait_without_interrupts(
+            self.next_deadline()
+                .map_or(end, |deadline| deadline.min(end)),
+        )
     }
 
     /// Waits until `end`, or less.
     pub(crate) fn wait_without_interrupts(&mut self, end: Duration) -> Result<()> {
         let until = self.next_limit().map_or(end, |limit| limit.min(end));
         if self.time.timing.is_virtual {
-            self.time.waited = self.time.waited.saturating_add(until.saturating_sub(self.now()));
+            self.time.waited = self
+                .time
+                .waited
+                .saturating_add(until.saturating_sub(self.now()));
             return Ok(());
         }
         self.nap(until)

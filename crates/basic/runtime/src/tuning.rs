@@ -60,7 +60,10 @@ pub mod cache_flags {
 }
 
 impl CacheSize {
-    pub const DEFAULT: Self = Self { slots: 64, flags: cache_flags::ALL };
+    pub const DEFAULT: Self = Self {
+        slots: 64,
+        flags: cache_flags::ALL,
+    };
     pub const SLOTS: RangeInclusive<u32> = 16..=4096;
     const TABLE_BYTES_A_SLOT: u32 = 24;
     const ARENA_BYTES_A_SLOT: u32 = 192;
@@ -82,7 +85,10 @@ impl Tuning {
                 && matches!(&statement.kind, StatementKind::Builtin(call)
                     if library.get(call.builtin).signature == "LIST COLLISIONS")
         });
-        Self { callers: lists_locals.then(Vec::new), ..Self::default() }
+        Self {
+            callers: lists_locals.then(Vec::new),
+            ..Self::default()
+        }
     }
 }
 

@@ -71,7 +71,10 @@ impl Text {
     pub fn part(self, start: usize, count: usize) -> Self {
         let start = start.min(self.length.into());
         let length = count.min(usize::from(self.length) - start);
-        Self { address: self.address + start as u32, length: length as u8 }
+        Self {
+            address: self.address + start as u32,
+            length: length as u8,
+        }
     }
 }
 
@@ -209,7 +212,11 @@ impl Array {
     /// The element at a position in storage order, which must be below [`Self::count`].
     #[inline]
     pub fn place(&self, position: usize) -> Place {
-        Place { address: self.address + position as u32 * self.stride, ty: self.element, constant: false }
+        Place {
+            address: self.address + position as u32 * self.stride,
+            ty: self.element,
+            constant: false,
+        }
     }
 
     pub fn places(self) -> impl DoubleEndedIterator<Item = Place> + ExactSizeIterator {
@@ -222,7 +229,8 @@ impl Array {
         if indices.len() != usize::from(self.rank) {
             fail!("Array dimensions");
         }
-        let (mut position, mut scale) = (0, 1);
+        let mut position = 0;
+        let mut scale = 1;
         for (&index, &count) in indices.iter().zip(&self.counts) {
             if index < base.into() {
                 return Err(Failure::IndexTooLow.into());
@@ -259,9 +267,10 @@ impl Runtime {
         match place.ty {
             Type::Int => Value::Int(self.memory.int(place.address)),
             Type::Float => Value::Float(self.memory.float(place.address)),
-            Type::Text(_) => {
-                Value::Text(Text { address: place.address + 1, length: self.memory.byte(place.address) })
-            }
+            Type::Text(_) => Value::Text(Text {
+                address: place.address + 1,
+                length: self.memory.byte(place.address),
+            }),
             Type::Structure(id) => Value::Structure(id, place.address),
         }
     }
@@ -278,11 +287,16 @@ impl Runtime {
                 if text.length > capacity {
                     return Err(Failure::StringTooLong.into());
                 }
-                self.memory.copy(place.address + 1, text.address, text.length.into());
+                self.memory
+                    .copy(place.address + 1, text.address, text.length.into());
                 self.memory.set_byte(place.address, text.length);
             }
             (Type::Structure(id), Value::Structure(given, from)) if given == id => {
-                self.memory.copy(place.address, from, self.structures.size_of(place.ty) as usize);
+                self.memory.copy(
+                    place.address,
+                    from,
+                    self.structures.size_of(place.ty) as usize,
+                );
             }
             (Type::Structure(_), Value::Structure(..)) => fail!("Structure types must match"),
             (Type::Structure(_), _) => fail!("Expected a structure value"),
@@ -293,7 +307,9 @@ impl Runtime {
     /// Assigns bytes to a string variable.
     pub fn store_bytes(&mut self, place: Place, bytes: &[u8]) -> Result<()> {
         let mark = self.scratch.mark();
-        let stored = self.new_text(bytes).and_then(|text| self.store(place, text));
+        let stored = self
+            .new_text(bytes)
+            .and_then(|text| self.store(place, text));
         self.scratch.release(mark);
         stored
     }
@@ -302,6 +318,10 @@ impl Runtime {
 impl Place {
     #[inline]
     pub fn check_writable(self) -> Result<()> {
-        if self.constant { Err(fault("Cannot change a constant")) } else { Ok(()) }
+        if self.constant {
+            Err(fault("Cannot change a constant"))
+        } else {
+            Ok(())
+        }
     }
 }

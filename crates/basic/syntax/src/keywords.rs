@@ -28,8 +28,9 @@ pub const COMMANDS: &[&str] = &[
 ];
 
 /// The commands that are instructions of the PIO assembler.
-pub const PIO_INSTRUCTIONS: &[&str] =
-    &["Jmp", "Wait", "In", "Out", "Push", "Pull", "Mov", "Nop", "IRQ", "Set"];
+pub const PIO_INSTRUCTIONS: &[&str] = &[
+    "Jmp", "Wait", "In", "Out", "Push", "Pull", "Mov", "Nop", "IRQ", "Set",
+];
 
 /// Commands that older versions or other builds lack, and that do nothing useful alone. Programs for those
 /// use them as labels.

@@ -140,15 +140,19 @@ impl Program {
         let (program, faults) = Self::prepare_despite_faults(source, vocabulary);
         match faults.into_iter().next() {
             None => Ok(program),
-            Some(fault) => {
-                Err(PrepareError { position: program.source.position(fault.span), message: fault.message })
-            }
+            Some(fault) => Err(PrepareError {
+                position: program.source.position(fault.span),
+                message: fault.message,
+            }),
         }
     }
 
     /// Also returns every fault that would keep the program from starting. With any, the program is
     /// only fit to be examined.
-    pub fn prepare_despite_faults(source: Source, vocabulary: &Vocabulary) -> (Self, Vec<SyntaxError>) {
+    pub fn prepare_despite_faults(
+        source: Source,
+        vocabulary: &Vocabulary,
+    ) -> (Self, Vec<SyntaxError>) {
         prepare::program(source, vocabulary)
     }
 
@@ -194,7 +198,12 @@ impl Program {
 
     /// Parses EXECUTE's text, in which every span is `at`. The statements are numbered as if they
     /// followed the program's own, and have no FOR among them; the list does not end with `Finish`.
-    pub fn parse_statement(&self, text: &[u8], at: Span, vocabulary: &Vocabulary) -> Vec<Statement> {
+    pub fn parse_statement(
+        &self,
+        text: &[u8],
+        at: Span,
+        vocabulary: &Vocabulary,
+    ) -> Vec<Statement> {
         prepare::statement(self, text, at, vocabulary)
     }
 

@@ -34,7 +34,10 @@ impl Spellings {
             let entries = fs::read_dir(folder).into_iter().flatten().flatten();
             let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
             names.sort();
-            *self = Self { state, ..Self::default() };
+            *self = Self {
+                state,
+                ..Self::default()
+            };
             names.into_iter().for_each(|name| self.add(name));
         }
         match self.by_lower_case.get(&name.to_lowercase()) {
@@ -44,7 +47,9 @@ impl Spellings {
     }
 
     fn add(&mut self, name: OsString) {
-        self.by_lower_case.entry(name.to_string_lossy().to_lowercase()).or_insert(name);
+        self.by_lower_case
+            .entry(name.to_string_lossy().to_lowercase())
+            .or_insert(name);
     }
 
     /// Call it when the name that was searched for last is known to exist.

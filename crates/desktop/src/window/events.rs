@@ -34,8 +34,15 @@ impl OpenWindow {
     /// Opens the window and serves it until the program ends.
     pub fn serve(title: &str, request: Request) -> Option<Self> {
         // winit panics, after saying why, where one of the keyboard's libraries is missing.
-        let events = catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
-        let Request { picture, keyboard, signal, shared, answer } = request;
+        let events =
+            catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
+        let Request {
+            picture,
+            keyboard,
+            signal,
+            shared,
+            answer,
+        } = request;
         let view = View {
             title: title.to_owned(),
             picture,
@@ -55,7 +62,9 @@ impl OpenWindow {
 
     pub fn linger(&mut self) {
         if let Some(surface) = &self.view.surface {
-            surface.window().set_title(&format!("{} (ended: press a key)", self.view.title));
+            surface
+                .window()
+                .set_title(&format!("{} (ended: press a key)", self.view.title));
         }
         self.view.signal.take();
         self.pump_while(|view| view.surface.is_some() && view.signal.take() & Signal::BREAK == 0);
@@ -64,7 +73,9 @@ impl OpenWindow {
     fn pump_while(&mut self, goes_on: impl Fn(&View) -> bool) {
         while goes_on(&self.view) {
             // winit panics if one of its own requests is the first to find the connection broken.
-            match catch_unwind(AssertUnwindSafe(|| self.events.pump_app_events(None, &mut self.view))) {
+            match catch_unwind(AssertUnwindSafe(|| {
+                self.events.pump_app_events(None, &mut self.view)
+            })) {
                 Ok(PumpStatus::Continue) => {}
                 Ok(PumpStatus::Exit(_)) => return self.view.close(),
                 Err(_) => lost_display::end_run(),
@@ -74,7 +85,9 @@ impl OpenWindow {
 }
 
 pub(super) fn warn(why: impl std::fmt::Display) {
-    crate::tell(&format!("drawing without a window, since none can be opened: {why}"));
+    crate::tell(&format!(
+        "drawing without a window, since none can be opened: {why}"
+    ));
 }
 
 struct View {
@@ -94,18 +107,29 @@ struct View {
 impl View {
     /// A whole multiple of the picture that takes up to three quarters of the monitor.
     fn fitting_size(&self, events: &ActiveEventLoop) -> PhysicalSize<u32> {
-        let monitor = events.primary_monitor().or_else(|| events.available_monitors().next());
+        let monitor = events
+            .primary_monitor()
+            .or_else(|| events.available_monitors().next());
         let room = monitor.map_or(PhysicalSize::new(1280, 960), |monitor| monitor.size());
-        let factor =
-            scaling::factor(&self.picture, (room.width as usize * 3 / 4, room.height as usize * 3 / 4));
-        PhysicalSize::new((self.picture.width() * factor) as u32, (self.picture.height() * factor) as u32)
+        let factor = scaling::factor(
+            &self.picture,
+            (room.width as usize * 3 / 4, room.height as usize * 3 / 4),
+        );
+        PhysicalSize::new(
+            (self.picture.width() * factor) as u32,
+            (self.picture.height() * factor) as u32,
+        )
     }
 
     fn open(&self, events: &ActiveEventLoop) -> Result<Surface, Box<dyn Error>> {
-        let attributes =
-            Window::default_attributes().with_title(&self.title).with_inner_size(self.fitting_size(events));
+        let attributes = Window::default_attributes()
+            .with_title(&self.title)
+            .with_inner_size(self.fitting_size(events));
         let window = Rc::new(events.create_window(attributes)?);
-        Ok(Surface::new(&softbuffer::Context::new(window.clone())?, window)?)
+        Ok(Surface::new(
+            &softbuffer::Context::new(window.clone())?,
+            window,
+        )?)
     }
 
     fn close(&mut self) {
@@ -115,7 +139,9 @@ impl View {
     }
 
     fn take_picture(&mut self, events: &ActiveEventLoop) {
-        let Some(picture) = lock(&self.shared.picture).take() else { return };
+        let Some(picture) = lock(&self.shared.picture).take() else {
+            return;
+        };
         let has_new_size = picture.bounds() != self.picture.bounds();
         *lock(&self.shared.spare) = std::mem::replace(&mut self.picture, picture);
         if let Some(window) = self.surface.as_ref().map(Surface::window) {
@@ -131,16 +157,26 @@ impl View {
     fn draw(&mut self) -> Option<()> {
         let surface = self.surface.as_mut()?;
         let PhysicalSize { width, height } = surface.window().inner_size();
-        surface.resize(NonZeroU32::new(width)?, NonZeroU32::new(height)?).ok()?;
+        surface
+            .resize(NonZeroU32::new(width)?, NonZeroU32::new(height)?)
+            .ok()?;
         let mut pixels = surface.buffer_mut().ok()?;
-        scaling::draw(&self.picture, &mut pixels, (width as usize, height as usize));
+        scaling::draw(
+            &self.picture,
+            &mut pixels,
+            (width as usize, height as usize),
+        );
         pixels.present().ok()
     }
 
     fn key(&mut self, event: &KeyEvent) {
         let mut typed = Vec::new();
         if event.state.is_pressed() {
-            typed = self.pressed.press(event.physical_key, &event.logical_key, event.text.as_deref());
+            typed = self.pressed.press(
+                event.physical_key,
+                &event.logical_key,
+                event.text.as_deref(),
+            );
         } else {
             self.pressed.release(event.physical_key);
         }
@@ -157,7 +193,9 @@ impl View {
 
 impl ApplicationHandler<Message> for View {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        let Some((answer, proxy)) = self.opening.take() else { return };
+        let Some((answer, proxy)) = self.opening.take() else {
+            return;
+        };
         self.surface = self.open(events).map_err(warn).ok();
         self.has_ended = self.surface.is_none() || answer.send(proxy).is_err();
     }
@@ -174,7 +212,11 @@ impl ApplicationHandler<Message> for View {
             WindowEvent::CloseRequested | WindowEvent::Destroyed => self.close(),
             WindowEvent::RedrawRequested => drop(self.draw()),
             // A synthetic press is of a key that was already down when the window got the keyboard.
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key(&event),
+            WindowEvent::KeyboardInput {
+                event,
+                is_synthetic: false,
+                ..
+            } => self.key(&event),
             WindowEvent::Focused(false) => {
                 self.pressed.release_all();
                 *lock(&self.shared.held) = self.pressed.state();

@@ -39,7 +39,9 @@ impl Pressed {
         let codes: Vec<u8> = match meaning {
             Key::Character(plain) => self.codes_of_text(place, text.unwrap_or(plain)),
             Key::Named(NamedKey::Space) => self.codes_of_text(place, text.unwrap_or(" ")),
-            Key::Named(name) => named_code(*name, self.is_held(LEFT_SHIFT)).into_iter().collect(),
+            Key::Named(name) => named_code(*name, self.is_held(LEFT_SHIFT))
+                .into_iter()
+                .collect(),
             _ => Vec::new(),
         };
         if let Some(&code) = codes.last()
@@ -56,7 +58,9 @@ impl Pressed {
     }
 
     fn codes_of_text(&self, place: PhysicalKey, text: &str) -> Vec<u8> {
-        text.chars().filter_map(|character| self.code_of_character(place, character)).collect()
+        text.chars()
+            .filter_map(|character| self.code_of_character(place, character))
+            .collect()
     }
 
     /// The board has only ASCII. A letter of another alphabet stands for what its key has on a US keyboard,
@@ -99,18 +103,34 @@ impl Pressed {
 
     pub fn state(&self) -> HeldKeys {
         let codes = std::array::from_fn(|index| self.held.get(index).map_or(0, |held| held.1));
-        let Self { modifiers, locks, scan_code, scans, .. } = *self;
-        HeldKeys { codes, modifiers, locks, scan_code, scans }
+        let Self {
+            modifiers,
+            locks,
+            scan_code,
+            scans,
+            ..
+        } = *self;
+        HeldKeys {
+            codes,
+            modifiers,
+            locks,
+            scan_code,
+            scans,
+        }
     }
 }
 
 fn is_of_another_alphabet(character: char) -> bool {
     // Greek is the first after Latin, which has one more block further on.
-    character.is_alphabetic() && character >= '\u{370}' && !('\u{1E00}'..='\u{1EFF}').contains(&character)
+    character.is_alphabetic()
+        && character >= '\u{370}'
+        && !('\u{1E00}'..='\u{1EFF}').contains(&character)
 }
 
 fn bit_among(keys: &[KeyCode], place: PhysicalKey) -> u8 {
-    keys.iter().position(|&key| place == key).map_or(0, |bit| 1 << bit)
+    keys.iter()
+        .position(|&key| place == key)
+        .map_or(0, |bit| 1 << bit)
 }
 
 fn named_code(name: NamedKey, shift: bool) -> Option<u8> {
@@ -145,7 +165,8 @@ mod tests {
     #[test]
     fn modifiers_change_codes_and_held_keys_keep_their_order() {
         let mut keyboard = Pressed::default();
-        let mut press = |place: KeyCode, meaning: Key| keyboard.press(place.into(), &meaning, None).pop();
+        let mut press =
+            |place: KeyCode, meaning: Key| keyboard.press(place.into(), &meaning, None).pop();
         assert_eq!(press(KeyCode::ArrowUp, NamedKey::ArrowUp.into()), Some(128));
         assert_eq!(press(KeyCode::ShiftRight, NamedKey::Shift.into()), None);
         assert_eq!(press(KeyCode::F10, NamedKey::F10.into()), Some(0xBA));
@@ -153,7 +174,10 @@ mod tests {
         assert_eq!(press(KeyCode::KeyB, Key::Character("B".into())), Some(2));
         keyboard.release(KeyCode::ArrowUp.into());
         let state = keyboard.state();
-        assert_eq!((state.codes, state.modifiers, state.scan_code), ([0xBA, 2, 0, 0, 0, 0], 130, 0xE0_F075));
+        assert_eq!(
+            (state.codes, state.modifiers, state.scan_code),
+            ([0xBA, 2, 0, 0, 0, 0], 130, 0xE0_F075)
+        );
     }
 
     fn typed(modifier: Option<KeyCode>, place: KeyCode, text: &str) -> Vec<u8> {
@@ -167,9 +191,22 @@ mod tests {
     #[test]
     fn a_dead_key_types_with_the_next() {
         let mut keyboard = Pressed::default();
-        assert_eq!(keyboard.press(KeyCode::Quote.into(), &Key::Dead(Some('"')), None), b"");
-        assert_eq!(keyboard.press(KeyCode::Space.into(), &NamedKey::Space.into(), Some("\"")), b"\"");
-        assert_eq!(keyboard.press(KeyCode::KeyX.into(), &Key::Character("x".into()), Some("^x")), b"^x");
+        assert_eq!(
+            keyboard.press(KeyCode::Quote.into(), &Key::Dead(Some('"')), None),
+            b""
+        );
+        assert_eq!(
+            keyboard.press(KeyCode::Space.into(), &NamedKey::Space.into(), Some("\"")),
+            b"\""
+        );
+        assert_eq!(
+            keyboard.press(
+                KeyCode::KeyX.into(),
+                &Key::Character("x".into()),
+                Some("^x")
+            ),
+            b"^x"
+        );
         assert_eq!(typed(None, KeyCode::KeyA, "ä"), b"");
     }
 

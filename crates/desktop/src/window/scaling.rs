@@ -4,7 +4,9 @@ use hotline_graphics::Canvas;
 
 /// The largest whole number of times that the picture fits in `room`, and at least 1.
 pub(super) fn factor(picture: &Canvas, (width, height): (usize, usize)) -> usize {
-    (width / picture.width().max(1)).min(height / picture.height().max(1)).max(1)
+    (width / picture.width().max(1))
+        .min(height / picture.height().max(1))
+        .max(1)
 }
 
 /// Draws the picture as large as fits, in the middle of a black surface.
@@ -21,7 +23,8 @@ pub(super) fn draw(picture: &Canvas, surface: &mut [u32], (width, height): (usiz
             Some(row) => widen(row, &mut line[left..], factor),
             None => line.fill(0),
         }
-        band.chunks_exact_mut(width).for_each(|row| row.copy_from_slice(&line));
+        band.chunks_exact_mut(width)
+            .for_each(|row| row.copy_from_slice(&line));
     }
 }
 
@@ -37,7 +40,10 @@ fn widen(row: &[u32], line: &mut [u32], factor: usize) {
         2 => by::<2>(row, line),
         3 => by::<3>(row, line),
         4 => by::<4>(row, line),
-        _ => line.chunks_mut(factor).zip(row).for_each(|(block, &pixel)| block.fill(pixel)),
+        _ => line
+            .chunks_mut(factor)
+            .zip(row)
+            .for_each(|(block, &pixel)| block.fill(pixel)),
     }
 }
 
@@ -47,7 +53,8 @@ mod tests {
 
     #[test]
     fn the_picture_is_centred_or_cut_but_never_stretched() {
-        let picture = Canvas::from_colours(2, 1, hotline_graphics::Depth::Rgb888, [1, 2].into_iter());
+        let picture =
+            Canvas::from_colours(2, 1, hotline_graphics::Depth::Rgb888, [1, 2].into_iter());
         let drawn = |width, height| {
             let mut surface = vec![9; width * height];
             draw(&picture, &mut surface, (width, height));

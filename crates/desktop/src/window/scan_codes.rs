@@ -34,7 +34,15 @@ const EXTENDED_KEYS: &[(KeyCode, u32)] = &[
 
 /// The bytes as one number, with the last of them lowest.
 pub(super) fn scan_code(key: KeyCode, is_pressed: bool) -> Option<u32> {
-    let among = |keys: &[(KeyCode, u32)]| keys.iter().find(|known| known.0 == key).map(|known| known.1);
-    let (release, extension) = if is_pressed { (0, EXTENDED) } else { (RELEASED, EXTENDED << 8) };
+    let among = |keys: &[(KeyCode, u32)]| {
+        keys.iter()
+            .find(|known| known.0 == key)
+            .map(|known| known.1)
+    };
+    let (release, extension) = if is_pressed {
+        (0, EXTENDED)
+    } else {
+        (RELEASED, EXTENDED << 8)
+    };
     Some(release | among(PLAIN_KEYS).or_else(|| Some(extension | among(EXTENDED_KEYS)?))?)
 }

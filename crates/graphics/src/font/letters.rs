@@ -27,15 +27,33 @@ enum Characters {
 }
 
 const fn ascii(cell: (i64, i64), face: Face, rows: (i64, i64)) -> Recipe {
-    Recipe { cell, face, rows, enlarged: None, characters: Characters::Ascii }
+    Recipe {
+        cell,
+        face,
+        rows,
+        enlarged: None,
+        characters: Characters::Ascii,
+    }
 }
 
 pub(super) const RECIPES: &[Recipe] = &[
-    Recipe { characters: Characters::All(&greek::FONT_8X13), ..ascii((8, 12), &latin::FONT_8X13, (1, 12)) },
+    Recipe {
+        characters: Characters::All(&greek::FONT_8X13),
+        ..ascii((8, 12), &latin::FONT_8X13, (1, 12))
+    },
     ascii((12, 20), &latin::FONT_10X20, (0, 20)),
-    Recipe { enlarged: Some((16, 24)), ..ascii((16, 24), &latin::FONT_8X13_BOLD, (1, 12)) },
-    Recipe { characters: Characters::All(&greek::FONT_9X15), ..ascii((10, 16), &latin::FONT_9X15, (0, 16)) },
-    Recipe { enlarged: Some((23, 32)), ..ascii((24, 32), &latin::FONT_9X15_BOLD, (0, 16)) },
+    Recipe {
+        enlarged: Some((16, 24)),
+        ..ascii((16, 24), &latin::FONT_8X13_BOLD, (1, 12))
+    },
+    Recipe {
+        characters: Characters::All(&greek::FONT_9X15),
+        ..ascii((10, 16), &latin::FONT_9X15, (0, 16))
+    },
+    Recipe {
+        enlarged: Some((23, 32)),
+        ..ascii((24, 32), &latin::FONT_9X15_BOLD, (0, 16))
+    },
     Recipe {
         enlarged: Some((30, 48)),
         characters: Characters::Numerals,
@@ -67,22 +85,41 @@ impl Recipe {
 
     fn letter(&self, face: Face, character: char) -> Bitmap {
         let rows = cropped(&read(face, character), self.rows);
-        centred(&self.enlarged.map_or_else(|| rows.clone(), |size| enlarged(&rows, size)), self.cell)
+        centred(
+            &self
+                .enlarged
+                .map_or_else(|| rows.clone(), |size| enlarged(&rows, size)),
+            self.cell,
+        )
     }
 
     fn symbol(&self, code: u8) -> Option<Bitmap> {
         let picture = symbols::picture(code)?;
         let size = (self.cell.0 - 1, self.cell.1 - 3);
-        Some(centred(&if size == symbols::SIZE { picture } else { enlarged(&picture, size) }, self.cell))
+        Some(centred(
+            &if size == symbols::SIZE {
+                picture
+            } else {
+                enlarged(&picture, size)
+            },
+            self.cell,
+        ))
     }
 }
 
 fn read(face: Face, character: char) -> Bitmap {
-    let (width, height) = (face.character_size.width, face.character_size.height);
-    let (index, per_row) = (face.glyph_mapping.index(character) as u32, face.image.size().width / width);
-    let corner = Point::new((index % per_row * width) as i32, (index / per_row * height) as i32);
+    let width = face.character_size.width;
+    let height = face.character_size.height;
+    let index = face.glyph_mapping.index(character) as u32;
+    let per_row = face.image.size().width / width;
+    let corner = Point::new(
+        (index % per_row * width) as i32,
+        (index / per_row * height) as i32,
+    );
     Bitmap::from_fn(width.into(), height.into(), |x, y| {
-        face.image.pixel(corner + Point::new(x as i32, y as i32)).is_some_and(|dot| dot.is_on())
+        face.image
+            .pixel(corner + Point::new(x as i32, y as i32))
+            .is_some_and(|dot| dot.is_on())
     })
 }
 
@@ -90,24 +127,31 @@ fn read(face: Face, character: char) -> Bitmap {
 fn cropped(glyph: &Bitmap, (first, count): (i64, i64)) -> Bitmap {
     let mut inked = (0..glyph.height()).filter(|&y| (0..glyph.width()).any(|x| glyph.dot(x, y)));
     let top = inked.next().unwrap_or(first);
-    let first = first.max(inked.next_back().unwrap_or(top) + 1 - count).min(top);
+    let first = first
+        .max(inked.next_back().unwrap_or(top) + 1 - count)
+        .min(top);
     Bitmap::from_fn(glyph.width(), count, |x, y| glyph.dot(x, first + y))
 }
 
 fn centred(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
-    let (left, top) = ((width - glyph.width()) / 2, (height - glyph.height()) / 2);
+    let left = (width - glyph.width()) / 2;
+    let top = (height - glyph.height()) / 2;
     Bitmap::from_fn(width, height, |x, y| glyph.dot(x - left, y - top))
 }
 
 /// Scales up, filling in the steps of slanting strokes.
 fn enlarged(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
     let fine = Bitmap::from_fn(glyph.width() * 2, glyph.height() * 2, |x, y| {
-        let (across, along) = (x % 2 * 2 - 1, y % 2 * 2 - 1);
+        let across = x % 2 * 2 - 1;
+        let along = y % 2 * 2 - 1;
         let near = |right: i64, down: i64| glyph.dot(x / 2 + right, y / 2 + down);
         near(0, 0) || (near(across, 0) && near(0, along) && !near(across, along))
     });
     let sample = |position: i64, from: i64, to: i64| (2 * position + 1) * from / (2 * to);
     Bitmap::from_fn(width, height, |x, y| {
-        fine.dot(sample(x, fine.width(), width), sample(y, fine.height(), height))
+        fine.dot(
+            sample(x, fine.width(), width),
+            sample(y, fine.height(), height),
+        )
     })
 }

@@ -23,7 +23,9 @@ pub(super) fn glyph(code: u8, (width, height): (i64, i64)) -> Option<Bitmap> {
         223 => y < height / 2,
         _ => on_box_line(arms(code), x - (width - 1) / 2, y - (height - 1) / 2),
     };
-    (173..=223).contains(&code).then(|| Bitmap::from_fn(width, height, dot))
+    (173..=223)
+        .contains(&code)
+        .then(|| Bitmap::from_fn(width, height, dot))
 }
 
 fn arms(code: u8) -> [u8; 4] {
@@ -42,9 +44,15 @@ fn on_box_line([up, right, down, left]: [u8; 4], x: i64, y: i64) -> bool {
     let band = arms.iter().any(|&(kind, beside, _, along, across)| {
         kind == 2 && across.abs() <= 1 && along >= -i64::from(beside.contains(&2))
     });
-    let hollow = arms.iter().any(|&(kind, _, _, along, across)| kind == 2 && across == 0 && along >= 0);
+    let hollow = arms
+        .iter()
+        .any(|&(kind, _, _, along, across)| kind == 2 && across == 0 && along >= 0);
     let single = arms.iter().any(|&(kind, beside, opposite, along, across)| {
-        let start = if beside == [2, 2] && opposite == 0 { 1 } else { -i64::from(beside.contains(&2)) };
+        let start = if beside == [2, 2] && opposite == 0 {
+            1
+        } else {
+            -i64::from(beside.contains(&2))
+        };
         kind == 1 && across == 0 && along >= start
     });
     single || (band && !hollow)

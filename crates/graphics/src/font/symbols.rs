@@ -9,9 +9,10 @@ pub(super) fn as_letter(code: u8) -> Option<char> {
     match code {
         157 => Some('¶'),
         164 => Some('€'),
-        224.. => {
-            "αβΓπΣσµτΦΘΩδ øε  ±  ½¼÷ ` ·  ²  ".chars().nth(usize::from(code - 224)).filter(|&c| c != ' ')
-        }
+        224.. => "αβΓπΣσµτΦΘΩδ øε  ±  ½¼÷ ` ·  ²  "
+            .chars()
+            .nth(usize::from(code - 224))
+            .filter(|&c| c != ' '),
         _ => None,
     }
 }
@@ -75,5 +76,7 @@ pub(super) fn picture(code: u8) -> Option<Bitmap> {
         255 => "....... #..#..# .#####. .#...#. ##...## .#...#. .#####. #..#..# .......", // sun
         _ => return None,
     };
-    Some(Bitmap::from_fn(SIZE.0, SIZE.1, |x, y| rows.as_bytes()[(y * (SIZE.0 + 1) + x) as usize] == b'#'))
+    Some(Bitmap::from_fn(SIZE.0, SIZE.1, |x, y| {
+        rows.as_bytes()[(y * (SIZE.0 + 1) + x) as usize] == b'#'
+    }))
 }

@@ -72,7 +72,11 @@ impl Header {
         let mut image = RgbaImage::from_pixel(self.width, self.height, palette[0]);
         let runs = file.get(self.pixels_offset..).ok_or(CUT_SHORT)?;
         self.follow_runs(runs, |x, row, index| {
-            let y = if self.is_top_down { row } else { self.height - 1 - row };
+            let y = if self.is_top_down {
+                row
+            } else {
+                self.height - 1 - row
+            };
             if let Some(pixel) = image.get_pixel_mut_checked(x, y) {
                 *pixel = palette[usize::from(index)];
             }
@@ -84,10 +88,16 @@ impl Header {
     /// Colours that the file lacks are black.
     fn palette(&self, file: &[u8]) -> Option<[Rgba<u8>; 256]> {
         let most = 1 << self.bits;
-        let count = if self.colours == 0 { most } else { self.colours.min(most) };
+        let count = if self.colours == 0 {
+            most
+        } else {
+            self.colours.min(most)
+        };
         let (entries, _) = file.get(self.palette_offset..)?.as_chunks();
         let mut palette = [Rgba([0, 0, 0, 255]); 256];
-        for (colour, &[blue, green, red, _]) in palette.iter_mut().zip(entries.get(..count as usize)?) {
+        for (colour, &[blue, green, red, _]) in
+            palette.iter_mut().zip(entries.get(..count as usize)?)
+        {
             *colour = Rgba([red, green, blue, 255]);
         }
         Some(palette)
@@ -120,7 +130,8 @@ impl Header {
                 }
                 [0, count] => {
                     let count = usize::from(count);
-                    let bytes = runs.split_off(..count.div_ceil(pixels_a_byte).next_multiple_of(2))?;
+                    let bytes =
+                        runs.split_off(..count.div_ceil(pixels_a_byte).next_multiple_of(2))?;
                     for pixel in 0..count {
                         put(x, row, index_in(bytes[pixel / pixels_a_byte], pixel));
                         x = x.saturating_add(1);

@@ -12,12 +12,17 @@ use crate::{Canvas, Point, Rect, Rgb};
 /// The disc is the midpoint algorithm's: a pixel belongs to it if it still would be inside the true
 /// circle after moving half a pixel towards the centre along its longer axis.
 fn half_width(radius: i64, row: i64) -> i64 {
-    let (row, square) = (row.abs(), radius * radius);
+    let row = row.abs();
+    let square = radius * radius;
     if row > radius || radius < 1 {
         return -1;
     }
     let by_side = (1 + (4 * (square - row * row)).isqrt()) / 2;
-    if by_side >= row { by_side } else { (square - row * (row - 1) - 1).isqrt() }
+    if by_side >= row {
+        by_side
+    } else {
+        (square - row * (row - 1) - 1).isqrt()
+    }
 }
 
 /// The half width of a disc that is stretched sideways by `aspect`.
@@ -32,17 +37,33 @@ fn rows_within(centre: Point, radius: i64, clip: Rect) -> Range<i64> {
     (centre.y - radius).max(clip.top)..(centre.y + radius + 1).min(clip.bottom)
 }
 
-pub(crate) fn disc_spans(centre: Point, radius: i64, clip: Rect, mut visit: impl FnMut(i64, Range<i64>)) {
+pub(crate) fn disc_spans(
+    centre: Point,
+    radius: i64,
+    clip: Rect,
+    mut visit: impl FnMut(i64, Range<i64>),
+) {
     for y in rows_within(centre, radius, clip) {
         let half = half_width(radius, y - centre.y);
-        visit(y, (centre.x - half).max(clip.left)..(centre.x + half + 1).min(clip.right));
+        visit(
+            y,
+            (centre.x - half).max(clip.left)..(centre.x + half + 1).min(clip.right),
+        );
     }
 }
 
 impl Canvas {
     /// A circle whose edge is `thickness` pixels thick, inside `radius`, and `aspect` times as wide as high.
-    pub fn circle(&mut self, centre: Point, radius: i64, thickness: i64, aspect: f64, style: Style) {
-        let (radius, thickness) = (bounded(radius), bounded(thickness).max(0));
+    pub fn circle(
+        &mut self,
+        centre: Point,
+        radius: i64,
+        thickness: i64,
+        aspect: f64,
+        style: Style,
+    ) {
+        let radius = bounded(radius);
+        let thickness = bounded(thickness).max(0);
         let hole = bounded(radius - thickness);
         let hole_aspect = ((aspect * radius as f64 - thickness as f64) / hole as f64).max(0.0);
         for y in rows_within(centre, radius, self.bounds()) {
@@ -71,7 +92,10 @@ impl Canvas {
     }
 
     pub fn rounded_box(&mut self, area: Rect, radius: i64, style: Style) {
-        let radius = radius.min((area.width() - 1) / 2).min((area.height() - 1) / 2).max(0);
+        let radius = radius
+            .min((area.width() - 1) / 2)
+            .min((area.height() - 1) / 2)
+            .max(0);
         let inset = |from_edge: i64| match radius - from_edge {
             row @ 1.. => radius - half_width(radius, row),
             _ => 0,
@@ -79,7 +103,11 @@ impl Canvas {
         for y in area.intersection(self.bounds()).rows() {
             let from_edge = (y - area.top).min(area.bottom - 1 - y);
             let outer = inset(from_edge);
-            let inner = if from_edge == 0 { area.width() } else { inset(from_edge - 1).max(outer + 1) };
+            let inner = if from_edge == 0 {
+                area.width()
+            } else {
+                inset(from_edge - 1).max(outer + 1)
+            };
             self.edged_span(
                 y,
                 area.left + outer..area.right - outer,
@@ -90,16 +118,28 @@ impl Canvas {
     }
 
     /// The part of a ring that lies clockwise from one bearing to another, in degrees from straight up.
-    pub fn arc(&mut self, centre: Point, [inner, outer]: [i64; 2], [from, to]: [i64; 2], colour: Rgb) {
-        let (inner, outer, from) = (bounded(inner), bounded(outer), from.rem_euclid(360));
+    pub fn arc(
+        &mut self,
+        centre: Point,
+        [inner, outer]: [i64; 2],
+        [from, to]: [i64; 2],
+        colour: Rgb,
+    ) {
+        let inner = bounded(inner);
+        let outer = bounded(outer);
+        let from = from.rem_euclid(360);
         let sweep = (to.rem_euclid(360) - from).rem_euclid(360);
         let width = self.width() as i64;
         for y in rows_within(centre, outer, self.bounds()) {
             let down = y - centre.y;
-            let [near, far] = [inner, outer].map(|radius| (radius * radius - down * down).max(0).isqrt());
+            let [near, far] =
+                [inner, outer].map(|radius| (radius * radius - down * down).max(0).isqrt());
             for (left, right) in [(-far, -near), (near, far)] {
                 for x in (centre.x + left).max(0)..(centre.x + right + 1).min(width) {
-                    let bearing = ((x - centre.x) as f64).atan2(-down as f64).to_degrees().floor() as i64;
+                    let bearing = ((x - centre.x) as f64)
+                        .atan2(-down as f64)
+                        .to_degrees()
+                        .floor() as i64;
                     if (bearing - from).rem_euclid(360) <= sweep || (x, y) == (centre.x, centre.y) {
                         self.set(x, y, colour);
                     }

@@ -50,14 +50,21 @@ impl Sprites {
     }
 
     pub(super) fn forget_contacts_with(&mut self, number: usize) {
-        self.shown.iter_mut().for_each(|other| other.collisions.touching &= !bit(number));
+        self.shown
+            .iter_mut()
+            .for_each(|other| other.collisions.touching &= !bit(number));
     }
 
     pub(super) fn detect_for_one(&mut self, rank: usize, screen: Rect) {
-        let (number, collided) = (self.shown[rank].number, self.detect(rank, screen));
+        let number = self.shown[rank].number;
+        let collided = self.detect(rank, screen);
         let touching = self.shown[rank].collisions.touching;
         self.forget_contacts_with(number);
-        for other in self.shown.iter_mut().filter(|other| touching & bit(other.number) != 0) {
+        for other in self
+            .shown
+            .iter_mut()
+            .filter(|other| touching & bit(other.number) != 0)
+        {
             other.collisions.touching |= bit(number);
         }
         self.report(collided.then_some(number), Vec::new());
@@ -75,7 +82,8 @@ impl Sprites {
     }
 
     fn report(&mut self, cause: Option<usize>, collided: Vec<u8>) {
-        (self.events.cause, self.events.collided) = (cause, collided);
+        self.events.cause = cause;
+        self.events.collided = collided;
         self.events.collision_pending = cause.is_some();
     }
 
@@ -83,47 +91,84 @@ impl Sprites {
     fn detect(&mut self, rank: usize, screen: Rect) -> bool {
         let sprite = &self.shown[rank];
         let area = sprite.area();
-        let touching =
-            self.shown.iter().filter(|other| touch(sprite, other)).map(|other| bit(other.number)).sum();
-        let over = [area.left < 0, area.top < 0, area.right > screen.right, area.bottom > screen.bottom];
-        let edges = (0..4).filter(|&side| over[side]).map(|side| 1 << side).sum();
-        let (new_sprites, new_edges) =
-            (touching & !sprite.collisions.touching, edges & !sprite.collisions.edges);
-        let mut latest: Vec<u8> =
-            (1..=64).filter(|&number| new_sprites & bit(number.into()) != 0u64).collect();
-        latest
-            .extend([1, 2, 4, 8].into_iter().filter(|edge| new_edges & edge != 0u8).map(|edge| EDGE | edge));
+        let touching = self
+            .shown
+            .iter()
+            .filter(|other| touch(sprite, other))
+            .map(|other| bit(other.number))
+            .sum();
+        let over = [
+            area.left < 0,
+            area.top < 0,
+            area.right > screen.right,
+            area.bottom > screen.bottom,
+        ];
+        let edges = (0..4)
+            .filter(|&side| over[side])
+            .map(|side| 1 << side)
+            .sum();
+        let new_sprites = touching & !sprite.collisions.touching;
+        let new_edges = edges & !sprite.collisions.edges;
+        let mut latest: Vec<u8> = (1..=64)
+            .filter(|&number| new_sprites & bit(number.into()) != 0u64)
+            .collect();
+        latest.extend(
+            [1, 2, 4, 8]
+                .into_iter()
+                .filter(|edge| new_edges & edge != 0u8)
+                .map(|edge| EDGE | edge),
+        );
         for (number, obstacle) in self.obstacles.iter().enumerate() {
             if obstacle.is_some_and(|obstacle| !obstacle.intersection(area).is_empty()) {
                 latest.push(OBSTACLE | number as u8);
-                (self.events.obstructed, self.events.obstacle_pending) =
-                    (Some((sprite.number, number)), true);
+                self.events.obstructed = Some((sprite.number, number));
+                self.events.obstacle_pending = true;
             }
         }
-        self.shown[rank].collisions = Collisions { touching, edges, latest };
+        self.shown[rank].collisions = Collisions {
+            touching,
+            edges,
+            latest,
+        };
         !self.shown[rank].collisions.latest.is_empty()
     }
 
     pub fn backdrop(&self, number: usize) -> Backdrop {
-        let Some((shown, covered)) =
-            self.on_show(number).and_then(|shown| Some((shown, shown.covered.as_ref()?)))
+        let Some((shown, covered)) = self
+            .on_show(number)
+            .and_then(|shown| Some((shown, shown.covered.as_ref()?)))
         else {
             return Backdrop::default();
         };
-        let (size, at) = (shown.picture.bounds(), shown.pose.at);
-        let mut picture = crate::Canvas::new(shown.picture.width(), shown.picture.height(), Depth::Rgb121);
-        picture.paste_mirrored(&shown.picture, crate::Point::default(), shown.pose.look.mirror, None);
+        let size = shown.picture.bounds();
+        let at = shown.pose.at;
+        let mut picture =
+            crate::Canvas::new(shown.picture.width(), shown.picture.height(), Depth::Rgb121);
+        picture.paste_mirrored(
+            &shown.picture,
+            crate::Point::default(),
+            shown.pose.look.mirror,
+            None,
+        );
         let is_solid =
             |colour: Option<_>| colour.is_some_and(|c| Depth::Rgb121.reduce(c) != self.transparent);
         let own = |x, y| is_solid(picture.get(x, y));
         let under = |x, y| is_solid(covered.get(at.x + x, at.y + y));
         let across = reach_along(size.right, size.bottom, own, under);
-        let down = reach_along(size.bottom, size.right, |y, x| own(x, y), |y, x| under(x, y));
+        let down = reach_along(
+            size.bottom,
+            size.right,
+            |y, x| own(x, y),
+            |y, x| under(x, y),
+        );
         let contact = u8::from(across[0] > 0) + u8::from(across[2] > 0 || down[2] > 0);
-        let (across, down) = (nearer_sides(across, size.right), nearer_sides(down, size.bottom));
+        let across = nearer_sides(across, size.right);
+        let down = nearer_sides(down, size.bottom);
         Backdrop {
             contact,
-            reach: [across[0], across[1], down[0], down[1], across[2], across[3], down[2], down[3]],
+            reach: [
+                across[0], across[1], down[0], down[1], across[2], across[3], down[2], down[3],
+            ],
         }
     }
 }
@@ -146,7 +191,9 @@ fn reach_along(
 ) -> [i64; 4] {
     let mut reach = [0; 4];
     for line in 0..lines {
-        let outline = (0..length).find(|&i| own(i, line)).zip((0..length).rfind(|&i| own(i, line)));
+        let outline = (0..length)
+            .find(|&i| own(i, line))
+            .zip((0..length).rfind(|&i| own(i, line)));
         for i in (0..length).filter(|&i| under(i, line)) {
             let inside = outline.filter(|&(first, last)| (first..=last).contains(&i));
             let (from_first, from_last) =
@@ -160,5 +207,10 @@ fn reach_along(
 
 /// Keeps only the sides that the background comes in from.
 fn nearer_sides([start, end, first, last]: [i64; 4], length: i64) -> [i64; 4] {
-    [start % length, end % length, if first < last { first } else { 0 }, if last < first { last } else { 0 }]
+    [
+        start % length,
+        end % length,
+        if first < last { first } else { 0 },
+        if last < first { last } else { 0 },
+    ]
 }

@@ -9,12 +9,18 @@ use crate::{Canvas, Depth, Result, Rgb, ensure};
 pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<Canvas>> {
     let text = hotline_text::decode(text);
     let mut lines = lines_without_comments(&text).peekable();
-    let (width, count, height) = lines.next().and_then(parse_header).ok_or("Invalid sprite file")?;
+    let (width, count, height) = lines
+        .next()
+        .and_then(parse_header)
+        .ok_or("Invalid sprite file")?;
     ensure(count <= super::COUNT, "Maximum of 64 sprites")?;
     let mut pictures = Vec::new();
     while pictures.len() < count && lines.peek().is_some() {
         let digit = |line: &[u8], x: usize| char::from(*line.get(x)?).to_digit(16);
-        let digits = lines.by_ref().take(height).flat_map(|line| (0..width).map(move |x| digit(line, x)));
+        let digits = lines
+            .by_ref()
+            .take(height)
+            .flat_map(|line| (0..width).map(move |x| digit(line, x)));
         let colours = digits.map(|digit| digit.map_or(BLACK, |digit| colour_of(digit as usize)));
         pictures.push(Canvas::from_colours(width, height, Depth::Rgb121, colours));
     }
@@ -26,7 +32,9 @@ pub fn bytes_to_parse(text: &[u8]) -> u64 {
     let text = hotline_text::decode(text);
     let header = lines_without_comments(&text).next();
     match header.and_then(parse_header) {
-        Some((width, count @ ..=super::COUNT, height)) => Canvas::bytes_for(width, height) * count as u64,
+        Some((width, count @ ..=super::COUNT, height)) => {
+            Canvas::bytes_for(width, height) * count as u64
+        }
         _ => 0,
     }
 }
@@ -38,12 +46,17 @@ fn lines_without_comments(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 fn parse_header(line: &[u8]) -> Option<(usize, usize, usize)> {
     let line = str::from_utf8(line.split(|&byte| byte == b'\'').next()?).ok()?;
     let words = line.split(|character: char| character == ',' || character.is_whitespace());
-    let numbers: Vec<usize> =
-        words.filter(|word| !word.is_empty()).map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    let numbers: Vec<usize> = words
+        .filter(|word| !word.is_empty())
+        .map(|word| word.parse().ok())
+        .collect::<Option<_>>()?;
     let (width, count, height) = match numbers[..] {
         [width, count] | [width, count, 0] => (width, count, width),
         [width, count, height] => (width, count, height),
         _ => return None,
     };
-    [width, height].iter().all(|side| (1..=1280).contains(side)).then_some((width, count, height))
+    [width, height]
+        .iter()
+        .all(|side| (1..=1280).contains(side))
+        .then_some((width, count, height))
 }

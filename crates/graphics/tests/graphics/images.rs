@@ -10,12 +10,29 @@ const RLE4: u32 = 2;
 /// With a palette of red and white.
 fn bmp(width: i32, height: i32, compression: u32, pixels: &[u8]) -> Vec<u8> {
     let bits = if compression == RLE4 { 4 } else { 8 };
-    let (width, height) = (width.cast_unsigned(), height.cast_unsigned());
+    let width = width.cast_unsigned();
+    let height = height.cast_unsigned();
     let file_header = [0, 0, 62];
-    let info_header = [40, width, height, bits << 16 | 1, compression, 0, 0, 0, 2, 0];
+    let info_header = [
+        40,
+        width,
+        height,
+        bits << 16 | 1,
+        compression,
+        0,
+        0,
+        0,
+        2,
+        0,
+    ];
     let palette = [0xFF_0000, 0xFF_FFFF];
     let words = file_header.into_iter().chain(info_header).chain(palette);
-    [b"BM", &words.flat_map(u32::to_le_bytes).collect::<Vec<_>>()[..], pixels].concat()
+    [
+        b"BM",
+        &words.flat_map(u32::to_le_bytes).collect::<Vec<_>>()[..],
+        pixels,
+    ]
+    .concat()
 }
 
 fn decoded(file: &[u8]) -> String {
@@ -24,16 +41,41 @@ fn decoded(file: &[u8]) -> String {
 
 #[test]
 fn pixels_that_the_runs_leave_out_have_the_first_colour() {
-    assert_eq!(decoded(&bmp(3, 3, RLE8, &[1, 1, 0, 0, 2, 1, 0, 1])), "ooo ##o #oo");
-    assert_eq!(decoded(&bmp(3, 3, RLE8, &[1, 1, 0, 2, 1, 2, 1, 1, 0, 1])), "oo# ooo #oo");
+    assert_eq!(
+        decoded(&bmp(3, 3, RLE8, &[1, 1, 0, 0, 2, 1, 0, 1])),
+        "ooo ##o #oo"
+    );
+    assert_eq!(
+        decoded(&bmp(3, 3, RLE8, &[1, 1, 0, 2, 1, 2, 1, 1, 0, 1])),
+        "oo# ooo #oo"
+    );
     // The last skip leaves the picture.
-    assert_eq!(decoded(&bmp(2, 3, RLE8, &[0, 2, 0, 1, 2, 1, 0, 0, 0, 2, 0, 1, 0, 1])), "oo ## oo");
+    assert_eq!(
+        decoded(&bmp(
+            2,
+            3,
+            RLE8,
+            &[0, 2, 0, 1, 2, 1, 0, 0, 0, 2, 0, 1, 0, 1]
+        )),
+        "oo ## oo"
+    );
 }
 
 #[test]
 fn runs_and_literal_pixels_stop_at_the_edge() {
-    assert_eq!(decoded(&bmp(2, 2, RLE8, &[0, 3, 1, 7, 1, 0, 0, 0, 9, 1, 0, 1])), "## #.");
-    assert_eq!(decoded(&bmp(5, 2, RLE4, &[0, 5, 0x10, 0x01, 0x10, 0, 0, 0, 9, 0x01, 0, 1])), "o#o#o #oo##");
+    assert_eq!(
+        decoded(&bmp(2, 2, RLE8, &[0, 3, 1, 7, 1, 0, 0, 0, 9, 1, 0, 1])),
+        "## #."
+    );
+    assert_eq!(
+        decoded(&bmp(
+            5,
+            2,
+            RLE4,
+            &[0, 5, 0x10, 0x01, 0x10, 0, 0, 0, 9, 0x01, 0, 1]
+        )),
+        "o#o#o #oo##"
+    );
     assert_eq!(decoded(&bmp(2, -2, RLE8, &[1, 1, 0, 1])), "#o oo");
 }
 
@@ -52,19 +94,30 @@ fn fields_that_the_board_ignores_are_ignored() {
 
 #[test]
 fn a_bad_or_huge_picture_is_named() {
-    assert_eq!(decoded(&bmp(2, 2, RLE8, &[1, 1, 0, 0])), "Invalid image: it is cut short");
-    assert_eq!(decoded(&bmp(0, 2, RLE8, &[0, 1])), "Invalid image: it has no pixels");
+    assert_eq!(
+        decoded(&bmp(2, 2, RLE8, &[1, 1, 0, 0])),
+        "Invalid image: it is cut short"
+    );
+    assert_eq!(
+        decoded(&bmp(0, 2, RLE8, &[0, 1])),
+        "Invalid image: it has no pixels"
+    );
     let message = "Invalid image: 8193 by 8192 is more than 67108864 pixels";
     assert_eq!(decoded(&bmp(8193, 8192, RLE8, &[0, 1])), message);
     let file = bmp(3, 2, RLE4, &[0, 3, 0x10, 0x10, 0, 2, 0, 1, 2, 1, 0, 1]);
     for length in 0..file.len() {
-        assert!(decoded(&file[..length]).starts_with("Invalid image"), "{length}");
+        assert!(
+            decoded(&file[..length]).starts_with("Invalid image"),
+            "{length}"
+        );
     }
 }
 
 #[test]
 fn shrinking_takes_the_mean_of_each_block() {
-    let levels = [0, 10, 20, 30, 40, 1, 11, 21, 31, 41, 100, 110, 120, 130, 140];
+    let levels = [
+        0, 10, 20, 30, 40, 1, 11, 21, 31, 41, 100, 110, 120, 130, 140,
+    ];
     let picture = Canvas::from_colours(5, 3, Depth::Rgb888, levels.into_iter());
     assert_eq!(shrink(&picture, at(0, 0), 2).pixels(), [6, 26, 105, 125]);
     assert_eq!(shrink(&picture, at(1, 1), 2).pixels(), [115, 135]);

@@ -22,17 +22,23 @@ fn art(canvas: &Canvas) -> String {
         WHITE => '#',
         _ => 'o',
     };
-    let rows: Vec<String> =
-        canvas.pixels().chunks(canvas.width()).map(|row| row.iter().map(symbol).collect()).collect();
+    let rows: Vec<String> = canvas
+        .pixels()
+        .chunks(canvas.width())
+        .map(|row| row.iter().map(symbol).collect())
+        .collect();
     rows.join(" ")
 }
 
 fn from_art(art: &str) -> Canvas {
     let rows: Vec<&str> = art.split(' ').collect();
-    let colours = rows.iter().flat_map(|row| row.bytes()).map(|symbol| match symbol {
-        b'.' => BLACK,
-        b'#' => WHITE,
-        _ => hotline_graphics::colour::RED,
-    });
+    let colours = rows
+        .iter()
+        .flat_map(|row| row.bytes())
+        .map(|symbol| match symbol {
+            b'.' => BLACK,
+            b'#' => WHITE,
+            _ => hotline_graphics::colour::RED,
+        });
     Canvas::from_colours(rows[0].len(), rows.len(), Depth::Rgb888, colours)
 }

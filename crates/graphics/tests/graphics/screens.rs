@@ -10,11 +10,20 @@ pub fn monitor(number: u8) -> Display {
 
 #[test]
 fn each_mode_has_its_size_and_colours() {
-    let expected = [(640, WHITE), (320, 0xFF_4000), (640, 0xFF_4000), (320, 0xC8_6030), (320, 0xC0_6000)];
+    let expected = [
+        (640, WHITE),
+        (320, 0xFF_4000),
+        (640, 0xFF_4000),
+        (320, 0xC8_6030),
+        (320, 0xC0_6000),
+    ];
     for (number, (width, colour)) in (1..).zip(expected) {
         let mut display = monitor(number);
         display.canvas().set(0, 0, 0xCC_6633);
-        assert_eq!((display.mode().width, display.view().get(0, 0)), (width, Some(colour)));
+        assert_eq!(
+            (display.mode().width, display.view().get(0, 0)),
+            (width, Some(colour))
+        );
     }
     assert!(Mode::monitor(Resolution::find(1280, None).unwrap(), 4).is_err());
 }
@@ -26,7 +35,10 @@ fn a_palette_changes_the_picture_only_once_applied() {
     display.palette().unwrap().prepare(8, 0x12_3456);
     assert_eq!(display.picture().get(0, 0), Some(RED));
     display.palette().unwrap().apply();
-    assert_eq!((display.picture().get(0, 0), display.view().get(0, 0)), (Some(0x12_3456), Some(RED)));
+    assert_eq!(
+        (display.picture().get(0, 0), display.view().get(0, 0)),
+        (Some(0x12_3456), Some(RED))
+    );
 }
 
 #[test]
@@ -47,16 +59,28 @@ fn a_monitor_shows_its_layer_and_a_panel_waits_for_a_merge() {
     panel.canvas().set(2, 0, WHITE);
     assert_eq!(corner(&panel), "#o#");
     panel.close(Buffer::Layer);
-    assert_eq!((corner(&panel), panel.target()), ("#o#".to_owned(), Buffer::Screen));
-    assert_eq!(panel.write_to(Buffer::Layer).unwrap_err().0, "Layer not created");
+    assert_eq!(
+        (corner(&panel), panel.target()),
+        ("#o#".to_owned(), Buffer::Screen)
+    );
+    assert_eq!(
+        panel.write_to(Buffer::Layer).unwrap_err().0,
+        "Layer not created"
+    );
 }
 
 #[test]
 fn tiles_colour_a_monochrome_screen() {
     let mut display = monitor(1);
     display.canvas().fill(Rect::new(7, 12, 2, 1), WHITE);
-    display.tiles().unwrap().paint(Rect::new(1, 1, 1, 1), Some(RED), Some(GREEN));
-    assert_eq!(display.picture().cut(Rect::new(6, 12, 4, 1)).pixels(), [BLACK, WHITE, RED, GREEN]);
+    display
+        .tiles()
+        .unwrap()
+        .paint(Rect::new(1, 1, 1, 1), Some(RED), Some(GREEN));
+    assert_eq!(
+        display.picture().cut(Rect::new(6, 12, 4, 1)).pixels(),
+        [BLACK, WHITE, RED, GREEN]
+    );
 }
 
 #[test]
@@ -79,5 +103,8 @@ fn dithering_keeps_the_brightness() {
 #[test]
 fn packed_codes_unpack() {
     let codes = |packing: Packing| packing.unpack([0x21, 0xF3].into_iter()).collect::<Vec<_>>();
-    assert_eq!([codes(Packing::Nibbles), codes(Packing::Runs)], [[1, 2, 3, 15], [2, 15, 15, 15]]);
+    assert_eq!(
+        [codes(Packing::Nibbles), codes(Packing::Runs)],
+        [[1, 2, 3, 15], [2, 15, 15, 15]]
+    );
 }

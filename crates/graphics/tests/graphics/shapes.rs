@@ -5,7 +5,10 @@ use hotline_graphics::{Canvas, Mirror, Patch, Rect, Style, Vacated};
 
 use crate::{art, at, canvas, from_art};
 
-const FILLED: Style = Style { edge: WHITE, fill: Some(RED) };
+const FILLED: Style = Style {
+    edge: WHITE,
+    fill: Some(RED),
+};
 
 fn drawn(width: usize, height: usize, draw: impl Fn(&mut Canvas)) -> String {
     let mut canvas = canvas(width, height);
@@ -15,15 +18,30 @@ fn drawn(width: usize, height: usize, draw: impl Fn(&mut Canvas)) -> String {
 
 #[test]
 fn lines_take_the_nearest_pixel_and_thicken_down_or_right() {
-    assert_eq!(drawn(5, 3, |c| c.line(at(0, 0), at(4, 2), 1, WHITE)), "#.... .##.. ...##");
-    assert_eq!(drawn(4, 3, |c| c.line(at(2, 1), at(1, 1), 2, WHITE)), ".... .##. .##.");
-    assert_eq!(drawn(4, 2, |c| c.line(at(1, 0), at(1, 1), 2, WHITE)), ".##. .##.");
-    assert_eq!(drawn(3, 3, |c| c.smooth_line([0.0, 0.0], [2.0, 1.0], 1.0, WHITE)), "#oo oo# ..o");
+    assert_eq!(
+        drawn(5, 3, |c| c.line(at(0, 0), at(4, 2), 1, WHITE)),
+        "#.... .##.. ...##"
+    );
+    assert_eq!(
+        drawn(4, 3, |c| c.line(at(2, 1), at(1, 1), 2, WHITE)),
+        ".... .##. .##."
+    );
+    assert_eq!(
+        drawn(4, 2, |c| c.line(at(1, 0), at(1, 1), 2, WHITE)),
+        ".##. .##."
+    );
+    assert_eq!(
+        drawn(3, 3, |c| c.smooth_line([0.0, 0.0], [2.0, 1.0], 1.0, WHITE)),
+        "#oo oo# ..o"
+    );
 }
 
 #[test]
 fn closed_shapes_have_an_edge_and_a_fill() {
-    assert_eq!(drawn(5, 4, |c| c.draw_box(Rect::new(3, 2, -4, -3), 1, FILLED)), "####. #oo#. ####. .....");
+    assert_eq!(
+        drawn(5, 4, |c| c.draw_box(Rect::new(3, 2, -4, -3), 1, FILLED)),
+        "####. #oo#. ####. ....."
+    );
     assert_eq!(
         drawn(7, 7, |c| c.circle(at(3, 3), 3, 1, 1.0, FILLED)),
         "..###.. .#ooo#. #ooooo# #ooooo# #ooooo# .#ooo#. ..###.."
@@ -36,18 +54,58 @@ fn closed_shapes_have_an_edge_and_a_fill() {
         drawn(5, 5, |c| c.polygon(&[at(0, 0), at(4, 0), at(0, 4)], FILLED)),
         "##### #oo#. #o#.. ##... #...."
     );
-    assert_eq!(drawn(5, 5, |c| c.arc(at(2, 2), [0, 2], [0, 90], WHITE)), "..#.. ..##. ..### ..... .....");
+    assert_eq!(
+        drawn(5, 5, |c| c.arc(at(2, 2), [0, 2], [0, 90], WHITE)),
+        "..#.. ..##. ..### ..... ....."
+    );
 }
 
 /// Draws one of everything about a point.
 fn assortment(canvas: &mut Canvas, x: i64, y: i64, size: i64) {
-    let (far_x, far_y) = (x.saturating_add(size), y.saturating_sub(size / 3));
-    let corners = [at(x, y), at(far_x, far_y), at(x.saturating_sub(size), y.saturating_add(size))];
+    let far_x = x.saturating_add(size);
+    let far_y = y.saturating_sub(size / 3);
+    let corners = [
+        at(x, y),
+        at(far_x, far_y),
+        at(x.saturating_sub(size), y.saturating_add(size)),
+    ];
     canvas.polygon(&corners, FILLED);
-    canvas.circle(at(x, y), size, 1, 1.5, Style { edge: 1, fill: None });
-    canvas.circle(at(x, y), size / 2, 3, 0.5, Style { edge: 2, fill: Some(3) });
-    canvas.rounded_box(Rect::new(x, y, size, size), size / 4, Style { edge: 4, fill: None });
-    canvas.draw_box(Rect::new(x, y, size.saturating_neg(), size), 2, Style { edge: 5, fill: None });
+    canvas.circle(
+        at(x, y),
+        size,
+        1,
+        1.5,
+        Style {
+            edge: 1,
+            fill: None,
+        },
+    );
+    canvas.circle(
+        at(x, y),
+        size / 2,
+        3,
+        0.5,
+        Style {
+            edge: 2,
+            fill: Some(3),
+        },
+    );
+    canvas.rounded_box(
+        Rect::new(x, y, size, size),
+        size / 4,
+        Style {
+            edge: 4,
+            fill: None,
+        },
+    );
+    canvas.draw_box(
+        Rect::new(x, y, size.saturating_neg(), size),
+        2,
+        Style {
+            edge: 5,
+            fill: None,
+        },
+    );
     canvas.arc(at(x, y), [size / 2, size], [300, 50], 6);
     canvas.line(corners[1], corners[2], 1, 7);
 }
@@ -55,7 +113,8 @@ fn assortment(canvas: &mut Canvas, x: i64, y: i64, size: i64) {
 #[test]
 fn clipping_leaves_the_visible_pixels_where_they_were() {
     for (x, y) in [(-9, -7), (5, 25), (30, 8), (10, 10)] {
-        let (mut whole, mut part) = (canvas(120, 120), canvas(20, 20));
+        let mut whole = canvas(120, 120);
+        let mut part = canvas(20, 20);
         assortment(&mut whole, x + 50, y + 50, 17);
         assortment(&mut part, x, y, 17);
         assert_eq!(part, whole.cut(Rect::new(50, 50, 20, 20)));
@@ -66,9 +125,11 @@ fn clipping_leaves_the_visible_pixels_where_they_were() {
 fn huge_coordinates_neither_hang_nor_panic() {
     let values = [i64::MIN, -(1 << 31), -1, 0, 3, 1 << 31, i64::MAX];
     let mut canvas = canvas(8, 8);
-    for (x, y, size) in
-        values.iter().flat_map(|&x| values.iter().flat_map(move |&y| values.map(|size| (x, y, size))))
-    {
+    for (x, y, size) in values.iter().flat_map(|&x| {
+        values
+            .iter()
+            .flat_map(move |&y| values.map(|size| (x, y, size)))
+    }) {
         assortment(&mut canvas, x, y, size);
         canvas.line(at(x, y), at(y, size), size, RED);
         canvas.smooth_line([x as f64, y as f64], [size as f64, 1.0], 3.0, RED);
@@ -93,7 +154,10 @@ fn copies_clip_overlap_and_mirror() {
     picture.paste_mirrored(
         &from_art("#. oo"),
         at(1, 0),
-        Mirror { left_right: false, top_bottom: true },
+        Mirror {
+            left_right: false,
+            top_bottom: true,
+        },
         Some(0),
     );
     assert_eq!(art(&picture), "ooo .#. .#o");
@@ -106,7 +170,10 @@ fn a_flood_stops_at_other_colours_or_at_its_boundary() {
         picture.flood(at(0, 0), WHITE, boundary);
         art(&picture)
     };
-    assert_eq!([flooded(None), flooded(Some(WHITE))], ["#o##. ####.", "####. ####."]);
+    assert_eq!(
+        [flooded(None), flooded(Some(WHITE))],
+        ["#o##. ####.", "####. ####."]
+    );
 }
 
 #[test]
@@ -122,7 +189,8 @@ fn a_saved_triangle_restores_only_itself() {
 fn the_turtle_fills_a_square_and_its_cursor_leaves_no_trace() {
     let mut picture = canvas(6, 5);
     let mut turtle = Turtle::new(&picture);
-    (turtle.visible, turtle.fill_colour) = (true, RED);
+    turtle.visible = true;
+    turtle.fill_colour = RED;
     turtle.begin_fill();
     for _ in 0..4 {
         turtle.act(&mut picture, |turtle, canvas| turtle.forward(canvas, 2.0));
@@ -135,22 +203,54 @@ fn the_turtle_fills_a_square_and_its_cursor_leaves_no_trace() {
 
 #[test]
 fn a_face_shows_only_from_its_front_and_hides_lines_behind_it() {
-    let square = |half: f64, z: f64| [[-half, half, z], [half, half, z], [half, -half, z], [-half, -half, z]];
+    let square = |half: f64, z: f64| {
+        [
+            [-half, half, z],
+            [half, half, z],
+            [half, -half, z],
+            [-half, -half, z],
+        ]
+    };
     let face = |first| Face {
         corners: (first..first + 4).collect(),
-        style: Style { edge: WHITE, fill: None },
+        style: Style {
+            edge: WHITE,
+            fill: None,
+        },
         flags: 0,
     };
-    let mut solid =
-        Solid::new([square(2.0, 0.0), square(2.0, 10.0)].concat(), vec![face(0), face(4)], 1).unwrap();
-    let camera = Camera { view_plane: 10.0, position: [0.0; 2], pan: [0.0; 2] };
+    let mut solid = Solid::new(
+        [square(2.0, 0.0), square(2.0, 10.0)].concat(),
+        vec![face(0), face(4)],
+        1,
+    )
+    .unwrap();
+    let camera = Camera {
+        view_plane: 10.0,
+        position: [0.0; 2],
+        pan: [0.0; 2],
+    };
     let seen = |solid: &mut Solid, sorting| {
         let mut picture = canvas(5, 5);
-        solid.draw(&mut picture, camera, View { position: [0.0, 0.0, 10.0], back_faces: false, sorting });
+        solid.draw(
+            &mut picture,
+            camera,
+            View {
+                position: [0.0, 0.0, 10.0],
+                back_faces: false,
+                sorting,
+            },
+        );
         art(&picture)
     };
-    assert_eq!(seen(&mut solid, Sorting::ByCentre), "##### ##### ##.## ##### #####");
-    assert_eq!(seen(&mut solid, Sorting::HiddenLines), "##### #...# #...# #...# #####");
+    assert_eq!(
+        seen(&mut solid, Sorting::ByCentre),
+        "##### ##### ##.## ##### #####"
+    );
+    assert_eq!(
+        seen(&mut solid, Sorting::HiddenLines),
+        "##### #...# #...# #...# #####"
+    );
     solid.rotate([0.0, 0.0, 1.0, 0.0, 1.0]);
     assert!(!seen(&mut solid, Sorting::ByCentre).contains('#'));
 }

@@ -6,15 +6,24 @@ use hotline_graphics::{Console, Display, Ink, Justification, Lettering, Mode, Re
 
 use crate::{art, at};
 
-const INK: Ink = Ink { foreground: WHITE, background: Some(RED) };
+const INK: Ink = Ink {
+    foreground: WHITE,
+    background: Some(RED),
+};
 
 /// Four by two dots: `A` has its top left dot, and `B` its bottom row.
 fn tiny() -> Lettering {
-    Lettering { font: Arc::new(Font::from_bytes(&[4, 2, b'A', 2, 0x80, 0x0F]).unwrap()), scale: 1 }
+    Lettering {
+        font: Arc::new(Font::from_bytes(&[4, 2, b'A', 2, 0x80, 0x0F]).unwrap()),
+        scale: 1,
+    }
 }
 
 fn character(number: usize, code: u8) -> String {
-    let lettering = Lettering { font: Fonts::default().get(number).unwrap(), scale: 1 };
+    let lettering = Lettering {
+        font: Fonts::default().get(number).unwrap(),
+        scale: 1,
+    };
     let (width, height) = lettering.cell();
     let mut display = Display::new(Mode::panel(width as usize, height as usize));
     display.text(at(0, 0), &[code], &lettering, Justification::default(), INK);
@@ -23,18 +32,41 @@ fn character(number: usize, code: u8) -> String {
 
 #[test]
 fn the_fonts_have_the_boards_cells_and_characters() {
-    let sizes = [(8, 12), (12, 20), (16, 24), (10, 16), (24, 32), (32, 50), (6, 8), (4, 6), (8, 10)];
+    let sizes = [
+        (8, 12),
+        (12, 20),
+        (16, 24),
+        (10, 16),
+        (24, 32),
+        (32, 50),
+        (6, 8),
+        (4, 6),
+        (8, 10),
+    ];
     for (number, size) in (1..).zip(sizes) {
         assert_eq!(Fonts::default().get(number).unwrap().size(), size);
-        let inked = (0..=255).filter(|&code| character(number, code).contains('#')).count();
-        assert_eq!(inked, [223, 94, 94, 223, 94, 16, 94, 94, 94][number - 1], "font {number}");
+        let inked = (0..=255)
+            .filter(|&code| character(number, code).contains('#'))
+            .count();
+        assert_eq!(
+            inked,
+            [223, 94, 94, 223, 94, 16, 94, 94, 94][number - 1],
+            "font {number}"
+        );
     }
     assert!(Fonts::default().get(10).is_err());
 }
 
 #[test]
 fn box_characters_join_up() {
-    let middle_rows = |code| character(1, code).split(' ').skip(4).take(3).collect::<Vec<_>>().join(" ");
+    let middle_rows = |code| {
+        character(1, code)
+            .split(' ')
+            .skip(4)
+            .take(3)
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
     assert_eq!(middle_rows(201), "oo###### oo#ooooo oo#o####");
     assert_eq!(middle_rows(197), "ooo#oooo ######## ooo#oooo");
 }
@@ -43,7 +75,13 @@ fn box_characters_join_up() {
 fn text_is_justified_and_turned() {
     let drawn = |letters: &str, x, y| {
         let mut display = Display::new(Mode::panel(4, 4));
-        display.text(at(x, y), b"A", &tiny(), Justification::parse(letters.as_bytes()).unwrap(), INK);
+        display.text(
+            at(x, y),
+            b"A",
+            &tiny(),
+            Justification::parse(letters.as_bytes()).unwrap(),
+            INK,
+        );
         art(display.view())
     };
     assert_eq!(drawn("cm", 2, 2), ".... #ooo oooo ....");
@@ -56,7 +94,8 @@ fn text_is_justified_and_turned() {
 
 #[test]
 fn the_console_wraps_and_scrolls() {
-    let (mut display, mut console) = (Display::new(Mode::panel(8, 4)), Console::new(tiny()));
+    let mut display = Display::new(Mode::panel(8, 4));
+    let mut console = Console::new(tiny());
     console.write(&mut display, b"AABA\r\nB\x08A");
     assert_eq!(art(display.view()), "....#... ####.... #....... ........");
 }
@@ -64,7 +103,10 @@ fn the_console_wraps_and_scrolls() {
 #[test]
 fn printing_on_a_monochrome_screen_colours_its_tiles() {
     let mut display = crate::screens::monitor(1);
-    let mut console = Console::new(Lettering { font: Fonts::default().get(1).unwrap(), scale: 1 });
+    let mut console = Console::new(Lettering {
+        font: Fonts::default().get(1).unwrap(),
+        scale: 1,
+    });
     console.foreground = RED;
     console.write(&mut display, &[219]);
     assert_eq!(art(&display.picture().cut(Rect::new(6, 0, 4, 1))), "oo..");

@@ -14,7 +14,10 @@ pub struct Sets {
 impl Sets {
     pub fn new(count: usize, members: usize) -> Self {
         let width = members.div_ceil(64);
-        Self { words: vec![0; count * width], width }
+        Self {
+            words: vec![0; count * width],
+            width,
+        }
     }
 
     pub fn get(&self, block: BlockId) -> &[u64] {
@@ -59,13 +62,17 @@ impl Set for [u64] {
     }
 
     fn unite(&mut self, other: &[u64]) {
-        self.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+        self.iter_mut()
+            .zip(other)
+            .for_each(|(word, other)| *word |= other);
     }
 
     fn members(&self) -> impl Iterator<Item = usize> {
         self.iter().enumerate().flat_map(|(index, &word)| {
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests.take_while(|&rest| rest != 0).map(move |rest| index * 64 + rest.trailing_zeros() as usize)
+            rests
+                .take_while(|&rest| rest != 0)
+                .map(move |rest| index * 64 + rest.trailing_zeros() as usize)
         })
     }
 }
@@ -78,7 +85,10 @@ pub struct Liveness {
 
 impl Liveness {
     pub fn new(blocks: usize, members: usize) -> Self {
-        Self { used: Sets::new(blocks, members), killed: Sets::new(blocks, members) }
+        Self {
+            used: Sets::new(blocks, members),
+            killed: Sets::new(blocks, members),
+        }
     }
 
     /// Notes a use, or else an overwriting, that comes before all those noted for `block` so far.
@@ -89,7 +99,11 @@ impl Liveness {
     }
 
     /// What is live at the start of each block.
-    pub fn solve<I: Iterator<Item = BlockId>>(&self, flow: &Flow, successors: impl Fn(BlockId) -> I) -> Sets {
+    pub fn solve<I: Iterator<Item = BlockId>>(
+        &self,
+        flow: &Flow,
+        successors: impl Fn(BlockId) -> I,
+    ) -> Sets {
         let mut live = self.used.clone();
         let mut after = live.empty_set();
         let mut changed = true;
@@ -98,8 +112,11 @@ impl Liveness {
                 after.fill(0);
                 successors(block).for_each(|next| after.unite(live.get(next)));
                 let mut grew = false;
-                for ((live, after), killed) in
-                    live.get_mut(block).iter_mut().zip(&after).zip(self.killed.get(block))
+                for ((live, after), killed) in live
+                    .get_mut(block)
+                    .iter_mut()
+                    .zip(&after)
+                    .zip(self.killed.get(block))
                 {
                     grew |= after & !killed & !*live != 0;
                     *live |= after & !killed;

@@ -43,14 +43,25 @@ struct Builder<'a> {
 pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
     let variables = Variables::new(function, flow);
     let (live, read_in_loop) = variables.liveness(function, flow);
-    let mut graph = Graph::new(function.blocks.iter().map(|block| Block::new(block.cold)).collect(), span);
+    let mut graph = Graph::new(
+        function
+            .blocks
+            .iter()
+            .map(|block| Block::new(block.cold))
+            .collect(),
+        span,
+    );
     let zeros = [graph.int(0), graph.float(0.0)];
     let mut builder = Builder {
         function,
         flow,
         graph,
         block: BlockId(0),
-        registers: function.types.iter().map(|&ty| zeros[ty as usize]).collect(),
+        registers: function
+            .types
+            .iter()
+            .map(|&ty| zeros[ty as usize])
+            .collect(),
         values: vec![zeros[0]; variables.count()],
         at_hand: live.empty_set(),
         clock: 0,
@@ -62,8 +73,12 @@ pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
         live,
         read_in_loop,
     };
-    flow.order.iter().for_each(|&block| builder.translate(block));
-    flow.order.iter().for_each(|&block| builder.pass_arguments(block));
+    flow.order
+        .iter()
+        .for_each(|&block| builder.translate(block));
+    flow.order
+        .iter()
+        .for_each(|&block| builder.pass_arguments(block));
     builder.graph
 }
 
@@ -75,14 +90,23 @@ impl Builder<'_> {
         }
         let source = &self.function.blocks[block.index()];
         for op in &source.ops {
-            self.variables.for_each_overwritten(self.function, op, |cells| self.at_hand.put(cells, false));
+            self.variables
+                .for_each_overwritten(self.function, op, |cells| self.at_hand.put(cells, false));
             self.clock += 1;
             let value = self.op(op);
-            op.result().into_iter().for_each(|to| self.assign(to, value));
+            op.result()
+                .into_iter()
+                .for_each(|to| self.assign(to, value));
         }
         self.graph[block].exit = self.exit(&source.end);
-        self.graph[block].edges =
-            source.end.successors().map(|to| Edge { to, arguments: Vec::new() }).collect();
+        self.graph[block].edges = source
+            .end
+            .successors()
+            .map(|to| Edge {
+                to,
+                arguments: Vec::new(),
+            })
+            .collect();
         self.leave(&source.end);
     }
 
@@ -112,38 +136,59 @@ impl Builder<'_> {
         let mut wanted: Option<Vec<u64>> = None;
         for next in end.successors().filter(|&next| !continues(self.flow, next)) {
             if self.live.get(next).iter().any(|&word| word != 0) {
-                wanted.get_or_insert_with(|| self.live.empty_set()).unite(self.live.get(next));
+                wanted
+                    .get_or_insert_with(|| self.live.empty_set())
+                    .unite(self.live.get(next));
             }
         }
         let Some(wanted) = wanted else { return };
-        let held = wanted.members().filter(|&variable| self.is_at_hand(variable));
-        self.left[self.block.index()] = held.map(|variable| (variable, self.values[variable])).collect();
+        let held = wanted
+            .members()
+            .filter(|&variable| self.is_at_hand(variable));
+        self.left[self.block.index()] = held
+            .map(|variable| (variable, self.values[variable]))
+            .collect();
     }
 
     fn left_by(&self, block: BlockId, variable: usize) -> Option<Value> {
         let left = &self.left[block.index()];
-        left.binary_search_by_key(&variable, |entry| entry.0).ok().map(|index| left[index].1)
+        left.binary_search_by_key(&variable, |entry| entry.0)
+            .ok()
+            .map(|index| left[index].1)
     }
 
     /// The value that every way into the block has for a variable.
     fn agreed(&self, variable: usize) -> Option<Value> {
-        let mut values = self.flow.entries(self.block).iter().map(|&(from, _)| self.left_by(from, variable));
+        let mut values = self
+            .flow
+            .entries(self.block)
+            .iter()
+            .map(|&(from, _)| self.left_by(from, variable));
         let first = values.next()??;
         values.all(|value| value == Some(first)).then_some(first)
     }
 
     /// The variables to have at hand at the start of the block, those of its loop first.
     fn carried(&self) -> Vec<usize> {
-        let (block, cold) = (self.block, self.graph[self.block].cold);
-        let in_loop =
-            |variable| self.flow.loop_of(block).is_some_and(|head| self.read_in_loop.get(head).has(variable));
+        let block = self.block;
+        let cold = self.graph[self.block].cold;
+        let in_loop = |variable| {
+            self.flow
+                .loop_of(block)
+                .is_some_and(|head| self.read_in_loop.get(head).has(variable))
+        };
         let is_worth_reading = |variable| {
             let mut entries = self.flow.entries(block).iter();
             (self.flow.is_head(block) && in_loop(variable))
-                || entries.any(|&(from, _)| !self.graph[from].cold && self.left_by(from, variable).is_some())
+                || entries.any(|&(from, _)| {
+                    !self.graph[from].cold && self.left_by(from, variable).is_some()
+                })
         };
-        let (mut cells, registers): (Vec<_>, Vec<_>) =
-            self.live.get(block).members().partition(|&variable| self.variables.is_cell(variable));
+        let (mut cells, registers): (Vec<_>, Vec<_>) = self
+            .live
+            .get(block)
+            .members()
+            .partition(|&variable| self.variables.is_cell(variable));
         cells.retain(|&cell| self.agreed(cell).is_some() || (!cold && is_worth_reading(cell)));
         if cells.len() > MOST_CELLS_CARRIED {
             cells.sort_by_key(|&cell| !in_loop(cell));
@@ -156,7 +201,9 @@ impl Builder<'_> {
     fn join(&mut self) {
         self.at_hand.fill(0);
         for variable in self.carried() {
-            let value = self.agreed(variable).unwrap_or_else(|| self.parameter(variable));
+            let value = self
+                .agreed(variable)
+                .unwrap_or_else(|| self.parameter(variable));
             match self.variables.get(variable) {
                 Variable::Register(reg) => self.assign(reg, value),
                 Variable::Cell(..) => {
@@ -188,7 +235,9 @@ impl Builder<'_> {
     fn fetch(&mut self, block: BlockId, variable: usize) -> Value {
         match self.variables.get(variable) {
             Variable::Cell(ty, cell) => self.graph.append(block, Node::Read(ty, cell)),
-            Variable::Register(reg) if self.function.type_of(reg.into()) == Type::Int => self.graph.int(0),
+            Variable::Register(reg) if self.function.type_of(reg.into()) == Type::Int => {
+                self.graph.int(0)
+            }
             Variable::Register(_) => self.graph.float(0.0),
         }
     }
@@ -196,7 +245,9 @@ impl Builder<'_> {
     fn pass_arguments(&mut self, block: BlockId) {
         for variable in std::mem::take(&mut self.parameters[block.index()]) {
             for &(from, edge) in self.flow.entries(block) {
-                let value = self.left_by(from, variable).unwrap_or_else(|| self.fetch(from, variable));
+                let value = self
+                    .left_by(from, variable)
+                    .unwrap_or_else(|| self.fetch(from, variable));
                 self.graph[from].edges[edge].arguments.push(value);
             }
         }
@@ -215,7 +266,11 @@ impl Builder<'_> {
     }
 
     fn add(&mut self, a: Value, b: Value) -> Value {
-        if self.graph[b] == Node::Int(0) { a } else { self.append(Node::Binary(Binary::Add, a, b)) }
+        if self.graph[b] == Node::Int(0) {
+            a
+        } else {
+            self.append(Node::Binary(Binary::Add, a, b))
+        }
     }
 
     fn confine(&mut self, address: Value) -> Value {
@@ -228,12 +283,18 @@ impl Builder<'_> {
     }
 
     fn slices(&mut self, a: Slice, b: Slice) -> [Value; 4] {
-        [self.address(a.address), self.value(a.length), self.address(b.address), self.value(b.length)]
+        [
+            self.address(a.address),
+            self.value(a.length),
+            self.address(b.address),
+            self.value(b.length),
+        ]
     }
 
     /// Confining the base by itself, which seldom changes, often leaves no need to confine the sum.
     fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
-        let (mut base, mut index) = (self.value(at.base), self.value(at.index));
+        let mut base = self.value(at.base);
+        let mut index = self.value(at.index);
         if matches!(at.base, Operand::Reg(_)) {
             base = self.append(Node::Confine(base, self.graph.span + self.graph.span / 4));
         }
@@ -241,9 +302,15 @@ impl Builder<'_> {
             let scale = self.graph.int(at.scale.into());
             index = self.append(Node::Binary(Binary::Multiply, index, scale));
         }
-        let (sum, offset) = (self.add(base, index), self.graph.int(at.offset.into()));
+        let sum = self.add(base, index);
+        let offset = self.graph.int(at.offset.into());
         let sum = self.add(sum, offset);
-        Access { ty, width, reach: at.reach, address: self.confine(sum) }
+        Access {
+            ty,
+            width,
+            reach: at.reach,
+            address: self.confine(sum),
+        }
     }
 
     fn op(&mut self, op: &Op) -> Value {
@@ -253,45 +320,71 @@ impl Builder<'_> {
                 let ty = self.function.type_of(to.into());
                 let variable = self.variables.of_cell(ty, cell);
                 let held = variable.filter(|&variable| self.is_at_hand(variable));
-                let value =
-                    held.map(|held| self.values[held]).unwrap_or_else(|| self.append(Node::Read(ty, cell)));
+                let value = held
+                    .map(|held| self.values[held])
+                    .unwrap_or_else(|| self.append(Node::Read(ty, cell)));
                 self.hold(variable, value);
                 return value;
             }
             Op::Write { cell, from } => {
                 let value = self.value(from);
-                self.hold(self.variables.of_cell(self.function.type_of(from), cell), value);
+                self.hold(
+                    self.variables.of_cell(self.function.type_of(from), cell),
+                    value,
+                );
                 Node::Write(cell, value)
             }
             Op::Unary { op, a, .. } => Node::Unary(op, self.value(a)),
             Op::Binary { op, a, b, .. } => Node::Binary(op, self.value(a), self.value(b)),
-            Op::Compare { condition, a, b, .. } => Node::Compare(condition, self.value(a), self.value(b)),
-            Op::Select { test, a, b, .. } => Node::Select(self.value(test), self.value(a), self.value(b)),
-            Op::Math { function: function @ Math::One(_), a, .. } => {
-                Node::Math(function, self.value(a), self.value(a))
+            Op::Compare {
+                condition, a, b, ..
+            } => Node::Compare(condition, self.value(a), self.value(b)),
+            Op::Select { test, a, b, .. } => {
+                Node::Select(self.value(test), self.value(a), self.value(b))
             }
+            Op::Math {
+                function: function @ Math::One(_),
+                a,
+                ..
+            } => Node::Math(function, self.value(a), self.value(a)),
             Op::Math { function, a, b, .. } => Node::Math(function, self.value(a), self.value(b)),
-            Op::FrameAddress { offset, .. } => {
-                Node::Binary(Binary::Add, self.graph.add(Node::Frame), self.graph.int(offset.into()))
-            }
+            Op::FrameAddress { offset, .. } => Node::Binary(
+                Binary::Add,
+                self.graph.add(Node::Frame),
+                self.graph.int(offset.into()),
+            ),
             Op::Load { to, width, from } => {
                 Node::Load(self.access(self.function.type_of(to.into()), width, from))
             }
-            Op::Store { to, width, from } => {
-                Node::Store(self.access(self.function.type_of(from), width, to), self.value(from))
-            }
-            Op::CopyBytes { to, from } => {
-                Node::CopyBytes([self.address(to), self.address(from.address), self.value(from.length)])
-            }
+            Op::Store { to, width, from } => Node::Store(
+                self.access(self.function.type_of(from), width, to),
+                self.value(from),
+            ),
+            Op::CopyBytes { to, from } => Node::CopyBytes([
+                self.address(to),
+                self.address(from.address),
+                self.value(from.length),
+            ]),
             Op::CompareBytes { a, b, .. } => Node::CompareBytes(self.slices(a, b)),
             Op::FindBytes { text, wanted, .. } => Node::FindBytes(self.slices(text, wanted)),
             Op::FillBytes { to, length, byte } => {
                 Node::FillBytes([self.address(to), self.value(length), self.value(byte)])
             }
-            Op::Service { service, frame, a, b, .. } => {
-                Node::Service { service, frame, a: self.value(a), b: self.value(b) }
-            }
-            Op::Call { function, frame, .. } => Node::Call { function, frame },
+            Op::Service {
+                service,
+                frame,
+                a,
+                b,
+                ..
+            } => Node::Service {
+                service,
+                frame,
+                a: self.value(a),
+                b: self.value(b),
+            },
+            Op::Call {
+                function, frame, ..
+            } => Node::Call { function, frame },
             Op::Forget { frame_from } => Node::Forget(frame_from),
             Op::Count { address } => Node::Count(address),
             Op::Publish { slot, value } => Node::Publish(self.value(slot), self.value(value)),
@@ -302,7 +395,9 @@ impl Builder<'_> {
     fn exit(&mut self, end: &End) -> Exit {
         match *end {
             End::Jump(_) => Exit::Jump,
-            End::Branch { condition, a, b, .. } => {
+            End::Branch {
+                condition, a, b, ..
+            } => {
                 let test = Node::Compare(condition, self.value(a), self.value(b));
                 Exit::Branch(self.append(test))
             }

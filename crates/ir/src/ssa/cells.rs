@@ -24,7 +24,9 @@ impl Cells {
 
     /// Empty if the function does not name the cell.
     pub fn one(&self, cell: Cell) -> Range<usize> {
-        self.0.binary_search(&cell).map_or(0..0, |number| number..number + 1)
+        self.0
+            .binary_search(&cell)
+            .map_or(0..0, |number| number..number + 1)
     }
 
     pub fn globals(&self) -> Range<usize> {

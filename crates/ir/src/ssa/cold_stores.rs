@@ -21,18 +21,24 @@ struct Unseen {
 /// Says whether it changed anything.
 pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
     let (mut unseen, mut exits): (Vec<Unseen>, Vec<Entry>) = Default::default();
-    let (mut moved, mut pads, mut previous) = (FxHashSet::default(), FxHashMap::default(), None);
+    let mut moved = FxHashSet::default();
+    let mut pads = FxHashMap::default();
+    let mut previous = None;
     for &block in &flow.order {
         if graph[block].cold || flow.loop_of(block).is_none() {
             continue;
         }
-        match previous.replace(block).and_then(|previous| exits_between(graph, flow, previous, block)) {
+        match previous
+            .replace(block)
+            .and_then(|previous| exits_between(graph, flow, previous, block))
+        {
             Some(passed) => exits.extend(passed),
             None => unseen.clear(),
         }
         unseen.retain(|earlier| exits.len() - earlier.exits_before <= MOST_EXITS);
         for index in 0..graph[block].body.len() {
-            let (write, node) = (graph[block].body[index], graph[graph[block].body[index]]);
+            let write = graph[block].body[index];
+            let node = graph[graph[block].body[index]];
             for earlier in unseen.extract_if(.., |earlier| touches(node, earlier.cell)) {
                 if matches!(node, Node::Write(..) | Node::Forget(_)) {
                     moved.insert(earlier.write);
@@ -43,26 +49,47 @@ pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
                 }
             }
             if let Node::Write(cell, value) = node {
-                unseen.push(Unseen { write, cell, value, exits_before: exits.len() });
+                unseen.push(Unseen {
+                    write,
+                    cell,
+                    value,
+                    exits_before: exits.len(),
+                });
             }
         }
     }
-    flow.order.iter().for_each(|&block| graph[block].body.retain(|value| !moved.contains(value)));
+    flow.order
+        .iter()
+        .for_each(|&block| graph[block].body.retain(|value| !moved.contains(value)));
     !moved.is_empty()
 }
 
 /// The other edges of `from`, if they are all cold and `to` has no other way in.
 fn exits_between(graph: &Graph, flow: &Flow, from: BlockId, to: BlockId) -> Option<Vec<Entry>> {
-    let [(only, onward)] = *flow.entries(to) else { return None };
+    let [(only, onward)] = *flow.entries(to) else {
+        return None;
+    };
     let others = (0..graph[from].edges.len()).filter(|&edge| edge != onward);
-    let is_straight = only == from && others.clone().all(|edge| graph[graph[from].edges[edge].to].cold);
+    let is_straight = only == from
+        && others
+            .clone()
+            .all(|edge| graph[graph[from].edges[edge].to].cold);
     is_straight.then(|| others.map(|edge| (from, edge)).collect())
 }
 
 /// Puts a new cold block on an edge.
 fn split(graph: &mut Graph, (from, edge): Entry) -> BlockId {
     let to = BlockId(graph.blocks.len() as u32);
-    let onward = std::mem::replace(&mut graph[from].edges[edge], Edge { to, arguments: Vec::new() });
-    graph.blocks.push(Block { edges: vec![onward], ..Block::new(true) });
+    let onward = std::mem::replace(
+        &mut graph[from].edges[edge],
+        Edge {
+            to,
+            arguments: Vec::new(),
+        },
+    );
+    graph.blocks.push(Block {
+        edges: vec![onward],
+        ..Block::new(true)
+    });
     to
 }

@@ -26,7 +26,9 @@ pub fn split(graph: &mut Graph, flow: &Flow) -> bool {
 
 /// Returns the new block, which tests the second half.
 fn split_once(graph: &mut Graph, block: BlockId) -> Option<BlockId> {
-    let Exit::Branch(test) = graph[block].exit else { return None };
+    let Exit::Branch(test) = graph[block].exit else {
+        return None;
+    };
     let (a, b, undecided) = match graph[test] {
         Node::Binary(Binary::And, a, b) => (a, b, 0),
         Node::Binary(Binary::Or, a, b) => (a, b, 1),
@@ -37,8 +39,15 @@ fn split_once(graph: &mut Graph, block: BlockId) -> Option<BlockId> {
     }
     let second = BlockId(graph.blocks.len() as u32);
     let edges = graph[block].edges.clone();
-    graph.blocks.push(Block { exit: Exit::Branch(b), edges, ..Block::new(graph[block].cold) });
+    graph.blocks.push(Block {
+        exit: Exit::Branch(b),
+        edges,
+        ..Block::new(graph[block].cold)
+    });
     graph[block].exit = Exit::Branch(a);
-    graph[block].edges[undecided] = Edge { to: second, arguments: Vec::new() };
+    graph[block].edges[undecided] = Edge {
+        to: second,
+        arguments: Vec::new(),
+    };
     Some(second)
 }

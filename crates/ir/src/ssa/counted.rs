@@ -22,22 +22,39 @@ pub struct Counted {
 
 impl Counted {
     pub fn find(graph: &Graph, flow: &Flow, head: BlockId) -> Option<Self> {
-        let [(preheader, _), (latch, 0)] = *flow.entries(head) else { return None };
+        let [(preheader, _), (latch, 0)] = *flow.entries(head) else {
+            return None;
+        };
         let poll = match (graph[latch].exit, flow.entries(latch)) {
             (Exit::Jump, &[(poll, 0)]) => poll,
             _ => latch,
         };
-        let [(test, edge)] = *flow.entries(poll) else { return None };
+        let [(test, edge)] = *flow.entries(poll) else {
+            return None;
+        };
         let (Exit::Jump, Exit::Poll, Exit::Branch(comparison)) =
             (graph[preheader].exit, graph[poll].exit, graph[test].exit)
         else {
             return None;
         };
-        let Node::Compare(condition, counter, limit) = graph[comparison] else { return None };
-        let Node::Binary(Binary::Add, parameter, step) = graph[counter] else { return None };
-        let Node::Int(step @ -0x10000..=0x10000) = graph[step] else { return None };
-        let index = graph[head].parameters.iter().position(|&other| other == parameter)?;
-        let condition = if edge == 0 { condition } else { condition.negated(Type::Int)? };
+        let Node::Compare(condition, counter, limit) = graph[comparison] else {
+            return None;
+        };
+        let Node::Binary(Binary::Add, parameter, step) = graph[counter] else {
+            return None;
+        };
+        let Node::Int(step @ -0x10000..=0x10000) = graph[step] else {
+            return None;
+        };
+        let index = graph[head]
+            .parameters
+            .iter()
+            .position(|&other| other == parameter)?;
+        let condition = if edge == 0 {
+            condition
+        } else {
+            condition.negated(Type::Int)?
+        };
         let approaches = match condition {
             Condition::Less | Condition::LessOrEqual => step > 0,
             Condition::Greater | Condition::GreaterOrEqual => step < 0,
@@ -45,14 +62,31 @@ impl Counted {
         };
         let values_of = |block: BlockId| graph[block].parameters.iter().chain(&graph[block].body);
         let values = || flow.loop_blocks(head).flat_map(values_of);
-        let calls = |node| matches!(node, Node::Service { .. } | Node::Call { .. } | Node::Math(..));
+        let calls = |node| {
+            matches!(
+                node,
+                Node::Service { .. } | Node::Call { .. } | Node::Math(..)
+            )
+        };
         let fits = approaches
             && flow.dominates(head, latch)
             && values_of(poll).chain(values_of(latch)).next().is_none()
             && graph[latch].edges[0].arguments[index] == counter
             && values().all(|&value| value != limit && !calls(graph[value]));
-        let (first, nodes) = (graph[preheader].edges[0].arguments[index], values().count());
-        fits.then_some(Self { head, test, poll, latch, first, counter, step, condition, limit, nodes })
+        let first = graph[preheader].edges[0].arguments[index];
+        let nodes = values().count();
+        fits.then_some(Self {
+            head,
+            test,
+            poll,
+            latch,
+            first,
+            counter,
+            step,
+            condition,
+            limit,
+            nodes,
+        })
     }
 
     /// How often the loop's head can be reached from one entry, if that is known and at most `most`.

@@ -11,7 +11,10 @@ use std::ops::Range;
 fn touched(cells: &Cells, node: Node) -> (Range<usize>, bool) {
     match node {
         Node::Read(_, cell) => (cells.one(cell), true),
-        Node::Load(Access { reach: Reach::GlobalCells, .. }) => (cells.globals(), true),
+        Node::Load(Access {
+            reach: Reach::GlobalCells,
+            ..
+        }) => (cells.globals(), true),
         Node::Service { .. } | Node::Call { .. } => (0..cells.count(), true),
         Node::Write(cell, _) => (cells.one(cell), false),
         Node::Forget(from) => (cells.frame_from(from), false),
@@ -28,9 +31,18 @@ fn kept_by(cells: &Cells, exit: Exit) -> Range<usize> {
 }
 
 pub fn remove(graph: &mut Graph, flow: &Flow) {
-    let nodes = flow.order.iter().flat_map(|&block| &graph[block].body).map(|&value| graph[value]);
-    let cells =
-        Cells::new(nodes.filter_map(|node| if let Node::Write(cell, _) = node { Some(cell) } else { None }));
+    let nodes = flow
+        .order
+        .iter()
+        .flat_map(|&block| &graph[block].body)
+        .map(|&value| graph[value]);
+    let cells = Cells::new(nodes.filter_map(|node| {
+        if let Node::Write(cell, _) = node {
+            Some(cell)
+        } else {
+            None
+        }
+    }));
     let mut liveness = Liveness::new(graph.blocks.len(), cells.count());
     for &block in &flow.order {
         liveness.note(block, kept_by(&cells, graph[block].exit), true);
@@ -43,7 +55,10 @@ pub fn remove(graph: &mut Graph, flow: &Flow) {
     let mut live = live_at_start.empty_set();
     for &block in &flow.order {
         live.fill(0);
-        graph[block].edges.iter().for_each(|edge| live.unite(live_at_start.get(edge.to)));
+        graph[block]
+            .edges
+            .iter()
+            .for_each(|edge| live.unite(live_at_start.get(edge.to)));
         live.put(kept_by(&cells, graph[block].exit), true);
         let mut body = std::mem::take(&mut graph[block].body);
         body.reverse();

@@ -35,11 +35,20 @@ impl Flow {
         successors: impl Fn(BlockId) -> I,
         is_cold: impl Fn(BlockId) -> bool,
     ) -> Self {
-        let place =
-            Place { position: UNREACHED, dominated: 1, dominator: BlockId(0), head: None, outer: None };
+        let place = Place {
+            position: UNREACHED,
+            dominated: 1,
+            dominator: BlockId(0),
+            head: None,
+            outer: None,
+        };
         let order = reverse_postorder(count, &successors, is_cold);
-        let mut flow =
-            Self { order, places: vec![place; count], entries: Vec::new(), entries_start: Vec::new() };
+        let mut flow = Self {
+            order,
+            places: vec![place; count],
+            entries: Vec::new(),
+            entries_start: Vec::new(),
+        };
         for (position, block) in flow.order.iter().enumerate() {
             flow.places[block.index()].position = position as u32;
         }
@@ -53,8 +62,8 @@ impl Flow {
     /// The edges into `block`.
     #[inline]
     pub fn entries(&self, block: BlockId) -> &[Entry] {
-        &self.entries
-            [self.entries_start[block.index()] as usize..self.entries_start[block.index() + 1] as usize]
+        &self.entries[self.entries_start[block.index()] as usize
+            ..self.entries_start[block.index() + 1] as usize]
     }
 
     #[inline]
@@ -69,7 +78,9 @@ impl Flow {
     }
 
     pub fn is_entered_backwards(&self, block: BlockId) -> bool {
-        self.entries(block).iter().any(|&(from, _)| self.goes_back(from, block))
+        self.entries(block)
+            .iter()
+            .any(|&(from, _)| self.goes_back(from, block))
     }
 
     #[inline]
@@ -104,25 +115,41 @@ impl Flow {
 
     /// The blocks of the loop at `head`, in order.
     pub fn loop_blocks(&self, head: BlockId) -> impl Iterator<Item = BlockId> {
-        let dominated = &self.order[self.position(head)..][..self.places[head.index()].dominated as usize];
-        dominated.iter().copied().filter(move |&block| self.is_in_loop(block, head))
+        let dominated =
+            &self.order[self.position(head)..][..self.places[head.index()].dominated as usize];
+        dominated
+            .iter()
+            .copied()
+            .filter(move |&block| self.is_in_loop(block, head))
     }
 
     /// The heads of the loops that hold no other.
     pub fn innermost_loops(&self) -> impl Iterator<Item = BlockId> {
         let mut is_outer = vec![false; self.places.len()];
-        self.places.iter().filter_map(|place| place.outer).for_each(|outer| is_outer[outer.index()] = true);
-        self.order.iter().copied().filter(move |&block| self.is_head(block) && !is_outer[block.index()])
+        self.places
+            .iter()
+            .filter_map(|place| place.outer)
+            .for_each(|outer| is_outer[outer.index()] = true);
+        self.order
+            .iter()
+            .copied()
+            .filter(move |&block| self.is_head(block) && !is_outer[block.index()])
     }
 
     /// The blocks that go round the loop at `head` again.
     pub fn latches(&self, head: BlockId) -> impl Iterator<Item = BlockId> {
-        self.entries(head).iter().map(|entry| entry.0).filter(move |&from| self.dominates(head, from))
+        self.entries(head)
+            .iter()
+            .map(|entry| entry.0)
+            .filter(move |&from| self.dominates(head, from))
     }
 
     fn find_entries<I: Iterator<Item = BlockId>>(&mut self, successors: impl Fn(BlockId) -> I) {
         let mut starts = vec![0; self.places.len() + 2];
-        self.order.iter().flat_map(|&block| successors(block)).for_each(|next| starts[next.index() + 2] += 1);
+        self.order
+            .iter()
+            .flat_map(|&block| successors(block))
+            .for_each(|next| starts[next.index() + 2] += 1);
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
@@ -144,8 +171,8 @@ impl Flow {
                 let entries = self.entries(block).iter().map(|entry| entry.0);
                 let known = entries.filter(|&from| round > 0 || !self.goes_back(from, block));
                 let dominator = known.reduce(|a, b| self.meet(a, b)).unwrap_or(BlockId(0));
-                changed |=
-                    std::mem::replace(&mut self.places[block.index()].dominator, dominator) != dominator;
+                changed |= std::mem::replace(&mut self.places[block.index()].dominator, dominator)
+                    != dominator;
             }
             if !changed && round > 0 {
                 break;
@@ -156,7 +183,11 @@ impl Flow {
     /// The nearest block that dominates both.
     pub fn meet(&self, mut a: BlockId, mut b: BlockId) -> BlockId {
         while a != b {
-            if self.position(a) > self.position(b) { a = self.dominator(a) } else { b = self.dominator(b) }
+            if self.position(a) > self.position(b) {
+                a = self.dominator(a)
+            } else {
+                b = self.dominator(b)
+            }
         }
         a
     }
@@ -164,7 +195,11 @@ impl Flow {
     fn order_by_dominators(&mut self) {
         let old = self.order.clone();
         for &block in old[1..].iter().rev() {
-            let Place { dominator, dominated, .. } = self.places[block.index()];
+            let Place {
+                dominator,
+                dominated,
+                ..
+            } = self.places[block.index()];
             self.places[dominator.index()].dominated += dominated;
         }
         let mut next_free = vec![1; self.places.len()];
@@ -193,7 +228,11 @@ impl Flow {
                     Some(inner) => self.places[inner.index()].outer = Some(head),
                     None => self.places[block.index()].head = Some(head),
                 }
-                pending.extend(self.entries(outermost.unwrap_or(block)).iter().map(|entry| entry.0));
+                pending.extend(
+                    self.entries(outermost.unwrap_or(block))
+                        .iter()
+                        .map(|entry| entry.0),
+                );
             }
         }
     }
@@ -214,7 +253,8 @@ fn reverse_postorder<I: Iterator<Item = BlockId>>(
         } else if !std::mem::replace(&mut seen[block.index()], true) {
             stack.push((block, true));
             for cold in [false, true] {
-                let unseen = successors(block).filter(|&next| !seen[next.index()] && is_cold(next) == cold);
+                let unseen =
+                    successors(block).filter(|&next| !seen[next.index()] && is_cold(next) == cold);
                 stack.extend(unseen.map(|next| (next, false)));
             }
         }

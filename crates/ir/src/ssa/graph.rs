@@ -1,7 +1,9 @@
 //! A function in static single assignment form, as the passes and the back end see it.
 
 use super::flow::Flow;
-use crate::{Binary, BlockId, Cell, Condition, FunctionId, Math, Operand, Reach, Type, Unary, Width};
+use crate::{
+    Binary, BlockId, Cell, Condition, FunctionId, Math, Operand, Reach, Type, Unary, Width,
+};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
 
@@ -90,11 +92,15 @@ impl Node {
             | Self::Store(Access { address: a, .. }, b)
             | Self::Service { a, b, .. }
             | Self::Publish(a, b) => &mut [a, b],
-            Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) | Self::FillBytes([a, b, c]) => &mut [a, b, c],
+            Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) | Self::FillBytes([a, b, c]) => {
+                &mut [a, b, c]
+            }
             Self::CompareBytes([a, b, c, d]) | Self::FindBytes([a, b, c, d]) => &mut [a, b, c, d],
             _ => &mut [],
         };
-        operands.iter_mut().for_each(|operand| **operand = map(**operand));
+        operands
+            .iter_mut()
+            .for_each(|operand| **operand = map(**operand));
     }
 
     #[inline]
@@ -110,20 +116,32 @@ impl Node {
         use Node::*;
         matches!(
             self,
-            Unary(..) | Binary(..) | MultiplyHigh(..) | Compare(..) | Select(..) | Math(..) | Confine(..)
+            Unary(..)
+                | Binary(..)
+                | MultiplyHigh(..)
+                | Compare(..)
+                | Select(..)
+                | Math(..)
+                | Confine(..)
         )
     }
 
     /// Whether it must stay even if nothing uses its result.
     pub fn has_effect(self) -> bool {
         self.changes_memory()
-            || matches!(self, Self::Write(..) | Self::Forget(_) | Self::Count(_) | Self::Publish(..))
+            || matches!(
+                self,
+                Self::Write(..) | Self::Forget(_) | Self::Count(_) | Self::Publish(..)
+            )
     }
 
     /// Whether it may change memory that holds no cell.
     pub fn changes_memory(self) -> bool {
         use Node::*;
-        matches!(self, Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. })
+        matches!(
+            self,
+            Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. }
+        )
     }
 }
 
@@ -144,9 +162,10 @@ pub enum Exit {
 impl Exit {
     pub fn operand_mut(&mut self) -> Option<&mut Value> {
         match self {
-            Self::Branch(value) | Self::Switch(value) | Self::Return(value) | Self::Finish(value) => {
-                Some(value)
-            }
+            Self::Branch(value)
+            | Self::Switch(value)
+            | Self::Return(value)
+            | Self::Finish(value) => Some(value),
             Self::Jump | Self::Poll => None,
         }
     }
@@ -173,7 +192,13 @@ pub struct Block {
 
 impl Block {
     pub fn new(cold: bool) -> Self {
-        Self { parameters: Vec::new(), body: Vec::new(), exit: Exit::Jump, edges: Vec::new(), cold }
+        Self {
+            parameters: Vec::new(),
+            body: Vec::new(),
+            exit: Exit::Jump,
+            edges: Vec::new(),
+            cold,
+        }
     }
 
     /// Always takes this one of its edges.
@@ -196,7 +221,13 @@ pub struct Graph {
 
 impl Graph {
     pub(super) fn new(blocks: Vec<Block>, span: u32) -> Self {
-        Self { blocks, span, nodes: Vec::new(), types: Vec::new(), constants: FxHashMap::default() }
+        Self {
+            blocks,
+            span,
+            nodes: Vec::new(),
+            types: Vec::new(),
+            constants: FxHashMap::default(),
+        }
     }
 
     pub fn flow(&self) -> Flow {
@@ -300,8 +331,10 @@ impl Graph {
     /// Brings the operand of a block's exit and the arguments of its edges up to date.
     pub(super) fn refresh_exit(&mut self, block: BlockId) {
         let Block { exit, edges, .. } = &mut self.blocks[block.index()];
-        for value in
-            exit.operand_mut().into_iter().chain(edges.iter_mut().flat_map(|edge| &mut edge.arguments))
+        for value in exit
+            .operand_mut()
+            .into_iter()
+            .chain(edges.iter_mut().flat_map(|edge| &mut edge.arguments))
         {
             while let Node::Same(other) = self.nodes[value.index()] {
                 *value = other;
@@ -344,20 +377,37 @@ impl IndexMut<BlockId> for Graph {
 
 impl std::fmt::Display for Graph {
     fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let name =
-            |value: Value| self.constant(value).map_or(format!("v{}", value.0), |known| known.to_string());
-        let list = |values: &[Value]| values.iter().map(|&value| name(value)).collect::<Vec<_>>().join(", ");
+        let name = |value: Value| {
+            self.constant(value)
+                .map_or(format!("v{}", value.0), |known| known.to_string())
+        };
+        let list = |values: &[Value]| {
+            values
+                .iter()
+                .map(|&value| name(value))
+                .collect::<Vec<_>>()
+                .join(", ")
+        };
         for id in self.flow().order {
             let block = &self[id];
-            writeln!(f, "{id}({}):{}", list(&block.parameters), if block.cold { " (cold)" } else { "" })?;
+            writeln!(
+                f,
+                "{id}({}):{}",
+                list(&block.parameters),
+                if block.cold { " (cold)" } else { "" }
+            )?;
             for &value in &block.body {
                 let mut text = format!("{:?}", self[value]);
-                self[value]
-                    .for_each_operand(|operand| text = text.replace(&format!("{operand:?}"), &name(operand)));
+                self[value].for_each_operand(|operand| {
+                    text = text.replace(&format!("{operand:?}"), &name(operand))
+                });
                 writeln!(f, "    {} = {text}", name(value))?;
             }
             write!(f, "    {:?}", block.exit)?;
-            block.edges.iter().try_for_each(|edge| write!(f, " {}({})", edge.to, list(&edge.arguments)))?;
+            block
+                .edges
+                .iter()
+                .try_for_each(|edge| write!(f, " {}({})", edge.to, list(&edge.arguments)))?;
             writeln!(f)?;
         }
         Ok(())

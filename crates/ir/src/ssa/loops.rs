@@ -22,7 +22,11 @@ pub struct Peeling {
 
 fn flow_of(function: &Function) -> Flow {
     let block = |id: BlockId| &function.blocks[id.index()];
-    Flow::new(function.blocks.len(), |id| block(id).end.successors(), |id| block(id).cold)
+    Flow::new(
+        function.blocks.len(),
+        |id| block(id).end.successors(),
+        |id| block(id).cold,
+    )
 }
 
 /// Gives each loop a block that runs just before it and nowhere else.
@@ -31,8 +35,11 @@ pub fn add_preheaders(function: &mut Function) -> Flow {
     let count = function.blocks.len();
     for &head in flow.order.iter().filter(|&&block| flow.is_head(block)) {
         let entries = flow.entries(head).iter().map(|entry| entry.0);
-        let outside: Vec<_> = entries.filter(|&from| !flow.dominates(head, from)).collect();
-        if matches!(outside[..], [only] if matches!(function.blocks[only.index()].end, End::Jump(_))) {
+        let outside: Vec<_> = entries
+            .filter(|&from| !flow.dominates(head, from))
+            .collect();
+        if matches!(outside[..], [only] if matches!(function.blocks[only.index()].end, End::Jump(_)))
+        {
             continue;
         }
         let preheader = BlockId(function.blocks.len() as u32);
@@ -42,22 +49,41 @@ pub fn add_preheaders(function: &mut Function) -> Flow {
             cold: function.blocks[head.index()].cold,
         });
         for from in outside {
-            function.blocks[from.index()].end.map_successors(|to| if to == head { preheader } else { to });
+            function.blocks[from.index()]
+                .end
+                .map_successors(|to| if to == head { preheader } else { to });
         }
     }
-    if function.blocks.len() == count { flow } else { flow_of(function) }
+    if function.blocks.len() == count {
+        flow
+    } else {
+        flow_of(function)
+    }
 }
 
 /// The innermost loops whose only calls are on cold paths that come back.
 pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
     let flow = flow_of(function);
     let calls = |head, cold| {
-        let blocks = flow.loop_blocks(head).map(|block| &function.blocks[block.index()]);
-        let mut ops = blocks.filter(|block| block.cold == cold).flat_map(|block| &block.ops);
+        let blocks = flow
+            .loop_blocks(head)
+            .map(|block| &function.blocks[block.index()]);
+        let mut ops = blocks
+            .filter(|block| block.cold == cold)
+            .flat_map(|block| &block.ops);
         ops.any(|op| matches!(op, Op::Service { .. } | Op::Call { .. }))
     };
-    let heads = flow.innermost_loops().filter(|&head| calls(head, true) && !calls(head, false));
-    heads.map(|head| Peeling { head, repeats_work: true, converts: false, rounds: None }).collect()
+    let heads = flow
+        .innermost_loops()
+        .filter(|&head| calls(head, true) && !calls(head, false));
+    heads
+        .map(|head| Peeling {
+            head,
+            repeats_work: true,
+            converts: false,
+            rounds: None,
+        })
+        .collect()
 }
 
 /// Copies the hot blocks of small loops, and lets the originals run the first round only. Cold paths come
@@ -66,12 +92,20 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
     if wanted.is_empty() {
         return false;
     }
-    let (flow, count) = (flow_of(function), function.blocks.len());
-    for peeling in flow.innermost_loops().filter_map(|head| wanted.iter().find(|wanted| wanted.head == head))
+    let flow = flow_of(function);
+    let count = function.blocks.len();
+    for peeling in flow
+        .innermost_loops()
+        .filter_map(|head| wanted.iter().find(|wanted| wanted.head == head))
     {
-        let hot: Vec<_> =
-            flow.loop_blocks(peeling.head).filter(|block| !function.blocks[block.index()].cold).collect();
-        let size: usize = hot.iter().map(|block| function.blocks[block.index()].ops.len() + 1).sum();
+        let hot: Vec<_> = flow
+            .loop_blocks(peeling.head)
+            .filter(|block| !function.blocks[block.index()].cold)
+            .collect();
+        let size: usize = hot
+            .iter()
+            .map(|block| function.blocks[block.index()].ops.len() + 1)
+            .sum();
         if hot.first() != Some(&peeling.head) || size > MOST_OPS_PEELED {
             continue;
         }
@@ -79,7 +113,11 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
             unroll(function, &flow, peeling.head, rounds);
             continue;
         }
-        let whole = if peeling.converts { whole_cells::find(function, &hot) } else { Vec::new() };
+        let whole = if peeling.converts {
+            whole_cells::find(function, &hot)
+        } else {
+            Vec::new()
+        };
         if peeling.repeats_work || !whole.is_empty() {
             copy_loop(function, &hot, &whole);
         }
@@ -93,21 +131,30 @@ fn copy_blocks(function: &mut Function, blocks: &[BlockId]) -> BlockId {
     let copies: FxHashMap<_, _> = blocks.iter().copied().zip((first..).map(BlockId)).collect();
     for block in blocks {
         let mut copy = function.blocks[block.index()].clone();
-        copy.end.map_successors(|to| copies.get(&to).copied().unwrap_or(to));
+        copy.end
+            .map_successors(|to| copies.get(&to).copied().unwrap_or(to));
         function.blocks.push(copy);
     }
     BlockId(first)
 }
 
-fn redirect(function: &mut Function, blocks: impl IntoIterator<Item = BlockId>, old: BlockId, new: BlockId) {
+fn redirect(
+    function: &mut Function,
+    blocks: impl IntoIterator<Item = BlockId>,
+    old: BlockId,
+    new: BlockId,
+) {
     for block in blocks {
-        function.blocks[block.index()].end.map_successors(|to| if to == old { new } else { to });
+        function.blocks[block.index()]
+            .end
+            .map_successors(|to| if to == old { new } else { to });
     }
 }
 
 /// `blocks` starts with the head. The originals go on running for as long as a cell in `whole` is not.
 fn copy_loop(function: &mut Function, blocks: &[BlockId], whole: &[Cell]) {
-    let (head, copy) = (blocks[0], copy_blocks(function, blocks));
+    let head = blocks[0];
+    let copy = copy_blocks(function, blocks);
     let way_in = whole_cells::add_test(function, whole, copy, head);
     redirect(function, blocks.iter().copied(), head, way_in);
 }
@@ -117,17 +164,28 @@ fn unroll(function: &mut Function, flow: &Flow, head: BlockId, rounds: usize) {
     let blocks: Vec<_> = flow.loop_blocks(head).collect();
     let mut next_round = BlockId(function.blocks.len() as u32);
     // The last round never comes here.
-    function.blocks.push(Block { ops: Vec::new(), end: End::Return(0.into()), cold: true });
+    function.blocks.push(Block {
+        ops: Vec::new(),
+        end: End::Return(0.into()),
+        cold: true,
+    });
     for _ in 1..rounds {
         let first = copy_blocks(function, &blocks);
         for (&original, copy) in blocks.iter().zip(&mut function.blocks[first.index()..]) {
             if let End::Poll { next, .. } = copy.end
-                && flow.latches(head).all(|latch| flow.dominates(original, latch))
+                && flow
+                    .latches(head)
+                    .all(|latch| flow.dominates(original, latch))
             {
                 copy.end = End::Jump(next);
             }
         }
-        redirect(function, (first.0..function.blocks.len() as u32).map(BlockId), first, next_round);
+        redirect(
+            function,
+            (first.0..function.blocks.len() as u32).map(BlockId),
+            first,
+            next_round,
+        );
         next_round = first;
     }
     redirect(function, blocks, head, next_round);

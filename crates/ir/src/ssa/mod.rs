@@ -40,7 +40,11 @@ pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
     let mut is_new = vec![true; function.blocks.len()];
     for _ in 0..MOST_RESHAPINGS {
         let mut wanted = motion::loops_worth_peeling(&graph, &flow);
-        wanted.retain(|wanted| is_new.get_mut(wanted.head.index()).is_some_and(std::mem::take));
+        wanted.retain(|wanted| {
+            is_new
+                .get_mut(wanted.head.index())
+                .is_some_and(std::mem::take)
+        });
         if !loops::peel(&mut function, &wanted) {
             break;
         }

@@ -14,9 +14,15 @@ const ROUNDS_BETWEEN_POLLS: i64 = 1 << 12;
 
 /// Says whether it changed anything.
 pub fn thin_out(graph: &mut Graph, flow: &Flow) -> bool {
-    let counted = flow.innermost_loops().filter_map(|head| Counted::find(graph, flow, head));
-    let loops: Vec<_> = counted.filter(|counted| counted.nodes <= MOST_NODES).collect();
-    loops.iter().for_each(|counted| counted.rewrite(graph, flow.dominator(counted.head)));
+    let counted = flow
+        .innermost_loops()
+        .filter_map(|head| Counted::find(graph, flow, head));
+    let loops: Vec<_> = counted
+        .filter(|counted| counted.nodes <= MOST_NODES)
+        .collect();
+    loops
+        .iter()
+        .for_each(|counted| counted.rewrite(graph, flow.dominator(counted.head)));
     !loops.is_empty()
 }
 
@@ -34,7 +40,8 @@ impl Counted {
         // the counter's old value in a register.
         let ones_below = |number: i64| (2 << number.abs().ilog2()) - 1;
         // Stays a step short of the last integer, so that the counter cannot wrap round unseen.
-        let (run, step) = (ones_below(self.step * ROUNDS_BETWEEN_POLLS / 2), ones_below(self.step));
+        let run = ones_below(self.step * ROUNDS_BETWEEN_POLLS / 2);
+        let step = ones_below(self.step);
         let masks = match self.step > 0 {
             true => [(Binary::Or, run), (Binary::And, !step)],
             false => [(Binary::And, !run), (Binary::Or, step)],
@@ -43,16 +50,23 @@ impl Counted {
             let mask = graph.int(mask);
             append(graph, block, Node::Binary(op, value, mask))
         });
-        let is_nearer = append(graph, block, Node::Compare(self.condition, ahead, self.limit));
+        let is_nearer = append(
+            graph,
+            block,
+            Node::Compare(self.condition, ahead, self.limit),
+        );
         let near = append(graph, block, Node::Select(is_nearer, ahead, self.limit));
-        let is_inclusive = matches!(self.condition, Condition::LessOrEqual | Condition::GreaterOrEqual);
+        let is_inclusive = matches!(
+            self.condition,
+            Condition::LessOrEqual | Condition::GreaterOrEqual
+        );
         let past = graph.int(if is_inclusive { self.step.signum() } else { 0 });
         append(graph, block, Node::Binary(Binary::Add, near, past))
     }
 
     fn rewrite(&self, graph: &mut Graph, preheader: BlockId) {
-        let (near, raised) =
-            (self.near_limit(graph, preheader, self.first), graph.append(preheader, Node::Attention));
+        let near = self.near_limit(graph, preheader, self.first);
+        let raised = graph.append(preheader, Node::Attention);
         let at_once = graph.int(if self.step > 0 { i64::MIN } else { i64::MAX });
         let near = graph.append(preheader, Node::Select(raised, at_once, near));
         graph[preheader].edges[0].arguments.push(near);
@@ -66,11 +80,22 @@ impl Counted {
         graph[self.poll].cold = true;
         graph[self.latch].cold = true;
 
-        let before = if self.step > 0 { Condition::Less } else { Condition::Greater };
+        let before = if self.step > 0 {
+            Condition::Less
+        } else {
+            Condition::Greater
+        };
         let is_short = graph.append(self.test, Node::Compare(before, self.counter, near));
-        let onward = Edge { to: BlockId(graph.blocks.len() as u32), arguments: Vec::new() };
+        let onward = Edge {
+            to: BlockId(graph.blocks.len() as u32),
+            arguments: Vec::new(),
+        };
         let exit = std::mem::replace(&mut graph[self.test].exit, Exit::Branch(is_short));
         let edges = std::mem::replace(&mut graph[self.test].edges, vec![again, onward]);
-        graph.blocks.push(Block { exit, edges, ..Block::new(graph[self.test].cold) });
+        graph.blocks.push(Block {
+            exit,
+            edges,
+            ..Block::new(graph[self.test].cold)
+        });
     }
 }

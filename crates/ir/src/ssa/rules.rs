@@ -27,12 +27,16 @@ fn unary(graph: &mut Graph, op: Unary, a: Value) -> Option<Node> {
     if let Some(a) = graph.constant(a) {
         return graph.add_constant(op.fold(a)?).map(Node::Same);
     }
-    let Node::Unary(inner, b) = graph[a] else { return None };
+    let Node::Unary(inner, b) = graph[a] else {
+        return None;
+    };
     match (op, inner) {
         (Unary::FloatToBits, Unary::BitsToFloat)
         | (Unary::BitsToFloat, Unary::FloatToBits)
         | (Unary::Negate, Unary::Negate) => Some(Node::Same(b)),
-        (Unary::FloatToInt | Unary::RoundToInt, Unary::Truncate) => Some(Node::Unary(Unary::FloatToInt, b)),
+        (Unary::FloatToInt | Unary::RoundToInt, Unary::Truncate) => {
+            Some(Node::Unary(Unary::FloatToInt, b))
+        }
         _ => None,
     }
 }
@@ -63,7 +67,9 @@ fn with_int(graph: &mut Graph, op: Binary, a: Value, b: i64) -> Option<Node> {
         }
         (Xor, 1) if graph.is_boolean(a) => Node::Compare(Equal, a, graph.int(0)),
         (Add | Multiply | And | Or | Xor, _) => {
-            let Node::Binary(inner, rest, other) = graph[a] else { return None };
+            let Node::Binary(inner, rest, other) = graph[a] else {
+                return None;
+            };
             let both = op.fold(graph.constant(other).filter(|_| inner == op)?, b.into())?;
             Node::Binary(op, rest, graph.add_constant(both)?)
         }
@@ -86,10 +92,16 @@ fn with_float(graph: &mut Graph, op: Binary, a: Value, b: f64) -> Option<Node> {
 
 fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Option<Node> {
     if a == b && graph.type_of(a) == Type::Int {
-        return Some(Node::Same(graph.int(condition.fold(0.into(), 0.into())?.into())));
+        return Some(Node::Same(
+            graph.int(condition.fold(0.into(), 0.into())?.into()),
+        ));
     }
     let Some(constant) = graph.constant(b) else {
-        return Some(Node::Compare(graph.constant(a).and(condition.mirrored())?, b, a));
+        return Some(Node::Compare(
+            graph.constant(a).and(condition.mirrored())?,
+            b,
+            a,
+        ));
     };
     let outcome = |value| condition.fold(graph.constant(value)?, constant);
     if let Some(holds) = outcome(a) {
@@ -101,14 +113,19 @@ fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Optio
         }
         Node::Binary(Subtract, after, before) if graph[b] == Node::Int(0) && condition != Below => {
             // The sign of a comparison, compared with zero.
-            let Node::Compare(Greater, x, y) = graph[after] else { return None };
-            let is_sign = graph[before] == Node::Compare(Less, x, y) && graph.type_of(x) == Type::Int;
+            let Node::Compare(Greater, x, y) = graph[after] else {
+                return None;
+            };
+            let is_sign =
+                graph[before] == Node::Compare(Less, x, y) && graph.type_of(x) == Type::Int;
             return is_sign.then_some(Node::Compare(condition, x, y));
         }
         Node::Select(test, x, y) => (test, outcome(x)?, outcome(y)?),
-        _ if graph.is_boolean(a) => {
-            (a, condition.fold(1.into(), constant)?, condition.fold(0.into(), constant)?)
-        }
+        _ if graph.is_boolean(a) => (
+            a,
+            condition.fold(1.into(), constant)?,
+            condition.fold(0.into(), constant)?,
+        ),
         _ => return None,
     };
     let simpler = match (if_true, if_false) {
@@ -122,7 +139,11 @@ fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Optio
 
 fn select(graph: &mut Graph, test: Value, a: Value, b: Value) -> Option<Node> {
     if let Some((test, negated)) = plainer_test(graph, test) {
-        return Some(if negated { Node::Select(test, b, a) } else { Node::Select(test, a, b) });
+        return Some(if negated {
+            Node::Select(test, b, a)
+        } else {
+            Node::Select(test, a, b)
+        });
     }
     match (graph[test], graph[a], graph[b]) {
         (Node::Int(test), ..) => Some(Node::Same(if test != 0 { a } else { b })),

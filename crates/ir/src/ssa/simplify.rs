@@ -49,8 +49,13 @@ impl<'a> Simplifier<'a> {
     fn new(graph: &'a mut Graph, flow: &'a Flow) -> Self {
         let mut changes_memory = vec![false; graph.blocks.len()];
         for &block in &flow.order {
-            if graph[block].body.iter().any(|&value| graph[value].changes_memory()) {
-                flow.loops_around(block).for_each(|head| changes_memory[head.index()] = true);
+            if graph[block]
+                .body
+                .iter()
+                .any(|&value| graph[value].changes_memory())
+            {
+                flow.loops_around(block)
+                    .for_each(|head| changes_memory[head.index()] = true);
             }
         }
         Self {
@@ -84,16 +89,23 @@ impl<'a> Simplifier<'a> {
     }
 
     fn enter(&mut self, block: BlockId) {
-        let (fresh, flow) = (self.new_version(), self.flow);
+        let fresh = self.new_version();
+        let flow = self.flow;
         let before = self.versions_at_end[flow.dominator(block).index()];
         let mut versions = before;
         for &(from, _) in flow.entries(block) {
             let incoming = if !flow.goes_back(from, block) {
                 self.versions_at_end[from.index()]
             } else if flow.dominates(block, from) && !self.changes_memory[block.index()] {
-                Versions { global_cells: fresh, ..before }
+                Versions {
+                    global_cells: fresh,
+                    ..before
+                }
             } else {
-                Versions { no_cell: fresh, global_cells: fresh }
+                Versions {
+                    no_cell: fresh,
+                    global_cells: fresh,
+                }
             };
             if incoming.no_cell != before.no_cell {
                 versions.no_cell = fresh;
@@ -106,8 +118,18 @@ impl<'a> Simplifier<'a> {
     }
 
     fn load_key(&self, access: Access) -> (Node, u32) {
-        let Versions { no_cell, global_cells } = self.versions;
-        (Node::Load(access), if access.reach == Reach::NoCell { no_cell } else { global_cells })
+        let Versions {
+            no_cell,
+            global_cells,
+        } = self.versions;
+        (
+            Node::Load(access),
+            if access.reach == Reach::NoCell {
+                no_cell
+            } else {
+                global_cells
+            },
+        )
     }
 
     fn keeps(&mut self, block: BlockId, value: Value) -> bool {
@@ -136,7 +158,10 @@ impl<'a> Simplifier<'a> {
     fn note_effect(&mut self, block: BlockId, node: Node) {
         if node.changes_memory() {
             let fresh = self.new_version();
-            self.versions = Versions { no_cell: fresh, global_cells: fresh };
+            self.versions = Versions {
+                no_cell: fresh,
+                global_cells: fresh,
+            };
         }
         match node {
             Node::Write(Cell::Global(_), _) => self.versions.global_cells = self.new_version(),
@@ -156,11 +181,18 @@ impl<'a> Simplifier<'a> {
             self.graph[block].edges.swap(0, usize::from(negated));
             self.edges_changed |= negated;
         }
-        let (exit, edges) = (self.graph[block].exit, &self.graph[block].edges);
+        let exit = self.graph[block].exit;
+        let edges = &self.graph[block].edges;
         let taken = match (exit, exit.operand().map(|operand| self.graph[operand])) {
             (Exit::Branch(_), Some(Node::Int(test))) => usize::from(test == 0),
-            (Exit::Switch(_), Some(Node::Int(index))) => (index as u64).min(edges.len() as u64 - 1) as usize,
-            (Exit::Branch(_) | Exit::Switch(_), _) if edges.iter().all(|edge| *edge == edges[0]) => 0,
+            (Exit::Switch(_), Some(Node::Int(index))) => {
+                (index as u64).min(edges.len() as u64 - 1) as usize
+            }
+            (Exit::Branch(_) | Exit::Switch(_), _)
+                if edges.iter().all(|edge| *edge == edges[0]) =>
+            {
+                0
+            }
             _ => return,
         };
         self.graph[block].keep_edge(taken);

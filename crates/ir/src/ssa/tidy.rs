@@ -7,9 +7,9 @@ use crate::BlockId;
 /// Drops the parameters that always get the same value.
 pub fn remove_constant_parameters(graph: &mut Graph, flow: &Flow) -> bool {
     let mut round = || {
-        flow.order
-            .iter()
-            .fold(false, |changed, &block| replace_constant_parameters(graph, flow, block) | changed)
+        flow.order.iter().fold(false, |changed, &block| {
+            replace_constant_parameters(graph, flow, block) | changed
+        })
     };
     let changed = round();
     while changed && round() {}
@@ -23,8 +23,9 @@ pub fn remove_constant_parameters(graph: &mut Graph, flow: &Flow) -> bool {
 
 /// Joins the blocks that always follow each other.
 pub fn join_blocks(graph: &mut Graph, flow: Flow) -> Flow {
-    let joined =
-        flow.order.iter().fold(false, |joined, &block| absorb_successors(graph, &flow, block) | joined);
+    let joined = flow.order.iter().fold(false, |joined, &block| {
+        absorb_successors(graph, &flow, block) | joined
+    });
     if joined { graph.flow() } else { flow }
 }
 
@@ -35,11 +36,17 @@ fn replace_constant_parameters(graph: &mut Graph, flow: &Flow, block: BlockId) -
         if !matches!(graph[parameter], Node::Parameter(_)) {
             continue;
         }
-        let arguments =
-            flow.entries(block).iter().map(|&(from, edge)| graph[from].edges[edge].arguments[index]);
-        let mut others =
-            arguments.map(|argument| graph.resolve(argument)).filter(|&argument| argument != parameter);
-        if let Some(only) = others.next().filter(|&first| others.all(|other| other == first)) {
+        let arguments = flow
+            .entries(block)
+            .iter()
+            .map(|&(from, edge)| graph[from].edges[edge].arguments[index]);
+        let mut others = arguments
+            .map(|argument| graph.resolve(argument))
+            .filter(|&argument| argument != parameter);
+        if let Some(only) = others
+            .next()
+            .filter(|&first| others.all(|other| other == first))
+        {
             graph[parameter] = Node::Same(only);
             changed = true;
         }
@@ -47,17 +54,32 @@ fn replace_constant_parameters(graph: &mut Graph, flow: &Flow, block: BlockId) -
     changed
 }
 
-fn retain_parameters(graph: &mut Graph, flow: &Flow, block: BlockId, keep: impl Fn(&Graph, Value) -> bool) {
-    if graph[block].parameters.iter().all(|&parameter| keep(graph, parameter)) {
+fn retain_parameters(
+    graph: &mut Graph,
+    flow: &Flow,
+    block: BlockId,
+    keep: impl Fn(&Graph, Value) -> bool,
+) {
+    if graph[block]
+        .parameters
+        .iter()
+        .all(|&parameter| keep(graph, parameter))
+    {
         return;
     }
-    let kept: Vec<bool> = graph[block].parameters.iter().map(|&parameter| keep(graph, parameter)).collect();
+    let kept: Vec<bool> = graph[block]
+        .parameters
+        .iter()
+        .map(|&parameter| keep(graph, parameter))
+        .collect();
     let retain = |values: &mut Vec<Value>| {
         let mut kept = kept.iter();
         values.retain(|_| kept.next() == Some(&true));
     };
     retain(&mut graph[block].parameters);
-    flow.entries(block).iter().for_each(|&(from, edge)| retain(&mut graph[from].edges[edge].arguments));
+    flow.entries(block)
+        .iter()
+        .for_each(|&(from, edge)| retain(&mut graph[from].edges[edge].arguments));
 }
 
 fn absorb_successors(graph: &mut Graph, flow: &Flow, block: BlockId) -> bool {
@@ -68,7 +90,8 @@ fn absorb_successors(graph: &mut Graph, flow: &Flow, block: BlockId) -> bool {
         && graph[block].cold == graph[edge.to].cold
     {
         let next = edge.to;
-        let (body, edges) = (std::mem::take(&mut graph[next].body), std::mem::take(&mut graph[next].edges));
+        let body = std::mem::take(&mut graph[next].body);
+        let edges = std::mem::take(&mut graph[next].edges);
         graph[block].body.extend(body);
         graph[block].edges = edges;
         graph[block].exit = graph[next].exit;
@@ -86,7 +109,12 @@ pub fn remove_unused(graph: &mut Graph, flow: &Flow) {
         for (index, parameter) in graph[block].parameters.iter().enumerate() {
             parameter_places[parameter.index()] = (block, index as u32);
         }
-        pending.extend(graph[block].body.iter().filter(|&&value| graph[value].has_effect()));
+        pending.extend(
+            graph[block]
+                .body
+                .iter()
+                .filter(|&&value| graph[value].has_effect()),
+        );
         pending.extend(graph[block].exit.operand());
     }
     let mut used = vec![false; graph.value_count()];
@@ -99,7 +127,9 @@ pub fn remove_unused(graph: &mut Graph, flow: &Flow) {
         if let Node::Parameter(_) = node {
             let (block, index) = parameter_places[value.index()];
             let entries = flow.entries(block).iter();
-            pending.extend(entries.map(|&(from, edge)| graph[from].edges[edge].arguments[index as usize]));
+            pending.extend(
+                entries.map(|&(from, edge)| graph[from].edges[edge].arguments[index as usize]),
+            );
         }
     }
     for &block in &flow.order {

@@ -26,15 +26,27 @@ pub fn continues(flow: &Flow, block: BlockId) -> bool {
 
 impl Variables {
     pub fn new(function: &Function, flow: &Flow) -> Self {
-        let ops = flow.order.iter().flat_map(|block| &function.blocks[block.index()].ops);
-        let cells =
-            Cells::new(ops.filter_map(|op| if let Op::Read { cell, .. } = op { Some(*cell) } else { None }));
+        let ops = flow
+            .order
+            .iter()
+            .flat_map(|block| &function.blocks[block.index()].ops);
+        let cells = Cells::new(ops.filter_map(|op| {
+            if let Op::Read { cell, .. } = op {
+                Some(*cell)
+            } else {
+                None
+            }
+        }));
         let registers = carried_registers(function, flow);
         let mut numbers = vec![None; function.types.len()];
         for (index, reg) in registers.iter().enumerate() {
             numbers[reg.0 as usize] = Some((2 * cells.count() + index) as u32);
         }
-        Self { cells, registers, numbers }
+        Self {
+            cells,
+            registers,
+            numbers,
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -46,7 +58,10 @@ impl Variables {
     }
 
     pub fn get(&self, number: usize) -> Variable {
-        match (number.checked_sub(self.cells.count()), number.checked_sub(2 * self.cells.count())) {
+        match (
+            number.checked_sub(self.cells.count()),
+            number.checked_sub(2 * self.cells.count()),
+        ) {
             (_, Some(index)) => Variable::Register(self.registers[index]),
             (Some(index), _) => Variable::Cell(Type::Float, self.cells.get(index)),
             _ => Variable::Cell(Type::Int, self.cells.get(number)),
@@ -63,13 +78,22 @@ impl Variables {
     }
 
     fn typed(&self, ty: Type, cells: Range<usize>) -> Range<usize> {
-        let shift = if ty == Type::Float { self.cells.count() } else { 0 };
+        let shift = if ty == Type::Float {
+            self.cells.count()
+        } else {
+            0
+        };
         cells.start + shift..cells.end + shift
     }
 
     /// The cells whose old values are gone after `op`.
     #[inline]
-    pub fn for_each_overwritten(&self, function: &Function, op: &Op, mut visit: impl FnMut(Range<usize>)) {
+    pub fn for_each_overwritten(
+        &self,
+        function: &Function,
+        op: &Op,
+        mut visit: impl FnMut(Range<usize>),
+    ) {
         let mut both = |cells: Range<usize>| {
             visit(self.typed(Type::Int, cells.clone()));
             visit(self.typed(Type::Float, cells));
@@ -82,10 +106,16 @@ impl Variables {
                 Width::Byte => both(self.cells.globals()),
             },
             Op::Service { ref writes, .. } | Op::Call { ref writes, .. } => {
-                let Writes { all_globals, frame_from, listed } = writes;
+                let Writes {
+                    all_globals,
+                    frame_from,
+                    listed,
+                } = writes;
                 let classes = all_globals.then(|| self.cells.globals()).into_iter();
                 let classes = classes.chain(frame_from.map(|from| self.cells.frame_from(from)));
-                classes.chain(listed.iter().map(|&cell| self.cells.one(cell))).for_each(both);
+                classes
+                    .chain(listed.iter().map(|&cell| self.cells.one(cell)))
+                    .for_each(both);
             }
             _ => {}
         }
@@ -99,30 +129,58 @@ impl Variables {
         for &id in &flow.order {
             let block = &function.blocks[id.index()];
             let note = |liveness: &mut Liveness, number: Option<usize>, is_use| {
-                number.into_iter().for_each(|number| liveness.note(id, number..number + 1, is_use));
+                number
+                    .into_iter()
+                    .for_each(|number| liveness.note(id, number..number + 1, is_use));
             };
-            let number = |operand| if let Operand::Reg(reg) = operand { self.of_register(reg) } else { None };
-            block.end.for_each_operand(|operand| note(&mut liveness, number(operand), true));
+            let number = |operand| {
+                if let Operand::Reg(reg) = operand {
+                    self.of_register(reg)
+                } else {
+                    None
+                }
+            };
+            block
+                .end
+                .for_each_operand(|operand| note(&mut liveness, number(operand), true));
             for op in block.ops.iter().rev() {
-                note(&mut liveness, op.result().and_then(|to| self.of_register(to)), false);
+                note(
+                    &mut liveness,
+                    op.result().and_then(|to| self.of_register(to)),
+                    false,
+                );
                 self.for_each_overwritten(function, op, |cells| liveness.note(id, cells, false));
                 op.for_each_operand(|operand| note(&mut liveness, number(operand), true));
                 if let (&Op::Read { to, cell }, false) = (op, block.cold) {
-                    note(&mut liveness, self.of_cell(function.type_of(to.into()), cell), true);
+                    note(
+                        &mut liveness,
+                        self.of_cell(function.type_of(to.into()), cell),
+                        true,
+                    );
                 }
             }
             if let Some(head) = flow.loop_of(id) {
                 read_in_loop.get_mut(head).unite(liveness.used.get(id));
             }
         }
-        (liveness.solve(flow, |block| function.blocks[block.index()].end.successors()), read_in_loop)
+        (
+            liveness.solve(flow, |block| {
+                function.blocks[block.index()].end.successors()
+            }),
+            read_in_loop,
+        )
     }
 }
 
 /// The registers with a use that the latest assignment in the order may not be the one to reach.
 fn carried_registers(function: &Function, flow: &Flow) -> Vec<Reg> {
     let mut assignments = vec![0_u8; function.types.len()];
-    for to in flow.order.iter().flat_map(|block| &function.blocks[block.index()].ops).filter_map(Op::result) {
+    for to in flow
+        .order
+        .iter()
+        .flat_map(|block| &function.blocks[block.index()].ops)
+        .filter_map(Op::result)
+    {
         assignments[to.0 as usize] = assignments[to.0 as usize].saturating_add(1);
     }
     let mut assigned_in: Vec<Option<BlockId>> = vec![None; function.types.len()];
@@ -135,7 +193,8 @@ fn carried_registers(function: &Function, flow: &Flow) -> Vec<Reg> {
         let mut check = |operand, assigned_in: &[Option<BlockId>]| {
             let Operand::Reg(reg) = operand else { return };
             let reaches = |at| {
-                flow.position(at) >= run_start || (assignments[reg.0 as usize] == 1 && flow.dominates(at, id))
+                flow.position(at) >= run_start
+                    || (assignments[reg.0 as usize] == 1 && flow.dominates(at, id))
             };
             if !assigned_in[reg.0 as usize].is_some_and(reaches) {
                 carried.push(reg);
@@ -144,9 +203,13 @@ fn carried_registers(function: &Function, flow: &Flow) -> Vec<Reg> {
         let block = &function.blocks[id.index()];
         for op in &block.ops {
             op.for_each_operand(|operand| check(operand, &assigned_in));
-            op.result().into_iter().for_each(|to| assigned_in[to.0 as usize] = Some(id));
+            op.result()
+                .into_iter()
+                .for_each(|to| assigned_in[to.0 as usize] = Some(id));
         }
-        block.end.for_each_operand(|operand| check(operand, &assigned_in));
+        block
+            .end
+            .for_each_operand(|operand| check(operand, &assigned_in));
     }
     carried.sort_unstable();
     carried.dedup();

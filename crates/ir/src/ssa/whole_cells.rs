@@ -16,18 +16,40 @@ struct Search<'a> {
 
 /// The cells that, if whole at the start of a round, keep whole what the loop converts to integers.
 pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
-    let ops: Vec<_> = blocks.iter().flat_map(|block| &function.blocks[block.index()].ops).collect();
-    let definitions = ops.iter().filter_map(|&op| Some((op.result()?, op))).collect();
-    let mut search = Search { function, ops: ops.clone(), definitions, cells: Vec::new() };
+    let ops: Vec<_> = blocks
+        .iter()
+        .flat_map(|block| &function.blocks[block.index()].ops)
+        .collect();
+    let definitions = ops
+        .iter()
+        .filter_map(|&op| Some((op.result()?, op)))
+        .collect();
+    let mut search = Search {
+        function,
+        ops: ops.clone(),
+        definitions,
+        cells: Vec::new(),
+    };
     for op in ops {
-        if let Op::Unary { op: Unary::RoundToInt | Unary::FloatToInt, a, .. } = *op {
+        if let Op::Unary {
+            op: Unary::RoundToInt | Unary::FloatToInt,
+            a,
+            ..
+        } = *op
+        {
             let before = search.cells.len();
             if !search.stays_whole(a, DEEPEST) {
                 search.cells.truncate(before);
             }
         }
     }
-    search.cells.iter().copied().filter(|&cell| search.is_read_first(cell)).take(MOST_CELLS).collect()
+    search
+        .cells
+        .iter()
+        .copied()
+        .filter(|&cell| search.is_read_first(cell))
+        .take(MOST_CELLS)
+        .collect()
 }
 
 impl Search<'_> {
@@ -39,11 +61,21 @@ impl Search<'_> {
             _ => None,
         };
         match definition {
-            Some(Op::Unary { op: Unary::IntToFloat | Unary::Floor | Unary::Truncate, .. }) => true,
-            Some(&Op::Unary { op: Unary::Negate | Unary::Abs, a, .. }) => self.stays_whole(a, depth - 1),
-            Some(&Op::Binary { op: Binary::Add | Binary::Subtract | Binary::Multiply, a, b, .. }) => {
-                self.stays_whole(a, depth - 1) && self.stays_whole(b, depth - 1)
-            }
+            Some(Op::Unary {
+                op: Unary::IntToFloat | Unary::Floor | Unary::Truncate,
+                ..
+            }) => true,
+            Some(&Op::Unary {
+                op: Unary::Negate | Unary::Abs,
+                a,
+                ..
+            }) => self.stays_whole(a, depth - 1),
+            Some(&Op::Binary {
+                op: Binary::Add | Binary::Subtract | Binary::Multiply,
+                a,
+                b,
+                ..
+            }) => self.stays_whole(a, depth - 1) && self.stays_whole(b, depth - 1),
             Some(&Op::Read { cell, .. }) => self.cell_stays_whole(cell, depth - 1),
             _ => false,
         }
@@ -55,7 +87,10 @@ impl Search<'_> {
         }
         self.cells.push(cell);
         (0..self.ops.len()).all(|index| match *self.ops[index] {
-            Op::Write { cell: written, from } if written == cell => {
+            Op::Write {
+                cell: written,
+                from,
+            } if written == cell => {
                 self.function.type_of(from) == Type::Float && self.stays_whole(from, depth)
             }
             Op::Service { ref writes, .. } | Op::Call { ref writes, .. } => !writes.includes(cell),
@@ -64,22 +99,28 @@ impl Search<'_> {
     }
 
     fn is_read_first(&self, wanted: Cell) -> bool {
-        let first = self
-            .ops
-            .iter()
-            .find(|op| matches!(op, Op::Read { cell, .. } | Op::Write { cell, .. } if *cell == wanted));
+        let first = self.ops.iter().find(
+            |op| matches!(op, Op::Read { cell, .. } | Op::Write { cell, .. } if *cell == wanted),
+        );
         matches!(first, Some(Op::Read { .. }))
     }
 }
 
 /// Adds blocks that go to `whole` if every cell holds a 32-bit integer, and to `otherwise` if not.
-pub fn add_test(function: &mut Function, cells: &[Cell], whole: BlockId, otherwise: BlockId) -> BlockId {
+pub fn add_test(
+    function: &mut Function,
+    cells: &[Cell],
+    whole: BlockId,
+    otherwise: BlockId,
+) -> BlockId {
     let mut ir = Builder::extending(std::mem::take(function));
     let test = ir.current();
     for &cell in cells {
         let value = ir.read(Type::Float, cell);
         let conversions = [Unary::FloatToInt, Unary::Wrap32, Unary::IntToFloat];
-        let converted = conversions.into_iter().fold(value, |value, op| ir.unary(op, value));
+        let converted = conversions
+            .into_iter()
+            .fold(value, |value, op| ir.unary(op, value));
         // The bits tell the two zeros apart.
         let [before, after] = [value, converted].map(|float| ir.unary(Unary::FloatToBits, float));
         ir.guard(Condition::Equal, before, after, otherwise);

@@ -43,9 +43,18 @@ struct Encoder<'a> {
 }
 
 pub fn encode(listing: Listing) -> Bytecode {
-    let Listing { function, instructions, labels, constants, registers } = listing;
-    let mut encoder =
-        Encoder { function, words: Vec::with_capacity(instructions.len() * 6), jumps: Vec::new() };
+    let Listing {
+        function,
+        instructions,
+        labels,
+        constants,
+        registers,
+    } = listing;
+    let mut encoder = Encoder {
+        function,
+        words: Vec::with_capacity(instructions.len() * 6),
+        jumps: Vec::new(),
+    };
     let starts: Vec<usize> = (0..instructions.len())
         .map(|at| encoder.instruction(instructions[at], &instructions[at + 1..]))
         .collect();
@@ -54,7 +63,11 @@ pub fn encode(listing: Listing) -> Bytecode {
         let distance = starts[labels[words[at] as usize] as usize] as isize - at as isize;
         words[at] = i32::try_from(distance).expect("a function of reasonable size") as u32;
     }
-    Bytecode { words: words.into(), constants: constants.into(), registers }
+    Bytecode {
+        words: words.into(),
+        constants: constants.into(),
+        registers,
+    }
 }
 
 fn sequel(later: &[Instruction]) -> u8 {
@@ -69,12 +82,18 @@ fn sequel(later: &[Instruction]) -> u8 {
 }
 
 fn position<T: PartialEq>(all: &[T], one: T) -> usize {
-    all.iter().position(|known| *known == one).expect("every operator is listed")
+    all.iter()
+        .position(|known| *known == one)
+        .expect("every operator is listed")
 }
 
 impl Encoder<'_> {
     /// Returns where the instruction starts.
-    fn instruction(&mut self, Instruction { action, to }: Instruction, later: &[Instruction]) -> usize {
+    fn instruction(
+        &mut self,
+        Instruction { action, to }: Instruction,
+        later: &[Instruction],
+    ) -> usize {
         let start = self.words.len();
         self.pointer(0);
         let handler = self.action(action, if to.is_some() { TO } else { 0 }, later);
@@ -93,7 +112,9 @@ impl Encoder<'_> {
 
     /// Returns `bit` if the source is a place.
     fn source(&mut self, source: Source, bit: u8) -> u8 {
-        let Source::Place(place) = source else { return 0 };
+        let Source::Place(place) = source else {
+            return 0;
+        };
         self.places([place]);
         bit
     }
@@ -113,7 +134,8 @@ impl Encoder<'_> {
             self.places([length]);
             self.target(failed);
         }
-        self.words.extend([access.base.0, access.scale, access.offset]);
+        self.words
+            .extend([access.base.0, access.scale, access.offset]);
         form
     }
 
@@ -130,7 +152,8 @@ impl Encoder<'_> {
                 bounded(bound, position(&BINARY, op), form)
             }
             Action::IfSmaller(a, limit, failed, op) => {
-                let (form, op) = (self.source(a, A) | to, op.map_or(UNARY.len(), |op| position(&UNARY, op)));
+                let form = self.source(a, A) | to;
+                let op = op.map_or(UNARY.len(), |op| position(&UNARY, op));
                 self.places([limit]);
                 self.target(failed);
                 with!(OP: usize = op, [3 7 12], form!(A TO, form, if_smaller, OP))
@@ -139,7 +162,11 @@ impl Encoder<'_> {
             Action::Select(ty, test, a, b) => {
                 let form = self.source(test, A) | to;
                 self.places([a, b]);
-                if ty == Type::Int { form!(A TO, form, select, i64) } else { form!(A TO, form, select, f64) }
+                if ty == Type::Int {
+                    form!(A TO, form, select, i64)
+                } else {
+                    form!(A TO, form, select, f64)
+                }
             }
             Action::Math(function, a, b) => self.math(function, a, b, to),
             Action::FrameAddress(offset) => {
@@ -167,7 +194,12 @@ impl Encoder<'_> {
                 self.places(places);
                 handlers::fill_bytes
             }
-            Action::Service { service, frame, a, b } => {
+            Action::Service {
+                service,
+                frame,
+                a,
+                b,
+            } => {
                 let form = self.source(a, A) | to;
                 self.words.extend([b.0, service, frame]);
                 form!(A TO, form, service)
@@ -242,7 +274,9 @@ fn unary(ty: Type, op: usize, form: u8) -> Handler {
 
 fn binary(ty: Type, op: usize, form: u8) -> Handler {
     match ty {
-        Type::Int => with!(OP: usize = op, [0 1 2 3 4 5 6 7 8 9 10], form!(A B TO, form, binary, i64, OP)),
+        Type::Int => {
+            with!(OP: usize = op, [0 1 2 3 4 5 6 7 8 9 10], form!(A B TO, form, binary, i64, OP))
+        }
         Type::Float => with!(OP: usize = op, [0 1 2 3], form!(A B TO, form, binary, f64, OP)),
     }
 }
@@ -260,8 +294,12 @@ fn compare(test: Test, form: u8) -> Handler {
         (Type::Float, false) => {
             with!(C: usize = condition, [0 1 2], form!(A B TO, form, compare, f64, false, C))
         }
-        (Type::Int, true) => with!(C: usize = condition, [0], form!(A B TO, form, compare, i64, true, C)),
-        (Type::Float, true) => with!(C: usize = condition, [0], form!(A B TO, form, compare, f64, true, C)),
+        (Type::Int, true) => {
+            with!(C: usize = condition, [0], form!(A B TO, form, compare, i64, true, C))
+        }
+        (Type::Float, true) => {
+            with!(C: usize = condition, [0], form!(A B TO, form, compare, f64, true, C))
+        }
     }
 }
 

@@ -35,11 +35,27 @@ pub const UNARY: [Unary; 12] = {
 
 pub const BINARY: [Binary; 11] = {
     use Binary::*;
-    [Add, Subtract, Multiply, Divide, Remainder, And, Or, Xor, ShiftLeft, ShiftRightLogical, ShiftRightSigned]
+    [
+        Add,
+        Subtract,
+        Multiply,
+        Divide,
+        Remainder,
+        And,
+        Or,
+        Xor,
+        ShiftLeft,
+        ShiftRightLogical,
+        ShiftRightSigned,
+    ]
 };
 
-pub const CONDITIONS: [Condition; 4] =
-    [Condition::Equal, Condition::Less, Condition::LessOrEqual, Condition::Below];
+pub const CONDITIONS: [Condition; 4] = [
+    Condition::Equal,
+    Condition::Less,
+    Condition::LessOrEqual,
+    Condition::Below,
+];
 
 macro_rules! handlers {
     ($(fn $name:ident[$($generics:tt)*]($step:ident) $body:block)*) => {$(
@@ -68,7 +84,12 @@ unsafe fn finish_as(step: Step, result: Option<Operand>, stored: bool) -> i64 {
 #[inline(always)]
 unsafe fn pair<T: Scalar>(step: &mut Step, form: u8) -> (Operand, Operand) {
     // SAFETY: two sources come next.
-    unsafe { (step.source::<T>(form & A != 0).into(), step.source::<T>(form & B != 0).into()) }
+    unsafe {
+        (
+            step.source::<T>(form & A != 0).into(),
+            step.source::<T>(form & B != 0).into(),
+        )
+    }
 }
 
 #[inline(always)]
@@ -111,15 +132,20 @@ unsafe fn element(step: &mut Step, checked: bool, form: u8) -> Result<*mut u8, *
     unsafe {
         let index: i64 = step.source(form & A != 0);
         if checked {
-            let (length, failed) = (step.source::<i64>(true), step.target());
+            let length = step.source::<i64>(true);
+            let failed = step.target();
             if index as u64 >= length as u64 {
                 cold_path();
                 return Err(failed);
             }
         }
         let base: i64 = step.source(true);
-        let (scale, offset) = (i64::from(step.immediate::<u32>()), i64::from(step.immediate::<u32>()));
-        Ok(step.run.pointer(base.wrapping_add(index.wrapping_mul(scale)).wrapping_add(offset)))
+        let scale = i64::from(step.immediate::<u32>());
+        let offset = i64::from(step.immediate::<u32>());
+        Ok(step.run.pointer(
+            base.wrapping_add(index.wrapping_mul(scale))
+                .wrapping_add(offset),
+        ))
     }
 }
 
@@ -193,7 +219,8 @@ handlers! {
     }
 
     fn math_of_two[const FORM: u8](step) {
-        let (a, b) = (step.source(FORM & A != 0), step.source(true));
+        let a = step.source(FORM & A != 0);
+        let b = step.source(true);
         let function: extern "C" fn(f64, f64) -> f64 = step.immediate();
         step.finish(function(a, b), FORM & TO != 0)
     }
@@ -222,7 +249,8 @@ handlers! {
 
     fn copy_bytes[const FORM: u8](step) {
         let length: i64 = step.source(FORM & A != 0);
-        let (to, from) = (step.source(true), step.source(true));
+        let to = step.source(true);
+        let from = step.source(true);
         crate::bytes::copy(step.run.pointer(to), step.run.pointer(from), length as u8);
         step.next()
     }
@@ -230,14 +258,16 @@ handlers! {
     fn compare_bytes[const FORM: u8](step) {
         let (a, a_length): (i64, i64) = (step.source(true), step.source(true));
         let (b, b_length): (i64, i64) = (step.source(true), step.source(true));
-        let (a, b) = (step.run.pointer(a), step.run.pointer(b));
+        let a = step.run.pointer(a);
+        let b = step.run.pointer(b);
         step.finish(crate::bytes::compare(a, a_length as u8, b, b_length as u8), FORM & TO != 0)
     }
 
     fn find_bytes[const FORM: u8](step) {
         let (text, text_length): (i64, i64) = (step.source(true), step.source(true));
         let (wanted, wanted_length): (i64, i64) = (step.source(true), step.source(true));
-        let (text, wanted) = (step.run.pointer(text), step.run.pointer(wanted));
+        let text = step.run.pointer(text);
+        let wanted = step.run.pointer(wanted);
         step.finish(crate::bytes::find(text, text_length as u8, wanted, wanted_length as u8), FORM & TO != 0)
     }
 
@@ -250,7 +280,8 @@ handlers! {
     }
 
     fn service[const FORM: u8](step) {
-        let (a, b) = (step.source(FORM & A != 0), step.source(true));
+        let a = step.source(FORM & A != 0);
+        let b = step.source(true);
         let (service, offset): (u32, u32) = (step.immediate(), step.immediate());
         let frame = step.run.frame.wrapping_add(offset) & ADDRESS_MASK;
         let result = step.run.host.service(service, frame, a, b);
@@ -264,7 +295,8 @@ handlers! {
             let again = step.start();
             return step.suspend(again);
         }
-        let (function, offset) = (step.immediate(), step.immediate());
+        let function = step.immediate();
+        let offset = step.immediate();
         let result = call_from(step.run, FunctionId(function), offset);
         step.float = 0.0;
         step.finish(result, FORM & TO != 0)
@@ -298,7 +330,8 @@ handlers! {
     }
 
     fn poll[](step) {
-        let (attend, next) = (step.target(), step.target());
+        let attend = step.target();
+        let next = step.target();
         let work = step.immediate();
         if step.run.code.polls().is_due(work) || step.run.code.signal().is_raised() {
             cold_path();
@@ -320,5 +353,12 @@ handlers! {
 #[inline(never)]
 fn call_from(run: &mut Run, function: FunctionId, offset: u32) -> i64 {
     // SAFETY: a run's memory is leased.
-    unsafe { run.code.call(function, run.memory(), run.frame.wrapping_add(offset), run.host) }
+    unsafe {
+        run.code.call(
+            function,
+            run.memory(),
+            run.frame.wrapping_add(offset),
+            run.host,
+        )
+    }
 }

@@ -55,11 +55,20 @@ impl Test {
             Condition::GreaterOrEqual => (Condition::LessOrEqual, false, b, a),
             _ => (condition, false, a, b),
         };
-        Self { ty, condition, negated, a, b }
+        Self {
+            ty,
+            condition,
+            negated,
+            a,
+            b,
+        }
     }
 
     pub fn negate_if(self, negate: bool) -> Self {
-        Self { negated: self.negated != negate, ..self }
+        Self {
+            negated: self.negated != negate,
+            ..self
+        }
     }
 }
 

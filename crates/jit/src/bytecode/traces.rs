@@ -28,7 +28,11 @@ pub struct Traces {
 pub fn destination(function: &Function, mut block: BlockId) -> BlockId {
     for _ in 0..8 {
         match &function.blocks[block.0 as usize] {
-            hotline_ir::Block { ops, end: End::Jump(next), .. } if ops.is_empty() => block = *next,
+            hotline_ir::Block {
+                ops,
+                end: End::Jump(next),
+                ..
+            } if ops.is_empty() => block = *next,
             _ => break,
         }
     }
@@ -51,7 +55,9 @@ impl Traces {
                     register.trace = trace;
                 }
             }
-            block.end.for_each_operand(|operand| note_use(&mut registers, operand, trace));
+            block
+                .end
+                .for_each_operand(|operand| note_use(&mut registers, operand, trace));
         }
         Self { order, registers }
     }
@@ -66,7 +72,10 @@ fn note_use(registers: &mut [RegisterUse], operand: Operand, trace: u32) {
 }
 
 fn successors(function: &Function, block: BlockId) -> impl Iterator<Item = BlockId> {
-    function.blocks[block.0 as usize].end.successors().map(|next| destination(function, next))
+    function.blocks[block.0 as usize]
+        .end
+        .successors()
+        .map(|next| destination(function, next))
 }
 
 /// Counts the edges into each block that can be reached.

@@ -78,7 +78,10 @@ pub fn translate(function: &Function) -> Listing<'_> {
             translator.trace_start = here;
         }
         translator.listing.labels[block.0 as usize] = here as u32;
-        function.blocks[block.0 as usize].ops.iter().for_each(|op| translator.op(op));
+        function.blocks[block.0 as usize]
+            .ops
+            .iter()
+            .for_each(|op| translator.op(op));
         translator.end(block, order.get(position + 1).copied());
     }
     translator.listing
@@ -90,7 +93,9 @@ impl Translator<'_> {
     }
 
     fn emit(&mut self, action: Action) {
-        self.listing.instructions.push(Instruction { action, to: None });
+        self.listing
+            .instructions
+            .push(Instruction { action, to: None });
     }
 
     /// The last instruction, if it may be fused with the next and stores nothing.
@@ -114,7 +119,10 @@ impl Translator<'_> {
     /// Adds an instruction that leaves a value of type `ty` in its accumulator and in `to`.
     fn compute(&mut self, ty: Type, action: Action, to: Option<Place>) {
         self.held_before = self.held;
-        self.held[ty as usize] = Held { result: Some(self.listing.instructions.len()), place: None };
+        self.held[ty as usize] = Held {
+            result: Some(self.listing.instructions.len()),
+            place: None,
+        };
         self.emit(action);
         if let Some(to) = to {
             self.store_last(ty, to);
@@ -124,7 +132,11 @@ impl Translator<'_> {
     fn store_last(&mut self, ty: Type, to: Place) {
         self.forget_held(|place| place == to);
         self.held[ty as usize].place = Some(to);
-        self.listing.instructions.last_mut().expect("an instruction with a result").to = Some(to);
+        self.listing
+            .instructions
+            .last_mut()
+            .expect("an instruction with a result")
+            .to = Some(to);
     }
 
     fn forget_held(&mut self, changed: impl Fn(Place) -> bool) {
@@ -185,7 +197,9 @@ impl Translator<'_> {
             Home::Unknown => self.new_slot(),
             Home::Result(index) => {
                 let free = self.free.iter().position(|&(_, from)| from <= index);
-                let place = free.map(|free| self.free.swap_remove(free).0).unwrap_or_else(|| self.new_slot());
+                let place = free
+                    .map(|free| self.free.swap_remove(free).0)
+                    .unwrap_or_else(|| self.new_slot());
                 self.forget_held(|held| held == place);
                 self.listing.instructions[index].to = Some(place);
                 let held = &mut self.held[self.type_of(reg) as usize];
@@ -202,7 +216,10 @@ impl Translator<'_> {
     fn constant(&mut self, bits: u64) -> Place {
         let constants = &mut self.listing.constants;
         let recent = constants.len().saturating_sub(16);
-        let index = constants[recent..].iter().position(|&known| known == bits).map(|index| recent + index);
+        let index = constants[recent..]
+            .iter()
+            .position(|&known| known == bits)
+            .map(|index| recent + index);
         let index = index.unwrap_or_else(|| {
             constants.push(bits);
             constants.len() - 1
@@ -214,7 +231,9 @@ impl Translator<'_> {
     fn consume(&mut self, reg: Reg) {
         let register = &mut self.uses[reg.0 as usize];
         register.uses = register.uses.saturating_sub(1);
-        if let (0, false, Home::Owned(place)) = (register.uses, register.shared, self.homes[reg.0 as usize]) {
+        if let (0, false, Home::Owned(place)) =
+            (register.uses, register.shared, self.homes[reg.0 as usize])
+        {
             self.free.push((place, self.listing.instructions.len()));
         }
     }

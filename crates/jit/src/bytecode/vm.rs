@@ -27,7 +27,10 @@ pub struct PollCounter {
 
 impl Default for PollCounter {
     fn default() -> Self {
-        Self { work_left: Cell::new(End::WORK_PER_SAMPLE as i32), jitter: Cell::new(1) }
+        Self {
+            work_left: Cell::new(End::WORK_PER_SAMPLE as i32),
+            jitter: Cell::new(1),
+        }
     }
 }
 
@@ -40,8 +43,14 @@ impl PollCounter {
         }
         std::hint::cold_path();
         // A fixed period could keep picking the same one of a loop's polls.
-        self.jitter.set(self.jitter.get().wrapping_mul(1_664_525).wrapping_add(1_013_904_223));
-        self.work_left.set((End::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
+        self.jitter.set(
+            self.jitter
+                .get()
+                .wrapping_mul(1_664_525)
+                .wrapping_add(1_013_904_223),
+        );
+        self.work_left
+            .set((End::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
         true
     }
 }
@@ -62,7 +71,13 @@ impl Bytecode {
     /// # Safety
     /// `memory` must be the base of a memory that stays mapped, and `frame` below its span.
     #[inline]
-    pub unsafe fn run(&self, code: &Code, memory: *mut u8, frame: Address, host: &mut dyn Host) -> i64 {
+    pub unsafe fn run(
+        &self,
+        code: &Code,
+        memory: *mut u8,
+        frame: Address,
+        host: &mut dyn Host,
+    ) -> i64 {
         let mut few = [0; 16];
         // SAFETY: there are enough registers, and the caller vouches for the rest.
         unsafe {
@@ -75,7 +90,13 @@ impl Bytecode {
     }
 
     #[inline(never)]
-    unsafe fn run_with_many(&self, code: &Code, memory: *mut u8, frame: Address, host: &mut dyn Host) -> i64 {
+    unsafe fn run_with_many(
+        &self,
+        code: &Code,
+        memory: *mut u8,
+        frame: Address,
+        host: &mut dyn Host,
+    ) -> i64 {
         // SAFETY: as in `run`.
         unsafe { self.run_with(&mut vec![0; self.registers], code, memory, frame, host) }
     }
@@ -91,12 +112,32 @@ impl Bytecode {
     ) -> i64 {
         let bases = [
             memory,
-            memory.wrapping_add(frame as usize).wrapping_sub(Place::FRAME as usize),
-            registers.as_mut_ptr().cast::<u8>().wrapping_sub(Place::REGISTERS as usize),
-            self.constants.as_ptr().cast_mut().cast::<u8>().wrapping_sub(Place::CONSTANTS as usize),
+            memory
+                .wrapping_add(frame as usize)
+                .wrapping_sub(Place::FRAME as usize),
+            registers
+                .as_mut_ptr()
+                .cast::<u8>()
+                .wrapping_sub(Place::REGISTERS as usize),
+            self.constants
+                .as_ptr()
+                .cast_mut()
+                .cast::<u8>()
+                .wrapping_sub(Place::CONSTANTS as usize),
         ];
-        let floor = if CHAINS { stack::pointer() - MOST_PILED_UP } else { 0 };
-        let mut run = Run { bases, frame, code, host, floor, resume: None };
+        let floor = if CHAINS {
+            stack::pointer() - MOST_PILED_UP
+        } else {
+            0
+        };
+        let mut run = Run {
+            bases,
+            frame,
+            code,
+            host,
+            floor,
+            resume: None,
+        };
         // SAFETY: the words start with an instruction, and every place in them is inside its base.
         unsafe { run.start(self.words.as_ptr()) }
     }
@@ -137,7 +178,8 @@ impl Run<'_> {
     /// Where `address` is, or some other place in the memory if it is outside.
     #[inline(always)]
     pub fn pointer(&self, address: i64) -> *mut u8 {
-        self.memory().wrapping_add((address as u32 & ADDRESS_MASK) as usize)
+        self.memory()
+            .wrapping_add((address as u32 & ADDRESS_MASK) as usize)
     }
 }
 
@@ -172,7 +214,12 @@ pub struct Step<'a, 'run> {
 impl<'a, 'run> Step<'a, 'run> {
     #[inline(always)]
     pub fn new(ip: *const u32, run: &'a mut Run<'run>, int: i64, float: f64) -> Self {
-        Self { ip: ip.wrapping_byte_add(size_of::<Handler>()), run, int, float }
+        Self {
+            ip: ip.wrapping_byte_add(size_of::<Handler>()),
+            run,
+            int,
+            float,
+        }
     }
 
     #[inline(always)]
@@ -189,14 +236,20 @@ impl<'a, 'run> Step<'a, 'run> {
     unsafe fn place<T>(&mut self) -> *mut T {
         // SAFETY: a place was encoded here.
         let place = Place(unsafe { self.immediate() });
-        self.run.bases[place.base() as usize].wrapping_add(place.0 as usize).cast()
+        self.run.bases[place.base() as usize]
+            .wrapping_add(place.0 as usize)
+            .cast()
     }
 
     /// The value of an operand that is a place if `placed`, and otherwise the accumulator.
     #[inline(always)]
     pub unsafe fn source<T: Scalar>(&mut self, placed: bool) -> T {
         // SAFETY: the translator makes only places that are inside their bases.
-        if placed { unsafe { self.place::<T>().read_unaligned() } } else { *T::accumulator(self) }
+        if placed {
+            unsafe { self.place::<T>().read_unaligned() }
+        } else {
+            *T::accumulator(self)
+        }
     }
 
     /// Leaves a result in its accumulator, and in the last operand if `stored`, and goes on.
@@ -242,7 +295,13 @@ impl<'a, 'run> Step<'a, 'run> {
     #[inline(always)]
     pub unsafe fn go(self, ip: *const u32) -> i64 {
         // SAFETY: `ip` points at an instruction.
-        unsafe { if CHAINS { self.run.dispatch(ip, self.int, self.float) } else { self.suspend(ip) } }
+        unsafe {
+            if CHAINS {
+                self.run.dispatch(ip, self.int, self.float)
+            } else {
+                self.suspend(ip)
+            }
+        }
     }
 
     /// The instruction itself, before any operand has been taken.

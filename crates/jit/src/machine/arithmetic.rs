@@ -16,19 +16,26 @@ impl Emitter<'_> {
         match node {
             Node::Unary(op, a) if self.graph.type_of(a) == Type::Int => self.int_unary(op, a),
             Node::Unary(op, a) => self.float_unary(op, a),
-            Node::Binary(op, a, b) if self.graph.type_of(a) == Type::Int => self.int_binary(op, a, b),
+            Node::Binary(op, a, b) if self.graph.type_of(a) == Type::Int => {
+                self.int_binary(op, a, b)
+            }
             Node::Binary(op, a, b) => self.float_binary(op, a, b),
             Node::MultiplyHigh(a, b) => {
-                let (a, b) = (self.value(a), self.value(b));
+                let a = self.value(a);
+                let b = self.value(b);
                 self.cursor.ins().smulhi(a, b)
             }
             Node::Select(test, a, b) => {
-                let (a, b, test) = (self.value(a), self.value(b), self.test(test, false));
+                let a = self.value(a);
+                let b = self.value(b);
+                let test = self.test(test, false);
                 self.cursor.ins().select(test, a, b)
             }
             Node::Confine(address, _) => {
                 let address = self.value(address);
-                self.cursor.ins().band_imm_s(address, i64::from(ADDRESS_MASK))
+                self.cursor
+                    .ins()
+                    .band_imm_s(address, i64::from(ADDRESS_MASK))
             }
             _ => unreachable!("{node:?} is not arithmetic"),
         }
@@ -44,7 +51,11 @@ impl Emitter<'_> {
         let Node::Compare(condition, a, b) = self.graph[test] else {
             let value = self.value(test);
             return self.cursor.ins().icmp_imm_s(
-                if negate { IntCC::Equal } else { IntCC::NotEqual },
+                if negate {
+                    IntCC::Equal
+                } else {
+                    IntCC::NotEqual
+                },
                 value,
                 0,
             );
@@ -55,13 +66,24 @@ impl Emitter<'_> {
             Condition::Less => (IntCC::SignedLessThan, FloatCC::LessThan),
             Condition::LessOrEqual => (IntCC::SignedLessThanOrEqual, FloatCC::LessThanOrEqual),
             Condition::Greater => (IntCC::SignedGreaterThan, FloatCC::GreaterThan),
-            Condition::GreaterOrEqual => (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual),
+            Condition::GreaterOrEqual => {
+                (IntCC::SignedGreaterThanOrEqual, FloatCC::GreaterThanOrEqual)
+            }
             Condition::Below => (IntCC::UnsignedLessThan, FloatCC::LessThan),
         };
-        let (ty, a, b) = (self.graph.type_of(a), self.value(a), self.value(b));
+        let ty = self.graph.type_of(a);
+        let a = self.value(a);
+        let b = self.value(b);
         match ty {
-            Type::Int => self.cursor.ins().icmp(if negate { int.complement() } else { int }, a, b),
-            Type::Float => self.cursor.ins().fcmp(if negate { float.complement() } else { float }, a, b),
+            Type::Int => self
+                .cursor
+                .ins()
+                .icmp(if negate { int.complement() } else { int }, a, b),
+            Type::Float => {
+                self.cursor
+                    .ins()
+                    .fcmp(if negate { float.complement() } else { float }, a, b)
+            }
         }
     }
 
@@ -92,7 +114,8 @@ impl Emitter<'_> {
             };
         }
         if op == Unary::RoundToInt {
-            let (half, mask) = (self.float(0.5_f64.to_bits()), self.float(SIGN));
+            let half = self.float(0.5_f64.to_bits());
+            let mask = self.float(SIGN);
             let sign = self.cursor.ins().band(a, mask);
             let half = self.cursor.ins().bor(half, sign);
             a = self.cursor.ins().fadd(a, half);
@@ -110,7 +133,8 @@ impl Emitter<'_> {
     }
 
     fn float_binary(&mut self, op: Binary, a: Value, b: Value) -> clif::Value {
-        let (a, b) = (self.value(a), self.value(b));
+        let a = self.value(a);
+        let b = self.value(b);
         let ins = self.cursor.ins();
         match op {
             Binary::Add => ins.fadd(a, b),
@@ -144,13 +168,18 @@ impl Emitter<'_> {
 
     /// The divisors 0 and -1 could trap. For both, the quotient is the product and nothing remains.
     fn divide(&mut self, op: Binary, a: clif::Value, b: clif::Value) -> clif::Value {
-        let (next, one) = (self.cursor.ins().iadd_imm_s(b, 1), self.int(1));
-        let awkward = self.cursor.ins().icmp(IntCC::UnsignedLessThanOrEqual, next, one);
+        let next = self.cursor.ins().iadd_imm_s(b, 1);
+        let one = self.int(1);
+        let awkward = self
+            .cursor
+            .ins()
+            .icmp(IntCC::UnsignedLessThanOrEqual, next, one);
         let divisor = self.cursor.ins().select(awkward, one, b);
         if op == Binary::Remainder {
             return self.cursor.ins().srem(a, divisor);
         }
-        let (quotient, product) = (self.cursor.ins().sdiv(a, divisor), self.cursor.ins().imul(a, b));
+        let quotient = self.cursor.ins().sdiv(a, divisor);
+        let product = self.cursor.ins().imul(a, b);
         self.cursor.ins().select(awkward, product, quotient)
     }
 }

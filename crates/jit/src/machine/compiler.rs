@@ -29,7 +29,11 @@ pub struct Job {
 
 static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
     let mut flags = settings::builder();
-    let verify = if cfg!(debug_assertions) { "true" } else { "false" };
+    let verify = if cfg!(debug_assertions) {
+        "true"
+    } else {
+        "false"
+    };
     // Cranelift's optimiser would cost much and find little after ours.
     let chosen = [
         ("opt_level", "none"),
@@ -42,7 +46,9 @@ static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
         .into_iter()
         .try_for_each(|(name, value)| flags.set(name, value))
         .map_err(|error| error.to_string())?;
-    cranelift_native::builder()?.finish(settings::Flags::new(flags)).map_err(|error| error.to_string())
+    cranelift_native::builder()?
+        .finish(settings::Flags::new(flags))
+        .map_err(|error| error.to_string())
 });
 
 /// Whether there is a back end for this processor, and memory can be made executable.
@@ -59,11 +65,24 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    pub fn compile(&mut self, Job { id, function, addresses, ticket }: Job) -> Finished {
+    pub fn compile(
+        &mut self,
+        Job {
+            id,
+            function,
+            addresses,
+            ticket,
+        }: Job,
+    ) -> Finished {
         let start = Instant::now();
         let outcome = catch_unwind(AssertUnwindSafe(|| self.generate(id, function, &addresses)))
             .unwrap_or_else(|_| Err("the compiler failed".to_owned()));
-        Finished { function: id, ticket, outcome, time: start.elapsed() }
+        Finished {
+            function: id,
+            ticket,
+            outcome,
+            time: start.elapsed(),
+        }
     }
 
     fn generate(
@@ -79,11 +98,20 @@ impl Compiler {
         let graph = ssa::optimise(function, Memory::SPAN)?;
         dump::dump("optimised", format_args!("f{}", id.0), &graph);
 
-        let mut context = self.context.take().unwrap_or_else(|| Box::new(Context::new()));
+        let mut context = self
+            .context
+            .take()
+            .unwrap_or_else(|| Box::new(Context::new()));
         context.set_disasm(dump::is_wanted("code"));
-        emit::emit(&graph, addresses, isa.default_call_conv(), &mut context.func);
-        let compiled =
-            context.compile(&**isa, &mut Default::default()).map_err(|error| format!("{:?}", error.inner))?;
+        emit::emit(
+            &graph,
+            addresses,
+            isa.default_call_conv(),
+            &mut context.func,
+        );
+        let compiled = context
+            .compile(&**isa, &mut Default::default())
+            .map_err(|error| format!("{:?}", error.inner))?;
         if !compiled.buffer.relocs().is_empty() {
             return Err("this processor lacks an instruction that the code needs".to_owned());
         }

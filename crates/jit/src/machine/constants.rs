@@ -29,8 +29,11 @@ pub struct LoopConstants {
 impl LoopConstants {
     pub fn new(graph: &Graph, flow: &Flow) -> Self {
         let is_tight = |&head: &BlockId| {
-            let nodes =
-                || flow.loop_blocks(head).flat_map(|block| &graph[block].body).map(|&value| graph[value]);
+            let nodes = || {
+                flow.loop_blocks(head)
+                    .flat_map(|block| &graph[block].body)
+                    .map(|&value| graph[value])
+            };
             let calls = |node| {
                 use Node::*;
                 matches!(
@@ -46,9 +49,15 @@ impl LoopConstants {
             };
             nodes().count() <= MOST_NODES && !nodes().any(calls)
         };
-        let loops =
-            flow.innermost_loops().filter(is_tight).map(|head| (head, TightLoop::default())).collect();
-        Self { loops, current: None }
+        let loops = flow
+            .innermost_loops()
+            .filter(is_tight)
+            .map(|head| (head, TightLoop::default()))
+            .collect();
+        Self {
+            loops,
+            current: None,
+        }
     }
 
     /// What follows is in the loop at `head`.
@@ -57,7 +66,9 @@ impl LoopConstants {
     }
 
     pub fn note_way_in(&mut self, head: BlockId, jump: clif::Inst) {
-        self.loops.entry(head).and_modify(|tight| tight.way_in = Some(jump));
+        self.loops
+            .entry(head)
+            .and_modify(|tight| tight.way_in = Some(jump));
     }
 }
 
@@ -69,7 +80,11 @@ fn make(cursor: &mut FuncCursor, ty: Type, bits: u64) -> clif::Value {
         return cursor.ins().f64const(Ieee64::with_bits(bits));
     }
     // One load, where a scalar constant would go through an integer register.
-    let constant = cursor.func.dfg.constants.insert(u128::from(bits).to_le_bytes()[..].into());
+    let constant = cursor
+        .func
+        .dfg
+        .constants
+        .insert(u128::from(bits).to_le_bytes()[..].into());
     let vector = cursor.ins().vconst(F64X2, constant);
     cursor.ins().extractlane(vector, 0)
 }
@@ -87,14 +102,25 @@ impl Emitter<'_> {
     }
 
     fn constant(&mut self, ty: Type, bits: u64) -> clif::Value {
-        let tight = self.constants.current.and_then(|head| self.constants.loops.get_mut(&head));
-        if let Some(TightLoop { way_in: Some(way_in), made }) = tight {
+        let tight = self
+            .constants
+            .current
+            .and_then(|head| self.constants.loops.get_mut(&head));
+        if let Some(TightLoop {
+            way_in: Some(way_in),
+            made,
+        }) = tight
+        {
             let made = &mut made[ty as usize];
             if let Some(known) = made.iter().find(|known| known.0 == bits) {
                 return known.1;
             }
             if made.len() < SPARE_REGISTERS[ty as usize] {
-                let value = make(&mut FuncCursor::new(self.cursor.func).at_inst(*way_in), ty, bits);
+                let value = make(
+                    &mut FuncCursor::new(self.cursor.func).at_inst(*way_in),
+                    ty,
+                    bits,
+                );
                 made.push((bits, value));
                 return value;
             }

@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::io::Write;
 use std::sync::LazyLock;
 
-static WANTED: LazyLock<String> = LazyLock::new(|| std::env::var("HOTLINE_DUMP").unwrap_or_default());
+static WANTED: LazyLock<String> =
+    LazyLock::new(|| std::env::var("HOTLINE_DUMP").unwrap_or_default());
 
 pub fn is_wanted(stage: &str) -> bool {
     !WANTED.is_empty() && WANTED.split(',').any(|wanted| wanted.trim() == stage)

@@ -6,7 +6,9 @@ use crate::ADDRESS_MASK;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I32, I64};
-use cranelift_codegen::ir::{self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature};
+use cranelift_codegen::ir::{
+    self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature,
+};
 use cranelift_codegen::isa::CallConv;
 use hotline_ir::ssa::{Edge, Exit, Flow, Graph, Node, Value};
 use hotline_ir::{BlockId, FunctionId, Math, Type};
@@ -43,7 +45,12 @@ fn signature(convention: CallConv, ty: clif::Type, arguments: usize) -> Signatur
     }
 }
 
-pub fn emit(graph: &Graph, addresses: &Addresses, convention: CallConv, function: &mut clif::Function) {
+pub fn emit(
+    graph: &Graph,
+    addresses: &Addresses,
+    convention: CallConv,
+    function: &mut clif::Function,
+) {
     function.signature = signature(convention, I64, 2);
     let mut cursor = FuncCursor::new(function);
     let entry = cursor.func.dfg.make_block();
@@ -90,10 +97,12 @@ impl Emitter<'_> {
             self.start(label, block.cold);
             for &parameter in &block.parameters {
                 let ty = clif_type(self.graph.type_of(parameter));
-                self.values[parameter.index()] = Some(self.cursor.func.dfg.append_block_param(label, ty));
+                self.values[parameter.index()] =
+                    Some(self.cursor.func.dfg.append_block_param(label, ty));
             }
         }
-        self.constants.enter(self.flow.loop_of(id).filter(|_| !block.cold));
+        self.constants
+            .enter(self.flow.loop_of(id).filter(|_| !block.cold));
         for &value in &block.body {
             self.values[value.index()] = self.node(self.graph[value]);
         }
@@ -126,11 +135,21 @@ impl Emitter<'_> {
         match node {
             Node::Math(function, a, b) => {
                 let arguments = [self.value(a), self.value(b)];
-                let count = if matches!(function, Math::One(_)) { 1 } else { 2 };
+                let count = if matches!(function, Math::One(_)) {
+                    1
+                } else {
+                    2
+                };
                 Some(self.call_address(function.address(), &arguments[..count]))
             }
-            Node::Service { service, frame, a, b } => {
-                let (link, service) = (self.int(self.addresses.link as i64), self.int(service.into()));
+            Node::Service {
+                service,
+                frame,
+                a,
+                b,
+            } => {
+                let link = self.int(self.addresses.link as i64);
+                let service = self.int(service.into());
                 let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(frame));
                 let arguments = [link, service, frame, self.value(a), self.value(b)];
                 Some(self.call_address(link::call_service as *const () as usize, &arguments))
@@ -157,14 +176,27 @@ impl Emitter<'_> {
     }
 
     fn call(&mut self, callee: clif::Value, arguments: &[clif::Value]) -> clif::Value {
-        let key = (self.cursor.func.dfg.value_type(arguments[0]), arguments.len());
-        let known = self.signatures.iter().find(|known| known.0 == key).map(|known| known.1);
+        let key = (
+            self.cursor.func.dfg.value_type(arguments[0]),
+            arguments.len(),
+        );
+        let known = self
+            .signatures
+            .iter()
+            .find(|known| known.0 == key)
+            .map(|known| known.1);
         let reference = known.unwrap_or_else(|| {
-            let reference = self.cursor.func.import_signature(signature(self.convention, key.0, key.1));
+            let reference =
+                self.cursor
+                    .func
+                    .import_signature(signature(self.convention, key.0, key.1));
             self.signatures.push((key, reference));
             reference
         });
-        let call = self.cursor.ins().call_indirect(reference, callee, arguments);
+        let call = self
+            .cursor
+            .ins()
+            .call_indirect(reference, callee, arguments);
         self.cursor.func.dfg.first_result(call)
     }
 
@@ -172,27 +204,41 @@ impl Emitter<'_> {
         let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(offset));
         let frame = self.cursor.ins().band_imm_s(frame, i64::from(ADDRESS_MASK));
         let slot = self.int(self.addresses.slots[&function] as i64);
-        let entry = self.cursor.ins().load(I64, MemFlagsData::trusted(), slot, 0);
+        let entry = self
+            .cursor
+            .ins()
+            .load(I64, MemFlagsData::trusted(), slot, 0);
         self.call(entry, &[self.memory, frame, slot])
     }
 
     fn attention(&mut self) -> clif::Value {
         let attention = self.int((self.addresses.signal + offset_of!(Signal, attention)) as i64);
-        self.cursor.ins().load(I32, MemFlagsData::trusted(), attention, 0)
+        self.cursor
+            .ins()
+            .load(I32, MemFlagsData::trusted(), attention, 0)
     }
 
     fn publish(&mut self, slot: Value, value: Value) {
-        let (slot, value) = (self.value(slot), self.value(value));
+        let slot = self.value(slot);
+        let value = self.value(value);
         let last = self.int(Signal::PUBLISHED_SLOTS as i64 - 1);
         let slot = self.cursor.ins().umin(slot, last);
         let offset = self.cursor.ins().ishl_imm_s(slot, 2);
         let slots = self.int((self.addresses.signal + offset_of!(Signal, published)) as i64);
         let address = self.cursor.ins().iadd(slots, offset);
-        self.cursor.ins().istore32(MemFlagsData::trusted(), value, address, 0);
+        self.cursor
+            .ins()
+            .istore32(MemFlagsData::trusted(), value, address, 0);
     }
 
     fn edge(&mut self, edge: &Edge) -> (clif::Block, Vec<BlockArg>) {
-        (self.label(edge.to), edge.arguments.iter().map(|&argument| self.value(argument).into()).collect())
+        (
+            self.label(edge.to),
+            edge.arguments
+                .iter()
+                .map(|&argument| self.value(argument).into())
+                .collect(),
+        )
     }
 
     fn exit(&mut self, id: BlockId) {
@@ -207,19 +253,24 @@ impl Emitter<'_> {
             }
             Exit::Branch(test) => {
                 // Cranelift lays the second target out first.
-                let swap = self.distance(id, block.edges[0].to) < self.distance(id, block.edges[1].to)
+                let swap = self.distance(id, block.edges[0].to)
+                    < self.distance(id, block.edges[1].to)
                     && !self.graph[block.edges[1].to].cold
                     && self.can_negate(test);
-                self.branch(&block.edges[usize::from(swap)], &block.edges[usize::from(!swap)], |this| {
-                    this.test(test, swap)
-                });
+                self.branch(
+                    &block.edges[usize::from(swap)],
+                    &block.edges[usize::from(!swap)],
+                    |this| this.test(test, swap),
+                );
             }
             Exit::Poll => self.branch(&block.edges[1], &block.edges[0], Self::attention),
             Exit::Switch(index) => self.switch(index, &block.edges),
             Exit::Return(value) | Exit::Finish(value) => {
                 let value = self.value(value);
                 if block.cold {
-                    let epilogue = *self.cold_return.get_or_insert_with(|| self.cursor.func.dfg.make_block());
+                    let epilogue = *self
+                        .cold_return
+                        .get_or_insert_with(|| self.cursor.func.dfg.make_block());
                     self.cursor.ins().jump(epilogue, &[value.into()]);
                 } else {
                     self.cursor.ins().return_(&[value]);
@@ -230,19 +281,38 @@ impl Emitter<'_> {
 
     /// Less for a successor that had better come straight after `from`.
     fn distance(&self, from: BlockId, to: BlockId) -> (bool, bool, bool) {
-        let leaves_loop = self.flow.loop_of(from).is_some_and(|head| !self.flow.is_in_loop(to, head));
-        (self.graph[to].cold, leaves_loop, self.flow.position(to) != self.flow.position(from) + 1)
+        let leaves_loop = self
+            .flow
+            .loop_of(from)
+            .is_some_and(|head| !self.flow.is_in_loop(to, head));
+        (
+            self.graph[to].cold,
+            leaves_loop,
+            self.flow.position(to) != self.flow.position(from) + 1,
+        )
     }
 
-    fn branch(&mut self, then: &Edge, otherwise: &Edge, test: impl FnOnce(&mut Self) -> clif::Value) {
-        let (then, otherwise) = (self.edge(then), self.edge(otherwise));
+    fn branch(
+        &mut self,
+        then: &Edge,
+        otherwise: &Edge,
+        test: impl FnOnce(&mut Self) -> clif::Value,
+    ) {
+        let then = self.edge(then);
+        let otherwise = self.edge(otherwise);
         let test = test(self);
-        self.cursor.ins().brif(test, then.0, &then.1, otherwise.0, &otherwise.1);
+        self.cursor
+            .ins()
+            .brif(test, then.0, &then.1, otherwise.0, &otherwise.1);
     }
 
     fn switch(&mut self, index: Value, edges: &[Edge]) {
-        let (index, cases) = (self.value(index), self.int(edges.len() as i64 - 1));
-        let in_range = self.cursor.ins().icmp(IntCC::UnsignedLessThan, index, cases);
+        let index = self.value(index);
+        let cases = self.int(edges.len() as i64 - 1);
+        let in_range = self
+            .cursor
+            .ins()
+            .icmp(IntCC::UnsignedLessThan, index, cases);
         let index = self.cursor.ins().select(in_range, index, cases);
         let index = self.cursor.ins().ireduce(I32, index);
         let mut targets = Vec::with_capacity(edges.len());
@@ -250,8 +320,13 @@ impl Emitter<'_> {
             let (block, arguments) = self.edge(edge);
             targets.push(self.cursor.func.dfg.block_call(block, &arguments));
         }
-        let otherwise = targets.pop().expect("a switch has an edge for other indexes");
-        let table = self.cursor.func.create_jump_table(clif::JumpTableData::new(otherwise, &targets));
+        let otherwise = targets
+            .pop()
+            .expect("a switch has an edge for other indexes");
+        let table = self
+            .cursor
+            .func
+            .create_jump_table(clif::JumpTableData::new(otherwise, &targets));
         self.cursor.ins().br_table(index, table);
     }
 }

@@ -24,11 +24,16 @@ pub struct Slot {
 impl Slot {
     /// `link` must outlive the slot's use by machine code.
     pub fn new(link: &Link, function: FunctionId) -> Self {
-        Self { entry: Cell::new(call_without_machine_code), link, function }
+        Self {
+            entry: Cell::new(call_without_machine_code),
+            link,
+            function,
+        }
     }
 
     pub fn point_at(&self, code: Option<&MachineCode>) {
-        self.entry.set(code.map_or(call_without_machine_code, MachineCode::entry));
+        self.entry
+            .set(code.map_or(call_without_machine_code, MachineCode::entry));
     }
 }
 
@@ -78,7 +83,8 @@ impl Link {
         let pointer = &raw mut activation;
         self.innermost.set(pointer.cast());
         // SAFETY: machine code confines its addresses to the memory, and is not freed while on the stack.
-        let result = unsafe { stack::enter(entry, memory, frame as usize, &raw mut (*pointer).escape) };
+        let result =
+            unsafe { stack::enter(entry, memory, frame as usize, &raw mut (*pointer).escape) };
         self.innermost.set(outer);
         if outer.is_null() && self.any_retired.get() {
             self.free_unused();
@@ -108,7 +114,8 @@ impl Link {
         let mut next = self.innermost.get();
         while !next.is_null() && !unused.is_empty() {
             // SAFETY: an activation is unlinked before it ends. Rust is running, so each has called out.
-            let (top, bottom, outer) = unsafe { ((*next).top, (*next).escape.stack, (*next).outer) };
+            let (top, bottom, outer) =
+                unsafe { ((*next).top, (*next).escape.stack, (*next).outer) };
             for address in (top..bottom).step_by(size_of::<usize>()) {
                 // SAFETY: this is a live part of the stack.
                 let word = unsafe { stack::word_at(address) };
@@ -130,7 +137,9 @@ impl Link {
         // SAFETY: the caller's activation is the innermost, and nothing else uses its host meanwhile.
         unsafe {
             (*activation).top = stack::pointer();
-            match catch_unwind(AssertUnwindSafe(|| work((*activation).code, (*activation).host))) {
+            match catch_unwind(AssertUnwindSafe(|| {
+                work((*activation).code, (*activation).host)
+            })) {
                 Ok(result) => return result,
                 Err(panic) => (*activation).panic = ManuallyDrop::new(Some(panic)),
             }
@@ -150,11 +159,17 @@ pub unsafe extern "C" fn call_service(
 ) -> i64 {
     // SAFETY: machine code is the caller.
     unsafe {
-        (*link).call_out(|_, host| host.service(service as u32, frame as Address & crate::ADDRESS_MASK, a, b))
+        (*link).call_out(|_, host| {
+            host.service(service as u32, frame as Address & crate::ADDRESS_MASK, a, b)
+        })
     }
 }
 
-unsafe extern "C" fn call_without_machine_code(memory: *mut u8, frame: usize, slot: *const Slot) -> i64 {
+unsafe extern "C" fn call_without_machine_code(
+    memory: *mut u8,
+    frame: usize,
+    slot: *const Slot,
+) -> i64 {
     // SAFETY: machine code is the caller, and passes its leased memory and a slot of its own table.
     unsafe {
         let Slot { link, function, .. } = *slot;

@@ -46,8 +46,14 @@ unsafe extern "C" fn fill(to: *mut u8, length: usize, byte: usize) -> usize {
 /// piece may overlap the one before it.
 fn pieces(length: u32) -> (clif::Type, Vec<i32>) {
     let size = 1 << length.max(1).ilog2().min(4);
-    let ty = if size == 16 { I8X16 } else { clif::Type::int_with_byte_size(size as u16).unwrap_or(I8) };
-    let offsets = (0..length).step_by(size as usize).map(|offset| offset.min(length - size) as i32);
+    let ty = if size == 16 {
+        I8X16
+    } else {
+        clif::Type::int_with_byte_size(size as u16).unwrap_or(I8)
+    };
+    let offsets = (0..length)
+        .step_by(size as usize)
+        .map(|offset| offset.min(length - size) as i32);
     (ty, offsets.collect())
 }
 
@@ -56,18 +62,30 @@ impl Emitter<'_> {
         match node {
             Node::Read(ty, cell) => {
                 let (base, offset) = self.cell(cell);
-                return Some(self.cursor.ins().load(clif_type(ty), FLAGS.with_aligned(), base, offset));
+                return Some(self.cursor.ins().load(
+                    clif_type(ty),
+                    FLAGS.with_aligned(),
+                    base,
+                    offset,
+                ));
             }
             Node::Write(cell, value) => {
-                let ((base, offset), value) = (self.cell(cell), self.stored(value));
-                self.cursor.ins().store(FLAGS.with_aligned(), value, base, offset);
+                let (base, offset) = self.cell(cell);
+                let value = self.stored(value);
+                self.cursor
+                    .ins()
+                    .store(FLAGS.with_aligned(), value, base, offset);
             }
             Node::Load(access) => return Some(self.load(access)),
             Node::Store(access, value) => self.store(access, value),
             Node::CopyBytes([to, from, length]) => self.copy_bytes(to, from, length),
             Node::CompareBytes([a, a_length, b, b_length]) => {
-                let arguments =
-                    [self.pointer(a), self.value(a_length), self.pointer(b), self.value(b_length)];
+                let arguments = [
+                    self.pointer(a),
+                    self.value(a_length),
+                    self.pointer(b),
+                    self.value(b_length),
+                ];
                 return Some(self.call_address(compare as *const () as usize, &arguments));
             }
             Node::FindBytes([text, text_length, wanted, wanted_length]) => {
@@ -100,7 +118,11 @@ impl Emitter<'_> {
 
     /// A float constant is cheaper to store from an integer register.
     fn stored(&mut self, value: Value) -> clif::Value {
-        if let Node::Float(bits) = self.graph[value] { self.int(bits as i64) } else { self.value(value) }
+        if let Node::Float(bits) = self.graph[value] {
+            self.int(bits as i64)
+        } else {
+            self.value(value)
+        }
     }
 
     /// A value as something plus a constant.
@@ -118,13 +140,18 @@ impl Emitter<'_> {
     /// A host address in the shape of the processor's addressing modes.
     fn place(&mut self, address: Value) -> (clif::Value, i32) {
         let (rest, mut offset) = self.split(address);
-        let (mut base, mut index) = (self.memory, rest);
+        let mut base = self.memory;
+        let mut index = rest;
         match rest.map(|rest| self.graph[rest]) {
             Some(Node::Frame) => (base, index) = (self.frame_pointer, None),
             Some(Node::Binary(Binary::Add, a, b)) => {
                 for ((start, more), other) in [(self.split(a), b), (self.split(b), a)] {
-                    if base == self.memory && start.is_some_and(|start| self.graph[start] == Node::Frame) {
-                        (base, index, offset) = (self.frame_pointer, Some(other), offset.wrapping_add(more));
+                    if base == self.memory
+                        && start.is_some_and(|start| self.graph[start] == Node::Frame)
+                    {
+                        base = self.frame_pointer;
+                        index = Some(other);
+                        offset = offset.wrapping_add(more);
                     }
                 }
             }
@@ -135,7 +162,10 @@ impl Emitter<'_> {
             base = self.cursor.ins().iadd(base, index);
         }
         // Leaves room for the offsets of an inline copy.
-        match i32::try_from(offset).ok().filter(|&offset| offset < i32::MAX - 256) {
+        match i32::try_from(offset)
+            .ok()
+            .filter(|&offset| offset < i32::MAX - 256)
+        {
             Some(offset) => (base, offset),
             None => (self.cursor.ins().iadd_imm_s(base, offset), 0),
         }
@@ -143,19 +173,27 @@ impl Emitter<'_> {
 
     fn pointer(&mut self, address: Value) -> clif::Value {
         let (base, offset) = self.place(address);
-        if offset == 0 { base } else { self.cursor.ins().iadd_imm_s(base, i64::from(offset)) }
+        if offset == 0 {
+            base
+        } else {
+            self.cursor.ins().iadd_imm_s(base, i64::from(offset))
+        }
     }
 
     fn load(&mut self, access: Access) -> clif::Value {
         let (base, offset) = self.place(access.address);
         match access.width {
             Width::Byte => self.cursor.ins().uload8(I64, FLAGS, base, offset),
-            Width::Word => self.cursor.ins().load(clif_type(access.ty), FLAGS, base, offset),
+            Width::Word => self
+                .cursor
+                .ins()
+                .load(clif_type(access.ty), FLAGS, base, offset),
         }
     }
 
     fn store(&mut self, access: Access, value: Value) {
-        let (value, (base, offset)) = (self.stored(value), self.place(access.address));
+        let value = self.stored(value);
+        let (base, offset) = self.place(access.address);
         match access.width {
             Width::Byte => self.cursor.ins().istore8(FLAGS, value, base, offset),
             Width::Word => self.cursor.ins().store(FLAGS, value, base, offset),
@@ -179,8 +217,10 @@ impl Emitter<'_> {
         let (ty, offsets) = pieces(length.into());
         let to = self.place(to);
         let from = self.place(from);
-        let loaded: Vec<_> =
-            offsets.iter().map(|at| self.cursor.ins().load(ty, FLAGS, from.0, from.1 + at)).collect();
+        let loaded: Vec<_> = offsets
+            .iter()
+            .map(|at| self.cursor.ins().load(ty, FLAGS, from.0, from.1 + at))
+            .collect();
         for (piece, at) in loaded.into_iter().zip(offsets) {
             self.cursor.ins().store(FLAGS, piece, to.0, to.1 + at);
         }

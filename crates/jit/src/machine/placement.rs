@@ -7,27 +7,41 @@ pub const CACHE_LINE: usize = 64;
 
 /// The loops of under 256 bytes, known by their jumps back. A stray match costs nothing but speed.
 fn tight_loops(code: &[u8]) -> Vec<Range<usize>> {
-    let jumps = code.windows(6).zip(6_usize..).filter_map(|(bytes, end)| match *bytes {
-        [0x0F, 0x80..=0x8F, low, 0xFF, 0xFF, 0xFF] | [_, 0xE9, low, 0xFF, 0xFF, 0xFF] => {
-            Some(end.checked_sub(256 - usize::from(low))?..end)
-        }
-        _ => None,
-    });
+    let jumps = code
+        .windows(6)
+        .zip(6_usize..)
+        .filter_map(|(bytes, end)| match *bytes {
+            [0x0F, 0x80..=0x8F, low, 0xFF, 0xFF, 0xFF] | [_, 0xE9, low, 0xFF, 0xFF, 0xFF] => {
+                Some(end.checked_sub(256 - usize::from(low))?..end)
+            }
+            _ => None,
+        });
     jumps.collect()
 }
 
 /// The offset, a multiple of `alignment`, at which the fewest loops take a line more than they need. The
 /// shorter a loop, the more it counts.
 pub fn best_offset(code: &[u8], alignment: usize) -> usize {
-    let loops = if super::X86 { tight_loops(code) } else { Vec::new() };
+    let loops = if super::X86 {
+        tight_loops(code)
+    } else {
+        Vec::new()
+    };
     let cost = |offset: &usize| {
         let straddles = |body: &&Range<usize>| {
             ((offset + body.start) % CACHE_LINE + body.len()).div_ceil(CACHE_LINE)
                 > body.len().div_ceil(CACHE_LINE)
         };
-        loops.iter().filter(straddles).map(|body| 4096 / body.len()).sum::<usize>()
+        loops
+            .iter()
+            .filter(straddles)
+            .map(|body| 4096 / body.len())
+            .sum::<usize>()
     };
-    (0..CACHE_LINE).step_by(alignment.max(1)).min_by_key(cost).unwrap_or_default()
+    (0..CACHE_LINE)
+        .step_by(alignment.max(1))
+        .min_by_key(cost)
+        .unwrap_or_default()
 }
 
 #[cfg(all(test, target_arch = "x86_64"))]
@@ -35,6 +49,13 @@ pub fn best_offset(code: &[u8], alignment: usize) -> usize {
 fn a_loop_is_moved_off_the_end_of_a_line() {
     let mut code = vec![0x90; 70];
     code.extend([0x0F, 0x8C, 240, 0xFF, 0xFF, 0xFF]);
-    assert_eq!((best_offset(&code, 1), best_offset(&code, 16), best_offset(&code[4..], 1)), (4, 16, 8));
+    assert_eq!(
+        (
+            best_offset(&code, 1),
+            best_offset(&code, 16),
+            best_offset(&code[4..], 1)
+        ),
+        (4, 16, 8)
+    );
     assert_eq!(best_offset(&code[30..], 1), 0);
 }

@@ -62,7 +62,9 @@ mod target {
     pub unsafe fn word_at(address: usize) -> usize {
         let word;
         // SAFETY: the caller vouches for the address.
-        unsafe { asm!("mov {}, [{}]", lateout(reg) word, in(reg) address, options(readonly, nostack)) };
+        unsafe {
+            asm!("mov {}, [{}]", lateout(reg) word, in(reg) address, options(readonly, nostack))
+        };
         word
     }
 
@@ -101,7 +103,9 @@ mod target {
     /// The `enter` that filled `escape` must still be running, with nothing to drop in the frames since.
     pub unsafe fn escape(escape: Escape) -> ! {
         // SAFETY: the caller vouches for the frames that are skipped.
-        unsafe { asm!("mov sp, {}", "br {}", in(reg) escape.stack, in(reg) escape.resume, options(noreturn)) }
+        unsafe {
+            asm!("mov sp, {}", "br {}", in(reg) escape.stack, in(reg) escape.resume, options(noreturn))
+        }
     }
 
     #[inline(always)]
@@ -117,7 +121,9 @@ mod target {
     pub unsafe fn word_at(address: usize) -> usize {
         let word;
         // SAFETY: the caller vouches for the address.
-        unsafe { asm!("ldr {}, [{}]", lateout(reg) word, in(reg) address, options(readonly, nostack)) };
+        unsafe {
+            asm!("ldr {}, [{}]", lateout(reg) word, in(reg) address, options(readonly, nostack))
+        };
         word
     }
 

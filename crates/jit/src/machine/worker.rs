@@ -24,11 +24,13 @@ impl Worker {
         let (jobs, queue) = channel::<Job>();
         let (results, finished) = channel();
         // If there is no thread to be had, `send` finds the queue closed.
-        let _ = std::thread::Builder::new().name("compiler".to_owned()).spawn(move || {
-            let mut compiler = Compiler::default();
-            let mut wanted = queue.iter().filter(|job| job.ticket.strong_count() > 0);
-            wanted.try_for_each(|job| results.send(compiler.compile(job)).ok())
-        });
+        let _ = std::thread::Builder::new()
+            .name("compiler".to_owned())
+            .spawn(move || {
+                let mut compiler = Compiler::default();
+                let mut wanted = queue.iter().filter(|job| job.ticket.strong_count() > 0);
+                wanted.try_for_each(|job| results.send(compiler.compile(job)).ok())
+            });
         Self { jobs, finished }
     }
 

@@ -5,8 +5,8 @@
 use crate::evaluate::Evaluator;
 use crate::generate::*;
 use hotline_ir::{Function, FunctionId};
-use hotline_memory::{Address, Memory, Signal};
 use hotline_jit::{Code, Host, NATIVE_EXPECTED, State, When};
+use hotline_memory::{Address, Memory, Signal};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -22,12 +22,20 @@ struct Recorder {
 impl Recorder {
     fn new(seed: u64) -> Self {
         let memory = Memory::new(1 << 16).unwrap();
-        let mut recorder = Self { memory, signal: Arc::default(), random: Random(!seed), trace: Vec::new() };
+        let mut recorder = Self {
+            memory,
+            signal: Arc::default(),
+            random: Random(!seed),
+            trace: Vec::new(),
+        };
         recorder.scramble(GLOBALS, CELLS);
         recorder.scramble(FIRST_FRAME, CELLS);
         recorder.scramble(ARRAYS, ELEMENTS);
-        (BYTES..BYTES + 64)
-            .for_each(|at| recorder.memory.set_byte(at, recorder.random.pick(&[0, 1, 1, 1, 200])));
+        (BYTES..BYTES + 64).for_each(|at| {
+            recorder
+                .memory
+                .set_byte(at, recorder.random.pick(&[0, 1, 1, 1, 200]))
+        });
         recorder.memory.set_int(FUEL, 400);
         recorder
     }
@@ -36,26 +44,35 @@ impl Recorder {
     fn scramble(&mut self, at: Address, count: u32) {
         for index in 0..count {
             self.memory.set_int(at + 8 * index, self.random.int());
-            self.memory.set_float(at + 8 * (count + index), self.random.float());
+            self.memory
+                .set_float(at + 8 * (count + index), self.random.float());
         }
     }
 
     fn note(&mut self, event: String, frame: Address) {
-        let addresses = (GLOBALS..=FUEL).step_by(8).chain((frame..frame + 16 * CELLS + 64).step_by(8));
-        let word =
-            |at| if self.memory.float(at).is_nan() && is_float(at, frame) { -1 } else { self.memory.int(at) };
-        let published = self
-            .signal
-            .published
-            .iter()
-            .fold(0_i64, |sum, slot| sum.wrapping_mul(31) ^ i64::from(slot.load(Relaxed)));
-        self.trace.push((event, addresses.map(word).chain([published]).collect()));
+        let addresses = (GLOBALS..=FUEL)
+            .step_by(8)
+            .chain((frame..frame + 16 * CELLS + 64).step_by(8));
+        let word = |at| {
+            if self.memory.float(at).is_nan() && is_float(at, frame) {
+                -1
+            } else {
+                self.memory.int(at)
+            }
+        };
+        let published = self.signal.published.iter().fold(0_i64, |sum, slot| {
+            sum.wrapping_mul(31) ^ i64::from(slot.load(Relaxed))
+        });
+        self.trace
+            .push((event, addresses.map(word).chain([published]).collect()));
     }
 }
 
 fn is_float(at: Address, frame: Address) -> bool {
     let areas = [(GLOBALS, CELLS), (frame, CELLS), (ARRAYS, ELEMENTS)];
-    areas.iter().any(|&(start, count)| (start + 8 * count..start + 16 * count).contains(&at))
+    areas
+        .iter()
+        .any(|&(start, count)| (start + 8 * count..start + 16 * count).contains(&at))
 }
 
 impl Host for Recorder {
@@ -67,11 +84,14 @@ impl Host for Recorder {
         if service == ATTEND && self.signal.take() == 0 {
             return 0;
         }
-        self.note(format!("service {service} at {frame} of {a} and {b}"), frame);
+        self.note(
+            format!("service {service} at {frame} of {a} and {b}"),
+            frame,
+        );
         match service {
-            CHANGE_EVERYTHING | ATTEND => {
-                [GLOBALS, frame].into_iter().for_each(|at| self.scramble(at, CELLS))
-            }
+            CHANGE_EVERYTHING | ATTEND => [GLOBALS, frame]
+                .into_iter()
+                .for_each(|at| self.scramble(at, CELLS)),
             CHANGE_FIRST_GLOBAL => self.memory.set_int(GLOBALS, self.random.int()),
             RAISE => self.signal.raise(Signal::EVENT),
             _ => {}
@@ -97,7 +117,12 @@ fn run(functions: &[Function], seed: u64, native: u32) -> Recorder {
             code.define(id, function);
         } else {
             code.compile(id, function.clone(), When::Now);
-            assert_eq!(code.state(id), State::Native, "seed {seed}: {:?}", code.install_finished());
+            assert_eq!(
+                code.state(id),
+                State::Native,
+                "seed {seed}: {:?}",
+                code.install_finished()
+            );
         }
     }
     let result = code.run(ids[0], FIRST_FRAME, &mut host);
@@ -107,19 +132,25 @@ fn run(functions: &[Function], seed: u64, native: u32) -> Recorder {
 
 fn check(seed: u64) {
     let mut random = Random(seed.wrapping_mul(0x2545_F491_4F6C_DD1D));
-    let functions: Vec<_> =
-        (0..FUNCTIONS).map(|id| generate(&mut random, id + 1..FUNCTIONS + 1, id > 0)).collect();
+    let functions: Vec<_> = (0..FUNCTIONS)
+        .map(|id| generate(&mut random, id + 1..FUNCTIONS + 1, id > 0))
+        .collect();
     let mut expected = Recorder::new(seed);
     let signal = expected.signal.clone();
-    let mut evaluator =
-        Evaluator { functions: &functions, signal: &signal, host: &mut expected, saw_nan_bits: false };
+    let mut evaluator = Evaluator {
+        functions: &functions,
+        signal: &signal,
+        host: &mut expected,
+        saw_nan_bits: false,
+    };
     let result = evaluator.run(FunctionId(0), FIRST_FRAME);
     if evaluator.saw_nan_bits {
         return;
     }
     expected.note(format!("result {result}"), FIRST_FRAME);
-    let mixtures =
-        [0, 1 | random.below(4) << 1, 2].into_iter().take(if seed.is_multiple_of(8) { 3 } else { 2 });
+    let mixtures = [0, 1 | random.below(4) << 1, 2]
+        .into_iter()
+        .take(if seed.is_multiple_of(8) { 3 } else { 2 });
     for native in mixtures.filter(|&native| native == 0 || NATIVE_EXPECTED) {
         let actual = run(&functions, seed, native);
         for (step, expected) in expected.trace.iter().enumerate() {

@@ -1,8 +1,8 @@
 //! The plainest way to run IR, which the others must agree with.
 
 use hotline_ir::*;
-use hotline_memory::{Address, Signal};
 use hotline_jit::Host;
+use hotline_memory::{Address, Signal};
 use std::sync::atomic::Ordering::Relaxed;
 
 pub struct Evaluator<'a, H> {
@@ -25,12 +25,16 @@ impl Registers {
     }
 
     fn int(&self, operand: Operand) -> i64 {
-        let Operand::Int(value) = self.get(operand) else { panic!("{operand} is not an integer") };
+        let Operand::Int(value) = self.get(operand) else {
+            panic!("{operand} is not an integer")
+        };
         value
     }
 
     fn float(&self, operand: Operand) -> f64 {
-        let Operand::Float(value) = self.get(operand) else { panic!("{operand} is not a float") };
+        let Operand::Float(value) = self.get(operand) else {
+            panic!("{operand} is not a float")
+        };
         value
     }
 
@@ -43,23 +47,44 @@ impl Registers {
 
 impl<H: Host> Evaluator<'_, H> {
     pub fn run(&mut self, id: FunctionId, frame: Address) -> i64 {
-        let Some(function) = self.functions.get(id.0 as usize) else { return self.host.call(id, frame) };
+        let Some(function) = self.functions.get(id.0 as usize) else {
+            return self.host.call(id, frame);
+        };
         let mut registers = Registers(vec![None; function.types.len()]);
         let mut block = &function.blocks[0];
         loop {
             for op in &block.ops {
-                let ty = op.result().map_or(Type::Int, |to| function.type_of(to.into()));
+                let ty = op
+                    .result()
+                    .map_or(Type::Int, |to| function.type_of(to.into()));
                 let result = self.op(op, ty, &registers, frame);
-                op.result().into_iter().for_each(|to| registers.0[to.0 as usize] = result);
+                op.result()
+                    .into_iter()
+                    .for_each(|to| registers.0[to.0 as usize] = result);
             }
             let next = match block.end {
                 End::Jump(next) => next,
-                End::Branch { condition, a, b, then, otherwise } => {
-                    if condition.fold(registers.get(a), registers.get(b)).unwrap() { then } else { otherwise }
+                End::Branch {
+                    condition,
+                    a,
+                    b,
+                    then,
+                    otherwise,
+                } => {
+                    if condition.fold(registers.get(a), registers.get(b)).unwrap() {
+                        then
+                    } else {
+                        otherwise
+                    }
                 }
-                End::Switch { index, ref targets, otherwise } => {
-                    targets.get(registers.int(index) as usize).copied().unwrap_or(otherwise)
-                }
+                End::Switch {
+                    index,
+                    ref targets,
+                    otherwise,
+                } => targets
+                    .get(registers.int(index) as usize)
+                    .copied()
+                    .unwrap_or(otherwise),
                 End::Poll { attend, .. } if self.signal.is_raised() => attend,
                 End::Poll { next, .. } => next,
                 End::Return(value) | End::Finish(value) => return registers.int(value),
@@ -99,14 +124,23 @@ impl<H: Host> Evaluator<'_, H> {
                 op.fold(r.get(a))
             }
             Op::Binary { op, a, b, .. } => op.fold(r.get(a), r.get(b)),
-            Op::Compare { condition, a, b, .. } => {
-                condition.fold(r.get(a), r.get(b)).map(|holds| i64::from(holds).into())
-            }
+            Op::Compare {
+                condition, a, b, ..
+            } => condition
+                .fold(r.get(a), r.get(b))
+                .map(|holds| i64::from(holds).into()),
             Op::Select { test, a, b, .. } => Some(r.get(if r.int(test) != 0 { a } else { b })),
-            Op::Math { function: Math::One(function), a, .. } => Some(function(r.float(a)).into()),
-            Op::Math { function: Math::Two(function), a, b, .. } => {
-                Some(function(r.float(a), r.float(b)).into())
-            }
+            Op::Math {
+                function: Math::One(function),
+                a,
+                ..
+            } => Some(function(r.float(a)).into()),
+            Op::Math {
+                function: Math::Two(function),
+                a,
+                b,
+                ..
+            } => Some(function(r.float(a), r.float(b)).into()),
             Op::FrameAddress { offset, .. } => Some(i64::from(frame + offset).into()),
             Op::Read { cell, .. } => self.load(ty, Width::Word, address(cell)),
             Op::Write { cell, from } => self.store(Width::Word, address(cell), r.get(from)),
@@ -123,15 +157,23 @@ impl<H: Host> Evaluator<'_, H> {
             Op::CompareBytes { a, b, .. } => {
                 let memory = &*self.host.memory();
                 let bytes = |slice: Slice| {
-                    memory.bytes(r.int(slice.address) as Address, r.int(slice.length) as usize)
+                    memory.bytes(
+                        r.int(slice.address) as Address,
+                        r.int(slice.length) as usize,
+                    )
                 };
                 Some((bytes(a).cmp(bytes(b)) as i64).into())
             }
             Op::FindBytes { text, wanted, .. } => {
                 let memory = &*self.host.memory();
-                let [text, wanted] = [text, wanted]
-                    .map(|slice| memory.bytes(r.int(slice.address) as Address, r.int(slice.length) as usize));
-                let found = (0..text.len()).find(|&at| !wanted.is_empty() && text[at..].starts_with(wanted));
+                let [text, wanted] = [text, wanted].map(|slice| {
+                    memory.bytes(
+                        r.int(slice.address) as Address,
+                        r.int(slice.length) as usize,
+                    )
+                });
+                let found = (0..text.len())
+                    .find(|&at| !wanted.is_empty() && text[at..].starts_with(wanted));
                 Some(found.map_or(0, |at| at as i64 + 1).into())
             }
             Op::FillBytes { to, length, byte } => {
@@ -141,10 +183,22 @@ impl<H: Host> Evaluator<'_, H> {
                     .fill(r.int(byte) as u8);
                 None
             }
-            Op::Service { service, frame: offset, a, b, .. } => {
-                Some(self.host.service(service, frame + offset, r.int(a), r.int(b)).into())
-            }
-            Op::Call { function, frame: offset, .. } => Some(self.run(function, frame + offset).into()),
+            Op::Service {
+                service,
+                frame: offset,
+                a,
+                b,
+                ..
+            } => Some(
+                self.host
+                    .service(service, frame + offset, r.int(a), r.int(b))
+                    .into(),
+            ),
+            Op::Call {
+                function,
+                frame: offset,
+                ..
+            } => Some(self.run(function, frame + offset).into()),
             Op::Forget { .. } => None,
             Op::Count { address } => {
                 let count = self.host.memory().int(address) + 1;

@@ -43,9 +43,15 @@ impl Random {
 
     pub fn int(&mut self) -> i64 {
         match self.below(8) {
-            0 => {
-                self.pick(&[i64::MIN, i64::MAX, i64::MIN + 1, 1 << 53, -(1 << 53) - 1, 1 << 31, 0xFFFF_FFFF])
-            }
+            0 => self.pick(&[
+                i64::MIN,
+                i64::MAX,
+                i64::MIN + 1,
+                1 << 53,
+                -(1 << 53) - 1,
+                1 << 31,
+                0xFFFF_FFFF,
+            ]),
             1 => self.pick(&[63, 64, 255, 1000, 65535, 65537, -128, 1 << 20, 641, -7]),
             _ => i64::from(self.below(14)) - 3,
         }
@@ -90,17 +96,34 @@ pub struct Generator<'a> {
 pub fn generate(random: &mut Random, callees: std::ops::Range<u32>, finishes: bool) -> Function {
     let mut b = Builder::default();
     let calm = random.below(2) == 0;
-    let labels = (0..if calm { 0 } else { random.below(4) }).map(|_| b.block()).collect();
+    let labels = (0..if calm { 0 } else { random.below(4) })
+        .map(|_| b.block())
+        .collect();
     let (variables, recent, counters) = Default::default();
-    let mut g = Generator { random, b, variables, recent, labels, counters, failure: None, callees, calm };
+    let mut g = Generator {
+        random,
+        b,
+        variables,
+        recent,
+        labels,
+        counters,
+        failure: None,
+        callees,
+        calm,
+    };
     for ty in [Type::Int, Type::Int, Type::Float, Type::Float] {
-        let (reg, value) = (g.b.reg(ty), g.constant(ty));
+        let reg = g.b.reg(ty);
+        let value = g.constant(ty);
         g.b.assign(reg, value);
         g.variables.push(reg);
     }
     // A callee's cells are dead from the call before.
     for index in (0..2 * CELLS).filter(|_| finishes) {
-        let value = g.constant(if index < CELLS { Type::Int } else { Type::Float });
+        let value = g.constant(if index < CELLS {
+            Type::Int
+        } else {
+            Type::Float
+        });
         g.b.write(Cell::Frame(8 * index), value);
     }
     g.statements(3);
@@ -112,7 +135,11 @@ pub fn generate(random: &mut Random, callees: std::ops::Range<u32>, finishes: bo
     }
     g.failure = None;
     let result = g.expression(Type::Int, 2);
-    g.b.end(if finishes { End::Finish(result) } else { End::Return(result) });
+    g.b.end(if finishes {
+        End::Finish(result)
+    } else {
+        End::Return(result)
+    });
     g.b.finish()
 }
 
@@ -123,16 +150,20 @@ impl Generator<'_> {
 
     fn cell(&mut self, ty: Type) -> Cell {
         let offset = 8 * (self.random.below(CELLS) + CELLS * ty as u32);
-        self.random.pick(&[Cell::Global(GLOBALS + offset), Cell::Frame(offset)])
+        self.random
+            .pick(&[Cell::Global(GLOBALS + offset), Cell::Frame(offset)])
     }
 
     /// Builds something out of line, or something that not every path goes through.
     fn aside(&mut self, block: BlockId, build: impl FnOnce(&mut Self)) {
-        let (current, recent, failure) = (self.b.current(), self.recent.clone(), self.failure.take());
+        let current = self.b.current();
+        let recent = self.recent.clone();
+        let failure = self.failure.take();
         self.b.switch_to(block);
         build(self);
         self.b.switch_to(current);
-        (self.recent, self.failure) = (recent, failure);
+        self.recent = recent;
+        self.failure = failure;
     }
 
     /// The statement's cold exit.
@@ -140,7 +171,8 @@ impl Generator<'_> {
         if self.failure.is_none() {
             let block = self.b.cold_block();
             self.aside(block, |g| {
-                let (a, status) = (g.leaf(Type::Int), g.random.below(1000));
+                let a = g.leaf(Type::Int);
+                let status = g.random.below(1000);
                 if status % 2 == 0 {
                     g.b.service(LOOK, a, 0, Writes::default());
                 }
@@ -167,7 +199,8 @@ impl Generator<'_> {
         let ty = self.any_type();
         match self.random.below(if depth == 0 { 10 } else { 18 }) {
             0..=3 => {
-                let (cell, value) = (self.cell(ty), self.expression(ty, 3));
+                let cell = self.cell(ty);
+                let value = self.expression(ty, 3);
                 self.b.write(cell, value);
             }
             4 => {
@@ -176,14 +209,20 @@ impl Generator<'_> {
                 self.b.assign(to, value);
             }
             5 | 6 => {
-                let (value, (to, width)) = (self.expression(ty, 2), self.location(ty, 2));
+                let value = self.expression(ty, 2);
+                let (to, width) = self.location(ty, 2);
                 self.b.store(to, width, value);
             }
             7 => {
-                let (to, from) = (self.slice().address, self.slice());
+                let to = self.slice().address;
+                let from = self.slice();
                 if self.random.below(4) == 0 {
                     let byte = Operand::Int(self.random.pick(&[0, 0, 65, 256 + 7]));
-                    self.b.push(Op::FillBytes { to, length: from.length, byte });
+                    self.b.push(Op::FillBytes {
+                        to,
+                        length: from.length,
+                        byte,
+                    });
                 } else {
                     self.b.push(Op::CopyBytes { to, from });
                 }
@@ -202,25 +241,44 @@ impl Generator<'_> {
         let value = self.expression(ty, 2);
         self.b.write(Cell::Frame(SCRATCH), value);
         self.expression(ty, 2);
-        let (to, value) = (self.cell(ty), self.b.read(ty, Cell::Frame(SCRATCH)));
+        let to = self.cell(ty);
+        let value = self.b.read(ty, Cell::Frame(SCRATCH));
         self.b.write(to, value);
-        self.b.push(Op::Forget { frame_from: SCRATCH });
+        self.b.push(Op::Forget {
+            frame_from: SCRATCH,
+        });
     }
 
     fn effect(&mut self) {
-        let (a, b) = (self.expression(Type::Int, 1), self.leaf(Type::Int));
-        let first_global = Writes { listed: [Cell::Global(GLOBALS)].into(), ..Writes::default() };
+        let a = self.expression(Type::Int, 1);
+        let b = self.leaf(Type::Int);
+        let first_global = Writes {
+            listed: [Cell::Global(GLOBALS)].into(),
+            ..Writes::default()
+        };
         let result = match self.random.below(8) {
             0 => self.b.service(LOOK, a, b, Writes::default()),
-            1 => self.b.service(CHANGE_EVERYTHING, a, b, Writes::everything()),
+            1 => self
+                .b
+                .service(CHANGE_EVERYTHING, a, b, Writes::everything()),
             2 => self.b.service(CHANGE_FIRST_GLOBAL, a, b, first_global),
             3 => self.b.service(RAISE, a, b, Writes::default()),
             4 => return self.b.push(Op::Count { address: COUNTER }),
             5 => return self.b.push(Op::Publish { slot: a, value: b }),
             _ => {
-                let function = FunctionId(self.callees.start + self.random.below(self.callees.len() as u32));
-                let writes = Writes { all_globals: true, frame_from: Some(FRAME_SIZE), ..Writes::default() };
-                self.b.define(Type::Int, |to| Op::Call { to, function, frame: FRAME_SIZE, writes })
+                let function =
+                    FunctionId(self.callees.start + self.random.below(self.callees.len() as u32));
+                let writes = Writes {
+                    all_globals: true,
+                    frame_from: Some(FRAME_SIZE),
+                    ..Writes::default()
+                };
+                self.b.define(Type::Int, |to| Op::Call {
+                    to,
+                    function,
+                    frame: FRAME_SIZE,
+                    writes,
+                })
             }
         };
         self.recent.push(result);
@@ -228,15 +286,28 @@ impl Generator<'_> {
 
     fn choice(&mut self, depth: u32) {
         let join = self.b.block();
-        let arm = |g: &mut Self| if g.random.below(5) == 0 { g.b.cold_block() } else { g.b.block() };
+        let arm = |g: &mut Self| {
+            if g.random.below(5) == 0 {
+                g.b.cold_block()
+            } else {
+                g.b.block()
+            }
+        };
         let arms = [arm(self), arm(self), join];
         if self.random.below(4) == 0 {
             let index = self.expression(Type::Int, 2);
-            let targets = (0..self.random.below(6)).map(|_| self.random.pick(&arms)).collect();
-            self.b.end(End::Switch { index, targets, otherwise: self.random.pick(&arms) });
+            let targets = (0..self.random.below(6))
+                .map(|_| self.random.pick(&arms))
+                .collect();
+            self.b.end(End::Switch {
+                index,
+                targets,
+                otherwise: self.random.pick(&arms),
+            });
         } else {
             let (condition, a, b) = self.comparison(3);
-            self.b.branch(condition, a, b, arms[0], self.random.pick(&arms[1..]));
+            self.b
+                .branch(condition, a, b, arms[0], self.random.pick(&arms[1..]));
         }
         for &arm in &arms[..2] {
             self.aside(arm, |g| {
@@ -256,7 +327,11 @@ impl Generator<'_> {
 
     fn go_back_to(&mut self, target: BlockId) {
         let attend = self.b.cold_block();
-        let poll = End::Poll { attend, next: target, work: End::DEFAULT_WORK };
+        let poll = End::Poll {
+            attend,
+            next: target,
+            work: End::DEFAULT_WORK,
+        };
         match self.random.below(if self.calm { 8 } else { 3 }) {
             0 => self.aside(attend, |g| {
                 g.b.service(ATTEND, 0, 0, Writes::everything());
@@ -273,16 +348,32 @@ impl Generator<'_> {
     }
 
     fn counted_loop(&mut self, ty: Type, depth: u32) {
-        let number =
-            |value: i64| if ty == Type::Int { Operand::Int(value) } else { Operand::Float(value as f64) };
-        let (counter, step) = (self.cell(ty), self.random.pick(&[1, 1, 1, 2, -1]));
+        let number = |value: i64| {
+            if ty == Type::Int {
+                Operand::Int(value)
+            } else {
+                Operand::Float(value as f64)
+            }
+        };
+        let counter = self.cell(ty);
+        let step = self.random.pick(&[1, 1, 1, 2, -1]);
         let [low, high] = [self.random.below(3), self.random.below(ELEMENTS + 1)].map(|bound| {
-            if self.random.below(4) == 0 { self.expression(ty, 1) } else { number(bound.into()) }
+            if self.random.below(4) == 0 {
+                self.expression(ty, 1)
+            } else {
+                number(bound.into())
+            }
         });
         let (start, limit) = if step > 0 { (low, high) } else { (high, low) };
         let [head, body, exit] = [(); 3].map(|()| self.b.block());
-        let past = self.random.pick(&[Condition::Greater, Condition::GreaterOrEqual]);
-        let past = if step > 0 { past } else { past.mirrored().unwrap() };
+        let past = self
+            .random
+            .pick(&[Condition::Greater, Condition::GreaterOrEqual]);
+        let past = if step > 0 {
+            past
+        } else {
+            past.mirrored().unwrap()
+        };
         let tests_at_end = self.random.below(2) == 0;
         self.b.write(counter, start);
         self.b.jump(head);
@@ -311,7 +402,8 @@ impl Generator<'_> {
         if self.labels.is_empty() {
             return;
         }
-        let (label, (condition, a, b)) = (self.random.pick(&self.labels), self.comparison(2));
+        let label = self.random.pick(&self.labels);
+        let (condition, a, b) = self.comparison(2);
         let going = self.b.block();
         self.b.guard(condition, a, b, going);
         self.aside(going, |g| {

@@ -21,16 +21,18 @@ fn float_index(b: &mut Builder, cell: Cell, failed: BlockId) -> Operand {
 /// `For k = 0 To 29 : s = s + a(k, row) : Next`, all in floats.
 fn row_sum() -> Function {
     returning(|b| {
-        let (head, failed) = (b.block(), b.cold_block());
+        let head = b.block();
+        let failed = b.cold_block();
         b.write(COUNTER, 0.0);
         b.jump(head);
         b.switch_to(head);
         b.poll(failed);
-        let (column, row) = (float_index(b, COUNTER, failed), float_index(b, ROW, failed));
+        let column = float_index(b, COUNTER, failed);
+        let row = float_index(b, ROW, failed);
         let start = b.binary(Binary::Multiply, row, 30);
         let index = b.binary(Binary::Add, start, column);
-        let (sum, item) =
-            (b.read(Type::Float, SUM), b.load(Type::Float, Width::Word, Location::element(1024, index, 8)));
+        let sum = b.read(Type::Float, SUM);
+        let item = b.load(Type::Float, Width::Word, Location::element(1024, index, 8));
         let sum = b.binary(Binary::Add, sum, item);
         b.write(SUM, sum);
         let counter = b.read(Type::Float, COUNTER);
@@ -50,23 +52,40 @@ fn in_loops(graph: &Graph) -> (Vec<Node>, usize) {
         .filter(|&&block| flow.loop_of(block).is_some())
         .map(|&block| &graph[block])
         .collect();
-    let nodes = blocks.iter().flat_map(|block| &block.body).map(|&value| graph[value]).collect();
-    (nodes, blocks.iter().filter(|block| matches!(block.exit, Exit::Branch(_))).count())
+    let nodes = blocks
+        .iter()
+        .flat_map(|block| &block.body)
+        .map(|&value| graph[value])
+        .collect();
+    (
+        nodes,
+        blocks
+            .iter()
+            .filter(|block| matches!(block.exit, Exit::Branch(_)))
+            .count(),
+    )
 }
 
 #[test]
 fn a_float_counter_indexes_an_array_without_conversions_checks_or_cell_traffic() {
     let graph = optimise(row_sum(), Memory::SPAN).unwrap();
     let (nodes, branches) = in_loops(&graph);
-    let is_waste =
-        |node: &Node| matches!(node, Node::Read(..) | Node::Write(..) | Node::Confine(..) | Node::Unary(..));
+    let is_waste = |node: &Node| {
+        matches!(
+            node,
+            Node::Read(..) | Node::Write(..) | Node::Confine(..) | Node::Unary(..)
+        )
+    };
     assert!(branches == 1 && !nodes.iter().any(is_waste), "{graph}");
 }
 
 /// `For k = 0 To last : a(k) = k : Next`, in floats, as the engine lowers it.
 fn filling(last: f64) -> Graph {
     let function = returning(|b| {
-        let (head, again, done, failed) = (b.block(), b.block(), b.block(), b.cold_block());
+        let head = b.block();
+        let again = b.block();
+        let done = b.block();
+        let failed = b.cold_block();
         b.write(COUNTER, 0.0);
         b.jump(head);
         b.switch_to(head);
@@ -87,25 +106,36 @@ fn filling(last: f64) -> Graph {
 
 fn hot_polls(graph: &Graph) -> usize {
     let order = graph.flow().order;
-    order.into_iter().filter(|&block| !graph[block].cold && graph[block].exit == Exit::Poll).count()
+    order
+        .into_iter()
+        .filter(|&block| !graph[block].cold && graph[block].exit == Exit::Poll)
+        .count()
 }
 
 #[test]
 fn a_short_counted_loop_is_unrolled_and_polls_once() {
     let graph = filling(4.0);
-    assert!(in_loops(&graph).0.is_empty() && hot_polls(&graph) == 1, "{graph}");
+    assert!(
+        in_loops(&graph).0.is_empty() && hot_polls(&graph) == 1,
+        "{graph}"
+    );
 }
 
 #[test]
 fn a_long_counted_loop_polls_out_of_line() {
     let graph = filling(1e6);
-    assert!(!in_loops(&graph).0.is_empty() && hot_polls(&graph) == 0, "{graph}");
+    assert!(
+        !in_loops(&graph).0.is_empty() && hot_polls(&graph) == 0,
+        "{graph}"
+    );
 }
 
 #[test]
 fn only_the_start_of_a_finished_frame_is_written() {
     let mut b = Builder::default();
-    [8, 16].into_iter().for_each(|offset| b.write(Cell::Frame(offset), 1));
+    [8, 16]
+        .into_iter()
+        .for_each(|offset| b.write(Cell::Frame(offset), 1));
     b.end(End::Finish(0.into()));
     let graph = optimise(b.finish(), Memory::SPAN).unwrap();
     assert!(
@@ -115,16 +145,32 @@ fn only_the_start_of_a_finished_frame_is_written() {
 
 #[test]
 fn division_by_a_constant_is_exact() {
-    let divisors = [2, 3, -3, 7, 10, 13, -16, 641, 65537, (1 << 31) - 1, (1 << 62) + 1, i64::MAX, i64::MIN];
+    let divisors = [
+        2,
+        3,
+        -3,
+        7,
+        10,
+        13,
+        -16,
+        641,
+        65537,
+        (1 << 31) - 1,
+        (1 << 62) + 1,
+        i64::MAX,
+        i64::MIN,
+    ];
     let narrowings = [
         (Binary::And, -1),
         (Binary::And, i64::MAX),
         (Binary::And, (1 << 31) - 1),
         (Binary::ShiftRightSigned, 40),
     ];
-    let (mut machine, tier) = (Machine::new(|_, _| 0), tiers().last().unwrap());
-    for (divisor, (narrow, by)) in
-        divisors.into_iter().flat_map(|divisor| narrowings.map(|narrowing| (divisor, narrowing)))
+    let mut machine = Machine::new(|_, _| 0);
+    let tier = tiers().last().unwrap();
+    for (divisor, (narrow, by)) in divisors
+        .into_iter()
+        .flat_map(|divisor| narrowings.map(|narrowing| (divisor, narrowing)))
     {
         let function = returning(|b| {
             let dividend = b.read(Type::Int, COUNTER);
@@ -134,13 +180,20 @@ fn division_by_a_constant_is_exact() {
             b.binary(Binary::Divide, dividend, divisor)
         });
         machine.install(tier, FIRST, function);
-        let ends =
-            [0, i64::MIN, i64::MAX, (1 << 31) - 1].into_iter().flat_map(|end| [end, end - end % divisor]);
+        let ends = [0, i64::MIN, i64::MAX, (1 << 31) - 1]
+            .into_iter()
+            .flat_map(|end| [end, end - end % divisor]);
         for input in ends.flat_map(|end| [-1, 0, 1].map(|step| end.wrapping_add(step))) {
-            let Some(Operand::Int(dividend)) = narrow.fold(input.into(), by.into()) else { unreachable!() };
+            let Some(Operand::Int(dividend)) = narrow.fold(input.into(), by.into()) else {
+                unreachable!()
+            };
             machine.memory.set_int(8, input);
             let results = (machine.run(FIRST), machine.memory.int(16));
-            assert_eq!(results, (dividend / divisor, dividend % divisor), "{dividend} by {divisor}");
+            assert_eq!(
+                results,
+                (dividend / divisor, dividend % divisor),
+                "{dividend} by {divisor}"
+            );
         }
     }
 }

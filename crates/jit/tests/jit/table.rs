@@ -1,8 +1,8 @@
 //! The table's life cycle: compiling, replacing and retiring code, even from inside it.
 
 use hotline_ir::*;
-use hotline_memory::{Address, Memory, Signal};
 use hotline_jit::{Code, Host, NATIVE_EXPECTED, State, When};
+use hotline_memory::{Address, Memory, Signal};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -36,7 +36,11 @@ impl Machine {
     pub fn new(service: Service) -> Self {
         let code = Rc::new(Code::new(Arc::<Signal>::default()));
         assert_eq!([code.declare(), code.declare()], [FIRST, SECOND]);
-        Self { code, memory: Memory::new(1 << 16).unwrap(), service }
+        Self {
+            code,
+            memory: Memory::new(1 << 16).unwrap(),
+            service,
+        }
     }
 
     pub fn install(&self, state: State, id: FunctionId, function: Function) {
@@ -53,7 +57,9 @@ impl Machine {
 }
 
 pub fn tiers() -> impl Iterator<Item = State> {
-    [State::Bytecode].into_iter().chain(NATIVE_EXPECTED.then_some(State::Native))
+    [State::Bytecode]
+        .into_iter()
+        .chain(NATIVE_EXPECTED.then_some(State::Native))
 }
 
 pub fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
@@ -64,7 +70,12 @@ pub fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
 }
 
 fn call_second(b: &mut Builder) -> Operand {
-    b.define(Type::Int, |to| Op::Call { to, function: SECOND, frame: 0, writes: Writes::everything() })
+    b.define(Type::Int, |to| Op::Call {
+        to,
+        function: SECOND,
+        frame: 0,
+        writes: Writes::everything(),
+    })
 }
 
 fn serve(b: &mut Builder) -> Operand {
@@ -77,7 +88,11 @@ fn a_call_reaches_the_current_code() {
         let mut machine = Machine::new(|_, sum| sum);
         machine.install(caller, FIRST, returning(call_second));
         assert_eq!(machine.run(FIRST), -1);
-        machine.install(callee, SECOND, returning(|b| b.service_at(40, 0, 2, 0, Writes::default())));
+        machine.install(
+            callee,
+            SECOND,
+            returning(|b| b.service_at(40, 0, 2, 0, Writes::default())),
+        );
         assert_eq!(machine.run(FIRST), 42);
         machine.code.retire(SECOND);
         assert_eq!(machine.run(FIRST), -1);
@@ -88,7 +103,9 @@ fn a_call_reaches_the_current_code() {
 fn retired_code_runs_to_its_end_and_is_then_freed() {
     for tier in tiers() {
         let mut machine = Machine::new(|machine, _| {
-            [FIRST, SECOND].into_iter().for_each(|id| machine.code.retire(id));
+            [FIRST, SECOND]
+                .into_iter()
+                .for_each(|id| machine.code.retire(id));
             7
         });
         machine.install(tier, FIRST, returning(call_second));
@@ -136,24 +153,38 @@ fn a_panic_in_a_service_comes_out_of_run() {
 #[test]
 fn a_background_compilation_is_installed_unless_it_is_out_of_date() {
     let mut machine = Machine::new(|_, _| 0);
-    machine.code.compile(SECOND, returning(|_| 1.into()), When::Background);
-    machine.code.compile(FIRST, returning(|_| 2.into()), When::Background);
+    machine
+        .code
+        .compile(SECOND, returning(|_| 1.into()), When::Background);
+    machine
+        .code
+        .compile(FIRST, returning(|_| 2.into()), When::Background);
     machine.install(State::Bytecode, SECOND, returning(|_| 3.into()));
     assert!(machine.code.is_compiling(FIRST) && !machine.code.is_compiling(SECOND));
     let mut reports = Vec::new();
     while machine.code.is_compiling(FIRST) {
         std::thread::yield_now();
-        reports
-            .extend(machine.code.install_finished().iter().map(|done| (done.function, done.outcome.is_ok())));
+        reports.extend(
+            machine
+                .code
+                .install_finished()
+                .iter()
+                .map(|done| (done.function, done.outcome.is_ok())),
+        );
     }
     assert_eq!(reports, [(FIRST, NATIVE_EXPECTED)]);
-    assert_eq!([machine.run(FIRST), machine.run(SECOND)], [if NATIVE_EXPECTED { 2 } else { -1 }, 3]);
+    assert_eq!(
+        [machine.run(FIRST), machine.run(SECOND)],
+        [if NATIVE_EXPECTED { 2 } else { -1 }, 3]
+    );
 }
 
 #[test]
 fn a_compilation_is_not_reported_once_its_code_has_been_retired() {
     let machine = Machine::new(|_, _| 0);
-    machine.code.compile(FIRST, returning(|_| 1.into()), When::Now);
+    machine
+        .code
+        .compile(FIRST, returning(|_| 1.into()), When::Now);
     machine.code.retire(FIRST);
     assert!(machine.code.install_finished().is_empty());
 }
@@ -161,7 +192,9 @@ fn a_compilation_is_not_reported_once_its_code_has_been_retired() {
 #[test]
 fn badly_typed_ir_is_not_compiled() {
     let machine = Machine::new(|_, _| 0);
-    machine.code.compile(FIRST, returning(|_| 1.5.into()), When::Now);
+    machine
+        .code
+        .compile(FIRST, returning(|_| 1.5.into()), When::Now);
     assert!(machine.code.install_finished()[0].outcome.is_err());
     assert_eq!(machine.code.state(FIRST), State::Undefined);
 }
@@ -178,10 +211,25 @@ fn wild_addresses_stay_in_a_memory_that_stays_mapped() {
         let function = returning(|b| {
             let unknown = b.service(0, wild, 0, Writes::default());
             for at in [unknown, wild.into()] {
-                b.store(Location { offset: u32::MAX, ..Location::element(at, at, 8) }, Width::Word, at);
-                b.push(Op::CopyBytes { to: at, from: Slice { address: at, length: at } });
+                b.store(
+                    Location {
+                        offset: u32::MAX,
+                        ..Location::element(at, at, 8)
+                    },
+                    Width::Word,
+                    at,
+                );
+                b.push(Op::CopyBytes {
+                    to: at,
+                    from: Slice {
+                        address: at,
+                        length: at,
+                    },
+                });
             }
-            [Cell::Global(u32::MAX), Cell::Frame(u32::MAX)].into_iter().for_each(|cell| b.write(cell, 1));
+            [Cell::Global(u32::MAX), Cell::Frame(u32::MAX)]
+                .into_iter()
+                .for_each(|cell| b.write(cell, 1));
             unknown
         });
         machine.install(tier, FIRST, function);
@@ -208,7 +256,8 @@ fn a_long_run_of_bytecode_needs_little_stack() {
     const ROUNDS: i64 = 5000;
     const STEPS: i64 = 60;
     let function = returning(|b| {
-        let (head, counter) = (b.block(), Cell::Global(8));
+        let head = b.block();
+        let counter = Cell::Global(8);
         b.jump(head);
         b.switch_to(head);
         let mut count = b.read(Type::Int, counter);
@@ -216,10 +265,15 @@ fn a_long_run_of_bytecode_needs_little_stack() {
             count = b.binary(Binary::Add, count, 1);
         }
         b.write(counter, count);
-        let (again, done) = (b.block(), b.block());
+        let again = b.block();
+        let done = b.block();
         b.branch(Condition::Less, count, ROUNDS * STEPS, again, done);
         b.switch_to(again);
-        b.end(End::Poll { attend: head, next: head, work: End::DEFAULT_WORK });
+        b.end(End::Poll {
+            attend: head,
+            next: head,
+            work: End::DEFAULT_WORK,
+        });
         b.switch_to(done);
         count
     });

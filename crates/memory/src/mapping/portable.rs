@@ -8,7 +8,13 @@ pub struct Mapping(MmapRaw);
 
 impl Mapping {
     pub fn new(length: usize) -> io::Result<Self> {
-        Ok(Self(MmapOptions::new().len(length).no_reserve_swap().map_anon()?.into()))
+        Ok(Self(
+            MmapOptions::new()
+                .len(length)
+                .no_reserve_swap()
+                .map_anon()?
+                .into(),
+        ))
     }
 
     pub fn base(&self) -> *mut u8 {

@@ -42,7 +42,9 @@ pub fn address_space_limit() -> Option<u64> {
 
 /// Fails if mapping or allocating this many more bytes would leave too little address space.
 pub fn check_address_space(bytes: usize) -> io::Result<()> {
-    let Some(limit) = address_space_limit() else { return Ok(()) };
+    let Some(limit) = address_space_limit() else {
+        return Ok(());
+    };
     let needed = bytes.saturating_add(HEADROOM);
     if Pages::anywhere(needed).is_ok() {
         return Ok(());
@@ -73,8 +75,13 @@ struct Pages {
 impl Pages {
     fn map(hint: usize, length: usize, protection: ProtFlags) -> io::Result<Self> {
         // SAFETY: without `MAP_FIXED` the address is only a hint, so no mapping is replaced.
-        let start = unsafe { mmap_anonymous(ptr::without_provenance_mut(hint), length, protection, FLAGS)? };
-        Ok(Self { start: start.expose_provenance(), length })
+        let start = unsafe {
+            mmap_anonymous(ptr::without_provenance_mut(hint), length, protection, FLAGS)?
+        };
+        Ok(Self {
+            start: start.expose_provenance(),
+            length,
+        })
     }
 
     /// They cannot be touched.
@@ -124,9 +131,18 @@ impl Mapping {
 
     fn whole(length: usize) -> io::Result<Self> {
         let length = length.next_multiple_of(GUARD);
-        let mapping = Self { added: None, first: Pages::anywhere(GUARD + length + GUARD)? };
+        let mapping = Self {
+            added: None,
+            first: Pages::anywhere(GUARD + length + GUARD)?,
+        };
         // SAFETY: the range lies inside the pages that were just mapped, which nothing uses yet.
-        unsafe { mprotect(mapping.base().cast(), length, MprotectFlags::READ | MprotectFlags::WRITE)? };
+        unsafe {
+            mprotect(
+                mapping.base().cast(),
+                length,
+                MprotectFlags::READ | MprotectFlags::WRITE,
+            )?
+        };
         Ok(mapping)
     }
 
@@ -135,7 +151,10 @@ impl Mapping {
         let usual_stretch = Pages::anywhere(CHUNK)?.start as u64 / STRETCH;
         for stretch in (usual_stretch / 4..usual_stretch / 2).rev() {
             if let Some(first) = Pages::exactly_at((stretch * STRETCH) as usize, CHUNK)? {
-                return Ok(Self { added: Some(Mutex::default()), first });
+                return Ok(Self {
+                    added: Some(Mutex::default()),
+                    first,
+                });
             }
         }
         Err(io::Error::other("no free stretch of addresses was found"))
@@ -152,17 +171,25 @@ impl Mapping {
 
     /// Makes a range of offsets readable and writable for as long as the mapping lives.
     pub fn commit(&self, range: Range<usize>) -> io::Result<()> {
-        let Some(added) = &self.added else { return Ok(()) };
+        let Some(added) = &self.added else {
+            return Ok(());
+        };
         let mut added = added.lock().unwrap_or_else(PoisonError::into_inner);
         let chunks = (range.start / CHUNK).max(1)..range.end.div_ceil(CHUNK);
-        let missing: Vec<usize> = chunks.filter(|chunk| !added.chunks.contains(chunk)).collect();
+        let missing: Vec<usize> = chunks
+            .filter(|chunk| !added.chunks.contains(chunk))
+            .collect();
         if missing.is_empty() {
             return Ok(());
         }
         check_address_space(missing.len() * CHUNK)?;
         for run in missing.chunk_by(|chunk, next| chunk + 1 == *next) {
-            let Some(pages) = Pages::exactly_at(self.first.start + run[0] * CHUNK, run.len() * CHUNK)? else {
-                return Err(io::Error::other("its addresses have been given to something else"));
+            let Some(pages) =
+                Pages::exactly_at(self.first.start + run[0] * CHUNK, run.len() * CHUNK)?
+            else {
+                return Err(io::Error::other(
+                    "its addresses have been given to something else",
+                ));
             };
             added.pages.push(pages);
             added.chunks.extend(run);
@@ -187,7 +214,8 @@ mod tests {
         unsafe { one.base().add(far).write(7) };
         one.commit(far - 3 * MIB..far + 3 * MIB).unwrap();
         // SAFETY: all three bytes have been committed.
-        let bytes = [far - 3 * MIB, far, far + 3 * MIB - 1].map(|at| unsafe { one.base().add(at).read() });
+        let bytes =
+            [far - 3 * MIB, far, far + 3 * MIB - 1].map(|at| unsafe { one.base().add(at).read() });
         assert_eq!(bytes, [0, 7, 0]);
     }
 
@@ -200,7 +228,8 @@ mod tests {
             maps.lines().find_map(|line| {
                 let (range, rest) = line.split_once(' ')?;
                 let (start, end) = range.split_once('-')?;
-                let range = usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?;
+                let range =
+                    usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?;
                 range.contains(&address).then(|| &rest[..3])
             })
         };

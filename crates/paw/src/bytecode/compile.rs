@@ -80,8 +80,9 @@ impl Task<'_> {
         code.get().or_else(|| {
             let options = &self.world.options;
             let is_hot = script.runs.replace(1) > 0 || options.eager;
-            (options.optimisation == Optimisation::Compile && is_hot)
-                .then(|| code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope)))
+            (options.optimisation == Optimisation::Compile && is_hot).then(|| {
+                code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope))
+            })
         })
     }
 }
@@ -97,7 +98,12 @@ impl Compiler<'_> {
     #[inline(never)]
     fn compile(world: &World, script: &Script, scope: Scope) -> Code {
         world.count(Counter::ScriptsCompiled);
-        let mut compiler = Compiler { world, scope, code: Vec::new(), command: 0 };
+        let mut compiler = Compiler {
+            world,
+            scope,
+            code: Vec::new(),
+            command: 0,
+        };
         for (index, command) in script.commands.iter().enumerate() {
             compiler.command = index;
             let start = compiler.code.len();
@@ -113,13 +119,18 @@ impl Compiler<'_> {
     }
 
     fn emit(&mut self, operation: Operation, inverted: bool) {
-        self.code.push(Instruction { operation, command: self.command, inverted });
+        self.code.push(Instruction {
+            operation,
+            command: self.command,
+            inverted,
+        });
     }
 
     /// Points the jump at `from` to the next instruction.
     fn land(&mut self, from: usize) {
         let here = self.code.len();
-        if let Operation::Require(_, target) | Operation::Constant(_, target) = &mut self.code[from].operation
+        if let Operation::Require(_, target) | Operation::Constant(_, target) =
+            &mut self.code[from].operation
         {
             *target = here;
         }
@@ -139,9 +150,11 @@ impl Compiler<'_> {
             (_, Some(plan)) => {
                 let site = self.site(command, plan, 0);
                 match (&plan.statement, &plan.fillers[..], Calculation::of(plan)) {
-                    (Statement::Assign(Target::Variable(variable), Term::Hole(_)), [Filler::Brace(_)], _) => {
-                        Operation::Store(variable.clone(), site)
-                    }
+                    (
+                        Statement::Assign(Target::Variable(variable), Term::Hole(_)),
+                        [Filler::Brace(_)],
+                        _,
+                    ) => Operation::Store(variable.clone(), site),
                     (.., Some(calculation)) => Operation::Test(calculation, site),
                     _ => Operation::Execute(site),
                 }
@@ -153,21 +166,34 @@ impl Compiler<'_> {
     /// Emits the command's braces.
     fn site(&mut self, command: &Rc<Command>, plan: &Rc<Plan>, depth: usize) -> Site {
         command.braces().for_each(|body| self.brace(body, depth));
-        Site { command: command.clone(), plan: plan.clone(), direct: Direct::of(plan) }
+        Site {
+            command: command.clone(),
+            plan: plan.clone(),
+            direct: Direct::of(plan),
+        }
     }
 
     fn brace(&mut self, body: &Rc<Block>, depth: usize) {
-        let Some((command, plan)) = only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)
+        let Some((command, plan)) =
+            only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)
         else {
             return self.emit(Operation::Brace(body.clone()), false);
         };
-        let (start, mut commands) = (self.code.len(), Vec::new());
+        let start = self.code.len();
+        let mut commands = Vec::new();
         // A profile counts every command, so nothing is left out of one.
-        let folded = self.fold(body, depth, &mut commands).filter(|_| self.world.profiler.is_none());
+        let folded = self
+            .fold(body, depth, &mut commands)
+            .filter(|_| self.world.profiler.is_none());
         let is_folded = folded.is_some();
         if let Some((value, succeeded)) = folded {
             self.world.count(Counter::ConstantsFolded);
-            let constant = Constant { value, succeeded, commands, checked: Cell::default() };
+            let constant = Constant {
+                value,
+                succeeded,
+                commands,
+                checked: Cell::default(),
+            };
             self.emit(Operation::Constant(Box::new(constant), 0), false);
         }
         self.count(command);
@@ -189,17 +215,21 @@ impl Compiler<'_> {
         depth: usize,
         commands: &mut Vec<&'static Builtin>,
     ) -> Option<(Value, bool)> {
-        let (command, plan) = only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)?;
+        let (command, plan) =
+            only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)?;
         let calculation = Calculation::of(plan)?;
         commands.push(calculation.builtin);
         let mut number = |operand: &Operand| match operand {
             Operand::Number(number) => Some(*number),
-            Operand::Brace(index) => {
-                Operand::passed(&self.fold(command.braces().nth(*index)?, depth + 1, commands)?.0)
-            }
+            Operand::Brace(index) => Operand::passed(
+                &self
+                    .fold(command.braces().nth(*index)?, depth + 1, commands)?
+                    .0,
+            ),
             _ => None,
         };
-        let (a, b) = (number(&calculation.operands[0])?, number(&calculation.operands[1])?);
+        let a = number(&calculation.operands[0])?;
+        let b = number(&calculation.operands[1])?;
         let (value, status) = calculation.numeric.apply(a, b)?;
         Some((value, status != command.inverted))
     }
@@ -207,19 +237,30 @@ impl Compiler<'_> {
 
 impl Command {
     pub fn braces(&self) -> impl Iterator<Item = &Rc<Block>> {
-        let pieces = if let Form::Template(template) = self.form() { &template.pieces[..] } else { &[] };
+        let pieces = if let Form::Template(template) = self.form() {
+            &template.pieces[..]
+        } else {
+            &[]
+        };
         pieces.iter().filter_map(Piece::brace)
     }
 }
 
 fn only_command(body: &Block, scope: Scope) -> Option<(&Rc<Command>, &Rc<Plan>)> {
-    let [command] = &body.script().as_ref().ok()?.commands[..] else { return None };
+    let [command] = &body.script().as_ref().ok()?.commands[..] else {
+        return None;
+    };
     Some((command, command.plan(scope)?))
 }
 
 impl Calculation {
     fn of(plan: &Plan) -> Option<Box<Self>> {
-        let Statement::Call { name, arguments, .. } = &plan.statement else { return None };
+        let Statement::Call {
+            name, arguments, ..
+        } = &plan.statement
+        else {
+            return None;
+        };
         let builtin = library::builtin(name)?;
         let numeric = builtin.numeric.filter(|_| arguments.named.is_empty())?;
         let operands = match (&arguments.positional[..], numeric.is_unary()) {

@@ -39,10 +39,11 @@ impl Direct {
             Statement::Assign(Target::Variable(variable), term) => {
                 Some(Self::Assign(variable.clone(), simple(term)?))
             }
-            Statement::Call { name, arguments, .. }
-                if arguments.named.is_empty() && plan.open_loop.is_none() =>
-            {
-                let (builtin, terms) = (library::builtin(name)?, &arguments.positional);
+            Statement::Call {
+                name, arguments, ..
+            } if arguments.named.is_empty() && plan.open_loop.is_none() => {
+                let builtin = library::builtin(name)?;
+                let terms = &arguments.positional;
                 let terms = (terms.len() <= MOST_ARGUMENTS)
                     .then(|| terms.iter().map(simple).collect::<Option<_>>())??;
                 Some(Self::Call(builtin, HandlerCache::default(), terms))
@@ -64,16 +65,20 @@ impl Task<'_> {
     ) -> Option<Outcome> {
         match direct {
             Direct::Assign(variable, term) => {
-                let (value, succeeded) = (self.simple(term, base)?, self.note_braces(base));
+                let value = self.simple(term, base)?;
+                let succeeded = self.note_braces(base);
                 Some(Ok(self.assign(variable, value, succeeded)))
             }
             Direct::Call(builtin, cache, terms) => {
-                let Statement::Call { arguments, .. } = &plan.statement else { return None };
+                let Statement::Call { arguments, .. } = &plan.statement else {
+                    return None;
+                };
                 let mut values = [const { Value::Nil }; MOST_ARGUMENTS];
                 for (value, term) in values.iter_mut().zip(terms) {
                     *value = self.simple(term, base)?;
                 }
-                self.means(builtin, cache).then(|| self.world.count(Counter::HandlerHits))?;
+                self.means(builtin, cache)
+                    .then(|| self.world.count(Counter::HandlerHits))?;
                 self.at = at;
                 self.note_braces(base);
                 Some(self.call_builtin(

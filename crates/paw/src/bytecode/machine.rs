@@ -10,7 +10,9 @@ use std::rc::Rc;
 
 impl Task<'_> {
     pub fn run_bytecode(&mut self, script: &Rc<Script>, code: &Code, role: Role) -> Outcome {
-        let (mut next, mut status, records) = (0, true, role.records_status(script));
+        let mut next = 0;
+        let mut status = true;
+        let records = role.records_status(script);
         let base = self.temporaries.len();
         while let Some(instruction) = code.0.get(next) {
             next += 1;
@@ -24,14 +26,21 @@ impl Task<'_> {
                     continue;
                 }
                 Operation::Constant(constant, past) => {
-                    next = if self.push_constant(constant) { *past } else { next };
+                    next = if self.push_constant(constant) {
+                        *past
+                    } else {
+                        next
+                    };
                     continue;
                 }
                 Operation::Compute(calculation, _)
                     if let Some((value, status)) = self.calculate(calculation) =>
                 {
                     self.drop_temporaries(calculation.braces);
-                    self.temporaries.push(Temporary { value, succeeded: status != instruction.inverted });
+                    self.temporaries.push(Temporary {
+                        value,
+                        succeeded: status != instruction.inverted,
+                    });
                     continue;
                 }
                 Operation::Compute(_, site) | Operation::Evaluate(site) => {
@@ -54,8 +63,15 @@ impl Task<'_> {
                     if !embedding::is_pasted(&self.temporaries[base].value, Origin::Brace) =>
                 {
                     let succeeded = self.note_braces(base);
-                    let brace = self.temporaries.pop().expect("a brace comes before each store");
-                    Ok(self.assign(variable, embedding::reread(&brace.value, Origin::Brace), succeeded))
+                    let brace = self
+                        .temporaries
+                        .pop()
+                        .expect("a brace comes before each store");
+                    Ok(self.assign(
+                        variable,
+                        embedding::reread(&brace.value, Origin::Brace),
+                        succeeded,
+                    ))
                 }
                 Operation::Test(_, site) | Operation::Store(_, site) | Operation::Execute(site) => {
                     self.execute_site(site)
@@ -77,12 +93,19 @@ impl Task<'_> {
 
     fn push_constant(&mut self, constant: &Constant) -> bool {
         if constant.checked.get() != self.stamp() {
-            if !constant.commands.iter().all(|builtin| self.means(builtin, &HandlerCache::default())) {
+            if !constant
+                .commands
+                .iter()
+                .all(|builtin| self.means(builtin, &HandlerCache::default()))
+            {
                 return false;
             }
             constant.checked.set(self.stamp());
         }
-        self.temporaries.push(Temporary { value: constant.value.clone(), succeeded: constant.succeeded });
+        self.temporaries.push(Temporary {
+            value: constant.value.clone(),
+            succeeded: constant.succeeded,
+        });
         true
     }
 
@@ -90,8 +113,8 @@ impl Task<'_> {
     #[inline(always)]
     fn calculate(&self, calculation: &Calculation) -> Option<(Value, bool)> {
         let base = self.temporaries.len() - calculation.braces;
-        let (a, b) =
-            (self.number(&calculation.operands[0], base)?, self.number(&calculation.operands[1], base)?);
+        let a = self.number(&calculation.operands[0], base)?;
+        let b = self.number(&calculation.operands[1], base)?;
         if self.means(calculation.builtin, &calculation.cache) {
             calculation.numeric.apply(a, b)
         } else {
@@ -106,13 +129,17 @@ impl Task<'_> {
             Operand::Variable(variable) => self.frame.variables.get(variable)?.as_number(),
             Operand::Brace(index) => Operand::passed(&self.temporaries[base + index].value),
             Operand::Argument(number) => Operand::passed(self.frame.argument(*number)?),
-            Operand::Item(list, index) => self.item_number(self.frame.variables.get(list)?, index, base),
+            Operand::Item(list, index) => {
+                self.item_number(self.frame.variables.get(list)?, index, base)
+            }
         }
     }
 
     #[inline(never)]
     fn item_number(&self, list: &Value, index: &Operand, base: usize) -> Option<f64> {
-        let (Value::List(list), index) = (list, self.number(index, base)?) else { return None };
+        let (Value::List(list), index) = (list, self.number(index, base)?) else {
+            return None;
+        };
         let whole = index as usize;
         (whole as f64 == index).then(|| list.items().get(whole)?.as_number())?
     }
@@ -124,10 +151,21 @@ impl Task<'_> {
 
     /// Runs a command whose braces have been evaluated.
     #[inline(never)]
-    fn execute_site(&mut self, Site { command, plan, direct }: &Site) -> Outcome {
+    fn execute_site(
+        &mut self,
+        Site {
+            command,
+            plan,
+            direct,
+        }: &Site,
+    ) -> Outcome {
         let base = self.temporaries.len() - plan.braces;
         let outcome = match direct {
-            Some(direct) if let Some(outcome) = self.run_directly(direct, plan, command.at, base) => outcome,
+            Some(direct)
+                if let Some(outcome) = self.run_directly(direct, plan, command.at, base) =>
+            {
+                outcome
+            }
             _ => self.execute_plan(command, plan, base),
         };
         self.drop_temporaries(self.temporaries.len() - base);
@@ -144,7 +182,11 @@ impl Task<'_> {
             _ => self.execute(
                 command,
                 &plan.statement,
-                Holes { fillers: &plan.fillers, base, substituted: false },
+                Holes {
+                    fillers: &plan.fillers,
+                    base,
+                    substituted: false,
+                },
             ),
         }
     }

@@ -6,7 +6,9 @@
 use crate::library::{self, Builtin};
 use crate::run::{Scope, Task};
 use crate::syntax::embedding::{self, Origin};
-use crate::syntax::{Command, Form, Parser, Passage, Piece, Source, Statement, Template, Term, Use};
+use crate::syntax::{
+    Command, Form, Parser, Passage, Piece, Source, Statement, Template, Term, Use,
+};
 use crate::value::Value;
 use std::rc::Rc;
 
@@ -45,8 +47,12 @@ impl Command {
 
 impl Plan {
     fn new(command: &Passage, template: &Template, scope: Scope) -> Option<Self> {
-        let (mut text, mut done) = (Passage::default(), 0);
-        let (mut fillers, mut open_reads, mut braces, mut escapes) = (Vec::new(), Vec::new(), 0, false);
+        let mut text = Passage::default();
+        let mut done = 0;
+        let mut fillers = Vec::new();
+        let mut open_reads = Vec::new();
+        let mut braces = 0;
+        let mut escapes = false;
         for piece in template.pieces.iter().filter(|piece| piece.is_live(scope)) {
             text.append(command, done..piece.part.start);
             done = piece.part.end;
@@ -83,15 +89,28 @@ impl Plan {
             _ if escapes || template.tangled => return None,
             reads => Some(open_blocks(&statement, reads)?),
         };
-        let checked = parser.uses.iter().map(|&(hole, role)| (fillers[hole], role)).collect();
-        Some(Self { statement, fillers, braces, checked, open_loop, open_reads })
+        let checked = parser
+            .uses
+            .iter()
+            .map(|&(hole, role)| (fillers[hole], role))
+            .collect();
+        Some(Self {
+            statement,
+            fillers,
+            braces,
+            checked,
+            open_loop,
+            open_reads,
+        })
     }
 }
 
 /// `~>` and `=>` look at a command's first word before it is substituted.
 fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
-    let before =
-        command.as_str()[..piece.part.start].rsplit([';', '&', '|', '\n']).next().unwrap_or_default();
+    let before = command.as_str()[..piece.part.start]
+        .rsplit([';', '&', '|', '\n'])
+        .next()
+        .unwrap_or_default();
     let mut words = before.rsplit('>');
     let since = words.next().unwrap_or_default().trim_start();
     words.next().is_some() && !since.contains(' ')
@@ -99,8 +118,14 @@ fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
 
 /// Marks a loop's blocks as open, if all `reads` of arguments within blocks are in those that it runs.
 fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Builtin> {
-    let Statement::Call { name, arguments, .. } = statement else { return None };
-    let (builtin, terms) = (library::builtin(name)?, &arguments.positional);
+    let Statement::Call {
+        name, arguments, ..
+    } = statement
+    else {
+        return None;
+    };
+    let builtin = library::builtin(name)?;
+    let terms = &arguments.positional;
     for term in terms.get(library::loops::code_arguments(builtin, terms.len())?)? {
         if let Term::Constant(Value::Block(block)) = term {
             let mut enclosed = Passage::new("(", block.text.position(0));
@@ -118,15 +143,19 @@ impl Task<'_> {
     #[inline]
     pub fn plan_holds(&self, plan: &Plan, base: usize) -> bool {
         let suits = |&(filler, role)| {
-            self.filling(filler, base).is_some_and(|(value, origin)| suits(&value, origin, role))
+            self.filling(filler, base)
+                .is_some_and(|(value, origin)| suits(&value, origin, role))
         };
         plan.checked.iter().all(suits)
-            && plan.open_loop.is_none_or(|builtin| self.can_stay_open(plan, builtin))
+            && plan
+                .open_loop
+                .is_none_or(|builtin| self.can_stay_open(plan, builtin))
     }
 
     fn can_stay_open(&self, plan: &Plan, builtin: &'static Builtin) -> bool {
         let is_inert = |&(filler, quoted)| {
-            self.filling(filler, 0).is_some_and(|(value, _)| embedding::is_inert(&value, quoted))
+            self.filling(filler, 0)
+                .is_some_and(|(value, _)| embedding::is_inert(&value, quoted))
         };
         matches!(&plan.statement, Statement::Call { cache, .. } if self.means(builtin, cache))
             && plan.open_reads.iter().all(is_inert)
@@ -143,8 +172,10 @@ pub fn suits(value: &Value, origin: Origin, role: Use) -> bool {
         Use::Name => embedding::is_name(value, origin),
         Use::Command => {
             let head = embedding::reread(value, origin);
-            matches!(head, Value::Symbol(_) | Value::Macro(_) | Value::Command(_) | Value::Block(_))
-                && !embedding::is_pasted(value, origin)
+            matches!(
+                head,
+                Value::Symbol(_) | Value::Macro(_) | Value::Command(_) | Value::Block(_)
+            ) && !embedding::is_pasted(value, origin)
         }
     }
 }

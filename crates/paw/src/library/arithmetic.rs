@@ -18,12 +18,28 @@ pub static BASICMATH: &[Builtin] = &[
     calculation!("mul <a>, <b>, ...", fold, Numeric::Multiply),
     calculation!("min <a>, ...", fold, Numeric::Min),
     calculation!("max <a>, ...", fold, Numeric::Max),
-    calculation!("idiv <a>, <b>, ... [remainder: true] [modulo: true]", divide, Numeric::Quotient),
-    calculation!("fdiv <a>, <b>, ... [remainder: true] [modulo: true]", divide, Numeric::Divide),
+    calculation!(
+        "idiv <a>, <b>, ... [remainder: true] [modulo: true]",
+        divide,
+        Numeric::Quotient
+    ),
+    calculation!(
+        "fdiv <a>, <b>, ... [remainder: true] [modulo: true]",
+        divide,
+        Numeric::Divide
+    ),
     calculation!("iremainder <a>, <b>, ...", divide, Numeric::Remainder),
     calculation!("imodulo <a>, <b>, ...", divide, Numeric::Modulo),
-    calculation!("fremainder <a>, <b>, ...", divide, Numeric::Dividing(nearest_remainder)),
-    calculation!("fmodulo <a>, <b>, ...", divide, Numeric::Dividing(exact_modulo)),
+    calculation!(
+        "fremainder <a>, <b>, ...",
+        divide,
+        Numeric::Dividing(nearest_remainder)
+    ),
+    calculation!(
+        "fmodulo <a>, <b>, ...",
+        divide,
+        Numeric::Dividing(exact_modulo)
+    ),
     calculation!("floor <x>", unary, Numeric::Floor),
     calculation!("ceil <x>", unary, Numeric::One(ceil)),
     calculation!("trunc <x>", unary, Numeric::Truncate),
@@ -40,7 +56,10 @@ pub static MATH: &[Builtin] = &[
     calculation!("rad <degrees>", unary, Numeric::One(radians)),
     calculation!("pow <base>, <exponent>", binary, Numeric::Two(power)),
     command("log <x> [base: 10]", 1, log).pure(),
-    command("log10 <x>", 1, |task, call| task.give(positive(call)?.log10())).pure(),
+    command("log10 <x>", 1, |task, call| {
+        task.give(positive(call)?.log10())
+    })
+    .pure(),
     command("ln <x>", 1, |task, call| task.give(positive(call)?.ln())).pure(),
 ];
 
@@ -56,12 +75,17 @@ pub const CONSTANTS: [(&str, f64); 7] = [
 
 /// The arguments from `first` on, combined from left to right.
 fn combine(call: &Call, first: usize, numeric: Numeric) -> Result<f64, Stop> {
-    let least = if let Numeric::Min | Numeric::Max = numeric { 1 } else { 2 };
+    let least = if let Numeric::Min | Numeric::Max = numeric {
+        1
+    } else {
+        2
+    };
     if call.args.len() < least {
         return Err(Stop::Usage);
     }
-    (first + 1..call.args.len())
-        .try_fold(call.number(first)?, |so_far, index| Ok(numeric.real(so_far, call.number(index)?)))
+    (first + 1..call.args.len()).try_fold(call.number(first)?, |so_far, index| {
+        Ok(numeric.real(so_far, call.number(index)?))
+    })
 }
 
 fn fold(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
@@ -99,15 +123,24 @@ fn binary(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
 
 fn positive(call: &Call) -> Result<f64, Stop> {
     let number = call.number(0)?;
-    if number <= 0.0 { Err(error("math", "A logarithm needs a number above zero")) } else { Ok(number) }
+    if number <= 0.0 {
+        Err(error("math", "A logarithm needs a number above zero"))
+    } else {
+        Ok(number)
+    }
 }
 
 fn log(task: &mut Task, call: &Call) -> Reply {
-    let base =
-        call.named.get("base").map_or(Some(10.0), Value::to_number).filter(|&base| base > 0.0 && base != 1.0);
+    let base = call
+        .named
+        .get("base")
+        .map_or(Some(10.0), Value::to_number)
+        .filter(|&base| base > 0.0 && base != 1.0);
     task.give(
         positive(call)?.ln()
-            / base.ok_or_else(|| error("argument", "The base must be above zero, and not 1"))?.ln(),
+            / base
+                .ok_or_else(|| error("argument", "The base must be above zero, and not 1"))?
+                .ln(),
     )
 }
 
@@ -134,10 +167,13 @@ extern "C" fn power(base: f64, exponent: f64) -> f64 {
     if exponent.fract() != 0.0 || exponent.abs() > 1024.0 {
         return base.powf(exponent);
     }
-    let (mut product, mut square, mut bits) = (1.0_f64, base, exponent.abs() as u32);
+    let mut product = 1.0_f64;
+    let mut square = base;
+    let mut bits = exponent.abs() as u32;
     while bits > 0 {
         product *= if bits & 1 == 1 { square } else { 1.0 };
-        (square, bits) = (square * square, bits >> 1);
+        square = square * square;
+        bits = bits >> 1;
     }
     match product.is_normal() {
         true if exponent < 0.0 => 1.0 / product,
@@ -148,15 +184,22 @@ extern "C" fn power(base: f64, exponent: f64) -> f64 {
 
 extern "C" fn exact_modulo(dividend: f64, divisor: f64) -> f64 {
     let rest = dividend % divisor;
-    if rest != 0.0 && (rest < 0.0) != (divisor < 0.0) { rest + divisor } else { rest }
+    if rest != 0.0 && (rest < 0.0) != (divisor < 0.0) {
+        rest + divisor
+    } else {
+        rest
+    }
 }
 
 /// IEEE 754's remainder: the quotient is rounded to the nearest integer, and a half to the even one.
 extern "C" fn nearest_remainder(dividend: f64, divisor: f64) -> f64 {
     let divisor = divisor.abs();
     let within_two = dividend.abs() % (2.0 * divisor);
-    let (rest, is_odd) =
-        if within_two >= divisor { (within_two - divisor, true) } else { (within_two, false) };
+    let (rest, is_odd) = if within_two >= divisor {
+        (within_two - divisor, true)
+    } else {
+        (within_two, false)
+    };
     let rounds_up = 2.0 * rest > divisor || (2.0 * rest == divisor && is_odd);
     dividend.signum() * if rounds_up { rest - divisor } else { rest }
 }

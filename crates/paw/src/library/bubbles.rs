@@ -12,11 +12,15 @@ pub static CORE: &[Builtin] = &[
     command("bubble_orphans", 0, adopt_orphans),
 ];
 
-pub static FLOW: &[Builtin] =
-    &[command("fizz <flavours>, <name>, [name for facts], (body)", 3, fizz), command("burst", 0, burst)];
+pub static FLOW: &[Builtin] = &[
+    command("fizz <flavours>, <name>, [name for facts], (body)", 3, fizz),
+    command("burst", 0, burst),
+];
 
 pub static DEBUG: &[Builtin] = &[
-    command("bubble_dump", 0, |task, _| dump(task, "bubble_dump", &task.frame.bubbles.clone())),
+    command("bubble_dump", 0, |task, _| {
+        dump(task, "bubble_dump", &task.frame.bubbles.clone())
+    }),
     command("bubble_orphans_dump", 0, |task, _| {
         let orphans = task.world.scheduler.orphans.borrow().clone();
         dump(task, "bubble_orphans_dump", &orphans)
@@ -36,9 +40,12 @@ pub struct Bubble {
 
 impl Task<'_> {
     pub fn add_bubble(&mut self, flavours: Vec<Text>, content: Value, traced: bool, memo: Text) {
-        let trace = traced.then(|| self.stack_trace()).filter(|calls| calls.len() > 0);
-        let (microtime, number, _charge) =
-            (clock::microtime(), self.world.next_number(), Charge::new(size_of::<Bubble>()));
+        let trace = traced
+            .then(|| self.stack_trace())
+            .filter(|calls| calls.len() > 0);
+        let microtime = clock::microtime();
+        let number = self.world.next_number();
+        let _charge = Charge::new(size_of::<Bubble>());
         self.frame.bubbles.push(Rc::new(Bubble {
             flavours,
             content,
@@ -59,15 +66,19 @@ impl Bubble {
             ("memo", Value::Plain(self.memo.clone())),
             ("flavors", flavours.into()),
         ];
-        let trace = self.trace.clone().map(|calls| ("stack_trace", calls.into()));
+        let trace = self
+            .trace
+            .clone()
+            .map(|calls| ("stack_trace", calls.into()));
         List::from(facts.into_iter().chain(trace).collect::<Named>()).into()
     }
 }
 
 fn flavours(value: &Value) -> Vec<Text> {
-    value
-        .to_list()
-        .map_or_else(|| vec![value.to_text()], |list| list.items().iter().map(Value::to_text).collect())
+    value.to_list().map_or_else(
+        || vec![value.to_text()],
+        |list| list.items().iter().map(Value::to_text).collect(),
+    )
 }
 
 fn raise(task: &mut Task, call: &Call) -> Reply {
@@ -82,7 +93,9 @@ fn raise(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn adopt_orphans(task: &mut Task, _: &Call) -> Reply {
-    task.frame.bubbles.append(&mut task.world.scheduler.orphans.borrow_mut());
+    task.frame
+        .bubbles
+        .append(&mut task.world.scheduler.orphans.borrow_mut());
     Ok(true)
 }
 
@@ -91,26 +104,49 @@ fn fits(pattern: &str, flavour: &str) -> bool {
     let Some(((start, _), (_, end))) = pattern.split_once('*').zip(pattern.rsplit_once('*')) else {
         return pattern == flavour;
     };
-    let middle = flavour.strip_prefix(start).and_then(|rest| rest.strip_suffix(end));
+    let middle = flavour
+        .strip_prefix(start)
+        .and_then(|rest| rest.strip_suffix(end));
     let mut parts = pattern[start.len()..pattern.len() - end.len()].split('*');
-    middle.and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+    middle
+        .and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1)))
+        .is_some()
 }
 
 fn fizz(task: &mut Task, call: &Call) -> Reply {
     let last = call.args.len() - 1;
-    let Value::Block(body) = &call.args[last] else { return Err(call.wrong_type(last, "a block")) };
-    let (patterns, names) = (flavours(&call.args[0]), &call.args[1..last]);
-    let names: Vec<_> = names.iter().map(|name| Variable::new(name.to_text())).collect();
-    let is_wanted = |bubble: &&Rc<Bubble>| {
-        bubble.flavours.iter().any(|flavour| patterns.iter().any(|pattern| fits(pattern, flavour)))
+    let Value::Block(body) = &call.args[last] else {
+        return Err(call.wrong_type(last, "a block"));
     };
-    let mut wanted: Vec<_> = task.frame.bubbles.iter().filter(is_wanted).cloned().collect();
+    let patterns = flavours(&call.args[0]);
+    let names = &call.args[1..last];
+    let names: Vec<_> = names
+        .iter()
+        .map(|name| Variable::new(name.to_text()))
+        .collect();
+    let is_wanted = |bubble: &&Rc<Bubble>| {
+        bubble
+            .flavours
+            .iter()
+            .any(|flavour| patterns.iter().any(|pattern| fits(pattern, flavour)))
+    };
+    let mut wanted: Vec<_> = task
+        .frame
+        .bubbles
+        .iter()
+        .filter(is_wanted)
+        .cloned()
+        .collect();
     wanted.sort_by_key(|bubble| bubble.number);
     let outer = task.frame.fizzing.take();
     let reply = task.drive(body, |task, turn| {
-        let Some(bubble) = wanted.get(turn) else { return Ok(false) };
+        let Some(bubble) = wanted.get(turn) else {
+            return Ok(false);
+        };
         task.frame.variables.set(&names[0], bubble.content.clone());
-        names.get(1).inspect(|name| task.frame.variables.set(name, bubble.facts()));
+        names
+            .get(1)
+            .inspect(|name| task.frame.variables.set(name, bubble.facts()));
         task.frame.fizzing = Some(bubble.clone());
         Ok(true)
     });
@@ -119,16 +155,25 @@ fn fizz(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn burst(task: &mut Task, _: &Call) -> Reply {
-    let current =
-        task.frame.fizzing.clone().ok_or_else(|| error("command", "burst works only inside fizz"))?;
-    task.frame.bubbles.retain(|bubble| !Rc::ptr_eq(bubble, &current));
+    let current = task
+        .frame
+        .fizzing
+        .clone()
+        .ok_or_else(|| error("command", "burst works only inside fizz"))?;
+    task.frame
+        .bubbles
+        .retain(|bubble| !Rc::ptr_eq(bubble, &current));
     Ok(true)
 }
 
 fn dump(task: &mut Task, title: &str, bubbles: &[Rc<Bubble>]) -> Reply {
     let mut text = format!(
         "[{title}] {} bubbles\n",
-        if bubbles.is_empty() { "No".into() } else { bubbles.len().to_string() }
+        if bubbles.is_empty() {
+            "No".into()
+        } else {
+            bubbles.len().to_string()
+        }
     );
     for bubble in bubbles {
         text += &format!("  {} {}\n", bubble.content.text(), bubble.facts().text());

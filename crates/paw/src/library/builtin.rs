@@ -67,7 +67,11 @@ pub struct Builtin {
 }
 
 /// A command whose name is the first word of `usage`.
-pub const fn command(usage: &'static str, least: usize, run: fn(&mut Task, &Call) -> Reply) -> Builtin {
+pub const fn command(
+    usage: &'static str,
+    least: usize,
+    run: fn(&mut Task, &Call) -> Reply,
+) -> Builtin {
     let mut length = 0;
     while length < usage.len() && usage.as_bytes()[length] != b' ' {
         length += 1;
@@ -91,7 +95,11 @@ impl Builtin {
     }
 
     pub const fn pure_in_frame(self) -> Self {
-        Self { pure: true, uses_frame: true, ..self }
+        Self {
+            pure: true,
+            uses_frame: true,
+            ..self
+        }
     }
 
     pub const fn or(self, fallback: Fallback) -> Self {
@@ -99,7 +107,11 @@ impl Builtin {
     }
 
     pub const fn numeric(self, numeric: Numeric) -> Self {
-        Self { numeric: Some(numeric), pure: true, ..self }
+        Self {
+            numeric: Some(numeric),
+            pure: true,
+            ..self
+        }
     }
 }
 
@@ -128,21 +140,36 @@ impl Call<'_> {
     pub fn wrong_type(&self, index: usize, wanted: &str) -> Stop {
         error(
             "type",
-            format!("Argument {} must be {wanted}, not {}", index + 1, self.args[index].type_name()),
+            format!(
+                "Argument {} must be {wanted}, not {}",
+                index + 1,
+                self.args[index].type_name()
+            ),
         )
     }
 
     pub fn number(&self, index: usize) -> Result<f64, Stop> {
-        self.args[index].to_number().ok_or_else(|| self.not_a_number(index))
+        self.args[index]
+            .to_number()
+            .ok_or_else(|| self.not_a_number(index))
     }
 
     pub fn int(&self, index: usize) -> Result<i64, Stop> {
-        self.args[index].to_int().ok_or_else(|| self.not_a_number(index))
+        self.args[index]
+            .to_int()
+            .ok_or_else(|| self.not_a_number(index))
     }
 
     #[cold]
     fn not_a_number(&self, index: usize) -> Stop {
-        error("argument", format!("Invalid numeric argument at position {}: {}", index + 1, self.text(index)))
+        error(
+            "argument",
+            format!(
+                "Invalid numeric argument at position {}: {}",
+                index + 1,
+                self.text(index)
+            ),
+        )
     }
 
     /// A list, or the name of an object that is one.
@@ -154,13 +181,20 @@ impl Call<'_> {
     }
 
     pub fn came_from_variable(&self, index: usize) -> bool {
-        matches!(self.written.get(index), None | Some(Term::Variable(_) | Term::Indirect(_) | Term::Path(..)))
+        matches!(
+            self.written.get(index),
+            None | Some(Term::Variable(_) | Term::Indirect(_) | Term::Path(..))
+        )
     }
 
     /// Calls `run` with the items of a lone list in place of the arguments.
     pub fn spread<T>(&self, run: impl FnOnce(&Call) -> T) -> T {
         match self.args {
-            [Value::List(list)] => run(&Call { args: &list.items(), named: self.named, written: &[] }),
+            [Value::List(list)] => run(&Call {
+                args: &list.items(),
+                named: self.named,
+                written: &[],
+            }),
             _ => run(self),
         }
     }

@@ -18,8 +18,14 @@ pub static CHANNELS: &[Builtin] = &[
     }),
     command("channel_recv <channel>", 1, receive),
     command("channel_close <channel>", 1, close),
-    command("channel_disconnect <channel>, <subscriber's number>", 2, disconnect),
-    command("channel_opened <channel>", 1, |task, call| task.give(channel(task, call)?.is_open())),
+    command(
+        "channel_disconnect <channel>, <subscriber's number>",
+        2,
+        disconnect,
+    ),
+    command("channel_opened <channel>", 1, |task, call| {
+        task.give(channel(task, call)?.is_open())
+    }),
 ];
 
 /// The number of the end that made the channel. Subscribers count from 1.
@@ -34,9 +40,15 @@ pub struct Channel {
 
 pub enum Port {
     Queue(Rc<RefCell<Hub>>, i64),
-    Console { reads: bool, writes: Option<Stream> },
+    Console {
+        reads: bool,
+        writes: Option<Stream>,
+    },
     Keys,
-    Host { send: Box<dyn Fn(Value)>, receive: Box<dyn Fn() -> Option<Value>> },
+    Host {
+        send: Box<dyn Fn(Value)>,
+        receive: Box<dyn Fn() -> Option<Value>>,
+    },
 }
 
 /// What each open end has yet to receive.
@@ -66,8 +78,13 @@ impl Hub {
     /// Every other end gets the message. An owner without subscribers gets its own.
     fn post(&mut self, sender: i64, value: Value) {
         self.sent += 1;
-        let (message, alone) =
-            (Message { order: self.sent, sender, value, _charge: Charge::default() }, self.queues.len() == 1);
+        let message = Message {
+            order: self.sent,
+            sender,
+            value,
+            _charge: Charge::default(),
+        };
+        let alone = self.queues.len() == 1;
         self.queues
             .iter_mut()
             .filter(|(end, _)| **end != sender || alone)
@@ -76,10 +93,15 @@ impl Hub {
 
     /// A new subscriber starts with whatever some end has not yet received.
     fn subscribe(&mut self) -> i64 {
-        let pending: BTreeMap<_, _> =
-            self.queues.values().flatten().map(|message| (message.order, message.clone())).collect();
+        let pending: BTreeMap<_, _> = self
+            .queues
+            .values()
+            .flatten()
+            .map(|message| (message.order, message.clone()))
+            .collect();
         self.last_subscriber += 1;
-        self.queues.insert(self.last_subscriber, pending.into_values().collect());
+        self.queues
+            .insert(self.last_subscriber, pending.into_values().collect());
         self.last_subscriber
     }
 }
@@ -115,7 +137,11 @@ pub fn end_of_input() -> Stop {
 
 impl Channel {
     pub fn make(world: &World, port: Port) -> Value {
-        Value::Channel(Rc::new(Self { number: world.next_number(), port, closed: Cell::new(false) }))
+        Value::Channel(Rc::new(Self {
+            number: world.next_number(),
+            port,
+            closed: Cell::new(false),
+        }))
     }
 
     fn is_open(&self) -> bool {
@@ -124,7 +150,11 @@ impl Channel {
     }
 
     fn require_open(&self, action: &str) -> Result<(), Stop> {
-        if self.is_open() { Ok(()) } else { Err(fault(&format!("Failed to {action}: channel is closed"))) }
+        if self.is_open() {
+            Ok(())
+        } else {
+            Err(fault(&format!("Failed to {action}: channel is closed")))
+        }
     }
 
     /// How many messages could be received at once.
@@ -139,7 +169,10 @@ impl Channel {
 
     pub fn send_text(&self, task: &Task, text: &str) -> Reply {
         match self.port {
-            Port::Console { writes: Some(stream), .. } if self.is_open() => {
+            Port::Console {
+                writes: Some(stream),
+                ..
+            } if self.is_open() => {
                 task.world.console.borrow_mut().write(stream, text);
                 Ok(true)
             }
@@ -151,8 +184,12 @@ impl Channel {
         self.require_open("send")?;
         match &self.port {
             Port::Queue(hub, end) => hub.borrow_mut().post(*end, value),
-            Port::Console { writes: Some(_), .. } => return self.send_text(task, &value.text()),
-            Port::Console { .. } | Port::Keys => return Err(fault("The channel is only for input")),
+            Port::Console {
+                writes: Some(_), ..
+            } => return self.send_text(task, &value.text()),
+            Port::Console { .. } | Port::Keys => {
+                return Err(fault("The channel is only for input"));
+            }
             Port::Host { send, .. } => send(value),
         }
         Ok(true)
@@ -170,7 +207,11 @@ impl Channel {
         self.require_open("receive")?;
         let (received, otherwise) = match &self.port {
             Port::Queue(hub, end) => {
-                let message = hub.borrow_mut().queues.get_mut(end).and_then(VecDeque::pop_front);
+                let message = hub
+                    .borrow_mut()
+                    .queues
+                    .get_mut(end)
+                    .and_then(VecDeque::pop_front);
                 return message
                     .map(|message| (message.sender, message.value))
                     .ok_or_else(|| fault(NO_MESSAGE));
@@ -179,10 +220,17 @@ impl Channel {
                 return Ok((OWNER, task.read_line()?.ok_or_else(end_of_input)?.into()));
             }
             Port::Console { .. } => (None, "The channel is only for output"),
-            Port::Keys => return Ok((OWNER, Value::string(task.read_key()?.ok_or_else(end_of_input)?))),
+            Port::Keys => {
+                return Ok((
+                    OWNER,
+                    Value::string(task.read_key()?.ok_or_else(end_of_input)?),
+                ));
+            }
             Port::Host { receive, .. } => (receive(), NO_MESSAGE),
         };
-        received.map(|value| (OWNER, value)).ok_or_else(|| fault(otherwise))
+        received
+            .map(|value| (OWNER, value))
+            .ok_or_else(|| fault(otherwise))
     }
 }
 
@@ -219,9 +267,14 @@ fn subscribe(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn disconnect(task: &mut Task, call: &Call) -> Reply {
-    let (hub, end) = (own_hub(task, call)?, call.int(1)?);
-    let removed = (end != OWNER).then(|| hub.borrow_mut().queues.remove(&end)).flatten();
-    removed.map(|_| true).ok_or_else(|| fault(&format!("There is no subscriber {end}")))
+    let hub = own_hub(task, call)?;
+    let end = call.int(1)?;
+    let removed = (end != OWNER)
+        .then(|| hub.borrow_mut().queues.remove(&end))
+        .flatten();
+    removed
+        .map(|_| true)
+        .ok_or_else(|| fault(&format!("There is no subscriber {end}")))
 }
 
 fn receive(task: &mut Task, call: &Call) -> Reply {
@@ -235,8 +288,11 @@ fn close(task: &mut Task, call: &Call) -> Reply {
     channel.require_open("close")?;
     channel.closed.set(true);
     if let Port::Queue(hub, end) = &channel.port {
-        let _unread: Vec<_> =
-            hub.borrow_mut().queues.extract_if(.., |other, _| *end == OWNER || other == end).collect();
+        let _unread: Vec<_> = hub
+            .borrow_mut()
+            .queues
+            .extract_if(.., |other, _| *end == OWNER || other == end)
+            .collect();
     }
     Ok(true)
 }

@@ -8,21 +8,31 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 use tz::{DateTime, TimeZone, UtcDateTime};
 
 pub static TIME: &[Builtin] = &[
-    command("msleep <milliseconds>", 1, |task, call| sleep(task, call.int(0)?)),
+    command("msleep <milliseconds>", 1, |task, call| {
+        sleep(task, call.int(0)?)
+    }),
     command("pause [milliseconds, at most 1000]", 0, |task, call| {
-        sleep(task, call.args.first().and_then(Value::to_int).map_or(1, |time| time.clamp(0, 1000)))
+        sleep(
+            task,
+            call.args
+                .first()
+                .and_then(Value::to_int)
+                .map_or(1, |time| time.clamp(0, 1000)),
+        )
     }),
     command("microtime", 0, |task, _| task.give(microtime())),
     command("datetime [zone], [time], [the time's zone]", 0, datetime),
 ];
 
 pub fn microtime() -> i64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).map_or(0, |since| since.as_micros() as i64)
+    SystemTime::now()
+        .duration_since(UNIX_EPOCH)
+        .map_or(0, |since| since.as_micros() as i64)
 }
 
 fn sleep(task: &mut Task, milliseconds: i64) -> Reply {
-    let milliseconds =
-        u64::try_from(milliseconds).map_err(|_| error("argument", "The time to sleep is negative"))?;
+    let milliseconds = u64::try_from(milliseconds)
+        .map_err(|_| error("argument", "The time to sleep is negative"))?;
     task.sleep(Duration::from_millis(milliseconds.min(u32::MAX.into())))?;
     Ok(true)
 }
@@ -32,13 +42,19 @@ fn zone(name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
     let name = name.map_or("UTC".into(), Value::text);
     // A name is looked up among the system's zone files, and must not reach any other file.
     let is_name = !name.starts_with('/')
-        && name.chars().all(|character| character.is_ascii_alphanumeric() || "/_+-".contains(character));
+        && name
+            .chars()
+            .all(|character| character.is_ascii_alphanumeric() || "/_+-".contains(character));
     let found = match &*name {
         "UTC" => return Ok(None),
         "Local" => Some(local_zone()),
-        _ => is_name.then(|| TimeZone::from_posix_tz(&name).ok()).flatten(),
+        _ => is_name
+            .then(|| TimeZone::from_posix_tz(&name).ok())
+            .flatten(),
     };
-    found.map(Some).ok_or_else(|| error("io", format!("datetime: unknown time zone \"{name}\"")))
+    found
+        .map(Some)
+        .ok_or_else(|| error("io", format!("datetime: unknown time zone \"{name}\"")))
 }
 
 /// That of `TZ`, or else the system's. One that cannot be found is UTC, as it is for other programs.
@@ -52,7 +68,8 @@ fn local_zone() -> TimeZone {
 
 /// Seconds east of Greenwich at an instant.
 fn offset(zone: Option<&TimeZone>, instant: i64) -> i64 {
-    zone.and_then(|zone| zone.find_local_time_type(instant).ok()).map_or(0, |local| local.ut_offset().into())
+    zone.and_then(|zone| zone.find_local_time_type(instant).ok())
+        .map_or(0, |local| local.ut_offset().into())
 }
 
 struct Stamp {
@@ -66,15 +83,21 @@ impl Stamp {
     /// `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a second is dropped.
     fn parse(text: &str) -> Option<Self> {
         let numbers = |text: &str, separator| {
-            text.split(separator).map(|part| part.parse().ok()).collect::<Option<Vec<u16>>>()
+            text.split(separator)
+                .map(|part| part.parse().ok())
+                .collect::<Option<Vec<u16>>>()
         };
         let (date, time) = text.split_once('T')?;
         let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
-        let offset = match (zone, numbers(zone.get(1..).unwrap_or_default(), ':').as_deref()) {
+        let offset = match (
+            zone,
+            numbers(zone.get(1..).unwrap_or_default(), ':').as_deref(),
+        ) {
             ("", _) => None,
             ("Z", _) => Some(0),
             (_, Some(&[hours, minutes])) => Some(
-                (i64::from(hours) * 60 + i64::from(minutes)) * if zone.starts_with('-') { -60 } else { 60 },
+                (i64::from(hours) * 60 + i64::from(minutes))
+                    * if zone.starts_with('-') { -60 } else { 60 },
             ),
             _ => return None,
         };
@@ -101,7 +124,9 @@ impl Stamp {
 
 /// None if what follows the point is not a fraction of a second.
 fn without_fraction(time: &str) -> Option<&str> {
-    let Some((whole, fraction)) = time.split_once(['.', ',']) else { return Some(time) };
+    let Some((whole, fraction)) = time.split_once(['.', ',']) else {
+        return Some(time);
+    };
     let is_digits = !fraction.is_empty() && fraction.bytes().all(|byte| byte.is_ascii_digit());
     let follows_seconds = whole.split(':').count() == 3;
     (is_digits && follows_seconds).then_some(whole)
@@ -110,28 +135,56 @@ fn without_fraction(time: &str) -> Option<&str> {
 fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<String> {
     let east = offset(zone, instant);
     let time = DateTime::from_timespec(instant + east, 0, TimeZone::utc().as_ref()).ok()?;
-    let seconds = if with_seconds { format!(":{:02}", time.second()) } else { String::new() };
-    let (sign, minutes) = (if east < 0 { '-' } else { '+' }, east.abs() / 60);
-    let suffix = zone.map_or("Z".into(), |_| format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60));
-    let (year, month, day) = (time.year(), time.month(), time.month_day());
-    Some(format!("{year:04}-{month:02}-{day:02}T{:02}:{:02}{seconds}{suffix}", time.hour(), time.minute()))
+    let seconds = if with_seconds {
+        format!(":{:02}", time.second())
+    } else {
+        String::new()
+    };
+    let sign = if east < 0 { '-' } else { '+' };
+    let minutes = east.abs() / 60;
+    let suffix = zone.map_or("Z".into(), |_| {
+        format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
+    });
+    let year = time.year();
+    let month = time.month();
+    let day = time.month_day();
+    Some(format!(
+        "{year:04}-{month:02}-{day:02}T{:02}:{:02}{seconds}{suffix}",
+        time.hour(),
+        time.minute()
+    ))
 }
 
 fn datetime(task: &mut Task, call: &Call) -> Reply {
-    let (target, source) = (zone(call.args.first())?, zone(call.args.get(2))?);
-    let unreadable = || error("io", "datetime: a time is written as 2001-02-03T04:05:06+07:00");
+    let target = zone(call.args.first())?;
+    let source = zone(call.args.get(2))?;
+    let unreadable = || {
+        error(
+            "io",
+            "datetime: a time is written as 2001-02-03T04:05:06+07:00",
+        )
+    };
     let stamp = match call.args.get(1) {
         Some(text) => Stamp::parse(&text.text()).ok_or_else(unreadable)?,
-        None => Stamp { shown: microtime() / 1_000_000, has_seconds: true, offset: None },
+        None => Stamp {
+            shown: microtime() / 1_000_000,
+            has_seconds: true,
+            offset: None,
+        },
     };
-    let of_zone = (call.args.len() > 2)
-        .then(|| offset(source.as_ref(), stamp.shown - offset(source.as_ref(), stamp.shown)));
+    let of_zone = (call.args.len() > 2).then(|| {
+        offset(
+            source.as_ref(),
+            stamp.shown - offset(source.as_ref(), stamp.shown),
+        )
+    });
     let instant = stamp.shown - of_zone.or(stamp.offset).unwrap_or(0);
     task.give(written(instant, target.as_ref(), stamp.has_seconds).ok_or_else(unreadable)?)?;
     match of_zone.zip(stamp.offset) {
-        Some((of_zone, given)) if of_zone != given => {
-            Err(error("io", "datetime: the time's offset is not that of its zone"))
-        }
+        Some((of_zone, given)) if of_zone != given => Err(error(
+            "io",
+            "datetime: the time's offset is not that of its zone",
+        )),
         _ => Ok(true),
     }
 }

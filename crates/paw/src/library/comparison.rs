@@ -4,8 +4,14 @@ use super::{Builtin, Call, Comparison, Fallback, Numeric, Reply, Stop, command, 
 use crate::run::Task;
 use crate::value::{Value, deeply_equal, ordering, shallowly_equal};
 
-const fn comparison(usage: &'static str, kind: Comparison, run: fn(&mut Task, &Call) -> Reply) -> Builtin {
-    command(usage, 1, run).numeric(Numeric::Compare(kind)).or(Fallback::False)
+const fn comparison(
+    usage: &'static str,
+    kind: Comparison,
+    run: fn(&mut Task, &Call) -> Reply,
+) -> Builtin {
+    command(usage, 1, run)
+        .numeric(Numeric::Compare(kind))
+        .or(Fallback::False)
 }
 
 pub static CMP: &[Builtin] = &[
@@ -21,11 +27,15 @@ pub static CMP: &[Builtin] = &[
     comparison("neqs <a>, <b>, ...", Comparison::NotEqual, |task, call| {
         task.answer(!all_equal(call, shallowly_equal)?)
     }),
-    comparison("lt <a>, <b>, ...", Comparison::Less, |task, call| ordered(task, call, Comparison::Less)),
+    comparison("lt <a>, <b>, ...", Comparison::Less, |task, call| {
+        ordered(task, call, Comparison::Less)
+    }),
     comparison("gt <a>, <b>, ...", Comparison::Greater, |task, call| {
         ordered(task, call, Comparison::Greater)
     }),
-    comparison("lte <a>, <b>, ...", Comparison::AtMost, |task, call| ordered(task, call, Comparison::AtMost)),
+    comparison("lte <a>, <b>, ...", Comparison::AtMost, |task, call| {
+        ordered(task, call, Comparison::AtMost)
+    }),
     comparison("gte <a>, <b>, ...", Comparison::AtLeast, |task, call| {
         ordered(task, call, Comparison::AtLeast)
     }),
@@ -44,9 +54,9 @@ fn ordered(task: &mut Task, call: &Call, comparison: Comparison) -> Reply {
             return Err(Stop::Usage);
         }
         for pair in call.args.windows(2) {
-            if !comparison
-                .accepts(ordering(&pair[0], &pair[1]).ok_or_else(|| error("math", "Lists have no order"))?)
-            {
+            if !comparison.accepts(
+                ordering(&pair[0], &pair[1]).ok_or_else(|| error("math", "Lists have no order"))?,
+            ) {
                 return Ok(false);
             }
         }

@@ -13,7 +13,10 @@ pub static CORE: &[Builtin] = &[
     .pure_in_frame(),
     command("get_result", 0, |task, _| Ok(task.frame.result.is_some())).pure_in_frame(),
     command("get_status", 0, |task, _| task.answer(task.frame.status)).pure_in_frame(),
-    command("get_substatus", 0, |task, _| task.answer(task.frame.braces_succeeded)).pure_in_frame(),
+    command("get_substatus", 0, |task, _| {
+        task.answer(task.frame.braces_succeeded)
+    })
+    .pure_in_frame(),
     command("ret [value]", 0, ret).pure_in_frame(),
     command("if <value>", 1, test).pure().or(Fallback::False),
     command("stack_trace", 0, |task, _| task.give(task.stack_trace())),
@@ -29,14 +32,18 @@ fn ret(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn test(task: &mut Task, call: &Call) -> Reply {
-    let [value] = call.args else { return Err(Stop::Usage) };
+    let [value] = call.args else {
+        return Err(Stop::Usage);
+    };
     if matches!(value, Value::Block(_)) && !call.came_from_variable(0) {
         let advice = "if received a block literal (parentheses) which is always truthy; \
                       did you mean to use braces {command} instead?";
         task.log_warning("command", advice);
     }
     task.answer(match value {
-        Value::Str(text) | Value::Plain(text) => !matches!(&*text.trim().to_lowercase(), "" | "0" | "false"),
+        Value::Str(text) | Value::Plain(text) => {
+            !matches!(&*text.trim().to_lowercase(), "" | "0" | "false")
+        }
         Value::Symbol(_) | Value::Block(_) => !value.text().is_empty(),
         _ => value.is_truthy(),
     })
@@ -47,7 +54,8 @@ impl Task<'_> {
     pub fn stack_trace(&self) -> List {
         let sources = self.world.sources.borrow();
         let calls = self.open_calls().map(|(frame, callee)| {
-            let (call, definition) = (sources.locate(frame.called_at), sources.locate(callee.defined_at()));
+            let call = sources.locate(frame.called_at);
+            let definition = sources.locate(callee.defined_at());
             let facts: [(_, Value); 6] = [
                 ("macro", Value::Plain(callee.name.clone())),
                 ("file", call.name.into()),

@@ -11,22 +11,50 @@ pub static TYPES: &[Builtin] = &[
         task.give(call.args.first().map_or("undefined", Value::type_name))
     })
     .pure(),
-    command("type <variable name>", 1, type_of_variable).pure_in_frame().or(Fallback::Text("undefined")),
-    command("string <value> [pretty: true] [color: true] [utf8: false]", 1, string).pure().or(Fallback::Nil),
-    command("float <value>, [default]", 1, float).pure().or(Fallback::Nil),
-    command("number <value>, [default]", 1, to_number).pure().or(Fallback::Nil),
-    command("bool <value>", 1, |task, call| task.give(call.args[0].is_truthy())).pure().or(Fallback::Nil),
-    command("symbol <value>, [default]", 1, symbol).pure().or(Fallback::Nil),
-    command("block <string | list>", 1, block).pure().or(Fallback::Nil),
+    command("type <variable name>", 1, type_of_variable)
+        .pure_in_frame()
+        .or(Fallback::Text("undefined")),
+    command(
+        "string <value> [pretty: true] [color: true] [utf8: false]",
+        1,
+        string,
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command("float <value>, [default]", 1, float)
+        .pure()
+        .or(Fallback::Nil),
+    command("number <value>, [default]", 1, to_number)
+        .pure()
+        .or(Fallback::Nil),
+    command("bool <value>", 1, |task, call| {
+        task.give(call.args[0].is_truthy())
+    })
+    .pure()
+    .or(Fallback::Nil),
+    command("symbol <value>, [default]", 1, symbol)
+        .pure()
+        .or(Fallback::Nil),
+    command("block <string | list>", 1, block)
+        .pure()
+        .or(Fallback::Nil),
 ];
 
 fn type_of_variable(task: &mut Task, call: &Call) -> Reply {
     match &call.args[0] {
-        Value::Channel(_) | Value::Fiber(_) | Value::Macro(_) | Value::Command(_) => task.give("undefined"),
-        name if let Some(name) = name.as_text() => {
-            task.give(task.frame.variables.named(name).map_or("undefined", Value::type_name))
+        Value::Channel(_) | Value::Fiber(_) | Value::Macro(_) | Value::Command(_) => {
+            task.give("undefined")
         }
-        _ => Err(error("command", "type takes a variable's name; infer takes a value")),
+        name if let Some(name) = name.as_text() => task.give(
+            task.frame
+                .variables
+                .named(name)
+                .map_or("undefined", Value::type_name),
+        ),
+        _ => Err(error(
+            "command",
+            "type takes a variable's name; infer takes a value",
+        )),
     }
 }
 
@@ -43,7 +71,9 @@ fn spelled(value: &Value, style: &Style) -> String {
 
 fn string(task: &mut Task, call: &Call) -> Reply {
     let text = spelled(&call.args[0], &Style::new(call.named));
-    if !matches!(call.args[0], Value::List(_)) || call.named.get("utf8").is_none_or(Value::is_truthy) {
+    if !matches!(call.args[0], Value::List(_))
+        || call.named.get("utf8").is_none_or(Value::is_truthy)
+    {
         return task.give(text);
     }
     let ascii = text.chars().map(|character| match u32::from(character) {
@@ -55,11 +85,20 @@ fn string(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn float(task: &mut Task, call: &Call) -> Reply {
-    task.give(call.args[0].to_number().map(Value::from).or(call.args.get(1).cloned()).unwrap_or(Value::Nil))
+    task.give(
+        call.args[0]
+            .to_number()
+            .map(Value::from)
+            .or(call.args.get(1).cloned())
+            .unwrap_or(Value::Nil),
+    )
 }
 
 fn to_number(task: &mut Task, call: &Call) -> Reply {
-    let number = call.args[0].to_number().map(number::narrowed).or(call.args.get(1).cloned());
+    let number = call.args[0]
+        .to_number()
+        .map(number::narrowed)
+        .or(call.args.get(1).cloned());
     task.give(number.ok_or_else(|| error("type", "Cannot convert to number"))?)
 }
 
@@ -74,7 +113,13 @@ fn symbol(task: &mut Task, call: &Call) -> Reply {
 
 fn block(task: &mut Task, call: &Call) -> Reply {
     let code: Result<_, Stop> = match &call.args[0] {
-        Value::List(lines) => Ok(lines.items().iter().map(Value::text).collect::<Vec<_>>().join("\n").into()),
+        Value::List(lines) => Ok(lines
+            .items()
+            .iter()
+            .map(Value::text)
+            .collect::<Vec<_>>()
+            .join("\n")
+            .into()),
         value if value.as_text().is_some() || matches!(value, Value::Block(_)) => Ok(value.text()),
         _ => Err(call.wrong_type(0, "a string, a block or a list of lines")),
     };

@@ -5,44 +5,84 @@ use crate::run::{Filter, Level, Library, Stream, Task};
 use crate::value::{List, Named, Text, Value, memory};
 
 pub static DEBUG: &[Builtin] = &[
-    command("log_print <trace|info|debug|notice|warn|error|fatal>, <message>, [categories...]", 2, print),
-    command("error_logging [default] [floor: level] [force: level] [category: level]", 0, |task, call| {
-        configure(task, call, 0)
-    }),
-    command("debug_logging [default] [floor: level] [force: level] [category: level]", 0, |task, call| {
-        configure(task, call, 1)
-    }),
-    command("bubble_logging [default] [floor: level] [force: level] [category: level]", 0, |task, call| {
-        configure(task, call, 2)
-    }),
+    command(
+        "log_print <trace|info|debug|notice|warn|error|fatal>, <message>, [categories...]",
+        2,
+        print,
+    ),
+    command(
+        "error_logging [default] [floor: level] [force: level] [category: level]",
+        0,
+        |task, call| configure(task, call, 0),
+    ),
+    command(
+        "debug_logging [default] [floor: level] [force: level] [category: level]",
+        0,
+        |task, call| configure(task, call, 1),
+    ),
+    command(
+        "bubble_logging [default] [floor: level] [force: level] [category: level]",
+        0,
+        |task, call| configure(task, call, 2),
+    ),
     command("mem_stats", 0, |task, _| {
-        report(task, "#out", &format!("=== Memory Statistics ===\nBytes held: {}\n", memory::held()))
+        report(
+            task,
+            "#out",
+            &format!(
+                "=== Memory Statistics ===\nBytes held: {}\n",
+                memory::held()
+            ),
+        )
     }),
     command("env_dump", 0, dump_environment),
     command("lib_dump", 0, |task, _| {
         let modules = modules(&task.frame.environment.inherited.borrow());
-        report(task, "#err", &format!("=== Library Inherited ===\n{modules}"))
+        report(
+            task,
+            "#err",
+            &format!("=== Library Inherited ===\n{modules}"),
+        )
     }),
 ];
 
 const CATEGORIES: [&str; 17] = [
-    "parse", "command", "variable", "argument", "io", "network", "macro", "async", "memory", "math", "list",
-    "string", "type", "flow", "system", "app", "user",
+    "parse", "command", "variable", "argument", "io", "network", "macro", "async", "memory",
+    "math", "list", "string", "type", "flow", "system", "app", "user",
 ];
 
 fn category(name: &str) -> Option<&'static str> {
-    let name = if name.eq_ignore_ascii_case("net") { "network" } else { name };
-    CATEGORIES.into_iter().find(|known| known.eq_ignore_ascii_case(name))
+    let name = if name.eq_ignore_ascii_case("net") {
+        "network"
+    } else {
+        name
+    };
+    CATEGORIES
+        .into_iter()
+        .find(|known| known.eq_ignore_ascii_case(name))
 }
 
 fn print(task: &mut Task, call: &Call) -> Reply {
-    let level = Level::of(&call.args[0]).filter(|&level| level != Level::None).ok_or(Stop::Usage)?;
-    let given = call.args.get(2).and_then(Value::to_list).unwrap_or_else(|| call.args[2..].to_vec().into());
+    let level = Level::of(&call.args[0])
+        .filter(|&level| level != Level::None)
+        .ok_or(Stop::Usage)?;
+    let given = call
+        .args
+        .get(2)
+        .and_then(Value::to_list)
+        .unwrap_or_else(|| call.args[2..].to_vec().into());
     let names: Vec<Text> = given.items().iter().map(Value::to_text).collect();
-    let categories: Vec<&str> = names.iter().map(|name| category(name).unwrap_or(name)).collect();
+    let categories: Vec<&str> = names
+        .iter()
+        .map(|name| category(name).unwrap_or(name))
+        .collect();
     task.log(
         level,
-        if categories.is_empty() { &["user"] } else { &categories },
+        if categories.is_empty() {
+            &["user"]
+        } else {
+            &categories
+        },
         &call.text(1),
         Some(task.at),
     );
@@ -51,40 +91,75 @@ fn print(task: &mut Task, call: &Call) -> Reply {
 
 /// Changes one of the three filters, and gives its settings.
 fn configure(task: &mut Task, call: &Call, index: usize) -> Reply {
-    let settings = call.args.first().map(|level| ("default", level)).into_iter();
-    for (key, level) in settings.chain(call.named.entries().iter().map(|(key, level)| (&**key, level))) {
-        let Some(level) = Level::of(level) else { continue };
+    let settings = call
+        .args
+        .first()
+        .map(|level| ("default", level))
+        .into_iter();
+    for (key, level) in settings.chain(
+        call.named
+            .entries()
+            .iter()
+            .map(|(key, level)| (&**key, level)),
+    ) {
+        let Some(level) = Level::of(level) else {
+            continue;
+        };
         let filter = &mut task.environment_mut().filters.edit().0[index];
         match key {
             "default" => filter.default = level,
             "floor" => filter.floor = level,
             "force" => filter.force = level,
-            _ => filter.categories.extend(category(key).map(|name| (name.to_owned(), level))),
+            _ => filter
+                .categories
+                .extend(category(key).map(|name| (name.to_owned(), level))),
         }
     }
-    let Filter { default, floor, force, categories } =
-        task.frame.environment.filters.borrow().0[index].clone();
-    let levels = categories.iter().map(|(name, level)| (&name[..], *level)).chain([
-        ("default", default),
-        ("floor", floor),
-        ("force", force),
-    ]);
-    task.give(List::from(levels.map(|(key, level)| (key, Value::string(level.name()))).collect::<Named>()))
+    let Filter {
+        default,
+        floor,
+        force,
+        categories,
+    } = task.frame.environment.filters.borrow().0[index].clone();
+    let levels = categories
+        .iter()
+        .map(|(name, level)| (&name[..], *level))
+        .chain([("default", default), ("floor", floor), ("force", force)]);
+    task.give(List::from(
+        levels
+            .map(|(key, level)| (key, Value::string(level.name())))
+            .collect::<Named>(),
+    ))
 }
 
 fn report(task: &mut Task, channel: &str, text: &str) -> Reply {
-    task.emit(channel, if channel == "#err" { Stream::Errors } else { Stream::Output }, text);
+    task.emit(
+        channel,
+        if channel == "#err" {
+            Stream::Errors
+        } else {
+            Stream::Output
+        },
+        text,
+    );
     Ok(true)
 }
 
 fn sorted<'a>(names: impl Iterator<Item = &'a Text>) -> String {
     let mut names: Vec<&str> = names.map(|name| &**name).collect();
     names.sort_unstable();
-    if names.is_empty() { "(none)".into() } else { names.join(", ") }
+    if names.is_empty() {
+        "(none)".into()
+    } else {
+        names.join(", ")
+    }
 }
 
 fn modules(library: &Library) -> String {
-    library.iter().map(|(name, items)| format!("  {name}:: {}\n", sorted(items.keys()))).collect()
+    library
+        .iter()
+        .map(|(name, items)| format!("  {name}:: {}\n", sorted(items.keys())))
+        .collect()
 }
 
 fn dump_environment(task: &mut Task, _: &Call) -> Reply {

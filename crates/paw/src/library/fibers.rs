@@ -9,8 +9,12 @@ pub static FIBERS: &[Builtin] = &[
     command("fiber <macro>, [arguments...]", 1, spawn),
     command("fiber_wait <fiber>", 1, wait),
     command("fiber_wait_all", 0, wait_for_all),
-    command("fiber_count", 0, |task, _| task.give(unfinished(task).len())),
-    command("fiber_id", 0, |task, _| task.give(current(task).map_or(0, |fiber| fiber.id as i64))),
+    command("fiber_count", 0, |task, _| {
+        task.give(unfinished(task).len())
+    }),
+    command("fiber_id", 0, |task, _| {
+        task.give(current(task).map_or(0, |fiber| fiber.id as i64))
+    }),
     command("fiber_bubble up | <fiber>", 1, pass_bubbles),
 ];
 
@@ -19,7 +23,13 @@ fn current(task: &Task) -> Option<Rc<Fiber>> {
 }
 
 fn unfinished(task: &Task) -> Vec<Rc<Fiber>> {
-    task.world.scheduler.unfinished.borrow().values().cloned().collect()
+    task.world
+        .scheduler
+        .unfinished
+        .borrow()
+        .values()
+        .cloned()
+        .collect()
 }
 
 fn fiber(call: &Call) -> Result<Rc<Fiber>, Stop> {
@@ -32,7 +42,9 @@ fn fiber(call: &Call) -> Result<Rc<Fiber>, Stop> {
 
 fn spawn(task: &mut Task, call: &Call) -> Reply {
     task.step()?;
-    let Some(coroutine) = task.coroutine_of(call, None)? else { return Ok(false) };
+    let Some(coroutine) = task.coroutine_of(call, None)? else {
+        return Ok(false);
+    };
     let fiber = task.spawn(coroutine);
     task.give(Value::Fiber(fiber))
 }
@@ -48,21 +60,31 @@ fn join(task: &mut Task, fiber: &Rc<Fiber>) -> Reply {
 fn wait(task: &mut Task, call: &Call) -> Reply {
     let fiber = fiber(call)?;
     join(task, &fiber)?;
-    let result = fiber.result.borrow().clone().filter(|result| !matches!(result, Value::Nil));
+    let result = fiber
+        .result
+        .borrow()
+        .clone()
+        .filter(|result| !matches!(result, Value::Nil));
     result.map_or(Ok(true), |result| task.give(result))
 }
 
 fn wait_for_all(task: &mut Task, _: &Call) -> Reply {
     let own = current(task).map(|fiber| fiber.id);
-    unfinished(task).iter().filter(|fiber| Some(fiber.id) != own).try_fold(true, |_, fiber| join(task, fiber))
+    unfinished(task)
+        .iter()
+        .filter(|fiber| Some(fiber.id) != own)
+        .try_fold(true, |_, fiber| join(task, fiber))
 }
 
 fn pass_bubbles(task: &mut Task, call: &Call) -> Reply {
     if call.text(0) == "up" {
-        let own = current(task).ok_or_else(|| error("command", "fiber_bubble up works only in a fiber"))?;
+        let own = current(task)
+            .ok_or_else(|| error("command", "fiber_bubble up works only in a fiber"))?;
         own.bubbles.borrow_mut().append(&mut task.frame.bubbles);
     } else {
-        task.frame.bubbles.append(&mut fiber(call)?.bubbles.borrow_mut());
+        task.frame
+            .bubbles
+            .append(&mut fiber(call)?.bubbles.borrow_mut());
     }
     Ok(true)
 }

@@ -14,9 +14,12 @@ pub static FILES: &[Builtin] = &[
     command("close <file>", 1, close),
     command("file_close <file>", 1, close),
     command("seek <file>, <offset> [from: start|current|end]", 2, seek),
-    command("tell <file>", 1, |task, call| task.give(call.file(task)?.with(Seek::stream_position)? as i64)),
+    command("tell <file>", 1, |task, call| {
+        task.give(call.file(task)?.with(Seek::stream_position)? as i64)
+    }),
     command("flush <file>", 1, |task, call| {
-        call.file(task)?.with(|file| file.get_ref().sync_all().map(|()| true))
+        call.file(task)?
+            .with(|file| file.get_ref().sync_all().map(|()| true))
     }),
     command("truncate <file>", 1, truncate),
 ];
@@ -29,10 +32,14 @@ pub struct File {
 }
 
 impl File {
-    fn with<T>(&self, act: impl FnOnce(&mut BufReader<fs::File>) -> io::Result<T>) -> Result<T, Stop> {
+    fn with<T>(
+        &self,
+        act: impl FnOnce(&mut BufReader<fs::File>) -> io::Result<T>,
+    ) -> Result<T, Stop> {
         let mut handle = self.handle.borrow_mut();
-        let open =
-            handle.as_mut().ok_or_else(|| error("io", format!("{}: the file is closed", self.path)))?;
+        let open = handle
+            .as_mut()
+            .ok_or_else(|| error("io", format!("{}: the file is closed", self.path)))?;
         act(open).map_err(|fault| error("io", format!("{}: {}", self.path, describe(&fault))))
     }
 
@@ -70,14 +77,20 @@ impl File {
     /// Up to `count` bytes, or all that are left.
     pub fn read(&self, task: &mut Task, count: Option<u64>) -> Result<Vec<u8>, Stop> {
         self.read_while(task, |at_hand, before| {
-            count.map(|count| count as usize - before).filter(|&left| left <= at_hand.len())
+            count
+                .map(|count| count as usize - before)
+                .filter(|&left| left <= at_hand.len())
         })
     }
 
     /// None at the end of the file.
     pub fn read_line(&self, task: &mut Task) -> Result<Option<String>, Stop> {
-        let line = self
-            .read_while(task, |at_hand, _| at_hand.iter().position(|&byte| byte == b'\n').map(|at| at + 1))?;
+        let line = self.read_while(task, |at_hand, _| {
+            at_hand
+                .iter()
+                .position(|&byte| byte == b'\n')
+                .map(|at| at + 1)
+        })?;
         Ok((!line.is_empty()).then(|| without_line_end(&line)))
     }
 }
@@ -103,13 +116,18 @@ impl Call<'_> {
 }
 
 fn open(task: &mut Task, call: &Call) -> Reply {
-    let (mode, mut options) = (call.option("mode").unwrap_or("r".into()), OpenOptions::new());
+    let mode = call.option("mode").unwrap_or("r".into());
+    let mut options = OpenOptions::new();
     let permission = match &*mode {
         "r" => Permission::Read,
         "w" | "a" | "rw" => Permission::Write,
         _ => return Err(Stop::Usage),
     };
-    options.read(mode.starts_with('r')).write(mode != "r").append(mode == "a").truncate(mode == "w");
+    options
+        .read(mode.starts_with('r'))
+        .write(mode != "r")
+        .append(mode == "a")
+        .truncate(mode == "w");
     options.create(mode != "r" && call.flag("create"));
     let handle = call.on_path(task, permission, |path| {
         if mode != "w" {
@@ -117,8 +135,13 @@ fn open(task: &mut Task, call: &Call) -> Reply {
         }
         options.open(path)
     })?;
-    let (number, path) = (task.world.next_number(), call.text(0).into_owned());
-    task.give(Value::File(Rc::new(File { number, path, handle: RefCell::new(Some(BufReader::new(handle))) })))
+    let number = task.world.next_number();
+    let path = call.text(0).into_owned();
+    task.give(Value::File(Rc::new(File {
+        number,
+        path,
+        handle: RefCell::new(Some(BufReader::new(handle))),
+    })))
 }
 
 fn close(task: &mut Task, call: &Call) -> Reply {
@@ -129,9 +152,11 @@ fn close(task: &mut Task, call: &Call) -> Reply {
 fn seek(task: &mut Task, call: &Call) -> Reply {
     let offset = call.int(1)?;
     let place = match call.option("from").as_deref() {
-        None | Some("start") => {
-            SeekFrom::Start(offset.try_into().map_err(|_| error("io", "The offset is before the start"))?)
-        }
+        None | Some("start") => SeekFrom::Start(
+            offset
+                .try_into()
+                .map_err(|_| error("io", "The offset is before the start"))?,
+        ),
         Some("current") => SeekFrom::Current(offset),
         Some("end") => SeekFrom::End(offset),
         Some(_) => return Err(Stop::Usage),

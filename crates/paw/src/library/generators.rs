@@ -2,7 +2,9 @@
 
 use super::loops::Counting;
 use super::{Builtin, Call, Reply, Stop, command, error, random};
-use crate::run::{Coroutine, Ended, Exit, Frame, Handler, Pause, Progress, Role, Task, Variable, World};
+use crate::run::{
+    Coroutine, Ended, Exit, Frame, Handler, Pause, Progress, Role, Task, Variable, World,
+};
 use crate::value::memory::{self, Charge};
 use crate::value::{List, Value};
 use std::cell::RefCell;
@@ -18,7 +20,9 @@ pub static COROUTINES: &[Builtin] = &[
         task.answer(token(call).is_ok_and(|token| token.is_valid()))
     }),
     command("stop <token>", 1, stop),
-    command("each <list>", 1, |task, call| iterate(task, call.list(task, 0)?)),
+    command("each <list>", 1, |task, call| {
+        iterate(task, call.list(task, 0)?)
+    }),
     command("pair <list>", 1, pairs),
     command("range <from>, <to> [by: 1]", 2, range),
 ];
@@ -57,14 +61,19 @@ impl Token {
     }
 
     fn original(self: &Rc<Self>) -> Rc<Self> {
-        let aliased =
-            if let State::Alias(original) = &*self.state.borrow() { original.upgrade() } else { None };
+        let aliased = if let State::Alias(original) = &*self.state.borrow() {
+            original.upgrade()
+        } else {
+            None
+        };
         aliased.unwrap_or_else(|| self.clone())
     }
 
     fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
         let alias = Self::new(world, State::Alias(Rc::downgrade(self)));
-        frame.variables.set(&Variable::new(OWN_TOKEN), Value::Token(alias));
+        frame
+            .variables
+            .set(&Variable::new(OWN_TOKEN), Value::Token(alias));
     }
 }
 
@@ -94,10 +103,15 @@ impl Task<'_> {
             _ => return Err(call.wrong_type(0, "a defined macro")),
         };
         let definition = callee.definition.get().ok_or(Stop::Usage)?;
-        let Some(script) = self.script_of(&definition.body) else { return Ok(None) };
+        let Some(script) = self.script_of(&definition.body) else {
+            return Ok(None);
+        };
         let mut frame = self.fresh_frame(&callee, &script, definition.environment.clone());
-        (frame.arguments, frame.named) = (call.args[1..].to_vec(), call.named.clone());
-        let is_generator = token.inspect(|token| token.make_known(&self.world, &mut frame)).is_some();
+        frame.arguments = call.args[1..].to_vec();
+        frame.named = call.named.clone();
+        let is_generator = token
+            .inspect(|token| token.make_known(&self.world, &mut frame))
+            .is_some();
         Ok(Some(Coroutine::new(&self.world, frame, move |task| {
             task.is_generator = is_generator;
             task.run_body(&script)
@@ -106,15 +120,17 @@ impl Task<'_> {
 
     /// Makes a token of what `suspend` has left unrun, and makes that the result.
     pub fn finish_suspending(&mut self) -> bool {
-        let (token, remainders) = (Token::new(&self.world, State::Running), mem::take(&mut self.remainders));
+        let token = Token::new(&self.world, State::Running);
+        let remainders = mem::take(&mut self.remainders);
         let mut frame = self.frame.clone();
-        (frame.bubbles, frame.in_brace) = (Vec::new(), false);
+        frame.bubbles = Vec::new();
+        frame.in_brace = false;
         token.make_known(&self.world, &mut frame);
         let coroutine = Coroutine::new(&self.world, frame, move |task| {
             task.is_generator = true;
-            let outcome = remainders
-                .iter()
-                .try_fold(true, |_, rest| task.interpret(&rest.script, rest.next, Role::Script));
+            let outcome = remainders.iter().try_fold(true, |_, rest| {
+                task.interpret(&rest.script, rest.next, Role::Script)
+            });
             task.end_of_body(outcome)
         });
         token.state.replace(State::Generator(coroutine));
@@ -149,32 +165,45 @@ impl Task<'_> {
     }
 
     fn run_generator(&mut self, token: &Token, mut state: State) -> Result<bool, Exit> {
-        let State::Generator(coroutine) = &mut state else { return Ok(false) };
+        let State::Generator(coroutine) = &mut state else {
+            return Ok(false);
+        };
         let (result, mut bubbles, next) = loop {
             match coroutine.resume(self)? {
                 Progress::Yield(Pause::Wait(wait)) => self.wait(wait)?,
-                Progress::Yield(Pause::Yield(value, bubbles)) => break (Some(value), bubbles, Some(state)),
+                Progress::Yield(Pause::Yield(value, bubbles)) => {
+                    break (Some(value), bubbles, Some(state));
+                }
                 Progress::Yield(Pause::Suspend) => {
                     token.state.replace(State::Over);
                     self.frame.result = Some(Value::Token(Token::new(&self.world, state)));
                     return Ok(true);
                 }
-                Progress::Return(Ended { outcome: Err(Exit::Halt), .. }) => return Err(Exit::Halt),
+                Progress::Return(Ended {
+                    outcome: Err(Exit::Halt),
+                    ..
+                }) => return Err(Exit::Halt),
                 Progress::Return(Ended { frame, .. }) => break (frame.result, frame.bubbles, None),
             }
         };
         self.frame.bubbles.append(&mut bubbles);
-        result.into_iter().for_each(|result| self.set_result(result));
+        result
+            .into_iter()
+            .for_each(|result| self.set_result(result));
         let goes_on = next.is_some();
         // The generator may have stopped itself.
-        token.state.replace(next.filter(|_| token.is_valid()).unwrap_or(State::Over));
+        token
+            .state
+            .replace(next.filter(|_| token.is_valid()).unwrap_or(State::Over));
         Ok(goes_on)
     }
 }
 
 fn generator(task: &mut Task, call: &Call) -> Reply {
     let token = Token::new(&task.world, State::Running);
-    let Some(coroutine) = task.coroutine_of(call, Some(&token))? else { return Ok(false) };
+    let Some(coroutine) = task.coroutine_of(call, Some(&token))? else {
+        return Ok(false);
+    };
     token.state.replace(State::Generator(coroutine));
     task.give(Value::Token(token))
 }
@@ -236,5 +265,8 @@ fn pairs(task: &mut Task, call: &Call) -> Reply {
 
 fn range(task: &mut Task, call: &Call) -> Reply {
     let counting = Counting::new(task, call)?;
-    task.give(Value::Token(Token::new(&task.world, State::Range(counting))))
+    task.give(Value::Token(Token::new(
+        &task.world,
+        State::Range(counting),
+    )))
 }

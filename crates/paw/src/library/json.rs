@@ -16,7 +16,9 @@ pub static TYPES: &[Builtin] = &[command(
 
 /// The key under which an object keeps a list's positional items.
 fn children_key(call: &Call) -> Text {
-    call.named.get("children").map_or_else(|| "_children".into(), Value::to_text)
+    call.named
+        .get("children")
+        .map_or_else(|| "_children".into(), Value::to_text)
 }
 
 struct Writer<'a> {
@@ -35,25 +37,42 @@ enum Member {
 
 fn write(task: &mut Task, call: &Call) -> Reply {
     let list = call.list(task, 0)?;
-    for (kind, members) in [("positional", lists::positional(&list)), ("named", lists::named(&list))] {
+    for (kind, members) in [
+        ("positional", lists::positional(&list)),
+        ("named", lists::named(&list)),
+    ] {
         if !lists::is_serialisable(&members) {
-            return Err(error("type", format!("json: list contains unserializable {kind} items")));
+            return Err(error(
+                "type",
+                format!("json: list contains unserializable {kind} items"),
+            ));
         }
     }
-    let mut writer = Writer { call, style: Style::new(call.named), out: String::new() };
+    let mut writer = Writer {
+        call,
+        style: Style::new(call.named),
+        out: String::new(),
+    };
     writer.value(&list.into(), 0)?;
     task.give(writer.out)
 }
 
 fn array(items: impl Iterator<Item = Value>) -> Member {
-    Member::Nested("[]", items.map(|item| (None, Member::Value(item))).collect())
+    Member::Nested(
+        "[]",
+        items.map(|item| (None, Member::Value(item))).collect(),
+    )
 }
 
 impl Writer<'_> {
     /// The array or object that the mode makes of a list.
     fn shape(&self, list: &List) -> Result<Member, Stop> {
         let mode = self.call.option("mode").filter(|mode| mode != "auto");
-        let mode = mode.as_deref().unwrap_or(if list.named().is_empty() { "array" } else { "explicit" });
+        let mode = mode.as_deref().unwrap_or(if list.named().is_empty() {
+            "array"
+        } else {
+            "explicit"
+        });
         let items = lists::positional(list).into_iter();
         let mut keyed: Members = list
             .named()
@@ -67,15 +86,23 @@ impl Writer<'_> {
                 let head = (!keyed.is_empty()).then_some(Member::Nested("{}", keyed));
                 return Ok(Member::Nested(
                     "[]",
-                    head.into_iter().chain(items.map(Member::Value)).map(|item| (None, item)).collect(),
+                    head.into_iter()
+                        .chain(items.map(Member::Value))
+                        .map(|item| (None, item))
+                        .collect(),
                 ));
             }
             "merge" => {
-                for (key, item) in items.enumerate().map(|(index, item)| (index.to_string(), item)) {
+                for (key, item) in items
+                    .enumerate()
+                    .map(|(index, item)| (index.to_string(), item))
+                {
                     if list.named().get(&key).is_some() {
                         return Err(error(
                             "type",
-                            format!("json merge mode: numeric key '{key}' conflicts with named key"),
+                            format!(
+                                "json merge mode: numeric key '{key}' conflicts with named key"
+                            ),
                         ));
                     }
                     keyed.push((Some(key.into()), Member::Value(item)));
@@ -98,7 +125,10 @@ impl Writer<'_> {
         let (part, text) = match value {
             Value::List(list) => return self.member(&self.shape(list)?, depth),
             Value::Bytes(bytes) => {
-                return self.member(&array(bytes.iter().map(|&byte| Value::Int(byte.into()))), depth);
+                return self.member(
+                    &array(bytes.iter().map(|&byte| Value::Int(byte.into()))),
+                    depth,
+                );
             }
             _ if value.is_absent() => ("nil", "null".into()),
             Value::False => ("false", "false".into()),
@@ -128,7 +158,11 @@ impl Writer<'_> {
         self.style.paint(
             &mut self.out,
             "bracket",
-            if members.is_empty() { brackets } else { &brackets[..1] },
+            if members.is_empty() {
+                brackets
+            } else {
+                &brackets[..1]
+            },
         );
         for (index, (key, member)) in members.iter().enumerate() {
             self.new_line(depth + 1);
@@ -149,15 +183,22 @@ impl Writer<'_> {
     }
 
     fn new_line(&mut self, depth: usize) {
-        self.out.extend(self.style.pretty.then(|| format!("\n{}", "  ".repeat(depth))));
+        self.out.extend(
+            self.style
+                .pretty
+                .then(|| format!("\n{}", "  ".repeat(depth))),
+        );
     }
 }
 
 /// Characters that mean something in HTML are escaped too.
 fn quoted(text: &str) -> String {
-    let safe =
-        |text: String, character: char| text.replace(character, &format!("\\u{:04x}", u32::from(character)));
-    ['<', '>', '&', '\u{2028}', '\u{2029}'].into_iter().fold(Json::from(text).to_string(), safe)
+    let safe = |text: String, character: char| {
+        text.replace(character, &format!("\\u{:04x}", u32::from(character)))
+    };
+    ['<', '>', '&', '\u{2028}', '\u{2029}']
+        .into_iter()
+        .fold(Json::from(text).to_string(), safe)
 }
 
 /// What becomes of an object's children, from `merge:`.
@@ -184,10 +225,17 @@ pub fn read(call: &Call) -> Result<Value, Stop> {
         Some("0") => Children::AfterKeys,
         _ => Children::Positional,
     };
-    Ok(match (Reader { key: children_key(call), children }).value(&json) {
-        list @ Value::List(_) => list,
-        scalar => vec![scalar].into(),
-    })
+    Ok(
+        match (Reader {
+            key: children_key(call),
+            children,
+        })
+        .value(&json)
+        {
+            list @ Value::List(_) => list,
+            scalar => vec![scalar].into(),
+        },
+    )
 }
 
 /// JSON never holds a raw escape character, so each one starts what `color:` added.
@@ -210,18 +258,24 @@ impl Reader {
         match json {
             Json::Null => Value::Nil,
             Json::Bool(truth) => Value::from(*truth),
-            Json::Number(number) => number::parse(&number.to_string()).map_or(Value::Nil, Value::from),
+            Json::Number(number) => {
+                number::parse(&number.to_string()).map_or(Value::Nil, Value::from)
+            }
             Json::String(text) => Value::string(&text[..]),
             Json::Array(items) => self.list(Named::default(), items),
             Json::Object(members) => {
                 let has_children = self.children != Children::Named;
-                let named = members.iter().filter(|(key, _)| !has_children || **key != *self.key);
+                let named = members
+                    .iter()
+                    .filter(|(key, _)| !has_children || **key != *self.key);
                 let items = members
                     .get(&*self.key)
                     .and_then(Json::as_array)
                     .filter(|_| has_children && self.children != Children::Dropped);
                 self.list(
-                    named.map(|(key, value)| (&key[..], self.value(value))).collect(),
+                    named
+                        .map(|(key, value)| (&key[..], self.value(value)))
+                        .collect(),
                     items.map_or(&[], |items| items),
                 )
             }
@@ -230,7 +284,10 @@ impl Reader {
 
     fn list(&self, mut named: Named, mut items: &[Json]) -> Value {
         if let (Children::AfterKeys, [Json::Object(keys), rest @ ..]) = (self.children, items) {
-            named.extend(keys.iter().map(|(key, value)| (&key[..], self.value(value))));
+            named.extend(
+                keys.iter()
+                    .map(|(key, value)| (&key[..], self.value(value))),
+            );
             items = rest;
         }
         List::new(items.iter().map(|item| self.value(item)).collect(), named).into()

@@ -20,14 +20,26 @@ pub struct Keyboard {
 
 /// Gives the channels of lines and of keys.
 fn start(task: &mut Task, call: &Call) -> Reply {
-    task.world.library.keyboard.replace(Some(Keyboard { echoes: call.flag("echo") }));
+    task.world.library.keyboard.replace(Some(Keyboard {
+        echoes: call.flag("echo"),
+    }));
     task.world.console.borrow_mut().set_raw(true);
-    let ports = [Port::Console { reads: true, writes: None }, Port::Keys];
+    let ports = [
+        Port::Console {
+            reads: true,
+            writes: None,
+        },
+        Port::Keys,
+    ];
     task.give(ports.map(|port| Channel::make(&task.world, port)).to_vec())
 }
 
 fn stop(task: &mut Task, _: &Call) -> Reply {
-    task.world.library.keyboard.take().ok_or_else(|| error("io", "readkey_stop needs readkey_init first"))?;
+    task.world
+        .library
+        .keyboard
+        .take()
+        .ok_or_else(|| error("io", "readkey_stop needs readkey_init first"))?;
     task.world.console.borrow_mut().set_raw(false);
     Ok(true)
 }
@@ -59,7 +71,13 @@ impl Task<'_> {
     /// Whether a line is put together here, and echoed, where a terminal would do that.
     pub fn edits_lines(&self) -> bool {
         self.world.console.borrow().is_raw()
-            || self.world.library.keyboard.borrow().as_ref().is_some_and(|keyboard| keyboard.echoes)
+            || self
+                .world
+                .library
+                .keyboard
+                .borrow()
+                .as_ref()
+                .is_some_and(|keyboard| keyboard.echoes)
     }
 
     pub fn read_line_of_keys(&mut self) -> Result<Option<String>, Exit> {
@@ -92,7 +110,9 @@ fn take_key(console: &mut Console) -> Option<String> {
 /// The name of the first key in `bytes`, and how many of them it takes.
 fn decode(bytes: &[u8]) -> Option<(String, usize)> {
     if let [ESCAPE, b'[' | b'O', rest @ ..] = bytes
-        && let Some(end) = rest.iter().position(|byte| !byte.is_ascii_digit() && *byte != b';')
+        && let Some(end) = rest
+            .iter()
+            .position(|byte| !byte.is_ascii_digit() && *byte != b';')
     {
         let name = sequence(&String::from_utf8_lossy(&rest[..end]), rest[end]);
         return Some((
@@ -118,7 +138,10 @@ fn single(bytes: &[u8]) -> Option<(String, usize)> {
         control @ ..32 => format!("^{}", char::from(control + b'@')),
         first => {
             let length = (first.leading_ones() as usize).clamp(1, bytes.len().min(4));
-            return Some((String::from_utf8_lossy(&bytes[..length]).into_owned(), length));
+            return Some((
+                String::from_utf8_lossy(&bytes[..length]).into_owned(),
+                length,
+            ));
         }
     };
     Some((name, 1))
@@ -126,8 +149,11 @@ fn single(bytes: &[u8]) -> Option<(String, usize)> {
 
 /// The key that a terminal reports as `ESC [ parameters last`.
 fn sequence(parameters: &str, last: u8) -> Option<String> {
-    let mut numbers = parameters.split(';').map(|number| number.parse::<u8>().unwrap_or(1));
-    let (code, held) = (numbers.next()?, numbers.next().unwrap_or(1).saturating_sub(1));
+    let mut numbers = parameters
+        .split(';')
+        .map(|number| number.parse::<u8>().unwrap_or(1));
+    let code = numbers.next()?;
+    let held = numbers.next().unwrap_or(1).saturating_sub(1);
     let name = match (last, code) {
         (b'A'..=b'D', _) => ["Up", "Down", "Right", "Left"][usize::from(last - b'A')].into(),
         (b'H', _) => "Home".into(),
@@ -138,11 +164,17 @@ fn sequence(parameters: &str, last: u8) -> Option<String> {
             ["Home", "Insert", "Delete", "End", "PageUp", "PageDown"][usize::from(code - 1)].into()
         }
         (b'~', _) => {
-            format!("F{}", [15, 17, 18, 19, 20, 21, 23, 24].iter().position(|&known| known == code)? + 5)
+            format!(
+                "F{}",
+                [15, 17, 18, 19, 20, 21, 23, 24]
+                    .iter()
+                    .position(|&known| known == code)?
+                    + 5
+            )
         }
         _ => return None,
     };
-    let prefixes =
-        [(1, "S-"), (4, "C-"), (2, "M-")].map(|(bit, prefix)| if held & bit == 0 { "" } else { prefix });
+    let prefixes = [(1, "S-"), (4, "C-"), (2, "M-")]
+        .map(|(bit, prefix)| if held & bit == 0 { "" } else { prefix });
     Some(prefixes.concat() + &name)
 }

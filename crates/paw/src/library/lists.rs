@@ -11,42 +11,78 @@ use std::rc::Rc;
 /// A command that tells something about a list's positional or named members.
 macro_rules! fact {
     ($usage:literal, $members:ident, $fact:expr, $fallback:expr) => {
-        command($usage, 1, |task, call| task.give($fact(&$members(&call.list(task, 0)?))))
-            .pure()
-            .or($fallback)
+        command($usage, 1, |task, call| {
+            task.give($fact(&$members(&call.list(task, 0)?)))
+        })
+        .pure()
+        .or($fallback)
     };
 }
 
 pub static TYPES: &[Builtin] = &[
     command("list [items...] [key: value...] [from: json]", 0, list).pure(),
-    command("len <value> [keys: true] [keys_only: true]", 1, length).pure().or(Fallback::Int(0)),
-    command("arrlen <list>", 1, |task, call| task.give(call.list(task, 0)?.len()))
+    command("len <value> [keys: true] [keys_only: true]", 1, length)
         .pure()
         .or(Fallback::Int(0)),
+    command("arrlen <list>", 1, |task, call| {
+        task.give(call.list(task, 0)?.len())
+    })
+    .pure()
+    .or(Fallback::Int(0)),
     fact!("maplen <list>", named, <[Value]>::len, Fallback::Int(0)),
-    fact!("arrtype <list>", positional, common_type, Fallback::Text("")),
+    fact!(
+        "arrtype <list>",
+        positional,
+        common_type,
+        Fallback::Text("")
+    ),
     fact!("maptype <list>", named, common_type, Fallback::Text("")),
     fact!("arrsolid <list>", positional, is_solid, Fallback::False),
     fact!("mapsolid <list>", named, is_solid, Fallback::False),
-    fact!("arrser <list>", positional, is_serialisable, Fallback::False),
+    fact!(
+        "arrser <list>",
+        positional,
+        is_serialisable,
+        Fallback::False
+    ),
     fact!("mapser <list>", named, is_serialisable, Fallback::False),
 ];
 
 pub static STRLIST: &[Builtin] = &[
     command("bytes [numbers, hex or ASCII...] [single: true]", 0, bytes).pure(),
-    command("slice <value>, <start>, <end> | <list>, only: arr|map", 1, slice).pure().or(Fallback::Nil),
-    command("append <value>, <item>", 2, append).pure().or(Fallback::Nil),
-    command("prepend <value>, <item>", 2, prepend).pure().or(Fallback::Nil),
-    command("concat <value>, <value>, ...", 2, concat).pure().or(Fallback::Nil),
-    command("compact <list | bytes | struct>", 1, compact).pure().or(Fallback::Nil),
-    command("join <list>, <separator>", 2, join).pure().or(Fallback::Nil),
+    command(
+        "slice <value>, <start>, <end> | <list>, only: arr|map",
+        1,
+        slice,
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command("append <value>, <item>", 2, append)
+        .pure()
+        .or(Fallback::Nil),
+    command("prepend <value>, <item>", 2, prepend)
+        .pure()
+        .or(Fallback::Nil),
+    command("concat <value>, <value>, ...", 2, concat)
+        .pure()
+        .or(Fallback::Nil),
+    command("compact <list | bytes | struct>", 1, compact)
+        .pure()
+        .or(Fallback::Nil),
+    command("join <list>, <separator>", 2, join)
+        .pure()
+        .or(Fallback::Nil),
     command("keys <list>", 1, keys).pure().or(Fallback::Nil),
-    command("upper <string>", 1, |task, call| task.give(recased(call, char::to_uppercase)))
-        .pure()
-        .or(Fallback::Text("")),
-    command("lower <string>", 1, |task, call| task.give(recased(call, char::to_lowercase)))
-        .pure()
-        .or(Fallback::Text("")),
+    command("upper <string>", 1, |task, call| {
+        task.give(recased(call, char::to_uppercase))
+    })
+    .pure()
+    .or(Fallback::Text("")),
+    command("lower <string>", 1, |task, call| {
+        task.give(recased(call, char::to_lowercase))
+    })
+    .pure()
+    .or(Fallback::Text("")),
 ];
 
 pub fn positional(list: &List) -> Vec<Value> {
@@ -58,10 +94,25 @@ pub fn named(list: &List) -> Vec<Value> {
 }
 
 fn common_type(members: &[Value]) -> &'static str {
-    let type_of = |member: &Value| if member.is_undefined() { "undefined" } else { member.type_name() };
+    let type_of = |member: &Value| {
+        if member.is_undefined() {
+            "undefined"
+        } else {
+            member.type_name()
+        }
+    };
     let any_present = members.iter().any(|member| !member.is_absent());
-    let mut types = members.iter().filter(|member| !(any_present && member.is_absent())).map(type_of);
-    types.next().map_or("empty", |first| if types.all(|other| other == first) { first } else { "mixed" })
+    let mut types = members
+        .iter()
+        .filter(|member| !(any_present && member.is_absent()))
+        .map(type_of);
+    types.next().map_or("empty", |first| {
+        if types.all(|other| other == first) {
+            first
+        } else {
+            "mixed"
+        }
+    })
 }
 
 fn is_solid(members: &[Value]) -> bool {
@@ -69,13 +120,16 @@ fn is_solid(members: &[Value]) -> bool {
 }
 
 pub fn is_serialisable(members: &[Value]) -> bool {
-    let (mut waiting, mut seen) = (members.to_vec(), FxHashSet::default());
+    let mut waiting = members.to_vec();
+    let mut seen = FxHashSet::default();
     while let Some(member) = waiting.pop() {
         match member {
             Value::List(list) if seen.insert(list.identity()) => {
                 waiting.extend([positional(&list), named(&list)].concat())
             }
-            Value::Record(_) | Value::Macro(_) | Value::Command(_) | Value::Channel(_) => return false,
+            Value::Record(_) | Value::Macro(_) | Value::Command(_) | Value::Channel(_) => {
+                return false;
+            }
             Value::Fiber(_) | Value::File(_) | Value::Token(_) => return false,
             _ => {}
         }
@@ -94,14 +148,20 @@ fn list(task: &mut Task, call: &Call) -> Reply {
 /// `(1, 2)` among a list's items is a list, unless it looks like code.
 fn with_blocks_as_lists(items: &[Value], named: &Named, depth: usize) -> List {
     let convert = |value: &Value| match value {
-        Value::Block(block) if !block.sealed && !block.looks_like_code() && depth < DEEPEST_LIST => {
+        Value::Block(block)
+            if !block.sealed && !block.looks_like_code() && depth < DEEPEST_LIST =>
+        {
             let data = block.as_data();
             with_blocks_as_lists(&data.items(), data.named(), depth + 1).into()
         }
         _ => value.clone(),
     };
     let named = if named.values().any(|value| matches!(value, Value::Block(_))) {
-        named.entries().iter().map(|(key, value)| (key.clone(), convert(value))).collect()
+        named
+            .entries()
+            .iter()
+            .map(|(key, value)| (key.clone(), convert(value)))
+            .collect()
     } else {
         named.clone()
     };
@@ -117,18 +177,29 @@ fn length(task: &mut Task, call: &Call) -> Reply {
         Value::Bytes(bytes) => bytes.len(),
         Value::Record(record) => record.count.unwrap_or_else(|| record.field_names().count()),
         Value::Channel(channel) => channel.waiting(task),
-        other => {
-            other.as_text().ok_or_else(|| call.wrong_type(0, "a list, a string, bytes or a channel"))?.len()
-        }
+        other => other
+            .as_text()
+            .ok_or_else(|| call.wrong_type(0, "a list, a string, bytes or a channel"))?
+            .len(),
     })
 }
 
 /// The bytes that a value adds to a byte array.
 fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
-    let refuse = |why: &str| error("argument", format!("Cannot make bytes of {}: {why}", value.text()));
-    match (value, value.as_text().and_then(|text| number::hex_digits(text))) {
+    let refuse = |why: &str| {
+        error(
+            "argument",
+            format!("Cannot make bytes of {}: {why}", value.text()),
+        )
+    };
+    match (
+        value,
+        value.as_text().and_then(|text| number::hex_digits(text)),
+    ) {
         (Value::Bytes(bytes), _) => Ok(bytes.to_vec()),
-        (_, Some(digits)) if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) => {
+        (_, Some(digits))
+            if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) =>
+        {
             Err(refuse("it is not hexadecimal"))
         }
         (_, Some(digits)) => {
@@ -137,22 +208,34 @@ fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
                 .filter_map(|end| u8::from_str_radix(&digits[end.saturating_sub(2)..end], 16).ok())
                 .collect())
         }
-        (Value::Str(text) | Value::Plain(text), _) => {
-            text.is_ascii().then(|| text.as_bytes().to_vec()).ok_or_else(|| refuse("it is not ASCII"))
-        }
+        (Value::Str(text) | Value::Plain(text), _) => text
+            .is_ascii()
+            .then(|| text.as_bytes().to_vec())
+            .ok_or_else(|| refuse("it is not ASCII")),
         _ => {
-            let whole = value.to_int().filter(|whole| wraps || (-128..=255).contains(whole));
-            Ok(vec![whole.ok_or_else(|| refuse("it is not a number from -128 to 255"))? as u8])
+            let whole = value
+                .to_int()
+                .filter(|whole| wraps || (-128..=255).contains(whole));
+            Ok(vec![
+                whole.ok_or_else(|| refuse("it is not a number from -128 to 255"))? as u8,
+            ])
         }
     }
 }
 
 fn joined_bytes(parts: &[&Value], wraps: bool) -> Result<Vec<u8>, Stop> {
-    Ok(parts.iter().map(|part| bytes_of(part, wraps)).collect::<Result<Vec<_>, _>>()?.concat())
+    Ok(parts
+        .iter()
+        .map(|part| bytes_of(part, wraps))
+        .collect::<Result<Vec<_>, _>>()?
+        .concat())
 }
 
 fn bytes(task: &mut Task, call: &Call) -> Reply {
-    task.give(joined_bytes(&call.args.iter().collect::<Vec<_>>(), call.flag("single"))?)
+    task.give(joined_bytes(
+        &call.args.iter().collect::<Vec<_>>(),
+        call.flag("single"),
+    )?)
 }
 
 /// A negative end means the whole length.
@@ -165,7 +248,9 @@ fn slice(task: &mut Task, call: &Call) -> Reply {
     if let Some(half) = call.option("only") {
         let list = call.list(task, 0)?;
         return match &*half {
-            "arr" | "array" | "positional" | "items" => task.give(list.with_named(Named::default())),
+            "arr" | "array" | "positional" | "items" => {
+                task.give(list.with_named(Named::default()))
+            }
             "map" | "named" => task.give(List::from(list.named().clone())),
             _ => Err(Stop::Usage),
         };
@@ -179,12 +264,14 @@ fn slice(task: &mut Task, call: &Call) -> Reply {
             record.part(part.start, Some(part.len()))
         }
         other => {
-            let text = other
-                .as_text()
-                .ok_or_else(|| call.wrong_type(0, "a list, a string, bytes or an array of structs"))?;
+            let text = other.as_text().ok_or_else(|| {
+                call.wrong_type(0, "a list, a string, bytes or an array of structs")
+            })?;
             let part = part(call, text.len())?;
-            text.get(part.clone())
-                .map_or_else(|| Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part])), Value::plain)
+            text.get(part.clone()).map_or_else(
+                || Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part])),
+                Value::plain,
+            )
         }
     })
 }
@@ -207,9 +294,10 @@ fn append(task: &mut Task, call: &Call) -> Reply {
 
 fn prepend(task: &mut Task, call: &Call) -> Reply {
     match &call.args[0] {
-        Value::List(list) => {
-            task.give(List::new([&call.args[1..2], &list.items()].concat(), list.named().clone()))
-        }
+        Value::List(list) => task.give(List::new(
+            [&call.args[1..2], &list.items()].concat(),
+            list.named().clone(),
+        )),
         first => task.give(attach(call, [&call.args[1], first])?),
     }
 }
@@ -223,7 +311,8 @@ fn concat(task: &mut Task, call: &Call) -> Reply {
     task.reserve(call.args[1..].iter().map(size).sum())?;
     match &call.args[0] {
         Value::List(first) => {
-            let (mut more, mut named) = (Vec::new(), first.named().clone());
+            let mut more = Vec::new();
+            let mut named = first.named().clone();
             for value in &call.args[1..] {
                 if let Value::List(list) = value {
                     more.extend_from_slice(&list.items());
@@ -237,9 +326,15 @@ fn concat(task: &mut Task, call: &Call) -> Reply {
         Value::Bytes(_) => task.give(joined_bytes(&call.args.iter().collect::<Vec<_>>(), true)?),
         _ => {
             let mut out = String::with_capacity(
-                call.args.iter().filter_map(Value::as_text).map(|text| text.len()).sum(),
+                call.args
+                    .iter()
+                    .filter_map(Value::as_text)
+                    .map(|text| text.len())
+                    .sum(),
             );
-            call.args.iter().for_each(|part| display::write(&mut out, part));
+            call.args
+                .iter()
+                .for_each(|part| display::write(&mut out, part));
             task.give(out)
         }
     }
@@ -251,7 +346,8 @@ fn compact(task: &mut Task, call: &Call) -> Reply {
         Value::List(list) => List::new(positional(list), list.named().clone()).into(),
         Value::Bytes(_) => call.args[0].clone(),
         Value::Record(record) => {
-            let (definition, bytes) = (record.definition.clone(), record.data().to_vec().into());
+            let definition = record.definition.clone();
+            let bytes = record.data().to_vec().into();
             Value::Record(Rc::new(Record {
                 definition,
                 bytes,
@@ -265,12 +361,22 @@ fn compact(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn join(task: &mut Task, call: &Call) -> Reply {
-    let (list, separator) = (call.list(task, 0)?, &call.args[1]);
+    let list = call.list(task, 0)?;
+    let separator = &call.args[1];
     if let Value::List(between) = separator {
-        task.reserve(list.len().saturating_mul(between.len() * size_of::<Value>()))?;
-        return task.give(list.items().chunks(1).collect::<Vec<_>>().join(&between.items()[..]));
+        task.reserve(
+            list.len()
+                .saturating_mul(between.len() * size_of::<Value>()),
+        )?;
+        return task.give(
+            list.items()
+                .chunks(1)
+                .collect::<Vec<_>>()
+                .join(&between.items()[..]),
+        );
     }
-    let (mut out, separator) = (String::new(), separator.text());
+    let mut out = String::new();
+    let separator = separator.text();
     for (index, item) in list.items().iter().enumerate() {
         out += if index > 0 { &separator } else { "" };
         display::write(&mut out, item);
@@ -293,7 +399,12 @@ fn keys(task: &mut Task, call: &Call) -> Reply {
 /// A character that would become several, such as ß, stays as it is.
 fn recased<I: ExactSizeIterator<Item = char>>(call: &Call, change: fn(char) -> I) -> String {
     let one = |character| {
-        Some(change(character)).filter(|changed| changed.len() == 1).and_then(|mut changed| changed.next())
+        Some(change(character))
+            .filter(|changed| changed.len() == 1)
+            .and_then(|mut changed| changed.next())
     };
-    call.text(0).chars().map(|character| one(character).unwrap_or(character)).collect()
+    call.text(0)
+        .chars()
+        .map(|character| one(character).unwrap_or(character))
+        .collect()
 }

@@ -15,14 +15,23 @@ pub static FLOW: &[Builtin] = &[
         each,
     )
     .pure_in_frame(),
-    command("break [levels]", 0, |_, call| Err(Exit::Break(levels(call.args.first())).into()))
-        .pure_in_frame(),
-    command("continue [levels]", 0, |_, call| Err(Exit::Continue(levels(call.args.first())).into()))
-        .pure_in_frame(),
+    command("break [levels]", 0, |_, call| {
+        Err(Exit::Break(levels(call.args.first())).into())
+    })
+    .pure_in_frame(),
+    command("continue [levels]", 0, |_, call| {
+        Err(Exit::Continue(levels(call.args.first())).into())
+    })
+    .pure_in_frame(),
 ];
 
-pub static STRLIST: &[Builtin] =
-    &[command("repeat <string | list | (body)>, <count>, [counter]", 2, repeat).pure().or(Fallback::Nil)];
+pub static STRLIST: &[Builtin] = &[command(
+    "repeat <string | list | (body)>, <count>, [counter]",
+    2,
+    repeat,
+)
+.pure()
+.or(Fallback::Nil)];
 
 /// Which of its `count` arguments a loop runs as code, and never reads as anything else.
 pub fn code_arguments(builtin: &Builtin, count: usize) -> Option<Range<usize>> {
@@ -35,7 +44,9 @@ pub fn code_arguments(builtin: &Builtin, count: usize) -> Option<Range<usize>> {
 }
 
 pub fn levels(argument: Option<&Value>) -> u16 {
-    argument.and_then(Value::to_int).map_or(1, |levels| levels.clamp(1, u16::MAX.into()) as u16)
+    argument
+        .and_then(Value::to_int)
+        .map_or(1, |levels| levels.clamp(1, u16::MAX.into()) as u16)
 }
 
 /// How a turn of a loop ended.
@@ -48,13 +59,21 @@ pub enum Lap {
 
 /// The argument as code: a block, or any other value's text.
 pub fn code(value: &Value) -> Rc<Block> {
-    if let Value::Block(block) = value { block.clone() } else { Block::of_text(&value.text(), false) }
+    if let Value::Block(block) = value {
+        block.clone()
+    } else {
+        Block::of_text(&value.text(), false)
+    }
 }
 
 impl Block {
     /// What `$N` means in the block when a loop runs it.
     pub fn loop_scope(&self) -> Scope {
-        if self.open.get() { Scope::Lexical } else { Scope::None }
+        if self.open.get() {
+            Scope::Lexical
+        } else {
+            Scope::None
+        }
     }
 }
 
@@ -62,7 +81,9 @@ impl Task<'_> {
     #[inline]
     pub fn lap(&mut self, block: &Block, role: Role) -> Result<Lap, Exit> {
         // A parse error is logged once, and ends the loop.
-        let Some(script) = self.script_of(block) else { return Ok(Lap::Broke) };
+        let Some(script) = self.script_of(block) else {
+            return Ok(Lap::Broke);
+        };
         match self.in_scope(block.loop_scope(), |task| task.run_script(&script, role)) {
             Ok(status) => Ok(Lap::Ran(status)),
             Err(Exit::Break(1)) => Ok(Lap::Broke),
@@ -103,7 +124,8 @@ impl Task<'_> {
 }
 
 fn repeat_while(task: &mut Task, call: &Call) -> Reply {
-    let is_deliberate = |index| matches!(call.args[index], Value::Block(_)) || call.came_from_variable(index);
+    let is_deliberate =
+        |index| matches!(call.args[index], Value::Block(_)) || call.came_from_variable(index);
     if !is_deliberate(0) && !matches!(call.args[0], Value::True) {
         let advice = "while condition is not a code block; it will not be re-evaluated each iteration. \
                       Use (condition) for dynamic conditions or 'true' for intentional infinite loops";
@@ -115,7 +137,8 @@ fn repeat_while(task: &mut Task, call: &Call) -> Reply {
             "while body is not a code block; use (commands) for the loop body, not {commands}",
         );
     }
-    let (condition, body) = (code(&call.args[0]), code(&call.args[1]));
+    let condition = code(&call.args[0]);
+    let body = code(&call.args[1]);
     Ok(task.nested(|task| {
         loop {
             if let Some(outcome) = task.while_natively(&condition, &body) {
@@ -138,12 +161,19 @@ pub struct Ordinals(pub [Option<Variable>; 2]);
 
 impl Ordinals {
     pub fn new(options: &Named) -> Self {
-        Self(["index", "iter"].map(|option| options.get(option).map(|name| Variable::new(name.to_text()))))
+        Self(["index", "iter"].map(|option| {
+            options
+                .get(option)
+                .map(|name| Variable::new(name.to_text()))
+        }))
     }
 
     /// Each with the number that it counts from.
     pub fn counters(&self) -> impl Iterator<Item = (usize, &Variable)> {
-        self.0.iter().enumerate().filter_map(|(first, variable)| Some((first, variable.as_ref()?)))
+        self.0
+            .iter()
+            .enumerate()
+            .filter_map(|(first, variable)| Some((first, variable.as_ref()?)))
     }
 
     fn set(&self, task: &mut Task, turn: usize) {
@@ -168,7 +198,8 @@ pub struct Counting {
 impl Counting {
     /// A step that leads away from the end is warned of, and then never reaches it.
     pub fn new(task: &mut Task, call: &Call) -> Result<Self, Stop> {
-        let (next, last) = (call.number(0)?, call.number(1)?);
+        let next = call.number(0)?;
+        let last = call.number(1)?;
         let toward = if last >= next { 1.0 } else { -1.0 };
         let step = call.named.get("by").map_or(Some(toward), Value::to_number);
         let step = step.ok_or_else(|| error("command", "The step must be a number"))?;
@@ -176,33 +207,52 @@ impl Counting {
             return Ok(Self { next, last, step });
         }
         task.log_warning("command", "The step never reaches the end of the range");
-        Ok(Self { next, last: f64::INFINITY.copysign(step + 0.0), step })
+        Ok(Self {
+            next,
+            last: f64::INFINITY.copysign(step + 0.0),
+            step,
+        })
     }
 
     pub fn advance(&mut self) -> Option<Value> {
         let current = self.next;
         self.next += self.step;
-        let is_past = if self.step < 0.0 { current < self.last } else { current > self.last };
+        let is_past = if self.step < 0.0 {
+            current < self.last
+        } else {
+            current > self.last
+        };
         (!is_past).then(|| number::narrowed(current))
     }
 }
 
 fn each(task: &mut Task, call: &Call) -> Reply {
-    let (source, names) = (&call.args[0], &call.args[1..call.args.len() - 1]);
-    let (body, ordinals) = (code(&call.args[call.args.len() - 1]), Ordinals::new(call.named));
+    let source = &call.args[0];
+    let names = &call.args[1..call.args.len() - 1];
+    let body = code(&call.args[call.args.len() - 1]);
+    let ordinals = Ordinals::new(call.named);
     if let ([last, name], Some(_)) = (names, source.to_number())
         && last.to_number().is_some()
     {
         let counting = Counting::new(task, call)?;
-        return count(task, counting, &Variable::new(name.to_text()), &ordinals, &body);
+        return count(
+            task,
+            counting,
+            &Variable::new(name.to_text()),
+            &ordinals,
+            &body,
+        );
     }
     let targets = Targets::new(names)?;
     let items = match source {
         Value::Token(_) => None,
         _ => Some(items_of(call, matches!(targets, Targets::Pair(_)))?),
     };
-    let backward = call.option("order").is_some_and(|order| order == "descending" || order == "desc");
-    let (mut next, mut native_outcome) = (0, None);
+    let backward = call
+        .option("order")
+        .is_some_and(|order| order == "descending" || order == "desc");
+    let mut next = 0;
+    let mut native_outcome = None;
     let reply = task.drive(&body, |task, _| {
         if let (Some(items), false) = (&items, backward) {
             native_outcome = task.visit_natively((items, &mut next), &targets, &ordinals, &body);
@@ -211,10 +261,15 @@ fn each(task: &mut Task, call: &Call) -> Reply {
         next += 1;
         let item = match (&items, source) {
             _ if native_outcome.is_some() => None,
-            (Some(items), _) => items.get(if backward { items.len().wrapping_sub(turn + 1) } else { turn }),
+            (Some(items), _) => items.get(if backward {
+                items.len().wrapping_sub(turn + 1)
+            } else {
+                turn
+            }),
             (None, Value::Token(token)) => {
                 task.world.note_effect();
-                task.advance(token)?.then(|| task.frame.result.clone().unwrap_or(Value::Nil))
+                task.advance(token)?
+                    .then(|| task.frame.result.clone().unwrap_or(Value::Nil))
             }
             (None, _) => None,
         };
@@ -241,7 +296,9 @@ fn count(
         if ordinals.is_empty() {
             native_outcome = task.count_natively(&mut counting, variable, body);
         }
-        let Some(number) = counting.advance().filter(|_| native_outcome.is_none()) else { return Ok(false) };
+        let Some(number) = counting.advance().filter(|_| native_outcome.is_none()) else {
+            return Ok(false);
+        };
         task.frame.variables.set(variable, number);
         ordinals.set(task, turn);
         Ok(true)
@@ -258,11 +315,15 @@ pub enum Targets {
 
 impl Targets {
     pub fn new(names: &[Value]) -> Result<Self, Stop> {
-        let bind = |name: &Value| Binding { key: None, variable: Variable::new(name.to_text()) };
+        let bind = |name: &Value| Binding {
+            key: None,
+            variable: Variable::new(name.to_text()),
+        };
         match names {
-            [Value::Block(pattern)] => {
-                Ok(Self::Pattern(Binding::pattern(&pattern.text, 0..pattern.text.len())))
-            }
+            [Value::Block(pattern)] => Ok(Self::Pattern(Binding::pattern(
+                &pattern.text,
+                0..pattern.text.len(),
+            ))),
             [name] => Ok(Self::One(bind(name).variable)),
             [_, _] => Ok(Self::Pair(names.iter().map(bind).collect())),
             _ => Err(Stop::Usage),
@@ -300,7 +361,10 @@ fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
             .map(|name| pair(name.into(), record.field(name).unwrap_or(Value::Nil)))
             .collect(),
         (Value::Record(_), _) => {
-            return Err(error("command", "A loop over a struct needs a key and a value"));
+            return Err(error(
+                "command",
+                "A loop over a struct needs a key and a value",
+            ));
         }
         _ => return Err(call.wrong_type(0, "a number, a list, a struct or a token")),
     };
@@ -310,9 +374,12 @@ fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
 fn repeat(task: &mut Task, call: &Call) -> Reply {
     let times = usize::try_from(call.int(1)?).unwrap_or(0);
     match &call.args[0] {
-        Value::Block(body) => {
-            repeat_block(task, body, times, call.args.get(2).map(|name| Variable::new(name.to_text())))
-        }
+        Value::Block(body) => repeat_block(
+            task,
+            body,
+            times,
+            call.args.get(2).map(|name| Variable::new(name.to_text())),
+        ),
         Value::List(list) => {
             let length = list.len().saturating_mul(times);
             task.reserve(length.saturating_mul(size_of::<Value>()))?;
@@ -324,19 +391,26 @@ fn repeat(task: &mut Task, call: &Call) -> Reply {
         other => {
             let text = other.text();
             task.reserve(text.len().saturating_mul(times))?;
-            task.give(if text.is_empty() { String::new() } else { text.repeat(times) })
+            task.give(if text.is_empty() {
+                String::new()
+            } else {
+                text.repeat(times)
+            })
         }
     }
 }
 
 /// Gives each turn's result, and under `failures` the numbers of the turns that failed.
 fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Variable>) -> Reply {
-    let (mut results, mut failures) = (Vec::<Value>::new(), Vec::<Value>::new());
+    let mut results = Vec::<Value>::new();
+    let mut failures = Vec::<Value>::new();
     task.nested(|task| {
         for turn in 0..times {
             task.step()?;
             task.reserve(size_of_val(&results[..]))?;
-            counter.iter().for_each(|counter| task.frame.variables.set(counter, turn.into()));
+            counter
+                .iter()
+                .for_each(|counter| task.frame.variables.set(counter, turn.into()));
             task.frame.result = None;
             match task.lap(body, Role::LoopBody)? {
                 Lap::Broke => break,
@@ -347,6 +421,9 @@ fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Var
         }
         Ok(())
     })?;
-    let named: Named = (!failures.is_empty()).then(|| ("failures", failures.into())).into_iter().collect();
+    let named: Named = (!failures.is_empty())
+        .then(|| ("failures", failures.into()))
+        .into_iter()
+        .collect();
     task.give(List::new(results, named))
 }

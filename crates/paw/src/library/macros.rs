@@ -23,7 +23,10 @@ impl Task<'_> {
 
     pub fn anonymous_macro(&self, body: &Value) -> Rc<Macro> {
         let definition = Definition::new(loops::code(body), self.capture_environment(), self.at);
-        Rc::new(Macro { name: "".into(), definition: definition.into() })
+        Rc::new(Macro {
+            name: "".into(),
+            definition: definition.into(),
+        })
     }
 
     /// A macro or a command, or the name of one.
@@ -33,29 +36,47 @@ impl Task<'_> {
             Value::Command(handler) => Ok((**handler).clone()),
             _ => match self.look_up(&value.text()) {
                 Some(handler @ Handler::Macro(_)) => Ok(handler),
-                _ => Err(error("macro", format!("Macro \"{}\" not found", value.text()))),
+                _ => Err(error(
+                    "macro",
+                    format!("Macro \"{}\" not found", value.text()),
+                )),
             },
         }
     }
 
     /// Unlike a call by name, this shows a macro the caller's commands and macros.
-    pub fn call_here(&mut self, handler: &Handler, values: &mut Vec<Value>, named: Named) -> Outcome {
+    pub fn call_here(
+        &mut self,
+        handler: &Handler,
+        values: &mut Vec<Value>,
+        named: Named,
+    ) -> Outcome {
         match handler {
             Handler::Macro(callee) => {
                 self.call_macro(callee, Some(self.capture_environment()), values, named)
             }
-            _ if self.is_short_of_stack() => self.on_new_stack(|task| task.call_here(handler, values, named)),
+            _ if self.is_short_of_stack() => {
+                self.on_new_stack(|task| task.call_here(handler, values, named))
+            }
             _ => self.nested(|task| task.invoke(handler, values, named, &[])),
         }
     }
 
     fn refuse_name(&mut self, message: &str) -> Reply {
-        self.log(Level::Error, &["macro"], &format!("{message} (use macro_delete first)"), None);
+        self.log(
+            Level::Error,
+            &["macro"],
+            &format!("{message} (use macro_delete first)"),
+            None,
+        );
         Ok(false)
     }
 
     fn add_macro(&mut self, name: Text, definition: OnceCell<Definition>) -> Reply {
-        self.environment_mut().macros.edit().insert(name.clone(), Rc::new(Macro { name, definition }));
+        self.environment_mut()
+            .macros
+            .edit()
+            .insert(name.clone(), Rc::new(Macro { name, definition }));
         Ok(true)
     }
 }
@@ -64,9 +85,11 @@ fn define(task: &mut Task, call: &Call) -> Reply {
     let [name, body, ..] = call.args else {
         return task.give(Value::Macro(task.anonymous_macro(&call.args[0])));
     };
-    let (name, definition) =
-        (name.to_text(), Definition::new(loops::code(body), task.capture_environment(), task.at));
-    let Some(declared) = task.known_macro(&name) else { return task.add_macro(name, definition.into()) };
+    let name = name.to_text();
+    let definition = Definition::new(loops::code(body), task.capture_environment(), task.at);
+    let Some(declared) = task.known_macro(&name) else {
+        return task.add_macro(name, definition.into());
+    };
     if declared.definition.set(definition).is_err() {
         return task.refuse_name(&format!("Cannot define macro '{name}': already exists"));
     }
@@ -77,40 +100,65 @@ fn define(task: &mut Task, call: &Call) -> Reply {
 fn declare(task: &mut Task, call: &Call) -> Reply {
     let name = call.args[0].to_text();
     match task.known_macro(&name) {
-        Some(_) => {
-            task.refuse_name(&format!("Cannot create forward declaration for '{name}': macro already exists"))
-        }
+        Some(_) => task.refuse_name(&format!(
+            "Cannot create forward declaration for '{name}': macro already exists"
+        )),
         None => task.add_macro(name, OnceCell::new()),
     }
 }
 
 fn call(task: &mut Task, call: &Call) -> Reply {
-    Ok(task.call_here(&task.callable(&call.args[0])?, &mut call.args[1..].to_vec(), call.named.clone())?)
+    Ok(task.call_here(
+        &task.callable(&call.args[0])?,
+        &mut call.args[1..].to_vec(),
+        call.named.clone(),
+    )?)
 }
 
 fn list(task: &mut Task, _: &Call) -> Reply {
-    let mut names: Vec<String> = task.frame.environment.macros.borrow().keys().map(Text::to_string).collect();
+    let mut names: Vec<String> = task
+        .frame
+        .environment
+        .macros
+        .borrow()
+        .keys()
+        .map(Text::to_string)
+        .collect();
     names.sort();
     task.give(format!("[{}]", names.join(" ")))
 }
 
 fn delete(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    task.known_macro(&name).ok_or_else(|| error("macro", format!("Macro \"{name}\" not found")))?;
+    task.known_macro(&name)
+        .ok_or_else(|| error("macro", format!("Macro \"{name}\" not found")))?;
     let _removed = task.environment_mut().macros.edit().remove(&*name);
     Ok(true)
 }
 
 fn clear(task: &mut Task, _: &Call) -> Reply {
-    let count = std::mem::take(&mut task.environment_mut().macros).borrow().len();
+    let count = std::mem::take(&mut task.environment_mut().macros)
+        .borrow()
+        .len();
     task.give(format!("Cleared {count} PawScript macros"))
 }
 
 fn reference(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    let known = task.frame.environment.commands.borrow().get(&*name).cloned();
-    let handler = known.or_else(|| task.frame.environment.handler(&name).filter(|_| name.contains("::")));
-    task.give(Value::Command(Rc::new(
-        handler.ok_or_else(|| error("macro", format!("Command \"{name}\" not found")))?,
-    )))
+    let known = task
+        .frame
+        .environment
+        .commands
+        .borrow()
+        .get(&*name)
+        .cloned();
+    let handler = known.or_else(|| {
+        task.frame
+            .environment
+            .handler(&name)
+            .filter(|_| name.contains("::"))
+    });
+    task.give(Value::Command(Rc::new(handler.ok_or_else(|| {
+        error("macro", format!("Command \"{name}\" not found"))
+    })?)))
 }

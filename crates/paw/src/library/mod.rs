@@ -103,31 +103,51 @@ impl LibraryState {
 
 /// The standard command that usually has this name.
 pub fn builtin(name: &str) -> Option<&'static Builtin> {
-    MODULES.iter().flat_map(|(_, commands)| *commands).find(|builtin| builtin.name == name)
+    MODULES
+        .iter()
+        .flat_map(|(_, commands)| *commands)
+        .find(|builtin| builtin.name == name)
 }
 
 /// `IMPORT` and its kind, which no script can replace.
 pub fn directive(name: &str) -> Option<&'static Builtin> {
-    name.starts_with(char::is_uppercase)
-        .then(|| modules::DIRECTIVES.iter().find(|builtin| builtin.name == name))?
+    name.starts_with(char::is_uppercase).then(|| {
+        modules::DIRECTIVES
+            .iter()
+            .find(|builtin| builtin.name == name)
+    })?
 }
 
 /// What the main script starts with.
 pub fn standard_environment(world: &World) -> Environment {
     let environment = Environment::default();
     let commands = MODULES.iter().flat_map(|(module, commands)| {
-        commands.iter().map(|builtin| (*module, builtin.name, Item::Handler(Handler::Builtin(builtin))))
+        commands.iter().map(|builtin| {
+            (
+                *module,
+                builtin.name,
+                Item::Handler(Handler::Builtin(builtin)),
+            )
+        })
     });
-    let objects = (channels::standard(world).into_iter().map(|(name, channel)| ("io", name, channel)))
-        .chain([
-            ("io", "#random", random::generator(world, None)),
-            ("os", "#args", process::arguments(world)),
-        ])
-        .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::from(constant))));
+    let objects = (channels::standard(world)
+        .into_iter()
+        .map(|(name, channel)| ("io", name, channel)))
+    .chain([
+        ("io", "#random", random::generator(world, None)),
+        ("os", "#args", process::arguments(world)),
+    ])
+    .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::from(constant))));
     for (module, name, item) in
         commands.chain(objects.map(|(module, name, object)| (module, name, Item::Object(object))))
     {
-        provide(&environment, module, name, item, !NEED_IMPORT.contains(&module));
+        provide(
+            &environment,
+            module,
+            name,
+            item,
+            !NEED_IMPORT.contains(&module),
+        );
     }
     let mut main = environment.inner();
     main.module_name = None;
@@ -138,12 +158,18 @@ pub fn standard_environment(world: &World) -> Environment {
 pub fn provide(environment: &Environment, module: &str, name: &str, item: Item, imported: bool) {
     let name = crate::value::Text::from(name);
     match &item {
-        Item::Handler(handler) if imported => {
-            drop(environment.commands.edit_for_all().insert(name.clone(), handler.clone()))
-        }
-        Item::Object(object) if imported => {
-            drop(environment.objects.edit_for_all().insert(name.clone(), object.clone()))
-        }
+        Item::Handler(handler) if imported => drop(
+            environment
+                .commands
+                .edit_for_all()
+                .insert(name.clone(), handler.clone()),
+        ),
+        Item::Object(object) if imported => drop(
+            environment
+                .objects
+                .edit_for_all()
+                .insert(name.clone(), object.clone()),
+        ),
         _ => {}
     }
     let mut library = environment.visible.edit_for_all();
@@ -158,10 +184,16 @@ mod tests {
     #[test]
     fn there_are_184_commands_and_the_manual_names_each() {
         let manual = include_str!("../../../../docs/pawscript.md");
-        let names: BTreeSet<_> =
-            MODULES.iter().flat_map(|(_, commands)| *commands).map(|builtin| builtin.name).collect();
+        let names: BTreeSet<_> = MODULES
+            .iter()
+            .flat_map(|(_, commands)| *commands)
+            .map(|builtin| builtin.name)
+            .collect();
         assert_eq!(names.len(), 184);
-        let missing: Vec<_> = names.iter().filter(|name| !manual.contains(&format!("`{name}`"))).collect();
+        let missing: Vec<_> = names
+            .iter()
+            .filter(|name| !manual.contains(&format!("`{name}`")))
+            .collect();
         assert!(missing.is_empty(), "{missing:?}");
     }
 }

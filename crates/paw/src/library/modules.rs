@@ -9,9 +9,17 @@ use std::rc::Rc;
 
 pub static DIRECTIVES: &[Builtin] = &[
     command("MODULE <name>", 1, name_module),
-    command("LIBRARY \"restrict | allow | forget  * | module | module::items\"", 1, library),
+    command(
+        "LIBRARY \"restrict | allow | forget  * | module | module::items\"",
+        1,
+        library,
+    ),
     command("IMPORT <module | module::items>, ...", 1, import),
-    command("REMOVE ALL | MY \"names\" | <module | module::items>, ...", 1, remove),
+    command(
+        "REMOVE ALL | MY \"names\" | <module | module::items>, ...",
+        1,
+        remove,
+    ),
     command("EXPORT <name | \"module::items\">, ...", 1, export),
 ];
 
@@ -24,28 +32,51 @@ fn missing(what: &str, name: &str) -> Stop {
 /// The items that `module`, `module::*` or `module::a,new=b` names, each under the name that it is to have.
 fn select(library: &Shared<Library>, wanted: &str) -> Result<(Text, Module), Stop> {
     let (name, items) = wanted.split_once("::").unwrap_or((wanted, "*"));
-    let module = library.borrow().get(name).cloned().ok_or_else(|| missing("Module", name))?;
+    let module = library
+        .borrow()
+        .get(name)
+        .cloned()
+        .ok_or_else(|| missing("Module", name))?;
     let find = |entry: &str| {
         let (new, old) = entry.split_once('=').unwrap_or((entry, entry));
-        Ok((new.into(), module.get(old).cloned().ok_or_else(|| missing("Item", &format!("{name}::{old}")))?))
+        Ok((
+            new.into(),
+            module
+                .get(old)
+                .cloned()
+                .ok_or_else(|| missing("Item", &format!("{name}::{old}")))?,
+        ))
     };
-    let entries = items.split(',').map(str::trim).filter(|entry| !entry.is_empty());
+    let entries = items
+        .split(',')
+        .map(str::trim)
+        .filter(|entry| !entry.is_empty());
     Ok((
         name.into(),
-        if items == "*" { (*module).clone() } else { entries.map(find).collect::<Result<_, Stop>>()? },
+        if items == "*" {
+            (*module).clone()
+        } else {
+            entries.map(find).collect::<Result<_, Stop>>()?
+        },
     ))
 }
 
 fn name_module(task: &mut Task, call: &Call) -> Reply {
-    let name = Some(call.args[0].to_text()).filter(|name| !name.is_empty()).ok_or(Stop::Usage)?;
+    let name = Some(call.args[0].to_text())
+        .filter(|name| !name.is_empty())
+        .ok_or(Stop::Usage)?;
     task.environment_mut().module_name = Some(name);
     Ok(true)
 }
 
 fn library(task: &mut Task, call: &Call) -> Reply {
     let order = call.text(0);
-    let (action, target) = order.trim().split_once(char::is_whitespace).ok_or(Stop::Usage)?;
-    let (environment, target) = (task.environment_mut(), target.trim());
+    let (action, target) = order
+        .trim()
+        .split_once(char::is_whitespace)
+        .ok_or(Stop::Usage)?;
+    let environment = task.environment_mut();
+    let target = target.trim();
     match (action, target.strip_prefix("::")) {
         ("restrict", Some(original)) => hide_everywhere(environment, original)?,
         ("restrict", None) => withdraw(&mut environment.visible, target)?,
@@ -58,11 +89,15 @@ fn library(task: &mut Task, call: &Call) -> Reply {
 
 fn withdraw(library: &mut Shared<Library>, target: &str) -> Result<(), Stop> {
     if !target.contains("::") {
-        library.edit().retain(|name, _| target != "*" && &**name != target);
+        library
+            .edit()
+            .retain(|name, _| target != "*" && &**name != target);
         return Ok(());
     }
     let (name, items) = select(library, target)?;
-    retain(library, |module, item, _| *module != name || !items.contains_key(item));
+    retain(library, |module, item, _| {
+        *module != name || !items.contains_key(item)
+    });
     Ok(())
 }
 
@@ -74,7 +109,9 @@ fn hide_everywhere(environment: &mut Environment, target: &str) -> Result<(), St
         (Some(Item::Object(a)), Item::Object(b)) => crate::value::shallowly_equal(a, b),
         _ => false,
     };
-    retain(&mut environment.visible, |_, name, item| !is_hidden(name, item));
+    retain(&mut environment.visible, |_, name, item| {
+        !is_hidden(name, item)
+    });
     Ok(())
 }
 
@@ -92,8 +129,13 @@ fn allow(environment: &mut Environment, target: &str) -> Result<(), Stop> {
         environment.visible.edit().extend(all);
         return Ok(());
     }
-    let renamed = target.split_once('=').filter(|(new, _)| !new.contains("::"));
-    let (name, items) = select(&environment.inherited, renamed.map_or(target, |(_, old)| old))?;
+    let renamed = target
+        .split_once('=')
+        .filter(|(new, _)| !new.contains("::"));
+    let (name, items) = select(
+        &environment.inherited,
+        renamed.map_or(target, |(_, old)| old),
+    )?;
     let name = renamed.map_or(name, |(new, _)| new.into());
     Rc::make_mut(environment.visible.edit().entry(name).or_default()).extend(items);
     Ok(())
@@ -112,9 +154,12 @@ fn import(task: &mut Task, call: &Call) -> Reply {
     for wanted in call.args.iter().map(Value::text) {
         let mut taken = Vec::new();
         for (name, item) in select(&environment.visible, &wanted)?.1 {
-            let is_renamed = wanted
-                .split([':', ','])
-                .any(|entry| entry.trim().split_once('=').is_some_and(|(new, _)| new == &*name));
+            let is_renamed = wanted.split([':', ',']).any(|entry| {
+                entry
+                    .trim()
+                    .split_once('=')
+                    .is_some_and(|(new, _)| new == &*name)
+            });
             if is_taken(environment, &name, &item) && !is_renamed {
                 taken.push(name.to_string());
             } else {
@@ -124,7 +169,10 @@ fn import(task: &mut Task, call: &Call) -> Reply {
         if !taken.is_empty() {
             return Err(error(
                 "system",
-                format!("IMPORT: already defined: {}. Import as new=old", taken.join(", ")),
+                format!(
+                    "IMPORT: already defined: {}. Import as new=old",
+                    taken.join(", ")
+                ),
             ));
         }
     }
@@ -134,15 +182,20 @@ fn import(task: &mut Task, call: &Call) -> Reply {
 fn remove(task: &mut Task, call: &Call) -> Reply {
     let environment = task.environment_mut();
     if matches!(call.args, [Value::Symbol(word)] if &**word == "ALL") {
-        (environment.commands, environment.macros, environment.objects) = Default::default();
+        (
+            environment.commands,
+            environment.macros,
+            environment.objects,
+        ) = Default::default();
         return Ok(true);
     }
     for wanted in call.args.iter().map(Value::text) {
         // `MY "a,b"` is a word joined to a string.
         let items = match wanted.strip_prefix("<MY>") {
-            Some(names) => {
-                names.split(',').map(|name| own_item(environment, name.trim())).collect::<Result<_, _>>()?
-            }
+            Some(names) => names
+                .split(',')
+                .map(|name| own_item(environment, name.trim()))
+                .collect::<Result<_, _>>()?,
             None => select(&environment.visible, &wanted)?.1,
         };
         for (name, item) in items {
@@ -158,10 +211,21 @@ fn remove(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn own_item(environment: &Environment, name: &str) -> Result<(Text, Item), Stop> {
-    let object = || environment.objects.borrow().get(name).cloned().map(Item::Object);
+    let object = || {
+        environment
+            .objects
+            .borrow()
+            .get(name)
+            .cloned()
+            .map(Item::Object)
+    };
     Ok((
         name.into(),
-        environment.handler(name).map(Item::Handler).or_else(object).ok_or_else(|| missing("Item", name))?,
+        environment
+            .handler(name)
+            .map(Item::Handler)
+            .or_else(object)
+            .ok_or_else(|| missing("Item", name))?,
     ))
 }
 
@@ -174,7 +238,13 @@ fn export(task: &mut Task, call: &Call) -> Reply {
             None if name.contains("::") => select(&task.frame.environment.visible, &name)?.1,
             None => Module::from([own_item(&task.frame.environment, &name)?]),
         };
-        Rc::make_mut(task.environment_mut().exports.entry(module.clone()).or_default()).extend(items);
+        Rc::make_mut(
+            task.environment_mut()
+                .exports
+                .entry(module.clone())
+                .or_default(),
+        )
+        .extend(items);
     }
     Ok(true)
 }
@@ -183,33 +253,51 @@ fn export(task: &mut Task, call: &Call) -> Reply {
 fn read_source(task: &Task, name: &str) -> Result<String, String> {
     let access = &task.world.options.access;
     let beside_script = access.absolute(Path::new(name));
-    let from_here = std::path::absolute(name).ok().filter(|path| path.exists() || !beside_script.exists());
+    let from_here = std::path::absolute(name)
+        .ok()
+        .filter(|path| path.exists() || !beside_script.exists());
     let path = access.allow(&from_here.unwrap_or(beside_script), Permission::Read)?;
-    let size = path.metadata().map_err(|fault| format!("open {name}: {}", describe(&fault)))?.len();
+    let size = path
+        .metadata()
+        .map_err(|fault| format!("open {name}: {}", describe(&fault)))?
+        .len();
     if !crate::value::memory::has_room(size as usize) || !path.is_file() {
         return Err("it is too large, or not a plain file".into());
     }
     task.world.options.note_read(&path);
-    let bytes = std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
+    let bytes =
+        std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
     Ok(hotline_text::read(&bytes))
 }
 
 fn include(task: &mut Task, call: &Call) -> Reply {
     let wanted = call.args[0].to_list();
-    let name = call.args.get(usize::from(wanted.is_some())).ok_or(Stop::Usage)?.text();
+    let name = call
+        .args
+        .get(usize::from(wanted.is_some()))
+        .ok_or(Stop::Usage)?
+        .text();
     let text = read_source(task, &name)
         .map_err(|why| error("io", format!("include: failed to read file {name}: {why}")))?;
     task.step()?;
-    let Some(script) = task.load(&name, &text) else { return Ok(false) };
+    let Some(script) = task.load(&name, &text) else {
+        return Ok(false);
+    };
     let run = |task: &mut Task| task.nested(|task| task.run_file(&script));
-    let Some(wanted) = wanted else { return Ok(run(task)?) };
+    let Some(wanted) = wanted else {
+        return Ok(run(task)?);
+    };
     let mut frame = Frame::new(task.capture_environment());
     frame.called_at = task.at;
     let (outcome, frame) = task.in_frame(frame, run);
     if !outcome? {
         return Ok(false);
     }
-    let plain: Vec<_> = wanted.items().iter().map(|name| (name.to_text(), name.clone())).collect();
+    let plain: Vec<_> = wanted
+        .items()
+        .iter()
+        .map(|name| (name.to_text(), name.clone()))
+        .collect();
     for (new, old) in plain.iter().chain(wanted.named().entries()) {
         frame
             .environment

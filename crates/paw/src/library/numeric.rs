@@ -81,11 +81,17 @@ impl Bits {
 
 impl Numeric {
     pub fn is_unary(self) -> bool {
-        matches!(self, Self::Floor | Self::Truncate | Self::Abs | Self::One(_))
+        matches!(
+            self,
+            Self::Floor | Self::Truncate | Self::Abs | Self::One(_)
+        )
     }
 
     pub fn divides(self) -> bool {
-        matches!(self, Self::Divide | Self::Quotient | Self::Remainder | Self::Modulo | Self::Dividing(_))
+        matches!(
+            self,
+            Self::Divide | Self::Quotient | Self::Remainder | Self::Modulo | Self::Dividing(_)
+        )
     }
 
     /// For those whose result is a float. One that is unary ignores `b`.
@@ -115,10 +121,12 @@ impl Numeric {
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> Option<(Value, bool)> {
         let truth = match self {
-            Self::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) => {
-                (a != b || a.abs() < EXACT_LIMIT).then_some((a == b) == (comparison == Comparison::Equal))?
+            Self::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) => (a != b
+                || a.abs() < EXACT_LIMIT)
+                .then_some((a == b) == (comparison == Comparison::Equal))?,
+            Self::Compare(comparison) => {
+                comparison.accepts(a.partial_cmp(&b).unwrap_or(Ordering::Equal))
             }
-            Self::Compare(comparison) => comparison.accepts(a.partial_cmp(&b).unwrap_or(Ordering::Equal)),
             Self::Bits(bits) => {
                 let exact = a.abs() < EXACT_LIMIT && b.abs() < EXACT_LIMIT;
                 return exact.then(|| (Value::Int(bits.apply(a as i64, b as i64)), true));

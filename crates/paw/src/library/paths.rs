@@ -15,19 +15,26 @@ pub static FILES: &[Builtin] = &[
     command("file_info <path>", 1, information),
     command("list_dir [path]", 0, list),
     command("mkdir <path> [parents: true]", 1, |task, call| {
-        change(
-            task,
-            call,
-            |path| if call.flag("parents") { fs::create_dir_all(path) } else { fs::create_dir(path) },
-        )
+        change(task, call, |path| {
+            if call.flag("parents") {
+                fs::create_dir_all(path)
+            } else {
+                fs::create_dir(path)
+            }
+        })
     }),
-    command("rm <path>", 1, |task, call| remove_unless_root(task, call, false)),
+    command("rm <path>", 1, |task, call| {
+        remove_unless_root(task, call, false)
+    }),
     command("rmdir <path> [recursive: true]", 1, |task, call| {
         remove_unless_root(task, call, call.flag("recursive"))
     }),
     command("abs_path <path>", 1, absolute),
     command("join_path <parts...>", 1, join).pure(),
-    command("dir_name <path>", 1, |task, call| task.give(shown(Path::new(split(&call.text(0)).0)))).pure(),
+    command("dir_name <path>", 1, |task, call| {
+        task.give(shown(Path::new(split(&call.text(0)).0)))
+    })
+    .pure(),
     command("base_name <path>", 1, base_name).pure(),
     command("file_ext <path>", 1, extension).pure(),
 ];
@@ -60,7 +67,9 @@ fn remove_unless_root(task: &mut Task, call: &Call, recursive: bool) -> Reply {
     call.on_path(task, Permission::Write, |path| {
         // Removing a link leaves what it leads to.
         let real = path.canonicalize().ok().filter(|_| !path.is_symlink());
-        if real.is_some_and(|real| real.is_dir() && roots.iter().any(|root| root.starts_with(&real))) {
+        if real
+            .is_some_and(|real| real.is_dir() && roots.iter().any(|root| root.starts_with(&real)))
+        {
             return Err(io::Error::other("a write root cannot be removed"));
         }
         remove(path, recursive)
@@ -84,7 +93,11 @@ fn permission_bits(facts: &fs::Metadata) -> u32 {
 
 #[cfg(not(unix))]
 fn permission_bits(facts: &fs::Metadata) -> u32 {
-    if facts.permissions().readonly() { 0o444 } else { 0o666 }
+    if facts.permissions().readonly() {
+        0o444
+    } else {
+        0o666
+    }
 }
 
 fn information(task: &mut Task, call: &Call) -> Reply {
@@ -95,8 +108,11 @@ fn information(task: &mut Task, call: &Call) -> Reply {
         .zip((0..10).rev())
         .map(|(letter, bit)| if bits >> bit & 1 == 1 { letter } else { '-' })
         .collect();
-    let modified =
-        facts.modified().ok().and_then(|time| time.duration_since(UNIX_EPOCH).ok()).unwrap_or_default();
+    let modified = facts
+        .modified()
+        .ok()
+        .and_then(|time| time.duration_since(UNIX_EPOCH).ok())
+        .unwrap_or_default();
     let numbers = [("size", facts.len()), ("mtime", modified.as_secs())]
         .map(|(key, number)| (key, Value::Int(number as i64)));
     task.give(List::from(
@@ -108,11 +124,19 @@ fn information(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn list(task: &mut Task, call: &Call) -> Reply {
-    let names =
-        |path: &Path| path.read_dir()?.map(|entry| Ok(entry?.file_name())).collect::<io::Result<Vec<_>>>();
+    let names = |path: &Path| {
+        path.read_dir()?
+            .map(|entry| Ok(entry?.file_name()))
+            .collect::<io::Result<Vec<_>>>()
+    };
     let mut names = call.on_path(task, Permission::Read, names)?;
     names.sort();
-    task.give(names.iter().map(|name| Value::plain(&*name.to_string_lossy())).collect::<Vec<_>>())
+    task.give(
+        names
+            .iter()
+            .map(|name| Value::plain(&*name.to_string_lossy()))
+            .collect::<Vec<_>>(),
+    )
 }
 
 fn shown(path: &Path) -> String {
@@ -128,11 +152,18 @@ fn split(path: &str) -> (&str, &str) {
 
 fn absolute(task: &mut Task, call: &Call) -> Reply {
     let path = path::absolute(Path::new(".").join(&*call.text(0)));
-    task.give(shown(&path.map_err(|fault| error("command", describe(&fault)))?))
+    task.give(shown(
+        &path.map_err(|fault| error("command", describe(&fault)))?,
+    ))
 }
 
 fn join(task: &mut Task, call: &Call) -> Reply {
-    let parts: Vec<_> = call.args.iter().map(Value::text).filter(|part| !part.is_empty()).collect();
+    let parts: Vec<_> = call
+        .args
+        .iter()
+        .map(Value::text)
+        .filter(|part| !part.is_empty())
+        .collect();
     task.give(if parts.is_empty() {
         String::new()
     } else {

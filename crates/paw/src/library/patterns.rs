@@ -15,35 +15,65 @@ const MOST_CACHED: usize = 64;
 pub type Cache = FxHashMap<String, Rc<Regex>>;
 
 pub static STRLIST: &[Builtin] = &[
-    command("match <text>, <pattern> [case_insensitive: true]", 2, is_match).pure().or(Fallback::False),
-    command("regex_find <text>, <pattern> [all: true] [case_insensitive: true]", 2, find)
-        .pure()
-        .or(Fallback::Nil),
-    command("regex_replace <text>, <pattern>, <new> [count: 0] [case_insensitive: true]", 3, replace)
-        .pure()
-        .or(Fallback::Nil),
+    command(
+        "match <text>, <pattern> [case_insensitive: true]",
+        2,
+        is_match,
+    )
+    .pure()
+    .or(Fallback::False),
+    command(
+        "regex_find <text>, <pattern> [all: true] [case_insensitive: true]",
+        2,
+        find,
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command(
+        "regex_replace <text>, <pattern>, <new> [count: 0] [case_insensitive: true]",
+        3,
+        replace,
+    )
+    .pure()
+    .or(Fallback::Nil),
 ];
 
 /// In PawScript `\d`, `\w`, `\s` and `\b` know only ASCII, and a `[` or `{` that starts nothing is itself.
 fn translated(pattern: &str) -> String {
-    let (mut out, mut rest, mut in_class) = (String::new(), pattern, false);
+    let mut out = String::new();
+    let mut rest = pattern;
+    let mut in_class = false;
     while let Some(character) = rest.chars().next() {
-        let escaped = rest.strip_prefix('\\').and_then(|after| after.chars().next());
+        let escaped = rest
+            .strip_prefix('\\')
+            .and_then(|after| after.chars().next());
         let (written, length): (Cow<str>, _) = match (character, escaped) {
             (_, Some(letter @ ('d' | 'D' | 'w' | 'W' | 's' | 'S'))) => {
                 let members = ["0-9", "0-9A-Za-z_", "\\t\\n\\f\\r "]
                     ["dws".find(letter.to_ascii_lowercase()).unwrap_or(0)];
-                (format!("[{}{members}]", if letter.is_uppercase() { "^" } else { "" }).into(), 2)
+                (
+                    format!(
+                        "[{}{members}]",
+                        if letter.is_uppercase() { "^" } else { "" }
+                    )
+                    .into(),
+                    2,
+                )
             }
             (_, Some(letter @ ('b' | 'B'))) => (format!("(?-u:\\{letter})").into(), 2),
             (_, Some('<' | '>')) => (rest[1..2].into(), 2),
             (_, Some('p' | 'P' | 'x')) if rest[2..].starts_with('{') => (rest[..3].into(), 3),
             (_, Some(other)) => (rest[..1 + other.len_utf8()].into(), 1 + other.len_utf8()),
-            ('[', _) if in_class && let Some(end) = rest.find(":]").filter(|_| rest.starts_with("[:")) => {
+            ('[', _)
+                if in_class
+                    && let Some(end) = rest.find(":]").filter(|_| rest.starts_with("[:")) =>
+            {
                 (rest[..end + 2].into(), end + 2)
             }
             ('[' | '&' | '~', _) if in_class => (format!("\\{character}").into(), 1),
-            ('{', _) if !rest[1..].starts_with(|next: char| next.is_ascii_digit()) => ("\\{".into(), 1),
+            ('{', _) if !rest[1..].starts_with(|next: char| next.is_ascii_digit()) => {
+                ("\\{".into(), 1)
+            }
             _ => {
                 in_class = character == '[' || (in_class && character != ']');
                 (character.to_string().into(), character.len_utf8())
@@ -56,7 +86,15 @@ fn translated(pattern: &str) -> String {
 }
 
 fn compiled(task: &Task, call: &Call) -> Result<Rc<Regex>, Stop> {
-    let pattern = format!("{}{}", if call.flag("case_insensitive") { "(?i)" } else { "" }, call.text(1));
+    let pattern = format!(
+        "{}{}",
+        if call.flag("case_insensitive") {
+            "(?i)"
+        } else {
+            ""
+        },
+        call.text(1)
+    );
     let mut cache = task.world.library.patterns.borrow_mut();
     if let Some(known) = cache.get(&pattern) {
         return Ok(known.clone());
@@ -79,7 +117,11 @@ fn compiled(task: &Task, call: &Call) -> Result<Rc<Regex>, Stop> {
 }
 
 fn subject<'a>(call: &'a Call) -> Cow<'a, str> {
-    if let Value::Bytes(bytes) = &call.args[0] { String::from_utf8_lossy(bytes) } else { call.text(0) }
+    if let Value::Bytes(bytes) = &call.args[0] {
+        String::from_utf8_lossy(bytes)
+    } else {
+        call.text(0)
+    }
 }
 
 fn is_match(task: &mut Task, call: &Call) -> Reply {
@@ -87,25 +129,39 @@ fn is_match(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn find(task: &mut Task, call: &Call) -> Reply {
-    let (regex, text, mut found) = (compiled(task, call)?, subject(call), Vec::new());
+    let regex = compiled(task, call)?;
+    let text = subject(call);
+    let mut found = Vec::new();
     for captures in regex.captures_iter(&text) {
-        let groups: Vec<_> =
-            captures.iter().map(|group| Value::string(group.map_or("", |group| group.as_str()))).collect();
+        let groups: Vec<_> = captures
+            .iter()
+            .map(|group| Value::string(group.map_or("", |group| group.as_str())))
+            .collect();
         if !call.flag("all") {
             return task.give(groups);
         }
         found.push(Value::from(groups));
         task.reserve(0)?;
     }
-    task.give(if found.is_empty() { Value::Nil } else { found.into() })
+    task.give(if found.is_empty() {
+        Value::Nil
+    } else {
+        found.into()
+    })
 }
 
 /// The result is of the same type as the text.
 fn replace(task: &mut Task, call: &Call) -> Reply {
-    let (regex, text, new) = (compiled(task, call)?, subject(call), call.text(2));
+    let regex = compiled(task, call)?;
+    let text = subject(call);
+    let new = call.text(2);
     let all: Vec<Captures> = regex.captures_iter(&text).collect();
-    let (mut out, mut done) = (String::new(), 0);
-    for captures in chosen(&all, call.named.get("count").and_then(Value::to_int).unwrap_or(0)) {
+    let mut out = String::new();
+    let mut done = 0;
+    for captures in chosen(
+        &all,
+        call.named.get("count").and_then(Value::to_int).unwrap_or(0),
+    ) {
         out += &text[done..captures.get_match().start()];
         captures.expand(&new, &mut out);
         done = captures.get_match().end();

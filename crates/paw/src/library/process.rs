@@ -13,24 +13,54 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 pub static OS: &[Builtin] = &[
-    command("argc [list]", 0, count).pure_in_frame().or(Fallback::Int(0)),
-    command("argv [list], [number from 1]", 0, pick).pure_in_frame().or(Fallback::Nil),
+    command("argc [list]", 0, count)
+        .pure_in_frame()
+        .or(Fallback::Int(0)),
+    command("argv [list], [number from 1]", 0, pick)
+        .pure_in_frame()
+        .or(Fallback::Nil),
     command("exec <program>, [arguments...]", 1, execute),
 ];
 
 /// `#args`.
 pub fn arguments(world: &World) -> Value {
-    let directory = world.options.access.script_directory.as_ref().map(|path| path.to_string_lossy());
+    let directory = world
+        .options
+        .access
+        .script_directory
+        .as_ref()
+        .map(|path| path.to_string_lossy());
     let renamed = |name, names: &[(&str, &'static str)]| {
-        names.iter().find(|(ours, _)| *ours == name).map_or(name, |(_, theirs)| *theirs)
+        names
+            .iter()
+            .find(|(ours, _)| *ours == name)
+            .map_or(name, |(_, theirs)| *theirs)
     };
     let facts = [
         ("os", renamed(env::consts::OS, &[("macos", "darwin")])),
-        ("arch", renamed(env::consts::ARCH, &[("x86_64", "amd64"), ("aarch64", "arm64"), ("x86", "386")])),
+        (
+            "arch",
+            renamed(
+                env::consts::ARCH,
+                &[("x86_64", "amd64"), ("aarch64", "arm64"), ("x86", "386")],
+            ),
+        ),
         ("script_dir", directory.as_deref().unwrap_or_default()),
     ];
-    let items = world.options.arguments.iter().map(|argument| argument[..].into()).collect();
-    List::new(items, facts.into_iter().map(|(key, fact)| (key, fact.into())).collect()).into()
+    let items = world
+        .options
+        .arguments
+        .iter()
+        .map(|argument| argument[..].into())
+        .collect();
+    List::new(
+        items,
+        facts
+            .into_iter()
+            .map(|(key, fact)| (key, fact.into()))
+            .collect(),
+    )
+    .into()
 }
 
 fn script_arguments(task: &Task) -> Result<List, Stop> {
@@ -58,19 +88,27 @@ fn count(task: &mut Task, call: &Call) -> Reply {
 fn pick(task: &mut Task, call: &Call) -> Reply {
     let (list, number) = match call.args.first().map(|first| (first, listed(task, first))) {
         None => (script_arguments(task)?, None),
-        Some((_, Some(list))) => (list, (call.args.len() > 1).then(|| call.int(1)).transpose()?),
+        Some((_, Some(list))) => (
+            list,
+            (call.args.len() > 1).then(|| call.int(1)).transpose()?,
+        ),
         Some((Value::Int(_) | Value::Float(_), _)) => (script_arguments(task)?, Some(call.int(0)?)),
         Some((other, _)) => return task.give(other.clone()),
     };
     let item = |number: i64| list.get(usize::try_from(number).ok()?.checked_sub(1)?);
-    task.give(number.map_or(Value::List(list.clone()), |number| item(number).unwrap_or(Value::Nil)))
+    task.give(number.map_or(Value::List(list.clone()), |number| {
+        item(number).unwrap_or(Value::Nil)
+    }))
 }
 
 fn locate(name: &str) -> Option<PathBuf> {
     if name.contains(path::is_separator) {
         return Some(name.into());
     }
-    let names = [name.to_owned(), format!("{name}{}", env::consts::EXE_SUFFIX)];
+    let names = [
+        name.to_owned(),
+        format!("{name}{}", env::consts::EXE_SUFFIX),
+    ];
     let directories = env::split_paths(&env::var_os("PATH")?)
         .filter(|directory| directory.is_absolute())
         .collect::<Vec<_>>();
@@ -80,7 +118,10 @@ fn locate(name: &str) -> Option<PathBuf> {
         .find(|path| path.is_file())
 }
 
-fn collect(pipe: Option<impl Read + Send + 'static>, limit: usize) -> std::io::Result<JoinHandle<String>> {
+fn collect(
+    pipe: Option<impl Read + Send + 'static>,
+    limit: usize,
+) -> std::io::Result<JoinHandle<String>> {
     thread::Builder::new().spawn(move || {
         let mut bytes = Vec::new();
         pipe.map(|pipe| pipe.take(limit as u64).read_to_end(&mut bytes));
@@ -99,15 +140,30 @@ impl Drop for Running {
 
 /// The result is the program's output. It fails if the program does, or writes an error.
 fn execute(task: &mut Task, call: &Call) -> Reply {
-    let (name, limit) = (call.text(0), task.world.options.max_memory);
+    let name = call.text(0);
+    let limit = task.world.options.max_memory;
     let failed = |fault| error("io", format!("exec: {name}: {}", describe(&fault)));
-    let path = locate(&name).ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
+    let path =
+        locate(&name).ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
     let mut program = Command::new(
-        task.world.options.access.allow(&path, Permission::Execute).map_err(|why| error("io", why))?,
+        task.world
+            .options
+            .access
+            .allow(&path, Permission::Execute)
+            .map_err(|why| error("io", why))?,
     );
-    program.args(call.args[1..].iter().map(|argument| argument.text().into_owned()));
+    program.args(
+        call.args[1..]
+            .iter()
+            .map(|argument| argument.text().into_owned()),
+    );
     let mut child = Running(
-        program.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(failed)?,
+        program
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .map_err(failed)?,
     );
     let readers = [
         collect(child.0.stdout.take(), limit).map_err(failed)?,

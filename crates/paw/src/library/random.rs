@@ -35,21 +35,32 @@ impl Generator {
 
 /// Without a seed of its own it follows from the run's, if the run has one.
 pub fn generator(world: &World, seed: Option<i64>) -> Value {
-    let of_run = || world.options.seed.map(|seed| Generator(seed).next() ^ world.next_number());
-    let seed = seed.map(|seed| seed as u64).or_else(of_run).unwrap_or_else(|| RandomState::new().hash_one(0));
+    let of_run = || {
+        world
+            .options
+            .seed
+            .map(|seed| Generator(seed).next() ^ world.next_number())
+    };
+    let seed = seed
+        .map(|seed| seed as u64)
+        .or_else(of_run)
+        .unwrap_or_else(|| RandomState::new().hash_one(0));
     Value::Token(Token::new(world, State::Random(Generator(seed))))
 }
 
 fn make(task: &mut Task, call: &Call) -> Reply {
-    let seed = call
-        .named
-        .get("seed")
-        .map(|seed| seed.to_int().ok_or_else(|| error("command", "The seed must be a number")));
+    let seed = call.named.get("seed").map(|seed| {
+        seed.to_int()
+            .ok_or_else(|| error("command", "The seed must be a number"))
+    });
     task.give(generator(&task.world, seed.transpose()?))
 }
 
 fn random(task: &mut Task, call: &Call) -> Reply {
-    match (call.args.first().map(|first| task.frame.resolve(first)), task.frame.object("#random")) {
+    match (
+        call.args.first().map(|first| task.frame.resolve(first)),
+        task.frame.object("#random"),
+    ) {
         (Some(Value::Token(token)), _) => draw(task, &token, &call.args[1..]),
         (_, Some(Value::Token(token))) => draw(task, &token, call.args),
         _ => Err(error("command", "#random is not a random number generator")),
@@ -58,7 +69,10 @@ fn random(task: &mut Task, call: &Call) -> Reply {
 
 pub fn draw(task: &mut Task, token: &Token, bounds: &[Value]) -> Reply {
     let State::Random(generator) = &mut *token.state.borrow_mut() else {
-        return Err(error("command", "The token is not a random number generator"));
+        return Err(error(
+            "command",
+            "The token is not a random number generator",
+        ));
     };
     let number = match bounds.iter().map(Value::to_int).collect::<Vec<_>>()[..] {
         [] => generator.any(),

@@ -6,34 +6,63 @@ use crate::value::{List, Value, deeply_equal};
 use std::ops::Range;
 
 pub static STRLIST: &[Builtin] = &[
-    command("contains <string | list>, <part>", 2, |task, call| task.answer(find(call).is_some()))
+    command("contains <string | list>, <part>", 2, |task, call| {
+        task.answer(find(call).is_some())
+    })
+    .pure()
+    .or(Fallback::False),
+    command("index <string | list>, <part>", 2, index)
         .pure()
-        .or(Fallback::False),
-    command("index <string | list>, <part>", 2, index).pure().or(Fallback::Int(-1)),
-    command("starts_with <string | list>, <part>", 2, |task, call| has_end(task, call, true))
-        .pure()
-        .or(Fallback::False),
-    command("ends_with <string | list>, <part>", 2, |task, call| has_end(task, call, false))
-        .pure()
-        .or(Fallback::False),
-    command("trim <string | list>, [these], [also...]", 1, |task, call| trim(task, call, true, true))
+        .or(Fallback::Int(-1)),
+    command("starts_with <string | list>, <part>", 2, |task, call| {
+        has_end(task, call, true)
+    })
+    .pure()
+    .or(Fallback::False),
+    command("ends_with <string | list>, <part>", 2, |task, call| {
+        has_end(task, call, false)
+    })
+    .pure()
+    .or(Fallback::False),
+    command(
+        "trim <string | list>, [these], [also...]",
+        1,
+        |task, call| trim(task, call, true, true),
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command(
+        "trim_start <string | list>, [these], [also...]",
+        1,
+        |task, call| trim(task, call, true, false),
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command(
+        "trim_end <string | list>, [these], [also...]",
+        1,
+        |task, call| trim(task, call, false, true),
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command("split <string | list>, <separator>", 2, split)
         .pure()
         .or(Fallback::Nil),
-    command("trim_start <string | list>, [these], [also...]", 1, |task, call| trim(task, call, true, false))
-        .pure()
-        .or(Fallback::Nil),
-    command("trim_end <string | list>, [these], [also...]", 1, |task, call| trim(task, call, false, true))
-        .pure()
-        .or(Fallback::Nil),
-    command("split <string | list>, <separator>", 2, split).pure().or(Fallback::Nil),
-    command("replace <string | list>, <old>, <new>, [count] | <list>, key: value...", 1, replace)
-        .pure()
-        .or(Fallback::Text("")),
+    command(
+        "replace <string | list>, <old>, <new>, [count] | <list>, key: value...",
+        1,
+        replace,
+    )
+    .pure()
+    .or(Fallback::Text("")),
 ];
 
 fn find(call: &Call) -> Option<usize> {
     match &call.args[0] {
-        Value::List(list) => list.items().iter().position(|item| deeply_equal(item, &call.args[1])),
+        Value::List(list) => list
+            .items()
+            .iter()
+            .position(|item| deeply_equal(item, &call.args[1])),
         text => text.text().find(&*call.text(1)),
     }
 }
@@ -44,11 +73,19 @@ fn index(task: &mut Task, call: &Call) -> Reply {
 
 /// A list's items, or any other value alone.
 fn run_of(value: &Value) -> Vec<Value> {
-    if let Value::List(list) = value { list.items().to_vec() } else { vec![value.clone()] }
+    if let Value::List(list) = value {
+        list.items().to_vec()
+    } else {
+        vec![value.clone()]
+    }
 }
 
 fn starts_with(items: &[Value], run: &[Value]) -> bool {
-    items.len() >= run.len() && items.iter().zip(run).all(|(item, wanted)| deeply_equal(item, wanted))
+    items.len() >= run.len()
+        && items
+            .iter()
+            .zip(run)
+            .all(|(item, wanted)| deeply_equal(item, wanted))
 }
 
 /// Where `run` occurs, without overlaps.
@@ -64,7 +101,9 @@ fn occurrences(items: &[Value], run: &[Value]) -> Vec<Range<usize>> {
 
 /// All for a count of 0, the first so many for a positive one, and the last for a negative one.
 pub fn chosen<T>(all: &[T], count: i64) -> &[T] {
-    let wanted = all.len().min(count.unsigned_abs().try_into().unwrap_or(usize::MAX));
+    let wanted = all
+        .len()
+        .min(count.unsigned_abs().try_into().unwrap_or(usize::MAX));
     match count {
         0 => all,
         1.. => &all[..wanted],
@@ -77,7 +116,11 @@ fn has_end(task: &mut Task, call: &Call, at_start: bool) -> Reply {
         [Value::List(list), part] => {
             let run = run_of(part);
             starts_with(
-                &list.items()[if at_start { 0 } else { list.len().saturating_sub(run.len()) }..],
+                &list.items()[if at_start {
+                    0
+                } else {
+                    list.len().saturating_sub(run.len())
+                }..],
                 &run,
             )
         }
@@ -93,24 +136,51 @@ fn trim(task: &mut Task, call: &Call, start: bool, end: bool) -> Reply {
     let given = || call.args[1..].iter().filter(|value| !value.is_absent());
     if let Value::List(list) = &call.args[0] {
         let stays = |item: &Value| {
-            !((by_default && item.is_absent()) || given().any(|unwanted| deeply_equal(item, unwanted)))
+            !((by_default && item.is_absent())
+                || given().any(|unwanted| deeply_equal(item, unwanted)))
         };
-        let last =
-            if end { list.items().iter().rposition(stays).map_or(0, |last| last + 1) } else { list.len() };
-        let first = if start { list.items()[..last].iter().position(stays).unwrap_or(last) } else { 0 };
+        let last = if end {
+            list.items()
+                .iter()
+                .rposition(stays)
+                .map_or(0, |last| last + 1)
+        } else {
+            list.len()
+        };
+        let first = if start {
+            list.items()[..last].iter().position(stays).unwrap_or(last)
+        } else {
+            0
+        };
         return task.give(list.slice(first..last).with_named(Default::default()));
     }
-    let unwanted: String =
-        by_default.then_some(" \t\n\r".into()).into_iter().chain(given().map(Value::text)).collect();
-    let (text, goes) = (call.text(0), |character| unwanted.contains(character));
-    let text = if start { text.trim_start_matches(goes) } else { &text };
-    task.give(if end { text.trim_end_matches(goes) } else { text })
+    let unwanted: String = by_default
+        .then_some(" \t\n\r".into())
+        .into_iter()
+        .chain(given().map(Value::text))
+        .collect();
+    let text = call.text(0);
+    let goes = |character| unwanted.contains(character);
+    let text = if start {
+        text.trim_start_matches(goes)
+    } else {
+        &text
+    };
+    task.give(if end {
+        text.trim_end_matches(goes)
+    } else {
+        text
+    })
 }
 
 fn split(task: &mut Task, call: &Call) -> Reply {
     let Value::List(list) = &call.args[0] else {
-        let (text, separator) = (call.text(0), call.text(1));
-        let pieces = || text.split(&*separator).filter(|piece| !piece.is_empty() || !separator.is_empty());
+        let text = call.text(0);
+        let separator = call.text(1);
+        let pieces = || {
+            text.split(&*separator)
+                .filter(|piece| !piece.is_empty() || !separator.is_empty())
+        };
         task.reserve(pieces().count() * 64)?;
         return task.give(pieces().map(Value::string).collect::<Vec<_>>());
     };
@@ -118,12 +188,18 @@ fn split(task: &mut Task, call: &Call) -> Reply {
     if separator.is_empty() {
         return task.give(list.clone());
     }
-    let (items, mut done) = (list.with_named(Default::default()), 0);
-    let gaps =
-        occurrences(&list.items(), &separator).into_iter().chain(std::iter::once(list.len()..list.len()));
+    let items = list.with_named(Default::default());
+    let mut done = 0;
+    let gaps = occurrences(&list.items(), &separator)
+        .into_iter()
+        .chain(std::iter::once(list.len()..list.len()));
     task.give(
-        gaps.map(|gap| items.slice(std::mem::replace(&mut done, gap.end)..gap.start).into())
-            .collect::<Vec<Value>>(),
+        gaps.map(|gap| {
+            items
+                .slice(std::mem::replace(&mut done, gap.end)..gap.start)
+                .into()
+        })
+        .collect::<Vec<Value>>(),
     )
 }
 
@@ -132,16 +208,30 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
     match call.args {
         [Value::List(list)] if !call.named.is_empty() => task.give(with_keys_changed(list, call)),
         [Value::List(list), old, new, ..] => {
-            let new = if let Value::List(_) = old { run_of(new) } else { vec![new.clone()] };
+            let new = if let Value::List(_) = old {
+                run_of(new)
+            } else {
+                vec![new.clone()]
+            };
             let places = occurrences(&list.items(), &run_of(old));
             let items = spliced(task, &list.items(), chosen(&places, count), &new)?;
-            task.give(with_keys_changed(&List::new(items, list.named().clone()), call))
+            task.give(with_keys_changed(
+                &List::new(items, list.named().clone()),
+                call,
+            ))
         }
         [text, old, new, ..] => {
             let text = text.text();
-            let places: Vec<_> =
-                text.match_indices(&*old.text()).map(|(start, found)| start..start + found.len()).collect();
-            let bytes = spliced(task, text.as_bytes(), chosen(&places, count), new.text().as_bytes())?;
+            let places: Vec<_> = text
+                .match_indices(&*old.text())
+                .map(|(start, found)| start..start + found.len())
+                .collect();
+            let bytes = spliced(
+                task,
+                text.as_bytes(),
+                chosen(&places, count),
+                new.text().as_bytes(),
+            )?;
             task.give(&*String::from_utf8_lossy(&bytes))
         }
         _ => Err(Stop::Usage),
@@ -155,7 +245,8 @@ fn spliced<T: Clone>(
     new: &[T],
 ) -> Result<Vec<T>, Stop> {
     task.reserve(places.len().saturating_mul(size_of_val(new)))?;
-    let (mut out, mut done) = (Vec::with_capacity(whole.len()), 0);
+    let mut out = Vec::with_capacity(whole.len());
+    let mut done = 0;
     for place in places {
         out.extend_from_slice(&whole[done..place.start]);
         out.extend_from_slice(new);
@@ -169,7 +260,11 @@ fn spliced<T: Clone>(
 fn with_keys_changed(list: &List, call: &Call) -> List {
     let mut named = list.named().clone();
     for (key, value) in call.named.entries() {
-        if value.is_absent() { named.remove(key) } else { named.insert(key.clone(), value.clone()) }
+        if value.is_absent() {
+            named.remove(key)
+        } else {
+            named.insert(key.clone(), value.clone())
+        }
     }
     list.with_named(named)
 }

@@ -8,14 +8,17 @@ use std::cmp::Ordering;
 /// Up to this length, ties end in the order that the reference leaves them in, at the reference's quadratic cost.
 const LONGEST_EXCHANGE_SORT: usize = 64;
 
-pub static STRLIST: &[Builtin] =
-    &[command("sort <list>, [comparator] [desc: true]", 1, sort).pure().or(Fallback::Nil)];
+pub static STRLIST: &[Builtin] = &[command("sort <list>, [comparator] [desc: true]", 1, sort)
+    .pure()
+    .or(Fallback::Nil)];
 
 /// Whether the first value belongs before the second.
 type Precedes<'a> = &'a mut dyn FnMut(&Value, &Value) -> Result<bool, Exit>;
 
 fn sort(task: &mut Task, call: &Call) -> Reply {
-    let list = call.args[0].to_list().ok_or_else(|| call.wrong_type(0, "a list"))?;
+    let list = call.args[0]
+        .to_list()
+        .ok_or_else(|| call.wrong_type(0, "a list"))?;
     let mut items = list.items().to_vec();
     if let Some(comparator) = call.args.get(1) {
         let handler = match comparator {
@@ -80,10 +83,14 @@ fn merge(items: &mut Vec<Value>, precedes: Precedes) -> Result<(), Exit> {
     let mut second = items.split_off(items.len() / 2);
     merge(items, precedes)?;
     merge(&mut second, precedes)?;
-    let (mut first, mut second) =
-        (std::mem::take(items).into_iter().peekable(), second.into_iter().peekable());
+    let mut first = std::mem::take(items).into_iter().peekable();
+    let mut second = second.into_iter().peekable();
     while let (Some(a), Some(b)) = (first.peek(), second.peek()) {
-        items.extend(if precedes(b, a)? { second.next() } else { first.next() });
+        items.extend(if precedes(b, a)? {
+            second.next()
+        } else {
+            first.next()
+        });
     }
     items.extend(first.chain(second));
     Ok(())

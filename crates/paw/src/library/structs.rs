@@ -6,17 +6,28 @@ use crate::value::{Field, List, Named, Record, Value};
 use std::rc::Rc;
 
 pub static STRLIST: &[Builtin] = &[
-    command("struct_def <list of (name, size, mode, [definition, [count]])>", 1, define)
+    command(
+        "struct_def <list of (name, size, mode, [definition, [count]])>",
+        1,
+        define,
+    )
+    .pure()
+    .or(Fallback::Nil),
+    command("struct <definition>, [values], [count]", 1, make)
         .pure()
         .or(Fallback::Nil),
-    command("struct <definition>, [values], [count]", 1, make).pure().or(Fallback::Nil),
 ];
 
 fn define(task: &mut Task, call: &Call) -> Reply {
-    let (fields, mut definition, mut offset) = (call.list(task, 0)?, Named::default(), 0_usize);
+    let fields = call.list(task, 0)?;
+    let mut definition = Named::default();
+    let mut offset = 0_usize;
     for (index, field) in fields.items().iter().enumerate() {
         let refuse = |why: &str| error("argument", format!("Field {index} {why}"));
-        let parts = field.to_list().map(|parts| parts.items().to_vec()).unwrap_or_default();
+        let parts = field
+            .to_list()
+            .map(|parts| parts.items().to_vec())
+            .unwrap_or_default();
         let [name, size, mode, nested @ ..] = &parts[..] else {
             return Err(refuse("needs a name, a size and a mode"));
         };
@@ -31,8 +42,10 @@ fn define(task: &mut Task, call: &Call) -> Reply {
         offset = offset.saturating_add(size);
     }
     definition.insert(Record::SIZE_KEY.into(), offset.into());
-    definition
-        .extend((!fields.named().is_empty()).then(|| ("__named", List::from(fields.named().clone()).into())));
+    definition.extend(
+        (!fields.named().is_empty())
+            .then(|| ("__named", List::from(fields.named().clone()).into())),
+    );
     task.give(List::from(definition))
 }
 
@@ -40,8 +53,9 @@ fn make(task: &mut Task, call: &Call) -> Reply {
     let definition = call.list(task, 0)?;
     let size = Record::size_of(&definition)
         .ok_or_else(|| error("type", "struct needs a definition from struct_def"))?;
-    let count =
-        (call.args.len() > 2).then(|| usize::try_from(call.int(2)?).map_err(|_| Stop::Usage)).transpose()?;
+    let count = (call.args.len() > 2)
+        .then(|| usize::try_from(call.int(2)?).map_err(|_| Stop::Usage))
+        .transpose()?;
     let length = size.saturating_mul(count.unwrap_or(1));
     task.reserve(length)?;
     let sources = match (call.args.get(1), count) {
@@ -51,15 +65,26 @@ fn make(task: &mut Task, call: &Call) -> Reply {
     if let Some(count) = count.filter(|&count| sources.len() > count.max(1)) {
         task.log_warning(
             "argument",
-            &format!("There are values for {} structs, but only {count} structs", sources.len()),
+            &format!(
+                "There are values for {} structs, but only {count} structs",
+                sources.len()
+            ),
         );
     }
     let mut bytes = vec![0; length];
     for (record, source) in bytes.chunks_mut(size.max(1)).zip(&sources) {
-        let Value::List(source) = source else { continue };
+        let Value::List(source) = source else {
+            continue;
+        };
         for (name, value) in source.named().entries() {
             Field::find(&definition, name).inspect(|field| field.write(record, value));
         }
     }
-    task.give(Value::Record(Rc::new(Record { definition, bytes: bytes.into(), start: 0, size, count })))
+    task.give(Value::Record(Rc::new(Record {
+        definition,
+        bytes: bytes.into(),
+        start: 0,
+        size,
+        count,
+    })))
 }

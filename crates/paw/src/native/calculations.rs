@@ -23,7 +23,10 @@ impl Lowering<'_> {
             let truth = self.compare(comparison, a, b);
             return self.answer(truth);
         }
-        let numbers: Vec<_> = values.iter().map(|&value| self.require(value, tag::BOOL).number).collect();
+        let numbers: Vec<_> = values
+            .iter()
+            .map(|&value| self.require(value, tag::BOOL).number)
+            .collect();
         let number = match (numeric, &numbers[..]) {
             (Numeric::Compare(_), _) => return None,
             (Numeric::Bits(bits), &[a, b]) => {
@@ -35,16 +38,27 @@ impl Lowering<'_> {
             (
                 Numeric::Add | Numeric::Subtract | Numeric::Multiply | Numeric::Min | Numeric::Max,
                 [first, _, ..],
-            ) => numbers[1..].iter().fold(*first, |so_far, &next| self.real(numeric, so_far, next)),
+            ) => numbers[1..]
+                .iter()
+                .fold(*first, |so_far, &next| self.real(numeric, so_far, next)),
             _ => return None,
         };
-        self.give(Scalar { tag: tag::FLOAT.into(), number, may_be_negative_zero: true })
+        self.give(Scalar {
+            tag: tag::FLOAT.into(),
+            number,
+            may_be_negative_zero: true,
+        })
     }
 
     /// Makes 0 or 1 both the result and the status.
     pub fn answer(&mut self, truth: Operand) -> Option<Operand> {
         let number = self.ir.unary(Unary::IntToFloat, truth);
-        self.give(Scalar { tag: tag::BOOL.into(), number, may_be_negative_zero: false }).and(Some(truth))
+        self.give(Scalar {
+            tag: tag::BOOL.into(),
+            number,
+            may_be_negative_zero: false,
+        })
+        .and(Some(truth))
     }
 
     fn compare(&mut self, comparison: Comparison, a: Scalar, b: Scalar) -> Operand {
@@ -57,12 +71,26 @@ impl Lowering<'_> {
         } else {
             let [a, b] = [a, b].map(|value| self.require(value, tag::BOOL).number);
             let is_less = matches!(comparison, Comparison::Less | Comparison::AtLeast);
-            self.ir.compare(if is_less { Condition::Less } else { Condition::Greater }, a, b)
+            self.ir.compare(
+                if is_less {
+                    Condition::Less
+                } else {
+                    Condition::Greater
+                },
+                a,
+                b,
+            )
         };
         // NaN counts as equal in order, so these are the negations of the strict comparisons.
-        let is_negated =
-            matches!(comparison, Comparison::NotEqual | Comparison::AtMost | Comparison::AtLeast);
-        if is_negated { self.ir.binary(Binary::Xor, holds, 1) } else { holds }
+        let is_negated = matches!(
+            comparison,
+            Comparison::NotEqual | Comparison::AtMost | Comparison::AtLeast
+        );
+        if is_negated {
+            self.ir.binary(Binary::Xor, holds, 1)
+        } else {
+            holds
+        }
     }
 
     fn real(&mut self, numeric: Numeric, a: Operand, b: Operand) -> Operand {
@@ -77,7 +105,11 @@ impl Lowering<'_> {
             Numeric::Divide => ir.binary(Binary::Divide, a, b),
             Numeric::Min | Numeric::Max => {
                 let replaces = ir.compare(
-                    if let Numeric::Min = numeric { Condition::Less } else { Condition::Greater },
+                    if let Numeric::Min = numeric {
+                        Condition::Less
+                    } else {
+                        Condition::Greater
+                    },
                     b,
                     a,
                 );
@@ -86,7 +118,11 @@ impl Lowering<'_> {
             Numeric::Quotient | Numeric::Remainder | Numeric::Modulo => {
                 let ratio = ir.binary(Binary::Divide, a, b);
                 let whole = ir.unary(
-                    if let Numeric::Remainder = numeric { Unary::Truncate } else { Unary::Floor },
+                    if let Numeric::Remainder = numeric {
+                        Unary::Truncate
+                    } else {
+                        Unary::Floor
+                    },
                     ratio,
                 );
                 if let Numeric::Quotient = numeric {
@@ -98,11 +134,19 @@ impl Lowering<'_> {
             Numeric::Floor => ir.unary(Unary::Floor, a),
             Numeric::Truncate => ir.unary(Unary::Truncate, a),
             Numeric::Abs => ir.unary(Unary::Abs, a),
-            Numeric::One(function) => {
-                ir.define(Type::Float, |to| Op::Math { to, function: Math::One(function), a, b })
-            }
+            Numeric::One(function) => ir.define(Type::Float, |to| Op::Math {
+                to,
+                function: Math::One(function),
+                a,
+                b,
+            }),
             Numeric::Two(function) | Numeric::Dividing(function) => {
-                ir.define(Type::Float, |to| Op::Math { to, function: Math::Two(function), a, b })
+                ir.define(Type::Float, |to| Op::Math {
+                    to,
+                    function: Math::Two(function),
+                    a,
+                    b,
+                })
             }
             Numeric::Compare(_) | Numeric::Bits(_) => a,
         }

@@ -24,9 +24,16 @@ impl Lowering<'_> {
         keep: Option<BlockId>,
         turn: impl FnOnce(&mut Self, BlockId) -> Option<()>,
     ) -> Option<()> {
-        let (head, start, end) = (self.ir.block(), keep.unwrap_or_else(|| self.ir.block()), self.ir.block());
+        let head = self.ir.block();
+        let start = keep.unwrap_or_else(|| self.ir.block());
+        let end = self.ir.block();
         let first_handle = self.next_handle();
-        self.heads.push(Head { block: head, first_handle, result: self.context.result, turn: start });
+        self.heads.push(Head {
+            block: head,
+            first_handle,
+            result: self.context.result,
+            turn: start,
+        });
         self.ir.jump(head);
         self.ir.switch_to(start);
         let body = self.ir.block();
@@ -48,7 +55,10 @@ impl Lowering<'_> {
     ) -> Option<()> {
         self.turns(keep, |lowering, end| {
             lowering.step();
-            let holds = lowering.lap(condition.unwrap_or(&Block::of_text("true", false)), Role::Script)?;
+            let holds = lowering.lap(
+                condition.unwrap_or(&Block::of_text("true", false)),
+                Role::Script,
+            )?;
             lowering.ir.guard(Condition::NotEqual, holds, 0, end);
             lowering.lap(body, Role::LoopBody).map(drop)
         })
@@ -65,19 +75,28 @@ impl Lowering<'_> {
         let [next, last, step] = [first, last, step].map(|number| self.copy(number));
         let falls = self.ir.compare(Condition::Less, step, 0.0);
         let direction = self.ir.select(falls, -1.0, 1.0);
-        let (bound, slot) = (self.ir.binary(Binary::Multiply, last, direction), self.variable(variable)?);
+        let bound = self.ir.binary(Binary::Multiply, last, direction);
+        let slot = self.variable(variable)?;
         self.turns(keep, |lowering, end| {
             let ir = &mut lowering.ir;
-            let (number, along) =
-                (ir.binary(Binary::Add, next, 0.0), ir.binary(Binary::Multiply, next, direction));
+            let number = ir.binary(Binary::Add, next, 0.0);
+            let along = ir.binary(Binary::Multiply, next, direction);
             let is_past = ir.compare(Condition::Greater, along, bound);
             ir.guard(Condition::Equal, is_past, 0, end);
-            let (following, whole) = (ir.binary(Binary::Add, next, step), ir.unary(Unary::Floor, number));
+            let following = ir.binary(Binary::Add, next, step);
+            let whole = ir.unary(Unary::Floor, number);
             let is_whole = ir.compare(Condition::Equal, whole, number);
             let tag = ir.select(is_whole, tag::INT, tag::FLOAT);
             ir.assign(next, following);
             lowering.require_exact(number);
-            lowering.assign(slot, Scalar { tag, number, may_be_negative_zero: false });
+            lowering.assign(
+                slot,
+                Scalar {
+                    tag,
+                    number,
+                    may_be_negative_zero: false,
+                },
+            );
             lowering.step();
             lowering.lap(body, Role::LoopBody).map(drop)
         })?;
@@ -93,22 +112,23 @@ impl Lowering<'_> {
         body: &Block,
         keep: Option<BlockId>,
     ) -> Option<Reg> {
-        let (next, length) = (self.copy(first), self.ask(service::LENGTH, list, Operand::Int(0))?);
+        let next = self.copy(first);
+        let length = self.ask(service::LENGTH, list, Operand::Int(0))?;
         self.turns(keep, |lowering, end| {
             let index = lowering.ir.unary(Unary::FloatToInt, next.into());
             lowering.ir.guard(Condition::Less, index, length, end);
             let item = lowering.item(service::ITEM_OR_NIL, list, index)?;
             match targets {
-                Targets::One(variable) => {
-                    lowering.variable(variable).map(|slot| lowering.assign(slot, item))?
-                }
+                Targets::One(variable) => lowering
+                    .variable(variable)
+                    .map(|slot| lowering.assign(slot, item))?,
                 Targets::Pair(bindings) | Targets::Pattern(bindings) => {
                     lowering.unpack(bindings, &Given::Direct(item))?;
                 }
             }
             for (first, variable) in ordinals.counters() {
-                let (slot, number) =
-                    (lowering.variable(variable)?, lowering.ir.binary(Binary::Add, next, first as f64));
+                let slot = lowering.variable(variable)?;
+                let number = lowering.ir.binary(Binary::Add, next, first as f64);
                 lowering.assign(slot, Scalar::whole(number));
             }
             let following = lowering.ir.binary(Binary::Add, next, 1.0);

@@ -28,7 +28,11 @@ pub struct Scalar {
 
 impl Scalar {
     pub fn whole(number: Operand) -> Self {
-        Self { tag: tag::INT.into(), number, may_be_negative_zero: false }
+        Self {
+            tag: tag::INT.into(),
+            number,
+            may_be_negative_zero: false,
+        }
     }
 }
 
@@ -49,7 +53,11 @@ pub struct Slot {
 
 impl From<Slot> for Scalar {
     fn from(slot: Slot) -> Self {
-        Self { tag: slot.tag.into(), number: slot.number.into(), may_be_negative_zero: true }
+        Self {
+            tag: slot.tag.into(),
+            number: slot.number.into(),
+            may_be_negative_zero: true,
+        }
     }
 }
 
@@ -95,13 +103,24 @@ impl<'a> Lowering<'a> {
         is_root: bool,
     ) -> (Self, BlockId) {
         let mut ir = Builder::default();
-        let result = Slot { tag: ir.reg(Type::Int), number: ir.reg(Type::Float) };
+        let result = Slot {
+            tag: ir.reg(Type::Int),
+            number: ir.reg(Type::Float),
+        };
         let [status, braces_succeeded, returned] = [(); 3].map(|()| ir.reg(Type::Int));
-        let (start, finish, give_up) = (ir.block(), ir.block(), ir.cold_block());
+        let start = ir.block();
+        let finish = ir.block();
+        let give_up = ir.cold_block();
         ir.switch_to(give_up);
         ir.end(End::Return(Verdict::GAVE_UP.into()));
         ir.switch_to(start);
-        let context = Context { result, status, loops: Vec::new(), in_brace: false, inverted: false };
+        let context = Context {
+            result,
+            status,
+            loops: Vec::new(),
+            in_brace: false,
+            inverted: false,
+        };
         let (variables, argument_count, nesting, heads, commands) = Default::default();
         let scope = Scope::Arguments;
         let lowering = Self {
@@ -135,9 +154,9 @@ impl<'a> Lowering<'a> {
         let keep = lowering.ir.block();
         let next = match *root {
             Root::Call(callee, arguments) => return lowering.macro_body(start, callee, arguments),
-            Root::While(condition, body) => {
-                lowering.repeat_while(Some(condition), body, Some(keep)).map(|()| None)?
-            }
+            Root::While(condition, body) => lowering
+                .repeat_while(Some(condition), body, Some(keep))
+                .map(|()| None)?,
             Root::Count(variable, body) => {
                 let range = [cells::NEXT, cells::LAST, cells::STEP]
                     .map(|cell| lowering.ir.read(Type::Float, Cell::Global(cell)));
@@ -159,7 +178,8 @@ impl<'a> Lowering<'a> {
         callee: &'a Macro,
         arguments: usize,
     ) -> Option<Function> {
-        let (lowering, start) = Self::new(world, linker, &callee.definition.get()?.environment, false);
+        let (lowering, start) =
+            Self::new(world, linker, &callee.definition.get()?.environment, false);
         lowering.macro_body(start, callee, arguments)
     }
 
@@ -175,7 +195,11 @@ impl<'a> Lowering<'a> {
         self.write(Cell::Frame, cells::RETURNED, self.context.result.into());
         self.ir.end(End::Return(self.returned.into()));
         self.begin();
-        let unset = Scalar { tag: tag::UNSET.into(), number: 0.0.into(), may_be_negative_zero: false };
+        let unset = Scalar {
+            tag: tag::UNSET.into(),
+            number: 0.0.into(),
+            may_be_negative_zero: false,
+        };
         for slot in self.slots() {
             self.assign(slot, unset);
         }
@@ -201,7 +225,11 @@ impl<'a> Lowering<'a> {
             self.ir.assign(flag, stored);
         }
         self.ir.jump(start);
-        self.linker.unit.variables = self.variables.into_iter().map(|(variable, _)| variable).collect();
+        self.linker.unit.variables = self
+            .variables
+            .into_iter()
+            .map(|(variable, _)| variable)
+            .collect();
         self.ir.finish()
     }
 
@@ -217,23 +245,38 @@ impl<'a> Lowering<'a> {
         self.finish_heads();
         self.ir.switch_to(BlockId(0));
         let left = self.ir.read(Type::Int, Cell::Frame(cells::DEPTH_LEFT));
-        self.ir.guard(Condition::Greater, left, DEEPEST_NESTING as i64 + 1, self.give_up);
+        self.ir.guard(
+            Condition::Greater,
+            left,
+            DEEPEST_NESTING as i64 + 1,
+            self.give_up,
+        );
     }
 
     /// The result, and then the variables.
     fn slots(&self) -> Vec<Slot> {
-        [self.context.result].into_iter().chain(self.variables.iter().map(|(_, slot)| *slot)).collect()
+        [self.context.result]
+            .into_iter()
+            .chain(self.variables.iter().map(|(_, slot)| *slot))
+            .collect()
     }
 
     fn flags(&self) -> [(Reg, u32); 2] {
-        [(self.context.status, cells::STATUS), (self.braces_succeeded, cells::BRACES_SUCCEEDED)]
+        [
+            (self.context.status, cells::STATUS),
+            (self.braces_succeeded, cells::BRACES_SUCCEEDED),
+        ]
     }
 
     fn keep(&mut self, next: Option<Reg>) {
         for (index, slot) in self.slots().into_iter().enumerate() {
             self.write(Cell::Global, cells::RESULT + 16 * index as u32, slot.into());
         }
-        for (register, cell) in self.flags().into_iter().chain(next.map(|next| (next, cells::NEXT))) {
+        for (register, cell) in self
+            .flags()
+            .into_iter()
+            .chain(next.map(|next| (next, cells::NEXT)))
+        {
             self.ir.write(Cell::Global(cell), register);
         }
         if self.world.options.max_steps.is_some() {
@@ -243,8 +286,13 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn read(&mut self, cell: fn(u32) -> Cell, at: u32) -> Scalar {
-        let (tag, number) = (self.ir.read(Type::Int, cell(at)), self.ir.read(Type::Float, cell(at + 8)));
-        Scalar { tag, number, may_be_negative_zero: true }
+        let tag = self.ir.read(Type::Int, cell(at));
+        let number = self.ir.read(Type::Float, cell(at + 8));
+        Scalar {
+            tag,
+            number,
+            may_be_negative_zero: true,
+        }
     }
 
     pub fn write(&mut self, cell: fn(u32) -> Cell, at: u32, value: Scalar) {
@@ -258,11 +306,18 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn slot(&mut self) -> Slot {
-        Slot { tag: self.ir.reg(Type::Int), number: self.ir.reg(Type::Float) }
+        Slot {
+            tag: self.ir.reg(Type::Int),
+            number: self.ir.reg(Type::Float),
+        }
     }
 
     pub fn variable(&mut self, variable: &Variable) -> Option<Slot> {
-        if let Some((_, slot)) = self.variables.iter().find(|(known, _)| known.name == variable.name) {
+        if let Some((_, slot)) = self
+            .variables
+            .iter()
+            .find(|(known, _)| known.name == variable.name)
+        {
             return Some(*slot);
         }
         let slot = (self.variables.len() < cells::MOST_VARIABLES).then(|| self.slot())?;
@@ -272,14 +327,16 @@ impl<'a> Lowering<'a> {
 
     /// Gives up unless the value's tag is below `bound`.
     pub fn require(&mut self, value: Scalar, bound: i64) -> Scalar {
-        self.ir.guard(Condition::Less, value.tag, bound, self.give_up);
+        self.ir
+            .guard(Condition::Less, value.tag, bound, self.give_up);
         value
     }
 
     /// Gives up on a number that may not be the integer that it seems.
     pub fn require_exact(&mut self, number: Operand) {
         let size = self.ir.unary(Unary::Abs, number);
-        self.ir.guard(Condition::Less, size, EXACT_LIMIT, self.give_up);
+        self.ir
+            .guard(Condition::Less, size, EXACT_LIMIT, self.give_up);
     }
 
     /// What `Task::step` does.
@@ -300,7 +357,11 @@ impl<'a> Lowering<'a> {
 
     /// Gives the script's status.
     pub fn script(&mut self, block: &Block, role: Role) -> Option<Operand> {
-        let script = block.script().as_ref().ok().filter(|_| self.nesting < DEEPEST_NESTING)?;
+        let script = block
+            .script()
+            .as_ref()
+            .ok()
+            .filter(|_| self.nesting < DEEPEST_NESTING)?;
         self.commands =
             Some(self.commands + script.commands.len()).filter(|&total| total <= MOST_COMMANDS)?;
         self.nesting += 1;
@@ -309,13 +370,18 @@ impl<'a> Lowering<'a> {
         for command in &script.commands {
             let after = command.needs.map(|needed| {
                 let after = self.ir.block();
-                self.ir.guard(Condition::Equal, status, i64::from(needed), after);
+                self.ir
+                    .guard(Condition::Equal, status, i64::from(needed), after);
                 after
             });
             self.context.inverted ^= command.inverted;
             let outcome = self.command(command)?;
             self.context.inverted ^= command.inverted;
-            let outcome = if command.inverted { self.ir.binary(Binary::Xor, outcome, 1) } else { outcome };
+            let outcome = if command.inverted {
+                self.ir.binary(Binary::Xor, outcome, 1)
+            } else {
+                outcome
+            };
             self.ir.assign(status, outcome);
             if role.records_status(script) {
                 self.ir.assign(self.context.status, outcome);
@@ -345,16 +411,28 @@ impl<'a> Lowering<'a> {
 
     /// Lets go of the objects made since `first` that `slots` do not hold, once there are some.
     fn collect(&mut self, first: Operand, slots: &[Slot]) {
-        let (next, after) = (self.next_handle(), self.ir.block());
+        let next = self.next_handle();
+        let after = self.ir.block();
         let made = self.ir.binary(Binary::Subtract, next, first);
-        self.ir.guard(Condition::Greater, made, (slots.len() + SPARE_OBJECTS) as i64, after);
+        self.ir.guard(
+            Condition::Greater,
+            made,
+            (slots.len() + SPARE_OBJECTS) as i64,
+            after,
+        );
         for (index, &slot) in slots.iter().enumerate() {
             self.write(Cell::Global, cells::input(index), slot.into());
         }
-        let writes = Writes { all_globals: true, ..Writes::default() };
-        self.ir.service(service::COLLECT, first, slots.len() as i64, writes);
+        let writes = Writes {
+            all_globals: true,
+            ..Writes::default()
+        };
+        self.ir
+            .service(service::COLLECT, first, slots.len() as i64, writes);
         for (index, slot) in slots.iter().enumerate() {
-            let number = self.ir.read(Type::Float, Cell::Global(cells::input(index) + 8));
+            let number = self
+                .ir
+                .read(Type::Float, Cell::Global(cells::input(index) + 8));
             self.ir.assign(slot.number, number);
         }
         self.go_on_at(after);
@@ -362,7 +440,13 @@ impl<'a> Lowering<'a> {
 
     /// Fills in the heads of the loops, now that every variable is known.
     fn finish_heads(&mut self) {
-        for Head { block, first_handle, result, turn } in mem::take(&mut self.heads) {
+        for Head {
+            block,
+            first_handle,
+            result,
+            turn,
+        } in mem::take(&mut self.heads)
+        {
             self.ir.switch_to(block);
             if self.linker.unit.with_objects {
                 let mut slots = self.slots();

@@ -47,7 +47,11 @@ impl Heat {
     #[inline]
     fn is_hot(&self, eager: bool) -> bool {
         self.count.update(|count| count.saturating_add(1));
-        let enough = if self.needs_objects.get() { HOT_WITH_OBJECTS } else { HOT };
+        let enough = if self.needs_objects.get() {
+            HOT_WITH_OBJECTS
+        } else {
+            HOT
+        };
         (eager || self.count.get() > enough) && self.setbacks.get() < MOST_SETBACKS
     }
 
@@ -82,7 +86,8 @@ impl Task<'_> {
         values: &[Value],
     ) -> Option<(Option<Value>, bool)> {
         let heat = &callee.definition.get()?.hot;
-        heat.is_hot(self.world.options.eager).then(|| self.run_call(heat, callee, environment, values))?
+        heat.is_hot(self.world.options.eager)
+            .then(|| self.run_call(heat, callee, environment, values))?
     }
 
     /// How the loop ends, if machine code has run the rest of it. If not, the variables are as after some whole turn.
@@ -114,9 +119,16 @@ impl Task<'_> {
         body: &Block,
     ) -> Option<Outcome> {
         (*next < items.len() && body.hot.is_hot(self.world.options.eager)).then_some(())?;
-        let mut indexes = Counting { next: *next as f64, last: (items.len() - 1) as f64, step: 1.0 };
-        let outcome =
-            self.run_loop(&Root::Visit(items, targets, ordinals, body), &body.hot, Some(&mut indexes));
+        let mut indexes = Counting {
+            next: *next as f64,
+            last: (items.len() - 1) as f64,
+            step: 1.0,
+        };
+        let outcome = self.run_loop(
+            &Root::Visit(items, targets, ordinals, body),
+            &body.hot,
+            Some(&mut indexes),
+        );
         *next = indexes.next as usize;
         outcome
     }
@@ -133,7 +145,10 @@ impl Task<'_> {
         }
         let make = || {
             let workspace = RefCell::new(hotline_jit::native_available().then(Workspace::new)??);
-            Some(Rc::new(Machine { code: Rc::new(Code::new(options.signal.clone())), workspace }))
+            Some(Rc::new(Machine {
+                code: Rc::new(Code::new(options.signal.clone())),
+                workspace,
+            }))
         };
         self.world.native.0.get_or_init(make).as_ref()
     }
@@ -150,13 +165,22 @@ impl Task<'_> {
             return None;
         };
         let mut unit = heat.unit.borrow_mut();
-        if unit.take_if(|unit| !unit.holds(&self.world, root, environment)).is_some() {
+        if unit
+            .take_if(|unit| !unit.holds(&self.world, root, environment))
+            .is_some()
+        {
             heat.cool();
             return None;
         }
         while unit.is_none() {
-            *unit = Unit::compile(&self.world, &machine.code, root, environment, heat.needs_objects.get())
-                .map(Rc::new);
+            *unit = Unit::compile(
+                &self.world,
+                &machine.code,
+                root,
+                environment,
+                heat.needs_objects.get(),
+            )
+            .map(Rc::new);
             if unit.is_none() && heat.needs_objects.replace(true) {
                 heat.cool();
                 return None;
@@ -168,10 +192,13 @@ impl Task<'_> {
 
     /// Runs the unit, and takes account of the steps of whatever it finished.
     fn enter(&mut self, unit: &Unit, heat: &Heat, workspace: &mut Workspace) -> i64 {
-        let (options, memory) = (&self.world.options, &mut workspace.memory);
-        let allowed = options
-            .max_steps
-            .map_or(0, |limit| limit.saturating_sub(self.world.steps.get()).min(i64::MAX as u64) as i64);
+        let options = &self.world.options;
+        let memory = &mut workspace.memory;
+        let allowed = options.max_steps.map_or(0, |limit| {
+            limit
+                .saturating_sub(self.world.steps.get())
+                .min(i64::MAX as u64) as i64
+        });
         memory.set_int(cells::STEPS_LEFT, allowed);
         memory.set_int(cells::STEPS_KEPT, allowed);
         memory.set_int(
@@ -179,11 +206,21 @@ impl Task<'_> {
             (options.max_depth - self.depth).min(unit.deepest) as i64,
         );
         self.world.count(Counter::NativeEntries);
-        let mut run = Run { task: self, workspace, requests: &unit.requests };
+        let mut run = Run {
+            task: self,
+            workspace,
+            requests: &unit.requests,
+        };
         let verdict = unit.code.run(unit.functions[0], cells::FRAMES, &mut run);
         let gave_up = verdict == Verdict::GAVE_UP;
-        let left = workspace.memory.int(if gave_up { cells::STEPS_KEPT } else { cells::STEPS_LEFT });
-        self.world.steps.update(|steps| steps + (allowed - left) as u64);
+        let left = workspace.memory.int(if gave_up {
+            cells::STEPS_KEPT
+        } else {
+            cells::STEPS_LEFT
+        });
+        self.world
+            .steps
+            .update(|steps| steps + (allowed - left) as u64);
         if gave_up {
             self.world.count(Counter::NativeBailouts);
             heat.cool();
@@ -207,16 +244,26 @@ impl Task<'_> {
         let (unit, machine) = self.prepare(&Root::Call(callee, values.len()), heat, environment)?;
         let workspace = &mut *machine.workspace.borrow_mut();
         for (index, value) in values.iter().enumerate() {
-            workspace.store(cells::FRAMES + cells::argument(index), Some(value), unit.with_objects);
+            workspace.store(
+                cells::FRAMES + cells::argument(index),
+                Some(value),
+                unit.with_objects,
+            );
         }
-        let (verdict, mut result) = (self.enter(&unit, heat, workspace), None);
+        let verdict = self.enter(&unit, heat, workspace);
+        let mut result = None;
         workspace.load(cells::FRAMES + cells::RETURNED, &mut result);
         workspace.clear();
         (verdict != Verdict::GAVE_UP).then_some((result, verdict == 1))
     }
 
     #[inline(never)]
-    fn run_loop(&mut self, root: &Root, heat: &Heat, counting: Option<&mut Counting>) -> Option<Outcome> {
+    fn run_loop(
+        &mut self,
+        root: &Root,
+        heat: &Heat,
+        counting: Option<&mut Counting>,
+    ) -> Option<Outcome> {
         let (unit, machine) = self.prepare(root, heat, &self.frame.environment)?;
         let workspace = &mut *machine.workspace.borrow_mut();
         let all_fit = self.store_frame(&unit, workspace, counting.as_deref());
@@ -226,7 +273,9 @@ impl Task<'_> {
         let verdict = self.enter(&unit, heat, workspace);
         self.load_frame(&unit, workspace);
         workspace.clear();
-        counting.into_iter().for_each(|counting| counting.next = workspace.memory.float(cells::NEXT));
+        counting
+            .into_iter()
+            .for_each(|counting| counting.next = workspace.memory.float(cells::NEXT));
         match verdict {
             Verdict::GAVE_UP if all_fit => None,
             Verdict::GAVE_UP => {
@@ -239,11 +288,20 @@ impl Task<'_> {
     }
 
     /// Whether the code can use all that the frame has for it.
-    fn store_frame(&self, unit: &Unit, workspace: &mut Workspace, counting: Option<&Counting>) -> bool {
-        let (frame, mut all_fit) = (&self.frame, true);
+    fn store_frame(
+        &self,
+        unit: &Unit,
+        workspace: &mut Workspace,
+        counting: Option<&Counting>,
+    ) -> bool {
+        let frame = &self.frame;
+        let mut all_fit = true;
         for (index, variable) in unit.variables.iter().enumerate() {
-            all_fit &=
-                workspace.store(cells::variable(index), frame.variables.get(variable), unit.with_objects);
+            all_fit &= workspace.store(
+                cells::variable(index),
+                frame.variables.get(variable),
+                unit.with_objects,
+            );
         }
         for index in 0..unit.arguments {
             let place = cells::FRAMES + cells::argument(index);
@@ -254,7 +312,11 @@ impl Task<'_> {
         memory.set_int(cells::STATUS, frame.status.into());
         memory.set_int(cells::BRACES_SUCCEEDED, frame.braces_succeeded.into());
         if let Some(&Counting { next, last, step }) = counting {
-            for (cell, number) in [(cells::NEXT, next), (cells::LAST, last), (cells::STEP, step)] {
+            for (cell, number) in [
+                (cells::NEXT, next),
+                (cells::LAST, last),
+                (cells::STEP, step),
+            ] {
                 memory.set_float(cell, number);
             }
         }

@@ -51,8 +51,9 @@ impl Lowering<'_> {
                 self.request(Job::Exists, &[found])?.0
             }
             Term::String(parts) => {
-                let parts =
-                    parts.iter().filter(|part| !matches!(part, Part::Literal(text) if text.is_empty()));
+                let parts = parts
+                    .iter()
+                    .filter(|part| !matches!(part, Part::Literal(text) if text.is_empty()));
                 let parts = parts.map(|part| match part {
                     Part::Literal(text) => Some(Given::Object(Value::string(&text[..]))),
                     Part::Variable(variable) => self.value_of(variable).map(Given::Direct),
@@ -67,16 +68,24 @@ impl Lowering<'_> {
     }
 
     pub fn all_given(&mut self, terms: &[Term], filled: &Filled) -> Option<Vec<Given>> {
-        terms.iter().map(|term| self.given(term, Use::Value, filled)).collect()
+        terms
+            .iter()
+            .map(|term| self.given(term, Use::Value, filled))
+            .collect()
     }
 
     fn value_of(&mut self, variable: &Variable) -> Option<Scalar> {
-        self.variable(variable).map(|slot| self.require(slot.into(), tag::UNSET))
+        self.variable(variable)
+            .map(|slot| self.require(slot.into(), tag::UNSET))
     }
 
     fn hole(&mut self, hole: usize, role: Use, filled: &Filled) -> Option<Given> {
         let filler = filled.plan.fillers[hole];
-        let origin = if let Filler::Brace(_) = filler { Origin::Brace } else { Origin::Argument };
+        let origin = if let Filler::Brace(_) = filler {
+            Origin::Brace
+        } else {
+            Origin::Argument
+        };
         Some(Given::Hole(self.filling(filler, filled)?, origin, role))
     }
 
@@ -108,36 +117,51 @@ impl Lowering<'_> {
                 } else {
                     value.number
                 };
-                Some(Scalar { tag, number, may_be_negative_zero: false })
+                Some(Scalar {
+                    tag,
+                    number,
+                    may_be_negative_zero: false,
+                })
             }
         }
     }
 
     pub fn number(&mut self, given: &Given) -> Option<Operand> {
-        self.unless_other(given).map(|value| self.require(value, tag::BOOL).number)
+        self.unless_other(given)
+            .map(|value| self.require(value, tag::BOOL).number)
     }
 
     /// The handle of what must be a list.
     pub fn list(&mut self, given: &Given) -> Option<Operand> {
-        let list = if let Given::Object(_) = given { self.value(given) } else { self.unless_other(given) }?;
-        self.ir.guard(Condition::Equal, list.tag, tag::LIST, self.give_up);
+        let list = if let Given::Object(_) = given {
+            self.value(given)
+        } else {
+            self.unless_other(given)
+        }?;
+        self.ir
+            .guard(Condition::Equal, list.tag, tag::LIST, self.give_up);
         Some(self.ir.unary(Unary::FloatToInt, list.number))
     }
 
     pub fn term(&mut self, term: &Term, filled: &Filled) -> Option<Scalar> {
-        self.given(term, Use::Value, filled).and_then(|given| self.value(&given))
+        self.given(term, Use::Value, filled)
+            .and_then(|given| self.value(&given))
     }
 
     pub fn value(&mut self, given: &Given) -> Option<Scalar> {
         let inputs = std::slice::from_ref(given);
-        let Some(usual) = self.unless_other(given) else { return Some(self.request(Job::Copy, inputs)?.0) };
+        let Some(usual) = self.unless_other(given) else {
+            return Some(self.request(Job::Copy, inputs)?.0);
+        };
         if !self.linker.unit.with_objects || matches!(given, Given::Direct(_)) {
             return Some(usual);
         }
         let slot = self.slot();
         self.assign(slot, usual);
         self.if_tag_reaches(usual, tag::OTHER, |lowering| {
-            lowering.request(Job::Copy, inputs).map(|(value, _)| lowering.assign(slot, value))
+            lowering
+                .request(Job::Copy, inputs)
+                .map(|(value, _)| lowering.assign(slot, value))
         })?;
         Some(slot.into())
     }
@@ -149,7 +173,8 @@ impl Lowering<'_> {
         then: impl FnOnce(&mut Self) -> Option<()>,
     ) -> Option<()> {
         let after = self.ir.block();
-        self.ir.guard(Condition::GreaterOrEqual, value.tag, bound, after);
+        self.ir
+            .guard(Condition::GreaterOrEqual, value.tag, bound, after);
         then(self).map(|()| self.go_on_at(after))
     }
 
@@ -157,14 +182,22 @@ impl Lowering<'_> {
         match step {
             Step::Key(key) => {
                 let key = self.given(key, Use::Name, filled)?;
-                Some(self.request(Job::Member(Value::Undefined), &[container, key])?.0)
+                Some(
+                    self.request(Job::Member(Value::Undefined), &[container, key])?
+                        .0,
+                )
             }
             Step::Index(index) => {
-                let (container, index) =
-                    (self.unless_other(&container)?, self.given(index, Use::Index, filled)?);
-                self.ir.guard(Condition::GreaterOrEqual, container.tag, tag::LIST, self.give_up);
-                let (handle, index) =
-                    (self.ir.unary(Unary::FloatToInt, container.number), self.index(&index)?);
+                let container = self.unless_other(&container)?;
+                let index = self.given(index, Use::Index, filled)?;
+                self.ir.guard(
+                    Condition::GreaterOrEqual,
+                    container.tag,
+                    tag::LIST,
+                    self.give_up,
+                );
+                let handle = self.ir.unary(Unary::FloatToInt, container.number);
+                let index = self.index(&index)?;
                 self.item(service::ITEM_OR_UNDEFINED, handle, index)
             }
         }
@@ -173,10 +206,14 @@ impl Lowering<'_> {
     /// Gives up on a number that is not whole, or is too large to be read back as an integer.
     pub fn index(&mut self, given: &Given) -> Option<Operand> {
         let number = self.number(given)?;
-        let (whole, size) = (self.ir.unary(Unary::Floor, number), self.ir.unary(Unary::Abs, number));
+        let whole = self.ir.unary(Unary::Floor, number);
+        let size = self.ir.unary(Unary::Abs, number);
         self.ir.guard(Condition::Equal, whole, number, self.give_up);
-        let limit =
-            if let Given::Hole(_, _, Use::Index) = given { FIRST_WITH_EXPONENT } else { u32::MAX.into() };
+        let limit = if let Given::Hole(_, _, Use::Index) = given {
+            FIRST_WITH_EXPONENT
+        } else {
+            u32::MAX.into()
+        };
         self.ir.guard(Condition::Less, size, limit, self.give_up);
         Some(self.ir.unary(Unary::FloatToInt, number))
     }
@@ -188,9 +225,14 @@ impl Lowering<'_> {
 
     /// Gives the list, which an assignment to the variable that held it has not changed.
     pub fn unpack(&mut self, bindings: &[Binding], list: &Given) -> Option<Scalar> {
-        let (handle, mut next) = (self.list(list)?, 0);
+        let handle = self.list(list)?;
+        let mut next = 0;
         let number = self.ir.unary(Unary::IntToFloat, handle);
-        let list = Scalar { tag: tag::LIST.into(), number, may_be_negative_zero: false };
+        let list = Scalar {
+            tag: tag::LIST.into(),
+            number,
+            may_be_negative_zero: false,
+        };
         for Binding { key, variable } in bindings {
             let value = match key {
                 Some(key) => {
@@ -218,7 +260,10 @@ impl Lowering<'_> {
             self.write(Cell::Global, cells::input(index), value);
             input
         });
-        let request = Request { job, inputs: inputs.collect() };
+        let request = Request {
+            job,
+            inputs: inputs.collect(),
+        };
         let number = Operand::Int(self.linker.unit.requests.len() as i64);
         self.linker.unit.requests.push(request);
         let status = self.ask(service::REQUEST, number, Operand::Int(0))?;
@@ -228,9 +273,20 @@ impl Lowering<'_> {
     /// None in code that is only for numbers.
     pub fn ask(&mut self, service: u32, a: Operand, b: Operand) -> Option<Operand> {
         self.linker.unit.with_objects.then_some(())?;
-        let listed = [cells::OBJECTS, cells::OUTPUT, cells::OUTPUT + 8].map(Cell::Global).into();
-        let answer = self.ir.service(service, a, b, Writes { listed, ..Writes::default() });
-        self.ir.guard(Condition::NotEqual, answer, Verdict::GAVE_UP, self.give_up);
+        let listed = [cells::OBJECTS, cells::OUTPUT, cells::OUTPUT + 8]
+            .map(Cell::Global)
+            .into();
+        let answer = self.ir.service(
+            service,
+            a,
+            b,
+            Writes {
+                listed,
+                ..Writes::default()
+            },
+        );
+        self.ir
+            .guard(Condition::NotEqual, answer, Verdict::GAVE_UP, self.give_up);
         Some(answer)
     }
 

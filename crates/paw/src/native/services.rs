@@ -9,8 +9,8 @@ use crate::syntax::Use;
 use crate::syntax::embedding::{self, Origin};
 use crate::value::{Named, Value, display, memory};
 use hotline_ir::FunctionId;
-use hotline_memory::{Address, Memory};
 use hotline_jit::Host;
+use hotline_memory::{Address, Memory};
 use std::mem;
 
 /// The services, with the two integers that each takes. A value that one gives goes to [`cells::OUTPUT`].
@@ -111,9 +111,10 @@ impl Run<'_, '_> {
         match &request.inputs[index] {
             Input::Constant(value) => Some(value.clone()),
             Input::Direct => self.workspace.get(cells::input(index)),
-            Input::Hole(origin, role) => {
-                self.workspace.get(cells::input(index)).filter(|value| suits(value, *origin, *role))
-            }
+            Input::Hole(origin, role) => self
+                .workspace
+                .get(cells::input(index))
+                .filter(|value| suits(value, *origin, *role)),
         }
     }
 
@@ -138,7 +139,10 @@ impl Run<'_, '_> {
                 (found_or(found, otherwise.clone())?, true)
             }
             Job::Exists => (Value::from(!self.written(request, 0)?.is_undefined()), true),
-            Job::Pairs => (loops::pairs(&self.input(request, 0)?.to_list()?).into(), true),
+            Job::Pairs => (
+                loops::pairs(&self.input(request, 0)?.to_list()?).into(),
+                true,
+            ),
             Job::RequireInert(quoted) => {
                 return embedding::is_inert(&self.written(request, 0)?, *quoted).then_some(true);
             }
@@ -150,7 +154,9 @@ impl Run<'_, '_> {
     fn interpolate(&self, request: &Request) -> Option<Value> {
         let mut out = String::new();
         for (index, input) in request.inputs.iter().enumerate() {
-            let value = self.written(request, index).filter(|_| memory::has_room(out.len()))?;
+            let value = self
+                .written(request, index)
+                .filter(|_| memory::has_room(out.len()))?;
             match input {
                 Input::Hole(origin, _) => embedding::write_characters(&mut out, &value, *origin),
                 _ => display::write(&mut out, &value),
@@ -160,14 +166,26 @@ impl Run<'_, '_> {
     }
 
     #[inline]
-    fn command(&mut self, request: &Request, builtin: &Builtin, count: usize) -> Option<(Value, bool)> {
-        let (mut values, mut named) = (self.task.spare_arguments.pop().unwrap_or_default(), Named::default());
+    fn command(
+        &mut self,
+        request: &Request,
+        builtin: &Builtin,
+        count: usize,
+    ) -> Option<(Value, bool)> {
+        let mut values = self.task.spare_arguments.pop().unwrap_or_default();
+        let mut named = Named::default();
         for index in 0..count {
             // A block could be run, or warned of.
-            values.push(self.input(request, index).filter(|value| !matches!(value, Value::Block(_)))?);
+            values.push(
+                self.input(request, index)
+                    .filter(|value| !matches!(value, Value::Block(_)))?,
+            );
         }
         for index in (count..request.inputs.len()).step_by(2) {
-            named.insert(self.input(request, index)?.to_text(), self.input(request, index + 1)?);
+            named.insert(
+                self.input(request, index)?.to_text(),
+                self.input(request, index + 1)?,
+            );
         }
         // A first argument such as `#items` may name a variable, which is not in the frame just now.
         if builtin.numeric.is_none()
@@ -176,13 +194,23 @@ impl Run<'_, '_> {
             return None;
         }
         let task = &mut *self.task;
-        let (earlier, effects) = (task.frame.result.take(), task.world.effects.get());
+        let earlier = task.frame.result.take();
+        let effects = task.world.effects.get();
         task.is_speculating = true;
-        let reply = (builtin.run)(task, &Call { args: &values, named: &named, written: &[] });
+        let reply = (builtin.run)(
+            task,
+            &Call {
+                args: &values,
+                named: &named,
+                written: &[],
+            },
+        );
         task.is_speculating = false;
         values.clear();
         task.spare_arguments.push(values);
         let result = mem::replace(&mut task.frame.result, earlier);
-        result.zip(reply.ok()).filter(|_| effects == task.world.effects.get())
+        result
+            .zip(reply.ok())
+            .filter(|_| effects == task.world.effects.get())
     }
 }

@@ -28,18 +28,29 @@ pub enum Root<'a> {
 impl Root<'_> {
     /// What sets it apart from other uses of the same body.
     fn shape(&self) -> (usize, impl Iterator<Item = Option<&str>>) {
-        let (kind, text, bindings, ordinals): (_, &str, &[Binding], &[Option<Variable>]) = match self {
-            Self::Call(_, arguments) => (*arguments, "", &[], &[]),
-            Self::While(condition, _) => (condition.open.get().into(), condition.text.as_str(), &[], &[]),
-            Self::Count(variable, _) => (2, &variable.name, &[], &[]),
-            Self::Visit(_, Targets::One(variable), ordinals, _) => (3, &variable.name, &[], &ordinals.0),
-            Self::Visit(_, Targets::Pair(all) | Targets::Pattern(all), ordinals, _) => {
-                (4, "", all, &ordinals.0)
-            }
-        };
-        let bound =
-            bindings.iter().flat_map(|binding| [binding.key.as_deref(), Some(&*binding.variable.name)]);
-        let counters = ordinals.iter().map(|variable| variable.as_ref().map(|variable| &*variable.name));
+        let (kind, text, bindings, ordinals): (_, &str, &[Binding], &[Option<Variable>]) =
+            match self {
+                Self::Call(_, arguments) => (*arguments, "", &[], &[]),
+                Self::While(condition, _) => (
+                    condition.open.get().into(),
+                    condition.text.as_str(),
+                    &[],
+                    &[],
+                ),
+                Self::Count(variable, _) => (2, &variable.name, &[], &[]),
+                Self::Visit(_, Targets::One(variable), ordinals, _) => {
+                    (3, &variable.name, &[], &ordinals.0)
+                }
+                Self::Visit(_, Targets::Pair(all) | Targets::Pattern(all), ordinals, _) => {
+                    (4, "", all, &ordinals.0)
+                }
+            };
+        let bound = bindings
+            .iter()
+            .flat_map(|binding| [binding.key.as_deref(), Some(&*binding.variable.name)]);
+        let counters = ordinals
+            .iter()
+            .map(|variable| variable.as_ref().map(|variable| &*variable.name));
         (kind, [Some(text)].into_iter().chain(bound).chain(counters))
     }
 }
@@ -53,7 +64,10 @@ struct Assumption {
 
 impl Assumption {
     fn holds(&self, root: &Rc<Environment>) -> bool {
-        let environment = self.environment.as_ref().map_or(Some(root.clone()), Weak::upgrade);
+        let environment = self
+            .environment
+            .as_ref()
+            .map_or(Some(root.clone()), Weak::upgrade);
         let meaning = self.meaning.clone().map_or_else(
             |callee| callee.upgrade().map(Handler::Macro),
             |builtin| Some(Handler::Builtin(builtin)),
@@ -96,8 +110,10 @@ impl Linker {
     }
 
     pub fn function_of(&mut self, callee: &Rc<Macro>, arguments: usize) -> Option<FunctionId> {
-        if let Some(known) =
-            self.callees.iter().find(|known| Rc::ptr_eq(&known.0, callee) && known.1 == arguments)
+        if let Some(known) = self
+            .callees
+            .iter()
+            .find(|known| Rc::ptr_eq(&known.0, callee) && known.1 == arguments)
         {
             return Some(known.2);
         }
@@ -107,15 +123,26 @@ impl Linker {
     }
 
     /// What the name means, which the unit from now on depends on.
-    pub fn resolve(&mut self, name: &Text, environment: &Rc<Environment>, is_roots: bool) -> Option<Handler> {
-        let handler = environment.handler(name).filter(|_| crate::library::directive(name).is_none())?;
+    pub fn resolve(
+        &mut self,
+        name: &Text,
+        environment: &Rc<Environment>,
+        is_roots: bool,
+    ) -> Option<Handler> {
+        let handler = environment
+            .handler(name)
+            .filter(|_| crate::library::directive(name).is_none())?;
         let meaning = match &handler {
             Handler::Builtin(builtin) => Ok(*builtin),
             Handler::Macro(callee) => Err(Rc::downgrade(callee)),
             Handler::Host(_) => return None,
         };
         let environment = (!is_roots).then(|| Rc::downgrade(environment));
-        self.unit.assumptions.push(Assumption { environment, name: name.clone(), meaning });
+        self.unit.assumptions.push(Assumption {
+            environment,
+            name: name.clone(),
+            meaning,
+        });
         Some(handler)
     }
 }
@@ -129,7 +156,10 @@ impl Unit {
         with_objects: bool,
     ) -> Option<Self> {
         let (functions, variables, requests, assumptions, checked) = Default::default();
-        let shape = (root.shape().0, root.shape().1.map(|name| name.map(str::to_owned)).collect());
+        let shape = (
+            root.shape().0,
+            root.shape().1.map(|name| name.map(str::to_owned)).collect(),
+        );
         let unit = Self {
             code: code.clone(),
             functions,
@@ -142,37 +172,59 @@ impl Unit {
             assumptions,
             checked,
         };
-        let mut linker = Linker { unit, callees: Vec::new() };
+        let mut linker = Linker {
+            unit,
+            callees: Vec::new(),
+        };
         let entry = linker.declare();
-        let mut bodies: Vec<(FunctionId, Function)> =
-            vec![(entry, Lowering::root(world, &mut linker, root, environment)?)];
-        while let Some((callee, arguments, function)) = linker.callees.get(bodies.len() - 1).cloned() {
-            bodies.push((function, Lowering::callee(world, &mut linker, &callee, arguments)?));
+        let mut bodies: Vec<(FunctionId, Function)> = vec![(
+            entry,
+            Lowering::root(world, &mut linker, root, environment)?,
+        )];
+        while let Some((callee, arguments, function)) =
+            linker.callees.get(bodies.len() - 1).cloned()
+        {
+            bodies.push((
+                function,
+                Lowering::callee(world, &mut linker, &callee, arguments)?,
+            ));
         }
         // At worst every register of a function is spilled.
-        let largest_frame = bodies.iter().map(|(_, body)| 256 + 8 * body.types.len()).max()?;
+        let largest_frame = bodies
+            .iter()
+            .map(|(_, body)| 256 + 8 * body.types.len())
+            .max()?;
         linker.unit.deepest =
             (STACK_ALLOWANCE / largest_frame).min((cells::MEMORY / 2 / cells::FRAME_SIZE) as usize);
         for (function, body) in bodies {
             code.compile(function, body, When::Now);
             code.install_finished();
-            (code.state(function) == State::Native).then(|| world.count(Counter::NativeFunctions))?;
+            (code.state(function) == State::Native)
+                .then(|| world.count(Counter::NativeFunctions))?;
         }
         Some(linker.unit)
     }
 
     pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
-        let stamp = Stamp { environment: environment.identity, generation: world.generation.get() };
+        let stamp = Stamp {
+            environment: environment.identity,
+            generation: world.generation.get(),
+        };
         let (kind, names) = root.shape();
         kind == self.shape.0
             && names.eq(self.shape.1.iter().map(Option::as_deref))
             && (self.checked.replace(stamp) == stamp
-                || self.assumptions.iter().all(|assumption| assumption.holds(environment)))
+                || self
+                    .assumptions
+                    .iter()
+                    .all(|assumption| assumption.holds(environment)))
     }
 }
 
 impl Drop for Unit {
     fn drop(&mut self) {
-        self.functions.iter().for_each(|&function| self.code.retire(function));
+        self.functions
+            .iter()
+            .for_each(|&function| self.code.retire(function));
     }
 }

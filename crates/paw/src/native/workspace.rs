@@ -13,7 +13,11 @@ pub struct Workspace {
 
 impl Workspace {
     pub fn new() -> Option<Self> {
-        Some(Self { memory: Memory::new(cells::MEMORY).ok()?, objects: Vec::new(), survivors: Vec::new() })
+        Some(Self {
+            memory: Memory::new(cells::MEMORY).ok()?,
+            objects: Vec::new(),
+            survivors: Vec::new(),
+        })
     }
 
     #[inline]
@@ -45,7 +49,10 @@ impl Workspace {
     pub fn store(&mut self, place: Address, value: Option<&Value>, with_objects: bool) -> bool {
         match value.map_or(Some((tag::UNSET, 0.0)), scalar::parts) {
             Some(parts) => self.set(place, parts),
-            None if with_objects && value.and_then(|value| self.put(place, value.clone())).is_some() => {}
+            None if with_objects
+                && value
+                    .and_then(|value| self.put(place, value.clone()))
+                    .is_some() => {}
             None => {
                 self.set(place, (tag::FOREIGN, 0.0));
                 return false;
@@ -85,7 +92,8 @@ impl Workspace {
         for place in (0..count).map(cells::input) {
             let handle = self.memory.float(place + 8) as usize;
             if matches!(self.memory.int(place), tag::LIST | tag::OTHER) && handle >= first {
-                self.memory.set_float(place + 8, (first + self.survivors.len()) as f64);
+                self.memory
+                    .set_float(place + 8, (first + self.survivors.len()) as f64);
                 self.survivors.push(self.objects[handle].clone());
             }
         }
@@ -102,6 +110,7 @@ impl Workspace {
 
     #[inline]
     fn publish_count(&mut self) {
-        self.memory.set_int(cells::OBJECTS, self.objects.len() as i64);
+        self.memory
+            .set_int(cells::OBJECTS, self.objects.len() as i64);
     }
 }

@@ -33,17 +33,30 @@ pub struct Definition {
 impl Definition {
     pub fn new(body: Rc<Block>, environment: Rc<Environment>, at: Position) -> Self {
         let _charge = Charge::new(size_of::<Self>() + size_of::<Environment>());
-        Self { body, environment, at, hot: Heat::default(), memo: Memo::default(), _charge }
+        Self {
+            body,
+            environment,
+            at,
+            hot: Heat::default(),
+            memo: Memo::default(),
+            _charge,
+        }
     }
 }
 
 impl Macro {
     pub fn defined_at(&self) -> Position {
-        self.definition.get().map_or(Position::UNKNOWN, |definition| definition.at)
+        self.definition
+            .get()
+            .map_or(Position::UNKNOWN, |definition| definition.at)
     }
 
     pub fn shown_name(&self) -> &str {
-        if self.name.is_empty() { "<anonymous>" } else { &self.name }
+        if self.name.is_empty() {
+            "<anonymous>"
+        } else {
+            &self.name
+        }
     }
 }
 
@@ -68,7 +81,14 @@ impl Task<'_> {
             Handler::Builtin(builtin) => self.call_builtin(builtin, values, &named, written),
             Handler::Host(command) => {
                 self.world.note_effect();
-                let reply = (command.run)(self, &Call { args: values, named: &named, written });
+                let reply = (command.run)(
+                    self,
+                    &Call {
+                        args: values,
+                        named: &named,
+                        written,
+                    },
+                );
                 self.conclude(reply, None)
             }
         }
@@ -85,8 +105,17 @@ impl Task<'_> {
         if !builtin.pure {
             self.world.note_effect();
         }
-        let (at, call) = (self.at, Call { args, named, written });
-        let reply = if args.len() < builtin.least { Err(Stop::Usage) } else { (builtin.run)(self, &call) };
+        let at = self.at;
+        let call = Call {
+            args,
+            named,
+            written,
+        };
+        let reply = if args.len() < builtin.least {
+            Err(Stop::Usage)
+        } else {
+            (builtin.run)(self, &call)
+        };
         self.at = at;
         self.conclude(reply, Some(builtin))
     }
@@ -107,7 +136,9 @@ impl Task<'_> {
             (_, Some(builtin)) => self.log_error("command", &format!("Usage: {}", builtin.usage)),
             _ => {}
         }
-        self.frame.result = builtin.and_then(|builtin| builtin.fallback.value()).or(self.frame.result.take());
+        self.frame.result = builtin
+            .and_then(|builtin| builtin.fallback.value())
+            .or(self.frame.result.take());
         false
     }
 
@@ -119,7 +150,9 @@ impl Task<'_> {
         values: &mut Vec<Value>,
         named: Named,
     ) -> Outcome {
-        let Some(definition) = callee.definition.get() else { return Ok(self.undefined_macro(callee)) };
+        let Some(definition) = callee.definition.get() else {
+            return Ok(self.undefined_macro(callee));
+        };
         let environment = environment.unwrap_or_else(|| definition.environment.clone());
         let memo_key = self.memo_key(&environment, values, &named);
         let known = match &memo_key {
@@ -130,7 +163,9 @@ impl Task<'_> {
             Some((result, status)) => (result, Ok(status)),
             None => {
                 self.step()?;
-                let Some(script) = self.script_of(&definition.body) else { return Ok(false) };
+                let Some(script) = self.script_of(&definition.body) else {
+                    return Ok(false);
+                };
                 let effects = self.world.effects.get();
                 let mut frame = self.fresh_frame(callee, &script, environment);
                 mem::swap(&mut frame.arguments, values);
@@ -154,7 +189,10 @@ impl Task<'_> {
     fn undefined_macro(&mut self, callee: &Macro) -> bool {
         self.log_error(
             "macro",
-            &format!("Macro '{}' was declared with macro_forward but never defined", callee.name),
+            &format!(
+                "Macro '{}' was declared with macro_forward but never defined",
+                callee.name
+            ),
         );
         false
     }
@@ -172,8 +210,12 @@ impl Task<'_> {
             Frame::new(environment.clone())
         });
         frame.variables.adopt(body.layout.get_or_init(Rc::default));
-        (frame.status, frame.braces_succeeded, frame.scope) = (true, true, Scope::Arguments);
-        (frame.environment, frame.callee, frame.called_at) = (environment, Some(callee.clone()), self.at);
+        frame.status = true;
+        frame.braces_succeeded = true;
+        frame.scope = Scope::Arguments;
+        frame.environment = environment;
+        frame.callee = Some(callee.clone());
+        frame.called_at = self.at;
         self.note_call(callee);
         frame
     }
@@ -184,7 +226,10 @@ impl Task<'_> {
         let (outcome, mut frame) = self.in_frame(frame, |task| task.run_body(script));
         let result = frame.result.take();
         if frame.owns_environment
-            && let Some((name, items)) = frame.environment.exports.get_key_value(Environment::EXPORTS)
+            && let Some((name, items)) = frame
+                .environment
+                .exports
+                .get_key_value(Environment::EXPORTS)
         {
             self.environment_mut().publish(name, items);
         }
@@ -233,7 +278,8 @@ impl Task<'_> {
     fn recycle(&mut self, mut frame: Box<Frame>) {
         frame.variables.clear();
         frame.arguments.clear();
-        (frame.named, frame.callee) = (Named::default(), None);
+        frame.named = Named::default();
+        frame.callee = None;
         // A spare frame holds on to nothing that the call made.
         let outermost = self.callers.first().unwrap_or(&self.frame);
         let environment = mem::replace(&mut frame.environment, outermost.environment.clone());

@@ -42,8 +42,16 @@ impl Streams {
         output: impl Write + 'static,
         errors: impl Write + 'static,
     ) -> Self {
-        let (input, output, errors) = (Box::new(input), Box::new(output), Box::new(errors));
-        Self { input, output, errors, input_is_terminal: false, output_is_terminal: false }
+        let input = Box::new(input);
+        let output = Box::new(output);
+        let errors = Box::new(errors);
+        Self {
+            input,
+            output,
+            errors,
+            input_is_terminal: false,
+            output_is_terminal: false,
+        }
     }
 }
 
@@ -111,7 +119,10 @@ impl Console {
     pub fn flush(&mut self) {
         if !self.unwritten.is_empty() {
             let written = self.streams.output.write_all(self.unwritten.as_bytes());
-            self.fault = self.fault.take().or(written.and_then(|()| self.streams.output.flush()).err());
+            self.fault = self
+                .fault
+                .take()
+                .or(written.and_then(|()| self.streams.output.flush()).err());
             self.unwritten.clear();
             self.flushed_at = Instant::now();
         }
@@ -137,7 +148,12 @@ impl Console {
     /// In raw mode keys arrive as they are pressed, and unechoed.
     pub fn set_raw(&mut self, raw: bool) {
         if self.streams.input_is_terminal && self.raw.swap(raw, Relaxed) != raw {
-            if raw { enable_raw_input() } else { terminal::disable_raw_mode() }.ok();
+            if raw {
+                enable_raw_input()
+            } else {
+                terminal::disable_raw_mode()
+            }
+            .ok();
         }
         if self.is_raw() {
             self.receive(Duration::ZERO);
@@ -185,7 +201,8 @@ fn enable_raw_input() -> io::Result<()> {
 
 impl Reader {
     fn start(mut input: Box<dyn Read + Send>, raw: Arc<AtomicBool>, signal: Arc<Signal>) -> Self {
-        let ((requests, asked), (deliver, chunks)) = (mpsc::channel(), mpsc::channel());
+        let (requests, asked) = mpsc::channel();
+        let (deliver, chunks) = mpsc::channel();
         let read = move || {
             let mut buffer = vec![0; BUFFER_SIZE];
             // A raw terminal sends Ctrl-C as a byte, so it is read all the time.
@@ -206,7 +223,11 @@ impl Reader {
         };
         // Without a thread both channels are closed, which reads as the end of the input.
         thread::Builder::new().name("input".into()).spawn(read).ok();
-        Self { requests, chunks, asked: false }
+        Self {
+            requests,
+            chunks,
+            asked: false,
+        }
     }
 }
 

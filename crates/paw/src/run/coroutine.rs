@@ -29,8 +29,9 @@ pub struct Stacks {
 impl Stacks {
     fn lend(&self) -> Option<DefaultStack> {
         let spare = self.spare.borrow_mut().pop();
-        let stack = spare
-            .or_else(|| (self.lent.get() < MOST_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?)?;
+        let stack = spare.or_else(|| {
+            (self.lent.get() < MOST_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?
+        })?;
         self.lent.update(|lent| lent + 1);
         Some(stack)
     }
@@ -63,7 +64,10 @@ type Body = Box<dyn FnOnce(&mut Task) -> Outcome>;
 
 enum State {
     Unstarted(Box<Frame>, Body),
-    Started(corosensei::Coroutine<bool, Pause, Ended, DefaultStack>, Charge),
+    Started(
+        corosensei::Coroutine<bool, Pause, Ended, DefaultStack>,
+        Charge,
+    ),
     Over,
 }
 
@@ -79,15 +83,19 @@ impl Coroutine {
         frame: Box<Frame>,
         body: impl FnOnce(&mut Task) -> Outcome + 'static,
     ) -> Self {
-        Self { world: world.clone(), state: State::Unstarted(frame, Box::new(body)) }
+        Self {
+            world: world.clone(),
+            state: State::Unstarted(frame, Box::new(body)),
+        }
     }
 
     pub fn resume(&mut self, resumer: &mut Task) -> Result<Progress, Exit> {
         let (mut running, charge) = match mem::replace(&mut self.state, State::Over) {
             State::Started(running, charge) => (running, charge),
-            State::Unstarted(frame, body) => {
-                (self.start(resumer.borrow_stack()?, frame, body), Charge::new(COROUTINE_COST))
-            }
+            State::Unstarted(frame, body) => (
+                self.start(resumer.borrow_stack()?, frame, body),
+                Charge::new(COROUTINE_COST),
+            ),
             State::Over => return Err(Exit::Halt),
         };
         let progress = running.resume(true);
@@ -106,12 +114,20 @@ impl Coroutine {
         frame: Box<Frame>,
         body: Body,
     ) -> corosensei::Coroutine<bool, Pause, Ended, DefaultStack> {
-        let (world, stack_limit) = (self.world.clone(), stack.limit().get() + RED_ZONE);
+        let world = self.world.clone();
+        let stack_limit = stack.limit().get() + RED_ZONE;
         corosensei::Coroutine::with_stack(stack, move |yielder, _| {
-            let mut task = Task { yielder: Some(yielder), stack_limit, ..Task::new(world, frame) };
+            let mut task = Task {
+                yielder: Some(yielder),
+                stack_limit,
+                ..Task::new(world, frame)
+            };
             task.publish_calls();
             let outcome = body(&mut task);
-            Ended { frame: task.frame, outcome }
+            Ended {
+                frame: task.frame,
+                outcome,
+            }
         })
     }
 }
@@ -136,13 +152,23 @@ impl Task<'_> {
 
     fn borrow_stack(&mut self) -> Result<DefaultStack, Exit> {
         let message = "No stack is left: too many generators, fibers or calls are open";
-        self.world.stacks.lend().ok_or_else(|| self.fatal("memory", message))
+        self.world
+            .stacks
+            .lend()
+            .ok_or_else(|| self.fatal("memory", message))
     }
 
     #[cold]
-    pub fn on_new_stack<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
+    pub fn on_new_stack<T>(
+        &mut self,
+        inner: impl FnOnce(&mut Self) -> Result<T, Exit>,
+    ) -> Result<T, Exit> {
         // The stack that is left behind is what has been used.
-        let _charge = Charge::new(if self.stack_limit == usize::MAX { 0 } else { STACK_SIZE - RED_ZONE });
+        let _charge = Charge::new(if self.stack_limit == usize::MAX {
+            0
+        } else {
+            STACK_SIZE - RED_ZONE
+        });
         self.reserve(0)?;
         let mut stack = self.borrow_stack()?;
         let outer_limit = mem::replace(&mut self.stack_limit, stack.limit().get() + RED_ZONE);

@@ -34,7 +34,10 @@ impl<T: Clone> Shared<T> {
     pub fn edit(&mut self) -> RefMut<'_, T> {
         if !self.owned {
             let copy = self.table.borrow().clone();
-            *self = Self { table: Rc::new(RefCell::new(copy)), owned: true };
+            *self = Self {
+                table: Rc::new(RefCell::new(copy)),
+                owned: true,
+            };
         }
         self.table.borrow_mut()
     }
@@ -45,7 +48,10 @@ impl<T: Clone> Shared<T> {
     }
 
     fn lend(&self) -> Self {
-        Self { table: self.table.clone(), owned: false }
+        Self {
+            table: self.table.clone(),
+            owned: false,
+        }
     }
 }
 
@@ -90,19 +96,23 @@ impl Environment {
     /// inherited one.
     pub fn handler(&self, name: &str) -> Option<Handler> {
         let known = self.macros.borrow().get(name).cloned().map(Handler::Macro);
-        known.or_else(|| self.commands.borrow().get(name).cloned()).or_else(|| {
-            let (library, module, item) = self.scoped(name)?;
-            match library.borrow().get(module)?.get(item)? {
-                Item::Handler(handler) => Some(handler.clone()),
-                Item::Object(_) => None,
-            }
-        })
+        known
+            .or_else(|| self.commands.borrow().get(name).cloned())
+            .or_else(|| {
+                let (library, module, item) = self.scoped(name)?;
+                match library.borrow().get(module)?.get(item)? {
+                    Item::Handler(handler) => Some(handler.clone()),
+                    Item::Object(_) => None,
+                }
+            })
     }
 
     fn scoped<'a>(&self, name: &'a str) -> Option<(&Shared<Library>, &'a str, &'a str)> {
-        let (library, path) =
-            name.strip_prefix("::").map_or((&self.visible, name), |path| (&self.inherited, path));
-        path.split_once("::").map(|(module, item)| (library, module, item))
+        let (library, path) = name
+            .strip_prefix("::")
+            .map_or((&self.visible, name), |path| (&self.inherited, path));
+        path.split_once("::")
+            .map(|(module, item)| (library, module, item))
     }
 
     /// The module in a name such as `module::item`, if there is no such module.
@@ -136,14 +146,21 @@ impl Environment {
         }
         let mut holders: FxHashMap<u64, (usize, usize)> = FxHashMap::default();
         for callee in self.macros.borrow().values() {
-            let Some(captured) = callee.definition.get().map(|definition| &definition.environment) else {
+            let Some(captured) = callee
+                .definition
+                .get()
+                .map(|definition| &definition.environment)
+            else {
                 continue;
             };
             if Rc::ptr_eq(&captured.macros.table, &self.macros.table) {
                 if Rc::strong_count(callee) > 1 {
                     return;
                 }
-                holders.entry(captured.identity).or_insert((Rc::strong_count(captured), 0)).1 += 1;
+                holders
+                    .entry(captured.identity)
+                    .or_insert((Rc::strong_count(captured), 0))
+                    .1 += 1;
             }
         }
         if Rc::strong_count(&self.macros.table) == holders.len() + 1
@@ -173,7 +190,8 @@ impl Task<'_> {
             frame.environment = Rc::new(frame.environment.inner());
         }
         let environment = Rc::make_mut(&mut frame.environment);
-        (environment.identity, environment.inner) = (fresh_identity(), OnceCell::new());
+        environment.identity = fresh_identity();
+        environment.inner = OnceCell::new();
         environment
     }
 }

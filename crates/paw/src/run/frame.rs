@@ -76,24 +76,37 @@ impl Frame {
 
     /// A variable, or else one of the environment's objects.
     pub fn object(&self, name: &str) -> Option<Value> {
-        self.variables.named(name).cloned().or_else(|| self.environment.objects.borrow().get(name).cloned())
+        self.variables
+            .named(name)
+            .cloned()
+            .or_else(|| self.environment.objects.borrow().get(name).cloned())
     }
 
     /// What `~name` reads, which may also be the object `#name`.
     #[inline]
     pub fn read(&self, variable: &Variable) -> Option<Value> {
-        self.variables.get(variable).cloned().or_else(|| self.inherited(&variable.name))
+        self.variables
+            .get(variable)
+            .cloned()
+            .or_else(|| self.inherited(&variable.name))
     }
 
     #[inline(never)]
     fn inherited(&self, name: &str) -> Option<Value> {
         let objects = self.environment.objects.borrow();
-        objects.get(name).or_else(|| objects.get(&*format!("#{name}"))).cloned()
+        objects
+            .get(name)
+            .or_else(|| objects.get(&*format!("#{name}")))
+            .cloned()
     }
 
     /// The object that a word such as `#out` names, or else the value itself.
     pub fn resolve(&self, value: &Value) -> Value {
-        let name = if let Value::Symbol(name) = value { Some(name) } else { None };
+        let name = if let Value::Symbol(name) = value {
+            Some(name)
+        } else {
+            None
+        };
         name.filter(|name| name.starts_with('#'))
             .and_then(|name| self.object(name))
             .unwrap_or_else(|| value.clone())

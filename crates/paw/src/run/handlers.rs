@@ -63,19 +63,26 @@ pub struct InlineCache(RefCell<Vec<(Text, HandlerCache)>>);
 impl Task<'_> {
     #[inline]
     pub fn stamp(&self) -> Stamp {
-        Stamp { environment: self.frame.environment.identity, generation: self.world.generation.get() }
+        Stamp {
+            environment: self.frame.environment.identity,
+            generation: self.world.generation.get(),
+        }
     }
 
     pub fn look_up(&self, name: &str) -> Option<Handler> {
         self.world.count(Counter::HandlerLookups);
-        library::directive(name).map(Handler::Builtin).or_else(|| self.frame.environment.handler(name))
+        library::directive(name)
+            .map(Handler::Builtin)
+            .or_else(|| self.frame.environment.handler(name))
     }
 
     #[inline]
     pub fn cached_handler(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
         if cache.stamp.get() == self.stamp() {
             let builtin = cache.builtin.get().map(Handler::Builtin);
-            if let Some(handler) = builtin.or_else(|| cache.callee.borrow().upgrade().map(Handler::Macro)) {
+            if let Some(handler) =
+                builtin.or_else(|| cache.callee.borrow().upgrade().map(Handler::Macro))
+            {
                 self.world.count(Counter::HandlerHits);
                 return Some(handler);
             }
@@ -89,19 +96,30 @@ impl Task<'_> {
         if cache.stamp.get() != self.stamp() {
             self.refill(builtin.name, cache);
         }
-        cache.builtin.get().is_some_and(|found| std::ptr::eq(found, builtin))
+        cache
+            .builtin
+            .get()
+            .is_some_and(|found| std::ptr::eq(found, builtin))
     }
 
     #[inline(never)]
     fn refill(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
         let handler = self.look_up(name);
         cache.stamp.set(self.stamp());
-        cache.builtin.set(if let Some(Handler::Builtin(builtin)) = handler { Some(builtin) } else { None });
-        cache.callee.replace(if let Some(Handler::Macro(callee)) = &handler {
-            Rc::downgrade(callee)
-        } else {
-            Weak::new()
-        });
+        cache
+            .builtin
+            .set(if let Some(Handler::Builtin(builtin)) = handler {
+                Some(builtin)
+            } else {
+                None
+            });
+        cache
+            .callee
+            .replace(if let Some(Handler::Macro(callee)) = &handler {
+                Rc::downgrade(callee)
+            } else {
+                Weak::new()
+            });
         handler
     }
 

@@ -31,7 +31,11 @@ impl Role {
 impl Exit {
     /// The exit as `!` leaves it.
     pub fn inverted_if(self, inverted: bool) -> Self {
-        if let Self::Return(status) = self { Self::Return(status != inverted) } else { self }
+        if let Self::Return(status) = self {
+            Self::Return(status != inverted)
+        } else {
+            self
+        }
     }
 }
 
@@ -66,7 +70,8 @@ impl Task<'_> {
 
     #[inline]
     pub fn run_block(&mut self, block: &Block, role: Role) -> Outcome {
-        self.script_of(block).map_or(Ok(false), |script| self.run_script(&script, role))
+        self.script_of(block)
+            .map_or(Ok(false), |script| self.run_script(&script, role))
     }
 
     pub fn run_script(&mut self, script: &Rc<Script>, role: Role) -> Outcome {
@@ -82,11 +87,14 @@ impl Task<'_> {
     /// Runs the script from its command `first` on.
     #[inline(never)]
     pub fn interpret(&mut self, script: &Rc<Script>, first: usize, role: Role) -> Outcome {
-        let (mut status, records) = (true, role.records_status(script));
+        let mut status = true;
+        let records = role.records_status(script);
         for (index, command) in script.commands.iter().enumerate().skip(first) {
             if command.needs.is_none_or(|needed| needed == status) {
                 self.note_command(command.at);
-                status = self.interpret_command(command).map_err(|exit| self.leave(script, index, exit))?
+                status = self
+                    .interpret_command(command)
+                    .map_err(|exit| self.leave(script, index, exit))?
                     != command.inverted;
                 if records {
                     self.frame.status = status;
@@ -99,7 +107,10 @@ impl Task<'_> {
     /// The exit of the script whose command `index` made `exit`.
     pub fn leave(&mut self, script: &Rc<Script>, index: usize, exit: Exit) -> Exit {
         if let Exit::Suspend = exit {
-            self.remainders.push(Remainder { script: script.clone(), next: index + 1 });
+            self.remainders.push(Remainder {
+                script: script.clone(),
+                next: index + 1,
+            });
         }
         exit.inverted_if(script.commands[index].inverted)
     }
@@ -120,8 +131,11 @@ impl Task<'_> {
             return self.execute(command, &plan.statement, Holes::NONE);
         }
         let base = self.temporaries.len();
-        let braces =
-            template.pieces.iter().filter_map(Piece::brace).try_for_each(|body| self.push_block(body));
+        let braces = template
+            .pieces
+            .iter()
+            .filter_map(Piece::brace)
+            .try_for_each(|body| self.push_block(body));
         let outcome = braces.and_then(|()| self.substitute_and_execute(command, template, base));
         self.temporaries.truncate(base);
         outcome
@@ -135,10 +149,12 @@ impl Task<'_> {
     /// Runs the inside of a brace, which sees the result and status so far and changes neither.
     #[inline]
     pub fn push_brace(&mut self, inside: impl FnOnce(&mut Self) -> Outcome) -> Result<(), Exit> {
-        let (result, status) = (self.frame.result.clone(), self.frame.status);
+        let result = self.frame.result.clone();
+        let status = self.frame.status;
         let in_brace = mem::replace(&mut self.frame.in_brace, true);
         let outcome = inside(self);
-        (self.frame.status, self.frame.in_brace) = (status, in_brace);
+        self.frame.status = status;
+        self.frame.in_brace = in_brace;
         let succeeded = match outcome {
             Ok(status) => status,
             Err(Exit::Halt) => return Err(Exit::Halt),
@@ -152,27 +168,48 @@ impl Task<'_> {
 
     /// Writes the braces' results, which start at `base`, and the arguments into the command, and runs that.
     #[inline(never)]
-    pub fn substitute_and_execute(&mut self, command: &Command, template: &Template, base: usize) -> Outcome {
-        let (mut text, mut done, mut next_brace) = (Passage::default(), 0, base);
+    pub fn substitute_and_execute(
+        &mut self,
+        command: &Command,
+        template: &Template,
+        base: usize,
+    ) -> Outcome {
+        let mut text = Passage::default();
+        let mut done = 0;
+        let mut next_brace = base;
         self.at = command.at;
         for piece in &template.pieces {
             if piece.is_live(self.frame.scope) {
                 text.append(&command.text, done..piece.part.start);
                 self.substitute(&mut text, &command.text, piece, next_brace);
                 self.reserve(text.len())?;
-                (done, next_brace) = (piece.part.end, next_brace + usize::from(piece.brace().is_some()));
+                done = piece.part.end;
+                next_brace = next_brace + usize::from(piece.brace().is_some());
             }
         }
         text.append(&command.text, done..command.text.len());
         self.world.count(Counter::StatementsParsed);
         let caches = self.world.options.optimisation > Optimisation::None;
         let statement = Parser::new(&text, caches.then_some(&command.blocks)).statement();
-        self.execute(command, &statement, Holes { fillers: &[], base, substituted: true })
+        self.execute(
+            command,
+            &statement,
+            Holes {
+                fillers: &[],
+                base,
+                substituted: true,
+            },
+        )
     }
 
     fn substitute(&self, out: &mut Passage, text: &Passage, piece: &Piece, brace: usize) {
-        let (frame, at) = (&self.frame, text.position(piece.part.start));
-        let write = if piece.quoted { embedding::write_quoted } else { embedding::write_bare };
+        let frame = &self.frame;
+        let at = text.position(piece.part.start);
+        let write = if piece.quoted {
+            embedding::write_quoted
+        } else {
+            embedding::write_bare
+        };
         match piece.source {
             Source::Brace(_) => write(out, &self.temporaries[brace].value, Origin::Brace, at),
             Source::Splice(_) => {

@@ -41,10 +41,15 @@ impl Level {
     /// From a name or a number.
     pub fn of(value: &Value) -> Option<Self> {
         match (value.as_number(), &*value.text().to_lowercase()) {
-            (Some(number), _) => Self::ALL.get(usize::try_from(number as i64).ok()?).map(|entry| entry.0),
+            (Some(number), _) => Self::ALL
+                .get(usize::try_from(number as i64).ok()?)
+                .map(|entry| entry.0),
             (_, "warning") => Some(Self::Warn),
             (_, "off") => Some(Self::None),
-            (_, name) => Self::ALL.iter().find(|entry| entry.1 == name).map(|entry| entry.0),
+            (_, name) => Self::ALL
+                .iter()
+                .find(|entry| entry.1 == name)
+                .map(|entry| entry.0),
         }
     }
 }
@@ -61,7 +66,8 @@ pub struct Filter {
 
 impl Filter {
     fn passes(&self, level: Level, categories: &[&str]) -> bool {
-        let reaches = |category: &&str| level >= *self.categories.get(*category).unwrap_or(&self.default);
+        let reaches =
+            |category: &&str| level >= *self.categories.get(*category).unwrap_or(&self.default);
         level >= self.force || (level >= self.floor && categories.iter().any(reaches))
     }
 }
@@ -72,8 +78,12 @@ pub struct Filters(pub [Filter; 3]);
 
 impl Default for Filters {
     fn default() -> Self {
-        let filter =
-            |default, force| Filter { default, floor: Level::Trace, force, categories: BTreeMap::new() };
+        let filter = |default, force| Filter {
+            default,
+            floor: Level::Trace,
+            force,
+            categories: BTreeMap::new(),
+        };
         Self([
             filter(Level::Warn, Level::Fatal),
             filter(Level::None, Level::None),
@@ -85,12 +95,22 @@ impl Default for Filters {
 impl Task<'_> {
     #[cold]
     pub fn log_error(&mut self, category: &str, message: &str) {
-        self.log(Level::Error, &[category], &printable_lines(message), Some(self.at));
+        self.log(
+            Level::Error,
+            &[category],
+            &printable_lines(message),
+            Some(self.at),
+        );
     }
 
     #[cold]
     pub fn log_warning(&mut self, category: &str, message: &str) {
-        self.log(Level::Warn, &[category], &printable_lines(message), Some(self.at));
+        self.log(
+            Level::Warn,
+            &[category],
+            &printable_lines(message),
+            Some(self.at),
+        );
     }
 
     #[cold]
@@ -120,15 +140,21 @@ impl Task<'_> {
             .each_ref()
             .map(|filter| filter.passes(level, categories));
         if to_errors {
-            let chain = if self.world.options.macro_chains { self.macro_chain() } else { String::new() };
+            let chain = if self.world.options.macro_chains {
+                self.macro_chain()
+            } else {
+                String::new()
+            };
             self.emit("#err", Stream::Errors, &format!("{text}{chain}\n"));
         }
         if to_debug {
             self.emit("#debug", Stream::Output, &format!("{text}\n"));
         }
         if to_bubbles {
-            let flavours =
-                categories.iter().map(|category| format!("{}_{category}", level.name()).into()).collect();
+            let flavours = categories
+                .iter()
+                .map(|category| format!("{}_{category}", level.name()).into())
+                .collect();
             self.add_bubble(flavours, message.into(), true, text.into());
         }
     }
@@ -140,28 +166,46 @@ impl Task<'_> {
         message: &str,
         at: Option<Position>,
     ) -> String {
-        let (categories, severity) = (categories.join("+"), level.min(Level::Error).name().to_uppercase());
+        let categories = categories.join("+");
+        let severity = level.min(Level::Error).name().to_uppercase();
         let mut text = match level {
-            Level::Trace | Level::Info | Level::Debug => format!("[{severity}:{categories}] {message}"),
+            Level::Trace | Level::Info | Level::Debug => {
+                format!("[{severity}:{categories}] {message}")
+            }
             _ => format!("[PawScript:{categories} {severity}] {message}"),
         };
         let sources = self.world.sources.borrow();
         if let Some(place) = at.map(|at| sources.locate(at)) {
-            text +=
-                &format!("\n  at line {}, column {} in {}", place.line, place.column, printable(place.name));
+            text += &format!(
+                "\n  at line {}, column {} in {}",
+                place.line,
+                place.column,
+                printable(place.name)
+            );
         }
         text
     }
 
     /// Empty outside any macro.
     pub(super) fn macro_chain(&self) -> String {
-        let (sources, mut text) = (self.world.sources.borrow(), String::new());
+        let sources = self.world.sources.borrow();
+        let mut text = String::new();
         for (index, (frame, callee)) in self.open_calls().take(LONGEST_CHAIN).enumerate() {
             let indent = "  ".repeat(index + 1);
-            text += if index == 0 { "\n\nMacro call chain:" } else { "" };
+            text += if index == 0 {
+                "\n\nMacro call chain:"
+            } else {
+                ""
+            };
             text += &format!("\n{indent}→ macro \"{}\"", callee.shown_name());
-            text += &format!("\n{indent}  defined in {}", sources.describe(callee.defined_at()));
-            text += &format!("\n{indent}  called from {}", sources.describe(frame.called_at));
+            text += &format!(
+                "\n{indent}  defined in {}",
+                sources.describe(callee.defined_at())
+            );
+            text += &format!(
+                "\n{indent}  called from {}",
+                sources.describe(frame.called_at)
+            );
         }
         match self.open_calls().skip(LONGEST_CHAIN).count() {
             0 => printable_lines(&text),

@@ -66,8 +66,14 @@ impl Task<'_> {
             Value::Str(text) => Some(Scalar::Str(text.clone())),
             _ => None,
         };
-        let stamp = Stamp { environment: environment.identity, generation: self.world.generation.get() };
-        Some((stamp, Key(values.iter().map(scalar).collect::<Option<_>>()?)))
+        let stamp = Stamp {
+            environment: environment.identity,
+            generation: self.world.generation.get(),
+        };
+        Some((
+            stamp,
+            Key(values.iter().map(scalar).collect::<Option<_>>()?),
+        ))
     }
 
     pub(super) fn recall(&self, memo: &Memo, (stamp, key): &(Stamp, Key)) -> Option<Answer> {

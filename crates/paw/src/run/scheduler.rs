@@ -70,28 +70,42 @@ impl Scheduler {
 
     pub fn cancel_all(&self) {
         drop((self.ready.take(), self.asleep.take(), self.waiting.take()));
-        self.unfinished.take().values().for_each(|fiber| fiber.finished.set(true));
+        self.unfinished
+            .take()
+            .values()
+            .for_each(|fiber| fiber.finished.set(true));
     }
 
     fn set_alarm(&self, after: Duration, runner: Option<Runner>) {
         self.alarms_set.update(|count| count + 1);
-        let alarm = (self.clock.get().saturating_add(after), self.alarms_set.get());
-        self.asleep.borrow_mut().insert(alarm, (Instant::now() + after, runner));
+        let alarm = (
+            self.clock.get().saturating_add(after),
+            self.alarms_set.get(),
+        );
+        self.asleep
+            .borrow_mut()
+            .insert(alarm, (Instant::now() + after, runner));
     }
 
     fn next_alarm(&self) -> Option<Instant> {
-        self.asleep.borrow().first_key_value().map(|(_, (due, _))| *due)
+        self.asleep
+            .borrow()
+            .first_key_value()
+            .map(|(_, (due, _))| *due)
     }
 
     /// Wakes the first sleeper if its time has come, and tells whether that was the main task.
     fn ring(&self) -> bool {
         let due = self.next_alarm().is_some_and(|due| due <= Instant::now());
-        let Some(((time, _), (_, runner))) = due.then(|| self.asleep.borrow_mut().pop_first()).flatten()
+        let Some(((time, _), (_, runner))) =
+            due.then(|| self.asleep.borrow_mut().pop_first()).flatten()
         else {
             return false;
         };
         self.clock.set(time);
-        runner.map(|runner| self.ready.borrow_mut().push_back(runner)).is_none()
+        runner
+            .map(|runner| self.ready.borrow_mut().push_back(runner))
+            .is_none()
     }
 
     fn finish(&self, fiber: &Fiber, mut ended: Ended) {
@@ -99,31 +113,53 @@ impl Scheduler {
         fiber.result.replace(ended.frame.result.take());
         fiber.bubbles.borrow_mut().append(&mut ended.frame.bubbles);
         self.unfinished.borrow_mut().remove(&fiber.id);
-        self.ready.borrow_mut().extend(self.waiting.borrow_mut().remove(&fiber.id).unwrap_or_default());
+        self.ready.borrow_mut().extend(
+            self.waiting
+                .borrow_mut()
+                .remove(&fiber.id)
+                .unwrap_or_default(),
+        );
     }
 }
 
 impl Task<'_> {
     pub fn spawn(&mut self, coroutine: Coroutine) -> Rc<Fiber> {
-        let (world, scheduler) = (&self.world, &self.world.scheduler);
+        let world = &self.world;
+        let scheduler = &self.world.scheduler;
         if !scheduler.has_fibers() {
             // Turns are counted from here, so that they do not depend on what native code did before.
-            let limit = world.options.max_steps.map_or(u64::MAX, |limit| limit.saturating_add(1));
-            world.next_check.set(limit.min(world.steps.get() + STEPS_PER_TURN));
+            let limit = world
+                .options
+                .max_steps
+                .map_or(u64::MAX, |limit| limit.saturating_add(1));
+            world
+                .next_check
+                .set(limit.min(world.steps.get() + STEPS_PER_TURN));
         }
         scheduler.started.update(|count| count + 1);
         let mut fiber = Fiber::default();
-        (fiber.id, fiber.orphans, fiber._charge) =
-            (scheduler.started.get(), scheduler.orphans.clone(), Charge::new(512));
+        fiber.id = scheduler.started.get();
+        fiber.orphans = scheduler.orphans.clone();
+        fiber._charge = Charge::new(512);
         let fiber = Rc::new(fiber);
-        scheduler.unfinished.borrow_mut().insert(fiber.id, fiber.clone());
-        scheduler.ready.borrow_mut().push_back(Runner { fiber: fiber.clone(), coroutine });
+        scheduler
+            .unfinished
+            .borrow_mut()
+            .insert(fiber.id, fiber.clone());
+        scheduler.ready.borrow_mut().push_back(Runner {
+            fiber: fiber.clone(),
+            coroutine,
+        });
         fiber
     }
 
     /// Lets the other fibers run. A generator passes the wait on to the task that resumed it.
     pub fn wait(&mut self, wait: Wait) -> Result<(), Exit> {
-        if self.yielder.is_some() { self.pause(Pause::Wait(wait)) } else { self.schedule(&wait) }
+        if self.yielder.is_some() {
+            self.pause(Pause::Wait(wait))
+        } else {
+            self.schedule(&wait)
+        }
     }
 
     fn schedule(&mut self, wait: &Wait) -> Result<(), Exit> {
@@ -151,16 +187,28 @@ impl Task<'_> {
     fn give_turn(&mut self) -> Result<(), Exit> {
         let world = self.world.clone();
         let scheduler = &world.scheduler;
-        let Some(mut runner) = scheduler.ready.borrow_mut().pop_front() else { return Ok(()) };
+        let Some(mut runner) = scheduler.ready.borrow_mut().pop_front() else {
+            return Ok(());
+        };
         scheduler.current.replace(Some(runner.fiber.clone()));
         let progress = runner.coroutine.resume(self);
         scheduler.current.take();
         match progress? {
-            Progress::Return(Ended { outcome: Err(Exit::Halt), .. }) => return Err(Exit::Halt),
+            Progress::Return(Ended {
+                outcome: Err(Exit::Halt),
+                ..
+            }) => return Err(Exit::Halt),
             Progress::Return(ended) => scheduler.finish(&runner.fiber, ended),
-            Progress::Yield(Pause::Wait(Wait::Time(time))) => scheduler.set_alarm(time, Some(runner)),
+            Progress::Yield(Pause::Wait(Wait::Time(time))) => {
+                scheduler.set_alarm(time, Some(runner))
+            }
             Progress::Yield(Pause::Wait(Wait::Fiber(other))) if !other.finished.get() => {
-                scheduler.waiting.borrow_mut().entry(other.id).or_default().push(runner);
+                scheduler
+                    .waiting
+                    .borrow_mut()
+                    .entry(other.id)
+                    .or_default()
+                    .push(runner);
             }
             Progress::Yield(_) => scheduler.ready.borrow_mut().push_back(runner),
         }
@@ -174,13 +222,20 @@ impl Task<'_> {
         };
         self.world.console.borrow_mut().flush();
         self.check_output()?;
-        thread::sleep(due.saturating_duration_since(Instant::now()).min(LONGEST_NAP));
+        thread::sleep(
+            due.saturating_duration_since(Instant::now())
+                .min(LONGEST_NAP),
+        );
         Ok(())
     }
 
     /// Under a step limit a sleep counts as steps and takes no time, so that the run is sure to end soon.
     pub fn sleep(&mut self, time: Duration) -> Result<(), Exit> {
         self.step()?;
-        self.wait(if self.world.options.max_steps.is_some() { Wait::Turn } else { Wait::Time(time) })
+        self.wait(if self.world.options.max_steps.is_some() {
+            Wait::Turn
+        } else {
+            Wait::Time(time)
+        })
     }
 }

@@ -22,20 +22,23 @@ impl Task<'_> {
             }
             Statement::Fetch(term) | Statement::Test(term) => {
                 let value = self.evaluate(term, holes);
-                let status = matches!(statement, Statement::Fetch(_)) || matches!(value, Value::True);
+                let status =
+                    matches!(statement, Statement::Fetch(_)) || matches!(value, Value::True);
                 self.set_result(value);
                 Ok(status)
             }
-            Statement::Call { name, cache, arguments } => {
-                self.with_arguments(arguments, holes, |task, values, named| {
-                    let handler = if holes.substituted {
-                        task.handler_of(command, name)
-                    } else {
-                        task.cached_handler(name, cache)
-                    };
-                    task.invoke_named(name, handler, values, named, &arguments.positional)
-                })
-            }
+            Statement::Call {
+                name,
+                cache,
+                arguments,
+            } => self.with_arguments(arguments, holes, |task, values, named| {
+                let handler = if holes.substituted {
+                    task.handler_of(command, name)
+                } else {
+                    task.cached_handler(name, cache)
+                };
+                task.invoke_named(name, handler, values, named, &arguments.positional)
+            }),
             Statement::Apply(head, arguments) => self.apply(command, head, arguments, holes),
         }
     }
@@ -71,8 +74,11 @@ impl Task<'_> {
         holes: Holes,
         braces_succeeded: bool,
     ) -> bool {
-        let names =
-            if let Target::Computed(names) = target { self.evaluate(names, holes) } else { Value::Nil };
+        let names = if let Target::Computed(names) = target {
+            self.evaluate(names, holes)
+        } else {
+            Value::Nil
+        };
         let value = self.evaluate(term, holes);
         match (target, &names) {
             (Target::Pattern(bindings), _) => self.unpack(bindings, &value),
@@ -80,7 +86,10 @@ impl Task<'_> {
                 self.unpack(&Binding::pattern(&block.text, 0..block.text.len()), &value)
             }
             (_, Value::List(names)) => {
-                let bind = |name: &Value| Binding { key: None, variable: Variable::new(name.to_text()) };
+                let bind = |name: &Value| Binding {
+                    key: None,
+                    variable: Variable::new(name.to_text()),
+                };
                 self.unpack(&names.items().iter().map(bind).collect::<Vec<_>>(), &value);
             }
             _ => return self.assign(&Variable::new(names.to_text()), value, braces_succeeded),
@@ -90,12 +99,18 @@ impl Task<'_> {
     }
 
     pub fn unpack(&mut self, bindings: &[Binding], value: &Value) {
-        let list = value.to_list().unwrap_or_else(|| List::from(vec![value.clone()]));
+        let list = value
+            .to_list()
+            .unwrap_or_else(|| List::from(vec![value.clone()]));
         let items = list.items();
         let mut items = items.iter();
         for Binding { key, variable } in bindings {
-            let item = key.as_ref().map_or_else(|| items.next(), |key| list.named().get(key));
-            self.frame.variables.set(variable, item.cloned().unwrap_or(Value::Nil));
+            let item = key
+                .as_ref()
+                .map_or_else(|| items.next(), |key| list.named().get(key));
+            self.frame
+                .variables
+                .set(variable, item.cloned().unwrap_or(Value::Nil));
         }
     }
 
@@ -106,12 +121,16 @@ impl Task<'_> {
         holes: Holes,
         call: impl FnOnce(&mut Self, &mut Vec<Value>, Named) -> Outcome,
     ) -> Outcome {
-        let (mut values, mut named) = (self.spare_arguments.pop().unwrap_or_default(), Named::default());
+        let mut values = self.spare_arguments.pop().unwrap_or_default();
+        let mut named = Named::default();
         for term in &arguments.positional {
             values.push(self.evaluate(term, holes));
         }
         for (key, term) in &arguments.named {
-            named.insert(self.evaluate(key, holes).to_text(), self.evaluate(term, holes));
+            named.insert(
+                self.evaluate(key, holes).to_text(),
+                self.evaluate(term, holes),
+            );
         }
         let outcome = call(self, &mut values, named);
         values.clear();
@@ -150,12 +169,20 @@ impl Task<'_> {
         if let Some(module) = self.frame.environment.missing_module(name) {
             // The reference says this as it looks for a macro, and again for a command.
             let note = format!("[ERROR] Module not found: {}\n", printable(module));
-            self.world.console.borrow_mut().write(Stream::Errors, &note.repeat(2));
+            self.world
+                .console
+                .borrow_mut()
+                .write(Stream::Errors, &note.repeat(2));
         }
         let mut message = format!("Unknown command: {}", printable(name));
         // Only a plain space ends a command's name, and the message would not show the difference.
-        if let Some(at) = name.find(|character: char| character.is_whitespace() && !character.is_ascii()) {
-            message += &format!(" (it holds {})", hotline_text::describe_character(&name.as_bytes()[at..]));
+        if let Some(at) =
+            name.find(|character: char| character.is_whitespace() && !character.is_ascii())
+        {
+            message += &format!(
+                " (it holds {})",
+                hotline_text::describe_character(&name.as_bytes()[at..])
+            );
         }
         self.log(Level::Fatal, &["command"], &message, Some(self.at));
         self.frame.result = Some(Value::Undefined);
@@ -163,7 +190,13 @@ impl Task<'_> {
     }
 
     #[inline(never)]
-    fn apply(&mut self, command: &Command, head: &Term, arguments: &Arguments, holes: Holes) -> Outcome {
+    fn apply(
+        &mut self,
+        command: &Command,
+        head: &Term,
+        arguments: &Arguments,
+        holes: Holes,
+    ) -> Outcome {
         let head = self.evaluate(head, holes);
         self.with_arguments(arguments, holes, |task, values, named| {
             let (name, handler) = match &head {
@@ -171,7 +204,9 @@ impl Task<'_> {
                 Value::Macro(callee) => {
                     return task.invoke(&Handler::Macro(callee.clone()), values, named, &[]);
                 }
-                Value::Command(handler) => return task.invoke(handler, values, named, &arguments.positional),
+                Value::Command(handler) => {
+                    return task.invoke(handler, values, named, &arguments.positional);
+                }
                 Value::Symbol(name) => (name.clone(), task.handler_of(command, name)),
                 other => (other.to_text(), None),
             };
@@ -188,7 +223,11 @@ impl Task<'_> {
         if values.is_empty() && named.is_empty() {
             return run(
                 self,
-                if self.frame.scope == Scope::Arguments { Scope::Arguments } else { Scope::None },
+                if self.frame.scope == Scope::Arguments {
+                    Scope::Arguments
+                } else {
+                    Scope::None
+                },
             );
         }
         let mut exchange = |task: &mut Self| {

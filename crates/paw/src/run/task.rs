@@ -93,18 +93,25 @@ impl Task<'_> {
     #[cold]
     fn attend(&mut self) -> Result<(), Exit> {
         self.check_signal()?;
-        let (steps, limit) = (self.world.steps.get(), self.world.options.max_steps.unwrap_or(u64::MAX));
+        let steps = self.world.steps.get();
+        let limit = self.world.options.max_steps.unwrap_or(u64::MAX);
         if steps < self.world.next_check.get() {
             return Ok(());
         }
         if steps > limit {
             return Err(self.halt(Ending::StepLimit));
         }
-        self.world.next_check.set((steps + STEPS_PER_TURN).min(limit.saturating_add(1)));
+        self.world
+            .next_check
+            .set((steps + STEPS_PER_TURN).min(limit.saturating_add(1)));
         self.reserve(0)?;
         self.world.console.borrow_mut().flush_if_stale();
         self.check_output()?;
-        if self.world.scheduler.has_fibers() { self.wait(Wait::Turn) } else { Ok(()) }
+        if self.world.scheduler.has_fibers() {
+            self.wait(Wait::Turn)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn check_signal(&self) -> Result<(), Exit> {
@@ -124,12 +131,22 @@ impl Task<'_> {
     /// Ends the run unless `bytes` more may be held.
     #[inline]
     pub fn reserve(&mut self, bytes: usize) -> Result<(), Exit> {
-        if memory::has_room(bytes) { Ok(()) } else { Err(self.out_of_memory()) }
+        if memory::has_room(bytes) {
+            Ok(())
+        } else {
+            Err(self.out_of_memory())
+        }
     }
 
     #[cold]
     pub(super) fn out_of_memory(&mut self) -> Exit {
-        self.fatal("memory", &format!("Out of memory: the limit is {} bytes", self.world.options.max_memory))
+        self.fatal(
+            "memory",
+            &format!(
+                "Out of memory: the limit is {} bytes",
+                self.world.options.max_memory
+            ),
+        )
     }
 
     pub fn halt(&self, ending: Ending) -> Exit {
@@ -143,14 +160,21 @@ impl Task<'_> {
         if self.is_speculating {
             return Exit::Halt;
         }
-        let text = self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
-        self.world.console.borrow_mut().write(super::Stream::Errors, &(printable_lines(&text) + "\n"));
+        let text =
+            self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
+        self.world
+            .console
+            .borrow_mut()
+            .write(super::Stream::Errors, &(printable_lines(&text) + "\n"));
         self.halt(Ending::Fatal(message.to_owned()))
     }
 
     /// Runs `inner` one level deeper.
     #[inline]
-    pub fn nested<T>(&mut self, inner: impl FnOnce(&mut Self) -> Result<T, Exit>) -> Result<T, Exit> {
+    pub fn nested<T>(
+        &mut self,
+        inner: impl FnOnce(&mut Self) -> Result<T, Exit>,
+    ) -> Result<T, Exit> {
         if self.depth >= self.world.options.max_depth {
             return Err(self.too_deep());
         }

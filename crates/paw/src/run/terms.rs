@@ -18,7 +18,11 @@ pub struct Holes<'a> {
 }
 
 impl Holes<'_> {
-    pub const NONE: Self = Self { fillers: &[], base: usize::MAX, substituted: false };
+    pub const NONE: Self = Self {
+        fillers: &[],
+        base: usize::MAX,
+        substituted: false,
+    };
 }
 
 /// Why a term has no value.
@@ -33,9 +37,18 @@ impl Task<'_> {
     #[inline]
     pub fn filling(&self, filler: Filler, base: usize) -> Option<(Cow<'_, Value>, Origin)> {
         Some(match filler {
-            Filler::Brace(index) => (Cow::Borrowed(&self.temporaries[base + index].value), Origin::Brace),
-            Filler::Argument(number) => (Cow::Borrowed(self.frame.argument(number)?), Origin::Argument),
-            Filler::Count => (Cow::Owned(self.frame.arguments.len().into()), Origin::Argument),
+            Filler::Brace(index) => (
+                Cow::Borrowed(&self.temporaries[base + index].value),
+                Origin::Brace,
+            ),
+            Filler::Argument(number) => (
+                Cow::Borrowed(self.frame.argument(number)?),
+                Origin::Argument,
+            ),
+            Filler::Count => (
+                Cow::Owned(self.frame.arguments.len().into()),
+                Origin::Argument,
+            ),
             Filler::List => (Cow::Owned(self.frame.argument_list()), Origin::Argument),
         })
     }
@@ -54,14 +67,18 @@ impl Task<'_> {
             }
             _ => {}
         }
-        self.reach(term, holes).unwrap_or_else(|miss| self.missed(miss))
+        self.reach(term, holes)
+            .unwrap_or_else(|miss| self.missed(miss))
     }
 
     #[cold]
     fn missed(&mut self, miss: Miss) -> Value {
         match miss {
             Miss::Variable(variable) => {
-                self.log_error("variable", &format!("Variable not found: {}", variable.name));
+                self.log_error(
+                    "variable",
+                    &format!("Variable not found: {}", variable.name),
+                );
                 return Value::Nil;
             }
             Miss::Misuse(message) => self.log_error("list", message),
@@ -74,22 +91,26 @@ impl Task<'_> {
     fn reach(&mut self, term: &Term, holes: Holes) -> Result<Value, Miss> {
         match term {
             Term::Constant(_) | Term::Hole(_) => Ok(self.evaluate(term, holes)),
-            Term::Variable(variable) => {
-                self.frame.read(variable).ok_or_else(|| Miss::Variable(variable.clone()))
-            }
+            Term::Variable(variable) => self
+                .frame
+                .read(variable)
+                .ok_or_else(|| Miss::Variable(variable.clone())),
             Term::Indirect(name) => {
                 let variable = Variable::new(self.reach(name, holes)?.to_text());
                 self.frame.read(&variable).ok_or(Miss::Variable(variable))
             }
             Term::Path(start, steps) => {
-                steps.iter().try_fold(self.reach(start, holes)?, |value, step| match step {
-                    Step::Key(key) => member(&value, &self.evaluate(key, holes).text()),
-                    Step::Index(index) => item(&value, &self.evaluate(index, holes)),
-                })
+                steps
+                    .iter()
+                    .try_fold(self.reach(start, holes)?, |value, step| match step {
+                        Step::Key(key) => member(&value, &self.evaluate(key, holes).text()),
+                        Step::Index(index) => item(&value, &self.evaluate(index, holes)),
+                    })
             }
-            Term::Exists(inner) => {
-                Ok(self.reach(inner, holes).is_ok_and(|value| !value.is_undefined()).into())
-            }
+            Term::Exists(inner) => Ok(self
+                .reach(inner, holes)
+                .is_ok_and(|value| !value.is_undefined())
+                .into()),
             Term::String(parts) => Ok(self.interpolate(parts, holes)),
             Term::Invalid(message) => {
                 self.log_error("argument", message);
@@ -102,7 +123,11 @@ impl Task<'_> {
         let mut out = String::new();
         for part in parts {
             let read = |variable| {
-                self.frame.variables.get(variable).cloned().or_else(|| self.frame.object(&variable.name))
+                self.frame
+                    .variables
+                    .get(variable)
+                    .cloned()
+                    .or_else(|| self.frame.object(&variable.name))
             };
             match part {
                 _ if memory::overflows(out.len()) => break,
@@ -114,7 +139,9 @@ impl Task<'_> {
                 Part::Exists(variable) => {
                     display::write(
                         &mut out,
-                        &read(variable).is_some_and(|value| !value.is_undefined()).into(),
+                        &read(variable)
+                            .is_some_and(|value| !value.is_undefined())
+                            .into(),
                     );
                 }
                 Part::Hole(index) => {
@@ -137,7 +164,9 @@ pub fn member(container: &Value, key: &str) -> Result<Value, Miss> {
 }
 
 pub fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
-    let index = index.as_number().ok_or(Miss::Misuse("An index must be a number"))?;
+    let index = index
+        .as_number()
+        .ok_or(Miss::Misuse("An index must be a number"))?;
     let index = usize::try_from(index as i64).unwrap_or(usize::MAX);
     match container {
         Value::List(list) => list.get(index),
@@ -145,7 +174,11 @@ pub fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
         Value::Record(record) if let Some(count) = record.count => {
             (index < count).then(|| record.part(index, None))
         }
-        _ => return Err(Miss::Misuse("Only a list, bytes or an array of structs has numbered items")),
+        _ => {
+            return Err(Miss::Misuse(
+                "Only a list, bytes or an array of structs has numbered items",
+            ));
+        }
     }
     .ok_or(Miss::Item)
 }

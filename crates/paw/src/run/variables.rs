@@ -24,7 +24,10 @@ pub struct Layout {
 
 impl Default for Layout {
     fn default() -> Self {
-        Self { identity: fresh_identity(), slots: RefCell::default() }
+        Self {
+            identity: fresh_identity(),
+            slots: RefCell::default(),
+        }
     }
 }
 
@@ -37,7 +40,10 @@ pub struct Variable {
 
 impl Variable {
     pub fn new(name: impl Into<Text>) -> Self {
-        Self { name: name.into(), known: Cell::new((0, 0)) }
+        Self {
+            name: name.into(),
+            known: Cell::new((0, 0)),
+        }
     }
 }
 
@@ -51,7 +57,11 @@ pub struct Variables {
 
 impl Variables {
     pub fn new(layout: Rc<Layout>) -> Self {
-        Self { layout, slots: Vec::new(), overflow: FxHashMap::default() }
+        Self {
+            layout,
+            slots: Vec::new(),
+            overflow: FxHashMap::default(),
+        }
     }
 
     /// Only while there are no variables.
@@ -73,7 +83,11 @@ impl Variables {
     #[inline]
     pub fn get(&self, variable: &Variable) -> Option<&Value> {
         let (layout, slot) = variable.known.get();
-        if layout == self.layout.identity { self.slots.get(slot)?.as_ref() } else { self.find(variable) }
+        if layout == self.layout.identity {
+            self.slots.get(slot)?.as_ref()
+        } else {
+            self.find(variable)
+        }
     }
 
     #[inline(never)]
@@ -114,7 +128,10 @@ impl Variables {
             if next >= MOST_SLOTS && !slots.contains_key(&variable.name) {
                 return &mut self.overflow.entry(variable.name.clone()).or_default().0;
             }
-            variable.known.set((self.layout.identity, *slots.entry(variable.name.clone()).or_insert(next)));
+            variable.known.set((
+                self.layout.identity,
+                *slots.entry(variable.name.clone()).or_insert(next),
+            ));
         }
         let slot = variable.known.get().1;
         if slot >= self.slots.len() {

@@ -85,7 +85,9 @@ impl World {
             ending: RefCell::default(),
             scheduler: Scheduler::default(),
             stacks: Stacks::default(),
-            profiler: options.profile.then(|| RefCell::new(Profiler::start(options.signal.clone()))),
+            profiler: options
+                .profile
+                .then(|| RefCell::new(Profiler::start(options.signal.clone()))),
             native: Native::default(),
             library: LibraryState::new(&options.access),
             counters: Default::default(),

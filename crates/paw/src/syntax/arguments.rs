@@ -71,12 +71,21 @@ type Units = VecDeque<Unit>;
 
 impl Term {
     pub fn as_data(&self) -> Value {
-        if let Self::Constant(value) = self { value.clone() } else { Value::Nil }
+        if let Self::Constant(value) = self {
+            value.clone()
+        } else {
+            Value::Nil
+        }
     }
 
     fn of_parts(parts: Vec<Part>) -> Self {
-        let literals =
-            parts.iter().map(|part| if let Part::Literal(text) = part { Some(&text[..]) } else { None });
+        let literals = parts.iter().map(|part| {
+            if let Part::Literal(text) = part {
+                Some(&text[..])
+            } else {
+                None
+            }
+        });
         match literals.collect::<Option<String>>() {
             Some(text) => Self::Constant(Value::string(text)),
             None => Self::String(parts),
@@ -84,17 +93,30 @@ impl Term {
     }
 
     fn with_steps(self, steps: Vec<Step>) -> Self {
-        if steps.is_empty() { self } else { Self::Path(Box::new(self), steps) }
+        if steps.is_empty() {
+            self
+        } else {
+            Self::Path(Box::new(self), steps)
+        }
     }
 }
 
 impl<'a> Parser<'a> {
     pub fn new(text: &'a Passage, recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>) -> Self {
-        Self { text, evaluates: true, recent_blocks, uses: Vec::new(), irregular: false }
+        Self {
+            text,
+            evaluates: true,
+            recent_blocks,
+            uses: Vec::new(),
+            irregular: false,
+        }
     }
 
     pub fn for_data(text: &'a Passage) -> Self {
-        Self { evaluates: false, ..Self::new(text, None) }
+        Self {
+            evaluates: false,
+            ..Self::new(text, None)
+        }
     }
 
     pub(super) fn used(&mut self, hole: usize, role: Use) -> usize {
@@ -104,8 +126,13 @@ impl<'a> Parser<'a> {
 
     pub(super) fn block(&self, part: Range<usize>) -> Rc<Block> {
         let text = self.text.slice(part);
-        let Some(mut recent) = self.recent_blocks.map(RefCell::borrow_mut) else { return Block::new(text) };
-        if let Some(known) = recent.iter().find(|block| block.text.is_interchangeable(&text)) {
+        let Some(mut recent) = self.recent_blocks.map(RefCell::borrow_mut) else {
+            return Block::new(text);
+        };
+        if let Some(known) = recent
+            .iter()
+            .find(|block| block.text.is_interchangeable(&text))
+        {
             return known.clone();
         }
         let block = Block::new(text);
@@ -121,18 +148,23 @@ impl<'a> Parser<'a> {
         let mut arguments = Arguments::default();
         let mut units = self.units(part).into_iter().peekable();
         while units.peek().is_some() {
-            let mut group: Units = units.by_ref().take_while(|unit| !matches!(unit, Unit::Comma)).collect();
+            let mut group: Units = units
+                .by_ref()
+                .take_while(|unit| !matches!(unit, Unit::Comma))
+                .collect();
             match group.iter().position(|unit| matches!(unit, Unit::Colon)) {
                 Some(0) => {}
                 Some(colon) => {
                     let mut value = group.split_off(colon);
                     value.retain(|unit| !matches!(unit, Unit::Colon));
                     let key = self.combined(group, Use::Name, true);
-                    arguments.named.push((key, self.combined(value, Use::Value, true)));
+                    arguments
+                        .named
+                        .push((key, self.combined(value, Use::Value, true)));
                 }
-                None if group.is_empty() => {
-                    arguments.positional.push(Term::Constant(Value::symbol("undefined")))
-                }
+                None if group.is_empty() => arguments
+                    .positional
+                    .push(Term::Constant(Value::symbol("undefined"))),
                 None => self.positional(group, &mut arguments.positional),
             }
         }
@@ -169,7 +201,9 @@ impl<'a> Parser<'a> {
 
     /// The term that the units of one argument make. A `lenient` reading ignores what cannot be joined.
     fn combined(&mut self, mut units: Units, role: Use, lenient: bool) -> Term {
-        let Some(first) = units.pop_front() else { return Term::Constant(Value::Nil) };
+        let Some(first) = units.pop_front() else {
+            return Term::Constant(Value::Nil);
+        };
         let accessors = accessor_length(&units);
         let whole = accessors == units.len();
         match first {
@@ -177,16 +211,22 @@ impl<'a> Parser<'a> {
                 self.reference(&word, &mut units)
             }
             Unit::Word(sigil)
-                if self.evaluates && sigil == "~" && matches!(units.front(), Some(Unit::Quoted(_))) =>
+                if self.evaluates
+                    && sigil == "~"
+                    && matches!(units.front(), Some(Unit::Quoted(_))) =>
             {
-                let name =
-                    units.pop_front().map_or(Term::Constant(Value::Nil), |name| self.alone(name, Use::Name));
+                let name = units
+                    .pop_front()
+                    .map_or(Term::Constant(Value::Nil), |name| {
+                        self.alone(name, Use::Name)
+                    });
                 Term::Indirect(Box::new(name)).with_steps(self.steps(&mut units))
             }
             first if units.is_empty() => self.alone(first, role),
             Unit::Object(_) | Unit::Hole(_) if self.evaluates => {
                 self.irregular |= !whole;
-                self.alone(first, Use::Container).with_steps(self.steps(&mut units))
+                self.alone(first, Use::Container)
+                    .with_steps(self.steps(&mut units))
             }
             Unit::Block(_) | Unit::Object(_) | Unit::Hole(_) => self.alone(first, role),
             first => self.joined(first, units, lenient),
@@ -210,7 +250,11 @@ impl<'a> Parser<'a> {
 
     fn reference(&mut self, word: &str, units: &mut Units) -> Term {
         let term = variable(&word[1..]).with_steps(self.steps(units));
-        if word.starts_with('?') { Term::Exists(Box::new(term)) } else { term }
+        if word.starts_with('?') {
+            Term::Exists(Box::new(term))
+        } else {
+            term
+        }
     }
 
     fn steps(&mut self, units: &mut Units) -> Vec<Step> {
@@ -231,8 +275,15 @@ impl<'a> Parser<'a> {
 
     fn keys(&mut self, accessors: &mut Units) -> Vec<Step> {
         let mut keys = Vec::new();
-        while accessors.pop_front_if(|unit| matches!(unit, Unit::Dot)).is_some() {
-            keys.extend(accessors.pop_front().map(|key| Step::Key(self.alone(key, Use::Name))));
+        while accessors
+            .pop_front_if(|unit| matches!(unit, Unit::Dot))
+            .is_some()
+        {
+            keys.extend(
+                accessors
+                    .pop_front()
+                    .map(|key| Step::Key(self.alone(key, Use::Name))),
+            );
         }
         keys
     }
@@ -242,7 +293,9 @@ impl<'a> Parser<'a> {
         let is_string = |unit: &Unit| matches!(unit, Unit::Quoted(_));
         self.irregular |= rest.iter().any(|unit| matches!(unit, Unit::Hole(_)));
         if !is_string(&first) && !rest.iter().any(is_string) {
-            let second = rest.iter().find(|unit| matches!(unit, Unit::Word(_) | Unit::Dot));
+            let second = rest
+                .iter()
+                .find(|unit| matches!(unit, Unit::Word(_) | Unit::Dot));
             return match second.filter(|_| !lenient) {
                 Some(second) => Term::Invalid(format!(
                     "Cannot follow {} with {} in a single argument",
@@ -252,7 +305,8 @@ impl<'a> Parser<'a> {
                 None => self.alone(first, Use::Value),
             };
         }
-        let (mut parts, mut after_number) = (Vec::new(), false);
+        let mut parts = Vec::new();
+        let mut after_number = false;
         for (index, unit) in [first].into_iter().chain(rest).enumerate() {
             let is_number = kind(&unit) == "number";
             parts.extend((is_number && after_number).then(|| Part::Literal("; ".into())));
@@ -286,7 +340,11 @@ fn starts_name(unit: &Unit) -> bool {
 
 /// The variable that follows a tilde, which may be more tildes.
 fn variable(name: &str) -> Term {
-    let indirections = name.bytes().take(MOST_INDIRECTIONS).take_while(|&byte| byte == b'~').count();
+    let indirections = name
+        .bytes()
+        .take(MOST_INDIRECTIONS)
+        .take_while(|&byte| byte == b'~')
+        .count();
     let innermost = Term::Variable(Variable::new(&name[indirections..]));
     (0..indirections).fold(innermost, |name, _| Term::Indirect(Box::new(name)))
 }
@@ -309,7 +367,9 @@ fn is_index(word: &str) -> bool {
 }
 
 fn kind(unit: &Unit) -> &'static str {
-    let Unit::Word(word) = unit else { return "symbol" };
+    let Unit::Word(word) = unit else {
+        return "symbol";
+    };
     match Value::of_reserved_word(word) {
         Some(Value::Int(_) | Value::Float(_)) => "number",
         other => other.map_or("symbol", |value| value.type_name()),

@@ -53,9 +53,19 @@ impl Block {
     /// The block's text read as arguments, with nothing in it evaluated.
     pub fn as_data(&self) -> List {
         let arguments = Parser::for_data(&self.text).arguments(0..self.text.len());
-        let named: Named =
-            arguments.named.iter().map(|(key, value)| (key.as_data().to_text(), value.as_data())).collect();
-        List::new(arguments.positional.iter().map(|term| term.as_data()).collect::<Vec<Value>>(), named)
+        let named: Named = arguments
+            .named
+            .iter()
+            .map(|(key, value)| (key.as_data().to_text(), value.as_data()))
+            .collect();
+        List::new(
+            arguments
+                .positional
+                .iter()
+                .map(|term| term.as_data())
+                .collect::<Vec<Value>>(),
+            named,
+        )
     }
 
     /// Whether it has an operator, and so is not meant as data.

@@ -48,7 +48,9 @@ fn word(value: &Value, origin: Origin) -> Option<&str> {
 #[inline]
 pub fn is_pasted(value: &Value, origin: Origin) -> bool {
     match (value, origin) {
-        (Value::Block(block), Origin::Argument) => !block.sealed && block.text.len() <= LONGEST_PASTED_BLOCK,
+        (Value::Block(block), Origin::Argument) => {
+            !block.sealed && block.text.len() <= LONGEST_PASTED_BLOCK
+        }
         (Value::Symbol(text), Origin::Brace) => !is_word(text),
         _ => false,
     }
@@ -68,7 +70,13 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
         Value::Symbol(text) if is_pasted(value, origin) => out.write(text, at),
         Value::Block(block) if is_pasted(value, origin) => {
             if block.text.as_str().contains(['~', '?']) {
-                out.write(&format!("'{}'", escaped_if(&value.text(), |byte| b"\\'".contains(&byte))), at);
+                out.write(
+                    &format!(
+                        "'{}'",
+                        escaped_if(&value.text(), |byte| b"\\'".contains(&byte))
+                    ),
+                    at,
+                );
             } else {
                 out.append(&block.text, 0..block.text.len());
             }
@@ -125,16 +133,23 @@ pub fn keeps_quotes_closed(value: &Value, origin: Origin) -> bool {
 pub fn write_quoted(out: &mut Passage, value: &Value, origin: Origin, at: Position) {
     let mut characters = String::new();
     write_characters(&mut characters, value, origin);
-    out.write(&if keeps_quotes_closed(value, origin) { escaped(&characters) } else { characters }, at);
+    out.write(
+        &if keeps_quotes_closed(value, origin) {
+            escaped(&characters)
+        } else {
+            characters
+        },
+        at,
+    );
 }
 
 /// Writes the value of `${...}`: a list's items, a block's code, or a string's characters.
 pub fn write_spliced(out: &mut Passage, value: &Value, quoted: bool, at: Position) {
     let mut text = Passage::default();
     match value {
-        Value::List(list) => {
-            write_each(&mut text, &list.items(), at, |out, item| write_bare(out, item, Origin::Brace, at))
-        }
+        Value::List(list) => write_each(&mut text, &list.items(), at, |out, item| {
+            write_bare(out, item, Origin::Brace, at)
+        }),
         Value::Block(block) => text.append(&block.text, 0..block.text.len()),
         _ => text.write(&value.text(), at),
     }
@@ -152,7 +167,10 @@ pub fn write_all(out: &mut Passage, arguments: &[Value], quoted: bool, at: Posit
     write_each(out, arguments, at, |out, argument| match argument {
         Value::Str(text) | Value::Plain(text) => {
             let needs_escape = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
-            out.write(&escaped_if(&format!("\"{text}\""), needs_escape).replace("\\\n", "\\n"), at);
+            out.write(
+                &escaped_if(&format!("\"{text}\""), needs_escape).replace("\\\n", "\\n"),
+                at,
+            );
         }
         Value::Block(_) if quoted => out.write(&escaped(&format!("({})", argument.text())), at),
         _ if quoted => write_quoted(out, argument, Origin::Argument, at),
@@ -160,7 +178,12 @@ pub fn write_all(out: &mut Passage, arguments: &[Value], quoted: bool, at: Posit
     });
 }
 
-fn write_each(out: &mut Passage, values: &[Value], at: Position, write: impl Fn(&mut Passage, &Value)) {
+fn write_each(
+    out: &mut Passage,
+    values: &[Value],
+    at: Position,
+    write: impl Fn(&mut Passage, &Value),
+) {
     for (index, value) in values.iter().enumerate() {
         if index > 0 {
             out.write(", ", at);
@@ -173,19 +196,27 @@ fn write_each(out: &mut Passage, values: &[Value], at: Position, write: impl Fn(
 /// no keyword, comment or operator for the block's parser to find.
 pub fn is_inert(value: &Value, quoted: bool) -> bool {
     let Some(text) = value.as_text() else {
-        let is_scalar =
-            matches!(value, Value::Nil | Value::False | Value::True | Value::Int(_) | Value::Float(_));
+        let is_scalar = matches!(
+            value,
+            Value::Nil | Value::False | Value::True | Value::Int(_) | Value::Float(_)
+        );
         return is_scalar || !(quoted || is_pasted(value, Origin::Argument));
     };
-    text.chars().all(|character| scan::is_name_character(character) || " -.,".contains(character))
+    text.chars()
+        .all(|character| scan::is_name_character(character) || " -.,".contains(character))
         && (quoted
             || !is_word(text)
-            || !text.split(['-', '.']).any(|part| KEYWORDS.iter().any(|(word, _)| *word == part)))
+            || !text
+                .split(['-', '.'])
+                .any(|part| KEYWORDS.iter().any(|(word, _)| *word == part)))
 }
 
 /// Text that no later substitution or parse can take for anything but the contents of a string.
 fn escaped(text: &str) -> String {
-    escaped_if(&text.replace('\\', "\\x5C"), |byte| b"\"'~?{}".contains(&byte)).replace('$', "\\x24")
+    escaped_if(&text.replace('\\', "\\x5C"), |byte| {
+        b"\"'~?{}".contains(&byte)
+    })
+    .replace('$', "\\x24")
 }
 
 fn escaped_if(text: &str, needs_escape: impl Fn(u8) -> bool) -> String {

@@ -49,14 +49,17 @@ impl Passage {
     }
 
     fn origin_index(&self, offset: usize) -> Option<usize> {
-        self.origins.partition_point(|&(start, _)| start <= offset).checked_sub(1)
+        self.origins
+            .partition_point(|&(start, _)| start <= offset)
+            .checked_sub(1)
     }
 
     pub fn position(&self, offset: usize) -> Position {
-        self.origin_index(offset).map_or(Position::UNKNOWN, |index| {
-            let (start, position) = self.origins[index];
-            position.after(offset - start)
-        })
+        self.origin_index(offset)
+            .map_or(Position::UNKNOWN, |index| {
+                let (start, position) = self.origins[index];
+                position.after(offset - start)
+            })
     }
 
     /// Adds text that counts as being at `at`.
@@ -82,7 +85,11 @@ impl Passage {
 
     /// The marker that starts at `offset`, and where it ends.
     pub fn marker(&self, offset: usize) -> Option<(Marker<'_>, usize)> {
-        let (inside, _) = self.text.get(offset..)?.strip_prefix(MARK)?.split_once(MARK)?;
+        let (inside, _) = self
+            .text
+            .get(offset..)?
+            .strip_prefix(MARK)?
+            .split_once(MARK)?;
         let marker = match inside.strip_prefix('h') {
             Some(index) => Marker::Hole(index.parse().ok()?),
             None => Marker::Object(self.objects.get(inside.parse::<usize>().ok()?)?),
@@ -116,7 +123,8 @@ impl Passage {
         self.origins.push((base, from.position(part.start)));
         let later = &from.origins[from.origin_index(part.start).map_or(0, |index| index + 1)..];
         let within = later.iter().take_while(|(start, _)| *start < part.end);
-        self.origins.extend(within.map(|&(start, position)| (base + start - part.start, position)));
+        self.origins
+            .extend(within.map(|&(start, position)| (base + start - part.start, position)));
         self.text += &from.text[part];
     }
 
@@ -141,7 +149,9 @@ impl Passage {
             done = at + 1;
             if let Some((Marker::Object(object), end)) = self.marker(at) {
                 match object {
-                    Value::List(_) | Value::Block(_) => *out += &format!("<{}>", object.type_name()),
+                    Value::List(_) | Value::Block(_) => {
+                        *out += &format!("<{}>", object.type_name())
+                    }
                     _ => display::write(out, object),
                 }
                 done = end;

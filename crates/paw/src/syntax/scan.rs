@@ -11,7 +11,11 @@ pub fn is_name_character(character: char) -> bool {
 /// The length of the white space character at `at`, if one starts there. A no-break space is one.
 #[inline]
 pub fn space_at(text: &str, at: usize) -> Option<usize> {
-    text.get(at..)?.chars().next().filter(|character| character.is_whitespace()).map(char::len_utf8)
+    text.get(at..)?
+        .chars()
+        .next()
+        .filter(|character| character.is_whitespace())
+        .map(char::len_utf8)
 }
 
 /// The offset of the quote that closes the one at `open`.
@@ -33,7 +37,11 @@ pub struct Unquoted<'a> {
 
 impl<'a> Unquoted<'a> {
     pub fn new(text: &'a [u8], at: usize) -> Self {
-        Self { text, at, unclosed: None }
+        Self {
+            text,
+            at,
+            unclosed: None,
+        }
     }
 }
 
@@ -43,7 +51,8 @@ impl Iterator for Unquoted<'_> {
     #[inline]
     fn next(&mut self) -> Option<(usize, u8)> {
         loop {
-            let (at, byte) = (self.at, *self.text.get(self.at)?);
+            let at = self.at;
+            let byte = *self.text.get(self.at)?;
             if is_quote(byte) {
                 let close = closing_quote(self.text, at);
                 self.unclosed = close.is_none().then_some(byte);
@@ -69,7 +78,9 @@ pub fn closing_parenthesis(text: &[u8], open: usize) -> Option<usize> {
 
 /// The offsets of every pair of braces, in the order in which they open. Quotes hide no brace.
 pub fn brace_pairs(text: &[u8]) -> Vec<(usize, usize)> {
-    let (mut pairs, mut open, mut at) = (Vec::new(), Vec::new(), 0);
+    let mut pairs = Vec::new();
+    let mut open = Vec::new();
+    let mut at = 0;
     while let Some(byte) = text.get(at) {
         match byte {
             b'\\' => at += 1,

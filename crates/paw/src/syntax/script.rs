@@ -80,7 +80,13 @@ impl Script {
         let _charge = Charge::new(text.len() + commands.len() * size_of::<Command>());
         let commands = commands.into_iter().map(Rc::new).collect();
         let (layout, code, runs) = Default::default();
-        Ok(Rc::new(Self { commands, layout, code, runs, _charge }))
+        Ok(Rc::new(Self {
+            commands,
+            layout,
+            code,
+            runs,
+            _charge,
+        }))
     }
 }
 
@@ -101,22 +107,36 @@ fn depth_after(depth: usize, (_, byte): (usize, u8)) -> usize {
 }
 
 fn check_quotes_and_depth(text: &Passage) -> Result<(), ParseError> {
-    let error = |message, offset| Err(ParseError { message, at: text.position(offset), width: 1 });
-    let (mut bytes, mut depth) = (Unquoted::new(text.bytes(), 0), 0);
+    let error = |message, offset| {
+        Err(ParseError {
+            message,
+            at: text.position(offset),
+            width: 1,
+        })
+    };
+    let mut bytes = Unquoted::new(text.bytes(), 0);
+    let mut depth = 0;
     for (at, byte) in bytes.by_ref() {
         depth = depth_after(depth, (at, byte));
         if depth > DEEPEST_NESTING {
-            return error(format!("Brackets nest more than {DEEPEST_NESTING} deep"), at);
+            return error(
+                format!("Brackets nest more than {DEEPEST_NESTING} deep"),
+                at,
+            );
         }
     }
     match bytes.unclosed {
-        Some(quote) => error(format!("Unclosed quote: missing closing {}", char::from(quote)), text.len()),
+        Some(quote) => error(
+            format!("Unclosed quote: missing closing {}", char::from(quote)),
+            text.len(),
+        ),
         None => Ok(()),
     }
 }
 
 fn without_comments(text: &Passage) -> Passage {
-    let (mut kept, mut done) = (Passage::default(), 0);
+    let mut kept = Passage::default();
+    let mut done = 0;
     let mut bytes = Unquoted::new(text.bytes(), 0);
     // Once one block comment has run to the end unclosed, looking again would take quadratic time.
     let mut blocks_close = true;
@@ -132,7 +152,8 @@ fn without_comments(text: &Passage) -> Passage {
         };
         if let Some(end) = end {
             kept.append(text, done..at);
-            (done, bytes.at) = (end, end);
+            done = end;
+            bytes.at = end;
         }
     }
     kept.append(text, done..text.len());
@@ -140,14 +161,29 @@ fn without_comments(text: &Passage) -> Passage {
 }
 
 fn line_comment_end(text: &str, at: usize) -> Option<usize> {
-    let starts = text[..at].chars().next_back().is_none_or(char::is_whitespace)
-        && text[at + 1..].chars().next().is_none_or(|next| next.is_whitespace() || next == '!');
-    starts.then(|| text[at..].find('\n').map_or(text.len(), |length| at + length))
+    let starts = text[..at]
+        .chars()
+        .next_back()
+        .is_none_or(char::is_whitespace)
+        && text[at + 1..]
+            .chars()
+            .next()
+            .is_none_or(|next| next.is_whitespace() || next == '!');
+    starts.then(|| {
+        text[at..]
+            .find('\n')
+            .map_or(text.len(), |length| at + length)
+    })
 }
 
 fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
-    let (open, close) = if text[start + 1] == b'(' { (b"#(", b")#") } else { (b"#{", b"}#") };
-    let (mut at, mut depth) = (start + 2, 1);
+    let (open, close) = if text[start + 1] == b'(' {
+        (b"#(", b")#")
+    } else {
+        (b"#{", b"}#")
+    };
+    let mut at = start + 2;
+    let mut depth = 1;
     while depth > 0 {
         let pair = text.get(at..at + 2)?;
         depth += i32::from(pair == open) - i32::from(pair == close);
@@ -161,15 +197,22 @@ fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
 }
 
 fn with_keywords_as_operators(text: &Passage) -> Passage {
-    let (mut changed, mut done, mut depth) = (Passage::default(), 0, 0);
+    let mut changed = Passage::default();
+    let mut done = 0;
+    let mut depth = 0;
     for (at, byte) in Unquoted::new(text.bytes(), 0) {
         depth += i64::from(byte == b'(') - i64::from(byte == b')');
-        if depth > 0 || !b"ten".contains(&byte) || text.as_str()[..at].ends_with(scan::is_name_character) {
+        if depth > 0
+            || !b"ten".contains(&byte)
+            || text.as_str()[..at].ends_with(scan::is_name_character)
+        {
             continue;
         }
         let rest = &text.as_str()[at..];
-        let is_here =
-            |word| rest.strip_prefix(word).is_some_and(|after| !after.starts_with(scan::is_name_character));
+        let is_here = |word| {
+            rest.strip_prefix(word)
+                .is_some_and(|after| !after.starts_with(scan::is_name_character))
+        };
         if let Some((word, operator)) = KEYWORDS.into_iter().find(|(word, _)| is_here(*word)) {
             changed.append(text, done..at);
             changed.write(operator, text.position(at));
@@ -182,22 +225,32 @@ fn with_keywords_as_operators(text: &Passage) -> Passage {
 
 fn split(text: &Passage) -> Result<Vec<Command>, ParseError> {
     let mut commands = Vec::new();
-    let (mut start, mut needs, mut chain) = (0, None, Chain::None);
+    let mut start = 0;
+    let mut needs = None;
+    let mut chain = Chain::None;
     let breaks = scan::outermost(text.bytes(), 0).filter(|(_, byte)| b";&|~=\n".contains(byte));
     for (at, byte) in breaks.chain([(text.len(), b'\n')]) {
-        let operator = OPERATORS.iter().find(|(spelling, ..)| text.as_str()[at..].starts_with(spelling));
+        let operator = OPERATORS
+            .iter()
+            .find(|(spelling, ..)| text.as_str()[at..].starts_with(spelling));
         if at < start || (operator.is_none() && byte != b'\n') {
             continue;
         }
         let part = text.trim(start..at);
         if !part.is_empty() {
             commands.push(Command::new(text, part, needs, chain)?);
-            (needs, chain) = (None, Chain::None);
+            needs = None;
+            chain = Chain::None;
         }
         start = at + 1;
         if let Some(&(spelling, next_needs, next_chain)) = operator {
-            (start, needs) = (at + spelling.len(), next_needs);
-            chain = if next_chain == Chain::None { chain } else { next_chain };
+            start = at + spelling.len();
+            needs = next_needs;
+            chain = if next_chain == Chain::None {
+                chain
+            } else {
+                next_chain
+            };
         }
     }
     Ok(commands)
@@ -212,10 +265,22 @@ impl Command {
     ) -> Result<Self, ParseError> {
         let at = script.position(part.start);
         let inverted = script.bytes()[part.start] == b'!';
-        let text =
-            chained(script.slice(script.trim(part.start + usize::from(inverted)..part.end)), chain, at)?;
+        let text = chained(
+            script.slice(script.trim(part.start + usize::from(inverted)..part.end)),
+            chain,
+            at,
+        )?;
         let (form, plans, blocks, handlers) = Default::default();
-        Ok(Self { needs, inverted, text, at, form, plans, blocks, handlers })
+        Ok(Self {
+            needs,
+            inverted,
+            text,
+            at,
+            form,
+            plans,
+            blocks,
+            handlers,
+        })
     }
 
     pub fn is_scanned(&self) -> bool {
@@ -228,7 +293,9 @@ impl Command {
             let text = self.text.bytes();
             let leads = text.first() == Some(&b'(') && assignment_colon(text).is_none();
             match leads.then(|| scan::closing_parenthesis(text, 0)).flatten() {
-                Some(close) if close + 1 == text.len() => Form::Group(Block::new(self.text.slice(1..close))),
+                Some(close) if close + 1 == text.len() => {
+                    Form::Group(Block::new(self.text.slice(1..close)))
+                }
                 close => Form::Template(Template::scan(&self.text, close.unwrap_or(0))),
             }
         })
@@ -237,18 +304,23 @@ impl Command {
 
 /// Spells out what a chain operator means.
 fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseError> {
-    let (whole, end) = (text.as_str(), text.len());
+    let whole = text.as_str();
+    let end = text.len();
     let (place, addition) = match (chain, whole.find([' ', '\t'])) {
         (Chain::None, _) => return Ok(text),
         (Chain::First | Chain::Last, None) => (end, " {get_result}"),
         (Chain::First, Some(space)) => (space, " {get_result},"),
         (Chain::Last, Some(_)) => (end, ", {get_result}"),
         (Chain::Assign, _) => {
-            let is_pattern =
-                whole.starts_with('(') && scan::closing_parenthesis(text.bytes(), 0) == Some(end - 1);
+            let is_pattern = whole.starts_with('(')
+                && scan::closing_parenthesis(text.bytes(), 0) == Some(end - 1);
             if !is_pattern && whole.contains(|character| " \t\n(){}[]".contains(character)) {
                 let message = format!("Invalid variable name after => operator: '{whole}'");
-                return Err(ParseError { message, at, width: end });
+                return Err(ParseError {
+                    message,
+                    at,
+                    width: end,
+                });
             }
             (end, ": {get_result}")
         }

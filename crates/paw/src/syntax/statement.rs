@@ -47,16 +47,24 @@ pub fn assignment_colon(text: &[u8]) -> Option<usize> {
 
 impl Binding {
     pub fn pattern(text: &Passage, part: Range<usize>) -> Vec<Self> {
-        let commas = scan::outermost(&text.bytes()[..part.end], part.start).filter(|&(_, byte)| byte == b',');
-        let (mut start, mut bindings) = (part.start, Vec::new());
+        let commas = scan::outermost(&text.bytes()[..part.end], part.start)
+            .filter(|&(_, byte)| byte == b',');
+        let mut start = part.start;
+        let mut bindings = Vec::new();
         let clean = |name: &str| name.trim().trim_matches(['"', '\'']).to_owned();
         for end in commas.map(|(at, _)| at).chain([part.end]) {
             let item = &text.as_str()[start..end];
             let (key, name) = match item.split_once(':') {
-                Some((key, name)) => (Some(clean(key)), if name.trim().is_empty() { key } else { name }),
+                Some((key, name)) => (
+                    Some(clean(key)),
+                    if name.trim().is_empty() { key } else { name },
+                ),
                 None => (None, item),
             };
-            bindings.push(Self { key, variable: Variable::new(clean(name)) });
+            bindings.push(Self {
+                key,
+                variable: Variable::new(clean(name)),
+            });
             start = end + 1;
         }
         bindings
@@ -72,15 +80,20 @@ impl Parser<'_> {
             let target = self.target(text.trim(start..colon));
             return Statement::Assign(
                 target,
-                self.first_argument(colon + 1..end).unwrap_or(Term::Constant(Value::Nil)),
+                self.first_argument(colon + 1..end)
+                    .unwrap_or(Term::Constant(Value::Nil)),
             );
         }
         let head_end = match bytes.get(start) {
             Some(b'~') => {
-                return self.first_argument(start..end).map_or(Statement::Nothing, Statement::Fetch);
+                return self
+                    .first_argument(start..end)
+                    .map_or(Statement::Nothing, Statement::Fetch);
             }
             Some(b'?') => {
-                let test = self.first_argument(start..end).filter(|term| matches!(term, Term::Exists(_)));
+                let test = self
+                    .first_argument(start..end)
+                    .filter(|term| matches!(term, Term::Exists(_)));
                 return Statement::Test(test.unwrap_or(Term::Constant(false.into())));
             }
             None => return Statement::Nothing,
@@ -90,7 +103,9 @@ impl Parser<'_> {
         };
         if let Some(head_end) = head_end {
             // A name would run on into what follows it.
-            self.irregular |= bytes.get(head_end).is_some_and(|byte| !b" \t".contains(byte));
+            self.irregular |= bytes
+                .get(head_end)
+                .is_some_and(|byte| !b" \t".contains(byte));
             let rest = text.trim(head_end..end);
             let comma = bytes.get(rest.start) == Some(&b',');
             self.irregular |= comma;
@@ -100,7 +115,11 @@ impl Parser<'_> {
         let space = scan::Unquoted::new(bytes, start).find(|(_, byte)| b" \t".contains(byte));
         let name_end = space.map_or(end, |(at, _)| at);
         let name = text.as_str()[start..name_end].replace(MARK, "").into();
-        Statement::Call { name, cache: HandlerCache::default(), arguments: self.arguments(name_end..end) }
+        Statement::Call {
+            name,
+            cache: HandlerCache::default(),
+            arguments: self.arguments(name_end..end),
+        }
     }
 
     fn first_argument(&mut self, part: Range<usize>) -> Option<Term> {

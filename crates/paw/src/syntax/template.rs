@@ -58,20 +58,37 @@ impl Context {
 impl Template {
     /// The text before `shield` is a block that the command runs.
     pub fn scan(text: &Passage, shield: usize) -> Self {
-        let (bytes, mut template) = (text.bytes(), Self { pieces: Vec::new(), tangled: false });
+        let bytes = text.bytes();
+        let mut template = Self {
+            pieces: Vec::new(),
+            tangled: false,
+        };
         let pairs = scan::brace_pairs(bytes);
-        let close_of =
-            |open| pairs.binary_search_by_key(&open, |pair| pair.0).ok().map(|index| pairs[index].1);
+        let close_of = |open| {
+            pairs
+                .binary_search_by_key(&open, |pair| pair.0)
+                .ok()
+                .map(|index| pairs[index].1)
+        };
         // For each quoted brace of a block that is being scanned: its end, and the context after it.
         let mut outer: Vec<(usize, Context)> = Vec::new();
-        let (mut at, mut context) = (0, Context::default());
+        let mut at = 0;
+        let mut context = Context::default();
         while at < bytes.len() {
             while let Some((_, resumed)) = outer.pop_if(|(end, _)| *end <= at) {
                 context = resumed;
             }
             let nested = context.depth > 0 || !outer.is_empty();
-            let open = at + bytes[at..].iter().take(2).take_while(|&&byte| byte == b'$').count();
-            let found = match (bytes.get(open) == Some(&b'{')).then(|| close_of(open)).flatten() {
+            let open = at
+                + bytes[at..]
+                    .iter()
+                    .take(2)
+                    .take_while(|&&byte| byte == b'$')
+                    .count();
+            let found = match (bytes.get(open) == Some(&b'{'))
+                .then(|| close_of(open))
+                .flatten()
+            {
                 Some(close) if !nested => {
                     let body = Block::new(text.slice(open + 1..close));
                     Some((
@@ -88,12 +105,23 @@ impl Template {
             };
             let Some((end, source)) = found else {
                 context.pass(bytes[at]);
-                at += if bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$") { 2 } else { 1 };
+                at += if bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$") {
+                    2
+                } else {
+                    1
+                };
                 continue;
             };
-            let (quoted, shielded) = (context.quote.is_some(), at < shield);
+            let quoted = context.quote.is_some();
+            let shielded = at < shield;
             let next = end + usize::from(matches!(source, Source::Escape));
-            template.pieces.push(Piece { part: at..end, source, quoted, nested, shielded });
+            template.pieces.push(Piece {
+                part: at..end,
+                source,
+                quoted,
+                nested,
+                shielded,
+            });
             at = next;
         }
         template
@@ -108,7 +136,12 @@ fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
         b"$@" => Some((at + 2, Source::List)),
         b"$*" => Some((at + 2, Source::All)),
         [b'$', _] => {
-            let end = at + 1 + text[at + 1..].bytes().take_while(u8::is_ascii_digit).count();
+            let end = at
+                + 1
+                + text[at + 1..]
+                    .bytes()
+                    .take_while(u8::is_ascii_digit)
+                    .count();
             Some((end, Source::Argument(text[at + 1..end].parse().ok()?)))
         }
         _ => None,
@@ -125,12 +158,16 @@ impl Piece {
 
     /// Whether, outside quotes, no word could run into it from either side.
     pub fn stands_apart(&self, text: &Passage) -> bool {
-        let separates = |byte: &u8, marks: &[u8]| byte.is_ascii_whitespace() || marks.contains(byte);
-        let (before, after) = (&text.bytes()[..self.part.start], &text.bytes()[self.part.end..]);
-        let after_name =
-            before.strip_suffix(b".").is_some_and(|name| name.last().is_some_and(u8::is_ascii_alphabetic));
-        let before_name =
-            after.strip_prefix(b".").is_some_and(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
+        let separates =
+            |byte: &u8, marks: &[u8]| byte.is_ascii_whitespace() || marks.contains(byte);
+        let before = &text.bytes()[..self.part.start];
+        let after = &text.bytes()[self.part.end..];
+        let after_name = before
+            .strip_suffix(b".")
+            .is_some_and(|name| name.last().is_some_and(u8::is_ascii_alphabetic));
+        let before_name = after
+            .strip_prefix(b".")
+            .is_some_and(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
         (after_name || before.last().is_none_or(|byte| separates(byte, b",({:")))
             && (before_name || after.first().is_none_or(|byte| separates(byte, b",)};:")))
             && !after.starts_with(b"::")

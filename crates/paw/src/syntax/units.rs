@@ -21,7 +21,9 @@ pub enum Unit {
 impl Parser<'_> {
     pub(super) fn units(&mut self, part: Range<usize>) -> Vec<Unit> {
         let text = self.text;
-        let (bytes, mut at, mut units) = (&text.bytes()[..part.end], part.start, Vec::new());
+        let bytes = &text.bytes()[..part.end];
+        let mut at = part.start;
+        let mut units = Vec::new();
         while let Some(&byte) = bytes.get(at) {
             let (unit, end) = match byte {
                 b',' => (Some(Unit::Comma), at + 1),
@@ -29,14 +31,19 @@ impl Parser<'_> {
                 b':' if bytes.get(at + 1) != Some(&b':') => (Some(Unit::Colon), at + 1),
                 b'"' | b'\'' => {
                     let close = scan::closing_quote(bytes, at).unwrap_or(bytes.len());
-                    (Some(Unit::Quoted(self.string(at + 1..close, byte == b'"'))), close + 1)
+                    (
+                        Some(Unit::Quoted(self.string(at + 1..close, byte == b'"'))),
+                        close + 1,
+                    )
                 }
                 b'(' => {
                     let close = scan::closing_parenthesis(bytes, at).unwrap_or(bytes.len());
                     (Some(Unit::Block(self.block(at + 1..close))), close + 1)
                 }
                 0 => match text.marker(at) {
-                    Some((Marker::Object(object), end)) => (Some(Unit::Object(object.clone())), end),
+                    Some((Marker::Object(object), end)) => {
+                        (Some(Unit::Object(object.clone())), end)
+                    }
                     Some((Marker::Hole(index), end)) => (Some(Unit::Hole(index)), end),
                     None => (None, at + 1),
                 },
@@ -55,23 +62,26 @@ impl Parser<'_> {
 
     /// The parts of the string whose inside is `part`.
     fn string(&mut self, part: Range<usize>, double_quoted: bool) -> Vec<Part> {
-        let (text, mut parts) = (&self.text.as_str()[..part.end], Vec::new());
-        let (mut at, mut literal) = (part.start, String::new());
+        let text = &self.text.as_str()[..part.end];
+        let mut parts = Vec::new();
+        let mut at = part.start;
+        let mut literal = String::new();
         let interpolates = double_quoted && self.evaluates;
         while let Some(character) = text[at..].chars().next() {
             let rest = &text[at + character.len_utf8()..];
             let (inserted, left) = match character {
                 '\\' if !rest.is_empty() => {
                     // An escape such as `\x41` could be completed by what fills a hole.
-                    self.irregular |=
-                        rest.starts_with(['x', 'u', 'U']) && rest.bytes().take(9).any(|byte| byte == 0);
+                    self.irregular |= rest.starts_with(['x', 'u', 'U'])
+                        && rest.bytes().take(9).any(|byte| byte == 0);
                     (None, escape(rest, &mut literal))
                 }
                 '~' | '?' if interpolates => self.interpolation(character, rest, &mut literal),
                 MARK => match self.text.marker(at) {
-                    Some((Marker::Hole(index), end)) => {
-                        (Some(Part::Hole(self.used(index, Use::Quoted))), text.get(end..).unwrap_or_default())
-                    }
+                    Some((Marker::Hole(index), end)) => (
+                        Some(Part::Hole(self.used(index, Use::Quoted))),
+                        text.get(end..).unwrap_or_default(),
+                    ),
                     Some((Marker::Object(object), end)) => {
                         literal += &object.text();
                         (None, text.get(end..).unwrap_or_default())
@@ -99,15 +109,25 @@ impl Parser<'_> {
         rest: &'t str,
         literal: &mut String,
     ) -> (Option<Part>, &'t str) {
-        let after = rest.strip_prefix('#').unwrap_or(rest).trim_start_matches(scan::is_name_character);
+        let after = rest
+            .strip_prefix('#')
+            .unwrap_or(rest)
+            .trim_start_matches(scan::is_name_character);
         self.irregular |= after.starts_with(MARK);
         let name = &rest[..rest.len() - after.len()];
         if name.is_empty() {
             literal.push(sigil);
             return (None, rest);
         }
-        let part = if sigil == '~' { Part::Variable } else { Part::Exists };
-        (Some(part(Variable::new(name))), after.strip_prefix(';').unwrap_or(after))
+        let part = if sigil == '~' {
+            Part::Variable
+        } else {
+            Part::Exists
+        };
+        (
+            Some(part(Variable::new(name))),
+            after.strip_prefix(';').unwrap_or(after),
+        )
     }
 }
 
@@ -130,9 +150,14 @@ fn unescaped(word: &str) -> String {
     if !word.contains('\\') {
         return word.to_owned();
     }
-    let (mut out, mut characters) = (String::new(), word.chars());
+    let mut out = String::new();
+    let mut characters = word.chars();
     while let Some(character) = characters.next() {
-        out.push(if character == '\\' { characters.next().unwrap_or(character) } else { character });
+        out.push(if character == '\\' {
+            characters.next().unwrap_or(character)
+        } else {
+            character
+        });
     }
     out
 }
@@ -140,7 +165,8 @@ fn unescaped(word: &str) -> String {
 /// Adds what the escape that starts `rest` stands for, and returns the text after it.
 fn escape<'t>(rest: &'t str, out: &mut String) -> &'t str {
     let mut characters = rest.chars();
-    let (letter, after) = (characters.next().unwrap_or('\\'), characters.as_str());
+    let letter = characters.next().unwrap_or('\\');
+    let after = characters.as_str();
     let digits = match letter {
         'x' => 2,
         'u' => 4,
@@ -151,13 +177,18 @@ fn escape<'t>(rest: &'t str, out: &mut String) -> &'t str {
         '\\' if after.starts_with(['?', '~']) => return escape(after, out),
         _ => 0,
     };
-    let hex = after.get(..digits).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
-    if let Some(code) =
-        hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).filter(|&code| code <= 0x10_FFFF)
+    let hex = after
+        .get(..digits)
+        .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
+    if let Some(code) = hex
+        .and_then(|hex| u32::from_str_radix(hex, 16).ok())
+        .filter(|&code| code <= 0x10_FFFF)
     {
         out.push(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
         return &after[digits..];
     }
-    out.push("0abefnrt".find(letter).map_or(letter, |index| char::from(b"\0\x07\x08\x1b\x0c\n\r\t"[index])));
+    out.push("0abefnrt".find(letter).map_or(letter, |index| {
+        char::from(b"\0\x07\x08\x1b\x0c\n\r\t"[index])
+    }));
     after
 }

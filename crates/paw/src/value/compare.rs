@@ -24,11 +24,18 @@ fn scalars_equal(a: &Value, b: &Value) -> bool {
 
 /// Whether the lists have the same length and keys, and `same` holds for each pair of members.
 fn members_match(a: &List, b: &List, mut same: impl FnMut(&Value, &Value) -> bool) -> bool {
-    let (a_named, b_named) = (a.named().entries(), b.named().entries());
+    let a_named = a.named().entries();
+    let b_named = b.named().entries();
     a.len() == b.len()
         && a_named.len() == b_named.len()
-        && a.items().iter().zip(b.items().iter()).all(|(a, b)| same(a, b))
-        && a_named.iter().zip(b_named).all(|(a, b)| a.0 == b.0 && same(&a.1, &b.1))
+        && a.items()
+            .iter()
+            .zip(b.items().iter())
+            .all(|(a, b)| same(a, b))
+        && a_named
+            .iter()
+            .zip(b_named)
+            .all(|(a, b)| a.0 == b.0 && same(&a.1, &b.1))
 }
 
 pub fn deeply_equal(a: &Value, b: &Value) -> bool {
@@ -37,9 +44,12 @@ pub fn deeply_equal(a: &Value, b: &Value) -> bool {
     }
     let mut waiting = vec![(a.clone(), b.clone())];
     // Lists may share members, so each pair is compared once. The pairs are kept, to keep their identities.
-    let (mut seen, mut kept) = (FxHashSet::default(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut kept = Vec::new();
     while let Some((a, b)) = waiting.pop() {
-        let (Some(a), Some(b)) = (a.to_list(), b.to_list()) else { return false };
+        let (Some(a), Some(b)) = (a.to_list(), b.to_list()) else {
+            return false;
+        };
         let compare_or_queue = |a: &Value, b: &Value| {
             let nested = matches!(a, Value::List(_) | Value::Block(_));
             if nested {
@@ -71,7 +81,13 @@ pub fn shallowly_equal(a: &Value, b: &Value) -> bool {
 
 /// As numbers if both read as one and neither is a quoted string, otherwise as text. Lists have no order.
 pub fn ordering(a: &Value, b: &Value) -> Option<Ordering> {
-    let unquoted_number = |value: &Value| if let Value::Str(_) = value { None } else { value.to_number() };
+    let unquoted_number = |value: &Value| {
+        if let Value::Str(_) = value {
+            None
+        } else {
+            value.to_number()
+        }
+    };
     match (a, b) {
         (Value::List(_), _) | (_, Value::List(_)) => None,
         _ => Some(match (unquoted_number(a), unquoted_number(b)) {

@@ -34,32 +34,55 @@ pub struct Style {
 impl Style {
     /// From a command's `pretty:` and `color:`.
     pub fn new(options: &Named) -> Self {
-        let palette = options.get("color").filter(|choice| choice.is_truthy()).map(|choice| {
-            let mut colours: Named =
-                DEFAULT_COLOURS.iter().map(|(part, code)| (*part, format!("\x1b[{code}m").into())).collect();
-            colours.extend(choice.to_list().iter().flat_map(|list| list.named().entries().to_vec()));
-            Palette(colours)
-        });
-        Self { pretty: options.get("pretty").is_some_and(Value::is_truthy), palette }
+        let palette = options
+            .get("color")
+            .filter(|choice| choice.is_truthy())
+            .map(|choice| {
+                let mut colours: Named = DEFAULT_COLOURS
+                    .iter()
+                    .map(|(part, code)| (*part, format!("\x1b[{code}m").into()))
+                    .collect();
+                colours.extend(
+                    choice
+                        .to_list()
+                        .iter()
+                        .flat_map(|list| list.named().entries().to_vec()),
+                );
+                Palette(colours)
+            });
+        Self {
+            pretty: options.get("pretty").is_some_and(Value::is_truthy),
+            palette,
+        }
     }
 
     pub fn paint(&self, out: &mut String, part: &str, text: &str) {
-        let colour = |part| self.palette.as_ref().and_then(|palette| palette.0.get(part)).map(Value::text);
+        let colour = |part| {
+            self.palette
+                .as_ref()
+                .and_then(|palette| palette.0.get(part))
+                .map(Value::text)
+        };
         out.extend(colour(part));
         out.push_str(text);
         out.extend(colour("reset"));
     }
 
     pub fn write_list(&self, out: &mut String, list: &List, depth: usize) {
-        let (named, items) = (list.named().entries(), list.items());
+        let named = list.named().entries();
+        let items = list.items();
         let members = || {
-            named.iter().map(|(key, value)| (Some(key), value)).chain(items.iter().map(|item| (None, item)))
+            named
+                .iter()
+                .map(|(key, value)| (Some(key), value))
+                .chain(items.iter().map(|item| (None, item)))
         };
         let count = named.len() + items.len();
         if count == 0 || depth > DEEPEST_LIST {
             return self.paint(out, "bracket", if count == 0 { "()" } else { "(...)" });
         }
-        let tall = self.pretty && (count > 3 || members().any(|(_, value)| matches!(value, Value::List(_))));
+        let tall = self.pretty
+            && (count > 3 || members().any(|(_, value)| matches!(value, Value::List(_))));
         self.paint(out, "bracket", if tall { "(\n" } else { "(" });
         for (index, (key, value)) in members().enumerate() {
             // Shared members can make the text far larger than the list.
@@ -129,8 +152,15 @@ pub fn write(out: &mut String, value: &Value) {
         Value::Block(block) => block.text.write_shown(out),
         Value::List(list) => Style::default().write_list(out, list, 0),
         Value::Bytes(bytes) => {
-            let word = |word: &[u8]| word.iter().map(|byte| format!("{byte:02X}")).collect::<String>();
-            *out += &format!("<{}>", bytes.chunks(4).map(word).collect::<Vec<_>>().join(" "));
+            let word = |word: &[u8]| {
+                word.iter()
+                    .map(|byte| format!("{byte:02X}"))
+                    .collect::<String>()
+            };
+            *out += &format!(
+                "<{}>",
+                bytes.chunks(4).map(word).collect::<Vec<_>>().join(" ")
+            );
         }
         Value::Record(record) => match record.count {
             Some(count) => *out += &format!("<StructArray[{count}] size={}>", record.size),

@@ -34,8 +34,13 @@ struct Entries {
 
 impl List {
     pub fn new(items: Vec<Value>, named: Named) -> Self {
-        let (range, charge) = (0..items.len(), Charge::new(size_of_val(&items[..])));
-        Self(Rc::new(View { buffer: Rc::new(RefCell::new(Buffer { items, charge })), range, named }))
+        let range = 0..items.len();
+        let charge = Charge::new(size_of_val(&items[..]));
+        Self(Rc::new(View {
+            buffer: Rc::new(RefCell::new(Buffer { items, charge })),
+            range,
+            named,
+        }))
     }
 
     #[inline]
@@ -45,7 +50,9 @@ impl List {
 
     #[inline]
     pub fn items(&self) -> Ref<'_, [Value]> {
-        Ref::map(self.0.buffer.borrow(), |buffer| &buffer.items[self.0.range.clone()])
+        Ref::map(self.0.buffer.borrow(), |buffer| {
+            &buffer.items[self.0.range.clone()]
+        })
     }
 
     #[inline]
@@ -63,7 +70,11 @@ impl List {
     }
 
     fn view(&self, range: Range<usize>, named: Named) -> Self {
-        Self(Rc::new(View { buffer: self.0.buffer.clone(), range, named }))
+        Self(Rc::new(View {
+            buffer: self.0.buffer.clone(),
+            range,
+            named,
+        }))
     }
 
     pub fn with_named(&self, named: Named) -> Self {
@@ -78,8 +89,7 @@ impl List {
 
     pub fn extended(&self, more: &[Value]) -> Self {
         let Range { start, end } = self.0.range;
-        let holds_itself =
-            |item: &Value| matches!(item, Value::List(list) if Rc::ptr_eq(&list.0.buffer, &self.0.buffer));
+        let holds_itself = |item: &Value| matches!(item, Value::List(list) if Rc::ptr_eq(&list.0.buffer, &self.0.buffer));
         // A queue that has left most of its buffer behind starts a new one.
         if start <= self.len()
             && !more.iter().any(holds_itself)
@@ -139,7 +149,8 @@ impl Named {
     #[inline]
     fn find(&self, key: &str) -> Result<usize, usize> {
         // Keys are short and mostly differ early, so this is quicker than a call of `memcmp`.
-        self.entries().binary_search_by(|(held, _)| held.bytes().cmp(key.bytes()))
+        self.entries()
+            .binary_search_by(|(held, _)| held.bytes().cmp(key.bytes()))
     }
 
     #[inline]
@@ -166,7 +177,9 @@ impl Named {
 
 impl<K: Into<Text>> Extend<(K, Value)> for Named {
     fn extend<I: IntoIterator<Item = (K, Value)>>(&mut self, entries: I) {
-        entries.into_iter().for_each(|(key, value)| self.insert(key.into(), value));
+        entries
+            .into_iter()
+            .for_each(|(key, value)| self.insert(key.into(), value));
     }
 }
 
@@ -185,7 +198,8 @@ mod tests {
     #[test]
     fn appending_twice_to_one_list_leaves_each_result_its_own_end() {
         let base = List::from(vec![Value::Int(1)]);
-        let (first, second) = (base.extended(&[Value::Int(2)]), base.extended(&[Value::Int(3)]));
+        let first = base.extended(&[Value::Int(2)]);
+        let second = base.extended(&[Value::Int(3)]);
         let shown = [base, first, second].map(|list| Value::List(list).text().into_owned());
         assert_eq!(shown, ["(1)", "(1, 2)", "(1, 3)"]);
     }

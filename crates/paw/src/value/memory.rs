@@ -80,7 +80,9 @@ pub fn release<T: 'static>(contents: T) {
     let depth = RELEASE_DEPTH.get();
     if depth >= DEEPEST_RELEASE {
         // While the thread ends there is no queue, and the contents are dropped here.
-        POSTPONED.try_with(|queue| queue.borrow_mut().push(Box::new(contents))).ok();
+        POSTPONED
+            .try_with(|queue| queue.borrow_mut().push(Box::new(contents)))
+            .ok();
         return;
     }
     RELEASE_DEPTH.set(depth + 1);

@@ -82,10 +82,17 @@ impl Value {
             "true" => Some(Self::True),
             "false" => Some(Self::False),
             // Of the words that start with a letter, only `inf`, `infinity` and `nan` are numbers.
-            _ if word.starts_with(|first: char| first.is_ascii_alphabetic() && !"iInN".contains(first)) => {
+            _ if word.starts_with(|first: char| {
+                first.is_ascii_alphabetic() && !"iInN".contains(first)
+            }) =>
+            {
                 None
             }
-            _ => word.parse().map(Self::Int).ok().or_else(|| number::parse(word).map(Self::from)),
+            _ => word
+                .parse()
+                .map(Self::Int)
+                .ok()
+                .or_else(|| number::parse(word).map(Self::from)),
         }
     }
 
@@ -135,7 +142,9 @@ impl Value {
     }
 
     pub fn to_text(&self) -> Text {
-        self.as_text().cloned().unwrap_or_else(|| self.text().into_owned().into())
+        self.as_text()
+            .cloned()
+            .unwrap_or_else(|| self.text().into_owned().into())
     }
 
     /// An integer or a float, and nothing that merely reads as one.
@@ -153,7 +162,9 @@ impl Value {
     pub fn to_number(&self) -> Option<f64> {
         match self {
             Self::Bytes(bytes) => Some(number::big_endian(bytes.iter()) as f64),
-            _ => self.as_number().or_else(|| number::parse_with_hex(self.as_text()?)),
+            _ => self
+                .as_number()
+                .or_else(|| number::parse_with_hex(self.as_text()?)),
         }
     }
 
@@ -172,7 +183,9 @@ impl Value {
             Self::Nil | Self::False => false,
             Self::True => true,
             Self::Int(_) | Self::Float(_) => self.as_number() != Some(0.0),
-            _ => !self.as_text().is_some_and(|text| matches!(&**text, "" | "0" | "false")),
+            _ => !self
+                .as_text()
+                .is_some_and(|text| matches!(&**text, "" | "0" | "false")),
         }
     }
 

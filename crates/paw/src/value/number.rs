@@ -21,14 +21,18 @@ pub fn hex_digits(text: &str) -> Option<&str> {
 
 pub fn parse_with_hex(text: &str) -> Option<f64> {
     match hex_digits(text) {
-        Some(digits) => i64::from_str_radix(digits, 16).ok().map(|whole| whole as f64),
+        Some(digits) => i64::from_str_radix(digits, 16)
+            .ok()
+            .map(|whole| whole as f64),
         None => parse(text),
     }
 }
 
 /// Keeps the last eight bytes.
 pub fn big_endian<'a>(bytes: impl IntoIterator<Item = &'a u8, IntoIter: 'a>) -> i64 {
-    bytes.into_iter().fold(0, |whole, &byte| whole << 8 | i64::from(byte))
+    bytes
+        .into_iter()
+        .fold(0, |whole, &byte| whole << 8 | i64::from(byte))
 }
 
 /// The shortest text that reads back as `real`.
@@ -70,7 +74,11 @@ pub fn reread(real: f64) -> Value {
 #[inline]
 pub fn narrowed(real: f64) -> Value {
     let whole = real as i64;
-    if whole as f64 == real && whole != i64::MAX { Value::Int(whole) } else { Value::from(real) }
+    if whole as f64 == real && whole != i64::MAX {
+        Value::Int(whole)
+    } else {
+        Value::from(real)
+    }
 }
 
 #[cfg(test)]
@@ -79,16 +87,35 @@ mod tests {
 
     #[test]
     fn rereading_agrees_with_writing_and_parsing() {
-        let reals = [0.0, -0.0, 1.5, 999_999.0, 1e6, -1e6, 1e-4, 9e-5, 1e21, 0.1 + 0.2, 1e300, f64::INFINITY];
+        let reals = [
+            0.0,
+            -0.0,
+            1.5,
+            999_999.0,
+            1e6,
+            -1e6,
+            1e-4,
+            9e-5,
+            1e21,
+            0.1 + 0.2,
+            1e300,
+            f64::INFINITY,
+        ];
         for real in reals {
-            let (slow, fast) = (Value::of_word(&Value::from(real).text()), reread(real));
-            assert_eq!((slow.type_name(), slow.text()), (fast.type_name(), fast.text()), "{real}");
+            let slow = Value::of_word(&Value::from(real).text());
+            let fast = reread(real);
+            assert_eq!(
+                (slow.type_name(), slow.text()),
+                (fast.type_name(), fast.text()),
+                "{real}"
+            );
         }
     }
 
     #[test]
     fn large_and_small_floats_take_an_exponent() {
-        let shown = [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::from(real).text().into_owned());
+        let shown =
+            [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::from(real).text().into_owned());
         assert_eq!(shown, ["1.235234e+06", "1e-05", "123456.5"]);
     }
 }

@@ -46,9 +46,19 @@ impl Mode {
             (_, "int") => Kind::Signed,
             (_, "uint") => Kind::Unsigned,
             (_, "float") => Kind::Float,
-            _ => return name.strip_prefix("bit")?.parse().ok().filter(|&bit| bit < 8).map(Self::Bit),
+            _ => {
+                return name
+                    .strip_prefix("bit")?
+                    .parse()
+                    .ok()
+                    .filter(|&bit| bit < 8)
+                    .map(Self::Bit);
+            }
         };
-        matches!(order, "be" | "le").then_some(Self::Number { kind, little_endian: order == "le" })
+        matches!(order, "be" | "le").then_some(Self::Number {
+            kind,
+            little_endian: order == "le",
+        })
     }
 }
 
@@ -64,9 +74,14 @@ impl Field {
 
     pub fn find(definition: &List, name: &str) -> Option<Self> {
         let description = definition.named().get(name)?.to_list()?;
-        let (offset, length) = (size_at(&description, 0)?, size_at(&description, 1)?);
+        let offset = size_at(&description, 0)?;
+        let length = size_at(&description, 1)?;
         let mode = Mode::named(&description.get(2)?.text())?;
-        Some(Self { place: offset..offset.checked_add(length)?, mode, description })
+        Some(Self {
+            place: offset..offset.checked_add(length)?,
+            mode,
+            description,
+        })
     }
 
     fn read(&self, record: &[u8]) -> Option<Value> {
@@ -75,31 +90,61 @@ impl Field {
             Mode::Bytes => bytes.to_vec().into(),
             Mode::String => String::from_utf8_lossy(bytes).trim_end_matches('\0').into(),
             Mode::Bit(bit) => (bytes.first()? >> bit & 1 == 1).into(),
-            Mode::Number { kind, little_endian } => read_number(bytes, kind, little_endian),
+            Mode::Number {
+                kind,
+                little_endian,
+            } => read_number(bytes, kind, little_endian),
             Mode::Struct => {
                 let definition = self.description.get(3)?.to_list()?;
-                let (size, count) = (Record::size_of(&definition)?, size_at(&self.description, 4));
-                let (bytes, count) = (bytes.to_vec().into(), count.filter(|&count| count > 0));
-                Value::Record(Rc::new(Record { definition, bytes, start: 0, size, count }))
+                let size = Record::size_of(&definition)?;
+                let count = size_at(&self.description, 4);
+                let bytes = bytes.to_vec().into();
+                let count = count.filter(|&count| count > 0);
+                Value::Record(Rc::new(Record {
+                    definition,
+                    bytes,
+                    start: 0,
+                    size,
+                    count,
+                }))
             }
         })
     }
 
     /// Leaves the field as it is where the value does not suit it.
     pub fn write(&self, record: &mut [u8], value: &Value) {
-        let Some(place) = record.get_mut(self.place.clone()).filter(|place| !place.is_empty()) else {
+        let Some(place) = record
+            .get_mut(self.place.clone())
+            .filter(|place| !place.is_empty())
+        else {
             return;
         };
-        let mut copy = |from: &[u8]| place.iter_mut().zip(from).for_each(|(to, from)| *to = *from);
+        let mut copy = |from: &[u8]| {
+            place
+                .iter_mut()
+                .zip(from)
+                .for_each(|(to, from)| *to = *from)
+        };
         match (self.mode, value) {
             (Mode::Bytes | Mode::Struct, Value::Bytes(bytes)) => copy(bytes),
             (Mode::Struct, Value::Record(inner)) => copy(inner.data()),
             (Mode::String, _) => copy(value.text().as_bytes()),
-            (Mode::Bit(bit), _) => place[0] = place[0] & !(1 << bit) | u8::from(value.is_truthy()) << bit,
-            (Mode::Number { kind, little_endian }, _) => {
-                let Some(mut bits) = number_bits(value, kind, place.len()) else { return };
+            (Mode::Bit(bit), _) => {
+                place[0] = place[0] & !(1 << bit) | u8::from(value.is_truthy()) << bit
+            }
+            (
+                Mode::Number {
+                    kind,
+                    little_endian,
+                },
+                _,
+            ) => {
+                let Some(mut bits) = number_bits(value, kind, place.len()) else {
+                    return;
+                };
                 for byte in place.iter_mut() {
-                    (*byte, bits) = (bits as u8, bits >> 8);
+                    *byte = bits as u8;
+                    bits = bits >> 8;
                 }
                 if !little_endian {
                     place.reverse();
@@ -111,7 +156,11 @@ impl Field {
 }
 
 fn read_number(bytes: &[u8], kind: Kind, little_endian: bool) -> Value {
-    let bits = if little_endian { number::big_endian(bytes.iter().rev()) } else { number::big_endian(bytes) };
+    let bits = if little_endian {
+        number::big_endian(bytes.iter().rev())
+    } else {
+        number::big_endian(bytes)
+    };
     match (kind, bytes.len()) {
         (Kind::Signed, length @ 1..8) => (bits << (64 - 8 * length) >> (64 - 8 * length)).into(),
         (Kind::Signed | Kind::Unsigned, _) => bits.into(),
@@ -134,12 +183,19 @@ impl Record {
     pub const SIZE_KEY: &str = "__size";
 
     pub fn size_of(definition: &List) -> Option<usize> {
-        definition.named().get(Self::SIZE_KEY)?.to_int()?.try_into().ok()
+        definition
+            .named()
+            .get(Self::SIZE_KEY)?
+            .to_int()?
+            .try_into()
+            .ok()
     }
 
     pub fn data(&self) -> &[u8] {
         let rest = self.bytes.get(self.start..).unwrap_or_default();
-        &rest[..rest.len().min(self.size.saturating_mul(self.count.unwrap_or(1)))]
+        &rest[..rest
+            .len()
+            .min(self.size.saturating_mul(self.count.unwrap_or(1)))]
     }
 
     pub fn field(&self, name: &str) -> Option<Value> {
@@ -158,7 +214,14 @@ impl Record {
     /// One element, or with `count` an array of them, from `index` on.
     pub fn part(&self, index: usize, count: Option<usize>) -> Value {
         let start = self.start.saturating_add(index.saturating_mul(self.size));
-        let (definition, bytes) = (self.definition.clone(), self.bytes.clone());
-        Value::Record(Rc::new(Self { definition, bytes, start, size: self.size, count }))
+        let definition = self.definition.clone();
+        let bytes = self.bytes.clone();
+        Value::Record(Rc::new(Self {
+            definition,
+            bytes,
+            start,
+            size: self.size,
+            count,
+        }))
     }
 }

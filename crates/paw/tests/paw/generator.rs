@@ -16,8 +16,9 @@ pub struct Generator {
     in_macro: bool,
 }
 
-const NUMBERS: &[&str] =
-    &["0", "1", "2", "3", "7", "-1", "-4", "0.5", "2.0", "-0.0", "999999", "1e6", "40503", "true"];
+const NUMBERS: &[&str] = &[
+    "0", "1", "2", "3", "7", "-1", "-4", "0.5", "2.0", "-0.0", "999999", "1e6", "40503", "true",
+];
 const ODDITIES: &[&str] = &[
     "nil",
     "undefined",
@@ -184,7 +185,12 @@ macro wrap, (for 1, 30, i, (kept: {list $1, ~i}); t: $2; ret {list {len ~kept}, 
 
 impl Generator {
     pub fn new(seed: u64, flavour: Flavour) -> Self {
-        Self { state: seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1, flavour, macros: 0, in_macro: false }
+        Self {
+            state: seed.wrapping_mul(0x9E37_79B9_7F4A_7C15) | 1,
+            flavour,
+            macros: 0,
+            in_macro: false,
+        }
     }
 
     pub fn below(&mut self, bound: usize) -> usize {
@@ -209,7 +215,11 @@ impl Generator {
     }
 
     fn is_awkward(&mut self) -> bool {
-        self.below(if self.flavour == Flavour::Awkward { 3 } else { 150 }) == 0
+        self.below(if self.flavour == Flavour::Awkward {
+            3
+        } else {
+            150
+        }) == 0
     }
 
     fn of_objects(&mut self, patterns: &[&'static str], depth: usize) -> Option<String> {
@@ -222,7 +232,10 @@ impl Generator {
         if let Some(value) = self.of_objects(OBJECT_VALUES, depth) {
             return value;
         }
-        let pattern = match (self.is_awkward(), self.below(if depth == 0 { 4 } else { 9 })) {
+        let pattern = match (
+            self.is_awkward(),
+            self.below(if depth == 0 { 4 } else { 9 }),
+        ) {
             (true, ..4) => return self.pick(ODDITIES).into(),
             (true, _) => self.pick(AWKWARD_VALUES).into(),
             (_, 0) => return self.pick(NUMBERS).into(),
@@ -236,9 +249,18 @@ impl Generator {
     fn calculation(&mut self) -> String {
         match self.below(10) {
             0 if self.macros > 0 => format!("m{} _, _", self.below(self.macros)),
-            1 => format!("{} _", self.pick(&["floor", "abs", "round", "trunc", "sin", "if", "set_result"])),
-            2 => format!("{}{} _, _", self.pick(&["", "", "!"]), self.pick(COMPARISONS)),
-            3 => self.pick(&["add _, _, _", "get_result", "false", "y: _"]).into(),
+            1 => format!(
+                "{} _",
+                self.pick(&["floor", "abs", "round", "trunc", "sin", "if", "set_result"])
+            ),
+            2 => format!(
+                "{}{} _, _",
+                self.pick(&["", "", "!"]),
+                self.pick(COMPARISONS)
+            ),
+            3 => self
+                .pick(&["add _, _, _", "get_result", "false", "y: _"])
+                .into(),
             _ => format!("{} _, _", self.pick(OPERATORS)),
         }
     }
@@ -247,7 +269,10 @@ impl Generator {
         if let Some(command) = self.of_objects(OBJECT_COMMANDS, depth) {
             return command;
         }
-        let pattern = match (self.is_awkward() && depth > 0, self.below(if depth == 0 { 5 } else { 11 })) {
+        let pattern = match (
+            self.is_awkward() && depth > 0,
+            self.below(if depth == 0 { 5 } else { 11 }),
+        ) {
             (true, _) => self.pick(AWKWARD_COMMANDS).into(),
             (_, 0..=2) => format!("{}: _", self.pick(&["x", "y", "z"])),
             (_, 3) => self.calculation(),
@@ -258,8 +283,15 @@ impl Generator {
                 "for 1, 4, z, (%; gt _, _ then {}; %)",
                 self.pick(&["break", "continue", "break 2", "x: 1"])
             ),
-            (_, 8) => self.pick(&["for 3, 0, y, (%), by: -0.75", "for {imodulo _, 4}, 2, z, (%)"]).into(),
-            (_, 9) => format!("n{depth}: 0; while (lt ~n{depth}, 3), (n{depth}: {{add ~n{depth}, 1}}; %)"),
+            (_, 8) => self
+                .pick(&[
+                    "for 3, 0, y, (%), by: -0.75",
+                    "for {imodulo _, 4}, 2, z, (%)",
+                ])
+                .into(),
+            (_, 9) => {
+                format!("n{depth}: 0; while (lt ~n{depth}, 3), (n{depth}: {{add ~n{depth}, 1}}; %)")
+            }
             _ => "!(%)".into(),
         };
         self.filled(&pattern, depth.saturating_sub(1))
@@ -283,7 +315,8 @@ impl Generator {
             Flavour::Awkward => ("items: {list 7, 8, k: 9}", "", ""),
         };
         let start = format!("x: 1; y: 2.5; z: 3; {objects}");
-        let mut text = format!("IMPORT math; IMPORT bitwise; macro_forward unused\n{macros}{start}\n");
+        let mut text =
+            format!("IMPORT math; IMPORT bitwise; macro_forward unused\n{macros}{start}\n");
         self.in_macro = true;
         for index in 0..3 {
             text += &format!("macro m{index}, ({start}\n{})\n", self.commands(3));

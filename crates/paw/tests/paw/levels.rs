@@ -20,7 +20,18 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
         let program = Generator::new(seed, Flavour::Numbers).program();
         let printed = at_every_level(&confined(), "", &program);
         if printed.1 != hotline_paw::Ending::StepLimit {
-            assert_eq!(run(Options { memoise: true, ..confined() }, "", &program), printed, "{program}");
+            assert_eq!(
+                run(
+                    Options {
+                        memoise: true,
+                        ..confined()
+                    },
+                    "",
+                    &program
+                ),
+                printed,
+                "{program}"
+            );
         }
     }
 }
@@ -28,14 +39,22 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
 #[test]
 fn made_up_list_and_string_code_prints_the_same_at_every_level() {
     for seed in seeds() {
-        at_every_level(&confined(), "", &Generator::new(seed, Flavour::Objects).program());
+        at_every_level(
+            &confined(),
+            "",
+            &Generator::new(seed, Flavour::Objects).program(),
+        );
     }
 }
 
 #[test]
 fn made_up_substitutions_print_the_same_at_every_level() {
     for seed in seeds() {
-        at_every_level(&confined(), "", &Generator::new(seed, Flavour::Awkward).program());
+        at_every_level(
+            &confined(),
+            "",
+            &Generator::new(seed, Flavour::Awkward).program(),
+        );
     }
 }
 
@@ -43,12 +62,17 @@ fn made_up_substitutions_print_the_same_at_every_level() {
 fn damaged_programs_print_the_same_at_every_level() {
     for seed in seeds() {
         let (mut text, mut dice): (Vec<char>, _) = (
-            Generator::new(seed, Flavour::Awkward).program().chars().collect(),
+            Generator::new(seed, Flavour::Awkward)
+                .program()
+                .chars()
+                .collect(),
             Generator::new(!seed, Flavour::Awkward),
         );
         for _ in 0..12 {
-            let (at, marks): (_, Vec<char>) =
-                (dice.below(text.len()), "${}~?\\.,:;# !1é\n".chars().collect());
+            let (at, marks): (_, Vec<char>) = (
+                dice.below(text.len()),
+                "${}~?\\.,:;# !1é\n".chars().collect(),
+            );
             text.insert(at, marks[dice.below(marks.len())]);
         }
         let text = String::from_iter(text);
@@ -58,7 +82,13 @@ fn damaged_programs_print_the_same_at_every_level() {
 }
 
 fn counters_after(optimisation: Optimisation, script: &str) -> impl Fn(&str) -> u64 + use<> {
-    let (mut interpreter, _) = interpreter(Options { optimisation, ..Options::default() }, "");
+    let (mut interpreter, _) = interpreter(
+        Options {
+            optimisation,
+            ..Options::default()
+        },
+        "",
+    );
     interpreter.run("test.paw", script);
     move |name| counter(&interpreter, name)
 }
@@ -67,11 +97,20 @@ const CALLS: &str = "macro twice, (ret {mul $1, {add 1, 1}}); for 1, 100, i, (x:
 
 #[test]
 fn level_0_parses_every_time_and_level_1_once() {
-    let (afresh, cached) =
-        (counters_after(Optimisation::None, CALLS), counters_after(Optimisation::Cache, CALLS));
-    assert_eq!((afresh("blocks parsed"), afresh("handler cache hits")), (501, 0));
-    assert_eq!((cached("blocks parsed"), cached("frames allocated")), (6, 1));
-    assert_eq!((afresh("handler look-ups"), cached("handler look-ups")), (402, 6));
+    let afresh = counters_after(Optimisation::None, CALLS);
+    let cached = counters_after(Optimisation::Cache, CALLS);
+    assert_eq!(
+        (afresh("blocks parsed"), afresh("handler cache hits")),
+        (501, 0)
+    );
+    assert_eq!(
+        (cached("blocks parsed"), cached("frames allocated")),
+        (6, 1)
+    );
+    assert_eq!(
+        (afresh("handler look-ups"), cached("handler look-ups")),
+        (402, 6)
+    );
     assert_eq!(cached("blocks compiled to bytecode"), 0);
 }
 
@@ -79,13 +118,21 @@ fn level_0_parses_every_time_and_level_1_once() {
 fn level_2_passes_values_and_folds_constants() {
     let compiled = counters_after(Optimisation::Compile, CALLS);
     assert!(compiled("commands parsed after substitution") < 5);
-    assert_eq!((compiled("constants folded"), compiled("fallbacks to substitution")), (1, 0));
+    assert_eq!(
+        (
+            compiled("constants folded"),
+            compiled("fallbacks to substitution")
+        ),
+        (1, 0)
+    );
 }
 
 #[test]
 fn a_computed_command_name_has_an_inline_cache() {
-    let compiled =
-        counters_after(Optimisation::Compile, "for 1, 50, i, (for (add, sub, mul), name, ({~name} 2, 3))");
+    let compiled = counters_after(
+        Optimisation::Compile,
+        "for 1, 50, i, (for (add, sub, mul), name, ({~name} 2, 3))",
+    );
     assert_eq!(compiled("inline cache hits"), 147);
 }
 
@@ -95,7 +142,10 @@ fn hot_macros_and_loops_become_machine_code() {
         "macro_forward f; macro f, (lt $1, 2 then ret $1; ret {add {f {sub $1, 1}}, {f {sub $1, 2}}})
         s: 0; for 1, 9000, i, (s: {add ~s, {imodulo ~i, 7}}); echo {f 18}, ~s";
     let compiled = counters_after(Optimisation::Compile, script);
-    assert_eq!(compiled("native functions") > 1, hotline_jit::NATIVE_EXPECTED);
+    assert_eq!(
+        compiled("native functions") > 1,
+        hotline_jit::NATIVE_EXPECTED
+    );
     assert_eq!(compiled("native bailouts"), 0);
     assert_eq!(run(Options::default(), "", script).0, "2584 27000\n");
 }
@@ -107,12 +157,20 @@ fn machine_code_handles_lists_and_strings_and_lets_go_of_them() {
         tree: {list}; for 1, 9, i, (tree: {list ~i, ~tree, ~tree})
         for 1, 1, once, (for 1, 5000, i, (text: {repeat \"~i\", 900}); total: {add {sum ~tree}, {len ~text}})
         echo ~total";
-    let (mut interpreter, printed) =
-        interpreter(Options { eager: true, ..Options::confined(99_999, 1 << 20) }, "");
+    let (mut interpreter, printed) = interpreter(
+        Options {
+            eager: true,
+            ..Options::confined(99_999, 1 << 20)
+        },
+        "",
+    );
     interpreter.run("test.paw", script);
     assert_eq!(printed.text(), "4613\n");
     let entries = 2 * u64::from(hotline_jit::NATIVE_EXPECTED);
-    assert_eq!(["native entries", "native bailouts"].map(|name| counter(&interpreter, name)), [entries, 0]);
+    assert_eq!(
+        ["native entries", "native bailouts"].map(|name| counter(&interpreter, name)),
+        [entries, 0]
+    );
 }
 
 #[test]
@@ -142,7 +200,13 @@ fn no_cache_outlives_a_change_of_meaning() {
         "",
         "for 1, 3, i, (write {max 2, 3}; eq ~i, 2 then REMOVE \"basicmath::max\")",
     );
-    assert!(removed.0.starts_with("33[PawScript:command ERROR] Unknown command: max"), "{}", removed.0);
+    assert!(
+        removed
+            .0
+            .starts_with("33[PawScript:command ERROR] Unknown command: max"),
+        "{}",
+        removed.0
+    );
     prints(
         "macro_forward first; macro f, (add $1, 1); macro g, (f $1); write {g 1}, {g 2}; macro_delete f; macro f, (mul $1, 9); write {g 1}",
         "239",
@@ -151,21 +215,43 @@ fn no_cache_outlives_a_change_of_meaning() {
 
 #[test]
 fn memoising_skips_only_calls_without_effects() {
-    let script = "macro_forward f; macro f, (lt $1, 2 then ret $1; add {f {sub $1, 1}}, {f {sub $1, 2}})
+    let script =
+        "macro_forward f; macro f, (lt $1, 2 then ret $1; add {f {sub $1, 1}}, {f {sub $1, 2}})
         macro noisy, (write $1); noisy 1; noisy 1; echo \"\", {string {f 70}}";
-    assert_eq!(run(Options { memoise: true, ..Options::default() }, "", script).0, "11 190392490709135\n");
+    assert_eq!(
+        run(
+            Options {
+                memoise: true,
+                ..Options::default()
+            },
+            "",
+            script
+        )
+        .0,
+        "11 190392490709135\n"
+    );
 }
 
 #[test]
 fn profiles_count_the_same_at_every_level() {
     let script = "macro half, (\n  idiv $1, {add 1, 1}\n)\nfor 1, 5, i, (\n  half ~i\n  false then (\n    echo never\n  )\n)\n";
     for optimisation in Optimisation::ALL {
-        let (mut interpreter, _) =
-            interpreter(Options { optimisation, profile: true, ..Options::default() }, "");
+        let (mut interpreter, _) = interpreter(
+            Options {
+                optimisation,
+                profile: true,
+                ..Options::default()
+            },
+            "",
+        );
         let ending = interpreter.run("test.paw", script);
         let profile = interpreter.profile(&ending).unwrap();
         assert_eq!(
-            profile.files[0].lines.iter().map(|line| line.count).collect::<Vec<_>>(),
+            profile.files[0]
+                .lines
+                .iter()
+                .map(|line| line.count)
+                .collect::<Vec<_>>(),
             [1, 10, 0, 1, 5, 5, 0, 0, 0]
         );
         assert_eq!(
@@ -177,6 +263,9 @@ fn profiles_count_the_same_at_every_level() {
             [7]
         );
         let routine = &profile.routines[0];
-        assert_eq!((&routine.name[..], routine.calls, routine.statements), ("half", 5, 10));
+        assert_eq!(
+            (&routine.name[..], routine.calls, routine.statements),
+            ("half", 5, 10)
+        );
     }
 }

@@ -27,7 +27,10 @@ fn strings_and_lists_share_their_commands() {
 
 #[test]
 fn sorting_is_by_kind_or_by_a_comparator() {
-    prints("echo {sort {list \"b\", 2, a, nil, true, 1.5}}", "(nil, true, 1.5, 2, a, \"b\")");
+    prints(
+        "echo {sort {list \"b\", 2, a, nil, true, 1.5}}",
+        "(nil, true, 1.5, 2, a, \"b\")",
+    );
     prints(
         "l: {repeat (imodulo {mul ~i, 37}, 101), 100, i}; echo {slice {sort ~l, (gt $1, $2)}, 0, 3}",
         "(100, 99, 98)",
@@ -107,7 +110,13 @@ fn logged_errors_can_become_bubbles() {
 #[test]
 fn no_command_panics_on_any_arguments() {
     let manual = include_str!("../../../../docs/pawscript.md");
-    let table = manual.split("## Commands").nth(1).unwrap().split("\n## ").next().unwrap();
+    let table = manual
+        .split("## Commands")
+        .nth(1)
+        .unwrap()
+        .split("\n## ")
+        .next()
+        .unwrap();
     let values = [
         "",
         "-9223372036854775808",
@@ -122,29 +131,47 @@ fn no_command_panics_on_any_arguments() {
     ];
     let start = "IMPORT math; IMPORT bitwise; IMPORT files; record: {struct {struct_def {list (f, 0, bit3)}}, nil, 2}\n";
     for name in table.split('`').skip(1).step_by(2).filter(|name| {
-        name.chars().all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '_')
+        name.chars()
+            .all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '_')
     }) {
         let (mut interpreter, _) = crate::support::interpreter(Options::confined(20, 1 << 20), "");
         interpreter.run("start", start);
-        for (index, (a, b)) in
-            values.iter().flat_map(|a| values.iter().map(move |b| (a, b))).enumerate().step_by(3)
+        for (index, (a, b)) in values
+            .iter()
+            .flat_map(|a| values.iter().map(move |b| (a, b)))
+            .enumerate()
+            .step_by(3)
         {
             let last = values[index * 7 % 9];
             let ending = interpreter.run(
                 "call",
-                &format!("{name} {a}, {b}; {name} {a}, {b}, {last}, x: {b}, by: {a}, bitlength: {last}"),
+                &format!(
+                    "{name} {a}, {b}; {name} {a}, {b}, {last}, x: {b}, by: {a}, bitlength: {last}"
+                ),
             );
-            assert!(matches!(ending, Ending::Finished(_) | Ending::StepLimit | Ending::Fatal(_)), "{name}");
+            assert!(
+                matches!(
+                    ending,
+                    Ending::Finished(_) | Ending::StepLimit | Ending::Fatal(_)
+                ),
+                "{name}"
+            );
         }
     }
 }
 
 #[test]
 fn a_time_may_have_a_fraction_of_a_second() {
-    prints("echo {datetime UTC, \"2024-07-01T12:00:59,999999999999+01:00\"}", "2024-07-01T11:00:59Z");
+    prints(
+        "echo {datetime UTC, \"2024-07-01T12:00:59,999999999999+01:00\"}",
+        "2024-07-01T11:00:59Z",
+    );
     for time in ["12:00.5Z", "12:00:00.Z", "12:00:00.5xZ"] {
         let script = format!("datetime UTC, \"2024-07-01T{time}\"");
         let (printed, _) = run(Options::default(), "", &script);
-        assert!(printed.contains("a time is written as"), "{time}: {printed}");
+        assert!(
+            printed.contains("a time is written as"),
+            "{time}: {printed}"
+        );
     }
 }

@@ -16,22 +16,35 @@ fn fatal(options: &Options, script: &str) -> String {
 
 #[test]
 fn endless_recursion_is_an_error() {
-    let options = Options { max_depth: 1500, ..Options::default() };
+    let options = Options {
+        max_depth: 1500,
+        ..Options::default()
+    };
     for script in [
         "macro_forward f; macro f, (add 1, {f $1}); f 1",
         "b: ({~b}); {~b}",
         "b: (while true, ~b); {~b}",
         "macro f, (call f); call f",
     ] {
-        assert!(fatal(&options, script).starts_with("Recursion too deep"), "{script}");
+        assert!(
+            fatal(&options, script).starts_with("Recursion too deep"),
+            "{script}"
+        );
     }
 }
 
 #[test]
 fn deep_nesting_is_a_parse_error() {
     for (open, close) in [("{echo ", "}"), ("(", ")")] {
-        let (printed, ending) = run(Options::default(), "", &(open.repeat(100_000) + &close.repeat(100_000)));
-        assert!(printed.contains("Brackets nest more than 256 deep") && ending == Ending::Finished(false));
+        let (printed, ending) = run(
+            Options::default(),
+            "",
+            &(open.repeat(100_000) + &close.repeat(100_000)),
+        );
+        assert!(
+            printed.contains("Brackets nest more than 256 deep")
+                && ending == Ending::Finished(false)
+        );
     }
 }
 
@@ -72,7 +85,8 @@ fn what_a_call_made_is_freed() {
 
 #[test]
 fn the_step_limit_falls_at_the_same_place_at_every_level() {
-    let script = "macro f, (add $1, 1); n: 0; while true, (for 1, 7, i, (n: {f ~n}); write ~n, \" \")";
+    let script =
+        "macro f, (add $1, 1); n: 0; while true, (for 1, 7, i, (n: {f ~n}); write ~n, \" \")";
     assert_eq!(
         at_every_level(&Options::confined(50, 1 << 20), "", script),
         ("7 14 21 ".into(), Ending::StepLimit)
@@ -95,10 +109,15 @@ fn the_signal_stops_every_kind_of_loop() {
         "macro spin, (while true, ()); fiber_wait {fiber spin}",
         "for {rng}, n, ()",
     ];
-    for (script, optimisation) in
-        scripts.iter().flat_map(|script| Optimisation::ALL.map(|level| (script, level)))
+    for (script, optimisation) in scripts
+        .iter()
+        .flat_map(|script| Optimisation::ALL.map(|level| (script, level)))
     {
-        let options = Options { optimisation, eager: true, ..Options::default() };
+        let options = Options {
+            optimisation,
+            eager: true,
+            ..Options::default()
+        };
         let signal = options.signal.clone();
         thread::spawn(move || {
             thread::sleep(Duration::from_millis(30));
@@ -123,10 +142,15 @@ impl Write for ClosedPipe {
 #[test]
 fn a_closed_output_ends_the_run_quietly() {
     let errors = crate::support::Capture::default();
-    let mut interpreter =
-        Interpreter::new(Options::default(), Streams::new(io::empty(), ClosedPipe, errors.clone()));
+    let mut interpreter = Interpreter::new(
+        Options::default(),
+        Streams::new(io::empty(), ClosedPipe, errors.clone()),
+    );
     assert_eq!(
-        (interpreter.run("test.paw", "while true, (echo y)"), errors.text()),
+        (
+            interpreter.run("test.paw", "while true, (echo y)"),
+            errors.text()
+        ),
         (Ending::OutputClosed, String::new())
     );
 }

@@ -28,7 +28,11 @@ pub fn interpreter(options: Options, input: &str) -> (Interpreter, Capture) {
     (
         Interpreter::new(
             options,
-            Streams::new(Cursor::new(input.to_owned()), printed.clone(), printed.clone()),
+            Streams::new(
+                Cursor::new(input.to_owned()),
+                printed.clone(),
+                printed.clone(),
+            ),
         ),
         printed,
     )
@@ -42,11 +46,23 @@ pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
 
 /// Runs the script at every level, and at level 2 with everything compiled at once. All must agree.
 pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, Ending) {
-    let at = |optimisation, eager| run(Options { optimisation, eager, ..options.clone() }, input, script);
+    let at = |optimisation, eager| {
+        run(
+            Options {
+                optimisation,
+                eager,
+                ..options.clone()
+            },
+            input,
+            script,
+        )
+    };
     let plain = at(Optimisation::None, false);
-    for (level, eager) in
-        [(Optimisation::Cache, false), (Optimisation::Compile, false), (Optimisation::Compile, true)]
-    {
+    for (level, eager) in [
+        (Optimisation::Cache, false),
+        (Optimisation::Compile, false),
+        (Optimisation::Compile, true),
+    ] {
         let other = at(level, eager);
         let difference = plain.0.lines().zip(other.0.lines()).find(|(a, b)| a != b);
         assert!(
@@ -61,9 +77,17 @@ pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, 
 
 #[track_caller]
 pub fn prints(script: &str, wanted: &str) {
-    assert_eq!(at_every_level(&Options::default(), "", script).0.trim_end(), wanted, "{script}");
+    assert_eq!(
+        at_every_level(&Options::default(), "", script).0.trim_end(),
+        wanted,
+        "{script}"
+    );
 }
 
 pub fn counter(interpreter: &Interpreter, name: &str) -> u64 {
-    interpreter.counters().find(|(known, _)| *known == name).unwrap().1
+    interpreter
+        .counters()
+        .find(|(known, _)| *known == name)
+        .unwrap()
+        .1
 }

@@ -11,7 +11,9 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
     let mut flac = Flac::new(file.clone())?;
     let rate = flac.rate;
     // The header's own count may be missing, and is wrong in a file that was cut short.
-    let count = std::iter::from_fn(|| flac.next_packet()).map(|packet| packet.dur()).sum();
+    let count = std::iter::from_fn(|| flac.next_packet())
+        .map(|packet| packet.dur())
+        .sum();
     Ok(Clip::new(rate.into(), count, move || {
         Box::new(Flac::new(file.clone()).into_iter().flatten().flatten())
     }))
@@ -26,12 +28,22 @@ struct Flac {
 impl Flac {
     fn new(file: SharedFile) -> Result<Self, BadFile> {
         let stream = MediaSourceStream::new(Box::new(file), MediaSourceStreamOptions::default());
-        let reader =
-            survive(|| FlacReader::try_new(stream, &FormatOptions::default()).ok()).ok_or(DAMAGED)?;
-        let parameters = &reader.default_track().ok_or(BadFile("it holds no sound"))?.codec_params;
-        let rate = parameters.sample_rate.filter(|&rate| rate > 0).ok_or(NO_RATE)?;
+        let reader = survive(|| FlacReader::try_new(stream, &FormatOptions::default()).ok())
+            .ok_or(DAMAGED)?;
+        let parameters = &reader
+            .default_track()
+            .ok_or(BadFile("it holds no sound"))?
+            .codec_params;
+        let rate = parameters
+            .sample_rate
+            .filter(|&rate| rate > 0)
+            .ok_or(NO_RATE)?;
         let decoder = PacketDecoder::new(parameters)?;
-        Ok(Self { reader, decoder, rate })
+        Ok(Self {
+            reader,
+            decoder,
+            rate,
+        })
     }
 
     fn next_packet(&mut self) -> Option<Packet> {

@@ -40,7 +40,15 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
     let frames = file.part(first.offset..end);
     Ok(Clip::new(first.rate.into(), count, move || {
         let decoder = Box::new(Decoder::new());
-        Box::new(Mp3 { file: frames.clone(), unread: Vec::new(), decoder, length: first.length }.flatten())
+        Box::new(
+            Mp3 {
+                file: frames.clone(),
+                unread: Vec::new(),
+                decoder,
+                length: first.length,
+            }
+            .flatten(),
+        )
     }))
 }
 
@@ -72,7 +80,11 @@ impl Iterator for Mp3 {
 
     fn next(&mut self) -> Option<Vec<Frame>> {
         if self.unread.len() < LOOK_AHEAD {
-            self.file.by_ref().take(LOOK_AHEAD as u64).read_to_end(&mut self.unread).ok()?;
+            self.file
+                .by_ref()
+                .take(LOOK_AHEAD as u64)
+                .read_to_end(&mut self.unread)
+                .ok()?;
         }
         let mut samples = [0.0; MAX_SAMPLES_PER_FRAME];
         let (used, outcome) = self.decoder.decode(&self.unread, &mut samples);
@@ -82,7 +94,11 @@ impl Iterator for Mp3 {
         self.unread.drain(..used);
         Some(match outcome {
             Ok(frame) => {
-                let channels = if frame.channels == Channels::Mono { 1 } else { 2 };
+                let channels = if frame.channels == Channels::Mono {
+                    1
+                } else {
+                    2
+                };
                 frames_of(&samples[..frame.samples_produced * channels], channels)
             }
             Err(DecodeError::NoFrame) => Vec::new(),

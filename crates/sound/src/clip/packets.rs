@@ -17,7 +17,9 @@ pub struct PacketDecoder(Box<dyn Decoder>);
 impl PacketDecoder {
     pub fn new(parameters: &CodecParameters) -> Result<Self, BadFile> {
         let codecs = symphonia::default::get_codecs();
-        survive(|| codecs.make(parameters, &DecoderOptions::default()).ok()).map(Self).ok_or(UNSUPPORTED)
+        survive(|| codecs.make(parameters, &DecoderOptions::default()).ok())
+            .map(Self)
+            .ok_or(UNSUPPORTED)
     }
 
     /// Silence in place of a damaged packet keeps the rest in time.

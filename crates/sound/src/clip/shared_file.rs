@@ -21,14 +21,22 @@ pub struct SharedFile {
 
 impl From<io::Error> for BadFile {
     fn from(error: io::Error) -> Self {
-        if error.kind() == ErrorKind::UnexpectedEof { DAMAGED } else { BadFile("it cannot be read") }
+        if error.kind() == ErrorKind::UnexpectedEof {
+            DAMAGED
+        } else {
+            BadFile("it cannot be read")
+        }
     }
 }
 
 impl SharedFile {
     pub fn new(mut stream: impl Read + Seek + Send + 'static) -> io::Result<Self> {
         let length = stream.seek(SeekFrom::End(0))?;
-        Ok(Self { stream: Arc::new(Mutex::new(stream)), range: 0..length, position: 0 })
+        Ok(Self {
+            stream: Arc::new(Mutex::new(stream)),
+            range: 0..length,
+            position: 0,
+        })
     }
 
     pub fn len(&self) -> u64 {
@@ -39,7 +47,11 @@ impl SharedFile {
     pub fn part(&self, range: Range<u64>) -> Self {
         let end = self.range.start + range.end.min(self.len());
         let start = self.range.start.saturating_add(range.start).min(end);
-        Self { stream: self.stream.clone(), range: start..end, position: 0 }
+        Self {
+            stream: self.stream.clone(),
+            range: start..end,
+            position: 0,
+        }
     }
 
     pub fn read_array<const N: usize>(&mut self) -> io::Result<[u8; N]> {
@@ -51,7 +63,10 @@ impl SharedFile {
 
 impl Read for SharedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self.len().saturating_sub(self.position).min(buffer.len() as u64) as usize;
+        let wanted = self
+            .len()
+            .saturating_sub(self.position)
+            .min(buffer.len() as u64) as usize;
         if wanted == 0 {
             return Ok(0);
         }

@@ -21,18 +21,29 @@ pub struct Sounding {
 
 impl Sounding {
     pub fn step_for(period: f32) -> f64 {
-        if period < 1.0 { 0.0 } else { CLOCK / f64::from(period) / f64::from(RATE) }
+        if period < 1.0 {
+            0.0
+        } else {
+            CLOCK / f64::from(period) / f64::from(RATE)
+        }
     }
 
     /// At full volume, a quarter of the whole range.
     pub fn next_level(&mut self, module: &Module) -> f32 {
-        let Some(sample) = self.sample.and_then(|number| module.samples.get(number)) else { return 0.0 };
+        let Some(sample) = self.sample.and_then(|number| module.samples.get(number)) else {
+            return 0.0;
+        };
         if let Some(repeat) = sample.repeat.as_ref().filter(|_| self.repeats)
             && self.position >= repeat.end as f64
         {
-            self.position = repeat.start as f64 + (self.position - repeat.end as f64) % repeat.len() as f64;
+            self.position =
+                repeat.start as f64 + (self.position - repeat.end as f64) % repeat.len() as f64;
         }
-        let level = sample.levels.get(self.position as usize).copied().unwrap_or(0);
+        let level = sample
+            .levels
+            .get(self.position as usize)
+            .copied()
+            .unwrap_or(0);
         self.position += self.step;
         f32::from(level) * self.volume / 32768.0
     }
@@ -92,7 +103,11 @@ pub struct Channel {
 
 impl Channel {
     pub fn tick(&mut self, module: &Module, cell: Cell, tick: u32) {
-        let note_tick = if let (0xE, 0xD, delay) = cell.digits() { delay.into() } else { 0 };
+        let note_tick = if let (0xE, 0xD, delay) = cell.digits() {
+            delay.into()
+        } else {
+            0
+        };
         if tick == note_tick {
             self.take_note(module, cell);
         }
@@ -102,7 +117,9 @@ impl Channel {
             self.continue_effect(cell);
         }
         match cell.digits() {
-            (0xE, 0x9, every @ 1..) if tick.is_multiple_of(every.into()) => self.sounding.position = 0.0,
+            (0xE, 0x9, every @ 1..) if tick.is_multiple_of(every.into()) => {
+                self.sounding.position = 0.0
+            }
             (0xE, 0xC, cut) if tick == u32::from(cut) => self.volume = 0.0,
             _ => {}
         }
@@ -113,7 +130,8 @@ impl Channel {
         if let Some(number) = usize::from(cell.sample).checked_sub(1) {
             self.sample = Some(number);
             let sample = module.samples.get(number);
-            (self.volume, self.finetune) = sample.map_or((0.0, 0), |it| (it.volume.into(), it.finetune));
+            (self.volume, self.finetune) =
+                sample.map_or((0.0, 0), |it| (it.volume.into(), it.finetune));
         }
         match cell.digits() {
             (0xE, 0x5, digit) => self.finetune = signed_digit(digit),
@@ -129,8 +147,17 @@ impl Channel {
             return;
         }
         self.period = period;
-        let position = if cell.effect == 0x9 { f64::from(self.offset) * 256.0 } else { 0.0 };
-        self.sounding = Sounding { sample: self.sample, position, repeats: true, ..self.sounding };
+        let position = if cell.effect == 0x9 {
+            f64::from(self.offset) * 256.0
+        } else {
+            0.0
+        };
+        self.sounding = Sounding {
+            sample: self.sample,
+            position,
+            repeats: true,
+            ..self.sounding
+        };
         self.vibrato.restart();
         self.tremolo.restart();
     }
@@ -158,7 +185,8 @@ impl Channel {
             0x1 => self.slide_up(cell.parameter),
             0x2 => self.slide_down(cell.parameter),
             0x3 | 0x5 if self.glide_target > 0.0 => {
-                self.period += (self.glide_target - self.period).clamp(-self.glide_speed, self.glide_speed);
+                self.period +=
+                    (self.glide_target - self.period).clamp(-self.glide_speed, self.glide_speed);
             }
             _ => {}
         }
@@ -176,14 +204,24 @@ impl Channel {
     }
 
     fn slide_volume(&mut self, up: u8, down: u8) {
-        self.volume = audible(self.volume + if up > 0 { f32::from(up) } else { -f32::from(down) });
+        self.volume = audible(
+            self.volume
+                + if up > 0 {
+                    f32::from(up)
+                } else {
+                    -f32::from(down)
+                },
+        );
     }
 
     /// Adds the effects that last for this tick only.
     fn sound(&mut self, cell: Cell, tick: u32) {
-        let (mut period, mut volume) = (self.period, self.volume);
+        let mut period = self.period;
+        let mut volume = self.volume;
         match cell.digits() {
-            (0x0, second, third) => period = raised(period, [0, second, third][tick as usize % 3].into()),
+            (0x0, second, third) => {
+                period = raised(period, [0, second, third][tick as usize % 3].into())
+            }
             (0x3 | 0x5, ..) if self.glides_by_semitones && period >= 1.0 => {
                 period = raised(PERIODS.1, (12.0 * (PERIODS.1 / period).log2()).round());
             }
@@ -191,7 +229,8 @@ impl Channel {
             (0x7, ..) if tick > 0 => volume = audible(volume + 4.0 * self.tremolo.next_offset()),
             _ => {}
         }
-        (self.sounding.step, self.sounding.volume) = (Sounding::step_for(period), volume);
+        self.sounding.step = Sounding::step_for(period);
+        self.sounding.volume = volume;
     }
 }
 

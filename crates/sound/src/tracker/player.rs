@@ -35,9 +35,15 @@ impl Player {
     }
 
     pub fn start_effect(&mut self, sample: usize, channel: usize, volume: u8) {
-        let (sample, step) = (Some(sample), Sounding::step_for(EFFECT_PERIOD));
-        self.effects[channel % self.effects.len()] =
-            Sounding { sample, position: 0.0, step, volume: volume.into(), repeats: false };
+        let sample = Some(sample);
+        let step = Sounding::step_for(EFFECT_PERIOD);
+        self.effects[channel % self.effects.len()] = Sounding {
+            sample,
+            position: 0.0,
+            step,
+            volume: volume.into(),
+            repeats: false,
+        };
     }
 
     pub fn next_frame(&mut self) -> Frame {
@@ -45,19 +51,31 @@ impl Player {
             self.tick();
         }
         self.frames_to_tick -= 1;
-        let mut sides =
-            [self.effects.iter_mut().map(|effect| effect.next_level(&self.module)).sum::<f32>(); 2];
+        let mut sides = [self
+            .effects
+            .iter_mut()
+            .map(|effect| effect.next_level(&self.module))
+            .sum::<f32>(); 2];
         for (number, channel) in self.channels.iter_mut().enumerate() {
-            sides[usize::from(matches!(number % 4, 1 | 2))] += channel.sounding.next_level(&self.module);
+            sides[usize::from(matches!(number % 4, 1 | 2))] +=
+                channel.sounding.next_level(&self.module);
         }
-        [sides[0] + CROSSFEED * sides[1], sides[1] + CROSSFEED * sides[0]]
+        [
+            sides[0] + CROSSFEED * sides[1],
+            sides[1] + CROSSFEED * sides[0],
+        ]
     }
 
     fn tick(&mut self) {
         if self.ticks_done == self.row.ticks {
-            (self.row, self.ticks_done) = (self.sequencer.next_row(&self.module), 0);
+            self.row = self.sequencer.next_row(&self.module);
+            self.ticks_done = 0;
         }
-        for (channel, &cell) in self.channels.iter_mut().zip(&self.module.cells[self.row.cells.clone()]) {
+        for (channel, &cell) in self
+            .channels
+            .iter_mut()
+            .zip(&self.module.cells[self.row.cells.clone()])
+        {
             channel.tick(&self.module, cell, self.ticks_done);
         }
         self.ticks_done += 1;

@@ -39,9 +39,17 @@ struct Turn {
 
 impl Sequencer {
     pub fn new(module: &Module) -> Self {
-        let (loops, entered) = (vec![PatternLoop::default(); module.channels], vec![0; module.orders.len()]);
-        let mut sequencer =
-            Self { order: 0, row: 0, ticks_a_row: 6, tempo: 125, loops, entered, has_come_round: false };
+        let loops = vec![PatternLoop::default(); module.channels];
+        let entered = vec![0; module.orders.len()];
+        let mut sequencer = Self {
+            order: 0,
+            row: 0,
+            ticks_a_row: 6,
+            tempo: 125,
+            loops,
+            entered,
+            has_come_round: false,
+        };
         sequencer.enter(0, 0);
         sequencer
     }

@@ -12,7 +12,14 @@ use hotline_memory::Address;
 
 impl Lowering<'_, '_> {
     pub fn wrap(&mut self, value: Operand) -> Operand {
-        self.ir.unary(if self.machine.bits == Bits::Sixteen { Unary::Wrap16 } else { Unary::Wrap32 }, value)
+        self.ir.unary(
+            if self.machine.bits == Bits::Sixteen {
+                Unary::Wrap16
+            } else {
+                Unary::Wrap32
+            },
+            value,
+        )
     }
 
     /// A value after which nothing can hand over, so that its outermost service may have an effect.
@@ -28,7 +35,8 @@ impl Lowering<'_, '_> {
             Expression::Variable(variable) => return self.read(variable.cell()),
             Expression::Service(arguments) => return self.service(arguments, false),
             Expression::Binary(operator @ (Binary::Divide | Binary::Remainder), operands) => {
-                let (a, b) = (self.value(&operands[0]), self.value(&operands[1]));
+                let a = self.value(&operands[0]);
+                let b = self.value(&operands[1]);
                 return self.divide(*operator, a, b);
             }
             Expression::Number(number) => Operand::Int(*number),
@@ -44,8 +52,12 @@ impl Lowering<'_, '_> {
     /// Sums and products keep their low bits right, so a run of them is wrapped once.
     fn low_bits(&mut self, expression: &Expression) -> Operand {
         match expression {
-            Expression::Binary(operator @ (Binary::Add | Binary::Subtract | Binary::Multiply), operands) => {
-                let (a, b) = (self.low_bits(&operands[0]), self.low_bits(&operands[1]));
+            Expression::Binary(
+                operator @ (Binary::Add | Binary::Subtract | Binary::Multiply),
+                operands,
+            ) => {
+                let a = self.low_bits(&operands[0]);
+                let b = self.low_bits(&operands[1]);
                 self.ir.binary(*operator, a, b)
             }
             _ => self.value(expression),
@@ -64,10 +76,16 @@ impl Lowering<'_, '_> {
     }
 
     fn service(&mut self, arguments: &[Expression], may_act: bool) -> Operand {
-        let values: Vec<Operand> = arguments.iter().map(|argument| self.value(argument)).collect();
+        let values: Vec<Operand> = arguments
+            .iter()
+            .map(|argument| self.value(argument))
+            .collect();
         let [number, a, b] = [0, 1, 2].map(|index: usize| values[index.min(values.len() - 1)]);
-        let Operand::Int(known) = number else { return self.peek_or_poke(number, a, b, may_act) };
-        let (program, bits) = (&self.machine.program, self.machine.bits);
+        let Operand::Int(known) = number else {
+            return self.peek_or_poke(number, a, b, may_act);
+        };
+        let program = &self.machine.program;
+        let bits = self.machine.bits;
         match Service::numbered(known as i32) {
             Some(Service::Logic(inversions)) => self.logic(inversions, a, b),
             Some(Service::Random) => self.random(b),
@@ -95,11 +113,22 @@ impl Lowering<'_, '_> {
     }
 
     /// Original programs keep these two addresses in variables, and make their arrays with them.
-    fn peek_or_poke(&mut self, number: Operand, address: Operand, value: Operand, may_act: bool) -> Operand {
+    fn peek_or_poke(
+        &mut self,
+        number: Operand,
+        address: Operand,
+        value: Operand,
+        may_act: bool,
+    ) -> Operand {
         self.require(Condition::Below, number, i64::from(ORIGINS[1]) + 256);
         let offset = self.ir.binary(Binary::And, number, 255);
-        let (result, join) = (self.ir.reg(Type::Int), self.ir.block());
-        let other = if may_act { self.ir.block() } else { self.hand_over_block() };
+        let result = self.ir.reg(Type::Int);
+        let join = self.ir.block();
+        let other = if may_act {
+            self.ir.block()
+        } else {
+            self.hand_over_block()
+        };
         if may_act {
             self.aside(other, |it| {
                 it.require(Condition::Equal, offset, i64::from(POKE));
@@ -108,7 +137,8 @@ impl Lowering<'_, '_> {
                 it.ir.jump(join);
             });
         }
-        self.ir.guard(Condition::Equal, offset, i64::from(PEEK), other);
+        self.ir
+            .guard(Condition::Equal, offset, i64::from(PEEK), other);
         let byte = self.peek(address, 1);
         self.ir.assign(result, byte);
         self.ir.jump(join);
@@ -117,10 +147,16 @@ impl Lowering<'_, '_> {
     }
 
     fn logic(&mut self, inversions: u8, a: Operand, b: Operand) -> Operand {
-        let invert_if =
-            |it: &mut Self, wanted: bool, x| if wanted { it.ir.binary(Binary::Xor, x, -1) } else { x };
+        let invert_if = |it: &mut Self, wanted: bool, x| {
+            if wanted {
+                it.ir.binary(Binary::Xor, x, -1)
+            } else {
+                x
+            }
+        };
         // Not-or is the AND of the inverses.
-        let (a, b) = (invert_if(self, inversions & 2 == 0, a), invert_if(self, inversions & 1 == 0, b));
+        let a = invert_if(self, inversions & 2 == 0, a);
+        let b = invert_if(self, inversions & 1 == 0, b);
         let both = self.ir.binary(Binary::And, a, b);
         invert_if(self, inversions & 4 != 0, both)
     }
@@ -132,7 +168,9 @@ impl Lowering<'_, '_> {
         let product = self.ir.binary(Binary::Multiply, old, RANDOM_MULTIPLIER);
         let seed = self.ir.binary(Binary::Add, product, RANDOM_INCREMENT);
         self.ir.write(Cell::Global(SEED), seed);
-        let number = self.ir.binary(Binary::ShiftRightLogical, seed, RANDOM_SHIFT);
+        let number = self
+            .ir
+            .binary(Binary::ShiftRightLogical, seed, RANDOM_SHIFT);
         self.ir.binary(Binary::Remainder, number, range)
     }
 
@@ -153,14 +191,22 @@ impl Lowering<'_, '_> {
             address = self.ir.binary(Binary::And, address, 0xFFFF);
         }
         let offset = self.ir.binary(Binary::Subtract, address, i64::from(lowest));
-        self.require(Condition::Below, offset, i64::from((CORE_SIZE + 1 - length).saturating_sub(lowest)));
+        self.require(
+            Condition::Below,
+            offset,
+            i64::from((CORE_SIZE + 1 - length).saturating_sub(lowest)),
+        );
         Location::element(i64::from(lowest), offset, 1)
     }
 
     fn element(&mut self, index: Operand) -> Location {
         let (start, length) = self.machine.program.array();
         self.require(Condition::Below, index, i64::from(length));
-        let offset = self.ir.binary(Binary::ShiftLeft, index, i64::from(self.machine.bits.bytes().ilog2()));
+        let offset = self.ir.binary(
+            Binary::ShiftLeft,
+            index,
+            i64::from(self.machine.bits.bytes().ilog2()),
+        );
         Location::element(i64::from(start), offset, 1)
     }
 
@@ -168,7 +214,9 @@ impl Lowering<'_, '_> {
     fn load(&mut self, place: Location, length: u32) -> Operand {
         let mut value = self.ir.load(Type::Int, Width::Byte, place);
         for offset in 1..length {
-            let byte = self.ir.load(Type::Int, Width::Byte, Location { offset, ..place });
+            let byte = self
+                .ir
+                .load(Type::Int, Width::Byte, Location { offset, ..place });
             let shifted = self.ir.binary(Binary::ShiftLeft, value, 8);
             value = self.ir.binary(Binary::Or, shifted, byte);
         }
@@ -181,7 +229,8 @@ impl Lowering<'_, '_> {
                 0 => value,
                 shift => self.ir.binary(Binary::ShiftRightSigned, value, shift),
             };
-            self.ir.store(Location { offset, ..place }, Width::Byte, byte);
+            self.ir
+                .store(Location { offset, ..place }, Width::Byte, byte);
         }
         value
     }
@@ -189,7 +238,11 @@ impl Lowering<'_, '_> {
     pub fn push(&mut self, stack: Stack, item: Operand) -> Operand {
         let depth = self.ir.read(Type::Int, Cell::Global(stack.depth_cell));
         self.require(Condition::Below, depth, Stack::CAPACITY);
-        self.ir.store(Location::element(i64::from(stack.items), depth, 8), Width::Word, item);
+        self.ir.store(
+            Location::element(i64::from(stack.items), depth, 8),
+            Width::Word,
+            item,
+        );
         let deeper = self.ir.binary(Binary::Add, depth, 1);
         self.ir.write(Cell::Global(stack.depth_cell), deeper);
         item
@@ -200,6 +253,13 @@ impl Lowering<'_, '_> {
         let depth = self.ir.read(Type::Int, Cell::Global(stack.depth_cell));
         let rest = self.ir.binary(Binary::Subtract, depth, 1);
         self.require(Condition::Below, rest, Stack::CAPACITY);
-        (self.ir.load(Type::Int, Width::Word, Location::element(i64::from(stack.items), rest, 8)), rest)
+        (
+            self.ir.load(
+                Type::Int,
+                Width::Word,
+                Location::element(i64::from(stack.items), rest, 8),
+            ),
+            rest,
+        )
     }
 }

@@ -2,8 +2,8 @@
 
 use crate::machine::Machine;
 use hotline_ir::FunctionId;
-use hotline_memory::{Address, Memory};
 use hotline_jit::Host;
+use hotline_memory::{Address, Memory};
 
 #[derive(Clone, Copy)]
 pub enum Call {

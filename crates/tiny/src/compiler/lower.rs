@@ -65,7 +65,10 @@ pub fn lower(machine: &Machine, statements: &[Statement]) -> Lowered {
     let mut ir = Builder::default();
     let mut lowering = Lowering {
         blocks: (0..=statements.len()).map(|_| ir.block()).collect(),
-        leave: Dispatcher { block: ir.cold_block(), index: ir.reg(Type::Int) },
+        leave: Dispatcher {
+            block: ir.cold_block(),
+            index: ir.reg(Type::Int),
+        },
         ir,
         machine,
         statements,
@@ -96,7 +99,10 @@ impl Lowering<'_, '_> {
         if let Some(Dispatcher { block, index }) = self.line_dispatcher {
             let opens_line = |statement: &Statement| statement.start.opens_line;
             let lines: Vec<bool> = self.statements.iter().map(opens_line).collect();
-            self.entries.iter_mut().zip(&lines).for_each(|(entry, line)| *entry |= line);
+            self.entries
+                .iter_mut()
+                .zip(&lines)
+                .for_each(|(entry, line)| *entry |= line);
             self.ir.switch_to(block);
             self.poll(index.into());
             self.switch(index.into(), &lines);
@@ -104,15 +110,23 @@ impl Lowering<'_, '_> {
         if let Some(Dispatcher { block, index }) = self.return_dispatcher {
             self.ir.switch_to(block);
             let targets = std::mem::take(&mut self.return_targets);
-            self.ir.end(End::Switch { index: index.into(), targets, otherwise: end });
+            self.ir.end(End::Switch {
+                index: index.into(),
+                targets,
+                otherwise: end,
+            });
         }
         self.ir.switch_to(self.leave.block);
         self.ir.end(End::Return(self.leave.index.into()));
         self.ir.switch_to(BlockId(0));
-        let (entry, entries) =
-            (self.ir.read(Type::Int, Cell::Global(ENTRY)), std::mem::take(&mut self.entries));
+        let entry = self.ir.read(Type::Int, Cell::Global(ENTRY));
+        let entries = std::mem::take(&mut self.entries);
         self.switch(entry, &entries);
-        Lowered { function: self.ir.finish(), exits: self.exits, entries }
+        Lowered {
+            function: self.ir.finish(),
+            exits: self.exits,
+            entries,
+        }
     }
 
     /// Goes to the statement `index`, which is one of those `possible`.
@@ -120,7 +134,11 @@ impl Lowering<'_, '_> {
         let otherwise = self.blocks[self.statements.len()];
         let target = |(&block, &possible)| if possible { block } else { otherwise };
         let targets = self.blocks.iter().zip(possible).map(target).collect();
-        self.ir.end(End::Switch { index, targets, otherwise });
+        self.ir.end(End::Switch {
+            index,
+            targets,
+            otherwise,
+        });
     }
 
     fn leave(&mut self, exit: usize) {
@@ -130,20 +148,27 @@ impl Lowering<'_, '_> {
     /// Reads a variable, or the state of its loop.
     pub fn read(&mut self, at: Address) -> Operand {
         match self.has_computed_jump {
-            true => self.ir.load(Type::Int, Width::Word, Location::at(i64::from(at), 0)),
+            true => self
+                .ir
+                .load(Type::Int, Width::Word, Location::at(i64::from(at), 0)),
             false => self.ir.read(Type::Int, Cell::Global(at)),
         }
     }
 
     pub fn write(&mut self, at: Address, value: impl Into<Operand>) {
         match self.has_computed_jump {
-            true => self.ir.store(Location::at(i64::from(at), 0), Width::Word, value),
+            true => self
+                .ir
+                .store(Location::at(i64::from(at), 0), Width::Word, value),
             false => self.ir.write(Cell::Global(at), value),
         }
     }
 
     pub fn dispatcher(&mut self, known: Option<Dispatcher>) -> Dispatcher {
-        known.unwrap_or_else(|| Dispatcher { block: self.ir.block(), index: self.ir.reg(Type::Int) })
+        known.unwrap_or_else(|| Dispatcher {
+            block: self.ir.block(),
+            index: self.ir.reg(Type::Int),
+        })
     }
 
     pub fn dispatch(&mut self, dispatcher: Dispatcher, index: Operand) {
@@ -212,18 +237,26 @@ impl Lowering<'_, '_> {
 
     /// The index of the statement at `position`, or for `None` that of the program's end.
     pub fn index_of(&self, position: Option<Position>) -> Option<usize> {
-        let Some(position) = position else { return Some(self.statements.len()) };
-        self.statements.binary_search_by_key(&position.at, |statement| statement.start.at).ok()
+        let Some(position) = position else {
+            return Some(self.statements.len());
+        };
+        self.statements
+            .binary_search_by_key(&position.at, |statement| statement.start.at)
+            .ok()
     }
 
     /// From here on, whatever is unusual has the machine take over at `resume`.
     pub fn resume_at(&mut self, resume: Resume) {
-        (self.resume, self.hand_over) = (resume, None);
+        self.resume = resume;
+        self.hand_over = None;
     }
 
     pub fn hand_over_block(&mut self) -> BlockId {
         let block = self.hand_over.unwrap_or_else(|| {
-            self.exits.push(Exit::HandOver(self.statements[self.index].start, self.resume));
+            self.exits.push(Exit::HandOver(
+                self.statements[self.index].start,
+                self.resume,
+            ));
             let block = self.ir.cold_block();
             self.aside(block, |it| it.leave(it.exits.len() - 1))
         });
@@ -232,7 +265,8 @@ impl Lowering<'_, '_> {
 
     /// Has a later hand-over put `value` back in `cell`.
     pub fn undo_on_hand_over(&mut self, cell: Cell, value: Operand) {
-        let (undo, then) = (self.ir.cold_block(), self.hand_over_block());
+        let undo = self.ir.cold_block();
+        let then = self.hand_over_block();
         self.hand_over = Some(self.aside(undo, |it| {
             it.ir.write(cell, value);
             it.ir.jump(then);

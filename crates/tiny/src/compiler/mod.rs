@@ -15,8 +15,8 @@ use crate::storage::{ENTRY, FUEL, LINE_TABLE};
 use crate::text::Position;
 use crate::{Stop, Tier};
 use hotline_ir::{Function, FunctionId};
-use hotline_memory::{Address, Signal};
 use hotline_jit::{Code, State, When};
+use hotline_memory::{Address, Signal};
 use hotline_report::CounterGroup;
 use lower::Exit;
 use std::sync::Arc;
@@ -62,7 +62,10 @@ impl Compiler {
             self.compile(machine);
         }
         let offered = machine.statement.at;
-        let entry = self.starts.binary_search_by_key(&offered, |start| start.at).ok();
+        let entry = self
+            .starts
+            .binary_search_by_key(&offered, |start| start.at)
+            .ok();
         let Some(entry) = entry.filter(|_| machine.offers.include(offered)) else {
             machine.count_statement();
             return Ok(Halt::Check);
@@ -74,8 +77,10 @@ impl Compiler {
                 Exit::End => return Ok(machine.stop()),
                 Exit::HandOver(statement, resume) => {
                     self.hand_overs += 1;
-                    let label =
-                        machine.interpreter.label(resume.label).expect("the built-in IL has the label");
+                    let label = machine
+                        .interpreter
+                        .label(resume.label)
+                        .expect("the built-in IL has the label");
                     machine.resume(label, statement, resume.pointer);
                     return Ok(Halt::Check);
                 }
@@ -84,7 +89,10 @@ impl Compiler {
     }
 
     fn run(&self, machine: &mut Machine) -> Exit {
-        let fuel = machine.step_limit.saturating_sub(machine.steps).min(i64::MAX as u64) as i64;
+        let fuel = machine
+            .step_limit
+            .saturating_sub(machine.steps)
+            .min(i64::MAX as u64) as i64;
         machine.memory.set_int(FUEL, fuel);
         let exit = self.code.run(self.function, 0, machine);
         machine.steps += (fuel - machine.memory.int(FUEL)) as u64;
@@ -96,7 +104,11 @@ impl Compiler {
         machine.statement = self.starts[machine.memory.int(ENTRY) as usize];
         machine.check()?;
         if let Some(function) = self.pending.take_if(|_| Instant::now() >= self.hot_at) {
-            let when = if self.starts.len() <= LARGEST_AWAITED { When::Now } else { When::Background };
+            let when = if self.starts.len() <= LARGEST_AWAITED {
+                When::Now
+            } else {
+                When::Background
+            };
             self.code.compile(self.function, function, when);
         }
         self.code.install_finished();
@@ -109,7 +121,10 @@ impl Compiler {
             syntax::parse_line(&machine.memory, line, &mut statements);
         }
         let lowered = lower::lower(machine, &statements);
-        self.replace_starts(machine, statements.iter().map(|statement| statement.start).collect());
+        self.replace_starts(
+            machine,
+            statements.iter().map(|statement| statement.start).collect(),
+        );
         let mut offers = vec![false; machine.program.last_byte() as usize];
         for (start, &is_entry) in self.starts.iter().zip(&lowered.entries) {
             offers[start.at as usize] = is_entry;
@@ -126,7 +141,12 @@ impl Compiler {
         for start in std::mem::replace(&mut self.starts, starts) {
             machine.memory.set_int(slot(&start), 0);
         }
-        for (start, number) in self.starts.iter().zip(1..).filter(|(start, _)| start.opens_line) {
+        for (start, number) in self
+            .starts
+            .iter()
+            .zip(1..)
+            .filter(|(start, _)| start.opens_line)
+        {
             machine.memory.set_int(slot(start), number);
         }
     }
@@ -145,7 +165,11 @@ impl Compiler {
     }
 
     pub fn counters(&self) -> CounterGroup {
-        let native = if self.code.state(self.function) == State::Native { self.starts.len() } else { 0 };
+        let native = if self.code.state(self.function) == State::Native {
+            self.starts.len()
+        } else {
+            0
+        };
         let counts = [
             ("statements compiled to bytecode", self.starts.len() as u64),
             ("statements compiled to machine code", native as u64),

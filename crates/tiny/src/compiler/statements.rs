@@ -32,10 +32,14 @@ impl Lowering<'_, '_> {
             Kind::For(header) => self.enter_loop(statement, header),
             Kind::Next(variable) => {
                 // Where another FOR turns out to have opened the loop, the machine finds it.
-                let opener = self.statements[..self.index].iter().rev().find_map(|it| match &it.kind {
-                    Kind::For(header) if header.variable == *variable => Some((it, header)),
-                    _ => None,
-                });
+                let opener =
+                    self.statements[..self.index]
+                        .iter()
+                        .rev()
+                        .find_map(|it| match &it.kind {
+                            Kind::For(header) if header.variable == *variable => Some((it, header)),
+                            _ => None,
+                        });
                 match opener {
                     Some((opener, header)) => self.repeat_loop(opener, header, statement.end),
                     None => self.give_up(),
@@ -49,8 +53,12 @@ impl Lowering<'_, '_> {
         self.spend_statement();
         if self.machine.profiler.is_some() {
             let line = statement.start.line;
-            self.ir.push(Op::Count { address: line_count_address(line) });
-            self.ir.push(Op::Count { address: STATEMENT_COUNT });
+            self.ir.push(Op::Count {
+                address: line_count_address(line),
+            });
+            self.ir.push(Op::Count {
+                address: STATEMENT_COUNT,
+            });
             self.ir.push(Op::Publish {
                 slot: Operand::Int(slots::PLACE as i64),
                 value: Operand::Int(line.into()),
@@ -79,8 +87,15 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn test(&mut self, a: &Expression, condition: Condition, b: &Expression, target: Option<&Expression>) {
-        let (a, b) = (self.value(a), self.value(b));
+    fn test(
+        &mut self,
+        a: &Expression,
+        condition: Condition,
+        b: &Expression,
+        target: Option<&Expression>,
+    ) {
+        let a = self.value(a);
+        let b = self.value(b);
         let later = &self.statements[self.index + 1..];
         let next_line = self.index + 1 + later.iter().take_while(|it| !it.start.opens_line).count();
         self.ir.guard(condition, a, b, self.block(next_line));
@@ -109,19 +124,29 @@ impl Lowering<'_, '_> {
     /// The index of the line's first statement.
     fn find_line(&mut self, number: Operand) -> Operand {
         if let Operand::Int(number) = number {
-            let line = self.machine.program.find(&self.machine.memory, number as i32);
+            let line = self
+                .machine
+                .program
+                .find(&self.machine.memory, number as i32);
             let index = line.and_then(|line| self.index_of(Some(line)));
             return index.map_or_else(|| self.no_value(), |index| Operand::Int(index as i64));
         }
         self.require(Condition::Below, number, i64::from(HIGHEST_LINE_NUMBER) + 1);
-        let entry = self.ir.load(Type::Int, Width::Word, Location::element(i64::from(LINE_TABLE), number, 8));
+        let entry = self.ir.load(
+            Type::Int,
+            Width::Word,
+            Location::element(i64::from(LINE_TABLE), number, 8),
+        );
         self.require(Condition::NotEqual, entry, 0);
         self.ir.binary(Binary::Subtract, entry, 1)
     }
 
     fn save_return(&mut self, back: Position, target: Operand) {
         self.return_targets.push(self.block(self.index + 1));
-        self.push(GOSUBS, Operand::Int(back.packed() | (self.return_targets.len() as i64) << SITE_SHIFT));
+        self.push(
+            GOSUBS,
+            Operand::Int(back.packed() | (self.return_targets.len() as i64) << SITE_SHIFT),
+        );
         if self.machine.profiler.is_some() {
             self.call(Call::NoteGosub, i64::from(back.line), target);
         }
@@ -135,8 +160,8 @@ impl Lowering<'_, '_> {
         if self.machine.profiler.is_some() {
             self.call(Call::NoteReturn, 0, 0);
         }
-        let (dispatcher, index) =
-            (self.dispatcher(self.return_dispatcher), self.ir.binary(Binary::Subtract, site, 1));
+        let dispatcher = self.dispatcher(self.return_dispatcher);
+        let index = self.ir.binary(Binary::Subtract, site, 1);
         self.return_dispatcher = Some(dispatcher);
         self.dispatch(dispatcher, index);
     }
@@ -146,8 +171,11 @@ impl Lowering<'_, '_> {
     }
 
     fn enter_loop(&mut self, opener: &Statement, header: &For) {
-        let Some(body) = self.statement_after(opener.end) else { return self.give_up() };
-        let [first, limit, step] = [&header.first, &header.limit, &header.step].map(|part| self.value(part));
+        let Some(body) = self.statement_after(opener.end) else {
+            return self.give_up();
+        };
+        let [first, limit, step] =
+            [&header.first, &header.limit, &header.step].map(|part| self.value(part));
         let end = self.machine.memory.end_of_loop(opener.end, header.variable);
         let done = match end.and_then(|end| self.statement_after(end)) {
             Some(after) => self.set_loop(header, first, Some(0), after),
@@ -159,22 +187,32 @@ impl Lowering<'_, '_> {
 
     /// NEXT, and with it the FOR that the machine would run again.
     fn repeat_loop(&mut self, opener: &Statement, header: &For, end: Position) {
-        let Some((body, after)) = self.statement_after(opener.end).zip(self.statement_after(end)) else {
+        let Some((body, after)) = self
+            .statement_after(opener.end)
+            .zip(self.statement_after(end))
+        else {
             return self.give_up();
         };
         let open = self.read(header.variable.loop_cell());
         self.require(Condition::Equal, open, opener.start.packed());
-        let [_, limit, step] = [&header.first, &header.limit, &header.step].map(|part| self.value(part));
+        let [_, limit, step] =
+            [&header.first, &header.limit, &header.step].map(|part| self.value(part));
         self.count(opener);
         let old = self.read(header.variable.cell());
         let value = self.ir.binary(Binary::Add, old, step);
-        let (again, done) =
-            (self.set_loop(header, value, None, body), self.set_loop(header, value, Some(0), after));
+        let again = self.set_loop(header, value, None, body);
+        let done = self.set_loop(header, value, Some(0), after);
         self.compare_with_limit(value, limit, step, again, done);
     }
 
     /// A block that stores the loop's variable and perhaps its state, then goes to the statement `next`.
-    fn set_loop(&mut self, header: &For, value: Operand, state: Option<i64>, next: usize) -> BlockId {
+    fn set_loop(
+        &mut self,
+        header: &For,
+        value: Operand,
+        state: Option<i64>,
+        next: usize,
+    ) -> BlockId {
         let block = self.ir.block();
         self.aside(block, |it| {
             let value = it.wrap(value);
@@ -196,7 +234,9 @@ impl Lowering<'_, '_> {
         done: BlockId,
     ) {
         let downward = self.ir.compare(Condition::Less, step, 0);
-        let (low, high) = (self.ir.select(downward, limit, value), self.ir.select(downward, value, limit));
-        self.ir.branch(Condition::LessOrEqual, low, high, again, done);
+        let low = self.ir.select(downward, limit, value);
+        let high = self.ir.select(downward, value, limit);
+        self.ir
+            .branch(Condition::LessOrEqual, low, high, again, done);
     }
 }

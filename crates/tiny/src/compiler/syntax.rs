@@ -70,12 +70,18 @@ impl Statement {
     }
 
     pub fn resume(&self) -> Resume {
-        Resume { label: "STMT", pointer: self.start.at }
+        Resume {
+            label: "STMT",
+            pointer: self.start.at,
+        }
     }
 }
 
 pub fn parse_line(memory: &Memory, line: Position, statements: &mut Vec<Statement>) {
-    let mut parser = Parser { memory, at: line.at };
+    let mut parser = Parser {
+        memory,
+        at: line.at,
+    };
     let mut start = line;
     loop {
         let kind = parser.statement().unwrap_or(Kind::ForMachine);
@@ -99,7 +105,12 @@ struct Parser<'a> {
 }
 
 fn service<const N: usize>(number: i32, arguments: [Expression; N]) -> Expression {
-    Expression::Service([Expression::Number(number.into())].into_iter().chain(arguments).collect())
+    Expression::Service(
+        [Expression::Number(number.into())]
+            .into_iter()
+            .chain(arguments)
+            .collect(),
+    )
 }
 
 fn binary(operator: Binary, a: Expression, b: Expression) -> Expression {
@@ -121,7 +132,10 @@ impl Parser<'_> {
     }
 
     fn eat_one_of<T: Copy>(&mut self, choices: &[(&str, T)]) -> Option<T> {
-        choices.iter().find(|(word, _)| self.eat(word)).map(|&(_, choice)| choice)
+        choices
+            .iter()
+            .find(|(word, _)| self.eat(word))
+            .map(|&(_, choice)| choice)
     }
 
     fn is_at_end(&self) -> bool {
@@ -133,7 +147,10 @@ impl Parser<'_> {
     }
 
     fn resume(&self, label: &'static str) -> Resume {
-        Resume { label, pointer: self.at }
+        Resume {
+            label,
+            pointer: self.at,
+        }
     }
 
     fn variable(&mut self) -> Option<Variable> {
@@ -178,9 +195,13 @@ impl Parser<'_> {
             let arguments = [self.expression()?, self.expression_after(",")?];
             Kind::Actions(vec![(whole, Action::Perform(service(POKE, arguments)))])
         } else if self.eat("PUSH") {
-            self.list("PUSHONE", |it| Some(Action::Perform(service(services::PUSH, [it.expression()?]))))?
+            self.list("PUSHONE", |it| {
+                Some(Action::Perform(service(services::PUSH, [it.expression()?])))
+            })?
         } else if self.eat("POP") {
-            self.list("POPONE", |it| Some(Action::Assign(it.variable()?, service(services::POP, []))))?
+            self.list("POPONE", |it| {
+                Some(Action::Assign(it.variable()?, service(services::POP, [])))
+            })?
         } else {
             // The other keywords fail here, since no "=" follows their first letter.
             self.eat("LET");
@@ -201,7 +222,10 @@ impl Parser<'_> {
             return Some(Action::Assign(variable, self.expression_after("=")?));
         }
         self.expect("@")?;
-        Some(Action::Perform(service(services::SET_ELEMENT, [self.group()?, self.expression_after("=")?])))
+        Some(Action::Perform(service(
+            services::SET_ELEMENT,
+            [self.group()?, self.expression_after("=")?],
+        )))
     }
 
     fn print(&mut self) -> Option<Kind> {
@@ -242,9 +266,12 @@ impl Parser<'_> {
             ("><", NotEqual),
             (">", Greater),
         ];
-        let (a, mut relation, mut b) = (self.expression()?, NotEqual, Expression::Number(0));
+        let a = self.expression()?;
+        let mut relation = NotEqual;
+        let mut b = Expression::Number(0);
         if !self.eat("THEN") {
-            (relation, b) = (self.eat_one_of(&RELATIONS)?, self.expression()?);
+            relation = self.eat_one_of(&RELATIONS)?;
+            b = self.expression()?;
             self.eat("THEN");
         }
         let target = self.number();
@@ -252,10 +279,20 @@ impl Parser<'_> {
     }
 
     fn for_loop(&mut self) -> Option<For> {
-        let (variable, first, limit) =
-            (self.variable()?, self.expression_after("=")?, self.expression_after("TO")?);
-        let step = if self.eat("STEP") { self.expression()? } else { Expression::Number(1) };
-        Some(For { variable, first, limit, step })
+        let variable = self.variable()?;
+        let first = self.expression_after("=")?;
+        let limit = self.expression_after("TO")?;
+        let step = if self.eat("STEP") {
+            self.expression()?
+        } else {
+            Expression::Number(1)
+        };
+        Some(For {
+            variable,
+            first,
+            limit,
+            step,
+        })
     }
 
     fn expression_after(&mut self, word: &str) -> Option<Expression> {
@@ -266,7 +303,11 @@ impl Parser<'_> {
     fn expression(&mut self) -> Option<Expression> {
         const SIGNS: [(&str, Binary); 2] = [("+", Binary::Add), ("-", Binary::Subtract)];
         let sign = self.eat_one_of(&SIGNS);
-        let mut sum = if sign == Some(Binary::Subtract) { negated(self.term()?) } else { self.term()? };
+        let mut sum = if sign == Some(Binary::Subtract) {
+            negated(self.term()?)
+        } else {
+            self.term()?
+        };
         while let Some(operator) = self.eat_one_of(&SIGNS) {
             sum = binary(operator, sum, self.term()?);
         }
@@ -274,8 +315,11 @@ impl Parser<'_> {
     }
 
     fn term(&mut self) -> Option<Expression> {
-        const OPERATORS: [(&str, Binary); 3] =
-            [("*", Binary::Multiply), ("/", Binary::Divide), ("%", Binary::Remainder)];
+        const OPERATORS: [(&str, Binary); 3] = [
+            ("*", Binary::Multiply),
+            ("/", Binary::Divide),
+            ("%", Binary::Remainder),
+        ];
         let mut product = self.factor()?;
         while let Some(operator) = self.eat_one_of(&OPERATORS) {
             product = binary(operator, product, self.factor()?);
@@ -284,8 +328,11 @@ impl Parser<'_> {
     }
 
     fn factor(&mut self) -> Option<Expression> {
-        const FUNCTIONS: [(&str, i32); 3] =
-            [("PEEK", services::PEEK), ("RND", services::RANDOM), ("@", services::GET_ELEMENT)];
+        const FUNCTIONS: [(&str, i32); 3] = [
+            ("PEEK", services::PEEK),
+            ("RND", services::RANDOM),
+            ("@", services::GET_ELEMENT),
+        ];
         Some(if let Some(number) = self.number() {
             number
         } else if self.eat("USR") {
@@ -295,7 +342,11 @@ impl Parser<'_> {
         } else if self.eat("ABS") {
             Expression::Abs(Box::new(self.group()?))
         } else if self.eat("FREE") {
-            binary(Binary::Subtract, service(services::CORE_END, []), service(services::PROGRAM_END, []))
+            binary(
+                Binary::Subtract,
+                service(services::CORE_END, []),
+                service(services::PROGRAM_END, []),
+            )
         } else if let Some(variable) = self.variable() {
             Expression::Variable(variable)
         } else if self.eat("-") {

@@ -12,8 +12,17 @@ pub fn assemble(source: &str) -> Result<Interpreter, Vec<SourceError>> {
             break;
         }
     }
-    let Assembler { mut program, references, mut errors } = assembler;
-    for Reference { line, address, target } in references {
+    let Assembler {
+        mut program,
+        references,
+        mut errors,
+    } = assembler;
+    for Reference {
+        line,
+        address,
+        target,
+    } in references
+    {
         if let Err(message) = link(&mut program, address, target) {
             errors.push(line.error(target, message));
         }
@@ -26,7 +35,14 @@ pub fn assemble(source: &str) -> Result<Interpreter, Vec<SourceError>> {
         });
     }
     errors.sort_by_key(|error| error.line);
-    if errors.is_empty() { Ok(Interpreter { source: source.into(), ..program }) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(Interpreter {
+            source: source.into(),
+            ..program
+        })
+    } else {
+        Err(errors)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -63,20 +79,27 @@ impl<'a> Assembler<'a> {
     /// Whether to read on.
     fn add(&mut self, line: SourceLine<'a>) -> bool {
         let (parsed, complaint) = source::parse(line.text);
-        self.errors.extend(complaint.map(|(message, part)| line.error(part, message)));
+        self.errors
+            .extend(complaint.map(|(message, part)| line.error(part, message)));
         match parsed.content {
             Content::EndOfFile => return false,
             Content::Origin(address) if address < self.program.code.len() => {
-                self.errors.push(line.error(line.text, ".ORG cannot go backward".into()));
+                self.errors
+                    .push(line.error(line.text, ".ORG cannot go backward".into()));
             }
             Content::Origin(address) => self.program.code.resize(address, UNUSED),
             _ => {}
         }
         let start = self.program.code.len();
         if let Some(label) = parsed.label.filter(|label| !label.is_empty())
-            && self.program.labels.insert(label.to_ascii_uppercase(), start).is_some()
+            && self
+                .program
+                .labels
+                .insert(label.to_ascii_uppercase(), start)
+                .is_some()
         {
-            self.errors.push(line.error(label, format!("the label {label} is defined twice")));
+            self.errors
+                .push(line.error(label, format!("the label {label} is defined twice")));
         }
         if let Content::Instruction(instruction) = parsed.content {
             self.add_instruction(line, instruction);
@@ -89,7 +112,10 @@ impl<'a> Assembler<'a> {
         let address = self.program.code.len();
         self.program.code.extend(&instruction.code);
         if (address..self.program.code.len()).contains(&CAPACITY) {
-            self.errors.push(line.error(line.text, format!("an IL program holds at most {CAPACITY} bytes")));
+            self.errors.push(line.error(
+                line.text,
+                format!("an IL program holds at most {CAPACITY} bytes"),
+            ));
         }
         if instruction.code[0] == XQ {
             self.program.first_xq.get_or_insert(address);
@@ -97,7 +123,12 @@ impl<'a> Assembler<'a> {
         if instruction.target == Some("*") {
             self.program.messages.insert(address, instruction.message);
         }
-        self.references.extend(instruction.target.map(|target| Reference { line, address, target }));
+        self.references
+            .extend(instruction.target.map(|target| Reference {
+                line,
+                address,
+                target,
+            }));
     }
 }
 
@@ -115,14 +146,17 @@ fn link(program: &mut Interpreter, address: usize, target: &str) -> Result<(), S
     let destination = program
         .label(&target.to_ascii_uppercase())
         .ok_or_else(|| format!("the label {target} is not defined"))?;
-    let offset = |from: usize, lowest: isize, highest: isize| match destination as isize - from as isize {
-        0 => Err(format!("{target} is the next instruction, and an offset of 0 would mean an error stop")),
-        offset if (lowest..=highest).contains(&offset) => Ok(offset as u8),
-        offset => Err(format!(
-            "{target} is {offset} bytes away, and {} reaches {lowest} to {highest}",
-            mnemonic(opcode)
-        )),
-    };
+    let offset =
+        |from: usize, lowest: isize, highest: isize| match destination as isize - from as isize {
+            0 => Err(format!(
+                "{target} is the next instruction, and an offset of 0 would mean an error stop"
+            )),
+            offset if (lowest..=highest).contains(&offset) => Ok(offset as u8),
+            offset => Err(format!(
+                "{target} is {offset} bytes away, and {} reaches {lowest} to {highest}",
+                mnemonic(opcode)
+            )),
+        };
     match opcode {
         JS | J if destination >= CAPACITY => {
             return Err(format!("{target} is past the end of the IL's memory"));

@@ -63,7 +63,8 @@ pub const MNEMONICS: [(&str, u8); 44] = named!(
 
 /// By code: the instruction, without the bits of its operand. It makes decoding one jump.
 pub const INSTRUCTIONS: [u8; 256] = {
-    let (mut instructions, mut code) = ([0; 256], 0);
+    let mut instructions = [0; 256];
+    let mut code = 0;
     while code < 256 {
         instructions[code] = match code as u8 {
             SX..NO => SX,
@@ -79,5 +80,8 @@ pub const INSTRUCTIONS: [u8; 256] = {
 
 pub fn mnemonic(code: u8) -> &'static str {
     let instruction = INSTRUCTIONS[usize::from(code)];
-    MNEMONICS.iter().find(|named| named.1 == instruction).map_or("unknown", |named| named.0)
+    MNEMONICS
+        .iter()
+        .find(|named| named.1 == instruction)
+        .map_or("unknown", |named| named.0)
 }

@@ -33,17 +33,30 @@ pub type Complaint<'a> = (String, &'a str);
 /// `line` without the `0011 80BD;` that a listing puts in front.
 pub fn without_listing_columns(line: &str) -> &str {
     let is_listed = |(columns, _): &(&str, &str)| {
-        columns.find(' ') == Some(4) && columns.bytes().all(|byte| byte.is_ascii_hexdigit() || byte == b' ')
+        columns.find(' ') == Some(4)
+            && columns
+                .bytes()
+                .all(|byte| byte.is_ascii_hexdigit() || byte == b' ')
     };
-    line.split_once(';').filter(is_listed).map_or(line, |(_, rest)| rest.strip_prefix(' ').unwrap_or(rest))
+    line.split_once(';')
+        .filter(is_listed)
+        .map_or(line, |(_, rest)| rest.strip_prefix(' ').unwrap_or(rest))
 }
 
 /// The label is kept even where the rest is wrong, so that one mistake makes one error.
 pub fn parse(line: &str) -> (Line<'_>, Option<Complaint<'_>>) {
-    let mut reader = Reader { rest: without_listing_columns(line) };
+    let mut reader = Reader {
+        rest: without_listing_columns(line),
+    };
     let number = reader.take_while(|c| c.is_ascii_digit());
     if number.parse() == Ok(0) && reader.peek().is_none() {
-        return (Line { label: None, content: Content::EndOfFile }, None);
+        return (
+            Line {
+                label: None,
+                content: Content::EndOfFile,
+            },
+            None,
+        );
     }
     let label = reader.eat(":").then(|| reader.name());
     let content = match label {
@@ -52,7 +65,13 @@ pub fn parse(line: &str) -> (Line<'_>, Option<Complaint<'_>>) {
     };
     match content {
         Ok(content) => (Line { label, content }, None),
-        Err(complaint) => (Line { label, ..Line::default() }, Some(complaint)),
+        Err(complaint) => (
+            Line {
+                label,
+                ..Line::default()
+            },
+            Some(complaint),
+        ),
     }
 }
 
@@ -72,7 +91,10 @@ impl<'a> Reader<'a> {
 
     fn eat(&mut self, text: &str) -> bool {
         self.peek();
-        let found = self.rest.get(..text.len()).is_some_and(|start| start.eq_ignore_ascii_case(text));
+        let found = self
+            .rest
+            .get(..text.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(text));
         if found {
             self.rest = &self.rest[text.len()..];
         }
@@ -82,7 +104,9 @@ impl<'a> Reader<'a> {
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         self.peek();
         let taken;
-        (taken, self.rest) = self.rest.split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
+        (taken, self.rest) = self
+            .rest
+            .split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
         taken
     }
 
@@ -98,14 +122,21 @@ impl<'a> Reader<'a> {
             return Ok(Content::Nothing);
         }
         let name = self.take_while(|c| !c.is_whitespace() && c != '/');
-        match MNEMONICS.iter().find(|(mnemonic, _)| mnemonic.eq_ignore_ascii_case(name)) {
+        match MNEMONICS
+            .iter()
+            .find(|(mnemonic, _)| mnemonic.eq_ignore_ascii_case(name))
+        {
             Some(&(_, opcode)) => self.instruction(opcode).map(Content::Instruction),
             None => Err((format!("there is no instruction {name:?}"), name)),
         }
     }
 
     fn instruction(&mut self, opcode: u8) -> Result<Instruction<'a>, Complaint<'a>> {
-        let target = if opcode == SA || opcode >= JS { Some(self.target()?) } else { None };
+        let target = if opcode == SA || opcode >= JS {
+            Some(self.target()?)
+        } else {
+            None
+        };
         let mut code = vec![opcode];
         match opcode {
             SX => code[0] += self.number(7)? as u8,
@@ -116,24 +147,41 @@ impl<'a> Reader<'a> {
             _ => {}
         }
         let message = match target {
-            Some("*") if self.eat("!") || self.eat("//") && self.eat("!") => self.rest.trim().into(),
+            Some("*") if self.eat("!") || self.eat("//") && self.eat("!") => {
+                self.rest.trim().into()
+            }
             Some("*") => usual_message(&code),
             _ => String::new(),
         };
-        Ok(Instruction { code, target, message })
+        Ok(Instruction {
+            code,
+            target,
+            message,
+        })
     }
 
     fn target(&mut self) -> Result<&'a str, Complaint<'a>> {
-        let target = if self.peek() == Some('*') { self.take_while(|c| c == '*') } else { self.name() };
+        let target = if self.peek() == Some('*') {
+            self.take_while(|c| c == '*')
+        } else {
+            self.name()
+        };
         self.rest = self.rest.strip_prefix(',').unwrap_or(self.rest);
-        if target.is_empty() { self.complain("expected a label") } else { Ok(target) }
+        if target.is_empty() {
+            self.complain("expected a label")
+        } else {
+            Ok(target)
+        }
     }
 
     /// A sum of products of decimal numbers.
     fn number(&mut self, highest: u16) -> Result<u16, Complaint<'a>> {
         self.peek();
         let start = self.rest;
-        let value = self.sum().and_then(|value| u16::try_from(value).ok()).filter(|&value| value <= highest);
+        let value = self
+            .sum()
+            .and_then(|value| u16::try_from(value).ok())
+            .filter(|&value| value <= highest);
         value.ok_or_else(|| (format!("expected a number from 0 to {highest}"), start))
     }
 
@@ -141,7 +189,11 @@ impl<'a> Reader<'a> {
         let mut sum = self.product()?;
         while let Some(operator) = self.operator(['+', '-']) {
             let term = self.product()?;
-            sum = if operator == '+' { sum.checked_add(term) } else { sum.checked_sub(term) }?;
+            sum = if operator == '+' {
+                sum.checked_add(term)
+            } else {
+                sum.checked_sub(term)
+            }?;
         }
         Some(sum)
     }
@@ -150,8 +202,11 @@ impl<'a> Reader<'a> {
         let mut product = self.digits()?;
         while let Some(operator) = self.operator(['*', '/']) {
             let factor = self.digits()?;
-            product =
-                if operator == '*' { product.checked_mul(factor) } else { product.checked_div(factor) }?;
+            product = if operator == '*' {
+                product.checked_mul(factor)
+            } else {
+                product.checked_div(factor)
+            }?;
         }
         Some(product)
     }
@@ -173,7 +228,10 @@ impl<'a> Reader<'a> {
 
     /// Between two of any delimiter. A `^` makes a control character of the one before it.
     fn string(&mut self) -> Result<Vec<u8>, Complaint<'a>> {
-        let Some(delimiter) = self.peek().filter(|&c| c != '^' && !self.rest.starts_with("//")) else {
+        let Some(delimiter) = self
+            .peek()
+            .filter(|&c| c != '^' && !self.rest.starts_with("//"))
+        else {
             return self.complain("expected a string");
         };
         let Some((text, rest)) = self.rest[delimiter.len_utf8()..].split_once(delimiter) else {
@@ -199,7 +257,10 @@ fn usual_message(code: &[u8]) -> String {
     match code[0] {
         BC => format!(
             "expected {:?}",
-            code[1..].iter().map(|byte| char::from(byte & !LAST)).collect::<String>()
+            code[1..]
+                .iter()
+                .map(|byte| char::from(byte & !LAST))
+                .collect::<String>()
         ),
         BV => "expected a variable".into(),
         BN => "expected a number".into(),

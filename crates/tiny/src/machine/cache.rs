@@ -28,7 +28,8 @@ pub struct IlCache {
 impl IlCache {
     #[inline]
     pub fn look_up(&mut self, line: u16) -> Option<Entry> {
-        let entry = self.entries[usize::from(line) % ENTRIES].filter(|entry| entry.tag == line >> INDEX_BITS);
+        let entry = self.entries[usize::from(line) % ENTRIES]
+            .filter(|entry| entry.tag == line >> INDEX_BITS);
         if entry.is_some() {
             self.hits += 1;
         } else {
@@ -41,8 +42,16 @@ impl IlCache {
     #[inline]
     pub fn remember(&mut self, counter: usize, pointer: Address) {
         if let Some(line) = self.missed.take() {
-            let entry = Entry { tag: line >> INDEX_BITS, counter, pointer };
-            self.evictions += u64::from(self.entries[usize::from(line) % ENTRIES].replace(entry).is_some());
+            let entry = Entry {
+                tag: line >> INDEX_BITS,
+                counter,
+                pointer,
+            };
+            self.evictions += u64::from(
+                self.entries[usize::from(line) % ENTRIES]
+                    .replace(entry)
+                    .is_some(),
+            );
         }
     }
 

@@ -20,14 +20,22 @@ impl Landing {
 impl Machine<'_> {
     pub(super) fn begin_statement(&mut self, opens_line: bool) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
-        self.statement = Position { line: self.line, at: self.pointer, opens_line };
+        self.statement = Position {
+            line: self.line,
+            at: self.pointer,
+            opens_line,
+        };
         self.landing = None;
         self.cache.forget_miss();
         // A repeated FOR is the second half of its NEXT, which the machine has begun.
         if self.offers.include(self.pointer) && self.repeating.is_none() {
             return Err(Halt::Offer);
         }
-        if self.count_statement() { Ok(()) } else { Err(Halt::Check) }
+        if self.count_statement() {
+            Ok(())
+        } else {
+            Err(Halt::Check)
+        }
     }
 
     /// Returns whether the statement may run. If not, the next check ends the run.
@@ -48,18 +56,29 @@ impl Machine<'_> {
 
     /// Goes to a statement, or with `None` ends the program.
     fn go_to(&mut self, statement: Option<Position>) -> Step {
-        let Some(statement) = statement else { return Err(self.stop()) };
+        let Some(statement) = statement else {
+            return Err(self.stop());
+        };
         self.counter = self.statement_start.ok_or(Fault::NoStatementStart)?;
-        (self.line, self.pointer) = (statement.line, statement.at);
+        self.line = statement.line;
+        self.pointer = statement.at;
         self.begin_statement(statement.opens_line)
     }
 
     fn here(&self) -> Position {
-        Position { line: self.line, at: self.pointer, opens_line: false }
+        Position {
+            line: self.line,
+            at: self.pointer,
+            opens_line: false,
+        }
     }
 
     pub(super) fn next_line(&mut self) -> Step {
-        if self.line == 0 { Err(Halt::Restart) } else { self.go_to(self.memory.next_line(self.pointer)) }
+        if self.line == 0 {
+            Err(Halt::Restart)
+        } else {
+            self.go_to(self.memory.next_line(self.pointer))
+        }
     }
 
     pub(super) fn next_after_colon(&mut self) -> Step {
@@ -72,10 +91,17 @@ impl Machine<'_> {
 
     pub(super) fn go(&mut self) -> Step {
         let number = self.pop()?;
-        if let Some(landing) = self.landing.take().filter(|landing| landing.line() == number) {
+        if let Some(landing) = self
+            .landing
+            .take()
+            .filter(|landing| landing.line() == number)
+        {
             return self.go_to(landing.0);
         }
-        let line = self.program.find(&self.memory, number).ok_or(Fault::NoSuchLine(number))?;
+        let line = self
+            .program
+            .find(&self.memory, number)
+            .ok_or(Fault::NoSuchLine(number))?;
         if self.line == 0 {
             self.cache.clear();
             // The rest of the command is not input for the program.
@@ -94,7 +120,10 @@ impl Machine<'_> {
             self.forget_run();
             self.cache.clear();
         }
-        let first = self.program.first_line(&self.memory).ok_or(Fault::NoProgram)?;
+        let first = self
+            .program
+            .first_line(&self.memory)
+            .ok_or(Fault::NoProgram)?;
         self.go_to(Some(first))
     }
 
@@ -116,7 +145,10 @@ impl Machine<'_> {
     }
 
     pub(super) fn close_loops(&mut self, chosen: impl Fn(Position) -> bool) {
-        for cell in (0..=u8::MAX).step_by(2).map(|name| Variable(name).loop_cell()) {
+        for cell in (0..=u8::MAX)
+            .step_by(2)
+            .map(|name| Variable(name).loop_cell())
+        {
             if chosen(Position::unpacked(self.memory.int(cell))) {
                 self.memory.set_int(cell, 0);
             }
@@ -125,7 +157,9 @@ impl Machine<'_> {
 
     pub(super) fn save_return(&mut self) -> Result<(), Fault> {
         let here = self.here();
-        GOSUBS.push(&mut self.memory, here.packed()).ok_or(Fault::TooManyGosubs)?;
+        GOSUBS
+            .push(&mut self.memory, here.packed())
+            .ok_or(Fault::TooManyGosubs)?;
         // The line that the GO will find is on top of the stack.
         if self.profiler.is_some() && self.stack.holds_number() {
             let target = self.stack.pop()?;
@@ -136,8 +170,13 @@ impl Machine<'_> {
     }
 
     pub(super) fn restore_return(&mut self) -> Result<(), Fault> {
-        let caller = Position::unpacked(GOSUBS.pop(&mut self.memory).ok_or(Fault::ReturnWithoutGosub)?);
-        (self.line, self.pointer) = (caller.line, caller.at);
+        let caller = Position::unpacked(
+            GOSUBS
+                .pop(&mut self.memory)
+                .ok_or(Fault::ReturnWithoutGosub)?,
+        );
+        self.line = caller.line;
+        self.pointer = caller.at;
         self.note_return();
         Ok(())
     }
@@ -145,14 +184,25 @@ impl Machine<'_> {
     /// Runs for each pass of a loop, since NEXT comes back to its FOR, whose limit and step are
     /// therefore evaluated each time.
     pub(super) fn start_for(&mut self) -> Step {
-        let (step, limit, first) = (self.pop()?, self.pop()?, self.pop()?);
+        let step = self.pop()?;
+        let limit = self.pop()?;
+        let first = self.pop()?;
         let variable = Variable(self.stack.pop_byte()?);
         let next = self.repeating.take();
         // Not wrapped, so that a loop up to the largest integer ends.
-        let value = next.map_or(first.into(), |_| i64::from(self.variable(variable)) + i64::from(step));
+        let value = next.map_or(first.into(), |_| {
+            i64::from(self.variable(variable)) + i64::from(step)
+        });
         self.set_variable(variable, self.bits.wrap(value));
-        let goes_on = if step < 0 { value >= limit.into() } else { value <= limit.into() };
-        self.memory.set_int(variable.loop_cell(), if goes_on { self.statement.packed() } else { 0 });
+        let goes_on = if step < 0 {
+            value >= limit.into()
+        } else {
+            value <= limit.into()
+        };
+        self.memory.set_int(
+            variable.loop_cell(),
+            if goes_on { self.statement.packed() } else { 0 },
+        );
         let end = match goes_on {
             true => Some(self.here()),
             false => next.or_else(|| self.memory.end_of_loop(self.here(), variable)),

@@ -7,7 +7,8 @@ use crate::text::{CR, Scan};
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn match_string(&mut self, offset: u8) -> Step {
-        let (from, mut at) = (self.counter, self.pointer);
+        let from = self.counter;
+        let mut at = self.pointer;
         loop {
             let wanted = self.fetch();
             match self.memory.after_char(at, wanted & !LAST) {
@@ -23,14 +24,18 @@ impl Machine<'_> {
 
     #[inline(always)]
     pub(super) fn match_variable(&mut self, offset: u8) -> Step {
-        let Some((variable, next)) = self.memory.variable(self.pointer) else { return self.mismatch(offset) };
+        let Some((variable, next)) = self.memory.variable(self.pointer) else {
+            return self.mismatch(offset);
+        };
         self.pointer = next;
         Ok(self.stack.push_byte(variable.0)?)
     }
 
     #[inline(always)]
     pub(super) fn match_number(&mut self, offset: u8) -> Step {
-        let Some((number, next)) = self.memory.number(self.pointer) else { return self.mismatch(offset) };
+        let Some((number, next)) = self.memory.number(self.pointer) else {
+            return self.mismatch(offset);
+        };
         self.pointer = next;
         Ok(self.push(number)?)
     }
@@ -38,7 +43,11 @@ impl Machine<'_> {
     #[inline(always)]
     pub(super) fn match_end(&mut self, offset: u8) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
-        if self.memory.byte(self.pointer) == CR { Ok(()) } else { self.mismatch(offset) }
+        if self.memory.byte(self.pointer) == CR {
+            Ok(())
+        } else {
+            self.mismatch(offset)
+        }
     }
 
     #[inline(always)]
@@ -56,7 +65,8 @@ impl Machine<'_> {
             && !self.program.is_poked()
             && let Some(entry) = self.cache.look_up(self.line)
         {
-            (self.counter, self.pointer) = (entry.counter, entry.pointer);
+            self.counter = entry.counter;
+            self.pointer = entry.pointer;
             return;
         }
         self.pointer = self.memory.skip_blanks(self.pointer);

@@ -107,7 +107,10 @@ impl<'io> Machine<'io> {
         let mut code = Box::new([UNUSED; 2 * CAPACITY]);
         code[..interpreter.code().len()].copy_from_slice(interpreter.code());
         memory.set_int(SEED, options.seed as i64);
-        memory.set_int(STATEMENTS_LEFT, options.statement_limit.unwrap_or(0).min(i64::MAX as u64) as i64);
+        memory.set_int(
+            STATEMENTS_LEFT,
+            options.statement_limit.unwrap_or(0).min(i64::MAX as u64) as i64,
+        );
         Self {
             program: Program::new(&mut memory, options.bits),
             statement_start: interpreter.first_xq().map(|xq| xq + 1),
@@ -138,18 +141,29 @@ impl<'io> Machine<'io> {
     /// Prepares to run the IL from `address` in direct mode, with nothing typed.
     pub fn restart_at(&mut self, address: usize) {
         self.memory.bytes_mut(INPUT, INPUT_SIZE).fill(CR);
-        self.resume(address, Position { line: 0, at: INPUT, opens_line: false }, INPUT);
+        self.resume(
+            address,
+            Position {
+                line: 0,
+                at: INPUT,
+                opens_line: false,
+            },
+            INPUT,
+        );
         self.saved_pointer = INPUT;
         self.calls.clear();
         self.stack.clear();
-        (self.landing, self.repeating) = (None, None);
+        self.landing = None;
+        self.repeating = None;
         self.close_loops(|position| position.line == 0);
     }
 
     /// Prepares to go on from the IL `address`, with `statement` read as far as `pointer`.
     pub fn resume(&mut self, address: usize, statement: Position, pointer: Address) {
-        (self.counter, self.statement, self.line, self.pointer) =
-            (address, statement, statement.line, pointer);
+        self.counter = address;
+        self.statement = statement;
+        self.line = statement.line;
+        self.pointer = pointer;
     }
 
     /// Whether the run may go on.
@@ -270,12 +284,15 @@ impl<'io> Machine<'io> {
 
     #[inline]
     fn arithmetic(&mut self, operator: impl Fn(i64, i64) -> Option<i64>) -> Result<(), Fault> {
-        let (b, a) = (self.pop()?, self.pop()?);
+        let b = self.pop()?;
+        let a = self.pop()?;
         self.push(operator(a.into(), b.into()).ok_or(Fault::DivisionByZero)?)
     }
 
     fn compare(&mut self) -> Result<(), Fault> {
-        let (b, mask, a) = (self.pop()?, self.stack.pop_byte()?, self.pop()?);
+        let b = self.pop()?;
+        let mask = self.stack.pop_byte()?;
+        let a = self.pop()?;
         self.counter += usize::from(mask >> (a.cmp(&b) as i8 + 1) & 1);
         Ok(())
     }
@@ -299,13 +316,20 @@ impl<'io> Machine<'io> {
         if offset == 0 {
             return Err(Fault::Syntax(at).into());
         }
-        self.jump(from.checked_add_signed(offset as isize).ok_or(Fault::BadInstruction(at))?)
+        self.jump(
+            from.checked_add_signed(offset as isize)
+                .ok_or(Fault::BadInstruction(at))?,
+        )
     }
 
     #[inline(always)]
     fn jump(&mut self, target: usize) -> Step {
         self.counter = target;
-        if Some(target) == self.statement_start { self.begin_statement(false) } else { Ok(()) }
+        if Some(target) == self.statement_start {
+            self.begin_statement(false)
+        } else {
+            Ok(())
+        }
     }
 
     /// The fault in words. A syntax error is placed where the reading stopped, and any other at the
@@ -314,7 +338,10 @@ impl<'io> Machine<'io> {
         let mut at = self.statement.at;
         let mut message = fault.to_string();
         if let Fault::Syntax(address) = fault {
-            message = self.interpreter.message(address.into()).map_or(message, Into::into);
+            message = self
+                .interpreter
+                .message(address.into())
+                .map_or(message, Into::into);
             match self.line != 0 && self.pointer >= INPUT {
                 true => message = format!("{message} in the answer to INPUT"),
                 false => at = self.memory.skip_blanks(self.pointer),
@@ -326,7 +353,11 @@ impl<'io> Machine<'io> {
         }
         let line = self.program.find(&self.memory, self.statement.line.into());
         let offset = at.saturating_sub(line.map_or(INPUT, |line| line.at)) as usize;
-        Error { message, line: (self.statement.line != 0).then_some(self.statement.line), offset }
+        Error {
+            message,
+            line: (self.statement.line != 0).then_some(self.statement.line),
+            offset,
+        }
     }
 }
 

@@ -45,7 +45,9 @@ pub enum Service {
 
 impl Service {
     pub fn numbered(number: i32) -> Option<Self> {
-        let from_origin = ORIGINS.iter().find(|&&origin| (origin..origin + 32).contains(&number));
+        let from_origin = ORIGINS
+            .iter()
+            .find(|&&origin| (origin..origin + 32).contains(&number));
         Some(match (from_origin, number - from_origin.unwrap_or(&0)) {
             (_, PEEK) => Self::Peek(1),
             (_, POKE) => Self::Poke(1),
@@ -73,8 +75,14 @@ impl Service {
 
 impl Machine<'_> {
     pub(super) fn call_service(&mut self) -> Result<(), Fault> {
-        let (b, a, number) = (self.pop()?, self.pop()?, self.pop()?);
-        let result = self.serve(Service::numbered(number).ok_or(Fault::NoSuchService(number))?, a, b)?;
+        let b = self.pop()?;
+        let a = self.pop()?;
+        let number = self.pop()?;
+        let result = self.serve(
+            Service::numbered(number).ok_or(Fault::NoSuchService(number))?,
+            a,
+            b,
+        )?;
         self.push(result)
     }
 
@@ -84,7 +92,10 @@ impl Machine<'_> {
                 let mask = |bit: u8| -i32::from(inversions >> bit & 1);
                 (!((a ^ mask(1)) | (b ^ mask(0))) ^ mask(2)).into()
             }
-            Service::Random => self.random().checked_rem(b.into()).ok_or(Fault::RandomRange)?,
+            Service::Random => self
+                .random()
+                .checked_rem(b.into())
+                .ok_or(Fault::RandomRange)?,
             Service::CoreEnd => self.bits.core_end().into(),
             Service::ProgramEnd => self.program.last_byte().into(),
             Service::Peek(length) => self.peek(self.bits.core_address(a, length)?, length),
@@ -95,18 +106,26 @@ impl Machine<'_> {
             },
             Service::PrintFirst => self.print_character(a),
             Service::PrintSecond => self.print_character(b),
-            Service::Remainder => i64::from(a).checked_rem(b.into()).ok_or(Fault::DivisionByZero)?,
+            Service::Remainder => i64::from(a)
+                .checked_rem(b.into())
+                .ok_or(Fault::DivisionByZero)?,
             Service::GetElement => self.peek(self.element(a)?, self.bits.bytes()),
             Service::SetElement => self.poke(self.element(a)?, self.bits.bytes(), b),
-            Service::Push => {
-                PUSHES.push(&mut self.memory, a.into()).map(|()| a).ok_or(Fault::TooManyPushes)?.into()
-            }
+            Service::Push => PUSHES
+                .push(&mut self.memory, a.into())
+                .map(|()| a)
+                .ok_or(Fault::TooManyPushes)?
+                .into(),
             Service::Pop => PUSHES.pop(&mut self.memory).ok_or(Fault::PopWithoutPush)?,
         })
     }
 
     fn random(&mut self) -> i64 {
-        let seed = self.memory.int(SEED).wrapping_mul(RANDOM_MULTIPLIER).wrapping_add(RANDOM_INCREMENT);
+        let seed = self
+            .memory
+            .int(SEED)
+            .wrapping_mul(RANDOM_MULTIPLIER)
+            .wrapping_add(RANDOM_INCREMENT);
         self.memory.set_int(SEED, seed);
         (seed as u64 >> RANDOM_SHIFT) as i64
     }
@@ -175,7 +194,8 @@ impl Machine<'_> {
     }
 
     pub(super) fn store_variable(&mut self) -> Result<(), Fault> {
-        let (value, variable) = (self.pop()?, Variable(self.stack.pop_byte()?));
+        let value = self.pop()?;
+        let variable = Variable(self.stack.pop_byte()?);
         self.set_variable(variable, value);
         Ok(())
     }

@@ -30,7 +30,10 @@ impl ExpressionStack {
 
     #[inline(always)]
     pub fn pop_byte(&mut self) -> Result<u8, Fault> {
-        self.items.pop().map(|item| item as u8).ok_or(Fault::StackEmpty)
+        self.items
+            .pop()
+            .map(|item| item as u8)
+            .ok_or(Fault::StackEmpty)
     }
 
     #[inline(always)]
@@ -47,7 +50,11 @@ impl ExpressionStack {
 
     #[inline(always)]
     pub fn exchange(&mut self, depth: usize) -> Result<(), Fault> {
-        let other = self.items.len().checked_sub(depth + 1).ok_or(Fault::StackEmpty)?;
+        let other = self
+            .items
+            .len()
+            .checked_sub(depth + 1)
+            .ok_or(Fault::StackEmpty)?;
         self.items.swap(other, other + depth);
         Ok(())
     }

@@ -17,7 +17,8 @@ impl Machine<'_> {
         if self.memory.byte(end) == CR {
             return Err(Fault::UnclosedString);
         }
-        self.console.print_quoted(self.memory.bytes(at, (end - at) as usize));
+        self.console
+            .print_quoted(self.memory.bytes(at, (end - at) as usize));
         Ok(end + 1)
     }
 
@@ -56,7 +57,9 @@ impl Machine<'_> {
 
     fn pop_line_number(&mut self) -> Result<u16, Fault> {
         let number = self.pop()?;
-        let valid = u16::try_from(number).ok().filter(|number| (1..=HIGHEST_LINE_NUMBER).contains(number));
+        let valid = u16::try_from(number)
+            .ok()
+            .filter(|number| (1..=HIGHEST_LINE_NUMBER).contains(number));
         valid.ok_or(Fault::BadLineNumber(number))
     }
 
@@ -76,12 +79,23 @@ impl Machine<'_> {
 
     /// Takes a range, one line's number or, for the whole program, nothing.
     pub(super) fn list(&mut self) -> Result<(), Fault> {
-        let mut pop = || self.stack.holds_number().then(|| self.pop_line_number()).transpose();
-        let (last, first) = (pop()?, pop()?);
+        let mut pop = || {
+            self.stack
+                .holds_number()
+                .then(|| self.pop_line_number())
+                .transpose()
+        };
+        let last = pop()?;
+        let first = pop()?;
         let wanted = first.or(last).unwrap_or(1)..=last.unwrap_or(u16::MAX);
-        for line in self.program.scan(&self.memory).filter(|line| wanted.contains(&line.line)) {
+        for line in self
+            .program
+            .scan(&self.memory)
+            .filter(|line| wanted.contains(&line.line))
+        {
             self.console.print_number(line.line.into());
-            self.console.print(&[b" ", text_of(&self.memory, line.at), b"\n"].concat());
+            self.console
+                .print(&[b" ", text_of(&self.memory, line.at), b"\n"].concat());
         }
         Ok(())
     }

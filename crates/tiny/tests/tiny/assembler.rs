@@ -1,7 +1,11 @@
 use hotline_tiny::{Dispatch, Interpreter};
 
 fn errors(source: &str) -> Vec<String> {
-    Interpreter::assemble(source).unwrap_err().iter().map(ToString::to_string).collect()
+    Interpreter::assemble(source)
+        .unwrap_err()
+        .iter()
+        .map(ToString::to_string)
+        .collect()
 }
 
 #[test]
@@ -10,27 +14,35 @@ fn both_published_styles_give_the_same_code() {
                     7 SA END\n8 PC 'AG^'\n9 :END JS NO\n0\nIGNORED";
     let commented = "// a comment\n\t.ORG 0\t//start\n:top\tbc NO, \"GO\" //try\n\tLN 769//\n\tBR TOP\n:NO\n\tSX 3\n\
                      \tBE *\n\tSA END\n\tPC \"AG^\"\n:END JS NO";
-    let code = [0x86, 0x47, 0xCF, 0x0A, 3, 1, 0x59, 0x03, 0xE0, 0x28, 3, 0x24, 0x41, 0x87, 0x30, 7];
+    let code = [
+        0x86, 0x47, 0xCF, 0x0A, 3, 1, 0x59, 0x03, 0xE0, 0x28, 3, 0x24, 0x41, 0x87, 0x30, 7,
+    ];
     assert_eq!(Interpreter::assemble(numbered).unwrap().code(), code);
     assert_eq!(Interpreter::assemble(commented).unwrap().code(), code);
 }
 
 #[test]
 fn a_listing_shows_the_code_and_assembles_to_it() {
-    let listing = Interpreter::assemble(":A PC ';'\n. note\n  J A").unwrap().listing();
+    let listing = Interpreter::assemble(":A PC ';'\n. note\n  J A")
+        .unwrap()
+        .listing();
     assert_eq!(
         listing,
         "0000 24BB          ; :A PC ';'\n0002               ; . note\n0002 3800          ;   J A\n"
     );
     for dispatch in [Dispatch::Chain, Dispatch::Switch, Dispatch::Cached] {
         let built_in = Interpreter::built_in(dispatch);
-        assert_eq!(Interpreter::assemble(&built_in.listing()).unwrap().code(), built_in.code());
+        assert_eq!(
+            Interpreter::assemble(&built_in.listing()).unwrap().code(),
+            built_in.code()
+        );
     }
 }
 
 #[test]
 fn every_wrong_line_is_reported() {
-    let source = ":A XX\n:A NO\n BV A\n J Z\n LB 256\n LN 0x10\n PC 'é'\n PC 'a\n BE B\n:B J *\n: \n.ORG 1";
+    let source =
+        ":A XX\n:A NO\n BV A\n J Z\n LB 256\n LN 0x10\n PC 'é'\n PC 'a\n BE B\n:B J *\n: \n.ORG 1";
     assert_eq!(
         errors(source),
         [
@@ -48,6 +60,12 @@ fn every_wrong_line_is_reported() {
             "12:1: .ORG cannot go backward",
         ]
     );
-    assert_eq!(errors(&"NO\n".repeat(3000)), ["2049:1: an IL program holds at most 2048 bytes"]);
-    assert_eq!(errors(". nothing"), ["1:1: there is no instruction to assemble"]);
+    assert_eq!(
+        errors(&"NO\n".repeat(3000)),
+        ["2049:1: an IL program holds at most 2048 bytes"]
+    );
+    assert_eq!(
+        errors(". nothing"),
+        ["1:1: there is no instruction to assemble"]
+    );
 }

@@ -4,7 +4,10 @@ pub struct Random(pub u64);
 
 impl Random {
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(2_862_933_555_777_941_757).wrapping_add(3_037_000_493);
+        self.0 = self
+            .0
+            .wrapping_mul(2_862_933_555_777_941_757)
+            .wrapping_add(3_037_000_493);
         (self.0 >> 33) as usize % limit
     }
 
@@ -16,8 +19,11 @@ impl Random {
     fn fill(&mut self, pattern: &str, line: usize, depth: usize) -> String {
         let part = |c| match c {
             'E' => {
-                let pattern =
-                    if depth == 0 || self.below(3) == 0 { self.pick(LEAVES) } else { self.pick(EXPRESSIONS) };
+                let pattern = if depth == 0 || self.below(3) == 0 {
+                    self.pick(LEAVES)
+                } else {
+                    self.pick(EXPRESSIONS)
+                };
                 self.fill(pattern, line, depth.saturating_sub(1))
             }
             'V' => self.pick(&["a", "b", "c", "d", "x"]).into(),
@@ -63,8 +69,21 @@ impl Random {
 
 const LINES: usize = 8;
 
-const LEAVES: &[&str] =
-    &["V", "V", "V", "n", "0", "1", "2", "7", "255", "32767", "32768", "2147483648", "free"];
+const LEAVES: &[&str] = &[
+    "V",
+    "V",
+    "V",
+    "n",
+    "0",
+    "1",
+    "2",
+    "7",
+    "255",
+    "32767",
+    "32768",
+    "2147483648",
+    "free",
+];
 
 #[rustfmt::skip]
 const EXPRESSIONS: &[&str] = &[

@@ -18,13 +18,24 @@ const MODES: [Mode; 6] = [
 ];
 
 fn options(mode: Mode, bits: Bits) -> Options {
-    Options { mode, bits, seed: 7, ..Options::default() }
+    Options {
+        mode,
+        bits,
+        seed: 7,
+        ..Options::default()
+    }
 }
 
 /// Calls `action` on a fresh Tiny Basic, and gives its result and what was printed.
-fn with_tiny<T>(options: &Options, input: &str, action: impl FnOnce(&mut TinyBasic) -> T) -> (T, String) {
-    let (mut input, mut output) = (input.as_bytes(), Vec::new());
-    let result = action(&mut TinyBasic::new(options, &mut input, &mut output, Default::default()).unwrap());
+fn with_tiny<T>(
+    options: &Options,
+    input: &str,
+    action: impl FnOnce(&mut TinyBasic) -> T,
+) -> (T, String) {
+    let mut input = input.as_bytes();
+    let mut output = Vec::new();
+    let result =
+        action(&mut TinyBasic::new(options, &mut input, &mut output, Default::default()).unwrap());
     (result, String::from_utf8_lossy(&output).into())
 }
 
@@ -46,14 +57,16 @@ fn run(options: &Options, source: &str, input: &str) -> String {
 fn profile(options: &Options, source: &str, input: &str) -> (String, Profile) {
     let listing = Listing::parse(source.as_bytes()).unwrap();
     let file = SourceFile::new("test.tb", source);
-    let ((outcome, profile), output) = with_tiny(options, input, |tiny| tiny.profile(&listing, file));
+    let ((outcome, profile), output) =
+        with_tiny(options, input, |tiny| tiny.profile(&listing, file));
     (output + &ending(&listing, outcome), profile)
 }
 
 /// What the prompt prints, and after it each complaint in brackets.
 fn converse(options: &Options, typed: &str) -> String {
     let mut complaints = String::new();
-    let (outcome, output) =
-        with_tiny(options, typed, |tiny| tiny.prompt(false, |it| complaints += &format!("[{it}]")));
+    let (outcome, output) = with_tiny(options, typed, |tiny| {
+        tiny.prompt(false, |it| complaints += &format!("[{it}]"))
+    });
     output + &complaints + &ending(&Listing::default(), outcome)
 }

@@ -30,13 +30,22 @@ impl<F: FnMut() -> io::Result<()>> Write for Reacting<F> {
 fn stop_of_each_loop(react: fn(&Signal) -> io::Result<()>) -> Vec<Stop> {
     let stop = |mode, source| {
         let signal = Arc::new(Signal::default());
-        let (mut input, mut output) = (io::empty(), Reacting(|| react(&signal)));
+        let mut input = io::empty();
+        let mut output = Reacting(|| react(&signal));
         let listing = Listing::parse(format!("1 if z=0 then z=1: ?\n{source}").as_bytes()).unwrap();
-        let mut tiny =
-            TinyBasic::new(&options(mode, Bits::ThirtyTwo), &mut input, &mut output, signal.clone()).unwrap();
+        let mut tiny = TinyBasic::new(
+            &options(mode, Bits::ThirtyTwo),
+            &mut input,
+            &mut output,
+            signal.clone(),
+        )
+        .unwrap();
         tiny.run(&listing).unwrap_err()
     };
-    MODES.into_iter().flat_map(|mode| LOOPS.map(|source| stop(mode.clone(), source))).collect()
+    MODES
+        .into_iter()
+        .flat_map(|mode| LOOPS.map(|source| stop(mode.clone(), source)))
+        .collect()
 }
 
 #[test]
@@ -45,19 +54,31 @@ fn by_ctrl_c() {
         signal.raise(Signal::BREAK);
         Ok(())
     });
-    assert!(stops.iter().all(|stop| matches!(stop, Stop::Interrupted)), "{stops:?}");
+    assert!(
+        stops.iter().all(|stop| matches!(stop, Stop::Interrupted)),
+        "{stops:?}"
+    );
 }
 
 #[test]
 fn by_closing_the_output() {
     let stops = stop_of_each_loop(|_| Err(io::ErrorKind::BrokenPipe.into()));
-    assert!(stops.iter().all(|stop| matches!(stop, Stop::OutputClosed)), "{stops:?}");
+    assert!(
+        stops.iter().all(|stop| matches!(stop, Stop::OutputClosed)),
+        "{stops:?}"
+    );
 }
 
 #[test]
 fn by_a_step_limit() {
-    for (mode, source) in MODES.iter().flat_map(|mode| LOOPS.map(|source| (mode.clone(), source))) {
-        let options = Options { step_limit: Some(5000), ..options(mode, Bits::ThirtyTwo) };
+    for (mode, source) in MODES
+        .iter()
+        .flat_map(|mode| LOOPS.map(|source| (mode.clone(), source)))
+    {
+        let options = Options {
+            step_limit: Some(5000),
+            ..options(mode, Bits::ThirtyTwo)
+        };
         assert_eq!(run(&options, source, ""), "[Limit]");
     }
 }

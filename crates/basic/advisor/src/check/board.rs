@@ -44,7 +44,11 @@ impl Checker<'_> {
         self.missing_keywords(board);
         self.size(board);
         for (_, excess) in board.excesses(self.program) {
-            self.error(Code::BoardLimit, excess.span, format!("{} for {}", excess.message, board.name));
+            self.error(
+                Code::BoardLimit,
+                excess.span,
+                format!("{} for {}", excess.message, board.name),
+            );
         }
         self.dimensions(board);
     }
@@ -52,11 +56,25 @@ impl Checker<'_> {
     fn missing_keywords(&mut self, board: &Board) {
         self.for_each_builtin(|checker, call| {
             checker.keyword(board, checker.title(call), call.span);
-            if let ("MODE", [Argument::Value(Expression { kind: ExpressionKind::Int(mode), .. }, _)]) =
-                (checker.title(call), &call.arguments[..])
+            if let (
+                "MODE",
+                [
+                    Argument::Value(
+                        Expression {
+                            kind: ExpressionKind::Int(mode),
+                            ..
+                        },
+                        _,
+                    ),
+                ],
+            ) = (checker.title(call), &call.arguments[..])
                 && last_mode(board).is_some_and(|last| *mode > last)
             {
-                checker.error(Code::BoardKeyword, call.span, format!("{} has no MODE {mode}", board.name));
+                checker.error(
+                    Code::BoardKeyword,
+                    call.span,
+                    format!("{} has no MODE {mode}", board.name),
+                );
             }
         });
         for statement in &self.program.statements {
@@ -66,29 +84,51 @@ impl Checker<'_> {
                 self.keyword(board, words, error.span);
             }
         }
-        self.program.structures.iter().for_each(|structure| self.keyword(board, "TYPE", structure.span));
+        self.program
+            .structures
+            .iter()
+            .for_each(|structure| self.keyword(board, "TYPE", structure.span));
     }
 
     fn keyword(&mut self, board: &Board, title: &str, span: Span) {
         let starts_title = |keyword: &&&str| {
-            title.strip_prefix(**keyword).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
+            title
+                .strip_prefix(**keyword)
+                .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
         };
         let lacked = KEYWORDS.iter().filter(|(_, has)| !has(board));
-        for (keyword, has) in lacked.filter_map(|(all, has)| Some((all.iter().find(starts_title)?, has))) {
-            let others: Vec<String> = BOARDS.iter().filter(|other| has(other)).map(Board::flag).collect();
-            let note = self.error(Code::BoardKeyword, span, format!("{} has no {keyword}", board.name));
+        for (keyword, has) in
+            lacked.filter_map(|(all, has)| Some((all.iter().find(starts_title)?, has)))
+        {
+            let others: Vec<String> = BOARDS
+                .iter()
+                .filter(|other| has(other))
+                .map(Board::flag)
+                .collect();
+            let note = self.error(
+                Code::BoardKeyword,
+                span,
+                format!("{} has no {keyword}", board.name),
+            );
             note.help(format!("these have it: {}", others.join(", ")));
         }
     }
 
     /// The board keeps the words of a CSUB or a font twice: as text, and as binary.
     fn size(&mut self, board: &Board) {
-        let (program, lines) = (self.program, self.program.source.lines());
-        let size =
-            program.image.size() + program.blobs.iter().map(|blob| 4 * blob.words.len()).sum::<usize>();
+        let program = self.program;
+        let lines = self.program.source.lines();
+        let size = program.image.size()
+            + program
+                .blobs
+                .iter()
+                .map(|blob| 4 * blob.words.len())
+                .sum::<usize>();
         if size > board.program_size as usize {
-            let message =
-                format!("The program takes {size} bytes, and {} holds {}", board.name, board.program_size);
+            let message = format!(
+                "The program takes {size} bytes, and {} holds {}",
+                board.name, board.program_size
+            );
             let note = self.error(Code::BoardLimit, Span::default(), message);
             note.help("comments and indentation count; AUTOSAVE CRUNCH leaves them out");
         }
@@ -96,8 +136,18 @@ impl Checker<'_> {
             let length = program.source.text(line).trim_ascii_end().len();
             if length > limits::STRING_LENGTH {
                 let most = limits::STRING_LENGTH as u32;
-                let message = format!("This line has {length} characters, and {} takes {most}", board.name);
-                self.error(Code::BoardLimit, Span { start: line.start + most, ..line }, message);
+                let message = format!(
+                    "This line has {length} characters, and {} takes {most}",
+                    board.name
+                );
+                self.error(
+                    Code::BoardLimit,
+                    Span {
+                        start: line.start + most,
+                        ..line
+                    },
+                    message,
+                );
             }
         }
     }
@@ -105,8 +155,13 @@ impl Checker<'_> {
     fn dimensions(&mut self, board: &Board) {
         let most = board.most_dimensions();
         for statement in &self.program.statements {
-            let StatementKind::Declare(_, all) = &statement.kind else { continue };
-            for array in all.iter().filter(|one| one.bounds.as_ref().is_some_and(|it| it.len() > most)) {
+            let StatementKind::Declare(_, all) = &statement.kind else {
+                continue;
+            };
+            for array in all
+                .iter()
+                .filter(|one| one.bounds.as_ref().is_some_and(|it| it.len() > most))
+            {
                 let message = format!("An array on {} has at most {most} dimensions", board.name);
                 self.error(Code::BoardLimit, array.span, message);
             }

@@ -8,7 +8,13 @@ pub(super) fn for_each_call<'a>(
     mut action: impl FnMut(RoutineId, &'a RoutineCall),
 ) {
     statement.visit(&mut |node| {
-        if let Node::Routine(call @ RoutineCall { callee: Callee::Known(id), .. }) = node {
+        if let Node::Routine(
+            call @ RoutineCall {
+                callee: Callee::Known(id),
+                ..
+            },
+        ) = node
+        {
             action(*id, call);
         }
     });
@@ -17,22 +23,32 @@ pub(super) fn for_each_call<'a>(
 /// Numbers the routines so that two have the same number if each can lead to the other.
 pub(super) fn cycles(program: &Program) -> Vec<usize> {
     let count = program.routines.len();
-    let (mut callees, mut callers) = (vec![Vec::new(); count], vec![Vec::new(); count]);
+    let mut callees = vec![Vec::new(); count];
+    let mut callers = vec![Vec::new(); count];
     for statement in &program.statements {
-        let Some(RoutineId(caller)) = statement.routine else { continue };
+        let Some(RoutineId(caller)) = statement.routine else {
+            continue;
+        };
         for_each_call(statement, |RoutineId(callee), _| {
             callees[caller as usize].push(callee as usize);
             callers[callee as usize].push(caller as usize);
         });
     }
     // Kosaraju's two searches.
-    let (mut finished, mut seen) = (Vec::new(), vec![false; count]);
-    (0..count).for_each(|root| search(root, &mut callees, &mut seen, |routine| finished.push(routine)));
-    let (mut cycles, mut seen) = (vec![0; count], vec![false; count]);
-    finished
-        .into_iter()
-        .rev()
-        .for_each(|root| search(root, &mut callers, &mut seen, |routine| cycles[routine] = root));
+    let mut finished = Vec::new();
+    let mut seen = vec![false; count];
+    (0..count).for_each(|root| {
+        search(root, &mut callees, &mut seen, |routine| {
+            finished.push(routine)
+        })
+    });
+    let mut cycles = vec![0; count];
+    let mut seen = vec![false; count];
+    finished.into_iter().rev().for_each(|root| {
+        search(root, &mut callers, &mut seen, |routine| {
+            cycles[routine] = root
+        })
+    });
     cycles
 }
 

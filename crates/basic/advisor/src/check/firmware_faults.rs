@@ -11,7 +11,8 @@ impl Checker<'_> {
         self.recursion_in_loops();
         self.statics_after_calls();
         let assigned = self.globals_assigned_by_routines();
-        let (mut last_data_line, mut has_atan2) = (None, false);
+        let mut last_data_line = None;
+        let mut has_atan2 = false;
         for statement in &self.program.statements {
             match (&statement.kind, statement.command) {
                 (StatementKind::Skip { closes, .. }, "Exit" | "Exit Do") if !closes.is_empty() => self.fault(
@@ -43,14 +44,21 @@ impl Checker<'_> {
     }
 
     fn fault(&mut self, span: Span, what_it_does: &str, help: &str) {
-        self.warning(Code::FirmwareFault, span, format!("Firmware 6.03 {what_it_does}")).help(help);
+        self.warning(
+            Code::FirmwareFault,
+            span,
+            format!("Firmware 6.03 {what_it_does}"),
+        )
+        .help(help);
     }
 
     fn recursion_in_loops(&mut self) {
         let cycles = call_graph::cycles(self.program);
         let mut loops_end = StatementId(0);
         for (index, statement) in self.program.statements.iter().enumerate() {
-            let Some(RoutineId(caller)) = statement.routine else { continue };
+            let Some(RoutineId(caller)) = statement.routine else {
+                continue;
+            };
             if index < loops_end.index() {
                 for_each_call(statement, |RoutineId(callee), call| {
                     if cycles[caller as usize] == cycles[callee as usize] {
@@ -72,7 +80,12 @@ impl Checker<'_> {
 
     fn statics_after_calls(&mut self) {
         let mut has_called = None;
-        for statement in self.program.statements.iter().filter(|statement| statement.routine.is_some()) {
+        for statement in self
+            .program
+            .statements
+            .iter()
+            .filter(|statement| statement.routine.is_some())
+        {
             if has_called == statement.routine
                 && matches!(statement.kind, StatementKind::Declare(Storage::Static, _))
             {
@@ -93,10 +106,18 @@ impl Checker<'_> {
         });
         match self.title(call) {
             "ATAN2" if !std::mem::replace(has_atan2, true) => {
-                self.fault(call.span, "works out ATAN2 to only 7 digits", "where more matter, use ATN");
+                self.fault(
+                    call.span,
+                    "works out ATAN2 to only 7 digits",
+                    "where more matter, use ATN",
+                );
             }
             "MAX" | "MIN" if values.clone().any(has_number_beyond_single_precision) => {
-                self.fault(call.span, "limits MAX and MIN to ±3.4e38", "compare with IF or CHOICE");
+                self.fault(
+                    call.span,
+                    "limits MAX and MIN to ±3.4e38",
+                    "compare with IF or CHOICE",
+                );
             }
             "INSTR" => {
                 if let Some(first) = values.next().filter(|first| self.has_effects(first)) {
@@ -116,7 +137,9 @@ impl Checker<'_> {
         expression.visit(&mut |node| {
             found |= match node {
                 Node::Routine(_) => true,
-                Node::Builtin(call) => matches!(self.title(call), "INKEY$" | "INPUT$" | "RND" | "DIR$"),
+                Node::Builtin(call) => {
+                    matches!(self.title(call), "INKEY$" | "INPUT$" | "RND" | "DIR$")
+                }
                 _ => false,
             }
         });
@@ -125,9 +148,12 @@ impl Checker<'_> {
 
     /// Each routine with each name that it assigns to and that is not its own.
     fn globals_assigned_by_routines(&self) -> FxHashSet<(RoutineId, Name)> {
-        let (mut assigned, mut own) = (FxHashSet::default(), FxHashSet::default());
+        let mut assigned = FxHashSet::default();
+        let mut own = FxHashSet::default();
         for statement in &self.program.statements {
-            let Some(routine) = statement.routine else { continue };
+            let Some(routine) = statement.routine else {
+                continue;
+            };
             match &statement.kind {
                 StatementKind::Let(variable, _) | StatementKind::Inc(variable, _) => {
                     assigned.insert((routine, variable.name));
@@ -139,26 +165,58 @@ impl Checker<'_> {
             }
         }
         for (routine, id) in self.program.routines.iter().zip(0..) {
-            let names = routine.parameters.iter().flatten().map(|parameter| parameter.name);
-            own.extend(names.chain([routine.name]).map(|name| (RoutineId(id), name)));
+            let names = routine
+                .parameters
+                .iter()
+                .flatten()
+                .map(|parameter| parameter.name);
+            own.extend(
+                names
+                    .chain([routine.name])
+                    .map(|name| (RoutineId(id), name)),
+            );
         }
         &assigned - &own
     }
 
     /// `s$ + F$()`, where the FUNCTION sets `s$`.
-    fn changed_left_operand(&mut self, expression: &Expression, assigned: &FxHashSet<(RoutineId, Name)>) {
-        let ExpressionKind::Binary(_, operands) = &expression.kind else { return };
-        let [Expression { kind: ExpressionKind::Variable(left), .. }, right] = &**operands else { return };
+    fn changed_left_operand(
+        &mut self,
+        expression: &Expression,
+        assigned: &FxHashSet<(RoutineId, Name)>,
+    ) {
+        let ExpressionKind::Binary(_, operands) = &expression.kind else {
+            return;
+        };
+        let [
+            Expression {
+                kind: ExpressionKind::Variable(left),
+                ..
+            },
+            right,
+        ] = &**operands
+        else {
+            return;
+        };
         if left.suffix != Some(Scalar::Text) {
             return;
         }
         right.visit(&mut |node| {
-            if let Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) = node
+            if let Node::Routine(RoutineCall {
+                callee: Callee::Known(id),
+                ..
+            }) = node
                 && assigned.contains(&(*id, left.name))
             {
-                let what =
-                    format!("uses the value that {} gives this string", self.program.routine(*id).spelling);
-                self.fault(left.span, &what, "call the FUNCTION in a statement of its own");
+                let what = format!(
+                    "uses the value that {} gives this string",
+                    self.program.routine(*id).spelling
+                );
+                self.fault(
+                    left.span,
+                    &what,
+                    "call the FUNCTION in a statement of its own",
+                );
             }
         });
     }

@@ -23,8 +23,13 @@ impl Declared {
 
     fn has(&self, routine: Option<RoutineId>, variable: &Variable) -> bool {
         let fits = |is_array: &bool| *is_array || variable.indices.is_none();
-        [routine, None].iter().any(|&scope| self.names.get(&(scope, variable.name)).is_some_and(fits))
-            || variable.as_members.as_ref().is_some_and(|other| self.has(routine, other))
+        [routine, None]
+            .iter()
+            .any(|&scope| self.names.get(&(scope, variable.name)).is_some_and(fits))
+            || variable
+                .as_members
+                .as_ref()
+                .is_some_and(|other| self.has(routine, other))
     }
 }
 
@@ -68,11 +73,14 @@ impl Checker<'_> {
         let mut options =
             options.filter(|(_, statement)| self.call_of(statement, "OPTION EXPLICIT").is_some());
         let first = options.clone().next()?.0;
-        options.all(|(_, statement)| !self.words(statement.span).ends_with("OFF")).then_some(first)
+        options
+            .all(|(_, statement)| !self.words(statement.span).ends_with("OFF"))
+            .then_some(first)
     }
 
     fn declarations(&mut self, explicit_from: Option<usize>) -> Declared {
-        let (program, mut declared) = (self.program, Declared::default());
+        let program = self.program;
+        let mut declared = Declared::default();
         for (index, routine) in program.routines.iter().enumerate() {
             let scope = Some(RoutineId(index as u32));
             if routine.kind == RoutineKind::Function {
@@ -85,11 +93,13 @@ impl Checker<'_> {
         }
         for (index, statement) in program.statements.iter().enumerate() {
             match &statement.kind {
-                StatementKind::Declare(storage, declarations) => declarations.iter().for_each(|one| {
-                    let scope = statement.routine.filter(|_| *storage != Storage::Global);
-                    declared.add(scope, one.name, one.bounds.is_some());
-                    self.clash(one.name, one.span);
-                }),
+                StatementKind::Declare(storage, declarations) => {
+                    declarations.iter().for_each(|one| {
+                        let scope = statement.routine.filter(|_| *storage != Storage::Global);
+                        declared.add(scope, one.name, one.bounds.is_some());
+                        self.clash(one.name, one.span);
+                    })
+                }
                 StatementKind::Const(constants) => constants.iter().for_each(|one| {
                     declared.add(statement.routine, one.name, false);
                     self.clash(one.name, one.span);
@@ -105,12 +115,18 @@ impl Checker<'_> {
                 }
                 StatementKind::Execute(_) => declared.is_open_ended = true,
                 _ if statement.routine.is_none() && Some(index) < explicit_from => {
-                    for_each_variable(statement, |variable| declared.add(None, variable.name, false));
+                    for_each_variable(statement, |variable| {
+                        declared.add(None, variable.name, false)
+                    });
                 }
                 _ => declared.is_open_ended |= statement.command == "Chain",
             }
         }
-        for (index, routine) in program.routines.iter().enumerate().filter(|(_, one)| one.parameters.is_err())
+        for (index, routine) in program
+            .routines
+            .iter()
+            .enumerate()
+            .filter(|(_, one)| one.parameters.is_err())
         {
             self.assume_declared(&mut declared, Some(RoutineId(index as u32)), routine.span);
         }
@@ -128,8 +144,13 @@ impl Checker<'_> {
 
     /// Reports a variable that is named like a routine. Returns whether it is.
     fn clash(&mut self, name: Name, span: Span) -> bool {
-        let Some(id) = self.program.routine_named(name) else { return false };
-        let message = format!("A sub/fun has the same name: {}", self.program.names.text(name));
+        let Some(id) = self.program.routine_named(name) else {
+            return false;
+        };
+        let message = format!(
+            "A sub/fun has the same name: {}",
+            self.program.names.text(name)
+        );
         let heading = self.program.source.readable(self.program.routine(id).span);
         self.warning(Code::NameClash, span, message)
             .help(format!("this fails if it is reached, because of {heading}"));
@@ -142,31 +163,66 @@ impl Checker<'_> {
         }
         let names = &self.program.names;
         let name = names.text(variable.name);
-        let is_visible =
-            |&name: &Name| [routine, None].iter().any(|&scope| declared.names.contains_key(&(scope, name)));
-        let variables =
-            names.all().filter(is_visible).chain(self.program.routines.iter().map(|routine| routine.name));
-        let functions = keywords::FUNCTIONS.iter().map(|&function| keywords::title(function));
+        let is_visible = |&name: &Name| {
+            [routine, None]
+                .iter()
+                .any(|&scope| declared.names.contains_key(&(scope, name)))
+        };
+        let variables = names
+            .all()
+            .filter(is_visible)
+            .chain(self.program.routines.iter().map(|routine| routine.name));
+        let functions = keywords::FUNCTIONS
+            .iter()
+            .map(|&function| keywords::title(function));
         let help = if is_visible(&variable.name) {
             Some("it is declared, but not as an array".into())
         } else {
-            self.suggestion(&name, variables.map(|name| names.text(name).to_string()).chain(functions))
+            self.suggestion(
+                &name,
+                variables
+                    .map(|name| names.text(name).to_string())
+                    .chain(functions),
+            )
         };
-        let help =
-            help.or_else(|| variable.indices.as_ref().map(|_| "no array or FUNCTION has this name".into()));
-        let severity = if declared.is_open_ended { Severity::Warning } else { Severity::Error };
-        self.note(severity, Code::Undeclared, variable.span, format!("{name} is not declared")).help = help;
+        let help = help.or_else(|| {
+            variable
+                .indices
+                .as_ref()
+                .map(|_| "no array or FUNCTION has this name".into())
+        });
+        let severity = if declared.is_open_ended {
+            Severity::Warning
+        } else {
+            Severity::Error
+        };
+        self.note(
+            severity,
+            Code::Undeclared,
+            variable.span,
+            format!("{name} is not declared"),
+        )
+        .help = help;
     }
 
     /// CALL with a literal name.
     fn named_calls(&mut self, statement: &Statement) {
         statement.visit(&mut |node| {
-            if let Node::Routine(RoutineCall { callee: Callee::Named(name), .. }) = node
+            if let Node::Routine(RoutineCall {
+                callee: Callee::Named(name),
+                ..
+            }) = node
                 && let ExpressionKind::Text(text) = &name.kind
             {
                 let text = String::from_utf8_lossy(text);
-                let found = self.program.names.find(text.trim().trim_end_matches(['%', '!', '$']));
-                if found.and_then(|name| self.program.routine_named(name)).is_none() {
+                let found = self
+                    .program
+                    .names
+                    .find(text.trim().trim_end_matches(['%', '!', '$']));
+                if found
+                    .and_then(|name| self.program.routine_named(name))
+                    .is_none()
+                {
                     self.error(
                         Code::MissingRoutine,
                         name.span,

@@ -63,19 +63,32 @@ impl Report {
                 || first.code == Code::BoardKeyword;
             later.span.start == first.span.start && same_mistake && first.span != Span::default()
         });
-        let errors = notes.iter().filter(|note| note.severity == Severity::Error).count();
+        let errors = notes
+            .iter()
+            .filter(|note| note.severity == Severity::Error)
+            .count();
         let warnings = notes.len() - errors;
         notes.sort_by_key(|note| note.severity);
         notes.truncate(MOST_LISTED);
         notes.sort_by_key(|note| note.span.start);
-        let place = |Note { severity, code, span, message, help }| Finding {
+        let place = |Note {
+                         severity,
+                         code,
+                         span,
+                         message,
+                         help,
+                     }| Finding {
             severity,
             code,
             position: source.position(span),
             message,
             help,
         };
-        Self { findings: notes.into_iter().map(place).collect(), errors, warnings }
+        Self {
+            findings: notes.into_iter().map(place).collect(),
+            errors,
+            warnings,
+        }
     }
 
     /// How many findings were counted but are not in the list.
@@ -85,7 +98,11 @@ impl Report {
 }
 
 pub fn to_json(reports: &[Report]) -> String {
-    let findings: Vec<Value> = reports.iter().flat_map(|report| &report.findings).map(finding_json).collect();
+    let findings: Vec<Value> = reports
+        .iter()
+        .flat_map(|report| &report.findings)
+        .map(finding_json)
+        .collect();
     let document = json!({
         "version": JSON_VERSION,
         "errors": reports.iter().map(|report| report.errors).sum::<usize>(),
@@ -96,7 +113,13 @@ pub fn to_json(reports: &[Report]) -> String {
 }
 
 fn finding_json(finding: &Finding) -> Value {
-    let Position { file, line, column, text, marked } = &finding.position;
+    let Position {
+        file,
+        line,
+        column,
+        text,
+        marked,
+    } = &finding.position;
     json!({
         "file": **file,
         "line": line,

@@ -1,16 +1,29 @@
 use super::*;
 
 fn report(text: &str) -> Report {
-    check(Source::from_text("test.bas", text), &Library::default(), None)
+    check(
+        Source::from_text("test.bas", text),
+        &Library::default(),
+        None,
+    )
 }
 
 /// Each finding as its line, `E` or `W`, and its code.
 fn brief(report: &Report) -> String {
     let one = |finding: &Finding| {
-        let severity = if finding.severity == Severity::Error { 'E' } else { 'W' };
+        let severity = if finding.severity == Severity::Error {
+            'E'
+        } else {
+            'W'
+        };
         format!("{} {severity} {:?}", finding.position.line, finding.code)
     };
-    report.findings.iter().map(one).collect::<Vec<_>>().join(", ")
+    report
+        .findings
+        .iter()
+        .map(one)
+        .collect::<Vec<_>>()
+        .join(", ")
 }
 
 #[track_caller]
@@ -38,7 +51,10 @@ fn one_mistake_is_one_finding() {
         ("Sub = 1", "1 E Definition"),
         ("Option Explicit\nDim a, b(\na = b(1)", "2 E Syntax"),
         ("Option Explicit\na = 1\na = 2", "2 E Undeclared"),
-        ("#Include \"gone.inc\"\nHelper f(1)\nGoTo there", "1 E Definition, 2 W MissingRoutine"),
+        (
+            "#Include \"gone.inc\"\nHelper f(1)\nGoTo there",
+            "1 E Definition, 2 W MissingRoutine",
+        ),
     ]);
 }
 
@@ -47,7 +63,10 @@ fn missing_places_and_routines() {
     expect(&[
         ("On x GoSub a, 20\na:", "1 E MissingLabel"),
         ("Restore table", "1 E MissingLabel"),
-        ("n$ = \"table\" : Restore n$ : Restore table\ntable: Data 1", ""),
+        (
+            "n$ = \"table\" : Restore n$ : Restore table\ntable: Data 1",
+            "",
+        ),
         ("Call \"gone\"", "1 E MissingRoutine"),
         ("x = Gone(1)", "1 E Undeclared"),
         ("Next", "1 E Block"),
@@ -56,13 +75,24 @@ fn missing_places_and_routines() {
 
 #[test]
 fn option_explicit_follows_scopes() {
-    let routine =
-        "Function F(p, q())\nLocal l\nConst C = 1\nDim made\nF = p + q(1) + l + C + g\nEnd Function";
+    let routine = "Function F(p, q())\nLocal l\nConst C = 1\nDim made\nF = p + q(1) + l + C + g\nEnd Function";
     expect(&[
-        (&format!("early = 1\nOption Explicit\nDim g\nmade = early\n{routine}"), ""),
-        (&format!("Option Explicit\nDim g\nPrint l\nPrint C\n{routine}"), "3 E Undeclared, 4 E Undeclared"),
-        ("Option Explicit\nType T\nn As Integer\nEnd Type\nDim a As T\na.n = b.n", "6 E Undeclared"),
-        ("Option Explicit\nExecute \"Dim a\"\na = 1", "3 W Undeclared"),
+        (
+            &format!("early = 1\nOption Explicit\nDim g\nmade = early\n{routine}"),
+            "",
+        ),
+        (
+            &format!("Option Explicit\nDim g\nPrint l\nPrint C\n{routine}"),
+            "3 E Undeclared, 4 E Undeclared",
+        ),
+        (
+            "Option Explicit\nType T\nn As Integer\nEnd Type\nDim a As T\na.n = b.n",
+            "6 E Undeclared",
+        ),
+        (
+            "Option Explicit\nExecute \"Dim a\"\na = 1",
+            "3 W Undeclared",
+        ),
         ("Sub Work\nEnd Sub\nwork = 1", "3 W NameClash"),
     ]);
 }
@@ -70,10 +100,19 @@ fn option_explicit_follows_scopes() {
 #[test]
 fn what_working_programs_carry_is_only_a_warning() {
     expect(&[
-        ("On Error Skip\nGone\nGone", "2 W MissingRoutine, 3 E MissingRoutine"),
-        ("If a Then\nPage Write 1\nx = (\nElse\nx = (\nEndIf", "2 W OtherDialect, 3 W Syntax, 5 E Syntax"),
+        (
+            "On Error Skip\nGone\nGone",
+            "2 W MissingRoutine, 3 E MissingRoutine",
+        ),
+        (
+            "If a Then\nPage Write 1\nx = (\nElse\nx = (\nEndIf",
+            "2 W OtherDialect, 3 W Syntax, 5 E Syntax",
+        ),
         ("If a Then b = 1 : Print 1 Else Print 2", "1 W Suspicious"),
-        ("Select Case a\nCase 1 : Exit Select\nEnd Select", "2 W Suspicious"),
+        (
+            "Select Case a\nCase 1 : Exit Select\nEnd Select",
+            "2 W Suspicious",
+        ),
         ("Sub S\nExit\nEnd Sub\nExit", "2 W Suspicious, 4 E Block"),
         ("Const A = 1, b$\nConst c$", "1 W Suspicious, 2 E Syntax"),
         ("Stepper Run", "1 W Unsupported"),
@@ -88,13 +127,19 @@ fn help_names_what_was_meant() {
     for (text, help) in [
         ("Pritn 1", "did you mean PRINT?"),
         ("Option Explict", "did you mean OPTION EXPLICIT?"),
-        ("Option Explicit\nDim total\ntotl = 1", "did you mean TOTAL?"),
+        (
+            "Option Explicit\nDim total\ntotl = 1",
+            "did you mean TOTAL?",
+        ),
         ("GoTo agian\nagain:", "did you mean AGAIN?"),
         ("S 1, 2\nSub S(a)\nEnd Sub", "it is defined as Sub S(a)"),
         ("x = Atan2(1)", "it is written ATAN2(y!, x!)"),
     ] {
         let finding = &report(text).findings[0];
-        assert_eq!((finding.severity, finding.help.as_deref()), (Severity::Error, Some(help)));
+        assert_eq!(
+            (finding.severity, finding.help.as_deref()),
+            (Severity::Error, Some(help))
+        );
     }
 }
 
@@ -103,10 +148,22 @@ fn firmware_faults() {
     let fault = |line: u32| format!("{line} W FirmwareFault");
     expect(&[
         ("Sub A\nFor i = 1 To 2\nA\nNext\nA\nEnd Sub", &fault(3)),
-        ("Sub A\nDo\nB\nC\nLoop\nEnd Sub\nSub B\nA\nEnd Sub\nSub C\nC\nEnd Sub", &fault(3)),
-        ("Sub A\nStatic m\nB\nStatic n\nEnd Sub\nSub B\nStatic n\nEnd Sub", &fault(4)),
-        ("Do\nFor i = 1 To 2\nExit Do\nNext\nExit Do\nLoop", &fault(3)),
-        ("Print s$ + F$(); t$ + F$()\nFunction F$()\nLocal t$\ns$ = t$ : t$ = s$\nEnd Function", &fault(1)),
+        (
+            "Sub A\nDo\nB\nC\nLoop\nEnd Sub\nSub B\nA\nEnd Sub\nSub C\nC\nEnd Sub",
+            &fault(3),
+        ),
+        (
+            "Sub A\nStatic m\nB\nStatic n\nEnd Sub\nSub B\nStatic n\nEnd Sub",
+            &fault(4),
+        ),
+        (
+            "Do\nFor i = 1 To 2\nExit Do\nNext\nExit Do\nLoop",
+            &fault(3),
+        ),
+        (
+            "Print s$ + F$(); t$ + F$()\nFunction F$()\nLocal t$\ns$ = t$ : t$ = s$\nEnd Function",
+            &fault(1),
+        ),
         ("x = Atan2(1, 2)\nx = Atan2(2, 1)", &fault(1)),
         ("x = Max(1, 2)\nx = Min(1, -1e300)", &fault(2)),
         ("x = Instr(a$, b$)\nx = Instr(Inkey$, b$)", &fault(2)),
@@ -118,14 +175,19 @@ fn firmware_faults() {
 #[test]
 fn a_flood_of_findings_is_cut_short_but_counted() {
     let report = report(&("frame = 1\n".repeat(1500) + "x = ("));
-    assert_eq!((report.errors, report.warnings, report.unlisted()), (1, 1500, 501));
+    assert_eq!(
+        (report.errors, report.warnings, report.unlisted()),
+        (1, 1500, 501)
+    );
     assert_eq!(report.findings.last().unwrap().severity, Severity::Error);
 }
 
 #[test]
 fn a_board_lacks_keywords_and_room() {
     let large = format!("' {}\n", "-".repeat(200)).repeat(700);
-    let routines: String = (0..257).map(|number| format!("Sub S{number} : End Sub\n")).collect();
+    let routines: String = (0..257)
+        .map(|number| format!("Sub S{number} : End Sub\n"))
+        .collect();
     let long_line = format!("a = 1 ' {}", "-".repeat(250));
     for (text, lacking, having, expected) in [
         ("Mode 2", "picocalc", "vga", "1 E BoardKeyword"),
@@ -133,20 +195,41 @@ fn a_board_lacks_keywords_and_room() {
         ("x = 1 + GetScanLine", "pico", "hdmi", "1 E BoardKeyword"),
         ("Option TraceCache On", "vga", "pico", "1 E BoardKeyword"),
         ("Turtle Forward 1", "webrp2350", "pico", "1 E BoardKeyword"),
-        ("Dim a%(9) : Print Json$(a%(), \"b\")", "pico", "web", "1 E BoardKeyword"),
-        ("Type T\nn As Float\nEnd Type", "picomin", "pico", "1 E BoardKeyword"),
+        (
+            "Dim a%(9) : Print Json$(a%(), \"b\")",
+            "pico",
+            "web",
+            "1 E BoardKeyword",
+        ),
+        (
+            "Type T\nn As Float\nEnd Type",
+            "picomin",
+            "pico",
+            "1 E BoardKeyword",
+        ),
         ("Dim a(1, 1, 1, 1, 1, 1)", "hdmi", "pico", "1 E BoardLimit"),
         (&large, "pico", "picorp2350", "1 E BoardLimit"),
         (&routines, "pico", "picorp2350", "257 E BoardLimit"),
     ] {
-        assert_eq!([on_board(text, lacking), on_board(text, having)], [expected, ""], "for {text:?}");
+        assert_eq!(
+            [on_board(text, lacking), on_board(text, having)],
+            [expected, ""],
+            "for {text:?}"
+        );
     }
     assert_eq!(on_board(&long_line, "pico"), "1 E BoardLimit");
     assert_eq!(on_board("Web Connect", "pico"), "1 E BoardKeyword");
     assert_eq!(on_board("Web Connect", "web"), "1 W Unsupported");
-    assert_eq!(on_board("On Error Skip\nMode 2", "pico"), "2 W BoardKeyword");
+    assert_eq!(
+        on_board("On Error Skip\nMode 2", "pico"),
+        "2 W BoardKeyword"
+    );
 }
 
 fn on_board(text: &str, board: &str) -> String {
-    brief(&check(Source::from_text("test.bas", text), &Library::default(), Board::named(board).ok()))
+    brief(&check(
+        Source::from_text("test.bas", text),
+        &Library::default(),
+        Board::named(board).ok(),
+    ))
 }

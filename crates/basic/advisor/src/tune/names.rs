@@ -31,11 +31,19 @@ struct Group {
 
 impl Group {
     fn new(routine: Option<String>, names: Vec<Rc<str>>) -> Self {
-        Self { routine, hashes: names.iter().map(|name| hash(name)).collect(), names }
+        Self {
+            routine,
+            hashes: names.iter().map(|name| hash(name)).collect(),
+            names,
+        }
     }
 
     fn slots(&self, local_slots: u32, all_slots: u32) -> u32 {
-        if self.routine.is_some() { local_slots } else { all_slots - local_slots }
+        if self.routine.is_some() {
+            local_slots
+        } else {
+            all_slots - local_slots
+        }
     }
 
     /// The names that find their bucket taken.
@@ -49,28 +57,46 @@ impl Group {
 
 /// The collisions that there are, and a better sharing if there is one.
 pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
-    let routines = runtime.program.routines.iter().zip(runtime.shapes.fullest());
+    let routines = runtime
+        .program
+        .routines
+        .iter()
+        .zip(runtime.shapes.fullest());
     let mut groups = vec![Group::new(None, runtime.global_names())];
-    groups.extend(
-        routines
-            .map(|(routine, shape)| Group::new(Some(routine.spelling.clone()), runtime.local_names(shape))),
-    );
-    let (now, all_slots) = (runtime.name_slots().0, runtime.board_or_usual().name_slots());
+    groups.extend(routines.map(|(routine, shape)| {
+        Group::new(Some(routine.spelling.clone()), runtime.local_names(shape))
+    }));
+    let now = runtime.name_slots().0;
+    let all_slots = runtime.board_or_usual().name_slots();
     let mut collisions = Vec::new();
     for group in &groups {
         for (bucket, names) in shared_buckets(&group.names, group.slots(now, all_slots)) {
             let names = names.iter().map(|name| name.to_string()).collect();
-            collisions.push(Collision { routine: group.routine.clone(), bucket, names });
+            collisions.push(Collision {
+                routine: group.routine.clone(),
+                bucket,
+                names,
+            });
         }
     }
     // What the program has now is known to be enough, however tight it is.
-    let fewest = (runtime.tuning.most_open_locals * HEADROOM).max(FEWEST_SLOTS).min(now);
-    let most = all_slots.saturating_sub((runtime.globals.count() * HEADROOM).max(FEWEST_SLOTS)).max(now);
+    let fewest = (runtime.tuning.most_open_locals * HEADROOM)
+        .max(FEWEST_SLOTS)
+        .min(now);
+    let most = all_slots
+        .saturating_sub((runtime.globals.count() * HEADROOM).max(FEWEST_SLOTS))
+        .max(now);
     let sharings = (fewest..=most).map(|local_slots| {
-        let collisions =
-            groups.iter().map(|group| group.collisions(group.slots(local_slots, all_slots))).sum();
-        Sharing { local_slots, collisions }
+        let collisions = groups
+            .iter()
+            .map(|group| group.collisions(group.slots(local_slots, all_slots)))
+            .sum();
+        Sharing {
+            local_slots,
+            collisions,
+        }
     });
-    let best = sharings.min_by_key(|sharing| (sharing.collisions, sharing.local_slots.abs_diff(now)));
+    let best =
+        sharings.min_by_key(|sharing| (sharing.collisions, sharing.local_slots.abs_diff(now)));
     (collisions, best.filter(|best| best.local_slots != now))
 }

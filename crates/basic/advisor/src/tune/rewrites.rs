@@ -15,13 +15,22 @@ struct Rewriter<'a> {
 }
 
 pub(super) fn find(runtime: &Runtime, judge: &Judge, at: StatementId) -> Option<Vec<Edit>> {
-    let (program, statement) = (&*runtime.program, runtime.program.statement(at));
-    let rewriter = Rewriter { runtime, program, judge, at };
+    let program = &*runtime.program;
+    let statement = runtime.program.statement(at);
+    let rewriter = Rewriter {
+        runtime,
+        program,
+        judge,
+        at,
+    };
     if program.source.text(statement.span).contains(&b'\n') {
         return None;
     }
     let whole = |parts: Vec<String>| {
-        parts.iter().all(|part| rewriter.is_cached(part)).then(|| vec![(statement.span, parts.join(" : "))])
+        parts
+            .iter()
+            .all(|part| rewriter.is_cached(part))
+            .then(|| vec![(statement.span, parts.join(" : "))])
     };
     match &statement.kind {
         // The cache has a fault of its own between THEN and ELSE.
@@ -29,15 +38,23 @@ pub(super) fn find(runtime: &Runtime, judge: &Judge, at: StatementId) -> Option<
         StatementKind::Let(target, value) => whole(rewriter.assignment(target, value)?),
         StatementKind::Inc(target, step) => whole(vec![rewriter.increment(target, step.as_ref())?]),
         StatementKind::If { condition, .. }
-        | StatementKind::Do { test: Some(LoopTest { condition, .. }), .. }
-        | StatementKind::Loop { test: Some(LoopTest { condition, .. }), .. } => {
+        | StatementKind::Do {
+            test: Some(LoopTest { condition, .. }),
+            ..
+        }
+        | StatementKind::Loop {
+            test: Some(LoopTest { condition, .. }),
+            ..
+        } => {
             let text = rewriter.text(Node::Expression(condition));
-            rewriter.is_cached(&format!("If {text} Then End")).then(|| vec![(condition.span, text)])
+            rewriter
+                .is_cached(&format!("If {text} Then End"))
+                .then(|| vec![(condition.span, text)])
         }
         StatementKind::Select(select) => rewriter.cases(statement, select),
-        StatementKind::Goto(Target::Known(_)) if !program.statement(at.next()).continues => {
-            whole(vec![format!("GoTo {}", program.source.readable(statement.span))])
-        }
+        StatementKind::Goto(Target::Known(_)) if !program.statement(at.next()).continues => whole(
+            vec![format!("GoTo {}", program.source.readable(statement.span))],
+        ),
         _ => None,
     }
 }
@@ -54,7 +71,13 @@ fn span_of(node: Node) -> Span {
 fn values_of(call: &BuiltinCall) -> Vec<&Expression> {
     let arguments = call.arguments.iter();
     arguments
-        .filter_map(|argument| if let Argument::Value(value, _) = argument { Some(value) } else { None })
+        .filter_map(|argument| {
+            if let Argument::Value(value, _) = argument {
+                Some(value)
+            } else {
+                None
+            }
+        })
         .collect()
 }
 
@@ -69,15 +92,16 @@ impl Rewriter<'_> {
     /// Whether the cache takes all of this text that it can take at all.
     fn is_cached(&self, text: &str) -> bool {
         let span = self.program.statement(self.at).span;
-        self.program.parse_statement(text.as_bytes(), span, &self.runtime.library.vocabulary).iter().all(
-            |statement| {
+        self.program
+            .parse_statement(text.as_bytes(), span, &self.runtime.library.vocabulary)
+            .iter()
+            .all(|statement| {
                 !matches!(statement.kind, StatementKind::Invalid(_))
                     && self
                         .judge
                         .verdict_in_place_of(self.at, statement)
                         .is_none_or(|verdict| verdict.is_ok())
-            },
-        )
+            })
     }
 
     fn name_of(&self, call: &BuiltinCall) -> &'static str {
@@ -87,7 +111,9 @@ impl Rewriter<'_> {
     /// Whether evaluating it twice is as evaluating it once, among what the cache accepts.
     fn can_repeat(&self, node: Node) -> bool {
         let mut has_rnd = false;
-        node.visit(&mut |node| has_rnd |= matches!(node, Node::Builtin(call) if self.name_of(call) == "RND"));
+        node.visit(&mut |node| {
+            has_rnd |= matches!(node, Node::Builtin(call) if self.name_of(call) == "RND")
+        });
         !has_rnd
     }
 
@@ -98,9 +124,13 @@ impl Rewriter<'_> {
         {
             return replacement;
         }
-        let (Span { mut start, end }, mut text) = (span_of(node), String::new());
+        let Span { mut start, end } = span_of(node);
+        let mut text = String::new();
         node.for_each_child(&mut |child| {
-            text += &self.program.source.readable(Span { start, end: span_of(child).start });
+            text += &self.program.source.readable(Span {
+                start,
+                end: span_of(child).start,
+            });
             text += &self.text(child);
             start = span_of(child).end;
         });
@@ -111,7 +141,9 @@ impl Rewriter<'_> {
     fn operand(&self, expression: &Expression, beside: Operator) -> String {
         let text = self.text(Node::Expression(expression));
         match expression.kind {
-            ExpressionKind::Binary(own, _) if own.precedence() >= beside.precedence() => format!("({text})"),
+            ExpressionKind::Binary(own, _) if own.precedence() >= beside.precedence() => {
+                format!("({text})")
+            }
             _ => text,
         }
     }
@@ -123,8 +155,11 @@ impl Rewriter<'_> {
     /// The type of the expression as it has been rewritten.
     fn type_of(&self, expression: &Expression) -> Option<Scalar> {
         let text = self.text(Node::Expression(expression));
-        let parsed =
-            self.program.parse_expression(text.as_bytes(), expression.span, &self.runtime.library.vocabulary);
+        let parsed = self.program.parse_expression(
+            text.as_bytes(),
+            expression.span,
+            &self.runtime.library.vocabulary,
+        );
         self.judge.type_of(self.at, &parsed.ok()?)
     }
 
@@ -148,9 +183,15 @@ impl Rewriter<'_> {
                     Some("Rnd".into())
                 }
                 ("RGB", parts) => self.colour(call, parts),
-                ("ASC", [Expression { kind: ExpressionKind::Text(text), .. }])
-                    if !text.starts_with(b"\\") =>
-                {
+                (
+                    "ASC",
+                    [
+                        Expression {
+                            kind: ExpressionKind::Text(text),
+                            ..
+                        },
+                    ],
+                ) if !text.starts_with(b"\\") => {
                     Some(text.first().copied().unwrap_or_default().to_string())
                 }
                 _ => {
@@ -158,9 +199,12 @@ impl Rewriter<'_> {
                     let is_whole = [first, second]
                         .iter()
                         .all(|value| self.judge.type_of(self.at, value) == Some(Scalar::Int));
-                    let (a, b, one) =
-                        (self.factor(first), self.factor(second), if is_whole { "1.0 * " } else { "" });
-                    Some(format!("({one}{a} * ({a} {beats}= {b}) + {b} * ({b} {beats} {a}))"))
+                    let a = self.factor(first);
+                    let b = self.factor(second);
+                    let one = if is_whole { "1.0 * " } else { "" };
+                    Some(format!(
+                        "({one}{a} * ({a} {beats}= {b}) + {b} * ({b} {beats} {a}))"
+                    ))
                 }
             },
             _ => None,
@@ -169,12 +213,23 @@ impl Rewriter<'_> {
 
     fn colour(&self, call: &BuiltinCall, parts: &[&Expression]) -> Option<String> {
         let literal = |part: &Expression| {
-            if let ExpressionKind::Int(byte @ 0..=255) = part.kind { Some(byte) } else { None }
+            if let ExpressionKind::Int(byte @ 0..=255) = part.kind {
+                Some(byte)
+            } else {
+                None
+            }
         };
-        let colour = match (self.runtime.library.get(call.builtin).inline, &call.arguments[..], parts) {
+        let colour = match (
+            self.runtime.library.get(call.builtin).inline,
+            &call.arguments[..],
+            parts,
+        ) {
             (Some(Inline::OfWord(colour)), [Argument::Word(word)], _) => colour(*word),
             (_, _, [_, _, _]) => {
-                match parts.iter().try_fold(0, |colour, part| Some(colour << 8 | literal(part)?)) {
+                match parts
+                    .iter()
+                    .try_fold(0, |colour, part| Some(colour << 8 | literal(part)?))
+                {
                     Some(colour) => colour,
                     None => {
                         let [red, green, blue] = [0, 1, 2].map(|at| self.factor(parts[at]));
@@ -188,12 +243,21 @@ impl Rewriter<'_> {
     }
 
     /// Of a MAX or a MIN of two values: the comparison that the winner passes, and the values.
-    fn contest<'e>(&self, expression: &'e Expression) -> Option<(&'static str, [&'e Expression; 2])> {
-        let ExpressionKind::Builtin(call) = &expression.kind else { return None };
-        let beats = [("MAX", ">"), ("MIN", "<")].into_iter().find(|(name, _)| *name == self.name_of(call))?.1;
+    fn contest<'e>(
+        &self,
+        expression: &'e Expression,
+    ) -> Option<(&'static str, [&'e Expression; 2])> {
+        let ExpressionKind::Builtin(call) = &expression.kind else {
+            return None;
+        };
+        let beats = [("MAX", ">"), ("MIN", "<")]
+            .into_iter()
+            .find(|(name, _)| *name == self.name_of(call))?
+            .1;
         // Each level of nesting triples the text, and three levels are too much for the cache in any case.
         let mut calls = 0;
-        Node::Builtin(call).visit(&mut |node| calls += usize::from(matches!(node, Node::Builtin(_))));
+        Node::Builtin(call)
+            .visit(&mut |node| calls += usize::from(matches!(node, Node::Builtin(_))));
         let values = values_of(call).try_into().ok()?;
         (calls <= 4 && self.can_repeat(Node::Builtin(call))).then_some((beats, values))
     }
@@ -207,15 +271,22 @@ impl Rewriter<'_> {
 
     /// Whether several statements may stand in its place. Only the first would belong to an ELSE.
     fn may_be_split(&self) -> bool {
-        let follows_then =
-            || matches!(self.program.statements[self.at.index() - 1].kind, StatementKind::If { .. });
+        let follows_then = || {
+            matches!(
+                self.program.statements[self.at.index() - 1].kind,
+                StatementKind::If { .. }
+            )
+        };
         !self.program.statement(self.at).continues || follows_then()
     }
 
     fn ends_its_line(&self) -> bool {
         let place = |at: StatementId| self.program.source.locate(self.program.statement(at).span);
         place(self.at) != place(self.at.next())
-            || matches!(self.program.statement(self.at.next()).kind, StatementKind::Finish)
+            || matches!(
+                self.program.statement(self.at.next()).kind,
+                StatementKind::Finish
+            )
     }
 
     fn assignment(&self, target: &Variable, value: &Expression) -> Option<Vec<String>> {
@@ -224,28 +295,42 @@ impl Rewriter<'_> {
             return self.joining(&name, target, value);
         }
         if let Some((beats, values)) = self.contest(value)
-            && let Some(own) = values.iter().position(|value| self.is_written_as(value, target))
+            && let Some(own) = values
+                .iter()
+                .position(|value| self.is_written_as(value, target))
             && self.may_be_split()
             && self.ends_its_line()
         {
             let rival = values[1 - own];
-            let (test, value) = (
-                self.operand(rival, Operator::Compare(Comparison::Less)),
-                self.text(Node::Expression(rival)),
-            );
-            return Some(vec![format!("If {test} {beats} {name} Then {name} = {value}")]);
+            let test = self.operand(rival, Operator::Compare(Comparison::Less));
+            let value = self.text(Node::Expression(rival));
+            return Some(vec![format!(
+                "If {test} {beats} {name} Then {name} = {value}"
+            )]);
         }
-        Some(vec![format!("{name} = {}", self.text(Node::Expression(value)))])
+        Some(vec![format!(
+            "{name} = {}",
+            self.text(Node::Expression(value))
+        )])
     }
 
     /// A string that is joined from several, one at a time.
-    fn joining(&self, name: &str, target: &Variable, mut value: &Expression) -> Option<Vec<String>> {
+    fn joining(
+        &self,
+        name: &str,
+        target: &Variable,
+        mut value: &Expression,
+    ) -> Option<Vec<String>> {
         let mut steps = Vec::new();
         while let ExpressionKind::Binary(Operator::Add, parts) = &value.kind {
-            if matches!(&parts[1].kind, ExpressionKind::Variable(variable) if variable.name == target.name) {
+            if matches!(&parts[1].kind, ExpressionKind::Variable(variable) if variable.name == target.name)
+            {
                 return None;
             }
-            steps.push(format!("{name} = {name} + {}", self.operand(&parts[1], Operator::Add)));
+            steps.push(format!(
+                "{name} = {name} + {}",
+                self.operand(&parts[1], Operator::Add)
+            ));
             value = &parts[0];
         }
         if !self.is_written_as(value, target) {
@@ -256,12 +341,20 @@ impl Rewriter<'_> {
     }
 
     fn increment(&self, target: &Variable, step: Option<&Expression>) -> Option<String> {
-        let name = self.can_repeat(Node::Variable(target)).then(|| self.text(Node::Variable(target)))?;
-        let Some(step) = step else { return Some(format!("{name} = {name} + 1")) };
+        let name = self
+            .can_repeat(Node::Variable(target))
+            .then(|| self.text(Node::Variable(target)))?;
+        let Some(step) = step else {
+            return Some(format!("{name} = {name} + 1"));
+        };
         // INC rounds its step for an integer, where an assignment would round the sum.
-        if self.judge.type_of_variable(self.at, target)? == Scalar::Int && self.type_of(step)? != Scalar::Int
+        if self.judge.type_of_variable(self.at, target)? == Scalar::Int
+            && self.type_of(step)? != Scalar::Int
         {
-            return Some(format!("{name} = {name} + Cint({})", self.text(Node::Expression(step))));
+            return Some(format!(
+                "{name} = {name} + Cint({})",
+                self.text(Node::Expression(step))
+            ));
         }
         Some(match &step.kind {
             ExpressionKind::Unary(UnaryOperator::Negate, size) => {
@@ -273,7 +366,8 @@ impl Rewriter<'_> {
 
     /// Each CONST in a CASE becomes its number.
     fn cases(&self, statement: &Statement, select: &Select) -> Option<Vec<Edit>> {
-        let (mut select, mut edits) = (select.clone(), Vec::new());
+        let mut select = select.clone();
+        let mut edits = Vec::new();
         for arm in &mut select.arms {
             let values = match &mut arm.test {
                 CaseTest::Value(value) => vec![value],
@@ -282,7 +376,9 @@ impl Rewriter<'_> {
                 CaseTest::Invalid(_) => return None,
             };
             for value in values {
-                let ExpressionKind::Variable(variable) = &value.kind else { continue };
+                let ExpressionKind::Variable(variable) = &value.kind else {
+                    continue;
+                };
                 // A fraction would meet the cache's fault of cutting it short.
                 let number = match self.judge.constant(self.at, variable)? {
                     Value::Int(number) => number,
@@ -293,7 +389,13 @@ impl Rewriter<'_> {
                 value.kind = ExpressionKind::Int(number);
             }
         }
-        let rewritten = Statement { kind: StatementKind::Select(Box::new(select)), ..statement.clone() };
-        self.judge.verdict_in_place_of(self.at, &rewritten)?.ok().map(|()| edits)
+        let rewritten = Statement {
+            kind: StatementKind::Select(Box::new(select)),
+            ..statement.clone()
+        };
+        self.judge
+            .verdict_in_place_of(self.at, &rewritten)?
+            .ok()
+            .map(|()| edits)
     }
 }

@@ -34,10 +34,19 @@ pub struct Plan {
 
 impl Plan {
     pub(super) fn lines(&self) -> Vec<String> {
-        let flags = if self.flags == cache_flags::ALL { String::new() } else { format!(", {}", self.flags) };
-        let routines =
-            self.routines.chunks(NAMES_A_LINE).map(|names| format!("Option Cache Sub {}", names.join(", ")));
-        [format!("Option Tracecache On {}{flags}", self.slots)].into_iter().chain(routines).collect()
+        let flags = if self.flags == cache_flags::ALL {
+            String::new()
+        } else {
+            format!(", {}", self.flags)
+        };
+        let routines = self
+            .routines
+            .chunks(NAMES_A_LINE)
+            .map(|names| format!("Option Cache Sub {}", names.join(", ")));
+        [format!("Option Tracecache On {}{flags}", self.slots)]
+            .into_iter()
+            .chain(routines)
+            .collect()
     }
 
     pub(super) fn is_restricted(&self) -> bool {
@@ -76,9 +85,16 @@ impl Entry {
     fn load(&self, flags: u8) -> Load {
         let slots = usize::from(flags & self.slot_flags != 0);
         if flags & self.demand.flags == 0 {
-            return Load { slots, ..Load::default() };
+            return Load {
+                slots,
+                ..Load::default()
+            };
         }
-        Load { slots, bytes: self.demand.bytes, hits: self.hits }
+        Load {
+            slots,
+            bytes: self.demand.bytes,
+            hits: self.hits,
+        }
     }
 }
 
@@ -101,15 +117,23 @@ impl Room {
         let mut random = Random::new(Some(slots.into()));
         let mut held_in_a_trial = || {
             let mut placement = Placement::new(slots);
-            (0..slots).take_while(|_| placement.claim(random.bits() as u32).is_some()).count()
+            (0..slots)
+                .take_while(|_| placement.claim(random.bits() as u32).is_some())
+                .count()
         };
         let mut trials: Vec<usize> = (0..TRIALS).map(|_| held_in_a_trial()).collect();
         trials.sort_unstable();
-        Self { slots, most_entries: trials[FAILED_TRIALS] }
+        Self {
+            slots,
+            most_entries: trials[FAILED_TRIALS],
+        }
     }
 
     fn size(self) -> CacheSize {
-        CacheSize { slots: self.slots, ..CacheSize::DEFAULT }
+        CacheSize {
+            slots: self.slots,
+            ..CacheSize::DEFAULT
+        }
     }
 
     fn holds(self, load: Load) -> bool {
@@ -121,42 +145,69 @@ impl Room {
 pub(super) fn plan(survey: &Survey) -> Option<Plan> {
     let planner = Planner::new(survey);
     let sizes = std::iter::successors(Some(*CacheSize::SLOTS.start()), |slots| Some(slots * 2));
-    let rooms = sizes.take_while(|slots| CacheSize::SLOTS.contains(slots)).map(Room::new);
+    let rooms = sizes
+        .take_while(|slots| CacheSize::SLOTS.contains(slots))
+        .map(Room::new);
     // Frame buffers, sound and temporary strings need the heap too.
-    let rooms: Vec<Room> =
-        rooms.take_while(|room| room.size().ram_bytes() <= planner.free_bytes / 10 * 9).collect();
+    let rooms: Vec<Room> = rooms
+        .take_while(|room| room.size().ram_bytes() <= planner.free_bytes / 10 * 9)
+        .collect();
     let is_modest = |plan: &&Plan| plan.ram_bytes <= planner.free_bytes / 2;
-    let whole = rooms.iter().find_map(|&room| planner.plan(room, cache_flags::ALL, &BTreeSet::new()));
+    let whole = rooms
+        .iter()
+        .find_map(|&room| planner.plan(room, cache_flags::ALL, &BTreeSet::new()));
     if whole.iter().any(|whole| is_modest(&whole)) {
         return whole.filter(|whole| whole.hits > 0);
     }
-    let plans: Vec<Plan> = rooms.iter().filter_map(|&room| planner.best_restricted(room)).collect();
+    let plans: Vec<Plan> = rooms
+        .iter()
+        .filter_map(|&room| planner.best_restricted(room))
+        .collect();
     let best = plans.iter().map(|plan| plan.hits).max()?;
     // Over half of the free heap is taken only for a tenth more hits.
     let best_modest = plans.iter().filter(is_modest).map(|plan| plan.hits).max();
-    let wanted = best_modest.filter(|&hits| hits >= best - best / 10).unwrap_or(best);
-    plans.into_iter().find(|plan| plan.hits >= (wanted - wanted / 100).max(1))
+    let wanted = best_modest
+        .filter(|&hits| hits >= best - best / 10)
+        .unwrap_or(best);
+    plans
+        .into_iter()
+        .find(|plan| plan.hits >= (wanted - wanted / 100).max(1))
 }
 
 impl<'a> Planner<'a> {
     fn new(survey: &Survey<'a>) -> Self {
-        let (runtime, mut entries) = (survey.runtime, BTreeMap::new());
+        let runtime = survey.runtime;
+        let mut entries = BTreeMap::new();
         for seen in &survey.statements {
             if let Some(owner) = seen.owner
                 && let Some(demand) = survey.statements[owner.index()].demand
             {
                 let statement = runtime.program.statement(owner);
                 let is_let = matches!(statement.kind, StatementKind::Let(..));
-                let slot_flags =
-                    if is_let { cache_flags::LET_NUMBER | cache_flags::LET_STRING } else { demand.flags };
-                let new = Entry { demand, slot_flags, routine: statement.routine, hits: 0 };
+                let slot_flags = if is_let {
+                    cache_flags::LET_NUMBER | cache_flags::LET_STRING
+                } else {
+                    demand.flags
+                };
+                let new = Entry {
+                    demand,
+                    slot_flags,
+                    routine: statement.routine,
+                    hits: 0,
+                };
                 entries.entry(demand.turn).or_insert(new).hits += seen.hits;
             }
         }
-        let is_string =
-            |kind: hotline_runtime::storage::Kind| kind.rank == 0 && matches!(kind.ty, Type::Text(_));
-        let strings = runtime.globals.all().filter(|(_, binding)| is_string(binding.kind)).count() as u32;
-        let taken = runtime.heap.most_used() + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
+        let is_string = |kind: hotline_runtime::storage::Kind| {
+            kind.rank == 0 && matches!(kind.ty, Type::Text(_))
+        };
+        let strings = runtime
+            .globals
+            .all()
+            .filter(|(_, binding)| is_string(binding.kind))
+            .count() as u32;
+        let taken =
+            runtime.heap.most_used() + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
         Self {
             runtime,
             entries: entries.into_values().collect(),
@@ -171,14 +222,23 @@ impl<'a> Planner<'a> {
                 || !entry.demand.heeds_opt_in
                 || entry.routine.is_some_and(|id| routines.contains(&id))
         };
-        let let_in = || self.entries.iter().filter(is_listed).filter(|entry| flags & entry.slot_flags != 0);
+        let let_in = || {
+            self.entries
+                .iter()
+                .filter(is_listed)
+                .filter(|entry| flags & entry.slot_flags != 0)
+        };
         let load = let_in().fold(Load::default(), |load, entry| load.with(entry.load(flags)));
         let mut placement = Placement::new(room.slots);
-        let fits = room.holds(load) && let_in().all(|entry| placement.claim(entry.demand.key).is_some());
+        let fits =
+            room.holds(load) && let_in().all(|entry| placement.claim(entry.demand.key).is_some());
         fits.then(|| Plan {
             slots: room.slots,
             flags,
-            routines: routines.iter().map(|&id| self.runtime.program.routine(id).spelling.clone()).collect(),
+            routines: routines
+                .iter()
+                .map(|&id| self.runtime.program.routine(id).spelling.clone())
+                .collect(),
             slots_used: load.slots,
             arena_used: load.bytes,
             ram_bytes: room.size().ram_bytes(),
@@ -189,8 +249,10 @@ impl<'a> Planner<'a> {
 
     /// Of equal plans, the one with the most flags and then without a list.
     fn best_restricted(&self, room: Room) -> Option<Plan> {
-        let of_flags =
-            |flags| self.plan(room, flags, &BTreeSet::new()).or_else(|| self.with_best_routines(room, flags));
+        let of_flags = |flags| {
+            self.plan(room, flags, &BTreeSet::new())
+                .or_else(|| self.with_best_routines(room, flags))
+        };
         (1..=cache_flags::ALL)
             .filter_map(of_flags)
             .max_by_key(|plan| (plan.hits, plan.flags.count_ones(), plan.routines.is_empty()))
@@ -207,8 +269,10 @@ impl<'a> Planner<'a> {
             };
             *sum = sum.with(entry.load(flags));
         }
-        let mut candidates: Vec<_> =
-            by_routine.into_iter().filter(|(_, load)| load.hits > load.slots as u64).collect();
+        let mut candidates: Vec<_> = by_routine
+            .into_iter()
+            .filter(|(_, load)| load.hits > load.slots as u64)
+            .collect();
         candidates.sort_by_key(|(_, load)| std::cmp::Reverse(load.hits / load.slots as u64));
         let mut chosen = Vec::new();
         for (routine, more) in candidates {

@@ -16,9 +16,20 @@ fn more(count: usize) -> Option<String> {
 
 impl Advice {
     pub fn text(&self) -> String {
-        let parts = [self.summary(), self.rejections(), self.names(), self.lines_to_paste(), self.dangers()];
+        let parts = [
+            self.summary(),
+            self.rejections(),
+            self.names(),
+            self.lines_to_paste(),
+            self.dangers(),
+        ];
         let parts = parts.iter().filter(|lines| !lines.is_empty());
-        let parts = parts.map(|lines| lines.iter().map(|line| printable(line) + "\n").collect::<String>());
+        let parts = parts.map(|lines| {
+            lines
+                .iter()
+                .map(|line| printable(line) + "\n")
+                .collect::<String>()
+        });
         parts.collect::<Vec<_>>().join("\n")
     }
 
@@ -35,7 +46,8 @@ impl Advice {
     }
 
     fn summary(&self) -> Vec<String> {
-        let (board, all) = (self.board, grouped(self.statements));
+        let board = self.board;
+        let all = grouped(self.statements);
         let mut lines = vec![format!("Tuning {} for {board}", self.file)];
         if !self.has_cache {
             lines.push(format!(
@@ -50,7 +62,10 @@ impl Advice {
             self.share(served)
         ));
         if self.servable - served > self.statements / 100 {
-            lines.push(format!("With more RAM it would serve {}.", self.share(self.servable)));
+            lines.push(format!(
+                "With more RAM it would serve {}.",
+                self.share(self.servable)
+            ));
             lines.push(
                 "Move the hot loops into small SUBs, so that OPTION CACHE SUB can leave the rest out.".into(),
             );
@@ -60,21 +75,32 @@ impl Advice {
             .iter()
             .take(MOST_COMMANDS)
             .filter(|command| command.count > self.statements / 1000);
-        let commands: Vec<_> =
-            commands.map(|command| format!("{} {}", command.name, self.share(command.count))).collect();
+        let commands: Vec<_> = commands
+            .map(|command| format!("{} {}", command.name, self.share(command.count)))
+            .collect();
         if !commands.is_empty() {
-            lines.push(format!("Of kinds that are never cached: {}.", commands.join(", ")));
+            lines.push(format!(
+                "Of kinds that are never cached: {}.",
+                commands.join(", ")
+            ));
         }
         lines
     }
 
     fn rejections(&self) -> Vec<String> {
-        let mut lines =
-            Vec::from_iter(self.rejected.first().map(|_| "Rejected statements, hottest first".to_owned()));
-        let width = self.rejected.first().map_or(0, |hottest| grouped(hottest.count).len());
+        let mut lines = Vec::from_iter(
+            self.rejected
+                .first()
+                .map(|_| "Rejected statements, hottest first".to_owned()),
+        );
+        let width = self
+            .rejected
+            .first()
+            .map_or(0, |hottest| grouped(hottest.count).len());
         for rejected in self.rejected.iter().take(MOST_ROWS) {
-            let (count, share, statement) =
-                (grouped(rejected.count), self.share(rejected.count), &rejected.statement);
+            let count = grouped(rejected.count);
+            let share = self.share(rejected.count);
+            let statement = &rejected.statement;
             let indent = " ".repeat(width + 12);
             lines.push(format!(
                 "  {count:>width$}  {share:>6}  {}: {}",
@@ -100,10 +126,16 @@ impl Advice {
     }
 
     fn names(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(self.collisions.first().map(|_| "Name collisions".to_owned()));
+        let mut lines = Vec::from_iter(
+            self.collisions
+                .first()
+                .map(|_| "Name collisions".to_owned()),
+        );
         lines.extend(self.collisions.iter().take(MOST_ROWS).map(|collision| {
-            let table =
-                collision.routine.as_ref().map_or("globals".into(), |routine| format!("locals of {routine}"));
+            let table = collision
+                .routine
+                .as_ref()
+                .map_or("globals".into(), |routine| format!("locals of {routine}"));
             format!("  {table}: {}", collision.names.join(", "))
         }));
         lines.extend(more(self.collisions.len()));
@@ -114,8 +146,9 @@ impl Advice {
         if self.options.is_empty() {
             return vec!["There are no OPTION lines to suggest.".into()];
         }
-        let mut lines =
-            vec!["Paste at the top of the program, in place of any such lines that it has".to_owned()];
+        let mut lines = vec![
+            "Paste at the top of the program, in place of any such lines that it has".to_owned(),
+        ];
         lines.extend(self.options.iter().map(|option| format!("  {option}")));
         lines.extend(
             self.collisions_left
@@ -141,17 +174,21 @@ impl Advice {
 }
 
 fn cost(plan: &Plan) -> Vec<String> {
-    let (ram, free) = (kilobytes(plan.ram_bytes), kilobytes(plan.free_bytes));
+    let ram = kilobytes(plan.ram_bytes);
+    let free = kilobytes(plan.free_bytes);
     let mut lines = vec![
-        format!("The cache takes {ram} of RAM, of the {free} that the program's arrays and strings leave."),
+        format!(
+            "The cache takes {ram} of RAM, of the {free} that the program's arrays and strings leave."
+        ),
         format!(
             "{} of its {} slots are used; the rest are the margin for contested slots.",
             plan.slots_used, plan.slots
         ),
     ];
     lines.extend(
-        plan.is_restricted()
-            .then(|| "RAM is short for the whole program, so only its hottest part is let in.".into()),
+        plan.is_restricted().then(|| {
+            "RAM is short for the whole program, so only its hottest part is let in.".into()
+        }),
     );
     lines
 }

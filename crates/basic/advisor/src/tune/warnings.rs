@@ -55,21 +55,34 @@ fn wording(hazard: Hazard) -> [&'static str; 3] {
 }
 
 pub(super) fn all(survey: &Survey) -> Vec<Warning> {
-    let (program, mut found) = (&survey.runtime.program, Vec::<(StatementId, Hazard)>::new());
+    let program = &survey.runtime.program;
+    let mut found = Vec::<(StatementId, Hazard)>::new();
     for seen in survey.statements.iter().filter(|seen| seen.hits > 0) {
         found.extend(
-            seen.owner.iter().flat_map(|&owner| seen.hazards.iter().map(move |&hazard| (owner, hazard))),
+            seen.owner
+                .iter()
+                .flat_map(|&owner| seen.hazards.iter().map(move |&hazard| (owner, hazard))),
         );
     }
     found.sort_unstable_by_key(|&(at, hazard)| (at, hazard as u8));
     found.dedup();
     // It takes two to share an entry.
-    if found.iter().filter(|(_, hazard)| *hazard == Hazard::SharedThenPart).count() == 1 {
+    if found
+        .iter()
+        .filter(|(_, hazard)| *hazard == Hazard::SharedThenPart)
+        .count()
+        == 1
+    {
         found.retain(|(_, hazard)| *hazard != Hazard::SharedThenPart);
     }
     let warning = |(at, hazard)| {
         let [code, message, help] = wording(hazard);
-        Warning { statement: Excerpt::new(program, program.statement(at).span), code, message, help }
+        Warning {
+            statement: Excerpt::new(program, program.statement(at).span),
+            code,
+            message,
+            help,
+        }
     };
     found.into_iter().map(warning).collect()
 }

@@ -11,32 +11,58 @@ impl Machine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
         let builtin = self.runtime.library.get(call.builtin);
         let first = self.arguments.len();
-        let outcome = self.push_arguments(scope, builtin, &call.arguments).and_then(|()| {
-            self.doing(Activity::Runtime, |machine| {
-                builtin.call(&mut machine.runtime, &Arguments { list: &machine.arguments[first..], scope })
-            })
-        });
+        let outcome = self
+            .push_arguments(scope, builtin, &call.arguments)
+            .and_then(|()| {
+                self.doing(Activity::Runtime, |machine| {
+                    builtin.call(
+                        &mut machine.runtime,
+                        &Arguments {
+                            list: &machine.arguments[first..],
+                            scope,
+                        },
+                    )
+                })
+            });
         self.arguments.truncate(first);
         outcome.map_err(|stop| placed(stop, call.span))
     }
 
-    fn push_arguments(&mut self, scope: Scope, builtin: &Builtin, arguments: &[Argument]) -> Result<()> {
+    fn push_arguments(
+        &mut self,
+        scope: Scope,
+        builtin: &Builtin,
+        arguments: &[Argument],
+    ) -> Result<()> {
         for (at, argument) in arguments.iter().enumerate() {
             let arg = match argument {
-                Argument::Value(Expression { kind: ExpressionKind::Text(pattern), .. }, _)
-                    if builtin.pattern_parameter.map(usize::from) == Some(at) =>
-                {
+                Argument::Value(
+                    Expression {
+                        kind: ExpressionKind::Text(pattern),
+                        ..
+                    },
+                    _,
+                ) if builtin.pattern_parameter.map(usize::from) == Some(at) => {
                     Arg::Value(self.runtime.new_text(pattern)?)
                 }
-                Argument::Value(value, Some(ty)) => Arg::Value(self.evaluate_as(scope, value, *ty)?),
+                Argument::Value(value, Some(ty)) => {
+                    Arg::Value(self.evaluate_as(scope, value, *ty)?)
+                }
                 Argument::Value(value, None) => Arg::Value(self.evaluate(scope, value)?),
                 Argument::Variable(variable) => {
-                    let is_array = variable.indices.as_ref().is_some_and(|indices| indices.is_empty());
+                    let is_array = variable
+                        .indices
+                        .as_ref()
+                        .is_some_and(|indices| indices.is_empty());
                     let must_exist = is_array || builtin.needs_existing_variables;
                     match self.find(
                         scope,
                         variable,
-                        if must_exist { Missing::Fail } else { Missing::Create },
+                        if must_exist {
+                            Missing::Fail
+                        } else {
+                            Missing::Create
+                        },
                     )? {
                         Found::Place(place) => Arg::Place(place),
                         Found::Array(array) => Arg::Array(array),

@@ -36,10 +36,15 @@ impl Machine {
             Callee::Known(id) => *id,
             Callee::Named(name) => self.routine_named(scope, name, kind)?,
         };
-        self.call_with(scope, id, &call.arguments).map_err(|stop| placed(stop, call.span))
+        self.call_with(scope, id, &call.arguments)
+            .map_err(|stop| placed(stop, call.span))
     }
 
-    pub(crate) fn call_without_arguments(&mut self, scope: Scope, routine: RoutineId) -> Result<()> {
+    pub(crate) fn call_without_arguments(
+        &mut self,
+        scope: Scope,
+        routine: RoutineId,
+    ) -> Result<()> {
         self.call_with(scope, routine, &[]).map(drop)
     }
 
@@ -47,7 +52,10 @@ impl Machine {
         let program = self.runtime.program.clone();
         let routine = program.routine(id);
         if routine.kind == RoutineKind::CSub {
-            fail!("CSUB {} is ARM code, which cannot run here", routine.spelling);
+            fail!(
+                "CSUB {} is ARM code, which cannot run here",
+                routine.spelling
+            );
         }
         let parameters = routine.parameters.as_ref().map_err(syntax_fault)?;
         if arguments.len() > parameters.len() {
@@ -61,7 +69,10 @@ impl Machine {
         }
         given.resize(parameters.len(), (Given::Nothing, Span::default()));
         let frame = self.new_frame(caller, Failure::TooManyCalls)?;
-        let mut scope = Scope { frame, shape: ShapeId::of_routine(id) };
+        let mut scope = Scope {
+            frame,
+            shape: ShapeId::of_routine(id),
+        };
         for (parameter, &(given, written)) in parameters.iter().zip(&given) {
             self.bind(&mut scope, parameter, given, written)?;
         }
@@ -71,14 +82,20 @@ impl Machine {
         self.runtime.check_open_locals(scope)?;
         self.call_from(caller, |machine| match result {
             Some(result) => machine.run_function(scope, routine.body, result),
-            None => machine.run_call(scope, routine.body).map(|()| Value::Int(0)),
+            None => machine
+                .run_call(scope, routine.body)
+                .map(|()| Value::Int(0)),
         })
     }
 
     /// Makes a call, and keeps its caller where LIST COLLISIONS finds it.
     #[inline]
     pub(super) fn call_from<T>(&mut self, caller: Scope, call: impl FnOnce(&mut Self) -> T) -> T {
-        self.runtime.tuning.callers.iter_mut().for_each(|callers| callers.push(caller.shape));
+        self.runtime
+            .tuning
+            .callers
+            .iter_mut()
+            .for_each(|callers| callers.push(caller.shape));
         let outcome = call(self);
         self.runtime.tuning.callers.as_mut().and_then(Vec::pop);
         outcome
@@ -93,14 +110,19 @@ impl Machine {
         Ok(match argument {
             Passed::Omitted => (Given::Nothing, Span::default()),
             Passed::Value(value) => (Given::Value(self.evaluate(scope, value)?), value.span),
-            Passed::Variable(variable) if let Some(value) = self.recorded_value(Part::Copy(variable)) => {
+            Passed::Variable(variable)
+                if let Some(value) = self.recorded_value(Part::Copy(variable)) =>
+            {
                 (Given::Value(value?), variable.span)
             }
             Passed::Variable(variable) => match self.find(scope, variable, Missing::Create)? {
-                Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
-                    (Given::Value(self.runtime.snapshot(self.runtime.load(place))?), variable.span)
-                }
-                Found::Array(array) if array.stride != self.runtime.structures.size_of(array.element) => {
+                Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => (
+                    Given::Value(self.runtime.snapshot(self.runtime.load(place))?),
+                    variable.span,
+                ),
+                Found::Array(array)
+                    if array.stride != self.runtime.structures.size_of(array.element) =>
+                {
                     fail!("A member of a whole array cannot be passed to a SUB or FUNCTION")
                 }
                 found => (Given::Found(found), variable.span),
@@ -108,32 +130,47 @@ impl Machine {
         })
     }
 
-    fn bind(&mut self, scope: &mut Scope, parameter: &Parameter, given: Given, written: Span) -> Result<()> {
+    fn bind(
+        &mut self,
+        scope: &mut Scope,
+        parameter: &Parameter,
+        given: Given,
+        written: Span,
+    ) -> Result<()> {
         let offered = match given {
             Given::Nothing => Offered::Nothing,
             Given::Value(value) => Offered::Value(value.ty()),
             Given::Found(Found::Place(place)) => Offered::Variable(place.ty),
             Given::Found(Found::Array(array)) => Offered::Array(array.element, array.rank),
         };
-        let (shape, binding) = add_parameter(&mut self.runtime, scope.shape, parameter, offered, written)?;
+        let (shape, binding) =
+            add_parameter(&mut self.runtime, scope.shape, parameter, offered, written)?;
         scope.shape = shape;
         let (Home::Frame(offset) | Home::Pointer(offset) | Home::Fixed(offset)) = binding.home;
-        let own = Place { address: scope.frame + offset, ty: binding.kind.ty, constant: false };
+        let own = Place {
+            address: scope.frame + offset,
+            ty: binding.kind.ty,
+            constant: false,
+        };
         let is_pointer = matches!(binding.home, Home::Pointer(_));
         match given {
-            Given::Found(Found::Place(Place { address, .. }) | Found::Array(Array { address, .. }))
-                if is_pointer =>
-            {
+            Given::Found(
+                Found::Place(Place { address, .. }) | Found::Array(Array { address, .. }),
+            ) if is_pointer => {
                 self.runtime.memory.set_int(own.address, address.into());
             }
             Given::Found(Found::Array(array)) => self.runtime.write_descriptor(own.address, &array),
-            Given::Found(Found::Place(place)) => self.runtime.store(own, self.runtime.load(place))?,
+            Given::Found(Found::Place(place)) => {
+                self.runtime.store(own, self.runtime.load(place))?
+            }
             Given::Value(value) => {
                 self.runtime.reset(own);
                 self.runtime.store(own, value)?;
             }
             // An array that is left out has no elements.
-            Given::Nothing if parameter.is_array => self.runtime.memory.bytes_mut(own.address, 16).fill(0),
+            Given::Nothing if parameter.is_array => {
+                self.runtime.memory.bytes_mut(own.address, 16).fill(0)
+            }
             Given::Nothing => self.runtime.reset(own),
         }
         Ok(())
@@ -146,20 +183,25 @@ impl Machine {
         }
         self.run_call(scope, body)?;
         self.runtime.count_down_error_skip();
-        self.runtime.snapshot(self.runtime.load(self.runtime.place_of(result, scope.frame)))
+        self.runtime.snapshot(
+            self.runtime
+                .load(self.runtime.place_of(result, scope.frame)),
+        )
     }
 
     /// The frame for a call from this scope, with its depth set.
     #[inline]
     pub(crate) fn new_frame(&mut self, caller: Scope, too_deep: Failure) -> Result<Address> {
         let size = self.runtime.shapes.get(caller.shape).size;
-        let depth =
-            self.runtime.memory.int(caller.frame + frame::DEPTH) + self.runtime.depth_of(caller.shape);
+        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH)
+            + self.runtime.depth_of(caller.shape);
         let calls = depth & layout::depth::CALLS;
         if calls > self.runtime.settings.limits.depth.into() && !self.runtime.deepen_calls(calls)? {
             return Err(too_deep.into());
         }
-        self.runtime.memory.set_int(caller.frame + size + frame::DEPTH, depth);
+        self.runtime
+            .memory
+            .set_int(caller.frame + size + frame::DEPTH, depth);
         Ok(caller.frame + size)
     }
 
@@ -167,10 +209,14 @@ impl Machine {
     pub(crate) fn interpret_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
         if let Some(routine) = self.runtime.shapes.get(scope.shape).routine {
             let loops = self.runtime.program.routine(routine).loop_count * for_loop::SIZE;
-            self.runtime.memory.bytes_mut(scope.frame + frame::LOOPS, loops as usize).fill(0);
+            self.runtime
+                .memory
+                .bytes_mut(scope.frame + frame::LOOPS, loops as usize)
+                .fill(0);
         }
         if let Some(result) = result_of(&self.runtime, scope.shape) {
-            self.runtime.reset(self.runtime.place_of(result, scope.frame));
+            self.runtime
+                .reset(self.runtime.place_of(result, scope.frame));
         }
         if let Some(profiler) = &mut self.tiers.profiler {
             profiler.begin_call(&self.runtime, scope, start);

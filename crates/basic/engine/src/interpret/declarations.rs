@@ -16,7 +16,8 @@ impl Machine {
         declaration: &Declaration,
         routine: Option<RoutineId>,
     ) -> Result<()> {
-        let (name, owner) = (declaration.name, Owner::Routine(routine));
+        let name = declaration.name;
+        let owner = Owner::Routine(routine);
         if self.progress.is_complete(Part::Declared(declaration)) {
             return Ok(());
         }
@@ -43,10 +44,18 @@ impl Machine {
             Storage::Global => self.runtime.create(Owner::Program, name, kind, &bounds)?,
         };
         self.initialise(*scope, binding, &declaration.initial)?;
-        if storage == Storage::Static { self.add_static(scope, name, binding) } else { Ok(()) }
+        if storage == Storage::Static {
+            self.add_static(scope, name, binding)
+        } else {
+            Ok(())
+        }
     }
 
-    fn kind_and_bounds(&mut self, scope: Scope, declaration: &Declaration) -> Result<(Kind, Indices)> {
+    fn kind_and_bounds(
+        &mut self,
+        scope: Scope,
+        declaration: &Declaration,
+    ) -> Result<(Kind, Indices)> {
         let mut ty = declared_type(&self.runtime, declaration.type_name)?;
         let bounds = self.indices(scope, declaration.bounds.as_deref())?;
         if bounds.as_ref().is_some_and(Indices::is_empty) {
@@ -56,11 +65,27 @@ impl Machine {
             ty = Type::Text(within(self.evaluate_int(scope, length)?, 1, 255)? as u8);
         }
         let bounds = bounds.unwrap_or_default();
-        Ok((Kind { ty, rank: bounds.len() as u8, constant: false, implied: declaration.implied }, bounds))
+        Ok((
+            Kind {
+                ty,
+                rank: bounds.len() as u8,
+                constant: false,
+                implied: declaration.implied,
+            },
+            bounds,
+        ))
     }
 
-    fn create_local(&mut self, scope: &mut Scope, name: Name, kind: Kind, bounds: &[i64]) -> Result<Binding> {
-        let (shape, binding) = self.runtime.add_local(scope.shape, name, kind, Holding::Own)?;
+    fn create_local(
+        &mut self,
+        scope: &mut Scope,
+        name: Name,
+        kind: Kind,
+        bounds: &[i64],
+    ) -> Result<Binding> {
+        let (shape, binding) = self
+            .runtime
+            .add_local(scope.shape, name, kind, Holding::Own)?;
         let place = self.runtime.place_of(binding, scope.frame);
         if kind.rank == 0 {
             self.runtime.reset(place);
@@ -74,7 +99,10 @@ impl Machine {
 
     fn add_static(&mut self, scope: &mut Scope, name: Name, binding: Binding) -> Result<()> {
         let holding = Holding::Static(self.runtime.address_of(binding.home, scope.frame));
-        scope.shape = self.runtime.add_local(scope.shape, name, binding.kind, holding)?.0;
+        scope.shape = self
+            .runtime
+            .add_local(scope.shape, name, binding.kind, holding)?
+            .0;
         self.runtime.check_open_locals(*scope)
     }
 
@@ -98,14 +126,21 @@ impl Machine {
     }
 
     /// Gives each number and string in an array the next of the values.
-    fn fill(&mut self, scope: Scope, array: Array, values: &mut std::slice::Iter<Expression>) -> Result<()> {
+    fn fill(
+        &mut self,
+        scope: Scope,
+        array: Array,
+        values: &mut std::slice::Iter<Expression>,
+    ) -> Result<()> {
         for place in array.places() {
             if let Type::Structure(id) = place.ty {
                 for member in self.runtime.structures.members(id).to_vec() {
                     self.fill(scope, member.array_in(place.address), values)?;
                 }
             } else {
-                let Some(value) = values.next() else { fail!("Number of initialising values") };
+                let Some(value) = values.next() else {
+                    fail!("Number of initialising values")
+                };
                 let value = self.evaluate(scope, value)?;
                 if !self.progress.is_pending() {
                     self.runtime.store(place, value)?;
@@ -120,30 +155,60 @@ impl Machine {
             return Ok(());
         }
         let value = self.evaluate(*scope, &constant.value)?;
-        let Some(ty) = value.ty().scalar() else { fail!("Invalid constant") };
+        let Some(ty) = value.ty().scalar() else {
+            fail!("Invalid constant")
+        };
         if constant.suffix.is_some_and(|suffix| suffix != ty) {
             fail!("Conflicting variable type");
         }
-        let (name, kind) = (constant.name, Kind { constant: true, ..Kind::scalar(ty.into(), true) });
+        let name = constant.name;
+        let kind = Kind {
+            constant: true,
+            ..Kind::scalar(ty.into(), true)
+        };
         let binding = if scope.shape != ShapeId::TOP {
             self.create_local(scope, name, kind, &[])?
         } else if self.runtime.globals.find(name).is_some() {
-            fail!("{} Global variable already declared", self.runtime.program.names.text(name));
+            fail!(
+                "{} Global variable already declared",
+                self.runtime.program.names.text(name)
+            );
         } else {
             self.runtime.create(Owner::Program, name, kind, &[])?
         };
-        self.runtime.store(Place { constant: false, ..self.runtime.place_of(binding, scope.frame) }, value)
+        self.runtime.store(
+            Place {
+                constant: false,
+                ..self.runtime.place_of(binding, scope.frame)
+            },
+            value,
+        )
     }
 
-    pub(super) fn redimension(&mut self, scope: Scope, variable: &Variable, preserve: bool) -> Result<()> {
-        let bounds = self.indices(scope, variable.indices.as_deref())?.unwrap_or_default();
+    pub(super) fn redimension(
+        &mut self,
+        scope: Scope,
+        variable: &Variable,
+        preserve: bool,
+    ) -> Result<()> {
+        let bounds = self
+            .indices(scope, variable.indices.as_deref())?
+            .unwrap_or_default();
         let name = self.runtime.program.names.text(variable.name);
-        if self.runtime.shapes.find(scope.shape, variable.name).is_some() {
+        if self
+            .runtime
+            .shapes
+            .find(scope.shape, variable.name)
+            .is_some()
+        {
             fail!("Only a global array can be given new bounds: {name}");
         }
         let binding = match self.runtime.globals.find(variable.name) {
             None => fail!("Cannot find {name}"),
-            Some(&Binding { kind: Kind { rank: 0, .. }, .. }) => fail!("{name} is not an array"),
+            Some(&Binding {
+                kind: Kind { rank: 0, .. },
+                ..
+            }) => fail!("{name} is not an array"),
             Some(&binding) => binding,
         };
         let old = self.runtime.array_of(binding, scope.frame);

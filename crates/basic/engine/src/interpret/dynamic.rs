@@ -4,13 +4,21 @@ use super::Flow;
 use crate::Machine;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Runtime, Value, fail, fault, syntax_fault};
-use hotline_syntax::{Expression, ExpressionKind, Node, RoutineId, RoutineKind, Statement, StatementKind};
+use hotline_syntax::{
+    Expression, ExpressionKind, Node, RoutineId, RoutineKind, Statement, StatementKind,
+};
 
 /// How deeply texts may ask for the evaluation of more texts.
 const MAX_NESTING: u32 = 1000;
 
 fn is_eval(node: Node) -> bool {
-    matches!(node, Node::Expression(Expression { kind: ExpressionKind::Eval(_), .. }))
+    matches!(
+        node,
+        Node::Expression(Expression {
+            kind: ExpressionKind::Eval(_),
+            ..
+        })
+    )
 }
 
 fn has_eval_or_execute(statement: &Statement) -> bool {
@@ -23,34 +31,56 @@ impl Machine {
     /// Carries out EVAL.
     pub(super) fn evaluate_text(&mut self, scope: Scope, text: &Expression) -> Result<Value> {
         let source = self.evaluate(scope, text)?.text()?;
-        let parsed = match self.tiers.parsed.expressions.get(text.span, self.runtime.bytes(source)) {
+        let parsed = match self
+            .tiers
+            .parsed
+            .expressions
+            .get(text.span, self.runtime.bytes(source))
+        {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
-                let Runtime { program, library, .. } = &self.runtime;
+                let Runtime {
+                    program, library, ..
+                } = &self.runtime;
                 let source = self.runtime.bytes(source);
                 let parsed = program.parse_expression(source, text.span, &library.vocabulary);
                 let expression = parsed.map_err(|error| syntax_fault(&error))?;
                 let mut nests = false;
                 expression.visit(&mut |node| nests |= is_eval(node));
-                self.tiers.parsed.expressions.insert(text.span, source, expression, nests)
+                self.tiers
+                    .parsed
+                    .expressions
+                    .insert(text.span, source, expression, nests)
             }
         };
-        self.limiting_nesting(parsed.nests, |machine| machine.evaluate(scope, &parsed.meaning))
+        self.limiting_nesting(parsed.nests, |machine| {
+            machine.evaluate(scope, &parsed.meaning)
+        })
     }
 
     /// Carries out EXECUTE. Its text may be a one-line IF, and so several statements.
     pub(super) fn execute_text(&mut self, scope: &mut Scope, text: &Expression) -> Result<Flow> {
         let source = self.evaluate(*scope, text)?.text()?;
-        let parsed = match self.tiers.parsed.statements.get(text.span, self.runtime.bytes(source)) {
+        let parsed = match self
+            .tiers
+            .parsed
+            .statements
+            .get(text.span, self.runtime.bytes(source))
+        {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
-                let Runtime { program, library, .. } = &self.runtime;
+                let Runtime {
+                    program, library, ..
+                } = &self.runtime;
                 let source = self.runtime.bytes(source);
                 let statements = program.parse_statement(source, text.span, &library.vocabulary);
                 let nests = statements.iter().any(has_eval_or_execute);
-                self.tiers.parsed.statements.insert(text.span, source, statements, nests)
+                self.tiers
+                    .parsed
+                    .statements
+                    .insert(text.span, source, statements, nests)
             }
         };
         let first = self.runtime.program.statements.len();
@@ -70,7 +100,11 @@ impl Machine {
 
     /// A text that nests could ask for itself for ever. Any other can do so only through a call, and calls
     /// have their own limit.
-    fn limiting_nesting<T>(&mut self, nests: bool, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    fn limiting_nesting<T>(
+        &mut self,
+        nests: bool,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         if !nests {
             return work(self);
         }
@@ -91,22 +125,31 @@ impl Machine {
         kind: RoutineKind,
     ) -> Result<RoutineId> {
         let text = self.evaluate(scope, name)?.text()?;
-        let (program, bytes) = (&self.runtime.program, self.runtime.bytes(text));
+        let program = &self.runtime.program;
+        let bytes = self.runtime.bytes(text);
         let cache = &mut self.tiers.parsed.routines;
         let parsed = cache.get(name.span, bytes).or_else(|| {
             let written = String::from_utf8_lossy(bytes);
-            let id = program
-                .routine_named(program.names.find(written.trim().trim_end_matches(['$', '%', '!']))?)?;
+            let id = program.routine_named(
+                program
+                    .names
+                    .find(written.trim().trim_end_matches(['$', '%', '!']))?,
+            )?;
             Some(cache.insert(name.span, bytes, id, false))
         });
         let is_function = kind == RoutineKind::Function;
         match parsed {
             Some(parsed)
-                if (program.routine(parsed.meaning).kind == RoutineKind::Function) == is_function =>
+                if (program.routine(parsed.meaning).kind == RoutineKind::Function)
+                    == is_function =>
             {
                 Ok(parsed.meaning)
             }
-            _ => Err(fault(if is_function { "Unknown user function" } else { "Unknown user subroutine" })),
+            _ => Err(fault(if is_function {
+                "Unknown user function"
+            } else {
+                "Unknown user subroutine"
+            })),
         }
     }
 }

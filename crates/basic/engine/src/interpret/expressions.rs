@@ -30,7 +30,9 @@ impl Machine {
                     _ => result,
                 }
             }
-            _ => self.evaluate_rarer(scope, expression).map(|value| self.runtime.keep_only(mark, value)),
+            _ => self
+                .evaluate_rarer(scope, expression)
+                .map(|value| self.runtime.keep_only(mark, value)),
         }
         .map_err(|stop| placed(stop, expression.span))
     }
@@ -39,9 +41,10 @@ impl Machine {
     #[inline(never)]
     fn evaluate_rarer(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
         match &expression.kind {
-            ExpressionKind::Text(written) => {
-                self.runtime.literal(written).and_then(|text| self.runtime.new_text(text))
-            }
+            ExpressionKind::Text(written) => self
+                .runtime
+                .literal(written)
+                .and_then(|text| self.runtime.new_text(text)),
             ExpressionKind::Unary(operator, operand) => {
                 operators::unary(*operator, self.evaluate(scope, operand)?)
             }
@@ -58,13 +61,22 @@ impl Machine {
     }
 
     #[inline]
-    pub(crate) fn evaluate_as(&mut self, scope: Scope, expression: &Expression, ty: Scalar) -> Result<Value> {
-        self.evaluate(scope, expression)?.converted(ty).map_err(|stop| placed(stop, expression.span))
+    pub(crate) fn evaluate_as(
+        &mut self,
+        scope: Scope,
+        expression: &Expression,
+        ty: Scalar,
+    ) -> Result<Value> {
+        self.evaluate(scope, expression)?
+            .converted(ty)
+            .map_err(|stop| placed(stop, expression.span))
     }
 
     #[inline]
     pub(crate) fn evaluate_int(&mut self, scope: Scope, expression: &Expression) -> Result<i64> {
-        self.evaluate(scope, expression)?.int().map_err(|stop| placed(stop, expression.span))
+        self.evaluate(scope, expression)?
+            .int()
+            .map_err(|stop| placed(stop, expression.span))
     }
 
     #[inline]

@@ -22,19 +22,27 @@ pub(crate) fn loop_home(runtime: &Runtime, shape: ShapeId, id: LoopId) -> Home {
 
 #[inline]
 fn is_past<T: PartialOrd + Default>(value: T, limit: T, step: T) -> bool {
-    if step < T::default() { value < limit } else { value > limit }
+    if step < T::default() {
+        value < limit
+    } else {
+        value > limit
+    }
 }
 
 impl Machine {
     #[inline]
     fn loop_address(&self, scope: Scope, id: LoopId) -> Address {
-        self.runtime.address_of(loop_home(&self.runtime, scope.shape, id), scope.frame)
+        self.runtime
+            .address_of(loop_home(&self.runtime, scope.shape, id), scope.frame)
     }
 
     #[inline]
     pub(super) fn close_loops(&mut self, scope: Scope, loops: &[LoopId]) {
         for &id in loops {
-            self.runtime.memory.set_int(self.loop_address(scope, id) + for_loop::STATE, for_loop::IDLE);
+            self.runtime.memory.set_int(
+                self.loop_address(scope, id) + for_loop::STATE,
+                for_loop::IDLE,
+            );
         }
     }
 
@@ -61,17 +69,40 @@ impl Machine {
         };
         self.close_loops(scope, &header.replaces);
         let record = self.loop_address(scope, header.id);
-        self.runtime.store(Place { address: record + for_loop::LIMIT, ..place }, limit)?;
-        self.runtime.store(Place { address: record + for_loop::STEP, ..place }, step)?;
+        self.runtime.store(
+            Place {
+                address: record + for_loop::LIMIT,
+                ..place
+            },
+            limit,
+        )?;
+        self.runtime.store(
+            Place {
+                address: record + for_loop::STEP,
+                ..place
+            },
+            step,
+        )?;
         let is_over = self.is_over(record, place);
-        self.runtime.memory.set_int(record + for_loop::STATE, if is_over { for_loop::IDLE } else { state });
-        Ok(if is_over { Flow::To(header.exit) } else { Flow::Next })
+        self.runtime.memory.set_int(
+            record + for_loop::STATE,
+            if is_over { for_loop::IDLE } else { state },
+        );
+        Ok(if is_over {
+            Flow::To(header.exit)
+        } else {
+            Flow::Next
+        })
     }
 
     #[inline]
     fn is_over(&self, record: Address, variable: Place) -> bool {
         let memory = &self.runtime.memory;
-        let addresses = [variable.address, record + for_loop::LIMIT, record + for_loop::STEP];
+        let addresses = [
+            variable.address,
+            record + for_loop::LIMIT,
+            record + for_loop::STEP,
+        ];
         if variable.ty == Type::Int {
             let [value, limit, step] = addresses.map(|address| memory.int(address));
             is_past(value, limit, step)
@@ -92,34 +123,57 @@ impl Machine {
             has_stepped = true;
             let header = self.runtime.program.loops[id.0 as usize].statement;
             let variable = self.loop_variable(scope, header, state)?;
-            let (memory, step) = (&mut self.runtime.memory, record + for_loop::STEP);
+            let memory = &mut self.runtime.memory;
+            let step = record + for_loop::STEP;
             if variable.ty == Type::Int {
-                memory.set_int(variable.address, memory.int(variable.address).wrapping_add(memory.int(step)));
+                memory.set_int(
+                    variable.address,
+                    memory.int(variable.address).wrapping_add(memory.int(step)),
+                );
             } else {
-                memory.set_float(variable.address, memory.float(variable.address) + memory.float(step));
+                memory.set_float(
+                    variable.address,
+                    memory.float(variable.address) + memory.float(step),
+                );
             }
             if !self.is_over(record, variable) {
                 return Ok(Flow::To(header.next()));
             }
-            self.runtime.memory.set_int(record + for_loop::STATE, for_loop::IDLE);
+            self.runtime
+                .memory
+                .set_int(record + for_loop::STATE, for_loop::IDLE);
         }
-        if has_stepped { Ok(Flow::Next) } else { Err(no_matching_for()) }
+        if has_stepped {
+            Ok(Flow::Next)
+        } else {
+            Err(no_matching_for())
+        }
     }
 
     /// An element or a member is where it was at the FOR. A plain variable is looked up again.
     #[inline]
     fn loop_variable(&self, scope: Scope, header: StatementId, state: i64) -> Result<Place> {
-        let ty = if state & for_loop::OVER_INT != 0 { Type::Int } else { Type::Float };
+        let ty = if state & for_loop::OVER_INT != 0 {
+            Type::Int
+        } else {
+            Type::Float
+        };
         if let address @ 1.. = (state >> 32) as Address {
-            return Ok(Place { address, ty, constant: false });
+            return Ok(Place {
+                address,
+                ty,
+                constant: false,
+            });
         }
         let StatementKind::For(header) = &self.runtime.program.statement(header).kind else {
             return Err(no_matching_for());
         };
         let binding = self.runtime.lookup(scope.shape, header.variable.name);
-        let binding =
-            binding.filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant);
-        Ok(self.runtime.place_of(binding.ok_or_else(no_matching_for)?, scope.frame))
+        let binding = binding
+            .filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant);
+        Ok(self
+            .runtime
+            .place_of(binding.ok_or_else(no_matching_for)?, scope.frame))
     }
 
     /// Whether a DO loop's body is to run.

@@ -11,7 +11,9 @@
 use super::Found;
 use crate::Machine;
 use hotline_runtime::{Arg, Result, Runtime, Value};
-use hotline_syntax::{Constant, Declaration, Expression, Member, RoutineCall, StructureId, Variable};
+use hotline_syntax::{
+    Constant, Declaration, Expression, Member, RoutineCall, StructureId, Variable,
+};
 use std::collections::VecDeque;
 
 /// A part of a statement, known by the address of its node in the tree. The address is only compared.
@@ -72,7 +74,10 @@ impl Progress {
     /// Any earlier record is of a part that the interpreter has no need of.
     fn take(&mut self, wanted: Part) -> Option<Record> {
         let position = self.records.iter().position(|(part, _)| *part == wanted)?;
-        self.records.drain(..=position).next_back().map(|(_, record)| record)
+        self.records
+            .drain(..=position)
+            .next_back()
+            .map(|(_, record)| record)
     }
 
     #[inline]
@@ -91,7 +96,8 @@ impl Progress {
 
     #[cold]
     pub(super) fn take_flag(&mut self, part: Part) -> Option<bool> {
-        self.take(part).map(|record| matches!(record, Record::Arg(Arg::Word(1))))
+        self.take(part)
+            .map(|record| matches!(record, Record::Arg(Arg::Word(1))))
     }
 }
 
@@ -99,7 +105,11 @@ impl Machine {
     /// The value that compiled code has recorded for a part, if it has recorded one.
     #[inline]
     pub(super) fn recorded_value(&mut self, part: Part) -> Option<Result<Value>> {
-        if self.progress.is_pending() { self.take_value(part) } else { None }
+        if self.progress.is_pending() {
+            self.take_value(part)
+        } else {
+            None
+        }
     }
 
     #[cold]

@@ -20,14 +20,19 @@ impl Machine {
         let channel = self.channel(scope, print.channel.as_ref())?;
         let start = self.begin_print();
         let gathered = print.items.iter().try_for_each(|item| match item {
-            PrintItem::Value(value) => self.evaluate(scope, value).and_then(|value| self.gather(Some(value))),
+            PrintItem::Value(value) => self
+                .evaluate(scope, value)
+                .and_then(|value| self.gather(Some(value))),
             PrintItem::Tab => self.gather(None),
         });
         self.emit(gathered, start, channel, print.ends_line)
     }
 
     pub(crate) fn begin_print(&self) -> PrintStart {
-        PrintStart { gathered: self.printed.len(), column: self.runtime.console.column }
+        PrintStart {
+            gathered: self.printed.len(),
+            column: self.runtime.console.column,
+        }
     }
 
     /// Adds a value, or else a tab, to what the innermost PRINT will write.
@@ -64,7 +69,9 @@ impl Machine {
                 self.runtime.console.advance_column(b"\n");
             }
             self.doing(Activity::Runtime, |machine| {
-                machine.runtime.write_to(channel, &machine.printed[start.gathered..])
+                machine
+                    .runtime
+                    .write_to(channel, &machine.printed[start.gathered..])
             })
         });
         self.printed.truncate(start.gathered);
@@ -84,13 +91,18 @@ impl Machine {
         if input.asks {
             self.runtime.print(b"? ")?;
         }
-        let line = self.doing(Activity::Runtime, |machine| machine.runtime.read_line(channel))?;
+        let line = self.doing(Activity::Runtime, |machine| {
+            machine.runtime.read_line(channel)
+        })?;
         let mut rest = &line[..];
         for variable in &input.variables {
-            let (field, place) = (take_field(&mut rest), self.place(scope, variable)?);
+            let field = take_field(&mut rest);
+            let place = self.place(scope, variable)?;
             match place.ty {
                 Type::Int => self.runtime.store(place, number_text::read_int(field).0)?,
-                Type::Float => self.runtime.store(place, number_text::read_float(field).0)?,
+                Type::Float => self
+                    .runtime
+                    .store(place, number_text::read_float(field).0)?,
                 _ => self.runtime.store_bytes(place, field)?,
             }
         }
@@ -106,20 +118,23 @@ impl Machine {
         let program = self.runtime.program.clone();
         targets.into_iter().try_for_each(|target| match target {
             Found::Place(place) => self.read_item(&program, scope, place),
-            Found::Array(array) => {
-                array.places().try_for_each(|place| self.read_item(&program, scope, place))
-            }
+            Found::Array(array) => array
+                .places()
+                .try_for_each(|place| self.read_item(&program, scope, place)),
         })
     }
 
     fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
         place.check_writable()?;
-        let Some(item) = program.data.get(self.runtime.next_data()) else { fail!("No DATA to read") };
+        let Some(item) = program.data.get(self.runtime.next_data()) else {
+            fail!("No DATA to read")
+        };
         if !matches!(place.ty, Type::Text(_)) {
             let value = self.evaluate(scope, item.value.as_ref().map_err(syntax_fault)?)?;
             self.runtime.store(place, value)?;
         } else if item.quoted {
-            self.runtime.store_bytes(place, &self.runtime.literal(&item.text)?)?;
+            self.runtime
+                .store_bytes(place, &self.runtime.literal(&item.text)?)?;
         } else {
             self.runtime.store_bytes(place, &item.text)?;
         }
@@ -131,7 +146,9 @@ impl Machine {
         let from = match point {
             RestorePoint::Start => StatementId(0),
             RestorePoint::Fixed(target) => self.target(scope, target)?,
-            RestorePoint::Named(variable) if self.runtime.lookup(scope.shape, variable.name).is_none() => {
+            RestorePoint::Named(variable)
+                if self.runtime.lookup(scope.shape, variable.name).is_none() =>
+            {
                 self.label(Some(variable.name))?
             }
             RestorePoint::Named(variable) => {
@@ -150,14 +167,18 @@ impl Machine {
     pub(crate) fn line_or_label(&self, value: Value) -> Result<StatementId> {
         match value {
             Value::Text(label) => self.label(
-                self.runtime.program.names.find(String::from_utf8_lossy(self.runtime.bytes(label)).trim()),
+                self.runtime
+                    .program
+                    .names
+                    .find(String::from_utf8_lossy(self.runtime.bytes(label)).trim()),
             ),
             number => self.numbered_line(number.int()?),
         }
     }
 
     fn label(&self, name: Option<Name>) -> Result<StatementId> {
-        name.and_then(|name| self.runtime.program.label(name)).ok_or_else(|| fault("Cannot find label"))
+        name.and_then(|name| self.runtime.program.label(name))
+            .ok_or_else(|| fault("Cannot find label"))
     }
 }
 

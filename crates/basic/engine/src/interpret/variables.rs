@@ -24,10 +24,21 @@ pub(crate) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
 
 /// Whether `a.b` is a member of `a` or a name of its own.
 #[inline]
-pub(crate) fn reading_of<'a>(runtime: &Runtime, shape: ShapeId, variable: &'a Variable) -> &'a Variable {
-    let is_structure =
-        |name| runtime.lookup(shape, name).is_some_and(|found| found.kind.ty.scalar().is_none());
-    variable.as_members.as_deref().filter(|members| is_structure(members.name)).unwrap_or(variable)
+pub(crate) fn reading_of<'a>(
+    runtime: &Runtime,
+    shape: ShapeId,
+    variable: &'a Variable,
+) -> &'a Variable {
+    let is_structure = |name| {
+        runtime
+            .lookup(shape, name)
+            .is_some_and(|found| found.kind.ty.scalar().is_none())
+    };
+    variable
+        .as_members
+        .as_deref()
+        .filter(|members| is_structure(members.name))
+        .unwrap_or(variable)
 }
 
 impl Machine {
@@ -38,7 +49,9 @@ impl Machine {
             && variable.as_members.is_none()
             && let Some(binding) = self.runtime.lookup(scope.shape, variable.name)
             && binding.kind.rank == 0
-            && binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+            && binding
+                .kind
+                .accepts(variable.suffix, self.runtime.options.default_type)
             && variable.members.is_empty()
             && !self.progress.is_pending()
         {
@@ -50,22 +63,39 @@ impl Machine {
         }
     }
 
-    pub(crate) fn find(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
+    pub(crate) fn find(
+        &mut self,
+        scope: Scope,
+        variable: &Variable,
+        missing: Missing,
+    ) -> Result<Found> {
         let found = if self.progress.is_pending() {
             self.resume_finding(scope, variable, missing)
         } else {
-            self.follow(scope, reading_of(&self.runtime, scope.shape, variable), missing)
+            self.follow(
+                scope,
+                reading_of(&self.runtime, scope.shape, variable),
+                missing,
+            )
         };
         found.map_err(|stop| placed(stop, variable.span))
     }
 
     /// Goes on from as far as compiled code had come.
     #[cold]
-    fn resume_finding(&mut self, scope: Scope, variable: &Variable, missing: Missing) -> Result<Found> {
+    fn resume_finding(
+        &mut self,
+        scope: Scope,
+        variable: &Variable,
+        missing: Missing,
+    ) -> Result<Found> {
         if let Some(found) = self.progress.take_found(Part::Variable(variable)) {
             return Ok(found);
         }
-        let reading = match (self.progress.take_flag(Part::Reading(variable)), &variable.as_members) {
+        let reading = match (
+            self.progress.take_flag(Part::Reading(variable)),
+            &variable.as_members,
+        ) {
             (Some(true), Some(members)) => members,
             (Some(_), _) => variable,
             (None, _) => reading_of(&self.runtime, scope.shape, variable),
@@ -92,9 +122,14 @@ impl Machine {
         };
         // The suffix of `a.b$` is the member's, and says nothing that its TYPE does not.
         if variable.members.is_empty()
-            && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+            && !binding
+                .kind
+                .accepts(variable.suffix, self.runtime.options.default_type)
         {
-            fail!("{} Different type already declared", self.runtime.program.names.text(variable.name));
+            fail!(
+                "{} Different type already declared",
+                self.runtime.program.names.text(variable.name)
+            );
         }
         for member in &variable.members {
             found = self.member(scope, found, member)?;
@@ -108,7 +143,9 @@ impl Machine {
         scope: Scope,
         written: Option<&[Expression]>,
     ) -> Result<Option<Indices>> {
-        let Some(written) = written else { return Ok(None) };
+        let Some(written) = written else {
+            return Ok(None);
+        };
         let mut indices = Indices::new();
         for index in written {
             let index = match self.evaluate(scope, index)? {
@@ -125,9 +162,9 @@ impl Machine {
         match indices.as_deref() {
             Some([]) if array.rank > 0 => Ok(Found::Array(array)),
             Some([]) => fail!("Array dimensions"),
-            indices => {
-                array.element(indices.unwrap_or_default(), self.runtime.options.base).map(Found::Place)
-            }
+            indices => array
+                .element(indices.unwrap_or_default(), self.runtime.options.base)
+                .map(Found::Place),
         }
     }
 
@@ -148,8 +185,10 @@ impl Machine {
         if self.runtime.options.explicit || variable.indices.is_some() {
             fail!("{name} is not declared");
         }
-        let ty = crate::passing::declared_type(&self.runtime, variable.suffix.map(TypeName::Scalar))?;
-        self.runtime.create(Owner::Program, variable.name, Kind::scalar(ty, false), &[])
+        let ty =
+            crate::passing::declared_type(&self.runtime, variable.suffix.map(TypeName::Scalar))?;
+        self.runtime
+            .create(Owner::Program, variable.name, Kind::scalar(ty, false), &[])
     }
 
     fn member(&mut self, scope: Scope, whole: Found, member: &Member) -> Result<Found> {
@@ -157,7 +196,9 @@ impl Machine {
             Found::Place(place) => (place.ty, place.address),
             Found::Array(array) => (array.element, array.address),
         };
-        let Type::Structure(structure) = ty else { fail!("Expected a structure") };
+        let Type::Structure(structure) = ty else {
+            fail!("Expected a structure")
+        };
         let Some(layout) = self.runtime.structures.member(structure, member.name) else {
             fail!("Unknown structure member");
         };
@@ -165,9 +206,11 @@ impl Machine {
         let indices = self.indices(scope, member.indices.as_deref())?;
         match (whole, self.pick(inside, indices)?) {
             (Found::Place(_), found) => Ok(found),
-            (Found::Array(array), Found::Place(first)) => {
-                Ok(Found::Array(Array { address: first.address, element: first.ty, ..array }))
-            }
+            (Found::Array(array), Found::Place(first)) => Ok(Found::Array(Array {
+                address: first.address,
+                element: first.ty,
+                ..array
+            })),
             (Found::Array(_), Found::Array(_)) => fail!("Array dimensions"),
         }
     }

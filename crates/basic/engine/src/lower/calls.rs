@@ -3,7 +3,8 @@
 use super::places::{At, Bound, Reference};
 use super::requests;
 use super::{
-    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MOST_STATEMENTS, Plan, Unsupported,
+    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MOST_STATEMENTS, Plan,
+    Unsupported,
 };
 use crate::analysis::Body;
 use crate::interpret::{Part, reading_of};
@@ -59,9 +60,20 @@ struct Prepared {
 impl Lowering<'_> {
     pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
         self.check_callers_are_not_listed()?;
-        let plan = Plan { start, shape: ShapeId::GOSUB, extent: Extent::Call, skip: self.now.skip };
+        let plan = Plan {
+            start,
+            shape: ShapeId::GOSUB,
+            extent: Extent::Call,
+            skip: self.now.skip,
+        };
         let base = self.temporary(0)?;
-        self.enter(Prepared { plan, base, references: Vec::new(), is_function: false, resume: None });
+        self.enter(Prepared {
+            plan,
+            base,
+            references: Vec::new(),
+            is_function: false,
+            resume: None,
+        });
         Ok(())
     }
 
@@ -76,7 +88,10 @@ impl Lowering<'_> {
     pub(super) fn call_routine(&mut self, call: &RoutineCall, kind: RoutineKind) -> Lower<Lowered> {
         self.check_callers_are_not_listed()?;
         // What is read for a call's arguments has been passed before that call can change it.
-        self.now.later_calls = self.now.later_calls.saturating_sub((kind == RoutineKind::Function).into());
+        self.now.later_calls = self
+            .now
+            .later_calls
+            .saturating_sub((kind == RoutineKind::Function).into());
         let mark = self.progress_mark();
         let outer_mark = std::mem::replace(&mut self.now.call_mark, mark);
         let outcome = match &call.callee {
@@ -89,14 +104,20 @@ impl Lowering<'_> {
 
     pub(super) fn call_known(&mut self, id: RoutineId, call: &RoutineCall) -> Lower<Lowered> {
         let routine = self.program.routine(id);
-        let parameters = routine.parameters.as_deref().map_err(|_| Unsupported::FAILS)?;
+        let parameters = routine
+            .parameters
+            .as_deref()
+            .map_err(|_| Unsupported::FAILS)?;
         if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
             return Err(Unsupported::FAILS);
         }
         self.blaming(call.span, |lowering| {
             let mut given = Vec::new();
             for (at, parameter) in parameters.iter().enumerate() {
-                given.push(lowering.argument(call.arguments.get(at).unwrap_or(&Passed::Omitted), parameter)?);
+                given.push(lowering.argument(
+                    call.arguments.get(at).unwrap_or(&Passed::Omitted),
+                    parameter,
+                )?);
             }
             lowering.call_with(id, call, parameters, given)
         })
@@ -113,13 +134,19 @@ impl Lowering<'_> {
                         Some(value) => self.literal_value(value)?,
                         None => self.load(&place),
                     };
-                    if self.may_change_later(reading_of(self.runtime, self.now.shape, variable).name) {
+                    if self
+                        .may_change_later(reading_of(self.runtime, self.now.shape, variable).name)
+                    {
                         value = self.snapshot(value)?;
                     }
-                    self.complete(mark, Part::Copy(variable), || requests::Given::Value(value.clone()));
+                    self.complete(mark, Part::Copy(variable), || {
+                        requests::Given::Value(value.clone())
+                    });
                     value
                 }
-                Bound::Array(array) if array.stride != self.runtime.structures.size_of(array.element) => {
+                Bound::Array(array)
+                    if array.stride != self.runtime.structures.size_of(array.element) =>
+                {
                     return Err(Unsupported::FAILS);
                 }
                 bound => return Ok(Given::Bound(bound)),
@@ -140,41 +167,74 @@ impl Lowering<'_> {
         given: Vec<Given>,
     ) -> Lower<Lowered> {
         let routine = self.program.routine(id);
-        let (mut shape, mut bindings) = (ShapeId::of_routine(id), Vec::new());
+        let mut shape = ShapeId::of_routine(id);
+        let mut bindings = Vec::new();
         for (parameter, given) in parameters.iter().zip(&given) {
             let offered = match given {
                 Given::Nothing => Offered::Nothing,
                 Given::Value(value) => Offered::Value(value.ty()),
                 Given::Bound(Bound::Place(place)) => Offered::Variable(place.ty),
-                Given::Bound(Bound::Array(array)) => Offered::Array(array.element, array.counts.len() as u8),
+                Given::Bound(Bound::Array(array)) => {
+                    Offered::Array(array.element, array.counts.len() as u8)
+                }
             };
-            let (next, binding) = add_parameter(self.runtime, shape, parameter, offered, Span::default())
-                .map_err(|_| Unsupported::FAILS)?;
+            let (next, binding) =
+                add_parameter(self.runtime, shape, parameter, offered, Span::default())
+                    .map_err(|_| Unsupported::FAILS)?;
             shape = next;
             bindings.push(binding);
         }
-        let (shape, result) = add_result(self.runtime, shape, routine).map_err(|_| Unsupported::FAILS)?;
-        let (base, mut references) = (self.temporary(0)?, Vec::new());
+        let (shape, result) =
+            add_result(self.runtime, shape, routine).map_err(|_| Unsupported::FAILS)?;
+        let base = self.temporary(0)?;
+        let mut references = Vec::new();
         for (binding, given) in bindings.into_iter().zip(given) {
             references.extend(self.bind(base, shape, binding, given)?);
         }
         let Some(result) = result else {
-            let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
-            self.enter(Prepared { plan, base, references, is_function: false, resume: None });
+            let plan = Plan {
+                start: routine.body,
+                shape,
+                extent: Extent::Call,
+                skip: self.now.skip,
+            };
+            self.enter(Prepared {
+                plan,
+                base,
+                references,
+                is_function: false,
+                resume: None,
+            });
             self.ir.push(Op::Forget { frame_from: base });
             return Ok(Lowered::Int(Operand::Int(0)));
         };
         // As in the interpreter's `run_function`, the calling statement has not yet used up its count.
         match self.now.skip {
             0 => {}
-            MAX_COMPILED_SKIP.. => return Err(Unsupported("a long ON ERROR SKIP covers a call in it")),
+            MAX_COMPILED_SKIP.. => {
+                return Err(Unsupported("a long ON ERROR SKIP covers a call in it"));
+            }
             skip => self.set_skip(skip + 1),
         }
-        let plan = Plan { start: routine.body, shape, extent: Extent::Call, skip: self.now.skip };
+        let plan = Plan {
+            start: routine.body,
+            shape,
+            extent: Extent::Call,
+            skip: self.now.skip,
+        };
         let may_disturb = plan.skip > 0 || self.analysis.may_rebind(routine.body);
-        let is_resumable = may_disturb || (self.for_native && self.body_to_inline(plan.start).is_some());
-        let resume = is_resumable.then(|| self.resume_after(call, base, result)).transpose()?;
-        self.enter(Prepared { plan, base, references, is_function: true, resume });
+        let is_resumable =
+            may_disturb || (self.for_native && self.body_to_inline(plan.start).is_some());
+        let resume = is_resumable
+            .then(|| self.resume_after(call, base, result))
+            .transpose()?;
+        self.enter(Prepared {
+            plan,
+            base,
+            references,
+            is_function: true,
+            resume,
+        });
         if let Some(resume) = resume.filter(|_| may_disturb) {
             // A name that comes and goes can change without a new generation of code.
             for (address, expected) in self.call.tags.clone() {
@@ -189,7 +249,9 @@ impl Lowering<'_> {
     fn resume_after(&mut self, call: &RoutineCall, base: u32, result: Binding) -> Lower<BlockId> {
         self.side_path(|lowering| {
             let value = lowering.take_result(base, result)?;
-            lowering.complete(lowering.now.call_mark, Part::Call(call), || requests::Given::Value(value));
+            lowering.complete(lowering.now.call_mark, Part::Call(call), || {
+                requests::Given::Value(value)
+            });
             lowering.leave_to_resume()
         })
     }
@@ -197,7 +259,10 @@ impl Lowering<'_> {
     /// A variable in the frame of a call that the current one makes.
     fn in_frame_at(&self, base: u32, binding: Binding) -> Binding {
         let (Home::Frame(offset) | Home::Pointer(offset) | Home::Fixed(offset)) = binding.home;
-        Binding { home: Home::Frame(base - self.call.base + offset), ..binding }
+        Binding {
+            home: Home::Frame(base - self.call.base + offset),
+            ..binding
+        }
     }
 
     /// Stores an argument, or returns what a by-reference parameter is to point at.
@@ -212,10 +277,19 @@ impl Lowering<'_> {
         // Filling in a frame that is not yet in use is no effect.
         let before = (self.now.can_retry, self.call.has_had_effects);
         match (binding.home, given) {
-            (Home::Pointer(offset), Given::Bound(Bound::Place(place))) => return Ok(Some((offset, place))),
+            (Home::Pointer(offset), Given::Bound(Bound::Place(place))) => {
+                return Ok(Some((offset, place)));
+            }
             (Home::Pointer(offset), Given::Bound(Bound::Array(array))) => {
                 let at = At::Memory(Location::at(array.address, 0));
-                return Ok(Some((offset, Reference { ty: array.element, constant: false, at })));
+                return Ok(Some((
+                    offset,
+                    Reference {
+                        ty: array.element,
+                        constant: false,
+                        at,
+                    },
+                )));
             }
             (_, Given::Bound(Bound::Array(array))) => {
                 self.write_descriptor(own.home, array.address, &array.counts);
@@ -246,7 +320,8 @@ impl Lowering<'_> {
         let place = self.reference(self.in_frame_at(base, result));
         let value = self.load(&place);
         self.ir.push(Op::Forget { frame_from: base });
-        let (Home::Frame(offset), Type::Text(_) | Type::Structure(_)) = (result.home, place.ty) else {
+        let (Home::Frame(offset), Type::Text(_) | Type::Structure(_)) = (result.home, place.ty)
+        else {
             return Ok(value);
         };
         // The next call's frame must not lie over it. It stays where it is while there is plenty of room,
@@ -271,13 +346,22 @@ impl Lowering<'_> {
     }
 
     fn body_to_inline(&self, start: StatementId) -> Option<Body> {
-        let calls = || self.callers.iter().map(|(call, _)| call).chain([&self.call]);
+        let calls = || {
+            self.callers
+                .iter()
+                .map(|(call, _)| call)
+                .chain([&self.call])
+        };
         let is_wanted = self.tiers.has_run(start)
             && self.statements < MOST_STATEMENTS / 3
             && self.callers.len() < DEEPEST_INLINING
             && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
         let is_generous = self.for_native && self.statements < MOST_STATEMENTS_BEFORE_THRIFT;
-        let most = if is_generous { MOST_INLINED_STATEMENTS } else { MOST_STATEMENTS_ALWAYS_INLINED };
+        let most = if is_generous {
+            MOST_INLINED_STATEMENTS
+        } else {
+            MOST_STATEMENTS_ALWAYS_INLINED
+        };
         let body = is_wanted.then(|| Body::at(self.program, start, most))??;
         let is_recursion = calls().any(|call| call.plan.start == start);
         let is_worth_copies = !body.has_loops && body.statements <= MOST_STATEMENTS_IN_RECURSION;
@@ -285,42 +369,73 @@ impl Lowering<'_> {
     }
 
     fn call_directly(&mut self, call: Prepared, depth: i64) {
-        let Prepared { plan, base, references, is_function, resume } = call;
+        let Prepared {
+            plan,
+            base,
+            references,
+            is_function,
+            resume,
+        } = call;
         let whole_depth = self.ir.binary(Binary::Add, self.depth, depth);
         self.ir.write(Cell::Frame(base + frame::DEPTH), whole_depth);
         let mut listed = Vec::new();
         for (offset, reference) in references {
             let address = self.address_of(&reference);
             self.ir.write(Cell::Frame(base + offset), address);
-            listed.extend(if let At::Cell(cell) = reference.at { Some(cell) } else { None });
+            listed.extend(if let At::Cell(cell) = reference.at {
+                Some(cell)
+            } else {
+                None
+            });
         }
         listed.sort_unstable();
         // The callee can change a local of these frames only through an address that has been given out.
-        let mut shapes = self.callers.iter().map(|(_, now)| now.shape).chain([self.now.shape]);
+        let mut shapes = self
+            .callers
+            .iter()
+            .map(|(_, now)| now.shape)
+            .chain([self.now.shape]);
         let are_exposed = shapes.any(|shape| self.exposure(shape) == Exposure::Address);
         let frame_from = Some(if are_exposed { 0 } else { base });
-        let writes = Writes { all_globals: true, frame_from, listed: listed.into() };
+        let writes = Writes {
+            all_globals: true,
+            frame_from,
+            listed: listed.into(),
+        };
         let function = self.tiers.unit_for(plan);
         self.note_effect();
         self.publish_call(plan, depth);
-        let status = self.ir.define(IrType::Int, |to| Op::Call { to, function, frame: base, writes });
+        let status = self.ir.define(IrType::Int, |to| Op::Call {
+            to,
+            function,
+            frame: base,
+            writes,
+        });
         self.withdraw_call(plan, depth);
         if let Some(resume) = resume {
             let unusual = self.cold(|lowering| {
                 lowering.check_status(status);
                 lowering.ir.jump(resume);
             });
-            self.ir.guard(Condition::Equal, status, status::DONE, unusual);
+            self.ir
+                .guard(Condition::Equal, status, status::DONE, unusual);
         } else if is_function {
             self.check_status(status);
         } else {
             let disturbed = self.exit(Leaving::AfterCall(self.now.at));
-            self.ir.guard(Condition::Equal, status, status::DONE, disturbed);
+            self.ir
+                .guard(Condition::Equal, status, status::DONE, disturbed);
         }
     }
 
     fn inline(&mut self, call: Prepared, depth: i64, body: Body) {
-        let Prepared { plan, base, references, is_function, resume } = call;
+        let Prepared {
+            plan,
+            base,
+            references,
+            is_function,
+            resume,
+        } = call;
         let retries_caller = self.now.can_retry
             && !body.has_loops
             && plan.skip == 0
@@ -328,11 +443,22 @@ impl Lowering<'_> {
             && !self.is_profiled();
         self.publish_call(plan, depth);
         let done = self.ir.block();
-        let inlined = Some(Inlined { done, is_function, resume, retries_caller });
-        let callee = Call { references, inlined, ..Call::new(plan, base, depth) };
+        let inlined = Some(Inlined {
+            done,
+            is_function,
+            resume,
+            retries_caller,
+        });
+        let callee = Call {
+            references,
+            inlined,
+            ..Call::new(plan, base, depth)
+        };
         let start = Current::new(self.runtime, plan.first_version());
-        self.callers
-            .push((std::mem::replace(&mut self.call, callee), std::mem::replace(&mut self.now, start)));
+        self.callers.push((
+            std::mem::replace(&mut self.call, callee),
+            std::mem::replace(&mut self.now, start),
+        ));
         self.prepare_frame();
         self.count_call();
         if self.is_metered() {
@@ -356,7 +482,10 @@ impl Lowering<'_> {
     pub(super) fn prepare_frame(&mut self) {
         let routine = self.runtime.shapes.get(self.now.shape).routine;
         for slot in 0..routine.map_or(0, |id| self.program.routine(id).loop_count) {
-            self.ir.write(self.cell(frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE), for_loop::IDLE);
+            self.ir.write(
+                self.cell(frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE),
+                for_loop::IDLE,
+            );
         }
         if let Some(result) = result_of(self.runtime, self.now.shape) {
             let place = self.reference(result);

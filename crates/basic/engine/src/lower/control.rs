@@ -26,7 +26,8 @@ impl Lowering<'_> {
         if !goes_back && counter.is_none() {
             return self.block_of(to);
         }
-        let (here, edge) = (self.ir.current(), self.ir.block());
+        let here = self.ir.current();
+        let edge = self.ir.block();
         self.ir.switch_to(edge);
         if goes_back && self.for_native {
             self.count_in_cell(counter, 1);
@@ -34,7 +35,11 @@ impl Lowering<'_> {
             self.count(counter);
         }
         if goes_back {
-            let work = if self.for_native { 0 } else { self.work_of_an_iteration(to) };
+            let work = if self.for_native {
+                0
+            } else {
+                self.work_of_an_iteration(to)
+            };
             self.poll(to, work);
         }
         let target = self.block_of(to);
@@ -46,7 +51,12 @@ impl Lowering<'_> {
     fn block_of(&mut self, to: StatementId) -> BlockId {
         // Only an error that is caught can lead an inlined call that has no loops back. The statements
         // there were lowered as if nothing had had an effect yet.
-        if to <= self.now.at && self.call.inlined.is_some_and(|inlined| inlined.retries_caller) {
+        if to <= self.now.at
+            && self
+                .call
+                .inlined
+                .is_some_and(|inlined| inlined.retries_caller)
+        {
             return self.exit(Leaving::Run(to));
         }
         if self.call.blocks.contains_key(&self.version_of(to)) {
@@ -86,7 +96,8 @@ impl Lowering<'_> {
         if let Some(holds) = condition.fold(a, b) {
             self.go_to(if holds { then } else { otherwise });
         } else {
-            let (then, otherwise) = (self.way_to(then), self.way_to(otherwise));
+            let then = self.way_to(then);
+            let otherwise = self.way_to(otherwise);
             self.ir.branch(condition, a, b, then, otherwise);
         }
         Ok(())
@@ -94,7 +105,8 @@ impl Lowering<'_> {
 
     fn test(&mut self, condition: &Expression) -> Lower<Test> {
         if let ExpressionKind::Binary(Operator::Compare(comparison), operands) = &condition.kind {
-            let (left, right) = (self.expression(&operands[0])?, self.expression(&operands[1])?);
+            let left = self.expression(&operands[0])?;
+            let right = self.expression(&operands[1])?;
             return self.comparison(*comparison, left, right);
         }
         Ok(match self.expression(condition)? {
@@ -111,8 +123,14 @@ impl Lowering<'_> {
         exit: StatementId,
     ) -> Lower<()> {
         match test {
-            Some(LoopTest { condition, until: true }) => self.branch(condition, exit, body),
-            Some(LoopTest { condition, until: false }) => self.branch(condition, body, exit),
+            Some(LoopTest {
+                condition,
+                until: true,
+            }) => self.branch(condition, exit, body),
+            Some(LoopTest {
+                condition,
+                until: false,
+            }) => self.branch(condition, body, exit),
             None => {
                 self.go_to(body);
                 Ok(())
@@ -120,14 +138,21 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn on(&mut self, selector: &Expression, targets: &[Target], gosub: bool) -> Lower<()> {
+    pub(super) fn on(
+        &mut self,
+        selector: &Expression,
+        targets: &[Target],
+        gosub: bool,
+    ) -> Lower<()> {
         let selector = self.expression(selector)?;
         let choice = self.int(selector)?;
         if !self.now.can_retry {
             return Err(Unsupported("its selector has effects"));
         }
         self.assume(Condition::Below, choice, 256);
-        let (here, before, mut blocks) = (self.ir.current(), self.now, Vec::new());
+        let here = self.ir.current();
+        let before = self.now;
+        let mut blocks = Vec::new();
         for target in targets {
             let to = known(target)?;
             if gosub {
@@ -141,9 +166,13 @@ impl Lowering<'_> {
             }
         }
         self.ir.switch_to(here);
-        let (index, otherwise) =
-            (self.ir.binary(Binary::Subtract, choice, 1), self.way_to(self.now.at.next()));
-        self.ir.end(End::Switch { index, targets: blocks, otherwise });
+        let index = self.ir.binary(Binary::Subtract, choice, 1);
+        let otherwise = self.way_to(self.now.at.next());
+        self.ir.end(End::Switch {
+            index,
+            targets: blocks,
+            otherwise,
+        });
         Ok(())
     }
 
@@ -174,7 +203,9 @@ impl Lowering<'_> {
         let done = self.ir.continuation();
         let site = self.tiers.add_site(Site::HideLocals);
         let hide = self.cold(|lowering| {
-            lowering.ir.service_at(lowering.call.base, site, 0, 0, Writes::default());
+            lowering
+                .ir
+                .service_at(lowering.call.base, site, 0, 0, Writes::default());
             lowering.ir.jump(done);
         });
         let highest = self.load_word(layout::HIGHEST_EXPOSED_LOCAL);

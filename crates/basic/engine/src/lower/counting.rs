@@ -13,11 +13,17 @@ impl Lowering<'_> {
     }
 
     fn times_lines(&self) -> bool {
-        self.tiers.profiler.as_ref().is_some_and(|profiler| profiler.times_lines)
+        self.tiers
+            .profiler
+            .as_ref()
+            .is_some_and(|profiler| profiler.times_lines)
     }
 
     pub(super) fn counter(&mut self, from: Origin, to: StatementId) -> Option<Address> {
-        self.tiers.profiler.as_mut()?.counter(self.program, from, to)
+        self.tiers
+            .profiler
+            .as_mut()?
+            .counter(self.program, from, to)
     }
 
     /// Adds one to the counter in memory, which takes no register from the program's own variables.
@@ -82,6 +88,9 @@ impl Lowering<'_> {
         if self.runtime.settings.limits.open_locals.is_some() {
             slot = self.ir.binary(Binary::And, slot, depth::CALLS);
         }
-        self.ir.push(Op::Publish { slot, value: Operand::Int(place.into()) });
+        self.ir.push(Op::Publish {
+            slot,
+            value: Operand::Int(place.into()),
+        });
     }
 }

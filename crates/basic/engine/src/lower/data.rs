@@ -45,19 +45,30 @@ impl Lowering<'_> {
             }
         }
         let table = self.data_table()?;
-        if table.constants.iter().any(|&name| self.runtime.shapes.find(self.now.shape, name).is_some()) {
+        if table
+            .constants
+            .iter()
+            .any(|&name| self.runtime.shapes.find(self.now.shape, name).is_some())
+        {
             return Err(Unsupported("a local hides a CONST that DATA names"));
         }
-        let fallback = self.fallback(Unsupported("its DATA is computed, does not fit, or runs out"))?;
+        let fallback = self.fallback(Unsupported(
+            "its DATA is computed, does not fit, or runs out",
+        ))?;
         let next = self.load_word(layout::NEXT_DATA);
         let last_start = self.program.data.len() as i64 - places.len() as i64;
-        self.ir.guard(Condition::Below, next, (last_start + 1).max(0), fallback);
-        let first = self.ir.binary(Binary::Multiply, next, i64::from(entry::SIZE));
+        self.ir
+            .guard(Condition::Below, next, (last_start + 1).max(0), fallback);
+        let first = self
+            .ir
+            .binary(Binary::Multiply, next, i64::from(entry::SIZE));
         // Every item is checked before the first is stored, since the fallback starts from the first.
         let mut values = Vec::new();
         for (position, place) in (0..).zip(&places) {
-            let item =
-                Location { offset: position * entry::SIZE, ..Location::element(table.address, first, 1) };
+            let item = Location {
+                offset: position * entry::SIZE,
+                ..Location::element(table.address, first, 1)
+            };
             values.push(self.item_for(place, item, fallback)?);
         }
         for (place, value) in places.iter().zip(values) {
@@ -75,10 +86,21 @@ impl Lowering<'_> {
         item: Location,
         fallback: hotline_ir::BlockId,
     ) -> Lower<Lowered> {
-        let mut load =
-            |ty, width, offset| self.ir.load(ty, width, Location { offset: item.offset + offset, ..item });
+        let mut load = |ty, width, offset| {
+            self.ir.load(
+                ty,
+                width,
+                Location {
+                    offset: item.offset + offset,
+                    ..item
+                },
+            )
+        };
         let (has_form, value) = match place.ty {
-            Type::Int => (entry::HAS_INT, Lowered::Int(load(IrType::Int, Width::Word, entry::INT))),
+            Type::Int => (
+                entry::HAS_INT,
+                Lowered::Int(load(IrType::Int, Width::Word, entry::INT)),
+            ),
             Type::Float => {
                 let float = load(IrType::Float, Width::Word, entry::FLOAT);
                 (entry::HAS_FLOAT, Lowered::Float(float, Overflow::RuledOut))
@@ -86,14 +108,22 @@ impl Lowering<'_> {
             Type::Text(_) => {
                 let address = load(IrType::Int, Width::Word, entry::TEXT_ADDRESS);
                 let length = load(IrType::Int, Width::Byte, entry::TEXT_LENGTH);
-                (entry::HAS_TEXT, Lowered::Text(Slice { address, length }.into()))
+                (
+                    entry::HAS_TEXT,
+                    Lowered::Text(Slice { address, length }.into()),
+                )
             }
             Type::Structure(_) => return Err(Unsupported::FAILS),
         };
         let has_form = load(IrType::Int, Width::Byte, has_form);
         self.ir.guard(Condition::NotEqual, has_form, 0, fallback);
         if let (Type::Text(capacity), Lowered::Text(rope)) = (place.ty, &value) {
-            self.ir.guard(Condition::LessOrEqual, rope.length, i64::from(capacity), fallback);
+            self.ir.guard(
+                Condition::LessOrEqual,
+                rope.length,
+                i64::from(capacity),
+                fallback,
+            );
         }
         Ok(value)
     }
@@ -106,20 +136,30 @@ impl Lowering<'_> {
         let mut constants = Vec::new();
         // The table serves every READ, so its names are looked up as the main program sees them.
         let shape = std::mem::replace(&mut self.now.shape, ShapeId::TOP);
-        for (item, entry) in self.program.data.iter().zip(entries.chunks_mut(entry::SIZE as usize)) {
+        for (item, entry) in self
+            .program
+            .data
+            .iter()
+            .zip(entries.chunks_mut(entry::SIZE as usize))
+        {
             self.put_number(item, entry, &mut constants);
             self.put_text(item, entry);
         }
         self.now.shape = shape;
         constants.sort_unstable();
         constants.dedup();
-        let table = Rc::new(DataTable { address: self.table(&entries)?, constants });
+        let table = Rc::new(DataTable {
+            address: self.table(&entries)?,
+            constants,
+        });
         Ok(self.tiers.data_table.insert(table).clone())
     }
 
     fn put_number(&mut self, item: &DataItem, entry: &mut [u8], constants: &mut Vec<Name>) {
         let Ok(expression) = &item.value else { return };
-        let Some(value) = self.constant(expression) else { return };
+        let Some(value) = self.constant(expression) else {
+            return;
+        };
         expression.visit(&mut |node| {
             if let Node::Variable(variable) = node {
                 constants.push(variable.name);
@@ -141,7 +181,11 @@ impl Lowering<'_> {
             Ok(text) => self.literal_slice(&text),
             Err(_) => return,
         };
-        if let Ok(Slice { address: Operand::Int(address), length: Operand::Int(length) }) = slice {
+        if let Ok(Slice {
+            address: Operand::Int(address),
+            length: Operand::Int(length),
+        }) = slice
+        {
             put(entry, entry::TEXT_ADDRESS, address);
             entry[entry::TEXT_LENGTH as usize] = length as u8;
             entry[entry::HAS_TEXT as usize] = 1;
@@ -159,11 +203,15 @@ impl Lowering<'_> {
             }
             RestorePoint::Named(variable) => {
                 let value = self.variable(variable)?;
-                return self.request_of_values(Work::Restore, vec![value], None).map(drop);
+                return self
+                    .request_of_values(Work::Restore, vec![value], None)
+                    .map(drop);
             }
             RestorePoint::Computed(value) => {
                 let value = self.expression(value)?;
-                return self.request_of_values(Work::Restore, vec![value], None).map(drop);
+                return self
+                    .request_of_values(Work::Restore, vec![value], None)
+                    .map(drop);
             }
         };
         self.store_word(layout::NEXT_DATA, self.runtime.first_data_from(from) as i64);

@@ -22,16 +22,21 @@ impl Lowering<'_> {
     ) -> Lower<()> {
         for declaration in declarations {
             let mark = self.progress_mark();
-            let (shape, binding) = self.add_declared(self.now.shape, storage, declaration, routine)?;
-            self.blaming(declaration.span, |lowering| match (storage, binding.kind.rank) {
-                (Storage::Local, 0) => lowering.make_scalar(shape, binding, declaration),
-                (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
-                _ => {
-                    lowering.enter_shape(shape);
-                    Ok(())
+            let (shape, binding) =
+                self.add_declared(self.now.shape, storage, declaration, routine)?;
+            self.blaming(declaration.span, |lowering| {
+                match (storage, binding.kind.rank) {
+                    (Storage::Local, 0) => lowering.make_scalar(shape, binding, declaration),
+                    (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
+                    _ => {
+                        lowering.enter_shape(shape);
+                        Ok(())
+                    }
                 }
             })?;
-            self.complete(mark, Part::Declared(declaration), || Given::Fixed(Arg::Omitted));
+            self.complete(mark, Part::Declared(declaration), || {
+                Given::Fixed(Arg::Omitted)
+            });
         }
         Ok(())
     }
@@ -44,10 +49,18 @@ impl Lowering<'_> {
 
     /// The shape that a statement leaves, if it declares locals and that can be foreseen.
     pub(super) fn shape_after(&mut self, statement: &Statement) -> Option<ShapeId> {
-        let StatementKind::Declare(storage, declarations) = &statement.kind else { return None };
-        declarations.iter().try_fold(self.now.first_shape, |shape, declaration| {
-            Some(self.add_declared(shape, *storage, declaration, statement.routine).ok()?.0)
-        })
+        let StatementKind::Declare(storage, declarations) = &statement.kind else {
+            return None;
+        };
+        declarations
+            .iter()
+            .try_fold(self.now.first_shape, |shape, declaration| {
+                Some(
+                    self.add_declared(shape, *storage, declaration, statement.routine)
+                        .ok()?
+                        .0,
+                )
+            })
     }
 
     fn add_declared(
@@ -61,9 +74,15 @@ impl Lowering<'_> {
             Storage::Global => return Err(Unsupported("DIM is always interpreted")),
             Storage::Local => (self.declared_kind(declaration)?, Holding::Own),
             Storage::Static => {
-                let binding = self.runtime.globals.find_static(Owner::Routine(routine), declaration.name);
+                let binding = self
+                    .runtime
+                    .globals
+                    .find_static(Owner::Routine(routine), declaration.name);
                 let binding = binding.ok_or(Unsupported::UNBOUND)?;
-                (binding.kind, Holding::Static(self.runtime.address_of(binding.home, 0)))
+                (
+                    binding.kind,
+                    Holding::Static(self.runtime.address_of(binding.home, 0)),
+                )
             }
         };
         self.add_local(shape, declaration.name, kind, holding)
@@ -79,11 +98,14 @@ impl Lowering<'_> {
         if shape == ShapeId::TOP {
             return Err(Unsupported("it declares a global"));
         }
-        self.runtime.add_local(shape, name, kind, holding).map_err(|_| Unsupported::FAILS)
+        self.runtime
+            .add_local(shape, name, kind, holding)
+            .map_err(|_| Unsupported::FAILS)
     }
 
     fn declared_kind(&mut self, declaration: &Declaration) -> Lower<Kind> {
-        let mut ty = declared_type(self.runtime, declaration.type_name).map_err(|_| Unsupported::FAILS)?;
+        let mut ty =
+            declared_type(self.runtime, declaration.type_name).map_err(|_| Unsupported::FAILS)?;
         if let (Type::Text(_), Some(length)) = (ty, &declaration.length) {
             let Some(Value::Int(length @ 1..=255)) = self.constant(length) else {
                 return Err(Unsupported("its LENGTH is not a constant"));
@@ -98,17 +120,31 @@ impl Lowering<'_> {
         }
         // The interpreter could not resume after a FUNCTION that has changed OPTION DEFAULT.
         if calls && declaration.type_name.is_none() && self.analysis.may_rebind(self.now.at) {
-            return Err(Unsupported("a FUNCTION in its bounds may change OPTION DEFAULT"));
+            return Err(Unsupported(
+                "a FUNCTION in its bounds may change OPTION DEFAULT",
+            ));
         }
         let rank = match declaration.bounds.as_deref() {
-            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MOST_DIMENSIONS => bounds.len() as u8,
+            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MOST_DIMENSIONS => {
+                bounds.len() as u8
+            }
             Some(_) => return Err(Unsupported::FAILS),
             None => 0,
         };
-        Ok(Kind { ty, rank, constant: false, implied: declaration.implied })
+        Ok(Kind {
+            ty,
+            rank,
+            constant: false,
+            implied: declaration.implied,
+        })
     }
 
-    fn make_scalar(&mut self, shape: ShapeId, binding: Binding, declaration: &Declaration) -> Lower<()> {
+    fn make_scalar(
+        &mut self,
+        shape: ShapeId,
+        binding: Binding,
+        declaration: &Declaration,
+    ) -> Lower<()> {
         self.enter_shape(shape);
         let place = self.reference(binding);
         self.reset(&place, shape);
@@ -123,7 +159,9 @@ impl Lowering<'_> {
         first: Reference,
         count: Operand,
     ) -> Lower<()> {
-        self.complete(mark, Part::Created(declaration), || Given::Fixed(Arg::Omitted));
+        self.complete(mark, Part::Created(declaration), || {
+            Given::Fixed(Arg::Omitted)
+        });
         let (values, places) = match (&declaration.initial, count) {
             (Initial::None, _) => return Ok(()),
             (Initial::One(value), _) => (std::slice::from_ref(value), vec![first]),
@@ -132,7 +170,9 @@ impl Lowering<'_> {
                 self.list_places(first, count, values.len(), &mut places)?;
                 (&values[..], places)
             }
-            (Initial::List(_), _) => return Err(Unsupported("it has a list of values, and computed bounds")),
+            (Initial::List(_), _) => {
+                return Err(Unsupported("it has a list of values, and computed bounds"));
+            }
         };
         if places.len() != values.len() {
             return Err(Unsupported::FAILS);
@@ -153,25 +193,45 @@ impl Lowering<'_> {
         places: &mut Vec<Reference>,
     ) -> Lower<()> {
         let beyond = |place: Reference, ty, bytes| match place.at {
-            At::Memory(start) => {
-                Reference { ty, at: At::Memory(Location { offset: start.offset + bytes, ..start }), ..place }
-            }
+            At::Memory(start) => Reference {
+                ty,
+                at: At::Memory(Location {
+                    offset: start.offset + bytes,
+                    ..start
+                }),
+                ..place
+            },
             At::Cell(_) => place,
         };
-        let count =
-            u32::try_from(count).ok().filter(|&count| count as usize <= most).ok_or(Unsupported::FAILS)?;
+        let count = u32::try_from(count)
+            .ok()
+            .filter(|&count| count as usize <= most)
+            .ok_or(Unsupported::FAILS)?;
         for position in 0..count {
-            let element = beyond(first, first.ty, position * self.runtime.structures.size_of(first.ty));
+            let element = beyond(
+                first,
+                first.ty,
+                position * self.runtime.structures.size_of(first.ty),
+            );
             let Type::Structure(id) = first.ty else {
                 places.push(element);
                 continue;
             };
             for member in self.runtime.structures.members(id) {
                 let count = member.array_in(0).count() as i64;
-                self.list_places(beyond(element, member.ty, member.offset), count, most, places)?;
+                self.list_places(
+                    beyond(element, member.ty, member.offset),
+                    count,
+                    most,
+                    places,
+                )?;
             }
         }
-        if places.len() > most { Err(Unsupported::FAILS) } else { Ok(()) }
+        if places.len() > most {
+            Err(Unsupported::FAILS)
+        } else {
+            Ok(())
+        }
     }
 
     /// Whether a local of this type must be cleared whole, since PEEK could see past the end of a string.
@@ -205,7 +265,11 @@ impl Lowering<'_> {
         for offset in (0..size).step_by(MAX_FILL as usize) {
             let to = self.plus(address, Operand::Int(offset.into()));
             let length = Operand::Int(MAX_FILL.min(size - offset).into());
-            self.ir.push(Op::FillBytes { to, length, byte: Operand::Int(0) });
+            self.ir.push(Op::FillBytes {
+                to,
+                length,
+                byte: Operand::Int(0),
+            });
         }
     }
 
@@ -214,7 +278,9 @@ impl Lowering<'_> {
             let mark = self.progress_mark();
             // The value's temporaries must lie beyond the constant, whose size is not known yet.
             self.temporary(256)?;
-            let value = self.blaming(constant.span, |lowering| lowering.expression(&constant.value))?;
+            let value = self.blaming(constant.span, |lowering| {
+                lowering.expression(&constant.value)
+            })?;
             let value = self.settled(value);
             let ty = match value {
                 Lowered::Either { .. } | Lowered::Structure(..) => None,
@@ -222,8 +288,12 @@ impl Lowering<'_> {
             };
             let ty = ty.filter(|&ty| constant.suffix.is_none_or(|suffix| suffix == ty));
             let ty = ty.ok_or(Unsupported("its type is not known beforehand"))?;
-            let kind = Kind { constant: true, ..Kind::scalar(ty.into(), true) };
-            let (shape, binding) = self.add_local(self.now.shape, constant.name, kind, Holding::Own)?;
+            let kind = Kind {
+                constant: true,
+                ..Kind::scalar(ty.into(), true)
+            };
+            let (shape, binding) =
+                self.add_local(self.now.shape, constant.name, kind, Holding::Own)?;
             self.enter_shape(shape);
             let place = self.reference(binding);
             if self.shows_stale_bytes(place.ty, shape) {

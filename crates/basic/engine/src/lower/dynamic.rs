@@ -9,21 +9,32 @@ use crate::parse_cache::Parsed;
 use hotline_syntax::{Expression, RoutineCall, RoutineKind, Scalar, Statement, StatementKind};
 use std::rc::Rc;
 
-const NOT_COMPILED: Unsupported = Unsupported("its text is not one of those that were compiled for it");
+const NOT_COMPILED: Unsupported =
+    Unsupported("its text is not one of those that were compiled for it");
 
 /// Whether EXECUTE of a statement always goes on to the next, with the same locals.
 fn is_straight(statement: &Statement) -> bool {
     use StatementKind::{Builtin, Gosub, Inc, Let, Nothing, Print, Read, Restore, Sub};
     matches!(
         statement.kind,
-        Nothing | Let(..) | Inc(..) | Sub(_) | Gosub(_) | Builtin(_) | Print(_) | Read(_) | Restore(_)
+        Nothing
+            | Let(..)
+            | Inc(..)
+            | Sub(_)
+            | Gosub(_)
+            | Builtin(_)
+            | Print(_)
+            | Read(_)
+            | Restore(_)
     )
 }
 
 impl Lowering<'_> {
     pub(super) fn eval(&mut self, text: &Expression) -> Lower<Lowered> {
         let hot = self.tiers.parsed.expressions.hot(text.span);
-        self.value_for_each_text(text, &hot, |lowering, expression| lowering.expression(expression))
+        self.value_for_each_text(text, &hot, |lowering, expression| {
+            lowering.expression(expression)
+        })
     }
 
     pub(super) fn call_by_name(
@@ -45,7 +56,9 @@ impl Lowering<'_> {
         let hot = self.tiers.parsed.statements.hot(text.span);
         self.for_each_text(text, &hot, |lowering, statements| match &statements[..] {
             [statement] if is_straight(statement) => lowering.translate(statement),
-            _ => Err(Unsupported("its text jumps, declares, or has several statements")),
+            _ => Err(Unsupported(
+                "its text jumps, declares, or has several statements",
+            )),
         })
     }
 
@@ -93,7 +106,11 @@ impl Lowering<'_> {
             match self.attempt(|lowering| lower(lowering, &parsed.meaning)) {
                 Ok(()) => {
                     let can_retry = after.can_retry && self.now.can_retry;
-                    after = Current { can_retry, free: after.free.max(self.now.free), ..after };
+                    after = Current {
+                        can_retry,
+                        free: after.free.max(self.now.free),
+                        ..after
+                    };
                     outcome = Ok(());
                 }
                 Err(why) => {

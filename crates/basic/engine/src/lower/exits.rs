@@ -10,7 +10,8 @@ use hotline_syntax::StatementId;
 impl Lowering<'_> {
     /// Builds a cold block, and comes back to the current one.
     pub(super) fn cold(&mut self, build: impl FnOnce(&mut Self)) -> BlockId {
-        let (here, block) = (self.ir.current(), self.ir.cold_block());
+        let here = self.ir.current();
+        let block = self.ir.cold_block();
         self.ir.switch_to(block);
         build(self);
         self.ir.switch_to(here);
@@ -24,9 +25,18 @@ impl Lowering<'_> {
 
     /// Ends the current block by leaving the compiled code.
     pub(super) fn leave(&mut self, leaving: Leaving) {
-        let shape = if matches!(leaving, Leaving::Retry(_)) { self.now.first_shape } else { self.now.shape };
-        let exit =
-            Exit { unit: self.unit, at: self.now.at, shape, leaving, generation: self.runtime.generation };
+        let shape = if matches!(leaving, Leaving::Retry(_)) {
+            self.now.first_shape
+        } else {
+            self.now.shape
+        };
+        let exit = Exit {
+            unit: self.unit,
+            at: self.now.at,
+            shape,
+            leaving,
+            generation: self.runtime.generation,
+        };
         let site = self.tiers.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {
             return self.ir.end(End::Return(Operand::Int(site.into())));
@@ -51,7 +61,9 @@ impl Lowering<'_> {
     /// Coming back into a caller's machine code would cost it all that it knows of its variables. So that
     /// leaves too, unless it is in the middle of a statement that cannot be resumed.
     fn return_from_driver(&mut self, status: Operand) {
-        let Some(inlined) = self.call.inlined else { return self.ir.end(End::Finish(status)) };
+        let Some(inlined) = self.call.inlined else {
+            return self.ir.end(End::Finish(status));
+        };
         let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
         if inlined.is_function {
             self.ir.branch(
@@ -68,11 +80,18 @@ impl Lowering<'_> {
 
     /// Does `work` as the statement that the current call is inlined in.
     fn in_caller<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let Some((call, now)) = self.callers.pop() else { return work(self) };
-        let inner = (std::mem::replace(&mut self.call, call), std::mem::replace(&mut self.now, now));
+        let Some((call, now)) = self.callers.pop() else {
+            return work(self);
+        };
+        let inner = (
+            std::mem::replace(&mut self.call, call),
+            std::mem::replace(&mut self.now, now),
+        );
         let result = work(self);
-        self.callers
-            .push((std::mem::replace(&mut self.call, inner.0), std::mem::replace(&mut self.now, inner.1)));
+        self.callers.push((
+            std::mem::replace(&mut self.call, inner.0),
+            std::mem::replace(&mut self.now, inner.1),
+        ));
         result
     }
 
@@ -87,22 +106,37 @@ impl Lowering<'_> {
                 self.ir.write(self.cell(offset), address);
             }
         }
-        self.ir.service_at(self.call.base, site, operand, 0, Writes::everything())
+        self.ir
+            .service_at(self.call.base, site, operand, 0, Writes::everything())
     }
 
     /// The block that has the interpreter do the statement again, or the statement that made an inlined
     /// call which has changed nothing yet.
     pub(super) fn retry(&mut self) -> BlockId {
-        if self.call.inlined.is_some_and(|inlined| inlined.retries_caller) && !self.call.has_had_effects {
+        if self
+            .call
+            .inlined
+            .is_some_and(|inlined| inlined.retries_caller)
+            && !self.call.has_had_effects
+        {
             return self.in_caller(Self::retry);
         }
-        let block = self.now.retry.unwrap_or_else(|| self.exit(Leaving::Retry(self.now.at)));
+        let block = self
+            .now
+            .retry
+            .unwrap_or_else(|| self.exit(Leaving::Retry(self.now.at)));
         *self.now.retry.insert(block)
     }
 
     /// Goes on if the condition holds, and otherwise retries. The statement must have had no effect.
-    pub(super) fn assume(&mut self, condition: Condition, a: impl Into<Operand>, b: impl Into<Operand>) {
-        let (a, b) = (a.into(), b.into());
+    pub(super) fn assume(
+        &mut self,
+        condition: Condition,
+        a: impl Into<Operand>,
+        b: impl Into<Operand>,
+    ) {
+        let a = a.into();
+        let b = b.into();
         if condition.fold(a, b) != Some(true) {
             let failed = self.retry();
             self.ir.guard(condition, a, b, failed);
@@ -128,8 +162,13 @@ impl Lowering<'_> {
 
     /// Goes on unless a service or a FUNCTION has stopped the statement.
     pub(super) fn check_status(&mut self, status: Operand) {
-        let failed = if self.now.can_retry { self.retry() } else { self.stopped() };
-        self.ir.guard(Condition::NotEqual, status, status::STOPPED, failed);
+        let failed = if self.now.can_retry {
+            self.retry()
+        } else {
+            self.stopped()
+        };
+        self.ir
+            .guard(Condition::NotEqual, status, status::STOPPED, failed);
     }
 
     /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from one pass
@@ -144,12 +183,19 @@ impl Lowering<'_> {
             return self.ir.poll(attend);
         }
         // Bytecode is also sent here now and then to be sampled, and mostly goes straight on.
-        let (next, site) = (self.ir.block(), self.tiers.add_site(Site::Sample(self.unit)));
+        let next = self.ir.block();
+        let site = self.tiers.add_site(Site::Sample(self.unit));
         let sample = self.cold(|lowering| {
             let must_leave = lowering.ir.service(site, 0, 0, Writes::default());
-            lowering.ir.branch(Condition::Equal, must_leave, 0, next, attend);
+            lowering
+                .ir
+                .branch(Condition::Equal, must_leave, 0, next, attend);
         });
-        self.ir.end(End::Poll { attend: sample, next, work });
+        self.ir.end(End::Poll {
+            attend: sample,
+            next,
+            work,
+        });
         self.ir.switch_to(next);
     }
 }

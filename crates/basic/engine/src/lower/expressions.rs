@@ -25,16 +25,23 @@ impl Lowering<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Lower<Lowered> {
         let mark = self.progress_mark();
         let value = self.expression_by_kind(expression)?;
-        self.complete(mark, Part::Expression(expression), || Given::Value(value.clone()));
+        self.complete(mark, Part::Expression(expression), || {
+            Given::Value(value.clone())
+        });
         Ok(value)
     }
 
     fn expression_by_kind(&mut self, expression: &Expression) -> Lower<Lowered> {
         self.blaming(expression.span, |lowering| match &expression.kind {
             ExpressionKind::Int(value) => Ok(Lowered::Int(Operand::Int(*value))),
-            ExpressionKind::Float(value) => Ok(Lowered::Float(Operand::Float(*value), Overflow::RuledOut)),
+            ExpressionKind::Float(value) => {
+                Ok(Lowered::Float(Operand::Float(*value), Overflow::RuledOut))
+            }
             ExpressionKind::Text(written) => {
-                let bytes = lowering.runtime.literal(written).map_err(|_| Unsupported::FAILS)?;
+                let bytes = lowering
+                    .runtime
+                    .literal(written)
+                    .map_err(|_| Unsupported::FAILS)?;
                 lowering.literal_text(&bytes)
             }
             ExpressionKind::Variable(variable) => lowering.variable(variable),
@@ -43,7 +50,8 @@ impl Lowering<'_> {
                 lowering.unary(*operator, operand)
             }
             ExpressionKind::Binary(operator, operands) => {
-                let (left, right) = (lowering.expression(&operands[0])?, lowering.expression(&operands[1])?);
+                let left = lowering.expression(&operands[0])?;
+                let right = lowering.expression(&operands[1])?;
                 lowering.binary(*operator, left, right)
             }
             ExpressionKind::Choice(parts) => lowering.choice(parts),
@@ -57,7 +65,9 @@ impl Lowering<'_> {
         let value = self.expression(expression)?;
         self.blaming(expression.span, |lowering| match (ty, value) {
             (Scalar::Int, value) => lowering.int(value).map(Lowered::Int),
-            (Scalar::Float, value) => Ok(Lowered::Float(lowering.float(value)?, Overflow::RuledOut)),
+            (Scalar::Float, value) => {
+                Ok(Lowered::Float(lowering.float(value)?, Overflow::RuledOut))
+            }
             (Scalar::Text, text @ Lowered::Text(_)) => Ok(text),
             (Scalar::Text, _) => Err(Unsupported::FAILS),
         })
@@ -69,7 +79,9 @@ impl Lowering<'_> {
             ExpressionKind::Int(value) => Some(Value::Int(*value)),
             ExpressionKind::Float(value) => Some(Value::Float(*value)),
             ExpressionKind::Variable(variable) => {
-                let value = self.settled_constant(variable).filter(|value| value.ty().is_number())?;
+                let value = self
+                    .settled_constant(variable)
+                    .filter(|value| value.ty().is_number())?;
                 // A name that was erased may have had another value when the loop or the call began.
                 let global = self.runtime.globals.entry(variable.name);
                 global.assumed = true;
@@ -79,7 +91,8 @@ impl Lowering<'_> {
                 operators::unary(*operator, self.constant(operand)?).ok()
             }
             ExpressionKind::Binary(operator, operands) => {
-                let (left, right) = (self.constant(&operands[0])?, self.constant(&operands[1])?);
+                let left = self.constant(&operands[0])?;
+                let right = self.constant(&operands[1])?;
                 operators::binary(self.runtime, *operator, left, right).ok()
             }
             _ => None,
@@ -95,7 +108,12 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn binary(&mut self, operator: Operator, left: Lowered, right: Lowered) -> Lower<Lowered> {
+    pub(super) fn binary(
+        &mut self,
+        operator: Operator,
+        left: Lowered,
+        right: Lowered,
+    ) -> Lower<Lowered> {
         match (operator, left, right) {
             (Operator::Compare(comparison), left, right) => {
                 let test = self.comparison(comparison, left, right)?;
@@ -123,7 +141,9 @@ impl Lowering<'_> {
             Comparison::GreaterOrEqual => Condition::GreaterOrEqual,
         };
         match (left, right) {
-            (Lowered::Text(left), Lowered::Text(right)) => self.compare_texts(condition, left, right),
+            (Lowered::Text(left), Lowered::Text(right)) => {
+                self.compare_texts(condition, left, right)
+            }
             (left, right) => self.compare_numbers(condition, left, right),
         }
     }

@@ -23,37 +23,63 @@ impl Lowering<'_> {
         self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
         let mark = self.progress_mark();
         let bound = |bound| self.expression(bound).and_then(|bound| self.int(bound));
-        let bounds: Operands = declaration.bounds.iter().flatten().map(bound).collect::<Lower<_>>()?;
+        let bounds: Operands = declaration
+            .bounds
+            .iter()
+            .flatten()
+            .map(bound)
+            .collect::<Lower<_>>()?;
         let element = binding.kind.ty;
         let extra = Operand::Int(1 - i64::from(self.runtime.options.base));
-        let counts: Operands = bounds.iter().map(|&bound| self.plus(bound, extra)).collect();
+        let counts: Operands = bounds
+            .iter()
+            .map(|&bound| self.plus(bound, extra))
+            .collect();
         let values = bounds.iter().copied().map(Lowered::Int).collect();
         let address = self.with_slow_path(
-            |lowering, slow| Ok(Lowered::Int(lowering.stack_array(element, &counts, shape, slow))),
-            |lowering| lowering.request_of_values(Work::NewArray(element), values, Some(Returns::Int)),
+            |lowering, slow| {
+                Ok(Lowered::Int(
+                    lowering.stack_array(element, &counts, shape, slow),
+                ))
+            },
+            |lowering| {
+                lowering.request_of_values(Work::NewArray(element), values, Some(Returns::Int))
+            },
         )?;
         let address = self.int(address)?;
         self.write_descriptor(binding.home, address, &counts);
         self.enter_shape(shape);
-        let count = counts
-            .iter()
-            .fold(Operand::Int(1), |product, &count| self.ir.binary(Binary::Multiply, product, count));
-        let first = Reference { ty: element, constant: false, at: At::Memory(Location::at(address, 0)) };
+        let count = counts.iter().fold(Operand::Int(1), |product, &count| {
+            self.ir.binary(Binary::Multiply, product, count)
+        });
+        let first = Reference {
+            ty: element,
+            constant: false,
+            at: At::Memory(Location::at(address, 0)),
+        };
         self.initialise(mark, declaration, first, count)
     }
 
     /// Does what the runtime's `allocate_local` does, or goes to `slow` where there may be more to it.
-    fn stack_array(&mut self, element: Type, counts: &[Operand], shape: ShapeId, slow: BlockId) -> Operand {
+    fn stack_array(
+        &mut self,
+        element: Type,
+        counts: &[Operand],
+        shape: ShapeId,
+        slow: BlockId,
+    ) -> Operand {
         let max_bytes = i64::from(stacked::MAX_BYTES);
         let stride = self.runtime.structures.size_of(element);
         let is_possible = stride > 0 && counts.len() <= self.runtime.settings.limits.dimensions;
-        self.ir.guard(Condition::NotEqual, i64::from(is_possible), 0, slow);
+        self.ir
+            .guard(Condition::NotEqual, i64::from(is_possible), 0, slow);
         let mut bytes = Operand::Int(stride.into());
         for &count in counts {
             let beyond_two = self.ir.binary(Binary::Subtract, count, 2);
             self.ir.guard(Condition::Below, beyond_two, max_bytes, slow);
             bytes = self.ir.binary(Binary::Multiply, bytes, count);
-            self.ir.guard(Condition::LessOrEqual, bytes, max_bytes, slow);
+            self.ir
+                .guard(Condition::LessOrEqual, bytes, max_bytes, slow);
         }
         let size = self.ir.binary(Binary::Add, bytes, 7);
         let size = self.ir.binary(Binary::And, size, !7);
@@ -64,20 +90,29 @@ impl Lowering<'_> {
         self.store_word(layout::STACKED_BYTES, wanted);
         // Only a built-in that sees a variable's bytes looks for the size of the array that holds it.
         if self.exposure(shape) >= Exposure::Bytes {
-            self.ir.store(Location::at(wanted, stacked::SIZES), Width::Word, size);
+            self.ir
+                .store(Location::at(wanted, stacked::SIZES), Width::Word, size);
         }
-        let address = self.ir.binary(Binary::Add, used, i64::from(layout::STACKED_ARRAYS.start));
-        let needs_only_lengths = matches!(element, Type::Text(_)) && !self.shows_stale_bytes(element, shape);
+        let address = self
+            .ir
+            .binary(Binary::Add, used, i64::from(layout::STACKED_ARRAYS.start));
+        let needs_only_lengths =
+            matches!(element, Type::Text(_)) && !self.shows_stale_bytes(element, shape);
         match (bytes, size) {
             (Operand::Int(bytes @ 1..), _)
-                if needs_only_lengths && bytes <= i64::from(stride) * i64::from(MAX_STORES_IN_A_ROW) =>
+                if needs_only_lengths
+                    && bytes <= i64::from(stride) * i64::from(MAX_STORES_IN_A_ROW) =>
             {
                 for offset in (0..bytes.min(max_bytes) as u32).step_by(stride as usize) {
                     self.ir.store(Location::at(address, offset), Width::Byte, 0);
                 }
             }
             (_, Operand::Int(size)) => self.clear(address, size.clamp(0, max_bytes) as u32),
-            _ => self.ir.push(Op::FillBytes { to: address, length: size, byte: Operand::Int(0) }),
+            _ => self.ir.push(Op::FillBytes {
+                to: address,
+                length: size,
+                byte: Operand::Int(0),
+            }),
         }
         address
     }
@@ -89,12 +124,21 @@ impl Lowering<'_> {
             let address = self.ir.read(IrType::Int, self.cell(descriptor));
             let done = self.ir.block();
             let by_runtime = self.ir.cold_block();
-            self.ir.guard(Condition::Less, address, i64::from(layout::STACKED_ARRAYS.end), by_runtime);
+            self.ir.guard(
+                Condition::Less,
+                address,
+                i64::from(layout::STACKED_ARRAYS.end),
+                by_runtime,
+            );
             if self.exposure(self.now.shape) == Exposure::Address {
                 let exposed = self.load_word(layout::EXPOSED_STACKED_ARRAYS);
                 self.ir.guard(Condition::Equal, exposed, 0, by_runtime);
             }
-            let below = self.ir.binary(Binary::Subtract, address, i64::from(layout::STACKED_ARRAYS.start));
+            let below = self.ir.binary(
+                Binary::Subtract,
+                address,
+                i64::from(layout::STACKED_ARRAYS.start),
+            );
             self.store_word(layout::STACKED_BYTES, below);
             self.ir.jump(done);
             self.ir.switch_to(by_runtime);

@@ -21,8 +21,16 @@ struct Counting {
 impl Counting {
     fn in_variable(variable: Reference) -> Lower<Self> {
         match variable.ty {
-            Type::Int => Ok(Self { variable, ty: Scalar::Int, state: for_loop::OVER_INT }),
-            Type::Float => Ok(Self { variable, ty: Scalar::Float, state: for_loop::OVER_FLOAT }),
+            Type::Int => Ok(Self {
+                variable,
+                ty: Scalar::Int,
+                state: for_loop::OVER_INT,
+            }),
+            Type::Float => Ok(Self {
+                variable,
+                ty: Scalar::Float,
+                state: for_loop::OVER_FLOAT,
+            }),
             _ => Err(Unsupported::FAILS),
         }
     }
@@ -40,7 +48,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn close_loops(&mut self, loops: &[LoopId]) {
-        loops.iter().for_each(|&id| self.set_loop(id, for_loop::STATE, for_loop::IDLE));
+        loops
+            .iter()
+            .for_each(|&id| self.set_loop(id, for_loop::STATE, for_loop::IDLE));
     }
 
     /// Whether a loop counts in an element or a member. Its state then holds the address of that.
@@ -55,13 +65,29 @@ impl Lowering<'_> {
             return Counting::in_variable(self.writable_place(&header.variable)?);
         }
         let reading = reading_of(self.runtime, self.now.shape, &header.variable);
-        let mut ty = self.runtime.lookup(self.now.shape, reading.name).ok_or(Unsupported::UNBOUND)?.kind.ty;
+        let mut ty = self
+            .runtime
+            .lookup(self.now.shape, reading.name)
+            .ok_or(Unsupported::UNBOUND)?
+            .kind
+            .ty;
         for member in &reading.members {
-            let Type::Structure(id) = ty else { return Err(Unsupported::FAILS) };
-            ty = self.runtime.structures.member(id, member.name).ok_or(Unsupported::FAILS)?.ty;
+            let Type::Structure(id) = ty else {
+                return Err(Unsupported::FAILS);
+            };
+            ty = self
+                .runtime
+                .structures
+                .member(id, member.name)
+                .ok_or(Unsupported::FAILS)?
+                .ty;
         }
         let address = self.ir.binary(Binary::ShiftRightLogical, state, 32);
-        Counting::in_variable(Reference { ty, constant: false, at: At::Memory(Location::at(address, 0)) })
+        Counting::in_variable(Reference {
+            ty,
+            constant: false,
+            at: At::Memory(Location::at(address, 0)),
+        })
     }
 
     /// The state of a loop while it runs.
@@ -85,20 +111,25 @@ impl Lowering<'_> {
         let counting = Counting::in_variable(self.writable_place(&header.variable)?)?;
         let Counting { variable, ty, .. } = counting;
         let state = self.state_of(header, &counting);
-        let (start, could_retry) = (self.number_as(&header.start, ty)?, self.now.can_retry);
+        let start = self.number_as(&header.start, ty)?;
+        let could_retry = self.now.can_retry;
         self.store_number(&variable, start);
         // Storing a constant again would do no harm, unless an index depends on it.
         self.now.can_retry |=
             could_retry && !self.counts_in_memory(header) && self.constant(&header.start).is_some();
         let limit = self.number_as(&header.limit, ty)?;
-        let step = header.step.as_ref().map_or(Ok(one(ty)), |step| self.number_as(step, ty))?;
+        let step = header
+            .step
+            .as_ref()
+            .map_or(Ok(one(ty)), |step| self.number_as(step, ty))?;
         self.close_loops(&header.replaces);
         self.set_loop(header.id, for_loop::LIMIT, limit);
         self.set_loop(header.id, for_loop::STEP, step);
         self.set_loop(header.id, for_loop::STATE, state);
         // A FUNCTION in the limit may have changed the variable.
         let value = self.load_number(&variable);
-        let (over, body) = (self.ir.block(), self.way_to(self.now.at.next()));
+        let over = self.ir.block();
+        let body = self.way_to(self.now.at.next());
         self.branch_if_past([value, limit, step], over, body);
         self.ir.switch_to(over);
         self.close_loops(&[header.id]);
@@ -107,12 +138,23 @@ impl Lowering<'_> {
     }
 
     fn branch_if_past(&mut self, [value, limit, step]: [Operand; 3], over: BlockId, body: BlockId) {
-        let zero = if self.ir.type_of(step) == IrType::Int { Operand::Int(0) } else { Operand::Float(0.0) };
-        let past = |is_down| if is_down { Condition::Less } else { Condition::Greater };
+        let zero = if self.ir.type_of(step) == IrType::Int {
+            Operand::Int(0)
+        } else {
+            Operand::Float(0.0)
+        };
+        let past = |is_down| {
+            if is_down {
+                Condition::Less
+            } else {
+                Condition::Greater
+            }
+        };
         if let Some(is_down) = Condition::Less.fold(step, zero) {
             return self.ir.branch(past(is_down), value, limit, over, body);
         }
-        let (down, up) = (self.ir.block(), self.ir.block());
+        let down = self.ir.block();
+        let up = self.ir.block();
         self.ir.branch(Condition::Less, step, zero, down, up);
         for (block, is_down) in [(up, false), (down, true)] {
             self.ir.switch_to(block);
@@ -147,10 +189,13 @@ impl Lowering<'_> {
             };
             super::places::names_of(&header.variable).for_each(|name| self.assume_binding(name));
             let after = self.ir.block();
-            let state = self.ir.read(IrType::Int, self.loop_cell(id, for_loop::STATE));
+            let state = self
+                .ir
+                .read(IrType::Int, self.loop_cell(id, for_loop::STATE));
             let counting = self.running(header, state)?;
             if position > 0 {
-                self.ir.guard(Condition::NotEqual, state, for_loop::IDLE, after);
+                self.ir
+                    .guard(Condition::NotEqual, state, for_loop::IDLE, after);
             }
             let expected = self.state_of(header, &counting);
             self.assume(Condition::Equal, state, expected);
@@ -172,16 +217,33 @@ impl Lowering<'_> {
     }
 
     /// The limit or the step of a running loop: a constant if it was written as one.
-    fn loop_value(&mut self, written: Option<&Expression>, id: LoopId, offset: u32, ty: Scalar) -> Operand {
-        let Some(written) = written else { return one(ty) };
-        match self.constant(written).and_then(|value| value.converted(ty).ok()) {
+    fn loop_value(
+        &mut self,
+        written: Option<&Expression>,
+        id: LoopId,
+        offset: u32,
+        ty: Scalar,
+    ) -> Operand {
+        let Some(written) = written else {
+            return one(ty);
+        };
+        match self
+            .constant(written)
+            .and_then(|value| value.converted(ty).ok())
+        {
             Some(Value::Int(value)) => Operand::Int(value),
             Some(Value::Float(value)) => Operand::Float(value),
-            _ => self.ir.read(self.ir.type_of(one(ty)), self.loop_cell(id, offset)),
+            _ => self
+                .ir
+                .read(self.ir.type_of(one(ty)), self.loop_cell(id, offset)),
         }
     }
 }
 
 fn one(ty: Scalar) -> Operand {
-    if ty == Scalar::Int { Operand::Int(1) } else { Operand::Float(1.0) }
+    if ty == Scalar::Int {
+        Operand::Int(1)
+    } else {
+        Operand::Float(1.0)
+    }
 }

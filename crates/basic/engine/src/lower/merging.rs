@@ -59,13 +59,19 @@ impl Lowering<'_> {
             Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
             other => other,
         };
-        Ok(Branch { end: self.ir.current(), value, skip: self.now.skip })
+        Ok(Branch {
+            end: self.ir.current(),
+            value,
+            skip: self.now.skip,
+        })
     }
 
     /// Goes on in a block that the branches lead to. There must be at least one.
     pub(super) fn merge(&mut self, branches: Vec<Branch>) -> Lower<Lowered> {
         if !branches.iter().all(|branch| branch.can_join(&branches[0])) {
-            return Err(Unsupported("the type of one of its values is not known beforehand"));
+            return Err(Unsupported(
+                "the type of one of its values is not known beforehand",
+            ));
         }
         self.now.skip = branches[0].skip;
         let first = self.ir.reg(Type::Int);
@@ -77,9 +83,19 @@ impl Lowering<'_> {
         } else if all(|value| matches!(value, Lowered::Float(..))) {
             Lowered::Float(float.into(), Overflow::RuledOut)
         } else if all(|value| matches!(value, Lowered::Text(_))) {
-            Lowered::Text(Slice { address: first.into(), length: second.into() }.into())
+            Lowered::Text(
+                Slice {
+                    address: first.into(),
+                    length: second.into(),
+                }
+                .into(),
+            )
         } else {
-            Lowered::Either { is_float: second.into(), int: first.into(), float: float.into() }
+            Lowered::Either {
+                is_float: second.into(),
+                int: first.into(),
+                float: float.into(),
+            }
         };
         let join = self.ir.block();
         for Branch { end, value, .. } in branches {

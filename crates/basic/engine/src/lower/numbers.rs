@@ -19,14 +19,20 @@ pub(super) enum Overflow {
 impl Overflow {
     /// After the value may have changed its sign.
     fn turned(self) -> Self {
-        if self == Self::RuledOut { self } else { Self::AsEitherInfinity }
+        if self == Self::RuledOut {
+            self
+        } else {
+            Self::AsEitherInfinity
+        }
     }
 }
 
 impl Lowering<'_> {
     /// The value with any overflow on the way to it dealt with.
     pub(super) fn settled(&mut self, value: Lowered) -> Lowered {
-        let Lowered::Float(float, overflow) = value else { return value };
+        let Lowered::Float(float, overflow) = value else {
+            return value;
+        };
         match overflow {
             Overflow::RuledOut => {}
             Overflow::AsPlusInfinity => self.assume(Condition::Less, float, f64::INFINITY),
@@ -65,7 +71,11 @@ impl Lowering<'_> {
             Lowered::Int(int) => int,
             Lowered::Whole(float) => self.ir.unary(Unary::FloatToInt, float),
             Lowered::Float(float, _) => self.rounded(float),
-            Lowered::Either { is_float, int, float } => {
+            Lowered::Either {
+                is_float,
+                int,
+                float,
+            } => {
                 let float = self.ir.select(is_float, float, 0.0);
                 let rounded = self.rounded(float);
                 self.ir.select(is_float, rounded, int)
@@ -85,8 +95,9 @@ impl Lowering<'_> {
             self.assume_smaller(float, ALWAYS_WHOLE);
             return self.ir.unary(Unary::RoundToInt, float);
         }
-        let (result, size, join) =
-            (self.ir.reg(Type::Int), self.ir.unary(Unary::Abs, float), self.ir.continuation());
+        let result = self.ir.reg(Type::Int);
+        let size = self.ir.unary(Unary::Abs, float);
+        let join = self.ir.continuation();
         let convert = |lowering: &mut Self, conversion| {
             let int = lowering.ir.unary(conversion, float);
             lowering.ir.assign(result, int);
@@ -95,7 +106,13 @@ impl Lowering<'_> {
         let large = self.cold(|lowering| {
             let too_large = lowering.raise(Failure::NumberTooLarge);
             let fits = lowering.cold(|lowering| convert(lowering, Unary::FloatToInt));
-            lowering.ir.branch(Condition::Greater, size, LARGEST_CONVERTIBLE, too_large, fits);
+            lowering.ir.branch(
+                Condition::Greater,
+                size,
+                LARGEST_CONVERTIBLE,
+                too_large,
+                fits,
+            );
         });
         self.ir.guard(Condition::Less, size, ALWAYS_WHOLE, large);
         convert(self, Unary::RoundToInt);
@@ -106,16 +123,28 @@ impl Lowering<'_> {
     /// Any number as the three parts of [`Lowered::Either`].
     pub(super) fn either(&mut self, value: Lowered) -> Lower<[Operand; 3]> {
         Ok(match value {
-            Lowered::Either { is_float, int, float } => [is_float, int, float],
+            Lowered::Either {
+                is_float,
+                int,
+                float,
+            } => [is_float, int, float],
             Lowered::Float(..) => [Operand::Int(1), Operand::Int(0), self.float(value)?],
-            _ => [Operand::Int(0), self.int(value.clone())?, self.float(value)?],
+            _ => [
+                Operand::Int(0),
+                self.int(value.clone())?,
+                self.float(value)?,
+            ],
         })
     }
 
     /// The number that is `float` if `is_float`, and otherwise `int`.
     pub(super) fn one_of(&mut self, is_float: Operand, int: Operand, float: Operand) -> Lowered {
         let converted = self.ir.unary(Unary::IntToFloat, int);
-        Lowered::Either { is_float, int, float: self.ir.select(is_float, float, converted) }
+        Lowered::Either {
+            is_float,
+            int,
+            float: self.ir.select(is_float, float, converted),
+        }
     }
 
     pub(super) fn unary(&mut self, operator: UnaryOperator, value: Lowered) -> Lower<Lowered> {
@@ -124,8 +153,17 @@ impl Lowering<'_> {
                 let int = self.int(value)?;
                 Lowered::Int(self.ir.binary(Binary::Xor, int, -1))
             }
-            (_, Lowered::Either { is_float, int, float }) => {
-                let of_int = self.unary(operator, Lowered::Int(int)).and_then(|result| self.int(result))?;
+            (
+                _,
+                Lowered::Either {
+                    is_float,
+                    int,
+                    float,
+                },
+            ) => {
+                let of_int = self
+                    .unary(operator, Lowered::Int(int))
+                    .and_then(|result| self.int(result))?;
                 let of_float = self.unary(operator, Lowered::Float(float, Overflow::RuledOut))?;
                 let of_float = self.float(of_float)?;
                 self.one_of(is_float, of_int, of_float)
@@ -136,7 +174,10 @@ impl Lowering<'_> {
             (UnaryOperator::Not, value @ Lowered::Float(..)) => {
                 let float = self.float(value)?;
                 let is_zero = self.ir.compare(Condition::Equal, float, 0.0);
-                Lowered::Float(self.ir.unary(Unary::IntToFloat, is_zero), Overflow::RuledOut)
+                Lowered::Float(
+                    self.ir.unary(Unary::IntToFloat, is_zero),
+                    Overflow::RuledOut,
+                )
             }
             (_, value) => {
                 let int = self.int(value)?;
@@ -159,17 +200,27 @@ impl Lowering<'_> {
                 Test(condition, self.float(left)?, self.float(right)?)
             }
             (Lowered::Either { .. }, _) | (_, Lowered::Either { .. }) => {
-                let (left, right) = (self.either(left)?, self.either(right)?);
+                let left = self.either(left)?;
+                let right = self.either(right)?;
                 let is_float = self.ir.binary(Binary::Or, left[0], right[0]);
                 let [of_ints, of_floats] =
                     [1, 2].map(|part| self.ir.compare(condition, left[part], right[part]));
-                Test(Condition::NotEqual, self.ir.select(is_float, of_floats, of_ints), Operand::Int(0))
+                Test(
+                    Condition::NotEqual,
+                    self.ir.select(is_float, of_floats, of_ints),
+                    Operand::Int(0),
+                )
             }
             _ => Test(condition, self.int(left)?, self.int(right)?),
         })
     }
 
-    pub(super) fn arithmetic(&mut self, operator: Operator, left: Lowered, right: Lowered) -> Lower<Lowered> {
+    pub(super) fn arithmetic(
+        &mut self,
+        operator: Operator,
+        left: Lowered,
+        right: Lowered,
+    ) -> Lower<Lowered> {
         let is_float = |value: &Lowered| matches!(value, Lowered::Float(..));
         let is_either = |value: &Lowered| matches!(value, Lowered::Either { .. });
         let takes_ints = operators::takes_ints(operator);
@@ -180,14 +231,18 @@ impl Lowering<'_> {
             return self.power_of_int(left, right);
         }
         if takes_ints || !(is_either(&left) || is_either(&right)) {
-            let (a, b) = (self.int(left)?, self.int(right)?);
+            let a = self.int(left)?;
+            let b = self.int(right)?;
             return Ok(Lowered::Int(self.of_ints(operator, a, b)));
         }
-        let (left, right) = (self.either(left)?, self.either(right)?);
+        let left = self.either(left)?;
+        let right = self.either(right)?;
         let [a, b] = [left[2], right[2]].map(|float| Lowered::Float(float, Overflow::RuledOut));
-        let float = self.of_floats(operator, a, b).and_then(|result| self.float(result))?;
-        let (is_float, int) =
-            (self.ir.binary(Binary::Or, left[0], right[0]), self.of_ints(operator, left[1], right[1]));
+        let float = self
+            .of_floats(operator, a, b)
+            .and_then(|result| self.float(result))?;
+        let is_float = self.ir.binary(Binary::Or, left[0], right[0]);
+        let int = self.of_ints(operator, left[1], right[1]);
         Ok(self.one_of(is_float, int, float))
     }
 
@@ -215,9 +270,16 @@ impl Lowering<'_> {
         self.ir.select(keeps_some_bits, result, 0)
     }
 
-    fn of_floats(&mut self, operator: Operator, mut left: Lowered, mut right: Lowered) -> Lower<Lowered> {
-        let is_square =
-            matches!(right, Lowered::Int(Operand::Int(2)) | Lowered::Float(Operand::Float(2.0), _));
+    fn of_floats(
+        &mut self,
+        operator: Operator,
+        mut left: Lowered,
+        mut right: Lowered,
+    ) -> Lower<Lowered> {
+        let is_square = matches!(
+            right,
+            Lowered::Int(Operand::Int(2)) | Lowered::Float(Operand::Float(2.0), _)
+        );
         // An infinity does not survive as a divisor or in a power.
         if matches!(operator, Operator::Divide | Operator::Power) {
             right = self.settled(right);
@@ -225,24 +287,42 @@ impl Lowering<'_> {
         if operator == Operator::Power && !is_square {
             left = self.settled(left);
         }
-        let ((a, of_a), (b, of_b)) = (self.unsettled_float(left)?, self.unsettled_float(right)?);
+        let (a, of_a) = self.unsettled_float(left)?;
+        let (b, of_b) = self.unsettled_float(right)?;
         let (result, inherited) = match operator {
             Operator::Subtract => {
-                return Ok(Lowered::Float(self.ir.binary(Binary::Subtract, a, b), of_a.max(of_b.turned())));
+                return Ok(Lowered::Float(
+                    self.ir.binary(Binary::Subtract, a, b),
+                    of_a.max(of_b.turned()),
+                ));
             }
-            Operator::Multiply => (self.ir.binary(Binary::Multiply, a, b), of_a.max(of_b).turned()),
+            Operator::Multiply => (
+                self.ir.binary(Binary::Multiply, a, b),
+                of_a.max(of_b).turned(),
+            ),
             Operator::Divide => {
                 self.check(Condition::NotEqual, b, 0.0, Failure::DivideByZero);
                 (self.ir.binary(Binary::Divide, a, b), of_a.turned())
             }
-            Operator::Power if is_square => (self.ir.binary(Binary::Multiply, a, a), Overflow::RuledOut),
-            Operator::Power => (self.math(Math::Two(operators::power), a, b), Overflow::RuledOut),
+            Operator::Power if is_square => {
+                (self.ir.binary(Binary::Multiply, a, a), Overflow::RuledOut)
+            }
+            Operator::Power => (
+                self.math(Math::Two(operators::power), a, b),
+                Overflow::RuledOut,
+            ),
             _ => (self.ir.binary(Binary::Add, a, b), of_a.max(of_b)),
         };
         if self.defers_overflow() {
-            return Ok(Lowered::Float(result, inherited.max(Overflow::AsPlusInfinity)));
+            return Ok(Lowered::Float(
+                result,
+                inherited.max(Overflow::AsPlusInfinity),
+            ));
         }
-        Ok(Lowered::Float(self.checked_result(operator, a, result), Overflow::RuledOut))
+        Ok(Lowered::Float(
+            self.checked_result(operator, a, result),
+            Overflow::RuledOut,
+        ))
     }
 
     /// Raises an overflow, and gives the first of two NaNs, as [`operators::is_commutative`] asks.
@@ -252,7 +332,12 @@ impl Lowering<'_> {
             return result;
         }
         if !operators::is_commutative(operator) {
-            self.check(Condition::NotEqual, result, f64::INFINITY, Failure::Overflow);
+            self.check(
+                Condition::NotEqual,
+                result,
+                f64::INFINITY,
+                Failure::Overflow,
+            );
             return result;
         }
         let checked = self.ir.reg(Type::Float);
@@ -265,7 +350,8 @@ impl Lowering<'_> {
             lowering.ir.jump(join);
         });
         self.ir.assign(checked, result);
-        self.ir.branch(Condition::Less, result, f64::INFINITY, join, unusual);
+        self.ir
+            .branch(Condition::Less, result, f64::INFINITY, join, unusual);
         self.ir.switch_to(join);
         checked.into()
     }
@@ -284,8 +370,12 @@ impl Lowering<'_> {
     pub(super) fn math(&mut self, function: Math, a: Operand, b: Operand) -> Operand {
         match (function, a, b) {
             (Math::One(function), Operand::Float(a), _) => Operand::Float(function(a)),
-            (Math::Two(function), Operand::Float(a), Operand::Float(b)) => Operand::Float(function(a, b)),
-            _ => self.ir.define(Type::Float, |to| Op::Math { to, function, a, b }),
+            (Math::Two(function), Operand::Float(a), Operand::Float(b)) => {
+                Operand::Float(function(a, b))
+            }
+            _ => self
+                .ir
+                .define(Type::Float, |to| Op::Math { to, function, a, b }),
         }
     }
 
@@ -323,10 +413,13 @@ impl Lowering<'_> {
             Ok(Lowered::Int(match a {
                 Operand::Int(2) => lowering.ir.binary(Binary::ShiftLeft, 1, b),
                 Operand::Int(base) => {
-                    let powers =
-                        (0..64).flat_map(|exponent| operators::wrapping_power(base, exponent).to_le_bytes());
+                    let powers = (0..64).flat_map(|exponent| {
+                        operators::wrapping_power(base, exponent).to_le_bytes()
+                    });
                     let table = lowering.table(&powers.collect::<Vec<u8>>())?;
-                    lowering.ir.load(Type::Int, Width::Word, Location::element(table, b, 8))
+                    lowering
+                        .ir
+                        .load(Type::Int, Width::Word, Location::element(table, b, 8))
                 }
                 _ => lowering.power_by_squaring(a, b),
             }))

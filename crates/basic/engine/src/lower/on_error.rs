@@ -46,7 +46,11 @@ impl Lowering<'_> {
             OnError::Clear => {}
         }
         self.store_word(layout::ERROR_NUMBER, 0);
-        self.ir.store(Location::at(i64::from(layout::ERROR_MESSAGE.start), 0), Width::Byte, 0);
+        self.ir.store(
+            Location::at(i64::from(layout::ERROR_MESSAGE.start), 0),
+            Width::Byte,
+            0,
+        );
         self.note_effect();
         Ok(())
     }
@@ -73,7 +77,8 @@ impl Lowering<'_> {
     /// Whether the statement is expected to fail and go on, so that its errors should not leave the code.
     pub(super) fn catches_errors(&self) -> bool {
         self.now.skip > 0
-            || (self.tiers.needs_care(self.now.at) && self.runtime.error_policy() == ErrorPolicy::Ignore)
+            || (self.tiers.needs_care(self.now.at)
+                && self.runtime.error_policy() == ErrorPolicy::Ignore)
     }
 
     /// A block that raises an error.
@@ -99,7 +104,9 @@ impl Lowering<'_> {
             let status = lowering.ir.service(site, 0, 0, Writes::default());
             let onward = lowering.way_to(lowering.program.after_failure(lowering.now.at));
             let uncaught = lowering.exit(Leaving::AfterCall(lowering.now.at));
-            lowering.ir.branch(Condition::Equal, status, status::DONE, onward, uncaught);
+            lowering
+                .ir
+                .branch(Condition::Equal, status, status::DONE, onward, uncaught);
         })
     }
 }

@@ -48,7 +48,9 @@ pub(super) enum Bound {
 
 /// The names on whose bindings the meaning of a variable depends.
 pub(super) fn names_of(variable: &Variable) -> impl Iterator<Item = Name> {
-    [variable.name].into_iter().chain(variable.as_members.as_ref().map(|members| members.name))
+    [variable.name]
+        .into_iter()
+        .chain(variable.as_members.as_ref().map(|members| members.name))
 }
 
 impl Lowering<'_> {
@@ -90,19 +92,28 @@ impl Lowering<'_> {
         let mark = self.progress_mark();
         if variable.as_members.is_some() {
             let has_members = !std::ptr::eq(reading, variable);
-            self.complete(mark, Part::Reading(variable), || Given::Fixed(Arg::Word(has_members.into())));
+            self.complete(mark, Part::Reading(variable), || {
+                Given::Fixed(Arg::Word(has_members.into()))
+            });
         }
         let bound = self.blaming(variable.span, |lowering| lowering.follow(reading))?;
-        self.complete(mark, Part::Variable(variable), || Given::Bound(bound.clone()));
+        self.complete(mark, Part::Variable(variable), || {
+            Given::Bound(bound.clone())
+        });
         Ok(bound)
     }
 
     fn follow(&mut self, variable: &Variable) -> Lower<Bound> {
         let mark = self.progress_mark();
         let indices = self.subscripts(variable.indices.as_deref())?;
-        let binding = self.runtime.lookup(self.now.shape, variable.name).ok_or(Unsupported::UNBOUND)?;
+        let binding = self
+            .runtime
+            .lookup(self.now.shape, variable.name)
+            .ok_or(Unsupported::UNBOUND)?;
         if variable.members.is_empty()
-            && !binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+            && !binding
+                .kind
+                .accepts(variable.suffix, self.runtime.options.default_type)
         {
             return Err(Unsupported::FAILS);
         }
@@ -120,13 +131,23 @@ impl Lowering<'_> {
     }
 
     fn subscripts(&mut self, written: Option<&[Expression]>) -> Lower<Option<Operands>> {
-        let Some(written) = written else { return Ok(None) };
+        let Some(written) = written else {
+            return Ok(None);
+        };
         // Every index is evaluated before the first is checked, so an effect may come between.
         let checks_retry = self.defers_overflow();
         let subscript = |index| {
-            if self.for_native && checks_retry { self.unsigned_index(index) } else { self.index(index) }
+            if self.for_native && checks_retry {
+                self.unsigned_index(index)
+            } else {
+                self.index(index)
+            }
         };
-        written.iter().map(subscript).collect::<Lower<_>>().map(Some)
+        written
+            .iter()
+            .map(subscript)
+            .collect::<Lower<_>>()
+            .map(Some)
     }
 
     fn index(&mut self, written: &Expression) -> Lower<Operand> {
@@ -136,8 +157,13 @@ impl Lowering<'_> {
 
     /// The `x` of an expression that is `INT(x)`.
     fn argument_of_int<'e>(&self, expression: &'e Expression) -> Option<&'e Expression> {
-        let ExpressionKind::Builtin(call) = &expression.kind else { return None };
-        match (self.runtime.library.get(call.builtin).inline, &call.arguments[..]) {
+        let ExpressionKind::Builtin(call) = &expression.kind else {
+            return None;
+        };
+        match (
+            self.runtime.library.get(call.builtin).inline,
+            &call.arguments[..],
+        ) {
             (Some(Inline::Int), [Argument::Value(number, _)]) => Some(number),
             _ => None,
         }
@@ -152,7 +178,14 @@ impl Lowering<'_> {
             (index, None) => return self.int(index),
         };
         self.assume(Condition::GreaterOrEqual, float, 0.0);
-        Ok(self.ir.unary(if floored.is_some() { Unary::FloatToInt } else { Unary::RoundToInt }, float))
+        Ok(self.ir.unary(
+            if floored.is_some() {
+                Unary::FloatToInt
+            } else {
+                Unary::RoundToInt
+            },
+            float,
+        ))
     }
 
     /// Of a binding that is not an array.
@@ -162,21 +195,32 @@ impl Lowering<'_> {
             Home::Fixed(address) if ty.is_number() => At::Cell(Cell::Global(address)),
             Home::Frame(offset) if ty.is_number() => At::Cell(self.cell(offset)),
             Home::Fixed(address) => At::Memory(Location::at(i64::from(address), 0)),
-            Home::Frame(offset) => {
-                At::Memory(Location::at(self.ir.frame_address(self.call.base + offset), 0))
-            }
-            Home::Pointer(offset) => match self.call.references.iter().find(|known| known.0 == offset) {
-                Some((_, reference)) => reference.at,
-                None => {
-                    let reach = if ty.is_number() { Reach::GlobalCells } else { Reach::NoCell };
-                    At::Memory(Location {
-                        reach,
-                        ..Location::at(self.ir.read(IrType::Int, self.cell(offset)), 0)
-                    })
+            Home::Frame(offset) => At::Memory(Location::at(
+                self.ir.frame_address(self.call.base + offset),
+                0,
+            )),
+            Home::Pointer(offset) => {
+                match self.call.references.iter().find(|known| known.0 == offset) {
+                    Some((_, reference)) => reference.at,
+                    None => {
+                        let reach = if ty.is_number() {
+                            Reach::GlobalCells
+                        } else {
+                            Reach::NoCell
+                        };
+                        At::Memory(Location {
+                            reach,
+                            ..Location::at(self.ir.read(IrType::Int, self.cell(offset)), 0)
+                        })
+                    }
                 }
-            },
+            }
         };
-        Reference { ty, constant: binding.kind.constant, at }
+        Reference {
+            ty,
+            constant: binding.kind.constant,
+            at,
+        }
     }
 
     /// The cell at `offset` bytes into what lives at `home`.
@@ -202,10 +246,14 @@ impl Lowering<'_> {
             Cell::Global(address) if is_settled => Operand::Int(self.runtime.memory.int(address)),
             cell => self.ir.read(IrType::Int, cell),
         };
-        let (address, counts) = (word(0), (1..=binding.kind.rank.into()).map(word).collect::<Operands>());
+        let address = word(0);
+        let counts = (1..=binding.kind.rank.into())
+            .map(word)
+            .collect::<Operands>();
         let element = binding.kind.ty;
         // The limit changes nothing, but shows the optimiser that an element inside the bounds is near.
-        let most = layout::HEAP.len() as i64 / i64::from(self.runtime.structures.size_of(element).max(1));
+        let most =
+            layout::HEAP.len() as i64 / i64::from(self.runtime.structures.size_of(element).max(1));
         let bounded = |count| {
             if !self.for_native {
                 return count;
@@ -214,7 +262,12 @@ impl Lowering<'_> {
             self.ir.select(is_possible, count, most)
         };
         let counts = counts.into_iter().map(bounded).collect();
-        Ok(Elements { address, element, stride: self.runtime.structures.size_of(element), counts })
+        Ok(Elements {
+            address,
+            element,
+            stride: self.runtime.structures.size_of(element),
+            counts,
+        })
     }
 
     fn pick(&mut self, elements: Elements, indices: Option<Operands>) -> Lower<Bound> {
@@ -222,14 +275,21 @@ impl Lowering<'_> {
             Some(indices) if indices.is_empty() && !elements.counts.is_empty() => {
                 return Ok(Bound::Array(elements));
             }
-            Some(indices) if indices.len() == elements.counts.len() && !indices.is_empty() => indices,
+            Some(indices) if indices.len() == elements.counts.len() && !indices.is_empty() => {
+                indices
+            }
             None if elements.counts.is_empty() => Operands::new(),
             _ => return Err(Unsupported::FAILS),
         };
-        let checked =
-            indices.iter().zip(&elements.counts).map(|(&index, &count)| self.checked_index(index, count));
+        let checked = indices
+            .iter()
+            .zip(&elements.counts)
+            .map(|(&index, &count)| self.checked_index(index, count));
         let offsets: Operands = checked.collect();
-        let from_last = offsets.into_iter().zip(elements.counts.iter().copied()).rev();
+        let from_last = offsets
+            .into_iter()
+            .zip(elements.counts.iter().copied())
+            .rev();
         let position = from_last.reduce(|(inner, _), (offset, count)| {
             let scaled = self.ir.binary(Binary::Multiply, inner, count);
             (self.ir.binary(Binary::Add, scaled, offset), count)
@@ -239,17 +299,26 @@ impl Lowering<'_> {
             (Some((position, _)), 8) => Location::element(elements.address, position, 8),
             (Some((position, _)), stride) => Location::element(
                 elements.address,
-                self.ir.binary(Binary::Multiply, position, i64::from(stride)),
+                self.ir
+                    .binary(Binary::Multiply, position, i64::from(stride)),
                 1,
             ),
         };
-        Ok(Bound::Place(Reference { ty: elements.element, constant: false, at: At::Memory(location) }))
+        Ok(Bound::Place(Reference {
+            ty: elements.element,
+            constant: false,
+            at: At::Memory(location),
+        }))
     }
 
     /// The index counted from 0.
     fn checked_index(&mut self, index: Operand, count: Operand) -> Operand {
         let base = i64::from(self.runtime.options.base);
-        let offset = if base == 0 { index } else { self.ir.binary(Binary::Subtract, index, base) };
+        let offset = if base == 0 {
+            index
+        } else {
+            self.ir.binary(Binary::Subtract, index, base)
+        };
         if self.now.can_retry {
             self.assume(Condition::Below, offset, count);
         } else {
@@ -268,37 +337,77 @@ impl Lowering<'_> {
             Bound::Place(place) => self.member_of_place(place, member),
             Bound::Array(array) => {
                 let at = At::Memory(Location::at(array.address, 0));
-                let first = Reference { ty: array.element, constant: false, at };
+                let first = Reference {
+                    ty: array.element,
+                    constant: false,
+                    at,
+                };
                 let Bound::Place(member) = self.member_of_place(first, member)? else {
                     return Err(Unsupported::FAILS);
                 };
-                Ok(Bound::Array(Elements { address: self.address_of(&member), element: member.ty, ..array }))
+                Ok(Bound::Array(Elements {
+                    address: self.address_of(&member),
+                    element: member.ty,
+                    ..array
+                }))
             }
         }
     }
 
     fn member_of_place(&mut self, whole: Reference, member: &Member) -> Lower<Bound> {
-        let Reference { ty: Type::Structure(id), at: At::Memory(location), .. } = whole else {
+        let Reference {
+            ty: Type::Structure(id),
+            at: At::Memory(location),
+            ..
+        } = whole
+        else {
             return Err(Unsupported::FAILS);
         };
-        let layout = *self.runtime.structures.member(id, member.name).ok_or(Unsupported::FAILS)?;
-        let at = At::Memory(Location { offset: location.offset + layout.offset, ..location });
-        let first = Reference { ty: layout.ty, constant: false, at };
+        let layout = *self
+            .runtime
+            .structures
+            .member(id, member.name)
+            .ok_or(Unsupported::FAILS)?;
+        let at = At::Memory(Location {
+            offset: location.offset + layout.offset,
+            ..location
+        });
+        let first = Reference {
+            ty: layout.ty,
+            constant: false,
+            at,
+        };
         let indices = self.subscripts(member.indices.as_deref())?;
         if layout.rank == 0 && indices.is_none() {
             return Ok(Bound::Place(first));
         }
-        let counts =
-            layout.counts[..layout.rank.into()].iter().map(|&count| Operand::Int(count.into())).collect();
+        let counts = layout.counts[..layout.rank.into()]
+            .iter()
+            .map(|&count| Operand::Int(count.into()))
+            .collect();
         let address = self.address_of(&first);
-        self.pick(Elements { address, element: layout.ty, stride: layout.stride, counts }, indices)
+        self.pick(
+            Elements {
+                address,
+                element: layout.ty,
+                stride: layout.stride,
+                counts,
+            },
+            indices,
+        )
     }
 
     pub(super) fn address_of(&mut self, place: &Reference) -> Operand {
         match place.at {
             At::Cell(Cell::Global(address)) => Operand::Int(address.into()),
             At::Cell(Cell::Frame(offset)) => self.ir.frame_address(offset),
-            At::Memory(Location { base, index, scale, offset, .. }) => {
+            At::Memory(Location {
+                base,
+                index,
+                scale,
+                offset,
+                ..
+            }) => {
                 let scaled = if scale == 1 {
                     index
                 } else {
@@ -322,11 +431,14 @@ impl Lowering<'_> {
         if let Some(value) = self.settled_constant(variable) {
             return self.literal_value(value);
         }
-        let Bound::Place(place) = self.find(variable)? else { return Err(Unsupported::FAILS) };
+        let Bound::Place(place) = self.find(variable)? else {
+            return Err(Unsupported::FAILS);
+        };
         let value = self.load(&place);
         match value {
             Lowered::Text(_) | Lowered::Structure(..)
-                if self.may_change_later(reading_of(self.runtime, self.now.shape, variable).name) =>
+                if self
+                    .may_change_later(reading_of(self.runtime, self.now.shape, variable).name) =>
             {
                 self.snapshot(value)
             }
@@ -342,7 +454,9 @@ impl Lowering<'_> {
         let is_usable = binding.kind.constant
             && variable.indices.is_none()
             && variable.members.is_empty()
-            && binding.kind.accepts(variable.suffix, self.runtime.options.default_type)
+            && binding
+                .kind
+                .accepts(variable.suffix, self.runtime.options.default_type)
             && self.is_settled(variable.name, binding);
         is_usable.then(|| self.runtime.load(self.runtime.place_of(binding, 0)))
     }
@@ -372,7 +486,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn load_number(&mut self, place: &Reference) -> Operand {
-        let ty = if place.ty == Type::Int { IrType::Int } else { IrType::Float };
+        let ty = if place.ty == Type::Int {
+            IrType::Int
+        } else {
+            IrType::Float
+        };
         match place.at {
             At::Cell(cell) => self.ir.read(ty, cell),
             At::Memory(location) => self.ir.load(ty, Width::Word, location),
@@ -381,11 +499,16 @@ impl Lowering<'_> {
 
     /// One of the words of [`hotline_runtime::storage::layout`], which are not cells.
     pub(super) fn load_word(&mut self, address: Address) -> Operand {
-        self.ir.load(IrType::Int, Width::Word, Location::at(i64::from(address), 0))
+        self.ir.load(
+            IrType::Int,
+            Width::Word,
+            Location::at(i64::from(address), 0),
+        )
     }
 
     pub(super) fn store_word(&mut self, address: Address, value: impl Into<Operand>) {
-        self.ir.store(Location::at(i64::from(address), 0), Width::Word, value);
+        self.ir
+            .store(Location::at(i64::from(address), 0), Width::Word, value);
     }
 
     pub(super) fn store_number(&mut self, place: &Reference, value: Operand) {
@@ -410,7 +533,9 @@ impl Lowering<'_> {
     pub(super) fn store(&mut self, place: &Reference, value: Lowered) -> Lower<()> {
         match (place.ty, value) {
             (Type::Int, value) => self.int(value).map(|value| self.store_number(place, value)),
-            (Type::Float, value) => self.float(value).map(|value| self.store_number(place, value)),
+            (Type::Float, value) => self
+                .float(value)
+                .map(|value| self.store_number(place, value)),
             (Type::Text(capacity), Lowered::Text(rope)) => self.store_text(place, capacity, rope),
             (Type::Structure(id), Lowered::Structure(given, from)) if id == given => {
                 self.note_store(place);
@@ -429,9 +554,13 @@ impl Lowering<'_> {
             return Err(Unsupported("it copies a large structure"));
         }
         for start in (0..size).step_by(PIECE as usize) {
-            let [to, address] = [to, from].map(|address| self.plus(address, Operand::Int(start.into())));
+            let [to, address] =
+                [to, from].map(|address| self.plus(address, Operand::Int(start.into())));
             let length = Operand::Int(PIECE.min(size - start).into());
-            self.ir.push(Op::CopyBytes { to, from: Slice { address, length } });
+            self.ir.push(Op::CopyBytes {
+                to,
+                from: Slice { address, length },
+            });
         }
         Ok(())
     }

@@ -11,21 +11,35 @@ use hotline_syntax::*;
 impl Lowering<'_> {
     /// All the items are evaluated first, so none but a TAB may depend on the column or print by itself.
     pub(super) fn print(&mut self, print: &Print) -> Lower<()> {
-        let channel = print.channel.as_ref().map(|channel| self.expression_as(channel, Scalar::Int));
-        let mut given = vec![Given::Value(channel.unwrap_or(Ok(Lowered::Int(Operand::Int(0))))?)];
+        let channel = print
+            .channel
+            .as_ref()
+            .map(|channel| self.expression_as(channel, Scalar::Int));
+        let mut given = vec![Given::Value(
+            channel.unwrap_or(Ok(Lowered::Int(Operand::Int(0))))?,
+        )];
         for item in &print.items {
             given.push(match item {
                 PrintItem::Value(value) => self.printed(value)?,
                 PrintItem::Tab => Given::Fixed(Arg::Omitted),
             });
         }
-        self.request(Work::Print { ends_line: print.ends_line }, Effect::Devices, given, None).map(drop)
+        self.request(
+            Work::Print {
+                ends_line: print.ends_line,
+            },
+            Effect::Devices,
+            given,
+            None,
+        )
+        .map(drop)
     }
 
     fn printed(&mut self, value: &Expression) -> Lower<Given> {
         if let ExpressionKind::Builtin(call) = &value.kind
             && let builtin = self.runtime.library.get(call.builtin)
-            && let (Some(Inline::Tab), [Argument::Value(column, _)]) = (builtin.inline, &call.arguments[..])
+            && let (Some(Inline::Tab), [Argument::Value(column, _)]) =
+                (builtin.inline, &call.arguments[..])
         {
             self.check_leaves_devices_alone(column)?;
             return self.blaming(call.span, |lowering| lowering.tab(column));
@@ -39,7 +53,9 @@ impl Lowering<'_> {
 
     /// Whether TAB(255) fails depends on the column, so that is left to the interpreter too.
     fn tab(&mut self, column: &Expression) -> Lower<Given> {
-        let column = self.expression_as(column, Scalar::Int).and_then(|column| self.int(column))?;
+        let column = self
+            .expression_as(column, Scalar::Int)
+            .and_then(|column| self.int(column))?;
         let from_zero = self.ir.binary(Binary::Subtract, column, 1);
         if !self.now.can_retry && !matches!(column, Operand::Int(1..255)) {
             return Err(Unsupported("its TAB may fail after an effect"));
@@ -58,8 +74,14 @@ impl Lowering<'_> {
         self.visit_with_hot_texts(Node::Expression(value), &mut |node| {
             uses_them |= match node {
                 Node::Builtin(call) => uses_devices(self.runtime.library.get(call.builtin)),
-                Node::Routine(RoutineCall { callee: Callee::Known(id), .. }) => may_use_them(*id),
-                Node::Routine(RoutineCall { callee: Callee::Named(name), .. }) => self
+                Node::Routine(RoutineCall {
+                    callee: Callee::Known(id),
+                    ..
+                }) => may_use_them(*id),
+                Node::Routine(RoutineCall {
+                    callee: Callee::Named(name),
+                    ..
+                }) => self
                     .tiers
                     .parsed
                     .routines
@@ -69,6 +91,10 @@ impl Lowering<'_> {
                 _ => false,
             }
         });
-        if uses_them { Err(Unsupported("what it prints may use the console")) } else { Ok(()) }
+        if uses_them {
+            Err(Unsupported("what it prints may use the console"))
+        } else {
+            Ok(())
+        }
     }
 }

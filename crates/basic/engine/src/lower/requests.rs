@@ -4,7 +4,9 @@ use super::numbers::Overflow;
 use super::places::{At, Bound, Elements};
 use super::{Lower, Lowered, Lowering};
 use crate::tiering::{Field, Request, Site, Work};
-use hotline_ir::{Binary, Cell, Location, Operand, Reach, Slice, Type as IrType, Unary, Width, Writes};
+use hotline_ir::{
+    Binary, Cell, Location, Operand, Reach, Slice, Type as IrType, Unary, Width, Writes,
+};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{Arg, Array, Effect, Place, Returns, Text, Value};
 use std::cell::RefCell;
@@ -57,7 +59,8 @@ impl Template {
             counts: Default::default(),
         };
         for (dimension, count) in (0..).zip(elements.counts) {
-            array.counts[usize::from(dimension)] = self.field(Field::Count(dimension), count) as u32;
+            array.counts[usize::from(dimension)] =
+                self.field(Field::Count(dimension), count) as u32;
         }
         array
     }
@@ -71,8 +74,17 @@ impl Lowering<'_> {
         values: Vec<Lowered>,
         returns: Option<Returns>,
     ) -> Lower<Lowered> {
-        let effect = if matches!(work, Work::Power) { Effect::Pure } else { Effect::Devices };
-        self.request(work, effect, values.into_iter().map(Given::Value).collect(), returns)
+        let effect = if matches!(work, Work::Power) {
+            Effect::Pure
+        } else {
+            Effect::Devices
+        };
+        self.request(
+            work,
+            effect,
+            values.into_iter().map(Given::Value).collect(),
+            returns,
+        )
     }
 
     /// Calls the runtime, and goes on with the result unless it fails.
@@ -90,10 +102,18 @@ impl Lowering<'_> {
             None | Some(Returns::Any) => Lowered::Int(Operand::Int(0)),
             Some(Returns::Int) => Lowered::Int(word(IrType::Int, 0)),
             Some(Returns::Float) => Lowered::Float(word(IrType::Float, 0), Overflow::RuledOut),
-            Some(Returns::Number) => {
-                Lowered::Either { is_float: status, int: word(IrType::Int, 8), float: word(IrType::Float, 0) }
-            }
-            Some(Returns::Text) => Lowered::Text(Slice { address, length: status }.into()),
+            Some(Returns::Number) => Lowered::Either {
+                is_float: status,
+                int: word(IrType::Int, 8),
+                float: word(IrType::Float, 0),
+            },
+            Some(Returns::Text) => Lowered::Text(
+                Slice {
+                    address,
+                    length: status,
+                }
+                .into(),
+            ),
         })
     }
 
@@ -111,15 +131,25 @@ impl Lowering<'_> {
             let argument = self.argument_in(&mut template, one)?;
             template.arguments.push(argument);
         }
-        let result_size = if returns == Some(Returns::Text) { 256 } else { 16 };
+        let result_size = if returns == Some(Returns::Text) {
+            256
+        } else {
+            16
+        };
         let room = self.temporary(result_size.max(8 * template.words.len() as u32))?;
         let address = self.ir.frame_address(room);
         for (at, word) in (0..).zip(template.words) {
-            self.ir.store(Location::at(address, 8 * at), Width::Word, word);
+            self.ir
+                .store(Location::at(address, 8 * at), Width::Word, word);
         }
         let arguments = RefCell::new(template.arguments.into());
-        let request =
-            Request { work, arguments, fields: template.fields.into(), returns, span: self.now.blame };
+        let request = Request {
+            work,
+            arguments,
+            fields: template.fields.into(),
+            returns,
+            span: self.now.blame,
+        };
         let site = self.tiers.add_site(Site::Request(Rc::new(request)));
         if effect > Effect::Pure {
             self.note_effect();
@@ -134,7 +164,11 @@ impl Lowering<'_> {
             Given::Value(value) => Arg::Value(self.value_in(template, value)?),
             Given::Bound(Bound::Place(place)) => {
                 let address = template.field(Field::Address, self.address_of(&place)) as u32;
-                Arg::Place(Place { address, ty: place.ty, constant: place.constant })
+                Arg::Place(Place {
+                    address,
+                    ty: place.ty,
+                    constant: place.constant,
+                })
             }
             Given::Bound(Bound::Array(elements)) => Arg::Array(template.array(elements)),
         })
@@ -142,11 +176,17 @@ impl Lowering<'_> {
 
     fn value_in(&mut self, template: &mut Template, value: Lowered) -> Lower<Value> {
         Ok(match value {
-            Lowered::Int(_) | Lowered::Whole(_) => Value::Int(template.field(Field::Int, self.int(value)?)),
-            Lowered::Float(..) => {
-                Value::Float(f64::from_bits(template.field(Field::Float, self.float(value)?) as u64))
+            Lowered::Int(_) | Lowered::Whole(_) => {
+                Value::Int(template.field(Field::Int, self.int(value)?))
             }
-            Lowered::Either { is_float, int, float } => {
+            Lowered::Float(..) => Value::Float(f64::from_bits(
+                template.field(Field::Float, self.float(value)?) as u64,
+            )),
+            Lowered::Either {
+                is_float,
+                int,
+                float,
+            } => {
                 let bits = self.ir.unary(Unary::FloatToBits, float);
                 template.vary(Field::Int, self.ir.select(is_float, bits, int));
                 template.vary(Field::IsFloat, is_float);
@@ -155,8 +195,14 @@ impl Lowering<'_> {
             Lowered::Text(rope) => {
                 let slice = self.flattened(rope)?;
                 let length = self.ir.binary(Binary::ShiftLeft, slice.length, 32);
-                let word = template.field(Field::Text, self.ir.binary(Binary::Add, slice.address, length));
-                Value::Text(Text { address: word as u32, length: (word >> 32) as u8 })
+                let word = template.field(
+                    Field::Text,
+                    self.ir.binary(Binary::Add, slice.address, length),
+                );
+                Value::Text(Text {
+                    address: word as u32,
+                    length: (word >> 32) as u8,
+                })
             }
             Lowered::Structure(id, address) => {
                 Value::Structure(id, template.field(Field::Address, address) as u32)
@@ -168,7 +214,11 @@ impl Lowering<'_> {
 /// The cells that work with this effect may change.
 fn writes_of(effect: Effect, given: &[Given]) -> Writes {
     if effect != Effect::Devices {
-        return if effect == Effect::Pure { Writes::default() } else { Writes::everything() };
+        return if effect == Effect::Pure {
+            Writes::default()
+        } else {
+            Writes::everything()
+        };
     }
     let mut listed = vec![Cell::Global(layout::FUEL)];
     let mut all_globals = false;
@@ -181,5 +231,9 @@ fn writes_of(effect: Effect, given: &[Given]) -> Writes {
         }
     }
     listed.sort_unstable();
-    Writes { all_globals, frame_from: None, listed: listed.into() }
+    Writes {
+        all_globals,
+        frame_from: None,
+        listed: listed.into(),
+    }
 }

@@ -33,7 +33,10 @@ impl Lowering<'_> {
     }
 
     /// Builds a cold block that leaves the statement, and then puts the state of the lowering back.
-    pub(super) fn side_path(&mut self, build: impl FnOnce(&mut Self) -> Lower<()>) -> Lower<BlockId> {
+    pub(super) fn side_path(
+        &mut self,
+        build: impl FnOnce(&mut Self) -> Lower<()>,
+    ) -> Lower<BlockId> {
         let now = self.now;
         let completed = self.call.completed.clone();
         let mut outcome = Ok(());

@@ -26,15 +26,23 @@ impl Lowering<'_> {
         {
             return self.select_by_text(select, rope.parts[0], &texts);
         }
-        let bounds: Option<Vec<Bounds>> =
-            select.arms.iter().map(|arm| self.whole_bounds(&arm.test)).collect();
-        let is_tabled = bounds.as_ref().is_some_and(|bounds| self.jump_table(select, &selector, bounds));
+        let bounds: Option<Vec<Bounds>> = select
+            .arms
+            .iter()
+            .map(|arm| self.whole_bounds(&arm.test))
+            .collect();
+        let is_tabled = bounds
+            .as_ref()
+            .is_some_and(|bounds| self.jump_table(select, &selector, bounds));
         if bounds.is_none() && matches!(selector, Lowered::Either { .. }) {
             return Err(Unsupported("its selector's type is not known beforehand"));
         }
         for arm in &select.arms {
             // An integer that is outside the table can only match an IS.
-            if is_tabled && matches!(selector, Lowered::Int(_)) && !matches!(arm.test, CaseTest::Is(_)) {
+            if is_tabled
+                && matches!(selector, Lowered::Int(_))
+                && !matches!(arm.test, CaseTest::Is(_))
+            {
                 continue;
             }
             let next_arm = self.ir.block();
@@ -50,7 +58,9 @@ impl Lowering<'_> {
     fn constant_texts(&mut self, select: &Select) -> Option<Vec<Vec<u8>>> {
         let mut texts = Vec::new();
         for arm in &select.arms {
-            let CaseTest::Value(value) = &arm.test else { return None };
+            let CaseTest::Value(value) = &arm.test else {
+                return None;
+            };
             texts.push(match &value.kind {
                 ExpressionKind::Text(written) => self.runtime.literal(written).ok()?.to_vec(),
                 ExpressionKind::Variable(variable) => {
@@ -66,7 +76,11 @@ impl Lowering<'_> {
     fn select_by_text(&mut self, select: &Select, selector: Slice, texts: &[Vec<u8>]) -> Lower<()> {
         let texts: Vec<&[u8]> = texts.iter().map(|text| &text[..]).collect();
         let otherwise = self.way_to(select.otherwise);
-        for (block, arm) in self.switch_on_text(selector, &texts, otherwise)?.into_iter().zip(&select.arms) {
+        for (block, arm) in self
+            .switch_on_text(selector, &texts, otherwise)?
+            .into_iter()
+            .zip(&select.arms)
+        {
             self.ir.switch_to(block);
             self.go_to(arm.body);
         }
@@ -85,9 +99,13 @@ impl Lowering<'_> {
                 let mut left = selector.clone();
                 for (operator, right) in steps {
                     let value = self.expression(right)?;
-                    left = self.blaming(right.span, |lowering| lowering.binary(*operator, left, value))?;
+                    left = self.blaming(right.span, |lowering| {
+                        lowering.binary(*operator, left, value)
+                    })?;
                 }
-                let Lowered::Int(result) = left else { return Err(Unsupported::FAILS) };
+                let Lowered::Int(result) = left else {
+                    return Err(Unsupported::FAILS);
+                };
                 self.ir.guard(Condition::NotEqual, result, 0, failed);
                 return Ok(());
             }
@@ -108,7 +126,10 @@ impl Lowering<'_> {
         let written = match test {
             CaseTest::Value(value) => vec![(Comparison::Equal, value)],
             CaseTest::Range(low, high) => {
-                vec![(Comparison::GreaterOrEqual, low), (Comparison::LessOrEqual, high)]
+                vec![
+                    (Comparison::GreaterOrEqual, low),
+                    (Comparison::LessOrEqual, high),
+                ]
             }
             CaseTest::Is(steps) => match &steps[..] {
                 [(Operator::Compare(comparison), value)] => vec![(*comparison, value)],
@@ -118,7 +139,9 @@ impl Lowering<'_> {
         };
         let whole = |(comparison, value)| match self.constant(value)? {
             Value::Int(value) => Some((comparison, i32::try_from(value).ok()?.into())),
-            Value::Float(value) => (f64::from(value as i32) == value).then_some((comparison, value as i64)),
+            Value::Float(value) => {
+                (f64::from(value as i32) == value).then_some((comparison, value as i64))
+            }
             _ => None,
         };
         written.into_iter().map(whole).collect()
@@ -127,7 +150,9 @@ impl Lowering<'_> {
     /// Jumps by a table, if one is worth having, and goes on for a selector that is outside it.
     fn jump_table(&mut self, select: &Select, selector: &Lowered, bounds: &[Bounds]) -> bool {
         let numbers = || bounds.iter().flatten().map(|&(_, number)| number);
-        let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else { return false };
+        let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else {
+            return false;
+        };
         if bounds.len() < FEWEST_TABLED_ARMS
             || highest - lowest >= LARGEST_TABLE
             || !selector.ty().is_number()
@@ -147,16 +172,30 @@ impl Lowering<'_> {
         };
         let mut ways: FxHashMap<StatementId, BlockId> = FxHashMap::default();
         let targets = (lowest..=highest).map(|value| {
-            let holds =
-                |&(comparison, bound): &(Comparison, i64)| operators::compare(comparison, value, bound);
-            let arm = bounds.iter().position(|bounds| bounds.iter().all(holds)).unwrap_or(bounds.len());
-            let body = select.arms.get(arm).map_or(select.otherwise, |arm| arm.body);
+            let holds = |&(comparison, bound): &(Comparison, i64)| {
+                operators::compare(comparison, value, bound)
+            };
+            let arm = bounds
+                .iter()
+                .position(|bounds| bounds.iter().all(holds))
+                .unwrap_or(bounds.len());
+            let body = select
+                .arms
+                .get(arm)
+                .map_or(select.otherwise, |arm| arm.body);
             *ways.entry(body).or_insert_with(|| self.way_to(body))
         });
         let targets = targets.collect();
-        let index =
-            if lowest == 0 { int } else { self.ir.binary(Binary::Subtract, int, Operand::Int(lowest)) };
-        self.ir.end(End::Switch { index, targets, otherwise: outside });
+        let index = if lowest == 0 {
+            int
+        } else {
+            self.ir.binary(Binary::Subtract, int, Operand::Int(lowest))
+        };
+        self.ir.end(End::Switch {
+            index,
+            targets,
+            otherwise: outside,
+        });
         self.ir.switch_to(outside);
         true
     }

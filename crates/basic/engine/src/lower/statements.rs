@@ -21,7 +21,10 @@ impl Lowering<'_> {
             lowering.translate(statement)
         });
         if let Err(why) = outcome {
-            self.now = Current { is_dynamic: self.now.is_dynamic, ..Current::new(self.runtime, version) };
+            self.now = Current {
+                is_dynamic: self.now.is_dynamic,
+                ..Current::new(self.runtime, version)
+            };
             self.interpret(why);
         }
     }
@@ -65,14 +68,21 @@ impl Lowering<'_> {
             StatementKind::Read(variables) => self.read(variables)?,
             StatementKind::Restore(point) => self.restore(point)?,
             StatementKind::Builtin(call) => drop(self.builtin(call)?),
-            StatementKind::If { condition, otherwise } => return self.branch(condition, next, *otherwise),
+            StatementKind::If {
+                condition,
+                otherwise,
+            } => return self.branch(condition, next, *otherwise),
             StatementKind::Skip { to, closes } => {
                 self.close_loops(closes);
                 self.go_to(*to);
                 return Ok(());
             }
             StatementKind::Goto(target) => return known(target).map(|to| self.go_to(to)),
-            StatementKind::On { selector, targets, gosub } => return self.on(selector, targets, *gosub),
+            StatementKind::On {
+                selector,
+                targets,
+                gosub,
+            } => return self.on(selector, targets, *gosub),
             StatementKind::Select(select) => return self.select(select),
             StatementKind::For(header) => return self.start_for(header),
             StatementKind::Next(loops) => return self.step_for(loops),
@@ -121,7 +131,8 @@ impl Lowering<'_> {
         for to in known_ways {
             let way = self.way_to(to);
             let other = self.ir.continuation();
-            self.ir.branch(Condition::Equal, next, i64::from(to.0), way, other);
+            self.ir
+                .branch(Condition::Equal, next, i64::from(to.0), way, other);
             self.ir.switch_to(other);
         }
         let diverted = self.exit(Leaving::Diverted);
@@ -138,7 +149,9 @@ impl Lowering<'_> {
 
     fn increment(&mut self, variable: &Variable, amount: Option<&Expression>) -> Lower<()> {
         let place = self.writable_place(variable)?;
-        let amount = amount.map_or(Ok(Lowered::Int(Operand::Int(1))), |amount| self.expression(amount))?;
+        let amount = amount.map_or(Ok(Lowered::Int(Operand::Int(1))), |amount| {
+            self.expression(amount)
+        })?;
         let amount = match (place.ty, amount) {
             (Type::Text(_), Lowered::Text(rope)) => {
                 let old = self.load_text(&place);

@@ -5,8 +5,8 @@ use super::places::names_of;
 use hotline_runtime::storage::Home;
 use hotline_runtime::{Builtin, Effect, Exposure, Inline};
 use hotline_syntax::{
-    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, Passed, RoutineCall, Statement,
-    StatementKind,
+    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, Passed, RoutineCall,
+    Statement, StatementKind,
 };
 
 #[derive(Default)]
@@ -20,10 +20,14 @@ struct Findings {
 
 /// Whether a built-in may change a variable while a string that was read from it is still needed.
 fn writes_variables(builtin: &Builtin, call: &BuiltinCall) -> bool {
-    let has_references = call.arguments.iter().any(|argument| matches!(argument, Argument::Variable(_)));
+    let has_references = call
+        .arguments
+        .iter()
+        .any(|argument| matches!(argument, Argument::Variable(_)));
     // LONGSTRING APPEND writes only to an array of integers, and no string lies in one.
     let is_append = matches!(builtin.inline, Some(Inline::LongAppend));
-    builtin.effect > Effect::Devices || (builtin.effect > Effect::Pure && has_references && !is_append)
+    builtin.effect > Effect::Devices
+        || (builtin.effect > Effect::Pure && has_references && !is_append)
 }
 
 impl Lowering<'_> {
@@ -31,7 +35,11 @@ impl Lowering<'_> {
     pub(super) fn visit_with_hot_texts(&self, node: Node, action: &mut dyn FnMut(Node)) {
         node.visit(&mut |node| {
             action(node);
-            if let Node::Expression(Expression { kind: ExpressionKind::Eval(text), .. }) = node {
+            if let Node::Expression(Expression {
+                kind: ExpressionKind::Eval(text),
+                ..
+            }) = node
+            {
                 for parsed in self.tiers.parsed.expressions.hot(text.span) {
                     parsed.meaning.visit(&mut |node| action(node));
                 }
@@ -71,13 +79,15 @@ impl Lowering<'_> {
                     findings.calls += 1;
                 }
                 ExpressionKind::Builtin(call) => {
-                    findings.has_effects |= self.runtime.library.get(call.builtin).effect > Effect::Pure;
+                    findings.has_effects |=
+                        self.runtime.library.get(call.builtin).effect > Effect::Pure;
                 }
                 ExpressionKind::Eval(_) => findings.is_dynamic = true,
                 _ => {}
             },
             Node::Builtin(call) => {
-                findings.writes_variables |= writes_variables(self.runtime.library.get(call.builtin), call);
+                findings.writes_variables |=
+                    writes_variables(self.runtime.library.get(call.builtin), call);
             }
             Node::Routine(call) => findings.is_dynamic |= matches!(call.callee, Callee::Named(_)),
             Node::Variable(variable) => findings.names.extend(names_of(variable)),
@@ -93,9 +103,12 @@ impl Lowering<'_> {
     /// Whether a name is a local that no FUNCTION which the statement calls can reach.
     fn is_private(&self, name: Name) -> bool {
         let binding = self.runtime.shapes.find(self.now.shape, name);
-        let is_own_scalar =
-            binding.is_some_and(|found| matches!(found.home, Home::Frame(_)) && found.kind.rank == 0);
-        if !is_own_scalar || self.now.is_dynamic || self.exposure(self.now.shape) == Exposure::Address {
+        let is_own_scalar = binding
+            .is_some_and(|found| matches!(found.home, Home::Frame(_)) && found.kind.rank == 0);
+        if !is_own_scalar
+            || self.now.is_dynamic
+            || self.exposure(self.now.shape) == Exposure::Address
+        {
             return false;
         }
         let mentions = |argument: &Passed| matches!(argument, Passed::Variable(variable) if names_of(variable).any(|passed| passed == name));

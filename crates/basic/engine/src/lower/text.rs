@@ -19,7 +19,11 @@ pub(super) struct Rope {
 
 impl From<Slice> for Rope {
     fn from(slice: Slice) -> Self {
-        Self { parts: vec![slice], length: slice.length, first_variable: None }
+        Self {
+            parts: vec![slice],
+            length: slice.length,
+            first_variable: None,
+        }
     }
 }
 
@@ -29,7 +33,10 @@ fn plain_name(variable: &Variable) -> Option<Name> {
 
 impl Rope {
     pub fn read_from(self, variable: &Variable) -> Self {
-        Self { first_variable: plain_name(variable), ..self }
+        Self {
+            first_variable: plain_name(variable),
+            ..self
+        }
     }
 
     pub fn starts_with(&self, variable: &Variable) -> bool {
@@ -46,41 +53,69 @@ impl Lowering<'_> {
         if bytes.len() > LONGEST_TEXT {
             return Err(Unsupported::FAILS);
         }
-        Ok(Slice { address: self.table(bytes)?, length: Operand::Int(bytes.len() as i64) })
+        Ok(Slice {
+            address: self.table(bytes)?,
+            length: Operand::Int(bytes.len() as i64),
+        })
     }
 
     /// The address of bytes that never change.
     pub(super) fn table(&mut self, bytes: &[u8]) -> Lower<Operand> {
-        let address = self.tiers.literals.address_of(&mut self.runtime.memory, bytes);
-        Ok(Operand::Int(address.ok_or(Unsupported("there is no room for its constants"))?.into()))
+        let address = self
+            .tiers
+            .literals
+            .address_of(&mut self.runtime.memory, bytes);
+        Ok(Operand::Int(
+            address
+                .ok_or(Unsupported("there is no room for its constants"))?
+                .into(),
+        ))
     }
 
     /// The bytes of a string, if they are known now.
     pub(super) fn literal_bytes(&self, slice: Slice) -> Option<&[u8]> {
-        let (Operand::Int(address), Operand::Int(length @ 0..=LONGEST)) = (slice.address, slice.length)
+        let (Operand::Int(address), Operand::Int(length @ 0..=LONGEST)) =
+            (slice.address, slice.length)
         else {
             return None;
         };
-        let address = u32::try_from(address).ok().filter(|address| LITERALS.contains(address))?;
+        let address = u32::try_from(address)
+            .ok()
+            .filter(|address| LITERALS.contains(address))?;
         Some(self.runtime.memory.bytes(address, length as usize))
     }
 
     pub(super) fn load_text(&mut self, place: &Reference) -> Rope {
         let start = self.address_of(place);
-        let length = self.ir.load(IrType::Int, Width::Byte, Location::at(start, 0));
-        Slice { address: self.ir.binary(Binary::Add, start, 1), length }.into()
+        let length = self
+            .ir
+            .load(IrType::Int, Width::Byte, Location::at(start, 0));
+        Slice {
+            address: self.ir.binary(Binary::Add, start, 1),
+            length,
+        }
+        .into()
     }
 
     pub(super) fn join(&mut self, mut left: Rope, right: Rope) -> Rope {
         left.length = self.plus(left.length, right.length);
-        self.check(Condition::LessOrEqual, left.length, LONGEST, Failure::StringTooLong);
+        self.check(
+            Condition::LessOrEqual,
+            left.length,
+            LONGEST,
+            Failure::StringTooLong,
+        );
         left.parts.extend(right.parts);
         left
     }
 
     /// The string in one piece.
     pub(super) fn flattened(&mut self, rope: Rope) -> Lower<Slice> {
-        if let [only] = rope.parts[..] { Ok(only) } else { self.copied(rope) }
+        if let [only] = rope.parts[..] {
+            Ok(only)
+        } else {
+            self.copied(rope)
+        }
     }
 
     /// The string in a temporary of its own.
@@ -92,7 +127,10 @@ impl Lowering<'_> {
         })?;
         let address = self.ir.frame_address(room);
         self.copy_parts(address, &rope.parts);
-        Ok(Slice { address, length: rope.length })
+        Ok(Slice {
+            address,
+            length: rope.length,
+        })
     }
 
     pub(super) fn copy_parts(&mut self, mut to: Operand, parts: &[Slice]) {
@@ -115,7 +153,12 @@ impl Lowering<'_> {
         // Later parts may lie in the variable, where earlier ones would overwrite them.
         let slice = self.flattened(rope)?;
         if capacity < u8::MAX {
-            self.check(Condition::LessOrEqual, slice.length, i64::from(capacity), Failure::StringTooLong);
+            self.check(
+                Condition::LessOrEqual,
+                slice.length,
+                i64::from(capacity),
+                Failure::StringTooLong,
+            );
         }
         self.write_text(place, Operand::Int(0), &[slice], slice.length);
         Ok(())
@@ -123,11 +166,23 @@ impl Lowering<'_> {
 
     /// Carries out `s$ = s$ + …`, where `whole` starts with the variable's own value.
     pub(super) fn extend(&mut self, place: &Reference, whole: Rope) -> Lower<()> {
-        let Type::Text(capacity) = place.ty else { return Err(Unsupported::FAILS) };
+        let Type::Text(capacity) = place.ty else {
+            return Err(Unsupported::FAILS);
+        };
         if capacity < u8::MAX {
-            self.check(Condition::LessOrEqual, whole.length, i64::from(capacity), Failure::StringTooLong);
+            self.check(
+                Condition::LessOrEqual,
+                whole.length,
+                i64::from(capacity),
+                Failure::StringTooLong,
+            );
         }
-        self.write_text(place, whole.parts[0].length, &whole.parts[1..], whole.length);
+        self.write_text(
+            place,
+            whole.parts[0].length,
+            &whole.parts[1..],
+            whole.length,
+        );
         Ok(())
     }
 
@@ -152,7 +207,11 @@ impl Lowering<'_> {
     pub(super) fn character(&mut self, code: Operand) -> Lower<Rope> {
         let every_byte: [u8; 256] = std::array::from_fn(|code| code as u8);
         let table = self.table(&every_byte)?;
-        Ok(Slice { address: self.ir.binary(Binary::Add, table, code), length: Operand::Int(1) }.into())
+        Ok(Slice {
+            address: self.ir.binary(Binary::Add, table, code),
+            length: Operand::Int(1),
+        }
+        .into())
     }
 
     /// MID$ and LEFT$: at most `count` bytes, after the first `skipped`.
@@ -169,11 +228,19 @@ impl Lowering<'_> {
         // One character is nearly always asked for from inside the string, and then has a known length.
         if self.now.can_retry && count == Operand::Int(1) && !matches!(skipped, Operand::Int(_)) {
             self.assume(Condition::Less, skipped, slice.length);
-            return Ok(Slice { address: self.plus(slice.address, skipped), length: count }.into());
+            return Ok(Slice {
+                address: self.plus(slice.address, skipped),
+                length: count,
+            }
+            .into());
         }
         let skipped = self.smaller(skipped, slice.length);
         let rest = self.ir.binary(Binary::Subtract, slice.length, skipped);
-        Ok(Slice { address: self.plus(slice.address, skipped), length: self.smaller(count, rest) }.into())
+        Ok(Slice {
+            address: self.plus(slice.address, skipped),
+            length: self.smaller(count, rest),
+        }
+        .into())
     }
 
     /// RIGHT$.
@@ -182,7 +249,11 @@ impl Lowering<'_> {
         let slice = self.flattened(rope)?;
         let length = self.smaller(count, slice.length);
         let skipped = self.ir.binary(Binary::Subtract, slice.length, length);
-        Ok(Slice { address: self.plus(slice.address, skipped), length }.into())
+        Ok(Slice {
+            address: self.plus(slice.address, skipped),
+            length,
+        }
+        .into())
     }
 
     /// Of two lengths.

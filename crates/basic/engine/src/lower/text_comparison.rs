@@ -13,16 +13,29 @@ const LONGEST_IN_PLACE: i64 = 32;
 const LONGEST_BY_BYTES: i64 = 3;
 
 impl Lowering<'_> {
-    pub(super) fn compare_texts(&mut self, condition: Condition, left: Rope, right: Rope) -> Lower<Test> {
+    pub(super) fn compare_texts(
+        &mut self,
+        condition: Condition,
+        left: Rope,
+        right: Rope,
+    ) -> Lower<Test> {
         let a = self.flattened(left)?;
         let b = self.flattened(right)?;
         let result = match (condition, a.length, b.length) {
-            (Condition::Equal | Condition::NotEqual, Operand::Int(length @ 0..=LONGEST_IN_PLACE), _)
-            | (Condition::Equal | Condition::NotEqual, _, Operand::Int(length @ 0..=LONGEST_IN_PLACE)) => {
-                self.difference_of_known_length(a, b, length)
-            }
+            (
+                Condition::Equal | Condition::NotEqual,
+                Operand::Int(length @ 0..=LONGEST_IN_PLACE),
+                _,
+            )
+            | (
+                Condition::Equal | Condition::NotEqual,
+                _,
+                Operand::Int(length @ 0..=LONGEST_IN_PLACE),
+            ) => self.difference_of_known_length(a, b, length),
             (Condition::Equal | Condition::NotEqual, ..) => self.difference(a, b),
-            _ => self.ir.define(Type::Int, |to| Op::CompareBytes { to, a, b }),
+            _ => self
+                .ir
+                .define(Type::Int, |to| Op::CompareBytes { to, a, b }),
         };
         Ok(Test(condition, result, Operand::Int(0)))
     }
@@ -30,7 +43,11 @@ impl Lowering<'_> {
     /// 0 for equal strings, of which one has this length.
     fn difference_of_known_length(&mut self, a: Slice, b: Slice, length: i64) -> Operand {
         let mut difference = self.ir.binary(Binary::Xor, a.length, b.length);
-        let (width, step) = if length <= LONGEST_BY_BYTES { (Width::Byte, 1) } else { (Width::Word, 8) };
+        let (width, step) = if length <= LONGEST_BY_BYTES {
+            (Width::Byte, 1)
+        } else {
+            (Width::Word, 8)
+        };
         for start in (0..length).step_by(step) {
             // The last word overlaps the one before it, if there is one.
             let offset = start.min(length - step as i64).max(0) as u32;
@@ -59,7 +76,11 @@ impl Lowering<'_> {
         }
         self.ir.jump(if self.for_native { done } else { long });
         self.ir.switch_to(long);
-        self.ir.push(Op::CompareBytes { to: difference, a, b });
+        self.ir.push(Op::CompareBytes {
+            to: difference,
+            a,
+            b,
+        });
         self.ir.jump(done);
         self.ir.switch_to(done);
         difference.into()
@@ -79,9 +100,15 @@ impl Lowering<'_> {
         match self.literal_bytes(slice) {
             Some(bytes) => {
                 let word = word_of(bytes.get(offset as usize..).unwrap_or_default());
-                Operand::Int(if width == Width::Byte { word & 0xFF } else { word })
+                Operand::Int(if width == Width::Byte {
+                    word & 0xFF
+                } else {
+                    word
+                })
             }
-            None => self.ir.load(Type::Int, width, Location::at(slice.address, offset)),
+            None => self
+                .ir
+                .load(Type::Int, width, Location::at(slice.address, offset)),
         }
     }
 }

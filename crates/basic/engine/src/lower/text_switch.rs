@@ -25,7 +25,8 @@ impl Lowering<'_> {
         otherwise: BlockId,
     ) -> Lower<Vec<BlockId>> {
         let blocks: Vec<BlockId> = texts.iter().map(|_| self.ir.block()).collect();
-        let cases: Vec<(&[u8], BlockId)> = texts.iter().copied().zip(blocks.iter().copied()).collect();
+        let cases: Vec<(&[u8], BlockId)> =
+            texts.iter().copied().zip(blocks.iter().copied()).collect();
         if cases.len() <= MAX_TESTS_IN_TURN {
             self.test_in_turn(string, &cases, otherwise)?;
             return Ok(blocks);
@@ -33,7 +34,8 @@ impl Lowering<'_> {
         let bits = cases.len().next_power_of_two().ilog2() + 1;
         let mut buckets = vec![Vec::new(); 1 << bits];
         for (text, block) in cases {
-            let ends = [text, &text[text.len().saturating_sub(8)..]].map(|end| Operand::Int(word_of(end)));
+            let ends =
+                [text, &text[text.len().saturating_sub(8)..]].map(|end| Operand::Int(word_of(end)));
             // Constants fold, so the same steps give the bucket now.
             if let Operand::Int(bucket) = self.hash(Operand::Int(text.len() as i64), ends, bits) {
                 buckets[bucket as usize].push((text, block));
@@ -44,7 +46,11 @@ impl Lowering<'_> {
         let here = self.ir.current();
         let mut targets = Vec::new();
         for bucket in buckets {
-            let target = if bucket.is_empty() { otherwise } else { self.ir.block() };
+            let target = if bucket.is_empty() {
+                otherwise
+            } else {
+                self.ir.block()
+            };
             if !bucket.is_empty() {
                 self.ir.switch_to(target);
                 self.test_in_turn(string, &bucket, otherwise)?;
@@ -52,16 +58,29 @@ impl Lowering<'_> {
             targets.push(target);
         }
         self.ir.switch_to(here);
-        self.ir.end(End::Switch { index, targets, otherwise });
+        self.ir.end(End::Switch {
+            index,
+            targets,
+            otherwise,
+        });
         Ok(blocks)
     }
 
-    fn test_in_turn(&mut self, string: Slice, cases: &[(&[u8], BlockId)], otherwise: BlockId) -> Lower<()> {
+    fn test_in_turn(
+        &mut self,
+        string: Slice,
+        cases: &[(&[u8], BlockId)],
+        otherwise: BlockId,
+    ) -> Lower<()> {
         for &(text, block) in cases {
             let next = self.ir.block();
             let known = self.literal_slice(text)?;
-            self.ir.guard(Condition::Equal, string.length, known.length, next);
-            let same_length = Slice { length: known.length, ..string };
+            self.ir
+                .guard(Condition::Equal, string.length, known.length, next);
+            let same_length = Slice {
+                length: known.length,
+                ..string
+            };
             let Test(condition, a, b) =
                 self.compare_texts(Condition::Equal, same_length.into(), known.into())?;
             self.ir.branch(condition, a, b, block, next);
@@ -74,8 +93,13 @@ impl Lowering<'_> {
     fn first_and_last_words(&mut self, string: Slice) -> [Operand; 2] {
         let in_first = self.smaller(string.length, Operand::Int(8));
         let beyond = self.ir.binary(Binary::Subtract, string.length, in_first);
-        [Operand::Int(0), beyond]
-            .map(|offset| self.ir.load(Type::Int, Width::Word, Location::element(string.address, offset, 1)))
+        [Operand::Int(0), beyond].map(|offset| {
+            self.ir.load(
+                Type::Int,
+                Width::Word,
+                Location::element(string.address, offset, 1),
+            )
+        })
     }
 
     /// A number of so many bits, from a string's length and the words at its two ends.
@@ -89,6 +113,7 @@ impl Lowering<'_> {
             let sum = self.ir.binary(Binary::Add, hash, folded);
             hash = self.ir.binary(Binary::Multiply, sum, MIXER);
         }
-        self.ir.binary(Binary::ShiftRightLogical, hash, i64::from(64 - bits))
+        self.ir
+            .binary(Binary::ShiftRightLogical, hash, i64::from(64 - bits))
     }
 }

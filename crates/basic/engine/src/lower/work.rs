@@ -18,15 +18,20 @@ impl Lowering<'_> {
     /// Of one pass through the outermost call, which has been lowered, without its loops' iterations.
     pub(super) fn work_of_a_pass(&self) -> u32 {
         let own = self.call.blocks.len();
-        let work = self.work_from(self.call.plan.start, self.call.blocks.keys().map(|version| version.at));
+        let work = self.work_from(
+            self.call.plan.start,
+            self.call.blocks.keys().map(|version| version.at),
+        );
         // Inlined statements are taken to run as often as the call's own.
         (work as usize * self.statements / own.max(1)) as u32
     }
 
     fn work_from(&self, first: StatementId, statements: impl Iterator<Item = StatementId>) -> u32 {
         let passes = u64::from(self.tiers.heat(first).max(1));
-        let runs: u64 =
-            statements.take(MAX_COUNTED).map(|at| u64::from(self.tiers.heat(at)).min(passes)).sum();
+        let runs: u64 = statements
+            .take(MAX_COUNTED)
+            .map(|at| u64::from(self.tiers.heat(at)).min(passes))
+            .sum();
         ((runs + passes / 2) / passes).max(1) as u32
     }
 }

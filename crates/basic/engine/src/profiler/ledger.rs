@@ -55,11 +55,16 @@ impl Edges {
         to: StatementId,
     ) -> Option<Address> {
         if let Origin::Statement(at) = from
-            && *self.usual_ways.entry(at).or_insert_with(|| seen.likeliest_way(program, at)) == Some(to)
+            && *self
+                .usual_ways
+                .entry(at)
+                .or_insert_with(|| seen.likeliest_way(program, at))
+                == Some(to)
         {
             return None;
         }
-        let next = (COUNTERS.start as usize + 8 * self.counters.len()).min(COUNTERS.end as usize - 8);
+        let next =
+            (COUNTERS.start as usize + 8 * self.counters.len()).min(COUNTERS.end as usize - 8);
         Some(*self.counters.entry((from, to)).or_insert(next as Address))
     }
 
@@ -86,7 +91,11 @@ impl Edges {
                 add(&mut compiled[usual.index()], went_on);
             }
         }
-        compiled.iter().zip(&ledger.interpreted).map(|(a, b)| a.wrapping_add(*b)).collect()
+        compiled
+            .iter()
+            .zip(&ledger.interpreted)
+            .map(|(a, b)| a.wrapping_add(*b))
+            .collect()
     }
 }
 
@@ -103,18 +112,32 @@ impl Ledger {
 
     /// Makes room for what has been added to the program.
     pub fn fit(&mut self, program: &Program) {
-        for column in [&mut self.interpreted, &mut self.arrivals, &mut self.departures] {
+        for column in [
+            &mut self.interpreted,
+            &mut self.arrivals,
+            &mut self.departures,
+        ] {
             column.resize(program.statements.len(), 0);
         }
         self.calls.resize(program.routines.len(), 0);
     }
 
     pub fn absorb(&mut self, other: &Self) {
-        let ours = [&mut self.interpreted, &mut self.arrivals, &mut self.departures, &mut self.calls];
-        for (ours, theirs) in
-            ours.into_iter().zip([&other.interpreted, &other.arrivals, &other.departures, &other.calls])
-        {
-            ours.iter_mut().zip(theirs).for_each(|(sum, more)| add(sum, *more));
+        let ours = [
+            &mut self.interpreted,
+            &mut self.arrivals,
+            &mut self.departures,
+            &mut self.calls,
+        ];
+        for (ours, theirs) in ours.into_iter().zip([
+            &other.interpreted,
+            &other.arrivals,
+            &other.departures,
+            &other.calls,
+        ]) {
+            ours.iter_mut()
+                .zip(theirs)
+                .for_each(|(sum, more)| add(sum, *more));
         }
     }
 
@@ -141,6 +164,8 @@ impl Ledger {
         let count = |at: StatementId| self.interpreted[at.index()];
         let forward = || successors(program, at).into_iter().filter(|&to| to > at);
         let nearly_all = count(at) - count(at) / 8;
-        forward().find(|&to| count(to) >= nearly_all).or_else(|| forward().max_by_key(|&to| count(to)))
+        forward()
+            .find(|&to| count(to) >= nearly_all)
+            .or_else(|| forward().max_by_key(|&to| count(to)))
     }
 }

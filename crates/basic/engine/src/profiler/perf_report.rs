@@ -14,18 +14,32 @@ const MOST_ROWS: usize = 20;
 impl Machine {
     pub(crate) fn print_perf_report(&mut self) -> Result<()> {
         let wanted = self.runtime.tuning.is_profiling && !self.is_surveying();
-        let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else { return Ok(()) };
+        let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else {
+            return Ok(());
+        };
         profiler.settle(&mut self.runtime);
-        let (runtime, period, cache) = (&self.runtime, &profiler.current, self.bounded.as_deref());
-        let (program, executions) = (&runtime.program, profiler.edges.executions(&period.ledger));
+        let runtime = &self.runtime;
+        let period = &profiler.current;
+        let cache = self.bounded.as_deref();
+        let program = &runtime.program;
+        let executions = profiler.edges.executions(&period.ledger);
         let mut profile = Profile::new(Language::MmBasic, Vec::new());
-        add_period(&mut profile, program, period, &executions, |statement| statement.counted);
+        add_period(&mut profile, program, period, &executions, |statement| {
+            statement.counted
+        });
 
-        let counted =
-            || program.statements.iter().zip(&executions).filter(|(statement, _)| statement.counted);
+        let counted = || {
+            program
+                .statements
+                .iter()
+                .zip(&executions)
+                .filter(|(statement, _)| statement.counted)
+        };
         let statements: u64 = counted().map(|(_, count)| count).sum();
-        let user_subs: u64 =
-            counted().filter(|(statement, _)| statement.command.is_empty()).map(|(_, count)| count).sum();
+        let user_subs: u64 = counted()
+            .filter(|(statement, _)| statement.command.is_empty())
+            .map(|(_, count)| count)
+            .sum();
         let [locals, globals] = look_ups(runtime, &executions, &period.ledger.calls, cache);
         let share = |part: u64| u128::from(part) * 100 / u128::from(locals + globals).max(1);
         let mut lines = vec![
@@ -38,9 +52,15 @@ impl Machine {
                 share(globals),
             ),
         ];
-        lines.extend(cache.map(|cache| cache_lines(runtime, cache)).unwrap_or_default());
+        lines.extend(
+            cache
+                .map(|cache| cache_lines(runtime, cache))
+                .unwrap_or_default(),
+        );
         lines.push("[PERF] top commands by dispatch count:".into());
-        let commands = command_counts(program, &executions).into_iter().take(MOST_ROWS);
+        let commands = command_counts(program, &executions)
+            .into_iter()
+            .take(MOST_ROWS);
         lines.extend(commands.map(|(command, count)| format!("  {count:10}  {command}")));
         lines.extend(routine_lines(profile.routines));
         self.runtime.print_lines(lines)
@@ -48,7 +68,9 @@ impl Machine {
 }
 
 fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
-    let CacheSetting::On(size) = runtime.tuning.cache else { return Vec::new() };
+    let CacheSetting::On(size) = runtime.tuning.cache else {
+        return Vec::new();
+    };
     if size.flags == 0 {
         return Vec::new();
     }
@@ -63,7 +85,10 @@ fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
             counters.lookup_null, counters.alloc_fail, counters.optin_skip, counters.jump_hits,
         ),
     ];
-    let mut hits: Vec<_> = cache.hits_by_routine(&runtime.program).into_iter().collect();
+    let mut hits: Vec<_> = cache
+        .hits_by_routine(&runtime.program)
+        .into_iter()
+        .collect();
     hits.sort_by_key(|(_, [lets, ifs])| Reverse(lets + ifs));
     if !hits.is_empty() {
         lines.push("[PERF] tracecache hits by SUB (top 20):".into());
@@ -81,9 +106,17 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
     let mut lines = Vec::new();
     let mut table = |heading: &[&str], key: fn(&Routine) -> u128, row: fn(&Routine) -> String| {
         routines.sort_by_key(|routine| Reverse(key(routine)));
-        lines.extend(heading.iter().filter(|_| !routines.is_empty()).map(|&line| line.to_owned()));
         lines.extend(
-            routines.iter().take(MOST_ROWS).map(|routine| format!("  {}  {}", row(routine), routine.name)),
+            heading
+                .iter()
+                .filter(|_| !routines.is_empty())
+                .map(|&line| line.to_owned()),
+        );
+        lines.extend(
+            routines
+                .iter()
+                .take(MOST_ROWS)
+                .map(|routine| format!("  {}  {}", row(routine), routine.name)),
         );
     };
     table(
@@ -97,9 +130,18 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
             "       self_us    incl_us     calls   self_us/call  name",
         ],
         |routine| routine.self_time.as_micros(),
-        |Routine { self_time, total_time, calls, .. }| {
-            let (own, total) = (self_time.as_micros(), total_time.as_micros());
-            format!("{own:12}  {total:10}  {calls:8}  {:12}", own.checked_div((*calls).into()).unwrap_or(0))
+        |Routine {
+             self_time,
+             total_time,
+             calls,
+             ..
+         }| {
+            let own = self_time.as_micros();
+            let total = total_time.as_micros();
+            format!(
+                "{own:12}  {total:10}  {calls:8}  {:12}",
+                own.checked_div((*calls).into()).unwrap_or(0)
+            )
         },
     );
     table(
@@ -112,17 +154,37 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
 
 /// How often the board would have looked up a local and a global name: once for each name in a statement
 /// that its cache did not serve, and once for each parameter and result of a call.
-fn look_ups(runtime: &Runtime, executions: &[u64], calls: &[u64], cache: Option<&Bounded>) -> [u64; 2] {
-    let (program, shapes) = (&runtime.program, runtime.shapes.fullest());
-    let (mut locals, mut globals) = (0_u64, 0_u64);
-    for ((statement, &count), at) in program.statements.iter().zip(executions).zip((0..).map(StatementId)) {
+fn look_ups(
+    runtime: &Runtime,
+    executions: &[u64],
+    calls: &[u64],
+    cache: Option<&Bounded>,
+) -> [u64; 2] {
+    let program = &runtime.program;
+    let shapes = runtime.shapes.fullest();
+    let mut locals = 0_u64;
+    let mut globals = 0_u64;
+    for ((statement, &count), at) in program
+        .statements
+        .iter()
+        .zip(executions)
+        .zip((0..).map(StatementId))
+    {
         let count = count.saturating_sub(cache.map_or(0, |cache| cache.served(at)));
-        let shape = statement.routine.map_or(ShapeId::TOP, |id| shapes[id.0 as usize]);
+        let shape = statement
+            .routine
+            .map_or(ShapeId::TOP, |id| shapes[id.0 as usize]);
         let mut look_up = |name| {
-            *if runtime.shapes.find(shape, name).is_some() { &mut locals } else { &mut globals } += count;
+            *if runtime.shapes.find(shape, name).is_some() {
+                &mut locals
+            } else {
+                &mut globals
+            } += count;
         };
         match &statement.kind {
-            StatementKind::Declare(_, declarations) => declarations.iter().for_each(|one| look_up(one.name)),
+            StatementKind::Declare(_, declarations) => {
+                declarations.iter().for_each(|one| look_up(one.name))
+            }
             StatementKind::Const(constants) => constants.iter().for_each(|one| look_up(one.name)),
             _ => {}
         }
@@ -133,7 +195,10 @@ fn look_ups(runtime: &Runtime, executions: &[u64], calls: &[u64], cache: Option<
         });
     }
     for (routine, calls) in program.routines.iter().zip(calls) {
-        let parameters = routine.parameters.as_ref().map_or(0, |parameters| parameters.len() as u64);
+        let parameters = routine
+            .parameters
+            .as_ref()
+            .map_or(0, |parameters| parameters.len() as u64);
         locals += calls * (parameters + u64::from(routine.kind == RoutineKind::Function));
     }
     [locals, globals]

@@ -3,7 +3,9 @@
 use super::{Period, Profiler};
 use crate::Machine;
 use crate::trace_cache::Judge;
-use hotline_report::{self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict};
+use hotline_report::{
+    self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict,
+};
 use hotline_runtime::Stop;
 use hotline_syntax::*;
 use std::collections::BTreeMap;
@@ -24,9 +26,9 @@ pub fn does_work(statement: &Statement) -> bool {
 fn is_executable(statement: &Statement) -> bool {
     match statement.kind {
         StatementKind::Nothing | StatementKind::Finish => false,
-        StatementKind::Skip { .. } => {
-            ["Exit", "Continue"].iter().any(|word| statement.command.starts_with(word))
-        }
+        StatementKind::Skip { .. } => ["Exit", "Continue"]
+            .iter()
+            .any(|word| statement.command.starts_with(word)),
         _ => true,
     }
 }
@@ -41,17 +43,29 @@ struct Placing<'a> {
 impl<'a> Placing<'a> {
     /// Adds whatever the profile lacks.
     fn new(profile: &mut Profile, program: &'a Program) -> Self {
-        let mut placing = Self { program, files: Vec::new(), routines: Vec::new() };
-        let (earlier_files, earlier_routines) = (profile.files.len(), profile.routines.len());
+        let mut placing = Self {
+            program,
+            files: Vec::new(),
+            routines: Vec::new(),
+        };
+        let earlier_files = profile.files.len();
+        let earlier_routines = profile.routines.len();
         for file in program.source.files() {
-            let line = |&span| Line { text: program.source.readable(span), ..Line::default() };
+            let line = |&span| Line {
+                text: program.source.readable(span),
+                ..Line::default()
+            };
             let mut file = report::SourceFile {
                 name: file.name.to_string(),
                 lines: file.lines.iter().map(line).collect(),
             };
             file.lines.pop_if(|last| last.text.is_empty());
             let is_same = |known: &report::SourceFile| {
-                known.lines.iter().map(|line| &line.text).eq(file.lines.iter().map(|line| &line.text))
+                known
+                    .lines
+                    .iter()
+                    .map(|line| &line.text)
+                    .eq(file.lines.iter().map(|line| &line.text))
             };
             let known = profile.files[..earlier_files].iter().position(is_same);
             placing.files.push(known.unwrap_or(profile.files.len()));
@@ -59,10 +73,17 @@ impl<'a> Placing<'a> {
         }
         for routine in &program.routines {
             let defined_at = Some(placing.place(routine.span));
-            let known =
-                profile.routines[..earlier_routines].iter().position(|known| known.defined_at == defined_at);
-            placing.routines.push(known.unwrap_or(profile.routines.len()));
-            let new = || report::Routine { name: routine.spelling.clone(), defined_at, ..Default::default() };
+            let known = profile.routines[..earlier_routines]
+                .iter()
+                .position(|known| known.defined_at == defined_at);
+            placing
+                .routines
+                .push(known.unwrap_or(profile.routines.len()));
+            let new = || report::Routine {
+                name: routine.spelling.clone(),
+                defined_at,
+                ..Default::default()
+            };
             profile.routines.extend(known.is_none().then(new));
         }
         placing
@@ -70,13 +91,22 @@ impl<'a> Placing<'a> {
 
     fn place(&self, span: Span) -> Place {
         let (file, line) = self.program.source.locate(span);
-        Place { file: self.files.get(file).copied().unwrap_or_default(), line: line as usize }
+        Place {
+            file: self.files.get(file).copied().unwrap_or_default(),
+            line: line as usize,
+        }
     }
 
     fn frame(&self, published: u32) -> Option<Frame> {
-        let statement = self.program.statements.get(published.checked_sub(1)? as usize)?;
+        let statement = self
+            .program
+            .statements
+            .get(published.checked_sub(1)? as usize)?;
         let routine = statement.routine.map(|id| self.routines[id.0 as usize]);
-        Some(Frame { routine, place: self.place(statement.span) })
+        Some(Frame {
+            routine,
+            place: self.place(statement.span),
+        })
     }
 }
 
@@ -89,8 +119,11 @@ pub(super) fn add_period(
     counts: fn(&Statement) -> bool,
 ) -> Vec<Place> {
     let placing = Placing::new(profile, program);
-    let places: Vec<Place> =
-        program.statements.iter().map(|statement| placing.place(statement.span)).collect();
+    let places: Vec<Place> = program
+        .statements
+        .iter()
+        .map(|statement| placing.place(statement.span))
+        .collect();
     for ((statement, &count), &place) in program.statements.iter().zip(executions).zip(&places) {
         let count = if counts(statement) { count } else { 0 };
         if let Some(line) = profile.line_mut(place) {
@@ -125,7 +158,9 @@ pub(super) fn command_counts(program: &Program, executions: &[u64]) -> Vec<(&'st
 fn add_verdict(line: &mut Line, rejection: Option<String>) {
     line.verdict = Some(match (line.verdict.take(), rejection) {
         (None | Some(Verdict::Cached), None) => Verdict::Cached,
-        (None, Some(reason)) | (Some(Verdict::Rejected(reason)), Some(_)) => Verdict::Rejected(reason),
+        (None, Some(reason)) | (Some(Verdict::Rejected(reason)), Some(_)) => {
+            Verdict::Rejected(reason)
+        }
         (Some(Verdict::Cached), Some(reason))
         | (Some(Verdict::Partly(reason) | Verdict::Rejected(reason)), _) => Verdict::Partly(reason),
     });
@@ -150,14 +185,17 @@ impl Machine {
             Stop::Break => Ending::Interrupted,
             Stop::Limit | Stop::OutputClosed => Ending::Stopped,
         };
-        self.take_profile().map(|profile| Profile { ending, ..profile })
+        self.take_profile()
+            .map(|profile| Profile { ending, ..profile })
     }
 
     /// The profile so far, this program's part included.
     pub(crate) fn take_profile(&mut self) -> Option<Profile> {
-        let (mut profile, mut profiler) = (self.profile.take()?, self.tiers.profiler.take()?);
+        let mut profile = self.profile.take()?;
+        let mut profiler = self.tiers.profiler.take()?;
         let period = profiler.whole_run(&mut self.runtime);
-        let (program, executions) = (&self.runtime.program, profiler.edges.executions(&period.ledger));
+        let program = &self.runtime.program;
+        let executions = profiler.edges.executions(&period.ledger);
         let places = add_period(&mut profile, program, &period, &executions, does_work);
         if self.runtime.board_or_usual().has_cache {
             let judge = Judge::new(&self.runtime);
@@ -169,10 +207,16 @@ impl Machine {
                 }
             }
         }
-        let mut commands =
-            profile.counters.pop().unwrap_or_else(|| CounterGroup::new("Commands", [("", 0); 0]));
+        let mut commands = profile
+            .counters
+            .pop()
+            .unwrap_or_else(|| CounterGroup::new("Commands", [("", 0); 0]));
         for (command, count) in command_counts(program, &executions) {
-            match commands.counters.iter_mut().find(|(name, _)| name == command) {
+            match commands
+                .counters
+                .iter_mut()
+                .find(|(name, _)| name == command)
+            {
                 Some((_, sum)) => *sum += count,
                 None => commands.counters.push((command.into(), count)),
             }

@@ -17,13 +17,17 @@ pub(super) struct Budget {
 
 impl Budget {
     pub fn new() -> Self {
-        Self { started: Instant::now(), spent: Duration::ZERO }
+        Self {
+            started: Instant::now(),
+            spent: Duration::ZERO,
+        }
     }
 
     /// Takes the cost of compiling so much bytecode, if the run can bear it yet.
     pub fn afford(&mut self, size: usize) -> bool {
-        static HAS_ONE_CORE: LazyLock<bool> =
-            LazyLock::new(|| std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1));
+        static HAS_ONE_CORE: LazyLock<bool> = LazyLock::new(|| {
+            std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1)
+        });
         self.afford_after(self.started.elapsed(), cost(size, *HAS_ONE_CORE))
     }
 
@@ -39,7 +43,12 @@ impl Budget {
 /// With a second core, the program waits only for the lowering.
 fn cost(size: usize, has_one_core: bool) -> Duration {
     let of = |(fixed, each): (u64, u64)| Duration::from_nanos(fixed + each * size as u64);
-    of(LOWERING) + if has_one_core { of(COMPILING) } else { Duration::ZERO }
+    of(LOWERING)
+        + if has_one_core {
+            of(COMPILING)
+        } else {
+            Duration::ZERO
+        }
 }
 
 #[cfg(test)]
@@ -48,7 +57,8 @@ mod tests {
 
     #[test]
     fn a_short_run_affords_only_what_is_small_and_only_with_a_second_core() {
-        let (mut budget, so_far) = (Budget::new(), Duration::from_millis(4));
+        let mut budget = Budget::new();
+        let so_far = Duration::from_millis(4);
         assert!(!budget.afford_after(so_far, cost(500, true)));
         assert!(!budget.afford_after(so_far, cost(50_000, false)));
         let afforded = (0..10).filter(|_| budget.afford_after(so_far, cost(500, false)));

@@ -24,12 +24,16 @@ impl Machine {
             return None;
         }
         if !self.may_use_code() {
-            self.tiers.note_interpreted(at, Unsupported("TRACE watches it"));
+            self.tiers
+                .note_interpreted(at, Unsupported("TRACE watches it"));
             return None;
         }
         // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.
         if self.runtime.error_skip() > 0 {
-            self.tiers.note_interpreted(at, Unsupported("the interpreter is counting an ON ERROR SKIP down"));
+            self.tiers.note_interpreted(
+                at,
+                Unsupported("the interpreter is counting an ON ERROR SKIP down"),
+            );
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;
@@ -37,7 +41,9 @@ impl Machine {
             profiler.book_entry(at);
         }
         let site = self.tiers.code.clone().run(unit, scope.frame, self);
-        let &Site::Exit(exit) = self.tiers.site(site as u32) else { return None };
+        let &Site::Exit(exit) = self.tiers.site(site as u32) else {
+            return None;
+        };
         let (step, shape) = self.step_after(exit);
         scope.shape = shape;
         Some(step)
@@ -49,7 +55,12 @@ impl Machine {
         if !self.may_use_code() || skip > MAX_COMPILED_SKIP {
             return self.interpret_call(scope, start);
         }
-        let unit = self.tiers.unit_for(Plan { start, shape: scope.shape, extent: Extent::Call, skip });
+        let unit = self.tiers.unit_for(Plan {
+            start,
+            shape: scope.shape,
+            extent: Extent::Call,
+            skip,
+        });
         self.run_unit_of_call(unit, scope, start)
     }
 

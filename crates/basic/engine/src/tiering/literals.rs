@@ -20,7 +20,9 @@ impl Literals {
         if bytes.len() >= (LITERALS.end - address) as usize {
             return None;
         }
-        memory.bytes_mut(address, bytes.len()).copy_from_slice(bytes);
+        memory
+            .bytes_mut(address, bytes.len())
+            .copy_from_slice(bytes);
         self.used += bytes.len() as u32;
         self.addresses.insert(bytes.into(), address);
         Some(address)

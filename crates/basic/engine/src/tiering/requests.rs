@@ -5,7 +5,9 @@ use crate::Machine;
 use crate::interpret::Indices;
 use hotline_memory::{Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_runtime::{Arg, Arguments, Array, Place, Result, Returns, Text, Value, fatal, operators, placed};
+use hotline_runtime::{
+    Arg, Arguments, Array, Place, Result, Returns, Text, Value, fatal, operators, placed,
+};
 use hotline_syntax::Operator;
 use std::rc::Rc;
 
@@ -56,7 +58,13 @@ impl Machine {
         let mark = self.runtime.scratch.mark();
         let mut list = request.arguments.borrow_mut();
         request.fill_in(&mut list, &self.runtime.memory, at);
-        let arguments = Arguments { list: &list, scope: Scope { frame: 0, shape: ShapeId::TOP } };
+        let arguments = Arguments {
+            list: &list,
+            scope: Scope {
+                frame: 0,
+                shape: ShapeId::TOP,
+            },
+        };
         let outcome = match &request.work {
             Work::Builtin(builtin) => builtin.call(&mut self.runtime, &arguments),
             work => self.work(work, &arguments),
@@ -96,12 +104,14 @@ impl Machine {
                 }
             }
             Work::Print { ends_line } => {
-                let (channel, start) = (arguments.int(0), self.begin_print());
+                let channel = arguments.int(0);
+                let start = self.begin_print();
                 let gathered = arguments.list[1..].iter().try_for_each(|item| match *item {
                     Arg::Value(value) => self.gather(Some(value)),
-                    Arg::Word(column) => {
-                        self.runtime.way_to_column(column).and_then(|way| self.gather(Some(way)))
-                    }
+                    Arg::Word(column) => self
+                        .runtime
+                        .way_to_column(column)
+                        .and_then(|way| self.gather(Some(way))),
                     _ => self.gather(None),
                 });
                 self.emit(gathered, start, channel, *ends_line)?;

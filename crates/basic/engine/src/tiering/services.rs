@@ -16,13 +16,20 @@ impl hotline_jit::Host for Machine {
     }
 
     fn service(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
-        self.doing(Activity::Runtime, |machine| machine.serve_common_site(site, frame, a, b))
+        self.doing(Activity::Runtime, |machine| {
+            machine.serve_common_site(site, frame, a, b)
+        })
     }
 
     fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
-        let (plan, generation) = (self.tiers.unit(unit).plan, self.runtime.generation);
-        let scope = Scope { frame, shape: plan.shape };
-        let outcome = self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
+        let plan = self.tiers.unit(unit).plan;
+        let generation = self.runtime.generation;
+        let scope = Scope {
+            frame,
+            shape: plan.shape,
+        };
+        let outcome =
+            self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
         self.status_of(outcome, generation)
     }
 }
@@ -31,7 +38,11 @@ impl Machine {
     #[inline]
     fn serve_common_site(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
         let (function, has_third, span) = match self.tiers.site(site) {
-            &Site::Ints { function, has_third, span } => (function, has_third, span),
+            &Site::Ints {
+                function,
+                has_third,
+                span,
+            } => (function, has_third, span),
             Site::Random => return self.runtime.random.steps(),
             Site::Request(request) => return self.serve(request.clone(), frame),
             _ => return self.serve_site(site, frame, a),
@@ -48,20 +59,26 @@ impl Machine {
     #[inline(never)]
     fn serve_site(&mut self, site: u32, frame: Address, a: i64) -> i64 {
         match self.tiers.site(site) {
-            Site::Ints { .. } | Site::Random | Site::Request(_) => unreachable!("served by the caller"),
+            Site::Ints { .. } | Site::Random | Site::Request(_) => {
+                unreachable!("served by the caller")
+            }
             Site::Exit(_) => unreachable!("an exit is not a service"),
             Site::FreeArray => {
                 self.runtime.free(a as Address);
                 status::DONE
             }
             &Site::IsGlobal(name) => self.runtime.globals.find(name).is_some().into(),
-            &Site::CacheRegion { entry, is_for_writing } => {
+            &Site::CacheRegion {
+                entry,
+                is_for_writing,
+            } => {
                 self.runtime.cache_region(entry, a, is_for_writing);
                 status::DONE
             }
             &Site::Wait { shape, generation } => {
-                let outcome = self
-                    .beneath_code(|machine| with_stack(|| machine.wait(Scope { frame, shape })).flatten());
+                let outcome = self.beneath_code(|machine| {
+                    with_stack(|| machine.wait(Scope { frame, shape })).flatten()
+                });
                 self.status_of(outcome, generation)
             }
             &Site::Catch(raised) => {
@@ -71,10 +88,12 @@ impl Machine {
                     _ => status::DONE,
                 }
             }
-            &Site::Interpreted(site) => self.beneath_code(|machine| machine.interpret_for_code(site, frame)),
-            &Site::Sample(unit) => {
-                (self.tiers.sample(&mut self.runtime, unit) || self.runtime.wants_attention()).into()
+            &Site::Interpreted(site) => {
+                self.beneath_code(|machine| machine.interpret_for_code(site, frame))
             }
+            &Site::Sample(unit) => (self.tiers.sample(&mut self.runtime, unit)
+                || self.runtime.wants_attention())
+            .into(),
             Site::HideLocals => {
                 self.runtime.hide_locals_from(frame);
                 status::DONE
@@ -84,7 +103,8 @@ impl Machine {
                     unreachable!("a call leaves by an exit")
                 };
                 let (step, shape) = self.step_after(exit);
-                let outcome = self.beneath_code(|machine| machine.drive(Scope { frame, shape }, step));
+                let outcome =
+                    self.beneath_code(|machine| machine.drive(Scope { frame, shape }, step));
                 self.status_of(outcome, exit.generation)
             }
         }
@@ -135,13 +155,24 @@ impl Machine {
                 Step::Retry(at)
             }
             Leaving::Resume(at) => {
-                self.tiers.note_interpreted(at, Unsupported("a FUNCTION that it called left compiled code"));
+                self.tiers.note_interpreted(
+                    at,
+                    Unsupported("a FUNCTION that it called left compiled code"),
+                );
                 Step::Retry(at)
             }
             Leaving::Attend(at) => Step::Attend(at),
             Leaving::Raise(at, failure, span) => Step::Stopped(at, placed(failure.into(), span)),
-            Leaving::AfterCall(at) => stop.map_or(Step::Run(at.next()), |stop| Step::Stopped(at, stop)),
-            Leaving::Diverted => return self.tiers.diversion.take().unwrap_or((Step::Return, exit.shape)),
+            Leaving::AfterCall(at) => {
+                stop.map_or(Step::Run(at.next()), |stop| Step::Stopped(at, stop))
+            }
+            Leaving::Diverted => {
+                return self
+                    .tiers
+                    .diversion
+                    .take()
+                    .unwrap_or((Step::Return, exit.shape));
+            }
             Leaving::Return => Step::Return,
         };
         (step, exit.shape)
@@ -150,16 +181,23 @@ impl Machine {
     /// Gives the number of the statement that comes next, or -1 if the code must leave.
     fn interpret_for_code(&mut self, site: Interpreted, frame: Address) -> i64 {
         let program = self.runtime.program.clone();
-        let mut scope = Scope { frame, shape: site.shape };
+        let mut scope = Scope {
+            frame,
+            shape: site.shape,
+        };
         let step = with_stack(|| self.take_over(&program, &mut scope, site.at));
         let step = match step.unwrap_or_else(|stop| Step::Stopped(site.at, stop)) {
-            Step::Stopped(at, stop) if self.runtime.swallows(&stop) => Step::Run(program.after_failure(at)),
+            Step::Stopped(at, stop) if self.runtime.swallows(&stop) => {
+                Step::Run(program.after_failure(at))
+            }
             step => step,
         };
         self.tiers.note_interpreted(site.at, site.why);
         // The code leaves then, or a loop would never get to its next lowering.
         let is_outdated = site.why == Unsupported::UNBOUND
-            || site.hot_texts.is_some_and(|count| count < self.tiers.parsed.hot_count());
+            || site
+                .hot_texts
+                .is_some_and(|count| count < self.tiers.parsed.hot_count());
         if is_outdated {
             self.tiers.note_miss(&mut self.runtime, site.unit);
         }

@@ -27,7 +27,9 @@ pub(crate) struct Statistics {
 impl Tiers {
     fn why_nothing_is_compiled(&self) -> Option<&'static str> {
         match self.policy {
-            _ if self.settings.highest == Tier::Interpret => Some("the tier is limited to interpret"),
+            _ if self.settings.highest == Tier::Interpret => {
+                Some("the tier is limited to interpret")
+            }
             Policy::Open => None,
             Policy::Bounded => Some("the board's trace cache is being counted"),
             Policy::Off => Some("the trace cache is off"),
@@ -41,7 +43,9 @@ impl Tiers {
             None if self.settings.highest < Tier::Native => "the tier is limited to cache",
             None if !self.wants_native() => "this computer cannot run generated code",
             None if let Some(delay) = unit.delay => delay,
-            None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => "the program keeps discarding its code",
+            None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => {
+                "the program keeps discarding its code"
+            }
             None => "it ran too little to need more",
         }
     }
@@ -53,16 +57,24 @@ impl Tiers {
             thousands => format!("about {thousands}000"),
         };
         match unit.stage {
-            Stage::Native => format!("native, {size} bytes, compiled in {:.1?}", unit.compiling_time),
+            Stage::Native => format!(
+                "native, {size} bytes, compiled in {:.1?}",
+                unit.compiling_time
+            ),
             _ if !unit.is_runnable => format!("interpreted, since {}", self.why_not_native(unit)),
-            _ => format!("bytecode, {size} bytes, {work} statements; {}", self.why_not_native(unit)),
+            _ => format!(
+                "bytecode, {size} bytes, {work} statements; {}",
+                self.why_not_native(unit)
+            ),
         }
     }
 
     /// The bytes of machine code, and those of bytecode and of the tables that both kinds need.
     fn bytes_in_memory(&self) -> (usize, usize) {
-        let bytecode =
-            self.units.iter().filter(|unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling));
+        let bytecode = self
+            .units
+            .iter()
+            .filter(|unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling));
         (
             self.code.native_bytes(),
             bytecode.map(|unit| unit.size).sum::<usize>() + size_of_val(&self.sites[..]),
@@ -73,42 +85,82 @@ impl Tiers {
 impl Machine {
     /// A report of what was compiled, at what cost, and why anything hot was not.
     pub fn statistics(&self) -> String {
-        let (mut text, tiers, totals) = (String::new(), &self.tiers, &self.tiers.statistics);
+        let mut text = String::new();
+        let tiers = &self.tiers;
+        let totals = &self.tiers.statistics;
         let line_of = |at: StatementId| {
-            let position = self.runtime.program.source.position(self.runtime.program.statement(at).span);
+            let position = self
+                .runtime
+                .program
+                .source
+                .position(self.runtime.program.statement(at).span);
             format!("{}:{}", position.file, position.line)
         };
         let mut row = |line: String| writeln!(text, "[STATS] {line}").unwrap_or_default();
         if let Some(shares) = &tiers.time_shares {
             row(format!("time: {}", shares.describe()));
         }
-        row(format!("interpreter: {} statements outside compiled code", totals.interpreted));
+        row(format!(
+            "interpreter: {} statements outside compiled code",
+            totals.interpreted
+        ));
         if let Some(why) = tiers.why_nothing_is_compiled() {
             row(format!("nothing is compiled, since {why}"));
         }
-        row(format!("lowering: {} times in {:.1?}", totals.lowerings, totals.lowering_time));
-        row(format!("native compiler: {} times in {:.1?}", totals.compilations, totals.compiling_time));
-        row(format!("all code discarded: {} times", totals.invalidations));
+        row(format!(
+            "lowering: {} times in {:.1?}",
+            totals.lowerings, totals.lowering_time
+        ));
+        row(format!(
+            "native compiler: {} times in {:.1?}",
+            totals.compilations, totals.compiling_time
+        ));
+        row(format!(
+            "all code discarded: {} times",
+            totals.invalidations
+        ));
         let (native, other) = tiers.bytes_in_memory();
-        row(format!("in memory: {native} bytes of machine code, {other} bytes of bytecode and tables"));
-        let mut compiled: Vec<_> =
-            tiers.units.iter().filter(|unit| unit.stage != Stage::Interpreted).collect();
+        row(format!(
+            "in memory: {native} bytes of machine code, {other} bytes of bytecode and tables"
+        ));
+        let mut compiled: Vec<_> = tiers
+            .units
+            .iter()
+            .filter(|unit| unit.stage != Stage::Interpreted)
+            .collect();
         compiled.sort_by_key(|unit| Reverse((unit.stage, unit.work)));
         for unit in compiled.iter().take(MOST_ROWS) {
             let what = match unit.plan.extent {
                 Extent::Call => "call",
-                _ if tiers.analysis.as_ref().is_some_and(|all| all.is_loop_head(unit.plan.start)) => "loop",
+                _ if tiers
+                    .analysis
+                    .as_ref()
+                    .is_some_and(|all| all.is_loop_head(unit.plan.start)) =>
+                {
+                    "loop"
+                }
                 _ => "code",
             };
-            row(format!("{what} at {}: {}", line_of(unit.plan.start), tiers.describe(unit)));
+            row(format!(
+                "{what} at {}: {}",
+                line_of(unit.plan.start),
+                tiers.describe(unit)
+            ));
         }
         if compiled.len() > MOST_ROWS {
-            row(format!("and {} more loops and calls", compiled.len() - MOST_ROWS));
+            row(format!(
+                "and {} more loops and calls",
+                compiled.len() - MOST_ROWS
+            ));
         }
         let mut left: Vec<_> = totals.left_to_interpreter.iter().collect();
         left.sort_by_key(|&(place, count)| (Reverse(count), place));
         for (&(at, why), count) in left.into_iter().take(MOST_ROWS) {
-            row(format!("{} interpreted {count} times: {}", line_of(at), why.0));
+            row(format!(
+                "{} interpreted {count} times: {}",
+                line_of(at),
+                why.0
+            ));
         }
         text
     }

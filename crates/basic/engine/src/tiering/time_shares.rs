@@ -18,13 +18,17 @@ impl TimeShares {
         let samples = Arc::new(Activity::ALL.map(|_| AtomicU64::new(0)));
         let counters = Arc::downgrade(&samples);
         // Without a thread there are no samples, which the report says.
-        let _ = std::thread::Builder::new().name("statistics".to_owned()).spawn(move || {
-            loop {
-                std::thread::sleep(PERIOD);
-                let Some(counters) = counters.upgrade() else { return };
-                counters[signal.activity() as usize].fetch_add(1, Relaxed);
-            }
-        });
+        let _ = std::thread::Builder::new()
+            .name("statistics".to_owned())
+            .spawn(move || {
+                loop {
+                    std::thread::sleep(PERIOD);
+                    let Some(counters) = counters.upgrade() else {
+                        return;
+                    };
+                    counters[signal.activity() as usize].fetch_add(1, Relaxed);
+                }
+            });
         Self { samples }
     }
 
@@ -46,7 +50,10 @@ fn describe(samples: [u64; Activity::ALL.len()]) -> String {
         (Activity::Lowering, "lowering"),
     ];
     let share = |(activity, title)| {
-        format!("{:.0} % {title}", 100.0 * samples[activity as usize] as f64 / total as f64)
+        format!(
+            "{:.0} % {title}",
+            100.0 * samples[activity as usize] as f64 / total as f64
+        )
     };
     titles.map(share).join(", ")
 }

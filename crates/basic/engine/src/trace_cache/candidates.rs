@@ -24,20 +24,42 @@ pub(super) enum Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     #[inline]
-    pub fn of(runtime: &Runtime, shape: ShapeId, at: StatementId, statement: &'a Statement) -> Option<Self> {
+    pub fn of(
+        runtime: &Runtime,
+        shape: ShapeId,
+        at: StatementId,
+        statement: &'a Statement,
+    ) -> Option<Self> {
         let jump = |flag, target| Self::Jump { flag, target };
         let of_loop = |LoopTest { condition, until }: &'a LoopTest, body, exit| {
             let ways = if *until { [exit, body] } else { [body, exit] };
-            runtime.written_condition(condition).map(|test| Self::Condition { test, ways, of_loop: true })
+            runtime
+                .written_condition(condition)
+                .map(|test| Self::Condition {
+                    test,
+                    ways,
+                    of_loop: true,
+                })
         };
         Some(match &statement.kind {
             StatementKind::Let(variable, value) => Self::Let(variable, value),
             StatementKind::Inc(variable, step) => Self::Inc(variable, step.as_ref()),
-            StatementKind::If { condition, otherwise } => {
-                Self::Condition { test: condition, ways: [at.next(), *otherwise], of_loop: false }
-            }
-            StatementKind::Do { test: Some(test), exit } => of_loop(test, at.next(), *exit)?,
-            StatementKind::Loop { test: Some(test), body } => of_loop(test, *body, at.next())?,
+            StatementKind::If {
+                condition,
+                otherwise,
+            } => Self::Condition {
+                test: condition,
+                ways: [at.next(), *otherwise],
+                of_loop: false,
+            },
+            StatementKind::Do {
+                test: Some(test),
+                exit,
+            } => of_loop(test, at.next(), *exit)?,
+            StatementKind::Loop {
+                test: Some(test),
+                body,
+            } => of_loop(test, *body, at.next())?,
             StatementKind::Select(select) => Self::Select(select),
             StatementKind::Goto(target) | StatementKind::Gosub(target) => {
                 jump(cache_flags::JUMP, Some(target))
@@ -45,7 +67,9 @@ impl<'a> Candidate<'a> {
             StatementKind::Skip { .. } if statement.command.starts_with("Case") => {
                 jump(cache_flags::JUMP, None)
             }
-            StatementKind::Restore(RestorePoint::Fixed(target)) => jump(cache_flags::RESTORE, Some(target)),
+            StatementKind::Restore(RestorePoint::Fixed(target)) => {
+                jump(cache_flags::RESTORE, Some(target))
+            }
             StatementKind::Restore(RestorePoint::Named(label))
                 if runtime.lookup(shape, label.name).is_none() =>
             {
@@ -71,9 +95,14 @@ impl<'a> Candidate<'a> {
 /// Whether the statement lies between the THEN and the ELSE of a one-line IF. The firmware runs that
 /// from a copy on its stack.
 pub(super) fn is_before_else(program: &Program, at: StatementId) -> bool {
-    let is_the_skip =
-        |next: &Statement| next.continues && !next.counted && matches!(next.kind, StatementKind::Skip { .. });
-    !program.statement(at).counted && program.statements.get(at.index() + 1).is_some_and(is_the_skip)
+    let is_the_skip = |next: &Statement| {
+        next.continues && !next.counted && matches!(next.kind, StatementKind::Skip { .. })
+    };
+    !program.statement(at).counted
+        && program
+            .statements
+            .get(at.index() + 1)
+            .is_some_and(is_the_skip)
 }
 
 /// Why a jump never comes to the table, if it does not.
@@ -81,7 +110,12 @@ pub(super) fn why_jump_is_passed_by(program: &Program, at: StatementId) -> Optio
     let statement = program.statement(at);
     if statement.counted || matches!(statement.kind, StatementKind::Restore(_)) {
         None
-    } else if program.source.text(statement.span).first().is_some_and(u8::is_ascii_digit) {
+    } else if program
+        .source
+        .text(statement.span)
+        .first()
+        .is_some_and(u8::is_ascii_digit)
+    {
         Some("a line number without GOTO")
     } else {
         is_before_else(program, at).then_some("a jump between THEN and ELSE")

@@ -52,7 +52,10 @@ pub(super) struct Stamp(ShapeId, u32);
 impl Stamp {
     #[inline]
     pub fn now(runtime: &Runtime, shape: ShapeId) -> Self {
-        Self(shape, runtime.generation.wrapping_add(runtime.globals.rebindings))
+        Self(
+            shape,
+            runtime.generation.wrapping_add(runtime.globals.rebindings),
+        )
     }
 }
 
@@ -82,11 +85,27 @@ pub(super) enum Rebound {
 }
 
 impl Bound {
-    pub fn find(runtime: &Runtime, shape: ShapeId, name: Name, suffix: Option<Scalar>) -> Option<Self> {
-        let (binding, is_local) = (runtime.lookup(shape, name)?, runtime.shapes.find(shape, name).is_some());
-        let changes = if is_local { 0 } else { runtime.globals.changes(name) };
+    pub fn find(
+        runtime: &Runtime,
+        shape: ShapeId,
+        name: Name,
+        suffix: Option<Scalar>,
+    ) -> Option<Self> {
+        let binding = runtime.lookup(shape, name)?;
+        let is_local = runtime.shapes.find(shape, name).is_some();
+        let changes = if is_local {
+            0
+        } else {
+            runtime.globals.changes(name)
+        };
         let is_right = binding.kind.accepts(suffix, runtime.options.default_type);
-        is_right.then_some(Self { name, suffix, binding, is_local, changes })
+        is_right.then_some(Self {
+            name,
+            suffix,
+            binding,
+            is_local,
+            changes,
+        })
     }
 
     pub fn is_by_reference(&self) -> bool {
@@ -103,15 +122,26 @@ pub(super) fn rebind(
 ) -> Rebound {
     let mut outcome = Rebound::Alike;
     for old in variables {
-        let Some(new) = Bound::find(runtime, shape, old.name, old.suffix) else { return Rebound::Unfit };
-        let (was, is) = (old.binding.kind, new.binding.kind);
+        let Some(new) = Bound::find(runtime, shape, old.name, old.suffix) else {
+            return Rebound::Unfit;
+        };
+        let was = old.binding.kind;
+        let is = new.binding.kind;
         if !old.is_local {
             hazards.note_if(new.is_local, Hazard::HiddenGlobal);
-            hazards.note_if(!new.is_local && new.changes != old.changes, Hazard::Redeclared);
-        } else if !new.is_local || !is.ty.is_like(was.ty) || new.is_by_reference() != old.is_by_reference() {
+            hazards.note_if(
+                !new.is_local && new.changes != old.changes,
+                Hazard::Redeclared,
+            );
+        } else if !new.is_local
+            || !is.ty.is_like(was.ty)
+            || new.is_by_reference() != old.is_by_reference()
+        {
             outcome = Rebound::LocalChanged;
         }
-        if is.rank != was.rank || !(is.ty.is_like(was.ty) || (is.ty.is_number() && was.ty.is_number())) {
+        if is.rank != was.rank
+            || !(is.ty.is_like(was.ty) || (is.ty.is_number() && was.ty.is_number()))
+        {
             return Rebound::Unfit;
         }
         *old = new;
@@ -143,7 +173,8 @@ impl Replay<'_> {
 
     #[inline(never)]
     fn run_on_a_stack(&mut self, ops: &[Op]) -> Option<bool> {
-        let (random, mark) = (self.runtime.random.clone(), self.runtime.scratch.mark());
+        let random = self.runtime.random.clone();
+        let mark = self.runtime.scratch.mark();
         let outcome = self.steps(ops);
         self.runtime.scratch.release(mark);
         if outcome.is_none() {
@@ -165,7 +196,8 @@ impl Replay<'_> {
     #[inline]
     fn steps(&mut self, ops: &[Op]) -> Option<Value> {
         // The top of the stack is kept apart, since most statements need little more.
-        let (mut top, mut below) = (Value::Int(0), Stack::new());
+        let mut top = Value::Int(0);
+        let mut below = Stack::new();
         for op in ops {
             let pushed = match *op {
                 Op::Int(_) | Op::Float(_) | Op::Load(_) => self.operand(op)?,
@@ -189,10 +221,14 @@ impl Replay<'_> {
     #[inline(never)]
     fn rarer_step(&mut self, op: &Op, stack: &mut Stack) -> Option<Value> {
         match *op {
-            Op::Text(ref written) => {
-                self.runtime.literal(written).and_then(|text| self.runtime.new_text(text)).ok()
-            }
-            Op::LoadElement(variable) => self.element(variable, stack).map(|place| self.runtime.load(place)),
+            Op::Text(ref written) => self
+                .runtime
+                .literal(written)
+                .and_then(|text| self.runtime.new_text(text))
+                .ok(),
+            Op::LoadElement(variable) => self
+                .element(variable, stack)
+                .map(|place| self.runtime.load(place)),
             Op::StoreElement(variable) => {
                 let value = stack.pop()?;
                 self.store(self.element(variable, stack)?, value)
@@ -201,18 +237,30 @@ impl Replay<'_> {
                 let value = stack.pop()?;
                 let rounds_to_zero =
                     matches!(value, Value::Float(float) if float != 0.0 && float.abs() < 0.5);
-                self.hazards.note_if(operator == UnaryOperator::Not && rounds_to_zero, Hazard::NotOfFraction);
+                self.hazards.note_if(
+                    operator == UnaryOperator::Not && rounds_to_zero,
+                    Hazard::NotOfFraction,
+                );
                 operators::unary(operator, value).ok()
             }
             Op::Call(builtin, count, ty) => {
                 let mut list = ArrayVec::<Arg, 2>::new();
                 for value in stack.drain(stack.len().checked_sub(count.into())?..) {
-                    list.try_push(Arg::Value(ty.map_or(Ok(value), |ty| value.converted(ty)).ok()?)).ok()?;
+                    list.try_push(Arg::Value(
+                        ty.map_or(Ok(value), |ty| value.converted(ty)).ok()?,
+                    ))
+                    .ok()?;
                 }
                 self.runtime
                     .library
                     .get(builtin)
-                    .call(self.runtime, &Arguments { list: &list, scope: self.scope })
+                    .call(
+                        self.runtime,
+                        &Arguments {
+                            list: &list,
+                            scope: self.scope,
+                        },
+                    )
                     .ok()
             }
             _ => None,
@@ -221,21 +269,33 @@ impl Replay<'_> {
 
     #[inline]
     fn place(&self, variable: u8) -> Place {
-        self.runtime.place_of(self.variables[usize::from(variable)].binding, self.scope.frame)
+        self.runtime.place_of(
+            self.variables[usize::from(variable)].binding,
+            self.scope.frame,
+        )
     }
 
     fn element(&self, variable: u8, stack: &mut Stack) -> Option<Place> {
-        let array = self.runtime.array_of(self.variables[usize::from(variable)].binding, self.scope.frame);
-        let (mut indices, rank) = ([0; 2], usize::from(array.rank));
+        let array = self.runtime.array_of(
+            self.variables[usize::from(variable)].binding,
+            self.scope.frame,
+        );
+        let mut indices = [0; 2];
+        let rank = usize::from(array.rank);
         for index in indices.get_mut(..rank)?.iter_mut().rev() {
             *index = stack.pop()?.int().ok()?;
         }
-        array.element(&indices[..rank], self.runtime.options.base).ok()
+        array
+            .element(&indices[..rank], self.runtime.options.base)
+            .ok()
     }
 
     #[inline]
     fn binary(&mut self, operator: Operator, left: Value, right: Value) -> Option<Value> {
-        if matches!(operator, Operator::Power | Operator::ShiftLeft | Operator::ShiftRight) {
+        if matches!(
+            operator,
+            Operator::Power | Operator::ShiftLeft | Operator::ShiftRight
+        ) {
             self.examine(operator, left, right)?;
         }
         operators::binary(self.runtime, operator, left, right).ok()
@@ -245,52 +305,80 @@ impl Replay<'_> {
     #[inline(never)]
     fn examine(&mut self, operator: Operator, left: Value, right: Value) -> Option<()> {
         if operator != Operator::Power {
-            let (value, count) =
-                (left.int().ok()?, right.int().ok().filter(|count| (0..64).contains(count))?);
-            self.hazards
-                .note_if(operator == Operator::ShiftRight && value < 0 && count > 0, Hazard::NegativeShift);
+            let value = left.int().ok()?;
+            let count = right.int().ok().filter(|count| (0..64).contains(count))?;
+            self.hazards.note_if(
+                operator == Operator::ShiftRight && value < 0 && count > 0,
+                Hazard::NegativeShift,
+            );
         } else if let (Value::Int(base), Value::Int(exponent)) = (left, right) {
             let size = (base as f64).abs().powf(exponent as f64);
-            self.hazards.note_if(size >= (1_u64 << f64::MANTISSA_DIGITS) as f64, Hazard::LargePower);
+            self.hazards.note_if(
+                size >= (1_u64 << f64::MANTISSA_DIGITS) as f64,
+                Hazard::LargePower,
+            );
         }
         Some(())
     }
 
     #[inline]
     fn store(&mut self, place: Place, value: Value) -> Option<Value> {
-        self.runtime.store(place, value).ok().map(|()| Value::Int(0))
+        self.runtime
+            .store(place, value)
+            .ok()
+            .map(|()| Value::Int(0))
     }
 
     #[inline]
     fn increment(&mut self, place: Place, step: Value) -> Option<Value> {
         let sum = match (self.runtime.load(place), step) {
             (Value::Int(old), Value::Int(step)) if !place.constant => {
-                self.runtime.memory.set_int(place.address, old.wrapping_add(step));
+                self.runtime
+                    .memory
+                    .set_int(place.address, old.wrapping_add(step));
                 return Some(Value::Int(0));
             }
             (Value::Int(old), Value::Float(step)) => {
                 let rounded = round(step).ok()?;
-                self.hazards.note_if(rounded != step as i64, Hazard::FractionalStep);
+                self.hazards
+                    .note_if(rounded != step as i64, Hazard::FractionalStep);
                 Value::Int(old.wrapping_add(rounded))
             }
-            (old, step) => Value::Float(operators::incremented(old.float().ok()?, step.float().ok()?)),
+            (old, step) => Value::Float(operators::incremented(
+                old.float().ok()?,
+                step.float().ok()?,
+            )),
         };
         self.store(place, sum)
     }
 }
 
 /// The body of the first CASE that matches. Each [`Op::Case`] follows its number.
-pub(super) fn matching_case(runtime: &mut Runtime, ops: &[Op], selector: Value) -> Option<StatementId> {
+pub(super) fn matching_case(
+    runtime: &mut Runtime,
+    ops: &[Op],
+    selector: Value,
+) -> Option<StatementId> {
     let mut matches_so_far = true;
     for pair in ops.chunks_exact(2) {
-        let (number, &Op::Case { comparison, leads_on, body }) = (&pair[0], &pair[1]) else { return None };
+        let (
+            number,
+            &Op::Case {
+                comparison,
+                leads_on,
+                body,
+            },
+        ) = (&pair[0], &pair[1])
+        else {
+            return None;
+        };
         let number = match *number {
             Op::Int(value) => Value::Int(value),
             Op::Float(value) => Value::Float(value),
             _ => return None,
         };
-        let holds =
-            operators::binary(runtime, Operator::Compare(comparison), selector, number) == Ok(Value::Int(1));
+        let holds = operators::binary(runtime, Operator::Compare(comparison), selector, number)
+            == Ok(Value::Int(1));
         if holds && matches_so_far && !leads_on {
             return Some(body);
         }

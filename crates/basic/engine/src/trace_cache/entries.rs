@@ -21,26 +21,36 @@ impl Bounded {
         at: StatementId,
         candidate: Candidate,
     ) -> Option<usize> {
-        let (opted_in, is_jump) = (&runtime.tuning.opted_in, matches!(candidate, Candidate::Jump { .. }));
+        let opted_in = &runtime.tuning.opted_in;
+        let is_jump = matches!(candidate, Candidate::Jump { .. });
         if self.size.flags & candidate.flags() == 0 {
             return None;
         }
         if !(opted_in.is_empty()
             || is_jump
             || self.is_survey
-            || program.statement(at).routine.is_some_and(|id| opted_in.contains(&id)))
+            || program
+                .statement(at)
+                .routine
+                .is_some_and(|id| opted_in.contains(&id)))
         {
             self.counters.optin_skip += 1;
             return None;
         }
-        let (size, owner) = (self.size, owner_of_slot(program, at));
+        let size = self.size;
+        let owner = owner_of_slot(program, at);
         let table = self.table.get_or_insert_with(|| new_table(program, size));
         let key = table.key(program, owner);
         let slot = table.placement.claim(key);
         if self.is_survey {
             self.turns += 1;
-            let new =
-                Demand { key, turn: self.turns, flags: candidate.flags(), heeds_opt_in: !is_jump, bytes: 0 };
+            let new = Demand {
+                key,
+                turn: self.turns,
+                flags: candidate.flags(),
+                heeds_opt_in: !is_jump,
+                bytes: 0,
+            };
             self.records[owner.index()].demand.get_or_insert(new);
         }
         if slot.is_none() {
@@ -71,7 +81,11 @@ impl Bounded {
         if let Candidate::Let(target, _) = candidate {
             create_at_first_assignment(runtime, shape, target);
         }
-        judge::compile(Compiler::new(runtime, self.rules, shape), candidate, self.size.flags)
+        judge::compile(
+            Compiler::new(runtime, self.rules, shape),
+            candidate,
+            self.size.flags,
+        )
     }
 
     /// Fills a pending entry, or counts the attempt against it.
@@ -84,13 +98,22 @@ impl Bounded {
         slot: usize,
         code: Admitted<Code>,
     ) {
-        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else { return };
-        let Entry::Pending(attempts) = table.entries[slot] else { return };
+        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else {
+            return;
+        };
+        let Entry::Pending(attempts) = table.entries[slot] else {
+            return;
+        };
         let kind = &runtime.program.statement(at).kind;
-        let mut tag = if let StatementKind::Select(_) = kind { "TC-BAD-SEL" } else { "TC-BAD" };
+        let mut tag = if let StatementKind::Select(_) = kind {
+            "TC-BAD-SEL"
+        } else {
+            "TC-BAD"
+        };
         let stored = code.and_then(|code| {
-            let (bytes, is_text, hazards) =
-                (code.bytes.next_multiple_of(8), code.is_text, code.hazards.clone());
+            let bytes = code.bytes.next_multiple_of(8);
+            let is_text = code.is_text;
+            let hazards = code.hazards.clone();
             let Some(entry) = table.store(code, Stamp::now(runtime, shape)) else {
                 self.counters.alloc_fail += 1;
                 tag = if matches!(kind, StatementKind::Inc(..) | StatementKind::Select(_)) {
@@ -108,17 +131,25 @@ impl Bounded {
                 self.counters.compiles_ok += 1;
                 record.rejection = None;
                 record.hazards.add(hazards);
-                record.hazards.note_if(is_before_else(&runtime.program, at), Hazard::SharedThenPart);
-                if let Some(demand) = &mut self.records[owner_of_slot(&runtime.program, at).index()].demand {
+                record
+                    .hazards
+                    .note_if(is_before_else(&runtime.program, at), Hazard::SharedThenPart);
+                if let Some(demand) =
+                    &mut self.records[owner_of_slot(&runtime.program, at).index()].demand
+                {
                     demand.bytes = bytes;
                     if let StatementKind::Let(..) = kind {
-                        demand.flags =
-                            if is_text { cache_flags::LET_STRING } else { cache_flags::LET_NUMBER };
+                        demand.flags = if is_text {
+                            cache_flags::LET_STRING
+                        } else {
+                            cache_flags::LET_NUMBER
+                        };
                     }
                 }
             }
             Err(reason) if attempts + 1 < MOST_ATTEMPTS => {
-                (table.entries[slot], record.rejection) = (Entry::Pending(attempts + 1), Some(reason));
+                table.entries[slot] = Entry::Pending(attempts + 1);
+                record.rejection = Some(reason);
             }
             Err(reason) => {
                 self.give_up(at, slot, &reason);
@@ -130,7 +161,9 @@ impl Bounded {
 
     #[cold]
     pub(super) fn give_up(&mut self, at: StatementId, slot: usize, reason: &str) {
-        self.table.iter_mut().for_each(|table| table.entries[slot] = Entry::Bad);
+        self.table
+            .iter_mut()
+            .for_each(|table| table.entries[slot] = Entry::Bad);
         self.records[at.index()].rejection = Some(reason.into());
     }
 
@@ -139,12 +172,18 @@ impl Bounded {
         if !runtime.tuning.shows_rejections || self.is_survey {
             return;
         }
-        let (program, [open, close]) = (&runtime.program, self.rules.brackets);
+        let program = &runtime.program;
+        let [open, close] = self.rules.brackets;
         let statement = program.statement(owner_of_slot(program, at));
-        let name = statement
-            .routine
-            .map_or("(top)".into(), |id| format!("{open}{}{close}", program.routine(id).spelling));
-        let text: String = program.source.readable(statement.span).chars().take(LONGEST_DEBUG_TEXT).collect();
+        let name = statement.routine.map_or("(top)".into(), |id| {
+            format!("{open}{}{close}", program.routine(id).spelling)
+        });
+        let text: String = program
+            .source
+            .readable(statement.span)
+            .chars()
+            .take(LONGEST_DEBUG_TEXT)
+            .collect();
         self.debug_line = Some(format!("[{tag}] {name}: {}", text.trim_end()));
     }
 
@@ -157,17 +196,28 @@ impl Bounded {
         target: Option<&Target>,
     ) {
         if let Some(reason) = why_jump_is_passed_by(program, at) {
-            self.records[at.index()].rejection.get_or_insert_with(|| reason.into());
+            self.records[at.index()]
+                .rejection
+                .get_or_insert_with(|| reason.into());
             return;
         }
         let slot = self.slot(runtime, program, at, candidate);
-        let Some(slot) = slot.filter(|_| !matches!(target, Some(Target::Missing(_)))) else { return };
-        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else { return };
+        let Some(slot) = slot.filter(|_| !matches!(target, Some(Target::Missing(_)))) else {
+            return;
+        };
+        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else {
+            return;
+        };
         if let Entry::Compiled(_) = table.entries[slot] {
-            record.hazards.note_if(matches!(target, Some(Target::Computed(_))), Hazard::ComputedJump);
+            record.hazards.note_if(
+                matches!(target, Some(Target::Computed(_))),
+                Hazard::ComputedJump,
+            );
             record.hits += 1;
             self.counters.jump_hits += 1;
-        } else if let Some(entry) = table.store(admission::jump(), Stamp::now(runtime, ShapeId::TOP)) {
+        } else if let Some(entry) =
+            table.store(admission::jump(), Stamp::now(runtime, ShapeId::TOP))
+        {
             table.entries[slot] = Entry::Compiled(entry);
             self.counters.compiles_ok += 1;
             record.demand.iter_mut().for_each(|demand| demand.bytes = 8);
@@ -186,7 +236,9 @@ impl Bounded {
         selector: Value,
     ) -> Option<StatementId> {
         let Some(ty) = selector.ty().scalar().filter(|&ty| ty != Scalar::Text) else {
-            self.records[at.index()].rejection.get_or_insert_with(|| judge::STRING_SELECTOR.into());
+            self.records[at.index()]
+                .rejection
+                .get_or_insert_with(|| judge::STRING_SELECTOR.into());
             return None;
         };
         let slot = self.slot(runtime, program, at, Candidate::Select(select))?;
@@ -195,14 +247,19 @@ impl Bounded {
             self.admit(runtime, ShapeId::TOP, at, slot, code);
         }
         let table = self.table.as_ref()?;
-        let Entry::Compiled(entry) = &table.entries[slot] else { return None };
+        let Entry::Compiled(entry) = &table.entries[slot] else {
+            return None;
+        };
         if entry.selector != Some(ty) {
             self.give_up(at, slot, "its selector is now an integer and now a float");
             return None;
         }
         self.records[at.index()].hits += 1;
         self.counters.replays += 1;
-        Some(matching_case(runtime, &table.ops[entry.ops.clone()], selector).unwrap_or(select.otherwise))
+        Some(
+            matching_case(runtime, &table.ops[entry.ops.clone()], selector)
+                .unwrap_or(select.otherwise),
+        )
     }
 }
 
@@ -215,7 +272,11 @@ fn new_table(program: &Program, size: CacheSize) -> Table {
             Let(..) | Inc(..) | If { .. } | Do { .. } | Select(_) | Goto(_) | Gosub(_) | Restore(_)
         )
     });
-    Table::new(size.slots, size.arena_bytes(), first.map_or(0, |statement| statement.image_offset))
+    Table::new(
+        size.slots,
+        size.arena_bytes(),
+        first.map_or(0, |statement| statement.image_offset),
+    )
 }
 
 /// Makes the variable that the interpreter would make first of all, so that the first attempt succeeds.
@@ -224,10 +285,21 @@ fn create_at_first_assignment(runtime: &mut Runtime, shape: ShapeId, target: &Va
     if shape == ShapeId::TOP
         && is_scalar
         && !runtime.options.explicit
-        && runtime.lookup(shape, crate::interpret::reading_of(runtime, shape, target).name).is_none()
-        && let Some(ty @ (Scalar::Int | Scalar::Float)) = target.suffix.or(runtime.options.default_type)
+        && runtime
+            .lookup(
+                shape,
+                crate::interpret::reading_of(runtime, shape, target).name,
+            )
+            .is_none()
+        && let Some(ty @ (Scalar::Int | Scalar::Float)) =
+            target.suffix.or(runtime.options.default_type)
     {
         // If that fails, it fails again in the interpreter, which reports it.
-        let _ = runtime.create(Owner::Program, target.name, Kind::scalar(ty.into(), false), &[]);
+        let _ = runtime.create(
+            Owner::Program,
+            target.name,
+            Kind::scalar(ty.into(), false),
+            &[],
+        );
     }
 }

@@ -17,17 +17,28 @@ pub(super) struct FastCondition {
 
 impl FastCondition {
     pub fn of(runtime: &Runtime, shape: ShapeId, condition: &Expression) -> Option<Self> {
-        let ExpressionKind::Binary(Operator::Compare(comparison), operands) = &condition.kind else {
+        let ExpressionKind::Binary(Operator::Compare(comparison), operands) = &condition.kind
+        else {
             return None;
         };
         let (variable, comparison, limit) = match (scalar(&operands[0]), literal(&operands[1])) {
             (Some(variable), Some(limit)) => (variable, *comparison, limit),
-            _ => (scalar(&operands[1])?, mirrored(*comparison), literal(&operands[0])?),
+            _ => (
+                scalar(&operands[1])?,
+                mirrored(*comparison),
+                literal(&operands[0])?,
+            ),
         };
         let variable = reading_of(runtime, shape, variable);
         let Bound { binding, .. } = Bound::find(runtime, shape, variable.name, variable.suffix)?;
-        let is_plain = binding.kind.ty.is_number() && binding.kind.rank == 0 && !binding.kind.constant;
-        is_plain.then_some(Self { binding, comparison, limit, stamp: Stamp::now(runtime, shape) })
+        let is_plain =
+            binding.kind.ty.is_number() && binding.kind.rank == 0 && !binding.kind.constant;
+        is_plain.then_some(Self {
+            binding,
+            comparison,
+            limit,
+            stamp: Stamp::now(runtime, shape),
+        })
     }
 
     /// `None` if the variable must first be bound again.
@@ -36,10 +47,19 @@ impl FastCondition {
         if self.stamp != Stamp::now(runtime, scope.shape) {
             return None;
         }
-        Some(match (runtime.load(runtime.place_of(self.binding, scope.frame)), self.limit) {
-            (Value::Int(value), Value::Int(limit)) => operators::compare(self.comparison, value, limit),
-            (value, limit) => operators::compare(self.comparison, value.float().ok()?, limit.float().ok()?),
-        })
+        Some(
+            match (
+                runtime.load(runtime.place_of(self.binding, scope.frame)),
+                self.limit,
+            ) {
+                (Value::Int(value), Value::Int(limit)) => {
+                    operators::compare(self.comparison, value, limit)
+                }
+                (value, limit) => {
+                    operators::compare(self.comparison, value.float().ok()?, limit.float().ok()?)
+                }
+            },
+        )
     }
 }
 

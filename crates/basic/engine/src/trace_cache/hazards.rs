@@ -29,6 +29,9 @@ impl Hazards {
     }
 
     pub fn add(&mut self, others: Self) {
-        others.0.into_iter().for_each(|hazard| self.note_if(true, hazard));
+        others
+            .0
+            .into_iter()
+            .for_each(|hazard| self.note_if(true, hazard));
     }
 }

@@ -28,11 +28,18 @@ pub struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(runtime: &'a Runtime) -> Self {
-        Self { runtime, shapes: runtime.shapes.fullest() }
+        Self {
+            runtime,
+            shapes: runtime.shapes.fullest(),
+        }
     }
 
     fn shape(&self, at: StatementId) -> ShapeId {
-        self.runtime.program.statement(at).routine.map_or(ShapeId::TOP, |id| self.shapes[id.0 as usize])
+        self.runtime
+            .program
+            .statement(at)
+            .routine
+            .map_or(ShapeId::TOP, |id| self.shapes[id.0 as usize])
     }
 
     fn compiler(&self, at: StatementId) -> Compiler<'a> {
@@ -43,19 +50,28 @@ impl<'a> Judge<'a> {
 
     /// `None` for a statement of a kind that is never cached, and otherwise the reason if it is rejected.
     pub fn verdict(&self, at: StatementId) -> Option<Result<(), String>> {
-        let (program, statement) = (&self.runtime.program, self.runtime.program.statement(at));
+        let program = &self.runtime.program;
+        let statement = self.runtime.program.statement(at);
         let passed_by = match Candidate::of(self.runtime, self.shape(at), at, statement)? {
             Candidate::Jump { .. } => why_jump_is_passed_by(program, at),
-            Candidate::Select(select) if self.type_of(at, &select.selector) == Some(Scalar::Text) => {
+            Candidate::Select(select)
+                if self.type_of(at, &select.selector) == Some(Scalar::Text) =>
+            {
                 Some(STRING_SELECTOR)
             }
             _ => None,
         };
-        passed_by.map(|reason| Err(reason.into())).or_else(|| self.verdict_in_place_of(at, statement))
+        passed_by
+            .map(|reason| Err(reason.into()))
+            .or_else(|| self.verdict_in_place_of(at, statement))
     }
 
     /// The same for another statement, were it to stand where this one does.
-    pub fn verdict_in_place_of(&self, at: StatementId, statement: &Statement) -> Option<Result<(), String>> {
+    pub fn verdict_in_place_of(
+        &self,
+        at: StatementId,
+        statement: &Statement,
+    ) -> Option<Result<(), String>> {
         let candidate = Candidate::of(self.runtime, self.shape(at), at, statement)?;
         let code = compile(self.compiler(at), candidate, cache_flags::ALL);
         Some(code.and_then(|code| code.bails.map_or(Ok(()), |reason| Err(reason.into()))))
@@ -63,7 +79,9 @@ impl<'a> Judge<'a> {
 
     /// The type that an expression of this statement has in the cache, as far as that can be told.
     pub fn type_of(&self, at: StatementId, expression: &Expression) -> Option<Scalar> {
-        let Runtime { program, library, .. } = self.runtime;
+        let Runtime {
+            program, library, ..
+        } = self.runtime;
         match &expression.kind {
             ExpressionKind::Text(_) => Some(Scalar::Text),
             ExpressionKind::Variable(variable) => self.type_of_variable(at, variable),
@@ -73,13 +91,19 @@ impl<'a> Judge<'a> {
                 Some(Scalar::Text)
             }
             ExpressionKind::Builtin(call)
-                if matches!(library.get(call.builtin).action, Action::Function(Returns::Text, _)) =>
+                if matches!(
+                    library.get(call.builtin).action,
+                    Action::Function(Returns::Text, _)
+                ) =>
             {
                 Some(Scalar::Text)
             }
             ExpressionKind::Function(call) => match call.callee {
                 Callee::Known(id)
-                    if matches!(program.routine(id).type_name, Some(TypeName::Scalar(Scalar::Text))) =>
+                    if matches!(
+                        program.routine(id).type_name,
+                        Some(TypeName::Scalar(Scalar::Text))
+                    ) =>
                 {
                     Some(Scalar::Text)
                 }
@@ -90,7 +114,13 @@ impl<'a> Judge<'a> {
     }
 
     pub fn type_of_variable(&self, at: StatementId, variable: &Variable) -> Option<Scalar> {
-        variable.suffix.or_else(|| self.runtime.lookup(self.shape(at), variable.name)?.kind.ty.scalar())
+        variable.suffix.or_else(|| {
+            self.runtime
+                .lookup(self.shape(at), variable.name)?
+                .kind
+                .ty
+                .scalar()
+        })
     }
 
     /// The value of a global CONST that this statement names.

@@ -34,8 +34,9 @@ impl Machine {
         self.tiers.policy = match tuning.cache {
             CacheSetting::Off => Policy::Off,
             CacheSetting::On(size) if tuning.is_profiling || tuning.shows_rejections => {
-                self.bounded.get_or_insert_with(|| Box::new(Bounded::new(&self.runtime, size, false))).size =
-                    size;
+                self.bounded
+                    .get_or_insert_with(|| Box::new(Bounded::new(&self.runtime, size, false)))
+                    .size = size;
                 Policy::Bounded
             }
             _ => Policy::Open,
@@ -43,12 +44,21 @@ impl Machine {
     }
 
     /// Runs a statement that has been begun, and those after it for as long as the cache serves them.
-    pub(crate) fn run_bounded(&mut self, program: &Program, scope: &mut Scope, mut at: StatementId) -> Step {
+    pub(crate) fn run_bounded(
+        &mut self,
+        program: &Program,
+        scope: &mut Scope,
+        mut at: StatementId,
+    ) -> Step {
         while let Some(cache) = self.bounded.as_deref_mut() {
             if cache.records.len() < program.statements.len() {
-                cache.records.resize(program.statements.len(), Default::default());
+                cache
+                    .records
+                    .resize(program.statements.len(), Default::default());
             }
-            let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else { break };
+            let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else {
+                break;
+            };
             if next <= at && self.runtime.wants_attention() {
                 return Step::Attend(next);
             }
@@ -93,8 +103,12 @@ impl Machine {
     ) -> Result<StatementId> {
         let selector = self.evaluate(scope, &select.selector)?;
         // A FUNCTION in the selector may have turned the cache off.
-        let cache = self.bounded.as_deref_mut().filter(|cache| at.index() < cache.records.len());
-        let body = cache.and_then(|cache| cache.select(&mut self.runtime, program, at, select, selector));
+        let cache = self
+            .bounded
+            .as_deref_mut()
+            .filter(|cache| at.index() < cache.records.len());
+        let body =
+            cache.and_then(|cache| cache.select(&mut self.runtime, program, at, select, selector));
         self.print_debug_line()?;
         body.map_or_else(|| self.search_cases(scope, select, selector), Ok)
     }
@@ -102,7 +116,9 @@ impl Machine {
     #[inline]
     fn print_debug_line(&mut self) -> Result<()> {
         match &mut self.bounded {
-            Some(cache) if cache.debug_line.is_some() => self.runtime.print_lines(cache.debug_line.take()),
+            Some(cache) if cache.debug_line.is_some() => {
+                self.runtime.print_lines(cache.debug_line.take())
+            }
             _ => Ok(()),
         }
     }

@@ -47,7 +47,9 @@ impl Bounded {
         let found = match &record.shortcut {
             Shortcut::Foreign => return None,
             Shortcut::Found(found) if found.emptyings == self.emptyings => *found,
-            Shortcut::Fast(condition, ways) if let Some(holds) = condition.holds(runtime, scope) => {
+            Shortcut::Fast(condition, ways)
+                if let Some(holds) = condition.holds(runtime, scope) =>
+            {
                 record.fast_hits += 1;
                 return Some(ways[usize::from(!holds)]);
             }
@@ -66,17 +68,25 @@ impl Bounded {
         scope: Scope,
         at: StatementId,
     ) -> Option<StatementId> {
-        let (statement, shape) = (program.statement(at), scope.shape);
+        let statement = program.statement(at);
+        let shape = scope.shape;
         match statement.kind {
-            StatementKind::Do { exit, .. } => self.set_up_loop(runtime, shape, StatementId(exit.0 - 1)),
-            StatementKind::Loop { .. } if matches!(self.records[at.index()].shortcut, Shortcut::Fast(..)) => {
+            StatementKind::Do { exit, .. } => {
+                self.set_up_loop(runtime, shape, StatementId(exit.0 - 1))
+            }
+            StatementKind::Loop { .. }
+                if matches!(self.records[at.index()].shortcut, Shortcut::Fast(..)) =>
+            {
                 self.set_up_loop(runtime, shape, at);
                 return self.serve(runtime, program, scope, at);
             }
             _ => {}
         }
         // What these two do depends on more than their entries.
-        let is_changeable = matches!(statement.kind, StatementKind::Do { .. } | StatementKind::Restore(_));
+        let is_changeable = matches!(
+            statement.kind,
+            StatementKind::Do { .. } | StatementKind::Restore(_)
+        );
         let candidate = Candidate::of(runtime, shape, at, statement);
         let ways = match candidate {
             Some(Candidate::Condition { ways, .. }) => ways,
@@ -91,8 +101,11 @@ impl Bounded {
                 return None;
             }
         };
-        let found =
-            Found { slot: self.slot(runtime, program, at, candidate?)?, emptyings: self.emptyings, ways };
+        let found = Found {
+            slot: self.slot(runtime, program, at, candidate?)?,
+            emptyings: self.emptyings,
+            ways,
+        };
         if let Entry::Pending(_) = self.table.as_ref()?.entries[found.slot] {
             let code = self.compile(runtime, shape, candidate?);
             self.admit(runtime, shape, at, found.slot, code);
@@ -121,16 +134,25 @@ impl Bounded {
         at: StatementId,
         found: Found,
     ) -> Option<StatementId> {
-        let Entry::Compiled(entry) = &self.table.as_ref()?.entries[found.slot] else { return None };
+        let Entry::Compiled(entry) = &self.table.as_ref()?.entries[found.slot] else {
+            return None;
+        };
         if entry.stamp != Stamp::now(runtime, scope.shape) || entry.bails.is_some() {
             self.refit(runtime, scope.shape, at, found.slot)?;
         }
-        let (table, record) = (self.table.as_ref()?, &mut self.records[at.index()]);
-        let Entry::Compiled(entry) = &table.entries[found.slot] else { return None };
+        let table = self.table.as_ref()?;
+        let record = &mut self.records[at.index()];
+        let Entry::Compiled(entry) = &table.entries[found.slot] else {
+            return None;
+        };
         let variables = &table.variables[entry.variables.clone()];
-        let Some(holds) = (Replay { runtime, scope, variables, hazards: &mut record.hazards })
-            .run(&table.ops[entry.ops.clone()])
-        else {
+        let Some(holds) = (Replay {
+            runtime,
+            scope,
+            variables,
+            hazards: &mut record.hazards,
+        })
+        .run(&table.ops[entry.ops.clone()]) else {
             return self.bail(at, found.slot, BAILED);
         };
         record.hits += 1;
@@ -140,18 +162,31 @@ impl Bounded {
 
     /// Binds an entry's names again. `None` if it cannot be replayed now.
     #[cold]
-    fn refit(&mut self, runtime: &Runtime, shape: ShapeId, at: StatementId, slot: usize) -> Option<()> {
+    fn refit(
+        &mut self,
+        runtime: &Runtime,
+        shape: ShapeId,
+        at: StatementId,
+        slot: usize,
+    ) -> Option<()> {
         let table = self.table.as_mut()?;
-        let Entry::Compiled(entry) = &mut table.entries[slot] else { return None };
+        let Entry::Compiled(entry) = &mut table.entries[slot] else {
+            return None;
+        };
         if let Some(reason) = entry.bails {
             return self.bail(at, slot, reason);
         }
         let variables = &mut table.variables[entry.variables.clone()];
         let has_locals = variables.iter().any(|variable| variable.is_local);
         // The firmware's INC does not mind how a parameter was passed.
-        let minds =
-            self.rules.gives_up && !matches!(runtime.program.statement(at).kind, StatementKind::Inc(..));
-        match rebind(runtime, shape, variables, &mut self.records[at.index()].hazards) {
+        let minds = self.rules.gives_up
+            && !matches!(runtime.program.statement(at).kind, StatementKind::Inc(..));
+        match rebind(
+            runtime,
+            shape,
+            variables,
+            &mut self.records[at.index()].hazards,
+        ) {
             Rebound::Unfit if !has_locals => None,
             Rebound::Unfit => self.bail(at, slot, LOCAL_CHANGED),
             Rebound::LocalChanged if minds => self.bail(at, slot, LOCAL_CHANGED),

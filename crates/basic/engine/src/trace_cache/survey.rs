@@ -51,7 +51,10 @@ impl Machine {
     /// Has the run that is about to start surveyed. The program's own cache OPTIONs then change nothing.
     pub fn start_survey(&mut self) {
         let slots = (self.runtime.program.statements.len() * SLOTS_A_STATEMENT).next_power_of_two();
-        let size = CacheSize { slots: (slots as u32).max(*CacheSize::SLOTS.end()), ..CacheSize::DEFAULT };
+        let size = CacheSize {
+            slots: (slots as u32).max(*CacheSize::SLOTS.end()),
+            ..CacheSize::DEFAULT
+        };
         self.bounded = Some(Box::new(Bounded::new(&self.runtime, size, true)));
         self.tiers.policy = Policy::Bounded;
         self.tiers.profiler = Some(Profiler::of_whole_run(&self.runtime, false));
@@ -67,25 +70,36 @@ impl Machine {
             return self.surveyed.as_mut()?.survey();
         }
         let executions = self.tiers.profiler.as_mut()?.executions(&mut self.runtime);
-        let (cache, program) = (self.bounded.as_ref()?, &self.runtime.program);
-        let observed = executions.into_iter().zip((0..).map(StatementId)).map(|(executions, at)| {
-            let Some(record) = cache.records.get(at.index()) else {
-                return Observed { executions, ..Observed::default() };
-            };
-            let owner = owner_of_slot(program, at);
-            Observed {
-                executions,
-                hits: record.hits,
-                fast_hits: record.fast_hits,
-                rejection: record
-                    .rejection
-                    .clone()
-                    .or_else(|| cache.records[owner.index()].rejection.clone()),
-                hazards: record.hazards.0.clone(),
-                owner: Some(owner),
-                demand: record.demand,
-            }
-        });
-        Some(Survey { runtime: &self.runtime, statements: observed.collect() })
+        let cache = self.bounded.as_ref()?;
+        let program = &self.runtime.program;
+        let observed =
+            executions
+                .into_iter()
+                .zip((0..).map(StatementId))
+                .map(|(executions, at)| {
+                    let Some(record) = cache.records.get(at.index()) else {
+                        return Observed {
+                            executions,
+                            ..Observed::default()
+                        };
+                    };
+                    let owner = owner_of_slot(program, at);
+                    Observed {
+                        executions,
+                        hits: record.hits,
+                        fast_hits: record.fast_hits,
+                        rejection: record
+                            .rejection
+                            .clone()
+                            .or_else(|| cache.records[owner.index()].rejection.clone()),
+                        hazards: record.hazards.0.clone(),
+                        owner: Some(owner),
+                        demand: record.demand,
+                    }
+                });
+        Some(Survey {
+            runtime: &self.runtime,
+            statements: observed.collect(),
+        })
     }
 }

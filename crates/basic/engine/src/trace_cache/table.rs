@@ -15,14 +15,17 @@ pub struct Placement {
 impl Placement {
     /// `slots` must be a power of two.
     pub fn new(slots: u32) -> Self {
-        Self { keys: vec![0; slots as usize] }
+        Self {
+            keys: vec![0; slots as usize],
+        }
     }
 
     /// The slot that has this key, or a free one which then has it.
     #[inline]
     pub fn claim(&mut self, key: u32) -> Option<usize> {
-        let (hash, mask, mark) =
-            (key.wrapping_mul(0x9E37_79B9), self.keys.len() - 1, key.wrapping_add(1).max(1));
+        let hash = key.wrapping_mul(0x9E37_79B9);
+        let mask = self.keys.len() - 1;
+        let mark = key.wrapping_add(1).max(1);
         for probe in 0..MOST_PROBES {
             let slot = ((hash ^ hash >> 16) as usize + probe) & mask;
             if self.keys[slot] == 0 {
@@ -69,8 +72,17 @@ pub(super) struct Table {
 
 impl Table {
     pub fn new(slots: u32, capacity: u32, origin: u32) -> Self {
-        let (placement, entries) = (Placement::new(slots), vec![Entry::Pending(0); slots as usize]);
-        Self { placement, entries, ops: Vec::new(), variables: Vec::new(), capacity, used: 0, origin }
+        let placement = Placement::new(slots);
+        let entries = vec![Entry::Pending(0); slots as usize];
+        Self {
+            placement,
+            entries,
+            ops: Vec::new(),
+            variables: Vec::new(),
+            capacity,
+            used: 0,
+            origin,
+        }
     }
 
     pub fn emptied(&self) -> Self {
@@ -84,15 +96,26 @@ impl Table {
 
     /// Puts code in the arena, if there is room.
     pub fn store(&mut self, code: Code, stamp: Stamp) -> Option<Compiled> {
-        let end = self.used.next_multiple_of(code.alignment).checked_add(code.bytes)?;
+        let end = self
+            .used
+            .next_multiple_of(code.alignment)
+            .checked_add(code.bytes)?;
         if end > self.capacity {
             return None;
         }
-        let (first_op, first_variable) = (self.ops.len(), self.variables.len());
+        let first_op = self.ops.len();
+        let first_variable = self.variables.len();
         self.used = end;
         self.ops.extend(code.ops);
         self.variables.extend(code.variables);
-        let (ops, variables) = (first_op..self.ops.len(), first_variable..self.variables.len());
-        Some(Compiled { ops, variables, stamp, selector: code.selector, bails: code.bails })
+        let ops = first_op..self.ops.len();
+        let variables = first_variable..self.variables.len();
+        Some(Compiled {
+            ops,
+            variables,
+            stamp,
+            selector: code.selector,
+            bails: code.bails,
+        })
     }
 }

@@ -8,12 +8,20 @@ use hotline_runtime::{Stop, Timing};
 use std::ops::Range;
 
 const MOST_STATEMENTS: u64 = 5_000;
-pub const METERED: Timing =
-    Timing { is_virtual: true, pace: None, stop_after: None, most_statements: Some(MOST_STATEMENTS) };
+pub const METERED: Timing = Timing {
+    is_virtual: true,
+    pace: None,
+    stop_after: None,
+    most_statements: Some(MOST_STATEMENTS),
+};
 
 fn seeds(usual: u64) -> Range<u64> {
-    let Ok(range) = std::env::var("HOTLINE_SEEDS") else { return 0..usual };
-    let (first, last) = range.split_once("..").expect("HOTLINE_SEEDS is FIRST..LAST");
+    let Ok(range) = std::env::var("HOTLINE_SEEDS") else {
+        return 0..usual;
+    };
+    let (first, last) = range
+        .split_once("..")
+        .expect("HOTLINE_SEEDS is FIRST..LAST");
     first.parse().unwrap()..last.parse().unwrap()
 }
 
@@ -27,9 +35,18 @@ fn difference(text: &str, is_metered: bool) -> Option<String> {
         wanted.statements = 0;
     }
     COMPILING.into_iter().find_map(|tiering| {
-        let (got, _) = run(&program, tiering, if is_metered { METERED } else { Timing::default() });
-        (got != wanted)
-            .then(|| format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}"))
+        let (got, _) = run(
+            &program,
+            tiering,
+            if is_metered {
+                METERED
+            } else {
+                Timing::default()
+            },
+        );
+        (got != wanted).then(|| {
+            format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}")
+        })
     })
 }
 
@@ -38,7 +55,15 @@ fn shrunk(text: &str, is_metered: bool) -> String {
     let mut lines: Vec<&str> = text.lines().collect();
     for at in (0..lines.len()).rev() {
         let line = lines.remove(at);
-        let is_structure = ["Sub", "Function", "End Sub", "End Function", "Type", "End Type", "m"];
+        let is_structure = [
+            "Sub",
+            "Function",
+            "End Sub",
+            "End Function",
+            "Type",
+            "End Type",
+            "m",
+        ];
         if is_structure.iter().any(|word| line.starts_with(word))
             || difference(&lines.join("\n"), is_metered).is_none()
         {
@@ -51,13 +76,15 @@ fn shrunk(text: &str, is_metered: bool) -> String {
 /// Checks the programs that `HOTLINE_SEEDS` names, or else the first few.
 pub fn for_each_program(usual: u64, check: fn(u64, &str)) {
     // One large stack for all the runs saves each from making its own.
-    let all = std::thread::Builder::new().stack_size(512 << 20).spawn(move || {
-        for seed in seeds(usual) {
-            let text = generator::program(seed);
-            std::panic::catch_unwind(|| check(seed, &text))
-                .unwrap_or_else(|_| panic!("seed {seed}:\n{text}"));
-        }
-    });
+    let all = std::thread::Builder::new()
+        .stack_size(512 << 20)
+        .spawn(move || {
+            for seed in seeds(usual) {
+                let text = generator::program(seed);
+                std::panic::catch_unwind(|| check(seed, &text))
+                    .unwrap_or_else(|_| panic!("seed {seed}:\n{text}"));
+            }
+        });
     all.unwrap().join().unwrap();
 }
 
@@ -74,15 +101,22 @@ fn random_programs_do_the_same_in_every_tier() {
 
 #[test]
 fn the_generator_makes_programs_that_parse_and_run_on() {
-    let (mut statements, mut invalid, mut ended) = (0, 0, 0);
+    let mut statements = 0;
+    let mut invalid = 0;
+    let mut ended = 0;
     for seed in 0..100 {
         let program = prepare(&generator::program(seed));
         let kinds = program.statements.iter().map(|statement| &statement.kind);
-        invalid += kinds.filter(|kind| matches!(kind, hotline_syntax::StatementKind::Invalid(_))).count();
+        invalid += kinds
+            .filter(|kind| matches!(kind, hotline_syntax::StatementKind::Invalid(_)))
+            .count();
         let (seen, _) = run(&program, INTERPRETER, METERED);
         statements += seen.statements;
         ended += u32::from(seen.stop == Stop::End);
     }
     assert_eq!(invalid, 0);
-    assert!(ended > 50 && statements > 5_000, "{ended} ended, {statements} statements");
+    assert!(
+        ended > 50 && statements > 5_000,
+        "{ended} ended, {statements} statements"
+    );
 }

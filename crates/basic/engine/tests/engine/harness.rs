@@ -10,11 +10,18 @@ use std::rc::Rc;
 use std::time::Duration;
 
 pub const INTERPRETER: Tiering = tiering(Tier::Interpret, false);
-pub const COMPILING: [Tiering; 3] =
-    [tiering(Tier::Cache, true), tiering(Tier::Cache, false), tiering(Tier::Native, true)];
+pub const COMPILING: [Tiering; 3] = [
+    tiering(Tier::Cache, true),
+    tiering(Tier::Cache, false),
+    tiering(Tier::Native, true),
+];
 
 pub const fn tiering(highest: Tier, eager: bool) -> Tiering {
-    Tiering { highest, eager, keeps_statistics: false }
+    Tiering {
+        highest,
+        eager,
+        keeps_statistics: false,
+    }
 }
 
 #[derive(Debug, PartialEq)]
@@ -61,8 +68,12 @@ thread_local! {
 }
 
 pub fn prepare(text: &str) -> Program {
-    let source = Source::decode(Path::new("test.bas"), text.as_bytes(), &mut |_| Err("no files".into()));
-    LIBRARY.with(|library| Program::prepare(source, &library.vocabulary)).unwrap()
+    let source = Source::decode(Path::new("test.bas"), text.as_bytes(), &mut |_| {
+        Err("no files".into())
+    });
+    LIBRARY
+        .with(|library| Program::prepare(source, &library.vocabulary))
+        .unwrap()
 }
 
 pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Machine) {
@@ -84,7 +95,12 @@ pub fn run_on(
         drives: Box::new(NoDrives),
         window: None,
     };
-    let mut settings = Settings { seed: Some(1), timing, board, ..Settings::default() };
+    let mut settings = Settings {
+        seed: Some(1),
+        timing,
+        board,
+        ..Settings::default()
+    };
     settings.limits.depth = 40;
     let runtime = Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings).unwrap();
     let mut machine = Machine::new(runtime, tiering);
@@ -93,9 +109,18 @@ pub fn run_on(
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
     let runtime = &machine.runtime;
     let variables = runtime.globals.all().map(|(name, binding)| {
-        format!("{} = {}", runtime.program.names.text(name), contents(runtime, runtime.array_of(binding, 0)))
+        format!(
+            "{} = {}",
+            runtime.program.names.text(name),
+            contents(runtime, runtime.array_of(binding, 0))
+        )
     });
-    let seen = Seen { output, stop, variables: variables.collect(), statements: runtime.statements_run() };
+    let seen = Seen {
+        output,
+        stop,
+        variables: variables.collect(),
+        statements: runtime.statements_run(),
+    };
     (seen, machine)
 }
 
@@ -107,7 +132,9 @@ fn contents(runtime: &Runtime, array: Array) -> String {
         Value::Text(text) => format!("\"{}\"", runtime.bytes(text).escape_ascii()),
         Value::Structure(id, address) => {
             let members = runtime.structures.members(id).iter();
-            members.map(|member| format!("({})", contents(runtime, member.array_in(address)))).collect()
+            members
+                .map(|member| format!("({})", contents(runtime, member.array_in(address))))
+                .collect()
         }
     });
     shown.collect::<Vec<_>>().join(" ")

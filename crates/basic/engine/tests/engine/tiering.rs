@@ -11,7 +11,14 @@ const EAGER: Tiering = tiering(Tier::Native, true);
 /// Of a run that ends well, and as the interpreter's does.
 fn statistics(text: &str, tiering: Tiering) -> String {
     let program = prepare(text);
-    let (seen, machine) = run(&program, Tiering { keeps_statistics: true, ..tiering }, Timing::default());
+    let (seen, machine) = run(
+        &program,
+        Tiering {
+            keeps_statistics: true,
+            ..tiering
+        },
+        Timing::default(),
+    );
     assert_eq!(seen, run(&program, INTERPRETER, Timing::default()).0);
     assert!(matches!(seen.stop, Stop::End | Stop::EndOfText), "{seen:?}");
     machine.statistics()
@@ -19,7 +26,9 @@ fn statistics(text: &str, tiering: Tiering) -> String {
 
 /// The first number after these words.
 fn figure(report: &str, words: &str) -> usize {
-    let (_, rest) = report.split_once(words).unwrap_or_else(|| panic!("no {words:?} in\n{report}"));
+    let (_, rest) = report
+        .split_once(words)
+        .unwrap_or_else(|| panic!("no {words:?} in\n{report}"));
     rest.split_whitespace().next().unwrap().parse().unwrap()
 }
 
@@ -31,7 +40,11 @@ fn discarding(rounds: u32, is_in_sub: bool) -> String {
            For i% = 1 To 600 : t% = t% + i% : Next
          Next"
     );
-    if is_in_sub { format!("Main\nSub Main\n{rounds}\nEnd Sub") } else { rounds }
+    if is_in_sub {
+        format!("Main\nSub Main\n{rounds}\nEnd Sub")
+    } else {
+        rounds
+    }
 }
 
 #[test]
@@ -40,18 +53,32 @@ fn a_program_that_keeps_discarding_its_code_settles_in_the_cache() {
         let report = statistics(&discarding(60, false), tiering);
         assert!(figure(&report, "discarded:") >= 59, "{report}");
         assert!(figure(&report, "native compiler:") < 20, "{report}");
-        assert!(figure(&report, "interpreter:") < 60 * 2 * 600 / 4, "{report}");
-        assert!(report.contains("test.bas:3: bytecode") && !report.contains(": native,"), "{report}");
-        assert_eq!(report.contains("keeps discarding its code"), hotline_jit::NATIVE_EXPECTED);
+        assert!(
+            figure(&report, "interpreter:") < 60 * 2 * 600 / 4,
+            "{report}"
+        );
+        assert!(
+            report.contains("test.bas:3: bytecode") && !report.contains(": native,"),
+            "{report}"
+        );
+        assert_eq!(
+            report.contains("keeps discarding its code"),
+            hotline_jit::NATIVE_EXPECTED
+        );
     }
 }
 
 #[test]
 fn discarded_code_is_freed() {
     for (tiering, is_in_sub) in [(NATIVE, false), (EAGER, false), (EAGER, true)] {
-        let [few, many] = [20, 60].map(|rounds| statistics(&discarding(rounds, is_in_sub), tiering));
+        let [few, many] =
+            [20, 60].map(|rounds| statistics(&discarding(rounds, is_in_sub), tiering));
         assert_eq!(figure(&many, "in memory:"), 0, "{many}");
-        assert_eq!(figure(&few, "of machine code,"), figure(&many, "of machine code,"), "{few}{many}");
+        assert_eq!(
+            figure(&few, "of machine code,"),
+            figure(&many, "of machine code,"),
+            "{few}{many}"
+        );
     }
 }
 
@@ -65,7 +92,10 @@ fn names_and_angles_that_keep_changing_stop_discarding_code() {
         Next";
     for tiering in [CACHE, EAGER] {
         let report = statistics(text, tiering);
-        assert!(figure(&report, "discarded:") <= 4 && figure(&report, "interpreter:") < 1000, "{report}");
+        assert!(
+            figure(&report, "discarded:") <= 4 && figure(&report, "interpreter:") < 1000,
+            "{report}"
+        );
     }
 }
 
@@ -83,14 +113,27 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
         figure(&report, "test.bas:2 interpreted") > 5900 && report.contains("its text is not one"),
         "{report}"
     );
-    assert!(figure(&report, "test.bas:6 interpreted") > 150 && report.contains("ON ERROR SKIP"), "{report}");
-    assert!(figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache"));
-    assert!((6000..=12_000).contains(&figure(&report, "bytes, about")), "{report}");
+    assert!(
+        figure(&report, "test.bas:6 interpreted") > 150 && report.contains("ON ERROR SKIP"),
+        "{report}"
+    );
+    assert!(
+        figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache")
+    );
+    assert!(
+        (6000..=12_000).contains(&figure(&report, "bytes, about")),
+        "{report}"
+    );
     assert!(report.contains("[STATS] time: "), "{report}");
-    assert!(statistics(text, INTERPRETER).contains("nothing is compiled, since the tier is limited"));
+    assert!(
+        statistics(text, INTERPRETER).contains("nothing is compiled, since the tier is limited")
+    );
     if hotline_jit::NATIVE_EXPECTED {
         let report = statistics(text, EAGER);
-        assert!(figure(&report, ": native,") > 0 && report.contains("compiled in"), "{report}");
+        assert!(
+            figure(&report, ": native,") > 0 && report.contains("compiled in"),
+            "{report}"
+        );
         assert!(statistics(text, NATIVE).contains("it ran too little"));
     }
 }
@@ -98,7 +141,13 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
 #[test]
 fn a_short_program_compiles_nothing() {
     let report = statistics("For i = 1 To 10 : Print i : Next", NATIVE);
-    assert_eq!([figure(&report, "lowering:"), figure(&report, "native compiler:")], [0, 0]);
+    assert_eq!(
+        [
+            figure(&report, "lowering:"),
+            figure(&report, "native compiler:")
+        ],
+        [0, 0]
+    );
 }
 
 #[test]
@@ -116,7 +165,10 @@ fn everyday_statements_stay_in_compiled_code() {
           parts$(1) = text$ : Padded$ = parts$(0) + parts$(1) + Space$(2 + counts(1, 1))
         End Function";
     let report = statistics(text, CACHE);
-    assert!(figure(&report, "interpreter:") < 200 && !report.contains(" interpreted "), "{report}");
+    assert!(
+        figure(&report, "interpreter:") < 200 && !report.contains(" interpreted "),
+        "{report}"
+    );
 }
 
 /// Fails unless nearly all of a program's thousands of statements run in compiled code.
@@ -124,7 +176,10 @@ fn assert_stays_compiled(text: &str) {
     let report = statistics(text, CACHE);
     let rows = report.lines().filter(|line| line.contains(" interpreted "));
     let inside_code: usize = rows.map(|row| figure(row, " interpreted ")).sum();
-    assert!(figure(&report, "interpreter:") + inside_code < 1000, "{report}");
+    assert!(
+        figure(&report, "interpreter:") + inside_code < 1000,
+        "{report}"
+    );
 }
 
 #[test]
@@ -161,8 +216,14 @@ fn a_construct_that_does_not_run_keeps_nothing_out_of_compiled_code() {
 
 #[test]
 fn a_long_routine_without_loops_is_hot_after_few_calls() {
-    let text = format!("For i = 1 To 300 : Long : Next\nSub Long\n{}End Sub", "t = t + i\n".repeat(400));
+    let text = format!(
+        "For i = 1 To 300 : Long : Next\nSub Long\n{}End Sub",
+        "t = t + i\n".repeat(400)
+    );
     let report = statistics(&text, CACHE);
     let (_, row) = report.split_once("call at test.bas:3").unwrap();
-    assert!((100_000..130_000).contains(&figure(row, "bytes, about")), "{report}");
+    assert!(
+        (100_000..130_000).contains(&figure(row, "bytes, about")),
+        "{report}"
+    );
 }

@@ -10,17 +10,33 @@ const PROGRAMS: u64 = 40;
 #[test]
 fn every_tier_counts_the_same() {
     for_each_program(PROGRAMS, |seed, text| {
-        let (program, board) = (prepare(text), (seed % 4 == 0).then_some(Board::USUAL));
+        let program = prepare(text);
+        let board = (seed % 4 == 0).then_some(Board::USUAL);
         let counted = |tiering: Tiering, timing: Timing| {
-            let (seen, mut machine) = run_on(board, &program, tiering, timing, Machine::start_profile);
+            let (seen, mut machine) =
+                run_on(board, &program, tiering, timing, Machine::start_profile);
             let profile = machine.finish_profile(&seen.stop).unwrap();
             let lines: Vec<u64> = profile.lines().map(|(_, line)| line.count).collect();
-            let calls: Vec<u64> = profile.routines.iter().map(|routine| routine.calls).collect();
-            (seen.stop, seen.output, seen.variables, lines, calls, profile.counters)
+            let calls: Vec<u64> = profile
+                .routines
+                .iter()
+                .map(|routine| routine.calls)
+                .collect();
+            (
+                seen.stop,
+                seen.output,
+                seen.variables,
+                lines,
+                calls,
+                profile.counters,
+            )
         };
         let wanted = counted(INTERPRETER, METERED);
-        let timing =
-            if wanted.0 == Stop::Limit || text.contains("SetTick") { METERED } else { Timing::default() };
+        let timing = if wanted.0 == Stop::Limit || text.contains("SetTick") {
+            METERED
+        } else {
+            Timing::default()
+        };
         for tiering in COMPILING {
             assert_eq!(counted(tiering, timing), wanted, "{tiering:?}");
         }
@@ -31,12 +47,24 @@ fn every_tier_counts_the_same() {
 fn the_bounded_cache_changes_no_result() {
     for_each_program(4 * PROGRAMS, |seed, text| {
         let seen = |setting: &str| {
-            let program = prepare(&format!("Option Profiling On : Option Tracecache {setting}\n{text}"));
-            let mut seen =
-                run_on((seed % 2 == 0).then_some(Board::USUAL), &program, INTERPRETER, METERED, |_| {}).0;
-            seen.output.truncate(seen.output.find("[PERF]").unwrap_or(seen.output.len()));
+            let program = prepare(&format!(
+                "Option Profiling On : Option Tracecache {setting}\n{text}"
+            ));
+            let mut seen = run_on(
+                (seed % 2 == 0).then_some(Board::USUAL),
+                &program,
+                INTERPRETER,
+                METERED,
+                |_| {},
+            )
+            .0;
+            seen.output
+                .truncate(seen.output.find("[PERF]").unwrap_or(seen.output.len()));
             seen
         };
-        assert_eq!(seen(if seed % 3 == 0 { "On 16 " } else { "On 512" }), seen("Off   "));
+        assert_eq!(
+            seen(if seed % 3 == 0 { "On 16 " } else { "On 512" }),
+            seen("Off   ")
+        );
     });
 }

@@ -14,35 +14,52 @@ fn colour_sequence(layer: u8, rgb: u32) -> String {
 impl ConsoleState {
     /// Columns and rows.
     pub fn size(&self) -> (u16, u16) {
-        self.stated_size.or_else(|| self.host.terminal_size()).unwrap_or(USUAL_SIZE)
+        self.stated_size
+            .or_else(|| self.host.terminal_size())
+            .unwrap_or(USUAL_SIZE)
     }
 
     /// The cursor's column and row, from 0.
     pub fn cursor(&self) -> (u32, u32) {
-        (self.cell.0, self.cell.1.min(u32::from(self.size().1).saturating_sub(1)))
+        (
+            self.cell.0,
+            self.cell.1.min(u32::from(self.size().1).saturating_sub(1)),
+        )
     }
 
     pub(super) fn follow_cursor(&mut self, bytes: &[u8]) {
-        self.cell = bytes.iter().fold(self.cell, |(column, row), byte| match byte {
-            b' '.. => (column.wrapping_add(1), row),
-            b'\r' => (0, row),
-            b'\n' => (column, row.saturating_add(1)),
-            8 => (column.saturating_sub(1), row),
-            _ => (column, row),
-        });
+        self.cell = bytes
+            .iter()
+            .fold(self.cell, |(column, row), byte| match byte {
+                b' '.. => (column.wrapping_add(1), row),
+                b'\r' => (0, row),
+                b'\n' => (column, row.saturating_add(1)),
+                8 => (column.saturating_sub(1), row),
+                _ => (column, row),
+            });
     }
 
     fn control(&mut self, sequence: &str) -> Result<()> {
-        if self.host.is_terminal() { self.send(sequence.as_bytes()) } else { Ok(()) }
+        if self.host.is_terminal() {
+            self.send(sequence.as_bytes())
+        } else {
+            Ok(())
+        }
     }
 
     pub fn move_cursor(&mut self, column: u32, row: u32) -> Result<()> {
         self.cell = (column, row);
-        self.control(&format!("\x1b[{};{}H", u64::from(row) + 1, u64::from(column) + 1))
+        self.control(&format!(
+            "\x1b[{};{}H",
+            u64::from(row) + 1,
+            u64::from(column) + 1
+        ))
     }
 
     pub fn set_colours(&mut self, foreground: u32, background: Option<u32>) -> Result<()> {
-        let background = background.map(|rgb| colour_sequence(48, rgb)).unwrap_or_default();
+        let background = background
+            .map(|rgb| colour_sequence(48, rgb))
+            .unwrap_or_default();
         self.control(&(colour_sequence(38, foreground) + &background))
     }
 

@@ -63,7 +63,14 @@ impl Keyboard {
 
     pub(super) fn new(signal: Arc<Signal>) -> (Self, Receiver<u8>) {
         let (presses, receiver) = sync_channel(Self::CAPACITY);
-        (Self { presses, break_key: Arc::new(AtomicU8::new(key::CONTROL_C)), signal }, receiver)
+        (
+            Self {
+                presses,
+                break_key: Arc::new(AtomicU8::new(key::CONTROL_C)),
+                signal,
+            },
+            receiver,
+        )
     }
 
     pub fn press(&self, code: u8) {

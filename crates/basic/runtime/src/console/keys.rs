@@ -68,7 +68,9 @@ impl Keys {
     /// Undoes what a program has set up. Keys that were typed ahead stay.
     pub(super) fn forget_program(&mut self) {
         self.keyboard.set_break_key(super::key::CONTROL_C);
-        (self.on_any, self.on_code, self.code_presses) = (None, None, 0);
+        self.on_any = None;
+        self.on_code = None;
+        self.code_presses = 0;
     }
 
     /// Drops the terminal's unread keys, which a later run at the prompt would not expect.
@@ -95,7 +97,10 @@ impl Keys {
 
     /// The handler that is due, in the board's order.
     pub(crate) fn due_handler(&self) -> Option<Handler> {
-        let for_code = self.on_code.filter(|_| self.code_presses > 0).map(|(_, handler)| handler);
+        let for_code = self
+            .on_code
+            .filter(|_| self.code_presses > 0)
+            .map(|(_, handler)| handler);
         for_code.or(self.on_any.filter(|_| !self.waiting.is_empty()))
     }
 
@@ -116,15 +121,25 @@ impl Keys {
 impl Runtime {
     /// Starts reading the console's input. A terminal is left as it is until this.
     pub(crate) fn listen(&mut self) {
-        let (host, keys) = (&mut self.console.host, &mut self.console.keys);
+        let host = &mut self.console.host;
+        let keys = &mut self.console.keys;
         if keys.source == Source::Unread {
-            keys.source = if host.listen(&keys.keyboard) { Source::Terminal } else { Source::FlowingPipe };
+            keys.source = if host.listen(&keys.keyboard) {
+                Source::Terminal
+            } else {
+                Source::FlowingPipe
+            };
         }
     }
 
     /// Queues the keys that the script and the keyboards have pressed by now.
     fn gather_presses(&mut self) -> Result<()> {
-        while self.console.keys.next_scripted().is_some_and(|time| time <= self.now()) {
+        while self
+            .console
+            .keys
+            .next_scripted()
+            .is_some_and(|time| time <= self.now())
+        {
             let keys = &mut self.console.keys;
             match keys.script.0.pop_front() {
                 Some((_, code)) if !keys.keyboard.is_break(code) => keys.accept(code, false),
@@ -141,7 +156,8 @@ impl Runtime {
 
     fn reads_a_pipe(&self) -> bool {
         let keys = &self.console.keys;
-        matches!(keys.source, Source::FlowingPipe | Source::QuietPipe) && keys.next_scripted().is_none()
+        matches!(keys.source, Source::FlowingPipe | Source::QuietPipe)
+            && keys.next_scripted().is_none()
     }
 
     /// Queues one piped byte, if it comes in time.
@@ -154,7 +170,9 @@ impl Runtime {
             Received::Closed => Source::ClosedPipe,
             _ => Source::QuietPipe,
         };
-        let Received::Byte(byte) = received else { return false };
+        let Received::Byte(byte) = received else {
+            return false;
+        };
         keys.accept(byte, true);
         true
     }
@@ -164,7 +182,12 @@ impl Runtime {
         self.gather_presses()?;
         for _ in self.console.keys.waiting.len()..wanted {
             let is_flowing = self.console.keys.source == Source::FlowingPipe;
-            if !self.reads_a_pipe() || !self.read_piped(if is_flowing { PIPE_GRACE } else { Duration::ZERO })
+            if !self.reads_a_pipe()
+                || !self.read_piped(if is_flowing {
+                    PIPE_GRACE
+                } else {
+                    Duration::ZERO
+                })
             {
                 break;
             }
@@ -175,7 +198,11 @@ impl Runtime {
     /// Queues the keys that may stop or interrupt the program.
     pub(crate) fn gather_for_interrupts(&mut self) -> Result<()> {
         let keys = &self.console.keys;
-        self.gather_keys(if keys.on_any.is_some() || keys.on_code.is_some() { PIPED_AHEAD } else { 0 })
+        self.gather_keys(if keys.on_any.is_some() || keys.on_code.is_some() {
+            PIPED_AHEAD
+        } else {
+            0
+        })
     }
 
     /// Looks for `wanted` keys without waiting for them, and returns how many there are.
@@ -196,7 +223,9 @@ impl Runtime {
     /// Fills `room` as far as keys wait, and returns how far that is.
     pub fn take_keys(&mut self, room: &mut [u8]) -> Result<usize> {
         let count = self.poll_keys(room.len())?.min(room.len());
-        room.iter_mut().zip(self.console.keys.waiting.drain(..count)).for_each(|(to, key)| *to = key.code);
+        room.iter_mut()
+            .zip(self.console.keys.waiting.drain(..count))
+            .for_each(|(to, key)| *to = key.code);
         Ok(count)
     }
 

@@ -11,7 +11,11 @@ const END_OF_INPUT: u8 = key::control(b'D');
 /// Adds a byte that was not typed, as the board does.
 #[inline]
 fn append(line: &mut TextBuffer, byte: u8) -> Result<()> {
-    let mut push = |byte| line.try_push(byte).map(|()| line.len()).map_err(|_| fault("Line is too long"));
+    let mut push = |byte| {
+        line.try_push(byte)
+            .map(|()| line.len())
+            .map_err(|_| fault("Line is too long"))
+    };
     match byte {
         0 | b'\r' => {}
         key::TAB => while push(b' ')? % TAB_STOP != 0 {},
@@ -31,7 +35,8 @@ struct Editor {
 impl Editor {
     /// Obeys a key, and returns what to print to show that.
     fn edit(&mut self, code: u8) -> Vec<u8> {
-        let (old, old_cursor) = (self.line.clone(), self.cursor);
+        let old = self.line.clone();
+        let old_cursor = self.cursor;
         match code {
             b' '..=b'~' => self.insert(code),
             key::TAB => (self.cursor % TAB_STOP..TAB_STOP).for_each(|_| self.insert(b' ')),
@@ -57,7 +62,11 @@ impl Editor {
     /// With nothing but characters and backspaces, which the screen and every terminal obey.
     fn redraw(&self, old: &[u8], old_cursor: usize) -> Vec<u8> {
         let from = old_cursor.min(self.cursor);
-        let to = if old == &self.line[..] { self.cursor } else { old.len().max(self.line.len()) };
+        let to = if old == &self.line[..] {
+            self.cursor
+        } else {
+            old.len().max(self.line.len())
+        };
         let mut shown = vec![key::BACKSPACE; old_cursor - from];
         shown.extend((from..to).map(|at| self.line.get(at).unwrap_or(&b' ')));
         shown.extend(std::iter::repeat_n(key::BACKSPACE, to - self.cursor));
@@ -75,7 +84,9 @@ impl Runtime {
             return line?.ok_or_else(|| fatal("End of input"));
         }
         let mut line = TextBuffer::new();
-        self.files.get(channel)?.read_line(|byte| append(&mut line, byte))?;
+        self.files
+            .get(channel)?
+            .read_line(|byte| append(&mut line, byte))?;
         Ok(line)
     }
 
@@ -131,9 +142,18 @@ mod tests {
     #[test]
     fn what_is_shown_follows_the_line_through_every_edit() {
         use key::*;
-        let keys =
-            [b"helo", &[LEFT][..], b"l", &[HOME, DELETE], b"J", &[END, BACKSPACE, TAB, RIGHT, F1], b"!"];
-        let (mut editor, mut screen, mut column) = (Editor::default(), [b' '; 20], 0);
+        let keys = [
+            b"helo",
+            &[LEFT][..],
+            b"l",
+            &[HOME, DELETE],
+            b"J",
+            &[END, BACKSPACE, TAB, RIGHT, F1],
+            b"!",
+        ];
+        let mut editor = Editor::default();
+        let mut screen = [b' '; 20];
+        let mut column = 0;
         for code in keys.concat() {
             for byte in editor.edit(code) {
                 if byte == BACKSPACE {
@@ -143,9 +163,15 @@ mod tests {
                     column += 1;
                 }
             }
-            assert_eq!((screen.trim_ascii_end(), column), (editor.line.trim_ascii_end(), editor.cursor));
+            assert_eq!(
+                (screen.trim_ascii_end(), column),
+                (editor.line.trim_ascii_end(), editor.cursor)
+            );
         }
         assert_eq!(&editor.line[..], b"Jell    !");
-        assert_eq!(editor.edit(ERASE_LINE), [[BACKSPACE; 9], [b' '; 9], [BACKSPACE; 9]].concat());
+        assert_eq!(
+            editor.edit(ERASE_LINE),
+            [[BACKSPACE; 9], [b' '; 9], [BACKSPACE; 9]].concat()
+        );
     }
 }

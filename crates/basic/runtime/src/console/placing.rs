@@ -21,8 +21,16 @@ impl Runtime {
     pub(crate) fn move_in_print(&mut self, to: Move) {
         let Moves { gathered, pending } = &mut self.console.moves;
         // With no text between two moves, only the row of the first can matter.
-        let earlier = pending.pop_if(|last| last.0 == *gathered).and_then(|(_, earlier)| earlier.y);
-        pending.push((*gathered, Move { y: to.y.or(earlier), ..to }));
+        let earlier = pending
+            .pop_if(|last| last.0 == *gathered)
+            .and_then(|(_, earlier)| earlier.y);
+        pending.push((
+            *gathered,
+            Move {
+                y: to.y.or(earlier),
+                ..to
+            },
+        ));
     }
 
     #[cold]
@@ -41,7 +49,8 @@ impl Runtime {
 
     /// In pixels. Without a screen, each of a terminal's characters stands for one of the font's.
     pub(crate) fn cursor(&self) -> Point {
-        let ((width, height), (column, row)) = (self.screen.console.lettering.cell(), self.console.cursor());
+        let (width, height) = self.screen.console.lettering.cell();
+        let (column, row) = self.console.cursor();
         if self.screen.is_on() {
             self.screen.console.cursor
         } else {
@@ -52,13 +61,19 @@ impl Runtime {
     fn set_cursor(&mut self, to: Point) -> Result<()> {
         let (width, height) = self.screen.console.lettering.cell();
         self.screen.console.cursor = to;
-        self.console.move_cursor((to.x() / width).max(0) as u32, (to.y() / height).max(0) as u32)
+        self.console.move_cursor(
+            (to.x() / width).max(0) as u32,
+            (to.y() / height).max(0) as u32,
+        )
     }
 
     fn set_print_mode(&mut self, mode: PrintMode) -> Result<()> {
         if std::mem::replace(&mut self.screen.console.print_mode, mode) == mode {
             return Ok(());
         }
-        self.console.set_reversed(matches!(mode, PrintMode::Reversed | PrintMode::TransparentReversed))
+        self.console.set_reversed(matches!(
+            mode,
+            PrintMode::Reversed | PrintMode::TransparentReversed
+        ))
     }
 }

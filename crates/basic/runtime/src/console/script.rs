@@ -38,7 +38,11 @@ fn named(name: &str) -> Option<u8> {
         return Some(key::control(letter));
     }
     let function_key = || key::function(name.strip_prefix('f')?.parse().ok()?);
-    NAMES.iter().find(|known| known.0 == name).map(|known| known.1).or_else(function_key)
+    NAMES
+        .iter()
+        .find(|known| known.0 == name)
+        .map(|known| known.1)
+        .or_else(function_key)
 }
 
 /// The key that the text after a backslash gives, and the text after that.
@@ -56,26 +60,34 @@ fn escaped(text: &str) -> Option<(u8, &str)> {
 
 fn unknown(name: &str) -> String {
     let names: Vec<_> = NAMES.iter().map(|known| known.0).collect();
-    format!("{{{name}}} is not one of: wait MS, {}, f1 to f12, ctrl-LETTER, shift-KEY", names.join(", "))
+    format!(
+        "{{{name}}} is not one of: wait MS, {}, f1 to f12, ctrl-LETTER, shift-KEY",
+        names.join(", ")
+    )
 }
 
 impl FromStr for KeyScript {
     type Err = String;
 
     fn from_str(mut rest: &str) -> Result<Self, String> {
-        let (mut keys, mut time) = (VecDeque::new(), Duration::ZERO);
+        let mut keys = VecDeque::new();
+        let mut time = Duration::ZERO;
         while let Some(first) = rest.chars().next() {
             rest = &rest[first.len_utf8()..];
             let code;
             match first {
                 '\\' => {
-                    (code, rest) = escaped(rest).ok_or(r"a \ must start \n, \r, \t, \e, \xNN, \\ or \{")?
+                    (code, rest) =
+                        escaped(rest).ok_or(r"a \ must start \n, \r, \t, \e, \xNN, \\ or \{")?
                 }
                 '{' => {
                     let name;
-                    (name, rest) = rest.split_once('}').ok_or(r"a { has no }; write \{ for the key")?;
+                    (name, rest) = rest
+                        .split_once('}')
+                        .ok_or(r"a { has no }; write \{ for the key")?;
                     let name = name.to_ascii_lowercase();
-                    if let Some(Ok(length)) = name.strip_prefix("wait").map(|it| it.trim().parse()) {
+                    if let Some(Ok(length)) = name.strip_prefix("wait").map(|it| it.trim().parse())
+                    {
                         time = time.saturating_add(Duration::from_millis(length));
                         continue;
                     }
@@ -83,7 +95,11 @@ impl FromStr for KeyScript {
                 }
                 '\n' => code = key::ENTER,
                 _ if first.is_ascii() => code = first as u8,
-                _ => return Err(format!(r"the board has no key for {first}; give its code as \xNN")),
+                _ => {
+                    return Err(format!(
+                        r"the board has no key for {first}; give its code as \xNN"
+                    ));
+                }
             }
             keys.push_back((time, code));
         }
@@ -97,14 +113,42 @@ mod tests {
 
     #[test]
     fn names_escapes_and_waits_give_timed_codes() {
-        let script: KeyScript = r"a\n{wait 20}{Up}{shift-f10}{wait 5}{ctrl-c}\x9d\{".parse().unwrap();
-        let keys: Vec<_> = script.0.iter().map(|(time, code)| (time.as_millis(), *code)).collect();
-        assert_eq!(keys, [(0, 97), (0, 13), (20, 128), (20, 0xBA), (25, 3), (25, 0x9D), (25, b'{')]);
+        let script: KeyScript = r"a\n{wait 20}{Up}{shift-f10}{wait 5}{ctrl-c}\x9d\{"
+            .parse()
+            .unwrap();
+        let keys: Vec<_> = script
+            .0
+            .iter()
+            .map(|(time, code)| (time.as_millis(), *code))
+            .collect();
+        assert_eq!(
+            keys,
+            [
+                (0, 97),
+                (0, 13),
+                (20, 128),
+                (20, 0xBA),
+                (25, 3),
+                (25, 0x9D),
+                (25, b'{')
+            ]
+        );
     }
 
     #[test]
     fn mistakes_are_refused() {
-        for text in ["{", "{f13}", "{f0}", "{wait}", "{wait -1}", r"\", r"\x4", r"\xé", r"\q", "é"] {
+        for text in [
+            "{",
+            "{f13}",
+            "{f0}",
+            "{wait}",
+            "{wait -1}",
+            r"\",
+            r"\x4",
+            r"\xé",
+            r"\q",
+            "é",
+        ] {
             assert!(text.parse::<KeyScript>().is_err(), "{text}");
         }
     }

@@ -8,11 +8,20 @@ use std::path::Path;
 
 impl Runtime {
     fn prepare(&self, program: &ProgramText) -> Result<Program> {
-        let at =
-            program.path.clone().unwrap_or_else(|| self.files.current_folder().join(ProgramText::UNNAMED));
-        let source = decode_program(self.files.drives(), &at, Path::new(&program.name), &program.text);
+        let at = program
+            .path
+            .clone()
+            .unwrap_or_else(|| self.files.current_folder().join(ProgramText::UNNAMED));
+        let source = decode_program(
+            self.files.drives(),
+            &at,
+            Path::new(&program.name),
+            &program.text,
+        );
         Program::prepare(source, &self.library.vocabulary).map_err(|error| {
-            let hotline_syntax::Position { file, line, column, .. } = error.position;
+            let hotline_syntax::Position {
+                file, line, column, ..
+            } = error.position;
             fault(format!("{file}:{line}:{column}: {}", error.message))
         })
     }
@@ -20,7 +29,9 @@ impl Runtime {
     /// A runtime that holds another program, and has taken this one's devices.
     pub fn loaded_with(&mut self, text: ProgramText) -> Result<Self> {
         // A program that cannot start can still be listed and edited, and RUN will say what is wrong.
-        let program = self.prepare(&text).or_else(|_| self.prepare(&ProgramText::default()))?;
+        let program = self
+            .prepare(&text)
+            .or_else(|_| self.prepare(&ProgramText::default()))?;
         let mut next = self.fresh(program, Vec::new())?;
         self.hand_over(&mut next, text)?;
         Ok(next)
@@ -37,10 +48,24 @@ impl Runtime {
     }
 
     fn fresh(&self, program: Program, command_line: Vec<u8>) -> Result<Self> {
-        let (console, clock) = (Box::new(Unplugged), Box::new(Unplugged));
-        let hosts =
-            Hosts { signal: self.signal.clone(), console, clock, drives: Box::new(NoDrives), window: None };
-        Self::new(program, self.library.clone(), hosts, Settings { command_line, ..self.settings.clone() })
+        let console = Box::new(Unplugged);
+        let clock = Box::new(Unplugged);
+        let hosts = Hosts {
+            signal: self.signal.clone(),
+            console,
+            clock,
+            drives: Box::new(NoDrives),
+            window: None,
+        };
+        Self::new(
+            program,
+            self.library.clone(),
+            hosts,
+            Settings {
+                command_line,
+                ..self.settings.clone()
+            },
+        )
     }
 
     /// Moves whatever outlasts a program to the next runtime.
@@ -53,9 +78,11 @@ impl Runtime {
         swap(&mut self.time, &mut next.time);
         swap(&mut self.random, &mut next.random);
         swap(&mut self.library_state.board, &mut next.library_state.board);
-        next.memory.set_int(layout::FUEL, self.memory.int(layout::FUEL));
+        next.memory
+            .set_int(layout::FUEL, self.memory.int(layout::FUEL));
         next.trace.is_on = self.trace.is_on && self.course.is_typed;
-        (next.course.autorun, next.course.persistent) = (self.course.autorun, self.course.persistent);
+        next.course.autorun = self.course.autorun;
+        next.course.persistent = self.course.persistent;
         next.course.follows_watchdog = self.course.watchdog_has_fired;
         next.set_program_text(text);
         self.hand_screen_to(next)?;

@@ -8,7 +8,9 @@ impl Runtime {
     pub(super) fn inherit_variables(&mut self, from: &Self) -> Result<()> {
         self.options.base = from.options.base;
         self.structures = Structures::new(&self.program, self.options.base);
-        from.globals.all().try_for_each(|(name, binding)| self.inherit(from, name, binding))
+        from.globals
+            .all()
+            .try_for_each(|(name, binding)| self.inherit(from, name, binding))
     }
 
     fn inherit(&mut self, from: &Self, name: Name, old: Binding) -> Result<()> {
@@ -24,17 +26,28 @@ impl Runtime {
         let highest = |&count: &u32| i64::from(count) - 1 + i64::from(self.options.base);
         let bounds: Vec<i64> = source.dimensions().iter().map(highest).collect();
         let new = self.create(Owner::Program, name, Kind { ty, ..old.kind }, &bounds)?;
-        let (address, size) = (self.array_of(new, 0).address, source.count() * source.stride as usize);
-        self.memory.bytes_mut(address, size).copy_from_slice(from.memory.bytes(source.address, size));
+        let address = self.array_of(new, 0).address;
+        let size = source.count() * source.stride as usize;
+        self.memory
+            .bytes_mut(address, size)
+            .copy_from_slice(from.memory.bytes(source.address, size));
         Ok(())
     }
 
     /// This program's TYPE with the name and the members of another program's.
     fn same_structure(&self, from: &Self, old: StructureId) -> Result<Type> {
-        let name = from.program.names.text(from.program.structures[usize::from(old.0)].name);
-        let found = self.program.structures.iter().position(|it| self.program.names.text(it.name) == name);
+        let name = from
+            .program
+            .names
+            .text(from.program.structures[usize::from(old.0)].name);
+        let found = self
+            .program
+            .structures
+            .iter()
+            .position(|it| self.program.names.text(it.name) == name);
         let is_alike = |new: &StructureId| {
-            let (new, old) = (self.structures.members(*new), from.structures.members(old));
+            let new = self.structures.members(*new);
+            let old = from.structures.members(old);
             new.len() == old.len()
                 && new.iter().zip(old).all(|(new, old)| {
                     let ty = if let Type::Structure(id) = old.ty {
@@ -45,7 +58,14 @@ impl Runtime {
                     ty == Ok(new.ty) && new.counts == old.counts
                 })
         };
-        let same = found.map(|index| StructureId(index as u16)).filter(is_alike).map(Type::Structure);
-        same.ok_or_else(|| fault(format!("The chained program must define TYPE {name} in the same way")))
+        let same = found
+            .map(|index| StructureId(index as u16))
+            .filter(is_alike)
+            .map(Type::Structure);
+        same.ok_or_else(|| {
+            fault(format!(
+                "The chained program must define TYPE {name} in the same way"
+            ))
+        })
     }
 }

@@ -10,7 +10,8 @@ const DENIED: &str = "Access denied due to prohibited access";
 #[cold]
 pub fn file_fault(path: &DrivePath, why: &io::Error) -> Box<Stop> {
     let alike = |flash, card, message: String| ((flash, message.clone()), (card, message));
-    let denied = |flash, message: &str, card| ((flash, message.to_owned()), (card, DENIED.to_owned()));
+    let denied =
+        |flash, message: &str, card| ((flash, message.to_owned()), (card, DENIED.to_owned()));
     let (flash, card) = match why.kind() {
         ErrorKind::NotFound => alike(-2, 4, "Could not find the file".into()),
         ErrorKind::NotADirectory => alike(-3, 5, "Could not find the path".into()),
@@ -24,12 +25,20 @@ pub fn file_fault(path: &DrivePath, why: &io::Error) -> Box<Stop> {
             alike(-28, 7, format!("No space left on device for {path}"))
         }
         ErrorKind::FileTooLarge => alike(-27, 7, format!("File too large: {path}")),
-        ErrorKind::ReadOnlyFilesystem => alike(-5, 10, format!("The drive is write protected: {path}")),
-        ErrorKind::PermissionDenied => {
-            alike(-5, 7, format!("Access denied: {path} or its folder is read-only or private"))
+        ErrorKind::ReadOnlyFilesystem => {
+            alike(-5, 10, format!("The drive is write protected: {path}"))
         }
+        ErrorKind::PermissionDenied => alike(
+            -5,
+            7,
+            format!("Access denied: {path} or its folder is read-only or private"),
+        ),
         ErrorKind::Other => alike(-5, 7, why.to_string()),
-        _ => alike(-5, 1, format!("Error during device operation on {path}: {why}")),
+        _ => alike(
+            -5,
+            1,
+            format!("Error during device operation on {path}: {why}"),
+        ),
     };
     let (number, message) = if path.drive == Drive::A { flash } else { card };
     numbered_fault(number, message)
@@ -50,7 +59,14 @@ impl<T> OnDrive<T> for io::Result<T> {
     }
 
     fn at_folder(self, path: &DrivePath) -> Result<T> {
-        self.map_err(|why| if is_missing(&why) { ErrorKind::NotADirectory.into() } else { why }).at(path)
+        self.map_err(|why| {
+            if is_missing(&why) {
+                ErrorKind::NotADirectory.into()
+            } else {
+                why
+            }
+        })
+        .at(path)
     }
 }
 

@@ -26,17 +26,37 @@ fn wrong_direction(direction: &str) -> Box<Stop> {
 }
 
 impl OpenFile {
-    pub(super) fn new(path: DrivePath, mode: OpenMode, mut stream: Box<dyn Stream>) -> Result<Self> {
+    pub(super) fn new(
+        path: DrivePath,
+        mode: OpenMode,
+        mut stream: Box<dyn Stream>,
+    ) -> Result<Self> {
         let starts_at_end = matches!(mode, OpenMode::Append | OpenMode::Random);
-        let position = if starts_at_end { stream.seek(SeekFrom::End(0)).at(&path)? } else { 0 };
+        let position = if starts_at_end {
+            stream.seek(SeekFrom::End(0)).at(&path)?
+        } else {
+            0
+        };
         let write_refusal = (mode == OpenMode::Input).then(|| wrong_direction("writing"));
         let stream = BufReader::new(stream);
-        Ok(Self { path, mode, stream, pending: Vec::new(), position, write_refusal, is_port: false })
+        Ok(Self {
+            path,
+            mode,
+            stream,
+            pending: Vec::new(),
+            position,
+            write_refusal,
+            is_port: false,
+        })
     }
 
     /// A serial port with nothing on it.
     pub(super) fn port() -> Result<Self> {
-        let mut port = Self::new(DrivePath::default(), OpenMode::Random, Box::new(std::io::empty()))?;
+        let mut port = Self::new(
+            DrivePath::default(),
+            OpenMode::Random,
+            Box::new(std::io::empty()),
+        )?;
         port.is_port = true;
         Ok(port)
     }
@@ -51,11 +71,17 @@ impl OpenFile {
             return Err(refusal.clone());
         }
         if !self.stream.buffer().is_empty() {
-            self.stream.seek(SeekFrom::Start(self.position)).at(&self.path)?;
+            self.stream
+                .seek(SeekFrom::Start(self.position))
+                .at(&self.path)?;
         }
         self.pending.extend_from_slice(bytes);
         self.position += bytes.len() as u64;
-        if self.pending.len() >= MOST_PENDING { self.flush() } else { Ok(()) }
+        if self.pending.len() >= MOST_PENDING {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 
     /// What cannot be written is dropped, so that the error is given once.
@@ -112,9 +138,14 @@ impl OpenFile {
     pub fn read_line(&mut self, mut take: impl FnMut(u8) -> Result<()>) -> Result<()> {
         loop {
             let ahead = self.ahead()?;
-            let (mut used, mut outcome) = (0, ahead.is_empty().then_some(Ok(())));
+            let mut used = 0;
+            let mut outcome = ahead.is_empty().then_some(Ok(()));
             while outcome.is_none() && used < ahead.len() {
-                outcome = if ahead[used] == b'\n' { Some(Ok(())) } else { take(ahead[used]).err().map(Err) };
+                outcome = if ahead[used] == b'\n' {
+                    Some(Ok(()))
+                } else {
+                    take(ahead[used]).err().map(Err)
+                };
                 used += 1;
             }
             self.advance(used);
@@ -125,7 +156,11 @@ impl OpenFile {
     }
 
     pub fn is_at_end(&mut self) -> Result<bool> {
-        if self.can_read() { Ok(self.ahead()?.is_empty()) } else { Ok(self.position >= self.length()?) }
+        if self.can_read() {
+            Ok(self.ahead()?.is_empty())
+        } else {
+            Ok(self.position >= self.length()?)
+        }
     }
 
     /// From 0.
@@ -138,7 +173,9 @@ impl OpenFile {
             fail!("SEEK needs a file that is not open for APPEND");
         }
         self.flush()?;
-        self.stream.seek_relative(position as i64 - self.position as i64).at(&self.path)?;
+        self.stream
+            .seek_relative(position as i64 - self.position as i64)
+            .at(&self.path)?;
         self.position = position;
         Ok(())
     }

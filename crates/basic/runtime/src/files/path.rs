@@ -31,7 +31,10 @@ pub struct DrivePath {
 
 impl DrivePath {
     pub fn top(drive: Drive) -> Self {
-        Self { drive, parts: Vec::new() }
+        Self {
+            drive,
+            parts: Vec::new(),
+        }
     }
 
     pub fn parts(&self) -> &[String] {
@@ -40,7 +43,11 @@ impl DrivePath {
 
     /// Where a name without a drive leads from this folder. Both kinds of slash divide it.
     pub fn join(&self, name: &str) -> Self {
-        let mut parts = if name.starts_with(SLASHES) { Vec::new() } else { self.parts.clone() };
+        let mut parts = if name.starts_with(SLASHES) {
+            Vec::new()
+        } else {
+            self.parts.clone()
+        };
         for part in name.split(SLASHES) {
             match part {
                 "" | "." => {}
@@ -48,12 +55,18 @@ impl DrivePath {
                 _ => parts.push(part.to_owned()),
             }
         }
-        Self { drive: self.drive, parts }
+        Self {
+            drive: self.drive,
+            parts,
+        }
     }
 
     /// An entry of this folder, by the name that a listing gives.
     pub(crate) fn child(&self, name: &str) -> Self {
-        Self { drive: self.drive, parts: [&self.parts[..], &[name.to_owned()]].concat() }
+        Self {
+            drive: self.drive,
+            parts: [&self.parts[..], &[name.to_owned()]].concat(),
+        }
     }
 
     pub fn folder(&self) -> Self {
@@ -90,7 +103,11 @@ pub fn split_last(name: &str) -> (&str, &str) {
 
 /// The name, with `extension` and its dot added if it has none.
 pub fn with_extension(name: &str, extension: &str) -> String {
-    if split_last(name).1.contains('.') { name.to_owned() } else { format!("{name}.{extension}") }
+    if split_last(name).1.contains('.') {
+        name.to_owned()
+    } else {
+        format!("{name}.{extension}")
+    }
 }
 
 pub fn has_wildcards(name: &str) -> bool {
@@ -99,13 +116,20 @@ pub fn has_wildcards(name: &str) -> bool {
 
 /// Whether a name fits a pattern with `*` and `?`, in any case.
 pub fn fits(pattern: &str, name: &str) -> bool {
-    let [pattern, name] = [pattern, name].map(|text| text.to_lowercase().chars().collect::<Vec<_>>());
-    let (mut wanted, mut at, mut last_star) = (0, 0, None);
+    let [pattern, name] =
+        [pattern, name].map(|text| text.to_lowercase().chars().collect::<Vec<_>>());
+    let mut wanted = 0;
+    let mut at = 0;
+    let mut last_star = None;
     while at < name.len() {
         match (pattern.get(wanted), last_star) {
             (Some('*'), _) => (wanted, last_star) = (wanted + 1, Some((wanted + 1, at))),
-            (Some(&letter), _) if letter == '?' || letter == name[at] => (wanted, at) = (wanted + 1, at + 1),
-            (_, Some((after, from))) => (wanted, at, last_star) = (after, from + 1, Some((after, from + 1))),
+            (Some(&letter), _) if letter == '?' || letter == name[at] => {
+                (wanted, at) = (wanted + 1, at + 1)
+            }
+            (_, Some((after, from))) => {
+                (wanted, at, last_star) = (after, from + 1, Some((after, from + 1)))
+            }
             (_, None) => return false,
         }
     }
@@ -119,7 +143,10 @@ mod tests {
     #[test]
     fn dots_and_slashes_are_resolved() {
         let folder = DrivePath::top(Drive::B).join("games/maze");
-        assert_eq!(folder.join(r".\..\art//wall.bmp").to_string(), "B:/games/art/wall.bmp");
+        assert_eq!(
+            folder.join(r".\..\art//wall.bmp").to_string(),
+            "B:/games/art/wall.bmp"
+        );
         assert_eq!(folder.join("/top").to_string(), "B:/top");
         assert_eq!(folder.join("../../../../x").to_string(), "B:/../../x");
         assert_eq!(split_last("b:menu.bas"), ("b:", "menu.bas"));
@@ -128,7 +155,12 @@ mod tests {
 
     #[test]
     fn wildcards_match_in_any_case() {
-        for (pattern, name) in [("*", ""), ("*.TXT", "a.b.txt"), ("x?x.*", "XyX.bas"), ("*a*b", "aabab")] {
+        for (pattern, name) in [
+            ("*", ""),
+            ("*.TXT", "a.b.txt"),
+            ("x?x.*", "XyX.bas"),
+            ("*a*b", "aabab"),
+        ] {
             assert!(fits(pattern, name), "{pattern} {name}");
         }
         for (pattern, name) in [("?", ""), ("*.txt", "a.txt2"), ("a", "ab"), ("*a*b", "bba")] {

@@ -10,9 +10,14 @@ use std::path::Path;
 pub fn decode_program(drives: &dyn Drives, at: &DrivePath, shown: &Path, bytes: &[u8]) -> Source {
     let shown_folder = shown.parent().unwrap_or(shown);
     Source::decode(shown, bytes, &mut |included| {
-        let name = included.strip_prefix(shown_folder).unwrap_or(included).to_string_lossy();
+        let name = included
+            .strip_prefix(shown_folder)
+            .unwrap_or(included)
+            .to_string_lossy();
         let (letter, rest) = split_drive(&name);
-        let from = letter.and_then(Drive::from_letter).map_or_else(|| at.folder(), DrivePath::top);
+        let from = letter
+            .and_then(Drive::from_letter)
+            .map_or_else(|| at.folder(), DrivePath::top);
         read_whole(drives, &from.join(rest)).map_err(|stop| match *stop {
             Stop::Error(fault) => fault.message,
             _ => String::new(),

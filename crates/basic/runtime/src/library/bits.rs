@@ -36,7 +36,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn integer(value: Value) -> Result<i64> {
-    if let Value::Int(bits) = value { Ok(bits) } else { fail!("Not an integer") }
+    if let Value::Int(bits) = value {
+        Ok(bits)
+    } else {
+        fail!("Not an integer")
+    }
 }
 
 fn bit_of(bits: i64, args: &Arguments, at: usize) -> Result<Value> {
@@ -56,15 +60,25 @@ fn set_bit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn string_variable(runtime: &Runtime, args: &Arguments) -> Result<(Place, u8, u8)> {
     let place = args.place(0)?;
-    let Type::Text(capacity) = place.ty else { fail!("Not a string") };
-    Ok((place, runtime.memory.byte(place.address).min(capacity), capacity))
+    let Type::Text(capacity) = place.ty else {
+        fail!("Not a string")
+    };
+    Ok((
+        place,
+        runtime.memory.byte(place.address).min(capacity),
+        capacity,
+    ))
 }
 
 fn byte(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let (place, length, capacity) = string_variable(runtime, args)?;
     let position = args.int_in(1, 1, capacity.into())? as u32;
     // What lies past the end is left over from earlier values.
-    let code = if position <= length.into() { runtime.memory.byte(place.address + position) } else { 0 };
+    let code = if position <= length.into() {
+        runtime.memory.byte(place.address + position)
+    } else {
+        0
+    };
     Ok(i64::from(code).into())
 }
 
@@ -72,7 +86,9 @@ fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (place, length, _) = string_variable(runtime, args)?;
     place.check_writable()?;
     let position = args.int_in(1, 1, length.into())? as u32;
-    runtime.memory.set_byte(place.address + position, args.int_in(2, 0, 255)? as u8);
+    runtime
+        .memory
+        .set_byte(place.address + position, args.int_in(2, 0, 255)? as u8);
     Ok(())
 }
 
@@ -85,7 +101,11 @@ fn integer_type(args: &Arguments) -> (usize, bool) {
 /// What is left of an integer when it is stored as such a type.
 fn narrowed(number: i64, (size, signed): (usize, bool)) -> i64 {
     let spare = 64 - 8 * size;
-    if signed { number << spare >> spare } else { ((number as u64) << spare >> spare) as i64 }
+    if signed {
+        number << spare >> spare
+    } else {
+        ((number as u64) << spare >> spare) as i64
+    }
 }
 
 fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<Value> {
@@ -96,7 +116,8 @@ fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<
 }
 
 fn bytes_of_int(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (number, ty) = (args.int(1), integer_type(args));
+    let number = args.int(1);
+    let ty = integer_type(args);
     if narrowed(number, ty) != number {
         return Err(Failure::Overflow.into());
     }
@@ -116,7 +137,11 @@ fn read(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
         fail!("String length");
     }
     let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-    Ok(if args.has(2) { bytes.iter().fold(0, append) } else { bytes.iter().rfold(0, append) })
+    Ok(if args.has(2) {
+        bytes.iter().fold(0, append)
+    } else {
+        bytes.iter().rfold(0, append)
+    })
 }
 
 fn int_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

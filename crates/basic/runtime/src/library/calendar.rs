@@ -46,7 +46,9 @@ pub struct Calendar {
 fn milliseconds(runtime: &Runtime) -> i64 {
     let elapsed = i64::try_from(runtime.now().as_millis()).unwrap_or(i64::MAX);
     let start = runtime.time.date_at_start().unwrap_or(FIXED_START);
-    start.saturating_add(elapsed).saturating_add(runtime.time.calendar.shift)
+    start
+        .saturating_add(elapsed)
+        .saturating_add(runtime.time.calendar.shift)
 }
 
 fn now(runtime: &Runtime) -> i64 {
@@ -54,7 +56,9 @@ fn now(runtime: &Runtime) -> i64 {
 }
 
 fn set_now(runtime: &mut Runtime, seconds: i64) {
-    let change = seconds.saturating_mul(1000).saturating_sub(milliseconds(runtime));
+    let change = seconds
+        .saturating_mul(1000)
+        .saturating_sub(milliseconds(runtime));
     let shift = &mut runtime.time.calendar.shift;
     *shift = shift.saturating_add(change);
 }
@@ -65,12 +69,22 @@ pub(super) fn moment(seconds: i64) -> Result<DateTime<Utc>> {
 
 pub(super) fn date_text(seconds: i64) -> Result<String> {
     let moment = moment(seconds)?;
-    Ok(format!("{:02}-{:02}-{}", moment.day(), moment.month(), moment.year()))
+    Ok(format!(
+        "{:02}-{:02}-{}",
+        moment.day(),
+        moment.month(),
+        moment.year()
+    ))
 }
 
 pub(super) fn time_text(seconds: i64) -> Result<String> {
     let moment = moment(seconds)?;
-    Ok(format!("{:02}:{:02}:{:02}", moment.hour(), moment.minute(), moment.second()))
+    Ok(format!(
+        "{:02}:{:02}:{:02}",
+        moment.hour(),
+        moment.minute(),
+        moment.second()
+    ))
 }
 
 fn time(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
@@ -87,23 +101,48 @@ fn date_and_time(runtime: &mut Runtime, seconds: i64) -> Result<Value> {
 }
 
 fn weekday(runtime: &mut Runtime, seconds: i64) -> Result<Value> {
-    const NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+    const NAMES: [&str; 7] = [
+        "Monday",
+        "Tuesday",
+        "Wednesday",
+        "Thursday",
+        "Friday",
+        "Saturday",
+        "Sunday",
+    ];
     runtime.new_text(NAMES[moment(seconds)?.weekday().num_days_from_monday() as usize])
 }
 
 fn numbers_in(text: &[u8], separators: &[u8]) -> Vec<i64> {
-    let parts = text.trim_ascii().split(|byte| separators.contains(byte)).filter(|part| !part.is_empty());
+    let parts = text
+        .trim_ascii()
+        .split(|byte| separators.contains(byte))
+        .filter(|part| !part.is_empty());
     parts.map(|part| read_int(part).0).collect()
 }
 
 fn fields<const N: usize>(text: &[u8], separators: &[u8]) -> Result<[i64; N]> {
-    numbers_in(text, separators).try_into().map_err(|_| fault("Invalid syntax"))
+    numbers_in(text, separators)
+        .try_into()
+        .map_err(|_| fault("Invalid syntax"))
 }
 
 /// Day, month and year from either order, with a year of two digits taken as after 2000.
 fn in_order([first, month, last]: [i64; 3]) -> [i64; 3] {
-    let (day, year) = if first > 1000 { (last, first) } else { (first, last) };
-    [day, month, if (0..100).contains(&year) { year + 2000 } else { year }]
+    let (day, year) = if first > 1000 {
+        (last, first)
+    } else {
+        (first, last)
+    };
+    [
+        day,
+        month,
+        if (0..100).contains(&year) {
+            year + 2000
+        } else {
+            year
+        },
+    ]
 }
 
 /// A day past the end of its month runs on into the next.

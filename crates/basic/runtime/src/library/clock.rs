@@ -6,18 +6,56 @@ use hotline_syntax::Handler;
 use std::time::Duration;
 
 pub const BUILTINS: &[Builtin] = &[
-    function("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer),
-    command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
-    command("PAUSE milliseconds!", "Waits, while interrupts go on.", pause).effect(Effect::Waits),
-    command("SYNC", "Waits for the next beat, while interrupts wait too.", await_beat),
-    command("SYNC period% [, {U|M|S}]", "Starts a beat in microseconds, milliseconds or seconds.", set_beat),
-    command("SETTICK {PAUSE|RESUME}, @handler [, timer%]", "Holds a timer, or lets it go on.", hold_tick),
-    command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.", set_tick),
-    command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| set_watchdog(runtime, 0, None)),
-    command("WATCHDOG HW OFF", "Stops the second watchdog.", |runtime, _| set_watchdog(runtime, 1, None)),
-    command("WATCHDOG HW milliseconds%", "Sets a second watchdog, for at most 8331 ms.", |runtime, args| {
-        set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?))
+    function(
+        "TIMER",
+        Returns::Float,
+        "Milliseconds since the run began or TIMER was set.",
+        timer,
+    ),
+    command(
+        "TIMER = milliseconds!",
+        "Sets the value that TIMER counts on from.",
+        set_timer,
+    ),
+    command(
+        "PAUSE milliseconds!",
+        "Waits, while interrupts go on.",
+        pause,
+    )
+    .effect(Effect::Waits),
+    command(
+        "SYNC",
+        "Waits for the next beat, while interrupts wait too.",
+        await_beat,
+    ),
+    command(
+        "SYNC period% [, {U|M|S}]",
+        "Starts a beat in microseconds, milliseconds or seconds.",
+        set_beat,
+    ),
+    command(
+        "SETTICK {PAUSE|RESUME}, @handler [, timer%]",
+        "Holds a timer, or lets it go on.",
+        hold_tick,
+    ),
+    command(
+        "SETTICK period%, @handler [, timer%]",
+        "Runs the handler every period; 0 stops it.",
+        set_tick,
+    ),
+    command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| {
+        set_watchdog(runtime, 0, None)
     }),
+    command(
+        "WATCHDOG HW OFF",
+        "Stops the second watchdog.",
+        |runtime, _| set_watchdog(runtime, 1, None),
+    ),
+    command(
+        "WATCHDOG HW milliseconds%",
+        "Sets a second watchdog, for at most 8331 ms.",
+        |runtime, args| set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?)),
+    ),
     command(
         "WATCHDOG milliseconds%",
         "Stops the program unless it is set again in time.",
@@ -62,13 +100,22 @@ fn set_beat(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn await_beat(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let Some(Beat { period, due }) = runtime.library_state.beat else { fail!("sync not initialised") };
-    runtime.library_state.beat = Some(Beat { period, due: due.saturating_add(period) });
+    let Some(Beat { period, due }) = runtime.library_state.beat else {
+        fail!("sync not initialised")
+    };
+    runtime.library_state.beat = Some(Beat {
+        period,
+        due: due.saturating_add(period),
+    });
     runtime.hold_until(due)
 }
 
 fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) -> Result<()> {
-    let limit = milliseconds.map(|length| runtime.now().saturating_add(Duration::from_millis(length as u64)));
+    let limit = milliseconds.map(|length| {
+        runtime
+            .now()
+            .saturating_add(Duration::from_millis(length as u64))
+    });
     let old = std::mem::replace(&mut runtime.interrupts.watchdogs[which], limit);
     // Putting it off is done often, and an alarm that comes too soon does no harm.
     if old.is_none() || limit < old {
@@ -83,10 +130,15 @@ fn tick_number(args: &Arguments) -> Result<usize> {
 
 fn set_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let period = Duration::from_millis(args.int_in(0, 0, i32::MAX.into())? as u64);
-    let (handler, due) = (args.handler(1), runtime.now().saturating_add(period));
+    let handler = args.handler(1);
+    let due = runtime.now().saturating_add(period);
     let is_on = !period.is_zero() && handler != Handler::None;
-    runtime.interrupts.ticks[tick_number(args)?] =
-        is_on.then_some(Tick { handler, period, due, paused_with: None });
+    runtime.interrupts.ticks[tick_number(args)?] = is_on.then_some(Tick {
+        handler,
+        period,
+        due,
+        paused_with: None,
+    });
     runtime.schedule();
     Ok(())
 }

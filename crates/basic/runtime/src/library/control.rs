@@ -23,7 +23,9 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn end(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.course.sequel = args.has(0).then(|| Sequel::Command(runtime.bytes(args.text(0)).to_vec()));
+    runtime.course.sequel = args
+        .has(0)
+        .then(|| Sequel::Command(runtime.bytes(args.text(0)).to_vec()));
     Err(Stop::End.into())
 }
 

@@ -6,7 +6,11 @@ use hotline_syntax::StatementId;
 
 pub const BUILTINS: &[Builtin] = &[
     command("READ SAVE", "Remembers where READ has got to.", save),
-    command("READ RESTORE", "Goes back to where READ SAVE left off.", restore),
+    command(
+        "READ RESTORE",
+        "Goes back to where READ SAVE left off.",
+        restore,
+    ),
 ];
 
 const MOST_SAVED: usize = 1000;
@@ -27,7 +31,9 @@ impl Runtime {
     }
 
     pub fn first_data_from(&self, from: StatementId) -> usize {
-        self.program.data.partition_point(|item| item.statement < from)
+        self.program
+            .data
+            .partition_point(|item| item.statement < from)
     }
 }
 
@@ -41,7 +47,11 @@ fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 }
 
 fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let position = runtime.library_state.saved_data.pop().ok_or_else(|| fault("Nothing to restore"))?;
+    let position = runtime
+        .library_state
+        .saved_data
+        .pop()
+        .ok_or_else(|| fault("Nothing to restore"))?;
     runtime.set_next_data(position);
     Ok(())
 }

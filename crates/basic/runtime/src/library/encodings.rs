@@ -22,23 +22,38 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn crc(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    const WIDTHS_AND_POLYNOMIALS: [(u32, i64); 4] = [(8, 0x07), (12, 0x80D), (16, 0x1021), (32, 0x04C1_1DB7)];
+    const WIDTHS_AND_POLYNOMIALS: [(u32, i64); 4] =
+        [(8, 0x07), (12, 0x80D), (16, 0x1021), (32, 0x04C1_1DB7)];
     let (width, usual) = WIDTHS_AND_POLYNOMIALS[usize::from(args.word(0).unwrap_or(0))];
-    let length = args.has(2).then(|| args.int_in(2, 1, i32::MAX.into())).transpose()?;
+    let length = args
+        .has(2)
+        .then(|| args.int_in(2, 1, i32::MAX.into()))
+        .transpose()?;
     let bytes = bytes_of(runtime, args, 1, length.map(|length| length as usize))?;
     // The register is kept at the top of a word, whatever its width.
-    let (largest, spare) = ((1 << width) - 1, 32 - width);
+    let largest = (1 << width) - 1;
+    let spare = 32 - width;
     let polynomial = (args.int_in_or(3, 0, largest, usual)? as u32) << spare;
     let mut register = (args.int_in(4, 0, largest)? as u32) << spare;
-    let (end, reverse_in, reverse_out) =
-        (args.int_in(5, 0, largest)?, args.int_in(6, 0, 1)?, args.int_in(7, 0, 1)?);
+    let end = args.int_in(5, 0, largest)?;
+    let reverse_in = args.int_in(6, 0, 1)?;
+    let reverse_out = args.int_in(7, 0, 1)?;
     for byte in bytes {
-        register ^= u32::from(if reverse_in == 1 { byte.reverse_bits() } else { byte }) << 24;
+        register ^= u32::from(if reverse_in == 1 {
+            byte.reverse_bits()
+        } else {
+            byte
+        }) << 24;
         for _ in 0..8 {
             register = (register << 1) ^ ((register >> 31) * polynomial);
         }
     }
-    Ok((i64::from(if reverse_out == 1 { register.reverse_bits() } else { register >> spare }) ^ end).into())
+    Ok((i64::from(if reverse_out == 1 {
+        register.reverse_bits()
+    } else {
+        register >> spare
+    }) ^ end)
+        .into())
 }
 
 fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> {
@@ -53,7 +68,9 @@ fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> 
     }
     let mut digits = bytes.to_vec();
     digits.retain(|byte| !byte.is_ascii_whitespace() && *byte != 0);
-    CODEC.decode(digits).map_err(|_| fault("Invalid BASE64 data"))
+    CODEC
+        .decode(digits)
+        .map_err(|_| fault("Invalid BASE64 data"))
 }
 
 fn base64_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -63,7 +80,11 @@ fn base64_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn base64_of_long(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let result = base64(runtime, args, LongString::of(runtime, args, 1)?.bytes(&runtime.memory))?;
+    let result = base64(
+        runtime,
+        args,
+        LongString::of(runtime, args, 1)?.bytes(&runtime.memory),
+    )?;
     LongString::of(runtime, args, 2)?.assign(&mut runtime.memory, &result)
 }
 
@@ -76,20 +97,28 @@ fn block_at(runtime: &Runtime, args: &Arguments, at: usize, name: &str) -> Resul
 }
 
 fn mix(block: &mut Block, with: Block) {
-    block.iter_mut().zip(with).for_each(|(byte, other)| *byte ^= other);
+    block
+        .iter_mut()
+        .zip(with)
+        .for_each(|(byte, other)| *byte ^= other);
 }
 
 fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec<u8>> {
     const ECB: u8 = 0;
     const CBC: u8 = 1;
-    let (encrypts, mode) = (args.word(0) == Some(0), args.word(1).unwrap_or(ECB));
+    let encrypts = args.word(0) == Some(0);
+    let mode = args.word(1).unwrap_or(ECB);
     let cipher = Aes128::new(&block_at(runtime, args, 2, "Key")?.into());
     if !data.len().is_multiple_of(16) {
         fail!("input must be multiple of 16 elements long");
     }
     if mode == ECB {
         for block in data.as_chunks_mut::<16>().0 {
-            if encrypts { cipher.encrypt_block(block.into()) } else { cipher.decrypt_block(block.into()) }
+            if encrypts {
+                cipher.encrypt_block(block.into())
+            } else {
+                cipher.decrypt_block(block.into())
+            }
         }
         return Ok(data);
     }
@@ -129,7 +158,9 @@ fn chain_blocks(cipher: &Aes128, encrypts: bool, mut previous: Block, blocks: &m
 
 fn mask_by_counter(cipher: &Aes128, first: Block, blocks: &mut [Block]) {
     for (block, number) in blocks.iter_mut().zip(0..) {
-        let mut mask = u128::from_be_bytes(first).wrapping_add(number).to_be_bytes();
+        let mut mask = u128::from_be_bytes(first)
+            .wrapping_add(number)
+            .to_be_bytes();
         cipher.encrypt_block((&mut mask).into());
         mix(block, mask);
     }

@@ -47,23 +47,32 @@ fn open(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         b"RANDOM" => OpenMode::Random,
         _ => fail!("File access mode"),
     };
-    runtime.files.open(&runtime.file_name(args.text(0)), mode, args.int(2))
+    runtime
+        .files
+        .open(&runtime.file_name(args.text(0)), mode, args.int(2))
 }
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    (0..args.count()).try_for_each(|at| runtime.files.close(args.int_in(at, 1, MOST_OPEN as i64)?))
+    (0..args.count())
+        .try_for_each(|at| runtime.files.close(args.int_in(at, 1, MOST_OPEN as i64)?))
 }
 
 fn save_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let size = args.int_in(2, 1, i32::MAX.into())?;
-    let (name, from) = (runtime.file_name(args.text(0)), runtime.readable(args.int(1), size as u64)?);
-    runtime.files.replace(&name, runtime.memory.bytes(from, size as usize))
+    let name = runtime.file_name(args.text(0));
+    let from = runtime.readable(args.int(1), size as u64)?;
+    runtime
+        .files
+        .replace(&name, runtime.memory.bytes(from, size as usize))
 }
 
 fn load_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let bytes = runtime.read_within_limit(&runtime.file_name(args.text(0)))?;
     let to = runtime.writable(args.int(1), bytes.len() as u64)?;
-    runtime.memory.bytes_mut(to, bytes.len()).copy_from_slice(&bytes);
+    runtime
+        .memory
+        .bytes_mut(to, bytes.len())
+        .copy_from_slice(&bytes);
     Ok(())
 }
 
@@ -75,7 +84,10 @@ fn flush(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn seek(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.files.get(args.int(0))?.seek(args.int_in(1, 1, i32::MAX.into())? as u64 - 1)
+    runtime
+        .files
+        .get(args.int(0))?
+        .seek(args.int_in(1, 1, i32::MAX.into())? as u64 - 1)
 }
 
 fn bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

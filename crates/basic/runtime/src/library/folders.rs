@@ -19,7 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("RMDIR folder$", "Removes an empty folder.", remove),
     command("KILL name$ [, {ALL}]", "Removes a file; with wildcards it asks about each, or about ALL.", kill),
     command("RENAME old$ AS new$", "Renames or moves a file or a folder.", |runtime, args| {
-        let (old, new) = (place(runtime, args, 0)?, place(runtime, args, 1)?);
+        let old = place(runtime, args, 0)?;
+        let new = place(runtime, args, 1)?;
         runtime.files.drives().rename(&old, &new).at(&old)
     }),
     command("COPY {A2A|A2B|B2A|B2B} from$ TO to$", "Copies a file between the drives named.", copy_between),
@@ -73,7 +74,13 @@ fn space(runtime: &Runtime) -> Result<Space> {
 }
 
 fn of_program(runtime: &mut Runtime, describe: fn(&DrivePath) -> String) -> Result<Value> {
-    runtime.new_text(runtime.files.program.as_ref().map_or_else(|| "NONE".into(), describe))
+    runtime.new_text(
+        runtime
+            .files
+            .program
+            .as_ref()
+            .map_or_else(|| "NONE".into(), describe),
+    )
 }
 
 fn drive(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -98,8 +105,17 @@ fn change_folder(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn check_folder(runtime: &Runtime, folder: &DrivePath) -> Result<()> {
-    let is_folder = runtime.files.drives().entry(folder).at_folder(folder)?.is_folder;
-    if is_folder { Ok(()) } else { Err(ErrorKind::NotADirectory.into()).at(folder) }
+    let is_folder = runtime
+        .files
+        .drives()
+        .entry(folder)
+        .at_folder(folder)?
+        .is_folder;
+    if is_folder {
+        Ok(())
+    } else {
+        Err(ErrorKind::NotADirectory.into()).at(folder)
+    }
 }
 
 fn remove(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -109,7 +125,14 @@ fn remove(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn files_matching(runtime: &mut Runtime, pattern: &str) -> Result<(DrivePath, Vec<String>)> {
     let (folder, entries) = runtime.files.matching(pattern)?;
-    Ok((folder, entries.into_iter().filter(|entry| !entry.is_folder).map(|entry| entry.name).collect()))
+    Ok((
+        folder,
+        entries
+            .into_iter()
+            .filter(|entry| !entry.is_folder)
+            .map(|entry| entry.name)
+            .collect(),
+    ))
 }
 
 fn confirms(runtime: &mut Runtime, what: &str, folder: &DrivePath) -> Result<bool> {
@@ -141,26 +164,36 @@ fn copy_file(runtime: &Runtime, from: &DrivePath, to: &DrivePath) -> Result<()> 
         fail!("Source and destination are the same");
     }
     let drives = runtime.files.drives();
-    drives.replace(to, &mut drives.open(from, OpenMode::Input).at(from)?).at(to)
+    drives
+        .replace(to, &mut drives.open(from, OpenMode::Input).at(from)?)
+        .at(to)
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (name, to) = (runtime.file_name(args.text(0)), place(runtime, args, 1)?);
+    let name = runtime.file_name(args.text(0));
+    let to = place(runtime, args, 1)?;
     if !has_wildcards(&name) {
         let from = runtime.files.find(&name)?;
         return copy_file(runtime, &from, &to);
     }
     check_folder(runtime, &to)?;
     let (folder, names) = files_matching(runtime, &name)?;
-    names.iter().try_for_each(|name| copy_file(runtime, &folder.child(name), &to.child(name)))
+    names
+        .iter()
+        .try_for_each(|name| copy_file(runtime, &folder.child(name), &to.child(name)))
 }
 
 fn copy_between(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let way = args.word(0).unwrap_or(0);
     let [from, to] = [(1, way / 2), (2, way % 2)].map(|(at, drive)| {
-        format!("{}:{}", char::from(b'A' + drive), split_drive(&runtime.file_name(args.text(at))).1)
+        format!(
+            "{}:{}",
+            char::from(b'A' + drive),
+            split_drive(&runtime.file_name(args.text(at))).1
+        )
     });
-    let (from, to) = (runtime.files.find(&from)?, runtime.files.place(&to)?);
+    let from = runtime.files.find(&from)?;
+    let to = runtime.files.place(&to)?;
     copy_file(runtime, &from, &to)
 }
 
@@ -181,30 +214,59 @@ fn next_name(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let when = entry(runtime, args)?.map(|entry| moment(entry.modified)).transpose()?;
-    runtime.new_text(when.map(|when| when.naive_utc().to_string()).unwrap_or_default())
+    let when = entry(runtime, args)?
+        .map(|entry| moment(entry.modified))
+        .transpose()?;
+    runtime.new_text(
+        when.map(|when| when.naive_utc().to_string())
+            .unwrap_or_default(),
+    )
 }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let mut pattern = runtime.file_name(args.text(0));
-    if !pattern.is_empty() && runtime.files.entry(&pattern)?.is_some_and(|entry| entry.is_folder) {
+    if !pattern.is_empty()
+        && runtime
+            .files
+            .entry(&pattern)?
+            .is_some_and(|entry| entry.is_folder)
+    {
         pattern.push('/');
     }
     let (folder, mut entries) = runtime.files.matching(&pattern)?;
     match args.word(1) {
         Some(1) => entries.sort_by_key(|entry| Reverse(entry.modified)),
         Some(2) => entries.sort_by_key(|entry| entry.size),
-        Some(3) => entries.sort_by_cached_key(|it| it.name.rsplit_once('.').map(|it| it.1.to_lowercase())),
+        Some(3) => {
+            entries.sort_by_cached_key(|it| it.name.rsplit_once('.').map(|it| it.1.to_lowercase()))
+        }
         _ => {}
     }
     let (folders, files): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_folder);
     let mut lines = vec![folder.to_string()];
-    lines.extend(folders.iter().map(|entry| format!("   <DIR>  {}", entry.name)));
-    for Entry { name, size, modified, .. } in &files {
-        lines.push(format!("{:.5} {} {size:10}  {name}", time_text(*modified)?, date_text(*modified)?));
+    lines.extend(
+        folders
+            .iter()
+            .map(|entry| format!("   <DIR>  {}", entry.name)),
+    );
+    for Entry {
+        name,
+        size,
+        modified,
+        ..
+    } in &files
+    {
+        lines.push(format!(
+            "{:.5} {} {size:10}  {name}",
+            time_text(*modified)?,
+            date_text(*modified)?
+        ));
     }
     let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
     let folders = counted(folders.len(), "directory", "directories");
-    lines.push(format!("{folders}, {}", counted(files.len(), "file", "files")));
+    lines.push(format!(
+        "{folders}, {}",
+        counted(files.len(), "file", "files")
+    ));
     runtime.print_lines(lines)
 }

@@ -36,21 +36,32 @@ impl<'a> Specification<'a> {
             _ => read_int(leading(&mut rest, u8::is_ascii_digit)).0.min(30) as i32,
         };
         leading(&mut rest, |&byte| byte == b'l');
-        let Some((&conversion, after)) = rest.split_first() else { fail!("Format specification not found") };
+        let Some((&conversion, after)) = rest.split_first() else {
+            fail!("Format specification not found")
+        };
         if conversion != b'%' && !b"fegEG".contains(&conversion) {
             fail!("Illegal character in format specification");
         }
         if rest.contains(&b'%') {
             fail!("Only one format specifier (%) allowed");
         }
-        Ok(Self { before, flags, width, precision, conversion, after })
+        Ok(Self {
+            before,
+            flags,
+            width,
+            precision,
+            conversion,
+            after,
+        })
     }
 
     fn digits(&self, number: f64) -> Digits {
         let mut digits = Digits::new();
         let significant = self.precision.max(1);
         match self.conversion.to_ascii_lowercase() {
-            b'e' if number.is_finite() => write_scientific(&mut digits, number, self.precision, false),
+            b'e' if number.is_finite() => {
+                write_scientific(&mut digits, number, self.precision, false)
+            }
             b'g' if number.is_finite() => match exponent_of(number) {
                 exponent if (-4..significant).contains(&exponent) => {
                     write_fixed(&mut digits, number, significant - 1 - exponent);
@@ -68,7 +79,14 @@ impl<'a> Specification<'a> {
 }
 
 fn write_fixed(digits: &mut Digits, number: f64, decimals: i32) {
-    write_float(digits, number, Style { decimals: Some(decimals), ..Style::default() });
+    write_float(
+        digits,
+        number,
+        Style {
+            decimals: Some(decimals),
+            ..Style::default()
+        },
+    );
 }
 
 /// The number over a power of ten, in two steps where that power is too small to be precise.
@@ -97,18 +115,33 @@ fn write_scientific(digits: &mut Digits, number: f64, decimals: i32, is_trimmed:
         drop_trailing_zeros(digits);
     }
     digits.push(b'e');
-    write_int(digits, exponent.into(), Style { width: -3, decimals: None, padding: b'0' });
+    write_int(
+        digits,
+        exponent.into(),
+        Style {
+            width: -3,
+            decimals: None,
+            padding: b'0',
+        },
+    );
 }
 
 fn drop_trailing_zeros(digits: &mut Digits) {
     if let Some(point) = digits.iter().position(|&byte| byte == b'.') {
-        let last = digits.iter().rposition(|&byte| byte != b'0').unwrap_or(point);
+        let last = digits
+            .iter()
+            .rposition(|&byte| byte != b'0')
+            .unwrap_or(point);
         digits.truncate(if last == point { point } else { last + 1 });
     }
 }
 
 fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let layout = Specification::parse(if args.has(1) { runtime.bytes(args.text(1)) } else { b"%g" })?;
+    let layout = Specification::parse(if args.has(1) {
+        runtime.bytes(args.text(1))
+    } else {
+        b"%g"
+    })?;
     let has = |flag| layout.flags.contains(&flag);
     let digits = layout.digits(args.float(0));
     let (sign, digits): (&[u8], _) = match digits.strip_prefix(b"-") {
@@ -118,7 +151,8 @@ fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         None => (b"", &digits[..]),
     };
     let room = layout.width.saturating_sub(sign.len() + digits.len());
-    let (spaces, zeros) = (&[b' '; LONGEST_TEXT][..room], &[b'0'; LONGEST_TEXT][..room]);
+    let spaces = &[b' '; LONGEST_TEXT][..room];
+    let zeros = &[b'0'; LONGEST_TEXT][..room];
     let number = if has(b'-') {
         [sign, digits, spaces]
     } else if has(b'0') {
@@ -127,8 +161,13 @@ fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         [spaces, sign, digits]
     };
     let mut text = TextBuffer::new();
-    for part in [layout.before].into_iter().chain(number).chain([layout.after]) {
-        text.try_extend_from_slice(part).map_err(|_| Failure::StringTooLong)?;
+    for part in [layout.before]
+        .into_iter()
+        .chain(number)
+        .chain([layout.after])
+    {
+        text.try_extend_from_slice(part)
+            .map_err(|_| Failure::StringTooLong)?;
     }
     runtime.new_text(text)
 }

@@ -57,9 +57,18 @@ const STATEMENTS: &[(&str, &str)] = &[
 ];
 
 const FUNCTIONS: &[(&str, &str)] = &[
-    ("CALL(name$ [, argument, ...])", "Calls the FUNCTION whose name a string gives."),
-    ("CHOICE(test, a, b)", "a if the test is true, else b; only that one is evaluated."),
-    ("EVAL(expression$)", "The value of the expression that a string holds."),
+    (
+        "CALL(name$ [, argument, ...])",
+        "Calls the FUNCTION whose name a string gives.",
+    ),
+    (
+        "CHOICE(test, a, b)",
+        "a if the test is true, else b; only that one is evaluated.",
+    ),
+    (
+        "EVAL(expression$)",
+        "The value of the expression that a string holds.",
+    ),
 ];
 
 const OVERVIEW: &str = "\
@@ -77,10 +86,14 @@ fn is_part_of_name(character: char) -> bool {
 impl Library {
     /// The syntax and the help line of each command, or of each function.
     pub fn topics(&self, of_functions: bool) -> impl Iterator<Item = (&'static str, &'static str)> {
-        let builtins =
-            self.builtins.iter().filter(move |it| matches!(it.action, Action::Function(..)) == of_functions);
+        let builtins = self
+            .builtins
+            .iter()
+            .filter(move |it| matches!(it.action, Action::Function(..)) == of_functions);
         let core = if of_functions { FUNCTIONS } else { STATEMENTS };
-        core.iter().copied().chain(builtins.map(|builtin| (builtin.signature, builtin.help)))
+        core.iter()
+            .copied()
+            .chain(builtins.map(|builtin| (builtin.signature, builtin.help)))
     }
 
     fn all_topics(&self) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -89,39 +102,66 @@ impl Library {
 
     /// The keywords that may follow `before`, which is empty or is the start of a signature.
     pub fn keywords_after(&self, before: &str) -> BTreeSet<&'static str> {
-        let rests = self.all_topics().filter_map(|(syntax, _)| syntax.strip_prefix(before));
-        let choices = rests.flat_map(|rest| match rest.trim_start_matches('[').strip_prefix('{') {
-            Some(choices) => choices.split('}').next().unwrap_or(choices).split('|').collect(),
-            None => vec![rest],
-        });
-        choices.map(first_word).filter(|word| word.starts_with(char::is_uppercase)).collect()
+        let rests = self
+            .all_topics()
+            .filter_map(|(syntax, _)| syntax.strip_prefix(before));
+        let choices = rests.flat_map(
+            |rest| match rest.trim_start_matches('[').strip_prefix('{') {
+                Some(choices) => choices
+                    .split('}')
+                    .next()
+                    .unwrap_or(choices)
+                    .split('|')
+                    .collect(),
+                None => vec![rest],
+            },
+        );
+        choices
+            .map(first_word)
+            .filter(|word| word.starts_with(char::is_uppercase))
+            .collect()
     }
 }
 
 fn first_word(syntax: &str) -> &str {
-    syntax.split(|character| !is_part_of_name(character)).next().unwrap_or(syntax)
+    syntax
+        .split(|character| !is_part_of_name(character))
+        .next()
+        .unwrap_or(syntax)
 }
 
 /// A signature without the marks that only the parser needs.
 fn for_people(signature: &str) -> String {
-    signature.replace("##", "#").replace(['&', '^', '~', '+', '*', '?'], "").replace(" @", " ")
+    signature
+        .replace("##", "#")
+        .replace(['&', '^', '~', '+', '*', '?'], "")
+        .replace(" @", " ")
 }
 
 fn explanations(library: &Library, topic: &str) -> Vec<String> {
     let explain = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
         let wanted = library.all_topics().filter(|(syntax, _)| is_wanted(syntax));
-        wanted.flat_map(|(syntax, help)| [for_people(syntax), format!("    {help}")]).collect()
+        wanted
+            .flat_map(|(syntax, help)| [for_people(syntax), format!("    {help}")])
+            .collect()
     };
     if has_wildcards(topic) {
         return explain(&|syntax| fits(topic, first_word(syntax)));
     }
     let is_whole = |rest: &str| !rest.trim_start_matches('$').starts_with(is_part_of_name);
     let found = explain(&|syntax| syntax.strip_prefix(topic).is_some_and(is_whole));
-    if found.is_empty() { explain(&|syntax| syntax.contains(topic)) } else { found }
+    if found.is_empty() {
+        explain(&|syntax| syntax.contains(topic))
+    } else {
+        found
+    }
 }
 
 fn help(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let topic = runtime.string(args.text(0)).trim_matches([' ', '"', '(', ')']).to_ascii_uppercase();
+    let topic = runtime
+        .string(args.text(0))
+        .trim_matches([' ', '"', '(', ')'])
+        .to_ascii_uppercase();
     let lines = match &topic[..] {
         "" => OVERVIEW.lines().map(String::from).collect(),
         topic => explanations(&runtime.library, topic),
@@ -133,10 +173,21 @@ fn help(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let words = runtime.library.topics(args.word(0) == Some(1)).map(|(syntax, _)| first_word(syntax));
-    let words = Vec::from_iter(words.filter(|word| !word.is_empty()).collect::<BTreeSet<_>>());
+    let words = runtime
+        .library
+        .topics(args.word(0) == Some(1))
+        .map(|(syntax, _)| first_word(syntax));
+    let words = Vec::from_iter(
+        words
+            .filter(|word| !word.is_empty())
+            .collect::<BTreeSet<_>>(),
+    );
     let width = words.iter().map(|word| word.len() + 2).max().unwrap_or(1);
     let rows = words.chunks((usize::from(runtime.console.size().0) / width).max(1));
-    let padded = rows.map(|row| row.iter().map(|word| format!("{word:width$}")).collect::<String>());
+    let padded = rows.map(|row| {
+        row.iter()
+            .map(|word| format!("{word:width$}"))
+            .collect::<String>()
+    });
     runtime.print_lines(padded.map(|row| row.trim_end().to_owned()))
 }

@@ -22,23 +22,33 @@ fn item(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     }
     runtime.check_room_for_copies(bytes_in_tree(text))?;
     // Whatever follows the first value is ignored.
-    let Some(Ok(root)) = Deserializer::from_str(&String::from_utf8_lossy(text)).into_iter::<Json>().next()
+    let Some(Ok(root)) = Deserializer::from_str(&String::from_utf8_lossy(text))
+        .into_iter::<Json>()
+        .next()
     else {
         fail!("Invalid JSON data");
     };
-    match runtime.string(args.text(1)).split('.').try_fold(&root, follow) {
+    match runtime
+        .string(args.text(1))
+        .split('.')
+        .try_fold(&root, follow)
+    {
         Some(Json::Object(_)) => fail!("Not an item"),
         Some(Json::String(text)) => runtime.new_text(text),
         Some(Json::Bool(truth)) => runtime.new_text(truth.to_string()),
-        Some(Json::Number(number)) => match (number.as_i64(), number.as_f64().unwrap_or_default()) {
-            (Some(whole), _) => runtime.new_text(whole.to_string()),
-            (_, number) if number == number as i64 as f64 => runtime.new_text((number as i64).to_string()),
-            (_, number) => {
-                let mut digits = Digits::new();
-                write_float(&mut digits, number, Style::default());
-                runtime.new_text(digits)
+        Some(Json::Number(number)) => {
+            match (number.as_i64(), number.as_f64().unwrap_or_default()) {
+                (Some(whole), _) => runtime.new_text(whole.to_string()),
+                (_, number) if number == number as i64 as f64 => {
+                    runtime.new_text((number as i64).to_string())
+                }
+                (_, number) => {
+                    let mut digits = Digits::new();
+                    write_float(&mut digits, number, Style::default());
+                    runtime.new_text(digits)
+                }
             }
-        },
+        }
         Some(Json::Array(_) | Json::Null) | None => runtime.new_text(""),
     }
 }
@@ -60,9 +70,15 @@ fn follow<'a>(from: &'a Json, step: &str) -> Option<&'a Json> {
     let named = match parts.next()? {
         "" if from.is_array() => from,
         name => {
-            let in_any_case = || from.as_object()?.iter().find(|(key, _)| key.eq_ignore_ascii_case(name));
+            let in_any_case = || {
+                from.as_object()?
+                    .iter()
+                    .find(|(key, _)| key.eq_ignore_ascii_case(name))
+            };
             from.get(name).or_else(|| Some(in_any_case()?.1))?
         }
     };
-    parts.try_fold(named, |list, index| list.get(usize::try_from(read_int(index.as_bytes()).0).ok()?))
+    parts.try_fold(named, |list, index| {
+        list.get(usize::try_from(read_int(index.as_bytes()).0).ok()?)
+    })
 }

@@ -38,7 +38,9 @@ fn handler(args: &Arguments, at: usize) -> Option<Handler> {
 
 fn on_code(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let code = args.int_in(0, 0, 255)? as u8;
-    runtime.console.keys.on_code = handler(args, 1).filter(|_| code != 0).map(|handler| (code, handler));
+    runtime.console.keys.on_code = handler(args, 1)
+        .filter(|_| code != 0)
+        .map(|handler| (code, handler));
     watch_keys(runtime)
 }
 
@@ -48,7 +50,11 @@ fn on_any(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn break_key(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.console.keys.keyboard.set_break_key(args.int_in(0, 0, 255)? as u8);
+    runtime
+        .console
+        .keys
+        .keyboard
+        .set_break_key(args.int_in(0, 0, 255)? as u8);
     watch_keys(runtime)
 }
 

@@ -65,8 +65,15 @@ impl LongString {
     pub fn of(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Self> {
         let words = args.integers(at)?.packed()?;
         let capacity = 8 * words.count.saturating_sub(1);
-        let length = runtime.memory.int(words.address(0)).clamp(0, capacity as i64) as usize;
-        Ok(Self { start: words.address(1), capacity, length })
+        let length = runtime
+            .memory
+            .int(words.address(0))
+            .clamp(0, capacity as i64) as usize;
+        Ok(Self {
+            start: words.address(1),
+            capacity,
+            length,
+        })
     }
 
     pub fn bytes(self, memory: &Memory) -> &[u8] {
@@ -78,7 +85,9 @@ impl LongString {
         if bytes.len() > self.capacity {
             fail!("{TOO_SMALL}");
         }
-        memory.bytes_mut(self.start, bytes.len()).copy_from_slice(bytes);
+        memory
+            .bytes_mut(self.start, bytes.len())
+            .copy_from_slice(bytes);
         self.set_length(memory, bytes.len());
         Ok(())
     }
@@ -99,7 +108,8 @@ impl LongString {
         new: Range<Address>,
         if_full: &str,
     ) -> Result<()> {
-        let (tail, end) = (self.span(old.end..self.length), old.start + new.len());
+        let tail = self.span(old.end..self.length);
+        let end = old.start + new.len();
         if end + tail.len() > self.capacity {
             fail!("{if_full}");
         }
@@ -130,17 +140,31 @@ fn count_at(args: &Arguments, at: usize) -> Result<usize> {
 
 fn append(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.splice(&mut runtime.memory, long.length..long.length, span_of(args.text(1)), TOO_SMALL_FOR_TEXT)
+    long.splice(
+        &mut runtime.memory,
+        long.length..long.length,
+        span_of(args.text(1)),
+        TOO_SMALL_FOR_TEXT,
+    )
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (long, text) = (LongString::of(runtime, args, 0)?, args.text(2).part(0, count_at(args, 1)?));
-    long.splice(&mut runtime.memory, 0..long.length, span_of(text), TOO_SMALL_FOR_TEXT)
+    let long = LongString::of(runtime, args, 0)?;
+    let text = args.text(2).part(0, count_at(args, 1)?);
+    long.splice(
+        &mut runtime.memory,
+        0..long.length,
+        span_of(text),
+        TOO_SMALL_FOR_TEXT,
+    )
 }
 
 fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.set_length(&mut runtime.memory, args.int_in(1, 0, long.capacity as i64)? as usize);
+    long.set_length(
+        &mut runtime.memory,
+        args.int_in(1, 0, long.capacity as i64)? as usize,
+    );
     Ok(())
 }
 
@@ -150,53 +174,93 @@ fn copy_part(
     args: &Arguments,
     part: impl Fn(usize) -> Result<Range<usize>>,
 ) -> Result<()> {
-    let (target, source) = (LongString::of(runtime, args, 0)?, LongString::of(runtime, args, 1)?);
-    target.splice(&mut runtime.memory, 0..target.length, source.span(part(source.length)?), TOO_SMALL)
+    let target = LongString::of(runtime, args, 0)?;
+    let source = LongString::of(runtime, args, 1)?;
+    target.splice(
+        &mut runtime.memory,
+        0..target.length,
+        source.span(part(source.length)?),
+        TOO_SMALL,
+    )
 }
 
 fn middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     copy_part(runtime, args, |length| {
         let start = args.int_in(2, 1, length as i64)? as usize - 1;
-        let count = if args.has(3) { count_at(args, 3)? } else { length };
+        let count = if args.has(3) {
+            count_at(args, 3)?
+        } else {
+            length
+        };
         Ok(start..start + count.min(length - start))
     })
 }
 
 fn concatenate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (target, source) = (LongString::of(runtime, args, 0)?, LongString::of(runtime, args, 1)?);
-    target.splice(&mut runtime.memory, target.length..target.length, source.span(0..source.length), TOO_SMALL)
+    let target = LongString::of(runtime, args, 0)?;
+    let source = LongString::of(runtime, args, 1)?;
+    target.splice(
+        &mut runtime.memory,
+        target.length..target.length,
+        source.span(0..source.length),
+        TOO_SMALL,
+    )
 }
 
 fn overwrite(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (long, text) = (LongString::of(runtime, args, 0)?, span_of(args.text(1)));
+    let long = LongString::of(runtime, args, 0)?;
+    let text = span_of(args.text(1));
     let start = args.int_in(2, 1, long.length as i64 - text.len() as i64 + 1)? as usize - 1;
-    long.splice(&mut runtime.memory, start..start + text.len(), text, TOO_SMALL)
+    long.splice(
+        &mut runtime.memory,
+        start..start + text.len(),
+        text,
+        TOO_SMALL,
+    )
 }
 
 fn trim(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.splice(&mut runtime.memory, 0..long.offset(args, 1)? + 1, 0..0, TOO_SMALL)
+    long.splice(
+        &mut runtime.memory,
+        0..long.offset(args, 1)? + 1,
+        0..0,
+        TOO_SMALL,
+    )
 }
 
 fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (long, text) = (LongString::of(runtime, args, 0)?, args.text(3));
+    let long = LongString::of(runtime, args, 0)?;
+    let text = args.text(3);
     let start = long.offset(args, 1)?;
-    let text = if args.has(2) { text } else { text.part(0, long.length - start) };
+    let text = if args.has(2) {
+        text
+    } else {
+        text.part(0, long.length - start)
+    };
     let count = args.int_in_or(2, 0, long.length as i64, text.length.into())? as usize;
     if start + count > long.length {
         fail!("Selection exceeds length of string");
     }
-    long.splice(&mut runtime.memory, start..start + count, span_of(text), "String too long")
+    long.splice(
+        &mut runtime.memory,
+        start..start + count,
+        span_of(text),
+        "String too long",
+    )
 }
 
 #[inline]
 fn byte_address(runtime: &Runtime, args: &Arguments) -> Result<Address> {
-    let (long, base) = (LongString::of(runtime, args, 0)?, i64::from(runtime.options.base));
+    let long = LongString::of(runtime, args, 0)?;
+    let base = i64::from(runtime.options.base);
     Ok(long.start + (args.int_in(1, base, long.capacity as i64 - 1 + base)? - base) as u32)
 }
 
 fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.memory.set_byte(byte_address(runtime, args)?, args.int_in(2, 0, 255)? as u8);
+    runtime
+        .memory
+        .set_byte(byte_address(runtime, args)?, args.int_in(2, 0, 255)? as u8);
     Ok(())
 }
 
@@ -217,13 +281,20 @@ fn print(runtime: &mut Runtime, args: &Arguments, channel: i64, at: usize) -> Re
     // The file or the console takes a copy of its own.
     runtime.check_room_for_copies(2 * text.len())?;
     let bytes = [text, line_end].concat();
-    if channel == 0 { runtime.print(&bytes) } else { runtime.write_to(channel, &bytes) }
+    if channel == 0 {
+        runtime.print(&bytes)
+    } else {
+        runtime.write_to(channel, &bytes)
+    }
 }
 
 fn input(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let long = LongString::of(runtime, args, 0)?;
     let wanted = args.int_in(2, 0, long.capacity as i64)? as usize;
-    let count = runtime.files.get(args.int(1))?.read(runtime.memory.bytes_mut(long.start, wanted))?;
+    let count = runtime
+        .files
+        .get(args.int(1))?
+        .read(runtime.memory.bytes_mut(long.start, wanted))?;
     long.set_length(&mut runtime.memory, count);
     Ok((count as i64).into())
 }
@@ -231,23 +302,47 @@ fn input(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn part(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let long = LongString::of(runtime, args, 0)?;
     let start = args.int_in(1, 1, long.capacity as i64)? as usize - 1;
-    let Ok(count @ 1..) = u8::try_from(args.int(2)) else { fail!("Number out of bounds") };
+    let Ok(count @ 1..) = u8::try_from(args.int(2)) else {
+        fail!("Number out of bounds")
+    };
     let length = long.length.saturating_sub(start).min(count.into()) as u8;
-    runtime.snapshot(Text { address: long.start + start as u32, length }.into())
+    runtime.snapshot(
+        Text {
+            address: long.start + start as u32,
+            length,
+        }
+        .into(),
+    )
 }
 
 fn compare(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (first, second) = (LongString::of(runtime, args, 0)?, LongString::of(runtime, args, 1)?);
-    Ok((first.bytes(&runtime.memory).cmp(second.bytes(&runtime.memory)) as i64).into())
+    let first = LongString::of(runtime, args, 0)?;
+    let second = LongString::of(runtime, args, 1)?;
+    Ok((first
+        .bytes(&runtime.memory)
+        .cmp(second.bytes(&runtime.memory)) as i64)
+        .into())
 }
 
 fn find(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (text, start) = (LongString::of(runtime, args, 0)?.bytes(&runtime.memory), args.int_or(2, 1));
-    Ok(if start < 1 { 0 } else { position(text, runtime.bytes(args.text(1)), start) }.into())
+    let text = LongString::of(runtime, args, 0)?.bytes(&runtime.memory);
+    let start = args.int_or(2, 1);
+    Ok(if start < 1 {
+        0
+    } else {
+        position(text, runtime.bytes(args.text(1)), start)
+    }
+    .into())
 }
 
 fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let long = LongString::of(runtime, args, 0)?;
     let skipped = usize::try_from(args.int_or(2, 1).saturating_sub(1)).unwrap_or(usize::MAX);
-    patterns::search(runtime, args.text(1), long.span(0..long.length), skipped, args.number_place(3)?)
+    patterns::search(
+        runtime,
+        args.text(1),
+        long.span(0..long.length),
+        skipped,
+        args.number_place(3)?,
+    )
 }

@@ -33,9 +33,16 @@ pub const BUILTINS: &[Builtin] = &[
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     let used = runtime.array_bytes();
     let lines = [
-        format!("Program:\r\n{:8} statements\r\n\r\n", runtime.program.statements.len().saturating_sub(1)),
+        format!(
+            "Program:\r\n{:8} statements\r\n\r\n",
+            runtime.program.statements.len().saturating_sub(1)
+        ),
         format!("RAM:\r\n{:8} variables\r\n", runtime.globals.count()),
-        format!("{:7}K in arrays\r\n{:7}K free\r\n", used.div_ceil(1024), runtime.room_for_arrays() / 1024),
+        format!(
+            "{:7}K in arrays\r\n{:7}K free\r\n",
+            used.div_ceil(1024),
+            runtime.room_for_arrays() / 1024
+        ),
     ];
     runtime.print(lines.concat().as_bytes())
 }
@@ -54,7 +61,11 @@ impl Run {
         if args.int(2) <= 0 {
             return Ok(None);
         }
-        Ok(Some(Self { count: args.int_in(2, 1, i32::MAX.into())? as u64, size: size as u64, stride }))
+        Ok(Some(Self {
+            count: args.int_in(2, 1, i32::MAX.into())? as u64,
+            size: size as u64,
+            stride,
+        }))
     }
 
     fn extent(&self) -> u64 {
@@ -63,16 +74,24 @@ impl Run {
 }
 
 fn fill_with_int(runtime: &mut Runtime, args: &Arguments, size: usize) -> Result<()> {
-    fill(runtime, args, &args.int_in(1, 0, (1 << (8 * size)) - 1)?.to_le_bytes()[..size])
+    fill(
+        runtime,
+        args,
+        &args.int_in(1, 0, (1 << (8 * size)) - 1)?.to_le_bytes()[..size],
+    )
 }
 
 #[inline]
 fn fill(runtime: &mut Runtime, args: &Arguments, item: &[u8]) -> Result<()> {
-    let Some(run) = Run::of(args, item.len(), 3)? else { return Ok(()) };
+    let Some(run) = Run::of(args, item.len(), 3)? else {
+        return Ok(());
+    };
     let address = runtime.writable(aligned(args.int(0), item.len())?, run.extent())?;
     let bytes = runtime.memory.bytes_mut(address, run.extent() as usize);
     if run.stride > run.size {
-        bytes.chunks_mut(run.stride as usize).for_each(|room| room[..item.len()].copy_from_slice(item));
+        bytes
+            .chunks_mut(run.stride as usize)
+            .for_each(|room| room[..item.len()].copy_from_slice(item));
         return Ok(());
     }
     // Each copy doubles what is filled.
@@ -95,17 +114,31 @@ fn copy(runtime: &mut Runtime, args: &Arguments, size: usize) -> Result<()> {
         runtime.memory.copy(to, from, source.extent() as usize);
         return Ok(());
     }
-    let count = if source.stride == 0 && target.stride == 0 { 1 } else { source.count };
+    let count = if source.stride == 0 && target.stride == 0 {
+        1
+    } else {
+        source.count
+    };
     // Items that move up go last first, so that none is overwritten before it is read.
     let moves_up = args.int(0) < args.int(1);
     for item in (0..count).map(|item| if moves_up { count - 1 - item } else { item }) {
-        runtime.memory.copy(to + (item * target.stride) as u32, from + (item * source.stride) as u32, size);
+        runtime.memory.copy(
+            to + (item * target.stride) as u32,
+            from + (item * source.stride) as u32,
+            size,
+        );
     }
     Ok(())
 }
 
 /// Where `size` bytes are, given an integer array or an address.
-fn block(runtime: &Runtime, args: &Arguments, at: usize, size: u64, is_written: bool) -> Result<Address> {
+fn block(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    size: u64,
+    is_written: bool,
+) -> Result<Address> {
     if let Arg::Value(seen) = args.get(at) {
         return if is_written {
             runtime.writable(seen.int()?, size)
@@ -115,7 +148,10 @@ fn block(runtime: &Runtime, args: &Arguments, at: usize, size: u64, is_written: 
     }
     let words = args.integers(at)?.packed()?;
     if size > 8 * words.count as u64 {
-        fail!("{} array too small", if is_written { "Destination" } else { "Source" });
+        fail!(
+            "{} array too small",
+            if is_written { "Destination" } else { "Source" }
+        );
     }
     Ok(words.address(0))
 }
@@ -125,34 +161,49 @@ fn count_and_bits(args: &Arguments) -> Result<Option<(u64, u64)>> {
         return Ok(None);
     }
     match args.int_in(3, 1, 32)? {
-        bits @ (1 | 4 | 8 | 16 | 32) => Ok(Some((args.int_in(2, 1, i32::MAX.into())? as u64, bits as u64))),
+        bits @ (1 | 4 | 8 | 16 | 32) => Ok(Some((
+            args.int_in(2, 1, i32::MAX.into())? as u64,
+            bits as u64,
+        ))),
         _ => fail!("Invalid size"),
     }
 }
 
 fn pack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let Some((count, bits)) = count_and_bits(args)? else { return Ok(()) };
+    let Some((count, bits)) = count_and_bits(args)? else {
+        return Ok(());
+    };
     let from = block(runtime, args, 0, 8 * count, false)?;
     let to = block(runtime, args, 1, (count * bits).div_ceil(8), true)?;
-    let (memory, per_word) = (&mut runtime.memory, 64 / bits);
+    let memory = &mut runtime.memory;
+    let per_word = 64 / bits;
     for first in (0..count).step_by(per_word as usize) {
         let items = per_word.min(count - first);
-        let item = |at: u64| (memory.int(from + 8 * (first + at) as u32) & ((1 << bits) - 1)) << (at * bits);
+        let item = |at: u64| {
+            (memory.int(from + 8 * (first + at) as u32) & ((1 << bits) - 1)) << (at * bits)
+        };
         let word = (0..items).fold(0, |word, at| word | item(at));
         let bytes = &word.to_le_bytes()[..(items * bits).div_ceil(8) as usize];
-        memory.bytes_mut(to + (first * bits / 8) as u32, bytes.len()).copy_from_slice(bytes);
+        memory
+            .bytes_mut(to + (first * bits / 8) as u32, bytes.len())
+            .copy_from_slice(bytes);
     }
     Ok(())
 }
 
 fn unpack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let Some((count, bits)) = count_and_bits(args)? else { return Ok(()) };
+    let Some((count, bits)) = count_and_bits(args)? else {
+        return Ok(());
+    };
     let from = block(runtime, args, 0, (count * bits).div_ceil(8), false)?;
     let to = block(runtime, args, 1, 8 * count, true)?;
     // From the last, so that an array can be unpacked into itself.
     for item in (0..count).rev() {
         let word = runtime.memory.int(from + (item * bits / 8) as u32);
-        runtime.memory.set_int(to + 8 * item as u32, word >> (item * bits % 8) & ((1 << bits) - 1));
+        runtime.memory.set_int(
+            to + 8 * item as u32,
+            word >> (item * bits % 8) & ((1 << bits) - 1),
+        );
     }
     Ok(())
 }
@@ -160,13 +211,21 @@ fn unpack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let size = args.int(1).max(0) as u64;
     let from = block(runtime, args, 2, size, false)?;
-    runtime.files.get(args.int(0))?.write(runtime.memory.bytes(from, size as usize))
+    runtime
+        .files
+        .get(args.int(0))?
+        .write(runtime.memory.bytes(from, size as usize))
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let size = args.int(1).max(0) as u64;
     let to = block(runtime, args, 2, size, true)?;
-    if runtime.files.get(args.int(0))?.read(runtime.memory.bytes_mut(to, size as usize))? < size as usize {
+    if runtime
+        .files
+        .get(args.int(0))?
+        .read(runtime.memory.bytes_mut(to, size as usize))?
+        < size as usize
+    {
         fail!("End of file");
     }
     Ok(())

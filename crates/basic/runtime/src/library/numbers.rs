@@ -79,7 +79,11 @@ pub(super) fn has_logarithm(number: f64) -> Result<f64> {
     }
 }
 
-fn of_angle(runtime: &Runtime, args: &Arguments, function: extern "C" fn(f64) -> f64) -> Result<Value> {
+fn of_angle(
+    runtime: &Runtime,
+    args: &Arguments,
+    function: extern "C" fn(f64) -> f64,
+) -> Result<Value> {
     Ok(function(args.float(0) / runtime.options.angle_unit()).into())
 }
 
@@ -96,5 +100,9 @@ fn ratio(args: &Arguments) -> Result<f64> {
 
 fn best(args: &Arguments, beats: fn(&f64, &f64) -> bool) -> Result<Value> {
     let others = (1..args.count()).map(|at| args.float(at));
-    Ok(others.fold(args.float(0), |best, other| if beats(&other, &best) { other } else { best }).into())
+    Ok(others
+        .fold(args.float(0), |best, other| {
+            if beats(&other, &best) { other } else { best }
+        })
+        .into())
 }

@@ -40,7 +40,10 @@ impl Arguments<'_> {
     pub(super) fn vector_of(&self, at: usize, count: usize) -> Result<Numbers> {
         let vector = self.vector(at)?;
         if vector.count != count {
-            fail!("Argument {} must be a {count} element floating point array", at + 1);
+            fail!(
+                "Argument {} must be a {count} element floating point array",
+                at + 1
+            );
         }
         Ok(vector)
     }
@@ -71,14 +74,22 @@ impl Arguments<'_> {
                 argument: self.ordinal(at),
                 wanted,
             }),
-            _ => fail!("Argument {} must be {article} {wanted} array", self.ordinal(at)),
+            _ => fail!(
+                "Argument {} must be {article} {wanted} array",
+                self.ordinal(at)
+            ),
         }
     }
 
     /// An argument's number as its author counts, leaving out the words of a sub-command.
     #[inline]
     fn ordinal(&self, at: usize) -> usize {
-        1 + self.list.iter().take(at).filter(|arg| !matches!(arg, Arg::Word(_))).count()
+        1 + self
+            .list
+            .iter()
+            .take(at)
+            .filter(|arg| !matches!(arg, Arg::Word(_)))
+            .count()
     }
 }
 
@@ -86,7 +97,11 @@ impl Numbers {
     #[inline]
     pub fn of_rank(self, rank: u8) -> Result<Self> {
         if self.array.rank != rank {
-            fail!("Argument {} must be a {rank}D {} array", self.argument, self.wanted);
+            fail!(
+                "Argument {} must be a {rank}D {} array",
+                self.argument,
+                self.wanted
+            );
         }
         Ok(self)
     }
@@ -125,7 +140,11 @@ impl Numbers {
     #[inline]
     pub fn get(&self, memory: &Memory, position: usize) -> f64 {
         let address = self.address(position);
-        if self.is_int { memory.int(address) as f64 } else { memory.float(address) }
+        if self.is_int {
+            memory.int(address) as f64
+        } else {
+            memory.float(address)
+        }
     }
 
     #[inline]
@@ -144,7 +163,11 @@ impl Numbers {
 
     /// Sets each element in turn, rounding for an integer array.
     #[inline]
-    pub fn set_each(self, memory: &mut Memory, mut value: impl FnMut(&Memory, usize) -> f64) -> Result<()> {
+    pub fn set_each(
+        self,
+        memory: &mut Memory,
+        mut value: impl FnMut(&Memory, usize) -> f64,
+    ) -> Result<()> {
         if self.is_int {
             return self.set_each_int(memory, |memory, position| round(value(memory, position)));
         }
@@ -160,12 +183,19 @@ impl Numbers {
     pub fn map_bits(self, memory: &mut Memory, source: Self, change: impl Fn(i64) -> i64) {
         if self.array.stride != 8 || source.array.stride != 8 {
             for position in 0..self.count {
-                memory.set_int(self.address(position), change(memory.int(source.address(position))));
+                memory.set_int(
+                    self.address(position),
+                    change(memory.int(source.address(position))),
+                );
             }
             return;
         }
         memory.copy(self.array.address, source.array.address, 8 * self.count);
-        for word in memory.bytes_mut(self.array.address, 8 * self.count).as_chunks_mut().0 {
+        for word in memory
+            .bytes_mut(self.array.address, 8 * self.count)
+            .as_chunks_mut()
+            .0
+        {
             *word = change(i64::from_le_bytes(*word)).to_le_bytes();
         }
     }
@@ -173,7 +203,9 @@ impl Numbers {
     /// The same for two arrays of floats.
     #[inline]
     pub fn map_floats(self, memory: &mut Memory, source: Self, change: impl Fn(f64) -> f64) {
-        self.map_bits(memory, source, |bits| change(f64::from_bits(bits as u64)).to_bits() as i64);
+        self.map_bits(memory, source, |bits| {
+            change(f64::from_bits(bits as u64)).to_bits() as i64
+        });
     }
 
     /// Of an integer array.
@@ -191,15 +223,27 @@ impl Numbers {
 
     /// Sets the first elements, as far as there are both elements and values.
     pub fn set_from(self, memory: &mut Memory, values: &[f64]) -> Result<()> {
-        Self { count: self.count.min(values.len()), ..self }.set_each(memory, |_, position| values[position])
+        Self {
+            count: self.count.min(values.len()),
+            ..self
+        }
+        .set_each(memory, |_, position| values[position])
     }
 }
 
 /// The bytes that a string, or an array with one in each element, gives.
-pub fn bytes_of(runtime: &Runtime, args: &Arguments, at: usize, wanted: Option<usize>) -> Result<Vec<u8>> {
+pub fn bytes_of(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    wanted: Option<usize>,
+) -> Result<Vec<u8>> {
     if let Arg::Value(Value::Text(text)) = args.get(at) {
         let bytes = runtime.bytes(*text);
-        return Ok(bytes.get(..wanted.unwrap_or(bytes.len())).ok_or_else(|| fault("String size"))?.to_vec());
+        return Ok(bytes
+            .get(..wanted.unwrap_or(bytes.len()))
+            .ok_or_else(|| fault("String size"))?
+            .to_vec());
     }
     let numbers = args.numbers(at)?.of_rank(1)?;
     let count = wanted.unwrap_or(numbers.count);
@@ -209,18 +253,35 @@ pub fn bytes_of(runtime: &Runtime, args: &Arguments, at: usize, wanted: Option<u
     // The bytes are gathered in a list that doubles as it grows.
     runtime.check_room_for_copies(2 * count)?;
     let as_byte = |value: f64| within(value as i64, 0, 255).map(|byte| byte as u8);
-    numbers.values(&runtime.memory).take(count).map(as_byte).collect()
+    numbers
+        .values(&runtime.memory)
+        .take(count)
+        .map(as_byte)
+        .collect()
 }
 
 /// Puts bytes in a string variable, or one in each of an array's first elements.
-pub fn store_bytes_in(runtime: &mut Runtime, args: &Arguments, at: usize, bytes: &[u8]) -> Result<()> {
-    if let Arg::Place(place @ Place { ty: Type::Text(_), .. }) = args.get(at) {
+pub fn store_bytes_in(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    at: usize,
+    bytes: &[u8],
+) -> Result<()> {
+    if let Arg::Place(
+        place @ Place {
+            ty: Type::Text(_), ..
+        },
+    ) = args.get(at)
+    {
         return runtime.store_bytes(*place, bytes);
     }
     let target = args.numbers(at)?.of_rank(1)?;
     if target.count < bytes.len() {
         fail!("Output array too small");
     }
-    Numbers { count: bytes.len(), ..target }
-        .set_each(&mut runtime.memory, |_, position| bytes[position].into())
+    Numbers {
+        count: bytes.len(),
+        ..target
+    }
+    .set_each(&mut runtime.memory, |_, position| bytes[position].into())
 }

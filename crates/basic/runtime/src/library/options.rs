@@ -5,16 +5,36 @@ use crate::*;
 use hotline_syntax::Scalar;
 
 pub const BUILTINS: &[Builtin] = &[
-    rebinding("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base),
-    rebinding("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.", explicit),
-    rebinding("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit),
+    rebinding(
+        "OPTION BASE base%",
+        "Sets the lowest index of arrays to 0 or 1.",
+        base,
+    ),
+    rebinding(
+        "OPTION EXPLICIT [{ON|OFF}]",
+        "Makes it an error to use a variable undeclared.",
+        explicit,
+    ),
+    rebinding(
+        "OPTION EXPLICIT ignored%",
+        "The same as OPTION EXPLICIT.",
+        explicit,
+    ),
     rebinding(
         "OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
         "Sets the type of names without a suffix.",
         default,
     ),
-    rebinding("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
-    rebinding("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.", escape),
+    rebinding(
+        "OPTION ANGLE {RADIANS|DEGREES}",
+        "Sets the unit of trigonometry.",
+        angle,
+    ),
+    rebinding(
+        "OPTION ESCAPE [{ON|OFF}]",
+        "Turns on backslash sequences in string literals.",
+        escape,
+    ),
 ];
 
 fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -25,19 +45,31 @@ fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if base != runtime.options.base {
         runtime.structures = Structures::new(&runtime.program, base);
     }
-    runtime.set_options(Options { base, ..runtime.options });
+    runtime.set_options(Options {
+        base,
+        ..runtime.options
+    });
     Ok(())
 }
 
 fn explicit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_options(Options { explicit: args.word(0) != Some(1), ..runtime.options });
+    runtime.set_options(Options {
+        explicit: args.word(0) != Some(1),
+        ..runtime.options
+    });
     Ok(())
 }
 
 fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let types = [Scalar::Int, Scalar::Float, Scalar::Text];
-    let default_type = args.word(0).and_then(|word| types.get(usize::from(word))).copied();
-    runtime.set_options(Options { default_type, ..runtime.options });
+    let default_type = args
+        .word(0)
+        .and_then(|word| types.get(usize::from(word)))
+        .copied();
+    runtime.set_options(Options {
+        default_type,
+        ..runtime.options
+    });
     Ok(())
 }
 
@@ -47,6 +79,9 @@ fn angle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn escape(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_options(Options { escape: args.word(0) != Some(1), ..runtime.options });
+    runtime.set_options(Options {
+        escape: args.word(0) != Some(1),
+        ..runtime.options
+    });
     Ok(())
 }

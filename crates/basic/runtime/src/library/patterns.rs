@@ -18,8 +18,13 @@ impl Patterns {
     fn get(&mut self, pattern: &[u8]) -> Result<&Regex> {
         if !self.compiled.contains_key(pattern) {
             let mut builder = RegexBuilder::new(&translate(pattern));
-            builder.unicode(false).dot_matches_new_line(true).size_limit(Self::LARGEST_COMPILED);
-            let regex = builder.build().map_err(|_| fault("Invalid regular expression"))?;
+            builder
+                .unicode(false)
+                .dot_matches_new_line(true)
+                .size_limit(Self::LARGEST_COMPILED);
+            let regex = builder
+                .build()
+                .map_err(|_| fault("Invalid regular expression"))?;
             if self.compiled.len() == Self::MOST_KEPT {
                 self.compiled.clear();
             }
@@ -44,12 +49,18 @@ pub fn search(
     size: Place,
 ) -> Result<Value> {
     let pattern = runtime.memory.bytes(pattern.address, pattern.length.into());
-    let found = match runtime.memory.bytes(within.start, within.len()).get(skipped..) {
+    let found = match runtime
+        .memory
+        .bytes(within.start, within.len())
+        .get(skipped..)
+    {
         Some(text) => runtime.library_state.patterns.find(pattern, text)?,
         None => None,
     };
     runtime.store(size, found.as_ref().map_or(0, |found| found.len() as i64))?;
-    Ok(found.map_or(0, |found| (skipped + found.start + 1) as i64).into())
+    Ok(found
+        .map_or(0, |found| (skipped + found.start + 1) as i64)
+        .into())
 }
 
 fn literal(byte: u8) -> String {
@@ -111,7 +122,9 @@ fn class(rest: &mut &[u8]) -> String {
 
 /// What follows a `{`, if that is `n}`, `n,}`, `,m}` or `n,m}`.
 fn count(rest: &mut &[u8]) -> Option<String> {
-    let length = rest.iter().position(|byte| !byte.is_ascii_digit() && *byte != b',')?;
+    let length = rest
+        .iter()
+        .position(|byte| !byte.is_ascii_digit() && *byte != b',')?;
     if rest[length] != b'}' || !rest[..length].iter().any(u8::is_ascii_digit) {
         return None;
     }

@@ -50,13 +50,17 @@ pub(super) const fn poke(signature: &'static str, help: &'static str, run: Comma
 }
 
 const fn peeking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
-    pure(signature, Int, help, |runtime, args| peek(runtime, args.int(0), SIZE.into()))
-        .inline(Inline::Peek(SIZE))
+    pure(signature, Int, help, |runtime, args| {
+        peek(runtime, args.int(0), SIZE.into())
+    })
+    .inline(Inline::Peek(SIZE))
 }
 
 const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
-    poke(signature, help, |runtime, args| set(runtime, args.int(0), SIZE.into(), args.int(1)))
-        .inline(Inline::Poke(SIZE))
+    poke(signature, help, |runtime, args| {
+        set(runtime, args.int(0), SIZE.into(), args.int(1))
+    })
+    .inline(Inline::Poke(SIZE))
 }
 
 /// A whole array stands for its first element.
@@ -81,15 +85,27 @@ pub(super) fn aligned(seen: i64, size: usize) -> Result<i64> {
 }
 
 fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (pointer, size) = (args.place(1)?, 1 << args.word(0).unwrap_or(0));
-    let Value::Int(seen) = runtime.load(pointer) else { fail!("Not integer variable") };
+    let pointer = args.place(1)?;
+    let size = 1 << args.word(0).unwrap_or(0);
+    let Value::Int(seen) = runtime.load(pointer) else {
+        fail!("Not integer variable")
+    };
     let value = peek(runtime, aligned(seen, size)?, size)?;
     runtime.store(pointer, seen + size as i64).map(|()| value)
 }
 
 fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (program, text) = (runtime.program.clone(), runtime.string(args.text(0)));
-    let blob_of = |name| Some((name, program.blobs.iter().find(|blob| blob.owner == BlobOwner::CSub(name))?));
+    let program = runtime.program.clone();
+    let text = runtime.string(args.text(0));
+    let blob_of = |name| {
+        Some((
+            name,
+            program
+                .blobs
+                .iter()
+                .find(|blob| blob.owner == BlobOwner::CSub(name))?,
+        ))
+    };
     let Some((name, blob)) = program.names.find(&text).and_then(blob_of) else {
         fail!("Cannot find CSUB {text}")
     };
@@ -100,8 +116,15 @@ fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
     let address = runtime.allocate_flash(bytes.len() as u32)?;
-    runtime.memory.bytes_mut(address, bytes.len()).copy_from_slice(&bytes);
-    let seen = runtime.expose(Place { address, ty: Type::Int, constant: true }) + 4 * i64::from(entry);
+    runtime
+        .memory
+        .bytes_mut(address, bytes.len())
+        .copy_from_slice(&bytes);
+    let seen = runtime.expose(Place {
+        address,
+        ty: Type::Int,
+        constant: true,
+    }) + 4 * i64::from(entry);
     runtime.library_state.csub_addresses.insert(name, seen);
     Ok(seen.into())
 }
@@ -116,6 +139,9 @@ fn peek(runtime: &Runtime, seen: i64, size: usize) -> Result<Value> {
 
 fn set(runtime: &mut Runtime, seen: i64, size: usize, value: i64) -> Result<()> {
     let address = runtime.writable(aligned(seen, size)?, size as u64)?;
-    runtime.memory.bytes_mut(address, size).copy_from_slice(&value.to_le_bytes()[..size]);
+    runtime
+        .memory
+        .bytes_mut(address, size)
+        .copy_from_slice(&value.to_le_bytes()[..size]);
     Ok(())
 }

@@ -62,16 +62,29 @@ fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
 
 /// The program that is named, or without a name this one.
 fn chosen(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
-    if name.length == 0 { Ok(runtime.program_text()) } else { read(runtime, name) }
+    if name.length == 0 {
+        Ok(runtime.program_text())
+    } else {
+        read(runtime, name)
+    }
 }
 
 fn start(runtime: &mut Runtime, name: Text, arguments: Text, keeps_variables: bool) -> Result<()> {
-    let (program, command_line) = (chosen(runtime, name)?, runtime.bytes(arguments).to_vec());
-    runtime.end_with(Sequel::Start(Start { program, command_line, keeps_variables }))
+    let program = chosen(runtime, name)?;
+    let command_line = runtime.bytes(arguments).to_vec();
+    runtime.end_with(Sequel::Start(Start {
+        program,
+        command_line,
+        keeps_variables,
+    }))
 }
 
 fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
-    if runtime.course.is_typed { Ok(()) } else { Err(fault("Invalid in a program")) }
+    if runtime.course.is_typed {
+        Ok(())
+    } else {
+        Err(fault("Invalid in a program"))
+    }
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -84,10 +97,16 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (name, text) = (with_extension(&runtime.file_name(args.text(0)), "bas"), runtime.program_text().text);
+    let name = with_extension(&runtime.file_name(args.text(0)), "bas");
+    let text = runtime.program_text().text;
     runtime.files.replace(&name, &text)?;
     let path = runtime.files.place(&name)?;
-    let saved = ProgramText { name: path.to_string(), path: Some(path), text, has_unsaved_changes: false };
+    let saved = ProgramText {
+        name: path.to_string(),
+        path: Some(path),
+        text,
+        has_unsaved_changes: false,
+    };
     if runtime.course.is_typed {
         runtime.set_program_text(saved);
     }
@@ -96,11 +115,16 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = chosen(runtime, args.text(0))?.text;
-    runtime.print_lines(text.split_inclusive(|&byte| byte == b'\n').map(|line| &line[..line.len() - 1]))
+    runtime.print_lines(
+        text.split_inclusive(|&byte| byte == b'\n')
+            .map(|line| &line[..line.len() - 1]),
+    )
 }
 
 fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     only_at_the_prompt(runtime)?;
-    let file = args.has(0).then(|| with_extension(&runtime.file_name(args.text(0)), "bas"));
+    let file = args
+        .has(0)
+        .then(|| with_extension(&runtime.file_name(args.text(0)), "bas"));
     runtime.end_with(Sequel::Edit(file))
 }

@@ -4,11 +4,25 @@ use crate::*;
 use std::hash::{BuildHasher, RandomState};
 
 pub const BUILTINS: &[Builtin] = &[
-    function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
-        .inline(Inline::Random),
-    function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
-        .inline(Inline::Random),
-    command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize),
+    function(
+        "RND([ignored])",
+        Returns::Float,
+        "A random number from 0 up to, but not reaching, 1.",
+        rnd,
+    )
+    .inline(Inline::Random),
+    function(
+        "RND",
+        Returns::Float,
+        "A random number from 0 up to, but not reaching, 1.",
+        rnd,
+    )
+    .inline(Inline::Random),
+    command(
+        "RANDOMIZE [seed%]",
+        "Starts the sequence of RND again from a seed.",
+        randomize,
+    ),
 ];
 
 /// How many fractions RND can give.
@@ -22,7 +36,9 @@ pub struct Random {
 
 impl Random {
     pub fn new(seed: Option<u64>) -> Self {
-        Self { state: seed.unwrap_or_else(|| RandomState::new().hash_one(0)) }
+        Self {
+            state: seed.unwrap_or_else(|| RandomState::new().hash_one(0)),
+        }
     }
 
     #[inline]

@@ -7,17 +7,28 @@ use hotline_syntax::{Name, Scalar};
 use std::collections::BTreeMap;
 
 pub const BUILTINS: &[Builtin] = &[
-    command("VAR SAVE ^name, ...", "Keeps global variables and arrays for a later run.", save)
-        .effect(Effect::Rebinds),
-    command("VAR RESTORE", "Brings back the saved variables. Arrays must exist already.", restore)
-        .effect(Effect::Rebinds),
+    command(
+        "VAR SAVE ^name, ...",
+        "Keeps global variables and arrays for a later run.",
+        save,
+    )
+    .effect(Effect::Rebinds),
+    command(
+        "VAR RESTORE",
+        "Brings back the saved variables. Arrays must exist already.",
+        restore,
+    )
+    .effect(Effect::Rebinds),
     command("VAR CLEAR", "Forgets the saved variables.", clear),
 ];
 
 const HEADING: &str = "Hotline saved variables, version ";
 const VERSION: &str = "1";
-const TYPES: [(Scalar, &str); 3] =
-    [(Scalar::Int, "integer"), (Scalar::Float, "float"), (Scalar::Text, "string")];
+const TYPES: [(Scalar, &str); 3] = [
+    (Scalar::Int, "integer"),
+    (Scalar::Float, "float"),
+    (Scalar::Text, "string"),
+];
 /// A scalar whose type came from a type word, one whose type did not, and an array.
 const FORMS: [&str; 3] = ["declared", "scalar", "array"];
 /// The bytes that one variable may take in memory.
@@ -29,13 +40,22 @@ const LONGEST_WORD: usize = 2 + 2 * 255;
 type Entries = BTreeMap<String, String>;
 
 fn file_name(runtime: &Runtime) -> String {
-    let program = runtime.files.program.as_ref().and_then(|path| path.parts().last());
-    let stem = program.map_or("hotline", |name| name.rsplit_once('.').map_or(name, |(stem, _)| stem));
+    let program = runtime
+        .files
+        .program
+        .as_ref()
+        .and_then(|path| path.parts().last());
+    let stem = program.map_or("hotline", |name| {
+        name.rsplit_once('.').map_or(name, |(stem, _)| stem)
+    });
     format!("A:/{stem}.vars")
 }
 
 fn damaged(runtime: &Runtime) -> Box<Stop> {
-    fault(format!("{} is not a file of saved variables", file_name(runtime)))
+    fault(format!(
+        "{} is not a file of saved variables",
+        file_name(runtime)
+    ))
 }
 
 fn read(runtime: &mut Runtime) -> Result<Entries> {
@@ -43,17 +63,27 @@ fn read(runtime: &mut Runtime) -> Result<Entries> {
     if runtime.files.entry(&name)?.is_none() {
         return Ok(Entries::new());
     }
-    let text = String::from_utf8(runtime.read_within_limit(&name)?).map_err(|_| damaged(runtime))?;
+    let text =
+        String::from_utf8(runtime.read_within_limit(&name)?).map_err(|_| damaged(runtime))?;
     // The entries are a second copy of the text.
     runtime.check_room_for_copies(2 * text.len())?;
     let mut lines = text.lines();
     match lines.next().and_then(|line| line.strip_prefix(HEADING)) {
         Some(VERSION) => {}
-        Some(version) => fail!("{name} is of version {version}, and only version {VERSION} can be read"),
+        Some(version) => {
+            fail!("{name} is of version {version}, and only version {VERSION} can be read")
+        }
         None => return Err(damaged(runtime)),
     }
-    let entry = |line: &str| line.split_once(' ').map(|(name, rest)| (name.to_owned(), rest.to_owned()));
-    lines.filter(|line| !line.is_empty()).map(entry).collect::<Option<_>>().ok_or_else(|| damaged(runtime))
+    let entry = |line: &str| {
+        line.split_once(' ')
+            .map(|(name, rest)| (name.to_owned(), rest.to_owned()))
+    };
+    lines
+        .filter(|line| !line.is_empty())
+        .map(entry)
+        .collect::<Option<_>>()
+        .ok_or_else(|| damaged(runtime))
 }
 
 fn write(runtime: &mut Runtime, entries: &Entries) -> Result<()> {
@@ -63,17 +93,25 @@ fn write(runtime: &mut Runtime, entries: &Entries) -> Result<()> {
     }
     // The entries and the file's text are held at once, as they will be when it is read back.
     runtime.check_room_for_copies(2 * parts.iter().map(|part| part.len()).sum::<usize>())?;
-    runtime.files.replace(&file_name(runtime), parts.concat().as_bytes())
+    runtime
+        .files
+        .replace(&file_name(runtime), parts.concat().as_bytes())
 }
 
 fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> {
     let Some(binding) = runtime.lookup(args.scope.shape, name) else {
         fail!("Cannot find {}", runtime.program.names.text(name));
     };
-    let Kind { ty, rank, constant, implied } = binding.kind;
+    let Kind {
+        ty,
+        rank,
+        constant,
+        implied,
+    } = binding.kind;
     let is_global = runtime.shapes.find(args.scope.shape, name).is_none();
-    let Some((_, ty)) =
-        TYPES.iter().find(|(scalar, _)| ty.scalar() == Some(*scalar) && is_global && !constant)
+    let Some((_, ty)) = TYPES
+        .iter()
+        .find(|(scalar, _)| ty.scalar() == Some(*scalar) && is_global && !constant)
     else {
         fail!("Invalid variable");
     };
@@ -81,7 +119,10 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
     if elements.count() * elements.stride as usize > LARGEST {
         fail!("Not enough memory");
     }
-    let mut entry = format!("{ty} {}", FORMS[if rank > 0 { 2 } else { usize::from(!implied) }]);
+    let mut entry = format!(
+        "{ty} {}",
+        FORMS[if rank > 0 { 2 } else { usize::from(!implied) }]
+    );
     for place in elements.places() {
         // The text is about to double its room.
         if entry.capacity() - entry.len() < LONGEST_WORD {
@@ -90,9 +131,10 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
         }
         entry += &match runtime.load(place) {
             Value::Int(number) => format!(" {number}"),
-            Value::Text(text) => {
-                runtime.bytes(text).iter().fold(String::from(" $"), |hex, byte| hex + &format!("{byte:02X}"))
-            }
+            Value::Text(text) => runtime
+                .bytes(text)
+                .iter()
+                .fold(String::from(" $"), |hex, byte| hex + &format!("{byte:02X}")),
             number => format!(" {:?}", number.float()?),
         };
     }
@@ -102,18 +144,27 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let mut entries = read(runtime)?;
     for name in args.names() {
-        entries.insert(runtime.program.names.text(name).to_string(), entry_for(runtime, args, name)?);
+        entries.insert(
+            runtime.program.names.text(name).to_string(),
+            entry_for(runtime, args, name)?,
+        );
     }
     write(runtime, &entries)
 }
 
 /// The global that an entry is for. A scalar is made if it does not exist.
 fn variable_for(runtime: &mut Runtime, text: &str, ty: Scalar, form: &str) -> Result<Binding> {
-    let (name, is_array) = (runtime.program.names.intern(text), form == FORMS[2]);
+    let name = runtime.program.names.intern(text);
+    let is_array = form == FORMS[2];
     let binding = match runtime.globals.find(name) {
         Some(binding) => *binding,
         None if is_array => fail!("Cannot find {text}"),
-        None => runtime.create(Owner::Program, name, Kind::scalar(ty.into(), form == FORMS[0]), &[])?,
+        None => runtime.create(
+            Owner::Program,
+            name,
+            Kind::scalar(ty.into(), form == FORMS[0]),
+            &[],
+        )?,
     };
     if binding.kind.ty.scalar() != Some(ty) || is_array != (binding.kind.rank > 0) {
         fail!("{text} type conflict");
@@ -126,12 +177,17 @@ fn variable_for(runtime: &mut Runtime, text: &str, ty: Scalar, form: &str) -> Re
 
 fn bytes_of_hex(word: &str) -> Option<Vec<u8>> {
     let digits = word.strip_prefix('$')?;
-    (0..digits.len()).step_by(2).map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok()).collect()
+    (0..digits.len())
+        .step_by(2)
+        .map(|at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok())
+        .collect()
 }
 
 fn restore_one(runtime: &mut Runtime, name: &str, entry: &str) -> Result<()> {
     let mut words = entry.split_ascii_whitespace();
-    let ty = words.next().and_then(|word| TYPES.iter().find(|(_, name)| *name == word));
+    let ty = words
+        .next()
+        .and_then(|word| TYPES.iter().find(|(_, name)| *name == word));
     let Some((&(ty, _), form)) = ty.zip(words.next().filter(|form| FORMS.contains(form))) else {
         return Err(damaged(runtime));
     };
@@ -142,8 +198,14 @@ fn restore_one(runtime: &mut Runtime, name: &str, entry: &str) -> Result<()> {
     }
     for (place, word) in elements.places().zip(words) {
         let stored = match ty {
-            Scalar::Int => word.parse::<i64>().ok().map(|number| runtime.store(place, number)),
-            Scalar::Float => word.parse::<f64>().ok().map(|number| runtime.store(place, number)),
+            Scalar::Int => word
+                .parse::<i64>()
+                .ok()
+                .map(|number| runtime.store(place, number)),
+            Scalar::Float => word
+                .parse::<f64>()
+                .ok()
+                .map(|number| runtime.store(place, number)),
             Scalar::Text => bytes_of_hex(word).map(|bytes| runtime.store_bytes(place, &bytes)),
         };
         stored.ok_or_else(|| damaged(runtime))??;
@@ -152,7 +214,9 @@ fn restore_one(runtime: &mut Runtime, name: &str, entry: &str) -> Result<()> {
 }
 
 fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    read(runtime)?.iter().try_for_each(|(name, entry)| restore_one(runtime, name, entry))
+    read(runtime)?
+        .iter()
+        .try_for_each(|(name, entry)| restore_one(runtime, name, entry))
 }
 
 fn clear(runtime: &mut Runtime, _: &Arguments) -> Result<()> {

@@ -60,7 +60,9 @@ impl Order {
         if self.empty_is_highest && a.is_empty() != b.is_empty() {
             b.len().cmp(&a.len())
         } else if self.ignores_case {
-            a.iter().map(u8::to_ascii_uppercase).cmp(b.iter().map(u8::to_ascii_uppercase))
+            a.iter()
+                .map(u8::to_ascii_uppercase)
+                .cmp(b.iter().map(u8::to_ascii_uppercase))
         } else {
             a.cmp(b)
         }
@@ -73,7 +75,10 @@ impl Order {
     /// The positions in order, with equal elements left as they were.
     fn stable(&self, memory: &Memory) -> Vec<u32> {
         if self.keys.element.is_number() {
-            let mut ranked: Vec<_> = self.positions().map(|at| (self.rank(memory, at), at)).collect();
+            let mut ranked: Vec<_> = self
+                .positions()
+                .map(|at| (self.rank(memory, at), at))
+                .collect();
             ranked.sort_unstable();
             return ranked.into_iter().map(|(_, position)| position).collect();
         }
@@ -84,11 +89,21 @@ impl Order {
 
     /// Sorts numbers when nothing asks where each came from.
     fn sort_numbers(&self, memory: &mut Memory) {
-        let mut ranks: Vec<i64> = self.positions().map(|position| self.rank(memory, position)).collect();
+        let mut ranks: Vec<i64> = self
+            .positions()
+            .map(|position| self.rank(memory, position))
+            .collect();
         ranks.sort_unstable();
         for (place, rank) in self.keys.places().zip(ranks) {
             let rank = if self.reversed { !rank } else { rank };
-            memory.set_int(place.address, if place.ty == Type::Float { ordered_bits(rank) } else { rank });
+            memory.set_int(
+                place.address,
+                if place.ty == Type::Float {
+                    ordered_bits(rank)
+                } else {
+                    rank
+                },
+            );
         }
     }
 }
@@ -97,23 +112,32 @@ impl Order {
 fn rearrange(memory: &mut Memory, elements: Array, size: u32, positions: &[u32]) {
     let mut sorted = Vec::with_capacity(positions.len() * size as usize);
     for &position in positions {
-        sorted.extend_from_slice(memory.bytes(elements.place(position as usize).address, size as usize));
+        sorted.extend_from_slice(
+            memory.bytes(elements.place(position as usize).address, size as usize),
+        );
     }
     for (place, bytes) in elements.places().zip(sorted.chunks_exact(size as usize)) {
-        memory.bytes_mut(place.address, bytes.len()).copy_from_slice(bytes);
+        memory
+            .bytes_mut(place.address, bytes.len())
+            .copy_from_slice(bytes);
     }
 }
 
 fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (mut part, base) = (args.array(0)?, i64::from(runtime.options.base));
+    let mut part = args.array(0)?;
+    let base = i64::from(runtime.options.base);
     if part.rank != 1 || part.element.scalar().is_none() {
         fail!("Invalid variable");
     }
-    let index = args.has(1).then(|| args.integers(1)?.of_rank(1)).transpose()?;
+    let index = args
+        .has(1)
+        .then(|| args.integers(1)?.of_rank(1))
+        .transpose()?;
     if index.is_some_and(|index| index.count != part.count()) {
         fail!("Array size mismatch");
     }
-    let (flags, count) = (args.int_in(2, 0, 7)?, part.count() as i64);
+    let flags = args.int_in(2, 0, 7)?;
+    let count = part.count() as i64;
     let first = args.int_in_or(3, base, base + count - 1, base)? - base;
     part.counts[0] = args.int_in_or(4, 1, count - first, count - first)? as u32;
     part.address = part.place(first as usize).address;
@@ -130,7 +154,9 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     rearrange(&mut runtime.memory, part, size, &positions);
     let Some(index) = index else { return Ok(()) };
     index.set_each_int(&mut runtime.memory, |_, at| {
-        let moved = at.checked_sub(first as usize).and_then(|at| positions.get(at));
+        let moved = at
+            .checked_sub(first as usize)
+            .and_then(|at| positions.get(at));
         Ok(base + moved.map_or(at as i64, |&position| first + i64::from(position)))
     })
 }
@@ -138,7 +164,10 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let keys = super::structures::members(args, 0)?;
     let size = (keys.count() as u32 * keys.stride).next_multiple_of(8);
-    let Some((address, _)) = runtime.array_block_at(keys.address).filter(|block| block.1 == size) else {
+    let Some((address, _)) = runtime
+        .array_block_at(keys.address)
+        .filter(|block| block.1 == size)
+    else {
         fail!("Expected a structure array");
     };
     let order = Order::new(keys, args.int_in(1, 0, 7)?);
@@ -149,13 +178,22 @@ fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     while gap > 0 {
         for mut at in gap..positions.len() {
             runtime.check_break()?;
-            while at >= gap && order.compare(&runtime.memory, positions[at - gap], positions[at]).is_gt() {
+            while at >= gap
+                && order
+                    .compare(&runtime.memory, positions[at - gap], positions[at])
+                    .is_gt()
+            {
                 positions.swap(at - gap, at);
                 at -= gap;
             }
         }
         gap /= 2;
     }
-    rearrange(&mut runtime.memory, Array { address, ..keys }, keys.stride, &positions);
+    rearrange(
+        &mut runtime.memory,
+        Array { address, ..keys },
+        keys.stride,
+        &positions,
+    );
     Ok(())
 }

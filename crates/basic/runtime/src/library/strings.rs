@@ -54,7 +54,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    Ok(runtime.bytes(args.text(0)).first().map_or(0, |&code| i64::from(code)).into())
+    Ok(runtime
+        .bytes(args.text(0))
+        .first()
+        .map_or(0, |&code| i64::from(code))
+        .into())
 }
 
 fn character(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -62,23 +66,34 @@ fn character(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn left(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    Ok(args.text(0).part(0, args.int_in(1, 0, LONGEST)? as usize).into())
+    Ok(args
+        .text(0)
+        .part(0, args.int_in(1, 0, LONGEST)? as usize)
+        .into())
 }
 
 fn right(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (text, count) = (args.text(0), args.int_in(1, 0, LONGEST)? as usize);
-    Ok(text.part(usize::from(text.length).saturating_sub(count), count).into())
+    let text = args.text(0);
+    let count = args.int_in(1, 0, LONGEST)? as usize;
+    Ok(text
+        .part(usize::from(text.length).saturating_sub(count), count)
+        .into())
 }
 
 fn middle(_: &mut Runtime, args: &Arguments) -> Result<Value> {
     let count = args.int_in_or(2, 0, LONGEST, LONGEST)?;
-    Ok(args.text(0).part(args.int_in(1, 1, LONGEST)? as usize - 1, count as usize).into())
+    Ok(args
+        .text(0)
+        .part(args.int_in(1, 1, LONGEST)? as usize - 1, count as usize)
+        .into())
 }
 
 fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let place = args.place(0)?;
     place.check_writable()?;
-    let Value::Text(old) = runtime.load(place) else { fail!("Not a string") };
+    let Value::Text(old) = runtime.load(place) else {
+        fail!("Not a string")
+    };
     let length = i64::from(old.length);
     let start = args.int_in(1, 1, length)? as usize - 1;
     let mut replacement = args.text(3);
@@ -117,12 +132,18 @@ fn string_of(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let mut style = Style { width: args.int_in(1, -128, 128)? as i32, ..Style::default() };
+    let mut style = Style {
+        width: args.int_in(1, -128, 128)? as i32,
+        ..Style::default()
+    };
     if args.has(2) {
         style.decimals = Some(args.int_in(2, -20, 20)? as i32);
     }
     if args.has(3) {
-        style.padding = *runtime.bytes(args.text(3)).first().ok_or_else(|| fault("Zero length argument"))?;
+        style.padding = *runtime
+            .bytes(args.text(3))
+            .first()
+            .ok_or_else(|| fault("Zero length argument"))?;
     }
     let mut digits = Digits::new();
     match args.value(0)? {
@@ -136,9 +157,14 @@ fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 #[inline(always)]
 fn in_base(runtime: &mut Runtime, args: &Arguments, at: usize, base: u64) -> Result<Value> {
     let has_minus = base == 10 && args.int(at) < 0;
-    let mut number = if has_minus { args.int(at).unsigned_abs() } else { args.int(at) as u64 };
+    let mut number = if has_minus {
+        args.int(at).unsigned_abs()
+    } else {
+        args.int(at) as u64
+    };
     let needed = 1 + number.checked_ilog(base).unwrap_or(0) + u32::from(has_minus);
-    let (text, room) = runtime.blank_text(args.int_in(at + 1, 0, LONGEST)?.max(needed.into()) as usize)?;
+    let (text, room) =
+        runtime.blank_text(args.int_in(at + 1, 0, LONGEST)?.max(needed.into()) as usize)?;
     for digit in room.iter_mut().rev() {
         *digit = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[(number % base) as usize];
         number /= base;
@@ -154,8 +180,13 @@ fn in_any_base(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let separators = if args.has(2) { runtime.bytes(args.text(2)) } else { b"," };
-    let (text, quotes) = (runtime.bytes(args.text(0)), runtime.bytes(args.text(3)));
+    let separators = if args.has(2) {
+        runtime.bytes(args.text(2))
+    } else {
+        b","
+    };
+    let text = runtime.bytes(args.text(0));
+    let quotes = runtime.bytes(args.text(3));
     let end_from = |start: usize| {
         if let ([separator], []) = (separators, quotes) {
             let rest = text.get(start..).unwrap_or_default();
@@ -171,24 +202,46 @@ fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
             };
             is_end
         };
-        text.iter().skip(start).position(ends_field).map_or(text.len(), |length| start + length)
+        text.iter()
+            .skip(start)
+            .position(ends_field)
+            .map_or(text.len(), |length| start + length)
     };
     let start = (1..args.int_in(1, 1, LONGEST)?).fold(0, |start, _| end_from(start) + 1);
-    let start = start + text.iter().skip(start).take_while(|&&byte| byte == b' ').count();
-    let field = args.text(0).part(start, end_from(start).saturating_sub(start));
+    let start = start
+        + text
+            .iter()
+            .skip(start)
+            .take_while(|&&byte| byte == b' ')
+            .count();
+    let field = args
+        .text(0)
+        .part(start, end_from(start).saturating_sub(start));
     Ok(without_ending(runtime, field, b" ").into())
 }
 
 fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
     text.part(
         0,
-        runtime.bytes(text).iter().rposition(|byte| !unwanted.contains(byte)).map_or(0, |last| last + 1),
+        runtime
+            .bytes(text)
+            .iter()
+            .rposition(|byte| !unwanted.contains(byte))
+            .map_or(0, |last| last + 1),
     )
 }
 
 fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
-    let unwanted = if args.has(1) { runtime.bytes(args.text(1)) } else { b" " };
-    let leading = runtime.bytes(args.text(0)).iter().take_while(|byte| unwanted.contains(byte)).count();
+    let unwanted = if args.has(1) {
+        runtime.bytes(args.text(1))
+    } else {
+        b" "
+    };
+    let leading = runtime
+        .bytes(args.text(0))
+        .iter()
+        .take_while(|byte| unwanted.contains(byte))
+        .count();
     Ok(Value::Text(match ends {
         b'L' => args.text(0).part(leading, LONGEST_TEXT),
         b'R' => without_ending(runtime, args.text(0), unwanted),
@@ -198,20 +251,43 @@ fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
 }
 
 fn find_from(runtime: &Runtime, start: i64, text: Text, wanted: Text) -> Result<Value> {
-    Ok(position(runtime.bytes(text), runtime.bytes(wanted), within(start, 0, LONGEST)?).into())
+    Ok(position(
+        runtime.bytes(text),
+        runtime.bytes(wanted),
+        within(start, 0, LONGEST)?,
+    )
+    .into())
 }
 
 /// With a string variable that has no `$`, a search from a position is written just as this is.
 fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     match args.value(0)? {
-        Value::Text(text) => patterns::search(runtime, args.text(1), span_of(text), 0, args.number_place(2)?),
-        start => find_from(runtime, start.int()?, args.text(1), runtime.load(args.place(2)?).text()?),
+        Value::Text(text) => patterns::search(
+            runtime,
+            args.text(1),
+            span_of(text),
+            0,
+            args.number_place(2)?,
+        ),
+        start => find_from(
+            runtime,
+            start.int()?,
+            args.text(1),
+            runtime.load(args.place(2)?).text()?,
+        ),
     }
 }
 
 /// Counting from 1, with 0 for nowhere.
 pub(super) fn position(text: &[u8], wanted: &[u8], start: i64) -> i64 {
-    let Some((&first, rest)) = wanted.split_first() else { return 0 };
-    let mut places = text.windows(wanted.len()).zip(1..).skip((start - 1).max(0) as usize);
-    places.find(|(here, _)| here[0] == first && here[1..] == *rest).map_or(0, |(_, position)| position)
+    let Some((&first, rest)) = wanted.split_first() else {
+        return 0;
+    };
+    let mut places = text
+        .windows(wanted.len())
+        .zip(1..)
+        .skip((start - 1).max(0) as usize);
+    places
+        .find(|(here, _)| here[0] == first && here[1..] == *rest)
+        .map_or(0, |(_, position)| position)
 }

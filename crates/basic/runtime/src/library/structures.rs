@@ -56,11 +56,23 @@ impl Whole {
             Arg::Array(array) => array,
             _ => {
                 let Place { address, ty, .. } = args.place(at)?;
-                Array { address, element: ty, stride: 0, rank: 0, counts: Default::default() }
+                Array {
+                    address,
+                    element: ty,
+                    stride: 0,
+                    rank: 0,
+                    counts: Default::default(),
+                }
             }
         };
-        let Type::Structure(id) = array.element else { fail!("{otherwise}") };
-        Ok(Self { id, array, size: runtime.structures.size_of(array.element) as usize })
+        let Type::Structure(id) = array.element else {
+            fail!("{otherwise}")
+        };
+        Ok(Self {
+            id,
+            array,
+            size: runtime.structures.size_of(array.element) as usize,
+        })
     }
 
     fn like(self, other: Self) -> Result<Self> {
@@ -91,7 +103,8 @@ pub(super) fn members(args: &Arguments, at: usize) -> Result<Array> {
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = Whole::of(runtime, args, 0, "Source must be a structure variable")?;
-    let target = Whole::of(runtime, args, 1, "Destination must be a structure variable")?.like(source)?;
+    let target =
+        Whole::of(runtime, args, 1, "Destination must be a structure variable")?.like(source)?;
     if target.array.count() < source.array.count() {
         fail!("Destination array too small");
     }
@@ -103,14 +116,29 @@ fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    Whole::of(runtime, args, 0, NOT_A_STRUCTURE)?.array.places().for_each(|place| runtime.reset(place));
+    Whole::of(runtime, args, 0, NOT_A_STRUCTURE)?
+        .array
+        .places()
+        .for_each(|place| runtime.reset(place));
     Ok(())
 }
 
 fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let first = Whole::of(runtime, args, 0, "First argument must be a structure variable")?;
-    Whole::of(runtime, args, 1, "Second argument must be a structure variable")?.like(first)?;
-    let (first, second) = (args.place(0)?, args.place(1)?);
+    let first = Whole::of(
+        runtime,
+        args,
+        0,
+        "First argument must be a structure variable",
+    )?;
+    Whole::of(
+        runtime,
+        args,
+        1,
+        "Second argument must be a structure variable",
+    )?
+    .like(first)?;
+    let first = args.place(0)?;
+    let second = args.place(1)?;
     let kept = runtime.snapshot(runtime.load(first))?;
     runtime.store(first, runtime.load(second))?;
     runtime.store(second, kept)
@@ -119,25 +147,34 @@ fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let whole = Whole::of(runtime, args, 1, NOT_A_STRUCTURE)?;
     let file = runtime.files.get(args.int(0))?;
-    whole.addresses().try_for_each(|address| file.write(runtime.memory.bytes(address, whole.size)))
+    whole
+        .addresses()
+        .try_for_each(|address| file.write(runtime.memory.bytes(address, whole.size)))
 }
 
 /// As on the board, what a short file does not reach is left as it was.
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let whole = Whole::of(runtime, args, 1, NOT_A_STRUCTURE)?;
     let file = runtime.files.get(args.int(0))?;
-    whole
-        .addresses()
-        .try_for_each(|address| file.read(runtime.memory.bytes_mut(address, whole.size)).map(drop))
+    whole.addresses().try_for_each(|address| {
+        file.read(runtime.memory.bytes_mut(address, whole.size))
+            .map(drop)
+    })
 }
 
-fn members_and_plain(args: &Arguments, members_at: usize, plain_at: usize) -> Result<(Array, Array)> {
-    let (members, plain) = (members(args, members_at)?, args.array(plain_at)?);
+fn members_and_plain(
+    args: &Arguments,
+    members_at: usize,
+    plain_at: usize,
+) -> Result<(Array, Array)> {
+    let members = members(args, members_at)?;
+    let plain = args.array(plain_at)?;
     if members.rank != 1 || plain.rank != 1 {
         fail!("Only 1-dimensional structure arrays are supported");
     }
     if members.count() != plain.count() {
-        let (source, target) = (args.array(0)?.count(), args.array(1)?.count());
+        let source = args.array(0)?.count();
+        let target = args.array(1)?.count();
         fail!("Arrays must have the same size (source={source}, dest={target})");
     }
     if !members.element.is_like(plain.element) {
@@ -150,10 +187,16 @@ fn members_and_plain(args: &Arguments, members_at: usize, plain_at: usize) -> Re
 }
 
 /// The members from the starting index on, each with its index.
-fn searched(runtime: &Runtime, args: &Arguments) -> Result<impl Iterator<Item = (i64, Place)> + use<>> {
-    let (members, base) = (members(args, 0)?, i64::from(runtime.options.base));
+fn searched(
+    runtime: &Runtime,
+    args: &Arguments,
+) -> Result<impl Iterator<Item = (i64, Place)> + use<>> {
+    let members = members(args, 0)?;
+    let base = i64::from(runtime.options.base);
     let start = args.int_in_or(2, base, base + members.count() as i64, base)?;
-    Ok((start..).zip(((start - base) as usize..members.count()).map(move |position| members.place(position))))
+    Ok((start..).zip(
+        ((start - base) as usize..members.count()).map(move |position| members.place(position)),
+    ))
 }
 
 fn find(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -174,14 +217,17 @@ fn find(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (pattern, size) = (runtime.buffer(args.text(1)), args.number_place(3)?);
+    let pattern = runtime.buffer(args.text(1));
+    let size = args.number_place(3)?;
     for (index, place) in searched(runtime, args)? {
         let Value::Text(text) = runtime.load(place) else {
             fail!("Regex search only works with string members")
         };
         let text = runtime.memory.bytes(text.address, text.length.into());
         if let Some(found) = runtime.library_state.patterns.find(&pattern, text)? {
-            return runtime.store(size, found.len() as i64).map(|()| index.into());
+            return runtime
+                .store(size, found.len() as i64)
+                .map(|()| index.into());
         }
     }
     runtime.store(size, 0).map(|()| Value::Int(-1))
@@ -189,14 +235,23 @@ fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn named_type(runtime: &Runtime, args: &Arguments) -> Result<StructureId> {
     let name = runtime.program.names.find(&runtime.string(args.text(0)));
-    let found = runtime.program.structures.iter().position(|structure| Some(structure.name) == name);
-    found.map(|id| StructureId(id as u16)).ok_or_else(|| fault("Structure type not found"))
+    let found = runtime
+        .program
+        .structures
+        .iter()
+        .position(|structure| Some(structure.name) == name);
+    found
+        .map(|id| StructureId(id as u16))
+        .ok_or_else(|| fault("Structure type not found"))
 }
 
 fn named_member(runtime: &Runtime, args: &Arguments) -> Result<MemberLayout> {
-    let (id, name) = (named_type(runtime, args)?, runtime.program.names.find(&runtime.string(args.text(1))));
+    let id = named_type(runtime, args)?;
+    let name = runtime.program.names.find(&runtime.string(args.text(1)));
     let member = name.and_then(|name| runtime.structures.member(id, name));
-    member.copied().ok_or_else(|| fault("Member not found in structure"))
+    member
+        .copied()
+        .ok_or_else(|| fault("Member not found in structure"))
 }
 
 fn type_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -209,7 +264,10 @@ fn type_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn type_name(runtime: &Runtime, id: StructureId) -> std::rc::Rc<str> {
-    runtime.program.names.text(runtime.program.structures[usize::from(id.0)].name)
+    runtime
+        .program
+        .names
+        .text(runtime.program.structures[usize::from(id.0)].name)
 }
 
 fn print(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -229,14 +287,26 @@ fn print(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 /// As on the board, only one level of nested structures is opened.
-fn print_members(runtime: &mut Runtime, id: StructureId, address: Address, is_nested: bool) -> Result<()> {
+fn print_members(
+    runtime: &mut Runtime,
+    id: StructureId,
+    address: Address,
+    is_nested: bool,
+) -> Result<()> {
     for member in runtime.structures.members(id).to_vec() {
-        let (values, name) = (member.array_in(address), runtime.program.names.text(member.name));
+        let values = member.array_in(address);
+        let name = runtime.program.names.text(member.name);
         let indent = if is_nested { "    " } else { "  " };
-        let brackets = if member.rank > 0 && member.ty.scalar().is_some() { "()" } else { "" };
+        let brackets = if member.rank > 0 && member.ty.scalar().is_some() {
+            "()"
+        } else {
+            ""
+        };
         runtime.print(format!("{indent}.{name}{brackets} = ").as_bytes())?;
         match member.ty {
-            Type::Structure(_) if is_nested => runtime.print(b"(nested struct - use deeper access)\r\n")?,
+            Type::Structure(_) if is_nested => {
+                runtime.print(b"(nested struct - use deeper access)\r\n")?
+            }
             Type::Structure(inner) => {
                 runtime.print(format!("{}:\r\n", type_name(runtime, inner)).as_bytes())?;
                 print_members(runtime, inner, values.address, true)?;

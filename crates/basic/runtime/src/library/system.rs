@@ -13,7 +13,10 @@ const CPU_KILOHERTZ: std::ops::RangeInclusive<i64> = 48_000..=420_000;
 
 macro_rules! always {
     ($signature:literal, $help:literal, text $value:literal) => {
-        pure($signature, TEXT, $help, |runtime, _| runtime.new_text($value)).inline(Inline::Fixed)
+        pure($signature, TEXT, $help, |runtime, _| {
+            runtime.new_text($value)
+        })
+        .inline(Inline::Fixed)
     };
     ($signature:literal, $help:literal, $value:literal) => {
         pure($signature, Int, $help, |_, _| Ok(Value::Int($value))).inline(Inline::Fixed)
@@ -94,7 +97,10 @@ pub struct BoardChanges {
 
 impl Default for BoardChanges {
     fn default() -> Self {
-        Self { platform: None, kilohertz: 252_000 }
+        Self {
+            platform: None,
+            kilohertz: 252_000,
+        }
     }
 }
 
@@ -108,7 +114,10 @@ fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 
 fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     let is_picocalc = runtime.settings.screen.mode == Mode::PICOCALC
-        && runtime.settings.board.is_none_or(|board| board.video == Video::PicoCalc);
+        && runtime
+            .settings
+            .board
+            .is_none_or(|board| board.video == Video::PicoCalc);
     match runtime.library_state.board.platform.clone() {
         Some(name) => runtime.new_text(name),
         None => runtime.new_text(if is_picocalc { "PicoCalc" } else { "" }),
@@ -117,20 +126,33 @@ fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 
 fn panel(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     runtime.new_text(match runtime.settings.screen.mode {
-        Mode { number: Some(_), .. } => "",
-        Mode { width: ..=320, height: ..=240, .. } => "ILI9341",
+        Mode {
+            number: Some(_), ..
+        } => "",
+        Mode {
+            width: ..=320,
+            height: ..=240,
+            ..
+        } => "ILI9341",
         _ => "ILI9488",
     })
 }
 
 fn set_speed(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.library_state.board.kilohertz = args.int_in(0, *CPU_KILOHERTZ.start(), *CPU_KILOHERTZ.end())?;
+    runtime.library_state.board.kilohertz =
+        args.int_in(0, *CPU_KILOHERTZ.start(), *CPU_KILOHERTZ.end())?;
     Ok(())
 }
 
 fn sleep(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let length = Duration::try_from_secs_f64(args.float(0)).ok().filter(|length| !length.is_zero());
-    runtime.wait_until = Some(runtime.now().saturating_add(length.ok_or_else(|| fault("Invalid period"))?));
+    let length = Duration::try_from_secs_f64(args.float(0))
+        .ok()
+        .filter(|length| !length.is_zero());
+    runtime.wait_until = Some(
+        runtime
+            .now()
+            .saturating_add(length.ok_or_else(|| fault("Invalid period"))?),
+    );
     Ok(())
 }
 

@@ -25,7 +25,11 @@ impl Trace {
             matches!(&statement.kind, StatementKind::Builtin(call)
                 if library.get(call.builtin).signature.starts_with("TRACE LIST"))
         });
-        Self { is_on: false, remembers, lines: VecDeque::new() }
+        Self {
+            is_on: false,
+            remembers,
+            lines: VecDeque::new(),
+        }
     }
 
     /// Whether [`Runtime::trace_statement`] must see each statement, so that none may be compiled.
@@ -39,10 +43,13 @@ impl Runtime {
     /// Notes the line, if the statement is the first on it.
     #[cold]
     pub fn trace_statement(&mut self, at: StatementId) -> Result<()> {
-        let (program, statement) = (&self.program, self.program.statement(at));
+        let program = &self.program;
+        let statement = self.program.statement(at);
         let place = program.source.locate(statement.span);
-        let before =
-            at.index().checked_sub(1).map(|before| program.source.locate(program.statements[before].span));
+        let before = at
+            .index()
+            .checked_sub(1)
+            .map(|before| program.source.locate(program.statements[before].span));
         let is_typed = self.course.is_typed && place.0 + 1 == program.source.files().len();
         if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
             return Ok(());
@@ -51,7 +58,11 @@ impl Runtime {
             self.trace.lines.pop_front();
         }
         self.trace.lines.push_back(place.1);
-        if self.trace.is_on { self.show_line(place.1) } else { Ok(()) }
+        if self.trace.is_on {
+            self.show_line(place.1)
+        } else {
+            Ok(())
+        }
     }
 
     fn show_line(&mut self, line: u32) -> Result<()> {
@@ -71,5 +82,8 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if lines.is_empty() && count > 0 {
         fail!("Lines are remembered only under TRACE ON, or in a program that has a TRACE LIST");
     }
-    lines.iter().skip(lines.len().saturating_sub(count)).try_for_each(|&line| runtime.show_line(line))
+    lines
+        .iter()
+        .skip(lines.len().saturating_sub(count))
+        .try_for_each(|&line| runtime.show_line(line))
 }

@@ -25,7 +25,10 @@ fn announce(runtime: &mut Runtime, change: TuningChange) -> Result<()> {
 fn check_has_cache(runtime: &Runtime) -> Result<()> {
     match runtime.settings.board {
         Some(board) if !board.has_cache => {
-            fail!("Invalid syntax: the {} build has no trace cache", board.name)
+            fail!(
+                "Invalid syntax: the {} build has no trace cache",
+                board.name
+            )
         }
         _ => Ok(()),
     }
@@ -38,7 +41,8 @@ fn profiling(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn cache_on(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     check_has_cache(runtime)?;
-    let (fewest, most) = (i64::from(*CacheSize::SLOTS.start()), i64::from(*CacheSize::SLOTS.end()));
+    let fewest = i64::from(*CacheSize::SLOTS.start());
+    let most = i64::from(*CacheSize::SLOTS.end());
     let asked = args.int_or(0, CacheSize::DEFAULT.slots.into());
     let slots = if runtime.settings.board.is_some() {
         within(asked, fewest, most)?
@@ -46,7 +50,10 @@ fn cache_on(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         asked.clamp(fewest, most)
     };
     let flags = args.int_in_or(1, 0, cache_flags::ALL.into(), cache_flags::ALL.into())? as u8;
-    runtime.tuning.cache = CacheSetting::On(CacheSize { slots: (slots as u32).next_power_of_two(), flags });
+    runtime.tuning.cache = CacheSetting::On(CacheSize {
+        slots: (slots as u32).next_power_of_two(),
+        flags,
+    });
     announce(runtime, TuningChange::Cache)
 }
 
@@ -66,8 +73,14 @@ fn debug(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// Names add to the list, and OFF empties it.
 fn opt_in(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     check_has_cache(runtime)?;
-    let routines: Option<Vec<_>> = args.names().map(|name| runtime.program.routine_named(name)).collect();
-    match routines.ok_or_else(|| fault("Sub/function not found"))?.as_slice() {
+    let routines: Option<Vec<_>> = args
+        .names()
+        .map(|name| runtime.program.routine_named(name))
+        .collect();
+    match routines
+        .ok_or_else(|| fault("Sub/function not found"))?
+        .as_slice()
+    {
         [] => runtime.tuning.opted_in.clear(),
         routines => runtime.tuning.opted_in.extend(routines),
     }
@@ -89,8 +102,15 @@ fn share_names(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn list_collisions(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let shapes = runtime.tuning.callers.iter().flatten().chain([&args.scope.shape]);
-    let locals: Vec<_> = shapes.flat_map(|&shape| runtime.local_names(shape)).collect();
+    let shapes = runtime
+        .tuning
+        .callers
+        .iter()
+        .flatten()
+        .chain([&args.scope.shape]);
+    let locals: Vec<_> = shapes
+        .flat_map(|&shape| runtime.local_names(shape))
+        .collect();
     let (local_slots, global_slots) = runtime.name_slots();
     let mut lines = table_lines("LOCAL", &locals, local_slots);
     lines.extend(table_lines("GLOBAL", &runtime.global_names(), global_slots));
@@ -106,5 +126,9 @@ fn table_lines(table: &str, names: &[Rc<str>], slots: u32) -> Vec<String> {
         lines.push(format!("{table} bucket {bucket}:"));
         lines.extend(names.iter().map(|name| format!("  {name}")));
     }
-    if lines.is_empty() { vec![format!("{table}: none")] } else { lines }
+    if lines.is_empty() {
+        vec![format!("{table}: none")]
+    } else {
+        lines
+    }
 }

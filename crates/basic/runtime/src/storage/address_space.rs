@@ -44,7 +44,10 @@ impl AddressSpace {
 
     /// Where the program sees a region of a frame, if it has been given out.
     fn known_local(&self, region: Region) -> Option<i64> {
-        let seen = self.locals.iter().find(|seen| self.regions[seen].holds(region))?;
+        let seen = self
+            .locals
+            .iter()
+            .find(|seen| self.regions[seen].holds(region))?;
         Some(seen + i64::from(region.address - self.regions[seen].address))
     }
 
@@ -70,7 +73,9 @@ impl AddressSpace {
 impl Runtime {
     /// The start and the size of the array that holds an address.
     pub fn array_block_at(&self, address: Address) -> Option<(Address, u32)> {
-        self.heap.block_at(address).or_else(|| self.stacked_block_at(address))
+        self.heap
+            .block_at(address)
+            .or_else(|| self.stacked_block_at(address))
     }
 
     /// The whole array that a place lies in, or else the place itself.
@@ -78,14 +83,22 @@ impl Runtime {
         let block = self.array_block_at(place.address);
         let (address, size) = block.unwrap_or((place.address, self.structures.size_of(place.ty)));
         let is_lone_number = block.is_none() && place.ty.is_number();
-        Region { address, size, writable: !place.constant, is_lone_number }
+        Region {
+            address,
+            size,
+            writable: !place.constant,
+            is_lone_number,
+        }
     }
 
     /// Makes a variable reachable, or the whole array if it is an element, and returns its address.
     pub fn expose(&mut self, place: Place) -> i64 {
         let region = self.region_of(place);
         if layout::FRAMES.contains(&region.address) {
-            let highest = self.memory.int(layout::HIGHEST_EXPOSED_LOCAL).max(region.address.into());
+            let highest = self
+                .memory
+                .int(layout::HIGHEST_EXPOSED_LOCAL)
+                .max(region.address.into());
             self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
             return self.addresses.place_for_local(region);
         }
@@ -93,8 +106,11 @@ impl Runtime {
         let known = self.addresses.region_at(seen);
         if known.is_none_or(|(start, known)| start == seen && known.size < region.size) {
             // A whole structure takes the place of its members.
-            while let Some((&member, _)) =
-                self.addresses.regions.range(seen..seen + i64::from(region.size)).next()
+            while let Some((&member, _)) = self
+                .addresses
+                .regions
+                .range(seen..seen + i64::from(region.size))
+                .next()
             {
                 self.withdraw(member);
             }
@@ -107,15 +123,22 @@ impl Runtime {
     fn count_if_stacked(&mut self, region: Region, change: i64) {
         if layout::STACKED_ARRAYS.contains(&region.address) {
             let count = self.memory.int(layout::EXPOSED_STACKED_ARRAYS);
-            self.memory.set_int(layout::EXPOSED_STACKED_ARRAYS, count + change);
+            self.memory
+                .set_int(layout::EXPOSED_STACKED_ARRAYS, count + change);
         }
     }
 
     /// Makes the region that the program sees at `start` unreachable, if there is one.
     fn withdraw(&mut self, start: i64) {
-        let Some(region) = self.addresses.regions.remove(&start) else { return };
+        let Some(region) = self.addresses.regions.remove(&start) else {
+            return;
+        };
         self.count_if_stacked(region, -1);
-        for (entry, _) in self.addresses.cached.extract_if(.., |&mut (_, cached)| cached == start) {
+        for (entry, _) in self
+            .addresses
+            .cached
+            .extract_if(.., |&mut (_, cached)| cached == start)
+        {
             self.memory.set_int(entry + region_cache::LENGTH, 0);
         }
     }
@@ -145,20 +168,30 @@ impl Runtime {
                 highest = highest.max(address);
             }
         }
-        self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
+        self.memory
+            .set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
     }
 
     /// Puts the variable that holds an address in an entry of [`layout::REGION_CACHE`], if compiled code
     /// may reach it directly.
     pub fn cache_region(&mut self, entry: Address, seen: i64, is_for_writing: bool) {
-        let Some((start, region)) = self.addresses.region_at(seen) else { return };
+        let Some((start, region)) = self.addresses.region_at(seen) else {
+            return;
+        };
         if region.is_lone_number || (is_for_writing && !region.writable) {
             return;
         }
         self.memory.set_int(entry + region_cache::SEEN, start);
-        self.memory.set_int(entry + region_cache::LENGTH, region.size.into());
-        self.memory.set_int(entry + region_cache::ADDRESS, region.address.into());
-        match self.addresses.cached.iter_mut().find(|(known, _)| *known == entry) {
+        self.memory
+            .set_int(entry + region_cache::LENGTH, region.size.into());
+        self.memory
+            .set_int(entry + region_cache::ADDRESS, region.address.into());
+        match self
+            .addresses
+            .cached
+            .iter_mut()
+            .find(|(known, _)| *known == entry)
+        {
             Some(known) => known.1 = start,
             None => self.addresses.cached.push((entry, start)),
         }
@@ -186,7 +219,9 @@ impl Runtime {
 
     /// How many bytes can be read from `seen` on.
     pub fn readable_size(&self, seen: i64) -> u32 {
-        self.addresses.region_at(seen).map_or(0, |(start, region)| region.size - (seen - start) as u32)
+        self.addresses
+            .region_at(seen)
+            .map_or(0, |(start, region)| region.size - (seen - start) as u32)
     }
 
     /// The real address, and whether it may be written.
@@ -207,7 +242,9 @@ impl Runtime {
             return Ok((region.address + from_start as u32, region.writable));
         }
         let seen = if layout::FRAMES.contains(&place.address) {
-            self.addresses.known_local(region).unwrap_or_else(|| self.addresses.next_local())
+            self.addresses
+                .known_local(region)
+                .unwrap_or_else(|| self.addresses.next_local())
         } else {
             SEEN_BASE + i64::from(place.address)
         };

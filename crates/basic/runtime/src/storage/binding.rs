@@ -19,7 +19,12 @@ pub struct Kind {
 
 impl Kind {
     pub fn scalar(ty: Type, implied: bool) -> Self {
-        Self { ty, rank: 0, constant: false, implied }
+        Self {
+            ty,
+            rank: 0,
+            constant: false,
+            implied,
+        }
     }
 
     /// Whether a name with this suffix may stand for the variable.
@@ -82,7 +87,10 @@ impl Runtime {
     /// What a name stands for in a scope of this shape.
     #[inline]
     pub fn lookup(&self, shape: ShapeId, name: Name) -> Option<Binding> {
-        self.shapes.find(shape, name).or_else(|| self.globals.find(name)).copied()
+        self.shapes
+            .find(shape, name)
+            .or_else(|| self.globals.find(name))
+            .copied()
     }
 
     #[inline]
@@ -98,20 +106,36 @@ impl Runtime {
     #[inline]
     pub fn place_of(&self, binding: Binding, frame: Address) -> Place {
         let Kind { ty, constant, .. } = binding.kind;
-        Place { address: self.address_of(binding.home, frame), ty, constant }
+        Place {
+            address: self.address_of(binding.home, frame),
+            ty,
+            constant,
+        }
     }
 
     /// Of a binding that is an array. A scalar comes as an array of no dimensions and one element.
     #[inline]
     pub fn array_of(&self, binding: Binding, frame: Address) -> Array {
-        let Kind { ty: element, rank, .. } = binding.kind;
+        let Kind {
+            ty: element, rank, ..
+        } = binding.kind;
         let home = self.address_of(binding.home, frame);
         let mut counts = [0; MOST_DIMENSIONS];
         for (count, at) in counts.iter_mut().zip(1..=u32::from(rank)) {
             *count = self.memory.int(home + 8 * at) as u32;
         }
-        let address = if rank == 0 { home } else { self.memory.int(home) as Address };
-        Array { address, element, stride: self.structures.size_of(element), rank, counts }
+        let address = if rank == 0 {
+            home
+        } else {
+            self.memory.int(home) as Address
+        };
+        Array {
+            address,
+            element,
+            stride: self.structures.size_of(element),
+            rank,
+            counts,
+        }
     }
 
     pub fn write_descriptor(&mut self, descriptor: Address, array: &Array) {
@@ -145,15 +169,24 @@ impl Runtime {
             fail!("Dimensions");
         }
         let stride = self.structures.size_of(element);
-        let (mut counts, mut bytes) = ([0; MOST_DIMENSIONS], u64::from(stride.max(1)));
+        let mut counts = [0; MOST_DIMENSIONS];
+        let mut bytes = u64::from(stride.max(1));
         for (count, bound) in counts.iter_mut().zip(bounds) {
-            *count = u32::try_from(bound - base).unwrap_or(u32::MAX).saturating_add(1);
+            *count = u32::try_from(bound - base)
+                .unwrap_or(u32::MAX)
+                .saturating_add(1);
             bytes = bytes.saturating_mul((*count).into());
         }
         let address = allocate(self, bytes)?;
         self.globals.has_had_arrays = true;
         self.set_room_to_stack();
-        Ok(Array { address, element, stride, rank: bounds.len() as u8, counts })
+        Ok(Array {
+            address,
+            element,
+            stride,
+            rank: bounds.len() as u8,
+            counts,
+        })
     }
 
     /// Sets a new scalar to zero or to empty.
@@ -162,7 +195,9 @@ impl Runtime {
         match place.ty {
             // PEEK can see past the end of a string.
             Type::Text(_) | Type::Structure(_) => {
-                self.memory.bytes_mut(place.address, self.structures.size_of(place.ty) as usize).fill(0);
+                self.memory
+                    .bytes_mut(place.address, self.structures.size_of(place.ty) as usize)
+                    .fill(0);
             }
             Type::Int | Type::Float => self.memory.set_int(place.address, 0),
         }
@@ -182,10 +217,17 @@ impl Runtime {
             _ if kind.rank > 0 => (Home::Frame(end), descriptor_size(kind.rank)),
             Holding::Borrowed => (Home::Pointer(end), 8),
             Holding::Result if kind.ty.is_number() => (Home::Frame(frame::RESULT), 0),
-            _ => (Home::Frame(end), self.structures.size_of(kind.ty).next_multiple_of(8)),
+            _ => (
+                Home::Frame(end),
+                self.structures.size_of(kind.ty).next_multiple_of(8),
+            ),
         };
         let binding = Binding { kind, home };
-        let local = Local { name, binding, owns_elements: kind.rank > 0 && holding == Holding::Own };
+        let local = Local {
+            name,
+            binding,
+            owns_elements: kind.rank > 0 && holding == Holding::Own,
+        };
         if let Some(next) = self.shapes.known_step(shape, local) {
             return Ok((next, binding));
         }
@@ -195,7 +237,9 @@ impl Runtime {
         if holding != Holding::Result {
             self.check_not_a_routine(name)?;
         }
-        if self.shapes.get(shape).local_count >= self.settings.limits.locals || end + room > frame::LARGEST {
+        if self.shapes.get(shape).local_count >= self.settings.limits.locals
+            || end + room > frame::LARGEST
+        {
             fail!("Not enough Local variable memory");
         }
         self.check_room_for_names()?;
@@ -216,8 +260,11 @@ impl Runtime {
     /// Fails if a call that has just gained locals has more than its callers leave it.
     #[inline]
     pub fn check_open_locals(&mut self, scope: Scope) -> Result<()> {
-        let Some(most) = self.settings.limits.open_locals else { return Ok(()) };
-        let of_callers = (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
+        let Some(most) = self.settings.limits.open_locals else {
+            return Ok(());
+        };
+        let of_callers =
+            (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
         let open = of_callers + self.shapes.get(scope.shape).local_count;
         self.tuning.most_open_locals = self.tuning.most_open_locals.max(open);
         if open > most {
@@ -228,7 +275,10 @@ impl Runtime {
 
     pub(super) fn check_not_a_routine(&self, name: Name) -> Result<()> {
         if self.program.routine_named(name).is_some() {
-            fail!("A sub/fun has the same name: {}", self.program.names.text(name));
+            fail!(
+                "A sub/fun has the same name: {}",
+                self.program.names.text(name)
+            );
         }
         Ok(())
     }

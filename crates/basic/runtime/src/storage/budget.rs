@@ -26,7 +26,8 @@ pub struct Budget {
 impl Runtime {
     fn name_bytes(&self) -> u64 {
         let names = self.program.names.count() as u64 * BYTES_PER_NAME;
-        (names + u64::from(self.globals.bytes()) + self.shapes.bytes()).saturating_sub(FREE_NAME_BYTES)
+        (names + u64::from(self.globals.bytes()) + self.shapes.bytes())
+            .saturating_sub(FREE_NAME_BYTES)
     }
 
     fn media_bytes(&self) -> u64 {
@@ -40,8 +41,14 @@ impl Runtime {
 
     /// The bytes that arrays may yet take.
     pub fn room_for_arrays(&self) -> u32 {
-        let room = self.settings.limits.array_memory.saturating_sub(self.array_bytes());
-        self.room_beside(self.media_bytes()).unwrap_or(0).min(room.into()) as u32
+        let room = self
+            .settings
+            .limits
+            .array_memory
+            .saturating_sub(self.array_bytes());
+        self.room_beside(self.media_bytes())
+            .unwrap_or(0)
+            .min(room.into()) as u32
     }
 
     /// No more than the limit leaves, and quick to find.
@@ -74,7 +81,11 @@ impl Runtime {
     /// Call it before making working copies whose size the program decides, with all that are held at once.
     #[inline]
     pub(crate) fn check_room_for_copies(&self, bytes: usize) -> Result<()> {
-        if bytes <= FREE_COPY_BYTES { Ok(()) } else { self.check_room_for_large_copies(bytes) }
+        if bytes <= FREE_COPY_BYTES {
+            Ok(())
+        } else {
+            self.check_room_for_large_copies(bytes)
+        }
     }
 
     #[cold]

@@ -29,7 +29,11 @@ impl Runtime {
         self.commit(0..layout::GLOBALS.start)?;
         self.commit(layout::LOOPS.end..layout::FRAMES.start)?;
         self.commit_loops()?;
-        self.commit_frames(if self.memory.is_sparse() { FIRST_DEPTH } else { u32::MAX })
+        self.commit_frames(if self.memory.is_sparse() {
+            FIRST_DEPTH
+        } else {
+            u32::MAX
+        })
     }
 
     /// Call it again whenever the program has gained lines.

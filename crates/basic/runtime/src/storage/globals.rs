@@ -52,7 +52,9 @@ impl Globals {
 
     /// How often the name has been erased or given new bounds.
     pub fn changes(&self, name: Name) -> u32 {
-        self.table.get(name.0 as usize).map_or(0, |global| global.changes)
+        self.table
+            .get(name.0 as usize)
+            .map_or(0, |global| global.changes)
     }
 
     pub fn find_static(&self, owner: Owner, name: Name) -> Option<Binding> {
@@ -69,7 +71,10 @@ impl Globals {
 
     /// The globals that exist.
     pub fn all(&self) -> impl Iterator<Item = (Name, Binding)> {
-        self.table.iter().zip(0..).filter_map(|(global, name)| Some((Name(name), global.binding?)))
+        self.table
+            .iter()
+            .zip(0..)
+            .filter_map(|(global, name)| Some((Name(name), global.binding?)))
     }
 
     /// How many exist, STATICs included.
@@ -95,13 +100,22 @@ impl Runtime {
     }
 
     /// Makes a variable that does not exist. An array needs its upper `bounds`.
-    pub fn create(&mut self, owner: Owner, name: Name, kind: Kind, bounds: &[i64]) -> Result<Binding> {
+    pub fn create(
+        &mut self,
+        owner: Owner,
+        name: Name,
+        kind: Kind,
+        bounds: &[i64],
+    ) -> Result<Binding> {
         self.check_not_a_routine(name)?;
         if self.globals.count >= self.settings.limits.globals {
             fail!("Not enough Global variable memory");
         }
         let address = self.storage_for(owner, name, kind)?;
-        let binding = Binding { kind, home: Home::Fixed(address) };
+        let binding = Binding {
+            kind,
+            home: Home::Fixed(address),
+        };
         if kind.rank > 0 {
             let array = self.new_array(kind.ty, bounds)?;
             self.write_descriptor(address, &array);
@@ -126,7 +140,9 @@ impl Runtime {
         if let Some(&address) = self.globals.storage.get(&(owner, name, class)) {
             return Ok(address);
         }
-        let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| self.structures.size_of(ty));
+        let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| {
+            self.structures.size_of(ty)
+        });
         self.check_room_for_names()?;
         let address = self.take_global_storage(size)?;
         self.globals.storage.insert((owner, name, class), address);
@@ -138,7 +154,8 @@ impl Runtime {
         let global = self.globals.entry(name);
         global.binding = binding;
         if let Some(address) = global.tag_address {
-            self.memory.set_int(address, binding.map_or(0, |binding| binding.kind.tag()));
+            self.memory
+                .set_int(address, binding.map_or(0, |binding| binding.kind.tag()));
         }
     }
 
@@ -190,7 +207,16 @@ impl Runtime {
         self.unsettle(name)?;
         self.free(self.array_of(old, 0).address);
         self.write_descriptor(self.address_of(old.home, 0), array);
-        self.rebind(name, Some(Binding { kind: Kind { rank: array.rank, ..old.kind }, ..old }));
+        self.rebind(
+            name,
+            Some(Binding {
+                kind: Kind {
+                    rank: array.rank,
+                    ..old.kind
+                },
+                ..old
+            }),
+        );
         Ok(())
     }
 }

@@ -42,7 +42,10 @@ impl Heap {
 
     /// Where the last block below `address` ends.
     fn end_below(&self, address: Address) -> Address {
-        self.blocks.range(..address).next_back().map_or(layout::HEAP.start, |(start, size)| start + size)
+        self.blocks
+            .range(..address)
+            .next_back()
+            .map_or(layout::HEAP.start, |(start, size)| start + size)
     }
 
     fn take(&mut self, size: u32) -> Option<Address> {
@@ -54,7 +57,8 @@ impl Heap {
                 }
                 address
             }
-            None => Some(self.end_below(layout::HEAP.end)).filter(|top| layout::HEAP.end - top >= size)?,
+            None => Some(self.end_below(layout::HEAP.end))
+                .filter(|top| layout::HEAP.end - top >= size)?,
         };
         self.blocks.insert(address, size);
         Some(address)
@@ -62,7 +66,9 @@ impl Heap {
 
     /// Returns the block's size.
     fn give_back(&mut self, address: Address) -> u32 {
-        let Some(size) = self.blocks.remove(&address) else { return 0 };
+        let Some(size) = self.blocks.remove(&address) else {
+            return 0;
+        };
         let start = self.end_below(address);
         self.gaps.remove(&(address - start, start));
         if let Some((&next, _)) = self.blocks.range(address..).next() {
@@ -83,12 +89,24 @@ impl Runtime {
     /// record and the limit are all met here.
     pub(super) fn set_room_to_stack(&mut self) {
         let room = (self.heap.most_used - self.heap.used).min(layout::stacked::CAPACITY);
-        let room = u64::from(room).min(self.certain_room() + self.memory.int(layout::STACKED_BYTES) as u64);
-        self.memory.set_int(layout::ROOM_TO_STACK, if self.globals.has_had_arrays { room as i64 } else { 0 });
+        let room = u64::from(room)
+            .min(self.certain_room() + self.memory.int(layout::STACKED_BYTES) as u64);
+        self.memory.set_int(
+            layout::ROOM_TO_STACK,
+            if self.globals.has_had_arrays {
+                room as i64
+            } else {
+                0
+            },
+        );
     }
 
     pub(super) fn check_room_for_array(&mut self, bytes: u64) -> Result<()> {
-        let room = self.settings.limits.array_memory.saturating_sub(self.array_bytes());
+        let room = self
+            .settings
+            .limits
+            .array_memory
+            .saturating_sub(self.array_bytes());
         if bytes > room.into() {
             fail!("Not enough memory");
         }
@@ -114,7 +132,9 @@ impl Runtime {
     /// A block of zeros for what a board keeps in flash. It takes no room from arrays, and is never freed.
     pub(crate) fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
         let size = bytes.max(1).next_multiple_of(8);
-        let Some(address) = self.heap.take(size) else { fail!("Not enough memory") };
+        let Some(address) = self.heap.take(size) else {
+            fail!("Not enough memory")
+        };
         if address + size > self.heap.untouched
             && let Err(stop) = self.commit(self.heap.untouched..address + size)
         {
@@ -130,7 +150,10 @@ impl Runtime {
     pub fn free(&mut self, block: Address) {
         self.hide(block);
         if layout::STACKED_ARRAYS.contains(&block) {
-            return self.memory.set_int(layout::STACKED_BYTES, (block - layout::STACKED_ARRAYS.start).into());
+            return self.memory.set_int(
+                layout::STACKED_BYTES,
+                (block - layout::STACKED_ARRAYS.start).into(),
+            );
         }
         self.heap.used -= self.heap.give_back(block);
         self.set_room_to_stack();

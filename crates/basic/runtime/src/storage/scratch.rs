@@ -12,7 +12,9 @@ pub struct Scratch {
 
 impl Default for Scratch {
     fn default() -> Self {
-        Self { top: layout::SCRATCH.start }
+        Self {
+            top: layout::SCRATCH.start,
+        }
     }
 }
 
@@ -44,7 +46,10 @@ impl Runtime {
     pub fn blank_text(&mut self, length: usize) -> Result<(Text, &mut [u8])> {
         let length = u8::try_from(length).map_err(|_| Failure::StringTooLong)?;
         let address = self.scratch.take(length.into())?;
-        Ok((Text { address, length }, self.memory.bytes_mut(address, length.into())))
+        Ok((
+            Text { address, length },
+            self.memory.bytes_mut(address, length.into()),
+        ))
     }
 
     /// A string value with these bytes.
@@ -58,14 +63,20 @@ impl Runtime {
     /// A structure value with these bytes.
     pub fn new_structure(&mut self, id: StructureId, bytes: &[u8]) -> Result<Value> {
         let address = self.scratch.take(bytes.len() as u32)?;
-        self.memory.bytes_mut(address, bytes.len()).copy_from_slice(bytes);
+        self.memory
+            .bytes_mut(address, bytes.len())
+            .copy_from_slice(bytes);
         Ok(Value::Structure(id, address))
     }
 
     pub fn concatenate(&mut self, a: Text, b: Text) -> Result<Text> {
         let (text, _) = self.blank_text(usize::from(a.length) + usize::from(b.length))?;
         self.memory.copy(text.address, a.address, a.length.into());
-        self.memory.copy(text.address + u32::from(a.length), b.address, b.length.into());
+        self.memory.copy(
+            text.address + u32::from(a.length),
+            b.address,
+            b.length.into(),
+        );
         Ok(text)
     }
 
@@ -86,7 +97,10 @@ impl Runtime {
         }
         self.scratch.release(mark + size);
         match value {
-            Value::Text(text) => Value::Text(Text { address: mark, ..text }),
+            Value::Text(text) => Value::Text(Text {
+                address: mark,
+                ..text
+            }),
             Value::Structure(id, _) => Value::Structure(id, mark),
             number => number,
         }

@@ -77,7 +77,10 @@ impl Shapes {
             next: Vec::new(),
             table: OnceCell::new(),
         });
-        Self { shapes: shapes.collect(), table_entries: Cell::new(0) }
+        Self {
+            shapes: shapes.collect(),
+            table_entries: Cell::new(0),
+        }
     }
 
     /// About how much memory they take.
@@ -93,7 +96,8 @@ impl Shapes {
 
     /// The last declared comes first.
     pub fn locals(&self, id: ShapeId) -> impl Iterator<Item = Local> {
-        std::iter::successors(self.get(id).last, |(before, _)| self.get(*before).last).map(|(_, local)| local)
+        std::iter::successors(self.get(id).last, |(before, _)| self.get(*before).last)
+            .map(|(_, local)| local)
     }
 
     #[inline]
@@ -103,8 +107,11 @@ impl Shapes {
             return None;
         }
         let build = || {
-            self.table_entries.update(|entries| entries + u64::from(shape.local_count));
-            self.locals(id).map(|local| (local.name, local.binding)).collect()
+            self.table_entries
+                .update(|entries| entries + u64::from(shape.local_count));
+            self.locals(id)
+                .map(|local| (local.name, local.binding))
+                .collect()
         };
         shape.table.get_or_init(build).get(&name)
     }
@@ -112,12 +119,17 @@ impl Shapes {
     /// The shape that follows by this local, if that step has been taken before.
     #[inline]
     pub(super) fn known_step(&self, from: ShapeId, local: Local) -> Option<ShapeId> {
-        self.get(from).next.iter().find(|(added, _)| *added == local).map(|(_, to)| *to)
+        self.get(from)
+            .next
+            .iter()
+            .find(|(added, _)| *added == local)
+            .map(|(_, to)| *to)
     }
 
     /// Adds the shape that follows by a local which takes `room` more bytes.
     pub(super) fn add_step(&mut self, from: ShapeId, local: Local, room: u32) -> ShapeId {
-        let (id, before) = (ShapeId(self.shapes.len() as u32), self.get(from));
+        let id = ShapeId(self.shapes.len() as u32);
+        let before = self.get(from);
         let shape = Shape {
             routine: before.routine,
             size: before.size + room,
@@ -136,7 +148,10 @@ impl Shapes {
     pub fn fullest(&self) -> Vec<ShapeId> {
         let mut fullest = Vec::new();
         for (shape, id) in self.shapes.iter().zip((0..).map(ShapeId)) {
-            match shape.routine.map(|routine| fullest.get_mut(routine.0 as usize)) {
+            match shape
+                .routine
+                .map(|routine| fullest.get_mut(routine.0 as usize))
+            {
                 Some(None) => fullest.push(id),
                 Some(Some(best)) if shape.local_count > self.get(*best).local_count => *best = id,
                 _ => {}
@@ -147,9 +162,10 @@ impl Shapes {
 
     /// The offsets of the descriptors of the arrays that a call has made.
     pub fn owned_arrays(&self, id: ShapeId) -> impl Iterator<Item = u32> {
-        self.locals(id).filter_map(|local| match local.binding.home {
-            Home::Frame(offset) if local.owns_elements => Some(offset),
-            _ => None,
-        })
+        self.locals(id)
+            .filter_map(|local| match local.binding.home {
+                Home::Frame(offset) if local.owns_elements => Some(offset),
+                _ => None,
+            })
     }
 }

@@ -22,7 +22,8 @@ impl Runtime {
         let size = (bytes as u32).next_multiple_of(8);
         let address = STACKED_ARRAYS.start + below;
         self.memory.bytes_mut(address, size as usize).fill(0);
-        self.memory.set_int(stacked::SIZES + below + size, size.into());
+        self.memory
+            .set_int(stacked::SIZES + below + size, size.into());
         self.memory.set_int(STACKED_BYTES, (below + size).into());
         self.note_array_bytes();
         Ok(address)
@@ -31,7 +32,9 @@ impl Runtime {
     /// The start and size of the stacked array that holds an address.
     pub(super) fn stacked_block_at(&self, address: Address) -> Option<(Address, u32)> {
         let mut end = self.stacked_bytes();
-        let offset = address.checked_sub(STACKED_ARRAYS.start).filter(|&offset| offset < end)?;
+        let offset = address
+            .checked_sub(STACKED_ARRAYS.start)
+            .filter(|&offset| offset < end)?;
         loop {
             let size = self.memory.int(stacked::SIZES + end) as u32;
             let start = end.checked_sub(size).filter(|_| size > 0)?;

@@ -30,8 +30,20 @@ pub struct MemberLayout {
 impl MemberLayout {
     /// The member of the structure at `address`; a scalar is an array of no dimensions and one element.
     pub fn array_in(&self, address: Address) -> Array {
-        let Self { ty: element, stride, rank, counts, .. } = *self;
-        Array { address: address + self.offset, element, stride, rank, counts }
+        let Self {
+            ty: element,
+            stride,
+            rank,
+            counts,
+            ..
+        } = *self;
+        Array {
+            address: address + self.offset,
+            element,
+            stride,
+            rank,
+            counts,
+        }
     }
 }
 
@@ -43,7 +55,11 @@ impl Structures {
     pub fn new(program: &Program, base: u8) -> Self {
         let mut structures = Self::default();
         for structure in &program.structures {
-            let mut layout = Layout { size: 0, holds_numbers: false, members: Vec::new() };
+            let mut layout = Layout {
+                size: 0,
+                holds_numbers: false,
+                members: Vec::new(),
+            };
             for member in &structure.members {
                 structures.add_member(&mut layout, member, base);
             }
@@ -64,8 +80,13 @@ impl Structures {
             Type::Structure(id) => self.layouts[usize::from(id.0)].holds_numbers,
             _ => ty.is_number(),
         };
-        let offset = if matches!(ty, Type::Text(_)) { layout.size } else { layout.size.next_multiple_of(8) };
-        let (stride, mut counts) = (self.size_of(ty), [0; MOST_DIMENSIONS]);
+        let offset = if matches!(ty, Type::Text(_)) {
+            layout.size
+        } else {
+            layout.size.next_multiple_of(8)
+        };
+        let stride = self.size_of(ty);
+        let mut counts = [0; MOST_DIMENSIONS];
         let mut size = stride;
         for (count, bound) in counts.iter_mut().zip(&member.bounds) {
             *count = bound.saturating_add(1) - u32::from(base);
@@ -73,7 +94,14 @@ impl Structures {
             size = size.saturating_mul(bound.saturating_add(1));
         }
         let rank = member.bounds.len().min(MOST_DIMENSIONS) as u8;
-        layout.members.push(MemberLayout { name: member.name, offset, ty, stride, rank, counts });
+        layout.members.push(MemberLayout {
+            name: member.name,
+            offset,
+            ty,
+            stride,
+            rank,
+            counts,
+        });
         layout.size = offset.saturating_add(size).min(Self::TOO_LARGE);
         layout.holds_numbers |= holds_numbers;
     }

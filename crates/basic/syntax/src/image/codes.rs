@@ -18,7 +18,8 @@ const FIRST: usize = 0x80;
 const FIRST_OF_PAIR: usize = 0xFC;
 const SINGLES: usize = FIRST_OF_PAIR - FIRST;
 const FIRST_COMMAND: usize = CONNECTIVES.len() + FUNCTIONS.len();
-const _: () = assert!(FIRST_COMMAND >= SINGLES && FIRST_COMMAND + COMMANDS.len() <= SINGLES + 4 * 128);
+const _: () =
+    assert!(FIRST_COMMAND >= SINGLES && FIRST_COMMAND + COMMANDS.len() <= SINGLES + 4 * 128);
 
 pub(super) fn encode(code: Code, bytes: &mut Vec<u8>) {
     let number = match code {
@@ -28,7 +29,10 @@ pub(super) fn encode(code: Code, bytes: &mut Vec<u8>) {
     };
     match number.checked_sub(SINGLES) {
         None => bytes.push((FIRST + number) as u8),
-        Some(rest) => bytes.extend([(FIRST_OF_PAIR + rest / 128) as u8, (FIRST + rest % 128) as u8]),
+        Some(rest) => bytes.extend([
+            (FIRST_OF_PAIR + rest / 128) as u8,
+            (FIRST + rest % 128) as u8,
+        ]),
     }
 }
 
@@ -37,7 +41,10 @@ pub(super) fn decode(bytes: &[u8]) -> Option<(Code, usize)> {
     let first = usize::from(*bytes.first()?);
     let (number, length) = match first.checked_sub(FIRST_OF_PAIR) {
         None => (first.checked_sub(FIRST)?, 1),
-        Some(high) => (SINGLES + high * 128 + usize::from(*bytes.get(1)?) - FIRST, 2),
+        Some(high) => (
+            SINGLES + high * 128 + usize::from(*bytes.get(1)?) - FIRST,
+            2,
+        ),
     };
     let code = match number {
         FIRST_COMMAND.. => Code::Command(number - FIRST_COMMAND),
@@ -58,14 +65,22 @@ pub(super) struct Found {
 struct Index(Vec<Vec<(&'static str, Code, &'static str)>>);
 
 static STATEMENT_STARTS: LazyLock<Index> = LazyLock::new(|| {
-    let keywords = COMMANDS.iter().enumerate().map(|(index, &keyword)| (keyword, Code::Command(index)));
+    let keywords = COMMANDS
+        .iter()
+        .enumerate()
+        .map(|(index, &keyword)| (keyword, Code::Command(index)));
     Index::new(keywords.collect(), &[("?", "Print"), ("BitBang", "Device")])
 });
 
 static ELSEWHERE: LazyLock<Index> = LazyLock::new(|| {
-    let connectives =
-        CONNECTIVES.iter().enumerate().map(|(index, &keyword)| (keyword, Code::Connective(index)));
-    let functions = FUNCTIONS.iter().enumerate().map(|(index, &keyword)| (keyword, Code::Function(index)));
+    let connectives = CONNECTIVES
+        .iter()
+        .enumerate()
+        .map(|(index, &keyword)| (keyword, Code::Connective(index)));
+    let functions = FUNCTIONS
+        .iter()
+        .enumerate()
+        .map(|(index, &keyword)| (keyword, Code::Function(index)));
     Index::new(
         connectives.chain(functions).collect(),
         &[("=>", ">="), ("=<", "<="), ("MM.Info$(", "MM.Info(")],
@@ -84,19 +99,30 @@ impl Index {
     fn new(keywords: Vec<(&'static str, Code)>, aliases: &[(&'static str, &str)]) -> Self {
         let mut groups = vec![Vec::new(); GROUPS];
         for (keyword, code) in keywords {
-            let others = aliases.iter().filter(|alias| alias.1 == keyword).map(|alias| alias.0);
+            let others = aliases
+                .iter()
+                .filter(|alias| alias.1 == keyword)
+                .map(|alias| alias.0);
             for spelling in others.chain([keyword]) {
                 groups[group(spelling.as_bytes())].push((spelling, code, keyword));
             }
         }
-        groups.iter_mut().for_each(|group| group.sort_by_key(|entry| std::cmp::Reverse(entry.0.len())));
+        groups
+            .iter_mut()
+            .for_each(|group| group.sort_by_key(|entry| std::cmp::Reverse(entry.0.len())));
         Self(groups)
     }
 
     fn find(&self, text: &[u8]) -> Option<Found> {
-        self.0[group(text)].iter().find_map(|&(spelling, code, keyword)| {
-            Some(Found { code, keyword, length: spelled_length(spelling, text)? })
-        })
+        self.0[group(text)]
+            .iter()
+            .find_map(|&(spelling, code, keyword)| {
+                Some(Found {
+                    code,
+                    keyword,
+                    length: spelled_length(spelling, text)?,
+                })
+            })
     }
 }
 
@@ -117,7 +143,11 @@ fn group(text: &[u8]) -> usize {
 fn spelled_length(keyword: &str, text: &[u8]) -> Option<usize> {
     let mut at = 0;
     for byte in keyword.bytes() {
-        let gap = if matches!(byte, b' ' | b'(') { spaces(&text[at..]) } else { 0 };
+        let gap = if matches!(byte, b' ' | b'(') {
+            spaces(&text[at..])
+        } else {
+            0
+        };
         at += gap;
         match byte {
             b' ' if gap > 0 || may_run_together(keyword) => {}
@@ -127,11 +157,15 @@ fn spelled_length(keyword: &str, text: &[u8]) -> Option<usize> {
     }
     // `data$ = "a"` is a DATA on the board. With any other keyword that is an error there, so a variable here.
     let has_suffix = |next| Scalar::of_suffix(next).is_some() && !matches!(keyword, "Data" | "Rem");
-    let goes_on = text.get(at).is_some_and(|&next| is_name_byte(next) || has_suffix(next));
+    let goes_on = text
+        .get(at)
+        .is_some_and(|&next| is_name_byte(next) || has_suffix(next));
     (!(goes_on && keyword.bytes().last().is_some_and(is_name_byte))).then_some(at)
 }
 
 /// Whether `EndSub` spells `End Sub`.
 fn may_run_together(keyword: &str) -> bool {
-    ["End ", "Exit ", "Else ", "Select ", "Case ", "Line "].iter().any(|start| keyword.starts_with(start))
+    ["End ", "Exit ", "Else ", "Select ", "Case ", "Line "]
+        .iter()
+        .any(|start| keyword.starts_with(start))
 }

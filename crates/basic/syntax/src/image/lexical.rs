@@ -32,7 +32,11 @@ pub(super) fn spaces(text: &[u8]) -> usize {
 #[inline]
 pub(super) fn word_length(text: &[u8]) -> usize {
     let length = run(text, is_name_byte);
-    length + usize::from(text.get(length).is_some_and(|&next| Scalar::of_suffix(next).is_some()))
+    length
+        + usize::from(
+            text.get(length)
+                .is_some_and(|&next| Scalar::of_suffix(next).is_some()),
+        )
 }
 
 /// The base that `&H`, `&O` or `&B` gives.

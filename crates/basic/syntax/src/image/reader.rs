@@ -62,7 +62,10 @@ impl<'a> Token<'a> {
 
     /// Whether it is spelled like a name, even if it is a keyword.
     pub fn looks_like_name(&self) -> bool {
-        self.bytes.first().is_some_and(|&first| is_name_start(first)) && !self.is_string()
+        self.bytes
+            .first()
+            .is_some_and(|&first| is_name_start(first))
+            && !self.is_string()
     }
 
     pub fn is_bare_name(&self) -> bool {
@@ -85,7 +88,11 @@ impl<'a> Token<'a> {
 
     /// The whole keyword that it starts, or else nothing.
     pub fn command(&self) -> &'static str {
-        if let Kind::Command(index) = self.kind { COMMANDS[usize::from(index)] } else { "" }
+        if let Kind::Command(index) = self.kind {
+            COMMANDS[usize::from(index)]
+        } else {
+            ""
+        }
     }
 
     pub fn suffix(&self) -> Option<Scalar> {
@@ -100,10 +107,20 @@ impl<'a> Token<'a> {
 
 impl Image {
     /// Replaces `tokens` with those of a statement, up to any comment.
-    pub(crate) fn read<'a>(&'a self, statement: Range<usize>, source: &[u8], tokens: &mut Vec<Token<'a>>) {
+    pub(crate) fn read<'a>(
+        &'a self,
+        statement: Range<usize>,
+        source: &[u8],
+        tokens: &mut Vec<Token<'a>>,
+    ) {
         tokens.clear();
         let anchor = self.anchor_for(statement.start as u32);
-        let mut reader = Reader { anchors: &self.anchors[anchor..], source, tokens, open: Vec::new() };
+        let mut reader = Reader {
+            anchors: &self.anchors[anchor..],
+            source,
+            tokens,
+            open: Vec::new(),
+        };
         let mut at = statement.start;
         while let rest @ [first, ..] = &self.bytes[at..statement.end] {
             at += match first {
@@ -117,9 +134,13 @@ impl Image {
     /// Statements are mostly read in order, so the search starts near the last answer.
     fn anchor_for(&self, offset: u32) -> usize {
         let last = self.last_anchor.get();
-        let near = self.anchors.get(last..last + 32).filter(|near| (near[0].0..near[31].0).contains(&offset));
+        let near = self
+            .anchors
+            .get(last..last + 32)
+            .filter(|near| (near[0].0..near[31].0).contains(&offset));
         let (first, candidates) = near.map_or((0, &self.anchors[..]), |near| (last, near));
-        self.last_anchor.set(first + candidates.partition_point(|anchor| anchor.0 <= offset) - 1);
+        self.last_anchor
+            .set(first + candidates.partition_point(|anchor| anchor.0 <= offset) - 1);
         self.last_anchor.get()
     }
 }
@@ -139,7 +160,12 @@ impl<'a> Reader<'_, 'a> {
         let Some((code, length)) = codes::decode(rest) else {
             let (kind, bytes, length) = plain_token(rest);
             let span = self.span(image_offset, length);
-            self.push(Token { kind, bytes, span, image_offset });
+            self.push(Token {
+                kind,
+                bytes,
+                span,
+                image_offset,
+            });
             return length;
         };
         let (mut kind, keyword) = match code {
@@ -150,13 +176,32 @@ impl<'a> Reader<'_, 'a> {
         let span = self.span(image_offset, length);
         let words = keyword.as_bytes().strip_suffix(b"(");
         let bracket = span.end - u32::from(words.is_some());
-        for word in words.unwrap_or(keyword.as_bytes()).split(|&byte| byte == b' ') {
-            self.push(Token { kind, bytes: word, span: Span { end: bracket, ..span }, image_offset });
+        for word in words
+            .unwrap_or(keyword.as_bytes())
+            .split(|&byte| byte == b' ')
+        {
+            self.push(Token {
+                kind,
+                bytes: word,
+                span: Span {
+                    end: bracket,
+                    ..span
+                },
+                image_offset,
+            });
             kind = Kind::Word;
         }
         if words.is_some() {
-            let span = Span { start: bracket, ..span };
-            self.push(Token { kind: Kind::Open(None), bytes: b"(", span, image_offset });
+            let span = Span {
+                start: bracket,
+                ..span
+            };
+            self.push(Token {
+                kind: Kind::Open(None),
+                bytes: b"(",
+                span,
+                image_offset,
+            });
         }
         length
     }
@@ -181,7 +226,10 @@ impl<'a> Reader<'_, 'a> {
         while let Some(shorter) = text.strip_suffix(b"_\n") {
             text = shorter;
         }
-        Span { start, end: start + text.trim_ascii_end().len() as u32 }
+        Span {
+            start,
+            end: start + text.trim_ascii_end().len() as u32,
+        }
     }
 
     fn origin(&mut self, offset: u32) -> u32 {
@@ -196,8 +244,11 @@ fn plain_token(rest: &[u8]) -> (Kind, &[u8], usize) {
     let (kind, length) = match rest[0] {
         b'"' => {
             let text = &rest[1..][..run(&rest[1..], |byte| byte != b'"')];
-            let kind =
-                if text.len() > limits::STRING_LENGTH { Kind::Bad(Fault::LongString) } else { Kind::Text };
+            let kind = if text.len() > limits::STRING_LENGTH {
+                Kind::Bad(Fault::LongString)
+            } else {
+                Kind::Text
+            };
             return (kind, text, string_length(rest));
         }
         b'(' => (Kind::Open(None), 1),
@@ -221,12 +272,19 @@ fn plain_token(rest: &[u8]) -> (Kind, &[u8], usize) {
 fn number(text: &[u8]) -> Kind {
     let (radix, digits) = radix(text).map_or((10, text), |radix| (radix, &text[2..]));
     let whole = digits.iter().try_fold(0i64, |value, &digit| {
-        Some(value.wrapping_mul(radix.into()).wrapping_add(char::from(digit).to_digit(radix)?.into()))
+        Some(
+            value
+                .wrapping_mul(radix.into())
+                .wrapping_add(char::from(digit).to_digit(radix)?.into()),
+        )
     });
     if let Some(whole) = whole {
         return Kind::Int(whole);
     }
-    match str::from_utf8(text).unwrap_or_default().trim_end_matches(['E', 'e', '+', '-']) {
+    match str::from_utf8(text)
+        .unwrap_or_default()
+        .trim_end_matches(['E', 'e', '+', '-'])
+    {
         "." => Kind::Float(0.0),
         text => text.parse().map_or(Kind::Bad(Fault::Number), Kind::Float),
     }

@@ -22,7 +22,10 @@ impl Image {
     /// An image of one line, whose spans are offsets in `text`.
     pub(crate) fn of_text(text: &[u8], is_statement: bool) -> Self {
         let mut image = Self::default();
-        let lines = [Span { start: 0, end: text.len() as u32 }];
+        let lines = [Span {
+            start: 0,
+            end: text.len() as u32,
+        }];
         let mut writer = Writer::new(&mut image, text, &lines);
         writer.take_line();
         writer.write_line(is_statement);
@@ -54,7 +57,15 @@ enum CommentEnd {
 
 impl<'a> Writer<'a> {
     fn new(image: &'a mut Image, source: &'a [u8], lines: &'a [Span]) -> Self {
-        Self { image, source, lines, line: Vec::new(), pieces: Vec::new(), at: 0, comment: None }
+        Self {
+            image,
+            source,
+            lines,
+            line: Vec::new(),
+            pieces: Vec::new(),
+            at: 0,
+            comment: None,
+        }
     }
 
     fn take_line(&mut self) -> bool {
@@ -65,9 +76,16 @@ impl<'a> Writer<'a> {
         while let Some(span) = self.lines.split_off_first() {
             let text = &self.source[span.range()];
             self.pieces.push((self.line.len(), span.start));
-            let continued = self.comment.is_none().then(|| continued(text, &mut in_string)).flatten();
+            let continued = self
+                .comment
+                .is_none()
+                .then(|| continued(text, &mut in_string))
+                .flatten();
             self.line.extend(
-                continued.unwrap_or(text).iter().map(|&byte| if is_space(byte) { b' ' } else { byte }),
+                continued
+                    .unwrap_or(text)
+                    .iter()
+                    .map(|&byte| if is_space(byte) { b' ' } else { byte }),
             );
             if continued.is_none() {
                 break;
@@ -91,9 +109,12 @@ impl<'a> Writer<'a> {
                 b' ' => self.copy(spaces(self.rest())),
                 b':' => {
                     self.replace(1, &[0]);
-                    (at_start, in_data) = (true, false);
+                    at_start = true;
+                    in_data = false;
                 }
-                _ if at_start => (at_start, in_data) = (false, self.write_first_word() == Some("Data")),
+                _ if at_start => {
+                    (at_start, in_data) = (false, self.write_first_word() == Some("Data"))
+                }
                 _ => at_start = matches!(self.write_token(), Some("Then" | "Else")) && !in_data,
             }
         }
@@ -109,7 +130,9 @@ impl<'a> Writer<'a> {
         if digits == 0 || run(text, |byte| byte.is_ascii_hexdigit()) > LINE_NUMBER_DIGITS {
             return;
         }
-        let number = text[..digits].iter().fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
+        let number = text[..digits]
+            .iter()
+            .fold(0, |number, digit| number * 10 + u32::from(digit - b'0'));
         match number.to_be_bytes() {
             [0, 0, high, low] => self.replace(indent + digits, &[NUMBER, high, low]),
             [a, b, c, d] => self.replace(indent + digits, &[WIDE_NUMBER, a, b, c, d]),
@@ -119,7 +142,9 @@ impl<'a> Writer<'a> {
     fn write_label(&mut self) {
         let indent = spaces(self.rest());
         let text = &self.rest()[indent..];
-        let Ok(length) = u8::try_from(run(text, is_name_byte)) else { return };
+        let Ok(length) = u8::try_from(run(text, is_name_byte)) else {
+            return;
+        };
         if text.get(usize::from(length)) == Some(&b':')
             && is_name_start(text[0])
             && codes::command(text).is_none_or(|found| POSSIBLE_LABELS.contains(&found.keyword))
@@ -135,8 +160,14 @@ impl<'a> Writer<'a> {
             if !is_name_start(self.line[self.at]) {
                 return self.write_token();
             }
-            if let Some(assignment) = is_assignment(self.rest()).then(|| codes::command(b"Let")).flatten() {
-                self.write_keyword(&Found { length: 0, ..assignment });
+            if let Some(assignment) = is_assignment(self.rest())
+                .then(|| codes::command(b"Let"))
+                .flatten()
+            {
+                self.write_keyword(&Found {
+                    length: 0,
+                    ..assignment
+                });
             }
             self.copy(word_length(self.rest()));
             return None;
@@ -199,7 +230,9 @@ impl<'a> Writer<'a> {
             Some(CommentEnd::Elsewhere(end)) => (Some(end), true),
             _ => (None, false),
         };
-        let length = (self.at..self.line.len()).take_while(|&at| Some(self.origin(at)) != end).count();
+        let length = (self.at..self.line.len())
+            .take_while(|&at| Some(self.origin(at)) != end)
+            .count();
         self.copy_as_comment(length);
         if let Some(found) = codes::command(self.rest()) {
             self.comment = None;
@@ -228,7 +261,9 @@ impl<'a> Writer<'a> {
 
     fn copy(&mut self, length: usize) {
         self.anchor();
-        self.image.bytes.extend_from_slice(&self.line[self.at..][..length]);
+        self.image
+            .bytes
+            .extend_from_slice(&self.line[self.at..][..length]);
         self.at += length;
     }
 
@@ -240,8 +275,14 @@ impl<'a> Writer<'a> {
 
     /// Records where the next byte of the image comes from, unless that follows from the last record.
     fn anchor(&mut self) {
-        let (offset, origin) = (self.image.bytes.len() as u32, self.origin(self.at));
-        if self.image.anchors.last().is_none_or(|last| last.1 + (offset - last.0) != origin) {
+        let offset = self.image.bytes.len() as u32;
+        let origin = self.origin(self.at);
+        if self
+            .image
+            .anchors
+            .last()
+            .is_none_or(|last| last.1 + (offset - last.0) != origin)
+        {
             self.image.anchors.push((offset, origin));
         }
     }
@@ -258,13 +299,27 @@ impl<'a> Writer<'a> {
 /// The part of a line that joins the next, if it ends with `_`. The board drops the space before that too,
 /// so that a line can be broken inside a word; here the space stays after a keyword.
 fn continued<'t>(line: &'t [u8], in_string: &mut bool) -> Option<&'t [u8]> {
-    let text = line.strip_suffix(b"_").filter(|text| !has_comment(text, in_string))?;
+    let text = line
+        .strip_suffix(b"_")
+        .filter(|text| !has_comment(text, in_string))?;
     let Some(joined) = text.strip_suffix(b" ") else {
-        return text.last().is_some_and(|&last| !is_name_byte(last) && !*in_string).then_some(text);
+        return text
+            .last()
+            .is_some_and(|&last| !is_name_byte(last) && !*in_string)
+            .then_some(text);
     };
-    let word = joined.rsplit(|&byte| !is_name_byte(byte)).next().unwrap_or_default();
-    let is_keyword = codes::function_or_connective(word).or_else(|| codes::command(word)).is_some();
-    Some(if is_keyword && !*in_string { text } else { joined })
+    let word = joined
+        .rsplit(|&byte| !is_name_byte(byte))
+        .next()
+        .unwrap_or_default();
+    let is_keyword = codes::function_or_connective(word)
+        .or_else(|| codes::command(word))
+        .is_some();
+    Some(if is_keyword && !*in_string {
+        text
+    } else {
+        joined
+    })
 }
 
 /// A comment that ends with ` _` is not continued: it may be a drawing, and would swallow the next line.
@@ -285,7 +340,8 @@ fn has_comment(text: &[u8], in_string: &mut bool) -> bool {
 /// Whether the text is a name, any brackets and members, and `=`.
 fn is_assignment(text: &[u8]) -> bool {
     let text = &text[..text.len().min(LONGEST_LINE)];
-    let (mut at, mut depth) = (word_length(text), 0);
+    let mut at = word_length(text);
+    let mut depth = 0;
     while let Some(&byte) = text.get(at) {
         match byte {
             b'"' if depth > 0 => at += string_length(&text[at..]) - 1,

@@ -21,9 +21,16 @@ impl<'a> Parser<'a> {
             self.at += 1;
             return self.bracketed(|parser| parser.language_function(start));
         }
-        let end = if has_brackets { self.after_brackets(start + 1) } else { Some(start + 1) };
+        let end = if has_brackets {
+            self.after_brackets(start + 1)
+        } else {
+            Some(start + 1)
+        };
         let end = end.ok_or_else(|| self.error(start..self.end, UNCLOSED_BRACKET))?;
-        let patterns = self.context.vocabulary.patterns(Form::Function, word.text());
+        let patterns = self
+            .context
+            .vocabulary
+            .patterns(Form::Function, word.text());
         let call = self.within(start..end, |parser| parser.builtin_call(patterns))?;
         Ok(ExpressionKind::Builtin(Box::new(call)))
     }
@@ -40,16 +47,23 @@ impl<'a> Parser<'a> {
             let operand: Option<[Expression; 1]> = operands.into_vec().try_into().ok();
             operand.map(|[text]| ExpressionKind::Eval(Box::new(text)))
         };
-        kind.ok_or_else(|| self.error(start..self.end + 1, INVALID_SYNTAX).because(Cause::ArgumentCount))
+        kind.ok_or_else(|| {
+            self.error(start..self.end + 1, INVALID_SYNTAX)
+                .because(Cause::ArgumentCount)
+        })
     }
 
     /// The signatures of the commands that start with the next word.
     pub(super) fn command_patterns(&self) -> &'a [Pattern] {
-        self.context.vocabulary.patterns(Form::Command, self.tokens[self.at].text())
+        self.context
+            .vocabulary
+            .patterns(Form::Command, self.tokens[self.at].text())
     }
 
     pub(super) fn matches_any(&self, patterns: &[Pattern]) -> bool {
-        patterns.iter().any(|pattern| Matcher::new(self).matches(pattern))
+        patterns
+            .iter()
+            .any(|pattern| Matcher::new(self).matches(pattern))
     }
 
     /// Parses all the tokens in sight by the first signature that they match.
@@ -64,7 +78,11 @@ impl<'a> Parser<'a> {
         for found in matcher.found {
             arguments.push(self.argument(found)?);
         }
-        Ok(BuiltinCall { builtin: pattern.builtin, arguments: arguments.into(), span })
+        Ok(BuiltinCall {
+            builtin: pattern.builtin,
+            arguments: arguments.into(),
+            span,
+        })
     }
 
     fn argument(&mut self, found: Found) -> Parsed<Argument> {
@@ -87,7 +105,9 @@ impl<'a> Parser<'a> {
             return Ok(Handler::None);
         }
         match self.routine_named(token) {
-            Some((id, routine)) if routine.kind != RoutineKind::Function => Ok(Handler::Routine(id)),
+            Some((id, routine)) if routine.kind != RoutineKind::Function => {
+                Ok(Handler::Routine(id))
+            }
             _ => self.fixed_place(token).map(Handler::Statement),
         }
     }
@@ -101,19 +121,29 @@ impl<'a> Parser<'a> {
             title.extend(title.contains('(').then_some(')'));
             return Err(SyntaxError::unsupported(&title, self.span(start..end)));
         }
-        if let Some(bad) =
-            (start..self.end).find(|&at| matches!(self.kind(at), Some(Kind::Bad(_) | Kind::Open(None))))
+        if let Some(bad) = (start..self.end)
+            .find(|&at| matches!(self.kind(at), Some(Kind::Bad(_) | Kind::Open(None))))
         {
             self.at = bad;
             return self.fail(UNCLOSED_BRACKET);
         }
         self.at = mismatch.at;
-        let wrong_count = |message| Err(self.error(start..self.end, message).because(Cause::ArgumentCount));
+        let wrong_count = |message| {
+            Err(self
+                .error(start..self.end, message)
+                .because(Cause::ArgumentCount))
+        };
         match (self.kind(self.at), mismatch.wanted) {
             _ if !mismatch.past_leading_words => self.fail(INVALID_SYNTAX),
             (None | Some(Kind::Close { .. }), Some(Element::Comma | Element::Parameter(_))) => {
-                let says_so = COUNT_THEIR_ARGUMENTS.iter().any(|word| self.tokens[start].is(word));
-                wrong_count(if says_so { "Argument count" } else { INVALID_SYNTAX })
+                let says_so = COUNT_THEIR_ARGUMENTS
+                    .iter()
+                    .any(|word| self.tokens[start].is(word));
+                wrong_count(if says_so {
+                    "Argument count"
+                } else {
+                    INVALID_SYNTAX
+                })
             }
             (Some(Kind::Comma), None | Some(Element::Literal(")"))) => wrong_count(INVALID_SYNTAX),
             (_, Some(Element::Parameter(Parameter::Array))) => self.fail("Expected an array"),
@@ -130,9 +160,13 @@ impl<'a> Parser<'a> {
             return Some(keyword_end);
         }
         let second = self.at + 1 + usize::from(self.opens(self.at + 1));
-        let is_word = |at| self.token(at).is_some_and(|token| token.is_word() && token.is_bare_name());
+        let is_word = |at| {
+            self.token(at)
+                .is_some_and(|token| token.is_word() && token.is_bare_name())
+        };
         if !mismatch.past_leading_words {
-            let is_setting = matches!(mismatch.wanted, Some(Element::Choice(_))) && mismatch.at > second;
+            let is_setting =
+                matches!(mismatch.wanted, Some(Element::Choice(_))) && mismatch.at > second;
             let is_variable = mismatch.at > second && self.after_variable(mismatch.at).is_some();
             let is_unknown = (is_word(mismatch.at) || is_variable) && !is_setting;
             return is_unknown.then_some(mismatch.at + usize::from(is_word(mismatch.at)));

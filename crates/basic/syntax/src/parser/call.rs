@@ -3,20 +3,29 @@
 use super::*;
 
 impl Parser<'_> {
-    pub(super) fn function_call(&mut self, id: RoutineId, routine: &Routine) -> Parsed<ExpressionKind> {
+    pub(super) fn function_call(
+        &mut self,
+        id: RoutineId,
+        routine: &Routine,
+    ) -> Parsed<ExpressionKind> {
         let start = self.at;
         if self.tokens[start].suffix() != routine.suffix {
             return self.fail("Inconsistent type suffix");
         }
         self.at += 1;
         let arguments = self.bracketed(|parser| parser.list(Self::passed))?;
-        Ok(ExpressionKind::Function(Box::new(self.known_call(start, id, routine, arguments)?)))
+        Ok(ExpressionKind::Function(Box::new(
+            self.known_call(start, id, routine, arguments)?,
+        )))
     }
 
     pub(super) fn sub_call(&mut self, id: RoutineId, routine: &Routine) -> Parsed<StatementKind> {
         let start = self.at;
         if let Some(suffix) = routine.suffix {
-            return self.fail(&format!("Type specification is invalid: {}", suffix.suffix()));
+            return self.fail(&format!(
+                "Type specification is invalid: {}",
+                suffix.suffix()
+            ));
         }
         if routine.kind == RoutineKind::Function {
             return self.unknown_command();
@@ -26,11 +35,16 @@ impl Parser<'_> {
         }
         self.at += 1;
         let arguments = self.argument_list(Self::passed)?;
-        Ok(StatementKind::Sub(self.known_call(start, id, routine, arguments)?))
+        Ok(StatementKind::Sub(
+            self.known_call(start, id, routine, arguments)?,
+        ))
     }
 
     /// The list after a SUB's name. If it starts with a bracket, the board reads only as far as its pair.
-    pub(super) fn argument_list<T>(&mut self, item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Box<[T]>> {
+    pub(super) fn argument_list<T>(
+        &mut self,
+        item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Box<[T]>> {
         if !self.opens(self.at) {
             return self.list(item);
         }
@@ -46,9 +60,16 @@ impl Parser<'_> {
             self.expect_end(EXPRESSION_SYNTAX)?;
         }
         let is_statement = matches!(self.tokens[start].kind, Kind::Command(_));
-        let arguments =
-            if is_statement { self.argument_list(Self::passed) } else { self.list(Self::passed) }?;
-        Ok(RoutineCall { callee, arguments, span: self.span(start..self.at) })
+        let arguments = if is_statement {
+            self.argument_list(Self::passed)
+        } else {
+            self.list(Self::passed)
+        }?;
+        Ok(RoutineCall {
+            callee,
+            arguments,
+            span: self.span(start..self.at),
+        })
     }
 
     fn known_call(
@@ -58,19 +79,31 @@ impl Parser<'_> {
         routine: &Routine,
         arguments: Box<[Passed]>,
     ) -> Parsed<RoutineCall> {
-        let too_many = routine.parameters.as_ref().is_ok_and(|parameters| arguments.len() > parameters.len());
+        let too_many = routine
+            .parameters
+            .as_ref()
+            .is_ok_and(|parameters| arguments.len() > parameters.len());
         if too_many && routine.kind != RoutineKind::CSub {
-            return Err(self.error(start..self.at, "Argument list").because(Cause::ArgumentCount));
+            return Err(self
+                .error(start..self.at, "Argument list")
+                .because(Cause::ArgumentCount));
         }
-        Ok(RoutineCall { callee: Callee::Known(id), arguments, span: self.span(start..self.at) })
+        Ok(RoutineCall {
+            callee: Callee::Known(id),
+            arguments,
+            span: self.span(start..self.at),
+        })
     }
 
     fn passed(&mut self) -> Parsed<Passed> {
-        let Some(first) = self.peek() else { return Ok(Passed::Omitted) };
+        let Some(first) = self.peek() else {
+            return Ok(Passed::Omitted);
+        };
         Ok(match self.last_expression()? {
-            Expression { kind: ExpressionKind::Variable(variable), .. } if first.is_word() => {
-                Passed::Variable(*variable)
-            }
+            Expression {
+                kind: ExpressionKind::Variable(variable),
+                ..
+            } if first.is_word() => Passed::Variable(*variable),
             value => Passed::Value(value),
         })
     }

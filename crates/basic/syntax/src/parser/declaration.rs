@@ -8,7 +8,10 @@ const INVALID_MEMBER: &str = "Invalid member definition in TYPE";
 impl<'a> Parser<'a> {
     pub(super) fn declare(&mut self, storage: Storage) -> Parsed<StatementKind> {
         let shared = self.shared_type();
-        Ok(StatementKind::Declare(storage, self.filled_list(|parser| parser.declaration(shared))?))
+        Ok(StatementKind::Declare(
+            storage,
+            self.filled_list(|parser| parser.declaration(shared))?,
+        ))
     }
 
     /// The type word that may follow DIM.
@@ -31,12 +34,17 @@ impl<'a> Parser<'a> {
     }
 
     fn type_name(&mut self) -> Option<TypeName> {
-        let (word, program) = (self.peek().filter(|word| word.is_word())?, self.context.program);
+        let word = self.peek().filter(|word| word.is_word())?;
+        let program = self.context.program;
         let type_name = match word {
             _ if word.is("Integer") => TypeName::Scalar(Scalar::Int),
             _ if word.is("Float") => TypeName::Scalar(Scalar::Float),
             _ if word.is("String") => TypeName::Scalar(Scalar::Text),
-            _ => TypeName::Structure(*program.structures_by_name.get(&program.names.find(word.text())?)?),
+            _ => TypeName::Structure(
+                *program
+                    .structures_by_name
+                    .get(&program.names.find(word.text())?)?,
+            ),
         };
         self.at += 1;
         Some(type_name)
@@ -47,7 +55,8 @@ impl<'a> Parser<'a> {
         if !self.eat("As") {
             return Ok(None);
         }
-        self.type_name().map_or_else(|| self.fail(VARIABLE_TYPE), |type_name| Ok(Some(type_name)))
+        self.type_name()
+            .map_or_else(|| self.fail(VARIABLE_TYPE), |type_name| Ok(Some(type_name)))
     }
 
     /// The type that the suffix of the name at `at` and a type word agree on.
@@ -64,7 +73,10 @@ impl<'a> Parser<'a> {
         self.check_variable_name()?;
         if let Some(word) = self.peek().filter(|word| word.kind == Kind::Function) {
             let title = keywords::title(word.text());
-            self.remark(self.at..self.at, format!("{title} is a function in firmware 6.03, not a free name"));
+            self.remark(
+                self.at..self.at,
+                format!("{title} is a function in firmware 6.03, not a free name"),
+            );
         }
         self.variable_name()
     }
@@ -77,7 +89,8 @@ impl<'a> Parser<'a> {
             return Err(self.error(start..self.at, "Dimensions"));
         }
         let equals = self.next_outside_brackets(self.at, |token| token.is("="));
-        let (length, stated) = self.within(self.at..equals, |parser| parser.length_and_type(shared))?;
+        let (length, stated) =
+            self.within(self.at..equals, |parser| parser.length_and_type(shared))?;
         let type_name = self.agreed_type(start, stated)?;
         let is_structure = matches!(type_name, Some(TypeName::Structure(_)));
         let initial = match self.eat("=") {
@@ -88,9 +101,18 @@ impl<'a> Parser<'a> {
             true if is_structure => return self.fail("Expected '(' for structure initialisation"),
             true => Initial::One(self.expression()?),
         };
-        let (name, span) = (self.intern(name), self.span(start..self.at));
+        let name = self.intern(name);
+        let span = self.span(start..self.at);
         self.ignore_until(self.end);
-        Ok(Declaration { name, type_name, implied: stated.is_some(), bounds, length, initial, span })
+        Ok(Declaration {
+            name,
+            type_name,
+            implied: stated.is_some(),
+            bounds,
+            length,
+            initial,
+            span,
+        })
     }
 
     /// What stands between a declared name and any `=`. The board reads LENGTH only before AS.
@@ -112,7 +134,11 @@ impl<'a> Parser<'a> {
         let start = self.at;
         let word = self.declared_name()?;
         if !self.eat("=") {
-            return self.fail(if self.opens(self.at) { "Invalid constant" } else { INVALID_SYNTAX });
+            return self.fail(if self.opens(self.at) {
+                "Invalid constant"
+            } else {
+                INVALID_SYNTAX
+            });
         }
         let value = self.last_expression()?;
         Ok(Constant {
@@ -126,10 +152,15 @@ impl<'a> Parser<'a> {
     /// What follows SUB, FUNCTION or CSUB. The body's place is filled in later.
     pub fn heading(&mut self, kind: RoutineKind) -> Parsed<Routine> {
         let start = self.at;
-        let Some(word) = self.eat_if(|word| word.is_word()) else { return self.fail("Invalid identifier") };
+        let Some(word) = self.eat_if(|word| word.is_word()) else {
+            return self.fail("Invalid identifier");
+        };
         if word.kind == Kind::Function {
             let title = keywords::title(word.text());
-            self.remark(start..start, format!("{title} is a function in firmware 6.03, not a free name"));
+            self.remark(
+                start..start,
+                format!("{title} is a function in firmware 6.03, not a free name"),
+            );
         }
         let mut type_name = word.suffix().map(TypeName::Scalar);
         let parameters = match kind {
@@ -181,27 +212,48 @@ impl<'a> Parser<'a> {
         let stated = self.stated_type()?;
         let type_name = self.agreed_type(start, stated)?;
         self.ignore_until(self.end);
-        let (name, implied) = (self.intern(name), stated.is_some());
-        Ok(Parameter { name, type_name, implied, is_array: indices.is_some(), passing })
+        let name = self.intern(name);
+        let implied = stated.is_some();
+        Ok(Parameter {
+            name,
+            type_name,
+            implied,
+            is_array: indices.is_some(),
+            passing,
+        })
     }
 
     /// A line of a TYPE block.
     pub fn member(&mut self) -> Parsed<MemberDeclaration> {
-        let Some(word) = self.eat_if(|word| word.is_bare_name()) else { return self.fail(INVALID_MEMBER) };
-        let bounds =
-            self.opens(self.at).then(|| self.bracketed(|parser| parser.filled_list(Self::member_bound)));
+        let Some(word) = self.eat_if(|word| word.is_bare_name()) else {
+            return self.fail(INVALID_MEMBER);
+        };
+        let bounds = self
+            .opens(self.at)
+            .then(|| self.bracketed(|parser| parser.filled_list(Self::member_bound)));
         let bounds = bounds.transpose()?.unwrap_or_default().into();
         if !self.eat("As") {
             return self.fail(INVALID_MEMBER);
         }
-        let type_name = if self.eat("Int") { Some(TypeName::Scalar(Scalar::Int)) } else { self.type_name() };
-        let Some(type_name) = type_name else { return self.fail("Unknown type in TYPE definition") };
+        let type_name = if self.eat("Int") {
+            Some(TypeName::Scalar(Scalar::Int))
+        } else {
+            self.type_name()
+        };
+        let Some(type_name) = type_name else {
+            return self.fail("Unknown type in TYPE definition");
+        };
         let length = match (self.eat("Length"), self.kind(self.at)) {
             (false, _) => u8::MAX,
             (true, Some(Kind::Int(length))) => length.clamp(1, u8::MAX.into()) as u8,
             (true, _) => return self.fail(INVALID_MEMBER),
         };
-        Ok(MemberDeclaration { name: self.intern(word.name()), type_name, length, bounds })
+        Ok(MemberDeclaration {
+            name: self.intern(word.name()),
+            type_name,
+            length,
+            bounds,
+        })
     }
 
     fn member_bound(&mut self) -> Parsed<u32> {

@@ -43,14 +43,18 @@ impl<'a> Parser<'a> {
 
     /// An expression whose operators are at this level of precedence or tighter.
     pub(super) fn operations(&mut self, level: u8) -> Parsed<Expression> {
-        let (start, tallest) = (self.at, take(&mut self.height));
+        let start = self.at;
+        let tallest = take(&mut self.height);
         let mut left = self.operand()?;
         while let Some(Kind::Operator(operator)) = self.kind(self.at)
             && operator.precedence() <= level
         {
             self.at += 1;
             let right = self.operations(operator.precedence() - 1)?;
-            left = self.node(start, ExpressionKind::Binary(operator, Box::new([left, right])))?;
+            left = self.node(
+                start,
+                ExpressionKind::Binary(operator, Box::new([left, right])),
+            )?;
         }
         self.height = self.height.max(tallest);
         Ok(left)
@@ -62,11 +66,17 @@ impl<'a> Parser<'a> {
         if self.height > limits::TREE_HEIGHT {
             return Err(self.too_complex("operators in a chain", limits::TREE_HEIGHT));
         }
-        Ok(Expression { kind, span: self.span(start..self.at) })
+        Ok(Expression {
+            kind,
+            span: self.span(start..self.at),
+        })
     }
 
     fn too_complex(&self, what: &str, limit: usize) -> SyntaxError {
-        self.error(self.at..self.at, format!("Expression is too complex: more than {limit} {what}"))
+        self.error(
+            self.at..self.at,
+            format!("Expression is too complex: more than {limit} {what}"),
+        )
     }
 
     fn operand(&mut self) -> Parsed<Expression> {
@@ -81,7 +91,9 @@ impl<'a> Parser<'a> {
 
     fn nested_operand(&mut self) -> Parsed<Expression> {
         let start = self.at;
-        let Some(token) = self.peek() else { return self.fail(INVALID_SYNTAX) };
+        let Some(token) = self.peek() else {
+            return self.fail(INVALID_SYNTAX);
+        };
         let kind = match token.kind {
             Kind::Int(value) => self.literal(ExpressionKind::Int(value)),
             Kind::Float(value) => self.literal(ExpressionKind::Float(value)),
@@ -124,9 +136,13 @@ impl<'a> Parser<'a> {
     pub(super) fn check_variable_name(&self) -> Parsed<()> {
         match self.peek() {
             Some(word)
-                if word.kind == Kind::Function && !self.opens(self.at + 1) || word.kind == Kind::Reserved =>
+                if word.kind == Kind::Function && !self.opens(self.at + 1)
+                    || word.kind == Kind::Reserved =>
             {
-                self.fail(&format!("Variable name: {} is a keyword", keywords::title(word.text())))
+                self.fail(&format!(
+                    "Variable name: {} is a keyword",
+                    keywords::title(word.text())
+                ))
             }
             Some(word) if word.is_word() => Ok(()),
             _ => self.fail("Variable name"),
@@ -149,17 +165,32 @@ impl<'a> Parser<'a> {
         let start = self.at;
         let word = self.variable_name()?;
         let has_members = !self.context.program.structures.is_empty();
-        let path = if has_members { word.name().split_once('.') } else { None };
+        let path = if has_members {
+            word.name().split_once('.')
+        } else {
+            None
+        };
         if path.is_some() && self.opens(self.at) && self.dotted_nesting == limits::DOTTED_NESTING {
             return Err(self.too_complex("dotted arrays inside each other", limits::DOTTED_NESTING));
         }
         self.dotted_nesting += usize::from(path.is_some());
-        let parts = self.indices().and_then(|indices| Ok((indices, self.members()?)));
+        let parts = self
+            .indices()
+            .and_then(|indices| Ok((indices, self.members()?)));
         self.dotted_nesting -= usize::from(path.is_some());
         let (indices, members) = parts?;
-        let (name, span) = (self.intern(word.name()), self.span(start..self.at));
-        let mut variable = Variable { name, suffix: word.suffix(), indices, members, as_members: None, span };
-        variable.as_members = path.map(|(first, rest)| self.read_as_members(first, rest, &variable));
+        let name = self.intern(word.name());
+        let span = self.span(start..self.at);
+        let mut variable = Variable {
+            name,
+            suffix: word.suffix(),
+            indices,
+            members,
+            as_members: None,
+            span,
+        };
+        variable.as_members =
+            path.map(|(first, rest)| self.read_as_members(first, rest, &variable));
         Ok(variable)
     }
 
@@ -167,13 +198,22 @@ impl<'a> Parser<'a> {
         let mut members = Vec::new();
         self.add_members(&mut members, rest, whole.indices.clone());
         members.extend_from_slice(&whole.members);
-        let (name, members) = (self.intern(first), members.into());
-        Box::new(Variable { name, suffix: None, indices: None, members, as_members: None, span: whole.span })
+        let name = self.intern(first);
+        let members = members.into();
+        Box::new(Variable {
+            name,
+            suffix: None,
+            indices: None,
+            members,
+            as_members: None,
+            span: whole.span,
+        })
     }
 
     pub(super) fn indices(&mut self) -> Parsed<Option<Box<[Expression]>>> {
-        let indices =
-            self.opens(self.at).then(|| self.bracketed(|parser| parser.list(Self::whole_expression)));
+        let indices = self
+            .opens(self.at)
+            .then(|| self.bracketed(|parser| parser.list(Self::whole_expression)));
         indices.transpose()
     }
 
@@ -189,8 +229,16 @@ impl<'a> Parser<'a> {
         Ok(members.into())
     }
 
-    fn add_members(&self, members: &mut Vec<Member>, path: &str, indices: Option<Box<[Expression]>>) {
-        members.extend(path.split('.').map(|name| Member { name: self.intern(name), indices: None }));
+    fn add_members(
+        &self,
+        members: &mut Vec<Member>,
+        path: &str,
+        indices: Option<Box<[Expression]>>,
+    ) {
+        members.extend(path.split('.').map(|name| Member {
+            name: self.intern(name),
+            indices: None,
+        }));
         if let Some(last) = members.last_mut() {
             last.indices = indices;
         }

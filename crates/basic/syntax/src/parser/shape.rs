@@ -28,7 +28,11 @@ impl<'a> Parser<'a> {
     }
 
     /// The first token from `at` on that is wanted and outside brackets, or else the end.
-    pub(super) fn next_outside_brackets(&self, mut at: usize, wanted: impl Fn(&Token<'_>) -> bool) -> usize {
+    pub(super) fn next_outside_brackets(
+        &self,
+        mut at: usize,
+        wanted: impl Fn(&Token<'_>) -> bool,
+    ) -> usize {
         while self.token(at).is_some_and(|token| !wanted(token)) {
             at = self.after_brackets(at).unwrap_or(at + 1);
         }
@@ -54,13 +58,20 @@ impl<'a> Parser<'a> {
                 return Meaning::Variable;
             }
         }
-        let patterns = self.context.vocabulary.patterns(Form::Function, word.text());
+        let patterns = self
+            .context
+            .vocabulary
+            .patterns(Form::Function, word.text());
         if bracket_follows && patterns.iter().any(|pattern| pattern.has_brackets()) {
             Meaning::Builtin { has_brackets: true }
         } else if patterns.iter().any(|pattern| !pattern.has_brackets()) {
-            Meaning::Builtin { has_brackets: false }
+            Meaning::Builtin {
+                has_brackets: false,
+            }
         } else if word.kind == Kind::Function {
-            Meaning::Builtin { has_brackets: bracket_follows }
+            Meaning::Builtin {
+                has_brackets: bracket_follows,
+            }
         } else {
             Meaning::Variable
         }
@@ -68,14 +79,21 @@ impl<'a> Parser<'a> {
 
     pub(super) fn is_declared_array(&self, word: &Token<'_>) -> bool {
         let program = self.context.program;
-        program.names.find(word.name()).is_some_and(|name| program.arrays.contains(&(name, word.suffix())))
+        program
+            .names
+            .find(word.name())
+            .is_some_and(|name| program.arrays.contains(&(name, word.suffix())))
     }
 
     /// The end of a word with any brackets and members after it.
     pub(super) fn after_word(&self, mut at: usize) -> Option<usize> {
         loop {
             self.token(at).filter(|token| token.is_word())?;
-            at = if self.opens(at + 1) { self.after_brackets(at + 1)? } else { at + 1 };
+            at = if self.opens(at + 1) {
+                self.after_brackets(at + 1)?
+            } else {
+                at + 1
+            };
             if self.kind(at) != Some(Kind::Dot) {
                 return Some(at);
             }
@@ -84,7 +102,8 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn after_variable(&self, at: usize) -> Option<usize> {
-        self.after_word(at).filter(|_| matches!(self.meaning(at), Meaning::Variable))
+        self.after_word(at)
+            .filter(|_| matches!(self.meaning(at), Meaning::Variable))
     }
 
     /// The end of a variable that has empty brackets.
@@ -118,7 +137,10 @@ impl<'a> Parser<'a> {
                 _ => self.after_word(at)?,
             };
             match self.token(at) {
-                Some(next) if matches!(next.kind, Kind::Operator(_)) && !(stop_at_equals && next.is("=")) => {
+                Some(next)
+                    if matches!(next.kind, Kind::Operator(_))
+                        && !(stop_at_equals && next.is("=")) =>
+                {
                     at += 1
                 }
                 _ => return Some(at),
@@ -128,6 +150,8 @@ impl<'a> Parser<'a> {
 
     /// Whether the statement is a variable and `=`.
     pub(super) fn is_assignment(&self) -> bool {
-        self.after_word(self.at).and_then(|after| self.token(after)).is_some_and(|token| token.is("="))
+        self.after_word(self.at)
+            .and_then(|after| self.token(after))
+            .is_some_and(|token| token.is("="))
     }
 }

@@ -13,16 +13,31 @@ impl Parser<'_> {
         match first.kind {
             Kind::Command(_) => self.keyword_statement(first.command()),
             Kind::Word => self.named_statement(),
-            Kind::Dot => ("", Err(SyntaxError::unsupported(PIO, self.span(self.at..self.end)))),
+            Kind::Dot => (
+                "",
+                Err(SyntaxError::unsupported(PIO, self.span(self.at..self.end))),
+            ),
             Kind::Hash if self.kind(self.at + 1) == Some(Kind::Word) => {
                 let directive = keywords::title(self.tokens[self.at + 1].text());
-                ("", Err(SyntaxError::unsupported(&format!("#{directive}"), self.span(self.at..self.at + 2))))
+                (
+                    "",
+                    Err(SyntaxError::unsupported(
+                        &format!("#{directive}"),
+                        self.span(self.at..self.at + 2),
+                    )),
+                )
             }
-            _ if is_long_number(&self.written(self.at..self.at + 1)) => {
-                ("", self.fail(&format!("A line number has at most {LINE_NUMBER_DIGITS} digits")))
-            }
+            _ if is_long_number(&self.written(self.at..self.at + 1)) => (
+                "",
+                self.fail(&format!(
+                    "A line number has at most {LINE_NUMBER_DIGITS} digits"
+                )),
+            ),
             _ => {
-                let character = self.written(self.at..self.at + 1).first().map_or(' ', |&byte| byte.into());
+                let character = self
+                    .written(self.at..self.at + 1)
+                    .first()
+                    .map_or(' ', |&byte| byte.into());
                 ("", self.fail(&format!("Invalid character: {character}")))
             }
         }
@@ -54,13 +69,21 @@ impl Parser<'_> {
 
     /// Builds and versions differ in their keywords, so a statement that makes no sense as the command
     /// may be using the word as a name.
-    fn keyword_statement(&mut self, command: &'static str) -> (&'static str, Parsed<StatementKind>) {
-        let (start, remarks) = (self.at, self.remarks.len());
-        if self.opens(start + 1) && self.is_assignment() && self.is_declared_array(&self.tokens[start]) {
+    fn keyword_statement(
+        &mut self,
+        command: &'static str,
+    ) -> (&'static str, Parsed<StatementKind>) {
+        let start = self.at;
+        let remarks = self.remarks.len();
+        if self.opens(start + 1)
+            && self.is_assignment()
+            && self.is_declared_array(&self.tokens[start])
+        {
             return ("Let", self.assignment());
         }
         let result = self.command(command);
-        let is_assigned_to = command.ends_with(['(', '$']) || matches!(command, "Let" | "Timer" | "Flags");
+        let is_assigned_to =
+            command.ends_with(['(', '$']) || matches!(command, "Let" | "Timer" | "Flags");
         if result.is_err() && !command.contains(' ') && !is_assigned_to {
             self.at = start;
             self.remarks.truncate(remarks);
@@ -85,16 +108,26 @@ impl Parser<'_> {
             return self.builtin_statement();
         };
         // The implied LET of an assignment is no word of the program's.
-        let patterns = if command == "Let" { &[] } else { self.command_patterns() };
+        let patterns = if command == "Let" {
+            &[]
+        } else {
+            self.command_patterns()
+        };
         let (longer, others) =
             patterns.split_at(patterns.partition_point(|pattern| pattern.leading_words > 1));
-        if self.matches_any(longer) || command == "On" && self.find("GoTo").or(self.find("GoSub")).is_none() {
+        if self.matches_any(longer)
+            || command == "On" && self.find("GoTo").or(self.find("GoSub")).is_none()
+        {
             return self.builtin_statement();
         }
         self.eat_command();
         parse(self).or_else(|error| {
             self.at = start;
-            if self.matches_any(others) { self.builtin_statement() } else { Err(error) }
+            if self.matches_any(others) {
+                self.builtin_statement()
+            } else {
+                Err(error)
+            }
         })
     }
 
@@ -141,7 +174,9 @@ impl Parser<'_> {
         }
         let value = self.expression()?;
         match self.kind(self.at) {
-            None | Some(Kind::Comma | Kind::Close { .. }) => Ok(StatementKind::Let(variable, value)),
+            None | Some(Kind::Comma | Kind::Close { .. }) => {
+                Ok(StatementKind::Let(variable, value))
+            }
             _ => self.fail(EXPRESSION_SYNTAX),
         }
     }
@@ -165,7 +200,10 @@ impl Parser<'_> {
 
     fn redim(&mut self) -> Parsed<StatementKind> {
         let preserve = !self.opens(self.at + 1) && self.eat("Preserve");
-        Ok(StatementKind::Redim { preserve, arrays: self.filled_list(Self::only_variable)? })
+        Ok(StatementKind::Redim {
+            preserve,
+            arrays: self.filled_list(Self::only_variable)?,
+        })
     }
 
     fn channel(&mut self) -> Parsed<Option<Expression>> {
@@ -178,7 +216,8 @@ impl Parser<'_> {
 
     fn print(&mut self) -> Parsed<StatementKind> {
         let channel = self.channel()?;
-        let (mut items, mut ends_line) = (Vec::new(), true);
+        let mut items = Vec::new();
+        let mut ends_line = true;
         while !self.at_end() {
             ends_line = false;
             if self.eat(",") {
@@ -188,7 +227,11 @@ impl Parser<'_> {
                 ends_line = true;
             }
         }
-        Ok(StatementKind::Print(Box::new(Print { channel, items: items.into(), ends_line })))
+        Ok(StatementKind::Print(Box::new(Print {
+            channel,
+            items: items.into(),
+            ends_line,
+        })))
     }
 
     fn input(&mut self) -> Parsed<StatementKind> {
@@ -199,18 +242,32 @@ impl Parser<'_> {
         let mut variables = Vec::new();
         while !self.at_end() || variables.is_empty() {
             if !self.eat(",") && !self.eat(";") {
-                let end = self.next_outside_brackets(self.at, |token| token.is(",") || token.is(";"));
+                let end =
+                    self.next_outside_brackets(self.at, |token| token.is(",") || token.is(";"));
                 variables.push(self.within(self.at..end, Self::only_variable)?);
             }
         }
-        Ok(StatementKind::Input(Box::new(Input { channel, prompt, asks, variables: variables.into() })))
+        Ok(StatementKind::Input(Box::new(Input {
+            channel,
+            prompt,
+            asks,
+            variables: variables.into(),
+        })))
     }
 
     /// One item of a DATA.
     pub fn data_item(&mut self, statement: StatementId) -> DataItem {
         let string = self.peek().filter(|first| first.kind == Kind::Text);
-        let text = string.map_or_else(|| self.written(self.at..self.end), |string| string.bytes.into());
-        DataItem { statement, text, quoted: string.is_some(), value: self.last_expression() }
+        let text = string.map_or_else(
+            || self.written(self.at..self.end),
+            |string| string.bytes.into(),
+        );
+        DataItem {
+            statement,
+            text,
+            quoted: string.is_some(),
+            value: self.last_expression(),
+        }
     }
 }
 

@@ -49,11 +49,17 @@ fn innermost<T: Default>(blocks: &mut Vec<T>) -> &mut T {
 
 impl Blocks {
     pub fn is_empty(&self) -> bool {
-        self.ifs.is_empty() && self.selects.is_empty() && self.dos.is_empty() && self.fors.is_empty()
+        self.ifs.is_empty()
+            && self.selects.is_empty()
+            && self.dos.is_empty()
+            && self.fors.is_empty()
     }
 
     pub fn open_if(&mut self, test: StatementId) {
-        self.ifs.push(OpenIf { test: Some(test), skips: Vec::new() });
+        self.ifs.push(OpenIf {
+            test: Some(test),
+            skips: Vec::new(),
+        });
     }
 
     /// The IF or ELSEIF that leads to the next ELSE.
@@ -72,11 +78,18 @@ impl Blocks {
 
     pub fn close_if(&mut self, list: &mut List, end: StatementId) {
         let block = self.ifs.pop().unwrap_or_default();
-        block.test.into_iter().chain(block.skips).for_each(|id| list.point(id, end.next()));
+        block
+            .test
+            .into_iter()
+            .chain(block.skips)
+            .for_each(|id| list.point(id, end.next()));
     }
 
     pub fn open_select(&mut self, statement: StatementId) {
-        self.selects.push(OpenSelect { statement: Some(statement), ..OpenSelect::default() });
+        self.selects.push(OpenSelect {
+            statement: Some(statement),
+            ..OpenSelect::default()
+        });
     }
 
     /// A CASE with its tests, or CASE ELSE.
@@ -85,48 +98,84 @@ impl Blocks {
         block.skips.push(skip);
         match tests {
             _ if block.otherwise.is_some() => {}
-            Some(tests) => block.arms.extend(tests.into_iter().map(|test| Arm { test, body: skip.next() })),
+            Some(tests) => block.arms.extend(tests.into_iter().map(|test| Arm {
+                test,
+                body: skip.next(),
+            })),
             None => block.otherwise = Some(skip.next()),
         }
     }
 
     pub fn close_select(&mut self, list: &mut List, end: StatementId) {
         let block = self.selects.pop().unwrap_or_default();
-        block.skips.into_iter().for_each(|id| list.point(id, end.next()));
-        if let Some(StatementKind::Select(select)) = block.statement.map(|id| &mut list.get(id).kind) {
+        block
+            .skips
+            .into_iter()
+            .for_each(|id| list.point(id, end.next()));
+        if let Some(StatementKind::Select(select)) =
+            block.statement.map(|id| &mut list.get(id).kind)
+        {
             select.arms = block.arms.into();
             select.otherwise = block.otherwise.unwrap_or(end.next());
         }
     }
 
     pub fn open_do(&mut self, statement: StatementId) {
-        self.dos.push(OpenDo { statement, exits: Vec::new(), continues: Vec::new() });
+        self.dos.push(OpenDo {
+            statement,
+            exits: Vec::new(),
+            continues: Vec::new(),
+        });
     }
 
     /// EXIT DO, or CONTINUE DO.
     pub fn leave_do(&mut self, list: &mut List, skip: StatementId, continues: bool) {
-        let Some(block) = self.dos.last_mut() else { return list.fail(skip, NO_DO) };
-        if continues { &mut block.continues } else { &mut block.exits }.push(skip);
+        let Some(block) = self.dos.last_mut() else {
+            return list.fail(skip, NO_DO);
+        };
+        if continues {
+            &mut block.continues
+        } else {
+            &mut block.exits
+        }
+        .push(skip);
         self.fors.close_those_after(block.statement, skip);
     }
 
     pub fn close_do(&mut self, list: &mut List, end: StatementId) {
-        let Some(block) = self.dos.pop() else { return list.fail(end, "LOOP without a matching DO") };
-        block.exits.into_iter().chain([block.statement]).for_each(|id| list.point(id, end.next()));
-        block.continues.into_iter().for_each(|id| list.point(id, end));
-        let StatementKind::Loop { test, .. } = &mut list.get(end).kind else { return };
+        let Some(block) = self.dos.pop() else {
+            return list.fail(end, "LOOP without a matching DO");
+        };
+        block
+            .exits
+            .into_iter()
+            .chain([block.statement])
+            .for_each(|id| list.point(id, end.next()));
+        block
+            .continues
+            .into_iter()
+            .for_each(|id| list.point(id, end));
+        let StatementKind::Loop { test, .. } = &mut list.get(end).kind else {
+            return;
+        };
         let own = test.take();
-        if let (Some(own), StatementKind::Do { test: Some(_), .. }) = (&own, &list.get(block.statement).kind)
+        if let (Some(own), StatementKind::Do { test: Some(_), .. }) =
+            (&own, &list.get(block.statement).kind)
         {
             list.fail(
                 block.statement,
-                if own.until { "LOOP has an UNTIL test" } else { "LOOP has a WHILE test" },
+                if own.until {
+                    "LOOP has an UNTIL test"
+                } else {
+                    "LOOP has a WHILE test"
+                },
             );
         }
         list.get(end).kind = match &list.get(block.statement).kind {
-            StatementKind::Do { test, .. } => {
-                StatementKind::Loop { test: own.or_else(|| test.clone()), body: block.statement.next() }
-            }
+            StatementKind::Do { test, .. } => StatementKind::Loop {
+                test: own.or_else(|| test.clone()),
+                body: block.statement.next(),
+            },
             // A loop that could not start cannot go round either.
             invalid => invalid.clone(),
         };
@@ -135,7 +184,11 @@ impl Blocks {
     /// Fails whatever is still open, and numbers the FOR loops. Returns how many there are.
     pub fn finish(self, list: &mut List, loops: &mut Vec<ForLoop>, first_loop: usize) -> u32 {
         for block in self.ifs {
-            block.test.into_iter().chain(block.skips).for_each(|id| list.fail(id, "No matching ENDIF"));
+            block
+                .test
+                .into_iter()
+                .chain(block.skips)
+                .for_each(|id| list.fail(id, "No matching ENDIF"));
         }
         for block in self.selects {
             block
@@ -146,7 +199,11 @@ impl Blocks {
         }
         for block in self.dos {
             list.fail(block.statement, "No matching LOOP");
-            block.exits.into_iter().chain(block.continues).for_each(|id| list.fail(id, NO_DO));
+            block
+                .exits
+                .into_iter()
+                .chain(block.continues)
+                .for_each(|id| list.fail(id, NO_DO));
         }
         self.fors.finish(list, loops, first_loop)
     }

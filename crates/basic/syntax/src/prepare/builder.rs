@@ -63,7 +63,10 @@ impl<'a> Builder<'a> {
             context,
             image,
             definitions,
-            list: List { first, statements: Vec::new() },
+            list: List {
+                first,
+                statements: Vec::new(),
+            },
             blocks: Blocks::default(),
             routine: None,
             line_exits: Vec::new(),
@@ -77,7 +80,8 @@ impl<'a> Builder<'a> {
 
     /// Builds the lines from the one at this offset on.
     pub fn build(mut self, offset: usize) -> Built {
-        let (image, mut tokens) = (self.image, Vec::new());
+        let image = self.image;
+        let mut tokens = Vec::new();
         for line in image.lines(offset) {
             self.built.line_starts.push(self.list.next_id());
             for statement in image.statements(&line) {
@@ -90,19 +94,30 @@ impl<'a> Builder<'a> {
                 }
             }
             let next_line = self.list.next_id();
-            self.line_exits.drain(..).for_each(|test| self.list.point(test, next_line));
+            self.line_exits
+                .drain(..)
+                .for_each(|test| self.list.point(test, next_line));
         }
         self.abandon_routine(true);
         self.finish_blocks(Blocks::default());
         if let Some(comment) = self.open_comment {
             self.list.fail(comment, NO_END);
         }
-        Built { statements: self.list.statements, ..self.built }
+        Built {
+            statements: self.list.statements,
+            ..self.built
+        }
     }
 
     /// Adds a statement made from the tokens from `start` to the end of those in sight.
-    pub fn push(&mut self, parser: &Parser<'_>, start: usize, kind: Parsed<StatementKind>) -> StatementId {
-        let (id, first) = (self.list.next_id(), parser.token(start));
+    pub fn push(
+        &mut self,
+        parser: &Parser<'_>,
+        start: usize,
+        kind: Parsed<StatementKind>,
+    ) -> StatementId {
+        let id = self.list.next_id();
+        let first = parser.token(start);
         self.list.statements.push(Statement {
             kind: kind.unwrap_or_else(StatementKind::Invalid),
             span: parser.span(start..parser.end),
@@ -125,11 +140,21 @@ impl<'a> Builder<'a> {
         match command {
             "If" => self.conditional(parser, start),
             "Else" | "ElseIf" | "Else If" | "Case" | "Case Else" if hidden => {
-                self.push(parser, start, Err(parser.error(start..parser.end, UNEXPECTED_TEXT)));
+                self.push(
+                    parser,
+                    start,
+                    Err(parser.error(start..parser.end, UNEXPECTED_TEXT)),
+                );
             }
-            "Data" | "EndIf" | "End If" | "End Select" if hidden => _ = self.push(parser, start, Ok(Nothing)),
-            "Else" | "ElseIf" | "Else If" | "EndIf" | "End If" => self.block_if_part(parser, start, command),
-            "Select Case" | "Case" | "Case Else" | "End Select" => self.select_part(parser, start, command),
+            "Data" | "EndIf" | "End If" | "End Select" if hidden => {
+                _ = self.push(parser, start, Ok(Nothing))
+            }
+            "Else" | "ElseIf" | "Else If" | "EndIf" | "End If" => {
+                self.block_if_part(parser, start, command)
+            }
+            "Select Case" | "Case" | "Case Else" | "End Select" => {
+                self.select_part(parser, start, command)
+            }
             "For" | "Next" => self.for_part(parser, start, command, hidden),
             "Do" | "While" | "Loop" => self.do_part(parser, start, command, hidden),
             "" if self.is_wend(parser) => {
@@ -148,11 +173,15 @@ impl<'a> Builder<'a> {
                 _ = self.push(
                     parser,
                     start,
-                    Err(parser.error(start..parser.end, "END TYPE without TYPE").because(Cause::Block)),
+                    Err(parser
+                        .error(start..parser.end, "END TYPE without TYPE")
+                        .because(Cause::Block)),
                 )
             }
             "Sub" | "Function" | "CSub" | "DefineFont" => self.definition(parser, start, offset),
-            "Type" if self.definitions.contains_key(&offset) => self.definition(parser, start, offset),
+            "Type" if self.definitions.contains_key(&offset) => {
+                self.definition(parser, start, offset)
+            }
             "End Sub" | "End Function" if !hidden => {
                 self.simple_statement(parser, start);
                 self.end_routine(offset, command);
@@ -164,7 +193,10 @@ impl<'a> Builder<'a> {
     fn simple_statement(&mut self, parser: &mut Parser<'_>, start: usize) {
         parser.at = start;
         let (command, kind) = parser.simple_statement();
-        let left_over = kind.is_ok().then(|| parser.expect_end(UNEXPECTED_TEXT).err()).flatten();
+        let left_over = kind
+            .is_ok()
+            .then(|| parser.expect_end(UNEXPECTED_TEXT).err())
+            .flatten();
         let id = self.push(parser, start, kind);
         self.list.get(id).command = command;
         if let Some(error) = left_over {
@@ -173,7 +205,12 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds the failure of a statement that does part of its work first.
-    fn push_failure(&mut self, parser: &Parser<'_>, start: usize, error: SyntaxError) -> StatementId {
+    fn push_failure(
+        &mut self,
+        parser: &Parser<'_>,
+        start: usize,
+        error: SyntaxError,
+    ) -> StatementId {
         let id = self.push(parser, start, Err(error));
         self.list.get(id).counted = false;
         id
@@ -182,8 +219,17 @@ impl<'a> Builder<'a> {
     fn select_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &str) {
         let id = self.list.next_id();
         if command == "Select Case" {
-            let select = |selector| Box::new(Select { selector, arms: Box::default(), otherwise: id });
-            let kind = parser.last_expression().map(select).map(StatementKind::Select);
+            let select = |selector| {
+                Box::new(Select {
+                    selector,
+                    arms: Box::default(),
+                    otherwise: id,
+                })
+            };
+            let kind = parser
+                .last_expression()
+                .map(select)
+                .map(StatementKind::Select);
             self.push(parser, start, kind);
             self.blocks.open_select(id);
         } else if command == "End Select" {
@@ -201,12 +247,19 @@ impl<'a> Builder<'a> {
 
     fn for_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &str, hidden: bool) {
         if command == "For" {
-            let (name, head) = (parser.loop_name(), parser.for_head());
+            let name = parser.loop_name();
+            let head = parser.for_head();
             let offset = parser.token(start).map_or(0, |first| first.image_offset);
             let id = match head {
                 Ok(head) if self.endless_fors.contains(&offset) => {
-                    self.push(parser, start, Ok(StatementKind::Let(head.variable, head.start)));
-                    let error = parser.error(start..parser.end, NO_NEXT).because(Cause::Block);
+                    self.push(
+                        parser,
+                        start,
+                        Ok(StatementKind::Let(head.variable, head.start)),
+                    );
+                    let error = parser
+                        .error(start..parser.end, NO_NEXT)
+                        .because(Cause::Block);
                     self.push_failure(parser, start, error)
                 }
                 head => self.push(parser, start, head.map(StatementKind::For)),
@@ -215,7 +268,9 @@ impl<'a> Builder<'a> {
         }
         let id = self.push(parser, start, Ok(StatementKind::Next(Box::default())));
         if !hidden {
-            self.blocks.fors.close(id, &parser.names().collect::<Vec<_>>());
+            self.blocks
+                .fors
+                .close(id, &parser.names().collect::<Vec<_>>());
         }
     }
 
@@ -224,24 +279,47 @@ impl<'a> Builder<'a> {
         let program = self.context.program;
         parser.at + 1 == parser.end
             && parser.peek().is_some_and(|word| word.is("Wend"))
-            && program.names.find("Wend").and_then(|name| program.routine_named(name)).is_none()
+            && program
+                .names
+                .find("Wend")
+                .and_then(|name| program.routine_named(name))
+                .is_none()
     }
 
-    fn do_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &'static str, hidden: bool) {
+    fn do_part(
+        &mut self,
+        parser: &mut Parser<'_>,
+        start: usize,
+        command: &'static str,
+        hidden: bool,
+    ) {
         let id = self.list.next_id();
         let test = match command {
             "Do" => parser.do_test(),
-            "While" => parser.last_expression().map(|condition| Some(LoopTest { condition, until: false })),
-            _ if hidden => {
-                Err(parser.error(start..parser.end, "LOOP without a matching DO").because(Cause::Block))
-            }
+            "While" => parser.last_expression().map(|condition| {
+                Some(LoopTest {
+                    condition,
+                    until: false,
+                })
+            }),
+            _ if hidden => Err(parser
+                .error(start..parser.end, "LOOP without a matching DO")
+                .because(Cause::Block)),
             _ => parser.loop_test(),
         };
         if matches!(command, "Do" | "While") {
-            self.push(parser, start, test.map(|test| StatementKind::Do { test, exit: id }));
+            self.push(
+                parser,
+                start,
+                test.map(|test| StatementKind::Do { test, exit: id }),
+            );
             return self.blocks.open_do(id);
         }
-        self.push(parser, start, test.map(|test| StatementKind::Loop { test, body: id }));
+        self.push(
+            parser,
+            start,
+            test.map(|test| StatementKind::Loop { test, body: id }),
+        );
         self.list.get(id).command = command;
         if !hidden {
             self.blocks.close_do(&mut self.list, id);
@@ -249,7 +327,11 @@ impl<'a> Builder<'a> {
     }
 
     fn leave_loop(&mut self, parser: &Parser<'_>, start: usize, is_for: bool, continues: bool) {
-        let id = self.push(parser, start, parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip()));
+        let id = self.push(
+            parser,
+            start,
+            parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip()),
+        );
         if is_for {
             self.blocks.fors.leave(&mut self.list, id, continues);
         } else {
@@ -259,14 +341,24 @@ impl<'a> Builder<'a> {
 
     fn data(&mut self, parser: &mut Parser<'_>, start: usize) {
         let id = self.push(parser, start, Ok(StatementKind::Nothing));
-        self.built.data.extend(parser.list(|parser| Ok(parser.data_item(id))).unwrap_or_default());
+        self.built.data.extend(
+            parser
+                .list(|parser| Ok(parser.data_item(id)))
+                .unwrap_or_default(),
+        );
         // Unquoted text is seldom an expression, so what parsing it as one found means nothing.
         parser.remarks.clear();
     }
 
     fn definition(&mut self, parser: &Parser<'_>, start: usize, offset: usize) {
         match self.definitions.get(&offset) {
-            None => _ = self.push(parser, start, Err(parser.error(start..parser.end, "Invalid here"))),
+            None => {
+                _ = self.push(
+                    parser,
+                    start,
+                    Err(parser.error(start..parser.end, "Invalid here")),
+                )
+            }
             Some(&Definition::Inert { end, routine }) => {
                 let id = self.push(parser, start, Ok(list::skip()));
                 self.list.point(id, id.next());
@@ -281,8 +373,12 @@ impl<'a> Builder<'a> {
             Some(&Definition::Routine { id, last_end }) => {
                 self.abandon_routine(false);
                 let heading = self.push(parser, start, Ok(list::skip()));
-                self.routine =
-                    Some(OpenRoutine { id, heading, last_end, outer: std::mem::take(&mut self.blocks) });
+                self.routine = Some(OpenRoutine {
+                    id,
+                    heading,
+                    last_end,
+                    outer: std::mem::take(&mut self.blocks),
+                });
             }
         }
     }
@@ -301,11 +397,20 @@ impl<'a> Builder<'a> {
 
     /// Ends a routine that has no END. On the board it runs into the next heading, or off the program's end.
     fn abandon_routine(&mut self, at_end_of_program: bool) {
-        let Some(routine) = self.routine.take() else { return };
+        let Some(routine) = self.routine.take() else {
+            return;
+        };
         self.list.fail(routine.heading, NO_END);
         let heading = self.list.get(routine.heading);
-        let kind = if at_end_of_program { StatementKind::Finish } else { heading.kind.clone() };
-        let end = Statement { routine: Some(routine.id), ..list::implied(heading.span, kind) };
+        let kind = if at_end_of_program {
+            StatementKind::Finish
+        } else {
+            heading.kind.clone()
+        };
+        let end = Statement {
+            routine: Some(routine.id),
+            ..list::implied(heading.span, kind)
+        };
         self.list.statements.push(end);
         self.first_of_text = self.list.next_id();
         self.close_routine(routine);
@@ -315,14 +420,24 @@ impl<'a> Builder<'a> {
     fn close_routine(&mut self, routine: OpenRoutine) {
         let after = self.list.next_id();
         self.list.point(routine.heading, after);
-        let (start, end) = (routine.heading.next(), StatementId(after.0 - 1));
+        let start = routine.heading.next();
+        let end = StatementId(after.0 - 1);
         let loop_count = self.finish_blocks(routine.outer);
-        self.built.bodies.push(Body { routine: routine.id, start, end, loop_count });
+        self.built.bodies.push(Body {
+            routine: routine.id,
+            start,
+            end,
+            loop_count,
+        });
     }
 
     /// Returns to the outer blocks, and gives the number of FOR loops that the inner ones had.
     fn finish_blocks(&mut self, outer: Blocks) -> u32 {
         let first_loop = self.context.program.loops.len();
-        std::mem::replace(&mut self.blocks, outer).finish(&mut self.list, &mut self.built.loops, first_loop)
+        std::mem::replace(&mut self.blocks, outer).finish(
+            &mut self.list,
+            &mut self.built.loops,
+            first_loop,
+        )
     }
 }

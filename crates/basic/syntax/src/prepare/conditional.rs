@@ -26,13 +26,22 @@ impl Builder<'_> {
             }
         }
         let after = self.list.next_id();
-        skips.into_iter().for_each(|skip| self.list.point(skip, after));
+        skips
+            .into_iter()
+            .for_each(|skip| self.list.point(skip, after));
     }
 
     /// Adds an IF's test, and its THEN part if it has an ELSE. Returns whether one more part follows.
-    fn test_and_then(&mut self, parser: &mut Parser<'_>, start: usize, skips: &mut Vec<StatementId>) -> bool {
+    fn test_and_then(
+        &mut self,
+        parser: &mut Parser<'_>,
+        start: usize,
+        skips: &mut Vec<StatementId>,
+    ) -> bool {
         let separator = (parser.at..parser.end).find(|&at| {
-            parser.token(at).is_some_and(|token| token.is_reserved("Then") || token.is_reserved("GoTo"))
+            parser
+                .token(at)
+                .is_some_and(|token| token.is_reserved("Then") || token.is_reserved("GoTo"))
         });
         let Some(separator) = separator else {
             self.push(parser, start, Err(parser.error(start..parser.end, NO_THEN)));
@@ -60,9 +69,9 @@ impl Builder<'_> {
             return false;
         }
         parser.within(parser.at..otherwise, |parser| self.then_part(parser));
-        skips.push(
-            parser.within(otherwise..otherwise + 1, |parser| self.push(parser, otherwise, Ok(list::skip()))),
-        );
+        skips.push(parser.within(otherwise..otherwise + 1, |parser| {
+            self.push(parser, otherwise, Ok(list::skip()))
+        }));
         let after = self.list.next_id();
         (test.next().0..after.0).for_each(|id| self.list.get(StatementId(id)).counted = false);
         self.list.point(test, after);
@@ -72,14 +81,26 @@ impl Builder<'_> {
     /// Adds the test that lies between the parser's place and the THEN or GOTO at `separator`.
     fn test(&mut self, parser: &mut Parser<'_>, start: usize, separator: usize) -> StatementId {
         let condition = parser.within(parser.at..separator, Parser::last_expression);
-        let kind = condition.map(|condition| StatementKind::If { condition, otherwise: StatementId(0) });
+        let kind = condition.map(|condition| StatementKind::If {
+            condition,
+            otherwise: StatementId(0),
+        });
         let has_then = parser.peek().is_some_and(|token| token.is("Then"));
-        parser.within(start..separator + usize::from(has_then), |parser| self.push(parser, start, kind))
+        parser.within(start..separator + usize::from(has_then), |parser| {
+            self.push(parser, start, kind)
+        })
     }
 
     fn then_part(&mut self, parser: &mut Parser<'_>) {
-        if parser.peek().is_some_and(|first| matches!(first.command(), "For" | "Do" | "While")) {
-            self.push(parser, parser.at, parser.fail("Invalid inside THEN ... ELSE"));
+        if parser
+            .peek()
+            .is_some_and(|first| matches!(first.command(), "For" | "Do" | "While"))
+        {
+            self.push(
+                parser,
+                parser.at,
+                parser.fail("Invalid inside THEN ... ELSE"),
+            );
         } else {
             self.branch(parser);
         }
@@ -97,7 +118,8 @@ impl Builder<'_> {
         let target = parser.target();
         let id = self.push(parser, start, target.map(StatementKind::Goto));
         let jump = self.list.get(id);
-        (jump.command, jump.counted) = ("GoTo", false);
+        jump.command = "GoTo";
+        jump.counted = false;
     }
 
     /// ELSE, ELSEIF or ENDIF.
@@ -108,8 +130,11 @@ impl Builder<'_> {
                 self.blocks.close_if(&mut self.list, end);
             }
             "Else" => {
-                let skip =
-                    self.push(parser, start, parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip()));
+                let skip = self.push(
+                    parser,
+                    start,
+                    parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip()),
+                );
                 self.blocks.add_else(&mut self.list, skip, None);
             }
             _ => {
@@ -118,8 +143,10 @@ impl Builder<'_> {
                     Ok(then) => self.test(parser, start, then),
                     Err(mut error) => {
                         // The board gives the line of the test that led here.
-                        error.span =
-                            self.blocks.last_test().map_or(error.span, |last| self.list.get(last).span);
+                        error.span = self
+                            .blocks
+                            .last_test()
+                            .map_or(error.span, |last| self.list.get(last).span);
                         self.push(parser, start, Err(error))
                     }
                 };
@@ -134,7 +161,9 @@ impl Builder<'_> {
 fn final_then(parser: &Parser<'_>, start: usize) -> Parsed<usize> {
     match parser.find("Then") {
         None => Err(parser.error(start..parser.end, NO_THEN)),
-        Some(then) if then + 1 < parser.end => Err(parser.error(then + 1..parser.end, UNEXPECTED_TEXT)),
+        Some(then) if then + 1 < parser.end => {
+            Err(parser.error(then + 1..parser.end, UNEXPECTED_TEXT))
+        }
         Some(then) => Ok(then),
     }
 }

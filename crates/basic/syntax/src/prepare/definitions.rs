@@ -13,9 +13,15 @@ pub(super) type Definitions = FxHashMap<usize, Definition>;
 #[derive(Clone, Copy)]
 pub(super) enum Definition {
     /// With the offset of the last END SUB or END FUNCTION before the next heading.
-    Routine { id: RoutineId, last_end: Option<usize> },
+    Routine {
+        id: RoutineId,
+        last_end: Option<usize>,
+    },
     /// A block that holds no statements, with the offset of its END.
-    Inert { end: usize, routine: Option<RoutineId> },
+    Inert {
+        end: usize,
+        routine: Option<RoutineId>,
+    },
 }
 
 /// Fills the program's tables, and returns the faults that keep it from starting. A label or line number
@@ -32,13 +38,24 @@ pub(super) fn collect(
             program.lines.entry(number.into()).or_insert(place);
         }
         if let Some(label) = line.label {
-            program.labels.entry(program.names.intern(label)).or_insert(place);
+            program
+                .labels
+                .entry(program.names.intern(label))
+                .or_insert(place);
         }
         statements.extend(image.statements(&line));
     }
-    let (found, faults) = (Definitions::default(), program.source.faults.clone());
-    let mut collector =
-        Collector { program, image, vocabulary, tokens: Vec::new(), found, faults, endless: Vec::new() };
+    let found = Definitions::default();
+    let faults = program.source.faults.clone();
+    let mut collector = Collector {
+        program,
+        image,
+        vocabulary,
+        tokens: Vec::new(),
+        found,
+        faults,
+        endless: Vec::new(),
+    };
     collector.types(&statements);
     collector.routines_and_arrays(&statements);
     (collector.found, collector.faults)
@@ -56,8 +73,16 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    fn parse<T>(&mut self, statement: &Range<usize>, parse: impl FnOnce(&mut Parser<'_>) -> T) -> T {
-        self.image.read(statement.clone(), &self.program.source.bytes, &mut self.tokens);
+    fn parse<T>(
+        &mut self,
+        statement: &Range<usize>,
+        parse: impl FnOnce(&mut Parser<'_>) -> T,
+    ) -> T {
+        self.image.read(
+            statement.clone(),
+            &self.program.source.bytes,
+            &mut self.tokens,
+        );
         let mut parser = Parser::new(Context::of(self.program, self.vocabulary), &self.tokens);
         let result = parse(&mut parser);
         let remarks = parser.remarks;
@@ -75,7 +100,9 @@ impl Collector<'_> {
         statement: &Range<usize>,
         parse: impl FnOnce(&mut Parser<'_>) -> Parsed<T>,
     ) -> Option<T> {
-        self.parse(statement, parse).map_err(|fault| self.faults.push(fault)).ok()
+        self.parse(statement, parse)
+            .map_err(|fault| self.faults.push(fault))
+            .ok()
     }
 
     /// Takes a block's contents and its END from the statements after its heading, and records the block.
@@ -86,14 +113,26 @@ impl Collector<'_> {
         end: &'static str,
         routine: Option<RoutineId>,
     ) -> Option<&'s [Range<usize>]> {
-        let candidates = if self.endless.contains(&end) { &[] } else { *rest };
-        let Some(length) = candidates.iter().position(|statement| self.image.command(statement) == Some(end))
+        let candidates = if self.endless.contains(&end) {
+            &[]
+        } else {
+            *rest
+        };
+        let Some(length) = candidates
+            .iter()
+            .position(|statement| self.image.command(statement) == Some(end))
         else {
             self.endless.extend((!candidates.is_empty()).then_some(end));
             self.fault(heading, &format!("No matching {}", keywords::title(end)));
             return None;
         };
-        self.found.insert(heading.start, Definition::Inert { end: rest[length].start, routine });
+        self.found.insert(
+            heading.start,
+            Definition::Inert {
+                end: rest[length].start,
+                routine,
+            },
+        );
         let contents = &rest[..length];
         *rest = &rest[length + 1..];
         Some(contents)
@@ -101,8 +140,12 @@ impl Collector<'_> {
 
     fn types(&mut self, mut rest: &[Range<usize>]) {
         while let Some(heading) = rest.split_off_first() {
-            let Some((name, span)) = self.type_heading(heading) else { continue };
-            let Some(contents) = self.take_block(heading, &mut rest, "End Type", None) else { continue };
+            let Some((name, span)) = self.type_heading(heading) else {
+                continue;
+            };
+            let Some(contents) = self.take_block(heading, &mut rest, "End Type", None) else {
+                continue;
+            };
             let faults = self.faults.len();
             let members = self.members(contents);
             match u16::try_from(self.program.structures.len()) {
@@ -114,8 +157,14 @@ impl Collector<'_> {
                 }
                 Err(_) => self.fault(heading, "Too many structure types"),
                 Ok(id) => {
-                    self.program.structures_by_name.insert(name, StructureId(id));
-                    self.program.structures.push(Structure { name, members, span });
+                    self.program
+                        .structures_by_name
+                        .insert(name, StructureId(id));
+                    self.program.structures.push(Structure {
+                        name,
+                        members,
+                        span,
+                    });
                 }
             }
         }
@@ -123,10 +172,15 @@ impl Collector<'_> {
 
     /// Builds without structures leave TYPE free as a name, so only `TYPE name` is a heading.
     fn type_heading(&mut self, statement: &Range<usize>) -> Option<(Name, Span)> {
-        self.image.command(statement).filter(|&command| command == "Type")?;
+        self.image
+            .command(statement)
+            .filter(|&command| command == "Type")?;
         let span = self.parse(statement, |parser| parser.span(0..parser.end));
-        let [_, word] = self.tokens[..] else { return None };
-        (word.is_word() && word.suffix().is_none()).then(|| (self.program.names.intern(word.name()), span))
+        let [_, word] = self.tokens[..] else {
+            return None;
+        };
+        (word.is_word() && word.suffix().is_none())
+            .then(|| (self.program.names.intern(word.name()), span))
     }
 
     fn members(&mut self, contents: &[Range<usize>]) -> Vec<MemberDeclaration> {
@@ -144,25 +198,42 @@ impl Collector<'_> {
     fn routines_and_arrays(&mut self, mut rest: &[Range<usize>]) {
         let mut open = None;
         while let Some(statement) = rest.split_off_first() {
-            let Some(command) = self.image.command(statement) else { continue };
+            let Some(command) = self.image.command(statement) else {
+                continue;
+            };
             match command {
                 "Sub" | "Function" => {
-                    let kind = if command == "Sub" { RoutineKind::Sub } else { RoutineKind::Function };
+                    let kind = if command == "Sub" {
+                        RoutineKind::Sub
+                    } else {
+                        RoutineKind::Function
+                    };
                     if let Some(id) = self.routine(statement, kind) {
-                        self.found.insert(statement.start, Definition::Routine { id, last_end: None });
+                        self.found
+                            .insert(statement.start, Definition::Routine { id, last_end: None });
                         open = Some((statement.start, id, command));
                     }
                 }
                 "End Sub" | "End Function" => {
-                    if let Some((heading, id, _)) = open.filter(|(_, _, kind)| command.ends_with(kind)) {
-                        self.found
-                            .insert(heading, Definition::Routine { id, last_end: Some(statement.start) });
+                    if let Some((heading, id, _)) =
+                        open.filter(|(_, _, kind)| command.ends_with(kind))
+                    {
+                        self.found.insert(
+                            heading,
+                            Definition::Routine {
+                                id,
+                                last_end: Some(statement.start),
+                            },
+                        );
                     }
                 }
                 "CSub" => {
                     let id = self.routine(statement, RoutineKind::CSub);
                     let contents = self.take_block(statement, &mut rest, "End CSub", id);
-                    self.blob(id.map(|id| BlobOwner::CSub(self.program.routine(id).name)), contents);
+                    self.blob(
+                        id.map(|id| BlobOwner::CSub(self.program.routine(id).name)),
+                        contents,
+                    );
                 }
                 "DefineFont" => {
                     let number = self.parse_or_fault(statement, font_number);
@@ -181,7 +252,13 @@ impl Collector<'_> {
             parser.heading(kind)
         })?;
         let id = RoutineId(self.program.routines.len() as u32);
-        if *self.program.routines_by_name.entry(routine.name).or_insert(id) != id {
+        if *self
+            .program
+            .routines_by_name
+            .entry(routine.name)
+            .or_insert(id)
+            != id
+        {
             self.fault(heading, "Duplicate name");
         }
         self.program.routines.push(routine);
@@ -198,10 +275,18 @@ impl Collector<'_> {
     }
 
     fn blob(&mut self, owner: Option<BlobOwner>, contents: Option<&[Range<usize>]>) {
-        let (Some(owner), Some(contents)) = (owner, contents) else { return };
+        let (Some(owner), Some(contents)) = (owner, contents) else {
+            return;
+        };
         let mut words = Vec::new();
-        for statement in contents.iter().filter(|statement| !is_comment(self.image.command(statement))) {
-            words.extend(self.parse_or_fault(statement, hexadecimal_words).unwrap_or_default());
+        for statement in contents
+            .iter()
+            .filter(|statement| !is_comment(self.image.command(statement)))
+        {
+            words.extend(
+                self.parse_or_fault(statement, hexadecimal_words)
+                    .unwrap_or_default(),
+            );
         }
         self.program.blobs.push(Blob { owner, words });
     }
@@ -209,9 +294,12 @@ impl Collector<'_> {
 
 fn hexadecimal_words(parser: &mut Parser<'_>) -> Parsed<Vec<u32>> {
     let word = |digits: &[u8]| {
-        let value =
-            digits.iter().try_fold(0, |value, &digit| Some(value << 4 | char::from(digit).to_digit(16)?));
-        value.filter(|_| digits.len() == 8).ok_or_else(|| parser.error(0..parser.end, "Invalid hex word"))
+        let value = digits.iter().try_fold(0, |value, &digit| {
+            Some(value << 4 | char::from(digit).to_digit(16)?)
+        });
+        value
+            .filter(|_| digits.len() == 8)
+            .ok_or_else(|| parser.error(0..parser.end, "Invalid hex word"))
     };
     parser
         .written(0..parser.end)

@@ -37,19 +37,39 @@ impl ForLoops {
     }
 
     /// A FOR inside a one-line IF is `hidden`: it scans, but the scans of others do not count it.
-    pub fn open(&mut self, list: &mut List, statement: StatementId, name: Option<Name>, hidden: bool) {
+    pub fn open(
+        &mut self,
+        list: &mut List,
+        statement: StatementId,
+        name: Option<Name>,
+        hidden: bool,
+    ) {
         self.depth += i64::from(!hidden);
         if self.open.len() == limits::FOR_NESTING {
             return list.fail(statement, "Too many nested FOR loops");
         }
         let replaces = self.named(&self.open, name);
         self.open.push(self.loops.len());
-        let (ending_depth, exits, continues) = (self.depth - 1, Vec::new(), Vec::new());
-        self.loops.push(Loop { statement, name, ending_depth, next: None, replaces, exits, continues });
+        let ending_depth = self.depth - 1;
+        let exits = Vec::new();
+        let continues = Vec::new();
+        self.loops.push(Loop {
+            statement,
+            name,
+            ending_depth,
+            next: None,
+            replaces,
+            exits,
+            continues,
+        });
     }
 
     fn named(&self, loops: &[usize], name: Option<Name>) -> Vec<usize> {
-        loops.iter().copied().filter(|&index| name.is_some() && self.loops[index].name == name).collect()
+        loops
+            .iter()
+            .copied()
+            .filter(|&index| name.is_some() && self.loops[index].name == name)
+            .collect()
     }
 
     pub fn close(&mut self, next: StatementId, names: &[Name]) {
@@ -70,7 +90,9 @@ impl ForLoops {
 
     /// EXIT FOR, or CONTINUE FOR.
     pub fn leave(&mut self, list: &mut List, skip: StatementId, continues: bool) {
-        let Some(&index) = self.open.last() else { return list.fail(skip, NO_FOR) };
+        let Some(&index) = self.open.last() else {
+            return list.fail(skip, NO_FOR);
+        };
         if continues {
             self.loops[index].continues.push(skip);
         } else {
@@ -81,7 +103,12 @@ impl ForLoops {
 
     /// Makes a jump end the open loops that start after `outer`.
     pub fn close_those_after(&mut self, outer: StatementId, skip: StatementId) {
-        let inner = self.open.iter().rev().copied().take_while(|&index| self.loops[index].statement > outer);
+        let inner = self
+            .open
+            .iter()
+            .rev()
+            .copied()
+            .take_while(|&index| self.loops[index].statement > outer);
         self.endings.push((skip, inner.collect()));
     }
 
@@ -91,7 +118,10 @@ impl ForLoops {
         let mut number = |one: &Loop| {
             one.resolve_jumps(list);
             matches!(list.get(one.statement).kind, StatementKind::For(_)).then(|| {
-                table.push(ForLoop { statement: one.statement, slot: (table.len() - before) as u32 });
+                table.push(ForLoop {
+                    statement: one.statement,
+                    slot: (table.len() - before) as u32,
+                });
                 LoopId((first_loop + table.len() - 1) as u32)
             })
         };
@@ -101,7 +131,9 @@ impl ForLoops {
             if let (StatementKind::For(head), Some(id), Some(next)) =
                 (&mut list.get(one.statement).kind, id, one.next)
             {
-                (head.id, head.exit, head.replaces) = (*id, next.next(), numbered(&one.replaces));
+                head.id = *id;
+                head.exit = next.next();
+                head.replaces = numbered(&one.replaces);
             }
         }
         for (statement, loops) in self.endings {
@@ -119,9 +151,15 @@ impl Loop {
     fn resolve_jumps(&self, list: &mut List) {
         let Some(next) = self.next else {
             list.fail(self.statement, NO_NEXT);
-            return self.exits.iter().chain(&self.continues).for_each(|&id| list.fail(id, NO_FOR));
+            return self
+                .exits
+                .iter()
+                .chain(&self.continues)
+                .for_each(|&id| list.fail(id, NO_FOR));
         };
-        self.exits.iter().for_each(|&id| list.point(id, next.next()));
+        self.exits
+            .iter()
+            .for_each(|&id| list.point(id, next.next()));
         self.continues.iter().for_each(|&id| list.point(id, next));
     }
 }

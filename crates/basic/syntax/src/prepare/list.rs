@@ -10,12 +10,23 @@ pub(super) struct List {
 
 /// A statement that has no text of its own.
 pub(super) fn implied(span: Span, kind: StatementKind) -> Statement {
-    Statement { kind, span, command: "", counted: false, continues: false, routine: None, image_offset: 0 }
+    Statement {
+        kind,
+        span,
+        command: "",
+        counted: false,
+        continues: false,
+        routine: None,
+        image_offset: 0,
+    }
 }
 
 /// A jump whose target is not yet known.
 pub(super) fn skip() -> StatementKind {
-    StatementKind::Skip { to: StatementId(0), closes: Box::default() }
+    StatementKind::Skip {
+        to: StatementId(0),
+        closes: Box::default(),
+    }
 }
 
 impl List {
@@ -41,8 +52,9 @@ impl List {
     pub fn fail(&mut self, id: StatementId, message: &str) {
         let statement = self.get(id);
         if !matches!(statement.kind, StatementKind::Invalid(_)) {
-            statement.kind =
-                StatementKind::Invalid(SyntaxError::new(message, statement.span).because(Cause::Block));
+            statement.kind = StatementKind::Invalid(
+                SyntaxError::new(message, statement.span).because(Cause::Block),
+            );
         }
     }
 }

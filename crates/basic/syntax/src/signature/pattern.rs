@@ -50,7 +50,11 @@ impl Element {
 }
 
 impl Pattern {
-    pub fn parse(builtin: BuiltinId, form: Form, signature: &'static str) -> Result<Self, &'static str> {
+    pub fn parse(
+        builtin: BuiltinId,
+        form: Form,
+        signature: &'static str,
+    ) -> Result<Self, &'static str> {
         let (elements, optional_until) = elements(signature)?;
         let leads = |element: &&Element| match element {
             Element::Literal(text) => text.starts_with(starts_word) || matches!(*text, "(" | "@"),
@@ -60,7 +64,10 @@ impl Pattern {
         let pattern = Self {
             builtin,
             first_word: first_word(signature),
-            leading_words: leading.clone().filter(|&&element| element != Element::Literal("(")).count(),
+            leading_words: leading
+                .clone()
+                .filter(|&&element| element != Element::Literal("("))
+                .count(),
             leading_elements: leading.count(),
             elements,
             optional_until,
@@ -73,7 +80,12 @@ impl Pattern {
     }
 
     fn check(&self, form: Form) -> Result<(), &'static str> {
-        let count = |element| self.elements.iter().filter(|&&other| other == element).count();
+        let count = |element| {
+            self.elements
+                .iter()
+                .filter(|&&other| other == element)
+                .count()
+        };
         if self.leading_words == 0 || self.elements[0] != Element::Literal(self.first_word) {
             return Err("it must start with a word in capitals");
         }
@@ -96,7 +108,9 @@ fn starts_word(character: char) -> bool {
 }
 
 pub(super) fn first_word(signature: &'static str) -> &'static str {
-    let length = signature.bytes().position(|byte| b" (),;=[]{}#".contains(&byte));
+    let length = signature
+        .bytes()
+        .position(|byte| b" (),;=[]{}#".contains(&byte));
     &signature[..length.unwrap_or(signature.len())]
 }
 
@@ -112,7 +126,9 @@ pub(super) fn title(signature: &'static str) -> &'static str {
 }
 
 fn elements(signature: &'static str) -> Result<(Vec<Element>, Vec<Option<usize>>), &'static str> {
-    let (mut elements, mut owners, mut open) = (Vec::new(), Vec::new(), Vec::new());
+    let mut elements = Vec::new();
+    let mut owners = Vec::new();
+    let mut open = Vec::new();
     let mut rest = signature.trim_start();
     while !rest.is_empty() {
         if let Some(after) = rest.strip_prefix(']') {
@@ -140,7 +156,10 @@ fn elements(signature: &'static str) -> Result<(Vec<Element>, Vec<Option<usize>>
     Ok((elements, optional_until))
 }
 
-fn element(text: &'static str, before: &[Element]) -> Result<(Element, &'static str), &'static str> {
+fn element(
+    text: &'static str,
+    before: &[Element],
+) -> Result<(Element, &'static str), &'static str> {
     let (first, rest) = text.split_at_checked(1).ok_or("it must be ASCII")?;
     if let Some((parameter, rest)) = parameter(text) {
         return Ok((Element::Parameter(parameter), rest));
@@ -149,14 +168,21 @@ fn element(text: &'static str, before: &[Element]) -> Result<(Element, &'static 
         "[" => (Element::Optional(0), rest),
         "," => match rest.trim_start().strip_prefix("...") {
             Some(rest) => {
-                let repeated = before.iter().rposition(|element| matches!(element, Element::Parameter(_)));
-                (Element::Repeat(repeated.ok_or("... follows no parameter")?), rest)
+                let repeated = before
+                    .iter()
+                    .rposition(|element| matches!(element, Element::Parameter(_)));
+                (
+                    Element::Repeat(repeated.ok_or("... follows no parameter")?),
+                    rest,
+                )
             }
             None => (Element::Comma, rest),
         },
-        "#" => {
-            rest.strip_prefix('#').map_or((Element::OptionalHash, rest), |rest| (Element::Literal("#"), rest))
-        }
+        "#" => rest
+            .strip_prefix('#')
+            .map_or((Element::OptionalHash, rest), |rest| {
+                (Element::Literal("#"), rest)
+            }),
         "{" => {
             let (alternatives, rest) = rest.split_once('}').ok_or("a { has no }")?;
             if alternatives.contains(|c: char| c.is_ascii_lowercase() || "{[]".contains(c)) {
@@ -167,7 +193,9 @@ fn element(text: &'static str, before: &[Element]) -> Result<(Element, &'static 
         "(" | ")" | ";" | "=" | "@" | "-" => (Element::Literal(first), rest),
         _ => {
             let word = first_word(text);
-            if !word.starts_with(starts_word) || word.contains(|c: char| c.is_ascii_lowercase() || c == '|') {
+            if !word.starts_with(starts_word)
+                || word.contains(|c: char| c.is_ascii_lowercase() || c == '|')
+            {
                 return Err("something in it is neither a word in capitals nor a parameter");
             }
             (Element::Literal(word), &text[word.len()..])
@@ -176,14 +204,20 @@ fn element(text: &'static str, before: &[Element]) -> Result<(Element, &'static 
 }
 
 fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
-    let name = text.strip_prefix(['&', '^', '@', '~', '+', '*']).unwrap_or(text);
+    let name = text
+        .strip_prefix(['&', '^', '@', '~', '+', '*'])
+        .unwrap_or(text);
     if !name.starts_with(|c: char| c.is_ascii_lowercase()) {
         return None;
     }
     let rest = name.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
     let scalar = rest.bytes().next().and_then(Scalar::of_suffix);
     let rest = &rest[usize::from(scalar.is_some())..];
-    let (mark, rest) = rest.split_at(if rest.starts_with("()") { 2 } else { rest.starts_with('?').into() });
+    let (mark, rest) = rest.split_at(if rest.starts_with("()") {
+        2
+    } else {
+        rest.starts_with('?').into()
+    });
     let parameter = match (text.as_bytes()[0], mark) {
         (b'^', _) => Parameter::Name,
         (b'@', _) => Parameter::Handler,

@@ -8,9 +8,16 @@ use std::path::{Component, Path, PathBuf};
 type Reader<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;
 
 pub(super) fn load(path: &Path, bytes: &[u8], read: &mut Reader<'_>) -> Source {
-    let mut loader = Loader { source: Source::default(), read, open: Vec::new() };
+    let mut loader = Loader {
+        source: Source::default(),
+        read,
+        open: Vec::new(),
+    };
     if let Err(message) = loader.add(path, bytes) {
-        loader.source.faults.push(SyntaxError::new(message, Span::default()));
+        loader
+            .source
+            .faults
+            .push(SyntaxError::new(message, Span::default()));
     }
     loader.source
 }
@@ -36,7 +43,8 @@ impl Loader<'_, '_> {
             match text.split_at_checked("#include".len()) {
                 Some((word, rest)) if !in_comment && word.eq_ignore_ascii_case(b"#include") => {
                     let included = self.fetch(path, quoted(rest));
-                    if let Err(message) = included.and_then(|(path, bytes)| self.add(&path, &bytes)) {
+                    if let Err(message) = included.and_then(|(path, bytes)| self.add(&path, &bytes))
+                    {
                         self.source.faults.push(SyntaxError::new(message, line));
                     }
                 }
@@ -49,23 +57,34 @@ impl Loader<'_, '_> {
 
     fn fetch(&mut self, from: &Path, name: Option<String>) -> Result<(PathBuf, Vec<u8>), String> {
         let name = name.ok_or("#Include needs a file name in quotes")?;
-        let path = from.parent().unwrap_or(Path::new("")).join(name.replace('\\', "/"));
+        let path = from
+            .parent()
+            .unwrap_or(Path::new(""))
+            .join(name.replace('\\', "/"));
         if self.open.contains(&normalised(&path)) {
             return Err(format!("{name} includes itself"));
         }
         if self.open.len() > limits::INCLUDE_DEPTH {
-            return Err(format!("#Include is nested more than {} deep", limits::INCLUDE_DEPTH));
+            return Err(format!(
+                "#Include is nested more than {} deep",
+                limits::INCLUDE_DEPTH
+            ));
         }
         if self.source.files.len() > limits::INCLUDES {
             return Err(format!("More than {} files are included", limits::INCLUDES));
         }
-        let bytes = (self.read)(&path).map_err(|reason| format!("Cannot include {name}: {reason}"))?;
+        let bytes =
+            (self.read)(&path).map_err(|reason| format!("Cannot include {name}: {reason}"))?;
         Ok((path, bytes))
     }
 }
 
 fn quoted(text: &[u8]) -> Option<String> {
-    let name = text.trim_ascii().strip_prefix(b"\"")?.split(|&byte| byte == b'"').next()?;
+    let name = text
+        .trim_ascii()
+        .strip_prefix(b"\"")?
+        .split(|&byte| byte == b'"')
+        .next()?;
     (!name.is_empty()).then(|| readable(name))
 }
 

@@ -10,7 +10,9 @@ pub enum Scalar {
 
 impl Scalar {
     pub fn of_suffix(suffix: u8) -> Option<Self> {
-        [Self::Int, Self::Float, Self::Text].into_iter().find(|scalar| scalar.suffix() == suffix.into())
+        [Self::Int, Self::Float, Self::Text]
+            .into_iter()
+            .find(|scalar| scalar.suffix() == suffix.into())
     }
 
     pub fn suffix(self) -> char {

@@ -131,7 +131,11 @@ impl SyntaxError {
     const UNSUPPORTED: &str = " is not supported";
 
     pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
-        Self { message: message.into(), span, cause: Cause::Syntax }
+        Self {
+            message: message.into(),
+            span,
+            cause: Cause::Syntax,
+        }
     }
 
     pub(crate) fn because(self, cause: Cause) -> Self {

@@ -15,7 +15,11 @@ impl<'a> Node<'a> {
     pub fn visit(self, action: &mut impl FnMut(Node<'a>)) {
         action(self);
         // The other reading of a dotted name has the same brackets, which are visited once.
-        if let Node::Variable(Variable { as_members: Some(other), .. }) = self {
+        if let Node::Variable(Variable {
+            as_members: Some(other),
+            ..
+        }) = self
+        {
             action(Node::Variable(other));
         }
         self.for_each_child(&mut |child| child.visit(action));
@@ -37,7 +41,13 @@ impl<'a> Node<'a> {
             },
             Node::Variable(variable) => {
                 each(variable.indices.iter().flatten(), action);
-                each(variable.members.iter().flat_map(|member| member.indices.iter().flatten()), action);
+                each(
+                    variable
+                        .members
+                        .iter()
+                        .flat_map(|member| member.indices.iter().flatten()),
+                    action,
+                );
             }
             Node::Routine(call) => {
                 if let Callee::Named(name) = &call.callee {
@@ -58,11 +68,20 @@ impl<'a> Node<'a> {
     }
 }
 
-fn each<'a>(expressions: impl IntoIterator<Item = &'a Expression>, action: &mut dyn FnMut(Node<'a>)) {
-    expressions.into_iter().map(Node::Expression).for_each(action);
+fn each<'a>(
+    expressions: impl IntoIterator<Item = &'a Expression>,
+    action: &mut dyn FnMut(Node<'a>),
+) {
+    expressions
+        .into_iter()
+        .map(Node::Expression)
+        .for_each(action);
 }
 
-fn each_computed<'a>(targets: impl IntoIterator<Item = &'a Target>, action: &mut dyn FnMut(Node<'a>)) {
+fn each_computed<'a>(
+    targets: impl IntoIterator<Item = &'a Target>,
+    action: &mut dyn FnMut(Node<'a>),
+) {
     for target in targets {
         if let Target::Computed(line) = target {
             each([line], action);
@@ -102,30 +121,49 @@ impl Statement {
                 action(Node::Variable(variable));
                 each(step, action);
             }
-            Declare(_, declarations) => declarations.iter().for_each(|one| one.for_each_child(action)),
+            Declare(_, declarations) => declarations
+                .iter()
+                .for_each(|one| one.for_each_child(action)),
             Const(constants) => each(constants.iter().map(|constant| &constant.value), action),
-            Redim { arrays: variables, .. } | Read(variables) => {
+            Redim {
+                arrays: variables, ..
+            }
+            | Read(variables) => {
                 variables.iter().map(Node::Variable).for_each(action);
             }
-            If { condition: value, .. } | Execute(value) | Restore(RestorePoint::Computed(value)) => {
+            If {
+                condition: value, ..
+            }
+            | Execute(value)
+            | Restore(RestorePoint::Computed(value)) => {
                 each([value], action);
             }
             Goto(target) | Gosub(target) | Restore(RestorePoint::Fixed(target)) => {
                 each_computed([target], action)
             }
-            On { selector, targets, .. } => {
+            On {
+                selector, targets, ..
+            } => {
                 each([selector], action);
                 each_computed(targets, action);
             }
             Select(select) => {
                 each([&select.selector], action);
-                select.arms.iter().for_each(|arm| arm.test.for_each_child(action));
+                select
+                    .arms
+                    .iter()
+                    .for_each(|arm| arm.test.for_each_child(action));
             }
             For(head) => {
                 action(Node::Variable(&head.variable));
-                each([&head.start, &head.limit].into_iter().chain(&head.step), action);
+                each(
+                    [&head.start, &head.limit].into_iter().chain(&head.step),
+                    action,
+                );
             }
-            Do { test, .. } | Loop { test, .. } => each(test.iter().map(|test| &test.condition), action),
+            Do { test, .. } | Loop { test, .. } => {
+                each(test.iter().map(|test| &test.condition), action)
+            }
             Sub(call) => action(Node::Routine(call)),
             Restore(RestorePoint::Start) => {}
             Restore(RestorePoint::Named(variable)) => action(Node::Variable(variable)),

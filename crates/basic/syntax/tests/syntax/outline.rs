@@ -43,13 +43,22 @@ const FUNCTIONS: &[&str] = &[
 
 pub fn vocabulary() -> Vocabulary {
     let commands = COMMANDS.iter().map(|&signature| (Form::Command, signature));
-    Vocabulary::new(commands.chain(FUNCTIONS.iter().map(|&signature| (Form::Function, signature))))
+    Vocabulary::new(
+        commands.chain(
+            FUNCTIONS
+                .iter()
+                .map(|&signature| (Form::Function, signature)),
+        ),
+    )
 }
 
 pub fn try_prepare(text: impl AsRef<[u8]>) -> Result<Program, PrepareError> {
     let program = Program::prepare(Source::from_text("test.bas", text), &vocabulary())?;
     program.image.verify().unwrap();
-    assert!(matches!(program.statements.last().unwrap().kind, StatementKind::Finish));
+    assert!(matches!(
+        program.statements.last().unwrap().kind,
+        StatementKind::Finish
+    ));
     Ok(program)
 }
 
@@ -82,40 +91,77 @@ fn loops(ids: &[LoopId]) -> String {
 
 impl Outline<'_> {
     pub fn statements(&self, statements: &[Statement]) -> String {
-        let show =
-            |one: &Statement| format!("{}{}", if one.counted { "" } else { "~" }, self.kind(&one.kind));
-        statements.iter().map(|one| show(one).trim_end().to_owned()).collect::<Vec<_>>().join(" | ")
+        let show = |one: &Statement| {
+            format!(
+                "{}{}",
+                if one.counted { "" } else { "~" },
+                self.kind(&one.kind)
+            )
+        };
+        statements
+            .iter()
+            .map(|one| show(one).trim_end().to_owned())
+            .collect::<Vec<_>>()
+            .join(" | ")
     }
 
     fn kind(&self, kind: &StatementKind) -> String {
         use StatementKind::*;
         match kind {
             Invalid(error) => format!("!{}", error.message),
-            Let(variable, value) => format!("{} := {}", self.variable(variable), self.expression(value)),
+            Let(variable, value) => {
+                format!("{} := {}", self.variable(variable), self.expression(value))
+            }
             Inc(variable, step) => format!("inc {} {}", self.variable(variable), self.all(step)),
-            Declare(storage, all) => format!("{storage:?} {}", join(all, |one| self.declaration(one))),
-            If { condition, otherwise } => format!("if {} else {}", self.expression(condition), otherwise.0),
+            Declare(storage, all) => {
+                format!("{storage:?} {}", join(all, |one| self.declaration(one)))
+            }
+            If {
+                condition,
+                otherwise,
+            } => format!("if {} else {}", self.expression(condition), otherwise.0),
             Skip { to, closes } => format!("skip {} {}", to.0, loops(closes)),
             Goto(target) => format!("goto {}", self.target(target)),
             Gosub(target) => format!("gosub {}", self.target(target)),
-            On { targets, gosub, .. } => format!("on {gosub} {}", join(targets, |one| self.target(one))),
-            Select(select) => {
-                format!("select {} else {}", join(&select.arms, |arm| self.arm(arm)), select.otherwise.0)
+            On { targets, gosub, .. } => {
+                format!("on {gosub} {}", join(targets, |one| self.target(one)))
             }
-            For(head) => format!("for L{} exit {} {}", head.id.0, head.exit.0, loops(&head.replaces)),
+            Select(select) => {
+                format!(
+                    "select {} else {}",
+                    join(&select.arms, |arm| self.arm(arm)),
+                    select.otherwise.0
+                )
+            }
+            For(head) => format!(
+                "for L{} exit {} {}",
+                head.id.0,
+                head.exit.0,
+                loops(&head.replaces)
+            ),
             Next(ended) => format!("next {}", loops(ended)),
             Do { test, exit } => format!("do exit {} {}", exit.0, self.test(test)),
             Loop { test, body } => format!("loop {} {}", body.0, self.test(test)),
             Sub(call) => self.routine(call),
             Read(variables) => format!("read {}", join(variables, |one| self.variable(one))),
             Restore(RestorePoint::Fixed(target)) => format!("restore {}", self.target(target)),
-            Restore(RestorePoint::Named(variable)) => format!("restore {}", self.variable(variable)),
+            Restore(RestorePoint::Named(variable)) => {
+                format!("restore {}", self.variable(variable))
+            }
             Print(print) => self.print(print),
             Input(input) => {
-                format!("input [{}] [{}] {}", self.all(&input.channel), self.all(&input.prompt), input.asks)
+                format!(
+                    "input [{}] [{}] {}",
+                    self.all(&input.channel),
+                    self.all(&input.prompt),
+                    input.asks
+                )
             }
             Builtin(call) => self.builtin(call),
-            other => format!("{other:?}").chars().take_while(char::is_ascii_alphabetic).collect(),
+            other => format!("{other:?}")
+                .chars()
+                .take_while(char::is_ascii_alphabetic)
+                .collect(),
         }
     }
 
@@ -124,14 +170,27 @@ impl Outline<'_> {
             PrintItem::Value(value) => self.expression(value),
             PrintItem::Tab => "tab".into(),
         });
-        let channel = join(&print.channel, |channel| format!("#{}", self.expression(channel)));
-        format!("print{channel} {items}{}", if print.ends_line { "" } else { ";" })
+        let channel = join(&print.channel, |channel| {
+            format!("#{}", self.expression(channel))
+        });
+        format!(
+            "print{channel} {items}{}",
+            if print.ends_line { "" } else { ";" }
+        )
     }
 
     fn declaration(&self, one: &Declaration) -> String {
         let mut text = self.name(one.name);
-        text.extend(one.bounds.iter().map(|bounds| format!("({})", self.all(bounds))));
-        text.extend(one.length.iter().map(|length| format!(" length {}", self.expression(length))));
+        text.extend(
+            one.bounds
+                .iter()
+                .map(|bounds| format!("({})", self.all(bounds))),
+        );
+        text.extend(
+            one.length
+                .iter()
+                .map(|length| format!(" length {}", self.expression(length))),
+        );
         text.extend(one.type_name.map(|type_name| format!(" {type_name:?}")));
         match &one.initial {
             Initial::None => text,
@@ -143,7 +202,9 @@ impl Outline<'_> {
     fn arm(&self, arm: &Arm) -> String {
         let test = match &arm.test {
             CaseTest::Value(value) => self.expression(value),
-            CaseTest::Range(low, high) => format!("{}..{}", self.expression(low), self.expression(high)),
+            CaseTest::Range(low, high) => {
+                format!("{}..{}", self.expression(low), self.expression(high))
+            }
             CaseTest::Is(steps) => format!("is[{}]", self.all(steps.iter().map(|step| &step.1))),
             CaseTest::Invalid(error) => format!("!{}", error.message),
         };
@@ -152,7 +213,11 @@ impl Outline<'_> {
 
     fn test(&self, test: &Option<LoopTest>) -> String {
         join(test, |test| {
-            format!("{} {}", if test.until { "until" } else { "while" }, self.expression(&test.condition))
+            format!(
+                "{} {}",
+                if test.until { "until" } else { "while" },
+                self.expression(&test.condition)
+            )
         })
     }
 
@@ -174,11 +239,15 @@ impl Outline<'_> {
             ExpressionKind::Float(value) => format!("{value:?}"),
             ExpressionKind::Text(text) => format!("'{}'", text.escape_ascii()),
             ExpressionKind::Variable(variable) => self.variable(variable),
-            ExpressionKind::Unary(operator, operand) => format!("{operator:?}[{}]", self.expression(operand)),
+            ExpressionKind::Unary(operator, operand) => {
+                format!("{operator:?}[{}]", self.expression(operand))
+            }
             ExpressionKind::Binary(Operator::Compare(how), operands) => {
                 format!("{how:?}[{}]", self.all(&**operands))
             }
-            ExpressionKind::Binary(operator, operands) => format!("{operator:?}[{}]", self.all(&**operands)),
+            ExpressionKind::Binary(operator, operands) => {
+                format!("{operator:?}[{}]", self.all(&**operands))
+            }
             ExpressionKind::Choice(operands) => format!("choice[{}]", self.all(&**operands)),
             ExpressionKind::Eval(text) => format!("eval[{}]", self.expression(text)),
             ExpressionKind::Function(call) => self.routine(call),
@@ -191,15 +260,21 @@ impl Outline<'_> {
     }
 
     fn variable(&self, variable: &Variable) -> String {
-        let brackets =
-            |indices: &Option<Box<[Expression]>>| join(indices, |all| format!("({})", self.all(all)));
+        let brackets = |indices: &Option<Box<[Expression]>>| {
+            join(indices, |all| format!("({})", self.all(all)))
+        };
         let mut text = self.name(variable.name);
         text.extend(variable.suffix.map(Scalar::suffix));
         text += &brackets(&variable.indices);
         text.extend(
-            variable.members.iter().map(|one| format!("/{}{}", self.name(one.name), brackets(&one.indices))),
+            variable
+                .members
+                .iter()
+                .map(|one| format!("/{}{}", self.name(one.name), brackets(&one.indices))),
         );
-        text + &join(&variable.as_members, |other| format!(" or {}", self.variable(other)))
+        text + &join(&variable.as_members, |other| {
+            format!(" or {}", self.variable(other))
+        })
     }
 
     fn routine(&self, call: &RoutineCall) -> String {

@@ -5,8 +5,9 @@ use std::path::Path;
 #[test]
 fn every_way_of_saving_gives_the_same_program() {
     let clean = "a = 1 ' é\nPrint \"b\"\n";
-    let utf16 =
-        |bytes: fn(u16) -> [u8; 2], text: &str| text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2], text: &str| {
+        text.encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let marked = format!("\u{FEFF}{clean}");
     for bytes in [
         clean.replace('\n', "\r\n").into_bytes(),
@@ -29,7 +30,12 @@ fn every_way_of_saving_gives_the_same_program() {
 fn characters_from_a_word_processor_are_named() {
     assert!(outline("Print “a”").contains("“ is a curly quote"));
     assert!(outline(b"Print \x93a\x94").contains("“ is a curly quote"));
-    for text in ["x\u{A0}= 1", "\u{A0}x = 1", "Box\u{A0}1, 2", "If a\u{A0}Then End"] {
+    for text in [
+        "x\u{A0}= 1",
+        "\u{A0}x = 1",
+        "Box\u{A0}1, 2",
+        "If a\u{A0}Then End",
+    ] {
         assert!(outline(text).contains("no-break space"), "for {text:?}");
     }
 }
@@ -37,25 +43,51 @@ fn characters_from_a_word_processor_are_named() {
 #[test]
 fn a_line_number_that_is_too_long_is_named() {
     assert_eq!(outline("9999999 End"), "END[]");
-    for text in ["10000000 End", "00000010 End", "123456789012345678901234567890 End"] {
-        assert!(outline(text).contains("A line number has at most 7 digits"), "for {text:?}");
+    for text in [
+        "10000000 End",
+        "00000010 End",
+        "123456789012345678901234567890 End",
+    ] {
+        assert!(
+            outline(text).contains("A line number has at most 7 digits"),
+            "for {text:?}"
+        );
     }
 }
 
 #[test]
 fn lines_are_continued_but_not_comments() {
-    expect(&[("? \"a _\nb\"; 1 + _\n 2 ' _\nEnd", "print 'ab', Add[1, 2] | END[]")]);
-    expect(&[("? a And _\nb; (c)_\n+ d_\nEnd", "print And[a, b], Add[c, d_] | END[]")]);
+    expect(&[(
+        "? \"a _\nb\"; 1 + _\n 2 ' _\nEnd",
+        "print 'ab', Add[1, 2] | END[]",
+    )]);
+    expect(&[(
+        "? a And _\nb; (c)_\n+ d_\nEnd",
+        "print And[a, b], Add[c, d_] | END[]",
+    )]);
     let program = prepare("x = 1 + _\n  é");
-    let StatementKind::Invalid(error) = &program.statements[0].kind else { panic!("it parsed") };
+    let StatementKind::Invalid(error) = &program.statements[0].kind else {
+        panic!("it parsed")
+    };
     let position = program.source.position(error.span);
-    assert_eq!((position.line, position.column, &position.text[position.marked]), (2, 3, "é"));
+    assert_eq!(
+        (
+            position.line,
+            position.column,
+            &position.text[position.marked]
+        ),
+        (2, 3, "é")
+    );
 }
 
 #[test]
 fn spans_cover_the_text_as_written() {
     let program = prepare("10 a:  line   input x$ :y=Len (z$)  ' c");
-    let texts: Vec<_> = program.statements.iter().map(|one| program.source.readable(one.span)).collect();
+    let texts: Vec<_> = program
+        .statements
+        .iter()
+        .map(|one| program.source.readable(one.span))
+        .collect();
     assert_eq!(texts, ["line   input x$", "y=Len (z$)", ""]);
 }
 
@@ -67,25 +99,40 @@ fn with_includes(main: &str) -> Result<Program, PrepareError> {
         Some(name) if name.ends_with("deep.inc") => Ok(b"#Include \"in/deep.inc\"".to_vec()),
         _ => Err("no such file".to_owned()),
     };
-    Program::prepare(Source::decode(Path::new("main.bas"), main.as_bytes(), &mut read), &vocabulary())
+    Program::prepare(
+        Source::decode(Path::new("main.bas"), main.as_bytes(), &mut read),
+        &vocabulary(),
+    )
 }
 
 #[test]
 fn included_lines_keep_their_files() {
-    let program = with_includes("#Include \"lib\\a.inc\"\n/*\n#Include \"none\"\n*/\nc = 3").unwrap();
-    let places: Vec<_> = program.statements.iter().map(|one| program.source.locate(one.span)).collect();
+    let program =
+        with_includes("#Include \"lib\\a.inc\"\n/*\n#Include \"none\"\n*/\nc = 3").unwrap();
+    let places: Vec<_> = program
+        .statements
+        .iter()
+        .map(|one| program.source.locate(one.span))
+        .collect();
     assert_eq!(places[..4], [(2, 2), (1, 2), (0, 2), (0, 5)]);
 }
 
 #[test]
 fn an_include_that_fails_is_reported_at_its_line() {
     for (name, message, file, line) in [
-        ("none.inc", "Cannot include none.inc: no such file", "main.bas", 1),
+        (
+            "none.inc",
+            "Cannot include none.inc: no such file",
+            "main.bas",
+            1,
+        ),
         ("loop.inc", "includes itself", "loop.inc", 2),
         ("deep.inc", "nested more than 16 deep", "deep.inc", 1),
     ] {
-        let PrepareError { message: actual, position } =
-            with_includes(&format!("#Include \"{name}\"")).unwrap_err();
+        let PrepareError {
+            message: actual,
+            position,
+        } = with_includes(&format!("#Include \"{name}\"")).unwrap_err();
         assert!(
             actual.contains(message) && position.file.ends_with(file) && position.line == line,
             "{actual}"

@@ -7,27 +7,45 @@ fn comments_and_separators() {
         ("a = 1 :: b = 2 : ' c = 3", "a := 1 | b := 2"),
         ("Rem a : b\nrem% = 5 : x = 1", "Nothing | Nothing"),
         ("/*\n10 a: \"*/*\"\n*/ ignored\nx = 1", "Nothing | x := 1"),
-        ("/* one */ x = 1\n/* two\nlines */\ny = 2", "Nothing | x := 1 | Nothing | y := 2"),
+        (
+            "/* one */ x = 1\n/* two\nlines */\ny = 2",
+            "Nothing | x := 1 | Nothing | y := 2",
+        ),
         ("/*\nx = 1", "!No matching END declaration"),
     ]);
 }
 
 #[test]
 fn keywords_need_no_spaces_beside_numbers_and_quotes() {
-    expect(&[("If a=1Then Print\"a\"Else?2", "if Equal[a, 1] else 3 | ~print 'a' | ~skip 4 | print 2")]);
+    expect(&[(
+        "If a=1Then Print\"a\"Else?2",
+        "if Equal[a, 1] else 3 | ~print 'a' | ~skip 4 | print 2",
+    )]);
 }
 
 #[test]
 fn an_assignment_is_made_before_the_text_after_it_fails() {
-    expect(&[("x = 1, 2", "x := 1 | ~!Unexpected text"), ("x = 1 2", "!Expression syntax")]);
+    expect(&[
+        ("x = 1, 2", "x := 1 | ~!Unexpected text"),
+        ("x = 1 2", "!Expression syntax"),
+    ]);
 }
 
 #[test]
 fn declarations() {
     expect(&[
-        ("Dim As Integer a, b(2) = (1, 2)", "Global a Scalar(Int), b(2) Scalar(Int) = [1, 2]"),
-        ("Local s$(1) Length 4, x = (1) + 2", "Local s(1) length 4 Scalar(Text), x = Add[1, 2]"),
-        ("Static s Length 2 As String = t$", "Static s length 2 Scalar(Text) = t$"),
+        (
+            "Dim As Integer a, b(2) = (1, 2)",
+            "Global a Scalar(Int), b(2) Scalar(Int) = [1, 2]",
+        ),
+        (
+            "Local s$(1) Length 4, x = (1) + 2",
+            "Local s(1) length 4 Scalar(Text), x = Add[1, 2]",
+        ),
+        (
+            "Static s Length 2 As String = t$",
+            "Static s length 2 Scalar(Text) = t$",
+        ),
         ("Dim Integer a As Float", "!Type specified twice"),
         ("Dim a$ As Float", "!Conflicting variable type"),
         ("Dim a As Thing", "!Variable type"),
@@ -38,7 +56,10 @@ fn declarations() {
 #[test]
 fn print_and_input() {
     expect(&[
-        ("Print , 1 2; : Print #1 : Print #2, a,", "print tab, 1, 2; | print#1 | print#2 a, tab;"),
+        (
+            "Print , 1 2; : Print #1 : Print #2, a,",
+            "print tab, 1, 2; | print#1 | print#2 a, tab;",
+        ),
         (
             "Input a : Input \"p\", a : Input #1, a",
             "input [] [] true | input [] ['p'] false | input [1] [] false",
@@ -48,7 +69,11 @@ fn print_and_input() {
 
 #[test]
 fn calls() {
-    let call = |text| outline(format!("{text}\nSub S a, b\nEnd Sub\nFunction F%()\nEnd Function"));
+    let call = |text| {
+        outline(format!(
+            "{text}\nSub S a, b\nEnd Sub\nFunction F%()\nEnd Function"
+        ))
+    };
     for (text, expected) in [
         ("S x, (y)", "call S[&x, y]"),
         ("S (, a())", "call S[_, &a()]"),
@@ -63,28 +88,49 @@ fn calls() {
 
 #[test]
 fn headings() {
-    let program =
-        prepare("Function F(ByVal a, ByRef b$, c() As T) As Float\nEnd Function\nType T\nn As Int\nEnd Type");
+    let program = prepare(
+        "Function F(ByVal a, ByRef b$, c() As T) As Float\nEnd Function\nType T\nn As Int\nEnd Type",
+    );
     let function = &program.routines[0];
     let parameters = function.parameters.as_ref().unwrap();
     assert_eq!(function.type_name, Some(TypeName::Scalar(Scalar::Float)));
-    assert_eq!([parameters[0].passing, parameters[1].passing], [Passing::ByValue, Passing::ByReference]);
-    assert!(parameters[2].is_array && parameters[2].type_name == Some(TypeName::Structure(StructureId(0))));
+    assert_eq!(
+        [parameters[0].passing, parameters[1].passing],
+        [Passing::ByValue, Passing::ByReference]
+    );
+    assert!(
+        parameters[2].is_array
+            && parameters[2].type_name == Some(TypeName::Structure(StructureId(0)))
+    );
 }
 
 #[test]
 fn jumps() {
     expect(&[
-        ("GoTo B : GoSub 20\n20\nb: GoTo 2 + 3", "goto 2 | gosub 2 | goto Add[2, 3]"),
-        ("On x GoSub a, 99999, 7\n99999 a:", "on true 1, 1, !Line number"),
-        ("a: Restore \"a\" : Restore a : Restore", "restore 0 | restore a | Restore"),
+        (
+            "GoTo B : GoSub 20\n20\nb: GoTo 2 + 3",
+            "goto 2 | gosub 2 | goto Add[2, 3]",
+        ),
+        (
+            "On x GoSub a, 99999, 7\n99999 a:",
+            "on true 1, 1, !Line number",
+        ),
+        (
+            "a: Restore \"a\" : Restore a : Restore",
+            "restore 0 | restore a | Restore",
+        ),
     ]);
 }
 
 #[test]
 fn data_keeps_its_text() {
-    let program = prepare("Data 0012, \" a,b\" ,, up  to Pi ' c\nIf 1 Then Data 9\ndata$ = 1 : Data (1, 2)");
-    let items: Vec<_> = program.data.iter().map(|item| (&*item.text, item.value.is_ok())).collect();
+    let program =
+        prepare("Data 0012, \" a,b\" ,, up  to Pi ' c\nIf 1 Then Data 9\ndata$ = 1 : Data (1, 2)");
+    let items: Vec<_> = program
+        .data
+        .iter()
+        .map(|item| (&*item.text, item.value.is_ok()))
+        .collect();
     let expected = [
         ("0012", true),
         (" a,b", true),
@@ -93,7 +139,10 @@ fn data_keeps_its_text() {
         ("$ = 1", false),
         ("(1, 2)", false),
     ];
-    assert_eq!(items, expected.map(|(text, parses)| (text.as_bytes(), parses)));
+    assert_eq!(
+        items,
+        expected.map(|(text, parses)| (text.as_bytes(), parses))
+    );
 }
 
 #[test]
@@ -114,7 +163,11 @@ fn faults_that_stop_a_program_from_starting() {
         ("Sub A\nEnd Sub\nFunction a()", "Duplicate name", 3),
         ("Sub 1", "Invalid identifier", 1),
         ("Type T\nn As Integer", "No matching END TYPE", 1),
-        ("Type T\nn As U\nEnd Type", "Unknown type in TYPE definition", 2),
+        (
+            "Type T\nn As U\nEnd Type",
+            "Unknown type in TYPE definition",
+            2,
+        ),
         ("CSub C\n0000000G\nEnd CSub", "Invalid hex word", 2),
     ] {
         let error = try_prepare(text).unwrap_err();
@@ -125,25 +178,57 @@ fn faults_that_stop_a_program_from_starting() {
 #[test]
 fn ignored_text_is_remarked_on() {
     let program = prepare("If (a)) Then End\nDim s As String Length 4");
-    let remarked: Vec<_> =
-        program.remarks.iter().map(|remark| program.source.readable(remark.span)).collect();
+    let remarked: Vec<_> = program
+        .remarks
+        .iter()
+        .map(|remark| program.source.readable(remark.span))
+        .collect();
     assert_eq!(remarked, [")", "Length 4"]);
 }
 
 #[test]
 fn statements_for_execute_and_the_prompt_follow_the_programs_own() {
     let mut program = prepare("top: For i = 1 To 2 : Next");
-    let execute = |text: &str| program.parse_statement(text.as_bytes(), Span::default(), &vocabulary());
-    assert_eq!(Outline(&program).statements(&execute("If a Then GoTo top")), "if a else 5 | goto 0");
-    assert_eq!(Outline(&program).statements(&execute("a = 1 : b = 2")), "!Only single statements allowed");
-    assert_eq!(program.append(b"For j = 1 To 2 : Next", &vocabulary()), StatementId(3));
-    assert_eq!(Outline(&program).statements(&program.statements[3..]), "for L1 exit 5 | next L1 | ~Finish");
+    let execute =
+        |text: &str| program.parse_statement(text.as_bytes(), Span::default(), &vocabulary());
+    assert_eq!(
+        Outline(&program).statements(&execute("If a Then GoTo top")),
+        "if a else 5 | goto 0"
+    );
+    assert_eq!(
+        Outline(&program).statements(&execute("a = 1 : b = 2")),
+        "!Only single statements allowed"
+    );
+    assert_eq!(
+        program.append(b"For j = 1 To 2 : Next", &vocabulary()),
+        StatementId(3)
+    );
+    assert_eq!(
+        Outline(&program).statements(&program.statements[3..]),
+        "for L1 exit 5 | next L1 | ~Finish"
+    );
     program.image.verify().unwrap();
 }
 
 #[test]
 fn commands_are_named_as_in_a_profile() {
     let program = prepare("x = 1 : ? : endsub : line input a$ : S\nSub S\nEnd Sub");
-    let commands: Vec<_> = program.statements.iter().map(|statement| statement.command).collect();
-    assert_eq!(commands, ["Let", "Print", "End Sub", "Line Input", "", "Sub", "End Sub", ""]);
+    let commands: Vec<_> = program
+        .statements
+        .iter()
+        .map(|statement| statement.command)
+        .collect();
+    assert_eq!(
+        commands,
+        [
+            "Let",
+            "Print",
+            "End Sub",
+            "Line Input",
+            "",
+            "Sub",
+            "End Sub",
+            ""
+        ]
+    );
 }

@@ -8,9 +8,12 @@ use crate::ssa::{Node, Value};
 /// The smallest shift from `least` up, and its multiplier, that divide every number of `bits` bits.
 fn reciprocal(divisor: u64, bits: u32, least: u32) -> (u128, u32) {
     let multiplier = |shift: u32| (1 << shift) / u128::from(divisor) + 1;
-    let is_close =
-        |&shift: &u32| multiplier(shift) * u128::from(divisor) - (1 << shift) <= 1 << (shift - bits);
-    let shift = (least..).find(is_close).expect("the divisor's length in bits is enough to add");
+    let is_close = |&shift: &u32| {
+        multiplier(shift) * u128::from(divisor) - (1 << shift) <= 1 << (shift - bits)
+    };
+    let shift = (least..)
+        .find(is_close)
+        .expect("the divisor's length in bits is enough to add");
     (multiplier(shift), shift)
 }
 
@@ -24,10 +27,15 @@ impl Walk<'_> {
             let biased = self.emit(Node::Binary(Add, a, bias));
             self.emit_with(ShiftRightSigned, biased, magnitude.ilog2().into())
         } else {
-            let (floor, sign) = (self.scaled_down(a, magnitude), self.emit_with(ShiftRightSigned, a, 63));
+            let floor = self.scaled_down(a, magnitude);
+            let sign = self.emit_with(ShiftRightSigned, a, 63);
             self.emit(Node::Binary(Subtract, floor, sign))
         };
-        if divisor < 0 { self.emit(Node::Unary(Unary::Negate, quotient)) } else { quotient }
+        if divisor < 0 {
+            self.emit(Node::Unary(Unary::Negate, quotient))
+        } else {
+            quotient
+        }
     }
 
     /// The quotient, but one less for a negative dividend.

@@ -13,19 +13,35 @@ pub enum Range {
 
 impl Range {
     pub fn all(ty: Type) -> Self {
-        if ty == Type::Int { Self::Ints(Ints::ALL) } else { Self::Floats(Floats::ALL) }
+        if ty == Type::Int {
+            Self::Ints(Ints::ALL)
+        } else {
+            Self::Floats(Floats::ALL)
+        }
     }
 
     pub fn everything(self) -> Self {
-        Self::all(if matches!(self, Self::Ints(_)) { Type::Int } else { Type::Float })
+        Self::all(if matches!(self, Self::Ints(_)) {
+            Type::Int
+        } else {
+            Type::Float
+        })
     }
 
     pub fn ints(self) -> Ints {
-        if let Self::Ints(ints) = self { ints } else { Ints::ALL }
+        if let Self::Ints(ints) = self {
+            ints
+        } else {
+            Ints::ALL
+        }
     }
 
     pub fn floats(self) -> Floats {
-        if let Self::Floats(floats) = self { floats } else { Floats::ALL }
+        if let Self::Floats(floats) = self {
+            floats
+        } else {
+            Floats::ALL
+        }
     }
 
     pub fn single(self) -> Option<Operand> {
@@ -58,10 +74,12 @@ impl Range {
 
     pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
         match self {
-            Self::Ints(a) => a.given(condition, holds, b.ints()).map(|(a, b)| (Self::Ints(a), Self::Ints(b))),
-            Self::Floats(a) => {
-                a.given(condition, holds, b.floats()).map(|(a, b)| (Self::Floats(a), Self::Floats(b)))
-            }
+            Self::Ints(a) => a
+                .given(condition, holds, b.ints())
+                .map(|(a, b)| (Self::Ints(a), Self::Ints(b))),
+            Self::Floats(a) => a
+                .given(condition, holds, b.floats())
+                .map(|(a, b)| (Self::Floats(a), Self::Floats(b))),
         }
     }
 }
@@ -78,7 +96,12 @@ pub struct Facts {
 
 impl Facts {
     pub fn range(&self, graph: &Graph, value: Value) -> Range {
-        let recorded = || self.ranges.get(value.index()).copied().unwrap_or(Range::all(graph.type_of(value)));
+        let recorded = || {
+            self.ranges
+                .get(value.index())
+                .copied()
+                .unwrap_or(Range::all(graph.type_of(value)))
+        };
         match graph[value] {
             Node::Int(value) => Range::Ints(Ints::new(value, value)),
             Node::Float(bits) => Range::Floats(Floats::constant(f64::from_bits(bits))),
@@ -101,7 +124,8 @@ impl Facts {
 
     pub fn define(&mut self, graph: &Graph, value: Value, range: Range) {
         let new = self.ranges.len() as u32..graph.value_count() as u32;
-        self.ranges.extend(new.map(|value| Range::all(graph.type_of(Value(value)))));
+        self.ranges
+            .extend(new.map(|value| Range::all(graph.type_of(Value(value)))));
         self.ranges[value.index()] = range;
     }
 
@@ -111,32 +135,47 @@ impl Facts {
 
     /// Drops the assumptions made since `mark`.
     pub fn unwind(&mut self, mark: usize) {
-        self.undo.drain(mark..).rev().for_each(|(value, range)| self.ranges[value.index()] = range);
+        self.undo
+            .drain(mark..)
+            .rev()
+            .for_each(|(value, range)| self.ranges[value.index()] = range);
     }
 
     /// Whether `test` can be not zero, or without `holds` whether it can be zero.
     pub fn allows(&self, graph: &Graph, test: Value, holds: bool) -> bool {
         let known = self.ints(graph, test);
-        (if holds { known.single() != Some(0) } else { known.has(0) })
-            && match graph[test] {
-                Node::Compare(condition, a, b) => {
-                    self.range(graph, a).given(condition, holds, self.range(graph, b)).is_some()
-                }
-                _ => true,
-            }
+        (if holds {
+            known.single() != Some(0)
+        } else {
+            known.has(0)
+        }) && match graph[test] {
+            Node::Compare(condition, a, b) => self
+                .range(graph, a)
+                .given(condition, holds, self.range(graph, b))
+                .is_some(),
+            _ => true,
+        }
     }
 
     pub fn outcome(&self, graph: &Graph, test: Value) -> Option<bool> {
-        [true, false].into_iter().find(|&holds| !self.allows(graph, test, !holds))
+        [true, false]
+            .into_iter()
+            .find(|&holds| !self.allows(graph, test, !holds))
     }
 
     pub fn assume(&mut self, graph: &Graph, test: Value, holds: bool) {
         let zero = Ints::new(0, 0);
-        if let Some(range) = if holds { self.ints(graph, test).without(zero) } else { Some(zero) } {
+        if let Some(range) = if holds {
+            self.ints(graph, test).without(zero)
+        } else {
+            Some(zero)
+        } {
             self.narrow(graph, test, Range::Ints(range), MOST_STEPS_BACK);
         }
         if let Node::Compare(condition, a, b) = graph[test]
-            && let Some(ranges) = self.range(graph, a).given(condition, holds, self.range(graph, b))
+            && let Some(ranges) = self
+                .range(graph, a)
+                .given(condition, holds, self.range(graph, b))
         {
             self.narrow(graph, a, ranges.0, MOST_STEPS_BACK);
             self.narrow(graph, b, ranges.1, MOST_STEPS_BACK);
@@ -145,34 +184,52 @@ impl Facts {
 
     pub fn narrow(&mut self, graph: &Graph, value: Value, range: Range, steps: u32) {
         let old = self.range(graph, value);
-        let Some(new) = old.meet(range).filter(|&new| new != old) else { return };
+        let Some(new) = old.meet(range).filter(|&new| new != old) else {
+            return;
+        };
         if let Some(recorded) = self.ranges.get_mut(value.index()) {
             self.undo.push((value, std::mem::replace(recorded, new)));
         }
-        if let Some((operand, range)) = self.implied(graph, graph[value], new).filter(|_| steps > 0) {
+        if let Some((operand, range)) = self.implied(graph, graph[value], new).filter(|_| steps > 0)
+        {
             self.narrow(graph, operand, range, steps - 1);
         }
     }
 
     /// What it says of an operand that a node's result is in `range`.
     fn implied(&self, graph: &Graph, node: Node, range: Range) -> Option<(Value, Range)> {
-        let (ints, floats) = (range.ints(), range.floats());
+        let ints = range.ints();
+        let floats = range.floats();
         Some(match (node, range) {
-            (Node::Binary(Binary::Add, a, b), Range::Ints(_)) => {
-                (a, Range::Ints(ints.binary(Binary::Subtract, self.ints(graph, b))))
-            }
-            (Node::Unary(Unary::Abs, a), Range::Floats(_)) => {
-                (a, Range::Floats(Floats { low: -floats.high, negative_zero: true, ..floats }))
-            }
+            (Node::Binary(Binary::Add, a, b), Range::Ints(_)) => (
+                a,
+                Range::Ints(ints.binary(Binary::Subtract, self.ints(graph, b))),
+            ),
+            (Node::Unary(Unary::Abs, a), Range::Floats(_)) => (
+                a,
+                Range::Floats(Floats {
+                    low: -floats.high,
+                    negative_zero: true,
+                    ..floats
+                }),
+            ),
             (Node::Unary(Unary::IntToFloat, a), _) if floats.is_small() => {
                 (a, Range::Ints(floats.to_ints(|bound| bound as i64)))
             }
             (Node::Unary(Unary::FloatToInt | Unary::RoundToInt, a), _)
                 if ints.is_within(-1 << 51, 1 << 51) =>
             {
-                let near =
-                    Floats::between(((ints.low - 1) as f64).next_up(), ((ints.high + 1) as f64).next_down());
-                (a, Range::Floats(Floats { nan: ints.has(0), ..near }))
+                let near = Floats::between(
+                    ((ints.low - 1) as f64).next_up(),
+                    ((ints.high + 1) as f64).next_down(),
+                );
+                (
+                    a,
+                    Range::Floats(Floats {
+                        nan: ints.has(0),
+                        ..near
+                    }),
+                )
             }
             _ => return None,
         })
@@ -191,9 +248,13 @@ impl Facts {
                 Range::Floats(a) => return Range::Floats(a.binary(op, self.floats(graph, b))),
             },
             Node::Compare(condition, a, b) => {
-                let can =
-                    |holds| self.range(graph, a).given(condition, holds, self.range(graph, b)).is_some();
-                let (high, low) = (can(true), !can(false));
+                let can = |holds| {
+                    self.range(graph, a)
+                        .given(condition, holds, self.range(graph, b))
+                        .is_some()
+                };
+                let high = can(true);
+                let low = !can(false);
                 Ints::new((low && high).into(), high.into())
             }
             Node::Select(test, a, b) => return self.selected(graph, test, a, b),
@@ -201,7 +262,9 @@ impl Facts {
                 within if within.is_within(0, i64::from(graph.span) - 1) => within,
                 _ => Ints::new(0, i64::from(limit) - 1),
             },
-            Node::Load(Access { width: Width::Byte, .. }) => Ints::new(0, 255),
+            Node::Load(Access {
+                width: Width::Byte, ..
+            }) => Ints::new(0, 255),
             Node::CompareBytes(_) => Ints::new(-1, 1),
             Node::FindBytes(_) => Ints::new(0, 255),
             _ => return Range::all(graph.type_of(value)),
@@ -211,20 +274,29 @@ impl Facts {
     /// Each side under its own outcome of the test, which bounds a minimum or a maximum.
     fn selected(&mut self, graph: &Graph, test: Value, a: Value, b: Value) -> Range {
         let mut side = |value, holds| {
-            let (mark, possible) = (self.mark(), self.allows(graph, test, holds));
+            let mark = self.mark();
+            let possible = self.allows(graph, test, holds);
             self.assume(graph, test, holds);
             let range = self.range(graph, value);
             self.unwind(mark);
             possible.then_some(range)
         };
         let sides = [side(a, true), side(b, false)];
-        sides.into_iter().flatten().reduce(Range::join).unwrap_or(Range::all(graph.type_of(a)))
+        sides
+            .into_iter()
+            .flatten()
+            .reduce(Range::join)
+            .unwrap_or(Range::all(graph.type_of(a)))
     }
 }
 
 fn unary(op: Unary, a: Range) -> Range {
     let wrapped = |half: i64| {
-        Range::Ints(if a.ints().is_within(-half, half - 1) { a.ints() } else { Ints::new(-half, half - 1) })
+        Range::Ints(if a.ints().is_within(-half, half - 1) {
+            a.ints()
+        } else {
+            Ints::new(-half, half - 1)
+        })
     };
     match (op, a) {
         (Unary::Negate, Range::Ints(a)) => Range::Ints(a.negate()),

@@ -18,13 +18,23 @@ pub struct Floats {
 }
 
 impl Floats {
-    pub const ALL: Self =
-        Self { low: -INFINITY, high: INFINITY, nan: true, fraction: true, negative_zero: true };
+    pub const ALL: Self = Self {
+        low: -INFINITY,
+        high: INFINITY,
+        nan: true,
+        fraction: true,
+        negative_zero: true,
+    };
 
     pub fn constant(value: f64) -> Self {
         let negative_zero = value == 0.0 && value.is_sign_negative();
-        let only =
-            Self { low: value, high: value, nan: false, fraction: value != value.trunc(), negative_zero };
+        let only = Self {
+            low: value,
+            high: value,
+            nan: false,
+            fraction: value != value.trunc(),
+            negative_zero,
+        };
         if value.is_nan() { Self::ALL } else { only }
     }
 
@@ -41,7 +51,11 @@ impl Floats {
     /// `convert` must be monotonic, and give 0 for NaN.
     pub fn to_ints(self, convert: impl Fn(f64) -> i64) -> Ints {
         let ints = Ints::new(convert(self.low), convert(self.high));
-        if self.nan { ints.join(Ints::new(0, 0)) } else { ints }
+        if self.nan {
+            ints.join(Ints::new(0, 0))
+        } else {
+            ints
+        }
     }
 
     pub fn single(self) -> Option<f64> {
@@ -82,35 +96,74 @@ impl Floats {
     /// None if no number is left, even if NaN is.
     pub fn meet(self, other: Self) -> Option<Self> {
         let fraction = self.fraction && other.fraction;
-        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
-        let (low, high) = if fraction { (low, high) } else { (low.ceil(), high.floor()) };
+        let low = self.low.max(other.low);
+        let high = self.high.min(other.high);
+        let (low, high) = if fraction {
+            (low, high)
+        } else {
+            (low.ceil(), high.floor())
+        };
         let negative_zero = self.negative_zero && other.negative_zero && low <= 0.0 && 0.0 <= high;
-        (low <= high).then_some(Self { low, high, nan: self.nan && other.nan, fraction, negative_zero })
+        (low <= high).then_some(Self {
+            low,
+            high,
+            nan: self.nan && other.nan,
+            fraction,
+            negative_zero,
+        })
     }
 
     /// Any number between the bounds.
     pub fn between(low: f64, high: f64) -> Self {
-        Self { low, high, nan: false, ..Self::ALL }
+        Self {
+            low,
+            high,
+            nan: false,
+            ..Self::ALL
+        }
     }
 
     /// As [`Ints::widen`]. Only whole numbers are worth stopping for, apart from the sign.
     pub fn widen(self, more: Self) -> Self {
         let both = self.join(more);
-        let ints = self.to_ints(|bound| bound as i64).widen(both.to_ints(|bound| bound as i64));
+        let ints = self
+            .to_ints(|bound| bound as i64)
+            .widen(both.to_ints(|bound| bound as i64));
         let stop = |bound: i64, beyond: f64| {
-            if both.fraction || bound.unsigned_abs() > 1 << 53 { beyond } else { bound as f64 }
+            if both.fraction || bound.unsigned_abs() > 1 << 53 {
+                beyond
+            } else {
+                bound as f64
+            }
         };
-        let low = if more.low >= 0.0 { 0.0 } else { stop(ints.low, -INFINITY) };
+        let low = if more.low >= 0.0 {
+            0.0
+        } else {
+            stop(ints.low, -INFINITY)
+        };
         let high = stop(ints.high, INFINITY);
         Self {
-            low: if more.low < self.low { low.min(more.low) } else { self.low },
-            high: if more.high > self.high { high.max(more.high) } else { self.high },
+            low: if more.low < self.low {
+                low.min(more.low)
+            } else {
+                self.low
+            },
+            high: if more.high > self.high {
+                high.max(more.high)
+            } else {
+                self.high
+            },
             ..both
         }
     }
 
     pub fn negate(self) -> Self {
-        Self { low: -self.high, high: -self.low, negative_zero: self.has_zero(), ..self }
+        Self {
+            low: -self.high,
+            high: -self.low,
+            negative_zero: self.has_zero(),
+            ..self
+        }
     }
 
     pub fn abs(self) -> Self {
@@ -123,17 +176,36 @@ impl Floats {
     }
 
     pub fn sqrt(self) -> Self {
-        let (low, high) = (self.low.max(0.0).sqrt(), self.high.max(0.0).sqrt());
-        Self { low, high, nan: self.nan || self.low < 0.0, fraction: true, ..self }
+        let low = self.low.max(0.0).sqrt();
+        let high = self.high.max(0.0).sqrt();
+        Self {
+            low,
+            high,
+            nan: self.nan || self.low < 0.0,
+            fraction: true,
+            ..self
+        }
     }
 
     pub fn floor(self) -> Self {
-        Self { low: self.low.floor(), high: self.high.floor(), fraction: false, ..self }
+        Self {
+            low: self.low.floor(),
+            high: self.high.floor(),
+            fraction: false,
+            ..self
+        }
     }
 
     pub fn truncate(self) -> Self {
-        let negative_zero = self.negative_zero || (self.fraction && self.low < 0.0 && self.high > -1.0);
-        Self { low: self.low.trunc(), high: self.high.trunc(), fraction: false, negative_zero, ..self }
+        let negative_zero =
+            self.negative_zero || (self.fraction && self.low < 0.0 && self.high > -1.0);
+        Self {
+            low: self.low.trunc(),
+            high: self.high.trunc(),
+            fraction: false,
+            negative_zero,
+            ..self
+        }
     }
 
     pub fn square(self) -> Self {
@@ -150,7 +222,10 @@ impl Floats {
             Binary::Subtract => self.add(b.negate()),
             Binary::Multiply => self.multiply(b),
             _ if b.has_zero() || (self.has_infinity() && b.has_infinity()) => Self::ALL,
-            _ => Self { fraction: true, ..self.corners(b, |a, b| a / b) },
+            _ => Self {
+                fraction: true,
+                ..self.corners(b, |a, b| a / b)
+            },
         }
     }
 
@@ -171,23 +246,38 @@ impl Floats {
         let either = |test: fn(Self, Self) -> bool| test(self, b) || test(b, self);
         product.nan |= either(|a, b| a.has_zero() && b.has_infinity());
         // A product of whole numbers is zero only if one of them is.
-        product.negative_zero &=
-            product.fraction || either(|a, b| a.negative_zero || (a.has_zero() && b.has_minus_sign()));
+        product.negative_zero &= product.fraction
+            || either(|a, b| a.negative_zero || (a.has_zero() && b.has_minus_sign()));
         product
     }
 
     fn corners(self, b: Self, op: impl Fn(f64, f64) -> f64) -> Self {
-        let corners =
-            [op(self.low, b.low), op(self.low, b.high), op(self.high, b.low), op(self.high, b.high)];
-        let (low, high) =
-            (corners.into_iter().fold(INFINITY, f64::min), corners.into_iter().fold(-INFINITY, f64::max));
-        let negative_zero = low <= 0.0 && 0.0 <= high && (self.has_minus_sign() || b.has_minus_sign());
-        Self { low, high, nan: self.nan || b.nan, fraction: self.fraction || b.fraction, negative_zero }
+        let corners = [
+            op(self.low, b.low),
+            op(self.low, b.high),
+            op(self.high, b.low),
+            op(self.high, b.high),
+        ];
+        let low = corners.into_iter().fold(INFINITY, f64::min);
+        let high = corners.into_iter().fold(-INFINITY, f64::max);
+        let negative_zero =
+            low <= 0.0 && 0.0 <= high && (self.has_minus_sign() || b.has_minus_sign());
+        Self {
+            low,
+            high,
+            nan: self.nan || b.nan,
+            fraction: self.fraction || b.fraction,
+            negative_zero,
+        }
     }
 
     /// What the operands can be if `condition` comes out as `holds`. None if it cannot.
     pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
-        let relation = if holds { condition } else { condition.negated(Type::Int)? };
+        let relation = if holds {
+            condition
+        } else {
+            condition.negated(Type::Int)?
+        };
         let numbers = self.given_numbers(relation, b);
         let nan_fits = holds == (condition == Condition::NotEqual);
         if !nan_fits || !(self.nan || b.nan) {
@@ -203,10 +293,21 @@ impl Floats {
     fn given_numbers(self, relation: Condition, b: Self) -> Option<(Self, Self)> {
         let (a, swap) = (self, |(b, a)| (a, b));
         let less = |a: Self, b: Self, strictly: bool| {
-            let (high, low) = if strictly { (b.high.next_down(), a.low.next_up()) } else { (b.high, a.low) };
-            a.meet(Self::between(-INFINITY, high)).zip(b.meet(Self::between(low, INFINITY)))
+            let (high, low) = if strictly {
+                (b.high.next_down(), a.low.next_up())
+            } else {
+                (b.high, a.low)
+            };
+            a.meet(Self::between(-INFINITY, high))
+                .zip(b.meet(Self::between(low, INFINITY)))
         };
-        let equal = |a: Self, b: Self| a.meet(Self { nan: false, negative_zero: true, ..b });
+        let equal = |a: Self, b: Self| {
+            a.meet(Self {
+                nan: false,
+                negative_zero: true,
+                ..b
+            })
+        };
         match relation {
             Condition::Equal => equal(a, b).zip(equal(b, a)),
             Condition::NotEqual => a.without(b).zip(b.without(a)),
@@ -217,7 +318,18 @@ impl Floats {
 
     fn without(self, other: Self) -> Option<Self> {
         let is_excluded = |bound| other.low == bound && other.high == bound;
-        let low = if is_excluded(self.low) { self.low.next_up() } else { self.low };
-        self.meet(Self::between(low, if is_excluded(self.high) { self.high.next_down() } else { self.high }))
+        let low = if is_excluded(self.low) {
+            self.low.next_up()
+        } else {
+            self.low
+        };
+        self.meet(Self::between(
+            low,
+            if is_excluded(self.high) {
+                self.high.next_down()
+            } else {
+                self.high
+            },
+        ))
     }
 }

@@ -48,11 +48,22 @@ impl Ints {
     /// Covers `more`, moving each bound that must move a long way, so that it cannot move often.
     pub fn widen(self, more: Self) -> Self {
         const STOPS: [i64; 3] = [0, 1 << 32, 3 << 51];
-        let low = STOPS.into_iter().map(|stop| -stop).find(|&stop| stop <= more.low).unwrap_or(i64::MIN);
-        let high = STOPS.into_iter().find(|&stop| stop >= more.high).unwrap_or(i64::MAX);
+        let low = STOPS
+            .into_iter()
+            .map(|stop| -stop)
+            .find(|&stop| stop <= more.low)
+            .unwrap_or(i64::MIN);
+        let high = STOPS
+            .into_iter()
+            .find(|&stop| stop >= more.high)
+            .unwrap_or(i64::MAX);
         Self::new(
             if more.low < self.low { low } else { self.low },
-            if more.high > self.high { high } else { self.high },
+            if more.high > self.high {
+                high
+            } else {
+                self.high
+            },
         )
     }
 
@@ -71,7 +82,8 @@ impl Ints {
 
     /// For an operation that is monotonic in each operand.
     fn corners(self, other: Self, op: impl Fn(i128, i128) -> i128) -> Self {
-        let (a, b) = (self.wide(), other.wide());
+        let a = self.wide();
+        let b = other.wide();
         let corners = [op(a.0, b.0), op(a.0, b.1), op(a.1, b.0), op(a.1, b.1)];
         Self::wrapping(
             corners.into_iter().fold(i128::MAX, i128::min),
@@ -80,8 +92,13 @@ impl Ints {
     }
 
     pub fn binary(self, op: Binary, b: Self) -> Self {
-        let (a, natural) = (self, self.low >= 0 && b.low >= 0);
-        let counts = if b.is_within(0, 63) { b } else { Self::new(0, 63) };
+        let a = self;
+        let natural = self.low >= 0 && b.low >= 0;
+        let counts = if b.is_within(0, 63) {
+            b
+        } else {
+            Self::new(0, 63)
+        };
         match op {
             Binary::Add => Self::wrapping(a.wide().0 + b.wide().0, a.wide().1 + b.wide().1),
             Binary::Subtract => Self::wrapping(a.wide().0 - b.wide().1, a.wide().1 - b.wide().0),
@@ -90,16 +107,27 @@ impl Ints {
             Binary::Divide if natural => Self::new(0, a.high),
             Binary::Divide => a.join(a.negate()),
             Binary::Remainder => {
-                let most = b.low.unsigned_abs().max(b.high.unsigned_abs()).saturating_sub(1) as i64;
+                let most = b
+                    .low
+                    .unsigned_abs()
+                    .max(b.high.unsigned_abs())
+                    .saturating_sub(1) as i64;
                 Self::new(a.low.clamp(-most, 0), a.high.clamp(0, most))
             }
-            Binary::And if a.low >= 0 || b.low >= 0 => Self::new(0, (a.natural_high()).min(b.natural_high())),
-            Binary::Or | Binary::Xor if natural => {
-                Self::new(0, u64::MAX.unbounded_shr((a.high | b.high).leading_zeros()) as i64)
+            Binary::And if a.low >= 0 || b.low >= 0 => {
+                Self::new(0, (a.natural_high()).min(b.natural_high()))
             }
+            Binary::Or | Binary::Xor if natural => Self::new(
+                0,
+                u64::MAX.unbounded_shr((a.high | b.high).leading_zeros()) as i64,
+            ),
             Binary::ShiftLeft => a.corners(counts, |a, b| a << b),
-            Binary::ShiftRightLogical if a.low < 0 => Self::wrapping(0, i128::from(u64::MAX >> counts.low)),
-            Binary::ShiftRightLogical | Binary::ShiftRightSigned => a.corners(counts, |a, b| a >> b),
+            Binary::ShiftRightLogical if a.low < 0 => {
+                Self::wrapping(0, i128::from(u64::MAX >> counts.low))
+            }
+            Binary::ShiftRightLogical | Binary::ShiftRightSigned => {
+                a.corners(counts, |a, b| a >> b)
+            }
             Binary::And | Binary::Or | Binary::Xor => Self::ALL,
         }
     }
@@ -110,7 +138,9 @@ impl Ints {
 
     pub fn without(self, other: Self) -> Option<Self> {
         match other.single() {
-            Some(value) if value == self.low => self.meet(Self::new(value.checked_add(1)?, i64::MAX)),
+            Some(value) if value == self.low => {
+                self.meet(Self::new(value.checked_add(1)?, i64::MAX))
+            }
             Some(value) if value == self.high => Some(Self::new(self.low, value - 1)),
             _ => Some(self),
         }

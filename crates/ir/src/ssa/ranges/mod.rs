@@ -70,7 +70,11 @@ pub fn specialise(graph: &mut Graph, flow: &Flow) {
         decided: Vec::new(),
         shadowed: Vec::new(),
     };
-    if flow.order.iter().any(|&block| flow.is_entered_backwards(block)) {
+    if flow
+        .order
+        .iter()
+        .any(|&block| flow.is_entered_backwards(block))
+    {
         for round in 0.. {
             walk.run(Phase::Widen(round));
             if walk.assumptions_hold() {
@@ -81,7 +85,9 @@ pub fn specialise(graph: &mut Graph, flow: &Flow) {
     }
     walk.run(Phase::Rewrite);
     walk.pass_shadows();
-    walk.decided.iter().for_each(|&(block, edge)| walk.graph[block].keep_edge(edge));
+    walk.decided
+        .iter()
+        .for_each(|&(block, edge)| walk.graph[block].keep_edge(edge));
 }
 
 fn combine(a: Arrivals, b: &Arrivals, with: impl Fn(Range, Range) -> Range) -> Arrivals {
@@ -100,11 +106,14 @@ impl Walk<'_> {
         self.forward[0] = Some(Vec::new());
         let mut scopes: Vec<(BlockId, usize)> = Vec::new();
         for &block in &self.flow.order {
-            while let Some((_, mark)) = scopes.pop_if(|scope| !self.flow.dominates(scope.0, block)) {
+            while let Some((_, mark)) = scopes.pop_if(|scope| !self.flow.dominates(scope.0, block))
+            {
                 self.facts.unwind(mark);
             }
-            let below_reached =
-                block.0 == 0 || scopes.last().is_some_and(|scope| scope.0 == self.flow.dominator(block));
+            let below_reached = block.0 == 0
+                || scopes
+                    .last()
+                    .is_some_and(|scope| scope.0 == self.flow.dominator(block));
             if let Some(ranges) = self.arrivals(block).filter(|_| below_reached) {
                 scopes.push((block, self.facts.mark()));
                 self.visit(block, &ranges);
@@ -116,24 +125,35 @@ impl Walk<'_> {
     }
 
     fn assumptions_hold(&self) -> bool {
-        self.backward.iter().zip(&self.assumed).all(|arrivals| match arrivals {
-            (Some(backward), Some(assumed)) => {
-                backward.iter().zip(assumed).all(|(&back, &all)| all.join(back) == all)
-            }
-            (backward, _) => backward.is_none(),
-        })
+        self.backward
+            .iter()
+            .zip(&self.assumed)
+            .all(|arrivals| match arrivals {
+                (Some(backward), Some(assumed)) => backward
+                    .iter()
+                    .zip(assumed)
+                    .all(|(&back, &all)| all.join(back) == all),
+                (backward, _) => backward.is_none(),
+            })
     }
 
     fn arrivals(&mut self, block: BlockId) -> Arrivals {
-        let (forward, backward) = (self.forward[block.index()].take(), &self.backward[block.index()]);
-        let Phase::Widen(round) = self.phase else { return combine(forward, backward, Range::join) };
+        let forward = self.forward[block.index()].take();
+        let backward = &self.backward[block.index()];
+        let Phase::Widen(round) = self.phase else {
+            return combine(forward, backward, Range::join);
+        };
         let assumed = &mut self.assumed[block.index()];
         let widen = |old: Range, back: Range| match round {
             ..PATIENT_WALKS => old.widen(back),
             _ if old.join(back) == old => old,
             _ => old.everything(),
         };
-        *assumed = combine(combine(assumed.take(), &forward, Range::join), backward, widen);
+        *assumed = combine(
+            combine(assumed.take(), &forward, Range::join),
+            backward,
+            widen,
+        );
         if round >= 2 * PATIENT_WALKS {
             *assumed = Some(
                 self.graph[block]
@@ -151,7 +171,8 @@ impl Walk<'_> {
             self.assume_edge(from, edge);
         }
         for (index, &range) in ranges.iter().enumerate() {
-            self.facts.define(self.graph, self.graph[block].parameters[index], range);
+            self.facts
+                .define(self.graph, self.graph[block].parameters[index], range);
         }
         if self.phase == Phase::Rewrite {
             self.rewrite_block(block);
@@ -174,7 +195,10 @@ impl Walk<'_> {
 
     fn only_edge(&self, block: BlockId) -> Option<usize> {
         match self.graph[block].exit {
-            Exit::Branch(test) => self.facts.outcome(self.graph, test).map(|holds| usize::from(!holds)),
+            Exit::Branch(test) => self
+                .facts
+                .outcome(self.graph, test)
+                .map(|holds| usize::from(!holds)),
             _ => None,
         }
     }
@@ -182,7 +206,11 @@ impl Walk<'_> {
     /// A loop's exit counts as taken from the start, or each walk would get only one loop further.
     fn is_expected(&self, block: BlockId, edge: usize) -> bool {
         let to = self.graph[block].edges[edge].to;
-        let leaves_loop = || self.flow.loop_of(block).is_some_and(|head| !self.flow.is_in_loop(to, head));
+        let leaves_loop = || {
+            self.flow
+                .loop_of(block)
+                .is_some_and(|head| !self.flow.is_in_loop(to, head))
+        };
         matches!(self.phase, Phase::Widen(round) if !self.graph[to].cold && (round >= PATIENT_WALKS || leaves_loop()))
     }
 
@@ -198,11 +226,20 @@ impl Walk<'_> {
             self.assume_edge(block, edge);
         }
         let edge = &self.graph[block].edges[edge];
-        let all =
-            if self.flow.goes_back(block, edge.to) { &mut self.next_backward } else { &mut self.forward };
-        let ranges = edge.arguments.iter().map(|&argument| self.facts.range(self.graph, argument));
+        let all = if self.flow.goes_back(block, edge.to) {
+            &mut self.next_backward
+        } else {
+            &mut self.forward
+        };
+        let ranges = edge
+            .arguments
+            .iter()
+            .map(|&argument| self.facts.range(self.graph, argument));
         match &mut all[edge.to.index()] {
-            Some(known) => known.iter_mut().zip(ranges).for_each(|(known, range)| *known = known.join(range)),
+            Some(known) => known
+                .iter_mut()
+                .zip(ranges)
+                .for_each(|(known, range)| *known = known.join(range)),
             none => *none = Some(ranges.collect()),
         }
         self.facts.unwind(mark);

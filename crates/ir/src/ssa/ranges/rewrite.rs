@@ -9,7 +9,8 @@ use crate::{Binary, BlockId, Type, Unary};
 impl Walk<'_> {
     pub(super) fn rewrite_block(&mut self, block: BlockId) {
         self.block = block;
-        (0..self.graph[block].parameters.len()).for_each(|index| self.shadow_parameter(block, index));
+        (0..self.graph[block].parameters.len())
+            .for_each(|index| self.shadow_parameter(block, index));
         for value in std::mem::take(&mut self.graph[block].body) {
             self.graph.refresh(value);
             self.rewrite(value);
@@ -22,7 +23,9 @@ impl Walk<'_> {
     fn rewrite(&mut self, value: Value) -> Value {
         let range = self.facts.evaluate(self.graph, value);
         self.facts.define(self.graph, value, range);
-        let constant = range.single().and_then(|constant| self.graph.add_constant(constant));
+        let constant = range
+            .single()
+            .and_then(|constant| self.graph.add_constant(constant));
         let Some(cheaper) = constant.or_else(|| self.cheaper(value)) else {
             self.body.push(value);
             return value;
@@ -54,14 +57,19 @@ impl Walk<'_> {
         let is_int = |operand| self.graph.type_of(operand) == Type::Int;
         match self.graph[value] {
             Node::Confine(a, limit) => self.ints(a).is_within(0, i64::from(limit) - 1).then_some(a),
-            Node::Select(test, a, b) => {
-                self.facts.outcome(self.graph, test).map(|holds| if holds { a } else { b })
-            }
+            Node::Select(test, a, b) => self
+                .facts
+                .outcome(self.graph, test)
+                .map(|holds| if holds { a } else { b }),
             Node::Unary(op, a) if is_int(a) => self.cheaper_int_unary(op, a),
             Node::Binary(op, a, b) if is_int(a) => self.cheaper_int_binary(op, a, b),
-            Node::Unary(op, a) => self.through_integers(value).or_else(|| self.cheaper_float_unary(op, a)),
+            Node::Unary(op, a) => self
+                .through_integers(value)
+                .or_else(|| self.cheaper_float_unary(op, a)),
             Node::Binary(..) => self.through_integers(value),
-            Node::Compare(condition, a, b) if !is_int(a) => self.comparison_of_integers(condition, a, b),
+            Node::Compare(condition, a, b) if !is_int(a) => {
+                self.comparison_of_integers(condition, a, b)
+            }
             Node::CopyBytes(operands) => self.copy_of_a_byte(operands),
             Node::CompareBytes(operands) => self.comparison_with_a_byte(operands),
             _ => None,
@@ -93,7 +101,9 @@ impl Walk<'_> {
 
     /// The constant part of an index then joins the array's address.
     fn shift_before_adding(&mut self, sum: Value, count: i64) -> Option<Value> {
-        let Node::Binary(Binary::Add, a, b) = self.graph[sum] else { return None };
+        let Node::Binary(Binary::Add, a, b) = self.graph[sum] else {
+            return None;
+        };
         let ((rest, Node::Int(constant), _, _) | (_, _, rest, Node::Int(constant))) =
             (a, self.graph[b], b, self.graph[a])
         else {

@@ -11,15 +11,19 @@ const DEEPEST: u32 = 3;
 impl Walk<'_> {
     /// Whether `value` is built from conversions and constants by arithmetic that integers have too, with
     /// every part passing `fits`.
-    fn is_built_from_integers(&self, value: Value, depth: u32, fits: &impl Fn(Value) -> bool) -> bool {
+    fn is_built_from_integers(
+        &self,
+        value: Value,
+        depth: u32,
+        fits: &impl Fn(Value) -> bool,
+    ) -> bool {
         let value = self.graph.resolve(value);
         let part = |part| depth > 0 && self.is_built_from_integers(part, depth - 1, fits);
         let has_form = match self.graph[value] {
             Node::Float(_) | Node::Unary(Unary::IntToFloat, _) | Node::Parameter(_) => true,
             Node::Unary(Unary::Negate | Unary::Abs, a) => part(a),
-            Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, a, b) | Node::Select(_, a, b) => {
-                part(a) && part(b)
-            }
+            Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply, a, b)
+            | Node::Select(_, a, b) => part(a) && part(b),
             _ => false,
         };
         has_form && fits(value)
@@ -27,7 +31,9 @@ impl Walk<'_> {
 
     /// Whether [`Self::integer`] can give the value.
     pub(super) fn has_integer(&self, value: Value) -> bool {
-        let fits = |part| !matches!(self.graph[part], Node::Parameter(_)) && self.floats(part).is_integer();
+        let fits = |part| {
+            !matches!(self.graph[part], Node::Parameter(_)) && self.floats(part).is_integer()
+        };
         self.is_built_from_integers(value, DEEPEST, &fits)
     }
 
@@ -63,7 +69,11 @@ impl Walk<'_> {
         if !self.has_integer(a) {
             return None;
         }
-        let b = if self.has_integer(b) { self.integer(b) } else { self.integer_limit(condition, b)? };
+        let b = if self.has_integer(b) {
+            self.integer(b)
+        } else {
+            self.integer_limit(condition, b)?
+        };
         let a = self.integer(a);
         Some(self.emit(Node::Compare(condition, a, b)))
     }
@@ -84,8 +94,11 @@ impl Walk<'_> {
             Condition::Less => (true, i64::MIN),
             _ => return None,
         };
-        let steps: &[Unary] =
-            if rounds_up { &[Unary::Negate, Unary::Floor, Unary::Negate] } else { &[Unary::Floor] };
+        let steps: &[Unary] = if rounds_up {
+            &[Unary::Negate, Unary::Floor, Unary::Negate]
+        } else {
+            &[Unary::Floor]
+        };
         let rounded = steps
             .iter()
             .chain([&Unary::FloatToInt])
@@ -93,8 +106,8 @@ impl Walk<'_> {
         if !self.floats(limit).nan {
             return Some(rounded);
         }
-        let (is_number, for_nan) =
-            (self.emit(Node::Compare(Condition::Equal, limit, limit)), self.graph.int(for_nan));
+        let is_number = self.emit(Node::Compare(Condition::Equal, limit, limit));
+        let for_nan = self.graph.int(for_nan);
         Some(self.emit(Node::Select(is_number, rounded, for_nan)))
     }
 
@@ -111,11 +124,18 @@ impl Walk<'_> {
                     &|_| true,
                 )
         };
-        if !range.is_integer() || range.negative_zero || !self.flow.entries(block).iter().all(is_cheap) {
+        if !range.is_integer()
+            || range.negative_zero
+            || !self.flow.entries(block).iter().all(is_cheap)
+        {
             return;
         }
         let shadow = self.graph.add(Node::Parameter(Type::Int));
-        self.facts.define(self.graph, shadow, Range::Ints(range.to_ints(|bound| bound as i64)));
+        self.facts.define(
+            self.graph,
+            shadow,
+            Range::Ints(range.to_ints(|bound| bound as i64)),
+        );
         self.graph[block].parameters[index] = shadow;
         self.graph[parameter] = Node::Unary(Unary::IntToFloat, shadow);
         self.body.push(parameter);
@@ -126,10 +146,14 @@ impl Walk<'_> {
     pub(super) fn pass_shadows(&mut self) {
         for (block, index) in std::mem::take(&mut self.shadowed) {
             for &(from, edge) in self.flow.entries(block) {
-                let float = self.graph.resolve(self.graph[from].edges[edge].arguments[index]);
+                let float = self
+                    .graph
+                    .resolve(self.graph[from].edges[edge].arguments[index]);
                 self.graph[from].edges[edge].arguments[index] = match self.graph[float] {
                     Node::Unary(Unary::IntToFloat, integer) => integer,
-                    _ => self.graph.append(from, Node::Unary(Unary::FloatToInt, float)),
+                    _ => self
+                        .graph
+                        .append(from, Node::Unary(Unary::FloatToInt, float)),
                 };
             }
         }

@@ -6,7 +6,12 @@ use crate::ssa::{Access, Node, Value};
 use crate::{Condition, Reach, Type, Width};
 
 fn byte_at(address: Value) -> Access {
-    Access { ty: Type::Int, width: Width::Byte, reach: Reach::NoCell, address }
+    Access {
+        ty: Type::Int,
+        width: Width::Byte,
+        reach: Reach::NoCell,
+        address,
+    }
 }
 
 impl Walk<'_> {
@@ -14,16 +19,21 @@ impl Walk<'_> {
         if !self.ints(length).is_within(0, 1) {
             return None;
         }
-        let (new, old) = (self.emit(Node::Load(byte_at(from))), self.emit(Node::Load(byte_at(to))));
+        let new = self.emit(Node::Load(byte_at(from)));
+        let old = self.emit(Node::Load(byte_at(to)));
         let byte = self.emit(Node::Select(length, new, old));
         Some(self.emit(Node::Store(byte_at(to), byte)))
     }
 
-    pub(super) fn comparison_with_a_byte(&mut self, [a, a_length, b, b_length]: [Value; 4]) -> Option<Value> {
+    pub(super) fn comparison_with_a_byte(
+        &mut self,
+        [a, a_length, b, b_length]: [Value; 4],
+    ) -> Option<Value> {
         if !self.ints(a_length).is_within(0, 1) && !self.ints(b_length).is_within(0, 1) {
             return None;
         }
-        let (a, b) = (self.rank(a, a_length), self.rank(b, b_length));
+        let a = self.rank(a, a_length);
+        let b = self.rank(b, b_length);
         let after = self.emit(Node::Compare(Condition::Greater, a, b));
         let before = self.emit(Node::Compare(Condition::Less, a, b));
         Some(self.emit(Node::Binary(Subtract, after, before)))

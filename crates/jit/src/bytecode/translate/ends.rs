@@ -13,11 +13,23 @@ impl Translator<'_> {
         let following = following.map(|(block, _)| block);
         match function.blocks[block.0 as usize].end {
             End::Jump(target) => self.jump(resolve(target), following),
-            End::Branch { condition, a, b, then, otherwise } => {
-                let (then, otherwise) = (resolve(then), resolve(otherwise));
+            End::Branch {
+                condition,
+                a,
+                b,
+                then,
+                otherwise,
+            } => {
+                let then = resolve(then);
+                let otherwise = resolve(otherwise);
                 let is_cold = |block: BlockId| function.blocks[block.0 as usize].cold;
-                let negate = Some(then) == following || (Some(otherwise) != following && is_cold(otherwise));
-                let (taken, other) = if negate { (otherwise, then) } else { (then, otherwise) };
+                let negate =
+                    Some(then) == following || (Some(otherwise) != following && is_cold(otherwise));
+                let (taken, other) = if negate {
+                    (otherwise, then)
+                } else {
+                    (then, otherwise)
+                };
                 if !(negate && condition == Condition::Less && self.fuse_limit(a, b, taken)) {
                     let test = self.branch_test(condition, a, b).negate_if(negate);
                     self.emit(Action::JumpIf(test, taken));
@@ -63,7 +75,10 @@ impl Translator<'_> {
                 if self.is_spent_by_next(value) && matches!(limit, Operand::Float(_)) =>
             {
                 self.take_back(value);
-                if !(is_infinite && float == Source::Accumulator && self.bound_last(Bound::Finite, failed)) {
+                if !(is_infinite
+                    && float == Source::Accumulator
+                    && self.bound_last(Bound::Finite, failed))
+                {
                     let limit = self.place(limit);
                     self.emit(Action::IfSmaller(float, limit, failed, None));
                 }
@@ -82,7 +97,9 @@ impl Translator<'_> {
 
     /// Only arithmetic that stores nothing so far can be bounded, since it stores only when it goes on.
     fn bound_last(&mut self, bound: Bound, failed: BlockId) -> bool {
-        let Some(Action::Binary(Type::Float, op, a, b)) = self.last() else { return false };
+        let Some(Action::Binary(Type::Float, op, a, b)) = self.last() else {
+            return false;
+        };
         self.listing.instructions.pop();
         self.emit(Action::Bounded(op, a, b, bound, failed));
         true

@@ -9,11 +9,16 @@ impl Translator<'_> {
         let action = match *op {
             Op::Read { to, cell } => return self.borrow(to, Place::cell(cell)),
             Op::Write { cell, from } => return self.write(cell, from),
-            Op::Move { to, from: from @ (Operand::Int(_) | Operand::Float(_)) } => {
+            Op::Move {
+                to,
+                from: from @ (Operand::Int(_) | Operand::Float(_)),
+            } => {
                 let place = self.place(from);
                 return self.borrow(to, place);
             }
-            Op::Move { to, from } if self.uses[to.0 as usize].shared && self.is_spent_by_next(from) => {
+            Op::Move { to, from }
+                if self.uses[to.0 as usize].shared && self.is_spent_by_next(from) =>
+            {
                 self.source(from);
                 let place = self.settle(to);
                 return self.store_last(self.type_of(from), place);
@@ -23,25 +28,36 @@ impl Translator<'_> {
             Op::Binary { op, a, b, .. } => {
                 Action::Binary(self.type_of(a), op, self.source(a), self.source(b))
             }
-            Op::Compare { condition, a, b, .. } => Action::Compare(self.test(condition, a, b)),
-            Op::Select { test, a, b, .. } => {
-                Action::Select(self.type_of(a), self.source(test), self.place(a), self.place(b))
-            }
+            Op::Compare {
+                condition, a, b, ..
+            } => Action::Compare(self.test(condition, a, b)),
+            Op::Select { test, a, b, .. } => Action::Select(
+                self.type_of(a),
+                self.source(test),
+                self.place(a),
+                self.place(b),
+            ),
             Op::Math { function, a, b, .. } => {
-                let b = if matches!(function, Math::Two(_)) { b } else { Operand::Int(0) };
+                let b = if matches!(function, Math::Two(_)) {
+                    b
+                } else {
+                    Operand::Int(0)
+                };
                 Action::Math(function, self.source(a), self.place(b))
             }
             Op::FrameAddress { offset, .. } => Action::FrameAddress(offset),
-            Op::Load { to, width, from } => Action::Load(self.access(self.type_of(to), width, from)),
+            Op::Load { to, width, from } => {
+                Action::Load(self.access(self.type_of(to), width, from))
+            }
             Op::Store { to, width, from } => self.store(to, width, from),
             Op::CopyBytes { to, from } => Action::CopyBytes {
                 to: self.place(to),
                 from: self.place(from.address),
                 length: self.source(from.length),
             },
-            Op::CompareBytes { a, b, .. } => {
-                Action::CompareBytes([a.address, a.length, b.address, b.length].map(|part| self.place(part)))
-            }
+            Op::CompareBytes { a, b, .. } => Action::CompareBytes(
+                [a.address, a.length, b.address, b.length].map(|part| self.place(part)),
+            ),
             Op::FindBytes { text, wanted, .. } => {
                 let parts = [text.address, text.length, wanted.address, wanted.length];
                 Action::FindBytes(parts.map(|part| self.place(part)))
@@ -49,17 +65,37 @@ impl Translator<'_> {
             Op::FillBytes { to, length, byte } => {
                 Action::FillBytes([to, length, byte].map(|part| self.place(part)))
             }
-            Op::Service { service, frame, a, b, ref writes, .. } => {
+            Op::Service {
+                service,
+                frame,
+                a,
+                b,
+                ref writes,
+                ..
+            } => {
                 self.before_call(writes);
-                Action::Service { service, frame, a: self.source(a), b: self.place(b) }
+                Action::Service {
+                    service,
+                    frame,
+                    a: self.source(a),
+                    b: self.place(b),
+                }
             }
-            Op::Call { function, frame, ref writes, .. } => {
+            Op::Call {
+                function,
+                frame,
+                ref writes,
+                ..
+            } => {
                 self.before_call(writes);
                 Action::Call { function, frame }
             }
             // Temporaries may be stored over the cells from now on.
             Op::Forget { frame_from } => {
-                return self.before_call(&Writes { frame_from: Some(frame_from), ..Writes::default() });
+                return self.before_call(&Writes {
+                    frame_from: Some(frame_from),
+                    ..Writes::default()
+                });
             }
             Op::Count { address } => Action::Count(address),
             Op::Publish { slot, value } => Action::Publish(self.place(slot), self.place(value)),
@@ -85,7 +121,8 @@ impl Translator<'_> {
 
     /// A rounding takes over a test of the same float's size that comes just before.
     fn unary(&mut self, op: Unary, a: Operand) -> Action {
-        let (ty, a) = (self.type_of(a), self.source(a));
+        let ty = self.type_of(a);
+        let a = self.source(a);
         match self.last() {
             Some(Action::IfSmaller(float, limit, failed, None))
                 if float == a && matches!(op, Unary::RoundToInt | Unary::Floor) =>
@@ -98,7 +135,8 @@ impl Translator<'_> {
     }
 
     fn write(&mut self, cell: Cell, from: Operand) {
-        let (ty, to) = (self.type_of(from), Place::cell(cell));
+        let ty = self.type_of(from);
+        let to = Place::cell(cell);
         self.before_changing(|place| place == to);
         match from {
             Operand::Reg(reg) if self.is_last_result(from) => {
@@ -108,7 +146,9 @@ impl Translator<'_> {
             }
             _ => {
                 let from = self.source(from);
-                let held = self.held[ty as usize].result.filter(|_| from == Source::Accumulator);
+                let held = self.held[ty as usize]
+                    .result
+                    .filter(|_| from == Source::Accumulator);
                 self.compute(ty, Action::Move(ty, from), Some(to));
                 if held.is_some() {
                     self.held[ty as usize].result = held;
@@ -135,10 +175,17 @@ impl Translator<'_> {
 
     /// Takes over a bounds check of the same index that comes just before.
     fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
-        let (base, index) = (self.place(at.base), self.source(at.index));
+        let base = self.place(at.base);
+        let index = self.source(at.index);
         let check = match self.last() {
             Some(Action::JumpIf(
-                Test { condition: Condition::Below, negated: true, a, b: Source::Place(length), .. },
+                Test {
+                    condition: Condition::Below,
+                    negated: true,
+                    a,
+                    b: Source::Place(length),
+                    ..
+                },
                 failed,
             )) if a == index => {
                 self.listing.instructions.pop();
@@ -146,6 +193,14 @@ impl Translator<'_> {
             }
             _ => None,
         };
-        Access { ty, width, base, index, scale: at.scale.into(), offset: at.offset, check }
+        Access {
+            ty,
+            width,
+            base,
+            index,
+            scale: at.scale.into(),
+            offset: at.offset,
+            check,
+        }
     }
 }

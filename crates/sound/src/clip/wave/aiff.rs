@@ -9,13 +9,19 @@ use crate::clip::{DAMAGED, SharedFile, UNSUPPORTED};
 pub fn read(file: SharedFile) -> Result<Contents, BadFile> {
     let find = |name| {
         let mut chunks = Container::Iff(ByteOrder::Big).chunks(&file);
-        chunks.find(|chunk| &chunk.name == name).map(|chunk| chunk.contents()).ok_or(DAMAGED)
+        chunks
+            .find(|chunk| &chunk.name == name)
+            .map(|chunk| chunk.contents())
+            .ok_or(DAMAGED)
     };
     let format = read_format(find(b"COMM")?)?;
     let mut sound = find(b"SSND")?;
     // The offset and a block size come before the padding that the offset counts.
     let start = 8 + ByteOrder::Big.read::<4>(&mut sound)?;
-    Ok(Contents { format, samples: sound.part(start..sound.len()) })
+    Ok(Contents {
+        format,
+        samples: sound.part(start..sound.len()),
+    })
 }
 
 fn read_format(mut chunk: SharedFile) -> Result<Format, BadFile> {
@@ -27,7 +33,10 @@ fn read_format(mut chunk: SharedFile) -> Result<Format, BadFile> {
     let mantissa = ByteOrder::Big.read::<8>(&mut chunk)? as f64;
     let rate = (mantissa * 2_f64.powi(exponent - 63)).round() as u32;
     // Only AIFF-C names an encoding.
-    let name = chunk.read_array().unwrap_or(*b"NONE").map(|letter| letter.to_ascii_lowercase());
+    let name = chunk
+        .read_array()
+        .unwrap_or(*b"NONE")
+        .map(|letter| letter.to_ascii_lowercase());
     let encoding = match &name {
         b"none" | b"twos" | b"sowt" => Encoding::Signed,
         b"raw " => Encoding::Unsigned,
@@ -36,9 +45,19 @@ fn read_format(mut chunk: SharedFile) -> Result<Format, BadFile> {
         b"ulaw" => Encoding::MuLaw,
         _ => return Err(UNSUPPORTED),
     };
-    let order = if &name == b"sowt" { ByteOrder::Little } else { ByteOrder::Big };
+    let order = if &name == b"sowt" {
+        ByteOrder::Little
+    } else {
+        ByteOrder::Big
+    };
     // These two may give the size that a sample has once it is expanded.
     let is_companded = matches!(encoding, Encoding::ALaw | Encoding::MuLaw);
     let sample_bytes = if is_companded { 1 } else { bits.div_ceil(8) };
-    Ok(Format { encoding, order, channels, rate, block_bytes: channels * sample_bytes })
+    Ok(Format {
+        encoding,
+        order,
+        channels,
+        rate,
+        block_bytes: channels * sample_bytes,
+    })
 }

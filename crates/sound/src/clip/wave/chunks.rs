@@ -16,7 +16,9 @@ impl ByteOrder {
         if self == Self::Little {
             bytes.reverse();
         }
-        Ok(bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte)))
+        Ok(bytes
+            .iter()
+            .fold(0, |number, &byte| number << 8 | u64::from(byte)))
     }
 }
 
@@ -67,7 +69,10 @@ impl Container {
         };
         let first = self.chunk_at(file, outer_header_bytes);
         let after = move |chunk: &Chunk| {
-            self.chunk_at(&chunk.rest, chunk.length.checked_next_multiple_of(self.alignment())?)
+            self.chunk_at(
+                &chunk.rest,
+                chunk.length.checked_next_multiple_of(self.alignment())?,
+            )
         };
         std::iter::successors(first, after).take(MAX_CHUNKS)
     }
@@ -79,9 +84,16 @@ impl Container {
             Self::Iff(order) => order.read::<4>(&mut header).ok()?,
             Self::Wave64 => {
                 let _rest_of_guid = header.read_array::<12>().ok()?;
-                ByteOrder::Little.read::<8>(&mut header).ok()?.checked_sub(self.header_bytes())?
+                ByteOrder::Little
+                    .read::<8>(&mut header)
+                    .ok()?
+                    .checked_sub(self.header_bytes())?
             }
         };
-        Some(Chunk { name, length, rest: header.part(self.header_bytes()..header.len()) })
+        Some(Chunk {
+            name,
+            length,
+            rest: header.part(self.header_bytes()..header.len()),
+        })
     }
 }

@@ -43,11 +43,22 @@ impl Format {
         if self.rate == 0 {
             return Err(NO_RATE);
         }
-        if self.channels == 0 || self.frames_in_block(self.block_bytes) == 0 || self.block_bytes == 0 {
+        if self.channels == 0
+            || self.frames_in_block(self.block_bytes) == 0
+            || self.block_bytes == 0
+        {
             return Err(DAMAGED);
         }
-        let max_channels = if self.encoding.is_adpcm() { 2 } else { MAX_CHANNELS };
-        if self.channels > max_channels { Err(UNSUPPORTED) } else { Ok(()) }
+        let max_channels = if self.encoding.is_adpcm() {
+            2
+        } else {
+            MAX_CHANNELS
+        };
+        if self.channels > max_channels {
+            Err(UNSUPPORTED)
+        } else {
+            Ok(())
+        }
     }
 
     /// The last block may be cut short.
@@ -62,10 +73,12 @@ impl Format {
         let bytes_a_channel = bytes / self.channels;
         // A header for each channel holds the first frames, and then a byte holds two samples.
         let frames = match self.encoding {
-            Encoding::MicrosoftAdpcm => {
-                bytes.checked_sub(7 * self.channels).map(|rest| 2 + 2 * rest / self.channels)
+            Encoding::MicrosoftAdpcm => bytes
+                .checked_sub(7 * self.channels)
+                .map(|rest| 2 + 2 * rest / self.channels),
+            Encoding::ImaAdpcm if self.channels == 1 => {
+                bytes.checked_sub(4).map(|rest| 1 + 2 * rest)
             }
-            Encoding::ImaAdpcm if self.channels == 1 => bytes.checked_sub(4).map(|rest| 1 + 2 * rest),
             // Two channels take turns, four bytes at a time.
             Encoding::ImaAdpcm => bytes_a_channel.checked_sub(4).map(|rest| 1 + rest / 4 * 8),
             _ => Some(usize::from(bytes == self.block_bytes)),
@@ -74,7 +87,11 @@ impl Format {
     }
 
     pub fn packet_bytes(&self) -> usize {
-        if self.encoding.is_adpcm() { self.block_bytes } else { PLAIN_BLOCKS_A_PACKET * self.block_bytes }
+        if self.encoding.is_adpcm() {
+            self.block_bytes
+        } else {
+            PLAIN_BLOCKS_A_PACKET * self.block_bytes
+        }
     }
 
     pub fn packet_frames(&self) -> u64 {
@@ -91,7 +108,10 @@ impl Format {
             return packet;
         }
         let blocks = packet.chunks_exact(self.block_bytes);
-        blocks.flat_map(|block| &block[..2 * self.sample_bytes()]).copied().collect()
+        blocks
+            .flat_map(|block| &block[..2 * self.sample_bytes()])
+            .copied()
+            .collect()
     }
 
     pub fn codec_parameters(&self) -> Result<CodecParameters, BadFile> {
@@ -99,7 +119,11 @@ impl Format {
         parameters
             .for_codec(self.codec().ok_or(UNSUPPORTED)?)
             .with_sample_rate(self.rate)
-            .with_channel_layout(if self.channels == 1 { Layout::Mono } else { Layout::Stereo })
+            .with_channel_layout(if self.channels == 1 {
+                Layout::Mono
+            } else {
+                Layout::Stereo
+            })
             .with_max_frames_per_packet(self.packet_frames())
             .with_frames_per_block(self.frames_in_block(self.block_bytes));
         if matches!(self.encoding, Encoding::Signed | Encoding::Unsigned) {
@@ -109,15 +133,31 @@ impl Format {
     }
 
     fn codec(&self) -> Option<CodecType> {
-        let by_order = |little, big| if self.order == ByteOrder::Little { little } else { big };
+        let by_order = |little, big| {
+            if self.order == ByteOrder::Little {
+                little
+            } else {
+                big
+            }
+        };
         Some(match (self.encoding, self.sample_bytes()) {
             (Encoding::Unsigned, 1) => codecs::CODEC_TYPE_PCM_U8,
             (Encoding::Signed, 1) => codecs::CODEC_TYPE_PCM_S8,
-            (Encoding::Signed, 2) => by_order(codecs::CODEC_TYPE_PCM_S16LE, codecs::CODEC_TYPE_PCM_S16BE),
-            (Encoding::Signed, 3) => by_order(codecs::CODEC_TYPE_PCM_S24LE, codecs::CODEC_TYPE_PCM_S24BE),
-            (Encoding::Signed, 4) => by_order(codecs::CODEC_TYPE_PCM_S32LE, codecs::CODEC_TYPE_PCM_S32BE),
-            (Encoding::Float, 4) => by_order(codecs::CODEC_TYPE_PCM_F32LE, codecs::CODEC_TYPE_PCM_F32BE),
-            (Encoding::Float, 8) => by_order(codecs::CODEC_TYPE_PCM_F64LE, codecs::CODEC_TYPE_PCM_F64BE),
+            (Encoding::Signed, 2) => {
+                by_order(codecs::CODEC_TYPE_PCM_S16LE, codecs::CODEC_TYPE_PCM_S16BE)
+            }
+            (Encoding::Signed, 3) => {
+                by_order(codecs::CODEC_TYPE_PCM_S24LE, codecs::CODEC_TYPE_PCM_S24BE)
+            }
+            (Encoding::Signed, 4) => {
+                by_order(codecs::CODEC_TYPE_PCM_S32LE, codecs::CODEC_TYPE_PCM_S32BE)
+            }
+            (Encoding::Float, 4) => {
+                by_order(codecs::CODEC_TYPE_PCM_F32LE, codecs::CODEC_TYPE_PCM_F32BE)
+            }
+            (Encoding::Float, 8) => {
+                by_order(codecs::CODEC_TYPE_PCM_F64LE, codecs::CODEC_TYPE_PCM_F64BE)
+            }
             (Encoding::ALaw, 1) => codecs::CODEC_TYPE_PCM_ALAW,
             (Encoding::MuLaw, 1) => codecs::CODEC_TYPE_PCM_MULAW,
             (Encoding::ImaAdpcm, _) => codecs::CODEC_TYPE_ADPCM_IMA_WAV,

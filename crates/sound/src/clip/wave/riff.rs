@@ -12,8 +12,16 @@ const GUID_OFFSET: u64 = 24;
 
 pub fn read(file: SharedFile) -> Result<Contents, BadFile> {
     let magic = file.clone().read_array()?;
-    let order = if &magic == b"RIFX" { ByteOrder::Big } else { ByteOrder::Little };
-    let container = if &magic == b"riff" { Container::Wave64 } else { Container::Iff(order) };
+    let order = if &magic == b"RIFX" {
+        ByteOrder::Big
+    } else {
+        ByteOrder::Little
+    };
+    let container = if &magic == b"riff" {
+        Container::Wave64
+    } else {
+        Container::Iff(order)
+    };
     let mut format = None;
     let mut samples = None;
     let mut long_length = None;
@@ -56,5 +64,11 @@ fn read_format(mut chunk: SharedFile, order: ByteOrder) -> Result<Format, BadFil
     if !encoding.is_adpcm() && bits > 0 && bits.is_multiple_of(8) {
         block_bytes = channels * bits / 8;
     }
-    Ok(Format { encoding, order, channels, rate, block_bytes })
+    Ok(Format {
+        encoding,
+        order,
+        channels,
+        rate,
+        block_bytes,
+    })
 }

@@ -12,15 +12,21 @@ impl Lowering<'_> {
             Inline::Bit => {
                 let bits = invocation.int(0)?;
                 let bit = invocation.int(1)?;
-                self.checked(invocation, |lowering, failed| Ok(lowering.bit_of(bits, bit, failed)))
+                self.checked(invocation, |lowering, failed| {
+                    Ok(lowering.bit_of(bits, bit, failed))
+                })
             }
             Inline::Flag => {
                 let bit = invocation.int(0)?;
                 let flags = self.load_word(FLAGS);
-                self.checked(invocation, |lowering, failed| Ok(lowering.bit_of(flags, bit, failed)))
+                self.checked(invocation, |lowering, failed| {
+                    Ok(lowering.bit_of(flags, bit, failed))
+                })
             }
             Inline::SetBit => {
-                let place = invocation.writable(0).filter(|place| place.ty == Type::Int)?;
+                let place = invocation
+                    .writable(0)
+                    .filter(|place| place.ty == Type::Int)?;
                 let bit = invocation.int(1)?;
                 let value = invocation.int(2)?;
                 self.checked(invocation, |lowering, failed| {
@@ -62,14 +68,26 @@ impl Lowering<'_> {
         Lowered::Int(self.ir.binary(Binary::And, shifted, 1))
     }
 
-    fn with_bit(&mut self, bits: Operand, bit: Operand, value: Operand, failed: BlockId) -> Operand {
+    fn with_bit(
+        &mut self,
+        bits: Operand,
+        bit: Operand,
+        value: Operand,
+        failed: BlockId,
+    ) -> Operand {
         self.ir.guard(Condition::Below, bit, 64, failed);
         self.ir.guard(Condition::Below, value, 2, failed);
         self.with_field(bits, 1, bit, value)
     }
 
     /// A word in which the bits of `mask`, moved up by `shift`, are replaced by the low bits of `value`.
-    pub(super) fn with_field(&mut self, word: Operand, mask: i64, shift: Operand, value: Operand) -> Operand {
+    pub(super) fn with_field(
+        &mut self,
+        word: Operand,
+        mask: i64,
+        shift: Operand,
+        value: Operand,
+    ) -> Operand {
         let old = self.ir.binary(Binary::ShiftRightLogical, word, shift);
         let change = self.ir.binary(Binary::Xor, old, value);
         let change = self.ir.binary(Binary::And, change, mask);

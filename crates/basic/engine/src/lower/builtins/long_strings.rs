@@ -13,7 +13,11 @@ struct LongString {
 }
 
 impl Lowering<'_> {
-    pub(super) fn inline_of_long_strings(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
+    pub(super) fn inline_of_long_strings(
+        &mut self,
+        inline: Inline,
+        invocation: &Invocation,
+    ) -> Inlined {
         match inline {
             Inline::LongLength => self.with_long_string(invocation, |lowering, long, unusual| {
                 Ok(Lowered::Int(lowering.long_length(long, unusual)))
@@ -22,7 +26,11 @@ impl Lowering<'_> {
                 let index = invocation.int(1)?;
                 self.with_long_string(invocation, |lowering, long, unusual| {
                     let byte = lowering.long_byte(long, index, unusual);
-                    Ok(Lowered::Int(lowering.ir.load(IrType::Int, Width::Byte, byte)))
+                    Ok(Lowered::Int(lowering.ir.load(
+                        IrType::Int,
+                        Width::Byte,
+                        byte,
+                    )))
                 })
             }
             Inline::LongSetByte => {
@@ -71,14 +79,25 @@ impl Lowering<'_> {
         invocation: &Invocation,
         usual: impl FnOnce(&mut Self, LongString, BlockId) -> Lower<Lowered>,
     ) -> Inlined {
-        let array = invocation.array(0).filter(|array| array.element == Type::Int && array.stride == 8)?;
-        let [count] = array.counts[..] else { return None };
+        let array = invocation
+            .array(0)
+            .filter(|array| array.element == Type::Int && array.stride == 8)?;
+        let [count] = array.counts[..] else {
+            return None;
+        };
         self.usually(invocation, |lowering, unusual| {
             // An array that was left out of a call has no elements.
             lowering.ir.guard(Condition::Greater, count, 0, unusual);
             let words = lowering.ir.binary(Binary::Subtract, count, 1);
             let capacity = lowering.ir.binary(Binary::Multiply, words, 8);
-            usual(lowering, LongString { address: array.address, capacity }, unusual)
+            usual(
+                lowering,
+                LongString {
+                    address: array.address,
+                    capacity,
+                },
+                unusual,
+            )
         })
     }
 
@@ -89,13 +108,16 @@ impl Lowering<'_> {
 
     /// The program can set the first element to anything.
     fn long_length(&mut self, long: LongString, unusual: BlockId) -> Operand {
-        let length = self.ir.load(IrType::Int, Width::Word, Location::at(long.address, 0));
+        let length = self
+            .ir
+            .load(IrType::Int, Width::Word, Location::at(long.address, 0));
         self.guard_fits(long, length, unusual);
         length
     }
 
     fn set_long_length(&mut self, long: LongString, length: Operand) -> Lowered {
-        self.ir.store(Location::at(long.address, 0), Width::Word, length);
+        self.ir
+            .store(Location::at(long.address, 0), Width::Word, length);
         self.note_effect();
         NO_VALUE
     }
@@ -103,8 +125,12 @@ impl Lowering<'_> {
     /// The index counts from OPTION BASE.
     fn long_byte(&mut self, long: LongString, index: Operand, unusual: BlockId) -> Location {
         let offset = self.plus(index, Operand::Int(-i64::from(self.runtime.options.base)));
-        self.ir.guard(Condition::Below, offset, long.capacity, unusual);
-        Location { offset: 8, ..Location::element(long.address, offset, 1) }
+        self.ir
+            .guard(Condition::Below, offset, long.capacity, unusual);
+        Location {
+            offset: 8,
+            ..Location::element(long.address, offset, 1)
+        }
     }
 
     /// LGETSTR$.
@@ -116,9 +142,11 @@ impl Lowering<'_> {
         unusual: BlockId,
     ) -> Lower<Lowered> {
         let skipped = self.ir.binary(Binary::Subtract, start, 1);
-        self.ir.guard(Condition::Below, skipped, long.capacity, unusual);
+        self.ir
+            .guard(Condition::Below, skipped, long.capacity, unusual);
         let beyond_one = self.ir.binary(Binary::Subtract, count, 1);
-        self.ir.guard(Condition::Below, beyond_one, LONGEST_TEXT as i64, unusual);
+        self.ir
+            .guard(Condition::Below, beyond_one, LONGEST_TEXT as i64, unusual);
         let whole = self.long_length(long, unusual);
         let is_inside = self.ir.compare(Condition::Less, skipped, whole);
         let before = self.ir.select(is_inside, skipped, whole);
@@ -126,7 +154,10 @@ impl Lowering<'_> {
         let is_shorter = self.ir.compare(Condition::Less, rest, count);
         let length = self.ir.select(is_shorter, rest, count);
         let address = self.ir.binary(Binary::Add, long.address, skipped);
-        let part = Slice { address: self.ir.binary(Binary::Add, address, 8), length };
+        let part = Slice {
+            address: self.ir.binary(Binary::Add, address, 8),
+            length,
+        };
         // A later part of the statement may change the array.
         self.snapshot(Lowered::Text(part.into()))
     }

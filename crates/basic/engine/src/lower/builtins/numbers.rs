@@ -4,7 +4,9 @@ use super::{Inlined, Invocation};
 use crate::lower::numbers::Overflow;
 use crate::lower::{Lower, Lowered, Lowering};
 use crate::tiering::Site;
-use hotline_ir::{Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes};
+use hotline_ir::{
+    Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes,
+};
 use hotline_runtime::ALWAYS_WHOLE;
 use hotline_runtime::Inline;
 use hotline_runtime::library::{numbers, random};
@@ -29,11 +31,17 @@ impl Lowering<'_> {
             (Inline::OfAngle(function), Some(angle)) => self.of_angle(function, angle),
             (Inline::Max | Inline::Min, Some(first)) => {
                 let others = (1..invocation.given.len()).map(|at| invocation.value(at));
-                let beats = if matches!(inline, Inline::Max) { Condition::Greater } else { Condition::Less };
+                let beats = if matches!(inline, Inline::Max) {
+                    Condition::Greater
+                } else {
+                    Condition::Less
+                };
                 self.best(beats, first, others.collect::<Option<_>>()?)
             }
             (Inline::Atan2, Some(Lowered::Float(y, _))) => {
-                let Lowered::Float(x, _) = invocation.value(1)? else { return None };
+                let Lowered::Float(x, _) = invocation.value(1)? else {
+                    return None;
+                };
                 let radians = self.math(Math::Two(numbers::atan2), y, x);
                 Ok(float(self.in_angle_unit(Binary::Multiply, radians)))
             }
@@ -63,7 +71,8 @@ impl Lowering<'_> {
         // The mask changes nothing, but shows the range.
         let steps = self.ir.binary(Binary::And, steps, random::STEPS - 1);
         let steps = self.ir.unary(Unary::IntToFloat, steps);
-        self.ir.binary(Binary::Multiply, steps, 1.0 / random::STEPS as f64)
+        self.ir
+            .binary(Binary::Multiply, steps, 1.0 / random::STEPS as f64)
     }
 
     fn of_angle(&mut self, function: extern "C" fn(f64) -> f64, angle: Lowered) -> Lower<Lowered> {
@@ -71,7 +80,10 @@ impl Lowering<'_> {
         let radians = self.in_angle_unit(Binary::Divide, angle);
         let result = self.math(Math::One(function), radians, radians);
         // The test for the positive infinity also fails for a NaN.
-        Ok(Lowered::Float(result, overflow.min(Overflow::AsPlusInfinity)))
+        Ok(Lowered::Float(
+            result,
+            overflow.min(Overflow::AsPlusInfinity),
+        ))
     }
 
     /// MAX and MIN.
@@ -89,11 +101,17 @@ impl Lowering<'_> {
         Ok(match value {
             Lowered::Int(int) => Lowered::Int(self.ir.unary(Unary::Abs, int)),
             Lowered::Whole(whole) => Lowered::Whole(self.ir.unary(Unary::Abs, whole)),
-            Lowered::Either { is_float, int, float } => {
+            Lowered::Either {
+                is_float,
+                int,
+                float,
+            } => {
                 let [int, float] = [int, float].map(|part| self.ir.unary(Unary::Abs, part));
                 self.one_of(is_float, int, float)
             }
-            other => self.float(other).map(|number| float(self.ir.unary(Unary::Abs, number)))?,
+            other => self
+                .float(other)
+                .map(|number| float(self.ir.unary(Unary::Abs, number)))?,
         })
     }
 
@@ -143,8 +161,11 @@ impl Lowering<'_> {
 
     fn in_angle_unit(&mut self, op: Binary, angle: Operand) -> Operand {
         if self.runtime.options.is_angle_restless() {
-            let unit =
-                self.ir.load(IrType::Float, Width::Word, Location::at(i64::from(layout::ANGLE_UNIT), 0));
+            let unit = self.ir.load(
+                IrType::Float,
+                Width::Word,
+                Location::at(i64::from(layout::ANGLE_UNIT), 0),
+            );
             self.ir.binary(op, angle, unit)
         } else if self.runtime.options.degrees {
             self.ir.binary(op, angle, self.runtime.options.angle_unit())

@@ -9,7 +9,9 @@ use crate::lower::numbers::Overflow;
 use crate::lower::places::{At, Elements, Reference};
 use crate::lower::{Lowered, Lowering};
 use crate::tiering::Site;
-use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Type as IrType, Unary, Width, Writes};
+use hotline_ir::{
+    Binary, BlockId, Condition, Location, Operand, Type as IrType, Unary, Width, Writes,
+};
 use hotline_memory::Address;
 use hotline_runtime::storage::SEEN_BASE;
 use hotline_runtime::storage::layout::{FRAMES, GLOBALS, REGION_CACHE, region_cache};
@@ -25,21 +27,34 @@ struct Extent {
 }
 
 impl Lowering<'_> {
-    pub(super) fn inline_peek_or_poke(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
+    pub(super) fn inline_peek_or_poke(
+        &mut self,
+        inline: Inline,
+        invocation: &Invocation,
+    ) -> Inlined {
         match inline {
             Inline::Peek(size) => self.by_address(invocation, size, false, |lowering, at| {
                 Lowered::Int(lowering.load_bytes(at, size))
             }),
             Inline::PeekFloat => self.by_address(invocation, 8, false, |lowering, at| {
-                Lowered::Float(lowering.ir.load(IrType::Float, Width::Word, at), Overflow::RuledOut)
+                Lowered::Float(
+                    lowering.ir.load(IrType::Float, Width::Word, at),
+                    Overflow::RuledOut,
+                )
             }),
             Inline::Poke(size) => {
                 let value = invocation.int(1)?;
-                self.by_address(invocation, size, true, |lowering, at| lowering.store_bytes(at, size, value))
+                self.by_address(invocation, size, true, |lowering, at| {
+                    lowering.store_bytes(at, size, value)
+                })
             }
             Inline::PokeFloat => {
-                let Lowered::Float(value, _) = invocation.value(1)? else { return None };
-                self.by_address(invocation, 8, true, |lowering, at| lowering.store_bytes(at, 8, value))
+                let Lowered::Float(value, _) = invocation.value(1)? else {
+                    return None;
+                };
+                self.by_address(invocation, 8, true, |lowering, at| {
+                    lowering.store_bytes(at, 8, value)
+                })
             }
             Inline::PeekVariable => self.by_name(invocation, None),
             Inline::PokeVariable if invocation.place(0).is_some_and(|place| place.constant) => None,
@@ -50,11 +65,16 @@ impl Lowering<'_> {
     }
 
     fn load_bytes(&mut self, at: Location, size: u8) -> Operand {
-        let loaded = self.ir.load(IrType::Int, if size == 1 { Width::Byte } else { Width::Word }, at);
+        let loaded = self.ir.load(
+            IrType::Int,
+            if size == 1 { Width::Byte } else { Width::Word },
+            at,
+        );
         if matches!(size, 1 | 8) {
             loaded
         } else {
-            self.ir.binary(Binary::And, loaded, (1_i64 << (8 * size)) - 1)
+            self.ir
+                .binary(Binary::And, loaded, (1_i64 << (8 * size)) - 1)
         }
     }
 
@@ -64,8 +84,17 @@ impl Lowering<'_> {
             8 => self.ir.store(at, Width::Word, value),
             _ => {
                 for byte in 0..u32::from(size) {
-                    let part = self.ir.binary(Binary::ShiftRightLogical, value, i64::from(8 * byte));
-                    self.ir.store(Location { offset: at.offset + byte, ..at }, Width::Byte, part);
+                    let part =
+                        self.ir
+                            .binary(Binary::ShiftRightLogical, value, i64::from(8 * byte));
+                    self.ir.store(
+                        Location {
+                            offset: at.offset + byte,
+                            ..at
+                        },
+                        Width::Byte,
+                        part,
+                    );
                 }
             }
         }
@@ -83,7 +112,13 @@ impl Lowering<'_> {
 
     /// Where `size` bytes at an address that the program sees are. It goes to `missed` unless they are in
     /// the entry's variable.
-    fn in_cached_region(&mut self, entry: Address, seen: Operand, size: u8, missed: BlockId) -> Location {
+    fn in_cached_region(
+        &mut self,
+        entry: Address,
+        seen: Operand,
+        size: u8,
+        missed: BlockId,
+    ) -> Location {
         let start = self.load_word(entry + region_cache::SEEN);
         let length = self.load_word(entry + region_cache::LENGTH);
         let offset = self.ir.binary(Binary::Subtract, seen, start);
@@ -96,7 +131,10 @@ impl Lowering<'_> {
     }
 
     fn fill_region_cache(&mut self, entry: Address, seen: Operand, is_for_writing: bool) {
-        let site = self.tiers.add_site(Site::CacheRegion { entry, is_for_writing });
+        let site = self.tiers.add_site(Site::CacheRegion {
+            entry,
+            is_for_writing,
+        });
         self.ir.service(site, seen, 0, Writes::default());
     }
 
@@ -129,22 +167,37 @@ impl Lowering<'_> {
     fn variable_address(&mut self, invocation: &Invocation) -> Inlined {
         let (ty, address) = match (invocation.array(0), invocation.place(0)) {
             (Some(array), _) => (array.element, array.address),
-            (_, Some(place @ Reference { at: At::Memory(_), .. })) => (place.ty, self.address_of(&place)),
+            (
+                _,
+                Some(
+                    place @ Reference {
+                        at: At::Memory(_), ..
+                    },
+                ),
+            ) => (place.ty, self.address_of(&place)),
             _ => return None,
         };
         ty.scalar()?;
         let entry = self.region_cache_entry(false);
         Some(self.with_slow_path(
             |lowering, slow| {
-                let in_frames = lowering.ir.binary(Binary::Subtract, address, i64::from(FRAMES.start));
-                let is_local = lowering.ir.compare(Condition::Below, in_frames, FRAMES.len() as i64);
+                let in_frames =
+                    lowering
+                        .ir
+                        .binary(Binary::Subtract, address, i64::from(FRAMES.start));
+                let is_local =
+                    lowering
+                        .ir
+                        .compare(Condition::Below, in_frames, FRAMES.len() as i64);
                 lowering.ir.guard(Condition::Equal, is_local, 0, slow);
                 let seen = lowering.ir.binary(Binary::Add, address, SEEN_BASE);
                 lowering.in_cached_region(entry, seen, 1, slow);
                 Ok(Lowered::Int(seen))
             },
             |lowering| {
-                let seen = lowering.call_builtin(invocation).and_then(|seen| lowering.int(seen))?;
+                let seen = lowering
+                    .call_builtin(invocation)
+                    .and_then(|seen| lowering.int(seen))?;
                 lowering.fill_region_cache(entry, seen, false);
                 Ok(Lowered::Int(seen))
             },
@@ -162,7 +215,9 @@ impl Lowering<'_> {
         };
         self.usually(invocation, |lowering, outside| {
             let offset = lowering.plus(extent.origin, offset);
-            lowering.ir.guard(Condition::Below, offset, extent.size, outside);
+            lowering
+                .ir
+                .guard(Condition::Below, offset, extent.size, outside);
             let at = Location::element(extent.start, offset, 1);
             Ok(match value {
                 Some(value) => lowering.store_bytes(at, 1, value),
@@ -175,15 +230,20 @@ impl Lowering<'_> {
     fn extent_of(&mut self, invocation: &Invocation) -> Option<Extent> {
         let origin = Operand::Int(0);
         if let Some(array) = invocation.array(0) {
-            let is_whole =
-                self.named_array(invocation).is_some_and(|_| array.stride == self.size_of(array.element));
+            let is_whole = self
+                .named_array(invocation)
+                .is_some_and(|_| array.stride == self.size_of(array.element));
             let size = if is_whole {
                 self.bytes_of(array)
             } else {
                 Operand::Int(self.size_of(array.element).into())
             };
             let size = self.size_if_allocated(array, size);
-            return Some(Extent { start: array.address, size, origin });
+            return Some(Extent {
+                start: array.address,
+                size,
+                origin,
+            });
         }
         let place = invocation.place(0)?;
         let address = self.address_of(&place);
@@ -191,17 +251,31 @@ impl Lowering<'_> {
             let origin = self.ir.binary(Binary::Subtract, address, array.address);
             let size = self.bytes_of(&array);
             let size = self.size_if_allocated(&array, size);
-            return Some(Extent { start: array.address, size, origin });
+            return Some(Extent {
+                start: array.address,
+                size,
+                origin,
+            });
         }
         let size = Operand::Int(self.size_of(place.ty).into());
-        (!place.ty.is_number()).then_some(Extent { start: address, size, origin })
+        (!place.ty.is_number()).then_some(Extent {
+            start: address,
+            size,
+            origin,
+        })
     }
 
     /// 0 for an array that was left out, or is a member of a lone structure. Those are left to the runtime.
     fn size_if_allocated(&mut self, array: &Elements, size: Operand) -> Operand {
-        let is_global = self.ir.compare(Condition::Less, array.address, i64::from(GLOBALS.end));
-        let in_frames = self.ir.binary(Binary::Subtract, array.address, i64::from(FRAMES.start));
-        let is_local = self.ir.compare(Condition::Below, in_frames, FRAMES.len() as i64);
+        let is_global = self
+            .ir
+            .compare(Condition::Less, array.address, i64::from(GLOBALS.end));
+        let in_frames = self
+            .ir
+            .binary(Binary::Subtract, array.address, i64::from(FRAMES.start));
+        let is_local = self
+            .ir
+            .compare(Condition::Below, in_frames, FRAMES.len() as i64);
         let is_elsewhere = self.ir.binary(Binary::Or, is_global, is_local);
         self.ir.select(is_elsewhere, 0, size)
     }
@@ -212,15 +286,21 @@ impl Lowering<'_> {
 
     fn bytes_of(&mut self, array: &Elements) -> Operand {
         let stride = Operand::Int(array.stride.into());
-        array.counts.iter().fold(stride, |bytes, &count| self.ir.binary(Binary::Multiply, bytes, count))
+        array.counts.iter().fold(stride, |bytes, &count| {
+            self.ir.binary(Binary::Multiply, bytes, count)
+        })
     }
 
     /// The array that the first argument is, or is an element of.
     fn named_array(&mut self, invocation: &Invocation) -> Option<Elements> {
-        let Argument::Variable(variable) = invocation.call.arguments.first()? else { return None };
+        let Argument::Variable(variable) = invocation.call.arguments.first()? else {
+            return None;
+        };
         let reading = reading_of(self.runtime, self.now.shape, variable);
-        let binding =
-            self.runtime.lookup(self.now.shape, reading.name).filter(|_| reading.members.is_empty())?;
+        let binding = self
+            .runtime
+            .lookup(self.now.shape, reading.name)
+            .filter(|_| reading.members.is_empty())?;
         self.elements(reading.name, binding).ok()
     }
 

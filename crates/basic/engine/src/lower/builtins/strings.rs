@@ -34,12 +34,16 @@ impl Lowering<'_> {
                 self.repeated(invocation, code)
             }
             Inline::Instr => match invocation.int(0) {
-                None => Some(self.position(invocation.text(0)?, invocation.text(1)?, Operand::Int(1))),
+                None => {
+                    Some(self.position(invocation.text(0)?, invocation.text(1)?, Operand::Int(1)))
+                }
                 Some(start) => {
                     let text = invocation.text(1)?;
                     let wanted = invocation.text(2)?;
                     self.checked(invocation, |lowering, failed| {
-                        lowering.ir.guard(Condition::Below, start, LONGEST + 1, failed);
+                        lowering
+                            .ir
+                            .guard(Condition::Below, start, LONGEST + 1, failed);
                         lowering.position(text, wanted, start)
                     })
                 }
@@ -60,7 +64,12 @@ impl Lowering<'_> {
                 Inline::Right => lowering.last_part(rope, number, failed),
                 _ => {
                     let skipped = lowering.ir.binary(Binary::Subtract, number, 1);
-                    lowering.part(rope, skipped, invocation.int(2).unwrap_or(Operand::Int(LONGEST)), failed)
+                    lowering.part(
+                        rope,
+                        skipped,
+                        invocation.int(2).unwrap_or(Operand::Int(LONGEST)),
+                        failed,
+                    )
                 }
             };
             part.map(Lowered::Text)
@@ -71,14 +80,20 @@ impl Lowering<'_> {
     fn repeated(&mut self, invocation: &Invocation, code: Operand) -> Inlined {
         let length = invocation.int(0)?;
         self.checked(invocation, |lowering, failed| {
-            lowering.ir.guard(Condition::Below, length, LONGEST + 1, failed);
+            lowering
+                .ir
+                .guard(Condition::Below, length, LONGEST + 1, failed);
             lowering.ir.guard(Condition::Below, code, 256, failed);
             let address = if let Operand::Int(code) = code {
                 lowering.table(&[code as u8; LONGEST_TEXT])?
             } else {
                 let room = lowering.temporary(256)?;
                 let to = lowering.ir.frame_address(room);
-                lowering.ir.push(Op::FillBytes { to, length, byte: code });
+                lowering.ir.push(Op::FillBytes {
+                    to,
+                    length,
+                    byte: code,
+                });
                 to
             };
             Ok(Lowered::Text(Slice { address, length }.into()))
@@ -96,7 +111,10 @@ impl Lowering<'_> {
         let before = self.ir.select(start, before, 0);
         let skipped = self.smaller(before, text.length);
         let length = self.ir.binary(Binary::Subtract, text.length, skipped);
-        let rest = Slice { address: self.plus(text.address, skipped), length };
+        let rest = Slice {
+            address: self.plus(text.address, skipped),
+            length,
+        };
         let found = self.find_bytes(rest, wanted)?;
         let position = self.ir.binary(Binary::Add, found, skipped);
         Ok(Lowered::Int(self.ir.select(found, position, 0)))
@@ -104,35 +122,56 @@ impl Lowering<'_> {
 
     fn find_bytes(&mut self, text: Slice, wanted: Slice) -> Lower<Operand> {
         let (Some(bytes), Operand::Int(1)) = (self.literal_bytes(text), wanted.length) else {
-            return Ok(self.ir.define(IrType::Int, |to| Op::FindBytes { to, text, wanted }));
+            return Ok(self
+                .ir
+                .define(IrType::Int, |to| Op::FindBytes { to, text, wanted }));
         };
         // Where each character comes in a literal is known beforehand.
-        let position_of =
-            |code| bytes.iter().position(|&byte| usize::from(byte) == code).map_or(0, |at| at as u8 + 1);
+        let position_of = |code| {
+            bytes
+                .iter()
+                .position(|&byte| usize::from(byte) == code)
+                .map_or(0, |at| at as u8 + 1)
+        };
         let positions: [u8; 256] = std::array::from_fn(position_of);
         let table = self.table(&positions)?;
         let code = self.piece(wanted, Width::Byte, 0);
-        Ok(self.ir.load(IrType::Int, Width::Byte, Location::element(table, code, 1)))
+        Ok(self
+            .ir
+            .load(IrType::Int, Width::Byte, Location::element(table, code, 1)))
     }
 
     /// BYTE, and the BYTE and MID$ commands, where they stay inside the string.
     fn inline_of_string_variable(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
-        let place =
-            if matches!(inline, Inline::Byte) { invocation.place(0)? } else { invocation.writable(0)? };
-        let Type::Text(capacity) = place.ty else { return None };
+        let place = if matches!(inline, Inline::Byte) {
+            invocation.place(0)?
+        } else {
+            invocation.writable(0)?
+        };
+        let Type::Text(capacity) = place.ty else {
+            return None;
+        };
         let start = invocation.int(1)?;
         match inline {
             Inline::Byte => self.usually(invocation, |lowering, unusual| {
-                let address = lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
-                Ok(Lowered::Int(lowering.ir.load(IrType::Int, Width::Byte, Location::at(address, 0))))
+                let address =
+                    lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
+                Ok(Lowered::Int(lowering.ir.load(
+                    IrType::Int,
+                    Width::Byte,
+                    Location::at(address, 0),
+                )))
             }),
             Inline::SetByte => {
                 let code = invocation.int(2)?;
                 self.usually(invocation, |lowering, unusual| {
-                    let address = lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
+                    let address =
+                        lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
                     lowering.ir.guard(Condition::Below, code, 256, unusual);
                     lowering.note_store(&place);
-                    lowering.ir.store(Location::at(address, 0), Width::Byte, code);
+                    lowering
+                        .ir
+                        .store(Location::at(address, 0), Width::Byte, code);
                     Ok(NO_VALUE)
                 })
             }
@@ -146,7 +185,8 @@ impl Lowering<'_> {
                         unusual,
                     );
                     let slice = lowering.flattened(rope)?;
-                    let address = lowering.address_inside(&place, capacity, start, slice.length, unusual);
+                    let address =
+                        lowering.address_inside(&place, capacity, start, slice.length, unusual);
                     lowering.note_store(&place);
                     lowering.copy_parts(address, &[slice]);
                     Ok(NO_VALUE)
@@ -168,13 +208,20 @@ impl Lowering<'_> {
         let whole = self.load_text(place).parts[0];
         if capacity < u8::MAX {
             // POKE can make a string longer than its variable.
-            self.ir.guard(Condition::LessOrEqual, whole.length, i64::from(capacity), outside);
+            self.ir.guard(
+                Condition::LessOrEqual,
+                whole.length,
+                i64::from(capacity),
+                outside,
+            );
         }
         let skipped = self.ir.binary(Binary::Subtract, start, 1);
-        self.ir.guard(Condition::Below, skipped, whole.length, outside);
+        self.ir
+            .guard(Condition::Below, skipped, whole.length, outside);
         if count != Operand::Int(1) {
             let end = self.plus(skipped, count);
-            self.ir.guard(Condition::LessOrEqual, end, whole.length, outside);
+            self.ir
+                .guard(Condition::LessOrEqual, end, whole.length, outside);
         }
         self.plus(whole.address, skipped)
     }

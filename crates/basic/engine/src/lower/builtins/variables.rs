@@ -7,7 +7,11 @@ use hotline_ir::{Binary, Operand};
 use hotline_runtime::{Inline, Type};
 
 impl Lowering<'_> {
-    pub(super) fn inline_of_variables(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
+    pub(super) fn inline_of_variables(
+        &mut self,
+        inline: Inline,
+        invocation: &Invocation,
+    ) -> Inlined {
         match inline {
             Inline::Bound => {
                 let base = i64::from(self.runtime.options.base);
@@ -15,7 +19,8 @@ impl Lowering<'_> {
                 let bound = match invocation.int(1).unwrap_or(Operand::Int(1)) {
                     Operand::Int(0) => Operand::Int(base),
                     Operand::Int(dimension @ 1..) => {
-                        self.ir.binary(Binary::Add, *counts.get(dimension as usize - 1)?, base - 1)
+                        self.ir
+                            .binary(Binary::Add, *counts.get(dimension as usize - 1)?, base - 1)
                     }
                     _ => return None,
                 };
@@ -38,8 +43,10 @@ impl Lowering<'_> {
     }
 
     fn small_structure(&self, invocation: &Invocation, at: usize) -> Option<Reference> {
-        let is_small =
-            |ty| matches!(ty, Type::Structure(_)) && self.runtime.structures.size_of(ty) <= MOST_BYTES_COPIED;
+        let is_small = |ty| {
+            matches!(ty, Type::Structure(_))
+                && self.runtime.structures.size_of(ty) <= MOST_BYTES_COPIED
+        };
         invocation.place(at).filter(|place| is_small(place.ty))
     }
 

@@ -1,9 +1,9 @@
 //! The names and the numeric expressions of a statement that is being admitted.
 
 use super::{Admitted, Compiler, MOST_OPERATIONS, scalar_of};
+use crate::interpret::reading_of;
 use crate::trace_cache::code::{Bound, Op};
 use crate::trace_cache::hazards::Hazard;
-use crate::interpret::reading_of;
 use hotline_runtime::storage::{Binding, Home, Kind};
 use hotline_runtime::{Type, operators};
 use hotline_syntax::*;
@@ -11,38 +11,63 @@ use hotline_syntax::*;
 impl Compiler<'_> {
     /// Binds a name, and gives its place in the statement's list.
     pub(super) fn variable(&mut self, variable: &Variable) -> Admitted<(u8, Bound)> {
-        let Variable { name, suffix, indices, members, .. } = reading_of(self.runtime, self.shape, variable);
+        let Variable {
+            name,
+            suffix,
+            indices,
+            members,
+            ..
+        } = reading_of(self.runtime, self.shape, variable);
         let rank = indices.as_ref().map_or(0, |indices| indices.len());
         let bound = match Bound::find(self.runtime, self.shape, *name, *suffix) {
             _ if !members.is_empty() => reject!("a member of a structure"),
             Some(bound) => bound,
             None if self.assumes_names => {
-                let ty = suffix.or(self.runtime.options.default_type).unwrap_or(Scalar::Float);
-                let kind = Kind { rank: rank as u8, ..Kind::scalar(ty.into(), true) };
+                let ty = suffix
+                    .or(self.runtime.options.default_type)
+                    .unwrap_or(Scalar::Float);
+                let kind = Kind {
+                    rank: rank as u8,
+                    ..Kind::scalar(ty.into(), true)
+                };
                 Bound {
                     name: *name,
                     suffix: *suffix,
-                    binding: Binding { kind, home: Home::Fixed(0) },
+                    binding: Binding {
+                        kind,
+                        home: Home::Fixed(0),
+                    },
                     is_local: false,
                     changes: 0,
                 }
             }
-            None => reject!("{} did not exist yet", self.runtime.program.names.text(*name)),
+            None => reject!(
+                "{} did not exist yet",
+                self.runtime.program.names.text(*name)
+            ),
         };
         match bound.binding.kind {
-            Kind { ty: Type::Structure(_), .. } => reject!("a structure"),
+            Kind {
+                ty: Type::Structure(_),
+                ..
+            } => reject!("a structure"),
             Kind { rank: 3.., .. } => reject!("{}-dimensional array", bound.binding.kind.rank),
             kind if usize::from(kind.rank) != rank || indices.is_some() != (rank > 0) => {
                 reject!("the wrong number of indices")
             }
-            Kind { constant: true, .. } if bound.is_local => reject!("a CONST that is local to its routine"),
+            Kind { constant: true, .. } if bound.is_local => {
+                reject!("a CONST that is local to its routine")
+            }
             _ => {}
         }
         let variables = &mut self.code.variables;
-        let index = variables.iter().position(|known| known.name == *name).unwrap_or_else(|| {
-            variables.push(bound);
-            variables.len() - 1
-        });
+        let index = variables
+            .iter()
+            .position(|known| known.name == *name)
+            .unwrap_or_else(|| {
+                variables.push(bound);
+                variables.len() - 1
+            });
         u8::try_from(index)
             .map(|index| (index, bound))
             .map_err(|_| format!("more than {MOST_OPERATIONS} operations"))
@@ -62,26 +87,47 @@ impl Compiler<'_> {
             ExpressionKind::Int(value) => Ok(self.operand(Op::Int(*value), 0, Scalar::Int)),
             ExpressionKind::Float(value) => Ok(self.operand(Op::Float(*value), 0, Scalar::Float)),
             ExpressionKind::Variable(variable) => {
-                let (index, Bound { binding: Binding { kind, .. }, .. }) = self.variable(variable)?;
+                let (
+                    index,
+                    Bound {
+                        binding: Binding { kind, .. },
+                        ..
+                    },
+                ) = self.variable(variable)?;
                 if !kind.ty.is_number() {
                     reject!("a string in a condition or a calculation");
                 }
                 self.indices(variable, kind)?;
-                let op = if kind.rank == 0 { Op::Load(index) } else { Op::LoadElement(index) };
+                let op = if kind.rank == 0 {
+                    Op::Load(index)
+                } else {
+                    Op::LoadElement(index)
+                };
                 Ok(self.operand(op, kind.rank.into(), scalar_of(kind.ty)))
             }
-            ExpressionKind::Unary(operator @ (UnaryOperator::Negate | UnaryOperator::Not), operand) => {
+            ExpressionKind::Unary(
+                operator @ (UnaryOperator::Negate | UnaryOperator::Not),
+                operand,
+            ) => {
                 let given = self.number(operand)?;
-                let ty = if *operator == UnaryOperator::Not { Scalar::Int } else { given };
+                let ty = if *operator == UnaryOperator::Not {
+                    Scalar::Int
+                } else {
+                    given
+                };
                 self.convert(given, ty);
                 self.push(Op::Unary(*operator), 1);
                 Ok(ty)
             }
             ExpressionKind::Binary(operator, operands) => {
                 // A bracket would lie between the two starts.
-                let is_chained = matches!(operands[0].kind, ExpressionKind::Binary(Operator::Power, _))
-                    && operands[0].span.start == expression.span.start;
-                self.code.hazards.note_if(*operator == Operator::Power && is_chained, Hazard::ChainedPower);
+                let is_chained =
+                    matches!(operands[0].kind, ExpressionKind::Binary(Operator::Power, _))
+                        && operands[0].span.start == expression.span.start;
+                self.code.hazards.note_if(
+                    *operator == Operator::Power && is_chained,
+                    Hazard::ChainedPower,
+                );
                 self.binary(*operator, operands)
             }
             ExpressionKind::Builtin(call) => self.function(call),
@@ -97,18 +143,29 @@ impl Compiler<'_> {
 
     fn binary(&mut self, operator: Operator, operands: &[Expression; 2]) -> Admitted<Scalar> {
         let types = [self.number(&operands[0])?, self.number(&operands[1])?];
-        let is_of_floats =
-            types.contains(&Scalar::Float) || matches!(operator, Operator::Divide | Operator::Power);
-        let ty = if is_of_floats && !operators::takes_ints(operator) { Scalar::Float } else { Scalar::Int };
+        let is_of_floats = types.contains(&Scalar::Float)
+            || matches!(operator, Operator::Divide | Operator::Power);
+        let ty = if is_of_floats && !operators::takes_ints(operator) {
+            Scalar::Float
+        } else {
+            Scalar::Int
+        };
         types.into_iter().for_each(|given| self.convert(given, ty));
         self.push(Op::Binary(operator), 2);
-        Ok(if let Operator::Compare(_) = operator { Scalar::Int } else { ty })
+        Ok(if let Operator::Compare(_) = operator {
+            Scalar::Int
+        } else {
+            ty
+        })
     }
 
     fn function(&mut self, call: &BuiltinCall) -> Admitted<Scalar> {
         let builtin = self.runtime.library.get(call.builtin);
         let name = builtin.name();
-        let is_angular = matches!(name, "SIN" | "COS" | "TAN" | "ASIN" | "ACOS" | "ATN" | "ATAN2");
+        let is_angular = matches!(
+            name,
+            "SIN" | "COS" | "TAN" | "ASIN" | "ACOS" | "ATN" | "ATAN2"
+        );
         let mut result = match name {
             "PI" | "RND" if name == builtin.signature => {
                 return Ok(self.operand(Op::Call(call.builtin, 0, None), 0, Scalar::Float));
@@ -116,13 +173,17 @@ impl Compiler<'_> {
             "RND" => reject!("RND with brackets"),
             "INT" | "FIX" | "CINT" | "SGN" => Scalar::Int,
             "ABS" | "SQR" | "EXP" | "LOG" | "DEG" | "RAD" => Scalar::Float,
-            "MAX" | "MIN" if self.rules.has_max_and_min && call.arguments.len() == 2 => Scalar::Float,
+            "MAX" | "MIN" if self.rules.has_max_and_min && call.arguments.len() == 2 => {
+                Scalar::Float
+            }
             _ if is_angular => Scalar::Float,
             _ => return Err(self.foreign_function(call)),
         };
         let mut taken_as = None;
         for argument in &call.arguments {
-            let Argument::Value(value, ty) = argument else { return Err(self.foreign_function(call)) };
+            let Argument::Value(value, ty) = argument else {
+                return Err(self.foreign_function(call));
+            };
             let given = self.number(value)?;
             if name == "ABS" {
                 result = given;
@@ -134,8 +195,13 @@ impl Compiler<'_> {
         if is_angular && self.runtime.options.degrees && !self.rules.has_degrees {
             self.code.bails = Some("trigonometry in degrees");
         }
-        self.code.hazards.note_if(name == "ATAN2", Hazard::Atan2Precision);
-        self.push(Op::Call(call.builtin, call.arguments.len() as u8, taken_as), call.arguments.len() as u32);
+        self.code
+            .hazards
+            .note_if(name == "ATAN2", Hazard::Atan2Precision);
+        self.push(
+            Op::Call(call.builtin, call.arguments.len() as u8, taken_as),
+            call.arguments.len() as u32,
+        );
         Ok(result)
     }
 
@@ -145,7 +211,10 @@ impl Compiler<'_> {
             ExpressionKind::Builtin(call) => self.foreign_function(call),
             ExpressionKind::Function(call) => match call.callee {
                 Callee::Known(id) => {
-                    format!("it calls FUNCTION {}", self.runtime.program.routine(id).spelling)
+                    format!(
+                        "it calls FUNCTION {}",
+                        self.runtime.program.routine(id).spelling
+                    )
                 }
                 Callee::Named(_) => "CALL() is not cached".into(),
             },
@@ -159,7 +228,12 @@ impl Compiler<'_> {
 
     /// By the name that the program has, which may be one of several.
     fn foreign_function(&self, call: &BuiltinCall) -> String {
-        let written = self.runtime.program.source.readable(call.span).to_ascii_uppercase();
+        let written = self
+            .runtime
+            .program
+            .source
+            .readable(call.span)
+            .to_ascii_uppercase();
         match written.split_once('(') {
             Some((name, _)) => format!("{}() is not cached", name.trim()),
             None => format!("{written} is not cached"),

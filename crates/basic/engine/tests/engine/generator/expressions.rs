@@ -42,8 +42,9 @@ impl Generator {
             return call;
         }
         if self.chance(4) {
-            let (test, first, second) =
-                (self.number(depth - 1), self.value(kind, depth - 1), self.leaf(kind));
+            let test = self.number(depth - 1);
+            let first = self.value(kind, depth - 1);
+            let second = self.leaf(kind);
             return format!("Choice({test}, {first}, {second})");
         }
         let template = match kind {
@@ -142,7 +143,12 @@ impl Generator {
     /// Replaces each capital that stands alone, outside quotes, by a value: an `I`nteger, a `F`loat, any `N`umber, a
     /// `S`tring, a `C`ondition, a small inde`X`, or a `D`ivisor.
     pub(super) fn fill(&mut self, template: &str, depth: u8) -> String {
-        let is_letter = |at: usize| template.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
+        let is_letter = |at: usize| {
+            template
+                .as_bytes()
+                .get(at)
+                .is_some_and(u8::is_ascii_alphabetic)
+        };
         let pieces = template.char_indices().map(|(at, symbol)| match symbol {
             _ if template[..at].matches('"').count() % 2 == 1 => symbol.to_string(),
             _ if is_letter(at.wrapping_sub(1)) || is_letter(at + 1) => symbol.to_string(),
@@ -192,26 +198,47 @@ impl Generator {
     fn leaf(&mut self, kind: Kind) -> String {
         if self.is_wild() {
             let text = self.pick(&["String$(200, 65)", "\"\"", "\"1e400\"", "\"-0.0\"", "7"]);
-            return if kind == Kind::Text { text } else { self.pick(&WILD_NUMBERS) }.to_owned();
+            return if kind == Kind::Text {
+                text
+            } else {
+                self.pick(&WILD_NUMBERS)
+            }
+            .to_owned();
         }
         if self.chance(60) {
             return self.variable(kind);
         }
         match kind {
-            Kind::Text => self.pick(&["\"a\"", "\"\"", "\"3\"", "\"2.5\"", "\"xyz\"", "T$"]).to_owned(),
+            Kind::Text => self
+                .pick(&["\"a\"", "\"\"", "\"3\"", "\"2.5\"", "\"xyz\"", "T$"])
+                .to_owned(),
             _ if !self.counters.is_empty() && self.chance(50) => self.pick(&self.counters.clone()),
-            Kind::Int => self.pick(&["0", "1", "2", "3", "5", "100", "65537", "K%"]).to_owned(),
-            Kind::Float => self.pick(&["0.5", "1.0", "2.0", "0.1", "1e10", "Pi", "H!"]).to_owned(),
+            Kind::Int => self
+                .pick(&["0", "1", "2", "3", "5", "100", "65537", "K%"])
+                .to_owned(),
+            Kind::Float => self
+                .pick(&["0.5", "1.0", "2.0", "0.1", "1e10", "Pi", "H!"])
+                .to_owned(),
         }
     }
 
     pub(super) fn variable(&mut self, kind: Kind) -> String {
-        let locals: Vec<_> = self.locals.iter().filter(|local| local.1 == kind).cloned().collect();
+        let locals: Vec<_> = self
+            .locals
+            .iter()
+            .filter(|local| local.1 == kind)
+            .cloned()
+            .collect();
         if !locals.is_empty() && self.chance(65) {
             let (name, _, is_array) = self.pick(&locals);
-            return if is_array { format!("{name}({})", self.index(9)) } else { name };
+            return if is_array {
+                format!("{name}({})", self.index(9))
+            } else {
+                name
+            };
         }
-        let (letter, suffix) = (["i", "f", "s"][kind as usize], kind.suffix());
+        let letter = ["i", "f", "s"][kind as usize];
+        let suffix = kind.suffix();
         match self.random.u8(..12) {
             0..=2 => format!("{}({})", Self::global_array(kind), self.index(9)),
             3 if kind == Kind::Float => format!("grid!({}, {})", self.index(3), self.index(4)),
@@ -229,18 +256,26 @@ impl Generator {
 
     pub(super) fn function_call(&mut self, kind: Kind, depth: u8) -> Option<String> {
         let number = self.callee(|result| result == Some(kind))?;
-        let (name, arguments) = (self.routines[number].name.clone(), self.arguments(number, depth));
-        Some(match self.themes.contains(&Theme::Texts) && !arguments.is_empty() && self.chance(20) {
-            true => format!("Call(\"{name}\", {arguments})"),
-            false => format!("{name}({arguments})"),
-        })
+        let name = self.routines[number].name.clone();
+        let arguments = self.arguments(number, depth);
+        Some(
+            match self.themes.contains(&Theme::Texts) && !arguments.is_empty() && self.chance(20) {
+                true => format!("Call(\"{name}\", {arguments})"),
+                false => format!("{name}({arguments})"),
+            },
+        )
     }
 
     /// A routine mostly calls only later ones, so that it ends.
     pub(super) fn callee(&mut self, wanted: impl Fn(Option<Kind>) -> bool) -> Option<usize> {
-        let first = if self.chance(15) { 0 } else { self.inside.map_or(0, |number| number + 1) };
-        let numbers: Vec<_> =
-            (first..self.routines.len()).filter(|&at| wanted(self.routines[at].result)).collect();
+        let first = if self.chance(15) {
+            0
+        } else {
+            self.inside.map_or(0, |number| number + 1)
+        };
+        let numbers: Vec<_> = (first..self.routines.len())
+            .filter(|&at| wanted(self.routines[at].result))
+            .collect();
         (!numbers.is_empty()).then(|| self.pick(&numbers))
     }
 
@@ -250,10 +285,15 @@ impl Generator {
             parameters.pop();
         }
         let arguments = parameters.into_iter().map(|(kind, is_array)| {
-            let arrays = self.locals.iter().filter(|local| local.1 == kind && local.2);
+            let arrays = self
+                .locals
+                .iter()
+                .filter(|local| local.1 == kind && local.2);
             let array = arrays.map(|local| local.0.clone()).next_back();
             match self.random.u8(..10) {
-                _ if is_array => format!("{}()", array.as_deref().unwrap_or(Self::global_array(kind))),
+                _ if is_array => {
+                    format!("{}()", array.as_deref().unwrap_or(Self::global_array(kind)))
+                }
                 0..=4 => self.variable(kind),
                 5 if kind != Kind::Text => self.number(0),
                 // A SUB's first argument must not start with a bracket.

@@ -11,9 +11,13 @@ impl Generator {
                 self.line(statement);
             }
             60..70 => {
-                let (condition, then) = (self.condition(2), self.simple_or_leaving());
-                let otherwise =
-                    if self.chance(30) { format!(" Else {}", self.simple()) } else { String::new() };
+                let condition = self.condition(2);
+                let then = self.simple_or_leaving();
+                let otherwise = if self.chance(30) {
+                    format!(" Else {}", self.simple())
+                } else {
+                    String::new()
+                };
                 self.line(format!("If {condition} Then {then}{otherwise}"));
             }
             70..80 => self.for_loop(depth),
@@ -36,7 +40,11 @@ impl Generator {
         let target = self.variable(kind);
         match self.random.u8(..100) {
             0..15 if let Some(routine) = self.callee(|result| result.is_none()) => {
-                format!("{} {}", self.routines[routine].name.clone(), self.arguments(routine, 1))
+                format!(
+                    "{} {}",
+                    self.routines[routine].name.clone(),
+                    self.arguments(routine, 1)
+                )
             }
             15..22 if self.gosubs > 0 => match self.random.usize(..self.gosubs) {
                 0 => "GoSub part0".to_owned(),
@@ -61,12 +69,19 @@ impl Generator {
     }
 
     fn simple_or_leaving(&mut self) -> String {
-        match (self.random.u8(..10), self.loops.last().copied(), self.inside) {
+        match (
+            self.random.u8(..10),
+            self.loops.last().copied(),
+            self.inside,
+        ) {
             (0 | 1, Some(word), _) => format!("Exit {word}"),
             (2, Some(word), _) => format!("Continue {word}"),
-            (3, _, Some(routine)) => {
-                if self.routines[routine].result.is_some() { "Exit Function" } else { "Exit Sub" }.to_owned()
+            (3, _, Some(routine)) => if self.routines[routine].result.is_some() {
+                "Exit Function"
+            } else {
+                "Exit Sub"
             }
+            .to_owned(),
             _ => self.simple().split(" : ").next().unwrap().to_owned(),
         }
     }
@@ -99,15 +114,30 @@ impl Generator {
 
     pub(super) fn for_loop(&mut self, depth: u8) {
         let counter = match self.random.u8(..40) {
-            0 if depth > 0 => self.pick(&["p.mi", "p.mf", "ai%(1)", "ps(2).ma(1)"]).to_owned(),
+            0 if depth > 0 => self
+                .pick(&["p.mi", "p.mf", "ai%(1)", "ps(2).ma(1)"])
+                .to_owned(),
             _ => self.counter(),
         };
         let ranges: &[&str] = match depth {
             // Most of these stay inside the arrays, or leave them late.
-            0 if !self.is_large => {
-                &["1 To 3", "1 To 3", "1 To 8", "1 To 9", "1 To 12", "1 To 40", "3 To 1 Step -0.125"]
-            }
-            0 => &["1 To 9", "0 To 12", "1 To 3", "1 To 50", "9 To 1 Step -1", "1 To 300"],
+            0 if !self.is_large => &[
+                "1 To 3",
+                "1 To 3",
+                "1 To 8",
+                "1 To 9",
+                "1 To 12",
+                "1 To 40",
+                "3 To 1 Step -0.125",
+            ],
+            0 => &[
+                "1 To 9",
+                "0 To 12",
+                "1 To 3",
+                "1 To 50",
+                "9 To 1 Step -1",
+                "1 To 300",
+            ],
             _ => &[
                 "1 To 3",
                 "1 To K%",
@@ -126,16 +156,24 @@ impl Generator {
         let range = self.fill(&range, 1);
         self.line(format!("For {counter} = {range}"));
         self.loop_body("For", &counter, depth);
-        self.line(if counter.starts_with('n') { format!("Next {counter}") } else { "Next".to_owned() });
+        self.line(if counter.starts_with('n') {
+            format!("Next {counter}")
+        } else {
+            "Next".to_owned()
+        });
     }
 
     fn do_loop(&mut self, depth: u8) {
         let counter = self.counter();
         self.line(format!("{counter} = 0"));
-        let (limit, also) = (self.index(5), self.condition(1));
+        let limit = self.index(5);
+        let also = self.condition(1);
         let (top, bottom) = match self.random.u8(..3) {
             0 => (format!("While {counter} < {limit}"), String::new()),
-            1 => (format!("While {counter} < {limit} And {also}"), String::new()),
+            1 => (
+                format!("While {counter} < {limit} And {also}"),
+                String::new(),
+            ),
             _ => (String::new(), format!("Until {counter} >= {limit}")),
         };
         self.line(format!("Do {top}"));
@@ -166,16 +204,26 @@ impl Generator {
                     "\"abcabcabc\", \"abca\"",
                 ],
             ),
-            0 => ("S", &["\"a\"", "\"\", \"3\"", "\"1\" To \"b\"", "Is > S", "S"]),
+            0 => (
+                "S",
+                &["\"a\"", "\"\", \"3\"", "\"1\" To \"b\"", "Is > S", "S"],
+            ),
             1 => ("N", &["N", "N To N", "Is < N", "0.5", "1, 2"]),
-            2 => ("N", &["1", "2, 3", "4 To 6", "Is > 7", "0, 5, 9", "k%", "Is <= -1"]),
-            _ => ("X", &["1", "2, 3", "4 To 6", "Is > 7", "0, 5, 9", "2.5", "Is <> 2"]),
+            2 => (
+                "N",
+                &["1", "2, 3", "4 To 6", "Is > 7", "0, 5, 9", "k%", "Is <= -1"],
+            ),
+            _ => (
+                "X",
+                &["1", "2, 3", "4 To 6", "Is > 7", "0, 5, 9", "2.5", "Is <> 2"],
+            ),
         };
         let selector = self.fill(selector, 1);
         self.line(format!("Select Case {selector}"));
         for _ in 0..self.random.u8(1..5) {
             let case = self.pick(cases);
-            let (case, body) = (self.fill(case, 1), self.simple_or_leaving());
+            let case = self.fill(case, 1);
+            let body = self.simple_or_leaving();
             self.line(format!("Case {case} : {body}"));
         }
         if self.chance(50) {
@@ -187,13 +235,26 @@ impl Generator {
 
     /// Forward over a block, back round one, or into the middle of a loop.
     fn jump(&mut self, depth: u8) {
-        let (label, counter) = (self.new_name("place"), self.counter());
+        let label = self.new_name("place");
+        let counter = self.counter();
         let (before, after) = match self.random.u8(..4) {
-            0 => (format!("If {} Then GoTo {label}", self.condition(1)), format!("{label}:")),
-            1 => (format!("On {} GoTo {label}, {label}", self.index(3)), format!("{label}:")),
-            2 => (format!("{label}: Inc {counter}"), format!("If {counter} Mod 3 Then GoTo {label}")),
+            0 => (
+                format!("If {} Then GoTo {label}", self.condition(1)),
+                format!("{label}:"),
+            ),
+            1 => (
+                format!("On {} GoTo {label}, {label}", self.index(3)),
+                format!("{label}:"),
+            ),
+            2 => (
+                format!("{label}: Inc {counter}"),
+                format!("If {counter} Mod 3 Then GoTo {label}"),
+            ),
             _ => (
-                format!("If {} Then GoTo {label}\nFor {counter} = 1 To 2", self.condition(1)),
+                format!(
+                    "If {} Then GoTo {label}\nFor {counter} = 1 To 2",
+                    self.condition(1)
+                ),
                 format!("{label}: Next {counter}"),
             ),
         };

@@ -18,12 +18,20 @@ pub(super) enum Theme {
 }
 
 impl Theme {
-    const ALL: [Self; 6] =
-        [Self::Rebinding, Self::OnError, Self::Texts, Self::Addresses, Self::Bytes, Self::Structures];
+    const ALL: [Self; 6] = [
+        Self::Rebinding,
+        Self::OnError,
+        Self::Texts,
+        Self::Addresses,
+        Self::Bytes,
+        Self::Structures,
+    ];
 
     pub fn choose(random: &mut Rng) -> Vec<Self> {
         let count = [0, 0, 1, 1, 1, 2, 2, 3][random.usize(..8)];
-        (0..count).map(|_| Self::ALL[random.usize(..Self::ALL.len())]).collect()
+        (0..count)
+            .map(|_| Self::ALL[random.usize(..Self::ALL.len())])
+            .collect()
     }
 }
 
@@ -141,7 +149,9 @@ impl Generator {
             }
             Theme::OnError => self.pick(ON_ERROR),
             Theme::Texts => return self.statement_from_text(kind, target),
-            Theme::Addresses if self.chance(25) => return format!("address% = Peek(VarAddr {target})"),
+            Theme::Addresses if self.chance(25) => {
+                return format!("address% = Peek(VarAddr {target})");
+            }
             Theme::Addresses if self.chance(20) => {
                 return format!("Poke Var {target}, {}", self.fill("X, I And 63", 1));
             }
@@ -185,17 +195,26 @@ impl Generator {
             ],
             (Theme::Structures, Kind::Int) => &["ps(X Mod 4).ma(Abs(I) Mod 4)", "Bound(p.ma())"],
             (Theme::Structures, Kind::Float) => &["Math(Sum ps().mf)"],
-            (Theme::Rebinding, Kind::Int) => {
-                &["Bound(af!())", "Bound(grid!(), X Mod 4)", "MM.Info(Option Base)"]
+            (Theme::Rebinding, Kind::Int) => &[
+                "Bound(af!())",
+                "Bound(grid!(), X Mod 4)",
+                "MM.Info(Option Base)",
+            ],
+            _ => {
+                return self
+                    .function_call(kind, depth)
+                    .unwrap_or_else(|| self.variable(kind));
             }
-            _ => return self.function_call(kind, depth).unwrap_or_else(|| self.variable(kind)),
         };
         let template = self.pick(templates);
         self.fill(template, depth)
     }
 
     fn statement_from_text(&mut self, kind: Kind, target: &str) -> String {
-        if let Some(routine) = self.callee(|result| result.is_none()).filter(|_| self.chance(50)) {
+        if let Some(routine) = self
+            .callee(|result| result.is_none())
+            .filter(|_| self.chance(50))
+        {
             let name = self.routines[routine].name.clone();
             let names = self.one_of_some_texts(|generator| match generator.random.u8(..8) {
                 0 => "Missing".to_owned(),
@@ -204,11 +223,16 @@ impl Generator {
                 _ => name.clone(),
             });
             let arguments = self.arguments(routine, 1);
-            return format!("Call {names}{}{arguments}", if arguments.is_empty() { "" } else { ", " });
+            return format!(
+                "Call {names}{}{arguments}",
+                if arguments.is_empty() { "" } else { ", " }
+            );
         }
         let text = self.one_of_some_texts(|generator| match generator.random.u8(..6) {
             0 => generator.fill("If C Then Inc i2%", 1),
-            1 => generator.pick(&["On Error Skip", "Erase f3!", "Print i0%", "Inc i1%"]).to_owned(),
+            1 => generator
+                .pick(&["On Error Skip", "Erase f3!", "Print i0%", "Inc i1%"])
+                .to_owned(),
             _ => format!("{target} = {}", generator.value(kind, 2)),
         });
         format!("Execute {text}")
@@ -222,7 +246,11 @@ impl Generator {
         };
         let mut expression = quoted(self);
         for _ in 0..self.pick(&[0, 0, 1, 1, 2]) {
-            expression = format!("Choice({} And 1, {}, {expression})", self.index(9), quoted(self));
+            expression = format!(
+                "Choice({} And 1, {}, {expression})",
+                self.index(9),
+                quoted(self)
+            );
         }
         expression
     }

@@ -62,7 +62,11 @@ const MOST_STEPS: u32 = 200;
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
 
 fn truth(value: Known) -> Option<bool> {
-    if let Known::Int(value) = value { Some(value != 0) } else { None }
+    if let Known::Int(value) = value {
+        Some(value != 0)
+    } else {
+        None
+    }
 }
 
 fn combine(operator: Operator, left: Known, right: Known) -> Known {
@@ -84,19 +88,33 @@ fn combine(operator: Operator, left: Known, right: Known) -> Known {
 
 impl<'a> Walk<'a> {
     pub fn new(facts: &'a Facts<'a>, body: RangeInclusive<StatementId>) -> Self {
-        Self { facts, body, own_names: None, steps_left: MOST_STEPS, marks: false, met: Met::default() }
+        Self {
+            facts,
+            body,
+            own_names: None,
+            steps_left: MOST_STEPS,
+            marks: false,
+            met: Met::default(),
+        }
     }
 
     pub fn of_routine(facts: &'a Facts<'a>, routine: &Routine) -> Self {
-        Self { own_names: Some(vec![routine.name]), ..Self::new(facts, routine.body..=routine.end) }
+        Self {
+            own_names: Some(vec![routine.name]),
+            ..Self::new(facts, routine.body..=routine.end)
+        }
     }
 
     pub fn marking(self) -> Self {
-        Self { marks: true, ..self }
+        Self {
+            marks: true,
+            ..self
+        }
     }
 
     pub fn through(mut self, statements: &mut [Statement]) -> Option<Met> {
-        self.statement(statements, *self.body.start(), Pass::default()).map(|()| self.met)
+        self.statement(statements, *self.body.start(), Pass::default())
+            .map(|()| self.met)
     }
 
     fn go_to(&mut self, statements: &mut [Statement], to: StatementId, pass: Pass) -> Option<()> {
@@ -109,7 +127,12 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn statement(&mut self, statements: &mut [Statement], at: StatementId, mut pass: Pass) -> Option<()> {
+    fn statement(
+        &mut self,
+        statements: &mut [Statement],
+        at: StatementId,
+        mut pass: Pass,
+    ) -> Option<()> {
         self.steps_left = self.steps_left.checked_sub(1)?;
         let mut branch = |condition, when_true, when_false| {
             Some(match truth(self.expression(condition, &mut pass)?) {
@@ -121,9 +144,18 @@ impl<'a> Walk<'a> {
             StatementKind::Nothing => vec![at.next()],
             StatementKind::Skip { to, .. }
             | StatementKind::Goto(Target::Known(to))
-            | StatementKind::Loop { test: None, body: to } => vec![*to],
-            StatementKind::If { condition, otherwise } => branch(condition, at.next(), *otherwise)?,
-            StatementKind::Loop { test: Some(LoopTest { condition, until }), body } => {
+            | StatementKind::Loop {
+                test: None,
+                body: to,
+            } => vec![*to],
+            StatementKind::If {
+                condition,
+                otherwise,
+            } => branch(condition, at.next(), *otherwise)?,
+            StatementKind::Loop {
+                test: Some(LoopTest { condition, until }),
+                body,
+            } => {
                 if *until {
                     branch(condition, at.next(), *body)?
                 } else {
@@ -131,9 +163,19 @@ impl<'a> Walk<'a> {
                 }
             }
             StatementKind::Select(select) => vec![self.select(select, &mut pass)?],
-            StatementKind::Let(Variable { name, indices: None, .. }, value) => {
+            StatementKind::Let(
+                Variable {
+                    name,
+                    indices: None,
+                    ..
+                },
+                value,
+            ) => {
                 let value = self.expression(value, &mut pass)?;
-                let is_foreign = self.own_names.as_ref().is_some_and(|own| !own.contains(name));
+                let is_foreign = self
+                    .own_names
+                    .as_ref()
+                    .is_some_and(|own| !own.contains(name));
                 if is_foreign || value == Known::Nothing && pass.carried.contains(name) {
                     return None;
                 }
@@ -142,7 +184,8 @@ impl<'a> Walk<'a> {
                 vec![at.next()]
             }
             StatementKind::Declare(Storage::Local, all) => {
-                all.iter_mut().try_for_each(|local| self.local(local, &mut pass))?;
+                all.iter_mut()
+                    .try_for_each(|local| self.local(local, &mut pass))?;
                 vec![at.next()]
             }
             StatementKind::Sub(call) => self.call(call, &mut pass).map(|_| vec![at.next()])?,
@@ -152,7 +195,8 @@ impl<'a> Walk<'a> {
             }
             _ => return None,
         };
-        ways.into_iter().try_for_each(|to| self.go_to(statements, to, pass.clone()))
+        ways.into_iter()
+            .try_for_each(|to| self.go_to(statements, to, pass.clone()))
     }
 
     fn local(&mut self, local: &mut Declaration, pass: &mut Pass) -> Option<()> {
@@ -160,21 +204,29 @@ impl<'a> Walk<'a> {
             Initial::One(value) => self.expression(value, pass)?,
             _ => Known::Nothing,
         };
-        self.own_names.as_mut().filter(|_| local.bounds.is_none())?.push(local.name);
+        self.own_names
+            .as_mut()
+            .filter(|_| local.bounds.is_none())?
+            .push(local.name);
         pass.assigned.push((local.name, value));
         Some(())
     }
 
     fn note_result(&mut self, pass: &Pass) {
         let name = self.own_names.as_ref().map(|own| own[0]);
-        let result =
-            pass.assigned.iter().rfind(|one| Some(one.0) == name).map_or(Known::Nothing, |one| one.1);
+        let result = pass
+            .assigned
+            .iter()
+            .rfind(|one| Some(one.0) == name)
+            .map_or(Known::Nothing, |one| one.1);
         let agrees = self.met.result.is_none_or(|other| other == result);
         self.met.result = Some(if agrees { result } else { Known::Nothing });
     }
 
     fn call(&mut self, call: &mut RoutineCall, pass: &mut Pass) -> Option<Known> {
-        let Callee::Known(routine) = call.callee else { return None };
+        let Callee::Known(routine) = call.callee else {
+            return None;
+        };
         for argument in &mut call.arguments {
             if let Passed::Value(value) = argument {
                 self.expression(value, pass)?;
@@ -188,9 +240,15 @@ impl<'a> Walk<'a> {
     fn select(&mut self, select: &mut Select, pass: &mut Pass) -> Option<StatementId> {
         let selector = self.expression(&mut select.selector, pass)?;
         for arm in &mut select.arms {
-            let (CaseTest::Value(first) | CaseTest::Range(first, _)) = &mut arm.test else { return None };
+            let (CaseTest::Value(first) | CaseTest::Range(first, _)) = &mut arm.test else {
+                return None;
+            };
             let first = self.expression(first, pass)?;
-            if truth(combine(Operator::Compare(Comparison::Equal), selector, first))? {
+            if truth(combine(
+                Operator::Compare(Comparison::Equal),
+                selector,
+                first,
+            ))? {
                 return Some(arm.body);
             }
         }
@@ -205,18 +263,31 @@ impl<'a> Walk<'a> {
             ExpressionKind::Text(text) if text.is_empty() => Known::Empty,
             ExpressionKind::Text(_) => Known::Filled,
             ExpressionKind::Variable(variable) if variable.indices.is_none() => {
-                let assigned = pass.assigned.iter().rfind(|assigned| assigned.0 == variable.name);
-                pass.carried.extend(assigned.is_none().then_some(variable.name));
+                let assigned = pass
+                    .assigned
+                    .iter()
+                    .rfind(|assigned| assigned.0 == variable.name);
+                pass.carried
+                    .extend(assigned.is_none().then_some(variable.name));
                 let constant = || self.facts.constants.get(&variable.name).copied();
-                assigned.map(|assigned| assigned.1).or_else(constant).unwrap_or(Known::Nothing)
+                assigned
+                    .map(|assigned| assigned.1)
+                    .or_else(constant)
+                    .unwrap_or(Known::Nothing)
             }
-            ExpressionKind::Unary(operator, operand) => match (operator, self.expression(operand, pass)?) {
-                (UnaryOperator::Not, Known::Int(value)) => Known::Int((value == 0).into()),
-                _ => Known::Nothing,
-            },
+            ExpressionKind::Unary(operator, operand) => {
+                match (operator, self.expression(operand, pass)?) {
+                    (UnaryOperator::Not, Known::Int(value)) => Known::Int((value == 0).into()),
+                    _ => Known::Nothing,
+                }
+            }
             ExpressionKind::Binary(operator, operands) => {
                 let [left, right] = &mut **operands;
-                combine(*operator, self.expression(left, pass)?, self.expression(right, pass)?)
+                combine(
+                    *operator,
+                    self.expression(left, pass)?,
+                    self.expression(right, pass)?,
+                )
             }
             ExpressionKind::Builtin(call) => self.builtin(call, pass)?,
             ExpressionKind::Function(call) => self.call(call, pass)?,
@@ -226,7 +297,8 @@ impl<'a> Walk<'a> {
 
     fn builtin(&mut self, call: &mut BuiltinCall, pass: &mut Pass) -> Option<Known> {
         let builtin = self.facts.library.get(call.builtin);
-        let (mut first, mut last) = (None, None);
+        let mut first = None;
+        let mut last = None;
         for argument in &mut call.arguments {
             if let Argument::Value(value, _) = argument {
                 last = Some(self.expression(value, pass)?);
@@ -250,7 +322,11 @@ impl<'a> Walk<'a> {
             }
             (name @ ("INPUT$" | "EOF" | "LOC"), _) if last == Some(Known::Int(0)) => {
                 self.met.other_poll = true;
-                if name == "INPUT$" { Known::Empty } else { Known::Int((name == "EOF").into()) }
+                if name == "INPUT$" {
+                    Known::Empty
+                } else {
+                    Known::Int((name == "EOF").into())
+                }
             }
             ("UCASE$" | "LCASE$", Some(text)) => text,
             ("LEN" | "ASC", Some(Known::Empty)) => Known::Int(0),

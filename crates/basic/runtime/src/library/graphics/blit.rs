@@ -61,18 +61,30 @@ fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
 }
 
 fn take(runtime: &mut Runtime, args: &Arguments) -> Result<Saved> {
-    runtime.screen.saved.remove(&args.number(0, BLOCKS)?).ok_or_else(|| fault("Buffer not in use"))
+    runtime
+        .screen
+        .saved
+        .remove(&args.number(0, BLOCKS)?)
+        .ok_or_else(|| fault("Buffer not in use"))
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen.canvas().copy_within(args.positive_area(0, 4), args.point(2));
+    runtime
+        .screen
+        .canvas()
+        .copy_within(args.positive_area(0, 4), args.point(2));
     Ok(())
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (number, canvas) = (args.number(0, BLOCKS)?, runtime.screen.display().view());
+    let number = args.number(0, BLOCKS)?;
+    let canvas = runtime.screen.display().view();
     let block = canvas.cut(args.positive_area(1, 3).intersection(canvas.bounds()));
-    if block.pixels().is_empty() { Ok(()) } else { keep(runtime, number, Saved::Block(block)) }
+    if block.pixels().is_empty() {
+        Ok(())
+    } else {
+        keep(runtime, number, Saved::Block(block))
+    }
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -81,10 +93,18 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (number, (mirror, leaves_out_black)) = (args.number(0, BLOCKS)?, args.orientation(3, 0)?);
+    let number = args.number(0, BLOCKS)?;
+    let (mirror, leaves_out_black) = args.orientation(3, 0)?;
     runtime.screen.with_canvas(|screen, canvas| {
-        let Some(Saved::Block(block)) = screen.saved.get(&number) else { fail!("Buffer not in use") };
-        canvas.paste_mirrored(block, args.point(1), mirror, leaves_out_black.then_some(BLACK));
+        let Some(Saved::Block(block)) = screen.saved.get(&number) else {
+            fail!("Buffer not in use")
+        };
+        canvas.paste_mirrored(
+            block,
+            args.point(1),
+            mirror,
+            leaves_out_black.then_some(BLACK),
+        );
         Ok(())
     })
 }
@@ -100,17 +120,32 @@ fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Invalid dimensions, w={width}, h={height}");
     }
     runtime.reserve_media(Canvas::bytes_for(width, height))?;
-    let bytes = &runtime.memory.bytes(address, runtime.readable_size(args.int(1)) as usize)[4..];
-    let codes = if has_runs { Packing::Runs } else { Packing::Nibbles }.unpack(bytes.iter().copied());
-    let picture =
-        Canvas::from_colours(width, height, Depth::Rgb121, codes.map(|code| SIXTEEN[usize::from(code)]));
+    let bytes = &runtime
+        .memory
+        .bytes(address, runtime.readable_size(args.int(1)) as usize)[4..];
+    let codes = if has_runs {
+        Packing::Runs
+    } else {
+        Packing::Nibbles
+    }
+    .unpack(bytes.iter().copied());
+    let picture = Canvas::from_colours(
+        width,
+        height,
+        Depth::Rgb121,
+        codes.map(|code| SIXTEEN[usize::from(code)]),
+    );
     let transparent = args.coded_colour(4)?;
-    runtime.screen.canvas().paste(&picture, args.point(2), transparent);
+    runtime
+        .screen
+        .canvas()
+        .paste(&picture, args.point(2), transparent);
     Ok(())
 }
 
 fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (from, to) = (buffers::named(runtime, args, 0)?, buffers::named(runtime, args, 1)?);
+    let from = buffers::named(runtime, args, 0)?;
+    let to = buffers::named(runtime, args, 1)?;
     Ok(runtime.screen.display().copy(
         from,
         args.positive_area(2, 6),
@@ -121,27 +156,35 @@ fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (from, to) = (buffers::named(runtime, args, 0)?, buffers::named(runtime, args, 1)?);
+    let from = buffers::named(runtime, args, 0)?;
+    let to = buffers::named(runtime, args, 1)?;
     let area = args.positive_area(2, 4);
     runtime.reserve_media(Canvas::bytes_to_cut(area))?;
     let display = runtime.screen.display();
     let source = display.buffer(from)?.cut(area);
-    display.buffer_mut(to)?.stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
+    display
+        .buffer_mut(to)?
+        .stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
     Ok(())
 }
 
 fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let area: Rect = args.positive_area(2, 6);
-    let (part, to) = (
-        flash::part_of_image(runtime, args.number(0, flash::SLOTS)?, area)?,
-        buffers::named(runtime, args, 1)?,
-    );
-    runtime.screen.display().buffer_mut(to)?.paste(&part, args.point(4), args.coded_colour(8)?);
+    let part = flash::part_of_image(runtime, args.number(0, flash::SLOTS)?, area)?;
+    let to = buffers::named(runtime, args, 1)?;
+    runtime
+        .screen
+        .display()
+        .buffer_mut(to)?
+        .paste(&part, args.point(4), args.coded_colour(8)?);
     Ok(())
 }
 
 fn save_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let patch = Patch::of_polygon(runtime.screen.display().view(), &[1, 3, 5].map(|at| args.point(at)));
+    let patch = Patch::of_polygon(
+        runtime.screen.display().view(),
+        &[1, 3, 5].map(|at| args.point(at)),
+    );
     keep(runtime, args.number(0, BLOCKS)?, Saved::Triangle(patch))
 }
 

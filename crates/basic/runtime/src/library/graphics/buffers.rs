@@ -30,10 +30,17 @@ const FRAME_NANOSECONDS: u128 = 1_000_000_000 / 60;
 
 /// The buffer that a word or a string names.
 pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Buffer> {
-    let spelt =
-        || b"NF2LT".iter().position(|&letter| runtime.bytes(args.text(at)).eq_ignore_ascii_case(&[letter]));
-    let Some(index) = args.word(at).map(usize::from).or_else(spelt) else { fail!("Invalid syntax") };
-    Ok(index.checked_sub(1).map_or(Buffer::Screen, |index| Buffer::OFF_SCREEN[index]))
+    let spelt = || {
+        b"NF2LT"
+            .iter()
+            .position(|&letter| runtime.bytes(args.text(at)).eq_ignore_ascii_case(&[letter]))
+    };
+    let Some(index) = args.word(at).map(usize::from).or_else(spelt) else {
+        fail!("Invalid syntax")
+    };
+    Ok(index
+        .checked_sub(1)
+        .map_or(Buffer::Screen, |index| Buffer::OFF_SCREEN[index]))
 }
 
 /// A layer's transparent colour is a code where the mode has codes.
@@ -43,7 +50,10 @@ fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()>
         Some(codes) => depth.colour_of(args.int_in(0, 0, codes as i64 - 1)? as u8),
         None => args.colour_or(0, BLACK)?,
     };
-    runtime.reserve_media(Canvas::bytes_for(runtime.screen.mode.width, runtime.screen.mode.height))?;
+    runtime.reserve_media(Canvas::bytes_for(
+        runtime.screen.mode.width,
+        runtime.screen.mode.height,
+    ))?;
     Ok(runtime.screen.display().create(buffer, transparent)?)
 }
 
@@ -54,14 +64,18 @@ fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let only = args.has(0).then(|| named(runtime, args, 0)).transpose()?;
-    for buffer in Buffer::OFF_SCREEN.into_iter().filter(|&buffer| only.is_none_or(|only| only == buffer)) {
+    for buffer in Buffer::OFF_SCREEN
+        .into_iter()
+        .filter(|&buffer| only.is_none_or(|only| only == buffer))
+    {
         runtime.screen.display().close(buffer);
     }
     Ok(())
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (from, to) = (named(runtime, args, 0)?, named(runtime, args, 1)?);
+    let from = named(runtime, args, 0)?;
+    let to = named(runtime, args, 1)?;
     let display = runtime.screen.display();
     Ok(display.copy(from, display.view().bounds(), to, Point::default(), None)?)
 }
@@ -69,7 +83,11 @@ fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// On a panel, B asks for the copy to be made in the background instead.
 fn copy_and_wait(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     copy(runtime, args)?;
-    if runtime.screen.mode.number.is_some() { wait(runtime, args) } else { Ok(()) }
+    if runtime.screen.mode.number.is_some() {
+        wait(runtime, args)
+    } else {
+        Ok(())
+    }
 }
 
 fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -79,11 +97,22 @@ fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     args.require(4)?;
-    merge_area(runtime, args.positive_area(1, 3), args.coded_colour(0)?, args.word(5))
+    merge_area(
+        runtime,
+        args.positive_area(1, 3),
+        args.coded_colour(0)?,
+        args.word(5),
+    )
 }
 
-fn merge_area(runtime: &mut Runtime, area: Rect, transparent: Option<Rgb>, manner: Option<u8>) -> Result<()> {
-    let (display, transparent) = (runtime.screen.display(), transparent.unwrap_or(BLACK));
+fn merge_area(
+    runtime: &mut Runtime,
+    area: Rect,
+    transparent: Option<Rgb>,
+    manner: Option<u8>,
+) -> Result<()> {
+    let display = runtime.screen.display();
+    let transparent = transparent.unwrap_or(BLACK);
     match manner {
         Some(1) => display.start_merging(area, transparent)?,
         Some(2) => display.stop_merging(),
@@ -104,6 +133,10 @@ fn wait(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 
 /// A monitor has 525 rows in a frame, of which the last 45 are blank.
 fn scan_line(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    let rows = if runtime.screen.mode.number.is_some() { 525 } else { runtime.screen.mode.height };
+    let rows = if runtime.screen.mode.number.is_some() {
+        525
+    } else {
+        runtime.screen.mode.height
+    };
     Ok(((into_frame(runtime) * rows as u128 / FRAME_NANOSECONDS) as i64).into())
 }

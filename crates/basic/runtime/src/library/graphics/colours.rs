@@ -5,8 +5,10 @@ use crate::*;
 use hotline_graphics::colour::{SIXTEEN, WHITE};
 
 /// The colours with names, after the sixteen that have codes.
-const OTHER_COLOURS: [u32; 9] =
-    [0x80_8080, 0x80_8080, 0xD2_D2D2, 0xD2_D2D2, 0xFF_A500, 0xFF_A0AB, 0xFF_D700, 0xFA_8072, 0xF5_F5DC];
+const OTHER_COLOURS: [u32; 9] = [
+    0x80_8080, 0x80_8080, 0xD2_D2D2, 0xD2_D2D2, 0xFF_A500, 0xFF_A0AB, 0xFF_D700, 0xFA_8072,
+    0xF5_F5DC,
+];
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -22,12 +24,17 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    (0..3).try_fold(0, |colour, at| Ok(colour << 8 | args.int_in(at, 0, 255)?)).map(Value::Int)
+    (0..3)
+        .try_fold(0, |colour, at| Ok(colour << 8 | args.int_in(at, 0, 255)?))
+        .map(Value::Int)
 }
 
 fn named(word: u8) -> i64 {
     let index = usize::from(word);
-    (*SIXTEEN.get(index).unwrap_or_else(|| &OTHER_COLOURS[index - 16])).into()
+    (*SIXTEEN
+        .get(index)
+        .unwrap_or_else(|| &OTHER_COLOURS[index - 16]))
+    .into()
 }
 
 fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -38,12 +45,20 @@ fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn look_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (codes, colours) = (wholes(runtime, args.array(0)?)?, args.array(1)?);
-    let palette = if args.has(2) { wholes(runtime, args.array(2)?)? } else { SIXTEEN.map(i64::from).into() };
+    let codes = wholes(runtime, args.array(0)?)?;
+    let colours = args.array(1)?;
+    let palette = if args.has(2) {
+        wholes(runtime, args.array(2)?)?
+    } else {
+        SIXTEEN.map(i64::from).into()
+    };
     if palette.len() != 16 {
         fail!("Array size not 16 elements");
     }
-    if palette.iter().any(|colour| !(0..=WHITE.into()).contains(colour)) {
+    if palette
+        .iter()
+        .any(|colour| !(0..=WHITE.into()).contains(colour))
+    {
         fail!("Invalid colour");
     }
     if codes.len() != colours.count() {
@@ -52,5 +67,8 @@ fn look_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if let Some(element) = codes.iter().position(|code| !(0..16).contains(code)) {
         fail!("Input range error on element {element}");
     }
-    colours.places().zip(codes).try_for_each(|(place, code)| runtime.store(place, palette[code as usize]))
+    colours
+        .places()
+        .zip(codes)
+        .try_for_each(|(place, code)| runtime.store(place, palette[code as usize]))
 }

@@ -51,7 +51,13 @@ fn erase(runtime: &mut Runtime, slot: usize) -> Result<()> {
 
 fn address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let address = slot_address(runtime, args.number(0, SLOTS)?)?;
-    Ok(runtime.expose(Place { address, ty: Type::Int, constant: true }).into())
+    Ok(runtime
+        .expose(Place {
+            address,
+            ty: Type::Int,
+            constant: true,
+        })
+        .into())
 }
 
 fn program(runtime: &mut Runtime, args: &Arguments, bytes: &[u8]) -> Result<()> {
@@ -74,9 +80,18 @@ fn load_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn load_image(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let picture = images::decode(runtime, args.text(1), "bmp")?.opaque();
-    let mut bytes = [picture.width(), picture.height()].map(|side| (side as u32).to_le_bytes()).concat();
-    for pair in picture.pixels().chunks(picture.width().max(1)).flat_map(|row| row.chunks(2)) {
-        bytes.push(pair.iter().rfold(0, |byte, &pixel| byte << 4 | code121(pixel) as u8));
+    let mut bytes = [picture.width(), picture.height()]
+        .map(|side| (side as u32).to_le_bytes())
+        .concat();
+    for pair in picture
+        .pixels()
+        .chunks(picture.width().max(1))
+        .flat_map(|row| row.chunks(2))
+    {
+        bytes.push(
+            pair.iter()
+                .rfold(0, |byte, &pixel| byte << 4 | code121(pixel) as u8),
+        );
     }
     program(runtime, args, &bytes)
 }
@@ -92,9 +107,17 @@ pub(super) fn part_of_image(runtime: &mut Runtime, slot: usize, area: Rect) -> R
     if !area.is_empty() && area.intersection(Rect::new(0, 0, width, height)) != area {
         fail!("Number out of bounds");
     }
-    let (left, top) = (area.corner().x(), area.corner().y());
-    let places = (top..top + area.height()).flat_map(|y| (left..left + area.width()).map(move |x| (x, y)));
-    let colours =
-        places.map(|(x, y)| SIXTEEN[usize::from(rows[(y * stride + x / 2) as usize] >> (x % 2 * 4) & 15)]);
-    Ok(Canvas::from_colours(area.width() as usize, area.height() as usize, Depth::Rgb121, colours))
+    let left = area.corner().x();
+    let top = area.corner().y();
+    let places =
+        (top..top + area.height()).flat_map(|y| (left..left + area.width()).map(move |x| (x, y)));
+    let colours = places.map(|(x, y)| {
+        SIXTEEN[usize::from(rows[(y * stride + x / 2) as usize] >> (x % 2 * 4) & 15)]
+    });
+    Ok(Canvas::from_colours(
+        area.width() as usize,
+        area.height() as usize,
+        Depth::Rgb121,
+        colours,
+    ))
 }

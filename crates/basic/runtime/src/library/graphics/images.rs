@@ -24,7 +24,9 @@ pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Resu
 /// From five arguments: a file, and the corner and size of a part, which by default is all the rest.
 pub(super) fn part_of_bmp(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Canvas> {
     let picture = decode(runtime, args.text(at), "bmp")?.opaque();
-    let (x, y, whole) = (args.int(at + 1), args.int(at + 2), picture.bounds());
+    let x = args.int(at + 1);
+    let y = args.int(at + 2);
+    let whole = picture.bounds();
     let rest = |from: i64, side: i64| side.saturating_sub(from);
     let area = Rect::new(
         x,
@@ -51,18 +53,32 @@ fn load(runtime: &mut Runtime, args: &Arguments, extension: &str) -> Result<()> 
     if args.int_in_or(3, -1, 7, -1)? >= 0 {
         dither(&mut picture, canvas.depth());
     }
-    let from = Rect::new(corner.x(), corner.y(), picture.width() as i64, picture.height() as i64);
+    let from = Rect::new(
+        corner.x(),
+        corner.y(),
+        picture.width() as i64,
+        picture.height() as i64,
+    );
     canvas.blit(&picture, from, args.point(1), None);
     Ok(())
 }
 
 fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let stand_in = if args.has(3) { args.coded_colour(3)? } else { Some(BLACK) };
+    let stand_in = if args.has(3) {
+        args.coded_colour(3)?
+    } else {
+        Some(BLACK)
+    };
     let cutoff = args.int_in_or(4, 1, 254, 20)? as u8;
     let image = decode(runtime, args.text(0), "png")?;
-    let (corner, canvas) = (args.point(1), runtime.screen.canvas());
+    let corner = args.point(1);
+    let canvas = runtime.screen.canvas();
     for (x, y, colour, opacity) in image.pixels() {
-        let shown: Option<Rgb> = if opacity > cutoff { Some(colour) } else { stand_in };
+        let shown: Option<Rgb> = if opacity > cutoff {
+            Some(colour)
+        } else {
+            stand_in
+        };
         if let Some(colour) = shown {
             canvas.set(corner.x() + x, corner.y() + y, colour);
         }
@@ -73,8 +89,16 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// The screen is saved as it is seen, with its layers and its colour map.
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let display = runtime.screen.display();
-    let whole = if display.target() == Buffer::Screen { display.picture() } else { display.view().clone() };
-    let area = if args.has(1) { args.require(4).map(|()| args.positive_area(1, 3))? } else { whole.bounds() };
+    let whole = if display.target() == Buffer::Screen {
+        display.picture()
+    } else {
+        display.view().clone()
+    };
+    let area = if args.has(1) {
+        args.require(4).map(|()| args.positive_area(1, 3))?
+    } else {
+        whole.bounds()
+    };
     let file = encode_bmp(&whole.cut(area.intersection(whole.bounds())))?;
     runtime.replace_file(args.text(0), "bmp", &file)
 }

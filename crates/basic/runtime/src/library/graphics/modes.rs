@@ -34,22 +34,34 @@ pub const SETTINGS: &[Builtin] = &[
 ];
 
 fn mode(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_screen_mode(Mode::monitor(runtime.screen.resolution, args.number(0, 5)? as u8)?)
+    runtime.set_screen_mode(Mode::monitor(
+        runtime.screen.resolution,
+        args.number(0, 5)? as u8,
+    )?)
 }
 
 /// What follows a comma is the board's clock speed, which means nothing here.
 fn resolution(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = runtime.string(args.text(0));
-    let mut sides =
-        text.split(',').next().unwrap_or_default().split(['x', 'X']).map(|side| side.trim().parse().ok());
-    let found = sides.next().flatten().and_then(|width| Resolution::find(width, sides.next().flatten()));
+    let mut sides = text
+        .split(',')
+        .next()
+        .unwrap_or_default()
+        .split(['x', 'X'])
+        .map(|side| side.trim().parse().ok());
+    let found = sides
+        .next()
+        .flatten()
+        .and_then(|width| Resolution::find(width, sides.next().flatten()));
     runtime.screen.resolution = found.ok_or_else(|| fault("Invalid resolution"))?;
     Ok(())
 }
 
 fn code(runtime: &Runtime, args: &Arguments) -> Result<(Depth, u8)> {
     let depth = runtime.screen.mode.buffer_depth();
-    let Some(codes) = depth.codes() else { fail!("Invalid for this screen mode") };
+    let Some(codes) = depth.codes() else {
+        fail!("Invalid for this screen mode")
+    };
     Ok((depth, args.int_in(0, 0, codes as i64 - 1)? as u8))
 }
 
@@ -60,7 +72,11 @@ fn colour_for_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn prepare_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (_, code) = code(runtime, args)?;
-    runtime.screen.display().palette()?.prepare(code, args.colour_or(1, 0)?);
+    runtime
+        .screen
+        .display()
+        .palette()?
+        .prepare(code, args.colour_or(1, 0)?);
     Ok(())
 }
 
@@ -81,14 +97,20 @@ fn tile_height(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn reset_tiles(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let (foreground, background) = (runtime.screen.console.foreground, runtime.screen.console.background);
+    let foreground = runtime.screen.console.foreground;
+    let background = runtime.screen.console.background;
     let tiles = runtime.screen.display().tiles()?;
     tiles.paint(tiles.bounds(), Some(foreground), Some(background));
     Ok(())
 }
 
 fn paint_tiles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let area = Rect::new(args.int(0), args.int(1), args.int_or(4, 1).max(0), args.int_or(5, 1).max(0));
+    let area = Rect::new(
+        args.int(0),
+        args.int(1),
+        args.int_or(4, 1).max(0),
+        args.int_or(5, 1).max(0),
+    );
     runtime.screen.display().tiles()?.paint(
         area,
         args.optional_colour(2, None)?,

@@ -25,7 +25,11 @@ pub struct ScreenSettings {
 
 impl Default for ScreenSettings {
     fn default() -> Self {
-        Self { mode: Mode::PICOCALC, always: false, pace_in_window: None }
+        Self {
+            mode: Mode::PICOCALC,
+            always: false,
+            pace_in_window: None,
+        }
     }
 }
 
@@ -55,7 +59,10 @@ impl Screen {
             resolution: Resolution::default(),
             display: None,
             viewing: Viewing::new(window),
-            console: hotline_graphics::Console::new(Lettering { font: fonts.get(mode.font)?, scale: 1 }),
+            console: hotline_graphics::Console::new(Lettering {
+                font: fonts.get(mode.font)?,
+                scale: 1,
+            }),
             fonts,
             font_number: mode.font,
             saved: BTreeMap::new(),
@@ -70,7 +77,12 @@ impl Screen {
     /// The columns and rows of the present font, if there is a screen.
     pub(crate) fn text_size(&self) -> Option<(i64, i64)> {
         let (width, height) = self.console.lettering.cell();
-        self.is_on().then(|| (self.mode.width as i64 / width, self.mode.height as i64 / height))
+        self.is_on().then(|| {
+            (
+                self.mode.width as i64 / width,
+                self.mode.height as i64 / height,
+            )
+        })
     }
 
     /// The memory in what the program has made. The screen itself is the host's.
@@ -136,8 +148,10 @@ impl Screen {
     pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
         let events = &mut self.sprites.events;
         let pending = [&mut events.collision_pending, &mut events.obstacle_pending];
-        let mut armed =
-            pending.into_iter().zip(self.sprite_handlers).filter(|(_, handler)| *handler != Handler::None);
+        let mut armed = pending
+            .into_iter()
+            .zip(self.sprite_handlers)
+            .filter(|(_, handler)| *handler != Handler::None);
         armed
             .find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
             .or_else(|| self.viewing.take_interrupt())
@@ -156,9 +170,14 @@ impl Runtime {
     /// Every change of mode or font comes here, so this also keeps MM.HRES and its kind up to date.
     pub(super) fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
         let screen = &mut self.screen;
-        self.memory.set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
-        self.memory.set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
-        screen.console.lettering = Lettering { font: screen.fonts.get(number)?, scale };
+        self.memory
+            .set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
+        self.memory
+            .set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
+        screen.console.lettering = Lettering {
+            font: screen.fonts.get(number)?,
+            scale,
+        };
         screen.font_number = number;
         let (width, height) = screen.console.lettering.cell();
         self.memory.set_int(layout::FONT_WIDTH, width);
@@ -171,13 +190,23 @@ impl Runtime {
     pub fn prepare_screen(&mut self) -> Result<()> {
         for blob in &self.program.blobs {
             if let BlobOwner::Font(number) = blob.owner {
-                let bytes: Vec<u8> = blob.words.iter().flat_map(|word| word.to_le_bytes()).collect();
-                self.screen.fonts.define(number.into(), Font::from_bytes(&bytes)?)?;
+                let bytes: Vec<u8> = blob
+                    .words
+                    .iter()
+                    .flat_map(|word| word.to_le_bytes())
+                    .collect();
+                self.screen
+                    .fonts
+                    .define(number.into(), Font::from_bytes(&bytes)?)?;
             }
         }
         self.set_font(self.screen.font_number, self.screen.console.lettering.scale)?;
         if self.settings.screen.always
-            || self.program.statements.iter().any(|statement| self.draws(&statement.kind))
+            || self
+                .program
+                .statements
+                .iter()
+                .any(|statement| self.draws(&statement.kind))
         {
             self.screen.display();
             self.refresh_window(false);
@@ -188,11 +217,15 @@ impl Runtime {
     /// The next program finds the picture, the cursor, the window and the flash slots as they were left.
     pub(crate) fn hand_screen_to(&mut self, next: &mut Self) -> Result<()> {
         let old = &mut self.screen;
-        (next.screen.viewing, next.screen.resolution) = (old.viewing.handed_on(), old.resolution);
+        next.screen.viewing = old.viewing.handed_on();
+        next.screen.resolution = old.resolution;
         if let Some(mut display) = old.display.take() {
-            Buffer::OFF_SCREEN.into_iter().for_each(|buffer| display.close(buffer));
+            Buffer::OFF_SCREEN
+                .into_iter()
+                .for_each(|buffer| display.close(buffer));
             next.set_screen_mode(old.mode)?;
-            (next.screen.display, next.screen.console.cursor) = (Some(display), old.console.cursor);
+            next.screen.display = Some(display);
+            next.screen.console.cursor = old.console.cursor;
         }
         super::flash::copy_slots(self, next)
     }

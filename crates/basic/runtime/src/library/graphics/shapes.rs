@@ -41,7 +41,13 @@ fn each(runtime: &mut Runtime, args: &Arguments, draw: Command) -> Result<()> {
 fn shortest(args: &Arguments) -> usize {
     args.list
         .iter()
-        .filter_map(|arg| if let Arg::Array(array) = arg { Some(array.count()) } else { None })
+        .filter_map(|arg| {
+            if let Arg::Array(array) = arg {
+                Some(array.count())
+            } else {
+                None
+            }
+        })
         .min()
         .unwrap_or(0)
 }
@@ -64,7 +70,13 @@ fn draw_element(
             _ => continue,
         });
     }
-    draw(runtime, &Arguments { list: &list, scope: args.scope })
+    draw(
+        runtime,
+        &Arguments {
+            list: &list,
+            scope: args.scope,
+        },
+    )
 }
 
 /// From a colour and a fill.
@@ -76,12 +88,22 @@ fn style(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Style> {
 }
 
 fn pixel(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    set_pixel(runtime, args.int(0), args.int(1), args.has(2).then(|| args.int(2))).map(drop)
+    set_pixel(
+        runtime,
+        args.int(0),
+        args.int(1),
+        args.has(2).then(|| args.int(2)),
+    )
+    .map(drop)
 }
 
 fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Result<i64> {
     let screen = &mut runtime.screen;
-    match within(colour.unwrap_or(screen.console.foreground.into()), -1, WHITE.into())? {
+    match within(
+        colour.unwrap_or(screen.console.foreground.into()),
+        -1,
+        WHITE.into(),
+    )? {
         -1 => screen.console.cursor = Point::new(x, y),
         colour => screen.canvas().set(x, y, colour as u32),
     }
@@ -92,7 +114,9 @@ fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Resu
 fn colour_at(runtime: &mut Runtime, x: i64, y: i64, _: Option<i64>) -> Result<i64> {
     let canvas = runtime.screen.display().view();
     let nearest = |coordinate: i64, side: usize| coordinate.min(side as i64 - 1).max(0);
-    Ok(canvas.get(nearest(x, canvas.width()), nearest(y, canvas.height())).map_or(0, i64::from))
+    Ok(canvas
+        .get(nearest(x, canvas.width()), nearest(y, canvas.height()))
+        .map_or(0, i64::from))
 }
 
 fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -100,9 +124,12 @@ fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn line_to(runtime: &mut Runtime, args: &Arguments, end: Point) -> Result<()> {
-    let (width, colour) =
-        (args.int_in_or(4, -100, 100, 1)?, args.colour_or(5, runtime.screen.console.foreground)?);
-    runtime.screen.canvas().line(args.point(0), end, width, colour);
+    let width = args.int_in_or(4, -100, 100, 1)?;
+    let colour = args.colour_or(5, runtime.screen.console.foreground)?;
+    runtime
+        .screen
+        .canvas()
+        .line(args.point(0), end, width, colour);
     Ok(())
 }
 
@@ -110,7 +137,8 @@ fn line_to(runtime: &mut Runtime, args: &Arguments, end: Point) -> Result<()> {
 /// that it is at one end of.
 fn line_with_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let cursor = &mut runtime.screen.console.cursor;
-    let (start, end) = (args.point(0), Point::new(args.int_or(2, cursor.x()), args.int_or(3, cursor.y())));
+    let start = args.point(0);
+    let end = Point::new(args.int_or(2, cursor.x()), args.int_or(3, cursor.y()));
     if !args.has(2) || !args.has(3) {
         *cursor = start;
     } else if *cursor == start {
@@ -120,12 +148,17 @@ fn line_with_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn smooth_line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (width, colour) =
-        (args.int_in_or(4, 1, 100, 1)?, args.colour_or(5, runtime.screen.console.foreground)?);
+    let width = args.int_in_or(4, 1, 100, 1)?;
+    let colour = args.colour_or(5, runtime.screen.console.foreground)?;
     let [from, to] = [0, 2].map(|at| [args.float(at), args.float(at + 1)]);
     let canvas = runtime.screen.canvas();
     if from[0] == to[0] || from[1] == to[1] {
-        canvas.line(Point::nearest(from[0], from[1]), Point::nearest(to[0], to[1]), width, colour);
+        canvas.line(
+            Point::nearest(from[0], from[1]),
+            Point::nearest(to[0], to[1]),
+            width,
+            colour,
+        );
     } else {
         canvas.smooth_line(from, to, width as f64, colour);
     }
@@ -134,49 +167,79 @@ fn smooth_line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 /// From two arrays, for as long as both last.
 fn points(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Vec<Point>> {
-    let (xs, ys) = (wholes(runtime, args.array(at)?)?, wholes(runtime, args.array(at + 1)?)?);
+    let xs = wholes(runtime, args.array(at)?)?;
+    let ys = wholes(runtime, args.array(at + 1)?)?;
     let point_bytes = xs.len().min(ys.len()) * size_of::<Point>();
     runtime.check_room_for_copies(size_of_val(&xs[..]) + size_of_val(&ys[..]) + point_bytes)?;
-    Ok(xs.into_iter().zip(ys).map(|(x, y)| Point::new(x, y)).collect())
+    Ok(xs
+        .into_iter()
+        .zip(ys)
+        .map(|(x, y)| Point::new(x, y))
+        .collect())
 }
 
 fn graph(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (points, colour) = (points(runtime, args, 0)?, args.colour_or(2, runtime.screen.console.foreground)?);
+    let points = points(runtime, args, 0)?;
+    let colour = args.colour_or(2, runtime.screen.console.foreground)?;
     runtime.screen.canvas().polyline(&points, 1, colour);
     Ok(())
 }
 
 fn plot(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let values = wholes(runtime, args.array(0)?)?;
-    let (right, bottom) = (runtime.screen.mode.width as i64 - 1, runtime.screen.mode.height as i64 - 1);
-    let (base, length) = (i64::from(runtime.options.base), values.len() as i64);
+    let right = runtime.screen.mode.width as i64 - 1;
+    let bottom = runtime.screen.mode.height as i64 - 1;
+    let base = i64::from(runtime.options.base);
+    let length = values.len() as i64;
     let count = args.int_in_or(1, 1, right, length)? as usize;
-    let (left, x_step) = (args.int_in_or(2, 0, right, 0)?, args.int_in_or(3, 1, right, 1)?);
+    let left = args.int_in_or(2, 0, right, 0)?;
+    let x_step = args.int_in_or(3, 1, right, 1)?;
     let first = (args.int_in_or(4, base, length - 2 + base, base)? - base) as usize;
     let step = args.int_in_or(5, 1, length - 1, 1)? as usize;
     let colour = args.colour_or(6, runtime.screen.console.foreground)?;
-    let plotted = values.iter().take(count).skip(first).step_by(step).zip(0..=right / x_step + 1);
-    let points: Vec<Point> =
-        plotted.map(|(&y, i)| Point::new(left + i * x_step, y.clamp(0, bottom))).collect();
+    let plotted = values
+        .iter()
+        .take(count)
+        .skip(first)
+        .step_by(step)
+        .zip(0..=right / x_step + 1);
+    let points: Vec<Point> = plotted
+        .map(|(&y, i)| Point::new(left + i * x_step, y.clamp(0, bottom)))
+        .collect();
     runtime.screen.canvas().polyline(&points, 1, colour);
     Ok(())
 }
 
 fn plain_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (thickness, style) = (args.int_in_or(4, 0, 100, 1)?, style(runtime, args, 5)?);
-    runtime.screen.canvas().draw_box(args.area(0), thickness, style);
+    let thickness = args.int_in_or(4, 0, 100, 1)?;
+    let style = style(runtime, args, 5)?;
+    runtime
+        .screen
+        .canvas()
+        .draw_box(args.area(0), thickness, style);
     Ok(())
 }
 
 fn rounded_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (radius, style) = (args.int_in_or(4, 0, 100, 10)?, style(runtime, args, 5)?);
-    runtime.screen.canvas().rounded_box(args.area(0), radius, style);
+    let radius = args.int_in_or(4, 0, 100, 10)?;
+    let style = style(runtime, args, 5)?;
+    runtime
+        .screen
+        .canvas()
+        .rounded_box(args.area(0), radius, style);
     Ok(())
 }
 
 fn circle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (thickness, style) = (args.int_in_or(3, 0, 100, 1)?, style(runtime, args, 5)?);
-    runtime.screen.canvas().circle(args.point(0), args.int(2), thickness, args.float_or(4, 1.0), style);
+    let thickness = args.int_in_or(3, 0, 100, 1)?;
+    let style = style(runtime, args, 5)?;
+    runtime.screen.canvas().circle(
+        args.point(0),
+        args.int(2),
+        thickness,
+        args.float_or(4, 1.0),
+        style,
+    );
     Ok(())
 }
 
@@ -186,8 +249,11 @@ fn circles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn arc(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     args.require(4).and(args.require(5))?;
-    let radii =
-        if args.has(3) { [args.int(2), args.int(3)] } else { [args.int(2).saturating_sub(1), args.int(2)] };
+    let radii = if args.has(3) {
+        [args.int(2), args.int(3)]
+    } else {
+        [args.int(2).saturating_sub(1), args.int(2)]
+    };
     let bearings = [4, 5].map(|at| (args.float(at) as i64).rem_euclid(360));
     if radii[1] < radii[0] {
         fail!("Inner radius < outer");
@@ -196,13 +262,19 @@ fn arc(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Radials");
     }
     let colour = args.colour_or(6, runtime.screen.console.foreground)?;
-    runtime.screen.canvas().arc(args.point(0), radii, bearings, colour);
+    runtime
+        .screen
+        .canvas()
+        .arc(args.point(0), radii, bearings, colour);
     Ok(())
 }
 
 fn triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let style = style(runtime, args, 6)?;
-    runtime.screen.canvas().polygon(&[0, 2, 4].map(|at| args.point(at)), style);
+    runtime
+        .screen
+        .canvas()
+        .polygon(&[0, 2, 4].map(|at| args.point(at)), style);
     Ok(())
 }
 
@@ -221,7 +293,10 @@ fn triangles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// The number of corners of each polygon: an array ends at its first 0, and a lone 0 stands for all.
 fn corner_counts(runtime: &Runtime, args: &Arguments) -> Result<Vec<usize>> {
     let counts = match args.get(0) {
-        Arg::Array(array) => wholes(runtime, *array)?.into_iter().take_while(|&count| count != 0).collect(),
+        Arg::Array(array) => wholes(runtime, *array)?
+            .into_iter()
+            .take_while(|&count| count != 0)
+            .collect(),
         _ => match args.value(0)?.int()? {
             0 => return Ok(vec![args.array(1)?.count()]),
             count => vec![count],
@@ -246,14 +321,20 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         let colour = |at: usize, lowest: i64| match args.get(at) {
             Arg::Omitted => Ok(None),
             Arg::Array(array) if index >= array.count() => fail!("Colour Dimensions"),
-            Arg::Array(array) => {
-                within(whole(runtime.load(array.place(index)))?, lowest, WHITE.into()).map(Some)
-            }
+            Arg::Array(array) => within(
+                whole(runtime.load(array.place(index)))?,
+                lowest,
+                WHITE.into(),
+            )
+            .map(Some),
             _ => within(args.value(at)?.int()?, lowest, WHITE.into()).map(Some),
         };
         let edge = colour(3, 0)?.map_or(runtime.screen.console.foreground, |edge| edge as u32);
         let fill = colour(4, -1)?.and_then(|fill| fill.try_into().ok());
-        runtime.screen.canvas().polygon(&rest[..count], Style { edge, fill });
+        runtime
+            .screen
+            .canvas()
+            .polygon(&rest[..count], Style { edge, fill });
         rest = &rest[count..];
     }
     Ok(())
@@ -262,14 +343,25 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn bezier(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     const MOST_CONTROL_POINTS: i64 = 256;
     let points = points(runtime, args, 0)?;
-    let count = within(args.int_or(2, points.len() as i64), 2, MOST_CONTROL_POINTS.min(points.len() as i64))?;
+    let count = within(
+        args.int_or(2, points.len() as i64),
+        2,
+        MOST_CONTROL_POINTS.min(points.len() as i64),
+    )?;
     let colour = args.colour_or(3, WHITE)?;
-    runtime.screen.canvas().bezier(&points[..count as usize], 1, colour);
+    runtime
+        .screen
+        .canvas()
+        .bezier(&points[..count as usize], 1, colour);
     Ok(())
 }
 
 fn flood(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (colour, boundary) = (args.colour_or(2, WHITE)?, args.optional_colour(3, None)?);
-    runtime.screen.canvas().flood(args.point(0), colour, boundary);
+    let colour = args.colour_or(2, WHITE)?;
+    let boundary = args.optional_colour(3, None)?;
+    runtime
+        .screen
+        .canvas()
+        .flood(args.point(0), colour, boundary);
     Ok(())
 }

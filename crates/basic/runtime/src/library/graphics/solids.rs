@@ -38,46 +38,76 @@ pub(super) struct Scene {
 
 impl Scene {
     pub fn bytes(&self) -> u64 {
-        self.solids.iter().flatten().map(|solid| solid.bytes()).sum()
+        self.solids
+            .iter()
+            .flatten()
+            .map(|solid| solid.bytes())
+            .sum()
     }
 
     fn solid(&mut self, args: &Arguments, at: usize) -> Result<&mut Solid> {
         let number = args.number(at, OBJECTS)?;
-        self.solids[number - 1].as_deref_mut().ok_or_else(|| fault(format!("Object {number} does not exist")))
+        self.solids[number - 1]
+            .as_deref_mut()
+            .ok_or_else(|| fault(format!("Object {number} does not exist")))
     }
 
     fn solid_and_camera(&mut self, args: &Arguments, at: usize) -> Result<(&mut Solid, Camera)> {
-        let (cameras, solid) = (self.cameras, self.solid(args, at)?);
-        let Some(camera) = cameras[solid.camera - 1] else { fail!("Camera position not defined") };
+        let cameras = self.cameras;
+        let solid = self.solid(args, at)?;
+        let Some(camera) = cameras[solid.camera - 1] else {
+            fail!("Camera position not defined")
+        };
         Ok((solid, camera))
     }
 }
 
 /// The colour of each face, from an array of indexes into the colours.
-fn face_colours(runtime: &Runtime, args: &Arguments, at: usize, faces: usize) -> Result<Vec<Option<Rgb>>> {
+fn face_colours(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    faces: usize,
+) -> Result<Vec<Option<Rgb>>> {
     if !args.has(at) {
         return Ok(vec![None; faces]);
     }
-    let (colours, indexes) = (wholes(runtime, args.array(7)?)?, wholes(runtime, args.array(at)?)?);
-    let Some(indexes) = indexes.get(..faces) else { fail!("Colour array too small") };
-    let colour = |&index: &i64| colours.get(index.wrapping_sub(runtime.options.base.into()) as usize);
+    let colours = wholes(runtime, args.array(7)?)?;
+    let indexes = wholes(runtime, args.array(at)?)?;
+    let Some(indexes) = indexes.get(..faces) else {
+        fail!("Colour array too small")
+    };
+    let colour =
+        |&index: &i64| colours.get(index.wrapping_sub(runtime.options.base.into()) as usize);
     let known = |index| {
-        colour(index).map(|&colour| Some(colour as Rgb)).ok_or_else(|| fault(format!("Colour Index {index}")))
+        colour(index)
+            .map(|&colour| Some(colour as Rgb))
+            .ok_or_else(|| fault(format!("Colour Index {index}")))
     };
     indexes.iter().map(known).collect()
 }
 
 fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
-    let (counts, corners) = (wholes(runtime, args.array(5)?)?, wholes(runtime, args.array(6)?)?);
-    let Some(counts) = counts.get(..args.int(2) as usize) else { fail!("Vertex count array too small") };
+    let counts = wholes(runtime, args.array(5)?)?;
+    let corners = wholes(runtime, args.array(6)?)?;
+    let Some(counts) = counts.get(..args.int(2) as usize) else {
+        fail!("Vertex count array too small")
+    };
     // A face has its colours and a block of its own for its corners, and the list doubles as it grows.
-    runtime.check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
-    let (edges, fills) =
-        (face_colours(runtime, args, 8, counts.len())?, face_colours(runtime, args, 9, counts.len())?);
-    let (mut rest, mut faces) = (&corners[..], Vec::new());
+    runtime
+        .check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
+    let edges = face_colours(runtime, args, 8, counts.len())?;
+    let fills = face_colours(runtime, args, 9, counts.len())?;
+    let mut rest = &corners[..];
+    let mut faces = Vec::new();
     for ((&count, edge), fill) in counts.iter().zip(edges).zip(fills) {
-        let Some(corners) = rest.split_off(..count as usize) else { fail!("Face/vertex array too small") };
-        let style = Style { edge: edge.unwrap_or(runtime.screen.console.foreground), fill };
+        let Some(corners) = rest.split_off(..count as usize) else {
+            fail!("Face/vertex array too small")
+        };
+        let style = Style {
+            edge: edge.unwrap_or(runtime.screen.console.foreground),
+            fill,
+        };
         faces.push(Face {
             corners: corners.iter().map(|&corner| corner as usize).collect(),
             style,
@@ -107,8 +137,11 @@ fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn camera(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let [position, pan] = [2, 4].map(|at| [args.float(at), args.float(at + 1)]);
-    runtime.screen.scene.cameras[args.number(0, CAMERAS)? - 1] =
-        Some(Camera { view_plane: args.float(1), position, pan });
+    runtime.screen.scene.cameras[args.number(0, CAMERAS)? - 1] = Some(Camera {
+        view_plane: args.float(1),
+        position,
+        pan,
+    });
     Ok(())
 }
 
@@ -117,9 +150,16 @@ fn position(args: &Arguments, at: usize) -> [f64; 3] {
 }
 
 fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let sorting =
-        [Sorting::ByCentre, Sorting::ByFurthestCorner, Sorting::HiddenLines][args.int_in(6, 0, 2)? as usize];
-    let view = View { position: position(args, 2), back_faces: args.int_in(5, 0, 1)? == 1, sorting };
+    let sorting = [
+        Sorting::ByCentre,
+        Sorting::ByFurthestCorner,
+        Sorting::HiddenLines,
+    ][args.int_in(6, 0, 2)? as usize];
+    let view = View {
+        position: position(args, 2),
+        back_faces: args.int_in(5, 0, 1)? == 1,
+        sorting,
+    };
     let erasable = args.word(0) == Some(0);
     runtime.screen.with_canvas(|screen, canvas| {
         let (solid, camera) = screen.scene.solid_and_camera(args, 1)?;
@@ -138,7 +178,12 @@ fn each_object(
     work: impl Fn(&mut Solid, &mut Canvas),
 ) -> Result<()> {
     runtime.screen.with_canvas(|screen, canvas| {
-        (first..args.count()).try_for_each(|at| screen.scene.solid(args, at).map(|solid| work(solid, canvas)))
+        (first..args.count()).try_for_each(|at| {
+            screen
+                .scene
+                .solid(args, at)
+                .map(|solid| work(solid, canvas))
+        })
     })
 }
 
@@ -150,10 +195,17 @@ fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn hide_or_close_all(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen.with_canvas(|screen, canvas| match args.word(0) {
-        Some(0) => screen.scene.solids.iter_mut().flatten().for_each(|solid| solid.hide(canvas)),
-        _ => screen.scene = Scene::default(),
-    });
+    runtime
+        .screen
+        .with_canvas(|screen, canvas| match args.word(0) {
+            Some(0) => screen
+                .scene
+                .solids
+                .iter_mut()
+                .flatten()
+                .for_each(|solid| solid.hide(canvas)),
+            _ => screen.scene = Scene::default(),
+        });
     Ok(())
 }
 
@@ -184,23 +236,36 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn set_flags(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (flags, faces) = (args.int_in(1, 0, 255)? as u8, &mut runtime.screen.scene.solid(args, 0)?.faces);
+    let flags = args.int_in(1, 0, 255)? as u8;
+    let faces = &mut runtime.screen.scene.solid(args, 0)?.faces;
     for at in (2..args.count()).step_by(2) {
         let first = args.int_in(at, 0, faces.len() as i64 - 1)? as usize;
         let count = args.number(at + 1, faces.len() - first)?;
-        faces[first..first + count].iter_mut().for_each(|face| face.flags = flags);
+        faces[first..first + count]
+            .iter_mut()
+            .for_each(|face| face.flags = flags);
     }
     Ok(())
 }
 
 fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (solid, camera) = runtime.screen.scene.solid_and_camera(args, 0)?;
-    let mut sightings = solid.sightings(camera, View { position: position(args, 1), ..View::default() });
+    let mut sightings = solid.sightings(
+        camera,
+        View {
+            position: position(args, 1),
+            ..View::default()
+        },
+    );
     if args.int_in_or(4, 0, 1, 1)? == 0 {
         sightings.sort_by_key(|sighting| sighting.face);
     }
     sightings.iter().try_for_each(|seen| {
-        let state = if seen.facing < 0.0 { "Showing" } else { "Hidden" };
+        let state = if seen.facing < 0.0 {
+            "Showing"
+        } else {
+            "Hidden"
+        };
         let line = format!(
             "Face {} at distance {:.3} dot product is {:.3} so the face is {state}\r\n",
             seen.face, seen.distance, seen.facing
@@ -213,7 +278,8 @@ fn query(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     const HIDDEN: [i64; 4] = [32767, -32767, 32767, -32767];
     let solid = runtime.screen.scene.solid(args, 1)?;
     let edges = solid.extent.map_or(HIDDEN, |area| {
-        let (left, top) = (area.corner().x(), area.corner().y());
+        let left = area.corner().x();
+        let top = area.corner().y();
         [left, left + area.width() - 1, top, top + area.height() - 1]
     });
     Ok(Value::Float(match usize::from(args.word(0).unwrap_or(0)) {

@@ -20,9 +20,11 @@ pub const BUILTINS: &[Builtin] = &[
 const NOWHERE: i64 = 10_000;
 
 fn property(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (sprites, number) = (&runtime.screen.sprites, args.int_in(1, 0, COUNT as i64)? as usize);
-    let (pose, picture, collisions) =
-        (sprites.pose(number), sprites.picture(number), sprites.collisions(number));
+    let sprites = &runtime.screen.sprites;
+    let number = args.int_in(1, 0, COUNT as i64)? as usize;
+    let pose = sprites.pose(number);
+    let picture = sprites.picture(number);
+    let collisions = sprites.collisions(number);
     Ok(Value::Int(match args.word(0) {
         Some(0) => pose.map_or(NOWHERE, |pose| pose.at.x()),
         Some(1) => pose.map_or(NOWHERE, |pose| pose.at.y()),
@@ -39,7 +41,9 @@ fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen.sprites;
     let hits: &[u8] = match args.int_in(0, 0, COUNT as i64)? as usize {
         0 => &sprites.events.collided,
-        number => sprites.collisions(number).map_or(&[], |collisions| &collisions.latest),
+        number => sprites
+            .collisions(number)
+            .map_or(&[], |collisions| &collisions.latest),
     };
     Ok(Value::Int(match hits.len() {
         0 => -1,
@@ -50,9 +54,12 @@ fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn separation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen.sprites;
-    let centres = sprites.centre(args.number(1, COUNT)?).zip(sprites.centre(args.number(2, COUNT)?));
+    let centres = sprites
+        .centre(args.number(1, COUNT)?)
+        .zip(sprites.centre(args.number(2, COUNT)?));
     Ok(Value::Float(centres.map_or(-1.0, |(from, to)| {
-        let (right, up) = ((to.x() - from.x()) as f64, (from.y() - to.y()) as f64);
+        let right = (to.x() - from.x()) as f64;
+        let up = (from.y() - to.y()) as f64;
         if args.word(0) == Some(0) {
             right.hypot(up)
         } else {
@@ -63,11 +70,21 @@ fn separation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn count(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let layer = args.int_in(0, 0, TOP_LAYER.into())? as u8;
-    Ok((runtime.screen.sprites.count_shown(args.has(0).then_some(layer)) as i64).into())
+    Ok((runtime
+        .screen
+        .sprites
+        .count_shown(args.has(0).then_some(layer)) as i64)
+        .into())
 }
 
 fn cause(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(runtime.screen.sprites.events.cause.map_or(-1, |number| number as i64).into())
+    Ok(runtime
+        .screen
+        .sprites
+        .events
+        .cause
+        .map_or(-1, |number| number as i64)
+        .into())
 }
 
 fn backdrop(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -80,14 +97,34 @@ fn backdrop(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn obstruction(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let chosen = |(sprite, obstacle)| if args.word(0) == Some(0) { sprite as i64 } else { obstacle as i64 };
-    Ok(runtime.screen.sprites.events.obstructed.map_or(-1, chosen).into())
+    let chosen = |(sprite, obstacle)| {
+        if args.word(0) == Some(0) {
+            sprite as i64
+        } else {
+            obstacle as i64
+        }
+    };
+    Ok(runtime
+        .screen
+        .sprites
+        .events
+        .obstructed
+        .map_or(-1, chosen)
+        .into())
 }
 
 fn obstacle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let facts = runtime.screen.sprites.obstacles()[args.number(0, COUNT)?]
-        .map_or([-1, -1, -1, -1, 0], |area| {
-            [area.corner().x(), area.corner().y(), area.width(), area.height(), 1]
-        });
+    let facts = runtime.screen.sprites.obstacles()[args.number(0, COUNT)?].map_or(
+        [-1, -1, -1, -1, 0],
+        |area| {
+            [
+                area.corner().x(),
+                area.corner().y(),
+                area.width(),
+                area.height(),
+                1,
+            ]
+        },
+    );
     Ok(facts[usize::from(args.word(1).unwrap_or(0))].into())
 }

@@ -45,8 +45,13 @@ const fn moving(signature: &'static str, help: &'static str, run: Command) -> Bu
 
 type Outcome = hotline_graphics::Result<()>;
 
-fn change(runtime: &mut Runtime, work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome) -> Result<()> {
-    Ok(runtime.screen.with_canvas(|screen, canvas| work(&mut screen.sprites, canvas))?)
+fn change(
+    runtime: &mut Runtime,
+    work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome,
+) -> Result<()> {
+    Ok(runtime
+        .screen
+        .with_canvas(|screen, canvas| work(&mut screen.sprites, canvas))?)
 }
 
 /// A wait of no length lets a collision's handler run before the next move replaces what it asks about.
@@ -79,28 +84,35 @@ fn define_new(runtime: &mut Runtime, args: &Arguments, picture: &Canvas) -> Resu
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (first, uses_codes) = (args.int_in_or(1, 1, COUNT as i64, 1)? as usize, args.int_in(2, 0, 1)? == 1);
+    let first = args.int_in_or(1, 1, COUNT as i64, 1)? as usize;
+    let uses_codes = args.int_in(2, 0, 1)? == 1;
     let text = runtime.read_file(args.text(0), "spr")?;
     reserve_sprites(runtime, sprites::bytes_to_parse(&text))?;
-    let pictures =
-        sprites::parse_file(
-            &text,
-            |digit| if uses_codes { SIXTEEN[digit] } else { colour::maximite(digit) },
-        )?;
+    let pictures = sprites::parse_file(&text, |digit| {
+        if uses_codes {
+            SIXTEEN[digit]
+        } else {
+            colour::maximite(digit)
+        }
+    })?;
     Ok((first..)
         .zip(&pictures)
         .try_for_each(|(number, picture)| runtime.screen.sprites.define(number, picture))?)
 }
 
 fn load_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (width, height) =
-        (args.number(1, runtime.screen.mode.width)?, args.number(2, runtime.screen.mode.height)?);
+    let width = args.number(1, runtime.screen.mode.width)?;
+    let height = args.number(2, runtime.screen.mode.height)?;
     let colours = wholes(runtime, args.array(3)?)?;
     if colours.len() < width * height {
         fail!("Array Dimensions");
     }
-    let picture =
-        Canvas::from_colours(width, height, Depth::Rgb121, colours.into_iter().map(|colour| colour as u32));
+    let picture = Canvas::from_colours(
+        width,
+        height,
+        Depth::Rgb121,
+        colours.into_iter().map(|colour| colour as u32),
+    );
     define_new(runtime, args, &picture)
 }
 
@@ -112,7 +124,8 @@ fn load_bmp(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// Clear pixels take the colour with the code given. With a negative code they are black, and it is
 /// the black pixels that take the colour.
 fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (code, cutoff) = (args.int_in(2, -15, 15)?, args.int_in_or(3, 1, 254, 30)? as u8);
+    let code = args.int_in(2, -15, 15)?;
+    let cutoff = args.int_in_or(3, 1, 254, 30)? as u8;
     let [for_clear, for_black] = [code, -code].map(|code| SIXTEEN[code.max(0) as usize]);
     let picture = images::decode(runtime, args.text(1), "png")?.to_canvas(|colour, opacity| {
         match Depth::Rgb121.reduce(colour) {
@@ -125,12 +138,15 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (number, area) = (args.number(0, COUNT)?, args.positive_area(1, 3));
+    let number = args.number(0, COUNT)?;
+    let area = args.positive_area(1, 3);
     if area.is_empty() {
         Ok(())
     } else {
         reserve_sprites(runtime, Canvas::bytes_to_cut(area))?;
-        change(runtime, |sprites, canvas| sprites.read(canvas, number, area))
+        change(runtime, |sprites, canvas| {
+            sprites.read(canvas, number, area)
+        })
     }
 }
 
@@ -156,39 +172,71 @@ fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 /// Here 4 asks for transparency, whereas in SPRITE SHOW it turns it off.
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (number, (mirror, transparent)) = (args.number(0, COUNT)?, args.orientation(3, 4)?);
+    let number = args.number(0, COUNT)?;
+    let (mirror, transparent) = args.orientation(3, 4)?;
     change(runtime, |sprites, canvas| {
-        sprites.write(canvas, number, args.point(1), Look { mirror, opaque: !transparent })
+        sprites.write(
+            canvas,
+            number,
+            args.point(1),
+            Look {
+                mirror,
+                opaque: !transparent,
+            },
+        )
     })
 }
 
 fn look(args: &Arguments, at: usize) -> Result<Look> {
-    args.orientation(at, 0).map(|(mirror, opaque)| Look { mirror, opaque })
+    args.orientation(at, 0)
+        .map(|(mirror, opaque)| Look { mirror, opaque })
 }
 
 fn show(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<()> {
     let number = args.number(0, COUNT)?;
-    let pose =
-        Pose { at: args.point(1), layer: args.int_in(3, 0, TOP_LAYER.into())? as u8, look: look(args, 4)? };
-    change_and_report(runtime, |sprites, canvas| sprites.show(canvas, number, pose, overlap))
+    let pose = Pose {
+        at: args.point(1),
+        layer: args.int_in(3, 0, TOP_LAYER.into())? as u8,
+        look: look(args, 4)?,
+    };
+    change_and_report(runtime, |sprites, canvas| {
+        sprites.show(canvas, number, pose, overlap)
+    })
 }
 
 fn show_safely(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    show(runtime, args, if args.int_in(5, 0, 1)? == 1 { Overlap::BringToFront } else { Overlap::KeepOrder })
+    show(
+        runtime,
+        args,
+        if args.int_in(5, 0, 1)? == 1 {
+            Overlap::BringToFront
+        } else {
+            Overlap::KeepOrder
+        },
+    )
 }
 
 fn hide(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<()> {
     let number = args.number(0, COUNT)?;
-    change(runtime, |sprites, canvas| sprites.hide(canvas, number, overlap))
+    change(runtime, |sprites, canvas| {
+        sprites.hide(canvas, number, overlap)
+    })
 }
 
 fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (shown, other, look) = (args.number(0, COUNT)?, args.number(1, COUNT)?, look(args, 2)?);
-    change(runtime, |sprites, canvas| sprites.swap(canvas, shown, other, look))
+    let shown = args.number(0, COUNT)?;
+    let other = args.number(1, COUNT)?;
+    let look = look(args, 2)?;
+    change(runtime, |sprites, canvas| {
+        sprites.swap(canvas, shown, other, look)
+    })
 }
 
 fn next(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    Ok(runtime.screen.sprites.set_next(args.number(0, COUNT)?, args.point(1))?)
+    Ok(runtime
+        .screen
+        .sprites
+        .set_next(args.number(0, COUNT)?, args.point(1))?)
 }
 
 fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -198,7 +246,9 @@ fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         None => Vacated::Wrapped,
     };
     let by = Point::new(args.int(0), args.int(1).saturating_neg());
-    change_and_report(runtime, |sprites, canvas| sprites.scroll(canvas, by, vacated))
+    change_and_report(runtime, |sprites, canvas| {
+        sprites.scroll(canvas, by, vacated)
+    })
 }
 
 fn set_transparent(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -58,7 +58,10 @@ pub const SETTINGS: &[Builtin] = &[
 ];
 
 fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_font(args.number(0, font::COUNT)?, args.int_in_or(1, 1, 15, 1)? as u8)
+    runtime.set_font(
+        args.number(0, font::COUNT)?,
+        args.int_in_or(1, 1, 15, 1)? as u8,
+    )
 }
 
 /// From the last three arguments of TEXT and of GUI BITMAP.
@@ -66,18 +69,37 @@ fn scale_and_ink(runtime: &Runtime, args: &Arguments) -> Result<(u8, Ink)> {
     let console = &runtime.screen.console;
     let scale = args.int_in_or(5, 1, 15, console.lettering.scale.into())? as u8;
     let foreground = args.colour_or(6, console.foreground)?;
-    Ok((scale, Ink { foreground, background: args.optional_colour(7, Some(console.background))? }))
+    Ok((
+        scale,
+        Ink {
+            foreground,
+            background: args.optional_colour(7, Some(console.background))?,
+        },
+    ))
 }
 
 fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let bare = args.word(3).and_then(|word| bare_alignments!().split('|').nth(word.into()));
+    let bare = args
+        .word(3)
+        .and_then(|word| bare_alignments!().split('|').nth(word.into()));
     let letters = bare.map_or(runtime.bytes(args.text(3)), str::as_bytes);
     let justification = Justification::parse(letters).ok_or_else(|| fault("Justification"))?;
     let (scale, ink) = scale_and_ink(runtime, args)?;
-    let (text, screen) = (runtime.buffer(args.text(2)), &mut runtime.screen);
-    let number = if args.has(4) { args.number(4, font::COUNT)? } else { screen.font_number };
-    let lettering = Lettering { font: screen.fonts.get(number)?, scale };
-    screen.console.cursor = screen.display().text(args.point(0), &text, &lettering, justification, ink);
+    let text = runtime.buffer(args.text(2));
+    let screen = &mut runtime.screen;
+    let number = if args.has(4) {
+        args.number(4, font::COUNT)?
+    } else {
+        screen.font_number
+    };
+    let lettering = Lettering {
+        font: screen.fonts.get(number)?,
+        scale,
+    };
+    screen.console.cursor =
+        screen
+            .display()
+            .text(args.point(0), &text, &lettering, justification, ink);
     Ok(())
 }
 
@@ -87,8 +109,8 @@ fn bitmap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         number => number.int()?.to_le_bytes().into_iter().collect(),
     };
     let mode = runtime.screen.mode;
-    let (width, height) =
-        (args.int_in_or(3, 1, mode.width as i64, 8)?, args.int_in_or(4, 1, mode.height as i64, 8)?);
+    let width = args.int_in_or(3, 1, mode.width as i64, 8)?;
+    let height = args.int_in_or(4, 1, mode.height as i64, 8)?;
     if width * height > bytes.len() as i64 * 8 {
         fail!("Not enough data");
     }

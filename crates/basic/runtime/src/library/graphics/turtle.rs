@@ -119,7 +119,10 @@ fn act(runtime: &mut Runtime, action: impl FnOnce(&mut Turtle, &mut Canvas)) -> 
         runtime.screen.display().clear(foreground, BLACK);
     }
     runtime.screen.with_canvas(|screen, canvas| {
-        screen.turtle.get_or_insert_with(|| Turtle::new(canvas)).act(canvas, action)
+        screen
+            .turtle
+            .get_or_insert_with(|| Turtle::new(canvas))
+            .act(canvas, action)
     });
     Ok(())
 }

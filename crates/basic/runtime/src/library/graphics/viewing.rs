@@ -60,20 +60,30 @@ pub(super) struct Viewing {
 
 impl Viewing {
     pub fn new(window: Option<Box<dyn Window>>) -> Self {
-        Self { unopened: window, ..Self::default() }
+        Self {
+            unopened: window,
+            ..Self::default()
+        }
     }
 
     /// For the next program, which has none of this one's handlers.
     pub fn handed_on(&mut self) -> Self {
-        Self { on_scan: None, ..std::mem::take(self) }
+        Self {
+            on_scan: None,
+            ..std::mem::take(self)
+        }
     }
 
     fn window_keys(&self) -> HeldKeys {
-        self.window.as_ref().map(|window| window.held_keys()).unwrap_or_default()
+        self.window
+            .as_ref()
+            .map(|window| window.held_keys())
+            .unwrap_or_default()
     }
 
     pub fn take_interrupt(&mut self) -> Option<Handler> {
-        let ((handler, handled), scans) = (self.on_scan?, self.window_keys().scans);
+        let (handler, handled) = self.on_scan?;
+        let scans = self.window_keys().scans;
         self.on_scan = Some((handler, scans));
         (scans != handled).then_some(handler)
     }
@@ -107,18 +117,36 @@ impl Runtime {
     pub(crate) fn refresh_window(&mut self, is_waiting: bool) {
         self.open_window();
         let viewing = &mut self.screen.viewing;
-        let frames = if viewing.was_waiting && !is_waiting { FRAMES_BEFORE_INTRUDING } else { 1 };
-        if viewing.window.as_mut().is_some_and(|window| window.take_frames(frames)) {
+        let frames = if viewing.was_waiting && !is_waiting {
+            FRAMES_BEFORE_INTRUDING
+        } else {
+            1
+        };
+        if viewing
+            .window
+            .as_mut()
+            .is_some_and(|window| window.take_frames(frames))
+        {
             viewing.was_waiting = is_waiting;
             self.screen.present();
         }
     }
 
     fn open_window(&mut self) {
-        let Screen { display: Some(display), viewing, .. } = &mut self.screen else { return };
-        let Some(mut window) = viewing.unopened.take() else { return };
+        let Screen {
+            display: Some(display),
+            viewing,
+            ..
+        } = &mut self.screen
+        else {
+            return;
+        };
+        let Some(mut window) = viewing.unopened.take() else {
+            return;
+        };
         if window.open(display.picture(), self.console.keys.keyboard.clone()) {
-            (viewing.window, self.console.keys.has_window) = (Some(window), true);
+            viewing.window = Some(window);
+            self.console.keys.has_window = true;
             if let Some(pace) = self.settings.screen.pace_in_window {
                 self.start_pacing(pace);
             }
@@ -132,7 +160,8 @@ impl Runtime {
         if let Some(window) = &self.screen.viewing.window {
             return Ok(window.held_keys());
         }
-        let (now, typed) = (self.now(), &mut self.screen.viewing.typed);
+        let now = self.now();
+        let typed = &mut self.screen.viewing.typed;
         typed.retain(|&(code, until)| until > now && !codes[..count].contains(&code));
         for &code in &codes[..count] {
             if typed.last().is_none_or(|last| last.0 != code) {
@@ -148,7 +177,8 @@ impl Runtime {
 
 /// It has a second argument, which no program can write, in a loop that does nothing but wait for it.
 fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (which, held) = (args.int_in(0, 0, 8)? as usize, runtime.held_keys()?);
+    let which = args.int_in(0, 0, 8)? as usize;
+    let held = runtime.held_keys()?;
     if held.codes[0] == 0 && args.has(1) {
         runtime.idle()?;
     }
@@ -161,11 +191,14 @@ fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn scan_code(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(Value::Int(runtime.screen.viewing.window_keys().scan_code.into()))
+    Ok(Value::Int(
+        runtime.screen.viewing.window_keys().scan_code.into(),
+    ))
 }
 
 fn on_scan(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (viewing, handler) = (&mut runtime.screen.viewing, args.handler(0));
+    let viewing = &mut runtime.screen.viewing;
+    let handler = args.handler(0);
     viewing.on_scan = (handler != Handler::None).then(|| (handler, viewing.window_keys().scans));
     Ok(())
 }

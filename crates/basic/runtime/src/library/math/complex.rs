@@ -6,7 +6,9 @@ use num_complex::{Complex32, Complex64};
 
 macro_rules! of_one {
     ($word:literal, $help:literal, $function:expr) => {
-        pure(concat!("MATH(", $word, " z%)"), Int, $help, |_, args| Ok(packed($function(wide(args, 0)))))
+        pure(concat!("MATH(", $word, " z%)"), Int, $help, |_, args| {
+            Ok(packed($function(wide(args, 0))))
+        })
     };
 }
 
@@ -51,7 +53,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn narrow(args: &Arguments, at: usize) -> Complex32 {
-    Complex32::new(f32::from_bits(args.int(at) as u32), f32::from_bits((args.int(at) >> 32) as u32))
+    Complex32::new(
+        f32::from_bits(args.int(at) as u32),
+        f32::from_bits((args.int(at) >> 32) as u32),
+    )
 }
 
 fn wide(args: &Arguments, at: usize) -> Complex64 {
@@ -68,7 +73,11 @@ fn packed(z: Complex64) -> Value {
 }
 
 fn power(base: Complex64, exponent: Complex64) -> Complex64 {
-    if base == Complex64::ZERO && exponent != Complex64::ZERO { base } else { base.powc(exponent) }
+    if base == Complex64::ZERO && exponent != Complex64::ZERO {
+        base
+    } else {
+        base.powc(exponent)
+    }
 }
 
 fn projection(z: Complex64) -> Complex64 {

@@ -41,7 +41,8 @@ fn matching(array: Numbers, other: Numbers) -> Result<Numbers> {
 }
 
 fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (source, factor) = (args.numbers(0)?, args.value(1)?);
+    let source = args.numbers(0)?;
+    let factor = args.value(1)?;
     let target = matching(args.numbers(2)?, source)?;
     let memory = &mut runtime.memory;
     match (factor, factor.float()?) {
@@ -55,9 +56,10 @@ fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             Ok(())
         }
         // From integers to integers the board cuts the fraction off, where otherwise it rounds.
-        (_, factor) if source.is_int && target.is_int => {
-            target.set_each_int(memory, |memory, at| Ok((source.get(memory, at) * factor) as i64))
-        }
+        (_, factor) if source.is_int && target.is_int => target
+            .set_each_int(memory, |memory, at| {
+                Ok((source.get(memory, at) * factor) as i64)
+            }),
         (_, factor) => target.set_each(memory, |memory, at| source.get(memory, at) * factor),
     }
 }
@@ -66,7 +68,11 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let target = args.numbers(2)?.as_long_as(source)?;
     let memory = &mut runtime.memory;
-    match if target.is_int { args.float(1).round() } else { args.float(1) } {
+    match if target.is_int {
+        args.float(1).round()
+    } else {
+        args.float(1)
+    } {
         1.0 => copy_elements(runtime, source.array, target.array),
         2.0 => target.set_each(memory, |memory, at| source.get(memory, at).powi(2)),
         exponent => target.set_each(memory, |memory, at| source.get(memory, at).powf(exponent)),
@@ -74,7 +80,9 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn shift(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (source, bits, is_unsigned) = (args.integers(0)?, args.int_in(1, -63, 63)?, args.has(3));
+    let source = args.integers(0)?;
+    let bits = args.int_in(1, -63, 63)?;
+    let is_unsigned = args.has(3);
     matching(args.integers(2)?, source)?.set_each_int(&mut runtime.memory, |memory, at| {
         let number = memory.int(source.address(at));
         Ok(match bits {
@@ -86,7 +94,8 @@ fn shift(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn interpolate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (from, fraction) = (args.numbers(0)?, args.float(2));
+    let from = args.numbers(0)?;
+    let fraction = args.float(2);
     let to = matching(args.numbers(1)?, from)?;
     matching(args.numbers(3)?, from)?.set_each(&mut runtime.memory, |memory, at| {
         let start = from.get(memory, at);
@@ -95,20 +104,34 @@ fn interpolate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (source, low, high) = (args.numbers(0)?, args.float(1), args.float(2));
+    let source = args.numbers(0)?;
+    let low = args.float(1);
+    let high = args.float(2);
     let target = matching(args.numbers(3)?, source)?;
     let widen = |(least, greatest): (f64, f64), value| (least.min(value), greatest.max(value));
-    let (least, greatest) = source.values(&runtime.memory).fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+    let (least, greatest) = source
+        .values(&runtime.memory)
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen);
     if args.has(4) || args.has(5) {
         for (at, value) in [(4, least), (5, greatest)] {
             let place = args.number_place(at)?;
-            runtime.store(place, if place.ty == Type::Int { value.trunc() } else { value })?;
+            runtime.store(
+                place,
+                if place.ty == Type::Int {
+                    value.trunc()
+                } else {
+                    value
+                },
+            )?;
         }
     }
-    let stretched =
-        |memory: &Memory, at| (source.get(memory, at) - least) / (greatest - least) * (high - low) + low;
+    let stretched = |memory: &Memory, at| {
+        (source.get(memory, at) - least) / (greatest - least) * (high - low) + low
+    };
     if target.is_int {
-        return target.set_each_int(&mut runtime.memory, |memory, at| Ok(stretched(memory, at) as i64));
+        return target.set_each_int(&mut runtime.memory, |memory, at| {
+            Ok(stretched(memory, at) as i64)
+        });
     }
     target.set_each(&mut runtime.memory, stretched)
 }
@@ -120,22 +143,35 @@ fn combine(
     floats: impl Fn(f64, f64) -> f64,
 ) -> Result<()> {
     let a = args.numbers(0)?;
-    let (b, target) = (args.numbers(1)?.as_long_as(a)?, args.numbers(2)?.as_long_as(a)?);
+    let b = args.numbers(1)?.as_long_as(a)?;
+    let target = args.numbers(2)?.as_long_as(a)?;
     if a.is_int != b.is_int || a.is_int != target.is_int {
         fail!("Arrays must be all integer or all floating point");
     }
     let memory = &mut runtime.memory;
     if a.is_int {
-        return target
-            .set_each_int(memory, |memory, at| ints(memory.int(a.address(at)), memory.int(b.address(at))));
+        return target.set_each_int(memory, |memory, at| {
+            ints(memory.int(a.address(at)), memory.int(b.address(at)))
+        });
     }
-    target.set_each(memory, |memory, at| floats(memory.float(a.address(at)), memory.float(b.address(at))))
+    target.set_each(memory, |memory, at| {
+        floats(memory.float(a.address(at)), memory.float(b.address(at)))
+    })
 }
 
 fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     combine(runtime, args, |a, b| Ok(a.wrapping_mul(b)), |a, b| a * b)
 }
 
-fn combine_bits(runtime: &mut Runtime, args: &Arguments, operation: impl Fn(i64, i64) -> i64) -> Result<()> {
-    combine(runtime, args, |a, b| Ok(operation(a, b)), |a, b| operation(a as i64, b as i64) as f64)
+fn combine_bits(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    operation: impl Fn(i64, i64) -> i64,
+) -> Result<()> {
+    combine(
+        runtime,
+        args,
+        |a, b| Ok(operation(a, b)),
+        |a, b| operation(a as i64, b as i64) as f64,
+    )
 }

@@ -55,25 +55,45 @@ fn shaped(matrix: Numbers, columns: usize, rows: usize, otherwise: &str) -> Resu
 }
 
 fn check_apart(target: Numbers, sources: [Numbers; 2]) -> Result<()> {
-    if sources.iter().any(|source| source.address(0) == target.address(0)) {
+    if sources
+        .iter()
+        .any(|source| source.address(0) == target.address(0))
+    {
         fail!("Destination array same as source");
     }
     Ok(())
 }
 
 fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (first, second) = (matrix(args, 0)?, matrix(args, 1)?);
-    shaped(second, second.columns(), first.columns(), "Input array size mismatch")?;
-    let target = shaped(matrix(args, 2)?, second.columns(), first.rows(), "Output array size mismatch")?;
+    let first = matrix(args, 0)?;
+    let second = matrix(args, 1)?;
+    shaped(
+        second,
+        second.columns(),
+        first.columns(),
+        "Input array size mismatch",
+    )?;
+    let target = shaped(
+        matrix(args, 2)?,
+        second.columns(),
+        first.rows(),
+        "Output array size mismatch",
+    )?;
     check_apart(target, [first, second])?;
-    runtime.check_room_for_copies((first.count + second.count + target.count) * size_of::<f64>())?;
-    let (left, right) = (first.to_vec(&runtime.memory), second.to_vec(&runtime.memory));
+    runtime
+        .check_room_for_copies((first.count + second.count + target.count) * size_of::<f64>())?;
+    let left = first.to_vec(&runtime.memory);
+    let right = second.to_vec(&runtime.memory);
     let mut product = vec![0.0; target.count];
-    for (sums, factors) in product.chunks_exact_mut(target.columns()).zip(left.chunks_exact(first.columns()))
+    for (sums, factors) in product
+        .chunks_exact_mut(target.columns())
+        .zip(left.chunks_exact(first.columns()))
     {
         runtime.check_break()?;
         for (factor, row) in factors.iter().zip(right.chunks_exact(target.columns())) {
-            sums.iter_mut().zip(row).for_each(|(sum, value)| *sum += factor * value);
+            sums.iter_mut()
+                .zip(row)
+                .for_each(|(sum, value)| *sum += factor * value);
         }
     }
     target.set_from(&mut runtime.memory, &product)
@@ -82,9 +102,13 @@ fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = matrix(args, 0)?;
     runtime.check_room_for_copies(source.count * size_of::<f64>())?;
-    let (columns, rows, values) = (source.columns(), source.rows(), source.to_vec(&runtime.memory));
+    let columns = source.columns();
+    let rows = source.rows();
+    let values = source.to_vec(&runtime.memory);
     let target = shaped(matrix(args, 1)?, rows, columns, "Array size mismatch")?;
-    target.set_each(&mut runtime.memory, |_, at| values[at % rows * columns + at / rows])
+    target.set_each(&mut runtime.memory, |_, at| {
+        values[at % rows * columns + at / rows]
+    })
 }
 
 /// Makes the first `size` columns of `size` rows a multiple of the identity, and returns their
@@ -94,11 +118,15 @@ fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// numbers gives exact answers. Scaling by powers of two keeps it in range and loses nothing.
 fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option<f64>> {
     let width = cells.len() / size;
-    let (mut previous, mut sign, mut exponents) = (1.0, 1.0, 0.0);
+    let mut previous = 1.0;
+    let mut sign = 1.0;
+    let mut exponents = 0.0;
     for step in 0..size {
         runtime.check_break()?;
         let magnitude = |row: usize| cells[row * width + step].abs();
-        let best = (step..size).max_by(|&a, &b| magnitude(a).total_cmp(&magnitude(b))).unwrap_or(step);
+        let best = (step..size)
+            .max_by(|&a, &b| magnitude(a).total_cmp(&magnitude(b)))
+            .unwrap_or(step);
         if magnitude(best) == 0.0 {
             return Ok(None);
         }
@@ -109,15 +137,21 @@ fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option
         }
         let (above, rest) = cells.split_at_mut(step * width);
         let (pivot_row, below) = rest.split_at_mut(width);
-        pivot_row.iter_mut().for_each(|cell| *cell /= exponent.exp2());
+        pivot_row
+            .iter_mut()
+            .for_each(|cell| *cell /= exponent.exp2());
         let pivot = pivot_row[step];
-        for row in above.chunks_exact_mut(width).chain(below.chunks_exact_mut(width)) {
+        for row in above
+            .chunks_exact_mut(width)
+            .chain(below.chunks_exact_mut(width))
+        {
             let factor = row[step];
             row.iter_mut()
                 .zip(&*pivot_row)
                 .for_each(|(cell, by)| *cell = (*cell * pivot - factor * by) / previous);
         }
-        (previous, exponents) = (pivot, exponents + exponent);
+        previous = pivot;
+        exponents = exponents + exponent;
     }
     Ok(Some(sign * previous * exponents.exp2()))
 }
@@ -151,22 +185,37 @@ fn print(runtime: &mut Runtime, numbers: Numbers, in_hex: bool) -> Result<()> {
         match runtime.load(place) {
             Value::Int(number) if in_hex => text.extend(format!("{number:X}").bytes()),
             Value::Int(number) => text.extend(number.to_string().bytes()),
-            other => {
-                write_float(&mut text, other.float()?, Style { width: 4, decimals: Some(4), padding: b' ' })
-            }
+            other => write_float(
+                &mut text,
+                other.float()?,
+                Style {
+                    width: 4,
+                    decimals: Some(4),
+                    padding: b' ',
+                },
+            ),
         }
-        text.extend(if ordinal.is_multiple_of(numbers.columns()) { *b"\r\n" } else { *b", " });
+        text.extend(if ordinal.is_multiple_of(numbers.columns()) {
+            *b"\r\n"
+        } else {
+            *b", "
+        });
         runtime.print(&text)?;
     }
     Ok(())
 }
 
 fn transform(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (matrix, vector, target) = (matrix(args, 0)?, args.vector(1)?, args.vector(2)?);
+    let matrix = matrix(args, 0)?;
+    let vector = args.vector(1)?;
+    let target = args.vector(2)?;
     shaped(matrix, vector.count, target.count, "Array size mismatch")?;
     check_apart(target, [matrix, vector])?;
     target.set_each(&mut runtime.memory, |memory, row| {
-        sum(vector.values(memory).zip(row * vector.count..).map(|(value, at)| matrix.get(memory, at) * value))
+        sum(vector
+            .values(memory)
+            .zip(row * vector.count..)
+            .map(|(value, at)| matrix.get(memory, at) * value))
     })
 }
 
@@ -175,7 +224,9 @@ fn normalise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let length = sum_of_squares(source.values(&runtime.memory)).sqrt();
     args.vector(1)?
         .as_long_as(source)?
-        .set_each(&mut runtime.memory, |memory, at| source.get(memory, at) / length)
+        .set_each(&mut runtime.memory, |memory, at| {
+            source.get(memory, at) / length
+        })
 }
 
 pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
@@ -185,11 +236,15 @@ pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
 fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let xs = args.numbers(3)?.of_rank(1)?;
     let like_xs = |at| args.numbers(at)?.of_rank(1)?.as_long_as(xs);
-    let (ys, new_xs, new_ys) = (like_xs(4)?, like_xs(5)?, like_xs(6)?);
-    let (centre_x, centre_y) = (args.float(0), args.float(1));
+    let ys = like_xs(4)?;
+    let new_xs = like_xs(5)?;
+    let new_ys = like_xs(6)?;
+    let centre_x = args.float(0);
+    let centre_y = args.float(1);
     let (sine, cosine) = (args.float(2) / runtime.options.angle_unit()).sin_cos();
     for at in 0..xs.count {
-        let (x, y) = (xs.get(&runtime.memory, at) - centre_x, ys.get(&runtime.memory, at) - centre_y);
+        let x = xs.get(&runtime.memory, at) - centre_x;
+        let y = ys.get(&runtime.memory, at) - centre_y;
         runtime.store(new_xs.array.place(at), x * cosine - y * sine + centre_x)?;
         runtime.store(new_ys.array.place(at), y * cosine + x * sine + centre_y)?;
     }
@@ -199,5 +254,9 @@ fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn dot_product(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let first = args.vector(0)?;
     let second = args.vector(1)?.as_long_as(first)?;
-    Ok(sum(first.values(&runtime.memory).zip(second.values(&runtime.memory)).map(|(a, b)| a * b)).into())
+    Ok(sum(first
+        .values(&runtime.memory)
+        .zip(second.values(&runtime.memory))
+        .map(|(a, b)| a * b))
+    .into())
 }

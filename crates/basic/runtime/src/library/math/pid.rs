@@ -32,7 +32,8 @@ fn channel(args: &Arguments) -> Result<usize> {
 }
 
 fn controller(runtime: &Runtime, args: &Arguments) -> Result<Controller> {
-    runtime.library_state.controllers[channel(args)?].ok_or_else(|| fault("Channel not initialised"))
+    runtime.library_state.controllers[channel(args)?]
+        .ok_or_else(|| fault("Channel not initialised"))
 }
 
 fn tick<'a>(runtime: &'a mut Runtime, args: &Arguments) -> Result<&'a mut Option<Tick>> {
@@ -40,23 +41,42 @@ fn tick<'a>(runtime: &'a mut Runtime, args: &Arguments) -> Result<&'a mut Option
 }
 
 fn set_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (channel, settings) = (channel(args)?, args.vector_of(1, ELEMENTS)?.packed()?);
+    let channel = channel(args)?;
+    let settings = args.vector_of(1, ELEMENTS)?.packed()?;
     let period = Duration::try_from_secs_f64(settings.get(&runtime.memory, PERIOD)).ok();
     let usable = Duration::from_millis(1)..Duration::from_millis(i32::MAX as u64);
-    let Some(period) = period.filter(|period| usable.contains(period)) else { fail!("Invalid update rate") };
-    let places: Vec<i64> = settings.array.places().map(|place| runtime.expose(place)).collect();
-    runtime.writable(places[0], 8 * ELEMENTS as u64).map_err(|_| fault("Invalid variable"))?;
-    runtime.library_state.controllers[channel] =
-        Some(Controller { address: places[0], handler: args.handler(2), period });
+    let Some(period) = period.filter(|period| usable.contains(period)) else {
+        fail!("Invalid update rate")
+    };
+    let places: Vec<i64> = settings
+        .array
+        .places()
+        .map(|place| runtime.expose(place))
+        .collect();
+    runtime
+        .writable(places[0], 8 * ELEMENTS as u64)
+        .map_err(|_| fault("Invalid variable"))?;
+    runtime.library_state.controllers[channel] = Some(Controller {
+        address: places[0],
+        handler: args.handler(2),
+        period,
+    });
     Ok(())
 }
 
 fn start(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let Controller { handler, period, .. } = controller(runtime, args)?;
+    let Controller {
+        handler, period, ..
+    } = controller(runtime, args)?;
     let due = runtime.now().saturating_add(period);
     // Without a handler it counts as running, but never comes due.
     let paused_with = (handler == Handler::None).then_some(period);
-    *tick(runtime, args)? = Some(Tick { handler, period, due, paused_with });
+    *tick(runtime, args)? = Some(Tick {
+        handler,
+        period,
+        due,
+        paused_with,
+    });
     runtime.schedule();
     Ok(())
 }
@@ -80,15 +100,34 @@ fn step(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         fail!("Channel not active");
     }
     let element = |at: usize| address + 8 * at as u32;
-    let [kp, ki, kd, smoothing, low, high, integral_low, integral_high, period, state @ ..]: [f64; ELEMENTS] =
-        std::array::from_fn(|at| runtime.memory.float(element(at)));
+    let [
+        kp,
+        ki,
+        kd,
+        smoothing,
+        low,
+        high,
+        integral_low,
+        integral_high,
+        period,
+        state @ ..,
+    ]: [f64; ELEMENTS] = std::array::from_fn(|at| runtime.memory.float(element(at)));
     let [integral, last_error, derivative, last_measurement, _] = state;
-    let (measurement, error) = (args.float(2), args.float(1) - args.float(2));
-    let integral = limited(integral + 0.5 * ki * period * (error + last_error), integral_low, integral_high);
-    let derivative = -(2.0 * kd * (measurement - last_measurement) + (2.0 * smoothing - period) * derivative)
+    let measurement = args.float(2);
+    let error = args.float(1) - args.float(2);
+    let integral = limited(
+        integral + 0.5 * ki * period * (error + last_error),
+        integral_low,
+        integral_high,
+    );
+    let derivative = -(2.0 * kd * (measurement - last_measurement)
+        + (2.0 * smoothing - period) * derivative)
         / (2.0 * smoothing + period);
     let output = limited(kp * error + integral + derivative, low, high);
-    for (value, at) in [integral, error, derivative, measurement, output].into_iter().zip(PERIOD + 1..) {
+    for (value, at) in [integral, error, derivative, measurement, output]
+        .into_iter()
+        .zip(PERIOD + 1..)
+    {
         runtime.memory.set_float(element(at), value);
     }
     Ok(output.into())

@@ -13,11 +13,13 @@ pub const BUILTINS: &[Builtin] = &[
         write(runtime, args, 1, conjugate(q), magnitude)
     }),
     command("MATH Q_MULT first(), second(), result()", "Multiplies two quaternions.", |runtime, args| {
-        let ((a, a_magnitude), (b, b_magnitude)) = (read(runtime, args, 0)?, read(runtime, args, 1)?);
+        let (a, a_magnitude) = read(runtime, args, 0)?;
+        let (b, b_magnitude) = read(runtime, args, 1)?;
         write(runtime, args, 2, product(a, b), a_magnitude * b_magnitude)
     }),
     command("MATH Q_ROTATE turn(), vector(), result()", "Turns a vector.", |runtime, args| {
-        let ((turn, magnitude), (vector, length)) = (read(runtime, args, 0)?, read(runtime, args, 1)?);
+        let (turn, magnitude) = read(runtime, args, 0)?;
+        let (vector, length) = read(runtime, args, 1)?;
         write(runtime, args, 2, turned(turn, vector), magnitude * length * magnitude)
     }),
 ];
@@ -57,7 +59,8 @@ fn write(
     [w, x, y, z]: Quaternion,
     magnitude: f64,
 ) -> Result<()> {
-    args.vector_of(at, 5)?.set_from(&mut runtime.memory, &[w, x, y, z, magnitude])
+    args.vector_of(at, 5)?
+        .set_from(&mut runtime.memory, &[w, x, y, z, magnitude])
 }
 
 /// The sine and cosine of half an angle.
@@ -67,7 +70,12 @@ fn halved(runtime: &Runtime, angle: f64) -> (f64, f64) {
 
 fn about_axis(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (sine, cosine) = halved(runtime, args.float(0));
-    let q = [cosine, args.float(1) * sine, args.float(2) * sine, args.float(3) * sine];
+    let q = [
+        cosine,
+        args.float(1) * sine,
+        args.float(2) * sine,
+        args.float(3) * sine,
+    ];
     write(runtime, args, 4, q.map(|part| part / length(q)), 1.0)
 }
 

@@ -60,8 +60,10 @@ fn any_seed(random: &mut crate::library::random::Random) -> u32 {
 }
 
 fn random(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    let twister =
-        runtime.library_state.twister.get_or_insert_with(|| Twister::new(any_seed(&mut runtime.random)));
+    let twister = runtime
+        .library_state
+        .twister
+        .get_or_insert_with(|| Twister::new(any_seed(&mut runtime.random)));
     Ok((f64::from(twister.word()) / f64::from(u32::MAX)).into())
 }
 
@@ -69,7 +71,11 @@ fn randomize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if args.int(0) < 0 {
         fail!("Number out of bounds");
     }
-    let seed = if args.has(0) { args.int(0) as u32 } else { any_seed(&mut runtime.random) };
+    let seed = if args.has(0) {
+        args.int(0) as u32
+    } else {
+        any_seed(&mut runtime.random)
+    };
     runtime.library_state.twister = Some(Twister::new(seed));
     Ok(())
 }

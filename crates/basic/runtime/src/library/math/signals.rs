@@ -42,11 +42,16 @@ fn transformed(
             points.swap(at, mirrored);
         }
     }
-    let roots: Vec<_> = (0..count / 2).map(|at| Complex64::cis(-TAU * at as f64 / count as f64)).collect();
+    let roots: Vec<_> = (0..count / 2)
+        .map(|at| Complex64::cis(-TAU * at as f64 / count as f64))
+        .collect();
     for half in (0..count.ilog2()).map(|level| 1 << level) {
         for block in points.chunks_exact_mut(2 * half) {
             let (evens, odds) = block.split_at_mut(half);
-            for ((even, odd), root) in evens.iter_mut().zip(odds).zip(roots.iter().step_by(count / 2 / half))
+            for ((even, odd), root) in evens
+                .iter_mut()
+                .zip(odds)
+                .zip(roots.iter().step_by(count / 2 / half))
             {
                 let turned = *odd * root;
                 (*even, *odd) = (*even + turned, *even - turned);
@@ -57,7 +62,9 @@ fn transformed(
 }
 
 fn spectrum_of(runtime: &Runtime, signal: Numbers) -> Result<Vec<Complex64>> {
-    transformed(runtime, signal.count, |at| signal.get(&runtime.memory, at).into())
+    transformed(runtime, signal.count, |at| {
+        signal.get(&runtime.memory, at).into()
+    })
 }
 
 /// An array with a pair for each element of the signal.
@@ -71,24 +78,37 @@ fn pairs(args: &Arguments, at: usize, signal: Numbers) -> Result<Numbers> {
 
 fn forward(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let signal = args.vector(0)?;
-    let (target, spectrum) = (pairs(args, 1, signal)?, spectrum_of(runtime, signal)?);
-    target.set_each(
-        &mut runtime.memory,
-        |_, at| if at % 2 == 0 { spectrum[at / 2].re } else { spectrum[at / 2].im },
-    )
+    let target = pairs(args, 1, signal)?;
+    let spectrum = spectrum_of(runtime, signal)?;
+    target.set_each(&mut runtime.memory, |_, at| {
+        if at % 2 == 0 {
+            spectrum[at / 2].re
+        } else {
+            spectrum[at / 2].im
+        }
+    })
 }
 
 fn inverse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let signal = args.vector(1)?;
     let source = pairs(args, 0, signal)?;
     let part = |at| source.get(&runtime.memory, at);
-    let points = transformed(runtime, signal.count, |at| Complex64::new(part(2 * at), -part(2 * at + 1)))?;
-    signal.set_each(&mut runtime.memory, |_, at| points[at].re / signal.count as f64)
+    let points = transformed(runtime, signal.count, |at| {
+        Complex64::new(part(2 * at), -part(2 * at + 1))
+    })?;
+    signal.set_each(&mut runtime.memory, |_, at| {
+        points[at].re / signal.count as f64
+    })
 }
 
-fn each_frequency(runtime: &mut Runtime, args: &Arguments, measure: fn(Complex64) -> f64) -> Result<()> {
+fn each_frequency(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    measure: fn(Complex64) -> f64,
+) -> Result<()> {
     let signal = args.vector(0)?;
-    let (target, spectrum) = (args.vector(1)?.as_long_as(signal)?, spectrum_of(runtime, signal)?);
+    let target = args.vector(1)?.as_long_as(signal)?;
+    let spectrum = spectrum_of(runtime, signal)?;
     target.set_each(&mut runtime.memory, |_, at| measure(spectrum[at]))
 }
 
@@ -109,7 +129,10 @@ impl Kernel {
                 (TAU * self.cutoff * distance).sin() / (PI * distance)
             };
             let window = 0.54 + 0.46 * (PI * step as f64 / self.reach as f64).cos();
-            Some((sinc * window, sample((position.floor() as i64).saturating_add(step))?))
+            Some((
+                sinc * window,
+                sample((position.floor() as i64).saturating_add(step))?,
+            ))
         });
         let weighted: Vec<(f64, f64)> = weighted.collect();
         match sum(weighted.iter().map(|(weight, _)| *weight)) {
@@ -121,34 +144,59 @@ impl Kernel {
     /// The samples at the ends stand for those beyond them.
     fn smoothed(&self, samples: &[f64]) -> Vec<f64> {
         let sample = |at: i64| Some(samples[at.clamp(0, samples.len() as i64 - 1) as usize]);
-        (0..samples.len()).map(|at| self.mean_at(at as f64, sample)).collect()
+        (0..samples.len())
+            .map(|at| self.mean_at(at as f64, sample))
+            .collect()
     }
 
     /// At evenly spaced points from the first x to the last.
     fn resampled(&self, xs: &[f64], ys: &[f64], count: usize) -> [Vec<f64>; 2] {
         let span = xs[xs.len() - 1] - xs[0];
-        let spacing = if span == 0.0 { 1.0 } else { span / (xs.len() - 1) as f64 };
-        let new_xs: Vec<f64> =
-            (0..count).map(|at| xs[0] + span / (count - 1).max(1) as f64 * at as f64).collect();
+        let spacing = if span == 0.0 {
+            1.0
+        } else {
+            span / (xs.len() - 1) as f64
+        };
+        let new_xs: Vec<f64> = (0..count)
+            .map(|at| xs[0] + span / (count - 1).max(1) as f64 * at as f64)
+            .collect();
         let sample = |at: i64| ys.get(usize::try_from(at).ok()?).copied();
-        let new_ys = new_xs.iter().map(|x| self.mean_at((x - xs[0]) / spacing, sample)).collect();
+        let new_ys = new_xs
+            .iter()
+            .map(|x| self.mean_at((x - xs[0]) / spacing, sample))
+            .collect();
         [new_xs, new_ys]
     }
 }
 
 /// The window is at `rest`, and the other arguments follow it.
 fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) -> Result<()> {
-    let (count, new_count) = (args.int_in(2, 1, 10_000)? as usize, new_count as usize);
-    let kernel = Kernel { reach: args.int_in(rest, 3, 101)? / 2, cutoff: args.float(rest + 1) };
+    let count = args.int_in(2, 1, 10_000)? as usize;
+    let new_count = new_count as usize;
+    let kernel = Kernel {
+        reach: args.int_in(rest, 3, 101)? / 2,
+        cutoff: args.float(rest + 1),
+    };
     if !(kernel.cutoff > 0.0 && kernel.cutoff <= 0.5) {
         fail!("Frequency must be >0 and <=0.5");
     }
     let holding = |at, count| {
-        args.vector(at).and_then(|vector| if vector.count < count { fail!("Array size") } else { Ok(vector) })
+        args.vector(at).and_then(|vector| {
+            if vector.count < count {
+                fail!("Array size")
+            } else {
+                Ok(vector)
+            }
+        })
     };
     let sources = [holding(0, count)?, holding(1, count)?];
     let targets = [holding(rest + 2, new_count)?, holding(rest + 3, new_count)?];
-    let [xs, ys] = sources.map(|source| source.values(&runtime.memory).take(count).collect::<Vec<f64>>());
+    let [xs, ys] = sources.map(|source| {
+        source
+            .values(&runtime.memory)
+            .take(count)
+            .collect::<Vec<f64>>()
+    });
     let results = if new_count == count {
         [kernel.smoothed(&xs), kernel.smoothed(&ys)]
     } else {

@@ -54,31 +54,57 @@ fn median(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mut values = numbers.to_vec(&runtime.memory);
     let count = values.len();
     let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
-    let partner = below.iter().copied().max_by(f64::total_cmp).filter(|_| count.is_multiple_of(2));
-    Ok(partner.map_or(middle, |partner| (partner + middle) / 2.0).into())
+    let partner = below
+        .iter()
+        .copied()
+        .max_by(f64::total_cmp)
+        .filter(|_| count.is_multiple_of(2));
+    Ok(partner
+        .map_or(middle, |partner| (partner + middle) / 2.0)
+        .into())
 }
 
 fn standard_deviation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let numbers = args.numbers(0)?;
-    Ok((sum_of_squares(deviations(&runtime.memory, numbers)) / (numbers.count as f64 - 1.0)).sqrt().into())
+    Ok(
+        (sum_of_squares(deviations(&runtime.memory, numbers)) / (numbers.count as f64 - 1.0))
+            .sqrt()
+            .into(),
+    )
 }
 
-fn extreme(runtime: &mut Runtime, args: &Arguments, beats: impl Fn(&f64, &f64) -> bool) -> Result<Value> {
+fn extreme(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    beats: impl Fn(&f64, &f64) -> bool,
+) -> Result<Value> {
     let numbers = args.numbers(0)?;
-    let better =
-        |best: (usize, f64), other: (usize, f64)| if beats(&other.1, &best.1) { other } else { best };
-    let (position, value) = numbers.values(&runtime.memory).enumerate().reduce(better).unwrap_or_default();
+    let better = |best: (usize, f64), other: (usize, f64)| {
+        if beats(&other.1, &best.1) {
+            other
+        } else {
+            best
+        }
+    };
+    let (position, value) = numbers
+        .values(&runtime.memory)
+        .enumerate()
+        .reduce(better)
+        .unwrap_or_default();
     if args.has(1) {
         numbers.of_rank(1)?;
-        runtime.store(args.number_place(1)?, position as i64 + i64::from(runtime.options.base))?;
+        runtime.store(
+            args.number_place(1)?,
+            position as i64 + i64::from(runtime.options.base),
+        )?;
     }
     Ok(value.into())
 }
 
 fn correlation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let first = args.numbers(0)?;
-    let [a, b] =
-        [first, args.numbers(1)?.as_long_as(first)?].map(|numbers| deviations(&runtime.memory, numbers));
+    let [a, b] = [first, args.numbers(1)?.as_long_as(first)?]
+        .map(|numbers| deviations(&runtime.memory, numbers));
     let spread = (sum_of_squares(a.clone()) * sum_of_squares(b.clone())).sqrt();
     Ok((sum(a.zip(b).map(|(a, b)| a * b)) / spread).into())
 }
@@ -86,7 +112,8 @@ fn correlation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn chi_squared(runtime: &Runtime, table: Numbers) -> Result<f64> {
     runtime.check_room_for_copies((table.columns() + table.rows()) * size_of::<f64>())?;
     let memory = &runtime.memory;
-    let (mut columns, mut rows) = (vec![0.0; table.columns()], vec![0.0; table.rows()]);
+    let mut columns = vec![0.0; table.columns()];
+    let mut rows = vec![0.0; table.rows()];
     let cells = table
         .values(memory)
         .enumerate()
@@ -104,11 +131,20 @@ fn chi_squared(runtime: &Runtime, table: Numbers) -> Result<f64> {
 
 /// The chance of a chi-squared this large or larger, by the series for the incomplete gamma function.
 fn chance_of(chi_squared: f64, freedom: usize) -> f64 {
-    let (mut order, x) = (freedom as f64 / 2.0, chi_squared / 2.0);
-    let log_of_half_factorial = if freedom % 2 == 1 { std::f64::consts::PI.sqrt().ln() } else { 0.0 };
-    let log_factorial =
-        log_of_half_factorial + sum((1..=freedom).rev().step_by(2).map(|n| (n as f64 / 2.0).ln()));
-    let (mut term, mut below) = ((order * x.ln() - x - log_factorial).exp(), 0.0);
+    let mut order = freedom as f64 / 2.0;
+    let x = chi_squared / 2.0;
+    let log_of_half_factorial = if freedom % 2 == 1 {
+        std::f64::consts::PI.sqrt().ln()
+    } else {
+        0.0
+    };
+    let log_factorial = log_of_half_factorial
+        + sum((1..=freedom)
+            .rev()
+            .step_by(2)
+            .map(|n| (n as f64 / 2.0).ln()));
+    let mut term = (order * x.ln() - x - log_factorial).exp();
+    let mut below = 0.0;
     if !term.is_normal() {
         return if x > order { 0.0 } else { 1.0 };
     }
@@ -127,21 +163,28 @@ fn significance(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let table = args.numbers(0)?.of_rank(2)?;
     let freedom = (table.columns() - 1) * (table.rows() - 1);
     let percent = 100.0 * chance_of(chi_squared(runtime, table)?, freedom);
-    let level =
-        LOW.into_iter().find(|&level| percent <= level).or(HIGH.into_iter().find(|&level| percent >= level));
+    let level = LOW
+        .into_iter()
+        .find(|&level| percent <= level)
+        .or(HIGH.into_iter().find(|&level| percent >= level));
     Ok(level.unwrap_or(10.0).into())
 }
 
 fn crossing(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (numbers, level, direction) =
-        (args.numbers(0)?.of_rank(1)?, args.float(1), args.int_in_or(2, -1, 1, 1)?);
+    let numbers = args.numbers(0)?.of_rank(1)?;
+    let level = args.float(1);
+    let direction = args.int_in_or(2, -1, 1, 1)?;
     if direction == 0 {
         fail!("Valid are -1 and 1");
     }
     let held_for = args.int_in_or(3, 1, numbers.count as i64, 1)?;
     let mut last_short = None;
     for (value, position) in numbers.values(&runtime.memory).zip(0_i64..) {
-        if if direction == 1 { value < level } else { value > level } {
+        if if direction == 1 {
+            value < level
+        } else {
+            value > level
+        } {
             last_short = Some(position);
         } else if last_short == Some(position - held_for) {
             return Ok((position - held_for + 1).into());

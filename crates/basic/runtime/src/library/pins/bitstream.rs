@@ -24,8 +24,10 @@ struct Stream {
 
 /// From four arguments. An open collector starts and ends high.
 fn stream(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Stream> {
-    let (pin, now) = (pin_at(runtime, args, at)?, runtime.catch_pins_up());
-    let (count, waits) = (args.int_in(at + 1, 1, 10_000)? as usize, args.numbers(at + 2)?.of_rank(1)?);
+    let pin = pin_at(runtime, args, at)?;
+    let now = runtime.catch_pins_up();
+    let count = args.int_in(at + 1, 1, 10_000)? as usize;
+    let waits = args.numbers(at + 2)?.of_rank(1)?;
     let is_open_collector = args.int_in(at + 3, 0, 1)? == 1;
     if count > waits.count {
         fail!("Array too small");
@@ -35,14 +37,20 @@ fn stream(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Stream> 
     }
     let mut times = vec![Duration::ZERO];
     for position in 0..count {
-        times.push(times[position].saturating_add(seconds(waits.get(&runtime.memory, position) / 1e6)?));
+        times.push(
+            times[position].saturating_add(seconds(waits.get(&runtime.memory, position) / 1e6)?),
+        );
     }
     match runtime.pins.states[pin.gp()].mode {
         Mode::Output => {}
         Mode::Off => runtime.pins.set_mode(now, pin, Mode::Output, false),
         _ => return Err(pin.is_not("an output")),
     }
-    Ok(Stream { pin, level: is_open_collector || runtime.pins.states[pin.gp()].latch, times })
+    Ok(Stream {
+        pin,
+        level: is_open_collector || runtime.pins.states[pin.gp()].latch,
+        times,
+    })
 }
 
 fn send(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -50,8 +58,10 @@ fn send(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if args.has(4) {
         streams.push(stream(runtime, args, 4)?);
     }
-    let (logic, start) = (args.int_in(8, 0, 2)?, runtime.now());
-    let (mut changes, mut end) = (Vec::new(), Duration::ZERO);
+    let logic = args.int_in(8, 0, 2)?;
+    let start = runtime.now();
+    let mut changes = Vec::new();
+    let mut end = Duration::ZERO;
     for (which, stream) in streams.iter_mut().enumerate() {
         runtime.pins.set_latch(start, stream.pin, stream.level);
         end = end.max(stream.times.pop().unwrap_or_default());
@@ -61,8 +71,12 @@ fn send(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     for (time, which) in changes {
         runtime.hold_until(start.saturating_add(time))?;
         streams[which].level ^= true;
-        let (pin, now) = (streams[which].pin, runtime.catch_pins_up());
-        let mut levels = streams.iter().filter(|stream| stream.pin == pin).map(|stream| stream.level);
+        let pin = streams[which].pin;
+        let now = runtime.catch_pins_up();
+        let mut levels = streams
+            .iter()
+            .filter(|stream| stream.pin == pin)
+            .map(|stream| stream.level);
         match logic {
             0 => runtime.pins.invert(now, pin),
             1 => runtime.pins.set_latch(now, pin, levels.all(|level| level)),

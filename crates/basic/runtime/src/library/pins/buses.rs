@@ -66,7 +66,8 @@ fn check_pin(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 /// Gives the same byte, as often as the argument `count_at` says, to the arguments after it.
 fn receive(runtime: &mut Runtime, args: &Arguments, count_at: usize, byte: u8) -> Result<()> {
-    let (count, first) = (args.int_in(count_at, 0, 1 << 20)? as usize, count_at + 1);
+    let count = args.int_in(count_at, 0, 1 << 20)? as usize;
+    let first = count_at + 1;
     if args.number_place(first).is_err() {
         return crate::library::operands::store_bytes_in(runtime, args, first, &vec![byte; count]);
     }

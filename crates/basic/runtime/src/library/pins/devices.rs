@@ -9,7 +9,9 @@ macro_rules! absent {
         command($signature, HELP, |runtime, _| miss(runtime, $device))
     };
     ($signature:literal gives 0, $device:literal) => {
-        function($signature, Returns::Int, HELP, |runtime, _| miss(runtime, $device).map(|()| Value::Int(0)))
+        function($signature, Returns::Int, HELP, |runtime, _| {
+            miss(runtime, $device).map(|()| Value::Int(0))
+        })
     };
 }
 
@@ -40,12 +42,15 @@ pub const BUILTINS: &[Builtin] = builtins![
 ];
 
 fn miss(runtime: &mut Runtime, device: &str) -> Result<()> {
-    runtime.notice(&format!("no {device} is attached; the program runs on without one"));
+    runtime.notice(&format!(
+        "no {device} is attached; the program runs on without one"
+    ));
     Ok(())
 }
 
 fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (pin, now) = (pin_at(runtime, args, 1)?, runtime.catch_pins_up());
+    let pin = pin_at(runtime, args, 1)?;
+    let now = runtime.catch_pins_up();
     let count = args.int_in(2, 1, 256)? as usize;
     if count > 1 && args.numbers(3)?.count < count {
         fail!("Array too small");
@@ -58,7 +63,14 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn open_wii(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     miss(runtime, "Wii controller")?;
     if runtime.is_catching_errors() {
-        fail!("{} not connected", if args.word(0) == Some(2) { "Nunchuck" } else { "Classic" });
+        fail!(
+            "{} not connected",
+            if args.word(0) == Some(2) {
+                "Nunchuck"
+            } else {
+                "Classic"
+            }
+        );
     }
     Ok(())
 }

@@ -26,8 +26,15 @@ pub const BUILTINS: &[Builtin] = &[
 impl Pins {
     fn level(&self, pin: Pin, now: Duration) -> Option<bool> {
         match self.states[pin.gp()] {
-            PinState { mode: Mode::Input | Mode::Watched(_), .. } => Some(self.input(pin).is_high(now)),
-            PinState { mode: Mode::Output, latch, .. } => Some(latch),
+            PinState {
+                mode: Mode::Input | Mode::Watched(_),
+                ..
+            } => Some(self.input(pin).is_high(now)),
+            PinState {
+                mode: Mode::Output,
+                latch,
+                ..
+            } => Some(latch),
             _ => None,
         }
     }
@@ -38,26 +45,40 @@ impl Pins {
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (pin, now) = (pin_at(runtime, args, 0)?, runtime.catch_pins_up());
+    let pin = pin_at(runtime, args, 0)?;
+    let now = runtime.catch_pins_up();
     let input = runtime.pins.input(pin);
     let converted = || (input.volts(now) / SUPPLY_VOLTS * FULL_SCALE).round();
     Ok(match runtime.pins.states[pin.gp()].mode {
         Mode::Volts => (converted() * SUPPLY_VOLTS / FULL_SCALE).into(),
         Mode::RawVolts => (converted() as i64).into(),
-        Mode::Counter { edges, since, count } => {
+        Mode::Counter {
+            edges,
+            since,
+            count,
+        } => {
             let count = count.wrapping_add(edges.count(input, since, now) as i64);
-            runtime.pins.states[pin.gp()].mode = Mode::Counter { edges, since: now, count };
+            runtime.pins.states[pin.gp()].mode = Mode::Counter {
+                edges,
+                since: now,
+                count,
+            };
             count.into()
         }
         Mode::Frequency { since, gate } => frequency(input, since, gate, now).into(),
         Mode::Period { since, cycles } => period(input, since, cycles, now).unwrap_or(0.0).into(),
-        _ => runtime.pins.level(pin, now).ok_or_else(|| pin.is_not("an input"))?.into(),
+        _ => runtime
+            .pins
+            .level(pin, now)
+            .ok_or_else(|| pin.is_not("an input"))?
+            .into(),
     })
 }
 
 /// In hertz, over the last whole gate.
 fn frequency(input: Input, since: Duration, gate: Duration, now: Duration) -> f64 {
-    let end = now - Duration::from_nanos((now.saturating_sub(since).as_nanos() % gate.as_nanos()) as u64);
+    let end =
+        now - Duration::from_nanos((now.saturating_sub(since).as_nanos() % gate.as_nanos()) as u64);
     Edges::Rising.count(input, end.saturating_sub(gate).max(since), end) as f64 / gate.as_secs_f64()
 }
 
@@ -65,10 +86,15 @@ fn frequency(input: Input, since: Duration, gate: Duration, now: Duration) -> f6
 fn period(input: Input, since: Duration, cycles: u64, now: Duration) -> Option<f64> {
     let rises_by = |time| Edges::Rising.count(input, since, time);
     let time_of_rise = |number| {
-        let (mut before, mut after) = (since, now);
+        let mut before = since;
+        let mut after = now;
         while after - before > Duration::from_nanos(1) {
             let middle = before + (after - before) / 2;
-            *if rises_by(middle) < number { &mut before } else { &mut after } = middle;
+            *if rises_by(middle) < number {
+                &mut before
+            } else {
+                &mut after
+            } = middle;
         }
         after
     };
@@ -78,7 +104,8 @@ fn period(input: Input, since: Duration, cycles: u64, now: Duration) -> Option<f
 }
 
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (pin, now) = (pin_at(runtime, args, 0)?, runtime.catch_pins_up());
+    let pin = pin_at(runtime, args, 0)?;
+    let now = runtime.catch_pins_up();
     match &mut runtime.pins.states[pin.gp()].mode {
         Mode::Off | Mode::Output => runtime.pins.set_latch(now, pin, args.int(1) != 0),
         Mode::Counter { since, count, .. } => (*since, *count) = (now, args.int(1)),
@@ -96,12 +123,17 @@ fn port(
 ) -> Result<Option<Vec<Pin>>> {
     let mut pins = Vec::new();
     for at in (0..count).step_by(2) {
-        let Some(length @ 0..) = (at + 1 < count).then(|| args.value(at + 1)?.int()).transpose()? else {
+        let Some(length @ 0..) = (at + 1 < count)
+            .then(|| args.value(at + 1)?.int())
+            .transpose()?
+        else {
             fail!("Invalid syntax")
         };
         let first = Written::of(runtime, args, at)?;
         for offset in 0..length {
-            let Some(pin) = first.plus(offset).filter(|&pin| is_fit(pin)) else { return Ok(None) };
+            let Some(pin) = first.plus(offset).filter(|&pin| is_fit(pin)) else {
+                return Ok(None);
+            };
             pins.push(pin);
         }
     }
@@ -114,23 +146,35 @@ fn read_port(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let Some(pins) = port(runtime, args, args.count(), |pin| level(pin).is_some())? else {
         fail!("Invalid input pin")
     };
-    Ok(pins.iter().rfold(0, |bits, &pin| bits << 1 | i64::from(level(pin) == Some(true))).into())
+    Ok(pins
+        .iter()
+        .rfold(0, |bits, &pin| {
+            bits << 1 | i64::from(level(pin) == Some(true))
+        })
+        .into())
 }
 
 fn write_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (now, last) = (runtime.catch_pins_up(), args.count() - 1);
+    let now = runtime.catch_pins_up();
+    let last = args.count() - 1;
     let Some(pins) = port(runtime, args, last, |pin| runtime.pins.is_output(pin))? else {
         fail!("Invalid output pin")
     };
     for (place, pin) in pins.into_iter().enumerate() {
-        runtime.pins.set_latch(now, pin, args.int(last) >> place.min(63) & 1 == 1);
+        runtime
+            .pins
+            .set_latch(now, pin, args.int(last) >> place.min(63) & 1 == 1);
     }
     Ok(())
 }
 
 fn output_at(runtime: &Runtime, args: &Arguments) -> Result<Pin> {
     let pin = pin_at(runtime, args, 0)?;
-    if runtime.pins.is_output(pin) { Ok(pin) } else { Err(pin.is_not("an output")) }
+    if runtime.pins.is_output(pin) {
+        Ok(pin)
+    } else {
+        Err(pin.is_not("an output"))
+    }
 }
 
 pub(super) fn seconds(seconds: f64) -> Result<Duration> {
@@ -138,37 +182,52 @@ pub(super) fn seconds(seconds: f64) -> Result<Duration> {
 }
 
 fn pulse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (pin, now) = (output_at(runtime, args)?, runtime.catch_pins_up());
+    let pin = output_at(runtime, args)?;
+    let now = runtime.catch_pins_up();
     let length = seconds(args.float(1) / 1000.0)?;
-    let (end, pins) = (now.saturating_add(length), &mut runtime.pins);
+    let end = now.saturating_add(length);
+    let pins = &mut runtime.pins;
     let running = pins.pulses.iter().position(|pulse| pulse.1 == pin);
     let is_short = length < SHORTEST_BACKGROUND_PULSE;
     match running {
         Some(running) => pins.pulses[running].0 = end,
         None if length.is_zero() => return Ok(()),
-        None if !is_short && pins.pulses.len() >= MOST_PULSES => fail!("Too many concurrent PULSE commands"),
+        None if !is_short && pins.pulses.len() >= MOST_PULSES => {
+            fail!("Too many concurrent PULSE commands")
+        }
         None => {
             pins.invert(now, pin);
             pins.pulses.push((end, pin));
         }
     }
     pins.pulses.sort_by_key(|pulse| std::cmp::Reverse(pulse.0));
-    if is_short && running.is_none() { runtime.hold_until(end) } else { Ok(()) }
+    if is_short && running.is_none() {
+        runtime.hold_until(end)
+    } else {
+        Ok(())
+    }
 }
 
 fn time_pulse(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (pin, now) = (pin_at(runtime, args, 0)?, runtime.now());
+    let pin = pin_at(runtime, args, 0)?;
+    let now = runtime.now();
     if !matches!(runtime.pins.states[pin.gp()].mode, Mode::Input) {
         return Err(pin.is_not("an input"));
     }
     let wait = args.int_in_or(2, 5, 10_000_000, 100_000)?;
     let longest = args.int_in_or(3, 5, 10_000_000, wait)?;
-    let after =
-        |time: Duration, microseconds| time.saturating_add(Duration::from_micros(microseconds as u64));
+    let after = |time: Duration, microseconds| {
+        time.saturating_add(Duration::from_micros(microseconds as u64))
+    };
     let input = runtime.pins.input(pin);
-    let start = input.next_edge_to(args.int(1) != 0, now).filter(|&start| start <= after(now, wait));
+    let start = input
+        .next_edge_to(args.int(1) != 0, now)
+        .filter(|&start| start <= after(now, wait));
     let gives_up = start.map_or(after(now, wait), |start| after(start, longest));
-    let pulse = start.and_then(|start| Some(start..input.next_edge(start).filter(|&end| end <= gives_up)?));
+    let pulse =
+        start.and_then(|start| Some(start..input.next_edge(start).filter(|&end| end <= gives_up)?));
     runtime.hold_until(pulse.as_ref().map_or(gives_up, |pulse| pulse.end))?;
-    Ok(pulse.map_or(-1, |pulse| (pulse.end - pulse.start).as_micros() as i64).into())
+    Ok(pulse
+        .map_or(-1, |pulse| (pulse.end - pulse.start).as_micros() as i64)
+        .into())
 }

@@ -111,20 +111,32 @@ fn set(runtime: &mut Runtime, args: &Arguments, mode: Mode) -> Result<()> {
     set_pulled(runtime, args, mode, false).map(drop)
 }
 
-fn set_pulled(runtime: &mut Runtime, args: &Arguments, mode: Mode, is_pulled_up: bool) -> Result<Pin> {
-    let (pin, now) = (pin_at(runtime, args, 0)?, runtime.catch_pins_up());
+fn set_pulled(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    mode: Mode,
+    is_pulled_up: bool,
+) -> Result<Pin> {
+    let pin = pin_at(runtime, args, 0)?;
+    let now = runtime.catch_pins_up();
     runtime.pins.set_mode(now, pin, mode, is_pulled_up);
     Ok(pin)
 }
 
 fn watch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let edges = [Edges::Rising, Edges::Falling, Edges::Both][usize::from(args.word(1).unwrap_or(0))];
+    let edges =
+        [Edges::Rising, Edges::Falling, Edges::Both][usize::from(args.word(1).unwrap_or(0))];
     let pin = set_pulled(runtime, args, Mode::Watched(edges), args.word(3) == Some(0))?;
     if runtime.pins.watches.len() == MOST_WATCHES {
         fail!("Too many interrupts");
     }
     let due = edges.next(runtime.pins.input(pin), runtime.now());
-    runtime.pins.watches.push(Watch { pin, edges, handler: args.handler(2), due });
+    runtime.pins.watches.push(Watch {
+        pin,
+        edges,
+        handler: args.handler(2),
+        due,
+    });
     runtime.schedule();
     Ok(())
 }
@@ -136,7 +148,15 @@ fn set_analog(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if pin_at(runtime, args, 0)?.gp() < FIRST_ANALOG_PIN {
         return Err(misfit());
     }
-    set(runtime, args, if args.word(1) == Some(0) { Mode::Volts } else { Mode::RawVolts })
+    set(
+        runtime,
+        args,
+        if args.word(1) == Some(0) {
+            Mode::Volts
+        } else {
+            Mode::RawVolts
+        },
+    )
 }
 
 fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -146,12 +166,27 @@ fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         5 => (Edges::Both, true),
         _ => (Edges::Both, false),
     };
-    set_pulled(runtime, args, Mode::Counter { edges, since: runtime.now(), count: 0 }, is_pulled_up).map(drop)
+    set_pulled(
+        runtime,
+        args,
+        Mode::Counter {
+            edges,
+            since: runtime.now(),
+            count: 0,
+        },
+        is_pulled_up,
+    )
+    .map(drop)
 }
 
 fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (pin, outputs) = (pin_at(runtime, args, 0)?, 2 * pwm::CHANNELS);
-    if args.word(1).map(usize::from).is_some_and(|named| named < outputs && named != pin.gp() % outputs) {
+    let pin = pin_at(runtime, args, 0)?;
+    let outputs = 2 * pwm::CHANNELS;
+    if args
+        .word(1)
+        .map(usize::from)
+        .is_some_and(|named| named < outputs && named != pin.gp() % outputs)
+    {
         return Err(misfit());
     }
     set(runtime, args, Mode::Pwm)
@@ -170,11 +205,17 @@ struct Wiring {
 
 const I2C: Wiring = Wiring {
     bus_of: |gp| gp / 2 % 2,
-    lines: [&[Some("I2C0SDA"), Some("I2C0SCL")], &[Some("I2C1SDA"), Some("I2C1SCL")]],
+    lines: [
+        &[Some("I2C0SDA"), Some("I2C0SCL")],
+        &[Some("I2C1SDA"), Some("I2C1SCL")],
+    ],
 };
 const SERIAL: Wiring = Wiring {
     bus_of: |gp| (gp + 4) / 8 % 2,
-    lines: [&[Some("UART0TX"), Some("UART0RX"), None, None], &[Some("UART1TX"), Some("UART1RX"), None, None]],
+    lines: [
+        &[Some("UART0TX"), Some("UART0RX"), None, None],
+        &[Some("UART1TX"), Some("UART1RX"), None, None],
+    ],
 };
 const SPI: Wiring = Wiring {
     bus_of: |gp| gp / 8 % 2,
@@ -191,10 +232,13 @@ fn set_bus(runtime: &mut Runtime, args: &Arguments, wiring: &Wiring) -> Result<(
     for at in 0..count {
         let pin = pin_at(runtime, args, at)?;
         let line = wiring.lines[bus][pin.gp() % wiring.lines[bus].len()];
-        let fits = |line: &&str| (wiring.bus_of)(pin.gp()) == bus && taken.iter().all(|it| it.1 != *line);
+        let fits =
+            |line: &&str| (wiring.bus_of)(pin.gp()) == bus && taken.iter().all(|it| it.1 != *line);
         taken.push((pin, line.filter(fits).ok_or_else(misfit)?));
     }
     let now = runtime.catch_pins_up();
-    taken.into_iter().for_each(|(pin, line)| runtime.pins.set_mode(now, pin, Mode::Other(line), false));
+    taken
+        .into_iter()
+        .for_each(|(pin, line)| runtime.pins.set_mode(now, pin, Mode::Other(line), false));
     Ok(())
 }

@@ -4,8 +4,8 @@ use crate::*;
 
 /// The board's number for each of the chip's pins. Those above 40 are not brought out.
 const NUMBERS: [u8; Pin::COUNT] = [
-    1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 41, 42, 43, 31, 32,
-    34, 44,
+    1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29, 41, 42,
+    43, 31, 32, 34, 44,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,9 @@ impl Pin {
     }
 
     pub fn from_gp(gp: i64) -> Option<Self> {
-        (0..Self::COUNT as i64).contains(&gp).then_some(Self(gp as u8))
+        (0..Self::COUNT as i64)
+            .contains(&gp)
+            .then_some(Self(gp as u8))
     }
 
     pub fn from_number(number: i64) -> Option<Self> {
@@ -56,7 +58,9 @@ pub enum Written {
 
 impl Written {
     pub fn gp_name(name: &[u8]) -> Option<Self> {
-        let (_, digits) = name.split_at_checked(2).filter(|(start, _)| start.eq_ignore_ascii_case(b"GP"))?;
+        let (_, digits) = name
+            .split_at_checked(2)
+            .filter(|(start, _)| start.eq_ignore_ascii_case(b"GP"))?;
         str::from_utf8(digits).ok()?.parse().ok().map(Self::Gp)
     }
 
@@ -81,6 +85,10 @@ impl Written {
 /// Of a `+pin`.
 pub fn pin_at(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Pin> {
     let written = Written::of(runtime, args, at)?;
-    let complaint = if let Written::Gp(_) = written { "Invalid GPIO" } else { "Invalid pin" };
+    let complaint = if let Written::Gp(_) = written {
+        "Invalid GPIO"
+    } else {
+        "Invalid pin"
+    };
     written.plus(0).ok_or_else(|| fault(complaint))
 }

@@ -46,14 +46,28 @@ pub fn channel_of(pin: Pin) -> usize {
 
 impl Channel {
     pub fn output(self, pin: Pin) -> Output {
-        let (Some(origin), Some(period)) = (self.origin, self.period) else { return Output::Level(false) };
+        let (Some(origin), Some(period)) = (self.origin, self.period) else {
+            return Output::Level(false);
+        };
         let share = self.percents[pin.gp() % 2] / 100.0;
-        let begins = if self.is_centred { -share.abs() / 2.0 } else { 0.0 };
-        let (rises, duty) = if share < 0.0 { (begins - share, 1.0 + share) } else { (begins, share) };
+        let begins = if self.is_centred {
+            -share.abs() / 2.0
+        } else {
+            0.0
+        };
+        let (rises, duty) = if share < 0.0 {
+            (begins - share, 1.0 + share)
+        } else {
+            (begins, share)
+        };
         if duty <= 0.0 || duty >= 1.0 {
             return Output::Level(duty >= 1.0);
         }
-        Output::Wave { origin: origin + rises * period, period, duty }
+        Output::Wave {
+            origin: origin + rises * period,
+            period,
+            duty,
+        }
     }
 }
 
@@ -65,18 +79,27 @@ fn channel_at(args: &Arguments) -> Result<usize> {
 fn change(runtime: &mut Runtime, number: usize, change: impl FnOnce(&mut Channel, f64)) {
     let now = runtime.catch_pins_up();
     change(&mut runtime.pins.channels[number], now.as_secs_f64());
-    Pin::all().filter(|&pin| channel_of(pin) == number).for_each(|pin| runtime.pins.show(now, pin));
+    Pin::all()
+        .filter(|&pin| channel_of(pin) == number)
+        .for_each(|pin| runtime.pins.show(now, pin));
 }
 
 fn stop(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    change(runtime, channel_at(args)?, |channel, _| *channel = Channel::default());
+    change(runtime, channel_at(args)?, |channel, _| {
+        *channel = Channel::default()
+    });
     Ok(())
 }
 
 /// The two arguments from `first` on, where they are given.
 fn settings(args: &Arguments, first: usize, low: f64, high: f64) -> Result<[Option<f64>; 2]> {
     let settings = [first, first + 1].map(|at| args.has(at).then(|| args.float(at)));
-    if settings == [None; 2] || !settings.iter().flatten().all(|setting| (low..=high).contains(setting)) {
+    if settings == [None; 2]
+        || !settings
+            .iter()
+            .flatten()
+            .all(|setting| (low..=high).contains(setting))
+    {
         fail!("Invalid syntax");
     }
     Ok(settings)
@@ -84,13 +107,28 @@ fn settings(args: &Arguments, first: usize, low: f64, high: f64) -> Result<[Opti
 
 fn start(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let percents = settings(args, 2, -100.0, 100.0)?;
-    let (is_centred, is_deferred) = (args.int_in(4, 0, 1)? == 1, args.int_in(5, 0, 1)? == 1);
-    run(runtime, channel_at(args)?, args.float(1), percents, is_centred, is_deferred)
+    let is_centred = args.int_in(4, 0, 1)? == 1;
+    let is_deferred = args.int_in(5, 0, 1)? == 1;
+    run(
+        runtime,
+        channel_at(args)?,
+        args.float(1),
+        percents,
+        is_centred,
+        is_deferred,
+    )
 }
 
 fn servo(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let percents = settings(args, 1, -20.0, 120.0)?.map(|position| Some(5.0 + position? / 20.0));
-    run(runtime, channel_at(args)?, SERVO_HERTZ, percents, false, false)
+    run(
+        runtime,
+        channel_at(args)?,
+        SERVO_HERTZ,
+        percents,
+        false,
+        false,
+    )
 }
 
 fn run(
@@ -101,20 +139,26 @@ fn run(
     is_centred: bool,
     is_deferred: bool,
 ) -> Result<()> {
-    let beats =
-        runtime.library_state.board.kilohertz as f64 * 1000.0 / hertz / if is_centred { 2.0 } else { 1.0 };
+    let beats = runtime.library_state.board.kilohertz as f64 * 1000.0
+        / hertz
+        / if is_centred { 2.0 } else { 1.0 };
     if !(hertz >= LOWEST_HERTZ && beats >= 4.0) {
         fail!("Invalid frequency");
     }
     for output in (0..2).filter(|&output| percents[output].is_some()) {
         let is_given = |pin: Pin| matches!(runtime.pins.states[pin.gp()].mode, Mode::Pwm);
-        if !Pin::all().any(|pin| channel_of(pin) == number && pin.gp() % 2 == output && is_given(pin)) {
+        if !Pin::all()
+            .any(|pin| channel_of(pin) == number && pin.gp() % 2 == output && is_given(pin))
+        {
             fail!("Pin not set for PWM");
         }
     }
     change(runtime, number, |channel, now| {
         let period = Some(1.0 / hertz);
-        let origin = channel.origin.filter(|_| channel.period == period).unwrap_or(now);
+        let origin = channel
+            .origin
+            .filter(|_| channel.period == period)
+            .unwrap_or(now);
         *channel = Channel {
             period,
             count: (beats / (beats / MOST_COUNT).log2().ceil().max(0.0).exp2()).floor(),
@@ -128,14 +172,20 @@ fn run(
 
 fn synchronise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let offsets: [f64; CHANNELS] = std::array::from_fn(|number| args.float_or(number, -1.0));
-    if args.count() > CHANNELS || !offsets.iter().all(|it| *it == -1.0 || (0.0..=100.0).contains(it)) {
+    if args.count() > CHANNELS
+        || !offsets
+            .iter()
+            .all(|it| *it == -1.0 || (0.0..=100.0).contains(it))
+    {
         fail!("Invalid syntax");
     }
     let now = runtime.now().as_secs_f64();
     for (number, offset) in offsets.into_iter().enumerate() {
         change(runtime, number, |channel, _| {
             let kept = channel.origin.filter(|_| offset < 0.0);
-            channel.origin = kept.or(channel.period.map(|period| now + period * offset.max(0.0) / 100.0));
+            channel.origin = kept.or(channel
+                .period
+                .map(|period| now + period * offset.max(0.0) / 100.0));
         });
     }
     Ok(())

@@ -36,23 +36,32 @@ impl PinScript {
     pub fn parse(bytes: &[u8]) -> Result<Self, PinScriptError> {
         let mut script = Self::default();
         for (index, line) in hotline_text::read(bytes).lines().enumerate() {
-            script.add(line).map_err(|message| PinScriptError { line: index + 1, message })?;
+            script.add(line).map_err(|message| PinScriptError {
+                line: index + 1,
+                message,
+            })?;
         }
         Ok(script)
     }
 
     fn add(&mut self, line: &str) -> Result<(), String> {
         let line = line.split('#').next().unwrap_or_default();
-        let words = line.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty());
+        let words = line
+            .split(|c: char| c.is_whitespace() || c == ',')
+            .filter(|word| !word.is_empty());
         let (time, pin, value) = match words.collect::<Vec<_>>()[..] {
             [] => return Ok(()),
             [time, pin, value] => (time, pin, value),
             _ => return Err("expected a time, a pin and a value, as in `250 GP2 1`".into()),
         };
-        let at = parse_time(time).ok_or_else(|| format!("{time:.20?} is not a time in milliseconds"))?;
-        let pin = parse_pin(pin).ok_or_else(|| format!("{pin:.20?} is not a pin: use GP0 to GP29"))?;
+        let at =
+            parse_time(time).ok_or_else(|| format!("{time:.20?} is not a time in milliseconds"))?;
+        let pin =
+            parse_pin(pin).ok_or_else(|| format!("{pin:.20?} is not a pin: use GP0 to GP29"))?;
         let drive = parse_drive(value).ok_or_else(|| {
-            format!("{value:.20?} is not a value: use 0, 1, Z, 0V to 3.3V, or 0.001Hz to 100000000Hz")
+            format!(
+                "{value:.20?} is not a value: use 0, 1, Z, 0V to 3.3V, or 0.001Hz to 100000000Hz"
+            )
         })?;
         let steps = &mut self.steps[pin.gp()];
         if steps.last().is_some_and(|last| last.at > at) {
@@ -64,30 +73,45 @@ impl PinScript {
     }
 
     pub(super) fn input(&self, pin: Pin, is_pulled_up: bool) -> Input<'_> {
-        Input { steps: &self.steps[pin.gp()], is_pulled_up }
+        Input {
+            steps: &self.steps[pin.gp()],
+            is_pulled_up,
+        }
     }
 }
 
 fn parse_time(word: &str) -> Option<Duration> {
-    let milliseconds = word.parse::<f64>().ok().filter(|time| (0.0..1e12).contains(time))?;
+    let milliseconds = word
+        .parse::<f64>()
+        .ok()
+        .filter(|time| (0.0..1e12).contains(time))?;
     Some(Duration::from_nanos((milliseconds * 1e6).round() as u64))
 }
 
 fn parse_pin(word: &str) -> Option<Pin> {
-    Written::gp_name(word.as_bytes()).or_else(|| word.parse().ok().map(Written::Number))?.plus(0)
+    Written::gp_name(word.as_bytes())
+        .or_else(|| word.parse().ok().map(Written::Number))?
+        .plus(0)
 }
 
 fn parse_drive(word: &str) -> Option<Drive> {
     let word = word.to_ascii_uppercase();
-    let measure =
-        |unit, low, high| word.strip_suffix(unit)?.parse().ok().filter(|it| (low..=high).contains(it));
+    let measure = |unit, low, high| {
+        word.strip_suffix(unit)?
+            .parse()
+            .ok()
+            .filter(|it| (low..=high).contains(it))
+    };
     match word.as_str() {
         "0" => Some(Drive::Volts(0.0)),
         "1" => Some(Drive::Volts(SUPPLY_VOLTS)),
         "Z" => Some(Drive::Released),
-        _ => measure("V", 0.0, SUPPLY_VOLTS).map(Drive::Volts).or_else(|| {
-            measure("HZ", 1e-3, 1e8).map(|hertz: f64| Drive::Square(Duration::from_secs_f64(0.5 / hertz)))
-        }),
+        _ => measure("V", 0.0, SUPPLY_VOLTS)
+            .map(Drive::Volts)
+            .or_else(|| {
+                measure("HZ", 1e-3, 1e8)
+                    .map(|hertz: f64| Drive::Square(Duration::from_secs_f64(0.5 / hertz)))
+            }),
     }
 }
 
@@ -101,12 +125,16 @@ pub struct Input<'a> {
 impl Step {
     /// How often its square wave has changed by this time.
     fn flips(self, time: Duration) -> u128 {
-        let Drive::Square(half) = self.drive else { return 0 };
+        let Drive::Square(half) = self.drive else {
+            return 0;
+        };
         time.saturating_sub(self.at).as_nanos() / half.as_nanos()
     }
 
     fn flip_after(self, time: Duration) -> Option<Duration> {
-        let Drive::Square(half) = self.drive else { return None };
+        let Drive::Square(half) = self.drive else {
+            return None;
+        };
         let nanoseconds = u64::try_from((self.flips(time) + 1) * half.as_nanos()).ok()?;
         self.at.checked_add(Duration::from_nanos(nanoseconds))
     }
@@ -115,8 +143,13 @@ impl Step {
 impl Input<'_> {
     /// The step in force at a time, and when the next begins.
     fn step_at(self, time: Duration) -> (Step, Option<Duration>) {
-        let (past, future) = self.steps.split_at(self.steps.partition_point(|step| step.at <= time));
-        let step = past.last().copied().unwrap_or(Step { at: Duration::ZERO, drive: Drive::Released });
+        let (past, future) = self
+            .steps
+            .split_at(self.steps.partition_point(|step| step.at <= time));
+        let step = past.last().copied().unwrap_or(Step {
+            at: Duration::ZERO,
+            drive: Drive::Released,
+        });
         (step, future.first().map(|next| next.at))
     }
 
@@ -147,12 +180,17 @@ impl Input<'_> {
     /// When it next changes to this level.
     pub fn next_edge_to(self, is_high: bool, after: Duration) -> Option<Duration> {
         let edge = self.next_edge(after)?;
-        if self.is_high(edge) == is_high { Some(edge) } else { self.next_edge(edge) }
+        if self.is_high(edge) == is_high {
+            Some(edge)
+        } else {
+            self.next_edge(edge)
+        }
     }
 
     /// How often it falls and rises after `from`, up to and including `to`.
     pub fn edges(self, from: Duration, to: Duration) -> [u64; 2] {
-        let (mut count, mut time) = (0, from);
+        let mut count = 0;
+        let mut time = from;
         while time < to {
             let (step, next) = self.step_at(time);
             let end = next.map_or(to, |next| next.min(to));
@@ -161,7 +199,12 @@ impl Input<'_> {
             count += u128::from(self.is_high(just_before) != self.is_high(end));
             time = end;
         }
-        let (fewer, more) = ((count / 2) as u64, count.div_ceil(2) as u64);
-        if self.is_high(from) { [more, fewer] } else { [fewer, more] }
+        let fewer = (count / 2) as u64;
+        let more = count.div_ceil(2) as u64;
+        if self.is_high(from) {
+            [more, fewer]
+        } else {
+            [fewer, more]
+        }
     }
 }

@@ -52,7 +52,10 @@ impl Runtime {
     }
 
     fn read_clip(&mut self, name: &str) -> Result<Clip> {
-        let is_long = self.files.entry(name)?.is_some_and(|entry| entry.size > MAX_COPIED_BYTES);
+        let is_long = self
+            .files
+            .entry(name)?
+            .is_some_and(|entry| entry.size > MAX_COPIED_BYTES);
         let clip = if is_long {
             Clip::from_stream(self.files.stream(name)?)
         } else {
@@ -64,11 +67,15 @@ impl Runtime {
     fn start_clip(&mut self, at: Duration, kind: Kind, clip: Clip) {
         self.sound.playing = None;
         self.sound.held_bytes = clip.bytes();
-        self.sound.start(at, kind, Some(clip.frames()), Change::Clip(clip));
+        self.sound
+            .start(at, kind, Some(clip.frames()), Change::Clip(clip));
     }
 
     fn full_name(&mut self, name: &str, kind: Kind) -> Result<String> {
-        Ok(self.files.find(&with_extension(name, &extension(kind)))?.to_string())
+        Ok(self
+            .files
+            .find(&with_extension(name, &extension(kind)))?
+            .to_string())
     }
 }
 
@@ -81,13 +88,23 @@ fn unplayable(name: &str, why: &BadFile) -> Box<Stop> {
 }
 
 fn tracks(runtime: &mut Runtime, name: &str, kind: Kind) -> Result<Vec<String>> {
-    if !runtime.files.entry(name)?.is_some_and(|entry| entry.is_folder) {
+    if !runtime
+        .files
+        .entry(name)?
+        .is_some_and(|entry| entry.is_folder)
+    {
         return Ok(vec![runtime.full_name(name, kind)?]);
     }
-    let pattern = format!("{}*.{}", runtime.files.find(name)?.as_prefix(), extension(kind));
+    let pattern = format!(
+        "{}*.{}",
+        runtime.files.find(name)?.as_prefix(),
+        extension(kind)
+    );
     let (folder, entries) = runtime.files.matching(&pattern)?;
     let files = entries.iter().filter(|entry| !entry.is_folder);
-    Ok(files.map(|entry| folder.child(&entry.name).to_string()).collect())
+    Ok(files
+        .map(|entry| folder.child(&entry.name).to_string())
+        .collect())
 }
 
 fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()> {
@@ -95,7 +112,9 @@ fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()>
     runtime.sound.check_free_for(None)?;
     let name = runtime.file_name(args.text(0));
     let tracks = tracks(runtime, &name, kind)?;
-    let Some(first) = tracks.first() else { fail!("No {} files in {name}", kind.name()) };
+    let Some(first) = tracks.first() else {
+        fail!("No {} files in {name}", kind.name())
+    };
     let clip = runtime.read_clip(first)?;
     runtime.start_clip(runtime.now(), kind, clip);
     runtime.sound.album = Album { tracks, current: 0 };
@@ -106,13 +125,19 @@ fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()>
 
 fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
-    let Some(Playing { kind: kind @ (Kind::Wav | Kind::Flac | Kind::Mp3), paused_at: None, .. }) =
-        runtime.sound.playing
+    let Some(Playing {
+        kind: kind @ (Kind::Wav | Kind::Flac | Kind::Mp3),
+        paused_at: None,
+        ..
+    }) = runtime.sound.playing
     else {
         fail!("Nothing to play")
     };
-    let wanted =
-        runtime.sound.album.current.wrapping_add_signed(if args.word(0) == Some(0) { 1 } else { -1 });
+    let wanted = runtime
+        .sound
+        .album
+        .current
+        .wrapping_add_signed(if args.word(0) == Some(0) { 1 } else { -1 });
     if let Some(name) = runtime.sound.album.tracks.get(wanted).cloned() {
         let clip = runtime.read_clip(&name)?;
         runtime.start_clip(now, kind, clip);
@@ -135,8 +160,19 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let module = Module::parse(&file).map_err(|why| unplayable(&name, &why))?;
     runtime.sound.held_bytes = module_bytes;
     let frames = args.has(1).then(|| module.frames());
-    runtime.sound.start(now, Kind::Module, frames, Change::Module { module: Arc::new(module), frames });
-    runtime.sound.album = Album { tracks: vec![name], current: 0 };
+    runtime.sound.start(
+        now,
+        Kind::Module,
+        frames,
+        Change::Module {
+            module: Arc::new(module),
+            frames,
+        },
+    );
+    runtime.sound.album = Album {
+        tracks: vec![name],
+        current: 0,
+    };
     runtime.sound.set_handler(args.handler(1));
     runtime.schedule();
     Ok(())
@@ -144,19 +180,35 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn play_effect(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
-    if !matches!(runtime.sound.playing, Some(Playing { kind: Kind::Module, paused_at: None, .. })) {
+    if !matches!(
+        runtime.sound.playing,
+        Some(Playing {
+            kind: Kind::Module,
+            paused_at: None,
+            ..
+        })
+    ) {
         fail!("Samples play over MOD file");
     }
-    let (sample, channel) = (args.int_in(0, 1, 32)? as usize - 1, args.int_in(1, 1, 4)? as usize - 1);
+    let sample = args.int_in(0, 1, 32)? as usize - 1;
+    let channel = args.int_in(1, 1, 4)? as usize - 1;
     let volume = args.int_in_or(2, 0, 64, 64)? as u8;
-    runtime.sound.tell(now, Change::Effect { sample, channel, volume });
+    runtime.sound.tell(
+        now,
+        Change::Effect {
+            sample,
+            channel,
+            volume,
+        },
+    );
     Ok(())
 }
 
 fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
-    let (left, right, rate) =
-        (packed_samples(runtime, args, 0)?, packed_samples(runtime, args, 1)?, args.float(2));
+    let left = packed_samples(runtime, args, 0)?;
+    let right = packed_samples(runtime, args, 1)?;
+    let rate = args.float(2);
     if left.len() != right.len() {
         fail!("Array size mismatch");
     }
@@ -180,5 +232,11 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn track(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     runtime.catch_sound_up();
     let album = &runtime.sound.album;
-    runtime.new_text(album.tracks.get(album.current).cloned().unwrap_or_else(|| "OFF".into()))
+    runtime.new_text(
+        album
+            .tracks
+            .get(album.current)
+            .cloned()
+            .unwrap_or_else(|| "OFF".into()),
+    )
 }
