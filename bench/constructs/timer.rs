@@ -11,7 +11,7 @@ use tempfile::TempDir;
 const ROUTINES: &str = include_str!("routines.bas");
 /// The loop grows until it takes this long, which leaves little to starting and compiling.
 const LEAST_TIME: Duration = Duration::from_millis(120);
-const MOST_PASSES: u64 = 2_000_000_000;
+const MAX_PASSES: u64 = 2_000_000_000;
 /// A program that comes to the end of its loop says so with this error, since a statement may end it quietly.
 const FINISHED: &str = "the loop has ended";
 
@@ -48,7 +48,7 @@ impl Timer {
             return Ok(None);
         };
         let mut time = first.time;
-        while time < LEAST_TIME && passes < MOST_PASSES {
+        while time < LEAST_TIME && passes < MAX_PASSES {
             let in_loop = time
                 .saturating_sub(first.time)
                 .max(Duration::from_millis(3));

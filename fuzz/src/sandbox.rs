@@ -1,7 +1,7 @@
 //! Runs a program in this process, in virtual time, under a cap and with drives of its own.
 
 use hotline_desktop::{Folders, SystemClock};
-use hotline_engine::{Machine, Tier, Tiering};
+use hotline_engine::{Engine, Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_runtime::storage::Limits;
 use hotline_runtime::*;
@@ -55,7 +55,7 @@ pub fn run(
     program: &Program,
     tiering: Tiering,
     settings: Settings,
-    action: impl FnOnce(&mut Machine) -> Stop,
+    action: impl FnOnce(&mut Engine) -> Stop,
     outer: &TempDir,
 ) -> Outcome {
     // Even a `..` that was wrongly let through would stay in the temporary folder.
@@ -77,7 +77,7 @@ pub fn run(
         seed: Some(1),
         timing: Timing {
             is_virtual: true,
-            most_statements: Some(5_000),
+            max_statements: Some(5_000),
             ..Timing::default()
         },
         limits: Limits {
@@ -90,9 +90,9 @@ pub fn run(
     let (stop, profile) =
         match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
             Ok(runtime) => {
-                let mut machine = Machine::new(runtime, tiering);
-                let stop = action(&mut machine);
-                (stop.clone(), machine.finish_profile(&stop))
+                let mut engine = Engine::new(runtime, tiering);
+                let stop = action(&mut engine);
+                (stop.clone(), engine.finish_profile(&stop))
             }
             Err(stop) => (*stop, None),
         };
@@ -123,11 +123,11 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
             eager: true,
             ..Tiering::default()
         };
-        let action = |machine: &mut Machine| {
+        let action = |engine: &mut Engine| {
             if is_profiled {
-                machine.start_profile();
+                engine.start_profile();
             }
-            machine.run()
+            engine.run()
         };
         run(program, tiering, Settings::default(), action, &folder)
     };

@@ -26,7 +26,7 @@ pub use profile::{Line, Profile, Routine};
 
 use hosts::{Polled, RealTime, Streams};
 use hotline_desktop::Folders;
-use hotline_engine::{Machine, Tiering};
+use hotline_engine::{Engine, Tiering};
 use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
 use hotline_runtime::storage::Limits;
 use hotline_runtime::{Hosts, Library, Runtime, Timing};
@@ -115,7 +115,7 @@ impl<W: Write + 'static> Interpreter<W> {
         (error::outcome(&machine.runtime, stop), profile)
     }
 
-    fn machine(&self, name: &str, text: &[u8]) -> Result<Machine, Error> {
+    fn machine(&self, name: &str, text: &[u8]) -> Result<Engine, Error> {
         let drives = self.drives()?;
         let name = Path::new(name);
         let place =
@@ -139,7 +139,7 @@ impl<W: Write + 'static> Interpreter<W> {
             hosts,
             self.settings.for_runtime(place),
         );
-        Ok(Machine::new(
+        Ok(Engine::new(
             runtime.map_err(|stop| Error::before_start(*stop))?,
             Tiering::default(),
         ))
@@ -169,7 +169,7 @@ impl Settings {
             is_virtual: self.virtual_time,
             stop_after: self.max_time,
             // Counting statements is also what makes a run look at its clock.
-            most_statements: Some(self.max_steps.unwrap_or(u64::MAX)),
+            max_statements: Some(self.max_steps.unwrap_or(u64::MAX)),
             ..Timing::default()
         };
         let program_path = Some(program_path);

@@ -1,10 +1,10 @@
 //! Sets an MMBasic program up from the command line, and runs it.
 
-use super::complaint::{Complaint, read_program};
+use super::complaint::{CliError, read_program};
 use super::profile::Profiled;
 use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
 use hotline_desktop::{Folders, StandardIo, SystemClock};
-use hotline_engine::{Machine, Tier, Tiering};
+use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::storage::Limits;
@@ -69,7 +69,7 @@ impl Flags {
     fn pace(&self) -> Option<u64> {
         match self.pace? {
             Pace::Statements(count) => Some(count),
-            Pace::Board => Some(self.board.unwrap_or(Board::USUAL).pace()),
+            Pace::Board => Some(self.board.unwrap_or(Board::DEFAULT).pace()),
             Pace::Off => None,
         }
     }
@@ -89,41 +89,41 @@ pub(super) enum TierName {
     Native,
 }
 
-pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let Some(file) = &run.file else {
         return prompt::run(run);
     };
     let mut machine = machine_of_file(run, file)?;
     let stop = machine.run();
-    wind_up(run, &mut machine, stop)
+    finish(run, &mut machine, stop)
 }
 
-pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
+pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
     let mut machine = machine_of_file(run, file)?;
     machine.start_profile();
     let stop = machine.run();
     let profile = machine
         .finish_profile(&stop)
-        .ok_or_else(|| Complaint::new(Status::ProgramError, "the profile was lost"))?;
-    Ok((profile, wind_up(run, &mut machine, stop)))
+        .ok_or_else(|| CliError::new(Status::ProgramError, "the profile was lost"))?;
+    Ok((profile, finish(run, &mut machine, stop)))
 }
 
-pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Machine, Complaint> {
+pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
     let library = Rc::new(Library::default());
     machine(run, load(run, file, &library)?, library)
 }
 
 /// Does what the flags ask for at the end of a run.
-pub(super) fn wind_up(run: &Run, machine: &mut Machine, stop: Stop) -> Result<Status, Complaint> {
+pub(super) fn finish(run: &Run, machine: &mut Engine, stop: Stop) -> Result<Status, CliError> {
     let stop = peripherals::play_out(&mut machine.runtime, stop);
     write_results(run, machine, stop)
 }
 
 pub(super) fn write_results(
     run: &Run,
-    machine: &mut Machine,
+    machine: &mut Engine,
     stop: Stop,
-) -> Result<Status, Complaint> {
+) -> Result<Status, CliError> {
     if run.basic.stats {
         let _ = write!(io::stderr(), "{}", printable_lines(&machine.statistics()));
     }
@@ -139,29 +139,29 @@ pub(super) fn write_results(
     ending
 }
 
-fn folders(run: &Run) -> Result<Folders, Complaint> {
+fn folders(run: &Run) -> Result<Folders, CliError> {
     run.basic.drives.folders(run.limits.sandbox.as_deref())
 }
 
-pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, Complaint> {
+pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, CliError> {
     let bytes = read_program(file)?;
     let place = folders.add_program(file);
     Ok(decode_program(&folders, &place, file, &bytes))
 }
 
-fn load(run: &Run, file: &Path, library: &Library) -> Result<Program, Complaint> {
+fn load(run: &Run, file: &Path, library: &Library) -> Result<Program, CliError> {
     let source = read_source(file, folders(run)?)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
     Program::prepare(source, &library.vocabulary)
-        .map_err(|error| Complaint::at(&error.position, &error.message))
+        .map_err(|error| CliError::at(&error.position, &error.message))
 }
 
 pub(super) fn machine(
     run: &Run,
     program: Program,
     library: Rc<Library>,
-) -> Result<Machine, Complaint> {
+) -> Result<Engine, CliError> {
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
@@ -180,7 +180,7 @@ pub(super) fn machine(
         is_virtual: flags.virtual_time,
         pace: flags.pace(),
         stop_after: flags.stop_after.map(Duration::from_millis),
-        most_statements: run.limits.max_steps,
+        max_statements: run.limits.max_steps,
     };
     let mut limits = Limits::default();
     if let Some(bytes) = run.limits.max_bytes() {
@@ -203,8 +203,8 @@ pub(super) fn machine(
     };
     let mut runtime =
         Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
-            Stop::Error(fault) => Complaint::new(Status::ProgramError, fault.message),
-            _ => Complaint::new(Status::ProgramError, "cannot start"),
+            Stop::Error(fault) => CliError::new(Status::ProgramError, fault.message),
+            _ => CliError::new(Status::ProgramError, "cannot start"),
         })?;
     flags
         .peripherals
@@ -214,7 +214,7 @@ pub(super) fn machine(
         TierName::Cache => Tier::Cache,
         TierName::Native => Tier::Native,
     };
-    Ok(Machine::new(
+    Ok(Engine::new(
         runtime,
         Tiering {
             highest,
@@ -224,14 +224,14 @@ pub(super) fn machine(
     ))
 }
 
-pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, Complaint> {
+pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, CliError> {
     match stop {
         Stop::Error(fault) => Err(match fault.span {
-            Some(span) => Complaint::at(&runtime.program.source.position(span), &fault.message),
-            None => Complaint::new(Status::ProgramError, fault.message),
+            Some(span) => CliError::at(&runtime.program.source.position(span), &fault.message),
+            None => CliError::new(Status::ProgramError, fault.message),
         }),
         Stop::Break => Ok(Status::Interrupted),
-        Stop::OutputClosed => Err(Complaint::output_closed()),
+        Stop::OutputClosed => Err(CliError::output_closed()),
         Stop::Limit if runtime.has_used_its_statements() => Err(limits::out_of_steps()),
         Stop::End | Stop::EndOfText | Stop::Limit => Ok(Status::Success),
     }

@@ -2,7 +2,7 @@
 
 use super::Language;
 use super::basic::read_source;
-use super::complaint::{Complaint, Status, marked, print};
+use super::complaint::{CliError, Status, marked, print};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
 use hotline_report::wording::printable;
@@ -27,7 +27,7 @@ pub struct Check {
 
 impl Check {
     /// A file that cannot be read does not keep the others from being checked.
-    pub(super) fn run(&self) -> Result<Status, Complaint> {
+    pub(super) fn run(&self) -> Result<Status, CliError> {
         let library = Library::default();
         let mut reports = Vec::new();
         let mut failure = None;
@@ -52,9 +52,9 @@ impl Check {
         }))
     }
 
-    fn report(&self, file: &Path, library: &Library) -> Result<Report, Complaint> {
+    fn report(&self, file: &Path, library: &Library) -> Result<Report, CliError> {
         if Language::of_file(file) != Language::Mmbasic {
-            return Err(Complaint::cannot(
+            return Err(CliError::cannot(
                 "check",
                 file,
                 "only MMBasic can be checked",

@@ -21,12 +21,12 @@ impl From<Status> for ExitCode {
     }
 }
 
-pub struct Complaint {
+pub struct CliError {
     status: Status,
     text: String,
 }
 
-impl Complaint {
+impl CliError {
     pub fn new(status: Status, message: impl std::fmt::Display) -> Self {
         Self {
             status,
@@ -98,7 +98,7 @@ pub fn marked(position: &Position, level: Level, message: &str) -> String {
 }
 
 /// Shows the help, the version or the usage error that the command line has led to.
-pub fn show_usage(message: &clap::Error) -> Result<Status, Complaint> {
+pub fn show_usage(message: &clap::Error) -> Result<Status, CliError> {
     if !message.use_stderr() {
         return ignore_closed_pipe(message.print().and_then(|()| io::stdout().flush()))
             .map(|()| Status::Success);
@@ -115,7 +115,7 @@ pub fn show_usage(message: &clap::Error) -> Result<Status, Complaint> {
 }
 
 /// Writes a result to standard output. A reader that has seen enough is no error, but a full disk is.
-pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), CliError> {
     ignore_closed_pipe(
         io::stdout()
             .write_all(text.as_ref())
@@ -123,16 +123,16 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Complaint> {
     )
 }
 
-fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), Complaint> {
+fn ignore_closed_pipe(written: io::Result<()>) -> Result<(), CliError> {
     match written {
-        Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(Complaint::output_failed(&why)),
+        Err(why) if why.kind() != io::ErrorKind::BrokenPipe => Err(CliError::output_failed(&why)),
         _ => Ok(()),
     }
 }
 
 /// The bytes of a file that the command line names.
-pub fn read_program(path: &Path) -> Result<Vec<u8>, Complaint> {
+pub fn read_program(path: &Path) -> Result<Vec<u8>, CliError> {
     hotline_desktop::outputs::note_input(path);
     super::outputs::refuse_inputs()?;
-    std::fs::read(path).map_err(|why| Complaint::cannot("read", path, why))
+    std::fs::read(path).map_err(|why| CliError::cannot("read", path, why))
 }

@@ -1,6 +1,6 @@
 //! The folders that a program may use, from the command line.
 
-use super::complaint::Complaint;
+use super::complaint::CliError;
 use hotline_desktop::Folders;
 use hotline_runtime::files::Drive;
 use std::io;
@@ -28,12 +28,12 @@ fn mapping(text: &str) -> Result<(Drive, PathBuf), &'static str> {
     }
 }
 
-fn unusable(folder: &Path) -> impl Fn(io::Error) -> Complaint {
-    move |why| Complaint::cannot("use the folder", folder, why)
+fn unusable(folder: &Path) -> impl Fn(io::Error) -> CliError {
+    move |why| CliError::cannot("use the folder", folder, why)
 }
 
 impl Flags {
-    pub fn folders(&self, sandbox: Option<&Path>) -> Result<Folders, Complaint> {
+    pub fn folders(&self, sandbox: Option<&Path>) -> Result<Folders, CliError> {
         let here = Path::new(".");
         let mut folders = match sandbox {
             Some(sandbox) => Folders::sandbox(sandbox).map_err(unusable(sandbox))?,

@@ -1,6 +1,6 @@
 //! The limits and guards that hold in every language.
 
-use super::complaint::{Complaint, Status};
+use super::complaint::{CliError, Status};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
@@ -25,6 +25,6 @@ impl Flags {
     }
 }
 
-pub fn out_of_steps() -> Complaint {
-    Complaint::new(Status::ProgramError, "stopped at --max-steps")
+pub fn out_of_steps() -> CliError {
+    CliError::new(Status::ProgramError, "stopped at --max-steps")
 }

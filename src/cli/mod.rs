@@ -20,7 +20,7 @@ mod tune;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
-use complaint::{Complaint, Status};
+use complaint::{CliError, Status};
 use language::Language;
 use signals::interruptible;
 use std::ffi::OsString;
@@ -84,7 +84,7 @@ struct Run {
     screen: screen::Flags,
 }
 
-fn completions(shell: Shell) -> Result<Status, Complaint> {
+fn completions(shell: Shell) -> Result<Status, CliError> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut CommandLine::command(), "hotline", &mut script);
     complaint::print(script).map(|()| Status::Success)
@@ -101,7 +101,7 @@ impl Command {
         }
     }
 
-    fn obey(self) -> Result<Status, Complaint> {
+    fn obey(self) -> Result<Status, CliError> {
         match self {
             Self::Check(check) => check.run(),
             Self::Run(run) => run_program(run),
@@ -113,7 +113,7 @@ impl Command {
     }
 }
 
-fn run_program(run: Run) -> Result<Status, Complaint> {
+fn run_program(run: Run) -> Result<Status, CliError> {
     outputs::claim(&run, [])?;
     match Language::of(&run) {
         Language::Mmbasic => screen::with_window(run, basic::run),
@@ -122,7 +122,7 @@ fn run_program(run: Run) -> Result<Status, Complaint> {
     }
 }
 
-fn obey_command_line() -> Result<Status, Complaint> {
+fn obey_command_line() -> Result<Status, CliError> {
     let matches = match CommandLine::command().try_get_matches() {
         Ok(matches) => matches,
         Err(message) => return complaint::show_usage(&message),
@@ -133,7 +133,7 @@ fn obey_command_line() -> Result<Status, Complaint> {
     };
     // With less than this, even a thread could not be started.
     hotline_memory::check_address_space(0)
-        .map_err(|why| Complaint::new(Status::ProgramError, format!("cannot start: {why}")))?;
+        .map_err(|why| CliError::new(Status::ProgramError, format!("cannot start: {why}")))?;
     let command = line.command.unwrap_or(Command::Run(line.run));
     if let Some(run) = command.run_flags() {
         ignored_flags::warn(
@@ -148,7 +148,7 @@ fn obey_command_line() -> Result<Status, Complaint> {
 
 pub fn main() -> ExitCode {
     hotline_memory::share_allocator_arenas();
-    let status = obey_command_line().unwrap_or_else(Complaint::report);
+    let status = obey_command_line().unwrap_or_else(CliError::report);
     signals::termination()
         .inspect(|_| hotline_desktop::tell("ended by a signal"))
         .map_or(status.into(), ExitCode::from)

@@ -1,6 +1,6 @@
 //! The files that a command's flags ask for. [`hotline_desktop::outputs`] has the rule that they follow.
 
-use super::complaint::{Complaint, Status};
+use super::complaint::{CliError, Status};
 use super::{Language, Run};
 use hotline_desktop::outputs;
 use std::io;
@@ -22,7 +22,7 @@ pub fn ending_in(name: &str, extension: &str) -> Result<PathBuf, String> {
 pub(super) fn claim<'a>(
     run: &'a Run,
     reports: impl IntoIterator<Item = &'a Path>,
-) -> Result<(), Complaint> {
+) -> Result<(), CliError> {
     let mut paths: Vec<&Path> = reports.into_iter().collect();
     if Language::of(run) == Language::Mmbasic {
         paths.extend(run.screen.screenshot.as_deref());
@@ -30,26 +30,26 @@ pub(super) fn claim<'a>(
     }
     for path in paths {
         outputs::claim(path, run.file.as_deref())
-            .map_err(|why| Complaint::cannot("write", path, why))?;
+            .map_err(|why| CliError::cannot("write", path, why))?;
     }
     outputs::note_input(Path::new("/dev/stdin"));
     refuse_inputs()
 }
 
 /// Fails if anything that has been read so far would be replaced.
-pub fn refuse_inputs() -> Result<(), Complaint> {
+pub fn refuse_inputs() -> Result<(), CliError> {
     let Some(path) = outputs::first_clash() else {
         return Ok(());
     };
-    outputs::check_unread(&path).map_err(|why| Complaint::cannot("write", &path, why))
+    outputs::check_unread(&path).map_err(|why| CliError::cannot("write", &path, why))
 }
 
 /// The call was right, so a failure here is the run's.
-pub fn write(path: &Path, contents: io::Result<impl AsRef<[u8]>>) -> Result<(), Complaint> {
+pub fn write(path: &Path, contents: io::Result<impl AsRef<[u8]>>) -> Result<(), CliError> {
     contents
         .and_then(|contents| outputs::write(path, &mut contents.as_ref()))
         .map_err(|why| {
-            Complaint::new(
+            CliError::new(
                 Status::ProgramError,
                 format!("cannot write {}: {why}", path.display()),
             )

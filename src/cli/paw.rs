@@ -1,7 +1,7 @@
 //! PawScript: running a script, and the prompt.
 
 use super::basic::TierName;
-use super::complaint::{Complaint, read_program};
+use super::complaint::{CliError, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
@@ -132,23 +132,23 @@ pub(super) fn gives_prompt(run: &Run) -> bool {
     run.file.is_none() && io::stdin().is_terminal()
 }
 
-pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let mut script = Vec::new();
     match &run.file {
         Some(file) => script = read_program(file)?,
         None if gives_prompt(run) => {
-            return prompt(run).map_err(|why| Complaint::new(Status::ProgramError, why));
+            return prompt(run).map_err(|why| CliError::new(Status::ProgramError, why));
         }
         None => {
             io::stdin()
                 .read_to_end(&mut script)
-                .map_err(|why| Complaint::new(Status::WrongCall, why))?;
+                .map_err(|why| CliError::new(Status::WrongCall, why))?;
         }
     }
     execute(run, options(run), &script).outcome()
 }
 
-pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, Complaint> {
+pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
     let executed = execute(
         run,
         Options {
@@ -205,14 +205,14 @@ fn show_statistics(run: &Run, interpreter: &Interpreter) {
 }
 
 impl Executed {
-    fn outcome(&self) -> Result<Status, Complaint> {
+    fn outcome(&self) -> Result<Status, CliError> {
         match self.ending {
             Ending::Finished(true) => Ok(Status::Success),
             // The interpreter has said why.
             Ending::Finished(false) | Ending::Fatal(_) => Ok(Status::ProgramError),
             Ending::Interrupted if self.is_out_of_time => Ok(Status::Success),
             Ending::Interrupted => Ok(Status::Interrupted),
-            Ending::OutputClosed => Err(Complaint::output_closed()),
+            Ending::OutputClosed => Err(CliError::output_closed()),
             Ending::StepLimit => Err(limits::out_of_steps()),
         }
     }
@@ -231,7 +231,7 @@ fn prompt(run: &Run) -> rustyline::Result<Status> {
     {
         let (ending, result) = interpreter.run_and_show("<prompt>", &entry);
         let note = match (&ending, result) {
-            (Ending::OutputClosed, _) => return Ok(Complaint::output_closed().report()),
+            (Ending::OutputClosed, _) => return Ok(CliError::output_closed().report()),
             (Ending::Interrupted | Ending::StepLimit, _) => "\nStopped".to_owned(),
             (Ending::Finished(true), Some(result)) => format!("= {result}"),
             (Ending::Finished(false), Some(result)) => format!("= {result} (failed)"),

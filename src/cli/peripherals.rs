@@ -1,6 +1,6 @@
 //! The flags for sound and pins.
 
-use super::complaint::{Complaint, Status, read_program};
+use super::complaint::{CliError, Status, read_program};
 use super::outputs::ending_in;
 use hotline_desktop::{Recorder, Speakers, Vcd};
 use hotline_runtime::{PinScript, Runtime, Stop};
@@ -28,7 +28,7 @@ impl Flags {
             .flatten()
     }
 
-    pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), Complaint> {
+    pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), CliError> {
         runtime.notices.show = Some(hotline_desktop::tell);
         if let Some(path) = &self.pins {
             runtime.pins.script = read_script(path)?;
@@ -38,7 +38,7 @@ impl Flags {
         }
         if let Some(path) = &self.record {
             runtime.sound.listener = Some(Box::new(
-                Recorder::create(path).map_err(|why| Complaint::cannot("write", path, why))?,
+                Recorder::create(path).map_err(|why| CliError::cannot("write", path, why))?,
             ));
         } else if !is_headless && !runtime.time.timing.is_virtual {
             runtime.sound.listener = Some(Box::new(Speakers::default()));
@@ -47,9 +47,9 @@ impl Flags {
     }
 }
 
-fn read_script(path: &Path) -> Result<PinScript, Complaint> {
+fn read_script(path: &Path) -> Result<PinScript, CliError> {
     PinScript::parse(&read_program(path)?).map_err(|error| {
-        Complaint::new(
+        CliError::new(
             Status::WrongCall,
             format!("{}:{}: {}", path.display(), error.line, error.message),
         )
@@ -64,8 +64,8 @@ pub(super) fn play_out(runtime: &mut Runtime, stop: Stop) -> Stop {
     }
 }
 
-pub(super) fn publish_recording(runtime: &mut Runtime) -> Result<(), Complaint> {
+pub(super) fn publish_recording(runtime: &mut Runtime) -> Result<(), CliError> {
     runtime
         .publish_recording()
-        .map_err(|why| Complaint::new(Status::ProgramError, why))
+        .map_err(|why| CliError::new(Status::ProgramError, why))
 }

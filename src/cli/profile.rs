@@ -1,6 +1,6 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
-use super::complaint::{Complaint, print};
+use super::complaint::{CliError, print};
 use super::{Language, Run, Status, basic, outputs, paw, screen, tiny};
 use hotline_report::Profile;
 use std::io;
@@ -28,13 +28,13 @@ struct ReportFiles {
 }
 
 /// A profile, and what `run` would have answered.
-pub type Profiled = (Profile, Result<Status, Complaint>);
+pub type Profiled = (Profile, Result<Status, CliError>);
 
 type Rendering = fn(&Profile) -> io::Result<String>;
 
-pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, Complaint> {
+pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, CliError> {
     let Some(file) = &run.file.clone() else {
-        return Err(Complaint::new(
+        return Err(CliError::new(
             Status::WrongCall,
             "name a program to profile",
         ));
@@ -50,7 +50,7 @@ pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, Complaint> {
 }
 
 fn report((profile, outcome): Profiled, files: &ReportFiles) -> Status {
-    let mut status = outcome.unwrap_or_else(Complaint::report);
+    let mut status = outcome.unwrap_or_else(CliError::report);
     // The files are still wanted when the text cannot be written.
     if let Err(complaint) = print(format!("\n{}", profile.text())) {
         status = complaint.report();

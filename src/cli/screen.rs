@@ -1,6 +1,6 @@
 //! The screen's flags: its size, its window and its screenshot.
 
-use super::complaint::Complaint;
+use super::complaint::CliError;
 use super::{Run, Status, outputs};
 use hotline_desktop::{Desktop, has_display, window_without_display, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
@@ -81,7 +81,7 @@ impl Flags {
         }
     }
 
-    pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), Complaint> {
+    pub(super) fn save_screenshot(&self, runtime: &mut Runtime) -> Result<(), CliError> {
         let Some(path) = &self.screenshot else {
             return Ok(());
         };
@@ -92,8 +92,8 @@ impl Flags {
 /// Does a run's work in a way that lets it open a window, if it may have one.
 pub(super) fn with_window(
     mut run: Run,
-    work: impl FnOnce(&Run) -> Result<Status, Complaint> + Send,
-) -> Result<Status, Complaint> {
+    work: impl FnOnce(&Run) -> Result<Status, CliError> + Send,
+) -> Result<Status, CliError> {
     if run.screen.headless || !has_display() {
         return work(&run);
     }
@@ -111,7 +111,7 @@ pub(super) fn with_window(
         && run.basic.stop_after.is_none();
     let program = move |desktop| {
         run.screen.desktop = Some(desktop);
-        work(&run).unwrap_or_else(Complaint::report)
+        work(&run).unwrap_or_else(CliError::report)
     };
     Ok(with_desktop(&title, program, |&status| {
         is_watched && status != Status::Interrupted

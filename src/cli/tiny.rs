@@ -1,7 +1,7 @@
 //! Tiny Basic: running a listing, the prompt, and the IL assembler.
 
 use super::basic::TierName;
-use super::complaint::{Complaint, print, read_program};
+use super::complaint::{CliError, print, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
@@ -74,14 +74,14 @@ impl From<DispatchName> for Dispatch {
     }
 }
 
-pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
+pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let Some(path) = &run.file else {
         // With standard error closed there is no one left to tell.
         let complain = |error: &hotline_tiny::Error| {
             let _ = writeln!(io::stderr(), "error: {}", printable(&error.to_string()));
         };
         let ending = with_tiny(run, |tiny| tiny.prompt(io::stdin().is_terminal(), complain))?;
-        return outcome(ending, |error| Complaint::new(Status::ProgramError, error));
+        return outcome(ending, |error| CliError::new(Status::ProgramError, error));
     };
     let (file, listing) = load(path)?;
     outcome(with_tiny(run, |tiny| tiny.run(&listing))?, |error| {
@@ -89,7 +89,7 @@ pub(super) fn run(run: &Run) -> Result<Status, Complaint> {
     })
 }
 
-pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, Complaint> {
+pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, CliError> {
     let (file, listing) = load(path)?;
     let source = SourceFile::new(file.name.as_str(), &hotline_text::read(&file.bytes));
     let (ending, profile) = with_tiny(run, |tiny| tiny.profile(&listing, source))?;
@@ -99,7 +99,7 @@ pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, Complaint> {
     ))
 }
 
-pub(super) fn assemble(call: &Assemble) -> Result<Status, Complaint> {
+pub(super) fn assemble(call: &Assemble) -> Result<Status, CliError> {
     let interpreter = match &call.file {
         Some(path) => read_interpreter(path)?,
         None => Interpreter::built_in(call.dispatch.into()),
@@ -107,7 +107,7 @@ pub(super) fn assemble(call: &Assemble) -> Result<Status, Complaint> {
     print(interpreter.listing()).map(|()| Status::Success)
 }
 
-fn options(run: &Run) -> Result<Options, Complaint> {
+fn options(run: &Run) -> Result<Options, CliError> {
     let dispatch = run.tiny.dispatch.map(Dispatch::from);
     let mode = match (&run.tiny.il, dispatch, run.basic.tier) {
         (Some(path), ..) => Mode::Custom {
@@ -137,10 +137,10 @@ fn options(run: &Run) -> Result<Options, Complaint> {
     })
 }
 
-fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, Complaint> {
+fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, CliError> {
     // All that a program can grow is its 64 KiB and two small stacks, which any other limit has room for.
     if run.limits.max_bytes() == Some(0) {
-        return Err(Complaint::new(
+        return Err(CliError::new(
             Status::ProgramError,
             "Not enough memory: Tiny Basic needs --max-memory 1",
         ));
@@ -158,41 +158,41 @@ fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T
     let mut output = Stream::default();
     let tiny = TinyBasic::new(&options, &mut input, &mut output, signal);
     Ok(action(&mut tiny.map_err(|why| {
-        Complaint::new(Status::ProgramError, format!("cannot start: {why}"))
+        CliError::new(Status::ProgramError, format!("cannot start: {why}"))
     })?))
 }
 
 fn outcome(
     ending: Result<(), Stop>,
-    complaint: impl FnOnce(hotline_tiny::Error) -> Complaint,
-) -> Result<Status, Complaint> {
+    complaint: impl FnOnce(hotline_tiny::Error) -> CliError,
+) -> Result<Status, CliError> {
     match ending {
         Ok(()) | Err(Stop::Limit) => Ok(Status::Success),
         Err(Stop::StatementLimit) => Err(limits::out_of_steps()),
-        Err(Stop::OutputClosed) => Err(Complaint::output_closed()),
+        Err(Stop::OutputClosed) => Err(CliError::output_closed()),
         Err(Stop::Interrupted) => Ok(Status::Interrupted),
         Err(Stop::Failed(error)) => Err(complaint(error)),
-        Err(Stop::Io(why)) => Err(Complaint::output_failed(&why)),
+        Err(Stop::Io(why)) => Err(CliError::output_failed(&why)),
     }
 }
 
-fn load(path: &Path) -> Result<(File, Listing), Complaint> {
+fn load(path: &Path) -> Result<(File, Listing), CliError> {
     let file = File::new(path, read_program(path)?);
     let listing = Listing::parse(&file.bytes).map_err(|error| file.complaint(&error))?;
     Ok((file, listing))
 }
 
-fn read_interpreter(path: &Path) -> Result<Interpreter, Complaint> {
+fn read_interpreter(path: &Path) -> Result<Interpreter, CliError> {
     let text = hotline_text::read(&read_program(path)?);
     let file = File::new(path, text.clone().into());
     Interpreter::assemble(&text).map_err(|mut errors| {
-        const MOST_SHOWN: usize = 50;
+        const MAX_SHOWN: usize = 50;
         let total = errors.len();
-        errors.truncate(MOST_SHOWN);
+        errors.truncate(MAX_SHOWN);
         errors
             .iter()
             .for_each(|error| _ = file.complaint(error).report());
-        Complaint::new(
+        CliError::new(
             Status::ProgramError,
             format!("cannot assemble {} (errors: {total})", file.name),
         )
@@ -213,7 +213,7 @@ impl File {
         }
     }
 
-    fn complaint(&self, error: &SourceError) -> Complaint {
+    fn complaint(&self, error: &SourceError) -> CliError {
         let source = hotline_text::decode(&self.bytes);
         let line = hotline_text::lines(&source)
             .nth(error.line - 1)
@@ -227,7 +227,7 @@ impl File {
             text: text.into(),
             marked: start..text.ceil_char_boundary(start + 1),
         };
-        Complaint::at(&position, &error.message)
+        CliError::at(&position, &error.message)
     }
 }
 

@@ -1,6 +1,6 @@
 //! `hotline tune`: runs an MMBasic program once against a board's cache, then gives the advice.
 
-use super::complaint::{Complaint, print};
+use super::complaint::{CliError, print};
 use super::{Language, Run, Status, basic, outputs, screen};
 use hotline_advisor::tune::advise;
 use hotline_runtime::Board;
@@ -15,28 +15,28 @@ pub struct Flags {
     pub(super) run: Run,
 }
 
-pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, Complaint> {
+pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, CliError> {
     let Some(file) = run.file.clone() else {
-        return Err(Complaint::new(Status::WrongCall, "name a program to tune"));
+        return Err(CliError::new(Status::WrongCall, "name a program to tune"));
     };
     if !matches!(Language::of(&run), Language::Mmbasic) {
-        return Err(Complaint::cannot(
+        return Err(CliError::cannot(
             "tune",
             &file,
             "only MMBasic runs on a board",
         ));
     }
     outputs::claim(&run, json.as_deref())?;
-    run.basic.board.get_or_insert(Board::USUAL);
-    screen::with_window(run, |run| survey(run, &file, json.as_deref()))
+    run.basic.board.get_or_insert(Board::DEFAULT);
+    screen::with_window(run, |run| dry_run(run, &file, json.as_deref()))
 }
 
-fn survey(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, Complaint> {
+fn dry_run(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, CliError> {
     let mut machine = basic::machine_of_file(run, file)?;
-    machine.start_survey();
+    machine.start_dry_run();
     let stop = machine.run();
-    let status = basic::wind_up(run, &mut machine, stop).unwrap_or_else(Complaint::report);
-    let Some(advice) = machine.survey().map(|survey| advise(&survey)) else {
+    let status = basic::finish(run, &mut machine, stop).unwrap_or_else(CliError::report);
+    let Some(advice) = machine.dry_run().map(|dry_run| advise(&dry_run)) else {
         return Ok(status);
     };
     // The file is still wanted when the text cannot be written.

@@ -2,7 +2,7 @@
 
 use crate::outputs;
 use crate::replace::Draft;
-use hotline_runtime::Listener;
+use hotline_runtime::AudioSink;
 use hotline_sound::{Change, Mixer, RATE, frames_in};
 use std::io::{self, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
@@ -100,7 +100,7 @@ impl Recorder {
     }
 }
 
-impl Listener for Recorder {
+impl AudioSink for Recorder {
     fn hear(&mut self, at: Duration, change: Change) {
         self.attempt(|recorder, draft| recorder.mix_until(draft, at));
         self.mixer.apply(change);

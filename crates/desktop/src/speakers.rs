@@ -2,7 +2,7 @@
 //!
 //! A thread keeps the player fed, whatever the program is doing. It starts with the first sound.
 
-use hotline_runtime::Listener;
+use hotline_runtime::AudioSink;
 use hotline_sound::{Change, Mixer, RATE, frames_in};
 use std::io::{self, Write};
 use std::process::{Child, ChildStdin, Command, Stdio};
@@ -24,7 +24,7 @@ const FEEDING_INTERVAL: Duration = Duration::from_millis(10);
 /// 50 ms of silence to start with, so that a late feeding leaves no gap.
 const HEAD_START: [u8; RATE as usize / 20 * 4] = [0; _];
 /// A second of sound. More than this is waiting only if the player is stuck.
-const MOST_WAITING: usize = RATE as usize * 4;
+const MAX_WAITING: usize = RATE as usize * 4;
 /// A player that fails sooner than this has probably played nothing, so the next gets all that it got.
 const PROBATION: Duration = Duration::from_secs(2);
 /// How long the end of a run waits for the player to play what it has.
@@ -40,7 +40,7 @@ impl Mix {
     fn until(shared: &Mutex<Self>, time: Duration) -> MutexGuard<'_, Self> {
         let mut guard = shared.lock().unwrap_or_else(PoisonError::into_inner);
         let Self { mixer, waiting } = &mut *guard;
-        if waiting.len() > MOST_WAITING {
+        if waiting.len() > MAX_WAITING {
             waiting.clear();
         }
         mixer.mix_until(frames_in(time), waiting);
@@ -165,7 +165,7 @@ impl Feeder {
     }
 }
 
-impl Listener for Speakers {
+impl AudioSink for Speakers {
     fn hear(&mut self, at: Duration, change: Change) {
         let line = self.line.get_or_insert_with(|| Line::open(at));
         if let Some(mix) = line.mix.upgrade() {

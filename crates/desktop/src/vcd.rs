@@ -1,12 +1,12 @@
 //! Saves what the output pins do as a value change dump, which GTKWave and PulseView show.
 
-use hotline_runtime::{Output, Pin, Probe};
+use hotline_runtime::{Output, Pin, PinSink};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 /// Fast PWM could fill a disk in moments.
-const MOST_CHANGES: usize = 2_000_000;
+const MAX_CHANGES: usize = 2_000_000;
 
 #[derive(Clone, Copy, Default)]
 struct Trace {
@@ -71,7 +71,7 @@ impl Vcd {
     }
 
     fn is_full(&self) -> bool {
-        self.changes >= MOST_CHANGES
+        self.changes >= MAX_CHANGES
     }
 
     fn reach(&mut self, time: u64) {
@@ -92,7 +92,7 @@ impl Vcd {
         self.changes += 1;
         if self.is_full() {
             crate::tell(&format!(
-                "{} holds only the first {MOST_CHANGES} changes",
+                "{} holds only the first {MAX_CHANGES} changes",
                 self.path.display()
             ));
         }
@@ -124,7 +124,7 @@ impl Vcd {
     }
 }
 
-impl Probe for Vcd {
+impl PinSink for Vcd {
     fn see(&mut self, at: Duration, pin: Pin, output: Output) {
         self.run_waves(nanoseconds(at));
         let trace = &mut self.traces[pin.gp()];

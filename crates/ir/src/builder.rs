@@ -32,7 +32,7 @@ impl Builder {
     pub fn block(&mut self) -> BlockId {
         self.function.blocks.push(Block {
             ops: Vec::new(),
-            end: End::Return(Operand::Int(0)),
+            end: Terminator::Return(Operand::Int(0)),
             cold: false,
         });
         BlockId(self.function.blocks.len() as u32 - 1)
@@ -72,7 +72,7 @@ impl Builder {
         to.into()
     }
 
-    pub fn end(&mut self, end: End) {
+    pub fn terminate(&mut self, end: Terminator) {
         self.function.blocks[self.current.0 as usize].end = end;
     }
 
@@ -161,18 +161,18 @@ impl Builder {
         self.define(Type::Int, |to| Op::FrameAddress { to, offset })
     }
 
-    pub fn service(
+    pub fn host_call(
         &mut self,
         service: u32,
         a: impl Into<Operand>,
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
-        self.service_at(0, service, a, b, writes)
+        self.host_call_at(0, service, a, b, writes)
     }
 
     /// A service that is handed the address `frame` bytes into this function's frame.
-    pub fn service_at(
+    pub fn host_call_at(
         &mut self,
         frame: u32,
         service: u32,
@@ -180,7 +180,7 @@ impl Builder {
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
-        self.define(Type::Int, |to| Op::Service {
+        self.define(Type::Int, |to| Op::HostCall {
             to,
             service,
             frame,
@@ -191,7 +191,7 @@ impl Builder {
     }
 
     pub fn jump(&mut self, target: BlockId) {
-        self.end(End::Jump(target));
+        self.terminate(Terminator::Jump(target));
     }
 
     pub fn branch(
@@ -204,9 +204,9 @@ impl Builder {
     ) {
         let a = a.into();
         let b = b.into();
-        self.end(match condition.fold(a, b) {
-            Some(holds) => End::Jump(if holds { then } else { otherwise }),
-            None => End::Branch {
+        self.terminate(match condition.fold(a, b) {
+            Some(holds) => Terminator::Jump(if holds { then } else { otherwise }),
+            None => Terminator::Branch {
                 condition,
                 a,
                 b,
@@ -233,13 +233,13 @@ impl Builder {
         }
     }
 
-    /// Goes on in a new block, or to `attend` when the signal is raised.
-    pub fn poll(&mut self, attend: BlockId) {
+    /// Goes on in a new block, or to `interrupted` when the signal is raised.
+    pub fn poll(&mut self, interrupted: BlockId) {
         let next = self.continuation();
-        self.end(End::Poll {
-            attend,
+        self.terminate(Terminator::Poll {
+            interrupted,
             next,
-            work: End::DEFAULT_WORK,
+            work: Terminator::DEFAULT_WORK,
         });
         self.switch_to(next);
     }

@@ -45,7 +45,7 @@ impl Display for Op {
             Self::CompareBytes { a, b, .. } => write!(f, "CompareBytes {a}, {b}"),
             Self::FindBytes { text, wanted, .. } => write!(f, "FindBytes {wanted} in {text}"),
             Self::FillBytes { to, length, byte } => write!(f, "FillBytes [{to}; {length}], {byte}"),
-            Self::Service {
+            Self::HostCall {
                 service,
                 frame,
                 a,
@@ -70,7 +70,7 @@ impl Display for Op {
     }
 }
 
-impl Display for End {
+impl Display for Terminator {
     fn fmt(&self, f: &mut Formatter) -> Result {
         match self {
             Self::Jump(target) => write!(f, "Jump {target}"),
@@ -94,7 +94,9 @@ impl Display for End {
                     .try_for_each(|target| write!(f, ", {target}"))?;
                 write!(f, " else {otherwise}")
             }
-            Self::Poll { attend, next, .. } => write!(f, "Poll {attend} else {next}"),
+            Self::Poll {
+                interrupted, next, ..
+            } => write!(f, "Poll {interrupted} else {next}"),
             Self::Return(value) => write!(f, "Return {value}"),
             Self::Finish(value) => write!(f, "Finish {value}"),
         }

@@ -275,7 +275,7 @@ pub enum Op {
         byte: Operand,
     },
     /// Calls the host with a number that says what for, the frame's address plus `frame`, and two integers.
-    Service {
+    HostCall {
         to: Reg,
         service: u32,
         frame: u32,
@@ -309,7 +309,7 @@ pub enum Op {
 
 /// How a block ends.
 #[derive(Clone, Debug)]
-pub enum End {
+pub enum Terminator {
     Jump(BlockId),
     Branch {
         condition: Condition,
@@ -324,21 +324,21 @@ pub enum End {
         targets: Vec<BlockId>,
         otherwise: BlockId,
     },
-    /// Goes to `attend` if the signal is raised. Bytecode also goes there each time that the `work` of
-    /// its polls adds up to about [`End::WORK_PER_SAMPLE`], so that its owner can find what is hot.
+    /// Goes to `interrupted` if the signal is raised. Bytecode also goes there each time that the `work` of
+    /// its polls adds up to about [`Terminator::WORK_PER_SAMPLE`], so that its owner can find what is hot.
     Poll {
-        attend: BlockId,
+        interrupted: BlockId,
         next: BlockId,
         work: u32,
     },
     /// Leaves every cell in memory.
     Return(Operand),
-    /// Returns from a routine: frame cells from [`End::KEPT_BY_FINISH`] up are dead.
+    /// Returns from a routine: frame cells from [`Terminator::KEPT_BY_FINISH`] up are dead.
     Finish(Operand),
 }
 
-impl End {
-    /// The bytes at the start of a frame that outlive [`End::Finish`].
+impl Terminator {
+    /// The bytes at the start of a frame that outlive [`Terminator::Finish`].
     pub const KEPT_BY_FINISH: u32 = 16;
     pub const WORK_PER_SAMPLE: u32 = 4096;
     /// The work of a poll whose owner has no estimate: that of a short loop.
@@ -348,7 +348,7 @@ impl End {
 #[derive(Clone, Debug)]
 pub struct Block {
     pub ops: Vec<Op>,
-    pub end: End,
+    pub end: Terminator,
     /// Seldom reached: laid out of line, and the place to put reloads and write-backs.
     pub cold: bool,
 }

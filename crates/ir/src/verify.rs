@@ -80,20 +80,20 @@ impl Function {
         }
     }
 
-    fn end_is_valid(&self, end: &End) -> bool {
+    fn end_is_valid(&self, end: &Terminator) -> bool {
         let mut exist = end
             .successors()
             .all(|next| (1..self.blocks.len()).contains(&(next.0 as usize)));
         end.for_each_operand(|operand| exist &= self.exists(operand));
         exist
             && match *end {
-                End::Branch {
+                Terminator::Branch {
                     condition, a, b, ..
                 } => self.comparable(condition, a, b),
-                End::Switch { index: a, .. } | End::Return(a) | End::Finish(a) => {
-                    self.type_of(a) == Int
-                }
-                End::Jump(_) | End::Poll { .. } => true,
+                Terminator::Switch { index: a, .. }
+                | Terminator::Return(a)
+                | Terminator::Finish(a) => self.type_of(a) == Int,
+                Terminator::Jump(_) | Terminator::Poll { .. } => true,
             }
     }
 }

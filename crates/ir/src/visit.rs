@@ -1,6 +1,6 @@
 //! What each operation reads and defines, and where each block may go.
 
-use crate::{BlockId, End, Op, Operand, Reg};
+use crate::{BlockId, Op, Operand, Reg, Terminator};
 
 impl Op {
     /// The register that this assigns.
@@ -17,7 +17,7 @@ impl Op {
             | Self::Load { to, .. }
             | Self::CompareBytes { to, .. }
             | Self::FindBytes { to, .. }
-            | Self::Service { to, .. }
+            | Self::HostCall { to, .. }
             | Self::Call { to, .. } => Some(to),
             Self::Write { .. }
             | Self::Store { .. }
@@ -43,7 +43,7 @@ impl Op {
             Self::Binary { a, b, .. }
             | Self::Compare { a, b, .. }
             | Self::Math { a, b, .. }
-            | Self::Service { a, b, .. }
+            | Self::HostCall { a, b, .. }
             | Self::Publish { slot: a, value: b } => &[a, b],
             Self::Select { test, a, b, .. } => &[test, a, b],
             Self::Load { from, .. } => &[from.base, from.index],
@@ -64,7 +64,7 @@ impl Op {
     }
 }
 
-impl End {
+impl Terminator {
     #[inline]
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
@@ -86,7 +86,9 @@ impl End {
                 otherwise,
                 ..
             } => (targets, [Some(otherwise), None]),
-            Self::Poll { attend, next, .. } => (&[], [Some(next), Some(attend)]),
+            Self::Poll {
+                interrupted, next, ..
+            } => (&[], [Some(next), Some(interrupted)]),
             Self::Return(_) | Self::Finish(_) => (&[], [None, None]),
         };
         listed.iter().copied().chain(others.into_iter().flatten())
@@ -101,7 +103,9 @@ impl End {
                 ..
             }
             | Self::Poll {
-                next: a, attend: b, ..
+                next: a,
+                interrupted: b,
+                ..
             } => (&mut [], [Some(a), Some(b)]),
             Self::Switch {
                 targets, otherwise, ..

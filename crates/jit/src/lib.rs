@@ -19,8 +19,8 @@ use hotline_memory::{Address, Memory};
 pub trait Host {
     fn memory(&mut self) -> &mut Memory;
 
-    /// Carries out an `Op::Service`.
-    fn service(&mut self, service: u32, frame: Address, a: i64, b: i64) -> i64;
+    /// Carries out an `Op::HostCall`.
+    fn host_call(&mut self, service: u32, frame: Address, a: i64, b: i64) -> i64;
 
     /// Stands in for a function that has no code at present.
     fn call(&mut self, function: FunctionId, frame: Address) -> i64;

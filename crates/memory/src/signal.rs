@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 pub struct Signal {
     /// Not zero while something wants the program's attention; each bit is a reason. Code tests it on
     /// back edges and calls.
-    pub attention: AtomicU32,
+    pub pending: AtomicU32,
     /// Where a profiled program says what it is doing, for a sampling thread to read.
     pub published: [AtomicU32; Self::PUBLISHED_SLOTS],
     /// An [`Activity`], for a sampling thread to read.
@@ -45,12 +45,12 @@ impl Signal {
     pub const EVENT: u32 = 2;
 
     pub fn raise(&self, reason: u32) {
-        self.attention.fetch_or(reason, Relaxed);
+        self.pending.fetch_or(reason, Relaxed);
     }
 
     #[inline]
     pub fn is_raised(&self) -> bool {
-        self.attention.load(Relaxed) != 0
+        self.pending.load(Relaxed) != 0
     }
 
     /// Notes that another kind of work begins. Only the program's own thread may call this.
@@ -72,14 +72,14 @@ impl Signal {
 
     /// The reasons raised since the last call.
     pub fn take(&self) -> u32 {
-        self.attention.swap(0, Relaxed)
+        self.pending.swap(0, Relaxed)
     }
 }
 
 impl Default for Signal {
     fn default() -> Self {
         Self {
-            attention: AtomicU32::new(0),
+            pending: AtomicU32::new(0),
             published: std::array::from_fn(|_| AtomicU32::new(0)),
             activity: AtomicU8::new(Activity::Interpreter as u8),
         }

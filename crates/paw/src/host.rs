@@ -4,7 +4,7 @@ use crate::Interpreter;
 use crate::library::channels::{Channel, Port};
 use crate::library::{self, Call, Stop};
 use crate::run::{Handler, HostCommand, Item, Task};
-use crate::value::display::DEEPEST_LIST;
+use crate::value::display::MAX_LIST_DEPTH;
 use crate::value::{List, Named, Value, memory};
 use std::collections::BTreeMap;
 use std::fmt;
@@ -69,7 +69,7 @@ impl Data {
         *size += size_of::<Self>() + value.as_text().map_or(0, |text| text.len());
         match value {
             _ if value.is_absent()
-                || depth > DEEPEST_LIST
+                || depth > MAX_LIST_DEPTH
                 || memory::overflows(*size)
                 || *size > 1 << 30 =>
             {

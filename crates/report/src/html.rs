@@ -5,8 +5,8 @@ use crate::wording::{duration, grouped, printable};
 use crate::{Line, Place, Profile};
 use std::io;
 
-const MOST_ROWS: usize = 500;
-const MOST_STRETCHES: usize = 200;
+const MAX_ROWS: usize = 500;
+const MAX_STRETCHES: usize = 200;
 /// The browser lays out only the groups of lines that are in view.
 const LINES_IN_A_GROUP: usize = 200;
 const HEAT_LEVELS: f64 = 8.0;
@@ -35,8 +35,8 @@ impl Profile {
                 .iter()
                 .map(|sentence| format!("<p>{}</p>\n", escaped(sentence))),
         );
-        page.extend(self.tables(MOST_ROWS).iter().map(table));
-        if let Some((title, stretches)) = self.never_run_list(MOST_STRETCHES) {
+        page.extend(self.tables(MAX_ROWS).iter().map(table));
+        if let Some((title, stretches)) = self.never_run_list(MAX_STRETCHES) {
             let links: Vec<String> = stretches.iter().map(linked).collect();
             page += &format!(
                 "<h2>{title}</h2><p class=\"stretches\">{}</p>\n",

@@ -38,7 +38,7 @@ pub mod slots {
 const INTERVAL: Duration = Duration::from_millis(1);
 
 /// Bounds the memory of a long, deeply recursive run. Past it, a new stack keeps only its running line.
-const MOST_KEPT_PLACES: usize = 1 << 22;
+const MAX_KEPT_PLACES: usize = 1 << 22;
 
 /// One distinct stack of published places.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,7 +126,7 @@ impl Tally {
             return;
         };
         if !self.times.contains_key(&places) {
-            if self.kept_places >= MOST_KEPT_PLACES {
+            if self.kept_places >= MAX_KEPT_PLACES {
                 places = vec![running];
             }
             self.kept_places += places.len();

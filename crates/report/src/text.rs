@@ -3,19 +3,19 @@
 use crate::Profile;
 use crate::tables::Table;
 
-const MOST_ROWS: usize = 15;
-const MOST_STRETCHES: usize = 40;
+const MAX_ROWS: usize = 15;
+const MAX_STRETCHES: usize = 40;
 const STRETCHES_IN_A_ROW: usize = 8;
 
 impl Profile {
     pub fn text(&self) -> String {
         let mut lines = vec![self.title()];
         lines.extend(self.summary());
-        for table in self.tables(MOST_ROWS) {
+        for table in self.tables(MAX_ROWS) {
             lines.extend([String::new(), table.title.clone()]);
             lines.extend(aligned(&table));
         }
-        if let Some((title, stretches)) = self.never_run_list(MOST_STRETCHES) {
+        if let Some((title, stretches)) = self.never_run_list(MAX_STRETCHES) {
             let names: Vec<&str> = stretches.iter().map(|cell| cell.text.as_str()).collect();
             lines.extend([String::new(), title]);
             lines.extend(

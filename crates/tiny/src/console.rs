@@ -1,6 +1,6 @@
 //! A program's input and output.
 
-use crate::text::LONGEST_LINE;
+use crate::text::MAX_LINE_LENGTH;
 use crate::{Stop, TinyBasic};
 use hotline_memory::Signal;
 use std::io::{self, BufRead, ErrorKind, Write};
@@ -126,7 +126,7 @@ impl<'io> Console<'io> {
         let mut line = Vec::new();
         let mut next = Some(self.read_byte()?);
         while let Some(byte) = next.filter(|&byte| byte != b'\n') {
-            if byte != b'\r' && line.len() <= LONGEST_LINE {
+            if byte != b'\r' && line.len() <= MAX_LINE_LENGTH {
                 line.push(byte);
             }
             next = self.next_byte();

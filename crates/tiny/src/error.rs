@@ -86,7 +86,7 @@ pub enum Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        use crate::text::{HIGHEST_LINE_NUMBER, LONGEST_LINE};
+        use crate::text::{HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH};
         match *self {
             Self::Syntax(at) => write!(f, "error stop at IL address {at:04X}"),
             Self::UnclosedString => write!(f, "a string has no closing quote"),
@@ -99,7 +99,7 @@ impl fmt::Display for Fault {
                     "line numbers run from 1 to {HIGHEST_LINE_NUMBER}, not {line}"
                 )
             }
-            Self::LineTooLong => write!(f, "a line is longer than {LONGEST_LINE} characters"),
+            Self::LineTooLong => write!(f, "a line is longer than {MAX_LINE_LENGTH} characters"),
             Self::ProgramTooLarge => write!(f, "the program does not fit in memory"),
             Self::NoProgram => write!(f, "there is no program to run"),
             Self::EndOfInput => write!(f, "the input ended while more was wanted"),

@@ -1,7 +1,7 @@
 //! Reads a program from a file, and knows where in the file each line came from.
 
 use crate::error::{Fault, invalid_character};
-use crate::text::{HIGHEST_LINE_NUMBER, LONGEST_LINE};
+use crate::text::{HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH};
 use crate::{Error, SourceError};
 use std::collections::BTreeMap;
 
@@ -72,7 +72,7 @@ impl Listing {
             .filter(|number| (1..=HIGHEST_LINE_NUMBER).contains(number));
         let number =
             number.ok_or_else(|| format!("line numbers run from 1 to {HIGHEST_LINE_NUMBER}"))?;
-        if text.len() > LONGEST_LINE {
+        if text.len() > MAX_LINE_LENGTH {
             return Err(Fault::LineTooLong.to_string());
         }
         match text {

@@ -7,7 +7,7 @@ use crate::storage::{CORE_SIZE, INPUT, Variable};
 use hotline_memory::{Address, Memory};
 
 pub const CR: u8 = b'\r';
-pub const LONGEST_LINE: usize = 255;
+pub const MAX_LINE_LENGTH: usize = 255;
 pub const HIGHEST_LINE_NUMBER: u16 = 32767;
 
 /// Where Pittman's page zero holds the start of the program, the end of core and the end of the program.
@@ -295,7 +295,7 @@ impl Program {
             .map_or(start, |line| memory.find(line.at, CR) + 1);
         let is_regular = |line: &Position| {
             line.line <= HIGHEST_LINE_NUMBER
-                && text_of(memory, line.at).len() <= LONGEST_LINE
+                && text_of(memory, line.at).len() <= MAX_LINE_LENGTH
                 && memory.skip_blanks(line.at) == line.at
         };
         self.poked = self.end >= self.bits.core_end()

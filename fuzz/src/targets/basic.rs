@@ -3,7 +3,7 @@
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
 use hotline_advisor::tune::advise;
-use hotline_engine::{Machine, Tier, Tiering};
+use hotline_engine::{Engine, Tier, Tiering};
 use hotline_runtime::{BOARDS, Board, Settings};
 use hotline_syntax::{Program, Source, Span};
 use std::path::Path;
@@ -15,7 +15,7 @@ pub fn parse(bytes: &[u8]) {
         includes.next().ok_or("no file".into())
     });
     LIBRARY.with(|library| {
-        to_json(&[check(source.clone(), library, Some(Board::USUAL))]);
+        to_json(&[check(source.clone(), library, Some(Board::DEFAULT))]);
         let Ok(mut program) = Program::prepare(source, &library.vocabulary) else {
             return;
         };
@@ -47,10 +47,10 @@ pub fn tune(bytes: &[u8]) {
         board: Some(&BOARDS[bytes.len() % BOARDS.len()]),
         ..Settings::default()
     };
-    let survey = |machine: &mut Machine| {
-        machine.start_survey();
-        let stop = machine.run();
-        if let Some(advice) = machine.survey().map(|survey| advise(&survey)) {
+    let dry_run = |engine: &mut Engine| {
+        engine.start_dry_run();
+        let stop = engine.run();
+        if let Some(advice) = engine.dry_run().map(|dry_run| advise(&dry_run)) {
             assert!(!advice.text().is_empty() && !advice.json().is_empty());
         }
         stop
@@ -59,7 +59,7 @@ pub fn tune(bytes: &[u8]) {
         &program,
         Tiering::default(),
         settings,
-        survey,
+        dry_run,
         &tempfile::tempdir().unwrap(),
     );
 }

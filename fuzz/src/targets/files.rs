@@ -1,7 +1,7 @@
 //! The other formats that Hotline reads with code of its own. Whatever is accepted is also used.
 
 use crate::sandbox;
-use hotline_engine::{Machine, Tiering};
+use hotline_engine::{Engine, Tiering};
 use hotline_graphics::font::Font;
 use hotline_graphics::sprites::{Look, Sprites, parse_file};
 use hotline_graphics::{
@@ -60,9 +60,9 @@ pub fn pins(bytes: &[u8]) {
     let Ok(script) = PinScript::parse(bytes) else {
         return;
     };
-    run(READER, Settings::default(), |machine| {
-        machine.runtime.pins.script = script;
-        machine.run()
+    run(READER, Settings::default(), |engine| {
+        engine.runtime.pins.script = script;
+        engine.run()
     });
 }
 
@@ -76,11 +76,11 @@ pub fn keys(bytes: &[u8]) {
             keys,
             ..Settings::default()
         },
-        Machine::run,
+        Engine::run,
     );
 }
 
-fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Machine) -> Stop) {
+fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Engine) -> Stop) {
     let program = sandbox::prepare(text.as_bytes()).unwrap();
     let folder = tempfile::tempdir().unwrap();
     sandbox::run(&program, Tiering::default(), settings, action, &folder);

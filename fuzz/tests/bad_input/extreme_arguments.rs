@@ -4,7 +4,7 @@
 //! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs, and
 //! `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
-use hotline_engine::{Machine, Tier, Tiering};
+use hotline_engine::{Engine, Tier, Tiering};
 use hotline_fuzz::calls::{Caller, PRELUDE, preparation_for};
 use hotline_fuzz::sandbox;
 use hotline_runtime::{Builtin, Library};
@@ -138,7 +138,7 @@ fn the_prelude_runs_to_its_end() {
         &program,
         Tiering::default(),
         Default::default(),
-        Machine::run,
+        Engine::run,
         &folder,
     );
     assert_eq!(outcome.output, "NAN INF 0\r\n", "{:?}", outcome.stop);

@@ -4,10 +4,10 @@ mod editor;
 mod numbered;
 mod typing;
 
-use super::complaint::{Complaint, Status};
+use super::complaint::{CliError, Status};
 use super::{Run, basic, peripherals, signals};
-use hotline_engine::Machine;
-use hotline_runtime::{Library, ProgramText, Result, Sequel, Stop};
+use hotline_engine::Engine;
+use hotline_runtime::{Library, NextAction, ProgramText, Result, Stop};
 use hotline_syntax::{Program, Source};
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
@@ -20,7 +20,7 @@ const GREETING: &str = concat!(
 );
 
 struct Prompt {
-    machine: Machine,
+    machine: Engine,
     /// Without it the lines come through the program's own input, so that INPUT takes the ones that follow.
     typing: Option<Typing>,
     /// The line of the program where the last error was.
@@ -30,20 +30,20 @@ struct Prompt {
     status: Status,
 }
 
-pub(super) fn run(run: &Run) -> std::result::Result<Status, Complaint> {
+pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
     let library = Rc::new(Library::default());
     let nothing = Program::prepare(
         Source::from_text(ProgramText::UNNAMED, ""),
         &library.vocabulary,
     );
-    let nothing = nothing.map_err(|error| Complaint::at(&error.position, &error.message))?;
+    let nothing = nothing.map_err(|error| CliError::at(&error.position, &error.message))?;
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
     // The line editor takes SIGINT for itself, so it must come before the machine, which takes that back.
     let typing = is_interactive
         .then(|| Typing::new(library.clone()))
         .transpose();
     let typing =
-        typing.map_err(|why| Complaint::new(Status::WrongCall, format!("no prompt: {why}")))?;
+        typing.map_err(|why| CliError::new(Status::WrongCall, format!("no prompt: {why}")))?;
     let mut machine = basic::machine(run, nothing, library)?;
     if is_interactive && let Err(stop) = machine.runtime.print_lines([GREETING]) {
         return basic::outcome(&machine.runtime, *stop);
@@ -147,12 +147,12 @@ impl Prompt {
         if let Err(complaint) = peripherals::publish_recording(runtime) {
             self.status = complaint.report();
         }
-        match runtime.course.sequel.take() {
-            Some(Sequel::Edit(None)) => {
+        match runtime.lifecycle.next_action.take() {
+            Some(NextAction::Edit(None)) => {
                 let edited = editor::edit(&runtime.program_text().text, self.failed_line.take())?;
                 self.change_program(&edited)
             }
-            Some(Sequel::Edit(Some(name))) => editor::edit_file(&mut runtime.files, &name),
+            Some(NextAction::Edit(Some(name))) => editor::edit_file(&mut runtime.files, &name),
             _ => Err(stop.into()),
         }
     }
@@ -174,7 +174,7 @@ impl Prompt {
             Stop::Limit | Stop::OutputClosed => false,
             Stop::End | Stop::EndOfText => true,
         };
-        let status = basic::outcome(runtime, stop).unwrap_or_else(Complaint::report);
+        let status = basic::outcome(runtime, stop).unwrap_or_else(CliError::report);
         if !(is_interactive && goes_on) && status != Status::Success {
             self.status = status;
         }

@@ -1,6 +1,6 @@
 //! Takes one call from statement to statement, and deals with errors and interrupts between them.
 
-use crate::Machine;
+use crate::Engine;
 use crate::interpret::Flow;
 use crate::stack::with_stack;
 use crate::tiering::Policy;
@@ -17,7 +17,7 @@ pub(crate) enum Step {
     /// Interpret it, though compiled code has already begun it.
     Retry(StatementId),
     /// Run it after a look for interrupts and Ctrl-C.
-    Attend(StatementId),
+    Poll(StatementId),
     /// The statement did not complete.
     Stopped(StatementId, Box<Stop>),
     Return,
@@ -29,14 +29,14 @@ impl Step {
         match flow {
             Ok(Flow::Next) => Self::Run(at.next()),
             Ok(Flow::To(to)) if to > at => Self::Run(to),
-            Ok(Flow::To(to)) => Self::Attend(to),
+            Ok(Flow::To(to)) => Self::Poll(to),
             Ok(Flow::Return) => Self::Return,
             Err(stop) => Self::Stopped(at, stop),
         }
     }
 }
 
-impl Machine {
+impl Engine {
     /// Carries a call through to its return.
     pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
         let outcome = with_stack(|| self.take_steps(&mut scope, step)).flatten();
@@ -64,9 +64,9 @@ impl Machine {
                     }
                 }
                 Step::Retry(at) => self.take_over(&program, scope, at),
-                Step::Attend(at) => {
-                    if self.runtime.wants_attention() {
-                        self.attend(*scope)
+                Step::Poll(at) => {
+                    if self.runtime.is_interrupt_pending() {
+                        self.handle_interrupts(*scope)
                             .map_err(|stop| placed(stop, program.statement(at).span))?;
                     }
                     Step::Run(at)
@@ -137,8 +137,8 @@ impl Machine {
 
     /// Runs the interrupt that is due, if there is one.
     #[cold]
-    pub(crate) fn attend(&mut self, scope: Scope) -> Result<()> {
-        let Some(handler) = self.runtime.attend()? else {
+    pub(crate) fn handle_interrupts(&mut self, scope: Scope) -> Result<()> {
+        let Some(handler) = self.runtime.handle_interrupts()? else {
             return Ok(());
         };
         // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
@@ -173,10 +173,8 @@ impl Machine {
             return Ok(());
         };
         loop {
-            self.doing(Activity::Runtime, |machine| {
-                machine.runtime.wait_toward(end)
-            })?;
-            self.attend(scope)?;
+            self.doing(Activity::Runtime, |engine| engine.runtime.wait_toward(end))?;
+            self.handle_interrupts(scope)?;
             if self.runtime.now() >= end {
                 return Ok(());
             }

@@ -16,7 +16,7 @@ mod top_level;
 mod trace_cache;
 
 pub use profiler::does_work;
-pub use trace_cache::{Demand, Hazard, Judge, Observed, Placement, Survey};
+pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Observed, Placement, SlotUse};
 
 use hotline_runtime::{Arg, Runtime};
 
@@ -34,12 +34,12 @@ pub struct Tiering {
     pub highest: Tier,
     /// Compiles everything at the first chance, and waits for it. It is for testing the tiers.
     pub eager: bool,
-    /// Counts what [`Machine::statistics`] needs and that costs time to count.
+    /// Counts what [`Engine::statistics`] needs and that costs time to count.
     pub keeps_statistics: bool,
 }
 
 /// A program and the means to run it.
-pub struct Machine {
+pub struct Engine {
     pub runtime: Runtime,
     tiers: tiering::Tiers,
     /// The arguments of the built-ins that are being evaluated, innermost last.
@@ -55,10 +55,10 @@ pub struct Machine {
     /// In a run that is profiled whole, the profile of the programs before this one.
     profile: Option<hotline_report::Profile>,
     /// In a survey, the machine of its program, once that has started another.
-    surveyed: Option<Box<Machine>>,
+    surveyed: Option<Box<Engine>>,
 }
 
-impl Machine {
+impl Engine {
     pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
         let tiers = tiering::Tiers::new(&runtime, tiering);
         Self {

@@ -1,10 +1,10 @@
 //! Starts a program or a typed line, and sees to whatever follows its end.
 
-use crate::Machine;
+use crate::Engine;
 use crate::driver::Step;
 use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};
-use hotline_runtime::{Interrupts, ProgramText, Result, Runtime, Sequel, Stop};
+use hotline_runtime::{Interrupts, NextAction, ProgramText, Result, Runtime, Stop};
 use hotline_syntax::StatementId;
 
 const TOP: Scope = Scope {
@@ -12,7 +12,7 @@ const TOP: Scope = Scope {
     shape: ShapeId::TOP,
 };
 
-impl Machine {
+impl Engine {
     /// Runs the program from its start, and any that it leads to, and tells why the last one stopped.
     pub fn run(&mut self) -> Stop {
         let stop = self.run_onward(StatementId(0));
@@ -23,11 +23,11 @@ impl Machine {
     pub fn run_typed(&mut self, line: &[u8]) -> Stop {
         let start = self.runtime.add_typed_line(line);
         let stop = self.run_onward(start);
-        let keeps_files = self.runtime.course.is_typed && stop != Stop::End;
+        let keeps_files = self.runtime.lifecycle.is_typed && stop != Stop::End;
         unless_unwritten(
             stop,
             if keeps_files {
-                self.runtime.come_to_rest()
+                self.runtime.flush_and_reset()
             } else {
                 self.runtime.finish()
             },
@@ -60,7 +60,7 @@ impl Machine {
             self.tiers.adopt_program(&self.runtime);
             self.runtime.schedule();
             let stop = self
-                .drive(TOP, Step::Attend(start))
+                .drive(TOP, Step::Poll(start))
                 .err()
                 .map_or(Stop::EndOfText, |stop| *stop);
             match self.next_start(&stop) {
@@ -79,50 +79,51 @@ impl Machine {
     fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
         if *stop == Stop::End
             && matches!(
-                self.runtime.course.sequel,
-                None | Some(Sequel::Command(_) | Sequel::Nothing)
+                self.runtime.lifecycle.next_action,
+                None | Some(NextAction::Command(_) | NextAction::Nothing)
             )
         {
             self.print_perf_report()?;
         }
-        let sequel = match stop {
+        let next_action = match stop {
             Stop::Error(fault) => self.runtime.restart_after(fault)?,
-            Stop::EndOfText if self.runtime.course.is_typed => None,
+            Stop::EndOfText if self.runtime.lifecycle.is_typed => None,
             Stop::End | Stop::EndOfText => self.sequel_of_end()?,
             _ => None,
         };
-        match sequel {
-            Some(Sequel::Start(start)) => {
+        match next_action {
+            Some(NextAction::Start(start)) => {
                 let runtime = self.runtime.started_with(start)?;
                 self.renew(runtime);
                 return Ok(Some(StatementId(0)));
             }
-            Some(Sequel::Command(line)) => {
+            Some(NextAction::Command(line)) => {
                 self.runtime.finish()?;
                 return Ok(Some(self.runtime.add_typed_line(&line)));
             }
-            Some(Sequel::Load(program)) => self.load(program)?,
-            Some(Sequel::Edit(_)) => self.runtime.course.sequel = sequel,
-            Some(Sequel::Nothing) | None => {}
+            Some(NextAction::Load(program)) => self.load(program)?,
+            Some(NextAction::Edit(_)) => self.runtime.lifecycle.next_action = next_action,
+            Some(NextAction::Nothing) | None => {}
         }
         Ok(None)
     }
 
     /// Calls SUB MM.END if that is due. It takes the place of END's command.
-    fn sequel_of_end(&mut self) -> Result<Option<Sequel>> {
-        let sequel = self.runtime.course.sequel.take();
+    fn sequel_of_end(&mut self) -> Result<Option<NextAction>> {
+        let next_action = self.runtime.lifecycle.next_action.take();
         let program = &self.runtime.program;
         let last_words = program
             .names
             .find("MM.END")
             .and_then(|name| program.routine_named(name));
-        let (Some(routine), None | Some(Sequel::Command(_))) = (last_words, &sequel) else {
-            return Ok(sequel);
+        let (Some(routine), None | Some(NextAction::Command(_))) = (last_words, &next_action)
+        else {
+            return Ok(next_action);
         };
         self.runtime.interrupts = Interrupts::default();
         match self.call_without_arguments(TOP, routine) {
             Err(stop) if !matches!(*stop, Stop::End | Stop::EndOfText) => Err(stop),
-            _ => Ok(self.runtime.course.sequel.take()),
+            _ => Ok(self.runtime.lifecycle.next_action.take()),
         }
     }
 }

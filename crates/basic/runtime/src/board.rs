@@ -14,7 +14,7 @@ pub struct Board {
     /// The slots of the two name tables, until OPTION LOCAL VARIABLES shares them out anew.
     pub global_slots: u32,
     pub local_slots: u32,
-    pub most_routines: u32,
+    pub max_routines: u32,
     /// The bytes for arrays, strings and the trace cache.
     pub heap: u32,
     /// The bytes for the tokenised program.
@@ -54,7 +54,7 @@ const fn build(
     slots: [u32; 2],
     heap_kib: u32,
 ) -> Board {
-    let most_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
+    let max_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
     let [global_slots, local_slots] = slots;
     let heap = heap_kib * KIB;
     Board {
@@ -65,7 +65,7 @@ const fn build(
         has_cache: true,
         global_slots,
         local_slots,
-        most_routines,
+        max_routines,
         heap,
         program_size: heap,
     }
@@ -105,11 +105,11 @@ pub const BOARDS: &[Board] = &[
 
 impl Board {
     /// What stands in where a board's figures are needed and none was named.
-    pub const USUAL: &Self = &PICO_RP2350;
+    pub const DEFAULT: &Self = &PICO_RP2350;
     /// SUBs, FUNCTIONs, GOSUBs and interrupts inside each other.
-    const MOST_CALLS: u32 = 50;
+    const MAX_CALLS: u32 = 50;
     /// Of FOR and of DO alike.
-    const MOST_LOOPS: usize = 20;
+    const MAX_LOOPS: usize = 20;
 
     /// Case and spaces do not count. The error lists the known names.
     pub fn named(name: &str) -> Result<&'static Self, String> {
@@ -177,15 +177,15 @@ impl Board {
         self.global_slots + self.local_slots
     }
 
-    pub fn most_dimensions(&self) -> usize {
+    pub fn max_dimensions(&self) -> usize {
         if self.chip == Chip::Rp2040 { 6 } else { 5 }
     }
 
     pub(crate) fn narrow(&self, limits: Limits) -> Limits {
         let limits = Limits {
-            depth: limits.depth.min(Self::MOST_CALLS),
+            depth: limits.depth.min(Self::MAX_CALLS),
             array_memory: limits.array_memory.min(self.heap),
-            dimensions: self.most_dimensions(),
+            dimensions: self.max_dimensions(),
             ..limits
         };
         self.share_names(limits, self.local_slots)
@@ -208,7 +208,7 @@ impl Board {
             cause: Cause::Block,
         };
         let mut found = Vec::new();
-        if let Some(routine) = program.routines.get(self.most_routines as usize) {
+        if let Some(routine) = program.routines.get(self.max_routines as usize) {
             found.push((
                 StatementId(0),
                 error("Too many subroutines and functions", routine.span),
@@ -228,7 +228,7 @@ impl Board {
                 _ => continue,
             };
             open.retain(|&end| end > at);
-            if open.len() == Self::MOST_LOOPS {
+            if open.len() == Self::MAX_LOOPS {
                 found.push((at, error(message, statement.span)));
             } else {
                 open.push(exit);

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// Neither table may have fewer slots.
-pub const FEWEST_SLOTS: u32 = 32;
+pub const MIN_SLOTS: u32 = 32;
 
 /// 32-bit FNV-1a, of a name in capitals.
 pub fn hash(name: &str) -> u32 {

@@ -33,13 +33,13 @@ pub struct Tick {
 
 impl Runtime {
     #[inline]
-    pub fn wants_attention(&self) -> bool {
+    pub fn is_interrupt_pending(&self) -> bool {
         self.signal.is_raised() || self.memory.int(layout::FUEL) < 0
     }
 
     pub fn check_break(&self) -> Result<()> {
-        if self.signal.attention.load(Relaxed) & Signal::BREAK != 0 {
-            self.signal.attention.fetch_and(!Signal::BREAK, Relaxed);
+        if self.signal.pending.load(Relaxed) & Signal::BREAK != 0 {
+            self.signal.pending.fetch_and(!Signal::BREAK, Relaxed);
             return Err(Stop::Break.into());
         }
         Ok(())
@@ -47,7 +47,7 @@ impl Runtime {
 
     /// Deals with whatever wants attention, and returns the interrupt to run now, if one is due. The
     /// engine calls [`Self::schedule`] when it has run that.
-    pub fn attend(&mut self) -> Result<Option<Handler>> {
+    pub fn handle_interrupts(&mut self) -> Result<Option<Handler>> {
         if self.signal.take() & Signal::BREAK != 0 {
             return Err(Stop::Break.into());
         }

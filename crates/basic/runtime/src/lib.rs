@@ -8,7 +8,6 @@ mod board;
 mod builtin;
 pub mod collisions;
 mod console;
-mod course;
 mod error;
 mod escape;
 pub mod files;
@@ -16,6 +15,7 @@ mod host;
 mod inline;
 mod interrupts;
 pub mod library;
+mod lifecycle;
 pub mod number_text;
 mod on_error;
 pub mod operators;
@@ -30,14 +30,14 @@ pub use arguments::{Arg, Arguments};
 pub use board::{BOARDS, Board, Chip, Edition, Video};
 pub use builtin::*;
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
-pub use course::{Course, ProgramText, Sequel, Start};
 pub use error::*;
 pub use host::*;
 pub use inline::{Inline, OfInts, OnError};
 pub use interrupts::Interrupts;
 pub use library::graphics::{HeldKeys, Screen, ScreenSettings, Window};
-pub use library::pins::{Output, Pin, PinScript, PinScriptError, Probe};
-pub use library::sound::Listener;
+pub use library::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
+pub use library::sound::AudioSink;
+pub use lifecycle::{Lifecycle, NextAction, ProgramText, Start};
 pub use on_error::ErrorPolicy;
 pub use options::Options;
 pub use time::{Time, Timing};
@@ -86,7 +86,7 @@ pub struct Runtime {
     pub console: ConsoleState,
     pub screen: Screen,
     pub files: files::Files,
-    pub course: Course,
+    pub lifecycle: Lifecycle,
     pub trace: library::trace::Trace,
     pub tuning: Tuning,
     pub time: Time,
@@ -119,7 +119,7 @@ impl Runtime {
         console::mark_idle_polls(&mut program, StatementId(0), &library, &settings);
         let mut runtime = Self {
             memory,
-            course: Course::default(),
+            lifecycle: Lifecycle::default(),
             trace: library::trace::Trace::new(&program, &library),
             tuning: Tuning::new(&program, &library),
             library,
@@ -159,15 +159,15 @@ impl Runtime {
 
     /// Closes the files and restores the console. Every way out of a run comes here.
     pub fn finish(&mut self) -> Result<()> {
-        self.files.close_all().and(self.come_to_rest())
+        self.files.close_all().and(self.flush_and_reset())
     }
 
     /// The same, but the files stay open for the next line that is typed.
-    pub fn come_to_rest(&mut self) -> Result<()> {
+    pub fn flush_and_reset(&mut self) -> Result<()> {
         self.interrupts = Interrupts::default();
         self.set_error_policy(ErrorPolicy::Abort);
-        self.course.restarts_on_error = false;
-        self.course.watchdog_has_fired = false;
+        self.lifecycle.restarts_on_error = false;
+        self.lifecycle.watchdog_has_fired = false;
         self.refresh_window(true);
         self.screen.present();
         self.files

@@ -15,16 +15,16 @@ pub struct Timing {
     /// Statements a second: the most in real time, and the rate of the clock in virtual time.
     pub pace: Option<u64>,
     pub stop_after: Option<Duration>,
-    pub most_statements: Option<u64>,
+    pub max_statements: Option<u64>,
 }
 
 impl Timing {
-    const VIRTUAL_PACE: u64 = Board::USUAL.pace();
+    const VIRTUAL_PACE: u64 = Board::DEFAULT.pace();
 
     /// Whether statements must be counted.
     #[inline]
     pub fn is_metered(&self) -> bool {
-        self.is_virtual || self.pace.is_some() || self.most_statements.is_some()
+        self.is_virtual || self.pace.is_some() || self.max_statements.is_some()
     }
 
     fn statements_a_second(&self) -> u128 {
@@ -61,7 +61,7 @@ pub struct Time {
 impl Time {
     /// The longest sleep between two looks for Ctrl-C.
     pub const NAP: Duration = Duration::from_millis(10);
-    const MOST_FUEL: u64 = 1 << 20;
+    const MAX_FUEL: u64 = 1 << 20;
     const FUEL_WITHOUT_ALARM: u64 = 10_000;
     /// How much of a paced run's work is done between two sleeps.
     const PACED_SLICE: Duration = Duration::from_millis(1);
@@ -110,11 +110,11 @@ impl Runtime {
         (self.time.granted - self.memory.int(layout::FUEL)) as u64
     }
 
-    /// Whether it is past [`Timing::most_statements`].
+    /// Whether it is past [`Timing::max_statements`].
     pub fn has_used_its_statements(&self) -> bool {
         self.time
             .timing
-            .most_statements
+            .max_statements
             .is_some_and(|most| self.statements_run() > most)
     }
 
@@ -137,10 +137,10 @@ impl Runtime {
         };
         let bounds = [
             slice.map(|slice| timing.statements_in(slice)),
-            timing.most_statements.map(|most| most.saturating_sub(run)),
+            timing.max_statements.map(|most| most.saturating_sub(run)),
             (!self.time.clock.has_alarm()).then_some(Time::FUEL_WITHOUT_ALARM),
         ];
-        let fuel = bounds.into_iter().flatten().fold(Time::MOST_FUEL, u64::min) as i64;
+        let fuel = bounds.into_iter().flatten().fold(Time::MAX_FUEL, u64::min) as i64;
         self.time.granted = run as i64 + fuel;
         self.memory.set_int(layout::FUEL, fuel);
     }
@@ -187,7 +187,7 @@ impl Runtime {
             .watchdog_limit()
             .is_some_and(|limit| self.now() >= limit)
         {
-            self.course.watchdog_has_fired = true;
+            self.lifecycle.watchdog_has_fired = true;
             return Err(fatal("Watchdog timeout"));
         }
         if timing.pace.is_some() && !timing.is_virtual {

@@ -19,7 +19,7 @@ pub struct Tuning {
     /// OPTION LOCAL VARIABLES.
     pub local_slots: Option<u32>,
     /// The most locals that the interpreter has seen at once, under a board.
-    pub most_open_locals: u32,
+    pub peak_open_locals: u32,
     /// The callers of the running call. They are kept only for a LIST COLLISIONS inside a routine.
     pub callers: Option<Vec<ShapeId>>,
 }
@@ -94,13 +94,13 @@ impl Tuning {
 
 impl Runtime {
     /// The board of the run, or the one that stands in for it.
-    pub fn board_or_usual(&self) -> &'static Board {
-        self.settings.board.unwrap_or(Board::USUAL)
+    pub fn board_or_default(&self) -> &'static Board {
+        self.settings.board.unwrap_or(Board::DEFAULT)
     }
 
     /// The slots of the local and the global name table.
     pub fn name_slots(&self) -> (u32, u32) {
-        let board = self.board_or_usual();
+        let board = self.board_or_default();
         let local = self.tuning.local_slots.unwrap_or(board.local_slots);
         (local, board.name_slots() - local)
     }

@@ -5,11 +5,11 @@ use arrayvec::ArrayVec;
 use hotline_memory::Address;
 use hotline_syntax::{Scalar, StructureId, TypeName};
 
-pub const LONGEST_TEXT: usize = 255;
-pub const MOST_DIMENSIONS: usize = 6;
+pub const MAX_TEXT_LENGTH: usize = 255;
+pub const MAX_DIMENSIONS: usize = 6;
 
 /// A string's bytes outside the program's memory. It never allocates.
-pub type TextBuffer = ArrayVec<u8, LONGEST_TEXT>;
+pub type TextBuffer = ArrayVec<u8, MAX_TEXT_LENGTH>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Type {
@@ -191,7 +191,7 @@ pub struct Array {
     pub stride: u32,
     pub rank: u8,
     /// The elements along each dimension. The first index runs fastest.
-    pub counts: [u32; MOST_DIMENSIONS],
+    pub counts: [u32; MAX_DIMENSIONS],
 }
 
 impl Array {

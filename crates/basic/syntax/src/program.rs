@@ -17,7 +17,7 @@ pub struct Program {
     pub blobs: Vec<Blob>,
     pub image: Image,
     /// Text that runs, but not as it reads or not on every board.
-    pub remarks: Vec<SyntaxError>,
+    pub warnings: Vec<SyntaxError>,
     pub(crate) routines_by_name: FxHashMap<Name, RoutineId>,
     pub(crate) structures_by_name: FxHashMap<Name, StructureId>,
     pub(crate) labels: FxHashMap<Name, StatementId>,

@@ -6,11 +6,13 @@ use super::bits::{Set, Sets};
 use super::flow::Flow;
 use super::graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 use super::variables::{Variable, Variables, continues};
-use crate::{Binary, BlockId, End, Function, Location, Math, Op, Operand, Reg, Slice, Type, Width};
+use crate::{
+    Binary, BlockId, Function, Location, Math, Op, Operand, Reg, Slice, Terminator, Type, Width,
+};
 use rustc_hash::FxHashSet;
 
 /// More cells than this in values across a join would only be spilled.
-const MOST_CELLS_CARRIED: usize = 32;
+const MAX_CELLS_CARRIED: usize = 32;
 
 /// A cell that has gone unused for this many operations is read again. Very many long-lived values would
 /// make register allocation take quadratic time, and end up on the stack anyway.
@@ -132,7 +134,7 @@ impl Builder<'_> {
         self.hold(self.variables.of_register(to), value);
     }
 
-    fn leave(&mut self, end: &End) {
+    fn leave(&mut self, end: &Terminator) {
         let mut wanted: Option<Vec<u64>> = None;
         for next in end.successors().filter(|&next| !continues(self.flow, next)) {
             if self.live.get(next).iter().any(|&word| word != 0) {
@@ -190,9 +192,9 @@ impl Builder<'_> {
             .members()
             .partition(|&variable| self.variables.is_cell(variable));
         cells.retain(|&cell| self.agreed(cell).is_some() || (!cold && is_worth_reading(cell)));
-        if cells.len() > MOST_CELLS_CARRIED {
+        if cells.len() > MAX_CELLS_CARRIED {
             cells.sort_by_key(|&cell| !in_loop(cell));
-            cells.truncate(MOST_CELLS_CARRIED);
+            cells.truncate(MAX_CELLS_CARRIED);
         }
         cells.extend(registers);
         cells
@@ -370,13 +372,13 @@ impl Builder<'_> {
             Op::FillBytes { to, length, byte } => {
                 Node::FillBytes([self.address(to), self.value(length), self.value(byte)])
             }
-            Op::Service {
+            Op::HostCall {
                 service,
                 frame,
                 a,
                 b,
                 ..
-            } => Node::Service {
+            } => Node::HostCall {
                 service,
                 frame,
                 a: self.value(a),
@@ -392,19 +394,19 @@ impl Builder<'_> {
         self.append(node)
     }
 
-    fn exit(&mut self, end: &End) -> Exit {
+    fn exit(&mut self, end: &Terminator) -> Exit {
         match *end {
-            End::Jump(_) => Exit::Jump,
-            End::Branch {
+            Terminator::Jump(_) => Exit::Jump,
+            Terminator::Branch {
                 condition, a, b, ..
             } => {
                 let test = Node::Compare(condition, self.value(a), self.value(b));
                 Exit::Branch(self.append(test))
             }
-            End::Switch { index, .. } => Exit::Switch(self.value(index)),
-            End::Poll { .. } => Exit::Poll,
-            End::Return(value) => Exit::Return(self.value(value)),
-            End::Finish(value) => Exit::Finish(self.value(value)),
+            Terminator::Switch { index, .. } => Exit::Switch(self.value(index)),
+            Terminator::Poll { .. } => Exit::Poll,
+            Terminator::Return(value) => Exit::Return(self.value(value)),
+            Terminator::Finish(value) => Exit::Finish(self.value(value)),
         }
     }
 }

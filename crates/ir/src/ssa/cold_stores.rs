@@ -7,7 +7,7 @@ use crate::{BlockId, Cell};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Each gets a copy of the write.
-const MOST_EXITS: usize = 3;
+const MAX_EXITS: usize = 3;
 
 /// A write on the present straight path that nothing has looked at.
 struct Unseen {
@@ -35,7 +35,7 @@ pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
             Some(passed) => exits.extend(passed),
             None => unseen.clear(),
         }
-        unseen.retain(|earlier| exits.len() - earlier.exits_before <= MOST_EXITS);
+        unseen.retain(|earlier| exits.len() - earlier.exits_before <= MAX_EXITS);
         for index in 0..graph[block].body.len() {
             let write = graph[block].body[index];
             let node = graph[graph[block].body[index]];

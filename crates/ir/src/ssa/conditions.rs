@@ -5,7 +5,7 @@ use super::graph::{Block, Edge, Exit, Graph, Node};
 use crate::{Binary, BlockId};
 
 /// Shared parts could otherwise make a condition exponentially long.
-const MOST_PARTS: usize = 32;
+const MAX_PARTS: usize = 32;
 
 /// Says whether it split any.
 pub fn split(graph: &mut Graph, flow: &Flow) -> bool {
@@ -13,7 +13,7 @@ pub fn split(graph: &mut Graph, flow: &Flow) -> bool {
     let mut pending = Vec::new();
     for &first in &flow.order {
         pending.push(first);
-        for _ in 0..MOST_PARTS {
+        for _ in 0..MAX_PARTS {
             let Some(block) = pending.pop() else { break };
             if let Some(second) = split_once(graph, block) {
                 pending.extend([second, block]);

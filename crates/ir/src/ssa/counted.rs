@@ -65,7 +65,7 @@ impl Counted {
         let calls = |node| {
             matches!(
                 node,
-                Node::Service { .. } | Node::Call { .. } | Node::Math(..)
+                Node::HostCall { .. } | Node::Call { .. } | Node::Math(..)
             )
         };
         let fits = approaches

@@ -4,7 +4,7 @@ use super::bits::{Liveness, Set};
 use super::cells::Cells;
 use super::flow::Flow;
 use super::graph::{Access, Exit, Graph, Node};
-use crate::{End, Reach};
+use crate::{Reach, Terminator};
 use std::ops::Range;
 
 /// The cells that a node may look at, or else that it overwrites, and whether it looks.
@@ -15,7 +15,7 @@ fn touched(cells: &Cells, node: Node) -> (Range<usize>, bool) {
             reach: Reach::GlobalCells,
             ..
         }) => (cells.globals(), true),
-        Node::Service { .. } | Node::Call { .. } => (0..cells.count(), true),
+        Node::HostCall { .. } | Node::Call { .. } => (0..cells.count(), true),
         Node::Write(cell, _) => (cells.one(cell), false),
         Node::Forget(from) => (cells.frame_from(from), false),
         _ => (0..0, false),
@@ -25,7 +25,7 @@ fn touched(cells: &Cells, node: Node) -> (Range<usize>, bool) {
 fn kept_by(cells: &Cells, exit: Exit) -> Range<usize> {
     match exit {
         Exit::Return(_) => 0..cells.count(),
-        Exit::Finish(_) => 0..cells.frame_from(End::KEPT_BY_FINISH).start,
+        Exit::Finish(_) => 0..cells.frame_from(Terminator::KEPT_BY_FINISH).start,
         _ => 0..0,
     }
 }

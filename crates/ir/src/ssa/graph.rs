@@ -59,7 +59,7 @@ pub enum Node {
     FindBytes([Value; 4]),
     /// To, a length and a byte.
     FillBytes([Value; 3]),
-    Service {
+    HostCall {
         service: u32,
         frame: u32,
         a: Value,
@@ -70,7 +70,7 @@ pub enum Node {
         frame: u32,
     },
     /// Not zero if the signal is raised.
-    Attention,
+    PendingInterrupts,
     Forget(u32),
     Count(u32),
     Publish(Value, Value),
@@ -90,7 +90,7 @@ impl Node {
             | Self::Compare(_, a, b)
             | Self::Math(_, a, b)
             | Self::Store(Access { address: a, .. }, b)
-            | Self::Service { a, b, .. }
+            | Self::HostCall { a, b, .. }
             | Self::Publish(a, b) => &mut [a, b],
             Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) | Self::FillBytes([a, b, c]) => {
                 &mut [a, b, c]
@@ -140,7 +140,7 @@ impl Node {
         use Node::*;
         matches!(
             self,
-            Store(..) | CopyBytes(_) | FillBytes(_) | Service { .. } | Call { .. }
+            Store(..) | CopyBytes(_) | FillBytes(_) | HostCall { .. } | Call { .. }
         )
     }
 }

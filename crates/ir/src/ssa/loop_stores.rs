@@ -5,8 +5,8 @@ use super::graph::{Access, Block, Edge, Graph, Node, Value};
 use crate::{BlockId, Cell, Operand, Reach, Type, Unary};
 
 /// Each value stays in a register through the loop, and each way out gets a copy of each write.
-const MOST_CELLS: usize = 5;
-const MOST_EXITS: usize = 10;
+const MAX_CELLS: usize = 5;
+const MAX_EXITS: usize = 10;
 
 struct Loop {
     head: BlockId,
@@ -34,7 +34,7 @@ pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
             .iter()
             .all(|&block| !flow.is_entered_backwards(block))
             && flow.entries(head).len() == flow.latches(head).count() + 1;
-        let writes = if is_plain && leaving.len() <= MOST_EXITS {
+        let writes = if is_plain && leaving.len() <= MAX_EXITS {
             candidates(graph, flow, &blocks)
         } else {
             Vec::new()
@@ -92,7 +92,7 @@ pub fn touches(node: Node, cell: Cell) -> bool {
             reach == Reach::GlobalCells && matches!(cell, Cell::Global(_))
         }
         Node::Forget(from) => cell >= Cell::Frame(from),
-        _ => matches!(node, Node::Service { .. } | Node::Call { .. }),
+        _ => matches!(node, Node::HostCall { .. } | Node::Call { .. }),
     }
 }
 
@@ -117,7 +117,7 @@ fn candidates(graph: &Graph, flow: &Flow, blocks: &[BlockId]) -> Vec<(BlockId, V
     writes.sort_by_key(
         |&(_, write)| !matches!(graph[write], Node::Write(_, value) if Content::of(graph, value).converted),
     );
-    writes.truncate(MOST_CELLS);
+    writes.truncate(MAX_CELLS);
     writes
 }
 

@@ -2,11 +2,11 @@
 
 use super::flow::Flow;
 use super::whole_cells;
-use crate::{Block, BlockId, Cell, End, Function, Op};
+use crate::{Block, BlockId, Cell, Function, Op, Terminator};
 use rustc_hash::FxHashMap;
 
 /// A longer loop costs too much to compile twice, and gains too little.
-const MOST_OPS_PEELED: usize = 300;
+const MAX_OPS_PEELED: usize = 300;
 
 /// Why a loop may be worth having twice.
 #[derive(Clone, Copy)]
@@ -38,14 +38,14 @@ pub fn add_preheaders(function: &mut Function) -> Flow {
         let outside: Vec<_> = entries
             .filter(|&from| !flow.dominates(head, from))
             .collect();
-        if matches!(outside[..], [only] if matches!(function.blocks[only.index()].end, End::Jump(_)))
+        if matches!(outside[..], [only] if matches!(function.blocks[only.index()].end, Terminator::Jump(_)))
         {
             continue;
         }
         let preheader = BlockId(function.blocks.len() as u32);
         function.blocks.push(Block {
             ops: Vec::new(),
-            end: End::Jump(head),
+            end: Terminator::Jump(head),
             cold: function.blocks[head.index()].cold,
         });
         for from in outside {
@@ -71,7 +71,7 @@ pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
         let mut ops = blocks
             .filter(|block| block.cold == cold)
             .flat_map(|block| &block.ops);
-        ops.any(|op| matches!(op, Op::Service { .. } | Op::Call { .. }))
+        ops.any(|op| matches!(op, Op::HostCall { .. } | Op::Call { .. }))
     };
     let heads = flow
         .innermost_loops()
@@ -106,7 +106,7 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
             .iter()
             .map(|block| function.blocks[block.index()].ops.len() + 1)
             .sum();
-        if hot.first() != Some(&peeling.head) || size > MOST_OPS_PEELED {
+        if hot.first() != Some(&peeling.head) || size > MAX_OPS_PEELED {
             continue;
         }
         if let Some(rounds) = peeling.rounds {
@@ -166,18 +166,18 @@ fn unroll(function: &mut Function, flow: &Flow, head: BlockId, rounds: usize) {
     // The last round never comes here.
     function.blocks.push(Block {
         ops: Vec::new(),
-        end: End::Return(0.into()),
+        end: Terminator::Return(0.into()),
         cold: true,
     });
     for _ in 1..rounds {
         let first = copy_blocks(function, &blocks);
         for (&original, copy) in blocks.iter().zip(&mut function.blocks[first.index()..]) {
-            if let End::Poll { next, .. } = copy.end
+            if let Terminator::Poll { next, .. } = copy.end
                 && flow
                     .latches(head)
                     .all(|latch| flow.dominates(original, latch))
             {
-                copy.end = End::Jump(next);
+                copy.end = Terminator::Jump(next);
             }
         }
         redirect(

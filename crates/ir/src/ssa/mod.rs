@@ -28,7 +28,7 @@ pub use graph::{Access, Block, Edge, Exit, Graph, Node, Value};
 use crate::Function;
 
 /// A loop becomes an innermost one when those inside it have been unrolled.
-const MOST_RESHAPINGS: usize = 2;
+const MAX_RESHAPINGS: usize = 2;
 
 /// `span` is the size of the memory: a power of two up to 1 GiB.
 pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
@@ -38,7 +38,7 @@ pub fn optimise(mut function: Function, span: u32) -> Result<Graph, String> {
     let (mut graph, mut flow) = improve(&mut function, span);
     // Only now is it known which guards and conversions remain, and how often a loop goes round.
     let mut is_new = vec![true; function.blocks.len()];
-    for _ in 0..MOST_RESHAPINGS {
+    for _ in 0..MAX_RESHAPINGS {
         let mut wanted = motion::loops_worth_peeling(&graph, &flow);
         wanted.retain(|wanted| {
             is_new

@@ -6,9 +6,9 @@ use super::graph::{Exit, Graph, Node, Value};
 use super::loops::Peeling;
 use crate::{Binary, BlockId, Reach, Type, Unary};
 
-const MOST_ROUNDS_UNROLLED: usize = 32;
+const MAX_ROUNDS_UNROLLED: usize = 32;
 /// For a loop on its own, for one inside another, and for a whole function.
-const MOST_NODES_UNROLLED: [usize; 3] = [200, 800, 1600];
+const MAX_NODES_UNROLLED: [usize; 3] = [200, 800, 1600];
 
 /// The block that defines each value. Constants are in the first.
 pub struct Homes(Vec<BlockId>);
@@ -83,7 +83,7 @@ pub fn hoist(graph: &mut Graph, flow: &Flow) {
 /// round only a few times.
 pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
     let homes = Homes::new(graph, flow);
-    let mut room = MOST_NODES_UNROLLED[2];
+    let mut room = MAX_NODES_UNROLLED[2];
     let peeling = |head: BlockId| {
         let nodes = |block: BlockId| graph[block].body.iter().map(|&value| graph[value]);
         let blocks: Vec<_> = flow.loop_blocks(head).collect();
@@ -106,10 +106,10 @@ pub fn loops_worth_peeling(graph: &Graph, flow: &Flow) -> Vec<Peeling> {
             |node| matches!(node, Node::Unary(Unary::RoundToInt | Unary::FloatToInt, _));
         let converts = blocks.iter().any(|&block| nodes(block).any(is_conversion));
         let rounds = Counted::find(graph, flow, head).and_then(|counted| {
-            let most_nodes =
-                MOST_NODES_UNROLLED[usize::from(flow.loops_around(head).count() > 1)].min(room);
+            let max_nodes =
+                MAX_NODES_UNROLLED[usize::from(flow.loops_around(head).count() > 1)].min(room);
             let rounds =
-                counted.rounds(graph, MOST_ROUNDS_UNROLLED.min(most_nodes / counted.nodes))?;
+                counted.rounds(graph, MAX_ROUNDS_UNROLLED.min(max_nodes / counted.nodes))?;
             room -= rounds * counted.nodes;
             Some(rounds)
         });

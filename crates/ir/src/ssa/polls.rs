@@ -9,7 +9,7 @@ use super::graph::{Block, Edge, Exit, Graph, Node, Value};
 use super::rules;
 use crate::{Binary, BlockId, Condition, Type};
 
-const MOST_NODES: usize = 40;
+const MAX_NODES: usize = 40;
 const ROUNDS_BETWEEN_POLLS: i64 = 1 << 12;
 
 /// Says whether it changed anything.
@@ -18,7 +18,7 @@ pub fn thin_out(graph: &mut Graph, flow: &Flow) -> bool {
         .innermost_loops()
         .filter_map(|head| Counted::find(graph, flow, head));
     let loops: Vec<_> = counted
-        .filter(|counted| counted.nodes <= MOST_NODES)
+        .filter(|counted| counted.nodes <= MAX_NODES)
         .collect();
     loops
         .iter()
@@ -66,7 +66,7 @@ impl Counted {
 
     fn rewrite(&self, graph: &mut Graph, preheader: BlockId) {
         let near = self.near_limit(graph, preheader, self.first);
-        let raised = graph.append(preheader, Node::Attention);
+        let raised = graph.append(preheader, Node::PendingInterrupts);
         let at_once = graph.int(if self.step > 0 { i64::MIN } else { i64::MAX });
         let near = graph.append(preheader, Node::Select(raised, at_once, near));
         graph[preheader].edges[0].arguments.push(near);

@@ -7,7 +7,7 @@ use crate::{BlockId, Cell, Reach, Width};
 use rustc_hash::FxHashMap;
 
 /// Folding a branch can settle a parameter, which can fold another branch.
-const MOST_ROUNDS: usize = 4;
+const MAX_ROUNDS: usize = 4;
 
 /// Names a state of memory: two loads of one address in one version give the same value.
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -34,7 +34,7 @@ pub fn simplify(graph: &mut Graph, mut flow: Flow) -> Flow {
         if Simplifier::new(graph, &flow).run() {
             flow = graph.flow();
         }
-        if round == MOST_ROUNDS || !tidy::remove_constant_parameters(graph, &flow) {
+        if round == MAX_ROUNDS || !tidy::remove_constant_parameters(graph, &flow) {
             break;
         }
     }

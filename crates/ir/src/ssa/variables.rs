@@ -105,7 +105,7 @@ impl Variables {
                 Width::Word => visit(self.typed(function.type_of(from), self.cells.globals())),
                 Width::Byte => both(self.cells.globals()),
             },
-            Op::Service { ref writes, .. } | Op::Call { ref writes, .. } => {
+            Op::HostCall { ref writes, .. } | Op::Call { ref writes, .. } => {
                 let Writes {
                     all_globals,
                     frame_from,

@@ -4,8 +4,8 @@
 use crate::*;
 use rustc_hash::FxHashMap;
 
-const MOST_CELLS: usize = 6;
-const DEEPEST: u32 = 12;
+const MAX_CELLS: usize = 6;
+const MAX_DEPTH: u32 = 12;
 
 struct Search<'a> {
     function: &'a Function,
@@ -38,7 +38,7 @@ pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
         } = *op
         {
             let before = search.cells.len();
-            if !search.stays_whole(a, DEEPEST) {
+            if !search.stays_whole(a, MAX_DEPTH) {
                 search.cells.truncate(before);
             }
         }
@@ -48,7 +48,7 @@ pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
         .iter()
         .copied()
         .filter(|&cell| search.is_read_first(cell))
-        .take(MOST_CELLS)
+        .take(MAX_CELLS)
         .collect()
 }
 
@@ -93,7 +93,7 @@ impl Search<'_> {
             } if written == cell => {
                 self.function.type_of(from) == Type::Float && self.stays_whole(from, depth)
             }
-            Op::Service { ref writes, .. } | Op::Call { ref writes, .. } => !writes.includes(cell),
+            Op::HostCall { ref writes, .. } | Op::Call { ref writes, .. } => !writes.includes(cell),
             _ => true,
         })
     }

@@ -6,7 +6,7 @@ use super::instruction::{Access, Action, Bound, Instruction, Place, Source, Test
 use super::traces::destination;
 use super::translate::Listing;
 use super::vm::{Handler, Scalar};
-use hotline_ir::{BlockId, End, Function, Math, Type, Width};
+use hotline_ir::{BlockId, Function, Math, Terminator, Type, Width};
 
 /// Evaluates `$body` with `$name` as a constant that equals `$value`, which is one of those listed.
 macro_rules! with {
@@ -70,7 +70,7 @@ pub fn encode(listing: Listing) -> Bytecode {
     }
 }
 
-fn sequel(later: &[Instruction]) -> u8 {
+fn next_action(later: &[Instruction]) -> u8 {
     match [0, 1].map(|at| later.get(at).map(|instruction| instruction.action)) {
         [Some(Action::Poll { .. }), _] => then::POLL,
         [Some(Action::Jump(_)), _] => then::JUMP,
@@ -194,7 +194,7 @@ impl Encoder<'_> {
                 self.places(places);
                 handlers::fill_bytes
             }
-            Action::Service {
+            Action::HostCall {
                 service,
                 frame,
                 a,
@@ -210,11 +210,11 @@ impl Encoder<'_> {
             }
             Action::Count(address) => {
                 self.words.push(address);
-                with!(THEN: u8 = sequel(later), [0 1 2 3 4 5], handlers::count::<THEN> as Handler)
+                with!(THEN: u8 = next_action(later), [0 1 2 3 4 5], handlers::count::<THEN> as Handler)
             }
             Action::Publish(slot, value) => {
                 self.places([slot, value]);
-                with!(THEN: u8 = sequel(later), [0 1 2 3 4 5], handlers::publish::<THEN> as Handler)
+                with!(THEN: u8 = next_action(later), [0 1 2 3 4 5], handlers::publish::<THEN> as Handler)
             }
             Action::Jump(target) => {
                 self.target(target);
@@ -226,10 +226,14 @@ impl Encoder<'_> {
                 jump_if(test, form)
             }
             Action::Switch(index, block) => self.switch(index, block),
-            Action::Poll { attend, next, work } => {
-                self.target(attend);
+            Action::Poll {
+                interrupted,
+                next,
+                work,
+            } => {
+                self.target(interrupted);
                 self.target(next);
-                self.words.push(work.clamp(1, End::WORK_PER_SAMPLE));
+                self.words.push(work.clamp(1, Terminator::WORK_PER_SAMPLE));
                 handlers::poll
             }
             Action::Return(value) => form!(A, self.source(value, A), leave),
@@ -252,7 +256,7 @@ impl Encoder<'_> {
     }
 
     fn switch(&mut self, index: Source, block: BlockId) -> Handler {
-        let end: &End = &self.function.blocks[block.0 as usize].end;
+        let end: &Terminator = &self.function.blocks[block.0 as usize].end;
         let form = self.source(index, A);
         self.words.push(end.successors().count() as u32 - 1);
         end.successors().for_each(|target| self.target(target));

@@ -284,7 +284,7 @@ handlers! {
         let b = step.source(true);
         let (service, offset): (u32, u32) = (step.immediate(), step.immediate());
         let frame = step.run.frame.wrapping_add(offset) & ADDRESS_MASK;
-        let result = step.run.host.service(service, frame, a, b);
+        let result = step.run.host.host_call(service, frame, a, b);
         step.float = 0.0;
         step.finish(result, FORM & TO != 0)
     }
@@ -330,12 +330,12 @@ handlers! {
     }
 
     fn poll[](step) {
-        let attend = step.target();
+        let interrupted = step.target();
         let next = step.target();
         let work = step.immediate();
         if step.run.code.polls().is_due(work) || step.run.code.signal().is_raised() {
             cold_path();
-            return step.suspend(attend);
+            return step.suspend(interrupted);
         }
         if step.run.has_piled_up() {
             cold_path();

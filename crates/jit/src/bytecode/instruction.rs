@@ -113,7 +113,7 @@ pub enum Action {
     CompareBytes([Place; 4]),
     FindBytes([Place; 4]),
     FillBytes([Place; 3]),
-    Service {
+    HostCall {
         service: u32,
         frame: u32,
         a: Source,
@@ -130,7 +130,7 @@ pub enum Action {
     /// Switches on the source, among the targets of this block's end.
     Switch(Source, BlockId),
     Poll {
-        attend: BlockId,
+        interrupted: BlockId,
         next: BlockId,
         work: u32,
     },

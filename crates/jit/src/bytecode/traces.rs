@@ -1,7 +1,7 @@
 //! Chains blocks into traces, which are entered only at the top, and finds the registers that never
 //! leave theirs.
 
-use hotline_ir::{BlockId, End, Function, Operand};
+use hotline_ir::{BlockId, Function, Operand, Terminator};
 
 #[derive(Clone, Copy, Default)]
 pub struct RegisterUse {
@@ -30,7 +30,7 @@ pub fn destination(function: &Function, mut block: BlockId) -> BlockId {
         match &function.blocks[block.0 as usize] {
             hotline_ir::Block {
                 ops,
-                end: End::Jump(next),
+                end: Terminator::Jump(next),
                 ..
             } if ops.is_empty() => block = *next,
             _ => break,

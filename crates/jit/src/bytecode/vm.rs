@@ -4,7 +4,7 @@ use super::Bytecode;
 use super::instruction::Place;
 use crate::machine::stack;
 use crate::{ADDRESS_MASK, Code, Host};
-use hotline_ir::{End, Operand};
+use hotline_ir::{Operand, Terminator};
 use hotline_memory::Address;
 use std::cell::Cell;
 
@@ -17,9 +17,9 @@ pub type Handler = unsafe fn(ip: *const u32, run: &mut Run, int: i64, float: f64
 /// Whether a handler calls the next itself, which the compiler should make a jump.
 const CHAINS: bool = cfg!(tail_calls) && stack::SUPPORTED;
 /// The bytes of stack beyond which the handlers' calls have clearly stayed calls.
-const MOST_PILED_UP: usize = 2048;
+const MAX_PILED_UP: usize = 2048;
 
-/// Picks the polls that go to their `attend` blocks unasked: one for each stretch of work.
+/// Picks the polls that go to their `interrupted` blocks unasked: one for each stretch of work.
 pub struct PollCounter {
     work_left: Cell<i32>,
     jitter: Cell<u32>,
@@ -28,7 +28,7 @@ pub struct PollCounter {
 impl Default for PollCounter {
     fn default() -> Self {
         Self {
-            work_left: Cell::new(End::WORK_PER_SAMPLE as i32),
+            work_left: Cell::new(Terminator::WORK_PER_SAMPLE as i32),
             jitter: Cell::new(1),
         }
     }
@@ -50,7 +50,7 @@ impl PollCounter {
                 .wrapping_add(1_013_904_223),
         );
         self.work_left
-            .set((End::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
+            .set((Terminator::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
         true
     }
 }
@@ -126,7 +126,7 @@ impl Bytecode {
                 .wrapping_sub(Place::CONSTANTS as usize),
         ];
         let floor = if CHAINS {
-            stack::pointer() - MOST_PILED_UP
+            stack::pointer() - MAX_PILED_UP
         } else {
             0
         };

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 /// How many registers of each type a loop can spare, and how many nodes a loop that can spare them has.
 const SPARE_REGISTERS: [usize; 2] = [2, 6];
-const MOST_NODES: usize = 80;
+const MAX_NODES: usize = 80;
 
 #[derive(Default)]
 struct TightLoop {
@@ -39,7 +39,7 @@ impl LoopConstants {
                 matches!(
                     node,
                     Math(..)
-                        | Service { .. }
+                        | HostCall { .. }
                         | Call { .. }
                         | CopyBytes(_)
                         | CompareBytes(_)
@@ -47,7 +47,7 @@ impl LoopConstants {
                         | FillBytes(_)
                 )
             };
-            nodes().count() <= MOST_NODES && !nodes().any(calls)
+            nodes().count() <= MAX_NODES && !nodes().any(calls)
         };
         let loops = flow
             .innermost_loops()

@@ -142,7 +142,7 @@ impl Emitter<'_> {
                 };
                 Some(self.call_address(function.address(), &arguments[..count]))
             }
-            Node::Service {
+            Node::HostCall {
                 service,
                 frame,
                 a,
@@ -159,9 +159,9 @@ impl Emitter<'_> {
                 self.publish(slot, value);
                 None
             }
-            Node::Attention => {
-                let attention = self.attention();
-                Some(self.cursor.ins().uextend(I64, attention))
+            Node::PendingInterrupts => {
+                let pending = self.pending();
+                Some(self.cursor.ins().uextend(I64, pending))
             }
             Node::Forget(_) | Node::Compare(..) => None,
             _ if node.is_pure() => Some(self.arithmetic(node)),
@@ -211,11 +211,11 @@ impl Emitter<'_> {
         self.call(entry, &[self.memory, frame, slot])
     }
 
-    fn attention(&mut self) -> clif::Value {
-        let attention = self.int((self.addresses.signal + offset_of!(Signal, attention)) as i64);
+    fn pending(&mut self) -> clif::Value {
+        let pending = self.int((self.addresses.signal + offset_of!(Signal, pending)) as i64);
         self.cursor
             .ins()
-            .load(I32, MemFlagsData::trusted(), attention, 0)
+            .load(I32, MemFlagsData::trusted(), pending, 0)
     }
 
     fn publish(&mut self, slot: Value, value: Value) {
@@ -263,7 +263,7 @@ impl Emitter<'_> {
                     |this| this.test(test, swap),
                 );
             }
-            Exit::Poll => self.branch(&block.edges[1], &block.edges[0], Self::attention),
+            Exit::Poll => self.branch(&block.edges[1], &block.edges[0], Self::pending),
             Exit::Switch(index) => self.switch(index, &block.edges),
             Exit::Return(value) | Exit::Finish(value) => {
                 let value = self.value(value);

@@ -160,7 +160,7 @@ pub unsafe extern "C" fn call_service(
     // SAFETY: machine code is the caller.
     unsafe {
         (*link).call_out(|_, host| {
-            host.service(service as u32, frame as Address & crate::ADDRESS_MASK, a, b)
+            host.host_call(service as u32, frame as Address & crate::ADDRESS_MASK, a, b)
         })
     }
 }

@@ -80,7 +80,7 @@ impl Host for Recorder {
         &mut self.memory
     }
 
-    fn service(&mut self, service: u32, frame: Address, a: i64, b: i64) -> i64 {
+    fn host_call(&mut self, service: u32, frame: Address, a: i64, b: i64) -> i64 {
         if service == ATTEND && self.signal.take() == 0 {
             return 0;
         }

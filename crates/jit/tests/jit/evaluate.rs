@@ -63,8 +63,8 @@ impl<H: Host> Evaluator<'_, H> {
                     .for_each(|to| registers.0[to.0 as usize] = result);
             }
             let next = match block.end {
-                End::Jump(next) => next,
-                End::Branch {
+                Terminator::Jump(next) => next,
+                Terminator::Branch {
                     condition,
                     a,
                     b,
@@ -77,7 +77,7 @@ impl<H: Host> Evaluator<'_, H> {
                         otherwise
                     }
                 }
-                End::Switch {
+                Terminator::Switch {
                     index,
                     ref targets,
                     otherwise,
@@ -85,9 +85,11 @@ impl<H: Host> Evaluator<'_, H> {
                     .get(registers.int(index) as usize)
                     .copied()
                     .unwrap_or(otherwise),
-                End::Poll { attend, .. } if self.signal.is_raised() => attend,
-                End::Poll { next, .. } => next,
-                End::Return(value) | End::Finish(value) => return registers.int(value),
+                Terminator::Poll { interrupted, .. } if self.signal.is_raised() => interrupted,
+                Terminator::Poll { next, .. } => next,
+                Terminator::Return(value) | Terminator::Finish(value) => {
+                    return registers.int(value);
+                }
             };
             block = &function.blocks[next.index()];
         }
@@ -183,7 +185,7 @@ impl<H: Host> Evaluator<'_, H> {
                     .fill(r.int(byte) as u8);
                 None
             }
-            Op::Service {
+            Op::HostCall {
                 service,
                 frame: offset,
                 a,
@@ -191,7 +193,7 @@ impl<H: Host> Evaluator<'_, H> {
                 ..
             } => Some(
                 self.host
-                    .service(service, frame + offset, r.int(a), r.int(b))
+                    .host_call(service, frame + offset, r.int(a), r.int(b))
                     .into(),
             ),
             Op::Call {

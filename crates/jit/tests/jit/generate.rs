@@ -135,10 +135,10 @@ pub fn generate(random: &mut Random, callees: std::ops::Range<u32>, finishes: bo
     }
     g.failure = None;
     let result = g.expression(Type::Int, 2);
-    g.b.end(if finishes {
-        End::Finish(result)
+    g.b.terminate(if finishes {
+        Terminator::Finish(result)
     } else {
-        End::Return(result)
+        Terminator::Return(result)
     });
     g.b.finish()
 }
@@ -174,9 +174,9 @@ impl Generator<'_> {
                 let a = g.leaf(Type::Int);
                 let status = g.random.below(1000);
                 if status % 2 == 0 {
-                    g.b.service(LOOK, a, 0, Writes::default());
+                    g.b.host_call(LOOK, a, 0, Writes::default());
                 }
-                g.b.end(End::Return(i64::from(status).into()));
+                g.b.terminate(Terminator::Return(i64::from(status).into()));
             });
             self.failure = Some(block);
         }
@@ -257,12 +257,12 @@ impl Generator<'_> {
             ..Writes::default()
         };
         let result = match self.random.below(8) {
-            0 => self.b.service(LOOK, a, b, Writes::default()),
+            0 => self.b.host_call(LOOK, a, b, Writes::default()),
             1 => self
                 .b
-                .service(CHANGE_EVERYTHING, a, b, Writes::everything()),
-            2 => self.b.service(CHANGE_FIRST_GLOBAL, a, b, first_global),
-            3 => self.b.service(RAISE, a, b, Writes::default()),
+                .host_call(CHANGE_EVERYTHING, a, b, Writes::everything()),
+            2 => self.b.host_call(CHANGE_FIRST_GLOBAL, a, b, first_global),
+            3 => self.b.host_call(RAISE, a, b, Writes::default()),
             4 => return self.b.push(Op::Count { address: COUNTER }),
             5 => return self.b.push(Op::Publish { slot: a, value: b }),
             _ => {
@@ -299,7 +299,7 @@ impl Generator<'_> {
             let targets = (0..self.random.below(6))
                 .map(|_| self.random.pick(&arms))
                 .collect();
-            self.b.end(End::Switch {
+            self.b.terminate(Terminator::Switch {
                 index,
                 targets,
                 otherwise: self.random.pick(&arms),
@@ -326,25 +326,25 @@ impl Generator<'_> {
     }
 
     fn go_back_to(&mut self, target: BlockId) {
-        let attend = self.b.cold_block();
-        let poll = End::Poll {
-            attend,
+        let interrupted = self.b.cold_block();
+        let poll = Terminator::Poll {
+            interrupted,
             next: target,
-            work: End::DEFAULT_WORK,
+            work: Terminator::DEFAULT_WORK,
         };
         match self.random.below(if self.calm { 8 } else { 3 }) {
-            0 => self.aside(attend, |g| {
-                g.b.service(ATTEND, 0, 0, Writes::everything());
+            0 => self.aside(interrupted, |g| {
+                g.b.host_call(ATTEND, 0, 0, Writes::everything());
                 g.b.jump(target);
             }),
             1 => return self.b.jump(target),
             // The fuel runs out before bytecode comes here unasked.
-            _ => self.aside(attend, |g| {
+            _ => self.aside(interrupted, |g| {
                 let failed = g.failure();
                 g.b.jump(failed);
             }),
         }
-        self.b.end(poll);
+        self.b.terminate(poll);
     }
 
     fn counted_loop(&mut self, ty: Type, depth: u32) {

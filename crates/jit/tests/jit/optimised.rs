@@ -136,7 +136,7 @@ fn only_the_start_of_a_finished_frame_is_written() {
     [8, 16]
         .into_iter()
         .for_each(|offset| b.write(Cell::Frame(offset), 1));
-    b.end(End::Finish(0.into()));
+    b.terminate(Terminator::Finish(0.into()));
     let graph = optimise(b.finish(), Memory::SPAN).unwrap();
     assert!(
         matches!(graph.blocks[0].body[..], [only] if matches!(graph[only], Node::Write(Cell::Frame(8), _)))

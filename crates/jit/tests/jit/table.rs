@@ -7,12 +7,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
 use std::sync::Arc;
 
-type Service = fn(&mut Machine, i64) -> i64;
+type HostCall = fn(&mut Machine, i64) -> i64;
 
 pub struct Machine {
     code: Rc<Code>,
     pub memory: Memory,
-    service: Service,
+    service: HostCall,
 }
 
 impl Host for Machine {
@@ -20,7 +20,7 @@ impl Host for Machine {
         &mut self.memory
     }
 
-    fn service(&mut self, _: u32, frame: Address, a: i64, _: i64) -> i64 {
+    fn host_call(&mut self, _: u32, frame: Address, a: i64, _: i64) -> i64 {
         (self.service)(self, a + i64::from(frame))
     }
 
@@ -33,7 +33,7 @@ pub const FIRST: FunctionId = FunctionId(0);
 const SECOND: FunctionId = FunctionId(1);
 
 impl Machine {
-    pub fn new(service: Service) -> Self {
+    pub fn new(service: HostCall) -> Self {
         let code = Rc::new(Code::new(Arc::<Signal>::default()));
         assert_eq!([code.declare(), code.declare()], [FIRST, SECOND]);
         Self {
@@ -65,7 +65,7 @@ pub fn tiers() -> impl Iterator<Item = State> {
 pub fn returning(body: impl FnOnce(&mut Builder) -> Operand) -> Function {
     let mut b = Builder::default();
     let result = body(&mut b);
-    b.end(End::Return(result));
+    b.terminate(Terminator::Return(result));
     b.finish()
 }
 
@@ -79,7 +79,7 @@ fn call_second(b: &mut Builder) -> Operand {
 }
 
 fn serve(b: &mut Builder) -> Operand {
-    b.service(0, 0, 0, Writes::everything())
+    b.host_call(0, 0, 0, Writes::everything())
 }
 
 #[test]
@@ -91,7 +91,7 @@ fn a_call_reaches_the_current_code() {
         machine.install(
             callee,
             SECOND,
-            returning(|b| b.service_at(40, 0, 2, 0, Writes::default())),
+            returning(|b| b.host_call_at(40, 0, 2, 0, Writes::default())),
         );
         assert_eq!(machine.run(FIRST), 42);
         machine.code.retire(SECOND);
@@ -209,7 +209,7 @@ fn wild_addresses_stay_in_a_memory_that_stays_mapped() {
             a
         });
         let function = returning(|b| {
-            let unknown = b.service(0, wild, 0, Writes::default());
+            let unknown = b.host_call(0, wild, 0, Writes::default());
             for at in [unknown, wild.into()] {
                 b.store(
                     Location {
@@ -241,10 +241,10 @@ fn wild_addresses_stay_in_a_memory_that_stays_mapped() {
 fn bytecode_attends_about_one_poll_in_1024() {
     let mut machine = Machine::new(|_, _| 0);
     let function = returning(|b| {
-        let attend = b.cold_block();
-        b.poll(attend);
-        b.end(End::Return(0.into()));
-        b.switch_to(attend);
+        let interrupted = b.cold_block();
+        b.poll(interrupted);
+        b.terminate(Terminator::Return(0.into()));
+        b.switch_to(interrupted);
         1.into()
     });
     machine.install(State::Bytecode, FIRST, function);
@@ -269,10 +269,10 @@ fn a_long_run_of_bytecode_needs_little_stack() {
         let done = b.block();
         b.branch(Condition::Less, count, ROUNDS * STEPS, again, done);
         b.switch_to(again);
-        b.end(End::Poll {
-            attend: head,
+        b.terminate(Terminator::Poll {
+            interrupted: head,
             next: head,
-            work: End::DEFAULT_WORK,
+            work: Terminator::DEFAULT_WORK,
         });
         b.switch_to(done);
         count

@@ -11,7 +11,7 @@ use std::cell::Cell;
 use std::rc::Rc;
 
 /// Braces nested deeper than this get code of their own.
-const DEEPEST_INLINED_BRACE: usize = 16;
+const MAX_INLINED_BRACE_DEPTH: usize = 16;
 
 pub struct Code(pub(super) Vec<Instruction>);
 
@@ -175,7 +175,7 @@ impl Compiler<'_> {
 
     fn brace(&mut self, body: &Rc<Block>, depth: usize) {
         let Some((command, plan)) =
-            only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)
+            only_command(body, self.scope).filter(|_| depth < MAX_INLINED_BRACE_DEPTH)
         else {
             return self.emit(Operation::Brace(body.clone()), false);
         };
@@ -216,7 +216,7 @@ impl Compiler<'_> {
         commands: &mut Vec<&'static Builtin>,
     ) -> Option<(Value, bool)> {
         let (command, plan) =
-            only_command(body, self.scope).filter(|_| depth < DEEPEST_INLINED_BRACE)?;
+            only_command(body, self.scope).filter(|_| depth < MAX_INLINED_BRACE_DEPTH)?;
         let calculation = Calculation::of(plan)?;
         commands.push(calculation.builtin);
         let mut number = |operand: &Operand| match operand {

@@ -8,7 +8,7 @@ use crate::syntax::{Position, Statement, Target, Term};
 use crate::value::{Named, Value};
 
 /// They are passed on the machine's stack.
-const MOST_ARGUMENTS: usize = 3;
+const MAX_ARGUMENTS: usize = 3;
 
 pub enum Direct {
     Assign(Variable, Simple),
@@ -44,7 +44,7 @@ impl Direct {
             } if arguments.named.is_empty() && plan.open_loop.is_none() => {
                 let builtin = library::builtin(name)?;
                 let terms = &arguments.positional;
-                let terms = (terms.len() <= MOST_ARGUMENTS)
+                let terms = (terms.len() <= MAX_ARGUMENTS)
                     .then(|| terms.iter().map(simple).collect::<Option<_>>())??;
                 Some(Self::Call(builtin, HandlerCache::default(), terms))
             }
@@ -73,7 +73,7 @@ impl Task<'_> {
                 let Statement::Call { arguments, .. } = &plan.statement else {
                     return None;
                 };
-                let mut values = [const { Value::Nil }; MOST_ARGUMENTS];
+                let mut values = [const { Value::Nil }; MAX_ARGUMENTS];
                 for (value, term) in values.iter_mut().zip(terms) {
                     *value = self.simple(term, base)?;
                 }

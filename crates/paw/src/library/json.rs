@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error, lists};
 use crate::run::Task;
-use crate::value::display::{DEEPEST_LIST, Style};
+use crate::value::display::{MAX_LIST_DEPTH, Style};
 use crate::value::{List, Named, Text, Value, memory, number};
 use serde_json::Value as Json;
 
@@ -150,7 +150,7 @@ impl Writer<'_> {
     fn member(&mut self, member: &Member, depth: usize) -> Result<(), Stop> {
         let (brackets, members) = match member {
             Member::Value(value) => return self.value(value, depth),
-            _ if depth > DEEPEST_LIST || !memory::has_room(self.out.len()) => {
+            _ if depth > MAX_LIST_DEPTH || !memory::has_room(self.out.len()) => {
                 return Err(error("type", "json: the list is too deep or too large"));
             }
             Member::Nested(brackets, members) => (brackets, members),

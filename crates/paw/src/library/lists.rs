@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error, json};
 use crate::run::Task;
-use crate::value::display::{self, DEEPEST_LIST};
+use crate::value::display::{self, MAX_LIST_DEPTH};
 use crate::value::{List, Named, Record, Value, number};
 use rustc_hash::FxHashSet;
 use std::ops::Range;
@@ -149,7 +149,7 @@ fn list(task: &mut Task, call: &Call) -> Reply {
 fn with_blocks_as_lists(items: &[Value], named: &Named, depth: usize) -> List {
     let convert = |value: &Value| match value {
         Value::Block(block)
-            if !block.sealed && !block.looks_like_code() && depth < DEEPEST_LIST =>
+            if !block.sealed && !block.looks_like_code() && depth < MAX_LIST_DEPTH =>
         {
             let data = block.as_data();
             with_blocks_as_lists(&data.items(), data.named(), depth + 1).into()

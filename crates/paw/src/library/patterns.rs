@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use std::borrow::Cow;
 use std::rc::Rc;
 
-const MOST_CACHED: usize = 64;
+const MAX_CACHED: usize = 64;
 
 pub type Cache = FxHashMap<String, Rc<Regex>>;
 
@@ -110,7 +110,7 @@ fn compiled(task: &Task, call: &Call) -> Result<Rc<Regex>, Stop> {
             ),
         )
     })?;
-    if cache.len() >= MOST_CACHED {
+    if cache.len() >= MAX_CACHED {
         cache.clear();
     }
     Ok(cache.entry(pattern).or_insert(Rc::new(regex)).clone())

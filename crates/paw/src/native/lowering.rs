@@ -7,14 +7,15 @@ use crate::run::{Environment, Macro, Role, Scope, Variable, World};
 use crate::syntax::Block;
 use crate::value::number::EXACT_LIMIT;
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, End, Function, Operand, Reg, Type, Unary, Writes,
+    Binary, BlockId, Builder, Cell, Condition, Function, Operand, Reg, Terminator, Type, Unary,
+    Writes,
 };
 use std::mem;
 use std::rc::Rc;
 
 /// Keeps compiling quick, and lowering within the stack.
-const MOST_COMMANDS: usize = 200;
-const DEEPEST_NESTING: usize = 16;
+const MAX_COMMANDS: usize = 200;
+const MAX_NESTING: usize = 16;
 /// The unused objects that a loop or a call may leave about.
 const SPARE_OBJECTS: usize = 16;
 
@@ -112,7 +113,7 @@ impl<'a> Lowering<'a> {
         let finish = ir.block();
         let give_up = ir.cold_block();
         ir.switch_to(give_up);
-        ir.end(End::Return(Verdict::GAVE_UP.into()));
+        ir.terminate(Terminator::Return(Verdict::GAVE_UP.into()));
         ir.switch_to(start);
         let context = Context {
             result,
@@ -184,7 +185,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn macro_body(mut self, start: BlockId, callee: &Macro, arguments: usize) -> Option<Function> {
-        self.argument_count = Some((arguments <= cells::MOST_ARGUMENTS).then_some(arguments)?);
+        self.argument_count = Some((arguments <= cells::MAX_ARGUMENTS).then_some(arguments)?);
         self.step();
         let first_handle = self.next_handle();
         let status = self.script(&callee.definition.get()?.body, Role::Script)?;
@@ -193,7 +194,7 @@ impl<'a> Lowering<'a> {
             self.collect(first_handle, &[self.context.result]);
         }
         self.write(Cell::Frame, cells::RETURNED, self.context.result.into());
-        self.ir.end(End::Return(self.returned.into()));
+        self.ir.terminate(Terminator::Return(self.returned.into()));
         self.begin();
         let unset = Scalar {
             tag: tag::UNSET.into(),
@@ -212,7 +213,7 @@ impl<'a> Lowering<'a> {
     fn finish_loop(mut self, start: BlockId, keep: BlockId, next: Option<Reg>) -> Function {
         self.end_with(Verdict::LOOP_ENDED.into());
         self.keep(None);
-        self.ir.end(End::Return(self.returned.into()));
+        self.ir.terminate(Terminator::Return(self.returned.into()));
         self.ir.switch_to(keep);
         self.keep(next);
         self.begin();
@@ -248,7 +249,7 @@ impl<'a> Lowering<'a> {
         self.ir.guard(
             Condition::Greater,
             left,
-            DEEPEST_NESTING as i64 + 1,
+            MAX_NESTING as i64 + 1,
             self.give_up,
         );
     }
@@ -320,7 +321,7 @@ impl<'a> Lowering<'a> {
         {
             return Some(*slot);
         }
-        let slot = (self.variables.len() < cells::MOST_VARIABLES).then(|| self.slot())?;
+        let slot = (self.variables.len() < cells::MAX_VARIABLES).then(|| self.slot())?;
         self.variables.push((variable.clone(), slot));
         Some(slot)
     }
@@ -361,9 +362,9 @@ impl<'a> Lowering<'a> {
             .script()
             .as_ref()
             .ok()
-            .filter(|_| self.nesting < DEEPEST_NESTING)?;
+            .filter(|_| self.nesting < MAX_NESTING)?;
         self.commands =
-            Some(self.commands + script.commands.len()).filter(|&total| total <= MOST_COMMANDS)?;
+            Some(self.commands + script.commands.len()).filter(|&total| total <= MAX_COMMANDS)?;
         self.nesting += 1;
         let status = self.ir.reg(Type::Int);
         self.ir.assign(status, 1);
@@ -428,7 +429,7 @@ impl<'a> Lowering<'a> {
             ..Writes::default()
         };
         self.ir
-            .service(service::COLLECT, first, slots.len() as i64, writes);
+            .host_call(service::COLLECT, first, slots.len() as i64, writes);
         for (index, slot) in slots.iter().enumerate() {
             let number = self
                 .ir

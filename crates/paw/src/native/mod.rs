@@ -32,7 +32,7 @@ const HOT: u32 = 2000;
 /// Code that handles objects takes longer to compile, and saves less.
 const HOT_WITH_OBJECTS: u32 = 20_000;
 /// Failed compilations and abandoned runs, after which a macro or loop is left to the bytecode.
-const MOST_SETBACKS: u8 = 6;
+const MAX_SETBACKS: u8 = 6;
 
 #[derive(Default)]
 pub struct Heat {
@@ -52,7 +52,7 @@ impl Heat {
         } else {
             HOT
         };
-        (eager || self.count.get() > enough) && self.setbacks.get() < MOST_SETBACKS
+        (eager || self.count.get() > enough) && self.setbacks.get() < MAX_SETBACKS
     }
 
     fn cool(&self) {

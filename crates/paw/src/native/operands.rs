@@ -96,7 +96,7 @@ impl Lowering<'_> {
             Filler::Count => return Some(Scalar::whole((self.argument_count? as f64).into())),
             Filler::List => return None,
         };
-        (index < self.argument_count.unwrap_or(cells::MOST_ARGUMENTS)).then_some(())?;
+        (index < self.argument_count.unwrap_or(cells::MAX_ARGUMENTS)).then_some(())?;
         let value = self.read(Cell::Frame, cells::argument(index));
         if self.argument_count.is_some() {
             return Some(value);
@@ -250,7 +250,7 @@ impl Lowering<'_> {
 
     /// Gives the result and the status.
     pub fn request(&mut self, job: Job, inputs: &[Given]) -> Option<(Scalar, Operand)> {
-        (inputs.len() <= cells::MOST_INPUTS).then_some(())?;
+        (inputs.len() <= cells::MAX_INPUTS).then_some(())?;
         let inputs = inputs.iter().enumerate().map(|(index, given)| {
             let (value, input) = match *given {
                 Given::Object(ref object) => return Input::Constant(object.clone()),
@@ -276,7 +276,7 @@ impl Lowering<'_> {
         let listed = [cells::OBJECTS, cells::OUTPUT, cells::OUTPUT + 8]
             .map(Cell::Global)
             .into();
-        let answer = self.ir.service(
+        let answer = self.ir.host_call(
             service,
             a,
             b,

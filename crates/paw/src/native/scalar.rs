@@ -37,30 +37,30 @@ pub mod cells {
     pub const LAST: u32 = 40;
     pub const STEP: u32 = 48;
     pub const RESULT: u32 = 56;
-    pub const MOST_VARIABLES: usize = 128;
+    pub const MAX_VARIABLES: usize = 128;
 
     pub const fn variable(index: usize) -> u32 {
         RESULT + 16 * (1 + index as u32)
     }
 
     /// What a loop over a list visits.
-    pub const ITEMS: u32 = variable(MOST_VARIABLES);
+    pub const ITEMS: u32 = variable(MAX_VARIABLES);
     /// How many objects have a handle.
     pub const OBJECTS: u32 = ITEMS + 16;
     /// What a service gives, and what it is given.
     pub const OUTPUT: u32 = OBJECTS + 8;
-    pub const MOST_INPUTS: usize = 1 + MOST_VARIABLES;
+    pub const MAX_INPUTS: usize = 1 + MAX_VARIABLES;
 
     pub const fn input(index: usize) -> u32 {
         OUTPUT + 16 * (1 + index as u32)
     }
 
     /// The first frame. What follows is relative to a frame.
-    pub const FRAMES: u32 = input(MOST_INPUTS);
+    pub const FRAMES: u32 = input(MAX_INPUTS);
     pub const DEPTH_LEFT: u32 = 0;
     pub const RETURNED: u32 = 8;
-    pub const MOST_ARGUMENTS: usize = 12;
-    pub const FRAME_SIZE: u32 = argument(MOST_ARGUMENTS);
+    pub const MAX_ARGUMENTS: usize = 12;
+    pub const FRAME_SIZE: u32 = argument(MAX_ARGUMENTS);
 
     pub const fn argument(index: usize) -> u32 {
         RETURNED + 16 * (1 + index as u32)

@@ -64,7 +64,7 @@ impl Host for Run<'_, '_> {
         &mut self.workspace.memory
     }
 
-    fn service(&mut self, service: u32, _: Address, a: i64, b: i64) -> i64 {
+    fn host_call(&mut self, service: u32, _: Address, a: i64, b: i64) -> i64 {
         let answer = match service {
             service::REQUEST => self.carry_out(&self.requests[a as usize]).map(i64::from),
             service::ITEM_OR_UNDEFINED => self.item(a, b, Value::Undefined),

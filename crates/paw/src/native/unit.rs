@@ -13,7 +13,7 @@ use hotline_jit::{Code, State, When};
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
-const MOST_FUNCTIONS: usize = 16;
+const MAX_FUNCTIONS: usize = 16;
 /// The part of the stack's red zone that machine code may use.
 const STACK_ALLOWANCE: usize = 768 << 10;
 
@@ -117,7 +117,7 @@ impl Linker {
         {
             return Some(known.2);
         }
-        let function = (self.callees.len() < MOST_FUNCTIONS).then(|| self.declare())?;
+        let function = (self.callees.len() < MAX_FUNCTIONS).then(|| self.declare())?;
         self.callees.push((callee.clone(), arguments, function));
         Some(function)
     }

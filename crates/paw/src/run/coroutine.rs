@@ -15,7 +15,7 @@ const STACK_SIZE: usize = 2 << 20;
 /// What a script's commands may use without running another script.
 const RED_ZONE: usize = 1 << 20;
 /// Each takes two of the 65,530 mappings that Linux allows a process by default.
-const MOST_STACKS: usize = 20_000;
+const MAX_STACKS: usize = 20_000;
 const SPARE_STACKS: usize = 8;
 /// What a new coroutine is likely to touch.
 const COROUTINE_COST: usize = 16 << 10;
@@ -30,7 +30,7 @@ impl Stacks {
     fn lend(&self) -> Option<DefaultStack> {
         let spare = self.spare.borrow_mut().pop();
         let stack = spare.or_else(|| {
-            (self.lent.get() < MOST_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?
+            (self.lent.get() < MAX_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?
         })?;
         self.lent.update(|lent| lent + 1);
         Some(stack)

@@ -6,7 +6,7 @@ use crate::value::{Named, Text, Value};
 use rustc_hash::FxHashMap;
 use std::cell::{Cell, RefCell};
 
-const MOST_ENTRIES: usize = 1 << 18;
+const MAX_ENTRIES: usize = 1 << 18;
 
 #[derive(PartialEq, Eq, Hash)]
 pub struct Key(Vec<Scalar>);
@@ -35,7 +35,7 @@ impl Memo {
         let mut answers = self.answers.borrow_mut();
         // `eqs` could tell a remembered list from a new one.
         if stamp == self.stamp.get()
-            && answers.len() < MOST_ENTRIES
+            && answers.len() < MAX_ENTRIES
             && !matches!(result, Some(Value::List(_)))
         {
             let charge = Charge::new(size_of_val(&key.0[..]));

@@ -87,11 +87,11 @@ impl Task<'_> {
         if world.steps.get() < world.next_check.get() && !world.options.signal.is_raised() {
             return Ok(());
         }
-        self.attend()
+        self.handle_interrupts()
     }
 
     #[cold]
-    fn attend(&mut self) -> Result<(), Exit> {
+    fn handle_interrupts(&mut self) -> Result<(), Exit> {
         self.check_signal()?;
         let steps = self.world.steps.get();
         let limit = self.world.options.max_steps.unwrap_or(u64::MAX);

@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 /// A macro that makes up new names on each call must not make every later frame larger.
-const MOST_SLOTS: usize = 1024;
+const MAX_SLOTS: usize = 1024;
 
 /// A number that nothing else on this thread has had, and never 0.
 pub fn fresh_identity() -> u64 {
@@ -125,7 +125,7 @@ impl Variables {
         if variable.known.get().0 != self.layout.identity {
             let mut slots = self.layout.slots.borrow_mut();
             let next = slots.len();
-            if next >= MOST_SLOTS && !slots.contains_key(&variable.name) {
+            if next >= MAX_SLOTS && !slots.contains_key(&variable.name) {
                 return &mut self.overflow.entry(variable.name.clone()).or_default().0;
             }
             variable.known.set((

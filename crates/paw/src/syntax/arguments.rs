@@ -11,7 +11,7 @@ use std::rc::Rc;
 
 const REMEMBERED_BLOCKS: usize = 8;
 /// The tildes of `~~~name`.
-const MOST_INDIRECTIONS: usize = 16;
+const MAX_INDIRECTIONS: usize = 16;
 
 pub enum Term {
     Constant(Value),
@@ -342,7 +342,7 @@ fn starts_name(unit: &Unit) -> bool {
 fn variable(name: &str) -> Term {
     let indirections = name
         .bytes()
-        .take(MOST_INDIRECTIONS)
+        .take(MAX_INDIRECTIONS)
         .take_while(|&byte| byte == b'~')
         .count();
     let innermost = Term::Variable(Variable::new(&name[indirections..]));

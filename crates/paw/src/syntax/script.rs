@@ -10,7 +10,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::rc::Rc;
 
-const DEEPEST_NESTING: usize = 256;
+const MAX_NESTING: usize = 256;
 
 pub struct Script {
     pub commands: Vec<Rc<Command>>,
@@ -118,11 +118,8 @@ fn check_quotes_and_depth(text: &Passage) -> Result<(), ParseError> {
     let mut depth = 0;
     for (at, byte) in bytes.by_ref() {
         depth = depth_after(depth, (at, byte));
-        if depth > DEEPEST_NESTING {
-            return error(
-                format!("Brackets nest more than {DEEPEST_NESTING} deep"),
-                at,
-            );
+        if depth > MAX_NESTING {
+            return error(format!("Brackets nest more than {MAX_NESTING} deep"), at);
         }
     }
     match bytes.unclosed {

@@ -4,7 +4,7 @@ use super::{List, Named, Value, memory, number};
 use std::fmt::Write;
 
 /// Lists nested deeper than this are not shown or converted.
-pub const DEEPEST_LIST: usize = 128;
+pub const MAX_LIST_DEPTH: usize = 128;
 
 /// The escape sequences that `color:` adds.
 pub struct Palette(Named);
@@ -78,7 +78,7 @@ impl Style {
                 .chain(items.iter().map(|item| (None, item)))
         };
         let count = named.len() + items.len();
-        if count == 0 || depth > DEEPEST_LIST {
+        if count == 0 || depth > MAX_LIST_DEPTH {
             return self.paint(out, "bracket", if count == 0 { "()" } else { "(...)" });
         }
         let tall = self.pretty

@@ -12,7 +12,7 @@ thread_local! {
 
 /// Roughly what an object costs beyond its contents.
 const OVERHEAD: usize = 48;
-const DEEPEST_RELEASE: u32 = 16;
+const MAX_RELEASE_DEPTH: u32 = 16;
 
 /// Bytes that count as held until this is dropped.
 pub struct Charge(usize);
@@ -78,7 +78,7 @@ pub fn overflows(bytes: usize) -> bool {
 /// Drops what a container holds. Past a small depth the outermost release does it instead.
 pub fn release<T: 'static>(contents: T) {
     let depth = RELEASE_DEPTH.get();
-    if depth >= DEEPEST_RELEASE {
+    if depth >= MAX_RELEASE_DEPTH {
         // While the thread ends there is no queue, and the contents are dropped here.
         POSTPONED
             .try_with(|queue| queue.borrow_mut().push(Box::new(contents)))

@@ -25,7 +25,7 @@ impl Lowering<'_, '_> {
     /// A value after which nothing can hand over, so that its outermost service may have an effect.
     pub fn last_value(&mut self, expression: &Expression) -> Operand {
         match expression {
-            Expression::Service(arguments) => self.service(arguments, true),
+            Expression::Service(arguments) => self.host_call(arguments, true),
             _ => self.value(expression),
         }
     }
@@ -33,7 +33,7 @@ impl Lowering<'_, '_> {
     pub fn value(&mut self, expression: &Expression) -> Operand {
         let unwrapped = match expression {
             Expression::Variable(variable) => return self.read(variable.cell()),
-            Expression::Service(arguments) => return self.service(arguments, false),
+            Expression::Service(arguments) => return self.host_call(arguments, false),
             Expression::Binary(operator @ (Binary::Divide | Binary::Remainder), operands) => {
                 let a = self.value(&operands[0]);
                 let b = self.value(&operands[1]);
@@ -75,7 +75,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn service(&mut self, arguments: &[Expression], may_act: bool) -> Operand {
+    fn host_call(&mut self, arguments: &[Expression], may_act: bool) -> Operand {
         let values: Vec<Operand> = arguments
             .iter()
             .map(|argument| self.value(argument))

@@ -31,7 +31,7 @@ impl Host for Machine<'_> {
         &mut self.memory
     }
 
-    fn service(&mut self, service: u32, _frame: Address, a: i64, b: i64) -> i64 {
+    fn host_call(&mut self, service: u32, _frame: Address, a: i64, b: i64) -> i64 {
         match Call::ALL[service as usize] {
             Call::PrintNumber => self.console.print_number(a as i32),
             // The parser has seen the closing quote.

@@ -5,7 +5,8 @@ use crate::machine::Machine;
 use crate::storage::{ENTRY, FUEL, STATEMENTS_LEFT};
 use crate::text::Position;
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, End, Function, Location, Operand, Reg, Type, Width,
+    Binary, BlockId, Builder, Cell, Condition, Function, Location, Operand, Reg, Terminator, Type,
+    Width,
 };
 use hotline_memory::Address;
 
@@ -14,7 +15,7 @@ use hotline_memory::Address;
 pub enum Exit {
     /// To let the signal and the tiers be looked at. `ENTRY` says where to go on.
     Poll,
-    End,
+    Terminator,
     /// The machine is to finish this statement, which has been counted.
     HandOver(Position, Resume),
 }
@@ -78,7 +79,7 @@ pub fn lower(machine: &Machine, statements: &[Statement]) -> Lowered {
         return_dispatcher: None,
         return_targets: Vec::new(),
         entries: vec![false; statements.len() + 1],
-        exits: vec![Exit::Poll, Exit::End],
+        exits: vec![Exit::Poll, Exit::Terminator],
         resume: statements[0].resume(),
         hand_over: None,
     };
@@ -110,14 +111,15 @@ impl Lowering<'_, '_> {
         if let Some(Dispatcher { block, index }) = self.return_dispatcher {
             self.ir.switch_to(block);
             let targets = std::mem::take(&mut self.return_targets);
-            self.ir.end(End::Switch {
+            self.ir.terminate(Terminator::Switch {
                 index: index.into(),
                 targets,
                 otherwise: end,
             });
         }
         self.ir.switch_to(self.leave.block);
-        self.ir.end(End::Return(self.leave.index.into()));
+        self.ir
+            .terminate(Terminator::Return(self.leave.index.into()));
         self.ir.switch_to(BlockId(0));
         let entry = self.ir.read(Type::Int, Cell::Global(ENTRY));
         let entries = std::mem::take(&mut self.entries);
@@ -134,7 +136,7 @@ impl Lowering<'_, '_> {
         let otherwise = self.blocks[self.statements.len()];
         let target = |(&block, &possible)| if possible { block } else { otherwise };
         let targets = self.blocks.iter().zip(possible).map(target).collect();
-        self.ir.end(End::Switch {
+        self.ir.terminate(Terminator::Switch {
             index,
             targets,
             otherwise,
@@ -187,8 +189,8 @@ impl Lowering<'_, '_> {
 
     /// Lets the run be stopped here, and go on later at the statement `entry`.
     fn poll(&mut self, entry: Operand) {
-        let attend = self.ir.cold_block();
-        self.aside(attend, |it| {
+        let interrupted = self.ir.cold_block();
+        self.aside(interrupted, |it| {
             it.ir.write(Cell::Global(ENTRY), entry);
             it.leave(POLL);
         });
@@ -196,9 +198,9 @@ impl Lowering<'_, '_> {
             let fuel = self.ir.read(Type::Int, Cell::Global(FUEL));
             let left = self.ir.binary(Binary::Subtract, fuel, 1);
             self.ir.write(Cell::Global(FUEL), left);
-            self.ir.guard(Condition::Greater, left, 0, attend);
+            self.ir.guard(Condition::Greater, left, 0, interrupted);
         }
-        self.ir.poll(attend);
+        self.ir.poll(interrupted);
     }
 
     /// Leaves for a check, which ends the run, if the limit on statements allows no more.

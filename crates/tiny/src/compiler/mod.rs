@@ -73,8 +73,8 @@ impl Compiler {
         machine.memory.set_int(ENTRY, entry as i64);
         loop {
             match self.run(machine) {
-                Exit::Poll => self.attend(machine)?,
-                Exit::End => return Ok(machine.stop()),
+                Exit::Poll => self.handle_interrupts(machine)?,
+                Exit::Terminator => return Ok(machine.stop()),
                 Exit::HandOver(statement, resume) => {
                     self.hand_overs += 1;
                     let label = machine
@@ -99,7 +99,7 @@ impl Compiler {
         self.exits[exit as usize]
     }
 
-    fn attend(&mut self, machine: &mut Machine) -> Result<(), Stop> {
+    fn handle_interrupts(&mut self, machine: &mut Machine) -> Result<(), Stop> {
         // So that a break names the right line.
         machine.statement = self.starts[machine.memory.int(ENTRY) as usize];
         machine.check()?;

@@ -67,7 +67,7 @@ impl Lowering<'_, '_> {
     }
 
     fn call(&mut self, call: Call, a: impl Into<Operand>, b: impl Into<Operand>) {
-        self.ir.service(call as u32, a, b, Writes::default());
+        self.ir.host_call(call as u32, a, b, Writes::default());
     }
 
     fn action(&mut self, action: &Action) {

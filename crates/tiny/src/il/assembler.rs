@@ -78,9 +78,9 @@ struct Assembler<'a> {
 impl<'a> Assembler<'a> {
     /// Whether to read on.
     fn add(&mut self, line: SourceLine<'a>) -> bool {
-        let (parsed, complaint) = source::parse(line.text);
+        let (parsed, error) = source::parse(line.text);
         self.errors
-            .extend(complaint.map(|(message, part)| line.error(part, message)));
+            .extend(error.map(|(message, part)| line.error(part, message)));
         match parsed.content {
             Content::EndOfFile => return false,
             Content::Origin(address) if address < self.program.code.len() => {

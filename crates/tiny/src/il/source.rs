@@ -28,7 +28,7 @@ pub struct Instruction<'a> {
 }
 
 /// A message, and the part of the line that it is about.
-pub type Complaint<'a> = (String, &'a str);
+pub type CliError<'a> = (String, &'a str);
 
 /// `line` without the `0011 80BD;` that a listing puts in front.
 pub fn without_listing_columns(line: &str) -> &str {
@@ -44,7 +44,7 @@ pub fn without_listing_columns(line: &str) -> &str {
 }
 
 /// The label is kept even where the rest is wrong, so that one mistake makes one error.
-pub fn parse(line: &str) -> (Line<'_>, Option<Complaint<'_>>) {
+pub fn parse(line: &str) -> (Line<'_>, Option<CliError<'_>>) {
     let mut reader = Reader {
         rest: without_listing_columns(line),
     };
@@ -65,12 +65,12 @@ pub fn parse(line: &str) -> (Line<'_>, Option<Complaint<'_>>) {
     };
     match content {
         Ok(content) => (Line { label, content }, None),
-        Err(complaint) => (
+        Err(error) => (
             Line {
                 label,
                 ..Line::default()
             },
-            Some(complaint),
+            Some(error),
         ),
     }
 }
@@ -80,7 +80,7 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn complain<T>(&self, message: &str) -> Result<T, Complaint<'a>> {
+    fn complain<T>(&self, message: &str) -> Result<T, CliError<'a>> {
         Err((message.into(), self.rest))
     }
 
@@ -114,7 +114,7 @@ impl<'a> Reader<'a> {
         self.take_while(|c| c.is_ascii_alphanumeric() || c == '_')
     }
 
-    fn content(&mut self) -> Result<Content<'a>, Complaint<'a>> {
+    fn content(&mut self) -> Result<Content<'a>, CliError<'a>> {
         if self.eat(".ORG ") || self.eat(".ORG\t") {
             return Ok(Content::Origin(self.number(super::CAPACITY as u16)?.into()));
         }
@@ -131,7 +131,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn instruction(&mut self, opcode: u8) -> Result<Instruction<'a>, Complaint<'a>> {
+    fn instruction(&mut self, opcode: u8) -> Result<Instruction<'a>, CliError<'a>> {
         let target = if opcode == SA || opcode >= JS {
             Some(self.target()?)
         } else {
@@ -160,7 +160,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn target(&mut self) -> Result<&'a str, Complaint<'a>> {
+    fn target(&mut self) -> Result<&'a str, CliError<'a>> {
         let target = if self.peek() == Some('*') {
             self.take_while(|c| c == '*')
         } else {
@@ -175,7 +175,7 @@ impl<'a> Reader<'a> {
     }
 
     /// A sum of products of decimal numbers.
-    fn number(&mut self, highest: u16) -> Result<u16, Complaint<'a>> {
+    fn number(&mut self, highest: u16) -> Result<u16, CliError<'a>> {
         self.peek();
         let start = self.rest;
         let value = self
@@ -227,7 +227,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Between two of any delimiter. A `^` makes a control character of the one before it.
-    fn string(&mut self) -> Result<Vec<u8>, Complaint<'a>> {
+    fn string(&mut self) -> Result<Vec<u8>, CliError<'a>> {
         let Some(delimiter) = self
             .peek()
             .filter(|&c| c != '^' && !self.rest.starts_with("//"))

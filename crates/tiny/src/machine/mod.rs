@@ -21,7 +21,7 @@ use hotline_memory::{Address, Memory};
 use stack::ExpressionStack;
 
 /// More than the longest line can need.
-const DEEPEST_CALL: usize = 2048;
+const MAX_CALL_DEPTH: usize = 2048;
 const STEPS_BETWEEN_CHECKS: u64 = 4096;
 
 /// Why the machine has stopped running instructions.
@@ -301,7 +301,7 @@ impl<'io> Machine<'io> {
     fn jump_or_call(&mut self, opcode: u8) -> Step {
         let target = usize::from(opcode & 7) << 8 | usize::from(self.fetch());
         if opcode < J {
-            if self.calls.len() == DEEPEST_CALL {
+            if self.calls.len() == MAX_CALL_DEPTH {
                 return Err(Fault::CallsTooDeep.into());
             }
             self.calls.push(self.counter);

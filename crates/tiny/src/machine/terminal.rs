@@ -4,7 +4,7 @@ use super::{Halt, Machine, Step};
 use crate::error::Fault;
 use crate::il::opcode::LAST;
 use crate::storage::{INPUT, INPUT_SIZE};
-use crate::text::{CR, HIGHEST_LINE_NUMBER, LONGEST_LINE, Scan, text_of};
+use crate::text::{CR, HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH, Scan, text_of};
 use hotline_memory::Address;
 
 /// NUL, X-ON and X-OFF, which padded and steered a paper tape.
@@ -45,7 +45,7 @@ impl Machine<'_> {
 
     pub(super) fn get_line(&mut self) -> Result<(), Fault> {
         let line = self.console.read_line().ok_or(Fault::EndOfInput)?;
-        if line.len() > LONGEST_LINE {
+        if line.len() > MAX_LINE_LENGTH {
             return Err(Fault::LineTooLong);
         }
         let buffer = self.memory.bytes_mut(INPUT, INPUT_SIZE);

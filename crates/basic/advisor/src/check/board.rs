@@ -153,7 +153,7 @@ impl Checker<'_> {
     }
 
     fn dimensions(&mut self, board: &Board) {
-        let most = board.most_dimensions();
+        let most = board.max_dimensions();
         for statement in &self.program.statements {
             let StatementKind::Declare(_, all) = &statement.kind else {
                 continue;

@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 /// More than a person reads, and each finding holds a copy of its line.
-const MOST_LISTED: usize = 1000;
+const MAX_LISTED: usize = 1000;
 const JSON_VERSION: u32 = 1;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -69,7 +69,7 @@ impl Report {
             .count();
         let warnings = notes.len() - errors;
         notes.sort_by_key(|note| note.severity);
-        notes.truncate(MOST_LISTED);
+        notes.truncate(MAX_LISTED);
         notes.sort_by_key(|note| note.span.start);
         let place = |Note {
                          severity,

@@ -1,7 +1,7 @@
 //! Names that collide in the board's tables, and the sharing of slots that has the fewest.
 
 use hotline_runtime::Runtime;
-use hotline_runtime::collisions::{FEWEST_SLOTS, hash, shared_buckets};
+use hotline_runtime::collisions::{MIN_SLOTS, hash, shared_buckets};
 use serde::Serialize;
 use std::rc::Rc;
 
@@ -67,7 +67,7 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
         Group::new(Some(routine.spelling.clone()), runtime.local_names(shape))
     }));
     let now = runtime.name_slots().0;
-    let all_slots = runtime.board_or_usual().name_slots();
+    let all_slots = runtime.board_or_default().name_slots();
     let mut collisions = Vec::new();
     for group in &groups {
         for (bucket, names) in shared_buckets(&group.names, group.slots(now, all_slots)) {
@@ -80,11 +80,11 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
         }
     }
     // What the program has now is known to be enough, however tight it is.
-    let fewest = (runtime.tuning.most_open_locals * HEADROOM)
-        .max(FEWEST_SLOTS)
+    let fewest = (runtime.tuning.peak_open_locals * HEADROOM)
+        .max(MIN_SLOTS)
         .min(now);
     let most = all_slots
-        .saturating_sub((runtime.globals.count() * HEADROOM).max(FEWEST_SLOTS))
+        .saturating_sub((runtime.globals.count() * HEADROOM).max(MIN_SLOTS))
         .max(now);
     let sharings = (fewest..=most).map(|local_slots| {
         let collisions = groups

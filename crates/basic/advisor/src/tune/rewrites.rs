@@ -1,6 +1,6 @@
 //! Equivalents of rejected statements. Each is parsed and judged before it is offered.
 
-use hotline_engine::Judge;
+use hotline_engine::CacheabilityCheck;
 use hotline_runtime::{Inline, Runtime, Value};
 use hotline_syntax::*;
 
@@ -10,11 +10,15 @@ type Edit = (Span, String);
 struct Rewriter<'a> {
     runtime: &'a Runtime,
     program: &'a Program,
-    judge: &'a Judge<'a>,
+    judge: &'a CacheabilityCheck<'a>,
     at: StatementId,
 }
 
-pub(super) fn find(runtime: &Runtime, judge: &Judge, at: StatementId) -> Option<Vec<Edit>> {
+pub(super) fn find(
+    runtime: &Runtime,
+    judge: &CacheabilityCheck,
+    at: StatementId,
+) -> Option<Vec<Edit>> {
     let program = &*runtime.program;
     let statement = runtime.program.statement(at);
     let rewriter = Rewriter {

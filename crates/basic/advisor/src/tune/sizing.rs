@@ -3,7 +3,7 @@
 //! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds every
 //! statement that it lets in.
 
-use hotline_engine::{Demand, Placement, Survey};
+use hotline_engine::{DryRun, Placement, SlotUse};
 use hotline_runtime::library::random::Random;
 use hotline_runtime::{CacheSize, Runtime, Type, cache_flags};
 use hotline_syntax::{RoutineId, StatementKind};
@@ -56,7 +56,7 @@ impl Plan {
 
 /// A statement that comes to the table.
 struct Entry {
-    demand: Demand,
+    slot_use: SlotUse,
     /// Any of these has it take a slot, served or not.
     slot_flags: u8,
     routine: Option<RoutineId>,
@@ -84,7 +84,7 @@ impl Load {
 impl Entry {
     fn load(&self, flags: u8) -> Load {
         let slots = usize::from(flags & self.slot_flags != 0);
-        if flags & self.demand.flags == 0 {
+        if flags & self.slot_use.flags == 0 {
             return Load {
                 slots,
                 ..Load::default()
@@ -92,7 +92,7 @@ impl Entry {
         }
         Load {
             slots,
-            bytes: self.demand.bytes,
+            bytes: self.slot_use.bytes,
             hits: self.hits,
         }
     }
@@ -109,7 +109,7 @@ struct Planner<'a> {
 #[derive(Clone, Copy)]
 struct Room {
     slots: u32,
-    most_entries: usize,
+    max_entries: usize,
 }
 
 impl Room {
@@ -125,7 +125,7 @@ impl Room {
         trials.sort_unstable();
         Self {
             slots,
-            most_entries: trials[FAILED_TRIALS],
+            max_entries: trials[FAILED_TRIALS],
         }
     }
 
@@ -137,13 +137,13 @@ impl Room {
     }
 
     fn holds(self, load: Load) -> bool {
-        load.slots <= self.most_entries && load.bytes <= self.size().arena_bytes()
+        load.slots <= self.max_entries && load.bytes <= self.size().arena_bytes()
     }
 }
 
 /// `None` if no cache that the board has room for would serve anything.
-pub(super) fn plan(survey: &Survey) -> Option<Plan> {
-    let planner = Planner::new(survey);
+pub(super) fn plan(dry_run: &DryRun) -> Option<Plan> {
+    let planner = Planner::new(dry_run);
     let sizes = std::iter::successors(Some(*CacheSize::SLOTS.start()), |slots| Some(slots * 2));
     let rooms = sizes
         .take_while(|slots| CacheSize::SLOTS.contains(slots))
@@ -175,27 +175,27 @@ pub(super) fn plan(survey: &Survey) -> Option<Plan> {
 }
 
 impl<'a> Planner<'a> {
-    fn new(survey: &Survey<'a>) -> Self {
-        let runtime = survey.runtime;
+    fn new(dry_run: &DryRun<'a>) -> Self {
+        let runtime = dry_run.runtime;
         let mut entries = BTreeMap::new();
-        for seen in &survey.statements {
+        for seen in &dry_run.statements {
             if let Some(owner) = seen.owner
-                && let Some(demand) = survey.statements[owner.index()].demand
+                && let Some(slot_use) = dry_run.statements[owner.index()].slot_use
             {
                 let statement = runtime.program.statement(owner);
                 let is_let = matches!(statement.kind, StatementKind::Let(..));
                 let slot_flags = if is_let {
                     cache_flags::LET_NUMBER | cache_flags::LET_STRING
                 } else {
-                    demand.flags
+                    slot_use.flags
                 };
                 let new = Entry {
-                    demand,
+                    slot_use,
                     slot_flags,
                     routine: statement.routine,
                     hits: 0,
                 };
-                entries.entry(demand.turn).or_insert(new).hits += seen.hits;
+                entries.entry(slot_use.turn).or_insert(new).hits += seen.hits;
             }
         }
         let is_string = |kind: hotline_runtime::storage::Kind| {
@@ -211,7 +211,7 @@ impl<'a> Planner<'a> {
         Self {
             runtime,
             entries: entries.into_values().collect(),
-            free_bytes: runtime.board_or_usual().heap.saturating_sub(taken),
+            free_bytes: runtime.board_or_default().heap.saturating_sub(taken),
         }
     }
 
@@ -219,7 +219,7 @@ impl<'a> Planner<'a> {
     fn plan(&self, room: Room, flags: u8, routines: &BTreeSet<RoutineId>) -> Option<Plan> {
         let is_listed = |entry: &&Entry| {
             routines.is_empty()
-                || !entry.demand.heeds_opt_in
+                || !entry.slot_use.heeds_opt_in
                 || entry.routine.is_some_and(|id| routines.contains(&id))
         };
         let let_in = || {
@@ -231,7 +231,7 @@ impl<'a> Planner<'a> {
         let load = let_in().fold(Load::default(), |load, entry| load.with(entry.load(flags)));
         let mut placement = Placement::new(room.slots);
         let fits =
-            room.holds(load) && let_in().all(|entry| placement.claim(entry.demand.key).is_some());
+            room.holds(load) && let_in().all(|entry| placement.claim(entry.slot_use.key).is_some());
         fits.then(|| Plan {
             slots: room.slots,
             flags,
@@ -262,7 +262,7 @@ impl<'a> Planner<'a> {
     fn with_best_routines(&self, room: Room, flags: u8) -> Option<Plan> {
         let (mut load, mut by_routine) = (Load::default(), BTreeMap::<RoutineId, Load>::new());
         for entry in &self.entries {
-            let sum = match (entry.demand.heeds_opt_in, entry.routine) {
+            let sum = match (entry.slot_use.heeds_opt_in, entry.routine) {
                 (false, _) => &mut load,
                 (true, Some(routine)) => by_routine.entry(routine).or_default(),
                 (true, None) => continue,

@@ -3,15 +3,15 @@
 use super::{Advice, Excerpt, Plan};
 use hotline_report::wording::{grouped, percent, printable};
 
-const MOST_ROWS: usize = 20;
-const MOST_COMMANDS: usize = 6;
+const MAX_ROWS: usize = 20;
+const MAX_COMMANDS: usize = 6;
 
 fn kilobytes(bytes: u32) -> String {
     format!("{:.1} KB", f64::from(bytes) / 1024.0)
 }
 
 fn more(count: usize) -> Option<String> {
-    (count > MOST_ROWS).then(|| format!("  and {} more, which --json lists", count - MOST_ROWS))
+    (count > MAX_ROWS).then(|| format!("  and {} more, which --json lists", count - MAX_ROWS))
 }
 
 impl Advice {
@@ -73,7 +73,7 @@ impl Advice {
         let commands = self
             .uncached_commands
             .iter()
-            .take(MOST_COMMANDS)
+            .take(MAX_COMMANDS)
             .filter(|command| command.count > self.statements / 1000);
         let commands: Vec<_> = commands
             .map(|command| format!("{} {}", command.name, self.share(command.count)))
@@ -97,7 +97,7 @@ impl Advice {
             .rejected
             .first()
             .map_or(0, |hottest| grouped(hottest.count).len());
-        for rejected in self.rejected.iter().take(MOST_ROWS) {
+        for rejected in self.rejected.iter().take(MAX_ROWS) {
             let count = grouped(rejected.count);
             let share = self.share(rejected.count);
             let statement = &rejected.statement;
@@ -131,7 +131,7 @@ impl Advice {
                 .first()
                 .map(|_| "Name collisions".to_owned()),
         );
-        lines.extend(self.collisions.iter().take(MOST_ROWS).map(|collision| {
+        lines.extend(self.collisions.iter().take(MAX_ROWS).map(|collision| {
             let table = collision
                 .routine
                 .as_ref()

@@ -1,7 +1,7 @@
 //! Where turning the cache on would change the program's result on firmware 6.03.
 
 use super::Excerpt;
-use hotline_engine::{Hazard, Survey};
+use hotline_engine::{DryRun, Hazard};
 use hotline_syntax::StatementId;
 use serde::Serialize;
 
@@ -54,10 +54,10 @@ fn wording(hazard: Hazard) -> [&'static str; 3] {
     }
 }
 
-pub(super) fn all(survey: &Survey) -> Vec<Warning> {
-    let program = &survey.runtime.program;
+pub(super) fn all(dry_run: &DryRun) -> Vec<Warning> {
+    let program = &dry_run.runtime.program;
     let mut found = Vec::<(StatementId, Hazard)>::new();
-    for seen in survey.statements.iter().filter(|seen| seen.hits > 0) {
+    for seen in dry_run.statements.iter().filter(|seen| seen.hits > 0) {
         found.extend(
             seen.owner
                 .iter()

@@ -1,24 +1,24 @@
 //! Evaluates the arguments of a built-in, and calls it.
 
 use super::{Found, Missing};
-use crate::Machine;
+use crate::Engine;
 use hotline_memory::Activity;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
 use hotline_syntax::*;
 
-impl Machine {
+impl Engine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
         let builtin = self.runtime.library.get(call.builtin);
         let first = self.arguments.len();
         let outcome = self
             .push_arguments(scope, builtin, &call.arguments)
             .and_then(|()| {
-                self.doing(Activity::Runtime, |machine| {
+                self.doing(Activity::Runtime, |engine| {
                     builtin.call(
-                        &mut machine.runtime,
+                        &mut engine.runtime,
                         &Arguments {
-                            list: &machine.arguments[first..],
+                            list: &engine.arguments[first..],
                             scope,
                         },
                     )

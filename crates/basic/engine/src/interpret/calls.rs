@@ -1,7 +1,7 @@
 //! Calls of SUBs and FUNCTIONs.
 
 use super::{Found, Missing, Part};
-use crate::Machine;
+use crate::Engine;
 use crate::driver::Step;
 use crate::passing::{Offered, add_parameter, add_result, result_of};
 use hotline_memory::Address;
@@ -19,7 +19,7 @@ enum Given {
     Found(Found),
 }
 
-impl Machine {
+impl Engine {
     /// A SUB gives 0.
     pub(super) fn call_routine(
         &mut self,
@@ -80,11 +80,9 @@ impl Machine {
         let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
         let scope = Scope { frame, shape };
         self.runtime.check_open_locals(scope)?;
-        self.call_from(caller, |machine| match result {
-            Some(result) => machine.run_function(scope, routine.body, result),
-            None => machine
-                .run_call(scope, routine.body)
-                .map(|()| Value::Int(0)),
+        self.call_from(caller, |engine| match result {
+            Some(result) => engine.run_function(scope, routine.body, result),
+            None => engine.run_call(scope, routine.body).map(|()| Value::Int(0)),
         })
     }
 
@@ -221,6 +219,6 @@ impl Machine {
         if let Some(profiler) = &mut self.tiers.profiler {
             profiler.begin_call(&self.runtime, scope, start);
         }
-        self.drive(scope, Step::Attend(start))
+        self.drive(scope, Step::Poll(start))
     }
 }

@@ -2,13 +2,13 @@
 
 use super::Part;
 use super::variables::Indices;
-use crate::Machine;
+use crate::Engine;
 use crate::passing::declared_type;
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, Scope, ShapeId};
 use hotline_runtime::*;
 use hotline_syntax::*;
 
-impl Machine {
+impl Engine {
     pub(super) fn declare(
         &mut self,
         scope: &mut Scope,

@@ -1,7 +1,7 @@
 //! EVAL, EXECUTE and CALL, which take a piece of the program from a string.
 
 use super::Flow;
-use crate::Machine;
+use crate::Engine;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Runtime, Value, fail, fault, syntax_fault};
 use hotline_syntax::{
@@ -27,7 +27,7 @@ fn has_eval_or_execute(statement: &Statement) -> bool {
     has_one
 }
 
-impl Machine {
+impl Engine {
     /// Carries out EVAL.
     pub(super) fn evaluate_text(&mut self, scope: Scope, text: &Expression) -> Result<Value> {
         let source = self.evaluate(scope, text)?.text()?;
@@ -54,8 +54,8 @@ impl Machine {
                     .insert(text.span, source, expression, nests)
             }
         };
-        self.limiting_nesting(parsed.nests, |machine| {
-            machine.evaluate(scope, &parsed.meaning)
+        self.limiting_nesting(parsed.nests, |engine| {
+            engine.evaluate(scope, &parsed.meaning)
         })
     }
 
@@ -84,10 +84,10 @@ impl Machine {
             }
         };
         let first = self.runtime.program.statements.len();
-        self.limiting_nesting(parsed.nests, |machine| {
+        self.limiting_nesting(parsed.nests, |engine| {
             let mut at = 0;
             while let Some(statement) = parsed.meaning.get(at) {
-                at = match machine.execute(scope, statement)? {
+                at = match engine.execute(scope, statement)? {
                     Flow::Next => at + 1,
                     Flow::To(to) if to.index() > first + at => to.index() - first,
                     Flow::To(to) if to.index() >= first => fail!("Only single statements allowed"),

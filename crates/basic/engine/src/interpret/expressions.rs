@@ -1,12 +1,12 @@
 //! Evaluates expressions.
 
 use super::Part;
-use crate::Machine;
+use crate::Engine;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::*;
 use hotline_syntax::*;
 
-impl Machine {
+impl Engine {
     /// A string or a structure in the result is a copy, which nothing evaluated later can change.
     pub(crate) fn evaluate(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
         if let Some(value) = self.recorded_value(Part::Expression(expression)) {

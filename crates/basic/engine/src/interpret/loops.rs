@@ -1,7 +1,7 @@
 //! FOR and DO. A running FOR keeps its limit and step in memory, where every tier finds them.
 
 use super::Flow;
-use crate::Machine;
+use crate::Engine;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Home, Scope, ShapeId};
@@ -29,7 +29,7 @@ fn is_past<T: PartialOrd + Default>(value: T, limit: T, step: T) -> bool {
     }
 }
 
-impl Machine {
+impl Engine {
     #[inline]
     fn loop_address(&self, scope: Scope, id: LoopId) -> Address {
         self.runtime

@@ -9,7 +9,7 @@
 //! the interpreter would do besides evaluating has been done already.
 
 use super::Found;
-use crate::Machine;
+use crate::Engine;
 use hotline_runtime::{Arg, Result, Runtime, Value};
 use hotline_syntax::{
     Constant, Declaration, Expression, Member, RoutineCall, StructureId, Variable,
@@ -101,7 +101,7 @@ impl Progress {
     }
 }
 
-impl Machine {
+impl Engine {
     /// The value that compiled code has recorded for a part, if it has recorded one.
     #[inline]
     pub(super) fn recorded_value(&mut self, part: Part) -> Option<Result<Value>> {

@@ -1,7 +1,7 @@
 //! PRINT, INPUT, READ and RESTORE.
 
 use super::{Found, Missing};
-use crate::Machine;
+use crate::Engine;
 use hotline_memory::Activity;
 use hotline_runtime::number_text::{self, Digits};
 use hotline_runtime::storage::Scope;
@@ -14,7 +14,7 @@ pub(crate) struct PrintStart {
     column: u32,
 }
 
-impl Machine {
+impl Engine {
     /// Nothing is written until every item has been evaluated.
     pub(super) fn print(&mut self, scope: Scope, print: &Print) -> Result<()> {
         let channel = self.channel(scope, print.channel.as_ref())?;
@@ -68,10 +68,10 @@ impl Machine {
                 self.printed.extend_from_slice(b"\r\n");
                 self.runtime.console.advance_column(b"\n");
             }
-            self.doing(Activity::Runtime, |machine| {
-                machine
+            self.doing(Activity::Runtime, |engine| {
+                engine
                     .runtime
-                    .write_to(channel, &machine.printed[start.gathered..])
+                    .write_to(channel, &engine.printed[start.gathered..])
             })
         });
         self.printed.truncate(start.gathered);
@@ -91,8 +91,8 @@ impl Machine {
         if input.asks {
             self.runtime.print(b"? ")?;
         }
-        let line = self.doing(Activity::Runtime, |machine| {
-            machine.runtime.read_line(channel)
+        let line = self.doing(Activity::Runtime, |engine| {
+            engine.runtime.read_line(channel)
         })?;
         let mut rest = &line[..];
         for variable in &input.variables {

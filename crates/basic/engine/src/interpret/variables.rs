@@ -1,7 +1,7 @@
 //! Finds what a name, with its indices and members, stands for.
 
 use super::Part;
-use crate::Machine;
+use crate::Engine;
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Kind, Owner, Scope, ShapeId};
 use hotline_runtime::*;
@@ -20,7 +20,7 @@ pub(crate) enum Missing {
     Fail,
 }
 
-pub(crate) type Indices = ArrayVec<i64, MOST_DIMENSIONS>;
+pub(crate) type Indices = ArrayVec<i64, MAX_DIMENSIONS>;
 
 /// Whether `a.b` is a member of `a` or a name of its own.
 #[inline]
@@ -41,7 +41,7 @@ pub(crate) fn reading_of<'a>(
         .unwrap_or(variable)
 }
 
-impl Machine {
+impl Engine {
     /// A variable, an element or a member.
     #[inline]
     pub(crate) fn place(&mut self, scope: Scope, variable: &Variable) -> Result<Place> {

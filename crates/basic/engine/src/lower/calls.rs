@@ -3,28 +3,28 @@
 use super::places::{At, Bound, Reference};
 use super::requests;
 use super::{
-    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MOST_STATEMENTS, Plan,
+    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MAX_STATEMENTS, Plan,
     Unsupported,
 };
 use crate::analysis::Body;
 use crate::interpret::{Part, reading_of};
 use crate::passing::{Offered, add_parameter, add_result, result_of};
-use crate::tiering::{Leaving, status};
+use crate::tiering::{SideExit, status};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
 use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
 use hotline_runtime::{Exposure, Type};
 use hotline_syntax::*;
 
-const MOST_INLINED_STATEMENTS: usize = 24;
+const MAX_INLINED_STATEMENTS: usize = 24;
 /// A larger routine gains less than its copies cost, except in machine code that is still small.
-const MOST_STATEMENTS_ALWAYS_INLINED: usize = 8;
-const MOST_STATEMENTS_BEFORE_THRIFT: usize = 60;
-const DEEPEST_INLINING: usize = 4;
+const MAX_STATEMENTS_ALWAYS_INLINED: usize = 8;
+const MAX_STATEMENTS_BEFORE_THRIFT: usize = 60;
+const MAX_INLINING_DEPTH: usize = 4;
 /// How many copies of a routine may be inlined in one another.
-const MOST_INLINED_RECURSIONS: usize = 2;
+const MAX_INLINED_RECURSIONS: usize = 2;
 /// Its copies multiply, so only a routine that is little more than its calls is inlined in itself.
-const MOST_STATEMENTS_IN_RECURSION: usize = 10;
+const MAX_STATEMENTS_IN_RECURSION: usize = 10;
 
 #[derive(Clone, Copy)]
 pub(super) struct Inlined {
@@ -328,7 +328,7 @@ impl Lowering<'_> {
         // and otherwise moves down to the start of its own frame.
         let end = offset + self.runtime.structures.size_of(place.ty);
         let in_use = self.now.free - self.runtime.shapes.get(self.now.shape).size;
-        if in_use + end > frame::MOST_TEMPORARIES / 2 {
+        if in_use + end > frame::MAX_TEMPORARIES / 2 {
             return self.snapshot(value);
         }
         self.temporary(end).map(|_| value)
@@ -353,18 +353,18 @@ impl Lowering<'_> {
                 .chain([&self.call])
         };
         let is_wanted = self.tiers.has_run(start)
-            && self.statements < MOST_STATEMENTS / 3
-            && self.callers.len() < DEEPEST_INLINING
-            && calls().filter(|call| call.plan.start == start).count() <= MOST_INLINED_RECURSIONS;
-        let is_generous = self.for_native && self.statements < MOST_STATEMENTS_BEFORE_THRIFT;
+            && self.statements < MAX_STATEMENTS / 3
+            && self.callers.len() < MAX_INLINING_DEPTH
+            && calls().filter(|call| call.plan.start == start).count() <= MAX_INLINED_RECURSIONS;
+        let is_generous = self.for_native && self.statements < MAX_STATEMENTS_BEFORE_THRIFT;
         let most = if is_generous {
-            MOST_INLINED_STATEMENTS
+            MAX_INLINED_STATEMENTS
         } else {
-            MOST_STATEMENTS_ALWAYS_INLINED
+            MAX_STATEMENTS_ALWAYS_INLINED
         };
         let body = is_wanted.then(|| Body::at(self.program, start, most))??;
         let is_recursion = calls().any(|call| call.plan.start == start);
-        let is_worth_copies = !body.has_loops && body.statements <= MOST_STATEMENTS_IN_RECURSION;
+        let is_worth_copies = !body.has_loops && body.statements <= MAX_STATEMENTS_IN_RECURSION;
         (is_worth_copies || !is_recursion).then_some(body)
     }
 
@@ -422,7 +422,7 @@ impl Lowering<'_> {
         } else if is_function {
             self.check_status(status);
         } else {
-            let disturbed = self.exit(Leaving::AfterCall(self.now.at));
+            let disturbed = self.exit(SideExit::AfterCall(self.now.at));
             self.ir
                 .guard(Condition::Equal, status, status::DONE, disturbed);
         }

@@ -1,10 +1,10 @@
 //! Jumps and branches between statements.
 
-use super::{Extent, Lower, Lowered, Lowering, MOST_STATEMENTS, Unsupported};
+use super::{Extent, Lower, Lowered, Lowering, MAX_STATEMENTS, Unsupported};
 use crate::passing::ends_as_function;
 use crate::profiler::Origin;
-use crate::tiering::{Leaving, Site};
-use hotline_ir::{Binary, BlockId, Condition, End, Operand, Writes};
+use crate::tiering::{SideExit, Site};
+use hotline_ir::{Binary, BlockId, Condition, Operand, Terminator, Writes};
 use hotline_memory::Address;
 use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
@@ -57,7 +57,7 @@ impl Lowering<'_> {
                 .inlined
                 .is_some_and(|inlined| inlined.retries_caller)
         {
-            return self.exit(Leaving::Run(to));
+            return self.exit(SideExit::Run(to));
         }
         if self.call.blocks.contains_key(&self.version_of(to)) {
             return self.include(to);
@@ -66,14 +66,14 @@ impl Lowering<'_> {
             Extent::Call => true,
             Extent::UpTo(last) => (self.call.plan.start..=last).contains(&to),
         };
-        if self.call.inlined.is_some() && self.statements < 2 * MOST_STATEMENTS {
+        if self.call.inlined.is_some() && self.statements < 2 * MAX_STATEMENTS {
             self.include(to)
-        } else if !is_inside || self.statements >= MOST_STATEMENTS {
-            self.exit(Leaving::Run(to))
+        } else if !is_inside || self.statements >= MAX_STATEMENTS {
+            self.exit(SideExit::Run(to))
         } else if self.tiers.has_run(to) {
             self.include(to)
         } else {
-            self.exit(Leaving::Miss(to))
+            self.exit(SideExit::Miss(to))
         }
     }
 
@@ -168,7 +168,7 @@ impl Lowering<'_> {
         self.ir.switch_to(here);
         let index = self.ir.binary(Binary::Subtract, choice, 1);
         let otherwise = self.way_to(self.now.at.next());
-        self.ir.end(End::Switch {
+        self.ir.terminate(Terminator::Switch {
             index,
             targets: blocks,
             otherwise,
@@ -183,7 +183,7 @@ impl Lowering<'_> {
         }
         // The driver tells the caller of an ON ERROR SKIP that outlasts the call.
         if self.call.plan.extent != Extent::Call || self.now.skip > 0 {
-            self.leave(Leaving::Return);
+            self.leave(SideExit::Return);
             return Ok(());
         }
         if self.exposure(self.now.shape) == Exposure::Address {
@@ -191,9 +191,9 @@ impl Lowering<'_> {
         }
         self.free_arrays();
         self.note_return();
-        self.ir.end(match self.call.inlined {
-            Some(inlined) => End::Jump(inlined.done),
-            None => End::Finish(Operand::Int(crate::tiering::status::DONE)),
+        self.ir.terminate(match self.call.inlined {
+            Some(inlined) => Terminator::Jump(inlined.done),
+            None => Terminator::Finish(Operand::Int(crate::tiering::status::DONE)),
         });
         Ok(())
     }
@@ -205,7 +205,7 @@ impl Lowering<'_> {
         let hide = self.cold(|lowering| {
             lowering
                 .ir
-                .service_at(lowering.call.base, site, 0, 0, Writes::default());
+                .host_call_at(lowering.call.base, site, 0, 0, Writes::default());
             lowering.ir.jump(done);
         });
         let highest = self.load_word(layout::HIGHEST_EXPOSED_LOCAL);

@@ -224,7 +224,7 @@ impl Lowering<'_> {
         let label = self.program.label(name).ok_or(Unsupported::UNBOUND)?;
         let fallback = self.fallback(Unsupported::UNBOUND)?;
         let site = self.tiers.add_site(Site::IsGlobal(name));
-        let is_hidden = self.ir.service(site, 0, 0, Writes::default());
+        let is_hidden = self.ir.host_call(site, 0, 0, Writes::default());
         self.ir.guard(Condition::Equal, is_hidden, 0, fallback);
         Ok(label)
     }

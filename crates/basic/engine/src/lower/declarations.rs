@@ -125,7 +125,7 @@ impl Lowering<'_> {
             ));
         }
         let rank = match declaration.bounds.as_deref() {
-            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MOST_DIMENSIONS => {
+            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MAX_DIMENSIONS => {
                 bounds.len() as u8
             }
             Some(_) => return Err(Unsupported::FAILS),

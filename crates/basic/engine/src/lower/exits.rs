@@ -1,8 +1,8 @@
 //! The cold paths by which compiled code hands a call back to the driver.
 
 use super::{Extent, Lowering};
-use crate::tiering::{Exit, Leaving, Site, status};
-use hotline_ir::{Binary, BlockId, Cell, Condition, End, Operand, Reg, Type, Writes};
+use crate::tiering::{Exit, SideExit, Site, status};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Reg, Terminator, Type, Writes};
 use hotline_runtime::Failure;
 use hotline_runtime::storage::layout::{self, frame};
 use hotline_syntax::StatementId;
@@ -19,13 +19,13 @@ impl Lowering<'_> {
     }
 
     /// A block that leaves the compiled code.
-    pub(super) fn exit(&mut self, leaving: Leaving) -> BlockId {
+    pub(super) fn exit(&mut self, leaving: SideExit) -> BlockId {
         self.cold(|lowering| lowering.leave(leaving))
     }
 
     /// Ends the current block by leaving the compiled code.
-    pub(super) fn leave(&mut self, leaving: Leaving) {
-        let shape = if matches!(leaving, Leaving::Retry(_)) {
+    pub(super) fn leave(&mut self, leaving: SideExit) {
+        let shape = if matches!(leaving, SideExit::Retry(_)) {
             self.now.first_shape
         } else {
             self.now.shape
@@ -39,7 +39,9 @@ impl Lowering<'_> {
         };
         let site = self.tiers.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {
-            return self.ir.end(End::Return(Operand::Int(site.into())));
+            return self
+                .ir
+                .terminate(Terminator::Return(Operand::Int(site.into())));
         }
         let (site_register, tail) = self.call.exit_tail.unwrap_or_else(|| self.exit_tail());
         self.ir.assign(site_register, i64::from(site));
@@ -62,9 +64,9 @@ impl Lowering<'_> {
     /// leaves too, unless it is in the middle of a statement that cannot be resumed.
     fn return_from_driver(&mut self, status: Operand) {
         let Some(inlined) = self.call.inlined else {
-            return self.ir.end(End::Finish(status));
+            return self.ir.terminate(Terminator::Finish(status));
         };
-        let after_call = self.in_caller(|caller| caller.exit(Leaving::AfterCall(caller.now.at)));
+        let after_call = self.in_caller(|caller| caller.exit(SideExit::AfterCall(caller.now.at)));
         if inlined.is_function {
             self.ir.branch(
                 Condition::Equal,
@@ -107,7 +109,7 @@ impl Lowering<'_> {
             }
         }
         self.ir
-            .service_at(self.call.base, site, operand, 0, Writes::everything())
+            .host_call_at(self.call.base, site, operand, 0, Writes::everything())
     }
 
     /// The block that has the interpreter do the statement again, or the statement that made an inlined
@@ -124,7 +126,7 @@ impl Lowering<'_> {
         let block = self
             .now
             .retry
-            .unwrap_or_else(|| self.exit(Leaving::Retry(self.now.at)));
+            .unwrap_or_else(|| self.exit(SideExit::Retry(self.now.at)));
         *self.now.retry.insert(block)
     }
 
@@ -174,25 +176,26 @@ impl Lowering<'_> {
     /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from one pass
     /// here to the next.
     pub(super) fn poll(&mut self, before: StatementId, work: u32) {
-        let attend = self.exit(Leaving::Attend(before));
+        let interrupted = self.exit(SideExit::Poll(before));
         if self.is_metered() {
             let fuel = self.ir.read(Type::Int, Cell::Global(layout::FUEL));
-            self.ir.guard(Condition::GreaterOrEqual, fuel, 0, attend);
+            self.ir
+                .guard(Condition::GreaterOrEqual, fuel, 0, interrupted);
         }
         if self.for_native {
-            return self.ir.poll(attend);
+            return self.ir.poll(interrupted);
         }
         // Bytecode is also sent here now and then to be sampled, and mostly goes straight on.
         let next = self.ir.block();
         let site = self.tiers.add_site(Site::Sample(self.unit));
         let sample = self.cold(|lowering| {
-            let must_leave = lowering.ir.service(site, 0, 0, Writes::default());
+            let must_leave = lowering.ir.host_call(site, 0, 0, Writes::default());
             lowering
                 .ir
-                .branch(Condition::Equal, must_leave, 0, next, attend);
+                .branch(Condition::Equal, must_leave, 0, next, interrupted);
         });
-        self.ir.end(End::Poll {
-            attend: sample,
+        self.ir.terminate(Terminator::Poll {
+            interrupted: sample,
             next,
             work,
         });

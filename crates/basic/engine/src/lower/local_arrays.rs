@@ -143,7 +143,7 @@ impl Lowering<'_> {
             self.ir.jump(done);
             self.ir.switch_to(by_runtime);
             let site = self.tiers.add_site(Site::FreeArray);
-            self.ir.service(site, address, 0, Default::default());
+            self.ir.host_call(site, address, 0, Default::default());
             self.note_effect();
             self.ir.jump(done);
             self.ir.switch_to(done);

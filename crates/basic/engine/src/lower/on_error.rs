@@ -6,7 +6,7 @@
 
 use super::requests::Given;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiering::{Leaving, Site, Work, status};
+use crate::tiering::{SideExit, Site, Work, status};
 use hotline_ir::{BlockId, Condition, Location, Operand, Width, Writes};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{Builtin, ErrorPolicy, Failure, OnError};
@@ -86,7 +86,7 @@ impl Lowering<'_> {
         if self.catches_errors() {
             return self.catch(Site::Catch(Some((failure, self.now.blame))));
         }
-        self.exit(Leaving::Raise(self.now.at, failure, self.now.blame))
+        self.exit(SideExit::Raise(self.now.at, failure, self.now.blame))
     }
 
     /// The block for a statement that a service or a FUNCTION has stopped.
@@ -94,16 +94,16 @@ impl Lowering<'_> {
         if self.catches_errors() {
             return self.catch(Site::Catch(None));
         }
-        self.exit(Leaving::AfterCall(self.now.at))
+        self.exit(SideExit::AfterCall(self.now.at))
     }
 
     fn catch(&mut self, site: Site) -> BlockId {
         let site = self.tiers.add_site(site);
         self.call.has_had_effects = true;
         self.cold(|lowering| {
-            let status = lowering.ir.service(site, 0, 0, Writes::default());
+            let status = lowering.ir.host_call(site, 0, 0, Writes::default());
             let onward = lowering.way_to(lowering.program.after_failure(lowering.now.at));
-            let uncaught = lowering.exit(Leaving::AfterCall(lowering.now.at));
+            let uncaught = lowering.exit(SideExit::AfterCall(lowering.now.at));
             lowering
                 .ir
                 .branch(Condition::Equal, status, status::DONE, onward, uncaught);

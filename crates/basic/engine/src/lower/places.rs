@@ -14,7 +14,7 @@ use hotline_syntax::*;
 use smallvec::SmallVec;
 
 /// A larger structure is copied by the interpreter.
-pub(super) const MOST_BYTES_COPIED: u32 = 2048;
+pub(super) const MAX_BYTES_COPIED: u32 = 2048;
 
 /// A variable, an element or a member.
 #[derive(Clone, Copy, Debug)]
@@ -550,7 +550,7 @@ impl Lowering<'_> {
         // The back end makes a copy of this size without a call.
         const PIECE: u32 = 128;
         let size = self.runtime.structures.size_of(Type::Structure(id));
-        if size > MOST_BYTES_COPIED {
+        if size > MAX_BYTES_COPIED {
             return Err(Unsupported("it copies a large structure"));
         }
         for start in (0..size).step_by(PIECE as usize) {

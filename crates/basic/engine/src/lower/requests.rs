@@ -154,7 +154,7 @@ impl Lowering<'_> {
         if effect > Effect::Pure {
             self.note_effect();
         }
-        Ok((self.ir.service_at(room, site, 0, 0, writes), address))
+        Ok((self.ir.host_call_at(room, site, 0, 0, writes), address))
     }
 
     fn argument_in(&mut self, template: &mut Template, given: Given) -> Lower<Arg> {

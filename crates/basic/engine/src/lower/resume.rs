@@ -6,7 +6,7 @@
 use super::requests::Given;
 use super::{Lower, Lowering, Unsupported};
 use crate::interpret::Part;
-use crate::tiering::{Leaving, Work};
+use crate::tiering::{SideExit, Work};
 use hotline_ir::BlockId;
 use hotline_runtime::Effect;
 
@@ -49,7 +49,7 @@ impl Lowering<'_> {
     /// Ends the current block by leaving the compiled code, for the interpreter to finish the statement.
     pub(super) fn leave_to_resume(&mut self) -> Lower<()> {
         self.record_progress()?;
-        self.leave(Leaving::Resume(self.now.at));
+        self.leave(SideExit::Resume(self.now.at));
         Ok(())
     }
 

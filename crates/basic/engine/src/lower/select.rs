@@ -2,12 +2,12 @@
 
 use super::control::Test;
 use super::{Lower, Lowered, Lowering, Unsupported};
-use hotline_ir::{Binary, BlockId, Condition, End, Operand, Slice, Unary};
+use hotline_ir::{Binary, BlockId, Condition, Operand, Slice, Terminator, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::*;
 use rustc_hash::FxHashMap;
 
-const FEWEST_TABLED_ARMS: usize = 4;
+const MIN_TABLED_ARMS: usize = 4;
 const LARGEST_TABLE: i64 = 1024;
 
 /// A case as comparisons of the selector with whole numbers, all of which must hold.
@@ -153,7 +153,7 @@ impl Lowering<'_> {
         let (Some(lowest), Some(highest)) = (numbers().min(), numbers().max()) else {
             return false;
         };
-        if bounds.len() < FEWEST_TABLED_ARMS
+        if bounds.len() < MIN_TABLED_ARMS
             || highest - lowest >= LARGEST_TABLE
             || !selector.ty().is_number()
         {
@@ -191,7 +191,7 @@ impl Lowering<'_> {
         } else {
             self.ir.binary(Binary::Subtract, int, Operand::Int(lowest))
         };
-        self.ir.end(End::Switch {
+        self.ir.terminate(Terminator::Switch {
             index,
             targets,
             otherwise: outside,

@@ -3,7 +3,7 @@
 use super::control::known;
 use super::{Current, Lower, Lowered, Lowering, Unsupported, Version};
 use crate::analysis::successors;
-use crate::tiering::{Interpreted, Leaving, Site};
+use crate::tiering::{Interpreted, SideExit, Site};
 use hotline_ir::{Binary, Cell, Condition, Operand, Type as IrType};
 use hotline_runtime::Type;
 use hotline_runtime::storage::layout;
@@ -135,7 +135,7 @@ impl Lowering<'_> {
                 .branch(Condition::Equal, next, i64::from(to.0), way, other);
             self.ir.switch_to(other);
         }
-        let diverted = self.exit(Leaving::Diverted);
+        let diverted = self.exit(SideExit::Diverted);
         self.ir.jump(diverted);
     }
 

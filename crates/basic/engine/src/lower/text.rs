@@ -4,10 +4,10 @@ use super::places::Reference;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::storage::layout::LITERALS;
-use hotline_runtime::{Failure, LONGEST_TEXT, Type};
+use hotline_runtime::{Failure, MAX_TEXT_LENGTH, Type};
 use hotline_syntax::{Name, Variable};
 
-const LONGEST: i64 = LONGEST_TEXT as i64;
+const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
 
 #[derive(Clone, Debug)]
 pub(super) struct Rope {
@@ -50,7 +50,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn literal_slice(&mut self, bytes: &[u8]) -> Lower<Slice> {
-        if bytes.len() > LONGEST_TEXT {
+        if bytes.len() > MAX_TEXT_LENGTH {
             return Err(Unsupported::FAILS);
         }
         Ok(Slice {

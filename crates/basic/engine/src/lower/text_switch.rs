@@ -2,7 +2,7 @@
 
 use super::control::Test;
 use super::{Lower, Lowering};
-use hotline_ir::{Binary, BlockId, Condition, End, Location, Operand, Slice, Type, Width};
+use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Slice, Terminator, Type, Width};
 
 const MAX_TESTS_IN_TURN: usize = 6;
 /// An odd number with no pattern in its bits: the golden ratio's fraction.
@@ -58,7 +58,7 @@ impl Lowering<'_> {
             targets.push(target);
         }
         self.ir.switch_to(here);
-        self.ir.end(End::Switch {
+        self.ir.terminate(Terminator::Switch {
             index,
             targets,
             otherwise,

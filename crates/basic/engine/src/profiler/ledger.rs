@@ -29,7 +29,7 @@ pub(crate) struct Edges {
 
 /// What has been counted since some moment. The sums wrap, as an exit may be booked before its entry.
 #[derive(Clone, Default)]
-pub(crate) struct Ledger {
+pub(crate) struct Counts {
     /// By statement.
     pub interpreted: Vec<u64>,
     /// By statement: how often compiled code came to it other than by a usual way.
@@ -50,7 +50,7 @@ impl Edges {
     pub fn counter(
         &mut self,
         program: &Program,
-        seen: &Ledger,
+        seen: &Counts,
         from: Origin,
         to: StatementId,
     ) -> Option<Address> {
@@ -69,7 +69,7 @@ impl Edges {
     }
 
     /// Empties the counters into a ledger.
-    pub fn settle(&self, memory: &mut Memory, ledger: &mut Ledger) {
+    pub fn settle(&self, memory: &mut Memory, ledger: &mut Counts) {
         for (&(from, to), &counter) in &self.counters {
             let count = memory.int(counter) as u64;
             memory.set_int(counter, 0);
@@ -83,7 +83,7 @@ impl Edges {
     }
 
     /// How often each statement ran, by a settled ledger. No compiled code may be running.
-    pub fn executions(&self, ledger: &Ledger) -> Vec<u64> {
+    pub fn executions(&self, ledger: &Counts) -> Vec<u64> {
         let mut compiled = ledger.arrivals.clone();
         for at in 0..compiled.len() {
             if let Some(Some(usual)) = self.usual_ways.get(&StatementId(at as u32)) {
@@ -103,7 +103,7 @@ fn add(sum: &mut u64, more: u64) {
     *sum = sum.wrapping_add(more);
 }
 
-impl Ledger {
+impl Counts {
     pub fn new(program: &Program) -> Self {
         let mut ledger = Self::default();
         ledger.fit(program);

@@ -1,7 +1,7 @@
 //! The `[PERF]` report that END prints under OPTION PROFILING.
 
 use super::profile::{add_period, command_counts};
-use crate::Machine;
+use crate::Engine;
 use crate::trace_cache::Bounded;
 use hotline_report::{Language, Profile, Routine};
 use hotline_runtime::storage::ShapeId;
@@ -9,9 +9,9 @@ use hotline_runtime::{CacheSetting, Result, Runtime};
 use hotline_syntax::*;
 use std::cmp::Reverse;
 
-const MOST_ROWS: usize = 20;
+const MAX_ROWS: usize = 20;
 
-impl Machine {
+impl Engine {
     pub(crate) fn print_perf_report(&mut self) -> Result<()> {
         let wanted = self.runtime.tuning.is_profiling && !self.is_surveying();
         let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else {
@@ -60,7 +60,7 @@ impl Machine {
         lines.push("[PERF] top commands by dispatch count:".into());
         let commands = command_counts(program, &executions)
             .into_iter()
-            .take(MOST_ROWS);
+            .take(MAX_ROWS);
         lines.extend(commands.map(|(command, count)| format!("  {count:10}  {command}")));
         lines.extend(routine_lines(profile.routines));
         self.runtime.print_lines(lines)
@@ -94,7 +94,7 @@ fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
         lines.push("[PERF] tracecache hits by SUB (top 20):".into());
         lines.push("        let_hits   if_hits     total  name".into());
     }
-    for (routine, [lets, ifs]) in hits.into_iter().take(MOST_ROWS) {
+    for (routine, [lets, ifs]) in hits.into_iter().take(MAX_ROWS) {
         let name = routine.map_or("(top-level)", |id| &runtime.program.routine(id).spelling);
         lines.push(format!("  {lets:10}  {ifs:8}  {:8}  {name}", lets + ifs));
     }
@@ -115,7 +115,7 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
         lines.extend(
             routines
                 .iter()
-                .take(MOST_ROWS)
+                .take(MAX_ROWS)
                 .map(|routine| format!("  {}  {}", row(routine), routine.name)),
         );
     };

@@ -1,8 +1,8 @@
 //! Turns the profiler's counts and samples into a [`Profile`].
 
 use super::{Period, Profiler};
-use crate::Machine;
-use crate::trace_cache::Judge;
+use crate::Engine;
+use crate::trace_cache::CacheabilityCheck;
 use hotline_report::{
     self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict,
 };
@@ -166,7 +166,7 @@ fn add_verdict(line: &mut Line, rejection: Option<String>) {
     });
 }
 
-impl Machine {
+impl Engine {
     /// Has the run that is about to start profiled whole, with the programs that it leads to.
     pub fn start_profile(&mut self) {
         self.continue_profile(Profile::new(Language::MmBasic, Vec::new()));
@@ -197,8 +197,8 @@ impl Machine {
         let program = &self.runtime.program;
         let executions = profiler.edges.executions(&period.ledger);
         let places = add_period(&mut profile, program, &period, &executions, does_work);
-        if self.runtime.board_or_usual().has_cache {
-            let judge = Judge::new(&self.runtime);
+        if self.runtime.board_or_default().has_cache {
+            let judge = CacheabilityCheck::new(&self.runtime);
             for at in (0..places.len()).filter(|&at| executions[at] > 0) {
                 if let Some(verdict) = judge.verdict(StatementId(at as u32))
                     && let Some(line) = profile.line_mut(places[at])

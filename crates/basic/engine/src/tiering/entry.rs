@@ -1,7 +1,7 @@
 //! The ways from the driver into compiled code.
 
 use super::{Site, status};
-use crate::Machine;
+use crate::Engine;
 use crate::driver::Step;
 use crate::lower::{Extent, MAX_COMPILED_SKIP, Plan, Unsupported};
 use crate::stack::with_stack;
@@ -10,7 +10,7 @@ use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;
 use hotline_syntax::StatementId;
 
-impl Machine {
+impl Engine {
     #[inline]
     fn may_use_code(&mut self) -> bool {
         self.tiers.keep_up_with(&self.runtime);
@@ -38,7 +38,7 @@ impl Machine {
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;
         if let Some(profiler) = &mut self.tiers.profiler {
-            profiler.book_entry(at);
+            profiler.record_entry(at);
         }
         let site = self.tiers.code.clone().run(unit, scope.frame, self);
         let &Site::Exit(exit) = self.tiers.site(site as u32) else {

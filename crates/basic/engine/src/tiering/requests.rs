@@ -1,7 +1,7 @@
 //! Carries out the work that compiled code asks of the runtime.
 
 use super::{Field, Request, Work};
-use crate::Machine;
+use crate::Engine;
 use crate::interpret::Indices;
 use hotline_memory::{Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
@@ -52,7 +52,7 @@ impl Request {
     }
 }
 
-impl Machine {
+impl Engine {
     #[inline(never)]
     pub(super) fn serve(&mut self, request: Rc<Request>, at: Address) -> i64 {
         let mark = self.runtime.scratch.mark();

@@ -1,7 +1,7 @@
 //! The engine's side of a run of compiled code.
 
-use super::{Exit, Interpreted, Leaving, Site, status};
-use crate::Machine;
+use super::{Exit, Interpreted, SideExit, Site, status};
+use crate::Engine;
 use crate::driver::Step;
 use crate::lower::Unsupported;
 use crate::stack::with_stack;
@@ -10,14 +10,14 @@ use hotline_memory::{Activity, Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::*;
 
-impl hotline_jit::Host for Machine {
+impl hotline_jit::Host for Engine {
     fn memory(&mut self) -> &mut Memory {
         &mut self.runtime.memory
     }
 
-    fn service(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
-        self.doing(Activity::Runtime, |machine| {
-            machine.serve_common_site(site, frame, a, b)
+    fn host_call(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
+        self.doing(Activity::Runtime, |engine| {
+            engine.serve_common_site(site, frame, a, b)
         })
     }
 
@@ -28,13 +28,12 @@ impl hotline_jit::Host for Machine {
             frame,
             shape: plan.shape,
         };
-        let outcome =
-            self.beneath_code(|machine| machine.run_unit_of_call(unit, scope, plan.start));
+        let outcome = self.beneath_code(|engine| engine.run_unit_of_call(unit, scope, plan.start));
         self.status_of(outcome, generation)
     }
 }
 
-impl Machine {
+impl Engine {
     #[inline]
     fn serve_common_site(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
         let (function, has_third, span) = match self.tiers.site(site) {
@@ -76,8 +75,8 @@ impl Machine {
                 status::DONE
             }
             &Site::Wait { shape, generation } => {
-                let outcome = self.beneath_code(|machine| {
-                    with_stack(|| machine.wait(Scope { frame, shape })).flatten()
+                let outcome = self.beneath_code(|engine| {
+                    with_stack(|| engine.wait(Scope { frame, shape })).flatten()
                 });
                 self.status_of(outcome, generation)
             }
@@ -89,10 +88,10 @@ impl Machine {
                 }
             }
             &Site::Interpreted(site) => {
-                self.beneath_code(|machine| machine.interpret_for_code(site, frame))
+                self.beneath_code(|engine| engine.interpret_for_code(site, frame))
             }
             &Site::Sample(unit) => (self.tiers.sample(&mut self.runtime, unit)
-                || self.runtime.wants_attention())
+                || self.runtime.is_interrupt_pending())
             .into(),
             Site::HideLocals => {
                 self.runtime.hide_locals_from(frame);
@@ -104,7 +103,7 @@ impl Machine {
                 };
                 let (step, shape) = self.step_after(exit);
                 let outcome =
-                    self.beneath_code(|machine| machine.drive(Scope { frame, shape }, step));
+                    self.beneath_code(|engine| engine.drive(Scope { frame, shape }, step));
                 self.status_of(outcome, exit.generation)
             }
         }
@@ -125,7 +124,7 @@ impl Machine {
 
     fn status_of(&mut self, outcome: Result<()>, generation: u32) -> i64 {
         match outcome {
-            Ok(()) if self.is_disturbed(generation) => status::DISTURBED,
+            Ok(()) if self.is_disturbed(generation) => status::INVALIDATED,
             Ok(()) => status::DONE,
             Err(stop) => self.hold(stop),
         }
@@ -140,40 +139,40 @@ impl Machine {
     /// How a call goes on after its code has left, and with what shape.
     pub(super) fn step_after(&mut self, exit: Exit) -> (Step, ShapeId) {
         if let Some(profiler) = &mut self.tiers.profiler {
-            profiler.book_exit(&exit);
+            profiler.record_exit(&exit);
         }
         let stop = self.tiers.stopped_by.take();
         let step = match exit.leaving {
-            Leaving::Run(at) => Step::Run(at),
-            Leaving::Miss(at) => {
+            SideExit::Run(at) => Step::Run(at),
+            SideExit::Miss(at) => {
                 self.tiers.note_miss(&mut self.runtime, exit.unit);
                 Step::Run(at)
             }
-            Leaving::Interpret(at) => Step::Interpret(at),
-            Leaving::Retry(at) => {
+            SideExit::Interpret(at) => Step::Interpret(at),
+            SideExit::Retry(at) => {
                 self.tiers.note_retry(&mut self.runtime, exit.unit, at);
                 Step::Retry(at)
             }
-            Leaving::Resume(at) => {
+            SideExit::Resume(at) => {
                 self.tiers.note_interpreted(
                     at,
                     Unsupported("a FUNCTION that it called left compiled code"),
                 );
                 Step::Retry(at)
             }
-            Leaving::Attend(at) => Step::Attend(at),
-            Leaving::Raise(at, failure, span) => Step::Stopped(at, placed(failure.into(), span)),
-            Leaving::AfterCall(at) => {
+            SideExit::Poll(at) => Step::Poll(at),
+            SideExit::Raise(at, failure, span) => Step::Stopped(at, placed(failure.into(), span)),
+            SideExit::AfterCall(at) => {
                 stop.map_or(Step::Run(at.next()), |stop| Step::Stopped(at, stop))
             }
-            Leaving::Diverted => {
+            SideExit::Diverted => {
                 return self
                     .tiers
                     .diversion
                     .take()
                     .unwrap_or((Step::Return, exit.shape));
             }
-            Leaving::Return => Step::Return,
+            SideExit::Return => Step::Return,
         };
         (step, exit.shape)
     }
@@ -206,7 +205,7 @@ impl Machine {
             && self.runtime.error_skip() == site.skip_after
             && self.runtime.generation == site.generation;
         let next = match step {
-            Step::Run(next) | Step::Attend(next) if is_as_expected => next.0.into(),
+            Step::Run(next) | Step::Poll(next) if is_as_expected => next.0.into(),
             _ => -1,
         };
         self.tiers.diversion = Some((step, scope.shape));

@@ -15,7 +15,7 @@ pub(crate) mod status {
     pub const DONE: i64 = 0;
     /// The call is complete, but the caller's code must leave: it may be out of date, or ON ERROR SKIP may
     /// be counting.
-    pub const DISTURBED: i64 = 1;
+    pub const INVALIDATED: i64 = 1;
     /// The machine holds the reason.
     pub const STOPPED: i64 = -1;
 }
@@ -64,13 +64,13 @@ pub(crate) struct Exit {
     /// The statement whose code leaves.
     pub at: StatementId,
     pub shape: ShapeId,
-    pub leaving: Leaving,
+    pub leaving: SideExit,
     pub generation: u32,
 }
 
 /// What the driver is to do for code that leaves.
 #[derive(Clone, Copy)]
-pub(crate) enum Leaving {
+pub(crate) enum SideExit {
     Run(StatementId),
     /// Run a statement that was left out because it had never run.
     Miss(StatementId),
@@ -80,7 +80,7 @@ pub(crate) enum Leaving {
     Retry(StatementId),
     /// Interpret the rest of a statement whose progress the code has recorded.
     Resume(StatementId),
-    Attend(StatementId),
+    Poll(StatementId),
     Raise(StatementId, Failure, Span),
     /// The statement was stopped, or else is complete.
     AfterCall(StatementId),

@@ -1,15 +1,15 @@
 //! What ran in which tier, for `--stats`.
 
-use super::{MOST_RELUCTANCE_FOR_BYTECODE, Policy, Stage, Tiers, Unit};
+use super::{MAX_RELUCTANCE_FOR_BYTECODE, Policy, Stage, Tiers, Unit};
 use crate::lower::{Extent, Unsupported};
-use crate::{Machine, Tier};
+use crate::{Engine, Tier};
 use hotline_syntax::StatementId;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::fmt::Write;
 use std::time::Duration;
 
-const MOST_ROWS: usize = 20;
+const MAX_ROWS: usize = 20;
 
 #[derive(Default)]
 pub(crate) struct Statistics {
@@ -43,7 +43,7 @@ impl Tiers {
             None if self.settings.highest < Tier::Native => "the tier is limited to cache",
             None if !self.wants_native() => "this computer cannot run generated code",
             None if let Some(delay) = unit.delay => delay,
-            None if self.reluctance > MOST_RELUCTANCE_FOR_BYTECODE => {
+            None if self.reluctance > MAX_RELUCTANCE_FOR_BYTECODE => {
                 "the program keeps discarding its code"
             }
             None => "it ran too little to need more",
@@ -82,7 +82,7 @@ impl Tiers {
     }
 }
 
-impl Machine {
+impl Engine {
     /// A report of what was compiled, at what cost, and why anything hot was not.
     pub fn statistics(&self) -> String {
         let mut text = String::new();
@@ -129,7 +129,7 @@ impl Machine {
             .filter(|unit| unit.stage != Stage::Interpreted)
             .collect();
         compiled.sort_by_key(|unit| Reverse((unit.stage, unit.work)));
-        for unit in compiled.iter().take(MOST_ROWS) {
+        for unit in compiled.iter().take(MAX_ROWS) {
             let what = match unit.plan.extent {
                 Extent::Call => "call",
                 _ if tiers
@@ -147,15 +147,15 @@ impl Machine {
                 tiers.describe(unit)
             ));
         }
-        if compiled.len() > MOST_ROWS {
+        if compiled.len() > MAX_ROWS {
             row(format!(
                 "and {} more loops and calls",
-                compiled.len() - MOST_ROWS
+                compiled.len() - MAX_ROWS
             ));
         }
         let mut left: Vec<_> = totals.left_to_interpreter.iter().collect();
         left.sort_by_key(|&(place, count)| (Reverse(count), place));
-        for (&(at, why), count) in left.into_iter().take(MOST_ROWS) {
+        for (&(at, why), count) in left.into_iter().take(MAX_ROWS) {
             row(format!(
                 "{} interpreted {count} times: {}",
                 line_of(at),

@@ -4,12 +4,12 @@ use super::admission::{self, Admitted, Compiler};
 use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_passed_by};
 use super::code::{Code, Stamp, matching_case};
 use super::table::{Entry, Table};
-use super::{Bounded, Demand, Hazard, judge};
+use super::{Bounded, Hazard, SlotUse, judge};
 use hotline_runtime::storage::{Kind, Owner, ShapeId};
 use hotline_runtime::{CacheSize, Runtime, Value, cache_flags};
 use hotline_syntax::*;
 
-const MOST_ATTEMPTS: u8 = 2;
+const MAX_ATTEMPTS: u8 = 2;
 const LONGEST_DEBUG_TEXT: usize = 60;
 
 impl Bounded {
@@ -44,14 +44,14 @@ impl Bounded {
         let slot = table.placement.claim(key);
         if self.is_survey {
             self.turns += 1;
-            let new = Demand {
+            let new = SlotUse {
                 key,
                 turn: self.turns,
                 flags: candidate.flags(),
                 heeds_opt_in: !is_jump,
                 bytes: 0,
             };
-            self.records[owner.index()].demand.get_or_insert(new);
+            self.records[owner.index()].slot_use.get_or_insert(new);
         }
         if slot.is_none() {
             self.note_full_table(runtime, at, candidate);
@@ -134,12 +134,12 @@ impl Bounded {
                 record
                     .hazards
                     .note_if(is_before_else(&runtime.program, at), Hazard::SharedThenPart);
-                if let Some(demand) =
-                    &mut self.records[owner_of_slot(&runtime.program, at).index()].demand
+                if let Some(slot_use) =
+                    &mut self.records[owner_of_slot(&runtime.program, at).index()].slot_use
                 {
-                    demand.bytes = bytes;
+                    slot_use.bytes = bytes;
                     if let StatementKind::Let(..) = kind {
-                        demand.flags = if is_text {
+                        slot_use.flags = if is_text {
                             cache_flags::LET_STRING
                         } else {
                             cache_flags::LET_NUMBER
@@ -147,7 +147,7 @@ impl Bounded {
                     }
                 }
             }
-            Err(reason) if attempts + 1 < MOST_ATTEMPTS => {
+            Err(reason) if attempts + 1 < MAX_ATTEMPTS => {
                 table.entries[slot] = Entry::Pending(attempts + 1);
                 record.rejection = Some(reason);
             }
@@ -220,7 +220,10 @@ impl Bounded {
         {
             table.entries[slot] = Entry::Compiled(entry);
             self.counters.compiles_ok += 1;
-            record.demand.iter_mut().for_each(|demand| demand.bytes = 8);
+            record
+                .slot_use
+                .iter_mut()
+                .for_each(|slot_use| slot_use.bytes = 8);
         } else {
             self.counters.alloc_fail += 1;
         }

@@ -20,13 +20,13 @@ pub(super) fn compile(compiler: Compiler, candidate: Candidate, flags: u8) -> Ad
     }
 }
 
-pub struct Judge<'a> {
+pub struct CacheabilityCheck<'a> {
     runtime: &'a Runtime,
     /// By routine.
     shapes: Vec<ShapeId>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> CacheabilityCheck<'a> {
     pub fn new(runtime: &'a Runtime) -> Self {
         Self {
             runtime,

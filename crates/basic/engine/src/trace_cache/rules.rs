@@ -4,7 +4,7 @@ pub(super) struct Rules {
     pub has_max_and_min: bool,
     /// Whether trigonometry is replayed under OPTION ANGLE DEGREES.
     pub has_degrees: bool,
-    pub most_operands: Option<u32>,
+    pub max_operands: Option<u32>,
     /// Whether DIM, ERASE, OPTION BASE and OPTION EXPLICIT empty the table.
     pub empties_on_declaring: bool,
     /// Whether an entry is given up at its first bail, or when a local of it has changed its kind.
@@ -16,7 +16,7 @@ pub(super) struct Rules {
 pub(super) const GUIDE: Rules = Rules {
     has_max_and_min: true,
     has_degrees: false,
-    most_operands: Some(8),
+    max_operands: Some(8),
     empties_on_declaring: true,
     gives_up: false,
     brackets: ["(", ")"],
@@ -25,7 +25,7 @@ pub(super) const GUIDE: Rules = Rules {
 pub(super) const FIRMWARE: Rules = Rules {
     has_max_and_min: false,
     has_degrees: true,
-    most_operands: None,
+    max_operands: None,
     empties_on_declaring: false,
     gives_up: true,
     brackets: ["", ""],

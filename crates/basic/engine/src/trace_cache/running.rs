@@ -1,7 +1,7 @@
 //! Runs statements under the bounded policy, and follows the OPTIONs that choose a policy.
 
 use super::Bounded;
-use crate::Machine;
+use crate::Engine;
 use crate::driver::Step;
 use crate::interpret::Flow;
 use crate::tiering::Policy;
@@ -9,7 +9,7 @@ use hotline_runtime::storage::Scope;
 use hotline_runtime::{CacheSetting, Result, Runtime, TuningChange};
 use hotline_syntax::*;
 
-impl Machine {
+impl Engine {
     /// Carries out what an OPTION has just changed.
     #[cold]
     pub(crate) fn retune(&mut self, change: TuningChange) {
@@ -59,8 +59,8 @@ impl Machine {
             let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else {
                 break;
             };
-            if next <= at && self.runtime.wants_attention() {
-                return Step::Attend(next);
+            if next <= at && self.runtime.is_interrupt_pending() {
+                return Step::Poll(next);
             }
             if self.runtime.trace.is_watching() {
                 return Step::Run(next);

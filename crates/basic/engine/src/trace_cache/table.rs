@@ -4,7 +4,7 @@ use super::code::{Bound, Code, Op, Stamp};
 use hotline_syntax::{Program, Scalar, StatementId};
 use std::ops::Range;
 
-const MOST_PROBES: usize = 8;
+const MAX_PROBES: usize = 8;
 
 /// Which statement has which slot.
 pub struct Placement {
@@ -26,7 +26,7 @@ impl Placement {
         let hash = key.wrapping_mul(0x9E37_79B9);
         let mask = self.keys.len() - 1;
         let mark = key.wrapping_add(1).max(1);
-        for probe in 0..MOST_PROBES {
+        for probe in 0..MAX_PROBES {
             let slot = ((hash ^ hash >> 16) as usize + probe) & mask;
             if self.keys[slot] == 0 {
                 self.keys[slot] = mark;

@@ -7,12 +7,12 @@ use crate::harness::{COMPILING, INTERPRETER, prepare, run};
 use hotline_runtime::{Stop, Timing};
 use std::ops::Range;
 
-const MOST_STATEMENTS: u64 = 5_000;
+const MAX_STATEMENTS: u64 = 5_000;
 pub const METERED: Timing = Timing {
     is_virtual: true,
     pace: None,
     stop_after: None,
-    most_statements: Some(MOST_STATEMENTS),
+    max_statements: Some(MAX_STATEMENTS),
 };
 
 fn seeds(usual: u64) -> Range<u64> {

@@ -1,6 +1,6 @@
 //! Runs a program in this process, and records all that can be seen of the run.
 
-use hotline_engine::{Machine, Tier, Tiering};
+use hotline_engine::{Engine, Tier, Tiering};
 use hotline_runtime::files::NoDrives;
 use hotline_runtime::*;
 use hotline_syntax::{Program, Source};
@@ -76,7 +76,7 @@ pub fn prepare(text: &str) -> Program {
         .unwrap()
 }
 
-pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Machine) {
+pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Engine) {
     run_on(None, program, tiering, timing, |_| {})
 }
 
@@ -85,8 +85,8 @@ pub fn run_on(
     program: &Program,
     tiering: Tiering,
     timing: Timing,
-    set_up: fn(&mut Machine),
-) -> (Seen, Machine) {
+    set_up: fn(&mut Engine),
+) -> (Seen, Engine) {
     let output = Rc::new(RefCell::new(Vec::new()));
     let hosts = Hosts {
         signal: Default::default(),
@@ -103,11 +103,11 @@ pub fn run_on(
     };
     settings.limits.depth = 40;
     let runtime = Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings).unwrap();
-    let mut machine = Machine::new(runtime, tiering);
-    set_up(&mut machine);
-    let stop = machine.run();
+    let mut engine = Engine::new(runtime, tiering);
+    set_up(&mut engine);
+    let stop = engine.run();
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
-    let runtime = &machine.runtime;
+    let runtime = &engine.runtime;
     let variables = runtime.globals.all().map(|(name, binding)| {
         format!(
             "{} = {}",
@@ -121,7 +121,7 @@ pub fn run_on(
         variables: variables.collect(),
         statements: runtime.statements_run(),
     };
-    (seen, machine)
+    (seen, engine)
 }
 
 fn contents(runtime: &Runtime, array: Array) -> String {

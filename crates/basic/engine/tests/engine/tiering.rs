@@ -11,7 +11,7 @@ const EAGER: Tiering = tiering(Tier::Native, true);
 /// Of a run that ends well, and as the interpreter's does.
 fn statistics(text: &str, tiering: Tiering) -> String {
     let program = prepare(text);
-    let (seen, machine) = run(
+    let (seen, engine) = run(
         &program,
         Tiering {
             keeps_statistics: true,
@@ -21,7 +21,7 @@ fn statistics(text: &str, tiering: Tiering) -> String {
     );
     assert_eq!(seen, run(&program, INTERPRETER, Timing::default()).0);
     assert!(matches!(seen.stop, Stop::End | Stop::EndOfText), "{seen:?}");
-    machine.statistics()
+    engine.statistics()
 }
 
 /// The first number after these words.

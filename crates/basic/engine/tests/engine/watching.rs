@@ -2,7 +2,7 @@
 
 use crate::differential::{METERED, for_each_program};
 use crate::harness::{COMPILING, INTERPRETER, prepare, run_on};
-use hotline_engine::{Machine, Tiering};
+use hotline_engine::{Engine, Tiering};
 use hotline_runtime::{Board, Stop, Timing};
 
 const PROGRAMS: u64 = 40;
@@ -11,11 +11,11 @@ const PROGRAMS: u64 = 40;
 fn every_tier_counts_the_same() {
     for_each_program(PROGRAMS, |seed, text| {
         let program = prepare(text);
-        let board = (seed % 4 == 0).then_some(Board::USUAL);
+        let board = (seed % 4 == 0).then_some(Board::DEFAULT);
         let counted = |tiering: Tiering, timing: Timing| {
-            let (seen, mut machine) =
-                run_on(board, &program, tiering, timing, Machine::start_profile);
-            let profile = machine.finish_profile(&seen.stop).unwrap();
+            let (seen, mut engine) =
+                run_on(board, &program, tiering, timing, Engine::start_profile);
+            let profile = engine.finish_profile(&seen.stop).unwrap();
             let lines: Vec<u64> = profile.lines().map(|(_, line)| line.count).collect();
             let calls: Vec<u64> = profile
                 .routines
@@ -51,7 +51,7 @@ fn the_bounded_cache_changes_no_result() {
                 "Option Profiling On : Option Tracecache {setting}\n{text}"
             ));
             let mut seen = run_on(
-                (seed % 2 == 0).then_some(Board::USUAL),
+                (seed % 2 == 0).then_some(Board::DEFAULT),
                 &program,
                 INTERPRETER,
                 METERED,

@@ -4,7 +4,7 @@ use super::ConsoleState;
 use crate::Result;
 
 /// What is assumed of output that does not go to a terminal.
-const USUAL_SIZE: (u16, u16) = (80, 24);
+const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
 fn colour_sequence(layer: u8, rgb: u32) -> String {
     let [_, red, green, blue] = rgb.to_be_bytes();
@@ -16,7 +16,7 @@ impl ConsoleState {
     pub fn size(&self) -> (u16, u16) {
         self.stated_size
             .or_else(|| self.host.terminal_size())
-            .unwrap_or(USUAL_SIZE)
+            .unwrap_or(DEFAULT_SIZE)
     }
 
     /// The cursor's column and row, from 0.

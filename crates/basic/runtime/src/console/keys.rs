@@ -12,7 +12,7 @@ use std::time::Duration;
 /// The board's buffer. Piped input is not read further ahead than this.
 const PIPED_AHEAD: usize = 255;
 /// Keys that nothing reads must not fill the memory.
-const MOST_WAITING: usize = 1 << 20;
+const MAX_WAITING: usize = 1 << 20;
 /// How long a poll waits for a pipe that may only be slow to start.
 const PIPE_GRACE: Duration = Duration::from_millis(100);
 
@@ -85,7 +85,7 @@ impl Keys {
     fn accept(&mut self, code: u8, is_piped: bool) {
         if self.on_code.is_some_and(|(wanted, _)| wanted == code) {
             self.code_presses = self.code_presses.saturating_add(1);
-        } else if self.waiting.len() < MOST_WAITING {
+        } else if self.waiting.len() < MAX_WAITING {
             self.waiting.push_back(Key { code, is_piped });
         }
     }

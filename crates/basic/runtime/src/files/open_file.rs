@@ -5,7 +5,7 @@ use super::{DrivePath, OpenMode, Stream};
 use crate::{Result, Stop, fail, numbered_fault};
 use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
 
-const MOST_PENDING: usize = 32 << 10;
+const MAX_PENDING: usize = 32 << 10;
 
 pub struct OpenFile {
     path: DrivePath,
@@ -77,7 +77,7 @@ impl OpenFile {
         }
         self.pending.extend_from_slice(bytes);
         self.position += bytes.len() as u64;
-        if self.pending.len() >= MOST_PENDING {
+        if self.pending.len() >= MAX_PENDING {
             self.flush()
         } else {
             Ok(())

@@ -6,7 +6,7 @@ use crate::*;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("END NOEND", "Ends the program without calling SUB MM.END.", |runtime, _| runtime.end_with(Sequel::Nothing)),
+    command("END NOEND", "Ends the program without calling SUB MM.END.", |runtime, _| runtime.end_with(NextAction::Nothing)),
     command("END [command$]", "Ends the program, and then calls SUB MM.END or else obeys the command.", end),
     command("ERROR [message$]", "Raises an error.", |runtime, args| Err(fault(runtime.string(args.text(0))))),
     command("ON ERROR ABORT", "Makes an error end the program.", abort).inline(Inline::OnError(OnError::Abort)),
@@ -23,9 +23,9 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn end(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.course.sequel = args
+    runtime.lifecycle.next_action = args
         .has(0)
-        .then(|| Sequel::Command(runtime.bytes(args.text(0)).to_vec()));
+        .then(|| NextAction::Command(runtime.bytes(args.text(0)).to_vec()));
     Err(Stop::End.into())
 }
 
@@ -35,13 +35,13 @@ fn last_message(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 
 fn restart(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.set_error_policy(ErrorPolicy::Abort);
-    runtime.course.restarts_on_error = true;
+    runtime.lifecycle.restarts_on_error = true;
     clear(runtime, args)
 }
 
 fn abort(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     runtime.set_error_policy(ErrorPolicy::Abort);
-    runtime.course.restarts_on_error = false;
+    runtime.lifecycle.restarts_on_error = false;
     Ok(())
 }
 

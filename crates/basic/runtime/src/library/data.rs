@@ -13,7 +13,7 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-const MOST_SAVED: usize = 1000;
+const MAX_SAVED: usize = 1000;
 
 impl Runtime {
     /// The position, among the program's DATA items, of the one that READ takes next.
@@ -38,7 +38,7 @@ impl Runtime {
 }
 
 fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    if runtime.library_state.saved_data.len() == MOST_SAVED {
+    if runtime.library_state.saved_data.len() == MAX_SAVED {
         fail!("Too many saves");
     }
     let position = runtime.next_data();

@@ -1,7 +1,7 @@
 //! Opening, reading and closing files.
 
 use crate::Returns::{Int, Text as Str};
-use crate::files::{MOST_OPEN, OpenMode};
+use crate::files::{MAX_OPEN, OpenMode};
 use crate::*;
 
 /// The free bytes of a serial port's empty buffer.
@@ -53,8 +53,7 @@ fn open(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    (0..args.count())
-        .try_for_each(|at| runtime.files.close(args.int_in(at, 1, MOST_OPEN as i64)?))
+    (0..args.count()).try_for_each(|at| runtime.files.close(args.int_in(at, 1, MAX_OPEN as i64)?))
 }
 
 fn save_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -91,8 +90,8 @@ fn seek(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let mut room = [0; LONGEST_TEXT];
-    let room = &mut room[..args.int_in(0, 1, LONGEST_TEXT as i64)? as usize];
+    let mut room = [0; MAX_TEXT_LENGTH];
+    let room = &mut room[..args.int_in(0, 1, MAX_TEXT_LENGTH as i64)? as usize];
     let count = match args.int(1) {
         0 => runtime.take_keys(room)?,
         number => runtime.files.get(number)?.read(room)?,

@@ -151,8 +151,8 @@ fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         None => (b"", &digits[..]),
     };
     let room = layout.width.saturating_sub(sign.len() + digits.len());
-    let spaces = &[b' '; LONGEST_TEXT][..room];
-    let zeros = &[b'0'; LONGEST_TEXT][..room];
+    let spaces = &[b' '; MAX_TEXT_LENGTH][..room];
+    let zeros = &[b'0'; MAX_TEXT_LENGTH][..room];
     let number = if has(b'-') {
         [sign, digits, spaces]
     } else if has(b'0') {

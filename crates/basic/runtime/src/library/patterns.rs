@@ -12,7 +12,7 @@ pub struct Patterns {
 }
 
 impl Patterns {
-    const MOST_KEPT: usize = 64;
+    const MAX_KEPT: usize = 64;
     const LARGEST_COMPILED: usize = 1 << 18;
 
     fn get(&mut self, pattern: &[u8]) -> Result<&Regex> {
@@ -25,7 +25,7 @@ impl Patterns {
             let regex = builder
                 .build()
                 .map_err(|_| fault("Invalid regular expression"))?;
-            if self.compiled.len() == Self::MOST_KEPT {
+            if self.compiled.len() == Self::MAX_KEPT {
                 self.compiled.clear();
             }
             self.compiled.insert(pattern.into(), regex);

@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
     command("SAVE file$", "Writes the program to a file.", save),
     command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.", |runtime, args| {
-        runtime.course.persistent = args.int(0);
+        runtime.lifecycle.persistent = args.int(0);
         Ok(())
     }),
     function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
@@ -27,32 +27,32 @@ pub const BUILTINS: &[Builtin] = &[
     command("LOAD CONTEXT *ignored", Builtin::REFUSAL, |_, _| fail!("LOAD CONTEXT is not supported")),
     command("LIST {PINS|SYSTEM I2C}", Builtin::REFUSAL, |_, _| fail!("Listing hardware is not supported")),
     command("NEW", "Removes the program and the variables.", |runtime, _| {
-        runtime.end_with(Sequel::Load(ProgramText::default()))
+        runtime.end_with(NextAction::Load(ProgramText::default()))
     }),
     command("LIST ALL [file$]", "The same as LIST.", list),
     command("LIST [file$]", "Shows the program, or a file.", list),
     command("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     command("EDIT", "Opens the program in $EDITOR.", edit),
     command("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.", |runtime, _| {
-        runtime.end_with(if runtime.course.autorun { runtime.restart() } else { Sequel::Nothing })
+        runtime.end_with(if runtime.lifecycle.autorun { runtime.restart() } else { NextAction::Nothing })
     }),
     command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.", |runtime, args| {
-        runtime.course.autorun = args.word(0) == Some(0);
+        runtime.lifecycle.autorun = args.word(0) == Some(0);
         Ok(())
     }),
     function("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On or Off.", |runtime, _| {
-        runtime.new_text(if runtime.course.autorun { "On" } else { "Off" })
+        runtime.new_text(if runtime.lifecycle.autorun { "On" } else { "Off" })
     }),
     pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.", |runtime, _| {
         runtime.new_text(runtime.settings.command_line.clone())
     }),
     pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.", |runtime, _| {
-        Ok(runtime.course.follows_watchdog.into())
+        Ok(runtime.lifecycle.follows_watchdog.into())
     }),
 ];
 
 fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(runtime.course.persistent.into())
+    Ok(runtime.lifecycle.persistent.into())
 }
 
 fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
@@ -72,7 +72,7 @@ fn chosen(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
 fn start(runtime: &mut Runtime, name: Text, arguments: Text, keeps_variables: bool) -> Result<()> {
     let program = chosen(runtime, name)?;
     let command_line = runtime.bytes(arguments).to_vec();
-    runtime.end_with(Sequel::Start(Start {
+    runtime.end_with(NextAction::Start(Start {
         program,
         command_line,
         keeps_variables,
@@ -80,7 +80,7 @@ fn start(runtime: &mut Runtime, name: Text, arguments: Text, keeps_variables: bo
 }
 
 fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
-    if runtime.course.is_typed {
+    if runtime.lifecycle.is_typed {
         Ok(())
     } else {
         Err(fault("Invalid in a program"))
@@ -93,7 +93,7 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     only_at_the_prompt(runtime)?;
     let program = read(runtime, args.text(0))?;
-    runtime.end_with(Sequel::Load(program))
+    runtime.end_with(NextAction::Load(program))
 }
 
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -107,7 +107,7 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         text,
         has_unsaved_changes: false,
     };
-    if runtime.course.is_typed {
+    if runtime.lifecycle.is_typed {
         runtime.set_program_text(saved);
     }
     Ok(())
@@ -126,5 +126,5 @@ fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let file = args
         .has(0)
         .then(|| with_extension(&runtime.file_name(args.text(0)), "bas"));
-    runtime.end_with(Sequel::Edit(file))
+    runtime.end_with(NextAction::Edit(file))
 }

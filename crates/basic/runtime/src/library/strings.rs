@@ -7,7 +7,7 @@ use crate::number_text::{self, Digits, Style};
 use crate::*;
 
 const TEXT: Returns = Returns::Text;
-const LONGEST: i64 = LONGEST_TEXT as i64;
+const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -107,7 +107,7 @@ fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Selection exceeds length of string");
     }
     let head = runtime.concatenate(old.part(0, start), replacement)?;
-    let whole = runtime.concatenate(head, old.part(start + count, LONGEST_TEXT))?;
+    let whole = runtime.concatenate(head, old.part(start + count, MAX_TEXT_LENGTH))?;
     runtime.store(place, whole)
 }
 
@@ -243,9 +243,13 @@ fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
         .take_while(|byte| unwanted.contains(byte))
         .count();
     Ok(Value::Text(match ends {
-        b'L' => args.text(0).part(leading, LONGEST_TEXT),
+        b'L' => args.text(0).part(leading, MAX_TEXT_LENGTH),
         b'R' => without_ending(runtime, args.text(0), unwanted),
-        b'B' => without_ending(runtime, args.text(0).part(leading, LONGEST_TEXT), unwanted),
+        b'B' => without_ending(
+            runtime,
+            args.text(0).part(leading, MAX_TEXT_LENGTH),
+            unwanted,
+        ),
         _ => fail!("Invalid syntax"),
     }))
 }

@@ -50,7 +50,7 @@ impl Runtime {
             .index()
             .checked_sub(1)
             .map(|before| program.source.locate(program.statements[before].span));
-        let is_typed = self.course.is_typed && place.0 + 1 == program.source.files().len();
+        let is_typed = self.lifecycle.is_typed && place.0 + 1 == program.source.files().len();
         if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
             return Ok(());
         }

@@ -1,6 +1,6 @@
 //! The commands that profile a program and tune it for a board.
 
-use crate::collisions::{FEWEST_SLOTS, shared_buckets};
+use crate::collisions::{MIN_SLOTS, shared_buckets};
 use crate::*;
 use std::rc::Rc;
 
@@ -91,8 +91,8 @@ fn share_names(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if runtime.globals.count() > 0 || runtime.shapes.get(args.scope.shape).local_count > 0 {
         fail!("Variables already declared");
     }
-    let most = runtime.board_or_usual().name_slots() - FEWEST_SLOTS;
-    let slots = args.int_in(0, FEWEST_SLOTS.into(), most.into())? as u32;
+    let most = runtime.board_or_default().name_slots() - MIN_SLOTS;
+    let slots = args.int_in(0, MIN_SLOTS.into(), most.into())? as u32;
     runtime.tuning.local_slots = Some(slots);
     if let Some(board) = runtime.settings.board {
         runtime.settings.limits = board.share_names(runtime.settings.limits, slots);

@@ -2,7 +2,7 @@
 
 use super::layout::{depth, frame};
 use super::{Local, Scope, ShapeId};
-use crate::{Array, MOST_DIMENSIONS, Place, Result, Runtime, Type, fail};
+use crate::{Array, MAX_DIMENSIONS, Place, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, Scalar};
 
@@ -120,7 +120,7 @@ impl Runtime {
             ty: element, rank, ..
         } = binding.kind;
         let home = self.address_of(binding.home, frame);
-        let mut counts = [0; MOST_DIMENSIONS];
+        let mut counts = [0; MAX_DIMENSIONS];
         for (count, at) in counts.iter_mut().zip(1..=u32::from(rank)) {
             *count = self.memory.int(home + 8 * at) as u32;
         }
@@ -169,7 +169,7 @@ impl Runtime {
             fail!("Dimensions");
         }
         let stride = self.structures.size_of(element);
-        let mut counts = [0; MOST_DIMENSIONS];
+        let mut counts = [0; MAX_DIMENSIONS];
         let mut bytes = u64::from(stride.max(1));
         for (count, bound) in counts.iter_mut().zip(bounds) {
             *count = u32::try_from(bound - base)
@@ -266,7 +266,7 @@ impl Runtime {
         let of_callers =
             (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
         let open = of_callers + self.shapes.get(scope.shape).local_count;
-        self.tuning.most_open_locals = self.tuning.most_open_locals.max(open);
+        self.tuning.peak_open_locals = self.tuning.peak_open_locals.max(open);
         if open > most {
             fail!("Not enough Local variable memory");
         }

@@ -11,7 +11,7 @@ use std::ops::Range;
 /// The depth of calls that has frames at the start.
 const FIRST_DEPTH: u32 = 256;
 /// The most that frames take for each unit of [`Runtime::depth_of`], where that weighs their size.
-const BYTES_PER_DEPTH: u32 = (16 << 10) + frame::MOST_TEMPORARIES;
+const BYTES_PER_DEPTH: u32 = (16 << 10) + frame::MAX_TEMPORARIES;
 
 /// The program's error for too little address space.
 #[cold]
@@ -61,7 +61,7 @@ impl Runtime {
         let allowed = limits.depth + limits.uncommitted_depth;
         let depth = wanted_depth.min(allowed);
         let each = match limits.open_locals {
-            Some(_) => frame::LARGEST + frame::MOST_TEMPORARIES,
+            Some(_) => frame::LARGEST + frame::MAX_TEMPORARIES,
             None => BYTES_PER_DEPTH,
         };
         // The deepest call has a frame too, and may have begun the next.

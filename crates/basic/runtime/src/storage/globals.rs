@@ -3,7 +3,7 @@
 //! A name keeps its storage for good, even through ERASE, so that compiled code can hold addresses.
 
 use super::{Binding, Home, Kind, descriptor_size, layout};
-use crate::{Array, MOST_DIMENSIONS, Result, Runtime, Type, fail};
+use crate::{Array, MAX_DIMENSIONS, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, RoutineId};
 use rustc_hash::FxHashMap;
@@ -140,7 +140,7 @@ impl Runtime {
         if let Some(&address) = self.globals.storage.get(&(owner, name, class)) {
             return Ok(address);
         }
-        let size = class.map_or(descriptor_size(MOST_DIMENSIONS as u8), |ty| {
+        let size = class.map_or(descriptor_size(MAX_DIMENSIONS as u8), |ty| {
             self.structures.size_of(ty)
         });
         self.check_room_for_names()?;

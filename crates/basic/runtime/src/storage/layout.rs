@@ -66,7 +66,7 @@ pub mod frame {
     pub const LOOPS: u32 = 16;
     pub const LARGEST: u32 = 4 << 20;
     /// What compiled code may put between a frame's variables and the next frame.
-    pub const MOST_TEMPORARIES: u32 = 8 << 10;
+    pub const MAX_TEMPORARIES: u32 = 8 << 10;
 }
 
 /// The lower half of [`STACKED_ARRAYS`] is a stack of arrays. The upper half mirrors it, and has each
@@ -139,7 +139,7 @@ impl Default for Limits {
             globals: 200_000,
             locals: 2_000,
             open_locals: None,
-            dimensions: crate::MOST_DIMENSIONS,
+            dimensions: crate::MAX_DIMENSIONS,
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The sizes and offsets of each TYPE.
 
-use crate::{Array, MOST_DIMENSIONS, Type};
+use crate::{Array, MAX_DIMENSIONS, Type};
 use hotline_memory::Address;
 use hotline_syntax::{MemberDeclaration, Name, Program, Scalar, StructureId, TypeName};
 
@@ -24,7 +24,7 @@ pub struct MemberLayout {
     pub stride: u32,
     /// 0 for a scalar.
     pub rank: u8,
-    pub counts: [u32; MOST_DIMENSIONS],
+    pub counts: [u32; MAX_DIMENSIONS],
 }
 
 impl MemberLayout {
@@ -86,14 +86,14 @@ impl Structures {
             layout.size.next_multiple_of(8)
         };
         let stride = self.size_of(ty);
-        let mut counts = [0; MOST_DIMENSIONS];
+        let mut counts = [0; MAX_DIMENSIONS];
         let mut size = stride;
         for (count, bound) in counts.iter_mut().zip(&member.bounds) {
             *count = bound.saturating_add(1) - u32::from(base);
             // The board lays a TYPE out before any OPTION BASE has run.
             size = size.saturating_mul(bound.saturating_add(1));
         }
-        let rank = member.bounds.len().min(MOST_DIMENSIONS) as u8;
+        let rank = member.bounds.len().min(MAX_DIMENSIONS) as u8;
         layout.members.push(MemberLayout {
             name: member.name,
             offset,

@@ -8,7 +8,7 @@ use crate::keywords::POSSIBLE_LABELS;
 use crate::limits::LINE_NUMBER_DIGITS;
 
 /// The board's longest line, and so how far it looks for the `=` of an assignment.
-const LONGEST_LINE: usize = 255;
+const MAX_LINE_LENGTH: usize = 255;
 
 impl Image {
     /// Adds these lines of `source`.
@@ -339,7 +339,7 @@ fn has_comment(text: &[u8], in_string: &mut bool) -> bool {
 
 /// Whether the text is a name, any brackets and members, and `=`.
 fn is_assignment(text: &[u8]) -> bool {
-    let text = &text[..text.len().min(LONGEST_LINE)];
+    let text = &text[..text.len().min(MAX_LINE_LENGTH)];
     let mut at = word_length(text);
     let mut depth = 0;
     while let Some(&byte) = text.get(at) {

@@ -74,7 +74,7 @@ impl Parser<'_> {
         command: &'static str,
     ) -> (&'static str, Parsed<StatementKind>) {
         let start = self.at;
-        let remarks = self.remarks.len();
+        let warnings = self.warnings.len();
         if self.opens(start + 1)
             && self.is_assignment()
             && self.is_declared_array(&self.tokens[start])
@@ -86,7 +86,7 @@ impl Parser<'_> {
             command.ends_with(['(', '$']) || matches!(command, "Let" | "Timer" | "Flags");
         if result.is_err() && !command.contains(' ') && !is_assigned_to {
             self.at = start;
-            self.remarks.truncate(remarks);
+            self.warnings.truncate(warnings);
             if let Some(statement @ (_, Ok(_))) = self.own_statement() {
                 let title = keywords::title(command);
                 self.remark(

@@ -16,7 +16,7 @@ pub(super) struct Built {
     pub statements: Vec<Statement>,
     pub loops: Vec<ForLoop>,
     pub data: Vec<DataItem>,
-    pub remarks: Vec<SyntaxError>,
+    pub warnings: Vec<SyntaxError>,
     pub bodies: Vec<Body>,
     /// The first statement at or after each line.
     pub line_starts: Vec<StatementId>,
@@ -90,7 +90,7 @@ impl<'a> Builder<'a> {
                     let mut parser = Parser::new(self.context, &tokens);
                     self.first_of_text = self.list.next_id();
                     self.statement(&mut parser, false);
-                    self.built.remarks.append(&mut parser.remarks);
+                    self.built.warnings.append(&mut parser.warnings);
                 }
             }
             let next_line = self.list.next_id();
@@ -347,7 +347,7 @@ impl<'a> Builder<'a> {
                 .unwrap_or_default(),
         );
         // Unquoted text is seldom an expression, so what parsing it as one found means nothing.
-        parser.remarks.clear();
+        parser.warnings.clear();
     }
 
     fn definition(&mut self, parser: &Parser<'_>, start: usize, offset: usize) {

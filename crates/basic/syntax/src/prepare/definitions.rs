@@ -85,8 +85,8 @@ impl Collector<'_> {
         );
         let mut parser = Parser::new(Context::of(self.program, self.vocabulary), &self.tokens);
         let result = parse(&mut parser);
-        let remarks = parser.remarks;
-        self.program.remarks.extend(remarks);
+        let warnings = parser.warnings;
+        self.program.warnings.extend(warnings);
         result
     }
 

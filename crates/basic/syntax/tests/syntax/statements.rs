@@ -179,7 +179,7 @@ fn faults_that_stop_a_program_from_starting() {
 fn ignored_text_is_remarked_on() {
     let program = prepare("If (a)) Then End\nDim s As String Length 4");
     let remarked: Vec<_> = program
-        .remarks
+        .warnings
         .iter()
         .map(|remark| program.source.readable(remark.span))
         .collect();

@@ -85,7 +85,7 @@ impl Range {
 }
 
 /// How far back through its operands what is learnt of a value is carried.
-const MOST_STEPS_BACK: u32 = 3;
+const MAX_STEPS_BACK: u32 = 3;
 
 #[derive(Default)]
 pub struct Facts {
@@ -170,15 +170,15 @@ impl Facts {
         } else {
             Some(zero)
         } {
-            self.narrow(graph, test, Range::Ints(range), MOST_STEPS_BACK);
+            self.narrow(graph, test, Range::Ints(range), MAX_STEPS_BACK);
         }
         if let Node::Compare(condition, a, b) = graph[test]
             && let Some(ranges) = self
                 .range(graph, a)
                 .given(condition, holds, self.range(graph, b))
         {
-            self.narrow(graph, a, ranges.0, MOST_STEPS_BACK);
-            self.narrow(graph, b, ranges.1, MOST_STEPS_BACK);
+            self.narrow(graph, a, ranges.0, MAX_STEPS_BACK);
+            self.narrow(graph, b, ranges.1, MAX_STEPS_BACK);
         }
     }
 

@@ -6,7 +6,7 @@ use super::facts::Range;
 use crate::ssa::{Node, Value};
 use crate::{Binary, BlockId, Condition, Type, Unary};
 
-const DEEPEST: u32 = 3;
+const MAX_DEPTH: u32 = 3;
 
 impl Walk<'_> {
     /// Whether `value` is built from conversions and constants by arithmetic that integers have too, with
@@ -34,7 +34,7 @@ impl Walk<'_> {
         let fits = |part| {
             !matches!(self.graph[part], Node::Parameter(_)) && self.floats(part).is_integer()
         };
-        self.is_built_from_integers(value, DEEPEST, &fits)
+        self.is_built_from_integers(value, MAX_DEPTH, &fits)
     }
 
     pub(super) fn integer(&mut self, value: Value) -> Value {
@@ -120,7 +120,7 @@ impl Walk<'_> {
                 || self.graph[from].cold
                 || self.is_built_from_integers(
                     self.graph[from].edges[edge].arguments[index],
-                    DEEPEST,
+                    MAX_DEPTH,
                     &|_| true,
                 )
         };

@@ -3,7 +3,7 @@
 use super::Translator;
 use crate::bytecode::instruction::{Action, Bound, Source, Test};
 use crate::bytecode::traces::destination;
-use hotline_ir::{BlockId, Condition, End, Operand, Type, Unary};
+use hotline_ir::{BlockId, Condition, Operand, Terminator, Type, Unary};
 
 impl Translator<'_> {
     /// `following` is the block whose code comes next, with whether it starts a trace.
@@ -12,8 +12,8 @@ impl Translator<'_> {
         let resolve = |target| destination(function, target);
         let following = following.map(|(block, _)| block);
         match function.blocks[block.0 as usize].end {
-            End::Jump(target) => self.jump(resolve(target), following),
-            End::Branch {
+            Terminator::Jump(target) => self.jump(resolve(target), following),
+            Terminator::Branch {
                 condition,
                 a,
                 b,
@@ -36,12 +36,20 @@ impl Translator<'_> {
                 }
                 self.jump(other, following);
             }
-            End::Switch { index, .. } => {
+            Terminator::Switch { index, .. } => {
                 let index = self.source(index);
                 self.emit(Action::Switch(index, block));
             }
-            End::Poll { attend, next, work } => self.emit(Action::Poll { attend, next, work }),
-            End::Return(value) | End::Finish(value) => {
+            Terminator::Poll {
+                interrupted,
+                next,
+                work,
+            } => self.emit(Action::Poll {
+                interrupted,
+                next,
+                work,
+            }),
+            Terminator::Return(value) | Terminator::Finish(value) => {
                 let value = self.source(value);
                 self.emit(Action::Return(value));
             }

@@ -65,7 +65,7 @@ impl Translator<'_> {
             Op::FillBytes { to, length, byte } => {
                 Action::FillBytes([to, length, byte].map(|part| self.place(part)))
             }
-            Op::Service {
+            Op::HostCall {
                 service,
                 frame,
                 a,
@@ -74,7 +74,7 @@ impl Translator<'_> {
                 ..
             } => {
                 self.before_call(writes);
-                Action::Service {
+                Action::HostCall {
                     service,
                     frame,
                     a: self.source(a),
@@ -100,7 +100,7 @@ impl Translator<'_> {
             Op::Count { address } => Action::Count(address),
             Op::Publish { slot, value } => Action::Publish(self.place(slot), self.place(value)),
         };
-        if matches!(op, Op::Service { .. } | Op::Call { .. }) {
+        if matches!(op, Op::HostCall { .. } | Op::Call { .. }) {
             self.held = Default::default();
         }
         match op.result() {

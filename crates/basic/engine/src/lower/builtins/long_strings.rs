@@ -3,7 +3,7 @@
 use super::{Inlined, Invocation, NO_VALUE};
 use crate::lower::{Lower, Lowered, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Slice, Type as IrType, Width};
-use hotline_runtime::{Inline, LONGEST_TEXT, Type};
+use hotline_runtime::{Inline, MAX_TEXT_LENGTH, Type};
 
 /// An integer array whose first element is a length, and whose others hold the bytes.
 #[derive(Clone, Copy)]
@@ -145,8 +145,12 @@ impl Lowering<'_> {
         self.ir
             .guard(Condition::Below, skipped, long.capacity, unusual);
         let beyond_one = self.ir.binary(Binary::Subtract, count, 1);
-        self.ir
-            .guard(Condition::Below, beyond_one, LONGEST_TEXT as i64, unusual);
+        self.ir.guard(
+            Condition::Below,
+            beyond_one,
+            MAX_TEXT_LENGTH as i64,
+            unusual,
+        );
         let whole = self.long_length(long, unusual);
         let is_inside = self.ir.compare(Condition::Less, skipped, whole);
         let before = self.ir.select(is_inside, skipped, whole);

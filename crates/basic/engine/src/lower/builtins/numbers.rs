@@ -67,7 +67,7 @@ impl Lowering<'_> {
     fn random(&mut self) -> Operand {
         let site = self.tiers.add_site(Site::Random);
         self.note_effect();
-        let steps = self.ir.service(site, 0, 0, Writes::default());
+        let steps = self.ir.host_call(site, 0, 0, Writes::default());
         // The mask changes nothing, but shows the range.
         let steps = self.ir.binary(Binary::And, steps, random::STEPS - 1);
         let steps = self.ir.unary(Unary::IntToFloat, steps);

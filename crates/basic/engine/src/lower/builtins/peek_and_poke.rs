@@ -135,7 +135,7 @@ impl Lowering<'_> {
             entry,
             is_for_writing,
         });
-        self.ir.service(site, seen, 0, Writes::default());
+        self.ir.host_call(site, seen, 0, Writes::default());
     }
 
     fn by_address(

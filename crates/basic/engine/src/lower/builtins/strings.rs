@@ -5,9 +5,9 @@ use crate::lower::places::Reference;
 use crate::lower::text::Rope;
 use crate::lower::{Lower, Lowered, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
-use hotline_runtime::{Inline, LONGEST_TEXT, Type};
+use hotline_runtime::{Inline, MAX_TEXT_LENGTH, Type};
 
-const LONGEST: i64 = LONGEST_TEXT as i64;
+const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
 
 impl Lowering<'_> {
     pub(super) fn inline_of_strings(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
@@ -85,7 +85,7 @@ impl Lowering<'_> {
                 .guard(Condition::Below, length, LONGEST + 1, failed);
             lowering.ir.guard(Condition::Below, code, 256, failed);
             let address = if let Operand::Int(code) = code {
-                lowering.table(&[code as u8; LONGEST_TEXT])?
+                lowering.table(&[code as u8; MAX_TEXT_LENGTH])?
             } else {
                 let room = lowering.temporary(256)?;
                 let to = lowering.ir.frame_address(room);

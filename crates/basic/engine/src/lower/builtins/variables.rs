@@ -1,7 +1,7 @@
 //! BOUND, and the STRUCT commands on single structures.
 
 use super::{Inlined, Invocation, NO_VALUE};
-use crate::lower::places::{MOST_BYTES_COPIED, Reference};
+use crate::lower::places::{MAX_BYTES_COPIED, Reference};
 use crate::lower::{Lower, Lowered, Lowering};
 use hotline_ir::{Binary, Operand};
 use hotline_runtime::{Inline, Type};
@@ -45,7 +45,7 @@ impl Lowering<'_> {
     fn small_structure(&self, invocation: &Invocation, at: usize) -> Option<Reference> {
         let is_small = |ty| {
             matches!(ty, Type::Structure(_))
-                && self.runtime.structures.size_of(ty) <= MOST_BYTES_COPIED
+                && self.runtime.structures.size_of(ty) <= MAX_BYTES_COPIED
         };
         invocation.place(at).filter(|place| is_small(place.ty))
     }

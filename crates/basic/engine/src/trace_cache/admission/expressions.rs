@@ -1,6 +1,6 @@
 //! The names and the numeric expressions of a statement that is being admitted.
 
-use super::{Admitted, Compiler, MOST_OPERATIONS, scalar_of};
+use super::{Admitted, Compiler, MAX_OPERATIONS, scalar_of};
 use crate::interpret::reading_of;
 use crate::trace_cache::code::{Bound, Op};
 use crate::trace_cache::hazards::Hazard;
@@ -70,7 +70,7 @@ impl Compiler<'_> {
             });
         u8::try_from(index)
             .map(|index| (index, bound))
-            .map_err(|_| format!("more than {MOST_OPERATIONS} operations"))
+            .map_err(|_| format!("more than {MAX_OPERATIONS} operations"))
     }
 
     pub(super) fn indices(&mut self, variable: &Variable, kind: Kind) -> Admitted<()> {

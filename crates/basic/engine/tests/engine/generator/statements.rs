@@ -1,11 +1,11 @@
 use super::{Generator, Kind};
 
-const DEEPEST: u8 = 3;
+const MAX_DEPTH: u8 = 3;
 
 impl Generator {
     pub(super) fn statement(&mut self, depth: u8) {
         self.budget = self.budget.saturating_sub(1);
-        match self.random.u8(..if depth < DEEPEST { 100 } else { 70 }) {
+        match self.random.u8(..if depth < MAX_DEPTH { 100 } else { 70 }) {
             0..60 => {
                 let statement = self.simple();
                 self.line(statement);

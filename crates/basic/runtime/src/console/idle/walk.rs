@@ -57,7 +57,7 @@ pub(super) struct Walk<'a> {
     met: Met,
 }
 
-const MOST_STEPS: u32 = 200;
+const MAX_STEPS: u32 = 200;
 /// Functions that change nothing, although their results change.
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
 
@@ -92,7 +92,7 @@ impl<'a> Walk<'a> {
             facts,
             body,
             own_names: None,
-            steps_left: MOST_STEPS,
+            steps_left: MAX_STEPS,
             marks: false,
             met: Met::default(),
         }

@@ -32,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 /// The most arguments that a shape has.
-const MOST_ARGUMENTS: usize = 8;
+const MAX_ARGUMENTS: usize = 8;
 
 fn each(runtime: &mut Runtime, args: &Arguments, draw: Command) -> Result<()> {
     (0..shortest(args)).try_for_each(|index| draw_element(runtime, args, index, None, draw))
@@ -60,7 +60,7 @@ fn draw_element(
     float_at: Option<usize>,
     draw: Command,
 ) -> Result<()> {
-    let mut list = [Arg::Omitted; MOST_ARGUMENTS];
+    let mut list = [Arg::Omitted; MAX_ARGUMENTS];
     for (at, (single, arg)) in list.iter_mut().zip(args.list).enumerate() {
         *single = Arg::Value(match (arg, float_at == Some(at)) {
             (Arg::Array(array), true) => runtime.load(array.place(index)).float()?.into(),
@@ -341,12 +341,12 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn bezier(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    const MOST_CONTROL_POINTS: i64 = 256;
+    const MAX_CONTROL_POINTS: i64 = 256;
     let points = points(runtime, args, 0)?;
     let count = within(
         args.int_or(2, points.len() as i64),
         2,
-        MOST_CONTROL_POINTS.min(points.len() as i64),
+        MAX_CONTROL_POINTS.min(points.len() as i64),
     )?;
     let colour = args.colour_or(3, WHITE)?;
     runtime

@@ -9,7 +9,7 @@ use crate::Returns::{Float, Int, Number};
 const FULL_SCALE: f64 = 4095.0;
 /// A shorter pulse holds the program until it ends.
 const SHORTEST_BACKGROUND_PULSE: Duration = Duration::from_millis(3);
-const MOST_PULSES: usize = 5;
+const MAX_PULSES: usize = 5;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -192,7 +192,7 @@ fn pulse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     match running {
         Some(running) => pins.pulses[running].0 = end,
         None if length.is_zero() => return Ok(()),
-        None if !is_short && pins.pulses.len() >= MOST_PULSES => {
+        None if !is_short && pins.pulses.len() >= MAX_PULSES => {
             fail!("Too many concurrent PULSE commands")
         }
         None => {

@@ -3,7 +3,7 @@
 use super::names::Written;
 use super::*;
 
-const MOST_WATCHES: usize = 10;
+const MAX_WATCHES: usize = 10;
 const FIRST_ANALOG_PIN: usize = 26;
 
 #[rustfmt::skip]
@@ -127,7 +127,7 @@ fn watch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let edges =
         [Edges::Rising, Edges::Falling, Edges::Both][usize::from(args.word(1).unwrap_or(0))];
     let pin = set_pulled(runtime, args, Mode::Watched(edges), args.word(3) == Some(0))?;
-    if runtime.pins.watches.len() == MOST_WATCHES {
+    if runtime.pins.watches.len() == MAX_WATCHES {
         fail!("Too many interrupts");
     }
     let due = edges.next(runtime.pins.input(pin), runtime.now());

@@ -85,10 +85,10 @@ impl Written {
 /// Of a `+pin`.
 pub fn pin_at(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Pin> {
     let written = Written::of(runtime, args, at)?;
-    let complaint = if let Written::Gp(_) = written {
+    let error = if let Written::Gp(_) = written {
         "Invalid GPIO"
     } else {
         "Invalid pin"
     };
-    written.plus(0).ok_or_else(|| fault(complaint))
+    written.plus(0).ok_or_else(|| fault(error))
 }

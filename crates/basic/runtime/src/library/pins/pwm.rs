@@ -5,7 +5,7 @@ use super::*;
 pub const CHANNELS: usize = 8;
 const SERVO_HERTZ: f64 = 50.0;
 /// A channel counts to at most this, and its clock is halved until a period fits.
-const MOST_COUNT: f64 = 65_535.0;
+const MAX_COUNT: f64 = 65_535.0;
 /// About the lowest that a board reaches, at its slowest clock.
 const LOWEST_HERTZ: f64 = 1.0;
 
@@ -161,7 +161,7 @@ fn run(
             .unwrap_or(now);
         *channel = Channel {
             period,
-            count: (beats / (beats / MOST_COUNT).log2().ceil().max(0.0).exp2()).floor(),
+            count: (beats / (beats / MAX_COUNT).log2().ceil().max(0.0).exp2()).floor(),
             percents: [0, 1].map(|output| percents[output].unwrap_or(channel.percents[output])),
             is_centred,
             origin: (!is_deferred).then_some(origin),

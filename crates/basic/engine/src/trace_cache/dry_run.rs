@@ -2,7 +2,7 @@
 
 use super::candidates::owner_of_slot;
 use super::{Bounded, Hazard};
-use crate::Machine;
+use crate::Engine;
 use crate::profiler::Profiler;
 use crate::tiering::Policy;
 use hotline_runtime::{CacheSize, Runtime};
@@ -11,7 +11,7 @@ use hotline_syntax::StatementId;
 /// So sparse a table that no statement goes without a slot.
 const SLOTS_A_STATEMENT: usize = 8;
 
-pub struct Survey<'a> {
+pub struct DryRun<'a> {
     /// As the program left it.
     pub runtime: &'a Runtime,
     /// By statement.
@@ -30,12 +30,12 @@ pub struct Observed {
     pub hazards: Vec<Hazard>,
     /// The statement whose entry it uses: itself, or for a LOOP perhaps its DO.
     pub owner: Option<StatementId>,
-    pub demand: Option<Demand>,
+    pub slot_use: Option<SlotUse>,
 }
 
 /// What a statement asks of the table. A rejected one takes a slot too.
 #[derive(Clone, Copy, Debug)]
-pub struct Demand {
+pub struct SlotUse {
     pub key: u32,
     /// Orders the statements by when they first came to the table.
     pub turn: u64,
@@ -47,9 +47,9 @@ pub struct Demand {
     pub bytes: u32,
 }
 
-impl Machine {
+impl Engine {
     /// Has the run that is about to start surveyed. The program's own cache OPTIONs then change nothing.
-    pub fn start_survey(&mut self) {
+    pub fn start_dry_run(&mut self) {
         let slots = (self.runtime.program.statements.len() * SLOTS_A_STATEMENT).next_power_of_two();
         let size = CacheSize {
             slots: (slots as u32).max(*CacheSize::SLOTS.end()),
@@ -65,9 +65,9 @@ impl Machine {
     }
 
     /// What was seen of the run's first program, if a survey was started.
-    pub fn survey(&mut self) -> Option<Survey<'_>> {
+    pub fn dry_run(&mut self) -> Option<DryRun<'_>> {
         if self.surveyed.is_some() {
-            return self.surveyed.as_mut()?.survey();
+            return self.surveyed.as_mut()?.dry_run();
         }
         let executions = self.tiers.profiler.as_mut()?.executions(&mut self.runtime);
         let cache = self.bounded.as_ref()?;
@@ -94,10 +94,10 @@ impl Machine {
                             .or_else(|| cache.records[owner.index()].rejection.clone()),
                         hazards: record.hazards.0.clone(),
                         owner: Some(owner),
-                        demand: record.demand,
+                        slot_use: record.slot_use,
                     }
                 });
-        Some(Survey {
+        Some(DryRun {
             runtime: &self.runtime,
             statements: observed.collect(),
         })

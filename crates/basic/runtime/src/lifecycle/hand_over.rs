@@ -80,10 +80,10 @@ impl Runtime {
         swap(&mut self.library_state.board, &mut next.library_state.board);
         next.memory
             .set_int(layout::FUEL, self.memory.int(layout::FUEL));
-        next.trace.is_on = self.trace.is_on && self.course.is_typed;
-        next.course.autorun = self.course.autorun;
-        next.course.persistent = self.course.persistent;
-        next.course.follows_watchdog = self.course.watchdog_has_fired;
+        next.trace.is_on = self.trace.is_on && self.lifecycle.is_typed;
+        next.lifecycle.autorun = self.lifecycle.autorun;
+        next.lifecycle.persistent = self.lifecycle.persistent;
+        next.lifecycle.follows_watchdog = self.lifecycle.watchdog_has_fired;
         next.set_program_text(text);
         self.hand_screen_to(next)?;
         next.refresh_window(false);
