@@ -1,6 +1,6 @@
 //! Writes calls of a built-in from its signature. They use the variables of `prelude.bas`.
 
-use hotline_runtime::library::random::Random;
+use hotline_host::SplitMix64;
 use hotline_runtime::{Action, Builtin, Returns};
 
 pub const PRELUDE: &str = include_str!("prelude.bas");
@@ -95,7 +95,7 @@ const RESTS: Pool = Pool {
 };
 
 pub struct Caller {
-    random: Random,
+    random: SplitMix64,
     /// How many arguments in a hundred are extreme.
     pub wildness: u64,
     /// The choices for a tame number, with `|` between them.
@@ -105,7 +105,7 @@ pub struct Caller {
 impl Caller {
     pub fn new(seed: u64) -> Self {
         Self {
-            random: Random::new(Some(seed)),
+            random: SplitMix64::new(seed),
             wildness: 0,
             tame_numbers: NUMBERS.tame,
         }

@@ -30,6 +30,8 @@ struct Recorder {
     input: std::vec::IntoIter<u8>,
 }
 
+impl hotline_runtime::BasicConsole for Recorder {}
+
 impl Console for Recorder {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.borrow_mut().extend_from_slice(bytes);

@@ -88,6 +88,8 @@ pub(super) struct Streams {
     pub output: Rc<RefCell<dyn Write>>,
 }
 
+impl hotline_runtime::BasicConsole for Streams {}
+
 impl Console for Streams {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         write_with_plain_line_ends(&mut *self.output.borrow_mut(), bytes)

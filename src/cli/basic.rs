@@ -85,7 +85,8 @@ impl Flags {
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(super) enum TierName {
     Interpret,
-    Cache,
+    #[value(alias = "cache")]
+    Bytecode,
     Native,
 }
 
@@ -211,7 +212,7 @@ pub(super) fn machine(
         .attach(&mut runtime, run.screen.headless)?;
     let highest = match flags.tier {
         TierName::Interpret => Tier::Interpret,
-        TierName::Cache => Tier::Cache,
+        TierName::Bytecode => Tier::Bytecode,
         TierName::Native => Tier::Native,
     };
     Ok(Engine::new(

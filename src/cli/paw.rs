@@ -89,7 +89,7 @@ fn options(run: &Run) -> Options {
         .and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
     let of_tier = match run.basic.tier {
         TierName::Interpret => Optimisation::None,
-        TierName::Cache => Optimisation::Cache,
+        TierName::Bytecode => Optimisation::Cache,
         TierName::Native => Optimisation::Compile,
     };
     Options {

@@ -116,7 +116,7 @@ fn options(run: &Run) -> Result<Options, CliError> {
         },
         (_, Some(dispatch), _) => Mode::Machine(dispatch),
         (.., TierName::Interpret) => Mode::Machine(Dispatch::Cached),
-        (.., TierName::Cache) => Mode::Compiled(Tier::Bytecode),
+        (.., TierName::Bytecode) => Mode::Compiled(Tier::Bytecode),
         (.., TierName::Native) => Mode::Compiled(if run.basic.eager {
             Tier::NativeAtOnce
         } else {

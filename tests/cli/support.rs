@@ -7,9 +7,9 @@ use std::process::{Command, Stdio};
 /// Every way of running MMBasic, each of which must give the same results.
 pub const TIERS: [&[&str]; 5] = [
     &["--tier", "interpret"],
-    &["--tier", "cache"],
+    &["--tier", "bytecode"],
     &["--tier", "native"],
-    &["--tier", "cache", "--eager"],
+    &["--tier", "bytecode", "--eager"],
     &["--tier", "native", "--eager"],
 ];
 

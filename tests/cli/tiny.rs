@@ -10,7 +10,7 @@ use tempfile::TempDir;
 const MODES: [&[&str]; 6] = [
     &[],
     &["--eager"],
-    &["--tier", "cache"],
+    &["--tier", "bytecode"],
     &["--dispatch", "chain"],
     &["--dispatch", "switch"],
     &["--dispatch", "cached"],

@@ -49,6 +49,15 @@ impl Default for StandardIo {
     }
 }
 
+impl hotline_runtime::BasicConsole for StandardIo {
+    fn listen(&mut self, keyboard: &Keyboard) -> bool {
+        if self.raw_keys.is_none() && io::stdin().is_terminal() {
+            self.raw_keys = RawKeys::start(keyboard.clone()).ok();
+        }
+        self.raw_keys.is_some()
+    }
+}
+
 impl Console for StandardIo {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_terminal {
@@ -91,13 +100,6 @@ impl Console for StandardIo {
         self.unread
             .next()
             .map_or(Received::NothingYet, Received::Byte)
-    }
-
-    fn listen(&mut self, keyboard: &Keyboard) -> bool {
-        if self.raw_keys.is_none() && io::stdin().is_terminal() {
-            self.raw_keys = RawKeys::start(keyboard.clone()).ok();
-        }
-        self.raw_keys.is_some()
     }
 
     fn is_terminal(&self) -> bool {

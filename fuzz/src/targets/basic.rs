@@ -31,7 +31,7 @@ pub fn parse(bytes: &[u8]) {
 }
 
 pub fn run_cached(bytes: &[u8]) {
-    compare(bytes, Tier::Cache);
+    compare(bytes, Tier::Bytecode);
 }
 
 pub fn run_native(bytes: &[u8]) {

@@ -60,7 +60,7 @@ fn fault_in(text: &str) -> Option<String> {
     let compare = || {
         sandbox::difference(
             &sandbox::prepare(text.as_bytes()).unwrap(),
-            &[Tier::Cache, Tier::Native],
+            &[Tier::Bytecode, Tier::Native],
             false,
         )
     };

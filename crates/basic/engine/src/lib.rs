@@ -18,25 +18,8 @@ mod trace_cache;
 pub use profiler::does_work;
 pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Observed, Placement, SlotUse};
 
+pub use hotline_host::{Tier, Tiering};
 use hotline_runtime::{Arg, Runtime};
-
-/// The highest tier that a run may use.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Tier {
-    Interpret,
-    Cache,
-    #[default]
-    Native,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tiering {
-    pub highest: Tier,
-    /// Compiles everything at the first chance, and waits for it. It is for testing the tiers.
-    pub eager: bool,
-    /// Counts what [`Engine::statistics`] needs and that costs time to count.
-    pub keeps_statistics: bool,
-}
 
 /// A program and the means to run it.
 pub struct Engine {

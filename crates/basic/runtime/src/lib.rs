@@ -94,7 +94,7 @@ pub struct Runtime {
     pub sound: library::sound::Sound,
     pub pins: library::pins::Pins,
     pub notices: peripherals::Notices,
-    pub random: library::random::Random,
+    pub random: hotline_host::SplitMix64,
     library_state: library::LibraryState,
     /// Advances whenever something that compiled code may have assumed stops being true.
     pub generation: u32,
@@ -140,7 +140,7 @@ impl Runtime {
             sound: Default::default(),
             pins: Default::default(),
             notices: Default::default(),
-            random: library::random::Random::new(settings.seed),
+            random: hotline_host::SplitMix64::from_seed_or_entropy(settings.seed),
             library_state: Default::default(),
             generation: 0,
             wait_until: None,

@@ -4,7 +4,7 @@
 //! statement that it lets in.
 
 use hotline_engine::{DryRun, Placement, SlotUse};
-use hotline_runtime::library::random::Random;
+use hotline_host::SplitMix64;
 use hotline_runtime::{CacheSize, Runtime, Type, cache_flags};
 use hotline_syntax::{RoutineId, StatementKind};
 use serde::Serialize;
@@ -114,7 +114,7 @@ struct Room {
 
 impl Room {
     fn new(slots: u32) -> Self {
-        let mut random = Random::new(Some(slots.into()));
+        let mut random = SplitMix64::new(slots.into());
         let mut held_in_a_trial = || {
             let mut placement = Placement::new(slots);
             (0..slots)

@@ -40,7 +40,7 @@ impl Tiers {
         match &unit.refusal {
             Some(why) => why,
             None if unit.stage == Stage::Compiling => "the native compiler had not finished",
-            None if self.settings.highest < Tier::Native => "the tier is limited to cache",
+            None if self.settings.highest < Tier::Native => "the tier is limited to bytecode",
             None if !self.wants_native() => "this computer cannot run generated code",
             None if let Some(delay) = unit.delay => delay,
             None if self.reluctance > MAX_RELUCTANCE_FOR_BYTECODE => {

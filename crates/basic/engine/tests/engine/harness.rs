@@ -11,8 +11,8 @@ use std::time::Duration;
 
 pub const INTERPRETER: Tiering = tiering(Tier::Interpret, false);
 pub const COMPILING: [Tiering; 3] = [
-    tiering(Tier::Cache, true),
-    tiering(Tier::Cache, false),
+    tiering(Tier::Bytecode, true),
+    tiering(Tier::Bytecode, false),
     tiering(Tier::Native, true),
 ];
 
@@ -35,6 +35,8 @@ pub struct Seen {
 }
 
 struct Transcript(Rc<RefCell<Vec<u8>>>);
+
+impl hotline_runtime::BasicConsole for Transcript {}
 
 impl Console for Transcript {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {

@@ -4,7 +4,7 @@ use crate::harness::{INTERPRETER, prepare, run, tiering};
 use hotline_engine::{Tier, Tiering};
 use hotline_runtime::{Stop, Timing};
 
-const CACHE: Tiering = tiering(Tier::Cache, false);
+const CACHE: Tiering = tiering(Tier::Bytecode, false);
 const NATIVE: Tiering = tiering(Tier::Native, false);
 const EAGER: Tiering = tiering(Tier::Native, true);
 
@@ -118,7 +118,8 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
         "{report}"
     );
     assert!(
-        figure(&report, "loop at test.bas:2: bytecode,") > 0 && report.contains("limited to cache")
+        figure(&report, "loop at test.bas:2: bytecode,") > 0
+            && report.contains("limited to bytecode")
     );
     assert!(
         (6000..=12_000).contains(&figure(&report, "bytes, about")),

@@ -1,7 +1,7 @@
 //! RND and RANDOMIZE.
 
 use crate::*;
-use std::hash::{BuildHasher, RandomState};
+use hotline_host::SplitMix64;
 
 pub const BUILTINS: &[Builtin] = &[
     function(
@@ -25,43 +25,6 @@ pub const BUILTINS: &[Builtin] = &[
     ),
 ];
 
-/// How many fractions RND can give.
-pub const STEPS: i64 = 1 << 53;
-
-/// SplitMix64. The sequence for a seed is part of what makes a run repeatable, so it must never change.
-#[derive(Clone)]
-pub struct Random {
-    state: u64,
-}
-
-impl Random {
-    pub fn new(seed: Option<u64>) -> Self {
-        Self {
-            state: seed.unwrap_or_else(|| RandomState::new().hash_one(0)),
-        }
-    }
-
-    #[inline]
-    pub fn bits(&mut self) -> u64 {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ mixed >> 31
-    }
-
-    /// From 0 up to [`STEPS`].
-    #[inline]
-    pub fn steps(&mut self) -> i64 {
-        (self.bits() >> 11) as i64
-    }
-
-    /// From 0 up to 1.
-    #[inline]
-    pub fn fraction(&mut self) -> f64 {
-        self.steps() as f64 / STEPS as f64
-    }
-}
-
 fn rnd(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.random.fraction().into())
 }
@@ -72,7 +35,7 @@ fn randomize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     // Without a seed the sequence goes on: it is already different in each run, unless --seed fixes it.
     if args.has(0) {
-        runtime.random = Random::new(Some(args.int(0) as u64));
+        runtime.random = SplitMix64::new(args.int(0) as u64);
     }
     Ok(())
 }

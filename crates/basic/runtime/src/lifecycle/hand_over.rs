@@ -94,6 +94,8 @@ impl Runtime {
 /// Stands in for a host while that is being moved.
 struct Unplugged;
 
+impl crate::BasicConsole for Unplugged {}
+
 impl Console for Unplugged {
     fn write(&mut self, _: &[u8]) -> std::io::Result<()> {
         Ok(())

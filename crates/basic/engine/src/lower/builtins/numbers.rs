@@ -4,12 +4,13 @@ use super::{Inlined, Invocation};
 use crate::lower::numbers::Overflow;
 use crate::lower::{Lower, Lowered, Lowering};
 use crate::tiering::Site;
+use hotline_host::SplitMix64;
 use hotline_ir::{
     Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes,
 };
 use hotline_runtime::ALWAYS_WHOLE;
 use hotline_runtime::Inline;
-use hotline_runtime::library::{numbers, random};
+use hotline_runtime::library::numbers;
 use hotline_runtime::storage::layout;
 
 fn float(value: Operand) -> Lowered {
@@ -69,10 +70,10 @@ impl Lowering<'_> {
         self.note_effect();
         let steps = self.ir.host_call(site, 0, 0, Writes::default());
         // The mask changes nothing, but shows the range.
-        let steps = self.ir.binary(Binary::And, steps, random::STEPS - 1);
+        let steps = self.ir.binary(Binary::And, steps, SplitMix64::STEPS - 1);
         let steps = self.ir.unary(Unary::IntToFloat, steps);
         self.ir
-            .binary(Binary::Multiply, steps, 1.0 / random::STEPS as f64)
+            .binary(Binary::Multiply, steps, 1.0 / SplitMix64::STEPS as f64)
     }
 
     fn of_angle(&mut self, function: extern "C" fn(f64) -> f64, angle: Lowered) -> Lower<Lowered> {

@@ -55,7 +55,7 @@ impl Twister {
 }
 
 /// Never zero, from which the generator would give only zeros.
-fn any_seed(random: &mut crate::library::random::Random) -> u32 {
+fn any_seed(random: &mut hotline_host::SplitMix64) -> u32 {
     random.bits() as u32 | 1
 }
 

@@ -1,0 +1,35 @@
+//! The text that a program prints and the input that it reads.
+
+use std::io;
+use std::time::Duration;
+
+pub trait Console {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
+
+    fn flush(&mut self) -> io::Result<()>;
+
+    /// Returns the next byte of input, and waits at most `timeout` for it.
+    ///
+    /// A console that may get input later raises the run's `Signal::EVENT` when it does.
+    fn read(&mut self, timeout: Duration) -> Received;
+
+    /// Whether the output obeys ANSI sequences.
+    fn is_terminal(&self) -> bool {
+        false
+    }
+
+    /// The terminal's columns and rows, if they are known.
+    fn terminal_size(&self) -> Option<(u16, u16)> {
+        None
+    }
+
+    /// Undoes what the program has done to a terminal.
+    fn restore(&mut self) {}
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Received {
+    Byte(u8),
+    NothingYet,
+    Closed,
+}
