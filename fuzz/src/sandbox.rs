@@ -4,7 +4,7 @@ use hotline_desktop::{Folders, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::*;
+use hotline_runtime::{Console, Hosts, Library, Received, Runtime, Settings, Stop, Timing};
 use hotline_syntax::{PrepareError, Program, Source};
 use std::cell::RefCell;
 use std::rc::Rc;

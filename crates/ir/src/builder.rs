@@ -1,6 +1,9 @@
 //! Writes a [`Function`] one operation at a time, folding constants as it goes.
 
-use crate::*;
+use crate::{
+    Binary, Block, BlockId, Cell, Condition, Function, Location, Op, Operand, Reg, Terminator,
+    Type, Unary, Width, Writes,
+};
 
 pub struct Builder {
     function: Function,

@@ -1,6 +1,8 @@
 //! Functions as text, for people to read.
 
-use crate::*;
+use crate::{
+    BlockId, Cell, Function, Location, Math, Op, Operand, Reach, Reg, Slice, Terminator, Writes,
+};
 use std::fmt::{Display, Formatter, Result};
 
 impl Display for Function {

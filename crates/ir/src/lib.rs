@@ -12,5 +12,8 @@ mod verify;
 mod visit;
 
 pub use builder::Builder;
-pub use function::*;
-pub use operators::*;
+pub use function::{
+    Block, BlockId, Cell, Function, FunctionId, Location, MAX_FILL, Math, Op, Operand, Reach, Reg,
+    Slice, Terminator, Type, Width, Writes,
+};
+pub use operators::{Binary, Condition, Unary};

@@ -1,6 +1,6 @@
 //! Checks that a function's registers and blocks exist and that its types agree.
 
-use crate::*;
+use crate::{Condition, Function, Location, Math, Op, Operand, Terminator, Type, Width};
 use Type::{Float, Int};
 
 impl Function {

@@ -85,8 +85,8 @@ pub unsafe fn find(text: *const u8, text_length: u8, wanted: *const u8, wanted_l
             if start >= starts {
                 return 0;
             }
-            // SAFETY: from any of the starts, the text has as many bytes as are wanted.
             if wanted_length == 1
+            // SAFETY: from any of the starts, the text has as many bytes as are wanted.
                 || unsafe { compare(text.add(start), wanted_length, wanted, wanted_length) } == 0
             {
                 return start as i64 + 1;

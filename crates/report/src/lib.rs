@@ -12,5 +12,8 @@ mod tables;
 mod text;
 pub mod wording;
 
-pub use profile::*;
+pub use profile::{
+    CounterGroup, Ending, Frame, Language, Line, Place, Profile, Routine, SourceFile, Stack,
+    Verdict,
+};
 pub use sampler::{Sample, Sampler, slots};

@@ -1,6 +1,6 @@
 //! Tiny Basic and its IL.
 
-use hotline_tiny::*;
+use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, Stop, Tier, TinyBasic};
 
 const INPUT: &[u8] = b"1\n2,3\n";
 

@@ -1,7 +1,10 @@
 //! What can be known of a program's control flow without running it.
 
 use hotline_runtime::{Builtin, Effect, Exposure, Inline, Library};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Handler, Node, Program, RoutineCall,
+    RoutineKind, StatementId, StatementKind, Storage, Target, TypeName,
+};
 use smallvec::{SmallVec, smallvec};
 
 pub(crate) struct Analysis {

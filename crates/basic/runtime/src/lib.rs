@@ -28,10 +28,15 @@ mod value;
 
 pub use arguments::{Arg, Arguments};
 pub use board::{BOARDS, Board, Chip, Edition, Video};
-pub use builtin::*;
+pub use builtin::{
+    Action, Builtin, Command, Effect, Exposure, Function, Library, Returns, command, function,
+    pure, rebinding,
+};
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Outputs, key};
-pub use error::*;
-pub use host::*;
+pub use error::{
+    Failure, Fault, Result, Stop, fatal, fault, numbered_fault, placed, syntax_fault, within,
+};
+pub use host::{BasicConsole, Clock, Console, Hosts, Received};
 pub use inline::{Inline, OfInts, OnError};
 pub use interrupts::Interrupts;
 pub use library::graphics::{HeldKeys, Screen, ScreenSettings, Window};
@@ -42,14 +47,19 @@ pub use on_error::ErrorPolicy;
 pub use options::Options;
 pub use time::{Time, Timing};
 pub use tuning::{CacheSetting, CacheSize, Tuning, TuningChange, cache_flags};
-pub use value::*;
+pub use value::{
+    ALWAYS_WHOLE, Array, LARGEST_CONVERTIBLE, MAX_DIMENSIONS, MAX_TEXT_LENGTH, Place, Text,
+    TextBuffer, Type, Value, round,
+};
 
 use hotline_memory::{Memory, Signal};
 use hotline_syntax::{Program, StatementId, StatementKind};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
-use storage::*;
+use storage::{
+    AddressSpace, Budget, Globals, Heap, Limits, Scratch, Shapes, Structures, out_of_address_space,
+};
 
 /// How a run is set up, apart from its program and its hosts.
 #[derive(Clone, Debug, Default)]

@@ -32,7 +32,7 @@ pub fn binary(
 
 /// Whether the operator rounds its operands to integers.
 pub fn takes_ints(operator: Operator) -> bool {
-    use Operator::*;
+    use Operator::{And, IntDivide, Mod, Or, ShiftLeft, ShiftRight, Xor};
     matches!(
         operator,
         IntDivide | Mod | ShiftLeft | ShiftRight | And | Or | Xor

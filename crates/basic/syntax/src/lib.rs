@@ -16,7 +16,15 @@ mod tree;
 
 pub use image::Image;
 pub use names::{Name, Names};
-pub use program::*;
+pub use program::{
+    Blob, BlobOwner, DataItem, ForLoop, MemberDeclaration, Parameter, Passing, PrepareError,
+    Program, Routine, RoutineId, RoutineKind, Structure, StructureId,
+};
 pub use signature::{BuiltinId, Form, Vocabulary};
 pub use source::{Position, Source, SourceFile, Span};
-pub use tree::*;
+pub use tree::{
+    Argument, Arm, BuiltinCall, Callee, CaseTest, Cause, Comparison, Constant, Declaration,
+    Expression, ExpressionKind, For, Handler, Initial, Input, LoopId, LoopTest, Member, Node,
+    Operator, Passed, Print, PrintItem, RestorePoint, RoutineCall, Scalar, Select, Statement,
+    StatementId, StatementKind, Storage, SyntaxError, Target, TypeName, UnaryOperator, Variable,
+};

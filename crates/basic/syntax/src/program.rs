@@ -1,6 +1,9 @@
 //! A prepared program and its tables.
 
-use crate::*;
+use crate::{
+    Expression, Image, Name, Names, Position, Scalar, Source, Span, Statement, StatementId,
+    SyntaxError, TypeName, Vocabulary, prepare,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Debug, Default)]

@@ -134,7 +134,11 @@ fn bit_among(keys: &[KeyCode], place: PhysicalKey) -> u8 {
 }
 
 fn named_code(name: NamedKey, shift: bool) -> Option<u8> {
-    use NamedKey::*;
+    use NamedKey::{
+        ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backspace, Delete, End, Enter, Escape, F1, F2,
+        F3, F4, F5, F6, F7, F8, F9, F10, F11, F12, Home, Insert, PageDown, PageUp, Pause,
+        PrintScreen, Tab,
+    };
     const FUNCTION_KEYS: [NamedKey; 12] = [F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12];
     let code = match name {
         Backspace => key::BACKSPACE,

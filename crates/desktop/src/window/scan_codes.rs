@@ -1,6 +1,15 @@
 //! What a PS/2 keyboard would send for each key, in scan code set 2.
 
-use winit::keyboard::KeyCode::{self, *};
+use winit::keyboard::KeyCode::{
+    self, AltLeft, AltRight, ArrowDown, ArrowLeft, ArrowRight, ArrowUp, Backquote, Backslash,
+    Backspace, BracketLeft, BracketRight, CapsLock, Comma, ControlLeft, ControlRight, Delete,
+    Digit0, Digit1, Digit2, Digit3, Digit4, Digit5, Digit6, Digit7, Digit8, Digit9, End, Enter,
+    Equal, Escape, F1, F2, F3, F4, F5, F6, F7, F8, F9, F10, F11, F12, Home, Insert, KeyA, KeyB,
+    KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR,
+    KeyS, KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ, Minus, Numpad0, Numpad1, Numpad2, Numpad3,
+    Numpad4, Numpad5, Numpad6, Numpad7, Numpad8, Numpad9, NumpadDecimal, NumpadEnter, PageDown,
+    PageUp, Period, Quote, Semicolon, ShiftLeft, ShiftRight, Slash, Space, Tab,
+};
 
 const EXTENDED: u32 = 0xE000;
 const RELEASED: u32 = 0xF000;

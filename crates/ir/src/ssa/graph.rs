@@ -113,7 +113,7 @@ impl Node {
 
     /// Whether the result depends on the operands alone, so that it can be computed anywhere.
     pub fn is_pure(self) -> bool {
-        use Node::*;
+        use Node::{Binary, Compare, Confine, Math, MultiplyHigh, Select, Unary};
         matches!(
             self,
             Unary(..)
@@ -137,7 +137,7 @@ impl Node {
 
     /// Whether it may change memory that holds no cell.
     pub fn changes_memory(self) -> bool {
-        use Node::*;
+        use Node::{Call, CopyBytes, FillBytes, HostCall, Store};
         matches!(
             self,
             Store(..) | CopyBytes(_) | FillBytes(_) | HostCall { .. } | Call { .. }

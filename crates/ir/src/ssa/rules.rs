@@ -1,8 +1,11 @@
 //! Algebra that needs to know only a node and its operands' nodes.
 
 use super::graph::{Graph, Node, Value};
-use crate::Binary::*;
-use crate::Condition::{self, *};
+use crate::Binary::{
+    Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
+    Subtract, Xor,
+};
+use crate::Condition::{self, Below, Equal, Greater, Less, NotEqual};
 use crate::{Binary, Type, Unary};
 
 /// The simplest node for the same value. `Node::Same` says that it exists already.

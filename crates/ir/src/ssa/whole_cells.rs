@@ -1,7 +1,7 @@
 //! Finds the float cells that a loop uses as integers, and tests that they are whole on the way into a copy
 //! of it. Range analysis then gives them integer shadows there.
 
-use crate::*;
+use crate::{Binary, BlockId, Builder, Cell, Condition, Function, Op, Operand, Reg, Type, Unary};
 use rustc_hash::FxHashMap;
 
 const MAX_CELLS: usize = 6;

@@ -16,7 +16,10 @@ pub const B: u8 = 2;
 pub const TO: u8 = 4;
 
 pub const UNARY: [Unary; 12] = {
-    use Unary::*;
+    use Unary::{
+        Abs, BitsToFloat, FloatToBits, FloatToInt, Floor, IntToFloat, Negate, RoundToInt, Sqrt,
+        Truncate, Wrap16, Wrap32,
+    };
     [
         Negate,
         Abs,
@@ -34,7 +37,10 @@ pub const UNARY: [Unary; 12] = {
 };
 
 pub const BINARY: [Binary; 11] = {
-    use Binary::*;
+    use Binary::{
+        Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
+        Subtract, Xor,
+    };
     [
         Add,
         Subtract,

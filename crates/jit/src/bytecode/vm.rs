@@ -244,8 +244,8 @@ impl<'a, 'run> Step<'a, 'run> {
     /// The value of an operand that is a place if `placed`, and otherwise the accumulator.
     #[inline(always)]
     pub unsafe fn source<T: Scalar>(&mut self, placed: bool) -> T {
-        // SAFETY: the translator makes only places that are inside their bases.
         if placed {
+            // SAFETY: the translator makes only places that are inside their bases.
             unsafe { self.place::<T>().read_unaligned() }
         } else {
             *T::accumulator(self)

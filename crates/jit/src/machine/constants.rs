@@ -35,7 +35,7 @@ impl LoopConstants {
                     .map(|&value| graph[value])
             };
             let calls = |node| {
-                use Node::*;
+                use Node::{Call, CompareBytes, CopyBytes, FillBytes, FindBytes, HostCall, Math};
                 matches!(
                     node,
                     Math(..)

@@ -2,7 +2,7 @@
 //!
 //! Machine code has no unwind tables and nothing to clean up, so a panic is carried round it.
 
-pub use target::*;
+pub use target::{SUPPORTED, enter, escape, flush_instructions, pointer, word_at};
 
 /// Where [`escape`] goes: the stack pointer inside [`enter`], and the address to go on from.
 #[derive(Clone, Copy, Default)]

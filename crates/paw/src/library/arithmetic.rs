@@ -173,7 +173,7 @@ extern "C" fn power(base: f64, exponent: f64) -> f64 {
     while bits > 0 {
         product *= if bits & 1 == 1 { square } else { 1.0 };
         square = square * square;
-        bits = bits >> 1;
+        bits >>= 1;
     }
     match product.is_normal() {
         true if exponent < 0.0 => 1.0 / product,

@@ -184,7 +184,7 @@ impl Task<'_> {
                 self.substitute(&mut text, &command.text, piece, next_brace);
                 self.reserve(text.len())?;
                 done = piece.part.end;
-                next_brace = next_brace + usize::from(piece.brace().is_some());
+                next_brace += usize::from(piece.brace().is_some());
             }
         }
         text.append(&command.text, done..command.text.len());

@@ -144,7 +144,7 @@ impl Field {
                 };
                 for byte in place.iter_mut() {
                     *byte = bits as u8;
-                    bits = bits >> 8;
+                    bits >>= 8;
                 }
                 if !little_endian {
                     place.reverse();

@@ -256,7 +256,7 @@ impl Parser<'_> {
     }
 
     fn condition(&mut self) -> Option<Kind> {
-        use Condition::*;
+        use Condition::{Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
         const RELATIONS: [(&str, Condition); 7] = [
             ("=", Equal),
             ("<=", LessOrEqual),

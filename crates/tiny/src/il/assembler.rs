@@ -1,6 +1,6 @@
 //! Lays out the lines of an IL program, then fills in its jumps and branches.
 
-use super::opcode::*;
+use super::opcode::{BR, BR_ORIGIN, J, JS, SA, UNUSED, XQ, mnemonic};
 use super::source::{self, Content, Instruction};
 use super::{CAPACITY, Interpreter};
 use crate::SourceError;

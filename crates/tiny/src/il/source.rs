@@ -1,6 +1,6 @@
 //! Reads one line of IL source, in Pittman's syntax or in zpekic's.
 
-use super::opcode::*;
+use super::opcode::{BC, BE, BN, BV, J, JS, LAST, LB, LN, MNEMONICS, PC, SA, SX};
 
 #[derive(Default)]
 pub struct Line<'a> {

@@ -9,7 +9,11 @@ mod terminal;
 
 use crate::console::Console;
 use crate::error::{Error, Fault, Stop, invalid_character};
-use crate::il::opcode::*;
+use crate::il::opcode::{
+    AD, BC, BE, BN, BR, BR_ORIGIN, BV, CP, DS, DV, FE, FS, FV, GL, GO, GS, IL, INSTRUCTIONS, J, JS,
+    LB, LN, LS, MP, MT, NC, NE, NL, NO, NX, PC, PN, PQ, PT, RB, RS, RT, SA, SB, SP, SU, SV, SX,
+    UNUSED, US, WS, XQ,
+};
 use crate::il::{CAPACITY, Interpreter};
 use crate::profile::Profiler;
 use crate::storage::{INPUT, INPUT_SIZE, SEED, STATEMENTS_LEFT};

@@ -2,7 +2,7 @@
 
 use super::{Checker, Code};
 use hotline_runtime::{BOARDS, Board, Chip, Edition, Video};
-use hotline_syntax::*;
+use hotline_syntax::{Argument, Expression, ExpressionKind, Span, StatementKind, limits};
 
 type Test = fn(&Board) -> bool;
 

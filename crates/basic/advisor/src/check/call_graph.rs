@@ -1,6 +1,6 @@
 //! Which routines can call each other.
 
-use hotline_syntax::*;
+use hotline_syntax::{Callee, Node, Program, RoutineCall, RoutineId, Statement};
 
 /// The routines that a statement calls by name.
 pub(super) fn for_each_call<'a>(

@@ -1,7 +1,7 @@
 //! Errors that a working program may have on purpose, which become warnings.
 
 use super::{Checker, Code, Severity};
-use hotline_syntax::*;
+use hotline_syntax::{Argument, Expression, ExpressionKind, Span, StatementKind};
 
 impl Checker<'_> {
     pub(super) fn excuse_expected_errors(&mut self) {

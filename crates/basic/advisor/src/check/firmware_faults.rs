@@ -3,7 +3,10 @@
 
 use super::call_graph::{self, for_each_call};
 use super::{Checker, Code};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, RoutineCall, RoutineId,
+    Scalar, Span, StatementId, StatementKind, Storage,
+};
 use rustc_hash::FxHashSet;
 
 impl Checker<'_> {

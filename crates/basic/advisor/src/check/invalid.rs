@@ -1,7 +1,10 @@
 //! The statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
-use hotline_syntax::*;
+use hotline_syntax::{
+    BuiltinId, CaseTest, Cause, RestorePoint, Span, Statement, StatementKind, SyntaxError, Target,
+    keywords, limits,
+};
 
 /// Commands of the Colour Maximite and of MMBasic for Linux and Windows. A program for several machines
 /// has them behind a test of MM.DEVICE$.

@@ -1,7 +1,10 @@
 //! Names that nothing declares, and variables named like routines.
 
 use super::{Checker, Code, Severity};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Callee, ExpressionKind, Name, Node, RestorePoint, RoutineCall, RoutineId, RoutineKind, Span,
+    Statement, StatementKind, Storage, Variable, keywords,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A name in a routine, or among the globals.

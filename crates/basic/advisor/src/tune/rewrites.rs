@@ -2,7 +2,11 @@
 
 use hotline_engine::CacheabilityCheck;
 use hotline_runtime::{Inline, Runtime, Value};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, BuiltinCall, CaseTest, Comparison, Expression, ExpressionKind, LoopTest, Node,
+    Operator, Program, Scalar, Select, Span, Statement, StatementId, StatementKind, Target,
+    UnaryOperator, Variable,
+};
 
 /// A part of the source, and what is to stand in its place.
 type Edit = (Span, String);

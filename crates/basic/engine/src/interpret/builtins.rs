@@ -4,8 +4,8 @@ use super::{Found, Missing};
 use crate::Engine;
 use hotline_memory::Activity;
 use hotline_runtime::storage::Scope;
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Arg, Arguments, Builtin, Result, Value, placed};
+use hotline_syntax::{Argument, BuiltinCall, Expression, ExpressionKind};
 
 impl Engine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {

@@ -7,8 +7,10 @@ use crate::passing::{Offered, add_parameter, add_result, result_of};
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Array, Failure, Place, Result, Value, fail, placed, syntax_fault};
+use hotline_syntax::{
+    Callee, Parameter, Passed, Passing, RoutineCall, RoutineId, RoutineKind, Span, StatementId,
+};
 use smallvec::SmallVec;
 
 /// An evaluated argument.

@@ -5,8 +5,10 @@ use super::variables::Indices;
 use crate::Engine;
 use crate::passing::declared_type;
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, Scope, ShapeId};
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Array, Place, Result, Type, fail, within};
+use hotline_syntax::{
+    Constant, Declaration, Expression, Initial, Name, RoutineId, Storage, Variable,
+};
 
 impl Engine {
     pub(super) fn declare(

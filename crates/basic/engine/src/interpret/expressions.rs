@@ -3,8 +3,8 @@
 use super::Part;
 use crate::Engine;
 use hotline_runtime::storage::Scope;
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Result, Value, operators, placed};
+use hotline_syntax::{Expression, ExpressionKind, RoutineKind, Scalar};
 
 impl Engine {
     /// A string or a structure in the result is a copy, which nothing evaluated later can change.

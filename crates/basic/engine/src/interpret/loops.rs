@@ -5,8 +5,8 @@ use crate::Engine;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Home, Scope, ShapeId};
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Place, Result, Runtime, Stop, Type, Value, fail, fault};
+use hotline_syntax::{For, LoopId, LoopTest, Scalar, StatementId, StatementKind};
 
 /// Where a loop's state is. A routine's own loops are in its frame, so that it can recurse.
 #[inline]

@@ -5,8 +5,10 @@ use crate::Engine;
 use hotline_memory::Activity;
 use hotline_runtime::number_text::{self, Digits};
 use hotline_runtime::storage::Scope;
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Place, Result, Type, Value, fail, fault, syntax_fault};
+use hotline_syntax::{
+    Expression, Input, Name, Print, PrintItem, Program, RestorePoint, StatementId, Variable,
+};
 
 /// How things stood before a PRINT gathered its first item.
 pub(crate) struct PrintStart {

@@ -4,8 +4,10 @@ use super::Part;
 use crate::Engine;
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Kind, Owner, Scope, ShapeId};
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{
+    Array, MAX_DIMENSIONS, Place, Result, Runtime, Type, Value, fail, fault, placed,
+};
+use hotline_syntax::{Expression, Member, TypeName, Variable};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Found {

@@ -14,7 +14,9 @@ use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type a
 use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
 use hotline_runtime::{Exposure, Type};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Callee, Parameter, Passed, Passing, RoutineCall, RoutineId, RoutineKind, Span, StatementId,
+};
 
 const MAX_INLINED_STATEMENTS: usize = 24;
 /// A larger routine gains less than its copies cost, except in machine code that is still small.

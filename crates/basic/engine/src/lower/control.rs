@@ -8,7 +8,7 @@ use hotline_ir::{Binary, BlockId, Condition, Operand, Terminator, Writes};
 use hotline_memory::Address;
 use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
-use hotline_syntax::*;
+use hotline_syntax::{Expression, ExpressionKind, LoopTest, Operator, StatementId, Target};
 
 /// A comparison that has not yet been made into a number or a branch.
 #[derive(Clone, Copy)]

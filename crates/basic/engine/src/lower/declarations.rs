@@ -8,7 +8,9 @@ use crate::passing::declared_type;
 use hotline_ir::{Location, MAX_FILL, Op, Operand, Width};
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
 use hotline_runtime::{Arg, Exposure, Type, Value};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Constant, Declaration, Initial, Name, Node, RoutineId, Statement, StatementKind, Storage,
+};
 
 /// The optimiser knows what these stores leave in memory, which it does not know of a fill.
 pub(super) const MAX_STORES_IN_A_ROW: u32 = 12;

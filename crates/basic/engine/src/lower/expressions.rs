@@ -7,7 +7,7 @@ use super::{Lower, Lowered, Lowering, Unsupported};
 use crate::interpret::Part;
 use hotline_ir::{Condition, Operand};
 use hotline_runtime::{Type, Value, operators};
-use hotline_syntax::*;
+use hotline_syntax::{Comparison, Expression, ExpressionKind, Operator, RoutineKind, Scalar};
 
 impl Lowered {
     /// Where it may be either kind of number, a float.

@@ -7,7 +7,7 @@ use crate::profiler::Origin;
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Operand, Type as IrType};
 use hotline_runtime::storage::layout::for_loop;
 use hotline_runtime::{Type, Value};
-use hotline_syntax::*;
+use hotline_syntax::{Expression, For, LoopId, Scalar, StatementId, StatementKind};
 
 /// How a loop counts.
 #[derive(Clone, Copy)]

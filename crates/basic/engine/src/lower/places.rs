@@ -10,7 +10,7 @@ use hotline_ir::{
 use hotline_memory::Address;
 use hotline_runtime::storage::{Binding, Home, layout};
 use hotline_runtime::{Arg, Failure, Inline, Type, Value};
-use hotline_syntax::*;
+use hotline_syntax::{Argument, Expression, ExpressionKind, Member, Name, StructureId, Variable};
 use smallvec::SmallVec;
 
 /// A larger structure is copied by the interpreter.

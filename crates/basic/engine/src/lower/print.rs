@@ -6,7 +6,9 @@ use crate::analysis::uses_devices;
 use crate::tiering::Work;
 use hotline_ir::{Binary, Condition, Operand};
 use hotline_runtime::{Arg, Effect, Inline};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, Callee, Expression, ExpressionKind, Node, Print, PrintItem, RoutineCall, Scalar,
+};
 
 impl Lowering<'_> {
     /// All the items are evaluated first, so none but a TAB may depend on the column or print by itself.

@@ -4,7 +4,9 @@ use super::control::Test;
 use super::{Lower, Lowered, Lowering, Unsupported};
 use hotline_ir::{Binary, BlockId, Condition, Operand, Slice, Terminator, Unary};
 use hotline_runtime::{Value, operators};
-use hotline_syntax::*;
+use hotline_syntax::{
+    CaseTest, Comparison, Expression, ExpressionKind, Operator, Select, StatementId,
+};
 use rustc_hash::FxHashMap;
 
 const MIN_TABLED_ARMS: usize = 4;

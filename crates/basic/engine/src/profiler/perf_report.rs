@@ -6,7 +6,7 @@ use crate::trace_cache::Bounded;
 use hotline_report::{Language, Profile, Routine};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{CacheSetting, Result, Runtime};
-use hotline_syntax::*;
+use hotline_syntax::{Node, RoutineKind, StatementId, StatementKind};
 use std::cmp::Reverse;
 
 const MAX_ROWS: usize = 20;

@@ -7,7 +7,7 @@ use hotline_report::{
     self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict,
 };
 use hotline_runtime::Stop;
-use hotline_syntax::*;
+use hotline_syntax::{Program, Span, Statement, StatementId, StatementKind};
 use std::collections::BTreeMap;
 
 /// Whether a profile counts the statement: all that the board counts, and the parts of an IF that it

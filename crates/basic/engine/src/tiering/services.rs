@@ -8,7 +8,7 @@ use crate::stack::with_stack;
 use hotline_ir::FunctionId;
 use hotline_memory::{Activity, Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_runtime::*;
+use hotline_runtime::{Result, Stop, placed};
 
 impl hotline_jit::Host for Engine {
     fn memory(&mut self) -> &mut Memory {

@@ -2,7 +2,10 @@
 
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{Runtime, cache_flags};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Expression, LoopTest, Program, RestorePoint, Select, Statement, StatementId, StatementKind,
+    Target, Variable,
+};
 
 #[derive(Clone, Copy)]
 pub(super) enum Candidate<'a> {

@@ -6,8 +6,8 @@
 use super::hazards::{Hazard, Hazards};
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
-use hotline_runtime::*;
-use hotline_syntax::*;
+use hotline_runtime::{Arg, Arguments, Place, Runtime, Value, operators, round};
+use hotline_syntax::{BuiltinId, Comparison, Name, Operator, Scalar, StatementId, UnaryOperator};
 
 /// More than any admitted statement needs.
 const STACK_SIZE: usize = 12;

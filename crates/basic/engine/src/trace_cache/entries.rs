@@ -7,7 +7,7 @@ use super::table::{Entry, Table};
 use super::{Bounded, Hazard, SlotUse, judge};
 use hotline_runtime::storage::{Kind, Owner, ShapeId};
 use hotline_runtime::{CacheSize, Runtime, Value, cache_flags};
-use hotline_syntax::*;
+use hotline_syntax::{Program, Scalar, Select, StatementId, StatementKind, Target, Variable};
 
 const MAX_ATTEMPTS: u8 = 2;
 const LONGEST_DEBUG_TEXT: usize = 60;
@@ -269,7 +269,7 @@ impl Bounded {
 #[cold]
 fn new_table(program: &Program, size: CacheSize) -> Table {
     let first = program.statements.iter().find(|statement| {
-        use StatementKind::*;
+        use StatementKind::{Do, Gosub, Goto, If, Inc, Let, Restore, Select};
         matches!(
             statement.kind,
             Let(..) | Inc(..) | If { .. } | Do { .. } | Select(_) | Goto(_) | Gosub(_) | Restore(_)

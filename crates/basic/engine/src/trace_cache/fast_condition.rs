@@ -5,7 +5,7 @@ use super::code::{Bound, Stamp};
 use crate::interpret::reading_of;
 use hotline_runtime::storage::{Binding, Scope, ShapeId};
 use hotline_runtime::{Runtime, Value, operators};
-use hotline_syntax::*;
+use hotline_syntax::{Comparison, Expression, ExpressionKind, Operator};
 
 #[derive(Clone, Copy)]
 pub(super) struct FastCondition {

@@ -6,7 +6,10 @@ use super::code::Code;
 use super::rules::FIRMWARE;
 use hotline_runtime::storage::{Home, ShapeId};
 use hotline_runtime::{Action, Returns, Runtime, Value, cache_flags};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Callee, Expression, ExpressionKind, Operator, Scalar, Statement, StatementId, TypeName,
+    Variable,
+};
 
 pub(super) const STRING_SELECTOR: &str = "SELECT CASE of a string";
 

@@ -7,7 +7,7 @@ use crate::interpret::Flow;
 use crate::tiering::Policy;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{CacheSetting, Result, Runtime, TuningChange};
-use hotline_syntax::*;
+use hotline_syntax::{Program, Select, Statement, StatementId, StatementKind, Storage};
 
 impl Engine {
     /// Carries out what an OPTION has just changed.

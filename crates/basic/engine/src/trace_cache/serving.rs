@@ -7,7 +7,7 @@ use super::fast_condition::FastCondition;
 use super::table::Entry;
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_syntax::*;
+use hotline_syntax::{Program, StatementId, StatementKind};
 
 const LOCAL_CHANGED: &str =
     "a parameter is passed now by reference and now by value, or a local changes its type";

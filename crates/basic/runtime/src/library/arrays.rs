@@ -1,6 +1,6 @@
 //! The ARRAY commands, which MATH also has under its own name.
 
-use crate::*;
+use crate::{Arg, Arguments, Array, Builtin, Result, Runtime, Type, Value, command, fail, within};
 
 const SET: &str = "Sets every element.";
 const ADD: &str = "Adds a number, or joins a string, to every element.";

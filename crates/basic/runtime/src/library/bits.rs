@@ -3,7 +3,10 @@
 use crate::Returns::{Float, Int};
 use crate::builtin::stored;
 use crate::storage::layout::FLAGS;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Failure, Inline, Place, Result, Returns, Runtime, Type, Value, command,
+    fail, pure,
+};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

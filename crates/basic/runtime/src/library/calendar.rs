@@ -1,7 +1,10 @@
 //! Dates and times of day. They follow the program's clock, and setting them never sets the computer's.
 
 use crate::number_text::read_int;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Result, Returns, Runtime, Value, command, fail, fault, function,
+    pure,
+};
 use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
 use std::ops::RangeInclusive;
 

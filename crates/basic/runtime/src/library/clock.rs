@@ -1,7 +1,10 @@
 //! TIMER, PAUSE, SETTICK and WATCHDOG.
 
 use crate::interrupts::Tick;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Effect, Interrupts, Result, Returns, Runtime, Value, command, fail,
+    function,
+};
 use hotline_syntax::Handler;
 use std::time::Duration;
 

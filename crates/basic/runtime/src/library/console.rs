@@ -1,7 +1,10 @@
 //! Reading lines, and where and how PRINT shows its text.
 
 use crate::console::Move;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Inline, Outputs, Place, Result, Returns, Runtime, Text, Type, Value,
+    command, fail, function, pure,
+};
 use hotline_graphics::PrintMode;
 
 pub const BUILTINS: &[Builtin] = &[

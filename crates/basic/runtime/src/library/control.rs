@@ -2,7 +2,10 @@
 
 use crate::builtin::stored;
 use crate::storage::layout;
-use crate::*;
+use crate::{
+    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Result, Returns, Runtime, Stop,
+    Value, command, fault, pure, rebinding,
+};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

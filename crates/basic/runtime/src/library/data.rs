@@ -1,7 +1,7 @@
 //! Where READ takes its next item from.
 
 use crate::storage::layout::NEXT_DATA;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, command, fail, fault};
 use hotline_syntax::StatementId;
 
 pub const BUILTINS: &[Builtin] = &[

@@ -2,7 +2,9 @@
 
 use super::long_strings::LongString;
 use super::operands::{bytes_of, store_bytes_in};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, pure,
+};
 use aes::Aes128;
 use aes::cipher::{BlockDecrypt, BlockEncrypt, KeyInit};
 use base64::Engine;

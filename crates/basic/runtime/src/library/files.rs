@@ -2,7 +2,10 @@
 
 use crate::Returns::{Int, Text as Str};
 use crate::files::{MAX_OPEN, OpenMode};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Console, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, Window, command,
+    fail, function,
+};
 
 /// The free bytes of a serial port's empty buffer.
 const ROOM_TO_SEND: i64 = 256;

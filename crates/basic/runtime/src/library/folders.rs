@@ -4,7 +4,7 @@ use super::calendar::{date_text, moment, time_text};
 use crate::Returns::{Int, Text as Str};
 use crate::files::path::{has_wildcards, split_drive};
 use crate::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Value, Window, command, fail, function};
 use std::cmp::Reverse;
 use std::io::ErrorKind;
 

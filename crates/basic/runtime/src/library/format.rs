@@ -1,7 +1,10 @@
 //! FORMAT$. It looks like C's `printf`, but has the board's rounding and four digits by default.
 
 use crate::number_text::{Digits, Style, read_int, write_float, write_int};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Failure, MAX_TEXT_LENGTH, Result, Returns, Runtime, TextBuffer, Value,
+    fail, pure,
+};
 
 pub const BUILTINS: &[Builtin] = &[pure(
     "FORMAT$(number! [, format$])",

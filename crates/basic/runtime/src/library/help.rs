@@ -1,7 +1,7 @@
 //! HELP, from the table of built-ins and a line for each statement of the language itself.
 
 use crate::files::path::{fits, has_wildcards};
-use crate::*;
+use crate::{Action, Arguments, Builtin, Library, Result, Runtime, command, fail};
 use std::collections::BTreeSet;
 
 #[rustfmt::skip]

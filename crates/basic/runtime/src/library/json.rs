@@ -2,7 +2,7 @@
 
 use super::long_strings::LongString;
 use crate::number_text::{Digits, Style, read_int, write_float};
-use crate::*;
+use crate::{Arguments, Builtin, Result, Returns, Runtime, Value, fail, pure};
 use serde_json::{Deserializer, Value as Json};
 
 pub const BUILTINS: &[Builtin] = &[pure(

@@ -1,6 +1,6 @@
 //! Reading single keys, and the keys that interrupt or stop a program.
 
-use crate::*;
+use crate::{Arguments, BasicConsole, Builtin, Result, Returns, Runtime, Value, command, function};
 use hotline_syntax::Handler;
 
 #[rustfmt::skip]

@@ -3,7 +3,10 @@
 use super::patterns;
 use super::strings::position;
 use crate::Returns::Int;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Console, Inline, Result, Returns, Runtime, Text, Value, command, fail,
+    fault, function, pure,
+};
 use hotline_memory::{Address, Memory};
 use std::ops::Range;
 

@@ -1,7 +1,7 @@
 //! The MEMORY commands, over the same addresses as PEEK and POKE.
 
 use super::peek_and_poke::{aligned, poke};
-use crate::*;
+use crate::{Arg, Arguments, Builtin, Console, Result, Runtime, command, fail};
 use hotline_memory::Address;
 
 #[rustfmt::skip]

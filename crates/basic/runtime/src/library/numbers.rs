@@ -1,7 +1,7 @@
 //! Arithmetic and trigonometry.
 
 use crate::Returns::{Float, Int, Number};
-use crate::*;
+use crate::{Arguments, Builtin, Failure, Inline, Result, Runtime, Value, fail, pure};
 use std::f64::consts::PI;
 
 pub const DEGREES_IN_A_RADIAN: f64 = 180.0 / PI;

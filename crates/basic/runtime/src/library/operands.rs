@@ -1,6 +1,8 @@
 //! The arrays that the whole-array built-ins take, checked for type and shape.
 
-use crate::*;
+use crate::{
+    Arg, Arguments, Array, Place, Result, Runtime, Type, Value, fail, fault, round, within,
+};
 use hotline_memory::{Address, Memory};
 
 /// An array of integers or floats, seen as one row in storage order.

@@ -1,7 +1,7 @@
 //! The OPTIONs of the language itself.
 
 use crate::storage::Structures;
-use crate::*;
+use crate::{Arguments, Builtin, Options, Result, Runtime, fail, rebinding};
 use hotline_syntax::Scalar;
 
 pub const BUILTINS: &[Builtin] = &[

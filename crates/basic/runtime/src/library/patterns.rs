@@ -1,6 +1,6 @@
 //! Regular expressions, in the board's dialect. Matching takes time in proportion to the text.
 
-use crate::*;
+use crate::{Place, Result, Runtime, Text, Value, fault};
 use regex::bytes::{Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
 use std::ops::Range;

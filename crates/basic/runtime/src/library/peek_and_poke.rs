@@ -1,7 +1,10 @@
 //! PEEK and POKE, over the program's own variables.
 
 use crate::Returns::{Float, Int};
-use crate::*;
+use crate::{
+    Arg, Arguments, Builtin, Command, Effect, Exposure, Failure, Inline, Place, Result, Runtime,
+    Type, Value, command, fail, function, pure,
+};
 use hotline_memory::Address;
 use hotline_syntax::BlobOwner;
 

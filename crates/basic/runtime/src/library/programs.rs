@@ -1,7 +1,10 @@
 //! Starting, loading, saving and listing programs.
 
 use crate::files::with_extension;
-use crate::*;
+use crate::{
+    Arguments, Builtin, NextAction, ProgramText, Result, Returns, Runtime, Start, Text, Value,
+    command, fail, fault, function, pure,
+};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

@@ -1,6 +1,6 @@
 //! RND and RANDOMIZE.
 
-use crate::*;
+use crate::{Arguments, Builtin, Inline, Result, Returns, Runtime, Value, command, fail, function};
 use hotline_host::SplitMix64;
 
 pub const BUILTINS: &[Builtin] = &[

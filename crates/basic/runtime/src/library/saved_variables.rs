@@ -2,7 +2,7 @@
 
 use crate::files::OnDrive;
 use crate::storage::{Binding, Kind, Owner};
-use crate::*;
+use crate::{Arguments, Builtin, Effect, Result, Runtime, Stop, Value, command, fail, fault};
 use hotline_syntax::{Name, Scalar};
 use std::collections::BTreeMap;
 

@@ -1,6 +1,6 @@
 //! SORT and STRUCT SORT.
 
-use crate::*;
+use crate::{Arguments, Array, Builtin, Exposure, Result, Runtime, Type, command, fail};
 use hotline_memory::Memory;
 use std::cmp::Ordering;
 

@@ -4,7 +4,10 @@ use super::long_strings::span_of;
 use super::patterns;
 use crate::Returns::{Int, Number};
 use crate::number_text::{self, Digits, Style};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value, command,
+    fail, fault, function, pure, within,
+};
 
 const TEXT: Returns = Returns::Text;
 const LONGEST: i64 = MAX_TEXT_LENGTH as i64;

@@ -4,7 +4,10 @@ use super::arrays::copy_elements;
 use crate::Returns::Int;
 use crate::number_text::{Digits, Style, write_float, write_int};
 use crate::storage::MemberLayout;
-use crate::*;
+use crate::{
+    Arg, Arguments, Array, Builtin, Command, Console, Inline, Place, Result, Runtime, Type, Value,
+    command, fail, fault, function, pure,
+};
 use hotline_memory::Address;
 use hotline_syntax::StructureId;
 

@@ -1,7 +1,10 @@
 //! What a program can ask about the board that it runs on, and about itself.
 
 use crate::Returns::{Float, Int};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Effect, Inline, Result, Returns, Runtime, TextBuffer, Value, Video,
+    command, fault, function, pure,
+};
 use hotline_graphics::Mode;
 use hotline_syntax::Scalar;
 use std::time::Duration;

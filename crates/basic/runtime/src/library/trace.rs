@@ -1,6 +1,6 @@
 //! TRACE, which shows the numbers of the lines that run.
 
-use crate::*;
+use crate::{Arguments, Builtin, Effect, Library, Result, Runtime, command, fail};
 use hotline_syntax::{Program, StatementId, StatementKind};
 use std::collections::VecDeque;
 

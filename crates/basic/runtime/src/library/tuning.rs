@@ -1,7 +1,10 @@
 //! The commands that profile a program and tune it for a board.
 
 use crate::collisions::{MIN_SLOTS, shared_buckets};
-use crate::*;
+use crate::{
+    Arguments, Builtin, CacheSetting, CacheSize, Result, Runtime, TuningChange, cache_flags, fail,
+    fault, rebinding, within,
+};
 use std::rc::Rc;
 
 #[rustfmt::skip]

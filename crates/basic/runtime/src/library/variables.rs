@@ -1,7 +1,10 @@
 //! Removing and listing variables, and asking about arrays.
 
 use crate::storage::{Binding, ShapeId};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Effect, Inline, Result, Returns, Runtime, Type, Value, command, fail,
+    number_text, pure,
+};
 
 pub const BUILTINS: &[Builtin] = &[
     command(

@@ -1,6 +1,6 @@
 //! The commands that only set a board's hardware up. A desktop has nothing for them to change.
 
-use crate::*;
+use crate::{Builtin, command};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

@@ -2,7 +2,10 @@
 
 use crate::files::{NoDrives, decode_program};
 use crate::storage::layout;
-use crate::*;
+use crate::{
+    Clock, Console, Duration, Hosts, Program, ProgramText, Received, Result, Runtime, Settings,
+    Start, fault,
+};
 use std::mem::swap;
 use std::path::Path;
 

@@ -1,7 +1,7 @@
 //! The variables that CHAIN passes on.
 
 use crate::storage::{Binding, Kind, Owner, Structures};
-use crate::*;
+use crate::{Result, Runtime, Type, fault};
 use hotline_syntax::{Name, StructureId};
 
 impl Runtime {

@@ -1,7 +1,7 @@
 //! Reads a statement of the image as tokens.
 
 use super::codes::{self, Code};
-use super::lexical::*;
+use super::lexical::{is_name_start, number_length, radix, run, string_length, word_length};
 use super::{FOREIGN, Image};
 use crate::keywords::{COMMANDS, CONNECTIVES, FUNCTIONS};
 use crate::{Comparison, Operator, Scalar, Span, limits};

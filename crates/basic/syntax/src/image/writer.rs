@@ -1,8 +1,10 @@
 //! Tokenises source lines into the image.
 
 use super::codes::{self, Found};
-use super::lexical::*;
-use super::*;
+use super::lexical::{
+    is_name_byte, is_name_start, is_space, number_length, run, spaces, string_length, word_length,
+};
+use super::{FOREIGN, Image, LABEL, LINE, NO_SKIP, NUMBER, WIDE_NUMBER, skip_byte};
 use crate::Span;
 use crate::keywords::POSSIBLE_LABELS;
 use crate::limits::LINE_NUMBER_DIGITS;

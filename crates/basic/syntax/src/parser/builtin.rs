@@ -1,7 +1,10 @@
 //! Calls of built-in commands and functions.
 
 use super::matcher::{Found, Matcher, Mismatch};
-use super::*;
+use super::{
+    Argument, BuiltinCall, Cause, Expression, ExpressionKind, Form, Handler, INVALID_SYNTAX, Kind,
+    Parsed, Parser, RoutineKind, SyntaxError, Token, UNCLOSED_BRACKET, keywords,
+};
 use crate::signature::{Element, Parameter, Pattern};
 
 /// The built-ins that the firmware fails with "Argument count" when given too few. For the others, and for

@@ -1,6 +1,9 @@
 //! Calls of the program's own SUBs and FUNCTIONs.
 
-use super::*;
+use super::{
+    Callee, Cause, EXPRESSION_SYNTAX, Expression, ExpressionKind, Kind, Parsed, Parser, Passed,
+    Routine, RoutineCall, RoutineId, RoutineKind, StatementKind,
+};
 
 impl Parser<'_> {
     pub(super) fn function_call(

@@ -1,6 +1,10 @@
 //! The parts of jumps, loops and CASE.
 
-use super::*;
+use super::{
+    CaseTest, Cause, For, INVALID_SYNTAX, Kind, LoopId, LoopTest, Name, Parsed, Parser,
+    RestorePoint, Scalar, StatementId, StatementKind, SyntaxError, Target, Token, UNEXPECTED_TEXT,
+    limits,
+};
 
 impl Parser<'_> {
     /// Where a label, quoted or not, or a line number leads.

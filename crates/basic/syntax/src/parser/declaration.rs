@@ -1,6 +1,10 @@
 //! DIM, LOCAL, STATIC and CONST, the headings of routines, and the members of a TYPE.
 
-use super::*;
+use super::{
+    Constant, Declaration, Expression, INVALID_SYNTAX, Initial, Kind, MemberDeclaration, Name,
+    Parameter, Parsed, Parser, Passing, Routine, RoutineKind, Scalar, StatementId, StatementKind,
+    Storage, Token, TypeName, keywords,
+};
 
 const VARIABLE_TYPE: &str = "Variable type";
 const INVALID_MEMBER: &str = "Invalid member definition in TYPE";

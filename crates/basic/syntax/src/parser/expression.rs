@@ -1,7 +1,10 @@
 //! Expressions and variables.
 
 use super::shape::Meaning;
-use super::*;
+use super::{
+    Comparison, EXPRESSION_SYNTAX, Expression, ExpressionKind, INVALID_SYNTAX, Kind, Member,
+    Operator, Parsed, Parser, SyntaxError, Token, UnaryOperator, Variable, keywords, limits,
+};
 use std::mem::take;
 
 const LOOSEST: u8 = 7;

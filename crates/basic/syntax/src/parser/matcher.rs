@@ -1,6 +1,6 @@
 //! Matches tokens against the signatures of a built-in, by their shape alone.
 
-use super::*;
+use super::{Kind, Parser, Range, Scalar, Token};
 use crate::signature::{Element, Parameter, Pattern};
 
 /// Where an argument is, and how to read it.
@@ -81,7 +81,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
             let Some(after) = after else {
                 return self.fail(pattern, index, at);
             };
-            index = index + 1;
+            index += 1;
             at = after;
         }
         self.literal(",", at).unwrap_or(at) == self.parser.end || self.fail(pattern, index, at)
@@ -166,7 +166,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
             let (start, after) = rest.split_at_checked(token.bytes.len())?;
             start.eq_ignore_ascii_case(token.bytes).then_some(())?;
             rest = after;
-            at = at + 1;
+            at += 1;
             if rest.is_empty() {
                 return Some(at);
             }

@@ -2,7 +2,7 @@
 //!
 //! Brackets are stepped over whole, so trying many signatures never parses an argument twice.
 
-use super::*;
+use super::{Form, Kind, Parser, Routine, RoutineId, RoutineKind, Token};
 
 /// What a word in an expression stands for.
 pub(super) enum Meaning<'a> {

@@ -1,6 +1,10 @@
 //! The statements that open and close no block.
 
-use super::*;
+use super::{
+    DataItem, EXPRESSION_SYNTAX, Expression, Fault, INVALID_SYNTAX, Input, Kind, Parsed, Parser,
+    Print, PrintItem, StatementId, StatementKind, Storage, SyntaxError, UNEXPECTED_TEXT, Variable,
+    keywords,
+};
 use crate::limits::LINE_NUMBER_DIGITS;
 
 const PIO: &str = "PIO assembly";
@@ -139,7 +143,7 @@ impl Parser<'_> {
 
     /// How to parse what follows a keyword of the language itself.
     fn language_command(command: &str) -> Option<fn(&mut Self) -> Parsed<StatementKind>> {
-        use StatementKind::*;
+        use StatementKind::{Const, EndFunction, Execute, Gosub, Goto, Read, Restore, Return, Sub};
         Some(match command {
             "Let" => Self::assignment,
             "Inc" | "Cat" => Self::increment,

@@ -2,7 +2,7 @@
 
 use super::for_loops::ForLoops;
 use super::list::List;
-use crate::*;
+use crate::{Arm, CaseTest, ForLoop, StatementId, StatementKind};
 
 const NO_DO: &str = "No DO loop is in effect";
 

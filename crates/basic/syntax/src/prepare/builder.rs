@@ -5,7 +5,10 @@ use super::definitions::{Definition, Definitions};
 use super::for_loops::NO_NEXT;
 use super::list::{self, List};
 use crate::parser::{Context, Parsed, Parser, UNEXPECTED_TEXT};
-use crate::*;
+use crate::{
+    CaseTest, Cause, DataItem, ForLoop, Image, LoopTest, RoutineId, RoutineKind, Select, Statement,
+    StatementId, StatementKind, SyntaxError,
+};
 use rustc_hash::FxHashSet;
 
 const NO_END: &str = "No matching END declaration";
@@ -133,7 +136,7 @@ impl<'a> Builder<'a> {
     /// Adds the statement in sight. Inside a one-line IF it is `hidden` from the board's searches for the
     /// ends of blocks and for DATA.
     pub fn statement(&mut self, parser: &mut Parser<'_>, hidden: bool) {
-        use StatementKind::*;
+        use StatementKind::Nothing;
         let start = parser.at;
         let offset = parser.peek().map_or(0, |first| first.image_offset as usize);
         let command = parser.eat_command();

@@ -9,7 +9,7 @@ use super::builder::Builder;
 use super::list;
 use crate::image::Kind;
 use crate::parser::{INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
-use crate::*;
+use crate::{StatementId, StatementKind};
 
 const NO_THEN: &str = "IF without THEN";
 

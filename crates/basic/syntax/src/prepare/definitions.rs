@@ -3,7 +3,10 @@
 
 use crate::image::{Kind, Token};
 use crate::parser::{Context, Parsed, Parser};
-use crate::*;
+use crate::{
+    Blob, BlobOwner, Image, MemberDeclaration, Name, Program, RoutineId, RoutineKind, Span,
+    StatementId, Structure, StructureId, SyntaxError, Vocabulary, keywords,
+};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 

@@ -4,7 +4,7 @@
 //! and NEXTs to zero. Here all those scans advance together, so the time is linear.
 
 use super::list::List;
-use crate::*;
+use crate::{ForLoop, LoopId, Name, StatementId, StatementKind, limits};
 
 pub(super) const NO_NEXT: &str = "No matching NEXT";
 const NO_FOR: &str = "No FOR loop is in effect";

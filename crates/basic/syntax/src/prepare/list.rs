@@ -1,6 +1,6 @@
 //! The growing list of statements, in which jumps are filled in as their targets are met.
 
-use crate::*;
+use crate::{Cause, Span, Statement, StatementId, StatementKind, SyntaxError};
 
 pub(super) struct List {
     /// The number of the first statement.

@@ -1,4 +1,7 @@
-use crate::*;
+use crate::{
+    BuiltinCall, Expression, Name, Operator, RoutineCall, RoutineId, Scalar, Span, StructureId,
+    Variable,
+};
 
 /// A statement's place in [`Program::statements`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

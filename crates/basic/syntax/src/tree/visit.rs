@@ -1,6 +1,9 @@
 //! Visits what a statement or an expression mentions, at any depth.
 
-use crate::*;
+use crate::{
+    Argument, BuiltinCall, Callee, CaseTest, Declaration, Expression, ExpressionKind, Initial,
+    Passed, PrintItem, RestorePoint, RoutineCall, Statement, StatementKind, Target, Variable,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Node<'a> {
@@ -110,7 +113,11 @@ impl Statement {
 
     /// Calls `action` for the statement's outermost nodes.
     pub fn for_each_child<'a>(&'a self, action: &mut dyn FnMut(Node<'a>)) {
-        use StatementKind::*;
+        use StatementKind::{
+            Builtin, Const, Declare, Do, EndFunction, Execute, Finish, For, Gosub, Goto, If, Inc,
+            Input, Invalid, Let, Loop, Next, Nothing, On, Print, Read, Redim, Restore, Return,
+            Select, Skip, Sub,
+        };
         match &self.kind {
             Nothing | Invalid(_) | Finish | Skip { .. } | Next(_) | Return | EndFunction => {}
             Let(variable, value) => {

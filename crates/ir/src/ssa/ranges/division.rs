@@ -1,7 +1,7 @@
 //! Integer division by a constant, as a multiplication by its scaled reciprocal (Granlund and Montgomery).
 
 use super::Walk;
-use crate::Binary::*;
+use crate::Binary::{Add, And, Multiply, ShiftRightSigned, Subtract};
 use crate::Unary;
 use crate::ssa::{Node, Value};
 

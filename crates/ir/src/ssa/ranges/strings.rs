@@ -1,7 +1,7 @@
 //! Copies and comparisons of at most one byte, without a call or a branch.
 
 use super::Walk;
-use crate::Binary::*;
+use crate::Binary::{Add, ShiftLeft, Subtract};
 use crate::ssa::{Access, Node, Value};
 use crate::{Condition, Reach, Type, Width};
 

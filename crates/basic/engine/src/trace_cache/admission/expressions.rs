@@ -6,7 +6,10 @@ use crate::trace_cache::code::{Bound, Op};
 use crate::trace_cache::hazards::Hazard;
 use hotline_runtime::storage::{Binding, Home, Kind};
 use hotline_runtime::{Type, operators};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Operator, Scalar, UnaryOperator,
+    Variable,
+};
 
 impl Compiler<'_> {
     /// Binds a name, and gives its place in the statement's list.

@@ -1,4 +1,6 @@
-use super::*;
+use super::mark_idle_polls;
+use crate::{Library, Settings};
+use hotline_syntax::{Program, Source, StatementId};
 
 fn sleeps(text: &str) -> bool {
     let library = Library::default();

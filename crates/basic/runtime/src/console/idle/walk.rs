@@ -1,7 +1,11 @@
 //! Follows a loop or a routine as it goes while no key is pressed.
 
 use crate::{Effect, Library};
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, BuiltinCall, Callee, CaseTest, Comparison, Declaration, Expression, ExpressionKind,
+    Initial, LoopTest, Name, Operator, Passed, Routine, RoutineCall, RoutineId, Select, Statement,
+    StatementId, StatementKind, Storage, Target, UnaryOperator, Variable,
+};
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
 
@@ -70,7 +74,7 @@ fn truth(value: Known) -> Option<bool> {
 }
 
 fn combine(operator: Operator, left: Known, right: Known) -> Known {
-    use Known::*;
+    use Known::{Empty, Filled, Int, Nothing};
     let are_equal = match (left, right) {
         (Empty, Filled) | (Filled, Empty) => Some(false),
         (Empty, Empty) | (Int(_), Int(_)) => Some(left == right),

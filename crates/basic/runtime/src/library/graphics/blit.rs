@@ -1,7 +1,7 @@
 //! Copying blocks of pixels: on the screen, between buffers, and to and from memory.
 
 use super::{buffers, flash, images};
-use crate::*;
+use crate::{Arguments, Builtin, Console, Result, Runtime, command, fail, fault};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
 

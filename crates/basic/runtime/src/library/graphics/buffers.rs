@@ -1,6 +1,8 @@
 //! Frame buffers and layers, and waiting for the next frame.
 
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Effect, Result, Returns, Runtime, Value, command, fail, function,
+};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
 use std::time::Duration;

@@ -1,7 +1,9 @@
 //! Colours by name, by their parts and by their codes.
 
 use super::wholes;
-use crate::*;
+use crate::{
+    Arg, Arguments, Builtin, Inline, Result, Returns, Runtime, Value, command, fail, pure,
+};
 use hotline_graphics::colour::{SIXTEEN, WHITE};
 
 /// The colours with names, after the sixteen that have codes.

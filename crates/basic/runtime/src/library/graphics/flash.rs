@@ -1,7 +1,10 @@
 //! The flash slots, as read-only data that lasts until Hotline exits.
 
 use super::images;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Effect, Place, Result, Returns, Runtime, Type, Value, command, fail,
+    function,
+};
 use hotline_graphics::colour::{SIXTEEN, code121};
 use hotline_graphics::{Canvas, Depth, Rect};
 use hotline_memory::Address;

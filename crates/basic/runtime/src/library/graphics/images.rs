@@ -1,6 +1,6 @@
 //! Loading and saving pictures.
 
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Text, command, fail};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::images::{Image, dither, encode_bmp, shrink};
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};

@@ -2,7 +2,7 @@
 
 use crate::builtin::stored;
 use crate::storage::layout;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function};
 use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
 
 #[rustfmt::skip]

@@ -4,7 +4,7 @@ use super::blit::Saved;
 use super::solids::Scene;
 use super::viewing::Viewing;
 use crate::storage::layout;
-use crate::*;
+use crate::{Console, Result, Runtime, Window};
 use hotline_graphics::font::{Font, Fonts};
 use hotline_graphics::sprites::Sprites;
 use hotline_graphics::turtle::Turtle;

@@ -1,7 +1,10 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
 use super::{whole, wholes};
-use crate::*;
+use crate::{
+    Arg, Arguments, Builtin, Command, Inline, Result, Returns, Runtime, Value, command, fail,
+    function, within,
+};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
 

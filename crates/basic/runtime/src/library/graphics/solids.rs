@@ -1,7 +1,7 @@
 //! The DRAW3D commands.
 
 use super::{floats, wholes};
-use crate::*;
+use crate::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function};
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::{Canvas, Rgb, Style};
 

@@ -1,7 +1,7 @@
 //! The SPRITE function.
 
 use crate::Returns::{Float, Int};
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Value, pure};
 use hotline_graphics::sprites::{COUNT, TOP_LAYER};
 
 #[rustfmt::skip]

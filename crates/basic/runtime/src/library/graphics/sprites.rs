@@ -1,7 +1,9 @@
 //! The SPRITE commands.
 
 use super::{images, wholes};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Command, Console, Effect, Result, Runtime, Window, command, fail,
+};
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::sprites::{self, COUNT, Look, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};

@@ -2,7 +2,10 @@
 
 use crate::builtin::stored;
 use crate::storage::layout;
-use crate::*;
+use crate::{
+    Arguments, Builtin, Result, Returns, Runtime, TextBuffer, Value, command, fail, fault,
+    function, pure,
+};
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 
 macro_rules! turned {

@@ -1,6 +1,6 @@
 //! The TURTLE commands.
 
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, command};
 use hotline_graphics::Canvas;
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::turtle::{PATTERNS, Turtle};

@@ -1,6 +1,8 @@
 //! The link between the screen and a window, and the keys that are held down.
 
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Keyboard, Result, Returns, Runtime, Screen, Value, command, function,
+};
 use hotline_graphics::Canvas;
 use hotline_syntax::Handler;
 use std::time::Duration;

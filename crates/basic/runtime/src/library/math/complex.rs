@@ -1,7 +1,7 @@
 //! Complex numbers. Each is an integer that holds two single-precision floats, the real part lowest.
 
 use crate::Returns::{Float, Int};
-use crate::*;
+use crate::{Arguments, Builtin, Value, pure};
 use num_complex::{Complex32, Complex64};
 
 macro_rules! of_one {

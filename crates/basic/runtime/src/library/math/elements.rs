@@ -2,7 +2,7 @@
 
 use crate::library::arrays::copy_elements;
 use crate::library::operands::Numbers;
-use crate::*;
+use crate::{Arguments, Builtin, Failure, Result, Runtime, Type, Value, command, fail, fault};
 use hotline_memory::Memory;
 
 #[rustfmt::skip]

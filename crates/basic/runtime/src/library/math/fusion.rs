@@ -2,7 +2,7 @@
 
 use super::matrices::cross;
 use super::quaternions::{Quaternion, conjugate, length, product, turned};
-use crate::*;
+use crate::{Arguments, Builtin, Clock, Result, Runtime, command};
 use std::time::Duration;
 
 pub const BUILTINS: &[Builtin] = &[command(

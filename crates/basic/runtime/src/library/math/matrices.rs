@@ -4,7 +4,7 @@ use super::statistics::{sum, sum_of_squares};
 use crate::Returns::Float;
 use crate::library::operands::Numbers;
 use crate::number_text::{Digits, Style, write_float};
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Value, command, fail, pure};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -151,7 +151,7 @@ fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option
                 .for_each(|(cell, by)| *cell = (*cell * pivot - factor * by) / previous);
         }
         previous = pivot;
-        exponents = exponents + exponent;
+        exponents += exponent;
     }
     Ok(Some(sign * previous * exponents.exp2()))
 }

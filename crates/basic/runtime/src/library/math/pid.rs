@@ -1,7 +1,10 @@
 //! PID controllers. Each keeps its settings and its state in an array of the program's.
 
 use crate::interrupts::{Interrupts, Tick};
-use crate::*;
+use crate::{
+    Arguments, Builtin, Clock, Effect, Exposure, Result, Returns, Runtime, Value, command, fail,
+    fault, function,
+};
 use hotline_syntax::Handler;
 use std::time::Duration;
 

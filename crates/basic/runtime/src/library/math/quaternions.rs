@@ -1,7 +1,7 @@
 //! Quaternions: arrays of five floats, which are w, x, y and z, and then a magnitude.
 
 use super::statistics::sum_of_squares;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, command};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

@@ -2,7 +2,7 @@
 
 use crate::Returns::Float;
 use crate::library::numbers::has_logarithm;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pure};
 use std::f64::consts::TAU;
 
 #[rustfmt::skip]

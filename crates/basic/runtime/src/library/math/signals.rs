@@ -2,7 +2,7 @@
 
 use super::statistics::sum;
 use crate::library::operands::Numbers;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, command, fail};
 use num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
 

@@ -2,7 +2,7 @@
 
 use crate::Returns::{Float, Int};
 use crate::library::operands::Numbers;
-use crate::*;
+use crate::{Arguments, Builtin, Result, Runtime, Value, fail, function, pure};
 use hotline_memory::Memory;
 
 #[rustfmt::skip]

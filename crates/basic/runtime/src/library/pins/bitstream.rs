@@ -1,7 +1,9 @@
 //! BITSTREAM: one or two streams of timed changes.
 
 use super::levels::seconds;
-use super::*;
+use super::{
+    Arguments, Builtin, Clock, Duration, Mode, Pin, Result, Runtime, command, fail, pin_at,
+};
 
 macro_rules! builtins {
     ($($name:literal),*) => { &[$(

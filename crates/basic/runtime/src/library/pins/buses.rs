@@ -1,6 +1,6 @@
 //! I2C, SPI, one-wire and sensors, which answer as they do on a board with nothing attached.
 
-use super::*;
+use super::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pin_at, pure};
 use crate::Returns::{Float, Int};
 
 /// What a sensor gives when it does not answer.

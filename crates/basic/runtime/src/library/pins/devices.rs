@@ -1,6 +1,8 @@
 //! Lights, controllers and the like. None is attached, and the first use of each kind says so.
 
-use super::*;
+use super::{
+    Arguments, Builtin, Mode, Result, Returns, Runtime, Value, command, fail, function, pin_at,
+};
 
 const HELP: &str = "Acts as if none is attached, and says so once.";
 

@@ -2,7 +2,10 @@
 
 use super::names::Written;
 use super::script::SUPPLY_VOLTS;
-use super::*;
+use super::{
+    Arguments, Builtin, Clock, Duration, Edges, Input, Mode, Pin, PinState, Pins, Result, Runtime,
+    Value, command, fail, fault, function, pin_at, pure,
+};
 use crate::Returns::{Float, Int, Number};
 
 /// The converter's count at the supply's voltage.

@@ -1,7 +1,10 @@
 //! SETPIN: what each pin is for.
 
 use super::names::Written;
-use super::*;
+use super::{
+    Arguments, Builtin, Clock, Duration, Input, Pin, Result, Returns, Runtime, Stop, Watch,
+    command, fail, fault, function, pin_at, pure, pwm,
+};
 
 const MAX_WATCHES: usize = 10;
 const FIRST_ANALOG_PIN: usize = 26;

@@ -1,6 +1,6 @@
 //! The two names of each pin: GP2 is the chip's name for the board's pin 4.
 
-use crate::*;
+use crate::{Arg, Arguments, Result, Runtime, Stop, Value, fault};
 
 /// The board's number for each of the chip's pins. Those above 40 are not brought out.
 const NUMBERS: [u8; Pin::COUNT] = [

@@ -1,6 +1,9 @@
 //! PWM and SERVO.
 
-use super::*;
+use super::{
+    Arguments, Builtin, Clock, Mode, Output, Pin, Result, Returns, Runtime, Window, command, fail,
+    function, pin_at, pure,
+};
 
 pub const CHANNELS: usize = 8;
 const SERVO_HERTZ: f64 = 50.0;

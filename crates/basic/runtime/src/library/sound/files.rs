@@ -1,6 +1,9 @@
 //! Sound that was recorded or composed: files, folders of them, and arrays.
 
-use super::*;
+use super::{
+    Arc, Arguments, Builtin, Change, Clock, Duration, Kind, Playing, Result, Returns, Runtime,
+    Stop, Value, command, fail, fault, function, packed_samples,
+};
 use crate::files::with_extension;
 use hotline_sound::{BadFile, Clip, Module};
 

@@ -1,6 +1,9 @@
 //! Sound that is made up: tones, and the four voices.
 
-use super::*;
+use super::{
+    Arc, Arguments, Builtin, Change, Kind, Result, Runtime, WaveTable, command, fail, fault,
+    packed_samples,
+};
 use hotline_sound::{RATE, VOICES, Voice, Wave};
 
 const VOICE: &str = "Sets one of four voices: sine, square, triangle, sawtooth, off, periodic noise, noise or \
