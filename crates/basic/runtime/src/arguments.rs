@@ -2,7 +2,7 @@
 
 use crate::storage::Scope;
 use crate::{Array, Place, Result, Text, Value, fail, within};
-use hotline_syntax::{Handler, Name};
+use hotline_syntax::{Handler, Name, Word};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Arg {
@@ -10,7 +10,9 @@ pub enum Arg {
     Value(Value),
     Place(Place),
     Array(Array),
-    Word(u8),
+    Word(Word),
+    /// A small number that the engine passes to itself. No built-in gets one.
+    Tag(u8),
     Name(Name),
     Handler(Handler),
     /// Source text: a `~name` written as a bare word, or a `*name`.
@@ -128,6 +130,14 @@ impl Arguments<'_> {
 
     /// Which of `{A|B}` was written, counting from 0.
     pub fn word(&self, at: usize) -> Option<u8> {
+        if let Arg::Word(word) = self.get(at) {
+            Some(word.index)
+        } else {
+            None
+        }
+    }
+
+    pub fn written_word(&self, at: usize) -> Option<Word> {
         if let Arg::Word(word) = self.get(at) {
             Some(*word)
         } else {

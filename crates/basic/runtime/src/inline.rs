@@ -34,7 +34,7 @@ pub enum Inline {
     Bit,
     Random,
     /// The integer for the word that is its only argument.
-    OfWord(fn(u8) -> i64),
+    OfWord(fn(hotline_syntax::Word) -> i64),
     /// Still a call, but of this, with the two or three integers passed as they are. A command gives 0.
     OfInts(OfInts),
     Len,

@@ -27,4 +27,5 @@ pub use tree::{
     Expression, ExpressionKind, For, Handler, Initial, Input, LoopId, LoopTest, Member, Node,
     Operator, Passed, Print, PrintItem, RestorePoint, RoutineCall, Scalar, Select, Statement,
     StatementId, StatementKind, Storage, SyntaxError, Target, TypeName, UnaryOperator, Variable,
+    Word,
 };

@@ -97,7 +97,7 @@ impl Progress {
     #[cold]
     pub(super) fn take_flag(&mut self, part: Part) -> Option<bool> {
         self.take(part)
-            .map(|record| matches!(record, Record::Arg(Arg::Word(1))))
+            .map(|record| matches!(record, Record::Arg(Arg::Tag(1))))
     }
 }
 

@@ -93,7 +93,7 @@ impl Lowering<'_> {
         if variable.as_members.is_some() {
             let has_members = !std::ptr::eq(reading, variable);
             self.complete(mark, Part::Reading(variable), || {
-                Given::Fixed(Arg::Word(has_members.into()))
+                Given::Fixed(Arg::Tag(has_members.into()))
             });
         }
         let bound = self.blaming(variable.span, |lowering| lowering.follow(reading))?;

@@ -160,7 +160,7 @@ impl Lowering<'_> {
     fn argument_in(&mut self, template: &mut Template, given: Given) -> Lower<Arg> {
         Ok(match given {
             Given::Fixed(arg) => arg,
-            Given::Column(column) => Arg::Word(template.field(Field::Word, column) as u8),
+            Given::Column(column) => Arg::Tag(template.field(Field::Tag, column) as u8),
             Given::Value(value) => Arg::Value(self.value_in(template, value)?),
             Given::Bound(Bound::Place(place)) => {
                 let address = template.field(Field::Address, self.address_of(&place)) as u32;

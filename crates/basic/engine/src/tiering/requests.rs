@@ -28,7 +28,7 @@ impl Request {
                         length: (word >> 32) as u8,
                     }));
                 }
-                Field::Word => *argument = Arg::Word(word as u8),
+                Field::Tag => *argument = Arg::Tag(word as u8),
                 Field::IsFloat => {
                     if let (1.., Arg::Value(Value::Int(bits))) = (word, *argument) {
                         *argument = Arg::Value(Value::Float(f64::from_bits(bits as u64)));
@@ -108,7 +108,7 @@ impl Engine {
                 let start = self.begin_print();
                 let gathered = arguments.list[1..].iter().try_for_each(|item| match *item {
                     Arg::Value(value) => self.gather(Some(value)),
-                    Arg::Word(column) => self
+                    Arg::Tag(column) => self
                         .runtime
                         .way_to_column(column)
                         .and_then(|way| self.gather(Some(way))),

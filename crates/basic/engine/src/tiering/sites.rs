@@ -145,7 +145,7 @@ pub(crate) enum Field {
     IsFloat,
     /// The address, with the length in the upper half.
     Text,
-    Word,
+    Tag,
     /// Of a variable, an array or a structure.
     Address,
     /// The elements of an array along this dimension.

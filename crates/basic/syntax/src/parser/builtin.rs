@@ -91,7 +91,7 @@ impl<'a> Parser<'a> {
     fn argument(&mut self, found: Found) -> Parsed<Argument> {
         Ok(match found {
             Found::Omitted => Argument::Omitted,
-            Found::Word(number) => Argument::Word(number),
+            Found::Word(word) => Argument::Word(word),
             Found::Value(range, scalar) => {
                 Argument::Value(self.within(range, Self::last_expression)?, scalar)
             }

@@ -1,12 +1,13 @@
 //! Matches tokens against the signatures of a built-in, by their shape alone.
 
 use super::{Kind, Parser, Range, Scalar, Token};
+use crate::Word;
 use crate::signature::{Element, Parameter, Pattern};
 
 /// Where an argument is, and how to read it.
 pub(super) enum Found {
     Omitted,
-    Word(u8),
+    Word(Word),
     Value(Range<usize>, Option<Scalar>),
     Variable(Range<usize>),
     Name(usize),
@@ -117,13 +118,22 @@ impl<'p, 'a> Matcher<'p, 'a> {
         }
     }
 
-    fn choice(&mut self, pattern: &Pattern, index: usize, alternatives: &str, at: usize) -> bool {
+    fn choice(
+        &mut self,
+        pattern: &Pattern,
+        index: usize,
+        alternatives: &'static str,
+        at: usize,
+    ) -> bool {
         for (number, alternative) in alternatives.split('|').enumerate() {
             if let Some(after) = alternative
                 .split_whitespace()
                 .try_fold(at, |at, word| self.literal(word, at))
             {
-                self.found.push(Found::Word(number as u8));
+                self.found.push(Found::Word(Word {
+                    index: number as u8,
+                    text: alternative,
+                }));
                 if self.attempt(pattern, index + 1, after) {
                     return true;
                 }

@@ -142,7 +142,7 @@ pub enum Argument {
     /// A variable by reference, or a whole array.
     Variable(Variable),
     /// Which of a signature's alternatives was written, counting from 0.
-    Word(u8),
+    Word(Word),
     /// A name, not looked up.
     Name(Name),
     /// Where an interrupt goes.
@@ -158,4 +158,12 @@ pub enum Handler {
     Routine(RoutineId),
     /// A label or line number. IRETURN ends it.
     Statement(StatementId),
+}
+
+/// The alternative of a signature's `{A|B}` that a program has written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Word {
+    pub index: u8,
+    /// As the signature spells it.
+    pub text: &'static str,
 }

@@ -295,7 +295,7 @@ impl Outline<'_> {
             Argument::Omitted => "_".into(),
             Argument::Value(value, _) => self.expression(value),
             Argument::Variable(variable) => format!("&{}", self.variable(variable)),
-            Argument::Word(number) => format!("word {number}"),
+            Argument::Word(word) => format!("word {}", word.index),
             Argument::Name(name) => format!("^{}", self.name(*name)),
             Argument::Handler(handler) => format!("{handler:?}"),
             Argument::Raw(text) => format!("<{}>", text.escape_ascii()),

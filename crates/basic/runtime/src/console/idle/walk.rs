@@ -61,6 +61,11 @@ pub(super) struct Walk<'a> {
     met: Met,
 }
 
+/// The extra argument of a poll that may sleep. No program can write it.
+const IDLE_MARK: hotline_syntax::Word = hotline_syntax::Word {
+    index: 0,
+    text: "IDLE",
+};
 const MAX_STEPS: u32 = 200;
 /// Functions that change nothing, although their results change.
 const GAUGES: [&str; 3] = ["TIMER", "TIME$", "MM.INFO"];
@@ -313,14 +318,15 @@ impl<'a> Walk<'a> {
             ("INKEY$", _) => {
                 self.met.own_poll = true;
                 if self.marks {
-                    call.arguments = Box::new([Argument::Word(0)]);
+                    call.arguments = Box::new([Argument::Word(IDLE_MARK)]);
                 }
                 Known::Empty
             }
             ("KEYDOWN", _) => {
                 self.met.own_poll = true;
                 if self.marks && call.arguments.len() == 1 {
-                    call.arguments = Box::new([call.arguments[0].clone(), Argument::Word(0)]);
+                    call.arguments =
+                        Box::new([call.arguments[0].clone(), Argument::Word(IDLE_MARK)]);
                 }
                 Known::Nothing
             }

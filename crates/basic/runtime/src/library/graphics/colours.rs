@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure(
         "RGB({BLACK|BLUE|MYRTLE|COBALT|MIDGREEN|CERULEAN|GREEN|CYAN|RED|MAGENTA|RUST|FUCHSIA|BROWN|LILAC|YELLOW|WHITE\
          |GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
-        Returns::Int, "The colour with this name.", |_, args| Ok(named(args.word(0).unwrap_or(0)).into()),
+        Returns::Int, "The colour with this name.", |_, args| Ok(args.written_word(0).map_or(0, named).into()),
     ).inline(Inline::OfWord(named)),
     pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
     command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.", look_up),
@@ -31,8 +31,8 @@ fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
         .map(Value::Int)
 }
 
-fn named(word: u8) -> i64 {
-    let index = usize::from(word);
+fn named(word: hotline_syntax::Word) -> i64 {
+    let index = usize::from(word.index);
     (*SIXTEEN
         .get(index)
         .unwrap_or_else(|| &OTHER_COLOURS[index - 16]))
