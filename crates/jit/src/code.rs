@@ -1,13 +1,17 @@
 //! The table of functions, and the way into them.
 
-use crate::bytecode::{Bytecode, PollCounter};
-use crate::machine::{
-    self, Addresses, Compiler, Entry, Finished, Job, Link, MachineCode, Slot, Worker,
-};
-use crate::{ADDRESS_MASK, Host};
+use crate::compiler::{Compiler, Finished, Job};
+use crate::dump::dump_ir;
+use crate::emit::Addresses;
+use crate::executable::MachineCode;
+use crate::stack::Entry;
+use crate::trampolines::{Link, Slot};
+use crate::worker::Worker;
+use hotline_bytecode::{ADDRESS_MASK, Bytecode, FunctionTable, Host, Polling};
 use hotline_ir::{Function, FunctionId, Op};
 use hotline_memory::{Activity, Address, Lease, Memory, Signal};
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
+use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -63,8 +67,7 @@ enum Runnable {
 /// Functions and their code. Any method may be called from inside a service, and panics if it is given
 /// a function that this table did not declare.
 pub struct Code {
-    signal: Arc<Signal>,
-    polls: PollCounter,
+    polling: Polling,
     link: Rc<Link>,
     records: RefCell<Vec<Record>>,
     compiler: RefCell<Compiler>,
@@ -78,8 +81,7 @@ pub struct Code {
 impl Code {
     pub fn new(signal: Arc<Signal>) -> Self {
         Self {
-            signal,
-            polls: PollCounter::default(),
+            polling: Polling::new(signal),
             link: Rc::default(),
             records: RefCell::default(),
             compiler: RefCell::default(),
@@ -119,7 +121,7 @@ impl Code {
 
     /// Replaces whatever code `id` has with bytecode, and returns its size in bytes.
     pub fn define(&self, id: FunctionId, function: &Function) -> usize {
-        machine::dump_ir(id, "bytecode", function);
+        dump_ir(id, "bytecode", function);
         debug_assert_eq!(function.verify(), Ok(()));
         let bytecode = Bytecode::new(function);
         let size = bytecode.size();
@@ -130,7 +132,7 @@ impl Code {
     /// Optimises `function` and makes it the machine code of `id`. Until then, or if that fails, `id`
     /// keeps the code that it has.
     pub fn compile(&self, id: FunctionId, function: Function, when: When) {
-        machine::dump_ir(id, "machine code", &function);
+        dump_ir(id, "machine code", &function);
         let addresses = self.addresses(&function);
         let ticket = Arc::downgrade(self.record(id).ticket.insert(Arc::new(())));
         let job = Job {
@@ -170,7 +172,7 @@ impl Code {
         };
         Addresses {
             link: Rc::as_ptr(&self.link) as usize,
-            signal: Arc::as_ptr(&self.signal) as usize,
+            signal: ptr::from_ref(self.polling.signal()) as usize,
             slots: callees.map(|id| (id, slot_address(id))).collect(),
         }
     }
@@ -248,17 +250,7 @@ impl Code {
             self.lease(memory);
         }
         // SAFETY: the memory is leased.
-        unsafe { self.call(id, base, frame, host) }
-    }
-
-    #[inline]
-    pub(crate) fn signal(&self) -> &Signal {
-        &self.signal
-    }
-
-    #[inline]
-    pub(crate) fn polls(&self) -> &PollCounter {
-        &self.polls
+        unsafe { self.dispatch(id, base, frame, host) }
     }
 
     #[cold]
@@ -274,7 +266,7 @@ impl Code {
     /// # Safety
     /// `memory` must be the base of a leased memory.
     #[inline]
-    pub(crate) unsafe fn call(
+    pub(crate) unsafe fn dispatch(
         &self,
         id: FunctionId,
         memory: *mut u8,
@@ -287,7 +279,7 @@ impl Code {
             Body::Bytecode(bytecode) => Runnable::Bytecode(bytecode.clone()),
             Body::Native(code) => Runnable::Native(code.entry()),
         };
-        let outer = self.signal.begin(match runnable {
+        let outer = self.polling.signal().begin(match runnable {
             Runnable::Host => Activity::Interpreter,
             Runnable::Bytecode(_) => Activity::Bytecode,
             Runnable::Native(_) => Activity::MachineCode,
@@ -295,12 +287,27 @@ impl Code {
         let result = match runnable {
             Runnable::Host => host.call(id, frame),
             // SAFETY: the caller vouches for the memory, and the frame is confined to it.
-            Runnable::Bytecode(bytecode) => unsafe { bytecode.run(self, memory, frame, host) },
+            Runnable::Bytecode(bytecode) => unsafe {
+                bytecode.run(self, &self.polling, memory, frame, host)
+            },
             // SAFETY: likewise, and the code is installed.
             Runnable::Native(entry) => unsafe { self.link.run(entry, self, memory, frame, host) },
         };
-        self.signal.resume(outer);
+        self.polling.signal().resume(outer);
         result
+    }
+}
+
+impl FunctionTable for Code {
+    unsafe fn call(
+        &self,
+        function: FunctionId,
+        memory: *mut u8,
+        frame: Address,
+        host: &mut dyn Host,
+    ) -> i64 {
+        // SAFETY: the caller vouches that the memory stays mapped, which is what a lease is for.
+        unsafe { self.dispatch(function, memory, frame, host) }
     }
 }
 

@@ -1,12 +1,12 @@
 //! The state of a run of bytecode, and how it goes from one handler to the next.
 
-use super::Bytecode;
-use super::instruction::Place;
-use crate::machine::stack;
-use crate::{ADDRESS_MASK, Code, Host};
-use hotline_ir::{Operand, Terminator};
+use crate::host::{FunctionTable, Host};
+use crate::instruction::Place;
+use crate::masks::ADDRESS_MASK;
+use crate::polling::Polling;
+use crate::stack::{self, stack_pointer};
+use hotline_ir::Operand;
 use hotline_memory::Address;
-use std::cell::Cell;
 
 /// Carries out the instruction at `ip` and those after it.
 ///
@@ -15,51 +15,24 @@ use std::cell::Cell;
 pub type Handler = unsafe fn(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64;
 
 /// Whether a handler calls the next itself, which the compiler should make a jump.
-const CHAINS: bool = cfg!(tail_calls) && stack::SUPPORTED;
+const CHAINS: bool = cfg!(tail_calls) && stack::HAS_STACK_POINTER;
 /// The bytes of stack beyond which the handlers' calls have clearly stayed calls.
 const MAX_PILED_UP: usize = 2048;
 
-/// Picks the polls that go to their `interrupted` blocks unasked: one for each stretch of work.
-pub struct PollCounter {
-    work_left: Cell<i32>,
-    jitter: Cell<u32>,
-}
-
-impl Default for PollCounter {
-    fn default() -> Self {
-        Self {
-            work_left: Cell::new(Terminator::WORK_PER_SAMPLE as i32),
-            jitter: Cell::new(1),
-        }
-    }
-}
-
-impl PollCounter {
-    #[inline(always)]
-    pub fn is_due(&self, work: i32) -> bool {
-        self.work_left.set(self.work_left.get() - work);
-        if self.work_left.get() > 0 {
-            return false;
-        }
-        std::hint::cold_path();
-        // A fixed period could keep picking the same one of a loop's polls.
-        self.jitter.set(
-            self.jitter
-                .get()
-                .wrapping_mul(1_664_525)
-                .wrapping_add(1_013_904_223),
-        );
-        self.work_left
-            .set((Terminator::WORK_PER_SAMPLE - 128 + (self.jitter.get() >> 24)) as i32);
-        true
-    }
+/// The bytecode of one function.
+pub struct Bytecode {
+    pub(crate) words: Box<[u32]>,
+    pub(crate) constants: Box<[u64]>,
+    /// How many registers a run needs.
+    pub(crate) registers: usize,
 }
 
 pub struct Run<'a> {
     /// What each kind of [`Place`] is an offset from, less the bits that say the kind.
     bases: [*mut u8; 4],
     pub frame: Address,
-    pub code: &'a Code,
+    pub functions: &'a dyn FunctionTable,
+    pub polling: &'a Polling,
     pub host: &'a mut dyn Host,
     /// The lowest that the stack pointer is while handlers jump.
     floor: usize,
@@ -68,12 +41,21 @@ pub struct Run<'a> {
 }
 
 impl Bytecode {
+    /// The bytes that the instructions and the constants take up.
+    pub fn size(&self) -> usize {
+        size_of_val(&*self.words) + size_of_val(&*self.constants)
+    }
+
+    /// Runs the function with its frame at `frame`, and returns its result.
+    ///
     /// # Safety
-    /// `memory` must be the base of a memory that stays mapped, and `frame` below its span.
+    /// `memory` must be the base of a memory that stays mapped for as long as `functions` lives,
+    /// and `frame` must be below its span.
     #[inline]
     pub unsafe fn run(
         &self,
-        code: &Code,
+        functions: &dyn FunctionTable,
+        polling: &Polling,
         memory: *mut u8,
         frame: Address,
         host: &mut dyn Host,
@@ -82,9 +64,9 @@ impl Bytecode {
         // SAFETY: there are enough registers, and the caller vouches for the rest.
         unsafe {
             if self.registers <= few.len() {
-                self.run_with(&mut few, code, memory, frame, host)
+                self.run_with(&mut few, functions, polling, memory, frame, host)
             } else {
-                self.run_with_many(code, memory, frame, host)
+                self.run_with_many(functions, polling, memory, frame, host)
             }
         }
     }
@@ -92,20 +74,23 @@ impl Bytecode {
     #[inline(never)]
     unsafe fn run_with_many(
         &self,
-        code: &Code,
+        functions: &dyn FunctionTable,
+        polling: &Polling,
         memory: *mut u8,
         frame: Address,
         host: &mut dyn Host,
     ) -> i64 {
-        // SAFETY: as in `run`.
-        unsafe { self.run_with(&mut vec![0; self.registers], code, memory, frame, host) }
+        let mut registers = vec![0; self.registers];
+        // SAFETY: there are enough registers, and the caller of `run` vouches for the rest.
+        unsafe { self.run_with(&mut registers, functions, polling, memory, frame, host) }
     }
 
     #[inline(always)]
     unsafe fn run_with(
         &self,
         registers: &mut [u64],
-        code: &Code,
+        functions: &dyn FunctionTable,
+        polling: &Polling,
         memory: *mut u8,
         frame: Address,
         host: &mut dyn Host,
@@ -126,14 +111,15 @@ impl Bytecode {
                 .wrapping_sub(Place::CONSTANTS as usize),
         ];
         let floor = if CHAINS {
-            stack::pointer() - MAX_PILED_UP
+            stack_pointer() - MAX_PILED_UP
         } else {
             0
         };
         let mut run = Run {
             bases,
             frame,
-            code,
+            functions,
+            polling,
             host,
             floor,
             resume: None,
@@ -167,7 +153,7 @@ impl Run<'_> {
     /// most the handlers of one pass without a loop, however this crate was compiled.
     #[inline(always)]
     pub fn has_piled_up(&self) -> bool {
-        CHAINS && stack::pointer() < self.floor
+        CHAINS && stack_pointer() < self.floor
     }
 
     #[inline(always)]

@@ -1,17 +1,8 @@
 //! The second thread, which compiles while the program runs. Nothing ever waits for it.
 
-use super::{Compiler, Job, MachineCode};
-use hotline_ir::FunctionId;
-use std::sync::Weak;
+use crate::compiler::{Compiler, Finished, Job};
+use hotline_host::system;
 use std::sync::mpsc::{Receiver, SendError, Sender, channel};
-use std::time::Duration;
-
-pub struct Finished {
-    pub function: FunctionId,
-    pub ticket: Weak<()>,
-    pub outcome: Result<MachineCode, String>,
-    pub time: Duration,
-}
 
 pub struct Worker {
     jobs: Sender<Job>,
@@ -24,13 +15,15 @@ impl Worker {
         let (jobs, queue) = channel::<Job>();
         let (results, finished) = channel();
         // If there is no thread to be had, `send` finds the queue closed.
-        let _ = std::thread::Builder::new()
-            .name("compiler".to_owned())
-            .spawn(move || {
-                let mut compiler = Compiler::default();
-                let mut wanted = queue.iter().filter(|job| job.ticket.strong_count() > 0);
-                wanted.try_for_each(|job| results.send(compiler.compile(job)).ok())
-            });
+        system::spawn("compiler", move || {
+            let mut compiler = Compiler::default();
+            for job in queue {
+                let is_cancelled = job.ticket.strong_count() == 0;
+                if !is_cancelled && results.send(compiler.compile(job)).is_err() {
+                    break;
+                }
+            }
+        });
         Self { jobs, finished }
     }
 

@@ -1,8 +1,7 @@
 //! Writes an optimised graph as a Cranelift function: its blocks, branches and calls.
 
-use super::constants::LoopConstants;
-use super::{Addresses, link};
-use crate::ADDRESS_MASK;
+use crate::constants::LoopConstants;
+use crate::trampolines::host_call_trampoline;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{F64, I32, I64};
@@ -10,10 +9,20 @@ use cranelift_codegen::ir::{
     self as clif, AbiParam, BlockArg, InstBuilder, MemFlagsData, Signature,
 };
 use cranelift_codegen::isa::CallConv;
+use hotline_bytecode::ADDRESS_MASK;
 use hotline_ir::ssa::{Edge, Exit, Flow, Graph, Node, Value};
 use hotline_ir::{BlockId, FunctionId, Math, Type};
 use hotline_memory::Signal;
+use rustc_hash::FxHashMap;
 use std::mem::offset_of;
+
+/// The host addresses that are built into a function's code.
+pub struct Addresses {
+    pub link: usize,
+    pub signal: usize,
+    /// The slot of each function that it calls.
+    pub slots: FxHashMap<FunctionId, usize>,
+}
 
 pub struct Emitter<'a> {
     pub graph: &'a Graph,
@@ -117,6 +126,15 @@ impl Emitter<'_> {
         }
     }
 
+    pub fn int(&mut self, number: i64) -> clif::Value {
+        self.constants
+            .get(&mut self.cursor, Type::Int, number as u64)
+    }
+
+    pub fn float(&mut self, bits: u64) -> clif::Value {
+        self.constants.get(&mut self.cursor, Type::Float, bits)
+    }
+
     /// Constants and comparisons are made afresh for each use, where they can become part of it.
     pub fn value(&mut self, value: Value) -> clif::Value {
         match self.graph[value] {
@@ -152,7 +170,7 @@ impl Emitter<'_> {
                 let service = self.int(service.into());
                 let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(frame));
                 let arguments = [link, service, frame, self.value(a), self.value(b)];
-                Some(self.call_address(link::call_service as *const () as usize, &arguments))
+                Some(self.call_address(host_call_trampoline as *const () as usize, &arguments))
             }
             Node::Call { function, frame } => Some(self.call_function(function, frame)),
             Node::Publish(slot, value) => {

@@ -1,11 +1,11 @@
 //! Cranelift instructions for the nodes that have no effect.
 
-use super::X86;
-use super::emit::Emitter;
-use crate::ADDRESS_MASK;
+use crate::X86;
+use crate::emit::Emitter;
 use cranelift_codegen::ir::condcodes::{CondCode, FloatCC, IntCC};
 use cranelift_codegen::ir::types::{F64, I16, I32, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
+use hotline_bytecode::ADDRESS_MASK;
 use hotline_ir::ssa::{Node, Value};
 use hotline_ir::{Binary, Condition, Type, Unary};
 

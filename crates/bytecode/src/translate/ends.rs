@@ -1,8 +1,8 @@
 //! The instructions that end a block, fused with what comes before them where that can be done.
 
 use super::Translator;
-use crate::bytecode::instruction::{Action, Bound, Source, Test};
-use crate::bytecode::traces::destination;
+use crate::instruction::{Action, Bound, Source, Test};
+use crate::traces::destination;
 use hotline_ir::{BlockId, Condition, Operand, Terminator, Type, Unary};
 
 impl Translator<'_> {

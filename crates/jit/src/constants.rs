@@ -1,7 +1,6 @@
 //! Constants are made where they are used. Those that take an instruction are made ahead of a tight loop.
 
-use super::X86;
-use super::emit::Emitter;
+use crate::X86;
 use cranelift_codegen::cursor::{Cursor, FuncCursor};
 use cranelift_codegen::ir::immediates::Ieee64;
 use cranelift_codegen::ir::types::{F64X2, I64};
@@ -89,42 +88,27 @@ fn make(cursor: &mut FuncCursor, ty: Type, bits: u64) -> clif::Value {
     cursor.ins().extractlane(vector, 0)
 }
 
-impl Emitter<'_> {
-    pub fn int(&mut self, number: i64) -> clif::Value {
-        if i32::try_from(number).is_ok() {
-            return make(&mut self.cursor, Type::Int, number as u64);
-        }
-        self.constant(Type::Int, number as u64)
-    }
-
-    pub fn float(&mut self, bits: u64) -> clif::Value {
-        self.constant(Type::Float, bits)
-    }
-
-    fn constant(&mut self, ty: Type, bits: u64) -> clif::Value {
-        let tight = self
-            .constants
-            .current
-            .and_then(|head| self.constants.loops.get_mut(&head));
-        if let Some(TightLoop {
-            way_in: Some(way_in),
-            made,
-        }) = tight
+impl LoopConstants {
+    /// A constant for use at `cursor`. In a tight loop that has a register to spare, it is made
+    /// once, ahead of the loop.
+    pub fn get(&mut self, cursor: &mut FuncCursor, ty: Type, bits: u64) -> clif::Value {
+        let fits_in_instruction = ty == Type::Int && i32::try_from(bits as i64).is_ok();
+        if !fits_in_instruction
+            && let Some(head) = self.current
+            && let Some(tight) = self.loops.get_mut(&head)
+            && let Some(way_in) = tight.way_in
         {
-            let made = &mut made[ty as usize];
-            if let Some(known) = made.iter().find(|known| known.0 == bits) {
-                return known.1;
+            let made = &mut tight.made[ty as usize];
+            if let Some(&(_, value)) = made.iter().find(|&&(known, _)| known == bits) {
+                return value;
             }
             if made.len() < SPARE_REGISTERS[ty as usize] {
-                let value = make(
-                    &mut FuncCursor::new(self.cursor.func).at_inst(*way_in),
-                    ty,
-                    bits,
-                );
+                let mut before_loop = FuncCursor::new(cursor.func).at_inst(way_in);
+                let value = make(&mut before_loop, ty, bits);
                 made.push((bits, value));
                 return value;
             }
         }
-        make(&mut self.cursor, ty, bits)
+        make(cursor, ty, bits)
     }
 }

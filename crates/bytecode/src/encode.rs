@@ -1,11 +1,10 @@
 //! Picks each instruction's handler and writes its operands.
 
-use super::Bytecode;
-use super::handlers::{self, A, B, BINARY, CONDITIONS, TO, UNARY, then};
-use super::instruction::{Access, Action, Bound, Instruction, Place, Source, Test};
-use super::traces::destination;
-use super::translate::Listing;
-use super::vm::{Handler, Scalar};
+use crate::handlers::{self, A, B, BINARY, CONDITIONS, TO, UNARY, then};
+use crate::instruction::{Access, Action, Bound, Instruction, Place, Source, Test};
+use crate::traces::destination;
+use crate::translate::{Listing, translate};
+use crate::vm::{Bytecode, Handler, Scalar};
 use hotline_ir::{BlockId, Function, Math, Terminator, Type, Width};
 
 /// Evaluates `$body` with `$name` as a constant that equals `$value`, which is one of those listed.
@@ -42,7 +41,13 @@ struct Encoder<'a> {
     jumps: Vec<usize>,
 }
 
-pub fn encode(listing: Listing) -> Bytecode {
+impl Bytecode {
+    pub fn new(function: &Function) -> Self {
+        encode(translate(function))
+    }
+}
+
+fn encode(listing: Listing) -> Bytecode {
     let Listing {
         function,
         instructions,

@@ -1,23 +1,17 @@
 //! Takes one function from IR to executable memory.
 
-use super::{Finished, MachineCode, dump, emit, stack};
+use crate::emit::{Addresses, emit};
+use crate::executable::MachineCode;
+use crate::{dump, stack};
 use cranelift_codegen::Context;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
+use hotline_host::system::Instant;
 use hotline_ir::{Function, FunctionId, ssa};
 use hotline_memory::Memory;
-use rustc_hash::FxHashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{LazyLock, Weak};
-use std::time::Instant;
-
-/// The host addresses that are built into a function's code.
-pub struct Addresses {
-    pub link: usize,
-    pub signal: usize,
-    /// The slot of each function that it calls.
-    pub slots: FxHashMap<FunctionId, usize>,
-}
+use std::time::Duration;
 
 pub struct Job {
     pub id: FunctionId,
@@ -25,6 +19,14 @@ pub struct Job {
     pub addresses: Addresses,
     /// Lives for as long as the result is wanted.
     pub ticket: Weak<()>,
+}
+
+/// The result of a [`Job`].
+pub struct Finished {
+    pub function: FunctionId,
+    pub ticket: Weak<()>,
+    pub outcome: Result<MachineCode, String>,
+    pub time: Duration,
 }
 
 static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
@@ -51,8 +53,9 @@ static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
         .map_err(|error| error.to_string())
 });
 
-/// Whether there is a back end for this processor, and memory can be made executable.
-pub fn is_available() -> bool {
+/// Whether [`Code::compile`](crate::Code::compile) can work here: there is a back end for this
+/// processor, and memory can be made executable.
+pub fn native_available() -> bool {
     static AVAILABLE: LazyLock<bool> =
         LazyLock::new(|| stack::SUPPORTED && MachineCode::new(&[0], 1).is_ok());
     *AVAILABLE
@@ -103,7 +106,7 @@ impl Compiler {
             .take()
             .unwrap_or_else(|| Box::new(Context::new()));
         context.set_disasm(dump::is_wanted("code"));
-        emit::emit(
+        emit(
             &graph,
             addresses,
             isa.default_call_conv(),

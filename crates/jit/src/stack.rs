@@ -2,7 +2,11 @@
 //!
 //! Machine code has no unwind tables and nothing to clean up, so a panic is carried round it.
 
-pub use target::{SUPPORTED, enter, escape, flush_instructions, pointer, word_at};
+pub use target::{SUPPORTED, enter, escape, flush_instructions, word_at};
+
+/// The signature of a function's machine code. `slot` is the slot that the call went through, which
+/// only the stand-in for a function without machine code needs.
+pub type Entry = unsafe extern "C" fn(memory: *mut u8, frame: usize, slot: *const ()) -> i64;
 
 /// Where [`escape`] goes: the stack pointer inside [`enter`], and the address to go on from.
 #[derive(Clone, Copy, Default)]
@@ -14,7 +18,7 @@ pub struct Escape {
 
 #[cfg(target_arch = "x86_64")]
 mod target {
-    use super::{super::Entry, Escape};
+    use super::{Entry, Escape};
     use std::arch::asm;
 
     pub const SUPPORTED: bool = true;
@@ -49,14 +53,6 @@ mod target {
         }
     }
 
-    #[inline(always)]
-    pub fn pointer() -> usize {
-        let pointer;
-        // SAFETY: only reads a register.
-        unsafe { asm!("mov {}, rsp", out(reg) pointer, options(nomem, preserves_flags)) };
-        pointer
-    }
-
     /// # Safety
     /// `address` must be mapped. Unlike in Rust, the word there need not have been initialised.
     pub unsafe fn word_at(address: usize) -> usize {
@@ -73,7 +69,7 @@ mod target {
 
 #[cfg(all(target_arch = "aarch64", unix))]
 mod target {
-    use super::{super::Entry, Escape};
+    use super::{Entry, Escape};
     use std::arch::asm;
 
     pub const SUPPORTED: bool = true;
@@ -108,14 +104,6 @@ mod target {
         }
     }
 
-    #[inline(always)]
-    pub fn pointer() -> usize {
-        let pointer;
-        // SAFETY: only reads a register.
-        unsafe { asm!("mov {}, sp", out(reg) pointer, options(nomem, preserves_flags)) };
-        pointer
-    }
-
     /// # Safety
     /// `address` must be mapped. Unlike in Rust, the word there need not have been initialised.
     pub unsafe fn word_at(address: usize) -> usize {
@@ -139,7 +127,7 @@ mod target {
 /// Nothing is compiled here, so none of these is reached.
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", unix))))]
 mod target {
-    use super::{super::Entry, Escape};
+    use super::{Entry, Escape};
 
     pub const SUPPORTED: bool = false;
 
@@ -148,10 +136,6 @@ mod target {
     }
 
     pub unsafe fn escape(_: Escape) -> ! {
-        unreachable!()
-    }
-
-    pub fn pointer() -> usize {
         unreachable!()
     }
 

@@ -1,9 +1,9 @@
 //! Cranelift instructions for the nodes that touch memory.
 
-use super::emit::{Emitter, clif_type};
-use crate::{ADDRESS_MASK, CELL_MASK, bytes};
+use crate::emit::{Emitter, clif_type};
 use cranelift_codegen::ir::types::{I8, I8X16, I64};
 use cranelift_codegen::ir::{self as clif, InstBuilder, MemFlagsData};
+use hotline_bytecode::{ADDRESS_MASK, CELL_MASK, bytes};
 use hotline_ir::ssa::{Access, Node, Value};
 use hotline_ir::{Binary, Cell, Width};
 

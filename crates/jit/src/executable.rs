@@ -1,7 +1,7 @@
 //! Executable memory. Each function has its own pages, so dropping it gives them back.
 
-use super::Entry;
-use super::placement::{CACHE_LINE, best_offset};
+use crate::placement::{CACHE_LINE, best_offset};
+use crate::stack::{Entry, flush_instructions};
 use memmap2::{Mmap, MmapMut};
 use std::io;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
@@ -24,7 +24,7 @@ impl MachineCode {
         let mut pages = MmapMut::map_anon(start + bytes.len())?;
         pages[start..].copy_from_slice(bytes);
         let pages = pages.make_exec()?;
-        super::stack::flush_instructions(&pages);
+        flush_instructions(&pages);
         Ok(Self { pages, start })
     }
 

@@ -1,6 +1,6 @@
 //! Instructions as they are before encoding, while the translator can still fuse and patch them.
 
-use crate::CELL_MASK;
+use crate::masks::CELL_MASK;
 use hotline_ir::{Binary, BlockId, Cell, Condition, FunctionId, Math, Type, Unary, Width};
 
 /// Where a value is kept: a byte offset, whose low bits say from which of the run's bases.

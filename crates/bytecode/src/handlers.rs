@@ -2,9 +2,10 @@
 //!
 //! A handler's `FORM` says which of its operands are places rather than accumulators.
 
-use super::instruction::Bound;
-use super::vm::{Run, Scalar, Step};
-use crate::ADDRESS_MASK;
+use crate::bytes;
+use crate::instruction::Bound;
+use crate::masks::ADDRESS_MASK;
+use crate::vm::{Run, Scalar, Step};
 use hotline_ir::{Binary, Condition, FunctionId, Operand, Unary};
 use hotline_memory::Signal;
 use std::hint::cold_path;
@@ -257,7 +258,7 @@ handlers! {
         let length: i64 = step.source(FORM & A != 0);
         let to = step.source(true);
         let from = step.source(true);
-        crate::bytes::copy(step.run.pointer(to), step.run.pointer(from), length as u8);
+        bytes::copy(step.run.pointer(to), step.run.pointer(from), length as u8);
         step.next()
     }
 
@@ -266,7 +267,8 @@ handlers! {
         let (b, b_length): (i64, i64) = (step.source(true), step.source(true));
         let a = step.run.pointer(a);
         let b = step.run.pointer(b);
-        step.finish(crate::bytes::compare(a, a_length as u8, b, b_length as u8), FORM & TO != 0)
+        let order = bytes::compare(a, a_length as u8, b, b_length as u8);
+        step.finish(order, FORM & TO != 0)
     }
 
     fn find_bytes[const FORM: u8](step) {
@@ -274,14 +276,15 @@ handlers! {
         let (wanted, wanted_length): (i64, i64) = (step.source(true), step.source(true));
         let text = step.run.pointer(text);
         let wanted = step.run.pointer(wanted);
-        step.finish(crate::bytes::find(text, text_length as u8, wanted, wanted_length as u8), FORM & TO != 0)
+        let position = bytes::find(text, text_length as u8, wanted, wanted_length as u8);
+        step.finish(position, FORM & TO != 0)
     }
 
     fn fill_bytes[](step) {
         let to: i64 = step.source(true);
         let length: i64 = step.source(true);
         let byte: i64 = step.source(true);
-        crate::bytes::fill(step.run.pointer(to), length as usize, byte as u8);
+        bytes::fill(step.run.pointer(to), length as usize, byte as u8);
         step.next()
     }
 
@@ -301,9 +304,9 @@ handlers! {
             let again = step.start();
             return step.suspend(again);
         }
-        let function = step.immediate();
-        let offset = step.immediate();
-        let result = call_from(step.run, FunctionId(function), offset);
+        let function = FunctionId(step.immediate());
+        let frame = step.run.frame.wrapping_add(step.immediate());
+        let result = step.run.functions.call(function, step.run.memory(), frame, step.run.host);
         step.float = 0.0;
         step.finish(result, FORM & TO != 0)
     }
@@ -318,7 +321,7 @@ handlers! {
     fn publish[const THEN: u8](step) {
         let (slot, value): (i64, i64) = (step.source(true), step.source(true));
         let slot = (slot as usize).min(Signal::PUBLISHED_SLOTS - 1);
-        step.run.code.signal().published[slot].store(value as u32, Relaxed);
+        step.run.polling.signal().published[slot].store(value as u32, Relaxed);
         go_on::<THEN>(step)
     }
 
@@ -339,7 +342,7 @@ handlers! {
         let interrupted = step.target();
         let next = step.target();
         let work = step.immediate();
-        if step.run.code.polls().is_due(work) || step.run.code.signal().is_raised() {
+        if step.run.polling.is_sample_due(work) || step.run.polling.signal().is_raised() {
             cold_path();
             return step.suspend(interrupted);
         }
@@ -352,19 +355,5 @@ handlers! {
 
     fn leave[const FORM: u8](step) {
         step.source(FORM & A != 0)
-    }
-}
-
-/// Out of line, because a handler that lends out its own locals cannot end in a jump.
-#[inline(never)]
-fn call_from(run: &mut Run, function: FunctionId, offset: u32) -> i64 {
-    // SAFETY: a run's memory is leased.
-    unsafe {
-        run.code.call(
-            function,
-            run.memory(),
-            run.frame.wrapping_add(offset),
-            run.host,
-        )
     }
 }

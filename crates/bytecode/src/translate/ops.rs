@@ -1,7 +1,7 @@
 //! The instructions for each operation.
 
 use super::Translator;
-use crate::bytecode::instruction::{Access, Action, Place, Source, Test};
+use crate::instruction::{Access, Action, Place, Source, Test};
 use hotline_ir::{Cell, Condition, Location, Math, Op, Operand, Reach, Type, Unary, Width, Writes};
 
 impl Translator<'_> {

@@ -6,8 +6,8 @@
 mod ends;
 mod ops;
 
-use super::instruction::{Action, Instruction, Place, Source};
-use super::traces::{RegisterUse, Traces};
+use crate::instruction::{Action, Instruction, Place, Source};
+use crate::traces::{RegisterUse, Traces};
 use hotline_ir::{Function, Operand, Reg, Type};
 
 pub struct Listing<'a> {

@@ -1,6 +1,7 @@
 //! Where in a cache line a function starts. Cranelift aligns no loops, and a tight loop that straddles two
 //! lines can take twice as long.
 
+use crate::X86;
 use std::ops::Range;
 
 pub const CACHE_LINE: usize = 64;
@@ -22,11 +23,7 @@ fn tight_loops(code: &[u8]) -> Vec<Range<usize>> {
 /// The offset, a multiple of `alignment`, at which the fewest loops take a line more than they need. The
 /// shorter a loop, the more it counts.
 pub fn best_offset(code: &[u8], alignment: usize) -> usize {
-    let loops = if super::X86 {
-        tight_loops(code)
-    } else {
-        Vec::new()
-    };
+    let loops = if X86 { tight_loops(code) } else { Vec::new() };
     let cost = |offset: &usize| {
         let straddles = |body: &&Range<usize>| {
             ((offset + body.start) % CACHE_LINE + body.len()).div_ceil(CACHE_LINE)

@@ -1,17 +1,15 @@
 //! The ways between Rust and machine code, and the freeing of code that no run is inside.
 
-use super::MachineCode;
-use super::stack::{self, Escape};
-use crate::{Code, Host};
+use crate::code::Code;
+use crate::executable::MachineCode;
+use crate::stack::{self, Entry, Escape};
+use hotline_bytecode::{ADDRESS_MASK, Host, stack_pointer};
 use hotline_ir::FunctionId;
 use hotline_memory::Address;
 use std::any::Any;
 use std::cell::{Cell, RefCell};
 use std::mem::ManuallyDrop;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-
-/// How machine code calls a function. Only the stand-in for a function without any needs `slot`.
-pub type Entry = unsafe extern "C" fn(memory: *mut u8, frame: usize, slot: *const Slot) -> i64;
 
 /// A function's place in the table, whose address its callers have built in.
 #[repr(C)]
@@ -136,7 +134,7 @@ impl Link {
         let activation = self.innermost.get();
         // SAFETY: the caller's activation is the innermost, and nothing else uses its host meanwhile.
         unsafe {
-            (*activation).top = stack::pointer();
+            (*activation).top = stack_pointer();
             match catch_unwind(AssertUnwindSafe(|| {
                 work((*activation).code, (*activation).host)
             })) {
@@ -150,7 +148,7 @@ impl Link {
 
 /// # Safety
 /// For machine code to call, with its link.
-pub unsafe extern "C" fn call_service(
+pub unsafe extern "C" fn host_call_trampoline(
     link: *const Link,
     service: usize,
     frame: usize,
@@ -160,7 +158,7 @@ pub unsafe extern "C" fn call_service(
     // SAFETY: machine code is the caller.
     unsafe {
         (*link).call_out(|_, host| {
-            host.host_call(service as u32, frame as Address & crate::ADDRESS_MASK, a, b)
+            host.host_call(service as u32, frame as Address & ADDRESS_MASK, a, b)
         })
     }
 }
@@ -168,11 +166,11 @@ pub unsafe extern "C" fn call_service(
 unsafe extern "C" fn call_without_machine_code(
     memory: *mut u8,
     frame: usize,
-    slot: *const Slot,
+    slot: *const (),
 ) -> i64 {
     // SAFETY: machine code is the caller, and passes its leased memory and a slot of its own table.
     unsafe {
-        let Slot { link, function, .. } = *slot;
-        (*link).call_out(|code, host| code.call(function, memory, frame as Address, host))
+        let Slot { link, function, .. } = *slot.cast::<Slot>();
+        (*link).call_out(|code, host| code.dispatch(function, memory, frame as Address, host))
     }
 }
