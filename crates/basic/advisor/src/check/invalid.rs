@@ -28,8 +28,10 @@ impl Checker<'_> {
         for statement in &self.program.statements {
             match &statement.kind {
                 StatementKind::Invalid(error) => {
-                    broken_fors +=
-                        usize::from(statement.command == "For" && error.cause != Cause::Block);
+                    let is_block_error = matches!(error.cause, Cause::Block | Cause::MissingNext);
+                    if statement.command == "For" && !is_block_error {
+                        broken_fors += 1;
+                    }
                     self.invalid(statement, error);
                 }
                 // The NEXT of a FOR that does not parse is no second mistake.
@@ -141,9 +143,11 @@ impl Checker<'_> {
                 self.error(Code::Arguments, error.span, "Wrong number of arguments")
                     .help = self.usage(error.span);
             }
-            Cause::Block => _ = self.error(Code::Block, error.span, &error.message),
+            Cause::Block | Cause::MissingNext | Cause::OutsideLoop => {
+                _ = self.error(Code::Block, error.span, &error.message)
+            }
             // A heading that is no definition has been reported as a fault of its own.
-            _ if error.message == "Invalid here" => {}
+            Cause::InvalidHeading => {}
             // A run reports a faulty ELSEIF at its IF, as the board does.
             _ if statement.command.starts_with("Else")
                 && error.span.start < statement.span.start =>
@@ -162,7 +166,7 @@ impl Checker<'_> {
         error: &SyntaxError,
     ) -> Option<&'static str> {
         let marked = self.words(error.span);
-        let is_outside_loop = error.message.ends_with("loop is in effect");
+        let is_outside_loop = error.cause == Cause::OutsideLoop;
         Some(match statement.command {
             "Exit" if marked == "SELECT" => "there is no EXIT SELECT; this fails if it is reached",
             _ if is_outside_loop && statement.routine.is_some() => {

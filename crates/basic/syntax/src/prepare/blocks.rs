@@ -2,7 +2,7 @@
 
 use super::for_loops::ForLoops;
 use super::list::List;
-use crate::{Arm, CaseTest, ForLoop, StatementId, StatementKind};
+use crate::{Arm, CaseTest, Cause, ForLoop, StatementId, StatementKind};
 
 const NO_DO: &str = "No DO loop is in effect";
 
@@ -131,7 +131,7 @@ impl Blocks {
     /// EXIT DO, or CONTINUE DO.
     pub fn leave_do(&mut self, list: &mut List, skip: StatementId, continues: bool) {
         let Some(block) = self.dos.last_mut() else {
-            return list.fail(skip, NO_DO);
+            return list.fail_because(skip, NO_DO, Cause::OutsideLoop);
         };
         if continues {
             &mut block.continues
@@ -203,7 +203,7 @@ impl Blocks {
                 .exits
                 .into_iter()
                 .chain(block.continues)
-                .for_each(|id| list.fail(id, NO_DO));
+                .for_each(|id| list.fail_because(id, NO_DO, Cause::OutsideLoop));
         }
         self.fors.finish(list, loops, first_loop)
     }

@@ -262,7 +262,7 @@ impl<'a> Builder<'a> {
                     );
                     let error = parser
                         .error(start..parser.end, NO_NEXT)
-                        .because(Cause::Block);
+                        .because(Cause::MissingNext);
                     self.push_failure(parser, start, error)
                 }
                 head => self.push(parser, start, head.map(StatementKind::For)),
@@ -359,7 +359,9 @@ impl<'a> Builder<'a> {
                 _ = self.push(
                     parser,
                     start,
-                    Err(parser.error(start..parser.end, "Invalid here")),
+                    Err(parser
+                        .error(start..parser.end, "Invalid here")
+                        .because(Cause::InvalidHeading)),
                 )
             }
             Some(&Definition::Inert { end, routine }) => {

@@ -4,7 +4,7 @@
 //! and NEXTs to zero. Here all those scans advance together, so the time is linear.
 
 use super::list::List;
-use crate::{ForLoop, LoopId, Name, StatementId, StatementKind, limits};
+use crate::{Cause, ForLoop, LoopId, Name, StatementId, StatementKind, limits};
 
 pub(super) const NO_NEXT: &str = "No matching NEXT";
 const NO_FOR: &str = "No FOR loop is in effect";
@@ -91,7 +91,7 @@ impl ForLoops {
     /// EXIT FOR, or CONTINUE FOR.
     pub fn leave(&mut self, list: &mut List, skip: StatementId, continues: bool) {
         let Some(&index) = self.open.last() else {
-            return list.fail(skip, NO_FOR);
+            return list.fail_because(skip, NO_FOR, Cause::OutsideLoop);
         };
         if continues {
             self.loops[index].continues.push(skip);
@@ -150,12 +150,12 @@ impl ForLoops {
 impl Loop {
     fn resolve_jumps(&self, list: &mut List) {
         let Some(next) = self.next else {
-            list.fail(self.statement, NO_NEXT);
+            list.fail_because(self.statement, NO_NEXT, Cause::MissingNext);
             return self
                 .exits
                 .iter()
                 .chain(&self.continues)
-                .for_each(|&id| list.fail(id, NO_FOR));
+                .for_each(|&id| list.fail_because(id, NO_FOR, Cause::OutsideLoop));
         };
         self.exits
             .iter()

@@ -50,11 +50,15 @@ impl List {
 
     /// Makes a statement invalid because its block is incomplete, unless it already is invalid.
     pub fn fail(&mut self, id: StatementId, message: &str) {
+        self.fail_because(id, message, Cause::Block);
+    }
+
+    /// Does the same as [`Self::fail`], with a more specific cause.
+    pub fn fail_because(&mut self, id: StatementId, message: &str, cause: Cause) {
         let statement = self.get(id);
         if !matches!(statement.kind, StatementKind::Invalid(_)) {
-            statement.kind = StatementKind::Invalid(
-                SyntaxError::new(message, statement.span).because(Cause::Block),
-            );
+            statement.kind =
+                StatementKind::Invalid(SyntaxError::new(message, statement.span).because(cause));
         }
     }
 }

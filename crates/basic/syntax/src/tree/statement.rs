@@ -123,6 +123,12 @@ pub enum Cause {
     ArgumentCount,
     /// A block without its end, or a part of one without the block.
     Block,
+    /// A FOR that has no NEXT.
+    MissingNext,
+    /// An EXIT or CONTINUE that is in no loop of its kind.
+    OutsideLoop,
+    /// A heading that defines nothing, such as one that does not parse or that follows THEN.
+    InvalidHeading,
     /// A label or line number that the program lacks.
     MissingPlace,
     UnknownCommand,
@@ -151,7 +157,12 @@ impl SyntaxError {
 
     /// The keyword or sub-command, if the error is that the vocabulary lacks one.
     pub fn unsupported_words(&self) -> Option<&str> {
-        self.message.strip_suffix(Self::UNSUPPORTED)
+        if self.cause != Cause::Unsupported {
+            return None;
+        }
+        // `Self::unsupported` starts the message with the words.
+        let length = self.message.len().checked_sub(Self::UNSUPPORTED.len())?;
+        self.message.get(..length)
     }
 }
 
