@@ -3,6 +3,9 @@
 #![deny(missing_docs)]
 
 pub mod basic;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 pub mod paw;
 
 #[cfg(doctest)]

@@ -1,5 +1,5 @@
-mod cli;
+//! The `hotline` command. All of it is in the library, so that the two share their set-up.
 
 fn main() -> std::process::ExitCode {
-    cli::main()
+    hotline::cli::main()
 }

@@ -38,6 +38,7 @@
 
 pub use hotline_paw::{Arguments, Data};
 
+use hotline_desktop::pawscript;
 use hotline_paw::{Access, Ending, Options, Roots, Streams};
 use std::fmt;
 use std::io::{Read, Write};
@@ -87,10 +88,7 @@ pub struct Interpreter(hotline_paw::Interpreter);
 impl Interpreter {
     /// An interpreter on the process's standard input, output and error.
     pub fn new(settings: Settings) -> Self {
-        Self(hotline_paw::Interpreter::new(
-            options(settings),
-            Streams::standard(),
-        ))
+        Self(on_standard_streams(options(settings)))
     }
 
     /// An interpreter on other streams.
@@ -144,6 +142,19 @@ impl Interpreter {
     }
 }
 
+/// Returns the options that the library and the command both start from.
+pub(crate) fn default_options() -> Options {
+    Options {
+        platform: pawscript::platform(),
+        ..Options::default()
+    }
+}
+
+pub(crate) fn on_standard_streams(options: Options) -> hotline_paw::Interpreter {
+    let streams = pawscript::standard_streams(options.signal.clone());
+    hotline_paw::Interpreter::new(options, streams)
+}
+
 fn options(settings: Settings) -> Options {
     let Settings {
         read_roots: read,
@@ -156,11 +167,11 @@ fn options(settings: Settings) -> Options {
         roots: Some(Roots { read, write, exec }),
         script_directory: None,
     };
-    let usual = Options::default();
+    let defaults = default_options();
     Options {
         access,
         max_steps,
-        max_memory: max_memory.unwrap_or(usual.max_memory),
-        ..usual
+        max_memory: max_memory.unwrap_or(defaults.max_memory),
+        ..defaults
     }
 }

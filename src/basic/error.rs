@@ -1,5 +1,6 @@
 //! Why a run did not reach the program's end.
 
+use super::launch::LaunchError;
 use hotline_runtime::{Runtime, Stop};
 use hotline_syntax::Position;
 use std::fmt;
@@ -68,15 +69,8 @@ impl Error {
         }
     }
 
-    pub(super) fn before_start(stop: Stop) -> Self {
-        Self::in_program(
-            if let Stop::Error(fault) = stop {
-                fault.message
-            } else {
-                "Cannot start".into()
-            },
-            None,
-        )
+    pub(super) fn at_launch(error: LaunchError) -> Self {
+        Self::in_program(error.message, error.position)
     }
 }
 

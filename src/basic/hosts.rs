@@ -1,9 +1,10 @@
 //! The caller's streams and clock, as the runtime's hosts.
 
 use hotline_desktop::write_with_plain_line_ends;
-use hotline_runtime::{Console, Received};
+use hotline_host::{Console, DirectInput, Received, StreamConsole};
+use hotline_runtime::BasicConsole;
 use std::cell::RefCell;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, Read, Write};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
@@ -83,32 +84,53 @@ impl hotline_runtime::Clock for Polled {
     }
 }
 
-pub(super) struct Streams {
-    pub input: Rc<RefCell<dyn Read>>,
-    pub output: Rc<RefCell<dyn Write>>,
+/// A stream that the interpreter lends to one run after another.
+struct Shared<T: ?Sized>(Rc<RefCell<T>>);
+
+impl Read for Shared<dyn Read> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.0.borrow_mut().read(buffer)
+    }
 }
 
-impl hotline_runtime::BasicConsole for Streams {}
+impl Write for Shared<dyn Write> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
 
-impl Console for Streams {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
-        write_with_plain_line_ends(&mut *self.output.borrow_mut(), bytes)
+    fn write_all(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.0.borrow_mut().write_all(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.output.borrow_mut().flush()
+        self.0.borrow_mut().flush()
+    }
+}
+
+/// The console on the caller's streams, with LF in place of the board's CR LF.
+pub(super) struct Streams(StreamConsole<DirectInput<Shared<dyn Read>>, Shared<dyn Write>>);
+
+impl Streams {
+    pub fn new(input: Rc<RefCell<dyn Read>>, output: Rc<RefCell<dyn Write>>) -> Self {
+        Self(StreamConsole {
+            input: DirectInput(Shared(input)),
+            output: Shared(output),
+        })
+    }
+}
+
+impl BasicConsole for Streams {}
+
+impl Console for Streams {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+        write_with_plain_line_ends(&mut self.0.output, bytes)
     }
 
-    /// One byte at a time, which leaves the rest for the next run.
-    fn read(&mut self, patience: Duration) -> Received {
-        let mut byte = [0];
-        match self.input.borrow_mut().read(&mut byte) {
-            Ok(1..) => Received::Byte(byte[0]),
-            Err(why) if matches!(why.kind(), ErrorKind::WouldBlock | ErrorKind::Interrupted) => {
-                std::thread::sleep(patience.min(Duration::from_millis(1)));
-                Received::NothingYet
-            }
-            Ok(0) | Err(_) => Received::Closed,
-        }
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
+
+    fn read(&mut self, timeout: Duration) -> Received {
+        self.0.read(timeout)
     }
 }

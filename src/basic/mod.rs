@@ -18,6 +18,7 @@
 
 mod error;
 mod hosts;
+pub(crate) mod launch;
 mod profile;
 
 pub use error::{Error, ErrorKind, Place};
@@ -29,8 +30,8 @@ use hotline_desktop::Folders;
 use hotline_engine::{Engine, Tiering};
 use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Hosts, Library, Runtime, Timing};
-use hotline_syntax::Program;
+use hotline_runtime::{Hosts, Library, Timing};
+use launch::PreparedProgram;
 use std::cell::RefCell;
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
@@ -121,28 +122,19 @@ impl<W: Write + 'static> Interpreter<W> {
         let place =
             DrivePath::top(Drive::A).join(&name.file_name().unwrap_or_default().to_string_lossy());
         let source = decode_program(&*drives, &place, name, text);
-        let program = Program::prepare(source, &self.library.vocabulary)
-            .map_err(|error| Error::in_program(error.message, Some(error.position)))?;
+        let program =
+            PreparedProgram::new(source, self.library.clone()).map_err(Error::at_launch)?;
         let hosts = Hosts {
             signal: Default::default(),
-            console: Box::new(Streams {
-                input: self.input.clone(),
-                output: self.output.clone(),
-            }),
+            console: Box::new(Streams::new(self.input.clone(), self.output.clone())),
             clock: Box::new(Polled::new(self.clock.clone())),
             drives,
             window: None,
         };
-        let runtime = Runtime::new(
-            program,
-            self.library.clone(),
-            hosts,
-            self.settings.for_runtime(place),
-        );
-        Ok(Engine::new(
-            runtime.map_err(|stop| Error::before_start(*stop))?,
-            Tiering::default(),
-        ))
+        let settings = self.settings.for_runtime(place);
+        program
+            .into_engine(hosts, settings, Tiering::default())
+            .map_err(Error::at_launch)
     }
 
     fn drives(&self) -> Result<Box<dyn Drives>, Error> {

@@ -3,13 +3,14 @@
 use super::complaint::{CliError, read_program};
 use super::profile::Profiled;
 use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
+use crate::basic::launch::{LaunchError, PreparedProgram};
 use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Board, Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing};
-use hotline_syntax::{Program, Source};
+use hotline_runtime::{Board, Hosts, KeyScript, Runtime, Settings, Stop, Timing};
+use hotline_syntax::Source;
 use std::io::{self, Write};
 use std::path::Path;
 use std::rc::Rc;
@@ -66,6 +67,20 @@ fn pace(text: &str) -> Result<Pace, &'static str> {
 }
 
 impl Flags {
+    /// Returns the tiers that the flags allow, in any of the languages.
+    pub(super) fn tiering(&self) -> Tiering {
+        let highest = match self.tier {
+            TierName::Interpret => Tier::Interpret,
+            TierName::Bytecode => Tier::Bytecode,
+            TierName::Native => Tier::Native,
+        };
+        Tiering {
+            highest,
+            eager: self.eager,
+            keeps_statistics: self.stats,
+        }
+    }
+
     fn pace(&self) -> Option<u64> {
         match self.pace? {
             Pace::Statements(count) => Some(count),
@@ -110,8 +125,7 @@ pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
 }
 
 pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
-    let library = Rc::new(Library::default());
-    machine(run, load(run, file, &library)?, library)
+    machine(run, load(run, file)?)
 }
 
 /// Does what the flags ask for at the end of a run.
@@ -150,25 +164,20 @@ pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, C
     Ok(decode_program(&folders, &place, file, &bytes))
 }
 
-fn load(run: &Run, file: &Path, library: &Library) -> Result<Program, CliError> {
+fn load(run: &Run, file: &Path) -> Result<PreparedProgram, CliError> {
     let source = read_source(file, folders(run)?)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
-    Program::prepare(source, &library.vocabulary)
-        .map_err(|error| CliError::at(&error.position, &error.message))
+    Ok(PreparedProgram::new(source, Rc::default())?)
 }
 
-pub(super) fn machine(
-    run: &Run,
-    program: Program,
-    library: Rc<Library>,
-) -> Result<Engine, CliError> {
+pub(super) fn machine(run: &Run, program: PreparedProgram) -> Result<Engine, CliError> {
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
     let mut drives = folders(run)?;
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
-    let console = Box::new(StandardIo::new(signal.clone()));
+    let console = Box::new(StandardIo::for_mmbasic(signal.clone()));
     let window = run.screen.window(&signal);
     let hosts = Hosts {
         signal,
@@ -202,27 +211,20 @@ pub(super) fn machine(
         keys: flags.keys.clone().unwrap_or_default(),
         limits,
     };
-    let mut runtime =
-        Runtime::new(program, library, hosts, settings).map_err(|stop| match *stop {
-            Stop::Error(fault) => CliError::new(Status::ProgramError, fault.message),
-            _ => CliError::new(Status::ProgramError, "cannot start"),
-        })?;
+    let mut engine = program.into_engine(hosts, settings, flags.tiering())?;
     flags
         .peripherals
-        .attach(&mut runtime, run.screen.headless)?;
-    let highest = match flags.tier {
-        TierName::Interpret => Tier::Interpret,
-        TierName::Bytecode => Tier::Bytecode,
-        TierName::Native => Tier::Native,
-    };
-    Ok(Engine::new(
-        runtime,
-        Tiering {
-            highest,
-            eager: flags.eager,
-            keeps_statistics: flags.stats,
-        },
-    ))
+        .attach(&mut engine.runtime, run.screen.headless)?;
+    Ok(engine)
+}
+
+impl From<LaunchError> for CliError {
+    fn from(error: LaunchError) -> Self {
+        match &error.position {
+            Some(position) => Self::at(position, &error.message),
+            None => Self::new(Status::ProgramError, error.message),
+        }
+    }
 }
 
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, CliError> {

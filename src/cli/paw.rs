@@ -1,14 +1,14 @@
 //! PawScript: running a script, and the prompt.
 
-use super::basic::TierName;
 use super::complaint::{CliError, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
+use crate::paw::{default_options, on_standard_streams};
+use hotline_desktop::pawscript::standard_roots;
+use hotline_host::Tier;
 use hotline_memory::Signal;
-use hotline_paw::{
-    Access, Ending, Interpreter, Optimisation, Options, Roots, Streams, is_complete,
-};
+use hotline_paw::{Access, Ending, Interpreter, Options, Roots, is_complete};
 use rustyline::DefaultEditor;
 use rustyline::error::ReadlineError;
 use std::env;
@@ -72,7 +72,7 @@ impl Flags {
                 .chain(more.iter().flat_map(listed))
                 .collect()
         };
-        let usual = Roots::standard(script_directory);
+        let usual = standard_roots(script_directory);
         Roots {
             read: choose(usual.read, "PAW_READ_ROOTS", &self.read_roots),
             write: choose(usual.write, "PAW_WRITE_ROOTS", &self.write_roots),
@@ -87,16 +87,13 @@ fn options(run: &Run) -> Options {
         .file
         .as_ref()
         .and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
-    let of_tier = match run.basic.tier {
-        TierName::Interpret => Optimisation::None,
-        TierName::Bytecode => Optimisation::Cache,
-        TierName::Native => Optimisation::Compile,
-    };
+    let mut tiering = run.basic.tiering();
+    if let Some(level) = flags.level {
+        tiering.highest = Tier::ALL[usize::from(level)];
+    }
+    let defaults = default_options();
     Options {
-        optimisation: flags
-            .level
-            .map_or(of_tier, |level| Optimisation::ALL[usize::from(level)]),
-        eager: run.basic.eager,
+        tiering,
         memoise: flags.memoise,
         macro_chains: flags.macro_chains || io::stderr().is_terminal(),
         access: Access {
@@ -111,14 +108,10 @@ fn options(run: &Run) -> Options {
             .collect(),
         seed: run.seed,
         max_steps: run.limits.max_steps,
-        max_memory: within_address_space(
-            run.limits
-                .max_bytes()
-                .unwrap_or(Options::default().max_memory),
-        ),
+        max_memory: within_address_space(run.limits.max_bytes().unwrap_or(defaults.max_memory)),
         signal: super::interruptible(),
         on_read: Some(hotline_desktop::outputs::note_input),
-        ..Options::default()
+        ..defaults
     }
 }
 
@@ -185,7 +178,7 @@ fn execute(run: &Run, options: Options, script: &[u8]) -> Executed {
         .file
         .as_ref()
         .map_or("<input>".into(), |file| file.to_string_lossy());
-    let mut interpreter = Interpreter::new(options, Streams::standard());
+    let mut interpreter = on_standard_streams(options);
     let ending = interpreter.run(&name, &hotline_text::read(script));
     let is_late = allowed.is_some_and(|time| started.elapsed() >= time);
     show_statistics(run, &interpreter);
@@ -220,7 +213,7 @@ impl Executed {
 
 fn prompt(run: &Run) -> rustyline::Result<Status> {
     let mut editor = DefaultEditor::new()?;
-    let mut interpreter = Interpreter::new(options(run), Streams::standard());
+    let mut interpreter = on_standard_streams(options(run));
     writeln!(
         io::stdout(),
         "PawScript in Hotline {}. Ctrl-D or exit leaves.",

@@ -1,20 +1,18 @@
 //! Tiny Basic: running a listing, the prompt, and the IL assembler.
 
-use super::basic::TierName;
 use super::complaint::{CliError, print, read_program};
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
 use hotline_desktop::StandardIo;
+use hotline_host::system;
 use hotline_report::SourceFile;
 use hotline_report::wording::printable;
-use hotline_runtime::{Console, Received};
 use hotline_syntax::Position;
 use hotline_tiny::{
-    Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, Tier, TinyBasic,
+    Bits, Dispatch, Interpreter, Listing, Mode, Options, SourceError, Stop, TinyBasic,
 };
-use std::hash::{BuildHasher, RandomState};
-use std::io::{self, BufReader, IsTerminal, Read, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -109,25 +107,19 @@ pub(super) fn assemble(call: &Assemble) -> Result<Status, CliError> {
 
 fn options(run: &Run) -> Result<Options, CliError> {
     let dispatch = run.tiny.dispatch.map(Dispatch::from);
-    let mode = match (&run.tiny.il, dispatch, run.basic.tier) {
-        (Some(path), ..) => Mode::Custom {
+    let mode = match (&run.tiny.il, dispatch) {
+        (Some(path), _) => Mode::Custom {
             interpreter: read_interpreter(path)?,
             cache: dispatch.is_none_or(|dispatch| dispatch == Dispatch::Cached),
         },
-        (_, Some(dispatch), _) => Mode::Machine(dispatch),
-        (.., TierName::Interpret) => Mode::Machine(Dispatch::Cached),
-        (.., TierName::Bytecode) => Mode::Compiled(Tier::Bytecode),
-        (.., TierName::Native) => Mode::Compiled(if run.basic.eager {
-            Tier::NativeAtOnce
-        } else {
-            Tier::Native
-        }),
+        (None, Some(dispatch)) => Mode::Machine(dispatch),
+        (None, None) => Mode::Compiled(run.basic.tiering()),
     };
     let bits = match run.tiny.bits {
         Some(BitsName::Sixteen) => Bits::Sixteen,
         Some(BitsName::ThirtyTwo) | None => Bits::ThirtyTwo,
     };
-    let seed = run.seed.unwrap_or_else(|| RandomState::new().hash_one(0));
+    let seed = run.seed.unwrap_or_else(system::entropy);
     Ok(Options {
         bits,
         mode,
@@ -154,9 +146,8 @@ fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T
             TinyBasic::TIME_UP,
         );
     }
-    let mut input = BufReader::new(Stream::default());
-    let mut output = Stream::default();
-    let tiny = TinyBasic::new(&options, &mut input, &mut output, signal);
+    let mut console = StandardIo::for_tiny_basic();
+    let tiny = TinyBasic::new(&options, &mut console, signal);
     Ok(action(&mut tiny.map_err(|why| {
         CliError::new(Status::ProgramError, format!("cannot start: {why}"))
     })?))
@@ -228,29 +219,5 @@ impl File {
             marked: start..text.ceil_char_boundary(start + 1),
         };
         CliError::at(&position, &error.message)
-    }
-}
-
-/// Standard input or output. A read gives up now and then, so that Ctrl-C is seen during a wait.
-#[derive(Default)]
-struct Stream(StandardIo);
-
-impl Read for Stream {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        match self.0.read(Duration::from_millis(50)) {
-            Received::Byte(byte) => [byte].as_slice().read(buffer),
-            Received::NothingYet => Err(io::ErrorKind::Interrupted.into()),
-            Received::Closed => Ok(0),
-        }
-    }
-}
-
-impl Write for Stream {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write(bytes).map(|()| bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.0.flush()
     }
 }

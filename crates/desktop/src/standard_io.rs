@@ -1,55 +1,119 @@
-//! The console on standard input and output.
+//! The console on standard input and output, for all three languages.
 
-use crate::terminal::RawKeys;
+use crate::terminal::{self, RawKeys};
+use hotline_host::{BackgroundInput, Console, Input, Received};
 use hotline_memory::Signal;
+use hotline_paw::ScriptConsole;
 use hotline_report::wording::printable;
-use hotline_runtime::{Console, Keyboard, Received};
+use hotline_runtime::{BasicConsole, Keyboard};
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
 use std::sync::Arc;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
-use std::thread;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 /// The usual colours, and a cursor that shows.
 const PLAIN: &[u8] = b"\x1b[0m\x1b[?25h";
+const CTRL_C: u8 = 3;
 
 pub struct StandardIo {
-    signal: Arc<Signal>,
+    input: BackgroundInput,
     output: BufWriter<Stdout>,
     /// Each poll for a key flushes, and flushing standard output takes a lock.
     has_unflushed: bool,
     is_terminal: bool,
+    /// Whether CR LF becomes LF, in output that does not go to a terminal.
+    converts_line_ends: bool,
+    /// Whether [`Console::restore`] resets the colours and the cursor.
+    resets_style: bool,
     /// Whether the terminal has been sent an escape sequence.
     is_styled: bool,
+    /// MMBasic's raw mode, in which keys go to its keyboard.
     raw_keys: Option<RawKeys>,
-    /// From a thread that the first read starts, so that a wait for input can be interrupted.
-    input: Option<Receiver<Vec<u8>>>,
-    unread: std::vec::IntoIter<u8>,
+    /// PawScript's raw mode, in which keys arrive as input.
+    has_raw_input: Arc<AtomicBool>,
 }
 
 impl StandardIo {
-    pub fn new(signal: Arc<Signal>) -> Self {
-        Self {
+    /// Raises [`Signal::EVENT`] when input arrives, and converts the board's line ends.
+    pub fn for_mmbasic(signal: Arc<Signal>) -> Self {
+        let input =
+            BackgroundInput::new(io::stdin()).reading_ahead(move || signal.raise(Signal::EVENT));
+        let mut console = Self::new(input);
+        console.converts_line_ends = true;
+        console
+    }
+
+    pub fn for_tiny_basic() -> Self {
+        Self::new(BackgroundInput::new(io::stdin()).reading_ahead(|| {}))
+    }
+
+    /// Reads only what the script asks for, since the prompt's line editor shares the input. It
+    /// leaves the terminal's colours as the script has set them.
+    pub fn for_pawscript(signal: Arc<Signal>) -> Self {
+        let is_raw = Arc::new(AtomicBool::new(false));
+        let source = InterruptingInput {
+            is_raw: is_raw.clone(),
             signal,
+        };
+        let input = BackgroundInput::new(source).continuous_while(is_raw.clone());
+        let mut console = Self::new(input);
+        console.resets_style = false;
+        console.has_raw_input = is_raw;
+        console
+    }
+
+    fn new(input: BackgroundInput) -> Self {
+        Self {
+            input,
             output: BufWriter::with_capacity(32 << 10, io::stdout()),
-            is_terminal: io::stdout().is_terminal(),
             has_unflushed: false,
+            is_terminal: io::stdout().is_terminal(),
+            converts_line_ends: false,
+            resets_style: true,
             is_styled: false,
             raw_keys: None,
-            input: None,
-            unread: Default::default(),
+            has_raw_input: Arc::default(),
         }
     }
 }
 
-impl Default for StandardIo {
-    /// For a reader that has no use for being told that input has come.
-    fn default() -> Self {
-        Self::new(Arc::default())
+/// Standard input, which raises [`Signal::BREAK`] when a raw terminal sends Ctrl-C as a byte.
+struct InterruptingInput {
+    is_raw: Arc<AtomicBool>,
+    signal: Arc<Signal>,
+}
+
+impl Read for InterruptingInput {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = io::stdin().read(buffer)?;
+        if self.is_raw.load(Relaxed) && buffer[..length].contains(&CTRL_C) {
+            self.signal.raise(Signal::BREAK);
+        }
+        Ok(length)
     }
 }
 
-impl hotline_runtime::BasicConsole for StandardIo {
+impl ScriptConsole for StandardIo {
+    fn set_raw(&mut self, raw: bool) -> bool {
+        let is_change = self.has_raw_input.load(Relaxed) != raw;
+        if is_change && terminal::HAS_RAW_MODE && (!raw || io::stdin().is_terminal()) {
+            self.has_raw_input.store(raw, Relaxed);
+            // A terminal that refuses the mode still delivers its lines.
+            let _ = terminal::set_raw_mode(raw);
+        }
+        self.has_raw_input.load(Relaxed)
+    }
+
+    fn measure_terminal(&self) -> Option<(u16, u16)> {
+        if self.is_terminal {
+            terminal::measured_size()
+        } else {
+            None
+        }
+    }
+}
+
+impl BasicConsole for StandardIo {
     fn listen(&mut self, keyboard: &Keyboard) -> bool {
         if self.raw_keys.is_none() && io::stdin().is_terminal() {
             self.raw_keys = RawKeys::start(keyboard.clone()).ok();
@@ -61,14 +125,18 @@ impl hotline_runtime::BasicConsole for StandardIo {
 impl Console for StandardIo {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_terminal {
-            self.is_styled |= bytes.contains(&0x1B);
+            self.is_styled |= self.resets_style && bytes.contains(&0x1B);
             return self
                 .output
                 .write_all(bytes)
                 .and_then(|()| self.output.flush());
         }
         self.has_unflushed = true;
-        write_with_plain_line_ends(&mut self.output, bytes)
+        if self.converts_line_ends {
+            write_with_plain_line_ends(&mut self.output, bytes)
+        } else {
+            self.output.write_all(bytes)
+        }
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -79,27 +147,12 @@ impl Console for StandardIo {
         }
     }
 
-    fn read(&mut self, patience: Duration) -> Received {
-        if self.unread.len() == 0 {
-            let input = self
-                .input
-                .get_or_insert_with(|| start_reading(self.signal.clone()));
-            // A poll must be cheap, and a timeout of any length reads the clock.
-            let received = match input.try_recv() {
-                Err(mpsc::TryRecvError::Empty) if patience.is_zero() => {
-                    return Received::NothingYet;
-                }
-                received => received.or_else(|_| input.recv_timeout(patience)),
-            };
-            match received {
-                Ok(bytes) => self.unread = bytes.into_iter(),
-                Err(RecvTimeoutError::Timeout) => return Received::NothingYet,
-                Err(RecvTimeoutError::Disconnected) => return Received::Closed,
-            }
-        }
-        self.unread
-            .next()
-            .map_or(Received::NothingYet, Received::Byte)
+    fn read(&mut self, timeout: Duration) -> Received {
+        self.input.read(timeout)
+    }
+
+    fn take_buffered(&mut self) -> Vec<u8> {
+        self.input.take_buffered()
     }
 
     fn is_terminal(&self) -> bool {
@@ -107,11 +160,11 @@ impl Console for StandardIo {
     }
 
     fn terminal_size(&self) -> Option<(u16, u16)> {
-        let size = self
-            .is_terminal
-            .then(crossterm::terminal::window_size)?
-            .ok()?;
-        (size.columns > 0 && size.rows > 0).then_some((size.columns, size.rows))
+        if self.is_terminal {
+            terminal::reported_size()
+        } else {
+            None
+        }
     }
 
     fn restore(&mut self) {
@@ -152,17 +205,4 @@ pub fn write_with_plain_line_ends(
                 .and_then(|()| output.write_all(b"\n")),
             None => output.write_all(line),
         })
-}
-
-fn start_reading(signal: Arc<Signal>) -> Receiver<Vec<u8>> {
-    let (sender, receiver) = mpsc::sync_channel(1);
-    thread::spawn(move || {
-        let mut buffer = [0; 8192];
-        while let Ok(count @ 1..) = io::stdin().read(&mut buffer)
-            && sender.send(buffer[..count].to_vec()).is_ok()
-        {
-            signal.raise(Signal::EVENT);
-        }
-    });
-    receiver
 }

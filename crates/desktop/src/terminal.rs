@@ -1,4 +1,4 @@
-//! A terminal's keys as the board's codes.
+//! A terminal's raw mode and size, and its keys as the board's codes.
 
 use crossterm::event::{self, Event, KeyCode, KeyEvent, KeyModifiers};
 use crossterm::terminal;
@@ -8,6 +8,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 use std::{io, thread};
+
+pub(crate) const HAS_RAW_MODE: bool = true;
 
 /// The longest that the reading thread takes to notice that it should stop.
 const LOOK: Duration = Duration::from_millis(20);
@@ -23,9 +25,7 @@ pub(crate) struct RawKeys {
 
 impl RawKeys {
     pub fn start(keyboard: Keyboard) -> io::Result<Self> {
-        terminal::enable_raw_mode()?;
-        #[cfg(unix)]
-        keep_output_processing();
+        set_raw_mode(true)?;
         let should_stop = Arc::new(AtomicBool::new(false));
         let (alive, running) = mpsc::channel();
         let stop = should_stop.clone();
@@ -48,8 +48,29 @@ impl Drop for RawKeys {
         self.should_stop.store(true, Relaxed);
         // Not a join, because a read from a terminal that has hung up may never return.
         let _ = self.running.recv_timeout(LOOK * 25);
-        let _ = terminal::disable_raw_mode();
+        let _ = set_raw_mode(false);
     }
+}
+
+pub(crate) fn set_raw_mode(raw: bool) -> io::Result<()> {
+    if !raw {
+        return terminal::disable_raw_mode();
+    }
+    terminal::enable_raw_mode()?;
+    #[cfg(unix)]
+    keep_output_processing();
+    Ok(())
+}
+
+/// Returns the columns and rows that the terminal's driver reports, if it has any.
+pub(crate) fn reported_size() -> Option<(u16, u16)> {
+    let size = terminal::window_size().ok()?;
+    (size.columns > 0 && size.rows > 0).then_some((size.columns, size.rows))
+}
+
+/// Returns the columns and rows, and has other ways to find them where the driver reports none.
+pub(crate) fn measured_size() -> Option<(u16, u16)> {
+    terminal::size().ok()
 }
 
 /// Raw mode would make a staircase of the lines that others write, such as `tee` and standard error.

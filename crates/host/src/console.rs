@@ -13,6 +13,12 @@ pub trait Console {
     /// A console that may get input later raises the run's `Signal::EVENT` when it does.
     fn read(&mut self, timeout: Duration) -> Received;
 
+    /// Takes the rest of the bytes that arrived together with the last one that was read. Unlike
+    /// [`Self::read`], it never asks for more input.
+    fn take_buffered(&mut self) -> Vec<u8> {
+        Vec::new()
+    }
+
     /// Whether the output obeys ANSI sequences.
     fn is_terminal(&self) -> bool {
         false

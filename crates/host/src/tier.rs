@@ -10,6 +10,10 @@ pub enum Tier {
     Native,
 }
 
+impl Tier {
+    pub const ALL: [Self; 3] = [Self::Interpret, Self::Bytecode, Self::Native];
+}
+
 /// Which tiers a run may use.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tiering {
@@ -18,4 +22,21 @@ pub struct Tiering {
     pub eager: bool,
     /// Counts what `--stats` reports. Counting costs a little time.
     pub keeps_statistics: bool,
+}
+
+impl Tiering {
+    /// Allows every tier, and compiles everything at the first chance.
+    pub const EAGER: Self = Self {
+        eager: true,
+        ..Self::up_to(Tier::Native)
+    };
+
+    /// Allows `highest` and the tiers below it, for the code that gets hot.
+    pub const fn up_to(highest: Tier) -> Self {
+        Self {
+            highest,
+            eager: false,
+            keeps_statistics: false,
+        }
+    }
 }

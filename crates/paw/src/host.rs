@@ -1,9 +1,8 @@
 //! What a host program adds to an interpreter, and the plain data that passes between them.
 
 use crate::Interpreter;
-use crate::library::channels::{Channel, Port};
 use crate::library::{self, Call, Stop};
-use crate::run::{Handler, HostCommand, Item, Task};
+use crate::run::{Channel, Handler, HostCommand, Item, Port, Task};
 use crate::value::display::MAX_LIST_DEPTH;
 use crate::value::{List, Named, Value, memory};
 use std::collections::BTreeMap;

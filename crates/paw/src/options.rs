@@ -1,36 +1,27 @@
 //! How an interpreter is set up.
 
 use crate::Access;
+use crate::platform::Platform;
+use hotline_host::Tiering;
 use hotline_memory::Signal;
 use std::path::Path;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Optimisation {
-    /// `-O 0`: everything is parsed afresh each time that it runs.
-    None,
-    /// `-O 1`: blocks, templates and handlers are cached.
-    Cache,
-    /// `-O 2`: bytecode, and machine code for what is hot.
-    #[default]
-    Compile,
-}
-
-impl Optimisation {
-    pub const ALL: [Self; 3] = [Self::None, Self::Cache, Self::Compile];
-}
-
 #[derive(Clone)]
 pub struct Options {
-    pub optimisation: Optimisation,
-    /// Compiles everything at its first run, for tests.
-    pub eager: bool,
+    /// The three tiers stand for the three levels of optimisation:
+    ///
+    /// - `Interpret` is `-O 0`, which parses everything afresh each time that it runs.
+    /// - `Bytecode` is `-O 1`, which caches blocks, templates and handlers, and compiles nothing.
+    /// - `Native` is `-O 2`, which compiles to bytecode, and to machine code what is hot.
+    pub tiering: Tiering,
     /// Remembers the results of macro calls that have no effects.
     pub memoise: bool,
     pub profile: bool,
     /// Adds the open macro calls to each logged error.
     pub macro_chains: bool,
     pub access: Access,
+    pub platform: Platform,
     /// Is told of each file whose contents a script opens or includes.
     pub on_read: Option<fn(&Path)>,
     /// `#args`.
@@ -51,12 +42,12 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self {
-            optimisation: Optimisation::default(),
-            eager: false,
+            tiering: Tiering::default(),
             memoise: false,
             profile: false,
             macro_chains: false,
             access: Access::default(),
+            platform: Platform::default(),
             on_read: None,
             arguments: Vec::new(),
             seed: None,

@@ -2,15 +2,19 @@
 
 use crate::text::MAX_LINE_LENGTH;
 use crate::{Stop, TinyBasic};
+use hotline_host::{Console as HostConsole, Received};
 use hotline_memory::Signal;
-use std::io::{self, BufRead, ErrorKind, Write};
+use std::io::{self, ErrorKind};
 use std::sync::Arc;
+use std::time::Duration;
 
 const ZONE_WIDTH: usize = 8;
+/// How soon a wait for input notices Ctrl-C.
+const READ_TIMEOUT: Duration = Duration::from_millis(50);
 
+/// What Tiny Basic adds to the host's console: the column, and the reasons to stop.
 pub struct Console<'io> {
-    input: &'io mut dyn BufRead,
-    output: &'io mut dyn Write,
+    host: &'io mut dyn HostConsole,
     signal: Arc<Signal>,
     column: usize,
     /// A failed write is kept here and raises the signal, so that printing itself never has to fail.
@@ -20,14 +24,9 @@ pub struct Console<'io> {
 }
 
 impl<'io> Console<'io> {
-    pub fn new(
-        input: &'io mut dyn BufRead,
-        output: &'io mut dyn Write,
-        signal: Arc<Signal>,
-    ) -> Self {
+    pub fn new(host: &'io mut dyn HostConsole, signal: Arc<Signal>) -> Self {
         Self {
-            input,
-            output,
+            host,
             signal,
             column: 0,
             stop: None,
@@ -44,7 +43,7 @@ impl<'io> Console<'io> {
                 _ => {}
             }
         }
-        self.attempt(|output| output.write_all(bytes));
+        self.attempt(|host| host.write(bytes));
     }
 
     pub fn print_number(&mut self, number: i32) {
@@ -79,12 +78,12 @@ impl<'io> Console<'io> {
     }
 
     pub fn flush(&mut self) {
-        self.attempt(|output| output.flush());
+        self.attempt(|host| host.flush());
     }
 
-    fn attempt(&mut self, action: impl FnOnce(&mut dyn Write) -> io::Result<()>) {
+    fn attempt(&mut self, action: impl FnOnce(&mut dyn HostConsole) -> io::Result<()>) {
         if self.stop.is_none()
-            && let Err(error) = action(self.output)
+            && let Err(error) = action(self.host)
         {
             self.stop = Some(if error.kind() == ErrorKind::BrokenPipe {
                 Stop::OutputClosed
@@ -138,10 +137,10 @@ impl<'io> Console<'io> {
 
     fn next_byte(&mut self) -> Option<u8> {
         while !self.must_stop() {
-            match self.input.fill_buf().map(|bytes| bytes.first().copied()) {
-                Ok(byte) => return byte.inspect(|_| self.input.consume(1)),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => self.stop = Some(Stop::Io(error)),
+            match self.host.read(READ_TIMEOUT) {
+                Received::Byte(byte) => return Some(byte),
+                Received::NothingYet => {}
+                Received::Closed => return None,
             }
         }
         None

@@ -18,5 +18,5 @@ mod text;
 pub use error::{Error, SourceError, Stop};
 pub use il::Interpreter;
 pub use listing::Listing;
-pub use options::{Bits, Dispatch, Mode, Options, Tier};
+pub use options::{Bits, Dispatch, Mode, Options};
 pub use session::TinyBasic;

@@ -1,6 +1,7 @@
 //! The choices for a run.
 
 use crate::Interpreter;
+use hotline_host::Tiering;
 
 /// The width of an integer.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,19 +39,10 @@ pub enum Dispatch {
     Cached,
 }
 
-/// How far a compiled program may go.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Tier {
-    Bytecode,
-    /// Bytecode, then machine code once the program is hot.
-    Native,
-    /// Machine code from the first statement, for tests.
-    NativeAtOnce,
-}
-
 #[derive(Clone, Debug)]
 pub enum Mode {
-    Compiled(Tier),
+    /// Compiled code as far as the tiering allows, with the machine for the rest.
+    Compiled(Tiering),
     /// The built-in interpreter, on the machine alone.
     Machine(Dispatch),
     /// The user's interpreter, on the machine alone.
@@ -62,7 +54,7 @@ pub enum Mode {
 
 impl Default for Mode {
     fn default() -> Self {
-        Self::Compiled(Tier::Native)
+        Self::Compiled(Tiering::default())
     }
 }
 

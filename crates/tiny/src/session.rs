@@ -7,11 +7,11 @@ use crate::machine::{Halt, Machine, Offers};
 use crate::profile::Profiler;
 use crate::storage::MEMORY_SIZE;
 use crate::{Dispatch, Error, Interpreter, Listing, Mode, Options, Stop};
+use hotline_host::{Instant, Tier};
 use hotline_memory::{Memory, Signal};
 use hotline_report::{CounterGroup, Ending, Language, Profile, Sampler, SourceFile};
-use std::io::{self, BufRead, Write};
+use std::io;
 use std::sync::Arc;
-use std::time::Instant;
 
 pub struct TinyBasic<'io> {
     machine: Machine<'io>,
@@ -23,24 +23,21 @@ impl<'io> TinyBasic<'io> {
     /// A reason for the signal, which ends the run or the prompt with [`Stop::Limit`].
     pub const TIME_UP: u32 = 1 << 16;
 
-    /// Raising [`Signal::BREAK`] stops whatever runs. A blocked `input` can let that be seen by
-    /// failing with [`io::ErrorKind::Interrupted`], after which it is asked again.
+    /// Raising [`Signal::BREAK`] stops whatever runs, even while it waits for input.
     pub fn new(
         options: &Options,
-        input: &'io mut dyn BufRead,
-        output: &'io mut dyn Write,
+        console: &'io mut dyn hotline_host::Console,
         signal: Arc<Signal>,
     ) -> io::Result<Self> {
-        let (interpreter, cache, tier) = match &options.mode {
-            Mode::Compiled(tier) => (Interpreter::built_in(Dispatch::Cached), true, Some(*tier)),
+        let (interpreter, cache) = match &options.mode {
+            Mode::Compiled(_) => (Interpreter::built_in(Dispatch::Cached), true),
             Mode::Machine(dispatch) => (
                 Interpreter::built_in(*dispatch),
                 *dispatch == Dispatch::Cached,
-                None,
             ),
-            Mode::Custom { interpreter, cache } => (interpreter.clone(), *cache, None),
+            Mode::Custom { interpreter, cache } => (interpreter.clone(), *cache),
         };
-        let console = Console::new(input, output, signal.clone());
+        let console = Console::new(console, signal.clone());
         let machine = Machine::new(
             Memory::new(MEMORY_SIZE)?,
             console,
@@ -48,9 +45,15 @@ impl<'io> TinyBasic<'io> {
             cache,
             options,
         );
+        let compiler = match options.mode {
+            Mode::Compiled(tiering) if tiering.highest > Tier::Interpret => {
+                Some(Compiler::new(tiering, signal.clone()))
+            }
+            _ => None,
+        };
         Ok(Self {
             machine,
-            compiler: tier.map(|tier| Compiler::new(tier, signal.clone())),
+            compiler,
             signal,
         })
     }

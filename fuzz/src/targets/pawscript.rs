@@ -1,6 +1,8 @@
 //! PawScript, with no access to files or programs.
 
-use hotline_paw::{Interpreter, Optimisation, Options, Streams};
+use hotline_desktop::pawscript;
+use hotline_host::{Tier, Tiering};
+use hotline_paw::{Interpreter, Options, Streams};
 use std::io;
 
 pub fn parse(bytes: &[u8]) {
@@ -10,10 +12,14 @@ pub fn parse(bytes: &[u8]) {
 }
 
 pub fn run(bytes: &[u8]) {
-    for optimisation in Optimisation::ALL {
+    for highest in Tier::ALL {
         let options = Options {
-            optimisation,
-            eager: true,
+            tiering: Tiering {
+                highest,
+                ..Tiering::EAGER
+            },
+            // The access checks are all that keeps the script from the real files.
+            platform: pawscript::platform(),
             ..Options::confined(200, 8 << 20)
         };
         let streams = Streams::new(io::empty(), io::sink(), io::sink());

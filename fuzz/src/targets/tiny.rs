@@ -1,6 +1,7 @@
 //! Tiny Basic and its IL.
 
-use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, Stop, Tier, TinyBasic};
+use hotline_host::{DirectInput, StreamConsole, Tier, Tiering};
+use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options, Stop, TinyBasic};
 
 const INPUT: &[u8] = b"1\n2,3\n";
 
@@ -17,13 +18,13 @@ fn output(
         step_limit: Some(20_000),
         statement_limit: None,
     };
-    let mut input = typed;
-    let mut printed = Vec::new();
-    let outcome = action(
-        &mut TinyBasic::new(&options, &mut input, &mut printed, Default::default()).unwrap(),
-    );
+    let mut console = StreamConsole {
+        input: DirectInput(typed),
+        output: Vec::new(),
+    };
+    let outcome = action(&mut TinyBasic::new(&options, &mut console, Default::default()).unwrap());
     (
-        format!("{} {outcome:?}", printed.escape_ascii()),
+        format!("{} {outcome:?}", console.output.escape_ascii()),
         !matches!(outcome, Err(Stop::Limit)),
     )
 }
@@ -38,11 +39,11 @@ pub fn program(bytes: &[u8]) {
     };
     let run = |mode| output(mode, INPUT, |tiny| tiny.run(&listing));
     let (wanted, is_whole) = run(Mode::Machine(Dispatch::Cached));
-    for tier in [Tier::Bytecode, Tier::NativeAtOnce]
-        .into_iter()
-        .filter(|_| is_whole)
-    {
-        assert_eq!(run(Mode::Compiled(tier)).0, wanted, "{tier:?}");
+    if !is_whole {
+        return;
+    }
+    for tiering in [Tiering::up_to(Tier::Bytecode), Tiering::EAGER] {
+        assert_eq!(run(Mode::Compiled(tiering)).0, wanted, "{tiering:?}");
     }
 }
 

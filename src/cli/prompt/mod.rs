@@ -6,9 +6,10 @@ mod typing;
 
 use super::complaint::{CliError, Status};
 use super::{Run, basic, peripherals, signals};
+use crate::basic::launch::PreparedProgram;
 use hotline_engine::Engine;
 use hotline_runtime::{Library, NextAction, ProgramText, Result, Stop};
-use hotline_syntax::{Program, Source};
+use hotline_syntax::Source;
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
 use typing::Typing;
@@ -32,11 +33,8 @@ struct Prompt {
 
 pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
     let library = Rc::new(Library::default());
-    let nothing = Program::prepare(
-        Source::from_text(ProgramText::UNNAMED, ""),
-        &library.vocabulary,
-    );
-    let nothing = nothing.map_err(|error| CliError::at(&error.position, &error.message))?;
+    let empty_source = Source::from_text(ProgramText::UNNAMED, "");
+    let nothing = PreparedProgram::new(empty_source, library.clone())?;
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
     // The line editor takes SIGINT for itself, so it must come before the machine, which takes that back.
     let typing = is_interactive
@@ -44,7 +42,7 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
         .transpose();
     let typing =
         typing.map_err(|why| CliError::new(Status::WrongCall, format!("no prompt: {why}")))?;
-    let mut machine = basic::machine(run, nothing, library)?;
+    let mut machine = basic::machine(run, nothing)?;
     if is_interactive && let Err(stop) = machine.runtime.print_lines([GREETING]) {
         return basic::outcome(&machine.runtime, *stop);
     }

@@ -2,11 +2,11 @@
 
 use super::direct::Direct;
 use super::{Filler, Plan};
-use crate::Optimisation;
 use crate::library::{self, Builtin, Numeric};
 use crate::run::{Counter, HandlerCache, Scope, Stamp, Task, Variable, World};
 use crate::syntax::{Block, Command, Form, Piece, Position, Script, Statement, Step, Target, Term};
 use crate::value::Value;
+use hotline_host::Tier;
 use std::cell::Cell;
 use std::rc::Rc;
 
@@ -79,8 +79,8 @@ impl Task<'_> {
         let code = &script.code[self.frame.scope as usize];
         code.get().or_else(|| {
             let options = &self.world.options;
-            let is_hot = script.runs.replace(1) > 0 || options.eager;
-            (options.optimisation == Optimisation::Compile && is_hot).then(|| {
+            let is_hot = script.runs.replace(1) > 0 || options.tiering.eager;
+            (options.tiering.highest == Tier::Native && is_hot).then(|| {
                 code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope))
             })
         })

@@ -1,7 +1,8 @@
 //! Which files a script may read, write and execute.
 
+use crate::platform::FileSystem;
+use std::io;
 use std::path::{Component, Path, PathBuf};
-use std::{env, io};
 
 /// Directories, with everything under them.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -37,32 +38,6 @@ pub enum Permission {
     Execute,
 }
 
-impl Roots {
-    /// What the `paw` command allows: reading beside the script, in the working directory and in the temporary
-    /// one; writing in the last and in `saves` and `output`; executing from the script's `helpers` and `bin`.
-    pub fn standard(script_directory: Option<&Path>) -> Self {
-        let homes: Vec<PathBuf> = script_directory
-            .map(Path::to_owned)
-            .into_iter()
-            .chain(env::current_dir())
-            .collect();
-        let within = |homes: &[PathBuf], names: [&str; 2]| -> Vec<PathBuf> {
-            homes
-                .iter()
-                .flat_map(|home| names.map(|name| home.join(name)))
-                .collect()
-        };
-        Self {
-            read: [&homes[..], &[env::temp_dir()]].concat(),
-            write: [within(&homes, ["saves", "output"]), vec![env::temp_dir()]].concat(),
-            exec: within(
-                &homes[..usize::from(script_directory.is_some())],
-                ["helpers", "bin"],
-            ),
-        }
-    }
-}
-
 /// Without `.` and `..`, and without looking at the disk.
 pub fn cleaned(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
@@ -77,42 +52,43 @@ pub fn cleaned(path: &Path) -> PathBuf {
 }
 
 /// Where a path leads once its symbolic links are followed. None if one of them leads nowhere.
-fn real(path: &Path) -> Option<PathBuf> {
-    let path = cleaned(&std::path::absolute(path).ok()?);
+fn real(files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
+    let path = cleaned(&files.absolute(path).ok()?);
     let existing = path
         .ancestors()
-        .find(|ancestor| ancestor.symlink_metadata().is_ok())?;
-    Some(
-        existing
-            .canonicalize()
-            .ok()?
-            .join(path.strip_prefix(existing).ok()?),
-    )
+        .find(|ancestor| files.symlink_metadata(ancestor).is_ok())?;
+    let missing = path.strip_prefix(existing).ok()?;
+    Some(files.canonicalize(existing).ok()?.join(missing))
 }
 
-fn is_under(path: &Path, roots: &[PathBuf]) -> bool {
+fn is_under(files: &dyn FileSystem, path: &Path, roots: &[PathBuf]) -> bool {
     !roots.is_empty()
-        && real(path).is_some_and(|path| {
+        && real(files, path).is_some_and(|path| {
             roots
                 .iter()
-                .filter_map(|root| real(root))
+                .filter_map(|root| real(files, root))
                 .any(|root| path.starts_with(root))
         })
 }
 
 impl Access {
-    pub(super) fn absolute(&self, path: &Path) -> PathBuf {
+    pub(super) fn absolute(&self, files: &dyn FileSystem, path: &Path) -> PathBuf {
         let joined = self
             .script_directory
             .as_deref()
             .unwrap_or(Path::new("."))
             .join(path);
-        cleaned(&std::path::absolute(&joined).unwrap_or(joined))
+        cleaned(&files.absolute(&joined).unwrap_or(joined))
     }
 
     /// The path to use, or why it may not be used.
-    pub(super) fn allow(&self, path: &Path, permission: Permission) -> Result<PathBuf, String> {
-        let path = self.absolute(path);
+    pub(super) fn allow(
+        &self,
+        files: &dyn FileSystem,
+        path: &Path,
+        permission: Permission,
+    ) -> Result<PathBuf, String> {
+        let path = self.absolute(files, path);
         let Some(roots) = &self.roots else {
             return Ok(path);
         };
@@ -121,12 +97,12 @@ impl Access {
             Permission::Write => ("write", &roots.write),
             Permission::Execute => ("exec", &roots.exec),
         };
-        if !is_under(&path, allowed) {
+        if !is_under(files, &path, allowed) {
             Err(format!(
                 "{verb} access denied: {} is outside the allowed roots",
                 path.display()
             ))
-        } else if permission == Permission::Execute && is_under(&path, &roots.write) {
+        } else if permission == Permission::Execute && is_under(files, &path, &roots.write) {
             Err(format!(
                 "exec access denied: {} is in a writable directory",
                 path.display()

@@ -1,11 +1,10 @@
 //! Channels: queues between parts of a script, and the ends of its input and output.
 
 use super::{Builtin, Call, Reply, Stop, command, error};
-use crate::run::{Stream, Task, Wait, World};
+use crate::run::{Channel, Hub, OWNER, Port, Stream, Task, Wait, World};
 use crate::value::Value;
-use crate::value::memory::{self, Charge};
-use std::cell::{Cell, RefCell};
-use std::collections::{BTreeMap, VecDeque};
+use std::cell::RefCell;
+use std::collections::VecDeque;
 use std::rc::Rc;
 
 pub static CHANNELS: &[Builtin] = &[
@@ -28,89 +27,7 @@ pub static CHANNELS: &[Builtin] = &[
     }),
 ];
 
-/// The number of the end that made the channel. Subscribers count from 1.
-const OWNER: i64 = 0;
 const NO_MESSAGE: &str = "Failed to receive: no messages available";
-
-pub struct Channel {
-    pub number: u64,
-    port: Port,
-    closed: Cell<bool>,
-}
-
-pub enum Port {
-    Queue(Rc<RefCell<Hub>>, i64),
-    Console {
-        reads: bool,
-        writes: Option<Stream>,
-    },
-    Keys,
-    Host {
-        send: Box<dyn Fn(Value)>,
-        receive: Box<dyn Fn() -> Option<Value>>,
-    },
-}
-
-/// What each open end has yet to receive.
-pub struct Hub {
-    queues: BTreeMap<i64, VecDeque<Message>>,
-    last_subscriber: i64,
-    sent: u64,
-}
-
-#[derive(Clone)]
-struct Message {
-    order: u64,
-    sender: i64,
-    value: Value,
-    _charge: Charge,
-}
-
-impl Hub {
-    fn new() -> Rc<RefCell<Self>> {
-        Rc::new(RefCell::new(Self {
-            queues: [(OWNER, VecDeque::new())].into(),
-            last_subscriber: OWNER,
-            sent: 0,
-        }))
-    }
-
-    /// Every other end gets the message. An owner without subscribers gets its own.
-    fn post(&mut self, sender: i64, value: Value) {
-        self.sent += 1;
-        let message = Message {
-            order: self.sent,
-            sender,
-            value,
-            _charge: Charge::default(),
-        };
-        let alone = self.queues.len() == 1;
-        self.queues
-            .iter_mut()
-            .filter(|(end, _)| **end != sender || alone)
-            .for_each(|(_, queue)| queue.push_back(message.clone()));
-    }
-
-    /// A new subscriber starts with whatever some end has not yet received.
-    fn subscribe(&mut self) -> i64 {
-        let pending: BTreeMap<_, _> = self
-            .queues
-            .values()
-            .flatten()
-            .map(|message| (message.order, message.clone()))
-            .collect();
-        self.last_subscriber += 1;
-        self.queues
-            .insert(self.last_subscriber, pending.into_values().collect());
-        self.last_subscriber
-    }
-}
-
-impl Drop for Hub {
-    fn drop(&mut self) {
-        memory::release(std::mem::take(&mut self.queues));
-    }
-}
 
 /// The objects that stand for the console.
 pub fn standard(world: &World) -> Vec<(&'static str, Value)> {
@@ -136,19 +53,6 @@ pub fn end_of_input() -> Stop {
 }
 
 impl Channel {
-    pub fn make(world: &World, port: Port) -> Value {
-        Value::Channel(Rc::new(Self {
-            number: world.next_number(),
-            port,
-            closed: Cell::new(false),
-        }))
-    }
-
-    fn is_open(&self) -> bool {
-        !self.closed.get()
-            && !matches!(&self.port, Port::Queue(hub, end) if !hub.borrow().queues.contains_key(end))
-    }
-
     fn require_open(&self, action: &str) -> Result<(), Stop> {
         if self.is_open() {
             Ok(())

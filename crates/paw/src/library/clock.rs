@@ -1,10 +1,11 @@
 //! Sleeping, and the time of day.
 
 use super::{Builtin, Call, Reply, Stop, command, error};
+use crate::platform::TimeZones;
 use crate::run::Task;
 use crate::value::Value;
-use std::env;
-use std::time::{Duration, SystemTime, UNIX_EPOCH};
+use hotline_host::system;
+use std::time::Duration;
 use tz::{DateTime, TimeZone, UtcDateTime};
 
 pub static TIME: &[Builtin] = &[
@@ -25,9 +26,7 @@ pub static TIME: &[Builtin] = &[
 ];
 
 pub fn microtime() -> i64 {
-    SystemTime::now()
-        .duration_since(UNIX_EPOCH)
-        .map_or(0, |since| since.as_micros() as i64)
+    system::unix_time().as_micros() as i64
 }
 
 fn sleep(task: &mut Task, milliseconds: i64) -> Reply {
@@ -38,7 +37,7 @@ fn sleep(task: &mut Task, milliseconds: i64) -> Reply {
 }
 
 /// None for UTC.
-fn zone(name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
+fn zone(zones: &dyn TimeZones, name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
     let name = name.map_or("UTC".into(), Value::text);
     // A name is looked up among the system's zone files, and must not reach any other file.
     let is_name = !name.starts_with('/')
@@ -47,23 +46,14 @@ fn zone(name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
             .all(|character| character.is_ascii_alphanumeric() || "/_+-".contains(character));
     let found = match &*name {
         "UTC" => return Ok(None),
-        "Local" => Some(local_zone()),
-        _ => is_name
-            .then(|| TimeZone::from_posix_tz(&name).ok())
-            .flatten(),
+        // A local zone that cannot be found is UTC, as it is for other programs.
+        "Local" => Some(zones.local().unwrap_or_else(TimeZone::utc)),
+        _ if is_name => zones.named(&name),
+        _ => None,
     };
     found
         .map(Some)
         .ok_or_else(|| error("io", format!("datetime: unknown time zone \"{name}\"")))
-}
-
-/// That of `TZ`, or else the system's. One that cannot be found is UTC, as it is for other programs.
-fn local_zone() -> TimeZone {
-    let found = match env::var("TZ") {
-        Ok(name) => TimeZone::from_posix_tz(&name),
-        Err(_) => TimeZone::local(),
-    };
-    found.unwrap_or_else(|_| TimeZone::utc())
 }
 
 /// Seconds east of Greenwich at an instant.
@@ -156,8 +146,9 @@ fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<
 }
 
 fn datetime(task: &mut Task, call: &Call) -> Reply {
-    let target = zone(call.args.first())?;
-    let source = zone(call.args.get(2))?;
+    let zones = &*task.world.options.platform.time_zones;
+    let target = zone(zones, call.args.first())?;
+    let source = zone(zones, call.args.get(2))?;
     let unreadable = || {
         error(
             "io",

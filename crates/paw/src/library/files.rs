@@ -2,10 +2,10 @@
 
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Reply, Stop, command, error, io::without_line_end};
+use crate::platform::OpenMode;
 use crate::run::Task;
-use crate::value::Value;
+use crate::value::{File, FileHandle, Value};
 use std::cell::RefCell;
-use std::fs::{self, OpenOptions};
 use std::io::{self, BufRead, BufReader, Seek, SeekFrom, Write};
 use std::rc::Rc;
 
@@ -19,23 +19,13 @@ pub static FILES: &[Builtin] = &[
     }),
     command("flush <file>", 1, |task, call| {
         call.file(task)?
-            .with(|file| file.get_ref().sync_all().map(|()| true))
+            .with(|file| file.get_ref().sync().map(|()| true))
     }),
     command("truncate <file>", 1, truncate),
 ];
 
-/// Closed when nothing refers to it any more.
-pub struct File {
-    pub number: u64,
-    path: String,
-    handle: RefCell<Option<BufReader<fs::File>>>,
-}
-
 impl File {
-    fn with<T>(
-        &self,
-        act: impl FnOnce(&mut BufReader<fs::File>) -> io::Result<T>,
-    ) -> Result<T, Stop> {
+    fn with<T>(&self, act: impl FnOnce(&mut FileHandle) -> io::Result<T>) -> Result<T, Stop> {
         let mut handle = self.handle.borrow_mut();
         let open = handle
             .as_mut()
@@ -96,7 +86,7 @@ impl File {
 }
 
 /// Puts the system's place in the file where the script thinks it is.
-fn forget_read_ahead(file: &mut BufReader<fs::File>) -> io::Result<()> {
+fn forget_read_ahead(file: &mut FileHandle) -> io::Result<()> {
     if !file.buffer().is_empty() {
         let place = file.stream_position()?;
         file.seek(SeekFrom::Start(place))?;
@@ -116,24 +106,24 @@ impl Call<'_> {
 }
 
 fn open(task: &mut Task, call: &Call) -> Reply {
-    let mode = call.option("mode").unwrap_or("r".into());
-    let mut options = OpenOptions::new();
-    let permission = match &*mode {
-        "r" => Permission::Read,
-        "w" | "a" | "rw" => Permission::Write,
-        _ => return Err(Stop::Usage),
+    let mode = match call.option("mode").as_deref() {
+        None | Some("r") => OpenMode::Read,
+        Some("w") => OpenMode::Write,
+        Some("a") => OpenMode::Append,
+        Some("rw") => OpenMode::ReadWrite,
+        Some(_) => return Err(Stop::Usage),
     };
-    options
-        .read(mode.starts_with('r'))
-        .write(mode != "r")
-        .append(mode == "a")
-        .truncate(mode == "w");
-    options.create(mode != "r" && call.flag("create"));
-    let handle = call.on_path(task, permission, |path| {
-        if mode != "w" {
+    let permission = if mode == OpenMode::Read {
+        Permission::Read
+    } else {
+        Permission::Write
+    };
+    let create = mode != OpenMode::Read && call.flag("create");
+    let handle = call.on_path(task, permission, |files, path| {
+        if mode != OpenMode::Write {
             task.world.options.note_read(path);
         }
-        options.open(path)
+        files.open(path, mode, create)
     })?;
     let number = task.world.next_number();
     let path = call.text(0).into_owned();
@@ -168,6 +158,6 @@ fn truncate(task: &mut Task, call: &Call) -> Reply {
     call.file(task)?.with(|file| {
         forget_read_ahead(file)?;
         let length = file.stream_position()?;
-        file.get_ref().set_len(length).map(|()| true)
+        file.get_ref().set_length(length).map(|()| true)
     })
 }

@@ -1,15 +1,12 @@
 //! Tokens: generators, suspended macros and iterators, all advanced by `resume`.
 
-use super::loops::Counting;
 use super::{Builtin, Call, Reply, Stop, command, error, random};
 use crate::run::{
-    Coroutine, Ended, Exit, Frame, Handler, Pause, Progress, Role, Task, Variable, World,
+    Coroutine, Ended, Exit, Handler, OWN_TOKEN, Pause, Progress, Role, Task, Token, TokenState,
 };
-use crate::value::memory::{self, Charge};
-use crate::value::{List, Value};
-use std::cell::RefCell;
+use crate::value::{Counting, List, Value};
 use std::mem;
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 pub static COROUTINES: &[Builtin] = &[
     command("generator <macro>, [arguments...]", 1, generator),
@@ -26,62 +23,6 @@ pub static COROUTINES: &[Builtin] = &[
     command("pair <list>", 1, pairs),
     command("range <from>, <to> [by: 1]", 2, range),
 ];
-
-/// Where a generator finds its own token.
-const OWN_TOKEN: &str = "#token";
-
-pub struct Token {
-    pub number: u64,
-    pub(super) state: RefCell<State>,
-    _charge: Charge,
-}
-
-pub(super) enum State {
-    Over,
-    Running,
-    Generator(Coroutine),
-    Items(List, usize),
-    Range(Counting),
-    Random(random::Generator),
-    /// What a generator holds of its own token, so that it does not keep itself alive.
-    Alias(Weak<Token>),
-}
-
-impl Token {
-    pub(super) fn new(world: &World, state: State) -> Rc<Self> {
-        Rc::new(Self {
-            number: world.next_number(),
-            state: RefCell::new(state),
-            _charge: Charge::new(size_of::<Frame>()),
-        })
-    }
-
-    fn is_valid(&self) -> bool {
-        !matches!(*self.state.borrow(), State::Over | State::Alias(_))
-    }
-
-    fn original(self: &Rc<Self>) -> Rc<Self> {
-        let aliased = if let State::Alias(original) = &*self.state.borrow() {
-            original.upgrade()
-        } else {
-            None
-        };
-        aliased.unwrap_or_else(|| self.clone())
-    }
-
-    fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
-        let alias = Self::new(world, State::Alias(Rc::downgrade(self)));
-        frame
-            .variables
-            .set(&Variable::new(OWN_TOKEN), Value::Token(alias));
-    }
-}
-
-impl Drop for Token {
-    fn drop(&mut self) {
-        memory::release(self.state.replace(State::Over));
-    }
-}
 
 fn token(call: &Call) -> Result<Rc<Token>, Stop> {
     match call.args.first() {
@@ -120,7 +61,7 @@ impl Task<'_> {
 
     /// Makes a token of what `suspend` has left unrun, and makes that the result.
     pub fn finish_suspending(&mut self) -> bool {
-        let token = Token::new(&self.world, State::Running);
+        let token = Token::new(&self.world, TokenState::Running);
         let remainders = mem::take(&mut self.remainders);
         let mut frame = self.frame.clone();
         frame.bubbles = Vec::new();
@@ -133,7 +74,7 @@ impl Task<'_> {
             });
             task.end_of_body(outcome)
         });
-        token.state.replace(State::Generator(coroutine));
+        token.state.replace(TokenState::Generator(coroutine));
         self.frame.result = Some(Value::Token(token));
         true
     }
@@ -141,14 +82,14 @@ impl Task<'_> {
     /// Makes the token's next value the result, unless it has none.
     pub fn advance(&mut self, token: &Rc<Token>) -> Result<bool, Exit> {
         let token = token.original();
-        let mut state = token.state.replace(State::Running);
+        let mut state = token.state.replace(TokenState::Running);
         let next = match &mut state {
-            State::Generator(_) => return self.run_generator(&token, state),
-            State::Items(list, next) => list.get(mem::replace(next, *next + 1)),
-            State::Range(counting) => counting.advance(),
-            State::Random(generator) => Some(generator.any().into()),
-            State::Over | State::Running | State::Alias(_) => {
-                let why = if let State::Running = state {
+            TokenState::Generator(_) => return self.run_generator(&token, state),
+            TokenState::Items(list, next) => list.get(mem::replace(next, *next + 1)),
+            TokenState::Range(counting) => counting.advance(),
+            TokenState::Random(generator) => Some(random::non_negative(generator).into()),
+            TokenState::Over | TokenState::Running | TokenState::Alias(_) => {
+                let why = if let TokenState::Running = state {
                     "the generator is already running"
                 } else {
                     "token not found or exhausted"
@@ -159,13 +100,15 @@ impl Task<'_> {
             }
         };
         let found = next.is_some();
-        token.state.replace(if found { state } else { State::Over });
+        token
+            .state
+            .replace(if found { state } else { TokenState::Over });
         self.set_result(next.unwrap_or(Value::Nil));
         Ok(found)
     }
 
-    fn run_generator(&mut self, token: &Token, mut state: State) -> Result<bool, Exit> {
-        let State::Generator(coroutine) = &mut state else {
+    fn run_generator(&mut self, token: &Token, mut state: TokenState) -> Result<bool, Exit> {
+        let TokenState::Generator(coroutine) = &mut state else {
             return Ok(false);
         };
         let (result, mut bubbles, next) = loop {
@@ -175,7 +118,7 @@ impl Task<'_> {
                     break (Some(value), bubbles, Some(state));
                 }
                 Progress::Yield(Pause::Suspend) => {
-                    token.state.replace(State::Over);
+                    token.state.replace(TokenState::Over);
                     self.frame.result = Some(Value::Token(Token::new(&self.world, state)));
                     return Ok(true);
                 }
@@ -192,25 +135,26 @@ impl Task<'_> {
             .for_each(|result| self.set_result(result));
         let goes_on = next.is_some();
         // The generator may have stopped itself.
-        token
-            .state
-            .replace(next.filter(|_| token.is_valid()).unwrap_or(State::Over));
+        token.state.replace(
+            next.filter(|_| token.is_valid())
+                .unwrap_or(TokenState::Over),
+        );
         Ok(goes_on)
     }
 }
 
 fn generator(task: &mut Task, call: &Call) -> Reply {
-    let token = Token::new(&task.world, State::Running);
+    let token = Token::new(&task.world, TokenState::Running);
     let Some(coroutine) = task.coroutine_of(call, Some(&token))? else {
         return Ok(false);
     };
-    token.state.replace(State::Generator(coroutine));
+    token.state.replace(TokenState::Generator(coroutine));
     task.give(Value::Token(token))
 }
 
 fn resume(task: &mut Task, call: &Call) -> Reply {
     let token = token(call)?;
-    if matches!(*token.state.borrow(), State::Random(_)) {
+    if matches!(*token.state.borrow(), TokenState::Random(_)) {
         return random::draw(task, &token, &call.args[1..]);
     }
     task.step()?;
@@ -246,7 +190,7 @@ fn suspend(task: &mut Task, _: &Call) -> Reply {
 fn stop(_: &mut Task, call: &Call) -> Reply {
     let token = token(call)?;
     let was_valid = token.is_valid();
-    token.state.replace(State::Over);
+    token.state.replace(TokenState::Over);
     Ok(was_valid)
 }
 
@@ -255,7 +199,7 @@ fn iterate(task: &mut Task, items: List) -> Reply {
     task.give(if items.len() == 0 {
         Value::Nil
     } else {
-        Value::Token(Token::new(&task.world, State::Items(items, 0)))
+        Value::Token(Token::new(&task.world, TokenState::Items(items, 0)))
     })
 }
 
@@ -267,6 +211,6 @@ fn range(task: &mut Task, call: &Call) -> Reply {
     let counting = Counting::new(task, call)?;
     task.give(Value::Token(Token::new(
         &task.world,
-        State::Range(counting),
+        TokenState::Range(counting),
     )))
 }

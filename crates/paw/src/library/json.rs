@@ -1,6 +1,7 @@
 //! Lists to JSON and back.
 
-use super::{Builtin, Call, Fallback, Reply, Stop, command, error, lists};
+use super::members::{is_serialisable, named, positional};
+use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::Task;
 use crate::value::display::{MAX_LIST_DEPTH, Style};
 use crate::value::{List, Named, Text, Value, memory, number};
@@ -37,11 +38,8 @@ enum Member {
 
 fn write(task: &mut Task, call: &Call) -> Reply {
     let list = call.list(task, 0)?;
-    for (kind, members) in [
-        ("positional", lists::positional(&list)),
-        ("named", lists::named(&list)),
-    ] {
-        if !lists::is_serialisable(&members) {
+    for (kind, members) in [("positional", positional(&list)), ("named", named(&list))] {
+        if !is_serialisable(&members) {
             return Err(error(
                 "type",
                 format!("json: list contains unserializable {kind} items"),
@@ -73,7 +71,7 @@ impl Writer<'_> {
         } else {
             "explicit"
         });
-        let items = lists::positional(list).into_iter();
+        let items = positional(list).into_iter();
         let mut keyed: Members = list
             .named()
             .entries()

@@ -1,8 +1,8 @@
 //! Reading single keys.
 
-use super::channels::{Channel, Port, end_of_input};
+use super::channels::end_of_input;
 use super::{Builtin, Call, Fallback, Reply, command, error};
-use crate::run::{Console, Exit, Stream, Task};
+use crate::run::{Channel, Console, Exit, Port, Stream, Task};
 use crate::value::Value;
 use std::time::Duration;
 

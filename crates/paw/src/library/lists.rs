@@ -1,10 +1,10 @@
 //! Making, measuring and cutting lists, and the strings and bytes that the same commands take.
 
+use super::members::{is_serialisable, named, positional};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error, json};
 use crate::run::Task;
 use crate::value::display::{self, MAX_LIST_DEPTH};
 use crate::value::{List, Named, Record, Value, number};
-use rustc_hash::FxHashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -85,14 +85,6 @@ pub static STRLIST: &[Builtin] = &[
     .or(Fallback::Text("")),
 ];
 
-pub fn positional(list: &List) -> Vec<Value> {
-    list.items().to_vec()
-}
-
-pub fn named(list: &List) -> Vec<Value> {
-    list.named().values().cloned().collect()
-}
-
 fn common_type(members: &[Value]) -> &'static str {
     let type_of = |member: &Value| {
         if member.is_undefined() {
@@ -117,24 +109,6 @@ fn common_type(members: &[Value]) -> &'static str {
 
 fn is_solid(members: &[Value]) -> bool {
     !members.iter().any(Value::is_absent)
-}
-
-pub fn is_serialisable(members: &[Value]) -> bool {
-    let mut waiting = members.to_vec();
-    let mut seen = FxHashSet::default();
-    while let Some(member) = waiting.pop() {
-        match member {
-            Value::List(list) if seen.insert(list.identity()) => {
-                waiting.extend([positional(&list), named(&list)].concat())
-            }
-            Value::Record(_) | Value::Macro(_) | Value::Command(_) | Value::Channel(_) => {
-                return false;
-            }
-            Value::Fiber(_) | Value::File(_) | Value::Token(_) => return false,
-            _ => {}
-        }
-    }
-    true
 }
 
 fn list(task: &mut Task, call: &Call) -> Reply {

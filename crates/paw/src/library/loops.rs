@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::{Exit, Role, Scope, Task, Variable};
 use crate::syntax::{Binding, Block};
-use crate::value::{List, Named, Value, number};
+use crate::value::{Counting, List, Named, Value};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -187,14 +187,6 @@ impl Ordinals {
     }
 }
 
-/// A run of numbers.
-#[derive(Clone, Copy)]
-pub struct Counting {
-    pub next: f64,
-    pub last: f64,
-    pub step: f64,
-}
-
 impl Counting {
     /// A step that leads away from the end is warned of, and then never reaches it.
     pub fn new(task: &mut Task, call: &Call) -> Result<Self, Stop> {
@@ -212,17 +204,6 @@ impl Counting {
             last: f64::INFINITY.copysign(step + 0.0),
             step,
         })
-    }
-
-    pub fn advance(&mut self) -> Option<Value> {
-        let current = self.next;
-        self.next += self.step;
-        let is_past = if self.step < 0.0 {
-            current < self.last
-        } else {
-            current > self.last
-        };
-        (!is_past).then(|| number::narrowed(current))
     }
 }
 

@@ -5,21 +5,22 @@ mod arithmetic;
 mod bitwise;
 pub mod bubbles;
 mod builtin;
-pub mod channels;
+mod channels;
 mod clock;
 mod comparison;
 mod control;
 mod conversions;
 mod debug;
 mod fibers;
-pub mod files;
-pub mod generators;
+mod files;
+mod generators;
 mod io;
 mod json;
 mod keys;
 mod lists;
 pub mod loops;
 mod macros;
+mod members;
 mod modules;
 mod numeric;
 mod paths;
@@ -35,6 +36,7 @@ pub use access::{Access, Roots};
 pub use builtin::{Builtin, Call, Fallback, Reply, Stop};
 pub use numeric::{Bits, Comparison, Numeric};
 
+use crate::Options;
 use crate::run::{Environment, Handler, Item, Module, World};
 use crate::value::Value;
 use builtin::{command, error};
@@ -90,13 +92,16 @@ pub struct LibraryState {
 }
 
 impl LibraryState {
-    pub fn new(access: &Access) -> Self {
-        let roots = access.roots.iter().flat_map(|roots| &roots.write);
+    pub fn new(options: &Options) -> Self {
+        let files = &options.platform.files;
+        let roots = options.access.roots.iter().flat_map(|roots| &roots.write);
         Self {
             screen: RefCell::default(),
             patterns: RefCell::default(),
             keyboard: RefCell::default(),
-            lasting_roots: roots.filter_map(|root| root.canonicalize().ok()).collect(),
+            lasting_roots: roots
+                .filter_map(|root| files.canonicalize(root).ok())
+                .collect(),
         }
     }
 }

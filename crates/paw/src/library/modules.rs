@@ -2,8 +2,9 @@
 
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Reply, Stop, command, error};
+use crate::platform::FileKind;
 use crate::run::{Environment, Frame, Handler, Item, Library, Module, Shared, Task};
-use crate::value::{Text, Value};
+use crate::value::{Text, Value, memory};
 use std::path::Path;
 use std::rc::Rc;
 
@@ -252,21 +253,24 @@ fn export(task: &mut Task, call: &Call) -> Reply {
 /// A relative path is tried from the working directory, and then from the script's.
 fn read_source(task: &Task, name: &str) -> Result<String, String> {
     let access = &task.world.options.access;
-    let beside_script = access.absolute(Path::new(name));
-    let from_here = std::path::absolute(name)
-        .ok()
-        .filter(|path| path.exists() || !beside_script.exists());
-    let path = access.allow(&from_here.unwrap_or(beside_script), Permission::Read)?;
-    let size = path
-        .metadata()
-        .map_err(|fault| format!("open {name}: {}", describe(&fault)))?
-        .len();
-    if !crate::value::memory::has_room(size as usize) || !path.is_file() {
+    let files = &*task.world.options.platform.files;
+    let exists = |path: &Path| files.metadata(path).is_ok();
+    let beside_script = access.absolute(files, Path::new(name));
+    let chosen = match files.absolute(Path::new(name)) {
+        Ok(from_here) if exists(&from_here) || !exists(&beside_script) => from_here,
+        _ => beside_script,
+    };
+    let path = access.allow(files, &chosen, Permission::Read)?;
+    let metadata = files
+        .metadata(&path)
+        .map_err(|fault| format!("open {name}: {}", describe(&fault)))?;
+    if !memory::has_room(metadata.size as usize) || metadata.kind != FileKind::File {
         return Err("it is too large, or not a plain file".into());
     }
     task.world.options.note_read(&path);
-    let bytes =
-        std::fs::read(path).map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
+    let bytes = files
+        .read(&path)
+        .map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
     Ok(hotline_text::read(&bytes))
 }
 

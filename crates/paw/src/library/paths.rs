@@ -2,27 +2,22 @@
 
 use super::access::{Permission, cleaned, describe};
 use super::{Builtin, Call, Reply, Stop, command, error};
+use crate::platform::{FileKind, FileSystem, Metadata};
 use crate::run::Task;
 use crate::value::{List, Named, Value};
+use std::io;
 use std::path::{self, Path};
-use std::time::UNIX_EPOCH;
-use std::{fs, io};
 
 pub static FILES: &[Builtin] = &[
     command("file_exists <path>", 1, |task, call| {
-        task.give(call.on_path(task, Permission::Read, |path| Ok(path.exists()))?)
+        let exists = call.on_path(task, Permission::Read, |files, path| {
+            Ok(files.metadata(path).is_ok())
+        })?;
+        task.give(exists)
     }),
     command("file_info <path>", 1, information),
     command("list_dir [path]", 0, list),
-    command("mkdir <path> [parents: true]", 1, |task, call| {
-        change(task, call, |path| {
-            if call.flag("parents") {
-                fs::create_dir_all(path)
-            } else {
-                fs::create_dir(path)
-            }
-        })
-    }),
+    command("mkdir <path> [parents: true]", 1, make_directory),
     command("rm <path>", 1, |task, call| {
         remove_unless_root(task, call, false)
     }),
@@ -45,91 +40,81 @@ impl Call<'_> {
         &self,
         task: &Task,
         needs: Permission,
-        act: impl FnOnce(&Path) -> io::Result<T>,
+        act: impl FnOnce(&dyn FileSystem, &Path) -> io::Result<T>,
     ) -> Result<T, Stop> {
         let written = self.args.first().map_or(".".into(), Value::text);
-        let path = task
-            .world
-            .options
+        let options = &task.world.options;
+        let files = &*options.platform.files;
+        let path = options
             .access
-            .allow(Path::new(&*written), needs)
+            .allow(files, Path::new(&*written), needs)
             .map_err(|why| error("command", why))?;
-        act(&path).map_err(|fault| error("command", format!("{written}: {}", describe(&fault))))
+        act(files, &path)
+            .map_err(|fault| error("command", format!("{written}: {}", describe(&fault))))
     }
 }
 
-fn change(task: &mut Task, call: &Call, act: impl FnOnce(&Path) -> io::Result<()>) -> Reply {
-    call.on_path(task, Permission::Write, act).map(|()| true)
-}
-
-fn remove_unless_root(task: &mut Task, call: &Call, recursive: bool) -> Reply {
-    let roots = &task.world.library.lasting_roots;
-    call.on_path(task, Permission::Write, |path| {
-        // Removing a link leaves what it leads to.
-        let real = path.canonicalize().ok().filter(|_| !path.is_symlink());
-        if real
-            .is_some_and(|real| real.is_dir() && roots.iter().any(|root| root.starts_with(&real)))
-        {
-            return Err(io::Error::other("a write root cannot be removed"));
-        }
-        remove(path, recursive)
+fn make_directory(task: &mut Task, call: &Call) -> Reply {
+    call.on_path(task, Permission::Write, |files, path| {
+        files.create_directory(path, call.flag("parents"))
     })?;
     Ok(true)
 }
 
-fn remove(path: &Path, recursive: bool) -> io::Result<()> {
-    match path.symlink_metadata() {
+fn remove_unless_root(task: &mut Task, call: &Call, recursive: bool) -> Reply {
+    let roots = &task.world.library.lasting_roots;
+    call.on_path(task, Permission::Write, |files, path| {
+        // Removing a link leaves what it leads to.
+        if let Ok(real) = files.canonicalize(path)
+            && !is_kind(files.symlink_metadata(path), FileKind::Symlink)
+            && is_kind(files.metadata(&real), FileKind::Directory)
+            && roots.iter().any(|root| root.starts_with(&real))
+        {
+            return Err(io::Error::other("a write root cannot be removed"));
+        }
+        remove(files, path, recursive)
+    })?;
+    Ok(true)
+}
+
+fn is_kind(metadata: io::Result<Metadata>, kind: FileKind) -> bool {
+    metadata.is_ok_and(|metadata| metadata.kind == kind)
+}
+
+fn remove(files: &dyn FileSystem, path: &Path, recursive: bool) -> io::Result<()> {
+    match files.symlink_metadata(path) {
         Err(fault) if recursive && fault.kind() == io::ErrorKind::NotFound => Ok(()),
-        Ok(facts) if facts.is_dir() && recursive => fs::remove_dir_all(path),
-        Ok(facts) if facts.is_dir() => fs::remove_dir(path),
-        _ => fs::remove_file(path),
-    }
-}
-
-#[cfg(unix)]
-fn permission_bits(facts: &fs::Metadata) -> u32 {
-    std::os::unix::fs::MetadataExt::mode(facts)
-}
-
-#[cfg(not(unix))]
-fn permission_bits(facts: &fs::Metadata) -> u32 {
-    if facts.permissions().readonly() {
-        0o444
-    } else {
-        0o666
+        Ok(metadata) if metadata.kind == FileKind::Directory => {
+            files.remove_directory(path, recursive)
+        }
+        _ => files.remove_file(path),
     }
 }
 
 fn information(task: &mut Task, call: &Call) -> Reply {
-    let facts = call.on_path(task, Permission::Read, Path::metadata)?;
-    let bits = u32::from(facts.is_dir()) << 9 | permission_bits(&facts) & 0o777;
+    let metadata = call.on_path(task, Permission::Read, |files, path| files.metadata(path))?;
+    let is_directory = metadata.kind == FileKind::Directory;
+    let bits = u32::from(is_directory) << 9 | metadata.permissions & 0o777;
     let mode: String = "drwxrwxrwx"
         .chars()
         .zip((0..10).rev())
         .map(|(letter, bit)| if bits >> bit & 1 == 1 { letter } else { '-' })
         .collect();
-    let modified = facts
-        .modified()
-        .ok()
-        .and_then(|time| time.duration_since(UNIX_EPOCH).ok())
-        .unwrap_or_default();
-    let numbers = [("size", facts.len()), ("mtime", modified.as_secs())]
-        .map(|(key, number)| (key, Value::Int(number as i64)));
+    let numbers = [
+        ("size", metadata.size),
+        ("mtime", metadata.modified.as_secs()),
+    ]
+    .map(|(key, number)| (key, Value::Int(number as i64)));
     task.give(List::from(
         numbers
             .into_iter()
-            .chain([("isdir", facts.is_dir().into()), ("mode", mode.into())])
+            .chain([("isdir", is_directory.into()), ("mode", mode.into())])
             .collect::<Named>(),
     ))
 }
 
 fn list(task: &mut Task, call: &Call) -> Reply {
-    let names = |path: &Path| {
-        path.read_dir()?
-            .map(|entry| Ok(entry?.file_name()))
-            .collect::<io::Result<Vec<_>>>()
-    };
-    let mut names = call.on_path(task, Permission::Read, names)?;
+    let mut names = call.on_path(task, Permission::Read, |files, path| files.list(path))?;
     names.sort();
     task.give(
         names
@@ -151,7 +136,8 @@ fn split(path: &str) -> (&str, &str) {
 }
 
 fn absolute(task: &mut Task, call: &Call) -> Reply {
-    let path = path::absolute(Path::new(".").join(&*call.text(0)));
+    let files = &task.world.options.platform.files;
+    let path = files.absolute(&Path::new(".").join(&*call.text(0)));
     task.give(shown(
         &path.map_err(|fault| error("command", describe(&fault)))?,
     ))

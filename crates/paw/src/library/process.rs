@@ -2,14 +2,12 @@
 
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
-use crate::run::{Stream, Task, World};
+use crate::platform::Programs;
+use crate::run::{Stream, Task, Wait, World};
 use crate::syntax::Block;
 use crate::value::{List, Value};
 use std::env;
-use std::io::Read;
 use std::path::{self, PathBuf};
-use std::process::{Child, Command, Stdio};
-use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 pub static OS: &[Builtin] = &[
@@ -101,84 +99,42 @@ fn pick(task: &mut Task, call: &Call) -> Reply {
     }))
 }
 
-fn locate(name: &str) -> Option<PathBuf> {
+fn locate(programs: &dyn Programs, name: &str) -> Option<PathBuf> {
     if name.contains(path::is_separator) {
-        return Some(name.into());
-    }
-    let names = [
-        name.to_owned(),
-        format!("{name}{}", env::consts::EXE_SUFFIX),
-    ];
-    let directories = env::split_paths(&env::var_os("PATH")?)
-        .filter(|directory| directory.is_absolute())
-        .collect::<Vec<_>>();
-    directories
-        .iter()
-        .flat_map(|directory| names.iter().map(|name| directory.join(name)))
-        .find(|path| path.is_file())
-}
-
-fn collect(
-    pipe: Option<impl Read + Send + 'static>,
-    limit: usize,
-) -> std::io::Result<JoinHandle<String>> {
-    thread::Builder::new().spawn(move || {
-        let mut bytes = Vec::new();
-        pipe.map(|pipe| pipe.take(limit as u64).read_to_end(&mut bytes));
-        String::from_utf8_lossy(&bytes).into_owned()
-    })
-}
-
-/// Ends the program if the script stops waiting for it.
-struct Running(Child);
-
-impl Drop for Running {
-    fn drop(&mut self) {
-        self.0.kill().and_then(|()| self.0.wait()).ok();
+        Some(name.into())
+    } else {
+        programs.find(name)
     }
 }
 
 /// The result is the program's output. It fails if the program does, or writes an error.
 fn execute(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    let limit = task.world.options.max_memory;
+    let options = &task.world.options;
+    let programs = &*options.platform.programs;
     let failed = |fault| error("io", format!("exec: {name}: {}", describe(&fault)));
-    let path =
-        locate(&name).ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
-    let mut program = Command::new(
-        task.world
-            .options
-            .access
-            .allow(&path, Permission::Execute)
-            .map_err(|why| error("io", why))?,
-    );
-    program.args(
-        call.args[1..]
-            .iter()
-            .map(|argument| argument.text().into_owned()),
-    );
-    let mut child = Running(
-        program
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped())
-            .spawn()
-            .map_err(failed)?,
-    );
-    let readers = [
-        collect(child.0.stdout.take(), limit).map_err(failed)?,
-        collect(child.0.stderr.take(), limit).map_err(failed)?,
-    ];
-    let status = loop {
-        match child.0.try_wait().map_err(failed)? {
-            Some(status) if readers.iter().all(JoinHandle::is_finished) => break status,
-            _ => task.wait(crate::run::Wait::Time(Duration::from_millis(1)))?,
+    let path = locate(programs, &name)
+        .ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
+    let allowed_path = options
+        .access
+        .allow(&*options.platform.files, &path, Permission::Execute)
+        .map_err(|why| error("io", why))?;
+    let arguments: Vec<String> = call.args[1..]
+        .iter()
+        .map(|argument| argument.text().into_owned())
+        .collect();
+    let mut program = programs
+        .start(&allowed_path, &arguments, options.max_memory)
+        .map_err(failed)?;
+    let ended = loop {
+        match program.poll().map_err(failed)? {
+            Some(ended) => break ended,
+            None => task.wait(Wait::Time(Duration::from_millis(1)))?,
         }
     };
-    let [output, errors] = readers.map(|reader| reader.join().unwrap_or_default());
-    if !errors.is_empty() {
-        task.emit("#err", Stream::Errors, &errors);
+    if !ended.errors.is_empty() {
+        task.emit("#err", Stream::Errors, &ended.errors);
     }
-    task.give(output)?;
-    Ok(status.success() && errors.trim().is_empty())
+    task.give(ended.output)?;
+    Ok(ended.succeeded && ended.errors.trim().is_empty())
 }

@@ -1,51 +1,34 @@
 //! Random numbers.
 
-use super::generators::{State, Token};
 use super::{Builtin, Call, Reply, command, error};
-use crate::run::{Task, World};
+use crate::run::{Task, Token, TokenState, World};
 use crate::value::Value;
-use std::hash::{BuildHasher, RandomState};
+use hotline_host::SplitMix64;
 
 pub static COROUTINES: &[Builtin] = &[
     command("rng [seed: number]", 0, make),
     command("random [generator], [below | least, most]", 0, random),
 ];
 
-/// SplitMix64.
-pub struct Generator(u64);
+pub fn non_negative(generator: &mut SplitMix64) -> i64 {
+    (generator.bits() >> 1) as i64
+}
 
-impl Generator {
-    fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        mixed ^ mixed >> 31
-    }
-
-    /// From 0 up.
-    pub fn any(&mut self) -> i64 {
-        (self.next() >> 1) as i64
-    }
-
-    fn between(&mut self, least: i64, most: i64) -> i64 {
-        let choices = u128::from(most.abs_diff(least)) + 1;
-        least.wrapping_add(((u128::from(self.next()) * choices) >> 64) as i64)
-    }
+fn between(generator: &mut SplitMix64, min: i64, max: i64) -> i64 {
+    let choices = u128::from(max.abs_diff(min)) + 1;
+    let offset = (u128::from(generator.bits()) * choices) >> 64;
+    min.wrapping_add(offset as i64)
 }
 
 /// Without a seed of its own it follows from the run's, if the run has one.
 pub fn generator(world: &World, seed: Option<i64>) -> Value {
-    let of_run = || {
-        world
-            .options
-            .seed
-            .map(|seed| Generator(seed).next() ^ world.next_number())
+    let seed = match (seed, world.options.seed) {
+        (Some(own_seed), _) => Some(own_seed as u64),
+        (None, Some(run_seed)) => Some(SplitMix64::new(run_seed).bits() ^ world.next_number()),
+        (None, None) => None,
     };
-    let seed = seed
-        .map(|seed| seed as u64)
-        .or_else(of_run)
-        .unwrap_or_else(|| RandomState::new().hash_one(0));
-    Value::Token(Token::new(world, State::Random(Generator(seed))))
+    let generator = SplitMix64::from_seed_or_entropy(seed);
+    Value::Token(Token::new(world, TokenState::Random(generator)))
 }
 
 fn make(task: &mut Task, call: &Call) -> Reply {
@@ -68,16 +51,16 @@ fn random(task: &mut Task, call: &Call) -> Reply {
 }
 
 pub fn draw(task: &mut Task, token: &Token, bounds: &[Value]) -> Reply {
-    let State::Random(generator) = &mut *token.state.borrow_mut() else {
+    let TokenState::Random(generator) = &mut *token.state.borrow_mut() else {
         return Err(error(
             "command",
             "The token is not a random number generator",
         ));
     };
     let number = match bounds.iter().map(Value::to_int).collect::<Vec<_>>()[..] {
-        [] => generator.any(),
-        [Some(below)] if below > 0 => generator.between(0, below - 1),
-        [Some(least), Some(most), ..] if least <= most => generator.between(least, most),
+        [] => non_negative(generator),
+        [Some(below)] if below > 0 => between(generator, 0, below - 1),
+        [Some(least), Some(most), ..] if least <= most => between(generator, least, most),
         _ => {
             return Err(error(
                 "command",

@@ -3,7 +3,7 @@
 use super::{Builtin, Call, Reply, command, io};
 use crate::run::Task;
 use crate::value::{List, Named, Value};
-use std::env;
+use hotline_host::system;
 
 pub static IO: &[Builtin] = &[
     command(
@@ -151,8 +151,8 @@ fn on_screen(task: &mut Task, call: &Call, act: fn(&mut Screen, &Task, &Call) ->
 }
 
 fn terminal_name() -> String {
-    env::var("TERM")
-        .ok()
+    system::variable("TERM")
+        .and_then(|name| name.into_string().ok())
         .filter(|name| !name.is_empty())
         .unwrap_or_else(|| "unknown".into())
 }
@@ -265,7 +265,7 @@ impl Ink {
 
     fn describe(&self) -> Value {
         let name = terminal_name();
-        let has_colour = env::var_os("COLORTERM").is_some_and(|kind| !kind.is_empty())
+        let has_colour = system::variable("COLORTERM").is_some_and(|kind| !kind.is_empty())
             || COLOUR_TERMINALS
                 .iter()
                 .any(|known| name.to_lowercase().contains(known));
@@ -415,13 +415,7 @@ fn cursor(screen: &mut Screen, task: &Task, call: &Call) -> Effect {
     screen.caret.change(task, call, &mut sent);
     screen.free = call.named.get("free").map_or(screen.free, Value::is_truthy);
     screen.just_cleared = false;
-    let measured = task
-        .world
-        .console
-        .borrow()
-        .is_terminal()
-        .then(|| crossterm::terminal::size().ok())
-        .flatten();
+    let measured = task.world.console.borrow().terminal_size();
     let (width, height) = measured
         .filter(|size| size.0 > 0 && size.1 > 0)
         .map_or((80, 24), |size| (size.0.into(), size.1.into()));

@@ -6,6 +6,7 @@
 
 mod calculations;
 mod commands;
+mod compile;
 mod loops;
 mod lowering;
 mod operands;
@@ -14,11 +15,11 @@ mod services;
 mod unit;
 mod workspace;
 
-use crate::Optimisation;
-use crate::library::loops::{Counting, Ordinals, Targets};
+use crate::library::loops::{Ordinals, Targets};
 use crate::run::{Counter, Environment, Exit, Macro, Outcome, Task, Variable};
 use crate::syntax::Block;
-use crate::value::{List, Value};
+use crate::value::{Counting, List, Value};
+use hotline_host::Tier;
 use hotline_jit::Code;
 use scalar::{Verdict, cells};
 use services::Run;
@@ -86,7 +87,7 @@ impl Task<'_> {
         values: &[Value],
     ) -> Option<(Option<Value>, bool)> {
         let heat = &callee.definition.get()?.hot;
-        heat.is_hot(self.world.options.eager)
+        heat.is_hot(self.world.options.tiering.eager)
             .then(|| self.run_call(heat, callee, environment, values))?
     }
 
@@ -94,7 +95,7 @@ impl Task<'_> {
     #[inline]
     pub fn while_natively(&mut self, condition: &Block, body: &Block) -> Option<Outcome> {
         body.hot
-            .is_hot(self.world.options.eager)
+            .is_hot(self.world.options.tiering.eager)
             .then(|| self.run_loop(&Root::While(condition, body), &body.hot, None))?
     }
 
@@ -106,7 +107,7 @@ impl Task<'_> {
         body: &Block,
     ) -> Option<Outcome> {
         body.hot
-            .is_hot(self.world.options.eager)
+            .is_hot(self.world.options.tiering.eager)
             .then(|| self.run_loop(&Root::Count(variable, body), &body.hot, Some(counting)))?
     }
 
@@ -118,7 +119,7 @@ impl Task<'_> {
         ordinals: &Ordinals,
         body: &Block,
     ) -> Option<Outcome> {
-        (*next < items.len() && body.hot.is_hot(self.world.options.eager)).then_some(())?;
+        (*next < items.len() && body.hot.is_hot(self.world.options.tiering.eager)).then_some(())?;
         let mut indexes = Counting {
             next: *next as f64,
             last: (items.len() - 1) as f64,
@@ -136,7 +137,7 @@ impl Task<'_> {
     fn machine(&self) -> Option<&Rc<Machine>> {
         let options = &self.world.options;
         // Profiles, memoising and fibers all need to see each call.
-        if options.optimisation < Optimisation::Compile
+        if options.tiering.highest < Tier::Native
             || options.profile
             || options.memoise
             || self.world.scheduler.has_fibers()
@@ -185,7 +186,7 @@ impl Task<'_> {
                 heat.cool();
                 return None;
             }
-            (unit.is_some() || heat.is_hot(self.world.options.eager)).then_some(())?;
+            (unit.is_some() || heat.is_hot(self.world.options.tiering.eager)).then_some(())?;
         }
         Some((unit.clone()?, machine.clone()))
     }
@@ -238,8 +239,9 @@ impl Task<'_> {
     ) -> Option<(Option<Value>, bool)> {
         if !values.iter().all(scalar::fits) {
             heat.admit_objects();
-            (heat.is_hot(self.world.options.eager) && !values.iter().any(Value::is_word_undefined))
-                .then_some(())?;
+            (heat.is_hot(self.world.options.tiering.eager)
+                && !values.iter().any(Value::is_word_undefined))
+            .then_some(())?;
         }
         let (unit, machine) = self.prepare(&Root::Call(callee, values.len()), heat, environment)?;
         let workspace = &mut *machine.workspace.borrow_mut();

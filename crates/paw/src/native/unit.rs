@@ -1,21 +1,17 @@
 //! A hot macro or loop, compiled together with every macro that it calls.
 
-use super::lowering::Lowering;
-use super::scalar::cells;
 use super::services::Request;
 use crate::library::Builtin;
 use crate::library::loops::{Ordinals, Targets};
-use crate::run::{Counter, Environment, Handler, Macro, Stamp, Variable, World};
+use crate::run::{Environment, Handler, Macro, Stamp, Variable, World};
 use crate::syntax::{Binding, Block};
 use crate::value::{List, Text};
-use hotline_ir::{Function, FunctionId};
-use hotline_jit::{Code, State, When};
+use hotline_ir::FunctionId;
+use hotline_jit::Code;
 use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
 const MAX_FUNCTIONS: usize = 16;
-/// The part of the stack's red zone that machine code may use.
-const STACK_ALLOWANCE: usize = 768 << 10;
 
 pub enum Root<'a> {
     /// With this many arguments.
@@ -100,11 +96,32 @@ pub struct Unit {
 pub struct Linker {
     pub unit: Unit,
     /// The macros that have a function, each with its number of arguments.
-    callees: Vec<(Rc<Macro>, usize, FunctionId)>,
+    pub callees: Vec<(Rc<Macro>, usize, FunctionId)>,
 }
 
 impl Linker {
-    fn declare(&mut self) -> FunctionId {
+    pub fn new(code: &Rc<Code>, root: &Root, with_objects: bool) -> Self {
+        let (kind, names) = root.shape();
+        let names = names.map(|name| name.map(str::to_owned)).collect();
+        let unit = Unit {
+            code: code.clone(),
+            functions: Vec::new(),
+            variables: Vec::new(),
+            arguments: 0,
+            deepest: 0,
+            with_objects,
+            requests: Vec::new(),
+            shape: (kind, names),
+            assumptions: Vec::new(),
+            checked: Cell::default(),
+        };
+        Self {
+            unit,
+            callees: Vec::new(),
+        }
+    }
+
+    pub fn declare(&mut self) -> FunctionId {
         self.unit.functions.push(self.unit.code.declare());
         self.unit.functions[self.unit.functions.len() - 1]
     }
@@ -148,63 +165,6 @@ impl Linker {
 }
 
 impl Unit {
-    pub fn compile(
-        world: &World,
-        code: &Rc<Code>,
-        root: &Root,
-        environment: &Rc<Environment>,
-        with_objects: bool,
-    ) -> Option<Self> {
-        let (functions, variables, requests, assumptions, checked) = Default::default();
-        let shape = (
-            root.shape().0,
-            root.shape().1.map(|name| name.map(str::to_owned)).collect(),
-        );
-        let unit = Self {
-            code: code.clone(),
-            functions,
-            variables,
-            arguments: 0,
-            deepest: 0,
-            with_objects,
-            requests,
-            shape,
-            assumptions,
-            checked,
-        };
-        let mut linker = Linker {
-            unit,
-            callees: Vec::new(),
-        };
-        let entry = linker.declare();
-        let mut bodies: Vec<(FunctionId, Function)> = vec![(
-            entry,
-            Lowering::root(world, &mut linker, root, environment)?,
-        )];
-        while let Some((callee, arguments, function)) =
-            linker.callees.get(bodies.len() - 1).cloned()
-        {
-            bodies.push((
-                function,
-                Lowering::callee(world, &mut linker, &callee, arguments)?,
-            ));
-        }
-        // At worst every register of a function is spilled.
-        let largest_frame = bodies
-            .iter()
-            .map(|(_, body)| 256 + 8 * body.types.len())
-            .max()?;
-        linker.unit.deepest =
-            (STACK_ALLOWANCE / largest_frame).min((cells::MEMORY / 2 / cells::FRAME_SIZE) as usize);
-        for (function, body) in bodies {
-            code.compile(function, body, When::Now);
-            code.install_finished();
-            (code.state(function) == State::Native)
-                .then(|| world.count(Counter::NativeFunctions))?;
-        }
-        Some(linker.unit)
-    }
-
     pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
         let stamp = Stamp {
             environment: environment.identity,

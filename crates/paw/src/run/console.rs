@@ -2,55 +2,53 @@
 
 use super::{Exit, Task, Wait};
 use crate::Ending;
-use crossterm::terminal;
-use hotline_memory::Signal;
+use hotline_host::{BackgroundInput, BatchedOutput, Input, Instant, Received, StreamConsole};
 use std::collections::VecDeque;
-use std::io::{self, ErrorKind, IsTerminal, Read, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::io::{self, ErrorKind, Read, Write};
+use std::mem;
+use std::time::Duration;
 
-const BUFFER_SIZE: usize = 16 << 10;
-const LONGEST_UNFLUSHED: Duration = Duration::from_millis(50);
-const CTRL_C: u8 = 3;
+const MAX_UNFLUSHED_TIME: Duration = Duration::from_millis(50);
+
+/// A console with the terminal modes that PawScript uses. By default it has none of them.
+///
+/// It should buffer its output unless that is a terminal, and should not block beyond a read's
+/// timeout, so that fibers run and Ctrl-C works while a script waits.
+pub trait ScriptConsole: hotline_host::Console {
+    /// Enters or leaves raw mode, in which keys arrive unechoed as they are pressed. It returns
+    /// whether the input is now raw.
+    fn set_raw(&mut self, _raw: bool) -> bool {
+        false
+    }
+
+    /// Returns the terminal's columns and rows, by any means that there is of finding them.
+    fn measure_terminal(&self) -> Option<(u16, u16)> {
+        self.terminal_size()
+    }
+}
+
+impl<I: Input, W: Write> ScriptConsole for StreamConsole<I, W> {}
 
 /// Where a script's input comes from and its output goes.
 pub struct Streams {
-    pub input: Box<dyn Read + Send>,
-    pub output: Box<dyn Write>,
+    pub console: Box<dyn ScriptConsole>,
     pub errors: Box<dyn Write>,
-    /// The input is the process's terminal, whose mode `readkey_init` may change.
-    pub input_is_terminal: bool,
-    pub output_is_terminal: bool,
 }
 
 impl Streams {
-    /// The process's own.
-    pub fn standard() -> Self {
-        Self {
-            input_is_terminal: io::stdin().is_terminal(),
-            output_is_terminal: io::stdout().is_terminal(),
-            ..Self::new(io::stdin(), io::stdout(), io::stderr())
-        }
-    }
-
-    /// None of them counts as a terminal.
+    /// Uses an embedder's streams, none of which counts as a terminal.
     pub fn new(
         input: impl Read + Send + 'static,
         output: impl Write + 'static,
         errors: impl Write + 'static,
     ) -> Self {
-        let input = Box::new(input);
-        let output = Box::new(output);
-        let errors = Box::new(errors);
+        let console = StreamConsole {
+            input: BackgroundInput::new(input),
+            output: BatchedOutput::new(output),
+        };
         Self {
-            input,
-            output,
-            errors,
-            input_is_terminal: false,
-            output_is_terminal: false,
+            console: Box::new(console),
+            errors: Box::new(errors),
         }
     }
 }
@@ -61,47 +59,42 @@ pub enum Stream {
     Errors,
 }
 
-/// A thread that reads when it is asked to, so that fibers run and Ctrl-C works while a script waits.
-struct Reader {
-    requests: Sender<()>,
-    chunks: Receiver<Vec<u8>>,
-    asked: bool,
-}
-
+/// What PawScript adds to the host's console: an error stream that stays in order with the output,
+/// and input that has arrived but that no command has taken yet.
 pub struct Console {
     streams: Streams,
-    signal: Arc<Signal>,
-    unwritten: String,
+    has_unflushed: bool,
     flushed_at: Instant,
+    /// The first failure of the output, until the run is told of it.
     fault: Option<io::Error>,
-    reader: Option<Reader>,
     pub typed: VecDeque<u8>,
     pub input_ended: bool,
-    raw: Arc<AtomicBool>,
+    is_raw: bool,
 }
 
 impl Console {
-    pub fn new(streams: Streams, signal: Arc<Signal>) -> Self {
-        let (unwritten, fault, reader, typed, input_ended, raw) = Default::default();
+    pub fn new(streams: Streams) -> Self {
         Self {
             streams,
-            signal,
-            unwritten,
+            has_unflushed: false,
             flushed_at: Instant::now(),
-            fault,
-            reader,
-            typed,
-            input_ended,
-            raw,
+            fault: None,
+            typed: VecDeque::new(),
+            input_ended: false,
+            is_raw: false,
         }
     }
 
     pub fn is_terminal(&self) -> bool {
-        self.streams.output_is_terminal
+        self.streams.console.is_terminal()
+    }
+
+    pub fn terminal_size(&self) -> Option<(u16, u16)> {
+        self.streams.console.measure_terminal()
     }
 
     pub fn is_raw(&self) -> bool {
-        self.raw.load(Relaxed)
+        self.is_raw
     }
 
     pub fn write(&mut self, stream: Stream, text: &str) {
@@ -110,28 +103,31 @@ impl Console {
             self.streams.errors.write_all(text.as_bytes()).ok();
             return;
         }
-        self.unwritten += text;
-        if self.unwritten.len() >= BUFFER_SIZE || self.is_terminal() {
-            self.flush();
+        match self.streams.console.write(text.as_bytes()) {
+            Ok(()) => self.has_unflushed = true,
+            Err(fault) => self.note_fault(fault),
         }
     }
 
     pub fn flush(&mut self) {
-        if !self.unwritten.is_empty() {
-            let written = self.streams.output.write_all(self.unwritten.as_bytes());
-            self.fault = self
-                .fault
-                .take()
-                .or(written.and_then(|()| self.streams.output.flush()).err());
-            self.unwritten.clear();
+        if mem::take(&mut self.has_unflushed) {
+            if let Err(fault) = self.streams.console.flush() {
+                self.note_fault(fault);
+            }
             self.flushed_at = Instant::now();
         }
     }
 
     pub fn flush_if_stale(&mut self) {
-        if !self.unwritten.is_empty() && self.flushed_at.elapsed() > LONGEST_UNFLUSHED {
+        if self.has_unflushed && self.flushed_at.elapsed() > MAX_UNFLUSHED_TIME {
             self.flush();
         }
+    }
+
+    fn note_fault(&mut self, fault: io::Error) {
+        // Another flush would fail too, and the fault would be reported twice.
+        self.has_unflushed = false;
+        self.fault.get_or_insert(fault);
     }
 
     /// How the run must end, if output has failed.
@@ -145,37 +141,25 @@ impl Console {
         Some(Ending::Fatal(message))
     }
 
-    /// In raw mode keys arrive as they are pressed, and unechoed.
+    /// See [`ScriptConsole::set_raw`].
     pub fn set_raw(&mut self, raw: bool) {
-        if self.streams.input_is_terminal && self.raw.swap(raw, Relaxed) != raw {
-            if raw {
-                enable_raw_input()
-            } else {
-                terminal::disable_raw_mode()
-            }
-            .ok();
-        }
-        if self.is_raw() {
+        self.is_raw = self.streams.console.set_raw(raw);
+        if self.is_raw {
+            // A raw terminal sends Ctrl-C as a byte, so reading must start now.
             self.receive(Duration::ZERO);
         }
     }
 
-    /// Adds to `typed` whatever arrives within `patience`.
-    pub fn receive(&mut self, patience: Duration) {
-        let reader = self.reader.get_or_insert_with(|| {
-            let input = std::mem::replace(&mut self.streams.input, Box::new(io::empty()));
-            Reader::start(input, self.raw.clone(), self.signal.clone())
-        });
-        if !std::mem::replace(&mut reader.asked, true) {
-            reader.requests.send(()).ok();
-        }
-        match reader.chunks.recv_timeout(patience) {
-            Ok(chunk) => {
-                self.typed.extend(chunk);
-                reader.asked = false;
+    /// Adds to `typed` whatever arrives within `timeout`.
+    pub fn receive(&mut self, timeout: Duration) {
+        let console = &mut self.streams.console;
+        match console.read(timeout) {
+            Received::Byte(byte) => {
+                self.typed.push_back(byte);
+                self.typed.extend(console.take_buffered());
             }
-            Err(RecvTimeoutError::Timeout) => {}
-            Err(RecvTimeoutError::Disconnected) => self.input_ended = true,
+            Received::NothingYet => {}
+            Received::Closed => self.input_ended = true,
         }
     }
 }
@@ -183,51 +167,6 @@ impl Console {
 impl Drop for Console {
     fn drop(&mut self) {
         self.set_raw(false);
-    }
-}
-
-/// Raw mode for the keys alone. Raw output would make a staircase of the lines.
-fn enable_raw_input() -> io::Result<()> {
-    terminal::enable_raw_mode()?;
-    #[cfg(unix)]
-    {
-        use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
-        let mut modes = tcgetattr(io::stdin())?;
-        modes.output_modes |= OutputModes::OPOST;
-        tcsetattr(io::stdin(), OptionalActions::Now, &modes)?;
-    }
-    Ok(())
-}
-
-impl Reader {
-    fn start(mut input: Box<dyn Read + Send>, raw: Arc<AtomicBool>, signal: Arc<Signal>) -> Self {
-        let (requests, asked) = mpsc::channel();
-        let (deliver, chunks) = mpsc::channel();
-        let read = move || {
-            let mut buffer = vec![0; BUFFER_SIZE];
-            // A raw terminal sends Ctrl-C as a byte, so it is read all the time.
-            while raw.load(Relaxed) || asked.recv().is_ok() {
-                let chunk = match input.read(&mut buffer) {
-                    Ok(length @ 1..) => &buffer[..length],
-                    Err(error) if error.kind() == ErrorKind::Interrupted => &[],
-                    _ => return,
-                };
-                asked.try_iter().for_each(drop);
-                if raw.load(Relaxed) && chunk.contains(&CTRL_C) {
-                    signal.raise(Signal::BREAK);
-                }
-                if deliver.send(chunk.to_vec()).is_err() {
-                    return;
-                }
-            }
-        };
-        // Without a thread both channels are closed, which reads as the end of the input.
-        thread::Builder::new().name("input".into()).spawn(read).ok();
-        Self {
-            requests,
-            chunks,
-            asked: false,
-        }
     }
 }
 

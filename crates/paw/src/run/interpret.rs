@@ -1,10 +1,10 @@
 //! Runs scripts by substitution. This is the definition of the language, and all that level 0 does.
 
 use super::{Counter, Exit, Holes, Outcome, Scope, Task, Temporary};
-use crate::Optimisation;
 use crate::syntax::embedding::{self, Origin};
 use crate::syntax::{Block, Command, Form, Parser, Passage, Piece, Script, Source, Template};
 use crate::value::Value;
+use hotline_host::Tier;
 use std::mem;
 use std::rc::Rc;
 
@@ -54,7 +54,7 @@ impl Task<'_> {
     /// The block's commands, unless it has a parse error, which is logged.
     #[inline]
     pub fn script_of(&mut self, block: &Block) -> Option<Rc<Script>> {
-        let afresh = self.world.options.optimisation == Optimisation::None;
+        let afresh = self.world.options.tiering.highest == Tier::Interpret;
         self.world.count(if afresh || !block.is_parsed() {
             Counter::ScriptsParsed
         } else {
@@ -124,7 +124,7 @@ impl Task<'_> {
             Form::Template(template) => template,
         };
         let scope = self.frame.scope;
-        if self.world.options.optimisation > Optimisation::None
+        if self.world.options.tiering.highest > Tier::Interpret
             && !template.pieces.iter().any(|piece| piece.is_live(scope))
             && let Some(plan) = command.plan(scope)
         {
@@ -189,7 +189,7 @@ impl Task<'_> {
         }
         text.append(&command.text, done..command.text.len());
         self.world.count(Counter::StatementsParsed);
-        let caches = self.world.options.optimisation > Optimisation::None;
+        let caches = self.world.options.tiering.highest > Tier::Interpret;
         let statement = Parser::new(&text, caches.then_some(&command.blocks)).statement();
         self.execute(
             command,

@@ -1,6 +1,7 @@
 //! Running scripts: what every optimisation level shares, and the way of levels 0 and 1.
 
 mod calls;
+mod channel;
 mod console;
 mod coroutine;
 mod environment;
@@ -14,11 +15,13 @@ mod scheduler;
 mod statements;
 mod task;
 mod terms;
+mod token;
 mod variables;
 mod world;
 
 pub use calls::{Definition, Macro};
-pub use console::{Console, Stream, Streams};
+pub use channel::{Channel, Hub, OWNER, Port};
+pub use console::{Console, ScriptConsole, Stream, Streams};
 pub use coroutine::{Coroutine, Ended, Pause, Progress};
 pub use environment::{Environment, Item, Library, Module, Shared};
 pub use frame::{Frame, Scope};
@@ -28,5 +31,6 @@ pub use log::{Filter, Filters, Level};
 pub use scheduler::{Fiber, Wait};
 pub use task::{Exit, Outcome, Task, Temporary};
 pub use terms::{Holes, Miss, item, member};
+pub use token::{OWN_TOKEN, Token, TokenState};
 pub use variables::{Layout, Variable};
 pub use world::{Counter, World};

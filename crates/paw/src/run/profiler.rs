@@ -3,6 +3,7 @@
 use super::{Counter, Macro, Task, World};
 use crate::syntax::{Block, Form, Parser, Passage, Position, Sources};
 use crate::value::Value;
+use hotline_host::Instant;
 use hotline_memory::Signal;
 use hotline_report::{
     CounterGroup, Frame, Language, Place, Profile, Routine, Sampler, SourceFile, slots,
@@ -11,7 +12,6 @@ use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
-use std::time::Instant;
 
 /// Their blocks are code, whether or not they run.
 const COMMANDS_WITH_BODIES: [&str; 5] = ["macro", "while", "for", "repeat", "fizz"];

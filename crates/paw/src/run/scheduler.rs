@@ -5,11 +5,11 @@ use super::{Coroutine, Ended, Exit, Pause, Progress, Task};
 use crate::library::bubbles::Bubble;
 use crate::value::Value;
 use crate::value::memory::Charge;
+use hotline_host::{Instant, system};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// How soon a sleeping run notices Ctrl-C.
 const LONGEST_NAP: Duration = Duration::from_millis(20);
@@ -222,10 +222,8 @@ impl Task<'_> {
         };
         self.world.console.borrow_mut().flush();
         self.check_output()?;
-        thread::sleep(
-            due.saturating_duration_since(Instant::now())
-                .min(LONGEST_NAP),
-        );
+        let remaining = due - Instant::now();
+        system::sleep(remaining.min(LONGEST_NAP));
         Ok(())
     }
 

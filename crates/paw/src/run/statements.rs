@@ -1,9 +1,9 @@
 //! Carries out a statement, whether it was just parsed or is part of a plan.
 
 use super::{Exit, Handler, Holes, Level, Outcome, Role, Scope, Stream, Task, Variable};
-use crate::Optimisation;
 use crate::syntax::{Arguments, Binding, Block, Command, Statement, Target, Term};
 use crate::value::{List, Named, Text, Value};
+use hotline_host::Tier;
 use hotline_report::wording::printable;
 use std::mem;
 
@@ -140,9 +140,9 @@ impl Task<'_> {
 
     /// The handler of a name that substitution may have made. Level 1 caches only a name that is written out.
     fn handler_of(&self, command: &Command, name: &Text) -> Option<Handler> {
-        match self.world.options.optimisation {
-            Optimisation::Compile => self.inline_handler(name, &command.handlers),
-            Optimisation::Cache if command.text.as_str().starts_with(&**name) => {
+        match self.world.options.tiering.highest {
+            Tier::Native => self.inline_handler(name, &command.handlers),
+            Tier::Bytecode if command.text.as_str().starts_with(&**name) => {
                 self.inline_handler(name, &command.handlers)
             }
             _ => self.look_up(name),

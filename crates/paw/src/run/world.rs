@@ -77,7 +77,7 @@ impl World {
     pub fn new(options: Options, streams: Streams) -> Self {
         Self {
             sources: RefCell::default(),
-            console: RefCell::new(Console::new(streams, options.signal.clone())),
+            console: RefCell::new(Console::new(streams)),
             generation: Cell::new(1),
             steps: Cell::new(0),
             next_check: Cell::new(0),
@@ -89,7 +89,7 @@ impl World {
                 .profile
                 .then(|| RefCell::new(Profiler::start(options.signal.clone()))),
             native: Native::default(),
-            library: LibraryState::new(&options.access),
+            library: LibraryState::new(&options),
             counters: Default::default(),
             last_number: Cell::new(0),
             options,

@@ -1,7 +1,9 @@
 //! What a variable, an argument or a result can hold.
 
 mod compare;
+mod counting;
 pub mod display;
+mod file;
 mod list;
 pub mod memory;
 pub mod number;
@@ -9,12 +11,13 @@ mod record;
 mod text;
 
 pub use compare::{deeply_equal, ordering, shallowly_equal};
+pub use counting::Counting;
+pub use file::{File, FileHandle};
 pub use list::{List, Named};
 pub use record::{Field, Record};
 pub use text::{Bytes, Text};
 
-use crate::library::{channels::Channel, files::File, generators::Token};
-use crate::run::{Fiber, Handler, Macro};
+use crate::run::{Channel, Fiber, Handler, Macro, Token};
 use crate::syntax::Block;
 use std::borrow::Cow;
 use std::rc::Rc;

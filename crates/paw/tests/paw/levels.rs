@@ -2,7 +2,8 @@
 
 use crate::generator::{Flavour, Generator};
 use crate::support::{at_every_level, counter, interpreter, prints, run};
-use hotline_paw::{Optimisation, Options};
+use hotline_host::{Tier, Tiering};
+use hotline_paw::Options;
 use std::ops::Range;
 
 /// `PAW_SEEDS=5000` looks harder.
@@ -81,10 +82,10 @@ fn damaged_programs_print_the_same_at_every_level() {
     }
 }
 
-fn counters_after(optimisation: Optimisation, script: &str) -> impl Fn(&str) -> u64 + use<> {
+fn counters_after(tier: Tier, script: &str) -> impl Fn(&str) -> u64 + use<> {
     let (mut interpreter, _) = interpreter(
         Options {
-            optimisation,
+            tiering: Tiering::up_to(tier),
             ..Options::default()
         },
         "",
@@ -97,8 +98,8 @@ const CALLS: &str = "macro twice, (ret {mul $1, {add 1, 1}}); for 1, 100, i, (x:
 
 #[test]
 fn level_0_parses_every_time_and_level_1_once() {
-    let afresh = counters_after(Optimisation::None, CALLS);
-    let cached = counters_after(Optimisation::Cache, CALLS);
+    let afresh = counters_after(Tier::Interpret, CALLS);
+    let cached = counters_after(Tier::Bytecode, CALLS);
     assert_eq!(
         (afresh("blocks parsed"), afresh("handler cache hits")),
         (501, 0)
@@ -116,7 +117,7 @@ fn level_0_parses_every_time_and_level_1_once() {
 
 #[test]
 fn level_2_passes_values_and_folds_constants() {
-    let compiled = counters_after(Optimisation::Compile, CALLS);
+    let compiled = counters_after(Tier::Native, CALLS);
     assert!(compiled("commands parsed after substitution") < 5);
     assert_eq!(
         (
@@ -130,7 +131,7 @@ fn level_2_passes_values_and_folds_constants() {
 #[test]
 fn a_computed_command_name_has_an_inline_cache() {
     let compiled = counters_after(
-        Optimisation::Compile,
+        Tier::Native,
         "for 1, 50, i, (for (add, sub, mul), name, ({~name} 2, 3))",
     );
     assert_eq!(compiled("inline cache hits"), 147);
@@ -141,7 +142,7 @@ fn hot_macros_and_loops_become_machine_code() {
     let script =
         "macro_forward f; macro f, (lt $1, 2 then ret $1; ret {add {f {sub $1, 1}}, {f {sub $1, 2}}})
         s: 0; for 1, 9000, i, (s: {add ~s, {imodulo ~i, 7}}); echo {f 18}, ~s";
-    let compiled = counters_after(Optimisation::Compile, script);
+    let compiled = counters_after(Tier::Native, script);
     assert_eq!(
         compiled("native functions") > 1,
         hotline_jit::NATIVE_EXPECTED
@@ -159,7 +160,7 @@ fn machine_code_handles_lists_and_strings_and_lets_go_of_them() {
         echo ~total";
     let (mut interpreter, printed) = interpreter(
         Options {
-            eager: true,
+            tiering: Tiering::EAGER,
             ..Options::confined(99_999, 1 << 20)
         },
         "",
@@ -235,10 +236,10 @@ fn memoising_skips_only_calls_without_effects() {
 #[test]
 fn profiles_count_the_same_at_every_level() {
     let script = "macro half, (\n  idiv $1, {add 1, 1}\n)\nfor 1, 5, i, (\n  half ~i\n  false then (\n    echo never\n  )\n)\n";
-    for optimisation in Optimisation::ALL {
+    for tier in Tier::ALL {
         let (mut interpreter, _) = interpreter(
             Options {
-                optimisation,
+                tiering: Tiering::up_to(tier),
                 profile: true,
                 ..Options::default()
             },

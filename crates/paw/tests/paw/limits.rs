@@ -1,8 +1,9 @@
 //! Whatever would go on for ever ends with a reason.
 
 use crate::support::{at_every_level, prints, run};
+use hotline_host::{Tier, Tiering};
 use hotline_memory::Signal;
-use hotline_paw::{Ending, Interpreter, Optimisation, Options, Streams};
+use hotline_paw::{Ending, Interpreter, Options, Streams};
 use std::io::{self, Write};
 use std::thread;
 use std::time::Duration;
@@ -109,13 +110,15 @@ fn the_signal_stops_every_kind_of_loop() {
         "macro spin, (while true, ()); fiber_wait {fiber spin}",
         "for {rng}, n, ()",
     ];
-    for (script, optimisation) in scripts
+    for (script, highest) in scripts
         .iter()
-        .flat_map(|script| Optimisation::ALL.map(|level| (script, level)))
+        .flat_map(|script| Tier::ALL.map(|level| (script, level)))
     {
         let options = Options {
-            optimisation,
-            eager: true,
+            tiering: Tiering {
+                highest,
+                ..Tiering::EAGER
+            },
             ..Options::default()
         };
         let signal = options.signal.clone();

@@ -1,4 +1,6 @@
-use hotline_paw::{Ending, Interpreter, Optimisation, Options, Streams};
+use hotline_desktop::pawscript;
+use hotline_host::{Tier, Tiering};
+use hotline_paw::{Ending, Interpreter, Options, Streams};
 use std::cell::RefCell;
 use std::io::{self, Cursor, Write};
 use std::rc::Rc;
@@ -24,6 +26,10 @@ impl Write for Capture {
 
 /// Both streams go to the one capture.
 pub fn interpreter(options: Options, input: &str) -> (Interpreter, Capture) {
+    let options = Options {
+        platform: pawscript::platform(),
+        ..options
+    };
     let printed = Capture::default();
     (
         Interpreter::new(
@@ -46,28 +52,27 @@ pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
 
 /// Runs the script at every level, and at level 2 with everything compiled at once. All must agree.
 pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, Ending) {
-    let at = |optimisation, eager| {
+    let at = |tiering| {
         run(
             Options {
-                optimisation,
-                eager,
+                tiering,
                 ..options.clone()
             },
             input,
             script,
         )
     };
-    let plain = at(Optimisation::None, false);
-    for (level, eager) in [
-        (Optimisation::Cache, false),
-        (Optimisation::Compile, false),
-        (Optimisation::Compile, true),
+    let plain = at(Tiering::up_to(Tier::Interpret));
+    for tiering in [
+        Tiering::up_to(Tier::Bytecode),
+        Tiering::up_to(Tier::Native),
+        Tiering::EAGER,
     ] {
-        let other = at(level, eager);
+        let other = at(tiering);
         let difference = plain.0.lines().zip(other.0.lines()).find(|(a, b)| a != b);
         assert!(
             other == plain,
-            "{level:?}, eager {eager}: {difference:?}, {:?} {:?}\n{script}",
+            "{tiering:?}: {difference:?}, {:?} {:?}\n{script}",
             plain.1,
             other.1
         );

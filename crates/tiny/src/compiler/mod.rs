@@ -10,17 +10,18 @@ mod lower;
 mod statements;
 mod syntax;
 
+use crate::Stop;
 use crate::machine::{Halt, Machine, Offers};
 use crate::storage::{ENTRY, FUEL, LINE_TABLE};
 use crate::text::Position;
-use crate::{Stop, Tier};
+use hotline_host::{Instant, Tier, Tiering};
 use hotline_ir::{Function, FunctionId};
 use hotline_jit::{Code, State, When};
 use hotline_memory::{Address, Signal};
 use hotline_report::CounterGroup;
 use lower::Exit;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// A program is hot once it has looped for this long for each of its statements, which is a fraction
 /// of what it costs to compile one.
@@ -30,7 +31,7 @@ const LARGEST_AWAITED: usize = 200;
 
 pub struct Compiler {
     code: Code,
-    tier: Tier,
+    tiering: Tiering,
     function: FunctionId,
     /// The IR, until it is sent to become machine code.
     pending: Option<Function>,
@@ -41,12 +42,12 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    pub fn new(tier: Tier, signal: Arc<Signal>) -> Self {
+    pub fn new(tiering: Tiering, signal: Arc<Signal>) -> Self {
         let code = Code::new(signal);
         let function = code.declare();
         Self {
             code,
-            tier,
+            tiering,
             function,
             pending: None,
             hot_at: Instant::now(),
@@ -157,10 +158,12 @@ impl Compiler {
         self.function = self.code.declare();
         self.code.define(self.function, &function);
         self.pending = None;
-        match self.tier {
-            Tier::Bytecode => {}
+        match self.tiering.highest {
+            Tier::Interpret | Tier::Bytecode => {}
+            Tier::Native if self.tiering.eager => {
+                self.code.compile(self.function, function, When::Now)
+            }
             Tier::Native => self.pending = Some(function),
-            Tier::NativeAtOnce => self.code.compile(self.function, function, When::Now),
         }
     }
 

@@ -5,6 +5,7 @@ mod machine;
 mod modes;
 mod stopping;
 
+use hotline_host::{DirectInput, StreamConsole, Tier, Tiering};
 use hotline_report::{Profile, SourceFile};
 use hotline_tiny::*;
 
@@ -12,9 +13,9 @@ const MODES: [Mode; 6] = [
     Mode::Machine(Dispatch::Chain),
     Mode::Machine(Dispatch::Switch),
     Mode::Machine(Dispatch::Cached),
-    Mode::Compiled(Tier::Bytecode),
-    Mode::Compiled(Tier::Native),
-    Mode::Compiled(Tier::NativeAtOnce),
+    Mode::Compiled(Tiering::up_to(Tier::Bytecode)),
+    Mode::Compiled(Tiering::up_to(Tier::Native)),
+    Mode::Compiled(Tiering::EAGER),
 ];
 
 fn options(mode: Mode, bits: Bits) -> Options {
@@ -32,11 +33,12 @@ fn with_tiny<T>(
     input: &str,
     action: impl FnOnce(&mut TinyBasic) -> T,
 ) -> (T, String) {
-    let mut input = input.as_bytes();
-    let mut output = Vec::new();
-    let result =
-        action(&mut TinyBasic::new(options, &mut input, &mut output, Default::default()).unwrap());
-    (result, String::from_utf8_lossy(&output).into())
+    let mut console = StreamConsole {
+        input: DirectInput(input.as_bytes()),
+        output: Vec::new(),
+    };
+    let result = action(&mut TinyBasic::new(options, &mut console, Default::default()).unwrap());
+    (result, String::from_utf8_lossy(&console.output).into())
 }
 
 fn ending(listing: &Listing, outcome: Result<(), Stop>) -> String {

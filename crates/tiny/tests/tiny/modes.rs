@@ -42,8 +42,8 @@ fn random_programs_print_fail_and_count_alike_in_every_mode() {
             let context = format!("seed {seed}, {mode:?}:\n{source}");
             match mode {
                 // Machine code is slow to make in a debug build.
-                Mode::Compiled(Tier::NativeAtOnce) if seed % 3 > 0 => {}
-                Mode::Compiled(Tier::Native | Tier::NativeAtOnce) => {
+                Mode::Compiled(tiering) if tiering.eager && seed % 3 > 0 => {}
+                Mode::Compiled(tiering) if tiering.highest == Tier::Native => {
                     assert_eq!(
                         run(&options(mode, bits), &source, &input),
                         wanted.0,
@@ -185,7 +185,7 @@ fn a_hot_loop_with_computed_jumps_stays_in_compiled_code() {
 
 #[test]
 fn the_native_mode_makes_machine_code() {
-    let options = options(Mode::Compiled(Tier::NativeAtOnce), Bits::ThirtyTwo);
+    let options = options(Mode::Compiled(Tiering::EAGER), Bits::ThirtyTwo);
     let (_, profile) = profile(&options, "1 for i=1 to 99\n2 next i", "");
     let counters = &profile.counters[0].counters;
     let (_, compiled) = counters

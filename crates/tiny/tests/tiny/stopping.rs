@@ -30,13 +30,14 @@ impl<F: FnMut() -> io::Result<()>> Write for Reacting<F> {
 fn stop_of_each_loop(react: fn(&Signal) -> io::Result<()>) -> Vec<Stop> {
     let stop = |mode, source| {
         let signal = Arc::new(Signal::default());
-        let mut input = io::empty();
-        let mut output = Reacting(|| react(&signal));
+        let mut console = StreamConsole {
+            input: DirectInput(io::empty()),
+            output: Reacting(|| react(&signal)),
+        };
         let listing = Listing::parse(format!("1 if z=0 then z=1: ?\n{source}").as_bytes()).unwrap();
         let mut tiny = TinyBasic::new(
             &options(mode, Bits::ThirtyTwo),
-            &mut input,
-            &mut output,
+            &mut console,
             signal.clone(),
         )
         .unwrap();

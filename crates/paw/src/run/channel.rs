@@ -1,0 +1,106 @@
+//! What a channel is: one end of a queue, of the console, or of a link to the embedder.
+
+use super::{Stream, World};
+use crate::value::Value;
+use crate::value::memory::{self, Charge};
+use std::cell::{Cell, RefCell};
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
+
+/// The number of the end that made the channel. Subscribers count from 1.
+pub const OWNER: i64 = 0;
+
+pub struct Channel {
+    pub number: u64,
+    pub port: Port,
+    pub closed: Cell<bool>,
+}
+
+impl Channel {
+    pub fn make(world: &World, port: Port) -> Value {
+        Value::Channel(Rc::new(Self {
+            number: world.next_number(),
+            port,
+            closed: Cell::new(false),
+        }))
+    }
+
+    pub fn is_open(&self) -> bool {
+        !self.closed.get()
+            && !matches!(&self.port, Port::Queue(hub, end) if !hub.borrow().queues.contains_key(end))
+    }
+}
+
+pub enum Port {
+    Queue(Rc<RefCell<Hub>>, i64),
+    Console {
+        reads: bool,
+        writes: Option<Stream>,
+    },
+    Keys,
+    Host {
+        send: Box<dyn Fn(Value)>,
+        receive: Box<dyn Fn() -> Option<Value>>,
+    },
+}
+
+/// What each open end has yet to receive.
+pub struct Hub {
+    pub queues: BTreeMap<i64, VecDeque<Message>>,
+    last_subscriber: i64,
+    sent: u64,
+}
+
+#[derive(Clone)]
+pub struct Message {
+    order: u64,
+    pub sender: i64,
+    pub value: Value,
+    _charge: Charge,
+}
+
+impl Hub {
+    pub fn new() -> Rc<RefCell<Self>> {
+        Rc::new(RefCell::new(Self {
+            queues: [(OWNER, VecDeque::new())].into(),
+            last_subscriber: OWNER,
+            sent: 0,
+        }))
+    }
+
+    /// Every other end gets the message. An owner without subscribers gets its own.
+    pub fn post(&mut self, sender: i64, value: Value) {
+        self.sent += 1;
+        let message = Message {
+            order: self.sent,
+            sender,
+            value,
+            _charge: Charge::default(),
+        };
+        let alone = self.queues.len() == 1;
+        self.queues
+            .iter_mut()
+            .filter(|(end, _)| **end != sender || alone)
+            .for_each(|(_, queue)| queue.push_back(message.clone()));
+    }
+
+    /// A new subscriber starts with whatever some end has not yet received.
+    pub fn subscribe(&mut self) -> i64 {
+        let pending: BTreeMap<_, _> = self
+            .queues
+            .values()
+            .flatten()
+            .map(|message| (message.order, message.clone()))
+            .collect();
+        self.last_subscriber += 1;
+        self.queues
+            .insert(self.last_subscriber, pending.into_values().collect());
+        self.last_subscriber
+    }
+}
+
+impl Drop for Hub {
+    fn drop(&mut self) {
+        memory::release(std::mem::take(&mut self.queues));
+    }
+}

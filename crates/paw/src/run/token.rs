@@ -1,0 +1,67 @@
+//! What a token is: the state of a generator, a suspended macro or an iterator.
+
+use super::{Coroutine, Frame, Variable, World};
+use crate::value::memory::{self, Charge};
+use crate::value::{Counting, List, Value};
+use hotline_host::SplitMix64;
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
+/// Where a generator finds its own token.
+pub const OWN_TOKEN: &str = "#token";
+
+pub struct Token {
+    pub number: u64,
+    pub state: RefCell<TokenState>,
+    _charge: Charge,
+}
+
+pub enum TokenState {
+    Over,
+    Running,
+    Generator(Coroutine),
+    Items(List, usize),
+    Range(Counting),
+    Random(SplitMix64),
+    /// What a generator holds of its own token, so that it does not keep itself alive.
+    Alias(Weak<Token>),
+}
+
+impl Token {
+    pub fn new(world: &World, state: TokenState) -> Rc<Self> {
+        Rc::new(Self {
+            number: world.next_number(),
+            state: RefCell::new(state),
+            _charge: Charge::new(size_of::<Frame>()),
+        })
+    }
+
+    pub fn is_valid(&self) -> bool {
+        !matches!(
+            *self.state.borrow(),
+            TokenState::Over | TokenState::Alias(_)
+        )
+    }
+
+    pub fn original(self: &Rc<Self>) -> Rc<Self> {
+        let aliased = if let TokenState::Alias(original) = &*self.state.borrow() {
+            original.upgrade()
+        } else {
+            None
+        };
+        aliased.unwrap_or_else(|| self.clone())
+    }
+
+    pub fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
+        let alias = Self::new(world, TokenState::Alias(Rc::downgrade(self)));
+        frame
+            .variables
+            .set(&Variable::new(OWN_TOKEN), Value::Token(alias));
+    }
+}
+
+impl Drop for Token {
+    fn drop(&mut self) {
+        memory::release(self.state.replace(TokenState::Over));
+    }
+}
