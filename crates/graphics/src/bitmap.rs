@@ -1,7 +1,10 @@
 //! Pictures in two colours: glyphs, and what `GUI BITMAP` draws.
 
+use std::iter::repeat_n;
+
 use crate::{Canvas, Point, Rect, Rgb};
 
+/// A grid of dots, stored row by row. Each dot is lit or unlit.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Bitmap {
     width: i64,
@@ -9,7 +12,7 @@ pub struct Bitmap {
     dots: Vec<bool>,
 }
 
-/// The colours of a bitmap's dots and, unless it is transparent, of the rest.
+/// The colours of a bitmap's lit and unlit dots. Without a background, unlit dots are transparent.
 #[derive(Clone, Copy)]
 pub struct Ink {
     pub foreground: Rgb,
@@ -29,16 +32,16 @@ impl Bitmap {
 
     /// Reads dots row by row, highest bit first, with no padding between rows.
     ///
-    /// The board counts bit positions back from the last dot, which shows when the dots do not fill a
-    /// whole number of bytes.
+    /// The board counts bit positions back from the last dot, which shows when the dots do not fill
+    /// a whole number of bytes.
     pub fn unpack(width: u16, height: u16, bytes: &[u8]) -> Self {
         let width = i64::from(width);
         let height = i64::from(height);
         Self::from_fn(width, height, |x, y| {
             let number = y * width + x;
-            bytes
-                .get(number as usize / 8)
-                .is_some_and(|byte| byte >> ((width * height - number - 1) % 8) & 1 == 1)
+            let bit = (width * height - number - 1) % 8;
+            let byte = bytes.get(number as usize / 8);
+            byte.is_some_and(|byte| byte >> bit & 1 == 1)
         })
     }
 
@@ -50,7 +53,7 @@ impl Bitmap {
         self.height
     }
 
-    /// False outside the bitmap.
+    /// Whether a dot is lit. A dot outside the bitmap is not.
     pub(crate) fn dot(&self, x: i64, y: i64) -> bool {
         (0..self.width).contains(&x)
             && (0..self.height).contains(&y)
@@ -63,7 +66,7 @@ impl Bitmap {
         })
     }
 
-    /// Where the bitmap lies when it is drawn at `corner`.
+    /// The area that the bitmap covers when it is drawn at `corner`.
     pub(crate) fn area(&self, corner: Point, scale: u8) -> Rect {
         Rect::new(
             corner.x,
@@ -75,6 +78,7 @@ impl Bitmap {
 }
 
 impl Canvas {
+    /// Draws a bitmap, with each dot as a square of `scale` by `scale` pixels.
     pub(crate) fn stamp(&mut self, bitmap: &Bitmap, corner: Point, scale: u8, ink: Ink) {
         let visible = bitmap.area(corner, scale).intersection(self.bounds());
         let depth = self.depth();
@@ -83,9 +87,10 @@ impl Canvas {
             .map(|colour| colour.map(|colour| depth.reduce(colour)));
         let skipped = (visible.left - corner.x) as usize;
         if let (1, [Some(unlit), Some(lit)]) = (scale, colours) {
-            // Printing comes here, so this case has a loop without branches.
+            // This is the case of ordinary printing, so it has a loop without branches.
             for y in visible.rows() {
-                let dots = &bitmap.dots[((y - corner.y) * bitmap.width) as usize + skipped..];
+                let row_start = ((y - corner.y) * bitmap.width) as usize;
+                let dots = &bitmap.dots[row_start + skipped..];
                 for (pixel, &dot) in self.row_mut(y, visible.columns()).iter_mut().zip(dots) {
                     *pixel = unlit ^ ((unlit ^ lit) & Rgb::from(dot).wrapping_neg());
                 }
@@ -93,21 +98,21 @@ impl Canvas {
             return;
         }
         for y in visible.rows() {
-            let dots = &bitmap.dots[(y - corner.y) as usize / scale * bitmap.width as usize..];
+            let row_start = (y - corner.y) as usize / scale * bitmap.width as usize;
+            let dots = &bitmap.dots[row_start..];
             let pixels = self.row_mut(y, visible.columns()).iter_mut();
-            let paint = |(pixel, &dot): (&mut Rgb, &bool)| {
-                *pixel = colours[usize::from(dot)].unwrap_or(*pixel)
+            let paint = |pixel: &mut Rgb, dot: bool| {
+                *pixel = colours[usize::from(dot)].unwrap_or(*pixel);
             };
             if scale == 1 {
-                pixels.zip(&dots[skipped..]).for_each(paint);
+                for (pixel, &dot) in pixels.zip(&dots[skipped..]) {
+                    paint(pixel, dot);
+                }
             } else {
-                pixels
-                    .zip(
-                        dots.iter()
-                            .flat_map(|dot| std::iter::repeat_n(dot, scale))
-                            .skip(skipped),
-                    )
-                    .for_each(paint);
+                let widened = dots.iter().flat_map(|dot| repeat_n(dot, scale));
+                for (pixel, &dot) in pixels.zip(widened.skip(skipped)) {
+                    paint(pixel, dot);
+                }
             }
         }
     }

@@ -6,8 +6,10 @@ use crate::colour::BLACK;
 use crate::pixels::Pixels;
 use crate::{Depth, Point, Rect, Rgb};
 
-/// Pixels are held as the colours that read back, whatever the depth, so that copying to a buffer at
-/// least as deep is a plain copy of memory.
+/// A rectangle of pixels at one colour depth.
+///
+/// Whatever the depth, each pixel is held as the [`Rgb`] colour that reads back from it. Copying to
+/// a buffer that is at least as deep is therefore a plain copy of memory.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Canvas {
     width: usize,
@@ -16,10 +18,10 @@ pub struct Canvas {
     pixels: Pixels,
 }
 
-/// What scrolling leaves behind.
+/// What scrolling puts in the area that the picture moves out of.
 #[derive(Clone, Copy)]
 pub enum Vacated {
-    /// What left at the opposite edge.
+    /// The pixels that left at the opposite edge come back in.
     Wrapped,
     Unchanged,
     Filled(Rgb),
@@ -44,7 +46,7 @@ impl Canvas {
         }
     }
 
-    /// Takes `colours` row by row. Pixels for which there are none are black.
+    /// Makes a canvas from `colours`, row by row. If they run out, the remaining pixels are black.
     pub fn from_colours(
         width: usize,
         height: usize,
@@ -120,7 +122,7 @@ impl Canvas {
         }
     }
 
-    /// Part of a row, which must lie inside the canvas.
+    /// Returns part of a row. The part must lie inside the canvas.
     #[inline]
     pub(crate) fn row(&self, y: i64, columns: Range<i64>) -> &[Rgb] {
         &self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
@@ -146,15 +148,13 @@ impl Canvas {
 
     #[inline]
     pub(crate) fn fill_span(&mut self, y: i64, columns: Range<i64>, colour: Rgb) {
-        self.fill(
-            Rect {
-                left: columns.start,
-                top: y,
-                right: columns.end,
-                bottom: y + 1,
-            },
-            colour,
-        );
+        let span = Rect {
+            left: columns.start,
+            top: y,
+            right: columns.end,
+            bottom: y + 1,
+        };
+        self.fill(span, colour);
     }
 
     /// Moves the whole picture right and down by `by`.
@@ -162,23 +162,27 @@ impl Canvas {
         if self.pixels.is_empty() {
             return;
         }
-        let whole = self.bounds();
-        if let Vacated::Wrapped = vacated {
-            self.pixels
-                .rotate_right(by.y.rem_euclid(whole.bottom) as usize * self.width);
-            let right = by.x.rem_euclid(whole.right) as usize;
-            self.pixels
-                .chunks_mut(self.width)
-                .for_each(|row| row.rotate_right(right));
-            return;
-        }
-        if let (0, rows @ 1.., Vacated::Filled(colour)) = (by.x, by.y.saturating_neg(), vacated) {
-            let count = rows.min(whole.bottom) as usize * self.width;
-            return self.pixels.shift_in(self.depth.reduce(colour), count);
-        }
-        self.copy_within(whole, by);
-        if let Vacated::Filled(colour) = vacated {
-            self.fill_between(whole, whole.placed_at(by), colour);
+        let bounds = self.bounds();
+        match vacated {
+            Vacated::Wrapped => {
+                let down = by.y.rem_euclid(bounds.bottom) as usize;
+                let right = by.x.rem_euclid(bounds.right) as usize;
+                self.pixels.rotate_right(down * self.width);
+                for row in self.pixels.chunks_mut(self.width) {
+                    row.rotate_right(right);
+                }
+            }
+            // Printing scrolls straight up, which has a fast path.
+            Vacated::Filled(colour) if by.x == 0 && by.y < 0 => {
+                let rows = by.y.saturating_neg().min(bounds.bottom) as usize;
+                self.pixels
+                    .shift_in(self.depth.reduce(colour), rows * self.width);
+            }
+            Vacated::Filled(colour) => {
+                self.copy_within(bounds, by);
+                self.fill_between(bounds, bounds.placed_at(by), colour);
+            }
+            Vacated::Unchanged => self.copy_within(bounds, by),
         }
     }
 
@@ -188,35 +192,27 @@ impl Canvas {
         if inner.is_empty() {
             return self.fill(outer, colour);
         }
-        self.fill(
-            Rect {
-                bottom: inner.top,
-                ..outer
-            },
-            colour,
-        );
-        self.fill(
-            Rect {
-                top: inner.bottom,
-                ..outer
-            },
-            colour,
-        );
-        self.fill(
-            Rect {
-                left: outer.left,
-                right: inner.left,
-                ..inner
-            },
-            colour,
-        );
-        self.fill(
-            Rect {
-                left: inner.right,
-                right: outer.right,
-                ..inner
-            },
-            colour,
-        );
+        let above = Rect {
+            bottom: inner.top,
+            ..outer
+        };
+        let below = Rect {
+            top: inner.bottom,
+            ..outer
+        };
+        let left = Rect {
+            left: outer.left,
+            right: inner.left,
+            ..inner
+        };
+        let right = Rect {
+            left: inner.right,
+            right: outer.right,
+            ..inner
+        };
+        self.fill(above, colour);
+        self.fill(below, colour);
+        self.fill(left, colour);
+        self.fill(right, colour);
     }
 }

@@ -1,4 +1,6 @@
-//! Colours, and what is left of one in a buffer with fewer bits.
+//! Colours, and their reduction to the depth of a buffer.
+
+use std::array;
 
 /// Eight bits each of red, green and blue, with blue lowest.
 pub type Rgb = u32;
@@ -25,7 +27,7 @@ pub fn maximite(number: usize) -> Rgb {
     SIXTEEN[[0, 1, 6, 7, 8, 9, 14, 15, 2, 3, 4, 5, 10, 11, 12, 13][number]]
 }
 
-/// Red, green and blue.
+/// Splits a colour into its red, green and blue levels.
 pub fn channels(colour: Rgb) -> [u8; 3] {
     let [_, red, green, blue] = colour.to_be_bytes();
     [red, green, blue]
@@ -35,11 +37,11 @@ pub fn from_channels([red, green, blue]: [u8; 3]) -> Rgb {
     Rgb::from_be_bytes([0, red, green, blue])
 }
 
-/// `over` laid on `under` with an opacity from 0 to 1.
+/// The colour that results when `over` is laid on `under` with an opacity from 0 to 1.
 pub fn blend(under: Rgb, over: Rgb, opacity: f64) -> Rgb {
     let under = channels(under).map(f64::from);
     let over = channels(over).map(f64::from);
-    from_channels(std::array::from_fn(|i| {
+    from_channels(array::from_fn(|i| {
         (under[i] + (over[i] - under[i]) * opacity).round() as u8
     }))
 }
@@ -58,7 +60,9 @@ impl Depth {
     /// The colour that reads back after `colour` is written.
     #[inline]
     pub fn reduce(self, colour: Rgb) -> Rgb {
-        // A table and two tests, where a `match` would become a slower indirect jump.
+        // A `match` on the depth would compile to an indirect jump, which is slower than this table
+        // and two tests. The table is in the order of the variants, with 0 where a mask is not
+        // enough.
         const KEPT_BITS: [Rgb; 5] = [0, 0, 0xE0_E0C0, 0xF8_F8F8, WHITE];
         match KEPT_BITS[self as usize] {
             0 if self == Self::Mono => Rgb::from(colour != BLACK) * WHITE,
@@ -76,7 +80,7 @@ impl Depth {
         }
     }
 
-    /// The stored colour with a palette code.
+    /// The colour that a buffer stores for a palette code.
     pub fn colour_of(self, code: u8) -> Rgb {
         let wide = Rgb::from(code);
         match self {
@@ -86,11 +90,13 @@ impl Depth {
     }
 }
 
+/// A colour's code in a sixteen-colour palette: one bit of red, two of green and one of blue.
 #[inline]
 pub fn code121(colour: Rgb) -> usize {
     (colour >> 20 & 8 | colour >> 13 & 6 | colour >> 7 & 1) as usize
 }
 
+/// A colour's code in a 256-colour palette: three bits of red, three of green and two of blue.
 #[inline]
 pub fn code332(colour: Rgb) -> usize {
     (colour >> 16 & 0xE0 | colour >> 11 & 0x1C | colour >> 6 & 3) as usize

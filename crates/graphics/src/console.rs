@@ -1,7 +1,10 @@
 //! Printing on the screen as on a terminal.
 
 use crate::colour::{BLACK, WHITE};
-use crate::{Display, Ink, Lettering, Point, Rgb};
+use crate::{Canvas, Display, Ink, Lettering, Point, Rect, Rgb};
+
+const BELL: u8 = 7;
+const BACKSPACE: u8 = 8;
 
 /// How printed characters use the two colours.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -10,7 +13,7 @@ pub enum PrintMode {
     Normal,
     Transparent,
     Reversed,
-    /// The background colour alone, on whatever is there.
+    /// Characters are drawn in the background colour, over whatever is there.
     TransparentReversed,
 }
 
@@ -21,19 +24,18 @@ pub struct Console {
     pub foreground: Rgb,
     pub background: Rgb,
     pub print_mode: PrintMode,
-    /// The columns between tab stops.
+    /// The number of columns from one tab stop to the next.
     pub tab: u8,
 }
 
 impl Console {
     pub fn new(lettering: Lettering) -> Self {
-        let (cursor, print_mode) = Default::default();
         Self {
-            cursor,
+            cursor: Point::default(),
             lettering,
             foreground: WHITE,
             background: BLACK,
-            print_mode,
+            print_mode: PrintMode::default(),
             tab: 2,
         }
     }
@@ -44,9 +46,8 @@ impl Console {
                 b'\r' => self.cursor.x = 0,
                 b'\n' => self.next_line(display),
                 b'\t' => self.next_tab_stop(display),
-                8 => self.step_back(display),
-                // The bell has no picture.
-                7 => {}
+                BACKSPACE => self.step_back(display),
+                BELL => {}
                 _ => self.put(display, character),
             }
         }
@@ -70,12 +71,8 @@ impl Console {
         if self.cursor.x + width > display.mode().width as i64 {
             self.write(display, b"\r\n");
         }
-        display.stamp(
-            self.lettering.font.glyph(character),
-            self.cursor,
-            self.lettering.scale,
-            self.ink(),
-        );
+        let glyph = self.lettering.font.glyph(character);
+        display.stamp(glyph, self.cursor, self.lettering.scale, self.ink());
         self.cursor = self.cursor.moved(width, 0);
     }
 
@@ -89,7 +86,8 @@ impl Console {
     }
 
     fn next_tab_stop(&mut self, display: &mut Display) {
-        let column = self.cursor.x / self.lettering.cell().0;
+        let (width, _) = self.lettering.cell();
+        let column = self.cursor.x / width;
         let tab = i64::from(self.tab.max(1));
         for _ in column.rem_euclid(tab)..tab {
             self.put(display, b' ');
@@ -101,20 +99,17 @@ impl Console {
         self.cursor = self.cursor.moved(-width, 0);
         if self.cursor.x < 0 {
             let last_column = (display.mode().width as i64 / width - 1).max(0);
-            self.cursor = Point::new(last_column * width, (self.cursor.y - height).max(0));
+            let previous_line = (self.cursor.y - height).max(0);
+            self.cursor = Point::new(last_column * width, previous_line);
         }
     }
 
     /// Underlines the cursor's cell in a picture of the screen, to show where typing will go.
-    pub fn mark_cursor(&self, picture: &mut crate::Canvas) {
+    pub fn mark_cursor(&self, picture: &mut Canvas) {
         let (width, height) = self.lettering.cell();
         let thickness = if height > 12 { 2 } else { 1 };
-        let line = crate::Rect::new(
-            self.cursor.x,
-            self.cursor.y + height - thickness,
-            width,
-            thickness,
-        );
-        picture.fill(line, self.foreground);
+        let top = self.cursor.y + height - thickness;
+        let underline = Rect::new(self.cursor.x, top, width, thickness);
+        picture.fill(underline, self.foreground);
     }
 }

@@ -1,10 +1,15 @@
 //! The screen with its frame buffers and layers, and the picture that they make together.
 
+use std::mem;
+
 use crate::colour::{BLACK, WHITE};
+use crate::error::ensure;
+use crate::font::built_in_size;
 use crate::{
-    Bitmap, Canvas, Depth, Ink, Mode, Palette, Point, Rect, Result, Rgb, Tiles, Vacated, ensure,
-    font,
+    Bitmap, Canvas, Depth, Error, Ink, Mode, Palette, Point, Rect, Result, Rgb, Tiles, Vacated,
 };
+
+const WRONG_MODE: &str = "Invalid for this screen mode";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Buffer {
@@ -19,45 +24,52 @@ impl Buffer {
     pub const OFF_SCREEN: [Self; 4] = [Self::Frame, Self::SecondFrame, Self::Layer, Self::TopLayer];
 
     fn name(self) -> &'static str {
-        [
-            "Screen",
-            "Framebuffer",
-            "Framebuffer 2",
-            "Layer",
-            "Top layer",
-        ][self as usize]
+        match self {
+            Self::Screen => "Screen",
+            Self::Frame => "Framebuffer",
+            Self::SecondFrame => "Framebuffer 2",
+            Self::Layer => "Layer",
+            Self::TopLayer => "Top layer",
+        }
     }
+}
+
+/// A continuous merge: an area of the screen shows the frame buffer with the layer over it.
+#[derive(Clone, Copy)]
+struct Merge {
+    area: Rect,
+    /// The colour through which the layer shows the frame buffer.
+    transparent: Rgb,
 }
 
 pub struct Display {
     mode: Mode,
-    /// By [`Self::slot`]. One that has not been created has no pixels.
+    /// The buffers, indexed by [`Self::slot`]. One that has not been created has no pixels.
     buffers: [Canvas; 5],
-    /// By `Buffer`: the colour through which a layer shows what is under it.
+    /// The colour through which each layer shows what is under it, indexed by [`Buffer`].
     transparent: [Rgb; 5],
+    /// The buffer that drawing goes to.
     target: Buffer,
     palette: Palette,
+    /// Only a monochrome screen has tiles.
     tiles: Option<Tiles>,
-    /// While set, this area follows the frame buffer and the layer, which is clear in this colour.
-    merging: Option<(Rect, Rgb)>,
+    merging: Option<Merge>,
     changed: bool,
 }
 
 impl Display {
     pub fn new(mode: Mode) -> Self {
         let screen = Canvas::new(mode.width, mode.height, mode.depth);
-        let text_height = font::built_in_size(mode.font).1 as usize;
-        let tiles = (mode.depth == Depth::Mono).then(|| Tiles::new(&screen, text_height));
+        let (_, text_height) = built_in_size(mode.font);
+        let tiles = (mode.depth == Depth::Mono).then(|| Tiles::new(&screen, text_height as usize));
         let mut buffers: [Canvas; 5] = Default::default();
         buffers[Buffer::Screen as usize] = screen;
-        let transparent = [BLACK; 5];
-        let palette = Palette::new(mode.depth);
         Self {
             mode,
             buffers,
-            transparent,
+            transparent: [BLACK; 5],
             target: Buffer::Screen,
-            palette,
+            palette: Palette::new(mode.depth),
             tiles,
             merging: None,
             changed: true,
@@ -72,7 +84,8 @@ impl Display {
         self.target
     }
 
-    /// The target changes places with the screen, so that drawing finds it without a look-up.
+    /// The index of a buffer in `buffers`. The target swaps slots with the screen, so that drawing
+    /// always finds it in slot 0 without a look-up.
     fn slot(&self, buffer: Buffer) -> usize {
         match buffer {
             _ if buffer == self.target => 0,
@@ -81,7 +94,7 @@ impl Display {
         }
     }
 
-    fn aim_at(&mut self, target: Buffer) {
+    fn set_target(&mut self, target: Buffer) {
         self.buffers.swap(0, self.target as usize);
         self.buffers.swap(0, target as usize);
         self.target = target;
@@ -103,7 +116,7 @@ impl Display {
     pub fn buffer(&self, buffer: Buffer) -> Result<&Canvas> {
         let canvas = &self.buffers[self.slot(buffer)];
         if canvas.pixels().is_empty() {
-            Err(crate::Error(format!("{} not created", buffer.name())))
+            Err(Error(format!("{} not created", buffer.name())))
         } else {
             Ok(canvas)
         }
@@ -123,12 +136,12 @@ impl Display {
             .sum()
     }
 
-    /// A layer that a monitor shows starts out in its `transparent` colour, and any other buffer black.
+    /// Creates a buffer. A layer that a monitor shows starts out in its `transparent` colour, and
+    /// any other buffer starts out black.
     pub fn create(&mut self, buffer: Buffer, transparent: Rgb) -> Result<()> {
-        ensure(
-            self.buffer(buffer).is_err(),
-            &format!("{} already exists", buffer.name()),
-        )?;
+        if self.buffer(buffer).is_ok() {
+            return Err(Error(format!("{} already exists", buffer.name())));
+        }
         let mut canvas = Canvas::new(self.mode.width, self.mode.height, self.mode.buffer_depth());
         if self.is_shown_layer(buffer) {
             canvas.clear(transparent);
@@ -150,17 +163,18 @@ impl Display {
         self.buffers[self.slot(buffer)] = Canvas::default();
         self.changed = true;
         if self.target == buffer {
-            self.aim_at(Buffer::Screen);
+            self.set_target(Buffer::Screen);
         }
     }
 
+    /// Makes `buffer` the target of drawing.
     pub fn write_to(&mut self, buffer: Buffer) -> Result<()> {
         self.buffer(buffer)?;
         ensure(
             buffer != Buffer::Screen || self.merging.is_none(),
             "Display in use for merged operation",
         )?;
-        self.aim_at(buffer);
+        self.set_target(buffer);
         Ok(())
     }
 
@@ -178,13 +192,11 @@ impl Display {
         match self.buffers.get_disjoint_mut(slots) {
             Ok([source, destination]) => destination.blit(source, area, at, transparent),
             Err(_) => {
+                // The source and the destination are the same buffer.
                 let canvas = &mut self.buffers[self.slot(to)];
-                let area_on_canvas = area.intersection(canvas.bounds());
-                let at = at.moved(
-                    area_on_canvas.left - area.left,
-                    area_on_canvas.top - area.top,
-                );
-                canvas.paste(&canvas.cut(area_on_canvas), at, transparent);
+                let visible = area.intersection(canvas.bounds());
+                let at = at.moved(visible.left - area.left, visible.top - area.top);
+                canvas.paste(&canvas.cut(visible), at, transparent);
             }
         }
         Ok(())
@@ -193,52 +205,43 @@ impl Display {
     /// Puts an area of the frame buffer on the screen, with the layer over it.
     pub fn merge(&mut self, area: Rect, transparent: Rgb) -> Result<()> {
         self.buffer(Buffer::Layer)?;
-        self.copy(Buffer::Frame, area, Buffer::Screen, area.corner(), None)?;
-        self.copy(
-            Buffer::Layer,
-            area,
-            Buffer::Screen,
-            area.corner(),
-            Some(transparent),
-        )
+        let at = area.corner();
+        self.copy(Buffer::Frame, area, Buffer::Screen, at, None)?;
+        self.copy(Buffer::Layer, area, Buffer::Screen, at, Some(transparent))
     }
 
-    /// From now on the screen shows the merged buffers as they change.
+    /// Makes the screen show the merged buffers from now on, as they change.
     pub fn start_merging(&mut self, area: Rect, transparent: Rgb) -> Result<()> {
         self.merge(area, transparent)?;
-        self.merging = Some((area, transparent));
+        self.merging = Some(Merge { area, transparent });
         if self.target == Buffer::Screen {
-            self.aim_at(Buffer::Frame);
+            self.set_target(Buffer::Frame);
         }
         Ok(())
     }
 
     pub fn stop_merging(&mut self) {
-        if let Some((area, transparent)) = self.merging.take() {
+        if let Some(Merge { area, transparent }) = self.merging.take() {
             self.merge(area, transparent)
                 .expect("closing a buffer stops the merging first");
         }
     }
 
     pub fn palette(&mut self) -> Result<&mut Palette> {
-        ensure(
-            self.mode.depth.codes().is_some(),
-            "Invalid for this screen mode",
-        )?;
+        ensure(self.mode.depth.codes().is_some(), WRONG_MODE)?;
         self.changed = true;
         Ok(&mut self.palette)
     }
 
     pub fn tiles(&mut self) -> Result<&mut Tiles> {
         self.changed = true;
-        self.tiles
-            .as_mut()
-            .ok_or_else(|| "Invalid for this screen mode".into())
+        self.tiles.as_mut().ok_or_else(|| WRONG_MODE.into())
     }
 
-    /// Also clears the screen.
+    /// Replaces the tiles with ones of a new height, and clears the screen.
     pub fn set_tile_height(&mut self, height: usize) -> Result<()> {
-        let tiles = Tiles::new(&self.buffers[self.slot(Buffer::Screen)], height.max(1));
+        let screen = &self.buffers[self.slot(Buffer::Screen)];
+        let tiles = Tiles::new(screen, height.max(1));
         *self.tiles()? = tiles;
         self.buffer_mut(Buffer::Screen)?.clear(BLACK);
         Ok(())
@@ -246,12 +249,15 @@ impl Display {
 
     /// The tiles, when drawing goes to the screen that they colour.
     fn target_tiles(&mut self) -> Option<&mut Tiles> {
-        self.tiles
-            .as_mut()
-            .filter(|_| self.target == Buffer::Screen)
+        if self.target == Buffer::Screen {
+            self.tiles.as_mut()
+        } else {
+            None
+        }
     }
 
-    /// What clearing the target leaves, if no colour is named: a shown layer becomes transparent.
+    /// The colour that the target is cleared to if none is named. A layer that a monitor shows
+    /// becomes transparent.
     pub fn blank_colour(&self, background: Rgb) -> Rgb {
         if self.is_shown_layer(self.target) {
             self.transparent[self.target as usize]
@@ -278,10 +284,11 @@ impl Display {
             .scroll(Point::new(0, -pixels), Vacated::Filled(background));
     }
 
-    /// Draws a bitmap. On a monochrome screen, one that covers whole tiles gives them its colours.
+    /// Draws a bitmap. On a monochrome screen, a bitmap that covers whole tiles gives them its
+    /// colours.
     pub fn stamp(&mut self, bitmap: &Bitmap, corner: Point, scale: u8, mut ink: Ink) {
         if let Some(tiles) = self.target_tiles()
-            && let Some(covered) = tiles.making_up(bitmap.area(corner, scale))
+            && let Some(covered) = tiles.exactly_covering(bitmap.area(corner, scale))
         {
             tiles.paint(covered, Some(ink.foreground), ink.background);
             ink = Ink {
@@ -301,28 +308,28 @@ impl Display {
 
     /// Whether the picture may have changed since the last call.
     pub fn take_changed(&mut self) -> bool {
-        std::mem::take(&mut self.changed)
+        mem::take(&mut self.changed)
     }
 
-    /// Makes `picture` what a viewer sees now, reusing its memory.
+    /// Draws what a viewer sees now into `picture`, reusing its memory.
     pub fn compose(&self, picture: &mut Canvas) {
-        if (picture.width(), picture.height()) != (self.mode.width, self.mode.height) {
+        if picture.width() != self.mode.width || picture.height() != self.mode.height {
             *picture = Canvas::new(self.mode.width, self.mode.height, Depth::Rgb888);
         }
-        let whole = picture.bounds();
-        let mut lay = |buffer: Buffer, area: Rect, clear| {
-            picture.blit(&self.buffers[self.slot(buffer)], area, area.corner(), clear)
+        let bounds = picture.bounds();
+        let mut overlay = |buffer: Buffer, area: Rect, transparent| {
+            let source = &self.buffers[self.slot(buffer)];
+            picture.blit(source, area, area.corner(), transparent);
         };
-        lay(Buffer::Screen, whole, None);
-        if let Some((area, transparent)) = self.merging {
-            lay(Buffer::Frame, area, None);
-            lay(Buffer::Layer, area, Some(transparent));
+        overlay(Buffer::Screen, bounds, None);
+        if let Some(Merge { area, transparent }) = self.merging {
+            overlay(Buffer::Frame, area, None);
+            overlay(Buffer::Layer, area, Some(transparent));
         }
-        for layer in Buffer::OFF_SCREEN
-            .into_iter()
-            .filter(|&buffer| self.is_shown_layer(buffer))
-        {
-            lay(layer, whole, Some(self.transparent[layer as usize]));
+        for layer in Buffer::OFF_SCREEN {
+            if self.is_shown_layer(layer) {
+                overlay(layer, bounds, Some(self.transparent[layer as usize]));
+            }
         }
         self.palette.translate(picture.pixels_mut());
         if let Some(tiles) = &self.tiles {

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-/// Coordinates stop here, so that the product of two differences always fits in 64 bits.
-const FAR: i64 = 1 << 29;
+/// The limit on the size of a coordinate, which lets the product of two differences fit in 64 bits.
+const MAX_COORDINATE: i64 = 1 << 29;
 
 #[inline]
-pub(crate) fn bounded(coordinate: i64) -> i64 {
-    coordinate.clamp(-FAR, FAR)
+pub(crate) fn clamp_coordinate(coordinate: i64) -> i64 {
+    coordinate.clamp(-MAX_COORDINATE, MAX_COORDINATE)
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,8 +20,8 @@ impl Point {
     #[inline]
     pub fn new(x: i64, y: i64) -> Self {
         Self {
-            x: bounded(x),
-            y: bounded(y),
+            x: clamp_coordinate(x),
+            y: clamp_coordinate(y),
         }
     }
 
@@ -44,6 +44,15 @@ impl Point {
     pub(crate) fn moved(self, right: i64, down: i64) -> Self {
         Self::new(self.x + right, self.y + down)
     }
+
+    /// Returns the point with its axes swapped.
+    #[inline]
+    pub(crate) fn transposed(self) -> Self {
+        Self {
+            x: self.y,
+            y: self.x,
+        }
+    }
 }
 
 /// The pixels from `left` and `top` up to, but not including, `right` and `bottom`.
@@ -56,15 +65,16 @@ pub struct Rect {
 }
 
 impl Rect {
-    /// A negative width or height reaches left or up from the corner, which is always included.
+    /// Makes a rectangle from a corner and a size. A negative width or height reaches left or up
+    /// from the corner, which is always included.
     #[inline]
     pub fn new(x: i64, y: i64, width: i64, height: i64) -> Self {
         let extent = |start: i64, length: i64| {
             let end = start.saturating_add(length);
             if length < 0 {
-                (bounded(end) + 1, bounded(start) + 1)
+                (clamp_coordinate(end) + 1, clamp_coordinate(start) + 1)
             } else {
-                (bounded(start), bounded(end))
+                (clamp_coordinate(start), clamp_coordinate(end))
             }
         };
         let (left, right) = extent(x, width);
@@ -77,7 +87,7 @@ impl Rect {
         }
     }
 
-    /// The smallest rectangle that holds all the points; an empty one for none.
+    /// The smallest rectangle that holds all the points. It is empty if there are none.
     pub fn around(points: &[Point]) -> Self {
         let pixels = points.iter().map(|point| Self::new(point.x, point.y, 1, 1));
         pixels.reduce(Self::union).unwrap_or(Self::new(0, 0, 0, 0))
@@ -123,20 +133,25 @@ impl Rect {
         }
     }
 
-    /// Larger by `margin` on every side.
+    /// Returns a rectangle that is larger by `margin` on every side.
     #[inline]
     pub(crate) fn grown(self, margin: i64) -> Self {
-        let Self {
-            left,
-            top,
-            right,
-            bottom,
-        } = self;
         Self {
-            left: left - margin,
-            top: top - margin,
-            right: right + margin,
-            bottom: bottom + margin,
+            left: self.left - margin,
+            top: self.top - margin,
+            right: self.right + margin,
+            bottom: self.bottom + margin,
+        }
+    }
+
+    /// Returns the rectangle with its axes swapped.
+    #[inline]
+    pub(crate) fn transposed(self) -> Self {
+        Self {
+            left: self.top,
+            top: self.left,
+            right: self.bottom,
+            bottom: self.right,
         }
     }
 
@@ -155,7 +170,7 @@ impl Rect {
         self.left..self.right
     }
 
-    /// No rows when there are no columns.
+    /// The rows that it covers. A rectangle without columns has no rows either.
     #[inline]
     pub(crate) fn rows(self) -> Range<i64> {
         if self.is_empty() {

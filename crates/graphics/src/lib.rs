@@ -1,6 +1,6 @@
 //! A PicoMite's screen in memory: frame buffers, shapes, text, sprites, a turtle and 3D objects.
 //!
-//! Everything clips, and the work of drawing is bounded by the size of the canvas, not of the shape.
+//! All drawing is clipped, and its cost is bounded by the size of the canvas, not of the shape.
 
 mod bitmap;
 mod blit;
@@ -8,11 +8,14 @@ mod canvas;
 pub mod colour;
 mod console;
 mod display;
+mod error;
 pub mod font;
 mod geometry;
 pub mod images;
 mod mode;
+mod packing;
 mod palette;
+mod patch;
 mod pixels;
 mod shapes;
 pub mod solids;
@@ -22,38 +25,17 @@ mod tiles;
 pub mod turtle;
 
 pub use bitmap::{Bitmap, Ink};
-pub use blit::{Mirror, Packing, Patch};
+pub use blit::Mirror;
 pub use canvas::{Canvas, Vacated};
 pub use colour::{Depth, Rgb};
 pub use console::{Console, PrintMode};
 pub use display::{Buffer, Display};
+pub use error::{Error, Result};
 pub use geometry::{Point, Rect};
 pub use mode::{Mode, Resolution};
+pub use packing::Packing;
 pub use palette::Palette;
+pub use patch::Patch;
 pub use shapes::Style;
 pub use text::{Anchor, Justification, Lettering, Orientation};
 pub use tiles::Tiles;
-
-/// Why a request was refused, in the board's words where it has any.
-#[derive(Debug, PartialEq, Eq)]
-pub struct Error(pub String);
-
-pub type Result<T> = std::result::Result<T, Error>;
-
-impl From<&str> for Error {
-    fn from(message: &str) -> Self {
-        Self(message.to_owned())
-    }
-}
-
-impl std::fmt::Display for Error {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-fn ensure(holds: bool, otherwise: &str) -> Result<()> {
-    if holds { Ok(()) } else { Err(otherwise.into()) }
-}

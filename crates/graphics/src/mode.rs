@@ -1,8 +1,9 @@
 //! The kinds of screen: an LCD panel, or a monitor in one of five modes.
 
-use crate::{Depth, Result, ensure};
+use crate::error::ensure;
+use crate::{Depth, Result};
 
-/// The pixels that a monitor is sent. The modes divide them in different ways.
+/// The size of the picture that a monitor is sent. Each mode divides it by its own factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Resolution {
     width: usize,
@@ -21,12 +22,12 @@ impl Resolution {
         (1280, 720),
     ];
 
-    /// The resolution of this width and, if one is given, height.
+    /// Finds the first resolution that has this width and, if one is given, this height.
     pub fn find(width: usize, height: Option<usize>) -> Option<Self> {
-        let found = Self::ALL
+        Self::ALL
             .into_iter()
-            .find(|size| size.0 == width && height.is_none_or(|h| size.1 == h));
-        found.map(|(width, height)| Self { width, height })
+            .map(|(width, height)| Self { width, height })
+            .find(|size| size.width == width && height.is_none_or(|height| size.height == height))
     }
 }
 
@@ -39,6 +40,7 @@ impl Default for Resolution {
     }
 }
 
+/// The size and colours of a screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Mode {
     pub width: usize,
@@ -52,7 +54,7 @@ pub struct Mode {
 
 impl Mode {
     pub const PICOCALC: Self = Self::panel(320, 320);
-    /// What a monitor shows when a board starts.
+    /// The mode that a monitor is in when a board starts.
     pub const MONITOR: Self = Self {
         width: 640,
         height: 480,
@@ -77,26 +79,26 @@ impl Mode {
             (1..=5).contains(&number) && !(wide && number == 4),
             "Mode not available in this resolution",
         )?;
-        let (depth, divisor, font) = match (number, wide) {
-            (1, false) => (Depth::Mono, 1, 1),
-            (1, true) => (Depth::Mono, 1, 3),
-            (2, _) => (Depth::Rgb121, 2 << usize::from(wide), 7),
-            (3, _) => (Depth::Rgb121, 1 << usize::from(wide), 1),
-            (4, _) => (Depth::Rgb555, 2, 7),
-            _ => (Depth::Rgb332, 2 << usize::from(wide), 7),
-        };
-        let width = resolution.width / divisor;
-        let height = resolution.height / divisor;
-        Ok(Self {
-            width,
-            height,
+        let mode = |depth, divisor: usize, font| Self {
+            width: resolution.width / divisor,
+            height: resolution.height / divisor,
             depth,
             number: Some(number),
             font,
+        };
+        let wide_divisor = if wide { 2 } else { 1 };
+        Ok(match number {
+            1 if wide => mode(Depth::Mono, 1, 3),
+            1 => mode(Depth::Mono, 1, 1),
+            2 => mode(Depth::Rgb121, 2 * wide_divisor, 7),
+            3 => mode(Depth::Rgb121, wide_divisor, 1),
+            4 => mode(Depth::Rgb555, 2, 7),
+            _ => mode(Depth::Rgb332, 2 * wide_divisor, 7),
         })
     }
 
-    /// Off-screen buffers have sixteen colours on a panel, and the screen's on a monitor.
+    /// The depth of off-screen buffers: sixteen colours on a panel, and the screen's depth on a
+    /// monitor.
     pub fn buffer_depth(self) -> Depth {
         if self.number.is_some() {
             self.depth

@@ -3,7 +3,7 @@
 use crate::Rgb;
 use std::ops::{Deref, DerefMut};
 
-/// The pixels are the end of the buffer. Those before `start` have scrolled away.
+/// A buffer whose live pixels run from `start` to its end. Those before `start` have scrolled away.
 #[derive(Debug)]
 pub(crate) struct Pixels {
     buffer: Vec<Rgb>,
@@ -18,8 +18,8 @@ impl Pixels {
         }
     }
 
-    /// Drops `count` pixels from the start, and adds as many of a colour at the end. The rest are moved only
-    /// once for each screenful, so the buffer grows to at most twice their size.
+    /// Drops `count` pixels from the start, and adds as many of a colour at the end. The rest are
+    /// moved only once for each screenful, so the buffer grows to at most twice their size.
     pub fn shift_in(&mut self, colour: Rgb, count: usize) {
         let length = self.len();
         self.start += count;

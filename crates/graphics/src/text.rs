@@ -1,5 +1,6 @@
 //! Text at a point, justified and turned.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use crate::font::Font;
@@ -14,11 +15,22 @@ pub enum Anchor {
     End,
 }
 
+impl Anchor {
+    /// How many halves of the text lie before the point.
+    fn halves(self) -> i64 {
+        match self {
+            Self::Start => 0,
+            Self::Middle => 1,
+            Self::End => 2,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Orientation {
     #[default]
     Normal,
-    /// Upright characters, each below the last.
+    /// The characters are upright, each below the last.
     Stacked,
     Inverted,
     Upwards,
@@ -35,24 +47,33 @@ pub struct Justification {
 impl Justification {
     /// Reads up to three letters in this order: one of `LCR`, one of `TMB` and one of `NVIUD`.
     pub fn parse(letters: &[u8]) -> Option<Self> {
-        use Orientation::{Downwards, Inverted, Normal, Stacked, Upwards};
         let mut letters = letters
             .iter()
             .filter(|&&letter| letter != b' ')
             .map(u8::to_ascii_uppercase)
             .peekable();
-        let mut choose = |choices: &[u8]| {
-            let letter = letters.next_if(|letter| choices.contains(letter));
-            choices
-                .iter()
-                .position(|&choice| Some(choice) == letter)
-                .unwrap_or(0)
+        let mut next_of = |choices: &[u8]| letters.next_if(|letter| choices.contains(letter));
+        let horizontal = match next_of(b"LCR") {
+            Some(b'C') => Anchor::Middle,
+            Some(b'R') => Anchor::End,
+            _ => Anchor::Start,
         };
-        let anchors = [Anchor::Start, Anchor::Middle, Anchor::End];
-        let horizontal = anchors[choose(b"LCR")];
-        let vertical = anchors[choose(b"TMB")];
-        let orientation = [Normal, Stacked, Inverted, Upwards, Downwards][choose(b"NVIUD")];
-        letters.next().is_none().then_some(Self {
+        let vertical = match next_of(b"TMB") {
+            Some(b'M') => Anchor::Middle,
+            Some(b'B') => Anchor::End,
+            _ => Anchor::Start,
+        };
+        let orientation = match next_of(b"NVIUD") {
+            Some(b'V') => Orientation::Stacked,
+            Some(b'I') => Orientation::Inverted,
+            Some(b'U') => Orientation::Upwards,
+            Some(b'D') => Orientation::Downwards,
+            _ => Orientation::Normal,
+        };
+        if letters.next().is_some() {
+            return None;
+        }
+        Some(Self {
             horizontal,
             vertical,
             orientation,
@@ -60,7 +81,7 @@ impl Justification {
     }
 }
 
-/// A font at a size.
+/// A font, and the factor by which its characters are enlarged.
 #[derive(Clone)]
 pub struct Lettering {
     pub font: Arc<Font>,
@@ -71,75 +92,90 @@ impl Lettering {
     /// The width and height of a character.
     pub fn cell(&self) -> (i64, i64) {
         let (width, height) = self.font.size();
-        (
-            width * i64::from(self.scale),
-            height * i64::from(self.scale),
-        )
+        let scale = i64::from(self.scale);
+        (width * scale, height * scale)
     }
 }
 
-/// How characters of one orientation are laid out.
-struct Flow {
-    /// From one character to the next.
+/// How the characters of one orientation are laid out. Each pair is a distance right and a distance
+/// down.
+struct Layout {
+    /// The step from one character to the next.
     advance: (i64, i64),
-    /// How the text moves for each half of its width and height that lies before the anchor.
+    /// How far the text moves when it is anchored at its end on each axis. Anchored at its middle,
+    /// it moves half as far.
     extent: (i64, i64),
-    /// From the place of a character to the top left of its cell on the screen.
+    /// The step from the position of a character to the top left of its cell on the screen.
     to_corner: (i64, i64),
+    /// How often each glyph is turned clockwise.
     quarter_turns: usize,
 }
 
-impl Flow {
+impl Layout {
     fn new(orientation: Orientation, (width, height): (i64, i64), count: i64) -> Self {
-        let (advance, extent, to_corner, quarter_turns) = match orientation {
-            Orientation::Normal => ((width, 0), (-count * width, -height), (0, 0), 0),
-            Orientation::Stacked => ((0, height), (-width, -count * height), (0, 0), 0),
-            Orientation::Downwards => ((0, width), (height, -count * width), (1 - height, 0), 1),
-            Orientation::Inverted => (
-                (-width, 0),
-                (count * width, height),
-                (1 - width, 1 - height),
-                2,
-            ),
-            Orientation::Upwards => ((0, -width), (-height, count * width), (0, -width), 3),
-        };
-        Self {
-            advance,
-            extent,
-            to_corner,
-            quarter_turns,
+        match orientation {
+            Orientation::Normal => Self {
+                advance: (width, 0),
+                extent: (-count * width, -height),
+                to_corner: (0, 0),
+                quarter_turns: 0,
+            },
+            Orientation::Stacked => Self {
+                advance: (0, height),
+                extent: (-width, -count * height),
+                to_corner: (0, 0),
+                quarter_turns: 0,
+            },
+            Orientation::Downwards => Self {
+                advance: (0, width),
+                extent: (height, -count * width),
+                to_corner: (1 - height, 0),
+                quarter_turns: 1,
+            },
+            Orientation::Inverted => Self {
+                advance: (-width, 0),
+                extent: (count * width, height),
+                to_corner: (1 - width, 1 - height),
+                quarter_turns: 2,
+            },
+            Orientation::Upwards => Self {
+                advance: (0, -width),
+                extent: (-height, count * width),
+                to_corner: (0, -width),
+                quarter_turns: 3,
+            },
         }
     }
 }
 
 impl Display {
-    /// Returns the place of the character that would follow.
+    /// Draws text, and returns the position of the character that would follow it.
     pub fn text(
         &mut self,
         at: Point,
         text: &[u8],
         lettering: &Lettering,
-        how: Justification,
+        justification: Justification,
         ink: Ink,
     ) -> Point {
-        let flow = Flow::new(how.orientation, lettering.cell(), text.len() as i64);
-        let mut place = at.moved(
-            flow.extent.0 * how.horizontal as i64 / 2,
-            flow.extent.1 * how.vertical as i64 / 2,
+        let layout = Layout::new(
+            justification.orientation,
+            lettering.cell(),
+            text.len() as i64,
+        );
+        let mut position = at.moved(
+            layout.extent.0 * justification.horizontal.halves() / 2,
+            layout.extent.1 * justification.vertical.halves() / 2,
         );
         for &character in text {
-            let mut glyph = std::borrow::Cow::Borrowed(lettering.font.glyph(character));
-            for _ in 0..flow.quarter_turns {
-                glyph = std::borrow::Cow::Owned(glyph.turned_clockwise());
+            let mut glyph = Cow::Borrowed(lettering.font.glyph(character));
+            for _ in 0..layout.quarter_turns {
+                glyph = Cow::Owned(glyph.turned_clockwise());
             }
-            self.stamp(
-                &glyph,
-                place.moved(flow.to_corner.0, flow.to_corner.1),
-                lettering.scale,
-                ink,
-            );
-            place = place.moved(flow.advance.0, flow.advance.1);
+            let corner = position.moved(layout.to_corner.0, layout.to_corner.1);
+            self.stamp(&glyph, corner, lettering.scale, ink);
+            position = position.moved(layout.advance.0, layout.advance.1);
         }
-        place
+        position
     }
 }

@@ -5,7 +5,7 @@ use crate::{Canvas, Depth, Point, Rect, Rgb, Vacated};
 
 const TILE_WIDTH: usize = 8;
 
-/// Each tile is one pixel of `foreground` and of `background`.
+/// The grid of tiles. Each tile's colours are one pixel of `foreground` and one of `background`.
 pub struct Tiles {
     height: usize,
     foreground: Canvas,
@@ -26,45 +26,41 @@ impl Tiles {
         }
     }
 
-    /// All the tiles, counted in tiles.
+    /// The height of a tile, in pixels.
     pub fn height(&self) -> usize {
         self.height
     }
 
+    /// The area of the whole grid, counted in tiles.
     pub fn bounds(&self) -> Rect {
         self.foreground.bounds()
     }
 
     /// Changes the colours that are given, in an area counted in tiles.
     pub fn paint(&mut self, area: Rect, foreground: Option<Rgb>, background: Option<Rgb>) {
-        for (grid, colour) in [
-            (&mut self.foreground, foreground),
-            (&mut self.background, background),
-        ] {
-            if let Some(colour) = colour {
-                grid.fill(area, colour);
-            }
+        if let Some(colour) = foreground {
+            self.foreground.fill(area, colour);
+        }
+        if let Some(colour) = background {
+            self.background.fill(area, colour);
         }
     }
 
     /// The tiles that make up an area of pixels, if it consists of whole tiles.
-    pub(crate) fn making_up(&self, area: Rect) -> Option<Rect> {
+    pub(crate) fn exactly_covering(&self, area: Rect) -> Option<Rect> {
         let width = TILE_WIDTH as i64;
         let height = self.height as i64;
-        let whole = [
-            area.left % width,
-            area.right % width,
-            area.top % height,
-            area.bottom % height,
-        ] == [0; 4];
-        whole.then(|| {
-            Rect::new(
-                area.left / width,
-                area.top / height,
-                area.width() / width,
-                area.height() / height,
-            )
-        })
+        let columns_align = area.left % width == 0 && area.right % width == 0;
+        let rows_align = area.top % height == 0 && area.bottom % height == 0;
+        if !(columns_align && rows_align) {
+            return None;
+        }
+        Some(Rect::new(
+            area.left / width,
+            area.top / height,
+            area.width() / width,
+            area.height() / height,
+        ))
     }
 
     /// Follows the screen as it scrolls up, when that is by whole tiles.
@@ -76,15 +72,18 @@ impl Tiles {
         }
     }
 
+    /// Gives each pixel of a monochrome picture the foreground or the background of its tile.
     pub(crate) fn colour_in(&self, picture: &mut Canvas) {
         let width = picture.width();
         let columns = self.bounds().columns();
         for (y, row) in picture.pixels_mut().chunks_mut(width).enumerate() {
-            let [lit, unlit] = [&self.foreground, &self.background]
-                .map(|grid| grid.row((y / self.height) as i64, columns.clone()));
+            let tile_row = (y / self.height) as i64;
+            let lit = self.foreground.row(tile_row, columns.clone());
+            let unlit = self.background.row(tile_row, columns.clone());
             for ((tile, &lit), &unlit) in row.chunks_mut(TILE_WIDTH).zip(lit).zip(unlit) {
-                tile.iter_mut()
-                    .for_each(|pixel| *pixel = if *pixel == BLACK { unlit } else { lit });
+                for pixel in tile {
+                    *pixel = if *pixel == BLACK { unlit } else { lit };
+                }
             }
         }
     }

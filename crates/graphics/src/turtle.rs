@@ -3,21 +3,25 @@
 use std::ops::Range;
 
 use crate::colour::{GREEN, SIXTEEN, WHITE};
+use crate::geometry::clamp_coordinate;
 use crate::shapes::{disc_spans, edges, polygon_spans};
 use crate::{Canvas, Patch, Point, Rect, Rgb, Style};
 
+/// The number of fill patterns.
 pub const PATTERNS: u8 = 32;
+/// The limit on the stack of poses that [`Turtle::push`] saves.
 const MAX_SAVED: usize = 16;
 const MAX_CORNERS: usize = 4096;
 
+/// The turtle's position and heading.
 #[derive(Clone, Copy)]
-pub struct Place {
+pub struct Pose {
     pub x: f64,
     pub y: f64,
     pub heading: f64,
 }
 
-impl Place {
+impl Pose {
     /// The position at a distance, on a bearing from the heading.
     fn towards(self, bearing: f64, distance: f64) -> (f64, f64) {
         let (sine, cosine) = (self.heading + bearing).to_radians().sin_cos();
@@ -33,13 +37,14 @@ impl Place {
     }
 }
 
-/// Rounds down, but not for the tiny error that a sine of a right angle leaves.
+/// The pixel that holds a position. It rounds down, but allows for the tiny error that the sine of
+/// a right angle leaves.
 fn pixel_at((x, y): (f64, f64)) -> Point {
     Point::new((x + 1e-6) as i64, (y + 1e-6) as i64)
 }
 
 pub struct Turtle {
-    pub place: Place,
+    pub place: Pose,
     pub pen_down: bool,
     pub pen_colour: Rgb,
     pub pen_width: i64,
@@ -51,8 +56,8 @@ pub struct Turtle {
     pub cursor_size: f64,
     pub cursor_colour: Rgb,
     under_cursor: Option<Patch>,
-    saved: Vec<Place>,
-    /// The corners passed since a fill began.
+    saved: Vec<Pose>,
+    /// The corners that the turtle has passed since a fill began.
     trail: Option<Vec<Point>>,
 }
 
@@ -60,7 +65,7 @@ impl Turtle {
     pub fn new(canvas: &Canvas) -> Self {
         let (x, y) = Self::home(canvas);
         Self {
-            place: Place { x, y, heading: 0.0 },
+            place: Pose { x, y, heading: 0.0 },
             pen_down: true,
             pen_colour: WHITE,
             pen_width: 1,
@@ -87,17 +92,11 @@ impl Turtle {
         }
         action(self, canvas);
         if self.visible {
-            let corners = [(0.0, 1.0), (150.0, 0.6), (-150.0, 0.6)].map(|(bearing, length)| {
-                self.place.point_towards(bearing, length * self.cursor_size)
-            });
+            let corner =
+                |bearing, length: f64| self.place.point_towards(bearing, length * self.cursor_size);
+            let corners = [corner(0.0, 1.0), corner(150.0, 0.6), corner(-150.0, 0.6)];
             self.under_cursor = Some(Patch::of_polygon(canvas, &corners));
-            canvas.polygon(
-                &corners,
-                Style {
-                    edge: self.cursor_colour,
-                    fill: None,
-                },
-            );
+            canvas.polygon(&corners, Style::outline(self.cursor_colour));
         }
     }
 
@@ -114,10 +113,8 @@ impl Turtle {
         self.place.x = x;
         self.place.y = y;
         self.stroke(canvas, from, self.place.point());
-        if let Some(trail) = self
-            .trail
-            .as_mut()
-            .filter(|trail| trail.len() < MAX_CORNERS)
+        if let Some(trail) = &mut self.trail
+            && trail.len() < MAX_CORNERS
         {
             trail.push(self.place.point());
         }
@@ -133,13 +130,15 @@ impl Turtle {
     pub fn arc(&mut self, canvas: &mut Canvas, radius: f64, degrees: f64) {
         let steps = steps_for(degrees).max(4);
         let turn = degrees / f64::from(steps);
+        let chord = 2.0 * radius * (turn / 2.0).to_radians().sin();
         for _ in 0..steps {
-            self.forward(canvas, 2.0 * radius * (turn / 2.0).to_radians().sin());
+            self.forward(canvas, chord);
             self.turn(turn);
         }
     }
 
-    /// Follows a curve by two control points to its end, each given as a distance and a bearing.
+    /// Follows a Bézier curve. Its two control points and its end are each given as a distance and
+    /// a bearing.
     pub fn bezier(&mut self, canvas: &mut Canvas, controls: [(f64, f64); 3]) {
         let [first, second, end] =
             controls.map(|(distance, bearing)| self.place.towards(bearing, distance));
@@ -153,38 +152,23 @@ impl Turtle {
             canvas.bezier(&points, -self.pen_width, self.pen_colour);
         }
         (self.place.x, self.place.y) = end;
-        self.turn(controls[2].1);
+        let [.., (_, end_bearing)] = controls;
+        self.turn(end_bearing);
     }
 
     pub fn circle(&self, canvas: &mut Canvas, radius: i64) {
-        canvas.circle(
-            self.place.point(),
-            radius,
-            1,
-            1.0,
-            Style {
-                edge: self.pen_colour,
-                fill: None,
-            },
-        );
+        let style = Style::outline(self.pen_colour);
+        canvas.circle(self.place.point(), radius, 1, 1.0, style);
     }
 
     pub fn dot(&self, canvas: &mut Canvas, radius: i64) {
-        canvas.circle(
-            self.place.point(),
-            radius,
-            0,
-            1.0,
-            Style {
-                edge: self.pen_colour,
-                fill: Some(self.pen_colour),
-            },
-        );
+        let style = Style::solid(self.pen_colour);
+        canvas.circle(self.place.point(), radius, 0, 1.0, style);
     }
 
     pub fn filled_circle(&self, canvas: &mut Canvas, radius: i64) {
         if self.filling {
-            let radius = crate::geometry::bounded(radius);
+            let radius = clamp_coordinate(radius);
             disc_spans(self.place.point(), radius, canvas.bounds(), |y, columns| {
                 self.shade(canvas, y, columns)
             });
@@ -194,44 +178,32 @@ impl Turtle {
         }
     }
 
-    /// A rectangle centred on the turtle, with its sides along the screen's.
+    /// Draws a rectangle that is centred on the turtle, with its sides parallel to the screen's.
     pub fn upright_rectangle(&self, canvas: &mut Canvas, width: i64, height: i64) {
         let centre = self.place.point();
-        let Rect {
-            left,
-            top,
-            right,
-            bottom,
-        } = Rect::new(centre.x - width / 2, centre.y - height / 2, width, height);
+        let area = Rect::new(centre.x - width / 2, centre.y - height / 2, width, height);
         let corners = [
-            (left, top),
-            (right - 1, top),
-            (right - 1, bottom - 1),
-            (left, bottom - 1),
+            Point::new(area.left, area.top),
+            Point::new(area.right - 1, area.top),
+            Point::new(area.right - 1, area.bottom - 1),
+            Point::new(area.left, area.bottom - 1),
         ];
-        self.shape(
-            canvas,
-            &corners.map(|(x, y)| Point::new(x, y)),
-            self.filling,
-        );
+        self.shape(canvas, &corners, self.filling);
     }
 
-    /// A rectangle centred on the turtle, with its length along the heading.
+    /// Draws a rectangle that is centred on the turtle, with its length along the heading.
     pub fn turned_rectangle(&self, canvas: &mut Canvas, length: f64, breadth: f64) {
         let bearing = breadth.atan2(length).to_degrees();
         let distance = length.hypot(breadth) / 2.0;
         let bearings = [bearing, 180.0 - bearing, 180.0 + bearing, -bearing];
-        self.shape(
-            canvas,
-            &bearings.map(|bearing| self.place.point_towards(bearing, distance)),
-            self.filling,
-        );
+        let corners = bearings.map(|bearing| self.place.point_towards(bearing, distance));
+        self.shape(canvas, &corners, self.filling);
     }
 
-    /// A slice of a circle. As on the board, its angles run anticlockwise from the right.
+    /// Draws a sector of a circle. As on the board, its angles run anticlockwise from the right.
     pub fn wedge(&self, canvas: &mut Canvas, radius: f64, from: f64, to: f64) {
         let steps = steps_for(to - from);
-        let hub = Place {
+        let hub = Pose {
             heading: 90.0 - self.place.heading,
             ..self.place
         };
@@ -260,13 +232,18 @@ impl Turtle {
                 self.shade(canvas, y, columns)
             });
         }
-        edges(corners).for_each(|(from, to)| self.stroke(canvas, from, to));
+        for (from, to) in edges(corners) {
+            self.stroke(canvas, from, to);
+        }
     }
 
+    /// Fills part of a row with the fill pattern.
     fn shade(&self, canvas: &mut Canvas, y: i64, columns: Range<i64>) {
-        columns
-            .filter(|x| in_pattern(self.pattern, x & 7, y & 7))
-            .for_each(|x| canvas.set(x, y, self.fill_colour));
+        for x in columns {
+            if in_pattern(self.pattern, x & 7, y & 7) {
+                canvas.set(x, y, self.fill_colour);
+            }
+        }
     }
 
     pub fn push(&mut self) {
@@ -292,35 +269,24 @@ impl Turtle {
             (-135.0, 7.0),
         ];
         for (bearing, distance) in limbs {
-            canvas.circle(
-                self.place.point_towards(bearing, distance),
-                2,
-                0,
-                1.0,
-                Style {
-                    edge: GREEN,
-                    fill: Some(GREEN),
-                },
-            );
+            let centre = self.place.point_towards(bearing, distance);
+            canvas.circle(centre, 2, 0, 1.0, Style::solid(GREEN));
         }
-        canvas.circle(
-            self.place.point(),
-            6,
-            1,
-            1.0,
-            Style {
-                edge: SIXTEEN[2],
-                fill: Some(SIXTEEN[4]),
-            },
-        );
+        let shell = Style {
+            edge: SIXTEEN[2],
+            fill: Some(SIXTEEN[4]),
+        };
+        canvas.circle(self.place.point(), 6, 1, 1.0, shell);
     }
 }
 
+/// The number of straight steps, of about five degrees each, that make up an arc.
 fn steps_for(degrees: f64) -> u32 {
     ((degrees.abs() / 5.0) as u32).min(MAX_CORNERS as u32) + 1
 }
 
-/// The fill patterns, on a grid of eight by eight: solid, then checks, stripes, lattices and dots.
+/// Whether a fill pattern covers a pixel of its grid of eight by eight. Pattern 0 is solid, and the
+/// others are checks, stripes, lattices and dots.
 fn in_pattern(pattern: u8, x: i64, y: i64) -> bool {
     let across = (2 * x - 7).abs();
     let down = (2 * y - 7).abs();

@@ -1,5 +1,7 @@
 //! The built-in fonts: the public-domain X11 "fixed" glyphs, fitted to the board's cells.
 
+use std::ops::Range;
+
 use embedded_graphics::geometry::{OriginDimensions, Point};
 use embedded_graphics::image::GetPixel;
 use embedded_graphics::mono_font::{MonoFont, iso_8859_1 as latin, iso_8859_7 as greek};
@@ -9,61 +11,68 @@ use crate::Bitmap;
 
 type Face = &'static MonoFont<'static>;
 
+/// How the glyphs of one built-in font are made. Sizes are a width and a height.
 pub(super) struct Recipe {
     pub cell: (i64, i64),
     face: Face,
-    /// The first row of the face's cell that is used, and how many are.
-    rows: (i64, i64),
+    /// The first row of the face's cell that is used.
+    first_row: i64,
+    /// How many rows of the face's cell are used.
+    row_count: i64,
     /// The size that those rows are enlarged to, if they are.
     enlarged: Option<(i64, i64)>,
     characters: Characters,
 }
 
+/// The characters that a font has.
 enum Characters {
     Ascii,
     Numerals,
-    /// Also the symbols from 127 up, with Greek letters from this face.
+    /// ASCII and the symbols from 127 up, with Greek letters from this face.
     All(Face),
 }
 
-const fn ascii(cell: (i64, i64), face: Face, rows: (i64, i64)) -> Recipe {
+const fn ascii(cell: (i64, i64), face: Face, rows: Range<i64>) -> Recipe {
     Recipe {
         cell,
         face,
-        rows,
+        first_row: rows.start,
+        row_count: rows.end - rows.start,
         enlarged: None,
         characters: Characters::Ascii,
     }
 }
 
+/// The built-in fonts in order, from font 1.
 pub(super) const RECIPES: &[Recipe] = &[
     Recipe {
         characters: Characters::All(&greek::FONT_8X13),
-        ..ascii((8, 12), &latin::FONT_8X13, (1, 12))
+        ..ascii((8, 12), &latin::FONT_8X13, 1..13)
     },
-    ascii((12, 20), &latin::FONT_10X20, (0, 20)),
+    ascii((12, 20), &latin::FONT_10X20, 0..20),
     Recipe {
         enlarged: Some((16, 24)),
-        ..ascii((16, 24), &latin::FONT_8X13_BOLD, (1, 12))
+        ..ascii((16, 24), &latin::FONT_8X13_BOLD, 1..13)
     },
     Recipe {
         characters: Characters::All(&greek::FONT_9X15),
-        ..ascii((10, 16), &latin::FONT_9X15, (0, 16))
+        ..ascii((10, 16), &latin::FONT_9X15, 0..16)
     },
     Recipe {
         enlarged: Some((23, 32)),
-        ..ascii((24, 32), &latin::FONT_9X15_BOLD, (0, 16))
+        ..ascii((24, 32), &latin::FONT_9X15_BOLD, 0..16)
     },
     Recipe {
         enlarged: Some((30, 48)),
         characters: Characters::Numerals,
-        ..ascii((32, 50), &latin::FONT_10X20, (2, 16))
+        ..ascii((32, 50), &latin::FONT_10X20, 2..18)
     },
-    ascii((6, 8), &latin::FONT_6X10, (1, 8)),
-    ascii((4, 6), &latin::FONT_4X6, (0, 6)),
-    ascii((8, 10), &latin::FONT_6X10, (0, 10)),
+    ascii((6, 8), &latin::FONT_6X10, 1..9),
+    ascii((4, 6), &latin::FONT_4X6, 0..6),
+    ascii((8, 10), &latin::FONT_6X10, 0..10),
 ];
 
+/// The width and height of a character in a built-in font.
 pub(crate) fn built_in_size(number: usize) -> (i64, i64) {
     RECIPES[number - 1].cell
 }
@@ -84,29 +93,25 @@ impl Recipe {
     }
 
     fn letter(&self, face: Face, character: char) -> Bitmap {
-        let rows = cropped(&read(face, character), self.rows);
-        centred(
-            &self
-                .enlarged
-                .map_or_else(|| rows.clone(), |size| enlarged(&rows, size)),
-            self.cell,
-        )
+        let mut glyph = cropped(&read(face, character), self.first_row, self.row_count);
+        if let Some(size) = self.enlarged {
+            glyph = enlarged(&glyph, size);
+        }
+        centred(&glyph, self.cell)
     }
 
     fn symbol(&self, code: u8) -> Option<Bitmap> {
-        let picture = symbols::picture(code)?;
-        let size = (self.cell.0 - 1, self.cell.1 - 3);
-        Some(centred(
-            &if size == symbols::SIZE {
-                picture
-            } else {
-                enlarged(&picture, size)
-            },
-            self.cell,
-        ))
+        let mut picture = symbols::picture(code)?;
+        let (width, height) = self.cell;
+        let size = (width - 1, height - 3);
+        if size != (symbols::WIDTH, symbols::HEIGHT) {
+            picture = enlarged(&picture, size);
+        }
+        Some(centred(&picture, self.cell))
     }
 }
 
+/// Cuts a character out of the sheet that holds all of a face's glyphs.
 fn read(face: Face, character: char) -> Bitmap {
     let width = face.character_size.width;
     let height = face.character_size.height;
@@ -117,19 +122,18 @@ fn read(face: Face, character: char) -> Bitmap {
         (index / per_row * height) as i32,
     );
     Bitmap::from_fn(width.into(), height.into(), |x, y| {
-        face.image
-            .pixel(corner + Point::new(x as i32, y as i32))
-            .is_some_and(|dot| dot.is_on())
+        let position = corner + Point::new(x as i32, y as i32);
+        face.image.pixel(position).is_some_and(|dot| dot.is_on())
     })
 }
 
-/// Takes `count` rows from `first` on, sliding the glyph where that saves a tail or a tip from the cut.
-fn cropped(glyph: &Bitmap, (first, count): (i64, i64)) -> Bitmap {
+/// Takes `count` rows from `first` on. It slides the glyph up or down where that keeps its top or
+/// its descender from being cut off.
+fn cropped(glyph: &Bitmap, first: i64, count: i64) -> Bitmap {
     let mut inked = (0..glyph.height()).filter(|&y| (0..glyph.width()).any(|x| glyph.dot(x, y)));
     let top = inked.next().unwrap_or(first);
-    let first = first
-        .max(inked.next_back().unwrap_or(top) + 1 - count)
-        .min(top);
+    let bottom = inked.next_back().unwrap_or(top);
+    let first = first.max(bottom + 1 - count).min(top);
     Bitmap::from_fn(glyph.width(), count, |x, y| glyph.dot(x, first + y))
 }
 
@@ -139,7 +143,7 @@ fn centred(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
     Bitmap::from_fn(width, height, |x, y| glyph.dot(x - left, y - top))
 }
 
-/// Scales up, filling in the steps of slanting strokes.
+/// Scales a glyph up, and fills in the steps of its slanting strokes.
 fn enlarged(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
     let fine = Bitmap::from_fn(glyph.width() * 2, glyph.height() * 2, |x, y| {
         let across = x % 2 * 2 - 1;
@@ -149,9 +153,8 @@ fn enlarged(glyph: &Bitmap, (width, height): (i64, i64)) -> Bitmap {
     });
     let sample = |position: i64, from: i64, to: i64| (2 * position + 1) * from / (2 * to);
     Bitmap::from_fn(width, height, |x, y| {
-        fine.dot(
-            sample(x, fine.width(), width),
-            sample(y, fine.height(), height),
-        )
+        let fine_x = sample(x, fine.width(), width);
+        let fine_y = sample(y, fine.height(), height);
+        fine.dot(fine_x, fine_y)
     })
 }

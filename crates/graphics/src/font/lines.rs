@@ -1,14 +1,23 @@
 //! The characters that join up with their neighbours: box lines, blocks and shades.
 
+use std::array;
+
 use crate::Bitmap;
 
-/// The arms of the box characters from 179 on, as in code page 437: up, right, down and left, each
-/// absent, single or double.
+const ABSENT: u8 = 0;
+const SINGLE: u8 = 1;
+const DOUBLE: u8 = 2;
+
+/// The arms of the box characters from 179 on, as in code page 437. Each character has four digits,
+/// for up, right, down and left, and each digit is [`ABSENT`], [`SINGLE`] or [`DOUBLE`].
 const ARMS: &str = "1010 1011 1012 2021 0021 0012 2022 2020 0022 2002 2001 1002 0011 \
     1100 1101 0111 1110 0101 1111 1210 2120 2200 0220 2202 0222 2220 0202 2222 1202 \
     2101 0212 0121 2100 1200 0210 0120 2121 1212 1001 0110";
 
 pub(super) fn glyph(code: u8, (width, height): (i64, i64)) -> Option<Bitmap> {
+    if !(173..=223).contains(&code) {
+        return None;
+    }
     let dot = |x: i64, y: i64| match code {
         173 => y % 2 == 0,
         174 => x % 2 == 0,
@@ -23,37 +32,65 @@ pub(super) fn glyph(code: u8, (width, height): (i64, i64)) -> Option<Bitmap> {
         223 => y < height / 2,
         _ => on_box_line(arms(code), x - (width - 1) / 2, y - (height - 1) / 2),
     };
-    (173..=223)
-        .contains(&code)
-        .then(|| Bitmap::from_fn(width, height, dot))
+    Some(Bitmap::from_fn(width, height, dot))
 }
 
 fn arms(code: u8) -> [u8; 4] {
-    std::array::from_fn(|side| ARMS.as_bytes()[usize::from(code - 179) * 5 + side] - b'0')
+    let start = usize::from(code - 179) * 5;
+    array::from_fn(|side| ARMS.as_bytes()[start + side] - b'0')
 }
 
-/// A double line is the outline of a band three dots wide. `x` and `y` count from the cell's middle.
+/// One arm of a box character, and the position of a dot relative to it.
+struct Arm {
+    kind: u8,
+    /// The kinds of the two arms at right angles to this one.
+    beside: [u8; 2],
+    opposite: u8,
+    /// How far the dot is from the cell's middle, in the arm's direction.
+    along: i64,
+    /// How far the dot is to the side of the arm.
+    across: i64,
+}
+
+impl Arm {
+    /// Where the arm starts. It reaches past the middle to meet a double line beside it.
+    fn start(&self) -> i64 {
+        -i64::from(self.beside.contains(&DOUBLE))
+    }
+
+    fn in_band(&self) -> bool {
+        self.kind == DOUBLE && self.across.abs() <= 1 && self.along >= self.start()
+    }
+
+    fn in_hollow(&self) -> bool {
+        self.kind == DOUBLE && self.across == 0 && self.along >= 0
+    }
+
+    fn on_single_line(&self) -> bool {
+        let ends_at_double_line = self.beside == [DOUBLE; 2] && self.opposite == ABSENT;
+        let start = if ends_at_double_line { 1 } else { self.start() };
+        self.kind == SINGLE && self.across == 0 && self.along >= start
+    }
+}
+
+/// Whether the dot at `x` and `y` from the cell's middle is lit. A double line is a band three dots
+/// wide, with a hollow along its middle.
 fn on_box_line([up, right, down, left]: [u8; 4], x: i64, y: i64) -> bool {
-    // For each arm: its kind, the two beside it, the one opposite, and the dot's place along and across it.
+    let arm = |kind, beside, opposite, along, across| Arm {
+        kind,
+        beside,
+        opposite,
+        along,
+        across,
+    };
     let arms = [
-        (up, [left, right], down, -y, x),
-        (down, [left, right], up, y, x),
-        (left, [up, down], right, -x, y),
-        (right, [up, down], left, x, y),
+        arm(up, [left, right], down, -y, x),
+        arm(down, [left, right], up, y, x),
+        arm(left, [up, down], right, -x, y),
+        arm(right, [up, down], left, x, y),
     ];
-    let band = arms.iter().any(|&(kind, beside, _, along, across)| {
-        kind == 2 && across.abs() <= 1 && along >= -i64::from(beside.contains(&2))
-    });
-    let hollow = arms
-        .iter()
-        .any(|&(kind, _, _, along, across)| kind == 2 && across == 0 && along >= 0);
-    let single = arms.iter().any(|&(kind, beside, opposite, along, across)| {
-        let start = if beside == [2, 2] && opposite == 0 {
-            1
-        } else {
-            -i64::from(beside.contains(&2))
-        };
-        kind == 1 && across == 0 && along >= start
-    });
+    let band = arms.iter().any(Arm::in_band);
+    let hollow = arms.iter().any(Arm::in_hollow);
+    let single = arms.iter().any(Arm::on_single_line);
     single || (band && !hollow)
 }

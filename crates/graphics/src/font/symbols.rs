@@ -1,8 +1,10 @@
-//! The pictures among the characters from 127 up, at the codes where the board has such a picture.
+//! The pictures among the characters from 127 up. Each has the code at which the board has a like
+//! picture.
 
 use crate::Bitmap;
 
-pub(super) const SIZE: (i64, i64) = (7, 9);
+pub(super) const WIDTH: i64 = 7;
+pub(super) const HEIGHT: i64 = 9;
 
 /// The Latin or Greek character that a code stands for, if it is one.
 pub(super) fn as_letter(code: u8) -> Option<char> {
@@ -17,6 +19,7 @@ pub(super) fn as_letter(code: u8) -> Option<char> {
     }
 }
 
+/// Returns the picture for a code. In the table, a space ends a row and `#` is a lit dot.
 pub(super) fn picture(code: u8) -> Option<Bitmap> {
     let rows = match code {
         127 => "....... ...#... ..#.#.. .#...#. #.....# #.....# #.....# ####### .......", // house outline
@@ -76,7 +79,7 @@ pub(super) fn picture(code: u8) -> Option<Bitmap> {
         255 => "....... #..#..# .#####. .#...#. ##...## .#...#. .#####. #..#..# .......", // sun
         _ => return None,
     };
-    Some(Bitmap::from_fn(SIZE.0, SIZE.1, |x, y| {
-        rows.as_bytes()[(y * (SIZE.0 + 1) + x) as usize] == b'#'
+    Some(Bitmap::from_fn(WIDTH, HEIGHT, |x, y| {
+        rows.as_bytes()[(y * (WIDTH + 1) + x) as usize] == b'#'
     }))
 }

@@ -1,19 +1,34 @@
 //! The Colour Maximite's sprite files.
 
+use super::table::COUNT;
 use crate::colour::BLACK;
-use crate::{Canvas, Depth, Result, Rgb, ensure};
+use crate::error::ensure;
+use crate::{Canvas, Depth, Result, Rgb};
+
+const MAX_SIDE: usize = 1280;
+
+/// The first line of a file, which gives the size and the number of its sprites.
+struct Header {
+    width: usize,
+    height: usize,
+    count: usize,
+}
 
 /// Reads a line `width, count[, height]` and then rows of hexadecimal digits, each of which
-/// `colour_of` turns into a colour. Lines that start with an apostrophe are comments, and a space may
-/// stand for a comma.
+/// `colour_of` turns into a colour. Lines that start with an apostrophe are comments, and a space
+/// may stand for a comma.
 pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<Canvas>> {
     let text = hotline_text::decode(text);
     let mut lines = lines_without_comments(&text).peekable();
-    let (width, count, height) = lines
+    let Header {
+        width,
+        height,
+        count,
+    } = lines
         .next()
         .and_then(parse_header)
         .ok_or("Invalid sprite file")?;
-    ensure(count <= super::COUNT, "Maximum of 64 sprites")?;
+    ensure(count <= COUNT, "Maximum of 64 sprites")?;
     let mut pictures = Vec::new();
     while pictures.len() < count && lines.peek().is_some() {
         let digit = |line: &[u8], x: usize| char::from(*line.get(x)?).to_digit(16);
@@ -32,8 +47,8 @@ pub fn bytes_to_parse(text: &[u8]) -> u64 {
     let text = hotline_text::decode(text);
     let header = lines_without_comments(&text).next();
     match header.and_then(parse_header) {
-        Some((width, count @ ..=super::COUNT, height)) => {
-            Canvas::bytes_for(width, height) * count as u64
+        Some(header) if header.count <= COUNT => {
+            Canvas::bytes_for(header.width, header.height) * header.count as u64
         }
         _ => 0,
     }
@@ -43,20 +58,28 @@ fn lines_without_comments(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     hotline_text::lines(text).filter(|line| !line.starts_with(b"'"))
 }
 
-fn parse_header(line: &[u8]) -> Option<(usize, usize, usize)> {
-    let line = str::from_utf8(line.split(|&byte| byte == b'\'').next()?).ok()?;
+fn parse_header(line: &[u8]) -> Option<Header> {
+    let before_comment = line.split(|&byte| byte == b'\'').next()?;
+    let line = str::from_utf8(before_comment).ok()?;
     let words = line.split(|character: char| character == ',' || character.is_whitespace());
     let numbers: Vec<usize> = words
         .filter(|word| !word.is_empty())
         .map(|word| word.parse().ok())
         .collect::<Option<_>>()?;
-    let (width, count, height) = match numbers[..] {
-        [width, count] | [width, count, 0] => (width, count, width),
-        [width, count, height] => (width, count, height),
+    let header = match numbers[..] {
+        [width, count] | [width, count, 0] => Header {
+            width,
+            height: width,
+            count,
+        },
+        [width, count, height] => Header {
+            width,
+            height,
+            count,
+        },
         _ => return None,
     };
-    [width, height]
-        .iter()
-        .all(|side| (1..=1280).contains(side))
-        .then_some((width, count, height))
+    let sides = 1..=MAX_SIDE;
+    let fits = sides.contains(&header.width) && sides.contains(&header.height);
+    fits.then_some(header)
 }

@@ -1,3 +1,5 @@
+//! Tests of decoding BMP files and of shrinking pictures.
+
 use hotline_graphics::images::{Image, shrink};
 use hotline_graphics::{Canvas, Depth};
 
@@ -7,7 +9,7 @@ const PLAIN: u32 = 0;
 const RLE8: u32 = 1;
 const RLE4: u32 = 2;
 
-/// With a palette of red and white.
+/// Makes a BMP file whose palette is red and white.
 fn bmp(width: i32, height: i32, compression: u32, pixels: &[u8]) -> Vec<u8> {
     let bits = if compression == RLE4 { 4 } else { 8 };
     let width = width.cast_unsigned();
@@ -27,12 +29,10 @@ fn bmp(width: i32, height: i32, compression: u32, pixels: &[u8]) -> Vec<u8> {
     ];
     let palette = [0xFF_0000, 0xFF_FFFF];
     let words = file_header.into_iter().chain(info_header).chain(palette);
-    [
-        b"BM",
-        &words.flat_map(u32::to_le_bytes).collect::<Vec<_>>()[..],
-        pixels,
-    ]
-    .concat()
+    let mut file = b"BM".to_vec();
+    file.extend(words.flat_map(u32::to_le_bytes));
+    file.extend(pixels);
+    file
 }
 
 fn decoded(file: &[u8]) -> String {
@@ -50,15 +50,8 @@ fn pixels_that_the_runs_leave_out_have_the_first_colour() {
         "oo# ooo #oo"
     );
     // The last skip leaves the picture.
-    assert_eq!(
-        decoded(&bmp(
-            2,
-            3,
-            RLE8,
-            &[0, 2, 0, 1, 2, 1, 0, 0, 0, 2, 0, 1, 0, 1]
-        )),
-        "oo ## oo"
-    );
+    let runs = [0, 2, 0, 1, 2, 1, 0, 0, 0, 2, 0, 1, 0, 1];
+    assert_eq!(decoded(&bmp(2, 3, RLE8, &runs)), "oo ## oo");
 }
 
 #[test]
@@ -67,15 +60,8 @@ fn runs_and_literal_pixels_stop_at_the_edge() {
         decoded(&bmp(2, 2, RLE8, &[0, 3, 1, 7, 1, 0, 0, 0, 9, 1, 0, 1])),
         "## #."
     );
-    assert_eq!(
-        decoded(&bmp(
-            5,
-            2,
-            RLE4,
-            &[0, 5, 0x10, 0x01, 0x10, 0, 0, 0, 9, 0x01, 0, 1]
-        )),
-        "o#o#o #oo##"
-    );
+    let runs = [0, 5, 0x10, 0x01, 0x10, 0, 0, 0, 9, 0x01, 0, 1];
+    assert_eq!(decoded(&bmp(5, 2, RLE4, &runs)), "o#o#o #oo##");
     assert_eq!(decoded(&bmp(2, -2, RLE8, &[1, 1, 0, 1])), "#o oo");
 }
 
@@ -85,7 +71,7 @@ fn fields_that_the_board_ignores_are_ignored() {
     file[26] = 0;
     assert_eq!(Image::bytes_to_decode(&file), 16);
     assert_eq!(decoded(&file), "#o");
-    // Sixteen colours for pixels of one bit.
+    // This header claims sixteen colours for pixels of one bit.
     let mut file = bmp(2, 1, PLAIN, &[0x40, 0, 0, 0]);
     file[28] = 1;
     file[46] = 16;

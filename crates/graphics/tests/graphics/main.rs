@@ -1,10 +1,12 @@
+//! Tests of drawing, and the helpers that turn a canvas into text and back.
+
 mod images;
 mod screens;
 mod shapes;
 mod sprites;
 mod text;
 
-use hotline_graphics::colour::{BLACK, WHITE};
+use hotline_graphics::colour::{BLACK, RED, WHITE};
 use hotline_graphics::{Canvas, Depth, Point};
 
 fn canvas(width: usize, height: usize) -> Canvas {
@@ -15,7 +17,8 @@ fn at(x: i64, y: i64) -> Point {
     Point::new(x, y)
 }
 
-/// The rows, with `.` for black, `#` for white and `o` for any other colour.
+/// Shows a canvas as text. A space ends a row, `.` is black, `#` is white and `o` is any other
+/// colour.
 fn art(canvas: &Canvas) -> String {
     let symbol = |&pixel: &u32| match pixel {
         BLACK => '.',
@@ -30,6 +33,7 @@ fn art(canvas: &Canvas) -> String {
     rows.join(" ")
 }
 
+/// Makes a canvas from text like that of [`art`], with red for `o`.
 fn from_art(art: &str) -> Canvas {
     let rows: Vec<&str> = art.split(' ').collect();
     let colours = rows
@@ -38,7 +42,7 @@ fn from_art(art: &str) -> Canvas {
         .map(|symbol| match symbol {
             b'.' => BLACK,
             b'#' => WHITE,
-            _ => hotline_graphics::colour::RED,
+            _ => RED,
         });
     Canvas::from_colours(rows[0].len(), rows.len(), Depth::Rgb888, colours)
 }

@@ -1,3 +1,5 @@
+//! Tests of screen modes, palettes, layers, tiles and picture files.
+
 use hotline_graphics::colour::{BLACK, GREEN, RED, WHITE};
 use hotline_graphics::images::{Image, dither, encode_bmp, encode_png};
 use hotline_graphics::{Buffer, Depth, Display, Mode, Packing, Rect, Resolution};
@@ -20,10 +22,8 @@ fn each_mode_has_its_size_and_colours() {
     for (number, (width, colour)) in (1..).zip(expected) {
         let mut display = monitor(number);
         display.canvas().set(0, 0, 0xCC_6633);
-        assert_eq!(
-            (display.mode().width, display.view().get(0, 0)),
-            (width, Some(colour))
-        );
+        assert_eq!(display.mode().width, width);
+        assert_eq!(display.view().get(0, 0), Some(colour));
     }
     assert!(Mode::monitor(Resolution::find(1280, None).unwrap(), 4).is_err());
 }
@@ -35,10 +35,8 @@ fn a_palette_changes_the_picture_only_once_applied() {
     display.palette().unwrap().prepare(8, 0x12_3456);
     assert_eq!(display.picture().get(0, 0), Some(RED));
     display.palette().unwrap().apply();
-    assert_eq!(
-        (display.picture().get(0, 0), display.view().get(0, 0)),
-        (Some(0x12_3456), Some(RED))
-    );
+    assert_eq!(display.picture().get(0, 0), Some(0x12_3456));
+    assert_eq!(display.view().get(0, 0), Some(RED));
 }
 
 #[test]
@@ -59,10 +57,8 @@ fn a_monitor_shows_its_layer_and_a_panel_waits_for_a_merge() {
     panel.canvas().set(2, 0, WHITE);
     assert_eq!(corner(&panel), "#o#");
     panel.close(Buffer::Layer);
-    assert_eq!(
-        (corner(&panel), panel.target()),
-        ("#o#".to_owned(), Buffer::Screen)
-    );
+    assert_eq!(corner(&panel), "#o#");
+    assert_eq!(panel.target(), Buffer::Screen);
     assert_eq!(
         panel.write_to(Buffer::Layer).unwrap_err().0,
         "Layer not created"
@@ -103,8 +99,6 @@ fn dithering_keeps_the_brightness() {
 #[test]
 fn packed_codes_unpack() {
     let codes = |packing: Packing| packing.unpack([0x21, 0xF3].into_iter()).collect::<Vec<_>>();
-    assert_eq!(
-        [codes(Packing::Nibbles), codes(Packing::Runs)],
-        [[1, 2, 3, 15], [2, 15, 15, 15]]
-    );
+    assert_eq!(codes(Packing::Nibbles), [1, 2, 3, 15]);
+    assert_eq!(codes(Packing::Runs), [2, 15, 15, 15]);
 }

@@ -1,7 +1,9 @@
+//! Tests of lines, shapes, copies, the turtle and solids.
+
 use hotline_graphics::colour::{RED, WHITE};
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::turtle::Turtle;
-use hotline_graphics::{Canvas, Mirror, Patch, Rect, Style, Vacated};
+use hotline_graphics::{Canvas, Mirror, Patch, Rect, Rgb, Style, Vacated};
 
 use crate::{art, at, canvas, from_art};
 
@@ -9,6 +11,10 @@ const FILLED: Style = Style {
     edge: WHITE,
     fill: Some(RED),
 };
+
+fn outline(edge: Rgb) -> Style {
+    Style { edge, fill: None }
+}
 
 fn drawn(width: usize, height: usize, draw: impl Fn(&mut Canvas)) -> String {
     let mut canvas = canvas(width, height);
@@ -60,7 +66,7 @@ fn closed_shapes_have_an_edge_and_a_fill() {
     );
 }
 
-/// Draws one of everything about a point.
+/// Draws one shape of each kind around a point.
 fn assortment(canvas: &mut Canvas, x: i64, y: i64, size: i64) {
     let far_x = x.saturating_add(size);
     let far_y = y.saturating_sub(size / 3);
@@ -70,42 +76,14 @@ fn assortment(canvas: &mut Canvas, x: i64, y: i64, size: i64) {
         at(x.saturating_sub(size), y.saturating_add(size)),
     ];
     canvas.polygon(&corners, FILLED);
-    canvas.circle(
-        at(x, y),
-        size,
-        1,
-        1.5,
-        Style {
-            edge: 1,
-            fill: None,
-        },
-    );
-    canvas.circle(
-        at(x, y),
-        size / 2,
-        3,
-        0.5,
-        Style {
-            edge: 2,
-            fill: Some(3),
-        },
-    );
-    canvas.rounded_box(
-        Rect::new(x, y, size, size),
-        size / 4,
-        Style {
-            edge: 4,
-            fill: None,
-        },
-    );
-    canvas.draw_box(
-        Rect::new(x, y, size.saturating_neg(), size),
-        2,
-        Style {
-            edge: 5,
-            fill: None,
-        },
-    );
+    canvas.circle(at(x, y), size, 1, 1.5, outline(1));
+    let filled = Style {
+        edge: 2,
+        fill: Some(3),
+    };
+    canvas.circle(at(x, y), size / 2, 3, 0.5, filled);
+    canvas.rounded_box(Rect::new(x, y, size, size), size / 4, outline(4));
+    canvas.draw_box(Rect::new(x, y, size.saturating_neg(), size), 2, outline(5));
     canvas.arc(at(x, y), [size / 2, size], [300, 50], 6);
     canvas.line(corners[1], corners[2], 1, 7);
 }
@@ -125,11 +103,7 @@ fn clipping_leaves_the_visible_pixels_where_they_were() {
 fn huge_coordinates_neither_hang_nor_panic() {
     let values = [i64::MIN, -(1 << 31), -1, 0, 3, 1 << 31, i64::MAX];
     let mut canvas = canvas(8, 8);
-    for (x, y, size) in values.iter().flat_map(|&x| {
-        values
-            .iter()
-            .flat_map(move |&y| values.map(|size| (x, y, size)))
-    }) {
+    let mut draw = |x: i64, y: i64, size: i64| {
         assortment(&mut canvas, x, y, size);
         canvas.line(at(x, y), at(y, size), size, RED);
         canvas.smooth_line([x as f64, y as f64], [size as f64, 1.0], 3.0, RED);
@@ -138,6 +112,13 @@ fn huge_coordinates_neither_hang_nor_panic() {
         canvas.copy_within(Rect::new(x, y, size, size), at(y, size));
         canvas.stretch(&from_art("#o"), Rect::new(x, y, size, size), None);
         canvas.scroll(at(x, y), Vacated::Filled(RED));
+    };
+    for x in values {
+        for y in values {
+            for size in values {
+                draw(x, y, size);
+            }
+        }
     }
     canvas.clear(0);
     canvas.line(at(-1 << 28, -1 << 28), at(1 << 28, 1 << 28), 1, WHITE);
@@ -151,15 +132,11 @@ fn copies_clip_overlap_and_mirror() {
     assert_eq!(art(&picture), "#o. .#o ...");
     picture.scroll(at(1, -1), Vacated::Wrapped);
     assert_eq!(art(&picture), "o.# ... .#o");
-    picture.paste_mirrored(
-        &from_art("#. oo"),
-        at(1, 0),
-        Mirror {
-            left_right: false,
-            top_bottom: true,
-        },
-        Some(0),
-    );
+    let upside_down = Mirror {
+        left_right: false,
+        top_bottom: true,
+    };
+    picture.paste_mirrored(&from_art("#. oo"), at(1, 0), upside_down, Some(0));
     assert_eq!(art(&picture), "ooo .#. .#o");
 }
 
@@ -170,10 +147,8 @@ fn a_flood_stops_at_other_colours_or_at_its_boundary() {
         picture.flood(at(0, 0), WHITE, boundary);
         art(&picture)
     };
-    assert_eq!(
-        [flooded(None), flooded(Some(WHITE))],
-        ["#o##. ####.", "####. ####."]
-    );
+    assert_eq!(flooded(None), "#o##. ####.");
+    assert_eq!(flooded(Some(WHITE)), "####. ####.");
 }
 
 #[test]
@@ -213,18 +188,11 @@ fn a_face_shows_only_from_its_front_and_hides_lines_behind_it() {
     };
     let face = |first| Face {
         corners: (first..first + 4).collect(),
-        style: Style {
-            edge: WHITE,
-            fill: None,
-        },
+        style: outline(WHITE),
         flags: 0,
     };
-    let mut solid = Solid::new(
-        [square(2.0, 0.0), square(2.0, 10.0)].concat(),
-        vec![face(0), face(4)],
-        1,
-    )
-    .unwrap();
+    let vertices = [square(2.0, 0.0), square(2.0, 10.0)].concat();
+    let mut solid = Solid::new(vertices, vec![face(0), face(4)], 1).unwrap();
     let camera = Camera {
         view_plane: 10.0,
         position: [0.0; 2],
@@ -232,15 +200,12 @@ fn a_face_shows_only_from_its_front_and_hides_lines_behind_it() {
     };
     let seen = |solid: &mut Solid, sorting| {
         let mut picture = canvas(5, 5);
-        solid.draw(
-            &mut picture,
-            camera,
-            View {
-                position: [0.0, 0.0, 10.0],
-                back_faces: false,
-                sorting,
-            },
-        );
+        let view = View {
+            position: [0.0, 0.0, 10.0],
+            back_faces: false,
+            sorting,
+        };
+        solid.draw(&mut picture, camera, view);
         art(&picture)
     };
     assert_eq!(

@@ -1,3 +1,5 @@
+//! Tests of showing sprites, of their collisions and of sprite files.
+
 use hotline_graphics::colour::{self, WHITE};
 use hotline_graphics::sprites::{Look, Overlap, Pose, Sprites, bytes_to_parse, parse_file};
 use hotline_graphics::{Canvas, Rect, Vacated};
@@ -48,27 +50,13 @@ fn a_collision_is_reported_as_it_begins() {
             .unwrap();
         sprites.collisions(2).unwrap().latest.clone()
     };
-    let seen = [
-        hits(1, 1),
-        hits(2, 1),
-        hits(3, 1),
-        hits(3, 2),
-        hits(3, 0),
-        hits(7, 1),
-        hits(-1, 1),
-    ];
-    assert_eq!(
-        seen,
-        [
-            vec![],
-            vec![1],
-            vec![],
-            vec![],
-            vec![1],
-            vec![0xF4],
-            vec![0xF1, 0x83]
-        ]
-    );
+    assert_eq!(hits(1, 1), []);
+    assert_eq!(hits(2, 1), [1]);
+    assert_eq!(hits(3, 1), []);
+    assert_eq!(hits(3, 2), []);
+    assert_eq!(hits(3, 0), [1]);
+    assert_eq!(hits(7, 1), [0xF4]);
+    assert_eq!(hits(-1, 1), [0xF1, 0x83]);
 }
 
 #[test]
@@ -84,10 +72,8 @@ fn scrolling_carries_layer_zero_into_the_others() {
         .scroll(&mut screen, at(3, 0), Vacated::Wrapped)
         .unwrap();
     assert_eq!(art(&screen), "...##oo.");
-    assert_eq!(
-        (sprites.events.cause, &sprites.events.collided[..]),
-        (Some(0), &[1, 2][..])
-    );
+    assert_eq!(sprites.events.cause, Some(0));
+    assert_eq!(sprites.events.collided, [1, 2]);
 }
 
 #[test]
@@ -98,19 +84,14 @@ fn the_backdrop_tells_the_side_that_is_hit() {
         .show(&mut screen, 1, pose(2, 1), Overlap::Ignore)
         .unwrap();
     let backdrop = sprites.backdrop(1);
-    assert_eq!(
-        (backdrop.contact, backdrop.reach),
-        (2, [0, 1, 0, 0, 0, 1, 0, 0])
-    );
+    assert_eq!(backdrop.contact, 2);
+    assert_eq!(backdrop.reach, [0, 1, 0, 0, 0, 1, 0, 0]);
 }
 
 #[test]
 fn a_file_holds_several_sprites() {
-    let pictures = parse_file(
-        b"'ball\r\n3, 2, 1\r\n7 4\r\n'next\r\n 7\r\n",
-        colour::maximite,
-    )
-    .unwrap();
+    let file = b"'ball\r\n3, 2, 1\r\n7 4\r\n'next\r\n 7\r\n";
+    let pictures = parse_file(file, colour::maximite).unwrap();
     assert_eq!(pictures.iter().map(art).collect::<Vec<_>>(), ["#.o", ".#."]);
     for saved in [&b"3 1 1\n7 4"[..], b"\xEF\xBB\xBF3 ,\t1 1 'size\r7 4\r\x1A"] {
         assert_eq!(art(&parse_file(saved, colour::maximite).unwrap()[0]), "#.o");

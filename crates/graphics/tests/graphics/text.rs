@@ -1,9 +1,12 @@
+//! Tests of the fonts, of justified text and of printing.
+
 use std::sync::Arc;
 
 use hotline_graphics::colour::{RED, WHITE};
 use hotline_graphics::font::{Font, Fonts};
 use hotline_graphics::{Console, Display, Ink, Justification, Lettering, Mode, Rect};
 
+use crate::screens::monitor;
 use crate::{art, at};
 
 const INK: Ink = Ink {
@@ -11,7 +14,7 @@ const INK: Ink = Ink {
     background: Some(RED),
 };
 
-/// Four by two dots: `A` has its top left dot, and `B` its bottom row.
+/// A font of four by two dots, in which `A` has its top left dot lit, and `B` its bottom row.
 fn tiny() -> Lettering {
     Lettering {
         font: Arc::new(Font::from_bytes(&[4, 2, b'A', 2, 0x80, 0x0F]).unwrap()),
@@ -75,13 +78,8 @@ fn box_characters_join_up() {
 fn text_is_justified_and_turned() {
     let drawn = |letters: &str, x, y| {
         let mut display = Display::new(Mode::panel(4, 4));
-        display.text(
-            at(x, y),
-            b"A",
-            &tiny(),
-            Justification::parse(letters.as_bytes()).unwrap(),
-            INK,
-        );
+        let justification = Justification::parse(letters.as_bytes()).unwrap();
+        display.text(at(x, y), b"A", &tiny(), justification, INK);
         art(display.view())
     };
     assert_eq!(drawn("cm", 2, 2), ".... #ooo oooo ....");
@@ -102,7 +100,7 @@ fn the_console_wraps_and_scrolls() {
 
 #[test]
 fn printing_on_a_monochrome_screen_colours_its_tiles() {
-    let mut display = crate::screens::monitor(1);
+    let mut display = monitor(1);
     let mut console = Console::new(Lettering {
         font: Fonts::default().get(1).unwrap(),
         scale: 1,

@@ -3,11 +3,10 @@
 
 use std::ops::Range;
 
-use super::Style;
-use crate::geometry::bounded;
-use crate::{Canvas, Point, Rect, Rgb};
+use crate::geometry::clamp_coordinate;
+use crate::{Canvas, Point, Rect, Rgb, Style};
 
-/// How far a disc reaches sideways, `row` rows from its centre; -1 where it does not reach.
+/// How far a disc reaches sideways at `row` rows from its centre, or -1 if it misses that row.
 ///
 /// The disc is the midpoint algorithm's: a pixel belongs to it if it still would be inside the true
 /// circle after moving half a pixel towards the centre along its longer axis.
@@ -29,7 +28,7 @@ fn half_width(radius: i64, row: i64) -> i64 {
 fn stretched(radius: i64, aspect: f64, row: i64) -> i64 {
     match half_width(radius, row) {
         -1 => -1,
-        half => bounded((half as f64 * aspect.abs()) as i64),
+        half => clamp_coordinate((half as f64 * aspect.abs()) as i64),
     }
 }
 
@@ -37,6 +36,7 @@ fn rows_within(centre: Point, radius: i64, clip: Rect) -> Range<i64> {
     (centre.y - radius).max(clip.top)..(centre.y + radius + 1).min(clip.bottom)
 }
 
+/// Visits the run of pixels in each row of a disc, within `clip`.
 pub(crate) fn disc_spans(
     centre: Point,
     radius: i64,
@@ -45,15 +45,15 @@ pub(crate) fn disc_spans(
 ) {
     for y in rows_within(centre, radius, clip) {
         let half = half_width(radius, y - centre.y);
-        visit(
-            y,
-            (centre.x - half).max(clip.left)..(centre.x + half + 1).min(clip.right),
-        );
+        let left = (centre.x - half).max(clip.left);
+        let right = (centre.x + half + 1).min(clip.right);
+        visit(y, left..right);
     }
 }
 
 impl Canvas {
-    /// A circle whose edge is `thickness` pixels thick, inside `radius`, and `aspect` times as wide as high.
+    /// Draws a circle that is `aspect` times as wide as it is high. Its edge is `thickness` pixels
+    /// thick and lies inside `radius`.
     pub fn circle(
         &mut self,
         centre: Point,
@@ -62,9 +62,9 @@ impl Canvas {
         aspect: f64,
         style: Style,
     ) {
-        let radius = bounded(radius);
-        let thickness = bounded(thickness).max(0);
-        let hole = bounded(radius - thickness);
+        let radius = clamp_coordinate(radius);
+        let thickness = clamp_coordinate(thickness).max(0);
+        let hole = clamp_coordinate(radius - thickness);
         let hole_aspect = ((aspect * radius as f64 - thickness as f64) / hole as f64).max(0.0);
         for y in rows_within(centre, radius, self.bounds()) {
             let row = (y - centre.y).abs();
@@ -79,7 +79,7 @@ impl Canvas {
         }
     }
 
-    /// A row of a shape: `inner` is its inside, and the rest of `outer` its edge.
+    /// Draws one row of a shape: `inner` is its inside, and the rest of `outer` is its edge.
     fn edged_span(&mut self, y: i64, outer: Range<i64>, inner: Range<i64>, style: Style) {
         if inner.is_empty() {
             return self.fill_span(y, outer, style.edge);
@@ -108,16 +108,13 @@ impl Canvas {
             } else {
                 inset(from_edge - 1).max(outer + 1)
             };
-            self.edged_span(
-                y,
-                area.left + outer..area.right - outer,
-                area.left + inner..area.right - inner,
-                style,
-            );
+            let span = |inset: i64| area.left + inset..area.right - inset;
+            self.edged_span(y, span(outer), span(inner), style);
         }
     }
 
-    /// The part of a ring that lies clockwise from one bearing to another, in degrees from straight up.
+    /// Draws the part of a ring that lies clockwise from one bearing to another. Bearings are in
+    /// degrees from straight up.
     pub fn arc(
         &mut self,
         centre: Point,
@@ -125,8 +122,8 @@ impl Canvas {
         [from, to]: [i64; 2],
         colour: Rgb,
     ) {
-        let inner = bounded(inner);
-        let outer = bounded(outer);
+        let inner = clamp_coordinate(inner);
+        let outer = clamp_coordinate(outer);
         let from = from.rem_euclid(360);
         let sweep = (to.rem_euclid(360) - from).rem_euclid(360);
         let width = self.width() as i64;
@@ -136,11 +133,10 @@ impl Canvas {
                 [inner, outer].map(|radius| (radius * radius - down * down).max(0).isqrt());
             for (left, right) in [(-far, -near), (near, far)] {
                 for x in (centre.x + left).max(0)..(centre.x + right + 1).min(width) {
-                    let bearing = ((x - centre.x) as f64)
-                        .atan2(-down as f64)
-                        .to_degrees()
-                        .floor() as i64;
-                    if (bearing - from).rem_euclid(360) <= sweep || (x, y) == (centre.x, centre.y) {
+                    let angle = ((x - centre.x) as f64).atan2(-down as f64);
+                    let bearing = angle.to_degrees().floor() as i64;
+                    let is_centre = x == centre.x && y == centre.y;
+                    if (bearing - from).rem_euclid(360) <= sweep || is_centre {
                         self.set(x, y, colour);
                     }
                 }
