@@ -1,37 +1,39 @@
-//! Turns changes into samples.
+//! The mixer, which turns a series of changes into samples.
 
-use crate::clip::ClipPlayer;
-use crate::tracker::Player;
-use crate::waves::Oscillator;
-use crate::{Clip, Frame, Module, VOICES, Voice, gain};
+use crate::clip::{Clip, ClipPlayer};
+use crate::tracker::{Module, Player};
+use crate::units::{Frame, gain};
+use crate::waves::{Oscillator, VOICES, Voice};
 use std::sync::Arc;
 
-/// As on the board, one kind of sound plays at a time, and starting another kind ends it.
+/// A change to what is heard. As on the board, one kind of sound plays at a time, and starting
+/// another kind ends it.
 #[derive(Clone)]
 pub enum Change {
-    /// A sine wave on each side, for so many frames or for ever.
+    /// Plays a sine wave on each side, for a number of frames or for ever.
     Tone {
         hertz: [f64; 2],
         frames: Option<u64>,
     },
+    /// Sets one of the voices, on the left, the right or both.
     Voice {
         number: usize,
         sides: [bool; 2],
         voice: Voice,
     },
     Clip(Clip),
-    /// For so many frames, or round and round.
+    /// Plays a module for a number of frames, or repeats it for ever.
     Module {
         module: Arc<Module>,
         frames: Option<u64>,
     },
-    /// Plays one of the module's samples over it, at a volume from 0 to 64.
+    /// Plays one of the module's samples over the module, at a volume from 0 to 64.
     Effect {
         sample: usize,
         channel: usize,
         volume: u8,
     },
-    /// Of one side, from 0 to 100.
+    /// Sets the volume of one side, from 0 to 100.
     Volume {
         side: usize,
         volume: u8,
@@ -41,8 +43,9 @@ pub enum Change {
     Stop,
 }
 
+/// The kind of sound that is playing, with its state.
 #[derive(Default)]
-enum Source {
+enum Generator {
     #[default]
     Silence,
     Tone([Oscillator; 2]),
@@ -52,7 +55,8 @@ enum Source {
 }
 
 pub struct Mixer {
-    source: Source,
+    generator: Generator,
+    /// How long the sound has still to play, or `None` if it has no end.
     frames_left: Option<u64>,
     is_paused: bool,
     gains: [f32; 2],
@@ -62,7 +66,7 @@ pub struct Mixer {
 impl Default for Mixer {
     fn default() -> Self {
         Self {
-            source: Source::Silence,
+            generator: Generator::Silence,
             frames_left: None,
             is_paused: false,
             gains: [1.0; 2],
@@ -72,9 +76,10 @@ impl Default for Mixer {
 }
 
 impl Mixer {
-    const BLOCK: u64 = 512;
+    /// The number of frames that are mixed at a time.
+    const BLOCK_FRAMES: u64 = 512;
 
-    /// How many frames it has made.
+    /// The number of frames that the mixer has made.
     pub fn position(&self) -> u64 {
         self.position
     }
@@ -87,63 +92,62 @@ impl Mixer {
                 sides,
                 voice,
             } => self.set_voice(number, sides, &voice),
-            Change::Clip(clip) => self.start(Source::Clip(clip.player()), Some(clip.frames())),
+            Change::Clip(clip) => self.start(Generator::Clip(clip.player()), Some(clip.frames())),
             Change::Module { module, frames } => {
-                self.start(Source::Module(Box::new(Player::new(module))), frames);
+                self.start(Generator::Module(Box::new(Player::new(module))), frames);
             }
             Change::Effect {
                 sample,
                 channel,
                 volume,
             } => {
-                if let Source::Module(player) = &mut self.source {
+                if let Generator::Module(player) = &mut self.generator {
                     player.start_effect(sample, channel, volume);
                 }
             }
             Change::Volume { side, volume } => self.gains[side % 2] = gain(volume),
             Change::Pause => self.is_paused = true,
             Change::Resume => self.is_paused = false,
-            Change::Stop => self.start(Source::Silence, None),
+            Change::Stop => self.start(Generator::Silence, None),
         }
     }
 
-    fn start(&mut self, source: Source, frames: Option<u64>) {
-        self.source = source;
+    fn start(&mut self, generator: Generator, frames: Option<u64>) {
+        self.generator = generator;
         self.frames_left = frames;
         self.is_paused = false;
     }
 
     fn set_tone(&mut self, hertz: [f64; 2], frames: Option<u64>) {
-        if !matches!(self.source, Source::Tone(_)) {
-            self.start(Source::Tone(Default::default()), None);
+        if !matches!(self.generator, Generator::Tone(_)) {
+            self.start(Generator::Tone(Default::default()), None);
         }
-        if let Source::Tone(oscillators) = &mut self.source {
-            oscillators
-                .iter_mut()
-                .zip(hertz)
-                .for_each(|(oscillator, hertz)| oscillator.set_tone(hertz));
+        if let Generator::Tone(oscillators) = &mut self.generator {
+            for (oscillator, hertz) in oscillators.iter_mut().zip(hertz) {
+                oscillator.set_tone(hertz);
+            }
         }
         self.frames_left = frames;
     }
 
     fn set_voice(&mut self, number: usize, sides: [bool; 2], voice: &Voice) {
-        if !matches!(self.source, Source::Voices(_)) {
-            self.start(Source::Voices(Box::default()), None);
+        if !matches!(self.generator, Generator::Voices(_)) {
+            self.start(Generator::Voices(Box::default()), None);
         }
-        if let Source::Voices(voices) = &mut self.source {
-            let chosen = voices[number % VOICES]
-                .iter_mut()
-                .zip(sides)
-                .filter(|(_, is_chosen)| *is_chosen);
-            chosen.for_each(|(oscillator, _)| oscillator.set_voice(voice));
+        if let Generator::Voices(voices) = &mut self.generator {
+            for (oscillator, is_chosen) in voices[number % VOICES].iter_mut().zip(sides) {
+                if is_chosen {
+                    oscillator.set_voice(voice);
+                }
+            }
         }
     }
 
     /// Appends the frames up to `end`, each as two little-endian 16-bit samples.
     pub fn mix_until(&mut self, end: u64, bytes: &mut Vec<u8>) {
         while self.position < end {
-            let mut block = [[0.0; 2]; Self::BLOCK as usize];
-            let block = &mut block[..(end - self.position).min(Self::BLOCK) as usize];
+            let mut block = [[0.0; 2]; Self::BLOCK_FRAMES as usize];
+            let block = &mut block[..(end - self.position).min(Self::BLOCK_FRAMES) as usize];
             if !self.is_paused {
                 self.fill(block);
             }
@@ -158,20 +162,24 @@ impl Mixer {
         let count = self.frames_left.unwrap_or(u64::MAX).min(block.len() as u64);
         let block = &mut block[..count as usize];
         let mut add_pair = |pair: &mut [Oscillator; 2]| {
-            pair.iter_mut()
-                .enumerate()
-                .for_each(|(side, oscillator)| oscillator.add_to(block, side));
+            for (side, oscillator) in pair.iter_mut().enumerate() {
+                oscillator.add_to(block, side);
+            }
         };
-        match &mut self.source {
-            Source::Silence => {}
-            Source::Tone(pair) => add_pair(pair),
-            Source::Voices(voices) => voices.iter_mut().for_each(add_pair),
-            Source::Clip(player) => block.fill_with(|| player.next_frame()),
-            Source::Module(player) => block.fill_with(|| player.next_frame()),
+        match &mut self.generator {
+            Generator::Silence => {}
+            Generator::Tone(pair) => add_pair(pair),
+            Generator::Voices(voices) => {
+                for pair in voices.iter_mut() {
+                    add_pair(pair);
+                }
+            }
+            Generator::Clip(player) => block.fill_with(|| player.next_frame()),
+            Generator::Module(player) => block.fill_with(|| player.next_frame()),
         }
         self.frames_left = self.frames_left.map(|left| left - count);
         if self.frames_left == Some(0) {
-            self.start(Source::Silence, None);
+            self.start(Generator::Silence, None);
         }
     }
 }

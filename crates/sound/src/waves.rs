@@ -1,6 +1,7 @@
 //! The oscillators of tones and voices.
 
-use crate::{Frame, RATE, gain};
+use crate::units::{Frame, RATE, gain};
+use std::f32::consts::TAU;
 use std::sync::Arc;
 
 pub const VOICES: usize = 4;
@@ -19,9 +20,9 @@ pub enum Wave {
     Square,
     Triangle,
     Sawtooth,
-    /// The same random levels in every cycle.
+    /// Noise whose random levels are the same in every cycle.
     PeriodicNoise,
-    /// Random levels, each held for as many frames as the frequency says.
+    /// Noise whose random levels are each held for as many frames as the frequency says.
     Noise,
     Table(Arc<WaveTable>),
 }
@@ -30,15 +31,16 @@ pub enum Wave {
 pub struct Voice {
     pub wave: Wave,
     pub hertz: f64,
-    /// From 0 to 25, at which four voices together just fit.
+    /// The volume, from 0 to 25. At 25, four voices together just fit without clipping.
     pub volume: u8,
 }
 
 #[derive(Default)]
 pub(crate) struct Oscillator {
     wave: Wave,
-    /// Cycles a frame.
+    /// The number of cycles per frame.
     step: f64,
+    /// The position within the current cycle, from 0 to 1.
     phase: f64,
     cycles: u32,
     gain: f32,
@@ -56,14 +58,12 @@ impl Oscillator {
         } else {
             voice.hertz / f64::from(RATE)
         };
-        self.set(
-            voice.wave.clone(),
-            step,
-            gain((u16::from(voice.volume.min(25)) * 41 / 25) as u8),
-        );
+        let volume = u16::from(voice.volume.min(25)) * 41 / 25;
+        self.set(voice.wave.clone(), step, gain(volume as u8));
     }
 
-    /// The same wave goes on from where it is, so that a change of pitch does not click.
+    /// Changes the sound. An unchanged wave keeps its phase, so that a change of pitch does not
+    /// click.
     fn set(&mut self, wave: Wave, step: f64, gain: f32) {
         if wave != self.wave {
             self.phase = 0.0;
@@ -73,7 +73,7 @@ impl Oscillator {
         self.gain = gain * PEAK;
     }
 
-    /// Adds itself to one side of the frames.
+    /// Adds the oscillator's output to one side of the frames.
     pub fn add_to(&mut self, frames: &mut [Frame], side: usize) {
         if self.wave == Wave::Off {
             return;
@@ -93,7 +93,7 @@ impl Oscillator {
         let step = (self.phase * STEPS as f64) as usize % STEPS;
         match &self.wave {
             Wave::Off => 0.0,
-            Wave::Sine => (phase * std::f32::consts::TAU).sin(),
+            Wave::Sine => (phase * TAU).sin(),
             Wave::Square => (0.5 - phase).signum(),
             Wave::Triangle => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
             Wave::Sawtooth => 2.0 * phase - 1.0,
@@ -106,6 +106,6 @@ impl Oscillator {
 
 /// A level from -1 to 1 that looks random, and is the same in every run.
 pub(crate) fn noise(index: u32) -> f32 {
-    let stir = |bits: u32| (bits ^ (bits >> 15)).wrapping_mul(0x9E37_79B1);
-    stir(stir(stir(index.wrapping_add(1)))) as i32 as f32 / i32::MAX as f32
+    let mix = |bits: u32| (bits ^ (bits >> 15)).wrapping_mul(0x9E37_79B1);
+    mix(mix(mix(index.wrapping_add(1)))) as i32 as f32 / i32::MAX as f32
 }

@@ -1,8 +1,11 @@
 //! FLAC files.
 
-use super::packets::{PacketDecoder, survive};
-use super::{Clip, DAMAGED, NO_RATE, SharedFile};
-use crate::{BadFile, Frame};
+use super::Clip;
+use super::packets::{PacketDecoder, catch_panic};
+use super::shared_file::SharedFile;
+use crate::error::{BadFile, DAMAGED, NO_RATE, NO_SOUND};
+use crate::units::Frame;
+use std::iter;
 use symphonia::core::formats::{FormatOptions, FormatReader, Packet};
 use symphonia::core::io::{MediaSourceStream, MediaSourceStreamOptions};
 use symphonia::default::formats::FlacReader;
@@ -11,11 +14,12 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
     let mut flac = Flac::new(file.clone())?;
     let rate = flac.rate;
     // The header's own count may be missing, and is wrong in a file that was cut short.
-    let count = std::iter::from_fn(|| flac.next_packet())
+    let count = iter::from_fn(|| flac.next_packet())
         .map(|packet| packet.dur())
         .sum();
     Ok(Clip::new(rate.into(), count, move || {
-        Box::new(Flac::new(file.clone()).into_iter().flatten().flatten())
+        let packets = Flac::new(file.clone()).into_iter().flatten();
+        Box::new(packets.flatten())
     }))
 }
 
@@ -28,12 +32,10 @@ struct Flac {
 impl Flac {
     fn new(file: SharedFile) -> Result<Self, BadFile> {
         let stream = MediaSourceStream::new(Box::new(file), MediaSourceStreamOptions::default());
-        let reader = survive(|| FlacReader::try_new(stream, &FormatOptions::default()).ok())
+        let reader = catch_panic(|| FlacReader::try_new(stream, &FormatOptions::default()).ok())
             .ok_or(DAMAGED)?;
-        let parameters = &reader
-            .default_track()
-            .ok_or(BadFile("it holds no sound"))?
-            .codec_params;
+        let track = reader.default_track().ok_or(NO_SOUND)?;
+        let parameters = &track.codec_params;
         let rate = parameters
             .sample_rate
             .filter(|&rate| rate > 0)
@@ -47,7 +49,7 @@ impl Flac {
     }
 
     fn next_packet(&mut self) -> Option<Packet> {
-        survive(|| self.reader.next_packet().ok())
+        catch_panic(|| self.reader.next_packet().ok())
     }
 }
 

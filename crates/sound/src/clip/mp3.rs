@@ -1,12 +1,16 @@
-//! MP3 files. Symphonia refuses those of free format, which the board plays, so nanomp3 decodes them all.
+//! MP3 files. The board plays those of free format, which Symphonia refuses, so nanomp3 decodes all
+//! MP3 files.
 
-use super::{Clip, DAMAGED, SharedFile, frames_of};
-use crate::{BadFile, Frame};
+use super::shared_file::SharedFile;
+use super::{Clip, frames_of};
+use crate::error::{BadFile, DAMAGED};
+use crate::units::Frame;
 use nanomp3::{Channels, DecodeError, Decoder, MAX_SAMPLES_PER_FRAME, VbrTag};
 use std::io::Read;
 use std::ops::ControlFlow;
 
-/// The decoder knows a frame by the frames that follow it.
+/// The number of bytes to read ahead, since the decoder recognises a frame by the frames that
+/// follow it.
 const LOOK_AHEAD: usize = 32 << 10;
 
 pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
@@ -14,7 +18,7 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
     let mut end = 0;
     let mut count = 0;
     nanomp3::for_each_frame_reader(file.clone(), |frame| {
-        // An encoder keeps its notes in a first frame that holds no sound.
+        // An encoder may put a VBR tag in a first frame that holds no sound.
         if first.is_some() || VbrTag::parse(frame.data).is_none() {
             first.get_or_insert(FirstFrame {
                 offset: frame.offset as u64,
@@ -29,7 +33,8 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
         ControlFlow::Continue(())
     })?;
     let first = first.ok_or(DAMAGED)?;
-    // A frame of free format is found only if two more follow it, so the last two are still to come.
+    // The scan finds a frame of free format only if two more follow it, so it has missed the last
+    // two.
     while let Some(bytes) = first.free_format_bytes
         && let Ok(header @ [0xFF, 0xE0..=0xFF, _]) = file.part(end..file.len()).read_array()
         && end + bytes + padding(&header) <= file.len()
@@ -40,28 +45,27 @@ pub fn open(file: SharedFile) -> Result<Clip, BadFile> {
     let frames = file.part(first.offset..end);
     Ok(Clip::new(first.rate.into(), count, move || {
         let decoder = Box::new(Decoder::new());
-        Box::new(
-            Mp3 {
-                file: frames.clone(),
-                unread: Vec::new(),
-                decoder,
-                length: first.length,
-            }
-            .flatten(),
-        )
+        let mp3 = Mp3 {
+            file: frames.clone(),
+            unread: Vec::new(),
+            decoder,
+            length: first.length,
+        };
+        Box::new(mp3.flatten())
     }))
 }
 
+/// What the first frame of sound tells about the whole file.
 struct FirstFrame {
     offset: u64,
     rate: u32,
-    /// In samples of one channel.
+    /// The frame's length, in samples of one channel.
     length: usize,
-    /// The size without padding of every frame, if their headers give no bit rate.
+    /// The size of every frame without its padding, if the headers give no bit rate.
     free_format_bytes: Option<u64>,
 }
 
-/// Whether a frame has one more byte, to keep the bit rate exact.
+/// The number of bytes, 0 or 1, that are added to a frame to keep the bit rate exact.
 fn padding(header: &[u8]) -> u64 {
     (header[2] >> 1 & 1).into()
 }
@@ -70,7 +74,7 @@ struct Mp3 {
     file: SharedFile,
     unread: Vec<u8>,
     decoder: Box<Decoder>,
-    /// Of an MP3 frame, in samples of one channel.
+    /// The length of an MP3 frame, in samples of one channel.
     length: usize,
 }
 
@@ -80,11 +84,8 @@ impl Iterator for Mp3 {
 
     fn next(&mut self) -> Option<Vec<Frame>> {
         if self.unread.len() < LOOK_AHEAD {
-            self.file
-                .by_ref()
-                .take(LOOK_AHEAD as u64)
-                .read_to_end(&mut self.unread)
-                .ok()?;
+            let mut ahead = self.file.by_ref().take(LOOK_AHEAD as u64);
+            ahead.read_to_end(&mut self.unread).ok()?;
         }
         let mut samples = [0.0; MAX_SAMPLES_PER_FRAME];
         let (used, outcome) = self.decoder.decode(&self.unread, &mut samples);

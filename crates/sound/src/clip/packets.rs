@@ -1,14 +1,16 @@
-//! Decoding with Symphonia.
+//! Decoding packets of sound with Symphonia.
 
-use super::{UNSUPPORTED, frames_of};
-use crate::{BadFile, Frame};
+use super::frames_of;
+use crate::error::{BadFile, UNSUPPORTED};
+use crate::units::Frame;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use symphonia::core::audio::SampleBuffer;
 use symphonia::core::codecs::{CodecParameters, Decoder, DecoderOptions};
 use symphonia::core::formats::Packet;
 
-/// A file that trips a decoder up must not end the run.
-pub fn survive<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
+/// Runs `work`, and returns `None` if it panics. A file that makes a decoder panic must not end the
+/// run.
+pub fn catch_panic<T>(work: impl FnOnce() -> Option<T>) -> Option<T> {
     catch_unwind(AssertUnwindSafe(work)).ok()?
 }
 
@@ -17,14 +19,15 @@ pub struct PacketDecoder(Box<dyn Decoder>);
 impl PacketDecoder {
     pub fn new(parameters: &CodecParameters) -> Result<Self, BadFile> {
         let codecs = symphonia::default::get_codecs();
-        survive(|| codecs.make(parameters, &DecoderOptions::default()).ok())
+        catch_panic(|| codecs.make(parameters, &DecoderOptions::default()).ok())
             .map(Self)
             .ok_or(UNSUPPORTED)
     }
 
-    /// Silence in place of a damaged packet keeps the rest in time.
+    /// Decodes a packet. A damaged one becomes silence, which keeps the rest in time.
     pub fn decode(&mut self, packet: &Packet) -> Vec<Frame> {
-        survive(|| self.try_decode(packet)).unwrap_or_else(|| vec![[0.0; 2]; packet.dur() as usize])
+        let silence = || vec![[0.0; 2]; packet.dur() as usize];
+        catch_panic(|| self.try_decode(packet)).unwrap_or_else(silence)
     }
 
     fn try_decode(&mut self, packet: &Packet) -> Option<Vec<Frame>> {

@@ -1,7 +1,5 @@
 //! One open file that several readers use, each from a position of its own.
 
-use super::DAMAGED;
-use crate::BadFile;
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::ops::Range;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -19,16 +17,6 @@ pub struct SharedFile {
     position: u64,
 }
 
-impl From<io::Error> for BadFile {
-    fn from(error: io::Error) -> Self {
-        if error.kind() == ErrorKind::UnexpectedEof {
-            DAMAGED
-        } else {
-            BadFile("it cannot be read")
-        }
-    }
-}
-
 impl SharedFile {
     pub fn new(mut stream: impl Read + Seek + Send + 'static) -> io::Result<Self> {
         let length = stream.seek(SeekFrom::End(0))?;
@@ -43,7 +31,7 @@ impl SharedFile {
         self.range.end - self.range.start
     }
 
-    /// As much of `range` as there is, to be read from its start.
+    /// Returns a reader for as much of `range` as exists, positioned at the start of the range.
     pub fn part(&self, range: Range<u64>) -> Self {
         let end = self.range.start + range.end.min(self.len());
         let start = self.range.start.saturating_add(range.start).min(end);
@@ -63,10 +51,8 @@ impl SharedFile {
 
 impl Read for SharedFile {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let wanted = self
-            .len()
-            .saturating_sub(self.position)
-            .min(buffer.len() as u64) as usize;
+        let remaining = self.len().saturating_sub(self.position);
+        let wanted = remaining.min(buffer.len() as u64) as usize;
         if wanted == 0 {
             return Ok(0);
         }

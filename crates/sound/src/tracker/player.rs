@@ -1,9 +1,9 @@
-//! Plays a module round and round, with sound effects over it.
+//! The player, which repeats a module for ever and plays sound effects over it.
 
-use super::Module;
-use super::channel::{Channel, Sounding};
+use super::channel::{Channel, Playback};
+use super::module::Module;
 use super::sequencer::{Row, Sequencer};
-use crate::Frame;
+use crate::units::Frame;
 use std::sync::Arc;
 
 /// The board plays every effect at about 16 kHz.
@@ -15,7 +15,7 @@ pub struct Player {
     module: Arc<Module>,
     sequencer: Sequencer,
     channels: Vec<Channel>,
-    effects: [Sounding; 4],
+    effects: [Playback; 4],
     row: Row,
     ticks_done: u32,
     frames_to_tick: u32,
@@ -36,8 +36,8 @@ impl Player {
 
     pub fn start_effect(&mut self, sample: usize, channel: usize, volume: u8) {
         let sample = Some(sample);
-        let step = Sounding::step_for(EFFECT_PERIOD);
-        self.effects[channel % self.effects.len()] = Sounding {
+        let step = Playback::step_for(EFFECT_PERIOD);
+        self.effects[channel % self.effects.len()] = Playback {
             sample,
             position: 0.0,
             step,
@@ -51,19 +51,16 @@ impl Player {
             self.tick();
         }
         self.frames_to_tick -= 1;
-        let mut sides = [self
-            .effects
-            .iter_mut()
-            .map(|effect| effect.next_level(&self.module))
-            .sum::<f32>(); 2];
+        let effects = self.effects.iter_mut();
+        let effects: f32 = effects.map(|effect| effect.next_level(&self.module)).sum();
+        let mut sides = [effects; 2];
         for (number, channel) in self.channels.iter_mut().enumerate() {
-            sides[usize::from(matches!(number % 4, 1 | 2))] +=
-                channel.sounding.next_level(&self.module);
+            // As on the Amiga, the channels go left, right, right, left.
+            let side = usize::from(matches!(number % 4, 1 | 2));
+            sides[side] += channel.playback.next_level(&self.module);
         }
-        [
-            sides[0] + CROSSFEED * sides[1],
-            sides[1] + CROSSFEED * sides[0],
-        ]
+        let [left, right] = sides;
+        [left + CROSSFEED * right, right + CROSSFEED * left]
     }
 
     fn tick(&mut self) {
@@ -71,14 +68,11 @@ impl Player {
             self.row = self.sequencer.next_row(&self.module);
             self.ticks_done = 0;
         }
-        for (channel, &cell) in self
-            .channels
-            .iter_mut()
-            .zip(&self.module.cells[self.row.cells.clone()])
-        {
+        let cells = &self.module.cells[self.row.cells.clone()];
+        for (channel, &cell) in self.channels.iter_mut().zip(cells) {
             channel.tick(&self.module, cell, self.ticks_done);
         }
         self.ticks_done += 1;
-        self.frames_to_tick = self.row.frames_a_tick;
+        self.frames_to_tick = self.row.frames_per_tick;
     }
 }

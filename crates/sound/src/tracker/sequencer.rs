@@ -1,25 +1,48 @@
-//! Which row of a module comes next, and how long it lasts.
+//! The sequencer, which decides which row of a module comes next and how long it lasts.
 
-use super::{Cell, Module, ROWS};
-use crate::RATE;
+use super::effect::extended::{PATTERN_DELAY, PATTERN_LOOP};
+use super::effect::{EXTENDED, PATTERN_BREAK, POSITION_JUMP, SET_SPEED};
+use super::module::{Cell, MAX_ORDERS, Module, ROWS};
+use crate::units::RATE;
 use std::ops::Range;
+
+impl Module {
+    /// The number of frames that the module takes to play once through.
+    pub fn frames(&self) -> u64 {
+        // Loops within a pattern can be made to go on for ever.
+        const MAX_ROWS: usize = 16 * MAX_ORDERS * ROWS;
+        let mut sequencer = Sequencer::new(self);
+        let mut frames = 0;
+        for _ in 0..MAX_ROWS {
+            if sequencer.has_looped {
+                break;
+            }
+            let row = sequencer.next_row(self);
+            frames += u64::from(row.ticks) * u64::from(row.frames_per_tick);
+        }
+        frames
+    }
+}
 
 #[derive(Default)]
 pub struct Row {
+    /// The row's cells, as indexes into the module's.
     pub cells: Range<usize>,
     pub ticks: u32,
-    pub frames_a_tick: u32,
+    pub frames_per_tick: u32,
 }
 
 pub struct Sequencer {
+    /// The current position in the module's list of patterns.
     order: usize,
     row: usize,
-    ticks_a_row: u32,
+    ticks_per_row: u32,
     tempo: u32,
     loops: Vec<PatternLoop>,
     /// For each order, a bit for each row at which it has been entered.
     entered: Vec<u64>,
-    pub has_come_round: bool,
+    /// Whether the song has passed its end, or has come back to a row at which it entered before.
+    has_looped: bool,
 }
 
 #[derive(Clone, Default)]
@@ -30,10 +53,12 @@ struct PatternLoop {
 
 /// Where a row's effects send the song.
 #[derive(Default)]
-struct Turn {
+struct Jump {
     order: Option<usize>,
     row: Option<usize>,
+    /// The row at which a loop within the pattern starts again.
     back_to: Option<usize>,
+    /// How many rows' time the song waits on this row, beyond its own.
     extra_rows: u32,
 }
 
@@ -44,11 +69,11 @@ impl Sequencer {
         let mut sequencer = Self {
             order: 0,
             row: 0,
-            ticks_a_row: 6,
+            ticks_per_row: 6,
             tempo: 125,
             loops,
             entered,
-            has_come_round: false,
+            has_looped: false,
         };
         sequencer.enter(0, 0);
         sequencer
@@ -57,49 +82,54 @@ impl Sequencer {
     pub fn next_row(&mut self, module: &Module) -> Row {
         let first = (usize::from(module.orders[self.order]) * ROWS + self.row) * module.channels;
         let cells = first..first + module.channels;
-        let mut turn = Turn::default();
+        let mut jump = Jump::default();
         for (channel, &cell) in module.cells[cells.clone()].iter().enumerate() {
-            self.obey(channel, cell, &mut turn);
+            self.apply_effect(channel, cell, &mut jump);
         }
-        if let Some(row) = turn.back_to {
+        if let Some(row) = jump.back_to {
             self.row = row;
-        } else if turn.order.is_some() || turn.row.is_some() || self.row + 1 == ROWS {
-            self.enter(turn.order.unwrap_or(self.order + 1), turn.row.unwrap_or(0));
+        } else if jump.order.is_some() || jump.row.is_some() || self.row + 1 == ROWS {
+            let order = jump.order.unwrap_or(self.order + 1);
+            self.enter(order, jump.row.unwrap_or(0));
         } else {
             self.row += 1;
         }
         Row {
             cells,
-            ticks: self.ticks_a_row * (1 + turn.extra_rows),
-            frames_a_tick: RATE * 5 / 2 / self.tempo,
+            ticks: self.ticks_per_row * (1 + jump.extra_rows),
+            frames_per_tick: RATE * 5 / 2 / self.tempo,
         }
     }
 
-    fn obey(&mut self, channel: usize, cell: Cell, turn: &mut Turn) {
+    fn apply_effect(&mut self, channel: usize, cell: Cell, jump: &mut Jump) {
         let repeat = &mut self.loops[channel];
         match cell.digits() {
-            (0xB, ..) => turn.order = Some(cell.parameter.into()),
-            (0xD, tens, units) => turn.row = Some((tens * 10 + units).into()),
-            (0xE, 0x6, 0) => repeat.start = self.row,
-            (0xE, 0x6, passes) => {
+            (POSITION_JUMP, ..) => jump.order = Some(cell.parameter.into()),
+            (PATTERN_BREAK, tens, units) => jump.row = Some((tens * 10 + units).into()),
+            (EXTENDED, PATTERN_LOOP, 0) => repeat.start = self.row,
+            (EXTENDED, PATTERN_LOOP, passes) => {
                 repeat.passes_left = repeat.passes_left.checked_sub(1).unwrap_or(passes);
                 if repeat.passes_left > 0 {
-                    turn.back_to = Some(repeat.start);
+                    jump.back_to = Some(repeat.start);
                 }
             }
-            (0xE, 0xE, rows) => turn.extra_rows = rows.into(),
-            (0xF, 0, 0) => {}
-            (0xF, 0 | 1, _) => self.ticks_a_row = cell.parameter.into(),
-            (0xF, ..) => self.tempo = cell.parameter.into(),
+            (EXTENDED, PATTERN_DELAY, rows) => jump.extra_rows = rows.into(),
+            (SET_SPEED, 0, 0) => {}
+            (SET_SPEED, 0 | 1, _) => self.ticks_per_row = cell.parameter.into(),
+            (SET_SPEED, ..) => self.tempo = cell.parameter.into(),
             _ => {}
         }
     }
 
+    /// Goes to a row of the pattern at `order`. A value that is out of range counts as 0.
     fn enter(&mut self, order: usize, row: usize) {
         self.order = if order < self.entered.len() { order } else { 0 };
         self.row = if row < ROWS { row } else { 0 };
-        self.has_come_round |= order != self.order || self.entered[self.order] & 1 << self.row != 0;
-        self.entered[self.order] |= 1 << self.row;
+        let row_bit = 1 << self.row;
+        let is_past_end = order != self.order;
+        let was_entered = self.entered[self.order] & row_bit != 0;
+        self.has_looped |= is_past_end || was_entered;
+        self.entered[self.order] |= row_bit;
         self.loops.fill(PatternLoop::default());
     }
 }

@@ -1,10 +1,9 @@
 //! The headers of an AIFF or AIFF-C file.
 
-use super::Contents;
 use super::chunks::{ByteOrder, Container};
-use super::format::{Encoding, Format};
-use crate::BadFile;
-use crate::clip::{DAMAGED, SharedFile, UNSUPPORTED};
+use super::format::{Contents, Encoding, Format};
+use crate::clip::shared_file::SharedFile;
+use crate::error::{BadFile, DAMAGED, UNSUPPORTED};
 
 pub fn read(file: SharedFile) -> Result<Contents, BadFile> {
     let find = |name| {
@@ -16,7 +15,8 @@ pub fn read(file: SharedFile) -> Result<Contents, BadFile> {
     };
     let format = read_format(find(b"COMM")?)?;
     let mut sound = find(b"SSND")?;
-    // The offset and a block size come before the padding that the offset counts.
+    // The chunk holds an offset and a block size of four bytes each, then as much padding as the
+    // offset says, and then the samples.
     let start = 8 + ByteOrder::Big.read::<4>(&mut sound)?;
     Ok(Contents {
         format,
@@ -50,7 +50,7 @@ fn read_format(mut chunk: SharedFile) -> Result<Format, BadFile> {
     } else {
         ByteOrder::Big
     };
-    // These two may give the size that a sample has once it is expanded.
+    // An A-law or mu-law sample is one byte, though the header may give its size once expanded.
     let is_companded = matches!(encoding, Encoding::ALaw | Encoding::MuLaw);
     let sample_bytes = if is_companded { 1 } else { bits.div_ceil(8) };
     Ok(Format {

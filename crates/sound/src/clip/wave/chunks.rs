@@ -1,7 +1,7 @@
 //! The named chunks of which WAV and AIFF files are made.
 
-use crate::clip::SharedFile;
-use std::io;
+use crate::clip::shared_file::SharedFile;
+use std::{io, iter};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum ByteOrder {
@@ -16,25 +16,25 @@ impl ByteOrder {
         if self == Self::Little {
             bytes.reverse();
         }
-        Ok(bytes
-            .iter()
-            .fold(0, |number, &byte| number << 8 | u64::from(byte)))
+        let append = |number: u64, &byte: &u8| number << 8 | u64::from(byte);
+        Ok(bytes.iter().fold(0, append))
     }
 }
 
 #[derive(Clone, Copy)]
 pub enum Container {
-    /// A name and a length of four bytes each. Chunks start at even offsets.
+    /// A chunk's header is a name and a length of four bytes each. Chunks start at even offsets.
     Iff(ByteOrder),
-    /// Sony's: a GUID that starts with the name, and a length of eight bytes that counts this header too.
+    /// Sony's container. A chunk's header is a GUID that starts with the name, and a length of
+    /// eight bytes that counts the header too.
     Wave64,
 }
 
 pub struct Chunk {
     pub name: [u8; 4],
-    /// As its header has it.
+    /// The length of the contents as the header gives it, which may be more than the file holds.
     pub length: u64,
-    /// From the start of its contents to the end of the file.
+    /// The bytes from the start of the chunk's contents to the end of the file.
     pub rest: SharedFile,
 }
 
@@ -59,9 +59,11 @@ impl Container {
         }
     }
 
-    /// The chunks within the outer one, to the end of the file whatever its length says.
+    /// The chunks within the outer one. They are read to the end of the file, whatever length the
+    /// outer chunk claims.
     pub fn chunks(self, file: &SharedFile) -> impl Iterator<Item = Chunk> {
-        // Far more than any file has in front of its samples. Zeros read as one empty chunk after another.
+        // No real file has nearly this many chunks before its samples. The limit is there because
+        // zeros read as one empty chunk after another.
         const MAX_CHUNKS: usize = 10_000;
         let outer_header_bytes = match self {
             Self::Iff(_) => 12,
@@ -69,12 +71,10 @@ impl Container {
         };
         let first = self.chunk_at(file, outer_header_bytes);
         let after = move |chunk: &Chunk| {
-            self.chunk_at(
-                &chunk.rest,
-                chunk.length.checked_next_multiple_of(self.alignment())?,
-            )
+            let padded_length = chunk.length.checked_next_multiple_of(self.alignment())?;
+            self.chunk_at(&chunk.rest, padded_length)
         };
-        std::iter::successors(first, after).take(MAX_CHUNKS)
+        iter::successors(first, after).take(MAX_CHUNKS)
     }
 
     fn chunk_at(self, file: &SharedFile, offset: u64) -> Option<Chunk> {
@@ -84,10 +84,8 @@ impl Container {
             Self::Iff(order) => order.read::<4>(&mut header).ok()?,
             Self::Wave64 => {
                 let _rest_of_guid = header.read_array::<12>().ok()?;
-                ByteOrder::Little
-                    .read::<8>(&mut header)
-                    .ok()?
-                    .checked_sub(self.header_bytes())?
+                let with_header = ByteOrder::Little.read::<8>(&mut header).ok()?;
+                with_header.checked_sub(self.header_bytes())?
             }
         };
         Some(Chunk {

@@ -1,13 +1,19 @@
 //! How the samples of a WAV or AIFF file are stored.
 
 use super::chunks::ByteOrder;
-use crate::BadFile;
-use crate::clip::{DAMAGED, NO_RATE, UNSUPPORTED};
+use crate::clip::shared_file::SharedFile;
+use crate::error::{BadFile, DAMAGED, NO_RATE, UNSUPPORTED};
 use symphonia::core::audio::Layout;
 use symphonia::core::codecs::{self, CodecParameters, CodecType};
 
 const MAX_CHANNELS: usize = 256;
-const PLAIN_BLOCKS_A_PACKET: usize = 1024;
+const PLAIN_BLOCKS_PER_PACKET: usize = 1024;
+
+/// What a file's headers say: how its samples are stored, and where.
+pub struct Contents {
+    pub format: Format,
+    pub samples: SharedFile,
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {
@@ -33,12 +39,12 @@ pub struct Format {
     pub order: ByteOrder,
     pub channels: usize,
     pub rate: u32,
-    /// A block of ADPCM holds many frames. Any other holds one.
+    /// The size of a block. A block of ADPCM holds many frames, and any other holds one.
     pub block_bytes: usize,
 }
 
 impl Format {
-    /// The other methods rely on this.
+    /// Checks that the format makes sense. The other methods assume that it does.
     pub fn check(&self) -> Result<(), BadFile> {
         if self.rate == 0 {
             return Err(NO_RATE);
@@ -55,22 +61,21 @@ impl Format {
             MAX_CHANNELS
         };
         if self.channels > max_channels {
-            Err(UNSUPPORTED)
-        } else {
-            Ok(())
+            return Err(UNSUPPORTED);
         }
+        Ok(())
     }
 
-    /// The last block may be cut short.
+    /// The number of frames in this many bytes of samples. The last block may be cut short.
     pub fn frames_in(&self, bytes: u64) -> u64 {
         let block_bytes = self.block_bytes as u64;
-        let in_whole_blocks = bytes / block_bytes * self.frames_in_block(self.block_bytes);
-        in_whole_blocks + self.frames_in_block((bytes % block_bytes) as usize)
+        let in_full_blocks = bytes / block_bytes * self.frames_in_block(self.block_bytes);
+        in_full_blocks + self.frames_in_block((bytes % block_bytes) as usize)
     }
 
-    /// In so many bytes from the start of a block.
+    /// The number of frames in the first `bytes` bytes of a block.
     fn frames_in_block(&self, bytes: usize) -> u64 {
-        let bytes_a_channel = bytes / self.channels;
+        let bytes_per_channel = bytes / self.channels;
         // A header for each channel holds the first frames, and then a byte holds two samples.
         let frames = match self.encoding {
             Encoding::MicrosoftAdpcm => bytes
@@ -79,8 +84,10 @@ impl Format {
             Encoding::ImaAdpcm if self.channels == 1 => {
                 bytes.checked_sub(4).map(|rest| 1 + 2 * rest)
             }
-            // Two channels take turns, four bytes at a time.
-            Encoding::ImaAdpcm => bytes_a_channel.checked_sub(4).map(|rest| 1 + rest / 4 * 8),
+            // The two channels alternate, four bytes at a time.
+            Encoding::ImaAdpcm => bytes_per_channel
+                .checked_sub(4)
+                .map(|rest| 1 + rest / 4 * 8),
             _ => Some(usize::from(bytes == self.block_bytes)),
         };
         frames.unwrap_or(0) as u64
@@ -90,7 +97,7 @@ impl Format {
         if self.encoding.is_adpcm() {
             self.block_bytes
         } else {
-            PLAIN_BLOCKS_A_PACKET * self.block_bytes
+            PLAIN_BLOCKS_PER_PACKET * self.block_bytes
         }
     }
 
@@ -102,7 +109,7 @@ impl Format {
         self.block_bytes / self.channels
     }
 
-    /// The other channels are not played.
+    /// Drops all but the first two channels from a packet, since the others are not played.
     pub fn first_two_channels(&self, packet: Vec<u8>) -> Vec<u8> {
         if self.channels <= 2 {
             return packet;
@@ -115,15 +122,16 @@ impl Format {
     }
 
     pub fn codec_parameters(&self) -> Result<CodecParameters, BadFile> {
+        let layout = if self.channels == 1 {
+            Layout::Mono
+        } else {
+            Layout::Stereo
+        };
         let mut parameters = CodecParameters::new();
         parameters
             .for_codec(self.codec().ok_or(UNSUPPORTED)?)
             .with_sample_rate(self.rate)
-            .with_channel_layout(if self.channels == 1 {
-                Layout::Mono
-            } else {
-                Layout::Stereo
-            })
+            .with_channel_layout(layout)
             .with_max_frames_per_packet(self.packet_frames())
             .with_frames_per_block(self.frames_in_block(self.block_bytes));
         if matches!(self.encoding, Encoding::Signed | Encoding::Unsigned) {

@@ -1,12 +1,12 @@
-//! The headers of a WAV file: RIFF, big-endian RIFX, and RF64 and Wave64, which have 64-bit lengths.
+//! The headers of a WAV file: RIFF, big-endian RIFX, and RF64 and Wave64, which have 64-bit
+//! lengths.
 
-use super::Contents;
 use super::chunks::{ByteOrder, Container};
-use super::format::{Encoding, Format};
-use crate::BadFile;
-use crate::clip::{DAMAGED, SharedFile, UNSUPPORTED};
+use super::format::{Contents, Encoding, Format};
+use crate::clip::shared_file::SharedFile;
+use crate::error::{BadFile, DAMAGED, UNSUPPORTED};
 
-/// The format whose true tag is the start of a GUID further on.
+/// The tag of an extensible format, whose real tag is the start of the GUID at [`GUID_OFFSET`].
 const EXTENSIBLE: u64 = 0xFFFE;
 const GUID_OFFSET: u64 = 24;
 
@@ -24,6 +24,7 @@ pub fn read(file: SharedFile) -> Result<Contents, BadFile> {
     };
     let mut format = None;
     let mut samples = None;
+    // In an RF64 file, the `ds64` chunk has the real length of the samples.
     let mut long_length = None;
     for chunk in container.chunks(&file) {
         match &chunk.name {
@@ -43,7 +44,7 @@ fn read_format(mut chunk: SharedFile, order: ByteOrder) -> Result<Format, BadFil
     let mut tag = order.read::<2>(&mut chunk)?;
     let channels = order.read::<2>(&mut chunk)? as usize;
     let rate = order.read::<4>(&mut chunk)? as u32;
-    let _bytes_a_second = order.read::<4>(&mut chunk)?;
+    let _bytes_per_second = order.read::<4>(&mut chunk)?;
     let mut block_bytes = order.read::<2>(&mut chunk)? as usize;
     let bits = order.read::<2>(&mut chunk)? as usize;
     if tag == EXTENSIBLE {
@@ -60,7 +61,7 @@ fn read_format(mut chunk: SharedFile, order: ByteOrder) -> Result<Format, BadFil
         0x55 => Encoding::Mp3,
         _ => return Err(UNSUPPORTED),
     };
-    // As on the board, the size of a sample counts for more than that of a block.
+    // As on the board, the size of a sample overrides the size that is given for a block.
     if !encoding.is_adpcm() && bits > 0 && bits.is_multiple_of(8) {
         block_bytes = channels * bits / 8;
     }
