@@ -5,30 +5,39 @@ use crate::{Frame, Place, Profile, Stack};
 use inferno::flamegraph::{self, Options, TextTruncateDirection};
 use std::io;
 
-/// Stands for a semicolon on its way through inferno, which would split a name there. No printable
-/// text holds it.
+/// This stands for a semicolon on its way through inferno, which would split a name at a real one.
+/// No printable text holds it.
 const SEMICOLON: &str = "\u{ffff}";
 
 const MAIN: &str = "(main)";
 
+/// The input for inferno.
+struct FoldedStacks {
+    /// What the width of a bar measures.
+    unit: &'static str,
+    /// One line for each stack: the names of its bars between semicolons, and then its width.
+    lines: Vec<String>,
+}
+
 impl Profile {
-    /// An SVG document, which zooms and searches when a browser opens it.
+    /// Renders an SVG document, which can zoom and search when a browser opens it.
     pub fn flame_graph(&self) -> io::Result<String> {
         self.draw(Options::default())
     }
 
-    /// The graph as an `<svg>` element without inferno's script, which would take over a page's keys.
+    /// Renders the graph as an `<svg>` element. It leaves out inferno's script, which would take
+    /// over a page's keys.
     pub(crate) fn flame_graph_element(&self) -> io::Result<String> {
         let mut options = Options::default();
         options.no_javascript = true;
-        let document = self
-            .draw(options)?
-            .replacen(r#" onload="init(evt)""#, "", 1);
-        Ok(document[document.find("<svg ").unwrap_or(0)..].into())
+        let document = self.draw(options)?;
+        let document = document.replacen(r#" onload="init(evt)""#, "", 1);
+        let start = document.find("<svg ").unwrap_or(0);
+        Ok(document[start..].into())
     }
 
     fn draw(&self, mut options: Options) -> io::Result<String> {
-        let (unit, folded) = self.folded();
+        let FoldedStacks { unit, lines } = self.folded();
         options.title = self.title();
         options.subtitle = Some(format!("Width is {unit}"));
         options.count_name = unit.into();
@@ -36,19 +45,22 @@ impl Profile {
         options.deterministic = true;
         options.text_truncate_direction = TextTruncateDirection::Right;
         let mut svg = Vec::new();
-        flamegraph::from_lines(&mut options, folded.iter().map(String::as_str), &mut svg)?;
+        flamegraph::from_lines(&mut options, lines.iter().map(String::as_str), &mut svg)?;
         Ok(String::from_utf8_lossy(&svg).replace(SEMICOLON, ";"))
     }
 
-    /// The unit and inferno's input. A run too short for a sample is drawn from its counts.
-    fn folded(&self) -> (&'static str, Vec<String>) {
+    /// Folds the sampled stacks. A run that was too short for a sample is drawn from its counts.
+    fn folded(&self) -> FoldedStacks {
         let timed: Vec<String> = self
             .stacks
             .iter()
             .filter_map(|stack| self.folded_stack(stack))
             .collect();
         if !timed.is_empty() {
-            return ("microseconds", timed);
+            return FoldedStacks {
+                unit: "microseconds",
+                lines: timed,
+            };
         }
         let ran = self.lines().filter(|(_, line)| line.count > 0);
         let mut counted: Vec<String> = ran
@@ -57,22 +69,26 @@ impl Profile {
         if counted.is_empty() {
             counted.push("(nothing ran) 1".into());
         }
-        ("statements", counted)
+        FoldedStacks {
+            unit: "statements",
+            lines: counted,
+        }
     }
 
     fn folded_stack(&self, stack: &Stack) -> Option<String> {
-        let running = stack.frames.last().filter(|_| stack.time.as_micros() > 0)?;
+        let running = stack.frames.last()?;
+        let micros = stack.time.as_micros();
+        if micros == 0 {
+            return None;
+        }
         let bars: Vec<String> = stack
             .frames
             .iter()
             .map(|frame| self.routine_bar(frame))
             .collect();
-        Some(format!(
-            "{};{} {}",
-            bars.join(";"),
-            self.line_bar(running.place),
-            stack.time.as_micros()
-        ))
+        let routines = bars.join(";");
+        let line = self.line_bar(running.place);
+        Some(format!("{routines};{line} {micros}"))
     }
 
     fn routine_bar(&self, frame: &Frame) -> String {
@@ -80,7 +96,8 @@ impl Profile {
         routine.map_or(MAIN.into(), |routine| bar(&excerpt(&routine.name)))
     }
 
-    /// Ends in a bracket, since inferno would read a last word of digits as a second count.
+    /// The name of a line's bar. It ends in a bracket, since inferno would read a last word of
+    /// digits as a second count.
     fn line_bar(&self, place: Place) -> String {
         let text = self
             .line(place)
@@ -90,8 +107,12 @@ impl Profile {
     }
 }
 
+/// Escapes the name of a bar for inferno.
 fn bar(name: &str) -> String {
+    let name = name.replace(';', SEMICOLON);
     // inferno drops a stack that starts like a comment.
-    name.replace(';', SEMICOLON)
-        .replacen("# ", "#\u{a0}", usize::from(name.starts_with("# ")))
+    match name.strip_prefix("# ") {
+        Some(rest) => format!("#\u{a0}{rest}"),
+        None => name,
+    }
 }

@@ -1,14 +1,15 @@
 //! The report as one page that needs no other file.
 
-use crate::tables::{Cell, Table};
+use crate::tables::{Cell, NeverRun, Table};
 use crate::wording::{duration, grouped, printable};
 use crate::{Line, Place, Profile};
 use std::io;
 
 const MAX_ROWS: usize = 500;
-const MAX_STRETCHES: usize = 200;
-/// The browser lays out only the groups of lines that are in view.
-const LINES_IN_A_GROUP: usize = 200;
+const MAX_RANGES: usize = 200;
+/// The source is split into groups of this many lines, and the browser lays out only the groups
+/// that are in view.
+const LINES_PER_GROUP: usize = 200;
 const HEAT_LEVELS: f64 = 8.0;
 
 const HEAD: &str = r#"<!DOCTYPE html>
@@ -30,57 +31,41 @@ impl Profile {
         let style = include_str!("page/style.css");
         let mut page = format!("{HEAD}\n<title>{title}</title><style>\n{style}</style></head>\n");
         page += &format!("<body data-shade=\"count\"><h1>{title}</h1>\n");
-        page.extend(
-            self.summary()
-                .iter()
-                .map(|sentence| format!("<p>{}</p>\n", escaped(sentence))),
-        );
+        for sentence in self.summary() {
+            page += &format!("<p>{}</p>\n", escaped(&sentence));
+        }
         page.extend(self.tables(MAX_ROWS).iter().map(table));
-        if let Some((title, stretches)) = self.never_run_list(MAX_STRETCHES) {
-            let links: Vec<String> = stretches.iter().map(linked).collect();
-            page += &format!(
-                "<h2>{title}</h2><p class=\"stretches\">{}</p>\n",
-                links.join(" ")
-            );
+        if let Some(NeverRun { title, ranges }) = self.never_run_list(MAX_RANGES) {
+            let links: Vec<String> = ranges.iter().map(linked).collect();
+            let links = links.join(" ");
+            page += &format!("<h2>{title}</h2><p class=\"stretches\">{links}</p>\n");
         }
         page +=
             "<h2>Flame graph</h2><p>Click a bar to zoom in, and the lowest one to zoom out.</p>\n";
         page += &format!("<div id=\"flames\">{}</div>\n", self.flame_graph_element()?);
         page += &format!("<h2>Source</h2>{SHADE_CHOICE}\n{}", self.shaded_source());
-        page += &format!(
-            "<script>\n{}</script></body></html>\n",
-            include_str!("page/script.js")
-        );
+        let script = include_str!("page/script.js");
+        page += &format!("<script>\n{script}</script></body></html>\n");
         Ok(page)
     }
 
     fn shaded_source(&self) -> String {
-        let hottest = Hottest {
-            count: self
-                .lines()
-                .map(|(_, line)| line.count.into())
-                .max()
-                .unwrap_or(0),
-            micros: self
-                .lines()
-                .map(|(_, line)| line.time.as_micros())
-                .max()
-                .unwrap_or(0),
-        };
+        let mut hottest = Hottest::default();
+        for (_, line) in self.lines() {
+            hottest.count = hottest.count.max(line.count.into());
+            hottest.micros = hottest.micros.max(line.time.as_micros());
+        }
         let mut html = String::new();
         for (file, source) in self.files.iter().enumerate() {
             let name = escaped(&printable(&source.name));
             html += &format!("<h3>{name}</h3><div class=\"source\">{SOURCE_HEADINGS}\n");
-            for (group, first) in source
-                .lines
-                .chunks(LINES_IN_A_GROUP)
-                .zip((1..).step_by(LINES_IN_A_GROUP))
-            {
+            let first_numbers = (1..).step_by(LINES_PER_GROUP);
+            for (group, first) in source.lines.chunks(LINES_PER_GROUP).zip(first_numbers) {
                 html += &format!("<div class=\"group\" style=\"--lines:{}\">", group.len());
-                let rows = group.iter().zip(first..);
-                html.extend(
-                    rows.map(|(text, line)| source_row(Place { file, line }, text, &hottest)),
-                );
+                for (line, number) in group.iter().zip(first..) {
+                    let place = Place { file, line: number };
+                    html += &source_row(place, line, &hottest);
+                }
                 html += "</div>";
             }
             html += "</div>\n";
@@ -89,14 +74,18 @@ impl Profile {
     }
 }
 
+/// The highest count and the longest time of any line.
+#[derive(Default)]
 struct Hottest {
     count: u128,
     micros: u128,
 }
 
-/// 0 for nothing, otherwise 1 to 8. The root keeps lukewarm lines apart from cold ones.
+/// The level of shading for a value: 0 for a value of 0, and otherwise 1 to 8. The square root
+/// keeps lukewarm lines apart from cold ones.
 fn heat(value: u128, highest: u128) -> u32 {
-    ((value as f64 / highest.max(1) as f64).sqrt() * HEAT_LEVELS).ceil() as u32
+    let share = value as f64 / highest.max(1) as f64;
+    (share.sqrt() * HEAT_LEVELS).ceil() as u32
 }
 
 fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
@@ -113,9 +102,10 @@ fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
     } else {
         duration(line.time)
     };
-    let verdict = line.verdict.as_ref();
-    let verdict =
-        verdict.map(|it| format!("<em class=\"{}\">{}</em>", it.kind(), escaped(&it.words())));
+    let verdict = line.verdict.as_ref().map(|verdict| {
+        let words = escaped(&verdict.words());
+        format!("<em class=\"{}\">{words}</em>", verdict.kind())
+    });
     format!(
         "<div id=\"{}\" class=\"row c{by_count} t{by_time}{never}\"><span>{}</span><span>{count}</span>\
          <span>{time}</span><code>{}</code>{}</div>\n",
@@ -127,10 +117,8 @@ fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
 }
 
 fn table(table: &Table) -> String {
-    let mut html = format!(
-        "<h2>{}</h2><div class=\"table\"><table><thead><tr>",
-        escaped(&table.title)
-    );
+    let title = escaped(&table.title);
+    let mut html = format!("<h2>{title}</h2><div class=\"table\"><table><thead><tr>");
     for (heading, first) in table.headings.iter().zip(&table.rows[0]) {
         let class = if first.value.is_some() {
             " class=\"number\""
@@ -141,21 +129,17 @@ fn table(table: &Table) -> String {
     }
     html += "</tr></thead><tbody>\n";
     for row in &table.rows {
-        html += &format!(
-            "<tr>{}</tr>\n",
-            row.iter().map(table_cell).collect::<String>()
-        );
+        let cells: String = row.iter().map(table_cell).collect();
+        html += &format!("<tr>{cells}</tr>\n");
     }
     html + "</tbody></table></div>\n"
 }
 
 fn table_cell(cell: &Cell) -> String {
+    let content = linked(cell);
     match cell.value {
-        Some(value) => format!(
-            "<td class=\"number\" data-value=\"{value}\">{}</td>",
-            linked(cell)
-        ),
-        None => format!("<td>{}</td>", linked(cell)),
+        Some(value) => format!("<td class=\"number\" data-value=\"{value}\">{content}</td>"),
+        None => format!("<td>{content}</td>"),
     }
 }
 
@@ -170,7 +154,8 @@ fn anchor(place: Place) -> String {
     format!("f{}-{}", place.file, place.line)
 }
 
-/// For the content of an element. No text of a program's goes into an attribute.
+/// Escapes text for the content of an element. Quotes can stay, since no text of a program's goes
+/// into an attribute.
 fn escaped(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")

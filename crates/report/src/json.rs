@@ -1,10 +1,10 @@
 //! The report for other programs. `docs/profile-reports.md` describes each field.
 
-use crate::{CounterGroup, Ending, Language, Line, Profile, Routine, SourceFile, Stack};
+use crate::{CounterGroup, Ending, Frame, Language, Line, Profile, Routine, SourceFile, Stack};
 use serde_json::{Value, json};
 use std::time::Duration;
 
-/// Advances when a field is removed or changes its meaning.
+/// The version of the format. It advances when a field is removed or changes its meaning.
 const VERSION: u32 = 1;
 
 impl Profile {
@@ -42,14 +42,15 @@ fn micros(time: Duration) -> u64 {
 }
 
 fn file(file: &SourceFile) -> Value {
-    json!({ "name": file.name, "lines": file.lines.iter().zip(1..).map(line).collect::<Value>() })
+    let lines: Value = file.lines.iter().zip(1..).map(line).collect();
+    json!({ "name": file.name, "lines": lines })
 }
 
 fn line((line, number): (&Line, usize)) -> Value {
     let cache = line
         .verdict
         .as_ref()
-        .map(|it| json!({ "verdict": it.kind(), "reason": it.reason() }));
+        .map(|verdict| json!({ "verdict": verdict.kind(), "reason": verdict.reason() }));
     json!({
         "line": number,
         "text": line.text,
@@ -73,10 +74,12 @@ fn routine(routine: &Routine) -> Value {
 }
 
 fn stack(stack: &Stack) -> Value {
-    let frames = stack.frames.iter();
-    let frames = frames
-        .map(|it| json!({ "routine": it.routine, "file": it.place.file, "line": it.place.line }));
-    json!({ "frames": frames.collect::<Value>(), "time_us": micros(stack.time) })
+    let frames: Value = stack.frames.iter().map(frame).collect();
+    json!({ "frames": frames, "time_us": micros(stack.time) })
+}
+
+fn frame(frame: &Frame) -> Value {
+    json!({ "routine": frame.routine, "file": frame.place.file, "line": frame.place.line })
 }
 
 fn counter_group(group: &CounterGroup) -> Value {

@@ -15,11 +15,11 @@ pub enum Language {
 pub enum Ending {
     #[default]
     Finished,
-    /// The program's error, with its message.
+    /// The program stopped with an error, which has this message.
     Failed(String),
-    /// Ctrl-C, or a closed window.
+    /// The user pressed Ctrl-C or closed the window.
     Interrupted,
-    /// A limit on time or steps, or a closed output.
+    /// The run reached a limit on time or steps, or its output was closed.
     Stopped,
 }
 
@@ -42,33 +42,34 @@ pub struct SourceFile {
     pub lines: Vec<Line>,
 }
 
+/// One line of source, with what was measured on it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Line {
     pub text: String,
-    /// It holds a statement, so that a count of 0 means that it never ran.
+    /// Whether the line holds a statement. If it does, a count of 0 means that it never ran.
     pub executable: bool,
-    /// The statements run on this line, exactly.
+    /// The exact number of statements that ran on this line.
     pub count: u64,
-    /// Sampled, without the time of the routines that the line calls.
+    /// The sampled time, without that of the routines that the line calls.
     pub time: Duration,
     pub verdict: Option<Verdict>,
 }
 
-/// What a cache makes of a line.
+/// Whether a cache takes a line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Verdict {
     Cached,
-    /// Some of its statements are served. The reason is that of the others.
+    /// The cache takes some of the line's statements, and rejects the others for this reason.
     Partly(String),
     Rejected(String),
 }
 
-/// A line of a source file.
+/// The location of a line in the source files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Place {
     /// An index into [`Profile::files`].
     pub file: usize,
-    /// From 1.
+    /// The line's number, from 1.
     pub line: usize,
 }
 
@@ -77,13 +78,15 @@ pub struct Routine {
     pub name: String,
     pub defined_at: Option<Place>,
     pub calls: u64,
-    /// The statements run in its own body.
+    /// The number of statements that ran in the routine's own body.
     pub statements: u64,
+    /// The time in the routine's own body.
     pub self_time: Duration,
-    /// With the routines that it calls. Recursion counts once.
+    /// The time in the routine and in those that it calls. Recursive calls count once.
     pub total_time: Duration,
 }
 
+/// One level of a call stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Frame {
     /// An index into [`Profile::routines`], or `None` for the main program.
@@ -94,7 +97,8 @@ pub struct Frame {
 /// A call stack and the time for which it was seen.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Stack {
-    /// Outermost first. Each is at its call of the next, and the last at the running line.
+    /// The frames, outermost first. Each is at its call of the next, and the last is at the running
+    /// line.
     pub frames: Vec<Frame>,
     pub time: Duration,
 }
@@ -120,7 +124,7 @@ impl CounterGroup {
 }
 
 impl SourceFile {
-    /// The lines of `text`, none yet executable or counted.
+    /// Splits `text` into lines, none of which is yet marked as executable or counted.
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let lines = text
             .lines()
@@ -156,27 +160,20 @@ impl Profile {
     }
 
     pub fn line(&self, place: Place) -> Option<&Line> {
-        self.files
-            .get(place.file)?
-            .lines
-            .get(place.line.checked_sub(1)?)
+        let file = self.files.get(place.file)?;
+        file.lines.get(place.line.checked_sub(1)?)
     }
 
     pub fn line_mut(&mut self, place: Place) -> Option<&mut Line> {
-        self.files
-            .get_mut(place.file)?
-            .lines
-            .get_mut(place.line.checked_sub(1)?)
+        let file = self.files.get_mut(place.file)?;
+        file.lines.get_mut(place.line.checked_sub(1)?)
     }
 
     /// Every line of every file, in order.
     pub fn lines(&self) -> impl Iterator<Item = (Place, &Line)> {
         self.files.iter().enumerate().flat_map(|(file, source)| {
-            source
-                .lines
-                .iter()
-                .zip(1..)
-                .map(move |(text, line)| (Place { file, line }, text))
+            let numbered = source.lines.iter().zip(1..);
+            numbered.map(move |(line, number)| (Place { file, line: number }, line))
         })
     }
 
@@ -189,8 +186,8 @@ impl Profile {
         self.lines().map(|(_, line)| line.time).sum()
     }
 
-    /// Adds a sampler's stacks, with `frame_of` to say what each published number means. Fill
-    /// `routines` first.
+    /// Adds a sampler's stacks. `frame_of` says what each published number means. `routines` must
+    /// be filled in first.
     pub fn add_samples(
         &mut self,
         samples: &[Sample],

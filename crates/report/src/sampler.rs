@@ -1,119 +1,101 @@
-//! A thread that looks, about once a millisecond, at where a program says it is.
+//! The sampler: a thread that reads a program's published position about once a millisecond.
 
+use crate::slots;
+use hotline_host::system::{self, Instant};
 use hotline_memory::Signal;
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::mem;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
-
-/// How a profiled program uses [`Signal::published`].
-///
-/// A *place* is any number but 0 that the language can turn back into a line, such as a statement's
-/// index plus one. The stores are relaxed, and nothing waits for the sampler.
-///
-/// | When | Stores |
-/// | --- | --- |
-/// | A line or block starts | its place in [`PLACE`](slots::PLACE): a constant in a constant slot |
-/// | A call, with `depth` calls open | the caller's place in [`call(depth)`](slots::call), then `depth + 1` in [`DEPTH`](slots::DEPTH) |
-/// | Back from that call | `depth` in `DEPTH`, and the caller's place in `PLACE` |
-/// | Time that should count for no line | 0 in `PLACE` |
-pub mod slots {
-    use hotline_memory::Signal;
-
-    pub const PLACE: usize = 0;
-    pub const DEPTH: usize = 1;
-    pub const FIRST_CALL: usize = 2;
-    /// Takes the calls that are too deep to have a slot of their own, and is never read.
-    pub const OVERFLOW: usize = Signal::PUBLISHED_SLOTS - 1;
-
-    /// The slot for the place of a call that is made while `depth` calls are open.
-    #[inline]
-    pub fn call(depth: usize) -> usize {
-        depth.saturating_add(FIRST_CALL).min(OVERFLOW)
-    }
-}
+use std::sync::{Arc, Mutex, Weak};
+use std::time::Duration;
 
 const INTERVAL: Duration = Duration::from_millis(1);
 
-/// Bounds the memory of a long, deeply recursive run. Past it, a new stack keeps only its running line.
+/// This limit bounds the memory of a long, deeply recursive run. Once it is reached, a new stack
+/// keeps only its running line.
 const MAX_KEPT_PLACES: usize = 1 << 22;
 
-/// One distinct stack of published places.
+/// One distinct stack of published places, and the time for which it was seen.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sample {
-    /// The open calls, outermost first, and last the running place.
+    /// The places of the open calls, outermost first, and then the place that is running.
     pub places: Vec<u32>,
     pub time: Duration,
 }
 
-/// Samples until it is finished or dropped.
+/// Takes samples until it is finished or dropped.
 pub struct Sampler {
-    stop: mpsc::Sender<()>,
-    thread: Option<JoinHandle<Vec<Sample>>>,
+    /// The thread holds only a weak reference to this, and ends when it finds the tally gone.
+    tally: Arc<Mutex<Tally>>,
 }
+
+/// Reads the stack of places that a program has published, outermost first.
+type StackReader = fn(&Signal) -> Vec<u32>;
 
 impl Sampler {
-    /// Where no thread can be started there are no samples, and the counts still stand.
+    /// Starts to sample a program that uses [`slots`]. If no thread can be started there are no
+    /// samples, but the profile's counts are still valid.
     pub fn start(signal: Arc<Signal>) -> Self {
-        Self::reading(signal, named_slots)
+        Self::start_with(signal, read_named_slots)
     }
 
-    /// For a language that does without [`slots`]: each open call keeps its own place in the slot of its
-    /// depth, or in the last slot, and clears that when it returns.
+    /// Starts to sample a program that does without [`slots`]. Each open call keeps its own place
+    /// in the slot of its depth, or in the last slot, and clears that slot when it returns.
     pub fn start_by_depth(signal: Arc<Signal>) -> Self {
-        Self::reading(signal, |signal| {
-            signal
-                .published
-                .iter()
-                .map(|slot| slot.load(Relaxed))
-                .filter(|&place| place != 0)
-                .collect()
-        })
+        Self::start_with(signal, read_slots_by_depth)
     }
 
-    fn reading(signal: Arc<Signal>, stack: fn(&Signal) -> Vec<u32>) -> Self {
-        let (stop, stopped) = mpsc::channel();
-        let sample = move || {
-            let mut tally = Tally::default();
-            let mut last = Instant::now();
-            while stopped.recv_timeout(INTERVAL) == Err(RecvTimeoutError::Timeout) {
-                // A late sample stands for all the time since the last, so a busy machine loses none.
-                let now = Instant::now();
-                tally.record(stack(&signal), now - last);
-                last = now;
-            }
-            tally.into_samples()
-        };
-        Self {
-            stop,
-            thread: thread::Builder::new()
-                .name("sampler".into())
-                .spawn(sample)
-                .ok(),
-        }
+    fn start_with(signal: Arc<Signal>, read_stack: StackReader) -> Self {
+        let tally = Arc::default();
+        let weak = Arc::downgrade(&tally);
+        system::spawn("sampler", move || take_samples(&signal, read_stack, &weak));
+        Self { tally }
     }
 
+    /// Stops sampling and returns the samples. It does not wait for the thread to wake.
     pub fn finish(self) -> Vec<Sample> {
-        drop(self.stop);
-        self.thread
-            .and_then(|thread| thread.join().ok())
-            .unwrap_or_default()
+        let Ok(mut tally) = self.tally.lock() else {
+            return Vec::new();
+        };
+        mem::take(&mut *tally).into_samples()
     }
 }
 
-fn named_slots(signal: &Signal) -> Vec<u32> {
+/// Runs on the sampler's thread until the [`Sampler`] is gone.
+fn take_samples(signal: &Signal, read_stack: StackReader, tally: &Weak<Mutex<Tally>>) {
+    let mut last = Instant::now();
+    loop {
+        system::sleep(INTERVAL);
+        let Some(tally) = tally.upgrade() else {
+            return;
+        };
+        let Ok(mut tally) = tally.lock() else {
+            return;
+        };
+        // A late sample stands for all the time since the last, so a busy computer loses none.
+        let now = Instant::now();
+        tally.record(read_stack(signal), now - last);
+        last = now;
+    }
+}
+
+fn read_named_slots(signal: &Signal) -> Vec<u32> {
     let read = |slot: usize| signal.published[slot].load(Relaxed);
-    match read(slots::PLACE) {
-        0 => Vec::new(),
-        running => (slots::FIRST_CALL..slots::call(read(slots::DEPTH) as usize))
-            .map(read)
-            .chain([running])
-            .collect(),
+    let running = read(slots::PLACE);
+    if running == 0 {
+        return Vec::new();
     }
+    let depth = read(slots::DEPTH) as usize;
+    let calls = slots::FIRST_CALL..slots::call(depth);
+    calls.map(read).chain([running]).collect()
 }
 
+fn read_slots_by_depth(signal: &Signal) -> Vec<u32> {
+    let places = signal.published.iter().map(|slot| slot.load(Relaxed));
+    places.filter(|&place| place != 0).collect()
+}
+
+/// The time for which each stack has been seen.
 #[derive(Default)]
 struct Tally {
     times: HashMap<Vec<u32>, Duration>,
@@ -161,17 +143,15 @@ mod tests {
     fn adds_up_equal_stacks_and_skips_idle_time() {
         let signal = Signal::default();
         let mut tally = Tally::default();
-        tally.record(named_slots(&signal), INTERVAL);
+        tally.record(read_named_slots(&signal), INTERVAL);
         publish(&signal, [7, 8].into_iter(), 9);
-        tally.record(named_slots(&signal), INTERVAL);
-        tally.record(named_slots(&signal), 2 * INTERVAL);
-        assert_eq!(
-            tally.into_samples(),
-            [Sample {
-                places: vec![7, 8, 9],
-                time: 3 * INTERVAL
-            }]
-        );
+        tally.record(read_named_slots(&signal), INTERVAL);
+        tally.record(read_named_slots(&signal), 2 * INTERVAL);
+        let expected = Sample {
+            places: vec![7, 8, 9],
+            time: 3 * INTERVAL,
+        };
+        assert_eq!(tally.into_samples(), [expected]);
     }
 
     #[test]
@@ -179,7 +159,7 @@ mod tests {
         let signal = Signal::default();
         let mut tally = Tally::default();
         publish(&signal, 1..=1000, 5000);
-        tally.record(named_slots(&signal), INTERVAL);
+        tally.record(read_named_slots(&signal), INTERVAL);
         assert_eq!(
             tally.into_samples()[0].places,
             (1..=253).chain([5000]).collect::<Vec<_>>()
@@ -192,9 +172,21 @@ mod tests {
         publish(&signal, [3].into_iter(), 4);
         let seen = (1..100).find_map(|attempt| {
             let sampler = Sampler::start(signal.clone());
-            thread::sleep(10 * attempt * INTERVAL);
+            system::sleep(10 * attempt * INTERVAL);
             sampler.finish().pop()
         });
         assert_eq!(seen.unwrap().places, [3, 4]);
+    }
+
+    #[test]
+    fn the_thread_ends_once_the_sampler_is_finished_or_dropped() {
+        let signal = Arc::new(Signal::default());
+        Sampler::start(signal.clone()).finish();
+        drop(Sampler::start(signal.clone()));
+        let start = Instant::now();
+        while Arc::strong_count(&signal) > 1 {
+            assert!(start.elapsed() < Duration::from_secs(60));
+            system::sleep(INTERVAL);
+        }
     }
 }

@@ -13,11 +13,25 @@ pub struct Table {
 
 #[derive(Default)]
 pub struct Cell {
-    /// Printable.
+    /// The cell's text, which has been made [`printable`].
     pub text: String,
-    /// What a number sorts by. Numbers align to the right.
+    /// The value that the cell sorts by, if it is a number. Numbers align to the right.
     pub value: Option<u128>,
+    /// The line of source that the cell links to.
     pub link: Option<Place>,
+}
+
+/// The list of the lines that never ran.
+pub struct NeverRun {
+    pub title: String,
+    /// A cell for each range of lines, such as `12-15`.
+    pub ranges: Vec<Cell>,
+}
+
+/// A range of lines within one file.
+struct LineRange {
+    first: Place,
+    last_line: usize,
 }
 
 impl Cell {
@@ -44,29 +58,29 @@ impl Cell {
         Self::number(duration(time), time.as_micros())
     }
 
-    fn share(part: u128, whole: u128) -> Self {
-        Self::number(percent(part, whole), part)
+    fn share(part: u128, total: u128) -> Self {
+        Self::number(percent(part, total), part)
     }
 }
 
 impl Profile {
-    /// The tables that have rows. Those of lines and routines keep the `most` with the highest counts,
-    /// and the `most` with the longest times.
-    pub(crate) fn tables(&self, most: usize) -> Vec<Table> {
-        let counters = self.counters.iter().map(counter_table);
-        let tables = [self.line_table(most), self.routine_table(most)]
-            .into_iter()
-            .chain(counters);
-        tables.filter(|table| !table.rows.is_empty()).collect()
+    /// Returns the tables that have rows. Those of lines and routines keep the `limit` rows with
+    /// the highest counts, and the `limit` rows with the longest times.
+    pub(crate) fn tables(&self, limit: usize) -> Vec<Table> {
+        let mut tables = vec![self.line_table(limit), self.routine_table(limit)];
+        tables.extend(self.counters.iter().map(counter_table));
+        tables.retain(|table| !table.rows.is_empty());
+        tables
     }
 
-    fn line_table(&self, most: usize) -> Table {
-        let ran = self
+    fn line_table(&self, limit: usize) -> Table {
+        let ran: Vec<_> = self
             .lines()
             .filter(|(_, line)| line.count > 0 || !line.time.is_zero())
             .collect();
-        let (hottest, of) = hottest(ran, most, |(_, line)| (line.count, line.time));
-        let judged = hottest.iter().any(|(_, line)| line.verdict.is_some());
+        let total = ran.len();
+        let hottest = hottest(ran, limit, |(_, line)| (line.count, line.time));
+        let has_verdicts = hottest.iter().any(|(_, line)| line.verdict.is_some());
         let statements = self.statements();
         let sampled = self.sampled_time();
         let row = |(place, line): (Place, &Line)| {
@@ -78,28 +92,26 @@ impl Profile {
                 self.place_cell(Some(place)),
                 Cell::words(excerpt(&line.text)),
             ];
-            if judged {
-                cells.push(Cell::words(
-                    line.verdict
-                        .as_ref()
-                        .map(Verdict::words)
-                        .unwrap_or_default(),
-                ));
+            if has_verdicts {
+                let verdict = line.verdict.as_ref().map(Verdict::words);
+                cells.push(Cell::words(verdict.unwrap_or_default()));
             }
             cells
         };
         let mut headings = vec!["Count", "Share", "Time", "Share", "Line", "Source"];
-        headings.extend(judged.then_some("Cache"));
+        if has_verdicts {
+            headings.push("Cache");
+        }
         Table {
-            title: format!("Hottest lines{of}"),
+            title: title("Hottest lines", hottest.len(), total),
             headings,
             rows: hottest.into_iter().map(row).collect(),
         }
     }
 
-    fn routine_table(&self, most: usize) -> Table {
+    fn routine_table(&self, limit: usize) -> Table {
         let weight = |routine: &&Routine| (routine.statements, routine.total_time);
-        let (hottest, of) = hottest(self.routines.iter().collect(), most, weight);
+        let hottest = hottest(self.routines.iter().collect(), limit, weight);
         let row = |routine: &Routine| {
             vec![
                 Cell::count(routine.calls),
@@ -111,7 +123,7 @@ impl Profile {
             ]
         };
         Table {
-            title: format!("Routines{of}"),
+            title: title("Routines", hottest.len(), self.routines.len()),
             headings: vec!["Calls", "Statements", "Self", "Total", "Line", "Name"],
             rows: hottest.into_iter().map(row).collect(),
         }
@@ -127,85 +139,91 @@ impl Profile {
         }
     }
 
-    /// The first and last line of each stretch in which nothing executable ran.
-    pub(crate) fn never_run(&self) -> Vec<(Place, usize)> {
-        let mut stretches: Vec<(Place, usize)> = Vec::new();
-        let mut open = false;
+    /// Finds the ranges of lines in which nothing executable ran.
+    fn never_run_ranges(&self) -> Vec<LineRange> {
+        let mut ranges: Vec<LineRange> = Vec::new();
+        let mut in_range = false;
         for (place, line) in self.lines().filter(|(_, line)| line.executable) {
-            match stretches.last_mut() {
-                Some((first, last)) if open && line.never_ran() && first.file == place.file => {
-                    *last = place.line
-                }
-                _ if line.never_ran() => stretches.push((place, place.line)),
-                _ => {}
+            if !line.never_ran() {
+                in_range = false;
+                continue;
             }
-            open = line.never_ran();
+            match ranges.last_mut() {
+                Some(range) if in_range && range.first.file == place.file => {
+                    range.last_line = place.line;
+                }
+                _ => ranges.push(LineRange {
+                    first: place,
+                    last_line: place.line,
+                }),
+            }
+            in_range = true;
         }
-        stretches
+        ranges
     }
 
-    /// A heading and a name for each of the first `most` stretches, if any line never ran.
-    pub(crate) fn never_run_list(&self, most: usize) -> Option<(String, Vec<Cell>)> {
-        let stretches = self.never_run();
-        let name = |&(first, last): &(Place, usize)| {
-            let end = if last > first.line {
-                format!("-{last}")
-            } else {
-                String::new()
-            };
-            Cell {
-                text: self.place_name(first) + &end,
-                value: None,
-                link: Some(first),
-            }
-        };
-        let mut names: Vec<Cell> = stretches.iter().take(most).map(name).collect();
-        if stretches.len() > most {
-            names.push(Cell::words(format!(
-                "and {} more stretches",
-                grouped((stretches.len() - most) as u64)
-            )));
+    fn range_cell(&self, range: &LineRange) -> Cell {
+        let mut text = self.place_name(range.first);
+        if range.last_line > range.first.line {
+            text += &format!("-{}", range.last_line);
+        }
+        Cell {
+            text,
+            value: None,
+            link: Some(range.first),
+        }
+    }
+
+    /// Lists the first `limit` ranges of lines that never ran, if there are any.
+    pub(crate) fn never_run_list(&self, limit: usize) -> Option<NeverRun> {
+        let all = self.never_run_ranges();
+        if all.is_empty() {
+            return None;
+        }
+        let listed = all.iter().take(limit);
+        let mut ranges: Vec<Cell> = listed.map(|range| self.range_cell(range)).collect();
+        if all.len() > limit {
+            let left_out = grouped((all.len() - limit) as u64);
+            ranges.push(Cell::words(format!("and {left_out} more stretches")));
         }
         let count = |test: fn(&Line) -> bool| {
             grouped(self.lines().filter(|(_, line)| test(line)).count() as u64)
         };
-        let title = format!(
-            "Lines never run ({} of {})",
-            count(Line::never_ran),
-            count(|line| line.executable)
-        );
-        (!names.is_empty()).then_some((title, names))
+        let never_ran = count(Line::never_ran);
+        let executable = count(|line| line.executable);
+        let title = format!("Lines never run ({never_ran} of {executable})");
+        Some(NeverRun { title, ranges })
     }
 }
 
-/// The items that rank within `most` by count or by time, highest count first, and words for a title
-/// if some were left out.
-fn hottest<T>(
-    mut items: Vec<T>,
-    most: usize,
-    weight: impl Fn(&T) -> (u64, Duration),
-) -> (Vec<T>, String) {
-    let all = items.len();
+/// Keeps the items that rank within `limit` by count or by time, with the highest count first.
+/// `weight` gives an item's count and its time.
+fn hottest<T>(mut items: Vec<T>, limit: usize, weight: impl Fn(&T) -> (u64, Duration)) -> Vec<T> {
     items.sort_by_key(|item| Reverse(weight(item)));
-    let mut by_time: Vec<usize> = (0..all)
-        .filter(|&rank| !weight(&items[rank]).1.is_zero())
+    let time_at = |rank: usize| weight(&items[rank]).1;
+    let mut slowest: Vec<usize> = (0..items.len())
+        .filter(|&rank| !time_at(rank).is_zero())
         .collect();
-    by_time.sort_by_key(|&rank| Reverse(weight(&items[rank]).1));
-    by_time.truncate(most);
-    by_time.sort_unstable();
-    let is_kept = |rank: &usize| *rank < most || by_time.binary_search(rank).is_ok();
-    let kept: Vec<T> = (0..)
-        .zip(items)
-        .filter(|(rank, _)| is_kept(rank))
+    slowest.sort_by_key(|&rank| Reverse(time_at(rank)));
+    slowest.truncate(limit);
+    slowest.sort_unstable();
+    let is_kept = |rank: usize| rank < limit || slowest.binary_search(&rank).is_ok();
+    items
+        .into_iter()
+        .enumerate()
+        .filter(|&(rank, _)| is_kept(rank))
         .map(|(_, item)| item)
-        .collect();
-    let of = format!(
-        " ({} of {})",
-        grouped(kept.len() as u64),
-        grouped(all as u64)
-    );
-    let of = if kept.len() < all { of } else { String::new() };
-    (kept, of)
+        .collect()
+}
+
+/// A table's title, which says how many rows are shown if some were left out.
+fn title(name: &str, shown: usize, total: usize) -> String {
+    if shown >= total {
+        return name.into();
+    }
+    let shown = grouped(shown as u64);
+    let total = grouped(total as u64);
+    format!("{name} ({shown} of {total})")
 }
 
 fn counter_table(group: &CounterGroup) -> Table {

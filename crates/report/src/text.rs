@@ -1,11 +1,11 @@
 //! The report for a terminal.
 
 use crate::Profile;
-use crate::tables::Table;
+use crate::tables::{NeverRun, Table};
 
 const MAX_ROWS: usize = 15;
-const MAX_STRETCHES: usize = 40;
-const STRETCHES_IN_A_ROW: usize = 8;
+const MAX_RANGES: usize = 40;
+const RANGES_PER_ROW: usize = 8;
 
 impl Profile {
     pub fn text(&self) -> String {
@@ -15,25 +15,23 @@ impl Profile {
             lines.extend([String::new(), table.title.clone()]);
             lines.extend(aligned(&table));
         }
-        if let Some((title, stretches)) = self.never_run_list(MAX_STRETCHES) {
-            let names: Vec<&str> = stretches.iter().map(|cell| cell.text.as_str()).collect();
+        if let Some(NeverRun { title, ranges }) = self.never_run_list(MAX_RANGES) {
+            let names: Vec<&str> = ranges.iter().map(|cell| cell.text.as_str()).collect();
             lines.extend([String::new(), title]);
-            lines.extend(
-                names
-                    .chunks(STRETCHES_IN_A_ROW)
-                    .map(|row| format!("  {}", row.join("  "))),
-            );
+            for row in names.chunks(RANGES_PER_ROW) {
+                lines.push(format!("  {}", row.join("  ")));
+            }
         }
         lines.join("\n") + "\n"
     }
 }
 
+/// Lays a table out in columns, with numbers aligned to the right.
 fn aligned(table: &Table) -> Vec<String> {
-    let body = table
-        .rows
-        .iter()
-        .map(|row| row.iter().map(|cell| cell.text.as_str()).collect());
-    let rows: Vec<Vec<&str>> = [table.headings.clone()].into_iter().chain(body).collect();
+    let mut rows = vec![table.headings.clone()];
+    for row in &table.rows {
+        rows.push(row.iter().map(|cell| cell.text.as_str()).collect());
+    }
     let mut lines = vec![String::new(); rows.len()];
     for (column, first) in table.rows[0].iter().enumerate() {
         let width = rows
@@ -42,13 +40,14 @@ fn aligned(table: &Table) -> Vec<String> {
             .max()
             .unwrap_or(0);
         for (line, row) in lines.iter_mut().zip(&rows) {
-            let padding = " ".repeat(width - row[column].chars().count());
+            let text = row[column];
+            let padding = " ".repeat(width - text.chars().count());
             line.push_str("  ");
-            line.extend(if first.value.is_some() {
-                [&padding, row[column]]
+            if first.value.is_some() {
+                line.extend([&padding, text]);
             } else {
-                [row[column], &padding]
-            });
+                line.extend([text, &padding]);
+            }
         }
     }
     lines.iter().map(|line| line.trim_end().into()).collect()

@@ -3,7 +3,8 @@
 use crate::{Ending, Language, Place, Profile, Verdict};
 use std::time::Duration;
 
-/// `text` with a visible stand-in for whatever could steer a terminal, reorder a line or break XML.
+/// Returns `text` with a visible stand-in for each character that could control a terminal, reorder
+/// a line or break XML.
 pub fn printable(text: &str) -> String {
     let visible = |c| match c {
         '\t' => c,
@@ -18,7 +19,7 @@ pub fn printable(text: &str) -> String {
     text.chars().map(visible).collect()
 }
 
-/// The same for a text that keeps its line ends.
+/// Does what [`printable`] does, but keeps the line ends.
 pub fn printable_lines(text: &str) -> String {
     text.split('\n')
         .map(printable)
@@ -26,18 +27,19 @@ pub fn printable_lines(text: &str) -> String {
         .join("\n")
 }
 
-/// A line's text for a table: printable, without its indentation, and cut where it is long.
+/// Prepares a line's text for a table: it is made printable, loses its indentation, and is cut if
+/// it is long.
 pub fn excerpt(text: &str) -> String {
-    const LONGEST: usize = 72;
+    const MAX_CHARACTERS: usize = 72;
     let text = text.trim();
-    let short = match text.char_indices().nth(LONGEST) {
+    let short = match text.char_indices().nth(MAX_CHARACTERS) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.into(),
     };
     printable(&short.replace('\t', " "))
 }
 
-/// `1234567` as `1,234,567`.
+/// Groups digits in threes, so that `1234567` becomes `1,234,567`.
 pub fn grouped(number: u64) -> String {
     let digits = number.to_string();
     let mut text = String::new();
@@ -50,6 +52,7 @@ pub fn grouped(number: u64) -> String {
     text
 }
 
+/// Shows a time in milliseconds, or in seconds from 10 seconds on. No time at all is a dash.
 pub fn duration(time: Duration) -> String {
     match time.as_secs_f64() {
         0.0 => "-".into(),
@@ -58,11 +61,12 @@ pub fn duration(time: Duration) -> String {
     }
 }
 
-pub fn percent(part: u128, whole: u128) -> String {
-    if part == 0 || whole == 0 {
+/// Shows a share as a percentage. No share at all is a dash.
+pub fn percent(part: u128, total: u128) -> String {
+    if part == 0 || total == 0 {
         "-".into()
     } else {
-        format!("{:.1}%", 100.0 * part as f64 / whole as f64)
+        format!("{:.1}%", 100.0 * part as f64 / total as f64)
     }
 }
 
@@ -77,7 +81,7 @@ impl Language {
 }
 
 impl Verdict {
-    /// One word, the same in the JSON and in the page's styles.
+    /// The verdict as one word, which is the same in the JSON and in the page's styles.
     pub(crate) fn kind(&self) -> &'static str {
         match self {
             Self::Cached => "cached",
@@ -117,23 +121,22 @@ impl Profile {
         };
         let statements = grouped(self.statements());
         let elapsed = self.elapsed.as_secs_f64() * 1000.0;
-        let mut sentences = vec![format!(
-            "Statements run: {statements}, in {elapsed:.1} ms. {ending}"
-        )];
-        sentences.push(match self.sampled_time() {
-            Duration::ZERO => "Counts are exact. The run was too short to sample its time.".into(),
-            _ => "Counts are exact. Times are sampled about once a millisecond.".into(),
-        });
+        let totals = format!("Statements run: {statements}, in {elapsed:.1} ms. {ending}");
+        let accuracy = if self.sampled_time().is_zero() {
+            "Counts are exact. The run was too short to sample its time."
+        } else {
+            "Counts are exact. Times are sampled about once a millisecond."
+        };
+        let mut sentences = vec![totals, accuracy.into()];
         if self.language == Language::MmBasic {
-            sentences.push(
-                "Desktop time is not board time: go by the counts, which are the same on both."
-                    .into(),
-            );
+            let advice =
+                "Desktop time is not board time: go by the counts, which are the same on both.";
+            sentences.push(advice.into());
         }
         sentences
     }
 
-    /// `12` in a program of one file, otherwise `game.bas:12`.
+    /// Names a line: `12` in a program of one file, and otherwise `game.bas:12`.
     pub(crate) fn place_name(&self, place: Place) -> String {
         match self.files.get(place.file) {
             Some(file) if self.files.len() > 1 => {
