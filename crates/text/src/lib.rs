@@ -1,32 +1,34 @@
 //! Reads text as editors and terminals save it. Every kind of source file comes through here.
 //!
-//! The strings of both BASICs are bytes, so [`decode`] converts only UTF-16 (to UTF-8), and any other file
-//! keeps its bytes. What needs characters uses [`read`].
+//! The strings of both BASICs are bytes, so [`decode`] converts only UTF-16 (to UTF-8), and any
+//! other file keeps its bytes. Code that needs characters uses [`read`].
 
 use std::borrow::Cow;
 
 const CONTROL_Z: u8 = 0x1A;
 
-/// A file's text as UTF-8, with `\n` for each line end.
+/// Returns a file's text as UTF-8, with `\n` for each line end.
 pub fn read(bytes: &[u8]) -> String {
     readable(&decode(bytes))
         .replace("\r\n", "\n")
         .replace('\r', "\n")
 }
 
-/// Removes a byte-order mark and the padding that a transfer leaves at the end.
+/// Converts UTF-16 to UTF-8, and removes a byte-order mark and the padding that a transfer leaves
+/// at the end.
 pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => unpadded(rest).into(),
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes).into(),
         [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes).into(),
+        // Without a mark, UTF-16 is known by two ASCII characters at the start.
         [1..=0x7F, 0, 1..=0x7F, 0, ..] => from_utf16(bytes, u16::from_le_bytes).into(),
         [0, 1..=0x7F, 0, 1..=0x7F, ..] => from_utf16(bytes, u16::from_be_bytes).into(),
         _ => unpadded(bytes).into(),
     }
 }
 
-/// An editor may have put a line end after the padding.
+/// Removes the zeros and Ctrl-Zs at the end, with any line end that an editor has put after them.
 fn unpadded(bytes: &[u8]) -> &[u8] {
     let is_padding = |byte: &u8| matches!(*byte, 0 | CONTROL_Z);
     let tail = bytes
@@ -43,10 +45,11 @@ fn unpadded(bytes: &[u8]) -> &[u8] {
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
     let mut units: Vec<u16> = bytes.as_chunks().0.iter().map(|&pair| unit(pair)).collect();
-    while units
-        .pop_if(|last| last.to_le_bytes() == [CONTROL_Z; 2])
-        .is_some()
-    {}
+    // Padding is added in bytes, so here it shows as units of two Ctrl-Zs.
+    const PADDING: u16 = u16::from_le_bytes([CONTROL_Z; 2]);
+    while units.last() == Some(&PADDING) {
+        units.pop();
+    }
     unpadded(String::from_utf16_lossy(&units).as_bytes()).to_vec()
 }
 
@@ -54,13 +57,13 @@ fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Vec<u8> {
 pub fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let text = text.strip_suffix(b"\n").unwrap_or(text);
     text.split(|&byte| byte == b'\n').flat_map(|line| {
-        line.strip_suffix(b"\r")
-            .unwrap_or(line)
-            .split(|&byte| byte == b'\r')
+        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        line.split(|&byte| byte == b'\r')
     })
 }
 
-/// The text as UTF-8. A byte that is not part of a UTF-8 character is taken as Windows-1252.
+/// Returns the text as UTF-8. A byte that is not part of a UTF-8 character is taken as
+/// Windows-1252.
 pub fn readable(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
@@ -70,30 +73,30 @@ pub fn readable(bytes: &[u8]) -> String {
     text
 }
 
-/// Where the character that holds the byte at `offset` starts in the [`readable`] text.
+/// Converts an offset in `bytes` to the offset at which that byte's character starts in the
+/// [`readable`] text.
 pub fn readable_offset(bytes: &[u8], offset: usize) -> usize {
-    let mut left = offset;
-    let mut found = 0;
+    let mut remaining = offset;
+    let mut converted = 0;
     for chunk in bytes.utf8_chunks() {
-        if left < chunk.valid().len() {
-            return found + chunk.valid().floor_char_boundary(left);
+        if remaining < chunk.valid().len() {
+            return converted + chunk.valid().floor_char_boundary(remaining);
         }
-        found += chunk.valid().len();
-        left -= chunk.valid().len();
-        for &byte in chunk.invalid().iter().take(left) {
-            found += from_windows_1252(byte).len_utf8();
+        converted += chunk.valid().len();
+        remaining -= chunk.valid().len();
+        for &byte in chunk.invalid().iter().take(remaining) {
+            converted += from_windows_1252(byte).len_utf8();
         }
-        left = left.saturating_sub(chunk.invalid().len());
+        remaining = remaining.saturating_sub(chunk.invalid().len());
     }
-    found
+    converted
 }
 
-/// Names the character that starts `bytes`, and the plain one for which a word processor puts it.
+/// Names the character that starts `bytes`. If a word processor puts it in place of a plain
+/// character, the description names that one too.
 pub fn describe_character(bytes: &[u8]) -> String {
-    let character = readable(&bytes[..bytes.len().min(4)])
-        .chars()
-        .next()
-        .unwrap_or('?');
+    let start = readable(&bytes[..bytes.len().min(4)]);
+    let character = start.chars().next().unwrap_or('?');
     let code = u32::from(character);
     match character {
         '“' | '”' | '„' => format!("{character} is a curly quote (U+{code:04X}); use \""),
@@ -105,7 +108,7 @@ pub fn describe_character(bytes: &[u8]) -> String {
     }
 }
 
-/// The offset of the last closing curly quote, in UTF-8 or in Windows-1252.
+/// Finds the offset of the last closing curly quote, in UTF-8 or in Windows-1252.
 pub fn find_curly_quote(bytes: &[u8]) -> Option<usize> {
     match str::from_utf8(bytes) {
         Ok(text) => text.rfind('”'),
