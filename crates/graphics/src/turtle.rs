@@ -9,19 +9,19 @@ use crate::{Canvas, Patch, Point, Rect, Rgb, Style};
 
 /// The number of fill patterns.
 pub const PATTERNS: u8 = 32;
-/// The limit on the stack of poses that [`Turtle::push`] saves.
+/// The limit on the stack of placements that [`Turtle::push`] saves.
 const MAX_SAVED: usize = 16;
 const MAX_CORNERS: usize = 4096;
 
 /// The turtle's position and heading.
 #[derive(Clone, Copy)]
-pub struct Pose {
+pub struct Placement {
     pub x: f64,
     pub y: f64,
     pub heading: f64,
 }
 
-impl Pose {
+impl Placement {
     /// The position at a distance, on a bearing from the heading.
     fn towards(self, bearing: f64, distance: f64) -> (f64, f64) {
         let (sine, cosine) = (self.heading + bearing).to_radians().sin_cos();
@@ -44,7 +44,7 @@ fn pixel_at((x, y): (f64, f64)) -> Point {
 }
 
 pub struct Turtle {
-    pub place: Pose,
+    pub place: Placement,
     pub pen_down: bool,
     pub pen_colour: Rgb,
     pub pen_width: i64,
@@ -56,7 +56,7 @@ pub struct Turtle {
     pub cursor_size: f64,
     pub cursor_colour: Rgb,
     under_cursor: Option<Patch>,
-    saved: Vec<Pose>,
+    saved: Vec<Placement>,
     /// The corners that the turtle has passed since a fill began.
     trail: Option<Vec<Point>>,
 }
@@ -65,7 +65,7 @@ impl Turtle {
     pub fn new(canvas: &Canvas) -> Self {
         let (x, y) = Self::home(canvas);
         Self {
-            place: Pose { x, y, heading: 0.0 },
+            place: Placement { x, y, heading: 0.0 },
             pen_down: true,
             pen_colour: WHITE,
             pen_width: 1,
@@ -203,7 +203,7 @@ impl Turtle {
     /// Draws a sector of a circle. As on the board, its angles run anticlockwise from the right.
     pub fn wedge(&self, canvas: &mut Canvas, radius: f64, from: f64, to: f64) {
         let steps = steps_for(to - from);
-        let hub = Pose {
+        let hub = Placement {
             heading: 90.0 - self.place.heading,
             ..self.place
         };
