@@ -32,8 +32,8 @@ pub const PIO_INSTRUCTIONS: &[&str] = &[
     "Jmp", "Wait", "In", "Out", "Push", "Pull", "Mov", "Nop", "IRQ", "Set",
 ];
 
-/// Commands that older versions or other builds lack, and that do nothing useful alone. Programs for those
-/// use them as labels.
+/// The commands that older versions or other builds lack, and that do nothing useful without
+/// arguments. Programs for that firmware use these words as labels.
 #[rustfmt::skip]
 pub const POSSIBLE_LABELS: &[&str] = &[
     "Astro", "Bezier", "Calc", "Camera", "Chain", "Configure", "Fill", "Flags", "Frame", "Gamepad", "Help",
@@ -67,7 +67,7 @@ pub const CONNECTIVES: &[&str] = &[
     "Not", "Inv", "As", "Else", "For", "GoSub", "GoTo", "Step", "Then", "To", "Until", "While",
 ];
 
-/// A keyword as messages name it: in capitals, without its bracket.
+/// Returns a keyword as messages spell it: in upper case, without its bracket.
 pub fn title(keyword: &str) -> String {
     keyword.trim_end_matches('(').to_ascii_uppercase()
 }

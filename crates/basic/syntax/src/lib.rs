@@ -1,8 +1,10 @@
 //! MMBasic source: decoding, tokens, the program image, the parser and the preparation pass.
 //!
-//! [`Program::prepare`] turns a [`Source`] into one flat list of statement trees in which every jump
-//! already knows its target.
+//! [`Program::prepare`] turns a [`Source`] into one flat list of statement trees in which every
+//! jump already knows its target.
 
+mod error;
+mod ids;
 mod image;
 pub mod keywords;
 pub mod limits;
@@ -12,20 +14,23 @@ mod prepare;
 mod program;
 mod signature;
 mod source;
+mod span;
 mod tree;
 
+pub use error::{Cause, PrepareError, SyntaxError};
+pub use ids::{BuiltinId, LoopId, RoutineId, StatementId, StructureId};
 pub use image::Image;
 pub use names::{Name, Names};
 pub use program::{
-    Blob, BlobOwner, DataItem, ForLoop, MemberDeclaration, Parameter, Passing, PrepareError,
-    Program, Routine, RoutineId, RoutineKind, Structure, StructureId,
+    Blob, BlobOwner, DataItem, ForLoop, MemberDeclaration, Parameter, Passing, Program, Routine,
+    RoutineKind, Structure,
 };
-pub use signature::{BuiltinId, Form, Vocabulary};
-pub use source::{Position, Source, SourceFile, Span};
+pub use signature::{Form, Vocabulary};
+pub use source::{Source, SourceFile};
+pub use span::{Position, Span};
 pub use tree::{
-    Argument, Arm, BuiltinCall, Callee, CaseTest, Cause, Comparison, Constant, Declaration,
-    Expression, ExpressionKind, For, Handler, Initial, Input, LoopId, LoopTest, Member, Node,
-    Operator, Passed, Print, PrintItem, RestorePoint, RoutineCall, Scalar, Select, Statement,
-    StatementId, StatementKind, Storage, SyntaxError, Target, TypeName, UnaryOperator, Variable,
-    Word,
+    Argument, Arm, BuiltinCall, Callee, CaseTest, Comparison, Constant, Declaration, Expression,
+    ExpressionKind, For, Handler, Initial, Input, LoopTest, Member, Node, Operator, Passed, Print,
+    PrintItem, RestorePoint, RoutineCall, Scalar, Select, Statement, StatementKind, Storage,
+    Target, TypeName, UnaryOperator, Variable, Word,
 };

@@ -1,16 +1,17 @@
 //! A prepared program and its tables.
 
 use crate::{
-    Expression, Image, Name, Names, Position, Scalar, Source, Span, Statement, StatementId,
-    SyntaxError, TypeName, Vocabulary, prepare,
+    Expression, Image, Name, Names, RoutineId, Scalar, Source, Span, Statement, StatementId,
+    StructureId, SyntaxError, TypeName,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// A parsed program: one flat list of statements, and the tables that they refer to.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub source: Source,
     pub names: Names,
-    /// Ends with [`StatementKind::Finish`].
+    /// The last statement is [`crate::StatementKind::Finish`].
     pub statements: Vec<Statement>,
     pub routines: Vec<Routine>,
     pub loops: Vec<ForLoop>,
@@ -19,24 +20,23 @@ pub struct Program {
     pub data: Vec<DataItem>,
     pub blobs: Vec<Blob>,
     pub image: Image,
-    /// Text that runs, but not as it reads or not on every board.
+    /// Warnings about text that runs, but does not do what it seems to or does not run on every
+    /// board.
     pub warnings: Vec<SyntaxError>,
     pub(crate) routines_by_name: FxHashMap<Name, RoutineId>,
     pub(crate) structures_by_name: FxHashMap<Name, StructureId>,
     pub(crate) labels: FxHashMap<Name, StatementId>,
     pub(crate) lines: FxHashMap<i64, StatementId>,
-    /// The arrays that the program declares. One hides a built-in function of its name, which the
-    /// program's own firmware cannot have had.
+    /// The arrays that the program declares. An array hides a built-in function of the same name,
+    /// because the firmware that the program was written for cannot have had that function.
     pub(crate) arrays: FxHashSet<(Name, Option<Scalar>)>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct RoutineId(pub u32);
-
+/// A SUB, FUNCTION or CSUB.
 #[derive(Clone, Debug)]
 pub struct Routine {
     pub name: Name,
-    /// As the definition spells it, without a suffix.
+    /// The name as the definition spells it, without a suffix.
     pub spelling: String,
     pub kind: RoutineKind,
     pub suffix: Option<Scalar>,
@@ -65,7 +65,7 @@ pub enum RoutineKind {
 pub struct Parameter {
     pub name: Name,
     pub type_name: Option<TypeName>,
-    /// As [`Declaration::implied`].
+    /// This means the same as [`crate::Declaration::implied`].
     pub implied: bool,
     pub is_array: bool,
     pub passing: Passing,
@@ -73,7 +73,7 @@ pub struct Parameter {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Passing {
-    /// By reference where the argument allows it.
+    /// Without BYVAL or BYREF, an argument is passed by reference if it can be.
     Unmarked,
     ByValue,
     ByReference,
@@ -81,14 +81,11 @@ pub enum Passing {
 
 #[derive(Clone, Copy, Debug)]
 pub struct ForLoop {
-    /// The [`StatementKind::For`].
+    /// The loop's [`crate::StatementKind::For`].
     pub statement: StatementId,
-    /// Its number among the loops of its routine; unused outside one.
+    /// The loop's number among those of its routine. It is unused outside a routine.
     pub slot: u32,
 }
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct StructureId(pub u16);
 
 /// A TYPE block. Its members can be only of types defined before it.
 #[derive(Clone, Debug)]
@@ -104,17 +101,17 @@ pub struct MemberDeclaration {
     pub type_name: TypeName,
     /// A string's capacity.
     pub length: u8,
-    /// The upper bounds of an array; empty for a scalar.
+    /// The upper bounds of an array. A scalar has none.
     pub bounds: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
 pub struct DataItem {
     pub statement: StatementId,
-    /// What a string variable reads: without the quotes or the spaces round it.
+    /// The text that READ gives a string variable, without quotes or surrounding spaces.
     pub text: Box<[u8]>,
     pub quoted: bool,
-    /// What a numeric variable reads.
+    /// The expression that READ evaluates for a numeric variable.
     pub value: Result<Expression, SyntaxError>,
 }
 
@@ -131,44 +128,18 @@ pub enum BlobOwner {
     Font(u8),
 }
 
-/// An error that keeps the whole program from starting, such as two routines of one name.
-#[derive(Clone, Debug)]
-pub struct PrepareError {
-    pub message: String,
-    pub position: Position,
-}
-
 impl Program {
-    pub fn prepare(source: Source, vocabulary: &Vocabulary) -> Result<Self, PrepareError> {
-        let (program, faults) = Self::prepare_despite_faults(source, vocabulary);
-        match faults.into_iter().next() {
-            None => Ok(program),
-            Some(fault) => Err(PrepareError {
-                position: program.source.position(fault.span),
-                message: fault.message,
-            }),
-        }
-    }
-
-    /// Also returns every fault that would keep the program from starting. With any, the program is
-    /// only fit to be examined.
-    pub fn prepare_despite_faults(
-        source: Source,
-        vocabulary: &Vocabulary,
-    ) -> (Self, Vec<SyntaxError>) {
-        prepare::program(source, vocabulary)
-    }
-
     #[inline]
     pub fn statement(&self, id: StatementId) -> &Statement {
         &self.statements[id.index()]
     }
 
-    /// Where the program goes on when a statement fails and ON ERROR passes over it: after the next colon
-    /// or line end, so past the rest of a one-line IF.
+    /// Returns where the program resumes when a statement fails and ON ERROR ignores it. That is
+    /// after the next colon or line end, so it is past the rest of a one-line IF.
     pub fn after_failure(&self, id: StatementId) -> StatementId {
         let rest = self.statements.iter().skip(id.index() + 1);
-        StatementId(id.0 + 1 + rest.take_while(|statement| statement.continues).count() as u32)
+        let skipped = rest.take_while(|statement| statement.continues).count();
+        StatementId(id.0 + 1 + skipped as u32)
     }
 
     pub fn routine(&self, id: RoutineId) -> &Routine {
@@ -179,39 +150,18 @@ impl Program {
         self.routines_by_name.get(&name).copied()
     }
 
-    /// The first statement at or after a label.
+    /// Returns the first statement at or after a label.
     pub fn label(&self, name: Name) -> Option<StatementId> {
         self.labels.get(&name).copied()
     }
 
-    /// The first statement at or after a numbered line.
+    /// Returns the first statement at or after a numbered line.
     pub fn line(&self, number: i64) -> Option<StatementId> {
         self.lines.get(&number).copied()
     }
 
-    /// Parses EVAL's text. Every span in the result is `at`.
-    pub fn parse_expression(
-        &self,
-        text: &[u8],
-        at: Span,
-        vocabulary: &Vocabulary,
-    ) -> Result<Expression, SyntaxError> {
-        prepare::expression(self, text, at, vocabulary)
-    }
-
-    /// Parses EXECUTE's text, in which every span is `at`. The statements are numbered as if they
-    /// followed the program's own, and have no FOR among them; the list does not end with `Finish`.
-    pub fn parse_statement(
-        &self,
-        text: &[u8],
-        at: Span,
-        vocabulary: &Vocabulary,
-    ) -> Vec<Statement> {
-        prepare::statement(self, text, at, vocabulary)
-    }
-
-    /// Adds a line typed at the prompt, and a `Finish`, and returns its first statement.
-    pub fn append(&mut self, line: &[u8], vocabulary: &Vocabulary) -> StatementId {
-        prepare::append(self, line, vocabulary)
+    /// Returns the SUB or FUNCTION that has this name, in any case.
+    pub(crate) fn find_routine(&self, name: &str) -> Option<RoutineId> {
+        self.routine_named(self.names.find(name)?)
     }
 }

@@ -1,13 +1,13 @@
-//! The statements that fail when they are reached.
+//! Reports the statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
 use hotline_syntax::{
-    BuiltinId, CaseTest, Cause, RestorePoint, Span, Statement, StatementKind, SyntaxError, Target,
-    keywords, limits,
+    BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement, StatementKind,
+    SyntaxError, Target, keywords, limits,
 };
 
-/// Commands of the Colour Maximite and of MMBasic for Linux and Windows. A program for several machines
-/// has them behind a test of MM.DEVICE$.
+/// The commands of the Colour Maximite and of MMBasic for Linux and Windows. A program written for
+/// several machines guards them with a test of MM.DEVICE$.
 const OTHER_DIALECTS: &[&str] = &[
     "CONSOLE",
     "CONTROLLER",
@@ -34,7 +34,7 @@ impl Checker<'_> {
                     }
                     self.invalid(statement, error);
                 }
-                // The NEXT of a FOR that does not parse is no second mistake.
+                // The NEXT of a FOR that does not parse is not reported as a second mistake.
                 StatementKind::Next(loops) if loops.is_empty() && broken_fors > 0 => {
                     broken_fors -= 1
                 }
@@ -43,23 +43,24 @@ impl Checker<'_> {
                 | StatementKind::Gosub(target)
                 | StatementKind::Restore(RestorePoint::Fixed(target)) => self.target(target),
                 StatementKind::On { targets, .. } => {
-                    targets.iter().for_each(|target| self.target(target))
-                }
-                StatementKind::Select(select) => select.arms.iter().for_each(|arm| {
-                    if let CaseTest::Invalid(error) = &arm.test {
-                        self.invalid(statement, error);
+                    for target in targets {
+                        self.target(target);
                     }
-                }),
+                }
+                StatementKind::Select(select) => {
+                    for arm in &select.arms {
+                        if let CaseTest::Invalid(error) = &arm.test {
+                            self.invalid(statement, error);
+                        }
+                    }
+                }
                 _ => {}
             }
         }
-        for error in self
-            .program
-            .routines
-            .iter()
-            .filter_map(|routine| routine.parameters.as_ref().err())
-        {
-            self.error(Code::Syntax, error.span, &error.message);
+        for routine in &self.program.routines {
+            if let Err(error) = &routine.parameters {
+                self.error(Code::Syntax, error.span, &error.message);
+            }
         }
     }
 
@@ -67,31 +68,22 @@ impl Checker<'_> {
         self.for_each_builtin(|checker, call| {
             if !checker.library.get(call.builtin).is_supported() {
                 let message = format!("{} is not supported", checker.words(call.span));
-                checker
-                    .warning(Code::Unsupported, call.span, message)
-                    .help(STOPS_HERE);
+                let note = checker.warning(Code::Unsupported, call.span, message);
+                note.help(STOPS_HERE);
             }
         });
     }
 
     pub(super) fn commands_as_labels(&mut self) {
-        for word in keywords::POSSIBLE_LABELS
-            .iter()
-            .map(|word| keywords::title(word))
-        {
-            if let Some(place) = self
-                .program
-                .names
-                .find(&word)
-                .and_then(|name| self.program.label(name))
+        let program = self.program;
+        for keyword in keywords::POSSIBLE_LABELS {
+            let word = keywords::title(keyword);
+            if let Some(name) = program.names.find(&word)
+                && let Some(labelled) = program.label(name)
             {
                 let message =
                     format!("The label before this, {word}, is a command in firmware 6.03");
-                self.warning(
-                    Code::Suspicious,
-                    self.program.statements[place.index()].span,
-                    message,
-                );
+                self.warning(Code::Suspicious, program.statement(labelled).span, message);
             }
         }
     }
@@ -117,13 +109,11 @@ impl Checker<'_> {
                 .names
                 .all()
                 .filter(|&name| program.label(name).is_some());
-            let places = labels.chain(program.routines.iter().map(|routine| routine.name));
-            let help = self.suggestion(
-                name.trim_matches('"'),
-                places.map(|name| program.names.text(name)),
-            );
-            self.error(Code::MissingLabel, span, format!("{message}: {name}"))
-                .help = help;
+            let routines = program.routines.iter().map(|routine| routine.name);
+            let candidates = labels.chain(routines).map(|name| program.names.text(name));
+            let help = self.suggestion(name.trim_matches('"'), candidates);
+            let note = self.error(Code::MissingLabel, span, format!("{message}: {name}"));
+            note.help = help;
         }
     }
 
@@ -131,22 +121,22 @@ impl Checker<'_> {
         if let Some(words) = error.unsupported_words() {
             return self.unsupported(words, error);
         }
-        if let Some(help) = self.slip_of_working_programs(statement, error) {
-            return self
-                .warning(Code::Suspicious, error.span, &error.message)
-                .help(help);
+        if let Some(help) = self.advice_if_tolerated(statement, error) {
+            let note = self.warning(Code::Suspicious, error.span, &error.message);
+            return note.help(help);
         }
         match error.cause {
             Cause::UnknownCommand => self.unknown_command(error),
-            Cause::MissingPlace => self.missing_place(error.span, &error.message),
+            Cause::MissingLabel => self.missing_place(error.span, &error.message),
             Cause::ArgumentCount => {
-                self.error(Code::Arguments, error.span, "Wrong number of arguments")
-                    .help = self.usage(error.span);
+                let help = self.usage(error.span);
+                let note = self.error(Code::Arguments, error.span, "Wrong number of arguments");
+                note.help = help;
             }
             Cause::Block | Cause::MissingNext | Cause::OutsideLoop => {
                 _ = self.error(Code::Block, error.span, &error.message)
             }
-            // A heading that is no definition has been reported as a fault of its own.
+            // The reason why the heading defines nothing has been reported separately.
             Cause::InvalidHeading => {}
             // A run reports a faulty ELSEIF at its IF, as the board does.
             _ if statement.command.starts_with("Else")
@@ -159,8 +149,9 @@ impl Checker<'_> {
         }
     }
 
-    /// Mistakes that programs in use carry in branches which they never take.
-    fn slip_of_working_programs(
+    /// Returns advice if the error is one that working programs are known to have, in branches that
+    /// they never take. Such an error is downgraded to a warning.
+    fn advice_if_tolerated(
         &self,
         statement: &Statement,
         error: &SyntaxError,
@@ -182,6 +173,7 @@ impl Checker<'_> {
         })
     }
 
+    /// Whether `span` is the last item of a CONST that has already given some name a value.
     fn is_last_listed_name(&self, statement: &Statement, span: Span) -> bool {
         let before = self.program.source.text(Span {
             start: statement.span.start,
@@ -192,46 +184,32 @@ impl Checker<'_> {
             && before.trim_ascii_end().ends_with(b",")
     }
 
+    /// Whether the statement stands after a colon, on a line that has a THEN before it.
     fn follows_then_and_colon(&self, statement: &Statement) -> bool {
         let (file, line) = self.program.source.locate(statement.span);
         let line = self.program.source.files()[file].lines[line as usize - 1];
-        let start = line.start.max(
-            statement
-                .span
-                .start
-                .saturating_sub(limits::STRING_LENGTH as u32),
-        );
+        let end = statement.span.start;
+        let earliest = end.saturating_sub(limits::STRING_LENGTH as u32);
+        let start = line.start.max(earliest);
         !statement.continues
             && statement.command != "Else"
-            && self
-                .words(Span {
-                    start,
-                    end: statement.span.start,
-                })
-                .contains("THEN")
+            && self.words(Span { start, end }).contains("THEN")
     }
 
-    /// What Hotline lacks may well run on the board, unless it is a slip for something that Hotline has.
+    /// Reports a keyword or sub-command that Hotline lacks. It may well run on the board, so this
+    /// is only a warning, unless it looks like a typo for something that Hotline has.
     fn unsupported(&mut self, words: &str, error: &SyntaxError) {
-        let last_word = words
-            .trim_end_matches(')')
-            .rsplit([' ', '('])
-            .next()
-            .unwrap_or_default();
+        let title = words.trim_end_matches(')');
+        let last_word = title.rsplit([' ', '(']).next().unwrap_or_default();
         let vocabulary = &self.library.vocabulary;
         let titles = vocabulary.builtins().flat_map(|id| vocabulary.titles(id));
         let may_be_mistyped = last_word.len() > 4 && last_word.len() < words.len();
-        match may_be_mistyped
-            .then(|| self.suggestion(words.trim_end_matches(')'), titles))
-            .flatten()
-        {
-            Some(help) => self
-                .error(Code::Syntax, error.span, &error.message)
-                .help(help),
-            None => {
-                let note = self.warning(Code::Unsupported, error.span, &error.message);
-                note.help(STOPS_HERE);
-            }
+        if may_be_mistyped && let Some(help) = self.suggestion(title, titles) {
+            let note = self.error(Code::Syntax, error.span, &error.message);
+            note.help(help);
+        } else {
+            let note = self.warning(Code::Unsupported, error.span, &error.message);
+            note.help(STOPS_HERE);
         }
     }
 
@@ -249,33 +227,30 @@ impl Checker<'_> {
             return note
                 .help("this belongs to MMBasic on other machines, and fails if it is reached");
         }
-        let help = if program
-            .names
-            .find(&word)
-            .and_then(|name| program.routine_named(name))
-            .is_some()
-        {
+        let help = if self.routine_called(&word).is_some() {
             Some("this is a FUNCTION, so its result must be used".into())
         } else {
             let routines = program
                 .routines
                 .iter()
                 .map(|routine| routine.spelling.clone());
-            self.suggestion(
-                &word,
-                routines.chain(keywords::COMMANDS.iter().map(|&word| keywords::title(word))),
-            )
+            let commands = keywords::COMMANDS.iter().map(|&word| keywords::title(word));
+            self.suggestion(&word, routines.chain(commands))
         };
         let severity = if program.source.is_complete() {
             Severity::Error
         } else {
             Severity::Warning
         };
-        self.note(severity, Code::MissingRoutine, error.span, message)
-            .help = help;
+        let note = self.note(severity, Code::MissingRoutine, error.span, message);
+        note.help = help;
     }
 
-    /// How the routine or built-in whose call starts at `span` is to be called.
+    fn routine_called(&self, name: &str) -> Option<RoutineId> {
+        self.program.routine_named(self.program.names.find(name)?)
+    }
+
+    /// Describes how to call the routine or built-in whose call starts at `span`.
     fn usage(&mut self, span: Span) -> Option<String> {
         self.suggestions_left = self.suggestions_left.checked_sub(1)?;
         let program = self.program;
@@ -283,31 +258,31 @@ impl Checker<'_> {
         let name = call
             .split(|c: char| !c.is_ascii_alphanumeric() && c != '.' && c != '_')
             .next()?;
-        if let Some(id) = program
-            .names
-            .find(name)
-            .and_then(|name| program.routine_named(name))
-        {
-            return Some(format!(
-                "it is defined as {}",
-                program.source.readable(program.routine(id).span)
-            ));
+        if let Some(id) = self.routine_called(name) {
+            let heading = program.source.readable(program.routine(id).span);
+            return Some(format!("it is defined as {heading}"));
         }
-        let squeezed = |text: &str| text.replace(' ', "");
-        let call = squeezed(&call);
+        let without_spaces = |text: &str| text.replace(' ', "");
+        let call = without_spaces(&call);
         let vocabulary = &self.library.vocabulary;
-        let fit = |&id: &BuiltinId| {
+        // The best signatures are those whose title matches the longest start of the call.
+        let matched_length = |&id: &BuiltinId| {
             let titles = vocabulary
                 .titles(id)
                 .into_iter()
-                .map(|title| squeezed(&title));
+                .map(|title| without_spaces(&title));
             titles
                 .filter(|title| title.starts_with(name) && call.starts_with(title))
                 .map(|title| title.len())
                 .max()
         };
-        let best = vocabulary.builtins().filter_map(|id| fit(&id)).max()?;
-        let closest = vocabulary.builtins().filter(|id| fit(id) == Some(best));
+        let best = vocabulary
+            .builtins()
+            .filter_map(|id| matched_length(&id))
+            .max()?;
+        let closest = vocabulary
+            .builtins()
+            .filter(|id| matched_length(id) == Some(best));
         let signatures: Vec<&str> = closest.map(|id| vocabulary.signature(id).1).collect();
         Some(format!("it is written {}", signatures.join(" or ")))
     }

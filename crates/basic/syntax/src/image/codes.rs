@@ -3,9 +3,10 @@
 use super::lexical::{is_name_byte, spaces};
 use crate::Scalar;
 use crate::keywords::{COMMANDS, CONNECTIVES, FUNCTIONS};
+use std::cmp::Reverse;
 use std::sync::LazyLock;
 
-/// A keyword's place in its table.
+/// A keyword, identified by its table and its index there.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Code {
     Connective(usize),
@@ -13,9 +14,11 @@ pub(super) enum Code {
     Command(usize),
 }
 
+/// Every byte of a code has at least this value.
 const FIRST: usize = 0x80;
-/// Bytes from here up start a code of two bytes, as every command's is.
+/// A byte of at least this value starts a two-byte code. Every command has a two-byte code.
 const FIRST_OF_PAIR: usize = 0xFC;
+/// The number of one-byte codes.
 const SINGLES: usize = FIRST_OF_PAIR - FIRST;
 const FIRST_COMMAND: usize = CONNECTIVES.len() + FUNCTIONS.len();
 const _: () =
@@ -36,15 +39,15 @@ pub(super) fn encode(code: Code, bytes: &mut Vec<u8>) {
     }
 }
 
-/// The code that starts `bytes`, and its length.
+/// Returns the code that starts `bytes`, and its length.
 pub(super) fn decode(bytes: &[u8]) -> Option<(Code, usize)> {
     let first = usize::from(*bytes.first()?);
     let (number, length) = match first.checked_sub(FIRST_OF_PAIR) {
         None => (first.checked_sub(FIRST)?, 1),
-        Some(high) => (
-            SINGLES + high * 128 + usize::from(*bytes.get(1)?) - FIRST,
-            2,
-        ),
+        Some(high) => {
+            let second = usize::from(*bytes.get(1)?);
+            (SINGLES + high * 128 + second - FIRST, 2)
+        }
     };
     let code = match number {
         FIRST_COMMAND.. => Code::Command(number - FIRST_COMMAND),
@@ -55,24 +58,32 @@ pub(super) fn decode(bytes: &[u8]) -> Option<(Code, usize)> {
 }
 
 /// A keyword found at the start of some text.
-pub(super) struct Found {
+pub(super) struct KeywordMatch {
     pub code: Code,
     pub keyword: &'static str,
     pub length: usize,
 }
 
-/// Spellings by how they start, the longest first.
-struct Index(Vec<Vec<(&'static str, Code, &'static str)>>);
+/// The spellings of keywords, grouped by how they start. Each group has the longest first.
+struct KeywordIndex(Vec<Vec<Spelling>>);
 
-static STATEMENT_STARTS: LazyLock<Index> = LazyLock::new(|| {
+/// One way to write a keyword: as its table does, or by an alias.
+#[derive(Clone, Copy)]
+struct Spelling {
+    text: &'static str,
+    code: Code,
+    keyword: &'static str,
+}
+
+static STATEMENT_STARTS: LazyLock<KeywordIndex> = LazyLock::new(|| {
     let keywords = COMMANDS
         .iter()
         .enumerate()
         .map(|(index, &keyword)| (keyword, Code::Command(index)));
-    Index::new(keywords.collect(), &[("?", "Print"), ("BitBang", "Device")])
+    KeywordIndex::new(keywords.collect(), &[("?", "Print"), ("BitBang", "Device")])
 });
 
-static ELSEWHERE: LazyLock<Index> = LazyLock::new(|| {
+static ELSEWHERE: LazyLock<KeywordIndex> = LazyLock::new(|| {
     let connectives = CONNECTIVES
         .iter()
         .enumerate()
@@ -81,48 +92,57 @@ static ELSEWHERE: LazyLock<Index> = LazyLock::new(|| {
         .iter()
         .enumerate()
         .map(|(index, &keyword)| (keyword, Code::Function(index)));
-    Index::new(
+    KeywordIndex::new(
         connectives.chain(functions).collect(),
         &[("=>", ">="), ("=<", "<="), ("MM.Info$(", "MM.Info(")],
     )
 });
 
-pub(super) fn command(text: &[u8]) -> Option<Found> {
+/// Finds the command keyword at the start of `text`.
+pub(super) fn command(text: &[u8]) -> Option<KeywordMatch> {
     STATEMENT_STARTS.find(text)
 }
 
-pub(super) fn function_or_connective(text: &[u8]) -> Option<Found> {
+/// Finds the function keyword or the connective at the start of `text`.
+pub(super) fn function_or_connective(text: &[u8]) -> Option<KeywordMatch> {
     ELSEWHERE.find(text)
 }
 
-impl Index {
+impl KeywordIndex {
+    /// Each alias is a pair of another spelling and the keyword that it stands for.
     fn new(keywords: Vec<(&'static str, Code)>, aliases: &[(&'static str, &str)]) -> Self {
         let mut groups = vec![Vec::new(); GROUPS];
         for (keyword, code) in keywords {
-            let others = aliases
-                .iter()
-                .filter(|alias| alias.1 == keyword)
-                .map(|alias| alias.0);
-            for spelling in others.chain([keyword]) {
-                groups[group(spelling.as_bytes())].push((spelling, code, keyword));
+            for &(text, target) in aliases {
+                if target == keyword {
+                    groups[group(text.as_bytes())].push(Spelling {
+                        text,
+                        code,
+                        keyword,
+                    });
+                }
             }
+            let text = keyword;
+            groups[group(text.as_bytes())].push(Spelling {
+                text,
+                code,
+                keyword,
+            });
         }
-        groups
-            .iter_mut()
-            .for_each(|group| group.sort_by_key(|entry| std::cmp::Reverse(entry.0.len())));
+        for group in &mut groups {
+            group.sort_by_key(|spelling| Reverse(spelling.text.len()));
+        }
         Self(groups)
     }
 
-    fn find(&self, text: &[u8]) -> Option<Found> {
-        self.0[group(text)]
-            .iter()
-            .find_map(|&(spelling, code, keyword)| {
-                Some(Found {
-                    code,
-                    keyword,
-                    length: spelled_length(spelling, text)?,
-                })
+    fn find(&self, text: &[u8]) -> Option<KeywordMatch> {
+        self.0[group(text)].iter().find_map(|spelling| {
+            Some(KeywordMatch {
+                code: spelling.code,
+                keyword: spelling.keyword,
+                length: spelled_length(spelling.text, text)?,
             })
+        })
     }
 }
 
@@ -139,7 +159,7 @@ fn group(text: &[u8]) -> usize {
     }
 }
 
-/// How much of `text` spells the keyword, if it starts with it.
+/// Returns how many bytes at the start of `text` spell the keyword, if it starts with the keyword.
 fn spelled_length(keyword: &str, text: &[u8]) -> Option<usize> {
     let mut at = 0;
     for byte in keyword.bytes() {
@@ -155,15 +175,17 @@ fn spelled_length(keyword: &str, text: &[u8]) -> Option<usize> {
             _ => return None,
         }
     }
-    // `data$ = "a"` is a DATA on the board. With any other keyword that is an error there, so a variable here.
+    // The board reads `data$ = "a"` as a DATA. Most other keywords give an error there when a
+    // suffix follows, so Hotline reads those as variables.
     let has_suffix = |next| Scalar::of_suffix(next).is_some() && !matches!(keyword, "Data" | "Rem");
     let goes_on = text
         .get(at)
         .is_some_and(|&next| is_name_byte(next) || has_suffix(next));
-    (!(goes_on && keyword.bytes().last().is_some_and(is_name_byte))).then_some(at)
+    let is_part_of_name = goes_on && keyword.bytes().last().is_some_and(is_name_byte);
+    (!is_part_of_name).then_some(at)
 }
 
-/// Whether `EndSub` spells `End Sub`.
+/// Whether the keyword may be written without its space, as `EndSub` for `End Sub`.
 fn may_run_together(keyword: &str) -> bool {
     ["End ", "Exit ", "Else ", "Select ", "Case ", "Line "]
         .iter()

@@ -1,4 +1,4 @@
-//! The extents of names and numbers, on which writing and reading the image must agree.
+//! Measures names, numbers and strings. The image's writer and reader must agree on these.
 
 use crate::Scalar;
 
@@ -18,28 +18,26 @@ pub(super) fn is_space(byte: u8) -> bool {
     byte <= b' ' || byte == 0x7F
 }
 
+/// Returns the number of bytes at the start of `text` that satisfy `belongs`.
 #[inline]
-pub(super) fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
+pub(super) fn run_length(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
     text.iter().take_while(|&&byte| belongs(byte)).count()
 }
 
 #[inline]
 pub(super) fn spaces(text: &[u8]) -> usize {
-    run(text, is_space)
+    run_length(text, is_space)
 }
 
-/// A name and its suffix.
+/// Returns the length of the name that starts `text`, including its suffix.
 #[inline]
 pub(super) fn word_length(text: &[u8]) -> usize {
-    let length = run(text, is_name_byte);
-    length
-        + usize::from(
-            text.get(length)
-                .is_some_and(|&next| Scalar::of_suffix(next).is_some()),
-        )
+    let length = run_length(text, is_name_byte);
+    let suffix = text.get(length).copied().and_then(Scalar::of_suffix);
+    length + usize::from(suffix.is_some())
 }
 
-/// The base that `&H`, `&O` or `&B` gives.
+/// Returns the base that a prefix of `&H`, `&O` or `&B` gives.
 #[inline]
 pub(super) fn radix(text: &[u8]) -> Option<u32> {
     match text {
@@ -50,27 +48,30 @@ pub(super) fn radix(text: &[u8]) -> Option<u32> {
     }
 }
 
-/// The length of the number that starts `text`, if one does.
+/// Returns the length of the number that starts `text`, if one does.
 pub(super) fn number_length(text: &[u8]) -> Option<usize> {
     if let Some(radix) = radix(text) {
-        return Some(2 + run(&text[2..], |byte| char::from(byte).is_digit(radix)));
+        return Some(2 + run_length(&text[2..], |byte| char::from(byte).is_digit(radix)));
     }
     match text {
         [b'.', next, ..] if is_name_start(*next) => return None,
         [b'0'..=b'9' | b'.', ..] => {}
         _ => return None,
     }
-    let mantissa = run(text, |byte| byte.is_ascii_digit() || byte == b'.');
+    let mantissa = run_length(text, |byte| byte.is_ascii_digit() || byte == b'.');
     let marker = match &text[mantissa..] {
         [b'E' | b'e', b'+' | b'-', ..] => 2,
         [b'E' | b'e', next, ..] if next.is_ascii_alphabetic() => 0,
         [b'E' | b'e', ..] => 1,
         _ => 0,
     };
-    Some(mantissa + marker + run(&text[mantissa + marker..], |byte| byte.is_ascii_digit()))
+    let exponent = run_length(&text[mantissa + marker..], |byte| byte.is_ascii_digit());
+    Some(mantissa + marker + exponent)
 }
 
-/// A string with its quotes. The end of the line closes one that is left open.
+/// Returns the length of the string that starts `text`, including its quotes. The end of the line
+/// closes a string that is left open.
 pub(super) fn string_length(text: &[u8]) -> usize {
-    text.len().min(run(&text[1..], |byte| byte != b'"') + 2)
+    text.len()
+        .min(run_length(&text[1..], |byte| byte != b'"') + 2)
 }

@@ -1,15 +1,15 @@
 //! Reads a statement of the image as tokens.
 
 use super::codes::{self, Code};
-use super::lexical::{is_name_start, number_length, radix, run, string_length, word_length};
-use super::{FOREIGN, Image};
+use super::lexical::{is_name_start, number_length, radix, run_length, string_length, word_length};
+use super::{Anchor, FOREIGN, Image};
 use crate::keywords::{COMMANDS, CONNECTIVES, FUNCTIONS};
 use crate::{Comparison, Operator, Scalar, Span, limits};
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     /// A keyword as its table spells it, a string without its quotes, and anything else as written.
     pub bytes: &'a [u8],
     pub span: Span,
@@ -17,7 +17,7 @@ pub(crate) struct Token<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     /// A name, with its suffix.
     Word,
     /// The first word of a command keyword. Its other words and its bracket follow as tokens.
@@ -30,7 +30,7 @@ pub(crate) enum Kind {
     Int(i64),
     Float(f64),
     Text,
-    /// With the index of its `Close`.
+    /// An opening bracket, with the index of its closing bracket if it has one.
     Open(Option<u32>),
     Close {
         paired: bool,
@@ -39,11 +39,12 @@ pub(crate) enum Kind {
     Semicolon,
     Hash,
     Dot,
-    Bad(Fault),
+    Invalid(TokenError),
 }
 
+/// Why some text is not a valid token.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Fault {
+pub(crate) enum TokenError {
     Character,
     Number,
     Prefix,
@@ -51,13 +52,16 @@ pub(crate) enum Fault {
 }
 
 impl<'a> Token<'a> {
-    /// Empty for a string that is not UTF-8.
+    /// Returns the token's text, which is empty for a string that is not UTF-8.
     pub fn text(&self) -> &'a str {
         str::from_utf8(self.bytes).unwrap_or_default()
     }
 
     pub fn is_word(&self) -> bool {
-        matches!(self.kind, Kind::Word | Kind::Command(_) | Kind::Function)
+        matches!(
+            self.kind,
+            TokenKind::Word | TokenKind::Command(_) | TokenKind::Function
+        )
     }
 
     /// Whether it is spelled like a name, even if it is a keyword.
@@ -73,22 +77,25 @@ impl<'a> Token<'a> {
     }
 
     fn is_string(&self) -> bool {
-        matches!(self.kind, Kind::Text | Kind::Bad(Fault::LongString))
+        matches!(
+            self.kind,
+            TokenKind::Text | TokenKind::Invalid(TokenError::LongString)
+        )
     }
 
-    /// Whether it is this word or sign, in any case.
+    /// Whether the token is this word or sign, in upper or lower case.
     pub fn is(&self, text: &str) -> bool {
-        self.bytes.eq_ignore_ascii_case(text.as_bytes()) && self.kind != Kind::Text
+        self.bytes.eq_ignore_ascii_case(text.as_bytes()) && self.kind != TokenKind::Text
     }
 
     /// Whether it is this connective, and not a name that is spelled the same.
     pub fn is_reserved(&self, word: &str) -> bool {
-        self.kind == Kind::Reserved && self.bytes == word.as_bytes()
+        self.kind == TokenKind::Reserved && self.bytes == word.as_bytes()
     }
 
-    /// The whole keyword that it starts, or else nothing.
+    /// Returns the whole command keyword that the token starts, or else the empty string.
     pub fn command(&self) -> &'static str {
-        if let Kind::Command(index) = self.kind {
+        if let TokenKind::Command(index) = self.kind {
             COMMANDS[usize::from(index)]
         } else {
             ""
@@ -99,7 +106,7 @@ impl<'a> Token<'a> {
         Scalar::of_suffix(*self.bytes.last()?)
     }
 
-    /// A word without its suffix.
+    /// Returns a word without its suffix.
     pub fn name(&self) -> &'a str {
         self.text().trim_end_matches(['%', '!', '$'])
     }
@@ -131,23 +138,23 @@ impl Image {
         }
     }
 
-    /// Statements are mostly read in order, so the search starts near the last answer.
+    /// Returns the index of the anchor that covers an image offset. Statements are mostly read in
+    /// order, so the search starts near the last result.
     fn anchor_for(&self, offset: u32) -> usize {
         let last = self.last_anchor.get();
-        let near = self
-            .anchors
-            .get(last..last + 32)
-            .filter(|near| (near[0].0..near[31].0).contains(&offset));
-        let (first, candidates) = near.map_or((0, &self.anchors[..]), |near| (last, near));
-        self.last_anchor
-            .set(first + candidates.partition_point(|anchor| anchor.0 <= offset) - 1);
-        self.last_anchor.get()
+        let (first, candidates) = match self.anchors.get(last..last + 32) {
+            Some(near) if (near[0].image..near[31].image).contains(&offset) => (last, near),
+            _ => (0, &self.anchors[..]),
+        };
+        let index = first + candidates.partition_point(|anchor| anchor.image <= offset) - 1;
+        self.last_anchor.set(index);
+        index
     }
 }
 
 struct Reader<'r, 'a> {
-    /// From the one in force on.
-    anchors: &'r [(u32, u32)],
+    /// The remaining anchors. The first covers the current offset.
+    anchors: &'r [Anchor],
     source: &'r [u8],
     tokens: &'r mut Vec<Token<'a>>,
     /// The brackets that are not yet closed.
@@ -155,10 +162,14 @@ struct Reader<'r, 'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    /// Returns how many bytes it took.
+    /// Reads one token, or all the tokens of one keyword, and returns how many bytes that took.
     fn read_one(&mut self, rest: &'a [u8], image_offset: u32) -> usize {
         let Some((code, length)) = codes::decode(rest) else {
-            let (kind, bytes, length) = plain_token(rest);
+            let PlainToken {
+                kind,
+                bytes,
+                length,
+            } = plain_token(rest);
             let span = self.span(image_offset, length);
             self.push(Token {
                 kind,
@@ -168,36 +179,41 @@ impl<'a> Reader<'_, 'a> {
             });
             return length;
         };
-        let (mut kind, keyword) = match code {
-            Code::Connective(index) => (connective(CONNECTIVES[index]), CONNECTIVES[index]),
-            Code::Function(index) => (Kind::Function, FUNCTIONS[index]),
-            Code::Command(index) => (Kind::Command(index as u16), COMMANDS[index]),
+        let keyword = match code {
+            Code::Connective(index) => CONNECTIVES[index],
+            Code::Function(index) => FUNCTIONS[index],
+            Code::Command(index) => COMMANDS[index],
+        };
+        let mut kind = match code {
+            Code::Connective(_) => connective(keyword),
+            Code::Function(_) => TokenKind::Function,
+            Code::Command(index) => TokenKind::Command(index as u16),
         };
         let span = self.span(image_offset, length);
-        let words = keyword.as_bytes().strip_suffix(b"(");
-        let bracket = span.end - u32::from(words.is_some());
-        for word in words
-            .unwrap_or(keyword.as_bytes())
-            .split(|&byte| byte == b' ')
-        {
+        let before_bracket = keyword.as_bytes().strip_suffix(b"(");
+        let has_bracket = before_bracket.is_some();
+        let words = before_bracket.unwrap_or(keyword.as_bytes());
+        let bracket = span.end - u32::from(has_bracket);
+        let words_span = Span {
+            end: bracket,
+            ..span
+        };
+        for word in words.split(|&byte| byte == b' ') {
             self.push(Token {
                 kind,
                 bytes: word,
-                span: Span {
-                    end: bracket,
-                    ..span
-                },
+                span: words_span,
                 image_offset,
             });
-            kind = Kind::Word;
+            kind = TokenKind::Word;
         }
-        if words.is_some() {
+        if has_bracket {
             let span = Span {
                 start: bracket,
                 ..span
             };
             self.push(Token {
-                kind: Kind::Open(None),
+                kind: TokenKind::Open(None),
                 bytes: b"(",
                 span,
                 image_offset,
@@ -206,13 +222,14 @@ impl<'a> Reader<'_, 'a> {
         length
     }
 
+    /// Adds a token, and pairs it with its opening bracket if it is a closing one.
     fn push(&mut self, mut token: Token<'a>) {
         match token.kind {
-            Kind::Open(_) => self.open.push(self.tokens.len()),
-            Kind::Close { .. } => {
+            TokenKind::Open(_) => self.open.push(self.tokens.len()),
+            TokenKind::Close { .. } => {
                 if let Some(open) = self.open.pop() {
-                    self.tokens[open].kind = Kind::Open(Some(self.tokens.len() as u32));
-                    token.kind = Kind::Close { paired: true };
+                    self.tokens[open].kind = TokenKind::Open(Some(self.tokens.len() as u32));
+                    token.kind = TokenKind::Close { paired: true };
                 }
             }
             _ => {}
@@ -220,9 +237,12 @@ impl<'a> Reader<'_, 'a> {
         self.tokens.push(token);
     }
 
+    /// Returns the source span of some bytes of the image, without any line continuation or spaces
+    /// at its end.
     fn span(&mut self, offset: u32, length: usize) -> Span {
         let start = self.origin(offset);
-        let mut text = &self.source[start as usize..self.origin(offset + length as u32) as usize];
+        let end = self.origin(offset + length as u32);
+        let mut text = &self.source[start as usize..end as usize];
         while let Some(shorter) = text.strip_suffix(b"_\n") {
             text = shorter;
         }
@@ -232,66 +252,80 @@ impl<'a> Reader<'_, 'a> {
         }
     }
 
+    /// Maps an image offset to its source offset. The offsets must be given in ascending order.
     fn origin(&mut self, offset: u32) -> u32 {
-        while self.anchors.get(1).is_some_and(|next| next.0 <= offset) {
+        while self.anchors.get(1).is_some_and(|next| next.image <= offset) {
             self.anchors = &self.anchors[1..];
         }
-        self.anchors[0].1 + (offset - self.anchors[0].0)
+        self.anchors[0].source_offset(offset)
     }
 }
 
-fn plain_token(rest: &[u8]) -> (Kind, &[u8], usize) {
+/// A token that the image stores as text.
+struct PlainToken<'a> {
+    kind: TokenKind,
+    bytes: &'a [u8],
+    /// The number of bytes that it takes in the image, including a string's quotes.
+    length: usize,
+}
+
+fn plain_token(rest: &[u8]) -> PlainToken<'_> {
     let (kind, length) = match rest[0] {
         b'"' => {
-            let text = &rest[1..][..run(&rest[1..], |byte| byte != b'"')];
+            let text = &rest[1..][..run_length(&rest[1..], |byte| byte != b'"')];
             let kind = if text.len() > limits::STRING_LENGTH {
-                Kind::Bad(Fault::LongString)
+                TokenKind::Invalid(TokenError::LongString)
             } else {
-                Kind::Text
+                TokenKind::Text
             };
-            return (kind, text, string_length(rest));
+            return PlainToken {
+                kind,
+                bytes: text,
+                length: string_length(rest),
+            };
         }
-        b'(' => (Kind::Open(None), 1),
-        b')' => (Kind::Close { paired: false }, 1),
-        b',' => (Kind::Comma, 1),
-        b';' => (Kind::Semicolon, 1),
-        b'#' => (Kind::Hash, 1),
-        FOREIGN => (Kind::Bad(Fault::Character), 1),
-        first if is_name_start(first) => (Kind::Word, word_length(rest)),
+        b'(' => (TokenKind::Open(None), 1),
+        b')' => (TokenKind::Close { paired: false }, 1),
+        b',' => (TokenKind::Comma, 1),
+        b';' => (TokenKind::Semicolon, 1),
+        b'#' => (TokenKind::Hash, 1),
+        FOREIGN => (TokenKind::Invalid(TokenError::Character), 1),
+        first if is_name_start(first) => (TokenKind::Word, word_length(rest)),
         first => match number_length(rest) {
             Some(length) => (number(&rest[..length]), length),
-            None if first == b'.' => (Kind::Dot, 1),
-            None if first == b'&' => (Kind::Bad(Fault::Prefix), 1),
-            None => (Kind::Bad(Fault::Character), 1),
+            None if first == b'.' => (TokenKind::Dot, 1),
+            None if first == b'&' => (TokenKind::Invalid(TokenError::Prefix), 1),
+            None => (TokenKind::Invalid(TokenError::Character), 1),
         },
     };
-    (kind, &rest[..length], length)
+    PlainToken {
+        kind,
+        bytes: &rest[..length],
+        length,
+    }
 }
 
-/// Whole numbers wrap, as on the board.
-fn number(text: &[u8]) -> Kind {
+/// Parses a numeric literal. An integer that is too large wraps, as on the board.
+fn number(text: &[u8]) -> TokenKind {
     let (radix, digits) = radix(text).map_or((10, text), |radix| (radix, &text[2..]));
-    let whole = digits.iter().try_fold(0i64, |value, &digit| {
-        Some(
-            value
-                .wrapping_mul(radix.into())
-                .wrapping_add(char::from(digit).to_digit(radix)?.into()),
-        )
+    let integer = digits.iter().try_fold(0i64, |value, &digit| {
+        let digit = char::from(digit).to_digit(radix)?;
+        Some(value.wrapping_mul(radix.into()).wrapping_add(digit.into()))
     });
-    if let Some(whole) = whole {
-        return Kind::Int(whole);
+    if let Some(integer) = integer {
+        return TokenKind::Int(integer);
     }
-    match str::from_utf8(text)
-        .unwrap_or_default()
-        .trim_end_matches(['E', 'e', '+', '-'])
-    {
-        "." => Kind::Float(0.0),
-        text => text.parse().map_or(Kind::Bad(Fault::Number), Kind::Float),
+    let text = str::from_utf8(text).unwrap_or_default();
+    match text.trim_end_matches(['E', 'e', '+', '-']) {
+        "." => TokenKind::Float(0.0),
+        text => text
+            .parse()
+            .map_or(TokenKind::Invalid(TokenError::Number), TokenKind::Float),
     }
 }
 
-fn connective(keyword: &str) -> Kind {
-    Kind::Operator(match keyword {
+fn connective(keyword: &str) -> TokenKind {
+    TokenKind::Operator(match keyword {
         "^" => Operator::Power,
         "*" => Operator::Multiply,
         "/" => Operator::Divide,
@@ -310,6 +344,6 @@ fn connective(keyword: &str) -> Kind {
         "And" => Operator::And,
         "Or" => Operator::Or,
         "Xor" => Operator::Xor,
-        _ => return Kind::Reserved,
+        _ => return TokenKind::Reserved,
     })
 }

@@ -1,15 +1,16 @@
 //! Tokenises source lines into the image.
 
-use super::codes::{self, Found};
+use super::codes::{self, KeywordMatch};
 use super::lexical::{
-    is_name_byte, is_name_start, is_space, number_length, run, spaces, string_length, word_length,
+    is_name_byte, is_name_start, is_space, number_length, run_length, spaces, string_length,
+    word_length,
 };
-use super::{FOREIGN, Image, LABEL, LINE, NO_SKIP, NUMBER, WIDE_NUMBER, skip_byte};
+use super::{Anchor, FOREIGN, Image, LABEL, LINE, NO_SKIP, NUMBER, WIDE_NUMBER, skip_byte};
 use crate::Span;
 use crate::keywords::POSSIBLE_LABELS;
-use crate::limits::LINE_NUMBER_DIGITS;
+use crate::limits::MAX_LINE_NUMBER_DIGITS;
 
-/// The board's longest line, and so how far it looks for the `=` of an assignment.
+/// The length of the board's longest line, and so how far it looks for the `=` of an assignment.
 const MAX_LINE_LENGTH: usize = 255;
 
 impl Image {
@@ -21,7 +22,7 @@ impl Image {
         }
     }
 
-    /// An image of one line, whose spans are offsets in `text`.
+    /// Makes an image of one line, whose spans are offsets in `text`.
     pub(crate) fn of_text(text: &[u8], is_statement: bool) -> Self {
         let mut image = Self::default();
         let lines = [Span {
@@ -38,20 +39,28 @@ impl Image {
 struct Writer<'a> {
     image: &'a mut Image,
     source: &'a [u8],
-    /// The lines after the one in hand.
+    /// The lines after the current one.
     lines: &'a [Span],
-    /// The line in hand, joined to its continuations.
+    /// The current line, joined to its continuations.
     line: Vec<u8>,
-    /// Where each of its pieces starts, in `line` and in the source.
-    pieces: Vec<(usize, u32)>,
+    /// The source lines that `line` was joined from.
+    pieces: Vec<Piece>,
+    /// The offset in `line` of the next byte to write.
     at: usize,
     comment: Option<CommentEnd>,
+}
+
+/// Where one source line starts, in the joined line and in the source.
+#[derive(Clone, Copy)]
+struct Piece {
+    line_offset: usize,
+    source_offset: u32,
 }
 
 /// Where in the source an open `/*` ends.
 #[derive(Clone, Copy)]
 enum CommentEnd {
-    /// The board's form, after which it ignores the rest of the statement.
+    /// The `*/` starts a line, as the board requires. The rest of that statement is ignored.
     StartOfLine(u32),
     Elsewhere(u32),
     Never,
@@ -70,6 +79,7 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Moves to the next line and joins its continuations to it. Returns false if no line is left.
     fn take_line(&mut self) -> bool {
         self.line.clear();
         self.pieces.clear();
@@ -77,18 +87,17 @@ impl<'a> Writer<'a> {
         let mut in_string = false;
         while let Some(span) = self.lines.split_off_first() {
             let text = &self.source[span.range()];
-            self.pieces.push((self.line.len(), span.start));
-            let continued = self
-                .comment
-                .is_none()
-                .then(|| continued(text, &mut in_string))
-                .flatten();
-            self.line.extend(
-                continued
-                    .unwrap_or(text)
-                    .iter()
-                    .map(|&byte| if is_space(byte) { b' ' } else { byte }),
-            );
+            self.pieces.push(Piece {
+                line_offset: self.line.len(),
+                source_offset: span.start,
+            });
+            let continued = match self.comment {
+                None => continued(text, &mut in_string),
+                Some(_) => None,
+            };
+            let kept = continued.unwrap_or(text);
+            let normalise = |&byte: &u8| if is_space(byte) { b' ' } else { byte };
+            self.line.extend(kept.iter().map(normalise));
             if continued.is_none() {
                 break;
             }
@@ -96,6 +105,7 @@ impl<'a> Writer<'a> {
         !self.pieces.is_empty()
     }
 
+    /// Writes the current line. `at_start` says whether a statement starts at the current offset.
     fn write_line(&mut self, mut at_start: bool) {
         let start = self.image.bytes.len();
         self.image.bytes.extend([LINE, NO_SKIP]);
@@ -115,7 +125,8 @@ impl<'a> Writer<'a> {
                     in_data = false;
                 }
                 _ if at_start => {
-                    (at_start, in_data) = (false, self.write_first_word() == Some("Data"))
+                    in_data = self.write_first_word() == Some("Data");
+                    at_start = false;
                 }
                 _ => at_start = matches!(self.write_token(), Some("Then" | "Else")) && !in_data,
             }
@@ -127,9 +138,10 @@ impl<'a> Writer<'a> {
     fn write_number(&mut self) {
         let indent = spaces(self.rest());
         let text = &self.rest()[indent..];
-        let digits = run(text, |byte| byte.is_ascii_digit());
+        let digits = run_length(text, |byte| byte.is_ascii_digit());
         // Eight hexadecimal digits are a word of a CSUB or a font.
-        if digits == 0 || run(text, |byte| byte.is_ascii_hexdigit()) > LINE_NUMBER_DIGITS {
+        if digits == 0 || run_length(text, |byte| byte.is_ascii_hexdigit()) > MAX_LINE_NUMBER_DIGITS
+        {
             return;
         }
         let number = text[..digits]
@@ -144,7 +156,7 @@ impl<'a> Writer<'a> {
     fn write_label(&mut self) {
         let indent = spaces(self.rest());
         let text = &self.rest()[indent..];
-        let Ok(length) = u8::try_from(run(text, is_name_byte)) else {
+        let Ok(length) = u8::try_from(run_length(text, is_name_byte)) else {
             return;
         };
         if text.get(usize::from(length)) == Some(&b':')
@@ -157,16 +169,17 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Writes the first word of a statement, and returns it if it is a keyword. An assignment gets
+    /// an implied LET before it.
     fn write_first_word(&mut self) -> Option<&'static str> {
         let Some(found) = codes::command(self.rest()) else {
             if !is_name_start(self.line[self.at]) {
                 return self.write_token();
             }
-            if let Some(assignment) = is_assignment(self.rest())
-                .then(|| codes::command(b"Let"))
-                .flatten()
+            if is_assignment(self.rest())
+                && let Some(assignment) = codes::command(b"Let")
             {
-                self.write_keyword(&Found {
+                self.write_keyword(&KeywordMatch {
                     length: 0,
                     ..assignment
                 });
@@ -183,7 +196,7 @@ impl<'a> Writer<'a> {
         Some(found.keyword)
     }
 
-    /// Returns the keyword, if the token is one.
+    /// Writes one token, and returns it if it is a keyword.
     fn write_token(&mut self) -> Option<&'static str> {
         let rest = self.rest();
         if let Some(found) = codes::function_or_connective(rest) {
@@ -193,7 +206,7 @@ impl<'a> Writer<'a> {
         match rest[0] {
             b'\'' => self.copy(rest.len()),
             b'"' => self.copy(string_length(rest)),
-            0x80.. => self.replace(run(rest, |byte| byte >= 0x80), &[FOREIGN]),
+            0x80.. => self.replace(run_length(rest, |byte| byte >= 0x80), &[FOREIGN]),
             first if is_name_start(first) => self.copy(word_length(rest)),
             // A member's name is never a keyword.
             b'.' => self.copy(number_length(rest).unwrap_or_else(|| word_length(rest))),
@@ -202,8 +215,9 @@ impl<'a> Writer<'a> {
         None
     }
 
-    /// The board ends a comment only at a line that starts with `*/`. Without one before the next
-    /// comment, the first `*/` anywhere ends it.
+    /// Finds the end of the `/*` comment that has just started. The board ends a comment only at a
+    /// line that starts with `*/`. If no such line comes before the next comment, the first `*/`
+    /// anywhere ends it.
     fn find_comment_end(&self) -> CommentEnd {
         let find = |text: &[u8], pair: &[u8]| text.windows(2).position(|other| other == pair);
         if let Some(offset) = find(self.rest(), b"*/") {
@@ -225,13 +239,14 @@ impl<'a> Writer<'a> {
         first.map_or(CommentEnd::Never, CommentEnd::Elsewhere)
     }
 
-    /// Writes as much of a `/* */` comment as is on this line. Returns whether a statement may start next.
+    /// Writes as much of a `/* */` comment as is on this line. Returns whether a statement may
+    /// start next.
     fn write_comment(&mut self) -> bool {
-        let (end, starts_statement) = match self.comment {
-            Some(CommentEnd::StartOfLine(end)) => (Some(end), false),
-            Some(CommentEnd::Elsewhere(end)) => (Some(end), true),
-            _ => (None, false),
+        let end = match self.comment {
+            Some(CommentEnd::StartOfLine(end) | CommentEnd::Elsewhere(end)) => Some(end),
+            _ => None,
         };
+        let starts_statement = matches!(self.comment, Some(CommentEnd::Elsewhere(_)));
         let length = (self.at..self.line.len())
             .take_while(|&at| Some(self.origin(at)) != end)
             .count();
@@ -251,7 +266,7 @@ impl<'a> Writer<'a> {
         &self.line[self.at..]
     }
 
-    fn write_keyword(&mut self, found: &Found) {
+    fn write_keyword(&mut self, found: &KeywordMatch) {
         self.replace(found.length, &[]);
         codes::encode(found.code, &mut self.image.bytes);
     }
@@ -261,54 +276,56 @@ impl<'a> Writer<'a> {
         self.copy(length);
     }
 
+    /// Copies the next `length` bytes of the line to the image.
     fn copy(&mut self, length: usize) {
         self.anchor();
-        self.image
-            .bytes
-            .extend_from_slice(&self.line[self.at..][..length]);
+        let text = &self.line[self.at..][..length];
+        self.image.bytes.extend_from_slice(text);
         self.at += length;
     }
 
+    /// Writes `bytes` to the image in place of the next `length` bytes of the line.
     fn replace(&mut self, length: usize, bytes: &[u8]) {
         self.anchor();
         self.image.bytes.extend_from_slice(bytes);
         self.at += length;
     }
 
-    /// Records where the next byte of the image comes from, unless that follows from the last record.
+    /// Records where the next byte of the image comes from, unless that follows from the last
+    /// record.
     fn anchor(&mut self) {
-        let offset = self.image.bytes.len() as u32;
-        let origin = self.origin(self.at);
-        if self
-            .image
-            .anchors
-            .last()
-            .is_none_or(|last| last.1 + (offset - last.0) != origin)
-        {
-            self.image.anchors.push((offset, origin));
+        let image = self.image.bytes.len() as u32;
+        let source = self.origin(self.at);
+        let last = self.image.anchors.last();
+        if last.is_none_or(|last| last.source_offset(image) != source) {
+            self.image.anchors.push(Anchor { image, source });
         }
     }
 
+    /// Maps an offset in the joined line to its source offset.
     fn origin(&self, at: usize) -> u32 {
-        let (start, origin) = match self.pieces[..] {
+        let piece = match self.pieces[..] {
             [only] => only,
-            _ => self.pieces[self.pieces.partition_point(|piece| piece.0 <= at) - 1],
+            _ => {
+                let after = self.pieces.partition_point(|piece| piece.line_offset <= at);
+                self.pieces[after - 1]
+            }
         };
-        origin + (at - start) as u32
+        piece.source_offset + (at - piece.line_offset) as u32
     }
 }
 
-/// The part of a line that joins the next, if it ends with `_`. The board drops the space before that too,
-/// so that a line can be broken inside a word; here the space stays after a keyword.
+/// If a line is continued with `_`, returns the part to join to the next line. The board also drops
+/// the space before the `_`, so that a line can be broken inside a word. Hotline keeps that space
+/// after a keyword.
 fn continued<'t>(line: &'t [u8], in_string: &mut bool) -> Option<&'t [u8]> {
-    let text = line
-        .strip_suffix(b"_")
-        .filter(|text| !has_comment(text, in_string))?;
+    let text = line.strip_suffix(b"_")?;
+    if has_comment(text, in_string) {
+        return None;
+    }
     let Some(joined) = text.strip_suffix(b" ") else {
-        return text
-            .last()
-            .is_some_and(|&last| !is_name_byte(last) && !*in_string)
-            .then_some(text);
+        let is_continued = !is_name_byte(*text.last()?) && !*in_string;
+        return is_continued.then_some(text);
     };
     let word = joined
         .rsplit(|&byte| !is_name_byte(byte))
@@ -324,19 +341,24 @@ fn continued<'t>(line: &'t [u8], in_string: &mut bool) -> Option<&'t [u8]> {
     })
 }
 
-/// A comment that ends with ` _` is not continued: it may be a drawing, and would swallow the next line.
+/// Whether a line has a comment. It also updates `in_string` as it passes over quotes. A comment
+/// that ends with ` _` is not continued, because it may be a drawing and would swallow the next
+/// line.
 fn has_comment(text: &[u8], in_string: &mut bool) -> bool {
-    let starts_remark = |text: &[u8]| {
-        let text = &text[run(text, |byte| is_space(byte) || byte.is_ascii_digit())..];
+    let starts_comment = |text: &[u8]| {
+        let text = &text[run_length(text, |byte| is_space(byte) || byte.is_ascii_digit())..];
         codes::command(text).is_some_and(|found| matches!(found.keyword, "Rem" | "/*"))
     };
-    if !*in_string && starts_remark(text) {
+    if !*in_string && starts_comment(text) {
         return true;
     }
-    text.iter().enumerate().any(|(at, &byte)| {
+    for (at, &byte) in text.iter().enumerate() {
         *in_string ^= byte == b'"';
-        !*in_string && (byte == b'\'' || byte == b':' && starts_remark(&text[at + 1..]))
-    })
+        if !*in_string && (byte == b'\'' || byte == b':' && starts_comment(&text[at + 1..])) {
+            return true;
+        }
+    }
+    false
 }
 
 /// Whether the text is a name, any brackets and members, and `=`.

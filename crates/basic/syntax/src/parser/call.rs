@@ -1,8 +1,10 @@
-//! Calls of the program's own SUBs and FUNCTIONs.
+//! Parses calls of the program's own SUBs and FUNCTIONs.
 
-use super::{
-    Callee, Cause, EXPRESSION_SYNTAX, Expression, ExpressionKind, Kind, Parsed, Parser, Passed,
-    Routine, RoutineCall, RoutineId, RoutineKind, StatementKind,
+use super::{EXPRESSION_SYNTAX, Parsed, Parser};
+use crate::image::TokenKind;
+use crate::{
+    Callee, Cause, ExpressionKind, Passed, Routine, RoutineCall, RoutineId, RoutineKind,
+    StatementKind,
 };
 
 impl Parser<'_> {
@@ -17,18 +19,15 @@ impl Parser<'_> {
         }
         self.at += 1;
         let arguments = self.bracketed(|parser| parser.list(Self::passed))?;
-        Ok(ExpressionKind::Function(Box::new(
-            self.known_call(start, id, routine, arguments)?,
-        )))
+        let call = self.known_call(start, id, routine, arguments)?;
+        Ok(ExpressionKind::Function(Box::new(call)))
     }
 
     pub(super) fn sub_call(&mut self, id: RoutineId, routine: &Routine) -> Parsed<StatementKind> {
         let start = self.at;
         if let Some(suffix) = routine.suffix {
-            return self.fail(&format!(
-                "Type specification is invalid: {}",
-                suffix.suffix()
-            ));
+            let suffix = suffix.suffix();
+            return self.fail(&format!("Type specification is invalid: {suffix}"));
         }
         if routine.kind == RoutineKind::Function {
             return self.unknown_command();
@@ -38,17 +37,17 @@ impl Parser<'_> {
         }
         self.at += 1;
         let arguments = self.argument_list(Self::passed)?;
-        Ok(StatementKind::Sub(
-            self.known_call(start, id, routine, arguments)?,
-        ))
+        let call = self.known_call(start, id, routine, arguments)?;
+        Ok(StatementKind::Sub(call))
     }
 
-    /// The list after a SUB's name. If it starts with a bracket, the board reads only as far as its pair.
+    /// Parses the list after a SUB's name. If it starts with a bracket, the board reads only as far
+    /// as the matching one.
     pub(super) fn argument_list<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Box<[T]>> {
-        if !self.opens(self.at) {
+        if !self.is_open_bracket(self.at) {
             return self.list(item);
         }
         let items = self.bracketed(|parser| parser.list(item))?;
@@ -56,18 +55,18 @@ impl Parser<'_> {
         Ok(items)
     }
 
-    /// What follows CALL: a routine's name as a string, then its arguments.
+    /// Parses what follows CALL: a routine's name as a string, then its arguments.
     pub(super) fn named_call(&mut self, start: usize) -> Parsed<RoutineCall> {
         let callee = Callee::Named(self.expression()?);
         if !self.eat(",") {
             self.expect_end(EXPRESSION_SYNTAX)?;
         }
-        let is_statement = matches!(self.tokens[start].kind, Kind::Command(_));
+        let is_statement = matches!(self.tokens[start].kind, TokenKind::Command(_));
         let arguments = if is_statement {
-            self.argument_list(Self::passed)
+            self.argument_list(Self::passed)?
         } else {
-            self.list(Self::passed)
-        }?;
+            self.list(Self::passed)?
+        };
         Ok(RoutineCall {
             callee,
             arguments,
@@ -87,9 +86,8 @@ impl Parser<'_> {
             .as_ref()
             .is_ok_and(|parameters| arguments.len() > parameters.len());
         if too_many && routine.kind != RoutineKind::CSub {
-            return Err(self
-                .error(start..self.at, "Argument list")
-                .because(Cause::ArgumentCount));
+            let error = self.error(start..self.at, "Argument list");
+            return Err(error.because(Cause::ArgumentCount));
         }
         Ok(RoutineCall {
             callee: Callee::Known(id),
@@ -102,12 +100,11 @@ impl Parser<'_> {
         let Some(first) = self.peek() else {
             return Ok(Passed::Omitted);
         };
-        Ok(match self.last_expression()? {
-            Expression {
-                kind: ExpressionKind::Variable(variable),
-                ..
-            } if first.is_word() => Passed::Variable(*variable),
-            value => Passed::Value(value),
+        let value = self.last_expression()?;
+        Ok(match value.kind {
+            // A variable in brackets is passed by value.
+            ExpressionKind::Variable(variable) if first.is_word() => Passed::Variable(*variable),
+            _ => Passed::Value(value),
         })
     }
 }

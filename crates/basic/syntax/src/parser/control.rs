@@ -1,34 +1,31 @@
-//! The parts of jumps, loops and CASE.
+//! Parses the operands of jumps, loops and CASE.
 
-use super::{
-    CaseTest, Cause, For, INVALID_SYNTAX, Kind, LoopId, LoopTest, Name, Parsed, Parser,
-    RestorePoint, Scalar, StatementId, StatementKind, SyntaxError, Target, Token, UNEXPECTED_TEXT,
-    limits,
+use super::{INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use crate::image::{Token, TokenKind};
+use crate::{
+    CaseTest, Cause, For, LoopId, LoopTest, Name, RestorePoint, Scalar, StatementId, StatementKind,
+    SyntaxError, Target, limits,
 };
 
 impl Parser<'_> {
-    /// Where a label, quoted or not, or a line number leads.
-    pub(super) fn fixed_place(&self, token: &Token<'_>) -> Parsed<StatementId> {
+    /// Looks up a line number or a label, which may be in quotes.
+    pub(super) fn look_up_target(&self, token: &Token<'_>) -> Parsed<StatementId> {
         let program = self.context.program;
-        let (place, message) = match token.kind {
-            Kind::Int(number) => (program.line(number), "Line number"),
-            _ => (
-                program
-                    .names
-                    .find(token.name())
-                    .and_then(|name| program.label(name)),
-                "Cannot find label",
-            ),
-        };
-        place.ok_or_else(|| {
+        let missing = |message| {
             self.error(self.at..self.at, message)
-                .because(Cause::MissingPlace)
-        })
+                .because(Cause::MissingLabel)
+        };
+        if let TokenKind::Int(number) = token.kind {
+            return program.line(number).ok_or_else(|| missing("Line number"));
+        }
+        let name = program.names.find(token.name());
+        let labelled = name.and_then(|name| program.label(name));
+        labelled.ok_or_else(|| missing("Cannot find label"))
     }
 
     fn fixed_target(&mut self) -> Target {
         let target = self
-            .fixed_place(&self.tokens[self.at])
+            .look_up_target(&self.tokens[self.at])
             .map_or_else(Target::Missing, Target::Known);
         self.at += 1;
         self.ignore_until(self.end);
@@ -38,9 +35,9 @@ impl Parser<'_> {
     pub fn target(&mut self) -> Parsed<Target> {
         match self.peek() {
             Some(token) if token.looks_like_name() => Ok(self.fixed_target()),
-            Some(Token {
-                kind: Kind::Int(_), ..
-            }) if self.at + 1 == self.end => Ok(self.fixed_target()),
+            Some(token) if matches!(token.kind, TokenKind::Int(_)) && self.at + 1 == self.end => {
+                Ok(self.fixed_target())
+            }
             _ => self.last_expression().map(Target::Computed),
         }
     }
@@ -51,7 +48,7 @@ impl Parser<'_> {
         };
         let selector = self.within(self.at..jump, Self::last_expression)?;
         self.at += 1;
-        let targets = self.filled_list(Self::target)?;
+        let targets = self.non_empty_list(Self::target)?;
         Ok(StatementKind::On {
             selector,
             targets,
@@ -62,7 +59,7 @@ impl Parser<'_> {
     pub(super) fn restore_point(&mut self) -> Parsed<RestorePoint> {
         match self.kind(self.at) {
             None => Ok(RestorePoint::Start),
-            Some(Kind::Int(_) | Kind::Text) if self.at + 1 == self.end => {
+            Some(TokenKind::Int(_) | TokenKind::Text) if self.at + 1 == self.end => {
                 Ok(RestorePoint::Fixed(self.fixed_target()))
             }
             _ if self.after_variable(self.at) == Some(self.end) => {
@@ -72,7 +69,8 @@ impl Parser<'_> {
         }
     }
 
-    /// What follows FOR. The loop's number and its jumps are filled in when its NEXT is known.
+    /// Parses what follows FOR. The loop's number and its jumps are filled in when its NEXT is
+    /// known.
     pub fn for_head(&mut self) -> Parsed<Box<For>> {
         let equals = self.next_outside_brackets(self.at, |token| token.is("="));
         let Some(to) = self.find("To").filter(|&to| equals < to) else {
@@ -83,36 +81,31 @@ impl Parser<'_> {
             return Err(SyntaxError::new("Invalid variable", variable.span));
         }
         let start = self.within(equals + 1..to, Self::last_expression)?;
-        let limit = self.within(
-            to + 1..self.find("Step").unwrap_or(self.end),
-            Self::last_expression,
-        )?;
-        let step = self
-            .eat("Step")
-            .then(|| self.last_expression())
-            .transpose()?;
-        let id = LoopId(0);
-        let exit = StatementId(0);
+        let limit_end = self.find("Step").unwrap_or(self.end);
+        let limit = self.within(to + 1..limit_end, Self::last_expression)?;
+        let step = self.expression_after("Step", Self::last_expression)?;
         Ok(Box::new(For {
-            id,
+            id: LoopId(0),
             variable,
             start,
             limit,
             step,
-            exit,
+            exit: StatementId(0),
             replaces: Box::default(),
         }))
     }
 
-    /// The name by which a NEXT can call for the FOR whose variable is next, even if it does not parse.
+    /// Returns the name of the FOR variable that is next. A NEXT can refer to the loop by this name
+    /// even if the rest of the FOR does not parse.
     pub fn loop_name(&self) -> Option<Name> {
-        let word = self
-            .peek()
-            .filter(|word| word.is_word() && !self.opens(self.at + 1))?;
+        let word = self.peek()?;
+        if !word.is_word() || self.is_open_bracket(self.at + 1) {
+            return None;
+        }
         Some(self.intern(word.name()))
     }
 
-    /// Every name that is left.
+    /// Returns the known names among the remaining tokens.
     pub fn names(&self) -> impl Iterator<Item = Name> {
         let words = self.tokens[self.at..self.end]
             .iter()
@@ -120,13 +113,10 @@ impl Parser<'_> {
         words.filter_map(|word| self.context.program.names.find(word.name()))
     }
 
-    /// What follows DO, where the board passes over anything before WHILE or UNTIL.
+    /// Parses what follows DO. The board ignores anything before WHILE or UNTIL.
     pub fn do_test(&mut self) -> Parsed<Option<LoopTest>> {
-        self.ignore_until(
-            self.find("While")
-                .or(self.find("Until"))
-                .unwrap_or(self.end),
-        );
+        let keyword = self.find("While").or(self.find("Until"));
+        self.ignore_until(keyword.unwrap_or(self.end));
         self.loop_test()
     }
 
@@ -141,19 +131,21 @@ impl Parser<'_> {
         self.expect_end(UNEXPECTED_TEXT).map(|()| None)
     }
 
-    /// The tests of a CASE, as far as the first that does not parse.
+    /// Parses the tests of a CASE, up to and including the first that is invalid.
     pub fn case_tests(&mut self) -> Vec<CaseTest> {
         let mut tests = Vec::new();
-        let parsed = self.filled_list(|parser| {
+        let parsed = self.non_empty_list(|parser| {
             tests.push(parser.case_test()?);
             parser.expect_end(UNEXPECTED_TEXT)
         });
-        tests.extend(parsed.err().map(CaseTest::Invalid));
+        if let Err(error) = parsed {
+            tests.push(CaseTest::Invalid(error));
+        }
         tests
     }
 
     fn case_test(&mut self) -> Parsed<CaseTest> {
-        let is_operator = |token: &Token<'_>| matches!(token.kind, Kind::Operator(_));
+        let is_operator = |token: &Token<'_>| matches!(token.kind, TokenKind::Operator(_));
         let compares = self
             .peek()
             .is_some_and(|first| is_operator(first) && !first.is("+") && !first.is("-"));
@@ -166,11 +158,12 @@ impl Parser<'_> {
             });
         }
         let mut steps = Vec::new();
-        while let Some(Kind::Operator(operator)) = self.kind(self.at)
-            && steps.len() < limits::NESTING
+        while let Some(TokenKind::Operator(operator)) = self.kind(self.at)
+            && steps.len() < limits::MAX_NESTING
         {
             self.at += 1;
-            steps.push((operator, self.operations(operator.precedence() - 1)?));
+            let operand = self.operations(operator.precedence() - 1)?;
+            steps.push((operator, operand));
         }
         if steps.is_empty() {
             self.fail(INVALID_SYNTAX)

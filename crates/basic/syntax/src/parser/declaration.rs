@@ -1,9 +1,10 @@
-//! DIM, LOCAL, STATIC and CONST, the headings of routines, and the members of a TYPE.
+//! Parses DIM, LOCAL, STATIC and CONST, the headings of routines, and the members of a TYPE.
 
-use super::{
-    Constant, Declaration, Expression, INVALID_SYNTAX, Initial, Kind, MemberDeclaration, Name,
-    Parameter, Parsed, Parser, Passing, Routine, RoutineKind, Scalar, StatementId, StatementKind,
-    Storage, Token, TypeName, keywords,
+use super::{INVALID_SYNTAX, Parsed, Parser};
+use crate::image::{Token, TokenKind};
+use crate::{
+    Constant, Declaration, Initial, MemberDeclaration, Name, Parameter, Passing, Routine,
+    RoutineKind, Scalar, StatementId, StatementKind, Storage, TypeName, keywords,
 };
 
 const VARIABLE_TYPE: &str = "Variable type";
@@ -12,25 +13,23 @@ const INVALID_MEMBER: &str = "Invalid member definition in TYPE";
 impl<'a> Parser<'a> {
     pub(super) fn declare(&mut self, storage: Storage) -> Parsed<StatementKind> {
         let shared = self.shared_type();
-        Ok(StatementKind::Declare(
-            storage,
-            self.filled_list(|parser| parser.declaration(shared))?,
-        ))
+        let declarations = self.non_empty_list(|parser| parser.declaration(shared))?;
+        Ok(StatementKind::Declare(storage, declarations))
     }
 
-    /// The type word that may follow DIM.
+    /// Parses the type word that may follow DIM, which applies to all its variables.
     fn shared_type(&mut self) -> Option<TypeName> {
         self.eat("As");
-        self.token(self.at + 1)
-            .filter(|name| name.is_word() || name.kind == Kind::Reserved && !name.is("As"))?;
-        self.type_name()
+        let next = self.token(self.at + 1)?;
+        let name_follows = next.is_word() || next.kind == TokenKind::Reserved && !next.is("As");
+        if name_follows { self.type_name() } else { None }
     }
 
-    /// The arrays that the rest of a DIM, LOCAL or STATIC declares.
+    /// Calls `found` for each array that the rest of a DIM, LOCAL or STATIC declares.
     pub fn declared_arrays(&mut self, mut found: impl FnMut(Name, Option<Scalar>)) {
         self.shared_type();
         while let Some(word) = self.peek() {
-            if word.is_word() && self.opens(self.at + 1) {
+            if word.is_word() && self.is_open_bracket(self.at + 1) {
                 found(self.intern(word.name()), word.suffix());
             }
             self.at = self.next_comma(self.at) + 1;
@@ -44,26 +43,27 @@ impl<'a> Parser<'a> {
             _ if word.is("Integer") => TypeName::Scalar(Scalar::Int),
             _ if word.is("Float") => TypeName::Scalar(Scalar::Float),
             _ if word.is("String") => TypeName::Scalar(Scalar::Text),
-            _ => TypeName::Structure(
-                *program
-                    .structures_by_name
-                    .get(&program.names.find(word.text())?)?,
-            ),
+            _ => {
+                let name = program.names.find(word.text())?;
+                TypeName::Structure(*program.structures_by_name.get(&name)?)
+            }
         };
         self.at += 1;
         Some(type_name)
     }
 
-    /// `AS type`, if that is next.
+    /// Parses `AS type`, if that is next.
     fn stated_type(&mut self) -> Parsed<Option<TypeName>> {
         if !self.eat("As") {
             return Ok(None);
         }
-        self.type_name()
-            .map_or_else(|| self.fail(VARIABLE_TYPE), |type_name| Ok(Some(type_name)))
+        match self.type_name() {
+            Some(type_name) => Ok(Some(type_name)),
+            None => self.fail(VARIABLE_TYPE),
+        }
     }
 
-    /// The type that the suffix of the name at `at` and a type word agree on.
+    /// Combines the suffix of the name at `at` with a stated type, and fails if they disagree.
     fn agreed_type(&self, at: usize, stated: Option<TypeName>) -> Parsed<Option<TypeName>> {
         match (self.tokens[at].suffix().map(TypeName::Scalar), stated) {
             (Some(suffix), Some(stated)) if suffix != stated => {
@@ -75,14 +75,18 @@ impl<'a> Parser<'a> {
 
     fn declared_name(&mut self) -> Parsed<&'a Token<'a>> {
         self.check_variable_name()?;
-        if let Some(word) = self.peek().filter(|word| word.kind == Kind::Function) {
-            let title = keywords::title(word.text());
-            self.remark(
-                self.at..self.at,
-                format!("{title} is a function in firmware 6.03, not a free name"),
-            );
-        }
+        self.warn_if_function_keyword(self.at);
         self.variable_name()
+    }
+
+    fn warn_if_function_keyword(&mut self, at: usize) {
+        if let Some(word) = self.token(at)
+            && word.kind == TokenKind::Function
+        {
+            let title = keywords::title(word.text());
+            let message = format!("{title} is a function in firmware 6.03, not a free name");
+            self.warn(at..at, message);
+        }
     }
 
     fn declaration(&mut self, shared: Option<TypeName>) -> Parsed<Declaration> {
@@ -93,17 +97,21 @@ impl<'a> Parser<'a> {
             return Err(self.error(start..self.at, "Dimensions"));
         }
         let equals = self.next_outside_brackets(self.at, |token| token.is("="));
-        let (length, stated) =
-            self.within(self.at..equals, |parser| parser.length_and_type(shared))?;
+        // The board reads LENGTH only before AS.
+        let (length, stated) = self.within(self.at..equals, |parser| {
+            let length = parser.expression_after("Length", Self::expression)?;
+            Ok((length, parser.declared_type(shared)?))
+        })?;
         let type_name = self.agreed_type(start, stated)?;
         let is_structure = matches!(type_name, Some(TypeName::Structure(_)));
-        let initial = match self.eat("=") {
-            false => Initial::None,
-            true if self.opens(self.at) && (is_structure || bounds.is_some()) => {
-                Initial::List(self.bracketed(|parser| parser.list(Self::whole_expression))?)
-            }
-            true if is_structure => return self.fail("Expected '(' for structure initialisation"),
-            true => Initial::One(self.expression()?),
+        let initial = if !self.eat("=") {
+            Initial::None
+        } else if self.is_open_bracket(self.at) && (is_structure || bounds.is_some()) {
+            Initial::List(self.bracketed(|parser| parser.list(Self::complete_expression))?)
+        } else if is_structure {
+            return self.fail("Expected '(' for structure initialisation");
+        } else {
+            Initial::One(self.expression()?)
         };
         let name = self.intern(name);
         let span = self.span(start..self.at);
@@ -119,30 +127,25 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// What stands between a declared name and any `=`. The board reads LENGTH only before AS.
-    fn length_and_type(
-        &mut self,
-        shared: Option<TypeName>,
-    ) -> Parsed<(Option<Expression>, Option<TypeName>)> {
-        let length = self.eat("Length").then(|| self.expression()).transpose()?;
+    /// Parses any `AS type` and skips the text around it. `shared` is the type word after DIM.
+    fn declared_type(&mut self, shared: Option<TypeName>) -> Parsed<Option<TypeName>> {
         self.ignore_until(self.find("As").unwrap_or(self.end));
         if shared.is_some() && !self.at_end() {
             return self.fail("Type specified twice");
         }
         let stated = self.stated_type()?;
         self.ignore_until(self.end);
-        Ok((length, shared.or(stated)))
+        Ok(shared.or(stated))
     }
 
     pub(super) fn constant(&mut self) -> Parsed<Constant> {
         let start = self.at;
         let word = self.declared_name()?;
+        if self.is_open_bracket(self.at) {
+            return self.fail("Invalid constant");
+        }
         if !self.eat("=") {
-            return self.fail(if self.opens(self.at) {
-                "Invalid constant"
-            } else {
-                INVALID_SYNTAX
-            });
+            return self.fail(INVALID_SYNTAX);
         }
         let value = self.last_expression()?;
         Ok(Constant {
@@ -153,19 +156,13 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// What follows SUB, FUNCTION or CSUB. The body's place is filled in later.
+    /// Parses what follows SUB, FUNCTION or CSUB. The position of the body is filled in later.
     pub fn heading(&mut self, kind: RoutineKind) -> Parsed<Routine> {
         let start = self.at;
         let Some(word) = self.eat_if(|word| word.is_word()) else {
             return self.fail("Invalid identifier");
         };
-        if word.kind == Kind::Function {
-            let title = keywords::title(word.text());
-            self.remark(
-                start..start,
-                format!("{title} is a function in firmware 6.03, not a free name"),
-            );
-        }
+        self.warn_if_function_keyword(start);
         let mut type_name = word.suffix().map(TypeName::Scalar);
         let parameters = match kind {
             RoutineKind::CSub => Ok(Box::default()),
@@ -186,12 +183,14 @@ impl<'a> Parser<'a> {
         })
     }
 
+    /// Parses a FUNCTION's parameters, and stores its type in `result`. `name` is the index of the
+    /// FUNCTION's name.
     fn function_parameters(
         &mut self,
         name: usize,
         result: &mut Option<TypeName>,
     ) -> Parsed<Box<[Parameter]>> {
-        if !self.opens(self.at) {
+        if !self.is_open_bracket(self.at) {
             return self.fail("Function definition");
         }
         let parameters = self.bracketed(|parser| parser.list(Self::parameter))?;
@@ -202,10 +201,13 @@ impl<'a> Parser<'a> {
     }
 
     fn parameter(&mut self) -> Parsed<Parameter> {
-        let passing = match self.token(self.at + 1).is_some_and(Token::is_word) {
-            true if self.eat("ByVal") => Passing::ByValue,
-            true if self.eat("ByRef") => Passing::ByReference,
-            _ => Passing::Unmarked,
+        let name_follows = self.token(self.at + 1).is_some_and(Token::is_word);
+        let passing = if name_follows && self.eat("ByVal") {
+            Passing::ByValue
+        } else if name_follows && self.eat("ByRef") {
+            Passing::ByReference
+        } else {
+            Passing::Unmarked
         };
         let start = self.at;
         let name = self.declared_name()?.name();
@@ -227,15 +229,17 @@ impl<'a> Parser<'a> {
         })
     }
 
-    /// A line of a TYPE block.
+    /// Parses one line of a TYPE block.
     pub fn member(&mut self) -> Parsed<MemberDeclaration> {
         let Some(word) = self.eat_if(|word| word.is_bare_name()) else {
             return self.fail(INVALID_MEMBER);
         };
-        let bounds = self
-            .opens(self.at)
-            .then(|| self.bracketed(|parser| parser.filled_list(Self::member_bound)));
-        let bounds = bounds.transpose()?.unwrap_or_default().into();
+        let bounds = if self.is_open_bracket(self.at) {
+            self.bracketed(|parser| parser.non_empty_list(Self::member_bound))?
+                .into()
+        } else {
+            Vec::new()
+        };
         if !self.eat("As") {
             return self.fail(INVALID_MEMBER);
         }
@@ -247,10 +251,12 @@ impl<'a> Parser<'a> {
         let Some(type_name) = type_name else {
             return self.fail("Unknown type in TYPE definition");
         };
-        let length = match (self.eat("Length"), self.kind(self.at)) {
-            (false, _) => u8::MAX,
-            (true, Some(Kind::Int(length))) => length.clamp(1, u8::MAX.into()) as u8,
-            (true, _) => return self.fail(INVALID_MEMBER),
+        let length = if !self.eat("Length") {
+            u8::MAX
+        } else if let Some(TokenKind::Int(length)) = self.kind(self.at) {
+            length.clamp(1, u8::MAX.into()) as u8
+        } else {
+            return self.fail(INVALID_MEMBER);
         };
         Ok(MemberDeclaration {
             name: self.intern(word.name()),
@@ -262,7 +268,9 @@ impl<'a> Parser<'a> {
 
     fn member_bound(&mut self) -> Parsed<u32> {
         match self.kind(self.at) {
-            Some(Kind::Int(bound @ 1..=0x7FFF_FFFF)) if self.at + 1 == self.end => Ok(bound as u32),
+            Some(TokenKind::Int(bound @ 1..=0x7FFF_FFFF)) if self.at + 1 == self.end => {
+                Ok(bound as u32)
+            }
             _ => self.fail("Dimensions"),
         }
     }

@@ -1,16 +1,19 @@
-//! Expressions and variables.
+//! Parses expressions, by precedence climbing, and variables.
 
-use super::shape::Meaning;
-use super::{
-    Comparison, EXPRESSION_SYNTAX, Expression, ExpressionKind, INVALID_SYNTAX, Kind, Member,
-    Operator, Parsed, Parser, SyntaxError, Token, UnaryOperator, Variable, keywords, limits,
+use super::lookahead::Meaning;
+use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser};
+use crate::image::{Token, TokenKind};
+use crate::{
+    Comparison, Expression, ExpressionKind, Member, Operator, SyntaxError, UnaryOperator, Variable,
+    keywords, limits,
 };
 use std::mem::take;
 
-const LOOSEST: u8 = 7;
+const LOOSEST_PRECEDENCE: u8 = 7;
 
 impl Operator {
-    /// Lower binds tighter. Operators of one level group from the left, `^` included.
+    /// Returns the operator's level of precedence, where a lower level binds tighter. Operators of
+    /// one level group from the left, `^` included.
     pub fn precedence(self) -> u8 {
         match self {
             Self::Power => 1,
@@ -19,55 +22,72 @@ impl Operator {
             Self::ShiftLeft | Self::ShiftRight => 4,
             Self::Compare(Comparison::Equal) => 6,
             Self::Compare(_) => 5,
-            Self::And | Self::Or | Self::Xor => LOOSEST,
+            Self::And | Self::Or | Self::Xor => LOOSEST_PRECEDENCE,
         }
     }
 }
 
 impl<'a> Parser<'a> {
     pub(super) fn expression(&mut self) -> Parsed<Expression> {
-        self.operations(LOOSEST)
+        self.operations(LOOSEST_PRECEDENCE)
     }
 
-    /// An expression that is all the rest.
-    pub(super) fn whole_expression(&mut self) -> Parsed<Expression> {
+    /// If `word` is next, consumes it and parses the expression after it with `parse`.
+    pub(super) fn expression_after(
+        &mut self,
+        word: &str,
+        parse: impl FnOnce(&mut Self) -> Parsed<Expression>,
+    ) -> Parsed<Option<Expression>> {
+        if self.eat(word) {
+            parse(self).map(Some)
+        } else {
+            Ok(None)
+        }
+    }
+
+    /// Parses an expression that must take all the remaining tokens.
+    pub(super) fn complete_expression(&mut self) -> Parsed<Expression> {
         let expression = self.expression()?;
-        self.expect_end(EXPRESSION_SYNTAX).map(|()| expression)
+        self.expect_end(EXPRESSION_SYNTAX)?;
+        Ok(expression)
     }
 
-    /// An expression as a command reads it on the board, where a comma or `)` ends it unchecked.
+    /// Parses a final expression as a command does on the board: a comma or `)` ends it, and the
+    /// rest is ignored.
     pub fn last_expression(&mut self) -> Parsed<Expression> {
         let expression = self.expression()?;
-        if matches!(self.kind(self.at), Some(Kind::Comma | Kind::Close { .. })) {
+        if matches!(
+            self.kind(self.at),
+            Some(TokenKind::Comma | TokenKind::Close { .. })
+        ) {
             self.ignore_until(self.end);
         }
-        self.expect_end(EXPRESSION_SYNTAX).map(|()| expression)
+        self.expect_end(EXPRESSION_SYNTAX)?;
+        Ok(expression)
     }
 
-    /// An expression whose operators are at this level of precedence or tighter.
+    /// Parses an expression whose operators are at this level of precedence or tighter.
     pub(super) fn operations(&mut self, level: u8) -> Parsed<Expression> {
         let start = self.at;
-        let tallest = take(&mut self.height);
+        let outer_height = take(&mut self.height);
         let mut left = self.operand()?;
-        while let Some(Kind::Operator(operator)) = self.kind(self.at)
+        while let Some(TokenKind::Operator(operator)) = self.kind(self.at)
             && operator.precedence() <= level
         {
             self.at += 1;
             let right = self.operations(operator.precedence() - 1)?;
-            left = self.node(
-                start,
-                ExpressionKind::Binary(operator, Box::new([left, right])),
-            )?;
+            let binary = ExpressionKind::Binary(operator, Box::new([left, right]));
+            left = self.node(start, binary)?;
         }
-        self.height = self.height.max(tallest);
+        self.height = self.height.max(outer_height);
         Ok(left)
     }
 
-    /// Makes a node above those made since `height` was cleared.
+    /// Makes the parent of the nodes that were made since `height` was cleared.
     fn node(&mut self, start: usize, kind: ExpressionKind) -> Parsed<Expression> {
         self.height += 1;
-        if self.height > limits::TREE_HEIGHT {
-            return Err(self.too_complex("operators in a chain", limits::TREE_HEIGHT));
+        if self.height > limits::MAX_TREE_HEIGHT {
+            return Err(self.too_complex("operators in a chain", limits::MAX_TREE_HEIGHT));
         }
         Ok(Expression {
             kind,
@@ -83,8 +103,8 @@ impl<'a> Parser<'a> {
     }
 
     fn operand(&mut self) -> Parsed<Expression> {
-        if self.nesting > limits::NESTING {
-            return Err(self.too_complex("levels of nesting", limits::NESTING));
+        if self.nesting > limits::MAX_NESTING {
+            return Err(self.too_complex("levels of nesting", limits::MAX_NESTING));
         }
         self.nesting += 1;
         let operand = self.nested_operand();
@@ -98,11 +118,11 @@ impl<'a> Parser<'a> {
             return self.fail(INVALID_SYNTAX);
         };
         let kind = match token.kind {
-            Kind::Int(value) => self.literal(ExpressionKind::Int(value)),
-            Kind::Float(value) => self.literal(ExpressionKind::Float(value)),
-            Kind::Text => self.literal(ExpressionKind::Text(token.bytes.into())),
-            Kind::Open(None) => return self.fail("No closing bracket"),
-            Kind::Open(_) => return self.bracketed(Self::whole_expression),
+            TokenKind::Int(value) => self.literal(ExpressionKind::Int(value)),
+            TokenKind::Float(value) => self.literal(ExpressionKind::Float(value)),
+            TokenKind::Text => self.literal(ExpressionKind::Text(token.bytes.into())),
+            TokenKind::Open(None) => return self.fail("No closing bracket"),
+            TokenKind::Open(_) => return self.bracketed(Self::complete_expression),
             _ if token.is_word() => self.word(),
             _ if self.eat("+") => return self.operand(),
             _ if self.eat("-") => self.unary(UnaryOperator::Negate),
@@ -130,7 +150,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    /// A variable to be changed or passed by reference.
+    /// Parses a variable that is to be changed or passed by reference.
     pub(super) fn variable(&mut self) -> Parsed<Variable> {
         self.check_variable_name()?;
         self.any_variable()
@@ -139,23 +159,21 @@ impl<'a> Parser<'a> {
     pub(super) fn check_variable_name(&self) -> Parsed<()> {
         match self.peek() {
             Some(word)
-                if word.kind == Kind::Function && !self.opens(self.at + 1)
-                    || word.kind == Kind::Reserved =>
+                if word.kind == TokenKind::Function && !self.is_open_bracket(self.at + 1)
+                    || word.kind == TokenKind::Reserved =>
             {
-                self.fail(&format!(
-                    "Variable name: {} is a keyword",
-                    keywords::title(word.text())
-                ))
+                let title = keywords::title(word.text());
+                self.fail(&format!("Variable name: {title} is a keyword"))
             }
             Some(word) if word.is_word() => Ok(()),
             _ => self.fail("Variable name"),
         }
     }
 
-    /// Takes a word that names a variable.
+    /// Consumes a word that names a variable.
     pub(super) fn variable_name(&mut self) -> Parsed<&'a Token<'a>> {
         let word = &self.tokens[self.at];
-        let is_long = |name: &str| name.len() > limits::NAME_LENGTH;
+        let is_long = |name: &str| name.len() > limits::MAX_NAME_LENGTH;
         let has_members = !self.context.program.structures.is_empty();
         if is_long(word.name()) && (!has_members || word.name().split('.').any(is_long)) {
             return self.fail("Variable name too long");
@@ -164,6 +182,7 @@ impl<'a> Parser<'a> {
         Ok(word)
     }
 
+    /// Parses a variable without checking that its name is free.
     fn any_variable(&mut self) -> Parsed<Variable> {
         let start = self.at;
         let word = self.variable_name()?;
@@ -173,8 +192,14 @@ impl<'a> Parser<'a> {
         } else {
             None
         };
-        if path.is_some() && self.opens(self.at) && self.dotted_nesting == limits::DOTTED_NESTING {
-            return Err(self.too_complex("dotted arrays inside each other", limits::DOTTED_NESTING));
+        if path.is_some()
+            && self.is_open_bracket(self.at)
+            && self.dotted_nesting == limits::MAX_DOTTED_NESTING
+        {
+            return Err(self.too_complex(
+                "dotted arrays inside each other",
+                limits::MAX_DOTTED_NESTING,
+            ));
         }
         self.dotted_nesting += usize::from(path.is_some());
         let parts = self
@@ -197,6 +222,7 @@ impl<'a> Parser<'a> {
         Ok(variable)
     }
 
+    /// Reads the dotted name `first.rest` as a path to a member of the variable `first`.
     fn read_as_members(&self, first: &str, rest: &str, whole: &Variable) -> Box<Variable> {
         let mut members = Vec::new();
         self.add_members(&mut members, rest, whole.indices.clone());
@@ -214,15 +240,16 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn indices(&mut self) -> Parsed<Option<Box<[Expression]>>> {
-        let indices = self
-            .opens(self.at)
-            .then(|| self.bracketed(|parser| parser.list(Self::whole_expression)));
-        indices.transpose()
+        if !self.is_open_bracket(self.at) {
+            return Ok(None);
+        }
+        let indices = self.bracketed(|parser| parser.list(Self::complete_expression))?;
+        Ok(Some(indices))
     }
 
     fn members(&mut self) -> Parsed<Box<[Member]>> {
         let mut members = Vec::new();
-        while self.eat_if(|token| token.kind == Kind::Dot).is_some() {
+        while self.eat_if(|token| token.kind == TokenKind::Dot).is_some() {
             let Some(word) = self.eat_if(|token| token.is_word()) else {
                 return self.fail("Expected member name after '.'");
             };
@@ -232,6 +259,7 @@ impl<'a> Parser<'a> {
         Ok(members.into())
     }
 
+    /// Adds a member for each part of a dotted path. The indices belong to the last.
     fn add_members(
         &self,
         members: &mut Vec<Member>,

@@ -1,11 +1,14 @@
-//! Matches tokens against the signatures of a built-in, by their shape alone.
+//! Matches tokens against the signatures of a built-in, with backtracking. It only finds where each
+//! argument starts and ends; the arguments are parsed once a signature has matched.
 
-use super::{Kind, Parser, Range, Scalar, Token};
-use crate::Word;
-use crate::signature::{Element, Parameter, Pattern};
+use super::Parser;
+use crate::image::{Token, TokenKind};
+use crate::signature::{Element, ParameterKind, Pattern};
+use crate::{Scalar, Word};
+use std::ops::Range;
 
 /// Where an argument is, and how to read it.
-pub(super) enum Found {
+pub(super) enum Capture {
     Omitted,
     Word(Word),
     Value(Range<usize>, Option<Scalar>),
@@ -15,20 +18,22 @@ pub(super) enum Found {
     Raw(Range<usize>),
 }
 
-/// The furthest that any signature got.
+/// The failure that came furthest into the tokens, among all the signatures that were tried.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Mismatch {
+    /// The index of the token that did not match.
     pub at: usize,
-    /// What the signature has there; `None` at its end.
+    /// The element that the signature wanted there, or `None` if the signature had ended.
     pub wanted: Option<Element>,
     /// Whether all the signature's leading words had matched.
     pub past_leading_words: bool,
+    /// The number of leading words that the signature has.
     pub leading_words: usize,
 }
 
 pub(super) struct Matcher<'p, 'a> {
     parser: &'p Parser<'a>,
-    pub found: Vec<Found>,
+    pub captures: Vec<Capture>,
     pub mismatch: Mismatch,
 }
 
@@ -36,26 +41,28 @@ impl<'p, 'a> Matcher<'p, 'a> {
     pub fn new(parser: &'p Parser<'a>) -> Self {
         Self {
             parser,
-            found: Vec::new(),
+            captures: Vec::new(),
             mismatch: Mismatch::default(),
         }
     }
 
-    /// Whether all the tokens in sight match.
+    /// Whether all the visible tokens match the pattern.
     pub fn matches(&mut self, pattern: &Pattern) -> bool {
         self.attempt(pattern, 0, self.parser.at)
     }
 
-    /// Matches from an element and a token on, and leaves `found` as it was if that fails.
+    /// Matches the pattern from `element` on against the tokens from `at` on. If that fails,
+    /// `captures` is left as it was.
     fn attempt(&mut self, pattern: &Pattern, element: usize, at: usize) -> bool {
-        let count = self.found.len();
+        let count = self.captures.len();
         let matched = self.follow(pattern, element, at);
         if !matched {
-            self.found.truncate(count);
+            self.captures.truncate(count);
         }
         matched
     }
 
+    /// Does the work of [`Self::attempt`], but may leave arguments in `captures` when it fails.
     fn follow(&mut self, pattern: &Pattern, mut index: usize, mut at: usize) -> bool {
         while let Some(&element) = pattern.elements.get(index) {
             let after = match element {
@@ -67,13 +74,13 @@ impl<'p, 'a> Matcher<'p, 'a> {
                     return self.choice(pattern, index, alternatives, at);
                 }
                 Element::Optional(end) => {
-                    return self.place(pattern, index + 1, end, at)
+                    return self.slot(pattern, index + 1, end, at)
                         || self.omit(pattern, index..end, at);
                 }
                 Element::Comma => match (pattern.optional_until[index], self.literal(",", at)) {
                     (Some(end), after) => {
                         return after
-                            .is_some_and(|after| self.place(pattern, index + 1, end, after))
+                            .is_some_and(|after| self.slot(pattern, index + 1, end, after))
                             || self.omit(pattern, index..end, at);
                     }
                     (None, after) => after,
@@ -85,37 +92,41 @@ impl<'p, 'a> Matcher<'p, 'a> {
             index += 1;
             at = after;
         }
-        self.literal(",", at).unwrap_or(at) == self.parser.end || self.fail(pattern, index, at)
+        // A trailing comma is allowed.
+        let end = self.literal(",", at).unwrap_or(at);
+        end == self.parser.end || self.fail(pattern, index, at)
     }
 
-    /// Matches from the start of a place in an optional part that ends at `end`. The place may be empty.
-    fn place(&mut self, pattern: &Pattern, index: usize, end: usize, at: usize) -> bool {
-        let ends_place = |&index: &usize| {
+    /// Matches from the start of a slot: the elements between two commas of an optional part, which
+    /// ends at `end`. The program may leave the slot empty.
+    fn slot(&mut self, pattern: &Pattern, index: usize, end: usize, at: usize) -> bool {
+        let ends_slot = |&index: &usize| {
             matches!(
                 pattern.elements[index],
                 Element::Comma | Element::Optional(_) | Element::Repeat(_)
             )
         };
-        let next = (index..end).find(ends_place).unwrap_or(end);
+        let next = (index..end).find(ends_slot).unwrap_or(end);
         let is_empty = matches!(
             self.parser.kind(at),
-            None | Some(Kind::Comma | Kind::Close { .. })
+            None | Some(TokenKind::Comma | TokenKind::Close { .. })
         );
         self.attempt(pattern, index, at)
             || is_empty && next > index && self.omit(pattern, index..next, at)
     }
 
-    /// Matches what follows these elements, which are left out.
+    /// Treats these elements as omitted, and matches the ones after them.
     fn omit(&mut self, pattern: &Pattern, elements: Range<usize>, at: usize) -> bool {
-        let count = self.found.len();
+        let count = self.captures.len();
         let omitted = pattern.elements[elements.clone()]
             .iter()
             .filter(|element| element.gives_argument());
-        self.found.extend(omitted.map(|_| Found::Omitted));
-        self.follow(pattern, elements.end, at) || {
-            self.found.truncate(count);
-            false
+        self.captures.extend(omitted.map(|_| Capture::Omitted));
+        let matched = self.follow(pattern, elements.end, at);
+        if !matched {
+            self.captures.truncate(count);
         }
+        matched
     }
 
     fn choice(
@@ -126,23 +137,22 @@ impl<'p, 'a> Matcher<'p, 'a> {
         at: usize,
     ) -> bool {
         for (number, alternative) in alternatives.split('|').enumerate() {
-            if let Some(after) = alternative
-                .split_whitespace()
-                .try_fold(at, |at, word| self.literal(word, at))
-            {
-                self.found.push(Found::Word(Word {
+            let mut words = alternative.split_whitespace();
+            if let Some(after) = words.try_fold(at, |at, word| self.literal(word, at)) {
+                self.captures.push(Capture::Word(Word {
                     index: number as u8,
                     text: alternative,
                 }));
                 if self.attempt(pattern, index + 1, after) {
                     return true;
                 }
-                self.found.pop();
+                self.captures.pop();
             }
         }
         self.fail(pattern, index, at)
     }
 
+    /// Matches as many repetitions of a parameter as there are, and returns the index after them.
     fn repeats(&mut self, pattern: &Pattern, parameter: usize, mut at: usize) -> usize {
         while let Some(mut next) = self.literal(",", at) {
             if matches!(
@@ -156,7 +166,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 None if pattern.optional_until[parameter].is_some()
                     && self.literal(",", next).is_some() =>
                 {
-                    self.found.push(Found::Omitted);
+                    self.captures.push(Capture::Omitted);
                     next
                 }
                 None => break,
@@ -165,68 +175,75 @@ impl<'p, 'a> Matcher<'p, 'a> {
         at
     }
 
-    /// A word such as `3D` is more than one token, with no space between them.
+    /// Returns the index after `text`, if the tokens from `at` on spell it. A word such as `3D` is
+    /// more than one token, with no space between them.
     fn literal(&self, text: &str, mut at: usize) -> Option<usize> {
         let mut rest = text.as_bytes();
         loop {
-            let token = self
-                .parser
-                .token(at)
-                .filter(|token| token.kind != Kind::Text)?;
+            let token = self.parser.token(at)?;
             let (start, after) = rest.split_at_checked(token.bytes.len())?;
-            start.eq_ignore_ascii_case(token.bytes).then_some(())?;
+            if token.kind == TokenKind::Text || !start.eq_ignore_ascii_case(token.bytes) {
+                return None;
+            }
             rest = after;
             at += 1;
             if rest.is_empty() {
                 return Some(at);
             }
-            self.parser
-                .token(at)
-                .filter(|next| next.span.start == token.span.end)?;
+            if self.parser.token(at)?.span.start != token.span.end {
+                return None;
+            }
         }
     }
 
+    /// Matches the parameter at `index`, records its argument, and returns the index after it.
     fn parameter(&mut self, pattern: &Pattern, index: usize, at: usize) -> Option<usize> {
         let parser = self.parser;
         let Element::Parameter(parameter) = pattern.elements[index] else {
             return None;
         };
         let stop_at_equals = pattern.elements.get(index + 1) == Some(&Element::Literal("="));
-        let variable = |end: usize| (Found::Variable(at..end), end);
+        let variable = |end: usize| (Capture::Variable(at..end), end);
         let value = |scalar| self.value(at, scalar, stop_at_equals);
-        let (found, after) = match parameter {
-            Parameter::Value(scalar) => {
-                value(scalar).filter(|found| parser.after_whole_array(at) != Some(found.1))?
+        let (capture, after) = match parameter {
+            ParameterKind::Value(scalar) => {
+                let (capture, after) = value(scalar)?;
+                if parser.after_whole_array(at) == Some(after) {
+                    return None;
+                }
+                (capture, after)
             }
-            Parameter::Array => variable(parser.after_whole_array(at)?),
-            Parameter::ArrayOrValue(scalar) => parser
+            ParameterKind::Array => variable(parser.after_whole_array(at)?),
+            ParameterKind::ArrayOrValue(scalar) => parser
                 .after_whole_array(at)
                 .map(variable)
                 .or_else(|| value(scalar))?,
-            Parameter::NumberReference if parser.token(at)?.suffix() == Some(Scalar::Text) => {
+            ParameterKind::NumberReference if parser.token(at)?.suffix() == Some(Scalar::Text) => {
                 return None;
             }
-            Parameter::Reference | Parameter::NumberReference => {
+            ParameterKind::Reference | ParameterKind::NumberReference => {
                 variable(parser.after_variable(at)?)
             }
-            Parameter::Name => (Found::Name(at), self.after_name(at)?),
-            Parameter::Handler if matches!(parser.kind(at)?, Kind::Int(_)) => {
-                (Found::Handler(at), at + 1)
+            ParameterKind::Name => (Capture::Name(at), self.after_name(at)?),
+            ParameterKind::Handler if matches!(parser.kind(at)?, TokenKind::Int(_)) => {
+                (Capture::Handler(at), at + 1)
             }
-            Parameter::Handler => (Found::Handler(at), self.after_name(at)?),
-            Parameter::WordOrValue(_) if self.is_lone_word(at, stop_at_equals) => {
-                (Found::Raw(at..at + 1), at + 1)
+            ParameterKind::Handler => (Capture::Handler(at), self.after_name(at)?),
+            ParameterKind::WordOrValue(_) if self.is_lone_word(at, stop_at_equals) => {
+                (Capture::Raw(at..at + 1), at + 1)
             }
-            Parameter::WordOrValue(scalar) => value(scalar)?,
-            Parameter::Pin if is_pin_name(parser.token(at)?) => (Found::Raw(at..at + 1), at + 1),
-            Parameter::Pin => value(None)?,
-            Parameter::Rest => {
-                let end = parser
-                    .next_outside_brackets(at, |token| token.kind == Kind::Close { paired: true });
-                (Found::Raw(at..end), end)
+            ParameterKind::WordOrValue(scalar) => value(scalar)?,
+            ParameterKind::Pin if is_pin_name(parser.token(at)?) => {
+                (Capture::Raw(at..at + 1), at + 1)
+            }
+            ParameterKind::Pin => value(None)?,
+            ParameterKind::Rest => {
+                let is_close = |token: &Token<'_>| token.kind == TokenKind::Close { paired: true };
+                let end = parser.next_outside_brackets(at, is_close);
+                (Capture::Raw(at..end), end)
             }
         };
-        self.found.push(found);
+        self.captures.push(capture);
         Some(after)
     }
 
@@ -235,23 +252,21 @@ impl<'p, 'a> Matcher<'p, 'a> {
         at: usize,
         scalar: Option<Scalar>,
         stop_at_equals: bool,
-    ) -> Option<(Found, usize)> {
+    ) -> Option<(Capture, usize)> {
         let mut end = self.parser.after_expression(at, stop_at_equals)?;
-        if self.parser.kind(end) == Some(Kind::Close { paired: false }) {
+        if self.parser.kind(end) == Some(TokenKind::Close { paired: false }) {
             end = self.parser.next_comma(end);
         }
-        Some((Found::Value(at..end, scalar), end))
+        Some((Capture::Value(at..end, scalar), end))
     }
 
-    /// The end of a name, and of any `()` after it.
+    /// Returns the index after a name and any `()` that follows it.
     fn after_name(&self, at: usize) -> Option<usize> {
-        self.parser.token(at).filter(|token| token.is_word())?;
-        Some(
-            self.parser
-                .after_brackets(at + 1)
-                .filter(|&after| after == at + 3)
-                .unwrap_or(at + 1),
-        )
+        if !self.parser.token(at)?.is_word() {
+            return None;
+        }
+        let has_empty_brackets = self.parser.after_brackets(at + 1) == Some(at + 3);
+        Some(if has_empty_brackets { at + 3 } else { at + 1 })
     }
 
     fn is_lone_word(&self, at: usize, stop_at_equals: bool) -> bool {
@@ -262,6 +277,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 .is_none_or(|end| end == at + 1)
     }
 
+    /// Records a mismatch if it is the furthest so far, and returns false.
     fn fail(&mut self, pattern: &Pattern, index: usize, at: usize) -> bool {
         let past_leading_words = index >= pattern.leading_elements;
         if (at, past_leading_words) > (self.mismatch.at, self.mismatch.past_leading_words) {

@@ -1,89 +1,103 @@
-//! The statements that open and close no block.
+//! Parses the statements that neither open nor close a block.
 
-use super::{
-    DataItem, EXPRESSION_SYNTAX, Expression, Fault, INVALID_SYNTAX, Input, Kind, Parsed, Parser,
-    Print, PrintItem, StatementId, StatementKind, Storage, SyntaxError, UNEXPECTED_TEXT, Variable,
-    keywords,
+use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use crate::image::{TokenError, TokenKind};
+use crate::limits::MAX_LINE_NUMBER_DIGITS;
+use crate::{
+    DataItem, Expression, Input, Print, PrintItem, StatementId, StatementKind, Storage,
+    SyntaxError, Variable, keywords,
 };
-use crate::limits::LINE_NUMBER_DIGITS;
 
 const PIO: &str = "PIO assembly";
 
+/// The result of parsing a simple statement.
+pub(crate) struct SimpleStatement {
+    /// The command's name for profiles, as in [`crate::Statement::command`].
+    pub command: &'static str,
+    pub kind: Parsed<StatementKind>,
+}
+
+impl SimpleStatement {
+    fn new(command: &'static str, kind: Parsed<StatementKind>) -> Self {
+        Self { command, kind }
+    }
+
+    fn without_command(kind: Parsed<StatementKind>) -> Self {
+        Self::new("", kind)
+    }
+}
+
 impl Parser<'_> {
-    /// Parses all the tokens in sight. Returns the command's name for profiles, and its tree. Only an
-    /// assignment can leave tokens over: the board makes it, and then fails.
-    pub fn simple_statement(&mut self) -> (&'static str, Parsed<StatementKind>) {
+    /// Parses all the visible tokens. Only an assignment can leave tokens over: the board makes the
+    /// assignment, and then fails.
+    pub fn simple_statement(&mut self) -> SimpleStatement {
         let first = &self.tokens[self.at];
         match first.kind {
-            Kind::Command(_) => self.keyword_statement(first.command()),
-            Kind::Word => self.named_statement(),
-            Kind::Dot => (
-                "",
-                Err(SyntaxError::unsupported(PIO, self.span(self.at..self.end))),
-            ),
-            Kind::Hash if self.kind(self.at + 1) == Some(Kind::Word) => {
-                let directive = keywords::title(self.tokens[self.at + 1].text());
-                (
-                    "",
-                    Err(SyntaxError::unsupported(
-                        &format!("#{directive}"),
-                        self.span(self.at..self.at + 2),
-                    )),
-                )
+            TokenKind::Command(_) => self.keyword_statement(first.command()),
+            TokenKind::Word => self.named_statement(),
+            _ => SimpleStatement::without_command(self.invalid_start()),
+        }
+    }
+
+    /// Returns the error for a statement that does not start with a word.
+    fn invalid_start(&self) -> Parsed<StatementKind> {
+        let start = self.at;
+        match self.tokens[start].kind {
+            TokenKind::Dot => Err(SyntaxError::unsupported(PIO, self.span(start..self.end))),
+            TokenKind::Hash if self.kind(start + 1) == Some(TokenKind::Word) => {
+                let directive = format!("#{}", keywords::title(self.tokens[start + 1].text()));
+                let span = self.span(start..start + 2);
+                Err(SyntaxError::unsupported(&directive, span))
             }
-            _ if is_long_number(&self.written(self.at..self.at + 1)) => (
-                "",
-                self.fail(&format!(
-                    "A line number has at most {LINE_NUMBER_DIGITS} digits"
-                )),
-            ),
             _ => {
-                let character = self
-                    .written(self.at..self.at + 1)
-                    .first()
-                    .map_or(' ', |&byte| byte.into());
-                ("", self.fail(&format!("Invalid character: {character}")))
+                let text = self.source_text(start..start + 1);
+                let message = if is_long_number(&text) {
+                    format!("A line number has at most {MAX_LINE_NUMBER_DIGITS} digits")
+                } else {
+                    let character = text.first().map_or(' ', |&byte| byte.into());
+                    format!("Invalid character: {character}")
+                };
+                self.fail(&message)
             }
         }
     }
 
-    /// The program's own names come before any that only the vocabulary has.
-    fn named_statement(&mut self) -> (&'static str, Parsed<StatementKind>) {
+    /// Parses a statement that starts with a word that is not a firmware keyword. The program's own
+    /// names take priority over the vocabulary's.
+    fn named_statement(&mut self) -> SimpleStatement {
         if let Some(statement) = self.own_statement() {
             return statement;
         }
         match self.command_patterns() {
-            // A character that is no token is likelier to be the fault than the word before it.
-            [] if self.kind(self.at + 1) == Some(Kind::Bad(Fault::Character)) => {
+            // An invalid character is more likely to be the mistake than the word before it.
+            [] if self.kind(self.at + 1) == Some(TokenKind::Invalid(TokenError::Character)) => {
                 self.at += 1;
-                ("", self.fail(INVALID_SYNTAX))
+                SimpleStatement::without_command(self.fail(INVALID_SYNTAX))
             }
-            [] => ("", self.unknown_command()),
-            patterns => (patterns[0].first_word, self.builtin_statement()),
+            [] => SimpleStatement::without_command(self.unknown_command()),
+            patterns => SimpleStatement::new(patterns[0].first_word, self.builtin_statement()),
         }
     }
 
-    fn own_statement(&mut self) -> Option<(&'static str, Parsed<StatementKind>)> {
+    /// Parses an assignment or a call of one of the program's SUBs, if the statement is either.
+    fn own_statement(&mut self) -> Option<SimpleStatement> {
         if self.is_assignment() {
-            return Some(("Let", self.assignment()));
+            return Some(SimpleStatement::new("Let", self.assignment()));
         }
         let (id, routine) = self.routine_named(self.peek()?)?;
-        Some(("", self.sub_call(id, routine)))
+        Some(SimpleStatement::without_command(self.sub_call(id, routine)))
     }
 
-    /// Builds and versions differ in their keywords, so a statement that makes no sense as the command
-    /// may be using the word as a name.
-    fn keyword_statement(
-        &mut self,
-        command: &'static str,
-    ) -> (&'static str, Parsed<StatementKind>) {
+    /// Parses a statement that starts with a keyword. Builds and versions differ in their keywords,
+    /// so a statement that makes no sense as the command may be using the word as a name.
+    fn keyword_statement(&mut self, command: &'static str) -> SimpleStatement {
         let start = self.at;
         let warnings = self.warnings.len();
-        if self.opens(start + 1)
+        if self.is_open_bracket(start + 1)
             && self.is_assignment()
             && self.is_declared_array(&self.tokens[start])
         {
-            return ("Let", self.assignment());
+            return SimpleStatement::new("Let", self.assignment());
         }
         let result = self.command(command);
         let is_assigned_to =
@@ -91,18 +105,23 @@ impl Parser<'_> {
         if result.is_err() && !command.contains(' ') && !is_assigned_to {
             self.at = start;
             self.warnings.truncate(warnings);
-            if let Some(statement @ (_, Ok(_))) = self.own_statement() {
+            if let Some(statement) = self.own_statement()
+                && statement.kind.is_ok()
+            {
                 let title = keywords::title(command);
-                self.remark(
+                self.warn(
                     start..start + 1,
                     format!("{title} is a command in firmware 6.03, not a free name"),
                 );
                 return statement;
             }
         }
-        (command, result)
+        SimpleStatement::new(command, result)
     }
 
+    /// Parses a command of the language itself or of the vocabulary. Where both have the keyword, a
+    /// built-in with more leading words (READ SAVE) is tried first, then the language's own
+    /// statement (READ), then the other built-ins.
     fn command(&mut self, command: &'static str) -> Parsed<StatementKind> {
         let start = self.at;
         let Some(parse) = Self::language_command(command) else {
@@ -111,14 +130,14 @@ impl Parser<'_> {
             }
             return self.builtin_statement();
         };
-        // The implied LET of an assignment is no word of the program's.
+        // The LET of an assignment may be implied, so it is never looked up in the vocabulary.
         let patterns = if command == "Let" {
             &[]
         } else {
             self.command_patterns()
         };
-        let (longer, others) =
-            patterns.split_at(patterns.partition_point(|pattern| pattern.leading_words > 1));
+        let longer_count = patterns.partition_point(|pattern| pattern.leading_words > 1);
+        let (longer, others) = patterns.split_at(longer_count);
         if self.matches_any(longer)
             || command == "On" && self.find("GoTo").or(self.find("GoSub")).is_none()
         {
@@ -141,7 +160,7 @@ impl Parser<'_> {
         Ok(StatementKind::Builtin(call))
     }
 
-    /// How to parse what follows a keyword of the language itself.
+    /// Returns the function that parses what follows a keyword of the language itself.
     fn language_command(command: &str) -> Option<fn(&mut Self) -> Parsed<StatementKind>> {
         use StatementKind::{Const, EndFunction, Execute, Gosub, Goto, Read, Restore, Return, Sub};
         Some(match command {
@@ -150,7 +169,7 @@ impl Parser<'_> {
             "Dim" => |parser| parser.declare(Storage::Global),
             "Local" => |parser| parser.declare(Storage::Local),
             "Static" => |parser| parser.declare(Storage::Static),
-            "Const" => |parser| parser.filled_list(Self::constant).map(Const),
+            "Const" => |parser| parser.non_empty_list(Self::constant).map(Const),
             "ReDim" => Self::redim,
             "GoTo" => |parser| parser.target().map(Goto),
             "GoSub" => |parser| parser.target().map(Gosub),
@@ -162,7 +181,7 @@ impl Parser<'_> {
             "End Function" | "Exit Function" => {
                 |parser| parser.expect_end(UNEXPECTED_TEXT).map(|()| EndFunction)
             }
-            "Read" => |parser| parser.filled_list(Self::only_variable).map(Read),
+            "Read" => |parser| parser.non_empty_list(Self::only_variable).map(Read),
             "Restore" => |parser| parser.restore_point().map(Restore),
             "Print" => Self::print,
             "Input" => Self::input,
@@ -178,14 +197,14 @@ impl Parser<'_> {
         }
         let value = self.expression()?;
         match self.kind(self.at) {
-            None | Some(Kind::Comma | Kind::Close { .. }) => {
+            None | Some(TokenKind::Comma | TokenKind::Close { .. }) => {
                 Ok(StatementKind::Let(variable, value))
             }
             _ => self.fail(EXPRESSION_SYNTAX),
         }
     }
 
-    /// A variable, after which the board looks no further.
+    /// Parses a variable and skips the rest, which the board ignores.
     pub(super) fn only_variable(&mut self) -> Parsed<Variable> {
         let variable = self.variable()?;
         self.ignore_until(self.end);
@@ -203,15 +222,16 @@ impl Parser<'_> {
     }
 
     fn redim(&mut self) -> Parsed<StatementKind> {
-        let preserve = !self.opens(self.at + 1) && self.eat("Preserve");
+        let preserve = !self.is_open_bracket(self.at + 1) && self.eat("Preserve");
         Ok(StatementKind::Redim {
             preserve,
-            arrays: self.filled_list(Self::only_variable)?,
+            arrays: self.non_empty_list(Self::only_variable)?,
         })
     }
 
+    /// Parses the `#n,` that may follow PRINT or INPUT.
     fn channel(&mut self) -> Parsed<Option<Expression>> {
-        let channel = self.eat("#").then(|| self.expression()).transpose()?;
+        let channel = self.expression_after("#", Self::expression)?;
         if channel.is_some() {
             self.eat(",");
         }
@@ -240,8 +260,12 @@ impl Parser<'_> {
 
     fn input(&mut self) -> Parsed<StatementKind> {
         let channel = self.channel()?;
-        let has_prompt = channel.is_none() && self.kind(self.at) == Some(Kind::Text);
-        let prompt = has_prompt.then(|| self.expression()).transpose()?;
+        let has_prompt = channel.is_none() && self.kind(self.at) == Some(TokenKind::Text);
+        let prompt = if has_prompt {
+            Some(self.expression()?)
+        } else {
+            None
+        };
         let asks = channel.is_none() && !(has_prompt && self.eat(","));
         let mut variables = Vec::new();
         while !self.at_end() || variables.is_empty() {
@@ -259,13 +283,13 @@ impl Parser<'_> {
         })))
     }
 
-    /// One item of a DATA.
+    /// Parses one item of a DATA.
     pub fn data_item(&mut self, statement: StatementId) -> DataItem {
-        let string = self.peek().filter(|first| first.kind == Kind::Text);
-        let text = string.map_or_else(
-            || self.written(self.at..self.end),
-            |string| string.bytes.into(),
-        );
+        let string = self.peek().filter(|first| first.kind == TokenKind::Text);
+        let text = match string {
+            Some(string) => string.bytes.into(),
+            None => self.source_text(self.at..self.end),
+        };
         DataItem {
             statement,
             text,
@@ -276,5 +300,5 @@ impl Parser<'_> {
 }
 
 fn is_long_number(token: &[u8]) -> bool {
-    token.len() > LINE_NUMBER_DIGITS && token.iter().all(u8::is_ascii_digit)
+    token.len() > MAX_LINE_NUMBER_DIGITS && token.iter().all(u8::is_ascii_digit)
 }

@@ -1,8 +1,10 @@
-//! Pairs IF, SELECT and DO with their ends. As on the board, each kind of block nests on its own.
+//! Pairs IF, SELECT and DO with their ends. As on the board, each kind of block nests independently
+//! of the others.
 
 use super::for_loops::ForLoops;
-use super::list::List;
+use super::list::{LoopJump, StatementList};
 use crate::{Arm, CaseTest, Cause, ForLoop, StatementId, StatementKind};
+use std::mem;
 
 const NO_DO: &str = "No DO loop is in effect";
 
@@ -19,7 +21,7 @@ pub(super) struct Blocks {
 struct OpenIf {
     /// The IF or ELSEIF that does not yet know where to go when false.
     test: Option<StatementId>,
-    /// The ELSEs and ELSEIFs.
+    /// The ELSEs and ELSEIFs, which jump past the end when they are reached from above.
     skips: Vec<StatementId>,
 }
 
@@ -28,7 +30,7 @@ struct OpenSelect {
     statement: Option<StatementId>,
     arms: Vec<Arm>,
     otherwise: Option<StatementId>,
-    /// The CASEs.
+    /// The CASEs, which jump past the end when they are reached from above.
     skips: Vec<StatementId>,
 }
 
@@ -38,7 +40,8 @@ struct OpenDo {
     continues: Vec<StatementId>,
 }
 
-/// The innermost block. A stray ELSE or CASE starts one, as it too looks for the next end.
+/// Returns the innermost block. A stray ELSE or CASE opens one, because on the board it too
+/// searches for the next end.
 fn innermost<T: Default>(blocks: &mut Vec<T>) -> &mut T {
     if blocks.is_empty() {
         blocks.push(T::default());
@@ -62,27 +65,30 @@ impl Blocks {
         });
     }
 
-    /// The IF or ELSEIF that leads to the next ELSE.
+    /// Returns the IF or ELSEIF that jumps to the next ELSE when it is false.
     pub fn last_test(&self) -> Option<StatementId> {
         self.ifs.last()?.test
     }
 
-    /// An ELSE, or an ELSEIF with its test.
-    pub fn add_else(&mut self, list: &mut List, skip: StatementId, test: Option<StatementId>) {
+    /// Adds an ELSE, or an ELSEIF with its test.
+    pub fn add_else(
+        &mut self,
+        list: &mut StatementList,
+        skip: StatementId,
+        test: Option<StatementId>,
+    ) {
         let block = innermost(&mut self.ifs);
         block.skips.push(skip);
-        if let Some(previous) = std::mem::replace(&mut block.test, test) {
-            list.point(previous, skip.next());
+        if let Some(previous) = mem::replace(&mut block.test, test) {
+            list.patch(previous, skip.next());
         }
     }
 
-    pub fn close_if(&mut self, list: &mut List, end: StatementId) {
+    pub fn close_if(&mut self, list: &mut StatementList, end: StatementId) {
         let block = self.ifs.pop().unwrap_or_default();
-        block
-            .test
-            .into_iter()
-            .chain(block.skips)
-            .for_each(|id| list.point(id, end.next()));
+        for id in block.test.into_iter().chain(block.skips) {
+            list.patch(id, end.next());
+        }
     }
 
     pub fn open_select(&mut self, statement: StatementId) {
@@ -92,28 +98,31 @@ impl Blocks {
         });
     }
 
-    /// A CASE with its tests, or CASE ELSE.
+    /// Adds a CASE with its tests, or a CASE ELSE if `tests` is `None`.
     pub fn add_case(&mut self, skip: StatementId, tests: Option<Vec<CaseTest>>) {
         let block = innermost(&mut self.selects);
         block.skips.push(skip);
+        // No CASE after a CASE ELSE can be chosen.
+        if block.otherwise.is_some() {
+            return;
+        }
+        let body = skip.next();
         match tests {
-            _ if block.otherwise.is_some() => {}
-            Some(tests) => block.arms.extend(tests.into_iter().map(|test| Arm {
-                test,
-                body: skip.next(),
-            })),
-            None => block.otherwise = Some(skip.next()),
+            Some(tests) => {
+                let arms = tests.into_iter().map(|test| Arm { test, body });
+                block.arms.extend(arms);
+            }
+            None => block.otherwise = Some(body),
         }
     }
 
-    pub fn close_select(&mut self, list: &mut List, end: StatementId) {
+    pub fn close_select(&mut self, list: &mut StatementList, end: StatementId) {
         let block = self.selects.pop().unwrap_or_default();
-        block
-            .skips
-            .into_iter()
-            .for_each(|id| list.point(id, end.next()));
-        if let Some(StatementKind::Select(select)) =
-            block.statement.map(|id| &mut list.get(id).kind)
+        for id in block.skips {
+            list.patch(id, end.next());
+        }
+        if let Some(id) = block.statement
+            && let StatementKind::Select(select) = &mut list.get(id).kind
         {
             select.arms = block.arms.into();
             select.otherwise = block.otherwise.unwrap_or(end.next());
@@ -128,82 +137,76 @@ impl Blocks {
         });
     }
 
-    /// EXIT DO, or CONTINUE DO.
-    pub fn leave_do(&mut self, list: &mut List, skip: StatementId, continues: bool) {
+    /// Adds an EXIT DO or a CONTINUE DO.
+    pub fn leave_do(&mut self, list: &mut StatementList, skip: StatementId, jump: LoopJump) {
         let Some(block) = self.dos.last_mut() else {
             return list.fail_because(skip, NO_DO, Cause::OutsideLoop);
         };
-        if continues {
-            &mut block.continues
-        } else {
-            &mut block.exits
+        match jump {
+            LoopJump::Exit => block.exits.push(skip),
+            LoopJump::Continue => block.continues.push(skip),
         }
-        .push(skip);
         self.fors.close_those_after(block.statement, skip);
     }
 
-    pub fn close_do(&mut self, list: &mut List, end: StatementId) {
+    pub fn close_do(&mut self, list: &mut StatementList, end: StatementId) {
         let Some(block) = self.dos.pop() else {
             return list.fail(end, "LOOP without a matching DO");
         };
-        block
-            .exits
-            .into_iter()
-            .chain([block.statement])
-            .for_each(|id| list.point(id, end.next()));
-        block
-            .continues
-            .into_iter()
-            .for_each(|id| list.point(id, end));
+        for id in block.exits {
+            list.patch(id, end.next());
+        }
+        list.patch(block.statement, end.next());
+        for id in block.continues {
+            list.patch(id, end);
+        }
         let StatementKind::Loop { test, .. } = &mut list.get(end).kind else {
             return;
         };
         let own = test.take();
-        if let (Some(own), StatementKind::Do { test: Some(_), .. }) =
-            (&own, &list.get(block.statement).kind)
+        if let Some(own) = &own
+            && let StatementKind::Do { test: Some(_), .. } = list.get(block.statement).kind
         {
-            list.fail(
-                block.statement,
-                if own.until {
-                    "LOOP has an UNTIL test"
-                } else {
-                    "LOOP has a WHILE test"
-                },
-            );
+            let message = if own.until {
+                "LOOP has an UNTIL test"
+            } else {
+                "LOOP has a WHILE test"
+            };
+            list.fail(block.statement, message);
         }
         list.get(end).kind = match &list.get(block.statement).kind {
             StatementKind::Do { test, .. } => StatementKind::Loop {
                 test: own.or_else(|| test.clone()),
                 body: block.statement.next(),
             },
-            // A loop that could not start cannot go round either.
+            // If the DO is invalid, its LOOP fails in the same way.
             invalid => invalid.clone(),
         };
     }
 
-    /// Fails whatever is still open, and numbers the FOR loops. Returns how many there are.
-    pub fn finish(self, list: &mut List, loops: &mut Vec<ForLoop>, first_loop: usize) -> u32 {
+    /// Makes the blocks that are still open invalid, numbers the FOR loops, and returns how many
+    /// there are.
+    pub fn finish(
+        self,
+        list: &mut StatementList,
+        loops: &mut Vec<ForLoop>,
+        first_loop: usize,
+    ) -> u32 {
         for block in self.ifs {
-            block
-                .test
-                .into_iter()
-                .chain(block.skips)
-                .for_each(|id| list.fail(id, "No matching ENDIF"));
+            for id in block.test.into_iter().chain(block.skips) {
+                list.fail(id, "No matching ENDIF");
+            }
         }
         for block in self.selects {
-            block
-                .statement
-                .into_iter()
-                .chain(block.skips)
-                .for_each(|id| list.fail(id, "No matching END SELECT"));
+            for id in block.statement.into_iter().chain(block.skips) {
+                list.fail(id, "No matching END SELECT");
+            }
         }
         for block in self.dos {
             list.fail(block.statement, "No matching LOOP");
-            block
-                .exits
-                .into_iter()
-                .chain(block.continues)
-                .for_each(|id| list.fail_because(id, NO_DO, Cause::OutsideLoop));
+            for id in block.exits.into_iter().chain(block.continues) {
+                list.fail_because(id, NO_DO, Cause::OutsideLoop);
+            }
         }
         self.fors.finish(list, loops, first_loop)
     }

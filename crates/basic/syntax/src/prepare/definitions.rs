@@ -1,13 +1,14 @@
-//! Finds what a program can use before the line that defines it: labels, line numbers, types, routines,
-//! arrays, and the words of CSUB and DEFINEFONT blocks.
+//! Finds what a program can use before the line that defines it: labels, line numbers, types,
+//! routines, arrays, and the words of CSUB and DEFINEFONT blocks.
 
-use crate::image::{Kind, Token};
+use crate::image::{Token, TokenKind};
 use crate::parser::{Context, Parsed, Parser};
 use crate::{
     Blob, BlobOwner, Image, MemberDeclaration, Name, Program, RoutineId, RoutineKind, Span,
     StatementId, Structure, StructureId, SyntaxError, Vocabulary, keywords,
 };
 use rustc_hash::FxHashMap;
+use std::mem;
 use std::ops::Range;
 
 /// The blocks that the program steps over, by the image offset of their headings.
@@ -15,20 +16,22 @@ pub(super) type Definitions = FxHashMap<usize, Definition>;
 
 #[derive(Clone, Copy)]
 pub(super) enum Definition {
-    /// With the offset of the last END SUB or END FUNCTION before the next heading.
+    /// A SUB or FUNCTION.
     Routine {
         id: RoutineId,
+        /// The offset of the last END SUB or END FUNCTION before the next heading.
         last_end: Option<usize>,
     },
-    /// A block that holds no statements, with the offset of its END.
-    Inert {
+    /// A block that holds no statements: a TYPE, CSUB or DEFINEFONT.
+    Opaque {
+        /// The offset of the block's END.
         end: usize,
         routine: Option<RoutineId>,
     },
 }
 
-/// Fills the program's tables, and returns the faults that keep it from starting. A label or line number
-/// is given the index of its line for now.
+/// Fills the program's tables, and returns the faults that keep it from starting. A label or line
+/// number is given the index of its line for now.
 pub(super) fn collect(
     program: &mut Program,
     image: &Image,
@@ -36,15 +39,13 @@ pub(super) fn collect(
 ) -> (Definitions, Vec<SyntaxError>) {
     let mut statements = Vec::new();
     for (index, line) in image.lines(0).enumerate() {
-        let place = StatementId(index as u32);
+        let line_index = StatementId(index as u32);
         if let Some(number) = line.number {
-            program.lines.entry(number.into()).or_insert(place);
+            program.lines.entry(number.into()).or_insert(line_index);
         }
         if let Some(label) = line.label {
-            program
-                .labels
-                .entry(program.names.intern(label))
-                .or_insert(place);
+            let name = program.names.intern(label);
+            program.labels.entry(name).or_insert(line_index);
         }
         statements.extend(image.statements(&line));
     }
@@ -57,7 +58,7 @@ pub(super) fn collect(
         tokens: Vec::new(),
         found,
         faults,
-        endless: Vec::new(),
+        missing_ends: Vec::new(),
     };
     collector.types(&statements);
     collector.routines_and_arrays(&statements);
@@ -71,8 +72,17 @@ struct Collector<'a> {
     tokens: Vec<Token<'a>>,
     found: Definitions,
     faults: Vec<SyntaxError>,
-    /// The ENDs that the rest of the program is known to lack.
-    endless: Vec<&'static str>,
+    /// The ENDs that the rest of the program is known to lack, so that it is searched only once for
+    /// each.
+    missing_ends: Vec<&'static str>,
+}
+
+/// The last SUB or FUNCTION heading so far.
+struct Heading {
+    offset: usize,
+    id: RoutineId,
+    /// The keyword that ends the routine.
+    end: &'static str,
 }
 
 impl Collector<'_> {
@@ -81,11 +91,8 @@ impl Collector<'_> {
         statement: &Range<usize>,
         parse: impl FnOnce(&mut Parser<'_>) -> T,
     ) -> T {
-        self.image.read(
-            statement.clone(),
-            &self.program.source.bytes,
-            &mut self.tokens,
-        );
+        let source = &self.program.source.bytes;
+        self.image.read(statement.clone(), source, &mut self.tokens);
         let mut parser = Parser::new(Context::of(self.program, self.vocabulary), &self.tokens);
         let result = parse(&mut parser);
         let warnings = parser.warnings;
@@ -103,12 +110,17 @@ impl Collector<'_> {
         statement: &Range<usize>,
         parse: impl FnOnce(&mut Parser<'_>) -> Parsed<T>,
     ) -> Option<T> {
-        self.parse(statement, parse)
-            .map_err(|fault| self.faults.push(fault))
-            .ok()
+        match self.parse(statement, parse) {
+            Ok(value) => Some(value),
+            Err(fault) => {
+                self.faults.push(fault);
+                None
+            }
+        }
     }
 
-    /// Takes a block's contents and its END from the statements after its heading, and records the block.
+    /// Takes a block's contents and its END from the statements after its heading, and records the
+    /// block.
     fn take_block<'s>(
         &mut self,
         heading: &Range<usize>,
@@ -116,7 +128,7 @@ impl Collector<'_> {
         end: &'static str,
         routine: Option<RoutineId>,
     ) -> Option<&'s [Range<usize>]> {
-        let candidates = if self.endless.contains(&end) {
+        let candidates = if self.missing_ends.contains(&end) {
             &[]
         } else {
             *rest
@@ -125,17 +137,15 @@ impl Collector<'_> {
             .iter()
             .position(|statement| self.image.command(statement) == Some(end))
         else {
-            self.endless.extend((!candidates.is_empty()).then_some(end));
+            if !candidates.is_empty() {
+                self.missing_ends.push(end);
+            }
             self.fault(heading, &format!("No matching {}", keywords::title(end)));
             return None;
         };
-        self.found.insert(
-            heading.start,
-            Definition::Inert {
-                end: rest[length].start,
-                routine,
-            },
-        );
+        let end = rest[length].start;
+        let definition = Definition::Opaque { end, routine };
+        self.found.insert(heading.start, definition);
         let contents = &rest[..length];
         *rest = &rest[length + 1..];
         Some(contents)
@@ -151,39 +161,37 @@ impl Collector<'_> {
             };
             let faults = self.faults.len();
             let members = self.members(contents);
-            match u16::try_from(self.program.structures.len()) {
-                _ if members.is_empty() && self.faults.len() == faults => {
-                    self.fault(heading, "TYPE has no members")
-                }
-                _ if self.program.structures_by_name.contains_key(&name) => {
-                    self.fault(heading, "TYPE already defined")
-                }
-                Err(_) => self.fault(heading, "Too many structure types"),
-                Ok(id) => {
-                    self.program
-                        .structures_by_name
-                        .insert(name, StructureId(id));
-                    self.program.structures.push(Structure {
-                        name,
-                        members,
-                        span,
-                    });
-                }
+            if members.is_empty() && self.faults.len() == faults {
+                self.fault(heading, "TYPE has no members");
+            } else if self.program.structures_by_name.contains_key(&name) {
+                self.fault(heading, "TYPE already defined");
+            } else if let Ok(id) = u16::try_from(self.program.structures.len()).map(StructureId) {
+                self.program.structures_by_name.insert(name, id);
+                self.program.structures.push(Structure {
+                    name,
+                    members,
+                    span,
+                });
+            } else {
+                self.fault(heading, "Too many structure types");
             }
         }
     }
 
-    /// Builds without structures leave TYPE free as a name, so only `TYPE name` is a heading.
+    /// Returns the name and span of a TYPE heading. Builds without structures leave TYPE free as a
+    /// name, so only `TYPE name` is a heading.
     fn type_heading(&mut self, statement: &Range<usize>) -> Option<(Name, Span)> {
-        self.image
-            .command(statement)
-            .filter(|&command| command == "Type")?;
+        if self.image.command(statement) != Some("Type") {
+            return None;
+        }
         let span = self.parse(statement, |parser| parser.span(0..parser.end));
         let [_, word] = self.tokens[..] else {
             return None;
         };
-        (word.is_word() && word.suffix().is_none())
-            .then(|| (self.program.names.intern(word.name()), span))
+        if !word.is_word() || word.suffix().is_some() {
+            return None;
+        }
+        Some((self.program.names.intern(word.name()), span))
     }
 
     fn members(&mut self, contents: &[Range<usize>]) -> Vec<MemberDeclaration> {
@@ -206,37 +214,31 @@ impl Collector<'_> {
             };
             match command {
                 "Sub" | "Function" => {
-                    let kind = if command == "Sub" {
-                        RoutineKind::Sub
-                    } else {
-                        RoutineKind::Function
+                    let (kind, end) = match command {
+                        "Sub" => (RoutineKind::Sub, "End Sub"),
+                        _ => (RoutineKind::Function, "End Function"),
                     };
                     if let Some(id) = self.routine(statement, kind) {
-                        self.found
-                            .insert(statement.start, Definition::Routine { id, last_end: None });
-                        open = Some((statement.start, id, command));
+                        let offset = statement.start;
+                        let definition = Definition::Routine { id, last_end: None };
+                        self.found.insert(offset, definition);
+                        open = Some(Heading { offset, id, end });
                     }
                 }
                 "End Sub" | "End Function" => {
-                    if let Some((heading, id, _)) =
-                        open.filter(|(_, _, kind)| command.ends_with(kind))
+                    if let Some(Heading { offset, id, end }) = open
+                        && command == end
                     {
-                        self.found.insert(
-                            heading,
-                            Definition::Routine {
-                                id,
-                                last_end: Some(statement.start),
-                            },
-                        );
+                        let last_end = Some(statement.start);
+                        let definition = Definition::Routine { id, last_end };
+                        self.found.insert(offset, definition);
                     }
                 }
                 "CSub" => {
                     let id = self.routine(statement, RoutineKind::CSub);
                     let contents = self.take_block(statement, &mut rest, "End CSub", id);
-                    self.blob(
-                        id.map(|id| BlobOwner::CSub(self.program.routine(id).name)),
-                        contents,
-                    );
+                    let owner = id.map(|id| BlobOwner::CSub(self.program.routine(id).name));
+                    self.blob(owner, contents);
                 }
                 "DefineFont" => {
                     let number = self.parse_or_fault(statement, font_number);
@@ -255,13 +257,9 @@ impl Collector<'_> {
             parser.heading(kind)
         })?;
         let id = RoutineId(self.program.routines.len() as u32);
-        if *self
-            .program
-            .routines_by_name
-            .entry(routine.name)
-            .or_insert(id)
-            != id
-        {
+        let by_name = &mut self.program.routines_by_name;
+        let first_of_name = *by_name.entry(routine.name).or_insert(id);
+        if first_of_name != id {
             self.fault(heading, "Duplicate name");
         }
         self.program.routines.push(routine);
@@ -269,7 +267,7 @@ impl Collector<'_> {
     }
 
     fn arrays(&mut self, statement: &Range<usize>) {
-        let mut arrays = std::mem::take(&mut self.program.arrays);
+        let mut arrays = mem::take(&mut self.program.arrays);
         self.parse(statement, |parser| {
             parser.eat_command();
             parser.declared_arrays(|name, suffix| _ = arrays.insert((name, suffix)));
@@ -282,14 +280,12 @@ impl Collector<'_> {
             return;
         };
         let mut words = Vec::new();
-        for statement in contents
-            .iter()
-            .filter(|statement| !is_comment(self.image.command(statement)))
-        {
-            words.extend(
-                self.parse_or_fault(statement, hexadecimal_words)
-                    .unwrap_or_default(),
-            );
+        for statement in contents {
+            if !is_comment(self.image.command(statement))
+                && let Some(more) = self.parse_or_fault(statement, hexadecimal_words)
+            {
+                words.extend(more);
+            }
         }
         self.program.blobs.push(Blob { owner, words });
     }
@@ -300,12 +296,13 @@ fn hexadecimal_words(parser: &mut Parser<'_>) -> Parsed<Vec<u32>> {
         let value = digits.iter().try_fold(0, |value, &digit| {
             Some(value << 4 | char::from(digit).to_digit(16)?)
         });
-        value
-            .filter(|_| digits.len() == 8)
-            .ok_or_else(|| parser.error(0..parser.end, "Invalid hex word"))
+        match value {
+            Some(value) if digits.len() == 8 => Ok(value),
+            _ => Err(parser.error(0..parser.end, "Invalid hex word")),
+        }
     };
     parser
-        .written(0..parser.end)
+        .source_text(0..parser.end)
         .split(|&byte| byte == b' ')
         .flat_map(|group| group.chunks(8))
         .map(word)
@@ -320,8 +317,10 @@ fn font_number(parser: &mut Parser<'_>) -> Parsed<u8> {
     parser.eat_command();
     parser.eat("#");
     match parser.kind(parser.at) {
-        Some(Kind::Int(number @ 1..=16)) => Ok(number as u8),
-        Some(Kind::Int(number)) => parser.fail(&format!("{number} is invalid (valid is 1 to 16)")),
+        Some(TokenKind::Int(number @ 1..=16)) => Ok(number as u8),
+        Some(TokenKind::Int(number)) => {
+            parser.fail(&format!("{number} is invalid (valid is 1 to 16)"))
+        }
         _ => parser.fail("Expected a font number"),
     }
 }

@@ -1,9 +1,9 @@
 //! Pairs each FOR with its NEXT.
 //!
-//! On the board a FOR scans ahead for the first NEXT that names its variable or brings the count of FORs
-//! and NEXTs to zero. Here all those scans advance together, so the time is linear.
+//! On the board a FOR scans ahead for the first NEXT that names its variable or brings the count of
+//! FORs and NEXTs to zero. Here all those scans advance together, so the time is linear.
 
-use super::list::List;
+use super::list::{LoopJump, StatementList};
 use crate::{Cause, ForLoop, LoopId, Name, StatementId, StatementKind, limits};
 
 pub(super) const NO_NEXT: &str = "No matching NEXT";
@@ -12,18 +12,24 @@ const NO_FOR: &str = "No FOR loop is in effect";
 #[derive(Default)]
 pub(super) struct ForLoops {
     loops: Vec<Loop>,
-    /// The loops without a NEXT so far, the outermost first. These and the other lists index `loops`.
+    /// The loops that have no NEXT so far, the outermost first. This and the other lists hold
+    /// indices into `loops`.
     open: Vec<usize>,
-    /// FORs less NEXTs so far.
+    /// The number of FORs so far, minus the number of NEXTs.
     depth: i64,
-    /// Each NEXT that ends loops, and each jump that leaves some.
-    endings: Vec<(StatementId, Vec<usize>)>,
+    endings: Vec<Ending>,
+}
+
+/// A NEXT or a jump, with the loops that it ends, the innermost first.
+struct Ending {
+    statement: StatementId,
+    loops: Vec<usize>,
 }
 
 struct Loop {
     statement: StatementId,
     name: Option<Name>,
-    /// A NEXT that brings the depth down to this ends it.
+    /// A NEXT that brings the depth down to this value ends the loop.
     ending_depth: i64,
     next: Option<StatementId>,
     replaces: Vec<usize>,
@@ -36,34 +42,33 @@ impl ForLoops {
         self.open.is_empty()
     }
 
-    /// A FOR inside a one-line IF is `hidden`: it scans, but the scans of others do not count it.
+    /// Adds a FOR. One inside a one-line IF is `hidden`: it scans for its NEXT, but the scans of
+    /// other FORs do not count it.
     pub fn open(
         &mut self,
-        list: &mut List,
+        list: &mut StatementList,
         statement: StatementId,
         name: Option<Name>,
         hidden: bool,
     ) {
         self.depth += i64::from(!hidden);
-        if self.open.len() == limits::FOR_NESTING {
+        if self.open.len() == limits::MAX_FOR_NESTING {
             return list.fail(statement, "Too many nested FOR loops");
         }
         let replaces = self.named(&self.open, name);
         self.open.push(self.loops.len());
-        let ending_depth = self.depth - 1;
-        let exits = Vec::new();
-        let continues = Vec::new();
         self.loops.push(Loop {
             statement,
             name,
-            ending_depth,
+            ending_depth: self.depth - 1,
             next: None,
             replaces,
-            exits,
-            continues,
+            exits: Vec::new(),
+            continues: Vec::new(),
         });
     }
 
+    /// Returns those of `loops` whose variable has this name.
     fn named(&self, loops: &[usize], name: Option<Name>) -> Vec<usize> {
         loops
             .iter()
@@ -72,6 +77,7 @@ impl ForLoops {
             .collect()
     }
 
+    /// Adds a NEXT that names these variables.
     pub fn close(&mut self, next: StatementId, names: &[Name]) {
         self.depth -= 1;
         let ends = |index: &mut usize| {
@@ -85,19 +91,26 @@ impl ForLoops {
             self.loops[index].next = Some(next);
         }
         ended.reverse();
-        self.endings.push((next, ended));
+        self.endings.push(Ending {
+            statement: next,
+            loops: ended,
+        });
     }
 
-    /// EXIT FOR, or CONTINUE FOR.
-    pub fn leave(&mut self, list: &mut List, skip: StatementId, continues: bool) {
+    /// Adds an EXIT FOR or a CONTINUE FOR.
+    pub fn leave(&mut self, list: &mut StatementList, skip: StatementId, jump: LoopJump) {
         let Some(&index) = self.open.last() else {
             return list.fail_because(skip, NO_FOR, Cause::OutsideLoop);
         };
-        if continues {
-            self.loops[index].continues.push(skip);
-        } else {
-            self.loops[index].exits.push(skip);
-            self.endings.push((skip, vec![index]));
+        match jump {
+            LoopJump::Continue => self.loops[index].continues.push(skip),
+            LoopJump::Exit => {
+                self.loops[index].exits.push(skip);
+                self.endings.push(Ending {
+                    statement: skip,
+                    loops: vec![index],
+                });
+            }
         }
     }
 
@@ -109,34 +122,46 @@ impl ForLoops {
             .rev()
             .copied()
             .take_while(|&index| self.loops[index].statement > outer);
-        self.endings.push((skip, inner.collect()));
+        self.endings.push(Ending {
+            statement: skip,
+            loops: inner.collect(),
+        });
     }
 
-    /// Numbers the loops that can run, after `first_loop` and those in `table`, and returns their count.
-    pub fn finish(self, list: &mut List, table: &mut Vec<ForLoop>, first_loop: usize) -> u32 {
+    /// Adds the valid loops to `table`, patches their jumps, and returns their count. Their ids
+    /// follow those of the `first_loop` loops that the program already has and those already in
+    /// `table`.
+    pub fn finish(
+        self,
+        list: &mut StatementList,
+        table: &mut Vec<ForLoop>,
+        first_loop: usize,
+    ) -> u32 {
         let before = table.len();
-        let mut number = |one: &Loop| {
-            one.resolve_jumps(list);
-            matches!(list.get(one.statement).kind, StatementKind::For(_)).then(|| {
-                table.push(ForLoop {
-                    statement: one.statement,
-                    slot: (table.len() - before) as u32,
-                });
-                LoopId((first_loop + table.len() - 1) as u32)
-            })
-        };
-        let ids: Vec<Option<LoopId>> = self.loops.iter().map(&mut number).collect();
+        let mut ids = Vec::with_capacity(self.loops.len());
+        for for_loop in &self.loops {
+            for_loop.resolve_jumps(list);
+            let statement = for_loop.statement;
+            if let StatementKind::For(_) = list.get(statement).kind {
+                ids.push(Some(LoopId((first_loop + table.len()) as u32)));
+                let slot = (table.len() - before) as u32;
+                table.push(ForLoop { statement, slot });
+            } else {
+                ids.push(None);
+            }
+        }
         let numbered = |loops: &[usize]| loops.iter().filter_map(|&index| ids[index]).collect();
-        for (one, id) in self.loops.iter().zip(&ids) {
-            if let (StatementKind::For(head), Some(id), Some(next)) =
-                (&mut list.get(one.statement).kind, id, one.next)
+        for (for_loop, id) in self.loops.iter().zip(&ids) {
+            if let StatementKind::For(head) = &mut list.get(for_loop.statement).kind
+                && let Some(id) = id
+                && let Some(next) = for_loop.next
             {
                 head.id = *id;
                 head.exit = next.next();
-                head.replaces = numbered(&one.replaces);
+                head.replaces = numbered(&for_loop.replaces);
             }
         }
-        for (statement, loops) in self.endings {
+        for Ending { statement, loops } in self.endings {
             if let StatementKind::Next(ended) | StatementKind::Skip { closes: ended, .. } =
                 &mut list.get(statement).kind
             {
@@ -148,18 +173,19 @@ impl ForLoops {
 }
 
 impl Loop {
-    fn resolve_jumps(&self, list: &mut List) {
+    fn resolve_jumps(&self, list: &mut StatementList) {
         let Some(next) = self.next else {
             list.fail_because(self.statement, NO_NEXT, Cause::MissingNext);
-            return self
-                .exits
-                .iter()
-                .chain(&self.continues)
-                .for_each(|&id| list.fail_because(id, NO_FOR, Cause::OutsideLoop));
+            for &id in self.exits.iter().chain(&self.continues) {
+                list.fail_because(id, NO_FOR, Cause::OutsideLoop);
+            }
+            return;
         };
-        self.exits
-            .iter()
-            .for_each(|&id| list.point(id, next.next()));
-        self.continues.iter().for_each(|&id| list.point(id, next));
+        for &id in &self.exits {
+            list.patch(id, next.next());
+        }
+        for &id in &self.continues {
+            list.patch(id, next);
+        }
     }
 }

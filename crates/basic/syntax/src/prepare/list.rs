@@ -1,14 +1,21 @@
-//! The growing list of statements, in which jumps are filled in as their targets are met.
+//! The growing list of statements, whose jumps are patched as their targets are reached.
 
 use crate::{Cause, Span, Statement, StatementId, StatementKind, SyntaxError};
 
-pub(super) struct List {
+pub(super) struct StatementList {
     /// The number of the first statement.
     pub first: u32,
     pub statements: Vec<Statement>,
 }
 
-/// A statement that has no text of its own.
+/// The two jumps out of a loop's body.
+#[derive(Clone, Copy)]
+pub(super) enum LoopJump {
+    Exit,
+    Continue,
+}
+
+/// Makes a statement that has no text of its own.
 pub(super) fn implied(span: Span, kind: StatementKind) -> Statement {
     Statement {
         kind,
@@ -21,7 +28,7 @@ pub(super) fn implied(span: Span, kind: StatementKind) -> Statement {
     }
 }
 
-/// A jump whose target is not yet known.
+/// Makes a jump whose target is not yet known.
 pub(super) fn skip() -> StatementKind {
     StatementKind::Skip {
         to: StatementId(0),
@@ -29,7 +36,7 @@ pub(super) fn skip() -> StatementKind {
     }
 }
 
-impl List {
+impl StatementList {
     pub fn next_id(&self) -> StatementId {
         StatementId(self.first + self.statements.len() as u32)
     }
@@ -39,7 +46,7 @@ impl List {
     }
 
     /// Sets where a statement jumps to, unless it is invalid.
-    pub fn point(&mut self, id: StatementId, target: StatementId) {
+    pub fn patch(&mut self, id: StatementId, target: StatementId) {
         match &mut self.get(id).kind {
             StatementKind::If { otherwise: to, .. }
             | StatementKind::Skip { to, .. }
@@ -48,7 +55,7 @@ impl List {
         }
     }
 
-    /// Makes a statement invalid because its block is incomplete, unless it already is invalid.
+    /// Makes a statement invalid because its block is incomplete. An earlier error is kept.
     pub fn fail(&mut self, id: StatementId, message: &str) {
         self.fail_because(id, message, Cause::Block);
     }
@@ -57,8 +64,8 @@ impl List {
     pub fn fail_because(&mut self, id: StatementId, message: &str, cause: Cause) {
         let statement = self.get(id);
         if !matches!(statement.kind, StatementKind::Invalid(_)) {
-            statement.kind =
-                StatementKind::Invalid(SyntaxError::new(message, statement.span).because(cause));
+            let error = SyntaxError::new(message, statement.span).because(cause);
+            statement.kind = StatementKind::Invalid(error);
         }
     }
 }

@@ -1,16 +1,25 @@
 //! Parses one signature into the elements that the matcher follows.
 
-use crate::{BuiltinId, Form, Scalar};
+use crate::{BuiltinId, Scalar};
 
+/// Whether a built-in is used as a statement or in an expression.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Command,
+    Function,
+}
+
+/// A parsed signature.
 pub(crate) struct Pattern {
     pub builtin: BuiltinId,
     pub first_word: &'static str,
     pub elements: Vec<Element>,
-    /// For each element, where the innermost optional part that holds it ends.
+    /// For each element, this holds the end of the innermost optional part that contains it.
     pub optional_until: Vec<Option<usize>>,
-    /// How many words and choices come before anything else, apart from a bracket.
+    /// The number of words and choices that the signature starts with. A bracket may stand among
+    /// them, and is not counted.
     pub leading_words: usize,
-    /// How many elements those take.
+    /// The number of elements that the leading words take, including any bracket.
     pub leading_elements: usize,
 }
 
@@ -21,20 +30,21 @@ pub(crate) enum Element {
     OptionalHash,
     /// The alternatives, with `|` between them.
     Choice(&'static str),
-    Parameter(Parameter),
-    /// Starts an optional part, which ends before the element with this index.
+    Parameter(ParameterKind),
+    /// The start of an optional part, which ends before the element with this index.
     Optional(usize),
-    /// Any more of the parameter with this index.
+    /// Any number of repetitions of the parameter with this index.
     Repeat(usize),
 }
 
+/// What a parameter accepts. [`crate::Vocabulary`] gives the notation of each kind.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Parameter {
+pub(crate) enum ParameterKind {
     Value(Option<Scalar>),
     Array,
     ArrayOrValue(Option<Scalar>),
     Reference,
-    /// One that is not written with a `$`.
+    /// A reference to a variable that is not written with a `$`.
     NumberReference,
     Name,
     Handler,
@@ -55,24 +65,29 @@ impl Pattern {
         form: Form,
         signature: &'static str,
     ) -> Result<Self, &'static str> {
-        let (elements, optional_until) = elements(signature)?;
+        let Elements {
+            elements,
+            optional_until,
+        } = parse_elements(signature)?;
         let leads = |element: &&Element| match element {
             Element::Literal(text) => text.starts_with(starts_word) || matches!(*text, "(" | "@"),
             other => matches!(other, Element::Choice(_)),
         };
         let leading = elements.iter().take_while(leads);
+        let leading_elements = leading.clone().count();
+        let leading_words = leading
+            .filter(|&&element| element != Element::Literal("("))
+            .count();
         let pattern = Self {
             builtin,
             first_word: first_word(signature),
-            leading_words: leading
-                .clone()
-                .filter(|&&element| element != Element::Literal("("))
-                .count(),
-            leading_elements: leading.count(),
             elements,
             optional_until,
+            leading_words,
+            leading_elements,
         };
-        pattern.check(form).map(|()| pattern)
+        pattern.check(form)?;
+        Ok(pattern)
     }
 
     pub fn has_brackets(&self) -> bool {
@@ -96,7 +111,7 @@ impl Pattern {
         if form == Form::Function && self.elements.len() > 1 && !bracketed {
             return Err("a function is one word, with or without brackets after it");
         }
-        if form == Form::Function && count(Element::Parameter(Parameter::Handler)) > 0 {
+        if form == Form::Function && count(Element::Parameter(ParameterKind::Handler)) > 0 {
             return Err("only a command can take a handler");
         }
         Ok(())
@@ -125,9 +140,17 @@ pub(super) fn title(signature: &'static str) -> &'static str {
     }
 }
 
-fn elements(signature: &'static str) -> Result<(Vec<Element>, Vec<Option<usize>>), &'static str> {
+/// The fields of a [`Pattern`] that have one item for each element.
+struct Elements {
+    elements: Vec<Element>,
+    optional_until: Vec<Option<usize>>,
+}
+
+fn parse_elements(signature: &'static str) -> Result<Elements, &'static str> {
     let mut elements = Vec::new();
+    // For each element, this holds the start of the innermost optional part that contains it.
     let mut owners = Vec::new();
+    // These are the starts of the optional parts whose `]` has not been read yet.
     let mut open = Vec::new();
     let mut rest = signature.trim_start();
     while !rest.is_empty() {
@@ -153,9 +176,13 @@ fn elements(signature: &'static str) -> Result<(Vec<Element>, Vec<Option<usize>>
         _ => None,
     };
     let optional_until = owners.into_iter().map(end_of).collect();
-    Ok((elements, optional_until))
+    Ok(Elements {
+        elements,
+        optional_until,
+    })
 }
 
+/// Parses the element that starts `text`, and returns it with the text after it.
 fn element(
     text: &'static str,
     before: &[Element],
@@ -171,18 +198,15 @@ fn element(
                 let repeated = before
                     .iter()
                     .rposition(|element| matches!(element, Element::Parameter(_)));
-                (
-                    Element::Repeat(repeated.ok_or("... follows no parameter")?),
-                    rest,
-                )
+                let repeated = repeated.ok_or("... follows no parameter")?;
+                (Element::Repeat(repeated), rest)
             }
             None => (Element::Comma, rest),
         },
-        "#" => rest
-            .strip_prefix('#')
-            .map_or((Element::OptionalHash, rest), |rest| {
-                (Element::Literal("#"), rest)
-            }),
+        "#" => match rest.strip_prefix('#') {
+            Some(rest) => (Element::Literal("#"), rest),
+            None => (Element::OptionalHash, rest),
+        },
         "{" => {
             let (alternatives, rest) = rest.split_once('}').ok_or("a { has no }")?;
             if alternatives.contains(|c: char| c.is_ascii_lowercase() || "{[]".contains(c)) {
@@ -203,7 +227,8 @@ fn element(
     })
 }
 
-fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
+/// Parses the parameter that starts `text`, if one does, and returns it with the text after it.
+fn parameter(text: &'static str) -> Option<(ParameterKind, &'static str)> {
     let name = text
         .strip_prefix(['&', '^', '@', '~', '+', '*'])
         .unwrap_or(text);
@@ -213,22 +238,23 @@ fn parameter(text: &'static str) -> Option<(Parameter, &'static str)> {
     let rest = name.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
     let scalar = rest.bytes().next().and_then(Scalar::of_suffix);
     let rest = &rest[usize::from(scalar.is_some())..];
-    let (mark, rest) = rest.split_at(if rest.starts_with("()") {
+    let mark_length = if rest.starts_with("()") {
         2
     } else {
-        rest.starts_with('?').into()
-    });
+        usize::from(rest.starts_with('?'))
+    };
+    let (mark, rest) = rest.split_at(mark_length);
     let parameter = match (text.as_bytes()[0], mark) {
-        (b'^', _) => Parameter::Name,
-        (b'@', _) => Parameter::Handler,
-        (b'~', _) => Parameter::WordOrValue(scalar),
-        (b'+', _) => Parameter::Pin,
-        (b'*', _) => Parameter::Rest,
-        (_, "()") => Parameter::Array,
-        (b'&', _) if scalar == Some(Scalar::Float) => Parameter::NumberReference,
-        (b'&', _) => Parameter::Reference,
-        (_, "?") => Parameter::ArrayOrValue(scalar),
-        _ => Parameter::Value(scalar),
+        (b'^', _) => ParameterKind::Name,
+        (b'@', _) => ParameterKind::Handler,
+        (b'~', _) => ParameterKind::WordOrValue(scalar),
+        (b'+', _) => ParameterKind::Pin,
+        (b'*', _) => ParameterKind::Rest,
+        (_, "()") => ParameterKind::Array,
+        (b'&', _) if scalar == Some(Scalar::Float) => ParameterKind::NumberReference,
+        (b'&', _) => ParameterKind::Reference,
+        (_, "?") => ParameterKind::ArrayOrValue(scalar),
+        _ => ParameterKind::Value(scalar),
     };
     Some((parameter, rest))
 }

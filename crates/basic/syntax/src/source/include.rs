@@ -1,30 +1,42 @@
-//! Follows `#Include` lines.
+//! Loads a program's main file and the files that its `#Include` lines name.
 
-use super::{Source, Span};
-use crate::{SyntaxError, limits};
+use super::Source;
+use crate::{Span, SyntaxError, limits};
 use hotline_text::readable;
 use std::path::{Component, Path, PathBuf};
 
-type Reader<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;
+type ReadFile<'a> = dyn FnMut(&Path) -> Result<Vec<u8>, String> + 'a;
 
-pub(super) fn load(path: &Path, bytes: &[u8], read: &mut Reader<'_>) -> Source {
-    let mut loader = Loader {
-        source: Source::default(),
-        read,
-        open: Vec::new(),
-    };
-    if let Err(message) = loader.add(path, bytes) {
-        loader
-            .source
-            .faults
-            .push(SyntaxError::new(message, Span::default()));
+impl Source {
+    /// Decodes a file's bytes. `include` is given the path of each `#Include`, joined to the folder
+    /// of the including file, and returns that file's bytes or the reason why it cannot.
+    pub fn decode(
+        path: &Path,
+        bytes: &[u8],
+        include: &mut dyn FnMut(&Path) -> Result<Vec<u8>, String>,
+    ) -> Self {
+        let mut loader = Loader {
+            source: Self::default(),
+            read: include,
+            open: Vec::new(),
+        };
+        if let Err(message) = loader.add(path, bytes) {
+            let error = SyntaxError::new(message, Span::default());
+            loader.source.faults.push(error);
+        }
+        loader.source
     }
-    loader.source
+
+    /// Decodes a program that has no files to include.
+    pub fn from_text(name: &str, text: impl AsRef<[u8]>) -> Self {
+        let mut include = |_: &Path| Err("there are no files here".into());
+        Self::decode(Path::new(name), text.as_ref(), &mut include)
+    }
 }
 
 struct Loader<'a, 'r> {
     source: Source,
-    read: &'a mut Reader<'r>,
+    read: &'a mut ReadFile<'r>,
     /// The files that are being read, the outermost first.
     open: Vec<PathBuf>,
 }
@@ -43,8 +55,8 @@ impl Loader<'_, '_> {
             match text.split_at_checked("#include".len()) {
                 Some((word, rest)) if !in_comment && word.eq_ignore_ascii_case(b"#include") => {
                     let included = self.fetch(path, quoted(rest));
-                    if let Err(message) = included.and_then(|(path, bytes)| self.add(&path, &bytes))
-                    {
+                    let added = included.and_then(|(path, bytes)| self.add(&path, &bytes));
+                    if let Err(message) = added {
                         self.source.faults.push(SyntaxError::new(message, line));
                     }
                 }
@@ -55,23 +67,25 @@ impl Loader<'_, '_> {
         Ok(())
     }
 
+    /// Reads the file that an `#Include` in the file `from` names, and returns its path and bytes.
     fn fetch(&mut self, from: &Path, name: Option<String>) -> Result<(PathBuf, Vec<u8>), String> {
         let name = name.ok_or("#Include needs a file name in quotes")?;
-        let path = from
-            .parent()
-            .unwrap_or(Path::new(""))
-            .join(name.replace('\\', "/"));
+        let folder = from.parent().unwrap_or(Path::new(""));
+        let path = folder.join(name.replace('\\', "/"));
         if self.open.contains(&normalised(&path)) {
             return Err(format!("{name} includes itself"));
         }
-        if self.open.len() > limits::INCLUDE_DEPTH {
+        if self.open.len() > limits::MAX_INCLUDE_DEPTH {
             return Err(format!(
                 "#Include is nested more than {} deep",
-                limits::INCLUDE_DEPTH
+                limits::MAX_INCLUDE_DEPTH
             ));
         }
-        if self.source.files.len() > limits::INCLUDES {
-            return Err(format!("More than {} files are included", limits::INCLUDES));
+        if self.source.files.len() > limits::MAX_INCLUDES {
+            return Err(format!(
+                "More than {} files are included",
+                limits::MAX_INCLUDES
+            ));
         }
         let bytes =
             (self.read)(&path).map_err(|reason| format!("Cannot include {name}: {reason}"))?;
@@ -79,6 +93,7 @@ impl Loader<'_, '_> {
     }
 }
 
+/// Returns the file name in quotes at the start of `text`, unless it is empty.
 fn quoted(text: &[u8]) -> Option<String> {
     let name = text
         .trim_ascii()
@@ -88,7 +103,7 @@ fn quoted(text: &[u8]) -> Option<String> {
     (!name.is_empty()).then(|| readable(name))
 }
 
-/// Without `.` and `..`, so that two spellings of a path compare equal.
+/// Removes `.` and `..` from a path, so that two spellings of it compare equal.
 fn normalised(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {

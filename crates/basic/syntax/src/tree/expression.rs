@@ -1,3 +1,5 @@
+//! The trees of expressions, variables and calls.
+
 use crate::{BuiltinId, Name, RoutineId, Span, StatementId};
 
 /// The type that a suffix (`%`, `!`, `$`) or a type word gives.
@@ -46,7 +48,7 @@ pub enum ExpressionKind {
     Builtin(Box<BuiltinCall>),
 }
 
-/// Unary plus leaves no node.
+/// A prefix operator. Unary plus leaves no node in the tree.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum UnaryOperator {
     Negate,
@@ -86,21 +88,24 @@ pub enum Comparison {
 pub struct Variable {
     pub name: Name,
     pub suffix: Option<Scalar>,
-    /// Empty for `a()`; `None` without brackets.
+    /// The indices are empty for `a()`, and `None` if there are no brackets.
     pub indices: Option<Box<[Expression]>>,
-    /// What follows the brackets, as in `a(1).b.c(2)`.
+    /// The members that follow the brackets, as in `a(1).b.c(2)`.
     pub members: Box<[Member]>,
-    /// In a program that has a TYPE, `a.b` read as member `b` of `a`. It applies if `a` is a structure.
+    /// In a program that has a TYPE, `a.b` can also mean member `b` of `a`. This is that second
+    /// reading, which applies if `a` is a structure.
     pub as_members: Option<Box<Variable>>,
     pub span: Span,
 }
 
+/// One `.name` or `.name(indices)` in the path to a structure's member.
 #[derive(Clone, Debug)]
 pub struct Member {
     pub name: Name,
     pub indices: Option<Box<[Expression]>>,
 }
 
+/// A call of one of the program's own SUBs or FUNCTIONs.
 #[derive(Clone, Debug)]
 pub struct RoutineCall {
     pub callee: Callee,
@@ -110,9 +115,10 @@ pub struct RoutineCall {
 
 #[derive(Clone, Debug)]
 pub enum Callee {
-    /// The parser has checked the routine's kind, its suffix and that the arguments are not too many.
+    /// The parser has checked the routine's kind, its suffix, and that there are not too many
+    /// arguments.
     Known(RoutineId),
-    /// CALL, with a string that names the routine.
+    /// The string with which CALL names the routine at run time.
     Named(Expression),
 }
 
@@ -120,7 +126,7 @@ pub enum Callee {
 #[derive(Clone, Debug)]
 pub enum Passed {
     Omitted,
-    /// Nothing but a variable, element or array, without brackets round it: it can go by reference.
+    /// A lone variable, element or array that is not in brackets. It can be passed by reference.
     Variable(Variable),
     Value(Expression),
 }
@@ -128,24 +134,26 @@ pub enum Passed {
 #[derive(Clone, Debug)]
 pub struct BuiltinCall {
     pub builtin: BuiltinId,
-    /// One for each parameter of the signature, in order, and one more for each repeat.
+    /// There is one argument for each parameter of the signature, in order, and one more for each
+    /// repetition.
     pub arguments: Box<[Argument]>,
     pub span: Span,
 }
 
-/// An argument of a built-in. [`crate::Vocabulary`] tells which parameter gives which.
+/// An argument of a built-in. [`crate::Vocabulary`] lists which kind of parameter gives which
+/// variant.
 #[derive(Clone, Debug)]
 pub enum Argument {
     Omitted,
-    /// To be converted to the type, if one is given.
+    /// An expression, and the type to convert it to if the signature gives one.
     Value(Expression, Option<Scalar>),
     /// A variable by reference, or a whole array.
     Variable(Variable),
     /// Which of a signature's alternatives was written, counting from 0.
     Word(Word),
-    /// A name, not looked up.
+    /// A name that the parser has not looked up.
     Name(Name),
-    /// Where an interrupt goes.
+    /// The code that an interrupt runs.
     Handler(Handler),
     /// Source text, as written.
     Raw(Box<[u8]>),
@@ -153,7 +161,7 @@ pub enum Argument {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Handler {
-    /// Written as `0`.
+    /// The program wrote `0`, which means no handler.
     None,
     Routine(RoutineId),
     /// A label or line number. IRETURN ends it.

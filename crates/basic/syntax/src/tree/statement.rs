@@ -1,38 +1,29 @@
+//! The trees of statements.
+
 use crate::{
-    BuiltinCall, Expression, Name, Operator, RoutineCall, RoutineId, Scalar, Span, StructureId,
-    Variable,
+    BuiltinCall, Expression, LoopId, Name, Operator, RoutineCall, RoutineId, Scalar, Span,
+    StatementId, StructureId, SyntaxError, Variable,
 };
 
-/// A statement's place in [`Program::statements`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct StatementId(pub u32);
-
-impl StatementId {
-    #[inline]
-    pub fn next(self) -> Self {
-        Self(self.0 + 1)
-    }
-
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// Unless its kind says otherwise, a statement is followed by the next in the list.
+/// One statement of the program's flat list. The next in the list runs after it, unless its kind
+/// says otherwise.
 #[derive(Clone, Debug)]
 pub struct Statement {
     pub kind: StatementKind,
     pub span: Span,
-    /// The command as the board's profile spells it: `Let`, `End Sub`, `Math`. Empty for a call of a SUB.
+    /// The command as the board's profile spells it: `Let`, `End Sub`, `Math`. It is empty for a
+    /// call of a SUB.
     pub command: &'static str,
-    /// Whether the board dispatches this as a statement, so that profiles and ON ERROR SKIP count it.
-    /// It does not for the test of an ELSEIF, the jump of `IF … GOTO n` or `THEN n`, the THEN part of a
-    /// one-line IF that has an ELSE, the jump that follows that part, and the failure of a statement that
-    /// has done part of its work.
+    /// Whether the board dispatches this as a statement, so that profiles and ON ERROR SKIP count
+    /// it. These are not counted:
+    ///
+    /// - the test of an ELSEIF;
+    /// - the jump of `IF … GOTO n` or `THEN n`;
+    /// - the THEN part of a one-line IF that has an ELSE, and the jump that follows that part;
+    /// - the failure of a statement that has done part of its work.
     pub counted: bool,
-    /// Whether it comes from the same text between colons as the statement before it, as the parts of a
-    /// one-line IF do.
+    /// Whether it comes from the same text between colons as the statement before it, as the parts
+    /// of a one-line IF do.
     pub continues: bool,
     /// The SUB or FUNCTION whose body holds it, END SUB included.
     pub routine: Option<RoutineId>,
@@ -42,7 +33,8 @@ pub struct Statement {
 
 #[derive(Clone, Debug)]
 pub enum StatementKind {
-    /// REM, DATA, ENDIF, END SELECT. A `'` comment is no statement at all.
+    /// A statement with no effect: REM, DATA, ENDIF or END SELECT. A `'` comment is not a statement
+    /// at all.
     Nothing,
     /// Text that does not parse, or a block without its end. It fails when it is reached.
     Invalid(SyntaxError),
@@ -58,7 +50,8 @@ pub enum StatementKind {
         preserve: bool,
         arrays: Box<[Variable]>,
     },
-    /// Every IF and the test of an ELSEIF. If true, the next statement follows.
+    /// An IF of either form, or the test of an ELSEIF. If the condition is true, the next statement
+    /// runs.
     If {
         condition: Expression,
         otherwise: StatementId,
@@ -67,7 +60,7 @@ pub enum StatementKind {
     /// CONTINUE, and the step over a SUB, FUNCTION, CSUB, TYPE or DEFINEFONT block.
     Skip {
         to: StatementId,
-        /// The FOR loops that it ends.
+        /// The FOR loops that the jump ends.
         closes: Box<[LoopId]>,
     },
     Goto(Target),
@@ -80,8 +73,8 @@ pub enum StatementKind {
     },
     Select(Box<Select>),
     For(Box<For>),
-    /// Steps the first of these loops that is running; if that one ends, the next, and so on. They are
-    /// the FORs that found this NEXT as their end, the last in the text first.
+    /// NEXT steps the first of these loops that is running. If that one ends it steps the next, and
+    /// so on. The loops are the FORs that this NEXT closes, in reverse order of the text.
     Next(Box<[LoopId]>),
     /// DO and WHILE.
     Do {
@@ -89,7 +82,7 @@ pub enum StatementKind {
         /// The statement after the LOOP.
         exit: StatementId,
     },
-    /// LOOP and WEND, with its own test or a copy of its DO's.
+    /// LOOP and WEND. The test is the statement's own, or a copy of the one on its DO.
     Loop {
         test: Option<LoopTest>,
         /// The statement after the DO.
@@ -108,64 +101,7 @@ pub enum StatementKind {
     Builtin(BuiltinCall),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct SyntaxError {
-    /// The firmware's message.
-    pub message: String,
-    pub span: Span,
-    pub cause: Cause,
-}
-
-/// The kind of a mistake, which the firmware's message does not always tell.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Syntax,
-    ArgumentCount,
-    /// A block without its end, or a part of one without the block.
-    Block,
-    /// A FOR that has no NEXT.
-    MissingNext,
-    /// An EXIT or CONTINUE that is in no loop of its kind.
-    OutsideLoop,
-    /// A heading that defines nothing, such as one that does not parse or that follows THEN.
-    InvalidHeading,
-    /// A label or line number that the program lacks.
-    MissingPlace,
-    UnknownCommand,
-    /// A keyword or sub-command that the vocabulary lacks.
-    Unsupported,
-}
-
-impl SyntaxError {
-    const UNSUPPORTED: &str = " is not supported";
-
-    pub(crate) fn new(message: impl Into<String>, span: Span) -> Self {
-        Self {
-            message: message.into(),
-            span,
-            cause: Cause::Syntax,
-        }
-    }
-
-    pub(crate) fn because(self, cause: Cause) -> Self {
-        Self { cause, ..self }
-    }
-
-    pub(crate) fn unsupported(what: &str, span: Span) -> Self {
-        Self::new(format!("{what}{}", Self::UNSUPPORTED), span).because(Cause::Unsupported)
-    }
-
-    /// The keyword or sub-command, if the error is that the vocabulary lacks one.
-    pub fn unsupported_words(&self) -> Option<&str> {
-        if self.cause != Cause::Unsupported {
-            return None;
-        }
-        // `Self::unsupported` starts the message with the words.
-        let length = self.message.len().checked_sub(Self::UNSUPPORTED.len())?;
-        self.message.get(..length)
-    }
-}
-
+/// Where a declared variable lives, which DIM, LOCAL or STATIC chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Storage {
     Global,
@@ -179,12 +115,15 @@ pub enum TypeName {
     Structure(StructureId),
 }
 
+/// One variable of a DIM, LOCAL or STATIC.
 #[derive(Clone, Debug)]
 pub struct Declaration {
     pub name: Name,
-    /// From the suffix, AS or the word after DIM. The parser has checked that they agree.
+    /// The type comes from the suffix, AS or the word after DIM. The parser has checked that they
+    /// agree.
     pub type_name: Option<TypeName>,
-    /// Whether a type word gave the type, so that uses without a suffix need not match OPTION DEFAULT.
+    /// Whether a type word gave the type, so that uses without a suffix need not match OPTION
+    /// DEFAULT.
     pub implied: bool,
     /// The upper bounds of an array.
     pub bounds: Option<Box<[Expression]>>,
@@ -193,10 +132,11 @@ pub struct Declaration {
     pub span: Span,
 }
 
+/// The initialiser of a declared variable.
 #[derive(Clone, Debug)]
 pub enum Initial {
     None,
-    /// Of an array, this sets the first element.
+    /// A single value. For an array, it sets the first element.
     One(Expression),
     /// The bracketed list of an array or a structure.
     List(Box<[Expression]>),
@@ -210,30 +150,33 @@ pub struct Constant {
     pub span: Span,
 }
 
+/// The destination of a GOTO, GOSUB or RESTORE.
 #[derive(Clone, Debug)]
 pub enum Target {
     Known(StatementId),
     /// An expression that gives a line number.
     Computed(Expression),
-    /// A label or line number that the program lacks. It fails only if it is taken.
+    /// A label or line number that the program lacks. The jump fails only if it is taken.
     Missing(SyntaxError),
 }
 
+/// Where RESTORE moves the position of the next READ to.
 #[derive(Clone, Debug)]
 pub enum RestorePoint {
     Start,
     /// A line number, or a label in quotes.
     Fixed(Target),
-    /// A variable that holds a line number or a label if there is one of this name, else that label.
+    /// If a variable of this name exists, it holds a line number or a label. Otherwise the name
+    /// itself is the label.
     Named(Variable),
-    /// Gives a line number or a label.
+    /// An expression that gives a line number or a label.
     Computed(Expression),
 }
 
 #[derive(Clone, Debug)]
 pub struct Select {
     pub selector: Expression,
-    /// In the order of the text, up to any CASE ELSE.
+    /// The arms are in the order of the text. Any after a CASE ELSE are left out.
     pub arms: Box<[Arm]>,
     /// The statement after CASE ELSE, or after END SELECT.
     pub otherwise: StatementId,
@@ -251,16 +194,12 @@ pub struct Arm {
 pub enum CaseTest {
     Value(Expression),
     Range(Expression, Expression),
-    /// `IS > 1 AND x`: the selector is the left operand of the first operator, and each result is the
-    /// left operand of the next. The last result is the test.
+    /// `IS > 1 AND x`: the selector is the left operand of the first operator, and each result is
+    /// the left operand of the next. The last result is the test.
     Is(Box<[(Operator, Expression)]>),
     /// A CASE that does not parse fails when the search comes to it.
     Invalid(SyntaxError),
 }
-
-/// A FOR's place in [`Program::loops`].
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct LoopId(pub u32);
 
 #[derive(Clone, Debug)]
 pub struct For {
@@ -271,7 +210,8 @@ pub struct For {
     pub step: Option<Expression>,
     /// The statement after the NEXT.
     pub exit: StatementId,
-    /// Loops on the same variable that enclose this one or share its NEXT. Starting this one ends them.
+    /// The loops on the same variable that enclose this one or share its NEXT. Starting this loop
+    /// ends them.
     pub replaces: Box<[LoopId]>,
 }
 

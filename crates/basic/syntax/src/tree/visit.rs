@@ -1,10 +1,11 @@
-//! Visits what a statement or an expression mentions, at any depth.
+//! Traverses the nodes of a statement or an expression, at any depth.
 
 use crate::{
     Argument, BuiltinCall, Callee, CaseTest, Declaration, Expression, ExpressionKind, Initial,
     Passed, PrintItem, RestorePoint, RoutineCall, Statement, StatementKind, Target, Variable,
 };
 
+/// A part of a tree that a traversal visits.
 #[derive(Clone, Copy, Debug)]
 pub enum Node<'a> {
     Expression(&'a Expression),
@@ -14,14 +15,12 @@ pub enum Node<'a> {
 }
 
 impl<'a> Node<'a> {
-    /// Visits this node, then each that it holds, in the order of the text.
+    /// Visits this node and then its descendants, in the order of the text.
     pub fn visit(self, action: &mut impl FnMut(Node<'a>)) {
         action(self);
-        // The other reading of a dotted name has the same brackets, which are visited once.
-        if let Node::Variable(Variable {
-            as_members: Some(other),
-            ..
-        }) = self
+        // The second reading of a dotted name has the same indices, so they are visited only once.
+        if let Node::Variable(variable) = self
+            && let Some(other) = &variable.as_members
         {
             action(Node::Variable(other));
         }
@@ -44,29 +43,31 @@ impl<'a> Node<'a> {
             },
             Node::Variable(variable) => {
                 each(variable.indices.iter().flatten(), action);
-                each(
-                    variable
-                        .members
-                        .iter()
-                        .flat_map(|member| member.indices.iter().flatten()),
-                    action,
-                );
+                for member in &variable.members {
+                    each(member.indices.iter().flatten(), action);
+                }
             }
             Node::Routine(call) => {
                 if let Callee::Named(name) = &call.callee {
                     each([name], action);
                 }
-                call.arguments.iter().for_each(|argument| match argument {
-                    Passed::Omitted => {}
-                    Passed::Variable(variable) => action(Node::Variable(variable)),
-                    Passed::Value(value) => each([value], action),
-                });
+                for argument in &call.arguments {
+                    match argument {
+                        Passed::Omitted => {}
+                        Passed::Variable(variable) => action(Node::Variable(variable)),
+                        Passed::Value(value) => action(Node::Expression(value)),
+                    }
+                }
             }
-            Node::Builtin(call) => call.arguments.iter().for_each(|argument| match argument {
-                Argument::Variable(variable) => action(Node::Variable(variable)),
-                Argument::Value(value, _) => each([value], action),
-                _ => {}
-            }),
+            Node::Builtin(call) => {
+                for argument in &call.arguments {
+                    match argument {
+                        Argument::Variable(variable) => action(Node::Variable(variable)),
+                        Argument::Value(value, _) => action(Node::Expression(value)),
+                        _ => {}
+                    }
+                }
+            }
         }
     }
 }
@@ -75,10 +76,9 @@ fn each<'a>(
     expressions: impl IntoIterator<Item = &'a Expression>,
     action: &mut dyn FnMut(Node<'a>),
 ) {
-    expressions
-        .into_iter()
-        .map(Node::Expression)
-        .for_each(action);
+    for expression in expressions {
+        action(Node::Expression(expression));
+    }
 }
 
 fn each_computed<'a>(
@@ -105,8 +105,8 @@ impl Variable {
 }
 
 impl Statement {
-    /// Visits every node of the statement. The names that DIM and CONST declare are not nodes, and the
-    /// values of a DATA are in [`Program::data`].
+    /// Visits every node of the statement. The names that DIM and CONST declare are not nodes, and
+    /// the values of a DATA are in [`crate::Program::data`].
     pub fn visit<'a>(&'a self, action: &mut impl FnMut(Node<'a>)) {
         self.for_each_child(&mut |child| child.visit(action));
     }
@@ -128,15 +128,19 @@ impl Statement {
                 action(Node::Variable(variable));
                 each(step, action);
             }
-            Declare(_, declarations) => declarations
-                .iter()
-                .for_each(|one| one.for_each_child(action)),
+            Declare(_, declarations) => {
+                for declaration in declarations {
+                    declaration.for_each_child(action);
+                }
+            }
             Const(constants) => each(constants.iter().map(|constant| &constant.value), action),
             Redim {
                 arrays: variables, ..
             }
             | Read(variables) => {
-                variables.iter().map(Node::Variable).for_each(action);
+                for variable in variables {
+                    action(Node::Variable(variable));
+                }
             }
             If {
                 condition: value, ..
@@ -156,17 +160,14 @@ impl Statement {
             }
             Select(select) => {
                 each([&select.selector], action);
-                select
-                    .arms
-                    .iter()
-                    .for_each(|arm| arm.test.for_each_child(action));
+                for arm in &select.arms {
+                    arm.test.for_each_child(action);
+                }
             }
             For(head) => {
                 action(Node::Variable(&head.variable));
-                each(
-                    [&head.start, &head.limit].into_iter().chain(&head.step),
-                    action,
-                );
+                each([&head.start, &head.limit], action);
+                each(&head.step, action);
             }
             Do { test, .. } | Loop { test, .. } => {
                 each(test.iter().map(|test| &test.condition), action)
@@ -176,14 +177,17 @@ impl Statement {
             Restore(RestorePoint::Named(variable)) => action(Node::Variable(variable)),
             Print(print) => {
                 each(&print.channel, action);
-                print.items.iter().for_each(|item| match item {
-                    PrintItem::Value(value) => each([value], action),
-                    PrintItem::Tab => {}
-                });
+                for item in &print.items {
+                    if let PrintItem::Value(value) = item {
+                        action(Node::Expression(value));
+                    }
+                }
             }
             Input(input) => {
                 each(input.channel.iter().chain(&input.prompt), action);
-                input.variables.iter().map(Node::Variable).for_each(action);
+                for variable in &input.variables {
+                    action(Node::Variable(variable));
+                }
             }
             Builtin(call) => action(Node::Builtin(call)),
         }

@@ -1,5 +1,7 @@
-use crate::outline::*;
-use hotline_syntax::*;
+//! Tests how blocks are paired with their ends, and where their jumps go.
+
+use crate::outline::{expect, outline, prepare};
+use hotline_syntax::{Cause, StatementId, StatementKind};
 
 #[test]
 fn one_line_ifs_are_flattened() {
@@ -30,16 +32,10 @@ fn one_line_ifs_are_flattened() {
         ),
         ("If a End", "!IF without THEN"),
     ]);
-    assert_eq!(
-        prepare("If a Then End Else End : End").after_failure(StatementId(0)),
-        StatementId(4)
-    );
-    assert_eq!(
-        prepare("If a Then ".repeat(20_000) + "End")
-            .statements
-            .len(),
-        20_002
-    );
+    let program = prepare("If a Then End Else End : End");
+    assert_eq!(program.after_failure(StatementId(0)), StatementId(4));
+    let nested = prepare("If a Then ".repeat(20_000) + "End");
+    assert_eq!(nested.statements.len(), 20_002);
 }
 
 #[test]
@@ -148,14 +144,34 @@ fn exit_and_continue_bind_to_the_enclosing_loop() {
 }
 
 #[test]
+fn an_error_in_a_block_has_its_cause() {
+    for (text, expected) in [
+        ("For i = 1 To 2", Cause::MissingNext),
+        ("Exit For", Cause::OutsideLoop),
+        ("Continue Do", Cause::OutsideLoop),
+        ("If a Then Sub S", Cause::InvalidHeading),
+        ("Loop", Cause::Block),
+    ] {
+        let program = prepare(text);
+        let cause = program
+            .statements
+            .iter()
+            .find_map(|statement| match &statement.kind {
+                StatementKind::Invalid(error) => Some(error.cause),
+                _ => None,
+            });
+        assert_eq!(cause, Some(expected), "for {text:?}");
+    }
+}
+
+#[test]
 fn a_routine_has_its_own_blocks() {
     let text = "For i = 1 To 2\nSub S\nFor i = 1 To 2 : Next i\nIf a Then x = 1 : End Sub\nEnd Sub\nNext i";
     let program = prepare(text);
     let routine = &program.routines[0];
-    assert_eq!(
-        (routine.body, routine.end, routine.loop_count),
-        (StatementId(2), StatementId(7), 1)
-    );
+    assert_eq!(routine.body, StatementId(2));
+    assert_eq!(routine.end, StatementId(7));
+    assert_eq!(routine.loop_count, 1);
     assert!(outline(text).starts_with("for L1 exit 9 | skip 8 | for L0 exit 4 |"));
     let owners: Vec<_> = program
         .statements

@@ -1,5 +1,7 @@
-use crate::outline::*;
-use hotline_syntax::*;
+//! Tests operators, literals, names and the limits on an expression's depth.
+
+use crate::outline::{Outline, expect, outline, prepare, vocabulary};
+use hotline_syntax::{Node, Span, limits};
 
 #[test]
 fn operators_bind_as_on_the_board() {
@@ -94,13 +96,11 @@ fn dotted_names_are_also_members_in_a_program_with_a_type() {
 #[test]
 fn depth_is_limited() {
     let nested = |open: &str, count| format!("x = {}1{}", open.repeat(count), ")".repeat(count));
-    assert_eq!(outline(nested("(", limits::NESTING)), "x := 1");
-    assert!(outline(nested("Instr(a$,", limits::NESTING)).starts_with("x := INSTR"));
+    assert_eq!(outline(nested("(", limits::MAX_NESTING)), "x := 1");
+    assert!(outline(nested("Instr(a$,", limits::MAX_NESTING)).starts_with("x := INSTR"));
     let dotted = format!("Type t : n As Integer : End Type\n{}", nested("a.b(", 50));
-    let [unary, chain] = [
-        format!("x = {}1", "-".repeat(9999)),
-        format!("x = 1{}", "+1".repeat(9999)),
-    ];
+    let unary = format!("x = {}1", "-".repeat(9999));
+    let chain = format!("x = 1{}", "+1".repeat(9999));
     for text in [
         nested("(", 9999),
         nested("a(", 9999),
@@ -114,7 +114,7 @@ fn depth_is_limited() {
 }
 
 #[test]
-fn text_for_eval_is_parsed_at_the_callers_place() {
+fn text_for_eval_gets_the_callers_span() {
     let program = prepare("Function F(a) : End Function");
     let at = Span { start: 3, end: 4 };
     let expression = program
@@ -131,11 +131,6 @@ fn text_for_eval_is_parsed_at_the_callers_place() {
         }
     });
     assert_eq!(spans, [at; 5]);
-    assert_eq!(
-        program
-            .parse_expression(b"", at, &vocabulary())
-            .unwrap_err()
-            .message,
-        "Invalid syntax"
-    );
+    let empty = program.parse_expression(b"", at, &vocabulary());
+    assert_eq!(empty.unwrap_err().message, "Invalid syntax");
 }

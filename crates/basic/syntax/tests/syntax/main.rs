@@ -1,3 +1,5 @@
+//! Tests of MMBasic's syntax, through the crate's public interface.
+
 mod blocks;
 mod expressions;
 mod outline;

@@ -1,6 +1,10 @@
 //! Prepares programs against a small vocabulary, and writes their trees as short text to compare.
 
-use hotline_syntax::*;
+use hotline_syntax::{
+    Argument, Arm, BuiltinCall, Callee, CaseTest, Declaration, Expression, ExpressionKind, Form,
+    Initial, LoopId, LoopTest, Name, Operator, Passed, PrepareError, Print, PrintItem, Program,
+    RestorePoint, RoutineCall, Source, Statement, StatementKind, Target, Variable, Vocabulary,
+};
 
 const COMMANDS: &[&str] = &[
     "END",
@@ -43,22 +47,17 @@ const FUNCTIONS: &[&str] = &[
 
 pub fn vocabulary() -> Vocabulary {
     let commands = COMMANDS.iter().map(|&signature| (Form::Command, signature));
-    Vocabulary::new(
-        commands.chain(
-            FUNCTIONS
-                .iter()
-                .map(|&signature| (Form::Function, signature)),
-        ),
-    )
+    let functions = FUNCTIONS
+        .iter()
+        .map(|&signature| (Form::Function, signature));
+    Vocabulary::new(commands.chain(functions))
 }
 
 pub fn try_prepare(text: impl AsRef<[u8]>) -> Result<Program, PrepareError> {
     let program = Program::prepare(Source::from_text("test.bas", text), &vocabulary())?;
     program.image.verify().unwrap();
-    assert!(matches!(
-        program.statements.last().unwrap().kind,
-        StatementKind::Finish
-    ));
+    let last = program.statements.last().unwrap();
+    assert!(matches!(last.kind, StatementKind::Finish));
     Ok(program)
 }
 
@@ -66,7 +65,8 @@ pub fn prepare(text: impl AsRef<[u8]>) -> Program {
     try_prepare(text).unwrap()
 }
 
-/// The statements with ` | ` between them. `~` marks one that is not counted, and `!` an error.
+/// Returns the program's statements with ` | ` between them. `~` marks one that is not counted, and
+/// `!` an error.
 pub fn outline(text: impl AsRef<[u8]>) -> String {
     let program = prepare(text);
     Outline(&program).statements(&program.statements[..program.statements.len() - 1])
@@ -91,22 +91,19 @@ fn loops(ids: &[LoopId]) -> String {
 
 impl Outline<'_> {
     pub fn statements(&self, statements: &[Statement]) -> String {
-        let show = |one: &Statement| {
-            format!(
-                "{}{}",
-                if one.counted { "" } else { "~" },
-                self.kind(&one.kind)
-            )
+        let show = |statement: &Statement| {
+            let mark = if statement.counted { "" } else { "~" };
+            let text = format!("{mark}{}", self.kind(&statement.kind));
+            text.trim_end().to_owned()
         };
-        statements
-            .iter()
-            .map(|one| show(one).trim_end().to_owned())
-            .collect::<Vec<_>>()
-            .join(" | ")
+        statements.iter().map(show).collect::<Vec<_>>().join(" | ")
     }
 
     fn kind(&self, kind: &StatementKind) -> String {
-        use StatementKind::*;
+        use StatementKind::{
+            Builtin, Declare, Do, For, Gosub, Goto, If, Inc, Input, Invalid, Let, Loop, Next, On,
+            Print, Read, Restore, Select, Skip, Sub,
+        };
         match kind {
             Invalid(error) => format!("!{}", error.message),
             Let(variable, value) => {
@@ -127,11 +124,8 @@ impl Outline<'_> {
                 format!("on {gosub} {}", join(targets, |one| self.target(one)))
             }
             Select(select) => {
-                format!(
-                    "select {} else {}",
-                    join(&select.arms, |arm| self.arm(arm)),
-                    select.otherwise.0
-                )
+                let arms = join(&select.arms, |arm| self.arm(arm));
+                format!("select {arms} else {}", select.otherwise.0)
             }
             For(head) => format!(
                 "for L{} exit {} {}",
@@ -173,25 +167,21 @@ impl Outline<'_> {
         let channel = join(&print.channel, |channel| {
             format!("#{}", self.expression(channel))
         });
-        format!(
-            "print{channel} {items}{}",
-            if print.ends_line { "" } else { ";" }
-        )
+        let ending = if print.ends_line { "" } else { ";" };
+        format!("print{channel} {items}{ending}")
     }
 
     fn declaration(&self, one: &Declaration) -> String {
         let mut text = self.name(one.name);
-        text.extend(
-            one.bounds
-                .iter()
-                .map(|bounds| format!("({})", self.all(bounds))),
-        );
-        text.extend(
-            one.length
-                .iter()
-                .map(|length| format!(" length {}", self.expression(length))),
-        );
-        text.extend(one.type_name.map(|type_name| format!(" {type_name:?}")));
+        if let Some(bounds) = &one.bounds {
+            text += &format!("({})", self.all(bounds));
+        }
+        if let Some(length) = &one.length {
+            text += &format!(" length {}", self.expression(length));
+        }
+        if let Some(type_name) = one.type_name {
+            text += &format!(" {type_name:?}");
+        }
         match &one.initial {
             Initial::None => text,
             Initial::One(value) => format!("{text} = {}", self.expression(value)),
@@ -213,11 +203,8 @@ impl Outline<'_> {
 
     fn test(&self, test: &Option<LoopTest>) -> String {
         join(test, |test| {
-            format!(
-                "{} {}",
-                if test.until { "until" } else { "while" },
-                self.expression(&test.condition)
-            )
+            let keyword = if test.until { "until" } else { "while" };
+            format!("{keyword} {}", self.expression(&test.condition))
         })
     }
 
@@ -264,17 +251,17 @@ impl Outline<'_> {
             join(indices, |all| format!("({})", self.all(all)))
         };
         let mut text = self.name(variable.name);
-        text.extend(variable.suffix.map(Scalar::suffix));
+        if let Some(suffix) = variable.suffix {
+            text.push(suffix.suffix());
+        }
         text += &brackets(&variable.indices);
-        text.extend(
-            variable
-                .members
-                .iter()
-                .map(|one| format!("/{}{}", self.name(one.name), brackets(&one.indices))),
-        );
-        text + &join(&variable.as_members, |other| {
-            format!(" or {}", self.variable(other))
-        })
+        for member in &variable.members {
+            text += &format!("/{}{}", self.name(member.name), brackets(&member.indices));
+        }
+        if let Some(other) = &variable.as_members {
+            text += &format!(" or {}", self.variable(other));
+        }
+        text
     }
 
     fn routine(&self, call: &RoutineCall) -> String {

@@ -1,5 +1,7 @@
-use crate::outline::*;
-use hotline_syntax::*;
+//! Tests how calls of built-ins are matched against their signatures.
+
+use crate::outline::{expect, vocabulary};
+use hotline_syntax::{Form, Vocabulary};
 
 #[test]
 fn optional_parts_may_stop_or_be_empty() {
@@ -117,10 +119,6 @@ fn malformed_signatures_are_reported() {
         "BOX Width",
         "",
     ];
-    assert_eq!(
-        Vocabulary::new(malformed.map(|text| (Form::Command, text)))
-            .faults()
-            .len(),
-        malformed.len()
-    );
+    let vocabulary = Vocabulary::new(malformed.map(|text| (Form::Command, text)));
+    assert_eq!(vocabulary.faults().len(), malformed.len());
 }

@@ -1,5 +1,7 @@
-use crate::outline::*;
-use hotline_syntax::*;
+//! Tests encodings, continued lines, included files, spans and the limits on a program's size.
+
+use crate::outline::{expect, outline, prepare, try_prepare, vocabulary};
+use hotline_syntax::{PrepareError, Program, Source, Span, StatementKind, limits};
 use std::path::Path;
 
 #[test]
@@ -70,14 +72,8 @@ fn lines_are_continued_but_not_comments() {
         panic!("it parsed")
     };
     let position = program.source.position(error.span);
-    assert_eq!(
-        (
-            position.line,
-            position.column,
-            &position.text[position.marked]
-        ),
-        (2, 3, "é")
-    );
+    assert_eq!((position.line, position.column), (2, 3));
+    assert_eq!(&position.text[position.marked], "é");
 }
 
 #[test]
@@ -99,22 +95,20 @@ fn with_includes(main: &str) -> Result<Program, PrepareError> {
         Some(name) if name.ends_with("deep.inc") => Ok(b"#Include \"in/deep.inc\"".to_vec()),
         _ => Err("no such file".to_owned()),
     };
-    Program::prepare(
-        Source::decode(Path::new("main.bas"), main.as_bytes(), &mut read),
-        &vocabulary(),
-    )
+    let source = Source::decode(Path::new("main.bas"), main.as_bytes(), &mut read);
+    Program::prepare(source, &vocabulary())
 }
 
 #[test]
 fn included_lines_keep_their_files() {
     let program =
         with_includes("#Include \"lib\\a.inc\"\n/*\n#Include \"none\"\n*/\nc = 3").unwrap();
-    let places: Vec<_> = program
+    let locations: Vec<_> = program
         .statements
         .iter()
         .map(|one| program.source.locate(one.span))
         .collect();
-    assert_eq!(places[..4], [(2, 2), (1, 2), (0, 2), (0, 5)]);
+    assert_eq!(locations[..4], [(2, 2), (1, 2), (0, 2), (0, 5)]);
 }
 
 #[test]
@@ -129,14 +123,10 @@ fn an_include_that_fails_is_reported_at_its_line() {
         ("loop.inc", "includes itself", "loop.inc", 2),
         ("deep.inc", "nested more than 16 deep", "deep.inc", 1),
     ] {
-        let PrepareError {
-            message: actual,
-            position,
-        } = with_includes(&format!("#Include \"{name}\"")).unwrap_err();
-        assert!(
-            actual.contains(message) && position.file.ends_with(file) && position.line == line,
-            "{actual}"
-        );
+        let error = with_includes(&format!("#Include \"{name}\"")).unwrap_err();
+        assert!(error.message.contains(message), "{error:?}");
+        assert!(error.position.file.ends_with(file), "{error:?}");
+        assert_eq!(error.position.line, line, "{error:?}");
     }
 }
 
@@ -152,9 +142,9 @@ fn a_line_too_long_for_its_skip_byte_is_scanned() {
 
 #[test]
 fn a_source_that_is_too_large_is_refused() {
-    let error = try_prepare(vec![b' '; limits::SOURCE_SIZE + 1]).unwrap_err();
+    let error = try_prepare(vec![b' '; limits::MAX_SOURCE_SIZE + 1]).unwrap_err();
     assert_eq!(error.message, "The program is larger than 16 MiB");
-    let error = try_prepare(vec![b'\n'; limits::LINES + 1]).unwrap_err();
+    let error = try_prepare(vec![b'\n'; limits::MAX_LINES + 1]).unwrap_err();
     assert_eq!(error.message, "The program has more than 1000000 lines");
 }
 

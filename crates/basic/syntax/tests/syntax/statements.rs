@@ -1,5 +1,7 @@
-use crate::outline::*;
-use hotline_syntax::*;
+//! Tests simple statements, definitions, and the text that EXECUTE and the prompt parse.
+
+use crate::outline::{Outline, expect, outline, prepare, try_prepare, vocabulary};
+use hotline_syntax::{BlobOwner, Passing, Scalar, Span, StatementId, StructureId, TypeName};
 
 #[test]
 fn comments_and_separators() {
@@ -94,14 +96,11 @@ fn headings() {
     let function = &program.routines[0];
     let parameters = function.parameters.as_ref().unwrap();
     assert_eq!(function.type_name, Some(TypeName::Scalar(Scalar::Float)));
-    assert_eq!(
-        [parameters[0].passing, parameters[1].passing],
-        [Passing::ByValue, Passing::ByReference]
-    );
-    assert!(
-        parameters[2].is_array
-            && parameters[2].type_name == Some(TypeName::Structure(StructureId(0)))
-    );
+    assert_eq!(parameters[0].passing, Passing::ByValue);
+    assert_eq!(parameters[1].passing, Passing::ByReference);
+    assert!(parameters[2].is_array);
+    let structure = TypeName::Structure(StructureId(0));
+    assert_eq!(parameters[2].type_name, Some(structure));
 }
 
 #[test]
@@ -151,10 +150,8 @@ fn hexadecimal_blocks_are_data() {
     let program = prepare(text);
     assert_eq!(outline(text), "skip 1 | skip 2");
     assert_eq!(program.blobs[0].words, [0, 0x1E34_5678, 0xADC0_BEEF]);
-    assert_eq!(
-        (program.blobs[1].owner, &program.blobs[1].words[..]),
-        (BlobOwner::Font(9), &[0x1234_5678][..])
-    );
+    assert_eq!(program.blobs[1].owner, BlobOwner::Font(9));
+    assert_eq!(program.blobs[1].words, [0x1234_5678]);
 }
 
 #[test]
@@ -171,19 +168,20 @@ fn faults_that_stop_a_program_from_starting() {
         ("CSub C\n0000000G\nEnd CSub", "Invalid hex word", 2),
     ] {
         let error = try_prepare(text).unwrap_err();
-        assert_eq!((&*error.message, error.position.line), (message, line));
+        assert_eq!(error.message, message);
+        assert_eq!(error.position.line, line);
     }
 }
 
 #[test]
-fn ignored_text_is_remarked_on() {
+fn ignored_text_gives_a_warning() {
     let program = prepare("If (a)) Then End\nDim s As String Length 4");
-    let remarked: Vec<_> = program
+    let ignored: Vec<_> = program
         .warnings
         .iter()
-        .map(|remark| program.source.readable(remark.span))
+        .map(|warning| program.source.readable(warning.span))
         .collect();
-    assert_eq!(remarked, [")", "Length 4"]);
+    assert_eq!(ignored, [")", "Length 4"]);
 }
 
 #[test]

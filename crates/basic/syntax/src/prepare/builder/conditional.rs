@@ -1,14 +1,14 @@
-//! Both forms of IF. A one-line IF is flattened into the list:
+//! Builds both forms of IF. A one-line IF is flattened into the list:
 //!
 //! ```text
 //! IF a THEN b : c          If a (else the next line), b, c
 //! IF a THEN b ELSE c : d   If a (else c), b, Skip (to d), c, d
 //! ```
 
-use super::builder::Builder;
-use super::list;
-use crate::image::Kind;
+use super::Builder;
+use crate::image::{Token, TokenKind};
 use crate::parser::{INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use crate::prepare::list;
 use crate::{StatementId, StatementKind};
 
 const NO_THEN: &str = "IF without THEN";
@@ -26,23 +26,23 @@ impl Builder<'_> {
             }
         }
         let after = self.list.next_id();
-        skips
-            .into_iter()
-            .for_each(|skip| self.list.point(skip, after));
+        for skip in skips {
+            self.list.patch(skip, after);
+        }
     }
 
-    /// Adds an IF's test, and its THEN part if it has an ELSE. Returns whether one more part follows.
+    /// Adds an IF's test, and its THEN part if it has an ELSE. Returns whether one more part
+    /// follows.
     fn test_and_then(
         &mut self,
         parser: &mut Parser<'_>,
         start: usize,
         skips: &mut Vec<StatementId>,
     ) -> bool {
-        let separator = (parser.at..parser.end).find(|&at| {
-            parser
-                .token(at)
-                .is_some_and(|token| token.is_reserved("Then") || token.is_reserved("GoTo"))
-        });
+        let is_separator =
+            |token: &Token<'_>| token.is_reserved("Then") || token.is_reserved("GoTo");
+        let separator =
+            (parser.at..parser.end).find(|&at| parser.token(at).is_some_and(is_separator));
         let Some(separator) = separator else {
             self.push(parser, start, Err(parser.error(start..parser.end, NO_THEN)));
             return false;
@@ -59,26 +59,30 @@ impl Builder<'_> {
         }
         // An ELSE belongs to the nearest IF.
         let is_nested = parser.peek().is_some_and(|first| first.command() == "If");
-        let Some(otherwise) = (!is_nested).then(|| parser.find("Else")).flatten() else {
+        let otherwise = if is_nested { None } else { parser.find("Else") };
+        let Some(otherwise) = otherwise else {
             self.line_exits.push(test);
             return true;
         };
         if otherwise + 1 == parser.end {
-            self.list.get(test).kind =
-                StatementKind::Invalid(parser.error(otherwise..otherwise, INVALID_SYNTAX));
+            let error = parser.error(otherwise..otherwise, INVALID_SYNTAX);
+            self.list.get(test).kind = StatementKind::Invalid(error);
             return false;
         }
         parser.within(parser.at..otherwise, |parser| self.then_part(parser));
-        skips.push(parser.within(otherwise..otherwise + 1, |parser| {
+        let skip = parser.within(otherwise..otherwise + 1, |parser| {
             self.push(parser, otherwise, Ok(list::skip()))
-        }));
+        });
+        skips.push(skip);
         let after = self.list.next_id();
-        (test.next().0..after.0).for_each(|id| self.list.get(StatementId(id)).counted = false);
-        self.list.point(test, after);
+        for id in test.next().0..after.0 {
+            self.list.get(StatementId(id)).counted = false;
+        }
+        self.list.patch(test, after);
         true
     }
 
-    /// Adds the test that lies between the parser's place and the THEN or GOTO at `separator`.
+    /// Adds the test that lies between the next token and the THEN or GOTO at `separator`.
     fn test(&mut self, parser: &mut Parser<'_>, start: usize, separator: usize) -> StatementId {
         let condition = parser.within(parser.at..separator, Parser::last_expression);
         let kind = condition.map(|condition| StatementKind::If {
@@ -91,27 +95,23 @@ impl Builder<'_> {
         })
     }
 
+    /// Adds what stands between THEN and ELSE, which may not open a loop.
     fn then_part(&mut self, parser: &mut Parser<'_>) {
-        if parser
-            .peek()
-            .is_some_and(|first| matches!(first.command(), "For" | "Do" | "While"))
-        {
-            self.push(
-                parser,
-                parser.at,
-                parser.fail("Invalid inside THEN ... ELSE"),
-            );
+        let command = parser.peek().map_or("", Token::command);
+        if matches!(command, "For" | "Do" | "While") {
+            let failure = parser.fail("Invalid inside THEN ... ELSE");
+            self.push(parser, parser.at, failure);
         } else {
             self.branch(parser);
         }
     }
 
-    /// What follows THEN or ELSE: a statement, or a jump that the IF makes itself.
+    /// Adds what follows THEN or ELSE: a statement, or a jump that the IF makes itself.
     fn branch(&mut self, parser: &mut Parser<'_>) {
         let start = parser.at;
         match parser.peek() {
             Some(first) if first.is_reserved("GoTo") => parser.at += 1,
-            Some(first) if matches!(first.kind, Kind::Int(_) | Kind::Float(_)) => {}
+            Some(first) if matches!(first.kind, TokenKind::Int(_) | TokenKind::Float(_)) => {}
             Some(_) => return self.statement(parser, true),
             None => {}
         }
@@ -122,7 +122,7 @@ impl Builder<'_> {
         jump.counted = false;
     }
 
-    /// ELSE, ELSEIF or ENDIF.
+    /// Adds an ELSE, ELSEIF or ENDIF.
     pub(super) fn block_if_part(&mut self, parser: &mut Parser<'_>, start: usize, command: &str) {
         match command {
             "EndIf" | "End If" => {
@@ -130,11 +130,8 @@ impl Builder<'_> {
                 self.blocks.close_if(&mut self.list, end);
             }
             "Else" => {
-                let skip = self.push(
-                    parser,
-                    start,
-                    parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip()),
-                );
+                let kind = parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip());
+                let skip = self.push(parser, start, kind);
                 self.blocks.add_else(&mut self.list, skip, None);
             }
             _ => {
@@ -142,11 +139,10 @@ impl Builder<'_> {
                 let test = match final_then(parser, start) {
                     Ok(then) => self.test(parser, start, then),
                     Err(mut error) => {
-                        // The board gives the line of the test that led here.
-                        error.span = self
-                            .blocks
-                            .last_test()
-                            .map_or(error.span, |last| self.list.get(last).span);
+                        // The board reports the error at the line of the test that led here.
+                        if let Some(last) = self.blocks.last_test() {
+                            error.span = self.list.get(last).span;
+                        }
                         self.push(parser, start, Err(error))
                     }
                 };
@@ -157,7 +153,7 @@ impl Builder<'_> {
     }
 }
 
-/// The THEN of an ELSEIF, after which nothing may follow.
+/// Finds the THEN of an ELSEIF, after which nothing may follow.
 fn final_then(parser: &Parser<'_>, start: usize) -> Parsed<usize> {
     match parser.find("Then") {
         None => Err(parser.error(start..parser.end, NO_THEN)),

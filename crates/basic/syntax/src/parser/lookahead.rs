@@ -2,32 +2,35 @@
 //!
 //! Brackets are stepped over whole, so trying many signatures never parses an argument twice.
 
-use super::{Form, Kind, Parser, Routine, RoutineId, RoutineKind, Token};
+use super::Parser;
+use crate::image::{Token, TokenKind};
+use crate::{Form, Routine, RoutineId, RoutineKind};
 
 /// What a word in an expression stands for.
 pub(super) enum Meaning<'a> {
     Variable,
     Function(RoutineId, &'a Routine),
-    /// A function of the language or the vocabulary, or one of the firmware's that neither has.
+    /// A built-in function. It may be one of the firmware's that Hotline lacks.
     Builtin {
         has_brackets: bool,
     },
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn opens(&self, at: usize) -> bool {
-        matches!(self.kind(at), Some(Kind::Open(_)))
+    pub(super) fn is_open_bracket(&self, at: usize) -> bool {
+        matches!(self.kind(at), Some(TokenKind::Open(_)))
     }
 
-    /// The token after the brackets that open at `at`.
+    /// Returns the index after the brackets that open at `at`.
     pub(super) fn after_brackets(&self, at: usize) -> Option<usize> {
         match self.kind(at)? {
-            Kind::Open(Some(close)) if (close as usize) < self.end => Some(close as usize + 1),
+            TokenKind::Open(Some(close)) if (close as usize) < self.end => Some(close as usize + 1),
             _ => None,
         }
     }
 
-    /// The first token from `at` on that is wanted and outside brackets, or else the end.
+    /// Returns the index of the first wanted token from `at` on that is outside brackets, or else
+    /// the end.
     pub(super) fn next_outside_brackets(
         &self,
         mut at: usize,
@@ -40,17 +43,17 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn next_comma(&self, at: usize) -> usize {
-        self.next_outside_brackets(at, |token| token.kind == Kind::Comma)
+        self.next_outside_brackets(at, |token| token.kind == TokenKind::Comma)
     }
 
     pub(super) fn meaning(&self, at: usize) -> Meaning<'a> {
         let word = &self.tokens[at];
-        let bracket_follows = self.opens(at + 1);
+        let bracket_follows = self.is_open_bracket(at + 1);
         if bracket_follows {
-            // A FUNCTION `Str` leaves `Str$` to the firmware.
+            // A FUNCTION named `Str` does not hide the firmware's `Str$`.
             if let Some((id, routine)) = self.routine_named(word)
                 && routine.kind == RoutineKind::Function
-                && (word.kind != Kind::Function || routine.suffix == word.suffix())
+                && (word.kind != TokenKind::Function || routine.suffix == word.suffix())
             {
                 return Meaning::Function(id, routine);
             }
@@ -58,17 +61,15 @@ impl<'a> Parser<'a> {
                 return Meaning::Variable;
             }
         }
-        let patterns = self
-            .context
-            .vocabulary
-            .patterns(Form::Function, word.text());
+        let vocabulary = self.context.vocabulary;
+        let patterns = vocabulary.patterns(Form::Function, word.text());
         if bracket_follows && patterns.iter().any(|pattern| pattern.has_brackets()) {
             Meaning::Builtin { has_brackets: true }
         } else if patterns.iter().any(|pattern| !pattern.has_brackets()) {
             Meaning::Builtin {
                 has_brackets: false,
             }
-        } else if word.kind == Kind::Function {
+        } else if word.kind == TokenKind::Function {
             Meaning::Builtin {
                 has_brackets: bracket_follows,
             }
@@ -85,16 +86,18 @@ impl<'a> Parser<'a> {
             .is_some_and(|name| program.arrays.contains(&(name, word.suffix())))
     }
 
-    /// The end of a word with any brackets and members after it.
+    /// Returns the index after a word and any brackets and members that follow it.
     pub(super) fn after_word(&self, mut at: usize) -> Option<usize> {
         loop {
-            self.token(at).filter(|token| token.is_word())?;
-            at = if self.opens(at + 1) {
+            if !self.token(at)?.is_word() {
+                return None;
+            }
+            at = if self.is_open_bracket(at + 1) {
                 self.after_brackets(at + 1)?
             } else {
                 at + 1
             };
-            if self.kind(at) != Some(Kind::Dot) {
+            if self.kind(at) != Some(TokenKind::Dot) {
                 return Some(at);
             }
             at += 1;
@@ -102,11 +105,14 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn after_variable(&self, at: usize) -> Option<usize> {
-        self.after_word(at)
-            .filter(|_| matches!(self.meaning(at), Meaning::Variable))
+        let end = self.after_word(at)?;
+        match self.meaning(at) {
+            Meaning::Variable => Some(end),
+            _ => None,
+        }
     }
 
-    /// The end of a variable that has empty brackets.
+    /// Returns the index after a variable, if it has a pair of empty brackets.
     pub(super) fn after_whole_array(&self, at: usize) -> Option<usize> {
         let end = self.after_word(at)?;
         let mut part = at;
@@ -119,36 +125,31 @@ impl<'a> Parser<'a> {
         None
     }
 
-    /// The end of an expression, which `=` may be made to end.
+    /// Returns the index after an expression. With `stop_at_equals`, an `=` ends it.
     pub(super) fn after_expression(&self, mut at: usize, stop_at_equals: bool) -> Option<usize> {
         loop {
             let token = self.token(at)?;
+            let is_sign = token.is("-") || token.is("+");
+            if is_sign || token.is_reserved("Not") || token.is_reserved("Inv") {
+                at += 1;
+                continue;
+            }
             at = match token.kind {
-                _ if token.is("-")
-                    || token.is("+")
-                    || token.is_reserved("Not")
-                    || token.is_reserved("Inv") =>
-                {
-                    at += 1;
-                    continue;
-                }
-                Kind::Int(_) | Kind::Float(_) | Kind::Text => at + 1,
-                Kind::Open(_) => self.after_brackets(at)?,
+                TokenKind::Int(_) | TokenKind::Float(_) | TokenKind::Text => at + 1,
+                TokenKind::Open(_) => self.after_brackets(at)?,
                 _ => self.after_word(at)?,
             };
-            match self.token(at) {
-                Some(next)
-                    if matches!(next.kind, Kind::Operator(_))
-                        && !(stop_at_equals && next.is("=")) =>
-                {
-                    at += 1
-                }
-                _ => return Some(at),
+            let operator_follows = self.token(at).is_some_and(|next| {
+                matches!(next.kind, TokenKind::Operator(_)) && !(stop_at_equals && next.is("="))
+            });
+            if !operator_follows {
+                return Some(at);
             }
+            at += 1;
         }
     }
 
-    /// Whether the statement is a variable and `=`.
+    /// Whether the statement starts with a variable and `=`.
     pub(super) fn is_assignment(&self) -> bool {
         self.after_word(self.at)
             .and_then(|after| self.token(after))
