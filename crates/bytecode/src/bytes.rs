@@ -2,8 +2,10 @@
 
 use hotline_ir::MAX_FILL;
 
+/// Copies bytes, which may overlap.
+///
 /// # Safety
-/// `length` bytes must be mapped at both places.
+/// `length` bytes must be mapped at both pointers.
 #[inline]
 pub unsafe fn copy(to: *mut u8, from: *const u8, length: u8) {
     // SAFETY: the caller vouches for the bytes.
@@ -23,22 +25,21 @@ pub unsafe fn copy(to: *mut u8, from: *const u8, length: u8) {
 /// Copies the first and the last `T`, which may overlap.
 ///
 /// # Safety
-/// As for [`copy`]. The length must be from one to two times the size of a `T`, which is an integer.
+/// As for [`copy`]. `T` must be an integer, and the length from one to two times its size.
 #[inline(always)]
 unsafe fn copy_ends<T>(to: *mut u8, from: *const u8, length: u8) {
     let last = usize::from(length) - size_of::<T>();
     // SAFETY: both pieces lie inside the bytes that the caller vouches for.
     unsafe {
-        let pieces = [
-            from.cast::<T>().read_unaligned(),
-            from.add(last).cast::<T>().read_unaligned(),
-        ];
-        let [first_piece, last_piece] = pieces;
+        let first_piece = from.cast::<T>().read_unaligned();
+        let last_piece = from.add(last).cast::<T>().read_unaligned();
         to.cast::<T>().write_unaligned(first_piece);
         to.add(last).cast::<T>().write_unaligned(last_piece);
     }
 }
 
+/// Compares unsigned bytes in dictionary order, and returns -1, 0 or 1.
+///
 /// # Safety
 /// Both runs of bytes must be mapped, and the seven bytes after each.
 #[inline(never)]
@@ -47,10 +48,12 @@ pub unsafe fn compare(a: *const u8, a_length: u8, b: *const u8, b_length: u8) ->
     let mut at = 0;
     while at < common {
         // SAFETY: each word starts inside its run, and the caller vouches for the rest of it.
-        let [a, b] = [a, b]
-            .map(|start| u64::from_be(unsafe { start.add(at).cast::<u64>().read_unaligned() }));
+        let read = |start: *const u8| unsafe { start.add(at).cast::<u64>().read_unaligned() };
+        let a = u64::from_be(read(a));
+        let b = u64::from_be(read(b));
         if a != b {
-            if at + (a ^ b).leading_zeros() as usize / 8 < common {
+            let first_difference = at + (a ^ b).leading_zeros() as usize / 8;
+            if first_difference < common {
                 return a.cmp(&b) as i64;
             }
             break;
@@ -77,8 +80,10 @@ pub unsafe fn find(text: *const u8, text_length: u8, wanted: *const u8, wanted_l
     let mut offset = 0;
     while offset < starts {
         // SAFETY: the word starts inside the text, and the caller vouches for the rest of it.
-        let word = u64::from_le(unsafe { text.add(offset).cast::<u64>().read_unaligned() }) ^ first;
-        // This leaves the top bit of each byte that is zero, and so of each that matches the first wanted.
+        let word = unsafe { text.add(offset).cast::<u64>().read_unaligned() };
+        // A byte that matches the first wanted byte becomes zero.
+        let word = u64::from_le(word) ^ first;
+        // This leaves only the top bit of each byte that is zero.
         let mut matches = !(((word & SEVEN_BITS) + SEVEN_BITS) | word | SEVEN_BITS);
         while matches != 0 {
             let start = offset + matches.trailing_zeros() as usize / 8;
@@ -98,6 +103,8 @@ pub unsafe fn find(text: *const u8, text_length: u8, wanted: *const u8, wanted_l
     0
 }
 
+/// Sets `length` bytes, but no more than [`MAX_FILL`].
+///
 /// # Safety
 /// [`MAX_FILL`] bytes must be mapped at `to`.
 #[inline]

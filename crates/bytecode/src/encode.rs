@@ -1,13 +1,16 @@
 //! Picks each instruction's handler and writes its operands.
+//!
+//! Handlers are generic over constants, such as the operator and the form. The macros here turn a
+//! value that is known only at run time into the instance of the handler for that value.
 
-use crate::handlers::{self, A, B, BINARY, CONDITIONS, TO, UNARY, then};
-use crate::instruction::{Access, Action, Bound, Instruction, Place, Source, Test};
+use crate::handlers::{self, A, B, BINARY, CONDITIONS, NO_UNARY, TO, UNARY, then};
+use crate::instruction::{Access, Action, Bound, Input, Instruction, Test, ValuePlace};
 use crate::traces::destination;
 use crate::translate::{Listing, translate};
 use crate::vm::{Bytecode, Handler, Scalar};
-use hotline_ir::{BlockId, Function, Math, Terminator, Type, Width};
+use hotline_ir::{Binary, BlockId, Condition, Function, Math, Terminator, Type, Unary, Width};
 
-/// Evaluates `$body` with `$name` as a constant that equals `$value`, which is one of those listed.
+/// Evaluates `$body` with `$name` as a constant that equals `$value`, one of the listed choices.
 macro_rules! with {
     ($name:ident: $ty:ty = $value:expr, [$($choice:literal)*], $body:expr) => {
         match $value {
@@ -20,7 +23,28 @@ macro_rules! with {
     };
 }
 
-/// The instance of a handler for a form that has no bits but the named ones.
+/// Evaluates `$body` with `OP` as a constant: the index in `$table` of the operator `$value`, which
+/// is one of the listed choices.
+macro_rules! with_operator {
+    ($value:expr, $table:ident, $ty:ident::{$($choice:ident),*}, $body:expr) => {
+        match $value {
+            $($ty::$choice => {
+                const OP: usize = {
+                    let mut index = 0;
+                    while !matches!($table[index], $ty::$choice) {
+                        index += 1;
+                    }
+                    index
+                };
+                $body
+            })*
+            #[allow(unreachable_patterns)]
+            _ => unreachable!("the IR is badly typed"),
+        }
+    };
+}
+
+/// The instance of the handler `$name` for a form in which only the named bits may be set.
 macro_rules! form {
     (A, $($rest:tt)*) => { form!([0 1], $($rest)*) };
     (TO, $($rest:tt)*) => { form!([0 4], $($rest)*) };
@@ -32,12 +56,20 @@ macro_rules! form {
     };
 }
 
+/// The instance of a profiler's handler that goes straight on to the instructions in `$later`.
+macro_rules! chained {
+    ($later:expr, $name:ident) => {
+        with!(THEN: u8 = next_action($later), [0 1 2 3 4 5], handlers::$name::<THEN> as Handler)
+    };
+}
+
+/// How many words the address of a handler takes.
 const HANDLER_WORDS: usize = size_of::<Handler>() / 4;
 
 struct Encoder<'a> {
     function: &'a Function,
     words: Vec<u32>,
-    /// The words that are to hold the distance to a block, and hold its number so far.
+    /// The words that hold a block's number, until it is replaced by the distance to that block.
     jumps: Vec<usize>,
 }
 
@@ -65,7 +97,8 @@ fn encode(listing: Listing) -> Bytecode {
         .collect();
     let mut words = encoder.words;
     for at in encoder.jumps {
-        let distance = starts[labels[words[at] as usize] as usize] as isize - at as isize;
+        let label = labels[words[at] as usize];
+        let distance = starts[label as usize] as isize - at as isize;
         words[at] = i32::try_from(distance).expect("a function of reasonable size") as u32;
     }
     Bytecode {
@@ -75,21 +108,16 @@ fn encode(listing: Listing) -> Bytecode {
     }
 }
 
+/// Classifies the instructions that follow one of the profiler's, as a constant from [`then`].
 fn next_action(later: &[Instruction]) -> u8 {
     match [0, 1].map(|at| later.get(at).map(|instruction| instruction.action)) {
         [Some(Action::Poll { .. }), _] => then::POLL,
         [Some(Action::Jump(_)), _] => then::JUMP,
-        [Some(Action::Return(source)), _] if source != Source::Accumulator => then::RETURN,
+        [Some(Action::Return(input)), _] if input != Input::Accumulator => then::RETURN,
         [Some(Action::Publish(..)), Some(Action::Poll { .. })] => then::PUBLISH_AND_POLL,
         [Some(Action::Publish(..)), _] => then::PUBLISH,
         _ => then::ANY,
     }
-}
-
-fn position<T: PartialEq>(all: &[T], one: T) -> usize {
-    all.iter()
-        .position(|known| *known == one)
-        .expect("every operator is listed")
 }
 
 impl Encoder<'_> {
@@ -101,8 +129,11 @@ impl Encoder<'_> {
     ) -> usize {
         let start = self.words.len();
         self.pointer(0);
-        let handler = self.action(action, if to.is_some() { TO } else { 0 }, later);
-        self.words.extend(to.map(|to| to.0));
+        let to_bit = if to.is_some() { TO } else { 0 };
+        let handler = self.action(action, to_bit, later);
+        if let Some(to) = to {
+            self.places([to]);
+        }
         self.words[start..start + HANDLER_WORDS].copy_from_slice(&words_of(handler as usize));
         start
     }
@@ -111,21 +142,21 @@ impl Encoder<'_> {
         self.words.extend(words_of(address));
     }
 
-    fn places<const N: usize>(&mut self, places: [Place; N]) {
+    fn places<const N: usize>(&mut self, places: [ValuePlace; N]) {
         self.words.extend(places.map(|place| place.0));
     }
 
-    /// Returns `bit` if the source is a place.
-    fn source(&mut self, source: Source, bit: u8) -> u8 {
-        let Source::Place(place) = source else {
+    /// Writes an input's operand if it is a place, and then returns `bit` for the form.
+    fn input(&mut self, input: Input, bit: u8) -> u8 {
+        let Input::Place(place) = input else {
             return 0;
         };
         self.places([place]);
         bit
     }
 
-    fn pair(&mut self, a: Source, b: Source) -> u8 {
-        self.source(a, A) | self.source(b, B)
+    fn pair(&mut self, a: Input, b: Input) -> u8 {
+        self.input(a, A) | self.input(b, B)
     }
 
     fn target(&mut self, block: BlockId) {
@@ -134,7 +165,7 @@ impl Encoder<'_> {
     }
 
     fn access(&mut self, access: Access) -> u8 {
-        let form = self.source(access.index, A);
+        let form = self.input(access.index, A);
         if let Some((length, failed)) = access.check {
             self.places([length]);
             self.target(failed);
@@ -144,28 +175,27 @@ impl Encoder<'_> {
         form
     }
 
-    /// Writes all operands but the result's, whose bit is `to`.
+    /// Writes all operands but the result's, whose bit in the form is `to`, and picks the handler.
     fn action(&mut self, action: Action, to: u8, later: &[Instruction]) -> Handler {
         match action {
-            Action::Move(Type::Int, from) => form!(A TO, self.source(from, A) | to, copy, i64),
-            Action::Move(Type::Float, from) => form!(A TO, self.source(from, A) | to, copy, f64),
-            Action::Unary(ty, op, a) => unary(ty, position(&UNARY, op), self.source(a, A) | to),
-            Action::Binary(ty, op, a, b) => binary(ty, position(&BINARY, op), self.pair(a, b) | to),
+            Action::Move(Type::Int, from) => form!(A TO, self.input(from, A) | to, copy, i64),
+            Action::Move(Type::Float, from) => form!(A TO, self.input(from, A) | to, copy, f64),
+            Action::Unary(ty, op, a) => unary(ty, op, self.input(a, A) | to),
+            Action::Binary(ty, op, a, b) => binary(ty, op, self.pair(a, b) | to),
             Action::Bounded(op, a, b, bound, failed) => {
                 let form = self.pair(a, b) | to;
                 self.target(failed);
-                bounded(bound, position(&BINARY, op), form)
+                bounded(bound, op, form)
             }
             Action::IfSmaller(a, limit, failed, op) => {
-                let form = self.source(a, A) | to;
-                let op = op.map_or(UNARY.len(), |op| position(&UNARY, op));
+                let form = self.input(a, A) | to;
                 self.places([limit]);
                 self.target(failed);
-                with!(OP: usize = op, [3 7 12], form!(A TO, form, if_smaller, OP))
+                if_smaller(op, form)
             }
             Action::Compare(test) => compare(test, self.pair(test.a, test.b) | to),
             Action::Select(ty, test, a, b) => {
-                let form = self.source(test, A) | to;
+                let form = self.input(test, A) | to;
                 self.places([a, b]);
                 if ty == Type::Int {
                     form!(A TO, form, select, i64)
@@ -180,10 +210,10 @@ impl Encoder<'_> {
             }
             Action::Load(access) => memory_access(access, true, self.access(access) | to),
             Action::Store(access, from) => {
-                memory_access(access, false, self.access(access) | self.source(from, B))
+                memory_access(access, false, self.access(access) | self.input(from, B))
             }
             Action::CopyBytes { to, from, length } => {
-                let form = self.source(length, A);
+                let form = self.input(length, A);
                 self.places([to, from]);
                 form!(A, form, copy_bytes)
             }
@@ -200,14 +230,14 @@ impl Encoder<'_> {
                 handlers::fill_bytes
             }
             Action::HostCall {
-                service,
+                number,
                 frame,
                 a,
                 b,
             } => {
-                let form = self.source(a, A) | to;
-                self.words.extend([b.0, service, frame]);
-                form!(A TO, form, service)
+                let form = self.input(a, A) | to;
+                self.words.extend([b.0, number, frame]);
+                form!(A TO, form, host_call)
             }
             Action::Call { function, frame } => {
                 self.words.extend([function.0, frame]);
@@ -215,11 +245,11 @@ impl Encoder<'_> {
             }
             Action::Count(address) => {
                 self.words.push(address);
-                with!(THEN: u8 = next_action(later), [0 1 2 3 4 5], handlers::count::<THEN> as Handler)
+                chained!(later, count)
             }
             Action::Publish(slot, value) => {
                 self.places([slot, value]);
-                with!(THEN: u8 = next_action(later), [0 1 2 3 4 5], handlers::publish::<THEN> as Handler)
+                chained!(later, publish)
             }
             Action::Jump(target) => {
                 self.target(target);
@@ -241,12 +271,12 @@ impl Encoder<'_> {
                 self.words.push(work.clamp(1, Terminator::WORK_PER_SAMPLE));
                 handlers::poll
             }
-            Action::Return(value) => form!(A, self.source(value, A), leave),
+            Action::Return(value) => form!(A, self.input(value, A), return_value),
         }
     }
 
-    fn math(&mut self, function: Math, a: Source, b: Place, to: u8) -> Handler {
-        let form = self.source(a, A) | to;
+    fn math(&mut self, function: Math, a: Input, b: ValuePlace, to: u8) -> Handler {
+        let form = self.input(a, A) | to;
         match function {
             Math::One(function) => {
                 self.pointer(function as usize);
@@ -260,11 +290,14 @@ impl Encoder<'_> {
         }
     }
 
-    fn switch(&mut self, index: Source, block: BlockId) -> Handler {
-        let end: &Terminator = &self.function.blocks[block.0 as usize].end;
-        let form = self.source(index, A);
-        self.words.push(end.successors().count() as u32 - 1);
-        end.successors().for_each(|target| self.target(target));
+    fn switch(&mut self, index: Input, block: BlockId) -> Handler {
+        let terminator = &self.function.blocks[block.index()].terminator;
+        let form = self.input(index, A);
+        let cases = terminator.successors().count() - 1;
+        self.words.push(cases as u32);
+        for target in terminator.successors() {
+            self.target(target);
+        }
         form!(A, form, switch)
     }
 }
@@ -274,57 +307,116 @@ fn words_of(address: usize) -> [u32; HANDLER_WORDS] {
     std::array::from_fn(|word| u32::from_ne_bytes(bytes.as_chunks().0[word]))
 }
 
-fn unary(ty: Type, op: usize, form: u8) -> Handler {
+fn unary(ty: Type, op: Unary, form: u8) -> Handler {
     match ty {
-        Type::Int => with!(OP: usize = op, [0 1 5 9 10 11], form!(A TO, form, unary, i64, OP)),
-        Type::Float => with!(OP: usize = op, [0 1 2 3 4 6 7 8], form!(A TO, form, unary, f64, OP)),
+        Type::Int => with_operator!(
+            op,
+            UNARY,
+            Unary::{Negate, Abs, IntToFloat, BitsToFloat, Wrap16, Wrap32},
+            form!(A TO, form, unary, i64, OP)
+        ),
+        Type::Float => with_operator!(
+            op,
+            UNARY,
+            Unary::{Negate, Abs, Sqrt, Floor, Truncate, FloatToInt, RoundToInt, FloatToBits},
+            form!(A TO, form, unary, f64, OP)
+        ),
     }
 }
 
-fn binary(ty: Type, op: usize, form: u8) -> Handler {
+fn binary(ty: Type, op: Binary, form: u8) -> Handler {
     match ty {
-        Type::Int => {
-            with!(OP: usize = op, [0 1 2 3 4 5 6 7 8 9 10], form!(A B TO, form, binary, i64, OP))
-        }
-        Type::Float => with!(OP: usize = op, [0 1 2 3], form!(A B TO, form, binary, f64, OP)),
+        Type::Int => with_operator!(
+            op,
+            BINARY,
+            Binary::{
+                Add, Subtract, Multiply, Divide, Remainder, And, Or, Xor,
+                ShiftLeft, ShiftRightLogical, ShiftRightSigned
+            },
+            form!(A B TO, form, binary, i64, OP)
+        ),
+        Type::Float => with_operator!(
+            op,
+            BINARY,
+            Binary::{Add, Subtract, Multiply, Divide},
+            form!(A B TO, form, binary, f64, OP)
+        ),
     }
 }
 
-fn bounded(bound: Bound, op: usize, form: u8) -> Handler {
-    with!(BOUND: u8 = bound as u8, [0 1], with!(OP: usize = op, [0 1 2 3], form!(A B TO, form, bounded, BOUND, OP)))
+fn bounded(bound: Bound, op: Binary, form: u8) -> Handler {
+    with!(FINITE: bool = bound == Bound::Finite, [false true], with_operator!(
+        op,
+        BINARY,
+        Binary::{Add, Subtract, Multiply, Divide},
+        form!(A B TO, form, bounded, FINITE, OP)
+    ))
+}
+
+fn if_smaller(op: Option<Unary>, form: u8) -> Handler {
+    match op {
+        Some(op) => with_operator!(
+            op,
+            UNARY,
+            Unary::{Floor, RoundToInt},
+            form!(A TO, form, if_smaller, OP)
+        ),
+        None => form!(A TO, form, if_smaller, NO_UNARY),
+    }
 }
 
 fn compare(test: Test, form: u8) -> Handler {
-    let condition = position(&CONDITIONS, test.condition);
     match (test.ty, test.negated) {
-        (Type::Int, false) => {
-            with!(C: usize = condition, [0 1 2 3], form!(A B TO, form, compare, i64, false, C))
-        }
-        (Type::Float, false) => {
-            with!(C: usize = condition, [0 1 2], form!(A B TO, form, compare, f64, false, C))
-        }
-        (Type::Int, true) => {
-            with!(C: usize = condition, [0], form!(A B TO, form, compare, i64, true, C))
-        }
-        (Type::Float, true) => {
-            with!(C: usize = condition, [0], form!(A B TO, form, compare, f64, true, C))
-        }
+        (Type::Int, false) => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal, Less, LessOrEqual, Below},
+            form!(A B TO, form, compare, i64, false, OP)
+        ),
+        (Type::Float, false) => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal, Less, LessOrEqual},
+            form!(A B TO, form, compare, f64, false, OP)
+        ),
+        (Type::Int, true) => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal},
+            form!(A B TO, form, compare, i64, true, OP)
+        ),
+        (Type::Float, true) => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal},
+            form!(A B TO, form, compare, f64, true, OP)
+        ),
     }
 }
 
 fn jump_if(test: Test, form: u8) -> Handler {
-    let condition = position(&CONDITIONS, test.condition);
     with!(NEGATED: bool = test.negated, [false true], match test.ty {
-        Type::Int => with!(C: usize = condition, [0 1 2 3], form!(A B, form, jump_if, i64, NEGATED, C)),
-        Type::Float => with!(C: usize = condition, [0 1 2], form!(A B, form, jump_if, f64, NEGATED, C)),
+        Type::Int => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal, Less, LessOrEqual, Below},
+            form!(A B, form, jump_if, i64, NEGATED, OP)
+        ),
+        Type::Float => with_operator!(
+            test.condition,
+            CONDITIONS,
+            Condition::{Equal, Less, LessOrEqual},
+            form!(A B, form, jump_if, f64, NEGATED, OP)
+        ),
     })
 }
 
 fn memory_access(access: Access, loads: bool, form: u8) -> Handler {
     fn of<T: Scalar, const BYTE: bool>(access: Access, loads: bool, form: u8) -> Handler {
-        with!(CHECKED: bool = access.check.is_some(), [false true], match loads {
-            true => form!(A TO, form, load, T, BYTE, CHECKED),
-            false => form!(A B, form, store, T, BYTE, CHECKED),
+        with!(CHECKED: bool = access.check.is_some(), [false true], if loads {
+            form!(A TO, form, load, T, BYTE, CHECKED)
+        } else {
+            form!(A B, form, store, T, BYTE, CHECKED)
         })
     }
     match (access.width, access.ty) {

@@ -3,7 +3,6 @@
 //! A handler's `FORM` says which of its operands are places rather than accumulators.
 
 use crate::bytes;
-use crate::instruction::Bound;
 use crate::masks::ADDRESS_MASK;
 use crate::vm::{Run, Scalar, Step};
 use hotline_ir::{Binary, Condition, FunctionId, Operand, Unary};
@@ -11,52 +10,47 @@ use hotline_memory::Signal;
 use std::hint::cold_path;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// The bits of a form: the first and second sources, and the result.
+/// The bit of a form that says that the first input is a place.
 pub const A: u8 = 1;
+/// The bit of a form that says that the second input is a place.
 pub const B: u8 = 2;
+/// The bit of a form that says that the result is also stored in a place.
 pub const TO: u8 = 4;
 
-pub const UNARY: [Unary; 12] = {
-    use Unary::{
-        Abs, BitsToFloat, FloatToBits, FloatToInt, Floor, IntToFloat, Negate, RoundToInt, Sqrt,
-        Truncate, Wrap16, Wrap32,
-    };
-    [
-        Negate,
-        Abs,
-        Sqrt,
-        Floor,
-        Truncate,
-        IntToFloat,
-        FloatToInt,
-        RoundToInt,
-        FloatToBits,
-        BitsToFloat,
-        Wrap16,
-        Wrap32,
-    ]
-};
+/// An enum cannot be a const parameter, so a handler takes its operator as an index in a table.
+pub const UNARY: [Unary; 12] = [
+    Unary::Negate,
+    Unary::Abs,
+    Unary::Sqrt,
+    Unary::Floor,
+    Unary::Truncate,
+    Unary::IntToFloat,
+    Unary::FloatToInt,
+    Unary::RoundToInt,
+    Unary::FloatToBits,
+    Unary::BitsToFloat,
+    Unary::Wrap16,
+    Unary::Wrap32,
+];
 
-pub const BINARY: [Binary; 11] = {
-    use Binary::{
-        Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
-        Subtract, Xor,
-    };
-    [
-        Add,
-        Subtract,
-        Multiply,
-        Divide,
-        Remainder,
-        And,
-        Or,
-        Xor,
-        ShiftLeft,
-        ShiftRightLogical,
-        ShiftRightSigned,
-    ]
-};
+/// Takes the place of an index in [`UNARY`] where no operator is to be applied.
+pub const NO_UNARY: usize = UNARY.len();
 
+pub const BINARY: [Binary; 11] = [
+    Binary::Add,
+    Binary::Subtract,
+    Binary::Multiply,
+    Binary::Divide,
+    Binary::Remainder,
+    Binary::And,
+    Binary::Or,
+    Binary::Xor,
+    Binary::ShiftLeft,
+    Binary::ShiftRightLogical,
+    Binary::ShiftRightSigned,
+];
+
+/// The other conditions are these, mirrored or negated.
 pub const CONDITIONS: [Condition; 4] = [
     Condition::Equal,
     Condition::Less,
@@ -64,18 +58,25 @@ pub const CONDITIONS: [Condition; 4] = [
     Condition::Below,
 ];
 
+/// Defines handlers. Each is written as `fn name[generic parameters](step) { body }`.
 macro_rules! handlers {
     ($(fn $name:ident[$($generics:tt)*]($step:ident) $body:block)*) => {$(
         #[inline]
-        pub unsafe fn $name<$($generics)*>(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64 {
+        pub unsafe fn $name<$($generics)*>(
+            ip: *const u32,
+            run: &mut Run,
+            int: i64,
+            float: f64,
+        ) -> i64 {
             let mut $step = Step::new(ip, run, int, float);
-            // SAFETY: the operands are taken as they were encoded. Addresses are masked, and the memory
-            // is mapped for `MAX_FILL` bytes past any masked address.
+            // SAFETY: the operands are taken as they were encoded. Addresses are masked, and the
+            // memory is mapped for `MAX_FILL` bytes past any masked address.
             unsafe { $body }
         }
     )*};
 }
 
+/// Finishes an instruction with the result of a `fold`, whichever type that has.
 #[inline(always)]
 unsafe fn finish_as(step: Step, result: Option<Operand>, stored: bool) -> i64 {
     // SAFETY: only the result's operand is left.
@@ -90,28 +91,27 @@ unsafe fn finish_as(step: Step, result: Option<Operand>, stored: bool) -> i64 {
 
 #[inline(always)]
 unsafe fn pair<T: Scalar>(step: &mut Step, form: u8) -> (Operand, Operand) {
-    // SAFETY: two sources come next.
+    // SAFETY: two inputs come next.
     unsafe {
-        (
-            step.source::<T>(form & A != 0).into(),
-            step.source::<T>(form & B != 0).into(),
-        )
+        let a = step.input::<T>(form & A != 0);
+        let b = step.input::<T>(form & B != 0);
+        (a.into(), b.into())
     }
 }
 
 #[inline(always)]
 unsafe fn holds<T: Scalar, const CONDITION: usize>(step: &mut Step, form: u8) -> bool {
-    // SAFETY: two sources come next.
+    // SAFETY: two inputs come next.
     let (a, b) = unsafe { pair::<T>(step, form) };
     matches!(const { CONDITIONS[CONDITION] }.fold(a, b), Some(true))
 }
 
-/// What follows one of the profiler's instructions. Where that is known, it costs no dispatch of its own.
+/// What follows one of the profiler's instructions. Where that is known, it needs no dispatch.
 pub mod then {
     pub const ANY: u8 = 0;
     pub const POLL: u8 = 1;
     pub const JUMP: u8 = 2;
-    /// Of a place.
+    /// A return whose value is in a place.
     pub const RETURN: u8 = 3;
     pub const PUBLISH: u8 = 4;
     pub const PUBLISH_AND_POLL: u8 = 5;
@@ -124,7 +124,7 @@ unsafe fn go_on<const THEN: u8>(step: Step) -> i64 {
         match THEN {
             then::POLL => step.next_by(poll),
             then::JUMP => step.next_by(jump),
-            then::RETURN => step.next_by(leave::<A>),
+            then::RETURN => step.next_by(return_value::<A>),
             then::PUBLISH => step.next_by(publish::<{ then::ANY }>),
             then::PUBLISH_AND_POLL => step.next_by(publish::<{ then::POLL }>),
             _ => step.next(),
@@ -132,38 +132,36 @@ unsafe fn go_on<const THEN: u8>(step: Step) -> i64 {
     }
 }
 
-/// The place that an access names, or where to go if its index is out of bounds.
+/// The pointer that an access leads to, or the instruction to go to if its index is out of bounds.
 #[inline(always)]
 unsafe fn element(step: &mut Step, checked: bool, form: u8) -> Result<*mut u8, *const u32> {
     // SAFETY: an access comes next.
     unsafe {
-        let index: i64 = step.source(form & A != 0);
+        let index: i64 = step.input(form & A != 0);
         if checked {
-            let length = step.source::<i64>(true);
+            let length = step.input::<i64>(true);
             let failed = step.target();
             if index as u64 >= length as u64 {
                 cold_path();
                 return Err(failed);
             }
         }
-        let base: i64 = step.source(true);
+        let base: i64 = step.input(true);
         let scale = i64::from(step.immediate::<u32>());
         let offset = i64::from(step.immediate::<u32>());
-        Ok(step.run.pointer(
-            base.wrapping_add(index.wrapping_mul(scale))
-                .wrapping_add(offset),
-        ))
+        let element = base.wrapping_add(index.wrapping_mul(scale));
+        Ok(step.run.pointer(element.wrapping_add(offset)))
     }
 }
 
 handlers! {
     fn copy[T: Scalar, const FORM: u8](step) {
-        let value: T = step.source(FORM & A != 0);
+        let value: T = step.input(FORM & A != 0);
         step.finish(value, FORM & TO != 0)
     }
 
     fn unary[T: Scalar, const OP: usize, const FORM: u8](step) {
-        let a: T = step.source(FORM & A != 0);
+        let a: T = step.input(FORM & A != 0);
         finish_as(step, const { UNARY[OP] }.fold(a.into()), FORM & TO != 0)
     }
 
@@ -172,12 +170,12 @@ handlers! {
         finish_as(step, const { BINARY[OP] }.fold(a, b), FORM & TO != 0)
     }
 
-    fn bounded[const BOUND: u8, const OP: usize, const FORM: u8](step) {
+    fn bounded[const FINITE: bool, const OP: usize, const FORM: u8](step) {
         let (a, b) = pair::<f64>(&mut step, FORM);
         let failed = step.target();
         match const { BINARY[OP] }.fold(a, b) {
             Some(Operand::Float(value))
-                if (if BOUND == Bound::Finite as u8 { value.abs() } else { value }) < f64::INFINITY =>
+                if (if FINITE { value.abs() } else { value }) < f64::INFINITY =>
             {
                 step.finish(value, FORM & TO != 0)
             }
@@ -189,9 +187,16 @@ handlers! {
     }
 
     fn if_smaller[const OP: usize, const FORM: u8](step) {
-        let (a, limit, failed): (f64, f64, _) = (step.source(FORM & A != 0), step.source(true), step.target());
+        let a: f64 = step.input(FORM & A != 0);
+        let limit: f64 = step.input(true);
+        let failed = step.target();
         if a.abs() < limit {
-            return if OP < UNARY.len() { finish_as(step, const { UNARY[OP % UNARY.len()] }.fold(a.into()), FORM & TO != 0) } else { step.next() };
+            if OP == NO_UNARY {
+                return step.next();
+            }
+            // The remainder lets this line compile for `NO_UNARY` too.
+            let result = const { UNARY[OP % UNARY.len()] }.fold(a.into());
+            return finish_as(step, result, FORM & TO != 0);
         }
         cold_path();
         step.go(failed)
@@ -206,7 +211,7 @@ handlers! {
         let holds = holds::<T, CONDITION>(&mut step, FORM) != NEGATED;
         let target = step.target();
         if holds {
-            // Keeps this a branch: a conditional move would make what follows wait for the comparison.
+            // This keeps the branch. A conditional move would make all that follows wait for it.
             cold_path();
             return step.go(target);
         }
@@ -214,20 +219,21 @@ handlers! {
     }
 
     fn select[T: Scalar, const FORM: u8](step) {
-        let test: i64 = step.source(FORM & A != 0);
-        let (a, b): (T, T) = (step.source(true), step.source(true));
+        let test: i64 = step.input(FORM & A != 0);
+        let a: T = step.input(true);
+        let b: T = step.input(true);
         step.finish(if test != 0 { a } else { b }, FORM & TO != 0)
     }
 
     fn math_of_one[const FORM: u8](step) {
-        let a = step.source(FORM & A != 0);
+        let a = step.input(FORM & A != 0);
         let function: extern "C" fn(f64) -> f64 = step.immediate();
         step.finish(function(a), FORM & TO != 0)
     }
 
     fn math_of_two[const FORM: u8](step) {
-        let a = step.source(FORM & A != 0);
-        let b = step.source(true);
+        let a = step.input(FORM & A != 0);
+        let b = step.input(true);
         let function: extern "C" fn(f64, f64) -> f64 = step.immediate();
         step.finish(function(a, b), FORM & TO != 0)
     }
@@ -247,24 +253,26 @@ handlers! {
 
     fn store[T: Scalar, const BYTE: bool, const CHECKED: bool, const FORM: u8](step) {
         match element(&mut step, CHECKED, FORM) {
-            Ok(at) if BYTE => *at = step.source::<i64>(FORM & B != 0) as u8,
-            Ok(at) => at.cast::<T>().write_unaligned(step.source(FORM & B != 0)),
+            Ok(at) if BYTE => *at = step.input::<i64>(FORM & B != 0) as u8,
+            Ok(at) => at.cast::<T>().write_unaligned(step.input(FORM & B != 0)),
             Err(failed) => return step.go(failed),
         }
         step.next()
     }
 
     fn copy_bytes[const FORM: u8](step) {
-        let length: i64 = step.source(FORM & A != 0);
-        let to = step.source(true);
-        let from = step.source(true);
+        let length: i64 = step.input(FORM & A != 0);
+        let to = step.input(true);
+        let from = step.input(true);
         bytes::copy(step.run.pointer(to), step.run.pointer(from), length as u8);
         step.next()
     }
 
     fn compare_bytes[const FORM: u8](step) {
-        let (a, a_length): (i64, i64) = (step.source(true), step.source(true));
-        let (b, b_length): (i64, i64) = (step.source(true), step.source(true));
+        let a: i64 = step.input(true);
+        let a_length: i64 = step.input(true);
+        let b: i64 = step.input(true);
+        let b_length: i64 = step.input(true);
         let a = step.run.pointer(a);
         let b = step.run.pointer(b);
         let order = bytes::compare(a, a_length as u8, b, b_length as u8);
@@ -272,8 +280,10 @@ handlers! {
     }
 
     fn find_bytes[const FORM: u8](step) {
-        let (text, text_length): (i64, i64) = (step.source(true), step.source(true));
-        let (wanted, wanted_length): (i64, i64) = (step.source(true), step.source(true));
+        let text: i64 = step.input(true);
+        let text_length: i64 = step.input(true);
+        let wanted: i64 = step.input(true);
+        let wanted_length: i64 = step.input(true);
         let text = step.run.pointer(text);
         let wanted = step.run.pointer(wanted);
         let position = bytes::find(text, text_length as u8, wanted, wanted_length as u8);
@@ -281,25 +291,27 @@ handlers! {
     }
 
     fn fill_bytes[](step) {
-        let to: i64 = step.source(true);
-        let length: i64 = step.source(true);
-        let byte: i64 = step.source(true);
+        let to: i64 = step.input(true);
+        let length: i64 = step.input(true);
+        let byte: i64 = step.input(true);
         bytes::fill(step.run.pointer(to), length as usize, byte as u8);
         step.next()
     }
 
-    fn service[const FORM: u8](step) {
-        let a = step.source(FORM & A != 0);
-        let b = step.source(true);
-        let (service, offset): (u32, u32) = (step.immediate(), step.immediate());
+    fn host_call[const FORM: u8](step) {
+        let a = step.input(FORM & A != 0);
+        let b = step.input(true);
+        let number: u32 = step.immediate();
+        let offset: u32 = step.immediate();
         let frame = step.run.frame.wrapping_add(offset) & ADDRESS_MASK;
-        let result = step.run.host.host_call(service, frame, a, b);
+        let result = step.run.host.host_call(number, frame, a, b);
+        // The float accumulator is dead after a call. Setting it saves keeping it across the call.
         step.float = 0.0;
         step.finish(result, FORM & TO != 0)
     }
 
     fn call[const FORM: u8](step) {
-        if step.run.has_piled_up() {
+        if step.run.stack_has_grown() {
             cold_path();
             let again = step.start();
             return step.suspend(again);
@@ -319,7 +331,8 @@ handlers! {
     }
 
     fn publish[const THEN: u8](step) {
-        let (slot, value): (i64, i64) = (step.source(true), step.source(true));
+        let slot: i64 = step.input(true);
+        let value: i64 = step.input(true);
         let slot = (slot as usize).min(Signal::PUBLISHED_SLOTS - 1);
         step.run.polling.signal().published[slot].store(value as u32, Relaxed);
         go_on::<THEN>(step)
@@ -331,7 +344,7 @@ handlers! {
     }
 
     fn switch[const FORM: u8](step) {
-        let index: i64 = step.source(FORM & A != 0);
+        let index: i64 = step.input(FORM & A != 0);
         let cases = step.immediate::<u32>();
         step.skip((index as u64).min(cases.into()) as usize);
         let target = step.target();
@@ -346,14 +359,14 @@ handlers! {
             cold_path();
             return step.suspend(interrupted);
         }
-        if step.run.has_piled_up() {
+        if step.run.stack_has_grown() {
             cold_path();
             return step.suspend(next);
         }
         step.go(next)
     }
 
-    fn leave[const FORM: u8](step) {
-        step.source(FORM & A != 0)
+    fn return_value[const FORM: u8](step) {
+        step.input(FORM & A != 0)
     }
 }

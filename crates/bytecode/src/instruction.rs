@@ -3,11 +3,11 @@
 use crate::masks::CELL_MASK;
 use hotline_ir::{Binary, BlockId, Cell, Condition, FunctionId, Math, Type, Unary, Width};
 
-/// Where a value is kept: a byte offset, whose low bits say from which of the run's bases.
+/// Where a value is kept: a byte offset, with a tag in its low bits that says from which base.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place(pub u32);
+pub struct ValuePlace(pub u32);
 
-impl Place {
+impl ValuePlace {
     pub const GLOBALS: u32 = 0;
     pub const FRAME: u32 = 1;
     pub const REGISTERS: u32 = 2;
@@ -20,9 +20,10 @@ impl Place {
         }
     }
 
-    /// Item `index` of the registers or the constants.
+    /// The place of register or constant number `index`, as `base` says.
     pub fn item(base: u32, index: usize) -> Self {
-        Self(u32::try_from(index * 8).expect("a function of reasonable size") | base)
+        let offset = u32::try_from(index * 8).expect("a function of reasonable size");
+        Self(offset | base)
     }
 
     #[inline(always)]
@@ -31,36 +32,49 @@ impl Place {
     }
 }
 
+/// Where an instruction takes a value from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Source {
+pub enum Input {
     Accumulator,
-    Place(Place),
+    Place(ValuePlace),
 }
 
-/// A comparison, with `Greater` and its kin turned round and `NotEqual` as a negated `Equal`.
+/// A comparison. `Greater` and `GreaterOrEqual` become `Less` and `LessOrEqual` with the inputs
+/// swapped, and `NotEqual` becomes a negated `Equal`.
 #[derive(Clone, Copy, Debug)]
 pub struct Test {
     pub ty: Type,
     pub condition: Condition,
     pub negated: bool,
-    pub a: Source,
-    pub b: Source,
+    pub a: Input,
+    pub b: Input,
 }
 
 impl Test {
-    pub fn new(ty: Type, condition: Condition, a: Source, b: Source) -> Self {
-        let (condition, negated, a, b) = match condition {
-            Condition::NotEqual => (Condition::Equal, true, a, b),
-            Condition::Greater => (Condition::Less, false, b, a),
-            Condition::GreaterOrEqual => (Condition::LessOrEqual, false, b, a),
-            _ => (condition, false, a, b),
-        };
-        Self {
+    pub fn new(ty: Type, condition: Condition, a: Input, b: Input) -> Self {
+        let test = Self {
             ty,
             condition,
-            negated,
+            negated: false,
             a,
             b,
+        };
+        let swapped = Self { a: b, b: a, ..test };
+        match condition {
+            Condition::NotEqual => Self {
+                condition: Condition::Equal,
+                negated: true,
+                ..test
+            },
+            Condition::Greater => Self {
+                condition: Condition::Less,
+                ..swapped
+            },
+            Condition::GreaterOrEqual => Self {
+                condition: Condition::LessOrEqual,
+                ..swapped
+            },
+            _ => test,
         }
     }
 
@@ -79,67 +93,71 @@ pub enum Bound {
     Finite,
 }
 
+/// A load or a store at `base + index * scale + offset`.
 #[derive(Clone, Copy, Debug)]
 pub struct Access {
     pub ty: Type,
     pub width: Width,
-    pub base: Place,
-    pub index: Source,
+    pub base: ValuePlace,
+    pub index: Input,
     pub scale: u32,
     pub offset: u32,
     /// The length that the index must be below, and where to go if it is not.
-    pub check: Option<(Place, BlockId)>,
+    pub check: Option<(ValuePlace, BlockId)>,
 }
 
+/// What an instruction does. Most actions match an `Op` or a `Terminator`; the others are fused.
 #[derive(Clone, Copy, Debug)]
 pub enum Action {
-    Move(Type, Source),
-    Unary(Type, Unary, Source),
-    Binary(Type, Binary, Source, Source),
-    Bounded(Binary, Source, Source, Bound, BlockId),
-    /// Goes to the block unless the float's magnitude is below the place, and then applies any operator.
-    IfSmaller(Source, Place, BlockId, Option<Unary>),
+    Move(Type, Input),
+    Unary(Type, Unary, Input),
+    Binary(Type, Binary, Input, Input),
+    /// Float arithmetic that goes to the block unless its result is within the bound.
+    Bounded(Binary, Input, Input, Bound, BlockId),
+    /// Goes to the block unless the float's magnitude is less than the value in the place.
+    /// Otherwise it applies the operator to the float, if there is one.
+    IfSmaller(Input, ValuePlace, BlockId, Option<Unary>),
     Compare(Test),
-    Select(Type, Source, Place, Place),
-    Math(Math, Source, Place),
+    Select(Type, Input, ValuePlace, ValuePlace),
+    Math(Math, Input, ValuePlace),
     FrameAddress(u32),
     Load(Access),
-    Store(Access, Source),
+    Store(Access, Input),
     CopyBytes {
-        to: Place,
-        from: Place,
-        length: Source,
+        to: ValuePlace,
+        from: ValuePlace,
+        length: Input,
     },
-    CompareBytes([Place; 4]),
-    FindBytes([Place; 4]),
-    FillBytes([Place; 3]),
+    CompareBytes([ValuePlace; 4]),
+    FindBytes([ValuePlace; 4]),
+    FillBytes([ValuePlace; 3]),
     HostCall {
-        service: u32,
+        number: u32,
         frame: u32,
-        a: Source,
-        b: Place,
+        a: Input,
+        b: ValuePlace,
     },
     Call {
         function: FunctionId,
         frame: u32,
     },
     Count(u32),
-    Publish(Place, Place),
+    Publish(ValuePlace, ValuePlace),
     Jump(BlockId),
     JumpIf(Test, BlockId),
-    /// Switches on the source, among the targets of this block's end.
-    Switch(Source, BlockId),
+    /// Switches on the input, among the targets of this block's terminator.
+    Switch(Input, BlockId),
     Poll {
         interrupted: BlockId,
         next: BlockId,
         work: u32,
     },
-    Return(Source),
+    Return(Input),
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
     pub action: Action,
     /// Where the result goes besides the accumulator.
-    pub to: Option<Place>,
+    pub to: Option<ValuePlace>,
 }

@@ -1,7 +1,7 @@
 //! The state of a run of bytecode, and how it goes from one handler to the next.
 
 use crate::host::{FunctionTable, Host};
-use crate::instruction::Place;
+use crate::instruction::ValuePlace;
 use crate::masks::ADDRESS_MASK;
 use crate::polling::Polling;
 use crate::stack::{self, stack_pointer};
@@ -11,13 +11,13 @@ use hotline_memory::Address;
 /// Carries out the instruction at `ip` and those after it.
 ///
 /// # Safety
-/// `ip` must point at an instruction that `encode` wrote for this handler, in the bytecode of `run`.
+/// `ip` must point at an instruction that was encoded for this handler, in the bytecode of `run`.
 pub type Handler = unsafe fn(ip: *const u32, run: &mut Run, int: i64, float: f64) -> i64;
 
 /// Whether a handler calls the next itself, which the compiler should make a jump.
-const CHAINS: bool = cfg!(tail_calls) && stack::HAS_STACK_POINTER;
-/// The bytes of stack beyond which the handlers' calls have clearly stayed calls.
-const MAX_PILED_UP: usize = 2048;
+const TAIL_CALLS: bool = cfg!(tail_calls) && stack::HAS_STACK_POINTER;
+/// If the stack has grown by more bytes than this, the handlers' calls have not become jumps.
+const MAX_STACK_GROWTH: usize = 2048;
 
 /// The bytecode of one function.
 pub struct Bytecode {
@@ -27,16 +27,17 @@ pub struct Bytecode {
     pub(crate) registers: usize,
 }
 
+/// One call of a function's bytecode.
 pub struct Run<'a> {
-    /// What each kind of [`Place`] is an offset from, less the bits that say the kind.
+    /// What each kind of [`ValuePlace`] is an offset from, less the tag that is in the offset's low bits.
     bases: [*mut u8; 4],
     pub frame: Address,
     pub functions: &'a dyn FunctionTable,
     pub polling: &'a Polling,
     pub host: &'a mut dyn Host,
-    /// The lowest that the stack pointer is while handlers jump.
+    /// The stack pointer stays above this for as long as handlers jump to one another.
     floor: usize,
-    /// The next instruction and the accumulators, from a handler that has not passed them on itself.
+    /// The next instruction and the accumulators, left here by a handler that has suspended.
     resume: Option<(*const u32, i64, f64)>,
 }
 
@@ -60,17 +61,18 @@ impl Bytecode {
         frame: Address,
         host: &mut dyn Host,
     ) -> i64 {
-        let mut few = [0; 16];
+        let mut registers = [0; 16];
         // SAFETY: there are enough registers, and the caller vouches for the rest.
         unsafe {
-            if self.registers <= few.len() {
-                self.run_with(&mut few, functions, polling, memory, frame, host)
+            if self.registers <= registers.len() {
+                self.run_with(&mut registers, functions, polling, memory, frame, host)
             } else {
                 self.run_with_many(functions, polling, memory, frame, host)
             }
         }
     }
 
+    /// Like `run`, with the registers on the heap.
     #[inline(never)]
     unsafe fn run_with_many(
         &self,
@@ -95,23 +97,17 @@ impl Bytecode {
         frame: Address,
         host: &mut dyn Host,
     ) -> i64 {
+        let frame_base = memory.wrapping_add(frame as usize);
+        let registers = registers.as_mut_ptr().cast::<u8>();
+        let constants = self.constants.as_ptr().cast_mut().cast::<u8>();
         let bases = [
             memory,
-            memory
-                .wrapping_add(frame as usize)
-                .wrapping_sub(Place::FRAME as usize),
-            registers
-                .as_mut_ptr()
-                .cast::<u8>()
-                .wrapping_sub(Place::REGISTERS as usize),
-            self.constants
-                .as_ptr()
-                .cast_mut()
-                .cast::<u8>()
-                .wrapping_sub(Place::CONSTANTS as usize),
+            frame_base.wrapping_sub(ValuePlace::FRAME as usize),
+            registers.wrapping_sub(ValuePlace::REGISTERS as usize),
+            constants.wrapping_sub(ValuePlace::CONSTANTS as usize),
         ];
-        let floor = if CHAINS {
-            stack_pointer() - MAX_PILED_UP
+        let floor = if TAIL_CALLS {
+            stack_pointer() - MAX_STACK_GROWTH
         } else {
             0
         };
@@ -138,7 +134,7 @@ impl Run<'_> {
 
     #[inline(always)]
     unsafe fn start(&mut self, ip: *const u32) -> i64 {
-        // SAFETY: `ip` points at an instruction, and so does whatever a handler leaves in `resume`.
+        // SAFETY: `ip` points at an instruction, and so does what a handler leaves in `resume`.
         unsafe {
             let mut result = self.dispatch(ip, 0, 0.0);
             while let Some((ip, int, float)) = self.resume {
@@ -149,19 +145,19 @@ impl Run<'_> {
         }
     }
 
-    /// Rust does not promise tail calls. Polls and calls test this and suspend, so that the stack holds at
-    /// most the handlers of one pass without a loop, however this crate was compiled.
+    /// Rust does not promise tail calls. Polls and calls test this and suspend, so that however
+    /// this crate was compiled, the stack holds at most the handlers of one pass without a loop.
     #[inline(always)]
-    pub fn has_piled_up(&self) -> bool {
-        CHAINS && stack_pointer() < self.floor
+    pub fn stack_has_grown(&self) -> bool {
+        TAIL_CALLS && stack_pointer() < self.floor
     }
 
     #[inline(always)]
     pub fn memory(&self) -> *mut u8 {
-        self.bases[Place::GLOBALS as usize]
+        self.bases[ValuePlace::GLOBALS as usize]
     }
 
-    /// Where `address` is, or some other place in the memory if it is outside.
+    /// The pointer for `address`. An address outside the memory is masked into it.
     #[inline(always)]
     pub fn pointer(&self, address: i64) -> *mut u8 {
         self.memory()
@@ -188,8 +184,8 @@ impl Scalar for f64 {
     }
 }
 
-/// One instruction being carried out. Its operands must be taken in the order that they were encoded,
-/// which is what makes each `unsafe` method sound.
+/// One instruction being carried out. Its operands must be taken in the order that they were
+/// encoded, which is what makes each `unsafe` method sound.
 pub struct Step<'a, 'run> {
     ip: *const u32,
     pub run: &'a mut Run<'run>,
@@ -208,6 +204,7 @@ impl<'a, 'run> Step<'a, 'run> {
         }
     }
 
+    /// Takes the next operand as it is.
     #[inline(always)]
     pub unsafe fn immediate<T>(&mut self) -> T {
         // SAFETY: a `T` was encoded here.
@@ -218,18 +215,19 @@ impl<'a, 'run> Step<'a, 'run> {
         }
     }
 
+    /// Takes the next operand as a place.
     #[inline(always)]
     unsafe fn place<T>(&mut self) -> *mut T {
         // SAFETY: a place was encoded here.
-        let place = Place(unsafe { self.immediate() });
+        let place = ValuePlace(unsafe { self.immediate() });
         self.run.bases[place.base() as usize]
             .wrapping_add(place.0 as usize)
             .cast()
     }
 
-    /// The value of an operand that is a place if `placed`, and otherwise the accumulator.
+    /// Reads an input: from the place in the next operand if `placed`, or else the accumulator.
     #[inline(always)]
-    pub unsafe fn source<T: Scalar>(&mut self, placed: bool) -> T {
+    pub unsafe fn input<T: Scalar>(&mut self, placed: bool) -> T {
         if placed {
             // SAFETY: the translator makes only places that are inside their bases.
             unsafe { self.place::<T>().read_unaligned() }
@@ -251,12 +249,13 @@ impl<'a, 'run> Step<'a, 'run> {
         }
     }
 
-    /// The instruction that the next operand points at.
+    /// Takes the next operand as a jump's distance, and returns the instruction there.
     #[inline(always)]
     pub unsafe fn target(&mut self) -> *const u32 {
         let from = self.ip;
         // SAFETY: a distance was encoded here.
-        from.wrapping_offset(unsafe { self.immediate::<i32>() } as isize)
+        let distance = unsafe { self.immediate::<i32>() };
+        from.wrapping_offset(distance as isize)
     }
 
     #[inline(always)]
@@ -264,6 +263,7 @@ impl<'a, 'run> Step<'a, 'run> {
         self.ip = self.ip.wrapping_add(words);
     }
 
+    /// Goes on with the instruction that follows this one.
     #[inline(always)]
     pub unsafe fn next(self) -> i64 {
         let ip = self.ip;
@@ -271,18 +271,19 @@ impl<'a, 'run> Step<'a, 'run> {
         unsafe { self.go(ip) }
     }
 
-    /// Goes on with the next instruction, whose handler does what this one does.
+    /// Like `next`, without a dispatch. `handler` must do what that instruction's own does.
     #[inline(always)]
     pub unsafe fn next_by(self, handler: Handler) -> i64 {
         // SAFETY: every operand has been taken, and the caller vouches for the handler.
         unsafe { handler(self.ip, self.run, self.int, self.float) }
     }
 
+    /// Goes on with the instruction at `ip`.
     #[inline(always)]
     pub unsafe fn go(self, ip: *const u32) -> i64 {
         // SAFETY: `ip` points at an instruction.
         unsafe {
-            if CHAINS {
+            if TAIL_CALLS {
                 self.run.dispatch(ip, self.int, self.float)
             } else {
                 self.suspend(ip)
@@ -290,7 +291,7 @@ impl<'a, 'run> Step<'a, 'run> {
         }
     }
 
-    /// The instruction itself, before any operand has been taken.
+    /// The address of this instruction. It is right only until an operand has been taken.
     #[inline(always)]
     pub fn start(&self) -> *const u32 {
         self.ip.wrapping_byte_sub(size_of::<Handler>())

@@ -31,11 +31,11 @@ impl Builder {
         self.function
     }
 
-    /// A new, empty block. Until it is given an end it returns 0.
+    /// Adds an empty block. Until it is given a terminator, it returns 0.
     pub fn block(&mut self) -> BlockId {
         self.function.blocks.push(Block {
             ops: Vec::new(),
-            end: Terminator::Return(Operand::Int(0)),
+            terminator: Terminator::Return(Operand::Int(0)),
             cold: false,
         });
         BlockId(self.function.blocks.len() as u32 - 1)
@@ -43,7 +43,7 @@ impl Builder {
 
     pub fn cold_block(&mut self) -> BlockId {
         let block = self.block();
-        self.function.blocks[block.0 as usize].cold = true;
+        self.function.blocks[block.index()].cold = true;
         block
     }
 
@@ -65,7 +65,7 @@ impl Builder {
     }
 
     pub fn push(&mut self, op: Op) {
-        self.function.blocks[self.current.0 as usize].ops.push(op);
+        self.function.blocks[self.current.index()].ops.push(op);
     }
 
     /// Adds the operation that `make` builds around a new register, and returns that register.
@@ -75,8 +75,8 @@ impl Builder {
         to.into()
     }
 
-    pub fn terminate(&mut self, end: Terminator) {
-        self.function.blocks[self.current.0 as usize].end = end;
+    pub fn terminate(&mut self, terminator: Terminator) {
+        self.function.blocks[self.current.index()].terminator = terminator;
     }
 
     pub fn assign(&mut self, to: Reg, from: impl Into<Operand>) {
@@ -87,20 +87,20 @@ impl Builder {
     }
 
     pub fn unary(&mut self, op: Unary, a: Operand) -> Operand {
-        op.fold(a).unwrap_or_else(|| {
-            self.define(op.result_type(self.type_of(a)), |to| Op::Unary {
-                to,
-                op,
-                a,
-            })
-        })
+        if let Some(constant) = op.fold(a) {
+            return constant;
+        }
+        let ty = op.result_type(self.type_of(a));
+        self.define(ty, |to| Op::Unary { to, op, a })
     }
 
     pub fn binary(&mut self, op: Binary, a: impl Into<Operand>, b: impl Into<Operand>) -> Operand {
         let a = a.into();
         let b = b.into();
-        op.fold(a, b)
-            .unwrap_or_else(|| self.define(self.type_of(a), |to| Op::Binary { to, op, a, b }))
+        if let Some(constant) = op.fold(a, b) {
+            return constant;
+        }
+        self.define(self.type_of(a), |to| Op::Binary { to, op, a, b })
     }
 
     pub fn compare(
@@ -166,26 +166,26 @@ impl Builder {
 
     pub fn host_call(
         &mut self,
-        service: u32,
+        number: u32,
         a: impl Into<Operand>,
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
-        self.host_call_at(0, service, a, b, writes)
+        self.host_call_at(0, number, a, b, writes)
     }
 
-    /// A service that is handed the address `frame` bytes into this function's frame.
+    /// Adds a host call that is handed the address `frame` bytes into this function's frame.
     pub fn host_call_at(
         &mut self,
         frame: u32,
-        service: u32,
+        number: u32,
         a: impl Into<Operand>,
         b: impl Into<Operand>,
         writes: Writes,
     ) -> Operand {
         self.define(Type::Int, |to| Op::HostCall {
             to,
-            service,
+            number,
             frame,
             a: a.into(),
             b: b.into(),
@@ -247,9 +247,9 @@ impl Builder {
         self.switch_to(next);
     }
 
-    /// A new block that is as cold as the current one.
+    /// Adds a block that is cold if the current one is.
     pub fn continuation(&mut self) -> BlockId {
-        if self.function.blocks[self.current.0 as usize].cold {
+        if self.function.blocks[self.current.index()].cold {
             self.cold_block()
         } else {
             self.block()

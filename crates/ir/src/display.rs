@@ -15,7 +15,7 @@ impl Display for Function {
                     None => writeln!(f, "    {op}")?,
                 }
             }
-            writeln!(f, "    {}", block.end)?;
+            writeln!(f, "    {}", block.terminator)?;
         }
         Ok(())
     }
@@ -48,14 +48,14 @@ impl Display for Op {
             Self::FindBytes { text, wanted, .. } => write!(f, "FindBytes {wanted} in {text}"),
             Self::FillBytes { to, length, byte } => write!(f, "FillBytes [{to}; {length}], {byte}"),
             Self::HostCall {
-                service,
+                number,
                 frame,
                 a,
                 b,
                 writes,
                 ..
             } => {
-                write!(f, "Service {service} at {frame}, {a}, {b}{writes}")
+                write!(f, "Service {number} at {frame}, {a}, {b}{writes}")
             }
             Self::Call {
                 function,
@@ -91,9 +91,9 @@ impl Display for Terminator {
                 otherwise,
             } => {
                 write!(f, "Switch {index}")?;
-                targets
-                    .iter()
-                    .try_for_each(|target| write!(f, ", {target}"))?;
+                for target in targets {
+                    write!(f, ", {target}")?;
+                }
                 write!(f, " else {otherwise}")
             }
             Self::Poll {
@@ -113,9 +113,10 @@ impl Display for Writes {
         if let Some(from) = self.frame_from {
             write!(f, " !frame[{from}..]")?;
         }
-        self.listed
-            .iter()
-            .try_for_each(|cell| write!(f, " !{cell}"))
+        for cell in self.listed.iter() {
+            write!(f, " !{cell}")?;
+        }
+        Ok(())
     }
 }
 

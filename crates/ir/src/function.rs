@@ -1,6 +1,7 @@
-//! The shape of a function: registers, operations and blocks.
+//! The parts of a function: registers, operations and blocks.
 
 use crate::{Binary, Condition, Unary};
+use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,6 +14,13 @@ pub enum Type {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Reg(pub u32);
 
+impl Reg {
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct BlockId(pub u32);
 
@@ -23,7 +31,7 @@ impl BlockId {
     }
 }
 
-/// A function's place in the table of the code that runs it.
+/// A function's index in the table that holds its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct FunctionId(pub u32);
 
@@ -55,10 +63,10 @@ impl From<f64> for Operand {
     }
 }
 
-/// An aligned 8-byte scalar at a known place, which the optimiser may keep in a register.
+/// An aligned 8-byte scalar at a known address, which the optimiser may keep in a register.
 ///
-/// Memory holds a cell's latest value at every call, service and return, and wherever a load says that
-/// it may reach the cell. The same frame cell may hold an integer at one time and a float at another.
+/// Memory holds a cell's latest value at every call, host call and return, and wherever a load says
+/// that it may reach the cell. A frame cell may hold an integer at one time and a float at another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Cell {
     Global(u32),
@@ -66,14 +74,14 @@ pub enum Cell {
     Frame(u32),
 }
 
-/// The cells that a call, a service or a store may change. Calls and services may read any cell, and
-/// may change any memory that is not a cell.
+/// The cells that a call or a host call may change. Either may also read any cell, and change any
+/// memory that is not a cell.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Writes {
     pub all_globals: bool,
-    /// Every frame cell at this offset or above: a callee's frame, or with 0 the whole frame.
+    /// Includes every frame cell at this offset or above: a callee's frame, or with 0 all of them.
     pub frame_from: Option<u32>,
-    /// Sorted.
+    /// Further cells, which must be sorted.
     pub listed: Arc<[Cell]>,
 }
 
@@ -95,13 +103,13 @@ impl Writes {
     }
 }
 
-/// The address `base + index * scale + offset`. If that or a `base` in a register is outside the memory,
-/// some other place inside it is used.
+/// The address `base + index * scale + offset`. If that, or a `base` in a register, is outside the
+/// memory, some other address inside it is used.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Location {
     pub base: Operand,
     pub index: Operand,
-    /// 1 or 8.
+    /// The size of an element, which is 1 or 8.
     pub scale: u8,
     pub offset: u32,
     pub reach: Reach,
@@ -134,10 +142,10 @@ impl Location {
 /// What a computed address may be pointing at.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
-    /// Array elements and strings.
+    /// Only memory that holds no cell, such as array elements and strings.
     NoCell,
-    /// Also any global cell of the type that is loaded or stored, as a by-reference argument may be.
-    /// Never a cell of this function's own frame.
+    /// Also any global cell of the type that is loaded or stored, as a by-reference argument may
+    /// be. It is never a cell of this function's own frame.
     GlobalCells,
 }
 
@@ -173,8 +181,8 @@ impl PartialEq for Math {
 
 impl Eq for Math {}
 
-impl std::hash::Hash for Math {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+impl Hash for Math {
+    fn hash<H: Hasher>(&self, state: &mut H) {
         self.address().hash(state);
     }
 }
@@ -183,7 +191,7 @@ impl std::hash::Hash for Math {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Slice {
     pub address: Operand,
-    /// 0 to 255.
+    /// The number of bytes, from 0 to 255.
     pub length: Operand,
 }
 
@@ -207,28 +215,28 @@ pub enum Op {
         a: Operand,
         b: Operand,
     },
-    /// 1 or 0. The operands have the same type.
+    /// Gives 1 if the condition holds, and otherwise 0. The operands have the same type.
     Compare {
         to: Reg,
         condition: Condition,
         a: Operand,
         b: Operand,
     },
-    /// `a` if the integer `test` is not zero, otherwise `b`.
+    /// Gives `a` if the integer `test` is not zero, and otherwise `b`.
     Select {
         to: Reg,
         test: Operand,
         a: Operand,
         b: Operand,
     },
-    /// `b` is ignored by a function of one argument.
+    /// Calls a function of floats. One that takes a single argument ignores `b`.
     Math {
         to: Reg,
         function: Math,
         a: Operand,
         b: Operand,
     },
-    /// The frame's address plus `offset`.
+    /// Gives the frame's address plus `offset`.
     FrameAddress {
         to: Reg,
         offset: u32,
@@ -256,28 +264,30 @@ pub enum Op {
         to: Operand,
         from: Slice,
     },
-    /// -1, 0 or 1, comparing unsigned bytes in dictionary order.
+    /// Compares unsigned bytes in dictionary order, and gives -1, 0 or 1.
     CompareBytes {
         to: Reg,
         a: Slice,
         b: Slice,
     },
-    /// Where `wanted` first occurs in `text`, counting from 1. It is 0 if it is empty or does not occur.
+    /// Gives the position where `wanted` first occurs in `text`, counting from 1. It gives 0 if
+    /// `wanted` is empty or does not occur.
     FindBytes {
         to: Reg,
         text: Slice,
         wanted: Slice,
     },
-    /// Sets bytes that hold no cell to the low 8 bits of `byte`. The length is from 0 to [`MAX_FILL`].
+    /// Sets from 0 to [`MAX_FILL`] bytes that hold no cell to the low 8 bits of `byte`.
     FillBytes {
         to: Operand,
         length: Operand,
         byte: Operand,
     },
-    /// Calls the host with a number that says what for, the frame's address plus `frame`, and two integers.
+    /// Calls the host with a `number` that says what to do, the frame's address plus `frame`, and
+    /// two integers.
     HostCall {
         to: Reg,
-        service: u32,
+        number: u32,
         frame: u32,
         a: Operand,
         b: Operand,
@@ -290,12 +300,12 @@ pub enum Op {
         frame: u32,
         writes: Writes,
     },
-    /// Frame cells at this offset or above are dead until written again, as after an inlined call. Until
-    /// then their bytes count as memory that holds no cell.
+    /// Frame cells at this offset or above are dead until written again, as after an inlined call.
+    /// Until then their bytes count as memory that holds no cell.
     Forget {
         frame_from: u32,
     },
-    /// Adds one to the integer at an address that holds no cell. Profiling puts one first in a block.
+    /// Adds one to the integer at an address that holds no cell. Profiling starts blocks with it.
     Count {
         address: u32,
     },
@@ -324,14 +334,15 @@ pub enum Terminator {
         targets: Vec<BlockId>,
         otherwise: BlockId,
     },
-    /// Goes to `interrupted` if the signal is raised. Bytecode also goes there each time that the `work` of
-    /// its polls adds up to about [`Terminator::WORK_PER_SAMPLE`], so that its owner can find what is hot.
+    /// Goes to `interrupted` if the signal is raised. Bytecode also goes there each time that the
+    /// `work` of its polls adds up to about [`Terminator::WORK_PER_SAMPLE`], so that its owner can
+    /// find what is hot.
     Poll {
         interrupted: BlockId,
         next: BlockId,
         work: u32,
     },
-    /// Leaves every cell in memory.
+    /// Returns, with the latest value of every cell in memory.
     Return(Operand),
     /// Returns from a routine: frame cells from [`Terminator::KEPT_BY_FINISH`] up are dead.
     Finish(Operand),
@@ -340,6 +351,7 @@ pub enum Terminator {
 impl Terminator {
     /// The bytes at the start of a frame that outlive [`Terminator::Finish`].
     pub const KEPT_BY_FINISH: u32 = 16;
+    /// How much work bytecode does, on average, between two samples.
     pub const WORK_PER_SAMPLE: u32 = 4096;
     /// The work of a poll whose owner has no estimate: that of a short loop.
     pub const DEFAULT_WORK: u32 = 4;
@@ -348,12 +360,12 @@ impl Terminator {
 #[derive(Clone, Debug)]
 pub struct Block {
     pub ops: Vec<Op>,
-    pub end: Terminator,
-    /// Seldom reached: laid out of line, and the place to put reloads and write-backs.
+    pub terminator: Terminator,
+    /// A cold block is seldom reached. It is laid out of line, and takes reloads and write-backs.
     pub cold: bool,
 }
 
-/// Starts at block 0, which no jump targets.
+/// A function starts at block 0, which no jump may target.
 #[derive(Clone, Debug, Default)]
 pub struct Function {
     pub blocks: Vec<Block>,
@@ -364,7 +376,7 @@ pub struct Function {
 impl Function {
     pub fn type_of(&self, operand: Operand) -> Type {
         match operand {
-            Operand::Reg(reg) => self.types[reg.0 as usize],
+            Operand::Reg(reg) => self.types[reg.index()],
             Operand::Int(_) => Type::Int,
             Operand::Float(_) => Type::Float,
         }

@@ -1,7 +1,7 @@
 //! The typed intermediate representation that all three languages lower to. It knows no syntax.
 //!
-//! A [`Function`] is a graph of blocks over mutable, typed registers. It takes one implicit argument,
-//! the address of its frame, and returns one integer. Everything else passes through memory.
+//! A [`Function`] is a graph of blocks over mutable, typed registers. It takes one implicit
+//! argument, the address of its frame, and returns one integer. All else passes through memory.
 
 mod builder;
 mod display;

@@ -15,9 +15,9 @@ pub enum Unary {
     /// Rounds a float toward zero.
     Truncate,
     IntToFloat,
-    /// Toward zero. Saturates, and gives 0 for NaN.
+    /// Rounds toward zero. It saturates, and gives 0 for NaN.
     FloatToInt,
-    /// To the nearest integer: adds a half away from zero, then as `FloatToInt`.
+    /// Rounds to the nearest integer: it adds a half away from zero, and then is `FloatToInt`.
     RoundToInt,
     FloatToBits,
     BitsToFloat,
@@ -35,7 +35,8 @@ pub enum Binary {
     Multiply,
     /// Integers round toward zero, and give 0 for a divisor of 0.
     Divide,
-    /// Integers only, as are all below. Takes the dividend's sign, and gives 0 for a divisor of 0.
+    /// Takes the dividend's sign, and gives 0 for a divisor of 0. This operator and those below it
+    /// take only integers.
     Remainder,
     And,
     Or,
@@ -55,7 +56,7 @@ pub enum Condition {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
-    /// Less than, of integers read as unsigned: a bounds check in one comparison.
+    /// `Less` for integers that are read as unsigned, which checks both bounds of an index.
     Below,
 }
 
@@ -124,7 +125,7 @@ impl Binary {
 }
 
 impl Condition {
-    /// The condition that says the same of the operands the other way round, if there is one.
+    /// The condition that says the same when the operands are swapped, if there is one.
     pub fn mirrored(self) -> Option<Self> {
         Some(match self {
             Self::Equal | Self::NotEqual => self,

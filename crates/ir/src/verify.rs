@@ -13,8 +13,8 @@ impl Function {
             if let Some(op) = block.ops.iter().find(|op| !self.op_is_valid(op)) {
                 return Err(format!("`{op}` in b{index} is not valid"));
             }
-            if !self.end_is_valid(&block.end) {
-                return Err(format!("`{}` in b{index} is not valid", block.end));
+            if !self.terminator_is_valid(&block.terminator) {
+                return Err(format!("`{}` in b{index} is not valid", block.terminator));
             }
         }
         Ok(())
@@ -37,12 +37,15 @@ impl Function {
             all_ints &= exist && self.type_of(operand) == Int;
         };
         op.for_each_operand(&mut note);
-        op.result().into_iter().for_each(|to| note(to.into()));
+        if let Some(to) = op.result() {
+            note(to.into());
+        }
         exist && self.types_agree(op, all_ints)
     }
 
     fn types_agree(&self, op: &Op, all_ints: bool) -> bool {
         let ty = |operand| self.type_of(operand);
+        // An operator takes a type if it can fold a constant of that type.
         let sample = |operand| {
             if ty(operand) == Int {
                 Operand::Int(1)
@@ -80,20 +83,23 @@ impl Function {
         }
     }
 
-    fn end_is_valid(&self, end: &Terminator) -> bool {
-        let mut exist = end
+    fn terminator_is_valid(&self, terminator: &Terminator) -> bool {
+        let targets = 1..self.blocks.len();
+        let mut exist = terminator
             .successors()
-            .all(|next| (1..self.blocks.len()).contains(&(next.0 as usize)));
-        end.for_each_operand(|operand| exist &= self.exists(operand));
-        exist
-            && match *end {
-                Terminator::Branch {
-                    condition, a, b, ..
-                } => self.comparable(condition, a, b),
-                Terminator::Switch { index: a, .. }
-                | Terminator::Return(a)
-                | Terminator::Finish(a) => self.type_of(a) == Int,
-                Terminator::Jump(_) | Terminator::Poll { .. } => true,
+            .all(|next| targets.contains(&next.index()));
+        terminator.for_each_operand(|operand| exist &= self.exists(operand));
+        if !exist {
+            return false;
+        }
+        match *terminator {
+            Terminator::Branch {
+                condition, a, b, ..
+            } => self.comparable(condition, a, b),
+            Terminator::Switch { index: a, .. } | Terminator::Return(a) | Terminator::Finish(a) => {
+                self.type_of(a) == Int
             }
+            Terminator::Jump(_) | Terminator::Poll { .. } => true,
+        }
     }
 }

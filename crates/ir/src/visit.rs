@@ -1,6 +1,6 @@
 //! What each operation reads and defines, and where each block may go.
 
-use crate::{BlockId, Op, Operand, Reg, Terminator};
+use crate::{BlockId, Math, Op, Operand, Reg, Terminator};
 
 impl Op {
     /// The register that this assigns.
@@ -36,7 +36,7 @@ impl Op {
             | Self::Unary { a, .. }
             | Self::Write { from: a, .. }
             | Self::Math {
-                function: crate::Math::One(_),
+                function: Math::One(_),
                 a,
                 ..
             } => &[a],
@@ -60,7 +60,9 @@ impl Op {
             | Self::Forget { .. }
             | Self::Count { .. } => &[],
         };
-        operands.iter().for_each(|&operand| visit(operand));
+        for &operand in operands {
+            visit(operand);
+        }
     }
 }
 
@@ -68,13 +70,16 @@ impl Terminator {
     #[inline]
     pub fn for_each_operand(&self, mut visit: impl FnMut(Operand)) {
         match *self {
-            Self::Branch { a, b, .. } => [a, b].into_iter().for_each(visit),
+            Self::Branch { a, b, .. } => {
+                visit(a);
+                visit(b);
+            }
             Self::Switch { index: a, .. } | Self::Return(a) | Self::Finish(a) => visit(a),
             Self::Jump(_) | Self::Poll { .. } => {}
         }
     }
 
-    /// One for each edge, so a block may come more than once.
+    /// The target of each edge, so a block may come more than once.
     pub fn successors(&self) -> impl Iterator<Item = BlockId> {
         let (listed, others): (&[BlockId], _) = match *self {
             Self::Jump(target) => (&[], [Some(target), None]),
@@ -112,9 +117,8 @@ impl Terminator {
             } => (targets, [Some(otherwise), None]),
             Self::Return(_) | Self::Finish(_) => return,
         };
-        listed
-            .iter_mut()
-            .chain(others.into_iter().flatten())
-            .for_each(|target| *target = map(*target));
+        for target in listed.iter_mut().chain(others.into_iter().flatten()) {
+            *target = map(*target);
+        }
     }
 }

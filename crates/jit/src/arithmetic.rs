@@ -41,24 +41,25 @@ impl Emitter<'_> {
         }
     }
 
-    /// Not every back end has the unordered comparisons.
+    /// Whether [`Self::test`] may negate `test`. The negation of a comparison of floats is an
+    /// unordered comparison, which not every back end has.
     pub fn can_negate(&self, test: Value) -> bool {
-        X86 || !matches!(self.graph[test], Node::Compare(_, a, _) if self.graph.type_of(a) == Type::Float)
+        match self.graph[test] {
+            Node::Compare(_, a, _) => X86 || self.graph.type_of(a) == Type::Int,
+            _ => true,
+        }
     }
 
-    /// A flag for whether `test` is not zero, or with `negate` for whether it is.
+    /// Makes a flag that says whether `test` is not zero, or with `negate` whether it is zero.
     pub fn test(&mut self, test: Value, negate: bool) -> clif::Value {
         let Node::Compare(condition, a, b) = self.graph[test] else {
             let value = self.value(test);
-            return self.cursor.ins().icmp_imm_s(
-                if negate {
-                    IntCC::Equal
-                } else {
-                    IntCC::NotEqual
-                },
-                value,
-                0,
-            );
+            let condition = if negate {
+                IntCC::Equal
+            } else {
+                IntCC::NotEqual
+            };
+            return self.cursor.ins().icmp_imm_s(condition, value, 0);
         };
         let (int, float) = match condition {
             Condition::Equal => (IntCC::Equal, FloatCC::Equal),
@@ -75,14 +76,13 @@ impl Emitter<'_> {
         let a = self.value(a);
         let b = self.value(b);
         match ty {
-            Type::Int => self
-                .cursor
-                .ins()
-                .icmp(if negate { int.complement() } else { int }, a, b),
+            Type::Int => {
+                let condition = if negate { int.complement() } else { int };
+                self.cursor.ins().icmp(condition, a, b)
+            }
             Type::Float => {
-                self.cursor
-                    .ins()
-                    .fcmp(if negate { float.complement() } else { float }, a, b)
+                let condition = if negate { float.complement() } else { float };
+                self.cursor.ins().fcmp(condition, a, b)
             }
         }
     }
@@ -96,7 +96,8 @@ impl Emitter<'_> {
             Unary::IntToFloat => ins.fcvt_from_sint(F64, a),
             Unary::BitsToFloat => ins.bitcast(F64, MemFlagsData::new(), a),
             _ => {
-                let low = ins.ireduce(if op == Unary::Wrap16 { I16 } else { I32 }, a);
+                let narrow = if op == Unary::Wrap16 { I16 } else { I32 };
+                let low = ins.ireduce(narrow, a);
                 self.cursor.ins().sextend(I64, low)
             }
         }
@@ -146,6 +147,7 @@ impl Emitter<'_> {
 
     fn int_binary(&mut self, op: Binary, a: Value, b: Value) -> clif::Value {
         let a = self.value(a);
+        // A shift and an addition take less time than these multiplications.
         if let (Binary::Multiply, Node::Int(factor @ (3 | 5 | 9))) = (op, self.graph[b]) {
             let shifted = self.cursor.ins().ishl_imm_s(a, i64::from(factor.ilog2()));
             return self.cursor.ins().iadd(a, shifted);
@@ -166,20 +168,19 @@ impl Emitter<'_> {
         }
     }
 
-    /// The divisors 0 and -1 could trap. For both, the quotient is the product and nothing remains.
+    /// The divisors 0 and -1 could trap, so 1 takes their place. For both, the IR's quotient equals
+    /// the product of the operands, and its remainder is 0.
     fn divide(&mut self, op: Binary, a: clif::Value, b: clif::Value) -> clif::Value {
         let next = self.cursor.ins().iadd_imm_s(b, 1);
         let one = self.int(1);
-        let awkward = self
-            .cursor
-            .ins()
-            .icmp(IntCC::UnsignedLessThanOrEqual, next, one);
-        let divisor = self.cursor.ins().select(awkward, one, b);
+        let at_most = IntCC::UnsignedLessThanOrEqual;
+        let could_trap = self.cursor.ins().icmp(at_most, next, one);
+        let divisor = self.cursor.ins().select(could_trap, one, b);
         if op == Binary::Remainder {
             return self.cursor.ins().srem(a, divisor);
         }
         let quotient = self.cursor.ins().sdiv(a, divisor);
         let product = self.cursor.ins().imul(a, b);
-        self.cursor.ins().select(awkward, product, quotient)
+        self.cursor.ins().select(could_trap, product, quotient)
     }
 }

@@ -4,18 +4,20 @@ use crate::compiler::{Compiler, Finished, Job};
 use crate::dump::dump_ir;
 use crate::emit::Addresses;
 use crate::executable::MachineCode;
-use crate::stack::Entry;
-use crate::trampolines::{Link, Slot};
+use crate::stack::EntryPoint;
+use crate::trampolines::{Slot, Trampolines};
 use crate::worker::Worker;
 use hotline_bytecode::{ADDRESS_MASK, Bytecode, FunctionTable, Host, Polling};
 use hotline_ir::{Function, FunctionId, Op};
 use hotline_memory::{Activity, Address, Lease, Memory, Signal};
+use rustc_hash::FxHashMap;
 use std::cell::{Cell, OnceCell, RefCell, RefMut};
 use std::ptr;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
 
+/// What kind of code a function has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum State {
     Undefined,
@@ -23,9 +25,10 @@ pub enum State {
     Native,
 }
 
+/// When [`Code::compile`] does its work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum When {
-    /// On a second thread. The code is used once [`Code::install_finished`] has seen it.
+    /// Compiles on a second thread. The code is used once [`Code::install_finished`] has seen it.
     Background,
     /// Compiles and installs at once. The next [`Code::install_finished`] reports it.
     Now,
@@ -48,33 +51,36 @@ enum Body {
     Native(MachineCode),
 }
 
+/// All that the table knows of one function.
 #[derive(Default)]
 struct Record {
     body: Body,
-    /// Made when machine code first calls the function.
+    /// This is made when a caller of the function is first compiled to machine code.
     slot: Option<Rc<Slot>>,
-    /// Held while a compilation is wanted.
-    ticket: Option<Arc<()>>,
+    /// This is held while a compilation is wanted. Dropping it cancels the compilation.
+    cancellation_token: Option<Arc<()>>,
 }
 
 /// A function's code, held for the length of a run.
 enum Runnable {
     Host,
     Bytecode(Rc<Bytecode>),
-    Native(Entry),
+    Native(EntryPoint),
 }
 
-/// Functions and their code. Any method may be called from inside a service, and panics if it is given
-/// a function that this table did not declare.
+/// Functions and their code. Any method may be called from inside a host call, and panics if it is
+/// given a function that this table did not declare.
 pub struct Code {
     polling: Polling,
-    link: Rc<Link>,
+    trampolines: Rc<Trampolines>,
     records: RefCell<Vec<Record>>,
     compiler: RefCell<Compiler>,
     worker: OnceCell<Worker>,
+    /// The compilations that the next `install_finished` will report.
     unreported: RefCell<Vec<Compiled>>,
-    /// Every memory that code has run in: a service cannot unmap one under its caller.
+    /// Every memory that code has run in, by its base, so that a host call cannot unmap one.
     leases: RefCell<Vec<(*mut u8, Lease)>>,
+    /// The base of the memory of the latest run, which saves searching `leases`.
     last_leased: Cell<*mut u8>,
 }
 
@@ -82,7 +88,7 @@ impl Code {
     pub fn new(signal: Arc<Signal>) -> Self {
         Self {
             polling: Polling::new(signal),
-            link: Rc::default(),
+            trampolines: Rc::default(),
             records: RefCell::default(),
             compiler: RefCell::default(),
             worker: OnceCell::new(),
@@ -92,7 +98,7 @@ impl Code {
         }
     }
 
-    /// A new function without code: calls of it go to [`Host::call`].
+    /// Adds a function without code. Calls of it go to [`Host::call`].
     pub fn declare(&self) -> FunctionId {
         let mut records = self.records.borrow_mut();
         records.push(Record::default());
@@ -105,17 +111,17 @@ impl Code {
         })
     }
 
-    /// Also gives up any compilation that is in progress or has not been reported.
+    /// Replaces the code of `id`, and cancels any compilation that is in progress or unreported.
     fn replace(&self, id: FunctionId, body: Body) {
         self.unreported
             .borrow_mut()
             .retain(|compiled| compiled.function != id);
         let mut record = self.record(id);
-        record.ticket = None;
+        record.cancellation_token = None;
         let old = std::mem::replace(&mut record.body, body);
         record.update_slot();
         if let Body::Native(code) = old {
-            self.link.retire(code);
+            self.trampolines.retire(code);
         }
     }
 
@@ -129,17 +135,18 @@ impl Code {
         size
     }
 
-    /// Optimises `function` and makes it the machine code of `id`. Until then, or if that fails, `id`
-    /// keeps the code that it has.
+    /// Optimises `function` and makes it the machine code of `id`. Until then, or if that fails,
+    /// `id` keeps the code that it has.
     pub fn compile(&self, id: FunctionId, function: Function, when: When) {
         dump_ir(id, "machine code", &function);
         let addresses = self.addresses(&function);
-        let ticket = Arc::downgrade(self.record(id).ticket.insert(Arc::new(())));
+        let cancellation_token =
+            Arc::downgrade(self.record(id).cancellation_token.insert(Arc::new(())));
         let job = Job {
             id,
             function,
             addresses,
-            ticket,
+            cancellation_token,
         };
         let left_to_do = match when {
             When::Background => self.worker.get_or_init(Worker::start).send(job),
@@ -152,44 +159,42 @@ impl Code {
     }
 
     fn addresses(&self, function: &Function) -> Addresses {
-        let ops = function.blocks.iter().flat_map(|block| &block.ops);
-        let callees = ops.filter_map(|op| {
-            if let Op::Call { function, .. } = op {
-                Some(*function)
-            } else {
-                None
+        let mut slots = FxHashMap::default();
+        for op in function.blocks.iter().flat_map(|block| &block.ops) {
+            if let Op::Call {
+                function: callee, ..
+            } = *op
+            {
+                slots.insert(callee, self.slot_address(callee));
             }
-        });
-        let slot_address = |id| {
-            let mut record = self.record(id);
-            let address = Rc::as_ptr(
-                record
-                    .slot
-                    .get_or_insert_with(|| Rc::new(Slot::new(&self.link, id))),
-            );
-            record.update_slot();
-            address as usize
-        };
+        }
         Addresses {
-            link: Rc::as_ptr(&self.link) as usize,
+            trampolines: Rc::as_ptr(&self.trampolines) as usize,
             signal: ptr::from_ref(self.polling.signal()) as usize,
-            slots: callees.map(|id| (id, slot_address(id))).collect(),
+            slots,
         }
     }
 
-    fn install(
-        &self,
-        Finished {
+    /// The address of a function's slot, which is made now if it has none.
+    fn slot_address(&self, id: FunctionId) -> usize {
+        let mut record = self.record(id);
+        let new_slot = || Rc::new(Slot::new(&self.trampolines, id));
+        let address = Rc::as_ptr(record.slot.get_or_insert_with(new_slot));
+        record.update_slot();
+        address as usize
+    }
+
+    fn install(&self, finished: Finished) {
+        let Finished {
             function,
-            ticket,
+            cancellation_token,
             outcome,
             time,
-        }: Finished,
-    ) {
-        if ticket.strong_count() == 0 {
+        } = finished;
+        if cancellation_token.strong_count() == 0 {
             return;
         }
-        self.record(function).ticket = None;
+        self.record(function).cancellation_token = None;
         let outcome = outcome.map(|code| {
             let size = code.size();
             self.replace(function, Body::Native(code));
@@ -221,7 +226,7 @@ impl Code {
 
     /// Whether a compilation has been asked for and is not installed yet.
     pub fn is_compiling(&self, id: FunctionId) -> bool {
-        self.record(id).ticket.is_some()
+        self.record(id).cancellation_token.is_some()
     }
 
     /// Takes away the code of `id`. A run that is inside it goes on to its end.
@@ -229,16 +234,11 @@ impl Code {
         self.replace(id, Body::None);
     }
 
-    /// The bytes of machine code that take up memory, including retired code that a run is still inside.
+    /// The bytes of machine code in memory, including retired code that a run is still inside.
     pub fn native_bytes(&self) -> usize {
-        let size = |record: &Record| {
-            if let Body::Native(code) = &record.body {
-                code.size()
-            } else {
-                0
-            }
-        };
-        self.records.borrow().iter().map(size).sum::<usize>() + self.link.retired_bytes()
+        let records = self.records.borrow();
+        let installed = records.iter().filter_map(Record::machine_code);
+        installed.map(MachineCode::size).sum::<usize>() + self.trampolines.retired_bytes()
     }
 
     /// Runs the machine code of `id`, or else its bytecode, or else [`Host::call`].
@@ -257,12 +257,14 @@ impl Code {
     fn lease(&self, memory: &mut Memory) {
         let base = memory.base();
         let mut leases = self.leases.borrow_mut();
-        if leases.iter().all(|lease| lease.0 != base) {
+        if leases.iter().all(|(leased, _)| *leased != base) {
             leases.push((base, memory.lease()));
         }
         self.last_leased.set(base);
     }
 
+    /// Runs whatever code `id` has, and tells the signal which kind that is.
+    ///
     /// # Safety
     /// `memory` must be the base of a leased memory.
     #[inline]
@@ -291,7 +293,9 @@ impl Code {
                 bytecode.run(self, &self.polling, memory, frame, host)
             },
             // SAFETY: likewise, and the code is installed.
-            Runnable::Native(entry) => unsafe { self.link.run(entry, self, memory, frame, host) },
+            Runnable::Native(entry) => unsafe {
+                self.trampolines.run(entry, self, memory, frame, host)
+            },
         };
         self.polling.signal().resume(outer);
         result
@@ -312,13 +316,16 @@ impl FunctionTable for Code {
 }
 
 impl Record {
+    fn machine_code(&self) -> Option<&MachineCode> {
+        match &self.body {
+            Body::Native(code) => Some(code),
+            _ => None,
+        }
+    }
+
     fn update_slot(&self) {
         if let Some(slot) = &self.slot {
-            slot.point_at(if let Body::Native(code) = &self.body {
-                Some(code)
-            } else {
-                None
-            });
+            slot.point_at(self.machine_code());
         }
     }
 }

@@ -1,8 +1,9 @@
 //! Takes one function from IR to executable memory.
 
+use crate::dump::{Stage, dump};
 use crate::emit::{Addresses, emit};
 use crate::executable::MachineCode;
-use crate::{dump, stack};
+use crate::stack;
 use cranelift_codegen::Context;
 use cranelift_codegen::isa::OwnedTargetIsa;
 use cranelift_codegen::settings::{self, Configurable};
@@ -13,18 +14,19 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{LazyLock, Weak};
 use std::time::Duration;
 
+/// A function to compile.
 pub struct Job {
     pub id: FunctionId,
     pub function: Function,
     pub addresses: Addresses,
-    /// Lives for as long as the result is wanted.
-    pub ticket: Weak<()>,
+    /// The job is cancelled when the last strong reference to this is dropped.
+    pub cancellation_token: Weak<()>,
 }
 
 /// The result of a [`Job`].
 pub struct Finished {
     pub function: FunctionId,
-    pub ticket: Weak<()>,
+    pub cancellation_token: Weak<()>,
     pub outcome: Result<MachineCode, String>,
     pub time: Duration,
 }
@@ -44,13 +46,12 @@ static ISA: LazyLock<Result<OwnedTargetIsa, String>> = LazyLock::new(|| {
         ("enable_probestack", "true"),
         ("probestack_strategy", "inline"),
     ];
-    chosen
-        .into_iter()
-        .try_for_each(|(name, value)| flags.set(name, value))
-        .map_err(|error| error.to_string())?;
-    cranelift_native::builder()?
-        .finish(settings::Flags::new(flags))
-        .map_err(|error| error.to_string())
+    for (name, value) in chosen {
+        flags.set(name, value).map_err(|error| error.to_string())?;
+    }
+    let flags = settings::Flags::new(flags);
+    let isa = cranelift_native::builder()?.finish(flags);
+    isa.map_err(|error| error.to_string())
 });
 
 /// Whether [`Code::compile`](crate::Code::compile) can work here: there is a back end for this
@@ -68,21 +69,14 @@ pub struct Compiler {
 }
 
 impl Compiler {
-    pub fn compile(
-        &mut self,
-        Job {
-            id,
-            function,
-            addresses,
-            ticket,
-        }: Job,
-    ) -> Finished {
+    pub fn compile(&mut self, job: Job) -> Finished {
         let start = Instant::now();
-        let outcome = catch_unwind(AssertUnwindSafe(|| self.generate(id, function, &addresses)))
+        let generate = || self.generate(job.id, job.function, &job.addresses);
+        let outcome = catch_unwind(AssertUnwindSafe(generate))
             .unwrap_or_else(|_| Err("the compiler failed".to_owned()));
         Finished {
-            function: id,
-            ticket,
+            function: job.id,
+            cancellation_token: job.cancellation_token,
             outcome,
             time: start.elapsed(),
         }
@@ -99,29 +93,27 @@ impl Compiler {
         }
         let isa = ISA.as_ref().map_err(String::clone)?;
         let graph = ssa::optimise(function, Memory::SPAN)?;
-        dump::dump("optimised", format_args!("f{}", id.0), &graph);
+        dump(Stage::Optimised, format_args!("f{}", id.0), &graph);
 
         let mut context = self
             .context
             .take()
             .unwrap_or_else(|| Box::new(Context::new()));
-        context.set_disasm(dump::is_wanted("code"));
-        emit(
-            &graph,
-            addresses,
-            isa.default_call_conv(),
-            &mut context.func,
-        );
+        context.set_disasm(Stage::Code.is_wanted());
+        let convention = isa.default_call_conv();
+        emit(&graph, addresses, convention, &mut context.func);
         let compiled = context
             .compile(&**isa, &mut Default::default())
             .map_err(|error| format!("{:?}", error.inner))?;
         if !compiled.buffer.relocs().is_empty() {
             return Err("this processor lacks an instruction that the code needs".to_owned());
         }
-        let code = MachineCode::new(compiled.code_buffer(), compiled.buffer.alignment as usize)
+        let alignment = compiled.buffer.alignment as usize;
+        let code = MachineCode::new(compiled.code_buffer(), alignment)
             .map_err(|error| format!("no executable memory: {error}"))?;
         let title = format_args!("f{} at {:p}", id.0, code.entry());
-        dump::dump("code", title, compiled.vcode.as_deref().unwrap_or_default());
+        let disassembly = compiled.vcode.as_deref().unwrap_or_default();
+        dump(Stage::Code, title, disassembly);
         context.clear();
         self.context = Some(context);
         Ok(code)

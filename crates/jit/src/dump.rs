@@ -1,4 +1,4 @@
-//! Prints what is generated, as `HOTLINE_DUMP` asks: any of `ir`, `optimised` and `code`, with commas.
+//! Prints the stages that `HOTLINE_DUMP` lists, with commas: any of `ir`, `optimised` and `code`.
 
 use hotline_host::system;
 use hotline_ir::{Function, FunctionId};
@@ -10,16 +10,33 @@ static WANTED: LazyLock<String> = LazyLock::new(|| {
     value.into_string().unwrap_or_default()
 });
 
-pub fn is_wanted(stage: &str) -> bool {
-    !WANTED.is_empty() && WANTED.split(',').any(|wanted| wanted.trim() == stage)
+#[derive(Clone, Copy)]
+pub enum Stage {
+    Ir,
+    Optimised,
+    Code,
 }
 
-pub fn dump(stage: &str, title: impl Display, text: impl Display) {
-    if is_wanted(stage) {
-        system::log(&format!("; {stage} of {title}\n{text}\n"));
+impl Stage {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Ir => "ir",
+            Self::Optimised => "optimised",
+            Self::Code => "code",
+        }
+    }
+
+    pub fn is_wanted(self) -> bool {
+        !WANTED.is_empty() && WANTED.split(',').any(|wanted| wanted.trim() == self.name())
+    }
+}
+
+pub fn dump(stage: Stage, title: impl Display, text: impl Display) {
+    if stage.is_wanted() {
+        system::log(&format!("; {} of {title}\n{text}\n", stage.name()));
     }
 }
 
 pub fn dump_ir(id: FunctionId, purpose: &str, function: &Function) {
-    dump("ir", format_args!("f{} for {purpose}", id.0), function);
+    dump(Stage::Ir, format_args!("f{} for {purpose}", id.0), function);
 }

@@ -10,15 +10,18 @@ use cranelift_codegen::ir::{
 };
 use cranelift_codegen::isa::CallConv;
 use hotline_bytecode::ADDRESS_MASK;
-use hotline_ir::ssa::{Edge, Exit, Flow, Graph, Node, Value};
+use hotline_ir::ssa::{Cfg, Edge, Exit, Graph, Node, Value};
 use hotline_ir::{BlockId, FunctionId, Math, Type};
 use hotline_memory::Signal;
 use rustc_hash::FxHashMap;
 use std::mem::offset_of;
 
+/// The flags for the slots and the signal, which are always mapped and aligned.
+const TRUSTED: MemFlagsData = MemFlagsData::trusted();
+
 /// The host addresses that are built into a function's code.
 pub struct Addresses {
-    pub link: usize,
+    pub trampolines: usize,
     pub signal: usize,
     /// The slot of each function that it calls.
     pub slots: FxHashMap<FunctionId, usize>,
@@ -27,19 +30,31 @@ pub struct Addresses {
 pub struct Emitter<'a> {
     pub graph: &'a Graph,
     pub cursor: FuncCursor<'a>,
-    /// Where address 0 is, the frame's address, and where the frame is.
+    /// The pointer to address 0 of the memory.
     pub memory: clif::Value,
+    /// The frame's address in the memory.
     pub frame: clif::Value,
+    /// The sum of `memory` and `frame`.
     pub frame_pointer: clif::Value,
     pub constants: LoopConstants,
-    flow: Flow,
+    cfg: Cfg,
     addresses: &'a Addresses,
     convention: CallConv,
     blocks: Vec<Option<clif::Block>>,
     values: Vec<Option<clif::Value>>,
+    /// The signatures imported so far, by the type and the number of their arguments.
     signatures: Vec<((clif::Type, usize), clif::SigRef)>,
-    /// The one epilogue of all cold blocks.
+    /// The epilogue that all cold blocks share.
     cold_return: Option<clif::Block>,
+}
+
+/// Ranks a block's successors: the least should be laid out straight after it. The fields are
+/// compared in order.
+#[derive(PartialEq, PartialOrd)]
+struct Distance {
+    is_cold: bool,
+    leaves_loop: bool,
+    is_not_next: bool,
 }
 
 pub fn clif_type(ty: Type) -> clif::Type {
@@ -66,15 +81,15 @@ pub fn emit(
     let [memory, frame] = [I64; 2].map(|ty| cursor.func.dfg.append_block_param(entry, ty));
     cursor.insert_block(entry);
     let frame_pointer = cursor.ins().iadd(memory, frame);
-    let flow = graph.flow();
+    let cfg = graph.cfg();
     let mut emitter = Emitter {
         graph,
         cursor,
         memory,
         frame,
         frame_pointer,
-        constants: LoopConstants::new(graph, &flow),
-        flow,
+        constants: LoopConstants::new(graph, &cfg),
+        cfg,
         addresses,
         convention,
         blocks: vec![None; graph.blocks.len()],
@@ -82,7 +97,9 @@ pub fn emit(
         signatures: Vec::new(),
         cold_return: None,
     };
-    (0..emitter.flow.order.len()).for_each(|position| emitter.block(emitter.flow.order[position]));
+    for position in 0..emitter.cfg.order.len() {
+        emitter.block(emitter.cfg.order[position]);
+    }
     emitter.finish();
 }
 
@@ -106,12 +123,16 @@ impl Emitter<'_> {
             self.start(label, block.cold);
             for &parameter in &block.parameters {
                 let ty = clif_type(self.graph.type_of(parameter));
-                self.values[parameter.index()] =
-                    Some(self.cursor.func.dfg.append_block_param(label, ty));
+                let value = self.cursor.func.dfg.append_block_param(label, ty);
+                self.values[parameter.index()] = Some(value);
             }
         }
-        self.constants
-            .enter(self.flow.loop_of(id).filter(|_| !block.cold));
+        let head = if block.cold {
+            None
+        } else {
+            self.cfg.loop_of(id)
+        };
+        self.constants.enter(head);
         for &value in &block.body {
             self.values[value.index()] = self.node(self.graph[value]);
         }
@@ -135,7 +156,7 @@ impl Emitter<'_> {
         self.constants.get(&mut self.cursor, Type::Float, bits)
     }
 
-    /// Constants and comparisons are made afresh for each use, where they can become part of it.
+    /// Constants and comparisons are made afresh for each use, so that they can be fused with it.
     pub fn value(&mut self, value: Value) -> clif::Value {
         match self.graph[value] {
             Node::Int(number) => self.int(number),
@@ -153,23 +174,22 @@ impl Emitter<'_> {
         match node {
             Node::Math(function, a, b) => {
                 let arguments = [self.value(a), self.value(b)];
-                let count = if matches!(function, Math::One(_)) {
-                    1
-                } else {
-                    2
+                let count = match function {
+                    Math::One(_) => 1,
+                    Math::Two(_) => 2,
                 };
                 Some(self.call_address(function.address(), &arguments[..count]))
             }
             Node::HostCall {
-                service,
+                number,
                 frame,
                 a,
                 b,
             } => {
-                let link = self.int(self.addresses.link as i64);
-                let service = self.int(service.into());
+                let trampolines = self.int(self.addresses.trampolines as i64);
+                let number = self.int(number.into());
                 let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(frame));
-                let arguments = [link, service, frame, self.value(a), self.value(b)];
+                let arguments = [trampolines, number, frame, self.value(a), self.value(b)];
                 Some(self.call_address(host_call_trampoline as *const () as usize, &arguments))
             }
             Node::Call { function, frame } => Some(self.call_function(function, frame)),
@@ -194,23 +214,8 @@ impl Emitter<'_> {
     }
 
     fn call(&mut self, callee: clif::Value, arguments: &[clif::Value]) -> clif::Value {
-        let key = (
-            self.cursor.func.dfg.value_type(arguments[0]),
-            arguments.len(),
-        );
-        let known = self
-            .signatures
-            .iter()
-            .find(|known| known.0 == key)
-            .map(|known| known.1);
-        let reference = known.unwrap_or_else(|| {
-            let reference =
-                self.cursor
-                    .func
-                    .import_signature(signature(self.convention, key.0, key.1));
-            self.signatures.push((key, reference));
-            reference
-        });
+        let ty = self.cursor.func.dfg.value_type(arguments[0]);
+        let reference = self.import_signature(ty, arguments.len());
         let call = self
             .cursor
             .ins()
@@ -218,22 +223,30 @@ impl Emitter<'_> {
         self.cursor.func.dfg.first_result(call)
     }
 
+    fn import_signature(&mut self, ty: clif::Type, arguments: usize) -> clif::SigRef {
+        let key = (ty, arguments);
+        if let Some(&(_, known)) = self.signatures.iter().find(|(other, _)| *other == key) {
+            return known;
+        }
+        let signature = signature(self.convention, ty, arguments);
+        let reference = self.cursor.func.import_signature(signature);
+        self.signatures.push((key, reference));
+        reference
+    }
+
+    /// Calls through the function's slot, whose first field is the entry point.
     fn call_function(&mut self, function: FunctionId, offset: u32) -> clif::Value {
         let frame = self.cursor.ins().iadd_imm_s(self.frame, i64::from(offset));
         let frame = self.cursor.ins().band_imm_s(frame, i64::from(ADDRESS_MASK));
         let slot = self.int(self.addresses.slots[&function] as i64);
-        let entry = self
-            .cursor
-            .ins()
-            .load(I64, MemFlagsData::trusted(), slot, 0);
+        let entry = self.cursor.ins().load(I64, TRUSTED, slot, 0);
         self.call(entry, &[self.memory, frame, slot])
     }
 
+    /// Loads the signal's pending interrupts.
     fn pending(&mut self) -> clif::Value {
         let pending = self.int((self.addresses.signal + offset_of!(Signal, pending)) as i64);
-        self.cursor
-            .ins()
-            .load(I32, MemFlagsData::trusted(), pending, 0)
+        self.cursor.ins().load(I32, TRUSTED, pending, 0)
     }
 
     fn publish(&mut self, slot: Value, value: Value) {
@@ -244,19 +257,14 @@ impl Emitter<'_> {
         let offset = self.cursor.ins().ishl_imm_s(slot, 2);
         let slots = self.int((self.addresses.signal + offset_of!(Signal, published)) as i64);
         let address = self.cursor.ins().iadd(slots, offset);
-        self.cursor
-            .ins()
-            .istore32(MemFlagsData::trusted(), value, address, 0);
+        self.cursor.ins().istore32(TRUSTED, value, address, 0);
     }
 
     fn edge(&mut self, edge: &Edge) -> (clif::Block, Vec<BlockArg>) {
-        (
-            self.label(edge.to),
-            edge.arguments
-                .iter()
-                .map(|&argument| self.value(argument).into())
-                .collect(),
-        )
+        let label = self.label(edge.to);
+        let arguments = edge.arguments.iter();
+        let arguments = arguments.map(|&argument| self.value(argument).into());
+        (label, arguments.collect())
     }
 
     fn exit(&mut self, id: BlockId) {
@@ -265,21 +273,22 @@ impl Emitter<'_> {
             Exit::Jump => {
                 let (to, arguments) = self.edge(&block.edges[0]);
                 let jump = self.cursor.ins().jump(to, &arguments);
-                if self.flow.dominator(block.edges[0].to) == id {
+                if self.cfg.dominator(block.edges[0].to) == id {
                     self.constants.note_way_in(block.edges[0].to, jump);
                 }
             }
             Exit::Branch(test) => {
+                let then = &block.edges[0];
+                let otherwise = &block.edges[1];
                 // Cranelift lays the second target out first.
-                let swap = self.distance(id, block.edges[0].to)
-                    < self.distance(id, block.edges[1].to)
-                    && !self.graph[block.edges[1].to].cold
+                let swap = self.distance(id, then.to) < self.distance(id, otherwise.to)
+                    && !self.graph[otherwise.to].cold
                     && self.can_negate(test);
-                self.branch(
-                    &block.edges[usize::from(swap)],
-                    &block.edges[usize::from(!swap)],
-                    |this| this.test(test, swap),
-                );
+                if swap {
+                    self.branch(otherwise, then, |this| this.test(test, true));
+                } else {
+                    self.branch(then, otherwise, |this| this.test(test, false));
+                }
             }
             Exit::Poll => self.branch(&block.edges[1], &block.edges[0], Self::pending),
             Exit::Switch(index) => self.switch(index, &block.edges),
@@ -297,17 +306,12 @@ impl Emitter<'_> {
         }
     }
 
-    /// Less for a successor that had better come straight after `from`.
-    fn distance(&self, from: BlockId, to: BlockId) -> (bool, bool, bool) {
-        let leaves_loop = self
-            .flow
-            .loop_of(from)
-            .is_some_and(|head| !self.flow.is_in_loop(to, head));
-        (
-            self.graph[to].cold,
-            leaves_loop,
-            self.flow.position(to) != self.flow.position(from) + 1,
-        )
+    fn distance(&self, from: BlockId, to: BlockId) -> Distance {
+        Distance {
+            is_cold: self.graph[to].cold,
+            leaves_loop: self.cfg.leaves_loop(from, to),
+            is_not_next: self.cfg.position(to) != self.cfg.position(from) + 1,
+        }
     }
 
     fn branch(
@@ -316,12 +320,12 @@ impl Emitter<'_> {
         otherwise: &Edge,
         test: impl FnOnce(&mut Self) -> clif::Value,
     ) {
-        let then = self.edge(then);
-        let otherwise = self.edge(otherwise);
+        let (then, then_arguments) = self.edge(then);
+        let (otherwise, otherwise_arguments) = self.edge(otherwise);
         let test = test(self);
         self.cursor
             .ins()
-            .brif(test, then.0, &then.1, otherwise.0, &otherwise.1);
+            .brif(test, then, &then_arguments, otherwise, &otherwise_arguments);
     }
 
     fn switch(&mut self, index: Value, edges: &[Edge]) {
@@ -341,10 +345,8 @@ impl Emitter<'_> {
         let otherwise = targets
             .pop()
             .expect("a switch has an edge for other indexes");
-        let table = self
-            .cursor
-            .func
-            .create_jump_table(clif::JumpTableData::new(otherwise, &targets));
+        let table = clif::JumpTableData::new(otherwise, &targets);
+        let table = self.cursor.func.create_jump_table(table);
         self.cursor.ins().br_table(index, table);
     }
 }

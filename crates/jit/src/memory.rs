@@ -7,13 +7,14 @@ use hotline_bytecode::{ADDRESS_MASK, CELL_MASK, bytes};
 use hotline_ir::ssa::{Access, Node, Value};
 use hotline_ir::{Binary, Cell, Width};
 
-/// Nothing traps, and only cells are sure to be aligned.
+/// No access traps, and only cells are sure to be aligned.
 const FLAGS: MemFlagsData = MemFlagsData::new().with_notrap();
 
-/// A copy of a known length up to this is loads and stores in place, a vector register to each piece.
-const LONGEST_INLINE_COPY: u8 = 128;
-/// The same for a fill with zeros.
-const LONGEST_INLINE_FILL: i64 = 256;
+/// A copy of a known length up to this is made of loads and stores in place of a call. It needs a
+/// vector register for each piece.
+const MAX_INLINE_COPY: u8 = 128;
+/// A fill with zeros of a known length up to this is made of stores in place of a call.
+const MAX_INLINE_FILL: i64 = 256;
 
 unsafe extern "C" fn copy(to: *mut u8, from: *const u8, length: usize) -> usize {
     // SAFETY: machine code passes confined addresses, and 255 bytes from any of them are mapped.
@@ -37,13 +38,13 @@ unsafe extern "C" fn find(
 }
 
 unsafe extern "C" fn fill(to: *mut u8, length: usize, byte: usize) -> usize {
-    // SAFETY: machine code passes a confined address, and `MAX_FILL` bytes from any of those are mapped.
+    // SAFETY: machine code passes a confined address, and `MAX_FILL` bytes from there are mapped.
     unsafe { bytes::fill(to, length, byte as u8) };
     0
 }
 
-/// The widest type that fits in `length` bytes, and where pieces of it lie that cover those bytes. The last
-/// piece may overlap the one before it.
+/// Covers `length` bytes with pieces of the widest type that fits, and returns that type and the
+/// pieces' offsets. The last piece may overlap the one before it.
 fn pieces(length: u32) -> (clif::Type, Vec<i32>) {
     let size = 1 << length.max(1).ilog2().min(4);
     let ty = if size == 16 {
@@ -62,39 +63,24 @@ impl Emitter<'_> {
         match node {
             Node::Read(ty, cell) => {
                 let (base, offset) = self.cell(cell);
-                return Some(self.cursor.ins().load(
-                    clif_type(ty),
-                    FLAGS.with_aligned(),
-                    base,
-                    offset,
-                ));
+                let flags = FLAGS.with_aligned();
+                return Some(self.cursor.ins().load(clif_type(ty), flags, base, offset));
             }
             Node::Write(cell, value) => {
                 let (base, offset) = self.cell(cell);
                 let value = self.stored(value);
-                self.cursor
-                    .ins()
-                    .store(FLAGS.with_aligned(), value, base, offset);
+                let flags = FLAGS.with_aligned();
+                self.cursor.ins().store(flags, value, base, offset);
             }
             Node::Load(access) => return Some(self.load(access)),
             Node::Store(access, value) => self.store(access, value),
             Node::CopyBytes([to, from, length]) => self.copy_bytes(to, from, length),
-            Node::CompareBytes([a, a_length, b, b_length]) => {
-                let arguments = [
-                    self.pointer(a),
-                    self.value(a_length),
-                    self.pointer(b),
-                    self.value(b_length),
-                ];
+            Node::CompareBytes(slices) => {
+                let arguments = self.slices(slices);
                 return Some(self.call_address(compare as *const () as usize, &arguments));
             }
-            Node::FindBytes([text, text_length, wanted, wanted_length]) => {
-                let arguments = [
-                    self.pointer(text),
-                    self.value(text_length),
-                    self.pointer(wanted),
-                    self.value(wanted_length),
-                ];
+            Node::FindBytes(slices) => {
+                let arguments = self.slices(slices);
                 return Some(self.call_address(find as *const () as usize, &arguments));
             }
             Node::FillBytes([to, length, byte]) => self.fill_bytes(to, length, byte),
@@ -107,6 +93,16 @@ impl Emitter<'_> {
             _ => unreachable!("{node:?} does not touch memory"),
         }
         None
+    }
+
+    /// The pointers and the lengths of two runs of bytes, as arguments for a call.
+    fn slices(&mut self, [a, a_length, b, b_length]: [Value; 4]) -> [clif::Value; 4] {
+        [
+            self.pointer(a),
+            self.value(a_length),
+            self.pointer(b),
+            self.value(b_length),
+        ]
     }
 
     fn cell(&self, cell: Cell) -> (clif::Value, i32) {
@@ -125,7 +121,7 @@ impl Emitter<'_> {
         }
     }
 
-    /// A value as something plus a constant.
+    /// Splits a value into a variable part, if it has one, and a constant that is added to it.
     fn split(&self, value: Value) -> (Option<Value>, i64) {
         match self.graph[value] {
             Node::Int(constant) => (None, constant),
@@ -137,13 +133,16 @@ impl Emitter<'_> {
         }
     }
 
-    /// A host address in the shape of the processor's addressing modes.
-    fn place(&mut self, address: Value) -> (clif::Value, i32) {
+    /// Turns an address into a pointer and a displacement, which suits the addressing modes.
+    fn addressing_mode(&mut self, address: Value) -> (clif::Value, i32) {
         let (rest, mut offset) = self.split(address);
         let mut base = self.memory;
         let mut index = rest;
         match rest.map(|rest| self.graph[rest]) {
-            Some(Node::Frame) => (base, index) = (self.frame_pointer, None),
+            Some(Node::Frame) => {
+                base = self.frame_pointer;
+                index = None;
+            }
             Some(Node::Binary(Binary::Add, a, b)) => {
                 for ((start, more), other) in [(self.split(a), b), (self.split(b), a)] {
                     if base == self.memory
@@ -161,18 +160,15 @@ impl Emitter<'_> {
             let index = self.value(index);
             base = self.cursor.ins().iadd(base, index);
         }
-        // Leaves room for the offsets of an inline copy.
-        match i32::try_from(offset)
-            .ok()
-            .filter(|&offset| offset < i32::MAX - 256)
-        {
-            Some(offset) => (base, offset),
-            None => (self.cursor.ins().iadd_imm_s(base, offset), 0),
+        match i32::try_from(offset) {
+            // This leaves room for the offsets of an inline copy or fill.
+            Ok(offset) if offset < i32::MAX - 256 => (base, offset),
+            _ => (self.cursor.ins().iadd_imm_s(base, offset), 0),
         }
     }
 
     fn pointer(&mut self, address: Value) -> clif::Value {
-        let (base, offset) = self.place(address);
+        let (base, offset) = self.addressing_mode(address);
         if offset == 0 {
             base
         } else {
@@ -181,19 +177,17 @@ impl Emitter<'_> {
     }
 
     fn load(&mut self, access: Access) -> clif::Value {
-        let (base, offset) = self.place(access.address);
+        let (base, offset) = self.addressing_mode(access.address);
+        let ty = clif_type(access.ty);
         match access.width {
             Width::Byte => self.cursor.ins().uload8(I64, FLAGS, base, offset),
-            Width::Word => self
-                .cursor
-                .ins()
-                .load(clif_type(access.ty), FLAGS, base, offset),
+            Width::Word => self.cursor.ins().load(ty, FLAGS, base, offset),
         }
     }
 
     fn store(&mut self, access: Access, value: Value) {
         let value = self.stored(value);
-        let (base, offset) = self.place(access.address);
+        let (base, offset) = self.addressing_mode(access.address);
         match access.width {
             Width::Byte => self.cursor.ins().istore8(FLAGS, value, base, offset),
             Width::Word => self.cursor.ins().store(FLAGS, value, base, offset),
@@ -202,7 +196,7 @@ impl Emitter<'_> {
 
     fn copy_bytes(&mut self, to: Value, from: Value, length: Value) {
         match self.graph[length] {
-            Node::Int(length) if length as u8 <= LONGEST_INLINE_COPY => {
+            Node::Int(length) if length as u8 <= MAX_INLINE_COPY => {
                 self.copy_inline(to, from, length as u8)
             }
             _ => {
@@ -212,22 +206,22 @@ impl Emitter<'_> {
         }
     }
 
-    /// Every piece is loaded before the first is stored, since the two runs of bytes may overlap.
+    /// Every piece is loaded before the first is stored, since the two runs may overlap.
     fn copy_inline(&mut self, to: Value, from: Value, length: u8) {
         let (ty, offsets) = pieces(length.into());
-        let to = self.place(to);
-        let from = self.place(from);
+        let (to, to_start) = self.addressing_mode(to);
+        let (from, from_start) = self.addressing_mode(from);
         let loaded: Vec<_> = offsets
             .iter()
-            .map(|at| self.cursor.ins().load(ty, FLAGS, from.0, from.1 + at))
+            .map(|at| self.cursor.ins().load(ty, FLAGS, from, from_start + at))
             .collect();
         for (piece, at) in loaded.into_iter().zip(offsets) {
-            self.cursor.ins().store(FLAGS, piece, to.0, to.1 + at);
+            self.cursor.ins().store(FLAGS, piece, to, to_start + at);
         }
     }
 
     fn fill_bytes(&mut self, to: Value, length: Value, byte: Value) {
-        let (Node::Int(length @ 0..=LONGEST_INLINE_FILL), Node::Int(0)) =
+        let (Node::Int(length @ 0..=MAX_INLINE_FILL), Node::Int(0)) =
             (self.graph[length], self.graph[byte])
         else {
             let arguments = [self.pointer(to), self.value(length), self.value(byte)];
@@ -241,7 +235,7 @@ impl Emitter<'_> {
         } else {
             self.cursor.ins().iconst(ty, 0)
         };
-        let (base, start) = self.place(to);
+        let (base, start) = self.addressing_mode(to);
         for offset in offsets {
             self.cursor.ins().store(FLAGS, zero, base, start + offset);
         }

@@ -1,33 +1,37 @@
-//! Where in a cache line a function starts. Cranelift aligns no loops, and a tight loop that straddles two
-//! lines can take twice as long.
+//! Chooses where in a cache line a function starts. Cranelift aligns no loops, and a tight loop
+//! that straddles two lines can take twice as long.
 
 use crate::X86;
 use std::ops::Range;
 
 pub const CACHE_LINE: usize = 64;
 
-/// The loops of under 256 bytes, known by their jumps back. A stray match costs nothing but speed.
+/// Finds the loops of up to 256 bytes in x86 code, by their jumps back. A stray match costs nothing
+/// but speed.
 fn tight_loops(code: &[u8]) -> Vec<Range<usize>> {
-    let jumps = code
-        .windows(6)
-        .zip(6_usize..)
-        .filter_map(|(bytes, end)| match *bytes {
-            [0x0F, 0x80..=0x8F, low, 0xFF, 0xFF, 0xFF] | [_, 0xE9, low, 0xFF, 0xFF, 0xFF] => {
-                Some(end.checked_sub(256 - usize::from(low))?..end)
-            }
-            _ => None,
-        });
-    jumps.collect()
+    let loop_ending_with = |(bytes, end): (&[u8], usize)| match *bytes {
+        // These are a conditional and a plain jump, with a 32-bit distance from -256 to -1.
+        [0x0F, 0x80..=0x8F, low, 0xFF, 0xFF, 0xFF] | [_, 0xE9, low, 0xFF, 0xFF, 0xFF] => {
+            let length = 256 - usize::from(low);
+            Some(end.checked_sub(length)?..end)
+        }
+        _ => None,
+    };
+    code.windows(6)
+        .zip(6..)
+        .filter_map(loop_ending_with)
+        .collect()
 }
 
-/// The offset, a multiple of `alignment`, at which the fewest loops take a line more than they need. The
-/// shorter a loop, the more it counts.
+/// The offset, a multiple of `alignment`, at which the fewest loops take a line more than they
+/// need. The shorter a loop, the more it counts.
 pub fn best_offset(code: &[u8], alignment: usize) -> usize {
     let loops = if X86 { tight_loops(code) } else { Vec::new() };
     let cost = |offset: &usize| {
         let straddles = |body: &&Range<usize>| {
-            ((offset + body.start) % CACHE_LINE + body.len()).div_ceil(CACHE_LINE)
-                > body.len().div_ceil(CACHE_LINE)
+            let start = (offset + body.start) % CACHE_LINE;
+            let lines = (start + body.len()).div_ceil(CACHE_LINE);
+            lines > body.len().div_ceil(CACHE_LINE)
         };
         loops
             .iter()
@@ -46,13 +50,8 @@ pub fn best_offset(code: &[u8], alignment: usize) -> usize {
 fn a_loop_is_moved_off_the_end_of_a_line() {
     let mut code = vec![0x90; 70];
     code.extend([0x0F, 0x8C, 240, 0xFF, 0xFF, 0xFF]);
-    assert_eq!(
-        (
-            best_offset(&code, 1),
-            best_offset(&code, 16),
-            best_offset(&code[4..], 1)
-        ),
-        (4, 16, 8)
-    );
+    assert_eq!(best_offset(&code, 1), 4);
+    assert_eq!(best_offset(&code, 16), 16);
+    assert_eq!(best_offset(&code[4..], 1), 8);
     assert_eq!(best_offset(&code[30..], 1), 0);
 }

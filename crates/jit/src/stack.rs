@@ -1,12 +1,12 @@
 //! The few things that need assembly language: entering machine code, and leaving it in one jump.
 //!
-//! Machine code has no unwind tables and nothing to clean up, so a panic is carried round it.
+//! Machine code has no unwind tables and nothing to clean up, so a panic is carried past it.
 
 pub use target::{SUPPORTED, enter, escape, flush_instructions, word_at};
 
 /// The signature of a function's machine code. `slot` is the slot that the call went through, which
 /// only the stand-in for a function without machine code needs.
-pub type Entry = unsafe extern "C" fn(memory: *mut u8, frame: usize, slot: *const ()) -> i64;
+pub type EntryPoint = unsafe extern "C" fn(memory: *mut u8, frame: usize, slot: *const ()) -> i64;
 
 /// Where [`escape`] goes: the stack pointer inside [`enter`], and the address to go on from.
 #[derive(Clone, Copy, Default)]
@@ -18,18 +18,25 @@ pub struct Escape {
 
 #[cfg(target_arch = "x86_64")]
 mod target {
-    use super::{Entry, Escape};
+    use super::{EntryPoint, Escape};
     use std::arch::asm;
 
     pub const SUPPORTED: bool = true;
 
+    /// Calls machine code, after noting in `escape` how to come back without returning.
+    ///
     /// # Safety
-    /// `entry` must be sound to call with `memory` and `frame` alone, and `escape` valid to write.
+    /// `entry` must be sound to call with only `memory` and `frame`, and `escape` must be writable.
     #[inline(always)]
-    pub unsafe fn enter(entry: Entry, memory: *mut u8, frame: usize, escape: *mut Escape) -> i64 {
+    pub unsafe fn enter(
+        entry: EntryPoint,
+        memory: *mut u8,
+        frame: usize,
+        escape: *mut Escape,
+    ) -> i64 {
         let result;
-        // SAFETY: every register is either saved here or declared as lost, so an escape may skip the
-        // callee's epilogue. The arguments and the 32 spare bytes suit both System V and Windows.
+        // SAFETY: every register is either saved here or declared as lost, so an escape may skip
+        // the callee's epilogue. The arguments and the 32 spare bytes suit System V and Windows.
         unsafe {
             asm!(
                 "push rbx", "push rbp", "sub rsp, 32",
@@ -44,8 +51,10 @@ mod target {
         result
     }
 
+    /// Makes the `enter` that filled `escape` return, with a meaningless result.
+    ///
     /// # Safety
-    /// The `enter` that filled `escape` must still be running, with nothing to drop in the frames since.
+    /// That `enter` must still be running, and the frames since must have nothing to drop.
     pub unsafe fn escape(escape: Escape) -> ! {
         // SAFETY: the caller vouches for the frames that are skipped.
         unsafe {
@@ -69,18 +78,25 @@ mod target {
 
 #[cfg(all(target_arch = "aarch64", unix))]
 mod target {
-    use super::{Entry, Escape};
+    use super::{EntryPoint, Escape};
     use std::arch::asm;
 
     pub const SUPPORTED: bool = true;
 
+    /// Calls machine code, after noting in `escape` how to come back without returning.
+    ///
     /// # Safety
-    /// `entry` must be sound to call with `memory` and `frame` alone, and `escape` valid to write.
+    /// `entry` must be sound to call with only `memory` and `frame`, and `escape` must be writable.
     #[inline(always)]
-    pub unsafe fn enter(entry: Entry, memory: *mut u8, frame: usize, escape: *mut Escape) -> i64 {
+    pub unsafe fn enter(
+        entry: EntryPoint,
+        memory: *mut u8,
+        frame: usize,
+        escape: *mut Escape,
+    ) -> i64 {
         let result;
-        // SAFETY: every register is either saved here or declared as lost, so an escape may skip the
-        // callee's epilogue.
+        // SAFETY: every register is either saved here or declared as lost, so an escape may skip
+        // the callee's epilogue.
         unsafe {
             asm!(
                 "stp x19, x29, [sp, #-16]!",
@@ -95,8 +111,10 @@ mod target {
         result
     }
 
+    /// Makes the `enter` that filled `escape` return, with a meaningless result.
+    ///
     /// # Safety
-    /// The `enter` that filled `escape` must still be running, with nothing to drop in the frames since.
+    /// That `enter` must still be running, and the frames since must have nothing to drop.
     pub unsafe fn escape(escape: Escape) -> ! {
         // SAFETY: the caller vouches for the frames that are skipped.
         unsafe {
@@ -127,11 +145,11 @@ mod target {
 /// Nothing is compiled here, so none of these is reached.
 #[cfg(not(any(target_arch = "x86_64", all(target_arch = "aarch64", unix))))]
 mod target {
-    use super::{Entry, Escape};
+    use super::{EntryPoint, Escape};
 
     pub const SUPPORTED: bool = false;
 
-    pub unsafe fn enter(_: Entry, _: *mut u8, _: usize, _: *mut Escape) -> i64 {
+    pub unsafe fn enter(_: EntryPoint, _: *mut u8, _: usize, _: *mut Escape) -> i64 {
         unreachable!()
     }
 

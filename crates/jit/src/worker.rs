@@ -10,7 +10,7 @@ pub struct Worker {
 }
 
 impl Worker {
-    /// The thread ends after its `Worker` has gone.
+    /// Starts the thread, which ends once its `Worker` has been dropped.
     pub fn start() -> Self {
         let (jobs, queue) = channel::<Job>();
         let (results, finished) = channel();
@@ -18,7 +18,7 @@ impl Worker {
         system::spawn("compiler", move || {
             let mut compiler = Compiler::default();
             for job in queue {
-                let is_cancelled = job.ticket.strong_count() == 0;
+                let is_cancelled = job.cancellation_token.strong_count() == 0;
                 if !is_cancelled && results.send(compiler.compile(job)).is_err() {
                     break;
                 }

@@ -1,7 +1,7 @@
-//! The address space that a running program owns, and the signal that other threads use to reach it.
+//! The address space that a running program owns, and the signal by which other threads reach it.
 //!
-//! Every variable lives at a 32-bit [`Address`] in one [`Memory`], so that the interpreter, bytecode and
-//! machine code see the same bytes and a program never learns a host address.
+//! Every variable lives at a 32-bit [`Address`] in one [`Memory`], so that the interpreter,
+//! bytecode and machine code see the same bytes and a program never learns a host address.
 
 #![allow(unsafe_code)]
 
@@ -21,21 +21,21 @@ pub type Address = u32;
 
 /// A block of zeroed bytes that never moves. Pages cost nothing until they are touched.
 ///
-/// Its owner must commit a range before using it. To touch anything else is a mistake that may end the
-/// process, as a stack overflow does, but it cannot reach what belongs to others.
+/// Its owner must commit a range before using it. To touch anything else is a mistake that may end
+/// the process, as a stack overflow does, but it cannot reach what belongs to others.
 ///
-/// The bytes change in two ways: through `&mut self`, and through the pointer that [`Self::base`] gives to
-/// compiled code. That code runs only inside a call that has borrowed the memory's owner mutably, and only
-/// on that call's thread. It gives the borrow back for the length of each host call, and no slice can
-/// outlive one. So no slice is alive while compiled code writes.
+/// The bytes change in two ways: through `&mut self`, and through the pointer that [`Self::base`]
+/// gives to compiled code. That code runs only inside a call that has borrowed the memory's owner
+/// mutably, and only on that call's thread. It gives the borrow back for the length of each host
+/// call, and no slice can outlive one. So no slice is alive while compiled code writes.
 pub struct Memory {
     mapping: Arc<Mapping>,
-    /// The start of `mapping`, one load nearer.
+    /// A copy of the mapping's base, which saves a load on each access.
     base: *mut u8,
 }
 
-// SAFETY: the pages belong to no thread. A memory cannot move to another while compiled code is writing
-// to it, since it is then borrowed.
+// SAFETY: the pages belong to no thread. A memory cannot move to another while compiled code is
+// writing to it, since it is then borrowed.
 unsafe impl Send for Memory {}
 
 /// Keeps a [`Memory`]'s bytes mapped, even if it is dropped.
@@ -44,15 +44,16 @@ pub struct Lease {
 }
 
 impl Memory {
-    /// The largest size.
+    /// The largest size that a memory can have.
     pub const SPAN: u32 = 1 << 30;
-    /// The addresses that are the memory's own, whatever its size: compiled code may add an offset below
-    /// `SPAN` to an address below `SPAN`, and touch a page's worth of bytes there, without a check.
+    /// How many addresses are the memory's own, whatever its size. Without a check, compiled code
+    /// may add an offset below `SPAN` to an address below `SPAN`, and touch `OVERREACH` bytes there.
     const EXTENT: usize = 2 * Self::SPAN as usize + Self::OVERREACH;
-    /// Strings are read by the word, and copied with no look at where their range ends.
+    /// How many bytes past a committed range may be touched. Strings are read a word at a time, and
+    /// are copied without a check of where their range ends.
     pub const OVERREACH: usize = 4096;
 
-    /// With the first `size` bytes committed, which may be up to 1 GiB.
+    /// Makes a memory and commits its first `size` bytes, which may be up to 1 GiB.
     pub fn new(size: u32) -> io::Result<Self> {
         let mapping = Arc::new(Mapping::new(Self::EXTENT)?);
         let memory = Self {
@@ -70,13 +71,13 @@ impl Memory {
             .commit(range.start as usize..range.end as usize + Self::OVERREACH)
     }
 
-    /// Whether committing costs address space, so that it is worth putting off.
+    /// Whether committing costs address space, so that it is worth delaying.
     pub fn is_sparse(&self) -> bool {
         self.mapping.is_sparse()
     }
 
-    /// Where address 0 is. Nothing else lies in the `2 * SPAN + 4096` bytes from there while `self` or a
-    /// lease lives.
+    /// The pointer to address 0. Nothing else lies in the `2 * SPAN + OVERREACH` bytes from there
+    /// while `self` or a lease lives.
     #[inline]
     pub fn base(&mut self) -> *mut u8 {
         self.base
@@ -100,8 +101,8 @@ impl Memory {
 
     #[inline]
     pub fn bytes(&self, at: Address, length: usize) -> &[u8] {
-        // SAFETY: the bytes are this memory's own and start as zeros. Neither way of changing them is open
-        // while `self` is borrowed.
+        // SAFETY: the bytes are this memory's own and start as zeros. Neither way of changing them
+        // is open while `self` is borrowed.
         unsafe { slice::from_raw_parts(self.pointer(at, length), length) }
     }
 
@@ -144,7 +145,7 @@ impl Memory {
     /// Copies `length` bytes; the ranges may overlap.
     #[inline]
     pub fn copy(&mut self, to: Address, from: Address, length: usize) {
-        // SAFETY: both ranges are this memory's own, and `&mut self` shuts out every slice of them.
+        // SAFETY: both ranges are this memory's own, and `&mut self` rules out any slice of them.
         unsafe { ptr::copy(self.pointer(from, length), self.pointer(to, length), length) }
     }
 }

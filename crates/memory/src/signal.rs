@@ -1,9 +1,10 @@
+//! The interrupt flag, and what a program publishes for a profiler.
+
 use std::sync::atomic::{AtomicU8, AtomicU32, Ordering::Relaxed};
 
 /// What a running program shares with other threads and signal handlers.
 pub struct Signal {
-    /// Not zero while something wants the program's attention; each bit is a reason. Code tests it on
-    /// back edges and calls.
+    /// The pending interrupts, with a bit for each reason. Code polls this on back edges and calls.
     pub pending: AtomicU32,
     /// Where a profiled program says what it is doing, for a sampling thread to read.
     pub published: [AtomicU32; Self::PUBLISHED_SLOTS],
@@ -17,12 +18,13 @@ pub enum Activity {
     Interpreter,
     Bytecode,
     MachineCode,
-    /// A built-in, or a wait.
+    /// The program is in a built-in, or is waiting.
     Runtime,
     Lowering,
 }
 
 impl Activity {
+    /// Every activity, in the order of their discriminants.
     pub const ALL: [Self; 5] = [
         Self::Interpreter,
         Self::Bytecode,
@@ -32,9 +34,9 @@ impl Activity {
     ];
 }
 
-/// What [`Signal::begin`] has interrupted.
+/// The activity that [`Signal::begin`] has suspended, to be handed to [`Signal::resume`].
 #[must_use]
-pub struct Interrupted(u8);
+pub struct OuterActivity(u8);
 
 impl Signal {
     pub const PUBLISHED_SLOTS: usize = 256;
@@ -55,14 +57,14 @@ impl Signal {
 
     /// Notes that another kind of work begins. Only the program's own thread may call this.
     #[inline]
-    pub fn begin(&self, activity: Activity) -> Interrupted {
+    pub fn begin(&self, activity: Activity) -> OuterActivity {
         let outer = self.activity.load(Relaxed);
         self.activity.store(activity as u8, Relaxed);
-        Interrupted(outer)
+        OuterActivity(outer)
     }
 
     #[inline]
-    pub fn resume(&self, Interrupted(outer): Interrupted) {
+    pub fn resume(&self, OuterActivity(outer): OuterActivity) {
         self.activity.store(outer, Relaxed);
     }
 
@@ -70,7 +72,7 @@ impl Signal {
         Activity::ALL[usize::from(self.activity.load(Relaxed))]
     }
 
-    /// The reasons raised since the last call.
+    /// Clears the pending interrupts, and returns their reasons.
     pub fn take(&self) -> u32 {
         self.pending.swap(0, Relaxed)
     }

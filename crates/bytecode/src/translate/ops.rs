@@ -1,13 +1,13 @@
 //! The instructions for each operation.
 
 use super::Translator;
-use crate::instruction::{Access, Action, Place, Source, Test};
+use crate::instruction::{Access, Action, Input, Test, ValuePlace};
 use hotline_ir::{Cell, Condition, Location, Math, Op, Operand, Reach, Type, Unary, Width, Writes};
 
 impl Translator<'_> {
     pub(super) fn op(&mut self, op: &Op) {
         let action = match *op {
-            Op::Read { to, cell } => return self.borrow(to, Place::cell(cell)),
+            Op::Read { to, cell } => return self.borrow(to, ValuePlace::cell(cell)),
             Op::Write { cell, from } => return self.write(cell, from),
             Op::Move {
                 to,
@@ -17,23 +17,23 @@ impl Translator<'_> {
                 return self.borrow(to, place);
             }
             Op::Move { to, from }
-                if self.uses[to.0 as usize].shared && self.is_spent_by_next(from) =>
+                if self.uses[to.index()].shared && self.is_spent_by_next(from) =>
             {
-                self.source(from);
-                let place = self.settle(to);
+                self.input(from);
+                let place = self.place_of_register(to);
                 return self.store_last(self.type_of(from), place);
             }
-            Op::Move { from, .. } => Action::Move(self.type_of(from), self.source(from)),
+            Op::Move { from, .. } => Action::Move(self.type_of(from), self.input(from)),
             Op::Unary { op, a, .. } => self.unary(op, a),
             Op::Binary { op, a, b, .. } => {
-                Action::Binary(self.type_of(a), op, self.source(a), self.source(b))
+                Action::Binary(self.type_of(a), op, self.input(a), self.input(b))
             }
             Op::Compare {
                 condition, a, b, ..
             } => Action::Compare(self.test(condition, a, b)),
             Op::Select { test, a, b, .. } => Action::Select(
                 self.type_of(a),
-                self.source(test),
+                self.input(test),
                 self.place(a),
                 self.place(b),
             ),
@@ -43,7 +43,7 @@ impl Translator<'_> {
                 } else {
                     Operand::Int(0)
                 };
-                Action::Math(function, self.source(a), self.place(b))
+                Action::Math(function, self.input(a), self.place(b))
             }
             Op::FrameAddress { offset, .. } => Action::FrameAddress(offset),
             Op::Load { to, width, from } => {
@@ -53,11 +53,12 @@ impl Translator<'_> {
             Op::CopyBytes { to, from } => Action::CopyBytes {
                 to: self.place(to),
                 from: self.place(from.address),
-                length: self.source(from.length),
+                length: self.input(from.length),
             },
-            Op::CompareBytes { a, b, .. } => Action::CompareBytes(
-                [a.address, a.length, b.address, b.length].map(|part| self.place(part)),
-            ),
+            Op::CompareBytes { a, b, .. } => {
+                let parts = [a.address, a.length, b.address, b.length];
+                Action::CompareBytes(parts.map(|part| self.place(part)))
+            }
             Op::FindBytes { text, wanted, .. } => {
                 let parts = [text.address, text.length, wanted.address, wanted.length];
                 Action::FindBytes(parts.map(|part| self.place(part)))
@@ -66,7 +67,7 @@ impl Translator<'_> {
                 Action::FillBytes([to, length, byte].map(|part| self.place(part)))
             }
             Op::HostCall {
-                service,
+                number,
                 frame,
                 a,
                 b,
@@ -75,9 +76,9 @@ impl Translator<'_> {
             } => {
                 self.before_call(writes);
                 Action::HostCall {
-                    service,
+                    number,
                     frame,
-                    a: self.source(a),
+                    a: self.input(a),
                     b: self.place(b),
                 }
             }
@@ -100,6 +101,7 @@ impl Translator<'_> {
             Op::Count { address } => Action::Count(address),
             Op::Publish { slot, value } => Action::Publish(self.place(slot), self.place(value)),
         };
+        // A call does not preserve the accumulators.
         if matches!(op, Op::HostCall { .. } | Op::Call { .. }) {
             self.held = Default::default();
         }
@@ -112,17 +114,17 @@ impl Translator<'_> {
     /// Whether `operand` is the last instruction's result, and has one use left.
     pub(super) fn is_spent_by_next(&self, operand: Operand) -> bool {
         self.is_last_result(operand)
-            && matches!(operand, Operand::Reg(reg) if self.uses[reg.0 as usize].uses == 1)
+            && matches!(operand, Operand::Reg(reg) if self.uses[reg.index()].uses == 1)
     }
 
     pub(super) fn test(&mut self, condition: Condition, a: Operand, b: Operand) -> Test {
-        Test::new(self.type_of(a), condition, self.source(a), self.source(b))
+        Test::new(self.type_of(a), condition, self.input(a), self.input(b))
     }
 
-    /// A rounding takes over a test of the same float's size that comes just before.
+    /// A rounding is fused with a test of the same float's magnitude that comes just before it.
     fn unary(&mut self, op: Unary, a: Operand) -> Action {
         let ty = self.type_of(a);
-        let a = self.source(a);
+        let a = self.input(a);
         match self.last() {
             Some(Action::IfSmaller(float, limit, failed, None))
                 if float == a && matches!(op, Unary::RoundToInt | Unary::Floor) =>
@@ -136,7 +138,7 @@ impl Translator<'_> {
 
     fn write(&mut self, cell: Cell, from: Operand) {
         let ty = self.type_of(from);
-        let to = Place::cell(cell);
+        let to = ValuePlace::cell(cell);
         self.before_changing(|place| place == to);
         match from {
             Operand::Reg(reg) if self.is_last_result(from) => {
@@ -145,45 +147,45 @@ impl Translator<'_> {
                 self.borrow(reg, to);
             }
             _ => {
-                let from = self.source(from);
-                let held = self.held[ty as usize]
-                    .result
-                    .filter(|_| from == Source::Accumulator);
+                let from = self.input(from);
+                let held = self.held[ty as usize].result;
                 self.compute(ty, Action::Move(ty, from), Some(to));
-                if held.is_some() {
+                // A move from the accumulator leaves the same result in it.
+                if from == Input::Accumulator && held.is_some() {
                     self.held[ty as usize].result = held;
                 }
             }
         }
     }
 
+    /// Saves the values that are still wanted from the cells that a call may change.
     fn before_call(&mut self, writes: &Writes) {
         self.before_changing(|place| match place.base() {
-            Place::GLOBALS => writes.includes(Cell::Global(place.0)),
-            Place::FRAME => writes.includes(Cell::Frame(place.0 - Place::FRAME)),
+            ValuePlace::GLOBALS => writes.includes(Cell::Global(place.0)),
+            ValuePlace::FRAME => writes.includes(Cell::Frame(place.0 - ValuePlace::FRAME)),
             _ => false,
         });
     }
 
     fn store(&mut self, to: Location, width: Width, from: Operand) -> Action {
         if to.reach == Reach::GlobalCells {
-            self.before_changing(|place| place.base() == Place::GLOBALS);
+            self.before_changing(|place| place.base() == ValuePlace::GLOBALS);
         }
         let access = self.access(self.type_of(from), width, to);
-        Action::Store(access, self.source(from))
+        Action::Store(access, self.input(from))
     }
 
-    /// Takes over a bounds check of the same index that comes just before.
+    /// The access is fused with a bounds check of the same index that comes just before it.
     fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
         let base = self.place(at.base);
-        let index = self.source(at.index);
+        let index = self.input(at.index);
         let check = match self.last() {
             Some(Action::JumpIf(
                 Test {
                     condition: Condition::Below,
                     negated: true,
                     a,
-                    b: Source::Place(length),
+                    b: Input::Place(length),
                     ..
                 },
                 failed,

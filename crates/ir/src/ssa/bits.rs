@@ -1,12 +1,13 @@
 //! Sets of small numbers, and the backward data flow that finds where they are live.
 
-use super::flow::Flow;
+use super::cfg::Cfg;
 use crate::BlockId;
 use std::ops::Range;
 
-/// Equally wide sets in one allocation.
+/// A set for each block, all in one allocation.
 #[derive(Clone)]
 pub struct Sets {
+    /// How many words each set takes.
     words: Vec<u64>,
     width: usize,
 }
@@ -33,8 +34,10 @@ impl Sets {
     }
 }
 
+/// A set of small numbers, with a bit for each.
 pub trait Set {
     fn has(&self, member: usize) -> bool;
+    /// Adds a range of members if `present`, and otherwise removes them.
     fn put(&mut self, members: Range<usize>, present: bool);
     fn unite(&mut self, other: &[u64]);
     fn members(&self) -> impl Iterator<Item = usize>;
@@ -62,13 +65,14 @@ impl Set for [u64] {
     }
 
     fn unite(&mut self, other: &[u64]) {
-        self.iter_mut()
-            .zip(other)
-            .for_each(|(word, other)| *word |= other);
+        for (word, other) in self.iter_mut().zip(other) {
+            *word |= other;
+        }
     }
 
     fn members(&self) -> impl Iterator<Item = usize> {
         self.iter().enumerate().flat_map(|(index, &word)| {
+            // Each step clears the lowest bit that is set.
             let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
             rests
                 .take_while(|&rest| rest != 0)
@@ -101,27 +105,26 @@ impl Liveness {
     /// What is live at the start of each block.
     pub fn solve<I: Iterator<Item = BlockId>>(
         &self,
-        flow: &Flow,
+        cfg: &Cfg,
         successors: impl Fn(BlockId) -> I,
     ) -> Sets {
         let mut live = self.used.clone();
         let mut after = live.empty_set();
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for &block in flow.order.iter().rev() {
+            for &block in cfg.order.iter().rev() {
                 after.fill(0);
-                successors(block).for_each(|next| after.unite(live.get(next)));
-                let mut grew = false;
-                for ((live, after), killed) in live
-                    .get_mut(block)
-                    .iter_mut()
-                    .zip(&after)
-                    .zip(self.killed.get(block))
-                {
-                    grew |= after & !killed & !*live != 0;
-                    *live |= after & !killed;
+                for next in successors(block) {
+                    after.unite(live.get(next));
                 }
-                changed |= grew && flow.is_entered_backwards(block);
+                let killed = self.killed.get(block);
+                let mut grew = false;
+                for (index, word) in live.get_mut(block).iter_mut().enumerate() {
+                    let passes_through = after[index] & !killed[index];
+                    grew |= passes_through & !*word != 0;
+                    *word |= passes_through;
+                }
+                changed |= grew && cfg.is_entered_backwards(block);
             }
         }
         live

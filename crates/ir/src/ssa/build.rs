@@ -1,62 +1,63 @@
-//! Puts a function into SSA form, and its cells into values.
+//! Puts a function into SSA form, and replaces reads of cells with values that are already known.
 //!
-//! Every write still goes to memory, so a cell can be read again wherever its value is not at hand.
+//! Every write still goes to memory, so a cell can be read again where its value is not available.
 
 use super::bits::{Set, Sets};
-use super::flow::Flow;
-use super::graph::{Access, Block, Edge, Exit, Graph, Node, Value};
-use super::variables::{Variable, Variables, continues};
+use super::cfg::Cfg;
+use super::graph::{Block, Edge, Exit, Graph};
+use super::node::{Access, Node, Value};
+use super::variables::{LiveVariables, Variable, Variables, continues};
 use crate::{
     Binary, BlockId, Function, Location, Math, Op, Operand, Reg, Slice, Terminator, Type, Width,
 };
 use rustc_hash::FxHashSet;
 
-/// More cells than this in values across a join would only be spilled.
+/// If more cells than this were carried across a join as values, they would only be spilled.
 const MAX_CELLS_CARRIED: usize = 32;
 
-/// A cell that has gone unused for this many operations is read again. Very many long-lived values would
-/// make register allocation take quadratic time, and end up on the stack anyway.
-const LONGEST_IDLE: u32 = 96;
+/// A cell that has gone unused for this many operations is read again. Very many long-lived values
+/// would make register allocation take quadratic time, and end up on the stack anyway.
+const MAX_IDLE_OPS: u32 = 96;
 
 struct Builder<'a> {
     function: &'a Function,
-    flow: &'a Flow,
+    cfg: &'a Cfg,
     graph: Graph,
     variables: Variables,
+    /// The variables that are live at the start of each block.
     live: Sets,
+    /// For each loop's head, the variables that the loop's own blocks read.
     read_in_loop: Sets,
+    /// The block that is being translated.
     block: BlockId,
     /// The latest value of each register.
     registers: Vec<Value>,
-    /// The latest value of each variable that is in `at_hand`.
+    /// The latest value of each variable that is in `available`.
     values: Vec<Value>,
-    at_hand: Vec<u64>,
-    /// The operations so far, and how many there were when each variable was last touched.
+    /// The set of variables whose values are known here.
+    available: Vec<u64>,
+    /// How many operations have been translated.
     clock: u32,
+    /// The `clock` when each variable was last read or written.
     touched: Vec<u32>,
-    /// The parameters of loop heads, which are kept however long they are idle: their ranges matter.
+    /// The parameters of loop heads. Their ranges matter, so they are kept even if they are idle.
     lasting: FxHashSet<Value>,
-    /// For each block, the variables at hand at its end that are wanted, sorted.
+    /// For each block, the variables that are available at its end and live after it, sorted.
     left: Vec<Vec<(usize, Value)>>,
     /// The variable of each of a block's parameters.
     parameters: Vec<Vec<usize>>,
 }
 
-pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
-    let variables = Variables::new(function, flow);
-    let (live, read_in_loop) = variables.liveness(function, flow);
-    let mut graph = Graph::new(
-        function
-            .blocks
-            .iter()
-            .map(|block| Block::new(block.cold))
-            .collect(),
-        span,
-    );
+pub fn build(function: &Function, cfg: &Cfg, span: u32) -> Graph {
+    let variables = Variables::new(function, cfg);
+    let live_variables = variables.liveness(function, cfg);
+    let LiveVariables { live, read_in_loop } = live_variables;
+    let blocks = function.blocks.iter().map(|block| Block::new(block.cold));
+    let mut graph = Graph::new(blocks.collect(), span);
     let zeros = [graph.int(0), graph.float(0.0)];
     let mut builder = Builder {
         function,
-        flow,
+        cfg,
         graph,
         block: BlockId(0),
         registers: function
@@ -65,7 +66,7 @@ pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
             .map(|&ty| zeros[ty as usize])
             .collect(),
         values: vec![zeros[0]; variables.count()],
-        at_hand: live.empty_set(),
+        available: live.empty_set(),
         clock: 0,
         touched: vec![0; variables.count()],
         lasting: FxHashSet::default(),
@@ -75,78 +76,75 @@ pub fn build(function: &Function, flow: &Flow, span: u32) -> Graph {
         live,
         read_in_loop,
     };
-    flow.order
-        .iter()
-        .for_each(|&block| builder.translate(block));
-    flow.order
-        .iter()
-        .for_each(|&block| builder.pass_arguments(block));
+    for &block in &cfg.order {
+        builder.translate(block);
+    }
+    for &block in &cfg.order {
+        builder.pass_arguments(block);
+    }
     builder.graph
 }
 
 impl Builder<'_> {
     fn translate(&mut self, block: BlockId) {
         self.block = block;
-        if !continues(self.flow, block) {
+        if !continues(self.cfg, block) {
             self.join();
         }
         let source = &self.function.blocks[block.index()];
         for op in &source.ops {
             self.variables
-                .for_each_overwritten(self.function, op, |cells| self.at_hand.put(cells, false));
+                .for_each_overwritten(self.function, op, |cells| self.available.put(cells, false));
             self.clock += 1;
             let value = self.op(op);
-            op.result()
-                .into_iter()
-                .for_each(|to| self.assign(to, value));
+            if let Some(to) = op.result() {
+                self.assign(to, value);
+            }
         }
-        self.graph[block].exit = self.exit(&source.end);
-        self.graph[block].edges = source
-            .end
-            .successors()
-            .map(|to| Edge {
-                to,
-                arguments: Vec::new(),
-            })
-            .collect();
-        self.leave(&source.end);
+        self.graph[block].exit = self.exit(&source.terminator);
+        self.graph[block].edges = source.terminator.successors().map(Edge::plain).collect();
+        self.leave(&source.terminator);
     }
 
+    /// Notes that a variable has this value from here on.
     fn hold(&mut self, variable: Option<usize>, value: Value) {
         if let Some(variable) = variable {
-            self.at_hand.add(variable);
+            self.available.add(variable);
             self.values[variable] = value;
             self.touched[variable] = self.clock;
         }
     }
 
-    fn is_at_hand(&self, variable: usize) -> bool {
+    fn is_available(&self, variable: usize) -> bool {
         let value = self.values[variable];
-        self.at_hand.has(variable)
-            && (self.clock - self.touched[variable] <= LONGEST_IDLE
+        self.available.has(variable)
+            && (self.clock - self.touched[variable] <= MAX_IDLE_OPS
                 || !self.variables.is_cell(variable)
                 || self.graph.constant(value).is_some()
                 || self.lasting.contains(&value))
     }
 
     fn assign(&mut self, to: Reg, value: Value) {
-        self.registers[to.0 as usize] = value;
+        self.registers[to.index()] = value;
         self.hold(self.variables.of_register(to), value);
     }
 
-    fn leave(&mut self, end: &Terminator) {
+    /// Records the values that the block leaves for the joins that follow it.
+    fn leave(&mut self, terminator: &Terminator) {
         let mut wanted: Option<Vec<u64>> = None;
-        for next in end.successors().filter(|&next| !continues(self.flow, next)) {
+        for next in terminator
+            .successors()
+            .filter(|&next| !continues(self.cfg, next))
+        {
             if self.live.get(next).iter().any(|&word| word != 0) {
-                wanted
-                    .get_or_insert_with(|| self.live.empty_set())
-                    .unite(self.live.get(next));
+                let wanted = wanted.get_or_insert_with(|| self.live.empty_set());
+                wanted.unite(self.live.get(next));
             }
         }
         let Some(wanted) = wanted else { return };
         let held = wanted
             .members()
-            .filter(|&variable| self.is_at_hand(variable));
+            .filter(|&variable| self.is_available(variable));
         self.left[self.block.index()] = held
             .map(|variable| (variable, self.values[variable]))
             .collect();
@@ -154,37 +152,33 @@ impl Builder<'_> {
 
     fn left_by(&self, block: BlockId, variable: usize) -> Option<Value> {
         let left = &self.left[block.index()];
-        left.binary_search_by_key(&variable, |entry| entry.0)
-            .ok()
-            .map(|index| left[index].1)
+        let index = left.binary_search_by_key(&variable, |&(key, _)| key).ok()?;
+        Some(left[index].1)
     }
 
-    /// The value that every way into the block has for a variable.
+    /// The value of a variable, if all the block's predecessors leave the same one.
     fn agreed(&self, variable: usize) -> Option<Value> {
-        let mut values = self
-            .flow
-            .entries(self.block)
-            .iter()
-            .map(|&(from, _)| self.left_by(from, variable));
-        let first = values.next()??;
+        let predecessors = self.cfg.predecessors(self.block);
+        let mut values = predecessors.map(|from| self.left_by(from, variable));
+        let first = values.next().flatten()?;
         values.all(|value| value == Some(first)).then_some(first)
     }
 
-    /// The variables to have at hand at the start of the block, those of its loop first.
+    /// The variables that should be available at the start of the block. If there are too many
+    /// cells, those that its loop reads are preferred.
     fn carried(&self) -> Vec<usize> {
         let block = self.block;
         let cold = self.graph[self.block].cold;
         let in_loop = |variable| {
-            self.flow
+            self.cfg
                 .loop_of(block)
                 .is_some_and(|head| self.read_in_loop.get(head).has(variable))
         };
         let is_worth_reading = |variable| {
-            let mut entries = self.flow.entries(block).iter();
-            (self.flow.is_head(block) && in_loop(variable))
-                || entries.any(|&(from, _)| {
-                    !self.graph[from].cold && self.left_by(from, variable).is_some()
-                })
+            let is_left_by =
+                |from: BlockId| !self.graph[from].cold && self.left_by(from, variable).is_some();
+            (self.cfg.is_head(block) && in_loop(variable))
+                || self.cfg.predecessors(block).any(is_left_by)
         };
         let (mut cells, registers): (Vec<_>, Vec<_>) = self
             .live
@@ -200,8 +194,9 @@ impl Builder<'_> {
         cells
     }
 
+    /// Starts a block that does not simply continue the one before it.
     fn join(&mut self) {
-        self.at_hand.fill(0);
+        self.available.fill(0);
         for variable in self.carried() {
             let value = self
                 .agreed(variable)
@@ -209,7 +204,7 @@ impl Builder<'_> {
             match self.variables.get(variable) {
                 Variable::Register(reg) => self.assign(reg, value),
                 Variable::Cell(..) => {
-                    self.at_hand.add(variable);
+                    self.available.add(variable);
                     self.values[variable] = value;
                 }
             }
@@ -225,7 +220,7 @@ impl Builder<'_> {
             Variable::Register(reg) => self.function.type_of(reg.into()),
         };
         let value = self.graph.add(Node::Parameter(ty));
-        if self.flow.is_head(self.block) {
+        if self.cfg.is_head(self.block) {
             self.lasting.insert(value);
         }
         self.graph[self.block].parameters.push(value);
@@ -233,7 +228,8 @@ impl Builder<'_> {
         value
     }
 
-    /// A variable that is not at hand at the end of `block`. A register that was never assigned is 0.
+    /// Gets the value of a variable that is not available at the end of `block`. A register that
+    /// was never assigned is 0.
     fn fetch(&mut self, block: BlockId, variable: usize) -> Value {
         match self.variables.get(variable) {
             Variable::Cell(ty, cell) => self.graph.append(block, Node::Read(ty, cell)),
@@ -246,7 +242,7 @@ impl Builder<'_> {
 
     fn pass_arguments(&mut self, block: BlockId) {
         for variable in std::mem::take(&mut self.parameters[block.index()]) {
-            for &(from, edge) in self.flow.entries(block) {
+            for &(from, edge) in self.cfg.incoming(block) {
                 let value = self
                     .left_by(from, variable)
                     .unwrap_or_else(|| self.fetch(from, variable));
@@ -257,7 +253,7 @@ impl Builder<'_> {
 
     fn value(&mut self, operand: Operand) -> Value {
         match operand {
-            Operand::Reg(reg) => self.registers[reg.0 as usize],
+            Operand::Reg(reg) => self.registers[reg.index()],
             Operand::Int(value) => self.graph.int(value),
             Operand::Float(value) => self.graph.float(value),
         }
@@ -293,7 +289,7 @@ impl Builder<'_> {
         ]
     }
 
-    /// Confining the base by itself, which seldom changes, often leaves no need to confine the sum.
+    /// The base seldom changes. Confining it by itself often leaves no need to confine the sum.
     fn access(&mut self, ty: Type, width: Width, at: Location) -> Access {
         let mut base = self.value(at.base);
         let mut index = self.value(at.index);
@@ -321,19 +317,17 @@ impl Builder<'_> {
             Op::Read { to, cell } => {
                 let ty = self.function.type_of(to.into());
                 let variable = self.variables.of_cell(ty, cell);
-                let held = variable.filter(|&variable| self.is_at_hand(variable));
-                let value = held
-                    .map(|held| self.values[held])
-                    .unwrap_or_else(|| self.append(Node::Read(ty, cell)));
+                let value = match variable {
+                    Some(variable) if self.is_available(variable) => self.values[variable],
+                    _ => self.append(Node::Read(ty, cell)),
+                };
                 self.hold(variable, value);
                 return value;
             }
             Op::Write { cell, from } => {
                 let value = self.value(from);
-                self.hold(
-                    self.variables.of_cell(self.function.type_of(from), cell),
-                    value,
-                );
+                let variable = self.variables.of_cell(self.function.type_of(from), cell);
+                self.hold(variable, value);
                 Node::Write(cell, value)
             }
             Op::Unary { op, a, .. } => Node::Unary(op, self.value(a)),
@@ -350,36 +344,37 @@ impl Builder<'_> {
                 ..
             } => Node::Math(function, self.value(a), self.value(a)),
             Op::Math { function, a, b, .. } => Node::Math(function, self.value(a), self.value(b)),
-            Op::FrameAddress { offset, .. } => Node::Binary(
-                Binary::Add,
-                self.graph.add(Node::Frame),
-                self.graph.int(offset.into()),
-            ),
-            Op::Load { to, width, from } => {
-                Node::Load(self.access(self.function.type_of(to.into()), width, from))
+            Op::FrameAddress { offset, .. } => {
+                let frame = self.graph.add(Node::Frame);
+                let offset = self.graph.int(offset.into());
+                Node::Binary(Binary::Add, frame, offset)
             }
-            Op::Store { to, width, from } => Node::Store(
-                self.access(self.function.type_of(from), width, to),
-                self.value(from),
-            ),
-            Op::CopyBytes { to, from } => Node::CopyBytes([
-                self.address(to),
-                self.address(from.address),
-                self.value(from.length),
-            ]),
+            Op::Load { to, width, from } => {
+                let ty = self.function.type_of(to.into());
+                Node::Load(self.access(ty, width, from))
+            }
+            Op::Store { to, width, from } => {
+                let access = self.access(self.function.type_of(from), width, to);
+                Node::Store(access, self.value(from))
+            }
+            Op::CopyBytes { to, from } => {
+                let to = self.address(to);
+                let address = self.address(from.address);
+                Node::CopyBytes([to, address, self.value(from.length)])
+            }
             Op::CompareBytes { a, b, .. } => Node::CompareBytes(self.slices(a, b)),
             Op::FindBytes { text, wanted, .. } => Node::FindBytes(self.slices(text, wanted)),
             Op::FillBytes { to, length, byte } => {
                 Node::FillBytes([self.address(to), self.value(length), self.value(byte)])
             }
             Op::HostCall {
-                service,
+                number,
                 frame,
                 a,
                 b,
                 ..
             } => Node::HostCall {
-                service,
+                number,
                 frame,
                 a: self.value(a),
                 b: self.value(b),
@@ -394,8 +389,8 @@ impl Builder<'_> {
         self.append(node)
     }
 
-    fn exit(&mut self, end: &Terminator) -> Exit {
-        match *end {
+    fn exit(&mut self, terminator: &Terminator) -> Exit {
+        match *terminator {
             Terminator::Jump(_) => Exit::Jump,
             Terminator::Branch {
                 condition, a, b, ..

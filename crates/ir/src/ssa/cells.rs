@@ -1,4 +1,4 @@
-//! Numbers for cells.
+//! Numbers a function's cells, so that sets of them can be bit sets.
 
 use crate::Cell;
 use rustc_hash::FxHashSet;
@@ -22,7 +22,7 @@ impl Cells {
         self.0[number]
     }
 
-    /// Empty if the function does not name the cell.
+    /// The number of a cell as a range, which is empty if the function does not name the cell.
     pub fn one(&self, cell: Cell) -> Range<usize> {
         self.0
             .binary_search(&cell)
@@ -34,6 +34,7 @@ impl Cells {
     }
 
     pub fn frame_from(&self, offset: u32) -> Range<usize> {
-        self.0.partition_point(|&cell| cell < Cell::Frame(offset))..self.count()
+        let start = self.0.partition_point(|&cell| cell < Cell::Frame(offset));
+        start..self.count()
     }
 }

@@ -1,15 +1,16 @@
-//! Moves a write that only a few failed guards could see, before it is overwritten, to those guards' exits.
+//! Moves a write to the exits of a few guards, if only those could see it before it is overwritten.
 
-use super::flow::{Entry, Flow};
-use super::graph::{Block, Edge, Graph, Node, Value};
+use super::cfg::{Cfg, EdgeId};
+use super::graph::{Block, Graph};
 use super::loop_stores::{Content, touches};
+use super::node::{Node, Value};
 use crate::{BlockId, Cell};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// Each gets a copy of the write.
+/// A write is moved to at most this many exits, since each gets a copy of it.
 const MAX_EXITS: usize = 3;
 
-/// A write on the present straight path that nothing has looked at.
+/// A write on the present straight path that nothing has read.
 struct Unseen {
     write: Value,
     cell: Cell,
@@ -19,26 +20,27 @@ struct Unseen {
 }
 
 /// Says whether it changed anything.
-pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
-    let (mut unseen, mut exits): (Vec<Unseen>, Vec<Entry>) = Default::default();
+pub fn sink(graph: &mut Graph, cfg: &Cfg) -> bool {
+    let mut unseen: Vec<Unseen> = Vec::new();
+    let mut exits: Vec<EdgeId> = Vec::new();
     let mut moved = FxHashSet::default();
+    // The block that has been put on each exit, to hold its writes.
     let mut pads = FxHashMap::default();
     let mut previous = None;
-    for &block in &flow.order {
-        if graph[block].cold || flow.loop_of(block).is_none() {
+    for &block in &cfg.order {
+        if graph[block].cold || cfg.loop_of(block).is_none() {
             continue;
         }
-        match previous
-            .replace(block)
-            .and_then(|previous| exits_between(graph, flow, previous, block))
-        {
+        let passed = previous.and_then(|previous| exits_between(graph, cfg, previous, block));
+        previous = Some(block);
+        match passed {
             Some(passed) => exits.extend(passed),
             None => unseen.clear(),
         }
         unseen.retain(|earlier| exits.len() - earlier.exits_before <= MAX_EXITS);
         for index in 0..graph[block].body.len() {
             let write = graph[block].body[index];
-            let node = graph[graph[block].body[index]];
+            let node = graph[write];
             for earlier in unseen.extract_if(.., |earlier| touches(node, earlier.cell)) {
                 if matches!(node, Node::Write(..) | Node::Forget(_)) {
                     moved.insert(earlier.write);
@@ -58,35 +60,29 @@ pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
             }
         }
     }
-    flow.order
-        .iter()
-        .for_each(|&block| graph[block].body.retain(|value| !moved.contains(value)));
+    for &block in &cfg.order {
+        graph[block].body.retain(|value| !moved.contains(value));
+    }
     !moved.is_empty()
 }
 
 /// The other edges of `from`, if they are all cold and `to` has no other way in.
-fn exits_between(graph: &Graph, flow: &Flow, from: BlockId, to: BlockId) -> Option<Vec<Entry>> {
-    let [(only, onward)] = *flow.entries(to) else {
+fn exits_between(graph: &Graph, cfg: &Cfg, from: BlockId, to: BlockId) -> Option<Vec<EdgeId>> {
+    let [(only, onward)] = *cfg.incoming(to) else {
         return None;
     };
     let others = (0..graph[from].edges.len()).filter(|&edge| edge != onward);
-    let is_straight = only == from
-        && others
-            .clone()
-            .all(|edge| graph[graph[from].edges[edge].to].cold);
-    is_straight.then(|| others.map(|edge| (from, edge)).collect())
+    let is_cold = |edge: usize| graph[graph[from].edges[edge].to].cold;
+    if only != from || !others.clone().all(is_cold) {
+        return None;
+    }
+    Some(others.map(|edge| (from, edge)).collect())
 }
 
 /// Puts a new cold block on an edge.
-fn split(graph: &mut Graph, (from, edge): Entry) -> BlockId {
+fn split(graph: &mut Graph, edge: EdgeId) -> BlockId {
     let to = BlockId(graph.blocks.len() as u32);
-    let onward = std::mem::replace(
-        &mut graph[from].edges[edge],
-        Edge {
-            to,
-            arguments: Vec::new(),
-        },
-    );
+    let onward = graph.redirect(edge, to);
     graph.blocks.push(Block {
         edges: vec![onward],
         ..Block::new(true)

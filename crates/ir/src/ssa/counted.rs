@@ -1,35 +1,40 @@
 //! Recognises the loops that count by a constant step.
 
-use super::flow::Flow;
-use super::graph::{Exit, Graph, Node, Value};
+use super::cfg::Cfg;
+use super::graph::{Exit, Graph};
+use super::node::{Node, Value};
 use crate::{Binary, BlockId, Condition, Type};
 
-/// A loop that ends `if counter <condition> limit then poll and go round again`, and calls nothing.
+/// A loop that calls nothing, and ends with `if counter <condition> limit then poll and repeat`.
 pub struct Counted {
     pub head: BlockId,
+    /// The block that compares the counter with the limit.
     pub test: BlockId,
+    /// The block that polls.
     pub poll: BlockId,
     /// The block whose first edge goes back to the head: the poll's, or an empty one after it.
     pub latch: BlockId,
+    /// The counter's value in the first iteration.
     pub first: Value,
-    /// After the step.
+    /// The counter's value after the step has been added.
     pub counter: Value,
     pub step: i64,
     pub condition: Condition,
     pub limit: Value,
+    /// The size of the loop, as the number of values that it defines.
     pub nodes: usize,
 }
 
 impl Counted {
-    pub fn find(graph: &Graph, flow: &Flow, head: BlockId) -> Option<Self> {
-        let [(preheader, _), (latch, 0)] = *flow.entries(head) else {
+    pub fn find(graph: &Graph, cfg: &Cfg, head: BlockId) -> Option<Self> {
+        let [(preheader, _), (latch, 0)] = *cfg.incoming(head) else {
             return None;
         };
-        let poll = match (graph[latch].exit, flow.entries(latch)) {
+        let poll = match (graph[latch].exit, cfg.incoming(latch)) {
             (Exit::Jump, &[(poll, 0)]) => poll,
             _ => latch,
         };
-        let [(test, edge)] = *flow.entries(poll) else {
+        let [(test, edge)] = *cfg.incoming(poll) else {
             return None;
         };
         let (Exit::Jump, Exit::Poll, Exit::Branch(comparison)) =
@@ -61,7 +66,7 @@ impl Counted {
             _ => false,
         };
         let values_of = |block: BlockId| graph[block].parameters.iter().chain(&graph[block].body);
-        let values = || flow.loop_blocks(head).flat_map(values_of);
+        let values = || cfg.loop_blocks(head).flat_map(values_of);
         let calls = |node| {
             matches!(
                 node,
@@ -69,7 +74,7 @@ impl Counted {
             )
         };
         let fits = approaches
-            && flow.dominates(head, latch)
+            && cfg.dominates(head, latch)
             && values_of(poll).chain(values_of(latch)).next().is_none()
             && graph[latch].edges[0].arguments[index] == counter
             && values().all(|&value| value != limit && !calls(graph[value]));
@@ -89,13 +94,14 @@ impl Counted {
         })
     }
 
-    /// How often the loop's head can be reached from one entry, if that is known and at most `most`.
-    pub fn rounds(&self, graph: &Graph, most: usize) -> Option<usize> {
+    /// How many iterations the loop can make each time it is entered, if that is known and is at
+    /// most `max`.
+    pub fn iterations(&self, graph: &Graph, max: usize) -> Option<usize> {
         let (Node::Int(first), Node::Int(limit)) = (graph[self.first], graph[self.limit]) else {
             return None;
         };
-        (1..=most).find(|&round| {
-            let counter = first.wrapping_add(self.step * round as i64);
+        (1..=max).find(|&iteration| {
+            let counter = first.wrapping_add(self.step * iteration as i64);
             self.condition.fold(counter.into(), limit.into()) == Some(false)
         })
     }

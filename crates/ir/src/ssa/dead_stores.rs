@@ -1,27 +1,40 @@
-//! Removes the writes to cells that nothing can look at.
+//! Removes the writes to cells that nothing can read.
 
 use super::bits::{Liveness, Set};
 use super::cells::Cells;
-use super::flow::Flow;
-use super::graph::{Access, Exit, Graph, Node};
+use super::cfg::Cfg;
+use super::graph::{Exit, Graph};
+use super::node::{Access, Node};
 use crate::{Reach, Terminator};
 use std::ops::Range;
 
-/// The cells that a node may look at, or else that it overwrites, and whether it looks.
-fn touched(cells: &Cells, node: Node) -> (Range<usize>, bool) {
+/// What a node does to a range of cells.
+struct Touch {
+    cells: Range<usize>,
+    /// Whether it may read them. If not, it overwrites them.
+    reads: bool,
+}
+
+fn touch(cells: &Cells, node: Node) -> Touch {
+    let read = |cells| Touch { cells, reads: true };
+    let overwrite = |cells| Touch {
+        cells,
+        reads: false,
+    };
     match node {
-        Node::Read(_, cell) => (cells.one(cell), true),
+        Node::Read(_, cell) => read(cells.one(cell)),
         Node::Load(Access {
             reach: Reach::GlobalCells,
             ..
-        }) => (cells.globals(), true),
-        Node::HostCall { .. } | Node::Call { .. } => (0..cells.count(), true),
-        Node::Write(cell, _) => (cells.one(cell), false),
-        Node::Forget(from) => (cells.frame_from(from), false),
-        _ => (0..0, false),
+        }) => read(cells.globals()),
+        Node::HostCall { .. } | Node::Call { .. } => read(0..cells.count()),
+        Node::Write(cell, _) => overwrite(cells.one(cell)),
+        Node::Forget(from) => overwrite(cells.frame_from(from)),
+        _ => overwrite(0..0),
     }
 }
 
+/// The cells that the caller may read after this exit.
 fn kept_by(cells: &Cells, exit: Exit) -> Range<usize> {
     match exit {
         Exit::Return(_) => 0..cells.count(),
@@ -30,42 +43,34 @@ fn kept_by(cells: &Cells, exit: Exit) -> Range<usize> {
     }
 }
 
-pub fn remove(graph: &mut Graph, flow: &Flow) {
-    let nodes = flow
-        .order
-        .iter()
-        .flat_map(|&block| &graph[block].body)
-        .map(|&value| graph[value]);
-    let cells = Cells::new(nodes.filter_map(|node| {
-        if let Node::Write(cell, _) = node {
-            Some(cell)
-        } else {
-            None
-        }
+pub fn remove(graph: &mut Graph, cfg: &Cfg) {
+    let nodes = cfg.order.iter().flat_map(|&block| graph.nodes_of(block));
+    let cells = Cells::new(nodes.filter_map(|node| match node {
+        Node::Write(cell, _) => Some(cell),
+        _ => None,
     }));
     let mut liveness = Liveness::new(graph.blocks.len(), cells.count());
-    for &block in &flow.order {
+    for &block in &cfg.order {
         liveness.note(block, kept_by(&cells, graph[block].exit), true);
         for &value in graph[block].body.iter().rev() {
-            let (touched, looks) = touched(&cells, graph[value]);
-            liveness.note(block, touched, looks);
+            let touch = touch(&cells, graph[value]);
+            liveness.note(block, touch.cells, touch.reads);
         }
     }
-    let live_at_start = liveness.solve(flow, |block| graph[block].edges.iter().map(|edge| edge.to));
+    let live_at_start = liveness.solve(cfg, |block| graph[block].edges.iter().map(|edge| edge.to));
     let mut live = live_at_start.empty_set();
-    for &block in &flow.order {
+    for &block in &cfg.order {
         live.fill(0);
-        graph[block]
-            .edges
-            .iter()
-            .for_each(|edge| live.unite(live_at_start.get(edge.to)));
+        for edge in &graph[block].edges {
+            live.unite(live_at_start.get(edge.to));
+        }
         live.put(kept_by(&cells, graph[block].exit), true);
         let mut body = std::mem::take(&mut graph[block].body);
         body.reverse();
         body.retain(|&value| {
-            let (touched, looks) = touched(&cells, graph[value]);
-            let dead = matches!(graph[value], Node::Write(..)) && !live.has(touched.start);
-            live.put(touched, looks);
+            let touch = touch(&cells, graph[value]);
+            let dead = matches!(graph[value], Node::Write(..)) && !live.has(touch.cells.start);
+            live.put(touch.cells, touch.reads);
             !dead
         });
         body.reverse();

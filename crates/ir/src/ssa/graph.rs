@@ -1,159 +1,22 @@
 //! A function in static single assignment form, as the passes and the back end see it.
 
-use super::flow::Flow;
-use crate::{
-    Binary, BlockId, Cell, Condition, FunctionId, Math, Operand, Reach, Type, Unary, Width,
-};
+use super::cfg::{Cfg, EdgeId};
+use super::node::{Access, Node, Value};
+use crate::{Binary, BlockId, Operand, Type};
 use rustc_hash::FxHashMap;
+use std::fmt::{self, Display, Formatter};
+use std::mem;
 use std::ops::{Index, IndexMut};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Value(pub u32);
-
-impl Value {
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// A load or a store, apart from the value stored.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Access {
-    pub ty: Type,
-    pub width: Width,
-    pub reach: Reach,
-    pub address: Value,
-}
-
-/// Every address of a load, a store or a run of bytes is below twice the graph's span.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Node {
-    /// Constants belong to no block.
-    Int(i64),
-    /// A float's bits.
-    Float(u64),
-    /// The frame's address, which is below the span. Belongs to no block either.
-    Frame,
-    Parameter(Type),
-    /// Replaced by another value. None is in use in a finished graph.
-    Same(Value),
-    Unary(Unary, Value),
-    Binary(Binary, Value, Value),
-    /// The upper half of the signed 128-bit product.
-    MultiplyHigh(Value, Value),
-    Compare(Condition, Value, Value),
-    Select(Value, Value, Value),
-    Math(Math, Value, Value),
-    /// The value if it is below the span, and otherwise any number below the given limit.
-    Confine(Value, u32),
-    Read(Type, Cell),
-    Write(Cell, Value),
-    Load(Access),
-    Store(Access, Value),
-    /// To, from and a length, whose low byte counts.
-    CopyBytes([Value; 3]),
-    /// An address and a length, twice.
-    CompareBytes([Value; 4]),
-    /// The address and the length of the text, and then of what is wanted.
-    FindBytes([Value; 4]),
-    /// To, a length and a byte.
-    FillBytes([Value; 3]),
-    HostCall {
-        service: u32,
-        frame: u32,
-        a: Value,
-        b: Value,
-    },
-    Call {
-        function: FunctionId,
-        frame: u32,
-    },
-    /// Not zero if the signal is raised.
-    PendingInterrupts,
-    Forget(u32),
-    Count(u32),
-    Publish(Value, Value),
-}
-
-impl Node {
-    #[inline]
-    pub fn map_operands(&mut self, mut map: impl FnMut(Value) -> Value) {
-        let operands: &mut [&mut Value] = match self {
-            Self::Same(a)
-            | Self::Unary(_, a)
-            | Self::Confine(a, _)
-            | Self::Write(_, a)
-            | Self::Load(Access { address: a, .. }) => &mut [a],
-            Self::Binary(_, a, b)
-            | Self::MultiplyHigh(a, b)
-            | Self::Compare(_, a, b)
-            | Self::Math(_, a, b)
-            | Self::Store(Access { address: a, .. }, b)
-            | Self::HostCall { a, b, .. }
-            | Self::Publish(a, b) => &mut [a, b],
-            Self::Select(a, b, c) | Self::CopyBytes([a, b, c]) | Self::FillBytes([a, b, c]) => {
-                &mut [a, b, c]
-            }
-            Self::CompareBytes([a, b, c, d]) | Self::FindBytes([a, b, c, d]) => &mut [a, b, c, d],
-            _ => &mut [],
-        };
-        operands
-            .iter_mut()
-            .for_each(|operand| **operand = map(**operand));
-    }
-
-    #[inline]
-    pub fn for_each_operand(mut self, mut visit: impl FnMut(Value)) {
-        self.map_operands(|operand| {
-            visit(operand);
-            operand
-        });
-    }
-
-    /// Whether the result depends on the operands alone, so that it can be computed anywhere.
-    pub fn is_pure(self) -> bool {
-        use Node::{Binary, Compare, Confine, Math, MultiplyHigh, Select, Unary};
-        matches!(
-            self,
-            Unary(..)
-                | Binary(..)
-                | MultiplyHigh(..)
-                | Compare(..)
-                | Select(..)
-                | Math(..)
-                | Confine(..)
-        )
-    }
-
-    /// Whether it must stay even if nothing uses its result.
-    pub fn has_effect(self) -> bool {
-        self.changes_memory()
-            || matches!(
-                self,
-                Self::Write(..) | Self::Forget(_) | Self::Count(_) | Self::Publish(..)
-            )
-    }
-
-    /// Whether it may change memory that holds no cell.
-    pub fn changes_memory(self) -> bool {
-        use Node::{Call, CopyBytes, FillBytes, HostCall, Store};
-        matches!(
-            self,
-            Store(..) | CopyBytes(_) | FillBytes(_) | HostCall { .. } | Call { .. }
-        )
-    }
-}
 
 /// How a block picks among its edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Exit {
     Jump,
-    /// The first edge if the value is not zero, otherwise the second.
+    /// Takes the first edge if the value is not zero, and otherwise the second.
     Branch(Value),
-    /// The last edge is for an index out of range.
+    /// Takes the edge with this index, or the last edge if the index is out of range.
     Switch(Value),
-    /// The second edge if the signal is raised.
+    /// Takes the second edge if the signal is raised, and otherwise the first.
     Poll,
     Return(Value),
     Finish(Value),
@@ -181,6 +44,16 @@ pub struct Edge {
     pub arguments: Vec<Value>,
 }
 
+impl Edge {
+    /// An edge to a block that has no parameters.
+    pub(super) fn plain(to: BlockId) -> Self {
+        Self {
+            to,
+            arguments: Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Block {
     pub parameters: Vec<Value>,
@@ -201,7 +74,7 @@ impl Block {
         }
     }
 
-    /// Always takes this one of its edges.
+    /// Makes the block always take this one of its edges.
     pub fn keep_edge(&mut self, edge: usize) {
         self.edges.swap(0, edge);
         self.edges.truncate(1);
@@ -209,7 +82,7 @@ impl Block {
     }
 }
 
-/// Starts at block 0. Blocks that cannot be reached mean nothing.
+/// A graph starts at block 0. The contents of blocks that cannot be reached mean nothing.
 pub struct Graph {
     pub blocks: Vec<Block>,
     /// The size of the memory, a power of two.
@@ -230,8 +103,8 @@ impl Graph {
         }
     }
 
-    pub fn flow(&self) -> Flow {
-        Flow::new(
+    pub fn cfg(&self) -> Cfg {
+        Cfg::new(
             self.blocks.len(),
             |block| self[block].edges.iter().map(|edge| edge.to),
             |block| self[block].cold,
@@ -246,7 +119,7 @@ impl Graph {
         self.types[value.index()]
     }
 
-    /// A new value, which the caller puts in a block unless it is a constant.
+    /// Adds a value, which the caller must put in a block unless it is a constant.
     pub(super) fn add(&mut self, node: Node) -> Value {
         let value = Value(self.nodes.len() as u32);
         if matches!(node, Node::Int(_) | Node::Float(_) | Node::Frame) {
@@ -270,6 +143,21 @@ impl Graph {
         let value = self.add(node);
         self[block].body.push(value);
         value
+    }
+
+    /// Sends an edge to `to` instead, and returns the edge as it was.
+    pub(super) fn redirect(&mut self, (from, edge): EdgeId, to: BlockId) -> Edge {
+        mem::replace(&mut self[from].edges[edge], Edge::plain(to))
+    }
+
+    /// What an edge passes to the parameter at `index`.
+    pub(super) fn argument(&self, (from, edge): EdgeId, index: usize) -> Value {
+        self[from].edges[edge].arguments[index]
+    }
+
+    /// The nodes in a block's body.
+    pub fn nodes_of(&self, block: BlockId) -> impl Iterator<Item = Node> {
+        self[block].body.iter().map(|&value| self[value])
     }
 
     pub(super) fn add_constant(&mut self, constant: Operand) -> Option<Value> {
@@ -310,7 +198,7 @@ impl Graph {
         within(self, value, 8)
     }
 
-    /// What has replaced `value`, if anything has.
+    /// The value that has replaced `value`, or else `value` itself.
     #[inline]
     pub(super) fn resolve(&self, mut value: Value) -> Value {
         while let Node::Same(other) = self[value] {
@@ -319,7 +207,7 @@ impl Graph {
         value
     }
 
-    /// The node of `value`, with its operands brought up to date.
+    /// Resolves the operands of a value's node, and returns that node.
     #[inline]
     pub(super) fn refresh(&mut self, value: Value) -> Node {
         let mut node = self[value];
@@ -328,14 +216,11 @@ impl Graph {
         node
     }
 
-    /// Brings the operand of a block's exit and the arguments of its edges up to date.
+    /// Resolves the operand of a block's exit and the arguments of its edges.
     pub(super) fn refresh_exit(&mut self, block: BlockId) {
         let Block { exit, edges, .. } = &mut self.blocks[block.index()];
-        for value in exit
-            .operand_mut()
-            .into_iter()
-            .chain(edges.iter_mut().flat_map(|edge| &mut edge.arguments))
-        {
+        let arguments = edges.iter_mut().flat_map(|edge| &mut edge.arguments);
+        for value in exit.operand_mut().into_iter().chain(arguments) {
             while let Node::Same(other) = self.nodes[value.index()] {
                 *value = other;
             }
@@ -375,27 +260,20 @@ impl IndexMut<BlockId> for Graph {
     }
 }
 
-impl std::fmt::Display for Graph {
-    fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let name = |value: Value| {
-            self.constant(value)
-                .map_or(format!("v{}", value.0), |known| known.to_string())
+impl Display for Graph {
+    fn fmt(&self, f: &mut Formatter) -> fmt::Result {
+        let name = |value: Value| match self.constant(value) {
+            Some(constant) => constant.to_string(),
+            None => format!("v{}", value.0),
         };
         let list = |values: &[Value]| {
-            values
-                .iter()
-                .map(|&value| name(value))
-                .collect::<Vec<_>>()
-                .join(", ")
+            let names: Vec<_> = values.iter().map(|&value| name(value)).collect();
+            names.join(", ")
         };
-        for id in self.flow().order {
+        for id in self.cfg().order {
             let block = &self[id];
-            writeln!(
-                f,
-                "{id}({}):{}",
-                list(&block.parameters),
-                if block.cold { " (cold)" } else { "" }
-            )?;
+            let cold = if block.cold { " (cold)" } else { "" };
+            writeln!(f, "{id}({}):{cold}", list(&block.parameters))?;
             for &value in &block.body {
                 let mut text = format!("{:?}", self[value]);
                 self[value].for_each_operand(|operand| {
@@ -404,10 +282,9 @@ impl std::fmt::Display for Graph {
                 writeln!(f, "    {} = {text}", name(value))?;
             }
             write!(f, "    {:?}", block.exit)?;
-            block
-                .edges
-                .iter()
-                .try_for_each(|edge| write!(f, " {}({})", edge.to, list(&edge.arguments)))?;
+            for edge in &block.edges {
+                write!(f, " {}({})", edge.to, list(&edge.arguments))?;
+            }
             writeln!(f)?;
         }
         Ok(())

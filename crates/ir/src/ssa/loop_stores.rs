@@ -1,18 +1,30 @@
-//! Moves a write that every round of an innermost loop makes to the ways out of that loop.
+//! Moves a write that every iteration of an innermost loop makes to the exits of that loop.
 
-use super::flow::{Entry, Flow};
-use super::graph::{Access, Block, Edge, Graph, Node, Value};
+use super::cfg::{Cfg, EdgeId};
+use super::graph::{Block, Graph};
+use super::node::{Access, Node, Value};
 use crate::{BlockId, Cell, Operand, Reach, Type, Unary};
 
-/// Each value stays in a register through the loop, and each way out gets a copy of each write.
+/// Limits the writes that are moved, since each value stays in a register through the loop.
 const MAX_CELLS: usize = 5;
+/// Limits the exits, since each gets a copy of each write.
 const MAX_EXITS: usize = 10;
+/// In a longer loop than this, a few writes make no difference.
+const MAX_NODES: usize = 120;
+/// How many blocks before a loop are searched for a cell's value.
+const MAX_BLOCKS_SEARCHED: usize = 16;
 
 struct Loop {
     head: BlockId,
     blocks: Vec<BlockId>,
-    /// The blocks put on the ways out so far, with the block that each leaves.
-    exits: Vec<(BlockId, BlockId)>,
+    exits: Vec<LoopExit>,
+}
+
+struct LoopExit {
+    /// The block of the loop that the edge leaves.
+    from: BlockId,
+    /// The new block on that edge, which gets the writes.
+    pad: BlockId,
 }
 
 /// What a cell holds: a value, or with `converted` that integer as a float.
@@ -23,64 +35,55 @@ pub struct Content {
 }
 
 /// Says whether it changed anything.
-pub fn sink(graph: &mut Graph, flow: &Flow) -> bool {
+pub fn sink(graph: &mut Graph, cfg: &Cfg) -> bool {
     let count = graph.blocks.len();
-    // Edges are redirected only at the end, so that `flow` holds until then.
+    // Edges are redirected only at the end, so that `cfg` holds until then.
     let mut redirections = Vec::new();
-    for head in flow.innermost_loops() {
-        let blocks: Vec<_> = flow.loop_blocks(head).collect();
-        let leaving = ways_out(graph, flow, head, &blocks);
+    for head in cfg.innermost_loops() {
+        let blocks: Vec<_> = cfg.loop_blocks(head).collect();
+        let leaving = exit_edges(graph, cfg, head, &blocks);
         let is_plain = blocks[1..]
             .iter()
-            .all(|&block| !flow.is_entered_backwards(block))
-            && flow.entries(head).len() == flow.latches(head).count() + 1;
+            .all(|&block| !cfg.is_entered_backwards(block))
+            && cfg.incoming(head).len() == cfg.latches(head).count() + 1;
         let writes = if is_plain && leaving.len() <= MAX_EXITS {
-            candidates(graph, flow, &blocks)
+            candidates(graph, cfg, &blocks)
         } else {
             Vec::new()
         };
         if writes.is_empty() {
             continue;
         }
-        let first = graph.blocks.len() as u32;
-        for &(from, edge) in &leaving {
-            graph
-                .blocks
-                .push(Block::new(graph[graph[from].edges[edge].to].cold));
+        let mut exits = Vec::with_capacity(leaving.len());
+        for (from, edge) in leaving {
+            let pad = BlockId(graph.blocks.len() as u32);
+            let target = graph[from].edges[edge].to;
+            graph.blocks.push(Block::new(graph[target].cold));
+            exits.push(LoopExit { from, pad });
+            redirections.push(((from, edge), pad));
         }
-        let exits: Vec<_> = (first..)
-            .map(BlockId)
-            .zip(leaving.iter().map(|entry| entry.0))
-            .collect();
-        redirections.extend(leaving.into_iter().zip(exits.iter().map(|exit| exit.0)));
         let this = Loop {
             head,
             blocks,
             exits,
         };
-        writes
-            .into_iter()
-            .for_each(|(block, write)| this.sink_write(graph, flow, block, write));
+        for (block, write) in writes {
+            this.sink_write(graph, cfg, block, write);
+        }
     }
-    for ((from, edge), to) in redirections {
-        let old = std::mem::replace(
-            &mut graph[from].edges[edge],
-            Edge {
-                to,
-                arguments: Vec::new(),
-            },
-        );
+    for (edge, to) in redirections {
+        let old = graph.redirect(edge, to);
         graph[to].edges.push(old);
     }
     graph.blocks.len() > count
 }
 
-fn ways_out(graph: &Graph, flow: &Flow, head: BlockId, blocks: &[BlockId]) -> Vec<Entry> {
+fn exit_edges(graph: &Graph, cfg: &Cfg, head: BlockId, blocks: &[BlockId]) -> Vec<EdgeId> {
     let edges = blocks
         .iter()
         .flat_map(|&block| (0..graph[block].edges.len()).map(move |edge| (block, edge)));
     edges
-        .filter(|&(block, edge)| flow.loop_of(graph[block].edges[edge].to) != Some(head))
+        .filter(|&(block, edge)| cfg.loop_of(graph[block].edges[edge].to) != Some(head))
         .collect()
 }
 
@@ -96,27 +99,31 @@ pub fn touches(node: Node, cell: Cell) -> bool {
     }
 }
 
-/// The writes that every round makes to cells that nothing else in the loop touches, dearest first.
-fn candidates(graph: &Graph, flow: &Flow, blocks: &[BlockId]) -> Vec<(BlockId, Value)> {
+/// The writes that every iteration makes to cells that nothing else in the loop touches. Those that
+/// need a conversion cost the most, and come first.
+fn candidates(graph: &Graph, cfg: &Cfg, blocks: &[BlockId]) -> Vec<(BlockId, Value)> {
     let values = || {
         blocks
             .iter()
             .flat_map(|&block| graph[block].body.iter().map(move |&value| (block, value)))
     };
+    if values().count() > MAX_NODES {
+        return Vec::new();
+    }
     let is_candidate = |&(block, write): &(BlockId, Value)| {
-        matches!(graph[write], Node::Write(cell, _)
-            if flow.latches(blocks[0]).all(|latch| flow.dominates(block, latch))
-                && values().all(|(_, other)| other == write || !touches(graph[other], cell)))
+        let Node::Write(cell, _) = graph[write] else {
+            return false;
+        };
+        cfg.latches(blocks[0])
+            .all(|latch| cfg.dominates(block, latch))
+            && values().all(|(_, other)| other == write || !touches(graph[other], cell))
     };
-    // In a long loop a few writes make no difference.
-    let mut writes: Vec<_> = if values().count() > 120 {
-        Vec::new()
-    } else {
-        values().filter(is_candidate).collect()
+    let converts = |write: Value| match graph[write] {
+        Node::Write(_, value) => Content::of(graph, value).converted,
+        _ => false,
     };
-    writes.sort_by_key(
-        |&(_, write)| !matches!(graph[write], Node::Write(_, value) if Content::of(graph, value).converted),
-    );
+    let mut writes: Vec<_> = values().filter(is_candidate).collect();
+    writes.sort_by_key(|&(_, write)| !converts(write));
     writes.truncate(MAX_CELLS);
     writes
 }
@@ -147,109 +154,102 @@ impl Content {
 }
 
 /// The value that `cell` is seen to hold at the end of `block`, looking back along a straight path.
-fn held_at_end(graph: &Graph, flow: &Flow, mut block: BlockId, cell: Cell) -> Option<Value> {
-    for _ in 0..16 {
-        if let Some(&last) = graph[block]
-            .body
-            .iter()
-            .rfind(|&&value| touches(graph[value], cell))
-        {
+fn held_at_end(graph: &Graph, cfg: &Cfg, mut block: BlockId, cell: Cell) -> Option<Value> {
+    for _ in 0..MAX_BLOCKS_SEARCHED {
+        let body = &graph[block].body;
+        if let Some(&last) = body.iter().rfind(|&&value| touches(graph[value], cell)) {
             return match graph[last] {
                 Node::Write(_, value) => Some(value),
                 Node::Read(..) => Some(last),
                 _ => None,
             };
         }
-        let [(before, _)] = *flow.entries(block) else {
+        let [(before, _)] = *cfg.incoming(block) else {
             break;
         };
         // The writes of a loop before this one may have moved.
-        block = Some(before).filter(|&before| {
-            flow.loop_of(before)
-                .is_none_or(|head| flow.is_in_loop(block, head))
-        })?;
+        if cfg.leaves_loop(before, block) {
+            break;
+        }
+        block = before;
     }
     None
 }
 
+/// The integer that converts to exactly the float `value`, if its node shows one.
+fn as_integer(graph: &mut Graph, value: Value) -> Option<Value> {
+    if let Some(Operand::Float(float)) = graph.constant(value)
+        && (float as i64 as f64).to_bits() == float.to_bits()
+    {
+        return Some(graph.int(float as i64));
+    }
+    let content = Content::of(graph, value);
+    content.converted.then_some(content.value)
+}
+
 impl Loop {
-    fn sink_write(&self, graph: &mut Graph, flow: &Flow, block: BlockId, write: Value) {
+    fn sink_write(&self, graph: &mut Graph, cfg: &Cfg, block: BlockId, write: Value) {
         let Node::Write(cell, value) = graph[write] else {
             return;
         };
         let new = Content::of(graph, value);
+        // An exit that can come before the write must store what the iteration before wrote.
         let any_before = self
             .exits
             .iter()
-            .any(|&(_, from)| !flow.dominates(block, from));
+            .any(|exit| !cfg.dominates(block, exit.from));
         let old = if any_before {
-            self.content_at_head(graph, flow, cell, value)
+            self.content_at_head(graph, cfg, cell, value)
         } else {
             Some(new)
         };
         let Some(old) = old else { return };
         graph[block].body.retain(|&other| other != write);
-        for &(exit, from) in &self.exits {
-            if flow.dominates(block, from) {
-                new
-            } else {
-                old
-            }
-            .write(graph, exit, cell);
+        for exit in &self.exits {
+            let is_after = cfg.dominates(block, exit.from);
+            let content = if is_after { new } else { old };
+            content.write(graph, exit.pad, cell);
         }
     }
 
-    /// What `cell` holds at the start of a round, if each round writes `written` to it.
+    /// What `cell` holds at the start of an iteration, if each iteration writes `written` to it.
     fn content_at_head(
         &self,
         graph: &mut Graph,
-        flow: &Flow,
+        cfg: &Cfg,
         cell: Cell,
         written: Value,
     ) -> Option<Content> {
-        let preheader = flow.dominator(self.head);
+        let preheader = cfg.dominator(self.head);
         let ty = graph.type_of(written);
         let new = Content::of(graph, written);
-        if flow
-            .loop_of(preheader)
-            .is_some_and(|head| !flow.is_in_loop(self.head, head))
-        {
+        if cfg.leaves_loop(preheader, self.head) {
             return None;
         }
         let held =
-            held_at_end(graph, flow, preheader, cell).filter(|&held| graph.type_of(held) == ty);
-        let as_integer =
-            held.filter(|_| new.converted)
-                .and_then(|held| match graph.constant(held) {
-                    Some(Operand::Float(float))
-                        if (float as i64 as f64).to_bits() == float.to_bits() =>
-                    {
-                        Some(graph.int(float as i64))
-                    }
-                    _ => Some(Content::of(graph, held))
-                        .filter(|content| content.converted)
-                        .map(|content| content.value),
-                });
-        Some(match as_integer {
-            Some(first) => Content {
-                value: self.parameter(graph, flow, Type::Int, first, new.value),
+            held_at_end(graph, cfg, preheader, cell).filter(|&held| graph.type_of(held) == ty);
+        if new.converted
+            && let Some(held) = held
+            && let Some(first) = as_integer(graph, held)
+        {
+            return Some(Content {
+                value: self.parameter(graph, cfg, Type::Int, first, new.value),
                 converted: true,
-            },
-            None => {
-                let first = held.unwrap_or_else(|| graph.append(preheader, Node::Read(ty, cell)));
-                Content {
-                    value: self.parameter(graph, flow, ty, first, written),
-                    converted: false,
-                }
-            }
+            });
+        }
+        let first = held.unwrap_or_else(|| graph.append(preheader, Node::Read(ty, cell)));
+        Some(Content {
+            value: self.parameter(graph, cfg, ty, first, written),
+            converted: false,
         })
     }
 
-    /// A parameter of the head that is `first` in the first round and `later` in the others.
+    /// Finds or adds a parameter of the head that is `first` in the first iteration and `later` in
+    /// the others.
     fn parameter(
         &self,
         graph: &mut Graph,
-        flow: &Flow,
+        cfg: &Cfg,
         ty: Type,
         first: Value,
         later: Value,
@@ -261,20 +261,20 @@ impl Loop {
                 first
             }
         };
-        let entries = flow.entries(self.head);
-        let is_it = |&index: &usize| {
-            entries
+        let incoming = cfg.incoming(self.head);
+        let matches = |&index: &usize| {
+            incoming
                 .iter()
-                .all(|&(from, edge)| graph[from].edges[edge].arguments[index] == argument(from))
+                .all(|&(from, edge)| graph.argument((from, edge), index) == argument(from))
         };
-        if let Some(index) = (0..graph[self.head].parameters.len()).find(is_it) {
+        if let Some(index) = (0..graph[self.head].parameters.len()).find(matches) {
             return graph[self.head].parameters[index];
         }
         let parameter = graph.add(Node::Parameter(ty));
         graph[self.head].parameters.push(parameter);
-        entries
-            .iter()
-            .for_each(|&(from, edge)| graph[from].edges[edge].arguments.push(argument(from)));
+        for &(from, edge) in incoming {
+            graph[from].edges[edge].arguments.push(argument(from));
+        }
         parameter
     }
 }

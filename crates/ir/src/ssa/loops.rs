@@ -1,71 +1,71 @@
-//! Reshapes a function's loops, before it is in SSA form and copying a block is still simple.
+//! Peels and unrolls loops before the function is in SSA form, while copying a block is simple.
 
-use super::flow::Flow;
-use super::whole_cells;
+use super::cfg::Cfg;
+use super::integral_cells;
 use crate::{Block, BlockId, Cell, Function, Op, Terminator};
 use rustc_hash::FxHashMap;
 
 /// A longer loop costs too much to compile twice, and gains too little.
 const MAX_OPS_PEELED: usize = 300;
 
-/// Why a loop may be worth having twice.
+/// The reasons why a loop may be worth copying.
 #[derive(Clone, Copy)]
 pub struct Peeling {
     pub head: BlockId,
-    /// The rounds after the first could leave something out.
+    /// Whether the iterations after the first could leave something out.
     pub repeats_work: bool,
-    /// It converts floats to integers.
+    /// Whether it converts floats to integers.
     pub converts: bool,
-    /// It calls nothing, and never runs more than these few.
-    pub rounds: Option<usize>,
+    /// If it calls nothing and never makes more than a few iterations, this is how many.
+    pub iterations: Option<usize>,
 }
 
-fn flow_of(function: &Function) -> Flow {
+fn cfg_of(function: &Function) -> Cfg {
     let block = |id: BlockId| &function.blocks[id.index()];
-    Flow::new(
+    Cfg::new(
         function.blocks.len(),
-        |id| block(id).end.successors(),
+        |id| block(id).terminator.successors(),
         |id| block(id).cold,
     )
 }
 
 /// Gives each loop a block that runs just before it and nowhere else.
-pub fn add_preheaders(function: &mut Function) -> Flow {
-    let flow = flow_of(function);
+pub fn add_preheaders(function: &mut Function) -> Cfg {
+    let cfg = cfg_of(function);
     let count = function.blocks.len();
-    for &head in flow.order.iter().filter(|&&block| flow.is_head(block)) {
-        let entries = flow.entries(head).iter().map(|entry| entry.0);
-        let outside: Vec<_> = entries
-            .filter(|&from| !flow.dominates(head, from))
+    for &head in cfg.order.iter().filter(|&&block| cfg.is_head(block)) {
+        let outside: Vec<_> = cfg
+            .predecessors(head)
+            .filter(|&from| !cfg.dominates(head, from))
             .collect();
-        if matches!(outside[..], [only] if matches!(function.blocks[only.index()].end, Terminator::Jump(_)))
+        if let [only] = outside[..]
+            && matches!(
+                function.blocks[only.index()].terminator,
+                Terminator::Jump(_)
+            )
         {
             continue;
         }
         let preheader = BlockId(function.blocks.len() as u32);
         function.blocks.push(Block {
             ops: Vec::new(),
-            end: Terminator::Jump(head),
+            terminator: Terminator::Jump(head),
             cold: function.blocks[head.index()].cold,
         });
-        for from in outside {
-            function.blocks[from.index()]
-                .end
-                .map_successors(|to| if to == head { preheader } else { to });
-        }
+        redirect(function, outside, head, preheader);
     }
     if function.blocks.len() == count {
-        flow
+        cfg
     } else {
-        flow_of(function)
+        cfg_of(function)
     }
 }
 
 /// The innermost loops whose only calls are on cold paths that come back.
-pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
-    let flow = flow_of(function);
+pub fn with_only_cold_calls(function: &Function) -> Vec<Peeling> {
+    let cfg = cfg_of(function);
     let calls = |head, cold| {
-        let blocks = flow
+        let blocks = cfg
             .loop_blocks(head)
             .map(|block| &function.blocks[block.index()]);
         let mut ops = blocks
@@ -73,7 +73,7 @@ pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
             .flat_map(|block| &block.ops);
         ops.any(|op| matches!(op, Op::HostCall { .. } | Op::Call { .. }))
     };
-    let heads = flow
+    let heads = cfg
         .innermost_loops()
         .filter(|&head| calls(head, true) && !calls(head, false));
     heads
@@ -81,24 +81,25 @@ pub fn rejoined_after_calls(function: &Function) -> Vec<Peeling> {
             head,
             repeats_work: true,
             converts: false,
-            rounds: None,
+            iterations: None,
         })
         .collect()
 }
 
-/// Copies the hot blocks of small loops, and lets the originals run the first round only. Cold paths come
-/// back to the originals, so whatever a copy does not change is constant in it. Says whether it did any.
+/// Copies the hot blocks of small loops, and lets the originals run the first iteration only. Cold
+/// paths come back to the originals, so whatever a copy does not change is constant in it. A loop
+/// with few iterations is unrolled instead. Says whether it changed anything.
 pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
     if wanted.is_empty() {
         return false;
     }
-    let flow = flow_of(function);
+    let cfg = cfg_of(function);
     let count = function.blocks.len();
-    for peeling in flow
-        .innermost_loops()
-        .filter_map(|head| wanted.iter().find(|wanted| wanted.head == head))
-    {
-        let hot: Vec<_> = flow
+    for head in cfg.innermost_loops() {
+        let Some(peeling) = wanted.iter().find(|wanted| wanted.head == head) else {
+            continue;
+        };
+        let hot: Vec<_> = cfg
             .loop_blocks(peeling.head)
             .filter(|block| !function.blocks[block.index()].cold)
             .collect();
@@ -109,29 +110,29 @@ pub fn peel(function: &mut Function, wanted: &[Peeling]) -> bool {
         if hot.first() != Some(&peeling.head) || size > MAX_OPS_PEELED {
             continue;
         }
-        if let Some(rounds) = peeling.rounds {
-            unroll(function, &flow, peeling.head, rounds);
+        if let Some(iterations) = peeling.iterations {
+            unroll(function, &cfg, peeling.head, iterations);
             continue;
         }
-        let whole = if peeling.converts {
-            whole_cells::find(function, &hot)
+        let integral = if peeling.converts {
+            integral_cells::find(function, &hot)
         } else {
             Vec::new()
         };
-        if peeling.repeats_work || !whole.is_empty() {
-            copy_loop(function, &hot, &whole);
+        if peeling.repeats_work || !integral.is_empty() {
+            copy_loop(function, &hot, &integral);
         }
     }
     function.blocks.len() > count
 }
 
-/// Returns the copy of the first block. Edges among the blocks stay among the copies.
+/// Copies blocks, and returns the copy of the first. Edges among them stay among the copies.
 fn copy_blocks(function: &mut Function, blocks: &[BlockId]) -> BlockId {
     let first = function.blocks.len() as u32;
     let copies: FxHashMap<_, _> = blocks.iter().copied().zip((first..).map(BlockId)).collect();
     for block in blocks {
         let mut copy = function.blocks[block.index()].clone();
-        copy.end
+        copy.terminator
             .map_successors(|to| copies.get(&to).copied().unwrap_or(to));
         function.blocks.push(copy);
     }
@@ -146,47 +147,44 @@ fn redirect(
 ) {
     for block in blocks {
         function.blocks[block.index()]
-            .end
+            .terminator
             .map_successors(|to| if to == old { new } else { to });
     }
 }
 
-/// `blocks` starts with the head. The originals go on running for as long as a cell in `whole` is not.
-fn copy_loop(function: &mut Function, blocks: &[BlockId], whole: &[Cell]) {
+/// `blocks` starts with the head. The originals go on running for as long as a cell in `integral`
+/// holds anything but an integer.
+fn copy_loop(function: &mut Function, blocks: &[BlockId], integral: &[Cell]) {
     let head = blocks[0];
     let copy = copy_blocks(function, blocks);
-    let way_in = whole_cells::add_test(function, whole, copy, head);
+    let way_in = integral_cells::add_test(function, integral, copy, head);
     redirect(function, blocks.iter().copied(), head, way_in);
 }
 
-/// Gives each round its own copy of the loop. Only the first round polls.
-fn unroll(function: &mut Function, flow: &Flow, head: BlockId, rounds: usize) {
-    let blocks: Vec<_> = flow.loop_blocks(head).collect();
-    let mut next_round = BlockId(function.blocks.len() as u32);
-    // The last round never comes here.
+/// Gives each iteration its own copy of the loop. Only the first iteration polls.
+fn unroll(function: &mut Function, cfg: &Cfg, head: BlockId, iterations: usize) {
+    let blocks: Vec<_> = cfg.loop_blocks(head).collect();
+    let mut next_iteration = BlockId(function.blocks.len() as u32);
+    // The last iteration's back edge leads here, and is never taken.
     function.blocks.push(Block {
         ops: Vec::new(),
-        end: Terminator::Return(0.into()),
+        terminator: Terminator::Return(0.into()),
         cold: true,
     });
-    for _ in 1..rounds {
+    for _ in 1..iterations {
         let first = copy_blocks(function, &blocks);
         for (&original, copy) in blocks.iter().zip(&mut function.blocks[first.index()..]) {
-            if let Terminator::Poll { next, .. } = copy.end
-                && flow
+            if let Terminator::Poll { next, .. } = copy.terminator
+                && cfg
                     .latches(head)
-                    .all(|latch| flow.dominates(original, latch))
+                    .all(|latch| cfg.dominates(original, latch))
             {
-                copy.end = Terminator::Jump(next);
+                copy.terminator = Terminator::Jump(next);
             }
         }
-        redirect(
-            function,
-            (first.0..function.blocks.len() as u32).map(BlockId),
-            first,
-            next_round,
-        );
-        next_round = first;
+        let copies = (first.0..function.blocks.len() as u32).map(BlockId);
+        redirect(function, copies, first, next_iteration);
+        next_iteration = first;
     }
-    redirect(function, blocks, head, next_round);
+    redirect(function, blocks, head, next_iteration);
 }

@@ -1,6 +1,7 @@
 //! Algebra that needs to know only a node and its operands' nodes.
 
-use super::graph::{Graph, Node, Value};
+use super::graph::Graph;
+use super::node::{Node, Value};
 use crate::Binary::{
     Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
     Subtract, Xor,
@@ -73,7 +74,10 @@ fn with_int(graph: &mut Graph, op: Binary, a: Value, b: i64) -> Option<Node> {
             let Node::Binary(inner, rest, other) = graph[a] else {
                 return None;
             };
-            let both = op.fold(graph.constant(other).filter(|_| inner == op)?, b.into())?;
+            if inner != op {
+                return None;
+            }
+            let both = op.fold(graph.constant(other)?, b.into())?;
             Node::Binary(op, rest, graph.add_constant(both)?)
         }
         _ => return None,
@@ -95,27 +99,27 @@ fn with_float(graph: &mut Graph, op: Binary, a: Value, b: f64) -> Option<Node> {
 
 fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Option<Node> {
     if a == b && graph.type_of(a) == Type::Int {
-        return Some(Node::Same(
-            graph.int(condition.fold(0.into(), 0.into())?.into()),
-        ));
+        let holds = condition.fold(0.into(), 0.into())?;
+        return Some(Node::Same(graph.int(holds.into())));
     }
     let Some(constant) = graph.constant(b) else {
-        return Some(Node::Compare(
-            graph.constant(a).and(condition.mirrored())?,
-            b,
-            a,
-        ));
+        // A constant belongs on the right.
+        return match graph.constant(a) {
+            Some(_) => Some(Node::Compare(condition.mirrored()?, b, a)),
+            None => None,
+        };
     };
     let outcome = |value| condition.fold(graph.constant(value)?, constant);
     if let Some(holds) = outcome(a) {
         return Some(Node::Same(graph.int(holds.into())));
     }
+    // If `a` is one of two constants, the outcome follows from the test that picks between them.
     let (test, if_true, if_false) = match graph[a] {
         Node::Compare(inner, x, y) if (condition, graph[b]) == (Equal, Node::Int(0)) => {
             return Some(Node::Compare(inner.negated(graph.type_of(x))?, x, y));
         }
         Node::Binary(Subtract, after, before) if graph[b] == Node::Int(0) && condition != Below => {
-            // The sign of a comparison, compared with zero.
+            // `(x > y) - (x < y)` compares with zero as `x` does with `y`.
             let Node::Compare(Greater, x, y) = graph[after] else {
                 return None;
             };
@@ -141,7 +145,7 @@ fn compare(graph: &mut Graph, condition: Condition, a: Value, b: Value) -> Optio
 }
 
 fn select(graph: &mut Graph, test: Value, a: Value, b: Value) -> Option<Node> {
-    if let Some((test, negated)) = plainer_test(graph, test) {
+    if let Some((test, negated)) = simpler_test(graph, test) {
         return Some(if negated {
             Node::Select(test, b, a)
         } else {
@@ -155,8 +159,8 @@ fn select(graph: &mut Graph, test: Value, a: Value, b: Value) -> Option<Node> {
     }
 }
 
-/// What a test against zero comes down to, and whether the outcome is then the other way round.
-pub fn plainer_test(graph: &Graph, test: Value) -> Option<(Value, bool)> {
+/// A simpler value to test against zero in place of `test`, and whether that negates the outcome.
+pub fn simpler_test(graph: &Graph, test: Value) -> Option<(Value, bool)> {
     match graph[test] {
         Node::Compare(condition @ (Equal | NotEqual), a, b) if graph[b] == Node::Int(0) => {
             Some((a, condition == Equal))

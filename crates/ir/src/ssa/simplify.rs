@@ -1,61 +1,63 @@
 //! Applies the rules of algebra, folds branches, and reuses values and loads that are known already.
 
-use super::flow::Flow;
-use super::graph::{Access, Exit, Graph, Node, Value};
-use super::{conditions, rules, tidy};
+use super::cfg::Cfg;
+use super::graph::{Exit, Graph};
+use super::node::{Access, Node, Value};
+use super::{conditions, dce, rules};
 use crate::{BlockId, Cell, Reach, Width};
 use rustc_hash::FxHashMap;
 
-/// Folding a branch can settle a parameter, which can fold another branch.
-const MAX_ROUNDS: usize = 4;
+/// Folding a branch can make a parameter constant, which can fold another branch. This limits how
+/// often that is followed up.
+const MAX_ITERATIONS: usize = 4;
 
 /// Names a state of memory: two loads of one address in one version give the same value.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Versions {
+    /// The version of the memory that holds no cell.
     no_cell: u32,
+    /// The version of that memory and the global cells together.
     global_cells: u32,
 }
 
 struct Simplifier<'a> {
     graph: &'a mut Graph,
-    flow: &'a Flow,
+    cfg: &'a Cfg,
+    /// The latest value of each node in each version of memory, and the block that defines it.
     known: FxHashMap<(Node, u32), (Value, BlockId)>,
     versions: Versions,
     versions_at_end: Vec<Versions>,
     last_version: u32,
-    /// By loop head.
+    /// Whether each loop changes memory that holds no cell, indexed by its head.
     changes_memory: Vec<bool>,
     edges_changed: bool,
 }
 
-pub fn simplify(graph: &mut Graph, mut flow: Flow) -> Flow {
-    tidy::remove_constant_parameters(graph, &flow);
-    for round in 1.. {
-        if Simplifier::new(graph, &flow).run() {
-            flow = graph.flow();
+pub fn simplify(graph: &mut Graph, mut cfg: Cfg) -> Cfg {
+    dce::remove_constant_parameters(graph, &cfg);
+    for iteration in 1.. {
+        if Simplifier::new(graph, &cfg).run() {
+            cfg = graph.cfg();
         }
-        if round == MAX_ROUNDS || !tidy::remove_constant_parameters(graph, &flow) {
+        if iteration == MAX_ITERATIONS || !dce::remove_constant_parameters(graph, &cfg) {
             break;
         }
     }
-    tidy::remove_unused(graph, &flow);
-    if conditions::split(graph, &flow) {
-        flow = graph.flow();
+    dce::remove_unused(graph, &cfg);
+    if conditions::split(graph, &cfg) {
+        cfg = graph.cfg();
     }
-    tidy::join_blocks(graph, flow)
+    dce::join_blocks(graph, cfg)
 }
 
 impl<'a> Simplifier<'a> {
-    fn new(graph: &'a mut Graph, flow: &'a Flow) -> Self {
+    fn new(graph: &'a mut Graph, cfg: &'a Cfg) -> Self {
         let mut changes_memory = vec![false; graph.blocks.len()];
-        for &block in &flow.order {
-            if graph[block]
-                .body
-                .iter()
-                .any(|&value| graph[value].changes_memory())
-            {
-                flow.loops_around(block)
-                    .for_each(|head| changes_memory[head.index()] = true);
+        for &block in &cfg.order {
+            if graph.nodes_of(block).any(Node::changes_memory) {
+                for head in cfg.loops_around(block) {
+                    changes_memory[head.index()] = true;
+                }
             }
         }
         Self {
@@ -66,13 +68,13 @@ impl<'a> Simplifier<'a> {
             changes_memory,
             edges_changed: false,
             graph,
-            flow,
+            cfg,
         }
     }
 
     /// Says whether the edges have changed.
     fn run(mut self) -> bool {
-        for &block in &self.flow.order {
+        for &block in &self.cfg.order {
             self.enter(block);
             let mut body = std::mem::take(&mut self.graph[block].body);
             body.retain(|&value| self.keeps(block, value));
@@ -88,15 +90,16 @@ impl<'a> Simplifier<'a> {
         self.last_version
     }
 
+    /// Finds the versions at the start of a block: its dominator's, unless a way in changes them.
     fn enter(&mut self, block: BlockId) {
         let fresh = self.new_version();
-        let flow = self.flow;
-        let before = self.versions_at_end[flow.dominator(block).index()];
+        let cfg = self.cfg;
+        let before = self.versions_at_end[cfg.dominator(block).index()];
         let mut versions = before;
-        for &(from, _) in flow.entries(block) {
-            let incoming = if !flow.goes_back(from, block) {
+        for from in cfg.predecessors(block) {
+            let incoming = if !cfg.goes_back(from, block) {
                 self.versions_at_end[from.index()]
-            } else if flow.dominates(block, from) && !self.changes_memory[block.index()] {
+            } else if cfg.dominates(block, from) && !self.changes_memory[block.index()] {
                 Versions {
                     global_cells: fresh,
                     ..before
@@ -118,20 +121,14 @@ impl<'a> Simplifier<'a> {
     }
 
     fn load_key(&self, access: Access) -> (Node, u32) {
-        let Versions {
-            no_cell,
-            global_cells,
-        } = self.versions;
-        (
-            Node::Load(access),
-            if access.reach == Reach::NoCell {
-                no_cell
-            } else {
-                global_cells
-            },
-        )
+        let version = match access.reach {
+            Reach::NoCell => self.versions.no_cell,
+            Reach::GlobalCells => self.versions.global_cells,
+        };
+        (Node::Load(access), version)
     }
 
+    /// Simplifies a value, and says whether it stays in its block.
     fn keeps(&mut self, block: BlockId, value: Value) -> bool {
         let node = self.graph.refresh(value);
         let node = rules::simplest(self.graph, node);
@@ -147,8 +144,9 @@ impl<'a> Simplifier<'a> {
             }
         };
         let known = self.known.entry(key).or_insert((value, block));
-        if known.0 != value && self.flow.dominates(known.1, block) {
-            self.graph[value] = Node::Same(known.0);
+        let (earlier, home) = *known;
+        if earlier != value && self.cfg.dominates(home, block) {
+            self.graph[value] = Node::Same(earlier);
             return false;
         }
         *known = (value, block);
@@ -175,7 +173,7 @@ impl<'a> Simplifier<'a> {
     fn exit(&mut self, block: BlockId) {
         self.graph.refresh_exit(block);
         while let Exit::Branch(test) = self.graph[block].exit
-            && let Some((test, negated)) = rules::plainer_test(self.graph, test)
+            && let Some((test, negated)) = rules::simpler_test(self.graph, test)
         {
             self.graph[block].exit = Exit::Branch(test);
             self.graph[block].edges.swap(0, usize::from(negated));

@@ -1,9 +1,13 @@
-//! Runs random functions in every way and compares the results, the memory and the services called.
+//! Runs random functions in every way, and compares the results, the memory and the host calls.
 //!
 //! `HOTLINE_SEEDS=FIRST..LAST` runs other seeds, or more of them.
 
 use crate::evaluate::Evaluator;
-use crate::generate::*;
+use crate::generate::{
+    ARRAYS, BYTE_COUNT, BYTES, CELLS, CHANGE_EVERYTHING, CHANGE_FIRST_GLOBAL, ELEMENTS,
+    FIRST_FRAME, FUEL, GLOBALS, HANDLE_INTERRUPTS, RAISE, generate,
+};
+use crate::random::Random;
 use hotline_ir::{Function, FunctionId};
 use hotline_jit::{Code, Host, NATIVE_EXPECTED, State, When};
 use hotline_memory::{Address, Memory, Signal};
@@ -12,6 +16,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 const FUNCTIONS: u32 = 3;
 
+/// A host that takes a snapshot of the memory each time that it is called.
 struct Recorder {
     memory: Memory,
     signal: Arc<Signal>,
@@ -25,17 +30,16 @@ impl Recorder {
         let mut recorder = Self {
             memory,
             signal: Arc::default(),
-            random: Random(!seed),
+            random: Random::new(!seed),
             trace: Vec::new(),
         };
         recorder.scramble(GLOBALS, CELLS);
         recorder.scramble(FIRST_FRAME, CELLS);
         recorder.scramble(ARRAYS, ELEMENTS);
-        (BYTES..BYTES + 64).for_each(|at| {
-            recorder
-                .memory
-                .set_byte(at, recorder.random.pick(&[0, 1, 1, 1, 200]))
-        });
+        for at in BYTES..BYTES + BYTE_COUNT {
+            let byte = recorder.random.pick(&[0, 1, 1, 1, 200]);
+            recorder.memory.set_byte(at, byte);
+        }
         recorder.memory.set_int(FUEL, 400);
         recorder
     }
@@ -49,10 +53,12 @@ impl Recorder {
         }
     }
 
+    /// Adds an event to the trace, with the globals, the frame and what has been published.
     fn note(&mut self, event: String, frame: Address) {
         let addresses = (GLOBALS..=FUEL)
             .step_by(8)
             .chain((frame..frame + 16 * CELLS + 64).step_by(8));
+        // All NaNs count as the same.
         let word = |at| {
             if self.memory.float(at).is_nan() && is_float(at, frame) {
                 -1
@@ -63,8 +69,8 @@ impl Recorder {
         let published = self.signal.published.iter().fold(0_i64, |sum, slot| {
             sum.wrapping_mul(31) ^ i64::from(slot.load(Relaxed))
         });
-        self.trace
-            .push((event, addresses.map(word).chain([published]).collect()));
+        let snapshot = addresses.map(word).chain([published]).collect();
+        self.trace.push((event, snapshot));
     }
 }
 
@@ -80,18 +86,19 @@ impl Host for Recorder {
         &mut self.memory
     }
 
-    fn host_call(&mut self, service: u32, frame: Address, a: i64, b: i64) -> i64 {
-        if service == ATTEND && self.signal.take() == 0 {
+    fn host_call(&mut self, number: u32, frame: Address, a: i64, b: i64) -> i64 {
+        if number == HANDLE_INTERRUPTS && self.signal.take() == 0 {
             return 0;
         }
         self.note(
-            format!("service {service} at {frame} of {a} and {b}"),
+            format!("host call {number} at {frame} of {a} and {b}"),
             frame,
         );
-        match service {
-            CHANGE_EVERYTHING | ATTEND => [GLOBALS, frame]
-                .into_iter()
-                .for_each(|at| self.scramble(at, CELLS)),
+        match number {
+            CHANGE_EVERYTHING | HANDLE_INTERRUPTS => {
+                self.scramble(GLOBALS, CELLS);
+                self.scramble(frame, CELLS);
+            }
             CHANGE_FIRST_GLOBAL => self.memory.set_int(GLOBALS, self.random.int()),
             RAISE => self.signal.raise(Signal::EVENT),
             _ => {}
@@ -131,7 +138,7 @@ fn run(functions: &[Function], seed: u64, native: u32) -> Recorder {
 }
 
 fn check(seed: u64) {
-    let mut random = Random(seed.wrapping_mul(0x2545_F491_4F6C_DD1D));
+    let mut random = Random::new(seed.wrapping_mul(0x2545_F491_4F6C_DD1D));
     let functions: Vec<_> = (0..FUNCTIONS)
         .map(|id| generate(&mut random, id + 1..FUNCTIONS + 1, id > 0))
         .collect();
@@ -148,10 +155,14 @@ fn check(seed: u64) {
         return;
     }
     expected.note(format!("result {result}"), FIRST_FRAME);
-    let mixtures = [0, 1 | random.below(4) << 1, 2]
-        .into_iter()
-        .take(if seed.is_multiple_of(8) { 3 } else { 2 });
-    for native in mixtures.filter(|&native| native == 0 || NATIVE_EXPECTED) {
+    let mut mixtures = vec![0];
+    if NATIVE_EXPECTED {
+        mixtures.push(1 | random.below(4) << 1);
+        if seed.is_multiple_of(8) {
+            mixtures.push(2);
+        }
+    }
+    for native in mixtures {
         let actual = run(&functions, seed, native);
         for (step, expected) in expected.trace.iter().enumerate() {
             assert_eq!(
@@ -167,5 +178,7 @@ fn check(seed: u64) {
 fn bytecode_and_machine_code_agree_with_the_evaluator() {
     let seeds = std::env::var("HOTLINE_SEEDS").unwrap_or_else(|_| "0..150".to_owned());
     let (first, last) = seeds.split_once("..").expect("a range such as 0..1000");
-    (first.parse().unwrap()..last.parse().unwrap()).for_each(check);
+    for seed in first.parse().unwrap()..last.parse().unwrap() {
+        check(seed);
+    }
 }

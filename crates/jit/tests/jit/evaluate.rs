@@ -1,15 +1,17 @@
 //! The plainest way to run IR, which the others must agree with.
 
-use hotline_ir::*;
+use hotline_ir::{
+    Cell, Function, FunctionId, Location, Math, Op, Operand, Slice, Terminator, Type, Unary, Width,
+};
 use hotline_jit::Host;
-use hotline_memory::{Address, Signal};
+use hotline_memory::{Address, Memory, Signal};
 use std::sync::atomic::Ordering::Relaxed;
 
 pub struct Evaluator<'a, H> {
     pub functions: &'a [Function],
     pub signal: &'a Signal,
     pub host: &'a mut H,
-    /// Set once the bits of a NaN have been looked at: which NaN an operation gives is not defined.
+    /// Whether the bits of a NaN have been read. Which NaN an operation gives is not defined.
     pub saw_nan_bits: bool,
 }
 
@@ -39,9 +41,13 @@ impl Registers {
     }
 
     fn address(&self, at: Location) -> Address {
-        (self.int(at.base) + self.int(at.index) * i64::from(at.scale) + i64::from(at.offset))
-            .try_into()
-            .unwrap()
+        let element = self.int(at.base) + self.int(at.index) * i64::from(at.scale);
+        (element + i64::from(at.offset)).try_into().unwrap()
+    }
+
+    fn bytes<'a>(&self, memory: &'a Memory, slice: Slice) -> &'a [u8] {
+        let address = self.int(slice.address) as Address;
+        memory.bytes(address, self.int(slice.length) as usize)
     }
 }
 
@@ -58,11 +64,11 @@ impl<H: Host> Evaluator<'_, H> {
                     .result()
                     .map_or(Type::Int, |to| function.type_of(to.into()));
                 let result = self.op(op, ty, &registers, frame);
-                op.result()
-                    .into_iter()
-                    .for_each(|to| registers.0[to.0 as usize] = result);
+                if let Some(to) = op.result() {
+                    registers.0[to.0 as usize] = result;
+                }
             }
-            let next = match block.end {
+            let next = match block.terminator {
                 Terminator::Jump(next) => next,
                 Terminator::Branch {
                     condition,
@@ -149,53 +155,42 @@ impl<H: Host> Evaluator<'_, H> {
             Op::Load { width, from, .. } => self.load(ty, width, r.address(from)),
             Op::Store { to, width, from } => self.store(width, r.address(to), r.get(from)),
             Op::CopyBytes { to, from } => {
-                self.host.memory().copy(
-                    r.int(to) as Address,
-                    r.int(from.address) as Address,
-                    r.int(from.length) as usize,
-                );
+                let to = r.int(to) as Address;
+                let address = r.int(from.address) as Address;
+                let length = r.int(from.length) as usize;
+                self.host.memory().copy(to, address, length);
                 None
             }
             Op::CompareBytes { a, b, .. } => {
-                let memory = &*self.host.memory();
-                let bytes = |slice: Slice| {
-                    memory.bytes(
-                        r.int(slice.address) as Address,
-                        r.int(slice.length) as usize,
-                    )
-                };
-                Some((bytes(a).cmp(bytes(b)) as i64).into())
+                let memory = self.host.memory();
+                let order = r.bytes(memory, a).cmp(r.bytes(memory, b));
+                Some(Operand::Int(order as i64))
             }
             Op::FindBytes { text, wanted, .. } => {
-                let memory = &*self.host.memory();
-                let [text, wanted] = [text, wanted].map(|slice| {
-                    memory.bytes(
-                        r.int(slice.address) as Address,
-                        r.int(slice.length) as usize,
-                    )
-                });
+                let memory = self.host.memory();
+                let text = r.bytes(memory, text);
+                let wanted = r.bytes(memory, wanted);
                 let found = (0..text.len())
                     .find(|&at| !wanted.is_empty() && text[at..].starts_with(wanted));
                 Some(found.map_or(0, |at| at as i64 + 1).into())
             }
             Op::FillBytes { to, length, byte } => {
-                self.host
-                    .memory()
-                    .bytes_mut(r.int(to) as Address, r.int(length) as usize)
-                    .fill(r.int(byte) as u8);
+                let to = r.int(to) as Address;
+                let bytes = self.host.memory().bytes_mut(to, r.int(length) as usize);
+                bytes.fill(r.int(byte) as u8);
                 None
             }
             Op::HostCall {
-                service,
+                number,
                 frame: offset,
                 a,
                 b,
                 ..
-            } => Some(
-                self.host
-                    .host_call(service, frame + offset, r.int(a), r.int(b))
-                    .into(),
-            ),
+            } => {
+                let frame = frame + offset;
+                let result = self.host.host_call(number, frame, r.int(a), r.int(b));
+                Some(result.into())
+            }
             Op::Call {
                 function,
                 frame: offset,
@@ -207,8 +202,8 @@ impl<H: Host> Evaluator<'_, H> {
                 self.store(Width::Word, address, count.into())
             }
             Op::Publish { slot, value } => {
-                self.signal.published[(r.int(slot) as usize).min(Signal::PUBLISHED_SLOTS - 1)]
-                    .store(r.int(value) as u32, Relaxed);
+                let slot = (r.int(slot) as usize).min(Signal::PUBLISHED_SLOTS - 1);
+                self.signal.published[slot].store(r.int(value) as u32, Relaxed);
                 None
             }
         }

@@ -2,17 +2,25 @@
 
 mod expressions;
 
-use hotline_ir::*;
+use crate::random::Random;
+use hotline_ir::{
+    Binary, BlockId, Builder, Cell, Condition, Function, FunctionId, Op, Operand, Reg, Slice,
+    Terminator, Type, Writes,
+};
+use std::ops::Range;
 
-/// Integer cells, then as many float cells: at this address, and at the start of each frame.
+/// The address of the global cells. Here and at the start of each frame there are `CELLS` integer
+/// cells, and then as many float cells.
 pub const GLOBALS: u32 = 64;
 pub const CELLS: u32 = 4;
-/// Integer elements, then as many float elements, then bytes.
+/// The address of `ELEMENTS` integer elements, which are followed by as many float elements.
 pub const ARRAYS: u32 = 256;
 pub const ELEMENTS: u32 = 16;
+/// The address of `BYTE_COUNT` bytes for the string operations.
 pub const BYTES: u32 = ARRAYS + 16 * ELEMENTS;
-pub const COUNTER: u32 = BYTES + 128;
-/// Runs out, which ends every loop.
+pub const BYTE_COUNT: u32 = 320;
+pub const COUNTER: u32 = BYTES + BYTE_COUNT;
+/// The address of a count of iterations. It runs out, which ends every loop.
 pub const FUEL: u32 = COUNTER + 8;
 pub const FIRST_FRAME: u32 = 1024;
 /// A frame's cells are followed by some bytes, then a cell that is forgotten after each use.
@@ -20,60 +28,13 @@ const FRAME_BYTES: u32 = 16 * CELLS;
 const SCRATCH: u32 = FRAME_BYTES + 64;
 const FRAME_SIZE: u32 = SCRATCH + 8;
 
-/// What a service does besides looking at memory.
+// These are the numbers of the host calls. Each takes a snapshot and then does what its name says.
 pub const LOOK: u32 = 0;
 pub const CHANGE_EVERYTHING: u32 = 1;
 pub const CHANGE_FIRST_GLOBAL: u32 = 2;
 pub const RAISE: u32 = 3;
-/// Changes everything if the signal is raised, and otherwise is not even noted.
-pub const ATTEND: u32 = 4;
-
-pub struct Random(pub u64);
-
-impl Random {
-    pub fn below(&mut self, limit: u32) -> u32 {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        ((mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB) >> 32) as u32 % limit
-    }
-
-    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
-        choices[self.below(choices.len() as u32) as usize]
-    }
-
-    pub fn int(&mut self) -> i64 {
-        match self.below(8) {
-            0 => self.pick(&[
-                i64::MIN,
-                i64::MAX,
-                i64::MIN + 1,
-                1 << 53,
-                -(1 << 53) - 1,
-                1 << 31,
-                0xFFFF_FFFF,
-            ]),
-            1 => self.pick(&[63, 64, 255, 1000, 65535, 65537, -128, 1 << 20, 641, -7]),
-            _ => i64::from(self.below(14)) - 3,
-        }
-    }
-
-    pub fn float(&mut self) -> f64 {
-        match self.below(8) {
-            0 => self.pick(&[
-                f64::INFINITY,
-                f64::NEG_INFINITY,
-                f64::NAN,
-                -0.0,
-                1e308,
-                -1e200,
-                5e-324,
-                0.499_999_999_999_999_94,
-            ]),
-            1 => self.int() as f64 / 4.0,
-            _ => self.int() as f64,
-        }
-    }
-}
+/// Changes everything if the signal is raised, and otherwise does not even take a snapshot.
+pub const HANDLE_INTERRUPTS: u32 = 4;
 
 pub struct Generator<'a> {
     random: &'a mut Random,
@@ -86,27 +47,27 @@ pub struct Generator<'a> {
     labels: Vec<BlockId>,
     /// The cells that the loops around here count in.
     counters: Vec<(Type, Cell)>,
+    /// The present statement's cold exit, once it has one.
     failure: Option<BlockId>,
-    callees: std::ops::Range<u32>,
+    callees: Range<u32>,
     /// Whether to leave out most of what hinders the optimiser.
     calm: bool,
 }
 
-/// A function that may call those in `callees`. Only one that is called may end with `Finish`.
-pub fn generate(random: &mut Random, callees: std::ops::Range<u32>, finishes: bool) -> Function {
+/// Makes a function that may call those in `callees`. With `finishes` it ends with `Finish`, which
+/// only a function that is called may do.
+pub fn generate(random: &mut Random, callees: Range<u32>, finishes: bool) -> Function {
     let mut b = Builder::default();
     let calm = random.below(2) == 0;
-    let labels = (0..if calm { 0 } else { random.below(4) })
-        .map(|_| b.block())
-        .collect();
-    let (variables, recent, counters) = Default::default();
+    let label_count = if calm { 0 } else { random.below(4) };
+    let labels = (0..label_count).map(|_| b.block()).collect();
     let mut g = Generator {
         random,
         b,
-        variables,
-        recent,
+        variables: Vec::new(),
+        recent: Vec::new(),
         labels,
-        counters,
+        counters: Vec::new(),
         failure: None,
         callees,
         calm,
@@ -117,14 +78,17 @@ pub fn generate(random: &mut Random, callees: std::ops::Range<u32>, finishes: bo
         g.b.assign(reg, value);
         g.variables.push(reg);
     }
-    // A callee's cells are dead from the call before.
-    for index in (0..2 * CELLS).filter(|_| finishes) {
-        let value = g.constant(if index < CELLS {
-            Type::Int
-        } else {
-            Type::Float
-        });
-        g.b.write(Cell::Frame(8 * index), value);
+    // The call before may have left a callee's cells dead, so they must be written first.
+    if finishes {
+        for index in 0..2 * CELLS {
+            let ty = if index < CELLS {
+                Type::Int
+            } else {
+                Type::Float
+            };
+            let value = g.constant(ty);
+            g.b.write(Cell::Frame(8 * index), value);
+        }
     }
     g.statements(3);
     for label in g.labels.clone() {
@@ -213,20 +177,7 @@ impl Generator<'_> {
                 let (to, width) = self.location(ty, 2);
                 self.b.store(to, width, value);
             }
-            7 => {
-                let to = self.slice().address;
-                let from = self.slice();
-                if self.random.below(4) == 0 {
-                    let byte = Operand::Int(self.random.pick(&[0, 0, 65, 256 + 7]));
-                    self.b.push(Op::FillBytes {
-                        to,
-                        length: from.length,
-                        byte,
-                    });
-                } else {
-                    self.b.push(Op::CopyBytes { to, from });
-                }
-            }
+            7 => self.copy_or_fill(),
             8 => self.use_scratch(ty),
             9 if !self.calm || self.random.below(4) == 0 => self.effect(),
             9 => {}
@@ -236,7 +187,37 @@ impl Generator<'_> {
         }
     }
 
-    /// As an inlined call does. The cell holds either type.
+    fn copy_or_fill(&mut self) {
+        let fills = self.random.below(4) == 0;
+        let to;
+        let from;
+        if self.random.below(3) == 0 {
+            // These lie on both sides of the limits of inline copies and fills. The starts are
+            // below `ELEMENTS`, so the longest still ends within `BYTE_COUNT`.
+            let lengths: &[i64] = if fills {
+                &[33, 64, 100, 128, 255, 256, 257, 300]
+            } else {
+                &[33, 47, 48, 64, 65, 100, 127, 128, 129, 255]
+            };
+            to = self.address_in(i64::from(BYTES).into());
+            from = Slice {
+                address: self.address_in(i64::from(BYTES).into()),
+                length: self.random.pick(lengths).into(),
+            };
+        } else {
+            to = self.slice().address;
+            from = self.slice();
+        }
+        if fills {
+            let length = from.length;
+            let byte = Operand::Int(self.random.pick(&[0, 0, 65, 256 + 7]));
+            self.b.push(Op::FillBytes { to, length, byte });
+        } else {
+            self.b.push(Op::CopyBytes { to, from });
+        }
+    }
+
+    /// Uses a cell and then forgets it, as an inlined call does. The cell may hold either type.
     fn use_scratch(&mut self, ty: Type) {
         let value = self.expression(ty, 2);
         self.b.write(Cell::Frame(SCRATCH), value);
@@ -266,8 +247,8 @@ impl Generator<'_> {
             4 => return self.b.push(Op::Count { address: COUNTER }),
             5 => return self.b.push(Op::Publish { slot: a, value: b }),
             _ => {
-                let function =
-                    FunctionId(self.callees.start + self.random.below(self.callees.len() as u32));
+                let index = self.random.below(self.callees.len() as u32);
+                let function = FunctionId(self.callees.start + index);
                 let writes = Writes {
                     all_globals: true,
                     frame_from: Some(FRAME_SIZE),
@@ -306,8 +287,8 @@ impl Generator<'_> {
             });
         } else {
             let (condition, a, b) = self.comparison(3);
-            self.b
-                .branch(condition, a, b, arms[0], self.random.pick(&arms[1..]));
+            let otherwise = self.random.pick(&arms[1..]);
+            self.b.branch(condition, a, b, arms[0], otherwise);
         }
         for &arm in &arms[..2] {
             self.aside(arm, |g| {
@@ -334,11 +315,11 @@ impl Generator<'_> {
         };
         match self.random.below(if self.calm { 8 } else { 3 }) {
             0 => self.aside(interrupted, |g| {
-                g.b.host_call(ATTEND, 0, 0, Writes::everything());
+                g.b.host_call(HANDLE_INTERRUPTS, 0, 0, Writes::everything());
                 g.b.jump(target);
             }),
             1 => return self.b.jump(target),
-            // The fuel runs out before bytecode comes here unasked.
+            // The fuel runs out before bytecode would come here to take a sample.
             _ => self.aside(interrupted, |g| {
                 let failed = g.failure();
                 g.b.jump(failed);

@@ -4,4 +4,5 @@ mod differential;
 mod evaluate;
 mod generate;
 mod optimised;
+mod random;
 mod table;

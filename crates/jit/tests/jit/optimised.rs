@@ -1,8 +1,11 @@
 //! What the optimiser makes of the loops that matter most, and its arithmetic at the edges.
 
-use crate::table::{FIRST, Machine, returning, tiers};
+use crate::table::{FIRST, TestHost, returning, tiers};
 use hotline_ir::ssa::{Exit, Graph, Node, optimise};
-use hotline_ir::*;
+use hotline_ir::{
+    Binary, BlockId, Builder, Cell, Condition, Function, Location, Operand, Terminator, Type,
+    Unary, Width,
+};
 use hotline_memory::Memory;
 
 const COUNTER: Cell = Cell::Global(8);
@@ -43,33 +46,26 @@ fn row_sum() -> Function {
     })
 }
 
-/// The nodes in the graph's loops, and how many branches those have.
-fn in_loops(graph: &Graph) -> (Vec<Node>, usize) {
-    let flow = graph.flow();
-    let blocks: Vec<_> = flow
-        .order
-        .iter()
-        .filter(|&&block| flow.loop_of(block).is_some())
-        .map(|&block| &graph[block])
-        .collect();
-    let nodes = blocks
-        .iter()
-        .flat_map(|block| &block.body)
-        .map(|&value| graph[value])
-        .collect();
-    (
-        nodes,
-        blocks
-            .iter()
-            .filter(|block| matches!(block.exit, Exit::Branch(_)))
-            .count(),
-    )
+fn blocks_in_loops(graph: &Graph) -> Vec<BlockId> {
+    let cfg = graph.cfg();
+    let mut blocks = cfg.order.clone();
+    blocks.retain(|&block| cfg.loop_of(block).is_some());
+    blocks
+}
+
+fn nodes_in_loops(graph: &Graph) -> Vec<Node> {
+    let blocks = blocks_in_loops(graph).into_iter();
+    blocks.flat_map(|block| graph.nodes_of(block)).collect()
 }
 
 #[test]
 fn a_float_counter_indexes_an_array_without_conversions_checks_or_cell_traffic() {
     let graph = optimise(row_sum(), Memory::SPAN).unwrap();
-    let (nodes, branches) = in_loops(&graph);
+    let nodes = nodes_in_loops(&graph);
+    let branches = blocks_in_loops(&graph)
+        .into_iter()
+        .filter(|&block| matches!(graph[block].exit, Exit::Branch(_)))
+        .count();
     let is_waste = |node: &Node| {
         matches!(
             node,
@@ -105,7 +101,7 @@ fn filling(last: f64) -> Graph {
 }
 
 fn hot_polls(graph: &Graph) -> usize {
-    let order = graph.flow().order;
+    let order = graph.cfg().order;
     order
         .into_iter()
         .filter(|&block| !graph[block].cold && graph[block].exit == Exit::Poll)
@@ -115,32 +111,26 @@ fn hot_polls(graph: &Graph) -> usize {
 #[test]
 fn a_short_counted_loop_is_unrolled_and_polls_once() {
     let graph = filling(4.0);
-    assert!(
-        in_loops(&graph).0.is_empty() && hot_polls(&graph) == 1,
-        "{graph}"
-    );
+    assert!(nodes_in_loops(&graph).is_empty(), "{graph}");
+    assert_eq!(hot_polls(&graph), 1, "{graph}");
 }
 
 #[test]
 fn a_long_counted_loop_polls_out_of_line() {
     let graph = filling(1e6);
-    assert!(
-        !in_loops(&graph).0.is_empty() && hot_polls(&graph) == 0,
-        "{graph}"
-    );
+    assert!(!nodes_in_loops(&graph).is_empty(), "{graph}");
+    assert_eq!(hot_polls(&graph), 0, "{graph}");
 }
 
 #[test]
 fn only_the_start_of_a_finished_frame_is_written() {
     let mut b = Builder::default();
-    [8, 16]
-        .into_iter()
-        .for_each(|offset| b.write(Cell::Frame(offset), 1));
+    b.write(Cell::Frame(8), 1);
+    b.write(Cell::Frame(16), 1);
     b.terminate(Terminator::Finish(0.into()));
     let graph = optimise(b.finish(), Memory::SPAN).unwrap();
-    assert!(
-        matches!(graph.blocks[0].body[..], [only] if matches!(graph[only], Node::Write(Cell::Frame(8), _)))
-    );
+    let nodes: Vec<_> = graph.nodes_of(BlockId(0)).collect();
+    assert!(matches!(nodes[..], [Node::Write(Cell::Frame(8), _)]));
 }
 
 #[test]
@@ -166,7 +156,7 @@ fn division_by_a_constant_is_exact() {
         (Binary::And, (1 << 31) - 1),
         (Binary::ShiftRightSigned, 40),
     ];
-    let mut machine = Machine::new(|_, _| 0);
+    let mut host = TestHost::new(|_, _| 0);
     let tier = tiers().last().unwrap();
     for (divisor, (narrow, by)) in divisors
         .into_iter()
@@ -179,7 +169,7 @@ fn division_by_a_constant_is_exact() {
             b.write(ROW, remainder);
             b.binary(Binary::Divide, dividend, divisor)
         });
-        machine.install(tier, FIRST, function);
+        host.install(tier, FIRST, function);
         let ends = [0, i64::MIN, i64::MAX, (1 << 31) - 1]
             .into_iter()
             .flat_map(|end| [end, end - end % divisor]);
@@ -187,13 +177,11 @@ fn division_by_a_constant_is_exact() {
             let Some(Operand::Int(dividend)) = narrow.fold(input.into(), by.into()) else {
                 unreachable!()
             };
-            machine.memory.set_int(8, input);
-            let results = (machine.run(FIRST), machine.memory.int(16));
-            assert_eq!(
-                results,
-                (dividend / divisor, dividend % divisor),
-                "{dividend} by {divisor}"
-            );
+            host.memory.set_int(8, input);
+            let quotient = host.run(FIRST);
+            let remainder = host.memory.int(16);
+            assert_eq!(quotient, dividend / divisor, "{dividend} by {divisor}");
+            assert_eq!(remainder, dividend % divisor, "{dividend} by {divisor}");
         }
     }
 }

@@ -1,4 +1,4 @@
-//! For systems that have no limit on address space: one plain mapping, without guard pages.
+//! The mapping for systems that set no limit on address space. It has no guard pages.
 
 use memmap2::{MmapOptions, MmapRaw};
 use std::io;
@@ -8,13 +8,11 @@ pub struct Mapping(MmapRaw);
 
 impl Mapping {
     pub fn new(length: usize) -> io::Result<Self> {
-        Ok(Self(
-            MmapOptions::new()
-                .len(length)
-                .no_reserve_swap()
-                .map_anon()?
-                .into(),
-        ))
+        let map = MmapOptions::new()
+            .len(length)
+            .no_reserve_swap()
+            .map_anon()?;
+        Ok(Self(map.into()))
     }
 
     pub fn base(&self) -> *mut u8 {

@@ -1,13 +1,14 @@
-//! A mapping is *whole* where address space is free, and *sparse* where `ulimit -v` makes it scarce.
+//! The mapping for Unix, which is *dense* where address space is free, and *sparse* where
+//! `ulimit -v` makes it scarce.
 //!
-//! A whole mapping is all readable and writable from the start, between two guards that are neither.
+//! A dense mapping is all readable and writable from the start, between two guards that are not.
 //!
-//! The limit counts even pages that cannot be touched, so a sparse mapping reserves nothing. It maps
-//! chunks as they are asked for, in a stretch of addresses that the system will not give to anything
-//! else: the system places mappings next to those that it has placed before, and the stretch lies
-//! half of the address space away from them, which is far more than the limit lets a process fill.
-//! The holes in the stretch then serve as guards. Addresses are the same in both kinds, so the code
-//! that uses them is too.
+//! The limit counts even pages that cannot be touched, so a sparse mapping reserves nothing. It
+//! maps chunks as they are asked for, in a region of addresses that the system will not give to
+//! anything else: the system places mappings next to those that it has placed before, and the
+//! region lies half of the address space away from them, which is far more than the limit lets a
+//! process fill. The holes in the region then serve as guards. Addresses are the same in both
+//! kinds, so the code that uses them is too.
 
 use rustix::mm::{MapFlags, MprotectFlags, ProtFlags, mmap_anonymous, mprotect, munmap};
 use rustix::process::{Resource, getrlimit};
@@ -17,15 +18,15 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use std::{io, ptr};
 
 const MIB: usize = 1 << 20;
-/// A multiple of every system's page size.
+/// The size of a guard, which is a multiple of every system's page size.
 const GUARD: usize = 64 << 10;
-/// What a sparse mapping grows by.
+/// A sparse mapping grows by this many bytes at a time.
 const CHUNK: usize = MIB;
 /// The distance between two sparse mappings.
-const STRETCH: u64 = 4 << 30;
-/// A limit above this leaves room for whole mappings, and for all that a run needs beside them.
+const REGION: u64 = 4 << 30;
+/// A limit above this leaves room for dense mappings, and for all that a run needs beside them.
 const AMPLE_LIMIT: u64 = 16 << 30;
-/// What is always left for the allocator, which ends the process if it fails.
+/// This much is always left for the allocator, which ends the process if it fails.
 const HEADROOM: usize = 32 * MIB;
 
 #[cfg(target_os = "linux")]
@@ -84,15 +85,15 @@ impl Pages {
         })
     }
 
-    /// They cannot be touched.
+    /// Reserves pages that cannot be touched, wherever the system likes.
     fn anywhere(length: usize) -> io::Result<Self> {
         Self::map(0, length, ProtFlags::empty())
     }
 
-    /// `None` if something else is there.
+    /// Maps readable and writable pages at `start`, or returns `None` if something else is there.
     fn exactly_at(start: usize, length: usize) -> io::Result<Option<Self>> {
         let pages = Self::map(start, length, READ_WRITE)?;
-        Ok(Some(pages).filter(|pages| pages.start == start))
+        Ok((pages.start == start).then_some(pages))
     }
 }
 
@@ -106,7 +107,7 @@ impl Drop for Pages {
 pub struct Mapping {
     /// The chunks that a sparse mapping has gained. They are unmapped before `first`.
     added: Option<Mutex<Added>>,
-    /// All of a whole mapping, or a sparse one's first chunk, which marks its stretch as taken.
+    /// All of a dense mapping, or a sparse one's first chunk, which marks its region as taken.
     first: Pages,
 }
 
@@ -117,7 +118,7 @@ struct Added {
 }
 
 impl Mapping {
-    /// A stretch of `length` zeroed bytes, of which those that have been committed may be touched.
+    /// Maps `length` zeroed bytes, of which those that have been committed may be touched.
     pub fn new(length: usize) -> io::Result<Self> {
         if usize::BITS < 64 {
             return Err(io::Error::other("a 64-bit system is needed"));
@@ -125,32 +126,27 @@ impl Mapping {
         if address_space_limit().is_some() {
             return Self::sparse();
         }
-        // A system that does not overcommit may refuse the whole, and still have room for a program.
-        Self::whole(length).or_else(|_| Self::sparse())
+        // A system that does not overcommit may refuse this, and still have room for a program.
+        Self::dense(length).or_else(|_| Self::sparse())
     }
 
-    fn whole(length: usize) -> io::Result<Self> {
+    fn dense(length: usize) -> io::Result<Self> {
         let length = length.next_multiple_of(GUARD);
         let mapping = Self {
             added: None,
             first: Pages::anywhere(GUARD + length + GUARD)?,
         };
+        let protection = MprotectFlags::READ | MprotectFlags::WRITE;
         // SAFETY: the range lies inside the pages that were just mapped, which nothing uses yet.
-        unsafe {
-            mprotect(
-                mapping.base().cast(),
-                length,
-                MprotectFlags::READ | MprotectFlags::WRITE,
-            )?
-        };
+        unsafe { mprotect(mapping.base().cast(), length, protection)? };
         Ok(mapping)
     }
 
     fn sparse() -> io::Result<Self> {
         check_address_space(CHUNK)?;
-        let usual_stretch = Pages::anywhere(CHUNK)?.start as u64 / STRETCH;
-        for stretch in (usual_stretch / 4..usual_stretch / 2).rev() {
-            if let Some(first) = Pages::exactly_at((stretch * STRETCH) as usize, CHUNK)? {
+        let default_region = Pages::anywhere(CHUNK)?.start as u64 / REGION;
+        for region in (default_region / 4..default_region / 2).rev() {
+            if let Some(first) = Pages::exactly_at((region * REGION) as usize, CHUNK)? {
                 return Ok(Self {
                     added: Some(Mutex::default()),
                     first,
@@ -184,9 +180,8 @@ impl Mapping {
         }
         check_address_space(missing.len() * CHUNK)?;
         for run in missing.chunk_by(|chunk, next| chunk + 1 == *next) {
-            let Some(pages) =
-                Pages::exactly_at(self.first.start + run[0] * CHUNK, run.len() * CHUNK)?
-            else {
+            let start = self.first.start + run[0] * CHUNK;
+            let Some(pages) = Pages::exactly_at(start, run.len() * CHUNK)? else {
                 return Err(io::Error::other(
                     "its addresses have been given to something else",
                 ));
@@ -206,7 +201,7 @@ mod tests {
     fn sparse_mappings_lie_apart_and_keep_their_bytes_as_they_grow() {
         let one = Mapping::sparse().unwrap();
         let other = Mapping::sparse().unwrap();
-        assert!(one.base().addr().abs_diff(other.base().addr()) as u64 >= STRETCH);
+        assert!(one.base().addr().abs_diff(other.base().addr()) as u64 >= REGION);
 
         let far = 700 * MIB + 5;
         one.commit(far..far + 1).unwrap();
@@ -221,16 +216,16 @@ mod tests {
 
     #[cfg(target_os = "linux")]
     #[test]
-    fn a_whole_mapping_has_a_guard_at_each_end() {
-        let mapping = Mapping::whole(MIB).unwrap();
+    fn a_dense_mapping_has_a_guard_at_each_end() {
+        let mapping = Mapping::dense(MIB).unwrap();
         let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
         let protection_at = |address: usize| {
             maps.lines().find_map(|line| {
                 let (range, rest) = line.split_once(' ')?;
                 let (start, end) = range.split_once('-')?;
-                let range =
-                    usize::from_str_radix(start, 16).ok()?..usize::from_str_radix(end, 16).ok()?;
-                range.contains(&address).then(|| &rest[..3])
+                let start = usize::from_str_radix(start, 16).ok()?;
+                let end = usize::from_str_radix(end, 16).ok()?;
+                (start..end).contains(&address).then(|| &rest[..3])
             })
         };
         let base = mapping.base().addr();

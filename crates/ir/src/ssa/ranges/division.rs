@@ -1,24 +1,25 @@
-//! Integer division by a constant, as a multiplication by its scaled reciprocal (Granlund and Montgomery).
+//! Divides by a constant by multiplying by its scaled reciprocal (Granlund and Montgomery).
 
-use super::Walk;
+use super::walk::Walk;
 use crate::Binary::{Add, And, Multiply, ShiftRightSigned, Subtract};
 use crate::Unary;
-use crate::ssa::{Node, Value};
+use crate::ssa::node::{Node, Value};
 
-/// The smallest shift from `least` up, and its multiplier, that divide every number of `bits` bits.
-fn reciprocal(divisor: u64, bits: u32, least: u32) -> (u128, u32) {
+/// Finds a multiplier and the smallest shift from `min_shift` up that together divide every number
+/// of `bits` bits by `divisor`.
+fn reciprocal(divisor: u64, bits: u32, min_shift: u32) -> (u128, u32) {
     let multiplier = |shift: u32| (1 << shift) / u128::from(divisor) + 1;
     let is_close = |&shift: &u32| {
         multiplier(shift) * u128::from(divisor) - (1 << shift) <= 1 << (shift - bits)
     };
-    let shift = (least..)
+    let shift = (min_shift..)
         .find(is_close)
         .expect("the divisor's length in bits is enough to add");
     (multiplier(shift), shift)
 }
 
 impl Walk<'_> {
-    /// The divisor is not -1, 0 or 1.
+    /// Emits `a / divisor`. The divisor must not be -1, 0 or 1.
     pub(super) fn quotient(&mut self, a: Value, divisor: i64) -> Value {
         let magnitude = divisor.unsigned_abs();
         let quotient = if magnitude.is_power_of_two() {
@@ -38,7 +39,7 @@ impl Walk<'_> {
         }
     }
 
-    /// The quotient, but one less for a negative dividend.
+    /// Emits the quotient, except that it is one less for a negative dividend.
     fn scaled_down(&mut self, a: Value, divisor: u64) -> Value {
         let range = self.ints(a);
         let bits = 64 - range.high.max(!range.low).max(1).leading_zeros();
@@ -56,13 +57,14 @@ impl Walk<'_> {
         self.emit_with(ShiftRightSigned, high, (shift - 64).into())
     }
 
+    /// Emits `a % divisor`. The divisor must not be -1, 0 or 1.
     pub(super) fn remainder(&mut self, a: Value, divisor: i64) -> Value {
-        let most = (divisor.unsigned_abs() - 1) as i64;
-        if self.ints(a).is_within(-most, most) {
+        let max = (divisor.unsigned_abs() - 1) as i64;
+        if self.ints(a).is_within(-max, max) {
             return a;
         }
         if divisor.unsigned_abs().is_power_of_two() && self.ints(a).low >= 0 {
-            return self.emit_with(And, a, most);
+            return self.emit_with(And, a, max);
         }
         let quotient = self.quotient(a, divisor);
         let product = self.emit_with(Multiply, quotient, divisor);

@@ -2,9 +2,11 @@
 
 use super::floats::Floats;
 use super::ints::Ints;
-use crate::ssa::{Access, Graph, Node, Value};
+use crate::ssa::graph::Graph;
+use crate::ssa::node::{Access, Node, Value};
 use crate::{Binary, Condition, Operand, Type, Unary, Width};
 
+/// The values that something may have.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Range {
     Ints(Ints),
@@ -20,12 +22,12 @@ impl Range {
         }
     }
 
+    /// The widest range of the same type.
     pub fn everything(self) -> Self {
-        Self::all(if matches!(self, Self::Ints(_)) {
-            Type::Int
-        } else {
-            Type::Float
-        })
+        match self {
+            Self::Ints(_) => Self::all(Type::Int),
+            Self::Floats(_) => Self::all(Type::Float),
+        }
     }
 
     pub fn ints(self) -> Ints {
@@ -44,6 +46,7 @@ impl Range {
         }
     }
 
+    /// The only value in the range, if there is just one.
     pub fn single(self) -> Option<Operand> {
         match self {
             Self::Ints(ints) => ints.single().map(Operand::Int),
@@ -72,6 +75,7 @@ impl Range {
         }
     }
 
+    /// What the operands can be if `condition` comes out as `holds`, or `None` if it cannot.
     pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
         match self {
             Self::Ints(a) => a
@@ -84,7 +88,7 @@ impl Range {
     }
 }
 
-/// How far back through its operands what is learnt of a value is carried.
+/// What is learnt of a value is carried back through at most this many operands.
 const MAX_STEPS_BACK: u32 = 3;
 
 #[derive(Default)]
@@ -129,59 +133,75 @@ impl Facts {
         self.ranges[value.index()] = range;
     }
 
+    /// Marks the present assumptions, for [`Self::unwind`].
     pub fn mark(&self) -> usize {
         self.undo.len()
     }
 
     /// Drops the assumptions made since `mark`.
     pub fn unwind(&mut self, mark: usize) {
-        self.undo
-            .drain(mark..)
-            .rev()
-            .for_each(|(value, range)| self.ranges[value.index()] = range);
+        for (value, range) in self.undo.drain(mark..).rev() {
+            self.ranges[value.index()] = range;
+        }
     }
 
-    /// Whether `test` can be not zero, or without `holds` whether it can be zero.
+    /// The ranges of `a` and `b` if `condition` comes out as `holds`, or `None` if it cannot.
+    fn given(
+        &self,
+        graph: &Graph,
+        condition: Condition,
+        holds: bool,
+        a: Value,
+        b: Value,
+    ) -> Option<(Range, Range)> {
+        let a = self.range(graph, a);
+        a.given(condition, holds, self.range(graph, b))
+    }
+
+    /// Whether `test` can come out as `holds`, where any value but zero counts as true.
     pub fn allows(&self, graph: &Graph, test: Value, holds: bool) -> bool {
         let known = self.ints(graph, test);
-        (if holds {
+        let is_in_range = if holds {
             known.single() != Some(0)
         } else {
             known.has(0)
-        }) && match graph[test] {
-            Node::Compare(condition, a, b) => self
-                .range(graph, a)
-                .given(condition, holds, self.range(graph, b))
-                .is_some(),
+        };
+        if !is_in_range {
+            return false;
+        }
+        match graph[test] {
+            Node::Compare(condition, a, b) => self.given(graph, condition, holds, a, b).is_some(),
             _ => true,
         }
     }
 
+    /// How `test` comes out, if it can come out only one way.
     pub fn outcome(&self, graph: &Graph, test: Value) -> Option<bool> {
         [true, false]
             .into_iter()
             .find(|&holds| !self.allows(graph, test, !holds))
     }
 
+    /// Narrows ranges on the assumption that `test` comes out as `holds`.
     pub fn assume(&mut self, graph: &Graph, test: Value, holds: bool) {
         let zero = Ints::new(0, 0);
-        if let Some(range) = if holds {
+        let range = if holds {
             self.ints(graph, test).without(zero)
         } else {
             Some(zero)
-        } {
+        };
+        if let Some(range) = range {
             self.narrow(graph, test, Range::Ints(range), MAX_STEPS_BACK);
         }
         if let Node::Compare(condition, a, b) = graph[test]
-            && let Some(ranges) = self
-                .range(graph, a)
-                .given(condition, holds, self.range(graph, b))
+            && let Some((a_range, b_range)) = self.given(graph, condition, holds, a, b)
         {
-            self.narrow(graph, a, ranges.0, MAX_STEPS_BACK);
-            self.narrow(graph, b, ranges.1, MAX_STEPS_BACK);
+            self.narrow(graph, a, a_range, MAX_STEPS_BACK);
+            self.narrow(graph, b, b_range, MAX_STEPS_BACK);
         }
     }
 
+    /// Assumes that `value` is in `range`, and carries that back through up to `steps` operands.
     pub fn narrow(&mut self, graph: &Graph, value: Value, range: Range, steps: u32) {
         let old = self.range(graph, value);
         let Some(new) = old.meet(range).filter(|&new| new != old) else {
@@ -190,46 +210,41 @@ impl Facts {
         if let Some(recorded) = self.ranges.get_mut(value.index()) {
             self.undo.push((value, std::mem::replace(recorded, new)));
         }
-        if let Some((operand, range)) = self.implied(graph, graph[value], new).filter(|_| steps > 0)
+        if steps > 0
+            && let Some((operand, range)) = self.implied(graph, graph[value], new)
         {
             self.narrow(graph, operand, range, steps - 1);
         }
     }
 
-    /// What it says of an operand that a node's result is in `range`.
+    /// An operand of `node`, and the range that it must be in for the result to be in `range`.
     fn implied(&self, graph: &Graph, node: Node, range: Range) -> Option<(Value, Range)> {
         let ints = range.ints();
         let floats = range.floats();
         Some(match (node, range) {
-            (Node::Binary(Binary::Add, a, b), Range::Ints(_)) => (
-                a,
-                Range::Ints(ints.binary(Binary::Subtract, self.ints(graph, b))),
-            ),
-            (Node::Unary(Unary::Abs, a), Range::Floats(_)) => (
-                a,
-                Range::Floats(Floats {
+            (Node::Binary(Binary::Add, a, b), Range::Ints(_)) => {
+                let difference = ints.binary(Binary::Subtract, self.ints(graph, b));
+                (a, Range::Ints(difference))
+            }
+            (Node::Unary(Unary::Abs, a), Range::Floats(_)) => {
+                let either_sign = Floats {
                     low: -floats.high,
                     negative_zero: true,
                     ..floats
-                }),
-            ),
+                };
+                (a, Range::Floats(either_sign))
+            }
             (Node::Unary(Unary::IntToFloat, a), _) if floats.is_small() => {
                 (a, Range::Ints(floats.to_ints(|bound| bound as i64)))
             }
             (Node::Unary(Unary::FloatToInt | Unary::RoundToInt, a), _)
                 if ints.is_within(-1 << 51, 1 << 51) =>
             {
-                let near = Floats::between(
-                    ((ints.low - 1) as f64).next_up(),
-                    ((ints.high + 1) as f64).next_down(),
-                );
-                (
-                    a,
-                    Range::Floats(Floats {
-                        nan: ints.has(0),
-                        ..near
-                    }),
-                )
+                let low = ((ints.low - 1) as f64).next_up();
+                let high = ((ints.high + 1) as f64).next_down();
+                // NaN converts to 0.
+                let near = Floats::between(low, high).with_nan(ints.has(0));
+                (a, Range::Floats(near))
             }
             _ => return None,
         })
@@ -248,11 +263,7 @@ impl Facts {
                 Range::Floats(a) => return Range::Floats(a.binary(op, self.floats(graph, b))),
             },
             Node::Compare(condition, a, b) => {
-                let can = |holds| {
-                    self.range(graph, a)
-                        .given(condition, holds, self.range(graph, b))
-                        .is_some()
-                };
+                let can = |holds| self.given(graph, condition, holds, a, b).is_some();
                 let high = can(true);
                 let low = !can(false);
                 Ints::new((low && high).into(), high.into())
@@ -271,7 +282,8 @@ impl Facts {
         })
     }
 
-    /// Each side under its own outcome of the test, which bounds a minimum or a maximum.
+    /// The range of a select. Each side is taken under its own outcome of the test, which is what
+    /// bounds a minimum or a maximum.
     fn selected(&mut self, graph: &Graph, test: Value, a: Value, b: Value) -> Range {
         let mut side = |value, holds| {
             let mark = self.mark();
@@ -292,11 +304,9 @@ impl Facts {
 
 fn unary(op: Unary, a: Range) -> Range {
     let wrapped = |half: i64| {
-        Range::Ints(if a.ints().is_within(-half, half - 1) {
-            a.ints()
-        } else {
-            Ints::new(-half, half - 1)
-        })
+        let all = Ints::new(-half, half - 1);
+        let fits = a.ints().is_within(all.low, all.high);
+        Range::Ints(if fits { a.ints() } else { all })
     };
     match (op, a) {
         (Unary::Negate, Range::Ints(a)) => Range::Ints(a.negate()),

@@ -4,16 +4,19 @@ use super::ints::Ints;
 use crate::{Binary, Condition, Type};
 
 const INFINITY: f64 = f64::INFINITY;
-/// Every whole number smaller than this is a float.
+/// Every integer of a smaller magnitude than this is exactly a float.
 const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;
 
-/// From `low` to `high`, both included, and what else a value may be.
+/// The numbers from `low` to `high`, both included, and what else a value may be.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Floats {
     pub low: f64,
     pub high: f64,
+    /// Whether it may be NaN.
     pub nan: bool,
+    /// Whether it may have a fractional part.
     pub fraction: bool,
+    /// Whether it may be -0.0.
     pub negative_zero: bool,
 }
 
@@ -62,11 +65,12 @@ impl Floats {
         (self.low == self.high && !self.nan && !self.negative_zero).then_some(self.low + 0.0)
     }
 
+    /// Whether the range lies where every integer is exactly a float.
     pub fn is_small(self) -> bool {
         -EXACT_LIMIT < self.low && self.high < EXACT_LIMIT
     }
 
-    /// Whether each value equals an integer that converts back to it, the sign of zero apart.
+    /// Whether each value equals an integer that converts back to it, apart from a zero's sign.
     pub fn is_integer(self) -> bool {
         self.is_small() && !self.nan && !self.fraction
     }
@@ -93,16 +97,15 @@ impl Floats {
         }
     }
 
-    /// None if no number is left, even if NaN is.
+    /// The intersection, or `None` if no number is in it, even if NaN is.
     pub fn meet(self, other: Self) -> Option<Self> {
         let fraction = self.fraction && other.fraction;
-        let low = self.low.max(other.low);
-        let high = self.high.min(other.high);
-        let (low, high) = if fraction {
-            (low, high)
-        } else {
-            (low.ceil(), high.floor())
-        };
+        let mut low = self.low.max(other.low);
+        let mut high = self.high.min(other.high);
+        if !fraction {
+            low = low.ceil();
+            high = high.floor();
+        }
         let negative_zero = self.negative_zero && other.negative_zero && low <= 0.0 && 0.0 <= high;
         (low <= high).then_some(Self {
             low,
@@ -123,7 +126,8 @@ impl Floats {
         }
     }
 
-    /// As [`Ints::widen`]. Only whole numbers are worth stopping for, apart from the sign.
+    /// Like [`Ints::widen`]. A range with fractions goes straight to infinity, except that its
+    /// lower bound stops at zero.
     pub fn widen(self, more: Self) -> Self {
         let both = self.join(more);
         let ints = self
@@ -142,19 +146,18 @@ impl Floats {
             stop(ints.low, -INFINITY)
         };
         let high = stop(ints.high, INFINITY);
-        Self {
-            low: if more.low < self.low {
-                low.min(more.low)
-            } else {
-                self.low
-            },
-            high: if more.high > self.high {
-                high.max(more.high)
-            } else {
-                self.high
-            },
+        let mut widened = Self {
+            low: self.low,
+            high: self.high,
             ..both
+        };
+        if more.low < self.low {
+            widened.low = low.min(more.low);
         }
+        if more.high > self.high {
+            widened.high = high.max(more.high);
+        }
+        widened
     }
 
     pub fn negate(self) -> Self {
@@ -212,7 +215,7 @@ impl Floats {
         self.abs().multiply(self.abs()).with_nan(self.nan)
     }
 
-    fn with_nan(self, nan: bool) -> Self {
+    pub fn with_nan(self, nan: bool) -> Self {
         Self { nan, ..self }
     }
 
@@ -245,12 +248,13 @@ impl Floats {
         let mut product = self.corners(b, |a, b| if a == 0.0 || b == 0.0 { 0.0 } else { a * b });
         let either = |test: fn(Self, Self) -> bool| test(self, b) || test(b, self);
         product.nan |= either(|a, b| a.has_zero() && b.has_infinity());
-        // A product of whole numbers is zero only if one of them is.
+        // A product of integral numbers is zero only if one of them is.
         product.negative_zero &= product.fraction
             || either(|a, b| a.negative_zero || (a.has_zero() && b.has_minus_sign()));
         product
     }
 
+    /// The range of an operation that is monotonic in each operand.
     fn corners(self, b: Self, op: impl Fn(f64, f64) -> f64) -> Self {
         let corners = [
             op(self.low, b.low),
@@ -271,7 +275,7 @@ impl Floats {
         }
     }
 
-    /// What the operands can be if `condition` comes out as `holds`. None if it cannot.
+    /// What the operands can be if `condition` comes out as `holds`, or `None` if it cannot.
     pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
         let relation = if holds {
             condition
@@ -284,20 +288,19 @@ impl Floats {
             return numbers;
         }
         let (a_number, b_number) = numbers.unwrap_or((self, b));
-        Some((
-            if b.nan { self } else { a_number.with_nan(true) },
-            if self.nan { b } else { b_number.with_nan(true) },
-        ))
+        // If one operand may be NaN, that alone can give the outcome, whatever the other is.
+        let a_range = if b.nan { self } else { a_number.with_nan(true) };
+        let b_range = if self.nan { b } else { b_number.with_nan(true) };
+        Some((a_range, b_range))
     }
 
+    /// What the operands can be if neither is NaN and `relation` holds.
     fn given_numbers(self, relation: Condition, b: Self) -> Option<(Self, Self)> {
-        let (a, swap) = (self, |(b, a)| (a, b));
+        let a = self;
+        let swap = |(b, a)| (a, b);
         let less = |a: Self, b: Self, strictly: bool| {
-            let (high, low) = if strictly {
-                (b.high.next_down(), a.low.next_up())
-            } else {
-                (b.high, a.low)
-            };
+            let high = if strictly { b.high.next_down() } else { b.high };
+            let low = if strictly { a.low.next_up() } else { a.low };
             a.meet(Self::between(-INFINITY, high))
                 .zip(b.meet(Self::between(low, INFINITY)))
         };
@@ -316,6 +319,7 @@ impl Floats {
         }
     }
 
+    /// Leaves out `other`, if that is a single number at one end of the range.
     fn without(self, other: Self) -> Option<Self> {
         let is_excluded = |bound| other.low == bound && other.high == bound;
         let low = if is_excluded(self.low) {
@@ -323,13 +327,11 @@ impl Floats {
         } else {
             self.low
         };
-        self.meet(Self::between(
-            low,
-            if is_excluded(self.high) {
-                self.high.next_down()
-            } else {
-                self.high
-            },
-        ))
+        let high = if is_excluded(self.high) {
+            self.high.next_down()
+        } else {
+            self.high
+        };
+        self.meet(Self::between(low, high))
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::{Binary, Condition, Type};
 
-/// From `low` to `high`, both included.
+/// The integers from `low` to `high`, both included.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Ints {
     pub low: i64,
@@ -16,7 +16,7 @@ impl Ints {
         Self { low, high }
     }
 
-    /// All of them if a bound is out of range, since the operation wraps.
+    /// The range between the bounds, or all integers if a bound overflows, since that wraps.
     pub fn wrapping(low: i128, high: i128) -> Self {
         match (low.try_into(), high.try_into()) {
             (Ok(low), Ok(high)) => Self { low, high },
@@ -45,7 +45,7 @@ impl Ints {
         (both.low <= both.high).then_some(both)
     }
 
-    /// Covers `more`, moving each bound that must move a long way, so that it cannot move often.
+    /// Extends the range to cover `more`. A bound that must move goes far, so it moves seldom.
     pub fn widen(self, more: Self) -> Self {
         const STOPS: [i64; 3] = [0, 1 << 32, 3 << 51];
         let low = STOPS
@@ -57,14 +57,13 @@ impl Ints {
             .into_iter()
             .find(|&stop| stop >= more.high)
             .unwrap_or(i64::MAX);
-        Self::new(
-            if more.low < self.low { low } else { self.low },
-            if more.high > self.high {
-                high
-            } else {
-                self.high
-            },
-        )
+        let low = if more.low < self.low { low } else { self.low };
+        let high = if more.high > self.high {
+            high
+        } else {
+            self.high
+        };
+        Self::new(low, high)
     }
 
     fn wide(self) -> (i128, i128) {
@@ -72,7 +71,8 @@ impl Ints {
     }
 
     pub fn negate(self) -> Self {
-        Self::wrapping(-self.wide().1, -self.wide().0)
+        let (low, high) = self.wide();
+        Self::wrapping(-high, -low)
     }
 
     pub fn abs(self) -> Self {
@@ -80,11 +80,16 @@ impl Ints {
         Self::wrapping(low.max(-high).max(0), high.max(-low))
     }
 
-    /// For an operation that is monotonic in each operand.
+    /// The range of an operation that is monotonic in each operand.
     fn corners(self, other: Self, op: impl Fn(i128, i128) -> i128) -> Self {
-        let a = self.wide();
-        let b = other.wide();
-        let corners = [op(a.0, b.0), op(a.0, b.1), op(a.1, b.0), op(a.1, b.1)];
+        let (a_low, a_high) = self.wide();
+        let (b_low, b_high) = other.wide();
+        let corners = [
+            op(a_low, b_low),
+            op(a_low, b_high),
+            op(a_high, b_low),
+            op(a_high, b_high),
+        ];
         Self::wrapping(
             corners.into_iter().fold(i128::MAX, i128::min),
             corners.into_iter().fold(i128::MIN, i128::max),
@@ -93,34 +98,33 @@ impl Ints {
 
     pub fn binary(self, op: Binary, b: Self) -> Self {
         let a = self;
-        let natural = self.low >= 0 && b.low >= 0;
+        let (a_low, a_high) = a.wide();
+        let (b_low, b_high) = b.wide();
+        let natural = a.low >= 0 && b.low >= 0;
         let counts = if b.is_within(0, 63) {
             b
         } else {
             Self::new(0, 63)
         };
         match op {
-            Binary::Add => Self::wrapping(a.wide().0 + b.wide().0, a.wide().1 + b.wide().1),
-            Binary::Subtract => Self::wrapping(a.wide().0 - b.wide().1, a.wide().1 - b.wide().0),
+            Binary::Add => Self::wrapping(a_low + b_low, a_high + b_high),
+            Binary::Subtract => Self::wrapping(a_low - b_high, a_high - b_low),
             Binary::Multiply => a.corners(b, |a, b| a * b),
             Binary::Divide if !b.has(0) => a.corners(b, |a, b| a / b),
             Binary::Divide if natural => Self::new(0, a.high),
             Binary::Divide => a.join(a.negate()),
             Binary::Remainder => {
-                let most = b
-                    .low
-                    .unsigned_abs()
-                    .max(b.high.unsigned_abs())
-                    .saturating_sub(1) as i64;
-                Self::new(a.low.clamp(-most, 0), a.high.clamp(0, most))
+                let max_divisor = b.low.unsigned_abs().max(b.high.unsigned_abs());
+                let max = max_divisor.saturating_sub(1) as i64;
+                Self::new(a.low.clamp(-max, 0), a.high.clamp(0, max))
             }
             Binary::And if a.low >= 0 || b.low >= 0 => {
-                Self::new(0, (a.natural_high()).min(b.natural_high()))
+                Self::new(0, a.natural_high().min(b.natural_high()))
             }
-            Binary::Or | Binary::Xor if natural => Self::new(
-                0,
-                u64::MAX.unbounded_shr((a.high | b.high).leading_zeros()) as i64,
-            ),
+            Binary::Or | Binary::Xor if natural => {
+                let unused_bits = (a.high | b.high).leading_zeros();
+                Self::new(0, u64::MAX.unbounded_shr(unused_bits) as i64)
+            }
             Binary::ShiftLeft => a.corners(counts, |a, b| a << b),
             Binary::ShiftRightLogical if a.low < 0 => {
                 Self::wrapping(0, i128::from(u64::MAX >> counts.low))
@@ -132,10 +136,12 @@ impl Ints {
         }
     }
 
+    /// The upper bound that this range puts on an `And` whose result is not negative.
     fn natural_high(self) -> i64 {
         if self.low >= 0 { self.high } else { i64::MAX }
     }
 
+    /// Leaves out `other`, if that is a single number at one end of the range.
     pub fn without(self, other: Self) -> Option<Self> {
         match other.single() {
             Some(value) if value == self.low => {
@@ -146,9 +152,10 @@ impl Ints {
         }
     }
 
-    /// What the operands can be if `condition` comes out as `holds`. None if it cannot.
+    /// What the operands can be if `condition` comes out as `holds`, or `None` if it cannot.
     pub fn given(self, condition: Condition, holds: bool, b: Self) -> Option<(Self, Self)> {
-        let (a, swap) = (self, |(b, a)| (a, b));
+        let a = self;
+        let swap = |(b, a)| (a, b);
         let condition = match condition.negated(Type::Int) {
             None => return a.given_below(holds, b),
             Some(negated) if !holds => negated,
@@ -164,6 +171,7 @@ impl Ints {
         }
     }
 
+    /// What the operands can be if `self` is less than `b` by at least `by`.
     fn given_less(self, by: i64, b: Self) -> Option<(Self, Self)> {
         let at_most = self.meet(Self::new(i64::MIN, b.high.checked_sub(by)?));
         at_most.zip(b.meet(Self::new(self.low.checked_add(by)?, i64::MAX)))

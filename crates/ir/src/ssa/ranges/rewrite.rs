@@ -1,16 +1,17 @@
 //! Replaces nodes with cheaper ones that give the same result over their operands' ranges.
 
-use super::Walk;
 use super::floats::Floats;
 use super::ints::Ints;
-use crate::ssa::{Node, Value};
+use super::walk::Walk;
+use crate::ssa::node::{Node, Value};
 use crate::{Binary, BlockId, Type, Unary};
 
 impl Walk<'_> {
     pub(super) fn rewrite_block(&mut self, block: BlockId) {
         self.block = block;
-        (0..self.graph[block].parameters.len())
-            .for_each(|index| self.shadow_parameter(block, index));
+        for index in 0..self.graph[block].parameters.len() {
+            self.shadow_parameter(block, index);
+        }
         for value in std::mem::take(&mut self.graph[block].body) {
             self.graph.refresh(value);
             self.rewrite(value);
@@ -19,7 +20,7 @@ impl Walk<'_> {
         self.graph.refresh_exit(block);
     }
 
-    /// Puts `value` in the block, or else what replaces it, which is returned.
+    /// Puts `value` or a cheaper equivalent in the block, and returns whichever it was.
     fn rewrite(&mut self, value: Value) -> Value {
         let range = self.facts.evaluate(self.graph, value);
         self.facts.define(self.graph, value, range);
@@ -35,6 +36,7 @@ impl Walk<'_> {
         cheaper
     }
 
+    /// Adds a node to the block, itself rewritten.
     pub(super) fn emit(&mut self, node: Node) -> Value {
         let value = self.graph.add(node);
         self.rewrite(value)
@@ -99,15 +101,15 @@ impl Walk<'_> {
         }
     }
 
-    /// The constant part of an index then joins the array's address.
+    /// Turns `(a + constant) << count` into a sum, so that the constant can join an array's address.
     fn shift_before_adding(&mut self, sum: Value, count: i64) -> Option<Value> {
         let Node::Binary(Binary::Add, a, b) = self.graph[sum] else {
             return None;
         };
-        let ((rest, Node::Int(constant), _, _) | (_, _, rest, Node::Int(constant))) =
-            (a, self.graph[b], b, self.graph[a])
-        else {
-            return None;
+        let (rest, constant) = match (self.graph[a], self.graph[b]) {
+            (_, Node::Int(constant)) => (a, constant),
+            (Node::Int(constant), _) => (b, constant),
+            _ => return None,
         };
         let shifted = self.emit_with(Binary::ShiftLeft, rest, count);
         Some(self.emit_with(Binary::Add, shifted, constant.wrapping_shl(count as u32)))
@@ -119,8 +121,11 @@ impl Walk<'_> {
             Unary::Abs if !range.has_minus_sign() && !range.nan => Some(a),
             Unary::Floor | Unary::Truncate if !range.fraction => Some(a),
             Unary::FloatToInt if self.has_integer(a) => Some(self.integer(a)),
-            Unary::FloatToInt if let Node::Unary(Unary::Floor, number) = self.graph[a] => {
-                (self.floats(number).low >= 0.0).then(|| self.emit(Node::Unary(op, number)))
+            Unary::FloatToInt
+                if let Node::Unary(Unary::Floor, number) = self.graph[a]
+                    && self.floats(number).low >= 0.0 =>
+            {
+                Some(self.emit(Node::Unary(op, number)))
             }
             // From 2^52 up, adding a half can round an odd number up.
             Unary::RoundToInt if !range.fraction && range.abs().high <= (1_u64 << 52) as f64 => {

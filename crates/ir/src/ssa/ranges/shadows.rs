@@ -1,16 +1,17 @@
-//! Integer shadows: a float that is sure to be whole and small is computed as an integer, and converted
-//! only where the float itself is wanted.
+//! Integer shadows: a float that is sure to be integral and small is computed as an integer, and
+//! converted only where the float itself is wanted.
 
-use super::Walk;
 use super::facts::Range;
-use crate::ssa::{Node, Value};
+use super::walk::Walk;
+use crate::ssa::cfg::EdgeId;
+use crate::ssa::node::{Node, Value};
 use crate::{Binary, BlockId, Condition, Type, Unary};
 
 const MAX_DEPTH: u32 = 3;
 
 impl Walk<'_> {
-    /// Whether `value` is built from conversions and constants by arithmetic that integers have too, with
-    /// every part passing `fits`.
+    /// Whether `value` is built from conversions and constants by arithmetic that integers have
+    /// too, with every part passing `fits`.
     fn is_built_from_integers(
         &self,
         value: Value,
@@ -37,6 +38,7 @@ impl Walk<'_> {
         self.is_built_from_integers(value, MAX_DEPTH, &fits)
     }
 
+    /// Emits the integer that equals a float for which [`Self::has_integer`] holds.
     pub(super) fn integer(&mut self, value: Value) -> Value {
         let node = match self.graph[self.graph.resolve(value)] {
             Node::Float(bits) => return self.graph.int(f64::from_bits(bits) as i64),
@@ -49,6 +51,7 @@ impl Walk<'_> {
         self.emit(node)
     }
 
+    /// Emits a float as a conversion of integer arithmetic, if that gives the same bits.
     pub(super) fn through_integers(&mut self, value: Value) -> Option<Value> {
         if self.graph.type_of(value) == Type::Int
             || self.floats(value).negative_zero
@@ -78,31 +81,33 @@ impl Walk<'_> {
         Some(self.emit(Node::Compare(condition, a, b)))
     }
 
-    /// The integer that a small integer compares with as it does with `limit`, if that can be worked out
-    /// ahead of the loop.
+    /// The integer that a small integer compares with as it does with `limit`, if that can be
+    /// worked out ahead of the loop.
     fn integer_limit(&mut self, condition: Condition, limit: Value) -> Option<Value> {
-        let is_fixed = |head| self.homes.is_outside(self.flow, limit, head);
-        let (rounds_up, for_nan) = match condition {
-            _ if self.graph.constant(limit).is_none()
-                && !self.flow.loop_of(self.block).is_some_and(is_fixed) =>
-            {
-                return None;
-            }
+        let is_outside = |head| self.homes.is_outside(self.cfg, limit, head);
+        let is_invariant = self.graph.constant(limit).is_some()
+            || self.cfg.loop_of(self.block).is_some_and(is_outside);
+        if !is_invariant {
+            return None;
+        }
+        // No comparison with NaN holds, and none with the integer that stands for it does.
+        let (ceils, for_nan) = match condition {
             Condition::Greater => (false, i64::MAX),
             Condition::LessOrEqual => (false, i64::MIN),
             Condition::GreaterOrEqual => (true, i64::MAX),
             Condition::Less => (true, i64::MIN),
             _ => return None,
         };
-        let steps: &[Unary] = if rounds_up {
+        let steps: &[Unary] = if ceils {
             &[Unary::Negate, Unary::Floor, Unary::Negate]
         } else {
             &[Unary::Floor]
         };
-        let rounded = steps
-            .iter()
-            .chain([&Unary::FloatToInt])
-            .fold(limit, |value, &op| self.emit(Node::Unary(op, value)));
+        let mut rounded = limit;
+        for &op in steps {
+            rounded = self.emit(Node::Unary(op, rounded));
+        }
+        let rounded = self.emit(Node::Unary(Unary::FloatToInt, rounded));
         if !self.floats(limit).nan {
             return Some(rounded);
         }
@@ -111,31 +116,27 @@ impl Walk<'_> {
         Some(self.emit(Node::Select(is_number, rounded, for_nan)))
     }
 
-    /// Converting once on the way into a loop is fine, but not on every way round.
+    /// Replaces a float parameter with an integer, if it is integral and its arguments are cheap to
+    /// convert. A conversion on the way into a loop is cheap, but one in every iteration is not.
     pub(super) fn shadow_parameter(&mut self, block: BlockId, index: usize) {
         let parameter = self.graph[block].parameters[index];
         let range = self.floats(parameter);
-        let is_cheap = |&(from, edge): &(BlockId, usize)| {
-            (self.flow.is_head(block) && !self.flow.goes_back(from, block))
+        let is_cheap = |&(from, edge): &EdgeId| {
+            let enters_loop = self.cfg.is_head(block) && !self.cfg.goes_back(from, block);
+            let argument = self.graph.argument((from, edge), index);
+            enters_loop
                 || self.graph[from].cold
-                || self.is_built_from_integers(
-                    self.graph[from].edges[edge].arguments[index],
-                    MAX_DEPTH,
-                    &|_| true,
-                )
+                || self.is_built_from_integers(argument, MAX_DEPTH, &|_| true)
         };
         if !range.is_integer()
             || range.negative_zero
-            || !self.flow.entries(block).iter().all(is_cheap)
+            || !self.cfg.incoming(block).iter().all(is_cheap)
         {
             return;
         }
         let shadow = self.graph.add(Node::Parameter(Type::Int));
-        self.facts.define(
-            self.graph,
-            shadow,
-            Range::Ints(range.to_ints(|bound| bound as i64)),
-        );
+        let ints = range.to_ints(|bound| bound as i64);
+        self.facts.define(self.graph, shadow, Range::Ints(ints));
         self.graph[block].parameters[index] = shadow;
         self.graph[parameter] = Node::Unary(Unary::IntToFloat, shadow);
         self.body.push(parameter);
@@ -145,16 +146,14 @@ impl Walk<'_> {
     /// Passes integers to the parameters that have become integers.
     pub(super) fn pass_shadows(&mut self) {
         for (block, index) in std::mem::take(&mut self.shadowed) {
-            for &(from, edge) in self.flow.entries(block) {
-                let float = self
-                    .graph
-                    .resolve(self.graph[from].edges[edge].arguments[index]);
-                self.graph[from].edges[edge].arguments[index] = match self.graph[float] {
+            for &(from, edge) in self.cfg.incoming(block) {
+                let float = self.graph.resolve(self.graph.argument((from, edge), index));
+                let conversion = Node::Unary(Unary::FloatToInt, float);
+                let integer = match self.graph[float] {
                     Node::Unary(Unary::IntToFloat, integer) => integer,
-                    _ => self
-                        .graph
-                        .append(from, Node::Unary(Unary::FloatToInt, float)),
+                    _ => self.graph.append(from, conversion),
                 };
+                self.graph[from].edges[edge].arguments[index] = integer;
             }
         }
     }

@@ -1,8 +1,8 @@
 //! Copies and comparisons of at most one byte, without a call or a branch.
 
-use super::Walk;
+use super::walk::Walk;
 use crate::Binary::{Add, ShiftLeft, Subtract};
-use crate::ssa::{Access, Node, Value};
+use crate::ssa::node::{Access, Node, Value};
 use crate::{Condition, Reach, Type, Width};
 
 fn byte_at(address: Value) -> Access {

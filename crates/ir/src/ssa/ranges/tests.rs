@@ -1,10 +1,19 @@
-//! Checks the intervals against the operators themselves, on every pair of some awkward numbers.
+//! Checks the intervals against the operators themselves, on every pair of some edge cases.
 
 use super::facts::{Facts, Range};
 use super::floats::Floats;
 use super::ints::Ints;
-use crate::ssa::{Graph, Node};
-use crate::{Binary::*, Condition::*, Operand, Type, Unary::*};
+use crate::Binary::{
+    Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
+    Subtract, Xor,
+};
+use crate::Condition::{Below, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use crate::Unary::{
+    Abs, FloatToInt, Floor, IntToFloat, Negate, RoundToInt, Sqrt, Truncate, Wrap16, Wrap32,
+};
+use crate::ssa::graph::Graph;
+use crate::ssa::node::Node;
+use crate::{Operand, Type};
 
 const INTS: [i64; 9] = [
     i64::MIN,
@@ -54,26 +63,26 @@ fn cases(ty: Type) -> Vec<(Range, Vec<Operand>)> {
     } else {
         FLOATS.map(Operand::Float).to_vec()
     };
-    let ranges = (0..samples.len()).flat_map(|high| (0..=high).map(move |low| (low, high)));
-    let ranges = ranges.map(|(low, high)| match (only(samples[low]), samples[high]) {
-        (Range::Floats(floats), Operand::Float(high)) if high.is_nan() => Range::Floats(Floats {
-            nan: true,
-            ..floats
-        }),
-        (low, high) => low.join(only(high)),
-    });
-    ranges
-        .map(|range| {
-            (
-                range,
-                samples
-                    .iter()
-                    .copied()
-                    .filter(|&sample| covers(range, sample))
-                    .collect(),
-            )
-        })
-        .collect()
+    let mut cases = Vec::new();
+    for (index, &high) in samples.iter().enumerate() {
+        for &low in &samples[..=index] {
+            let range = match (only(low), high) {
+                (Range::Floats(floats), Operand::Float(high)) if high.is_nan() => {
+                    Range::Floats(floats.with_nan(true))
+                }
+                (low, high) => low.join(only(high)),
+            };
+            let mut covered = samples.clone();
+            covered.retain(|&sample| covers(range, sample));
+            cases.push((range, covered));
+        }
+    }
+    cases
+}
+
+/// Every pair of an item of `a` and an item of `b`.
+fn pairs<'a, A, B>(a: &'a [A], b: &'a [B]) -> impl Iterator<Item = (&'a A, &'a B)> {
+    a.iter().flat_map(move |a| b.iter().map(move |b| (a, b)))
 }
 
 #[test]
@@ -82,7 +91,8 @@ fn ranges_cover_every_result() {
         let mut graph = Graph::new(Vec::new(), 1 << 16);
         let mut facts = Facts::default();
         let cases = cases(ty);
-        let [x, y] = [(); 2].map(|()| graph.add(Node::Parameter(ty)));
+        let x = graph.add(Node::Parameter(ty));
+        let y = graph.add(Node::Parameter(ty));
         let unary = [
             Negate, Abs, Sqrt, Floor, Truncate, IntToFloat, FloatToInt, RoundToInt, Wrap16, Wrap32,
         ];
@@ -103,33 +113,30 @@ fn ranges_cover_every_result() {
         let binary = binary.map(|op| (op, graph.add(Node::Binary(op, x, y))));
         for (a_range, all_a) in &cases {
             facts.define(&graph, x, *a_range);
-            for (op, node, result) in unary.iter().flat_map(|&(op, node)| {
-                all_a
-                    .iter()
-                    .filter_map(move |&a| Some((op, node, op.fold(a)?)))
-            }) {
-                assert!(
-                    covers(facts.evaluate(&graph, node), result),
-                    "{op:?} of {a_range:?} gives {result}"
-                );
+            for (&(op, node), &a) in pairs(&unary, all_a) {
+                if let Some(result) = op.fold(a) {
+                    let range = facts.evaluate(&graph, node);
+                    assert!(
+                        covers(range, result),
+                        "{op:?} of {a_range:?} gives {result}"
+                    );
+                }
             }
-            for ((b_range, all_b), &(op, node)) in cases
-                .iter()
-                .flat_map(|case| binary.iter().map(move |op| (case, op)))
-            {
+            for ((b_range, all_b), &(op, node)) in pairs(&cases, &binary) {
                 facts.define(&graph, y, *b_range);
-                let mut results = all_a
-                    .iter()
-                    .flat_map(|&a| all_b.iter().filter_map(move |&b| op.fold(a, b)))
-                    .peekable();
-                let range = results
-                    .peek()
-                    .is_some()
-                    .then(|| facts.evaluate(&graph, node));
-                assert!(
-                    results.all(|result| covers(range.unwrap(), result)),
-                    "{op:?} of {a_range:?} and {b_range:?}"
-                );
+                let results: Vec<_> = pairs(all_a, all_b)
+                    .filter_map(|(&a, &b)| op.fold(a, b))
+                    .collect();
+                if results.is_empty() {
+                    continue;
+                }
+                let range = facts.evaluate(&graph, node);
+                for result in results {
+                    assert!(
+                        covers(range, result),
+                        "{op:?} of {a_range:?} and {b_range:?}"
+                    );
+                }
             }
         }
     }
@@ -138,9 +145,7 @@ fn ranges_cover_every_result() {
 #[test]
 fn a_comparison_rules_out_only_what_it_must() {
     for cases in [Type::Int, Type::Float].map(cases) {
-        for ((a_range, all_a), (b_range, all_b)) in
-            cases.iter().flat_map(|a| cases.iter().map(move |b| (a, b)))
-        {
+        for ((a_range, all_a), (b_range, all_b)) in pairs(&cases, &cases) {
             for condition in [
                 Equal,
                 NotEqual,
@@ -151,10 +156,7 @@ fn a_comparison_rules_out_only_what_it_must() {
                 Below,
             ] {
                 let given = [false, true].map(|holds| a_range.given(condition, holds, *b_range));
-                for (a, b) in all_a
-                    .iter()
-                    .flat_map(|&a| all_b.iter().map(move |&b| (a, b)))
-                {
+                for (&a, &b) in pairs(all_a, all_b) {
                     let Some(holds) = condition.fold(a, b) else {
                         continue;
                     };

@@ -1,7 +1,17 @@
 //! Random expressions, with the guards that the languages put on them.
 
 use super::{ARRAYS, BYTES, CELLS, ELEMENTS, FRAME_BYTES, GLOBALS, Generator};
-use hotline_ir::{Binary::*, Condition::*, Type::*, Unary::*, *};
+use hotline_ir::Binary::{
+    Add, And, Divide, Multiply, Or, Remainder, ShiftLeft, ShiftRightLogical, ShiftRightSigned,
+    Subtract, Xor,
+};
+use hotline_ir::Condition::{Below, Equal, Greater, GreaterOrEqual, Less, LessOrEqual, NotEqual};
+use hotline_ir::Type::{Float, Int};
+use hotline_ir::Unary::{
+    Abs, BitsToFloat, FloatToBits, FloatToInt, Floor, IntToFloat, Negate, RoundToInt, Sqrt,
+    Truncate, Wrap16, Wrap32,
+};
+use hotline_ir::{Condition, Location, Math, Op, Operand, Reach, Slice, Type, Width};
 
 extern "C" fn halve(a: f64) -> f64 {
     a / 2.0
@@ -21,14 +31,10 @@ impl Generator<'_> {
     }
 
     pub(super) fn leaf(&mut self, ty: Type) -> Operand {
-        let known = self
-            .recent
-            .iter()
-            .rev()
-            .take(8)
-            .copied()
-            .chain(self.variables.iter().map(|&reg| reg.into()));
-        let known: Vec<_> = known
+        let recent = self.recent.iter().rev().take(8).copied();
+        let variables = self.variables.iter().map(|&reg| reg.into());
+        let known: Vec<_> = recent
+            .chain(variables)
             .filter(|&operand| self.b.type_of(operand) == ty)
             .collect();
         let counters: Vec<_> = self
@@ -49,24 +55,24 @@ impl Generator<'_> {
     }
 
     pub(super) fn expression(&mut self, ty: Type, depth: u32) -> Operand {
-        let value = match depth
-            .checked_sub(1)
-            .map(|depth| (depth, self.random.below(12)))
-        {
-            None | Some((_, 0..=2)) => return self.leaf(ty),
-            Some((depth, 3)) => {
+        let Some(depth) = depth.checked_sub(1) else {
+            return self.leaf(ty);
+        };
+        let value = match self.random.below(12) {
+            0..=2 => return self.leaf(ty),
+            3 => {
                 let (from, width) = self.location(ty, depth);
                 self.b.load(ty, width, from)
             }
-            Some((depth, 4)) => {
+            4 => {
                 let (condition, a, b) = self.comparison(depth);
                 let test = self.b.compare(condition, a, b);
                 let a = self.expression(ty, depth);
                 let b = self.leaf(ty);
                 self.b.select(test, a, b)
             }
-            Some((depth, _)) if ty == Int => self.int_operation(depth),
-            Some((depth, _)) => self.float_operation(depth),
+            _ if ty == Int => self.int_operation(depth),
+            _ => self.float_operation(depth),
         };
         self.recent.push(value);
         value
@@ -74,35 +80,25 @@ impl Generator<'_> {
 
     fn operands(&mut self, ty: Type, depth: u32) -> (Operand, Operand) {
         let a = self.expression(ty, depth);
-        (
-            a,
-            if self.random.below(3) == 0 {
-                self.constant(ty)
-            } else {
-                self.expression(ty, depth)
-            },
-        )
+        let b = if self.random.below(3) == 0 {
+            self.constant(ty)
+        } else {
+            self.expression(ty, depth)
+        };
+        (a, b)
     }
 
     fn int_operation(&mut self, depth: u32) -> Operand {
         match self.random.below(12) {
             0 => {
                 let a = self.expression(Int, depth);
-                self.b
-                    .unary(self.random.pick(&[Negate, Abs, Wrap16, Wrap32]), a)
+                let op = self.random.pick(&[Negate, Abs, Wrap16, Wrap32]);
+                self.b.unary(op, a)
             }
             1 | 2 => {
                 let a = self.expression(Float, depth);
-                self.b.unary(
-                    self.random.pick(&[
-                        FloatToInt,
-                        FloatToInt,
-                        RoundToInt,
-                        RoundToInt,
-                        FloatToBits,
-                    ]),
-                    a,
-                )
+                let conversions = [FloatToInt, FloatToInt, RoundToInt, RoundToInt, FloatToBits];
+                self.b.unary(self.random.pick(&conversions), a)
             }
             3 => self.truth(depth),
             4 => {
@@ -130,15 +126,12 @@ impl Generator<'_> {
                     ShiftRightLogical,
                     ShiftRightSigned,
                 ];
-                self.b.binary(
-                    self.random.pick(if choice < 8 {
-                        &[Add, Subtract, Multiply]
-                    } else {
-                        &others
-                    }),
-                    a,
-                    b,
-                )
+                let op = if choice < 8 {
+                    self.random.pick(&[Add, Subtract, Multiply])
+                } else {
+                    self.random.pick(&others)
+                };
+                self.b.binary(op, a, b)
             }
         }
     }
@@ -147,14 +140,14 @@ impl Generator<'_> {
         match self.random.below(12) {
             0 | 1 => {
                 let a = self.expression(Float, depth);
-                self.b
-                    .unary(self.random.pick(&[Negate, Abs, Sqrt, Floor, Truncate]), a)
+                let op = self.random.pick(&[Negate, Abs, Sqrt, Floor, Truncate]);
+                self.b.unary(op, a)
             }
             2 | 3 => {
                 let a = self.expression(Int, depth);
-                let op = self.random.below(10);
-                self.b
-                    .unary(if op == 0 { BitsToFloat } else { IntToFloat }, a)
+                let from_bits = self.random.below(10) == 0;
+                let op = if from_bits { BitsToFloat } else { IntToFloat };
+                self.b.unary(op, a)
             }
             4 => {
                 let (a, b) = self.operands(Float, depth);
@@ -163,12 +156,8 @@ impl Generator<'_> {
             }
             choice => {
                 let (a, b) = self.operands(Float, depth);
-                let result = self.b.binary(
-                    self.random
-                        .pick(&[Add, Add, Subtract, Multiply, Multiply, Divide]),
-                    a,
-                    b,
-                );
+                let operators = [Add, Add, Subtract, Multiply, Multiply, Divide];
+                let result = self.b.binary(self.random.pick(&operators), a, b);
                 if choice > 8 {
                     let checked = if choice == 9 {
                         result
@@ -182,7 +171,7 @@ impl Generator<'_> {
         }
     }
 
-    /// 0 or 1.
+    /// Makes an expression whose value is 0 or 1.
     fn truth(&mut self, depth: u32) -> Operand {
         if depth > 0 && self.random.below(3) == 0 {
             let a = self.truth(depth - 1);
@@ -195,42 +184,24 @@ impl Generator<'_> {
 
     pub(super) fn comparison(&mut self, depth: u32) -> (Condition, Operand, Operand) {
         if depth > 0 && self.random.below(3) == 0 {
-            return (
-                self.random.pick(&[Equal, NotEqual]),
-                self.truth(depth - 1),
-                Operand::Int(0),
-            );
+            let condition = self.random.pick(&[Equal, NotEqual]);
+            return (condition, self.truth(depth - 1), Operand::Int(0));
         }
         let ty = self.any_type();
         let (a, b) = self.operands(ty, depth.saturating_sub(1));
-        let conditions = [
-            Equal,
-            NotEqual,
-            Less,
-            LessOrEqual,
-            Greater,
-            GreaterOrEqual,
-            Below,
-        ];
-        (
-            self.random
-                .pick(&conditions[..if ty == Int { 7 } else { 6 }]),
-            a,
-            b,
-        )
+        let mut conditions = vec![Equal, NotEqual, Less, LessOrEqual, Greater, GreaterOrEqual];
+        if ty == Int {
+            conditions.push(Below);
+        }
+        (self.random.pick(&conditions), a, b)
     }
 
-    /// From 0 to below `length`, a power of two.
+    /// Makes an index from 0 to below `length`, which is a power of two.
     fn index(&mut self, length: u32, depth: u32) -> Operand {
-        let ty = self.counters.last().map_or(Int, |counter| counter.0);
-        let guarded = self
-            .random
-            .below(if self.counters.is_empty() || length < ELEMENTS {
-                12
-            } else {
-                3
-            })
-            == 0;
+        let ty = self.counters.last().map_or(Int, |&(ty, _)| ty);
+        let is_likely_to_fail = self.counters.is_empty() || length < ELEMENTS;
+        let odds = if is_likely_to_fail { 12 } else { 3 };
+        let guarded = self.random.below(odds) == 0;
         let mut index = self.expression(ty, depth);
         if ty == Float {
             if guarded {
@@ -250,33 +221,23 @@ impl Generator<'_> {
         match self.random.below(8) {
             0 => {
                 let first = i64::from(GLOBALS + 8 * CELLS * ty as u32);
-                let at = Location::element(first, self.index(CELLS, depth), 8);
-                (
-                    Location {
-                        reach: Reach::GlobalCells,
-                        ..at
-                    },
-                    Width::Word,
-                )
+                let mut at = Location::element(first, self.index(CELLS, depth), 8);
+                at.reach = Reach::GlobalCells;
+                (at, Width::Word)
             }
-            1 | 2 if ty == Int => (
-                Location::element(self.bytes(), self.index(ELEMENTS, depth), 1),
-                Width::Byte,
-            ),
+            1 | 2 if ty == Int => {
+                let at = Location::element(self.bytes(), self.index(ELEMENTS, depth), 1);
+                (at, Width::Byte)
+            }
             _ => {
-                let at = Location::element(i64::from(ARRAYS), self.index(ELEMENTS, depth), 8);
-                (
-                    Location {
-                        offset: 8 * ELEMENTS * ty as u32,
-                        ..at
-                    },
-                    Width::Word,
-                )
+                let mut at = Location::element(i64::from(ARRAYS), self.index(ELEMENTS, depth), 8);
+                at.offset = 8 * ELEMENTS * ty as u32;
+                (at, Width::Word)
             }
         }
     }
 
-    /// The start of 64 bytes.
+    /// The address of at least 64 bytes that hold no cell.
     fn bytes(&mut self) -> Operand {
         if self.random.below(3) == 0 {
             self.b.frame_address(FRAME_BYTES)
@@ -285,19 +246,21 @@ impl Generator<'_> {
         }
     }
 
+    /// Makes an address that is less than `ELEMENTS` bytes past `start`.
+    pub(super) fn address_in(&mut self, start: Operand) -> Operand {
+        let index = self.index(ELEMENTS, 0);
+        self.b.binary(Add, start, index)
+    }
+
+    /// Makes a run of fewer than 32 bytes.
     pub(super) fn slice(&mut self) -> Slice {
         let start = self.bytes();
-        let index = self.index(ELEMENTS, 0);
+        let address = self.address_in(start);
+        let constant_lengths = [0, 1, 1, 1, 2, 3, 4, 7, 8, 11, 16, 17, 31];
         let length = match self.random.pick(&[0, 0, 2, 2, 32]) {
-            0 => Operand::Int(
-                self.random
-                    .pick(&[0, 1, 1, 1, 2, 3, 4, 7, 8, 11, 16, 17, 31]),
-            ),
+            0 => Operand::Int(self.random.pick(&constant_lengths)),
             limit => self.index(limit, 0),
         };
-        Slice {
-            address: self.b.binary(Add, start, index),
-            length,
-        }
+        Slice { address, length }
     }
 }

@@ -1,17 +1,16 @@
-//! The instructions that end a block, fused with what comes before them where that can be done.
+//! The instructions for each terminator, fused with the instruction before where that can be done.
 
 use super::Translator;
-use crate::instruction::{Action, Bound, Source, Test};
+use crate::instruction::{Action, Bound, Input, Test};
 use crate::traces::destination;
 use hotline_ir::{BlockId, Condition, Operand, Terminator, Type, Unary};
 
 impl Translator<'_> {
-    /// `following` is the block whose code comes next, with whether it starts a trace.
-    pub(super) fn end(&mut self, block: BlockId, following: Option<(BlockId, bool)>) {
+    /// `following` is the block whose code comes next, which needs no jump.
+    pub(super) fn terminator(&mut self, block: BlockId, following: Option<BlockId>) {
         let function = self.listing.function;
         let resolve = |target| destination(function, target);
-        let following = following.map(|(block, _)| block);
-        match function.blocks[block.0 as usize].end {
+        match function.blocks[block.index()].terminator {
             Terminator::Jump(target) => self.jump(resolve(target), following),
             Terminator::Branch {
                 condition,
@@ -22,7 +21,8 @@ impl Translator<'_> {
             } => {
                 let then = resolve(then);
                 let otherwise = resolve(otherwise);
-                let is_cold = |block: BlockId| function.blocks[block.0 as usize].cold;
+                let is_cold = |block: BlockId| function.blocks[block.index()].cold;
+                // The usual way should fall through.
                 let negate =
                     Some(then) == following || (Some(otherwise) != following && is_cold(otherwise));
                 let (taken, other) = if negate {
@@ -30,14 +30,16 @@ impl Translator<'_> {
                 } else {
                     (then, otherwise)
                 };
-                if !(negate && condition == Condition::Less && self.fuse_limit(a, b, taken)) {
+                let is_fused =
+                    negate && condition == Condition::Less && self.fuse_limit(a, b, taken);
+                if !is_fused {
                     let test = self.branch_test(condition, a, b).negate_if(negate);
                     self.emit(Action::JumpIf(test, taken));
                 }
                 self.jump(other, following);
             }
             Terminator::Switch { index, .. } => {
-                let index = self.source(index);
+                let index = self.input(index);
                 self.emit(Action::Switch(index, block));
             }
             Terminator::Poll {
@@ -50,7 +52,7 @@ impl Translator<'_> {
                 work,
             }),
             Terminator::Return(value) | Terminator::Finish(value) => {
-                let value = self.source(value);
+                let value = self.input(value);
                 self.emit(Action::Return(value));
             }
         }
@@ -62,7 +64,7 @@ impl Translator<'_> {
         }
     }
 
-    /// Takes over the comparison whose result is tested, if it comes just before.
+    /// A branch on the result of a comparison that comes just before it makes that comparison.
     fn branch_test(&mut self, condition: Condition, a: Operand, b: Operand) -> Test {
         match (self.last(), condition) {
             (Some(Action::Compare(test)), Condition::Equal | Condition::NotEqual)
@@ -75,7 +77,8 @@ impl Translator<'_> {
         }
     }
 
-    /// Goes to `failed` unless `value` is less than `limit`, if that can be part of what comes just before.
+    /// Tries to make the last instruction go to `failed` unless `value` is less than `limit`, and
+    /// says whether it could.
     fn fuse_limit(&mut self, value: Operand, limit: Operand, failed: BlockId) -> bool {
         let is_infinite = limit == Operand::Float(f64::INFINITY);
         match self.last() {
@@ -83,10 +86,10 @@ impl Translator<'_> {
                 if self.is_spent_by_next(value) && matches!(limit, Operand::Float(_)) =>
             {
                 self.take_back(value);
-                if !(is_infinite
-                    && float == Source::Accumulator
-                    && self.bound_last(Bound::Finite, failed))
-                {
+                let is_bounded = is_infinite
+                    && float == Input::Accumulator
+                    && self.bound_last(Bound::Finite, failed);
+                if !is_bounded {
                     let limit = self.place(limit);
                     self.emit(Action::IfSmaller(float, limit, failed, None));
                 }
@@ -96,14 +99,15 @@ impl Translator<'_> {
                 && self.is_last_result(value)
                 && self.bound_last(Bound::BelowInfinity, failed) =>
             {
-                self.source(value);
+                self.input(value);
                 true
             }
             _ => false,
         }
     }
 
-    /// Only arithmetic that stores nothing so far can be bounded, since it stores only when it goes on.
+    /// Tries to add a bound to the last instruction. That must be float arithmetic that stores
+    /// nothing so far, since a bounded instruction stores its result only if it is within bounds.
     fn bound_last(&mut self, bound: Bound, failed: BlockId) -> bool {
         let Some(Action::Binary(Type::Float, op, a, b)) = self.last() else {
             return false;

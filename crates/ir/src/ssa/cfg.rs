@@ -1,41 +1,45 @@
-//! The order, dominators and loops of a graph of blocks.
+//! Analyses a control-flow graph: the order of its blocks, their dominators, and its loops.
 
 use crate::BlockId;
 
 const UNREACHED: u32 = u32::MAX;
 
-/// An edge, as its block and its number there.
-pub type Entry = (BlockId, usize);
+/// Names an edge by the block that it leaves and its index among that block's edges.
+pub type EdgeId = (BlockId, usize);
 
 #[derive(Clone, Copy)]
-struct Place {
-    /// In `order`.
+struct BlockInfo {
+    /// The block's index in `order`.
     position: u32,
     /// How many blocks it dominates, itself included.
     dominated: u32,
+    /// Its immediate dominator.
     dominator: BlockId,
     /// The head of the innermost loop that holds it. A head is in its own loop.
     head: Option<BlockId>,
-    /// For a head, the head of the loop around its own.
+    /// For a head, this is the head of the loop around its own.
     outer: Option<BlockId>,
 }
 
-pub struct Flow {
-    /// The blocks that can be reached. Each comes after its predecessors, cycles apart, and is followed
-    /// by all that it dominates, hot successors first.
+/// What is known of a control-flow graph. It must be made again when an edge changes.
+pub struct Cfg {
+    /// The blocks that can be reached. Except in cycles, each comes after its predecessors. Each is
+    /// followed by all the blocks that it dominates, hot successors first.
     pub order: Vec<BlockId>,
-    places: Vec<Place>,
-    entries: Vec<Entry>,
-    entries_start: Vec<u32>,
+    blocks: Vec<BlockInfo>,
+    /// All edges, grouped by the block that they lead to.
+    incoming: Vec<EdgeId>,
+    /// Where each block's group starts in `incoming`.
+    incoming_start: Vec<u32>,
 }
 
-impl Flow {
+impl Cfg {
     pub(super) fn new<I: Iterator<Item = BlockId>>(
         count: usize,
         successors: impl Fn(BlockId) -> I,
         is_cold: impl Fn(BlockId) -> bool,
     ) -> Self {
-        let place = Place {
+        let info = BlockInfo {
             position: UNREACHED,
             dominated: 1,
             dominator: BlockId(0),
@@ -43,32 +47,38 @@ impl Flow {
             outer: None,
         };
         let order = reverse_postorder(count, &successors, is_cold);
-        let mut flow = Self {
+        let mut cfg = Self {
             order,
-            places: vec![place; count],
-            entries: Vec::new(),
-            entries_start: Vec::new(),
+            blocks: vec![info; count],
+            incoming: Vec::new(),
+            incoming_start: Vec::new(),
         };
-        for (position, block) in flow.order.iter().enumerate() {
-            flow.places[block.index()].position = position as u32;
+        for (position, block) in cfg.order.iter().enumerate() {
+            cfg.blocks[block.index()].position = position as u32;
         }
-        flow.find_entries(successors);
-        flow.find_dominators();
-        flow.order_by_dominators();
-        flow.find_loops();
-        flow
+        cfg.find_incoming(successors);
+        cfg.find_dominators();
+        cfg.order_by_dominators();
+        cfg.find_loops();
+        cfg
     }
 
     /// The edges into `block`.
     #[inline]
-    pub fn entries(&self, block: BlockId) -> &[Entry] {
-        &self.entries[self.entries_start[block.index()] as usize
-            ..self.entries_start[block.index() + 1] as usize]
+    pub fn incoming(&self, block: BlockId) -> &[EdgeId] {
+        let start = self.incoming_start[block.index()] as usize;
+        let limit = self.incoming_start[block.index() + 1] as usize;
+        &self.incoming[start..limit]
+    }
+
+    /// The block that each edge into `block` comes from.
+    pub fn predecessors(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
+        self.incoming(block).iter().map(|&(from, _)| from)
     }
 
     #[inline]
     pub fn position(&self, block: BlockId) -> usize {
-        self.places[block.index()].position as usize
+        self.blocks[block.index()].position as usize
     }
 
     /// Whether an edge goes against the order, as one in every cycle does.
@@ -78,26 +88,26 @@ impl Flow {
     }
 
     pub fn is_entered_backwards(&self, block: BlockId) -> bool {
-        self.entries(block)
-            .iter()
-            .any(|&(from, _)| self.goes_back(from, block))
+        self.predecessors(block)
+            .any(|from| self.goes_back(from, block))
     }
 
     #[inline]
     pub fn dominator(&self, block: BlockId) -> BlockId {
-        self.places[block.index()].dominator
+        self.blocks[block.index()].dominator
     }
 
     #[inline]
     pub fn dominates(&self, above: BlockId, below: BlockId) -> bool {
-        self.position(below).wrapping_sub(self.position(above))
-            < self.places[above.index()].dominated as usize
+        // If `below` comes first, this wraps to a number that is too large.
+        let distance = self.position(below).wrapping_sub(self.position(above));
+        distance < self.blocks[above.index()].dominated as usize
     }
 
     /// The head of the innermost loop that holds `block`. Cycles with two ways in are not loops.
     #[inline]
     pub fn loop_of(&self, block: BlockId) -> Option<BlockId> {
-        self.places[block.index()].head
+        self.blocks[block.index()].head
     }
 
     pub fn is_head(&self, block: BlockId) -> bool {
@@ -106,17 +116,23 @@ impl Flow {
 
     /// The heads of the loops that hold `block`, from the inside out.
     pub fn loops_around(&self, block: BlockId) -> impl Iterator<Item = BlockId> {
-        std::iter::successors(self.loop_of(block), |head| self.places[head.index()].outer)
+        std::iter::successors(self.loop_of(block), |head| self.blocks[head.index()].outer)
     }
 
     pub fn is_in_loop(&self, block: BlockId, head: BlockId) -> bool {
         self.dominates(head, block) && self.loops_around(block).any(|around| around == head)
     }
 
+    /// Whether `to` is outside the innermost loop that holds `from`.
+    pub fn leaves_loop(&self, from: BlockId, to: BlockId) -> bool {
+        self.loop_of(from)
+            .is_some_and(|head| !self.is_in_loop(to, head))
+    }
+
     /// The blocks of the loop at `head`, in order.
     pub fn loop_blocks(&self, head: BlockId) -> impl Iterator<Item = BlockId> {
-        let dominated =
-            &self.order[self.position(head)..][..self.places[head.index()].dominated as usize];
+        let count = self.blocks[head.index()].dominated as usize;
+        let dominated = &self.order[self.position(head)..][..count];
         dominated
             .iter()
             .copied()
@@ -125,63 +141,65 @@ impl Flow {
 
     /// The heads of the loops that hold no other.
     pub fn innermost_loops(&self) -> impl Iterator<Item = BlockId> {
-        let mut is_outer = vec![false; self.places.len()];
-        self.places
-            .iter()
-            .filter_map(|place| place.outer)
-            .for_each(|outer| is_outer[outer.index()] = true);
+        let mut is_outer = vec![false; self.blocks.len()];
+        for outer in self.blocks.iter().filter_map(|info| info.outer) {
+            is_outer[outer.index()] = true;
+        }
         self.order
             .iter()
             .copied()
             .filter(move |&block| self.is_head(block) && !is_outer[block.index()])
     }
 
-    /// The blocks that go round the loop at `head` again.
+    /// The blocks that have a back edge to `head`.
     pub fn latches(&self, head: BlockId) -> impl Iterator<Item = BlockId> {
-        self.entries(head)
-            .iter()
-            .map(|entry| entry.0)
+        self.predecessors(head)
             .filter(move |&from| self.dominates(head, from))
     }
 
-    fn find_entries<I: Iterator<Item = BlockId>>(&mut self, successors: impl Fn(BlockId) -> I) {
-        let mut starts = vec![0; self.places.len() + 2];
-        self.order
-            .iter()
-            .flat_map(|&block| successors(block))
-            .for_each(|next| starts[next.index() + 2] += 1);
+    /// Groups the edges by their targets, with a counting sort.
+    fn find_incoming<I: Iterator<Item = BlockId>>(&mut self, successors: impl Fn(BlockId) -> I) {
+        let mut starts = vec![0; self.blocks.len() + 2];
+        for &block in &self.order {
+            for next in successors(block) {
+                starts[next.index() + 2] += 1;
+            }
+        }
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }
-        self.entries = vec![(BlockId(0), 0); starts[starts.len() - 1] as usize];
+        self.incoming = vec![(BlockId(0), 0); starts[starts.len() - 1] as usize];
         for &block in &self.order {
             for (edge, next) in successors(block).enumerate() {
-                self.entries[starts[next.index() + 1] as usize] = (block, edge);
+                self.incoming[starts[next.index() + 1] as usize] = (block, edge);
                 starts[next.index() + 1] += 1;
             }
         }
-        self.entries_start = starts;
+        self.incoming_start = starts;
     }
 
-    /// The iteration of Cooper, Harvey and Kennedy.
+    /// Uses the iterative algorithm of Cooper, Harvey and Kennedy.
     fn find_dominators(&mut self) {
-        for round in 0.. {
+        for iteration in 0.. {
             let mut changed = false;
             for &block in &self.order[1..] {
-                let entries = self.entries(block).iter().map(|entry| entry.0);
-                let known = entries.filter(|&from| round > 0 || !self.goes_back(from, block));
-                let dominator = known.reduce(|a, b| self.meet(a, b)).unwrap_or(BlockId(0));
-                changed |= std::mem::replace(&mut self.places[block.index()].dominator, dominator)
-                    != dominator;
+                let dominator = self
+                    .predecessors(block)
+                    .filter(|&from| iteration > 0 || !self.goes_back(from, block))
+                    .reduce(|a, b| self.common_dominator(a, b))
+                    .unwrap_or(BlockId(0));
+                let info = &mut self.blocks[block.index()];
+                changed |= info.dominator != dominator;
+                info.dominator = dominator;
             }
-            if !changed && round > 0 {
+            if !changed && iteration > 0 {
                 break;
             }
         }
     }
 
     /// The nearest block that dominates both.
-    pub fn meet(&self, mut a: BlockId, mut b: BlockId) -> BlockId {
+    pub fn common_dominator(&self, mut a: BlockId, mut b: BlockId) -> BlockId {
         while a != b {
             if self.position(a) > self.position(b) {
                 a = self.dominator(a)
@@ -192,23 +210,24 @@ impl Flow {
         a
     }
 
+    /// Reorders the blocks as a preorder of the dominator tree, which makes `dominates` cheap.
     fn order_by_dominators(&mut self) {
         let old = self.order.clone();
         for &block in old[1..].iter().rev() {
-            let Place {
+            let BlockInfo {
                 dominator,
                 dominated,
                 ..
-            } = self.places[block.index()];
-            self.places[dominator.index()].dominated += dominated;
+            } = self.blocks[block.index()];
+            self.blocks[dominator.index()].dominated += dominated;
         }
-        let mut next_free = vec![1; self.places.len()];
+        let mut next_free = vec![1; self.blocks.len()];
         for &block in &old[1..] {
-            let place = &mut self.places[block.index()];
-            place.position = next_free[place.dominator.index()];
-            next_free[place.dominator.index()] += place.dominated;
-            next_free[block.index()] = place.position + 1;
-            self.order[place.position as usize] = block;
+            let info = &mut self.blocks[block.index()];
+            info.position = next_free[info.dominator.index()];
+            next_free[info.dominator.index()] += info.dominated;
+            next_free[block.index()] = info.position + 1;
+            self.order[info.position as usize] = block;
         }
     }
 
@@ -219,20 +238,16 @@ impl Flow {
             let head = self.order[position];
             pending.extend(self.latches(head));
             if !pending.is_empty() {
-                self.places[head.index()].head = Some(head);
+                self.blocks[head.index()].head = Some(head);
             }
             while let Some(block) = pending.pop() {
                 let outermost = self.loops_around(block).last();
                 match outermost {
                     Some(inner) if inner == head => continue,
-                    Some(inner) => self.places[inner.index()].outer = Some(head),
-                    None => self.places[block.index()].head = Some(head),
+                    Some(inner) => self.blocks[inner.index()].outer = Some(head),
+                    None => self.blocks[block.index()].head = Some(head),
                 }
-                pending.extend(
-                    self.entries(outermost.unwrap_or(block))
-                        .iter()
-                        .map(|entry| entry.0),
-                );
+                pending.extend(self.predecessors(outermost.unwrap_or(block)));
             }
         }
     }

@@ -1,5 +1,5 @@
-//! Finds the float cells that a loop uses as integers, and tests that they are whole on the way into a copy
-//! of it. Range analysis then gives them integer shadows there.
+//! Finds the float cells that a loop uses as integers, and tests that they are integral on the way
+//! into a copy of the loop. Range analysis then gives them integer shadows there.
 
 use crate::{Binary, BlockId, Builder, Cell, Condition, Function, Op, Operand, Reg, Type, Unary};
 use rustc_hash::FxHashMap;
@@ -14,7 +14,8 @@ struct Search<'a> {
     cells: Vec<Cell>,
 }
 
-/// The cells that, if whole at the start of a round, keep whole what the loop converts to integers.
+/// The cells that, if they are integral at the start of an iteration, keep integral the floats that
+/// the loop converts to integers.
 pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
     let ops: Vec<_> = blocks
         .iter()
@@ -38,7 +39,7 @@ pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
         } = *op
         {
             let before = search.cells.len();
-            if !search.stays_whole(a, MAX_DEPTH) {
+            if !search.stays_integral(a, MAX_DEPTH) {
                 search.cells.truncate(before);
             }
         }
@@ -53,8 +54,8 @@ pub fn find(function: &Function, blocks: &[BlockId]) -> Vec<Cell> {
 }
 
 impl Search<'_> {
-    /// Notes the cells that this depends on.
-    fn stays_whole(&mut self, operand: Operand, depth: u32) -> bool {
+    /// Whether `operand` is integral if the cells that it depends on are. It notes those cells.
+    fn stays_integral(&mut self, operand: Operand, depth: u32) -> bool {
         let definition = match operand {
             Operand::Reg(reg) if depth > 0 => self.definitions.get(&reg).copied(),
             Operand::Float(constant) => return constant == constant.trunc(),
@@ -69,19 +70,19 @@ impl Search<'_> {
                 op: Unary::Negate | Unary::Abs,
                 a,
                 ..
-            }) => self.stays_whole(a, depth - 1),
+            }) => self.stays_integral(a, depth - 1),
             Some(&Op::Binary {
                 op: Binary::Add | Binary::Subtract | Binary::Multiply,
                 a,
                 b,
                 ..
-            }) => self.stays_whole(a, depth - 1) && self.stays_whole(b, depth - 1),
-            Some(&Op::Read { cell, .. }) => self.cell_stays_whole(cell, depth - 1),
+            }) => self.stays_integral(a, depth - 1) && self.stays_integral(b, depth - 1),
+            Some(&Op::Read { cell, .. }) => self.cell_stays_integral(cell, depth - 1),
             _ => false,
         }
     }
 
-    fn cell_stays_whole(&mut self, cell: Cell, depth: u32) -> bool {
+    fn cell_stays_integral(&mut self, cell: Cell, depth: u32) -> bool {
         if self.cells.contains(&cell) {
             return true;
         }
@@ -91,7 +92,7 @@ impl Search<'_> {
                 cell: written,
                 from,
             } if written == cell => {
-                self.function.type_of(from) == Type::Float && self.stays_whole(from, depth)
+                self.function.type_of(from) == Type::Float && self.stays_integral(from, depth)
             }
             Op::HostCall { ref writes, .. } | Op::Call { ref writes, .. } => !writes.includes(cell),
             _ => true,
@@ -106,28 +107,29 @@ impl Search<'_> {
     }
 }
 
-/// Adds blocks that go to `whole` if every cell holds a 32-bit integer, and to `otherwise` if not.
+/// Adds blocks that go to `integral` if every cell holds a 32-bit integer, and to `otherwise` if
+/// not. Returns the first of them.
 pub fn add_test(
     function: &mut Function,
     cells: &[Cell],
-    whole: BlockId,
+    integral: BlockId,
     otherwise: BlockId,
 ) -> BlockId {
     let mut ir = Builder::extending(std::mem::take(function));
     let test = ir.current();
     for &cell in cells {
         let value = ir.read(Type::Float, cell);
-        let conversions = [Unary::FloatToInt, Unary::Wrap32, Unary::IntToFloat];
-        let converted = conversions
-            .into_iter()
-            .fold(value, |value, op| ir.unary(op, value));
+        let integer = ir.unary(Unary::FloatToInt, value);
+        let wrapped = ir.unary(Unary::Wrap32, integer);
+        let converted = ir.unary(Unary::IntToFloat, wrapped);
         // The bits tell the two zeros apart.
-        let [before, after] = [value, converted].map(|float| ir.unary(Unary::FloatToBits, float));
+        let before = ir.unary(Unary::FloatToBits, value);
+        let after = ir.unary(Unary::FloatToBits, converted);
         ir.guard(Condition::Equal, before, after, otherwise);
-        // This changes nothing in memory, but shows what the cell is.
+        // This changes nothing in memory, but shows range analysis that the cell is integral.
         ir.write(cell, converted);
     }
-    ir.jump(whole);
+    ir.jump(integral);
     *function = ir.finish();
     test
 }
