@@ -29,7 +29,7 @@ pub struct Bytecode {
 
 /// One call of a function's bytecode.
 pub struct Run<'a> {
-    /// What each kind of [`ValuePlace`] is an offset from, less the tag that is in the offset's low bits.
+    /// What each kind of [`ValuePlace`] is an offset from, less the tag in the offset's low bits.
     bases: [*mut u8; 4],
     pub frame: Address,
     pub functions: &'a dyn FunctionTable,

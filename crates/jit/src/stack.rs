@@ -58,7 +58,10 @@ mod target {
     pub unsafe fn escape(escape: Escape) -> ! {
         // SAFETY: the caller vouches for the frames that are skipped.
         unsafe {
-            asm!("mov rsp, {}", "jmp {}", in(reg) escape.stack, in(reg) escape.resume, options(noreturn))
+            asm!(
+                "mov rsp, {}", "jmp {}",
+                in(reg) escape.stack, in(reg) escape.resume, options(noreturn),
+            )
         }
     }
 
@@ -118,7 +121,10 @@ mod target {
     pub unsafe fn escape(escape: Escape) -> ! {
         // SAFETY: the caller vouches for the frames that are skipped.
         unsafe {
-            asm!("mov sp, {}", "br {}", in(reg) escape.stack, in(reg) escape.resume, options(noreturn))
+            asm!(
+                "mov sp, {}", "br {}",
+                in(reg) escape.stack, in(reg) escape.resume, options(noreturn),
+            )
         }
     }
 

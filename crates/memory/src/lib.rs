@@ -47,7 +47,8 @@ impl Memory {
     /// The largest size that a memory can have.
     pub const SPAN: u32 = 1 << 30;
     /// How many addresses are the memory's own, whatever its size. Without a check, compiled code
-    /// may add an offset below `SPAN` to an address below `SPAN`, and touch `OVERREACH` bytes there.
+    /// may add an offset below `SPAN` to an address below `SPAN`, and touch `OVERREACH` bytes
+    /// there.
     const EXTENT: usize = 2 * Self::SPAN as usize + Self::OVERREACH;
     /// How many bytes past a committed range may be touched. Strings are read a word at a time, and
     /// are copied without a check of where their range ends.

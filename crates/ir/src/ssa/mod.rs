@@ -25,7 +25,7 @@
 //! 3. `ranges` finds that `k` is integral and lies between 0 and 999. So both guards go, and `k`
 //!    becomes an integer, which is converted only for the write to `K`.
 //! 4. `simplify` runs again, to clear away the branches and conversions that are now dead.
-//! 5. `licm` hoists invariant values out of loops. It comes last so that it moves only what is left.
+//! 5. `licm` hoists invariant values out of loops. It comes last, to move only what is left.
 //!
 //! **Second, loops.** Only now is it known which guards and conversions remain, and how often a
 //! loop runs. `peeling` picks the loops that would gain from a copy, and `loops` peels or unrolls
@@ -34,8 +34,8 @@
 //! remove invariant loads and guards from those. (Loops whose only calls are on cold paths are
 //! peeled at the very start, since that takes no analysis.) The example needs none of this.
 //!
-//! **Third, stores and polls.** The first stage would undo these passes or be hindered by them, so
-//! they run once, at the end.
+//! **Third, stores and polls.** The first stage builds a new graph each time, so these passes run
+//! once, on the last graph.
 //!
 //! 1. `dead_stores` removes the writes that nothing can read.
 //! 2. `loop_stores` moves the writes of `S` and `K` to the loop's exits, which can make more dead.

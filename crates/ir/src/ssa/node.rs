@@ -22,7 +22,7 @@ pub struct Access {
     pub address: Value,
 }
 
-/// An operation. Every address of a load, a store or a run of bytes is below twice the graph's span.
+/// An operation. The address of a load, a store or a run of bytes is below twice the graph's span.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
     /// An integer constant. Constants belong to no block.

@@ -42,7 +42,8 @@ impl Counted {
         // counter's own, and so keep the counter's old value in a register.
         let ones_below = |number: i64| (2 << number.abs().ilog2()) - 1;
         let run = ones_below(self.step * ITERATIONS_BETWEEN_POLLS / 2);
-        // The second mask stays a step short of the last integer, so the counter cannot wrap unseen.
+        // The second mask stays a step short of the last integer, so that the counter cannot wrap
+        // unseen.
         let step = ones_below(self.step);
         let masks = if self.step > 0 {
             [(Binary::Or, run), (Binary::And, !step)]

@@ -1,4 +1,4 @@
-//! Applies the rules of algebra, folds branches, and reuses values and loads that are known already.
+//! Applies the rules of algebra, folds branches, and reuses known values and loads.
 
 use super::cfg::Cfg;
 use super::graph::{Exit, Graph};

@@ -188,10 +188,12 @@ impl Generator<'_> {
     }
 
     fn copy_or_fill(&mut self) {
-        let fills = self.random.below(4) == 0;
+        let is_long = self.random.below(3) == 0;
+        let odds_of_fill = if is_long { 2 } else { 4 };
+        let fills = self.random.below(odds_of_fill) == 0;
         let to;
         let from;
-        if self.random.below(3) == 0 {
+        if is_long {
             // These lie on both sides of the limits of inline copies and fills. The starts are
             // below `ELEMENTS`, so the longest still ends within `BYTE_COUNT`.
             let lengths: &[i64] = if fills {

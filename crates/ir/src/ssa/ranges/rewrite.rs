@@ -101,7 +101,7 @@ impl Walk<'_> {
         }
     }
 
-    /// Turns `(a + constant) << count` into a sum, so that the constant can join an array's address.
+    /// Turns `(a + constant) << count` into a sum, so that the constant can join an address.
     fn shift_before_adding(&mut self, sum: Value, count: i64) -> Option<Value> {
         let Node::Binary(Binary::Add, a, b) = self.graph[sum] else {
             return None;

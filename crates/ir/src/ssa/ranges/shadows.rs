@@ -91,14 +91,14 @@ impl Walk<'_> {
             return None;
         }
         // No comparison with NaN holds, and none with the integer that stands for it does.
-        let (ceils, for_nan) = match condition {
+        let (rounds_up, for_nan) = match condition {
             Condition::Greater => (false, i64::MAX),
             Condition::LessOrEqual => (false, i64::MIN),
             Condition::GreaterOrEqual => (true, i64::MAX),
             Condition::Less => (true, i64::MIN),
             _ => return None,
         };
-        let steps: &[Unary] = if ceils {
+        let steps: &[Unary] = if rounds_up {
             &[Unary::Negate, Unary::Floor, Unary::Negate]
         } else {
             &[Unary::Floor]

@@ -100,7 +100,7 @@ impl Walk<'_> {
     fn run(&mut self, phase: Phase) {
         self.phase = phase;
         self.forward[0] = Some(Vec::new());
-        // These are the visited blocks that dominate the present one, each with its mark in `facts`.
+        // These are the visited blocks that dominate this one, each with its mark in `facts`.
         let mut scopes: Vec<(BlockId, usize)> = Vec::new();
         for &block in &self.cfg.order {
             let is_left = |&mut (above, _): &mut _| !self.cfg.dominates(above, block);
