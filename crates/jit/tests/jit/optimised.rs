@@ -3,8 +3,8 @@
 use crate::table::{FIRST, TestHost, returning, tiers};
 use hotline_ir::ssa::{Exit, Graph, Node, optimise};
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, Function, Location, Operand, Terminator, Type,
-    Unary, Width,
+    Binary, BlockId, Builder, Cell, Condition, Function, Location, Op, Operand, Slice, Terminator,
+    Type, Unary, Width,
 };
 use hotline_memory::Memory;
 
@@ -183,5 +183,43 @@ fn division_by_a_constant_is_exact() {
             assert_eq!(quotient, dividend / divisor, "{dividend} by {divisor}");
             assert_eq!(remainder, dividend % divisor, "{dividend} by {divisor}");
         }
+    }
+}
+
+#[test]
+fn copies_and_fills_of_every_constant_length_change_exactly_their_bytes() {
+    const SIZE: usize = 320;
+    let pattern: Vec<u8> = (0..SIZE).map(|at| 1 + (at % 251) as u8).collect();
+    let mut host = TestHost::new(|_, _| 0);
+    let tier = tiers().last().unwrap();
+    let mut bytes_after = |op| {
+        let function = returning(|b| {
+            b.push(op);
+            0.into()
+        });
+        host.install(tier, FIRST, function);
+        host.memory.bytes_mut(0, SIZE).copy_from_slice(&pattern);
+        host.run(FIRST);
+        host.memory.bytes(0, SIZE).to_vec()
+    };
+    for length in 0..=257 {
+        let fill = Op::FillBytes {
+            to: 5.into(),
+            length: Operand::Int(length as i64),
+            byte: 0.into(),
+        };
+        let mut expected = pattern.clone();
+        expected[5..5 + length].fill(0);
+        assert_eq!(bytes_after(fill), expected, "a fill of {length}");
+    }
+    for length in 0..=129 {
+        let from = Slice {
+            address: 2.into(),
+            length: Operand::Int(length as i64),
+        };
+        let copy = Op::CopyBytes { to: 5.into(), from };
+        let mut expected = pattern.clone();
+        expected.copy_within(2..2 + length, 5);
+        assert_eq!(bytes_after(copy), expected, "a copy of {length}");
     }
 }
