@@ -7,7 +7,6 @@
 mod samples;
 mod timer;
 
-use hotline_runtime::Library;
 use samples::{Construct, Group};
 use std::process::ExitCode;
 use std::{env, io};
@@ -38,7 +37,7 @@ fn main() -> io::Result<ExitCode> {
     let timer = Timer::new(hotline)?;
     let mut rows = Vec::new();
     let mut untimed = Vec::new();
-    for construct in samples::constructs(&Library::default()) {
+    for construct in samples::constructs(&hotline_builtins::library()) {
         if construct.signature.starts_with(only) {
             match measure(&timer, &construct)? {
                 Some(row) => rows.push(row),

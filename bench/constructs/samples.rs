@@ -38,11 +38,12 @@ pub struct Construct {
 
 pub fn constructs(library: &Library) -> Vec<Construct> {
     let mut constructs = Vec::new();
-    for (signature, _) in library.topics(false).chain(library.topics(true)) {
+    for (signature, _) in
+        hotline_builtins::topics(library, false).chain(hotline_builtins::topics(library, true))
+    {
         let mut statements = written_for(signature);
         match library
-            .builtins
-            .iter()
+            .visible()
             .find(|builtin| builtin.signature == signature)
         {
             None => constructs.push(Construct {
@@ -80,7 +81,7 @@ fn written_for(signature: &str) -> Vec<String> {
 fn generated_for(builtin: &Builtin) -> Vec<String> {
     // Each value is added up, so that no call is dropped as unused.
     let uses: &[&str] = match builtin.action {
-        Action::Command(_) => &[""],
+        Action::Command(_) | Action::Request(_) => &[""],
         Action::Function(Returns::Int, _) => &["Inc gotint%, "],
         Action::Function(Returns::Float | Returns::Number, _) => &["Inc gotfloat!, "],
         Action::Function(Returns::Text, _) => &["gottext$ = "],

@@ -127,7 +127,7 @@ impl Caller {
     /// A function's value is assigned, since PRINT is compiled only where its items have no effects.
     pub fn statement(&mut self, builtin: &Builtin) -> String {
         let target = match builtin.action {
-            Action::Command(_) => "",
+            Action::Command(_) | Action::Request(_) => "",
             Action::Function(Returns::Int, _) => "gotint% = ",
             Action::Function(Returns::Float, _) => "gotfloat! = ",
             Action::Function(Returns::Text, _) => "gottext$ = ",

@@ -59,7 +59,7 @@ impl Mutator {
 fn any_call(caller: &mut Caller) -> String {
     caller.wildness = caller.one_of([0, 30, 100]);
     LIBRARY.with(|library| {
-        let builtin = &library.builtins[caller.below(library.builtins.len())];
+        let builtin = caller.one_of(library.visible());
         format!("On Error Skip : {}", caller.statement(builtin))
     })
 }

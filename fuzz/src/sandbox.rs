@@ -14,7 +14,7 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 thread_local! {
-    pub static LIBRARY: Rc<Library> = Rc::default();
+    pub static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library());
 }
 
 #[derive(Debug, PartialEq)]

@@ -79,7 +79,9 @@ pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<(), Error> {
         Stop::End | Stop::EndOfText => return Ok(()),
         Stop::Error(fault) => Error::in_program(
             fault.message,
-            fault.span.map(|span| runtime.program.source.position(span)),
+            fault
+                .span
+                .map(|span| runtime.program().source.position(span)),
         ),
         Stop::Limit if runtime.has_used_its_statements() => Error::new(
             ErrorKind::StepLimit,

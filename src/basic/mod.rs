@@ -74,7 +74,7 @@ impl<W: Write + 'static> Interpreter<W> {
     pub fn new(settings: Settings, input: impl Read + 'static, output: W) -> Self {
         Self {
             settings,
-            library: Rc::default(),
+            library: Rc::new(hotline_builtins::library()),
             input: Rc::new(RefCell::new(input)),
             output: Rc::new(RefCell::new(output)),
             clock: Rc::new(RefCell::new(RealTime::default())),

@@ -4,12 +4,13 @@ use super::complaint::{CliError, read_program};
 use super::profile::Profiled;
 use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
 use crate::basic::launch::{LaunchError, PreparedProgram};
+use hotline_board::Board;
 use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Board, Hosts, KeyScript, Runtime, Settings, Stop, Timing};
+use hotline_runtime::{Hosts, KeyScript, Runtime, Settings, Stop, Timing};
 use hotline_syntax::Source;
 use std::io::{self, Write};
 use std::path::Path;
@@ -168,7 +169,10 @@ fn load(run: &Run, file: &Path) -> Result<PreparedProgram, CliError> {
     let source = read_source(file, folders(run)?)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
-    Ok(PreparedProgram::new(source, Rc::default())?)
+    Ok(PreparedProgram::new(
+        source,
+        Rc::new(hotline_builtins::library()),
+    )?)
 }
 
 pub(super) fn machine(run: &Run, program: PreparedProgram) -> Result<Engine, CliError> {
@@ -230,7 +234,7 @@ impl From<LaunchError> for CliError {
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, CliError> {
     match stop {
         Stop::Error(fault) => Err(match fault.span {
-            Some(span) => CliError::at(&runtime.program.source.position(span), &fault.message),
+            Some(span) => CliError::at(&runtime.program().source.position(span), &fault.message),
             None => CliError::new(Status::ProgramError, fault.message),
         }),
         Stop::Break => Ok(Status::Interrupted),

@@ -5,8 +5,9 @@ use super::basic::read_source;
 use super::complaint::{CliError, Status, marked, print};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
+use hotline_board::Board;
 use hotline_report::wording::printable;
-use hotline_runtime::{Board, Library};
+use hotline_runtime::Library;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
@@ -28,7 +29,7 @@ pub struct Check {
 impl Check {
     /// A file that cannot be read does not keep the others from being checked.
     pub(super) fn run(&self) -> Result<Status, CliError> {
-        let library = Library::default();
+        let library = hotline_builtins::library();
         let mut reports = Vec::new();
         let mut failure = None;
         for file in &self.files {

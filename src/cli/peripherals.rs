@@ -29,19 +29,19 @@ impl Flags {
     }
 
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), CliError> {
-        runtime.notices.show = Some(hotline_desktop::tell);
+        runtime.notices_mut().show = Some(hotline_desktop::tell);
         if let Some(path) = &self.pins {
-            runtime.pins.script = read_script(path)?;
+            runtime.pins_mut().script = read_script(path)?;
         }
         if let Some(path) = &self.vcd {
-            runtime.pins.probe = Some(Box::new(Vcd::new(path)));
+            runtime.pins_mut().probe = Some(Box::new(Vcd::new(path)));
         }
         if let Some(path) = &self.record {
-            runtime.sound.listener = Some(Box::new(
+            runtime.sound_mut().listener = Some(Box::new(
                 Recorder::create(path).map_err(|why| CliError::cannot("write", path, why))?,
             ));
-        } else if !is_headless && !runtime.time.timing.is_virtual {
-            runtime.sound.listener = Some(Box::new(Speakers::default()));
+        } else if !is_headless && !runtime.time().timing.is_virtual {
+            runtime.sound_mut().listener = Some(Box::new(Speakers::default()));
         }
         Ok(())
     }

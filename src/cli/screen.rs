@@ -2,10 +2,11 @@
 
 use super::complaint::CliError;
 use super::{Run, Status, outputs};
+use hotline_board::Board;
 use hotline_desktop::{Desktop, has_display, window_without_display, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
 use hotline_memory::Signal;
-use hotline_runtime::{Board, Runtime, ScreenSettings, Window};
+use hotline_runtime::{Runtime, ScreenSettings, Window};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -85,7 +86,10 @@ impl Flags {
         let Some(path) = &self.screenshot else {
             return Ok(());
         };
-        outputs::write(path, runtime.screen.screenshot().map_err(io::Error::other))
+        outputs::write(
+            path,
+            runtime.screen_mut().screenshot().map_err(io::Error::other),
+        )
     }
 }
 

@@ -3,7 +3,7 @@
 use super::complaint::{CliError, print};
 use super::{Language, Run, Status, basic, outputs, screen};
 use hotline_advisor::tune::advise;
-use hotline_runtime::Board;
+use hotline_board::Board;
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]

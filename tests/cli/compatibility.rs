@@ -10,7 +10,7 @@ const FIRST_LIST: &str = "### Commands";
 #[test]
 fn the_page_gives_each_keywords_status() {
     let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
-    let library = Library::default();
+    let library = hotline_builtins::library();
     let expected = page.split(FIRST_LIST).next().unwrap().to_owned()
         + &lists(&library, Form::Command, "Commands", keywords::COMMANDS)
         + "\n"

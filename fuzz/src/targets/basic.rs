@@ -3,8 +3,9 @@
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
 use hotline_advisor::tune::advise;
+use hotline_board::{BOARDS, Board};
 use hotline_engine::{Engine, Tier, Tiering};
-use hotline_runtime::{BOARDS, Board, Settings};
+use hotline_runtime::Settings;
 use hotline_syntax::{Program, Source, Span};
 use std::path::Path;
 

@@ -61,7 +61,7 @@ pub fn pins(bytes: &[u8]) {
         return;
     };
     run(READER, Settings::default(), |engine| {
-        engine.runtime.pins.script = script;
+        engine.runtime.pins_mut().script = script;
         engine.run()
     });
 }

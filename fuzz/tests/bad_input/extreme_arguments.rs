@@ -27,10 +27,10 @@ fn setting(name: &str, default: u64) -> u64 {
 /// calls of its relatives make what a built-in needs, such as a sprite, and use what it has left behind.
 fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
     let first_word = |builtin: &Builtin| builtin.signature.split([' ', '(']).next();
-    let is_relative = |other: &&&Builtin| {
+    let is_relative = |other: &&Builtin| {
         other.form() == Form::Command && first_word(other) == first_word(builtin)
     };
-    let relatives: Vec<_> = library.builtins.iter().filter(is_relative).collect();
+    let relatives: Vec<_> = library.visible().filter(is_relative).collect();
     let mut calls = Vec::new();
     for _ in 0..CALLS_IN_A_PROGRAM {
         if relatives.len() > 1 {
@@ -76,11 +76,11 @@ enum Progress {
 }
 
 fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
-    let library = Library::default();
+    let library = hotline_builtins::library();
     let only = env::var("HOTLINE_ONLY").unwrap_or_default();
     let first = setting("HOTLINE_SEED", 0);
     for round in first..first + setting("HOTLINE_ROUNDS", 1) {
-        let builtins = library.builtins.iter().skip(share).step_by(shares);
+        let builtins = library.visible().skip(share).step_by(shares);
         for builtin in builtins.filter(|builtin| builtin.signature.starts_with(&only)) {
             // From the signature, so that a new built-in does not change the programs of the others.
             let seed = builtin
@@ -162,14 +162,13 @@ fn builtin_called(statement: &str) -> Option<BuiltinId> {
 /// This shows that the calls reach what they are meant for, and that no signature hides another.
 #[test]
 fn every_builtin_can_be_called() {
-    let library = Library::default();
+    let library = hotline_builtins::library();
     let mut caller = Caller::new(0);
-    let is_hidden = |(builtin, id): &(&&Builtin, u32)| {
+    let is_hidden = |(builtin, id): &(&Builtin, u32)| {
         !(0..50).any(|_| builtin_called(&caller.statement(builtin)) == Some(BuiltinId(*id)))
     };
     let hidden: Vec<_> = library
-        .builtins
-        .iter()
+        .visible()
         .zip(0..)
         .filter(is_hidden)
         .map(|(it, _)| it.signature)

@@ -8,7 +8,7 @@ use super::complaint::{CliError, Status};
 use super::{Run, basic, peripherals, signals};
 use crate::basic::launch::PreparedProgram;
 use hotline_engine::Engine;
-use hotline_runtime::{Library, NextAction, ProgramText, Result, Stop};
+use hotline_runtime::{NextAction, ProgramText, Result, Stop};
 use hotline_syntax::Source;
 use std::io::{self, IsTerminal};
 use std::rc::Rc;
@@ -32,7 +32,7 @@ struct Prompt {
 }
 
 pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
-    let library = Rc::new(Library::default());
+    let library = Rc::new(hotline_builtins::library());
     let empty_source = Source::from_text(ProgramText::UNNAMED, "");
     let nothing = PreparedProgram::new(empty_source, library.clone())?;
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
@@ -140,17 +140,18 @@ impl Prompt {
 
     fn execute(&mut self, line: &[u8]) -> Result<()> {
         let stop = self.machine.run_typed(line);
+        let next_action = self.machine.take_next_action();
         let runtime = &mut self.machine.runtime;
         // A session may be ended at any moment, so its recording is kept up to date.
         if let Err(complaint) = peripherals::publish_recording(runtime) {
             self.status = complaint.report();
         }
-        match runtime.lifecycle.next_action.take() {
+        match next_action {
             Some(NextAction::Edit(None)) => {
                 let edited = editor::edit(&runtime.program_text().text, self.failed_line.take())?;
                 self.change_program(&edited)
             }
-            Some(NextAction::Edit(Some(name))) => editor::edit_file(&mut runtime.files, &name),
+            Some(NextAction::Edit(Some(name))) => editor::edit_file(runtime.files_mut(), &name),
             _ => Err(stop.into()),
         }
     }
@@ -161,7 +162,7 @@ impl Prompt {
         let is_interactive = self.typing.is_some();
         let goes_on = match &stop {
             Stop::Error(fault) => {
-                let place = fault.span.map(|span| runtime.program.source.locate(span));
+                let place = fault.span.map(|span| runtime.program().source.locate(span));
                 self.failed_line = place
                     .filter(|place| place.0 == 0)
                     .map(|place| place.1)

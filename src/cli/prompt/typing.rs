@@ -78,7 +78,7 @@ impl Keywords {
             .chain([start])
             .map(|from| &before[from..]);
         let candidates = contexts.map(|context| {
-            let keywords = self.0.keywords_after(context).into_iter();
+            let keywords = hotline_builtins::keywords_after(&self.0, context).into_iter();
             keywords
                 .filter(|keyword| keyword.starts_with(&word.to_ascii_uppercase()))
                 .collect::<Vec<_>>()
@@ -131,7 +131,7 @@ mod tests {
 
     #[test]
     fn completion_keeps_the_case_and_follows_the_words_before() {
-        let keywords = Keywords(Rc::default());
+        let keywords = Keywords(Rc::new(hotline_builtins::library()));
         assert_eq!(keywords.completions("Setti"), (0, vec!["Settick".into()]));
         assert_eq!(
             keywords.completions("a$ = INKE"),

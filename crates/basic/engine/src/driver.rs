@@ -5,9 +5,12 @@ use crate::interpret::Flow;
 use crate::stack::with_stack;
 use crate::tiering::Policy;
 use hotline_memory::Activity;
+use hotline_runtime::Request;
+use hotline_runtime::storage::layout::FUEL;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{Failure, Result, Stop, placed};
 use hotline_syntax::{Handler, Program, StatementId};
+use std::time::Duration;
 
 /// What a call does next.
 pub(crate) enum Step {
@@ -48,12 +51,12 @@ impl Engine {
     }
 
     fn take_steps(&mut self, scope: &mut Scope, mut step: Step) -> Result<()> {
-        let program = self.runtime.program.clone();
+        let program = self.runtime.program().clone();
         loop {
             step = match step {
                 Step::Run(at) if let Some(step) = self.run_compiled(scope, at) => step,
                 Step::Run(at) | Step::Interpret(at) => {
-                    if self.runtime.trace.is_watching() {
+                    if self.runtime.trace().is_watching() {
                         self.runtime.trace_statement(at)?;
                     }
                     self.begin_statement(&program, *scope, at);
@@ -93,11 +96,9 @@ impl Engine {
         if program.statement(at).counted {
             self.runtime.count_down_error_skip();
         }
-        if self.runtime.time.timing.is_metered() {
-            let fuel = hotline_runtime::storage::layout::FUEL;
-            self.runtime
-                .memory
-                .set_int(fuel, self.runtime.memory.int(fuel) - 1);
+        if self.runtime.time().timing.is_metered() {
+            let memory = self.runtime.memory_mut();
+            memory.set_int(FUEL, memory.int(FUEL) - 1);
         }
     }
 
@@ -108,9 +109,9 @@ impl Engine {
         scope: &mut Scope,
         at: StatementId,
     ) -> Step {
-        let mark = self.runtime.scratch.mark();
+        let mark = self.runtime.scratch().mark();
         let flow = self.execute(scope, program.statement(at));
-        self.runtime.scratch.release(mark);
+        self.runtime.scratch_mut().release(mark);
         Step::after(at, flow)
     }
 
@@ -129,9 +130,9 @@ impl Engine {
     /// Does `work`, and has `--stats` count its time as this kind of work.
     #[inline]
     pub(crate) fn doing<T>(&mut self, activity: Activity, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.runtime.signal.begin(activity);
+        let outer = self.runtime.signal().begin(activity);
         let result = work(self);
-        self.runtime.signal.resume(outer);
+        self.runtime.signal().resume(outer);
         result
     }
 
@@ -160,18 +161,31 @@ impl Engine {
             }
             Handler::None => Ok(()),
         };
-        self.runtime.interrupts.in_handler = false;
+        self.runtime.interrupts_mut().in_handler = false;
         self.runtime.schedule();
         outcome?;
         self.runtime.restore_error_state(&errors);
         Ok(())
     }
 
-    /// Holds the program for as long as the last built-in asked.
-    pub(crate) fn wait(&mut self, scope: Scope) -> Result<()> {
-        let Some(end) = self.runtime.wait_until.take() else {
-            return Ok(());
-        };
+    /// Does what the last built-in has asked for, if it has asked for anything.
+    #[inline]
+    pub(crate) fn carry_out_request(&mut self, scope: Scope) -> Result<()> {
+        match self.request.take() {
+            None | Some(Request::Continue) => Ok(()),
+            Some(Request::WaitUntil(end)) => self.wait_until(scope, end),
+            Some(Request::Retune(change)) => {
+                self.retune(change);
+                Ok(())
+            }
+            Some(Request::End(next_action)) => {
+                self.next_action = next_action.map(|action| *action);
+                Err(Stop::End.into())
+            }
+        }
+    }
+
+    fn wait_until(&mut self, scope: Scope, end: Duration) -> Result<()> {
         loop {
             self.doing(Activity::Runtime, |engine| engine.runtime.wait_toward(end))?;
             self.handle_interrupts(scope)?;

@@ -5,6 +5,7 @@
 
 mod analysis;
 mod driver;
+mod idle;
 mod interpret;
 mod lower;
 mod parse_cache;
@@ -19,7 +20,7 @@ pub use profiler::does_work;
 pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Observed, Placement, SlotUse};
 
 pub use hotline_host::{Tier, Tiering};
-use hotline_runtime::{Arg, Runtime};
+use hotline_runtime::{Arg, NextAction, Request, Runtime};
 
 /// A program and the means to run it.
 pub struct Engine {
@@ -27,6 +28,10 @@ pub struct Engine {
     tiers: tiering::Tiers,
     /// The arguments of the built-ins that are being evaluated, innermost last.
     arguments: Vec<Arg>,
+    /// What the last built-in has asked for, until that is carried out.
+    request: Option<Request>,
+    /// What is to follow the end of the program.
+    next_action: Option<NextAction>,
     /// The output of the PRINTs that are being evaluated, innermost last.
     printed: Vec<u8>,
     /// How many EVALs and EXECUTEs are in progress whose texts have more of them.
@@ -37,23 +42,26 @@ pub struct Engine {
     bounded: Option<Box<trace_cache::Bounded>>,
     /// In a run that is profiled whole, the profile of the programs before this one.
     profile: Option<hotline_report::Profile>,
-    /// In a survey, the machine of its program, once that has started another.
-    surveyed: Option<Box<Engine>>,
+    /// In a dry run, the first program, once that has started another.
+    first_program: Option<Box<trace_cache::FirstProgram>>,
 }
 
 impl Engine {
-    pub fn new(runtime: Runtime, tiering: Tiering) -> Self {
+    pub fn new(mut runtime: Runtime, tiering: Tiering) -> Self {
+        idle::mark_idle_loops(&mut runtime, hotline_syntax::StatementId(0));
         let tiers = tiering::Tiers::new(&runtime, tiering);
         Self {
             runtime,
             tiers,
             arguments: Vec::new(),
+            request: None,
+            next_action: None,
             printed: Vec::new(),
             evaluations: 0,
             progress: interpret::Progress::default(),
             bounded: None,
             profile: None,
-            surveyed: None,
+            first_program: None,
         }
     }
 }

@@ -16,7 +16,7 @@ pub(crate) enum Offered {
 
 /// The type that a declaration gives, or else OPTION DEFAULT.
 pub(crate) fn declared_type(runtime: &Runtime, written: Option<TypeName>) -> Result<Type> {
-    match written.or(runtime.options.default_type.map(TypeName::Scalar)) {
+    match written.or(runtime.options().default_type.map(TypeName::Scalar)) {
         Some(name) => Ok(name.into()),
         None => fail!("Variable type not specified"),
     }
@@ -31,7 +31,7 @@ pub(crate) fn add_parameter(
     written: Span,
 ) -> Result<(ShapeId, Binding)> {
     let declared = declared_type(runtime, parameter.type_name)?;
-    let text = || String::from_utf8_lossy(runtime.program.source.text(written));
+    let text = || String::from_utf8_lossy(runtime.program().source.text(written));
     let is_marked = parameter.passing == Passing::ByReference;
     let (ty, rank, holding) = match (offered, parameter.is_array) {
         (Offered::Array(..), _) if parameter.passing == Passing::ByValue => {
@@ -80,17 +80,19 @@ pub(crate) fn add_result(
 
 /// The result variable of a call that starts with this shape, if it is a FUNCTION's.
 pub(crate) fn result_of(runtime: &Runtime, shape: ShapeId) -> Option<Binding> {
-    let routine = runtime.program.routine(runtime.shapes.get(shape).routine?);
+    let routine = runtime
+        .program()
+        .routine(runtime.shapes().get(shape).routine?);
     let is_function = routine.kind == RoutineKind::Function;
     is_function
-        .then(|| runtime.shapes.find(shape, routine.name).copied())
+        .then(|| runtime.shapes().find(shape, routine.name).copied())
         .flatten()
 }
 
 /// Whether a call with this shape is ended by END FUNCTION (`true`) or by RETURN and END SUB (`false`).
 pub(crate) fn ends_as_function(runtime: &Runtime, shape: ShapeId) -> Option<bool> {
-    match runtime.shapes.get(shape).routine {
-        Some(routine) => Some(runtime.program.routine(routine).kind == RoutineKind::Function),
+    match runtime.shapes().get(shape).routine {
+        Some(routine) => Some(runtime.program().routine(routine).kind == RoutineKind::Function),
         None => (shape != ShapeId::TOP).then_some(false),
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::Engine;
 use crate::driver::Step;
+use crate::trace_cache::FirstProgram;
 use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};
-use hotline_runtime::{Interrupts, NextAction, ProgramText, Result, Runtime, Stop};
+use hotline_runtime::{Interrupts, NextAction, NextProgram, ProgramText, Result, Stop};
 use hotline_syntax::StatementId;
 
 const TOP: Scope = Scope {
@@ -21,9 +22,9 @@ impl Engine {
 
     /// Runs a line as the prompt does, with the variables that there are.
     pub fn run_typed(&mut self, line: &[u8]) -> Stop {
-        let start = self.runtime.add_typed_line(line);
+        let start = self.add_typed_line(line);
         let stop = self.run_onward(start);
-        let keeps_files = self.runtime.lifecycle.is_typed && stop != Stop::End;
+        let keeps_files = self.runtime.lifecycle().is_typed && stop != Stop::End;
         unless_unwritten(
             stop,
             if keeps_files {
@@ -34,22 +35,42 @@ impl Engine {
         )
     }
 
-    /// Puts another program in the place of this one, and runs nothing.
-    pub fn load(&mut self, program: ProgramText) -> Result<()> {
-        self.runtime
-            .loaded_with(program)
-            .map(|runtime| self.renew(runtime))
+    /// What a typed line has left for the prompt to do.
+    pub fn take_next_action(&mut self) -> Option<NextAction> {
+        self.next_action.take()
     }
 
-    fn renew(&mut self, runtime: Runtime) {
-        let mut last = std::mem::replace(self, Self::new(runtime, self.tiers.settings));
-        if let Some(profile) = last.take_profile() {
+    /// Puts another program in the place of this one, and runs nothing.
+    pub fn load(&mut self, program: ProgramText) -> Result<()> {
+        let next = self.runtime.prepare_to_load(program)?;
+        self.switch_to(next);
+        Ok(())
+    }
+
+    fn add_typed_line(&mut self, line: &[u8]) -> StatementId {
+        let first = self.runtime.add_typed_line(line);
+        crate::idle::mark_idle_loops(&mut self.runtime, first);
+        first
+    }
+
+    /// Forgets all that the engine knows of this program, but for what a profile or a dry run has seen.
+    fn switch_to(&mut self, next: NextProgram) {
+        let profile = self.take_profile();
+        let observed = self.observed_statements();
+        let last = self.runtime.switch_to(next);
+        crate::idle::mark_idle_loops(&mut self.runtime, StatementId(0));
+        self.tiers = crate::tiering::Tiers::new(&self.runtime, self.tiers.settings);
+        self.bounded = None;
+        self.next_action = None;
+        if let Some(profile) = profile {
             self.continue_profile(profile);
         }
-        self.surveyed = last
-            .surveyed
-            .take()
-            .or_else(|| last.is_surveying().then(|| Box::new(last)));
+        if let Some(statements) = observed {
+            self.first_program = Some(Box::new(FirstProgram {
+                state: last,
+                statements,
+            }));
+        }
     }
 
     fn run_onward(&mut self, mut start: StatementId) -> Stop {
@@ -66,7 +87,7 @@ impl Engine {
             match self.next_start(&stop) {
                 Ok(Some(next)) => {
                     // A program that only runs itself again has no back edge at which to meet its limits.
-                    self.runtime.signal.raise(Signal::EVENT);
+                    self.runtime.signal().raise(Signal::EVENT);
                     start = next;
                 }
                 Ok(None) => return stop,
@@ -79,7 +100,7 @@ impl Engine {
     fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
         if *stop == Stop::End
             && matches!(
-                self.runtime.lifecycle.next_action,
+                self.next_action,
                 None | Some(NextAction::Command(_) | NextAction::Nothing)
             )
         {
@@ -87,22 +108,22 @@ impl Engine {
         }
         let next_action = match stop {
             Stop::Error(fault) => self.runtime.restart_after(fault)?,
-            Stop::EndOfText if self.runtime.lifecycle.is_typed => None,
+            Stop::EndOfText if self.runtime.lifecycle().is_typed => None,
             Stop::End | Stop::EndOfText => self.sequel_of_end()?,
             _ => None,
         };
         match next_action {
             Some(NextAction::Start(start)) => {
-                let runtime = self.runtime.started_with(start)?;
-                self.renew(runtime);
+                let next = self.runtime.prepare_to_start(start)?;
+                self.switch_to(next);
                 return Ok(Some(StatementId(0)));
             }
             Some(NextAction::Command(line)) => {
                 self.runtime.finish()?;
-                return Ok(Some(self.runtime.add_typed_line(&line)));
+                return Ok(Some(self.add_typed_line(&line)));
             }
             Some(NextAction::Load(program)) => self.load(program)?,
-            Some(NextAction::Edit(_)) => self.runtime.lifecycle.next_action = next_action,
+            Some(NextAction::Edit(_)) => self.next_action = next_action,
             Some(NextAction::Nothing) | None => {}
         }
         Ok(None)
@@ -110,8 +131,8 @@ impl Engine {
 
     /// Calls SUB MM.END if that is due. It takes the place of END's command.
     fn sequel_of_end(&mut self) -> Result<Option<NextAction>> {
-        let next_action = self.runtime.lifecycle.next_action.take();
-        let program = &self.runtime.program;
+        let next_action = self.next_action.take();
+        let program = self.runtime.program();
         let last_words = program
             .names
             .find("MM.END")
@@ -120,10 +141,10 @@ impl Engine {
         else {
             return Ok(next_action);
         };
-        self.runtime.interrupts = Interrupts::default();
+        *self.runtime.interrupts_mut() = Interrupts::default();
         match self.call_without_arguments(TOP, routine) {
             Err(stop) if !matches!(*stop, Stop::End | Stop::EndOfText) => Err(stop),
-            _ => Ok(self.runtime.lifecycle.next_action.take()),
+            _ => Ok(self.next_action.take()),
         }
     }
 }

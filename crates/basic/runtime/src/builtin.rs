@@ -1,14 +1,16 @@
 //! The table entry of a built-in command or function.
 
-use crate::{Arguments, Inline, Result, Runtime, Value};
-use hotline_syntax::{BuiltinId, Form, Vocabulary};
+use crate::{Arguments, Inline, Request, Result, Runtime, Value};
+use hotline_board::{Builds, FirmwareFault};
+use hotline_syntax::Form;
 
 pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
+pub type Requesting = fn(&mut Runtime, &Arguments) -> Result<Request>;
 pub type Function = fn(&mut Runtime, &Arguments) -> Result<Value>;
 
 #[derive(Clone, Copy)]
 pub struct Builtin {
-    /// Its name and parameters, in the notation of [`Vocabulary`].
+    /// Its name and parameters, in the notation of [`hotline_syntax::Vocabulary`].
     pub signature: &'static str,
     pub help: &'static str,
     pub action: Action,
@@ -19,11 +21,94 @@ pub struct Builtin {
     pub needs_existing_variables: bool,
     /// The parameter, if any, whose literals OPTION ESCAPE leaves alone.
     pub pattern_parameter: Option<u8>,
+    pub status: Status,
+    /// The builds of the firmware that have it.
+    pub builds: Builds,
+    /// How the firmware gets it wrong, if it does.
+    pub fault: Option<FirmwareFault>,
+    pub cached: Cached,
+    pub when_idle: WhenIdle,
+    pub role: Option<Role>,
+    /// Whether a program that has it gets a screen as it starts.
+    pub draws: bool,
+    /// Whether it uses something up, such as a key, so that a second call gives another result.
+    pub consumes: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Supported,
+    /// It only fails. Its entry keeps its words from being read as another built-in's argument.
+    Unsupported,
+    /// Only the engine puts it in a program. The parser and HELP do not know it.
+    Hidden,
+}
+
+/// What the board's trace cache does with a built-in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cached {
+    No,
+    /// It is not cached with its brackets, though it is without them.
+    OnlyWithoutBrackets,
+    /// A float that takes no argument.
+    Operand,
+    /// A function of floats that gives an integer.
+    Int,
+    /// A function of floats that gives a float.
+    Float,
+    /// The same, where an argument or the result is an angle.
+    Angular,
+    /// The same, but only with two arguments, and only in the published guide.
+    FloatOfTwo,
+    /// A function that gives the type of its argument.
+    SameType,
+    /// A command after which the published guide empties the cache.
+    Invalidates,
+}
+
+/// What a function does in a loop that only waits for a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WhenIdle {
+    /// Nothing is known of its result. Unless it is pure, a loop that calls it is doing work.
+    Unknown,
+    /// It changes nothing, although its result changes.
+    Gauge,
+    /// It gives an empty string, and can be told to sleep.
+    PollsForKey,
+    /// It can be told to sleep.
+    PollsHeldKeys,
+    /// For file 0, which is the console, it gives an empty string.
+    ReadsNothing,
+    /// For file 0 it gives this number.
+    Tells(i64),
+    /// Its result is empty exactly when its argument is.
+    KeepsEmptiness,
+    /// It gives 0 for an empty string.
+    ZeroIfEmpty,
+    /// It gives a string that is not empty.
+    NeverEmpty,
+}
+
+/// A built-in that other code must be able to pick out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is put round the test of an idle loop that has no poll of its own.
+    IdleTest,
+    /// It needs the numbers of the last lines that ran.
+    ListsLines,
+    /// It needs the locals of every open call.
+    ListsLocals,
+    /// It chooses a mode of the screen, by the number that is its argument.
+    SetsMode,
+    /// OPTION EXPLICIT.
+    Explicit,
 }
 
 #[derive(Clone, Copy)]
 pub enum Action {
     Command(Command),
+    /// A command that asks the engine for something.
+    Request(Requesting),
     Function(Returns, Function),
 }
 
@@ -60,7 +145,7 @@ pub enum Effect {
     Devices,
     /// May change any variable whose address has been given out.
     AnyVariable,
-    /// Asks the engine to wait, through [`Runtime::wait_until`].
+    /// May ask the engine to wait.
     Waits,
     /// Makes or removes variables, or changes [`crate::Options`] or ON ERROR SKIP. It is interpreted unless
     /// it has an [`Inline`] form.
@@ -87,6 +172,31 @@ pub const fn rebinding(signature: &'static str, help: &'static str, run: Command
     command(signature, help, run).effect(Effect::Rebinds)
 }
 
+/// A command that needs the screen.
+pub const fn drawing(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).drawing()
+}
+
+/// A command that asks the engine for something.
+pub const fn requesting(signature: &'static str, help: &'static str, run: Requesting) -> Builtin {
+    Builtin::new(signature, help, Action::Request(run))
+}
+
+/// A command that only fails.
+pub const fn unsupported(signature: &'static str, run: Command) -> Builtin {
+    command(signature, "Is not supported.", run).unsupported()
+}
+
+/// A function that changes nothing, although its result changes.
+pub const fn gauge(
+    signature: &'static str,
+    returns: Returns,
+    help: &'static str,
+    run: Function,
+) -> Builtin {
+    function(signature, returns, help, run).when_idle(WhenIdle::Gauge)
+}
+
 /// A function whose effect is [`Effect::Devices`].
 pub const fn function(
     signature: &'static str,
@@ -108,22 +218,19 @@ pub const fn pure(
 }
 
 /// A function that gives the integer at an address of the program's memory.
+#[macro_export]
 macro_rules! stored {
     ($signature:literal, $help:literal, $address:expr) => {
         $crate::pure($signature, $crate::Returns::Int, $help, |runtime, _| {
-            Ok(runtime.memory.int($address).into())
+            Ok(runtime.state.memory.int($address).into())
         })
         .inline($crate::Inline::Stored($address))
     };
 }
-pub(crate) use stored;
 
 impl Builtin {
-    /// The help of an entry that only fails. It keeps its words from being read as another's argument.
-    pub const REFUSAL: &str = "Is not supported.";
-
     pub fn is_supported(&self) -> bool {
-        self.help != Self::REFUSAL
+        self.status != Status::Unsupported
     }
 
     const fn new(signature: &'static str, help: &'static str, action: Action) -> Self {
@@ -136,6 +243,14 @@ impl Builtin {
             inline: None,
             needs_existing_variables: false,
             pattern_parameter: None,
+            status: Status::Supported,
+            builds: Builds::All,
+            fault: None,
+            cached: Cached::No,
+            when_idle: WhenIdle::Unknown,
+            role: None,
+            draws: false,
+            consumes: false,
         }
     }
 
@@ -168,6 +283,60 @@ impl Builtin {
         }
     }
 
+    pub const fn only_on(self, builds: Builds) -> Self {
+        Self { builds, ..self }
+    }
+
+    pub const fn with_fault(self, fault: FirmwareFault) -> Self {
+        Self {
+            fault: Some(fault),
+            ..self
+        }
+    }
+
+    pub const fn cached(self, cached: Cached) -> Self {
+        Self { cached, ..self }
+    }
+
+    pub const fn when_idle(self, when_idle: WhenIdle) -> Self {
+        Self { when_idle, ..self }
+    }
+
+    pub const fn role(self, role: Role) -> Self {
+        Self {
+            role: Some(role),
+            ..self
+        }
+    }
+
+    pub const fn drawing(self) -> Self {
+        Self {
+            draws: true,
+            ..self
+        }
+    }
+
+    pub const fn consuming(self) -> Self {
+        Self {
+            consumes: true,
+            ..self
+        }
+    }
+
+    pub const fn hidden(self) -> Self {
+        Self {
+            status: Status::Hidden,
+            ..self
+        }
+    }
+
+    pub const fn unsupported(self) -> Self {
+        Self {
+            status: Status::Unsupported,
+            ..self
+        }
+    }
+
     /// A function's signature without its brackets.
     pub fn name(&self) -> &'static str {
         self.signature
@@ -177,44 +346,28 @@ impl Builtin {
 
     pub fn form(&self) -> Form {
         match self.action {
-            Action::Command(_) => Form::Command,
+            Action::Command(_) | Action::Request(_) => Form::Command,
             Action::Function(..) => Form::Function,
         }
     }
 
-    /// A command gives 0.
+    /// A command gives 0, and leaves any request that it makes in `request`.
     #[inline]
-    pub fn call(&self, runtime: &mut Runtime, arguments: &Arguments) -> Result<Value> {
+    pub fn call(
+        &self,
+        runtime: &mut Runtime,
+        arguments: &Arguments,
+        request: &mut Option<Request>,
+    ) -> Result<Value> {
         match self.action {
             Action::Command(run) => run(runtime, arguments).map(|()| Value::Int(0)),
+            Action::Request(run) => {
+                *request = Some(run(runtime, arguments)?);
+                Ok(Value::Int(0))
+            }
             Action::Function(returns, run) => run(runtime, arguments).inspect(|&value| {
                 debug_assert!(returns.admits(value), "{} gave {value:?}", self.signature);
             }),
         }
-    }
-}
-
-/// Every built-in, and the vocabulary that the parser finds them by.
-pub struct Library {
-    pub builtins: Vec<&'static Builtin>,
-    pub vocabulary: Vocabulary,
-}
-
-impl Default for Library {
-    fn default() -> Self {
-        let builtins: Vec<_> = crate::library::all().collect();
-        let vocabulary =
-            Vocabulary::new(builtins.iter().map(|entry| (entry.form(), entry.signature)));
-        Self {
-            builtins,
-            vocabulary,
-        }
-    }
-}
-
-impl Library {
-    #[inline]
-    pub fn get(&self, id: BuiltinId) -> &'static Builtin {
-        self.builtins[id.0 as usize]
     }
 }

@@ -124,3 +124,9 @@ pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
 fn out_of_range(value: i64, low: i64, high: i64) -> Box<Stop> {
     fault(format!("{value} is invalid (valid is {low} to {high})"))
 }
+
+impl From<hotline_graphics::Error> for Box<Stop> {
+    fn from(error: hotline_graphics::Error) -> Self {
+        fault(error.0)
+    }
+}

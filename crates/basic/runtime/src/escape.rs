@@ -6,7 +6,7 @@ use std::borrow::Cow;
 impl Runtime {
     /// The string that a literal stands for.
     pub fn literal<'a>(&self, written: &'a [u8]) -> Result<Cow<'a, [u8]>> {
-        if self.options.escape && written.contains(&b'\\') {
+        if self.state.options.escape && written.contains(&b'\\') {
             unescape(written).map(Cow::Owned)
         } else {
             Ok(Cow::Borrowed(written))

@@ -34,7 +34,7 @@ pub struct Tick {
 impl Runtime {
     #[inline]
     pub fn is_interrupt_pending(&self) -> bool {
-        self.signal.is_raised() || self.memory.int(layout::FUEL) < 0
+        self.signal.is_raised() || self.state.memory.int(layout::FUEL) < 0
     }
 
     pub fn check_break(&self) -> Result<()> {
@@ -54,22 +54,23 @@ impl Runtime {
         self.refresh_window(false);
         self.keep_time()?;
         self.gather_for_interrupts()?;
-        let handler = if self.interrupts.in_handler {
+        let handler = if self.state.interrupts.in_handler {
             None
         } else {
             self.take_interrupt()
         };
-        self.interrupts.in_handler |= handler.is_some();
+        self.state.interrupts.in_handler |= handler.is_some();
         self.schedule();
         Ok(handler)
     }
 
     /// The sources, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
-        self.console
+        self.devices
+            .console
             .keys
             .take_handler()
-            .or_else(|| self.screen.take_interrupt())
+            .or_else(|| self.state.screen.take_interrupt())
             .or_else(|| self.take_sound_interrupt())
             .or_else(|| self.take_pin_interrupt())
             .or_else(|| self.take_tick())
@@ -77,13 +78,14 @@ impl Runtime {
 
     /// When the first of the sources that keep time will next be due.
     pub(crate) fn next_interrupt_time(&self) -> Option<Duration> {
-        if self.interrupts.in_handler {
+        if self.state.interrupts.in_handler {
             return None;
         }
-        if self.console.keys.due_handler().is_some() {
+        if self.devices.console.keys.due_handler().is_some() {
             return Some(Duration::ZERO);
         }
         let running = self
+            .state
             .interrupts
             .ticks
             .iter()
@@ -91,14 +93,14 @@ impl Runtime {
             .filter(|tick| tick.paused_with.is_none());
         running
             .map(|tick| tick.due)
-            .chain(self.sound.next_due())
-            .chain(self.pins.next_due())
+            .chain(self.devices.sound.next_due())
+            .chain(self.devices.pins.next_due())
             .min()
     }
 
     fn take_tick(&mut self) -> Option<Handler> {
         let now = self.now();
-        let mut ticks = self.interrupts.ticks.iter_mut().flatten();
+        let mut ticks = self.state.interrupts.ticks.iter_mut().flatten();
         let tick = ticks.find(|tick| tick.paused_with.is_none() && tick.due <= now)?;
         // Ticks that were missed are dropped, and the beat is kept.
         let into_period = (now - tick.due).as_nanos() % tick.period.as_nanos();

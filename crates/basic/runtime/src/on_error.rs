@@ -23,12 +23,12 @@ impl Runtime {
     /// One more than the statements that ON ERROR SKIP still covers.
     #[inline]
     pub fn error_skip(&self) -> u32 {
-        self.memory.int(ERROR_SKIP) as u32
+        self.state.memory.int(ERROR_SKIP) as u32
     }
 
     #[inline]
     pub fn set_error_skip(&mut self, skip: u32) {
-        self.memory.set_int(ERROR_SKIP, skip.into());
+        self.state.memory.set_int(ERROR_SKIP, skip.into());
     }
 
     /// Counts one statement against ON ERROR SKIP.
@@ -40,7 +40,7 @@ impl Runtime {
     }
 
     pub fn error_policy(&self) -> ErrorPolicy {
-        if self.memory.int(IGNORES_ERRORS) == 0 {
+        if self.state.memory.int(IGNORES_ERRORS) == 0 {
             ErrorPolicy::Abort
         } else {
             ErrorPolicy::Ignore
@@ -48,31 +48,35 @@ impl Runtime {
     }
 
     /// This also ends any ON ERROR SKIP.
-    pub(crate) fn set_error_policy(&mut self, policy: ErrorPolicy) {
-        self.memory
+    pub fn set_error_policy(&mut self, policy: ErrorPolicy) {
+        self.state
+            .memory
             .set_int(IGNORES_ERRORS, (policy == ErrorPolicy::Ignore).into());
         self.set_error_skip(0);
     }
 
     /// Whether the program would go on after an error now.
-    pub(crate) fn is_catching_errors(&self) -> bool {
+    pub fn is_catching_errors(&self) -> bool {
         self.error_skip() > 0 || self.error_policy() == ErrorPolicy::Ignore
     }
 
     /// MM.ERRMSG$.
-    pub(crate) fn last_error_message(&self) -> Text {
+    pub fn last_error_message(&self) -> Text {
         Text {
             address: ERROR_MESSAGE.start + 1,
-            length: self.memory.byte(ERROR_MESSAGE.start),
+            length: self.state.memory.byte(ERROR_MESSAGE.start),
         }
     }
 
     /// Sets MM.ERRNO and MM.ERRMSG$. A long message is cut short.
-    pub(crate) fn set_last_error(&mut self, number: i64, message: &[u8]) {
+    pub fn set_last_error(&mut self, number: i64, message: &[u8]) {
         let length = message.len().min(ERROR_MESSAGE.len() - 1);
-        self.memory.set_int(ERROR_NUMBER, number);
-        self.memory.set_byte(ERROR_MESSAGE.start, length as u8);
-        self.memory
+        self.state.memory.set_int(ERROR_NUMBER, number);
+        self.state
+            .memory
+            .set_byte(ERROR_MESSAGE.start, length as u8);
+        self.state
+            .memory
             .bytes_mut(ERROR_MESSAGE.start + 1, length)
             .copy_from_slice(&message[..length]);
     }
@@ -91,7 +95,7 @@ impl Runtime {
     pub fn save_error_state(&self) -> SavedErrorState {
         SavedErrorState {
             skip: self.error_skip(),
-            number: self.memory.int(ERROR_NUMBER),
+            number: self.state.memory.int(ERROR_NUMBER),
             message: self.buffer(self.last_error_message()),
         }
     }

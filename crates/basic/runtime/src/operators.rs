@@ -145,3 +145,12 @@ pub fn wrapping_power(mut base: i64, mut exponent: u64) -> i64 {
     }
     result
 }
+
+pub extern "C" fn atan2(y: f64, x: f64) -> f64 {
+    y.atan2(x)
+}
+
+/// Compiled code calls this directly.
+pub extern "C" fn ln(x: f64) -> f64 {
+    x.ln()
+}

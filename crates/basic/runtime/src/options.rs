@@ -3,6 +3,8 @@
 use crate::storage::layout::ANGLE_UNIT;
 use hotline_syntax::Scalar;
 
+pub const DEGREES_IN_A_RADIAN: f64 = 180.0 / std::f64::consts::PI;
+
 /// Compiled code assumes all of these: change them through [`crate::Runtime::set_options`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Options {
@@ -38,7 +40,7 @@ impl Options {
     /// The program's unit of angle in one radian.
     pub fn angle_unit(&self) -> f64 {
         if self.degrees {
-            crate::library::numbers::DEGREES_IN_A_RADIAN
+            DEGREES_IN_A_RADIAN
         } else {
             1.0
         }
@@ -47,21 +49,23 @@ impl Options {
 
 impl crate::Runtime {
     pub fn set_degrees(&mut self, degrees: bool) {
-        if self.options.is_angle_restless() {
-            self.options.degrees = degrees;
-        } else if degrees != self.options.degrees {
+        if self.state.options.is_angle_restless() {
+            self.state.options.degrees = degrees;
+        } else if degrees != self.state.options.degrees {
             self.set_options(Options {
                 degrees,
-                angle_changes: self.options.angle_changes + 1,
-                ..self.options
+                angle_changes: self.state.options.angle_changes + 1,
+                ..self.state.options
             });
         }
-        self.memory.set_float(ANGLE_UNIT, self.options.angle_unit());
+        self.state
+            .memory
+            .set_float(ANGLE_UNIT, self.state.options.angle_unit());
     }
 
     pub fn set_options(&mut self, options: Options) {
-        if options != self.options {
-            self.options = options;
+        if options != self.state.options {
+            self.state.options = options;
             self.invalidate();
         }
     }

@@ -3,9 +3,9 @@
 //! A metered run takes one off [`layout::FUEL`] for each statement, and attends at the first back edge or
 //! call after that falls below zero. Every tier does so alike, which makes virtual time repeatable.
 
-use crate::library::Calendar;
 use crate::storage::layout;
-use crate::{Board, Clock, Result, Runtime, Stop, fatal};
+use crate::{Clock, Result, Runtime, Stop, fatal};
+use hotline_board::Board;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -55,7 +55,7 @@ pub struct Time {
     alarm: Option<Duration>,
     /// The reading of the clock, in milliseconds, at which TIMER is 0.
     pub timer_origin: f64,
-    pub(crate) calendar: Calendar,
+    pub calendar: Calendar,
 }
 
 impl Time {
@@ -84,7 +84,7 @@ impl Time {
     }
 
     /// As [`Clock::date_at_start`]. Virtual time has none, so that it repeats.
-    pub(crate) fn date_at_start(&self) -> Option<i64> {
+    pub fn date_at_start(&self) -> Option<i64> {
         if self.timing.is_virtual {
             None
         } else {
@@ -96,23 +96,25 @@ impl Time {
 impl Runtime {
     /// The time since the run started, by the program's clock.
     pub fn now(&self) -> Duration {
-        if self.time.timing.is_virtual {
-            self.time
+        if self.devices.time.timing.is_virtual {
+            self.devices
+                .time
                 .waited
-                .saturating_add(self.time.timing.time_for(self.statements_run()))
+                .saturating_add(self.devices.time.timing.time_for(self.statements_run()))
         } else {
-            self.time.clock.now()
+            self.devices.time.clock.now()
         }
     }
 
     /// Of a metered run.
     pub fn statements_run(&self) -> u64 {
-        (self.time.granted - self.memory.int(layout::FUEL)) as u64
+        (self.devices.time.granted - self.state.memory.int(layout::FUEL)) as u64
     }
 
     /// Whether it is past [`Timing::max_statements`].
     pub fn has_used_its_statements(&self) -> bool {
-        self.time
+        self.devices
+            .time
             .timing
             .max_statements
             .is_some_and(|most| self.statements_run() > most)
@@ -121,10 +123,10 @@ impl Runtime {
     /// Has the program attend when the next timed event is due. Call it after changing when that is.
     pub fn schedule(&mut self) {
         let deadline = self.next_deadline();
-        let timing = self.time.timing;
-        if !timing.is_virtual && deadline != self.time.alarm {
-            self.time.alarm = deadline;
-            self.time.clock.set_alarm(deadline);
+        let timing = self.devices.time.timing;
+        if !timing.is_virtual && deadline != self.devices.time.alarm {
+            self.devices.time.alarm = deadline;
+            self.devices.time.clock.set_alarm(deadline);
         }
         if !timing.is_metered() {
             return;
@@ -138,17 +140,17 @@ impl Runtime {
         let bounds = [
             slice.map(|slice| timing.statements_in(slice)),
             timing.max_statements.map(|most| most.saturating_sub(run)),
-            (!self.time.clock.has_alarm()).then_some(Time::FUEL_WITHOUT_ALARM),
+            (!self.devices.time.clock.has_alarm()).then_some(Time::FUEL_WITHOUT_ALARM),
         ];
         let fuel = bounds.into_iter().flatten().fold(Time::MAX_FUEL, u64::min) as i64;
-        self.time.granted = run as i64 + fuel;
-        self.memory.set_int(layout::FUEL, fuel);
+        self.devices.time.granted = run as i64 + fuel;
+        self.state.memory.set_int(layout::FUEL, fuel);
     }
 
     /// Holds the rest of a run in real time to this many statements a second.
     pub(crate) fn start_pacing(&mut self, pace: u64) {
-        self.time.timing.pace = Some(pace);
-        self.time.paced = (self.now(), self.statements_run());
+        self.devices.time.timing.pace = Some(pace);
+        self.devices.time.paced = (self.now(), self.statements_run());
         // What has been compiled so far does not count its statements.
         self.invalidate();
         self.schedule();
@@ -157,27 +159,27 @@ impl Runtime {
     fn next_deadline(&self) -> Option<Duration> {
         let others = [
             self.next_interrupt_time(),
-            self.console.keys.next_scripted(),
+            self.devices.console.keys.next_scripted(),
             self.next_limit(),
         ];
         others.into_iter().flatten().min()
     }
 
     fn watchdog_limit(&self) -> Option<Duration> {
-        self.interrupts.watchdogs.into_iter().flatten().min()
+        self.state.interrupts.watchdogs.into_iter().flatten().min()
     }
 
     /// When the run is next to be stopped, whatever it is doing.
     fn next_limit(&self) -> Option<Duration> {
         self.watchdog_limit()
             .into_iter()
-            .chain(self.time.timing.stop_after)
+            .chain(self.devices.time.timing.stop_after)
             .min()
     }
 
     /// Ends the run if its time or its statements are used up, and holds a paced run back.
     pub(crate) fn keep_time(&mut self) -> Result<()> {
-        let timing = self.time.timing;
+        let timing = self.devices.time.timing;
         if timing.stop_after.is_some_and(|limit| self.now() >= limit)
             || self.has_used_its_statements()
         {
@@ -187,18 +189,19 @@ impl Runtime {
             .watchdog_limit()
             .is_some_and(|limit| self.now() >= limit)
         {
-            self.lifecycle.watchdog_has_fired = true;
+            self.state.lifecycle.watchdog_has_fired = true;
             return Err(fatal("Watchdog timeout"));
         }
         if timing.pace.is_some() && !timing.is_virtual {
             let run = self.statements_run();
             let now = self.now();
             // Time lost in waiting is not made up for by a burst.
-            let from = self.time.paced.0.max(now.saturating_sub(Time::NAP));
-            self.time.paced = (from + timing.time_for(run - self.time.paced.1), run);
-            while self.now() < self.time.paced.0 {
+            let from = self.devices.time.paced.0.max(now.saturating_sub(Time::NAP));
+            self.devices.time.paced =
+                (from + timing.time_for(run - self.devices.time.paced.1), run);
+            while self.now() < self.devices.time.paced.0 {
                 self.check_break()?;
-                self.nap(self.time.paced.0)?;
+                self.nap(self.devices.time.paced.0)?;
             }
         }
         Ok(())
@@ -215,8 +218,9 @@ impl Runtime {
     /// Waits until `end`, or less.
     pub(crate) fn wait_without_interrupts(&mut self, end: Duration) -> Result<()> {
         let until = self.next_limit().map_or(end, |limit| limit.min(end));
-        if self.time.timing.is_virtual {
-            self.time.waited = self
+        if self.devices.time.timing.is_virtual {
+            self.devices.time.waited = self
+                .devices
                 .time
                 .waited
                 .saturating_add(until.saturating_sub(self.now()));
@@ -228,7 +232,14 @@ impl Runtime {
     fn nap(&mut self, until: Duration) -> Result<()> {
         self.flush_output()?;
         let length = until.saturating_sub(self.now()).min(Time::NAP);
-        self.time.clock.sleep(length);
+        self.devices.time.clock.sleep(length);
         Ok(())
     }
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Calendar {
+    /// The milliseconds by which the program has moved the date.
+    pub shift: i64,
+    pub shows_milliseconds: bool,
 }

@@ -248,7 +248,7 @@ impl Array {
 impl Runtime {
     #[inline]
     pub fn bytes(&self, text: Text) -> &[u8] {
-        self.memory.bytes(text.address, text.length.into())
+        self.state.memory.bytes(text.address, text.length.into())
     }
 
     /// A copy that outlives a borrow of the runtime.
@@ -265,11 +265,11 @@ impl Runtime {
     #[inline]
     pub fn load(&self, place: Place) -> Value {
         match place.ty {
-            Type::Int => Value::Int(self.memory.int(place.address)),
-            Type::Float => Value::Float(self.memory.float(place.address)),
+            Type::Int => Value::Int(self.state.memory.int(place.address)),
+            Type::Float => Value::Float(self.state.memory.float(place.address)),
             Type::Text(_) => Value::Text(Text {
                 address: place.address + 1,
-                length: self.memory.byte(place.address),
+                length: self.state.memory.byte(place.address),
             }),
             Type::Structure(id) => Value::Structure(id, place.address),
         }
@@ -280,22 +280,23 @@ impl Runtime {
     pub fn store(&mut self, place: Place, value: impl Into<Value>) -> Result<()> {
         place.check_writable()?;
         match (place.ty, value.into()) {
-            (Type::Int, value) => self.memory.set_int(place.address, value.int()?),
-            (Type::Float, value) => self.memory.set_float(place.address, value.float()?),
+            (Type::Int, value) => self.state.memory.set_int(place.address, value.int()?),
+            (Type::Float, value) => self.state.memory.set_float(place.address, value.float()?),
             (Type::Text(capacity), value) => {
                 let text = value.text()?;
                 if text.length > capacity {
                     return Err(Failure::StringTooLong.into());
                 }
-                self.memory
+                self.state
+                    .memory
                     .copy(place.address + 1, text.address, text.length.into());
-                self.memory.set_byte(place.address, text.length);
+                self.state.memory.set_byte(place.address, text.length);
             }
             (Type::Structure(id), Value::Structure(given, from)) if given == id => {
-                self.memory.copy(
+                self.state.memory.copy(
                     place.address,
                     from,
-                    self.structures.size_of(place.ty) as usize,
+                    self.state.structures.size_of(place.ty) as usize,
                 );
             }
             (Type::Structure(_), Value::Structure(..)) => fail!("Structure types must match"),
@@ -306,11 +307,11 @@ impl Runtime {
 
     /// Assigns bytes to a string variable.
     pub fn store_bytes(&mut self, place: Place, bytes: &[u8]) -> Result<()> {
-        let mark = self.scratch.mark();
+        let mark = self.state.scratch.mark();
         let stored = self
             .new_text(bytes)
             .and_then(|text| self.store(place, text));
-        self.scratch.release(mark);
+        self.state.scratch.release(mark);
         stored
     }
 }

@@ -1,42 +1,56 @@
 //! What a program asks for that one build of the firmware lacks, or has too little room for.
 
 use super::{Checker, Code};
-use hotline_runtime::{BOARDS, Board, Chip, Edition, Video};
-use hotline_syntax::{Argument, Expression, ExpressionKind, Span, StatementKind, limits};
+use hotline_board::{BOARDS, Board};
+use hotline_board::{Builds, KEYWORDS_WITHOUT_ENTRIES};
+use hotline_runtime::{Library, Role};
+use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind, limits};
 
-type Test = fn(&Board) -> bool;
-
-/// The keywords that only some builds have, by the words that they start with.
-#[rustfmt::skip]
-const KEYWORDS: &[(&[&str], Test)] = &[
-    (&["TILE", "GETSCANLINE", "OPTION RESOLUTION", "OPTION DEFAULT MODE"], Board::has_monitor),
-    (&["MODE", "MAP"], |board| board.has_monitor() || is_rp2350(board) && board.edition != Edition::Web),
-    (&["RESOLUTION"], |board| board.video == Video::Hdmi),
-    (&["BACKLIGHT", "REFRESH"], |board| !board.has_monitor()),
-    (&["CAMERA"], |board| board.video != Video::Vga),
-    (&["TOUCH"], |board| board.video != Video::Vga || board.edition == Edition::Usb),
-    (&["WEB", "JSON$"], |board| board.edition == Edition::Web),
-    (&["GAMEPAD", "DEVICE GAMEPAD"], |board| board.edition == Edition::Usb),
-    (&["DRAW3D", "TURTLE"], |board| !matches!(board.edition, Edition::Web | Edition::Minimal)),
-    (&["HELP", "FM", "TYPE", "STRUCT"], |board| board.edition != Edition::Minimal),
-    (&["MANDELBROT"], |board| board.has_monitor() || is_rp2350(board)),
-    (&["RAY"], |board| is_rp2350(board) && board.edition != Edition::Web),
-    (&["CMM2", "RAM", "FRAME", "LOAD PNG", "SPRITE LOADPNG"], is_rp2350),
-    (&["ASTRO", "LOCATION", "SLEW", "STAR", "STEPPER", "TMC22XX"], is_rp2350),
-    (&["OPTION TRACECACHE", "OPTION CACHE"], |board| board.has_cache),
-];
-
-fn is_rp2350(board: &Board) -> bool {
-    board.chip == Chip::Rp2350
+/// The first words of statements or functions that only some builds have.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Keyword {
+    words: &'static str,
+    builds: Builds,
 }
 
-/// The highest mode of a monitor.
-fn last_mode(board: &Board) -> Option<i64> {
-    match board.video {
-        Video::Vga => Some(if is_rp2350(board) { 3 } else { 2 }),
-        Video::Hdmi => Some(5),
-        Video::Panel | Video::PicoCalc => None,
+fn starts_with_words(title: &str, words: &str) -> bool {
+    let rest = title.strip_prefix(words);
+    rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
+}
+
+/// A built-in is named by as few words as tell it from those that other builds have: `TILE` stands for all
+/// its forms, but `LOAD PNG` needs both words.
+fn restricted_keywords(library: &Library) -> Vec<Keyword> {
+    let vocabulary = &library.vocabulary;
+    let entry = |id| Keyword {
+        words: vocabulary.title(id),
+        builds: library.get(id).builds,
+    };
+    let entries: Vec<Keyword> = vocabulary.builtins().map(entry).collect();
+    let mut keywords = Vec::new();
+    for &(words, builds) in KEYWORDS_WITHOUT_ENTRIES {
+        keywords.push(Keyword { words, builds });
     }
+    for entry in entries.iter().filter(|entry| entry.builds != Builds::All) {
+        let is_enough = |words: &&str| {
+            let mut alike = entries
+                .iter()
+                .filter(|other| starts_with_words(other.words, words));
+            alike.all(|other| other.builds == entry.builds)
+        };
+        let word_ends = entry.words.match_indices([' ', '(']);
+        let shortest = word_ends
+            .map(|(end, _)| &entry.words[..end])
+            .find(is_enough);
+        let keyword = Keyword {
+            words: shortest.unwrap_or(entry.words),
+            ..*entry
+        };
+        if !keywords.contains(&keyword) {
+            keywords.push(keyword);
+        }
+    }
+    keywords
 }
 
 impl Checker<'_> {
@@ -54,64 +68,47 @@ impl Checker<'_> {
     }
 
     fn missing_keywords(&mut self, board: &Board) {
+        let mut missing = restricted_keywords(self.library);
+        missing.retain(|keyword| !keyword.builds.contains(board));
         self.for_each_builtin(|checker, call| {
-            checker.keyword(board, checker.title(call), call.span);
-            if let (
-                "MODE",
-                [
-                    Argument::Value(
-                        Expression {
-                            kind: ExpressionKind::Int(mode),
-                            ..
-                        },
-                        _,
-                    ),
-                ],
-            ) = (checker.title(call), &call.arguments[..])
-                && last_mode(board).is_some_and(|last| *mode > last)
-            {
-                checker.error(
-                    Code::BoardKeyword,
-                    call.span,
-                    format!("{} has no MODE {mode}", board.name),
-                );
-            }
+            checker.keyword(board, &missing, checker.title(call), call.span);
+            checker.mode(board, call);
         });
         for statement in &self.program.statements {
             if let StatementKind::Invalid(error) = &statement.kind
                 && let Some(words) = error.unsupported_words()
             {
-                self.keyword(board, words, error.span);
+                self.keyword(board, &missing, words, error.span);
             }
         }
-        self.program
-            .structures
-            .iter()
-            .for_each(|structure| self.keyword(board, "TYPE", structure.span));
+        for structure in &self.program.structures {
+            self.keyword(board, &missing, "TYPE", structure.span);
+        }
     }
 
-    fn keyword(&mut self, board: &Board, title: &str, span: Span) {
-        let starts_title = |keyword: &&&str| {
-            title
-                .strip_prefix(**keyword)
-                .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
-        };
-        let lacked = KEYWORDS.iter().filter(|(_, has)| !has(board));
-        for (keyword, has) in
-            lacked.filter_map(|(all, has)| Some((all.iter().find(starts_title)?, has)))
+    fn mode(&mut self, board: &Board, call: &BuiltinCall) {
+        if self.library.get(call.builtin).role == Some(Role::SetsMode)
+            && let [Argument::Value(value, _)] = &call.arguments[..]
+            && let ExpressionKind::Int(mode) = value.kind
+            && board.last_mode().is_some_and(|last| mode > last)
         {
-            let others: Vec<String> = BOARDS
-                .iter()
-                .filter(|other| has(other))
-                .map(Board::flag)
-                .collect();
-            let note = self.error(
-                Code::BoardKeyword,
-                span,
-                format!("{} has no {keyword}", board.name),
-            );
-            note.help(format!("these have it: {}", others.join(", ")));
+            let message = format!("{} has no MODE {mode}", board.name);
+            self.error(Code::BoardKeyword, call.span, message);
         }
+    }
+
+    fn keyword(&mut self, board: &Board, missing: &[Keyword], title: &str, span: Span) {
+        let Some(keyword) = missing
+            .iter()
+            .find(|keyword| starts_with_words(title, keyword.words))
+        else {
+            return;
+        };
+        let others = BOARDS.iter().filter(|other| keyword.builds.contains(other));
+        let others: Vec<String> = others.map(Board::flag).collect();
+        let message = format!("{} has no {}", board.name, keyword.words);
+        let note = self.error(Code::BoardKeyword, span, message);
+        note.help(format!("these have it: {}", others.join(", ")));
     }
 
     /// The board keeps the words of a CSUB or a font twice: as text, and as binary.
@@ -166,5 +163,22 @@ impl Checker<'_> {
                 self.error(Code::BoardLimit, array.span, message);
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_keyword_is_named_by_as_few_words_as_tell_it_apart() {
+        let keywords = restricted_keywords(&hotline_builtins::library());
+        let mut words: Vec<&str> = keywords.iter().map(|keyword| keyword.words).collect();
+        words.sort_unstable();
+        let expected = "ASTRO, BACKLIGHT, CAMERA, CMM2, DEVICE GAMEPAD, DRAW3D, FM, FRAME, GAMEPAD, \
+            GETSCANLINE, HELP, JSON$, LOAD PNG, LOCATION, MANDELBROT, MAP, MODE, OPTION CACHE, \
+            OPTION DEFAULT MODE, OPTION RESOLUTION, OPTION TRACECACHE, RAM, RAY, REFRESH, RESOLUTION, \
+            SLEW, SPRITE LOADPNG, STAR, STEPPER, STRUCT, TILE, TMC22XX, TOUCH, TURTLE, TYPE, WEB";
+        assert_eq!(words.join(", "), expected);
     }
 }

@@ -3,6 +3,7 @@
 
 use super::call_graph::{self, for_each_call};
 use super::{Checker, Code};
+use hotline_board::{FIRMWARE_VERSION, FirmwareFault};
 use hotline_syntax::{
     Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, RoutineCall, RoutineId,
     Scalar, Span, StatementId, StatementKind, Storage,
@@ -18,22 +19,16 @@ impl Checker<'_> {
         let mut has_atan2 = false;
         for statement in &self.program.statements {
             match (&statement.kind, statement.command) {
-                (StatementKind::Skip { closes, .. }, "Exit" | "Exit Do") if !closes.is_empty() => self.fault(
-                    statement.span,
-                    "leaves the FOR open after this EXIT DO, so that a later EXIT FOR ends the wrong loop",
-                    "leave the FOR with EXIT FOR first",
-                ),
+                (StatementKind::Skip { closes, .. }, "Exit" | "Exit Do") if !closes.is_empty() => {
+                    self.fault(statement.span, FirmwareFault::ExitDoLeavesFor)
+                }
                 (StatementKind::Do { .. }, "While") => {
-                    self.fault(statement.span, "has no WHILE … WEND loop", "use DO WHILE … LOOP");
+                    self.fault(statement.span, FirmwareFault::NoWhileLoop);
                 }
                 (_, "Data") => {
                     let line = Some(self.program.source.locate(statement.span));
                     if std::mem::replace(&mut last_data_line, line) == line {
-                        self.fault(
-                            statement.span,
-                            "skips a second DATA on a line",
-                            "give it a line of its own",
-                        );
+                        self.fault(statement.span, FirmwareFault::SecondData);
                     }
                 }
                 _ => {}
@@ -46,13 +41,17 @@ impl Checker<'_> {
         }
     }
 
-    fn fault(&mut self, span: Span, what_it_does: &str, help: &str) {
-        self.warning(
-            Code::FirmwareFault,
-            span,
-            format!("Firmware 6.03 {what_it_does}"),
-        )
-        .help(help);
+    fn fault(&mut self, span: Span, fault: FirmwareFault) {
+        self.fault_in_call(span, fault, "");
+    }
+
+    fn fault_in_call(&mut self, span: Span, fault: FirmwareFault, routine: &str) {
+        let message = format!(
+            "Firmware {FIRMWARE_VERSION:.2} {}",
+            fault.description(routine)
+        );
+        self.warning(Code::FirmwareFault, span, message)
+            .help(fault.remedy());
     }
 
     fn recursion_in_loops(&mut self) {
@@ -65,11 +64,7 @@ impl Checker<'_> {
             if index < loops_end.index() {
                 for_each_call(statement, |RoutineId(callee), call| {
                     if cycles[caller as usize] == cycles[callee as usize] {
-                        self.fault(
-                            call.span,
-                            "loses the caller's FOR or DO when a routine is entered again from inside it",
-                            "write this loop with IF and GOTO",
-                        );
+                        self.fault(call.span, FirmwareFault::RecursionInLoop);
                     }
                 });
             }
@@ -92,11 +87,7 @@ impl Checker<'_> {
             if has_called == statement.routine
                 && matches!(statement.kind, StatementKind::Declare(Storage::Static, _))
             {
-                self.fault(
-                    statement.span,
-                    "gives a STATIC to the routine that was called last, so that routines can come to share it",
-                    "move it above the routine's first call",
-                );
+                self.fault(statement.span, FirmwareFault::SharedStatic);
             }
             for_each_call(statement, |_, _| has_called = statement.routine);
         }
@@ -107,28 +98,18 @@ impl Checker<'_> {
             Argument::Value(value, _) => Some(value),
             _ => None,
         });
-        match self.title(call) {
-            "ATAN2" if !std::mem::replace(has_atan2, true) => {
-                self.fault(
-                    call.span,
-                    "works out ATAN2 to only 7 digits",
-                    "where more matter, use ATN",
-                );
+        match self.library.get(call.builtin).fault {
+            Some(FirmwareFault::Atan2Precision) if !std::mem::replace(has_atan2, true) => {
+                self.fault(call.span, FirmwareFault::Atan2Precision);
             }
-            "MAX" | "MIN" if values.clone().any(has_number_beyond_single_precision) => {
-                self.fault(
-                    call.span,
-                    "limits MAX and MIN to ±3.4e38",
-                    "compare with IF or CHOICE",
-                );
+            Some(FirmwareFault::SinglePrecisionRange)
+                if values.clone().any(has_number_beyond_single_precision) =>
+            {
+                self.fault(call.span, FirmwareFault::SinglePrecisionRange);
             }
-            "INSTR" => {
+            Some(FirmwareFault::FirstArgumentTwice) => {
                 if let Some(first) = values.next().filter(|first| self.has_effects(first)) {
-                    self.fault(
-                        first.span,
-                        "evaluates the first argument of INSTR twice",
-                        "put it in a variable first",
-                    );
+                    self.fault(first.span, FirmwareFault::FirstArgumentTwice);
                 }
             }
             _ => {}
@@ -140,9 +121,7 @@ impl Checker<'_> {
         expression.visit(&mut |node| {
             found |= match node {
                 Node::Routine(_) => true,
-                Node::Builtin(call) => {
-                    matches!(self.title(call), "INKEY$" | "INPUT$" | "RND" | "DIR$")
-                }
+                Node::Builtin(call) => self.library.get(call.builtin).consumes,
                 _ => false,
             }
         });
@@ -211,15 +190,8 @@ impl Checker<'_> {
             }) = node
                 && assigned.contains(&(*id, left.name))
             {
-                let what = format!(
-                    "uses the value that {} gives this string",
-                    self.program.routine(*id).spelling
-                );
-                self.fault(
-                    left.span,
-                    &what,
-                    "call the FUNCTION in a statement of its own",
-                );
+                let routine = &self.program.routine(*id).spelling;
+                self.fault_in_call(left.span, FirmwareFault::ChangedLeftOperand, routine);
             }
         });
     }

@@ -3,7 +3,7 @@ use super::*;
 fn report(text: &str) -> Report {
     check(
         Source::from_text("test.bas", text),
-        &Library::default(),
+        &hotline_builtins::library(),
         None,
     )
 }
@@ -229,7 +229,7 @@ fn a_board_lacks_keywords_and_room() {
 fn on_board(text: &str, board: &str) -> String {
     brief(&check(
         Source::from_text("test.bas", text),
-        &Library::default(),
+        &hotline_builtins::library(),
         Board::named(board).ok(),
     ))
 }

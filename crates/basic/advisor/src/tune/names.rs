@@ -1,7 +1,7 @@
 //! Names that collide in the board's tables, and the sharing of slots that has the fewest.
 
+use hotline_board::name_hash::{MIN_SLOTS, hash, shared_buckets};
 use hotline_runtime::Runtime;
-use hotline_runtime::collisions::{MIN_SLOTS, hash, shared_buckets};
 use serde::Serialize;
 use std::rc::Rc;
 
@@ -58,10 +58,10 @@ impl Group {
 /// The collisions that there are, and a better sharing if there is one.
 pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
     let routines = runtime
-        .program
+        .program()
         .routines
         .iter()
-        .zip(runtime.shapes.fullest());
+        .zip(runtime.shapes().fullest());
     let mut groups = vec![Group::new(None, runtime.global_names())];
     groups.extend(routines.map(|(routine, shape)| {
         Group::new(Some(routine.spelling.clone()), runtime.local_names(shape))
@@ -80,11 +80,11 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
         }
     }
     // What the program has now is known to be enough, however tight it is.
-    let fewest = (runtime.tuning.peak_open_locals * HEADROOM)
+    let fewest = (runtime.tuning().peak_open_locals * HEADROOM)
         .max(MIN_SLOTS)
         .min(now);
     let most = all_slots
-        .saturating_sub((runtime.globals.count() * HEADROOM).max(MIN_SLOTS))
+        .saturating_sub((runtime.globals().count() * HEADROOM).max(MIN_SLOTS))
         .max(now);
     let sharings = (fewest..=most).map(|local_slots| {
         let collisions = groups

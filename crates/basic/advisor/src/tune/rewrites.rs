@@ -23,8 +23,8 @@ pub(super) fn find(
     judge: &CacheabilityCheck,
     at: StatementId,
 ) -> Option<Vec<Edit>> {
-    let program = &*runtime.program;
-    let statement = runtime.program.statement(at);
+    let program = &*runtime.program();
+    let statement = runtime.program().statement(at);
     let rewriter = Rewriter {
         runtime,
         program,
@@ -101,7 +101,7 @@ impl Rewriter<'_> {
     fn is_cached(&self, text: &str) -> bool {
         let span = self.program.statement(self.at).span;
         self.program
-            .parse_statement(text.as_bytes(), span, &self.runtime.library.vocabulary)
+            .parse_statement(text.as_bytes(), span, &self.runtime.library().vocabulary)
             .iter()
             .all(|statement| {
                 !matches!(statement.kind, StatementKind::Invalid(_))
@@ -113,7 +113,7 @@ impl Rewriter<'_> {
     }
 
     fn name_of(&self, call: &BuiltinCall) -> &'static str {
-        self.runtime.library.get(call.builtin).name()
+        self.runtime.library().get(call.builtin).name()
     }
 
     /// Whether evaluating it twice is as evaluating it once, among what the cache accepts.
@@ -166,7 +166,7 @@ impl Rewriter<'_> {
         let parsed = self.program.parse_expression(
             text.as_bytes(),
             expression.span,
-            &self.runtime.library.vocabulary,
+            &self.runtime.library().vocabulary,
         );
         self.judge.type_of(self.at, &parsed.ok()?)
     }
@@ -228,7 +228,7 @@ impl Rewriter<'_> {
             }
         };
         let colour = match (
-            self.runtime.library.get(call.builtin).inline,
+            self.runtime.library().get(call.builtin).inline,
             &call.arguments[..],
             parts,
         ) {

@@ -3,9 +3,10 @@
 //! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds every
 //! statement that it lets in.
 
+use hotline_board::{CacheSize, cache_flags};
 use hotline_engine::{DryRun, Placement, SlotUse};
 use hotline_host::SplitMix64;
-use hotline_runtime::{CacheSize, Runtime, Type, cache_flags};
+use hotline_runtime::{Runtime, Type};
 use hotline_syntax::{RoutineId, StatementKind};
 use serde::Serialize;
 use std::collections::{BTreeMap, BTreeSet};
@@ -182,7 +183,7 @@ impl<'a> Planner<'a> {
             if let Some(owner) = seen.owner
                 && let Some(slot_use) = dry_run.statements[owner.index()].slot_use
             {
-                let statement = runtime.program.statement(owner);
+                let statement = runtime.program().statement(owner);
                 let is_let = matches!(statement.kind, StatementKind::Let(..));
                 let slot_flags = if is_let {
                     cache_flags::LET_NUMBER | cache_flags::LET_STRING
@@ -202,12 +203,12 @@ impl<'a> Planner<'a> {
             kind.rank == 0 && matches!(kind.ty, Type::Text(_))
         };
         let strings = runtime
-            .globals
+            .globals()
             .all()
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
-        let taken =
-            runtime.heap.most_used() + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
+        let taken = runtime.heap().most_used()
+            + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
         Self {
             runtime,
             entries: entries.into_values().collect(),
@@ -237,7 +238,7 @@ impl<'a> Planner<'a> {
             flags,
             routines: routines
                 .iter()
-                .map(|&id| self.runtime.program.routine(id).spelling.clone())
+                .map(|&id| self.runtime.program().routine(id).spelling.clone())
                 .collect(),
             slots_used: load.slots,
             arena_used: load.bytes,

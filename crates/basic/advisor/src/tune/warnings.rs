@@ -55,7 +55,7 @@ fn wording(hazard: Hazard) -> [&'static str; 3] {
 }
 
 pub(super) fn all(dry_run: &DryRun) -> Vec<Warning> {
-    let program = &dry_run.runtime.program;
+    let program = dry_run.runtime.program();
     let mut found = Vec::<(StatementId, Hazard)>::new();
     for seen in dry_run.statements.iter().filter(|seen| seen.hits > 0) {
         found.extend(

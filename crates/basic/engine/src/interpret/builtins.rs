@@ -9,7 +9,7 @@ use hotline_syntax::{Argument, BuiltinCall, Expression, ExpressionKind};
 
 impl Engine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
-        let builtin = self.runtime.library.get(call.builtin);
+        let builtin = self.runtime.library().get(call.builtin);
         let first = self.arguments.len();
         let outcome = self
             .push_arguments(scope, builtin, &call.arguments)
@@ -21,6 +21,7 @@ impl Engine {
                             list: &engine.arguments[first..],
                             scope,
                         },
+                        &mut engine.request,
                     )
                 })
             });

@@ -51,7 +51,7 @@ impl Engine {
     }
 
     fn call_with(&mut self, caller: Scope, id: RoutineId, arguments: &[Passed]) -> Result<Value> {
-        let program = self.runtime.program.clone();
+        let program = self.runtime.program().clone();
         let routine = program.routine(id);
         if routine.kind == RoutineKind::CSub {
             fail!(
@@ -63,7 +63,7 @@ impl Engine {
         if arguments.len() > parameters.len() {
             fail!("Argument list");
         }
-        let mark = self.runtime.scratch.mark();
+        let mark = self.runtime.scratch().mark();
         // All are evaluated first, because a FUNCTION among them uses the frame that this call will.
         let mut given = SmallVec::<[(Given, Span); 6]>::new();
         for (argument, parameter) in arguments.iter().zip(parameters) {
@@ -78,7 +78,7 @@ impl Engine {
         for (parameter, &(given, written)) in parameters.iter().zip(&given) {
             self.bind(&mut scope, parameter, given, written)?;
         }
-        self.runtime.scratch.release(mark);
+        self.runtime.scratch_mut().release(mark);
         let (shape, result) = add_result(&mut self.runtime, scope.shape, routine)?;
         let scope = Scope { frame, shape };
         self.runtime.check_open_locals(scope)?;
@@ -92,12 +92,16 @@ impl Engine {
     #[inline]
     pub(super) fn call_from<T>(&mut self, caller: Scope, call: impl FnOnce(&mut Self) -> T) -> T {
         self.runtime
-            .tuning
+            .tuning_mut()
             .callers
             .iter_mut()
             .for_each(|callers| callers.push(caller.shape));
         let outcome = call(self);
-        self.runtime.tuning.callers.as_mut().and_then(Vec::pop);
+        self.runtime
+            .tuning_mut()
+            .callers
+            .as_mut()
+            .and_then(Vec::pop);
         outcome
     }
 
@@ -121,7 +125,7 @@ impl Engine {
                     variable.span,
                 ),
                 Found::Array(array)
-                    if array.stride != self.runtime.structures.size_of(array.element) =>
+                    if array.stride != self.runtime.structures().size_of(array.element) =>
                 {
                     fail!("A member of a whole array cannot be passed to a SUB or FUNCTION")
                 }
@@ -157,7 +161,9 @@ impl Engine {
             Given::Found(
                 Found::Place(Place { address, .. }) | Found::Array(Array { address, .. }),
             ) if is_pointer => {
-                self.runtime.memory.set_int(own.address, address.into());
+                self.runtime
+                    .memory_mut()
+                    .set_int(own.address, address.into());
             }
             Given::Found(Found::Array(array)) => self.runtime.write_descriptor(own.address, &array),
             Given::Found(Found::Place(place)) => {
@@ -169,7 +175,7 @@ impl Engine {
             }
             // An array that is left out has no elements.
             Given::Nothing if parameter.is_array => {
-                self.runtime.memory.bytes_mut(own.address, 16).fill(0)
+                self.runtime.memory_mut().bytes_mut(own.address, 16).fill(0)
             }
             Given::Nothing => self.runtime.reset(own),
         }
@@ -192,25 +198,27 @@ impl Engine {
     /// The frame for a call from this scope, with its depth set.
     #[inline]
     pub(crate) fn new_frame(&mut self, caller: Scope, too_deep: Failure) -> Result<Address> {
-        let size = self.runtime.shapes.get(caller.shape).size;
-        let depth = self.runtime.memory.int(caller.frame + frame::DEPTH)
+        let size = self.runtime.shapes().get(caller.shape).size;
+        let depth = self.runtime.memory().int(caller.frame + frame::DEPTH)
             + self.runtime.depth_of(caller.shape);
         let calls = depth & layout::depth::CALLS;
-        if calls > self.runtime.settings.limits.depth.into() && !self.runtime.deepen_calls(calls)? {
+        if calls > self.runtime.settings().limits.depth.into()
+            && !self.runtime.deepen_calls(calls)?
+        {
             return Err(too_deep.into());
         }
         self.runtime
-            .memory
+            .memory_mut()
             .set_int(caller.frame + size + frame::DEPTH, depth);
         Ok(caller.frame + size)
     }
 
     /// Starts a call in the driver.
     pub(crate) fn interpret_call(&mut self, scope: Scope, start: StatementId) -> Result<()> {
-        if let Some(routine) = self.runtime.shapes.get(scope.shape).routine {
-            let loops = self.runtime.program.routine(routine).loop_count * for_loop::SIZE;
+        if let Some(routine) = self.runtime.shapes().get(scope.shape).routine {
+            let loops = self.runtime.program().routine(routine).loop_count * for_loop::SIZE;
             self.runtime
-                .memory
+                .memory_mut()
                 .bytes_mut(scope.frame + frame::LOOPS, loops as usize)
                 .fill(0);
         }

@@ -32,7 +32,7 @@ impl Engine {
             fail!("Invalid here");
         }
         if storage == Storage::Static
-            && let Some(binding) = self.runtime.globals.find_static(owner, name)
+            && let Some(binding) = self.runtime.globals().find_static(owner, name)
         {
             return self.add_static(scope, name, binding);
         }
@@ -41,7 +41,10 @@ impl Engine {
             Storage::Local => self.create_local(scope, name, kind, &bounds)?,
             Storage::Static => self.runtime.create(owner, name, kind, &bounds)?,
             Storage::Global if self.runtime.lookup(scope.shape, name).is_some() => {
-                fail!("{} already declared", self.runtime.program.names.text(name))
+                fail!(
+                    "{} already declared",
+                    self.runtime.program().names.text(name)
+                )
             }
             Storage::Global => self.runtime.create(Owner::Program, name, kind, &bounds)?,
         };
@@ -136,7 +139,7 @@ impl Engine {
     ) -> Result<()> {
         for place in array.places() {
             if let Type::Structure(id) = place.ty {
-                for member in self.runtime.structures.members(id).to_vec() {
+                for member in self.runtime.structures().members(id).to_vec() {
                     self.fill(scope, member.array_in(place.address), values)?;
                 }
             } else {
@@ -170,10 +173,10 @@ impl Engine {
         };
         let binding = if scope.shape != ShapeId::TOP {
             self.create_local(scope, name, kind, &[])?
-        } else if self.runtime.globals.find(name).is_some() {
+        } else if self.runtime.globals().find(name).is_some() {
             fail!(
                 "{} Global variable already declared",
-                self.runtime.program.names.text(name)
+                self.runtime.program().names.text(name)
             );
         } else {
             self.runtime.create(Owner::Program, name, kind, &[])?
@@ -196,16 +199,16 @@ impl Engine {
         let bounds = self
             .indices(scope, variable.indices.as_deref())?
             .unwrap_or_default();
-        let name = self.runtime.program.names.text(variable.name);
+        let name = self.runtime.program().names.text(variable.name);
         if self
             .runtime
-            .shapes
+            .shapes()
             .find(scope.shape, variable.name)
             .is_some()
         {
             fail!("Only a global array can be given new bounds: {name}");
         }
-        let binding = match self.runtime.globals.find(variable.name) {
+        let binding = match self.runtime.globals().find(variable.name) {
             None => fail!("Cannot find {name}"),
             Some(&Binding {
                 kind: Kind { rank: 0, .. },
@@ -222,7 +225,9 @@ impl Engine {
                 fail!("Only the last array index can be changed");
             }
             let kept = old.count().min(new.count()) * old.stride as usize;
-            self.runtime.memory.copy(new.address, old.address, kept);
+            self.runtime
+                .memory_mut()
+                .copy(new.address, old.address, kept);
         }
         self.runtime.replace_array(variable.name, binding, &new)
     }

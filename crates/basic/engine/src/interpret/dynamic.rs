@@ -3,7 +3,7 @@
 use super::Flow;
 use crate::Engine;
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{Result, Runtime, Value, fail, fault, syntax_fault};
+use hotline_runtime::{Result, Value, fail, fault, syntax_fault};
 use hotline_syntax::{
     Expression, ExpressionKind, Node, RoutineId, RoutineKind, Statement, StatementKind,
 };
@@ -40,9 +40,8 @@ impl Engine {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
-                let Runtime {
-                    program, library, ..
-                } = &self.runtime;
+                let program = self.runtime.program();
+                let library = self.runtime.library();
                 let source = self.runtime.bytes(source);
                 let parsed = program.parse_expression(source, text.span, &library.vocabulary);
                 let expression = parsed.map_err(|error| syntax_fault(&error))?;
@@ -71,9 +70,8 @@ impl Engine {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
-                let Runtime {
-                    program, library, ..
-                } = &self.runtime;
+                let program = self.runtime.program();
+                let library = self.runtime.library();
                 let source = self.runtime.bytes(source);
                 let statements = program.parse_statement(source, text.span, &library.vocabulary);
                 let nests = statements.iter().any(has_eval_or_execute);
@@ -83,7 +81,7 @@ impl Engine {
                     .insert(text.span, source, statements, nests)
             }
         };
-        let first = self.runtime.program.statements.len();
+        let first = self.runtime.program().statements.len();
         self.limiting_nesting(parsed.nests, |engine| {
             let mut at = 0;
             while let Some(statement) = parsed.meaning.get(at) {
@@ -125,7 +123,7 @@ impl Engine {
         kind: RoutineKind,
     ) -> Result<RoutineId> {
         let text = self.evaluate(scope, name)?.text()?;
-        let program = &self.runtime.program;
+        let program = self.runtime.program();
         let bytes = self.runtime.bytes(text);
         let cache = &mut self.tiers.parsed.routines;
         let parsed = cache.get(name.span, bytes).or_else(|| {

@@ -13,7 +13,7 @@ impl Engine {
             return value;
         }
         // Partial strings are freed as soon as they have been used, or a deep recursion would pile them up.
-        let mark = self.runtime.scratch.mark();
+        let mark = self.runtime.scratch().mark();
         match &expression.kind {
             ExpressionKind::Int(value) => return Ok(Value::Int(*value)),
             ExpressionKind::Float(value) => return Ok(Value::Float(*value)),

@@ -11,9 +11,9 @@ use hotline_syntax::{For, LoopId, LoopTest, Scalar, StatementId, StatementKind};
 /// Where a loop's state is. A routine's own loops are in its frame, so that it can recurse.
 #[inline]
 pub(crate) fn loop_home(runtime: &Runtime, shape: ShapeId, id: LoopId) -> Home {
-    let entry = runtime.program.loops[id.0 as usize];
-    match runtime.shapes.get(shape).routine {
-        called @ Some(_) if called == runtime.program.statement(entry.statement).routine => {
+    let entry = runtime.program().loops[id.0 as usize];
+    match runtime.shapes().get(shape).routine {
+        called @ Some(_) if called == runtime.program().statement(entry.statement).routine => {
             Home::Frame(frame::LOOPS + entry.slot * for_loop::SIZE)
         }
         _ => Home::Fixed(layout::LOOPS.start + id.0 * for_loop::SIZE),
@@ -39,10 +39,8 @@ impl Engine {
     #[inline]
     pub(super) fn close_loops(&mut self, scope: Scope, loops: &[LoopId]) {
         for &id in loops {
-            self.runtime.memory.set_int(
-                self.loop_address(scope, id) + for_loop::STATE,
-                for_loop::IDLE,
-            );
+            let state = self.loop_address(scope, id) + for_loop::STATE;
+            self.runtime.memory_mut().set_int(state, for_loop::IDLE);
         }
     }
 
@@ -84,7 +82,7 @@ impl Engine {
             step,
         )?;
         let is_over = self.is_over(record, place);
-        self.runtime.memory.set_int(
+        self.runtime.memory_mut().set_int(
             record + for_loop::STATE,
             if is_over { for_loop::IDLE } else { state },
         );
@@ -97,7 +95,7 @@ impl Engine {
 
     #[inline]
     fn is_over(&self, record: Address, variable: Place) -> bool {
-        let memory = &self.runtime.memory;
+        let memory = self.runtime.memory();
         let addresses = [
             variable.address,
             record + for_loop::LIMIT,
@@ -116,14 +114,14 @@ impl Engine {
         let mut has_stepped = false;
         for &id in loops {
             let record = self.loop_address(scope, id);
-            let state = self.runtime.memory.int(record + for_loop::STATE);
+            let state = self.runtime.memory().int(record + for_loop::STATE);
             if state == for_loop::IDLE {
                 continue;
             }
             has_stepped = true;
-            let header = self.runtime.program.loops[id.0 as usize].statement;
+            let header = self.runtime.program().loops[id.0 as usize].statement;
             let variable = self.loop_variable(scope, header, state)?;
-            let memory = &mut self.runtime.memory;
+            let memory = self.runtime.memory_mut();
             let step = record + for_loop::STEP;
             if variable.ty == Type::Int {
                 memory.set_int(
@@ -140,7 +138,7 @@ impl Engine {
                 return Ok(Flow::To(header.next()));
             }
             self.runtime
-                .memory
+                .memory_mut()
                 .set_int(record + for_loop::STATE, for_loop::IDLE);
         }
         if has_stepped {
@@ -165,7 +163,7 @@ impl Engine {
                 constant: false,
             });
         }
-        let StatementKind::For(header) = &self.runtime.program.statement(header).kind else {
+        let StatementKind::For(header) = &self.runtime.program().statement(header).kind else {
             return Err(no_matching_for());
         };
         let binding = self.runtime.lookup(scope.shape, header.variable.name);

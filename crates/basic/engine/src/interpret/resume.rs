@@ -53,8 +53,8 @@ impl Progress {
         let record = match arg {
             Arg::Value(Value::Text(text)) => Record::Text(runtime.bytes(text).to_vec()),
             Arg::Value(value @ Value::Structure(id, address)) => {
-                let size = runtime.structures.size_of(value.ty());
-                Record::Structure(id, runtime.memory.bytes(address, size as usize).to_vec())
+                let size = runtime.structures().size_of(value.ty());
+                Record::Structure(id, runtime.memory().bytes(address, size as usize).to_vec())
             }
             other => Record::Arg(other),
         };

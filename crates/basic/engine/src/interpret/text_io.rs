@@ -33,7 +33,7 @@ impl Engine {
     pub(crate) fn begin_print(&self) -> PrintStart {
         PrintStart {
             gathered: self.printed.len(),
-            column: self.runtime.console.column,
+            column: self.runtime.console().column,
         }
     }
 
@@ -50,7 +50,9 @@ impl Engine {
                 self.printed.extend_from_slice(&digits);
             }
         }
-        self.runtime.console.advance_column(&self.printed[start..]);
+        self.runtime
+            .console_mut()
+            .advance_column(&self.printed[start..]);
         Ok(())
     }
 
@@ -63,12 +65,12 @@ impl Engine {
         ends_line: bool,
     ) -> Result<()> {
         if gathered.is_err() {
-            self.runtime.console.column = start.column;
+            self.runtime.console_mut().column = start.column;
         }
         let outcome = gathered.and_then(|()| {
             if ends_line {
                 self.printed.extend_from_slice(b"\r\n");
-                self.runtime.console.advance_column(b"\n");
+                self.runtime.console_mut().advance_column(b"\n");
             }
             self.doing(Activity::Runtime, |engine| {
                 engine
@@ -117,7 +119,7 @@ impl Engine {
         for variable in variables {
             targets.push(self.find(scope, variable, Missing::Create)?);
         }
-        let program = self.runtime.program.clone();
+        let program = self.runtime.program().clone();
         targets.into_iter().try_for_each(|target| match target {
             Found::Place(place) => self.read_item(&program, scope, place),
             Found::Array(array) => array
@@ -170,7 +172,7 @@ impl Engine {
         match value {
             Value::Text(label) => self.label(
                 self.runtime
-                    .program
+                    .program()
                     .names
                     .find(String::from_utf8_lossy(self.runtime.bytes(label)).trim()),
             ),
@@ -179,7 +181,7 @@ impl Engine {
     }
 
     fn label(&self, name: Option<Name>) -> Result<StatementId> {
-        name.and_then(|name| self.runtime.program.label(name))
+        name.and_then(|name| self.runtime.program().label(name))
             .ok_or_else(|| fault("Cannot find label"))
     }
 }

@@ -53,7 +53,7 @@ impl Engine {
             && binding.kind.rank == 0
             && binding
                 .kind
-                .accepts(variable.suffix, self.runtime.options.default_type)
+                .accepts(variable.suffix, self.runtime.options().default_type)
             && variable.members.is_empty()
             && !self.progress.is_pending()
         {
@@ -126,11 +126,11 @@ impl Engine {
         if variable.members.is_empty()
             && !binding
                 .kind
-                .accepts(variable.suffix, self.runtime.options.default_type)
+                .accepts(variable.suffix, self.runtime.options().default_type)
         {
             fail!(
                 "{} Different type already declared",
-                self.runtime.program.names.text(variable.name)
+                self.runtime.program().names.text(variable.name)
             );
         }
         for member in &variable.members {
@@ -165,7 +165,7 @@ impl Engine {
             Some([]) if array.rank > 0 => Ok(Found::Array(array)),
             Some([]) => fail!("Array dimensions"),
             indices => array
-                .element(indices.unwrap_or_default(), self.runtime.options.base)
+                .element(indices.unwrap_or_default(), self.runtime.options().base)
                 .map(Found::Place),
         }
     }
@@ -180,11 +180,11 @@ impl Engine {
 
     #[cold]
     fn create_implicitly(&mut self, variable: &Variable, missing: Missing) -> Result<Binding> {
-        let name = self.runtime.program.names.text(variable.name);
+        let name = self.runtime.program().names.text(variable.name);
         if missing == Missing::Fail {
             fail!("Cannot find {name}");
         }
-        if self.runtime.options.explicit || variable.indices.is_some() {
+        if self.runtime.options().explicit || variable.indices.is_some() {
             fail!("{name} is not declared");
         }
         let ty =
@@ -201,7 +201,7 @@ impl Engine {
         let Type::Structure(structure) = ty else {
             fail!("Expected a structure")
         };
-        let Some(layout) = self.runtime.structures.member(structure, member.name) else {
+        let Some(layout) = self.runtime.structures().member(structure, member.name) else {
             fail!("Unknown structure member");
         };
         let inside = layout.array_in(address);

@@ -80,7 +80,7 @@ impl Lowering<'_> {
     }
 
     fn check_callers_are_not_listed(&self) -> Lower<()> {
-        match self.runtime.tuning.callers {
+        match self.runtime.tuning().callers {
             Some(_) => Err(Unsupported("LIST COLLISIONS must see every open call")),
             None => Ok(()),
         }
@@ -147,7 +147,7 @@ impl Lowering<'_> {
                     value
                 }
                 Bound::Array(array)
-                    if array.stride != self.runtime.structures.size_of(array.element) =>
+                    if array.stride != self.runtime.structures().size_of(array.element) =>
                 {
                     return Err(Unsupported::FAILS);
                 }
@@ -328,8 +328,8 @@ impl Lowering<'_> {
         };
         // The next call's frame must not lie over it. It stays where it is while there is plenty of room,
         // and otherwise moves down to the start of its own frame.
-        let end = offset + self.runtime.structures.size_of(place.ty);
-        let in_use = self.now.free - self.runtime.shapes.get(self.now.shape).size;
+        let end = offset + self.runtime.structures().size_of(place.ty);
+        let in_use = self.now.free - self.runtime.shapes().get(self.now.shape).size;
         if in_use + end > frame::MAX_TEMPORARIES / 2 {
             return self.snapshot(value);
         }
@@ -482,7 +482,7 @@ impl Lowering<'_> {
 
     /// What a call does to its frame before its first statement.
     pub(super) fn prepare_frame(&mut self) {
-        let routine = self.runtime.shapes.get(self.now.shape).routine;
+        let routine = self.runtime.shapes().get(self.now.shape).routine;
         for slot in 0..routine.map_or(0, |id| self.program.routine(id).loop_count) {
             self.ir.write(
                 self.cell(frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE),

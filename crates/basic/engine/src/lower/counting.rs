@@ -43,15 +43,15 @@ impl Lowering<'_> {
 
     /// At the start of the current call.
     pub(super) fn count_call(&mut self) {
-        let routine = self.runtime.shapes.get(self.call.plan.shape).routine;
+        let routine = self.runtime.shapes().get(self.call.plan.shape).routine;
         let counter = self.counter(Origin::Call(routine), self.call.plan.start);
         self.count(counter);
     }
 
     /// Whether the caller publishes a call that it makes. A routine that calls itself is published already.
     fn publishes_call(&self, callee: Plan) -> bool {
-        let routine = self.runtime.shapes.get(callee.shape).routine;
-        let is_another = routine != self.runtime.shapes.get(self.now.shape).routine;
+        let routine = self.runtime.shapes().get(callee.shape).routine;
+        let is_another = routine != self.runtime.shapes().get(self.now.shape).routine;
         self.is_profiled() && !self.times_lines() && routine.is_some() && is_another
     }
 
@@ -85,7 +85,7 @@ impl Lowering<'_> {
         if deeper != 0 {
             slot = self.ir.binary(Binary::Add, slot, deeper);
         }
-        if self.runtime.settings.limits.open_locals.is_some() {
+        if self.runtime.settings().limits.open_locals.is_some() {
             slot = self.ir.binary(Binary::And, slot, depth::CALLS);
         }
         self.ir.push(Op::Publish {

@@ -48,7 +48,7 @@ impl Lowering<'_> {
         if table
             .constants
             .iter()
-            .any(|&name| self.runtime.shapes.find(self.now.shape, name).is_some())
+            .any(|&name| self.runtime.shapes().find(self.now.shape, name).is_some())
         {
             return Err(Unsupported("a local hides a CONST that DATA names"));
         }

@@ -46,7 +46,7 @@ impl Lowering<'_> {
     pub(super) fn enter_shape(&mut self, shape: ShapeId) {
         self.reach(self.call.depth, shape);
         self.now.shape = shape;
-        self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
+        self.now.free = self.now.free.max(self.runtime.shapes().get(shape).size);
     }
 
     /// The shape that a statement leaves, if it declares locals and that can be foreseen.
@@ -78,7 +78,7 @@ impl Lowering<'_> {
             Storage::Static => {
                 let binding = self
                     .runtime
-                    .globals
+                    .globals()
                     .find_static(Owner::Routine(routine), declaration.name);
                 let binding = binding.ok_or(Unsupported::UNBOUND)?;
                 (
@@ -213,13 +213,13 @@ impl Lowering<'_> {
             let element = beyond(
                 first,
                 first.ty,
-                position * self.runtime.structures.size_of(first.ty),
+                position * self.runtime.structures().size_of(first.ty),
             );
             let Type::Structure(id) = first.ty else {
                 places.push(element);
                 continue;
             };
-            for member in self.runtime.structures.members(id) {
+            for member in self.runtime.structures().members(id) {
                 let count = member.array_in(0).count() as i64;
                 self.list_places(
                     beyond(element, member.ty, member.offset),
@@ -251,7 +251,7 @@ impl Lowering<'_> {
             }
             (_, At::Memory(_)) => {
                 let address = self.address_of(place);
-                self.clear(address, self.runtime.structures.size_of(place.ty));
+                self.clear(address, self.runtime.structures().size_of(place.ty));
             }
         }
     }

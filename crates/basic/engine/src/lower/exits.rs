@@ -35,7 +35,7 @@ impl Lowering<'_> {
             at: self.now.at,
             shape,
             leaving,
-            generation: self.runtime.generation,
+            generation: self.runtime.generation(),
         };
         let site = self.tiers.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {

@@ -83,7 +83,7 @@ impl Lowering<'_> {
                     .settled_constant(variable)
                     .filter(|value| value.ty().is_number())?;
                 // A name that was erased may have had another value when the loop or the call began.
-                let global = self.runtime.globals.entry(variable.name);
+                let global = self.runtime.globals_mut().entry(variable.name);
                 global.assumed = true;
                 (global.changes == 0).then_some(value)
             }

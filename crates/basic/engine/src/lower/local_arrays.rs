@@ -20,7 +20,7 @@ impl Lowering<'_> {
         declaration: &Declaration,
     ) -> Lower<()> {
         // The bounds are evaluated without the array, yet their temporaries must lie beyond it.
-        self.now.free = self.now.free.max(self.runtime.shapes.get(shape).size);
+        self.now.free = self.now.free.max(self.runtime.shapes().get(shape).size);
         let mark = self.progress_mark();
         let bound = |bound| self.expression(bound).and_then(|bound| self.int(bound));
         let bounds: Operands = declaration
@@ -30,7 +30,7 @@ impl Lowering<'_> {
             .map(bound)
             .collect::<Lower<_>>()?;
         let element = binding.kind.ty;
-        let extra = Operand::Int(1 - i64::from(self.runtime.options.base));
+        let extra = Operand::Int(1 - i64::from(self.runtime.options().base));
         let counts: Operands = bounds
             .iter()
             .map(|&bound| self.plus(bound, extra))
@@ -69,8 +69,8 @@ impl Lowering<'_> {
         slow: BlockId,
     ) -> Operand {
         let max_bytes = i64::from(stacked::MAX_BYTES);
-        let stride = self.runtime.structures.size_of(element);
-        let is_possible = stride > 0 && counts.len() <= self.runtime.settings.limits.dimensions;
+        let stride = self.runtime.structures().size_of(element);
+        let is_possible = stride > 0 && counts.len() <= self.runtime.settings().limits.dimensions;
         self.ir
             .guard(Condition::NotEqual, i64::from(is_possible), 0, slow);
         let mut bytes = Operand::Int(stride.into());
@@ -119,7 +119,7 @@ impl Lowering<'_> {
 
     /// Frees the arrays that the current call has made, the last first.
     pub(super) fn free_arrays(&mut self) {
-        let descriptors: Vec<u32> = self.runtime.shapes.owned_arrays(self.now.shape).collect();
+        let descriptors: Vec<u32> = self.runtime.shapes().owned_arrays(self.now.shape).collect();
         for descriptor in descriptors {
             let address = self.ir.read(IrType::Int, self.cell(descriptor));
             let done = self.ir.block();

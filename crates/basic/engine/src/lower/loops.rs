@@ -77,7 +77,7 @@ impl Lowering<'_> {
             };
             ty = self
                 .runtime
-                .structures
+                .structures()
                 .member(id, member.name)
                 .ok_or(Unsupported::FAILS)?
                 .ty;

@@ -57,10 +57,10 @@ impl Lowering<'_> {
     /// Makes sure that a global name will still stand for what it does now. One that comes and goes is
     /// tested here; a change to any other discards the code.
     pub(super) fn assume_binding(&mut self, name: Name) {
-        if self.runtime.shapes.find(self.now.shape, name).is_some() {
+        if self.runtime.shapes().find(self.now.shape, name).is_some() {
             return;
         }
-        let global = self.runtime.globals.entry(name);
+        let global = self.runtime.globals_mut().entry(name);
         match (global.tag_address, global.binding) {
             (Some(address), binding) => {
                 let expected = binding.map_or(0, |binding| binding.kind.tag());
@@ -75,9 +75,9 @@ impl Lowering<'_> {
     /// Whether a name is a global or a STATIC whose value, if it is a constant, and whose bounds, if it
     /// is an array, can be built into the code.
     pub(super) fn is_settled(&mut self, name: Name, binding: Binding) -> bool {
-        let is_static = self.runtime.shapes.find(self.now.shape, name).is_some();
+        let is_static = self.runtime.shapes().find(self.now.shape, name).is_some();
         matches!(binding.home, Home::Fixed(_))
-            && (is_static || self.runtime.globals.entry(name).tag_address.is_none())
+            && (is_static || self.runtime.globals_mut().entry(name).tag_address.is_none())
     }
 
     pub(super) fn writable_place(&mut self, variable: &Variable) -> Lower<Reference> {
@@ -113,7 +113,7 @@ impl Lowering<'_> {
         if variable.members.is_empty()
             && !binding
                 .kind
-                .accepts(variable.suffix, self.runtime.options.default_type)
+                .accepts(variable.suffix, self.runtime.options().default_type)
         {
             return Err(Unsupported::FAILS);
         }
@@ -161,7 +161,7 @@ impl Lowering<'_> {
             return None;
         };
         match (
-            self.runtime.library.get(call.builtin).inline,
+            self.runtime.library().get(call.builtin).inline,
             &call.arguments[..],
         ) {
             (Some(Inline::Int), [Argument::Value(number, _)]) => Some(number),
@@ -243,7 +243,7 @@ impl Lowering<'_> {
         }
         let is_settled = self.is_settled(name, binding);
         let mut word = |at: u32| match self.cell_at(binding.home, 8 * at) {
-            Cell::Global(address) if is_settled => Operand::Int(self.runtime.memory.int(address)),
+            Cell::Global(address) if is_settled => Operand::Int(self.runtime.memory().int(address)),
             cell => self.ir.read(IrType::Int, cell),
         };
         let address = word(0);
@@ -252,8 +252,8 @@ impl Lowering<'_> {
             .collect::<Operands>();
         let element = binding.kind.ty;
         // The limit changes nothing, but shows the optimiser that an element inside the bounds is near.
-        let most =
-            layout::HEAP.len() as i64 / i64::from(self.runtime.structures.size_of(element).max(1));
+        let most = layout::HEAP.len() as i64
+            / i64::from(self.runtime.structures().size_of(element).max(1));
         let bounded = |count| {
             if !self.for_native {
                 return count;
@@ -265,7 +265,7 @@ impl Lowering<'_> {
         Ok(Elements {
             address,
             element,
-            stride: self.runtime.structures.size_of(element),
+            stride: self.runtime.structures().size_of(element),
             counts,
         })
     }
@@ -313,7 +313,7 @@ impl Lowering<'_> {
 
     /// The index counted from 0.
     fn checked_index(&mut self, index: Operand, count: Operand) -> Operand {
-        let base = i64::from(self.runtime.options.base);
+        let base = i64::from(self.runtime.options().base);
         let offset = if base == 0 {
             index
         } else {
@@ -365,7 +365,7 @@ impl Lowering<'_> {
         };
         let layout = *self
             .runtime
-            .structures
+            .structures()
             .member(id, member.name)
             .ok_or(Unsupported::FAILS)?;
         let at = At::Memory(Location {
@@ -456,7 +456,7 @@ impl Lowering<'_> {
             && variable.members.is_empty()
             && binding
                 .kind
-                .accepts(variable.suffix, self.runtime.options.default_type)
+                .accepts(variable.suffix, self.runtime.options().default_type)
             && self.is_settled(variable.name, binding);
         is_usable.then(|| self.runtime.load(self.runtime.place_of(binding, 0)))
     }
@@ -476,7 +476,8 @@ impl Lowering<'_> {
         Ok(match value {
             Lowered::Text(rope) => Lowered::Text(self.copied(rope)?.into()),
             Lowered::Structure(id, from) => {
-                let room = self.temporary(self.runtime.structures.size_of(Type::Structure(id)))?;
+                let room =
+                    self.temporary(self.runtime.structures().size_of(Type::Structure(id)))?;
                 let to = self.ir.frame_address(room);
                 self.copy_structure(id, to, from)?;
                 Lowered::Structure(id, to)
@@ -521,7 +522,7 @@ impl Lowering<'_> {
 
     /// A store ends the chance of a retry, unless it is to a local that the statement itself declares.
     pub(super) fn note_store(&mut self, place: &Reference) {
-        let first_new = self.call.base + self.runtime.shapes.get(self.now.first_shape).size;
+        let first_new = self.call.base + self.runtime.shapes().get(self.now.first_shape).size;
         match place.at {
             At::Cell(Cell::Frame(offset)) if offset >= first_new => {}
             At::Cell(Cell::Frame(offset)) if offset >= self.call.base => self.now.can_retry = false,
@@ -549,7 +550,7 @@ impl Lowering<'_> {
     fn copy_structure(&mut self, id: StructureId, to: Operand, from: Operand) -> Lower<()> {
         // The back end makes a copy of this size without a call.
         const PIECE: u32 = 128;
-        let size = self.runtime.structures.size_of(Type::Structure(id));
+        let size = self.runtime.structures().size_of(Type::Structure(id));
         if size > MAX_BYTES_COPIED {
             return Err(Unsupported("it copies a large structure"));
         }

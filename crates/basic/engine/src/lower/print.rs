@@ -39,7 +39,7 @@ impl Lowering<'_> {
 
     fn printed(&mut self, value: &Expression) -> Lower<Given> {
         if let ExpressionKind::Builtin(call) = &value.kind
-            && let builtin = self.runtime.library.get(call.builtin)
+            && let builtin = self.runtime.library().get(call.builtin)
             && let (Some(Inline::Tab), [Argument::Value(column, _)]) =
                 (builtin.inline, &call.arguments[..])
         {
@@ -75,7 +75,7 @@ impl Lowering<'_> {
         let mut uses_them = false;
         self.visit_with_hot_texts(Node::Expression(value), &mut |node| {
             uses_them |= match node {
-                Node::Builtin(call) => uses_devices(self.runtime.library.get(call.builtin)),
+                Node::Builtin(call) => uses_devices(self.runtime.library().get(call.builtin)),
                 Node::Routine(RoutineCall {
                     callee: Callee::Known(id),
                     ..

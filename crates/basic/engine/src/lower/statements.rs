@@ -116,7 +116,7 @@ impl Lowering<'_> {
             skip_after: if has_calls { 0 } else { self.now.skip },
             why,
             hot_texts: self.now.is_dynamic.then(|| self.tiers.parsed.hot_count()),
-            generation: self.runtime.generation,
+            generation: self.runtime.generation(),
         };
         let number = self.tiers.add_site(Site::Interpreted(site));
         self.note_effect();

@@ -80,14 +80,14 @@ impl Lowering<'_> {
                 }
                 ExpressionKind::Builtin(call) => {
                     findings.has_effects |=
-                        self.runtime.library.get(call.builtin).effect > Effect::Pure;
+                        self.runtime.library().get(call.builtin).effect > Effect::Pure;
                 }
                 ExpressionKind::Eval(_) => findings.is_dynamic = true,
                 _ => {}
             },
             Node::Builtin(call) => {
                 findings.writes_variables |=
-                    writes_variables(self.runtime.library.get(call.builtin), call);
+                    writes_variables(self.runtime.library().get(call.builtin), call);
             }
             Node::Routine(call) => findings.is_dynamic |= matches!(call.callee, Callee::Named(_)),
             Node::Variable(variable) => findings.names.extend(names_of(variable)),
@@ -102,7 +102,7 @@ impl Lowering<'_> {
 
     /// Whether a name is a local that no FUNCTION which the statement calls can reach.
     fn is_private(&self, name: Name) -> bool {
-        let binding = self.runtime.shapes.find(self.now.shape, name);
+        let binding = self.runtime.shapes().find(self.now.shape, name);
         let is_own_scalar = binding
             .is_some_and(|found| matches!(found.home, Home::Frame(_)) && found.kind.rank == 0);
         if !is_own_scalar

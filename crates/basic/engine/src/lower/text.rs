@@ -64,7 +64,7 @@ impl Lowering<'_> {
         let address = self
             .tiers
             .literals
-            .address_of(&mut self.runtime.memory, bytes);
+            .address_of(self.runtime.memory_mut(), bytes);
         Ok(Operand::Int(
             address
                 .ok_or(Unsupported("there is no room for its constants"))?
@@ -82,7 +82,7 @@ impl Lowering<'_> {
         let address = u32::try_from(address)
             .ok()
             .filter(|address| LITERALS.contains(address))?;
-        Some(self.runtime.memory.bytes(address, length as usize))
+        Some(self.runtime.memory().bytes(address, length as usize))
     }
 
     pub(super) fn load_text(&mut self, place: &Reference) -> Rope {

@@ -13,7 +13,7 @@ const MAX_ROWS: usize = 20;
 
 impl Engine {
     pub(crate) fn print_perf_report(&mut self) -> Result<()> {
-        let wanted = self.runtime.tuning.is_profiling && !self.is_surveying();
+        let wanted = self.runtime.tuning().is_profiling && !self.is_surveying();
         let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else {
             return Ok(());
         };
@@ -21,7 +21,7 @@ impl Engine {
         let runtime = &self.runtime;
         let period = &profiler.current;
         let cache = self.bounded.as_deref();
-        let program = &runtime.program;
+        let program = runtime.program();
         let executions = profiler.edges.executions(&period.ledger);
         let mut profile = Profile::new(Language::MmBasic, Vec::new());
         add_period(&mut profile, program, period, &executions, |statement| {
@@ -68,7 +68,7 @@ impl Engine {
 }
 
 fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
-    let CacheSetting::On(size) = runtime.tuning.cache else {
+    let CacheSetting::On(size) = runtime.tuning().cache else {
         return Vec::new();
     };
     if size.flags == 0 {
@@ -86,7 +86,7 @@ fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
         ),
     ];
     let mut hits: Vec<_> = cache
-        .hits_by_routine(&runtime.program)
+        .hits_by_routine(runtime.program())
         .into_iter()
         .collect();
     hits.sort_by_key(|(_, [lets, ifs])| Reverse(lets + ifs));
@@ -95,7 +95,7 @@ fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
         lines.push("        let_hits   if_hits     total  name".into());
     }
     for (routine, [lets, ifs]) in hits.into_iter().take(MAX_ROWS) {
-        let name = routine.map_or("(top-level)", |id| &runtime.program.routine(id).spelling);
+        let name = routine.map_or("(top-level)", |id| &runtime.program().routine(id).spelling);
         lines.push(format!("  {lets:10}  {ifs:8}  {:8}  {name}", lets + ifs));
     }
     lines
@@ -160,8 +160,8 @@ fn look_ups(
     calls: &[u64],
     cache: Option<&Bounded>,
 ) -> [u64; 2] {
-    let program = &runtime.program;
-    let shapes = runtime.shapes.fullest();
+    let program = runtime.program();
+    let shapes = runtime.shapes().fullest();
     let mut locals = 0_u64;
     let mut globals = 0_u64;
     for ((statement, &count), at) in program
@@ -175,7 +175,7 @@ fn look_ups(
             .routine
             .map_or(ShapeId::TOP, |id| shapes[id.0 as usize]);
         let mut look_up = |name| {
-            *if runtime.shapes.find(shape, name).is_some() {
+            *if runtime.shapes().find(shape, name).is_some() {
                 &mut locals
             } else {
                 &mut globals

@@ -194,7 +194,7 @@ impl Engine {
         let mut profile = self.profile.take()?;
         let mut profiler = self.tiers.profiler.take()?;
         let period = profiler.whole_run(&mut self.runtime);
-        let program = &self.runtime.program;
+        let program = self.runtime.program();
         let executions = profiler.edges.executions(&period.ledger);
         let places = add_period(&mut profile, program, &period, &executions, does_work);
         if self.runtime.board_or_default().has_cache {

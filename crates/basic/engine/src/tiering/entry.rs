@@ -14,7 +14,7 @@ impl Engine {
     #[inline]
     fn may_use_code(&mut self) -> bool {
         self.tiers.keep_up_with(&self.runtime);
-        self.tiers.is_on() && !self.runtime.trace.is_watching()
+        self.tiers.is_on() && !self.runtime.trace().is_watching()
     }
 
     /// Runs the compiled code that starts at a statement, if it has earned any.

@@ -55,9 +55,9 @@ impl Request {
 impl Engine {
     #[inline(never)]
     pub(super) fn serve(&mut self, request: Rc<Request>, at: Address) -> i64 {
-        let mark = self.runtime.scratch.mark();
+        let mark = self.runtime.scratch().mark();
         let mut list = request.arguments.borrow_mut();
-        request.fill_in(&mut list, &self.runtime.memory, at);
+        request.fill_in(&mut list, self.runtime.memory(), at);
         let arguments = Arguments {
             list: &list,
             scope: Scope {
@@ -66,21 +66,25 @@ impl Engine {
             },
         };
         let outcome = match &request.work {
-            Work::Builtin(builtin) => builtin.call(&mut self.runtime, &arguments),
+            Work::Builtin(builtin) => {
+                builtin.call(&mut self.runtime, &arguments, &mut self.request)
+            }
             work => self.work(work, &arguments),
         };
         let status = match outcome {
             Ok(value) => self.give(request.returns, value, at),
             Err(stop) => self.hold(placed(stop, request.span)),
         };
-        self.runtime.scratch.release(mark);
+        self.runtime.scratch_mut().release(mark);
         status
     }
 
     #[inline(never)]
     fn work(&mut self, work: &Work, arguments: &Arguments) -> Result<Value> {
         match work {
-            Work::Builtin(builtin) => return builtin.call(&mut self.runtime, arguments),
+            Work::Builtin(builtin) => {
+                return builtin.call(&mut self.runtime, arguments, &mut self.request);
+            }
             Work::Power => {
                 return operators::binary(
                     &mut self.runtime,
@@ -122,7 +126,7 @@ impl Engine {
 
     #[inline]
     fn give(&mut self, returns: Option<Returns>, value: Value, at: Address) -> i64 {
-        let memory = &mut self.runtime.memory;
+        let memory = self.runtime.memory_mut();
         match (returns, value) {
             (None, _) => {}
             (Some(Returns::Int), Value::Int(int)) => memory.set_int(at, int),

@@ -12,7 +12,7 @@ use hotline_runtime::{Result, Stop, placed};
 
 impl hotline_jit::Host for Engine {
     fn memory(&mut self) -> &mut Memory {
-        &mut self.runtime.memory
+        self.runtime.memory_mut()
     }
 
     fn host_call(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
@@ -23,7 +23,7 @@ impl hotline_jit::Host for Engine {
 
     fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
         let plan = self.tiers.unit(unit).plan;
-        let generation = self.runtime.generation;
+        let generation = self.runtime.generation();
         let scope = Scope {
             frame,
             shape: plan.shape,
@@ -42,13 +42,13 @@ impl Engine {
                 has_third,
                 span,
             } => (function, has_third, span),
-            Site::Random => return self.runtime.random.steps(),
+            Site::Random => return self.runtime.random_mut().steps(),
             Site::Request(request) => return self.serve(request.clone(), frame),
             _ => return self.serve_site(site, frame, a),
         };
-        let third = has_third.then(|| self.runtime.memory.int(frame));
+        let third = has_third.then(|| self.runtime.memory().int(frame));
         match function(&mut self.runtime, a, b, third) {
-            Ok(result) => self.runtime.memory.set_int(frame, result),
+            Ok(result) => self.runtime.memory_mut().set_int(frame, result),
             Err(stop) => return self.hold(placed(stop, span)),
         }
         status::DONE
@@ -66,7 +66,7 @@ impl Engine {
                 self.runtime.free(a as Address);
                 status::DONE
             }
-            &Site::IsGlobal(name) => self.runtime.globals.find(name).is_some().into(),
+            &Site::IsGlobal(name) => self.runtime.globals().find(name).is_some().into(),
             &Site::CacheRegion {
                 entry,
                 is_for_writing,
@@ -74,9 +74,9 @@ impl Engine {
                 self.runtime.cache_region(entry, a, is_for_writing);
                 status::DONE
             }
-            &Site::Wait { shape, generation } => {
+            &Site::CarryOutRequest { shape, generation } => {
                 let outcome = self.beneath_code(|engine| {
-                    with_stack(|| engine.wait(Scope { frame, shape })).flatten()
+                    with_stack(|| engine.carry_out_request(Scope { frame, shape })).flatten()
                 });
                 self.status_of(outcome, generation)
             }
@@ -119,7 +119,7 @@ impl Engine {
     }
 
     fn is_disturbed(&self, generation: u32) -> bool {
-        self.runtime.generation != generation || self.runtime.error_skip() > 0
+        self.runtime.generation() != generation || self.runtime.error_skip() > 0
     }
 
     fn status_of(&mut self, outcome: Result<()>, generation: u32) -> i64 {
@@ -179,7 +179,7 @@ impl Engine {
 
     /// Gives the number of the statement that comes next, or -1 if the code must leave.
     fn interpret_for_code(&mut self, site: Interpreted, frame: Address) -> i64 {
-        let program = self.runtime.program.clone();
+        let program = self.runtime.program().clone();
         let mut scope = Scope {
             frame,
             shape: site.shape,
@@ -203,7 +203,7 @@ impl Engine {
         let is_as_expected = !is_outdated
             && scope.shape == site.shape_after
             && self.runtime.error_skip() == site.skip_after
-            && self.runtime.generation == site.generation;
+            && self.runtime.generation() == site.generation;
         let next = match step {
             Step::Run(next) | Step::Poll(next) if is_as_expected => next.0.into(),
             _ => -1,

@@ -50,7 +50,7 @@ pub(crate) enum Site {
         is_for_writing: bool,
     },
     /// Holds the program for as long as the last built-in asked, and gives a [`status`].
-    Wait {
+    CarryOutRequest {
         shape: ShapeId,
         generation: u32,
     },

@@ -91,9 +91,9 @@ impl Engine {
         let line_of = |at: StatementId| {
             let position = self
                 .runtime
-                .program
+                .program()
                 .source
-                .position(self.runtime.program.statement(at).span);
+                .position(self.runtime.program().statement(at).span);
             format!("{}:{}", position.file, position.line)
         };
         let mut row = |line: String| writeln!(text, "[STATS] {line}").unwrap_or_default();

@@ -1,7 +1,8 @@
 //! Which statements come to the cache at all, and under which flag.
 
+use hotline_board::cache_flags;
+use hotline_runtime::Runtime;
 use hotline_runtime::storage::ShapeId;
-use hotline_runtime::{Runtime, cache_flags};
 use hotline_syntax::{
     Expression, LoopTest, Program, RestorePoint, Select, Statement, StatementId, StatementKind,
     Target, Variable,
@@ -36,13 +37,13 @@ impl<'a> Candidate<'a> {
         let jump = |flag, target| Self::Jump { flag, target };
         let of_loop = |LoopTest { condition, until }: &'a LoopTest, body, exit| {
             let ways = if *until { [exit, body] } else { [body, exit] };
-            runtime
-                .written_condition(condition)
-                .map(|test| Self::Condition {
+            crate::idle::written_condition(runtime.library(), condition).map(|test| {
+                Self::Condition {
                     test,
                     ways,
                     of_loop: true,
-                })
+                }
+            })
         };
         Some(match &statement.kind {
             StatementKind::Let(variable, value) => Self::Let(variable, value),

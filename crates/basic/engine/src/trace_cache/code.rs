@@ -54,7 +54,9 @@ impl Stamp {
     pub fn now(runtime: &Runtime, shape: ShapeId) -> Self {
         Self(
             shape,
-            runtime.generation.wrapping_add(runtime.globals.rebindings),
+            runtime
+                .generation()
+                .wrapping_add(runtime.globals().rebindings),
         )
     }
 }
@@ -92,13 +94,13 @@ impl Bound {
         suffix: Option<Scalar>,
     ) -> Option<Self> {
         let binding = runtime.lookup(shape, name)?;
-        let is_local = runtime.shapes.find(shape, name).is_some();
+        let is_local = runtime.shapes().find(shape, name).is_some();
         let changes = if is_local {
             0
         } else {
-            runtime.globals.changes(name)
+            runtime.globals().changes(name)
         };
-        let is_right = binding.kind.accepts(suffix, runtime.options.default_type);
+        let is_right = binding.kind.accepts(suffix, runtime.options().default_type);
         is_right.then_some(Self {
             name,
             suffix,
@@ -173,12 +175,12 @@ impl Replay<'_> {
 
     #[inline(never)]
     fn run_on_a_stack(&mut self, ops: &[Op]) -> Option<bool> {
-        let random = self.runtime.random.clone();
-        let mark = self.runtime.scratch.mark();
+        let random = self.runtime.random().clone();
+        let mark = self.runtime.scratch().mark();
         let outcome = self.steps(ops);
-        self.runtime.scratch.release(mark);
+        self.runtime.scratch_mut().release(mark);
         if outcome.is_none() {
-            self.runtime.random = random;
+            *self.runtime.random_mut() = random;
         }
         Some(outcome?.float().ok()? != 0.0)
     }
@@ -252,7 +254,7 @@ impl Replay<'_> {
                     .ok()?;
                 }
                 self.runtime
-                    .library
+                    .library()
                     .get(builtin)
                     .call(
                         self.runtime,
@@ -260,6 +262,7 @@ impl Replay<'_> {
                             list: &list,
                             scope: self.scope,
                         },
+                        &mut None,
                     )
                     .ok()
             }
@@ -286,7 +289,7 @@ impl Replay<'_> {
             *index = stack.pop()?.int().ok()?;
         }
         array
-            .element(&indices[..rank], self.runtime.options.base)
+            .element(&indices[..rank], self.runtime.options().base)
             .ok()
     }
 
@@ -334,7 +337,7 @@ impl Replay<'_> {
         let sum = match (self.runtime.load(place), step) {
             (Value::Int(old), Value::Int(step)) if !place.constant => {
                 self.runtime
-                    .memory
+                    .memory_mut()
                     .set_int(place.address, old.wrapping_add(step));
                 return Some(Value::Int(0));
             }

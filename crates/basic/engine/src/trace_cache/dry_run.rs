@@ -5,7 +5,8 @@ use super::{Bounded, Hazard};
 use crate::Engine;
 use crate::profiler::Profiler;
 use crate::tiering::Policy;
-use hotline_runtime::{CacheSize, Runtime};
+use hotline_board::CacheSize;
+use hotline_runtime::Runtime;
 use hotline_syntax::StatementId;
 
 /// So sparse a table that no statement goes without a slot.
@@ -47,10 +48,17 @@ pub struct SlotUse {
     pub bytes: u32,
 }
 
+/// The subject of a dry run, after it has started another program.
+pub(crate) struct FirstProgram {
+    pub state: hotline_runtime::ProgramState,
+    pub statements: Vec<Observed>,
+}
+
 impl Engine {
     /// Has the run that is about to start surveyed. The program's own cache OPTIONs then change nothing.
     pub fn start_dry_run(&mut self) {
-        let slots = (self.runtime.program.statements.len() * SLOTS_A_STATEMENT).next_power_of_two();
+        let slots =
+            (self.runtime.program().statements.len() * SLOTS_A_STATEMENT).next_power_of_two();
         let size = CacheSize {
             slots: (slots as u32).max(*CacheSize::SLOTS.end()),
             ..CacheSize::DEFAULT
@@ -64,14 +72,29 @@ impl Engine {
         self.bounded.as_ref().is_some_and(|cache| cache.is_survey)
     }
 
-    /// What was seen of the run's first program, if a survey was started.
+    /// What was seen of the run's first program, if a dry run was started. Call it once, after the run.
     pub fn dry_run(&mut self) -> Option<DryRun<'_>> {
-        if self.surveyed.is_some() {
-            return self.surveyed.as_mut()?.dry_run();
+        let statements = match self.first_program.take() {
+            Some(first) => {
+                self.runtime.restore_program(first.state);
+                first.statements
+            }
+            None => self.observed_statements()?,
+        };
+        Some(DryRun {
+            runtime: &self.runtime,
+            statements,
+        })
+    }
+
+    /// What has been seen of each statement, if this program is the subject of a dry run.
+    pub(crate) fn observed_statements(&mut self) -> Option<Vec<Observed>> {
+        if !self.is_surveying() {
+            return None;
         }
         let executions = self.tiers.profiler.as_mut()?.executions(&mut self.runtime);
         let cache = self.bounded.as_ref()?;
-        let program = &self.runtime.program;
+        let program = self.runtime.program();
         let observed =
             executions
                 .into_iter()
@@ -97,9 +120,6 @@ impl Engine {
                         slot_use: record.slot_use,
                     }
                 });
-        Some(DryRun {
-            runtime: &self.runtime,
-            statements: observed.collect(),
-        })
+        Some(observed.collect())
     }
 }

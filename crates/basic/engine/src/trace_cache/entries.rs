@@ -5,8 +5,9 @@ use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_pa
 use super::code::{Code, Stamp, matching_case};
 use super::table::{Entry, Table};
 use super::{Bounded, Hazard, SlotUse, judge};
+use hotline_board::{CacheSize, cache_flags};
 use hotline_runtime::storage::{Kind, Owner, ShapeId};
-use hotline_runtime::{CacheSize, Runtime, Value, cache_flags};
+use hotline_runtime::{Runtime, Value};
 use hotline_syntax::{Program, Scalar, Select, StatementId, StatementKind, Target, Variable};
 
 const MAX_ATTEMPTS: u8 = 2;
@@ -21,7 +22,7 @@ impl Bounded {
         at: StatementId,
         candidate: Candidate,
     ) -> Option<usize> {
-        let opted_in = &runtime.tuning.opted_in;
+        let opted_in = &runtime.tuning().opted_in;
         let is_jump = matches!(candidate, Candidate::Jump { .. });
         if self.size.flags & candidate.flags() == 0 {
             return None;
@@ -64,7 +65,7 @@ impl Bounded {
         self.counters.lookup_null += 1;
         let is_shown = !matches!(candidate, Candidate::Jump { .. } | Candidate::Select(_));
         if is_shown
-            && runtime.tuning.shows_rejections
+            && runtime.tuning().shows_rejections
             && !std::mem::replace(&mut self.has_shown_full_table, true)
         {
             self.show(runtime, at, "TC-FULL");
@@ -104,7 +105,7 @@ impl Bounded {
         let Entry::Pending(attempts) = table.entries[slot] else {
             return;
         };
-        let kind = &runtime.program.statement(at).kind;
+        let kind = &runtime.program().statement(at).kind;
         let mut tag = if let StatementKind::Select(_) = kind {
             "TC-BAD-SEL"
         } else {
@@ -131,11 +132,12 @@ impl Bounded {
                 self.counters.compiles_ok += 1;
                 record.rejection = None;
                 record.hazards.add(hazards);
-                record
-                    .hazards
-                    .note_if(is_before_else(&runtime.program, at), Hazard::SharedThenPart);
+                record.hazards.note_if(
+                    is_before_else(runtime.program(), at),
+                    Hazard::SharedThenPart,
+                );
                 if let Some(slot_use) =
-                    &mut self.records[owner_of_slot(&runtime.program, at).index()].slot_use
+                    &mut self.records[owner_of_slot(runtime.program(), at).index()].slot_use
                 {
                     slot_use.bytes = bytes;
                     if let StatementKind::Let(..) = kind {
@@ -169,10 +171,10 @@ impl Bounded {
 
     #[cold]
     fn show(&mut self, runtime: &Runtime, at: StatementId, tag: &str) {
-        if !runtime.tuning.shows_rejections || self.is_survey {
+        if !runtime.tuning().shows_rejections || self.is_survey {
             return;
         }
-        let program = &runtime.program;
+        let program = runtime.program();
         let [open, close] = self.rules.brackets;
         let statement = program.statement(owner_of_slot(program, at));
         let name = statement.routine.map_or("(top)".into(), |id| {
@@ -287,7 +289,7 @@ fn create_at_first_assignment(runtime: &mut Runtime, shape: ShapeId, target: &Va
     let is_scalar = target.indices.is_none() && target.members.is_empty();
     if shape == ShapeId::TOP
         && is_scalar
-        && !runtime.options.explicit
+        && !runtime.options().explicit
         && runtime
             .lookup(
                 shape,
@@ -295,7 +297,7 @@ fn create_at_first_assignment(runtime: &mut Runtime, shape: ShapeId, target: &Va
             )
             .is_none()
         && let Some(ty @ (Scalar::Int | Scalar::Float)) =
-            target.suffix.or(runtime.options.default_type)
+            target.suffix.or(runtime.options().default_type)
     {
         // If that fails, it fails again in the interpreter, which reports it.
         let _ = runtime.create(

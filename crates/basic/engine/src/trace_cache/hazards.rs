@@ -1,21 +1,6 @@
-//! The ways in which firmware 6.03's cache gives another result than its interpreter.
-//!
-//! Hotline's cache copies none of them. It notes where each would have struck.
+//! Notes where the firmware's cache would have given another result than its interpreter.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hazard {
-    NegativeShift,
-    ChainedPower,
-    Redeclared,
-    LargePower,
-    NotOfFraction,
-    FractionalStep,
-    FractionalCase,
-    ComputedJump,
-    HiddenGlobal,
-    SharedThenPart,
-    Atan2Precision,
-}
+pub use hotline_board::Hazard;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Hazards(pub Vec<Hazard>);

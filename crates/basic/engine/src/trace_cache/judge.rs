@@ -3,9 +3,10 @@
 use super::admission::{self, Admitted, Compiler};
 use super::candidates::{Candidate, why_jump_is_passed_by};
 use super::code::Code;
-use super::rules::FIRMWARE;
+use hotline_board::cache::FIRMWARE;
+use hotline_board::cache_flags;
 use hotline_runtime::storage::{Home, ShapeId};
-use hotline_runtime::{Action, Returns, Runtime, Value, cache_flags};
+use hotline_runtime::{Action, Returns, Runtime, Value};
 use hotline_syntax::{
     Callee, Expression, ExpressionKind, Operator, Scalar, Statement, StatementId, TypeName,
     Variable,
@@ -33,13 +34,13 @@ impl<'a> CacheabilityCheck<'a> {
     pub fn new(runtime: &'a Runtime) -> Self {
         Self {
             runtime,
-            shapes: runtime.shapes.fullest(),
+            shapes: runtime.shapes().fullest(),
         }
     }
 
     fn shape(&self, at: StatementId) -> ShapeId {
         self.runtime
-            .program
+            .program()
             .statement(at)
             .routine
             .map_or(ShapeId::TOP, |id| self.shapes[id.0 as usize])
@@ -53,8 +54,8 @@ impl<'a> CacheabilityCheck<'a> {
 
     /// `None` for a statement of a kind that is never cached, and otherwise the reason if it is rejected.
     pub fn verdict(&self, at: StatementId) -> Option<Result<(), String>> {
-        let program = &self.runtime.program;
-        let statement = self.runtime.program.statement(at);
+        let program = self.runtime.program();
+        let statement = self.runtime.program().statement(at);
         let passed_by = match Candidate::of(self.runtime, self.shape(at), at, statement)? {
             Candidate::Jump { .. } => why_jump_is_passed_by(program, at),
             Candidate::Select(select)
@@ -82,9 +83,8 @@ impl<'a> CacheabilityCheck<'a> {
 
     /// The type that an expression of this statement has in the cache, as far as that can be told.
     pub fn type_of(&self, at: StatementId, expression: &Expression) -> Option<Scalar> {
-        let Runtime {
-            program, library, ..
-        } = self.runtime;
+        let program = self.runtime.program();
+        let library = self.runtime.library();
         match &expression.kind {
             ExpressionKind::Text(_) => Some(Scalar::Text),
             ExpressionKind::Variable(variable) => self.type_of_variable(at, variable),

@@ -5,6 +5,7 @@ use crate::Engine;
 use crate::driver::Step;
 use crate::interpret::Flow;
 use crate::tiering::Policy;
+use hotline_runtime::Cached;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{CacheSetting, Result, Runtime, TuningChange};
 use hotline_syntax::{Program, Select, Statement, StatementId, StatementKind, Storage};
@@ -19,7 +20,7 @@ impl Engine {
         if self.is_surveying() {
             return;
         }
-        let tuning = &mut self.runtime.tuning;
+        let tuning = self.runtime.tuning_mut();
         if let Some(cache) = &mut self.bounded {
             match change {
                 TuningChange::OptIn => cache.empty_table(),
@@ -62,7 +63,7 @@ impl Engine {
             if next <= at && self.runtime.is_interrupt_pending() {
                 return Step::Poll(next);
             }
-            if self.runtime.trace.is_watching() {
+            if self.runtime.trace().is_watching() {
                 return Step::Run(next);
             }
             self.begin_statement(program, *scope, next);
@@ -78,9 +79,9 @@ impl Engine {
         }
         let statement = program.statement(at);
         if let StatementKind::Select(select) = &statement.kind {
-            let mark = self.runtime.scratch.mark();
+            let mark = self.runtime.scratch().mark();
             let body = self.select_by_cache(program, *scope, at, select);
-            self.runtime.scratch.release(mark);
+            self.runtime.scratch_mut().release(mark);
             return Step::after(at, body.map(Flow::To));
         }
         let step = self.interpret(program, scope, at);
@@ -129,10 +130,7 @@ fn declares(runtime: &Runtime, statement: &Statement) -> bool {
     match &statement.kind {
         StatementKind::Declare(Storage::Global, _) | StatementKind::Redim { .. } => true,
         StatementKind::Builtin(call) => {
-            let signature = runtime.library.get(call.builtin).signature;
-            ["ERASE", "CLEAR", "OPTION BASE", "OPTION EXPLICIT"]
-                .iter()
-                .any(|words| signature.starts_with(words))
+            runtime.library().get(call.builtin).cached == Cached::Invalidates
         }
         _ => false,
     }

@@ -118,7 +118,7 @@ impl Bounded {
     /// Gives a LOOP its fast condition, if it can have one.
     fn set_up_loop(&mut self, runtime: &Runtime, shape: ShapeId, end: StatementId) {
         if let Some(Candidate::Condition { test, ways, .. }) =
-            Candidate::of(runtime, shape, end, runtime.program.statement(end))
+            Candidate::of(runtime, shape, end, runtime.program().statement(end))
         {
             let fast = FastCondition::of(runtime, shape, test);
             self.records[end.index()].shortcut =
@@ -180,7 +180,7 @@ impl Bounded {
         let has_locals = variables.iter().any(|variable| variable.is_local);
         // The firmware's INC does not mind how a parameter was passed.
         let minds = self.rules.gives_up
-            && !matches!(runtime.program.statement(at).kind, StatementKind::Inc(..));
+            && !matches!(runtime.program().statement(at).kind, StatementKind::Inc(..));
         match rebind(
             runtime,
             shape,

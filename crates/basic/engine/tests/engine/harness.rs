@@ -66,7 +66,7 @@ impl Clock for StoppedClock {
 }
 
 thread_local! {
-    static LIBRARY: Rc<Library> = Rc::default();
+    static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library());
 }
 
 pub fn prepare(text: &str) -> Program {
@@ -83,7 +83,7 @@ pub fn run(program: &Program, tiering: Tiering, timing: Timing) -> (Seen, Engine
 }
 
 pub fn run_on(
-    board: Option<&'static Board>,
+    board: Option<&'static hotline_board::Board>,
     program: &Program,
     tiering: Tiering,
     timing: Timing,
@@ -110,10 +110,10 @@ pub fn run_on(
     let stop = engine.run();
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
     let runtime = &engine.runtime;
-    let variables = runtime.globals.all().map(|(name, binding)| {
+    let variables = runtime.globals().all().map(|(name, binding)| {
         format!(
             "{} = {}",
-            runtime.program.names.text(name),
+            runtime.program().names.text(name),
             contents(runtime, runtime.array_of(binding, 0))
         )
     });
@@ -133,7 +133,7 @@ fn contents(runtime: &Runtime, array: Array) -> String {
         Value::Float(float) => format!("{float:?}"),
         Value::Text(text) => format!("\"{}\"", runtime.bytes(text).escape_ascii()),
         Value::Structure(id, address) => {
-            let members = runtime.structures.members(id).iter();
+            let members = runtime.structures().members(id).iter();
             members
                 .map(|member| format!("({})", contents(runtime, member.array_in(address))))
                 .collect()

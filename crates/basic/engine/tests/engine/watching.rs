@@ -2,8 +2,9 @@
 
 use crate::differential::{METERED, for_each_program};
 use crate::harness::{COMPILING, INTERPRETER, prepare, run_on};
+use hotline_board::Board;
 use hotline_engine::{Engine, Tiering};
-use hotline_runtime::{Board, Stop, Timing};
+use hotline_runtime::{Stop, Timing};
 
 const PROGRAMS: u64 = 40;
 

@@ -90,11 +90,11 @@ impl Keyboard {
         code != 0 && code == self.break_key()
     }
 
-    pub(crate) fn break_key(&self) -> u8 {
+    pub fn break_key(&self) -> u8 {
         self.break_key.load(Relaxed)
     }
 
-    pub(crate) fn set_break_key(&self, code: u8) {
+    pub fn set_break_key(&self, code: u8) {
         self.break_key.store(code, Relaxed);
     }
 }

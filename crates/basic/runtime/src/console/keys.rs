@@ -34,7 +34,7 @@ enum Source {
 }
 
 pub struct Keys {
-    pub(crate) keyboard: Keyboard,
+    pub keyboard: Keyboard,
     pressed: Receiver<u8>,
     script: KeyScript,
     source: Source,
@@ -42,9 +42,9 @@ pub struct Keys {
     pub(crate) has_window: bool,
     waiting: VecDeque<Key>,
     /// ON KEY handler.
-    pub(crate) on_any: Option<Handler>,
+    pub on_any: Option<Handler>,
     /// ON KEY code, handler.
-    pub(crate) on_code: Option<(u8, Handler)>,
+    pub on_code: Option<(u8, Handler)>,
     /// The presses of that key that its handler has yet to be run for.
     code_presses: u32,
 }
@@ -120,9 +120,9 @@ impl Keys {
 
 impl Runtime {
     /// Starts reading the console's input. A terminal is left as it is until this.
-    pub(crate) fn listen(&mut self) {
-        let host = &mut self.console.host;
-        let keys = &mut self.console.keys;
+    pub fn listen(&mut self) {
+        let host = &mut self.devices.console.host;
+        let keys = &mut self.devices.console.keys;
         if keys.source == Source::Unread {
             keys.source = if host.listen(&keys.keyboard) {
                 Source::Terminal
@@ -135,12 +135,13 @@ impl Runtime {
     /// Queues the keys that the script and the keyboards have pressed by now.
     fn gather_presses(&mut self) -> Result<()> {
         while self
+            .devices
             .console
             .keys
             .next_scripted()
             .is_some_and(|time| time <= self.now())
         {
-            let keys = &mut self.console.keys;
+            let keys = &mut self.devices.console.keys;
             match keys.script.0.pop_front() {
                 Some((_, code)) if !keys.keyboard.is_break(code) => keys.accept(code, false),
                 _ => return Err(Stop::Break.into()),
@@ -148,25 +149,25 @@ impl Runtime {
             // The key may be an interrupt's, and the next one has to be scheduled.
             self.signal.raise(Signal::EVENT);
         }
-        while let Ok(code) = self.console.keys.pressed.try_recv() {
-            self.console.keys.accept(code, false);
+        while let Ok(code) = self.devices.console.keys.pressed.try_recv() {
+            self.devices.console.keys.accept(code, false);
         }
         Ok(())
     }
 
     fn reads_a_pipe(&self) -> bool {
-        let keys = &self.console.keys;
+        let keys = &self.devices.console.keys;
         matches!(keys.source, Source::FlowingPipe | Source::QuietPipe)
             && keys.next_scripted().is_none()
     }
 
     /// Queues one piped byte, if it comes in time.
     fn read_piped(&mut self, patience: Duration) -> bool {
-        let received = self.console.host.read(patience);
-        let keys = &mut self.console.keys;
+        let received = self.devices.console.host.read(patience);
+        let keys = &mut self.devices.console.keys;
         keys.source = match received {
             // A repeatable run must not depend on how a writer's bytes are split up.
-            Received::Byte(_) if self.time.timing.is_virtual => Source::FlowingPipe,
+            Received::Byte(_) if self.devices.time.timing.is_virtual => Source::FlowingPipe,
             Received::Closed => Source::ClosedPipe,
             _ => Source::QuietPipe,
         };
@@ -180,8 +181,8 @@ impl Runtime {
     /// Queues what has been pressed, and piped bytes until `wanted` keys wait.
     fn gather_keys(&mut self, wanted: usize) -> Result<()> {
         self.gather_presses()?;
-        for _ in self.console.keys.waiting.len()..wanted {
-            let is_flowing = self.console.keys.source == Source::FlowingPipe;
+        for _ in self.devices.console.keys.waiting.len()..wanted {
+            let is_flowing = self.devices.console.keys.source == Source::FlowingPipe;
             if !self.reads_a_pipe()
                 || !self.read_piped(if is_flowing {
                     PIPE_GRACE
@@ -197,7 +198,7 @@ impl Runtime {
 
     /// Queues the keys that may stop or interrupt the program.
     pub(crate) fn gather_for_interrupts(&mut self) -> Result<()> {
-        let keys = &self.console.keys;
+        let keys = &self.devices.console.keys;
         self.gather_keys(if keys.on_any.is_some() || keys.on_code.is_some() {
             PIPED_AHEAD
         } else {
@@ -209,11 +210,11 @@ impl Runtime {
     fn poll_keys(&mut self, wanted: usize) -> Result<usize> {
         self.listen();
         self.gather_keys(wanted)?;
-        if self.console.keys.waiting.is_empty() {
+        if self.devices.console.keys.waiting.is_empty() {
             // Whoever is to press a key must see what asks for it.
-            self.console.flush()?;
+            self.devices.console.flush()?;
         }
-        Ok(self.console.keys.waiting.len())
+        Ok(self.devices.console.keys.waiting.len())
     }
 
     pub fn keys_waiting(&mut self) -> Result<usize> {
@@ -224,7 +225,7 @@ impl Runtime {
     pub fn take_keys(&mut self, room: &mut [u8]) -> Result<usize> {
         let count = self.poll_keys(room.len())?.min(room.len());
         room.iter_mut()
-            .zip(self.console.keys.waiting.drain(..count))
+            .zip(self.devices.console.keys.waiting.drain(..count))
             .for_each(|(to, key)| *to = key.code);
         Ok(count)
     }
@@ -234,7 +235,7 @@ impl Runtime {
         self.listen();
         loop {
             self.gather_presses()?;
-            if let Some(key) = self.console.keys.waiting.pop_front() {
+            if let Some(key) = self.devices.console.keys.waiting.pop_front() {
                 return Ok(Some(key));
             }
             if self.reads_a_pipe() && self.read_piped(Duration::ZERO) {
@@ -243,13 +244,13 @@ impl Runtime {
             self.check_break()?;
             self.keep_time()?;
             self.flush_output()?;
-            let keys = &self.console.keys;
+            let keys = &self.devices.console.keys;
             if let Some(time) = keys.next_scripted() {
                 self.wait_without_interrupts(time)?;
             } else if self.reads_a_pipe() {
                 self.read_piped(Time::NAP);
             } else if keys.source == Source::Terminal || keys.has_window {
-                self.console.keys.await_press(Time::NAP);
+                self.devices.console.keys.await_press(Time::NAP);
             } else {
                 return Ok(None);
             }

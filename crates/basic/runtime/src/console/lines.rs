@@ -78,13 +78,14 @@ impl Runtime {
     /// The next line of a file, or with 0 of the console, without its end.
     pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
         if channel == 0 {
-            self.screen.show_cursor(true);
+            self.state.screen.show_cursor(true);
             let line = self.next_console_line();
-            self.screen.show_cursor(false);
+            self.state.screen.show_cursor(false);
             return line?.ok_or_else(|| fatal("End of input"));
         }
         let mut line = TextBuffer::new();
-        self.files
+        self.devices
+            .files
             .get(channel)?
             .read_line(|byte| append(&mut line, byte))?;
         Ok(line)
@@ -92,9 +93,9 @@ impl Runtime {
 
     /// The prompt's next piped line. At the end of those it does not wait for keys from a window.
     pub fn next_piped_command(&mut self) -> Result<Option<TextBuffer>> {
-        let has_window = std::mem::take(&mut self.console.keys.has_window);
+        let has_window = std::mem::take(&mut self.devices.console.keys.has_window);
         let line = self.next_console_line();
-        self.console.keys.has_window |= has_window;
+        self.devices.console.keys.has_window |= has_window;
         line
     }
 
@@ -108,12 +109,13 @@ impl Runtime {
                 _ if is_empty => return Ok(None),
                 _ => break,
             };
-            let after_return = std::mem::replace(&mut self.console.after_return, key.code == b'\r');
+            let after_return =
+                std::mem::replace(&mut self.devices.console.after_return, key.code == b'\r');
             match key.code {
                 b'\n' if after_return => {}
                 b'\r' | b'\n' if key.is_piped => {
-                    self.screen.print(&editor.line);
-                    self.screen.print(b"\r\n");
+                    self.state.screen.print(&editor.line);
+                    self.state.screen.print(b"\r\n");
                     break;
                 }
                 b'\r' | b'\n' => {
@@ -128,7 +130,7 @@ impl Runtime {
                 _ => {}
             }
         }
-        self.console.column = 1;
+        self.devices.console.column = 1;
         // An interrupt may have fallen due in the meantime.
         self.schedule();
         Ok(Some(editor.line))

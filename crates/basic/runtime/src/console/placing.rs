@@ -11,15 +11,15 @@ pub(super) struct Moves {
     pub pending: Vec<(usize, Move)>,
 }
 
-pub(crate) struct Move {
+pub struct Move {
     pub x: i64,
     pub y: Option<i64>,
     pub mode: PrintMode,
 }
 
 impl Runtime {
-    pub(crate) fn move_in_print(&mut self, to: Move) {
-        let Moves { gathered, pending } = &mut self.console.moves;
+    pub fn move_in_print(&mut self, to: Move) {
+        let Moves { gathered, pending } = &mut self.devices.console.moves;
         // With no text between two moves, only the row of the first can matter.
         let earlier = pending
             .pop_if(|last| last.0 == *gathered)
@@ -36,7 +36,8 @@ impl Runtime {
     #[cold]
     pub(super) fn write_with_moves(&mut self, bytes: &[u8]) -> Result<()> {
         let mut written = 0;
-        for (offset, Move { x, y, mode }) in std::mem::take(&mut self.console.moves.pending) {
+        for (offset, Move { x, y, mode }) in std::mem::take(&mut self.devices.console.moves.pending)
+        {
             let offset = offset.clamp(written, bytes.len());
             self.show(&bytes[written..offset])?;
             written = offset;
@@ -48,30 +49,30 @@ impl Runtime {
     }
 
     /// In pixels. Without a screen, each of a terminal's characters stands for one of the font's.
-    pub(crate) fn cursor(&self) -> Point {
-        let (width, height) = self.screen.console.lettering.cell();
-        let (column, row) = self.console.cursor();
-        if self.screen.is_on() {
-            self.screen.console.cursor
+    pub fn cursor(&self) -> Point {
+        let (width, height) = self.state.screen.console.lettering.cell();
+        let (column, row) = self.devices.console.cursor();
+        if self.state.screen.is_on() {
+            self.state.screen.console.cursor
         } else {
             Point::new(i64::from(column) * width, i64::from(row) * height)
         }
     }
 
     fn set_cursor(&mut self, to: Point) -> Result<()> {
-        let (width, height) = self.screen.console.lettering.cell();
-        self.screen.console.cursor = to;
-        self.console.move_cursor(
+        let (width, height) = self.state.screen.console.lettering.cell();
+        self.state.screen.console.cursor = to;
+        self.devices.console.move_cursor(
             (to.x() / width).max(0) as u32,
             (to.y() / height).max(0) as u32,
         )
     }
 
     fn set_print_mode(&mut self, mode: PrintMode) -> Result<()> {
-        if std::mem::replace(&mut self.screen.console.print_mode, mode) == mode {
+        if std::mem::replace(&mut self.state.screen.console.print_mode, mode) == mode {
             return Ok(());
         }
-        self.console.set_reversed(matches!(
+        self.devices.console.set_reversed(matches!(
             mode,
             PrintMode::Reversed | PrintMode::TransparentReversed
         ))

@@ -62,7 +62,7 @@ impl DrivePath {
     }
 
     /// An entry of this folder, by the name that a listing gives.
-    pub(crate) fn child(&self, name: &str) -> Self {
+    pub fn child(&self, name: &str) -> Self {
         Self {
             drive: self.drive,
             parts: [&self.parts[..], &[name.to_owned()]].concat(),

@@ -73,7 +73,8 @@ impl AddressSpace {
 impl Runtime {
     /// The start and the size of the array that holds an address.
     pub fn array_block_at(&self, address: Address) -> Option<(Address, u32)> {
-        self.heap
+        self.state
+            .heap
             .block_at(address)
             .or_else(|| self.stacked_block_at(address))
     }
@@ -81,7 +82,8 @@ impl Runtime {
     /// The whole array that a place lies in, or else the place itself.
     fn region_of(&self, place: Place) -> Region {
         let block = self.array_block_at(place.address);
-        let (address, size) = block.unwrap_or((place.address, self.structures.size_of(place.ty)));
+        let (address, size) =
+            block.unwrap_or((place.address, self.state.structures.size_of(place.ty)));
         let is_lone_number = block.is_none() && place.ty.is_number();
         Region {
             address,
@@ -96,17 +98,21 @@ impl Runtime {
         let region = self.region_of(place);
         if layout::FRAMES.contains(&region.address) {
             let highest = self
+                .state
                 .memory
                 .int(layout::HIGHEST_EXPOSED_LOCAL)
                 .max(region.address.into());
-            self.memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
-            return self.addresses.place_for_local(region);
+            self.state
+                .memory
+                .set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
+            return self.state.addresses.place_for_local(region);
         }
         let seen = SEEN_BASE + i64::from(region.address);
-        let known = self.addresses.region_at(seen);
+        let known = self.state.addresses.region_at(seen);
         if known.is_none_or(|(start, known)| start == seen && known.size < region.size) {
             // A whole structure takes the place of its members.
             while let Some((&member, _)) = self
+                .state
                 .addresses
                 .regions
                 .range(seen..seen + i64::from(region.size))
@@ -114,7 +120,7 @@ impl Runtime {
             {
                 self.withdraw(member);
             }
-            self.addresses.regions.insert(seen, region);
+            self.state.addresses.regions.insert(seen, region);
             self.count_if_stacked(region, 1);
         }
         SEEN_BASE + i64::from(place.address)
@@ -122,24 +128,26 @@ impl Runtime {
 
     fn count_if_stacked(&mut self, region: Region, change: i64) {
         if layout::STACKED_ARRAYS.contains(&region.address) {
-            let count = self.memory.int(layout::EXPOSED_STACKED_ARRAYS);
-            self.memory
+            let count = self.state.memory.int(layout::EXPOSED_STACKED_ARRAYS);
+            self.state
+                .memory
                 .set_int(layout::EXPOSED_STACKED_ARRAYS, count + change);
         }
     }
 
     /// Makes the region that the program sees at `start` unreachable, if there is one.
     fn withdraw(&mut self, start: i64) {
-        let Some(region) = self.addresses.regions.remove(&start) else {
+        let Some(region) = self.state.addresses.regions.remove(&start) else {
             return;
         };
         self.count_if_stacked(region, -1);
         for (entry, _) in self
+            .state
             .addresses
             .cached
             .extract_if(.., |&mut (_, cached)| cached == start)
         {
-            self.memory.set_int(entry + region_cache::LENGTH, 0);
+            self.state.memory.set_int(entry + region_cache::LENGTH, 0);
         }
     }
 
@@ -151,49 +159,53 @@ impl Runtime {
     /// Withdraws the locals of the frame at this address and of those above it.
     #[inline]
     pub fn hide_locals_from(&mut self, frame: Address) {
-        if self.memory.int(layout::HIGHEST_EXPOSED_LOCAL) >= frame.into() {
+        if self.state.memory.int(layout::HIGHEST_EXPOSED_LOCAL) >= frame.into() {
             self.withdraw_locals_from(frame);
         }
     }
 
     fn withdraw_locals_from(&mut self, frame: Address) {
         let mut highest = 0;
-        for index in (0..self.addresses.locals.len()).rev() {
-            let seen = self.addresses.locals[index];
-            let address = self.addresses.regions[&seen].address;
+        for index in (0..self.state.addresses.locals.len()).rev() {
+            let seen = self.state.addresses.locals[index];
+            let address = self.state.addresses.regions[&seen].address;
             if address >= frame {
-                self.addresses.locals.remove(index);
+                self.state.addresses.locals.remove(index);
                 self.withdraw(seen);
             } else {
                 highest = highest.max(address);
             }
         }
-        self.memory
+        self.state
+            .memory
             .set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
     }
 
     /// Puts the variable that holds an address in an entry of [`layout::REGION_CACHE`], if compiled code
     /// may reach it directly.
     pub fn cache_region(&mut self, entry: Address, seen: i64, is_for_writing: bool) {
-        let Some((start, region)) = self.addresses.region_at(seen) else {
+        let Some((start, region)) = self.state.addresses.region_at(seen) else {
             return;
         };
         if region.is_lone_number || (is_for_writing && !region.writable) {
             return;
         }
-        self.memory.set_int(entry + region_cache::SEEN, start);
-        self.memory
+        self.state.memory.set_int(entry + region_cache::SEEN, start);
+        self.state
+            .memory
             .set_int(entry + region_cache::LENGTH, region.size.into());
-        self.memory
+        self.state
+            .memory
             .set_int(entry + region_cache::ADDRESS, region.address.into());
         match self
+            .state
             .addresses
             .cached
             .iter_mut()
             .find(|(known, _)| *known == entry)
         {
             Some(known) => known.1 = start,
-            None => self.addresses.cached.push((entry, start)),
+            None => self.state.addresses.cached.push((entry, start)),
         }
     }
 
@@ -219,14 +231,15 @@ impl Runtime {
 
     /// How many bytes can be read from `seen` on.
     pub fn readable_size(&self, seen: i64) -> u32 {
-        self.addresses
+        self.state
+            .addresses
             .region_at(seen)
             .map_or(0, |(start, region)| region.size - (seen - start) as u32)
     }
 
     /// The real address, and whether it may be written.
     fn reach(&self, seen: i64, size: u64) -> Result<(Address, bool)> {
-        match self.addresses.region_at(seen) {
+        match self.state.addresses.region_at(seen) {
             Some((start, region)) if size <= u64::from(region.size) - (seen - start) as u64 => {
                 Ok((region.address + (seen - start) as u32, region.writable))
             }
@@ -242,9 +255,10 @@ impl Runtime {
             return Ok((region.address + from_start as u32, region.writable));
         }
         let seen = if layout::FRAMES.contains(&place.address) {
-            self.addresses
+            self.state
+                .addresses
                 .known_local(region)
-                .unwrap_or_else(|| self.addresses.next_local())
+                .unwrap_or_else(|| self.state.addresses.next_local())
         } else {
             SEEN_BASE + i64::from(place.address)
         };

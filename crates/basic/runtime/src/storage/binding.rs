@@ -87,9 +87,10 @@ impl Runtime {
     /// What a name stands for in a scope of this shape.
     #[inline]
     pub fn lookup(&self, shape: ShapeId, name: Name) -> Option<Binding> {
-        self.shapes
+        self.state
+            .shapes
             .find(shape, name)
-            .or_else(|| self.globals.find(name))
+            .or_else(|| self.state.globals.find(name))
             .copied()
     }
 
@@ -98,7 +99,7 @@ impl Runtime {
         match home {
             Home::Fixed(address) => address,
             Home::Frame(offset) => frame + offset,
-            Home::Pointer(offset) => self.memory.int(frame + offset) as Address,
+            Home::Pointer(offset) => self.state.memory.int(frame + offset) as Address,
         }
     }
 
@@ -122,26 +123,26 @@ impl Runtime {
         let home = self.address_of(binding.home, frame);
         let mut counts = [0; MAX_DIMENSIONS];
         for (count, at) in counts.iter_mut().zip(1..=u32::from(rank)) {
-            *count = self.memory.int(home + 8 * at) as u32;
+            *count = self.state.memory.int(home + 8 * at) as u32;
         }
         let address = if rank == 0 {
             home
         } else {
-            self.memory.int(home) as Address
+            self.state.memory.int(home) as Address
         };
         Array {
             address,
             element,
-            stride: self.structures.size_of(element),
+            stride: self.state.structures.size_of(element),
             rank,
             counts,
         }
     }
 
     pub fn write_descriptor(&mut self, descriptor: Address, array: &Array) {
-        self.memory.set_int(descriptor, array.address.into());
+        self.state.memory.set_int(descriptor, array.address.into());
         for (&count, at) in array.dimensions().iter().zip(1..) {
-            self.memory.set_int(descriptor + 8 * at, count.into());
+            self.state.memory.set_int(descriptor + 8 * at, count.into());
         }
     }
 
@@ -161,14 +162,14 @@ impl Runtime {
         element: Type,
         bounds: &[i64],
     ) -> Result<Array> {
-        let base = i64::from(self.options.base);
+        let base = i64::from(self.state.options.base);
         if bounds.is_empty()
-            || bounds.len() > self.settings.limits.dimensions
+            || bounds.len() > self.state.settings.limits.dimensions
             || bounds.iter().any(|&bound| bound <= base)
         {
             fail!("Dimensions");
         }
-        let stride = self.structures.size_of(element);
+        let stride = self.state.structures.size_of(element);
         let mut counts = [0; MAX_DIMENSIONS];
         let mut bytes = u64::from(stride.max(1));
         for (count, bound) in counts.iter_mut().zip(bounds) {
@@ -178,7 +179,7 @@ impl Runtime {
             bytes = bytes.saturating_mul((*count).into());
         }
         let address = allocate(self, bytes)?;
-        self.globals.has_had_arrays = true;
+        self.state.globals.has_had_arrays = true;
         self.set_room_to_stack();
         Ok(Array {
             address,
@@ -195,11 +196,15 @@ impl Runtime {
         match place.ty {
             // PEEK can see past the end of a string.
             Type::Text(_) | Type::Structure(_) => {
-                self.memory
-                    .bytes_mut(place.address, self.structures.size_of(place.ty) as usize)
+                self.state
+                    .memory
+                    .bytes_mut(
+                        place.address,
+                        self.state.structures.size_of(place.ty) as usize,
+                    )
                     .fill(0);
             }
-            Type::Int | Type::Float => self.memory.set_int(place.address, 0),
+            Type::Int | Type::Float => self.state.memory.set_int(place.address, 0),
         }
     }
 
@@ -211,7 +216,7 @@ impl Runtime {
         kind: Kind,
         holding: Holding,
     ) -> Result<(ShapeId, Binding)> {
-        let end = self.shapes.get(shape).size;
+        let end = self.state.shapes.get(shape).size;
         let (home, room) = match holding {
             Holding::Static(address) => (Home::Fixed(address), 0),
             _ if kind.rank > 0 => (Home::Frame(end), descriptor_size(kind.rank)),
@@ -219,7 +224,7 @@ impl Runtime {
             Holding::Result if kind.ty.is_number() => (Home::Frame(frame::RESULT), 0),
             _ => (
                 Home::Frame(end),
-                self.structures.size_of(kind.ty).next_multiple_of(8),
+                self.state.structures.size_of(kind.ty).next_multiple_of(8),
             ),
         };
         let binding = Binding { kind, home };
@@ -228,30 +233,35 @@ impl Runtime {
             binding,
             owns_elements: kind.rank > 0 && holding == Holding::Own,
         };
-        if let Some(next) = self.shapes.known_step(shape, local) {
+        if let Some(next) = self.state.shapes.known_step(shape, local) {
             return Ok((next, binding));
         }
-        if self.shapes.locals(shape).any(|local| local.name == name) {
-            fail!("{} already declared", self.program.names.text(name));
+        if self
+            .state
+            .shapes
+            .locals(shape)
+            .any(|local| local.name == name)
+        {
+            fail!("{} already declared", self.state.program.names.text(name));
         }
         if holding != Holding::Result {
             self.check_not_a_routine(name)?;
         }
-        if self.shapes.get(shape).local_count >= self.settings.limits.locals
+        if self.state.shapes.get(shape).local_count >= self.state.settings.limits.locals
             || end + room > frame::LARGEST
         {
             fail!("Not enough Local variable memory");
         }
         self.check_room_for_names()?;
-        Ok((self.shapes.add_step(shape, local, room), binding))
+        Ok((self.state.shapes.add_step(shape, local, room), binding))
     }
 
     /// What a frame adds to the depth of a call from it. A large frame counts as several, so that the
     /// limit on depth is also the limit on the frames' memory.
     #[inline]
     pub fn depth_of(&self, shape: ShapeId) -> i64 {
-        let shape = self.shapes.get(shape);
-        match self.settings.limits.open_locals {
+        let shape = self.state.shapes.get(shape);
+        match self.state.settings.limits.open_locals {
             None => 1 + i64::from(shape.size >> 14),
             Some(_) => 1 + (i64::from(shape.local_count) << depth::LOCALS_SHIFT),
         }
@@ -260,13 +270,13 @@ impl Runtime {
     /// Fails if a call that has just gained locals has more than its callers leave it.
     #[inline]
     pub fn check_open_locals(&mut self, scope: Scope) -> Result<()> {
-        let Some(most) = self.settings.limits.open_locals else {
+        let Some(most) = self.state.settings.limits.open_locals else {
             return Ok(());
         };
         let of_callers =
-            (self.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
-        let open = of_callers + self.shapes.get(scope.shape).local_count;
-        self.tuning.peak_open_locals = self.tuning.peak_open_locals.max(open);
+            (self.state.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
+        let open = of_callers + self.state.shapes.get(scope.shape).local_count;
+        self.state.tuning.peak_open_locals = self.state.tuning.peak_open_locals.max(open);
         if open > most {
             fail!("Not enough Local variable memory");
         }
@@ -274,10 +284,10 @@ impl Runtime {
     }
 
     pub(super) fn check_not_a_routine(&self, name: Name) -> Result<()> {
-        if self.program.routine_named(name).is_some() {
+        if self.state.program.routine_named(name).is_some() {
             fail!(
                 "A sub/fun has the same name: {}",
-                self.program.names.text(name)
+                self.state.program.names.text(name)
             );
         }
         Ok(())
@@ -286,10 +296,10 @@ impl Runtime {
     /// Frees what a call that is ending has made or exposed.
     #[inline]
     pub fn leave(&mut self, scope: Scope) {
-        if self.shapes.get(scope.shape).owns_arrays {
-            let descriptors: Vec<u32> = self.shapes.owned_arrays(scope.shape).collect();
+        if self.state.shapes.get(scope.shape).owns_arrays {
+            let descriptors: Vec<u32> = self.state.shapes.owned_arrays(scope.shape).collect();
             for offset in descriptors {
-                self.free(self.memory.int(scope.frame + offset) as Address);
+                self.free(self.state.memory.int(scope.frame + offset) as Address);
             }
         }
         self.hide_locals_from(scope.frame);

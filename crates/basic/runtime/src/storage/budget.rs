@@ -25,23 +25,24 @@ pub struct Budget {
 
 impl Runtime {
     fn name_bytes(&self) -> u64 {
-        let names = self.program.names.count() as u64 * BYTES_PER_NAME;
-        (names + u64::from(self.globals.bytes()) + self.shapes.bytes())
+        let names = self.state.program.names.count() as u64 * BYTES_PER_NAME;
+        (names + u64::from(self.state.globals.bytes()) + self.state.shapes.bytes())
             .saturating_sub(FREE_NAME_BYTES)
     }
 
     fn media_bytes(&self) -> u64 {
-        self.screen.bytes() + self.sound.bytes(self.now())
+        self.state.screen.bytes() + self.devices.sound.bytes(self.now())
     }
 
     fn room_beside(&self, media_bytes: u64) -> Option<u64> {
         let used = u64::from(self.array_bytes()) + self.name_bytes() + media_bytes;
-        self.settings.limits.memory.checked_sub(used)
+        self.state.settings.limits.memory.checked_sub(used)
     }
 
     /// The bytes that arrays may yet take.
     pub fn room_for_arrays(&self) -> u32 {
         let room = self
+            .state
             .settings
             .limits
             .array_memory
@@ -53,14 +54,15 @@ impl Runtime {
 
     /// No more than the limit leaves, and quick to find.
     pub(super) fn certain_room(&self) -> u64 {
-        self.room_beside(self.budget.media_bound).unwrap_or(0)
+        self.room_beside(self.state.budget.media_bound).unwrap_or(0)
     }
 
     /// Fails unless the limit leaves room for this many more bytes.
     pub(super) fn check_room(&mut self, bytes: u64) -> Result<()> {
-        let fits = |runtime: &Self| runtime.room_beside(runtime.budget.media_bound) >= Some(bytes);
+        let fits =
+            |runtime: &Self| runtime.room_beside(runtime.state.budget.media_bound) >= Some(bytes);
         if !fits(self) {
-            self.budget.media_bound = self.media_bytes();
+            self.state.budget.media_bound = self.media_bytes();
         }
         if !fits(self) {
             fail!("Not enough memory");
@@ -80,7 +82,7 @@ impl Runtime {
 
     /// Call it before making working copies whose size the program decides, with all that are held at once.
     #[inline]
-    pub(crate) fn check_room_for_copies(&self, bytes: usize) -> Result<()> {
+    pub fn check_room_for_copies(&self, bytes: usize) -> Result<()> {
         if bytes <= FREE_COPY_BYTES {
             Ok(())
         } else {
@@ -97,13 +99,13 @@ impl Runtime {
     }
 
     /// Call it before making a picture or a sound, with all that the command will hold at once.
-    pub(crate) fn reserve_media(&mut self, bytes: u64) -> Result<()> {
+    pub fn reserve_media(&mut self, bytes: u64) -> Result<()> {
         self.check_room(bytes)?;
-        let before = self.budget.media_bound;
+        let before = self.state.budget.media_bound;
         if before / SMALL_ALLOCATION != (before + bytes) / SMALL_ALLOCATION {
             hotline_memory::check_address_space(bytes as usize).map_err(out_of_address_space)?;
         }
-        self.budget.media_bound += bytes;
+        self.state.budget.media_bound += bytes;
         self.set_room_to_stack();
         Ok(())
     }

@@ -21,7 +21,10 @@ pub fn out_of_address_space(why: io::Error) -> Box<Stop> {
 
 impl Runtime {
     pub(super) fn commit(&self, range: Range<Address>) -> Result<()> {
-        self.memory.commit(range).map_err(out_of_address_space)
+        self.state
+            .memory
+            .commit(range)
+            .map_err(out_of_address_space)
     }
 
     /// Commits what is used without asking. Globals and the heap are committed as they grow.
@@ -29,7 +32,7 @@ impl Runtime {
         self.commit(0..layout::GLOBALS.start)?;
         self.commit(layout::LOOPS.end..layout::FRAMES.start)?;
         self.commit_loops()?;
-        self.commit_frames(if self.memory.is_sparse() {
+        self.commit_frames(if self.state.memory.is_sparse() {
             FIRST_DEPTH
         } else {
             u32::MAX
@@ -38,14 +41,14 @@ impl Runtime {
 
     /// Call it again whenever the program has gained lines.
     pub fn commit_loops(&self) -> Result<()> {
-        let bytes = self.program.loops.len() as u32 * for_loop::SIZE;
+        let bytes = self.state.program.loops.len() as u32 * for_loop::SIZE;
         self.commit(layout::LOOPS.start..layout::LOOPS.start + bytes)
     }
 
     /// For a call that is deeper than [`super::Limits::depth`]. Returns whether it may go ahead after all.
     #[cold]
     pub fn deepen_calls(&mut self, depth: i64) -> Result<bool> {
-        let limits = self.settings.limits;
+        let limits = self.state.settings.limits;
         if depth > i64::from(limits.depth + limits.uncommitted_depth) {
             return Ok(false);
         }
@@ -57,7 +60,7 @@ impl Runtime {
 
     /// Lets calls nest as deep as is wanted, or as the run allows if that is less.
     fn commit_frames(&mut self, wanted_depth: u32) -> Result<()> {
-        let limits = self.settings.limits;
+        let limits = self.state.settings.limits;
         let allowed = limits.depth + limits.uncommitted_depth;
         let depth = wanted_depth.min(allowed);
         let each = match limits.open_locals {
@@ -68,8 +71,8 @@ impl Runtime {
         let bytes = u64::from(depth) * u64::from(each) + 2 * u64::from(frame::LARGEST);
         let bytes = bytes.min(layout::FRAMES.len() as u64) as u32;
         self.commit(layout::FRAMES.start..layout::FRAMES.start + bytes)?;
-        self.settings.limits.depth = depth;
-        self.settings.limits.uncommitted_depth = allowed - depth;
+        self.state.settings.limits.depth = depth;
+        self.state.settings.limits.uncommitted_depth = allowed - depth;
         Ok(())
     }
 }

@@ -90,12 +90,12 @@ impl Globals {
 
 impl Runtime {
     fn take_global_storage(&mut self, size: u32) -> Result<Address> {
-        let address = layout::GLOBALS.start + self.globals.used;
+        let address = layout::GLOBALS.start + self.state.globals.used;
         if size > layout::GLOBALS.end - address {
             fail!("Not enough Global variable memory");
         }
         self.commit(address..address + size)?;
-        self.globals.used += size.next_multiple_of(8);
+        self.state.globals.used += size.next_multiple_of(8);
         Ok(address)
     }
 
@@ -108,7 +108,7 @@ impl Runtime {
         bounds: &[i64],
     ) -> Result<Binding> {
         self.check_not_a_routine(name)?;
-        if self.globals.count >= self.settings.limits.globals {
+        if self.state.globals.count >= self.state.settings.limits.globals {
             fail!("Not enough Global variable memory");
         }
         let address = self.storage_for(owner, name, kind)?;
@@ -122,46 +122,52 @@ impl Runtime {
         } else {
             self.reset(self.place_of(binding, 0));
         }
-        self.globals.count += 1;
+        self.state.globals.count += 1;
         if owner == Owner::Program {
             // Compiled code may have taken `name.x` for a name of its own.
-            if kind.ty.scalar().is_none() && std::mem::take(&mut self.globals.entry(name).assumed) {
+            if kind.ty.scalar().is_none()
+                && std::mem::take(&mut self.state.globals.entry(name).assumed)
+            {
                 self.invalidate();
             }
             self.rebind(name, Some(binding));
         } else {
-            self.globals.statics.insert((owner, name), binding);
+            self.state.globals.statics.insert((owner, name), binding);
         }
         Ok(binding)
     }
 
     fn storage_for(&mut self, owner: Owner, name: Name, kind: Kind) -> Result<Address> {
         let class = (kind.rank == 0).then(|| kind.ty.scalar().map_or(kind.ty, Type::from));
-        if let Some(&address) = self.globals.storage.get(&(owner, name, class)) {
+        if let Some(&address) = self.state.globals.storage.get(&(owner, name, class)) {
             return Ok(address);
         }
         let size = class.map_or(descriptor_size(MAX_DIMENSIONS as u8), |ty| {
-            self.structures.size_of(ty)
+            self.state.structures.size_of(ty)
         });
         self.check_room_for_names()?;
         let address = self.take_global_storage(size)?;
-        self.globals.storage.insert((owner, name, class), address);
+        self.state
+            .globals
+            .storage
+            .insert((owner, name, class), address);
         Ok(address)
     }
 
     fn rebind(&mut self, name: Name, binding: Option<Binding>) {
-        self.globals.rebindings = self.globals.rebindings.wrapping_add(1);
-        let global = self.globals.entry(name);
+        self.state.globals.rebindings = self.state.globals.rebindings.wrapping_add(1);
+        let global = self.state.globals.entry(name);
         global.binding = binding;
         if let Some(address) = global.tag_address {
-            self.memory
+            self.state
+                .memory
                 .set_int(address, binding.map_or(0, |binding| binding.kind.tag()));
         }
     }
 
     /// Withdraws what compiled code has assumed of a global that is about to change.
     fn unsettle(&mut self, name: Name) -> Result<()> {
-        let mut global = *self.globals.entry(name);
+        let mut global = *self.state.globals.entry(name);
         global.changes = global.changes.saturating_add(1);
         if global.changes >= Globals::CHANGES_OF_A_RESTLESS_NAME && global.tag_address.is_none() {
             global.tag_address = Some(self.take_global_storage(8)?);
@@ -169,13 +175,13 @@ impl Runtime {
         if std::mem::take(&mut global.assumed) {
             self.invalidate();
         }
-        *self.globals.entry(name) = global;
+        *self.state.globals.entry(name) = global;
         Ok(())
     }
 
     pub fn erase(&mut self, name: Name) -> Result<()> {
-        let Some(&binding) = self.globals.find(name) else {
-            fail!("Cannot find {}", self.program.names.text(name));
+        let Some(&binding) = self.state.globals.find(name) else {
+            fail!("Cannot find {}", self.state.program.names.text(name));
         };
         self.unsettle(name)?;
         self.rebind(name, None);
@@ -186,18 +192,18 @@ impl Runtime {
     fn destroy(&mut self, binding: Binding) {
         // A scalar is not on the heap, so that this only hides it.
         self.free(self.array_of(binding, 0).address);
-        self.globals.count -= 1;
+        self.state.globals.count -= 1;
     }
 
     /// Erases every global and STATIC.
     pub fn clear_variables(&mut self) -> Result<()> {
-        let names: Vec<Name> = self.globals.all().map(|(name, _)| name).collect();
+        let names: Vec<Name> = self.state.globals.all().map(|(name, _)| name).collect();
         names.into_iter().try_for_each(|name| self.erase(name))?;
-        for binding in std::mem::take(&mut self.globals.statics).into_values() {
+        for binding in std::mem::take(&mut self.state.globals.statics).into_values() {
             self.destroy(binding);
             self.invalidate();
         }
-        self.globals.has_had_arrays = false;
+        self.state.globals.has_had_arrays = false;
         self.set_room_to_stack();
         Ok(())
     }

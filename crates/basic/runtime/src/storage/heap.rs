@@ -82,18 +82,19 @@ impl Heap {
 impl Runtime {
     /// The bytes that arrays take, on the heap and on the stack of small ones.
     pub fn array_bytes(&self) -> u32 {
-        self.heap.used + self.memory.int(layout::STACKED_BYTES) as u32
+        self.state.heap.used + self.state.memory.int(layout::STACKED_BYTES) as u32
     }
 
     /// Compiled code may stack arrays only up to the most that has been in use. So the first array, a new
     /// record and the limit are all met here.
     pub(super) fn set_room_to_stack(&mut self) {
-        let room = (self.heap.most_used - self.heap.used).min(layout::stacked::CAPACITY);
+        let room =
+            (self.state.heap.most_used - self.state.heap.used).min(layout::stacked::CAPACITY);
         let room = u64::from(room)
-            .min(self.certain_room() + self.memory.int(layout::STACKED_BYTES) as u64);
-        self.memory.set_int(
+            .min(self.certain_room() + self.state.memory.int(layout::STACKED_BYTES) as u64);
+        self.state.memory.set_int(
             layout::ROOM_TO_STACK,
-            if self.globals.has_had_arrays {
+            if self.state.globals.has_had_arrays {
                 room as i64
             } else {
                 0
@@ -103,6 +104,7 @@ impl Runtime {
 
     pub(super) fn check_room_for_array(&mut self, bytes: u64) -> Result<()> {
         let room = self
+            .state
             .settings
             .limits
             .array_memory
@@ -115,7 +117,7 @@ impl Runtime {
 
     /// Takes note that more bytes are in use.
     pub(super) fn note_array_bytes(&mut self) {
-        self.heap.most_used = self.heap.most_used.max(self.array_bytes());
+        self.state.heap.most_used = self.state.heap.most_used.max(self.array_bytes());
         self.set_room_to_stack();
     }
 
@@ -124,38 +126,38 @@ impl Runtime {
         self.check_room_for_array(bytes)?;
         let size = (bytes as u32).max(1).next_multiple_of(8);
         let address = self.allocate_flash(size)?;
-        self.heap.used += size;
+        self.state.heap.used += size;
         self.note_array_bytes();
         Ok(address)
     }
 
     /// A block of zeros for what a board keeps in flash. It takes no room from arrays, and is never freed.
-    pub(crate) fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
+    pub fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
         let size = bytes.max(1).next_multiple_of(8);
-        let Some(address) = self.heap.take(size) else {
+        let Some(address) = self.state.heap.take(size) else {
             fail!("Not enough memory")
         };
-        if address + size > self.heap.untouched
-            && let Err(stop) = self.commit(self.heap.untouched..address + size)
+        if address + size > self.state.heap.untouched
+            && let Err(stop) = self.commit(self.state.heap.untouched..address + size)
         {
-            self.heap.give_back(address);
+            self.state.heap.give_back(address);
             return Err(stop);
         }
-        let dirty = self.heap.untouched.saturating_sub(address).min(size);
-        self.memory.bytes_mut(address, dirty as usize).fill(0);
-        self.heap.untouched = self.heap.untouched.max(address + size);
+        let dirty = self.state.heap.untouched.saturating_sub(address).min(size);
+        self.state.memory.bytes_mut(address, dirty as usize).fill(0);
+        self.state.heap.untouched = self.state.heap.untouched.max(address + size);
         Ok(address)
     }
 
     pub fn free(&mut self, block: Address) {
         self.hide(block);
         if layout::STACKED_ARRAYS.contains(&block) {
-            return self.memory.set_int(
+            return self.state.memory.set_int(
                 layout::STACKED_BYTES,
                 (block - layout::STACKED_ARRAYS.start).into(),
             );
         }
-        self.heap.used -= self.heap.give_back(block);
+        self.state.heap.used -= self.state.heap.give_back(block);
         self.set_room_to_stack();
     }
 }

@@ -3,6 +3,7 @@
 //! Under a limit on address space only what has been committed may be touched. The cells below [`GLOBALS`]
 //! and the regions between [`LOOPS`] and [`FRAMES`] always are, and the others as far as they are in use.
 
+use hotline_board::Board;
 use hotline_memory::Address;
 use std::ops::Range;
 
@@ -140,6 +141,27 @@ impl Default for Limits {
             locals: 2_000,
             open_locals: None,
             dimensions: crate::MAX_DIMENSIONS,
+        }
+    }
+}
+
+impl Limits {
+    pub(crate) fn narrowed_to(self, board: &Board) -> Self {
+        let limits = Self {
+            depth: self.depth.min(Board::MAX_CALLS),
+            array_memory: self.array_memory.min(board.heap),
+            dimensions: board.max_dimensions(),
+            ..self
+        };
+        limits.with_local_slots(board, board.local_slots)
+    }
+
+    /// Each table keeps one slot free.
+    pub fn with_local_slots(self, board: &Board, local_slots: u32) -> Self {
+        Self {
+            globals: board.name_slots() - local_slots - 1,
+            open_locals: Some(local_slots - 1),
+            ..self
         }
     }
 }

@@ -45,10 +45,10 @@ impl Runtime {
     #[inline]
     pub fn blank_text(&mut self, length: usize) -> Result<(Text, &mut [u8])> {
         let length = u8::try_from(length).map_err(|_| Failure::StringTooLong)?;
-        let address = self.scratch.take(length.into())?;
+        let address = self.state.scratch.take(length.into())?;
         Ok((
             Text { address, length },
-            self.memory.bytes_mut(address, length.into()),
+            self.state.memory.bytes_mut(address, length.into()),
         ))
     }
 
@@ -62,8 +62,9 @@ impl Runtime {
 
     /// A structure value with these bytes.
     pub fn new_structure(&mut self, id: StructureId, bytes: &[u8]) -> Result<Value> {
-        let address = self.scratch.take(bytes.len() as u32)?;
-        self.memory
+        let address = self.state.scratch.take(bytes.len() as u32)?;
+        self.state
+            .memory
             .bytes_mut(address, bytes.len())
             .copy_from_slice(bytes);
         Ok(Value::Structure(id, address))
@@ -71,8 +72,10 @@ impl Runtime {
 
     pub fn concatenate(&mut self, a: Text, b: Text) -> Result<Text> {
         let (text, _) = self.blank_text(usize::from(a.length) + usize::from(b.length))?;
-        self.memory.copy(text.address, a.address, a.length.into());
-        self.memory.copy(
+        self.state
+            .memory
+            .copy(text.address, a.address, a.length.into());
+        self.state.memory.copy(
             text.address + u32::from(a.length),
             b.address,
             b.length.into(),
@@ -86,16 +89,16 @@ impl Runtime {
         let (from, size) = match value {
             Value::Int(_) | Value::Float(_) => (mark, 0),
             Value::Text(text) => (text.address, text.length.into()),
-            Value::Structure(_, address) => (address, self.structures.size_of(value.ty())),
+            Value::Structure(_, address) => (address, self.state.structures.size_of(value.ty())),
         };
-        if !(mark..=self.scratch.top).contains(&from) {
-            self.scratch.release(mark);
+        if !(mark..=self.state.scratch.top).contains(&from) {
+            self.state.scratch.release(mark);
             return value;
         }
         if from != mark {
-            self.memory.copy(mark, from, size as usize);
+            self.state.memory.copy(mark, from, size as usize);
         }
-        self.scratch.release(mark + size);
+        self.state.scratch.release(mark + size);
         match value {
             Value::Text(text) => Value::Text(Text {
                 address: mark,
@@ -113,9 +116,9 @@ impl Runtime {
             Value::Int(_) | Value::Float(_) => Ok(value),
             Value::Text(text) => self.concatenate(text, Text::default()).map(Value::Text),
             Value::Structure(id, from) => {
-                let size = self.structures.size_of(value.ty());
-                let address = self.scratch.take(size)?;
-                self.memory.copy(address, from, size as usize);
+                let size = self.state.structures.size_of(value.ty());
+                let address = self.state.scratch.take(size)?;
+                self.state.memory.copy(address, from, size as usize);
                 Ok(Value::Structure(id, address))
             }
         }

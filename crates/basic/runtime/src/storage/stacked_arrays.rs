@@ -9,7 +9,7 @@ use hotline_memory::Address;
 
 impl Runtime {
     fn stacked_bytes(&self) -> u32 {
-        self.memory.int(STACKED_BYTES) as u32
+        self.state.memory.int(STACKED_BYTES) as u32
     }
 
     /// A block of zeros that will be freed before any that was allocated here earlier.
@@ -21,10 +21,13 @@ impl Runtime {
         self.check_room_for_array(bytes)?;
         let size = (bytes as u32).next_multiple_of(8);
         let address = STACKED_ARRAYS.start + below;
-        self.memory.bytes_mut(address, size as usize).fill(0);
-        self.memory
+        self.state.memory.bytes_mut(address, size as usize).fill(0);
+        self.state
+            .memory
             .set_int(stacked::SIZES + below + size, size.into());
-        self.memory.set_int(STACKED_BYTES, (below + size).into());
+        self.state
+            .memory
+            .set_int(STACKED_BYTES, (below + size).into());
         self.note_array_bytes();
         Ok(address)
     }
@@ -36,7 +39,7 @@ impl Runtime {
             .checked_sub(STACKED_ARRAYS.start)
             .filter(|&offset| offset < end)?;
         loop {
-            let size = self.memory.int(stacked::SIZES + end) as u32;
+            let size = self.state.memory.int(stacked::SIZES + end) as u32;
             let start = end.checked_sub(size).filter(|_| size > 0)?;
             if start <= offset {
                 return Some((STACKED_ARRAYS.start + start, size));

@@ -124,7 +124,7 @@ impl Lowering<'_> {
 
     /// The index counts from OPTION BASE.
     fn long_byte(&mut self, long: LongString, index: Operand, unusual: BlockId) -> Location {
-        let offset = self.plus(index, Operand::Int(-i64::from(self.runtime.options.base)));
+        let offset = self.plus(index, Operand::Int(-i64::from(self.runtime.options().base)));
         self.ir
             .guard(Condition::Below, offset, long.capacity, unusual);
         Location {

@@ -10,7 +10,7 @@ use hotline_ir::{
 };
 use hotline_runtime::ALWAYS_WHOLE;
 use hotline_runtime::Inline;
-use hotline_runtime::library::numbers;
+use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::storage::layout;
 
 fn float(value: Operand) -> Lowered {
@@ -43,7 +43,7 @@ impl Lowering<'_> {
                 let Lowered::Float(x, _) = invocation.value(1)? else {
                     return None;
                 };
-                let radians = self.math(Math::Two(numbers::atan2), y, x);
+                let radians = self.math(Math::Two(atan2), y, x);
                 Ok(float(self.in_angle_unit(Binary::Multiply, radians)))
             }
             (Inline::Sqr | Inline::Log | Inline::OfRatio(_), Some(Lowered::Float(x, _))) => {
@@ -155,21 +155,22 @@ impl Lowering<'_> {
                 let radians = self.math(Math::One(function), x, x);
                 self.in_angle_unit(Binary::Multiply, radians)
             }
-            Inline::Log => self.math(Math::One(numbers::ln), x, x),
+            Inline::Log => self.math(Math::One(ln), x, x),
             _ => self.ir.unary(Unary::Sqrt, x),
         }
     }
 
     fn in_angle_unit(&mut self, op: Binary, angle: Operand) -> Operand {
-        if self.runtime.options.is_angle_restless() {
+        if self.runtime.options().is_angle_restless() {
             let unit = self.ir.load(
                 IrType::Float,
                 Width::Word,
                 Location::at(i64::from(layout::ANGLE_UNIT), 0),
             );
             self.ir.binary(op, angle, unit)
-        } else if self.runtime.options.degrees {
-            self.ir.binary(op, angle, self.runtime.options.angle_unit())
+        } else if self.runtime.options().degrees {
+            self.ir
+                .binary(op, angle, self.runtime.options().angle_unit())
         } else {
             angle
         }

@@ -281,7 +281,7 @@ impl Lowering<'_> {
     }
 
     fn size_of(&self, ty: Type) -> u32 {
-        self.runtime.structures.size_of(ty)
+        self.runtime.structures().size_of(ty)
     }
 
     fn bytes_of(&mut self, array: &Elements) -> Operand {

@@ -14,7 +14,7 @@ impl Lowering<'_> {
     ) -> Inlined {
         match inline {
             Inline::Bound => {
-                let base = i64::from(self.runtime.options.base);
+                let base = i64::from(self.runtime.options().base);
                 let counts = &invocation.array(0)?.counts;
                 let bound = match invocation.int(1).unwrap_or(Operand::Int(1)) {
                     Operand::Int(0) => Operand::Int(base),
@@ -45,7 +45,7 @@ impl Lowering<'_> {
     fn small_structure(&self, invocation: &Invocation, at: usize) -> Option<Reference> {
         let is_small = |ty| {
             matches!(ty, Type::Structure(_))
-                && self.runtime.structures.size_of(ty) <= MAX_BYTES_COPIED
+                && self.runtime.structures().size_of(ty) <= MAX_BYTES_COPIED
         };
         invocation.place(at).filter(|place| is_small(place.ty))
     }

@@ -4,6 +4,8 @@ use super::{Admitted, Compiler, MAX_OPERATIONS, scalar_of};
 use crate::interpret::reading_of;
 use crate::trace_cache::code::{Bound, Op};
 use crate::trace_cache::hazards::Hazard;
+use hotline_board::FirmwareFault;
+use hotline_runtime::Cached;
 use hotline_runtime::storage::{Binding, Home, Kind};
 use hotline_runtime::{Type, operators};
 use hotline_syntax::{
@@ -27,7 +29,7 @@ impl Compiler<'_> {
             Some(bound) => bound,
             None if self.assumes_names => {
                 let ty = suffix
-                    .or(self.runtime.options.default_type)
+                    .or(self.runtime.options().default_type)
                     .unwrap_or(Scalar::Float);
                 let kind = Kind {
                     rank: rank as u8,
@@ -46,7 +48,7 @@ impl Compiler<'_> {
             }
             None => reject!(
                 "{} did not exist yet",
-                self.runtime.program.names.text(*name)
+                self.runtime.program().names.text(*name)
             ),
         };
         match bound.binding.kind {
@@ -163,24 +165,20 @@ impl Compiler<'_> {
     }
 
     fn function(&mut self, call: &BuiltinCall) -> Admitted<Scalar> {
-        let builtin = self.runtime.library.get(call.builtin);
-        let name = builtin.name();
-        let is_angular = matches!(
-            name,
-            "SIN" | "COS" | "TAN" | "ASIN" | "ACOS" | "ATN" | "ATAN2"
-        );
-        let mut result = match name {
-            "PI" | "RND" if name == builtin.signature => {
+        let builtin = self.runtime.library().get(call.builtin);
+        let mut result = match builtin.cached {
+            Cached::Operand => {
                 return Ok(self.operand(Op::Call(call.builtin, 0, None), 0, Scalar::Float));
             }
-            "RND" => reject!("RND with brackets"),
-            "INT" | "FIX" | "CINT" | "SGN" => Scalar::Int,
-            "ABS" | "SQR" | "EXP" | "LOG" | "DEG" | "RAD" => Scalar::Float,
-            "MAX" | "MIN" if self.rules.has_max_and_min && call.arguments.len() == 2 => {
+            Cached::OnlyWithoutBrackets => reject!("{} with brackets", builtin.name()),
+            Cached::Int => Scalar::Int,
+            Cached::Float | Cached::Angular | Cached::SameType => Scalar::Float,
+            Cached::FloatOfTwo if self.rules.has_max_and_min && call.arguments.len() == 2 => {
                 Scalar::Float
             }
-            _ if is_angular => Scalar::Float,
-            _ => return Err(self.foreign_function(call)),
+            Cached::FloatOfTwo | Cached::No | Cached::Invalidates => {
+                return Err(self.foreign_function(call));
+            }
         };
         let mut taken_as = None;
         for argument in &call.arguments {
@@ -188,19 +186,23 @@ impl Compiler<'_> {
                 return Err(self.foreign_function(call));
             };
             let given = self.number(value)?;
-            if name == "ABS" {
+            if builtin.cached == Cached::SameType {
                 result = given;
             } else {
                 self.convert(given, Scalar::Float);
             }
             taken_as = *ty;
         }
-        if is_angular && self.runtime.options.degrees && !self.rules.has_degrees {
+        if builtin.cached == Cached::Angular
+            && self.runtime.options().degrees
+            && !self.rules.has_degrees
+        {
             self.code.bails = Some("trigonometry in degrees");
         }
-        self.code
-            .hazards
-            .note_if(name == "ATAN2", Hazard::Atan2Precision);
+        self.code.hazards.note_if(
+            builtin.fault == Some(FirmwareFault::Atan2Precision),
+            Hazard::Atan2Precision,
+        );
         self.push(
             Op::Call(call.builtin, call.arguments.len() as u8, taken_as),
             call.arguments.len() as u32,
@@ -216,7 +218,7 @@ impl Compiler<'_> {
                 Callee::Known(id) => {
                     format!(
                         "it calls FUNCTION {}",
-                        self.runtime.program.routine(id).spelling
+                        self.runtime.program().routine(id).spelling
                     )
                 }
                 Callee::Named(_) => "CALL() is not cached".into(),
@@ -233,7 +235,7 @@ impl Compiler<'_> {
     fn foreign_function(&self, call: &BuiltinCall) -> String {
         let written = self
             .runtime
-            .program
+            .program()
             .source
             .readable(call.span)
             .to_ascii_uppercase();

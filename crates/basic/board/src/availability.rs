@@ -1,0 +1,67 @@
+//! Which builds have a keyword.
+
+use crate::{Board, Chip, Edition, Video};
+
+/// A set of builds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Builds {
+    All,
+    Rp2350,
+    Rp2350WithoutWeb,
+    Hdmi,
+    Usb,
+    Web,
+    NotMinimal,
+    NotMinimalOrWeb,
+    WithCache,
+    WithCamera,
+    WithMonitor,
+    WithMonitorOrRp2350,
+    WithPanel,
+    /// Those that have MODE and MAP.
+    WithScreenModes,
+    WithTouch,
+}
+
+impl Builds {
+    pub fn contains(self, board: &Board) -> bool {
+        let is_rp2350 = board.chip == Chip::Rp2350;
+        match self {
+            Self::All => true,
+            Self::Rp2350 => is_rp2350,
+            Self::Rp2350WithoutWeb => is_rp2350 && board.edition != Edition::Web,
+            Self::Hdmi => board.video == Video::Hdmi,
+            Self::Usb => board.edition == Edition::Usb,
+            Self::Web => board.edition == Edition::Web,
+            Self::NotMinimal => board.edition != Edition::Minimal,
+            Self::NotMinimalOrWeb => !matches!(board.edition, Edition::Minimal | Edition::Web),
+            Self::WithCache => board.has_cache,
+            Self::WithCamera => board.video != Video::Vga,
+            Self::WithMonitor => board.has_monitor(),
+            Self::WithMonitorOrRp2350 => board.has_monitor() || is_rp2350,
+            Self::WithPanel => !board.has_monitor(),
+            Self::WithScreenModes => board.has_monitor() || Self::Rp2350WithoutWeb.contains(board),
+            Self::WithTouch => board.video != Video::Vga || board.edition == Edition::Usb,
+        }
+    }
+}
+
+/// The keywords that only some builds have, and that are not built-ins of Hotline's.
+///
+/// A built-in's own entry says which builds have it.
+pub const KEYWORDS_WITHOUT_ENTRIES: &[(&str, Builds)] = &[
+    ("ASTRO", Builds::Rp2350),
+    ("CAMERA", Builds::WithCamera),
+    ("FM", Builds::NotMinimal),
+    ("FRAME", Builds::Rp2350),
+    ("LOCATION", Builds::Rp2350),
+    ("MANDELBROT", Builds::WithMonitorOrRp2350),
+    ("RAM", Builds::Rp2350),
+    ("RAY", Builds::Rp2350WithoutWeb),
+    ("SLEW", Builds::Rp2350),
+    ("STAR", Builds::Rp2350),
+    ("STEPPER", Builds::Rp2350),
+    ("TMC22XX", Builds::Rp2350),
+    ("TYPE", Builds::NotMinimal),
+    ("WEB", Builds::Web),
+];

@@ -1,0 +1,245 @@
+//! The builds of the firmware, as data, and the limits that one puts on a run.
+
+use hotline_graphics::Mode;
+use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Board {
+    pub name: &'static str,
+    pub chip: Chip,
+    pub video: Video,
+    pub edition: Edition,
+    pub has_cache: bool,
+    /// The slots of the two name tables, until OPTION LOCAL VARIABLES shares them out anew.
+    pub global_slots: u32,
+    pub local_slots: u32,
+    pub max_routines: u32,
+    /// The bytes for arrays, strings and the trace cache.
+    pub heap: u32,
+    /// The bytes for the tokenised program.
+    pub program_size: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Chip {
+    Rp2040,
+    Rp2350,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Video {
+    /// Whatever LCD is wired to it.
+    Panel,
+    PicoCalc,
+    Vga,
+    Hdmi,
+}
+
+/// What a build has, or leaves out, besides its screen.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Edition {
+    Plain,
+    Minimal,
+    Usb,
+    Web,
+}
+
+const KIB: u32 = 1024;
+
+const fn build(
+    name: &'static str,
+    chip: Chip,
+    video: Video,
+    slots: [u32; 2],
+    heap_kib: u32,
+) -> Board {
+    let max_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
+    let [global_slots, local_slots] = slots;
+    let heap = heap_kib * KIB;
+    Board {
+        name,
+        chip,
+        video,
+        edition: Edition::Plain,
+        has_cache: true,
+        global_slots,
+        local_slots,
+        max_routines,
+        heap,
+        program_size: heap,
+    }
+}
+
+const fn without_cache(board: Board) -> Board {
+    Board {
+        has_cache: false,
+        ..board
+    }
+}
+
+const fn of(edition: Edition, board: Board) -> Board {
+    Board { edition, ..board }
+}
+
+const PICO: Board = build("PICO", Chip::Rp2040, Video::Panel, [256, 240], 120);
+const PICO_RP2350: Board = build("PICORP2350", Chip::Rp2350, Video::Panel, [512, 240], 300);
+
+#[rustfmt::skip]
+pub const BOARDS: &[Board] = &[
+    PICO,
+    of(Edition::Usb, without_cache(Board { name: "PICOUSB", heap: 132 * KIB, ..PICO })),
+    of(Edition::Minimal, without_cache(Board { name: "PICOMIN", heap: 128 * KIB, ..PICO })),
+    without_cache(build("VGA", Chip::Rp2040, Video::Vga, [240, 240], 100)),
+    of(Edition::Usb, without_cache(build("VGAUSB", Chip::Rp2040, Video::Vga, [240, 240], 100))),
+    of(Edition::Web, without_cache(build("WEB", Chip::Rp2040, Video::Panel, [240, 240], 88))),
+    PICO_RP2350,
+    of(Edition::Usb, Board { name: "PICOUSB RP2350", ..PICO_RP2350 }),
+    build("VGARP2350", Chip::Rp2350, Video::Vga, [480, 256], 168),
+    of(Edition::Usb, build("VGAUSB RP2350", Chip::Rp2350, Video::Vga, [480, 256], 164)),
+    of(Edition::Web, without_cache(build("WEB RP2350", Chip::Rp2350, Video::Panel, [512, 256], 256))),
+    build("HDMI", Chip::Rp2350, Video::Hdmi, [480, 256], 160),
+    of(Edition::Usb, build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156)),
+    Board { name: "PICOCALC", video: Video::PicoCalc, ..PICO },
+];
+
+impl Board {
+    /// What stands in where a board's figures are needed and none was named.
+    pub const DEFAULT: &Self = &PICO_RP2350;
+    /// SUBs, FUNCTIONs, GOSUBs and interrupts inside each other.
+    pub const MAX_CALLS: u32 = 50;
+    /// Of FOR and of DO alike.
+    const MAX_LOOPS: usize = 20;
+
+    /// Case and spaces do not count. The error lists the known names.
+    pub fn named(name: &str) -> Result<&'static Self, String> {
+        let wanted = name.replace(' ', "").to_ascii_lowercase();
+        BOARDS
+            .iter()
+            .find(|board| board.flag() == wanted)
+            .ok_or_else(|| {
+                let known: Vec<String> = BOARDS.iter().map(Self::flag).collect();
+                format!("the known boards are {}", known.join(", "))
+            })
+    }
+
+    /// Its name as a command line has it.
+    pub fn flag(&self) -> String {
+        self.name.replace(' ', "").to_ascii_lowercase()
+    }
+
+    /// MM.DEVICE$.
+    pub fn device(&self) -> String {
+        let family = match (self.edition, self.video) {
+            (Edition::Web, _) => "WebMite",
+            (_, Video::Vga) => "PicoMiteVGA",
+            (_, Video::Hdmi) => "PicoMiteHDMI",
+            (_, Video::Panel | Video::PicoCalc) => "PicoMite",
+        };
+        let usb = if self.edition == Edition::Usb {
+            "USB"
+        } else {
+            ""
+        };
+        format!(
+            "{family}{usb}{}",
+            if self.chip == Chip::Rp2350 {
+                " RP2350A"
+            } else {
+                ""
+            }
+        )
+    }
+
+    pub fn has_monitor(&self) -> bool {
+        matches!(self.video, Video::Vga | Video::Hdmi)
+    }
+
+    /// The highest MODE of its monitor, if it has one.
+    pub fn last_mode(&self) -> Option<i64> {
+        match (self.video, self.chip) {
+            (Video::Vga, Chip::Rp2040) => Some(2),
+            (Video::Vga, Chip::Rp2350) => Some(3),
+            (Video::Hdmi, _) => Some(5),
+            (Video::Panel | Video::PicoCalc, _) => None,
+        }
+    }
+
+    /// The screen that it starts with. Any LCD may be wired to the others, so they get the usual one.
+    pub fn screen(&self) -> Mode {
+        if self.has_monitor() {
+            Mode::MONITOR
+        } else {
+            Mode::PICOCALC
+        }
+    }
+
+    /// About how many statements it runs in a second; `docs/running.md` gives the reasons.
+    pub const fn pace(&self) -> u64 {
+        match self.chip {
+            Chip::Rp2040 => 100_000,
+            Chip::Rp2350 => 200_000,
+        }
+    }
+
+    /// The slots of both name tables.
+    pub fn name_slots(&self) -> u32 {
+        self.global_slots + self.local_slots
+    }
+
+    pub fn max_dimensions(&self) -> usize {
+        if self.chip == Chip::Rp2040 { 6 } else { 5 }
+    }
+
+    /// What the text alone shows to be too much, each with the statement at which a run is to fail.
+    pub fn excesses(&self, program: &Program) -> Vec<(StatementId, SyntaxError)> {
+        let error = |message: &str, span: Span| SyntaxError {
+            message: message.into(),
+            span,
+            cause: Cause::Block,
+        };
+        let mut found = Vec::new();
+        if let Some(routine) = program.routines.get(self.max_routines as usize) {
+            found.push((
+                StatementId(0),
+                error("Too many subroutines and functions", routine.span),
+            ));
+        }
+        let mut fors = Vec::new();
+        let mut dos = Vec::new();
+        for (statement, at) in program.statements.iter().zip((0..).map(StatementId)) {
+            let (open, exit, message) = match &statement.kind {
+                // Loops that share a NEXT take each other's place.
+                StatementKind::For(header) if header.replaces.is_empty() => {
+                    (&mut fors, header.exit, "Too many nested FOR loops")
+                }
+                StatementKind::Do { exit, .. } => {
+                    (&mut dos, *exit, "Too many nested DO or WHILE loops")
+                }
+                _ => continue,
+            };
+            open.retain(|&end| end > at);
+            if open.len() == Self::MAX_LOOPS {
+                found.push((at, error(message, statement.span)));
+            } else {
+                open.push(exit);
+            }
+        }
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_ignore_case_and_spaces() {
+        assert_eq!(Board::named("web rp2350").unwrap().name, "WEB RP2350");
+        assert_eq!(Board::named("VgaUsbRP2350").unwrap().name, "VGAUSB RP2350");
+        assert!(
+            Board::named("pico3")
+                .unwrap_err()
+                .contains("picousbrp2350, vgarp2350")
+        );
+    }
+}

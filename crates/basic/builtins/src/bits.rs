@@ -1,0 +1,161 @@
+//! Single bits and bytes, the flags, and numbers in their binary form.
+
+use hotline_runtime::Returns::{Float, Int};
+use hotline_runtime::storage::layout::FLAGS;
+use hotline_runtime::stored;
+use hotline_runtime::{
+    Arguments, Builtin, Failure, Inline, Place, Result, Returns, Runtime, Type, Value, command,
+    fail, pure,
+};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("BIT(integer, bit%)", Int, "One bit of an integer.", |_, args| bit_of(integer(args.value(0)?)?, args, 1))
+        .inline(Inline::Bit),
+    command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit).of_existing_variables()
+        .inline(Inline::SetBit),
+    pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte).of_existing_variables()
+        .inline(Inline::Byte),
+    command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte).of_existing_variables()
+        .inline(Inline::SetByte),
+    pure("FLAG(bit%)", Int, "One of the 64 flags.", |runtime, args| bit_of(runtime.memory().int(FLAGS), args, 0))
+        .inline(Inline::Flag),
+    command("FLAG(bit%) = value%", "Sets one of the 64 flags.", |runtime, args| {
+        let flags = with_bit(runtime.memory().int(FLAGS), args, 0)?;
+        runtime.memory_mut().set_int(FLAGS, flags);
+        Ok(())
+    }).inline(Inline::SetFlag),
+    command("FLAGS = value%", "Sets all the flags.", |runtime, args| {
+        runtime.memory_mut().set_int(FLAGS, args.int(0));
+        Ok(())
+    }).inline(Inline::SetFlags),
+    stored!("MM.FLAGS", "All the flags.", FLAGS),
+    pure("BIN2STR$({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, number% [, {BIG}])", Returns::Text,
+        "An integer's bytes, the lowest first unless BIG.", bytes_of_int),
+    pure("BIN2STR$({SINGLE|DOUBLE}, number! [, {BIG}])", Returns::Text,
+        "A float's bytes, the lowest first unless BIG.", bytes_of_float),
+    pure("STR2BIN({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, bytes$ [, {BIG}])", Int,
+        "The integer with these bytes.", int_of_bytes),
+    pure("STR2BIN({SINGLE|DOUBLE}, bytes$ [, {BIG}])", Float, "The float with these bytes.", float_of_bytes),
+];
+
+fn integer(value: Value) -> Result<i64> {
+    if let Value::Int(bits) = value {
+        Ok(bits)
+    } else {
+        fail!("Not an integer")
+    }
+}
+
+fn bit_of(bits: i64, args: &Arguments, at: usize) -> Result<Value> {
+    Ok((bits >> args.int_in(at, 0, 63)? & 1).into())
+}
+
+/// The bit's number is at `at`, and its value after that.
+fn with_bit(bits: i64, args: &Arguments, at: usize) -> Result<i64> {
+    let bit = args.int_in(at, 0, 63)?;
+    Ok(bits & !(1 << bit) | args.int_in(at + 1, 0, 1)? << bit)
+}
+
+fn set_bit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let place = args.place(0)?;
+    runtime.store(place, with_bit(integer(runtime.load(place))?, args, 1)?)
+}
+
+fn string_variable(runtime: &Runtime, args: &Arguments) -> Result<(Place, u8, u8)> {
+    let place = args.place(0)?;
+    let Type::Text(capacity) = place.ty else {
+        fail!("Not a string")
+    };
+    Ok((
+        place,
+        runtime.memory().byte(place.address).min(capacity),
+        capacity,
+    ))
+}
+
+fn byte(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let (place, length, capacity) = string_variable(runtime, args)?;
+    let position = args.int_in(1, 1, capacity.into())? as u32;
+    // What lies past the end is left over from earlier values.
+    let code = if position <= length.into() {
+        runtime.memory().byte(place.address + position)
+    } else {
+        0
+    };
+    Ok(i64::from(code).into())
+}
+
+fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (place, length, _) = string_variable(runtime, args)?;
+    place.check_writable()?;
+    let position = args.int_in(1, 1, length.into())? as u32;
+    runtime
+        .memory_mut()
+        .set_byte(place.address + position, args.int_in(2, 0, 255)? as u8);
+    Ok(())
+}
+
+/// The size in bytes of the integer type that the first argument names, and whether it has a sign.
+fn integer_type(args: &Arguments) -> (usize, bool) {
+    let word = args.word(0).unwrap_or(0);
+    (1 << (word / 2), word.is_multiple_of(2))
+}
+
+/// What is left of an integer when it is stored as such a type.
+fn narrowed(number: i64, (size, signed): (usize, bool)) -> i64 {
+    let spare = 64 - 8 * size;
+    if signed {
+        number << spare >> spare
+    } else {
+        ((number as u64) << spare >> spare) as i64
+    }
+}
+
+fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<Value> {
+    if args.has(2) {
+        bytes.reverse();
+    }
+    runtime.new_text(bytes)
+}
+
+fn bytes_of_int(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let number = args.int(1);
+    let ty = integer_type(args);
+    if narrowed(number, ty) != number {
+        return Err(Failure::Overflow.into());
+    }
+    written(runtime, args, &mut number.to_le_bytes()[..ty.0])
+}
+
+fn bytes_of_float(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    match args.word(0) {
+        Some(0) => written(runtime, args, &mut (args.float(1) as f32).to_le_bytes()),
+        _ => written(runtime, args, &mut args.float(1).to_le_bytes()),
+    }
+}
+
+fn read(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
+    let bytes = runtime.bytes(args.text(1));
+    if bytes.len() != size {
+        fail!("String length");
+    }
+    let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+    Ok(if args.has(2) {
+        bytes.iter().fold(0, append)
+    } else {
+        bytes.iter().rfold(0, append)
+    })
+}
+
+fn int_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let ty = integer_type(args);
+    Ok(narrowed(read(runtime, args, ty.0)? as i64, ty).into())
+}
+
+fn float_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok(Value::Float(match args.word(0) {
+        Some(0) => f32::from_bits(read(runtime, args, 4)? as u32).into(),
+        _ => f64::from_bits(read(runtime, args, 8)?),
+    }))
+}

@@ -1,0 +1,162 @@
+//! TIMER, PAUSE, SETTICK and WATCHDOG.
+
+use crate::state::state;
+use hotline_runtime::Request;
+use hotline_runtime::Tick;
+use hotline_runtime::gauge;
+use hotline_runtime::requesting;
+use hotline_runtime::{
+    Arguments, Builtin, Clock, Effect, Interrupts, Result, Returns, Runtime, Value, command, fail,
+};
+use hotline_syntax::Handler;
+use std::time::Duration;
+
+pub const BUILTINS: &[Builtin] = &[
+    gauge(
+        "TIMER",
+        Returns::Float,
+        "Milliseconds since the run began or TIMER was set.",
+        timer,
+    ),
+    command(
+        "TIMER = milliseconds!",
+        "Sets the value that TIMER counts on from.",
+        set_timer,
+    ),
+    requesting(
+        "PAUSE milliseconds!",
+        "Waits, while interrupts go on.",
+        pause,
+    )
+    .effect(Effect::Waits),
+    command(
+        "SYNC",
+        "Waits for the next beat, while interrupts wait too.",
+        await_beat,
+    ),
+    command(
+        "SYNC period% [, {U|M|S}]",
+        "Starts a beat in microseconds, milliseconds or seconds.",
+        set_beat,
+    ),
+    command(
+        "SETTICK {PAUSE|RESUME}, @handler [, timer%]",
+        "Holds a timer, or lets it go on.",
+        hold_tick,
+    ),
+    command(
+        "SETTICK period%, @handler [, timer%]",
+        "Runs the handler every period; 0 stops it.",
+        set_tick,
+    ),
+    command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| {
+        set_watchdog(runtime, 0, None)
+    }),
+    command(
+        "WATCHDOG HW OFF",
+        "Stops the second watchdog.",
+        |runtime, _| set_watchdog(runtime, 1, None),
+    ),
+    command(
+        "WATCHDOG HW milliseconds%",
+        "Sets a second watchdog, for at most 8331 ms.",
+        |runtime, args| set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?)),
+    ),
+    command(
+        "WATCHDOG milliseconds%",
+        "Stops the program unless it is set again in time.",
+        |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?)),
+    ),
+];
+
+/// What SYNC keeps time with.
+#[derive(Clone, Copy)]
+pub struct Beat {
+    period: Duration,
+    due: Duration,
+}
+
+fn milliseconds(runtime: &Runtime) -> f64 {
+    runtime.now().as_micros() as f64 / 1000.0
+}
+
+fn timer(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok((milliseconds(runtime) - runtime.time().timer_origin).into())
+}
+
+fn set_timer(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.time_mut().timer_origin = milliseconds(runtime) - args.float(0);
+    Ok(())
+}
+
+fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    let Ok(length) = Duration::try_from_secs_f64(args.float(0) / 1000.0) else {
+        fail!("Number out of bounds");
+    };
+    Ok(Request::WaitUntil(runtime.now().saturating_add(length)))
+}
+
+fn set_beat(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let unit = 1000_u64.pow(args.word(1).unwrap_or(0).into());
+    let period = Duration::from_micros((args.int_in(0, 0, i64::MAX)? as u64).saturating_mul(unit));
+    let due = runtime.now().saturating_add(period);
+    state(runtime).beat = (!period.is_zero()).then_some(Beat { period, due });
+    Ok(())
+}
+
+fn await_beat(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    let Some(Beat { period, due }) = state(runtime).beat else {
+        fail!("sync not initialised")
+    };
+    state(runtime).beat = Some(Beat {
+        period,
+        due: due.saturating_add(period),
+    });
+    runtime.hold_until(due)
+}
+
+fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) -> Result<()> {
+    let limit = milliseconds.map(|length| {
+        runtime
+            .now()
+            .saturating_add(Duration::from_millis(length as u64))
+    });
+    let old = std::mem::replace(&mut runtime.interrupts_mut().watchdogs[which], limit);
+    // Putting it off is done often, and an alarm that comes too soon does no harm.
+    if old.is_none() || limit < old {
+        runtime.schedule();
+    }
+    Ok(())
+}
+
+fn tick_number(args: &Arguments) -> Result<usize> {
+    Ok(args.int_in_or(2, 1, Interrupts::TIMERS as i64, 1)? as usize - 1)
+}
+
+fn set_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let period = Duration::from_millis(args.int_in(0, 0, i32::MAX.into())? as u64);
+    let handler = args.handler(1);
+    let due = runtime.now().saturating_add(period);
+    let is_on = !period.is_zero() && handler != Handler::None;
+    runtime.interrupts_mut().ticks[tick_number(args)?] = is_on.then_some(Tick {
+        handler,
+        period,
+        due,
+        paused_with: None,
+    });
+    runtime.schedule();
+    Ok(())
+}
+
+fn hold_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.now();
+    if let Some(tick) = &mut runtime.interrupts_mut().ticks[tick_number(args)?] {
+        if args.word(0) == Some(0) {
+            tick.paused_with.get_or_insert(tick.due.saturating_sub(now));
+        } else if let Some(remaining) = tick.paused_with.take() {
+            tick.due = now.saturating_add(remaining);
+        }
+    }
+    runtime.schedule();
+    Ok(())
+}

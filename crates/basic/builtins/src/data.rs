@@ -1,0 +1,33 @@
+//! READ SAVE and READ RESTORE.
+
+use crate::state::state;
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail, fault};
+
+pub const BUILTINS: &[Builtin] = &[
+    command("READ SAVE", "Remembers where READ has got to.", save),
+    command(
+        "READ RESTORE",
+        "Goes back to where READ SAVE left off.",
+        restore,
+    ),
+];
+
+const MAX_SAVED: usize = 1000;
+
+fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    if state(runtime).saved_data.len() == MAX_SAVED {
+        fail!("Too many saves");
+    }
+    let position = runtime.next_data();
+    state(runtime).saved_data.push(position);
+    Ok(())
+}
+
+fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    let position = state(runtime)
+        .saved_data
+        .pop()
+        .ok_or_else(|| fault("Nothing to restore"))?;
+    runtime.set_next_data(position);
+    Ok(())
+}

@@ -1,0 +1,280 @@
+//! Drives, folders, and files as wholes.
+
+use super::calendar::{date_text, moment, time_text};
+use hotline_runtime::Returns::{Int, Text as Str};
+use hotline_runtime::files::path::{has_wildcards, split_drive};
+use hotline_runtime::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
+use hotline_runtime::gauge;
+use hotline_runtime::{
+    Arguments, Builtin, Result, Runtime, Value, Window, command, fail, function,
+};
+use std::cmp::Reverse;
+use std::io::ErrorKind;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("DRIVE drive$", "Makes \"A:\" or \"B:\" the current drive.", drive),
+    command("CHDIR folder$", "Changes the current folder.", change_folder),
+    command("MKDIR folder$", "Makes a folder.", |runtime, args| {
+        let path = place(runtime, args, 0)?;
+        runtime.files().drives().make_folder(&path).at(&path)
+    }),
+    command("RMDIR folder$", "Removes an empty folder.", remove),
+    command("KILL name$ [, {ALL}]", "Removes a file; with wildcards it asks about each, or about ALL.", kill),
+    command("RENAME old$ AS new$", "Renames or moves a file or a folder.", |runtime, args| {
+        let old = place(runtime, args, 0)?;
+        let new = place(runtime, args, 1)?;
+        runtime.files().drives().rename(&old, &new).at(&old)
+    }),
+    command("COPY {A2A|A2B|B2A|B2B} from$ TO to$", "Copies a file between the drives named.", copy_between),
+    command("COPY from$ TO to$", "Copies a file, or with wildcards several files to a folder.", copy),
+    command("FILES [pattern$, {NAME|TIME|SIZE|TYPE}]", "Lists a folder.", list),
+    function("DIR$([pattern$, ~kind])", Str, "The first FILE, DIR or ALL that fits; alone, the next.", next_name)
+        .consuming(),
+    function("CWD$", Str, "The current drive and folder.", |runtime, _| {
+        runtime.new_text(runtime.files().current_folder().to_string())
+    }),
+    gauge("MM.INFO(DRIVE)", Str, "The current drive.", |runtime, _| {
+        runtime.new_text(format!("{:?}:", runtime.files().current_folder().drive))
+    }),
+    gauge("MM.INFO(CURRENT)", Str, "The program's file, or NONE.", |runtime, _| {
+        of_program(runtime, DrivePath::to_string)
+    }),
+    gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.", |runtime, _| {
+        of_program(runtime, |program| program.folder().as_prefix())
+    }),
+    gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", |runtime, args| {
+        Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| if entry.is_folder { -1 } else { 1 })))
+    }),
+    gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
+        Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())
+    }),
+    gauge("MM.INFO(FILESIZE name$)", Int, "The bytes in a file; 0 if there is none.", |runtime, args| {
+        Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| entry.size as i64)))
+    }),
+    gauge("MM.INFO(MODIFIED name$)", Str, "When a file was last changed; empty if there is none.", modified),
+    gauge("MM.INFO(DISK SIZE)", Int, "The bytes that the current drive holds.", |runtime, _| {
+        Ok(Value::Int(space(runtime)?.total as i64))
+    }),
+    gauge("MM.INFO(FREE SPACE)", Int, "The bytes that are free on the current drive.", |runtime, _| {
+        Ok(Value::Int(space(runtime)?.free as i64))
+    }),
+    gauge("MM.INFO(SDCARD)", Str, "The state of drive B:, which is always Ready.", |runtime, _| {
+        runtime.new_text("Ready")
+    }),
+];
+
+fn place(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<DrivePath> {
+    let name = runtime.file_name(args.text(at));
+    runtime.files_mut().place(&name)
+}
+
+fn entry(runtime: &mut Runtime, args: &Arguments) -> Result<Option<Entry>> {
+    let name = runtime.file_name(args.text(0));
+    runtime.files_mut().entry(&name)
+}
+
+fn space(runtime: &Runtime) -> Result<Space> {
+    let folder = runtime.files().current_folder();
+    runtime.files().drives().space(folder.drive).at(folder)
+}
+
+fn of_program(runtime: &mut Runtime, describe: fn(&DrivePath) -> String) -> Result<Value> {
+    runtime.new_text(
+        runtime
+            .files()
+            .program
+            .as_ref()
+            .map_or_else(|| "NONE".into(), describe),
+    )
+}
+
+fn drive(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let name = runtime.file_name(args.text(0));
+    match split_drive(&name) {
+        (Some(_), "") => {}
+        (Some(_), rest) if rest.eq_ignore_ascii_case("/FORMAT") => {
+            fail!("Formatting a drive is not supported")
+        }
+        _ => fail!("Invalid syntax"),
+    }
+    let folder = runtime.files_mut().place(&name)?;
+    runtime.files_mut().enter(folder);
+    Ok(())
+}
+
+fn change_folder(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let name = runtime.file_name(args.text(0));
+    let folder = runtime.files_mut().find(&name)?;
+    check_folder(runtime, &folder)?;
+    runtime.files_mut().enter(folder);
+    Ok(())
+}
+
+fn check_folder(runtime: &Runtime, folder: &DrivePath) -> Result<()> {
+    let is_folder = runtime
+        .files()
+        .drives()
+        .entry(folder)
+        .at_folder(folder)?
+        .is_folder;
+    if is_folder {
+        Ok(())
+    } else {
+        Err(ErrorKind::NotADirectory.into()).at(folder)
+    }
+}
+
+fn remove(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let path = place(runtime, args, 0)?;
+    runtime.files().drives().remove(&path).at(&path)
+}
+
+fn files_matching(runtime: &mut Runtime, pattern: &str) -> Result<(DrivePath, Vec<String>)> {
+    let (folder, entries) = runtime.files_mut().matching(pattern)?;
+    Ok((
+        folder,
+        entries
+            .into_iter()
+            .filter(|entry| !entry.is_folder)
+            .map(|entry| entry.name)
+            .collect(),
+    ))
+}
+
+fn confirms(runtime: &mut Runtime, what: &str, folder: &DrivePath) -> Result<bool> {
+    runtime.print(format!("Deleting {what} from {folder}\r\nAre you sure ? (Y/N) ").as_bytes())?;
+    Ok(matches!(runtime.read_line(0)?.first(), Some(b'y' | b'Y')))
+}
+
+fn kill(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let pattern = runtime.file_name(args.text(0));
+    if !has_wildcards(&pattern) {
+        return remove(runtime, args);
+    }
+    let (folder, names) = files_matching(runtime, &pattern)?;
+    let asks_once = args.has(1);
+    if asks_once && !confirms(runtime, &pattern, &folder)? {
+        return Ok(());
+    }
+    for name in names {
+        if asks_once || confirms(runtime, &name, &folder)? {
+            let path = folder.child(&name);
+            runtime.files().drives().remove(&path).at(&path)?;
+        }
+    }
+    Ok(())
+}
+
+fn copy_file(runtime: &Runtime, from: &DrivePath, to: &DrivePath) -> Result<()> {
+    if from.to_string().eq_ignore_ascii_case(&to.to_string()) {
+        fail!("Source and destination are the same");
+    }
+    let drives = runtime.files().drives();
+    drives
+        .replace(to, &mut drives.open(from, OpenMode::Input).at(from)?)
+        .at(to)
+}
+
+fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let name = runtime.file_name(args.text(0));
+    let to = place(runtime, args, 1)?;
+    if !has_wildcards(&name) {
+        let from = runtime.files_mut().find(&name)?;
+        return copy_file(runtime, &from, &to);
+    }
+    check_folder(runtime, &to)?;
+    let (folder, names) = files_matching(runtime, &name)?;
+    names
+        .iter()
+        .try_for_each(|name| copy_file(runtime, &folder.child(name), &to.child(name)))
+}
+
+fn copy_between(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let way = args.word(0).unwrap_or(0);
+    let [from, to] = [(1, way / 2), (2, way % 2)].map(|(at, drive)| {
+        format!(
+            "{}:{}",
+            char::from(b'A' + drive),
+            split_drive(&runtime.file_name(args.text(at))).1
+        )
+    });
+    let from = runtime.files_mut().find(&from)?;
+    let to = runtime.files_mut().place(&to)?;
+    copy_file(runtime, &from, &to)
+}
+
+fn next_name(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    if args.has(0) {
+        let wants_folders = match &runtime.bytes(args.text(1)).to_ascii_uppercase()[..] {
+            b"" | b"FILE" => Some(false),
+            b"DIR" => Some(true),
+            b"ALL" => None,
+            _ => fail!("Invalid flag specification"),
+        };
+        let name = runtime.file_name(args.text(0));
+        let (_, mut entries) = runtime.files_mut().matching(&name)?;
+        entries.retain(|entry| wants_folders.is_none_or(|wanted| entry.is_folder == wanted));
+        runtime.files_mut().listing = entries.into_iter();
+    }
+    let name = runtime.files_mut().listing.next().map(|entry| entry.name);
+    runtime.new_text(name.unwrap_or_default())
+}
+
+fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let when = entry(runtime, args)?
+        .map(|entry| moment(entry.modified))
+        .transpose()?;
+    runtime.new_text(
+        when.map(|when| when.naive_utc().to_string())
+            .unwrap_or_default(),
+    )
+}
+
+fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let mut pattern = runtime.file_name(args.text(0));
+    if !pattern.is_empty()
+        && runtime
+            .files_mut()
+            .entry(&pattern)?
+            .is_some_and(|entry| entry.is_folder)
+    {
+        pattern.push('/');
+    }
+    let (folder, mut entries) = runtime.files_mut().matching(&pattern)?;
+    match args.word(1) {
+        Some(1) => entries.sort_by_key(|entry| Reverse(entry.modified)),
+        Some(2) => entries.sort_by_key(|entry| entry.size),
+        Some(3) => {
+            entries.sort_by_cached_key(|it| it.name.rsplit_once('.').map(|it| it.1.to_lowercase()))
+        }
+        _ => {}
+    }
+    let (folders, files): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_folder);
+    let mut lines = vec![folder.to_string()];
+    lines.extend(
+        folders
+            .iter()
+            .map(|entry| format!("   <DIR>  {}", entry.name)),
+    );
+    for Entry {
+        name,
+        size,
+        modified,
+        ..
+    } in &files
+    {
+        lines.push(format!(
+            "{:.5} {} {size:10}  {name}",
+            time_text(*modified)?,
+            date_text(*modified)?
+        ));
+    }
+    let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
+    let folders = counted(folders.len(), "directory", "directories");
+    lines.push(format!(
+        "{folders}, {}",
+        counted(files.len(), "file", "files")
+    ));
+    runtime.print_lines(lines)
+}

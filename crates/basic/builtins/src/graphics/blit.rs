@@ -1,0 +1,195 @@
+//! Copying blocks of pixels: on the screen, between buffers, and to and from memory.
+
+use super::{buffers, flash, images};
+use hotline_graphics::colour::{BLACK, SIXTEEN};
+use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
+use hotline_runtime::devices::screen::Saved;
+use hotline_runtime::drawing;
+use hotline_runtime::{Arguments, Builtin, Console, Result, Runtime, fail, fault};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    drawing("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy),
+    drawing("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy),
+    drawing("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.", read),
+    drawing("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]", "Reads a block from a BMP file.", load),
+    drawing("BLIT WRITE #block%, x%, y% [, how%]", "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write),
+    drawing("BLIT CLOSE #block%", "Discards a block.", |runtime, args| take(runtime, args).map(drop)),
+    drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "Draws a picture that is packed in memory.", from_memory),
+    drawing("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "The same as BLIT MEMORY.", from_memory),
+    drawing(
+        "BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "Copies part of one buffer to another.", between_buffers,
+    ),
+    drawing(
+        "SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "The same as BLIT FRAMEBUFFER.", between_buffers,
+    ),
+    drawing(
+        "BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, toheight% [, transparent%]",
+        "Copies part of one buffer to another, at a new size.", resize,
+    ),
+    drawing(
+        "BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "Copies part of the image in a flash slot.", from_flash,
+    ),
+    drawing("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%", "Saves a triangle of the screen as a block.", save_triangle),
+    drawing("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.", restore_triangle),
+];
+
+const BLOCKS: usize = 64;
+
+fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
+    if runtime.screen().saved.contains_key(&number) {
+        fail!("Buffer in use");
+    }
+    runtime.reserve_media(saved.bytes())?;
+    runtime.screen_mut().saved.insert(number, saved);
+    Ok(())
+}
+
+fn take(runtime: &mut Runtime, args: &Arguments) -> Result<Saved> {
+    runtime
+        .screen_mut()
+        .saved
+        .remove(&args.number(0, BLOCKS)?)
+        .ok_or_else(|| fault("Buffer not in use"))
+}
+
+fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime
+        .screen_mut()
+        .canvas()
+        .copy_within(args.positive_area(0, 4), args.point(2));
+    Ok(())
+}
+
+fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let number = args.number(0, BLOCKS)?;
+    let canvas = runtime.screen_mut().display().view();
+    let block = canvas.cut(args.positive_area(1, 3).intersection(canvas.bounds()));
+    if block.pixels().is_empty() {
+        Ok(())
+    } else {
+        keep(runtime, number, Saved::Block(block))
+    }
+}
+
+fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let block = images::part_of_bmp(runtime, args, 2)?;
+    keep(runtime, args.number(1, BLOCKS)?, Saved::Block(block))
+}
+
+fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let number = args.number(0, BLOCKS)?;
+    let (mirror, leaves_out_black) = args.orientation(3, 0)?;
+    runtime.screen_mut().with_canvas(|screen, canvas| {
+        let Some(Saved::Block(block)) = screen.saved.get(&number) else {
+            fail!("Buffer not in use")
+        };
+        canvas.paste_mirrored(
+            block,
+            args.point(1),
+            mirror,
+            leaves_out_black.then_some(BLACK),
+        );
+        Ok(())
+    })
+}
+
+/// The picture starts with its width and height in 16 bits each. The top bit of either marks runs.
+fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let address = runtime.readable(args.int(1), 4)?;
+    let header = runtime.memory().bytes(address, 4);
+    let sides = [0, 2].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
+    let has_runs = args.word(0) == Some(1) || (sides[0] | sides[1]) & 0x8000 != 0;
+    let [width, height] = sides.map(|side| side & 0x7FFF);
+    if width.max(height) > Canvas::MAX_SIDE {
+        fail!("Invalid dimensions, w={width}, h={height}");
+    }
+    runtime.reserve_media(Canvas::bytes_for(width, height))?;
+    let bytes = &runtime
+        .memory()
+        .bytes(address, runtime.readable_size(args.int(1)) as usize)[4..];
+    let codes = if has_runs {
+        Packing::Runs
+    } else {
+        Packing::Nibbles
+    }
+    .unpack(bytes.iter().copied());
+    let picture = Canvas::from_colours(
+        width,
+        height,
+        Depth::Rgb121,
+        codes.map(|code| SIXTEEN[usize::from(code)]),
+    );
+    let transparent = args.coded_colour(4)?;
+    runtime
+        .screen_mut()
+        .canvas()
+        .paste(&picture, args.point(2), transparent);
+    Ok(())
+}
+
+fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let from = buffers::named(runtime, args, 0)?;
+    let to = buffers::named(runtime, args, 1)?;
+    Ok(runtime.screen_mut().display().copy(
+        from,
+        args.positive_area(2, 6),
+        to,
+        args.point(4),
+        args.coded_colour(8)?,
+    )?)
+}
+
+fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let from = buffers::named(runtime, args, 0)?;
+    let to = buffers::named(runtime, args, 1)?;
+    let area = args.positive_area(2, 4);
+    runtime.reserve_media(Canvas::bytes_to_cut(area))?;
+    let display = runtime.screen_mut().display();
+    let source = display.buffer(from)?.cut(area);
+    display
+        .buffer_mut(to)?
+        .stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
+    Ok(())
+}
+
+fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let area: Rect = args.positive_area(2, 6);
+    let part = flash::part_of_image(
+        runtime,
+        args.number(0, hotline_runtime::devices::flash::SLOTS)?,
+        area,
+    )?;
+    let to = buffers::named(runtime, args, 1)?;
+    runtime.screen_mut().display().buffer_mut(to)?.paste(
+        &part,
+        args.point(4),
+        args.coded_colour(8)?,
+    );
+    Ok(())
+}
+
+fn save_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let patch = Patch::of_polygon(
+        runtime.screen_mut().display().view(),
+        &[1, 3, 5].map(|at| args.point(at)),
+    );
+    keep(runtime, args.number(0, BLOCKS)?, Saved::Triangle(patch))
+}
+
+fn restore_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    match take(runtime, args)? {
+        Saved::Triangle(patch) => patch.restore(runtime.screen_mut().canvas()),
+        block => {
+            runtime
+                .screen_mut()
+                .saved
+                .insert(args.number(0, BLOCKS)?, block);
+            fail!("Invalid buffer for restore");
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,148 @@
+//! Frame buffers and layers, and waiting for the next frame.
+
+use hotline_board::Builds;
+use hotline_graphics::colour::BLACK;
+use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
+use hotline_runtime::Request;
+use hotline_runtime::drawing;
+use hotline_runtime::requesting;
+use hotline_runtime::{
+    Arguments, Builtin, Clock, Effect, Result, Returns, Runtime, Value, fail, function,
+};
+use std::time::Duration;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    drawing("FRAMEBUFFER CREATE", "Makes the buffer F.", |runtime, args| create(runtime, args, Buffer::Frame)),
+    drawing("FRAMEBUFFER CREATE 2", "Makes the buffer 2.", |runtime, args| create(runtime, args, Buffer::SecondFrame)),
+    drawing("FRAMEBUFFER LAYER [transparent%]", "Makes the layer L.", |runtime, args| create(runtime, args, Buffer::Layer)),
+    drawing("FRAMEBUFFER LAYER TOP [transparent%]", "Makes the layer T.", |runtime, args| create(runtime, args, Buffer::TopLayer)),
+    drawing("FRAMEBUFFER WRITE {N|F|2|L|T}", "Sends drawing to a buffer; N is the screen.", write),
+    drawing("FRAMEBUFFER WRITE buffer$", "Sends drawing to the buffer that a string names.", write),
+    drawing("FRAMEBUFFER CLOSE [{N|F|2|L|T}]", "Discards a buffer, or all of them.", close),
+    drawing("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}", "Copies one buffer to another.", copy),
+    requesting("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}, B", "Copies, and on a monitor waits for the next frame.", copy_and_wait).effect(Effect::Waits).drawing(),
+    drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]", "Puts F on the screen with L over it; R goes on doing so until A.", merge),
+    drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]", "Merges part of F and L.", merge_part),
+    requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait).effect(Effect::Waits).drawing(),
+    function("GETSCANLINE", Returns::Int, "The row that the screen is drawing.", scan_line)
+        .only_on(Builds::WithMonitor),
+    drawing("REFRESH", "Brings the window up to date.", |runtime, _| {
+        runtime.refresh_window(true);
+        Ok(())
+    }).only_on(Builds::WithPanel),
+];
+
+const FRAME_NANOSECONDS: u128 = 1_000_000_000 / 60;
+
+/// The buffer that a word or a string names.
+pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Buffer> {
+    let spelt = || {
+        b"NF2LT"
+            .iter()
+            .position(|&letter| runtime.bytes(args.text(at)).eq_ignore_ascii_case(&[letter]))
+    };
+    let Some(index) = args.word(at).map(usize::from).or_else(spelt) else {
+        fail!("Invalid syntax")
+    };
+    Ok(index
+        .checked_sub(1)
+        .map_or(Buffer::Screen, |index| Buffer::OFF_SCREEN[index]))
+}
+
+/// A layer's transparent colour is a code where the mode has codes.
+fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()> {
+    let depth = runtime.screen().mode.buffer_depth();
+    let transparent = match depth.codes() {
+        Some(codes) => depth.colour_of(args.int_in(0, 0, codes as i64 - 1)? as u8),
+        None => args.colour_or(0, BLACK)?,
+    };
+    runtime.reserve_media(Canvas::bytes_for(
+        runtime.screen().mode.width,
+        runtime.screen().mode.height,
+    ))?;
+    Ok(runtime.screen_mut().display().create(buffer, transparent)?)
+}
+
+fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let buffer = named(runtime, args, 0)?;
+    Ok(runtime.screen_mut().display().write_to(buffer)?)
+}
+
+fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let only = args.has(0).then(|| named(runtime, args, 0)).transpose()?;
+    for buffer in Buffer::OFF_SCREEN
+        .into_iter()
+        .filter(|&buffer| only.is_none_or(|only| only == buffer))
+    {
+        runtime.screen_mut().display().close(buffer);
+    }
+    Ok(())
+}
+
+fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let from = named(runtime, args, 0)?;
+    let to = named(runtime, args, 1)?;
+    let display = runtime.screen_mut().display();
+    Ok(display.copy(from, display.view().bounds(), to, Point::default(), None)?)
+}
+
+/// On a panel, B asks for the copy to be made in the background instead.
+fn copy_and_wait(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    copy(runtime, args)?;
+    if runtime.screen().mode.number.is_some() {
+        wait(runtime, args)
+    } else {
+        Ok(Request::Continue)
+    }
+}
+
+fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let whole = runtime.screen_mut().display().view().bounds();
+    merge_area(runtime, whole, args.coded_colour(0)?, args.word(1))
+}
+
+fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    args.require(4)?;
+    merge_area(
+        runtime,
+        args.positive_area(1, 3),
+        args.coded_colour(0)?,
+        args.word(5),
+    )
+}
+
+fn merge_area(
+    runtime: &mut Runtime,
+    area: Rect,
+    transparent: Option<Rgb>,
+    manner: Option<u8>,
+) -> Result<()> {
+    let display = runtime.screen_mut().display();
+    let transparent = transparent.unwrap_or(BLACK);
+    match manner {
+        Some(1) => display.start_merging(area, transparent)?,
+        Some(2) => display.stop_merging(),
+        _ => display.merge(area, transparent)?,
+    }
+    Ok(())
+}
+
+fn into_frame(runtime: &Runtime) -> u128 {
+    runtime.now().as_nanos() % FRAME_NANOSECONDS
+}
+
+fn wait(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
+    let remaining = Duration::from_nanos((FRAME_NANOSECONDS - into_frame(runtime)) as u64);
+    Ok(Request::WaitUntil(runtime.now().saturating_add(remaining)))
+}
+
+/// A monitor has 525 rows in a frame, of which the last 45 are blank.
+fn scan_line(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let rows = if runtime.screen().mode.number.is_some() {
+        525
+    } else {
+        runtime.screen().mode.height
+    };
+    Ok(((into_frame(runtime) * rows as u128 / FRAME_NANOSECONDS) as i64).into())
+}

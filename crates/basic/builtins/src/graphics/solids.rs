@@ -1,0 +1,282 @@
+//! The DRAW3D commands.
+
+use super::{floats, wholes};
+use hotline_board::Builds;
+use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
+use hotline_graphics::{Canvas, Rgb, Style};
+use hotline_runtime::Command;
+use hotline_runtime::devices::screen::{CAMERAS, OBJECTS, Scene};
+use hotline_runtime::drawing;
+use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, fail, fault, function};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    solid_command(
+        "DRAW3D CREATE object%, vertexcount%, facecount%, camera%, vertices(), corners(), faces(), colours() [, edges(), fills()]",
+        "Makes an object from vertices and faces.", create,
+    ),
+    solid_command("DRAW3D CAMERA camera%, viewplane! [, x!, y!, panx!, pany!]", "Places a camera.", camera),
+    solid_command("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]", "Draws an object; SHOW first erases it.", draw),
+    solid_command("DRAW3D ROTATE quaternion(), object%, ...", "Turns objects from their base.", rotate),
+    solid_command("DRAW3D RESET object%, ...", "Makes the objects' orientation their base.", |runtime, args| {
+        each_object(runtime, args, 0, |solid, _| solid.rebase())
+    }),
+    solid_command("DRAW3D {HIDE|CLOSE} ALL", "Erases all objects, or discards them and the cameras.", hide_or_close_all),
+    solid_command("DRAW3D HIDE object%, ...", "Erases objects.", |runtime, args| each_object(runtime, args, 0, Solid::hide)),
+    solid_command("DRAW3D RESTORE object%, ...", "Shows hidden objects again.", restore),
+    solid_command("DRAW3D CLOSE object%, ...", "Erases and discards objects.", close),
+    solid_command("DRAW3D LIGHT object%, x!, y!, z!, ambient%", "Places the light for an object's lit faces.", light),
+    solid_command("DRAW3D SET FLAGS object%, flags%, face%, count%, ...", "Flags runs of faces: 1 hidden, 2 red, 4 inside out, 8 lit.", set_flags),
+    solid_command("DRAW3D DIAGNOSE object%, x%, y%, z% [, sorted%]", "Prints how each face lies.", diagnose),
+    function("DRAW3D({XMIN|XMAX|YMIN|YMAX|X|Y|Z|DISTANCE} object%)", Returns::Float, "Where an object was last drawn.", query)
+        .only_on(Builds::NotMinimalOrWeb),
+];
+
+const fn solid_command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
+}
+
+/// The colour of each face, from an array of indexes into the colours.
+fn face_colours(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    faces: usize,
+) -> Result<Vec<Option<Rgb>>> {
+    if !args.has(at) {
+        return Ok(vec![None; faces]);
+    }
+    let colours = wholes(runtime, args.array(7)?)?;
+    let indexes = wholes(runtime, args.array(at)?)?;
+    let Some(indexes) = indexes.get(..faces) else {
+        fail!("Colour array too small")
+    };
+    let colour =
+        |&index: &i64| colours.get(index.wrapping_sub(runtime.options().base.into()) as usize);
+    let known = |index| {
+        colour(index)
+            .map(|&colour| Some(colour as Rgb))
+            .ok_or_else(|| fault(format!("Colour Index {index}")))
+    };
+    indexes.iter().map(known).collect()
+}
+
+fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
+    let counts = wholes(runtime, args.array(5)?)?;
+    let corners = wholes(runtime, args.array(6)?)?;
+    let Some(counts) = counts.get(..args.int(2) as usize) else {
+        fail!("Vertex count array too small")
+    };
+    // A face has its colours and a block of its own for its corners, and the list doubles as it grows.
+    runtime
+        .check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
+    let edges = face_colours(runtime, args, 8, counts.len())?;
+    let fills = face_colours(runtime, args, 9, counts.len())?;
+    let mut rest = &corners[..];
+    let mut faces = Vec::new();
+    for ((&count, edge), fill) in counts.iter().zip(edges).zip(fills) {
+        let Some(corners) = rest.split_off(..count as usize) else {
+            fail!("Face/vertex array too small")
+        };
+        let style = Style {
+            edge: edge.unwrap_or(runtime.screen().console.foreground),
+            fill,
+        };
+        faces.push(Face {
+            corners: corners.iter().map(|&corner| corner as usize).collect(),
+            style,
+            flags: 0,
+        });
+    }
+    Ok(faces)
+}
+
+fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let number = args.number(0, OBJECTS)?;
+    if runtime.screen().scene.solids[number - 1].is_some() {
+        fail!("Object already exists");
+    }
+    let coordinates = floats(runtime, args.array(4)?)?;
+    let Some(vertices) = coordinates.as_chunks().0.get(..args.int(1) as usize) else {
+        fail!("Vertex array too small")
+    };
+    let faces = faces(runtime, args)?;
+    // An object has its vertices both as they were given and as they are turned.
+    runtime.check_room_for_copies(2 * size_of_val(vertices))?;
+    let solid = Solid::new(vertices.to_vec(), faces, args.number(3, CAMERAS)?)?;
+    runtime.reserve_media(solid.bytes())?;
+    runtime.screen_mut().scene.solids[number - 1] = Some(Box::new(solid));
+    Ok(())
+}
+
+fn camera(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let [position, pan] = [2, 4].map(|at| [args.float(at), args.float(at + 1)]);
+    runtime.screen_mut().scene.cameras[args.number(0, CAMERAS)? - 1] = Some(Camera {
+        view_plane: args.float(1),
+        position,
+        pan,
+    });
+    Ok(())
+}
+
+fn position(args: &Arguments, at: usize) -> [f64; 3] {
+    [0, 1, 2].map(|axis| args.int(at + axis) as f64)
+}
+
+fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let sorting = [
+        Sorting::ByCentre,
+        Sorting::ByFurthestCorner,
+        Sorting::HiddenLines,
+    ][args.int_in(6, 0, 2)? as usize];
+    let view = View {
+        position: position(args, 2),
+        back_faces: args.int_in(5, 0, 1)? == 1,
+        sorting,
+    };
+    let erasable = args.word(0) == Some(0);
+    runtime.screen_mut().with_canvas(|screen, canvas| {
+        let (solid, camera) = solid_and_camera(&mut screen.scene, args, 1)?;
+        if erasable {
+            solid.hide(canvas);
+        }
+        solid.extent = solid.draw(canvas, camera, view).filter(|_| erasable);
+        Ok(())
+    })
+}
+
+fn each_object(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    first: usize,
+    work: impl Fn(&mut Solid, &mut Canvas),
+) -> Result<()> {
+    runtime.screen_mut().with_canvas(|screen, canvas| {
+        (first..args.count()).try_for_each(|at| {
+            solid_at(&mut screen.scene, args, at).map(|solid| work(solid, canvas))
+        })
+    })
+}
+
+fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let Ok(quaternion) = floats(runtime, args.array(0)?)?.try_into() else {
+        fail!("Argument 1 must be a 5 element floating point array");
+    };
+    each_object(runtime, args, 1, |solid, _| solid.rotate(quaternion))
+}
+
+fn hide_or_close_all(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime
+        .screen_mut()
+        .with_canvas(|screen, canvas| match args.word(0) {
+            Some(0) => screen
+                .scene
+                .solids
+                .iter_mut()
+                .flatten()
+                .for_each(|solid| solid.hide(canvas)),
+            _ => screen.scene = Scene::default(),
+        });
+    Ok(())
+}
+
+fn restore(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.screen_mut().with_canvas(|screen, canvas| {
+        for at in 0..args.count() {
+            let (solid, camera) = solid_and_camera(&mut screen.scene, args, at)?;
+            if solid.extent.is_some() {
+                fail!("Object {} is not hidden", args.int(at));
+            }
+            solid.extent = solid.draw(canvas, camera, solid.view);
+        }
+        Ok(())
+    })
+}
+
+fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    each_object(runtime, args, 0, Solid::hide)?;
+    (0..args.count())
+        .for_each(|at| runtime.screen_mut().scene.solids[args.int(at) as usize - 1] = None);
+    Ok(())
+}
+
+fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let solid = solid_at(&mut runtime.screen_mut().scene, args, 0)?;
+    solid.ambient = args.int_in(4, 0, 100)? as f64 / 100.0;
+    solid.light = [1, 2, 3].map(|at| args.float(at));
+    Ok(())
+}
+
+fn set_flags(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let flags = args.int_in(1, 0, 255)? as u8;
+    let faces = &mut solid_at(&mut runtime.screen_mut().scene, args, 0)?.faces;
+    for at in (2..args.count()).step_by(2) {
+        let first = args.int_in(at, 0, faces.len() as i64 - 1)? as usize;
+        let count = args.number(at + 1, faces.len() - first)?;
+        faces[first..first + count]
+            .iter_mut()
+            .for_each(|face| face.flags = flags);
+    }
+    Ok(())
+}
+
+fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (solid, camera) = solid_and_camera(&mut runtime.screen_mut().scene, args, 0)?;
+    let mut sightings = solid.sightings(
+        camera,
+        View {
+            position: position(args, 1),
+            ..View::default()
+        },
+    );
+    if args.int_in_or(4, 0, 1, 1)? == 0 {
+        sightings.sort_by_key(|sighting| sighting.face);
+    }
+    sightings.iter().try_for_each(|seen| {
+        let state = if seen.facing < 0.0 {
+            "Showing"
+        } else {
+            "Hidden"
+        };
+        let line = format!(
+            "Face {} at distance {:.3} dot product is {:.3} so the face is {state}\r\n",
+            seen.face, seen.distance, seen.facing
+        );
+        runtime.print(line.as_bytes())
+    })
+}
+
+fn query(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    const HIDDEN: [i64; 4] = [32767, -32767, 32767, -32767];
+    let solid = solid_at(&mut runtime.screen_mut().scene, args, 1)?;
+    let edges = solid.extent.map_or(HIDDEN, |area| {
+        let left = area.corner().x();
+        let top = area.corner().y();
+        [left, left + area.width() - 1, top, top + area.height() - 1]
+    });
+    Ok(Value::Float(match usize::from(args.word(0).unwrap_or(0)) {
+        edge @ 0..4 => edges[edge] as f64,
+        axis @ 4..7 => solid.view.position[axis - 4],
+        _ => solid.distance,
+    }))
+}
+
+fn solid_at<'a>(scene: &'a mut Scene, args: &Arguments, at: usize) -> Result<&'a mut Solid> {
+    let number = args.number(at, OBJECTS)?;
+    scene.solids[number - 1]
+        .as_deref_mut()
+        .ok_or_else(|| fault(format!("Object {number} does not exist")))
+}
+
+fn solid_and_camera<'a>(
+    scene: &'a mut Scene,
+    args: &Arguments,
+    at: usize,
+) -> Result<(&'a mut Solid, Camera)> {
+    let cameras = scene.cameras;
+    let solid = solid_at(scene, args, at)?;
+    let Some(camera) = cameras[solid.camera - 1] else {
+        fail!("Camera position not defined")
+    };
+    Ok((solid, camera))
+}

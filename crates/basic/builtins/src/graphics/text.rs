@@ -1,0 +1,129 @@
+//! Text and bitmaps at a point, and the choice of font.
+
+use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
+use hotline_runtime::drawing;
+use hotline_runtime::gauge;
+use hotline_runtime::storage::layout;
+use hotline_runtime::stored;
+use hotline_runtime::{
+    Arguments, Builtin, Result, Returns, Runtime, TextBuffer, Value, command, fail, fault, pure,
+};
+
+macro_rules! turned {
+    ($turn:literal) => {
+        turned!($turn, "LT" "LM" "LB" "CT" "CM" "CB" "RT" "RM" "RB")
+    };
+    ($turn:literal, $($anchors:literal)*) => {
+        concat!($("|", $anchors, $turn),*)
+    };
+}
+
+/// The alignments that may be written without quotes.
+macro_rules! bare_alignments {
+    () => {
+        concat!(
+            "L|C|R|LT|LM|LB|CT|CM|CB|RT|RM|RB",
+            turned!("N"),
+            turned!("V"),
+            turned!("I"),
+            turned!("U"),
+            turned!("D")
+        )
+    };
+}
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    drawing(
+        concat!("TEXT x%, y%, text$, {", bare_alignments!(), "} [, #font%, scale%, colour%, background%]"),
+        "Draws text, with its alignment written without quotes.", text,
+    ),
+    drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]", "Draws text.", text),
+    drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]", "Draws the bits of a number or a string.", bitmap),
+];
+
+#[rustfmt::skip]
+pub const SETTINGS: &[Builtin] = &[
+    command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
+    command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.", |runtime, args| {
+        runtime.screen_mut().console.tab = args.int_in(0, 2, 8)? as u8;
+        Ok(())
+    }),
+    gauge("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, "Is not supported.", |_, _| {
+        fail!("The address of a font is not supported")
+    }).unsupported(),
+    stored!("MM.FONTWIDTH", "The width of a character in pixels.", layout::FONT_WIDTH),
+    stored!("MM.FONTHEIGHT", "The height of a character in pixels.", layout::FONT_HEIGHT),
+    stored!("MM.INFO(FONTWIDTH)", "The width of a character in pixels.", layout::FONT_WIDTH),
+    stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
+    pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", |runtime, _| {
+        Ok((runtime.screen().font_number as i64).into())
+    }),
+];
+
+fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_font(
+        args.number(0, font::COUNT)?,
+        args.int_in_or(1, 1, 15, 1)? as u8,
+    )
+}
+
+/// From the last three arguments of TEXT and of GUI BITMAP.
+fn scale_and_ink(runtime: &Runtime, args: &Arguments) -> Result<(u8, Ink)> {
+    let console = &runtime.screen().console;
+    let scale = args.int_in_or(5, 1, 15, console.lettering.scale.into())? as u8;
+    let foreground = args.colour_or(6, console.foreground)?;
+    Ok((
+        scale,
+        Ink {
+            foreground,
+            background: args.optional_colour(7, Some(console.background))?,
+        },
+    ))
+}
+
+fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bare = args
+        .word(3)
+        .and_then(|word| bare_alignments!().split('|').nth(word.into()));
+    let letters = bare.map_or(runtime.bytes(args.text(3)), str::as_bytes);
+    let justification = Justification::parse(letters).ok_or_else(|| fault("Justification"))?;
+    let (scale, ink) = scale_and_ink(runtime, args)?;
+    let text = runtime.buffer(args.text(2));
+    let screen = runtime.screen_mut();
+    let number = if args.has(4) {
+        args.number(4, font::COUNT)?
+    } else {
+        screen.font_number
+    };
+    let lettering = Lettering {
+        font: screen.fonts.get(number)?,
+        scale,
+    };
+    screen.console.cursor =
+        screen
+            .display()
+            .text(args.point(0), &text, &lettering, justification, ink);
+    Ok(())
+}
+
+fn bitmap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bytes: TextBuffer = match args.value(2)? {
+        Value::Text(text) => runtime.buffer(text),
+        number => number.int()?.to_le_bytes().into_iter().collect(),
+    };
+    let mode = runtime.screen().mode;
+    let width = args.int_in_or(3, 1, mode.width as i64, 8)?;
+    let height = args.int_in_or(4, 1, mode.height as i64, 8)?;
+    if width * height > bytes.len() as i64 * 8 {
+        fail!("Not enough data");
+    }
+    let (scale, ink) = scale_and_ink(runtime, args)?;
+    runtime.screen_mut().display().stamp(
+        &Bitmap::unpack(width as u16, height as u16, &bytes),
+        args.point(0),
+        scale,
+        ink,
+    );
+    Ok(())
+}

@@ -1,0 +1,111 @@
+//! MMBasic's built-in commands and functions, a file to a topic.
+//!
+//! A built-in is one [`Builtin`] entry in its file's `BUILTINS`, and one function. Every tier evaluates the
+//! arguments that the entry's signature asks for, and calls that function.
+
+mod arrays;
+mod bits;
+mod calendar;
+mod clock;
+mod console;
+mod control;
+mod data;
+mod encodings;
+mod files;
+mod folders;
+mod format;
+mod graphics;
+mod help;
+mod json;
+mod keys;
+mod long_strings;
+mod math;
+mod memory;
+mod numbers;
+mod operands;
+mod options;
+mod patterns;
+mod peek_and_poke;
+mod pins;
+mod programs;
+mod random;
+mod saved_variables;
+mod sort;
+mod sound;
+mod state;
+mod strings;
+mod structures;
+mod system;
+mod trace;
+mod tuning;
+mod variables;
+mod wiring;
+
+pub use help::{keywords_after, topics};
+
+use hotline_runtime::{Builtin, Library};
+
+const TOPICS: &[&[Builtin]] = &[
+    arrays::BUILTINS,
+    bits::BUILTINS,
+    calendar::BUILTINS,
+    clock::BUILTINS,
+    console::BUILTINS,
+    control::BUILTINS,
+    data::BUILTINS,
+    encodings::BUILTINS,
+    files::BUILTINS,
+    folders::BUILTINS,
+    format::BUILTINS,
+    help::BUILTINS,
+    json::BUILTINS,
+    keys::BUILTINS,
+    long_strings::BUILTINS,
+    math::complex::BUILTINS,
+    math::elements::BUILTINS,
+    math::fusion::BUILTINS,
+    math::matrices::BUILTINS,
+    math::pid::BUILTINS,
+    math::quaternions::BUILTINS,
+    math::scalars::BUILTINS,
+    math::signals::BUILTINS,
+    math::statistics::BUILTINS,
+    memory::BUILTINS,
+    numbers::BUILTINS,
+    options::BUILTINS,
+    peek_and_poke::BUILTINS,
+    programs::BUILTINS,
+    pins::BITSTREAM,
+    pins::BUSES,
+    pins::DEVICES,
+    pins::LEVELS,
+    pins::MODES,
+    pins::PWM,
+    random::BUILTINS,
+    saved_variables::BUILTINS,
+    sort::BUILTINS,
+    sound::BUILTINS,
+    sound::FILES,
+    sound::TONES,
+    strings::BUILTINS,
+    structures::BUILTINS,
+    system::BUILTINS,
+    trace::BUILTINS,
+    tuning::BUILTINS,
+    variables::BUILTINS,
+    wiring::BUILTINS,
+];
+
+/// The table of every built-in.
+pub fn library() -> Library {
+    let topics = graphics::TOPICS.iter().chain(TOPICS);
+    Library::new(topics.copied().flatten())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn every_signature_is_well_formed() {
+        assert_eq!(super::library().vocabulary.faults(), [""; 0]);
+    }
+}

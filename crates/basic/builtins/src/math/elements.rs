@@ -1,0 +1,179 @@
+//! Arithmetic on every element of an array.
+
+use crate::arrays::copy_elements;
+use hotline_memory::Memory;
+use hotline_runtime::Numbers;
+use hotline_runtime::{
+    Arguments, Builtin, Failure, Result, Runtime, Type, Value, command, fail, fault,
+};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale),
+    command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
+    command("MATH SHIFT source(), bits%, target() [, {U}]", "Shifts every integer left, or right if below 0.", shift),
+    command("MATH INTERPOLATE from(), to(), fraction!, target()", "Goes part of the way between two arrays.", interpolate),
+    command("MATH WINDOW source(), low!, high!, target() [, &least, &greatest]",
+        "Stretches the elements to reach from low to high.", window),
+    command("MATH C_ADD first(), second(), target()", "Adds element to element.", |runtime, args| {
+        combine(runtime, args, |a, b| Ok(a.wrapping_add(b)), |a, b| a + b)
+    }),
+    command("MATH C_SUB first(), second(), target()", "Subtracts element from element.", |runtime, args| {
+        combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b)
+    }),
+    command("MATH C_MUL first(), second(), target()", "Multiplies element by element.", multiply),
+    command("MATH C_MULT first(), second(), target()", "Multiplies element by element.", multiply),
+    command("MATH C_DIV first(), second(), target()", "Divides element by element.", |runtime, args| {
+        let quotient = |a: i64, b| if b == 0 { Err(Failure::DivideByZero.into()) } else { Ok(a.wrapping_div(b)) };
+        combine(runtime, args, quotient, |a, b| a / b)
+    }),
+    command("MATH C_AND first(), second(), target()", "ANDs element with element.", |runtime, args| {
+        combine_bits(runtime, args, |a, b| a & b)
+    }),
+    command("MATH C_OR first(), second(), target()", "ORs element with element.", |runtime, args| {
+        combine_bits(runtime, args, |a, b| a | b)
+    }),
+    command("MATH C_XOR first(), second(), target()", "XORs element with element.", |runtime, args| {
+        combine_bits(runtime, args, |a, b| a ^ b)
+    }),
+];
+
+fn matching(array: Numbers, other: Numbers) -> Result<Numbers> {
+    array.as_long_as(other).map_err(|_| fault("Size mismatch"))
+}
+
+fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let source = args.numbers(0)?;
+    let factor = args.value(1)?;
+    let target = matching(args.numbers(2)?, source)?;
+    let memory = runtime.memory_mut();
+    match (factor, factor.float()?) {
+        (_, 1.0) => copy_elements(runtime, source.array, target.array),
+        (Value::Int(factor), _) if source.is_int && target.is_int => {
+            target.map_bits(memory, source, |element| element.wrapping_mul(factor));
+            Ok(())
+        }
+        (_, factor) if !source.is_int && !target.is_int => {
+            target.map_floats(memory, source, |element| element * factor);
+            Ok(())
+        }
+        // From integers to integers the board cuts the fraction off, where otherwise it rounds.
+        (_, factor) if source.is_int && target.is_int => target
+            .set_each_int(memory, |memory, at| {
+                Ok((source.get(memory, at) * factor) as i64)
+            }),
+        (_, factor) => target.set_each(memory, |memory, at| source.get(memory, at) * factor),
+    }
+}
+
+fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let source = args.numbers(0)?;
+    let target = args.numbers(2)?.as_long_as(source)?;
+    let memory = runtime.memory_mut();
+    match if target.is_int {
+        args.float(1).round()
+    } else {
+        args.float(1)
+    } {
+        1.0 => copy_elements(runtime, source.array, target.array),
+        2.0 => target.set_each(memory, |memory, at| source.get(memory, at).powi(2)),
+        exponent => target.set_each(memory, |memory, at| source.get(memory, at).powf(exponent)),
+    }
+}
+
+fn shift(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let source = args.integers(0)?;
+    let bits = args.int_in(1, -63, 63)?;
+    let is_unsigned = args.has(3);
+    matching(args.integers(2)?, source)?.set_each_int(runtime.memory_mut(), |memory, at| {
+        let number = memory.int(source.address(at));
+        Ok(match bits {
+            0.. => number << bits,
+            _ if is_unsigned => (number as u64 >> -bits) as i64,
+            _ => number >> -bits,
+        })
+    })
+}
+
+fn interpolate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let from = args.numbers(0)?;
+    let fraction = args.float(2);
+    let to = matching(args.numbers(1)?, from)?;
+    matching(args.numbers(3)?, from)?.set_each(runtime.memory_mut(), |memory, at| {
+        let start = from.get(memory, at);
+        (to.get(memory, at) - start) * fraction + start
+    })
+}
+
+fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let source = args.numbers(0)?;
+    let low = args.float(1);
+    let high = args.float(2);
+    let target = matching(args.numbers(3)?, source)?;
+    let widen = |(least, greatest): (f64, f64), value| (least.min(value), greatest.max(value));
+    let (least, greatest) = source
+        .values(runtime.memory())
+        .fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+    if args.has(4) || args.has(5) {
+        for (at, value) in [(4, least), (5, greatest)] {
+            let place = args.number_place(at)?;
+            runtime.store(
+                place,
+                if place.ty == Type::Int {
+                    value.trunc()
+                } else {
+                    value
+                },
+            )?;
+        }
+    }
+    let stretched = |memory: &Memory, at| {
+        (source.get(memory, at) - least) / (greatest - least) * (high - low) + low
+    };
+    if target.is_int {
+        return target.set_each_int(runtime.memory_mut(), |memory, at| {
+            Ok(stretched(memory, at) as i64)
+        });
+    }
+    target.set_each(runtime.memory_mut(), stretched)
+}
+
+fn combine(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    ints: impl Fn(i64, i64) -> Result<i64>,
+    floats: impl Fn(f64, f64) -> f64,
+) -> Result<()> {
+    let a = args.numbers(0)?;
+    let b = args.numbers(1)?.as_long_as(a)?;
+    let target = args.numbers(2)?.as_long_as(a)?;
+    if a.is_int != b.is_int || a.is_int != target.is_int {
+        fail!("Arrays must be all integer or all floating point");
+    }
+    let memory = runtime.memory_mut();
+    if a.is_int {
+        return target.set_each_int(memory, |memory, at| {
+            ints(memory.int(a.address(at)), memory.int(b.address(at)))
+        });
+    }
+    target.set_each(memory, |memory, at| {
+        floats(memory.float(a.address(at)), memory.float(b.address(at)))
+    })
+}
+
+fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    combine(runtime, args, |a, b| Ok(a.wrapping_mul(b)), |a, b| a * b)
+}
+
+fn combine_bits(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    operation: impl Fn(i64, i64) -> i64,
+) -> Result<()> {
+    combine(
+        runtime,
+        args,
+        |a, b| Ok(operation(a, b)),
+        |a, b| operation(a as i64, b as i64) as f64,
+    )
+}

@@ -1,0 +1,56 @@
+//! Arguments that stand for a run of bytes: a string, or an array of small numbers.
+
+use hotline_runtime::{Arg, Arguments, Place, Result, Runtime, Type, Value, fail, fault, within};
+
+/// The bytes that a string, or an array with one in each element, gives.
+pub fn bytes_of(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    wanted: Option<usize>,
+) -> Result<Vec<u8>> {
+    if let Arg::Value(Value::Text(text)) = args.get(at) {
+        let bytes = runtime.bytes(*text);
+        return Ok(bytes
+            .get(..wanted.unwrap_or(bytes.len()))
+            .ok_or_else(|| fault("String size"))?
+            .to_vec());
+    }
+    let numbers = args.numbers(at)?.of_rank(1)?;
+    let count = wanted.unwrap_or(numbers.count);
+    if count > numbers.count {
+        fail!("Array size");
+    }
+    // The bytes are gathered in a list that doubles as it grows.
+    runtime.check_room_for_copies(2 * count)?;
+    let as_byte = |value: f64| within(value as i64, 0, 255).map(|byte| byte as u8);
+    numbers
+        .values(runtime.memory())
+        .take(count)
+        .map(as_byte)
+        .collect()
+}
+
+/// Puts bytes in a string variable, or one in each of an array's first elements.
+pub fn store_bytes_in(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    at: usize,
+    bytes: &[u8],
+) -> Result<()> {
+    if let Arg::Place(
+        place @ Place {
+            ty: Type::Text(_), ..
+        },
+    ) = args.get(at)
+    {
+        return runtime.store_bytes(*place, bytes);
+    }
+    let target = args.numbers(at)?.of_rank(1)?;
+    if target.count < bytes.len() {
+        fail!("Output array too small");
+    }
+    target
+        .truncated(bytes.len())
+        .set_each(runtime.memory_mut(), |_, position| bytes[position].into())
+}

@@ -1,0 +1,94 @@
+//! The OPTIONs of the language itself.
+
+use hotline_runtime::Cached;
+use hotline_runtime::Role;
+use hotline_runtime::storage::Structures;
+use hotline_runtime::{Arguments, Builtin, Options, Result, Runtime, fail, rebinding};
+use hotline_syntax::Scalar;
+
+pub const BUILTINS: &[Builtin] = &[
+    rebinding(
+        "OPTION BASE base%",
+        "Sets the lowest index of arrays to 0 or 1.",
+        base,
+    )
+    .cached(Cached::Invalidates),
+    rebinding(
+        "OPTION EXPLICIT [{ON|OFF}]",
+        "Makes it an error to use a variable undeclared.",
+        explicit,
+    )
+    .cached(Cached::Invalidates)
+    .role(Role::Explicit),
+    rebinding(
+        "OPTION EXPLICIT ignored%",
+        "The same as OPTION EXPLICIT.",
+        explicit,
+    )
+    .cached(Cached::Invalidates)
+    .role(Role::Explicit),
+    rebinding(
+        "OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
+        "Sets the type of names without a suffix.",
+        default,
+    ),
+    rebinding(
+        "OPTION ANGLE {RADIANS|DEGREES}",
+        "Sets the unit of trigonometry.",
+        angle,
+    ),
+    rebinding(
+        "OPTION ESCAPE [{ON|OFF}]",
+        "Turns on backslash sequences in string literals.",
+        escape,
+    ),
+];
+
+fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if runtime.globals().has_had_arrays {
+        fail!("Must be before DIM or LOCAL");
+    }
+    let base = args.int_in(0, 0, 1)? as u8;
+    if base != runtime.options().base {
+        *runtime.structures_mut() = Structures::new(runtime.program(), base);
+    }
+    runtime.set_options(Options {
+        base,
+        ..*runtime.options()
+    });
+    Ok(())
+}
+
+fn explicit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_options(Options {
+        explicit: args.word(0) != Some(1),
+        ..*runtime.options()
+    });
+    Ok(())
+}
+
+fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let types = [Scalar::Int, Scalar::Float, Scalar::Text];
+    let default_type = args
+        .word(0)
+        .and_then(|word| types.get(usize::from(word)))
+        .copied();
+    runtime.set_options(Options {
+        default_type,
+        ..*runtime.options()
+    });
+    Ok(())
+}
+
+fn angle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_degrees(args.word(0) == Some(1));
+    Ok(())
+}
+
+fn escape(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.set_options(Options {
+        escape: args.word(0) != Some(1),
+        ..*runtime.options()
+    });
+    Ok(())
+}

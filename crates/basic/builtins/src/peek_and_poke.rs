@@ -1,0 +1,151 @@
+//! PEEK and POKE, over the program's own variables.
+
+use crate::state::state;
+use hotline_memory::Address;
+use hotline_runtime::Returns::{Float, Int};
+use hotline_runtime::{
+    Arg, Arguments, Builtin, Command, Effect, Exposure, Failure, Inline, Place, Result, Runtime,
+    Type, Value, command, fail, function, pure,
+};
+use hotline_syntax::BlobOwner;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    function("PEEK(VARADDR &variable)", Int, "The address of a variable or an array.", |runtime, args| {
+        Ok(runtime.expose(first_place(args)?).into())
+    }).exposing(Exposure::Address).of_existing_variables().inline(Inline::VariableAddress),
+    pure("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
+        let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
+        Ok(i64::from(runtime.memory().byte(address)).into())
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PeekVariable),
+    peeking::<1>("PEEK(BYTE address%)", "The byte at an address."),
+    peeking::<1>("PEEK(INT8 address%)", "The byte at an address."),
+    peeking::<2>("PEEK(SHORT address%)", "The 16 bits at an address."),
+    peeking::<4>("PEEK(WORD address%)", "The 32 bits at an address."),
+    peeking::<8>("PEEK(INTEGER address%)", "The integer at an address."),
+    pure("PEEK(FLOAT address%)", Float, "The float at an address.", |runtime, args| {
+        Ok(runtime.memory().float(runtime.readable(args.int(0) & !7, 8)?).into())
+    }).inline(Inline::PeekFloat),
+    function("PEEK({BP|SP|WP} &pointer)", Int, "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
+        .of_existing_variables(),
+    function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
+    pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
+        peek(runtime, joined(args), 1)
+    }),
+    poke("POKE VAR &variable, offset%, value%", "Sets a byte of a variable.", |runtime, args| {
+        let address = runtime.writable_beside(first_place(args)?, args.int(1))?;
+        runtime.memory_mut().set_byte(address, args.int(2) as u8);
+        Ok(())
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PokeVariable),
+    poking::<1>("POKE BYTE address%, value%", "Sets a byte."),
+    poking::<2>("POKE SHORT address%, value%", "Sets 16 bits."),
+    poking::<4>("POKE WORD address%, value%", "Sets 32 bits."),
+    poking::<8>("POKE INTEGER address%, value%", "Sets an integer."),
+    poke("POKE FLOAT address%, value!", "Sets a float.", |runtime, args| {
+        set(runtime, args.int(0), 8, args.float(1).to_bits() as i64)
+    }).inline(Inline::PokeFloat),
+    poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.", |runtime, args| {
+        set(runtime, joined(args), 1, args.int(2))
+    }),
+];
+
+pub(super) const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    command(signature, help, run).effect(Effect::AnyVariable)
+}
+
+const fn peeking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
+    pure(signature, Int, help, |runtime, args| {
+        peek(runtime, args.int(0), SIZE.into())
+    })
+    .inline(Inline::Peek(SIZE))
+}
+
+const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> Builtin {
+    poke(signature, help, |runtime, args| {
+        set(runtime, args.int(0), SIZE.into(), args.int(1))
+    })
+    .inline(Inline::Poke(SIZE))
+}
+
+/// A whole array stands for its first element.
+fn first_place(args: &Arguments) -> Result<Place> {
+    match args.get(0) {
+        // An array parameter that was left out has none.
+        Arg::Array(array) if array.count() == 0 => Err(Failure::IndexTooHigh.into()),
+        Arg::Array(array) => Ok(array.place(0)),
+        _ => args.place(0),
+    }
+}
+
+fn joined(args: &Arguments) -> i64 {
+    (args.int(0) << 16).wrapping_add(args.int(1))
+}
+
+pub(super) fn aligned(seen: i64, size: usize) -> Result<i64> {
+    if seen % size as i64 != 0 {
+        fail!("Address not divisible by {size}");
+    }
+    Ok(seen)
+}
+
+fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let pointer = args.place(1)?;
+    let size = 1 << args.word(0).unwrap_or(0);
+    let Value::Int(seen) = runtime.load(pointer) else {
+        fail!("Not integer variable")
+    };
+    let value = peek(runtime, aligned(seen, size)?, size)?;
+    runtime.store(pointer, seen + size as i64).map(|()| value)
+}
+
+fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let program = runtime.program().clone();
+    let text = runtime.string(args.text(0));
+    let blob_of = |name| {
+        Some((
+            name,
+            program
+                .blobs
+                .iter()
+                .find(|blob| blob.owner == BlobOwner::CSub(name))?,
+        ))
+    };
+    let Some((name, blob)) = program.names.find(&text).and_then(blob_of) else {
+        fail!("Cannot find CSUB {text}")
+    };
+    if let Some(&seen) = state(runtime).csub_addresses.get(&name) {
+        return Ok(seen.into());
+    }
+    // The first word counts the words that come before the entry point.
+    let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
+    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
+    let address = runtime.allocate_flash(bytes.len() as u32)?;
+    runtime
+        .memory_mut()
+        .bytes_mut(address, bytes.len())
+        .copy_from_slice(&bytes);
+    let seen = runtime.expose(Place {
+        address,
+        ty: Type::Int,
+        constant: true,
+    }) + 4 * i64::from(entry);
+    state(runtime).csub_addresses.insert(name, seen);
+    Ok(seen.into())
+}
+
+/// As on the board, an address is rounded down to a multiple of the size.
+fn peek(runtime: &Runtime, seen: i64, size: usize) -> Result<Value> {
+    let address: Address = runtime.readable(seen & -(size as i64), size as u64)?;
+    let mut word = [0; 8];
+    word[..size].copy_from_slice(runtime.memory().bytes(address, size));
+    Ok(i64::from_le_bytes(word).into())
+}
+
+fn set(runtime: &mut Runtime, seen: i64, size: usize, value: i64) -> Result<()> {
+    let address = runtime.writable(aligned(seen, size)?, size as u64)?;
+    runtime
+        .memory_mut()
+        .bytes_mut(address, size)
+        .copy_from_slice(&value.to_le_bytes()[..size]);
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! I2C, SPI, one-wire and sensors, which answer as they do on a board with nothing attached.
+
+use hotline_runtime::Returns::{Float, Int};
+use hotline_runtime::devices::pins::pin_at;
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pure};
+
+/// What a sensor gives when it does not answer.
+const NO_READING: f64 = 1000.0;
+const OPEN: &str = "Opens or closes the bus, which has nothing on it.";
+const SEND: &str = "Sends to nobody.";
+const UNANSWERED: &str = "Gets no answer, and so sets MM.I2C to 1.";
+
+macro_rules! builtins {
+    ($(($i2c:literal, $spi:literal)),*; $($others:tt)*) => { &[
+        $(
+            command(concat!($i2c, " OPEN kilohertz%, timeout%"), OPEN, |_, _| Ok(())),
+            command(concat!($i2c, " CLOSE"), OPEN, |_, _| Ok(())),
+            command(concat!($i2c, " CHECK address%"), UNANSWERED, go_unanswered),
+            command(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED, go_unanswered),
+            command(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED, go_unanswered),
+            command(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
+            command(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN, |_, args| args.int_in(1, 0, 3).map(drop)),
+            command(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),
+            command(concat!($spi, " WRITE count%, data?, ..."), SEND, |_, _| Ok(())),
+            command(concat!($spi, " READ count%, &data"), "Reads zeros.", |runtime, args| receive(runtime, args, 0, 0)),
+            function(concat!($spi, "(data%)"), Int, "Sends to nobody, and reads 0.", |_, _| Ok(Value::Int(0))),
+        )*
+        $($others)*
+    ] };
+}
+
+pub const BUILTINS: &[Builtin] = builtins![
+    ("I2C", "SPI"), ("I2C2", "SPI2");
+    function("MM.I2C", Int, "1 if the last transfer got no answer.", |runtime, _| Ok(runtime.pins().went_unanswered.into())),
+    pure("MM.ONEWIRE", Int, "Whether a device answered the last reset: 0.", |_, _| Ok(Value::Int(0))),
+    command("ONEWIRE RESET +pin", SEND, check_pin),
+    command("ONEWIRE WRITE +pin, flag%, count%, data?, ...", SEND, check_pin),
+    command("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.", |runtime, args| {
+        check_pin(runtime, args)?;
+        receive(runtime, args, 2, if args.int(1) & 4 == 0 { 255 } else { 1 })
+    }),
+    command("TEMPR START +pin [, precision%, timeout%]", SEND, check_pin),
+    function("TEMPR(+pin [, timeout%])", Float, "Finds no thermometer, and gives 1000.", |runtime, args| {
+        check_pin(runtime, args).map(|()| NO_READING.into())
+    }),
+    function("DISTANCE(+trigger [, +echo])", Float, "Finds no sensor, and gives -2.", |runtime, args| {
+        check_pin(runtime, args).map(|()| (-2.0).into())
+    }),
+    command("HUMID +pin, &temperature, &humidity [, dht11%]", "Finds no sensor, and sets both to 1000.", humidity),
+    command("DEVICE HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.", humidity),
+];
+
+fn go_unanswered(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    args.int_in(0, 0, 127)?;
+    runtime.pins_mut().went_unanswered = true;
+    Ok(())
+}
+
+fn check_pin(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    pin_at(runtime, args, 0).map(drop)
+}
+
+/// Gives the same byte, as often as the argument `count_at` says, to the arguments after it.
+fn receive(runtime: &mut Runtime, args: &Arguments, count_at: usize, byte: u8) -> Result<()> {
+    let count = args.int_in(count_at, 0, 1 << 20)? as usize;
+    let first = count_at + 1;
+    if args.number_place(first).is_err() {
+        return crate::operands::store_bytes_in(runtime, args, first, &vec![byte; count]);
+    }
+    if args.count() - first != count {
+        fail!("Argument count");
+    }
+    (first..args.count()).try_for_each(|at| runtime.store(args.number_place(at)?, i64::from(byte)))
+}
+
+fn humidity(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    check_pin(runtime, args)?;
+    (1..=2).try_for_each(|at| runtime.store(args.number_place(at)?, NO_READING))
+}

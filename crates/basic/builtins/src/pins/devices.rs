@@ -1,0 +1,82 @@
+//! Lights, controllers and the like. None is attached, and the first use of each kind says so.
+
+use hotline_board::Builds;
+use hotline_runtime::devices::pins::{Mode, pin_at};
+use hotline_runtime::{
+    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, function,
+};
+
+const HELP: &str = "Acts as if none is attached, and says so once.";
+
+macro_rules! absent {
+    ($signature:expr, $device:literal) => {
+        command($signature, HELP, |runtime, _| miss(runtime, $device))
+    };
+    ($signature:literal gives 0, $device:literal) => {
+        function($signature, Returns::Int, HELP, |runtime, _| {
+            miss(runtime, $device).map(|()| Value::Int(0))
+        })
+    };
+}
+
+/// Older firmware has DEVICE before each of these commands. The parser reads BITBANG as DEVICE.
+macro_rules! builtins {
+    ($($prefix:literal),*; $($others:tt)*) => { &[
+        $(
+            command(concat!($prefix, "WS2812 ~kind, +pin, count%, colours?"), HELP, light),
+            command(concat!($prefix, "WII {OPEN|CLASSIC OPEN|NUNCHUCK OPEN} *handler"), HELP, open_wii),
+            absent!(concat!($prefix, "WII {CLOSE|CLASSIC CLOSE|NUNCHUCK CLOSE}"), "Wii controller"),
+            absent!(concat!($prefix, "GAMEPAD {OPEN|CLOSE|INTERRUPT|HAPTIC|COLOUR|MONITOR|CONFIGURE} *settings"), "gamepad")
+                .only_on(Builds::Usb),
+            absent!(concat!($prefix, "MOUSE {OPEN|CLOSE|INTERRUPT|SET} *settings"), "mouse"),
+            absent!(concat!($prefix, "KEYPAD *settings"), "keypad"),
+            absent!(concat!($prefix, "LCD *settings"), "character display"),
+        )*
+        $($others)*
+    ] };
+}
+
+pub const BUILTINS: &[Builtin] = builtins![
+    "", "DEVICE ";
+    absent!("IR *settings", "remote control"),
+    absent!("I2CLCD *settings", "character display"),
+    absent!("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)" gives 0, "Wii controller"),
+    absent!("DEVICE(GAMEPAD *item)" gives 0, "gamepad"),
+    absent!("DEVICE(MOUSE *item)" gives 0, "mouse"),
+    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP, |runtime, _| miss(runtime, "touch panel").map(|()| Value::Int(-1)))
+        .only_on(Builds::WithTouch),
+];
+
+fn miss(runtime: &mut Runtime, device: &str) -> Result<()> {
+    runtime.notice(&format!(
+        "no {device} is attached; the program runs on without one"
+    ));
+    Ok(())
+}
+
+fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let pin = pin_at(runtime, args, 1)?;
+    let now = runtime.catch_pins_up();
+    let count = args.int_in(2, 1, 256)? as usize;
+    if count > 1 && args.numbers(3)?.count < count {
+        fail!("Array too small");
+    }
+    runtime.pins_mut().set_mode(now, pin, Mode::Output, false);
+    miss(runtime, "WS2812 strip")
+}
+
+/// A program looks for a controller by catching the board's error. One that does not look runs on.
+fn open_wii(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    miss(runtime, "Wii controller")?;
+    if runtime.is_catching_errors() {
+        fail!(
+            "{} not connected",
+            if args.word(0) == Some(2) {
+                "Nunchuck"
+            } else {
+                "Classic"
+            }
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,186 @@
+//! SETPIN: what each pin is for.
+
+use hotline_runtime::devices::pins::Written;
+use hotline_runtime::devices::pins::{Edges, Mode};
+use hotline_runtime::devices::pins::{Pin, Watch, pin_at, pwm};
+use hotline_runtime::gauge;
+use hotline_runtime::unsupported;
+use hotline_runtime::{
+    Arguments, Builtin, Clock, Result, Returns, Runtime, Stop, command, fail, fault, pure,
+};
+use std::time::Duration;
+
+const MAX_WATCHES: usize = 10;
+const FIRST_ANALOG_PIN: usize = 26;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("SETPIN +pin, {OFF|0}", "Leaves a pin unused.", |runtime, args| set(runtime, args, Mode::Off)),
+    command("SETPIN +pin, DOUT", "Makes a pin an output.", |runtime, args| set(runtime, args, Mode::Output)),
+    command("SETPIN +pin, DIN [, {PULLUP|PULLDOWN}]", "Makes a pin an input.", |runtime, args| {
+        set_pulled(runtime, args, Mode::Input, args.word(1) == Some(0)).map(drop)
+    }),
+    command("SETPIN +pin, {INTH|INTL|INTB}, @handler [, {PULLUP|PULLDOWN}]", "Runs the handler when an input rises, falls or does either.", watch),
+    command("SETPIN +pin, {AIN|ARAW} [, bits%]", "Has a pin measure volts, or give the converter's count.", set_analog),
+    command("SETPIN +pin, {FIN|FFIN} [, milliseconds%]", "Has a pin measure frequency.", |runtime, args| {
+        let gate = Duration::from_millis(args.int_in_or(2, 1, 100_000, 1000)? as u64);
+        set(runtime, args, Mode::Frequency { since: runtime.now(), gate })
+    }),
+    command("SETPIN +pin, PIN [, cycles%]", "Has a pin measure its period in milliseconds.", |runtime, args| {
+        set(runtime, args, Mode::Period { since: runtime.now(), cycles: args.int_in_or(1, 1, 10_000, 1)? as u64 })
+    }),
+    command("SETPIN +pin, CIN [, option%]", "Has a pin count rising edges, or with option 2 falling ones, or with 3 both.", set_counter),
+    command("SETPIN +pin, {PWM0A|PWM0B|PWM1A|PWM1B|PWM2A|PWM2B|PWM3A|PWM3B|PWM4A|PWM4B|PWM5A|PWM5B|PWM6A|PWM6B|PWM7A|PWM7B|PWM}", "Gives a pin to its PWM channel.", set_pwm),
+    command("SETPIN +pin, {HEARTBEAT|IR}", "Gives a pin to the board's light, or to a remote control.", |runtime, args| {
+        set(runtime, args, Mode::Other(if args.word(1) == Some(0) { "HEARTBEAT" } else { "IR" }))
+    }),
+    unsupported("SETPIN +pin, {PIO0|PIO1|PIO2}", |_, _| fail!("PIO is not supported")),
+    command("SETPIN +pin, +pin, {I2C|I2C2}", "Gives two pins to an I2C bus.", |runtime, args| set_bus(runtime, args, &I2C)),
+    command("SETPIN +pin, +pin, {COM1|COM2}", "Gives two pins to a serial port.", |runtime, args| set_bus(runtime, args, &SERIAL)),
+    command("SETPIN +pin, +pin, +pin, {SPI|SPI2}", "Gives three pins to an SPI bus.", |runtime, args| set_bus(runtime, args, &SPI)),
+    pure("MM.INFO(PINNO +pin)", Returns::Int, "The board's number for a pin such as GP2.", |runtime, args| {
+        Ok(pin_at(runtime, args, 0)?.number().into())
+    }),
+    gauge("MM.INFO(PIN +pin)", Returns::Text, "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", |runtime, args| {
+        let pin = Written::of(runtime, args, 0)?.plus(0);
+        runtime.new_text(pin.map_or("Invalid".into(), |pin| runtime.pins().states[pin.gp()].mode.name(pin)))
+    }),
+];
+
+fn set(runtime: &mut Runtime, args: &Arguments, mode: Mode) -> Result<()> {
+    set_pulled(runtime, args, mode, false).map(drop)
+}
+
+fn set_pulled(
+    runtime: &mut Runtime,
+    args: &Arguments,
+    mode: Mode,
+    is_pulled_up: bool,
+) -> Result<Pin> {
+    let pin = pin_at(runtime, args, 0)?;
+    let now = runtime.catch_pins_up();
+    runtime.pins_mut().set_mode(now, pin, mode, is_pulled_up);
+    Ok(pin)
+}
+
+fn watch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let edges =
+        [Edges::Rising, Edges::Falling, Edges::Both][usize::from(args.word(1).unwrap_or(0))];
+    let pin = set_pulled(runtime, args, Mode::Watched(edges), args.word(3) == Some(0))?;
+    if runtime.pins().watches.len() == MAX_WATCHES {
+        fail!("Too many interrupts");
+    }
+    let due = edges.next(runtime.pins().input(pin), runtime.now());
+    runtime.pins_mut().watches.push(Watch {
+        pin,
+        edges,
+        handler: args.handler(2),
+        due,
+    });
+    runtime.schedule();
+    Ok(())
+}
+
+fn set_analog(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if args.int_in_or(2, 8, 12, 12)? % 2 == 1 {
+        fail!("Invalid bit count");
+    }
+    if pin_at(runtime, args, 0)?.gp() < FIRST_ANALOG_PIN {
+        return Err(misfit());
+    }
+    set(
+        runtime,
+        args,
+        if args.word(1) == Some(0) {
+            Mode::Volts
+        } else {
+            Mode::RawVolts
+        },
+    )
+}
+
+fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let (edges, is_pulled_up) = match args.int_in_or(1, 1, 10, 1)? {
+        1 => (Edges::Rising, false),
+        2 => (Edges::Falling, true),
+        5 => (Edges::Both, true),
+        _ => (Edges::Both, false),
+    };
+    set_pulled(
+        runtime,
+        args,
+        Mode::Counter {
+            edges,
+            since: runtime.now(),
+            count: 0,
+        },
+        is_pulled_up,
+    )
+    .map(drop)
+}
+
+fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let pin = pin_at(runtime, args, 0)?;
+    let outputs = 2 * pwm::CHANNELS;
+    if args
+        .word(1)
+        .map(usize::from)
+        .is_some_and(|named| named < outputs && named != pin.gp() % outputs)
+    {
+        return Err(misfit());
+    }
+    set(runtime, args, Mode::Pwm)
+}
+
+fn misfit() -> Box<Stop> {
+    fault("Invalid configuration")
+}
+
+/// A pair of buses, whose lines come round again and again along the chip's pins.
+struct Wiring {
+    bus_of: fn(usize) -> usize,
+    /// For each bus, the lines of successive pins.
+    lines: [&'static [Option<&'static str>]; 2],
+}
+
+const I2C: Wiring = Wiring {
+    bus_of: |gp| gp / 2 % 2,
+    lines: [
+        &[Some("I2C0SDA"), Some("I2C0SCL")],
+        &[Some("I2C1SDA"), Some("I2C1SCL")],
+    ],
+};
+const SERIAL: Wiring = Wiring {
+    bus_of: |gp| (gp + 4) / 8 % 2,
+    lines: [
+        &[Some("UART0TX"), Some("UART0RX"), None, None],
+        &[Some("UART1TX"), Some("UART1RX"), None, None],
+    ],
+};
+const SPI: Wiring = Wiring {
+    bus_of: |gp| gp / 8 % 2,
+    lines: [
+        &[Some("SPI0RX"), None, Some("SPI0SCK"), Some("SPI0TX")],
+        &[Some("SPI1RX"), None, Some("SPI1SCK"), Some("SPI1TX")],
+    ],
+};
+
+fn set_bus(runtime: &mut Runtime, args: &Arguments, wiring: &Wiring) -> Result<()> {
+    let count = args.count() - 1;
+    let bus = usize::from(args.word(count).unwrap_or(0));
+    let mut taken: Vec<(Pin, &str)> = Vec::new();
+    for at in 0..count {
+        let pin = pin_at(runtime, args, at)?;
+        let line = wiring.lines[bus][pin.gp() % wiring.lines[bus].len()];
+        let fits =
+            |line: &&str| (wiring.bus_of)(pin.gp()) == bus && taken.iter().all(|it| it.1 != *line);
+        taken.push((pin, line.filter(fits).ok_or_else(misfit)?));
+    }
+    let now = runtime.catch_pins_up();
+    taken.into_iter().for_each(|(pin, line)| {
+        runtime
+            .pins_mut()
+            .set_mode(now, pin, Mode::Other(line), false)
+    });
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! PWM and SERVO.
+
+use hotline_runtime::devices::pins::pwm::{CHANNELS, Channel, channel_of};
+use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
+use hotline_runtime::gauge;
+use hotline_runtime::{
+    Arguments, Builtin, Clock, Result, Returns, Runtime, Window, command, fail, pure,
+};
+
+const SERVO_HERTZ: f64 = 50.0;
+/// A channel counts to at most this, and its clock is halved until a period fits.
+const MAX_COUNT: f64 = 65_535.0;
+/// About the lowest that a board reaches, at its slowest clock.
+const LOWEST_HERTZ: f64 = 1.0;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("PWM SYNC [offset!, ...]", "Starts the channels together, each so many percent of a period late.", synchronise),
+    command("PWM channel%, OFF", "Stops a channel.", stop),
+    command("PWM channel%, hertz! [, a!, b!, centred%, deferred%]", "Starts a channel, with each output's duty in percent; below 0 inverts it.", start),
+    command("SERVO channel%, OFF", "Stops a channel.", stop),
+    command("SERVO channel% [, a!, b!]", "Starts a channel at 50 Hz, with pulses from 1 ms at 0 to 2 ms at 100.", servo),
+    gauge("MM.INFO(PWM COUNT channel%)", Returns::Int, "What a channel counts up to in each period.", |runtime, args| {
+        Ok((runtime.pins().channels[channel_at(args)?].count as i64 - 1).max(0).into())
+    }),
+    gauge("MM.INFO(PWM DUTY channel%, output%)", Returns::Int, "The count at which output A (0) or B (1) changes.", |runtime, args| {
+        let channel = runtime.pins().channels[channel_at(args)?];
+        Ok(((channel.count * channel.percents[args.int_in(1, 0, 1)? as usize].abs() / 100.0) as i64).into())
+    }),
+    pure("MM.INFO(PWM SLICE +pin)", Returns::Int, "The channel that a pin belongs to.", |runtime, args| {
+        Ok((channel_of(pin_at(runtime, args, 0)?) as i64).into())
+    }),
+];
+
+fn channel_at(args: &Arguments) -> Result<usize> {
+    Ok(args.int_in(0, 0, CHANNELS as i64 - 1)? as usize)
+}
+
+/// Changes a channel, given the time in seconds.
+fn change(runtime: &mut Runtime, number: usize, change: impl FnOnce(&mut Channel, f64)) {
+    let now = runtime.catch_pins_up();
+    change(&mut runtime.pins_mut().channels[number], now.as_secs_f64());
+    Pin::all()
+        .filter(|&pin| channel_of(pin) == number)
+        .for_each(|pin| runtime.pins_mut().show(now, pin));
+}
+
+fn stop(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    change(runtime, channel_at(args)?, |channel, _| {
+        *channel = Channel::default()
+    });
+    Ok(())
+}
+
+/// The two arguments from `first` on, where they are given.
+fn settings(args: &Arguments, first: usize, low: f64, high: f64) -> Result<[Option<f64>; 2]> {
+    let settings = [first, first + 1].map(|at| args.has(at).then(|| args.float(at)));
+    if settings == [None; 2]
+        || !settings
+            .iter()
+            .flatten()
+            .all(|setting| (low..=high).contains(setting))
+    {
+        fail!("Invalid syntax");
+    }
+    Ok(settings)
+}
+
+fn start(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let percents = settings(args, 2, -100.0, 100.0)?;
+    let is_centred = args.int_in(4, 0, 1)? == 1;
+    let is_deferred = args.int_in(5, 0, 1)? == 1;
+    run(
+        runtime,
+        channel_at(args)?,
+        args.float(1),
+        percents,
+        is_centred,
+        is_deferred,
+    )
+}
+
+fn servo(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let percents = settings(args, 1, -20.0, 120.0)?.map(|position| Some(5.0 + position? / 20.0));
+    run(
+        runtime,
+        channel_at(args)?,
+        SERVO_HERTZ,
+        percents,
+        false,
+        false,
+    )
+}
+
+fn run(
+    runtime: &mut Runtime,
+    number: usize,
+    hertz: f64,
+    percents: [Option<f64>; 2],
+    is_centred: bool,
+    is_deferred: bool,
+) -> Result<()> {
+    let beats = runtime.board_state().kilohertz as f64 * 1000.0
+        / hertz
+        / if is_centred { 2.0 } else { 1.0 };
+    if !(hertz >= LOWEST_HERTZ && beats >= 4.0) {
+        fail!("Invalid frequency");
+    }
+    for output in (0..2).filter(|&output| percents[output].is_some()) {
+        let is_given = |pin: Pin| matches!(runtime.pins().states[pin.gp()].mode, Mode::Pwm);
+        if !Pin::all()
+            .any(|pin| channel_of(pin) == number && pin.gp() % 2 == output && is_given(pin))
+        {
+            fail!("Pin not set for PWM");
+        }
+    }
+    change(runtime, number, |channel, now| {
+        let period = Some(1.0 / hertz);
+        let origin = channel
+            .origin
+            .filter(|_| channel.period == period)
+            .unwrap_or(now);
+        *channel = Channel {
+            period,
+            count: (beats / (beats / MAX_COUNT).log2().ceil().max(0.0).exp2()).floor(),
+            percents: [0, 1].map(|output| percents[output].unwrap_or(channel.percents[output])),
+            is_centred,
+            origin: (!is_deferred).then_some(origin),
+        };
+    });
+    Ok(())
+}
+
+fn synchronise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let offsets: [f64; CHANNELS] = std::array::from_fn(|number| args.float_or(number, -1.0));
+    if args.count() > CHANNELS
+        || !offsets
+            .iter()
+            .all(|it| *it == -1.0 || (0.0..=100.0).contains(it))
+    {
+        fail!("Invalid syntax");
+    }
+    let now = runtime.now().as_secs_f64();
+    for (number, offset) in offsets.into_iter().enumerate() {
+        change(runtime, number, |channel, _| {
+            let kept = channel.origin.filter(|_| offset < 0.0);
+            channel.origin = kept.or(channel
+                .period
+                .map(|period| now + period * offset.max(0.0) / 100.0));
+        });
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! Starting, loading, saving and listing programs.
+
+use hotline_board::Builds;
+use hotline_runtime::Request;
+use hotline_runtime::files::with_extension;
+use hotline_runtime::gauge;
+use hotline_runtime::requesting;
+use hotline_runtime::unsupported;
+use hotline_runtime::{
+    Arguments, Builtin, NextAction, ProgramText, Result, Returns, Runtime, Start, Text, Value,
+    command, fail, fault, function, pure,
+};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    requesting("RUN [file$, arguments$]", "Runs the program afresh, or another one.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), false)
+    }),
+    requesting("CMM2 RUN file$ [, arguments$]", "The same as RUN, which also reads #INCLUDE.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), false)
+    }).only_on(Builds::Rp2350),
+    requesting("CMM2 LOAD file$", "The same as LOAD.", load).only_on(Builds::Rp2350),
+    requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.", |runtime, args| {
+        start(runtime, args.text(0), args.text(1), true)
+    }),
+    requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
+    command("SAVE file$", "Writes the program to a file.", save),
+    command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.", |runtime, args| {
+        runtime.board_state_mut().persistent = args.int(0);
+        Ok(())
+    }),
+    function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
+    gauge("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
+    unsupported("SAVE CONTEXT *ignored", |_, _| fail!("SAVE CONTEXT is not supported")),
+    unsupported("LOAD CONTEXT *ignored", |_, _| fail!("LOAD CONTEXT is not supported")),
+    unsupported("LIST {PINS|SYSTEM I2C}", |_, _| fail!("Listing hardware is not supported")),
+    requesting("NEW", "Removes the program and the variables.", |_, _| {
+        Ok(Request::end_with(NextAction::Load(ProgramText::default())))
+    }),
+    command("LIST ALL [file$]", "The same as LIST.", list),
+    command("LIST [file$]", "Shows the program, or a file.", list),
+    requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
+    requesting("EDIT", "Opens the program in $EDITOR.", edit),
+    requesting("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.", |runtime, _| {
+        Ok(Request::end_with(if runtime.board_state().autorun { runtime.restart() } else { NextAction::Nothing }))
+    }),
+    command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.", |runtime, args| {
+        runtime.board_state_mut().autorun = args.word(0) == Some(0);
+        Ok(())
+    }),
+    gauge("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On or Off.", |runtime, _| {
+        runtime.new_text(if runtime.board_state().autorun { "On" } else { "Off" })
+    }),
+    pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.", |runtime, _| {
+        runtime.new_text(runtime.settings().command_line.clone())
+    }),
+    pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.", |runtime, _| {
+        Ok(runtime.lifecycle().follows_watchdog.into())
+    }),
+];
+
+fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.board_state().persistent.into())
+}
+
+fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
+    let name = runtime.file_name(name);
+    let (path, bytes) = runtime.files_mut().read_program(&name)?;
+    Ok(ProgramText::decode(path.to_string(), Some(path), &bytes))
+}
+
+/// The program that is named, or without a name this one.
+fn chosen(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
+    if name.length == 0 {
+        Ok(runtime.program_text())
+    } else {
+        read(runtime, name)
+    }
+}
+
+fn start(
+    runtime: &mut Runtime,
+    name: Text,
+    arguments: Text,
+    keeps_variables: bool,
+) -> Result<Request> {
+    let program = chosen(runtime, name)?;
+    let command_line = runtime.bytes(arguments).to_vec();
+    Ok(Request::end_with(NextAction::Start(Start {
+        program,
+        command_line,
+        keeps_variables,
+    })))
+}
+
+fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
+    if runtime.lifecycle().is_typed {
+        Ok(())
+    } else {
+        Err(fault("Invalid in a program"))
+    }
+}
+
+fn load(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    if args.has(1) {
+        return start(runtime, args.text(0), Text::default(), false);
+    }
+    only_at_the_prompt(runtime)?;
+    let program = read(runtime, args.text(0))?;
+    Ok(Request::end_with(NextAction::Load(program)))
+}
+
+fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let name = with_extension(&runtime.file_name(args.text(0)), "bas");
+    let text = runtime.program_text().text;
+    runtime.files_mut().replace(&name, &text)?;
+    let path = runtime.files_mut().place(&name)?;
+    let saved = ProgramText {
+        name: path.to_string(),
+        path: Some(path),
+        text,
+        has_unsaved_changes: false,
+    };
+    if runtime.lifecycle().is_typed {
+        runtime.set_program_text(saved);
+    }
+    Ok(())
+}
+
+fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = chosen(runtime, args.text(0))?.text;
+    runtime.print_lines(
+        text.split_inclusive(|&byte| byte == b'\n')
+            .map(|line| &line[..line.len() - 1]),
+    )
+}
+
+fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    only_at_the_prompt(runtime)?;
+    let file = args
+        .has(0)
+        .then(|| with_extension(&runtime.file_name(args.text(0)), "bas"));
+    Ok(Request::end_with(NextAction::Edit(file)))
+}

@@ -1,0 +1,177 @@
+//! Sound that was recorded or composed: files, folders of them, and arrays.
+
+use super::{
+    Arc, Arguments, Builtin, Change, Clock, Kind, Playing, Result, Returns, Runtime, Value,
+    command, fail, packed_samples,
+};
+use hotline_runtime::devices::album::{Album, extension, unplayable};
+use hotline_runtime::gauge;
+use hotline_sound::{Clip, Module};
+
+const FILE: &str = "Plays a file, or each of that kind in a folder, and then runs the handler.";
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("PLAY WAV file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Wav)),
+    command("PLAY FLAC file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Flac)),
+    command("PLAY MP3 file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Mp3)),
+    command("PLAY {NEXT|PREVIOUS}", "Goes to another file of the folder that is playing.", skip),
+    command("PLAY MODFILE file$ [, @handler]", "Plays a MOD file for ever, or once if there is a handler.", play_module),
+    command("PLAY MODSAMPLE sample%, channel% [, volume%]", "Plays one of the MOD file's samples over it.", play_effect),
+    command("PLAY ARRAY left(), right(), rate! [, start%, end%, @handler]", "Plays 16-bit samples, four to an element.", play_array),
+    gauge("MM.INFO(TRACK)", Returns::Text, "The file that is playing, or OFF.", track),
+];
+
+fn tracks(runtime: &mut Runtime, name: &str, kind: Kind) -> Result<Vec<String>> {
+    if !runtime
+        .files_mut()
+        .entry(name)?
+        .is_some_and(|entry| entry.is_folder)
+    {
+        return Ok(vec![runtime.full_name(name, kind)?]);
+    }
+    let pattern = format!(
+        "{}*.{}",
+        runtime.files_mut().find(name)?.as_prefix(),
+        extension(kind)
+    );
+    let (folder, entries) = runtime.files_mut().matching(&pattern)?;
+    let files = entries.iter().filter(|entry| !entry.is_folder);
+    Ok(files
+        .map(|entry| folder.child(&entry.name).to_string())
+        .collect())
+}
+
+fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()> {
+    runtime.catch_sound_up();
+    runtime.sound().check_free_for(None)?;
+    let name = runtime.file_name(args.text(0));
+    let tracks = tracks(runtime, &name, kind)?;
+    let Some(first) = tracks.first() else {
+        fail!("No {} files in {name}", kind.name())
+    };
+    let clip = runtime.read_clip(first)?;
+    runtime.start_clip(runtime.now(), kind, clip);
+    runtime.sound_mut().album = Album { tracks, current: 0 };
+    runtime.sound_mut().set_handler(args.handler(1));
+    runtime.schedule();
+    Ok(())
+}
+
+fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.catch_sound_up();
+    let Some(Playing {
+        kind: kind @ (Kind::Wav | Kind::Flac | Kind::Mp3),
+        paused_at: None,
+        ..
+    }) = runtime.sound().playing
+    else {
+        fail!("Nothing to play")
+    };
+    let wanted = runtime
+        .sound()
+        .album
+        .current
+        .wrapping_add_signed(if args.word(0) == Some(0) { 1 } else { -1 });
+    if let Some(name) = runtime.sound().album.tracks.get(wanted).cloned() {
+        let clip = runtime.read_clip(&name)?;
+        runtime.start_clip(now, kind, clip);
+        runtime.sound_mut().album.current = wanted;
+        runtime.schedule();
+    }
+    Ok(())
+}
+
+fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.catch_sound_up();
+    if runtime.sound().playing.is_some() {
+        fail!("Sound output in use");
+    }
+    let name = runtime.full_name(&runtime.file_name(args.text(0)), Kind::Module)?;
+    let file = runtime.read_within_limit(&name)?;
+    // A module's patterns take up to twice the room that they have in its file.
+    let module_bytes = 2 * file.len() as u64;
+    runtime.reserve_media(file.len() as u64 + module_bytes)?;
+    let module = Module::parse(&file).map_err(|why| unplayable(&name, &why))?;
+    runtime.sound_mut().held_bytes = module_bytes;
+    let frames = args.has(1).then(|| module.frames());
+    runtime.sound_mut().start(
+        now,
+        Kind::Module,
+        frames,
+        Change::Module {
+            module: Arc::new(module),
+            frames,
+        },
+    );
+    runtime.sound_mut().album = Album {
+        tracks: vec![name],
+        current: 0,
+    };
+    runtime.sound_mut().set_handler(args.handler(1));
+    runtime.schedule();
+    Ok(())
+}
+
+fn play_effect(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.catch_sound_up();
+    if !matches!(
+        runtime.sound().playing,
+        Some(Playing {
+            kind: Kind::Module,
+            paused_at: None,
+            ..
+        })
+    ) {
+        fail!("Samples play over MOD file");
+    }
+    let sample = args.int_in(0, 1, 32)? as usize - 1;
+    let channel = args.int_in(1, 1, 4)? as usize - 1;
+    let volume = args.int_in_or(2, 0, 64, 64)? as u8;
+    runtime.sound_mut().tell(
+        now,
+        Change::Effect {
+            sample,
+            channel,
+            volume,
+        },
+    );
+    Ok(())
+}
+
+fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let now = runtime.catch_sound_up();
+    let left = packed_samples(runtime, args, 0)?;
+    let right = packed_samples(runtime, args, 1)?;
+    let rate = args.float(2);
+    if left.len() != right.len() {
+        fail!("Array size mismatch");
+    }
+    if !(10.0..=48_000.0).contains(&rate) {
+        fail!("Invalid frequency 10.0 - 48000.0");
+    }
+    let count = left.len() as i64;
+    let start = args.int_in_or(3, 0, count - 1, 0)?;
+    let part = start as usize..args.int_in_or(4, start, count, count)? as usize;
+    runtime.reserve_media((part.len() * size_of::<[i16; 2]>()) as u64)?;
+    let samples = part.map(|at| [left[at] as i16, right[at] as i16]).collect();
+    runtime.sound_mut().album = Album::default();
+    runtime.start_clip(now, Kind::Array, Clip::from_samples(samples, rate));
+    if args.has(5) {
+        runtime.sound_mut().set_handler(args.handler(5));
+    }
+    runtime.schedule();
+    Ok(())
+}
+
+fn track(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.catch_sound_up();
+    let album = &runtime.sound().album;
+    runtime.new_text(
+        album
+            .tracks
+            .get(album.current)
+            .cloned()
+            .unwrap_or_else(|| "OFF".into()),
+    )
+}

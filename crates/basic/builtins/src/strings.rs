@@ -1,0 +1,310 @@
+//! The everyday string functions.
+
+use super::long_strings::span_of;
+use super::patterns;
+use hotline_board::FirmwareFault;
+use hotline_runtime::Returns::{Int, Number};
+use hotline_runtime::WhenIdle;
+use hotline_runtime::number_text::{self, Digits, Style};
+use hotline_runtime::{
+    Arguments, Builtin, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value, command,
+    fail, fault, function, pure, within,
+};
+
+const TEXT: Returns = Returns::Text;
+const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("LEN(text$)", Int, "The number of characters.", |_, args| Ok(i64::from(args.text(0).length).into()))
+        .inline(Inline::Len).when_idle(WhenIdle::ZeroIfEmpty),
+    pure("ASC(text$)", Int, "The code of the first character, or 0.", first_code).inline(Inline::Asc)
+        .when_idle(WhenIdle::ZeroIfEmpty),
+    pure("CHR$(code%)", TEXT, "The character with this code.", character).inline(Inline::Chr)
+        .when_idle(WhenIdle::NeverEmpty),
+    pure("LEFT$(text$, count%)", TEXT, "The first characters.", left).inline(Inline::Left),
+    pure("RIGHT$(text$, count%)", TEXT, "The last characters.", right).inline(Inline::Right),
+    pure("MID$(text$, start% [, count%])", TEXT, "The characters from a position on.", middle).inline(Inline::Mid),
+    command("MID$(&text, start% [, count%]) = replacement$", "Replaces part of a string.", replace_middle)
+        .of_existing_variables().inline(Inline::ReplaceMiddle),
+    pure("UCASE$(text$)", TEXT, "The text in capitals.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase))
+        .when_idle(WhenIdle::KeepsEmptiness),
+    pure("LCASE$(text$)", TEXT, "The text in small letters.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase))
+        .when_idle(WhenIdle::KeepsEmptiness),
+    pure("SPACE$(count%)", TEXT, "This many spaces.", |runtime, args| repeated(runtime, args, b' '))
+        .inline(Inline::Space),
+    pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of).inline(Inline::Repeat),
+    pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text),
+    pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
+        Ok(number_text::read_number(runtime.bytes(args.text(0))))
+    }),
+    pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.", |runtime, args| in_base(runtime, args, 0, 16)),
+    pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.", |runtime, args| in_base(runtime, args, 0, 8)),
+    pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.", |runtime, args| in_base(runtime, args, 0, 2)),
+    pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.", |runtime, args| {
+        Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
+    }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
+    function("INSTR(text, pattern$, &size!)", Int, "The same for a regular expression; also sets the match's size.",
+        find_pattern).with_pattern_at(1).with_fault(FirmwareFault::FirstArgumentTwice),
+    pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.", |runtime, args| {
+        find_from(runtime, args.int(0), args.text(1), args.text(2))
+    }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
+    function("INSTR(start%, text$, pattern$, &size)", Int, "A regular expression, from a position on.", |runtime, args| {
+        let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
+        patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)
+    }).with_pattern_at(2).with_fault(FirmwareFault::FirstArgumentTwice),
+    pure("BASE$(base%, number% [, digits%])", TEXT, "An integer in a base from 2 to 36.", in_any_base),
+    pure("FIELD$(text$, number% [, separators$, quotes$])", TEXT, "One of the fields of a text, from 1.", field),
+    pure("TRIM$(text$ [, characters$, {L|R|B}])", TEXT, "The text without spaces at its left, right or both ends.",
+        |runtime, args| trim(runtime, args, b"LRB"[usize::from(args.word(2).unwrap_or(0))])),
+    pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.", |runtime, args| {
+        trim(runtime, args, runtime.bytes(args.text(2)).first().copied().unwrap_or(0))
+    }),
+];
+
+fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok(runtime
+        .bytes(args.text(0))
+        .first()
+        .map_or(0, |&code| i64::from(code))
+        .into())
+}
+
+fn character(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    runtime.new_text([args.int_in(0, 0, 255)? as u8])
+}
+
+fn left(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok(args
+        .text(0)
+        .part(0, args.int_in(1, 0, LONGEST)? as usize)
+        .into())
+}
+
+fn right(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let text = args.text(0);
+    let count = args.int_in(1, 0, LONGEST)? as usize;
+    Ok(text
+        .part(usize::from(text.length).saturating_sub(count), count)
+        .into())
+}
+
+fn middle(_: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let count = args.int_in_or(2, 0, LONGEST, LONGEST)?;
+    Ok(args
+        .text(0)
+        .part(args.int_in(1, 1, LONGEST)? as usize - 1, count as usize)
+        .into())
+}
+
+fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let place = args.place(0)?;
+    place.check_writable()?;
+    let Value::Text(old) = runtime.load(place) else {
+        fail!("Not a string")
+    };
+    let length = i64::from(old.length);
+    let start = args.int_in(1, 1, length)? as usize - 1;
+    let mut replacement = args.text(3);
+    let count = if args.has(2) {
+        args.int_in(2, 0, length)? as usize
+    } else {
+        replacement = replacement.part(0, usize::from(old.length) - start);
+        replacement.length.into()
+    };
+    if start + count > old.length.into() {
+        fail!("Selection exceeds length of string");
+    }
+    let head = runtime.concatenate(old.part(0, start), replacement)?;
+    let whole = runtime.concatenate(head, old.part(start + count, MAX_TEXT_LENGTH))?;
+    runtime.store(place, whole)
+}
+
+fn recase(runtime: &mut Runtime, args: &Arguments, change: fn(&mut [u8])) -> Result<Value> {
+    let copy = runtime.concatenate(args.text(0), Text::default())?;
+    change(
+        runtime
+            .memory_mut()
+            .bytes_mut(copy.address, copy.length.into()),
+    );
+    Ok(copy.into())
+}
+
+fn repeated(runtime: &mut Runtime, args: &Arguments, byte: u8) -> Result<Value> {
+    let (text, room) = runtime.blank_text(args.int_in(0, 0, LONGEST)? as usize)?;
+    room.fill(byte);
+    Ok(text.into())
+}
+
+fn string_of(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let byte = match args.value(1)? {
+        Value::Text(text) => runtime.bytes(text).first().copied(),
+        code => u8::try_from(code.int()?).ok(),
+    };
+    repeated(runtime, args, byte.ok_or_else(|| fault("Argument value"))?)
+}
+
+fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let mut style = Style {
+        width: args.int_in(1, -128, 128)? as i32,
+        ..Style::default()
+    };
+    if args.has(2) {
+        style.decimals = Some(args.int_in(2, -20, 20)? as i32);
+    }
+    if args.has(3) {
+        style.padding = *runtime
+            .bytes(args.text(3))
+            .first()
+            .ok_or_else(|| fault("Zero length argument"))?;
+    }
+    let mut digits = Digits::new();
+    match args.value(0)? {
+        Value::Int(number) => number_text::write_int(&mut digits, number, style),
+        other => number_text::write_float(&mut digits, other.float()?, style),
+    }
+    runtime.new_text(&digits)
+}
+
+/// The number is at `at`, and the least width after it. Only base 10 has a minus.
+#[inline(always)]
+fn in_base(runtime: &mut Runtime, args: &Arguments, at: usize, base: u64) -> Result<Value> {
+    let has_minus = base == 10 && args.int(at) < 0;
+    let mut number = if has_minus {
+        args.int(at).unsigned_abs()
+    } else {
+        args.int(at) as u64
+    };
+    let needed = 1 + number.checked_ilog(base).unwrap_or(0) + u32::from(has_minus);
+    let (text, room) =
+        runtime.blank_text(args.int_in(at + 1, 0, LONGEST)?.max(needed.into()) as usize)?;
+    for digit in room.iter_mut().rev() {
+        *digit = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[(number % base) as usize];
+        number /= base;
+    }
+    if has_minus {
+        room[0] = b'-';
+    }
+    Ok(text.into())
+}
+
+fn in_any_base(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    in_base(runtime, args, 1, args.int_in(0, 2, 36)? as u64)
+}
+
+fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let separators = if args.has(2) {
+        runtime.bytes(args.text(2))
+    } else {
+        b","
+    };
+    let text = runtime.bytes(args.text(0));
+    let quotes = runtime.bytes(args.text(3));
+    let end_from = |start: usize| {
+        if let ([separator], []) = (separators, quotes) {
+            let rest = text.get(start..).unwrap_or_default();
+            return memchr::memchr(*separator, rest).map_or(text.len(), |length| start + length);
+        }
+        let mut open = None;
+        let ends_field = |byte: &u8| {
+            let is_end = open.is_none() && separators.contains(byte);
+            open = if open.is_none() {
+                Some(*byte).filter(|byte| quotes.contains(byte))
+            } else {
+                open.filter(|open| open != byte)
+            };
+            is_end
+        };
+        text.iter()
+            .skip(start)
+            .position(ends_field)
+            .map_or(text.len(), |length| start + length)
+    };
+    let start = (1..args.int_in(1, 1, LONGEST)?).fold(0, |start, _| end_from(start) + 1);
+    let start = start
+        + text
+            .iter()
+            .skip(start)
+            .take_while(|&&byte| byte == b' ')
+            .count();
+    let field = args
+        .text(0)
+        .part(start, end_from(start).saturating_sub(start));
+    Ok(without_ending(runtime, field, b" ").into())
+}
+
+fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
+    text.part(
+        0,
+        runtime
+            .bytes(text)
+            .iter()
+            .rposition(|byte| !unwanted.contains(byte))
+            .map_or(0, |last| last + 1),
+    )
+}
+
+fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
+    let unwanted = if args.has(1) {
+        runtime.bytes(args.text(1))
+    } else {
+        b" "
+    };
+    let leading = runtime
+        .bytes(args.text(0))
+        .iter()
+        .take_while(|byte| unwanted.contains(byte))
+        .count();
+    Ok(Value::Text(match ends {
+        b'L' => args.text(0).part(leading, MAX_TEXT_LENGTH),
+        b'R' => without_ending(runtime, args.text(0), unwanted),
+        b'B' => without_ending(
+            runtime,
+            args.text(0).part(leading, MAX_TEXT_LENGTH),
+            unwanted,
+        ),
+        _ => fail!("Invalid syntax"),
+    }))
+}
+
+fn find_from(runtime: &Runtime, start: i64, text: Text, wanted: Text) -> Result<Value> {
+    Ok(position(
+        runtime.bytes(text),
+        runtime.bytes(wanted),
+        within(start, 0, LONGEST)?,
+    )
+    .into())
+}
+
+/// With a string variable that has no `$`, a search from a position is written just as this is.
+fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    match args.value(0)? {
+        Value::Text(text) => patterns::search(
+            runtime,
+            args.text(1),
+            span_of(text),
+            0,
+            args.number_place(2)?,
+        ),
+        start => find_from(
+            runtime,
+            start.int()?,
+            args.text(1),
+            runtime.load(args.place(2)?).text()?,
+        ),
+    }
+}
+
+/// Counting from 1, with 0 for nowhere.
+pub(super) fn position(text: &[u8], wanted: &[u8], start: i64) -> i64 {
+    let Some((&first, rest)) = wanted.split_first() else {
+        return 0;
+    };
+    let mut places = text
+        .windows(wanted.len())
+        .zip(1..)
+        .skip((start - 1).max(0) as usize);
+    places
+        .find(|(here, _)| here[0] == first && here[1..] == *rest)
+        .map_or(0, |(_, position)| position)
+}

@@ -1,0 +1,155 @@
+//! What a program can ask about the board that it runs on, and about itself.
+
+use hotline_board::FIRMWARE_VERSION;
+use hotline_board::Video;
+use hotline_graphics::Mode;
+use hotline_runtime::Request;
+use hotline_runtime::Returns::{Float, Int};
+use hotline_runtime::gauge;
+use hotline_runtime::requesting;
+use hotline_runtime::{
+    Arguments, Builtin, Clock, Effect, Inline, Result, Returns, Runtime, Value, command, fault,
+    function, pure,
+};
+use hotline_syntax::Scalar;
+use std::time::Duration;
+
+const TEXT: Returns = Returns::Text;
+
+const CPU_KILOHERTZ: std::ops::RangeInclusive<i64> = 48_000..=420_000;
+
+macro_rules! always {
+    ($signature:literal, $help:literal, text $value:literal) => {
+        pure($signature, TEXT, $help, |runtime, _| {
+            runtime.new_text($value)
+        })
+        .inline(Inline::Fixed)
+    };
+    ($signature:literal, $help:literal, $value:literal) => {
+        pure($signature, Int, $help, |_, _| Ok(Value::Int($value))).inline(Inline::Fixed)
+    };
+}
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(FIRMWARE_VERSION.into()))
+        .inline(Inline::Fixed),
+    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(FIRMWARE_VERSION.into())).inline(Inline::Fixed),
+    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.", device).inline(Inline::Fixed),
+    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device).inline(Inline::Fixed),
+    pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.", platform),
+    command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
+        runtime.board_state_mut().platform = Some(runtime.buffer(args.text(0)));
+        Ok(())
+    }),
+    pure("MM.INFO({CPUSPEED|CPUSPEED$})", TEXT, "The board's clock rate in hertz.", |runtime, _| {
+        runtime.new_text((runtime.board_state().kilohertz * 1000).to_string())
+    }),
+    command("CPU SPEED kilohertz%", "Sets MM.INFO(CPUSPEED), and nothing else.", set_speed),
+    command("OPTION CPUSPEED kilohertz%", "The same as CPU SPEED.", set_speed),
+    pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.", |_, args| {
+        Ok(CPU_KILOHERTZ.contains(&args.int(0)).into())
+    }),
+    requesting("CPU SLEEP seconds!", "Waits.", sleep).effect(Effect::Waits),
+    gauge("MM.INFO(UPTIME)", Float, "The seconds since the run began.", |runtime, _| {
+        Ok((runtime.now().as_micros() as f64 / 1e6).into())
+    }),
+    gauge("MM.INFO(HEAP)", Int, "The bytes that are left for arrays.", |runtime, _| {
+        Ok(i64::from(runtime.room_for_arrays()).into())
+    }),
+    gauge("MM.INFO(VARCNT)", Int, "How many global and STATIC variables there are.", |runtime, _| {
+        Ok(i64::from(runtime.globals().count()).into())
+    }),
+    pure("MM.INFO(MAX VARS)", Int, "How many global variables there may be.", |runtime, _| {
+        Ok(i64::from(runtime.settings().limits.globals).into())
+    }),
+    pure("MM.INFO(OPTION BASE *ignored)", Int, "The lowest index of arrays.", |runtime, _| {
+        Ok(i64::from(runtime.options().base).into())
+    }).inline(Inline::Fixed),
+    pure("MM.INFO(OPTION ANGLE)", TEXT, "RADIANS or DEGREES.", |runtime, _| {
+        runtime.new_text(if runtime.options().degrees { "DEGREES" } else { "RADIANS" })
+    }),
+    pure("MM.INFO(OPTION EXPLICIT)", TEXT, "On or Off.", |runtime, _| {
+        runtime.new_text(if runtime.options().explicit { "On" } else { "Off" })
+    }),
+    pure("MM.INFO(OPTION DEFAULT)", TEXT, "Integer, Float, String or None.", default_type),
+    pure("MM.INFO(LCDPANEL)", TEXT, "The controller of a panel like this screen; empty for a monitor.", panel),
+    function("MM.DISPLAY", Int, "Whether the console is shown on a screen.", |runtime, _| Ok(runtime.screen().is_on().into())),
+    pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.", |_, _| Ok(Value::Float(-1.0))),
+    always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
+    always!("MM.INFO(OPTION KEYBOARD)", "The keyboard's layout: US.", text "US"),
+    always!("MM.INFO(OPTION FLASH SIZE)", "The bytes of flash on a Pico: 2 MB.", 2_097_152),
+    always!("MM.INFO(BATTERY)", "A PicoCalc's charge in percent: 100.", 100),
+    always!("MM.INFO(CHARGING)", "Whether a PicoCalc is being charged: 0.", 0),
+    always!("MM.INFO(BIOS)", "The version of a PicoCalc's keyboard firmware: 1.4.", text "1.4"),
+    always!("MM.INFO(BOOT)", "Why the board last started: Power On.", text "Power On"),
+    always!("MM.INFO(BOOT COUNT)", "How often the board has started: 1.", 1),
+    always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
+    always!("MM.INFO(FLASH)", "The flash slot that the program came from: 0, for none.", 0),
+    always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
+    always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
+    always!("MM.INFO(TOUCH)", "The state of the touch panel: Disabled.", text "Disabled"),
+    always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
+    always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
+    always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0),
+    always!("MM.INFO(USB {VID|PID} port%)", "The maker or the product on a USB port: 0, for none.", 0),
+    always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
+];
+
+fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    match runtime.settings().board {
+        Some(board) => runtime.new_text(board.device()),
+        None if runtime.settings().screen.mode.number.is_some() => runtime.new_text("PicoMiteVGA"),
+        None => runtime.new_text("PicoMite"),
+    }
+}
+
+fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let is_picocalc = runtime.settings().screen.mode == Mode::PICOCALC
+        && runtime
+            .settings()
+            .board
+            .is_none_or(|board| board.video == Video::PicoCalc);
+    match runtime.board_state().platform.clone() {
+        Some(name) => runtime.new_text(name),
+        None => runtime.new_text(if is_picocalc { "PicoCalc" } else { "" }),
+    }
+}
+
+fn panel(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text(match runtime.settings().screen.mode {
+        Mode {
+            number: Some(_), ..
+        } => "",
+        Mode {
+            width: ..=320,
+            height: ..=240,
+            ..
+        } => "ILI9341",
+        _ => "ILI9488",
+    })
+}
+
+fn set_speed(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.board_state_mut().kilohertz =
+        args.int_in(0, *CPU_KILOHERTZ.start(), *CPU_KILOHERTZ.end())?;
+    Ok(())
+}
+
+fn sleep(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    let length = Duration::try_from_secs_f64(args.float(0))
+        .ok()
+        .filter(|length| !length.is_zero());
+    Ok(Request::WaitUntil(runtime.now().saturating_add(
+        length.ok_or_else(|| fault("Invalid period"))?,
+    )))
+}
+
+fn default_type(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text(match runtime.options().default_type {
+        Some(Scalar::Int) => "Integer",
+        Some(Scalar::Float) => "Float",
+        Some(Scalar::Text) => "String",
+        None => "None",
+    })
+}

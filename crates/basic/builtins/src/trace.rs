@@ -1,0 +1,30 @@
+//! TRACE, which shows the numbers of the lines that run.
+
+use hotline_runtime::Role;
+use hotline_runtime::trace::REMEMBERED;
+use hotline_runtime::{Arguments, Builtin, Effect, Result, Runtime, command, fail};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("TRACE {ON|OFF}", "Shows the number of each line as it starts.", switch).effect(Effect::Rebinds),
+    command("TRACE LIST [count%]", "Shows the numbers of the last lines that ran.", list).effect(Effect::Rebinds)
+        .role(Role::ListsLines),
+];
+
+fn switch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    runtime.trace_mut().is_on = args.word(0) == Some(0);
+    runtime.invalidate();
+    Ok(())
+}
+
+fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let count = args.int_in_or(0, 0, REMEMBERED as i64, REMEMBERED as i64)? as usize;
+    let lines = runtime.trace().lines.clone();
+    if lines.is_empty() && count > 0 {
+        fail!("Lines are remembered only under TRACE ON, or in a program that has a TRACE LIST");
+    }
+    lines
+        .iter()
+        .skip(lines.len().saturating_sub(count))
+        .try_for_each(|&line| runtime.show_line(line))
+}

@@ -1,0 +1,349 @@
+//! Follows a loop or a routine as it goes while no key is pressed.
+
+use hotline_runtime::{Effect, Library, WhenIdle};
+use hotline_syntax::{
+    Argument, BuiltinCall, Callee, CaseTest, Comparison, Declaration, Expression, ExpressionKind,
+    Initial, LoopTest, Name, Operator, Passed, Routine, RoutineCall, RoutineId, Select, Statement,
+    StatementId, StatementKind, Storage, Target, UnaryOperator, Variable,
+};
+use rustc_hash::FxHashMap;
+use std::ops::RangeInclusive;
+
+/// What is known of a value while no key is pressed.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Known {
+    Empty,
+    /// A string that is not empty.
+    Filled,
+    Int(i64),
+    Nothing,
+}
+
+/// The variables that one way through a loop has touched so far.
+#[derive(Clone, Default)]
+struct Pass {
+    assigned: Vec<(Name, Known)>,
+    /// Read before being assigned, so that they could carry work from one pass to the next.
+    carried: Vec<Name>,
+}
+
+/// What holds throughout a program.
+pub(super) struct Facts<'a> {
+    pub library: &'a Library,
+    /// The constants that are whole numbers, which is how programs name their keys.
+    pub constants: FxHashMap<Name, Known>,
+    /// The routines that only poll, and what each then gives.
+    pub pollers: FxHashMap<RoutineId, Known>,
+}
+
+/// What a walk has met, on any of its ways.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Met {
+    pub comes_round: bool,
+    /// A poll that can be given the argument that lets it sleep.
+    pub own_poll: bool,
+    /// One that cannot, such as a routine's, which busy loops may call too.
+    pub other_poll: bool,
+    /// An assignment or a gauge, through which a loop may end by itself.
+    pub change: bool,
+    pub result: Option<Known>,
+}
+
+/// Its methods give `None` as soon as they meet work.
+pub(super) struct Walk<'a> {
+    facts: &'a Facts<'a>,
+    body: RangeInclusive<StatementId>,
+    /// In a routine, its name and then its LOCALs. Changing anything else is work.
+    own_names: Option<Vec<Name>>,
+    steps_left: u32,
+    /// Whether to give each INKEY$ the argument that lets it sleep.
+    marks: bool,
+    met: Met,
+}
+
+/// The extra argument of a poll that may sleep. No program can write it.
+const IDLE_MARK: hotline_syntax::Word = hotline_syntax::Word {
+    index: 0,
+    text: "IDLE",
+};
+const MAX_STEPS: u32 = 200;
+
+fn truth(value: Known) -> Option<bool> {
+    if let Known::Int(value) = value {
+        Some(value != 0)
+    } else {
+        None
+    }
+}
+
+fn combine(operator: Operator, left: Known, right: Known) -> Known {
+    use Known::{Empty, Filled, Int, Nothing};
+    let are_equal = match (left, right) {
+        (Empty, Filled) | (Filled, Empty) => Some(false),
+        (Empty, Empty) | (Int(_), Int(_)) => Some(left == right),
+        _ => None,
+    };
+    match (operator, are_equal, left, right) {
+        (Operator::Compare(Comparison::Equal), Some(equal), ..) => Int(equal.into()),
+        (Operator::Compare(Comparison::NotEqual), Some(equal), ..) => Int((!equal).into()),
+        (Operator::Compare(Comparison::Greater | Comparison::Less), Some(true), ..) => Int(0),
+        (Operator::And, _, Int(0), _) | (Operator::And, _, _, Int(0)) => Int(0),
+        (Operator::Or, _, Int(left), Int(right)) => Int(left | right),
+        _ => Nothing,
+    }
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(facts: &'a Facts<'a>, body: RangeInclusive<StatementId>) -> Self {
+        Self {
+            facts,
+            body,
+            own_names: None,
+            steps_left: MAX_STEPS,
+            marks: false,
+            met: Met::default(),
+        }
+    }
+
+    pub fn of_routine(facts: &'a Facts<'a>, routine: &Routine) -> Self {
+        Self {
+            own_names: Some(vec![routine.name]),
+            ..Self::new(facts, routine.body..=routine.end)
+        }
+    }
+
+    pub fn marking(self) -> Self {
+        Self {
+            marks: true,
+            ..self
+        }
+    }
+
+    pub fn through(mut self, statements: &mut [Statement]) -> Option<Met> {
+        self.statement(statements, *self.body.start(), Pass::default())
+            .map(|()| self.met)
+    }
+
+    fn go_to(&mut self, statements: &mut [Statement], to: StatementId, pass: Pass) -> Option<()> {
+        let is_head = to == *self.body.start();
+        self.met.comes_round |= is_head;
+        if is_head || !self.body.contains(&to) {
+            self.own_names.is_none().then_some(())
+        } else {
+            self.statement(statements, to, pass)
+        }
+    }
+
+    fn statement(
+        &mut self,
+        statements: &mut [Statement],
+        at: StatementId,
+        mut pass: Pass,
+    ) -> Option<()> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        let mut branch = |condition, when_true, when_false| {
+            Some(match truth(self.expression(condition, &mut pass)?) {
+                Some(is_true) => vec![if is_true { when_true } else { when_false }],
+                None => vec![when_true, when_false],
+            })
+        };
+        let ways = match &mut statements[at.index()].kind {
+            StatementKind::Nothing => vec![at.next()],
+            StatementKind::Skip { to, .. }
+            | StatementKind::Goto(Target::Known(to))
+            | StatementKind::Loop {
+                test: None,
+                body: to,
+            } => vec![*to],
+            StatementKind::If {
+                condition,
+                otherwise,
+            } => branch(condition, at.next(), *otherwise)?,
+            StatementKind::Loop {
+                test: Some(LoopTest { condition, until }),
+                body,
+            } => {
+                if *until {
+                    branch(condition, at.next(), *body)?
+                } else {
+                    branch(condition, *body, at.next())?
+                }
+            }
+            StatementKind::Select(select) => vec![self.select(select, &mut pass)?],
+            StatementKind::Let(
+                Variable {
+                    name,
+                    indices: None,
+                    ..
+                },
+                value,
+            ) => {
+                let value = self.expression(value, &mut pass)?;
+                let is_foreign = self
+                    .own_names
+                    .as_ref()
+                    .is_some_and(|own| !own.contains(name));
+                if is_foreign || value == Known::Nothing && pass.carried.contains(name) {
+                    return None;
+                }
+                pass.assigned.push((*name, value));
+                self.met.change = true;
+                vec![at.next()]
+            }
+            StatementKind::Declare(Storage::Local, all) => {
+                all.iter_mut()
+                    .try_for_each(|local| self.local(local, &mut pass))?;
+                vec![at.next()]
+            }
+            StatementKind::Sub(call) => self.call(call, &mut pass).map(|_| vec![at.next()])?,
+            StatementKind::Return | StatementKind::EndFunction => {
+                self.note_result(&pass);
+                vec![]
+            }
+            _ => return None,
+        };
+        ways.into_iter()
+            .try_for_each(|to| self.go_to(statements, to, pass.clone()))
+    }
+
+    fn local(&mut self, local: &mut Declaration, pass: &mut Pass) -> Option<()> {
+        let value = match &mut local.initial {
+            Initial::One(value) => self.expression(value, pass)?,
+            _ => Known::Nothing,
+        };
+        self.own_names
+            .as_mut()
+            .filter(|_| local.bounds.is_none())?
+            .push(local.name);
+        pass.assigned.push((local.name, value));
+        Some(())
+    }
+
+    fn note_result(&mut self, pass: &Pass) {
+        let name = self.own_names.as_ref().map(|own| own[0]);
+        let result = pass
+            .assigned
+            .iter()
+            .rfind(|one| Some(one.0) == name)
+            .map_or(Known::Nothing, |one| one.1);
+        let agrees = self.met.result.is_none_or(|other| other == result);
+        self.met.result = Some(if agrees { result } else { Known::Nothing });
+    }
+
+    fn call(&mut self, call: &mut RoutineCall, pass: &mut Pass) -> Option<Known> {
+        let Callee::Known(routine) = call.callee else {
+            return None;
+        };
+        for argument in &mut call.arguments {
+            if let Passed::Value(value) = argument {
+                self.expression(value, pass)?;
+            }
+        }
+        self.met.other_poll = true;
+        self.facts.pollers.get(&routine).copied()
+    }
+
+    /// Where a SELECT CASE goes, if that is known.
+    fn select(&mut self, select: &mut Select, pass: &mut Pass) -> Option<StatementId> {
+        let selector = self.expression(&mut select.selector, pass)?;
+        for arm in &mut select.arms {
+            let (CaseTest::Value(first) | CaseTest::Range(first, _)) = &mut arm.test else {
+                return None;
+            };
+            let first = self.expression(first, pass)?;
+            if truth(combine(
+                Operator::Compare(Comparison::Equal),
+                selector,
+                first,
+            ))? {
+                return Some(arm.body);
+            }
+        }
+        Some(select.otherwise)
+    }
+
+    fn expression(&mut self, expression: &mut Expression, pass: &mut Pass) -> Option<Known> {
+        self.steps_left = self.steps_left.checked_sub(1)?;
+        Some(match &mut expression.kind {
+            ExpressionKind::Int(value) => Known::Int(*value),
+            ExpressionKind::Float(_) => Known::Nothing,
+            ExpressionKind::Text(text) if text.is_empty() => Known::Empty,
+            ExpressionKind::Text(_) => Known::Filled,
+            ExpressionKind::Variable(variable) if variable.indices.is_none() => {
+                let assigned = pass
+                    .assigned
+                    .iter()
+                    .rfind(|assigned| assigned.0 == variable.name);
+                pass.carried
+                    .extend(assigned.is_none().then_some(variable.name));
+                let constant = || self.facts.constants.get(&variable.name).copied();
+                assigned
+                    .map(|assigned| assigned.1)
+                    .or_else(constant)
+                    .unwrap_or(Known::Nothing)
+            }
+            ExpressionKind::Unary(operator, operand) => {
+                match (operator, self.expression(operand, pass)?) {
+                    (UnaryOperator::Not, Known::Int(value)) => Known::Int((value == 0).into()),
+                    _ => Known::Nothing,
+                }
+            }
+            ExpressionKind::Binary(operator, operands) => {
+                let [left, right] = &mut **operands;
+                combine(
+                    *operator,
+                    self.expression(left, pass)?,
+                    self.expression(right, pass)?,
+                )
+            }
+            ExpressionKind::Builtin(call) => self.builtin(call, pass)?,
+            ExpressionKind::Function(call) => self.call(call, pass)?,
+            _ => return None,
+        })
+    }
+
+    fn builtin(&mut self, call: &mut BuiltinCall, pass: &mut Pass) -> Option<Known> {
+        let builtin = self.facts.library.get(call.builtin);
+        let mut first = None;
+        let mut last = None;
+        for argument in &mut call.arguments {
+            if let Argument::Value(value, _) = argument {
+                last = Some(self.expression(value, pass)?);
+                first = first.or(last);
+            }
+        }
+        Some(match (builtin.when_idle, first) {
+            (WhenIdle::PollsForKey, _) => {
+                self.met.own_poll = true;
+                if self.marks {
+                    call.arguments = Box::new([Argument::Word(IDLE_MARK)]);
+                }
+                Known::Empty
+            }
+            (WhenIdle::PollsHeldKeys, _) => {
+                self.met.own_poll = true;
+                if self.marks && call.arguments.len() == 1 {
+                    call.arguments =
+                        Box::new([call.arguments[0].clone(), Argument::Word(IDLE_MARK)]);
+                }
+                Known::Nothing
+            }
+            (WhenIdle::ReadsNothing, _) if last == Some(Known::Int(0)) => {
+                self.met.other_poll = true;
+                Known::Empty
+            }
+            (WhenIdle::Tells(number), _) if last == Some(Known::Int(0)) => {
+                self.met.other_poll = true;
+                Known::Int(number)
+            }
+            (WhenIdle::KeepsEmptiness, Some(text)) => text,
+            (WhenIdle::ZeroIfEmpty, Some(Known::Empty)) => Known::Int(0),
+            (WhenIdle::NeverEmpty, _) => Known::Filled,
+            (when_idle, _) if builtin.effect == Effect::Pure || when_idle == WhenIdle::Gauge => {
+                self.met.change |= builtin.effect != Effect::Pure;
+                Known::Nothing
+            }
+            _ => return None,
+        })
+    }
+}

@@ -1,0 +1,270 @@
+//! The state of the screen.
+
+use super::window::Viewing;
+use crate::storage::layout;
+use crate::{Console, Result, Runtime, Window};
+use hotline_graphics::Patch;
+use hotline_graphics::font::{Font, Fonts};
+use hotline_graphics::solids::{Camera, Solid};
+use hotline_graphics::sprites::Sprites;
+use hotline_graphics::turtle::Turtle;
+use hotline_graphics::{Buffer, Canvas, Display, Lettering, Mode, Resolution};
+use hotline_memory::Address;
+use hotline_syntax::{BlobOwner, Handler};
+use std::collections::BTreeMap;
+
+#[derive(Clone, Copy, Debug)]
+pub struct ScreenSettings {
+    /// The screen that a program starts with.
+    pub mode: Mode,
+    /// Whether even a program that only prints has one.
+    pub always: bool,
+    /// The statements a second that the run is held to once a window is open.
+    pub pace_in_window: Option<u64>,
+}
+
+impl Default for ScreenSettings {
+    fn default() -> Self {
+        Self {
+            mode: Mode::PICOCALC,
+            always: false,
+            pace_in_window: None,
+        }
+    }
+}
+
+pub struct Screen {
+    pub mode: Mode,
+    pub resolution: Resolution,
+    /// Not there until a program needs it.
+    pub display: Option<Display>,
+    pub viewing: Viewing,
+    pub console: hotline_graphics::Console,
+    pub fonts: Fonts,
+    pub font_number: usize,
+    pub saved: BTreeMap<usize, Saved>,
+    pub sprites: Sprites,
+    /// For collisions between sprites, and with obstacles.
+    pub sprite_handlers: [Handler; 2],
+    pub turtle: Option<Turtle>,
+    pub scene: Scene,
+    pub flash: [Option<Address>; super::flash::SLOTS],
+}
+
+impl Screen {
+    pub fn new(mode: Mode, window: Option<Box<dyn Window>>) -> Result<Self> {
+        let mut fonts = Fonts::default();
+        Ok(Self {
+            mode,
+            resolution: Resolution::default(),
+            display: None,
+            viewing: Viewing::new(window),
+            console: hotline_graphics::Console::new(Lettering {
+                font: fonts.get(mode.font)?,
+                scale: 1,
+            }),
+            fonts,
+            font_number: mode.font,
+            saved: BTreeMap::new(),
+            sprites: Sprites::default(),
+            sprite_handlers: [Handler::None; 2],
+            turtle: None,
+            scene: Scene::default(),
+            flash: Default::default(),
+        })
+    }
+
+    /// The next program finds the picture, the cursor and the window as the last one left them.
+    pub(crate) fn take_over_from(&mut self, last: &mut Self) {
+        self.viewing = last.viewing.handed_on();
+        self.resolution = last.resolution;
+        if let Some(mut display) = last.display.take() {
+            for buffer in Buffer::OFF_SCREEN {
+                display.close(buffer);
+            }
+            self.display = Some(display);
+            self.console.cursor = last.console.cursor;
+        }
+    }
+
+    /// The columns and rows of the present font, if there is a screen.
+    pub fn text_size(&self) -> Option<(i64, i64)> {
+        let (width, height) = self.console.lettering.cell();
+        self.is_on().then(|| {
+            (
+                self.mode.width as i64 / width,
+                self.mode.height as i64 / height,
+            )
+        })
+    }
+
+    /// The memory in what the program has made. The screen itself is the host's.
+    pub(crate) fn bytes(&self) -> u64 {
+        let buffers = self.display.as_ref().map_or(0, Display::off_screen_bytes);
+        let blocks: u64 = self.saved.values().map(Saved::bytes).sum();
+        buffers + blocks + self.sprites.bytes() + self.scene.bytes()
+    }
+
+    pub fn is_on(&self) -> bool {
+        self.display.is_some()
+    }
+
+    #[inline]
+    pub fn display(&mut self) -> &mut Display {
+        match self.display {
+            Some(ref mut display) => display,
+            None => self.turn_on(),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn turn_on(&mut self) -> &mut Display {
+        self.display.insert(Display::new(self.mode))
+    }
+
+    #[inline]
+    pub fn canvas(&mut self) -> &mut Canvas {
+        self.display().canvas()
+    }
+
+    /// Lends out the canvas together with the rest of the state.
+    pub fn with_canvas<T>(&mut self, work: impl FnOnce(&mut Self, &mut Canvas) -> T) -> T {
+        let mut canvas = std::mem::take(self.canvas());
+        let outcome = work(self, &mut canvas);
+        *self.canvas() = canvas;
+        outcome
+    }
+
+    /// Shows what is written to the console, if there is a screen.
+    #[inline]
+    pub fn print(&mut self, bytes: &[u8]) {
+        if let Some(display) = &mut self.display {
+            self.console.write(display, bytes);
+        }
+    }
+
+    /// Clears to a colour, or else to the background, and sends the cursor home.
+    pub fn clear(&mut self, colour: Option<hotline_graphics::Rgb>) {
+        self.console.cursor = Default::default();
+        if let Some(display) = &mut self.display {
+            let colour = colour.unwrap_or(display.blank_colour(self.console.background));
+            display.clear(self.console.foreground, colour);
+        }
+    }
+
+    /// What a viewer sees, as a PNG file.
+    pub fn screenshot(&mut self) -> hotline_graphics::Result<Vec<u8>> {
+        hotline_graphics::images::encode_png(&self.display().picture())
+    }
+
+    pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
+        let events = &mut self.sprites.events;
+        let pending = [&mut events.collision_pending, &mut events.obstacle_pending];
+        let mut armed = pending
+            .into_iter()
+            .zip(self.sprite_handlers)
+            .filter(|(_, handler)| *handler != Handler::None);
+        armed
+            .find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
+            .or_else(|| self.viewing.take_interrupt())
+    }
+}
+
+impl Runtime {
+    /// Starts afresh in another mode.
+    pub fn set_screen_mode(&mut self, mode: Mode) -> Result<()> {
+        self.state.screen.mode = mode;
+        self.state.screen.turn_on();
+        self.state.screen.console =
+            hotline_graphics::Console::new(self.state.screen.console.lettering.clone());
+        self.set_font(mode.font, 1)
+    }
+
+    /// Every change of mode or font comes here, so this also keeps MM.HRES and its kind up to date.
+    pub fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
+        let screen = &mut self.state.screen;
+        self.state
+            .memory
+            .set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
+        self.state
+            .memory
+            .set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
+        screen.console.lettering = Lettering {
+            font: screen.fonts.get(number)?,
+            scale,
+        };
+        screen.font_number = number;
+        let (width, height) = screen.console.lettering.cell();
+        self.state.memory.set_int(layout::FONT_WIDTH, width);
+        self.state.memory.set_int(layout::FONT_HEIGHT, height);
+        Ok(())
+    }
+
+    /// Takes the fonts that the program defines, and turns the screen on if the program draws. Doing
+    /// so before it runs puts on the screen what it prints before it first draws.
+    pub fn prepare_screen(&mut self) -> Result<()> {
+        for blob in &self.state.program.blobs {
+            if let BlobOwner::Font(number) = blob.owner {
+                let bytes: Vec<u8> = blob
+                    .words
+                    .iter()
+                    .flat_map(|word| word.to_le_bytes())
+                    .collect();
+                self.state
+                    .screen
+                    .fonts
+                    .define(number.into(), Font::from_bytes(&bytes)?)?;
+            }
+        }
+        self.set_font(
+            self.state.screen.font_number,
+            self.state.screen.console.lettering.scale,
+        )?;
+        if self.state.settings.screen.always
+            || self.state.program.statements.iter().any(|statement| {
+                self.library
+                    .command_of(statement)
+                    .is_some_and(|entry| entry.draws)
+            })
+        {
+            self.state.screen.display();
+            self.refresh_window(false);
+        }
+        Ok(())
+    }
+}
+
+pub enum Saved {
+    Block(Canvas),
+    Triangle(Patch),
+}
+
+impl Saved {
+    pub fn bytes(&self) -> u64 {
+        match self {
+            Self::Block(block) => block.bytes(),
+            Self::Triangle(patch) => patch.bytes(),
+        }
+    }
+}
+
+pub const OBJECTS: usize = 8;
+
+pub const CAMERAS: usize = 3;
+
+#[derive(Default)]
+pub struct Scene {
+    pub solids: [Option<Box<Solid>>; OBJECTS],
+    pub cameras: [Option<Camera>; CAMERAS],
+}
+
+impl Scene {
+    pub fn bytes(&self) -> u64 {
+        self.solids
+            .iter()
+            .flatten()
+            .map(|solid| solid.bytes())
+            .sum()
+    }
+}

@@ -1,0 +1,225 @@
+//! What is playing and when it ends, by the program's clock. An [`AudioSink`] makes the sound.
+
+use super::album::Album;
+use crate::{Result, Runtime, Time, fail, fatal};
+use hotline_sound::{Change, WaveTable, length_of};
+use hotline_syntax::Handler;
+use std::io;
+use std::sync::Arc;
+use std::time::Duration;
+
+/// Speakers, or a recording. Times are the program's, and never go back.
+pub trait AudioSink {
+    fn hear(&mut self, at: Duration, change: Change);
+
+    /// Saves everything up to this time. More may follow.
+    fn save(&mut self, _until: Duration) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Puts all that has been saved in its file, whole or not at all.
+    fn publish(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+
+    /// Whether somebody may be hearing it, in real time.
+    fn plays_on(&self) -> bool {
+        false
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Tone,
+    Voices,
+    Wav,
+    Flac,
+    Mp3,
+    Module,
+    Array,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        ["TONE", "SOUND", "WAV", "FLAC", "MP3", "MOD", "ARRAY"][self as usize]
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Playing {
+    pub kind: Kind,
+    /// As if it were not paused.
+    pub ends: Option<Duration>,
+    pub paused_at: Option<Duration>,
+}
+
+impl Playing {
+    pub fn description(self) -> String {
+        format!(
+            "{}{}",
+            if self.paused_at.is_some() {
+                "PAUSED "
+            } else {
+                ""
+            },
+            self.kind.name()
+        )
+    }
+}
+
+#[derive(Default)]
+pub struct Sound {
+    pub listener: Option<Box<dyn AudioSink>>,
+    pub playing: Option<Playing>,
+    pub album: Album,
+    /// The memory in the recording or the module that is playing.
+    pub held_bytes: u64,
+    pub table: Option<Arc<WaveTable>>,
+    pub handler: Option<Handler>,
+    pub is_complete: bool,
+}
+
+impl Sound {
+    pub fn tell(&mut self, at: Duration, change: Change) {
+        if let Some(listener) = &mut self.listener {
+            listener.hear(at, change);
+        }
+    }
+
+    pub fn ends(&self) -> Option<Duration> {
+        self.playing
+            .filter(|playing| playing.paused_at.is_none())?
+            .ends
+    }
+
+    /// The memory that it takes at this time.
+    pub fn bytes(&self, now: Duration) -> u64 {
+        if self.ends().is_some_and(|end| end <= now) {
+            0
+        } else {
+            self.held_bytes
+        }
+    }
+
+    /// When it will next need attention.
+    pub fn next_due(&self) -> Option<Duration> {
+        if self.is_complete && self.handler.is_some() {
+            return Some(Duration::ZERO);
+        }
+        self.ends()
+            .filter(|_| self.handler.is_some() || self.album.has_more())
+    }
+
+    pub fn set_handler(&mut self, handler: Handler) {
+        self.handler = (handler != Handler::None).then_some(handler);
+        self.is_complete = false;
+    }
+
+    /// Starts a sound, or changes one of the same kind, which stays paused if it was.
+    pub fn start(&mut self, at: Duration, kind: Kind, frames: Option<u64>, change: Change) {
+        let paused_at = self.playing.and_then(|playing| playing.paused_at);
+        let ends = frames.map(|frames| paused_at.unwrap_or(at).saturating_add(length_of(frames)));
+        self.playing = Some(Playing {
+            kind,
+            ends,
+            paused_at,
+        });
+        self.tell(at, change);
+    }
+
+    pub fn end(&mut self, at: Duration) {
+        if self.playing.take().is_some() {
+            self.held_bytes = 0;
+            self.album = Album::default();
+            self.is_complete = true;
+            self.tell(at, Change::Stop);
+        }
+    }
+
+    /// Only what is playing now may be changed.
+    pub fn check_free_for(&self, kind: Option<Kind>) -> Result<()> {
+        match self.playing {
+            Some(playing) if Some(playing.kind) != kind => {
+                fail!("Sound output in use for {}", playing.description())
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+impl Runtime {
+    /// Ends what has run out, and gives the time.
+    pub fn catch_sound_up(&mut self) -> Duration {
+        let now = self.now();
+        while let Some(end) = self.devices.sound.ends().filter(|&end| end <= now) {
+            if !self.play_next_track(end) {
+                self.devices.sound.end(end);
+            }
+        }
+        now
+    }
+
+    pub fn take_sound_interrupt(&mut self) -> Option<Handler> {
+        self.devices.sound.next_due()?;
+        self.catch_sound_up();
+        self.devices
+            .sound
+            .handler
+            .filter(|_| std::mem::take(&mut self.devices.sound.is_complete))
+    }
+
+    /// Silences it for the next program.
+    pub fn reset_sound(&mut self) {
+        let now = self.catch_sound_up();
+        self.devices.sound.end(now);
+        self.devices.sound = Sound {
+            listener: self.devices.sound.listener.take(),
+            ..Sound::default()
+        };
+    }
+
+    pub fn rest_sound(&mut self) -> io::Result<()> {
+        self.devices.sound.handler = None;
+        let now = self.catch_sound_up();
+        self.devices
+            .sound
+            .listener
+            .as_mut()
+            .map_or(Ok(()), |listener| listener.save(now))
+    }
+
+    /// Call it when the run is over, and any last sound has been played out.
+    pub fn publish_recording(&mut self) -> io::Result<()> {
+        self.devices
+            .sound
+            .listener
+            .as_mut()
+            .map_or(Ok(()), |listener| listener.publish())
+    }
+
+    /// Lets a sound that has an end be heard to it, as it would be at the board's prompt.
+    pub fn play_out(&mut self) -> Result<()> {
+        let limit = self.devices.time.timing.stop_after.unwrap_or(Duration::MAX);
+        while let (Some(end), Some(listener)) =
+            (self.devices.sound.ends(), &mut self.devices.sound.listener)
+        {
+            listener
+                .save(end.min(limit))
+                .map_err(|why| fatal(why.to_string()))?;
+            while self.now() < end
+                && self
+                    .devices
+                    .sound
+                    .listener
+                    .as_ref()
+                    .is_some_and(|it| it.plays_on())
+            {
+                self.hold_until(end.min(self.now() + Time::NAP))?;
+            }
+            if end >= limit || !self.play_next_track(end) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}

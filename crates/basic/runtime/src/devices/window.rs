@@ -1,0 +1,178 @@
+//! The link between the screen and a window, and the keys that are held down.
+
+use crate::{Keyboard, Result, Runtime, Screen};
+use hotline_graphics::Canvas;
+use hotline_syntax::Handler;
+use std::time::Duration;
+
+/// Shows the screen to a person.
+pub trait Window {
+    /// Opens it with a first picture, and returns whether that could be done.
+    fn open(&mut self, picture: Canvas, keyboard: Keyboard) -> bool;
+
+    /// Whether this many frames have gone by since it last said so. It raises
+    /// [`hotline_memory::Signal::EVENT`] at each frame.
+    fn take_frames(&mut self, count: u32) -> bool;
+
+    /// Shows what `compose` draws.
+    fn show(&mut self, compose: &dyn Fn(&mut Canvas));
+
+    fn held_keys(&self) -> HeldKeys;
+}
+
+/// The keys that are down, in the terms of KEYDOWN.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct HeldKeys {
+    /// In the order they were pressed, followed by zeros.
+    pub codes: [u8; 6],
+    pub modifiers: u8,
+    pub locks: u8,
+    /// What a PS/2 keyboard would have sent last, and how many such codes there have been.
+    pub scan_code: u32,
+    pub scans: u32,
+}
+
+/// A terminal or a script tells only of presses, so each of those keys counts as held for this long.
+const TYPED_KEY_HOLD: Duration = Duration::from_millis(100);
+
+/// A program that waits now and then is shown while it waits, when its picture is complete. It is
+/// caught in mid-drawing only after this many frames without a wait.
+const FRAMES_BEFORE_INTRUDING: u32 = 4;
+
+#[derive(Default)]
+pub struct Viewing {
+    unopened: Option<Box<dyn Window>>,
+    window: Option<Box<dyn Window>>,
+    was_waiting: bool,
+    shows_cursor: bool,
+    /// Each with the time at which it is let go.
+    typed: Vec<(u8, Duration)>,
+    /// ON PS2 handler, and the count of codes when it last ran.
+    on_scan: Option<(Handler, u32)>,
+}
+
+impl Viewing {
+    pub fn new(window: Option<Box<dyn Window>>) -> Self {
+        Self {
+            unopened: window,
+            ..Self::default()
+        }
+    }
+
+    /// For the next program, which has none of this one's handlers.
+    pub fn handed_on(&mut self) -> Self {
+        Self {
+            on_scan: None,
+            ..std::mem::take(self)
+        }
+    }
+
+    pub fn window_keys(&self) -> HeldKeys {
+        self.window
+            .as_ref()
+            .map(|window| window.held_keys())
+            .unwrap_or_default()
+    }
+
+    /// ON PS2.
+    pub fn set_scan_handler(&mut self, handler: Handler) {
+        let scans = self.window_keys().scans;
+        self.on_scan = (handler != Handler::None).then_some((handler, scans));
+    }
+
+    pub fn take_interrupt(&mut self) -> Option<Handler> {
+        let (handler, handled) = self.on_scan?;
+        let scans = self.window_keys().scans;
+        self.on_scan = Some((handler, scans));
+        (scans != handled).then_some(handler)
+    }
+}
+
+impl Screen {
+    /// Gives the window the picture, if that has changed.
+    pub(crate) fn present(&mut self) {
+        if let (Some(window), Some(display)) = (&mut self.viewing.window, &mut self.display)
+            && display.take_changed()
+        {
+            window.show(&|picture| {
+                display.compose(picture);
+                if self.viewing.shows_cursor {
+                    self.console.mark_cursor(picture);
+                }
+            });
+        }
+    }
+
+    pub(crate) fn show_cursor(&mut self, shown: bool) {
+        self.viewing.shows_cursor = shown;
+        if let Some(display) = &mut self.display {
+            display.mark_changed();
+        }
+    }
+}
+
+impl Runtime {
+    /// Opens the window or brings it up to date, if it is time to.
+    pub fn refresh_window(&mut self, is_waiting: bool) {
+        self.open_window();
+        let viewing = &mut self.state.screen.viewing;
+        let frames = if viewing.was_waiting && !is_waiting {
+            FRAMES_BEFORE_INTRUDING
+        } else {
+            1
+        };
+        if viewing
+            .window
+            .as_mut()
+            .is_some_and(|window| window.take_frames(frames))
+        {
+            viewing.was_waiting = is_waiting;
+            self.state.screen.present();
+        }
+    }
+
+    fn open_window(&mut self) {
+        let Screen {
+            display: Some(display),
+            viewing,
+            ..
+        } = &mut self.state.screen
+        else {
+            return;
+        };
+        let Some(mut window) = viewing.unopened.take() else {
+            return;
+        };
+        if window.open(
+            display.picture(),
+            self.devices.console.keys.keyboard.clone(),
+        ) {
+            viewing.window = Some(window);
+            self.devices.console.keys.has_window = true;
+            if let Some(pace) = self.state.settings.screen.pace_in_window {
+                self.start_pacing(pace);
+            }
+        }
+    }
+
+    /// As on the board, asking empties the queue of typed keys.
+    pub fn held_keys(&mut self) -> Result<HeldKeys> {
+        let mut codes = [0; 255];
+        let count = self.take_keys(&mut codes)?;
+        if let Some(window) = &self.state.screen.viewing.window {
+            return Ok(window.held_keys());
+        }
+        let now = self.now();
+        let typed = &mut self.state.screen.viewing.typed;
+        typed.retain(|&(code, until)| until > now && !codes[..count].contains(&code));
+        for &code in &codes[..count] {
+            if typed.last().is_none_or(|last| last.0 != code) {
+                typed.push((code, now.saturating_add(TYPED_KEY_HOLD)));
+            }
+        }
+        Ok(HeldKeys {
+            codes: std::array::from_fn(|at| typed.get(at).map_or(0, |key| key.0)),
+            ..HeldKeys::default()
+        })
+    }
+}

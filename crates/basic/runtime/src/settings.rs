@@ -1,0 +1,22 @@
+//! How a run is set up.
+
+use crate::storage::Limits;
+use crate::{KeyScript, ScreenSettings, Timing, files};
+use hotline_board::Board;
+
+/// How a run is set up, apart from its program and its hosts.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Where RND starts. Without it each run differs.
+    pub seed: Option<u64>,
+    pub timing: Timing,
+    pub limits: Limits,
+    /// The build whose limits and cache the run has.
+    pub board: Option<&'static Board>,
+    /// MM.CMDLINE$.
+    pub command_line: Vec<u8>,
+    /// Where the program is on the drives.
+    pub program_path: Option<files::DrivePath>,
+    pub keys: KeyScript,
+    pub screen: ScreenSettings,
+}

@@ -1,0 +1,70 @@
+//! What belongs to one program, and goes when another takes its place.
+
+use crate::storage::{
+    AddressSpace, Budget, Globals, Heap, Scratch, Shapes, Structures, out_of_address_space,
+};
+use crate::trace::Trace;
+use crate::{Interrupts, Library, Lifecycle, Options, Result, Screen, Settings, Tuning, Window};
+use hotline_memory::Memory;
+use hotline_syntax::{Program, StatementKind};
+use std::any::Any;
+use std::rc::Rc;
+
+pub struct ProgramState {
+    pub memory: Memory,
+    pub(crate) program: Rc<Program>,
+    pub(crate) settings: Settings,
+    pub(crate) options: Options,
+    pub(crate) globals: Globals,
+    pub(crate) shapes: Shapes,
+    pub(crate) structures: Structures,
+    pub(crate) heap: Heap,
+    pub(crate) budget: Budget,
+    pub(crate) scratch: Scratch,
+    pub(crate) addresses: AddressSpace,
+    /// Its fonts, sprites and buffers are the program's own. The next program takes over the picture.
+    pub(crate) screen: Screen,
+    pub(crate) lifecycle: Lifecycle,
+    pub(crate) trace: Trace,
+    pub(crate) tuning: Tuning,
+    pub(crate) interrupts: Interrupts,
+    pub(crate) builtin_state: Option<Box<dyn Any>>,
+    /// Advances whenever something that compiled code may have assumed stops being true.
+    pub(crate) generation: u32,
+}
+
+impl ProgramState {
+    pub(crate) fn new(
+        mut program: Program,
+        library: &Library,
+        mut settings: Settings,
+        window: Option<Box<dyn Window>>,
+    ) -> Result<Self> {
+        if let Some(board) = settings.board {
+            settings.limits = settings.limits.narrowed_to(board);
+            for (at, error) in board.excesses(&program) {
+                program.statements[at.index()].kind = StatementKind::Invalid(error);
+            }
+        }
+        Ok(Self {
+            memory: Memory::new(0).map_err(out_of_address_space)?,
+            options: Options::default(),
+            globals: Globals::default(),
+            shapes: Shapes::new(&program),
+            structures: Structures::new(&program, 0),
+            heap: Heap::default(),
+            budget: Budget::default(),
+            scratch: Scratch::default(),
+            addresses: AddressSpace::default(),
+            screen: Screen::new(settings.screen.mode, window)?,
+            lifecycle: Lifecycle::default(),
+            trace: Trace::new(&program, library),
+            tuning: Tuning::new(&program, library),
+            interrupts: Interrupts::default(),
+            builtin_state: None,
+            generation: 0,
+            program: Rc::new(program),
+            settings,
+        })
+    }
+}

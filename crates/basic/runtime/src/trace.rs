@@ -1,0 +1,62 @@
+//! Shows and remembers the numbers of the lines that run, for TRACE.
+
+use crate::{Library, Result, Role, Runtime};
+use hotline_syntax::{Program, StatementId, StatementKind};
+use std::collections::VecDeque;
+
+pub const REMEMBERED: usize = 127;
+
+pub struct Trace {
+    pub is_on: bool,
+    /// Whether the program has a TRACE LIST. The others do not pay for remembering lines.
+    pub remembers: bool,
+    pub lines: VecDeque<u32>,
+}
+
+impl Trace {
+    pub fn new(program: &Program, library: &Library) -> Self {
+        let remembers = library.uses_of(Role::ListsLines, program).next().is_some();
+        Self {
+            is_on: false,
+            remembers,
+            lines: VecDeque::new(),
+        }
+    }
+
+    /// Whether [`Runtime::trace_statement`] must see each statement, so that none may be compiled.
+    #[inline]
+    pub fn is_watching(&self) -> bool {
+        self.is_on | self.remembers
+    }
+}
+
+impl Runtime {
+    /// Notes the line, if the statement is the first on it.
+    #[cold]
+    pub fn trace_statement(&mut self, at: StatementId) -> Result<()> {
+        let program = &self.state.program;
+        let statement = self.state.program.statement(at);
+        let place = program.source.locate(statement.span);
+        let before = at
+            .index()
+            .checked_sub(1)
+            .map(|before| program.source.locate(program.statements[before].span));
+        let is_typed = self.state.lifecycle.is_typed && place.0 + 1 == program.source.files().len();
+        if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
+            return Ok(());
+        }
+        if self.state.trace.lines.len() == REMEMBERED {
+            self.state.trace.lines.pop_front();
+        }
+        self.state.trace.lines.push_back(place.1);
+        if self.state.trace.is_on {
+            self.show_line(place.1)
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn show_line(&mut self, line: u32) -> Result<()> {
+        self.print(format!("[{line}]").as_bytes())
+    }
+}
