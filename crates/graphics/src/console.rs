@@ -18,7 +18,7 @@ pub enum PrintMode {
 }
 
 /// The cursor, font and colours that printing uses, and that drawing falls back on.
-pub struct Console {
+pub struct TextConsole {
     pub cursor: Point,
     pub lettering: Lettering,
     pub foreground: Rgb,
@@ -28,7 +28,7 @@ pub struct Console {
     pub tab: u8,
 }
 
-impl Console {
+impl TextConsole {
     pub fn new(lettering: Lettering) -> Self {
         Self {
             cursor: Point::default(),

@@ -28,7 +28,7 @@ pub use bitmap::{Bitmap, Ink};
 pub use blit::Mirror;
 pub use canvas::{Canvas, Vacated};
 pub use colour::{Depth, Rgb};
-pub use console::{Console, PrintMode};
+pub use console::{PrintMode, TextConsole};
 pub use display::{Buffer, Display};
 pub use error::{Error, Result};
 pub use geometry::{Point, Rect};

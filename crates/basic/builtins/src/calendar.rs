@@ -4,8 +4,7 @@ use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
 use hotline_runtime::gauge;
 use hotline_runtime::number_text::read_int;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Result, Returns, Runtime, Value, command, fail, fault, function,
-    pure,
+    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, pure,
 };
 use std::ops::RangeInclusive;
 

@@ -6,7 +6,7 @@ use hotline_runtime::Tick;
 use hotline_runtime::gauge;
 use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Effect, Interrupts, Result, Returns, Runtime, Value, command, fail,
+    Arguments, Builtin, Effect, Interrupts, Result, Returns, Runtime, Value, command, fail,
 };
 use hotline_syntax::Handler;
 use std::time::Duration;

@@ -5,8 +5,7 @@ use hotline_runtime::WhenIdle;
 use hotline_runtime::files::{MAX_OPEN, OpenMode};
 use hotline_runtime::unsupported;
 use hotline_runtime::{
-    Arguments, Builtin, Console, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, Window, command,
-    fail, function,
+    Arguments, Builtin, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, command, fail, function,
 };
 
 /// The free bytes of a serial port's empty buffer.

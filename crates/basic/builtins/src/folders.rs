@@ -5,9 +5,7 @@ use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
 use hotline_runtime::gauge;
-use hotline_runtime::{
-    Arguments, Builtin, Result, Runtime, Value, Window, command, fail, function,
-};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function};
 use std::cmp::Reverse;
 use std::io::ErrorKind;
 

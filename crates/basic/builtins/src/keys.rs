@@ -3,7 +3,7 @@
 use hotline_runtime::WhenIdle;
 use hotline_runtime::gauge;
 use hotline_runtime::{
-    Arguments, BasicConsole, Builtin, Result, Returns, Role, Runtime, Value, command, function,
+    Arguments, Builtin, Result, Returns, Role, Runtime, Value, command, function,
 };
 use hotline_syntax::Handler;
 

@@ -5,8 +5,8 @@ use super::strings::position;
 use hotline_memory::{Address, Memory};
 use hotline_runtime::Returns::Int;
 use hotline_runtime::{
-    Arguments, Builtin, Console, Inline, Result, Returns, Runtime, Text, Value, command, fail,
-    fault, function, pure,
+    Arguments, Builtin, Inline, Result, Returns, Runtime, Text, Value, command, fail, fault,
+    function, pure,
 };
 use std::ops::Range;
 

@@ -2,7 +2,7 @@
 
 use super::peek_and_poke::{aligned, poke};
 use hotline_memory::Address;
-use hotline_runtime::{Arg, Arguments, Builtin, Console, Result, Runtime, command, fail};
+use hotline_runtime::{Arg, Arguments, Builtin, Result, Runtime, command, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

@@ -8,8 +8,8 @@ use hotline_runtime::Returns::Int;
 use hotline_runtime::number_text::{Digits, Style, write_float, write_int};
 use hotline_runtime::storage::MemberLayout;
 use hotline_runtime::{
-    Arg, Arguments, Array, Builtin, Command, Console, Inline, Place, Result, Runtime, Type, Value,
-    command, fail, fault, function, pure,
+    Arg, Arguments, Array, Builtin, Command, Inline, Place, Result, Runtime, Type, Value, command,
+    fail, fault, function, pure,
 };
 use hotline_syntax::StructureId;
 

@@ -8,8 +8,8 @@ use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::gauge;
 use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Effect, Inline, Result, Returns, Runtime, Value, command, fault,
-    function, pure,
+    Arguments, Builtin, Effect, Inline, Result, Returns, Runtime, Value, command, fault, function,
+    pure,
 };
 use hotline_syntax::Scalar;
 use std::time::Duration;

@@ -1,6 +1,6 @@
 //! The Colour Maximite's sprite files.
 
-use super::table::COUNT;
+use super::table::MAX_SPRITES;
 use crate::colour::BLACK;
 use crate::error::ensure;
 use crate::{Canvas, Depth, Result, Rgb};
@@ -28,7 +28,7 @@ pub fn parse_file(text: &[u8], colour_of: impl Fn(usize) -> Rgb) -> Result<Vec<C
         .next()
         .and_then(parse_header)
         .ok_or("Invalid sprite file")?;
-    ensure(count <= COUNT, "Maximum of 64 sprites")?;
+    ensure(count <= MAX_SPRITES, "Maximum of 64 sprites")?;
     let mut pictures = Vec::new();
     while pictures.len() < count && lines.peek().is_some() {
         let digit = |line: &[u8], x: usize| char::from(*line.get(x)?).to_digit(16);
@@ -47,7 +47,7 @@ pub fn bytes_to_parse(text: &[u8]) -> u64 {
     let text = hotline_text::decode(text);
     let header = lines_without_comments(&text).next();
     match header.and_then(parse_header) {
-        Some(header) if header.count <= COUNT => {
+        Some(header) if header.count <= MAX_SPRITES => {
             Canvas::bytes_for(header.width, header.height) * header.count as u64
         }
         _ => 0,

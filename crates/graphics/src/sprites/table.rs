@@ -9,7 +9,7 @@ use crate::error::ensure;
 use crate::{Canvas, Depth, Error, Mirror, Patch, Point, Rect, Result, Rgb, Vacated};
 
 /// Sprites and obstacles are each numbered from 1 to this.
-pub const COUNT: usize = 64;
+pub const MAX_SPRITES: usize = 64;
 pub const TOP_LAYER: u8 = 4;
 
 /// How a sprite's picture is drawn.
@@ -85,9 +85,9 @@ pub struct Sprites {
 impl Default for Sprites {
     fn default() -> Self {
         Self {
-            sprites: (0..=COUNT).map(|_| None).collect(),
+            sprites: (0..=MAX_SPRITES).map(|_| None).collect(),
             shown: Vec::new(),
-            obstacles: vec![None; COUNT + 1],
+            obstacles: vec![None; MAX_SPRITES + 1],
             all_hidden: false,
             transparent: BLACK,
             events: Events::default(),
@@ -164,7 +164,7 @@ impl Sprites {
         picture: Arc<Canvas>,
         original: Option<usize>,
     ) -> Result<()> {
-        ensure((1..=COUNT).contains(&number), "Maximum of 64 sprites")?;
+        ensure((1..=MAX_SPRITES).contains(&number), "Maximum of 64 sprites")?;
         if let Some(rank) = self.rank(number) {
             self.shown[rank].picture = Arc::clone(&picture);
         }
@@ -198,7 +198,7 @@ impl Sprites {
     pub fn copy(&mut self, original: usize, first: usize, count: usize) -> Result<()> {
         let sprite = self.sprite(original)?;
         ensure(sprite.original.is_none(), "Can't copy a copy")?;
-        ensure(first + count <= COUNT + 1, "Maximum of 64 sprites")?;
+        ensure(first + count <= MAX_SPRITES + 1, "Maximum of 64 sprites")?;
         if let Some(taken) = (first..first + count).find(|&number| self.sprite(number).is_ok()) {
             return Err(Error(format!("Buffer already in use {taken}")));
         }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hotline_graphics::colour::{RED, WHITE};
 use hotline_graphics::font::{Font, Fonts};
-use hotline_graphics::{Console, Display, Ink, Justification, Lettering, Mode, Rect};
+use hotline_graphics::{TextConsole, Display, Ink, Justification, Lettering, Mode, Rect};
 
 use crate::screens::monitor;
 use crate::{art, at};
@@ -93,7 +93,7 @@ fn text_is_justified_and_turned() {
 #[test]
 fn the_console_wraps_and_scrolls() {
     let mut display = Display::new(Mode::panel(8, 4));
-    let mut console = Console::new(tiny());
+    let mut console = TextConsole::new(tiny());
     console.write(&mut display, b"AABA\r\nB\x08A");
     assert_eq!(art(display.view()), "....#... ####.... #....... ........");
 }
@@ -101,7 +101,7 @@ fn the_console_wraps_and_scrolls() {
 #[test]
 fn printing_on_a_monochrome_screen_colours_its_tiles() {
     let mut display = monitor(1);
-    let mut console = Console::new(Lettering {
+    let mut console = TextConsole::new(Lettering {
         font: Fonts::default().get(1).unwrap(),
         scale: 1,
     });

@@ -131,8 +131,8 @@ impl Checker<'_> {
         }
         for &line in lines {
             let length = program.source.text(line).trim_ascii_end().len();
-            if length > limits::STRING_LENGTH {
-                let most = limits::STRING_LENGTH as u32;
+            if length > limits::MAX_STRING_LENGTH {
+                let most = limits::MAX_STRING_LENGTH as u32;
                 let message = format!(
                     "This line has {length} characters, and {} takes {most}",
                     board.name

@@ -65,7 +65,7 @@ impl Checker<'_> {
         for (routine, variable) in restores {
             let is_variable = used.contains(&variable.name) || declared.has(routine, variable);
             if !is_variable && self.program.label(variable.name).is_none() {
-                self.missing_place(variable.span, "Cannot find label");
+                self.missing_label(variable.span, "Cannot find label");
             }
         }
     }

@@ -23,7 +23,7 @@ pub(super) fn find(
     judge: &CacheabilityCheck,
     at: StatementId,
 ) -> Option<Vec<Edit>> {
-    let program = &*runtime.program();
+    let program = &**runtime.program();
     let statement = runtime.program().statement(at);
     let rewriter = Rewriter {
         runtime,

@@ -208,7 +208,7 @@ impl<'a> Planner<'a> {
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
         let taken = runtime.heap().most_used()
-            + strings * (hotline_syntax::limits::STRING_LENGTH as u32 + 1);
+            + strings * (hotline_syntax::limits::MAX_STRING_LENGTH as u32 + 1);
         Self {
             runtime,
             entries: entries.into_values().collect(),

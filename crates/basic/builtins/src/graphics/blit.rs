@@ -5,7 +5,7 @@ use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
 use hotline_runtime::devices::screen::Saved;
 use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Console, Result, Runtime, fail, fault};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, fail, fault};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[

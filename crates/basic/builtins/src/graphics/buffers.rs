@@ -7,7 +7,7 @@ use hotline_runtime::Request;
 use hotline_runtime::drawing;
 use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Effect, Result, Returns, Runtime, Value, fail, function,
+    Arguments, Builtin, Effect, Result, Returns, Runtime, Value, fail, function,
 };
 use std::time::Duration;
 

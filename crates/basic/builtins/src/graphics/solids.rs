@@ -222,7 +222,7 @@ fn set_flags(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (solid, camera) = solid_and_camera(&mut runtime.screen_mut().scene, args, 0)?;
-    let mut sightings = solid.sightings(
+    let mut viewed_faces = solid.viewed_faces(
         camera,
         View {
             position: position(args, 1),
@@ -230,9 +230,9 @@ fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         },
     );
     if args.int_in_or(4, 0, 1, 1)? == 0 {
-        sightings.sort_by_key(|sighting| sighting.face);
+        viewed_faces.sort_by_key(|sighting| sighting.face);
     }
-    sightings.iter().try_for_each(|seen| {
+    viewed_faces.iter().try_for_each(|seen| {
         let state = if seen.facing < 0.0 {
             "Showing"
         } else {

@@ -1,6 +1,6 @@
 //! The SPRITE function.
 
-use hotline_graphics::sprites::{COUNT, TOP_LAYER};
+use hotline_graphics::sprites::{MAX_SPRITES, TOP_LAYER};
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, pure};
 
@@ -21,7 +21,7 @@ const NOWHERE: i64 = 10_000;
 
 fn property(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
-    let number = args.int_in(1, 0, COUNT as i64)? as usize;
+    let number = args.int_in(1, 0, MAX_SPRITES as i64)? as usize;
     let pose = sprites.pose(number);
     let picture = sprites.picture(number);
     let collisions = sprites.collisions(number);
@@ -39,7 +39,7 @@ fn property(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 /// Sprite 0 lists the sprites that collided when all moved. An empty list counts as -1, as on the board.
 fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
-    let hits: &[u8] = match args.int_in(0, 0, COUNT as i64)? as usize {
+    let hits: &[u8] = match args.int_in(0, 0, MAX_SPRITES as i64)? as usize {
         0 => &sprites.events.collided,
         number => sprites
             .collisions(number)
@@ -55,8 +55,8 @@ fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn separation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
     let centres = sprites
-        .centre(args.number(1, COUNT)?)
-        .zip(sprites.centre(args.number(2, COUNT)?));
+        .centre(args.number(1, MAX_SPRITES)?)
+        .zip(sprites.centre(args.number(2, MAX_SPRITES)?));
     Ok(Value::Float(centres.map_or(-1.0, |(from, to)| {
         let right = (to.x() - from.x()) as f64;
         let up = (from.y() - to.y()) as f64;
@@ -88,7 +88,10 @@ fn cause(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 }
 
 fn backdrop(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let backdrop = runtime.screen().sprites.backdrop(args.number(0, COUNT)?);
+    let backdrop = runtime
+        .screen()
+        .sprites
+        .backdrop(args.number(0, MAX_SPRITES)?);
     Ok(Value::Int(if args.has(1) {
         backdrop.reach[args.int_in(1, 0, 7)? as usize]
     } else {
@@ -114,7 +117,7 @@ fn obstruction(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn obstacle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let facts = runtime.screen_mut().sprites.obstacles()[args.number(0, COUNT)?].map_or(
+    let facts = runtime.screen_mut().sprites.obstacles()[args.number(0, MAX_SPRITES)?].map_or(
         [-1, -1, -1, -1, 0],
         |area| {
             [

@@ -3,11 +3,11 @@
 use super::{images, wholes};
 use hotline_board::Builds;
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
-use hotline_graphics::sprites::{self, COUNT, Look, Overlap, Pose, Sprites, TOP_LAYER};
+use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
 use hotline_runtime::Request;
 use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Clock, Console, Effect, Result, Runtime, Window, fail};
+use hotline_runtime::{Arguments, Builtin, Effect, Result, Runtime, fail};
 use hotline_runtime::{Requesting, requesting};
 use hotline_syntax::Handler;
 
@@ -82,7 +82,7 @@ fn reserve_sprites(runtime: &mut Runtime, picture_bytes: u64) -> Result<()> {
 }
 
 fn define_new(runtime: &mut Runtime, args: &Arguments, picture: &Canvas) -> Result<()> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     if runtime.screen().sprites.picture(number).is_ok() {
         fail!("Buffer already in use");
     }
@@ -91,7 +91,7 @@ fn define_new(runtime: &mut Runtime, args: &Arguments, picture: &Canvas) -> Resu
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let first = args.int_in_or(1, 1, COUNT as i64, 1)? as usize;
+    let first = args.int_in_or(1, 1, MAX_SPRITES as i64, 1)? as usize;
     let uses_codes = args.int_in(2, 0, 1)? == 1;
     let text = runtime.read_file(args.text(0), "spr")?;
     reserve_sprites(runtime, sprites::bytes_to_parse(&text))?;
@@ -145,7 +145,7 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     let area = args.positive_area(1, 3);
     if area.is_empty() {
         Ok(())
@@ -158,9 +158,9 @@ fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let original = args.number(0, COUNT)?;
-    let first = args.number(1, COUNT)?;
-    let count = args.number(2, COUNT - 1)?;
+    let original = args.number(0, MAX_SPRITES)?;
+    let first = args.number(1, MAX_SPRITES)?;
+    let count = args.number(2, MAX_SPRITES - 1)?;
     // The copies share the picture, but each keeps what it covers.
     runtime.reserve_media(runtime.screen().sprites.picture(original)?.bytes() * count as u64)?;
     Ok(runtime.screen_mut().sprites.copy(original, first, count)?)
@@ -173,13 +173,13 @@ fn close_all(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 }
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     change(runtime, |sprites, canvas| sprites.close(canvas, number))
 }
 
 /// Here 4 asks for transparency, whereas in SPRITE SHOW it turns it off.
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     let (mirror, transparent) = args.orientation(3, 4)?;
     change(runtime, |sprites, canvas| {
         sprites.write(
@@ -200,7 +200,7 @@ fn look(args: &Arguments, at: usize) -> Result<Look> {
 }
 
 fn show(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<Request> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     let pose = Pose {
         at: args.point(1),
         layer: args.int_in(3, 0, TOP_LAYER.into())? as u8,
@@ -224,15 +224,15 @@ fn show_safely(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
 }
 
 fn hide(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<()> {
-    let number = args.number(0, COUNT)?;
+    let number = args.number(0, MAX_SPRITES)?;
     change(runtime, |sprites, canvas| {
         sprites.hide(canvas, number, overlap)
     })
 }
 
 fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let shown = args.number(0, COUNT)?;
-    let other = args.number(1, COUNT)?;
+    let shown = args.number(0, MAX_SPRITES)?;
+    let other = args.number(1, MAX_SPRITES)?;
     let look = look(args, 2)?;
     change(runtime, |sprites, canvas| {
         sprites.swap(canvas, shown, other, look)
@@ -243,7 +243,7 @@ fn next(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(runtime
         .screen_mut()
         .sprites
-        .set_next(args.number(0, COUNT)?, args.point(1))?)
+        .set_next(args.number(0, MAX_SPRITES)?, args.point(1))?)
 }
 
 fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
@@ -271,7 +271,7 @@ fn clear_obstacles(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 
 fn obstacle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let area: Option<Rect> = args.has(1).then(|| args.positive_area(1, 3));
-    runtime.screen_mut().sprites.obstacles()[args.number(0, COUNT)?] = area;
+    runtime.screen_mut().sprites.obstacles()[args.number(0, MAX_SPRITES)?] = area;
     Ok(())
 }
 

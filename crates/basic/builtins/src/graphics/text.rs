@@ -63,7 +63,7 @@ pub const SETTINGS: &[Builtin] = &[
 
 fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.set_font(
-        args.number(0, font::COUNT)?,
+        args.number(0, font::MAX_FONTS)?,
         args.int_in_or(1, 1, 15, 1)? as u8,
     )
 }
@@ -92,7 +92,7 @@ fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = runtime.buffer(args.text(2));
     let screen = runtime.screen_mut();
     let number = if args.has(4) {
-        args.number(4, font::COUNT)?
+        args.number(4, font::MAX_FONTS)?
     } else {
         screen.font_number
     };

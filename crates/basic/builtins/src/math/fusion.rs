@@ -3,7 +3,7 @@
 use super::matrices::cross;
 use super::quaternions::{Quaternion, conjugate, length, product, turned};
 use crate::state::state;
-use hotline_runtime::{Arguments, Builtin, Clock, Result, Runtime, command};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, command};
 use std::time::Duration;
 
 pub const BUILTINS: &[Builtin] = &[command(

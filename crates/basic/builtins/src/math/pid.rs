@@ -2,8 +2,8 @@
 
 use crate::state::state;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Effect, Exposure, Result, Returns, Runtime, Value, command, fail,
-    fault, function,
+    Arguments, Builtin, Effect, Exposure, Result, Returns, Runtime, Value, command, fail, fault,
+    function,
 };
 use hotline_runtime::{Interrupts, Tick};
 use hotline_syntax::Handler;

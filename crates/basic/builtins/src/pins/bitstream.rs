@@ -2,7 +2,7 @@
 
 use super::levels::seconds;
 use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
-use hotline_runtime::{Arguments, Builtin, Clock, Result, Runtime, command, fail};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 use std::time::Duration;
 
 macro_rules! builtins {

@@ -5,7 +5,7 @@ use hotline_runtime::devices::pins::SUPPLY_VOLTS;
 use hotline_runtime::devices::pins::Written;
 use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, pin_at};
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Result, Runtime, Value, command, fail, fault, function, pure,
+    Arguments, Builtin, Result, Runtime, Value, command, fail, fault, function, pure,
 };
 use std::time::Duration;
 

@@ -6,7 +6,7 @@ use hotline_runtime::devices::pins::{Pin, Watch, pin_at, pwm};
 use hotline_runtime::gauge;
 use hotline_runtime::unsupported;
 use hotline_runtime::{
-    Arguments, Builtin, Clock, Result, Returns, Runtime, Stop, command, fail, fault, pure,
+    Arguments, Builtin, Result, Returns, Runtime, Stop, command, fail, fault, pure,
 };
 use std::time::Duration;
 

@@ -3,9 +3,7 @@
 use hotline_runtime::devices::pins::pwm::{CHANNELS, Channel, channel_of};
 use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
 use hotline_runtime::gauge;
-use hotline_runtime::{
-    Arguments, Builtin, Clock, Result, Returns, Runtime, Window, command, fail, pure,
-};
+use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, command, fail, pure};
 
 const SERVO_HERTZ: f64 = 50.0;
 /// A channel counts to at most this, and its clock is halved until a period fits.

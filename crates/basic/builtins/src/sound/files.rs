@@ -1,8 +1,8 @@
 //! Sound that was recorded or composed: files, folders of them, and arrays.
 
 use super::{
-    Arc, Arguments, Builtin, Change, Clock, Kind, Playing, Result, Returns, Runtime, Value,
-    command, fail, packed_samples,
+    Arc, Arguments, Builtin, Change, Kind, Playing, Result, Returns, Runtime, Value, command, fail,
+    packed_samples,
 };
 use hotline_runtime::devices::album::{Album, extension, unplayable};
 use hotline_runtime::gauge;

@@ -2,7 +2,7 @@
 
 use super::window::Viewing;
 use crate::storage::layout;
-use crate::{Console, Result, Runtime, Window};
+use crate::{Result, Runtime, Window};
 use hotline_graphics::Patch;
 use hotline_graphics::font::{Font, Fonts};
 use hotline_graphics::solids::{Camera, Solid};
@@ -39,7 +39,7 @@ pub struct Screen {
     /// Not there until a program needs it.
     pub display: Option<Display>,
     pub viewing: Viewing,
-    pub console: hotline_graphics::Console,
+    pub console: hotline_graphics::TextConsole,
     pub fonts: Fonts,
     pub font_number: usize,
     pub saved: BTreeMap<usize, Saved>,
@@ -59,7 +59,7 @@ impl Screen {
             resolution: Resolution::default(),
             display: None,
             viewing: Viewing::new(window),
-            console: hotline_graphics::Console::new(Lettering {
+            console: hotline_graphics::TextConsole::new(Lettering {
                 font: fonts.get(mode.font)?,
                 scale: 1,
             }),
@@ -177,7 +177,7 @@ impl Runtime {
         self.state.screen.mode = mode;
         self.state.screen.turn_on();
         self.state.screen.console =
-            hotline_graphics::Console::new(self.state.screen.console.lettering.clone());
+            hotline_graphics::TextConsole::new(self.state.screen.console.lettering.clone());
         self.set_font(mode.font, 1)
     }
 
