@@ -22,4 +22,4 @@ pub const MAX_FOR_NESTING: usize = 128;
 /// The maximum number of characters in a variable's name.
 pub const MAX_NAME_LENGTH: usize = 32;
 /// The maximum number of bytes in a string.
-pub const STRING_LENGTH: usize = 255;
+pub const MAX_STRING_LENGTH: usize = 255;

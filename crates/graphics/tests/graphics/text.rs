@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hotline_graphics::colour::{RED, WHITE};
 use hotline_graphics::font::{Font, Fonts};
-use hotline_graphics::{TextConsole, Display, Ink, Justification, Lettering, Mode, Rect};
+use hotline_graphics::{Display, Ink, Justification, Lettering, Mode, Rect, TextConsole};
 
 use crate::screens::monitor;
 use crate::{art, at};

@@ -64,7 +64,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn refused_builtins(&mut self) {
+    pub(super) fn unsupported_builtins(&mut self) {
         self.for_each_builtin(|checker, call| {
             if !checker.library.get(call.builtin).is_supported() {
                 let message = format!("{} is not supported", checker.words(call.span));
@@ -97,11 +97,11 @@ impl Checker<'_> {
 
     fn target(&mut self, target: &Target) {
         if let Target::Missing(error) = target {
-            self.missing_place(error.span, &error.message);
+            self.missing_label(error.span, &error.message);
         }
     }
 
-    pub(super) fn missing_place(&mut self, span: Span, message: &str) {
+    pub(super) fn missing_label(&mut self, span: Span, message: &str) {
         if self.program.source.is_complete() {
             let program = self.program;
             let name = self.words(span);
@@ -127,7 +127,7 @@ impl Checker<'_> {
         }
         match error.cause {
             Cause::UnknownCommand => self.unknown_command(error),
-            Cause::MissingLabel => self.missing_place(error.span, &error.message),
+            Cause::MissingLabel => self.missing_label(error.span, &error.message),
             Cause::ArgumentCount => {
                 let help = self.usage(error.span);
                 let note = self.error(Code::Arguments, error.span, "Wrong number of arguments");
@@ -189,7 +189,7 @@ impl Checker<'_> {
         let (file, line) = self.program.source.locate(statement.span);
         let line = self.program.source.files()[file].lines[line as usize - 1];
         let end = statement.span.start;
-        let earliest = end.saturating_sub(limits::STRING_LENGTH as u32);
+        let earliest = end.saturating_sub(limits::MAX_STRING_LENGTH as u32);
         let start = line.start.max(earliest);
         !statement.continues
             && statement.command != "Else"

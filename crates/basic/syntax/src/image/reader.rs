@@ -273,7 +273,7 @@ fn plain_token(rest: &[u8]) -> PlainToken<'_> {
     let (kind, length) = match rest[0] {
         b'"' => {
             let text = &rest[1..][..run_length(&rest[1..], |byte| byte != b'"')];
-            let kind = if text.len() > limits::STRING_LENGTH {
+            let kind = if text.len() > limits::MAX_STRING_LENGTH {
                 TokenKind::Invalid(TokenError::LongString)
             } else {
                 TokenKind::Text
