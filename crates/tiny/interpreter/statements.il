@@ -1,5 +1,5 @@
 . The statements. SX 0 lets the IL cache remember where one starts.
-. Compiled code hands work back at STMT, ASSIGN, ITEM, PUSHONE and POPONE.
+. Side exits from compiled code resume at STMT, ASSIGN, ITEM, PUSHONE and POPONE.
 
 :LET     SX 0
 :ASSIGN  BV ELEMENT

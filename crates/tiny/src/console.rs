@@ -1,25 +1,30 @@
 //! A program's input and output.
 
-use crate::text::MAX_LINE_LENGTH;
-use crate::{Stop, TinyBasic};
+use crate::error::Stop;
+use crate::limits::MAX_LINE_LENGTH;
 use hotline_host::{Console as HostConsole, Received};
 use hotline_memory::Signal;
 use std::io::{self, ErrorKind};
 use std::sync::Arc;
 use std::time::Duration;
 
+/// The bit of the signal that says that the run's time limit is reached.
+pub const TIME_UP: u32 = 1 << 16;
+
+/// A comma in PRINT moves to the next multiple of this many columns.
 const ZONE_WIDTH: usize = 8;
-/// How soon a wait for input notices Ctrl-C.
+/// A wait for input polls for Ctrl-C this often.
 const READ_TIMEOUT: Duration = Duration::from_millis(50);
 
-/// What Tiny Basic adds to the host's console: the column, and the reasons to stop.
+/// Wraps the host's console, and tracks the cursor's column and any reason to stop the run.
 pub struct Console<'io> {
     host: &'io mut dyn HostConsole,
     signal: Arc<Signal>,
     column: usize,
-    /// A failed write is kept here and raises the signal, so that printing itself never has to fail.
+    /// Why the run must stop. A failed write is kept here and raises the signal, so that printing
+    /// itself never has to fail.
     stop: Option<Stop>,
-    /// How often input was asked for.
+    /// How many times the program has asked for input.
     pub reads: u64,
 }
 
@@ -57,11 +62,11 @@ impl<'io> Console<'io> {
             .position(|pair| matches!(pair, [b'^', b'@'..=b'_']))
         {
             self.print(&text[..at]);
-            self.print(&[if text[at + 1] == b'^' {
-                b'^'
-            } else {
-                text[at + 1] - b'@'
-            }]);
+            let escaped = match text[at + 1] {
+                b'^' => b'^',
+                letter => letter - b'@',
+            };
+            self.print(&[escaped]);
             text = &text[at + 2..];
         }
         self.print(text);
@@ -71,6 +76,7 @@ impl<'io> Console<'io> {
         self.print(&[b' '; ZONE_WIDTH][self.column % ZONE_WIDTH..]);
     }
 
+    /// Starts a new line, unless the cursor is at the start of one.
     pub fn end_open_line(&mut self) {
         if self.column > 0 {
             self.print(b"\n");
@@ -81,6 +87,7 @@ impl<'io> Console<'io> {
         self.attempt(|host| host.flush());
     }
 
+    /// Runs `action` unless the run is already stopping, and records its failure.
     fn attempt(&mut self, action: impl FnOnce(&mut dyn HostConsole) -> io::Result<()>) {
         if self.stop.is_none()
             && let Err(error) = action(self.host)
@@ -94,13 +101,14 @@ impl<'io> Console<'io> {
         }
     }
 
+    /// Polls the signal, and returns whether there is a reason to stop.
     fn must_stop(&mut self) -> bool {
         let reasons = if self.signal.is_raised() {
             self.signal.take()
         } else {
             0
         };
-        if reasons & TinyBasic::TIME_UP != 0 {
+        if reasons & TIME_UP != 0 {
             self.stop = Some(Stop::Limit);
         } else if reasons & Signal::BREAK != 0 {
             self.stop = Some(Stop::Interrupted);
@@ -108,23 +116,31 @@ impl<'io> Console<'io> {
         self.stop.is_some()
     }
 
-    /// Why the run cannot go on, if the signal says so or the console has failed.
+    /// Takes the reason to stop, if the signal gives one or the console has failed.
     pub fn take_stop(&mut self) -> Option<Stop> {
-        self.must_stop().then(|| self.stop.take())?
+        if self.must_stop() {
+            self.stop.take()
+        } else {
+            None
+        }
     }
 
-    /// `None` at the end of the input, and where [`Self::take_stop`] has something to say.
+    /// Waits for a byte. Returns `None` at the end of the input, or if the run must stop, in which
+    /// case [`Self::take_stop`] gives the reason.
     pub fn read_byte(&mut self) -> Option<u8> {
         self.reads += 1;
         self.flush();
         self.next_byte()
     }
 
-    /// As [`Self::read_byte`]. Of a line that is too long, one byte too many is kept.
+    /// Waits for a line, and returns `None` as [`Self::read_byte`] does. A line that is too long is
+    /// cut to one byte over the limit, so that the caller can tell.
     pub fn read_line(&mut self) -> Option<Vec<u8>> {
         let mut line = Vec::new();
         let mut next = Some(self.read_byte()?);
-        while let Some(byte) = next.filter(|&byte| byte != b'\n') {
+        while let Some(byte) = next
+            && byte != b'\n'
+        {
             if byte != b'\r' && line.len() <= MAX_LINE_LENGTH {
                 line.push(byte);
             }

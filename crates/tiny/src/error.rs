@@ -1,5 +1,6 @@
 //! The ways in which a run ends early.
 
+use crate::limits::{MAX_LINE_LENGTH, MAX_LINE_NUMBER};
 use std::{fmt, io};
 
 /// Why a run did not reach the program's end.
@@ -22,15 +23,17 @@ pub struct Error {
     pub message: String,
     /// The BASIC line number, or `None` for a command typed at the prompt.
     pub line: Option<u16>,
-    /// The bytes of the line's text that come before the fault.
+    /// Where the fault is, in bytes from the start of the line's text.
     pub offset: usize,
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.write_str(&self.message)?;
-        self.line
-            .map_or(Ok(()), |line| write!(f, " in line {line}"))
+        if let Some(line) = self.line {
+            write!(f, " in line {line}")?;
+        }
+        Ok(())
     }
 }
 
@@ -40,7 +43,7 @@ impl std::error::Error for Error {}
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct SourceError {
     pub line: usize,
-    /// In bytes.
+    /// The column is counted in bytes.
     pub column: usize,
     pub message: String,
 }
@@ -53,10 +56,11 @@ impl fmt::Display for SourceError {
 
 impl std::error::Error for SourceError {}
 
-/// What the machine can find wrong. It is small, since every instruction may return one.
+/// An error as the machine raises it, before it becomes an [`Error`] with a message and a place. It
+/// is small, since every instruction may return one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fault {
-    /// The error stop of the branch at this IL address.
+    /// The branch at this IL address was an error stop: it was taken, and its offset is 0.
     Syntax(u16),
     UnclosedString,
     DivisionByZero,
@@ -86,7 +90,6 @@ pub enum Fault {
 
 impl fmt::Display for Fault {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        use crate::text::{HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH};
         match *self {
             Self::Syntax(at) => write!(f, "error stop at IL address {at:04X}"),
             Self::UnclosedString => write!(f, "a string has no closing quote"),
@@ -96,7 +99,7 @@ impl fmt::Display for Fault {
             Self::BadLineNumber(line) => {
                 write!(
                     f,
-                    "line numbers run from 1 to {HIGHEST_LINE_NUMBER}, not {line}"
+                    "line numbers run from 1 to {MAX_LINE_NUMBER}, not {line}"
                 )
             }
             Self::LineTooLong => write!(f, "a line is longer than {MAX_LINE_LENGTH} characters"),
@@ -122,7 +125,7 @@ impl fmt::Display for Fault {
     }
 }
 
-/// The message for the character that starts `text`.
+/// Returns the message that rejects the first character of `text`.
 pub fn invalid_character(text: &[u8]) -> String {
     format!(
         "invalid character: {}",

@@ -1,26 +1,27 @@
 //! Reads a program from a file, and knows where in the file each line came from.
 
-use crate::error::{Fault, invalid_character};
-use crate::text::{HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH};
-use crate::{Error, SourceError};
+use crate::error::{Error, Fault, SourceError, invalid_character};
+use crate::limits::{MAX_LINE_LENGTH, MAX_LINE_NUMBER};
 use std::collections::BTreeMap;
+
+const CTRL_Z: u8 = 0x1A;
 
 /// A program's numbered lines. As at the prompt, a later line replaces one of the same number.
 #[derive(Clone, Debug, Default)]
 pub struct Listing {
-    lines: BTreeMap<u16, Line>,
+    lines: BTreeMap<u16, ListedLine>,
 }
 
 #[derive(Clone, Debug)]
-struct Line {
+struct ListedLine {
     text: Vec<u8>,
     file_line: usize,
-    /// The bytes in front of the text.
+    /// How many bytes of line number and blanks come before the text in the file.
     indent: usize,
 }
 
 impl Listing {
-    /// Ignores blank lines, a leading NEW or CLEAR and a trailing RUN.
+    /// Reads a file's lines. It ignores blank lines, a leading NEW or CLEAR and a trailing RUN.
     pub fn parse(source: &[u8]) -> Result<Self, SourceError> {
         let source = hotline_text::decode(source);
         let rows = hotline_text::lines(&source)
@@ -28,15 +29,14 @@ impl Listing {
             .zip(1..);
         // Ctrl-Z ends the files of old systems, and stays in the middle when two are joined.
         let rows: Vec<_> = rows
-            .filter(|(row, _)| !matches!(row, [] | [0x1A]))
+            .filter(|(row, _)| !matches!(row, [] | [CTRL_Z]))
             .collect();
-        let is =
-            |row: &[u8], command: &str| row.trim_ascii().eq_ignore_ascii_case(command.as_bytes());
         let first = rows
             .iter()
-            .take_while(|(row, _)| is(row, "NEW") || is(row, "CLEAR"))
+            .take_while(|(row, _)| is_command(row, "NEW") || is_command(row, "CLEAR"))
             .count();
-        let last = rows.len() - usize::from(rows.last().is_some_and(|(row, _)| is(row, "RUN")));
+        let ends_with_run = rows.last().is_some_and(|(row, _)| is_command(row, "RUN"));
+        let last = rows.len() - usize::from(ends_with_run);
         let mut listing = Self::default();
         for &(row, line) in &rows[first..last] {
             listing.add(row, line).map_err(|message| SourceError {
@@ -66,43 +66,37 @@ impl Listing {
         if digits.is_empty() {
             return Err("every line of a program needs a line number".into());
         }
-        let number = digits
-            .parse()
-            .ok()
-            .filter(|number| (1..=HIGHEST_LINE_NUMBER).contains(number));
-        let number =
-            number.ok_or_else(|| format!("line numbers run from 1 to {HIGHEST_LINE_NUMBER}"))?;
+        let Ok(number @ 1..=MAX_LINE_NUMBER) = digits.parse::<u16>() else {
+            return Err(format!("line numbers run from 1 to {MAX_LINE_NUMBER}"));
+        };
         if text.len() > MAX_LINE_LENGTH {
             return Err(Fault::LineTooLong.to_string());
         }
-        match text {
-            [] => self.lines.remove(&number),
-            _ => self.lines.insert(
-                number,
-                Line {
-                    text: text.into(),
-                    file_line,
-                    indent,
-                },
-            ),
-        };
+        if text.is_empty() {
+            self.lines.remove(&number);
+        } else {
+            let line = ListedLine {
+                text: text.into(),
+                file_line,
+                indent,
+            };
+            self.lines.insert(number, line);
+        }
         Ok(())
     }
 
-    /// The place in the file of a running program's error.
+    /// Finds where in the file a running program's error is.
     pub fn locate(&self, error: &Error) -> SourceError {
-        let place = error.line.and_then(|number| self.lines.get(&number));
-        let (line, column) = place.map_or((1, 1), |line| {
-            (
-                line.file_line,
-                line.indent + error.offset.min(line.text.len()) + 1,
-            )
-        });
-        SourceError {
-            line,
-            column,
+        let mut located = SourceError {
+            line: 1,
+            column: 1,
             message: error.to_string(),
+        };
+        if let Some(line) = error.line.and_then(|number| self.lines.get(&number)) {
+            located.line = line.file_line;
+            located.column = line.indent + error.offset.min(line.text.len()) + 1;
         }
+        located
     }
 
     pub(crate) fn lines(&self) -> impl Iterator<Item = (u16, &[u8])> {
@@ -114,4 +108,8 @@ impl Listing {
     pub(crate) fn file_line(&self, number: u16) -> Option<usize> {
         self.lines.get(&number).map(|line| line.file_line)
     }
+}
+
+fn is_command(row: &[u8], command: &str) -> bool {
+    row.trim_ascii().eq_ignore_ascii_case(command.as_bytes())
 }

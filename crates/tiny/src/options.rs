@@ -1,6 +1,6 @@
 //! The choices for a run.
 
-use crate::Interpreter;
+use crate::il::{Dispatch, Interpreter};
 use hotline_host::Tiering;
 
 /// The width of an integer.
@@ -28,26 +28,17 @@ impl Bits {
     }
 }
 
-/// How the machine finds a statement's keyword.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Dispatch {
-    /// A chain of BC instructions.
-    Chain,
-    /// SA, the switch on the first letter.
-    Switch,
-    /// SA behind the IL cache.
-    Cached,
-}
-
+/// What runs the program.
 #[derive(Clone, Debug)]
 pub enum Mode {
-    /// Compiled code as far as the tiering allows, with the machine for the rest.
+    /// Bytecode and native code run it as far as the tiering allows, and the machine does the rest.
     Compiled(Tiering),
-    /// The built-in interpreter, on the machine alone.
+    /// The machine alone runs it, with the built-in interpreter.
     Machine(Dispatch),
-    /// The user's interpreter, on the machine alone.
+    /// The machine alone runs it, with the user's interpreter.
     Custom {
         interpreter: Interpreter,
+        /// Whether the IL cache is on.
         cache: bool,
     },
 }
@@ -62,10 +53,11 @@ impl Default for Mode {
 pub struct Options {
     pub bits: Bits,
     pub mode: Mode,
-    /// Starts the sequence of RND.
+    /// The seed of RND.
     pub seed: u64,
-    /// Stops after this many steps: IL instructions on the machine, backward jumps in compiled code.
+    /// The run stops after this many steps. A step is an IL instruction on the machine, or a
+    /// backward jump in compiled code.
     pub step_limit: Option<u64>,
-    /// Stops after this many statements, which are the same in every mode.
+    /// The run stops after this many statements, which every mode counts alike.
     pub statement_limit: Option<u64>,
 }

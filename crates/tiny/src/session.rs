@@ -1,18 +1,22 @@
-//! One Tiny Basic, with its program and variables, for a file or for the prompt.
+//! The top level, which runs a file or the prompt, and switches between the machine and compiled
+//! code.
 
 use crate::compiler::Compiler;
-use crate::console::Console;
-use crate::error::Fault;
-use crate::machine::{Halt, Machine, Offers};
+use crate::console::{self, Console};
+use crate::error::{Error, Fault, Stop};
+use crate::il::{Dispatch, Interpreter};
+use crate::listing::Listing;
+use crate::machine::{EntryPoints, Halt, Machine};
+use crate::options::{Mode, Options};
 use crate::profile::Profiler;
 use crate::storage::MEMORY_SIZE;
-use crate::{Dispatch, Error, Interpreter, Listing, Mode, Options, Stop};
-use hotline_host::{Instant, Tier};
+use hotline_host::{Console as HostConsole, Instant, Tier};
 use hotline_memory::{Memory, Signal};
 use hotline_report::{CounterGroup, Ending, Language, Profile, Sampler, SourceFile};
 use std::io;
 use std::sync::Arc;
 
+/// One Tiny Basic, with its program and variables.
 pub struct TinyBasic<'io> {
     machine: Machine<'io>,
     compiler: Option<Compiler>,
@@ -20,31 +24,28 @@ pub struct TinyBasic<'io> {
 }
 
 impl<'io> TinyBasic<'io> {
-    /// A reason for the signal, which ends the run or the prompt with [`Stop::Limit`].
-    pub const TIME_UP: u32 = 1 << 16;
+    /// Raising this bit of the signal ends the run or the prompt with [`Stop::Limit`].
+    pub const TIME_UP: u32 = console::TIME_UP;
 
     /// Raising [`Signal::BREAK`] stops whatever runs, even while it waits for input.
     pub fn new(
         options: &Options,
-        console: &'io mut dyn hotline_host::Console,
+        console: &'io mut dyn HostConsole,
         signal: Arc<Signal>,
     ) -> io::Result<Self> {
-        let (interpreter, cache) = match &options.mode {
-            Mode::Compiled(_) => (Interpreter::built_in(Dispatch::Cached), true),
-            Mode::Machine(dispatch) => (
-                Interpreter::built_in(*dispatch),
-                *dispatch == Dispatch::Cached,
-            ),
-            Mode::Custom { interpreter, cache } => (interpreter.clone(), *cache),
+        let interpreter = match &options.mode {
+            Mode::Compiled(_) => Interpreter::built_in(Dispatch::Cached),
+            Mode::Machine(dispatch) => Interpreter::built_in(*dispatch),
+            Mode::Custom { interpreter, .. } => interpreter.clone(),
+        };
+        let cache_is_on = match options.mode {
+            Mode::Compiled(_) => true,
+            Mode::Machine(dispatch) => dispatch == Dispatch::Cached,
+            Mode::Custom { cache, .. } => cache,
         };
         let console = Console::new(console, signal.clone());
-        let machine = Machine::new(
-            Memory::new(MEMORY_SIZE)?,
-            console,
-            interpreter,
-            cache,
-            options,
-        );
+        let memory = Memory::new(MEMORY_SIZE)?;
+        let machine = Machine::new(memory, console, interpreter, cache_is_on, options);
         let compiler = match options.mode {
             Mode::Compiled(tiering) if tiering.highest > Tier::Interpret => {
                 Some(Compiler::new(tiering, signal.clone()))
@@ -70,7 +71,8 @@ impl<'io> TinyBasic<'io> {
         }
     }
 
-    /// Runs as [`Self::run`] does, and reports however the run ends. `file` is the listing's source.
+    /// Runs as [`Self::run`] does, and returns a profile however the run ends. `file` is the
+    /// listing's source.
     pub fn profile(&mut self, listing: &Listing, file: SourceFile) -> (Result<(), Stop>, Profile) {
         self.machine.profiler = Some(Profiler::new(self.signal.clone(), &mut self.machine.memory));
         let sampler = Sampler::start(self.signal.clone());
@@ -87,19 +89,17 @@ impl<'io> TinyBasic<'io> {
         };
         if let Some(profiler) = self.machine.profiler.take() {
             profile.counters = self.counters(&profiler);
-            profiler.fill(
-                &mut profile,
-                &self.machine.memory,
-                listing,
-                &sampler.finish(),
-            );
+            let samples = sampler.finish();
+            profiler.fill(&mut profile, &self.machine.memory, listing, &samples);
         }
         (outcome, profile)
     }
 
-    /// The classic prompt, until the input ends. Errors go to `complain`, as does Ctrl-C when a
-    /// person is typing. Otherwise Ctrl-C ends the prompt.
-    pub fn prompt(&mut self, is_typed: bool, mut complain: impl FnMut(&Error)) -> Result<(), Stop> {
+    /// Runs the classic prompt until the input ends, and passes each error to `on_error`.
+    ///
+    /// If a person is typing (`is_typed`), Ctrl-C only stops the command. Otherwise it ends the
+    /// prompt.
+    pub fn prompt(&mut self, is_typed: bool, mut on_error: impl FnMut(&Error)) -> Result<(), Stop> {
         loop {
             let reads = self.machine.console.reads;
             self.machine.restart_at(0);
@@ -126,7 +126,7 @@ impl<'io> TinyBasic<'io> {
                 Some(error) if self.machine.console.reads == reads => {
                     return Err(Stop::Failed(error));
                 }
-                Some(error) => complain(&error),
+                Some(error) => on_error(&error),
                 None => {}
             }
         }
@@ -135,18 +135,17 @@ impl<'io> TinyBasic<'io> {
     fn end_open_line(&mut self) -> Result<(), Stop> {
         self.machine.console.end_open_line();
         self.machine.console.flush();
-        self.machine.console.take_stop().map_or(Ok(()), Err)
+        match self.machine.console.take_stop() {
+            Some(stop) => Err(stop),
+            None => Ok(()),
+        }
     }
 
     /// Stores the program, and points the machine at the XQ that RUN would reach.
     fn load(&mut self, listing: &Listing) -> Result<(), Fault> {
         let machine = &mut self.machine;
-        machine.restart_at(
-            machine
-                .interpreter
-                .first_xq()
-                .ok_or(Fault::NoStatementStart)?,
-        );
+        let first_xq = machine.interpreter.first_xq();
+        machine.restart_at(first_xq.ok_or(Fault::NoStatementStart)?);
         machine
             .program
             .replace(&mut machine.memory, listing.lines())?;
@@ -154,28 +153,35 @@ impl<'io> TinyBasic<'io> {
         Ok(())
     }
 
-    /// Runs until the IL would be back at its prompt, and gives the fault that sent it there.
+    /// Runs until the IL would be back at its prompt. Returns the fault that sent it there, if any.
     fn finish_command(&mut self) -> Result<Option<Fault>, Stop> {
         let ending = self.drive();
         self.machine.console.flush();
         // A read that failed looks like the end of the input, until the console is asked.
-        self.machine.console.take_stop().map_or(ending, Err)
+        match self.machine.console.take_stop() {
+            Some(stop) => Err(stop),
+            None => ending,
+        }
     }
 
+    /// Runs the machine, and lets compiled code take over at each entry point.
     fn drive(&mut self) -> Result<Option<Fault>, Stop> {
         let machine = &mut self.machine;
-        let mut halt = Halt::Check;
+        let mut halt = Halt::Poll;
         loop {
             halt = match halt {
                 Halt::Restart => return Ok(None),
                 Halt::Fault(fault) => return Ok(Some(fault)),
-                Halt::Check => machine.check().map(|()| machine.run())?,
-                Halt::Offer => match &mut self.compiler {
+                Halt::Poll => {
+                    machine.poll()?;
+                    machine.run()
+                }
+                Halt::EntryPoint => match &mut self.compiler {
                     Some(compiler) if !machine.program.is_poked() => compiler.take_over(machine)?,
                     _ => {
-                        machine.offers = Offers::None;
+                        machine.entry_points = EntryPoints::None;
                         machine.count_statement();
-                        Halt::Check
+                        Halt::Poll
                     }
                 },
             };

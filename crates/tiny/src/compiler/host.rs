@@ -1,4 +1,4 @@
-//! What compiled code asks of the machine while it runs.
+//! The host calls, through which compiled code has the machine print and profile.
 
 use crate::machine::Machine;
 use hotline_ir::FunctionId;
@@ -6,23 +6,24 @@ use hotline_jit::Host;
 use hotline_memory::{Address, Memory};
 
 #[derive(Clone, Copy)]
-pub enum Call {
+pub enum HostCall {
     PrintNumber,
     PrintString,
     PrintZone,
     PrintNewline,
-    NoteGosub,
-    NoteReturn,
+    RecordGosub,
+    RecordReturn,
 }
 
-impl Call {
+impl HostCall {
+    /// Lists the calls in the order of their discriminants, by which compiled code names them.
     const ALL: [Self; 6] = [
         Self::PrintNumber,
         Self::PrintString,
         Self::PrintZone,
         Self::PrintNewline,
-        Self::NoteGosub,
-        Self::NoteReturn,
+        Self::RecordGosub,
+        Self::RecordReturn,
     ];
 }
 
@@ -31,15 +32,15 @@ impl Host for Machine<'_> {
         &mut self.memory
     }
 
-    fn host_call(&mut self, service: u32, _frame: Address, a: i64, b: i64) -> i64 {
-        match Call::ALL[service as usize] {
-            Call::PrintNumber => self.console.print_number(a as i32),
+    fn host_call(&mut self, number: u32, _frame: Address, a: i64, b: i64) -> i64 {
+        match HostCall::ALL[number as usize] {
+            HostCall::PrintNumber => self.console.print_number(a as i32),
             // The parser has seen the closing quote.
-            Call::PrintString => _ = self.print_quoted(a as Address),
-            Call::PrintZone => self.console.next_zone(),
-            Call::PrintNewline => self.console.print(b"\n"),
-            Call::NoteGosub => self.note_call(a as u16, b as u16),
-            Call::NoteReturn => self.note_return(),
+            HostCall::PrintString => _ = self.print_quoted(a as Address),
+            HostCall::PrintZone => self.console.next_zone(),
+            HostCall::PrintNewline => self.console.print(b"\n"),
+            HostCall::RecordGosub => self.record_call(a as u16, b as u16),
+            HostCall::RecordReturn => self.record_return(),
         }
         0
     }

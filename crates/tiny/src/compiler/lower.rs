@@ -1,4 +1,5 @@
-//! Makes one IR function of a whole program: its entries, its exits and the ways between statements.
+//! Makes one IR function of a whole program: its entries, its exits and the jumps between its
+//! statements.
 
 use super::syntax::{Resume, Statement};
 use crate::machine::Machine;
@@ -9,28 +10,32 @@ use hotline_ir::{
     Width,
 };
 use hotline_memory::Address;
+use std::mem;
 
 /// Why the function has returned. It returns an index into [`Lowered::exits`].
 #[derive(Clone, Copy)]
 pub enum Exit {
-    /// To let the signal and the tiers be looked at. `ENTRY` says where to go on.
+    /// It is time to poll the signal and the limits, and perhaps to change tier. [`ENTRY`] says
+    /// where to go on.
     Poll,
-    Terminator,
+    /// The program has run past its last statement.
+    End,
     /// The machine is to finish this statement, which has been counted.
-    HandOver(Position, Resume),
+    Side(Position, Resume),
 }
 
+// The indices of the two exits that every function has.
 const POLL: usize = 0;
 const END: usize = 1;
 
 pub struct Lowered {
     pub function: Function,
     pub exits: Vec<Exit>,
-    /// By statement: whether the function can start there.
+    /// For each statement, whether the function can start there.
     pub entries: Vec<bool>,
 }
 
-/// A jump to one of many places, shared by all the statements that need it.
+/// A block that many statements share, with the register in which each passes it an index.
 #[derive(Clone, Copy)]
 pub struct Dispatcher {
     pub block: BlockId,
@@ -41,25 +46,28 @@ pub struct Lowering<'a, 'io> {
     pub ir: Builder,
     pub machine: &'a Machine<'io>,
     pub statements: &'a [Statement],
-    /// The statement being lowered.
+    /// The index of the statement being lowered.
     pub index: usize,
-    /// For computed GOTO and GOSUB, by statement.
+    /// Serves computed GOTO and GOSUB. Its index is that of the target statement.
     pub line_dispatcher: Option<Dispatcher>,
-    /// For RETURN, by the place of the GOSUB in `return_targets`.
+    /// Serves RETURN. Its index is into `return_targets`.
     pub return_dispatcher: Option<Dispatcher>,
+    /// The block after each GOSUB.
     pub return_targets: Vec<BlockId>,
-    /// Variables stay in memory. Where any line can be jumped to, carrying them all in registers costs
-    /// far more than it saves.
+    /// If this is set, variables stay in memory. When any line can be jumped to, carrying them all
+    /// in registers costs far more than it saves.
     has_computed_jump: bool,
-    /// By statement, and one more for the program's end.
+    /// The block of each statement, and one more for the program's end.
     blocks: Vec<BlockId>,
     entries: Vec<bool>,
     exits: Vec<Exit>,
     /// The one block that returns, so that variables are written back in one place.
     leave: Dispatcher,
+    /// Where the machine goes on after a side exit from the code being lowered.
     resume: Resume,
-    /// Gives the work to the machine at `resume`, as if none of it had been done.
-    hand_over: Option<BlockId>,
+    /// The side exit to `resume`, once one is needed. It leaves the state as if nothing had been
+    /// done since that point.
+    side_exit: Option<BlockId>,
 }
 
 pub fn lower(machine: &Machine, statements: &[Statement]) -> Lowered {
@@ -79,9 +87,9 @@ pub fn lower(machine: &Machine, statements: &[Statement]) -> Lowered {
         return_dispatcher: None,
         return_targets: Vec::new(),
         entries: vec![false; statements.len() + 1],
-        exits: vec![Exit::Poll, Exit::Terminator],
+        exits: vec![Exit::Poll, Exit::End],
         resume: statements[0].resume(),
-        hand_over: None,
+        side_exit: None,
     };
     lowering.allow_entry(0);
     for (index, statement) in statements.iter().enumerate() {
@@ -100,17 +108,16 @@ impl Lowering<'_, '_> {
         if let Some(Dispatcher { block, index }) = self.line_dispatcher {
             let opens_line = |statement: &Statement| statement.start.opens_line;
             let lines: Vec<bool> = self.statements.iter().map(opens_line).collect();
-            self.entries
-                .iter_mut()
-                .zip(&lines)
-                .for_each(|(entry, line)| *entry |= line);
+            for (is_entry, opens_line) in self.entries.iter_mut().zip(&lines) {
+                *is_entry |= opens_line;
+            }
             self.ir.switch_to(block);
             self.poll(index.into());
             self.switch(index.into(), &lines);
         }
         if let Some(Dispatcher { block, index }) = self.return_dispatcher {
             self.ir.switch_to(block);
-            let targets = std::mem::take(&mut self.return_targets);
+            let targets = mem::take(&mut self.return_targets);
             self.ir.terminate(Terminator::Switch {
                 index: index.into(),
                 targets,
@@ -118,11 +125,11 @@ impl Lowering<'_, '_> {
             });
         }
         self.ir.switch_to(self.leave.block);
-        self.ir
-            .terminate(Terminator::Return(self.leave.index.into()));
+        let exit = self.leave.index.into();
+        self.ir.terminate(Terminator::Return(exit));
         self.ir.switch_to(BlockId(0));
         let entry = self.ir.read(Type::Int, Cell::Global(ENTRY));
-        let entries = std::mem::take(&mut self.entries);
+        let entries = mem::take(&mut self.entries);
         self.switch(entry, &entries);
         Lowered {
             function: self.ir.finish(),
@@ -149,23 +156,24 @@ impl Lowering<'_, '_> {
 
     /// Reads a variable, or the state of its loop.
     pub fn read(&mut self, at: Address) -> Operand {
-        match self.has_computed_jump {
-            true => self
-                .ir
-                .load(Type::Int, Width::Word, Location::at(i64::from(at), 0)),
-            false => self.ir.read(Type::Int, Cell::Global(at)),
+        if self.has_computed_jump {
+            let location = Location::at(i64::from(at), 0);
+            self.ir.load(Type::Int, Width::Word, location)
+        } else {
+            self.ir.read(Type::Int, Cell::Global(at))
         }
     }
 
     pub fn write(&mut self, at: Address, value: impl Into<Operand>) {
-        match self.has_computed_jump {
-            true => self
-                .ir
-                .store(Location::at(i64::from(at), 0), Width::Word, value),
-            false => self.ir.write(Cell::Global(at), value),
+        if self.has_computed_jump {
+            let location = Location::at(i64::from(at), 0);
+            self.ir.store(location, Width::Word, value);
+        } else {
+            self.ir.write(Cell::Global(at), value);
         }
     }
 
+    /// Returns `known`, or else makes a new dispatcher.
     pub fn dispatcher(&mut self, known: Option<Dispatcher>) -> Dispatcher {
         known.unwrap_or_else(|| Dispatcher {
             block: self.ir.block(),
@@ -178,8 +186,8 @@ impl Lowering<'_, '_> {
         self.ir.jump(dispatcher.block);
     }
 
-    /// Writes `block` with `fill`, and comes back to the current one.
-    pub fn aside(&mut self, block: BlockId, fill: impl FnOnce(&mut Self)) -> BlockId {
+    /// Writes `block` with `fill`, and then makes the current block current again.
+    pub fn fill_block(&mut self, block: BlockId, fill: impl FnOnce(&mut Self)) -> BlockId {
         let current = self.ir.current();
         self.ir.switch_to(block);
         fill(self);
@@ -190,7 +198,7 @@ impl Lowering<'_, '_> {
     /// Lets the run be stopped here, and go on later at the statement `entry`.
     fn poll(&mut self, entry: Operand) {
         let interrupted = self.ir.cold_block();
-        self.aside(interrupted, |it| {
+        self.fill_block(interrupted, |it| {
             it.ir.write(Cell::Global(ENTRY), entry);
             it.leave(POLL);
         });
@@ -203,13 +211,14 @@ impl Lowering<'_, '_> {
         self.ir.poll(interrupted);
     }
 
-    /// Leaves for a check, which ends the run, if the limit on statements allows no more.
+    /// Counts a statement against the statement limit. If that allows no more, the code leaves for
+    /// a poll, which ends the run.
     pub fn spend_statement(&mut self) {
         if self.machine.statement_limit.is_none() {
             return;
         }
         let refused = self.ir.cold_block();
-        self.aside(refused, |it| it.leave(POLL));
+        self.fill_block(refused, |it| it.leave(POLL));
         let left = self.ir.read(Type::Int, Cell::Global(STATEMENTS_LEFT));
         let left = self.ir.binary(Binary::Subtract, left, 1);
         self.ir.write(Cell::Global(STATEMENTS_LEFT), left);
@@ -224,20 +233,21 @@ impl Lowering<'_, '_> {
         self.blocks[index]
     }
 
-    /// The block for a jump to the statement `target`. Every loop has a backward jump, so those poll.
-    pub fn way_to(&mut self, target: usize) -> BlockId {
+    /// Returns the block that a jump to the statement `target` goes to. Every loop has a backward
+    /// jump, so those poll.
+    pub fn jump_target(&mut self, target: usize) -> BlockId {
         if target > self.index {
             return self.blocks[target];
         }
         self.allow_entry(target);
-        let way = self.ir.block();
-        self.aside(way, |it| {
+        let block = self.ir.block();
+        self.fill_block(block, |it| {
             it.poll(Operand::Int(target as i64));
             it.ir.jump(it.blocks[target]);
         })
     }
 
-    /// The index of the statement at `position`, or for `None` that of the program's end.
+    /// Returns the index of the statement at `position`, or for `None` that of the program's end.
     pub fn index_of(&self, position: Option<Position>) -> Option<usize> {
         let Some(position) = position else {
             return Some(self.statements.len());
@@ -247,52 +257,54 @@ impl Lowering<'_, '_> {
             .ok()
     }
 
-    /// From here on, whatever is unusual has the machine take over at `resume`.
+    /// Makes the side exits that follow have the machine go on at `resume`.
     pub fn resume_at(&mut self, resume: Resume) {
         self.resume = resume;
-        self.hand_over = None;
+        self.side_exit = None;
     }
 
-    pub fn hand_over_block(&mut self) -> BlockId {
-        let block = self.hand_over.unwrap_or_else(|| {
-            self.exits.push(Exit::HandOver(
-                self.statements[self.index].start,
-                self.resume,
-            ));
-            let block = self.ir.cold_block();
-            self.aside(block, |it| it.leave(it.exits.len() - 1))
-        });
-        *self.hand_over.insert(block)
+    /// Returns the block of the current side exit, which is made on first use.
+    pub fn side_exit_block(&mut self) -> BlockId {
+        if let Some(block) = self.side_exit {
+            return block;
+        }
+        let statement = self.statements[self.index].start;
+        let exit = self.exits.len();
+        self.exits.push(Exit::Side(statement, self.resume));
+        let block = self.ir.cold_block();
+        self.fill_block(block, |it| it.leave(exit));
+        self.side_exit = Some(block);
+        block
     }
 
-    /// Has a later hand-over put `value` back in `cell`.
-    pub fn undo_on_hand_over(&mut self, cell: Cell, value: Operand) {
+    /// Makes a later side exit put `value` back in `cell`.
+    pub fn undo_on_side_exit(&mut self, cell: Cell, value: Operand) {
         let undo = self.ir.cold_block();
-        let then = self.hand_over_block();
-        self.hand_over = Some(self.aside(undo, |it| {
+        let then = self.side_exit_block();
+        self.side_exit = Some(self.fill_block(undo, |it| {
             it.ir.write(cell, value);
             it.ir.jump(then);
         }));
     }
 
-    /// Hands over unless the condition holds.
+    /// Takes a side exit unless the condition holds.
     pub fn require(&mut self, condition: Condition, a: Operand, b: impl Into<Operand>) {
         let b = b.into();
         if condition.fold(a, b) != Some(true) {
-            let otherwise = self.hand_over_block();
+            let otherwise = self.side_exit_block();
             self.ir.guard(condition, a, b, otherwise);
         }
     }
 
-    /// Hands over in any case. What is lowered next is never reached.
-    pub fn give_up(&mut self) {
+    /// Takes a side exit in any case. What is lowered next is never reached.
+    pub fn always_exit(&mut self) {
         self.allow_entry(self.index + 1);
         self.require(Condition::Equal, Operand::Int(0), 1);
     }
 
-    /// Gives up in the middle of an expression.
-    pub fn no_value(&mut self) -> Operand {
-        self.give_up();
+    /// Takes a side exit in the middle of an expression, and returns a value that is never used.
+    pub fn exit_without_value(&mut self) -> Operand {
+        self.always_exit();
         Operand::Int(0)
     }
 }

@@ -1,16 +1,18 @@
 //! Lowers the statements.
 
-use super::host::Call;
+use super::host::HostCall;
 use super::lower::Lowering;
-use super::syntax::{Action, Expression, For, Kind, Statement};
+use super::services::StackTop;
+use super::syntax::{Action, Expression, For, If, Kind, Statement};
+use crate::limits::MAX_LINE_NUMBER;
 use crate::profile::line_count_address;
-use crate::storage::{GOSUBS, LINE_TABLE, STATEMENT_COUNT};
-use crate::text::{HIGHEST_LINE_NUMBER, Position, Scan};
+use crate::storage::{GOSUBS, LINE_TABLE, STATEMENT_COUNT, Variable};
+use crate::text::{Position, Scan};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type, Width, Writes};
 use hotline_report::slots;
 
-/// Above the position, an item of the GOSUB stack holds the number of its GOSUB, from 1. The machine
-/// leaves 0 there.
+/// An item of the GOSUB stack is a packed position. From this bit up it holds the number of its
+/// compiled GOSUB, counted from 1. The machine leaves 0 there.
 const SITE_SHIFT: i64 = 48;
 
 impl Lowering<'_, '_> {
@@ -25,27 +27,13 @@ impl Lowering<'_, '_> {
                 }
                 self.ir.jump(self.block(self.index + 1));
             }
-            Kind::If(a, condition, b, target) => self.test(a, *condition, b, target.as_ref()),
+            Kind::If(test) => self.test(test),
             Kind::Goto(target) => self.jump(target, None),
             Kind::Gosub(target) => self.jump(target, Some(statement.end)),
             Kind::Return => self.return_from_gosub(),
             Kind::For(header) => self.enter_loop(statement, header),
-            Kind::Next(variable) => {
-                // Where another FOR turns out to have opened the loop, the machine finds it.
-                let opener =
-                    self.statements[..self.index]
-                        .iter()
-                        .rev()
-                        .find_map(|it| match &it.kind {
-                            Kind::For(header) if header.variable == *variable => Some((it, header)),
-                            _ => None,
-                        });
-                match opener {
-                    Some((opener, header)) => self.repeat_loop(opener, header, statement.end),
-                    None => self.give_up(),
-                }
-            }
-            Kind::ForMachine => self.give_up(),
+            Kind::Next(variable) => self.next(*variable, statement.end),
+            Kind::MachineOnly => self.always_exit(),
         }
     }
 
@@ -66,7 +54,7 @@ impl Lowering<'_, '_> {
         }
     }
 
-    fn call(&mut self, call: Call, a: impl Into<Operand>, b: impl Into<Operand>) {
+    fn host_call(&mut self, call: HostCall, a: impl Into<Operand>, b: impl Into<Operand>) {
         self.ir.host_call(call as u32, a, b, Writes::default());
     }
 
@@ -79,33 +67,28 @@ impl Lowering<'_, '_> {
             Action::Perform(service) => _ = self.last_value(service),
             Action::PrintNumber(value) => {
                 let value = self.last_value(value);
-                self.call(Call::PrintNumber, value, 0);
+                self.host_call(HostCall::PrintNumber, value, 0);
             }
-            Action::PrintString(text) => self.call(Call::PrintString, i64::from(*text), 0),
-            Action::PrintZone => self.call(Call::PrintZone, 0, 0),
-            Action::PrintNewline => self.call(Call::PrintNewline, 0, 0),
+            Action::PrintString(text) => self.host_call(HostCall::PrintString, i64::from(*text), 0),
+            Action::PrintZone => self.host_call(HostCall::PrintZone, 0, 0),
+            Action::PrintNewline => self.host_call(HostCall::PrintNewline, 0, 0),
         }
     }
 
-    fn test(
-        &mut self,
-        a: &Expression,
-        condition: Condition,
-        b: &Expression,
-        target: Option<&Expression>,
-    ) {
-        let a = self.value(a);
-        let b = self.value(b);
+    /// Lowers IF, which skips the rest of its line unless the condition holds.
+    fn test(&mut self, test: &If) {
+        let a = self.value(&test.left);
+        let b = self.value(&test.right);
         let later = &self.statements[self.index + 1..];
         let next_line = self.index + 1 + later.iter().take_while(|it| !it.start.opens_line).count();
-        self.ir.guard(condition, a, b, self.block(next_line));
-        match target {
+        self.ir.guard(test.condition, a, b, self.block(next_line));
+        match &test.target {
             Some(target) => self.jump(target, None),
             None => self.ir.jump(self.block(self.index + 1)),
         }
     }
 
-    /// GOTO, or with a place to come back to, GOSUB.
+    /// Lowers GOTO, or GOSUB if there is a position to come `back` to.
     fn jump(&mut self, target: &Expression, back: Option<Position>) {
         let number = self.value(target);
         let index = self.find_line(number);
@@ -113,52 +96,48 @@ impl Lowering<'_, '_> {
             self.save_return(back, number);
         }
         if let Operand::Int(index) = index {
-            let way = self.way_to(index as usize);
-            return self.ir.jump(way);
+            let block = self.jump_target(index as usize);
+            return self.ir.jump(block);
         }
         let dispatcher = self.dispatcher(self.line_dispatcher);
         self.line_dispatcher = Some(dispatcher);
         self.dispatch(dispatcher, index);
     }
 
-    /// The index of the line's first statement.
+    /// Returns the index of the line's first statement, and takes a side exit if there is no such
+    /// line.
     fn find_line(&mut self, number: Operand) -> Operand {
         if let Operand::Int(number) = number {
-            let line = self
-                .machine
-                .program
-                .find(&self.machine.memory, number as i32);
-            let index = line.and_then(|line| self.index_of(Some(line)));
-            return index.map_or_else(|| self.no_value(), |index| Operand::Int(index as i64));
+            let machine = self.machine;
+            let line = machine.program.find(&machine.memory, number as i32);
+            return match line.and_then(|line| self.index_of(Some(line))) {
+                Some(index) => Operand::Int(index as i64),
+                None => self.exit_without_value(),
+            };
         }
-        self.require(Condition::Below, number, i64::from(HIGHEST_LINE_NUMBER) + 1);
-        let entry = self.ir.load(
-            Type::Int,
-            Width::Word,
-            Location::element(i64::from(LINE_TABLE), number, 8),
-        );
+        self.require(Condition::Below, number, i64::from(MAX_LINE_NUMBER) + 1);
+        let location = Location::element(i64::from(LINE_TABLE), number, 8);
+        let entry = self.ir.load(Type::Int, Width::Word, location);
         self.require(Condition::NotEqual, entry, 0);
         self.ir.binary(Binary::Subtract, entry, 1)
     }
 
     fn save_return(&mut self, back: Position, target: Operand) {
         self.return_targets.push(self.block(self.index + 1));
-        self.push(
-            GOSUBS,
-            Operand::Int(back.packed() | (self.return_targets.len() as i64) << SITE_SHIFT),
-        );
+        let site = self.return_targets.len() as i64;
+        self.push(GOSUBS, Operand::Int(back.packed() | site << SITE_SHIFT));
         if self.machine.profiler.is_some() {
-            self.call(Call::NoteGosub, i64::from(back.line), target);
+            self.host_call(HostCall::RecordGosub, i64::from(back.line), target);
         }
     }
 
     fn return_from_gosub(&mut self) {
-        let (item, rest) = self.top(GOSUBS);
+        let StackTop { item, depth_below } = self.top(GOSUBS);
         let site = self.ir.binary(Binary::ShiftRightLogical, item, SITE_SHIFT);
         self.require(Condition::NotEqual, site, 0);
-        self.ir.write(Cell::Global(GOSUBS.depth_cell), rest);
+        self.ir.write(Cell::Global(GOSUBS.depth_cell), depth_below);
         if self.machine.profiler.is_some() {
-            self.call(Call::NoteReturn, 0, 0);
+            self.host_call(HostCall::RecordReturn, 0, 0);
         }
         let dispatcher = self.dispatcher(self.return_dispatcher);
         let index = self.ir.binary(Binary::Subtract, site, 1);
@@ -172,31 +151,47 @@ impl Lowering<'_, '_> {
 
     fn enter_loop(&mut self, opener: &Statement, header: &For) {
         let Some(body) = self.statement_after(opener.end) else {
-            return self.give_up();
+            return self.always_exit();
         };
-        let [first, limit, step] =
-            [&header.first, &header.limit, &header.step].map(|part| self.value(part));
+        let first = self.value(&header.first);
+        let limit = self.value(&header.limit);
+        let step = self.value(&header.step);
         let end = self.machine.memory.end_of_loop(opener.end, header.variable);
         let done = match end.and_then(|end| self.statement_after(end)) {
             Some(after) => self.set_loop(header, first, Some(0), after),
-            None => self.hand_over_block(),
+            None => self.side_exit_block(),
         };
         let again = self.set_loop(header, first, Some(opener.start.packed()), body);
         self.compare_with_limit(first, limit, step, again, done);
     }
 
-    /// NEXT, and with it the FOR that the machine would run again.
+    /// Lowers a NEXT that ends at `end`, on the guess that the nearest FOR of its variable opened
+    /// the loop. If another did, the code takes a side exit and the machine finds it.
+    fn next(&mut self, variable: Variable, end: Position) {
+        for earlier in self.statements[..self.index].iter().rev() {
+            if let Kind::For(header) = &earlier.kind
+                && header.variable == variable
+            {
+                return self.repeat_loop(earlier, header, end);
+            }
+        }
+        self.always_exit();
+    }
+
+    /// Lowers NEXT together with the FOR that the machine would run again.
     fn repeat_loop(&mut self, opener: &Statement, header: &For, end: Position) {
-        let Some((body, after)) = self
-            .statement_after(opener.end)
-            .zip(self.statement_after(end))
-        else {
-            return self.give_up();
+        let Some(body) = self.statement_after(opener.end) else {
+            return self.always_exit();
+        };
+        let Some(after) = self.statement_after(end) else {
+            return self.always_exit();
         };
         let open = self.read(header.variable.loop_cell());
         self.require(Condition::Equal, open, opener.start.packed());
-        let [_, limit, step] =
-            [&header.first, &header.limit, &header.step].map(|part| self.value(part));
+        // The machine evaluates the first value again too, and that may fail or advance RND.
+        self.value(&header.first);
+        let limit = self.value(&header.limit);
+        let step = self.value(&header.step);
         self.count(opener);
         let old = self.read(header.variable.cell());
         let value = self.ir.binary(Binary::Add, old, step);
@@ -205,7 +200,8 @@ impl Lowering<'_, '_> {
         self.compare_with_limit(value, limit, step, again, done);
     }
 
-    /// A block that stores the loop's variable and perhaps its state, then goes to the statement `next`.
+    /// Makes a block that stores the loop's variable and any new `state`, and then goes to the
+    /// statement `next`.
     fn set_loop(
         &mut self,
         header: &For,
@@ -214,14 +210,14 @@ impl Lowering<'_, '_> {
         next: usize,
     ) -> BlockId {
         let block = self.ir.block();
-        self.aside(block, |it| {
+        self.fill_block(block, |it| {
             let value = it.wrap(value);
             it.write(header.variable.cell(), value);
             if let Some(state) = state {
                 it.write(header.variable.loop_cell(), state);
             }
-            let way = it.way_to(next);
-            it.ir.jump(way);
+            let block = it.jump_target(next);
+            it.ir.jump(block);
         })
     }
 

@@ -9,7 +9,7 @@ use hotline_ir::{Binary, Condition};
 use hotline_memory::{Address, Memory};
 
 pub enum Expression {
-    /// Not yet wrapped.
+    /// A literal, which has not been wrapped to the run's width yet.
     Number(i64),
     Variable(Variable),
     Abs(Box<Expression>),
@@ -28,10 +28,10 @@ pub struct Resume {
 /// One item of a statement that takes a list. It has no effect until nothing in it can fail.
 pub enum Action {
     Assign(Variable, Expression),
-    /// A service that is called for its effect.
+    /// Calls a service for its effect.
     Perform(Expression),
     PrintNumber(Expression),
-    /// The address after the opening quote.
+    /// Prints the string at this address, which is just after the opening quote.
     PrintString(Address),
     PrintZone,
     PrintNewline,
@@ -44,29 +44,40 @@ pub struct For {
     pub step: Expression,
 }
 
+pub struct If {
+    pub left: Expression,
+    pub condition: Condition,
+    pub right: Expression,
+    /// The line number after THEN. Without one, the condition guards the next statement.
+    pub target: Option<Expression>,
+}
+
 pub enum Kind {
+    /// The actions run in order. Each has the place at which the machine would resume it.
     Actions(Vec<(Resume, Action)>),
-    /// Without a line number after THEN, what it guards is the next statement.
-    If(Expression, Condition, Expression, Option<Expression>),
+    If(If),
     Goto(Expression),
     Gosub(Expression),
     Return,
     For(For),
     Next(Variable),
-    /// INPUT, the commands, and whatever does not parse.
-    ForMachine,
+    /// Only the machine runs INPUT, the commands, and whatever does not parse.
+    MachineOnly,
 }
 
 pub struct Statement {
     pub start: Position,
-    /// After the statement and its colon.
+    /// The position after the statement and its colon.
     pub end: Position,
     pub kind: Kind,
 }
 
 impl Statement {
     pub fn is_computed_jump(&self) -> bool {
-        matches!(&self.kind, Kind::Goto(target) | Kind::Gosub(target) if !matches!(target, Expression::Number(_)))
+        match &self.kind {
+            Kind::Goto(target) | Kind::Gosub(target) => !matches!(target, Expression::Number(_)),
+            _ => false,
+        }
     }
 
     pub fn resume(&self) -> Resume {
@@ -77,6 +88,7 @@ impl Statement {
     }
 }
 
+/// Appends the statements of `line`, up to the first that only the machine can run.
 pub fn parse_line(memory: &Memory, line: Position, statements: &mut Vec<Statement>) {
     let mut parser = Parser {
         memory,
@@ -84,11 +96,11 @@ pub fn parse_line(memory: &Memory, line: Position, statements: &mut Vec<Statemen
     };
     let mut start = line;
     loop {
-        let kind = parser.statement().unwrap_or(Kind::ForMachine);
+        let kind = parser.statement().unwrap_or(Kind::MachineOnly);
         let end = line.moved_to(parser.at);
         let is_last = match kind {
-            Kind::ForMachine => true,
-            Kind::If(.., None) => false,
+            Kind::MachineOnly => true,
+            Kind::If(If { target: None, .. }) => false,
             _ => parser.is_at_end(),
         };
         statements.push(Statement { start, end, kind });
@@ -105,12 +117,9 @@ struct Parser<'a> {
 }
 
 fn service<const N: usize>(number: i32, arguments: [Expression; N]) -> Expression {
-    Expression::Service(
-        [Expression::Number(number.into())]
-            .into_iter()
-            .chain(arguments)
-            .collect(),
-    )
+    let mut all = vec![Expression::Number(number.into())];
+    all.extend(arguments);
+    Expression::Service(all)
 }
 
 fn binary(operator: Binary, a: Expression, b: Expression) -> Expression {
@@ -154,14 +163,14 @@ impl Parser<'_> {
     }
 
     fn variable(&mut self) -> Option<Variable> {
-        let variable;
-        (variable, self.at) = self.memory.variable(self.at)?;
+        let (variable, after) = self.memory.variable(self.at)?;
+        self.at = after;
         Some(variable)
     }
 
     fn number(&mut self) -> Option<Expression> {
-        let number;
-        (number, self.at) = self.memory.number(self.at)?;
+        let (number, after) = self.memory.number(self.at)?;
+        self.at = after;
         Some(Expression::Number(number))
     }
 
@@ -177,7 +186,7 @@ impl Parser<'_> {
     }
 
     fn simple_statement(&mut self) -> Option<Kind> {
-        let whole = self.resume("STMT");
+        let resume = self.resume("STMT");
         Some(if self.eat("REM") {
             self.at = self.memory.find(self.at, CR);
             Kind::Actions(Vec::new())
@@ -193,7 +202,7 @@ impl Parser<'_> {
             Kind::Next(self.variable()?)
         } else if self.eat("POKE") {
             let arguments = [self.expression()?, self.expression_after(",")?];
-            Kind::Actions(vec![(whole, Action::Perform(service(POKE, arguments)))])
+            Kind::Actions(vec![(resume, Action::Perform(service(POKE, arguments)))])
         } else if self.eat("PUSH") {
             self.list("PUSHONE", |it| {
                 Some(Action::Perform(service(services::PUSH, [it.expression()?])))
@@ -209,6 +218,7 @@ impl Parser<'_> {
         })
     }
 
+    /// Parses items with commas between them. The machine can resume each one at the IL's `label`.
     fn list(&mut self, label: &'static str, item: fn(&mut Self) -> Option<Action>) -> Option<Kind> {
         let mut actions = vec![(self.resume(label), item(self)?)];
         while self.eat(",") {
@@ -222,10 +232,10 @@ impl Parser<'_> {
             return Some(Action::Assign(variable, self.expression_after("=")?));
         }
         self.expect("@")?;
-        Some(Action::Perform(service(
-            services::SET_ELEMENT,
-            [self.group()?, self.expression_after("=")?],
-        )))
+        let index = self.group()?;
+        let value = self.expression_after("=")?;
+        let store = service(services::SET_ELEMENT, [index, value]);
+        Some(Action::Perform(store))
     }
 
     fn print(&mut self) -> Option<Kind> {
@@ -252,7 +262,8 @@ impl Parser<'_> {
         }
         let text = self.at;
         self.at = self.memory.find(text, b'"');
-        self.expect("\"").map(|()| Action::PrintString(text))
+        self.expect("\"")?;
+        Some(Action::PrintString(text))
     }
 
     fn condition(&mut self) -> Option<Kind> {
@@ -266,16 +277,25 @@ impl Parser<'_> {
             ("><", NotEqual),
             (">", Greater),
         ];
-        let a = self.expression()?;
-        let mut relation = NotEqual;
-        let mut b = Expression::Number(0);
+        let left = self.expression()?;
+        // `IF x THEN` means `IF x <> 0 THEN`.
+        let mut condition = NotEqual;
+        let mut right = Expression::Number(0);
         if !self.eat("THEN") {
-            relation = self.eat_one_of(&RELATIONS)?;
-            b = self.expression()?;
+            condition = self.eat_one_of(&RELATIONS)?;
+            right = self.expression()?;
             self.eat("THEN");
         }
         let target = self.number();
-        (target.is_none() || self.eat_separator()).then_some(Kind::If(a, relation, b, target))
+        if target.is_some() && !self.eat_separator() {
+            return None;
+        }
+        Some(Kind::If(If {
+            left,
+            condition,
+            right,
+            target,
+        }))
     }
 
     fn for_loop(&mut self) -> Option<For> {
@@ -342,11 +362,9 @@ impl Parser<'_> {
         } else if self.eat("ABS") {
             Expression::Abs(Box::new(self.group()?))
         } else if self.eat("FREE") {
-            binary(
-                Binary::Subtract,
-                service(services::CORE_END, []),
-                service(services::PROGRAM_END, []),
-            )
+            let core_end = service(services::CORE_END, []);
+            let program_end = service(services::PROGRAM_END, []);
+            binary(Binary::Subtract, core_end, program_end)
         } else if let Some(variable) = self.variable() {
             Expression::Variable(variable)
         } else if self.eat("-") {
@@ -361,11 +379,14 @@ impl Parser<'_> {
         while arguments.len() < 3 && self.eat(",") {
             arguments.push(self.expression()?);
         }
-        self.expect(")").map(|()| Expression::Service(arguments))
+        self.expect(")")?;
+        Some(Expression::Service(arguments))
     }
 
+    /// Parses an expression in parentheses.
     fn group(&mut self) -> Option<Expression> {
         let inside = self.expression_after("(")?;
-        self.expect(")").map(|()| inside)
+        self.expect(")")?;
+        Some(inside)
     }
 }

@@ -3,7 +3,7 @@
 use super::opcode::{BR, BR_ORIGIN, J, JS, SA, UNUSED, XQ, mnemonic};
 use super::source::{self, Content, Instruction};
 use super::{CAPACITY, Interpreter};
-use crate::SourceError;
+use crate::error::SourceError;
 
 pub fn assemble(source: &str) -> Result<Interpreter, Vec<SourceError>> {
     let mut assembler = Assembler::default();
@@ -17,14 +17,9 @@ pub fn assemble(source: &str) -> Result<Interpreter, Vec<SourceError>> {
         references,
         mut errors,
     } = assembler;
-    for Reference {
-        line,
-        address,
-        target,
-    } in references
-    {
-        if let Err(message) = link(&mut program, address, target) {
-            errors.push(line.error(target, message));
+    for reference in references {
+        if let Err(message) = link(&mut program, reference.address, reference.target) {
+            errors.push(reference.line.error(reference.target, message));
         }
     }
     if errors.is_empty() && program.code.is_empty() {
@@ -52,7 +47,7 @@ struct SourceLine<'a> {
 }
 
 impl SourceLine<'_> {
-    /// `part` is a slice of the line.
+    /// Makes an error that points at `part`, which must be a slice of this line's text.
     fn error(self, part: &str, message: String) -> SourceError {
         SourceError {
             line: self.number,
@@ -62,6 +57,7 @@ impl SourceLine<'_> {
     }
 }
 
+/// A use of a label, which is resolved once every label is known.
 struct Reference<'a> {
     line: SourceLine<'a>,
     address: usize,
@@ -76,30 +72,30 @@ struct Assembler<'a> {
 }
 
 impl<'a> Assembler<'a> {
-    /// Whether to read on.
+    /// Assembles one line. Returns false if that line ends the file.
     fn add(&mut self, line: SourceLine<'a>) -> bool {
         let (parsed, error) = source::parse(line.text);
-        self.errors
-            .extend(error.map(|(message, part)| line.error(part, message)));
+        if let Some(error) = error {
+            self.errors.push(line.error(error.part, error.message));
+        }
         match parsed.content {
             Content::EndOfFile => return false,
             Content::Origin(address) if address < self.program.code.len() => {
-                self.errors
-                    .push(line.error(line.text, ".ORG cannot go backward".into()));
+                let message = ".ORG cannot go backward".into();
+                self.errors.push(line.error(line.text, message));
             }
             Content::Origin(address) => self.program.code.resize(address, UNUSED),
             _ => {}
         }
         let start = self.program.code.len();
-        if let Some(label) = parsed.label.filter(|label| !label.is_empty())
-            && self
-                .program
-                .labels
-                .insert(label.to_ascii_uppercase(), start)
-                .is_some()
+        if let Some(label) = parsed.label
+            && !label.is_empty()
         {
-            self.errors
-                .push(line.error(label, format!("the label {label} is defined twice")));
+            let name = label.to_ascii_uppercase();
+            if self.program.labels.insert(name, start).is_some() {
+                let message = format!("the label {label} is defined twice");
+                self.errors.push(line.error(label, message));
+            }
         }
         if let Content::Instruction(instruction) = parsed.content {
             self.add_instruction(line, instruction);
@@ -112,10 +108,8 @@ impl<'a> Assembler<'a> {
         let address = self.program.code.len();
         self.program.code.extend(&instruction.code);
         if (address..self.program.code.len()).contains(&CAPACITY) {
-            self.errors.push(line.error(
-                line.text,
-                format!("an IL program holds at most {CAPACITY} bytes"),
-            ));
+            let message = format!("an IL program holds at most {CAPACITY} bytes");
+            self.errors.push(line.error(line.text, message));
         }
         if instruction.code[0] == XQ {
             self.program.first_xq.get_or_insert(address);
@@ -123,16 +117,17 @@ impl<'a> Assembler<'a> {
         if instruction.target == Some("*") {
             self.program.messages.insert(address, instruction.message);
         }
-        self.references
-            .extend(instruction.target.map(|target| Reference {
+        if let Some(target) = instruction.target {
+            self.references.push(Reference {
                 line,
                 address,
                 target,
-            }));
+            });
+        }
     }
 }
 
-/// Puts the way to `target` in the instruction at `address`.
+/// Encodes the address of `target`, or the offset to it, in the instruction at `address`.
 fn link(program: &mut Interpreter, address: usize, target: &str) -> Result<(), String> {
     let opcode = program.code[address];
     if target == "*" {
@@ -146,17 +141,21 @@ fn link(program: &mut Interpreter, address: usize, target: &str) -> Result<(), S
     let destination = program
         .label(&target.to_ascii_uppercase())
         .ok_or_else(|| format!("the label {target} is not defined"))?;
-    let offset =
-        |from: usize, lowest: isize, highest: isize| match destination as isize - from as isize {
-            0 => Err(format!(
+    let offset = |from: usize, min: isize, max: isize| {
+        let offset = destination as isize - from as isize;
+        if offset == 0 {
+            return Err(format!(
                 "{target} is the next instruction, and an offset of 0 would mean an error stop"
-            )),
-            offset if (lowest..=highest).contains(&offset) => Ok(offset as u8),
-            offset => Err(format!(
-                "{target} is {offset} bytes away, and {} reaches {lowest} to {highest}",
-                mnemonic(opcode)
-            )),
-        };
+            ));
+        }
+        if !(min..=max).contains(&offset) {
+            let name = mnemonic(opcode);
+            return Err(format!(
+                "{target} is {offset} bytes away, and {name} reaches {min} to {max}"
+            ));
+        }
+        Ok(offset as u8)
+    };
     match opcode {
         JS | J if destination >= CAPACITY => {
             return Err(format!("{target} is past the end of the IL's memory"));

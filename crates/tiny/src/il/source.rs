@@ -1,9 +1,10 @@
 //! Reads one line of IL source, in Pittman's syntax or in zpekic's.
 
+use super::CAPACITY;
 use super::opcode::{BC, BE, BN, BV, J, JS, LAST, LB, LN, MNEMONICS, PC, SA, SX};
 
 #[derive(Default)]
-pub struct Line<'a> {
+pub struct ParsedLine<'a> {
     pub label: Option<&'a str>,
     pub content: Content<'a>,
 }
@@ -14,64 +15,66 @@ pub enum Content<'a> {
     Nothing,
     Origin(usize),
     Instruction(Instruction<'a>),
-    /// The line number 0.
+    /// A line that holds only the number 0 ends the file.
     EndOfFile,
 }
 
 pub struct Instruction<'a> {
-    /// Complete, but for the bits of a target.
+    /// The encoded instruction, with the bits of its target still to be filled in.
     pub code: Vec<u8>,
     /// A label, or `*` for an error stop.
     pub target: Option<&'a str>,
-    /// What its error stop says.
+    /// The message of its error stop, if it has one.
     pub message: String,
 }
 
-/// A message, and the part of the line that it is about.
-pub type CliError<'a> = (String, &'a str);
-
-/// `line` without the `0011 80BD;` that a listing puts in front.
-pub fn without_listing_columns(line: &str) -> &str {
-    let is_listed = |(columns, _): &(&str, &str)| {
-        columns.find(' ') == Some(4)
-            && columns
-                .bytes()
-                .all(|byte| byte.is_ascii_hexdigit() || byte == b' ')
-    };
-    line.split_once(';')
-        .filter(is_listed)
-        .map_or(line, |(_, rest)| rest.strip_prefix(' ').unwrap_or(rest))
+pub struct ParseError<'a> {
+    pub message: String,
+    /// The slice of the line that the message is about.
+    pub part: &'a str,
 }
 
-/// The label is kept even where the rest is wrong, so that one mistake makes one error.
-pub fn parse(line: &str) -> (Line<'_>, Option<CliError<'_>>) {
+/// Returns `line` without the `0011 80BD;` that a listing puts in front.
+pub fn without_listing_columns(line: &str) -> &str {
+    let Some((columns, rest)) = line.split_once(';') else {
+        return line;
+    };
+    let is_hex_or_space = |byte: u8| byte.is_ascii_hexdigit() || byte == b' ';
+    if columns.find(' ') == Some(4) && columns.bytes().all(is_hex_or_space) {
+        rest.strip_prefix(' ').unwrap_or(rest)
+    } else {
+        line
+    }
+}
+
+/// Parses a line. Its label is kept even if the rest is wrong, so that one mistake makes one error.
+pub fn parse(line: &str) -> (ParsedLine<'_>, Option<ParseError<'_>>) {
     let mut reader = Reader {
         rest: without_listing_columns(line),
     };
     let number = reader.take_while(|c| c.is_ascii_digit());
     if number.parse() == Ok(0) && reader.peek().is_none() {
-        return (
-            Line {
-                label: None,
-                content: Content::EndOfFile,
-            },
-            None,
-        );
+        let end = ParsedLine {
+            label: None,
+            content: Content::EndOfFile,
+        };
+        return (end, None);
     }
-    let label = reader.eat(":").then(|| reader.name());
+    let label = if reader.eat(":") {
+        Some(reader.name())
+    } else {
+        None
+    };
     let content = match label {
-        Some("") => reader.complain("a colon needs a label after it"),
+        Some("") => reader.fail("a colon needs a label after it"),
         _ => reader.content(),
     };
     match content {
-        Ok(content) => (Line { label, content }, None),
-        Err(error) => (
-            Line {
-                label,
-                ..Line::default()
-            },
-            Some(error),
-        ),
+        Ok(content) => (ParsedLine { label, content }, None),
+        Err(error) => {
+            let content = Content::Nothing;
+            (ParsedLine { label, content }, Some(error))
+        }
     }
 }
 
@@ -80,10 +83,14 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn complain<T>(&self, message: &str) -> Result<T, CliError<'a>> {
-        Err((message.into(), self.rest))
+    fn fail<T>(&self, message: &str) -> Result<T, ParseError<'a>> {
+        Err(ParseError {
+            message: message.into(),
+            part: self.rest,
+        })
     }
 
+    /// Skips white space, and returns the next character.
     fn peek(&mut self) -> Option<char> {
         self.rest = self.rest.trim_start();
         self.rest.chars().next()
@@ -103,10 +110,9 @@ impl<'a> Reader<'a> {
 
     fn take_while(&mut self, wanted: impl Fn(char) -> bool) -> &'a str {
         self.peek();
-        let taken;
-        (taken, self.rest) = self
-            .rest
-            .split_at(self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len()));
+        let length = self.rest.find(|c| !wanted(c)).unwrap_or(self.rest.len());
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
         taken
     }
 
@@ -114,24 +120,27 @@ impl<'a> Reader<'a> {
         self.take_while(|c| c.is_ascii_alphanumeric() || c == '_')
     }
 
-    fn content(&mut self) -> Result<Content<'a>, CliError<'a>> {
+    fn content(&mut self) -> Result<Content<'a>, ParseError<'a>> {
         if self.eat(".ORG ") || self.eat(".ORG\t") {
-            return Ok(Content::Origin(self.number(super::CAPACITY as u16)?.into()));
+            return Ok(Content::Origin(self.number(CAPACITY as u16)?.into()));
         }
         if self.peek().is_none() || self.eat(".") || self.eat("//") {
             return Ok(Content::Nothing);
         }
         let name = self.take_while(|c| !c.is_whitespace() && c != '/');
-        match MNEMONICS
+        let known = MNEMONICS
             .iter()
-            .find(|(mnemonic, _)| mnemonic.eq_ignore_ascii_case(name))
-        {
+            .find(|(mnemonic, _)| mnemonic.eq_ignore_ascii_case(name));
+        match known {
             Some(&(_, opcode)) => self.instruction(opcode).map(Content::Instruction),
-            None => Err((format!("there is no instruction {name:?}"), name)),
+            None => Err(ParseError {
+                message: format!("there is no instruction {name:?}"),
+                part: name,
+            }),
         }
     }
 
-    fn instruction(&mut self, opcode: u8) -> Result<Instruction<'a>, CliError<'a>> {
+    fn instruction(&mut self, opcode: u8) -> Result<Instruction<'a>, ParseError<'a>> {
         let target = if opcode == SA || opcode >= JS {
             Some(self.target()?)
         } else {
@@ -150,7 +159,7 @@ impl<'a> Reader<'a> {
             Some("*") if self.eat("!") || self.eat("//") && self.eat("!") => {
                 self.rest.trim().into()
             }
-            Some("*") => usual_message(&code),
+            Some("*") => default_message(&code),
             _ => String::new(),
         };
         Ok(Instruction {
@@ -160,7 +169,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn target(&mut self) -> Result<&'a str, CliError<'a>> {
+    fn target(&mut self) -> Result<&'a str, ParseError<'a>> {
         let target = if self.peek() == Some('*') {
             self.take_while(|c| c == '*')
         } else {
@@ -168,21 +177,25 @@ impl<'a> Reader<'a> {
         };
         self.rest = self.rest.strip_prefix(',').unwrap_or(self.rest);
         if target.is_empty() {
-            self.complain("expected a label")
+            self.fail("expected a label")
         } else {
             Ok(target)
         }
     }
 
-    /// A sum of products of decimal numbers.
-    fn number(&mut self, highest: u16) -> Result<u16, CliError<'a>> {
+    /// Reads a number from 0 to `max`, which may be written as a sum of products of decimal
+    /// numbers.
+    fn number(&mut self, max: u16) -> Result<u16, ParseError<'a>> {
         self.peek();
         let start = self.rest;
         let value = self
             .sum()
             .and_then(|value| u16::try_from(value).ok())
-            .filter(|&value| value <= highest);
-        value.ok_or_else(|| (format!("expected a number from 0 to {highest}"), start))
+            .filter(|&value| value <= max);
+        value.ok_or_else(|| ParseError {
+            message: format!("expected a number from 0 to {max}"),
+            part: start,
+        })
     }
 
     fn sum(&mut self) -> Option<i64> {
@@ -211,31 +224,32 @@ impl<'a> Reader<'a> {
         Some(product)
     }
 
-    /// A number that runs into a letter, such as `0x1F`, is refused rather than read as 0 and a comment.
+    /// Reads a decimal number. One that runs into a letter, such as `0x1F`, is refused rather than
+    /// read as 0 and a comment.
     fn digits(&mut self) -> Option<i64> {
         self.name().parse().ok()
     }
 
-    /// Without a digit after it, the sign starts a comment.
+    /// Reads one of `operators`. One that has no digit after it starts a comment instead.
     fn operator(&mut self, operators: [char; 2]) -> Option<char> {
         let operator = self.peek().filter(|c| operators.contains(c))?;
         let after = self.rest[1..].trim_start();
-        after.starts_with(|c: char| c.is_ascii_digit()).then(|| {
-            self.rest = after;
-            operator
-        })
+        if !after.starts_with(|c: char| c.is_ascii_digit()) {
+            return None;
+        }
+        self.rest = after;
+        Some(operator)
     }
 
-    /// Between two of any delimiter. A `^` makes a control character of the one before it.
-    fn string(&mut self) -> Result<Vec<u8>, CliError<'a>> {
-        let Some(delimiter) = self
-            .peek()
-            .filter(|&c| c != '^' && !self.rest.starts_with("//"))
-        else {
-            return self.complain("expected a string");
+    /// Reads a string, which any character may delimit. A `^` makes a control character of the one
+    /// before it.
+    fn string(&mut self) -> Result<Vec<u8>, ParseError<'a>> {
+        let delimiter = match self.peek() {
+            Some(first) if first != '^' && !self.rest.starts_with("//") => first,
+            _ => return self.fail("expected a string"),
         };
         let Some((text, rest)) = self.rest[delimiter.len_utf8()..].split_once(delimiter) else {
-            return self.complain("the string is not closed");
+            return self.fail("the string is not closed");
         };
         let mut bytes: Vec<u8> = Vec::new();
         for byte in text.bytes() {
@@ -246,22 +260,21 @@ impl<'a> Reader<'a> {
         }
         match bytes.last_mut() {
             Some(last) if text.is_ascii() => *last |= LAST,
-            _ => return self.complain("a string needs one or more ASCII characters"),
+            _ => return self.fail("a string needs one or more ASCII characters"),
         }
         self.rest = rest;
         Ok(bytes)
     }
 }
 
-fn usual_message(code: &[u8]) -> String {
+/// Returns the message of an error stop for which the source gives none.
+fn default_message(code: &[u8]) -> String {
     match code[0] {
-        BC => format!(
-            "expected {:?}",
-            code[1..]
-                .iter()
-                .map(|byte| char::from(byte & !LAST))
-                .collect::<String>()
-        ),
+        BC => {
+            let characters = code[1..].iter().map(|byte| char::from(byte & !LAST));
+            let word: String = characters.collect();
+            format!("expected {word:?}")
+        }
         BV => "expected a variable".into(),
         BN => "expected a number".into(),
         BE => "expected the end of the line".into(),

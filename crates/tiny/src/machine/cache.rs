@@ -1,4 +1,7 @@
-//! The IL cache: for a line, where its first statement's keyword led.
+//! The IL cache, which remembers where the keyword of a line's first statement led.
+//!
+//! It is direct-mapped by line number. SA looks a line up, and after a miss the next `SX 0` fills
+//! the entry.
 
 use hotline_memory::Address;
 
@@ -6,19 +9,19 @@ const INDEX_BITS: u32 = 5;
 const ENTRIES: usize = 1 << INDEX_BITS;
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct CacheEntry {
     tag: u16,
-    /// The IL instruction after the SX 0.
-    pub counter: usize,
-    /// The BASIC text after the keyword.
+    /// The address of the IL instruction after the `SX 0`.
+    pub pc: usize,
+    /// The address of the BASIC text after the keyword.
     pub pointer: Address,
 }
 
 #[derive(Default)]
 pub struct IlCache {
-    entries: [Option<Entry>; ENTRIES],
-    /// The line that has just missed, for which the next SX 0 speaks. A later statement of the line
-    /// never looks, so it never writes either.
+    entries: [Option<CacheEntry>; ENTRIES],
+    /// The line that has just missed, whose entry the next `SX 0` fills. A later statement of the
+    /// line does no look-up, so it never fills an entry either.
     missed: Option<u16>,
     pub hits: u64,
     pub misses: u64,
@@ -27,7 +30,7 @@ pub struct IlCache {
 
 impl IlCache {
     #[inline]
-    pub fn look_up(&mut self, line: u16) -> Option<Entry> {
+    pub fn look_up(&mut self, line: u16) -> Option<CacheEntry> {
         let entry = self.entries[usize::from(line) % ENTRIES]
             .filter(|entry| entry.tag == line >> INDEX_BITS);
         if entry.is_some() {
@@ -40,18 +43,15 @@ impl IlCache {
     }
 
     #[inline]
-    pub fn remember(&mut self, counter: usize, pointer: Address) {
+    pub fn fill(&mut self, pc: usize, pointer: Address) {
         if let Some(line) = self.missed.take() {
-            let entry = Entry {
+            let entry = CacheEntry {
                 tag: line >> INDEX_BITS,
-                counter,
+                pc,
                 pointer,
             };
-            self.evictions += u64::from(
-                self.entries[usize::from(line) % ENTRIES]
-                    .replace(entry)
-                    .is_some(),
-            );
+            let evicted = self.entries[usize::from(line) % ENTRIES].replace(entry);
+            self.evictions += u64::from(evicted.is_some());
         }
     }
 

@@ -7,7 +7,7 @@ use crate::text::{CR, Scan};
 impl Machine<'_> {
     #[inline(always)]
     pub(super) fn match_string(&mut self, offset: u8) -> Step {
-        let from = self.counter;
+        let from = self.pc;
         let mut at = self.pointer;
         loop {
             let wanted = self.fetch();
@@ -53,9 +53,11 @@ impl Machine<'_> {
     #[inline(always)]
     fn mismatch(&mut self, offset: u8) -> Step {
         self.pointer = self.memory.skip_blanks(self.pointer);
-        self.branch(self.counter, offset.into())
+        self.branch(self.pc, offset.into())
     }
 
+    /// Runs SA, which a table of 26 two-byte jumps follows. A hit in the IL cache skips both the
+    /// table and the keyword.
     pub(super) fn switch_on_alpha(&mut self) {
         let default_offset = self.fetch();
         self.cache.forget_miss();
@@ -65,14 +67,15 @@ impl Machine<'_> {
             && !self.program.is_poked()
             && let Some(entry) = self.cache.look_up(self.line)
         {
-            self.counter = entry.counter;
+            self.pc = entry.pc;
             self.pointer = entry.pointer;
             return;
         }
         self.pointer = self.memory.skip_blanks(self.pointer);
-        self.counter += usize::from(match self.memory.byte(self.pointer).to_ascii_uppercase() {
+        let offset = match self.memory.byte(self.pointer).to_ascii_uppercase() {
             letter @ b'A'..=b'Z' => 2 * (letter - b'A'),
             _ => default_offset,
-        });
+        };
+        self.pc += usize::from(offset);
     }
 }

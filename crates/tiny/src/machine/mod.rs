@@ -1,32 +1,35 @@
 //! The TBIL machine: its registers and the loop that runs instructions.
 
 mod cache;
+mod explain;
 mod flow;
 mod matching;
 pub mod services;
 mod stack;
 mod terminal;
+mod variables;
 
 use crate::console::Console;
-use crate::error::{Error, Fault, Stop, invalid_character};
+use crate::error::{Fault, Stop};
 use crate::il::opcode::{
     AD, BC, BE, BN, BR, BR_ORIGIN, BV, CP, DS, DV, FE, FS, FV, GL, GO, GS, IL, INSTRUCTIONS, J, JS,
     LB, LN, LS, MP, MT, NC, NE, NL, NO, NX, PC, PN, PQ, PT, RB, RS, RT, SA, SB, SP, SU, SV, SX,
     UNUSED, US, WS, XQ,
 };
 use crate::il::{CAPACITY, Interpreter};
+use crate::options::{Bits, Options};
 use crate::profile::Profiler;
+use crate::program::Program;
 use crate::storage::{INPUT, INPUT_SIZE, SEED, STATEMENTS_LEFT};
-use crate::text::{CR, Position, Program, Scan, text_of};
-use crate::{Bits, Options};
+use crate::text::{CR, Position};
 use cache::IlCache;
-use flow::Landing;
+use flow::LoopTarget;
 use hotline_memory::{Address, Memory};
 use stack::ExpressionStack;
 
-/// More than the longest line can need.
+/// The limit on nested IL subroutines, which is more than the longest line can need.
 const MAX_CALL_DEPTH: usize = 2048;
-const STEPS_BETWEEN_CHECKS: u64 = 4096;
+const STEPS_BETWEEN_POLLS: u64 = 4096;
 
 /// Why the machine has stopped running instructions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,10 +37,11 @@ pub enum Halt {
     /// The program or command is over, and the IL would start again at its prompt.
     Restart,
     Fault(Fault),
-    /// A statement starts that compiled code may want. It has not been counted.
-    Offer,
-    /// It is time to look at the signal and the step limit.
-    Check,
+    /// The machine has reached a statement at which compiled code may take over. The statement has
+    /// not been counted yet.
+    EntryPoint,
+    /// It is time to poll the signal and the limits.
+    Poll,
 }
 
 impl From<Fault> for Halt {
@@ -46,28 +50,30 @@ impl From<Fault> for Halt {
     }
 }
 
+/// The result of one instruction, where an error halts the machine.
 type Step<T = ()> = Result<T, Halt>;
 
-/// The statements at which the machine stops for compiled code.
-pub enum Offers {
+/// The statements at which the machine halts so that compiled code can take over.
+pub enum EntryPoints {
     None,
-    /// The text is new.
-    Next,
-    /// By address.
+    /// The text has not been compiled yet, so any statement of the program will do.
+    Uncompiled,
+    /// For each address, whether compiled code can start there.
     At(Vec<bool>),
 }
 
-impl Offers {
+impl EntryPoints {
     #[inline]
     pub fn include(&self, at: Address) -> bool {
         match self {
             Self::None => false,
-            Self::Next => at < INPUT,
+            Self::Uncompiled => at < INPUT,
             Self::At(entries) => entries.get(at as usize) == Some(&true),
         }
     }
 }
 
+/// The TBIL machine, which runs an [`Interpreter`] over the BASIC text.
 pub struct Machine<'io> {
     pub memory: Memory,
     pub program: Program,
@@ -76,26 +82,31 @@ pub struct Machine<'io> {
     pub bits: Bits,
     pub cache: IlCache,
     pub profiler: Option<Profiler>,
-    pub offers: Offers,
+    pub entry_points: EntryPoints,
     /// The start of the statement being run.
     pub statement: Position,
+    /// How many steps have run, as [`Options::step_limit`] counts them.
     pub steps: u64,
     pub step_limit: u64,
     pub statement_limit: Option<u64>,
     cache_is_on: bool,
     /// The IL, with room to read an operand or a jump table past its end.
     code: Box<[u8; 2 * CAPACITY]>,
-    counter: usize,
+    /// The program counter: the IL address of the next instruction.
+    pc: usize,
     /// The IL address at which every statement starts.
     statement_start: Option<usize>,
+    /// The return addresses of the open IL subroutines.
     calls: Vec<usize>,
     stack: ExpressionStack,
     /// The current line's number, or 0 in direct mode.
     line: u16,
+    /// The BASIC pointer: the address of the next character to read.
     pointer: Address,
+    /// The other BASIC pointer, with which INPUT switches between the program and the answer.
     saved_pointer: Address,
-    /// What FS or FE has left for the GO that follows.
-    landing: Option<Landing>,
+    /// The target that FS or FE has left for the GO that follows.
+    loop_target: Option<LoopTarget>,
     /// The end of the NEXT that has sent the program back to its FOR.
     repeating: Option<Position>,
 }
@@ -111,10 +122,8 @@ impl<'io> Machine<'io> {
         let mut code = Box::new([UNUSED; 2 * CAPACITY]);
         code[..interpreter.code().len()].copy_from_slice(interpreter.code());
         memory.set_int(SEED, options.seed as i64);
-        memory.set_int(
-            STATEMENTS_LEFT,
-            options.statement_limit.unwrap_or(0).min(i64::MAX as u64) as i64,
-        );
+        let statements_left = options.statement_limit.unwrap_or(0).min(i64::MAX as u64);
+        memory.set_int(STATEMENTS_LEFT, statements_left as i64);
         Self {
             program: Program::new(&mut memory, options.bits),
             statement_start: interpreter.first_xq().map(|xq| xq + 1),
@@ -124,20 +133,20 @@ impl<'io> Machine<'io> {
             bits: options.bits,
             cache: IlCache::default(),
             profiler: None,
-            offers: Offers::Next,
+            entry_points: EntryPoints::Uncompiled,
             statement: Position::default(),
             steps: 0,
             step_limit: options.step_limit.unwrap_or(u64::MAX),
             statement_limit: options.statement_limit,
             cache_is_on,
             code,
-            counter: 0,
+            pc: 0,
             calls: Vec::new(),
             stack: ExpressionStack::default(),
             line: 0,
             pointer: INPUT,
             saved_pointer: INPUT,
-            landing: None,
+            loop_target: None,
             repeating: None,
         }
     }
@@ -145,38 +154,40 @@ impl<'io> Machine<'io> {
     /// Prepares to run the IL from `address` in direct mode, with nothing typed.
     pub fn restart_at(&mut self, address: usize) {
         self.memory.bytes_mut(INPUT, INPUT_SIZE).fill(CR);
-        self.resume(
-            address,
-            Position {
-                line: 0,
-                at: INPUT,
-                opens_line: false,
-            },
-            INPUT,
-        );
+        let command = Position {
+            line: 0,
+            at: INPUT,
+            opens_line: false,
+        };
+        self.resume(address, command, INPUT);
         self.saved_pointer = INPUT;
         self.calls.clear();
         self.stack.clear();
-        self.landing = None;
+        self.loop_target = None;
         self.repeating = None;
         self.close_loops(|position| position.line == 0);
     }
 
     /// Prepares to go on from the IL `address`, with `statement` read as far as `pointer`.
     pub fn resume(&mut self, address: usize, statement: Position, pointer: Address) {
-        self.counter = address;
+        self.pc = address;
         self.statement = statement;
         self.line = statement.line;
         self.pointer = pointer;
     }
 
-    /// Whether the run may go on.
-    pub fn check(&mut self) -> Result<(), Stop> {
+    /// Polls the limits and the signal, and fails if the run must stop.
+    pub fn poll(&mut self) -> Result<(), Stop> {
         if self.is_out_of_statements() {
             return Err(Stop::StatementLimit);
         }
-        let limited = (self.steps >= self.step_limit).then_some(Stop::Limit);
-        self.console.take_stop().or(limited).map_or(Ok(()), Err)
+        if let Some(stop) = self.console.take_stop() {
+            return Err(stop);
+        }
+        if self.steps >= self.step_limit {
+            return Err(Stop::Limit);
+        }
+        Ok(())
     }
 
     fn is_out_of_statements(&self) -> bool {
@@ -187,9 +198,10 @@ impl<'io> Machine<'io> {
         })
     }
 
+    /// Runs instructions until one halts the machine or a poll is due.
     pub fn run(&mut self) -> Halt {
-        let next_check = (self.steps + STEPS_BETWEEN_CHECKS).min(self.step_limit);
-        while self.steps < next_check {
+        let next_poll = (self.steps + STEPS_BETWEEN_POLLS).min(self.step_limit);
+        while self.steps < next_poll {
             self.steps += 1;
             let opcode = self.fetch();
             if let Some(profiler) = &mut self.profiler {
@@ -199,19 +211,19 @@ impl<'io> Machine<'io> {
                 return halt;
             }
         }
-        Halt::Check
+        Halt::Poll
     }
 
     #[inline(always)]
     fn fetch(&mut self) -> u8 {
-        self.counter += 1;
-        self.code[(self.counter - 1) % self.code.len()]
+        self.pc += 1;
+        self.code[(self.pc - 1) % self.code.len()]
     }
 
     #[inline(always)]
     fn execute(&mut self, opcode: u8) -> Step {
         match INSTRUCTIONS[usize::from(opcode)] {
-            SX if opcode == SX => self.cache.remember(self.counter, self.pointer),
+            SX if opcode == SX => self.cache.fill(self.pc, self.pointer),
             SX => self.stack.exchange(opcode.into())?,
             NO => {}
             LB => {
@@ -264,14 +276,14 @@ impl<'io> Machine<'io> {
             XQ => self.execute_program()?,
             WS => return Err(self.stop()),
             US => self.call_service()?,
-            RT => self.counter = self.calls.pop().ok_or(Fault::ReturnWithoutCall)?,
+            RT => self.pc = self.calls.pop().ok_or(Fault::ReturnWithoutCall)?,
             JS | J => self.jump_or_call(opcode)?,
-            BR => self.branch(self.counter, i32::from(opcode) - i32::from(BR_ORIGIN))?,
+            BR => self.branch(self.pc, i32::from(opcode) - i32::from(BR_ORIGIN))?,
             BC => self.match_string(opcode - BC)?,
             BV => self.match_variable(opcode - BV)?,
             BN => self.match_number(opcode - BN)?,
             BE => self.match_end(opcode - BE)?,
-            _ => return Err(Fault::BadInstruction(self.counter as u16 - 1).into()),
+            _ => return Err(Fault::BadInstruction(self.pc as u16 - 1).into()),
         }
         Ok(())
     }
@@ -297,7 +309,9 @@ impl<'io> Machine<'io> {
         let b = self.pop()?;
         let mask = self.stack.pop_byte()?;
         let a = self.pop()?;
-        self.counter += usize::from(mask >> (a.cmp(&b) as i8 + 1) & 1);
+        // Bits 0, 1 and 2 of the mask accept less, equal and greater.
+        let bit = a.cmp(&b) as i8 + 1;
+        self.pc += usize::from(mask >> bit & 1);
         Ok(())
     }
 
@@ -308,75 +322,30 @@ impl<'io> Machine<'io> {
             if self.calls.len() == MAX_CALL_DEPTH {
                 return Err(Fault::CallsTooDeep.into());
             }
-            self.calls.push(self.counter);
+            self.calls.push(self.pc);
         }
         self.jump(target)
     }
 
-    /// `from` is the address after the opcode. An offset of 0 is an error stop.
+    /// Branches by `offset` from `from`, the address after the opcode. An offset of 0 is an error
+    /// stop.
     #[inline(always)]
     fn branch(&mut self, from: usize, offset: i32) -> Step {
         let at = from as u16 - 1;
         if offset == 0 {
             return Err(Fault::Syntax(at).into());
         }
-        self.jump(
-            from.checked_add_signed(offset as isize)
-                .ok_or(Fault::BadInstruction(at))?,
-        )
+        let target = from.checked_add_signed(offset as isize);
+        self.jump(target.ok_or(Fault::BadInstruction(at))?)
     }
 
     #[inline(always)]
     fn jump(&mut self, target: usize) -> Step {
-        self.counter = target;
+        self.pc = target;
         if Some(target) == self.statement_start {
             self.begin_statement(false)
         } else {
             Ok(())
         }
-    }
-
-    /// The fault in words. A syntax error is placed where the reading stopped, and any other at the
-    /// start of its statement.
-    pub fn explain(&self, fault: Fault) -> Error {
-        let mut at = self.statement.at;
-        let mut message = fault.to_string();
-        if let Fault::Syntax(address) = fault {
-            message = self
-                .interpreter
-                .message(address.into())
-                .map_or(message, Into::into);
-            match self.line != 0 && self.pointer >= INPUT {
-                true => message = format!("{message} in the answer to INPUT"),
-                false => at = self.memory.skip_blanks(self.pointer),
-            }
-        }
-        if let Some(offset) = foreign_character(text_of(&self.memory, at), fault) {
-            at += offset as Address;
-            message = invalid_character(text_of(&self.memory, at));
-        }
-        let line = self.program.find(&self.memory, self.statement.line.into());
-        let offset = at.saturating_sub(line.map_or(INPUT, |line| line.at)) as usize;
-        Error {
-            message,
-            line: (self.statement.line != 0).then_some(self.statement.line),
-            offset,
-        }
-    }
-}
-
-/// Where the statement that starts `text` has a character that is not ASCII, and likely caused the fault.
-fn foreign_character(text: &[u8], fault: Fault) -> Option<usize> {
-    match fault {
-        Fault::UnclosedString => hotline_text::find_curly_quote(text),
-        Fault::Syntax(_) => {
-            let mut in_string = false;
-            let end = text.iter().position(|&byte| {
-                in_string ^= byte == b'"';
-                !in_string && (byte == b':' || !byte.is_ascii())
-            });
-            end.filter(|&end| !text[end].is_ascii())
-        }
-        _ => None,
     }
 }

@@ -1,18 +1,22 @@
-//! Variables, and the services that stand in for machine language behind USR.
+//! The services that stand in for machine language behind USR.
 
-use super::{Machine, Offers};
+use super::Machine;
 use crate::error::Fault;
-use crate::storage::{PUSHES, SEED, Variable};
+use crate::program::Array;
+use crate::storage::{PUSHES, SEED};
 use hotline_memory::Address;
 
+/// RND is a linear congruential generator with this multiplier and increment.
 pub const RANDOM_MULTIPLIER: i64 = 6_364_136_223_846_793_005;
 pub const RANDOM_INCREMENT: i64 = 1_442_695_040_888_963_407;
-/// The low bits of the generator are poor, and the rest must make a positive number.
+/// How many low bits RND drops. They are poor, and the rest must make a positive number.
 pub const RANDOM_SHIFT: i64 = 33;
 
-/// Where Pittman's interpreter started on the 6800 and on the 6502. His programs add to it.
+/// The addresses at which Pittman's interpreter started on the 6800 and on the 6502. His programs
+/// add an offset to one of them to name a service.
 pub const ORIGINS: [i32; 2] = [256, 512];
 
+// The numbers of the services that the compiler needs by name.
 pub const RANDOM: i32 = 18;
 pub const CORE_END: i32 = 19;
 pub const PEEK: i32 = 20;
@@ -23,18 +27,23 @@ pub const SET_ELEMENT: i32 = 31;
 pub const PUSH: i32 = 32;
 pub const POP: i32 = 33;
 
+/// What `USR(number, a, b)` does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Service {
-    /// Not-or, after inverting the first argument (bit 1), the second (bit 0) and the result (bit 2).
+    /// Computes NOR. The bits say whether to invert the first argument (bit 1), the second (bit 0)
+    /// and the result (bit 2).
     Logic(u8),
     Random,
     CoreEnd,
     ProgramEnd,
-    /// This many bytes, the highest first.
+    /// Reads this many bytes, the highest first.
     Peek(u32),
+    /// Writes this many bytes, the highest first.
     Poke(u32),
     ReadCharacter,
+    /// Prints the first argument as a character.
     PrintFirst,
+    /// Prints the second argument as a character.
     PrintSecond,
     Remainder,
     GetElement,
@@ -48,7 +57,8 @@ impl Service {
         let from_origin = ORIGINS
             .iter()
             .find(|&&origin| (origin..origin + 32).contains(&number));
-        Some(match (from_origin, number - from_origin.unwrap_or(&0)) {
+        let offset = number - from_origin.unwrap_or(&0);
+        Some(match (from_origin, offset) {
             (_, PEEK) => Self::Peek(1),
             (_, POKE) => Self::Poke(1),
             (Some(_), 6) | (None, 23) => Self::ReadCharacter,
@@ -78,11 +88,8 @@ impl Machine<'_> {
         let b = self.pop()?;
         let a = self.pop()?;
         let number = self.pop()?;
-        let result = self.serve(
-            Service::numbered(number).ok_or(Fault::NoSuchService(number))?,
-            a,
-            b,
-        )?;
+        let service = Service::numbered(number).ok_or(Fault::NoSuchService(number))?;
+        let result = self.serve(service, a, b)?;
         self.push(result)
     }
 
@@ -92,10 +99,10 @@ impl Machine<'_> {
                 let mask = |bit: u8| -i32::from(inversions >> bit & 1);
                 (!((a ^ mask(1)) | (b ^ mask(0))) ^ mask(2)).into()
             }
-            Service::Random => self
-                .random()
-                .checked_rem(b.into())
-                .ok_or(Fault::RandomRange)?,
+            Service::Random => {
+                let number = self.random();
+                number.checked_rem(b.into()).ok_or(Fault::RandomRange)?
+            }
             Service::CoreEnd => self.bits.core_end().into(),
             Service::ProgramEnd => self.program.last_byte().into(),
             Service::Peek(length) => self.peek(self.bits.core_address(a, length)?, length),
@@ -111,21 +118,18 @@ impl Machine<'_> {
                 .ok_or(Fault::DivisionByZero)?,
             Service::GetElement => self.peek(self.element(a)?, self.bits.bytes()),
             Service::SetElement => self.poke(self.element(a)?, self.bits.bytes(), b),
-            Service::Push => PUSHES
-                .push(&mut self.memory, a.into())
-                .map(|()| a)
-                .ok_or(Fault::TooManyPushes)?
-                .into(),
+            Service::Push => {
+                let pushed = PUSHES.push(&mut self.memory, a.into());
+                pushed.ok_or(Fault::TooManyPushes)?;
+                a.into()
+            }
             Service::Pop => PUSHES.pop(&mut self.memory).ok_or(Fault::PopWithoutPush)?,
         })
     }
 
     fn random(&mut self) -> i64 {
-        let seed = self
-            .memory
-            .int(SEED)
-            .wrapping_mul(RANDOM_MULTIPLIER)
-            .wrapping_add(RANDOM_INCREMENT);
+        let product = self.memory.int(SEED).wrapping_mul(RANDOM_MULTIPLIER);
+        let seed = product.wrapping_add(RANDOM_INCREMENT);
         self.memory.set_int(SEED, seed);
         (seed as u64 >> RANDOM_SHIFT) as i64
     }
@@ -136,67 +140,11 @@ impl Machine<'_> {
     }
 
     fn element(&self, index: i32) -> Result<Address, Fault> {
-        let (start, length) = self.program.array();
+        let Array { start, length } = self.program.array();
         if (index as u32) < length {
             Ok(start + index as u32 * self.bits.bytes())
         } else {
             Err(Fault::BadIndex(index))
         }
-    }
-
-    fn peek(&self, at: Address, length: u32) -> i64 {
-        let byte = |at| match self.bits.variable_at(at) {
-            Some(variable) => (self.variable(variable) as i16).to_be_bytes()[at as usize % 2],
-            None => self.memory.byte(at),
-        };
-        (at..at + length).fold(0, |value, at| value << 8 | i64::from(byte(at)))
-    }
-
-    fn poke(&mut self, at: Address, length: u32, value: i32) -> i64 {
-        for (at, byte) in (at..at + length).rev().zip(value.to_le_bytes()) {
-            self.poke_byte(at, byte);
-        }
-        value.into()
-    }
-
-    fn poke_byte(&mut self, at: Address, byte: u8) {
-        if let Some(variable) = self.bits.variable_at(at) {
-            let mut halves = (self.variable(variable) as i16).to_be_bytes();
-            halves[at as usize % 2] = byte;
-            return self.set_variable(variable, i16::from_be_bytes(halves).into());
-        }
-        if self.program.holds(at) {
-            self.program.note_poke();
-            self.offers = Offers::None;
-        }
-        self.memory.set_byte(at, byte);
-    }
-
-    #[inline]
-    pub(super) fn variable(&self, variable: Variable) -> i32 {
-        match variable.0 {
-            Variable::FIRST.. => self.memory.int(variable.cell()) as i32,
-            at => self.bits.wrap(self.peek(at.into(), 2)),
-        }
-    }
-
-    #[inline]
-    pub(super) fn set_variable(&mut self, variable: Variable, value: i32) {
-        match variable.0 {
-            Variable::FIRST.. => self.memory.set_int(variable.cell(), value.into()),
-            at => _ = self.poke(at.into(), 2, value),
-        }
-    }
-
-    pub(super) fn fetch_variable(&mut self) -> Result<(), Fault> {
-        let variable = Variable(self.stack.pop_byte()?);
-        self.stack.push(self.variable(variable))
-    }
-
-    pub(super) fn store_variable(&mut self) -> Result<(), Fault> {
-        let value = self.pop()?;
-        let variable = Variable(self.stack.pop_byte()?);
-        self.set_variable(variable, value);
-        Ok(())
     }
 }

@@ -5,7 +5,7 @@
 
 use crate::error::Fault;
 
-/// More than the longest line can need.
+/// The limit on items, which is more than the longest line can need.
 const CAPACITY: usize = 4096;
 
 #[derive(Default)]
@@ -30,10 +30,8 @@ impl ExpressionStack {
 
     #[inline(always)]
     pub fn pop_byte(&mut self) -> Result<u8, Fault> {
-        self.items
-            .pop()
-            .map(|item| item as u8)
-            .ok_or(Fault::StackEmpty)
+        let item = self.items.pop().ok_or(Fault::StackEmpty)?;
+        Ok(item as u8)
     }
 
     #[inline(always)]
@@ -45,16 +43,16 @@ impl ExpressionStack {
     #[inline(always)]
     pub fn pop(&mut self) -> Result<i32, Fault> {
         let low = self.pop_byte()?;
-        Ok(self.items.pop().ok_or(Fault::StackEmpty)? << 8 | i32::from(low))
+        let high = self.items.pop().ok_or(Fault::StackEmpty)?;
+        Ok(high << 8 | i32::from(low))
     }
 
+    /// Swaps the top item with the one that is `depth` below it.
     #[inline(always)]
     pub fn exchange(&mut self, depth: usize) -> Result<(), Fault> {
-        let other = self
-            .items
-            .len()
-            .checked_sub(depth + 1)
-            .ok_or(Fault::StackEmpty)?;
+        let Some(other) = self.items.len().checked_sub(depth + 1) else {
+            return Err(Fault::StackEmpty);
+        };
         self.items.swap(other, other + depth);
         Ok(())
     }

@@ -3,11 +3,13 @@
 use super::{Halt, Machine, Step};
 use crate::error::Fault;
 use crate::il::opcode::LAST;
+use crate::limits::{MAX_LINE_LENGTH, MAX_LINE_NUMBER};
 use crate::storage::{INPUT, INPUT_SIZE};
-use crate::text::{CR, HIGHEST_LINE_NUMBER, MAX_LINE_LENGTH, Scan, text_of};
+use crate::text::{CR, Scan, text_of};
 use hotline_memory::Address;
+use std::mem;
 
-/// NUL, X-ON and X-OFF, which padded and steered a paper tape.
+/// PC does not print NUL, X-ON and X-OFF, which padded and steered a paper tape.
 const TAPE_CONTROLS: [u8; 3] = [0x00, 0x11, 0x13];
 
 impl Machine<'_> {
@@ -17,14 +19,14 @@ impl Machine<'_> {
         if self.memory.byte(end) == CR {
             return Err(Fault::UnclosedString);
         }
-        self.console
-            .print_quoted(self.memory.bytes(at, (end - at) as usize));
+        let text = self.memory.bytes(at, (end - at) as usize);
+        self.console.print_quoted(text);
         Ok(end + 1)
     }
 
     pub(super) fn print_literal(&mut self) {
         // A skip into the middle of an instruction may find a PC whose string never ends.
-        while self.counter < self.interpreter.code().len() {
+        while self.pc < self.interpreter.code().len() {
             let byte = self.fetch();
             if !TAPE_CONTROLS.contains(&(byte & !LAST)) {
                 self.console.print(&[byte & !LAST]);
@@ -35,9 +37,10 @@ impl Machine<'_> {
         }
     }
 
-    /// SB and RB.
+    /// Runs SB or RB. Both save the BASIC pointer. They also load the one that was saved before,
+    /// unless `tested` points into the input buffer.
     pub(super) fn exchange_pointers_unless_typed(&mut self, tested: Address) {
-        let saved = std::mem::replace(&mut self.saved_pointer, self.pointer);
+        let saved = mem::replace(&mut self.saved_pointer, self.pointer);
         if tested < INPUT {
             self.pointer = saved;
         }
@@ -57,10 +60,10 @@ impl Machine<'_> {
 
     fn pop_line_number(&mut self) -> Result<u16, Fault> {
         let number = self.pop()?;
-        let valid = u16::try_from(number)
-            .ok()
-            .filter(|number| (1..=HIGHEST_LINE_NUMBER).contains(number));
-        valid.ok_or(Fault::BadLineNumber(number))
+        match u16::try_from(number) {
+            Ok(line @ 1..=MAX_LINE_NUMBER) => Ok(line),
+            _ => Err(Fault::BadLineNumber(number)),
+        }
     }
 
     pub(super) fn insert_line(&mut self) -> Step {
@@ -77,25 +80,24 @@ impl Machine<'_> {
         Err(Halt::Restart)
     }
 
-    /// Takes a range, one line's number or, for the whole program, nothing.
+    fn pop_optional_line_number(&mut self) -> Result<Option<u16>, Fault> {
+        if !self.stack.holds_number() {
+            return Ok(None);
+        }
+        self.pop_line_number().map(Some)
+    }
+
+    /// Runs LS. The stack holds a range, one line's number or, for the whole program, nothing.
     pub(super) fn list(&mut self) -> Result<(), Fault> {
-        let mut pop = || {
-            self.stack
-                .holds_number()
-                .then(|| self.pop_line_number())
-                .transpose()
-        };
-        let last = pop()?;
-        let first = pop()?;
+        let last = self.pop_optional_line_number()?;
+        let first = self.pop_optional_line_number()?;
         let wanted = first.or(last).unwrap_or(1)..=last.unwrap_or(u16::MAX);
-        for line in self
-            .program
-            .scan(&self.memory)
-            .filter(|line| wanted.contains(&line.line))
-        {
-            self.console.print_number(line.line.into());
-            self.console
-                .print(&[b" ", text_of(&self.memory, line.at), b"\n"].concat());
+        for line in self.program.scan(&self.memory) {
+            if wanted.contains(&line.line) {
+                let text = text_of(&self.memory, line.at);
+                self.console.print_number(line.line.into());
+                self.console.print(&[b" ", text, b"\n"].concat());
+            }
         }
         Ok(())
     }

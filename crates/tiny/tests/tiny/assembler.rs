@@ -1,3 +1,5 @@
+//! The IL assembler: its two syntaxes, its listing and its errors.
+
 use hotline_tiny::{Dispatch, Interpreter};
 
 fn errors(source: &str) -> Vec<String> {

@@ -1,13 +1,12 @@
-//! Random programs: mostly sound, with some errors and some damaged text.
+//! Generates random programs, which are mostly valid but have some errors and some damaged text.
 
+/// A linear congruential generator, with its state.
 pub struct Random(pub u64);
 
 impl Random {
     pub fn below(&mut self, limit: usize) -> usize {
-        self.0 = self
-            .0
-            .wrapping_mul(2_862_933_555_777_941_757)
-            .wrapping_add(3_037_000_493);
+        let product = self.0.wrapping_mul(2_862_933_555_777_941_757);
+        self.0 = product.wrapping_add(3_037_000_493);
         (self.0 >> 33) as usize % limit
     }
 
@@ -15,7 +14,8 @@ impl Random {
         choices[self.below(choices.len())]
     }
 
-    /// Replaces `E` by an expression, `V` by a variable, `C` by a comparison and `L` by a later line.
+    /// Replaces `E` by an expression, `V` by a variable, `C` by a comparison, `L` by a later line
+    /// and `S` by a statement.
     fn fill(&mut self, pattern: &str, line: usize, depth: usize) -> String {
         let part = |c| match c {
             'E' => {
@@ -44,17 +44,16 @@ impl Random {
         self.fill(pattern, line, 2)
     }
 
-    /// The line numbers share one entry of the IL cache.
+    /// Makes a program. Its generated lines have numbers that share one entry of the IL cache.
     pub fn program(&mut self) -> String {
         let mut text = String::from("1 s=256: for n=1 to 5\n");
         for line in 1..=LINES {
             let pattern = self.pick(&["S", "S", "S: S", "S :S:S"]);
             let mut statements = self.fill(pattern, line, 0);
             if self.below(60) == 0 {
-                statements.insert_str(
-                    self.below(statements.len()),
-                    self.pick(&[":", "::", "(", "\"", ",", " ", "-", "9"]),
-                );
+                let at = self.below(statements.len());
+                let damage = self.pick(&[":", "::", "(", "\"", ",", " ", "-", "9"]);
+                statements.insert_str(at, damage);
             }
             statements.truncate(255);
             text += &format!("{} {statements}\n", line * 32);
@@ -100,6 +99,7 @@ const STATEMENTS: &[&str] = &[
     "poke 5000+n,E", "V=usr(s+24,5000,E)", "V=usr(26,5000,E)", "push E,E: pop V,V", "rem S", "input V", "V=usr(28,65)",
 ];
 
+/// These statements are likely to fail, or to change the program's text.
 #[rustfmt::skip]
 const RISKY: &[&str] = &[
     "V=E/E", "?rnd(9);rnd(9)%V", "?@(E)", "poke E,E", "goto E", "return", "next i", "for i=E to 0", "pop V", "end",

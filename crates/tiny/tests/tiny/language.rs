@@ -1,6 +1,7 @@
 //! The dialect, with each check made in every mode.
 
-use crate::*;
+use crate::support::{MODES, converse, options, run};
+use hotline_tiny::{Bits, Listing};
 
 #[track_caller]
 fn check_with(bits: Bits, source: &str, input: &str, wanted: &str) {
@@ -257,17 +258,17 @@ fn a_listing_is_read_as_if_typed() {
     );
     check("10 ?1\r20 ?2\n30 ?3\r\n\x1A\0\0", "1\n2\n3\n");
     check("", "");
-    let refusal = |source: &str| Listing::parse(source.as_bytes()).unwrap_err().to_string();
+    let parse_error = |source: &str| Listing::parse(source.as_bytes()).unwrap_err().to_string();
     assert_eq!(
-        refusal("10 end\nprint 1"),
+        parse_error("10 end\nprint 1"),
         "2:1: every line of a program needs a line number"
     );
     assert_eq!(
-        refusal("99999999999 end"),
+        parse_error("99999999999 end"),
         "1:1: line numbers run from 1 to 32767"
     );
     assert_eq!(
-        refusal(&format!("1 {}", "x".repeat(256))),
+        parse_error(&format!("1 {}", "x".repeat(256))),
         "1:1: a line is longer than 255 characters"
     );
     let huge: String = (1..400)

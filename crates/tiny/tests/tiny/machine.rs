@@ -1,18 +1,18 @@
 //! The instructions and the IL cache, as a user's own interpreter meets them.
 
-use crate::*;
+use crate::support::{converse, counter, options, profile, run};
+use hotline_tiny::{Bits, Dispatch, Interpreter, Mode, Options};
 
+/// Returns the options for the interpreter `il`, in which `|` separates the lines.
 fn custom(il: &str, bits: Bits) -> Options {
     let interpreter = Interpreter::assemble(&il.replace('|', "\n")).unwrap();
+    let mode = Mode::Custom {
+        interpreter,
+        cache: true,
+    };
     Options {
         step_limit: Some(100_000),
-        ..options(
-            Mode::Custom {
-                interpreter,
-                cache: true,
-            },
-            bits,
-        )
+        ..options(mode, bits)
     }
 }
 
@@ -24,12 +24,9 @@ fn check(il: &str, program: &str, wanted: &str) {
 }
 
 fn cache_counts(source: &str) -> [u64; 3] {
-    let (_, profile) = profile(
-        &options(Mode::Machine(Dispatch::Cached), Bits::ThirtyTwo),
-        source,
-        "",
-    );
-    [0, 1, 2].map(|index| profile.counters[1].counters[index].1)
+    let options = options(Mode::Machine(Dispatch::Cached), Bits::ThirtyTwo);
+    let (_, profile) = profile(&options, source, "");
+    ["hits", "misses", "evictions"].map(|name| counter(&profile, "IL cache", name))
 }
 
 #[test]
@@ -130,14 +127,9 @@ fn the_cache_is_cleared_by_a_run_and_idle_at_the_prompt() {
 fn each_dispatch_takes_fewer_steps_than_the_last() {
     let steps = |dispatch| {
         let options = options(Mode::Machine(dispatch), Bits::ThirtyTwo);
-        profile(&options, "1 for i=1 to 99\n2 poke 999,i\n3 next i", "")
-            .1
-            .counters[0]
-            .counters[0]
-            .1
+        let (_, profile) = profile(&options, "1 for i=1 to 99\n2 poke 999,i\n3 next i", "");
+        counter(&profile, "IL steps", "all")
     };
-    assert!(
-        steps(Dispatch::Chain) > steps(Dispatch::Switch)
-            && steps(Dispatch::Switch) > steps(Dispatch::Cached)
-    );
+    assert!(steps(Dispatch::Chain) > steps(Dispatch::Switch));
+    assert!(steps(Dispatch::Switch) > steps(Dispatch::Cached));
 }

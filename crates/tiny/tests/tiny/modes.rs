@@ -1,11 +1,24 @@
 //! No mode changes a result.
 
 use crate::generator::Random;
-use crate::*;
+use crate::support::{MODES, converse, counter, options, profile, run};
+use hotline_host::{Tier, Tiering};
+use hotline_tiny::{Bits, Dispatch, Interpreter, Listing, Mode, Options};
+use std::env;
+use std::ops::Range;
 
-/// `HOTLINE_TINY_SEEDS=20000` makes a longer search of it.
-fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("HOTLINE_TINY_SEEDS").map_or(150, |count| count.parse().unwrap())
+/// What must be the same in every mode.
+#[derive(Debug, PartialEq)]
+struct Observed {
+    output: String,
+    line_counts: Vec<u64>,
+    /// The calls and the statements of each subroutine.
+    routines: Vec<(u64, u64)>,
+}
+
+/// Returns the seeds to try. `HOTLINE_TINY_SEEDS=20000` makes the search longer.
+fn seeds() -> Range<u64> {
+    0..env::var("HOTLINE_TINY_SEEDS").map_or(150, |count| count.parse().unwrap())
 }
 
 #[test]
@@ -25,30 +38,31 @@ fn random_programs_print_fail_and_count_alike_in_every_mode() {
         };
         let counted = |mode, limit| {
             let (output, profile) = profile(&limited(mode, limit), &source, &input);
-            let lines: Vec<u64> = profile.lines().map(|(_, line)| line.count).collect();
+            let line_counts = profile.lines().map(|(_, line)| line.count).collect();
             let routines: Vec<_> = profile
                 .routines
                 .iter()
                 .map(|it| (it.calls, it.statements))
                 .collect();
-            (output, lines, routines)
+            Observed {
+                output,
+                line_counts,
+                routines,
+            }
         };
         let wanted = counted(Mode::Machine(Dispatch::Chain), 100_000);
-        if wanted.0.ends_with("[Limit]") {
+        if wanted.output.ends_with("[Limit]") {
             continue;
         }
-        finished += u64::from(!wanted.0.ends_with(']'));
+        finished += u64::from(!wanted.output.ends_with(']'));
         for mode in MODES.into_iter().skip(1) {
             let context = format!("seed {seed}, {mode:?}:\n{source}");
             match mode {
                 // Machine code is slow to make in a debug build.
                 Mode::Compiled(tiering) if tiering.eager && seed % 3 > 0 => {}
                 Mode::Compiled(tiering) if tiering.highest == Tier::Native => {
-                    assert_eq!(
-                        run(&options(mode, bits), &source, &input),
-                        wanted.0,
-                        "{context}"
-                    );
+                    let output = run(&options(mode, bits), &source, &input);
+                    assert_eq!(output, wanted.output, "{context}");
                 }
                 _ => assert_eq!(counted(mode, 200_000), wanted, "{context}"),
             }
@@ -71,11 +85,9 @@ fn random_il_never_panics_or_hangs() {
             let instruction = match random.below(6) {
                 0 => format!("{} L{}", random.pick(&["J", "JS"]), random.below(12)),
                 1 => {
-                    format!(
-                        "{} {}",
-                        random.pick(&["LN", "LB"]),
-                        random.pick(&["7", "10", "24", "36", "130"])
-                    )
+                    let mnemonic = random.pick(&["LN", "LB"]);
+                    let operand = random.pick(&["7", "10", "24", "36", "130"]);
+                    format!("{mnemonic} {operand}")
                 }
                 2 => random
                     .pick(&[
@@ -129,33 +141,31 @@ fn damaged_files_are_refused_or_run() {
     let mut ran = 0;
     for seed in seeds() {
         let mut random = Random(seed);
-        let mut files = [il.clone(), random.program()];
-        for file in &mut files {
+        let mut il = il.clone();
+        let mut program = random.program();
+        for file in [&mut il, &mut program] {
             file.insert_str(random.below(file.len()), random.pick(DAMAGE));
         }
-        let (Ok(interpreter), Ok(_)) = (
-            Interpreter::assemble(&files[0]),
-            Listing::parse(files[1].as_bytes()),
-        ) else {
-            refused += 1;
-            continue;
+        let assembled = Interpreter::assemble(&il);
+        let is_listing = Listing::parse(program.as_bytes()).is_ok();
+        let interpreter = match assembled {
+            Ok(interpreter) if is_listing => interpreter,
+            _ => {
+                refused += 1;
+                continue;
+            }
         };
         ran += 1;
-        for mode in [
-            Mode::Custom {
-                interpreter,
-                cache: true,
-            },
-            Mode::default(),
-        ] {
-            run(
-                &Options {
-                    step_limit: Some(5000),
-                    ..options(mode, Bits::Sixteen)
-                },
-                &files[1],
-                "",
-            );
+        let custom = Mode::Custom {
+            interpreter,
+            cache: true,
+        };
+        for mode in [custom, Mode::default()] {
+            let options = Options {
+                step_limit: Some(5000),
+                ..options(mode, Bits::Sixteen)
+            };
+            run(&options, &program, "");
         }
     }
     assert!(refused > 0 && ran > 0);
@@ -166,10 +176,8 @@ fn a_hot_loop_with_computed_jumps_stays_in_compiled_code() {
     let source = "10 for i=1 to 5000: gosub 100+i%2: goto 20+i%2\n20 a=a+1\n21 next i: ?a;b: end\n100 b=b+1\n101 return";
     let (output, profile) = profile(&Options::default(), source, "");
     assert_eq!(output, "25002500\n");
-    assert_eq!(
-        profile.counters[0].counters[2],
-        ("hand-overs to the IL machine".into(), 1)
-    );
+    let side_exits = counter(&profile, "Compiled code", "hand-overs to the IL machine");
+    assert_eq!(side_exits, 1);
     let counts: Vec<u64> = profile.lines().map(|(_, line)| line.count).collect();
     assert_eq!(counts, [15_001, 2500, 5002, 2500, 5000]);
     let routines: Vec<_> = profile
@@ -187,10 +195,7 @@ fn a_hot_loop_with_computed_jumps_stays_in_compiled_code() {
 fn the_native_mode_makes_machine_code() {
     let options = options(Mode::Compiled(Tiering::EAGER), Bits::ThirtyTwo);
     let (_, profile) = profile(&options, "1 for i=1 to 99\n2 next i", "");
-    let counters = &profile.counters[0].counters;
-    let (_, compiled) = counters
-        .iter()
-        .find(|(name, _)| name.ends_with("to machine code"))
-        .unwrap();
-    assert_eq!(*compiled > 0, hotline_jit::NATIVE_EXPECTED);
+    let name = "statements compiled to machine code";
+    let compiled = counter(&profile, "Compiled code", name);
+    assert_eq!(compiled > 0, hotline_jit::NATIVE_EXPECTED);
 }

@@ -1,7 +1,9 @@
 //! Every loop can be stopped.
 
-use crate::*;
+use crate::support::{MODES, options, run};
+use hotline_host::{DirectInput, StreamConsole};
 use hotline_memory::Signal;
+use hotline_tiny::{Bits, Listing, Options, Stop, TinyBasic};
 use std::io::{self, Write};
 use std::sync::Arc;
 
@@ -14,12 +16,13 @@ const LOOPS: [&str; 6] = [
     "10 run",
 ];
 
-/// An output that calls `react` at each write.
+/// An output that calls its function at each write.
 struct Reacting<F>(F);
 
 impl<F: FnMut() -> io::Result<()>> Write for Reacting<F> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0().map(|()| bytes.len())
+        self.0()?;
+        Ok(bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {
@@ -27,6 +30,7 @@ impl<F: FnMut() -> io::Result<()>> Write for Reacting<F> {
     }
 }
 
+/// Runs each loop in each mode, calls `react` when it prints, and returns why each run stopped.
 fn stop_of_each_loop(react: fn(&Signal) -> io::Result<()>) -> Vec<Stop> {
     let stop = |mode, source| {
         let signal = Arc::new(Signal::default());
@@ -35,12 +39,8 @@ fn stop_of_each_loop(react: fn(&Signal) -> io::Result<()>) -> Vec<Stop> {
             output: Reacting(|| react(&signal)),
         };
         let listing = Listing::parse(format!("1 if z=0 then z=1: ?\n{source}").as_bytes()).unwrap();
-        let mut tiny = TinyBasic::new(
-            &options(mode, Bits::ThirtyTwo),
-            &mut console,
-            signal.clone(),
-        )
-        .unwrap();
+        let options = options(mode, Bits::ThirtyTwo);
+        let mut tiny = TinyBasic::new(&options, &mut console, signal.clone()).unwrap();
         tiny.run(&listing).unwrap_err()
     };
     MODES
@@ -72,14 +72,13 @@ fn by_closing_the_output() {
 
 #[test]
 fn by_a_step_limit() {
-    for (mode, source) in MODES
-        .iter()
-        .flat_map(|mode| LOOPS.map(|source| (mode.clone(), source)))
-    {
+    for mode in MODES {
         let options = Options {
             step_limit: Some(5000),
             ..options(mode, Bits::ThirtyTwo)
         };
-        assert_eq!(run(&options, source, ""), "[Limit]");
+        for source in LOOPS {
+            assert_eq!(run(&options, source, ""), "[Limit]");
+        }
     }
 }
