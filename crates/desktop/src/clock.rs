@@ -9,13 +9,17 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant, SystemTime};
 
+/// Real time, with alarms that raise the run's signal.
 pub struct SystemClock {
     start: Instant,
+    /// The date and time at `start`.
     date: SystemTime,
-    /// Reading the time zone is left until a program asks for the date.
+    /// `date` as [`local_milliseconds`] gives it. The time zone is not read until a program asks
+    /// for the date.
     local_date: OnceCell<Option<i64>>,
     signal: Arc<Signal>,
-    /// To the thread that raises the signal, which the first alarm starts.
+    /// Sends each new deadline to the thread that raises the signal. The first alarm starts that
+    /// thread.
     alarms: Option<Sender<Option<Instant>>>,
 }
 
@@ -37,9 +41,8 @@ impl Clock for SystemClock {
     }
 
     fn date_at_start(&self) -> Option<i64> {
-        *self
-            .local_date
-            .get_or_init(|| local_milliseconds(self.date))
+        let convert = || local_milliseconds(self.date);
+        *self.local_date.get_or_init(convert)
     }
 
     fn sleep(&mut self, length: Duration) {
@@ -61,28 +64,24 @@ impl Clock for SystemClock {
     }
 }
 
-/// Since 1970 began in the local time zone.
+/// Returns the milliseconds from the start of 1970 to `time`, in the local time zone.
 pub fn local_milliseconds(time: SystemTime) -> Option<i64> {
-    let universal = time
-        .duration_since(SystemTime::UNIX_EPOCH)
-        .ok()?
-        .as_millis()
-        .try_into()
-        .ok()?;
-    let offset = DateTime::from_timestamp_millis(universal)?
-        .with_timezone(&Local)
-        .offset()
-        .local_minus_utc();
+    let since_epoch = time.duration_since(SystemTime::UNIX_EPOCH).ok()?;
+    let universal = i64::try_from(since_epoch.as_millis()).ok()?;
+    let local = DateTime::from_timestamp_millis(universal)?.with_timezone(&Local);
+    let offset = local.offset().local_minus_utc();
     Some(universal + i64::from(offset) * 1000)
 }
 
+/// Raises the signal at the latest deadline that was requested. A request of `None` cancels it.
 fn ring_alarms(requests: &Receiver<Option<Instant>>, signal: &Signal) {
     let mut deadline: Option<Instant> = None;
     loop {
-        let patience = deadline.map_or(Duration::MAX, |at| {
-            at.saturating_duration_since(Instant::now())
-        });
-        deadline = match requests.recv_timeout(patience) {
+        let timeout = match deadline {
+            Some(at) => at.saturating_duration_since(Instant::now()),
+            None => Duration::MAX,
+        };
+        deadline = match requests.recv_timeout(timeout) {
             Ok(request) => request,
             Err(RecvTimeoutError::Timeout) => {
                 signal.raise(Signal::EVENT);

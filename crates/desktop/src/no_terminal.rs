@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind};
 
 pub(crate) const HAS_RAW_MODE: bool = false;
 
+/// This has no values, since raw mode can never start.
 pub(crate) enum RawKeys {}
 
 impl RawKeys {

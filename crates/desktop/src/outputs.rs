@@ -1,27 +1,31 @@
 //! The one rule for the files that flags such as `--screenshot` and `--json` ask for.
 //!
-//! An output is claimed before the run, which finds the usual mistakes while they are cheap. It is written
-//! whole or not at all, and never in the place of a file that the run has read.
+//! An output is claimed before the run, which finds the usual mistakes while they are cheap. It is
+//! written atomically, and never in the place of a file that the run has read.
 
 use crate::replace::{Draft, replace_file};
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+/// A file that a flag has asked for.
 struct Claim {
-    /// As the flag gave it.
+    /// The path as the flag gave it.
     path: PathBuf,
-    /// With its links followed.
+    /// The path with its links followed.
     real_path: PathBuf,
+    /// Whether the run has read the file.
     is_input: bool,
 }
 
-/// A process has one command line, so the readers of every language report to this one list.
+/// Locks the list of claims. A process has one command line, so the readers of every language
+/// report to this one list.
 fn claims() -> MutexGuard<'static, Vec<Claim>> {
     static CLAIMS: Mutex<Vec<Claim>> = Mutex::new(Vec::new());
     CLAIMS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+/// Identifies a file, whichever path leads to it.
 #[derive(PartialEq)]
 struct FileId {
     #[cfg(unix)]
@@ -33,11 +37,12 @@ struct FileId {
 }
 
 impl FileId {
-    /// Only a plain file can be lost by being replaced.
+    /// Returns `None` for anything but a regular file, since only that can be lost by being
+    /// replaced.
     #[cfg(unix)]
     fn of(path: &Path) -> Option<Self> {
         use std::os::unix::fs::MetadataExt;
-        let metadata = path.metadata().ok().filter(std::fs::Metadata::is_file)?;
+        let metadata = path.metadata().ok().filter(|it| it.is_file())?;
         Some(Self {
             device: metadata.dev(),
             inode: metadata.ino(),
@@ -52,7 +57,8 @@ impl FileId {
     }
 }
 
-/// Fails, with the reason, if the file could not be written when the run is over.
+/// Reserves `path` as an output. Fails, with the reason, if the file could not be written when the
+/// run is over.
 pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
     let folder = path
         .parent()
@@ -65,7 +71,7 @@ pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
     if path.is_dir() {
         return Err(io::Error::other("it is a folder"));
     }
-    if !folder.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+    if !folder.is_dir() || path.to_string_lossy().ends_with(is_separator) {
         return Err(io::Error::other("its folder does not exist"));
     }
     // A device or a pipe takes any number of outputs, and trying to open one could block.
@@ -74,13 +80,15 @@ pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
     }
     let real_path = match path.canonicalize() {
         Ok(real_path) => real_path,
-        Err(_) => folder
-            .canonicalize()?
-            .join(path.file_name().unwrap_or_default()),
+        Err(_) => {
+            let name = path.file_name().unwrap_or_default();
+            folder.canonicalize()?.join(name)
+        }
     };
     if claims().iter().any(|other| other.real_path == real_path) {
         return Err(io::Error::other("two flags name it"));
     }
+    // A draft that is dropped at once proves that the file can be written.
     Draft::new(path)?;
     claims().push(Claim {
         path: path.into(),
@@ -90,16 +98,16 @@ pub fn claim(path: &Path, program: Option<&Path>) -> io::Result<()> {
     Ok(())
 }
 
-/// Tells the rule that the run reads this file.
+/// Records that the run reads this file, so that no output replaces it.
 pub fn note_input(path: &Path) {
     for claim in claims().iter_mut() {
-        // It is looked up afresh, since the number of a file that has been removed goes to the next new one.
+        // The id is looked up afresh, since the inode of a removed file goes to the next new one.
         let output = FileId::of(&claim.real_path);
         claim.is_input |= output.is_some() && output == FileId::of(path);
     }
 }
 
-/// The first output that is known by now to be an input too.
+/// Returns the first output that is known by now to be an input too.
 pub fn first_clash() -> Option<PathBuf> {
     claims()
         .iter()
@@ -109,15 +117,14 @@ pub fn first_clash() -> Option<PathBuf> {
 
 /// Fails if the run has read the file.
 pub fn check_unread(path: &Path) -> io::Result<()> {
-    if claims()
-        .iter()
-        .any(|claim| claim.is_input && claim.path == path)
-    {
+    let is_read = |claim: &Claim| claim.is_input && claim.path == path;
+    if claims().iter().any(is_read) {
         return Err(io::Error::other("it is an input of the run"));
     }
     Ok(())
 }
 
+/// Writes an output atomically, unless the run has read that file.
 pub fn write(path: &Path, contents: &mut dyn io::Read) -> io::Result<()> {
     check_unread(path)?;
     replace_file(path, contents)

@@ -1,27 +1,28 @@
-//! Writing a file whole or not at all: a draft beside it takes its name once it is complete.
+//! Writes a file atomically: a draft beside it takes its name once it is complete.
 //!
 //! On Linux a draft has no name until then, so that nothing is left however the process ends.
 
 use std::fs::{self, File};
 use std::io::{self, Read};
-use std::path::{Path, PathBuf};
+use std::mem;
+use std::path::{self, Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use tempfile::TempPath;
 
-/// The drafts that have names.
+/// Locks the list of the drafts that have names.
 fn named_drafts() -> MutexGuard<'static, Vec<PathBuf>> {
     static DRAFTS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// For a process that is about to end without waiting for a write.
+/// Removes every draft. Call it when the process is about to end without waiting for a write.
 pub fn discard_drafts() {
     for draft in named_drafts().drain(..) {
         let _ = fs::remove_file(draft);
     }
 }
 
-/// Makes or replaces a file, whole or not at all. It keeps its permissions, and a link stays a link.
+/// Makes or replaces a file atomically. It keeps its permissions, and a link stays a link.
 pub fn replace_file(path: &Path, contents: &mut dyn Read) -> io::Result<()> {
     let mut draft = Draft::new(path)?;
     io::copy(contents, &mut draft.file)?;
@@ -36,19 +37,23 @@ pub(crate) struct Draft {
 }
 
 enum State {
+    /// The draft is in no folder yet.
     #[cfg(target_os = "linux")]
     Nameless,
+    /// The draft has a temporary name, and is removed when that is dropped.
     Named(TempPath),
-    /// What is written goes to the target: it is a device or a pipe, or the draft has been published.
+    /// What is written goes to the target, because that is a device or a pipe, or because the draft
+    /// has been published.
     Direct,
 }
 
 impl Draft {
     pub fn new(path: &Path) -> io::Result<Self> {
-        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let target = path.canonicalize().or_else(|_| path::absolute(path))?;
         let old = target.metadata().ok();
         if let Some(old) = &old {
-            // Renaming would go over a read-only file, and take the place of a device.
+            // A rename would replace even a read-only file or a device, so the target is opened
+            // first.
             let file = File::options().write(true).open(&target)?;
             if !old.is_file() {
                 return Ok(Self {
@@ -86,7 +91,7 @@ impl Draft {
         })
     }
 
-    /// Puts it in the target's place. Whatever is written later changes the target itself.
+    /// Puts the draft in the target's place. Whatever is written later changes the target itself.
     pub fn publish(&mut self) -> io::Result<()> {
         if matches!(self.state, State::Direct) {
             return Ok(());
@@ -111,7 +116,7 @@ impl Draft {
         if let State::Named(name) = &self.state {
             named_drafts().retain(|draft| *draft != **name);
         }
-        std::mem::replace(&mut self.state, State::Direct)
+        mem::replace(&mut self.state, State::Direct)
     }
 }
 
@@ -133,21 +138,18 @@ mod nameless {
     use std::os::fd::AsRawFd;
     use std::path::{Path, PathBuf};
 
-    /// `None` where the file system has no such files, or one could not be given a name later.
+    /// Makes a file with no name. Returns `None` if the file system has no such files, or if this
+    /// one could not be given a name later.
     pub fn create(folder: &Path) -> Option<File> {
         let flags = OFlags::TMPFILE | OFlags::WRONLY | OFlags::CLOEXEC;
         let file = File::from(open(folder, flags, Mode::from_raw_mode(0o666)).ok()?);
-        Some(file).filter(|file| descriptor_path(file).exists())
+        descriptor_path(&file).exists().then_some(file)
     }
 
     pub fn link(file: &File, name: &Path) -> io::Result<()> {
-        Ok(linkat(
-            CWD,
-            descriptor_path(file),
-            CWD,
-            name,
-            AtFlags::SYMLINK_FOLLOW,
-        )?)
+        let source = descriptor_path(file);
+        linkat(CWD, source, CWD, name, AtFlags::SYMLINK_FOLLOW)?;
+        Ok(())
     }
 
     fn descriptor_path(file: &File) -> PathBuf {

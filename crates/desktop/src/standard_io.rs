@@ -7,18 +7,23 @@ use hotline_paw::ScriptConsole;
 use hotline_report::wording::printable;
 use hotline_runtime::{BasicConsole, Keyboard};
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
+use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-/// The usual colours, and a cursor that shows.
-const PLAIN: &[u8] = b"\x1b[0m\x1b[?25h";
+/// Restores the default colours, and shows the cursor.
+const RESET_STYLE: &[u8] = b"\x1b[0m\x1b[?25h";
 const CTRL_C: u8 = 3;
+const ESCAPE: u8 = 0x1B;
+const OUTPUT_BUFFER_SIZE: usize = 32 << 10;
 
+/// A console on the process's standard input and output.
 pub struct StandardIo {
     input: BackgroundInput,
     output: BufWriter<Stdout>,
-    /// Each poll for a key flushes, and flushing standard output takes a lock.
+    /// Whether there is anything to flush. Each poll for a key flushes, and flushing standard
+    /// output takes a lock.
     has_unflushed: bool,
     is_terminal: bool,
     /// Whether CR LF becomes LF, in output that does not go to a terminal.
@@ -65,7 +70,7 @@ impl StandardIo {
     fn new(input: BackgroundInput) -> Self {
         Self {
             input,
-            output: BufWriter::with_capacity(32 << 10, io::stdout()),
+            output: BufWriter::with_capacity(OUTPUT_BUFFER_SIZE, io::stdout()),
             has_unflushed: false,
             is_terminal: io::stdout().is_terminal(),
             converts_line_ends: false,
@@ -125,11 +130,9 @@ impl BasicConsole for StandardIo {
 impl Console for StandardIo {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         if self.is_terminal {
-            self.is_styled |= self.resets_style && bytes.contains(&0x1B);
-            return self
-                .output
-                .write_all(bytes)
-                .and_then(|()| self.output.flush());
+            self.is_styled |= self.resets_style && bytes.contains(&ESCAPE);
+            self.output.write_all(bytes)?;
+            return self.output.flush();
         }
         self.has_unflushed = true;
         if self.converts_line_ends {
@@ -140,7 +143,7 @@ impl Console for StandardIo {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        if std::mem::take(&mut self.has_unflushed) {
+        if mem::take(&mut self.has_unflushed) {
             self.output.flush()
         } else {
             Ok(())
@@ -168,41 +171,41 @@ impl Console for StandardIo {
     }
 
     fn restore(&mut self) {
-        if std::mem::take(&mut self.is_styled) {
+        if mem::take(&mut self.is_styled) {
             // A terminal that cannot be written to needs no restoring.
-            let _ = self
-                .output
-                .write_all(PLAIN)
-                .and_then(|()| self.output.flush());
+            if self.output.write_all(RESET_STYLE).is_ok() {
+                let _ = self.output.flush();
+            }
         }
         self.raw_keys = None;
     }
 }
 
-/// A panic comes this way.
+/// This restores the terminal even after a panic.
 impl Drop for StandardIo {
     fn drop(&mut self) {
         self.restore();
     }
 }
 
-/// A line for the user, on standard error.
-pub fn tell(news: &str) {
+/// Prints a line for the user on standard error.
+pub fn tell(message: &str) {
     // With standard error closed there is no one left to tell.
-    let _ = writeln!(io::stderr(), "hotline: {}", printable(news));
+    let _ = writeln!(io::stderr(), "hotline: {}", printable(message));
 }
 
-/// With LF in place of the board's CR LF.
+/// Writes `bytes` with LF in place of the board's CR LF.
 pub fn write_with_plain_line_ends(
     output: &mut (impl Write + ?Sized),
     bytes: &[u8],
 ) -> io::Result<()> {
-    bytes
-        .split_inclusive(|&byte| byte == b'\n')
-        .try_for_each(|line| match line.strip_suffix(b"\r\n") {
-            Some(text) => output
-                .write_all(text)
-                .and_then(|()| output.write_all(b"\n")),
-            None => output.write_all(line),
-        })
+    for line in bytes.split_inclusive(|&byte| byte == b'\n') {
+        if let Some(text) = line.strip_suffix(b"\r\n") {
+            output.write_all(text)?;
+            output.write_all(b"\n")?;
+        } else {
+            output.write_all(line)?;
+        }
+    }
+    Ok(())
 }

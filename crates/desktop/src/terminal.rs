@@ -11,8 +11,10 @@ use std::{io, thread};
 
 pub(crate) const HAS_RAW_MODE: bool = true;
 
-/// The longest that the reading thread takes to notice that it should stop.
-const LOOK: Duration = Duration::from_millis(20);
+/// The reading thread checks this often whether it should stop.
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+/// How long to wait for the reading thread to stop.
+const STOP_TIMEOUT: Duration = Duration::from_millis(500);
 /// Ctrl-\, which stops even a program that has turned its break key off.
 pub(crate) const QUIT: u8 = key::control(b'\\');
 
@@ -46,8 +48,8 @@ impl RawKeys {
 impl Drop for RawKeys {
     fn drop(&mut self) {
         self.should_stop.store(true, Relaxed);
-        // Not a join, because a read from a terminal that has hung up may never return.
-        let _ = self.running.recv_timeout(LOOK * 25);
+        // This is not a join, because a read from a terminal that has hung up may never return.
+        let _ = self.running.recv_timeout(STOP_TIMEOUT);
         let _ = set_raw_mode(false);
     }
 }
@@ -73,7 +75,8 @@ pub(crate) fn measured_size() -> Option<(u16, u16)> {
     terminal::size().ok()
 }
 
-/// Raw mode would make a staircase of the lines that others write, such as `tee` and standard error.
+/// Turns output processing back on. Without it, raw mode would make a staircase of the lines that
+/// others write, such as `tee` and standard error.
 #[cfg(unix)]
 fn keep_output_processing() {
     use rustix::termios::{OptionalActions, OutputModes, tcgetattr, tcsetattr};
@@ -83,10 +86,11 @@ fn keep_output_processing() {
     }
 }
 
+/// Presses the terminal's keys on `keyboard` until `should_stop` is set.
 fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
     let mut follows_return = false;
     while !should_stop.load(Relaxed) {
-        if event::poll(LOOK)?
+        if event::poll(POLL_INTERVAL)?
             && let Event::Key(pressed) = event::read()?
             && !pressed.is_release()
         {
@@ -109,6 +113,7 @@ fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
     Ok(())
 }
 
+/// Returns the board's code for a key, if it has one.
 fn code_of(pressed: KeyEvent) -> Option<u8> {
     let code = match pressed.code {
         KeyCode::Char(character) if !character.is_ascii() => return None,

@@ -1,33 +1,39 @@
 //! Saves what the output pins do as a value change dump, which GTKWave and PulseView show.
 
+use crate::outputs;
+use crate::standard_io::tell;
 use hotline_runtime::{Output, Pin, PinSink};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-/// Fast PWM could fill a disk in moments.
+/// A dump is cut after this many changes, since fast PWM could fill a disk in moments.
 const MAX_CHANGES: usize = 2_000_000;
 
+/// The state of one pin.
 #[derive(Clone, Copy, Default)]
 struct Trace {
     output: Output,
     /// The last value written, if any has been.
     value: Option<u8>,
-    /// Of a wave, counting two to a period from its origin.
+    /// The number of a wave's next edge, counted from its origin. Even edges rise and odd ones
+    /// fall.
     next_edge: i64,
 }
 
+/// A pin sink that writes a VCD file.
 pub struct Vcd {
     path: PathBuf,
     traces: [Trace; Pin::COUNT],
-    /// Kept in memory, since the header must name every pin that is used.
+    /// The changes are kept in memory, since the header must name every pin that is used.
     body: Vec<u8>,
-    /// In nanoseconds.
+    /// The last timestamp in `body`, in nanoseconds.
     time: u64,
     changes: usize,
 }
 
 impl Trace {
+    /// Returns the time of the next edge in nanoseconds, if the pin puts out a wave.
     fn next_edge_time(&self) -> Option<u64> {
         let Output::Wave {
             origin,
@@ -51,7 +57,8 @@ impl Trace {
     }
 }
 
-fn code(gp: usize) -> char {
+/// Returns the character that stands for a pin in the file.
+fn identifier(gp: usize) -> char {
     char::from(b'A' + gp as u8)
 }
 
@@ -74,30 +81,33 @@ impl Vcd {
         self.changes >= MAX_CHANGES
     }
 
-    fn reach(&mut self, time: u64) {
+    /// Writes a timestamp, if `time` is later than the last one.
+    fn write_timestamp(&mut self, time: u64) {
         if time > self.time && !self.is_full() {
             self.time = time;
             self.body.extend(format!("#{time}\n").bytes());
         }
     }
 
-    fn note(&mut self, time: u64, gp: usize) {
+    /// Writes a pin's value, if it has changed.
+    fn write_change(&mut self, time: u64, gp: usize) {
         let value = self.traces[gp].value_now();
         if self.is_full() || value == self.traces[gp].value.unwrap_or(b'z') {
             return;
         }
-        self.reach(time);
+        self.write_timestamp(time);
         self.traces[gp].value = Some(value);
-        self.body.extend([value, code(gp) as u8, b'\n']);
+        self.body.extend([value, identifier(gp) as u8, b'\n']);
         self.changes += 1;
         if self.is_full() {
-            crate::tell(&format!(
-                "{} holds only the first {MAX_CHANGES} changes",
-                self.path.display()
+            let path = self.path.display();
+            tell(&format!(
+                "{path} holds only the first {MAX_CHANGES} changes"
             ));
         }
     }
 
+    /// Writes the edges of all waves before `until`, in order of time.
     fn run_waves(&mut self, until: u64) {
         while !self.is_full() {
             let edges =
@@ -106,21 +116,23 @@ impl Vcd {
                 return;
             };
             self.traces[gp].next_edge += 1;
-            self.note(time, gp);
+            self.write_change(time, gp);
         }
     }
 
     fn write(&self) -> io::Result<()> {
         let used = || Pin::all().filter(|pin| self.traces[pin.gp()].value.is_some());
         let wires: String = used()
-            .map(|pin| format!("$var wire 1 {} {pin} $end\n", code(pin.gp())))
+            .map(|pin| format!("$var wire 1 {} {pin} $end\n", identifier(pin.gp())))
             .collect();
-        let values: String = used().map(|pin| format!("z{}\n", code(pin.gp()))).collect();
+        let values: String = used()
+            .map(|pin| format!("z{}\n", identifier(pin.gp())))
+            .collect();
         let header = format!(
             "$timescale 1 ns $end\n$scope module pins $end\n{wires}$upscope $end\n$enddefinitions $end\n\
              #0\n$dumpvars\n{values}$end\n"
         );
-        crate::outputs::write(&self.path, &mut header.as_bytes().chain(&self.body[..]))
+        outputs::write(&self.path, &mut header.as_bytes().chain(&self.body[..]))
     }
 }
 
@@ -136,19 +148,16 @@ impl PinSink for Vcd {
         } = output
         {
             let periods = ((at.as_secs_f64() - origin) / period).min(1e18);
-            trace.next_edge = 2 * periods.floor() as i64
-                + if periods - periods.floor() < duty {
-                    1
-                } else {
-                    2
-                };
+            let is_high = periods - periods.floor() < duty;
+            let edge_in_period = if is_high { 1 } else { 2 };
+            trace.next_edge = 2 * periods.floor() as i64 + edge_in_period;
         }
-        self.note(nanoseconds(at), pin.gp());
+        self.write_change(nanoseconds(at), pin.gp());
     }
 
     fn save(&mut self, until: Duration) -> io::Result<()> {
         self.run_waves(nanoseconds(until));
-        self.reach(nanoseconds(until));
+        self.write_timestamp(nanoseconds(until));
         self.write()
             .map_err(|why| io::Error::other(format!("Cannot write {}: {why}", self.path.display())))
     }

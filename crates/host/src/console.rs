@@ -3,6 +3,7 @@
 use std::io;
 use std::time::Duration;
 
+/// The console of a program in any of the three languages.
 pub trait Console {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()>;
 
@@ -33,9 +34,12 @@ pub trait Console {
     fn restore(&mut self) {}
 }
 
+/// The result of a wait for input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Received {
     Byte(u8),
+    /// The timeout has passed, but input may still come.
     NothingYet,
+    /// The input has ended.
     Closed,
 }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use std::{mem, vec};
 
 const CHUNK_SIZE: usize = 16 << 10;
-/// How long to wait before asking a source that would block again.
+/// How long to wait before trying again, when the source would block.
 const RETRY_INTERVAL: Duration = Duration::from_millis(1);
 
 /// The reading half of a [`Console`](crate::Console).
@@ -47,7 +47,7 @@ impl<R: Read> Input for DirectInput<R> {
 /// By default the thread reads only when the program has run out of input and asks for more. That
 /// leaves the source to others in between, such as the line editor of a prompt.
 pub struct BackgroundInput {
-    /// The thread's half, until the thread starts.
+    /// The thread's state, which is kept here until the thread starts.
     worker: Option<Worker>,
     requests: Sender<()>,
     chunks: Receiver<Vec<u8>>,
@@ -138,9 +138,10 @@ impl Input for BackgroundInput {
         if self.reads_ahead {
             self.request_chunk();
         }
-        self.unread
-            .next()
-            .map_or(Received::NothingYet, Received::Byte)
+        match self.unread.next() {
+            Some(byte) => Received::Byte(byte),
+            None => Received::NothingYet,
+        }
     }
 
     fn take_buffered(&mut self) -> Vec<u8> {

@@ -1,6 +1,9 @@
 //! The generator of random numbers.
 
-/// The sequence for a seed is part of what makes a run repeatable, so it must never change.
+use crate::system;
+
+/// The SplitMix64 generator. The sequence for a seed is part of what makes a run repeatable, so it
+/// must never change.
 #[derive(Clone)]
 pub struct SplitMix64 {
     state: u64,
@@ -16,9 +19,10 @@ impl SplitMix64 {
 
     /// Without a seed, the sequence differs in each run.
     pub fn from_seed_or_entropy(seed: Option<u64>) -> Self {
-        Self::new(seed.unwrap_or_else(crate::system::entropy))
+        Self::new(seed.unwrap_or_else(system::entropy))
     }
 
+    /// Returns the next 64 random bits.
     #[inline]
     pub fn bits(&mut self) -> u64 {
         self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
@@ -27,13 +31,13 @@ impl SplitMix64 {
         mixed ^ mixed >> 31
     }
 
-    /// A number from 0 up to, but not reaching, [`Self::STEPS`].
+    /// Returns a number from 0 up to, but not reaching, [`Self::STEPS`].
     #[inline]
     pub fn steps(&mut self) -> i64 {
         (self.bits() >> 11) as i64
     }
 
-    /// A number from 0 up to, but not reaching, 1.
+    /// Returns a number from 0 up to, but not reaching, 1.
     #[inline]
     pub fn fraction(&mut self) -> f64 {
         self.steps() as f64 / Self::STEPS as f64

@@ -1,15 +1,18 @@
 //! The one way to the computer's clock, threads and environment, for all code below `desktop`.
 //!
 //! These belong to the process and not to a run, so there is one [`System`] for all runs. It is the
-//! standard library's unless [`install`] has put another in its place, as a build for a browser would.
+//! standard library's unless [`install`] has put another in its place, as a build for a browser
+//! would.
 
 use std::ffi::OsString;
 use std::hash::{BuildHasher, RandomState};
-use std::io::Write;
+use std::io::{self, Write};
 use std::ops::{Add, Sub};
 use std::sync::{LazyLock, OnceLock};
 use std::time::{Duration, SystemTime};
+use std::{env, thread};
 
+/// What a process needs from the computer that it runs on.
 pub trait System: Sync {
     /// The time since any fixed moment. It never goes back.
     fn now(&self) -> Duration;
@@ -111,6 +114,7 @@ impl Sub for Instant {
     }
 }
 
+/// The system that the standard library provides.
 struct Standard;
 
 impl System for Standard {
@@ -124,20 +128,20 @@ impl System for Standard {
     }
 
     fn sleep(&self, length: Duration) {
-        std::thread::sleep(length);
+        thread::sleep(length);
     }
 
     fn spawn(&self, name: &str, work: Box<dyn FnOnce() + Send>) -> bool {
-        let builder = std::thread::Builder::new().name(name.to_owned());
+        let builder = thread::Builder::new().name(name.to_owned());
         builder.spawn(work).is_ok()
     }
 
     fn cores(&self) -> Option<usize> {
-        std::thread::available_parallelism().ok().map(usize::from)
+        thread::available_parallelism().ok().map(usize::from)
     }
 
     fn variable(&self, name: &str) -> Option<OsString> {
-        std::env::var_os(name)
+        env::var_os(name)
     }
 
     fn entropy(&self) -> u64 {
@@ -146,6 +150,6 @@ impl System for Standard {
 
     fn log(&self, text: &str) {
         // A closed standard error is no reason to stop the program.
-        let _ = std::io::stderr().write_all(text.as_bytes());
+        let _ = io::stderr().write_all(text.as_bytes());
     }
 }

@@ -3,9 +3,11 @@
 /// A way of running a program. No tier changes a result.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tier {
+    /// The language's interpreter runs the program, and defines what is right.
     Interpret,
+    /// The program is lowered to IR, which runs as bytecode.
     Bytecode,
-    /// Machine code.
+    /// The IR is compiled to machine code.
     #[default]
     Native,
 }

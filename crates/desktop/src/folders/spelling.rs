@@ -6,23 +6,34 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-/// The names in the folder that was searched last. Reading it for each new file would make filling a
-/// folder take quadratic time.
+/// A cache of the names in the folder that was searched last. Reading the folder for each new file
+/// would make filling it take quadratic time.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Spellings {
-    /// The folder, and when it was last changed.
-    state: Option<(PathBuf, SystemTime)>,
+    /// The folder that the names were read from.
+    state: Option<FolderState>,
     by_lower_case: HashMap<String, OsString>,
-    /// What the last search did not find, and so what may be about to be made.
+    /// The path that the last search did not find, which the program may be about to make.
     missing: Option<PathBuf>,
 }
 
-fn state_of(folder: &Path) -> Option<(PathBuf, SystemTime)> {
-    Some((folder.to_owned(), folder.metadata().ok()?.modified().ok()?))
+#[derive(Clone, Debug, PartialEq)]
+struct FolderState {
+    path: PathBuf,
+    modified: SystemTime,
+}
+
+fn state_of(folder: &Path) -> Option<FolderState> {
+    let modified = folder.metadata().ok()?.modified().ok()?;
+    Some(FolderState {
+        path: folder.to_owned(),
+        modified,
+    })
 }
 
 impl Spellings {
-    /// The entry with exactly this name if there is one, else the first that differs only in case.
+    /// Returns the entry with exactly this name if there is one, or else the first that differs
+    /// only in case. With neither, it returns the path that the name would have.
     pub fn find(&mut self, folder: &Path, name: &str) -> PathBuf {
         let exact = folder.join(name);
         self.missing = None;
@@ -38,7 +49,9 @@ impl Spellings {
                 state,
                 ..Self::default()
             };
-            names.into_iter().for_each(|name| self.add(name));
+            for name in names {
+                self.add(name);
+            }
         }
         match self.by_lower_case.get(&name.to_lowercase()) {
             Some(spelling) => folder.join(spelling),
@@ -52,17 +65,19 @@ impl Spellings {
             .or_insert(name);
     }
 
-    /// Call it when the name that was searched for last is known to exist.
+    /// Adds the name that was searched for last. Call it when that name is known to exist.
     pub fn note_made(&mut self) {
         if let Some(made) = self.missing.take()
-            && let (Some(folder), Some(name)) = (made.parent(), made.file_name())
+            && let Some(folder) = made.parent()
+            && let Some(name) = made.file_name()
         {
             self.state = state_of(folder);
             self.add(name.to_owned());
         }
     }
 
-    /// A folder's time of change is too coarse to show every change, so the drives tell of their own.
+    /// Drops the cache. A folder's modification time is too coarse to show every change, so the
+    /// drives call this when they remove or rename.
     pub fn forget(&mut self) {
         self.state = None;
     }

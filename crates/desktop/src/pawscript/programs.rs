@@ -32,7 +32,8 @@ impl Programs for LocalPrograms {
             .stdout(Stdio::piped())
             .stderr(Stdio::piped())
             .spawn()?;
-        // It is made first, so that the program is ended if a thread cannot be started.
+        // The `Process` is made first, so that dropping it ends the program if a thread cannot be
+        // started.
         let mut process = Process {
             child,
             output: None,
@@ -59,6 +60,7 @@ fn collect(
     })
 }
 
+/// A running program, and the threads that collect its output. Dropping it ends the program.
 struct Process {
     child: Child,
     output: Option<JoinHandle<String>>,

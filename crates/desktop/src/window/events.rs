@@ -1,12 +1,16 @@
 //! The main thread's end of the window.
 
-use super::keys::Pressed;
-use super::{Message, Request, Shared, lock, lost_display, scaling};
+use super::keys::KeyTracker;
+use super::shared::{Message, Request, Shared, lock};
+use super::{lost_display, scaling};
+use crate::standard_io::tell;
 use crate::terminal::QUIT;
 use hotline_graphics::Canvas;
 use hotline_memory::Signal;
 use hotline_runtime::Keyboard;
 use std::error::Error;
+use std::fmt::Display;
+use std::mem;
 use std::num::NonZeroU32;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::rc::Rc;
@@ -21,7 +25,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop, EventLoopProxy}
 use winit::platform::pump_events::{EventLoopExtPumpEvents, PumpStatus};
 use winit::window::{Window, WindowId};
 
-const FRAME: Duration = Duration::from_nanos(1_000_000_000 / 60);
+const FRAME_INTERVAL: Duration = Duration::from_nanos(1_000_000_000 / 60);
 
 type Surface = softbuffer::Surface<Rc<Window>, Rc<Window>>;
 
@@ -34,8 +38,8 @@ impl OpenWindow {
     /// Opens the window and serves it until the program ends.
     pub fn serve(title: &str, request: Request) -> Option<Self> {
         // winit panics, after saying why, where one of the keyboard's libraries is missing.
-        let events =
-            catch_unwind(|| EventLoop::with_user_event().build().map_err(warn).ok()).ok()??;
+        let built = catch_unwind(|| EventLoop::with_user_event().build()).ok()?;
+        let events = built.map_err(warn).ok()?;
         let Request {
             picture,
             keyboard,
@@ -43,15 +47,19 @@ impl OpenWindow {
             shared,
             answer,
         } = request;
+        let pending_answer = PendingAnswer {
+            recipient: answer,
+            proxy: events.create_proxy(),
+        };
         let view = View {
             title: title.to_owned(),
             picture,
             keyboard,
             signal,
             shared,
-            opening: Some((answer, events.create_proxy())),
+            pending_answer: Some(pending_answer),
             surface: None,
-            pressed: Pressed::default(),
+            keys: KeyTracker::default(),
             next_frame: Instant::now(),
             has_ended: false,
         };
@@ -60,11 +68,11 @@ impl OpenWindow {
         Some(window)
     }
 
+    /// Keeps the last picture up until a key is pressed, the window is closed or Ctrl-C comes.
     pub fn linger(&mut self) {
         if let Some(surface) = &self.view.surface {
-            surface
-                .window()
-                .set_title(&format!("{} (ended: press a key)", self.view.title));
+            let title = format!("{} (ended: press a key)", self.view.title);
+            surface.window().set_title(&title);
         }
         self.view.signal.take();
         self.pump_while(|view| view.surface.is_some() && view.signal.take() & Signal::BREAK == 0);
@@ -73,9 +81,8 @@ impl OpenWindow {
     fn pump_while(&mut self, goes_on: impl Fn(&View) -> bool) {
         while goes_on(&self.view) {
             // winit panics if one of its own requests is the first to find the connection broken.
-            match catch_unwind(AssertUnwindSafe(|| {
-                self.events.pump_app_events(None, &mut self.view)
-            })) {
+            let pump = || self.events.pump_app_events(None, &mut self.view);
+            match catch_unwind(AssertUnwindSafe(pump)) {
                 Ok(PumpStatus::Continue) => {}
                 Ok(PumpStatus::Exit(_)) => return self.view.close(),
                 Err(_) => lost_display::end_run(),
@@ -84,37 +91,46 @@ impl OpenWindow {
     }
 }
 
-pub(super) fn warn(why: impl std::fmt::Display) {
-    crate::tell(&format!(
+/// Tells the user why no window can be opened.
+pub(super) fn warn(why: impl Display) {
+    tell(&format!(
         "drawing without a window, since none can be opened: {why}"
     ));
 }
 
+/// The answer to the program's request, which is sent once the window is open.
+struct PendingAnswer {
+    recipient: Sender<EventLoopProxy<Message>>,
+    proxy: EventLoopProxy<Message>,
+}
+
+/// The window's state, which handles its events.
 struct View {
     title: String,
     picture: Canvas,
     keyboard: Keyboard,
     signal: Arc<Signal>,
     shared: Arc<Shared>,
-    /// The answer to the program, and where it goes, until the window is open.
-    opening: Option<(Sender<EventLoopProxy<Message>>, EventLoopProxy<Message>)>,
+    pending_answer: Option<PendingAnswer>,
+    /// This is `None` before the window opens and after it closes.
     surface: Option<Surface>,
-    pressed: Pressed,
+    keys: KeyTracker,
     next_frame: Instant,
+    /// Whether the program has ended, or needs the window no longer.
     has_ended: bool,
 }
 
 impl View {
-    /// A whole multiple of the picture that takes up to three quarters of the monitor.
+    /// Returns an integral multiple of the picture's size that takes up to three quarters of the
+    /// monitor.
     fn fitting_size(&self, events: &ActiveEventLoop) -> PhysicalSize<u32> {
         let monitor = events
             .primary_monitor()
             .or_else(|| events.available_monitors().next());
         let room = monitor.map_or(PhysicalSize::new(1280, 960), |monitor| monitor.size());
-        let factor = scaling::factor(
-            &self.picture,
-            (room.width as usize * 3 / 4, room.height as usize * 3 / 4),
-        );
+        let max_width = room.width as usize * 3 / 4;
+        let max_height = room.height as usize * 3 / 4;
+        let factor = scaling::factor(&self.picture, max_width, max_height);
         PhysicalSize::new(
             (self.picture.width() * factor) as u32,
             (self.picture.height() * factor) as u32,
@@ -126,12 +142,11 @@ impl View {
             .with_title(&self.title)
             .with_inner_size(self.fitting_size(events));
         let window = Rc::new(events.create_window(attributes)?);
-        Ok(Surface::new(
-            &softbuffer::Context::new(window.clone())?,
-            window,
-        )?)
+        let context = softbuffer::Context::new(window.clone())?;
+        Ok(Surface::new(&context, window)?)
     }
 
+    /// Closes the window, and interrupts the program.
     fn close(&mut self) {
         if self.surface.take().is_some() {
             self.keyboard.interrupt();
@@ -143,7 +158,7 @@ impl View {
             return;
         };
         let has_new_size = picture.bounds() != self.picture.bounds();
-        *lock(&self.shared.spare) = std::mem::replace(&mut self.picture, picture);
+        *lock(&self.shared.spare) = mem::replace(&mut self.picture, picture);
         if let Some(window) = self.surface.as_ref().map(Surface::window) {
             if has_new_size {
                 // If the size is refused, the picture is fitted to the one that stays.
@@ -153,7 +168,7 @@ impl View {
         }
     }
 
-    /// A picture that cannot be drawn is skipped; the next may fare better.
+    /// Draws the picture. One that cannot be drawn is skipped, since the next may fare better.
     fn draw(&mut self) -> Option<()> {
         let surface = self.surface.as_mut()?;
         let PhysicalSize { width, height } = surface.window().inner_size();
@@ -161,26 +176,22 @@ impl View {
             .resize(NonZeroU32::new(width)?, NonZeroU32::new(height)?)
             .ok()?;
         let mut pixels = surface.buffer_mut().ok()?;
-        scaling::draw(
-            &self.picture,
-            &mut pixels,
-            (width as usize, height as usize),
-        );
+        scaling::draw(&self.picture, &mut pixels, width as usize, height as usize);
         pixels.present().ok()
     }
 
     fn key(&mut self, event: &KeyEvent) {
         let mut typed = Vec::new();
         if event.state.is_pressed() {
-            typed = self.pressed.press(
+            typed = self.keys.press(
                 event.physical_key,
                 &event.logical_key,
                 event.text.as_deref(),
             );
         } else {
-            self.pressed.release(event.physical_key);
+            self.keys.release(event.physical_key);
         }
-        *lock(&self.shared.held) = self.pressed.state();
+        *lock(&self.shared.held) = self.keys.state();
         for code in typed {
             match code {
                 _ if self.has_ended && !event.repeat => self.close(),
@@ -193,11 +204,11 @@ impl View {
 
 impl ApplicationHandler<Message> for View {
     fn resumed(&mut self, events: &ActiveEventLoop) {
-        let Some((answer, proxy)) = self.opening.take() else {
+        let Some(PendingAnswer { recipient, proxy }) = self.pending_answer.take() else {
             return;
         };
         self.surface = self.open(events).map_err(warn).ok();
-        self.has_ended = self.surface.is_none() || answer.send(proxy).is_err();
+        self.has_ended = self.surface.is_none() || recipient.send(proxy).is_err();
     }
 
     fn user_event(&mut self, events: &ActiveEventLoop, message: Message) {
@@ -218,8 +229,8 @@ impl ApplicationHandler<Message> for View {
                 ..
             } => self.key(&event),
             WindowEvent::Focused(false) => {
-                self.pressed.release_all();
-                *lock(&self.shared.held) = self.pressed.state();
+                self.keys.release_all();
+                *lock(&self.shared.held) = self.keys.state();
             }
             _ => {}
         }
@@ -228,7 +239,7 @@ impl ApplicationHandler<Message> for View {
     fn about_to_wait(&mut self, events: &ActiveEventLoop) {
         let now = Instant::now();
         if now >= self.next_frame {
-            self.next_frame = (self.next_frame + FRAME).max(now);
+            self.next_frame = (self.next_frame + FRAME_INTERVAL).max(now);
             self.shared.frames.fetch_add(1, Relaxed);
             self.signal.raise(Signal::EVENT);
         }

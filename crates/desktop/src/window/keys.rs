@@ -1,9 +1,12 @@
 //! The desktop's keys as the board's codes.
 
+use super::scan_codes::scan_code;
 use super::us_layout;
 use hotline_runtime::{HeldKeys, key};
+use std::array;
 use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 
+// The bits of two of the `MODIFIERS`. Those of the right-hand keys are four places higher.
 const LEFT_CONTROL: u8 = 2;
 const LEFT_SHIFT: u8 = 8;
 /// The modifier keys in the order of their bits.
@@ -17,21 +20,31 @@ const MODIFIERS: [KeyCode; 8] = [
     KeyCode::SuperRight,
     KeyCode::ShiftRight,
 ];
+/// The lock keys in the order of their bits.
 const LOCKS: [KeyCode; 3] = [KeyCode::CapsLock, KeyCode::NumLock, KeyCode::ScrollLock];
 
-/// Which keys are down.
+/// A key that is down, with the code that it had when it was pressed.
+struct HeldKey {
+    place: PhysicalKey,
+    code: u8,
+}
+
+/// Tracks which keys are down.
 #[derive(Default)]
-pub(super) struct Pressed {
-    /// In the order they were pressed, each with the code that it had then.
-    held: Vec<(PhysicalKey, u8)>,
+pub(super) struct KeyTracker {
+    /// The keys that have a code, in the order in which they were pressed.
+    held: Vec<HeldKey>,
     modifiers: u8,
     locks: u8,
+    /// The PS/2 scan code of the last press or release.
     scan_code: u32,
+    /// How many scan codes there have been. It wraps.
     scans: u32,
 }
 
-impl Pressed {
-    /// Returns the codes that the press types. After a dead key, its `text` is not what its `meaning` says.
+impl KeyTracker {
+    /// Records a press, and returns the codes that it types. After a dead key, its `text` is not
+    /// what its `meaning` says.
     pub fn press(&mut self, place: PhysicalKey, meaning: &Key, text: Option<&str>) -> Vec<u8> {
         self.scan(place, true);
         self.modifiers |= bit_among(&MODIFIERS, place);
@@ -45,9 +58,9 @@ impl Pressed {
             _ => Vec::new(),
         };
         if let Some(&code) = codes.last()
-            && !self.held.iter().any(|held| held.0 == place)
+            && !self.held.iter().any(|held| held.place == place)
         {
-            self.held.push((place, code));
+            self.held.push(HeldKey { place, code });
         }
         codes
     }
@@ -63,14 +76,16 @@ impl Pressed {
             .collect()
     }
 
-    /// The board has only ASCII. A letter of another alphabet stands for what its key has on a US keyboard,
-    /// so that Ctrl-C and a game's keys work in any layout.
+    /// Returns the board's code for a character. The board has only ASCII, so a letter of another
+    /// alphabet stands for what its key has on a US keyboard. That makes Ctrl-C and a game's keys
+    /// work in any layout.
     fn code_of_character(&self, place: PhysicalKey, character: char) -> Option<u8> {
         let has_control = self.is_held(LEFT_CONTROL);
         let code = if character.is_ascii() {
             character as u8
         } else if has_control || is_of_another_alphabet(character) {
-            us_layout::character_at(place, character.is_uppercase() || self.is_held(LEFT_SHIFT))?
+            let is_shifted = character.is_uppercase() || self.is_held(LEFT_SHIFT);
+            us_layout::character_at(place, is_shifted)?
         } else {
             return None;
         };
@@ -83,11 +98,11 @@ impl Pressed {
     pub fn release(&mut self, place: PhysicalKey) {
         self.scan(place, false);
         self.modifiers &= !bit_among(&MODIFIERS, place);
-        self.held.retain(|held| held.0 != place);
+        self.held.retain(|held| held.place != place);
     }
 
     pub fn release_all(&mut self) {
-        while let Some(&(place, _)) = self.held.last() {
+        while let Some(&HeldKey { place, .. }) = self.held.last() {
             self.release(place);
         }
         self.modifiers = 0;
@@ -95,38 +110,33 @@ impl Pressed {
 
     fn scan(&mut self, place: PhysicalKey, is_pressed: bool) {
         if let PhysicalKey::Code(key) = place
-            && let Some(code) = super::scan_codes::scan_code(key, is_pressed)
+            && let Some(code) = scan_code(key, is_pressed)
         {
-            (self.scan_code, self.scans) = (code, self.scans.wrapping_add(1));
+            self.scan_code = code;
+            self.scans = self.scans.wrapping_add(1);
         }
     }
 
     pub fn state(&self) -> HeldKeys {
-        let codes = std::array::from_fn(|index| self.held.get(index).map_or(0, |held| held.1));
-        let Self {
-            modifiers,
-            locks,
-            scan_code,
-            scans,
-            ..
-        } = *self;
+        let codes = array::from_fn(|index| self.held.get(index).map_or(0, |held| held.code));
         HeldKeys {
             codes,
-            modifiers,
-            locks,
-            scan_code,
-            scans,
+            modifiers: self.modifiers,
+            locks: self.locks,
+            scan_code: self.scan_code,
+            scans: self.scans,
         }
     }
 }
 
 fn is_of_another_alphabet(character: char) -> bool {
-    // Greek is the first after Latin, which has one more block further on.
+    // In Unicode, Greek is the first alphabet after Latin, which has one more block further on.
     character.is_alphabetic()
         && character >= '\u{370}'
         && !('\u{1E00}'..='\u{1EFF}').contains(&character)
 }
 
+/// Returns the bit that stands for `place` among `keys`, or 0 if it is not one of them.
 fn bit_among(keys: &[KeyCode], place: PhysicalKey) -> u8 {
     keys.iter()
         .position(|&key| place == key)
@@ -168,7 +178,7 @@ mod tests {
 
     #[test]
     fn modifiers_change_codes_and_held_keys_keep_their_order() {
-        let mut keyboard = Pressed::default();
+        let mut keyboard = KeyTracker::default();
         let mut press =
             |place: KeyCode, meaning: Key| keyboard.press(place.into(), &meaning, None).pop();
         assert_eq!(press(KeyCode::ArrowUp, NamedKey::ArrowUp.into()), Some(128));
@@ -178,14 +188,13 @@ mod tests {
         assert_eq!(press(KeyCode::KeyB, Key::Character("B".into())), Some(2));
         keyboard.release(KeyCode::ArrowUp.into());
         let state = keyboard.state();
-        assert_eq!(
-            (state.codes, state.modifiers, state.scan_code),
-            ([0xBA, 2, 0, 0, 0, 0], 130, 0xE0_F075)
-        );
+        assert_eq!(state.codes, [0xBA, 2, 0, 0, 0, 0]);
+        assert_eq!(state.modifiers, 130);
+        assert_eq!(state.scan_code, 0xE0_F075);
     }
 
     fn typed(modifier: Option<KeyCode>, place: KeyCode, text: &str) -> Vec<u8> {
-        let mut keyboard = Pressed::default();
+        let mut keyboard = KeyTracker::default();
         if let Some(modifier) = modifier {
             keyboard.press(modifier.into(), &NamedKey::Control.into(), None);
         }
@@ -194,7 +203,7 @@ mod tests {
 
     #[test]
     fn a_dead_key_types_with_the_next() {
-        let mut keyboard = Pressed::default();
+        let mut keyboard = KeyTracker::default();
         assert_eq!(
             keyboard.press(KeyCode::Quote.into(), &Key::Dead(Some('"')), None),
             b""

@@ -1,17 +1,17 @@
-//! Fits the picture to the window by whole pixels.
+//! Scales the picture to the window by an integral factor.
 
 use hotline_graphics::Canvas;
 
-/// The largest whole number of times that the picture fits in `room`, and at least 1.
-pub(super) fn factor(picture: &Canvas, (width, height): (usize, usize)) -> usize {
-    (width / picture.width().max(1))
-        .min(height / picture.height().max(1))
-        .max(1)
+/// Returns the largest integral factor by which the picture fits the given size, and at least 1.
+pub(super) fn factor(picture: &Canvas, width: usize, height: usize) -> usize {
+    let across = width / picture.width().max(1);
+    let down = height / picture.height().max(1);
+    across.min(down).max(1)
 }
 
 /// Draws the picture as large as fits, in the middle of a black surface.
-pub(super) fn draw(picture: &Canvas, surface: &mut [u32], (width, height): (usize, usize)) {
-    let factor = factor(picture, (width, height));
+pub(super) fn draw(picture: &Canvas, surface: &mut [u32], width: usize, height: usize) {
+    let factor = factor(picture, width, height);
     let left = width.saturating_sub(picture.width() * factor) / 2;
     let top = height.saturating_sub(picture.height() * factor) / 2;
     let (margin, rest) = surface.split_at_mut(top * width);
@@ -23,12 +23,14 @@ pub(super) fn draw(picture: &Canvas, surface: &mut [u32], (width, height): (usiz
             Some(row) => widen(row, &mut line[left..], factor),
             None => line.fill(0),
         }
-        band.chunks_exact_mut(width)
-            .for_each(|row| row.copy_from_slice(&line));
+        for row in band.chunks_exact_mut(width) {
+            row.copy_from_slice(&line);
+        }
     }
 }
 
-/// The usual factors have loops of their own, which the compiler vectorises.
+/// Repeats each pixel of `row` `factor` times in `line`. The common factors have loops of their
+/// own, which the compiler vectorises.
 fn widen(row: &[u32], line: &mut [u32], factor: usize) {
     fn by<const FACTOR: usize>(row: &[u32], line: &mut [u32]) {
         for (block, &pixel) in line.as_chunks_mut().0.iter_mut().zip(row) {
@@ -40,24 +42,25 @@ fn widen(row: &[u32], line: &mut [u32], factor: usize) {
         2 => by::<2>(row, line),
         3 => by::<3>(row, line),
         4 => by::<4>(row, line),
-        _ => line
-            .chunks_mut(factor)
-            .zip(row)
-            .for_each(|(block, &pixel)| block.fill(pixel)),
+        _ => {
+            for (block, &pixel) in line.chunks_mut(factor).zip(row) {
+                block.fill(pixel);
+            }
+        }
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use hotline_graphics::Depth;
 
     #[test]
     fn the_picture_is_centred_or_cut_but_never_stretched() {
-        let picture =
-            Canvas::from_colours(2, 1, hotline_graphics::Depth::Rgb888, [1, 2].into_iter());
+        let picture = Canvas::from_colours(2, 1, Depth::Rgb888, [1, 2].into_iter());
         let drawn = |width, height| {
             let mut surface = vec![9; width * height];
-            draw(&picture, &mut surface, (width, height));
+            draw(&picture, &mut surface, width, height);
             surface
         };
         assert_eq!(drawn(7, 2), [0, 1, 1, 2, 2, 0, 0, 0, 1, 1, 2, 2, 0, 0]);

@@ -41,17 +41,18 @@ const EXTENDED_KEYS: &[(KeyCode, u32)] = &[
     (NumpadEnter, 0x5A),
 ];
 
-/// The bytes as one number, with the last of them lowest.
+/// Returns the bytes that a press or a release sends, as one number with the last of them lowest.
 pub(super) fn scan_code(key: KeyCode, is_pressed: bool) -> Option<u32> {
-    let among = |keys: &[(KeyCode, u32)]| {
-        keys.iter()
-            .find(|known| known.0 == key)
-            .map(|known| known.1)
-    };
-    let (release, extension) = if is_pressed {
-        (0, EXTENDED)
-    } else {
-        (RELEASED, EXTENDED << 8)
-    };
-    Some(release | among(PLAIN_KEYS).or_else(|| Some(extension | among(EXTENDED_KEYS)?))?)
+    let release = if is_pressed { 0 } else { RELEASED };
+    if let Some(code) = look_up(PLAIN_KEYS, key) {
+        return Some(release | code);
+    }
+    let code = look_up(EXTENDED_KEYS, key)?;
+    let prefix = if is_pressed { EXTENDED } else { EXTENDED << 8 };
+    Some(prefix | release | code)
+}
+
+fn look_up(table: &[(KeyCode, u32)], key: KeyCode) -> Option<u32> {
+    let &(_, code) = table.iter().find(|&&(known, _)| known == key)?;
+    Some(code)
 }

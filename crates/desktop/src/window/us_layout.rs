@@ -4,14 +4,15 @@ use winit::keyboard::{KeyCode, PhysicalKey};
 
 #[rustfmt::skip]
 const LETTERS: [KeyCode; 26] = {
-    use KeyCode::{KeyA, KeyB, KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM, KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ};
+    use KeyCode::{KeyA, KeyB, KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM};
+    use KeyCode::{KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ};
     [
         KeyA, KeyB, KeyC, KeyD, KeyE, KeyF, KeyG, KeyH, KeyI, KeyJ, KeyK, KeyL, KeyM,
         KeyN, KeyO, KeyP, KeyQ, KeyR, KeyS, KeyT, KeyU, KeyV, KeyW, KeyX, KeyY, KeyZ,
     ]
 };
 
-/// Each without Shift, and with it.
+/// The punctuation keys, each with what it types without Shift and with it.
 const MARKS: [(KeyCode, &[u8; 2]); 9] = [
     (KeyCode::Backquote, b"`~"),
     (KeyCode::BracketLeft, b"[{"),
