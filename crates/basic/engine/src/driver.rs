@@ -1,43 +1,14 @@
 //! Takes one call from statement to statement, and deals with errors and interrupts between them.
 
 use crate::Engine;
-use crate::interpret::Flow;
 use crate::stack::with_stack;
-use crate::tiering::Policy;
+use crate::step::Step;
 use hotline_memory::Activity;
-use hotline_runtime::Request;
 use hotline_runtime::storage::layout::FUEL;
 use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_runtime::{Failure, Result, Stop, placed};
+use hotline_runtime::{Failure, Request, Result, Stop, placed};
 use hotline_syntax::{Handler, Program, StatementId};
 use std::time::Duration;
-
-/// What a call does next.
-pub(crate) enum Step {
-    Run(StatementId),
-    /// Run it without compiled code.
-    Interpret(StatementId),
-    /// Interpret it, though compiled code has already begun it.
-    Retry(StatementId),
-    /// Run it after a look for interrupts and Ctrl-C.
-    Poll(StatementId),
-    /// The statement did not complete.
-    Stopped(StatementId, Box<Stop>),
-    Return,
-}
-
-impl Step {
-    #[inline]
-    pub fn after(at: StatementId, flow: Result<Flow>) -> Self {
-        match flow {
-            Ok(Flow::Next) => Self::Run(at.next()),
-            Ok(Flow::To(to)) if to > at => Self::Run(to),
-            Ok(Flow::To(to)) => Self::Poll(to),
-            Ok(Flow::Return) => Self::Return,
-            Err(stop) => Self::Stopped(at, stop),
-        }
-    }
-}
 
 impl Engine {
     /// Carries a call through to its return.
@@ -55,18 +26,14 @@ impl Engine {
         loop {
             step = match step {
                 Step::Run(at) if let Some(step) = self.run_compiled(scope, at) => step,
-                Step::Run(at) | Step::Interpret(at) => {
-                    if self.runtime.trace().is_watching() {
-                        self.runtime.trace_statement(at)?;
-                    }
-                    self.begin_statement(&program, *scope, at);
-                    if self.tiers.policy == Policy::Bounded {
-                        self.run_bounded(&program, scope, at)
-                    } else {
-                        self.interpret(&program, scope, at)
-                    }
+                Step::Run(at) | Step::Interpret(at) if self.is_observed() => {
+                    self.run_observed(&program, scope, at)?
                 }
-                Step::Retry(at) => self.take_over(&program, scope, at),
+                Step::Run(at) | Step::Interpret(at) => {
+                    self.begin_statement(&program, at);
+                    self.interpret(&program, scope, at)
+                }
+                Step::Deoptimise(at) => self.take_over(&program, scope, at),
                 Step::Poll(at) => {
                     if self.runtime.is_interrupt_pending() {
                         self.handle_interrupts(*scope)
@@ -88,10 +55,7 @@ impl Engine {
 
     /// What is done once for each execution of a statement, however it is then carried out.
     #[inline]
-    pub(crate) fn begin_statement(&mut self, program: &Program, scope: Scope, at: StatementId) {
-        if let Some(profiler) = &mut self.tiers.profiler {
-            profiler.count_interpreted(&self.runtime, scope, at);
-        }
+    pub(crate) fn begin_statement(&mut self, program: &Program, at: StatementId) {
         self.tiers.statistics.interpreted += 1;
         if program.statement(at).counted {
             self.runtime.count_down_error_skip();

@@ -4,14 +4,18 @@
 //! it has not allowed for, so that no tier changes a result.
 
 mod analysis;
+mod compiled;
 mod driver;
 mod idle;
 mod interpret;
 mod lower;
+mod mode;
+mod observer;
 mod parse_cache;
 mod passing;
 mod profiler;
 mod stack;
+mod step;
 mod tiering;
 mod top_level;
 mod trace_cache;

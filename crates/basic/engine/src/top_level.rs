@@ -1,7 +1,7 @@
 //! Starts a program or a typed line, and sees to whatever follows its end.
 
 use crate::Engine;
-use crate::driver::Step;
+use crate::step::Step;
 use crate::trace_cache::FirstProgram;
 use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};

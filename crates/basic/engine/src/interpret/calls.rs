@@ -2,8 +2,8 @@
 
 use super::{Found, Missing, Part};
 use crate::Engine;
-use crate::driver::Step;
 use crate::passing::{Offered, add_parameter, add_result, result_of};
+use crate::step::Step;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};

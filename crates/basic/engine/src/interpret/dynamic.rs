@@ -1,7 +1,7 @@
 //! EVAL, EXECUTE and CALL, which take a piece of the program from a string.
 
-use super::Flow;
 use crate::Engine;
+use crate::step::Flow;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Value, fail, fault, syntax_fault};
 use hotline_syntax::{

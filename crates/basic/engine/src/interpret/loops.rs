@@ -1,7 +1,7 @@
 //! FOR and DO. A running FOR keeps its limit and step in memory, where every tier finds them.
 
-use super::Flow;
 use crate::Engine;
+use crate::step::Flow;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Home, Scope, ShapeId};

@@ -1,15 +1,12 @@
 //! Calls of SUBs, FUNCTIONs and GOSUB bodies: direct, or inlined.
 
-use super::places::{At, Bound, Reference};
-use super::requests;
-use super::{
-    Call, Current, Extent, Lower, Lowered, Lowering, MAX_COMPILED_SKIP, MAX_STATEMENTS, Plan,
-    Unsupported,
-};
+use super::state::{Call, Current, Inlined};
+use super::values::{At, Bound, Given, Lowered, Reference};
+use super::{Lower, Lowering, MAX_COMPILED_SKIP, MAX_STATEMENTS};
 use crate::analysis::Body;
+use crate::compiled::{Extent, Plan, SideExit, Unsupported, status};
 use crate::interpret::{Part, reading_of};
 use crate::passing::{Offered, add_parameter, add_result, result_of};
-use crate::tiering::{SideExit, status};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
 use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
@@ -28,19 +25,8 @@ const MAX_INLINED_RECURSIONS: usize = 2;
 /// Its copies multiply, so only a routine that is little more than its calls is inlined in itself.
 const MAX_STATEMENTS_IN_RECURSION: usize = 10;
 
-#[derive(Clone, Copy)]
-pub(super) struct Inlined {
-    /// Where its return leads.
-    pub done: BlockId,
-    pub is_function: bool,
-    /// As [`Prepared::resume`].
-    pub resume: Option<BlockId>,
-    /// Whether a failed check in it may retry the calling statement, while it has had no effect.
-    pub retries_caller: bool,
-}
-
 /// An evaluated argument.
-enum Given {
+enum Actual {
     Nothing,
     Value(Lowered),
     Bound(Bound),
@@ -81,7 +67,9 @@ impl Lowering<'_> {
 
     fn check_callers_are_not_listed(&self) -> Lower<()> {
         match self.runtime.tuning().callers {
-            Some(_) => Err(Unsupported("LIST COLLISIONS must see every open call")),
+            Some(_) => Err(Unsupported::Because(
+                "LIST COLLISIONS must see every open call",
+            )),
             None => Ok(()),
         }
     }
@@ -109,9 +97,9 @@ impl Lowering<'_> {
         let parameters = routine
             .parameters
             .as_deref()
-            .map_err(|_| Unsupported::FAILS)?;
+            .map_err(|_| Unsupported::Fails)?;
         if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         }
         self.blaming(call.span, |lowering| {
             let mut given = Vec::new();
@@ -125,10 +113,10 @@ impl Lowering<'_> {
         })
     }
 
-    fn argument(&mut self, argument: &Passed, parameter: &Parameter) -> Lower<Given> {
+    fn argument(&mut self, argument: &Passed, parameter: &Parameter) -> Lower<Actual> {
         let mark = self.progress_mark();
         let value = match argument {
-            Passed::Omitted => return Ok(Given::Nothing),
+            Passed::Omitted => return Ok(Actual::Nothing),
             Passed::Value(value) => self.expression(value)?,
             Passed::Variable(variable) => match self.find(variable)? {
                 Bound::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
@@ -141,21 +129,19 @@ impl Lowering<'_> {
                     {
                         value = self.snapshot(value)?;
                     }
-                    self.complete(mark, Part::Copy(variable), || {
-                        requests::Given::Value(value.clone())
-                    });
+                    self.complete(mark, Part::Copy(variable), || Given::Value(value.clone()));
                     value
                 }
                 Bound::Array(array)
                     if array.stride != self.runtime.structures().size_of(array.element) =>
                 {
-                    return Err(Unsupported::FAILS);
+                    return Err(Unsupported::Fails);
                 }
-                bound => return Ok(Given::Bound(bound)),
+                bound => return Ok(Actual::Bound(bound)),
             },
         };
         // Whatever needs a temporary must have it before the frame is placed above them all.
-        Ok(Given::Value(match self.settled(value) {
+        Ok(Actual::Value(match self.settled(value) {
             Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
             value => value,
         }))
@@ -166,28 +152,28 @@ impl Lowering<'_> {
         id: RoutineId,
         call: &RoutineCall,
         parameters: &[Parameter],
-        given: Vec<Given>,
+        given: Vec<Actual>,
     ) -> Lower<Lowered> {
         let routine = self.program.routine(id);
         let mut shape = ShapeId::of_routine(id);
         let mut bindings = Vec::new();
         for (parameter, given) in parameters.iter().zip(&given) {
             let offered = match given {
-                Given::Nothing => Offered::Nothing,
-                Given::Value(value) => Offered::Value(value.ty()),
-                Given::Bound(Bound::Place(place)) => Offered::Variable(place.ty),
-                Given::Bound(Bound::Array(array)) => {
+                Actual::Nothing => Offered::Nothing,
+                Actual::Value(value) => Offered::Value(value.ty()),
+                Actual::Bound(Bound::Place(place)) => Offered::Variable(place.ty),
+                Actual::Bound(Bound::Array(array)) => {
                     Offered::Array(array.element, array.counts.len() as u8)
                 }
             };
             let (next, binding) =
                 add_parameter(self.runtime, shape, parameter, offered, Span::default())
-                    .map_err(|_| Unsupported::FAILS)?;
+                    .map_err(|_| Unsupported::Fails)?;
             shape = next;
             bindings.push(binding);
         }
         let (shape, result) =
-            add_result(self.runtime, shape, routine).map_err(|_| Unsupported::FAILS)?;
+            add_result(self.runtime, shape, routine).map_err(|_| Unsupported::Fails)?;
         let base = self.temporary(0)?;
         let mut references = Vec::new();
         for (binding, given) in bindings.into_iter().zip(given) {
@@ -214,7 +200,9 @@ impl Lowering<'_> {
         match self.now.skip {
             0 => {}
             MAX_COMPILED_SKIP.. => {
-                return Err(Unsupported("a long ON ERROR SKIP covers a call in it"));
+                return Err(Unsupported::Because(
+                    "a long ON ERROR SKIP covers a call in it",
+                ));
             }
             skip => self.set_skip(skip + 1),
         }
@@ -252,7 +240,7 @@ impl Lowering<'_> {
         self.side_path(|lowering| {
             let value = lowering.take_result(base, result)?;
             lowering.complete(lowering.now.call_mark, Part::Call(call), || {
-                requests::Given::Value(value)
+                Given::Value(value)
             });
             lowering.leave_to_resume()
         })
@@ -273,16 +261,16 @@ impl Lowering<'_> {
         base: u32,
         shape: ShapeId,
         binding: Binding,
-        given: Given,
+        given: Actual,
     ) -> Lower<Option<(u32, Reference)>> {
         let own = self.in_frame_at(base, binding);
         // Filling in a frame that is not yet in use is no effect.
         let before = (self.now.can_retry, self.call.has_had_effects);
         match (binding.home, given) {
-            (Home::Pointer(offset), Given::Bound(Bound::Place(place))) => {
+            (Home::Pointer(offset), Actual::Bound(Bound::Place(place))) => {
                 return Ok(Some((offset, place)));
             }
-            (Home::Pointer(offset), Given::Bound(Bound::Array(array))) => {
+            (Home::Pointer(offset), Actual::Bound(Bound::Array(array))) => {
                 let at = At::Memory(Location::at(array.address, 0));
                 return Ok(Some((
                     offset,
@@ -293,17 +281,17 @@ impl Lowering<'_> {
                     },
                 )));
             }
-            (_, Given::Bound(Bound::Array(array))) => {
+            (_, Actual::Bound(Bound::Array(array))) => {
                 self.write_descriptor(own.home, array.address, &array.counts);
             }
-            (_, Given::Nothing) if binding.kind.rank > 0 => {
-                return Err(Unsupported("it leaves out an array"));
+            (_, Actual::Nothing) if binding.kind.rank > 0 => {
+                return Err(Unsupported::Because("it leaves out an array"));
             }
             (_, given) => {
                 let place = self.reference(own);
                 let value = match given {
-                    Given::Value(value) => Some(value),
-                    Given::Bound(Bound::Place(from)) => Some(self.load(&from)),
+                    Actual::Value(value) => Some(value),
+                    Actual::Bound(Bound::Place(from)) => Some(self.load(&from)),
                     _ => None,
                 };
                 if value.is_none() || self.shows_stale_bytes(place.ty, shape) {
@@ -354,7 +342,7 @@ impl Lowering<'_> {
                 .map(|(call, _)| call)
                 .chain([&self.call])
         };
-        let is_wanted = self.tiers.has_run(start)
+        let is_wanted = self.feedback.has_run(start)
             && self.statements < MAX_STATEMENTS / 3
             && self.callers.len() < MAX_INLINING_DEPTH
             && calls().filter(|call| call.plan.start == start).count() <= MAX_INLINED_RECURSIONS;
@@ -404,7 +392,7 @@ impl Lowering<'_> {
             frame_from,
             listed: listed.into(),
         };
-        let function = self.tiers.unit_for(plan);
+        let function = (self.unit_for)(plan);
         self.note_effect();
         self.publish_call(plan, depth);
         let status = self.ir.define(IrType::Int, |to| Op::Call {

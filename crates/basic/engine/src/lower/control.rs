@@ -1,18 +1,15 @@
 //! Jumps and branches between statements.
 
-use super::{Extent, Lower, Lowered, Lowering, MAX_STATEMENTS, Unsupported};
+use super::values::{Lowered, Test};
+use super::{Lower, Lowering, MAX_STATEMENTS};
+use crate::compiled::{Extent, SideExit, Site, Unsupported, status};
 use crate::passing::ends_as_function;
 use crate::profiler::Origin;
-use crate::tiering::{SideExit, Site};
 use hotline_ir::{Binary, BlockId, Condition, Operand, Terminator, Writes};
 use hotline_memory::Address;
 use hotline_runtime::Exposure;
 use hotline_runtime::storage::layout;
 use hotline_syntax::{Expression, ExpressionKind, LoopTest, Operator, StatementId, Target};
-
-/// A comparison that has not yet been made into a number or a branch.
-#[derive(Clone, Copy)]
-pub(super) struct Test(pub Condition, pub Operand, pub Operand);
 
 impl Lowering<'_> {
     /// The block that takes the call from the current statement to another.
@@ -70,7 +67,7 @@ impl Lowering<'_> {
             self.include(to)
         } else if !is_inside || self.statements >= MAX_STATEMENTS {
             self.exit(SideExit::Run(to))
-        } else if self.tiers.has_run(to) {
+        } else if self.feedback.has_run(to) {
             self.include(to)
         } else {
             self.exit(SideExit::Miss(to))
@@ -147,7 +144,7 @@ impl Lowering<'_> {
         let selector = self.expression(selector)?;
         let choice = self.int(selector)?;
         if !self.now.can_retry {
-            return Err(Unsupported("its selector has effects"));
+            return Err(Unsupported::Because("its selector has effects"));
         }
         self.assume(Condition::Below, choice, 256);
         let here = self.ir.current();
@@ -179,7 +176,7 @@ impl Lowering<'_> {
     /// RETURN, END SUB and END FUNCTION.
     pub(super) fn end_call(&mut self, as_function: bool) -> Lower<()> {
         if ends_as_function(self.runtime, self.now.shape) != Some(as_function) {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         }
         // The driver tells the caller of an ON ERROR SKIP that outlasts the call.
         if self.call.plan.extent != Extent::Call || self.now.skip > 0 {
@@ -193,7 +190,7 @@ impl Lowering<'_> {
         self.note_return();
         self.ir.terminate(match self.call.inlined {
             Some(inlined) => Terminator::Jump(inlined.done),
-            None => Terminator::Finish(Operand::Int(crate::tiering::status::DONE)),
+            None => Terminator::Finish(Operand::Int(status::DONE)),
         });
         Ok(())
     }
@@ -201,7 +198,7 @@ impl Lowering<'_> {
     /// Withdraws any addresses that have been given out for the current call's locals.
     fn hide_locals(&mut self) {
         let done = self.ir.continuation();
-        let site = self.tiers.add_site(Site::HideLocals);
+        let site = self.tables.add_site(Site::HideLocals);
         let hide = self.cold(|lowering| {
             lowering
                 .ir
@@ -218,7 +215,7 @@ impl Lowering<'_> {
 pub(super) fn known(target: &Target) -> Lower<StatementId> {
     match target {
         Target::Known(to) => Ok(*to),
-        Target::Computed(_) => Err(Unsupported("its target is computed")),
-        Target::Missing(_) => Err(Unsupported::FAILS),
+        Target::Computed(_) => Err(Unsupported::Because("its target is computed")),
+        Target::Missing(_) => Err(Unsupported::Fails),
     }
 }

@@ -1,6 +1,7 @@
 //! What compiled code does for the profiler: it counts edges, and publishes where it is.
 
-use super::{Lowering, Plan};
+use super::Lowering;
+use crate::compiled::Plan;
 use crate::profiler::{Origin, place_of};
 use hotline_ir::{Binary, Cell, Op, Operand, Type};
 use hotline_memory::Address;
@@ -9,21 +10,17 @@ use hotline_syntax::StatementId;
 
 impl Lowering<'_> {
     pub(super) fn is_profiled(&self) -> bool {
-        self.tiers.profiler.is_some()
+        self.profiler.is_some()
     }
 
     fn times_lines(&self) -> bool {
-        self.tiers
-            .profiler
+        self.profiler
             .as_ref()
             .is_some_and(|profiler| profiler.times_lines)
     }
 
     pub(super) fn counter(&mut self, from: Origin, to: StatementId) -> Option<Address> {
-        self.tiers
-            .profiler
-            .as_mut()?
-            .counter(self.program, from, to)
+        self.profiler.as_mut()?.counter(self.program, from, to)
     }
 
     /// Adds one to the counter in memory, which takes no register from the program's own variables.

@@ -1,10 +1,9 @@
 //! READ and RESTORE. Compiled code reads DATA from a table that has each constant item in all its forms.
 
 use super::control::known;
-use super::numbers::Overflow;
-use super::places::{Bound, Reference};
-use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiering::{Site, Work};
+use super::values::{Bound, Lowered, Overflow, Reference};
+use super::{Lower, Lowering};
+use crate::compiled::{DataTable, Site, Unsupported, Work};
 use hotline_ir::{Binary, Condition, Location, Operand, Slice, Type as IrType, Width, Writes};
 use hotline_runtime::storage::{ShapeId, layout};
 use hotline_runtime::{Type, Value};
@@ -24,12 +23,6 @@ mod entry {
     pub const SIZE: u32 = 32;
 }
 
-pub(crate) struct DataTable {
-    address: Operand,
-    /// The CONSTs whose values are in it. A local of the same name would hide one from READ.
-    constants: Vec<Name>,
-}
-
 fn put(entry: &mut [u8], offset: u32, word: i64) {
     entry[offset as usize..][..8].copy_from_slice(&word.to_le_bytes());
 }
@@ -39,8 +32,8 @@ impl Lowering<'_> {
         let mut places = Vec::new();
         for variable in variables {
             match self.find(variable)? {
-                Bound::Array(_) => return Err(Unsupported("it reads a whole array")),
-                Bound::Place(place) if place.constant => return Err(Unsupported::FAILS),
+                Bound::Array(_) => return Err(Unsupported::Because("it reads a whole array")),
+                Bound::Place(place) if place.constant => return Err(Unsupported::Fails),
                 Bound::Place(place) => places.push(place),
             }
         }
@@ -50,9 +43,11 @@ impl Lowering<'_> {
             .iter()
             .any(|&name| self.runtime.shapes().find(self.now.shape, name).is_some())
         {
-            return Err(Unsupported("a local hides a CONST that DATA names"));
+            return Err(Unsupported::Because(
+                "a local hides a CONST that DATA names",
+            ));
         }
-        let fallback = self.fallback(Unsupported(
+        let fallback = self.fallback(Unsupported::Because(
             "its DATA is computed, does not fit, or runs out",
         ))?;
         let next = self.load_word(layout::NEXT_DATA);
@@ -113,7 +108,7 @@ impl Lowering<'_> {
                     Lowered::Text(Slice { address, length }.into()),
                 )
             }
-            Type::Structure(_) => return Err(Unsupported::FAILS),
+            Type::Structure(_) => return Err(Unsupported::Fails),
         };
         let has_form = load(IrType::Int, Width::Byte, has_form);
         self.ir.guard(Condition::NotEqual, has_form, 0, fallback);
@@ -129,7 +124,7 @@ impl Lowering<'_> {
     }
 
     fn data_table(&mut self) -> Lower<Rc<DataTable>> {
-        if let Some(table) = &self.tiers.data_table {
+        if let Some(table) = &self.tables.data_table {
             return Ok(table.clone());
         }
         let mut entries = vec![0; self.program.data.len() * entry::SIZE as usize];
@@ -152,7 +147,7 @@ impl Lowering<'_> {
             address: self.table(&entries)?,
             constants,
         });
-        Ok(self.tiers.data_table.insert(table).clone())
+        Ok(self.tables.data_table.insert(table).clone())
     }
 
     fn put_number(&mut self, item: &DataItem, entry: &mut [u8], constants: &mut Vec<Name>) {
@@ -221,9 +216,9 @@ impl Lowering<'_> {
 
     /// RESTORE takes a name for a label only until a variable of that name is made.
     fn label_unless_hidden(&mut self, name: Name) -> Lower<StatementId> {
-        let label = self.program.label(name).ok_or(Unsupported::UNBOUND)?;
-        let fallback = self.fallback(Unsupported::UNBOUND)?;
-        let site = self.tiers.add_site(Site::IsGlobal(name));
+        let label = self.program.label(name).ok_or(Unsupported::Unbound)?;
+        let fallback = self.fallback(Unsupported::Unbound)?;
+        let site = self.tables.add_site(Site::IsGlobal(name));
         let is_hidden = self.ir.host_call(site, 0, 0, Writes::default());
         self.ir.guard(Condition::Equal, is_hidden, 0, fallback);
         Ok(label)

@@ -1,8 +1,8 @@
 //! LOCAL, STATIC and CONST inside a call: each moves the frame on to its next shape.
 
-use super::places::{At, Reference};
-use super::requests::Given;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{At, Given, Lowered, Reference};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use crate::interpret::Part;
 use crate::passing::declared_type;
 use hotline_ir::{Location, MAX_FILL, Op, Operand, Width};
@@ -73,14 +73,14 @@ impl Lowering<'_> {
         routine: Option<RoutineId>,
     ) -> Lower<(ShapeId, Binding)> {
         let (kind, holding) = match storage {
-            Storage::Global => return Err(Unsupported("DIM is always interpreted")),
+            Storage::Global => return Err(Unsupported::Because("DIM is always interpreted")),
             Storage::Local => (self.declared_kind(declaration)?, Holding::Own),
             Storage::Static => {
                 let binding = self
                     .runtime
                     .globals()
                     .find_static(Owner::Routine(routine), declaration.name);
-                let binding = binding.ok_or(Unsupported::UNBOUND)?;
+                let binding = binding.ok_or(Unsupported::Unbound)?;
                 (
                     binding.kind,
                     Holding::Static(self.runtime.address_of(binding.home, 0)),
@@ -98,19 +98,19 @@ impl Lowering<'_> {
         holding: Holding,
     ) -> Lower<(ShapeId, Binding)> {
         if shape == ShapeId::TOP {
-            return Err(Unsupported("it declares a global"));
+            return Err(Unsupported::Because("it declares a global"));
         }
         self.runtime
             .add_local(shape, name, kind, holding)
-            .map_err(|_| Unsupported::FAILS)
+            .map_err(|_| Unsupported::Fails)
     }
 
     fn declared_kind(&mut self, declaration: &Declaration) -> Lower<Kind> {
         let mut ty =
-            declared_type(self.runtime, declaration.type_name).map_err(|_| Unsupported::FAILS)?;
+            declared_type(self.runtime, declaration.type_name).map_err(|_| Unsupported::Fails)?;
         if let (Type::Text(_), Some(length)) = (ty, &declaration.length) {
             let Some(Value::Int(length @ 1..=255)) = self.constant(length) else {
-                return Err(Unsupported("its LENGTH is not a constant"));
+                return Err(Unsupported::Because("its LENGTH is not a constant"));
             };
             ty = Type::Text(length as u8);
         }
@@ -122,7 +122,7 @@ impl Lowering<'_> {
         }
         // The interpreter could not resume after a FUNCTION that has changed OPTION DEFAULT.
         if calls && declaration.type_name.is_none() && self.analysis.may_rebind(self.now.at) {
-            return Err(Unsupported(
+            return Err(Unsupported::Because(
                 "a FUNCTION in its bounds may change OPTION DEFAULT",
             ));
         }
@@ -130,7 +130,7 @@ impl Lowering<'_> {
             Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MAX_DIMENSIONS => {
                 bounds.len() as u8
             }
-            Some(_) => return Err(Unsupported::FAILS),
+            Some(_) => return Err(Unsupported::Fails),
             None => 0,
         };
         Ok(Kind {
@@ -173,11 +173,13 @@ impl Lowering<'_> {
                 (&values[..], places)
             }
             (Initial::List(_), _) => {
-                return Err(Unsupported("it has a list of values, and computed bounds"));
+                return Err(Unsupported::Because(
+                    "it has a list of values, and computed bounds",
+                ));
             }
         };
         if places.len() != values.len() {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         }
         for (place, value) in places.iter().zip(values) {
             let value = self.expression(value)?;
@@ -208,7 +210,7 @@ impl Lowering<'_> {
         let count = u32::try_from(count)
             .ok()
             .filter(|&count| count as usize <= most)
-            .ok_or(Unsupported::FAILS)?;
+            .ok_or(Unsupported::Fails)?;
         for position in 0..count {
             let element = beyond(
                 first,
@@ -230,7 +232,7 @@ impl Lowering<'_> {
             }
         }
         if places.len() > most {
-            Err(Unsupported::FAILS)
+            Err(Unsupported::Fails)
         } else {
             Ok(())
         }
@@ -289,7 +291,7 @@ impl Lowering<'_> {
                 _ => value.ty().scalar(),
             };
             let ty = ty.filter(|&ty| constant.suffix.is_none_or(|suffix| suffix == ty));
-            let ty = ty.ok_or(Unsupported("its type is not known beforehand"))?;
+            let ty = ty.ok_or(Unsupported::Because("its type is not known beforehand"))?;
             let kind = Kind {
                 constant: true,
                 ..Kind::scalar(ty.into(), true)

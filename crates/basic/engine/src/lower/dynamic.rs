@@ -4,13 +4,16 @@
 //! as if it had been written there. For any other text the interpreter finishes the statement.
 
 use super::merging::Branch;
-use super::{Current, Lower, Lowered, Lowering, Unsupported};
+use super::state::Current;
+use super::values::Lowered;
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use crate::parse_cache::Parsed;
 use hotline_syntax::{Expression, RoutineCall, RoutineKind, Scalar, Statement, StatementKind};
 use std::rc::Rc;
 
 const NOT_COMPILED: Unsupported =
-    Unsupported("its text is not one of those that were compiled for it");
+    Unsupported::Because("its text is not one of those that were compiled for it");
 
 /// Whether EXECUTE of a statement always goes on to the next, with the same locals.
 fn is_straight(statement: &Statement) -> bool {
@@ -31,7 +34,7 @@ fn is_straight(statement: &Statement) -> bool {
 
 impl Lowering<'_> {
     pub(super) fn eval(&mut self, text: &Expression) -> Lower<Lowered> {
-        let hot = self.tiers.parsed.expressions.hot(text.span);
+        let hot = self.parsed.expressions.hot(text.span);
         self.value_for_each_text(text, &hot, |lowering, expression| {
             lowering.expression(expression)
         })
@@ -43,20 +46,20 @@ impl Lowering<'_> {
         call: &RoutineCall,
         kind: RoutineKind,
     ) -> Lower<Lowered> {
-        let hot = self.tiers.parsed.routines.hot(name.span);
+        let hot = self.parsed.routines.hot(name.span);
         self.value_for_each_text(name, &hot, |lowering, &id| {
             if lowering.program.routine(id).kind != kind {
-                return Err(Unsupported::FAILS);
+                return Err(Unsupported::Fails);
             }
             lowering.call_known(id, call)
         })
     }
 
     pub(super) fn execute(&mut self, text: &Expression) -> Lower<()> {
-        let hot = self.tiers.parsed.statements.hot(text.span);
+        let hot = self.parsed.statements.hot(text.span);
         self.for_each_text(text, &hot, |lowering, statements| match &statements[..] {
             [statement] if is_straight(statement) => lowering.translate(statement),
-            _ => Err(Unsupported(
+            _ => Err(Unsupported::Because(
                 "its text jumps, declares, or has several statements",
             )),
         })
@@ -89,7 +92,7 @@ impl Lowering<'_> {
         mut lower: impl FnMut(&mut Self, &T) -> Lower<()>,
     ) -> Lower<()> {
         let Lowered::Text(rope) = self.expression_as(text, Scalar::Text)? else {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         };
         let slice = self.flattened(rope)?;
         let fallback = self.fallback(NOT_COMPILED)?;

@@ -1,7 +1,7 @@
 //! The cold paths by which compiled code hands a call back to the driver.
 
-use super::{Extent, Lowering};
-use crate::tiering::{Exit, SideExit, Site, status};
+use super::Lowering;
+use crate::compiled::{Exit, Extent, SideExit, Site, status};
 use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Reg, Terminator, Type, Writes};
 use hotline_runtime::Failure;
 use hotline_runtime::storage::layout::{self, frame};
@@ -37,7 +37,7 @@ impl Lowering<'_> {
             leaving,
             generation: self.runtime.generation(),
         };
-        let site = self.tiers.add_site(Site::Exit(exit));
+        let site = self.tables.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {
             return self
                 .ir
@@ -52,7 +52,7 @@ impl Lowering<'_> {
     /// of a call share the block that does so, which takes the exit's site in a register.
     fn exit_tail(&mut self) -> (Reg, BlockId) {
         let site_register = self.ir.reg(Type::Int);
-        let service = self.tiers.add_site(Site::FinishCall);
+        let service = self.tables.add_site(Site::FinishCall);
         let tail = self.cold(|lowering| {
             let status = lowering.service_in_frame(service, site_register.into());
             lowering.return_from_driver(status);
@@ -187,7 +187,7 @@ impl Lowering<'_> {
         }
         // Bytecode is also sent here now and then to be sampled, and mostly goes straight on.
         let next = self.ir.block();
-        let site = self.tiers.add_site(Site::Sample(self.unit));
+        let site = self.tables.add_site(Site::Sample(self.unit));
         let sample = self.cold(|lowering| {
             let must_leave = lowering.ir.host_call(site, 0, 0, Writes::default());
             lowering

@@ -1,25 +1,12 @@
 //! Lowers an expression by its kind.
 
-use super::control::Test;
-use super::numbers::Overflow;
-use super::requests::Given;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{Given, Lowered, Overflow, Test};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use crate::interpret::Part;
 use hotline_ir::{Condition, Operand};
-use hotline_runtime::{Type, Value, operators};
+use hotline_runtime::{Value, operators};
 use hotline_syntax::{Comparison, Expression, ExpressionKind, Operator, RoutineKind, Scalar};
-
-impl Lowered {
-    /// Where it may be either kind of number, a float.
-    pub(super) fn ty(&self) -> Type {
-        match self {
-            Self::Int(_) | Self::Whole(_) => Type::Int,
-            Self::Float(..) | Self::Either { .. } => Type::Float,
-            Self::Text(_) => Scalar::Text.into(),
-            Self::Structure(id, _) => Type::Structure(*id),
-        }
-    }
-}
 
 impl Lowering<'_> {
     pub(super) fn expression(&mut self, expression: &Expression) -> Lower<Lowered> {
@@ -41,7 +28,7 @@ impl Lowering<'_> {
                 let bytes = lowering
                     .runtime
                     .literal(written)
-                    .map_err(|_| Unsupported::FAILS)?;
+                    .map_err(|_| Unsupported::Fails)?;
                 lowering.literal_text(&bytes)
             }
             ExpressionKind::Variable(variable) => lowering.variable(variable),
@@ -69,7 +56,7 @@ impl Lowering<'_> {
                 Ok(Lowered::Float(lowering.float(value)?, Overflow::RuledOut))
             }
             (Scalar::Text, text @ Lowered::Text(_)) => Ok(text),
-            (Scalar::Text, _) => Err(Unsupported::FAILS),
+            (Scalar::Text, _) => Err(Unsupported::Fails),
         })
     }
 
@@ -104,7 +91,7 @@ impl Lowering<'_> {
             Value::Int(value) => Ok(Lowered::Int(Operand::Int(value))),
             Value::Float(value) => Ok(Lowered::Float(Operand::Float(value), Overflow::RuledOut)),
             Value::Text(text) => self.literal_text(&self.runtime.buffer(text)),
-            Value::Structure(..) => Err(Unsupported::FAILS),
+            Value::Structure(..) => Err(Unsupported::Fails),
         }
     }
 

@@ -1,9 +1,9 @@
 //! Makes and frees the arrays of a call. Small ones go on a stack, with no call of the runtime.
 
 use super::declarations::MAX_STORES_IN_A_ROW;
-use super::places::{At, Operands, Reference};
-use super::{Lower, Lowered, Lowering};
-use crate::tiering::{Site, Work};
+use super::values::{At, Lowered, Operands, Reference};
+use super::{Lower, Lowering};
+use crate::compiled::{Site, Work};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Type as IrType, Width};
 use hotline_runtime::storage::layout::{self, stacked};
 use hotline_runtime::storage::{Binding, ShapeId};
@@ -142,7 +142,7 @@ impl Lowering<'_> {
             self.store_word(layout::STACKED_BYTES, below);
             self.ir.jump(done);
             self.ir.switch_to(by_runtime);
-            let site = self.tiers.add_site(Site::FreeArray);
+            let site = self.tables.add_site(Site::FreeArray);
             self.ir.host_call(site, address, 0, Default::default());
             self.note_effect();
             self.ir.jump(done);

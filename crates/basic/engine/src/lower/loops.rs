@@ -1,7 +1,8 @@
 //! FOR and NEXT, over the same state in memory that the interpreter keeps.
 
-use super::places::{At, Reference};
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{At, Lowered, Reference};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use crate::interpret::{loop_home, reading_of};
 use crate::profiler::Origin;
 use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Operand, Type as IrType};
@@ -31,7 +32,7 @@ impl Counting {
                 ty: Scalar::Float,
                 state: for_loop::OVER_FLOAT,
             }),
-            _ => Err(Unsupported::FAILS),
+            _ => Err(Unsupported::Fails),
         }
     }
 }
@@ -68,18 +69,18 @@ impl Lowering<'_> {
         let mut ty = self
             .runtime
             .lookup(self.now.shape, reading.name)
-            .ok_or(Unsupported::UNBOUND)?
+            .ok_or(Unsupported::Unbound)?
             .kind
             .ty;
         for member in &reading.members {
             let Type::Structure(id) = ty else {
-                return Err(Unsupported::FAILS);
+                return Err(Unsupported::Fails);
             };
             ty = self
                 .runtime
                 .structures()
                 .member(id, member.name)
-                .ok_or(Unsupported::FAILS)?
+                .ok_or(Unsupported::Fails)?
                 .ty;
         }
         let address = self.ir.binary(Binary::ShiftRightLogical, state, 32);
@@ -103,7 +104,7 @@ impl Lowering<'_> {
     fn number_as(&mut self, expression: &Expression, ty: Scalar) -> Lower<Operand> {
         match self.expression_as(expression, ty)? {
             Lowered::Int(number) | Lowered::Float(number, _) => Ok(number),
-            _ => Err(Unsupported::FAILS),
+            _ => Err(Unsupported::Fails),
         }
     }
 
@@ -180,12 +181,12 @@ impl Lowering<'_> {
     /// A retry from the second of several loops is right too: the interpreter passes over those that ended.
     pub(super) fn step_for(&mut self, loops: &[LoopId]) -> Lower<()> {
         if loops.is_empty() || !self.now.can_retry {
-            return Err(Unsupported("its loop is often not running"));
+            return Err(Unsupported::Because("its loop is often not running"));
         }
         for (position, &id) in loops.iter().enumerate() {
             let at = self.program.loops[id.0 as usize].statement;
             let StatementKind::For(header) = &self.program.statement(at).kind else {
-                return Err(Unsupported::FAILS);
+                return Err(Unsupported::Fails);
             };
             super::places::names_of(&header.variable).for_each(|name| self.assume_binding(name));
             let after = self.ir.block();

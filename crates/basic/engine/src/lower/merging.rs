@@ -1,7 +1,8 @@
 //! Brings the values that several branches of an expression give together in one.
 
-use super::numbers::Overflow;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{Lowered, Overflow};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use hotline_ir::{BlockId, Slice, Type};
 
 /// A branch that has been lowered, and is still open.
@@ -69,7 +70,7 @@ impl Lowering<'_> {
     /// Goes on in a block that the branches lead to. There must be at least one.
     pub(super) fn merge(&mut self, branches: Vec<Branch>) -> Lower<Lowered> {
         if !branches.iter().all(|branch| branch.can_join(&branches[0])) {
-            return Err(Unsupported(
+            return Err(Unsupported::Because(
                 "the type of one of its values is not known beforehand",
             ));
         }

@@ -1,31 +1,11 @@
 //! Arithmetic, as `hotline_runtime::operators` defines it.
 
-use super::control::Test;
-use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiering::Work;
+use super::values::{Lowered, Overflow, Test};
+use super::{Lower, Lowering};
+use crate::compiled::{Unsupported, Work};
 use hotline_ir::{Binary, Condition, Location, Math, Op, Operand, Type, Unary, Width};
 use hotline_runtime::{ALWAYS_WHOLE, Failure, LARGEST_CONVERTIBLE, Returns, operators};
 use hotline_syntax::{Operator, UnaryOperator};
-
-/// How an overflow on the way to a float would show in it. An infinity survives sums and products, as
-/// itself or as a NaN, so that one test of the result can stand for a test after each operation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Overflow {
-    RuledOut,
-    AsPlusInfinity,
-    AsEitherInfinity,
-}
-
-impl Overflow {
-    /// After the value may have changed its sign.
-    fn turned(self) -> Self {
-        if self == Self::RuledOut {
-            self
-        } else {
-            Self::AsEitherInfinity
-        }
-    }
-}
 
 impl Lowering<'_> {
     /// The value with any overflow on the way to it dealt with.
@@ -61,7 +41,7 @@ impl Lowering<'_> {
             Lowered::Int(int) => self.ir.unary(Unary::IntToFloat, int),
             Lowered::Whole(float) => self.ir.binary(Binary::Add, float, 0.0),
             Lowered::Either { float, .. } => float,
-            Lowered::Text(_) | Lowered::Structure(..) => return Err(Unsupported::FAILS),
+            Lowered::Text(_) | Lowered::Structure(..) => return Err(Unsupported::Fails),
         };
         Ok((float, Overflow::RuledOut))
     }
@@ -80,7 +60,7 @@ impl Lowering<'_> {
                 let rounded = self.rounded(float);
                 self.ir.select(is_float, rounded, int)
             }
-            Lowered::Text(_) | Lowered::Structure(..) => return Err(Unsupported::FAILS),
+            Lowered::Text(_) | Lowered::Structure(..) => return Err(Unsupported::Fails),
         })
     }
 
@@ -400,7 +380,7 @@ impl Lowering<'_> {
             _ if base.ty().is_number() && exponent.ty().is_number() => {
                 self.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
             }
-            _ => Err(Unsupported::FAILS),
+            _ => Err(Unsupported::Fails),
         }
     }
 

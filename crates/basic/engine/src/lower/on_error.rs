@@ -4,9 +4,9 @@
 //! count, and code that it does not cover pays nothing. The code also keeps the count in memory up to date,
 //! for the interpreter to go on from at any exit.
 
-use super::requests::Given;
-use super::{Lower, Lowered, Lowering, Unsupported};
-use crate::tiering::{SideExit, Site, Work, status};
+use super::values::{Given, Lowered};
+use super::{Lower, Lowering};
+use crate::compiled::{SideExit, Site, Unsupported, Work, status};
 use hotline_ir::{BlockId, Condition, Location, Operand, Width, Writes};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{Builtin, ErrorPolicy, Failure, OnError};
@@ -34,11 +34,13 @@ impl Lowering<'_> {
             OnError::Skip => {
                 let statements = match given {
                     [Given::Value(Lowered::Int(Operand::Int(count)))] => *count,
-                    [Given::Value(_)] => return Err(Unsupported("its count is computed")),
+                    [Given::Value(_)] => return Err(Unsupported::Because("its count is computed")),
                     _ => 1,
                 };
                 if !(1..MAX_COMPILED_SKIP.into()).contains(&statements) {
-                    return Err(Unsupported("its count is large, or is not above 0"));
+                    return Err(Unsupported::Because(
+                        "its count is large, or is not above 0",
+                    ));
                 }
                 self.store_word(layout::IGNORES_ERRORS, 0);
                 self.set_skip(statements as u32 + 1);
@@ -77,7 +79,7 @@ impl Lowering<'_> {
     /// Whether the statement is expected to fail and go on, so that its errors should not leave the code.
     pub(super) fn catches_errors(&self) -> bool {
         self.now.skip > 0
-            || (self.tiers.needs_care(self.now.at)
+            || (self.feedback.forbids_speculation(self.now.at)
                 && self.runtime.error_policy() == ErrorPolicy::Ignore)
     }
 
@@ -98,7 +100,7 @@ impl Lowering<'_> {
     }
 
     fn catch(&mut self, site: Site) -> BlockId {
-        let site = self.tiers.add_site(site);
+        let site = self.tables.add_site(site);
         self.call.has_had_effects = true;
         self.cold(|lowering| {
             let status = lowering.ir.host_call(site, 0, 0, Writes::default());

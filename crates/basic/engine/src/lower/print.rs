@@ -1,9 +1,9 @@
 //! PRINT.
 
-use super::requests::Given;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{Given, Lowered};
+use super::{Lower, Lowering};
 use crate::analysis::uses_devices;
-use crate::tiering::Work;
+use crate::compiled::{Unsupported, Work};
 use hotline_ir::{Binary, Condition, Operand};
 use hotline_runtime::{Arg, Effect, Inline};
 use hotline_syntax::{
@@ -48,7 +48,7 @@ impl Lowering<'_> {
         }
         self.check_leaves_devices_alone(value)?;
         match self.expression(value)? {
-            Lowered::Structure(..) => Err(Unsupported::FAILS),
+            Lowered::Structure(..) => Err(Unsupported::Fails),
             value => Ok(Given::Value(self.settled(value))),
         }
     }
@@ -60,7 +60,7 @@ impl Lowering<'_> {
             .and_then(|column| self.int(column))?;
         let from_zero = self.ir.binary(Binary::Subtract, column, 1);
         if !self.now.can_retry && !matches!(column, Operand::Int(1..255)) {
-            return Err(Unsupported("its TAB may fail after an effect"));
+            return Err(Unsupported::Because("its TAB may fail after an effect"));
         }
         self.assume(Condition::Below, from_zero, 254);
         Ok(Given::Column(column))
@@ -84,7 +84,6 @@ impl Lowering<'_> {
                     callee: Callee::Named(name),
                     ..
                 }) => self
-                    .tiers
                     .parsed
                     .routines
                     .hot(name.span)
@@ -94,7 +93,7 @@ impl Lowering<'_> {
             }
         });
         if uses_them {
-            Err(Unsupported("what it prints may use the console"))
+            Err(Unsupported::Because("what it prints may use the console"))
         } else {
             Ok(())
         }

@@ -1,9 +1,8 @@
 //! Calls of the runtime. Whatever varies in the arguments is stored in the frame.
 
-use super::numbers::Overflow;
-use super::places::{At, Bound, Elements};
-use super::{Lower, Lowered, Lowering};
-use crate::tiering::{Field, Request, Site, Work};
+use super::values::{At, Bound, Elements, Given, Lowered, Overflow};
+use super::{Lower, Lowering};
+use crate::compiled::{Field, RuntimeCall, Site, Work};
 use hotline_ir::{
     Binary, Cell, Location, Operand, Reach, Slice, Type as IrType, Unary, Width, Writes,
 };
@@ -11,16 +10,6 @@ use hotline_runtime::storage::layout;
 use hotline_runtime::{Arg, Array, Effect, Place, Returns, Text, Value};
 use std::cell::RefCell;
 use std::rc::Rc;
-
-/// An evaluated argument.
-#[derive(Clone)]
-pub(super) enum Given {
-    Fixed(Arg),
-    Value(Lowered),
-    Bound(Bound),
-    /// A TAB among the items of a PRINT.
-    Column(Operand),
-}
 
 /// The arguments of a request, with what must be stored for them at each call.
 #[derive(Default)]
@@ -143,14 +132,14 @@ impl Lowering<'_> {
                 .store(Location::at(address, 8 * at), Width::Word, word);
         }
         let arguments = RefCell::new(template.arguments.into());
-        let request = Request {
+        let request = RuntimeCall {
             work,
             arguments,
             fields: template.fields.into(),
             returns,
             span: self.now.blame,
         };
-        let site = self.tiers.add_site(Site::Request(Rc::new(request)));
+        let site = self.tables.add_site(Site::RuntimeCall(Rc::new(request)));
         if effect > Effect::Pure {
             self.note_effect();
         }

@@ -3,10 +3,10 @@
 //! While a statement with effects is lowered, each part that is complete is noted in place of the parts
 //! inside it. A cold path can then hand that list to the interpreter at any point.
 
-use super::requests::Given;
-use super::{Lower, Lowering, Unsupported};
+use super::values::Given;
+use super::{Lower, Lowering};
+use crate::compiled::{SideExit, Unsupported, Work};
 use crate::interpret::Part;
-use crate::tiering::{SideExit, Work};
 use hotline_ir::BlockId;
 use hotline_runtime::Effect;
 

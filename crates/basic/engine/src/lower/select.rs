@@ -1,7 +1,8 @@
 //! SELECT CASE: a jump table where the cases are close whole numbers, and otherwise their tests in turn.
 
-use super::control::Test;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{Lowered, Test};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use hotline_ir::{Binary, BlockId, Condition, Operand, Slice, Terminator, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::{
@@ -20,7 +21,7 @@ impl Lowering<'_> {
         let selector = match self.expression(&select.selector)? {
             Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
             whole @ Lowered::Whole(_) => Lowered::Int(self.int(whole)?),
-            Lowered::Structure(..) => return Err(Unsupported::FAILS),
+            Lowered::Structure(..) => return Err(Unsupported::Fails),
             other => self.settled(other),
         };
         if let Lowered::Text(rope) = &selector
@@ -37,7 +38,9 @@ impl Lowering<'_> {
             .as_ref()
             .is_some_and(|bounds| self.jump_table(select, &selector, bounds));
         if bounds.is_none() && matches!(selector, Lowered::Either { .. }) {
-            return Err(Unsupported("its selector's type is not known beforehand"));
+            return Err(Unsupported::Because(
+                "its selector's type is not known beforehand",
+            ));
         }
         for arm in &select.arms {
             // An integer that is outside the table can only match an IS.
@@ -106,12 +109,12 @@ impl Lowering<'_> {
                     })?;
                 }
                 let Lowered::Int(result) = left else {
-                    return Err(Unsupported::FAILS);
+                    return Err(Unsupported::Fails);
                 };
                 self.ir.guard(Condition::NotEqual, result, 0, failed);
                 return Ok(());
             }
-            CaseTest::Invalid(_) => return Err(Unsupported::FAILS),
+            CaseTest::Invalid(_) => return Err(Unsupported::Fails),
         };
         for (comparison, value) in comparisons {
             let Test(condition, a, b) = self.comparison(comparison, selector.clone(), value)?;
@@ -121,7 +124,7 @@ impl Lowering<'_> {
     }
 
     fn case_value(&mut self, selector: &Lowered, value: &Expression) -> Lower<Lowered> {
-        self.expression_as(value, selector.ty().scalar().ok_or(Unsupported::FAILS)?)
+        self.expression_as(value, selector.ty().scalar().ok_or(Unsupported::Fails)?)
     }
 
     fn whole_bounds(&mut self, test: &CaseTest) -> Option<Bounds> {

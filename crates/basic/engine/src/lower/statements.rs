@@ -1,9 +1,11 @@
 //! Lowers one statement, or has the interpreter run it from inside the compiled code.
 
 use super::control::known;
-use super::{Current, Lower, Lowered, Lowering, Unsupported, Version};
+use super::state::{Current, Version};
+use super::values::Lowered;
+use super::{Lower, Lowering};
 use crate::analysis::successors;
-use crate::tiering::{Interpreted, SideExit, Site};
+use crate::compiled::{Interpreted, SideExit, Site, Unsupported};
 use hotline_ir::{Binary, Cell, Condition, Operand, Type as IrType};
 use hotline_runtime::Type;
 use hotline_runtime::storage::layout;
@@ -90,10 +92,10 @@ impl Lowering<'_> {
             StatementKind::Loop { test, body } => return self.loop_test(test, *body, next),
             StatementKind::Return => return self.end_call(false),
             StatementKind::EndFunction => return self.end_call(true),
-            StatementKind::Invalid(_) | StatementKind::Finish => return Err(Unsupported::FAILS),
+            StatementKind::Invalid(_) | StatementKind::Finish => return Err(Unsupported::Fails),
             StatementKind::Execute(text) => return self.execute(text),
             StatementKind::Redim { .. } | StatementKind::Input(_) => {
-                return Err(Unsupported("this command is always interpreted"));
+                return Err(Unsupported::Because("this command is always interpreted"));
             }
         }
         self.go_on();
@@ -115,10 +117,10 @@ impl Lowering<'_> {
             shape_after,
             skip_after: if has_calls { 0 } else { self.now.skip },
             why,
-            hot_texts: self.now.is_dynamic.then(|| self.tiers.parsed.hot_count()),
+            hot_texts: self.now.is_dynamic.then(|| self.parsed.hot_count()),
             generation: self.runtime.generation(),
         };
-        let number = self.tiers.add_site(Site::Interpreted(site));
+        let number = self.tables.add_site(Site::Interpreted(site));
         self.note_effect();
         let next = self.service_in_frame(number, Operand::Int(0));
         let mut known_ways = successors(self.program, at);
@@ -160,7 +162,7 @@ impl Lowering<'_> {
             }
             (Type::Int, amount) => self.int(amount)?,
             (Type::Float, amount) => self.float(amount)?,
-            _ => return Err(Unsupported::FAILS),
+            _ => return Err(Unsupported::Fails),
         };
         let old = self.load_number(&place);
         let sum = if place.ty == Type::Float {

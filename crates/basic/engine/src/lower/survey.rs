@@ -40,7 +40,7 @@ impl Lowering<'_> {
                 ..
             }) = node
             {
-                for parsed in self.tiers.parsed.expressions.hot(text.span) {
+                for parsed in self.parsed.expressions.hot(text.span) {
                     parsed.meaning.visit(&mut |node| action(node));
                 }
             }
@@ -55,7 +55,7 @@ impl Lowering<'_> {
         });
         if let StatementKind::Execute(text) = &statement.kind {
             findings.is_dynamic = true;
-            for parsed in self.tiers.parsed.statements.hot(text.span) {
+            for parsed in self.parsed.statements.hot(text.span) {
                 for inner in &parsed.meaning {
                     inner.visit(&mut |node| self.examine(node, &mut findings));
                 }
@@ -64,7 +64,7 @@ impl Lowering<'_> {
         for name in findings.names {
             self.assume_binding(name);
         }
-        self.now.can_retry = !self.tiers.needs_care(self.now.at);
+        self.now.can_retry = !self.feedback.forbids_speculation(self.now.at);
         self.now.has_effects = findings.has_effects || findings.is_dynamic;
         self.now.writes_variables = findings.writes_variables;
         self.now.later_calls = findings.calls;

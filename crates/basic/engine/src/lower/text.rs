@@ -1,48 +1,13 @@
 //! Strings. A value is a list of slices of memory, which is copied only when it must be in one piece.
 
-use super::places::Reference;
-use super::{Lower, Lowered, Lowering, Unsupported};
+use super::values::{Lowered, Reference, Rope};
+use super::{Lower, Lowering};
+use crate::compiled::Unsupported;
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::storage::layout::LITERALS;
 use hotline_runtime::{Failure, MAX_TEXT_LENGTH, Type};
-use hotline_syntax::{Name, Variable};
 
 const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
-
-#[derive(Clone, Debug)]
-pub(super) struct Rope {
-    pub parts: Vec<Slice>,
-    pub length: Operand,
-    /// The plain variable whose whole value is the first part.
-    first_variable: Option<Name>,
-}
-
-impl From<Slice> for Rope {
-    fn from(slice: Slice) -> Self {
-        Self {
-            parts: vec![slice],
-            length: slice.length,
-            first_variable: None,
-        }
-    }
-}
-
-fn plain_name(variable: &Variable) -> Option<Name> {
-    (variable.indices.is_none() && variable.members.is_empty()).then_some(variable.name)
-}
-
-impl Rope {
-    pub fn read_from(self, variable: &Variable) -> Self {
-        Self {
-            first_variable: plain_name(variable),
-            ..self
-        }
-    }
-
-    pub fn starts_with(&self, variable: &Variable) -> bool {
-        self.first_variable.is_some() && self.first_variable == plain_name(variable)
-    }
-}
 
 impl Lowering<'_> {
     pub(super) fn literal_text(&mut self, bytes: &[u8]) -> Lower<Lowered> {
@@ -51,7 +16,7 @@ impl Lowering<'_> {
 
     pub(super) fn literal_slice(&mut self, bytes: &[u8]) -> Lower<Slice> {
         if bytes.len() > MAX_TEXT_LENGTH {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         }
         Ok(Slice {
             address: self.table(bytes)?,
@@ -62,12 +27,12 @@ impl Lowering<'_> {
     /// The address of bytes that never change.
     pub(super) fn table(&mut self, bytes: &[u8]) -> Lower<Operand> {
         let address = self
-            .tiers
+            .tables
             .literals
             .address_of(self.runtime.memory_mut(), bytes);
         Ok(Operand::Int(
             address
-                .ok_or(Unsupported("there is no room for its constants"))?
+                .ok_or(Unsupported::Because("there is no room for its constants"))?
                 .into(),
         ))
     }
@@ -167,7 +132,7 @@ impl Lowering<'_> {
     /// Carries out `s$ = s$ + …`, where `whole` starts with the variable's own value.
     pub(super) fn extend(&mut self, place: &Reference, whole: Rope) -> Lower<()> {
         let Type::Text(capacity) = place.ty else {
-            return Err(Unsupported::FAILS);
+            return Err(Unsupported::Fails);
         };
         if capacity < u8::MAX {
             self.check(

@@ -1,8 +1,7 @@
 //! Compares strings. Short ones are tested for equality in place, a word at a time.
 
-use super::control::Test;
-use super::text::Rope;
 use super::text_switch::word_of;
+use super::values::{Rope, Test};
 use super::{Lower, Lowering};
 use hotline_ir::{Binary, Condition, Location, Op, Operand, Slice, Type, Width};
 

@@ -1,6 +1,6 @@
 //! Branches on which of some known texts a string is: by tests in turn, or by a hash where they are many.
 
-use super::control::Test;
+use super::values::Test;
 use super::{Lower, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Slice, Terminator, Type, Width};
 

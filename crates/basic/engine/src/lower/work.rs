@@ -27,10 +27,10 @@ impl Lowering<'_> {
     }
 
     fn work_from(&self, first: StatementId, statements: impl Iterator<Item = StatementId>) -> u32 {
-        let passes = u64::from(self.tiers.heat(first).max(1));
+        let passes = u64::from(self.feedback.heat(first).max(1));
         let runs: u64 = statements
             .take(MAX_COUNTED)
-            .map(|at| u64::from(self.tiers.heat(at)).min(passes))
+            .map(|at| u64::from(self.feedback.heat(at)).min(passes))
             .sum();
         ((runs + passes / 2) / passes).max(1) as u32
     }

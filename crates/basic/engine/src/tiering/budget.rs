@@ -1,7 +1,8 @@
 //! Keeps the cost of the native compiler to a small share of the run so far.
 
+use hotline_host::system::{self, Instant};
 use std::sync::LazyLock;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// The run may be this many times as long as what compiling has taken from it.
 const RUN_PER_COMPILING: u32 = 16;
@@ -25,9 +26,7 @@ impl Budget {
 
     /// Takes the cost of compiling so much bytecode, if the run can bear it yet.
     pub fn afford(&mut self, size: usize) -> bool {
-        static HAS_ONE_CORE: LazyLock<bool> = LazyLock::new(|| {
-            std::thread::available_parallelism().is_ok_and(|cores| cores.get() == 1)
-        });
+        static HAS_ONE_CORE: LazyLock<bool> = LazyLock::new(|| system::cores() == Some(1));
         self.afford_after(self.started.elapsed(), cost(size, *HAS_ONE_CORE))
     }
 

@@ -1,10 +1,10 @@
 //! The ways from the driver into compiled code.
 
-use super::{Site, status};
 use crate::Engine;
-use crate::driver::Step;
-use crate::lower::{Extent, MAX_COMPILED_SKIP, Plan, Unsupported};
+use crate::compiled::{Extent, Plan, Site, Unsupported, status};
+use crate::lower::MAX_COMPILED_SKIP;
 use crate::stack::with_stack;
+use crate::step::Step;
 use hotline_ir::FunctionId;
 use hotline_runtime::Result;
 use hotline_runtime::storage::Scope;
@@ -25,14 +25,14 @@ impl Engine {
         }
         if !self.may_use_code() {
             self.tiers
-                .note_interpreted(at, Unsupported("TRACE watches it"));
+                .note_interpreted(at, Unsupported::Because("TRACE watches it"));
             return None;
         }
         // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.
         if self.runtime.error_skip() > 0 {
             self.tiers.note_interpreted(
                 at,
-                Unsupported("the interpreter is counting an ON ERROR SKIP down"),
+                Unsupported::Because("the interpreter is counting an ON ERROR SKIP down"),
             );
             return None;
         }
@@ -41,7 +41,7 @@ impl Engine {
             profiler.record_entry(at);
         }
         let site = self.tiers.code.clone().run(unit, scope.frame, self);
-        let &Site::Exit(exit) = self.tiers.site(site as u32) else {
+        let &Site::Exit(exit) = self.tiers.tables.site(site as u32) else {
             return None;
         };
         let (step, shape) = self.step_after(exit);
@@ -55,12 +55,13 @@ impl Engine {
         if !self.may_use_code() || skip > MAX_COMPILED_SKIP {
             return self.interpret_call(scope, start);
         }
-        let unit = self.tiers.unit_for(Plan {
+        let plan = Plan {
             start,
             shape: scope.shape,
             extent: Extent::Call,
             skip,
-        });
+        };
+        let unit = self.tiers.units.id_for(plan, &self.tiers.code);
         self.run_unit_of_call(unit, scope, start)
     }
 

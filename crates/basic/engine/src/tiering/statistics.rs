@@ -1,38 +1,25 @@
 //! What ran in which tier, for `--stats`.
 
-use super::{MAX_RELUCTANCE_FOR_BYTECODE, Policy, Stage, Tiers, Unit};
-use crate::lower::{Extent, Unsupported};
+use super::units::{Stage, Unit};
+use super::{MAX_RELUCTANCE_FOR_BYTECODE, Tiers};
+use crate::compiled::Extent;
+use crate::mode::Mode;
 use crate::{Engine, Tier};
 use hotline_syntax::StatementId;
-use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::fmt::Write;
-use std::time::Duration;
 
 const MAX_ROWS: usize = 20;
 
-#[derive(Default)]
-pub(crate) struct Statistics {
-    /// Statements that the driver interpreted.
-    pub interpreted: u64,
-    pub lowerings: u32,
-    pub lowering_time: Duration,
-    pub compilations: u32,
-    pub compiling_time: Duration,
-    pub invalidations: u32,
-    /// How often a statement in or near compiled code was interpreted, for each reason.
-    pub left_to_interpreter: FxHashMap<(StatementId, Unsupported), u64>,
-}
-
 impl Tiers {
     fn why_nothing_is_compiled(&self) -> Option<&'static str> {
-        match self.policy {
+        match self.mode {
             _ if self.settings.highest == Tier::Interpret => {
                 Some("the tier is limited to interpret")
             }
-            Policy::Open => None,
-            Policy::Bounded => Some("the board's trace cache is being counted"),
-            Policy::Off => Some("the trace cache is off"),
+            Mode::Jit => None,
+            Mode::Emulation => Some("the board's trace cache is being counted"),
+            Mode::Off => Some("the trace cache is off"),
         }
     }
 
@@ -77,7 +64,7 @@ impl Tiers {
             .filter(|unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling));
         (
             self.code.native_bytes(),
-            bytecode.map(|unit| unit.size).sum::<usize>() + size_of_val(&self.sites[..]),
+            bytecode.map(|unit| unit.size).sum::<usize>() + size_of_val(&self.tables.sites[..]),
         )
     }
 }
@@ -154,12 +141,12 @@ impl Engine {
             ));
         }
         let mut left: Vec<_> = totals.left_to_interpreter.iter().collect();
-        left.sort_by_key(|&(place, count)| (Reverse(count), place));
+        left.sort_by_key(|&(&(at, why), count)| (Reverse(count), at, why.message()));
         for (&(at, why), count) in left.into_iter().take(MAX_ROWS) {
             row(format!(
                 "{} interpreted {count} times: {}",
                 line_of(at),
-                why.0
+                why.message()
             ));
         }
         text

@@ -1,5 +1,6 @@
 //! Samples what kind of work the program's thread is doing, for `--stats`.
 
+use hotline_host::system;
 use hotline_memory::{Activity, Signal};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -18,17 +19,15 @@ impl TimeShares {
         let samples = Arc::new(Activity::ALL.map(|_| AtomicU64::new(0)));
         let counters = Arc::downgrade(&samples);
         // Without a thread there are no samples, which the report says.
-        let _ = std::thread::Builder::new()
-            .name("statistics".to_owned())
-            .spawn(move || {
-                loop {
-                    std::thread::sleep(PERIOD);
-                    let Some(counters) = counters.upgrade() else {
-                        return;
-                    };
-                    counters[signal.activity() as usize].fetch_add(1, Relaxed);
-                }
-            });
+        system::spawn("statistics", move || {
+            loop {
+                system::sleep(PERIOD);
+                let Some(counters) = counters.upgrade() else {
+                    return;
+                };
+                counters[signal.activity() as usize].fetch_add(1, Relaxed);
+            }
+        });
         Self { samples }
     }
 

@@ -3,8 +3,7 @@
 use super::candidates::owner_of_slot;
 use super::{Bounded, Hazard};
 use crate::Engine;
-use crate::profiler::Profiler;
-use crate::tiering::Policy;
+use crate::mode::Mode;
 use hotline_board::CacheSize;
 use hotline_runtime::Runtime;
 use hotline_syntax::StatementId;
@@ -64,8 +63,8 @@ impl Engine {
             ..CacheSize::DEFAULT
         };
         self.bounded = Some(Box::new(Bounded::new(&self.runtime, size, true)));
-        self.tiers.policy = Policy::Bounded;
-        self.tiers.profiler = Some(Profiler::of_whole_run(&self.runtime, false));
+        self.tiers.mode = Mode::Emulation;
+        self.count_whole_run();
     }
 
     pub(crate) fn is_surveying(&self) -> bool {

@@ -2,12 +2,10 @@
 
 use super::Bounded;
 use crate::Engine;
-use crate::driver::Step;
-use crate::interpret::Flow;
-use crate::tiering::Policy;
-use hotline_runtime::Cached;
+use crate::mode::Mode;
+use crate::step::{Flow, Step};
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{CacheSetting, Result, Runtime, TuningChange};
+use hotline_runtime::{CacheSetting, Cached, Result, Runtime, TuningChange};
 use hotline_syntax::{Program, Select, Statement, StatementId, StatementKind, Storage};
 
 impl Engine {
@@ -32,20 +30,20 @@ impl Engine {
                 _ => {}
             }
         }
-        self.tiers.policy = match tuning.cache {
-            CacheSetting::Off => Policy::Off,
+        self.tiers.mode = match tuning.cache {
+            CacheSetting::Off => Mode::Off,
             CacheSetting::On(size) if tuning.is_profiling || tuning.shows_rejections => {
                 self.bounded
                     .get_or_insert_with(|| Box::new(Bounded::new(&self.runtime, size, false)))
                     .size = size;
-                Policy::Bounded
+                Mode::Emulation
             }
-            _ => Policy::Open,
+            _ => Mode::Jit,
         };
     }
 
     /// Runs a statement that has been begun, and those after it for as long as the cache serves them.
-    pub(crate) fn run_bounded(
+    pub(crate) fn run_emulated(
         &mut self,
         program: &Program,
         scope: &mut Scope,
@@ -66,7 +64,7 @@ impl Engine {
             if self.runtime.trace().is_watching() {
                 return Step::Run(next);
             }
-            self.begin_statement(program, *scope, next);
+            self.begin_observed_statement(program, *scope, next);
             at = next;
         }
         self.run_unserved(program, scope, at)

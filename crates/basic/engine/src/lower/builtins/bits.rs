@@ -1,7 +1,8 @@
 //! BIT, FLAG and RGB.
 
 use super::{Inlined, Invocation, NO_VALUE};
-use crate::lower::{Lowered, Lowering};
+use crate::lower::Lowering;
+use crate::lower::values::Lowered;
 use hotline_ir::{Binary, BlockId, Condition, Operand};
 use hotline_runtime::storage::layout::FLAGS;
 use hotline_runtime::{Inline, Type};

@@ -1,7 +1,8 @@
 //! The operations on long strings that take no more than a few loads and stores.
 
 use super::{Inlined, Invocation, NO_VALUE};
-use crate::lower::{Lower, Lowered, Lowering};
+use crate::lower::values::Lowered;
+use crate::lower::{Lower, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::{Inline, MAX_TEXT_LENGTH, Type};
 

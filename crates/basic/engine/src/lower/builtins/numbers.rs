@@ -1,17 +1,16 @@
 //! The functions of numbers.
 
 use super::{Inlined, Invocation};
-use crate::lower::numbers::Overflow;
-use crate::lower::{Lower, Lowered, Lowering};
-use crate::tiering::Site;
+use crate::compiled::Site;
+use crate::lower::values::{Lowered, Overflow};
+use crate::lower::{Lower, Lowering};
 use hotline_host::SplitMix64;
 use hotline_ir::{
     Binary, BlockId, Condition, Location, Math, Operand, Type as IrType, Unary, Width, Writes,
 };
-use hotline_runtime::ALWAYS_WHOLE;
-use hotline_runtime::Inline;
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::storage::layout;
+use hotline_runtime::{ALWAYS_WHOLE, Inline};
 
 fn float(value: Operand) -> Lowered {
     Lowered::Float(value, Overflow::RuledOut)
@@ -66,7 +65,7 @@ impl Lowering<'_> {
     }
 
     fn random(&mut self) -> Operand {
-        let site = self.tiers.add_site(Site::Random);
+        let site = self.tables.add_site(Site::Random);
         self.note_effect();
         let steps = self.ir.host_call(site, 0, 0, Writes::default());
         // The mask changes nothing, but shows the range.

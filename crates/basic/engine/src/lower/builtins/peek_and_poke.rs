@@ -4,11 +4,10 @@
 //! the region cache, which remembers the variable that it reached last. The runtime does everything else.
 
 use super::{Inlined, Invocation, NO_VALUE};
+use crate::compiled::Site;
 use crate::interpret::reading_of;
-use crate::lower::numbers::Overflow;
-use crate::lower::places::{At, Elements, Reference};
-use crate::lower::{Lowered, Lowering};
-use crate::tiering::Site;
+use crate::lower::Lowering;
+use crate::lower::values::{At, Elements, Lowered, Overflow, Reference};
 use hotline_ir::{
     Binary, BlockId, Condition, Location, Operand, Type as IrType, Unary, Width, Writes,
 };
@@ -105,8 +104,8 @@ impl Lowering<'_> {
     /// Those who read share the even entries, and those who write the odd ones.
     fn region_cache_entry(&mut self, is_for_writing: bool) -> Address {
         let pairs = REGION_CACHE.len() as u32 / region_cache::SIZE / 2;
-        let pair = self.tiers.next_region_cache_pair % pairs;
-        self.tiers.next_region_cache_pair = pair + 1;
+        let pair = self.tables.next_region_cache_pair % pairs;
+        self.tables.next_region_cache_pair = pair + 1;
         REGION_CACHE.start + (2 * pair + u32::from(is_for_writing)) * region_cache::SIZE
     }
 
@@ -131,7 +130,7 @@ impl Lowering<'_> {
     }
 
     fn fill_region_cache(&mut self, entry: Address, seen: Operand, is_for_writing: bool) {
-        let site = self.tiers.add_site(Site::CacheRegion {
+        let site = self.tables.add_site(Site::CacheRegion {
             entry,
             is_for_writing,
         });

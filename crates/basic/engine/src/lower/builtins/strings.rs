@@ -1,9 +1,8 @@
 //! The functions of strings, and the commands that change a string in place.
 
 use super::{Inlined, Invocation, NO_VALUE};
-use crate::lower::places::Reference;
-use crate::lower::text::Rope;
-use crate::lower::{Lower, Lowered, Lowering};
+use crate::lower::values::{Lowered, Reference, Rope};
+use crate::lower::{Lower, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::{Inline, MAX_TEXT_LENGTH, Type};
 

@@ -1,8 +1,9 @@
 //! BOUND, and the STRUCT commands on single structures.
 
 use super::{Inlined, Invocation, NO_VALUE};
-use crate::lower::places::{MAX_BYTES_COPIED, Reference};
-use crate::lower::{Lower, Lowered, Lowering};
+use crate::lower::loads_and_stores::MAX_BYTES_COPIED;
+use crate::lower::values::{Lowered, Reference};
+use crate::lower::{Lower, Lowering};
 use hotline_ir::{Binary, Operand};
 use hotline_runtime::{Inline, Type};
 

@@ -5,9 +5,8 @@ use crate::interpret::reading_of;
 use crate::trace_cache::code::{Bound, Op};
 use crate::trace_cache::hazards::Hazard;
 use hotline_board::FirmwareFault;
-use hotline_runtime::Cached;
 use hotline_runtime::storage::{Binding, Home, Kind};
-use hotline_runtime::{Type, operators};
+use hotline_runtime::{Cached, Type, operators};
 use hotline_syntax::{
     Argument, BuiltinCall, Callee, Expression, ExpressionKind, Operator, Scalar, UnaryOperator,
     Variable,

@@ -1,17 +1,20 @@
 //! Carries out the work that compiled code asks of the runtime.
 
-use super::{Field, Request, Work};
 use crate::Engine;
-use crate::interpret::Indices;
+use crate::compiled::{Field, RuntimeCall, Work};
+use crate::interpret::{Indices, Part};
 use hotline_memory::{Address, Memory};
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_runtime::{
-    Arg, Arguments, Array, Place, Result, Returns, Text, Value, fatal, operators, placed,
+    Arg, Arguments, Array, Place, Result, Returns, Text, Type, Value, fatal, operators, placed,
 };
 use hotline_syntax::Operator;
 use std::rc::Rc;
 
-impl Request {
+/// The result of work that gives nothing.
+const NO_VALUE: Value = Value::Int(0);
+
+impl RuntimeCall {
     /// Moves each word that compiled code has stored from `at` on into its field of an argument.
     #[inline]
     fn fill_in(&self, arguments: &mut [Arg], memory: &Memory, at: Address) {
@@ -54,7 +57,7 @@ impl Request {
 
 impl Engine {
     #[inline(never)]
-    pub(super) fn serve(&mut self, request: Rc<Request>, at: Address) -> i64 {
+    pub(super) fn serve(&mut self, request: Rc<RuntimeCall>, at: Address) -> i64 {
         let mark = self.runtime.scratch().mark();
         let mut list = request.arguments.borrow_mut();
         request.fill_in(&mut list, self.runtime.memory(), at);
@@ -65,12 +68,7 @@ impl Engine {
                 shape: ShapeId::TOP,
             },
         };
-        let outcome = match &request.work {
-            Work::Builtin(builtin) => {
-                builtin.call(&mut self.runtime, &arguments, &mut self.request)
-            }
-            work => self.work(work, &arguments),
-        };
+        let outcome = self.work(&request.work, &arguments);
         let status = match outcome {
             Ok(value) => self.give(request.returns, value, at),
             Err(stop) => self.hold(placed(stop, request.span)),
@@ -79,51 +77,71 @@ impl Engine {
         status
     }
 
-    #[inline(never)]
+    /// A built-in is by far the commonest work, so all the rest is kept out of line.
+    #[inline]
     fn work(&mut self, work: &Work, arguments: &Arguments) -> Result<Value> {
         match work {
-            Work::Builtin(builtin) => {
-                return builtin.call(&mut self.runtime, arguments, &mut self.request);
-            }
-            Work::Power => {
-                return operators::binary(
-                    &mut self.runtime,
-                    Operator::Power,
-                    arguments.value(0)?,
-                    arguments.value(1)?,
-                );
-            }
-            Work::NewArray(element) => {
-                let bounds: Indices = (0..arguments.count()).map(|at| arguments.int(at)).collect();
-                let array = self.runtime.new_local_array(*element, &bounds)?;
-                return Ok(Value::Int(array.address.into()));
-            }
-            Work::Restore => {
-                let from = self.line_or_label(arguments.value(0)?)?;
-                self.runtime.restore_data(from);
-            }
-            Work::Record(parts) => {
-                for (&part, &arg) in parts.iter().zip(arguments.list) {
-                    self.progress.record(&self.runtime, part, arg);
-                }
-            }
-            Work::Print { ends_line } => {
-                let channel = arguments.int(0);
-                let start = self.begin_print();
-                let gathered = arguments.list[1..].iter().try_for_each(|item| match *item {
-                    Arg::Value(value) => self.gather(Some(value)),
-                    Arg::Tag(column) => self
-                        .runtime
-                        .way_to_column(column)
-                        .and_then(|way| self.gather(Some(way))),
-                    _ => self.gather(None),
-                });
-                self.emit(gathered, start, channel, *ends_line)?;
-            }
+            Work::Builtin(builtin) => builtin.call(&mut self.runtime, arguments, &mut self.request),
+            Work::Power => self.power_for_code(arguments),
+            Work::NewArray(element) => self.new_array_for_code(*element, arguments),
+            Work::Restore => self.restore_for_code(arguments),
+            Work::Record(parts) => Ok(self.record_for_code(parts, arguments)),
+            Work::Print { ends_line } => self.print_for_code(*ends_line, arguments),
         }
-        Ok(Value::Int(0))
     }
 
+    #[inline(never)]
+    fn power_for_code(&mut self, arguments: &Arguments) -> Result<Value> {
+        let base = arguments.value(0)?;
+        let exponent = arguments.value(1)?;
+        operators::binary(&mut self.runtime, Operator::Power, base, exponent)
+    }
+
+    #[inline(never)]
+    fn new_array_for_code(&mut self, element: Type, arguments: &Arguments) -> Result<Value> {
+        let bounds: Indices = (0..arguments.count()).map(|at| arguments.int(at)).collect();
+        let array = self.runtime.new_local_array(element, &bounds)?;
+        Ok(Value::Int(array.address.into()))
+    }
+
+    #[inline(never)]
+    fn restore_for_code(&mut self, arguments: &Arguments) -> Result<Value> {
+        let from = self.line_or_label(arguments.value(0)?)?;
+        self.runtime.restore_data(from);
+        Ok(NO_VALUE)
+    }
+
+    #[inline(never)]
+    fn record_for_code(&mut self, parts: &[Part], arguments: &Arguments) -> Value {
+        for (&part, &arg) in parts.iter().zip(arguments.list) {
+            self.progress.record(&self.runtime, part, arg);
+        }
+        NO_VALUE
+    }
+
+    #[inline(never)]
+    fn print_for_code(&mut self, ends_line: bool, arguments: &Arguments) -> Result<Value> {
+        let channel = arguments.int(0);
+        let start = self.begin_print();
+        let gathered = self.gather_arguments(&arguments.list[1..]);
+        self.emit(gathered, start, channel, ends_line)?;
+        Ok(NO_VALUE)
+    }
+
+    #[inline]
+    fn gather_arguments(&mut self, items: &[Arg]) -> Result<()> {
+        for &item in items {
+            let value = match item {
+                Arg::Value(value) => Some(value),
+                Arg::Tag(column) => Some(self.runtime.way_to_column(column)?),
+                _ => None,
+            };
+            self.gather(value)?;
+        }
+        Ok(())
+    }
+
+    /// Stores a result where the code expects it, and returns the host call's value.
     #[inline]
     fn give(&mut self, returns: Option<Returns>, value: Value, at: Address) -> i64 {
         let memory = self.runtime.memory_mut();

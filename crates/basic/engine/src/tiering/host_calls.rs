@@ -1,13 +1,12 @@
 //! The engine's side of a run of compiled code.
 
-use super::{Exit, Interpreted, SideExit, Site, status};
 use crate::Engine;
-use crate::driver::Step;
-use crate::lower::Unsupported;
+use crate::compiled::{Interpreted, Site, Unsupported, status};
 use crate::stack::with_stack;
+use crate::step::Step;
 use hotline_ir::FunctionId;
 use hotline_memory::{Activity, Address, Memory};
-use hotline_runtime::storage::{Scope, ShapeId};
+use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Stop, placed};
 
 impl hotline_jit::Host for Engine {
@@ -22,7 +21,7 @@ impl hotline_jit::Host for Engine {
     }
 
     fn call(&mut self, unit: FunctionId, frame: Address) -> i64 {
-        let plan = self.tiers.unit(unit).plan;
+        let plan = self.tiers.units[unit].plan;
         let generation = self.runtime.generation();
         let scope = Scope {
             frame,
@@ -36,14 +35,14 @@ impl hotline_jit::Host for Engine {
 impl Engine {
     #[inline]
     fn serve_common_site(&mut self, site: u32, frame: Address, a: i64, b: i64) -> i64 {
-        let (function, has_third, span) = match self.tiers.site(site) {
+        let (function, has_third, span) = match self.tiers.tables.site(site) {
             &Site::Ints {
                 function,
                 has_third,
                 span,
             } => (function, has_third, span),
             Site::Random => return self.runtime.random_mut().steps(),
-            Site::Request(request) => return self.serve(request.clone(), frame),
+            Site::RuntimeCall(request) => return self.serve(request.clone(), frame),
             _ => return self.serve_site(site, frame, a),
         };
         let third = has_third.then(|| self.runtime.memory().int(frame));
@@ -57,8 +56,8 @@ impl Engine {
     /// Out of line, so that a call with integers does not pay for this function's frame.
     #[inline(never)]
     fn serve_site(&mut self, site: u32, frame: Address, a: i64) -> i64 {
-        match self.tiers.site(site) {
-            Site::Ints { .. } | Site::Random | Site::Request(_) => {
+        match self.tiers.tables.site(site) {
+            Site::Ints { .. } | Site::Random | Site::RuntimeCall(_) => {
                 unreachable!("served by the caller")
             }
             Site::Exit(_) => unreachable!("an exit is not a service"),
@@ -98,7 +97,7 @@ impl Engine {
                 status::DONE
             }
             Site::FinishCall => {
-                let &Site::Exit(exit) = self.tiers.site(a as u32) else {
+                let &Site::Exit(exit) = self.tiers.tables.site(a as u32) else {
                     unreachable!("a call leaves by an exit")
                 };
                 let (step, shape) = self.step_after(exit);
@@ -112,7 +111,7 @@ impl Engine {
     /// Does work that may discard the code which waits for it. That code will still need its sites.
     #[inline]
     fn beneath_code<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.tiers.sites_in_use, self.tiers.sites.len());
+        let outer = std::mem::replace(&mut self.tiers.sites_in_use, self.tiers.tables.sites.len());
         let outcome = self.doing(Activity::Interpreter, work);
         self.tiers.sites_in_use = outer;
         outcome
@@ -136,47 +135,6 @@ impl Engine {
         status::STOPPED
     }
 
-    /// How a call goes on after its code has left, and with what shape.
-    pub(super) fn step_after(&mut self, exit: Exit) -> (Step, ShapeId) {
-        if let Some(profiler) = &mut self.tiers.profiler {
-            profiler.record_exit(&exit);
-        }
-        let stop = self.tiers.stopped_by.take();
-        let step = match exit.leaving {
-            SideExit::Run(at) => Step::Run(at),
-            SideExit::Miss(at) => {
-                self.tiers.note_miss(&mut self.runtime, exit.unit);
-                Step::Run(at)
-            }
-            SideExit::Interpret(at) => Step::Interpret(at),
-            SideExit::Retry(at) => {
-                self.tiers.note_retry(&mut self.runtime, exit.unit, at);
-                Step::Retry(at)
-            }
-            SideExit::Resume(at) => {
-                self.tiers.note_interpreted(
-                    at,
-                    Unsupported("a FUNCTION that it called left compiled code"),
-                );
-                Step::Retry(at)
-            }
-            SideExit::Poll(at) => Step::Poll(at),
-            SideExit::Raise(at, failure, span) => Step::Stopped(at, placed(failure.into(), span)),
-            SideExit::AfterCall(at) => {
-                stop.map_or(Step::Run(at.next()), |stop| Step::Stopped(at, stop))
-            }
-            SideExit::Diverted => {
-                return self
-                    .tiers
-                    .diversion
-                    .take()
-                    .unwrap_or((Step::Return, exit.shape));
-            }
-            SideExit::Return => Step::Return,
-        };
-        (step, exit.shape)
-    }
-
     /// Gives the number of the statement that comes next, or -1 if the code must leave.
     fn interpret_for_code(&mut self, site: Interpreted, frame: Address) -> i64 {
         let program = self.runtime.program().clone();
@@ -193,7 +151,7 @@ impl Engine {
         };
         self.tiers.note_interpreted(site.at, site.why);
         // The code leaves then, or a loop would never get to its next lowering.
-        let is_outdated = site.why == Unsupported::UNBOUND
+        let is_outdated = site.why == Unsupported::Unbound
             || site
                 .hot_texts
                 .is_some_and(|count| count < self.tiers.parsed.hot_count());

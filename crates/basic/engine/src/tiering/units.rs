@@ -1,0 +1,98 @@
+//! The table of units, and what is known of each.
+
+use crate::compiled::Plan;
+use hotline_ir::FunctionId;
+use hotline_jit::Code;
+use rustc_hash::FxHashMap;
+use std::ops::{Index, IndexMut};
+use std::time::Duration;
+
+pub(super) struct Unit {
+    pub plan: Plan,
+    pub stage: Stage,
+    /// Whether the function has code of either kind.
+    pub is_runnable: bool,
+    pub calls: u32,
+    /// About how many statements its bytecode has run.
+    pub work: u64,
+    /// How many statements it has, the inlined ones included.
+    pub statements: usize,
+    pub work_of_a_pass: u32,
+    pub misses: u32,
+    pub lowerings: u32,
+    pub size: usize,
+    pub compiling_time: Duration,
+    /// Why the native compiler did not take it.
+    pub refusal: Option<String>,
+    /// Why it was last passed over, though it was hot.
+    pub delay: Option<&'static str>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Stage {
+    Interpreted,
+    Bytecode,
+    Compiling,
+    Native,
+}
+
+impl Unit {
+    pub fn new(plan: Plan) -> Self {
+        Self {
+            plan,
+            stage: Stage::Interpreted,
+            is_runnable: false,
+            calls: 0,
+            work: 0,
+            statements: 0,
+            work_of_a_pass: 0,
+            misses: 0,
+            lowerings: 0,
+            size: 0,
+            compiling_time: Duration::ZERO,
+            refusal: None,
+            delay: None,
+        }
+    }
+}
+
+/// All the units, by the numbers of their functions.
+#[derive(Default)]
+pub(super) struct Units {
+    all: Vec<Unit>,
+    by_plan: FxHashMap<Plan, FunctionId>,
+}
+
+impl Units {
+    /// The unit that has this plan. A new one has its function declared in `code`.
+    pub fn id_for(&mut self, plan: Plan, code: &Code) -> FunctionId {
+        *self.by_plan.entry(plan).or_insert_with(|| {
+            self.all.push(Unit::new(plan));
+            code.declare()
+        })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &Unit> {
+        self.all.iter()
+    }
+
+    pub fn iter_mut(&mut self) -> impl Iterator<Item = &mut Unit> {
+        self.all.iter_mut()
+    }
+}
+
+impl Index<FunctionId> for Units {
+    type Output = Unit;
+
+    #[inline]
+    fn index(&self, id: FunctionId) -> &Unit {
+        &self.all[id.0 as usize]
+    }
+}
+
+impl IndexMut<FunctionId> for Units {
+    #[inline]
+    fn index_mut(&mut self, id: FunctionId) -> &mut Unit {
+        &mut self.all[id.0 as usize]
+    }
+}
