@@ -9,6 +9,7 @@ const ADD: &str = "Adds a number, or joins a string, to every element.";
 const SLICE: &str = "Copies out the row along the one index that is left empty.";
 const INSERT: &str = "Copies in the row along the one index that is left empty.";
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("ARRAY SET value, array()", SET, set),
     command("MATH SET value, array()", SET, set),
@@ -16,16 +17,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH ADD source(), value, target()", ADD, add),
     command("ARRAY SLICE array() [, index_then_row?, ...]", SLICE, slice),
     command("MATH SLICE array() [, index_then_row?, ...]", SLICE, slice),
-    command(
-        "ARRAY INSERT array() [, index_then_row?, ...]",
-        INSERT,
-        insert,
-    ),
-    command(
-        "MATH INSERT array() [, index_then_row?, ...]",
-        INSERT,
-        insert,
-    ),
+    command("ARRAY INSERT array() [, index_then_row?, ...]", INSERT, insert),
+    command("MATH INSERT array() [, index_then_row?, ...]", INSERT, insert),
 ];
 
 fn strings(args: &Arguments, at: usize) -> Result<Array> {

@@ -1,24 +1,26 @@
 //! Single bits and bytes, the flags, and numbers in their binary form.
 
+use crate::choices::{choice, choices};
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::storage::layout::FLAGS;
-use hotline_runtime::stored;
 use hotline_runtime::{
     Arguments, Builtin, Failure, Inline, Place, Result, Returns, Runtime, Type, Value, command,
-    fail, pure,
+    fail, pure, stored,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("BIT(integer, bit%)", Int, "One bit of an integer.", |_, args| bit_of(integer(args.value(0)?)?, args, 1))
+    pure("BIT(integer, bit%)", Int, "One bit of an integer.",
+        |_, args| bit_of(integer(args.value(0)?)?, args, 1))
         .inline(Inline::Bit),
-    command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit).of_existing_variables()
-        .inline(Inline::SetBit),
-    pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte).of_existing_variables()
-        .inline(Inline::Byte),
-    command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte).of_existing_variables()
-        .inline(Inline::SetByte),
-    pure("FLAG(bit%)", Int, "One of the 64 flags.", |runtime, args| bit_of(runtime.memory().int(FLAGS), args, 0))
+    command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit)
+        .of_existing_variables().inline(Inline::SetBit),
+    pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte)
+        .of_existing_variables().inline(Inline::Byte),
+    command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte)
+        .of_existing_variables().inline(Inline::SetByte),
+    pure("FLAG(bit%)", Int, "One of the 64 flags.",
+        |runtime, args| bit_of(runtime.memory().int(FLAGS), args, 0))
         .inline(Inline::Flag),
     command("FLAG(bit%) = value%", "Sets one of the 64 flags.", |runtime, args| {
         let flags = with_bit(runtime.memory().int(FLAGS), args, 0)?;
@@ -30,13 +32,14 @@ pub const BUILTINS: &[Builtin] = &[
         Ok(())
     }).inline(Inline::SetFlags),
     stored!("MM.FLAGS", "All the flags.", FLAGS),
-    pure("BIN2STR$({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, number% [, {BIG}])", Returns::Text,
-        "An integer's bytes, the lowest first unless BIG.", bytes_of_int),
+    pure("BIN2STR$({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, number% [, {BIG}])",
+        Returns::Text, "An integer's bytes, the lowest first unless BIG.", bytes_of_int),
     pure("BIN2STR$({SINGLE|DOUBLE}, number! [, {BIG}])", Returns::Text,
         "A float's bytes, the lowest first unless BIG.", bytes_of_float),
     pure("STR2BIN({INT8|UINT8|INT16|UINT16|INT32|UINT32|INT64|UINT64}, bytes$ [, {BIG}])", Int,
         "The integer with these bytes.", int_of_bytes),
-    pure("STR2BIN({SINGLE|DOUBLE}, bytes$ [, {BIG}])", Float, "The float with these bytes.", float_of_bytes),
+    pure("STR2BIN({SINGLE|DOUBLE}, bytes$ [, {BIG}])", Float, "The float with these bytes.",
+        float_of_bytes),
 ];
 
 fn integer(value: Value) -> Result<i64> {
@@ -96,22 +99,39 @@ fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// The size in bytes of the integer type that the first argument names, and whether it has a sign.
-fn integer_type(args: &Arguments) -> (usize, bool) {
-    let word = args.word(0).unwrap_or(0);
-    (1 << (word / 2), word.is_multiple_of(2))
+choices! {
+    enum IntegerType {
+        Int8 = "INT8", Uint8 = "UINT8",
+        Int16 = "INT16", Uint16 = "UINT16",
+        Int32 = "INT32", Uint32 = "UINT32",
+        Int64 = "INT64", Uint64 = "UINT64",
+    }
 }
+choices! { enum FloatType { Single = "SINGLE", Double = "DOUBLE" } }
 
-/// What is left of an integer when it is stored as such a type.
-fn narrowed(number: i64, (size, signed): (usize, bool)) -> i64 {
-    let spare = 64 - 8 * size;
-    if signed {
-        number << spare >> spare
-    } else {
-        ((number as u64) << spare >> spare) as i64
+impl IntegerType {
+    /// Returns the size in bytes.
+    fn size(self) -> usize {
+        match self {
+            Self::Int8 | Self::Uint8 => 1,
+            Self::Int16 | Self::Uint16 => 2,
+            Self::Int32 | Self::Uint32 => 4,
+            Self::Int64 | Self::Uint64 => 8,
+        }
+    }
+
+    /// Returns what is left of an integer when it is stored as this type.
+    fn narrow(self, number: i64) -> i64 {
+        let spare_bits = 64 - 8 * self.size();
+        if matches!(self, Self::Int8 | Self::Int16 | Self::Int32 | Self::Int64) {
+            number << spare_bits >> spare_bits
+        } else {
+            ((number as u64) << spare_bits >> spare_bits) as i64
+        }
     }
 }
 
+/// Makes a string of little-endian bytes, which are reversed if the call says BIG.
 fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<Value> {
     if args.has(2) {
         bytes.reverse();
@@ -121,16 +141,18 @@ fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<
 
 fn bytes_of_int(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let number = args.int(1);
-    let ty = integer_type(args);
-    if narrowed(number, ty) != number {
+    let ty = choice(args, 0).unwrap_or(IntegerType::Int8);
+    if ty.narrow(number) != number {
         return Err(Failure::Overflow.into());
     }
-    written(runtime, args, &mut number.to_le_bytes()[..ty.0])
+    written(runtime, args, &mut number.to_le_bytes()[..ty.size()])
 }
 
 fn bytes_of_float(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    match args.word(0) {
-        Some(0) => written(runtime, args, &mut (args.float(1) as f32).to_le_bytes()),
+    match choice(args, 0) {
+        Some(FloatType::Single) => {
+            written(runtime, args, &mut (args.float(1) as f32).to_le_bytes())
+        }
         _ => written(runtime, args, &mut args.float(1).to_le_bytes()),
     }
 }
@@ -149,13 +171,14 @@ fn read(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
 }
 
 fn int_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let ty = integer_type(args);
-    Ok(narrowed(read(runtime, args, ty.0)? as i64, ty).into())
+    let ty = choice(args, 0).unwrap_or(IntegerType::Int8);
+    let bits = read(runtime, args, ty.size())?;
+    Ok(ty.narrow(bits as i64).into())
 }
 
 fn float_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    Ok(Value::Float(match args.word(0) {
-        Some(0) => f32::from_bits(read(runtime, args, 4)? as u32).into(),
+    Ok(Value::Float(match choice(args, 0) {
+        Some(FloatType::Single) => f32::from_bits(read(runtime, args, 4)? as u32).into(),
         _ => f64::from_bits(read(runtime, args, 8)?),
     }))
 }

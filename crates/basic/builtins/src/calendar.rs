@@ -1,10 +1,12 @@
-//! Dates and times of day. They follow the program's clock, and setting them never sets the computer's.
+//! Dates and times of day. They follow the program's clock, and setting them never sets the
+//! computer's.
 
+use crate::choices::{Switch, choice};
 use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
-use hotline_runtime::gauge;
 use hotline_runtime::number_text::read_int;
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, pure,
+    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, gauge,
+    pure,
 };
 use std::ops::RangeInclusive;
 
@@ -12,30 +14,38 @@ const TEXT: Returns = Returns::Text;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    function("DATE$", TEXT, "Today, as DD-MM-YYYY.", |runtime, _| runtime.new_text(date_text(now(runtime))?)),
+    function("DATE$", TEXT, "Today, as DD-MM-YYYY.",
+        |runtime, _| runtime.new_text(date_text(now(runtime))?)),
     gauge("TIME$", TEXT, "The time of day, as HH:MM:SS.", time),
     command("DATE$ = date$", "Sets the date, from DD-MM-YYYY or YYYY-MM-DD.", set_date),
-    command("TIME$ = time", "Sets the time from HH:MM:SS, or moves it by a number of seconds.", set_time),
-    function("DATETIME$(NOW)", TEXT, "The date and time now.", |runtime, _| date_and_time(runtime, now(runtime))),
-    pure("DATETIME$(seconds%)", TEXT, "The date and time this long after 1970 began.", |runtime, args| {
-        date_and_time(runtime, args.int(0))
-    }),
-    function("DAY$(NOW)", TEXT, "Today's day of the week.", |runtime, _| weekday(runtime, now(runtime))),
+    command("TIME$ = time", "Sets the time from HH:MM:SS, or moves it by a number of seconds.",
+        set_time),
+    function("DATETIME$(NOW)", TEXT, "The date and time now.",
+        |runtime, _| date_and_time(runtime, now(runtime))),
+    pure("DATETIME$(seconds%)", TEXT, "The date and time this long after 1970 began.",
+        |runtime, args| date_and_time(runtime, args.int(0))),
+    function("DAY$(NOW)", TEXT, "Today's day of the week.",
+        |runtime, _| weekday(runtime, now(runtime))),
     pure("DAY$(date$)", TEXT, "A date's day of the week.", |runtime, args| {
         weekday(runtime, start_of_day(fields(runtime.bytes(args.text(0)), b"-/")?)?)
     }),
-    function("EPOCH(NOW)", Returns::Int, "The seconds since 1970 began.", |runtime, _| Ok(now(runtime).into())),
-    pure("EPOCH(date_and_time$)", Returns::Int, "The seconds from the start of 1970 to a date and time.", epoch),
-    command("OPTION MILLISECONDS {ON|OFF}", "Has TIME$ show thousandths of a second.", |runtime, args| {
-        runtime.time_mut().calendar.shows_milliseconds = args.word(0) == Some(0);
-        Ok(())
-    }),
+    function("EPOCH(NOW)", Returns::Int, "The seconds since 1970 began.",
+        |runtime, _| Ok(now(runtime).into())),
+    pure("EPOCH(date_and_time$)", Returns::Int,
+        "The seconds from the start of 1970 to a date and time.", epoch),
+    command("OPTION MILLISECONDS {ON|OFF}", "Has TIME$ show thousandths of a second.",
+        |runtime, args| {
+            runtime.time_mut().calendar.shows_milliseconds = choice(args, 0) == Some(Switch::On);
+            Ok(())
+        }),
     command("RTC GETTIME", "Does nothing more: the clock is already set.", |_, _| Ok(())),
-    command("RTC SETTIME year%, month%, day%, hour%, minute%, second%", "Sets the date and time.", set_both),
+    command("RTC SETTIME year%, month%, day%, hour%, minute%, second%", "Sets the date and time.",
+        set_both),
 ];
 
 const DAY: i64 = 24 * 60 * 60;
-/// Midnight on Monday 1 January 2024: the start of a run in virtual time, or with a clock that has no date.
+/// Midnight on Monday 1 January 2024: the start of a run in virtual time, or with a clock that has
+/// no date.
 const FIXED_START: i64 = 1_704_067_200_000;
 
 /// Since 1970 began.

@@ -1,72 +1,36 @@
 //! TIMER, PAUSE, SETTICK and WATCHDOG.
 
+use crate::choices::{choice, choices};
 use crate::state::state;
-use hotline_runtime::Request;
-use hotline_runtime::Tick;
-use hotline_runtime::gauge;
-use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Interrupts, Result, Returns, Runtime, Value, command, fail,
+    Arguments, Builtin, Effect, Interrupts, Request, Result, Returns, Runtime, Tick, Value,
+    command, fail, gauge, requesting,
 };
 use hotline_syntax::Handler;
 use std::time::Duration;
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    gauge(
-        "TIMER",
-        Returns::Float,
-        "Milliseconds since the run began or TIMER was set.",
-        timer,
-    ),
-    command(
-        "TIMER = milliseconds!",
-        "Sets the value that TIMER counts on from.",
-        set_timer,
-    ),
-    requesting(
-        "PAUSE milliseconds!",
-        "Waits, while interrupts go on.",
-        pause,
-    )
-    .effect(Effect::Waits),
-    command(
-        "SYNC",
-        "Waits for the next beat, while interrupts wait too.",
-        await_beat,
-    ),
-    command(
-        "SYNC period% [, {U|M|S}]",
-        "Starts a beat in microseconds, milliseconds or seconds.",
-        set_beat,
-    ),
-    command(
-        "SETTICK {PAUSE|RESUME}, @handler [, timer%]",
-        "Holds a timer, or lets it go on.",
-        hold_tick,
-    ),
-    command(
-        "SETTICK period%, @handler [, timer%]",
-        "Runs the handler every period; 0 stops it.",
-        set_tick,
-    ),
+    gauge("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer),
+    command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
+    requesting("PAUSE milliseconds!", "Waits, while interrupts go on.", pause)
+        .effect(Effect::Waits),
+    command("SYNC", "Waits for the next beat, while interrupts wait too.", await_beat),
+    command("SYNC period% [, {U|M|S}]", "Starts a beat in microseconds, milliseconds or seconds.",
+        set_beat),
+    command("SETTICK {PAUSE|RESUME}, @handler [, timer%]", "Holds a timer, or lets it go on.",
+        hold_tick),
+    command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.",
+        set_tick),
     command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| {
         set_watchdog(runtime, 0, None)
     }),
-    command(
-        "WATCHDOG HW OFF",
-        "Stops the second watchdog.",
-        |runtime, _| set_watchdog(runtime, 1, None),
-    ),
-    command(
-        "WATCHDOG HW milliseconds%",
-        "Sets a second watchdog, for at most 8331 ms.",
-        |runtime, args| set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?)),
-    ),
-    command(
-        "WATCHDOG milliseconds%",
-        "Stops the program unless it is set again in time.",
-        |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?)),
-    ),
+    command("WATCHDOG HW OFF", "Stops the second watchdog.",
+        |runtime, _| set_watchdog(runtime, 1, None)),
+    command("WATCHDOG HW milliseconds%", "Sets a second watchdog, for at most 8331 ms.",
+        |runtime, args| set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?))),
+    command("WATCHDOG milliseconds%", "Stops the program unless it is set again in time.",
+        |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?))),
 ];
 
 /// What SYNC keeps time with.
@@ -96,9 +60,16 @@ fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     Ok(Request::WaitUntil(runtime.now().saturating_add(length)))
 }
 
+choices! { enum TimeUnit { Microseconds = "U", Milliseconds = "M", Seconds = "S" } }
+
 fn set_beat(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let unit = 1000_u64.pow(args.word(1).unwrap_or(0).into());
-    let period = Duration::from_micros((args.int_in(0, 0, i64::MAX)? as u64).saturating_mul(unit));
+    let unit = match choice(args, 1) {
+        Some(TimeUnit::Microseconds) | None => 1,
+        Some(TimeUnit::Milliseconds) => 1000,
+        Some(TimeUnit::Seconds) => 1_000_000,
+    };
+    let count = args.int_in(0, 0, i64::MAX)? as u64;
+    let period = Duration::from_micros(count.saturating_mul(unit));
     let due = runtime.now().saturating_add(period);
     state(runtime).beat = (!period.is_zero()).then_some(Beat { period, due });
     Ok(())
@@ -148,10 +119,12 @@ fn set_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
+choices! { enum TickAction { Pause = "PAUSE", Resume = "RESUME" } }
+
 fn hold_tick(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.now();
     if let Some(tick) = &mut runtime.interrupts_mut().ticks[tick_number(args)?] {
-        if args.word(0) == Some(0) {
+        if choice(args, 0) == Some(TickAction::Pause) {
             tick.paused_with.get_or_insert(tick.due.saturating_sub(now));
         } else if let Some(remaining) = tick.paused_with.take() {
             tick.due = now.saturating_add(remaining);

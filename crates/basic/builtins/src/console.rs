@@ -1,136 +1,51 @@
 //! Reading lines, and where and how PRINT shows its text.
 
+use crate::choices::{choice, choices};
 use hotline_graphics::PrintMode;
-use hotline_runtime::Move;
-use hotline_runtime::gauge;
 use hotline_runtime::{
-    Arguments, Builtin, Inline, Outputs, Place, Result, Returns, Runtime, Text, Type, Value,
-    command, fail, function, pure,
+    Arguments, Builtin, Inline, Move, Outputs, Place, Result, Returns, Runtime, Text, Type, Value,
+    command, fail, function, gauge, pure,
 };
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command(
-        "LINE INPUT ##file%, &text",
-        "Reads a whole line from a file.",
-        line_from_file,
-    ),
-    command(
-        "LINE INPUT &text",
-        "Reads a whole line.",
-        |runtime, args| line_into(runtime, 0, args.place(0)?),
-    ),
-    command(
-        "LINE INPUT prompt$ {,|;} &text",
-        "Shows a prompt and reads a whole line.",
-        prompted_line,
-    ),
+    command("LINE INPUT ##file%, &text", "Reads a whole line from a file.", line_from_file),
+    command("LINE INPUT &text", "Reads a whole line.",
+        |runtime, args| line_into(runtime, 0, args.place(0)?)),
+    command("LINE INPUT prompt$ {,|;} &text", "Shows a prompt and reads a whole line.",
+        prompted_line),
     function("POS", Returns::Int, "The console's column, from 1.", column),
-    function(
-        "TAB(column%)",
-        Returns::Text,
-        "The spaces that take PRINT to a column.",
-        tab,
-    )
-    .inline(Inline::Tab),
+    function("TAB(column%)", Returns::Text, "The spaces that take PRINT to a column.", tab)
+        .inline(Inline::Tab),
     command("CLS [colour%]", "Clears the screen.", clear),
-    command(
-        "COLOUR foreground% [, background%]",
-        "Sets the colours of text.",
-        colour,
-    ),
-    command(
-        "COLOR foreground% [, background%]",
-        "Sets the colours of text.",
-        colour,
-    ),
-    command(
-        "OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}",
-        "Chooses where PRINT shows its text.",
-        outputs,
-    ),
-    pure(
-        "MM.INFO(OPTION CONSOLE)",
-        Returns::Text,
-        "Both if there is a screen, else Serial.",
+    command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour),
+    command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
+    command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.",
+        outputs),
+    pure("MM.INFO(OPTION CONSOLE)", Returns::Text, "Both if there is a screen, else Serial.",
         |runtime, _| {
             runtime.new_text(if runtime.screen().is_on() {
                 "Both"
             } else {
                 "Serial"
             })
-        },
-    ),
-    command(
-        "OPTION DISPLAY rows% [, columns%]",
-        "Sets the size that the terminal is taken to have.",
-        set_size,
-    ),
-    function(
-        "MM.WIDTH",
-        Returns::Int,
-        "The columns of text on the screen or the terminal.",
-        columns,
-    ),
-    function(
-        "MM.HEIGHT",
-        Returns::Int,
-        "The rows of text on the screen or the terminal.",
-        rows,
-    ),
-    gauge(
-        "MM.INFO(OPTION WIDTH)",
-        Returns::Int,
-        "The same as MM.WIDTH.",
-        columns,
-    ),
-    gauge(
-        "MM.INFO(OPTION HEIGHT)",
-        Returns::Int,
-        "The same as MM.HEIGHT.",
-        rows,
-    ),
-    function(
-        "@(x% [, y%, mode%])",
-        Returns::Text,
-        "In a PRINT, moves the cursor to a pixel.",
-        at,
-    ),
-    pure(
-        "MM.INFO(HPOS)",
-        Returns::Int,
-        "The pixels to the left of the text cursor.",
-        cursor_x,
-    ),
-    pure(
-        "MM.INFO(VPOS)",
-        Returns::Int,
-        "The pixels above the text cursor.",
-        cursor_y,
-    ),
-    pure(
-        "MM.HPOS",
-        Returns::Int,
-        "The same as MM.INFO(HPOS).",
-        cursor_x,
-    ),
-    pure(
-        "MM.VPOS",
-        Returns::Int,
-        "The same as MM.INFO(VPOS).",
-        cursor_y,
-    ),
-    pure(
-        "MM.INFO({FCOLOUR|FCOLOR})",
-        Returns::Int,
-        "The colour of text.",
-        |runtime, _| Ok(Value::Int(runtime.screen().console.foreground.into())),
-    ),
-    pure(
-        "MM.INFO({BCOLOUR|BCOLOR})",
-        Returns::Int,
-        "The colour behind text.",
-        |runtime, _| Ok(Value::Int(runtime.screen().console.background.into())),
-    ),
+        }),
+    command("OPTION DISPLAY rows% [, columns%]",
+        "Sets the size that the terminal is taken to have.", set_size),
+    function("MM.WIDTH", Returns::Int, "The columns of text on the screen or the terminal.",
+        columns),
+    function("MM.HEIGHT", Returns::Int, "The rows of text on the screen or the terminal.", rows),
+    gauge("MM.INFO(OPTION WIDTH)", Returns::Int, "The same as MM.WIDTH.", columns),
+    gauge("MM.INFO(OPTION HEIGHT)", Returns::Int, "The same as MM.HEIGHT.", rows),
+    function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.", at),
+    pure("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", cursor_x),
+    pure("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", cursor_y),
+    pure("MM.HPOS", Returns::Int, "The same as MM.INFO(HPOS).", cursor_x),
+    pure("MM.VPOS", Returns::Int, "The same as MM.INFO(VPOS).", cursor_y),
+    pure("MM.INFO({FCOLOUR|FCOLOR})", Returns::Int, "The colour of text.",
+        |runtime, _| Ok(Value::Int(runtime.screen().console.foreground.into()))),
+    pure("MM.INFO({BCOLOUR|BCOLOR})", Returns::Int, "The colour behind text.",
+        |runtime, _| Ok(Value::Int(runtime.screen().console.background.into()))),
 ];
 
 fn set_size(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -199,14 +114,10 @@ fn colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.console_mut().set_colours(foreground, background)
 }
 
+choices! { impl Outputs { Both = "BOTH", Serial = "SERIAL", Screen = "SCREEN", None = "NONE" } }
+
 fn outputs(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let choices = [
-        Outputs::Both,
-        Outputs::Serial,
-        Outputs::Screen,
-        Outputs::None,
-    ];
-    runtime.console_mut().outputs = choices[usize::from(args.word(0).unwrap_or(0))];
+    runtime.console_mut().outputs = choice(args, 0).unwrap_or(Outputs::Both);
     Ok(())
 }
 

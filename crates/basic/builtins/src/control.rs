@@ -1,26 +1,28 @@
 //! Ending a run, and raising and handling errors.
 
-use hotline_runtime::Request;
-use hotline_runtime::requesting;
 use hotline_runtime::storage::layout;
-use hotline_runtime::stored;
 use hotline_runtime::{
-    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Result, Returns, Runtime, Value,
-    command, fault, pure, rebinding,
+    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Request, Result, Returns,
+    Runtime, Value, command, fault, pure, rebinding, requesting, stored,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    requesting("END NOEND", "Ends the program without calling SUB MM.END.", |_, _| Ok(Request::end_with(NextAction::Nothing))),
-    requesting("END [command$]", "Ends the program, and then calls SUB MM.END or else obeys the command.", end),
-    command("ERROR [message$]", "Raises an error.", |runtime, args| Err(fault(runtime.string(args.text(0))))),
-    command("ON ERROR ABORT", "Makes an error end the program.", abort).inline(Inline::OnError(OnError::Abort)),
+    requesting("END NOEND", "Ends the program without calling SUB MM.END.",
+        |_, _| Ok(Request::end_with(NextAction::Nothing))),
+    requesting("END [command$]",
+        "Ends the program, and then calls SUB MM.END or else obeys the command.", end),
+    command("ERROR [message$]", "Raises an error.",
+        |runtime, args| Err(fault(runtime.string(args.text(0))))),
+    command("ON ERROR ABORT", "Makes an error end the program.", abort)
+        .inline(Inline::OnError(OnError::Abort)),
     command("ON ERROR IGNORE", "Goes on with the next statement after an error.", ignore)
         .inline(Inline::OnError(OnError::Ignore)),
     rebinding("ON ERROR SKIP [count%]", "Ignores errors in the next statements.", skip)
         .inline(Inline::OnError(OnError::Skip)),
     rebinding("ON ERROR RESTART", "Makes an error start the program again.", restart),
-    command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear).inline(Inline::OnError(OnError::Clear)),
+    command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear)
+        .inline(Inline::OnError(OnError::Clear)),
     stored!("MM.ERRNO", "The number of the last ignored error, or 0.", layout::ERROR_NUMBER),
     pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", last_message),
     stored!("MM.INFO(ERRNO)", "The same as MM.ERRNO.", layout::ERROR_NUMBER),

@@ -3,13 +3,10 @@
 use crate::state::state;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail, fault};
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("READ SAVE", "Remembers where READ has got to.", save),
-    command(
-        "READ RESTORE",
-        "Goes back to where READ SAVE left off.",
-        restore,
-    ),
+    command("READ RESTORE", "Goes back to where READ SAVE left off.", restore),
 ];
 
 const MAX_SAVED: usize = 1000;

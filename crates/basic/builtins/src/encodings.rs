@@ -1,7 +1,8 @@
 //! CRCs, BASE64 and AES-128, over strings, arrays of bytes and long strings.
 
-use super::long_strings::LongString;
-use super::operands::{bytes_of, store_bytes_in};
+use crate::choices::{choice, choices};
+use crate::long_strings::LongString;
+use crate::operands::{bytes_of, store_bytes_in};
 use aes::Aes128;
 use aes::cipher::{BlockDecrypt, BlockEncrypt, KeyInit};
 use base64::Engine;
@@ -12,50 +13,64 @@ use hotline_runtime::{
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("MATH({CRC8|CRC12|CRC16|CRC32} data? [, length%, polynomial%, start%, end%, reverse_in%, reverse_out%])",
+    pure("MATH({CRC8|CRC12|CRC16|CRC32} data? [, length%, polynomial%, start%, end%, reverse_in%, \
+        reverse_out%])",
         Returns::Int, "The CRC of a string or of an array of bytes.", crc),
     function("MATH(BASE64 {ENCODE|DECODE} data?, &result)", Returns::Int,
         "Converts a string or an array of bytes, and gives the result's length.", base64_of_bytes),
-    command("LONGSTRING BASE64 {ENCODE|DECODE} source(), target()", "Converts a long string.", base64_of_long),
+    command("LONGSTRING BASE64 {ENCODE|DECODE} source(), target()", "Converts a long string.",
+        base64_of_long),
     command("MATH AES128 {ENCRYPT|DECRYPT} {ECB|CBC|CTR} key?, data?, &result [, vector?]",
-        "Encrypts or decrypts a string or an array of bytes. CBC and CTR put the vector first.", aes_of_bytes),
-    command("LONGSTRING AES128 {ENCRYPT|DECRYPT} {ECB|CBC|CTR} key?, source(), target() [, vector?]",
+        "Encrypts or decrypts a string or an array of bytes. CBC and CTR put the vector first.",
+        aes_of_bytes),
+    command("LONGSTRING AES128 {ENCRYPT|DECRYPT} {ECB|CBC|CTR} key?, source(), target() [, \
+        vector?]",
         "Encrypts or decrypts a long string. CBC and CTR put the vector first.", aes_of_long),
 ];
 
+choices! { enum Crc { Bits8 = "CRC8", Bits12 = "CRC12", Bits16 = "CRC16", Bits32 = "CRC32" } }
+choices! { enum Base64Action { Encode = "ENCODE", Decode = "DECODE" } }
+choices! { enum CipherAction { Encrypt = "ENCRYPT", Decrypt = "DECRYPT" } }
+choices! { enum CipherMode { Ecb = "ECB", Cbc = "CBC", Ctr = "CTR" } }
+
 fn crc(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    const WIDTHS_AND_POLYNOMIALS: [(u32, i64); 4] =
-        [(8, 0x07), (12, 0x80D), (16, 0x1021), (32, 0x04C1_1DB7)];
-    let (width, usual) = WIDTHS_AND_POLYNOMIALS[usize::from(args.word(0).unwrap_or(0))];
-    let length = args
-        .has(2)
-        .then(|| args.int_in(2, 1, i32::MAX.into()))
-        .transpose()?;
-    let bytes = bytes_of(runtime, args, 1, length.map(|length| length as usize))?;
+    let (width, default_polynomial) = match choice(args, 0) {
+        Some(Crc::Bits8) | None => (8, 0x07),
+        Some(Crc::Bits12) => (12, 0x80D),
+        Some(Crc::Bits16) => (16, 0x1021),
+        Some(Crc::Bits32) => (32, 0x04C1_1DB7_i64),
+    };
+    let length = if args.has(2) {
+        Some(args.int_in(2, 1, i32::MAX.into())? as usize)
+    } else {
+        None
+    };
+    let bytes = bytes_of(runtime, args, 1, length)?;
     // The register is kept at the top of a word, whatever its width.
-    let largest = (1 << width) - 1;
-    let spare = 32 - width;
-    let polynomial = (args.int_in_or(3, 0, largest, usual)? as u32) << spare;
-    let mut register = (args.int_in(4, 0, largest)? as u32) << spare;
-    let end = args.int_in(5, 0, largest)?;
-    let reverse_in = args.int_in(6, 0, 1)?;
-    let reverse_out = args.int_in(7, 0, 1)?;
+    let max = (1 << width) - 1;
+    let spare_bits: u32 = 32 - width;
+    let polynomial = (args.int_in_or(3, 0, max, default_polynomial)? as u32) << spare_bits;
+    let mut register = (args.int_in(4, 0, max)? as u32) << spare_bits;
+    let final_xor = args.int_in(5, 0, max)?;
+    let reverses_input = args.int_in(6, 0, 1)? == 1;
+    let reverses_output = args.int_in(7, 0, 1)? == 1;
     for byte in bytes {
-        register ^= u32::from(if reverse_in == 1 {
+        let byte = if reverses_input {
             byte.reverse_bits()
         } else {
             byte
-        }) << 24;
+        };
+        register ^= u32::from(byte) << 24;
         for _ in 0..8 {
             register = (register << 1) ^ ((register >> 31) * polynomial);
         }
     }
-    Ok((i64::from(if reverse_out == 1 {
+    let remainder = if reverses_output {
         register.reverse_bits()
     } else {
-        register >> spare
-    }) ^ end)
-        .into())
+        register >> spare_bits
+    };
+    Ok((i64::from(remainder) ^ final_xor).into())
 }
 
 fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> {
@@ -65,7 +80,7 @@ fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> 
     const CODEC: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT);
     // Decoding takes the most: the digits without their spaces, and the result.
     runtime.check_room_for_copies(2 * bytes.len())?;
-    if args.word(0) == Some(0) {
+    if choice(args, 0) == Some(Base64Action::Encode) {
         return Ok(CODEC.encode(bytes).into_bytes());
     }
     let mut digits = bytes.to_vec();
@@ -106,15 +121,13 @@ fn mix(block: &mut Block, with: Block) {
 }
 
 fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec<u8>> {
-    const ECB: u8 = 0;
-    const CBC: u8 = 1;
-    let encrypts = args.word(0) == Some(0);
-    let mode = args.word(1).unwrap_or(ECB);
+    let encrypts = choice(args, 0) == Some(CipherAction::Encrypt);
+    let mode = choice(args, 1).unwrap_or(CipherMode::Ecb);
     let cipher = Aes128::new(&block_at(runtime, args, 2, "Key")?.into());
     if !data.len().is_multiple_of(16) {
         fail!("input must be multiple of 16 elements long");
     }
-    if mode == ECB {
+    if mode == CipherMode::Ecb {
         for block in data.as_chunks_mut::<16>().0 {
             if encrypts {
                 cipher.encrypt_block(block.into())
@@ -130,9 +143,10 @@ fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec
     let Some((&mut vector, blocks)) = data.as_chunks_mut().0.split_first_mut() else {
         fail!("input must start with the initialisation vector");
     };
-    match mode {
-        CBC => chain_blocks(&cipher, encrypts, vector, blocks),
-        _ => mask_by_counter(&cipher, vector, blocks),
+    if mode == CipherMode::Cbc {
+        chain_blocks(&cipher, encrypts, vector, blocks);
+    } else {
+        mask_by_counter(&cipher, vector, blocks);
     }
     Ok(if encrypts { data } else { data.split_off(16) })
 }

@@ -1,11 +1,10 @@
 //! Opening, reading and closing files.
 
 use hotline_runtime::Returns::{Int, Text as Str};
-use hotline_runtime::WhenIdle;
 use hotline_runtime::files::{MAX_OPEN, OpenMode};
-use hotline_runtime::unsupported;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, command, fail, function,
+    Arguments, Builtin, Effect, MAX_TEXT_LENGTH, Result, Runtime, Value, WhenIdle, command, fail,
+    function, unsupported,
 };
 
 /// The free bytes of a serial port's empty buffer.
@@ -13,21 +12,27 @@ const ROOM_TO_SEND: i64 = 256;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("OPEN name$ FOR ~mode AS #file%", "Opens a file for INPUT, OUTPUT, APPEND or RANDOM.", open),
+    command("OPEN name$ FOR ~mode AS #file%", "Opens a file for INPUT, OUTPUT, APPEND or RANDOM.",
+        open),
     unsupported("OPEN port$ AS GPS *settings", |_, _| fail!("GPS is not supported")),
-    command("OPEN port$ AS #file%", "Opens a serial port, such as \"COM1:9600\", which has nothing on it.", open_port),
+    command("OPEN port$ AS #file%",
+        "Opens a serial port, such as \"COM1:9600\", which has nothing on it.", open_port),
     command("CLOSE #file%, ...", "Writes out and closes files.", close),
     command("FLUSH #file%", "Writes out what has been printed to a file.", flush),
     command("SEEK #file%, position%", "Moves to a byte of a file, counting from 1.", seek),
-    function("INPUT$(count%, #file%)", Str, "At most so many bytes of a file, or with 0 waiting keys.", bytes)
+    function("INPUT$(count%, #file%)", Str,
+        "At most so many bytes of a file, or with 0 waiting keys.", bytes)
         .consuming().when_idle(WhenIdle::ReadsNothing),
-    function("EOF(#file%)", Int, "Whether a file is at its end, or with 0 whether no key waits.", is_at_end)
+    function("EOF(#file%)", Int, "Whether a file is at its end, or with 0 whether no key waits.",
+        is_at_end)
         .when_idle(WhenIdle::Tells(1)),
-    function("LOC(#file%)", Int, "The position in a file, from 1, or with 0 the keys that wait.", position)
+    function("LOC(#file%)", Int, "The position in a file, from 1, or with 0 the keys that wait.",
+        position)
         .when_idle(WhenIdle::Tells(0)),
     function("LOF(#file%)", Int, "The length of a file.", length),
     command("SAVE DATA file$, address%, size%", "Writes bytes of a variable to a file.", save_data),
-    command("LOAD DATA file$, address%", "Reads a whole file into a variable.", load_data).effect(Effect::AnyVariable),
+    command("LOAD DATA file$, address%", "Reads a whole file into a variable.", load_data)
+        .effect(Effect::AnyVariable),
 ];
 
 fn names_a_port(name: &[u8]) -> bool {

@@ -1,11 +1,11 @@
 //! Drives, folders, and files as wholes.
 
-use super::calendar::{date_text, moment, time_text};
+use crate::calendar::{date_text, moment, time_text};
+use crate::choices::{choice, choices};
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
-use hotline_runtime::gauge;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, gauge};
 use std::cmp::Reverse;
 use std::io::ErrorKind;
 
@@ -18,16 +18,20 @@ pub const BUILTINS: &[Builtin] = &[
         runtime.files().drives().make_folder(&path).at(&path)
     }),
     command("RMDIR folder$", "Removes an empty folder.", remove),
-    command("KILL name$ [, {ALL}]", "Removes a file; with wildcards it asks about each, or about ALL.", kill),
+    command("KILL name$ [, {ALL}]",
+        "Removes a file; with wildcards it asks about each, or about ALL.", kill),
     command("RENAME old$ AS new$", "Renames or moves a file or a folder.", |runtime, args| {
         let old = place(runtime, args, 0)?;
         let new = place(runtime, args, 1)?;
         runtime.files().drives().rename(&old, &new).at(&old)
     }),
-    command("COPY {A2A|A2B|B2A|B2B} from$ TO to$", "Copies a file between the drives named.", copy_between),
-    command("COPY from$ TO to$", "Copies a file, or with wildcards several files to a folder.", copy),
+    command("COPY {A2A|A2B|B2A|B2B} from$ TO to$", "Copies a file between the drives named.",
+        copy_between),
+    command("COPY from$ TO to$", "Copies a file, or with wildcards several files to a folder.",
+        copy),
     command("FILES [pattern$, {NAME|TIME|SIZE|TYPE}]", "Lists a folder.", list),
-    function("DIR$([pattern$, ~kind])", Str, "The first FILE, DIR or ALL that fits; alone, the next.", next_name)
+    function("DIR$([pattern$, ~kind])", Str,
+        "The first FILE, DIR or ALL that fits; alone, the next.", next_name)
         .consuming(),
     function("CWD$", Str, "The current drive and folder.", |runtime, _| {
         runtime.new_text(runtime.files().current_folder().to_string())
@@ -38,25 +42,24 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(CURRENT)", Str, "The program's file, or NONE.", |runtime, _| {
         of_program(runtime, DrivePath::to_string)
     }),
-    gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.", |runtime, _| {
-        of_program(runtime, |program| program.folder().as_prefix())
-    }),
-    gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", |runtime, args| {
-        Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| if entry.is_folder { -1 } else { 1 })))
-    }),
+    gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.",
+        |runtime, _| of_program(runtime, |program| program.folder().as_prefix())),
+    gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.",
+        |runtime, args| {
+            Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| if entry.is_folder { -1 } else { 1 })))
+        }),
     gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
         Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())
     }),
-    gauge("MM.INFO(FILESIZE name$)", Int, "The bytes in a file; 0 if there is none.", |runtime, args| {
-        Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| entry.size as i64)))
-    }),
-    gauge("MM.INFO(MODIFIED name$)", Str, "When a file was last changed; empty if there is none.", modified),
+    gauge("MM.INFO(FILESIZE name$)", Int, "The bytes in a file; 0 if there is none.",
+        |runtime, args| Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| entry.size as i64)))),
+    gauge("MM.INFO(MODIFIED name$)", Str, "When a file was last changed; empty if there is none.",
+        modified),
     gauge("MM.INFO(DISK SIZE)", Int, "The bytes that the current drive holds.", |runtime, _| {
         Ok(Value::Int(space(runtime)?.total as i64))
     }),
-    gauge("MM.INFO(FREE SPACE)", Int, "The bytes that are free on the current drive.", |runtime, _| {
-        Ok(Value::Int(space(runtime)?.free as i64))
-    }),
+    gauge("MM.INFO(FREE SPACE)", Int, "The bytes that are free on the current drive.",
+        |runtime, _| Ok(Value::Int(space(runtime)?.free as i64))),
     gauge("MM.INFO(SDCARD)", Str, "The state of drive B:, which is always Ready.", |runtime, _| {
         runtime.new_text("Ready")
     }),
@@ -188,15 +191,22 @@ fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         .try_for_each(|name| copy_file(runtime, &folder.child(name), &to.child(name)))
 }
 
+choices! { enum Route { AToA = "A2A", AToB = "A2B", BToA = "B2A", BToB = "B2B" } }
+
 fn copy_between(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let way = args.word(0).unwrap_or(0);
-    let [from, to] = [(1, way / 2), (2, way % 2)].map(|(at, drive)| {
-        format!(
-            "{}:{}",
-            char::from(b'A' + drive),
-            split_drive(&runtime.file_name(args.text(at))).1
-        )
-    });
+    let (from_drive, to_drive) = match choice(args, 0) {
+        Some(Route::AToA) | None => ('A', 'A'),
+        Some(Route::AToB) => ('A', 'B'),
+        Some(Route::BToA) => ('B', 'A'),
+        Some(Route::BToB) => ('B', 'B'),
+    };
+    let on_drive = |drive: char, at| {
+        let name = runtime.file_name(args.text(at));
+        let (_, path) = split_drive(&name);
+        format!("{drive}:{path}")
+    };
+    let from = on_drive(from_drive, 1);
+    let to = on_drive(to_drive, 2);
     let from = runtime.files_mut().find(&from)?;
     let to = runtime.files_mut().place(&to)?;
     copy_file(runtime, &from, &to)
@@ -229,6 +239,8 @@ fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     )
 }
 
+choices! { enum SortKey { Name = "NAME", Time = "TIME", Size = "SIZE", Type = "TYPE" } }
+
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let mut pattern = runtime.file_name(args.text(0));
     if !pattern.is_empty()
@@ -240,13 +252,14 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         pattern.push('/');
     }
     let (folder, mut entries) = runtime.files_mut().matching(&pattern)?;
-    match args.word(1) {
-        Some(1) => entries.sort_by_key(|entry| Reverse(entry.modified)),
-        Some(2) => entries.sort_by_key(|entry| entry.size),
-        Some(3) => {
-            entries.sort_by_cached_key(|it| it.name.rsplit_once('.').map(|it| it.1.to_lowercase()))
-        }
-        _ => {}
+    match choice(args, 1) {
+        Some(SortKey::Time) => entries.sort_by_key(|entry| Reverse(entry.modified)),
+        Some(SortKey::Size) => entries.sort_by_key(|entry| entry.size),
+        Some(SortKey::Type) => entries.sort_by_cached_key(|entry| {
+            let (_, extension) = entry.name.rsplit_once('.')?;
+            Some(extension.to_lowercase())
+        }),
+        Some(SortKey::Name) | None => {}
     }
     let (folders, files): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_folder);
     let mut lines = vec![folder.to_string()];

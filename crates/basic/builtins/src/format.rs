@@ -6,12 +6,11 @@ use hotline_runtime::{
     fail, pure,
 };
 
-pub const BUILTINS: &[Builtin] = &[pure(
-    "FORMAT$(number! [, format$])",
-    Returns::Text,
-    "A number laid out by one %f, %e or %g, with flags, a width and a precision.",
-    format,
-)];
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("FORMAT$(number! [, format$])", Returns::Text,
+        "A number laid out by one %f, %e or %g, with flags, a width and a precision.", format),
+];
 
 struct Specification<'a> {
     before: &'a [u8],

@@ -1,8 +1,10 @@
 //! HELP, from the table of built-ins and a line for each statement of the language itself.
 
+use crate::choices::{choice, choices};
 use hotline_board::Builds;
 use hotline_runtime::files::path::{fits, has_wildcards};
-use hotline_runtime::{Action, Arguments, Builtin, Library, Result, Runtime, command, fail};
+use hotline_runtime::{Arguments, Builtin, Library, Result, Runtime, command, fail};
+use hotline_syntax::Form;
 use std::collections::BTreeSet;
 
 #[rustfmt::skip]
@@ -23,7 +25,8 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("CSUB name ... END CSUB", "Holds ARM code, which is kept as data and cannot be called."),
     ("DATA value [, ...]", "Holds values for READ."),
     ("DEFINEFONT #number ... END DEFINEFONT", "Holds a font."),
-    ("DIM [type] name[(bound, ...)] [LENGTH n] [AS type] [= value] [, ...]", "Declares global variables and arrays."),
+    ("DIM [type] name[(bound, ...)] [LENGTH n] [AS type] [= value] [, ...]",
+        "Declares global variables and arrays."),
     ("DO [{WHILE|UNTIL} test] ... LOOP [{WHILE|UNTIL} test]", "Repeats statements."),
     ("ELSE", "Starts the part of an IF that runs when no test is true."),
     ("ELSEIF test THEN", "Starts a further branch of an IF."),
@@ -32,45 +35,43 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("EXECUTE statement$", "Runs the statement that a string holds."),
     ("EXIT {DO|FOR|SUB|FUNCTION}", "Leaves a loop or a routine."),
     ("FOR counter = first TO last [STEP step] ... NEXT", "Repeats statements while counting."),
-    ("FUNCTION name([parameter, ...]) [AS type] ... END FUNCTION", "Defines a function; assign its result to its name."),
+    ("FUNCTION name([parameter, ...]) [AS type] ... END FUNCTION",
+        "Defines a function; assign its result to its name."),
     ("GOSUB target", "Goes to a label or a line number, until RETURN."),
     ("GOTO target", "Goes to a label or a line number."),
-    ("IF test THEN statement [ELSE statement]", "Chooses; with nothing after THEN it opens a block that ENDIF closes."),
+    ("IF test THEN statement [ELSE statement]",
+        "Chooses; with nothing after THEN it opens a block that ENDIF closes."),
     ("INC variable [, amount]", "Adds 1, or an amount, to a variable."),
-    ("INPUT [#file,] [\"prompt\" {;|,}] variable [, ...]", "Reads a line of values that commas divide."),
+    ("INPUT [#file,] [\"prompt\" {;|,}] variable [, ...]",
+        "Reads a line of values that commas divide."),
     ("IRETURN", "Ends an interrupt that began at a label."),
     ("LET variable = value", "Assigns. The word LET may be left out."),
     ("LOCAL [type] name [, ...]", "Declares, as DIM does, variables that last for one call."),
     ("LOOP [{WHILE|UNTIL} test]", "Closes a DO."),
     ("NEXT [counter, ...]", "Closes a FOR."),
     ("ON choice {GOTO|GOSUB} target [, ...]", "Goes to one of several targets, counting from 1."),
-    ("PRINT [#file,] [value {;|,} ...]", "Shows values; a comma tabs, and a last ; or , keeps the line open."),
+    ("PRINT [#file,] [value {;|,} ...]",
+        "Shows values; a comma tabs, and a last ; or , keeps the line open."),
     ("READ variable [, ...]", "Takes the next values from DATA."),
     ("REDIM [PRESERVE] array(bound, ...)", "Gives an array new bounds."),
     ("REM text", "A comment, as is anything after a '."),
     ("RESTORE [target]", "Has READ go on from the start, a label or a line number."),
     ("RETURN", "Ends a GOSUB."),
     ("SELECT CASE value ... END SELECT", "Runs the first CASE that matches."),
-    ("STATIC [type] name [, ...]", "Declares, as DIM does, locals that keep their values between calls."),
+    ("STATIC [type] name [, ...]",
+        "Declares, as DIM does, locals that keep their values between calls."),
     ("SUB name [parameter, ...] ... END SUB", "Defines a command."),
-    ("TYPE name ... END TYPE", "Defines a structure, with a line `member AS type` for each member."),
+    ("TYPE name ... END TYPE",
+        "Defines a structure, with a line `member AS type` for each member."),
     ("WEND", "Closes a WHILE."),
     ("WHILE test ... WEND", "Repeats statements while a test is true."),
 ];
 
+#[rustfmt::skip]
 const FUNCTIONS: &[(&str, &str)] = &[
-    (
-        "CALL(name$ [, argument, ...])",
-        "Calls the FUNCTION whose name a string gives.",
-    ),
-    (
-        "CHOICE(test, a, b)",
-        "a if the test is true, else b; only that one is evaluated.",
-    ),
-    (
-        "EVAL(expression$)",
-        "The value of the expression that a string holds.",
-    ),
+    ("CALL(name$ [, argument, ...])", "Calls the FUNCTION whose name a string gives."),
+    ("CHOICE(test, a, b)", "a if the test is true, else b; only that one is evaluated."),
+    ("EVAL(expression$)", "The value of the expression that a string holds."),
 ];
 
 const OVERVIEW: &str = "\
@@ -85,22 +86,36 @@ fn is_part_of_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || "._$".contains(character)
 }
 
-/// The syntax and the help line of each command, or of each function.
+/// Returns the syntax and the help line of each command, or of each function.
 pub fn topics(
     library: &Library,
     of_functions: bool,
 ) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let form = if of_functions {
+        Form::Function
+    } else {
+        Form::Command
+    };
+    topics_of_form(library, form)
+}
+
+fn topics_of_form(
+    library: &Library,
+    form: Form,
+) -> impl Iterator<Item = (&'static str, &'static str)> {
+    let core = match form {
+        Form::Command => STATEMENTS,
+        Form::Function => FUNCTIONS,
+    };
     let builtins = library
         .visible()
-        .filter(move |it| matches!(it.action, Action::Function(..)) == of_functions);
-    let core = if of_functions { FUNCTIONS } else { STATEMENTS };
-    core.iter()
-        .copied()
-        .chain(builtins.map(|builtin| (builtin.signature, builtin.help)))
+        .filter(move |builtin| builtin.form() == form)
+        .map(|builtin| (builtin.signature, builtin.help));
+    core.iter().copied().chain(builtins)
 }
 
 fn all_topics(library: &Library) -> impl Iterator<Item = (&'static str, &'static str)> {
-    topics(library, false).chain(topics(library, true))
+    topics_of_form(library, Form::Command).chain(topics_of_form(library, Form::Function))
 }
 
 /// The keywords that may follow `before`, which is empty or is the start of a signature.
@@ -172,14 +187,15 @@ fn help(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.print_lines(lines)
 }
 
+choices! { impl Form { Command = "COMMANDS", Function = "FUNCTIONS" } }
+
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let words =
-        topics(runtime.library(), args.word(0) == Some(1)).map(|(syntax, _)| first_word(syntax));
-    let words = Vec::from_iter(
-        words
-            .filter(|word| !word.is_empty())
-            .collect::<BTreeSet<_>>(),
-    );
+    let form = choice(args, 0).unwrap_or(Form::Command);
+    let distinct: BTreeSet<_> = topics_of_form(runtime.library(), form)
+        .map(|(syntax, _)| first_word(syntax))
+        .filter(|word| !word.is_empty())
+        .collect();
+    let words = Vec::from_iter(distinct);
     let width = words.iter().map(|word| word.len() + 2).max().unwrap_or(1);
     let rows = words.chunks((usize::from(runtime.console().size().0) / width).max(1));
     let padded = rows.map(|row| {

@@ -1,17 +1,16 @@
 //! JSON$.
 
-use super::long_strings::LongString;
+use crate::long_strings::LongString;
 use hotline_runtime::number_text::{Digits, Style, read_int, write_float};
 use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, fail, pure};
 use serde_json::{Deserializer, Value as Json};
 
-pub const BUILTINS: &[Builtin] = &[pure(
-    "JSON$(long(), path$)",
-    Returns::Text,
-    "The item at a path such as list[2].name in the JSON that a long string holds.",
-    item,
-)
-.only_on(hotline_board::Builds::Web)];
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    pure("JSON$(long(), path$)", Returns::Text,
+        "The item at a path such as list[2].name in the JSON that a long string holds.", item)
+        .only_on(hotline_board::Builds::Web),
+];
 
 /// The parsed tree can take many times the room of its text.
 const LONGEST: usize = 8 << 20;

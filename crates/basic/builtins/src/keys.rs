@@ -1,19 +1,20 @@
 //! Reading single keys, and the keys that interrupt or stop a program.
 
-use hotline_runtime::WhenIdle;
-use hotline_runtime::gauge;
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Role, Runtime, Value, command, function,
+    Arguments, Builtin, Result, Returns, Role, Runtime, Value, WhenIdle, command, function, gauge,
 };
 use hotline_syntax::Handler;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    function("INKEY$", Returns::Text, "The next key that has been pressed, or an empty string.", inkey)
+    function("INKEY$", Returns::Text, "The next key that has been pressed, or an empty string.",
+        inkey)
         .consuming().when_idle(WhenIdle::PollsForKey),
-    function("MM.IDLE(test!, until%)", Returns::Float, "Gives a loop's test, and lets it sleep if it goes on.", idle)
+    function("MM.IDLE(test!, until%)", Returns::Float,
+        "Gives a loop's test, and lets it sleep if it goes on.", idle)
         .role(Role::IdleTest).hidden(),
-    command("ON KEY code%, @handler", "Runs the handler in place of queueing one key; 0 stops it.", on_code),
+    command("ON KEY code%, @handler", "Runs the handler in place of queueing one key; 0 stops it.",
+        on_code),
     command("ON KEY @handler", "Runs the handler for as long as a key waits; 0 stops it.", on_any),
     command("OPTION BREAK code%", "Chooses the key that stops the program; 0 for none.", break_key),
     gauge("MM.INFO(OPTION BREAK)", Returns::Int, "The key that stops the program.", |runtime, _| {

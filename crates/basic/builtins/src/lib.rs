@@ -1,11 +1,12 @@
 //! MMBasic's built-in commands and functions, a file to a topic.
 //!
-//! A built-in is one [`Builtin`] entry in its file's `BUILTINS`, and one function. Every tier evaluates the
-//! arguments that the entry's signature asks for, and calls that function.
+//! A built-in is one [`Builtin`] entry in its file's `BUILTINS`, and one function. Every tier
+//! evaluates the arguments that the entry's signature asks for, and calls that function.
 
 mod arrays;
 mod bits;
 mod calendar;
+mod choices;
 mod clock;
 mod console;
 mod control;

@@ -1,7 +1,8 @@
 //! Long strings: an integer array whose first element is a length, and whose others hold the bytes.
 
-use super::patterns;
-use super::strings::position;
+use crate::choices::{choice, choices};
+use crate::patterns;
+use crate::strings::position;
 use hotline_memory::{Address, Memory};
 use hotline_runtime::Returns::Int;
 use hotline_runtime::{
@@ -12,45 +13,59 @@ use std::ops::Range;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("LONGSTRING APPEND long(), text$", "Adds a string to the end.", append).inline(Inline::LongAppend),
-    command("LONGSTRING LOAD long(), count%, text$", "Sets it to the first characters of a string.", load),
+    command("LONGSTRING APPEND long(), text$", "Adds a string to the end.", append)
+        .inline(Inline::LongAppend),
+    command("LONGSTRING LOAD long(), count%, text$", "Sets it to the first characters of a string.",
+        load),
     command("LONGSTRING CLEAR long()", "Makes it empty.", |runtime, args| {
         LongString::of(runtime, args, 0)?.set_length(runtime.memory_mut(), 0);
         Ok(())
     }).inline(Inline::LongClear),
-    command("LONGSTRING RESIZE long(), length%", "Sets its length.", resize).inline(Inline::LongResize),
+    command("LONGSTRING RESIZE long(), length%", "Sets its length.", resize)
+        .inline(Inline::LongResize),
     command("LONGSTRING COPY target(), source()", "Copies one to another.", |runtime, args| {
         copy_part(runtime, args, |length| Ok(0..length))
     }),
-    command("LONGSTRING LEFT target(), source(), count%", "Copies the first characters.", |runtime, args| {
-        copy_part(runtime, args, |length| Ok(0..count_at(args, 2)?.min(length)))
-    }),
-    command("LONGSTRING RIGHT target(), source(), count%", "Copies the last characters.", |runtime, args| {
-        copy_part(runtime, args, |length| Ok(length.saturating_sub(count_at(args, 2)?)..length))
-    }),
-    command("LONGSTRING MID target(), source(), start% [, count%]", "Copies the characters from a position on.", middle),
+    command("LONGSTRING LEFT target(), source(), count%", "Copies the first characters.",
+        |runtime, args| copy_part(runtime, args, |length| Ok(0..count_at(args, 2)?.min(length)))),
+    command("LONGSTRING RIGHT target(), source(), count%", "Copies the last characters.",
+        |runtime, args| {
+            copy_part(runtime, args, |length| Ok(length.saturating_sub(count_at(args, 2)?)..length))
+        }),
+    command("LONGSTRING MID target(), source(), start% [, count%]",
+        "Copies the characters from a position on.", middle),
     command("LONGSTRING CONCAT target(), source()", "Adds one to the end of another.", concatenate),
-    command("LONGSTRING REPLACE long(), text$, start%", "Writes a string over part of it.", overwrite),
+    command("LONGSTRING REPLACE long(), text$, start%", "Writes a string over part of it.",
+        overwrite),
     command("LONGSTRING TRIM long(), count%", "Removes its first characters.", trim),
-    command("LONGSTRING SETBYTE long(), index%, code%", "Sets a byte, counting from OPTION BASE.", set_byte)
+    command("LONGSTRING SETBYTE long(), index%, code%", "Sets a byte, counting from OPTION BASE.",
+        set_byte)
         .inline(Inline::LongSetByte),
-    command("LONGSTRING {UCASE|LCASE} long()", "Changes it to capitals or to small letters.", recase),
-    command("LONGSTRING PRINT long() [{;}]", "Prints it.", |runtime, args| print(runtime, args, 0, 0)),
+    command("LONGSTRING {UCASE|LCASE} long()", "Changes it to capitals or to small letters.",
+        recase),
+    command("LONGSTRING PRINT long() [{;}]", "Prints it.",
+        |runtime, args| print(runtime, args, 0, 0)),
     command("LONGSTRING PRINT #file%, long() [{;}]", "Writes it to a file.", |runtime, args| {
         print(runtime, args, args.int(0), 1)
     }),
-    command("LMID(long(), start% [, count%]) = replacement$", "Replaces part of a long string.", replace_middle),
-    function("LINPUT(long(), #file%, count%)", Int, "Reads bytes of a file into a long string; gives how many.", input),
+    command("LMID(long(), start% [, count%]) = replacement$", "Replaces part of a long string.",
+        replace_middle),
+    function("LINPUT(long(), #file%, count%)", Int,
+        "Reads bytes of a file into a long string; gives how many.", input),
     pure("LLEN(long())", Int, "The length of a long string.", |runtime, args| {
         Ok((LongString::of(runtime, args, 0)?.length as i64).into())
     }).inline(Inline::LongLength),
-    pure("LGETBYTE(long(), index%)", Int, "A byte of a long string, counting from OPTION BASE.", |runtime, args| {
-        Ok(i64::from(runtime.memory().byte(byte_address(runtime, args)?)).into())
-    }).inline(Inline::LongByte),
-    pure("LGETSTR$(long(), start%, count%)", Returns::Text, "Part of a long string.", part).inline(Inline::LongPart),
-    pure("LCOMPARE(first(), second())", Int, "-1, 0 or 1, by the order of two long strings.", compare),
-    pure("LINSTR(long(), wanted$ [, start%])", Int, "Where a string first occurs in a long string, or 0.", find),
-    function("LINSTR(long(), pattern$ [, start%, &size])", Int, "The same for a regular expression.", find_pattern)
+    pure("LGETBYTE(long(), index%)", Int, "A byte of a long string, counting from OPTION BASE.",
+        |runtime, args| Ok(i64::from(runtime.memory().byte(byte_address(runtime, args)?)).into()))
+        .inline(Inline::LongByte),
+    pure("LGETSTR$(long(), start%, count%)", Returns::Text, "Part of a long string.", part)
+        .inline(Inline::LongPart),
+    pure("LCOMPARE(first(), second())", Int, "-1, 0 or 1, by the order of two long strings.",
+        compare),
+    pure("LINSTR(long(), wanted$ [, start%])", Int,
+        "Where a string first occurs in a long string, or 0.", find),
+    function("LINSTR(long(), pattern$ [, start%, &size])", Int,
+        "The same for a regular expression.", find_pattern)
         .with_pattern_at(1),
 ];
 
@@ -103,7 +118,8 @@ impl LongString {
         self.start + part.start as u32..self.start + part.end as u32
     }
 
-    /// Puts the bytes at `new` in place of a part. They may be its own only if no bytes follow that part.
+    /// Puts the bytes at `new` in place of a part. They may be its own only if no bytes follow that
+    /// part.
     fn splice(
         self,
         memory: &mut Memory,
@@ -268,10 +284,12 @@ fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
+choices! { enum Case { Upper = "UCASE", Lower = "LCASE" } }
+
 fn recase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 1)?;
     let bytes = runtime.memory_mut().bytes_mut(long.start, long.length);
-    if args.word(0) == Some(0) {
+    if choice(args, 0) == Some(Case::Upper) {
         bytes.make_ascii_uppercase()
     } else {
         bytes.make_ascii_lowercase()

@@ -1,33 +1,38 @@
 //! The MEMORY commands, over the same addresses as PEEK and POKE.
 
-use super::peek_and_poke::{aligned, poke};
+use crate::peek_and_poke::{aligned, poke};
 use hotline_memory::Address;
 use hotline_runtime::{Arg, Arguments, Builtin, Result, Runtime, command, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MEMORY", "Shows what the program and its variables take.", report),
-    poke("MEMORY SET BYTE address%, value%, count%", "Fills bytes.", |runtime, args| fill_with_int(runtime, args, 1)),
-    poke("MEMORY SET SHORT address%, value%, count%", "Fills 16-bit words.", |runtime, args| fill_with_int(runtime, args, 2)),
-    poke("MEMORY SET WORD address%, value%, count%", "Fills 32-bit words.", |runtime, args| fill_with_int(runtime, args, 4)),
-    poke("MEMORY SET INTEGER address%, value%, count% [, step%]", "Fills integers.", |runtime, args| {
-        fill(runtime, args, &args.int(1).to_le_bytes())
-    }),
+    poke("MEMORY SET BYTE address%, value%, count%", "Fills bytes.",
+        |runtime, args| fill_with_int(runtime, args, 1)),
+    poke("MEMORY SET SHORT address%, value%, count%", "Fills 16-bit words.",
+        |runtime, args| fill_with_int(runtime, args, 2)),
+    poke("MEMORY SET WORD address%, value%, count%", "Fills 32-bit words.",
+        |runtime, args| fill_with_int(runtime, args, 4)),
+    poke("MEMORY SET INTEGER address%, value%, count% [, step%]", "Fills integers.",
+        |runtime, args| fill(runtime, args, &args.int(1).to_le_bytes())),
     poke("MEMORY SET FLOAT address%, value!, count% [, step%]", "Fills floats.", |runtime, args| {
         fill(runtime, args, &args.float(1).to_le_bytes())
     }),
-    poke("MEMORY SET address%, value%, count%", "Fills bytes.", |runtime, args| fill_with_int(runtime, args, 1)),
-    poke("MEMORY COPY INTEGER from%, to%, count% [, from_step%, to_step%]", "Copies integers.", |runtime, args| {
-        copy(runtime, args, 8)
-    }),
-    poke("MEMORY COPY FLOAT from%, to%, count% [, from_step%, to_step%]", "Copies floats.", |runtime, args| {
-        copy(runtime, args, 8)
-    }),
-    poke("MEMORY COPY from%, to%, count% [, from_step%, to_step%]", "Copies bytes.", |runtime, args| copy(runtime, args, 1)),
-    poke("MEMORY PACK from?, to?, count%, bits%", "Packs integers into 1, 4, 8, 16 or 32 bits each.", pack),
+    poke("MEMORY SET address%, value%, count%", "Fills bytes.",
+        |runtime, args| fill_with_int(runtime, args, 1)),
+    poke("MEMORY COPY INTEGER from%, to%, count% [, from_step%, to_step%]", "Copies integers.",
+        |runtime, args| copy(runtime, args, 8)),
+    poke("MEMORY COPY FLOAT from%, to%, count% [, from_step%, to_step%]", "Copies floats.",
+        |runtime, args| copy(runtime, args, 8)),
+    poke("MEMORY COPY from%, to%, count% [, from_step%, to_step%]", "Copies bytes.",
+        |runtime, args| copy(runtime, args, 1)),
+    poke("MEMORY PACK from?, to?, count%, bits%",
+        "Packs integers into 1, 4, 8, 16 or 32 bits each.", pack),
     poke("MEMORY UNPACK from?, to?, count%, bits%", "Unpacks what MEMORY PACK made.", unpack),
-    poke("MEMORY PRINT #file%, count%, from?", "Writes bytes of an integer array, or from an address, to a file.", write),
-    poke("MEMORY INPUT #file%, count%, to?", "Reads bytes of a file into an integer array, or to an address.", read),
+    poke("MEMORY PRINT #file%, count%, from?",
+        "Writes bytes of an integer array, or from an address, to a file.", write),
+    poke("MEMORY INPUT #file%, count%, to?",
+        "Reads bytes of a file into an integer array, or to an address.", read),
 ];
 
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {

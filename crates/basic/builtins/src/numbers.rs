@@ -1,53 +1,66 @@
 //! Arithmetic and trigonometry.
 
 use hotline_board::FirmwareFault;
-use hotline_runtime::Cached;
 use hotline_runtime::Returns::{Float, Int, Number};
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::{
-    Arguments, Builtin, DEGREES_IN_A_RADIAN, Failure, Inline, Result, Runtime, Value, fail, pure,
+    Arguments, Builtin, Cached, DEGREES_IN_A_RADIAN, Failure, Inline, Result, Runtime, Value, fail,
+    pure,
 };
 use std::f64::consts::PI;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("PI", Float, "The ratio of a circle to its diameter.", |_, _| Ok(PI.into())).inline(Inline::Constant(PI))
-        .cached(Cached::Operand),
-    pure("ABS(number)", Number, "The number without its sign.", abs).inline(Inline::Abs).cached(Cached::SameType),
-    pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign).inline(Inline::Sgn).cached(Cached::Int),
-    pure("INT(number!)", Int, "The number rounded down.", |_, args| Ok((args.float(0).floor() as i64).into()))
+    pure("PI", Float, "The ratio of a circle to its diameter.", |_, _| Ok(PI.into()))
+        .inline(Inline::Constant(PI)).cached(Cached::Operand),
+    pure("ABS(number)", Number, "The number without its sign.", abs)
+        .inline(Inline::Abs).cached(Cached::SameType),
+    pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign)
+        .inline(Inline::Sgn).cached(Cached::Int),
+    pure("INT(number!)", Int, "The number rounded down.",
+        |_, args| Ok((args.float(0).floor() as i64).into()))
         .inline(Inline::Int).cached(Cached::Int),
-    pure("FIX(number!)", Int, "The number rounded toward zero.", |_, args| Ok((args.float(0) as i64).into()))
+    pure("FIX(number!)", Int, "The number rounded toward zero.",
+        |_, args| Ok((args.float(0) as i64).into()))
         .inline(Inline::Fix).cached(Cached::Int),
-    pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into())).inline(Inline::Cint)
-        .cached(Cached::Int),
-    pure("SQR(number!)", Float, "The square root.", square_root).inline(Inline::Sqr).cached(Cached::Float),
-    pure("EXP(number!)", Float, "e to this power.", |_, args| Ok(exp(args.float(0)).into())).inline(Inline::Plain(exp))
-        .cached(Cached::Float),
-    pure("LOG(number!)", Float, "The natural logarithm.", logarithm).inline(Inline::Log).cached(Cached::Float),
-    pure("SIN(angle!)", Float, "The sine.", |runtime, args| of_angle(runtime, args, sin)).inline(Inline::OfAngle(sin))
-        .cached(Cached::Angular),
-    pure("COS(angle!)", Float, "The cosine.", |runtime, args| of_angle(runtime, args, cos)).inline(Inline::OfAngle(cos))
-        .cached(Cached::Angular),
-    pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan)).inline(Inline::OfAngle(tan))
-        .cached(Cached::Angular),
-    pure("ATN(number!)", Float, "The angle with this tangent.", |runtime, args| angle(runtime, atan(args.float(0))))
+    pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into()))
+        .inline(Inline::Cint).cached(Cached::Int),
+    pure("SQR(number!)", Float, "The square root.", square_root)
+        .inline(Inline::Sqr).cached(Cached::Float),
+    pure("EXP(number!)", Float, "e to this power.", |_, args| Ok(exp(args.float(0)).into()))
+        .inline(Inline::Plain(exp)).cached(Cached::Float),
+    pure("LOG(number!)", Float, "The natural logarithm.", logarithm)
+        .inline(Inline::Log).cached(Cached::Float),
+    pure("SIN(angle!)", Float, "The sine.", |runtime, args| of_angle(runtime, args, sin))
+        .inline(Inline::OfAngle(sin)).cached(Cached::Angular),
+    pure("COS(angle!)", Float, "The cosine.", |runtime, args| of_angle(runtime, args, cos))
+        .inline(Inline::OfAngle(cos)).cached(Cached::Angular),
+    pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan))
+        .inline(Inline::OfAngle(tan)).cached(Cached::Angular),
+    pure("ATN(number!)", Float, "The angle with this tangent.",
+        |runtime, args| angle(runtime, atan(args.float(0))))
         .inline(Inline::ToAngle(atan)).cached(Cached::Angular),
-    pure("ASIN(number!)", Float, "The angle with this sine.", |runtime, args| angle(runtime, asin(ratio(args)?)))
+    pure("ASIN(number!)", Float, "The angle with this sine.",
+        |runtime, args| angle(runtime, asin(ratio(args)?)))
         .inline(Inline::OfRatio(asin)).cached(Cached::Angular),
-    pure("ACOS(number!)", Float, "The angle with this cosine.", |runtime, args| angle(runtime, acos(ratio(args)?)))
+    pure("ACOS(number!)", Float, "The angle with this cosine.",
+        |runtime, args| angle(runtime, acos(ratio(args)?)))
         .inline(Inline::OfRatio(acos)).cached(Cached::Angular),
     pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
         angle(runtime, atan2(args.float(0), args.float(1)))
     }).inline(Inline::Atan2).cached(Cached::Angular).with_fault(FirmwareFault::Atan2Precision),
-    pure("DEG(radians!)", Float, "The angle in degrees.", |_, args| Ok((args.float(0) * DEGREES_IN_A_RADIAN).into()))
+    pure("DEG(radians!)", Float, "The angle in degrees.",
+        |_, args| Ok((args.float(0) * DEGREES_IN_A_RADIAN).into()))
         .inline(Inline::Scale(DEGREES_IN_A_RADIAN)).cached(Cached::Float),
-    pure("RAD(degrees!)", Float, "The angle in radians.", |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
+    pure("RAD(degrees!)", Float, "The angle in radians.",
+        |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
         .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)).cached(Cached::Float),
-    pure("MAX(number!, ...)", Float, "The largest of the numbers.", |_, args| best(args, f64::gt)).inline(Inline::Max)
-        .cached(Cached::FloatOfTwo).with_fault(FirmwareFault::SinglePrecisionRange),
-    pure("MIN(number!, ...)", Float, "The smallest of the numbers.", |_, args| best(args, f64::lt)).inline(Inline::Min)
-        .cached(Cached::FloatOfTwo).with_fault(FirmwareFault::SinglePrecisionRange),
+    pure("MAX(number!, ...)", Float, "The largest of the numbers.", |_, args| best(args, f64::gt))
+        .inline(Inline::Max).cached(Cached::FloatOfTwo)
+        .with_fault(FirmwareFault::SinglePrecisionRange),
+    pure("MIN(number!, ...)", Float, "The smallest of the numbers.", |_, args| best(args, f64::lt))
+        .inline(Inline::Min).cached(Cached::FloatOfTwo)
+        .with_fault(FirmwareFault::SinglePrecisionRange),
 ];
 
 // Compiled code calls these directly.

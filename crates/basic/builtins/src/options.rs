@@ -1,48 +1,32 @@
 //! The OPTIONs of the language itself.
 
-use hotline_runtime::Cached;
-use hotline_runtime::Role;
+use crate::choices::{Switch, choice, choices};
 use hotline_runtime::storage::Structures;
-use hotline_runtime::{Arguments, Builtin, Options, Result, Runtime, fail, rebinding};
+use hotline_runtime::{
+    Arguments, Builtin, Cached, Options, Result, Role, Runtime, fail, rebinding,
+};
 use hotline_syntax::Scalar;
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    rebinding(
-        "OPTION BASE base%",
-        "Sets the lowest index of arrays to 0 or 1.",
-        base,
-    )
-    .cached(Cached::Invalidates),
-    rebinding(
-        "OPTION EXPLICIT [{ON|OFF}]",
-        "Makes it an error to use a variable undeclared.",
-        explicit,
-    )
-    .cached(Cached::Invalidates)
-    .role(Role::Explicit),
-    rebinding(
-        "OPTION EXPLICIT ignored%",
-        "The same as OPTION EXPLICIT.",
-        explicit,
-    )
-    .cached(Cached::Invalidates)
-    .role(Role::Explicit),
-    rebinding(
-        "OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
-        "Sets the type of names without a suffix.",
-        default,
-    ),
-    rebinding(
-        "OPTION ANGLE {RADIANS|DEGREES}",
-        "Sets the unit of trigonometry.",
-        angle,
-    ),
-    rebinding(
-        "OPTION ESCAPE [{ON|OFF}]",
-        "Turns on backslash sequences in string literals.",
-        escape,
-    ),
+    rebinding("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base)
+        .cached(Cached::Invalidates),
+    rebinding("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.",
+        explicit)
+        .cached(Cached::Invalidates).role(Role::Explicit),
+    rebinding("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit)
+        .cached(Cached::Invalidates).role(Role::Explicit),
+    rebinding("OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
+        "Sets the type of names without a suffix.", default),
+    rebinding("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
+    rebinding("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.",
+        escape),
 ];
+
+choices! {
+    enum DefaultType { Integer = "INTEGER", Float = "FLOAT", String = "STRING", None = "NONE" }
+}
+choices! { enum AngleUnit { Radians = "RADIANS", Degrees = "DEGREES" } }
 
 fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if runtime.globals().has_had_arrays {
@@ -61,18 +45,19 @@ fn base(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn explicit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.set_options(Options {
-        explicit: args.word(0) != Some(1),
+        explicit: choice(args, 0) != Some(Switch::Off),
         ..*runtime.options()
     });
     Ok(())
 }
 
 fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let types = [Scalar::Int, Scalar::Float, Scalar::Text];
-    let default_type = args
-        .word(0)
-        .and_then(|word| types.get(usize::from(word)))
-        .copied();
+    let default_type = match choice(args, 0) {
+        Some(DefaultType::Integer) => Some(Scalar::Int),
+        Some(DefaultType::Float) => Some(Scalar::Float),
+        Some(DefaultType::String) => Some(Scalar::Text),
+        Some(DefaultType::None) | None => None,
+    };
     runtime.set_options(Options {
         default_type,
         ..*runtime.options()
@@ -81,13 +66,13 @@ fn default(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn angle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_degrees(args.word(0) == Some(1));
+    runtime.set_degrees(choice(args, 0) == Some(AngleUnit::Degrees));
     Ok(())
 }
 
 fn escape(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.set_options(Options {
-        escape: args.word(0) != Some(1),
+        escape: choice(args, 0) != Some(Switch::Off),
         ..*runtime.options()
     });
     Ok(())

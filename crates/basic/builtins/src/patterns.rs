@@ -40,8 +40,8 @@ impl Patterns {
     }
 }
 
-/// Where a pattern first matches in the bytes at `within`, after the first `skipped`, counting from 1,
-/// or 0. The length of the match goes in `size`.
+/// Where a pattern first matches in the bytes at `within`, after the first `skipped`, counting from
+/// 1, or 0. The length of the match goes in `size`.
 pub fn search(
     runtime: &mut Runtime,
     pattern: Text,

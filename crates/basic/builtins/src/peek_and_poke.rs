@@ -1,5 +1,6 @@
 //! PEEK and POKE, over the program's own variables.
 
+use crate::choices::{choice, choices};
 use crate::state::state;
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
@@ -11,9 +12,9 @@ use hotline_syntax::BlobOwner;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    function("PEEK(VARADDR &variable)", Int, "The address of a variable or an array.", |runtime, args| {
-        Ok(runtime.expose(first_place(args)?).into())
-    }).exposing(Exposure::Address).of_existing_variables().inline(Inline::VariableAddress),
+    function("PEEK(VARADDR &variable)", Int, "The address of a variable or an array.",
+        |runtime, args| Ok(runtime.expose(first_place(args)?).into()))
+        .exposing(Exposure::Address).of_existing_variables().inline(Inline::VariableAddress),
     pure("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
         let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
         Ok(i64::from(runtime.memory().byte(address)).into())
@@ -26,7 +27,8 @@ pub const BUILTINS: &[Builtin] = &[
     pure("PEEK(FLOAT address%)", Float, "The float at an address.", |runtime, args| {
         Ok(runtime.memory().float(runtime.readable(args.int(0) & !7, 8)?).into())
     }).inline(Inline::PeekFloat),
-    function("PEEK({BP|SP|WP} &pointer)", Int, "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
+    function("PEEK({BP|SP|WP} &pointer)", Int,
+        "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
         .of_existing_variables(),
     function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
     pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
@@ -44,9 +46,8 @@ pub const BUILTINS: &[Builtin] = &[
     poke("POKE FLOAT address%, value!", "Sets a float.", |runtime, args| {
         set(runtime, args.int(0), 8, args.float(1).to_bits() as i64)
     }).inline(Inline::PokeFloat),
-    poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.", |runtime, args| {
-        set(runtime, joined(args), 1, args.int(2))
-    }),
+    poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.",
+        |runtime, args| set(runtime, joined(args), 1, args.int(2))),
 ];
 
 pub(super) const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {
@@ -88,9 +89,15 @@ pub(super) fn aligned(seen: i64, size: usize) -> Result<i64> {
     Ok(seen)
 }
 
+choices! { enum Pointee { Byte = "BP", Short = "SP", Word = "WP" } }
+
 fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let pointer = args.place(1)?;
-    let size = 1 << args.word(0).unwrap_or(0);
+    let size = match choice(args, 0) {
+        Some(Pointee::Byte) | None => 1,
+        Some(Pointee::Short) => 2,
+        Some(Pointee::Word) => 4,
+    };
     let Value::Int(seen) = runtime.load(pointer) else {
         fail!("Not integer variable")
     };

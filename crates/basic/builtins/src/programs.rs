@@ -1,34 +1,30 @@
 //! Starting, loading, saving and listing programs.
 
+use crate::choices::{Switch, choice};
 use hotline_board::Builds;
-use hotline_runtime::Request;
 use hotline_runtime::files::with_extension;
-use hotline_runtime::gauge;
-use hotline_runtime::requesting;
-use hotline_runtime::unsupported;
 use hotline_runtime::{
-    Arguments, Builtin, NextAction, ProgramText, Result, Returns, Runtime, Start, Text, Value,
-    command, fail, fault, function, pure,
+    Arguments, Builtin, NextAction, ProgramText, Request, Result, Returns, Runtime, Start, Text,
+    Value, command, fail, fault, function, gauge, pure, requesting, unsupported,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    requesting("RUN [file$, arguments$]", "Runs the program afresh, or another one.", |runtime, args| {
-        start(runtime, args.text(0), args.text(1), false)
-    }),
-    requesting("CMM2 RUN file$ [, arguments$]", "The same as RUN, which also reads #INCLUDE.", |runtime, args| {
-        start(runtime, args.text(0), args.text(1), false)
-    }).only_on(Builds::Rp2350),
+    requesting("RUN [file$, arguments$]", "Runs the program afresh, or another one.",
+        |runtime, args| start(runtime, args.text(0), args.text(1), false)),
+    requesting("CMM2 RUN file$ [, arguments$]", "The same as RUN, which also reads #INCLUDE.",
+        |runtime, args| start(runtime, args.text(0), args.text(1), false))
+        .only_on(Builds::Rp2350),
     requesting("CMM2 LOAD file$", "The same as LOAD.", load).only_on(Builds::Rp2350),
-    requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.", |runtime, args| {
-        start(runtime, args.text(0), args.text(1), true)
-    }),
+    requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.",
+        |runtime, args| start(runtime, args.text(0), args.text(1), true)),
     requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
     command("SAVE file$", "Writes the program to a file.", save),
-    command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.", |runtime, args| {
-        runtime.board_state_mut().persistent = args.int(0);
-        Ok(())
-    }),
+    command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.",
+        |runtime, args| {
+            runtime.board_state_mut().persistent = args.int(0);
+            Ok(())
+        }),
     function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
     gauge("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
     unsupported("SAVE CONTEXT *ignored", |_, _| fail!("SAVE CONTEXT is not supported")),
@@ -41,22 +37,22 @@ pub const BUILTINS: &[Builtin] = &[
     command("LIST [file$]", "Shows the program, or a file.", list),
     requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     requesting("EDIT", "Opens the program in $EDITOR.", edit),
-    requesting("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.", |runtime, _| {
-        Ok(Request::end_with(if runtime.board_state().autorun { runtime.restart() } else { NextAction::Nothing }))
-    }),
-    command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.", |runtime, args| {
-        runtime.board_state_mut().autorun = args.word(0) == Some(0);
-        Ok(())
-    }),
+    requesting("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.",
+        |runtime, _| {
+            Ok(Request::end_with(if runtime.board_state().autorun { runtime.restart() } else { NextAction::Nothing }))
+        }),
+    command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.",
+        |runtime, args| {
+            runtime.board_state_mut().autorun = choice(args, 0) == Some(Switch::On);
+            Ok(())
+        }),
     gauge("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On or Off.", |runtime, _| {
         runtime.new_text(if runtime.board_state().autorun { "On" } else { "Off" })
     }),
-    pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.", |runtime, _| {
-        runtime.new_text(runtime.settings().command_line.clone())
-    }),
-    pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.", |runtime, _| {
-        Ok(runtime.lifecycle().follows_watchdog.into())
-    }),
+    pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.",
+        |runtime, _| runtime.new_text(runtime.settings().command_line.clone())),
+    pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.",
+        |runtime, _| Ok(runtime.lifecycle().follows_watchdog.into())),
 ];
 
 fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {

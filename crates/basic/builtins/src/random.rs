@@ -1,35 +1,18 @@
 //! RND and RANDOMIZE.
 
 use hotline_host::SplitMix64;
-use hotline_runtime::Cached;
 use hotline_runtime::{
-    Arguments, Builtin, Inline, Result, Returns, Runtime, Value, command, fail, function,
+    Arguments, Builtin, Cached, Inline, Result, Returns, Runtime, Value, command, fail, function,
 };
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    function(
-        "RND([ignored])",
-        Returns::Float,
-        "A random number from 0 up to, but not reaching, 1.",
-        rnd,
-    )
-    .inline(Inline::Random)
-    .cached(Cached::OnlyWithoutBrackets)
-    .consuming(),
-    function(
-        "RND",
-        Returns::Float,
-        "A random number from 0 up to, but not reaching, 1.",
-        rnd,
-    )
-    .inline(Inline::Random)
-    .cached(Cached::Operand)
-    .consuming(),
-    command(
-        "RANDOMIZE [seed%]",
-        "Starts the sequence of RND again from a seed.",
-        randomize,
-    ),
+    function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.",
+        rnd)
+        .inline(Inline::Random).cached(Cached::OnlyWithoutBrackets).consuming(),
+    function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
+        .inline(Inline::Random).cached(Cached::Operand).consuming(),
+    command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize),
 ];
 
 fn rnd(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
@@ -40,7 +23,8 @@ fn randomize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if args.int(0) < 0 {
         fail!("Number out of bounds");
     }
-    // Without a seed the sequence goes on: it is already different in each run, unless --seed fixes it.
+    // Without a seed the sequence goes on: it is already different in each run, unless --seed fixes
+    // it.
     if args.has(0) {
         *runtime.random_mut() = SplitMix64::new(args.int(0) as u64);
     }

@@ -8,19 +8,12 @@ use hotline_runtime::{
 use hotline_syntax::{Name, Scalar};
 use std::collections::BTreeMap;
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command(
-        "VAR SAVE ^name, ...",
-        "Keeps global variables and arrays for a later run.",
-        save,
-    )
-    .effect(Effect::Rebinds),
-    command(
-        "VAR RESTORE",
-        "Brings back the saved variables. Arrays must exist already.",
-        restore,
-    )
-    .effect(Effect::Rebinds),
+    command("VAR SAVE ^name, ...", "Keeps global variables and arrays for a later run.", save)
+        .effect(Effect::Rebinds),
+    command("VAR RESTORE", "Brings back the saved variables. Arrays must exist already.", restore)
+        .effect(Effect::Rebinds),
     command("VAR CLEAR", "Forgets the saved variables.", clear),
 ];
 

@@ -8,9 +8,11 @@ use std::cmp::Ordering;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("SORT array() [, index(), flags%, start%, count%]",
-        "Sorts an array. Flags: 1 reverses, 2 ignores case, 4 counts empty strings as highest.", sort),
+        "Sorts an array. Flags: 1 reverses, 2 ignores case, 4 counts empty strings as highest.",
+        sort),
     command("STRUCT SORT array_member() [, flags%]",
-        "Sorts an array of structures by a member, as in a().name. The flags are SORT's.", sort_structures)
+        "Sorts an array of structures by a member, as in a().name. The flags are SORT's.",
+        sort_structures)
         .exposing(Exposure::Bytes).only_on(Builds::NotMinimal),
 ];
 
@@ -174,7 +176,8 @@ fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let order = Order::new(keys, args.int_in(1, 0, 7)?);
     runtime.check_room_for_copies(keys.count() * size_of::<u32>() + size as usize)?;
     let mut positions: Vec<u32> = order.positions().collect();
-    // Shell's sort with halving gaps, because that decides the order of equal elements on the board.
+    // Shell's sort with halving gaps, because that decides the order of equal elements on the
+    // board.
     let mut gap = positions.len() / 2;
     while gap > 0 {
         for mut at in gap..positions.len() {

@@ -1,7 +1,10 @@
 //! What the built-ins that compute remember from one call to the next.
 
-use super::math::{fusion::Fusion, pid::Controller, scalars::Twister};
-use super::{clock::Beat, patterns::Patterns};
+use crate::clock::Beat;
+use crate::math::fusion::Fusion;
+use crate::math::pid::Controller;
+use crate::math::scalars::Twister;
+use crate::patterns::Patterns;
 use hotline_runtime::{Interrupts, Runtime};
 use hotline_syntax::Name;
 use rustc_hash::FxHashMap;

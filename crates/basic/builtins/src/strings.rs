@@ -1,14 +1,14 @@
 //! The everyday string functions.
 
-use super::long_strings::span_of;
-use super::patterns;
+use crate::choices::{choice, choices, from_letter};
+use crate::long_strings::span_of;
+use crate::patterns;
 use hotline_board::FirmwareFault;
 use hotline_runtime::Returns::{Int, Number};
-use hotline_runtime::WhenIdle;
 use hotline_runtime::number_text::{self, Digits, Style};
 use hotline_runtime::{
-    Arguments, Builtin, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value, command,
-    fail, fault, function, pure, within,
+    Arguments, Builtin, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value, WhenIdle,
+    command, fail, fault, function, pure, within,
 };
 
 const TEXT: Returns = Returns::Text;
@@ -16,50 +16,68 @@ const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("LEN(text$)", Int, "The number of characters.", |_, args| Ok(i64::from(args.text(0).length).into()))
+    pure("LEN(text$)", Int, "The number of characters.",
+        |_, args| Ok(i64::from(args.text(0).length).into()))
         .inline(Inline::Len).when_idle(WhenIdle::ZeroIfEmpty),
-    pure("ASC(text$)", Int, "The code of the first character, or 0.", first_code).inline(Inline::Asc)
-        .when_idle(WhenIdle::ZeroIfEmpty),
-    pure("CHR$(code%)", TEXT, "The character with this code.", character).inline(Inline::Chr)
-        .when_idle(WhenIdle::NeverEmpty),
+    pure("ASC(text$)", Int, "The code of the first character, or 0.", first_code)
+        .inline(Inline::Asc).when_idle(WhenIdle::ZeroIfEmpty),
+    pure("CHR$(code%)", TEXT, "The character with this code.", character)
+        .inline(Inline::Chr).when_idle(WhenIdle::NeverEmpty),
     pure("LEFT$(text$, count%)", TEXT, "The first characters.", left).inline(Inline::Left),
     pure("RIGHT$(text$, count%)", TEXT, "The last characters.", right).inline(Inline::Right),
-    pure("MID$(text$, start% [, count%])", TEXT, "The characters from a position on.", middle).inline(Inline::Mid),
-    command("MID$(&text, start% [, count%]) = replacement$", "Replaces part of a string.", replace_middle)
+    pure("MID$(text$, start% [, count%])", TEXT, "The characters from a position on.", middle)
+        .inline(Inline::Mid),
+    command("MID$(&text, start% [, count%]) = replacement$", "Replaces part of a string.",
+        replace_middle)
         .of_existing_variables().inline(Inline::ReplaceMiddle),
-    pure("UCASE$(text$)", TEXT, "The text in capitals.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase))
+    pure("UCASE$(text$)", TEXT, "The text in capitals.",
+        |runtime, args| recase(runtime, args, <[u8]>::make_ascii_uppercase))
         .when_idle(WhenIdle::KeepsEmptiness),
-    pure("LCASE$(text$)", TEXT, "The text in small letters.", |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase))
+    pure("LCASE$(text$)", TEXT, "The text in small letters.",
+        |runtime, args| recase(runtime, args, <[u8]>::make_ascii_lowercase))
         .when_idle(WhenIdle::KeepsEmptiness),
-    pure("SPACE$(count%)", TEXT, "This many spaces.", |runtime, args| repeated(runtime, args, b' '))
+    pure("SPACE$(count%)", TEXT, "This many spaces.",
+        |runtime, args| repeated(runtime, args, b' '))
         .inline(Inline::Space),
-    pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of).inline(Inline::Repeat),
+    pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of)
+        .inline(Inline::Repeat),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
     }),
-    pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.", |runtime, args| in_base(runtime, args, 0, 16)),
-    pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.", |runtime, args| in_base(runtime, args, 0, 8)),
-    pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.", |runtime, args| in_base(runtime, args, 0, 2)),
-    pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.", |runtime, args| {
-        Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
-    }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
-    function("INSTR(text, pattern$, &size!)", Int, "The same for a regular expression; also sets the match's size.",
-        find_pattern).with_pattern_at(1).with_fault(FirmwareFault::FirstArgumentTwice),
-    pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.", |runtime, args| {
-        find_from(runtime, args.int(0), args.text(1), args.text(2))
-    }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
-    function("INSTR(start%, text$, pattern$, &size)", Int, "A regular expression, from a position on.", |runtime, args| {
-        let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
-        patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)
-    }).with_pattern_at(2).with_fault(FirmwareFault::FirstArgumentTwice),
-    pure("BASE$(base%, number% [, digits%])", TEXT, "An integer in a base from 2 to 36.", in_any_base),
-    pure("FIELD$(text$, number% [, separators$, quotes$])", TEXT, "One of the fields of a text, from 1.", field),
-    pure("TRIM$(text$ [, characters$, {L|R|B}])", TEXT, "The text without spaces at its left, right or both ends.",
-        |runtime, args| trim(runtime, args, b"LRB"[usize::from(args.word(2).unwrap_or(0))])),
-    pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.", |runtime, args| {
-        trim(runtime, args, runtime.bytes(args.text(2)).first().copied().unwrap_or(0))
-    }),
+    pure("HEX$(number% [, digits%])", TEXT, "An integer in base 16.",
+        |runtime, args| in_base(runtime, args, 0, 16)),
+    pure("OCT$(number% [, digits%])", TEXT, "An integer in base 8.",
+        |runtime, args| in_base(runtime, args, 0, 8)),
+    pure("BIN$(number% [, digits%])", TEXT, "An integer in base 2.",
+        |runtime, args| in_base(runtime, args, 0, 2)),
+    pure("INSTR(text$, wanted$)", Int, "Where one string first occurs in another, or 0.",
+        |runtime, args| {
+            Ok(position(runtime.bytes(args.text(0)), runtime.bytes(args.text(1)), 1).into())
+        }).inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
+    function("INSTR(text, pattern$, &size!)", Int,
+        "The same for a regular expression; also sets the match's size.", find_pattern)
+        .with_pattern_at(1).with_fault(FirmwareFault::FirstArgumentTwice),
+    pure("INSTR(start%, text$, wanted$)", Int, "The same, looking from a position on.",
+        |runtime, args| find_from(runtime, args.int(0), args.text(1), args.text(2)))
+        .inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
+    function("INSTR(start%, text$, pattern$, &size)", Int,
+        "A regular expression, from a position on.", |runtime, args| {
+            let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
+            patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)
+        }).with_pattern_at(2).with_fault(FirmwareFault::FirstArgumentTwice),
+    pure("BASE$(base%, number% [, digits%])", TEXT, "An integer in a base from 2 to 36.",
+        in_any_base),
+    pure("FIELD$(text$, number% [, separators$, quotes$])", TEXT,
+        "One of the fields of a text, from 1.", field),
+    pure("TRIM$(text$ [, characters$, {L|R|B}])", TEXT,
+        "The text without spaces at its left, right or both ends.",
+        |runtime, args| trim(runtime, args, choice(args, 2).or(Some(Ends::Left)))),
+    pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.",
+        |runtime, args| {
+            let letter = runtime.bytes(args.text(2)).first().copied();
+            trim(runtime, args, letter.and_then(from_letter))
+        }),
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -244,26 +262,25 @@ fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
     )
 }
 
-fn trim(runtime: &mut Runtime, args: &Arguments, ends: u8) -> Result<Value> {
+choices! { enum Ends { Left = "L", Right = "R", Both = "B" } }
+
+fn trim(runtime: &mut Runtime, args: &Arguments, ends: Option<Ends>) -> Result<Value> {
+    let text = args.text(0);
     let unwanted = if args.has(1) {
         runtime.bytes(args.text(1))
     } else {
         b" "
     };
     let leading = runtime
-        .bytes(args.text(0))
+        .bytes(text)
         .iter()
         .take_while(|byte| unwanted.contains(byte))
         .count();
     Ok(Value::Text(match ends {
-        b'L' => args.text(0).part(leading, MAX_TEXT_LENGTH),
-        b'R' => without_ending(runtime, args.text(0), unwanted),
-        b'B' => without_ending(
-            runtime,
-            args.text(0).part(leading, MAX_TEXT_LENGTH),
-            unwanted,
-        ),
-        _ => fail!("Invalid syntax"),
+        Some(Ends::Left) => text.part(leading, MAX_TEXT_LENGTH),
+        Some(Ends::Right) => without_ending(runtime, text, unwanted),
+        Some(Ends::Both) => without_ending(runtime, text.part(leading, MAX_TEXT_LENGTH), unwanted),
+        None => fail!("Invalid syntax"),
     }))
 }
 

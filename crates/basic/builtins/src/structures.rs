@@ -1,6 +1,6 @@
 //! The STRUCT command and function.
 
-use super::arrays::copy_elements;
+use crate::arrays::copy_elements;
 use crate::state::State;
 use hotline_board::Builds;
 use hotline_memory::Address;
@@ -17,34 +17,42 @@ use hotline_syntax::StructureId;
 pub const BUILTINS: &[Builtin] = &[
     existing("STRUCT COPY &source TO &target", "Copies a structure, or an array of them.", copy)
         .inline(Inline::CopyStructure).only_on(Builds::NotMinimal),
-    existing("STRUCT CLEAR &structure", "Sets every member to zero or to empty.", clear).inline(Inline::ClearStructure)
+    existing("STRUCT CLEAR &structure", "Sets every member to zero or to empty.", clear)
+        .inline(Inline::ClearStructure).only_on(Builds::NotMinimal),
+    existing("STRUCT SWAP &first, &second", "Exchanges two structures.", swap)
+        .inline(Inline::SwapStructures).only_on(Builds::NotMinimal),
+    existing("STRUCT PRINT &structure", "Lists the members of a structure, or of an array of them.",
+        print)
         .only_on(Builds::NotMinimal),
-    existing("STRUCT SWAP &first, &second", "Exchanges two structures.", swap).inline(Inline::SwapStructures)
+    existing("STRUCT SAVE #file%, &structure",
+        "Writes the bytes of a structure, or of an array, to a file.", save)
         .only_on(Builds::NotMinimal),
-    existing("STRUCT PRINT &structure", "Lists the members of a structure, or of an array of them.", print)
+    existing("STRUCT LOAD #file%, &structure", "Reads what STRUCT SAVE wrote.", load)
         .only_on(Builds::NotMinimal),
-    existing("STRUCT SAVE #file%, &structure", "Writes the bytes of a structure, or of an array, to a file.", save)
+    command("STRUCT EXTRACT array_member(), target()",
+        "Copies a member of each element to an array.", |runtime, args| {
+            let (members, plain) = members_and_plain(args, 0, 1)?;
+            copy_elements(runtime, members, plain)
+        }).only_on(Builds::NotMinimal),
+    command("STRUCT INSERT source(), array_member()",
+        "Copies an array to a member of each element.", |runtime, args| {
+            let (members, plain) = members_and_plain(args, 1, 0)?;
+            copy_elements(runtime, plain, members)
+        }).only_on(Builds::NotMinimal),
+    pure("STRUCT(FIND array_member(), value [, start%])", Int,
+        "The first index whose member has a value, or -1.", find)
         .only_on(Builds::NotMinimal),
-    existing("STRUCT LOAD #file%, &structure", "Reads what STRUCT SAVE wrote.", load).only_on(Builds::NotMinimal),
-    command("STRUCT EXTRACT array_member(), target()", "Copies a member of each element to an array.", |runtime, args| {
-        let (members, plain) = members_and_plain(args, 0, 1)?;
-        copy_elements(runtime, members, plain)
-    }).only_on(Builds::NotMinimal),
-    command("STRUCT INSERT source(), array_member()", "Copies an array to a member of each element.", |runtime, args| {
-        let (members, plain) = members_and_plain(args, 1, 0)?;
-        copy_elements(runtime, plain, members)
-    }).only_on(Builds::NotMinimal),
-    pure("STRUCT(FIND array_member(), value [, start%])", Int, "The first index whose member has a value, or -1.", find)
-        .only_on(Builds::NotMinimal),
-    function("STRUCT(FIND array_member(), pattern$ [, start%, &size])", Int, "The same for a regular expression.",
-        find_pattern).with_pattern_at(1).only_on(Builds::NotMinimal),
+    function("STRUCT(FIND array_member(), pattern$ [, start%, &size])", Int,
+        "The same for a regular expression.", find_pattern)
+        .with_pattern_at(1).only_on(Builds::NotMinimal),
     pure("STRUCT(SIZEOF type$)", Int, "The bytes that a TYPE takes.", |runtime, args| {
         Ok(i64::from(runtime.structures().size_of(Type::Structure(named_type(runtime, args)?))).into())
     }).only_on(Builds::NotMinimal),
-    pure("STRUCT(OFFSET type$, member$)", Int, "Where a member starts in its TYPE.", |runtime, args| {
-        Ok(i64::from(named_member(runtime, args)?.offset).into())
-    }).only_on(Builds::NotMinimal),
-    pure("STRUCT(TYPE type$, member$)", Int, "1 for a float member, 2 for a string, 4 for an integer.", type_code)
+    pure("STRUCT(OFFSET type$, member$)", Int, "Where a member starts in its TYPE.",
+        |runtime, args| Ok(i64::from(named_member(runtime, args)?.offset).into()))
+        .only_on(Builds::NotMinimal),
+    pure("STRUCT(TYPE type$, member$)", Int,
+        "1 for a float member, 2 for a string, 4 for an integer.", type_code)
         .only_on(Builds::NotMinimal),
 ];
 

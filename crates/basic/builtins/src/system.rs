@@ -1,15 +1,11 @@
 //! What a program can ask about the board that it runs on, and about itself.
 
-use hotline_board::FIRMWARE_VERSION;
-use hotline_board::Video;
+use hotline_board::{FIRMWARE_VERSION, Video};
 use hotline_graphics::Mode;
-use hotline_runtime::Request;
 use hotline_runtime::Returns::{Float, Int};
-use hotline_runtime::gauge;
-use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Inline, Result, Returns, Runtime, Value, command, fault, function,
-    pure,
+    Arguments, Builtin, Effect, Inline, Request, Result, Returns, Runtime, Value, command, fault,
+    function, gauge, pure, requesting,
 };
 use hotline_syntax::Scalar;
 use std::time::Duration;
@@ -32,12 +28,17 @@ macro_rules! always {
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", |_, _| Ok(FIRMWARE_VERSION.into()))
+    pure("MM.VER", Float, "The version of the firmware that Hotline follows.",
+        |_, _| Ok(FIRMWARE_VERSION.into()))
         .inline(Inline::Fixed),
-    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(FIRMWARE_VERSION.into())).inline(Inline::Fixed),
-    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.", device).inline(Inline::Fixed),
+    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(FIRMWARE_VERSION.into()))
+        .inline(Inline::Fixed),
+    pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.",
+        device)
+        .inline(Inline::Fixed),
     pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device).inline(Inline::Fixed),
-    pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.", platform),
+    pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.",
+        platform),
     command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
         runtime.board_state_mut().platform = Some(runtime.buffer(args.text(0)));
         Ok(())
@@ -47,9 +48,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     command("CPU SPEED kilohertz%", "Sets MM.INFO(CPUSPEED), and nothing else.", set_speed),
     command("OPTION CPUSPEED kilohertz%", "The same as CPU SPEED.", set_speed),
-    pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.", |_, args| {
-        Ok(CPU_KILOHERTZ.contains(&args.int(0)).into())
-    }),
+    pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.",
+        |_, args| Ok(CPU_KILOHERTZ.contains(&args.int(0)).into())),
     requesting("CPU SLEEP seconds!", "Waits.", sleep).effect(Effect::Waits),
     gauge("MM.INFO(UPTIME)", Float, "The seconds since the run began.", |runtime, _| {
         Ok((runtime.now().as_micros() as f64 / 1e6).into())
@@ -73,9 +73,12 @@ pub const BUILTINS: &[Builtin] = &[
         runtime.new_text(if runtime.options().explicit { "On" } else { "Off" })
     }),
     pure("MM.INFO(OPTION DEFAULT)", TEXT, "Integer, Float, String or None.", default_type),
-    pure("MM.INFO(LCDPANEL)", TEXT, "The controller of a panel like this screen; empty for a monitor.", panel),
-    function("MM.DISPLAY", Int, "Whether the console is shown on a screen.", |runtime, _| Ok(runtime.screen().is_on().into())),
-    pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.", |_, _| Ok(Value::Float(-1.0))),
+    pure("MM.INFO(LCDPANEL)", TEXT,
+        "The controller of a panel like this screen; empty for a monitor.", panel),
+    function("MM.DISPLAY", Int, "Whether the console is shown on a screen.",
+        |runtime, _| Ok(runtime.screen().is_on().into())),
+    pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.",
+        |_, _| Ok(Value::Float(-1.0))),
     always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
     always!("MM.INFO(OPTION KEYBOARD)", "The keyboard's layout: US.", text "US"),
     always!("MM.INFO(OPTION FLASH SIZE)", "The bytes of flash on a Pico: 2 MB.", 2_097_152),
@@ -92,7 +95,8 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(LCD320)", "Whether the panel can stand in for one of 320 by 240: 0.", 0),
     always!("MM.INFO(MAX GP)", "The highest pin: 29.", 29),
     always!("MM.USB", "The last code from a USB keyboard: 0, since there is none.", 0),
-    always!("MM.INFO(USB {VID|PID} port%)", "The maker or the product on a USB port: 0, for none.", 0),
+    always!("MM.INFO(USB {VID|PID} port%)", "The maker or the product on a USB port: 0, for none.",
+        0),
     always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
 ];
 

@@ -1,18 +1,19 @@
 //! TRACE, which shows the numbers of the lines that run.
 
-use hotline_runtime::Role;
+use crate::choices::{Switch, choice};
 use hotline_runtime::trace::REMEMBERED;
-use hotline_runtime::{Arguments, Builtin, Effect, Result, Runtime, command, fail};
+use hotline_runtime::{Arguments, Builtin, Effect, Result, Role, Runtime, command, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("TRACE {ON|OFF}", "Shows the number of each line as it starts.", switch).effect(Effect::Rebinds),
-    command("TRACE LIST [count%]", "Shows the numbers of the last lines that ran.", list).effect(Effect::Rebinds)
-        .role(Role::ListsLines),
+    command("TRACE {ON|OFF}", "Shows the number of each line as it starts.", switch)
+        .effect(Effect::Rebinds),
+    command("TRACE LIST [count%]", "Shows the numbers of the last lines that ran.", list)
+        .effect(Effect::Rebinds).role(Role::ListsLines),
 ];
 
 fn switch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.trace_mut().is_on = args.word(0) == Some(0);
+    runtime.trace_mut().is_on = choice(args, 0) == Some(Switch::On);
     runtime.invalidate();
     Ok(())
 }

@@ -1,22 +1,23 @@
 //! The commands that profile a program and tune it for a board.
 
-use hotline_board::Builds;
+use crate::choices::{Switch, choice};
 use hotline_board::name_hash::{MIN_SLOTS, shared_buckets};
-use hotline_board::{CacheSize, cache_flags};
-use hotline_runtime::Request;
-use hotline_runtime::Role;
+use hotline_board::{Builds, CacheSize, cache_flags};
 use hotline_runtime::{
-    Arguments, Builtin, CacheSetting, Result, Runtime, TuningChange, fail, fault, rebinding, within,
+    Arguments, Builtin, CacheSetting, Effect, Request, Requesting, Result, Role, Runtime,
+    TuningChange, fail, fault, rebinding, requesting, within,
 };
-use hotline_runtime::{Effect, Requesting, requesting};
 use std::rc::Rc;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    retuning("OPTION PROFILING {ON|OFF}", "Counts statements, and reports on them at END.", profiling),
-    retuning("OPTION TRACECACHE ON [size%, flags%]", "Replays statements from a cache of this many slots.", cache_on)
+    retuning("OPTION PROFILING {ON|OFF}", "Counts statements, and reports on them at END.",
+        profiling),
+    retuning("OPTION TRACECACHE ON [size%, flags%]",
+        "Replays statements from a cache of this many slots.", cache_on)
         .only_on(Builds::WithCache),
-    retuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.", cache_off)
+    retuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.",
+        cache_off)
         .only_on(Builds::WithCache),
     retuning("OPTION CACHE DEBUG {ON|OFF}", "Shows each statement that the cache rejects.", debug)
         .only_on(Builds::WithCache),
@@ -24,8 +25,10 @@ pub const BUILTINS: &[Builtin] = &[
         .only_on(Builds::WithCache),
     retuning("OPTION CACHE SUB ^name, ...", "Keeps the cache to these SUBs and FUNCTIONs.", opt_in)
         .only_on(Builds::WithCache),
-    rebinding("OPTION LOCAL VARIABLES slots%", "Shares the name slots out between locals and globals.", share_names),
-    rebinding("LIST COLLISIONS", "Shows the names that share a bucket of the board's name tables.", list_collisions)
+    rebinding("OPTION LOCAL VARIABLES slots%",
+        "Shares the name slots out between locals and globals.", share_names),
+    rebinding("LIST COLLISIONS", "Shows the names that share a bucket of the board's name tables.",
+        list_collisions)
         .role(Role::ListsLocals),
 ];
 
@@ -52,7 +55,7 @@ fn check_has_cache(runtime: &Runtime) -> Result<()> {
 }
 
 fn profiling(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
-    runtime.tuning_mut().is_profiling = args.word(0) == Some(0);
+    runtime.tuning_mut().is_profiling = choice(args, 0) == Some(Switch::On);
     announce(runtime, TuningChange::Profiling)
 }
 
@@ -83,7 +86,7 @@ fn cache_off(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
 
 fn debug(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     check_has_cache(runtime)?;
-    runtime.tuning_mut().shows_rejections = args.word(0) == Some(0);
+    runtime.tuning_mut().shows_rejections = choice(args, 0) == Some(Switch::On);
     announce(runtime, TuningChange::Debug)
 }
 

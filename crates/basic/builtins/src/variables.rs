@@ -1,36 +1,22 @@
 //! Removing and listing variables, and asking about arrays.
 
-use hotline_runtime::Cached;
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Inline, Result, Returns, Runtime, Type, Value, command, fail,
-    number_text, pure,
+    Arguments, Builtin, Cached, Effect, Inline, Result, Returns, Runtime, Type, Value, command,
+    fail, number_text, pure,
 };
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command(
-        "ERASE ^name, ...",
-        "Removes global variables and arrays.",
-        erase,
-    )
-    .effect(Effect::Rebinds)
-    .cached(Cached::Invalidates),
+    command("ERASE ^name, ...", "Removes global variables and arrays.", erase)
+        .effect(Effect::Rebinds).cached(Cached::Invalidates),
     command("CLEAR", "Removes every variable.", clear)
-        .effect(Effect::Rebinds)
-        .cached(Cached::Invalidates),
-    command(
-        "LIST VARIABLES",
-        "Shows the global variables and constants.",
-        list,
-    )
-    .effect(Effect::Rebinds),
-    pure(
-        "BOUND(array() [, dimension%])",
-        Returns::Int,
-        "An array's highest index; for 0, its lowest.",
-        bound,
-    )
-    .inline(Inline::Bound),
+        .effect(Effect::Rebinds).cached(Cached::Invalidates),
+    command("LIST VARIABLES", "Shows the global variables and constants.", list)
+        .effect(Effect::Rebinds),
+    pure("BOUND(array() [, dimension%])", Returns::Int,
+        "An array's highest index; for 0, its lowest.", bound)
+        .inline(Inline::Bound),
 ];
 
 fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -58,7 +44,8 @@ fn list(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     runtime.print_lines(lines)
 }
 
-/// The statement that would make a variable as it is, but for the contents of an array or a structure.
+/// The statement that would make a variable as it is, but for the contents of an array or a
+/// structure.
 fn declaration(runtime: &Runtime, name: &str, binding: Binding) -> Vec<u8> {
     let word = if binding.kind.constant {
         "CONST"

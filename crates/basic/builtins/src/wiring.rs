@@ -12,7 +12,8 @@ pub const BUILTINS: &[Builtin] = &[
     accepted("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO|GPS} *settings"),
     accepted("OPTION {AUDIO|FAST AUDIO|MODBUFF} *settings"),
     accepted("OPTION {SERIAL CONSOLE|BAUDRATE|CDC POLL RATE|LOGGING} *settings"),
-    accepted("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} *settings"),
+    accepted("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} \
+        *settings"),
     accepted("OPTION {POWER|PICO|HEARTBEAT|NOCHECK|PIN|VCC} *settings"),
     accepted("OPTION {COLOURCODE|COLORCODE|CONTINUATION LINES|CASE|F1|F5|F6|F7|F8|F9} *settings"),
     command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop))

@@ -1,43 +1,48 @@
 //! Copying blocks of pixels: on the screen, between buffers, and to and from memory.
 
 use super::{buffers, flash, images};
+use crate::choices::{choice, choices};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
 use hotline_runtime::devices::screen::Saved;
-use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, fail, fault};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy),
     drawing("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy),
-    drawing("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.", read),
-    drawing("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]", "Reads a block from a BMP file.", load),
-    drawing("BLIT WRITE #block%, x%, y% [, how%]", "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write),
-    drawing("BLIT CLOSE #block%", "Discards a block.", |runtime, args| take(runtime, args).map(drop)),
-    drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "Draws a picture that is packed in memory.", from_memory),
-    drawing("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]", "The same as BLIT MEMORY.", from_memory),
-    drawing(
-        "BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
-        "Copies part of one buffer to another.", between_buffers,
-    ),
-    drawing(
-        "SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
-        "The same as BLIT FRAMEBUFFER.", between_buffers,
-    ),
-    drawing(
-        "BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, toheight% [, transparent%]",
-        "Copies part of one buffer to another, at a new size.", resize,
-    ),
-    drawing(
-        "BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
-        "Copies part of the image in a flash slot.", from_flash,
-    ),
-    drawing("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%", "Saves a triangle of the screen as a block.", save_triangle),
-    drawing("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.", restore_triangle),
+    drawing("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.",
+        read),
+    drawing("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]",
+        "Reads a block from a BMP file.", load),
+    drawing("BLIT WRITE #block%, x%, y% [, how%]",
+        "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write),
+    drawing("BLIT CLOSE #block%", "Discards a block.",
+        |runtime, args| take(runtime, args).map(drop)),
+    drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
+        "Draws a picture that is packed in memory.", from_memory),
+    drawing("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
+        "The same as BLIT MEMORY.", from_memory),
+    drawing("BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
+        transparent%]",
+        "Copies part of one buffer to another.", between_buffers),
+    drawing("SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
+        transparent%]",
+        "The same as BLIT FRAMEBUFFER.", between_buffers),
+    drawing("BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, \
+        toheight% [, transparent%]",
+        "Copies part of one buffer to another, at a new size.", resize),
+    drawing("BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
+        "Copies part of the image in a flash slot.", from_flash),
+    drawing("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%",
+        "Saves a triangle of the screen as a block.", save_triangle),
+    drawing("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.",
+        restore_triangle),
 ];
 
 const BLOCKS: usize = 64;
+
+choices! { enum Layout { Plain = "MEMORY", Compressed = "COMPRESSED" } }
 
 fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
     if runtime.screen().saved.contains_key(&number) {
@@ -102,7 +107,8 @@ fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let address = runtime.readable(args.int(1), 4)?;
     let header = runtime.memory().bytes(address, 4);
     let sides = [0, 2].map(|at| usize::from(u16::from_le_bytes([header[at], header[at + 1]])));
-    let has_runs = args.word(0) == Some(1) || (sides[0] | sides[1]) & 0x8000 != 0;
+    let has_runs =
+        choice(args, 0) == Some(Layout::Compressed) || (sides[0] | sides[1]) & 0x8000 != 0;
     let [width, height] = sides.map(|side| side & 0x7FFF);
     if width.max(height) > Canvas::MAX_SIDE {
         fail!("Invalid dimensions, w={width}, h={height}");

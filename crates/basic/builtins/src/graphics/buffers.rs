@@ -1,30 +1,38 @@
 //! Frame buffers and layers, and waiting for the next frame.
 
+use crate::choices::{choice, choices, word_or_letter};
 use hotline_board::Builds;
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
-use hotline_runtime::Request;
-use hotline_runtime::drawing;
-use hotline_runtime::requesting;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Result, Returns, Runtime, Value, fail, function,
+    Arguments, Builtin, Effect, Request, Result, Returns, Runtime, Value, drawing, fail, function,
+    requesting,
 };
 use std::time::Duration;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing("FRAMEBUFFER CREATE", "Makes the buffer F.", |runtime, args| create(runtime, args, Buffer::Frame)),
-    drawing("FRAMEBUFFER CREATE 2", "Makes the buffer 2.", |runtime, args| create(runtime, args, Buffer::SecondFrame)),
-    drawing("FRAMEBUFFER LAYER [transparent%]", "Makes the layer L.", |runtime, args| create(runtime, args, Buffer::Layer)),
-    drawing("FRAMEBUFFER LAYER TOP [transparent%]", "Makes the layer T.", |runtime, args| create(runtime, args, Buffer::TopLayer)),
+    drawing("FRAMEBUFFER CREATE", "Makes the buffer F.",
+        |runtime, args| create(runtime, args, Buffer::Frame)),
+    drawing("FRAMEBUFFER CREATE 2", "Makes the buffer 2.",
+        |runtime, args| create(runtime, args, Buffer::SecondFrame)),
+    drawing("FRAMEBUFFER LAYER [transparent%]", "Makes the layer L.",
+        |runtime, args| create(runtime, args, Buffer::Layer)),
+    drawing("FRAMEBUFFER LAYER TOP [transparent%]", "Makes the layer T.",
+        |runtime, args| create(runtime, args, Buffer::TopLayer)),
     drawing("FRAMEBUFFER WRITE {N|F|2|L|T}", "Sends drawing to a buffer; N is the screen.", write),
     drawing("FRAMEBUFFER WRITE buffer$", "Sends drawing to the buffer that a string names.", write),
     drawing("FRAMEBUFFER CLOSE [{N|F|2|L|T}]", "Discards a buffer, or all of them.", close),
     drawing("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}", "Copies one buffer to another.", copy),
-    requesting("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}, B", "Copies, and on a monitor waits for the next frame.", copy_and_wait).effect(Effect::Waits).drawing(),
-    drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]", "Puts F on the screen with L over it; R goes on doing so until A.", merge),
-    drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]", "Merges part of F and L.", merge_part),
-    requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait).effect(Effect::Waits).drawing(),
+    requesting("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}, B",
+        "Copies, and on a monitor waits for the next frame.", copy_and_wait)
+        .effect(Effect::Waits).drawing(),
+    drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]",
+        "Puts F on the screen with L over it; R goes on doing so until A.", merge),
+    drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]",
+        "Merges part of F and L.", merge_part),
+    requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait)
+        .effect(Effect::Waits).drawing(),
     function("GETSCANLINE", Returns::Int, "The row that the screen is drawing.", scan_line)
         .only_on(Builds::WithMonitor),
     drawing("REFRESH", "Brings the window up to date.", |runtime, _| {
@@ -35,19 +43,17 @@ pub const BUILTINS: &[Builtin] = &[
 
 const FRAME_NANOSECONDS: u128 = 1_000_000_000 / 60;
 
-/// The buffer that a word or a string names.
+choices! {
+    impl Buffer { Screen = "N", Frame = "F", SecondFrame = "2", Layer = "L", TopLayer = "T" }
+}
+choices! { enum MergeMode { Background = "B", Repeat = "R", Abort = "A" } }
+
+/// Returns the buffer that a word or a string names.
 pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Buffer> {
-    let spelt = || {
-        b"NF2LT"
-            .iter()
-            .position(|&letter| runtime.bytes(args.text(at)).eq_ignore_ascii_case(&[letter]))
-    };
-    let Some(index) = args.word(at).map(usize::from).or_else(spelt) else {
+    let Some(buffer) = word_or_letter(runtime, args, at) else {
         fail!("Invalid syntax")
     };
-    Ok(index
-        .checked_sub(1)
-        .map_or(Buffer::Screen, |index| Buffer::OFF_SCREEN[index]))
+    Ok(buffer)
 }
 
 /// A layer's transparent colour is a code where the mode has codes.
@@ -99,7 +105,7 @@ fn copy_and_wait(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
 
 fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let whole = runtime.screen_mut().display().view().bounds();
-    merge_area(runtime, whole, args.coded_colour(0)?, args.word(1))
+    merge_area(runtime, whole, args.coded_colour(0)?, choice(args, 1))
 }
 
 fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -108,7 +114,7 @@ fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         runtime,
         args.positive_area(1, 3),
         args.coded_colour(0)?,
-        args.word(5),
+        choice(args, 5),
     )
 }
 
@@ -116,14 +122,14 @@ fn merge_area(
     runtime: &mut Runtime,
     area: Rect,
     transparent: Option<Rgb>,
-    manner: Option<u8>,
+    mode: Option<MergeMode>,
 ) -> Result<()> {
     let display = runtime.screen_mut().display();
     let transparent = transparent.unwrap_or(BLACK);
-    match manner {
-        Some(1) => display.start_merging(area, transparent)?,
-        Some(2) => display.stop_merging(),
-        _ => display.merge(area, transparent)?,
+    match mode {
+        Some(MergeMode::Repeat) => display.start_merging(area, transparent)?,
+        Some(MergeMode::Abort) => display.stop_merging(),
+        Some(MergeMode::Background) | None => display.merge(area, transparent)?,
     }
     Ok(())
 }

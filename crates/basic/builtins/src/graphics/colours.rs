@@ -1,27 +1,38 @@
 //! Colours by name, by their parts and by their codes.
 
 use super::wholes;
+use hotline_graphics::Rgb;
 use hotline_graphics::colour::{SIXTEEN, WHITE};
 use hotline_runtime::{
     Arg, Arguments, Builtin, Inline, Result, Returns, Runtime, Value, command, fail, pure,
 };
+use hotline_syntax::Word;
 
-/// The colours with names, after the sixteen that have codes.
-const OTHER_COLOURS: [u32; 9] = [
-    0x80_8080, 0x80_8080, 0xD2_D2D2, 0xD2_D2D2, 0xFF_A500, 0xFF_A0AB, 0xFF_D700, 0xFA_8072,
-    0xF5_F5DC,
+/// The colours that RGB knows by name. The first sixteen also have codes.
+#[rustfmt::skip]
+const NAMED_COLOURS: &[(&str, Rgb)] = &[
+    ("BLACK", SIXTEEN[0]), ("BLUE", SIXTEEN[1]), ("MYRTLE", SIXTEEN[2]), ("COBALT", SIXTEEN[3]),
+    ("MIDGREEN", SIXTEEN[4]), ("CERULEAN", SIXTEEN[5]), ("GREEN", SIXTEEN[6]), ("CYAN", SIXTEEN[7]),
+    ("RED", SIXTEEN[8]), ("MAGENTA", SIXTEEN[9]), ("RUST", SIXTEEN[10]), ("FUCHSIA", SIXTEEN[11]),
+    ("BROWN", SIXTEEN[12]), ("LILAC", SIXTEEN[13]), ("YELLOW", SIXTEEN[14]), ("WHITE", SIXTEEN[15]),
+    ("GREY", 0x80_8080), ("GRAY", 0x80_8080), ("LIGHTGREY", 0xD2_D2D2), ("LIGHTGRAY", 0xD2_D2D2),
+    ("ORANGE", 0xFF_A500), ("PINK", 0xFF_A0AB), ("GOLD", 0xFF_D700), ("SALMON", 0xFA_8072),
+    ("BEIGE", 0xF5_F5DC),
 ];
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("RGB(red%, green%, blue%)", Returns::Int, "The colour with these parts, each to 255.", mixed).inline(Inline::Rgb),
-    pure(
-        "RGB({BLACK|BLUE|MYRTLE|COBALT|MIDGREEN|CERULEAN|GREEN|CYAN|RED|MAGENTA|RUST|FUCHSIA|BROWN|LILAC|YELLOW|WHITE\
-         |GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
-        Returns::Int, "The colour with this name.", |_, args| Ok(args.written_word(0).map_or(0, named).into()),
-    ).inline(Inline::OfWord(named)),
+    pure("RGB(red%, green%, blue%)", Returns::Int, "The colour with these parts, each to 255.",
+        mixed)
+        .inline(Inline::Rgb),
+    pure("RGB({BLACK|BLUE|MYRTLE|COBALT|MIDGREEN|CERULEAN|GREEN|CYAN|RED|MAGENTA|RUST|FUCHSIA|\
+        BROWN|LILAC|YELLOW|WHITE|GREY|GRAY|LIGHTGREY|LIGHTGRAY|ORANGE|PINK|GOLD|SALMON|BEIGE})",
+        Returns::Int, "The colour with this name.",
+        |_, args| Ok(args.written_word(0).map_or(0, named).into()))
+        .inline(Inline::OfWord(named)),
     pure("RGB(~name)", Returns::Int, "Any other name is an error.", unknown),
-    command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.", look_up),
+    command("COLOUR MAP codes(), colours() [, palette()]", "Turns codes from 0 to 15 into colours.",
+        look_up),
     command("COLOR MAP codes(), colours() [, palette()]", "The same as COLOUR MAP.", look_up),
 ];
 
@@ -31,12 +42,10 @@ fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
         .map(Value::Int)
 }
 
-fn named(word: hotline_syntax::Word) -> i64 {
-    let index = usize::from(word.index);
-    (*SIXTEEN
-        .get(index)
-        .unwrap_or_else(|| &OTHER_COLOURS[index - 16]))
-    .into()
+fn named(word: Word) -> i64 {
+    let found = NAMED_COLOURS.iter().find(|(name, _)| *name == word.text);
+    debug_assert!(found.is_some(), "no colour is named {}", word.text);
+    found.map_or(0, |&(_, colour)| colour.into())
 }
 
 fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

@@ -4,18 +4,25 @@ use super::images;
 use hotline_graphics::colour::{SIXTEEN, code121};
 use hotline_graphics::{Canvas, Depth, Rect};
 use hotline_runtime::devices::flash::{ERASED, SLOT_SIZE, SLOTS, contents, slot_address};
-use hotline_runtime::gauge;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Place, Result, Returns, Runtime, Type, Value, command, fail,
+    Arguments, Builtin, Effect, Place, Result, Returns, Runtime, Type, Value, command, fail, gauge,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("FLASH DISK LOAD slot%, file$ [, {O|OVERWRITE}]", "Copies a file into a flash slot.", load_file).effect(Effect::AnyVariable),
-    command("FLASH LOAD IMAGE slot%, file$ [, {O|OVERWRITE}]", "Stores a BMP file for BLIT FLASH.", load_image).effect(Effect::AnyVariable),
-    command("FLASH ERASE ALL", "Empties the flash slots.", |runtime, _| (1..=SLOTS).try_for_each(|slot| erase(runtime, slot))),
-    command("FLASH ERASE slot%", "Empties a flash slot.", |runtime, args| erase(runtime, args.number(0, SLOTS)?)),
-    gauge("MM.INFO(FLASH ADDRESS slot%)", Returns::Int, "Where PEEK and BLIT MEMORY find a flash slot.", address).effect(Effect::AnyVariable),
+    command("FLASH DISK LOAD slot%, file$ [, {O|OVERWRITE}]", "Copies a file into a flash slot.",
+        load_file)
+        .effect(Effect::AnyVariable),
+    command("FLASH LOAD IMAGE slot%, file$ [, {O|OVERWRITE}]", "Stores a BMP file for BLIT FLASH.",
+        load_image)
+        .effect(Effect::AnyVariable),
+    command("FLASH ERASE ALL", "Empties the flash slots.",
+        |runtime, _| (1..=SLOTS).try_for_each(|slot| erase(runtime, slot))),
+    command("FLASH ERASE slot%", "Empties a flash slot.",
+        |runtime, args| erase(runtime, args.number(0, SLOTS)?)),
+    gauge("MM.INFO(FLASH ADDRESS slot%)", Returns::Int,
+        "Where PEEK and BLIT MEMORY find a flash slot.", address)
+        .effect(Effect::AnyVariable),
 ];
 
 /// An image starts with its width and its height. Each row then starts on a new byte.

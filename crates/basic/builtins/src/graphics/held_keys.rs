@@ -1,19 +1,23 @@
 //! The keys that are held down, and their PS/2 codes.
 
-use hotline_runtime::WhenIdle;
-use hotline_runtime::gauge;
-use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, command, function};
+use hotline_runtime::{
+    Arguments, Builtin, Result, Returns, Runtime, Value, WhenIdle, command, function, gauge,
+};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    function("KEYDOWN(which%)", Returns::Int, "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down)
+    function("KEYDOWN(which%)", Returns::Int,
+        "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down)
         .when_idle(WhenIdle::PollsHeldKeys),
-    gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the window's last key press or release.", scan_code),
+    gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the window's last key press or release.",
+        scan_code),
     function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code),
-    command("ON PS2 @handler", "Runs the handler when a key in the window goes down or up; 0 stops it.", on_scan),
+    command("ON PS2 @handler",
+        "Runs the handler when a key in the window goes down or up; 0 stops it.", on_scan),
 ];
 
-/// It has a second argument, which no program can write, in a loop that does nothing but wait for it.
+/// It has a second argument, which no program can write, in a loop that does nothing but wait for
+/// it.
 fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let which = args.int_in(0, 0, 8)? as usize;
     let held = runtime.held_keys()?;

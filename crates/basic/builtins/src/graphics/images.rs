@@ -4,18 +4,23 @@ use hotline_board::Builds;
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::images::{Image, dither, encode_bmp, shrink};
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
-use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Text, fail};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, Text, drawing, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing("LOAD IMAGE file$ [, x%, y%, dither%, fromx%, fromy%]", "Draws a BMP file.", |runtime, args| load(runtime, args, "bmp")),
-    drawing("LOAD BMP file$ [, x%, y%, dither%, fromx%, fromy%]", "The same as LOAD IMAGE.", |runtime, args| load(runtime, args, "bmp")),
-    drawing("LOAD JPG file$ [, x%, y%, dither%, fromx%, fromy%, shrink%]", "Draws a JPEG file.", |runtime, args| load(runtime, args, "jpg")),
-    drawing("LOAD PNG file$ [, x%, y%, transparent%, cutoff%]", "Draws a PNG file; with -1 its clear parts are left out.", load_png)
+    drawing("LOAD IMAGE file$ [, x%, y%, dither%, fromx%, fromy%]", "Draws a BMP file.",
+        |runtime, args| load(runtime, args, "bmp")),
+    drawing("LOAD BMP file$ [, x%, y%, dither%, fromx%, fromy%]", "The same as LOAD IMAGE.",
+        |runtime, args| load(runtime, args, "bmp")),
+    drawing("LOAD JPG file$ [, x%, y%, dither%, fromx%, fromy%, shrink%]", "Draws a JPEG file.",
+        |runtime, args| load(runtime, args, "jpg")),
+    drawing("LOAD PNG file$ [, x%, y%, transparent%, cutoff%]",
+        "Draws a PNG file; with -1 its clear parts are left out.", load_png)
         .only_on(Builds::Rp2350),
-    drawing("SAVE IMAGE file$ [, x%, y%, width%, height%]", "Saves the screen, or part of it, as a BMP file.", save),
-    drawing("SAVE COMPRESSED IMAGE file$ [, x%, y%, width%, height%]", "The same as SAVE IMAGE.", save),
+    drawing("SAVE IMAGE file$ [, x%, y%, width%, height%]",
+        "Saves the screen, or part of it, as a BMP file.", save),
+    drawing("SAVE COMPRESSED IMAGE file$ [, x%, y%, width%, height%]", "The same as SAVE IMAGE.",
+        save),
 ];
 
 pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Result<Image> {
@@ -24,7 +29,8 @@ pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Resu
     Ok(Image::decode(&file)?)
 }
 
-/// From five arguments: a file, and the corner and size of a part, which by default is all the rest.
+/// From five arguments: a file, and the corner and size of a part, which by default is all the
+/// rest.
 pub(super) fn part_of_bmp(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Canvas> {
     let picture = decode(runtime, args.text(at), "bmp")?.opaque();
     let x = args.int(at + 1);

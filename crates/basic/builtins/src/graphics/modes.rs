@@ -1,14 +1,12 @@
 //! The size of the screen, and a monitor's modes, colour map and tiles.
 
+use crate::choices::{choice, choices};
 use hotline_board::Builds;
 use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
-use hotline_runtime::Role;
-use hotline_runtime::drawing;
-use hotline_runtime::gauge;
 use hotline_runtime::storage::layout;
-use hotline_runtime::stored;
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function,
+    Arguments, Builtin, Result, Returns, Role, Runtime, Value, command, drawing, fail, fault,
+    function, gauge, stored,
 };
 
 #[rustfmt::skip]
@@ -16,13 +14,16 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("MODE mode%", "Clears the screen and makes it a monitor in a mode from 1 to 5.", mode)
         .only_on(Builds::WithScreenModes).role(Role::SetsMode),
     drawing("OPTION DEFAULT MODE mode%", "The same as MODE.", mode).only_on(Builds::WithMonitor),
-    drawing("RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, and starts mode 1.", |runtime, args| {
-        resolution(runtime, args)?;
-        runtime.set_screen_mode(Mode::monitor(runtime.screen().resolution, 1)?)
-    }).only_on(Builds::Hdmi),
-    drawing("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.", prepare_colour)
+    drawing("RESOLUTION *resolution",
+        "Sets the monitor's pixels, such as 800x600, and starts mode 1.", |runtime, args| {
+            resolution(runtime, args)?;
+            runtime.set_screen_mode(Mode::monitor(runtime.screen().resolution, 1)?)
+        }).only_on(Builds::Hdmi),
+    drawing("MAP(code%) = colour%", "Prepares the colour that a code shows as after MAP SET.",
+        prepare_colour)
         .only_on(Builds::WithScreenModes),
-    drawing("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}", "Shows the prepared colours, or a standard set.", change_map)
+    drawing("MAP {SET|RESET|MAXIMITE|GREYSCALE|GRAYSCALE}",
+        "Shows the prepared colours, or a standard set.", change_map)
         .only_on(Builds::WithScreenModes),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code)
         .only_on(Builds::WithScreenModes),
@@ -31,8 +32,10 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(TILE HEIGHT)", Returns::Int, "The height of the tiles of mode 1.", |runtime, _| {
         Ok((runtime.screen_mut().display().tiles()?.height() as i64).into())
     }),
-    drawing("TILE RESET", "Gives every tile the current colours.", reset_tiles).only_on(Builds::WithMonitor),
-    drawing("TILE x%, y% [, colour%, background%, columns%, rows%]", "Colours tiles of mode 1.", paint_tiles)
+    drawing("TILE RESET", "Gives every tile the current colours.", reset_tiles)
+        .only_on(Builds::WithMonitor),
+    drawing("TILE x%, y% [, colour%, background%, columns%, rows%]", "Colours tiles of mode 1.",
+        paint_tiles)
         .only_on(Builds::WithMonitor),
 ];
 
@@ -93,12 +96,21 @@ fn prepare_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
+choices! {
+    enum MapChange {
+        Set = "SET",
+        Reset = "RESET",
+        Maximite = "MAXIMITE",
+        Greyscale = "GREYSCALE" | "GRAYSCALE",
+    }
+}
+
 fn change_map(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let change = match args.word(0) {
-        Some(0) => Palette::apply,
-        Some(1) => Palette::reset,
-        Some(2) => Palette::use_maximite_colours,
-        _ => Palette::use_greys,
+    let change = match choice(args, 0) {
+        Some(MapChange::Set) => Palette::apply,
+        Some(MapChange::Reset) => Palette::reset,
+        Some(MapChange::Maximite) => Palette::use_maximite_colours,
+        Some(MapChange::Greyscale) | None => Palette::use_greys,
     };
     change(runtime.screen_mut().display().palette()?);
     Ok(())

@@ -3,35 +3,51 @@
 use super::{whole, wholes};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
-use hotline_runtime::drawing;
 use hotline_runtime::{
-    Arg, Arguments, Builtin, Command, Inline, Result, Returns, Runtime, Value, fail, function,
-    within,
+    Arg, Arguments, Builtin, Command, Inline, Result, Returns, Runtime, Value, drawing, fail,
+    function, within,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing("PIXEL x(), y() [, colour?]", "Sets many pixels.", |runtime, args| each(runtime, args, pixel)),
-    drawing("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.", pixel).inline(Inline::OfInts(set_pixel)),
+    drawing("PIXEL x(), y() [, colour?]", "Sets many pixels.",
+        |runtime, args| each(runtime, args, pixel)),
+    drawing("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.",
+        pixel)
+        .inline(Inline::OfInts(set_pixel)),
     function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", |runtime, args| {
         colour_at(runtime, args.int(0), args.int(1), None).map(Value::Int)
     }).inline(Inline::OfInts(colour_at)),
-    drawing("LINE x1(), y1(), x2(), y2() [, width?, colour?]", "Draws many lines.", |runtime, args| each(runtime, args, line)),
-    drawing("LINE x1%, y1% [, x2%, y2%, width%, colour%]", "Draws a line, by default from the cursor.", line_with_cursor),
-    drawing("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.", smooth_line),
+    drawing("LINE x1(), y1(), x2(), y2() [, width?, colour?]", "Draws many lines.",
+        |runtime, args| each(runtime, args, line)),
+    drawing("LINE x1%, y1% [, x2%, y2%, width%, colour%]",
+        "Draws a line, by default from the cursor.", line_with_cursor),
+    drawing("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.",
+        smooth_line),
     drawing("LINE GRAPH x(), y() [, colour%]", "Joins points with lines.", graph),
-    drawing("LINE PLOT y() [, count%, x%, xstep%, first%, step%, colour%]", "Plots values from left to right.", plot),
-    drawing("BOX x(), y(), width?, height? [, line?, colour?, fill?]", "Draws many boxes.", |runtime, args| each(runtime, args, plain_box)),
+    drawing("LINE PLOT y() [, count%, x%, xstep%, first%, step%, colour%]",
+        "Plots values from left to right.", plot),
+    drawing("BOX x(), y(), width?, height? [, line?, colour?, fill?]", "Draws many boxes.",
+        |runtime, args| each(runtime, args, plain_box)),
     drawing("BOX x%, y%, width%, height% [, line%, colour%, fill%]", "Draws a box.", plain_box),
-    drawing("RBOX x(), y(), width?, height? [, radius?, colour?, fill?]", "Draws many rounded boxes.", |runtime, args| each(runtime, args, rounded_box)),
-    drawing("RBOX x%, y%, width%, height% [, radius%, colour%, fill%]", "Draws a box with round corners.", rounded_box),
-    drawing("CIRCLE x(), y(), radius? [, line?, aspect?, colour?, fill?]", "Draws many circles.", circles),
-    drawing("CIRCLE x%, y%, radius% [, line%, aspect!, colour%, fill%]", "Draws a circle or an ellipse.", circle),
-    drawing("ARC x%, y%, inner% [, outer%, from!, to!, colour%]", "Draws part of a ring, in degrees clockwise from the top.", arc),
-    drawing("TRIANGLE x1(), y1(), x2(), y2(), x3(), y3() [, colour?, fill?]", "Draws many triangles.", triangles),
-    drawing("TRIANGLE x1%, y1%, x2%, y2%, x3%, y3% [, colour%, fill%]", "Draws a triangle.", triangle),
-    drawing("POLYGON corners?, x(), y() [, colour?, fill?]", "Draws a polygon, or one for each count of corners.", polygons),
-    drawing("BEZIER x(), y() [, count%, colour%]", "Draws the curve with these control points.", bezier),
+    drawing("RBOX x(), y(), width?, height? [, radius?, colour?, fill?]",
+        "Draws many rounded boxes.", |runtime, args| each(runtime, args, rounded_box)),
+    drawing("RBOX x%, y%, width%, height% [, radius%, colour%, fill%]",
+        "Draws a box with round corners.", rounded_box),
+    drawing("CIRCLE x(), y(), radius? [, line?, aspect?, colour?, fill?]", "Draws many circles.",
+        circles),
+    drawing("CIRCLE x%, y%, radius% [, line%, aspect!, colour%, fill%]",
+        "Draws a circle or an ellipse.", circle),
+    drawing("ARC x%, y%, inner% [, outer%, from!, to!, colour%]",
+        "Draws part of a ring, in degrees clockwise from the top.", arc),
+    drawing("TRIANGLE x1(), y1(), x2(), y2(), x3(), y3() [, colour?, fill?]",
+        "Draws many triangles.", triangles),
+    drawing("TRIANGLE x1%, y1%, x2%, y2%, x3%, y3% [, colour%, fill%]", "Draws a triangle.",
+        triangle),
+    drawing("POLYGON corners?, x(), y() [, colour?, fill?]",
+        "Draws a polygon, or one for each count of corners.", polygons),
+    drawing("BEZIER x(), y() [, count%, colour%]", "Draws the curve with these control points.",
+        bezier),
     drawing("FILL x%, y%, colour% [, boundary%]", "Floods the area round a pixel.", flood),
 ];
 
@@ -56,7 +72,8 @@ fn shortest(args: &Arguments) -> usize {
         .unwrap_or(0)
 }
 
-/// Calls `draw` with one element in place of each array. All are integers, but for the one at `float_at`.
+/// Calls `draw` with one element in place of each array. All are integers, but for the one at
+/// `float_at`.
 fn draw_element(
     runtime: &mut Runtime,
     args: &Arguments,
@@ -137,8 +154,8 @@ fn line_to(runtime: &mut Runtime, args: &Arguments, end: Point) -> Result<()> {
     Ok(())
 }
 
-/// A line that has only one end joins it to the cursor. The cursor goes to the other end of any line
-/// that it is at one end of.
+/// A line that has only one end joins it to the cursor. The cursor goes to the other end of any
+/// line that it is at one end of.
 fn line_with_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let cursor = &mut runtime.screen_mut().console.cursor;
     let start = args.point(0);
@@ -294,7 +311,8 @@ fn triangles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// The number of corners of each polygon: an array ends at its first 0, and a lone 0 stands for all.
+/// The number of corners of each polygon: an array ends at its first 0, and a lone 0 stands for
+/// all.
 fn corner_counts(runtime: &Runtime, args: &Arguments) -> Result<Vec<usize>> {
     let counts = match args.get(0) {
         Arg::Array(array) => wholes(runtime, *array)?

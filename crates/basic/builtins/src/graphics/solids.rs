@@ -1,36 +1,54 @@
 //! The DRAW3D commands.
 
 use super::{floats, wholes};
+use crate::choices::{choice, choices};
 use hotline_board::Builds;
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::{Canvas, Rgb, Style};
-use hotline_runtime::Command;
 use hotline_runtime::devices::screen::{CAMERAS, OBJECTS, Scene};
-use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, fail, fault, function};
+use hotline_runtime::{
+    Arguments, Builtin, Command, Result, Returns, Runtime, Value, drawing, fail, fault, function,
+};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    solid_command(
-        "DRAW3D CREATE object%, vertexcount%, facecount%, camera%, vertices(), corners(), faces(), colours() [, edges(), fills()]",
-        "Makes an object from vertices and faces.", create,
-    ),
-    solid_command("DRAW3D CAMERA camera%, viewplane! [, x!, y!, panx!, pany!]", "Places a camera.", camera),
-    solid_command("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]", "Draws an object; SHOW first erases it.", draw),
-    solid_command("DRAW3D ROTATE quaternion(), object%, ...", "Turns objects from their base.", rotate),
-    solid_command("DRAW3D RESET object%, ...", "Makes the objects' orientation their base.", |runtime, args| {
-        each_object(runtime, args, 0, |solid, _| solid.rebase())
-    }),
-    solid_command("DRAW3D {HIDE|CLOSE} ALL", "Erases all objects, or discards them and the cameras.", hide_or_close_all),
-    solid_command("DRAW3D HIDE object%, ...", "Erases objects.", |runtime, args| each_object(runtime, args, 0, Solid::hide)),
+    solid_command("DRAW3D CREATE object%, vertexcount%, facecount%, camera%, vertices(), \
+        corners(), faces(), colours() [, edges(), fills()]",
+        "Makes an object from vertices and faces.", create),
+    solid_command("DRAW3D CAMERA camera%, viewplane! [, x!, y!, panx!, pany!]", "Places a camera.",
+        camera),
+    solid_command("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]",
+        "Draws an object; SHOW first erases it.", draw),
+    solid_command("DRAW3D ROTATE quaternion(), object%, ...", "Turns objects from their base.",
+        rotate),
+    solid_command("DRAW3D RESET object%, ...", "Makes the objects' orientation their base.",
+        |runtime, args| each_object(runtime, args, 0, |solid, _| solid.rebase())),
+    solid_command("DRAW3D {HIDE|CLOSE} ALL",
+        "Erases all objects, or discards them and the cameras.", hide_or_close_all),
+    solid_command("DRAW3D HIDE object%, ...", "Erases objects.",
+        |runtime, args| each_object(runtime, args, 0, Solid::hide)),
     solid_command("DRAW3D RESTORE object%, ...", "Shows hidden objects again.", restore),
     solid_command("DRAW3D CLOSE object%, ...", "Erases and discards objects.", close),
-    solid_command("DRAW3D LIGHT object%, x!, y!, z!, ambient%", "Places the light for an object's lit faces.", light),
-    solid_command("DRAW3D SET FLAGS object%, flags%, face%, count%, ...", "Flags runs of faces: 1 hidden, 2 red, 4 inside out, 8 lit.", set_flags),
-    solid_command("DRAW3D DIAGNOSE object%, x%, y%, z% [, sorted%]", "Prints how each face lies.", diagnose),
-    function("DRAW3D({XMIN|XMAX|YMIN|YMAX|X|Y|Z|DISTANCE} object%)", Returns::Float, "Where an object was last drawn.", query)
+    solid_command("DRAW3D LIGHT object%, x!, y!, z!, ambient%",
+        "Places the light for an object's lit faces.", light),
+    solid_command("DRAW3D SET FLAGS object%, flags%, face%, count%, ...",
+        "Flags runs of faces: 1 hidden, 2 red, 4 inside out, 8 lit.", set_flags),
+    solid_command("DRAW3D DIAGNOSE object%, x%, y%, z% [, sorted%]", "Prints how each face lies.",
+        diagnose),
+    function("DRAW3D({XMIN|XMAX|YMIN|YMAX|X|Y|Z|DISTANCE} object%)", Returns::Float,
+        "Where an object was last drawn.", query)
         .only_on(Builds::NotMinimalOrWeb),
 ];
+
+choices! { enum DrawMode { Show = "SHOW", Write = "WRITE" } }
+choices! { enum Removal { Hide = "HIDE", Close = "CLOSE" } }
+choices! {
+    enum Measure {
+        Left = "XMIN", Right = "XMAX", Top = "YMIN", Bottom = "YMAX",
+        X = "X", Y = "Y", Z = "Z",
+        Distance = "DISTANCE",
+    }
+}
 
 const fn solid_command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
     drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
@@ -67,7 +85,8 @@ fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
     let Some(counts) = counts.get(..args.int(2) as usize) else {
         fail!("Vertex count array too small")
     };
-    // A face has its colours and a block of its own for its corners, and the list doubles as it grows.
+    // A face has its colours and a block of its own for its corners, and the list doubles as it
+    // grows.
     runtime
         .check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
     let edges = face_colours(runtime, args, 8, counts.len())?;
@@ -134,7 +153,7 @@ fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         back_faces: args.int_in(5, 0, 1)? == 1,
         sorting,
     };
-    let erasable = args.word(0) == Some(0);
+    let erasable = choice(args, 0) == Some(DrawMode::Show);
     runtime.screen_mut().with_canvas(|screen, canvas| {
         let (solid, camera) = solid_and_camera(&mut screen.scene, args, 1)?;
         if erasable {
@@ -166,17 +185,15 @@ fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn hide_or_close_all(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime
-        .screen_mut()
-        .with_canvas(|screen, canvas| match args.word(0) {
-            Some(0) => screen
-                .scene
-                .solids
-                .iter_mut()
-                .flatten()
-                .for_each(|solid| solid.hide(canvas)),
-            _ => screen.scene = Scene::default(),
-        });
+    runtime.screen_mut().with_canvas(|screen, canvas| {
+        if choice(args, 0) == Some(Removal::Hide) {
+            for solid in screen.scene.solids.iter_mut().flatten() {
+                solid.hide(canvas);
+            }
+        } else {
+            screen.scene = Scene::default();
+        }
+    });
     Ok(())
 }
 
@@ -249,15 +266,21 @@ fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn query(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     const HIDDEN: [i64; 4] = [32767, -32767, 32767, -32767];
     let solid = solid_at(&mut runtime.screen_mut().scene, args, 1)?;
-    let edges = solid.extent.map_or(HIDDEN, |area| {
+    let [left, right, top, bottom] = solid.extent.map_or(HIDDEN, |area| {
         let left = area.corner().x();
         let top = area.corner().y();
         [left, left + area.width() - 1, top, top + area.height() - 1]
     });
-    Ok(Value::Float(match usize::from(args.word(0).unwrap_or(0)) {
-        edge @ 0..4 => edges[edge] as f64,
-        axis @ 4..7 => solid.view.position[axis - 4],
-        _ => solid.distance,
+    let [x, y, z] = solid.view.position;
+    Ok(Value::Float(match choice(args, 0) {
+        Some(Measure::Left) | None => left as f64,
+        Some(Measure::Right) => right as f64,
+        Some(Measure::Top) => top as f64,
+        Some(Measure::Bottom) => bottom as f64,
+        Some(Measure::X) => x,
+        Some(Measure::Y) => y,
+        Some(Measure::Z) => z,
+        Some(Measure::Distance) => solid.distance,
     }))
 }
 

@@ -1,23 +1,40 @@
 //! The SPRITE function.
 
+use crate::choices::{choice, choices};
 use hotline_graphics::sprites::{MAX_SPRITES, TOP_LAYER};
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, pure};
+use std::f64::consts::TAU;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("SPRITE({X|Y|W|H|L|T|E}, #sprite%)", Int, "A sprite's place, size, layer, contacts or edges.", property),
-    pure("SPRITE(C, #sprite% [, which%])", Int, "How many things a sprite hit, or one of them.", collision),
-    pure("SPRITE({D|V}, #from%, #to%)", Float, "The distance or the bearing between two sprites.", separation),
+    pure("SPRITE({X|Y|W|H|L|T|E}, #sprite%)", Int,
+        "A sprite's place, size, layer, contacts or edges.", property),
+    pure("SPRITE(C, #sprite% [, which%])", Int, "How many things a sprite hit, or one of them.",
+        collision),
+    pure("SPRITE({D|V}, #from%, #to%)", Float, "The distance or the bearing between two sprites.",
+        separation),
     pure("SPRITE(N [, layer%])", Int, "How many sprites are on show.", count),
-    pure("SPRITE(S [, ignored])", Int, "The sprite that caused the last collision; 0 when all moved.", cause),
+    pure("SPRITE(S [, ignored])", Int,
+        "The sprite that caused the last collision; 0 when all moved.", cause),
     pure("SPRITE(B, #sprite% [, side%])", Int, "How a sprite overlaps the background.", backdrop),
-    pure("SPRITE(ST, {COLLISION|OBJECT})", Int, "The last sprite to hit an obstacle, or that obstacle.", obstruction),
-    pure("SPRITE(ST, #obstacle%, {X|Y|W|H|A})", Int, "An obstacle's place or size, or whether it exists.", obstacle),
+    pure("SPRITE(ST, {COLLISION|OBJECT})", Int,
+        "The last sprite to hit an obstacle, or that obstacle.", obstruction),
+    pure("SPRITE(ST, #obstacle%, {X|Y|W|H|A})", Int,
+        "An obstacle's place or size, or whether it exists.", obstacle),
 ];
 
 /// The coordinate of a sprite that is not on show.
 const NOWHERE: i64 = 10_000;
+
+choices! {
+    enum Property {
+        X = "X", Y = "Y", Width = "W", Height = "H", Layer = "L", Touching = "T", Edges = "E",
+    }
+}
+choices! { enum Separation { Distance = "D", Bearing = "V" } }
+choices! { enum Party { Sprite = "COLLISION", Obstacle = "OBJECT" } }
+choices! { enum ObstacleProperty { X = "X", Y = "Y", Width = "W", Height = "H", Exists = "A" } }
 
 fn property(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
@@ -25,18 +42,19 @@ fn property(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let pose = sprites.pose(number);
     let picture = sprites.picture(number);
     let collisions = sprites.collisions(number);
-    Ok(Value::Int(match args.word(0) {
-        Some(0) => pose.map_or(NOWHERE, |pose| pose.at.x()),
-        Some(1) => pose.map_or(NOWHERE, |pose| pose.at.y()),
-        Some(2) => picture.map_or(-1, |picture| picture.width() as i64),
-        Some(3) => picture.map_or(-1, |picture| picture.height() as i64),
-        Some(4) => pose.map_or(-1, |pose| pose.layer.into()),
-        Some(5) => collisions.map_or(0, |collisions| collisions.touching as i64),
-        _ => collisions.map_or(0, |collisions| collisions.edges.into()),
+    Ok(Value::Int(match choice(args, 0) {
+        Some(Property::X) => pose.map_or(NOWHERE, |pose| pose.at.x()),
+        Some(Property::Y) => pose.map_or(NOWHERE, |pose| pose.at.y()),
+        Some(Property::Width) => picture.map_or(-1, |picture| picture.width() as i64),
+        Some(Property::Height) => picture.map_or(-1, |picture| picture.height() as i64),
+        Some(Property::Layer) => pose.map_or(-1, |pose| pose.layer.into()),
+        Some(Property::Touching) => collisions.map_or(0, |collisions| collisions.touching as i64),
+        Some(Property::Edges) | None => collisions.map_or(0, |collisions| collisions.edges.into()),
     }))
 }
 
-/// Sprite 0 lists the sprites that collided when all moved. An empty list counts as -1, as on the board.
+/// Sprite 0 lists the sprites that collided when all moved. An empty list counts as -1, as on the
+/// board.
 fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
     let hits: &[u8] = match args.int_in(0, 0, MAX_SPRITES as i64)? as usize {
@@ -54,18 +72,17 @@ fn collision(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn separation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let sprites = &runtime.screen().sprites;
-    let centres = sprites
-        .centre(args.number(1, MAX_SPRITES)?)
-        .zip(sprites.centre(args.number(2, MAX_SPRITES)?));
-    Ok(Value::Float(centres.map_or(-1.0, |(from, to)| {
-        let right = (to.x() - from.x()) as f64;
-        let up = (from.y() - to.y()) as f64;
-        if args.word(0) == Some(0) {
-            right.hypot(up)
-        } else {
-            right.atan2(up).rem_euclid(std::f64::consts::TAU)
-        }
-    })))
+    let from = sprites.centre(args.number(1, MAX_SPRITES)?);
+    let to = sprites.centre(args.number(2, MAX_SPRITES)?);
+    let (Some(from), Some(to)) = (from, to) else {
+        return Ok(Value::Float(-1.0));
+    };
+    let right = (to.x() - from.x()) as f64;
+    let up = (from.y() - to.y()) as f64;
+    Ok(Value::Float(match choice(args, 0) {
+        Some(Separation::Distance) => right.hypot(up),
+        Some(Separation::Bearing) | None => right.atan2(up).rem_euclid(TAU),
+    }))
 }
 
 fn count(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -100,34 +117,22 @@ fn backdrop(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn obstruction(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let chosen = |(sprite, obstacle)| {
-        if args.word(0) == Some(0) {
-            sprite as i64
-        } else {
-            obstacle as i64
-        }
+    let Some((sprite, obstacle)) = runtime.screen().sprites.events.obstructed else {
+        return Ok(Value::Int(-1));
     };
-    Ok(runtime
-        .screen()
-        .sprites
-        .events
-        .obstructed
-        .map_or(-1, chosen)
-        .into())
+    Ok(Value::Int(match choice(args, 0) {
+        Some(Party::Sprite) => sprite as i64,
+        Some(Party::Obstacle) | None => obstacle as i64,
+    }))
 }
 
 fn obstacle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let facts = runtime.screen_mut().sprites.obstacles()[args.number(0, MAX_SPRITES)?].map_or(
-        [-1, -1, -1, -1, 0],
-        |area| {
-            [
-                area.corner().x(),
-                area.corner().y(),
-                area.width(),
-                area.height(),
-                1,
-            ]
-        },
-    );
-    Ok(facts[usize::from(args.word(1).unwrap_or(0))].into())
+    let area = runtime.screen_mut().sprites.obstacles()[args.number(0, MAX_SPRITES)?];
+    Ok(Value::Int(match choice(args, 1) {
+        Some(ObstacleProperty::X) | None => area.map_or(-1, |area| area.corner().x()),
+        Some(ObstacleProperty::Y) => area.map_or(-1, |area| area.corner().y()),
+        Some(ObstacleProperty::Width) => area.map_or(-1, |area| area.width()),
+        Some(ObstacleProperty::Height) => area.map_or(-1, |area| area.height()),
+        Some(ObstacleProperty::Exists) => area.is_some().into(),
+    }))
 }

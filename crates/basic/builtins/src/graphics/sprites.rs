@@ -5,42 +5,61 @@ use hotline_board::Builds;
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
-use hotline_runtime::Request;
-use hotline_runtime::drawing;
-use hotline_runtime::{Arguments, Builtin, Effect, Result, Runtime, fail};
-use hotline_runtime::{Requesting, requesting};
+use hotline_runtime::{
+    Arguments, Builtin, Effect, Request, Requesting, Result, Runtime, drawing, fail, requesting,
+};
 use hotline_syntax::Handler;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing("SPRITE LOAD file$ [, first%, colours%]", "Reads sprites from a Maximite sprite file.", load),
-    drawing("SPRITE LOADARRAY #sprite%, width%, height%, colours()", "Makes a sprite from colours, row by row.", load_array),
-    drawing("SPRITE LOADBMP #sprite%, file$ [, x%, y%, width%, height%]", "Makes a sprite from a BMP file.", load_bmp),
-    drawing("SPRITE LOADPNG #sprite%, file$ [, transparent%, cutoff%]", "Makes a sprite from a PNG file.", load_png)
+    drawing("SPRITE LOAD file$ [, first%, colours%]", "Reads sprites from a Maximite sprite file.",
+        load),
+    drawing("SPRITE LOADARRAY #sprite%, width%, height%, colours()",
+        "Makes a sprite from colours, row by row.", load_array),
+    drawing("SPRITE LOADBMP #sprite%, file$ [, x%, y%, width%, height%]",
+        "Makes a sprite from a BMP file.", load_bmp),
+    drawing("SPRITE LOADPNG #sprite%, file$ [, transparent%, cutoff%]",
+        "Makes a sprite from a PNG file.", load_png)
         .only_on(Builds::Rp2350),
-    drawing("SPRITE READ #sprite%, x%, y%, width%, height%", "Makes a sprite from part of the screen.", read),
+    drawing("SPRITE READ #sprite%, x%, y%, width%, height%",
+        "Makes a sprite from part of the screen.", read),
     drawing("SPRITE COPY #sprite%, #first%, count%", "Makes copies of a sprite.", copy),
     drawing("SPRITE CLOSE ALL", "Discards all sprites and obstacles.", close_all),
     drawing("SPRITE CLOSE #sprite%", "Hides and discards a sprite.", close),
     drawing("SPRITE WRITE #sprite%, x%, y% [, how%]", "Draws a sprite's picture for good.", write),
-    moving("SPRITE SHOW #sprite%, x%, y%, layer% [, how%]", "Shows or moves a sprite.", |runtime, args| show(runtime, args, Overlap::Ignore)),
-    moving("SPRITE SHOW SAFE #sprite%, x%, y%, layer% [, how%, ontop%]", "Shows or moves a sprite that others may overlap.", show_safely),
-    drawing("SPRITE HIDE #sprite%", "Puts back what a sprite covers.", |runtime, args| hide(runtime, args, Overlap::Ignore)),
-    drawing("SPRITE HIDE SAFE #sprite%", "Hides a sprite that others may overlap.", |runtime, args| hide(runtime, args, Overlap::KeepOrder)),
-    drawing("SPRITE HIDE ALL", "Hides all sprites until SPRITE RESTORE.", |runtime, _| change(runtime, Sprites::hide_all)),
-    moving("SPRITE RESTORE", "Shows the sprites again.", |runtime, _| change_and_report(runtime, Sprites::restore)),
-    drawing("SPRITE SWAP #shown%, #other% [, how%]", "Shows another sprite in the place of one.", swap),
+    moving("SPRITE SHOW #sprite%, x%, y%, layer% [, how%]", "Shows or moves a sprite.",
+        |runtime, args| show(runtime, args, Overlap::Ignore)),
+    moving("SPRITE SHOW SAFE #sprite%, x%, y%, layer% [, how%, ontop%]",
+        "Shows or moves a sprite that others may overlap.", show_safely),
+    drawing("SPRITE HIDE #sprite%", "Puts back what a sprite covers.",
+        |runtime, args| hide(runtime, args, Overlap::Ignore)),
+    drawing("SPRITE HIDE SAFE #sprite%", "Hides a sprite that others may overlap.",
+        |runtime, args| hide(runtime, args, Overlap::KeepOrder)),
+    drawing("SPRITE HIDE ALL", "Hides all sprites until SPRITE RESTORE.",
+        |runtime, _| change(runtime, Sprites::hide_all)),
+    moving("SPRITE RESTORE", "Shows the sprites again.",
+        |runtime, _| change_and_report(runtime, Sprites::restore)),
+    drawing("SPRITE SWAP #shown%, #other% [, how%]", "Shows another sprite in the place of one.",
+        swap),
     drawing("SPRITE NEXT #sprite%, x%, y%", "Says where SPRITE MOVE will take a sprite.", next),
-    moving("SPRITE MOVE", "Moves all sprites at once.", |runtime, _| change_and_report(runtime, Sprites::move_all)),
-    moving("SPRITE SCROLL right%, up% [, colour%]", "Scrolls the background and the sprites of layer 0.", scroll),
-    drawing("SPRITE SET TRANSPARENT code%", "Chooses the colour that sprites leave out.", set_transparent),
+    moving("SPRITE MOVE", "Moves all sprites at once.",
+        |runtime, _| change_and_report(runtime, Sprites::move_all)),
+    moving("SPRITE SCROLL right%, up% [, colour%]",
+        "Scrolls the background and the sprites of layer 0.", scroll),
+    drawing("SPRITE SET TRANSPARENT code%", "Chooses the colour that sprites leave out.",
+        set_transparent),
     drawing("SPRITE STATIC CLEAR", "Removes all obstacles.", clear_obstacles),
     drawing("SPRITE STATIC #obstacle%, OFF", "Removes an obstacle.", obstacle),
-    drawing("SPRITE STATIC #obstacle%, x%, y%, width%, height%", "Makes an unseen obstacle for sprites to hit.", obstacle),
-    drawing("SPRITE INTERRUPT @handler", "Runs the handler at each collision.", |runtime, args| on_collision(runtime, args, 0)),
-    drawing("SPRITE NOINTERRUPT", "Ends SPRITE INTERRUPT.", |runtime, args| on_collision(runtime, args, 0)),
-    drawing("SPRITE STINTERRUPT @handler", "Runs the handler when a sprite hits an obstacle.", |runtime, args| on_collision(runtime, args, 1)),
-    drawing("SPRITE NOSTINTERRUPT", "Ends SPRITE STINTERRUPT.", |runtime, args| on_collision(runtime, args, 1)),
+    drawing("SPRITE STATIC #obstacle%, x%, y%, width%, height%",
+        "Makes an unseen obstacle for sprites to hit.", obstacle),
+    drawing("SPRITE INTERRUPT @handler", "Runs the handler at each collision.",
+        |runtime, args| on_collision(runtime, args, 0)),
+    drawing("SPRITE NOINTERRUPT", "Ends SPRITE INTERRUPT.",
+        |runtime, args| on_collision(runtime, args, 0)),
+    drawing("SPRITE STINTERRUPT @handler", "Runs the handler when a sprite hits an obstacle.",
+        |runtime, args| on_collision(runtime, args, 1)),
+    drawing("SPRITE NOSTINTERRUPT", "Ends SPRITE STINTERRUPT.",
+        |runtime, args| on_collision(runtime, args, 1)),
 ];
 
 /// A command after which an interrupt may have to run at once.
@@ -61,7 +80,8 @@ fn change(
         .with_canvas(|screen, canvas| work(&mut screen.sprites, canvas))?)
 }
 
-/// A wait of no length lets a collision's handler run before the next move replaces what it asks about.
+/// A wait of no length lets a collision's handler run before the next move replaces what it asks
+/// about.
 fn change_and_report(
     runtime: &mut Runtime,
     work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome,

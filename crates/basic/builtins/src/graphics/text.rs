@@ -1,12 +1,10 @@
 //! Text and bitmaps at a point, and the choice of font.
 
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
-use hotline_runtime::drawing;
-use hotline_runtime::gauge;
 use hotline_runtime::storage::layout;
-use hotline_runtime::stored;
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Runtime, TextBuffer, Value, command, fail, fault, pure,
+    Arguments, Builtin, Result, Returns, Runtime, TextBuffer, Value, command, drawing, fail, fault,
+    gauge, pure, stored,
 };
 
 macro_rules! turned {
@@ -34,12 +32,12 @@ macro_rules! bare_alignments {
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing(
-        concat!("TEXT x%, y%, text$, {", bare_alignments!(), "} [, #font%, scale%, colour%, background%]"),
-        "Draws text, with its alignment written without quotes.", text,
-    ),
-    drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]", "Draws text.", text),
-    drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]", "Draws the bits of a number or a string.", bitmap),
+    drawing(concat!("TEXT x%, y%, text$, {", bare_alignments!(), "} [, #font%, scale%, colour%, background%]"),
+        "Draws text, with its alignment written without quotes.", text),
+    drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]",
+        "Draws text.", text),
+    drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]",
+        "Draws the bits of a number or a string.", bitmap),
 ];
 
 #[rustfmt::skip]
@@ -83,10 +81,10 @@ fn scale_and_ink(runtime: &Runtime, args: &Arguments) -> Result<(u8, Ink)> {
 }
 
 fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let bare = args
-        .word(3)
-        .and_then(|word| bare_alignments!().split('|').nth(word.into()));
-    let letters = bare.map_or(runtime.bytes(args.text(3)), str::as_bytes);
+    let letters = match args.written_word(3) {
+        Some(word) => word.text.as_bytes(),
+        None => runtime.bytes(args.text(3)),
+    };
     let justification = Justification::parse(letters).ok_or_else(|| fault("Justification"))?;
     let (scale, ink) = scale_and_ink(runtime, args)?;
     let text = runtime.buffer(args.text(2));

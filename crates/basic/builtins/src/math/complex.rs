@@ -1,4 +1,5 @@
-//! Complex numbers. Each is an integer that holds two single-precision floats, the real part lowest.
+//! Complex numbers. Each is an integer that holds two single-precision floats, the real part
+//! lowest.
 
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Value, pure};
@@ -17,21 +18,29 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MATH(C_CPLX real!, imaginary!)", Int, "A complex number from its parts.", |_, args| {
         Ok(packed(Complex64::new(args.float(0), args.float(1))))
     }),
-    pure("MATH(C_POLAR radius!, angle!)", Int, "A complex number from its modulus and phase.", |runtime, args| {
-        Ok(packed(Complex64::from_polar(args.float(0), args.float(1) / runtime.options().angle_unit())))
-    }),
+    pure("MATH(C_POLAR radius!, angle!)", Int, "A complex number from its modulus and phase.",
+        |runtime, args| {
+            Ok(packed(Complex64::from_polar(args.float(0), args.float(1) / runtime.options().angle_unit())))
+        }),
     pure("MATH(C_REAL z%)", Float, "The real part.", |_, args| Ok(wide(args, 0).re.into())),
     pure("MATH(C_IMAG z%)", Float, "The imaginary part.", |_, args| Ok(wide(args, 0).im.into())),
-    pure("MATH(C_MOD z%)", Float, "The modulus.", |_, args| Ok(wide(args, 0).norm_sqr().sqrt().into())),
+    pure("MATH(C_MOD z%)", Float, "The modulus.",
+        |_, args| Ok(wide(args, 0).norm_sqr().sqrt().into())),
     pure("MATH(C_PHASE z%)", Float, "The phase, in the unit of OPTION ANGLE.", |runtime, args| {
         Ok((wide(args, 0).arg() * runtime.options().angle_unit()).into())
     }),
-    pure("MATH(C_CARG z%)", Float, "The phase in radians.", |_, args| Ok(f64::from(narrow(args, 0).arg()).into())),
-    pure("MATH(C_ADD a%, b%)", Int, "The sum.", |_, args| Ok(joined(narrow(args, 0) + narrow(args, 1)))),
-    pure("MATH(C_SUB a%, b%)", Int, "The difference.", |_, args| Ok(joined(narrow(args, 0) - narrow(args, 1)))),
-    pure("MATH(C_MUL a%, b%)", Int, "The product.", |_, args| Ok(joined(narrow(args, 0) * narrow(args, 1)))),
-    pure("MATH(C_DIV a%, b%)", Int, "The quotient.", |_, args| Ok(packed(wide(args, 0) / wide(args, 1)))),
-    pure("MATH(C_POW a%, b%)", Int, "One to the power of the other.", |_, args| Ok(packed(power(wide(args, 0), wide(args, 1))))),
+    pure("MATH(C_CARG z%)", Float, "The phase in radians.",
+        |_, args| Ok(f64::from(narrow(args, 0).arg()).into())),
+    pure("MATH(C_ADD a%, b%)", Int, "The sum.",
+        |_, args| Ok(joined(narrow(args, 0) + narrow(args, 1)))),
+    pure("MATH(C_SUB a%, b%)", Int, "The difference.",
+        |_, args| Ok(joined(narrow(args, 0) - narrow(args, 1)))),
+    pure("MATH(C_MUL a%, b%)", Int, "The product.",
+        |_, args| Ok(joined(narrow(args, 0) * narrow(args, 1)))),
+    pure("MATH(C_DIV a%, b%)", Int, "The quotient.",
+        |_, args| Ok(packed(wide(args, 0) / wide(args, 1)))),
+    pure("MATH(C_POW a%, b%)", Int, "One to the power of the other.",
+        |_, args| Ok(packed(power(wide(args, 0), wide(args, 1))))),
     of_one!("C_CONJ", "The conjugate.", |z: Complex64| z.conj()),
     of_one!("C_ABS", "The modulus, as a complex number.", |z: Complex64| Complex64::from(z.norm())),
     of_one!("C_PROJ", "The projection on to the Riemann sphere.", projection),

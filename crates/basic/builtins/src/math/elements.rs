@@ -2,40 +2,39 @@
 
 use crate::arrays::copy_elements;
 use hotline_memory::Memory;
-use hotline_runtime::Numbers;
 use hotline_runtime::{
-    Arguments, Builtin, Failure, Result, Runtime, Type, Value, command, fail, fault,
+    Arguments, Builtin, Failure, Numbers, Result, Runtime, Type, Value, command, fail, fault,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale),
     command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
-    command("MATH SHIFT source(), bits%, target() [, {U}]", "Shifts every integer left, or right if below 0.", shift),
-    command("MATH INTERPOLATE from(), to(), fraction!, target()", "Goes part of the way between two arrays.", interpolate),
+    command("MATH SHIFT source(), bits%, target() [, {U}]",
+        "Shifts every integer left, or right if below 0.", shift),
+    command("MATH INTERPOLATE from(), to(), fraction!, target()",
+        "Goes part of the way between two arrays.", interpolate),
     command("MATH WINDOW source(), low!, high!, target() [, &least, &greatest]",
         "Stretches the elements to reach from low to high.", window),
     command("MATH C_ADD first(), second(), target()", "Adds element to element.", |runtime, args| {
         combine(runtime, args, |a, b| Ok(a.wrapping_add(b)), |a, b| a + b)
     }),
-    command("MATH C_SUB first(), second(), target()", "Subtracts element from element.", |runtime, args| {
-        combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b)
-    }),
+    command("MATH C_SUB first(), second(), target()", "Subtracts element from element.",
+        |runtime, args| combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b)),
     command("MATH C_MUL first(), second(), target()", "Multiplies element by element.", multiply),
     command("MATH C_MULT first(), second(), target()", "Multiplies element by element.", multiply),
-    command("MATH C_DIV first(), second(), target()", "Divides element by element.", |runtime, args| {
-        let quotient = |a: i64, b| if b == 0 { Err(Failure::DivideByZero.into()) } else { Ok(a.wrapping_div(b)) };
-        combine(runtime, args, quotient, |a, b| a / b)
-    }),
-    command("MATH C_AND first(), second(), target()", "ANDs element with element.", |runtime, args| {
-        combine_bits(runtime, args, |a, b| a & b)
-    }),
+    command("MATH C_DIV first(), second(), target()", "Divides element by element.",
+        |runtime, args| {
+            let quotient = |a: i64, b| if b == 0 { Err(Failure::DivideByZero.into()) } else { Ok(a.wrapping_div(b)) };
+            combine(runtime, args, quotient, |a, b| a / b)
+        }),
+    command("MATH C_AND first(), second(), target()", "ANDs element with element.",
+        |runtime, args| combine_bits(runtime, args, |a, b| a & b)),
     command("MATH C_OR first(), second(), target()", "ORs element with element.", |runtime, args| {
         combine_bits(runtime, args, |a, b| a | b)
     }),
-    command("MATH C_XOR first(), second(), target()", "XORs element with element.", |runtime, args| {
-        combine_bits(runtime, args, |a, b| a ^ b)
-    }),
+    command("MATH C_XOR first(), second(), target()", "XORs element with element.",
+        |runtime, args| combine_bits(runtime, args, |a, b| a ^ b)),
 ];
 
 fn matching(array: Numbers, other: Numbers) -> Result<Numbers> {

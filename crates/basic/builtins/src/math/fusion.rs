@@ -2,16 +2,18 @@
 
 use super::matrices::cross;
 use super::quaternions::{Quaternion, conjugate, length, product, turned};
+use crate::choices::{choice, choices};
 use crate::state::state;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command};
 use std::time::Duration;
 
-pub const BUILTINS: &[Builtin] = &[command(
-    "MATH SENSORFUSION {MADGWICK|MAHONY} ax!, ay!, az!, gx!, gy!, gz! [, mx!, my!, mz!, &pitch, &roll, &yaw, gain!, \
-     integral_gain!]",
-    "Updates pitch, roll and yaw from an accelerometer, a gyroscope and, if given, a compass.",
-    update,
-)];
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    command("MATH SENSORFUSION {MADGWICK|MAHONY} ax!, ay!, az!, gx!, gy!, gz! [, mx!, my!, mz!, \
+        &pitch, &roll, &yaw, gain!, integral_gain!]",
+        "Updates pitch, roll and yaw from an accelerometer, a gyroscope and, if given, a compass.",
+        update),
+];
 
 #[derive(Clone, Copy)]
 pub struct Fusion {
@@ -92,6 +94,8 @@ impl Fusion {
     }
 }
 
+choices! { enum Filter { Madgwick = "MADGWICK", Mahony = "MAHONY" } }
+
 fn update(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let outputs = [
         args.number_place(10)?,
@@ -110,7 +114,7 @@ fn update(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let sightings: Vec<Sighting> = fusion.sightings(gravity, field).collect();
     let mut spin = spin.map(|rate| rate / unit_of_angle);
     let mut next = fusion.orientation;
-    if args.word(0) == Some(0) {
+    if choice(args, 0) == Some(Filter::Madgwick) {
         next = plus(
             next,
             args.float_or(13, 0.5) * seconds,

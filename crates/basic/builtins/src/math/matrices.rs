@@ -1,38 +1,43 @@
 //! Matrices and vectors. A matrix's first index is its column.
 
 use super::statistics::{sum, sum_of_squares};
-use hotline_runtime::Numbers;
 use hotline_runtime::Returns::Float;
 use hotline_runtime::number_text::{Digits, Style, write_float};
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, pure};
+use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, command, fail, pure};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MATH M_MULT first(), second(), product()", "Multiplies two matrices.", multiply),
-    command("MATH M_TRANSPOSE matrix(), result()", "Exchanges a matrix's rows and columns.", transpose),
+    command("MATH M_TRANSPOSE matrix(), result()", "Exchanges a matrix's rows and columns.",
+        transpose),
     command("MATH M_INVERSE matrix(), result()", "Inverts a square matrix.", invert),
-    pure("MATH(M_DETERMINANT matrix())", Float, "The determinant of a square matrix.", |runtime, args| {
-        let matrix = square(args)?;
-        runtime.check_room_for_copies(matrix.count * size_of::<f64>())?;
-        Ok(eliminate(runtime, &mut matrix.to_vec(runtime.memory()), matrix.rows())?.unwrap_or(0.0).into())
-    }),
+    pure("MATH(M_DETERMINANT matrix())", Float, "The determinant of a square matrix.",
+        |runtime, args| {
+            let matrix = square(args)?;
+            runtime.check_room_for_copies(matrix.count * size_of::<f64>())?;
+            Ok(eliminate(runtime, &mut matrix.to_vec(runtime.memory()), matrix.rows())?.unwrap_or(0.0).into())
+        }),
     command("MATH M_PRINT matrix()", "Prints a matrix, a row to a line.", |runtime, args| {
         print(runtime, args.numbers(0)?.of_rank(2)?, false)
     }),
     command("MATH V_PRINT vector() [, {HEX}]", "Prints a vector on one line.", |runtime, args| {
         print(runtime, args.numbers(0)?.of_rank(1)?, args.has(1))
     }),
-    command("MATH V_MULT matrix(), vector(), product()", "Multiplies a vector by a matrix.", transform),
+    command("MATH V_MULT matrix(), vector(), product()", "Multiplies a vector by a matrix.",
+        transform),
     command("MATH V_NORMALISE vector(), result()", "Scales a vector to a length of 1.", normalise),
-    command("MATH V_CROSS first(), second(), product()", "The cross product of two vectors of three.", |runtime, args| {
-        let [a, b] = [args.vector_of(0, 3)?, args.vector_of(1, 3)?].map(|vector| vector.first(runtime.memory()));
-        args.vector_of(2, 3)?.set_from(runtime.memory_mut(), &cross(a, b))
-    }),
-    command("MATH V_ROTATE x!, y!, angle!, xs(), ys(), new_xs(), new_ys()", "Turns points about x, y.", rotate),
+    command("MATH V_CROSS first(), second(), product()",
+        "The cross product of two vectors of three.", |runtime, args| {
+            let [a, b] = [args.vector_of(0, 3)?, args.vector_of(1, 3)?].map(|vector| vector.first(runtime.memory()));
+            args.vector_of(2, 3)?.set_from(runtime.memory_mut(), &cross(a, b))
+        }),
+    command("MATH V_ROTATE x!, y!, angle!, xs(), ys(), new_xs(), new_ys()",
+        "Turns points about x, y.", rotate),
     pure("MATH(MAGNITUDE vector())", Float, "The length of a vector.", |runtime, args| {
         Ok(sum_of_squares(args.floats(0)?.values(runtime.memory())).sqrt().into())
     }),
-    pure("MATH(DOTPRODUCT first(), second())", Float, "The dot product of two vectors.", dot_product),
+    pure("MATH(DOTPRODUCT first(), second())", Float, "The dot product of two vectors.",
+        dot_product),
 ];
 
 fn matrix(args: &Arguments, at: usize) -> Result<Numbers> {
@@ -114,8 +119,8 @@ fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// Makes the first `size` columns of `size` rows a multiple of the identity, and returns their
 /// determinant, or `None` if they are singular.
 ///
-/// This is Bareiss's elimination, whose divisions leave no remainder, so that a matrix of small whole
-/// numbers gives exact answers. Scaling by powers of two keeps it in range and loses nothing.
+/// This is Bareiss's elimination, whose divisions leave no remainder, so that a matrix of small
+/// whole numbers gives exact answers. Scaling by powers of two keeps it in range and loses nothing.
 fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option<f64>> {
     let width = cells.len() / size;
     let mut previous = 1.0;

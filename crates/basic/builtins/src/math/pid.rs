@@ -2,20 +2,21 @@
 
 use crate::state::state;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Exposure, Result, Returns, Runtime, Value, command, fail, fault,
-    function,
+    Arguments, Builtin, Effect, Exposure, Interrupts, Result, Returns, Runtime, Tick, Value,
+    command, fail, fault, function,
 };
-use hotline_runtime::{Interrupts, Tick};
 use hotline_syntax::Handler;
 use std::time::Duration;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("MATH PID INIT channel%, settings(), @handler", "Sets a controller up from an array of 14 floats.", set_up)
+    command("MATH PID INIT channel%, settings(), @handler",
+        "Sets a controller up from an array of 14 floats.", set_up)
         .exposing(Exposure::Address),
     command("MATH PID START channel%", "Starts calling a controller's handler.", start),
     command("MATH PID STOP channel%", "Stops a controller and forgets it.", stop),
-    function("MATH(PID channel%, setpoint!, measurement!)", Returns::Float, "A controller's next output.", step)
+    function("MATH(PID channel%, setpoint!, measurement!)", Returns::Float,
+        "A controller's next output.", step)
         .effect(Effect::AnyVariable),
 ];
 

@@ -5,18 +5,21 @@ use hotline_runtime::{Arguments, Builtin, Result, Runtime, command};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("MATH Q_CREATE angle!, x!, y!, z!, result()", "The quaternion that turns about an axis.", about_axis),
-    command("MATH Q_EULER yaw!, pitch!, roll!, result()", "The quaternion that turns by three angles.", of_angles),
+    command("MATH Q_CREATE angle!, x!, y!, z!, result()",
+        "The quaternion that turns about an axis.", about_axis),
+    command("MATH Q_EULER yaw!, pitch!, roll!, result()",
+        "The quaternion that turns by three angles.", of_angles),
     command("MATH Q_VECTOR x!, y!, z!, result()", "A vector as a quaternion.", of_vector),
     command("MATH Q_INVERT quaternion(), result()", "The opposite turn.", |runtime, args| {
         let (q, magnitude) = read(runtime, args, 0)?;
         write(runtime, args, 1, conjugate(q), magnitude)
     }),
-    command("MATH Q_MULT first(), second(), result()", "Multiplies two quaternions.", |runtime, args| {
-        let (a, a_magnitude) = read(runtime, args, 0)?;
-        let (b, b_magnitude) = read(runtime, args, 1)?;
-        write(runtime, args, 2, product(a, b), a_magnitude * b_magnitude)
-    }),
+    command("MATH Q_MULT first(), second(), result()", "Multiplies two quaternions.",
+        |runtime, args| {
+            let (a, a_magnitude) = read(runtime, args, 0)?;
+            let (b, b_magnitude) = read(runtime, args, 1)?;
+            write(runtime, args, 2, product(a, b), a_magnitude * b_magnitude)
+        }),
     command("MATH Q_ROTATE turn(), vector(), result()", "Turns a vector.", |runtime, args| {
         let (turn, magnitude) = read(runtime, args, 0)?;
         let (vector, length) = read(runtime, args, 1)?;

@@ -8,13 +8,17 @@ use std::f64::consts::TAU;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("MATH(SINH number!)", Float, "The hyperbolic sine.", |_, args| Ok(args.float(0).sinh().into())),
-    pure("MATH(COSH number!)", Float, "The hyperbolic cosine.", |_, args| Ok(args.float(0).cosh().into())),
-    pure("MATH(TANH number!)", Float, "The hyperbolic tangent.", |_, args| Ok(args.float(0).tanh().into())),
+    pure("MATH(SINH number!)", Float, "The hyperbolic sine.",
+        |_, args| Ok(args.float(0).sinh().into())),
+    pure("MATH(COSH number!)", Float, "The hyperbolic cosine.",
+        |_, args| Ok(args.float(0).cosh().into())),
+    pure("MATH(TANH number!)", Float, "The hyperbolic tangent.",
+        |_, args| Ok(args.float(0).tanh().into())),
     pure("MATH(LOG10 number!)", Float, "The logarithm to base 10.", |_, args| {
         Ok(has_logarithm(args.float(0))?.log10().into())
     }),
-    pure("MATH(ATAN3 y!, x!)", Float, "The angle of the point x, y, from 0 to a whole turn.", whole_turn_angle),
+    pure("MATH(ATAN3 y!, x!)", Float, "The angle of the point x, y, from 0 to a whole turn.",
+        whole_turn_angle),
     function("MATH(RAND)", Float, "A random number from 0 to 1, from a Mersenne Twister.", random),
     command("MATH RANDOMIZE [seed%]", "Starts the sequence of MATH(RAND) again.", randomize),
 ];

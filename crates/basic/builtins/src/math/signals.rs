@@ -1,28 +1,24 @@
 //! The Fourier transform, and the windowed sinc filter.
 
 use super::statistics::sum;
-use hotline_runtime::Numbers;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
+use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, command, fail};
 use num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("MATH FFT signal(), spectrum()", "Transforms a signal into pairs of real and imaginary parts.", forward),
+    command("MATH FFT signal(), spectrum()",
+        "Transforms a signal into pairs of real and imaginary parts.", forward),
     command("MATH FFT INVERSE spectrum(), signal()", "Transforms a spectrum back.", inverse),
-    command("MATH FFT MAGNITUDE signal(), magnitudes()", "The strength of each frequency.", |runtime, args| {
-        each_frequency(runtime, args, Complex64::norm)
-    }),
-    command("MATH FFT PHASE signal(), phases()", "The phase of each frequency, in radians.", |runtime, args| {
-        each_frequency(runtime, args, Complex64::arg)
-    }),
-    command("MATH SINC xs(), ys(), count%, window%, cutoff!, new_xs(), new_ys()", "Smooths a curve.", |runtime, args| {
-        filter(runtime, args, args.int(2), 3)
-    }),
+    command("MATH FFT MAGNITUDE signal(), magnitudes()", "The strength of each frequency.",
+        |runtime, args| each_frequency(runtime, args, Complex64::norm)),
+    command("MATH FFT PHASE signal(), phases()", "The phase of each frequency, in radians.",
+        |runtime, args| each_frequency(runtime, args, Complex64::arg)),
+    command("MATH SINC xs(), ys(), count%, window%, cutoff!, new_xs(), new_ys()",
+        "Smooths a curve.", |runtime, args| filter(runtime, args, args.int(2), 3)),
     command("MATH SINC xs(), ys(), count%, new_count%, window%, cutoff!, new_xs(), new_ys()",
-        "Smooths a curve and gives it another number of points.", |runtime, args| {
-        filter(runtime, args, args.int_in(3, 1, 20_000)?, 4)
-    }),
+        "Smooths a curve and gives it another number of points.",
+        |runtime, args| filter(runtime, args, args.int_in(3, 1, 20_000)?, 4)),
 ];
 
 /// Cooley and Tukey's transform, in place.

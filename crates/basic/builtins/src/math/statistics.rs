@@ -1,31 +1,32 @@
 //! The MATH functions that sum up an array.
 
 use hotline_memory::Memory;
-use hotline_runtime::Numbers;
 use hotline_runtime::Returns::{Float, Int};
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, fail, function, pure};
+use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     pure("MATH(SUM array())", Float, "The sum of the elements.", |runtime, args| {
         Ok(sum(args.numbers(0)?.values(runtime.memory())).into())
     }),
-    pure("MATH(MEAN array())", Float, "The mean.", |runtime, args| Ok(mean(runtime.memory(), args.numbers(0)?).into())),
+    pure("MATH(MEAN array())", Float, "The mean.",
+        |runtime, args| Ok(mean(runtime.memory(), args.numbers(0)?).into())),
     pure("MATH(MEDIAN array())", Float, "The median.", median),
     pure("MATH(SD array())", Float, "The standard deviation of a sample.", standard_deviation),
-    pure("MATH(MAX array())", Float, "The greatest element.", |runtime, args| extreme(runtime, args, f64::gt)),
-    pure("MATH(MIN array())", Float, "The least element.", |runtime, args| extreme(runtime, args, f64::lt)),
-    function("MATH(MAX array(), &index)", Float, "The greatest element; also sets its index.", |runtime, args| {
-        extreme(runtime, args, f64::gt)
-    }),
-    function("MATH(MIN array(), &index)", Float, "The least element; also sets its index.", |runtime, args| {
-        extreme(runtime, args, f64::lt)
-    }),
-    pure("MATH(CORREL first(), second())", Float, "Pearson's coefficient of correlation.", correlation),
-    pure("MATH(CHI table())", Float, "Pearson's chi-squared of a table of counts.", |runtime, args| {
-        Ok(chi_squared(runtime, args.numbers(0)?.of_rank(2)?)?.into())
-    }),
-    pure("MATH(CHI_P table())", Float, "The significance of that, as one of the usual percentages.", significance),
+    pure("MATH(MAX array())", Float, "The greatest element.",
+        |runtime, args| extreme(runtime, args, f64::gt)),
+    pure("MATH(MIN array())", Float, "The least element.",
+        |runtime, args| extreme(runtime, args, f64::lt)),
+    function("MATH(MAX array(), &index)", Float, "The greatest element; also sets its index.",
+        |runtime, args| extreme(runtime, args, f64::gt)),
+    function("MATH(MIN array(), &index)", Float, "The least element; also sets its index.",
+        |runtime, args| extreme(runtime, args, f64::lt)),
+    pure("MATH(CORREL first(), second())", Float, "Pearson's coefficient of correlation.",
+        correlation),
+    pure("MATH(CHI table())", Float, "Pearson's chi-squared of a table of counts.",
+        |runtime, args| Ok(chi_squared(runtime, args.numbers(0)?.of_rank(2)?)?.into())),
+    pure("MATH(CHI_P table())", Float, "The significance of that, as one of the usual percentages.",
+        significance),
     pure("MATH(CROSSING array() [, level!, direction%, held_for%])", Int,
         "How many elements come before the level is first crossed, or -1.", crossing),
 ];
@@ -129,7 +130,8 @@ fn chi_squared(runtime: &Runtime, table: Numbers) -> Result<f64> {
     })))
 }
 
-/// The chance of a chi-squared this large or larger, by the series for the incomplete gamma function.
+/// The chance of a chi-squared this large or larger, by the series for the incomplete gamma
+/// function.
 fn chance_of(chi_squared: f64, freedom: usize) -> f64 {
     let mut order = freedom as f64 / 2.0;
     let x = chi_squared / 2.0;

@@ -16,38 +16,47 @@ macro_rules! builtins {
             command(concat!($i2c, " OPEN kilohertz%, timeout%"), OPEN, |_, _| Ok(())),
             command(concat!($i2c, " CLOSE"), OPEN, |_, _| Ok(())),
             command(concat!($i2c, " CHECK address%"), UNANSWERED, go_unanswered),
-            command(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED, go_unanswered),
-            command(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED, go_unanswered),
+            command(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED,
+                go_unanswered),
+            command(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED,
+                go_unanswered),
             command(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
-            command(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN, |_, args| args.int_in(1, 0, 3).map(drop)),
+            command(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN,
+                |_, args| args.int_in(1, 0, 3).map(drop)),
             command(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),
             command(concat!($spi, " WRITE count%, data?, ..."), SEND, |_, _| Ok(())),
-            command(concat!($spi, " READ count%, &data"), "Reads zeros.", |runtime, args| receive(runtime, args, 0, 0)),
-            function(concat!($spi, "(data%)"), Int, "Sends to nobody, and reads 0.", |_, _| Ok(Value::Int(0))),
+            command(concat!($spi, " READ count%, &data"), "Reads zeros.",
+                |runtime, args| receive(runtime, args, 0, 0)),
+            function(concat!($spi, "(data%)"), Int, "Sends to nobody, and reads 0.",
+                |_, _| Ok(Value::Int(0))),
         )*
         $($others)*
     ] };
 }
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = builtins![
     ("I2C", "SPI"), ("I2C2", "SPI2");
-    function("MM.I2C", Int, "1 if the last transfer got no answer.", |runtime, _| Ok(runtime.pins().went_unanswered.into())),
-    pure("MM.ONEWIRE", Int, "Whether a device answered the last reset: 0.", |_, _| Ok(Value::Int(0))),
+    function("MM.I2C", Int, "1 if the last transfer got no answer.",
+        |runtime, _| Ok(runtime.pins().went_unanswered.into())),
+    pure("MM.ONEWIRE", Int, "Whether a device answered the last reset: 0.",
+        |_, _| Ok(Value::Int(0))),
     command("ONEWIRE RESET +pin", SEND, check_pin),
     command("ONEWIRE WRITE +pin, flag%, count%, data?, ...", SEND, check_pin),
-    command("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.", |runtime, args| {
-        check_pin(runtime, args)?;
-        receive(runtime, args, 2, if args.int(1) & 4 == 0 { 255 } else { 1 })
-    }),
+    command("ONEWIRE READ +pin, flag%, count%, &data, ...", "Reads an idle line: all ones.",
+        |runtime, args| {
+            check_pin(runtime, args)?;
+            receive(runtime, args, 2, if args.int(1) & 4 == 0 { 255 } else { 1 })
+        }),
     command("TEMPR START +pin [, precision%, timeout%]", SEND, check_pin),
-    function("TEMPR(+pin [, timeout%])", Float, "Finds no thermometer, and gives 1000.", |runtime, args| {
-        check_pin(runtime, args).map(|()| NO_READING.into())
-    }),
-    function("DISTANCE(+trigger [, +echo])", Float, "Finds no sensor, and gives -2.", |runtime, args| {
-        check_pin(runtime, args).map(|()| (-2.0).into())
-    }),
-    command("HUMID +pin, &temperature, &humidity [, dht11%]", "Finds no sensor, and sets both to 1000.", humidity),
-    command("DEVICE HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.", humidity),
+    function("TEMPR(+pin [, timeout%])", Float, "Finds no thermometer, and gives 1000.",
+        |runtime, args| check_pin(runtime, args).map(|()| NO_READING.into())),
+    function("DISTANCE(+trigger [, +echo])", Float, "Finds no sensor, and gives -2.",
+        |runtime, args| check_pin(runtime, args).map(|()| (-2.0).into())),
+    command("HUMID +pin, &temperature, &humidity [, dht11%]",
+        "Finds no sensor, and sets both to 1000.", humidity),
+    command("DEVICE HUMID +pin, &temperature, &humidity [, dht11%]", "The same as HUMID.",
+        humidity),
 ];
 
 fn go_unanswered(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -1,5 +1,6 @@
 //! Lights, controllers and the like. None is attached, and the first use of each kind says so.
 
+use crate::choices::{choice, choices};
 use hotline_board::Builds;
 use hotline_runtime::devices::pins::{Mode, pin_at};
 use hotline_runtime::{
@@ -24,9 +25,12 @@ macro_rules! builtins {
     ($($prefix:literal),*; $($others:tt)*) => { &[
         $(
             command(concat!($prefix, "WS2812 ~kind, +pin, count%, colours?"), HELP, light),
-            command(concat!($prefix, "WII {OPEN|CLASSIC OPEN|NUNCHUCK OPEN} *handler"), HELP, open_wii),
+            command(concat!($prefix, "WII {OPEN|CLASSIC OPEN|NUNCHUCK OPEN} *handler"), HELP,
+                open_wii),
             absent!(concat!($prefix, "WII {CLOSE|CLASSIC CLOSE|NUNCHUCK CLOSE}"), "Wii controller"),
-            absent!(concat!($prefix, "GAMEPAD {OPEN|CLOSE|INTERRUPT|HAPTIC|COLOUR|MONITOR|CONFIGURE} *settings"), "gamepad")
+            absent!(concat!($prefix, "GAMEPAD {OPEN|CLOSE|INTERRUPT|HAPTIC|COLOUR|MONITOR|\
+                CONFIGURE} *settings"),
+                "gamepad")
                 .only_on(Builds::Usb),
             absent!(concat!($prefix, "MOUSE {OPEN|CLOSE|INTERRUPT|SET} *settings"), "mouse"),
             absent!(concat!($prefix, "KEYPAD *settings"), "keypad"),
@@ -36,6 +40,7 @@ macro_rules! builtins {
     ] };
 }
 
+#[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = builtins![
     "", "DEVICE ";
     absent!("IR *settings", "remote control"),
@@ -43,7 +48,8 @@ pub const BUILTINS: &[Builtin] = builtins![
     absent!("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)" gives 0, "Wii controller"),
     absent!("DEVICE(GAMEPAD *item)" gives 0, "gamepad"),
     absent!("DEVICE(MOUSE *item)" gives 0, "mouse"),
-    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP, |runtime, _| miss(runtime, "touch panel").map(|()| Value::Int(-1)))
+    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP,
+        |runtime, _| miss(runtime, "touch panel").map(|()| Value::Int(-1)))
         .only_on(Builds::WithTouch),
 ];
 
@@ -65,18 +71,17 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     miss(runtime, "WS2812 strip")
 }
 
+choices! { enum WiiController { Classic = "OPEN" | "CLASSIC OPEN", Nunchuck = "NUNCHUCK OPEN" } }
+
 /// A program looks for a controller by catching the board's error. One that does not look runs on.
 fn open_wii(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     miss(runtime, "Wii controller")?;
     if runtime.is_catching_errors() {
-        fail!(
-            "{} not connected",
-            if args.word(0) == Some(2) {
-                "Nunchuck"
-            } else {
-                "Classic"
-            }
-        );
+        let name = match choice(args, 0) {
+            Some(WiiController::Nunchuck) => "Nunchuck",
+            Some(WiiController::Classic) | None => "Classic",
+        };
+        fail!("{name} not connected");
     }
     Ok(())
 }

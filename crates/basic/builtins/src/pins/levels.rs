@@ -1,9 +1,7 @@
 //! Reading and writing pins.
 
 use hotline_runtime::Returns::{Float, Int, Number};
-use hotline_runtime::devices::pins::SUPPLY_VOLTS;
-use hotline_runtime::devices::pins::Written;
-use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, pin_at};
+use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, SUPPLY_VOLTS, Written, pin_at};
 use hotline_runtime::{
     Arguments, Builtin, Result, Runtime, Value, command, fail, fault, function, pure,
 };
@@ -21,10 +19,13 @@ pub const BUILTINS: &[Builtin] = &[
     pure("PIN(BOOTSEL)", Int, "Whether the board's button is held: 0.", |_, _| Ok(Value::Int(0))),
     function("PIN(+pin)", Number, "A pin's level, or what it measures.", read),
     command("PIN(+pin) = level%", "Sets an output, or a counter.", write),
-    function("PORT(+first, +count, ...)", Int, "The levels of runs of pins, the first in the lowest bit.", read_port),
-    command("PORT(+first, +count, ...) = bits%", "Sets runs of outputs, the first from the lowest bit.", write_port),
+    function("PORT(+first, +count, ...)", Int,
+        "The levels of runs of pins, the first in the lowest bit.", read_port),
+    command("PORT(+first, +count, ...) = bits%",
+        "Sets runs of outputs, the first from the lowest bit.", write_port),
     command("PULSE +pin, milliseconds!", "Inverts an output for a time.", pulse),
-    function("PULSIN(+pin, level% [, wait%, longest%])", Int, "The microseconds that the next pulse lasts, or -1.", time_pulse),
+    function("PULSIN(+pin, level% [, wait%, longest%])", Int,
+        "The microseconds that the next pulse lasts, or -1.", time_pulse),
 ];
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

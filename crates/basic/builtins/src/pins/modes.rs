@@ -1,12 +1,10 @@
 //! SETPIN: what each pin is for.
 
-use hotline_runtime::devices::pins::Written;
-use hotline_runtime::devices::pins::{Edges, Mode};
-use hotline_runtime::devices::pins::{Pin, Watch, pin_at, pwm};
-use hotline_runtime::gauge;
-use hotline_runtime::unsupported;
+use crate::choices::{choice, choices};
+use hotline_runtime::devices::pins::{Edges, Mode, Pin, Watch, Written, pin_at, pwm};
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Runtime, Stop, command, fail, fault, pure,
+    Arguments, Builtin, Result, Returns, Runtime, Stop, command, fail, fault, gauge, pure,
+    unsupported,
 };
 use std::time::Duration;
 
@@ -15,37 +13,72 @@ const FIRST_ANALOG_PIN: usize = 26;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("SETPIN +pin, {OFF|0}", "Leaves a pin unused.", |runtime, args| set(runtime, args, Mode::Off)),
-    command("SETPIN +pin, DOUT", "Makes a pin an output.", |runtime, args| set(runtime, args, Mode::Output)),
+    command("SETPIN +pin, {OFF|0}", "Leaves a pin unused.",
+        |runtime, args| set(runtime, args, Mode::Off)),
+    command("SETPIN +pin, DOUT", "Makes a pin an output.",
+        |runtime, args| set(runtime, args, Mode::Output)),
     command("SETPIN +pin, DIN [, {PULLUP|PULLDOWN}]", "Makes a pin an input.", |runtime, args| {
-        set_pulled(runtime, args, Mode::Input, args.word(1) == Some(0)).map(drop)
+        set_pulled(runtime, args, Mode::Input, choice(args, 1) == Some(Pull::Up)).map(drop)
     }),
-    command("SETPIN +pin, {INTH|INTL|INTB}, @handler [, {PULLUP|PULLDOWN}]", "Runs the handler when an input rises, falls or does either.", watch),
-    command("SETPIN +pin, {AIN|ARAW} [, bits%]", "Has a pin measure volts, or give the converter's count.", set_analog),
-    command("SETPIN +pin, {FIN|FFIN} [, milliseconds%]", "Has a pin measure frequency.", |runtime, args| {
-        let gate = Duration::from_millis(args.int_in_or(2, 1, 100_000, 1000)? as u64);
-        set(runtime, args, Mode::Frequency { since: runtime.now(), gate })
-    }),
-    command("SETPIN +pin, PIN [, cycles%]", "Has a pin measure its period in milliseconds.", |runtime, args| {
-        set(runtime, args, Mode::Period { since: runtime.now(), cycles: args.int_in_or(1, 1, 10_000, 1)? as u64 })
-    }),
-    command("SETPIN +pin, CIN [, option%]", "Has a pin count rising edges, or with option 2 falling ones, or with 3 both.", set_counter),
-    command("SETPIN +pin, {PWM0A|PWM0B|PWM1A|PWM1B|PWM2A|PWM2B|PWM3A|PWM3B|PWM4A|PWM4B|PWM5A|PWM5B|PWM6A|PWM6B|PWM7A|PWM7B|PWM}", "Gives a pin to its PWM channel.", set_pwm),
-    command("SETPIN +pin, {HEARTBEAT|IR}", "Gives a pin to the board's light, or to a remote control.", |runtime, args| {
-        set(runtime, args, Mode::Other(if args.word(1) == Some(0) { "HEARTBEAT" } else { "IR" }))
-    }),
+    command("SETPIN +pin, {INTH|INTL|INTB}, @handler [, {PULLUP|PULLDOWN}]",
+        "Runs the handler when an input rises, falls or does either.", watch),
+    command("SETPIN +pin, {AIN|ARAW} [, bits%]",
+        "Has a pin measure volts, or give the converter's count.", set_analog),
+    command("SETPIN +pin, {FIN|FFIN} [, milliseconds%]", "Has a pin measure frequency.",
+        |runtime, args| {
+            let gate = Duration::from_millis(args.int_in_or(2, 1, 100_000, 1000)? as u64);
+            set(runtime, args, Mode::Frequency { since: runtime.now(), gate })
+        }),
+    command("SETPIN +pin, PIN [, cycles%]", "Has a pin measure its period in milliseconds.",
+        |runtime, args| {
+            set(runtime, args, Mode::Period { since: runtime.now(), cycles: args.int_in_or(1, 1, 10_000, 1)? as u64 })
+        }),
+    command("SETPIN +pin, CIN [, option%]",
+        "Has a pin count rising edges, or with option 2 falling ones, or with 3 both.",
+        set_counter),
+    command("SETPIN +pin, {PWM0A|PWM0B|PWM1A|PWM1B|PWM2A|PWM2B|PWM3A|PWM3B|PWM4A|PWM4B|PWM5A|\
+        PWM5B|PWM6A|PWM6B|PWM7A|PWM7B|PWM}",
+        "Gives a pin to its PWM channel.", set_pwm),
+    command("SETPIN +pin, {HEARTBEAT|IR}",
+        "Gives a pin to the board's light, or to a remote control.", set_other),
     unsupported("SETPIN +pin, {PIO0|PIO1|PIO2}", |_, _| fail!("PIO is not supported")),
-    command("SETPIN +pin, +pin, {I2C|I2C2}", "Gives two pins to an I2C bus.", |runtime, args| set_bus(runtime, args, &I2C)),
-    command("SETPIN +pin, +pin, {COM1|COM2}", "Gives two pins to a serial port.", |runtime, args| set_bus(runtime, args, &SERIAL)),
-    command("SETPIN +pin, +pin, +pin, {SPI|SPI2}", "Gives three pins to an SPI bus.", |runtime, args| set_bus(runtime, args, &SPI)),
-    pure("MM.INFO(PINNO +pin)", Returns::Int, "The board's number for a pin such as GP2.", |runtime, args| {
-        Ok(pin_at(runtime, args, 0)?.number().into())
-    }),
-    gauge("MM.INFO(PIN +pin)", Returns::Text, "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", |runtime, args| {
-        let pin = Written::of(runtime, args, 0)?.plus(0);
-        runtime.new_text(pin.map_or("Invalid".into(), |pin| runtime.pins().states[pin.gp()].mode.name(pin)))
-    }),
+    command("SETPIN +pin, +pin, {I2C|I2C2}", "Gives two pins to an I2C bus.",
+        |runtime, args| set_bus(runtime, args, &I2C)),
+    command("SETPIN +pin, +pin, {COM1|COM2}", "Gives two pins to a serial port.",
+        |runtime, args| set_bus(runtime, args, &SERIAL)),
+    command("SETPIN +pin, +pin, +pin, {SPI|SPI2}", "Gives three pins to an SPI bus.",
+        |runtime, args| set_bus(runtime, args, &SPI)),
+    pure("MM.INFO(PINNO +pin)", Returns::Int, "The board's number for a pin such as GP2.",
+        |runtime, args| Ok(pin_at(runtime, args, 0)?.number().into())),
+    gauge("MM.INFO(PIN +pin)", Returns::Text,
+        "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", |runtime, args| {
+            let pin = Written::of(runtime, args, 0)?.plus(0);
+            runtime.new_text(pin.map_or("Invalid".into(), |pin| runtime.pins().states[pin.gp()].mode.name(pin)))
+        }),
 ];
+
+choices! { enum Pull { Up = "PULLUP", Down = "PULLDOWN" } }
+choices! { impl Edges { Rising = "INTH", Falling = "INTL", Both = "INTB" } }
+choices! { enum AnalogReading { Volts = "AIN", Raw = "ARAW" } }
+choices! { enum OtherUse { Heartbeat = "HEARTBEAT", Infrared = "IR" } }
+choices! { enum Bus { First = "I2C" | "COM1" | "SPI", Second = "I2C2" | "COM2" | "SPI2" } }
+
+/// The name of each PWM output, and the lowest GP number that can have it.
+#[rustfmt::skip]
+const PWM_OUTPUTS: &[(&str, usize)] = &[
+    ("PWM0A", 0), ("PWM0B", 1), ("PWM1A", 2), ("PWM1B", 3),
+    ("PWM2A", 4), ("PWM2B", 5), ("PWM3A", 6), ("PWM3B", 7),
+    ("PWM4A", 8), ("PWM4B", 9), ("PWM5A", 10), ("PWM5B", 11),
+    ("PWM6A", 12), ("PWM6B", 13), ("PWM7A", 14), ("PWM7B", 15),
+];
+
+fn set_other(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let name = match choice(args, 1) {
+        Some(OtherUse::Heartbeat) => "HEARTBEAT",
+        Some(OtherUse::Infrared) | None => "IR",
+    };
+    set(runtime, args, Mode::Other(name))
+}
 
 fn set(runtime: &mut Runtime, args: &Arguments, mode: Mode) -> Result<()> {
     set_pulled(runtime, args, mode, false).map(drop)
@@ -64,9 +97,9 @@ fn set_pulled(
 }
 
 fn watch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let edges =
-        [Edges::Rising, Edges::Falling, Edges::Both][usize::from(args.word(1).unwrap_or(0))];
-    let pin = set_pulled(runtime, args, Mode::Watched(edges), args.word(3) == Some(0))?;
+    let edges = choice(args, 1).unwrap_or(Edges::Rising);
+    let is_pulled_up = choice(args, 3) == Some(Pull::Up);
+    let pin = set_pulled(runtime, args, Mode::Watched(edges), is_pulled_up)?;
     if runtime.pins().watches.len() == MAX_WATCHES {
         fail!("Too many interrupts");
     }
@@ -88,15 +121,11 @@ fn set_analog(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if pin_at(runtime, args, 0)?.gp() < FIRST_ANALOG_PIN {
         return Err(misfit());
     }
-    set(
-        runtime,
-        args,
-        if args.word(1) == Some(0) {
-            Mode::Volts
-        } else {
-            Mode::RawVolts
-        },
-    )
+    let mode = match choice(args, 1) {
+        Some(AnalogReading::Volts) => Mode::Volts,
+        Some(AnalogReading::Raw) | None => Mode::RawVolts,
+    };
+    set(runtime, args, mode)
 }
 
 fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -122,11 +151,11 @@ fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let pin = pin_at(runtime, args, 0)?;
     let outputs = 2 * pwm::CHANNELS;
-    if args
-        .word(1)
-        .map(usize::from)
-        .is_some_and(|named| named < outputs && named != pin.gp() % outputs)
-    {
+    let spelling = args.written_word(1).map_or("PWM", |word| word.text);
+    let named = PWM_OUTPUTS.iter().find(|(name, _)| *name == spelling);
+    // A plain PWM stands for whichever output the pin has.
+    debug_assert!(named.is_some() || spelling == "PWM");
+    if named.is_some_and(|&(_, output)| output != pin.gp() % outputs) {
         return Err(misfit());
     }
     set(runtime, args, Mode::Pwm)
@@ -167,7 +196,10 @@ const SPI: Wiring = Wiring {
 
 fn set_bus(runtime: &mut Runtime, args: &Arguments, wiring: &Wiring) -> Result<()> {
     let count = args.count() - 1;
-    let bus = usize::from(args.word(count).unwrap_or(0));
+    let bus = match choice(args, count) {
+        Some(Bus::First) | None => 0,
+        Some(Bus::Second) => 1,
+    };
     let mut taken: Vec<(Pin, &str)> = Vec::new();
     for at in 0..count {
         let pin = pin_at(runtime, args, at)?;

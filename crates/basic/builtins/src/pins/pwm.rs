@@ -2,8 +2,7 @@
 
 use hotline_runtime::devices::pins::pwm::{CHANNELS, Channel, channel_of};
 use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
-use hotline_runtime::gauge;
-use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, command, fail, pure};
+use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, command, fail, gauge, pure};
 
 const SERVO_HERTZ: f64 = 50.0;
 /// A channel counts to at most this, and its clock is halved until a period fits.
@@ -13,21 +12,25 @@ const LOWEST_HERTZ: f64 = 1.0;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("PWM SYNC [offset!, ...]", "Starts the channels together, each so many percent of a period late.", synchronise),
+    command("PWM SYNC [offset!, ...]",
+        "Starts the channels together, each so many percent of a period late.", synchronise),
     command("PWM channel%, OFF", "Stops a channel.", stop),
-    command("PWM channel%, hertz! [, a!, b!, centred%, deferred%]", "Starts a channel, with each output's duty in percent; below 0 inverts it.", start),
+    command("PWM channel%, hertz! [, a!, b!, centred%, deferred%]",
+        "Starts a channel, with each output's duty in percent; below 0 inverts it.", start),
     command("SERVO channel%, OFF", "Stops a channel.", stop),
-    command("SERVO channel% [, a!, b!]", "Starts a channel at 50 Hz, with pulses from 1 ms at 0 to 2 ms at 100.", servo),
-    gauge("MM.INFO(PWM COUNT channel%)", Returns::Int, "What a channel counts up to in each period.", |runtime, args| {
-        Ok((runtime.pins().channels[channel_at(args)?].count as i64 - 1).max(0).into())
-    }),
-    gauge("MM.INFO(PWM DUTY channel%, output%)", Returns::Int, "The count at which output A (0) or B (1) changes.", |runtime, args| {
-        let channel = runtime.pins().channels[channel_at(args)?];
-        Ok(((channel.count * channel.percents[args.int_in(1, 0, 1)? as usize].abs() / 100.0) as i64).into())
-    }),
-    pure("MM.INFO(PWM SLICE +pin)", Returns::Int, "The channel that a pin belongs to.", |runtime, args| {
-        Ok((channel_of(pin_at(runtime, args, 0)?) as i64).into())
-    }),
+    command("SERVO channel% [, a!, b!]",
+        "Starts a channel at 50 Hz, with pulses from 1 ms at 0 to 2 ms at 100.", servo),
+    gauge("MM.INFO(PWM COUNT channel%)", Returns::Int,
+        "What a channel counts up to in each period.", |runtime, args| {
+            Ok((runtime.pins().channels[channel_at(args)?].count as i64 - 1).max(0).into())
+        }),
+    gauge("MM.INFO(PWM DUTY channel%, output%)", Returns::Int,
+        "The count at which output A (0) or B (1) changes.", |runtime, args| {
+            let channel = runtime.pins().channels[channel_at(args)?];
+            Ok(((channel.count * channel.percents[args.int_in(1, 0, 1)? as usize].abs() / 100.0) as i64).into())
+        }),
+    pure("MM.INFO(PWM SLICE +pin)", Returns::Int, "The channel that a pin belongs to.",
+        |runtime, args| Ok((channel_of(pin_at(runtime, args, 0)?) as i64).into())),
 ];
 
 fn channel_at(args: &Arguments) -> Result<usize> {

@@ -1,24 +1,30 @@
 //! Sound that was recorded or composed: files, folders of them, and arrays.
 
-use super::{
-    Arc, Arguments, Builtin, Change, Kind, Playing, Result, Returns, Runtime, Value, command, fail,
-    packed_samples,
-};
+use super::packed_samples;
+use crate::choices::{choice, choices};
 use hotline_runtime::devices::album::{Album, extension, unplayable};
-use hotline_runtime::gauge;
-use hotline_sound::{Clip, Module};
+use hotline_runtime::devices::sound::{Kind, Playing};
+use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, gauge};
+use hotline_sound::{Change, Clip, Module};
+use std::sync::Arc;
 
 const FILE: &str = "Plays a file, or each of that kind in a folder, and then runs the handler.";
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("PLAY WAV file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Wav)),
-    command("PLAY FLAC file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Flac)),
-    command("PLAY MP3 file$ [, @handler]", FILE, |runtime, args| play_clips(runtime, args, Kind::Mp3)),
+    command("PLAY WAV file$ [, @handler]", FILE,
+        |runtime, args| play_clips(runtime, args, Kind::Wav)),
+    command("PLAY FLAC file$ [, @handler]", FILE,
+        |runtime, args| play_clips(runtime, args, Kind::Flac)),
+    command("PLAY MP3 file$ [, @handler]", FILE,
+        |runtime, args| play_clips(runtime, args, Kind::Mp3)),
     command("PLAY {NEXT|PREVIOUS}", "Goes to another file of the folder that is playing.", skip),
-    command("PLAY MODFILE file$ [, @handler]", "Plays a MOD file for ever, or once if there is a handler.", play_module),
-    command("PLAY MODSAMPLE sample%, channel% [, volume%]", "Plays one of the MOD file's samples over it.", play_effect),
-    command("PLAY ARRAY left(), right(), rate! [, start%, end%, @handler]", "Plays 16-bit samples, four to an element.", play_array),
+    command("PLAY MODFILE file$ [, @handler]",
+        "Plays a MOD file for ever, or once if there is a handler.", play_module),
+    command("PLAY MODSAMPLE sample%, channel% [, volume%]",
+        "Plays one of the MOD file's samples over it.", play_effect),
+    command("PLAY ARRAY left(), right(), rate! [, start%, end%, @handler]",
+        "Plays 16-bit samples, four to an element.", play_array),
     gauge("MM.INFO(TRACK)", Returns::Text, "The file that is playing, or OFF.", track),
 ];
 
@@ -58,6 +64,8 @@ fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()>
     Ok(())
 }
 
+choices! { enum Direction { Next = "NEXT", Previous = "PREVIOUS" } }
+
 fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
     let Some(Playing {
@@ -68,11 +76,11 @@ fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     else {
         fail!("Nothing to play")
     };
-    let wanted = runtime
-        .sound()
-        .album
-        .current
-        .wrapping_add_signed(if args.word(0) == Some(0) { 1 } else { -1 });
+    let step = match choice(args, 0) {
+        Some(Direction::Next) => 1,
+        Some(Direction::Previous) | None => -1,
+    };
+    let wanted = runtime.sound().album.current.wrapping_add_signed(step);
     if let Some(name) = runtime.sound().album.tracks.get(wanted).cloned() {
         let clip = runtime.read_clip(&name)?;
         runtime.start_clip(now, kind, clip);

@@ -1,24 +1,25 @@
 //! Sound that is made up: tones, and the four voices.
 
-use super::{
-    Arc, Arguments, Builtin, Change, Kind, Result, Runtime, WaveTable, command, fail, fault,
-    packed_samples,
-};
-use hotline_sound::{RATE, VOICES, Voice, Wave};
+use super::packed_samples;
+use crate::choices::{choices, word_or_letter};
+use hotline_runtime::devices::sound::Kind;
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
+use hotline_sound::{Change, RATE, VOICES, Voice, Wave, WaveTable};
+use std::sync::Arc;
 
 const VOICE: &str = "Sets one of four voices: sine, square, triangle, sawtooth, off, periodic noise, noise or \
                      the user's wave.";
-const SIDES: &[u8] = b"LRBM";
-const WAVES: &[u8] = b"SQTWOPNU";
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("PLAY TONE left!, right! [, milliseconds%, @handler]", "Plays a sine wave on each side.", tone),
+    command("PLAY TONE left!, right! [, milliseconds%, @handler]",
+        "Plays a sine wave on each side.", tone),
     command("PLAY SOUND voice%, {L|R|B}, {S|Q|T|W|O|P|N|U} [, hertz!, volume%]", VOICE, set_voice),
     command("PLAY SOUND voice%, {L|R|B}, wave$ [, hertz!, volume%]", VOICE, set_voice),
     command("PLAY SOUND voice%, side$, {S|Q|T|W|O|P|N|U} [, hertz!, volume%]", VOICE, set_voice),
     command("PLAY SOUND voice%, side$, wave$ [, hertz!, volume%]", VOICE, set_voice),
-    command("PLAY LOAD SOUND levels()", "Sets wave U: 4096 levels from 0 to 4095, four to an element.", load),
+    command("PLAY LOAD SOUND levels()",
+        "Sets wave U: 4096 levels from 0 to 4095, four to an element.", load),
 ];
 
 fn tone(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -57,33 +58,27 @@ fn tone_frames(milliseconds: f64, hertz: f64) -> u64 {
     (seconds * f64::from(RATE)).round() as u64
 }
 
-/// One of the letters, written as a word or given as a string.
-fn letter(runtime: &Runtime, args: &Arguments, at: usize, letters: &[u8]) -> Option<u8> {
-    match (args.word(at), runtime.bytes(args.text(at))) {
-        (Some(word), _) => letters.get(usize::from(word)).copied(),
-        (None, [letter]) => {
-            Some(letter.to_ascii_uppercase()).filter(|letter| letters.contains(letter))
-        }
-        _ => None,
+choices! { enum Side { Left = "L", Right = "R", Both = "B" | "M" } }
+choices! {
+    enum Waveform {
+        Sine = "S", Square = "Q", Triangle = "T", Sawtooth = "W",
+        Off = "O", PeriodicNoise = "P", Noise = "N", User = "U",
     }
 }
 
 fn wave(runtime: &Runtime, args: &Arguments) -> Result<Wave> {
-    Ok(match letter(runtime, args, 2, WAVES) {
-        Some(b'S') => Wave::Sine,
-        Some(b'Q') => Wave::Square,
-        Some(b'T') => Wave::Triangle,
-        Some(b'W') => Wave::Sawtooth,
-        Some(b'O') => Wave::Off,
-        Some(b'P') => Wave::PeriodicNoise,
-        Some(b'N') => Wave::Noise,
-        Some(_) => Wave::Table(
-            runtime
-                .sound()
-                .table
-                .clone()
-                .ok_or_else(|| fault("Not loaded"))?,
-        ),
+    Ok(match word_or_letter(runtime, args, 2) {
+        Some(Waveform::Sine) => Wave::Sine,
+        Some(Waveform::Square) => Wave::Square,
+        Some(Waveform::Triangle) => Wave::Triangle,
+        Some(Waveform::Sawtooth) => Wave::Sawtooth,
+        Some(Waveform::Off) => Wave::Off,
+        Some(Waveform::PeriodicNoise) => Wave::PeriodicNoise,
+        Some(Waveform::Noise) => Wave::Noise,
+        Some(Waveform::User) => match &runtime.sound().table {
+            Some(table) => Wave::Table(table.clone()),
+            None => fail!("Not loaded"),
+        },
         None => fail!("Invalid type"),
     })
 }
@@ -91,7 +86,7 @@ fn wave(runtime: &Runtime, args: &Arguments) -> Result<Wave> {
 fn set_voice(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
     let number = args.int_in(0, 1, VOICES as i64)? as usize - 1;
-    let Some(side) = letter(runtime, args, 1, SIDES) else {
+    let Some(side) = word_or_letter::<Side>(runtime, args, 1) else {
         fail!("Position must be L, R, or B")
     };
     runtime.sound().check_free_for(Some(Kind::Voices))?;
@@ -110,7 +105,7 @@ fn set_voice(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     };
     let change = Change::Voice {
         number,
-        sides: [side != b'R', side != b'L'],
+        sides: [side != Side::Right, side != Side::Left],
         voice,
     };
     runtime.sound_mut().start(now, Kind::Voices, None, change);
