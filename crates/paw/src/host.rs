@@ -9,6 +9,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::rc::Rc;
 
+/// Values beyond this many bytes of one copy arrive as nil.
+const MAX_COPY_SIZE: usize = 1 << 30;
+
 /// A script's value as a host sees it. A symbol, a block or a handle arrives as the text that `echo` prints.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -32,30 +35,28 @@ pub enum Data {
 /// The arguments of a command, or the members of a list.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Arguments {
-    /// In order.
+    /// The arguments that have no name, in order.
     pub positional: Vec<Data>,
-    /// Those written as `key: value`.
+    /// The arguments that were written as `key: value`.
     pub named: BTreeMap<String, Data>,
 }
 
 impl Arguments {
-    /// `size` counts what has been copied, since lists that share members can be far larger than they look.
+    /// Copies a script's arguments. `size` counts the bytes copied so far, since lists that share members can be far larger than they look.
     fn of(positional: &[Value], named: &Named, depth: usize, size: &mut usize) -> Self {
         let mut copy = |value| Data::copy(value, depth + 1, size);
         let positional = positional.iter().map(&mut copy).collect();
-        Self {
-            positional,
-            named: named
-                .entries()
-                .iter()
-                .map(|(key, value)| (key.to_string(), copy(value)))
-                .collect(),
-        }
+        let named = named
+            .entries()
+            .iter()
+            .map(|(key, value)| (key.to_string(), copy(value)))
+            .collect();
+        Self { positional, named }
     }
 }
 
 impl Data {
-    /// An integer or a float.
+    /// Returns the value if it is an integer or a float.
     pub fn number(&self) -> Option<f64> {
         self.value().as_number()
     }
@@ -66,14 +67,14 @@ impl Data {
 
     fn copy(value: &Value, depth: usize, size: &mut usize) -> Self {
         *size += size_of::<Self>() + value.as_text().map_or(0, |text| text.len());
+        if value.is_absent()
+            || depth > MAX_LIST_DEPTH
+            || memory::overflows(*size)
+            || *size > MAX_COPY_SIZE
+        {
+            return Self::Nil;
+        }
         match value {
-            _ if value.is_absent()
-                || depth > MAX_LIST_DEPTH
-                || memory::overflows(*size)
-                || *size > 1 << 30 =>
-            {
-                Self::Nil
-            }
             Value::False | Value::True => Self::Bool(value.is_truthy()),
             Value::Int(whole) => Self::Int(*whole),
             Value::Float(real) => Self::Float(real.get()),
@@ -98,17 +99,14 @@ impl Data {
                     .named
                     .iter()
                     .map(|(key, data)| (&key[..], data.value()));
-                List::new(
-                    members.positional.iter().map(Self::value).collect(),
-                    named.collect(),
-                )
-                .into()
+                let positional = members.positional.iter().map(Self::value).collect();
+                List::new(positional, named.collect()).into()
             }
         }
     }
 }
 
-/// As `echo` prints it.
+/// Shows the value as `echo` prints it.
 impl fmt::Display for Data {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
         formatter.pad(&self.value().text())
@@ -116,43 +114,37 @@ impl fmt::Display for Data {
 }
 
 impl Interpreter {
-    /// `module::name` is in that module, for a script to import. A plain name is in `host`, and imported.
+    /// Makes an item available to scripts. The path `module::name` puts it in that module, for a script to import. A plain name puts it in `host`, and imports it.
     fn provide(&mut self, path: &str, item: Item) {
         let (module, name) = path.split_once("::").unwrap_or(("host", path));
         let environment = self.task.environment_mut();
         library::provide(environment, module, name, item.clone(), name == path);
-        Rc::make_mut(
-            environment
-                .inherited
-                .edit_for_all()
-                .entry(module.into())
-                .or_default(),
-        )
-        .insert(name.into(), item);
+        let mut inherited = environment.inherited.edit_for_all();
+        let items = inherited.entry(module.into()).or_default();
+        Rc::make_mut(items).insert(name.into(), item);
     }
 
-    /// The command's value is its result. Its error is logged, and makes it fail.
+    /// Adds a command. The value that it returns is its result. An error is logged, and makes it fail.
     pub fn add_command(
         &mut self,
         path: &str,
         command: impl Fn(&Arguments) -> Result<Data, String> + 'static,
     ) {
-        let run = move |task: &mut Task, call: &Call| match command(&Arguments::of(
-            call.args, call.named, 0, &mut 0,
-        )) {
-            Ok(result) => task.give(result.value()),
-            Err(message) => Err(Stop::Error(Box::new(("app", message)))),
+        let run = move |task: &mut Task, call: &Call| {
+            let arguments = Arguments::of(call.args, call.named, 0, &mut 0);
+            match command(&arguments) {
+                Ok(result) => task.give(result.value()),
+                Err(message) => Err(Stop::Error(Box::new(("app", message)))),
+            }
         };
-        self.provide(
-            path,
-            Item::Handler(Handler::Host(Rc::new(HostCommand {
-                name: path.into(),
-                run: Box::new(run),
-            }))),
-        );
+        let handler = Handler::Host(Rc::new(HostCommand {
+            name: path.into(),
+            run: Box::new(run),
+        }));
+        self.provide(path, Item::Handler(handler));
     }
 
-    /// `send` gets what the script sends, and `receive` gives what is waiting for it.
+    /// Adds a channel. `send` is given what the script sends, and `receive` returns what is waiting for the script.
     pub fn add_channel(
         &mut self,
         path: &str,

@@ -1,30 +1,33 @@
-//! The way in.
+//! The crate's entry points: [`Interpreter`] runs scripts, and [`parse`] only checks them.
 
+use crate::run::Scope;
 use crate::run::{Counter, Exit, Frame, Role, Task, Wait, World};
+use crate::syntax::embedding::{self, Origin};
 use crate::syntax::{Block, Form, Passage, Position, Script, Sources};
 use crate::value::display::Style;
 use crate::value::memory;
-use crate::{Data, Options, Streams, library, run::Scope};
+use crate::{Data, Options, Streams, library};
 use hotline_report::Profile;
 use std::fmt;
+use std::mem;
 use std::rc::Rc;
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Ending {
-    /// With the status of the last command.
+    /// The script ran to its end. This is the status of its last command.
     Finished(bool),
-    /// An error that a script cannot go on from, which has been written to the error stream.
+    /// The script met an error that it cannot go on from, which has been written to the error stream.
     Fatal(String),
     Interrupted,
     OutputClosed,
     StepLimit,
 }
 
-/// Keeps its variables, macros and modules from one run to the next.
+/// An interpreter keeps its variables, macros and modules from one run to the next.
 pub struct Interpreter {
     pub(crate) task: Task<'static>,
-    /// What this interpreter's scripts hold between runs. Other interpreters may share the thread.
+    /// The bytes that this interpreter's scripts hold between runs. Other interpreters may share the thread, and so its count of memory.
     held: usize,
 }
 
@@ -55,45 +58,46 @@ impl Interpreter {
         }
         memory::set_ceiling(outer_ceiling);
         self.held = memory::held().saturating_sub(others);
-        world
-            .ending
-            .take()
-            .unwrap_or(Ending::Finished(status.unwrap_or(false)))
+        let finished = Ending::Finished(status.unwrap_or(false));
+        world.ending.take().unwrap_or(finished)
     }
 
-    /// The result of the last command that had one.
+    /// Returns the result of the last command that had one.
     pub fn result(&self) -> Option<Data> {
         self.task.frame.result.as_ref().map(Data::of)
     }
 
     /// Runs a line of a prompt, and shows the result if the line made one.
     pub fn run_and_show(&mut self, name: &str, text: &str) -> (Ending, Option<String>) {
-        // What a line such as `=> x` needs is still there, but only a new result is shown.
+        // A line such as `=> x` needs the previous result. For any other line that result is set aside, so that only a new one is shown.
         let continues = text.trim_start().starts_with(['=', '~']) || text.contains("get_result");
-        let earlier = self.task.frame.result.take_if(|_| !continues);
+        let earlier = if continues {
+            None
+        } else {
+            self.task.frame.result.take()
+        };
         let ending = self.run(name, text);
         self.task.world.console.borrow_mut().set_raw(false);
         let shown = self.task.frame.result.as_ref().map(|result| {
             let mut shown = String::new();
-            Style::default().write_member(
-                &mut shown,
-                &crate::syntax::embedding::reread(result, crate::syntax::embedding::Origin::Brace),
-                0,
-            );
+            let result = embedding::reread(result, Origin::Brace);
+            Style::default().write_member(&mut shown, &result, 0);
             shown
         });
-        self.task.frame.result = self.task.frame.result.take().or(earlier);
+        if self.task.frame.result.is_none() {
+            self.task.frame.result = earlier;
+        }
         (ending, shown)
     }
 
-    /// What the caches and compilers have done so far.
+    /// Returns named counts of what the caches and compilers have done so far.
     pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> {
-        Counter::NAMES
-            .into_iter()
-            .zip(self.task.world.counters.each_ref().map(|count| count.get()))
+        let counts =
+            Counter::ALL.map(|counter| (counter.name(), self.task.world.count_of(counter)));
+        counts.into_iter()
     }
 
-    /// The profile of the runs so far, if the options ask for one.
+    /// Returns the profile of the runs so far, if the options ask for one.
     pub fn profile(&self, ending: &Ending) -> Option<Profile> {
         let ending = match ending {
             Ending::Finished(_) => hotline_report::Ending::Finished,
@@ -109,21 +113,21 @@ impl Interpreter {
 }
 
 impl Drop for Interpreter {
-    /// Fibers and macros refer back to what holds them.
+    /// Breaks the reference cycles: fibers and macros refer back to what holds them.
     fn drop(&mut self) {
         let world = &self.task.world;
         let environment = &self.task.frame.environment;
         world.scheduler.cancel_all();
         world.console.borrow_mut().set_raw(false);
         drop(world.scheduler.orphans.take());
-        drop(std::mem::take(&mut *environment.macros.edit_for_all()));
-        drop(std::mem::take(&mut *environment.objects.edit_for_all()));
-        drop(std::mem::take(&mut *environment.visible.edit_for_all()));
+        drop(mem::take(&mut *environment.macros.edit_for_all()));
+        drop(mem::take(&mut *environment.objects.edit_for_all()));
+        drop(mem::take(&mut *environment.visible.edit_for_all()));
     }
 }
 
 impl Task<'_> {
-    /// Parses a file. None after a parse error, which is logged.
+    /// Parses a file. After a parse error, which is logged, it returns `None`.
     pub fn load(&mut self, name: &str, text: &str) -> Option<Rc<Script>> {
         let text = hotline_text::read(text.as_bytes()).replace('\0', "\u{fffd}");
         let start = self.world.sources.borrow_mut().add(name, &text);
@@ -135,7 +139,7 @@ impl Task<'_> {
             return Ok(false);
         };
         let status = self.run_file(&script)?;
-        // A fiber that was started last has had no turn yet.
+        // A fiber that the last command started has not run yet.
         self.wait(Wait::Turn)?;
         self.reserve(0)?;
         Ok(status)
@@ -166,8 +170,7 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-/// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. Gives the
-/// number of commands found. Other blocks may be data, and are parsed only when they run.
+/// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. It returns the number of commands found. Other blocks may be data, and are parsed only when they run.
 pub fn parse(text: &str) -> Result<usize, SyntaxError> {
     let mut sources = Sources::default();
     let text = text.replace('\0', "\u{fffd}");
@@ -187,11 +190,9 @@ pub fn parse(text: &str) -> Result<usize, SyntaxError> {
         for command in &script.commands {
             command.plan(Scope::Arguments);
             blocks.extend(command.braces().cloned());
-            blocks.extend(if let Form::Group(group) = command.form() {
-                Some(group.clone())
-            } else {
-                None
-            });
+            if let Form::Group(group) = command.form() {
+                blocks.push(group.clone());
+            }
         }
     }
     Ok(count)

@@ -1,8 +1,11 @@
-//! PawScript, at three levels of optimisation that all print the same.
+//! PawScript, in three tiers that all print the same.
 //!
-//! - `syntax` turns text into commands, and `run` carries them out by substitution: level 0, and with its caches level 1.
-//! - `bytecode` passes values instead wherever that is sure to be the same, and `native` compiles what only calculates: level 2.
-//! - `library` holds the standard commands, which every level calls.
+//! - `syntax` turns text into commands, and `run` carries them out by substitution. That is all of
+//!   the interpret tier (`-O 0`), and with its caches all of the bytecode tier (`-O 1`).
+//! - The native tier (`-O 2`) adds two compilers. `bytecode` passes values instead of substituting
+//!   them wherever that is sure to mean the same, and `native` makes machine code of what only
+//!   calculates.
+//! - `library` holds the standard commands, which every tier calls.
 //! - [`platform`] is how those commands reach files, programs and time zones.
 
 mod bytecode;

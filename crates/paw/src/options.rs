@@ -22,23 +22,23 @@ pub struct Options {
     pub macro_chains: bool,
     pub access: Access,
     pub platform: Platform,
-    /// Is told of each file whose contents a script opens or includes.
+    /// This is called for each file whose contents a script opens or includes.
     pub on_read: Option<fn(&Path)>,
-    /// `#args`.
+    /// The script sees these as `#args`.
     pub arguments: Vec<String>,
-    /// For random numbers that are given no seed of their own.
+    /// The seed of the random number generators that are given none of their own.
     pub seed: Option<u64>,
-    /// Macro calls and turns of loops, in one run. With a limit, sleeping takes no time.
+    /// The limit on macro calls and loop iterations in one run. With a limit, sleeping takes no time.
     pub max_steps: Option<u64>,
     /// The bytes that the script's values and stacks may hold, roughly.
     pub max_memory: usize,
-    /// Macro calls, loops and includes that are open at once.
+    /// The limit on macro calls, loops and includes that are open at once.
     pub max_depth: usize,
     /// [`Signal::BREAK`] ends the run.
     pub signal: Arc<Signal>,
 }
 
-/// No access to files or programs, and no limit on steps.
+/// The default has no access to files or programs, and no limit on steps.
 impl Default for Options {
     fn default() -> Self {
         Self {
@@ -60,13 +60,14 @@ impl Default for Options {
 }
 
 impl Options {
+    /// Tells `on_read` that a script is reading the file.
     pub(crate) fn note_read(&self, path: &Path) {
         if let Some(on_read) = self.on_read {
             on_read(path);
         }
     }
 
-    /// For text that may be anything: no files, no programs, a fixed seed, and an early end.
+    /// Returns options for untrusted text: no files, no programs, a fixed seed, and low limits.
     pub fn confined(max_steps: u64, max_memory: usize) -> Self {
         Self {
             max_steps: Some(max_steps),

@@ -17,36 +17,45 @@ pub struct Code(pub(super) Vec<Instruction>);
 
 pub struct Instruction {
     pub operation: Operation,
-    /// The script's command that it is part of.
+    /// The index of the script's command that the instruction is part of.
     pub command: usize,
     pub inverted: bool,
 }
 
-/// Those up to `Evaluate` leave a temporary or nothing. The rest end a command.
+/// The operations up to `Evaluate` push a temporary or nothing. The rest end a command.
 pub enum Operation {
-    /// Jumps unless the status is this.
+    /// Jumps to the instruction unless the status is the one given.
     Require(bool, usize),
+    /// Counts a command for the profile.
     Count(Position),
-    /// Jumps over the brace that it stands for, unless a name in that has changed its meaning.
+    /// Pushes a folded constant and jumps over the brace that it stands for, unless a name in that brace has changed its meaning.
     Constant(Box<Constant>, usize),
+    /// Runs a brace that has code of its own.
     Brace(Rc<Block>),
+    /// Runs an inlined brace that is a calculation.
     Compute(Box<Calculation>, Site),
+    /// Runs any other inlined brace.
     Evaluate(Site),
-    /// A calculation as a command of its own, as in `lt ~i, 10`.
+    /// Runs a calculation as a command of its own, as in `lt ~i, 10`.
     Test(Box<Calculation>, Site),
-    /// `name: {...}`.
+    /// Assigns the result of a brace, as in `name: {...}`.
     Store(Variable, Site),
+    /// Runs any other command that has a plan.
     Execute(Site),
+    /// Runs commands in parentheses.
     Group(Rc<Block>),
+    /// Runs a command that has no plan, by substitution.
     Substitute(Rc<Command>),
 }
 
+/// A planned command, with its shortcut if it has one.
 pub struct Site {
     pub command: Rc<Command>,
     pub plan: Rc<Plan>,
     pub direct: Option<Direct>,
 }
 
+/// The folded result of a brace. It holds while each of `commands` keeps its name.
 pub struct Constant {
     pub value: Value,
     pub succeeded: bool,
@@ -68,22 +77,24 @@ pub enum Operand {
     Variable(Variable),
     Brace(usize),
     Argument(usize),
-    /// `~list index`.
+    /// An item of a list, as in `~list index`.
     Item(Variable, Box<Operand>),
 }
 
 impl Task<'_> {
-    /// The script's code, once it has run often enough to deserve any.
+    /// Returns the script's code, once the script has run often enough to be worth compiling.
     #[inline]
     pub fn bytecode<'s>(&self, script: &'s Script) -> Option<&'s Code> {
         let code = &script.code[self.frame.scope as usize];
-        code.get().or_else(|| {
-            let options = &self.world.options;
-            let is_hot = script.runs.replace(1) > 0 || options.tiering.eager;
-            (options.tiering.highest == Tier::Native && is_hot).then(|| {
-                code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope))
-            })
-        })
+        if let Some(code) = code.get() {
+            return Some(code);
+        }
+        let tiering = &self.world.options.tiering;
+        let is_hot = script.runs.replace(1) > 0 || tiering.eager;
+        if tiering.highest != Tier::Native || !is_hot {
+            return None;
+        }
+        Some(code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope)))
     }
 }
 
@@ -149,23 +160,26 @@ impl Compiler<'_> {
             (_, None) => Operation::Substitute(command.clone()),
             (_, Some(plan)) => {
                 let site = self.site(command, plan, 0);
-                match (&plan.statement, &plan.fillers[..], Calculation::of(plan)) {
-                    (
-                        Statement::Assign(Target::Variable(variable), Term::Hole(_)),
-                        [Filler::Brace(_)],
-                        _,
-                    ) => Operation::Store(variable.clone(), site),
-                    (.., Some(calculation)) => Operation::Test(calculation, site),
-                    _ => Operation::Execute(site),
+                if let Statement::Assign(Target::Variable(variable), Term::Hole(_)) =
+                    &plan.statement
+                    && let [Filler::Brace(_)] = plan.fillers[..]
+                {
+                    Operation::Store(variable.clone(), site)
+                } else if let Some(calculation) = Calculation::of(plan) {
+                    Operation::Test(calculation, site)
+                } else {
+                    Operation::Execute(site)
                 }
             }
         };
         self.emit(operation, command.inverted);
     }
 
-    /// Emits the command's braces.
+    /// Emits the command's braces, and returns the site for the command itself.
     fn site(&mut self, command: &Rc<Command>, plan: &Rc<Plan>, depth: usize) -> Site {
-        command.braces().for_each(|body| self.brace(body, depth));
+        for body in command.braces() {
+            self.brace(body, depth);
+        }
         Site {
             command: command.clone(),
             plan: plan.clone(),
@@ -174,17 +188,16 @@ impl Compiler<'_> {
     }
 
     fn brace(&mut self, body: &Rc<Block>, depth: usize) {
-        let Some((command, plan)) =
-            only_command(body, self.scope).filter(|_| depth < MAX_INLINED_BRACE_DEPTH)
-        else {
+        let Some((command, plan)) = self.inlinable(body, depth) else {
             return self.emit(Operation::Brace(body.clone()), false);
         };
         let start = self.code.len();
         let mut commands = Vec::new();
         // A profile counts every command, so nothing is left out of one.
-        let folded = self
-            .fold(body, depth, &mut commands)
-            .filter(|_| self.world.profiler.is_none());
+        let folded = match self.world.profiler {
+            Some(_) => None,
+            None => self.fold(body, depth, &mut commands),
+        };
         let is_folded = folded.is_some();
         if let Some((value, succeeded)) = folded {
             self.world.count(Counter::ConstantsFolded);
@@ -208,24 +221,33 @@ impl Compiler<'_> {
         }
     }
 
-    /// The result and status of a brace that calculates with constants alone.
+    /// Returns the command and the plan of a brace that can be inlined at this depth.
+    fn inlinable<'b>(
+        &self,
+        body: &'b Block,
+        depth: usize,
+    ) -> Option<(&'b Rc<Command>, &'b Rc<Plan>)> {
+        let only = only_command(body, self.scope)?;
+        (depth < MAX_INLINED_BRACE_DEPTH).then_some(only)
+    }
+
+    /// Returns the result and status of a brace that calculates with constants alone. The commands that it uses are added to `commands`.
     fn fold(
         &self,
         body: &Block,
         depth: usize,
         commands: &mut Vec<&'static Builtin>,
     ) -> Option<(Value, bool)> {
-        let (command, plan) =
-            only_command(body, self.scope).filter(|_| depth < MAX_INLINED_BRACE_DEPTH)?;
+        let (command, plan) = self.inlinable(body, depth)?;
         let calculation = Calculation::of(plan)?;
         commands.push(calculation.builtin);
         let mut number = |operand: &Operand| match operand {
             Operand::Number(number) => Some(*number),
-            Operand::Brace(index) => Operand::passed(
-                &self
-                    .fold(command.braces().nth(*index)?, depth + 1, commands)?
-                    .0,
-            ),
+            Operand::Brace(index) => {
+                let inner = command.braces().nth(*index)?;
+                let (value, _) = self.fold(inner, depth + 1, commands)?;
+                Operand::passed(&value)
+            }
             _ => None,
         };
         let a = number(&calculation.operands[0])?;
@@ -262,7 +284,10 @@ impl Calculation {
             return None;
         };
         let builtin = library::builtin(name)?;
-        let numeric = builtin.numeric.filter(|_| arguments.named.is_empty())?;
+        let numeric = builtin.numeric?;
+        if !arguments.named.is_empty() {
+            return None;
+        }
         let operands = match (&arguments.positional[..], numeric.is_unary()) {
             ([a], true) => [Operand::of(a, plan)?, Operand::Number(0.0)],
             ([a, b], false) => [Operand::of(a, plan)?, Operand::of(b, plan)?],
@@ -298,7 +323,7 @@ impl Operand {
         })
     }
 
-    /// A number after its trip through text, which changes nothing but the sign of zero.
+    /// Returns a number after its round trip through text, which changes nothing but the sign of zero.
     #[inline]
     pub fn passed(value: &Value) -> Option<f64> {
         value.as_number().map(|number| number + 0.0)

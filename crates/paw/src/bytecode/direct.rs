@@ -1,4 +1,4 @@
-//! The commonest commands: an assignment or a standard command whose terms are all simple.
+//! A fast path for the commonest commands: an assignment or a standard command whose terms are all simple.
 
 use super::{Filler, Plan};
 use crate::library::{self, Builtin};
@@ -7,7 +7,7 @@ use crate::syntax::embedding::{self, Origin};
 use crate::syntax::{Position, Statement, Target, Term};
 use crate::value::{Named, Value};
 
-/// They are passed on the machine's stack.
+/// The arguments are passed in an array on the stack, so their number is limited.
 const MAX_ARGUMENTS: usize = 3;
 
 pub enum Direct {
@@ -43,9 +43,14 @@ impl Direct {
                 name, arguments, ..
             } if arguments.named.is_empty() && plan.open_loop.is_none() => {
                 let builtin = library::builtin(name)?;
-                let terms = &arguments.positional;
-                let terms = (terms.len() <= MAX_ARGUMENTS)
-                    .then(|| terms.iter().map(simple).collect::<Option<_>>())??;
+                if arguments.positional.len() > MAX_ARGUMENTS {
+                    return None;
+                }
+                let terms = arguments
+                    .positional
+                    .iter()
+                    .map(simple)
+                    .collect::<Option<_>>()?;
                 Some(Self::Call(builtin, HandlerCache::default(), terms))
             }
             _ => None,
@@ -54,7 +59,7 @@ impl Direct {
 }
 
 impl Task<'_> {
-    /// Runs a command whose braces start at `base`. None leaves everything as it was, for the general way.
+    /// Runs a command whose braces start at `base`. If it returns `None`, nothing has changed and the general path must run the command.
     #[inline(always)]
     pub(super) fn run_directly(
         &mut self,
@@ -77,16 +82,15 @@ impl Task<'_> {
                 for (value, term) in values.iter_mut().zip(terms) {
                     *value = self.simple(term, base)?;
                 }
-                self.means(builtin, cache)
-                    .then(|| self.world.count(Counter::HandlerHits))?;
+                if !self.means(builtin, cache) {
+                    return None;
+                }
+                self.world.count(Counter::HandlerHits);
                 self.at = at;
                 self.note_braces(base);
-                Some(self.call_builtin(
-                    builtin,
-                    &values[..terms.len()],
-                    &Named::default(),
-                    &arguments.positional,
-                ))
+                let values = &values[..terms.len()];
+                let named = Named::default();
+                Some(self.call_builtin(builtin, values, &named, &arguments.positional))
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Runs bytecode. Whatever it has no short way for, it hands to the same code that level 0 uses.
+//! Runs bytecode. Whatever has no fast path is handed to the code that the interpret tier uses.
 
 use super::compile::{Calculation, Constant, Operand, Operation, Site};
 use super::{Code, Plan};
@@ -18,7 +18,9 @@ impl Task<'_> {
             next += 1;
             let outcome = match &instruction.operation {
                 Operation::Require(needed, otherwise) => {
-                    next = if status == *needed { next } else { *otherwise };
+                    if status != *needed {
+                        next = *otherwise;
+                    }
                     continue;
                 }
                 Operation::Count(at) => {
@@ -26,11 +28,9 @@ impl Task<'_> {
                     continue;
                 }
                 Operation::Constant(constant, past) => {
-                    next = if self.push_constant(constant) {
-                        *past
-                    } else {
-                        next
-                    };
+                    if self.push_constant(constant) {
+                        next = *past;
+                    }
                     continue;
                 }
                 Operation::Compute(calculation, _)
@@ -67,11 +67,8 @@ impl Task<'_> {
                         .temporaries
                         .pop()
                         .expect("a brace comes before each store");
-                    Ok(self.assign(
-                        variable,
-                        embedding::reread(&brace.value, Origin::Brace),
-                        succeeded,
-                    ))
+                    let value = embedding::reread(&brace.value, Origin::Brace);
+                    Ok(self.assign(variable, value, succeeded))
                 }
                 Operation::Test(_, site) | Operation::Store(_, site) | Operation::Execute(site) => {
                     self.execute_site(site)
@@ -82,8 +79,9 @@ impl Task<'_> {
                     self.interpret_command(command)
                 }
             };
-            status = outcome.map_err(|exit| self.leave(script, instruction.command, exit))?
-                != instruction.inverted;
+            let succeeded =
+                outcome.map_err(|exit| self.leave(script, instruction.command, exit))?;
+            status = succeeded != instruction.inverted;
             if records {
                 self.frame.status = status;
             }
@@ -91,13 +89,11 @@ impl Task<'_> {
         Ok(status)
     }
 
+    /// Pushes the constant, and returns true, if the commands that it was folded from still have their names.
     fn push_constant(&mut self, constant: &Constant) -> bool {
         if constant.checked.get() != self.stamp() {
-            if !constant
-                .commands
-                .iter()
-                .all(|builtin| self.means(builtin, &HandlerCache::default()))
-            {
+            let is_unchanged = |builtin: &&'static _| self.means(builtin, &HandlerCache::default());
+            if !constant.commands.iter().all(is_unchanged) {
                 return false;
             }
             constant.checked.set(self.stamp());
@@ -109,7 +105,7 @@ impl Task<'_> {
         true
     }
 
-    /// None leaves everything as it was, for the command itself to deal with.
+    /// Returns the result and the status. If it returns `None`, nothing has changed and the command itself must run.
     #[inline(always)]
     fn calculate(&self, calculation: &Calculation) -> Option<(Value, bool)> {
         let base = self.temporaries.len() - calculation.braces;
@@ -141,7 +137,10 @@ impl Task<'_> {
             return None;
         };
         let whole = index as usize;
-        (whole as f64 == index).then(|| list.items().get(whole)?.as_number())?
+        if whole as f64 != index {
+            return None;
+        }
+        list.items().get(whole)?.as_number()
     }
 
     #[inline(never)]
@@ -151,14 +150,12 @@ impl Task<'_> {
 
     /// Runs a command whose braces have been evaluated.
     #[inline(never)]
-    fn execute_site(
-        &mut self,
-        Site {
+    fn execute_site(&mut self, site: &Site) -> Outcome {
+        let Site {
             command,
             plan,
             direct,
-        }: &Site,
-    ) -> Outcome {
+        } = site;
         let base = self.temporaries.len() - plan.braces;
         let outcome = match direct {
             Some(direct)
@@ -179,15 +176,14 @@ impl Task<'_> {
                 self.world.count(Counter::Fallbacks);
                 self.substitute_and_execute(command, template, base)
             }
-            _ => self.execute(
-                command,
-                &plan.statement,
-                Holes {
+            _ => {
+                let holes = Holes {
                     fillers: &plan.fillers,
                     base,
                     substituted: false,
-                },
-            ),
+                };
+                self.execute(command, &plan.statement, holes)
+            }
         }
     }
 

@@ -1,4 +1,4 @@
-//! Level 2: scripts as bytecode that passes values where level 0 would write and reread them.
+//! Runs scripts as bytecode, which passes values where substitution would write and reread them. The native tier uses it for whatever is not machine code.
 
 mod compile;
 mod direct;

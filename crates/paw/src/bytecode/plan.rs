@@ -1,8 +1,10 @@
-//! A command parsed once, with holes where substitution would write values.
+//! A plan is a command parsed once, with holes where substitution would write values.
 //!
-//! The parse holds for those values whose text would be read back as one unit, in the part that its hole
-//! plays. [`Task::plan_holds`] checks that on every run, and where it fails the command is substituted after all.
+//! The parse holds for those values whose text would be read back as one lexeme, in the role that its hole has. [`Task::plan_holds`] checks that on every run, and where it fails the command is substituted after all.
+//!
+//! For example, `echo $1` is planned as a call of `echo` with one hole. The plan holds if `$1` is a number or a string. It fails for the block `(a, b)`, whose text would become two arguments.
 
+use crate::library::loops;
 use crate::library::{self, Builtin};
 use crate::run::{Scope, Task};
 use crate::syntax::embedding::{self, Origin};
@@ -12,9 +14,10 @@ use crate::syntax::{
 use crate::value::Value;
 use std::rc::Rc;
 
+/// Where the value of a hole comes from.
 #[derive(Clone, Copy)]
 pub enum Filler {
-    /// Counts the command's braces from 0.
+    /// The result of one of the command's braces, which count from 0.
     Brace(usize),
     Argument(usize),
     Count,
@@ -25,16 +28,16 @@ pub struct Plan {
     pub statement: Statement,
     pub fillers: Vec<Filler>,
     pub braces: usize,
-    /// The part that each hole plays.
+    /// The role of each hole.
     pub checked: Vec<(Filler, Use)>,
     /// The loop whose blocks were left open.
     pub open_loop: Option<&'static Builtin>,
-    /// What those blocks read, and whether inside quotes.
+    /// The arguments that those blocks read, and whether each is read inside quotes.
     pub open_reads: Vec<(Filler, bool)>,
 }
 
 impl Command {
-    /// None for a group, and for a command that must always be substituted.
+    /// Returns the plan, which is made on first use. A group has none, nor has a command that must always be substituted.
     #[inline]
     pub fn plan(&self, scope: Scope) -> Option<&Rc<Plan>> {
         let make = || match self.form() {
@@ -69,7 +72,9 @@ impl Plan {
                 Source::List => Filler::List,
             };
             if piece.nested {
-                (!follows_chain_operator(command, piece)).then_some(())?;
+                if follows_chain_operator(command, piece) {
+                    return None;
+                }
                 open_reads.push((filler, piece.quoted));
                 done = piece.part.start;
             } else {
@@ -105,7 +110,7 @@ impl Plan {
     }
 }
 
-/// `~>` and `=>` look at a command's first word before it is substituted.
+/// Whether the piece is in the first word after `~>` or `=>`, which look at that word before it is substituted.
 fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
     let before = command.as_str()[..piece.part.start]
         .rsplit([';', '&', '|', '\n'])
@@ -116,7 +121,7 @@ fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
     words.next().is_some() && !since.contains(' ')
 }
 
-/// Marks a loop's blocks as open, if all `reads` of arguments within blocks are in those that it runs.
+/// Marks a loop's blocks as open, and returns the loop's command. It fails unless all the `reads` of arguments within blocks are in blocks that the loop runs.
 fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Builtin> {
     let Statement::Call {
         name, arguments, ..
@@ -126,7 +131,8 @@ fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Built
     };
     let builtin = library::builtin(name)?;
     let terms = &arguments.positional;
-    for term in terms.get(library::loops::code_arguments(builtin, terms.len())?)? {
+    let code = loops::code_arguments(builtin, terms.len())?;
+    for term in terms.get(code)? {
         if let Term::Constant(Value::Block(block)) = term {
             let mut enclosed = Passage::new("(", block.text.position(0));
             enclosed.append(&block.text, 0..block.text.len());
@@ -162,6 +168,7 @@ impl Task<'_> {
     }
 }
 
+/// Whether substituting the value would parse as a hole in this role does.
 #[inline]
 pub fn suits(value: &Value, origin: Origin, role: Use) -> bool {
     match role {

@@ -16,7 +16,7 @@ pub struct Roots {
 /// What a script may do with files. The default is nothing at all.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Access {
-    /// None allows everything.
+    /// `None` allows everything.
     pub roots: Option<Roots>,
     /// Where relative paths start, if not in the working directory.
     pub script_directory: Option<PathBuf>,
@@ -38,7 +38,7 @@ pub enum Permission {
     Execute,
 }
 
-/// Without `.` and `..`, and without looking at the disk.
+/// Removes `.` and `..` from a path, without looking at the disk.
 pub fn cleaned(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for part in path.components() {
@@ -51,7 +51,7 @@ pub fn cleaned(path: &Path) -> PathBuf {
     clean
 }
 
-/// Where a path leads once its symbolic links are followed. None if one of them leads nowhere.
+/// Returns where a path leads once its symbolic links are followed, or `None` if one of them leads nowhere.
 fn real(files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
     let path = cleaned(&files.absolute(path).ok()?);
     let existing = path
@@ -62,26 +62,24 @@ fn real(files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
 }
 
 fn is_under(files: &dyn FileSystem, path: &Path, roots: &[PathBuf]) -> bool {
-    !roots.is_empty()
-        && real(files, path).is_some_and(|path| {
-            roots
-                .iter()
-                .filter_map(|root| real(files, root))
-                .any(|root| path.starts_with(root))
-        })
+    if roots.is_empty() {
+        return false;
+    }
+    let Some(path) = real(files, path) else {
+        return false;
+    };
+    let mut roots = roots.iter().filter_map(|root| real(files, root));
+    roots.any(|root| path.starts_with(root))
 }
 
 impl Access {
     pub(super) fn absolute(&self, files: &dyn FileSystem, path: &Path) -> PathBuf {
-        let joined = self
-            .script_directory
-            .as_deref()
-            .unwrap_or(Path::new("."))
-            .join(path);
+        let base = self.script_directory.as_deref().unwrap_or(Path::new("."));
+        let joined = base.join(path);
         cleaned(&files.absolute(&joined).unwrap_or(joined))
     }
 
-    /// The path to use, or why it may not be used.
+    /// Returns the path to use, or the reason why it may not be used.
     pub(super) fn allow(
         &self,
         files: &dyn FileSystem,
@@ -113,12 +111,9 @@ impl Access {
     }
 }
 
-/// The system's words for a fault, without its number.
+/// Returns the system's message for an error, without its number.
 pub fn describe(fault: &io::Error) -> String {
-    fault
-        .to_string()
-        .split(" (os error")
-        .next()
-        .unwrap_or_default()
-        .to_lowercase()
+    let message = fault.to_string();
+    let words = message.split(" (os error").next().unwrap_or_default();
+    words.to_lowercase()
 }

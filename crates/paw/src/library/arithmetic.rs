@@ -1,11 +1,11 @@
-//! `basicmath` and `math`. Every result is a float.
+//! The modules `basicmath` and `math`. Every result is a float.
 
 use super::{Builtin, Call, Numeric, Reply, Stop, command, error};
 use crate::run::Task;
 use crate::value::Value;
 use std::f64::consts;
 
-/// A command that is `$numeric` applied by `$way`.
+/// Makes the entry of a command whose function `$way` applies the operation `$numeric`.
 macro_rules! calculation {
     ($usage:literal, $way:ident, $numeric:expr) => {
         command($usage, 1, |task, call| $way(task, call, $numeric)).numeric($numeric)
@@ -73,7 +73,7 @@ pub const CONSTANTS: [(&str, f64); 7] = [
     ("#ln2", consts::LN_2),
 ];
 
-/// The arguments from `first` on, combined from left to right.
+/// Combines the arguments from `first` on, from left to right.
 fn combine(call: &Call, first: usize, numeric: Numeric) -> Result<f64, Stop> {
     let least = if let Numeric::Min | Numeric::Max = numeric {
         1
@@ -83,9 +83,11 @@ fn combine(call: &Call, first: usize, numeric: Numeric) -> Result<f64, Stop> {
     if call.args.len() < least {
         return Err(Stop::Usage);
     }
-    (first + 1..call.args.len()).try_fold(call.number(first)?, |so_far, index| {
-        Ok(numeric.real(so_far, call.number(index)?))
-    })
+    let mut so_far = call.number(first)?;
+    for index in first + 1..call.args.len() {
+        so_far = numeric.real(so_far, call.number(index)?);
+    }
+    Ok(so_far)
 }
 
 fn fold(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
@@ -93,8 +95,8 @@ fn fold(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
 }
 
 fn divide(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
-    let (divisor, dividend) =
-        call.spread(|call| Ok::<_, Stop>((combine(call, 1, Numeric::Multiply)?, call.number(0)?)))?;
+    let divisor = call.spread(|call| combine(call, 1, Numeric::Multiply))?;
+    let dividend = call.spread(|call| call.number(0))?;
     if divisor == 0.0 {
         return Err(error("math", "Division by zero"));
     }
@@ -131,17 +133,12 @@ fn positive(call: &Call) -> Result<f64, Stop> {
 }
 
 fn log(task: &mut Task, call: &Call) -> Reply {
-    let base = call
-        .named
-        .get("base")
-        .map_or(Some(10.0), Value::to_number)
-        .filter(|&base| base > 0.0 && base != 1.0);
-    task.give(
-        positive(call)?.ln()
-            / base
-                .ok_or_else(|| error("argument", "The base must be above zero, and not 1"))?
-                .ln(),
-    )
+    let number = positive(call)?;
+    let base = call.named.get("base").map_or(Some(10.0), Value::to_number);
+    let base = base
+        .filter(|&base| base > 0.0 && base != 1.0)
+        .ok_or_else(|| error("argument", "The base must be above zero, and not 1"))?;
+    task.give(number.ln() / base.ln())
 }
 
 macro_rules! functions_of_one {
@@ -162,7 +159,7 @@ extern "C" fn atan2(y: f64, x: f64) -> f64 {
     y.atan2(x)
 }
 
-/// Small whole exponents multiply, which gives the reference's last digit.
+/// A small integral exponent is applied by repeated squaring, which gives the same last digit as the reference implementation.
 extern "C" fn power(base: f64, exponent: f64) -> f64 {
     if exponent.fract() != 0.0 || exponent.abs() > 1024.0 {
         return base.powf(exponent);
@@ -175,10 +172,12 @@ extern "C" fn power(base: f64, exponent: f64) -> f64 {
         square = square * square;
         bits >>= 1;
     }
-    match product.is_normal() {
-        true if exponent < 0.0 => 1.0 / product,
-        true => product,
-        false => base.powf(exponent),
+    if !product.is_normal() {
+        base.powf(exponent)
+    } else if exponent < 0.0 {
+        1.0 / product
+    } else {
+        product
     }
 }
 
@@ -195,10 +194,11 @@ extern "C" fn exact_modulo(dividend: f64, divisor: f64) -> f64 {
 extern "C" fn nearest_remainder(dividend: f64, divisor: f64) -> f64 {
     let divisor = divisor.abs();
     let within_two = dividend.abs() % (2.0 * divisor);
-    let (rest, is_odd) = if within_two >= divisor {
-        (within_two - divisor, true)
+    let is_odd = within_two >= divisor;
+    let rest = if is_odd {
+        within_two - divisor
     } else {
-        (within_two, false)
+        within_two
     };
     let rounds_up = 2.0 * rest > divisor || (2.0 * rest == divisor && is_odd);
     dividend.signum() * if rounds_up { rest - divisor } else { rest }

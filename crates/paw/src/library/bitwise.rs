@@ -1,4 +1,4 @@
-//! `bitwise`: on an integer, on bytes, or on each item of a list of those.
+//! The module `bitwise`. Each command works on an integer, on bytes, or on each item of a list of those.
 
 use super::{Bits, Builtin, Call, Numeric, Reply, command};
 use crate::run::Task;
@@ -46,6 +46,7 @@ pub static BITWISE: &[Builtin] = &[
     .pure(),
 ];
 
+/// Applies an operation to the first argument, or to each of its items if it is a list.
 fn each(
     task: &mut Task,
     call: &Call,
@@ -83,32 +84,27 @@ fn combine(task: &mut Task, call: &Call, bits: Bits) -> Reply {
             } else {
                 (64 - whole.max(!whole).leading_zeros()).div_ceil(8).max(1)
             };
-            (
-                whole,
-                whole.to_be_bytes()[8 - significant as usize..].to_vec(),
-            )
+            let mask = whole.to_be_bytes()[8 - significant as usize..].to_vec();
+            (whole, mask)
         }
     };
     let of_bytes = |bytes: &[u8]| {
         let mask_at = |index: usize| {
-            let distance = if from_left {
+            // The distance is counted from the side at which the mask is aligned.
+            let mut distance = if from_left {
                 index
             } else {
                 bytes.len() - 1 - index
             };
-            let distance = if repeats {
-                distance % mask.len()
-            } else {
-                distance
-            };
+            if repeats {
+                distance %= mask.len();
+            }
             if distance >= mask.len() {
                 0
+            } else if from_left {
+                mask[distance]
             } else {
-                mask[if from_left {
-                    distance
-                } else {
-                    mask.len() - 1 - distance
-                }]
+                mask[mask.len() - 1 - distance]
             }
         };
         let masked =
@@ -148,7 +144,7 @@ fn shift(task: &mut Task, call: &Call, bits: Bits) -> Reply {
     each(task, call, |a| bits.apply(a, distance), of_bytes)
 }
 
-/// Of bytes, only the last `bitlength` bits turn.
+/// Rotates a value. In a byte array, only the last `bitlength` bits are rotated.
 fn rotate(task: &mut Task, call: &Call, leftward: bool) -> Reply {
     let width = call
         .named
@@ -164,12 +160,9 @@ fn rotate(task: &mut Task, call: &Call, leftward: bool) -> Reply {
         ((field.unbounded_shl(left) | field.unbounded_shr(width as u32 - left)) & mask) as i64
     };
     each(task, call, of_int, |bytes| {
-        let (kept, turned) =
-            bytes.split_at(bytes.len().saturating_sub((width as usize).div_ceil(8)));
-        [
-            kept,
-            &of_int(number::big_endian(turned)).to_be_bytes()[8 - turned.len()..],
-        ]
-        .concat()
+        let field_length = (width as usize).div_ceil(8);
+        let (kept, field) = bytes.split_at(bytes.len().saturating_sub(field_length));
+        let rotated = of_int(number::big_endian(field)).to_be_bytes();
+        [kept, &rotated[8 - field.len()..]].concat()
     })
 }

@@ -1,5 +1,6 @@
 //! Bubbles: notes that rise from a macro to its callers, until `fizz` reads and `burst` removes them.
 
+use super::Intrinsic;
 use super::{Builtin, Call, Reply, clock, command, error};
 use crate::run::Variable;
 use crate::run::{Stream, Task};
@@ -13,7 +14,8 @@ pub static CORE: &[Builtin] = &[
 ];
 
 pub static FLOW: &[Builtin] = &[
-    command("fizz <flavours>, <name>, [name for facts], (body)", 3, fizz),
+    command("fizz <flavours>, <name>, [name for facts], (body)", 3, fizz)
+        .intrinsic(Intrinsic::Fizz),
     command("burst", 0, burst),
 ];
 
@@ -33,7 +35,7 @@ pub struct Bubble {
     memo: Text,
     microtime: i64,
     trace: Option<List>,
-    /// Bubbles from fibers arrive out of order.
+    /// This gives the order of creation, since bubbles from fibers arrive out of order.
     number: u64,
     _charge: Charge,
 }
@@ -83,12 +85,8 @@ fn flavours(value: &Value) -> Vec<Text> {
 
 fn raise(task: &mut Task, call: &Call) -> Reply {
     let memo = call.args.get(3).map_or_else(|| "".into(), Value::to_text);
-    task.add_bubble(
-        flavours(&call.args[0]),
-        call.args[1].clone(),
-        call.args.get(2).is_none_or(Value::is_truthy),
-        memo,
-    );
+    let traced = call.args.get(2).is_none_or(Value::is_truthy);
+    task.add_bubble(flavours(&call.args[0]), call.args[1].clone(), traced, memo);
     Ok(true)
 }
 
@@ -99,18 +97,25 @@ fn adopt_orphans(task: &mut Task, _: &Call) -> Reply {
     Ok(true)
 }
 
-/// `*` stands for any run of characters.
+/// Whether the flavour matches the pattern, in which `*` stands for any run of characters.
 fn fits(pattern: &str, flavour: &str) -> bool {
-    let Some(((start, _), (_, end))) = pattern.split_once('*').zip(pattern.rsplit_once('*')) else {
+    let Some((prefix, after_prefix)) = pattern.split_once('*') else {
         return pattern == flavour;
     };
-    let middle = flavour
-        .strip_prefix(start)
-        .and_then(|rest| rest.strip_suffix(end));
-    let mut parts = pattern[start.len()..pattern.len() - end.len()].split('*');
-    middle
-        .and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1)))
-        .is_some()
+    let (middle, suffix) = after_prefix.rsplit_once('*').unwrap_or(("", after_prefix));
+    let inside = flavour
+        .strip_prefix(prefix)
+        .and_then(|rest| rest.strip_suffix(suffix));
+    let Some(mut rest) = inside else {
+        return false;
+    };
+    for part in middle.split('*') {
+        match rest.split_once(part) {
+            Some((_, after)) => rest = after,
+            None => return false,
+        }
+    }
+    true
 }
 
 fn fizz(task: &mut Task, call: &Call) -> Reply {
@@ -144,9 +149,9 @@ fn fizz(task: &mut Task, call: &Call) -> Reply {
             return Ok(false);
         };
         task.frame.variables.set(&names[0], bubble.content.clone());
-        names
-            .get(1)
-            .inspect(|name| task.frame.variables.set(name, bubble.facts()));
+        if let Some(name) = names.get(1) {
+            task.frame.variables.set(name, bubble.facts());
+        }
         task.frame.fizzing = Some(bubble.clone());
         Ok(true)
     });
@@ -167,14 +172,11 @@ fn burst(task: &mut Task, _: &Call) -> Reply {
 }
 
 fn dump(task: &mut Task, title: &str, bubbles: &[Rc<Bubble>]) -> Reply {
-    let mut text = format!(
-        "[{title}] {} bubbles\n",
-        if bubbles.is_empty() {
-            "No".into()
-        } else {
-            bubbles.len().to_string()
-        }
-    );
+    let count = match bubbles.len() {
+        0 => "No".into(),
+        count => count.to_string(),
+    };
+    let mut text = format!("[{title}] {count} bubbles\n");
     for bubble in bubbles {
         text += &format!("  {} {}\n", bubble.content.text(), bubble.facts().text());
     }

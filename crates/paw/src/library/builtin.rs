@@ -1,4 +1,4 @@
-//! The shape of a standard command.
+//! The table entry of a standard command, and the arguments and replies that its function uses.
 
 use super::Numeric;
 use crate::run::{Exit, Task};
@@ -6,7 +6,7 @@ use crate::syntax::Term;
 use crate::value::{List, Named, Value};
 use std::borrow::Cow;
 
-/// A command's status, unless it has more to say.
+/// A command's status, or why it stopped.
 pub type Reply = Result<bool, Stop>;
 
 pub enum Stop {
@@ -54,19 +54,40 @@ impl Fallback {
 pub struct Builtin {
     pub name: &'static str,
     pub usage: &'static str,
-    /// Positional arguments.
+    /// The fewest positional arguments that it takes.
     pub least: usize,
     pub run: fn(&mut Task, &Call) -> Reply,
     pub fallback: Fallback,
-    /// It reads its arguments and its frame, and changes nothing but its frame.
+    /// The command reads only its arguments and its frame, and changes nothing but its frame.
     pub pure: bool,
-    /// It is pure, but needs more than its arguments, or does more than give a result and a status.
+    /// The command is pure, but needs more than its arguments, or does more than give a result and a status.
     pub uses_frame: bool,
     /// What it does to numbers, for code that calculates without calling it.
     pub numeric: Option<Numeric>,
+    pub intrinsic: Option<Intrinsic>,
 }
 
-/// A command whose name is the first word of `usage`.
+/// Identifies a command that the compilers treat specially.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Intrinsic {
+    True,
+    False,
+    GetResult,
+    SetResult,
+    Return,
+    If,
+    While,
+    For,
+    Repeat,
+    Fizz,
+    Break,
+    Continue,
+    Length,
+    Sort,
+    Argv,
+}
+
+/// Makes the entry of a command whose name is the first word of `usage`.
 pub const fn command(
     usage: &'static str,
     least: usize,
@@ -86,6 +107,7 @@ pub const fn command(
         pure: false,
         uses_frame: false,
         numeric: None,
+        intrinsic: None,
     }
 }
 
@@ -102,8 +124,16 @@ impl Builtin {
         }
     }
 
+    /// Sets the result that the command has when it logs an error.
     pub const fn or(self, fallback: Fallback) -> Self {
         Self { fallback, ..self }
+    }
+
+    pub const fn intrinsic(self, intrinsic: Intrinsic) -> Self {
+        Self {
+            intrinsic: Some(intrinsic),
+            ..self
+        }
     }
 
     pub const fn numeric(self, numeric: Numeric) -> Self {
@@ -138,13 +168,11 @@ impl Call<'_> {
 
     #[cold]
     pub fn wrong_type(&self, index: usize, wanted: &str) -> Stop {
+        let position = index + 1;
+        let actual = self.args[index].type_name();
         error(
             "type",
-            format!(
-                "Argument {} must be {wanted}, not {}",
-                index + 1,
-                self.args[index].type_name()
-            ),
+            format!("Argument {position} must be {wanted}, not {actual}"),
         )
     }
 
@@ -162,17 +190,15 @@ impl Call<'_> {
 
     #[cold]
     fn not_a_number(&self, index: usize) -> Stop {
+        let position = index + 1;
+        let text = self.text(index);
         error(
             "argument",
-            format!(
-                "Invalid numeric argument at position {}: {}",
-                index + 1,
-                self.text(index)
-            ),
+            format!("Invalid numeric argument at position {position}: {text}"),
         )
     }
 
-    /// A list, or the name of an object that is one.
+    /// Returns an argument that is a list, or the name of an object that is one.
     pub fn list(&self, task: &Task, index: usize) -> Result<List, Stop> {
         match task.frame.resolve(&self.args[index]) {
             Value::List(list) => Ok(list),

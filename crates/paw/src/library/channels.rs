@@ -29,19 +29,20 @@ pub static CHANNELS: &[Builtin] = &[
 
 const NO_MESSAGE: &str = "Failed to receive: no messages available";
 
-/// The objects that stand for the console.
+/// Returns the objects that stand for the console, with their names.
 pub fn standard(world: &World) -> Vec<(&'static str, Value)> {
-    let ends: [(&[&str], _, _); 4] = [
-        (&["#stdin", "#in"], true, None),
-        (&["#stdout", "#out", "#debug"], false, Some(Stream::Output)),
-        (&["#stderr", "#err"], false, Some(Stream::Errors)),
-        (&["#stdio", "#io"], true, Some(Stream::Output)),
-    ];
-    let named = ends.into_iter().flat_map(|(names, reads, writes)| {
+    let mut objects = Vec::new();
+    let mut add = |names: &[&'static str], reads, writes| {
         let channel = Channel::make(world, Port::Console { reads, writes });
-        names.iter().map(move |name| (*name, channel.clone()))
-    });
-    named.collect()
+        for &name in names {
+            objects.push((name, channel.clone()));
+        }
+    };
+    add(&["#stdin", "#in"], true, None);
+    add(&["#stdout", "#out", "#debug"], false, Some(Stream::Output));
+    add(&["#stderr", "#err"], false, Some(Stream::Errors));
+    add(&["#stdio", "#io"], true, Some(Stream::Output));
+    objects
 }
 
 fn fault(message: &str) -> Stop {
@@ -61,7 +62,7 @@ impl Channel {
         }
     }
 
-    /// How many messages could be received at once.
+    /// Returns how many messages could be received without waiting.
     pub fn waiting(&self, task: &Task) -> usize {
         task.world.note_effect();
         match &self.port {
@@ -99,9 +100,9 @@ impl Channel {
         Ok(true)
     }
 
-    /// The sender's number and the message.
+    /// Returns the sender's number and the message.
     pub fn receive(&self, task: &mut Task) -> Result<(i64, Value), Stop> {
-        // A fiber that could send it has its turn before the message counts as missing.
+        // The other fibers run once before a message counts as missing, since one of them could send it.
         if matches!(self.port, Port::Queue(..))
             && self.waiting(task) == 0
             && task.world.scheduler.has_fibers()
@@ -109,40 +110,30 @@ impl Channel {
             task.wait(Wait::Turn)?;
         }
         self.require_open("receive")?;
-        let (received, otherwise) = match &self.port {
+        let value = match &self.port {
             Port::Queue(hub, end) => {
-                let message = hub
-                    .borrow_mut()
-                    .queues
-                    .get_mut(end)
-                    .and_then(VecDeque::pop_front);
-                return message
-                    .map(|message| (message.sender, message.value))
-                    .ok_or_else(|| fault(NO_MESSAGE));
+                let mut hub = hub.borrow_mut();
+                let message = hub.queues.get_mut(end).and_then(VecDeque::pop_front);
+                let message = message.ok_or_else(|| fault(NO_MESSAGE))?;
+                return Ok((message.sender, message.value));
             }
-            Port::Console { reads: true, .. } => {
-                return Ok((OWNER, task.read_line()?.ok_or_else(end_of_input)?.into()));
-            }
-            Port::Console { .. } => (None, "The channel is only for output"),
-            Port::Keys => {
-                return Ok((
-                    OWNER,
-                    Value::string(task.read_key()?.ok_or_else(end_of_input)?),
-                ));
-            }
-            Port::Host { receive, .. } => (receive(), NO_MESSAGE),
+            Port::Console { reads: true, .. } => task.read_line()?.ok_or_else(end_of_input)?.into(),
+            Port::Console { .. } => return Err(fault("The channel is only for output")),
+            Port::Keys => Value::string(task.read_key()?.ok_or_else(end_of_input)?),
+            Port::Host { receive, .. } => receive().ok_or_else(|| fault(NO_MESSAGE))?,
         };
-        received
-            .map(|value| (OWNER, value))
-            .ok_or_else(|| fault(otherwise))
+        Ok((OWNER, value))
     }
 }
 
 impl Task<'_> {
     /// Writes to the channel of this name, or else straight to the console.
     pub fn emit(&mut self, name: &str, otherwise: Stream, text: &str) {
-        if !matches!(self.frame.object(name), Some(Value::Channel(channel)) if channel.send_text(self, text).is_ok())
-        {
+        let was_sent = match self.frame.object(name) {
+            Some(Value::Channel(channel)) => channel.send_text(self, text).is_ok(),
+            _ => false,
+        };
+        if !was_sent {
             self.world.console.borrow_mut().write(otherwise, text);
         }
     }
@@ -173,12 +164,15 @@ fn subscribe(task: &mut Task, call: &Call) -> Reply {
 fn disconnect(task: &mut Task, call: &Call) -> Reply {
     let hub = own_hub(task, call)?;
     let end = call.int(1)?;
-    let removed = (end != OWNER)
-        .then(|| hub.borrow_mut().queues.remove(&end))
-        .flatten();
-    removed
-        .map(|_| true)
-        .ok_or_else(|| fault(&format!("There is no subscriber {end}")))
+    let no_subscriber = || fault(&format!("There is no subscriber {end}"));
+    if end == OWNER {
+        return Err(no_subscriber());
+    }
+    let removed = hub.borrow_mut().queues.remove(&end);
+    match removed {
+        Some(_) => Ok(true),
+        None => Err(no_subscriber()),
+    }
 }
 
 fn receive(task: &mut Task, call: &Call) -> Reply {

@@ -1,4 +1,4 @@
-//! Sleeping, and the time of day.
+//! The commands that sleep, and that tell the time of day.
 
 use super::{Builtin, Call, Reply, Stop, command, error};
 use crate::platform::TimeZones;
@@ -13,13 +13,8 @@ pub static TIME: &[Builtin] = &[
         sleep(task, call.int(0)?)
     }),
     command("pause [milliseconds, at most 1000]", 0, |task, call| {
-        sleep(
-            task,
-            call.args
-                .first()
-                .and_then(Value::to_int)
-                .map_or(1, |time| time.clamp(0, 1000)),
-        )
+        let time = call.args.first().and_then(Value::to_int);
+        sleep(task, time.map_or(1, |time| time.clamp(0, 1000)))
     }),
     command("microtime", 0, |task, _| task.give(microtime())),
     command("datetime [zone], [time], [the time's zone]", 0, datetime),
@@ -36,7 +31,7 @@ fn sleep(task: &mut Task, milliseconds: i64) -> Reply {
     Ok(true)
 }
 
-/// None for UTC.
+/// Finds a zone by its name. It returns `None` for UTC.
 fn zone(zones: &dyn TimeZones, name: Option<&Value>) -> Result<Option<TimeZone>, Stop> {
     let name = name.map_or("UTC".into(), Value::text);
     // A name is looked up among the system's zone files, and must not reach any other file.
@@ -56,7 +51,7 @@ fn zone(zones: &dyn TimeZones, name: Option<&Value>) -> Result<Option<TimeZone>,
         .ok_or_else(|| error("io", format!("datetime: unknown time zone \"{name}\"")))
 }
 
-/// Seconds east of Greenwich at an instant.
+/// Returns the zone's offset at an instant, in seconds east of Greenwich.
 fn offset(zone: Option<&TimeZone>, instant: i64) -> i64 {
     zone.and_then(|zone| zone.find_local_time_type(instant).ok())
         .map_or(0, |local| local.ut_offset().into())
@@ -70,7 +65,7 @@ struct Stamp {
 }
 
 impl Stamp {
-    /// `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a second is dropped.
+    /// Parses `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a second is dropped.
     fn parse(text: &str) -> Option<Self> {
         let numbers = |text: &str, separator| {
             text.split(separator)
@@ -79,16 +74,18 @@ impl Stamp {
         };
         let (date, time) = text.split_once('T')?;
         let (time, zone) = time.split_at(time.find(['Z', '+', '-']).unwrap_or(time.len()));
-        let offset = match (
-            zone,
-            numbers(zone.get(1..).unwrap_or_default(), ':').as_deref(),
-        ) {
+        let zone_numbers = numbers(zone.get(1..).unwrap_or_default(), ':');
+        let offset = match (zone, zone_numbers.as_deref()) {
             ("", _) => None,
             ("Z", _) => Some(0),
-            (_, Some(&[hours, minutes])) => Some(
-                (i64::from(hours) * 60 + i64::from(minutes))
-                    * if zone.starts_with('-') { -60 } else { 60 },
-            ),
+            (_, Some(&[hours, minutes])) => {
+                let seconds = (i64::from(hours) * 60 + i64::from(minutes)) * 60;
+                Some(if zone.starts_with('-') {
+                    -seconds
+                } else {
+                    seconds
+                })
+            }
             _ => return None,
         };
         let date = numbers(date, '-')?;
@@ -112,14 +109,14 @@ impl Stamp {
     }
 }
 
-/// None if what follows the point is not a fraction of a second.
+/// Removes a fraction of a second. It returns `None` if what follows the point is anything else.
 fn without_fraction(time: &str) -> Option<&str> {
-    let Some((whole, fraction)) = time.split_once(['.', ',']) else {
+    let Some((before, fraction)) = time.split_once(['.', ',']) else {
         return Some(time);
     };
     let is_digits = !fraction.is_empty() && fraction.bytes().all(|byte| byte.is_ascii_digit());
-    let follows_seconds = whole.split(':').count() == 3;
-    (is_digits && follows_seconds).then_some(whole)
+    let follows_seconds = before.split(':').count() == 3;
+    (is_digits && follows_seconds).then_some(before)
 }
 
 fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<String> {
@@ -132,9 +129,10 @@ fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<
     };
     let sign = if east < 0 { '-' } else { '+' };
     let minutes = east.abs() / 60;
-    let suffix = zone.map_or("Z".into(), |_| {
-        format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60)
-    });
+    let suffix = match zone {
+        Some(_) => format!("{sign}{:02}:{:02}", minutes / 60, minutes % 60),
+        None => "Z".into(),
+    };
     let year = time.year();
     let month = time.month();
     let day = time.month_day();
@@ -164,13 +162,13 @@ fn datetime(task: &mut Task, call: &Call) -> Reply {
         },
     };
     let of_zone = (call.args.len() > 2).then(|| {
-        offset(
-            source.as_ref(),
-            stamp.shown - offset(source.as_ref(), stamp.shown),
-        )
+        // The offset depends on the instant, so a first estimate of that is made.
+        let estimate = stamp.shown - offset(source.as_ref(), stamp.shown);
+        offset(source.as_ref(), estimate)
     });
     let instant = stamp.shown - of_zone.or(stamp.offset).unwrap_or(0);
-    task.give(written(instant, target.as_ref(), stamp.has_seconds).ok_or_else(unreadable)?)?;
+    let text = written(instant, target.as_ref(), stamp.has_seconds).ok_or_else(unreadable)?;
+    task.give(text)?;
     match of_zone.zip(stamp.offset) {
         Some((of_zone, given)) if of_zone != given => Err(error(
             "io",

@@ -1,4 +1,4 @@
-//! `cmp`. Each takes two or more values, or one list of them.
+//! The module `cmp`. Each command takes two or more values, or one list of them.
 
 use super::{Builtin, Call, Comparison, Fallback, Numeric, Reply, Stop, command, error};
 use crate::run::Task;
@@ -49,17 +49,18 @@ fn all_equal(call: &Call, equal: fn(&Value, &Value) -> bool) -> Result<bool, Sto
 }
 
 fn ordered(task: &mut Task, call: &Call, comparison: Comparison) -> Reply {
-    task.answer(call.spread(|call| {
+    let is_ordered = call.spread(|call| {
         if call.args.len() < 2 {
             return Err(Stop::Usage);
         }
         for pair in call.args.windows(2) {
-            if !comparison.accepts(
-                ordering(&pair[0], &pair[1]).ok_or_else(|| error("math", "Lists have no order"))?,
-            ) {
+            let order =
+                ordering(&pair[0], &pair[1]).ok_or_else(|| error("math", "Lists have no order"))?;
+            if !comparison.accepts(order) {
                 return Ok(false);
             }
         }
         Ok(true)
-    })?)
+    })?;
+    task.answer(is_ordered)
 }

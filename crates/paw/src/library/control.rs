@@ -1,24 +1,37 @@
-//! Statuses and results.
+//! The commands that set and read the status and the result.
 
+use super::Intrinsic;
 use super::{Builtin, Call, Fallback, Reply, Stop, command};
 use crate::run::{Exit, Task};
 use crate::value::{List, Named, Value};
 
 pub static CORE: &[Builtin] = &[
-    command("true", 0, |_, _| Ok(true)).pure_in_frame(),
-    command("false", 0, |_, _| Ok(false)).pure_in_frame(),
+    command("true", 0, |_, _| Ok(true))
+        .intrinsic(Intrinsic::True)
+        .pure_in_frame(),
+    command("false", 0, |_, _| Ok(false))
+        .intrinsic(Intrinsic::False)
+        .pure_in_frame(),
     command("set_result [value]", 0, |task, call| {
         task.give(call.args.first().cloned().unwrap_or(Value::Nil))
     })
+    .intrinsic(Intrinsic::SetResult)
     .pure_in_frame(),
-    command("get_result", 0, |task, _| Ok(task.frame.result.is_some())).pure_in_frame(),
+    command("get_result", 0, |task, _| Ok(task.frame.result.is_some()))
+        .intrinsic(Intrinsic::GetResult)
+        .pure_in_frame(),
     command("get_status", 0, |task, _| task.answer(task.frame.status)).pure_in_frame(),
     command("get_substatus", 0, |task, _| {
         task.answer(task.frame.braces_succeeded)
     })
     .pure_in_frame(),
-    command("ret [value]", 0, ret).pure_in_frame(),
-    command("if <value>", 1, test).pure().or(Fallback::False),
+    command("ret [value]", 0, ret)
+        .intrinsic(Intrinsic::Return)
+        .pure_in_frame(),
+    command("if <value>", 1, test)
+        .intrinsic(Intrinsic::If)
+        .pure()
+        .or(Fallback::False),
     command("stack_trace", 0, |task, _| task.give(task.stack_trace())),
 ];
 
@@ -50,7 +63,7 @@ fn test(task: &mut Task, call: &Call) -> Reply {
 }
 
 impl Task<'_> {
-    /// A list that describes each open macro call, innermost first.
+    /// Returns a list that describes each open macro call, innermost first.
     pub fn stack_trace(&self) -> List {
         let sources = self.world.sources.borrow();
         let calls = self.open_calls().map(|(frame, callee)| {

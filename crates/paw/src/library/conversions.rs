@@ -1,6 +1,6 @@
 //! Types of values, and conversions between them.
 
-use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
+use super::{Builtin, Call, Fallback, Reply, command, error};
 use crate::run::Task;
 use crate::syntax::Block;
 use crate::value::display::Style;
@@ -45,12 +45,10 @@ fn type_of_variable(task: &mut Task, call: &Call) -> Reply {
         Value::Channel(_) | Value::Fiber(_) | Value::Macro(_) | Value::Command(_) => {
             task.give("undefined")
         }
-        name if let Some(name) = name.as_text() => task.give(
-            task.frame
-                .variables
-                .named(name)
-                .map_or("undefined", Value::type_name),
-        ),
+        name if let Some(name) = name.as_text() => {
+            let value = task.frame.variables.named(name);
+            task.give(value.map_or("undefined", Value::type_name))
+        }
         _ => Err(error(
             "command",
             "type takes a variable's name; infer takes a value",
@@ -85,13 +83,9 @@ fn string(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn float(task: &mut Task, call: &Call) -> Reply {
-    task.give(
-        call.args[0]
-            .to_number()
-            .map(Value::from)
-            .or(call.args.get(1).cloned())
-            .unwrap_or(Value::Nil),
-    )
+    let number = call.args[0].to_number().map(Value::from);
+    let default = call.args.get(1).cloned();
+    task.give(number.or(default).unwrap_or(Value::Nil))
 }
 
 fn to_number(task: &mut Task, call: &Call) -> Reply {
@@ -112,16 +106,14 @@ fn symbol(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn block(task: &mut Task, call: &Call) -> Reply {
-    let code: Result<_, Stop> = match &call.args[0] {
-        Value::List(lines) => Ok(lines
-            .items()
-            .iter()
-            .map(Value::text)
-            .collect::<Vec<_>>()
-            .join("\n")
-            .into()),
-        value if value.as_text().is_some() || matches!(value, Value::Block(_)) => Ok(value.text()),
-        _ => Err(call.wrong_type(0, "a string, a block or a list of lines")),
+    let code = match &call.args[0] {
+        Value::List(lines) => {
+            let lines = lines.items();
+            let lines: Vec<_> = lines.iter().map(Value::text).collect();
+            lines.join("\n").into()
+        }
+        value if value.as_text().is_some() || matches!(value, Value::Block(_)) => value.text(),
+        _ => return Err(call.wrong_type(0, "a string, a block or a list of lines")),
     };
-    task.give(Value::Block(Block::of_text(&code?, true)))
+    task.give(Value::Block(Block::of_text(&code, true)))
 }

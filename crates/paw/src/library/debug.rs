@@ -1,6 +1,7 @@
-//! Logging, and looking at the interpreter.
+//! The commands that log, and that show the interpreter's state.
 
 use super::{Builtin, Call, Reply, Stop, command};
+use crate::run::LogSink;
 use crate::run::{Filter, Level, Library, Stream, Task};
 use crate::value::{List, Named, Text, Value, memory};
 
@@ -13,36 +14,28 @@ pub static DEBUG: &[Builtin] = &[
     command(
         "error_logging [default] [floor: level] [force: level] [category: level]",
         0,
-        |task, call| configure(task, call, 0),
+        |task, call| configure(task, call, LogSink::Errors),
     ),
     command(
         "debug_logging [default] [floor: level] [force: level] [category: level]",
         0,
-        |task, call| configure(task, call, 1),
+        |task, call| configure(task, call, LogSink::Debug),
     ),
     command(
         "bubble_logging [default] [floor: level] [force: level] [category: level]",
         0,
-        |task, call| configure(task, call, 2),
+        |task, call| configure(task, call, LogSink::Bubbles),
     ),
     command("mem_stats", 0, |task, _| {
-        report(
-            task,
-            "#out",
-            &format!(
-                "=== Memory Statistics ===\nBytes held: {}\n",
-                memory::held()
-            ),
-        )
+        let held = memory::held();
+        let text = format!("=== Memory Statistics ===\nBytes held: {held}\n");
+        task.emit("#out", Stream::Output, &text);
+        Ok(true)
     }),
     command("env_dump", 0, dump_environment),
     command("lib_dump", 0, |task, _| {
         let modules = modules(&task.frame.environment.inherited.borrow());
-        report(
-            task,
-            "#err",
-            &format!("=== Library Inherited ===\n{modules}"),
-        )
+        report(task, &format!("=== Library Inherited ===\n{modules}"))
     }),
 ];
 
@@ -76,43 +69,38 @@ fn print(task: &mut Task, call: &Call) -> Reply {
         .iter()
         .map(|name| category(name).unwrap_or(name))
         .collect();
-    task.log(
-        level,
-        if categories.is_empty() {
-            &["user"]
-        } else {
-            &categories
-        },
-        &call.text(1),
-        Some(task.at),
-    );
+    let categories: &[&str] = if categories.is_empty() {
+        &["user"]
+    } else {
+        &categories
+    };
+    task.log(level, categories, &call.text(1), Some(task.at));
     Ok(level != Level::Error)
 }
 
 /// Changes one of the three filters, and gives its settings.
-fn configure(task: &mut Task, call: &Call, index: usize) -> Reply {
-    let settings = call
-        .args
-        .first()
-        .map(|level| ("default", level))
-        .into_iter();
-    for (key, level) in settings.chain(
-        call.named
-            .entries()
-            .iter()
-            .map(|(key, level)| (&**key, level)),
-    ) {
+fn configure(task: &mut Task, call: &Call, sink: LogSink) -> Reply {
+    let default = call.args.first().map(|level| ("default", level));
+    let named = call
+        .named
+        .entries()
+        .iter()
+        .map(|(key, level)| (&**key, level));
+    for (key, level) in default.into_iter().chain(named) {
         let Some(level) = Level::of(level) else {
             continue;
         };
-        let filter = &mut task.environment_mut().filters.edit().0[index];
+        let mut filters = task.environment_mut().filters.edit();
+        let filter = filters.of_mut(sink);
         match key {
             "default" => filter.default = level,
             "floor" => filter.floor = level,
             "force" => filter.force = level,
-            _ => filter
-                .categories
-                .extend(category(key).map(|name| (name.to_owned(), level))),
+            _ => {
+                if let Some(name) = category(key) {
+                    filter.categories.insert(name.to_owned(), level);
+                }
+            }
         }
     }
     let Filter {
@@ -120,28 +108,19 @@ fn configure(task: &mut Task, call: &Call, index: usize) -> Reply {
         floor,
         force,
         categories,
-    } = task.frame.environment.filters.borrow().0[index].clone();
+    } = task.frame.environment.filters.borrow().of(sink).clone();
     let levels = categories
         .iter()
         .map(|(name, level)| (&name[..], *level))
         .chain([("default", default), ("floor", floor), ("force", force)]);
-    task.give(List::from(
-        levels
-            .map(|(key, level)| (key, Value::string(level.name())))
-            .collect::<Named>(),
-    ))
+    let settings: Named = levels
+        .map(|(key, level)| (key, Value::string(level.name())))
+        .collect();
+    task.give(List::from(settings))
 }
 
-fn report(task: &mut Task, channel: &str, text: &str) -> Reply {
-    task.emit(
-        channel,
-        if channel == "#err" {
-            Stream::Errors
-        } else {
-            Stream::Output
-        },
-        text,
-    );
+fn report(task: &mut Task, text: &str) -> Reply {
+    task.emit("#err", Stream::Errors, text);
     Ok(true)
 }
 
@@ -173,5 +152,5 @@ fn dump_environment(task: &mut Task, _: &Call) -> Reply {
         sorted(environment.objects.borrow().keys()),
         modules(&environment.exports),
     );
-    report(task, "#err", &text)
+    report(task, &text)
 }

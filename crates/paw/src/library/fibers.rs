@@ -1,4 +1,4 @@
-//! The commands of fibers.
+//! The commands that start fibers and wait for them.
 
 use super::{Builtin, Call, Reply, Stop, command, error};
 use crate::run::{Fiber, Task, Wait};
@@ -23,13 +23,8 @@ fn current(task: &Task) -> Option<Rc<Fiber>> {
 }
 
 fn unfinished(task: &Task) -> Vec<Rc<Fiber>> {
-    task.world
-        .scheduler
-        .unfinished
-        .borrow()
-        .values()
-        .cloned()
-        .collect()
+    let fibers = task.world.scheduler.unfinished.borrow();
+    fibers.values().cloned().collect()
 }
 
 fn fiber(call: &Call) -> Result<Rc<Fiber>, Stop> {
@@ -60,20 +55,21 @@ fn join(task: &mut Task, fiber: &Rc<Fiber>) -> Reply {
 fn wait(task: &mut Task, call: &Call) -> Reply {
     let fiber = fiber(call)?;
     join(task, &fiber)?;
-    let result = fiber
-        .result
-        .borrow()
-        .clone()
-        .filter(|result| !matches!(result, Value::Nil));
-    result.map_or(Ok(true), |result| task.give(result))
+    let result = fiber.result.borrow().clone();
+    match result {
+        None | Some(Value::Nil) => Ok(true),
+        Some(result) => task.give(result),
+    }
 }
 
 fn wait_for_all(task: &mut Task, _: &Call) -> Reply {
     let own = current(task).map(|fiber| fiber.id);
-    unfinished(task)
-        .iter()
-        .filter(|fiber| Some(fiber.id) != own)
-        .try_fold(true, |_, fiber| join(task, fiber))
+    for fiber in unfinished(task) {
+        if Some(fiber.id) != own {
+            join(task, &fiber)?;
+        }
+    }
+    Ok(true)
 }
 
 fn pass_bubbles(task: &mut Task, call: &Call) -> Reply {

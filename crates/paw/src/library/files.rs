@@ -1,4 +1,4 @@
-//! Open files.
+//! The commands that open files, and that work on open ones.
 
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Reply, Stop, command, error, io::without_line_end};
@@ -40,7 +40,7 @@ impl File {
         })
     }
 
-    /// Reads for as long as `wanted`, given what is at hand and how much came before, takes all of it.
+    /// Reads until `wanted` finds the end, or the file ends. `wanted` is given the buffered bytes and the number read before them. It returns how many of them complete the read, or `None` to take them all and go on.
     fn read_while(
         &self,
         task: &mut Task,
@@ -64,7 +64,7 @@ impl File {
         }
     }
 
-    /// Up to `count` bytes, or all that are left.
+    /// Reads up to `count` bytes, or all that are left.
     pub fn read(&self, task: &mut Task, count: Option<u64>) -> Result<Vec<u8>, Stop> {
         self.read_while(task, |at_hand, before| {
             count
@@ -73,7 +73,7 @@ impl File {
         })
     }
 
-    /// None at the end of the file.
+    /// Reads a line, or returns `None` at the end of the file.
     pub fn read_line(&self, task: &mut Task) -> Result<Option<String>, Stop> {
         let line = self.read_while(task, |at_hand, _| {
             at_hand
@@ -85,7 +85,7 @@ impl File {
     }
 }
 
-/// Puts the system's place in the file where the script thinks it is.
+/// Moves the system's position in the file back to where the script thinks it is.
 fn forget_read_ahead(file: &mut FileHandle) -> io::Result<()> {
     if !file.buffer().is_empty() {
         let place = file.stream_position()?;
@@ -95,7 +95,7 @@ fn forget_read_ahead(file: &mut FileHandle) -> io::Result<()> {
 }
 
 impl Call<'_> {
-    /// The first argument, which is a file or names one.
+    /// Returns the file that the first argument is or names.
     pub fn file(&self, task: &Task) -> Result<Rc<File>, Stop> {
         if let Value::File(file) = task.frame.resolve(&self.args[0]) {
             Ok(file)
@@ -127,11 +127,13 @@ fn open(task: &mut Task, call: &Call) -> Reply {
     })?;
     let number = task.world.next_number();
     let path = call.text(0).into_owned();
-    task.give(Value::File(Rc::new(File {
+    let handle = RefCell::new(Some(BufReader::new(handle)));
+    let file = File {
         number,
         path,
-        handle: RefCell::new(Some(BufReader::new(handle))),
-    })))
+        handle,
+    };
+    task.give(Value::File(Rc::new(file)))
 }
 
 fn close(task: &mut Task, call: &Call) -> Reply {
@@ -142,11 +144,10 @@ fn close(task: &mut Task, call: &Call) -> Reply {
 fn seek(task: &mut Task, call: &Call) -> Reply {
     let offset = call.int(1)?;
     let place = match call.option("from").as_deref() {
-        None | Some("start") => SeekFrom::Start(
-            offset
-                .try_into()
-                .map_err(|_| error("io", "The offset is before the start"))?,
-        ),
+        None | Some("start") => match u64::try_from(offset) {
+            Ok(offset) => SeekFrom::Start(offset),
+            Err(_) => return Err(error("io", "The offset is before the start")),
+        },
         Some("current") => SeekFrom::Current(offset),
         Some("end") => SeekFrom::End(offset),
         Some(_) => return Err(Stop::Usage),

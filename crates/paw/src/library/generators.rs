@@ -1,9 +1,11 @@
 //! Tokens: generators, suspended macros and iterators, all advanced by `resume`.
 
+use super::loops;
 use super::{Builtin, Call, Reply, Stop, command, error, random};
 use crate::run::{
     Coroutine, Ended, Exit, Handler, OWN_TOKEN, Pause, Progress, Role, Task, Token, TokenState,
 };
+use crate::run::{Outcome, Remainder};
 use crate::value::{Counting, List, Value};
 use std::mem;
 use std::rc::Rc;
@@ -33,7 +35,7 @@ fn token(call: &Call) -> Result<Rc<Token>, Stop> {
 }
 
 impl Task<'_> {
-    /// A call of the macro that the first argument names, not yet begun. With a token, it is a generator.
+    /// Prepares a call of the macro that the first argument names, but does not start it. With a token, the call is a generator.
     pub fn coroutine_of(
         &mut self,
         call: &Call,
@@ -50,9 +52,10 @@ impl Task<'_> {
         let mut frame = self.fresh_frame(&callee, &script, definition.environment.clone());
         frame.arguments = call.args[1..].to_vec();
         frame.named = call.named.clone();
-        let is_generator = token
-            .inspect(|token| token.make_known(&self.world, &mut frame))
-            .is_some();
+        if let Some(token) = token {
+            token.make_known(&self.world, &mut frame);
+        }
+        let is_generator = token.is_some();
         Ok(Some(Coroutine::new(&self.world, frame, move |task| {
             task.is_generator = is_generator;
             task.run_body(&script)
@@ -69,14 +72,20 @@ impl Task<'_> {
         token.make_known(&self.world, &mut frame);
         let coroutine = Coroutine::new(&self.world, frame, move |task| {
             task.is_generator = true;
-            let outcome = remainders.iter().try_fold(true, |_, rest| {
-                task.interpret(&rest.script, rest.next, Role::Script)
-            });
+            let outcome = task.run_remainders(&remainders);
             task.end_of_body(outcome)
         });
         token.state.replace(TokenState::Generator(coroutine));
         self.frame.result = Some(Value::Token(token));
         true
+    }
+
+    fn run_remainders(&mut self, remainders: &[Remainder]) -> Outcome {
+        let mut status = true;
+        for rest in remainders {
+            status = self.interpret(&rest.script, rest.next, Role::Script)?;
+        }
+        Ok(status)
     }
 
     /// Makes the token's next value the result, unless it has none.
@@ -130,15 +139,16 @@ impl Task<'_> {
             }
         };
         self.frame.bubbles.append(&mut bubbles);
-        result
-            .into_iter()
-            .for_each(|result| self.set_result(result));
+        if let Some(result) = result {
+            self.set_result(result);
+        }
         let goes_on = next.is_some();
         // The generator may have stopped itself.
-        token.state.replace(
-            next.filter(|_| token.is_valid())
-                .unwrap_or(TokenState::Over),
-        );
+        let next = match next {
+            Some(state) if token.is_valid() => state,
+            _ => TokenState::Over,
+        };
+        token.state.replace(next);
         Ok(goes_on)
     }
 }
@@ -178,7 +188,7 @@ fn produce(task: &mut Task, call: &Call) -> Reply {
     Ok(true)
 }
 
-/// A generator can simply stop where it is. Anything else is unwound, and its rest made into a generator.
+/// A generator can simply pause where it is. Anything else is unwound, and its remaining commands become a generator.
 fn suspend(task: &mut Task, _: &Call) -> Reply {
     if !task.is_generator || !task.callers.is_empty() {
         return Err(Exit::Suspend.into());
@@ -196,21 +206,19 @@ fn stop(_: &mut Task, call: &Call) -> Reply {
 
 /// An empty list has no iterator.
 fn iterate(task: &mut Task, items: List) -> Reply {
-    task.give(if items.len() == 0 {
-        Value::Nil
-    } else {
-        Value::Token(Token::new(&task.world, TokenState::Items(items, 0)))
-    })
+    if items.len() == 0 {
+        return task.give(Value::Nil);
+    }
+    let token = Token::new(&task.world, TokenState::Items(items, 0));
+    task.give(Value::Token(token))
 }
 
 fn pairs(task: &mut Task, call: &Call) -> Reply {
-    iterate(task, super::loops::pairs(&call.list(task, 0)?).into())
+    iterate(task, loops::pairs(&call.list(task, 0)?).into())
 }
 
 fn range(task: &mut Task, call: &Call) -> Reply {
     let counting = Counting::new(task, call)?;
-    task.give(Value::Token(Token::new(
-        &task.world,
-        TokenState::Range(counting),
-    )))
+    let token = Token::new(&task.world, TokenState::Range(counting));
+    task.give(Value::Token(token))
 }

@@ -1,6 +1,6 @@
-//! Reading and writing text, on the console, a channel or a file.
+//! The commands that read and write text, on the console, a channel or a file.
 
-use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
+use super::{Builtin, Call, Fallback, Reply, command, error};
 use crate::run::{Exit, Stream, Task};
 use crate::value::{Value, display};
 
@@ -23,15 +23,11 @@ pub static IO: &[Builtin] = &[
     command("ord <string>", 0, ord).pure(),
 ];
 
-/// The file or channel that the first argument is or names, or else the object `default`; and the other arguments.
+/// Returns the file or channel to use, and the other arguments. It is the one that the first argument is or names, or else the object `default`.
 pub fn port<'a>(task: &Task, call: &'a Call, default: &str) -> (Option<Value>, &'a [Value]) {
     let is_port = |value: &Value| matches!(value, Value::Channel(_) | Value::File(_));
-    match call
-        .args
-        .first()
-        .map(|first| task.frame.resolve(first))
-        .filter(is_port)
-    {
+    let first = call.args.first().map(|first| task.frame.resolve(first));
+    match first.filter(is_port) {
         Some(port) => (Some(port), &call.args[1..]),
         None => (task.frame.object(default), call.args),
     }
@@ -51,7 +47,9 @@ fn write(task: &mut Task, call: &Call, between: &str, end: &str) -> Reply {
     let (port, values) = port(task, call, "#out");
     let mut text = String::with_capacity(64);
     for (index, value) in values.iter().enumerate() {
-        text += if index > 0 { between } else { "" };
+        if index > 0 {
+            text += between;
+        }
         display::write(&mut text, value);
         task.reserve(text.len())?;
     }
@@ -64,24 +62,23 @@ pub fn without_line_end(line: &[u8]) -> String {
 }
 
 impl Task<'_> {
-    /// None at the end of the input.
+    /// Reads a line from the console, or returns `None` at the end of the input.
     pub fn read_line(&mut self) -> Result<Option<String>, Exit> {
         if self.edits_lines() {
             return self.read_line_of_keys();
         }
         let mut searched = 0;
         self.await_input(|console| {
-            let newline = console
-                .typed
-                .range(searched.min(console.typed.len())..)
-                .position(|&byte| byte == b'\n');
-            let last =
-                (console.input_ended && !console.typed.is_empty()).then_some(console.typed.len());
-            let length = newline.map(|at| searched + at + 1).or(last);
-            searched = console.typed.len();
-            Some(without_line_end(
-                &console.typed.drain(..length?).collect::<Vec<_>>(),
-            ))
+            let typed = &mut console.typed;
+            let mut unsearched = typed.range(searched.min(typed.len())..);
+            let length = match unsearched.position(|&byte| byte == b'\n') {
+                Some(at) => Some(searched + at + 1),
+                None if console.input_ended && !typed.is_empty() => Some(typed.len()),
+                None => None,
+            };
+            searched = typed.len();
+            let line: Vec<u8> = typed.drain(..length?).collect();
+            Some(without_line_end(&line))
         })
     }
 }
@@ -120,29 +117,20 @@ fn write_bytes(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn rune(task: &mut Task, call: &Call) -> Reply {
-    let code = u32::try_from(call.int(0)?)
-        .ok()
-        .filter(|&code| code <= u32::from(char::MAX));
-    let code: Result<_, Stop> = code.ok_or_else(|| {
-        error(
-            "io",
-            format!("{} is not a Unicode code point", call.text(0)),
-        )
-    });
-    task.give(
-        char::from_u32(code?)
-            .unwrap_or(char::REPLACEMENT_CHARACTER)
-            .to_string(),
-    )
+    let code = match u32::try_from(call.int(0)?) {
+        Ok(code) if code <= u32::from(char::MAX) => code,
+        _ => {
+            let message = format!("{} is not a Unicode code point", call.text(0));
+            return Err(error("io", message));
+        }
+    };
+    let character = char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+    task.give(character.to_string())
 }
 
 fn ord(task: &mut Task, call: &Call) -> Reply {
-    match call
-        .args
-        .first()
-        .and_then(Value::as_text)
-        .and_then(|text| text.chars().next())
-    {
+    let text = call.args.first().and_then(Value::as_text);
+    match text.and_then(|text| text.chars().next()) {
         Some(first) => task.give(i64::from(u32::from(first))),
         None => task.fail_with(0_i64),
     }

@@ -1,4 +1,4 @@
-//! Lists to JSON and back.
+//! Converts lists to JSON and back.
 
 use super::members::{is_serialisable, named, positional};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
@@ -15,7 +15,7 @@ pub static TYPES: &[Builtin] = &[command(
 .pure()
 .or(Fallback::Text(""))];
 
-/// The key under which an object keeps a list's positional items.
+/// Returns the key under which an object keeps a list's positional items.
 fn children_key(call: &Call) -> Text {
     call.named
         .get("children")
@@ -28,11 +28,12 @@ struct Writer<'a> {
     out: String,
 }
 
-/// An array's items have no keys.
+/// The members of an object or an array. An array's have no keys.
 type Members = Vec<(Option<Text>, Member)>;
 
 enum Member {
     Value(Value),
+    /// An array or an object: its pair of brackets, and its members.
     Nested(&'static str, Members),
 }
 
@@ -56,21 +57,20 @@ fn write(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn array(items: impl Iterator<Item = Value>) -> Member {
-    Member::Nested(
-        "[]",
-        items.map(|item| (None, Member::Value(item))).collect(),
-    )
+    let members = items.map(|item| (None, Member::Value(item)));
+    Member::Nested("[]", members.collect())
 }
 
 impl Writer<'_> {
-    /// The array or object that the mode makes of a list.
+    /// Returns the array or object that the mode makes of a list.
     fn shape(&self, list: &List) -> Result<Member, Stop> {
         let mode = self.call.option("mode").filter(|mode| mode != "auto");
-        let mode = mode.as_deref().unwrap_or(if list.named().is_empty() {
+        let default_mode = if list.named().is_empty() {
             "array"
         } else {
             "explicit"
-        });
+        };
+        let mode = mode.as_deref().unwrap_or(default_mode);
         let items = positional(list).into_iter();
         let mut keyed: Members = list
             .named()
@@ -81,27 +81,21 @@ impl Writer<'_> {
         match mode {
             "array" => return Ok(array(items)),
             "array_1" => {
-                let head = (!keyed.is_empty()).then_some(Member::Nested("{}", keyed));
-                return Ok(Member::Nested(
-                    "[]",
-                    head.into_iter()
-                        .chain(items.map(Member::Value))
-                        .map(|item| (None, item))
-                        .collect(),
-                ));
+                let mut members = Members::new();
+                if !keyed.is_empty() {
+                    members.push((None, Member::Nested("{}", keyed)));
+                }
+                members.extend(items.map(|item| (None, Member::Value(item))));
+                return Ok(Member::Nested("[]", members));
             }
             "merge" => {
-                for (key, item) in items
-                    .enumerate()
-                    .map(|(index, item)| (index.to_string(), item))
-                {
+                for (index, item) in items.enumerate() {
+                    let key = index.to_string();
                     if list.named().get(&key).is_some() {
-                        return Err(error(
-                            "type",
-                            format!(
-                                "json merge mode: numeric key '{key}' conflicts with named key"
-                            ),
-                        ));
+                        let message = format!(
+                            "json merge mode: numeric key '{key}' conflicts with named key"
+                        );
+                        return Err(error("type", message));
                     }
                     keyed.push((Some(key.into()), Member::Value(item)));
                 }
@@ -123,10 +117,8 @@ impl Writer<'_> {
         let (part, text) = match value {
             Value::List(list) => return self.member(&self.shape(list)?, depth),
             Value::Bytes(bytes) => {
-                return self.member(
-                    &array(bytes.iter().map(|&byte| Value::Int(byte.into()))),
-                    depth,
-                );
+                let numbers = bytes.iter().map(|&byte| Value::Int(byte.into()));
+                return self.member(&array(numbers), depth);
             }
             _ if value.is_absent() => ("nil", "null".into()),
             Value::False => ("false", "false".into()),
@@ -153,21 +145,20 @@ impl Writer<'_> {
             }
             Member::Nested(brackets, members) => (brackets, members),
         };
-        self.style.paint(
-            &mut self.out,
-            "bracket",
-            if members.is_empty() {
-                brackets
-            } else {
-                &brackets[..1]
-            },
-        );
+        let opening = if members.is_empty() {
+            brackets
+        } else {
+            &brackets[..1]
+        };
+        self.style.paint(&mut self.out, "bracket", opening);
         for (index, (key, member)) in members.iter().enumerate() {
             self.new_line(depth + 1);
             if let Some(key) = key {
                 self.style.paint(&mut self.out, "key", &quoted(key));
                 self.style.paint(&mut self.out, "colon", ":");
-                self.out.extend(self.style.pretty.then_some(' '));
+                if self.style.pretty {
+                    self.out.push(' ');
+                }
             }
             self.member(member, depth + 1)?;
             if index + 1 < members.len() {
@@ -181,15 +172,14 @@ impl Writer<'_> {
     }
 
     fn new_line(&mut self, depth: usize) {
-        self.out.extend(
-            self.style
-                .pretty
-                .then(|| format!("\n{}", "  ".repeat(depth))),
-        );
+        if self.style.pretty {
+            self.out.push('\n');
+            self.out.push_str(&"  ".repeat(depth));
+        }
     }
 }
 
-/// Characters that mean something in HTML are escaped too.
+/// Returns the text as a JSON string. Characters that mean something in HTML are escaped too.
 fn quoted(text: &str) -> String {
     let safe = |text: String, character: char| {
         text.replace(character, &format!("\\u{:04x}", u32::from(character)))
@@ -199,7 +189,7 @@ fn quoted(text: &str) -> String {
         .fold(Json::from(text).to_string(), safe)
 }
 
-/// What becomes of an object's children, from `merge:`.
+/// What becomes of an object's children, as the option `merge:` chooses.
 #[derive(Clone, Copy, PartialEq)]
 enum Children {
     Positional,
@@ -223,20 +213,17 @@ pub fn read(call: &Call) -> Result<Value, Stop> {
         Some("0") => Children::AfterKeys,
         _ => Children::Positional,
     };
-    Ok(
-        match (Reader {
-            key: children_key(call),
-            children,
-        })
-        .value(&json)
-        {
-            list @ Value::List(_) => list,
-            scalar => vec![scalar].into(),
-        },
-    )
+    let reader = Reader {
+        key: children_key(call),
+        children,
+    };
+    match reader.value(&json) {
+        list @ Value::List(_) => Ok(list),
+        scalar => Ok(vec![scalar].into()),
+    }
 }
 
-/// JSON never holds a raw escape character, so each one starts what `color:` added.
+/// Removes the sequences that `color:` added. JSON never holds a raw escape character, so each one starts such a sequence.
 fn without_colours(text: &str) -> String {
     let mut parts = text.split('\x1b');
     parts
@@ -266,16 +253,13 @@ impl Reader {
                 let named = members
                     .iter()
                     .filter(|(key, _)| !has_children || **key != *self.key);
-                let items = members
-                    .get(&*self.key)
-                    .and_then(Json::as_array)
-                    .filter(|_| has_children && self.children != Children::Dropped);
-                self.list(
-                    named
-                        .map(|(key, value)| (&key[..], self.value(value)))
-                        .collect(),
-                    items.map_or(&[], |items| items),
-                )
+                let named = named.map(|(key, value)| (&key[..], self.value(value)));
+                let keeps_items = has_children && self.children != Children::Dropped;
+                let items = match members.get(&*self.key) {
+                    Some(Json::Array(items)) if keeps_items => &items[..],
+                    _ => &[],
+                };
+                self.list(named.collect(), items)
             }
         }
     }

@@ -1,4 +1,4 @@
-//! Reading single keys.
+//! The commands that read single keys, and the names of those keys.
 
 use super::channels::end_of_input;
 use super::{Builtin, Call, Fallback, Reply, command, error};
@@ -18,7 +18,7 @@ pub struct Keyboard {
     echoes: bool,
 }
 
-/// Gives the channels of lines and of keys.
+/// Starts reading keys. The result is a channel of lines and a channel of keys.
 fn start(task: &mut Task, call: &Call) -> Reply {
     task.world.library.keyboard.replace(Some(Keyboard {
         echoes: call.flag("echo"),
@@ -35,11 +35,9 @@ fn start(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn stop(task: &mut Task, _: &Call) -> Reply {
-    task.world
-        .library
-        .keyboard
-        .take()
-        .ok_or_else(|| error("io", "readkey_stop needs readkey_init first"))?;
+    if task.world.library.keyboard.take().is_none() {
+        return Err(error("io", "readkey_stop needs readkey_init first"));
+    }
     task.world.console.borrow_mut().set_raw(false);
     Ok(true)
 }
@@ -60,31 +58,32 @@ impl Task<'_> {
         let mut console = self.world.console.borrow_mut();
         console.receive(Duration::ZERO);
         let mut rest = &*console.typed.make_contiguous();
-        std::iter::from_fn(|| decode(rest).map(|(_, length)| rest = &rest[length..])).count()
+        let mut count = 0;
+        while let Some((_, length)) = decode(rest) {
+            rest = &rest[length..];
+            count += 1;
+        }
+        count
     }
 
-    /// None at the end of the input.
+    /// Reads a key, or returns `None` at the end of the input.
     pub fn read_key(&mut self) -> Result<Option<String>, Exit> {
         self.await_input(take_key)
     }
 
-    /// Whether a line is put together here, and echoed, where a terminal would do that.
+    /// Whether lines are assembled and echoed here, as a terminal would otherwise do.
     pub fn edits_lines(&self) -> bool {
-        self.world.console.borrow().is_raw()
-            || self
-                .world
-                .library
-                .keyboard
-                .borrow()
-                .as_ref()
-                .is_some_and(|keyboard| keyboard.echoes)
+        let keyboard = self.world.library.keyboard.borrow();
+        let echoes = keyboard.as_ref().is_some_and(|keyboard| keyboard.echoes);
+        echoes || self.world.console.borrow().is_raw()
     }
 
     pub fn read_line_of_keys(&mut self) -> Result<Option<String>, Exit> {
         let mut line = String::new();
         while let Some(key) = self.await_input(take_key)? {
+            let ends_line = matches!(&key[..], "Enter" | "^J");
             let shown = match &key[..] {
-                "Enter" | "^J" => "\n",
+                _ if ends_line => "\n",
                 "Backspace" if line.pop().is_some() => "\x08 \x08",
                 _ if key.chars().count() == 1 => {
                     line += &key;
@@ -93,7 +92,7 @@ impl Task<'_> {
                 _ => "",
             };
             self.emit("#out", Stream::Output, shown);
-            if shown == "\n" {
+            if ends_line {
                 return Ok(Some(line));
             }
         }
@@ -107,7 +106,7 @@ fn take_key(console: &mut Console) -> Option<String> {
     Some(key)
 }
 
-/// The name of the first key in `bytes`, and how many of them it takes.
+/// Returns the name of the first key in `bytes`, and how many of them it takes.
 fn decode(bytes: &[u8]) -> Option<(String, usize)> {
     if let [ESCAPE, b'[' | b'O', rest @ ..] = bytes
         && let Some(end) = rest
@@ -115,10 +114,9 @@ fn decode(bytes: &[u8]) -> Option<(String, usize)> {
             .position(|byte| !byte.is_ascii_digit() && *byte != b';')
     {
         let name = sequence(&String::from_utf8_lossy(&rest[..end]), rest[end]);
-        return Some((
-            name.unwrap_or_else(|| String::from_utf8_lossy(&bytes[..end + 3]).into_owned()),
-            end + 3,
-        ));
+        let length = end + 3;
+        let unnamed = || String::from_utf8_lossy(&bytes[..length]).into_owned();
+        return Some((name.unwrap_or_else(unnamed), length));
     }
     match bytes {
         [ESCAPE, b' ', ..] => Some(("M-Space".into(), 2)),
@@ -138,16 +136,14 @@ fn single(bytes: &[u8]) -> Option<(String, usize)> {
         control @ ..32 => format!("^{}", char::from(control + b'@')),
         first => {
             let length = (first.leading_ones() as usize).clamp(1, bytes.len().min(4));
-            return Some((
-                String::from_utf8_lossy(&bytes[..length]).into_owned(),
-                length,
-            ));
+            let character = String::from_utf8_lossy(&bytes[..length]);
+            return Some((character.into_owned(), length));
         }
     };
     Some((name, 1))
 }
 
-/// The key that a terminal reports as `ESC [ parameters last`.
+/// Names the key that a terminal reports as `ESC [ parameters last`.
 fn sequence(parameters: &str, last: u8) -> Option<String> {
     let mut numbers = parameters
         .split(';')
@@ -164,13 +160,9 @@ fn sequence(parameters: &str, last: u8) -> Option<String> {
             ["Home", "Insert", "Delete", "End", "PageUp", "PageDown"][usize::from(code - 1)].into()
         }
         (b'~', _) => {
-            format!(
-                "F{}",
-                [15, 17, 18, 19, 20, 21, 23, 24]
-                    .iter()
-                    .position(|&known| known == code)?
-                    + 5
-            )
+            let codes_from_f5 = [15, 17, 18, 19, 20, 21, 23, 24];
+            let index = codes_from_f5.iter().position(|&known| known == code)?;
+            format!("F{}", index + 5)
         }
         _ => return None,
     };

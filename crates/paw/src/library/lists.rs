@@ -1,5 +1,6 @@
-//! Making, measuring and cutting lists, and the strings and bytes that the same commands take.
+//! The commands that make, measure and cut lists. Most also take strings and bytes.
 
+use super::Intrinsic;
 use super::members::{is_serialisable, named, positional};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error, json};
 use crate::run::Task;
@@ -8,7 +9,7 @@ use crate::value::{List, Named, Record, Value, number};
 use std::ops::Range;
 use std::rc::Rc;
 
-/// A command that tells something about a list's positional or named members.
+/// Makes the entry of a command that reports a fact about a list's positional or named members.
 macro_rules! fact {
     ($usage:literal, $members:ident, $fact:expr, $fallback:expr) => {
         command($usage, 1, |task, call| {
@@ -22,6 +23,7 @@ macro_rules! fact {
 pub static TYPES: &[Builtin] = &[
     command("list [items...] [key: value...] [from: json]", 0, list).pure(),
     command("len <value> [keys: true] [keys_only: true]", 1, length)
+        .intrinsic(Intrinsic::Length)
         .pure()
         .or(Fallback::Int(0)),
     command("arrlen <list>", 1, |task, call| {
@@ -98,13 +100,11 @@ fn common_type(members: &[Value]) -> &'static str {
         .iter()
         .filter(|member| !(any_present && member.is_absent()))
         .map(type_of);
-    types.next().map_or("empty", |first| {
-        if types.all(|other| other == first) {
-            first
-        } else {
-            "mixed"
-        }
-    })
+    match types.next() {
+        None => "empty",
+        Some(first) if types.all(|other| other == first) => first,
+        Some(_) => "mixed",
+    }
 }
 
 fn is_solid(members: &[Value]) -> bool {
@@ -158,18 +158,14 @@ fn length(task: &mut Task, call: &Call) -> Reply {
     })
 }
 
-/// The bytes that a value adds to a byte array.
+/// Returns the bytes that a value adds to a byte array. With `wraps`, a number outside a byte's range is truncated to one.
 fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
     let refuse = |why: &str| {
-        error(
-            "argument",
-            format!("Cannot make bytes of {}: {why}", value.text()),
-        )
+        let message = format!("Cannot make bytes of {}: {why}", value.text());
+        error("argument", message)
     };
-    match (
-        value,
-        value.as_text().and_then(|text| number::hex_digits(text)),
-    ) {
+    let hex_digits = value.as_text().and_then(|text| number::hex_digits(text));
+    match (value, hex_digits) {
         (Value::Bytes(bytes), _) => Ok(bytes.to_vec()),
         (_, Some(digits))
             if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_hexdigit()) =>
@@ -182,40 +178,37 @@ fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
                 .filter_map(|end| u8::from_str_radix(&digits[end.saturating_sub(2)..end], 16).ok())
                 .collect())
         }
-        (Value::Str(text) | Value::Plain(text), _) => text
-            .is_ascii()
-            .then(|| text.as_bytes().to_vec())
-            .ok_or_else(|| refuse("it is not ASCII")),
-        _ => {
-            let whole = value
-                .to_int()
-                .filter(|whole| wraps || (-128..=255).contains(whole));
-            Ok(vec![
-                whole.ok_or_else(|| refuse("it is not a number from -128 to 255"))? as u8,
-            ])
+        (Value::Str(text) | Value::Plain(text), _) if text.is_ascii() => {
+            Ok(text.as_bytes().to_vec())
         }
+        (Value::Str(_) | Value::Plain(_), _) => Err(refuse("it is not ASCII")),
+        _ => match value.to_int() {
+            Some(whole) if wraps || (-128..=255).contains(&whole) => Ok(vec![whole as u8]),
+            _ => Err(refuse("it is not a number from -128 to 255")),
+        },
     }
 }
 
-fn joined_bytes(parts: &[&Value], wraps: bool) -> Result<Vec<u8>, Stop> {
-    Ok(parts
-        .iter()
-        .map(|part| bytes_of(part, wraps))
-        .collect::<Result<Vec<_>, _>>()?
-        .concat())
+fn joined_bytes<'a>(
+    parts: impl IntoIterator<Item = &'a Value>,
+    wraps: bool,
+) -> Result<Vec<u8>, Stop> {
+    let mut joined = Vec::new();
+    for part in parts {
+        joined.extend(bytes_of(part, wraps)?);
+    }
+    Ok(joined)
 }
 
 fn bytes(task: &mut Task, call: &Call) -> Reply {
-    task.give(joined_bytes(
-        &call.args.iter().collect::<Vec<_>>(),
-        call.flag("single"),
-    )?)
+    task.give(joined_bytes(call.args, call.flag("single"))?)
 }
 
-/// A negative end means the whole length.
+/// Returns the range that the second and third arguments select. A negative end means the whole length.
 fn part(call: &Call, length: usize) -> Result<Range<usize>, Stop> {
     let end = usize::try_from(call.int(2)?).map_or(length, |end| end.min(length));
-    Ok(usize::try_from(call.int(1)?).map_or(0, |start| start.min(end))..end)
+    let start = usize::try_from(call.int(1)?).map_or(0, |start| start.min(end));
+    Ok(start..end)
 }
 
 fn slice(task: &mut Task, call: &Call) -> Reply {
@@ -242,10 +235,10 @@ fn slice(task: &mut Task, call: &Call) -> Reply {
                 call.wrong_type(0, "a list, a string, bytes or an array of structs")
             })?;
             let part = part(call, text.len())?;
-            text.get(part.clone()).map_or_else(
-                || Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part])),
-                Value::plain,
-            )
+            match text.get(part.clone()) {
+                Some(slice) => Value::plain(slice),
+                None => Value::plain(&*String::from_utf8_lossy(&text.as_bytes()[part])),
+            }
         }
     })
 }
@@ -253,7 +246,7 @@ fn slice(task: &mut Task, call: &Call) -> Reply {
 /// Joins bytes or text, as the first argument decides.
 fn attach(call: &Call, parts: [&Value; 2]) -> Result<Value, Stop> {
     match &call.args[0] {
-        Value::Bytes(_) => Ok(joined_bytes(&parts, true)?.into()),
+        Value::Bytes(_) => Ok(joined_bytes(parts, true)?.into()),
         value if value.as_text().is_some() => Ok(parts.map(Value::text).concat().into()),
         _ => Err(call.wrong_type(0, "a list, a string or bytes")),
     }
@@ -268,10 +261,10 @@ fn append(task: &mut Task, call: &Call) -> Reply {
 
 fn prepend(task: &mut Task, call: &Call) -> Reply {
     match &call.args[0] {
-        Value::List(list) => task.give(List::new(
-            [&call.args[1..2], &list.items()].concat(),
-            list.named().clone(),
-        )),
+        Value::List(list) => {
+            let items = [&call.args[1..2], &list.items()].concat();
+            task.give(List::new(items, list.named().clone()))
+        }
         first => task.give(attach(call, [&call.args[1], first])?),
     }
 }
@@ -297,24 +290,19 @@ fn concat(task: &mut Task, call: &Call) -> Reply {
             }
             task.give(first.extended(&more).with_named(named))
         }
-        Value::Bytes(_) => task.give(joined_bytes(&call.args.iter().collect::<Vec<_>>(), true)?),
+        Value::Bytes(_) => task.give(joined_bytes(call.args, true)?),
         _ => {
-            let mut out = String::with_capacity(
-                call.args
-                    .iter()
-                    .filter_map(Value::as_text)
-                    .map(|text| text.len())
-                    .sum(),
-            );
-            call.args
-                .iter()
-                .for_each(|part| display::write(&mut out, part));
+            let texts = call.args.iter().filter_map(Value::as_text);
+            let mut out = String::with_capacity(texts.map(|text| text.len()).sum());
+            for part in call.args {
+                display::write(&mut out, part);
+            }
             task.give(out)
         }
     }
 }
 
-/// A copy that shares nothing with the larger value that it was cut from.
+/// Makes a copy that shares nothing with the larger value that it was cut from.
 fn compact(task: &mut Task, call: &Call) -> Reply {
     task.give(match &call.args[0] {
         Value::List(list) => List::new(positional(list), list.named().clone()).into(),
@@ -338,21 +326,18 @@ fn join(task: &mut Task, call: &Call) -> Reply {
     let list = call.list(task, 0)?;
     let separator = &call.args[1];
     if let Value::List(between) = separator {
-        task.reserve(
-            list.len()
-                .saturating_mul(between.len() * size_of::<Value>()),
-        )?;
-        return task.give(
-            list.items()
-                .chunks(1)
-                .collect::<Vec<_>>()
-                .join(&between.items()[..]),
-        );
+        let separator_size = between.len() * size_of::<Value>();
+        task.reserve(list.len().saturating_mul(separator_size))?;
+        let items = list.items();
+        let singles: Vec<&[Value]> = items.chunks(1).collect();
+        return task.give(singles.join(&between.items()[..]));
     }
     let mut out = String::new();
     let separator = separator.text();
     for (index, item) in list.items().iter().enumerate() {
-        out += if index > 0 { &separator } else { "" };
+        if index > 0 {
+            out += &separator;
+        }
         display::write(&mut out, item);
         task.reserve(out.len())?;
     }
@@ -360,25 +345,20 @@ fn join(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn keys(task: &mut Task, call: &Call) -> Reply {
-    task.give(
-        call.list(task, 0)?
-            .named()
-            .entries()
-            .iter()
-            .map(|(key, _)| Value::Str(key.clone()))
-            .collect::<Vec<_>>(),
-    )
+    let list = call.list(task, 0)?;
+    let entries = list.named().entries().iter();
+    let keys: Vec<_> = entries.map(|(key, _)| Value::Str(key.clone())).collect();
+    task.give(keys)
 }
 
-/// A character that would become several, such as ß, stays as it is.
+/// Changes the case of the first argument. A character that would become several, such as ß, stays as it is.
 fn recased<I: ExactSizeIterator<Item = char>>(call: &Call, change: fn(char) -> I) -> String {
-    let one = |character| {
-        Some(change(character))
-            .filter(|changed| changed.len() == 1)
-            .and_then(|mut changed| changed.next())
+    let recase = |character| {
+        let mut changed = change(character);
+        match changed.next() {
+            Some(only) if changed.len() == 0 => only,
+            _ => character,
+        }
     };
-    call.text(0)
-        .chars()
-        .map(|character| one(character).unwrap_or(character))
-        .collect()
+    call.text(0).chars().map(recase).collect()
 }

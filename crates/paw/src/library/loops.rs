@@ -1,5 +1,6 @@
-//! `while`, `for`, `repeat`, and the ways out of them.
+//! The loops `while`, `for` and `repeat`, and the commands that leave them.
 
+use super::Intrinsic;
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::{Exit, Role, Scope, Task, Variable};
 use crate::syntax::{Binding, Block};
@@ -8,20 +9,25 @@ use std::ops::Range;
 use std::rc::Rc;
 
 pub static FLOW: &[Builtin] = &[
-    command("while (condition), (body)", 2, repeat_while).pure_in_frame(),
+    command("while (condition), (body)", 2, repeat_while)
+        .intrinsic(Intrinsic::While)
+        .pure_in_frame(),
     command(
         "for <from>, <to> | <list> | <token>, <name>, (body) [by: 1] [iter: name] [index: name]",
         3,
         each,
     )
+    .intrinsic(Intrinsic::For)
     .pure_in_frame(),
     command("break [levels]", 0, |_, call| {
         Err(Exit::Break(levels(call.args.first())).into())
     })
+    .intrinsic(Intrinsic::Break)
     .pure_in_frame(),
     command("continue [levels]", 0, |_, call| {
         Err(Exit::Continue(levels(call.args.first())).into())
     })
+    .intrinsic(Intrinsic::Continue)
     .pure_in_frame(),
 ];
 
@@ -30,26 +36,28 @@ pub static STRLIST: &[Builtin] = &[command(
     2,
     repeat,
 )
+.intrinsic(Intrinsic::Repeat)
 .pure()
 .or(Fallback::Nil)];
 
-/// Which of its `count` arguments a loop runs as code, and never reads as anything else.
+/// Returns which of its `count` arguments a loop runs as code, and never reads as anything else.
 pub fn code_arguments(builtin: &Builtin, count: usize) -> Option<Range<usize>> {
-    match builtin.name {
-        "while" => Some(0..2),
-        "repeat" => Some(0..1),
-        "for" | "fizz" if count >= 3 => Some(count - 1..count),
+    match builtin.intrinsic? {
+        Intrinsic::While => Some(0..2),
+        Intrinsic::Repeat => Some(0..1),
+        Intrinsic::For | Intrinsic::Fizz if count >= 3 => Some(count - 1..count),
         _ => None,
     }
 }
 
+/// Returns how many loops a `break` or `continue` with this argument leaves.
 pub fn levels(argument: Option<&Value>) -> u16 {
     argument
         .and_then(Value::to_int)
         .map_or(1, |levels| levels.clamp(1, u16::MAX.into()) as u16)
 }
 
-/// How a turn of a loop ended.
+/// How one run of a loop's condition or body ended.
 #[derive(PartialEq)]
 pub enum Lap {
     Ran(bool),
@@ -57,7 +65,7 @@ pub enum Lap {
     Broke,
 }
 
-/// The argument as code: a block, or any other value's text.
+/// Returns the argument as code: a block, or any other value's text.
 pub fn code(value: &Value) -> Rc<Block> {
     if let Value::Block(block) = value {
         block.clone()
@@ -67,7 +75,7 @@ pub fn code(value: &Value) -> Rc<Block> {
 }
 
 impl Block {
-    /// What `$N` means in the block when a loop runs it.
+    /// Returns what `$N` means in the block when a loop runs it.
     pub fn loop_scope(&self) -> Scope {
         if self.open.get() {
             Scope::Lexical
@@ -102,7 +110,7 @@ impl Task<'_> {
         Lap::Continued
     }
 
-    /// Runs the body each time that `advance`, which is given the turn's number from 0, finds more to do.
+    /// Runs the body each time that `advance` returns true. `advance` is given the iteration's number, counted from 0.
     pub fn drive(
         &mut self,
         body: &Block,
@@ -156,7 +164,7 @@ fn repeat_while(task: &mut Task, call: &Call) -> Reply {
     })?)
 }
 
-/// The variables that `iter:` and `index:` name.
+/// The variables that `index:` and `iter:` name, which count from 0 and from 1.
 pub struct Ordinals(pub [Option<Variable>; 2]);
 
 impl Ordinals {
@@ -168,7 +176,7 @@ impl Ordinals {
         }))
     }
 
-    /// Each with the number that it counts from.
+    /// Returns each variable with the number that it counts from.
     pub fn counters(&self) -> impl Iterator<Item = (usize, &Variable)> {
         self.0
             .iter()
@@ -188,7 +196,7 @@ impl Ordinals {
 }
 
 impl Counting {
-    /// A step that leads away from the end is warned of, and then never reaches it.
+    /// Reads a range from a command's arguments. A step that leads away from the end gets a warning, and makes the range endless.
     pub fn new(task: &mut Task, call: &Call) -> Result<Self, Stop> {
         let next = call.number(0)?;
         let last = call.number(1)?;
@@ -216,13 +224,8 @@ fn each(task: &mut Task, call: &Call) -> Reply {
         && last.to_number().is_some()
     {
         let counting = Counting::new(task, call)?;
-        return count(
-            task,
-            counting,
-            &Variable::new(name.to_text()),
-            &ordinals,
-            &body,
-        );
+        let variable = Variable::new(name.to_text());
+        return count(task, counting, &variable, &ordinals, &body);
     }
     let targets = Targets::new(names)?;
     let items = match source {
@@ -235,18 +238,17 @@ fn each(task: &mut Task, call: &Call) -> Reply {
     let mut next = 0;
     let mut native_outcome = None;
     let reply = task.drive(&body, |task, _| {
-        if let (Some(items), false) = (&items, backward) {
-            native_outcome = task.visit_natively((items, &mut next), &targets, &ordinals, &body);
+        if let Some(items) = &items
+            && !backward
+        {
+            native_outcome = task.visit_natively(items, &mut next, &targets, &ordinals, &body);
         }
         let turn = next;
         next += 1;
         let item = match (&items, source) {
             _ if native_outcome.is_some() => None,
-            (Some(items), _) => items.get(if backward {
-                items.len().wrapping_sub(turn + 1)
-            } else {
-                turn
-            }),
+            (Some(items), _) if backward => items.get(items.len().wrapping_sub(turn + 1)),
+            (Some(items), _) => items.get(turn),
             (None, Value::Token(token)) => {
                 task.world.note_effect();
                 task.advance(token)?
@@ -277,7 +279,10 @@ fn count(
         if ordinals.is_empty() {
             native_outcome = task.count_natively(&mut counting, variable, body);
         }
-        let Some(number) = counting.advance().filter(|_| native_outcome.is_none()) else {
+        if native_outcome.is_some() {
+            return Ok(false);
+        }
+        let Some(number) = counting.advance() else {
             return Ok(false);
         };
         task.frame.variables.set(variable, number);
@@ -287,9 +292,10 @@ fn count(
     native_outcome.map_or(reply, |outcome| Ok(outcome?))
 }
 
+/// The variables to which a `for` loop assigns each item.
 pub enum Targets {
     One(Variable),
-    /// A key and a value.
+    /// Two variables, for a key and a value.
     Pair(Vec<Binding>),
     Pattern(Vec<Binding>),
 }
@@ -312,7 +318,7 @@ impl Targets {
     }
 }
 
-/// A list of key and value for each named item.
+/// Returns a list of a key and a value for each named item.
 pub fn pairs(list: &List) -> Vec<Value> {
     list.named()
         .entries()
@@ -321,7 +327,7 @@ pub fn pairs(list: &List) -> Vec<Value> {
         .collect()
 }
 
-/// What a loop over a list or a struct visits: its items, or with `keyed` a key and a value for each.
+/// Returns what a loop over a list or a struct visits: its items, or with `keyed` a key and a value for each.
 fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
     let pair = |key: Value, value: Value| Value::from(vec![key, value]);
     let items: Vec<Value> = match (&call.args[0], call.args[0].to_list()) {
@@ -355,19 +361,15 @@ fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
 fn repeat(task: &mut Task, call: &Call) -> Reply {
     let times = usize::try_from(call.int(1)?).unwrap_or(0);
     match &call.args[0] {
-        Value::Block(body) => repeat_block(
-            task,
-            body,
-            times,
-            call.args.get(2).map(|name| Variable::new(name.to_text())),
-        ),
+        Value::Block(body) => {
+            let counter = call.args.get(2).map(|name| Variable::new(name.to_text()));
+            repeat_block(task, body, times, counter)
+        }
         Value::List(list) => {
             let length = list.len().saturating_mul(times);
             task.reserve(length.saturating_mul(size_of::<Value>()))?;
-            task.give(List::new(
-                list.items().iter().cycle().take(length).cloned().collect(),
-                list.named().clone(),
-            ))
+            let items = list.items().iter().cycle().take(length).cloned().collect();
+            task.give(List::new(items, list.named().clone()))
         }
         other => {
             let text = other.text();
@@ -381,7 +383,7 @@ fn repeat(task: &mut Task, call: &Call) -> Reply {
     }
 }
 
-/// Gives each turn's result, and under `failures` the numbers of the turns that failed.
+/// The result lists each iteration's result, and under `failures` the numbers of the iterations that failed.
 fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Variable>) -> Reply {
     let mut results = Vec::<Value>::new();
     let mut failures = Vec::<Value>::new();
@@ -389,9 +391,9 @@ fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Var
         for turn in 0..times {
             task.step()?;
             task.reserve(size_of_val(&results[..]))?;
-            counter
-                .iter()
-                .for_each(|counter| task.frame.variables.set(counter, turn.into()));
+            if let Some(counter) = &counter {
+                task.frame.variables.set(counter, turn.into());
+            }
             task.frame.result = None;
             match task.lap(body, Role::LoopBody)? {
                 Lap::Broke => break,
@@ -402,9 +404,9 @@ fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Var
         }
         Ok(())
     })?;
-    let named: Named = (!failures.is_empty())
-        .then(|| ("failures", failures.into()))
-        .into_iter()
-        .collect();
+    let mut named = Named::default();
+    if !failures.is_empty() {
+        named.insert("failures".into(), failures.into());
+    }
     task.give(List::new(results, named))
 }

@@ -1,9 +1,10 @@
-//! Defining and calling macros.
+//! The commands that define and call macros.
 
 use super::{Builtin, Call, Reply, Stop, command, error, loops};
 use crate::run::{Definition, Handler, Level, Macro, Outcome, Task};
 use crate::value::{Named, Text, Value};
 use std::cell::OnceCell;
+use std::mem;
 use std::rc::Rc;
 
 pub static MACROS: &[Builtin] = &[
@@ -29,7 +30,7 @@ impl Task<'_> {
         })
     }
 
-    /// A macro or a command, or the name of one.
+    /// Returns the handler of a value that is a macro, a command or a macro's name.
     pub fn callable(&self, value: &Value) -> Result<Handler, Stop> {
         match value {
             Value::Macro(callee) => Ok(Handler::Macro(callee.clone())),
@@ -44,7 +45,7 @@ impl Task<'_> {
         }
     }
 
-    /// Unlike a call by name, this shows a macro the caller's commands and macros.
+    /// Calls a handler. Unlike a call by name, this lets a macro see the caller's commands and macros.
     pub fn call_here(
         &mut self,
         handler: &Handler,
@@ -63,12 +64,8 @@ impl Task<'_> {
     }
 
     fn refuse_name(&mut self, message: &str) -> Reply {
-        self.log(
-            Level::Error,
-            &["macro"],
-            &format!("{message} (use macro_delete first)"),
-            None,
-        );
+        let message = format!("{message} (use macro_delete first)");
+        self.log(Level::Error, &["macro"], &message, None);
         Ok(false)
     }
 
@@ -108,36 +105,29 @@ fn declare(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn call(task: &mut Task, call: &Call) -> Reply {
-    Ok(task.call_here(
-        &task.callable(&call.args[0])?,
-        &mut call.args[1..].to_vec(),
-        call.named.clone(),
-    )?)
+    let handler = task.callable(&call.args[0])?;
+    let mut values = call.args[1..].to_vec();
+    Ok(task.call_here(&handler, &mut values, call.named.clone())?)
 }
 
 fn list(task: &mut Task, _: &Call) -> Reply {
-    let mut names: Vec<String> = task
-        .frame
-        .environment
-        .macros
-        .borrow()
-        .keys()
-        .map(Text::to_string)
-        .collect();
+    let macros = &task.frame.environment.macros;
+    let mut names: Vec<String> = macros.borrow().keys().map(Text::to_string).collect();
     names.sort();
     task.give(format!("[{}]", names.join(" ")))
 }
 
 fn delete(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    task.known_macro(&name)
-        .ok_or_else(|| error("macro", format!("Macro \"{name}\" not found")))?;
+    if task.known_macro(&name).is_none() {
+        return Err(error("macro", format!("Macro \"{name}\" not found")));
+    }
     let _removed = task.environment_mut().macros.edit().remove(&*name);
     Ok(true)
 }
 
 fn clear(task: &mut Task, _: &Call) -> Reply {
-    let count = std::mem::take(&mut task.environment_mut().macros)
+    let count = mem::take(&mut task.environment_mut().macros)
         .borrow()
         .len();
     task.give(format!("Cleared {count} PawScript macros"))
@@ -145,20 +135,13 @@ fn clear(task: &mut Task, _: &Call) -> Reply {
 
 fn reference(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    let known = task
-        .frame
-        .environment
-        .commands
-        .borrow()
-        .get(&*name)
-        .cloned();
-    let handler = known.or_else(|| {
-        task.frame
-            .environment
-            .handler(&name)
-            .filter(|_| name.contains("::"))
-    });
-    task.give(Value::Command(Rc::new(handler.ok_or_else(|| {
-        error("macro", format!("Command \"{name}\" not found"))
-    })?)))
+    let environment = &task.frame.environment;
+    let mut handler = environment.commands.borrow().get(&*name).cloned();
+    if handler.is_none() && name.contains("::") {
+        handler = environment.handler(&name);
+    }
+    let Some(handler) = handler else {
+        return Err(error("macro", format!("Command \"{name}\" not found")));
+    };
+    task.give(Value::Command(Rc::new(handler)))
 }

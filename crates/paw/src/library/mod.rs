@@ -1,4 +1,4 @@
-//! The standard library. Each command is one table entry and one function, which every level calls.
+//! The standard library. Each command is one table entry and one function, which every tier calls.
 
 mod access;
 mod arithmetic;
@@ -33,18 +33,18 @@ mod structs;
 mod terminal;
 
 pub use access::{Access, Roots};
-pub use builtin::{Builtin, Call, Fallback, Reply, Stop};
+pub use builtin::{Builtin, Call, Fallback, Intrinsic, Reply, Stop};
 pub use numeric::{Bits, Comparison, Numeric};
 
 use crate::Options;
 use crate::run::{Environment, Handler, Item, Module, World};
-use crate::value::Value;
+use crate::value::{Text, Value};
 use builtin::{command, error};
 use std::cell::RefCell;
 use std::path::PathBuf;
 use std::rc::Rc;
 
-/// A module may take its commands from several tables.
+/// The commands of each module. A module may take them from several tables.
 static MODULES: &[(&str, &[Builtin])] = &[
     ("core", control::CORE),
     ("core", bubbles::CORE),
@@ -80,6 +80,7 @@ static MODULES: &[(&str, &[Builtin])] = &[
     ("debug", bubbles::DEBUG),
 ];
 
+/// A script must import these modules. The rest are imported for it.
 const NEED_IMPORT: [&str; 3] = ["math", "bitwise", "files"];
 
 /// What the commands keep from one call to the next.
@@ -106,7 +107,7 @@ impl LibraryState {
     }
 }
 
-/// The standard command that usually has this name.
+/// Returns the standard command that has this name unless a script changes it.
 pub fn builtin(name: &str) -> Option<&'static Builtin> {
     MODULES
         .iter()
@@ -114,67 +115,61 @@ pub fn builtin(name: &str) -> Option<&'static Builtin> {
         .find(|builtin| builtin.name == name)
 }
 
-/// `IMPORT` and its kind, which no script can replace.
+/// Finds a directive such as `IMPORT`, which no script can replace.
 pub fn directive(name: &str) -> Option<&'static Builtin> {
-    name.starts_with(char::is_uppercase).then(|| {
-        modules::DIRECTIVES
-            .iter()
-            .find(|builtin| builtin.name == name)
-    })?
+    if !name.starts_with(char::is_uppercase) {
+        return None;
+    }
+    modules::DIRECTIVES
+        .iter()
+        .find(|builtin| builtin.name == name)
 }
 
-/// What the main script starts with.
+/// Returns the environment that the main script starts with.
 pub fn standard_environment(world: &World) -> Environment {
     let environment = Environment::default();
-    let commands = MODULES.iter().flat_map(|(module, commands)| {
-        commands.iter().map(|builtin| {
-            (
-                *module,
+    let add = |module, name, item| {
+        let imported = !NEED_IMPORT.contains(&module);
+        provide(&environment, module, name, item, imported);
+    };
+    for &(module, commands) in MODULES {
+        for builtin in commands {
+            add(
+                module,
                 builtin.name,
                 Item::Handler(Handler::Builtin(builtin)),
-            )
-        })
-    });
-    let objects = (channels::standard(world)
-        .into_iter()
-        .map(|(name, channel)| ("io", name, channel)))
-    .chain([
-        ("io", "#random", random::generator(world, None)),
-        ("os", "#args", process::arguments(world)),
-    ])
-    .chain(arithmetic::CONSTANTS.map(|(name, constant)| ("math", name, Value::from(constant))));
-    for (module, name, item) in
-        commands.chain(objects.map(|(module, name, object)| (module, name, Item::Object(object))))
-    {
-        provide(
-            &environment,
-            module,
-            name,
-            item,
-            !NEED_IMPORT.contains(&module),
-        );
+            );
+        }
+    }
+    for (name, channel) in channels::standard(world) {
+        add("io", name, Item::Object(channel));
+    }
+    add(
+        "io",
+        "#random",
+        Item::Object(random::generator(world, None)),
+    );
+    add("os", "#args", Item::Object(process::arguments(world)));
+    for (name, constant) in arithmetic::CONSTANTS {
+        add("math", name, Item::Object(Value::from(constant)));
     }
     let mut main = environment.inner();
     main.module_name = None;
     main
 }
 
-/// Puts an item in a module, and if it is `imported` within reach by its name alone.
+/// Puts an item in a module. If it is `imported`, its name alone reaches it too.
 pub fn provide(environment: &Environment, module: &str, name: &str, item: Item, imported: bool) {
-    let name = crate::value::Text::from(name);
+    let name = Text::from(name);
     match &item {
-        Item::Handler(handler) if imported => drop(
-            environment
-                .commands
-                .edit_for_all()
-                .insert(name.clone(), handler.clone()),
-        ),
-        Item::Object(object) if imported => drop(
-            environment
-                .objects
-                .edit_for_all()
-                .insert(name.clone(), object.clone()),
-        ),
+        Item::Handler(handler) if imported => {
+            let mut commands = environment.commands.edit_for_all();
+            commands.insert(name.clone(), handler.clone());
+        }
+        Item::Object(object) if imported => {
+            let mut objects = environment.objects.edit_for_all();
+            objects.insert(name.clone(), object.clone());
+        }
         _ => {}
     }
     let mut library = environment.visible.edit_for_all();

@@ -1,9 +1,10 @@
-//! Modules: the directives in capitals, and `include`.
+//! The commands of the module system: the directives in capitals, and `include`.
 
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Reply, Stop, command, error};
 use crate::platform::FileKind;
 use crate::run::{Environment, Frame, Handler, Item, Library, Module, Shared, Task};
+use crate::value::shallowly_equal;
 use crate::value::{Text, Value, memory};
 use std::path::Path;
 use std::rc::Rc;
@@ -30,7 +31,7 @@ fn missing(what: &str, name: &str) -> Stop {
     error("system", format!("{what} not found: {name}"))
 }
 
-/// The items that `module`, `module::*` or `module::a,new=b` names, each under the name that it is to have.
+/// Returns the module's name, and the items that `module`, `module::*` or `module::a,new=b` selects. Each item is under the name that it is to have.
 fn select(library: &Shared<Library>, wanted: &str) -> Result<(Text, Module), Stop> {
     let (name, items) = wanted.split_once("::").unwrap_or((wanted, "*"));
     let module = library
@@ -38,34 +39,26 @@ fn select(library: &Shared<Library>, wanted: &str) -> Result<(Text, Module), Sto
         .get(name)
         .cloned()
         .ok_or_else(|| missing("Module", name))?;
-    let find = |entry: &str| {
+    if items == "*" {
+        return Ok((name.into(), (*module).clone()));
+    }
+    let mut selected = Module::new();
+    let entries = items.split(',').map(str::trim);
+    for entry in entries.filter(|entry| !entry.is_empty()) {
         let (new, old) = entry.split_once('=').unwrap_or((entry, entry));
-        Ok((
-            new.into(),
-            module
-                .get(old)
-                .cloned()
-                .ok_or_else(|| missing("Item", &format!("{name}::{old}")))?,
-        ))
-    };
-    let entries = items
-        .split(',')
-        .map(str::trim)
-        .filter(|entry| !entry.is_empty());
-    Ok((
-        name.into(),
-        if items == "*" {
-            (*module).clone()
-        } else {
-            entries.map(find).collect::<Result<_, Stop>>()?
-        },
-    ))
+        let Some(item) = module.get(old) else {
+            return Err(missing("Item", &format!("{name}::{old}")));
+        };
+        selected.insert(new.into(), item.clone());
+    }
+    Ok((name.into(), selected))
 }
 
 fn name_module(task: &mut Task, call: &Call) -> Reply {
-    let name = Some(call.args[0].to_text())
-        .filter(|name| !name.is_empty())
-        .ok_or(Stop::Usage)?;
+    let name = call.args[0].to_text();
+    if name.is_empty() {
+        return Err(Stop::Usage);
+    }
     task.environment_mut().module_name = Some(name);
     Ok(true)
 }
@@ -107,7 +100,7 @@ fn hide_everywhere(environment: &mut Environment, target: &str) -> Result<(), St
     let (_, hidden) = select(&environment.inherited, target)?;
     let is_hidden = |name: &Text, item: &Item| match (hidden.get(name), item) {
         (Some(Item::Handler(a)), Item::Handler(b)) => a.is(b),
-        (Some(Item::Object(a)), Item::Object(b)) => crate::value::shallowly_equal(a, b),
+        (Some(Item::Object(a)), Item::Object(b)) => shallowly_equal(a, b),
         _ => false,
     };
     retain(&mut environment.visible, |_, name, item| {
@@ -133,10 +126,8 @@ fn allow(environment: &mut Environment, target: &str) -> Result<(), Stop> {
     let renamed = target
         .split_once('=')
         .filter(|(new, _)| !new.contains("::"));
-    let (name, items) = select(
-        &environment.inherited,
-        renamed.map_or(target, |(_, old)| old),
-    )?;
+    let original = renamed.map_or(target, |(_, old)| old);
+    let (name, items) = select(&environment.inherited, original)?;
     let name = renamed.map_or(name, |(new, _)| new.into());
     Rc::make_mut(environment.visible.edit().entry(name).or_default()).extend(items);
     Ok(())
@@ -168,13 +159,9 @@ fn import(task: &mut Task, call: &Call) -> Reply {
             }
         }
         if !taken.is_empty() {
-            return Err(error(
-                "system",
-                format!(
-                    "IMPORT: already defined: {}. Import as new=old",
-                    taken.join(", ")
-                ),
-            ));
+            let taken = taken.join(", ");
+            let message = format!("IMPORT: already defined: {taken}. Import as new=old");
+            return Err(error("system", message));
         }
     }
     Ok(true)
@@ -183,11 +170,9 @@ fn import(task: &mut Task, call: &Call) -> Reply {
 fn remove(task: &mut Task, call: &Call) -> Reply {
     let environment = task.environment_mut();
     if matches!(call.args, [Value::Symbol(word)] if &**word == "ALL") {
-        (
-            environment.commands,
-            environment.macros,
-            environment.objects,
-        ) = Default::default();
+        environment.commands = Shared::default();
+        environment.macros = Shared::default();
+        environment.objects = Shared::default();
         return Ok(true);
     }
     for wanted in call.args.iter().map(Value::text) {
@@ -212,22 +197,14 @@ fn remove(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn own_item(environment: &Environment, name: &str) -> Result<(Text, Item), Stop> {
-    let object = || {
-        environment
-            .objects
-            .borrow()
-            .get(name)
-            .cloned()
-            .map(Item::Object)
+    let item = match environment.handler(name) {
+        Some(handler) => Item::Handler(handler),
+        None => match environment.objects.borrow().get(name) {
+            Some(object) => Item::Object(object.clone()),
+            None => return Err(missing("Item", name)),
+        },
     };
-    Ok((
-        name.into(),
-        environment
-            .handler(name)
-            .map(Item::Handler)
-            .or_else(object)
-            .ok_or_else(|| missing("Item", name))?,
-    ))
+    Ok((name.into(), item))
 }
 
 fn export(task: &mut Task, call: &Call) -> Reply {
@@ -239,18 +216,13 @@ fn export(task: &mut Task, call: &Call) -> Reply {
             None if name.contains("::") => select(&task.frame.environment.visible, &name)?.1,
             None => Module::from([own_item(&task.frame.environment, &name)?]),
         };
-        Rc::make_mut(
-            task.environment_mut()
-                .exports
-                .entry(module.clone())
-                .or_default(),
-        )
-        .extend(items);
+        let exports = &mut task.environment_mut().exports;
+        Rc::make_mut(exports.entry(module.clone()).or_default()).extend(items);
     }
     Ok(true)
 }
 
-/// A relative path is tried from the working directory, and then from the script's.
+/// Reads a file to include. A relative path is tried from the working directory, and then from the script's.
 fn read_source(task: &Task, name: &str) -> Result<String, String> {
     let access = &task.world.options.access;
     let files = &*task.world.options.platform.files;
@@ -303,11 +275,9 @@ fn include(task: &mut Task, call: &Call) -> Reply {
         .map(|name| (name.to_text(), name.clone()))
         .collect();
     for (new, old) in plain.iter().chain(wanted.named().entries()) {
-        frame
-            .environment
-            .exports
-            .get(&*old.text())
-            .inspect(|items| task.environment_mut().publish(new, items));
+        if let Some(items) = frame.environment.exports.get(&*old.text()) {
+            task.environment_mut().publish(new, items);
+        }
     }
     Ok(true)
 }

@@ -1,4 +1,4 @@
-//! What the commands that calculate do to numbers. Commands, bytecode and constant folding all use this.
+//! Defines the operations on numbers. The commands, the bytecode and constant folding all use these definitions.
 
 use crate::value::Value;
 use crate::value::number::EXACT_LIMIT;
@@ -12,18 +12,20 @@ pub enum Numeric {
     Min,
     Max,
     Divide,
-    /// Rounded down.
+    /// The quotient, rounded down.
     Quotient,
-    /// With the dividend's sign.
+    /// The remainder, with the dividend's sign.
     Remainder,
-    /// With the divisor's sign.
+    /// The remainder, with the divisor's sign.
     Modulo,
     /// Another operation that needs a divisor other than zero.
     Dividing(extern "C" fn(f64, f64) -> f64),
+    /// Any other function of two numbers.
     Two(extern "C" fn(f64, f64) -> f64),
     Floor,
     Truncate,
     Abs,
+    /// Any other function of one number.
     One(extern "C" fn(f64) -> f64),
     Compare(Comparison),
     Bits(Bits),
@@ -53,7 +55,7 @@ impl Comparison {
         !matches!(self, Self::Equal | Self::NotEqual)
     }
 
-    /// For the four that ask about order.
+    /// Whether the comparison holds for two values that are in this order.
     #[inline]
     pub fn accepts(self, order: Ordering) -> bool {
         match self {
@@ -94,7 +96,7 @@ impl Numeric {
         )
     }
 
-    /// For those whose result is a float. One that is unary ignores `b`.
+    /// Applies an operation whose result is a float. A unary one ignores `b`.
     #[inline(always)]
     pub fn real(self, a: f64, b: f64) -> f64 {
         match self {
@@ -116,14 +118,16 @@ impl Numeric {
         }
     }
 
-    /// The result and status. None for an error, and where the operands may have been integers that
-    /// their floats no longer tell apart.
+    /// Returns the result and the status. It returns `None` for an error, and where the operands may have been integers that their floats no longer tell apart.
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> Option<(Value, bool)> {
         let truth = match self {
-            Self::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) => (a != b
-                || a.abs() < EXACT_LIMIT)
-                .then_some((a == b) == (comparison == Comparison::Equal))?,
+            Self::Compare(comparison @ (Comparison::Equal | Comparison::NotEqual)) => {
+                if a == b && a.abs() >= EXACT_LIMIT {
+                    return None;
+                }
+                (a == b) == (comparison == Comparison::Equal)
+            }
             Self::Compare(comparison) => {
                 comparison.accepts(a.partial_cmp(&b).unwrap_or(Ordering::Equal))
             }

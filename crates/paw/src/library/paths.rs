@@ -1,4 +1,4 @@
-//! Paths and directories.
+//! The commands that work on paths and directories.
 
 use super::access::{Permission, cleaned, describe};
 use super::{Builtin, Call, Reply, Stop, command, error};
@@ -100,37 +100,30 @@ fn information(task: &mut Task, call: &Call) -> Reply {
         .zip((0..10).rev())
         .map(|(letter, bit)| if bits >> bit & 1 == 1 { letter } else { '-' })
         .collect();
-    let numbers = [
-        ("size", metadata.size),
-        ("mtime", metadata.modified.as_secs()),
-    ]
-    .map(|(key, number)| (key, Value::Int(number as i64)));
-    task.give(List::from(
-        numbers
-            .into_iter()
-            .chain([("isdir", is_directory.into()), ("mode", mode.into())])
-            .collect::<Named>(),
-    ))
+    let facts = [
+        ("size", Value::Int(metadata.size as i64)),
+        ("mtime", Value::Int(metadata.modified.as_secs() as i64)),
+        ("isdir", is_directory.into()),
+        ("mode", mode.into()),
+    ];
+    task.give(List::from(Named::from_iter(facts)))
 }
 
 fn list(task: &mut Task, call: &Call) -> Reply {
     let mut names = call.on_path(task, Permission::Read, |files, path| files.list(path))?;
     names.sort();
-    task.give(
-        names
-            .iter()
-            .map(|name| Value::plain(&*name.to_string_lossy()))
-            .collect::<Vec<_>>(),
-    )
+    let names = names
+        .iter()
+        .map(|name| Value::plain(&*name.to_string_lossy()));
+    task.give(names.collect::<Vec<_>>())
 }
 
 fn shown(path: &Path) -> String {
-    Some(cleaned(path).to_string_lossy().into_owned())
-        .filter(|text| !text.is_empty())
-        .unwrap_or_else(|| ".".into())
+    let text = cleaned(path).to_string_lossy().into_owned();
+    if text.is_empty() { ".".into() } else { text }
 }
 
-/// After the last separator.
+/// Splits a path after its last separator.
 fn split(path: &str) -> (&str, &str) {
     path.split_at(path.rfind(path::is_separator).map_or(0, |at| at + 1))
 }
@@ -138,9 +131,8 @@ fn split(path: &str) -> (&str, &str) {
 fn absolute(task: &mut Task, call: &Call) -> Reply {
     let files = &task.world.options.platform.files;
     let path = files.absolute(&Path::new(".").join(&*call.text(0)));
-    task.give(shown(
-        &path.map_err(|fault| error("command", describe(&fault)))?,
-    ))
+    let path = path.map_err(|fault| error("command", describe(&fault)))?;
+    task.give(shown(&path))
 }
 
 fn join(task: &mut Task, call: &Call) -> Reply {

@@ -1,4 +1,4 @@
-//! Regular expressions.
+//! The commands that use regular expressions.
 
 use super::search::chosen;
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
@@ -38,7 +38,7 @@ pub static STRLIST: &[Builtin] = &[
     .or(Fallback::Nil),
 ];
 
-/// In PawScript `\d`, `\w`, `\s` and `\b` know only ASCII, and a `[` or `{` that starts nothing is itself.
+/// Translates a pattern for the `regex` crate. In PawScript `\d`, `\w`, `\s` and `\b` know only ASCII, and a `[` or `{` that starts nothing stands for itself.
 fn translated(pattern: &str) -> String {
     let mut out = String::new();
     let mut rest = pattern;
@@ -49,16 +49,13 @@ fn translated(pattern: &str) -> String {
             .and_then(|after| after.chars().next());
         let (written, length): (Cow<str>, _) = match (character, escaped) {
             (_, Some(letter @ ('d' | 'D' | 'w' | 'W' | 's' | 'S'))) => {
-                let members = ["0-9", "0-9A-Za-z_", "\\t\\n\\f\\r "]
-                    ["dws".find(letter.to_ascii_lowercase()).unwrap_or(0)];
-                (
-                    format!(
-                        "[{}{members}]",
-                        if letter.is_uppercase() { "^" } else { "" }
-                    )
-                    .into(),
-                    2,
-                )
+                let members = match letter.to_ascii_lowercase() {
+                    'd' => "0-9",
+                    'w' => "0-9A-Za-z_",
+                    _ => "\\t\\n\\f\\r ",
+                };
+                let negation = if letter.is_uppercase() { "^" } else { "" };
+                (format!("[{negation}{members}]").into(), 2)
             }
             (_, Some(letter @ ('b' | 'B'))) => (format!("(?-u:\\{letter})").into(), 2),
             (_, Some('<' | '>')) => (rest[1..2].into(), 2),
@@ -66,7 +63,8 @@ fn translated(pattern: &str) -> String {
             (_, Some(other)) => (rest[..1 + other.len_utf8()].into(), 1 + other.len_utf8()),
             ('[', _)
                 if in_class
-                    && let Some(end) = rest.find(":]").filter(|_| rest.starts_with("[:")) =>
+                    && rest.starts_with("[:")
+                    && let Some(end) = rest.find(":]") =>
             {
                 (rest[..end + 2].into(), end + 2)
             }
@@ -86,28 +84,23 @@ fn translated(pattern: &str) -> String {
 }
 
 fn compiled(task: &Task, call: &Call) -> Result<Rc<Regex>, Stop> {
-    let pattern = format!(
-        "{}{}",
-        if call.flag("case_insensitive") {
-            "(?i)"
-        } else {
-            ""
-        },
-        call.text(1)
-    );
+    let flags = if call.flag("case_insensitive") {
+        "(?i)"
+    } else {
+        ""
+    };
+    let written = call.text(1);
+    let pattern = format!("{flags}{written}");
     let mut cache = task.world.library.patterns.borrow_mut();
     if let Some(known) = cache.get(&pattern) {
         return Ok(known.clone());
     }
     let regex = Regex::new(&translated(&pattern)).map_err(|fault| {
-        let reason = fault.to_string();
+        let report = fault.to_string();
+        let reason = report.rsplit("error: ").next().unwrap_or_default();
         error(
             "argument",
-            format!(
-                "Invalid regex pattern {}: {}",
-                call.text(1),
-                reason.rsplit("error: ").next().unwrap_or_default()
-            ),
+            format!("Invalid regex pattern {written}: {reason}"),
         )
     })?;
     if cache.len() >= MAX_CACHED {
@@ -158,10 +151,8 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
     let all: Vec<Captures> = regex.captures_iter(&text).collect();
     let mut out = String::new();
     let mut done = 0;
-    for captures in chosen(
-        &all,
-        call.named.get("count").and_then(Value::to_int).unwrap_or(0),
-    ) {
+    let count = call.named.get("count").and_then(Value::to_int).unwrap_or(0);
+    for captures in chosen(&all, count) {
         out += &text[done..captures.get_match().start()];
         captures.expand(&new, &mut out);
         done = captures.get_match().end();

@@ -1,5 +1,6 @@
-//! The script's arguments, and other programs.
+//! The commands that read the script's arguments, and that run other programs.
 
+use super::Intrinsic;
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::platform::Programs;
@@ -15,50 +16,37 @@ pub static OS: &[Builtin] = &[
         .pure_in_frame()
         .or(Fallback::Int(0)),
     command("argv [list], [number from 1]", 0, pick)
+        .intrinsic(Intrinsic::Argv)
         .pure_in_frame()
         .or(Fallback::Nil),
     command("exec <program>, [arguments...]", 1, execute),
 ];
 
-/// `#args`.
+/// Returns the object `#args`. It names the system and the processor as Go does.
 pub fn arguments(world: &World) -> Value {
-    let directory = world
-        .options
-        .access
-        .script_directory
-        .as_ref()
-        .map(|path| path.to_string_lossy());
-    let renamed = |name, names: &[(&str, &'static str)]| {
-        names
-            .iter()
-            .find(|(ours, _)| *ours == name)
-            .map_or(name, |(_, theirs)| *theirs)
+    let options = &world.options;
+    let os = match env::consts::OS {
+        "macos" => "darwin",
+        other => other,
     };
+    let architecture = match env::consts::ARCH {
+        "x86_64" => "amd64",
+        "aarch64" => "arm64",
+        "x86" => "386",
+        other => other,
+    };
+    let directory = options.access.script_directory.as_ref();
+    let directory = directory
+        .map(|path| path.to_string_lossy())
+        .unwrap_or_default();
     let facts = [
-        ("os", renamed(env::consts::OS, &[("macos", "darwin")])),
-        (
-            "arch",
-            renamed(
-                env::consts::ARCH,
-                &[("x86_64", "amd64"), ("aarch64", "arm64"), ("x86", "386")],
-            ),
-        ),
-        ("script_dir", directory.as_deref().unwrap_or_default()),
+        ("os", os),
+        ("arch", architecture),
+        ("script_dir", &directory),
     ];
-    let items = world
-        .options
-        .arguments
-        .iter()
-        .map(|argument| argument[..].into())
-        .collect();
-    List::new(
-        items,
-        facts
-            .into_iter()
-            .map(|(key, fact)| (key, fact.into()))
-            .collect(),
-    )
-    .into()
+    let named = facts.into_iter().map(|(key, fact)| (key, fact.into()));
+    let items = options.arguments.iter().map(|argument| argument[..].into());
+    List::new(items.collect(), named.collect()).into()
 }
 
 fn script_arguments(task: &Task) -> Result<List, Stop> {
@@ -68,7 +56,7 @@ fn script_arguments(task: &Task) -> Result<List, Stop> {
         .ok_or_else(|| error("variable", "#args is not a list"))
 }
 
-/// A list, a block, or text that a command made and that reads as arguments.
+/// Returns the items of a list, of a block, or of text that a command made and that reads as arguments.
 fn listed(task: &Task, value: &Value) -> Option<List> {
     match value {
         Value::Plain(text) => Some(Block::of_text(text, false).as_data()),
@@ -86,17 +74,19 @@ fn count(task: &mut Task, call: &Call) -> Reply {
 fn pick(task: &mut Task, call: &Call) -> Reply {
     let (list, number) = match call.args.first().map(|first| (first, listed(task, first))) {
         None => (script_arguments(task)?, None),
-        Some((_, Some(list))) => (
-            list,
-            (call.args.len() > 1).then(|| call.int(1)).transpose()?,
-        ),
+        Some((_, Some(list))) if call.args.len() > 1 => (list, Some(call.int(1)?)),
+        Some((_, Some(list))) => (list, None),
         Some((Value::Int(_) | Value::Float(_), _)) => (script_arguments(task)?, Some(call.int(0)?)),
         Some((other, _)) => return task.give(other.clone()),
     };
-    let item = |number: i64| list.get(usize::try_from(number).ok()?.checked_sub(1)?);
-    task.give(number.map_or(Value::List(list.clone()), |number| {
-        item(number).unwrap_or(Value::Nil)
-    }))
+    let Some(number) = number else {
+        return task.give(list);
+    };
+    let index = usize::try_from(number)
+        .ok()
+        .and_then(|number| number.checked_sub(1));
+    let item = index.and_then(|index| list.get(index));
+    task.give(item.unwrap_or(Value::Nil))
 }
 
 fn locate(programs: &dyn Programs, name: &str) -> Option<PathBuf> {

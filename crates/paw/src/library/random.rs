@@ -1,4 +1,4 @@
-//! Random numbers.
+//! The commands that make random numbers.
 
 use super::{Builtin, Call, Reply, command, error};
 use crate::run::{Task, Token, TokenState, World};
@@ -20,7 +20,7 @@ fn between(generator: &mut SplitMix64, min: i64, max: i64) -> i64 {
     min.wrapping_add(offset as i64)
 }
 
-/// Without a seed of its own it follows from the run's, if the run has one.
+/// Makes a generator. Without a seed of its own, it derives one from the run's, if the run has one.
 pub fn generator(world: &World, seed: Option<i64>) -> Value {
     let seed = match (seed, world.options.seed) {
         (Some(own_seed), _) => Some(own_seed as u64),
@@ -40,10 +40,8 @@ fn make(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn random(task: &mut Task, call: &Call) -> Reply {
-    match (
-        call.args.first().map(|first| task.frame.resolve(first)),
-        task.frame.object("#random"),
-    ) {
+    let first = call.args.first().map(|first| task.frame.resolve(first));
+    match (first, task.frame.object("#random")) {
         (Some(Value::Token(token)), _) => draw(task, &token, &call.args[1..]),
         (_, Some(Value::Token(token))) => draw(task, &token, call.args),
         _ => Err(error("command", "#random is not a random number generator")),
@@ -60,7 +58,7 @@ pub fn draw(task: &mut Task, token: &Token, bounds: &[Value]) -> Reply {
     let number = match bounds.iter().map(Value::to_int).collect::<Vec<_>>()[..] {
         [] => non_negative(generator),
         [Some(below)] if below > 0 => between(generator, 0, below - 1),
-        [Some(least), Some(most), ..] if least <= most => between(generator, least, most),
+        [Some(min), Some(max), ..] if min <= max => between(generator, min, max),
         _ => {
             return Err(error(
                 "command",

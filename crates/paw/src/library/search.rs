@@ -1,4 +1,4 @@
-//! Finding, trimming, splitting and replacing, in strings and in lists alike.
+//! The commands that find, trim, split and replace, in strings and in lists alike.
 
 use super::{Builtin, Call, Fallback, Reply, Stop, command};
 use crate::run::Task;
@@ -71,7 +71,7 @@ fn index(task: &mut Task, call: &Call) -> Reply {
     task.give(find(call).map_or(-1, |index| index as i64))
 }
 
-/// A list's items, or any other value alone.
+/// Returns a list's items, or any other value alone.
 fn run_of(value: &Value) -> Vec<Value> {
     if let Value::List(list) = value {
         list.items().to_vec()
@@ -88,10 +88,13 @@ fn starts_with(items: &[Value], run: &[Value]) -> bool {
             .all(|(item, wanted)| deeply_equal(item, wanted))
 }
 
-/// Where `run` occurs, without overlaps.
+/// Finds where `run` occurs, without overlaps.
 fn occurrences(items: &[Value], run: &[Value]) -> Vec<Range<usize>> {
     let mut found: Vec<Range<usize>> = Vec::new();
-    for start in (0..items.len()).filter(|_| !run.is_empty()) {
+    if run.is_empty() {
+        return found;
+    }
+    for start in 0..items.len() {
         if found.last().is_none_or(|last| last.end <= start) && starts_with(&items[start..], run) {
             found.push(start..start + run.len());
         }
@@ -99,7 +102,7 @@ fn occurrences(items: &[Value], run: &[Value]) -> Vec<Range<usize>> {
     found
 }
 
-/// All for a count of 0, the first so many for a positive one, and the last for a negative one.
+/// Selects all the items for a count of 0, that many from the start for a positive count, and that many from the end for a negative one.
 pub fn chosen<T>(all: &[T], count: i64) -> &[T] {
     let wanted = all
         .len()
@@ -115,14 +118,12 @@ fn has_end(task: &mut Task, call: &Call, at_start: bool) -> Reply {
     task.answer(match call.args {
         [Value::List(list), part] => {
             let run = run_of(part);
-            starts_with(
-                &list.items()[if at_start {
-                    0
-                } else {
-                    list.len().saturating_sub(run.len())
-                }..],
-                &run,
-            )
+            let start = if at_start {
+                0
+            } else {
+                list.len().saturating_sub(run.len())
+            };
+            starts_with(&list.items()[start..], &run)
         }
         [text, part] if at_start => text.text().starts_with(&*part.text()),
         [text, part] => text.text().ends_with(&*part.text()),
@@ -130,7 +131,7 @@ fn has_end(task: &mut Task, call: &Call, at_start: bool) -> Reply {
     })
 }
 
-/// The second argument takes the place of what is trimmed by default. If it is left out, the rest add to that.
+/// The second argument replaces what is trimmed by default. If it is left out, the other arguments add to the default.
 fn trim(task: &mut Task, call: &Call, start: bool, end: bool) -> Reply {
     let by_default = call.args.get(1).is_none_or(Value::is_absent);
     let given = || call.args[1..].iter().filter(|value| !value.is_absent());
@@ -154,11 +155,10 @@ fn trim(task: &mut Task, call: &Call, start: bool, end: bool) -> Reply {
         };
         return task.give(list.slice(first..last).with_named(Default::default()));
     }
-    let unwanted: String = by_default
-        .then_some(" \t\n\r".into())
-        .into_iter()
-        .chain(given().map(Value::text))
-        .collect();
+    let mut unwanted: String = given().map(Value::text).collect();
+    if by_default {
+        unwanted += " \t\n\r";
+    }
     let text = call.text(0);
     let goes = |character| unwanted.contains(character);
     let text = if start {
@@ -190,17 +190,13 @@ fn split(task: &mut Task, call: &Call) -> Reply {
     }
     let items = list.with_named(Default::default());
     let mut done = 0;
-    let gaps = occurrences(&list.items(), &separator)
-        .into_iter()
-        .chain(std::iter::once(list.len()..list.len()));
-    task.give(
-        gaps.map(|gap| {
-            items
-                .slice(std::mem::replace(&mut done, gap.end)..gap.start)
-                .into()
-        })
-        .collect::<Vec<Value>>(),
-    )
+    let mut pieces: Vec<Value> = Vec::new();
+    for gap in occurrences(&list.items(), &separator) {
+        pieces.push(items.slice(done..gap.start).into());
+        done = gap.end;
+    }
+    pieces.push(items.slice(done..list.len()).into());
+    task.give(pieces)
 }
 
 fn replace(task: &mut Task, call: &Call) -> Reply {
@@ -215,10 +211,8 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
             };
             let places = occurrences(&list.items(), &run_of(old));
             let items = spliced(task, &list.items(), chosen(&places, count), &new)?;
-            task.give(with_keys_changed(
-                &List::new(items, list.named().clone()),
-                call,
-            ))
+            let replaced = List::new(items, list.named().clone());
+            task.give(with_keys_changed(&replaced, call))
         }
         [text, old, new, ..] => {
             let text = text.text();
@@ -226,12 +220,8 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
                 .match_indices(&*old.text())
                 .map(|(start, found)| start..start + found.len())
                 .collect();
-            let bytes = spliced(
-                task,
-                text.as_bytes(),
-                chosen(&places, count),
-                new.text().as_bytes(),
-            )?;
+            let places = chosen(&places, count);
+            let bytes = spliced(task, text.as_bytes(), places, new.text().as_bytes())?;
             task.give(&*String::from_utf8_lossy(&bytes))
         }
         _ => Err(Stop::Usage),

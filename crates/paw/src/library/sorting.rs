@@ -1,14 +1,17 @@
-//! `sort`.
+//! The command `sort`.
 
+use super::Intrinsic;
 use super::{Builtin, Call, Fallback, Reply, command};
 use crate::run::{Exit, Handler, Task};
 use crate::value::{List, Named, Value};
+use std::mem;
 use std::cmp::Ordering;
 
-/// Up to this length, ties end in the order that the reference leaves them in, at the reference's quadratic cost.
+/// Up to this length, a list is sorted by the reference implementation's quadratic method, so that ties end in the same order.
 const LONGEST_EXCHANGE_SORT: usize = 64;
 
 pub static STRLIST: &[Builtin] = &[command("sort <list>, [comparator] [desc: true]", 1, sort)
+    .intrinsic(Intrinsic::Sort)
     .pure()
     .or(Fallback::Nil)];
 
@@ -47,7 +50,7 @@ fn sort(task: &mut Task, call: &Call) -> Reply {
     task.give(List::new(items, list.named().clone()))
 }
 
-/// Nil, false, true, numbers, symbols, strings, and then everything else as it was.
+/// Orders nil first, then false, true, numbers, symbols and strings. Everything else follows in its original order.
 fn natural_order(a: &Value, b: &Value) -> Ordering {
     let rank = |value: &Value| match value {
         Value::Nil => 0,
@@ -75,7 +78,7 @@ fn exchange(items: &mut [Value], precedes: Precedes) -> Result<(), Exit> {
     Ok(())
 }
 
-/// The standard sorts cannot be left early, and may panic if a script's comparator contradicts itself.
+/// Sorts by merging. The standard sorts cannot be left early, and may panic if a script's comparator contradicts itself.
 fn merge(items: &mut Vec<Value>, precedes: Precedes) -> Result<(), Exit> {
     if items.len() < 2 {
         return Ok(());
@@ -83,14 +86,15 @@ fn merge(items: &mut Vec<Value>, precedes: Precedes) -> Result<(), Exit> {
     let mut second = items.split_off(items.len() / 2);
     merge(items, precedes)?;
     merge(&mut second, precedes)?;
-    let mut first = std::mem::take(items).into_iter().peekable();
+    let mut first = mem::take(items).into_iter().peekable();
     let mut second = second.into_iter().peekable();
     while let (Some(a), Some(b)) = (first.peek(), second.peek()) {
-        items.extend(if precedes(b, a)? {
-            second.next()
+        let side = if precedes(b, a)? {
+            &mut second
         } else {
-            first.next()
-        });
+            &mut first
+        };
+        items.extend(side.next());
     }
     items.extend(first.chain(second));
     Ok(())

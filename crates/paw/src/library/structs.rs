@@ -1,4 +1,4 @@
-//! `struct_def` and `struct`.
+//! The commands `struct_def` and `struct`.
 
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::Task;
@@ -42,10 +42,10 @@ fn define(task: &mut Task, call: &Call) -> Reply {
         offset = offset.saturating_add(size);
     }
     definition.insert(Record::SIZE_KEY.into(), offset.into());
-    definition.extend(
-        (!fields.named().is_empty())
-            .then(|| ("__named", List::from(fields.named().clone()).into())),
-    );
+    if !fields.named().is_empty() {
+        let named = List::from(fields.named().clone());
+        definition.insert("__named".into(), named.into());
+    }
     task.give(List::from(definition))
 }
 
@@ -53,23 +53,23 @@ fn make(task: &mut Task, call: &Call) -> Reply {
     let definition = call.list(task, 0)?;
     let size = Record::size_of(&definition)
         .ok_or_else(|| error("type", "struct needs a definition from struct_def"))?;
-    let count = (call.args.len() > 2)
-        .then(|| usize::try_from(call.int(2)?).map_err(|_| Stop::Usage))
-        .transpose()?;
+    let count = if call.args.len() > 2 {
+        Some(usize::try_from(call.int(2)?).map_err(|_| Stop::Usage)?)
+    } else {
+        None
+    };
     let length = size.saturating_mul(count.unwrap_or(1));
     task.reserve(length)?;
     let sources = match (call.args.get(1), count) {
         (Some(Value::List(each)), Some(_)) => each.items().to_vec(),
         (source, _) => source.into_iter().cloned().collect(),
     };
-    if let Some(count) = count.filter(|&count| sources.len() > count.max(1)) {
-        task.log_warning(
-            "argument",
-            &format!(
-                "There are values for {} structs, but only {count} structs",
-                sources.len()
-            ),
-        );
+    if let Some(count) = count
+        && sources.len() > count.max(1)
+    {
+        let given = sources.len();
+        let message = format!("There are values for {given} structs, but only {count} structs");
+        task.log_warning("argument", &message);
     }
     let mut bytes = vec![0; length];
     for (record, source) in bytes.chunks_mut(size.max(1)).zip(&sources) {
@@ -77,7 +77,9 @@ fn make(task: &mut Task, call: &Call) -> Reply {
             continue;
         };
         for (name, value) in source.named().entries() {
-            Field::find(&definition, name).inspect(|field| field.write(record, value));
+            if let Some(field) = Field::find(&definition, name) {
+                field.write(record, value);
+            }
         }
     }
     task.give(Value::Record(Rc::new(Record {

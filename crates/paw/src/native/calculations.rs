@@ -1,4 +1,4 @@
-//! [`Numeric`] as IR. The comparison of the three levels keeps the two in step.
+//! Lowers [`Numeric`] operations to IR. The tests that compare the tiers keep the two definitions in step.
 
 use super::lowering::{Lowering, Scalar};
 use super::scalar::tag;
@@ -6,7 +6,7 @@ use crate::library::{Bits, Comparison, Numeric};
 use hotline_ir::{Binary, Condition, Math, Op, Operand, Type, Unary};
 
 impl Numeric {
-    /// Whether [`Lowering::calculate`] can do it for so many numbers, comparisons aside.
+    /// Whether [`Lowering::calculate`] can lower this operation for `count` numbers. Comparisons are decided separately.
     pub(super) fn has_instructions_for(self, count: usize) -> bool {
         match self {
             Self::Compare(_) => false,
@@ -17,7 +17,7 @@ impl Numeric {
 }
 
 impl Lowering<'_> {
-    /// Sets the result, and gives the status.
+    /// Sets the result, and returns the status.
     pub fn calculate(&mut self, numeric: Numeric, values: &[Scalar]) -> Option<Operand> {
         if let (Numeric::Compare(comparison), &[a, b]) = (numeric, values) {
             let truth = self.compare(comparison, a, b);
@@ -57,8 +57,8 @@ impl Lowering<'_> {
             tag: tag::BOOL.into(),
             number,
             may_be_negative_zero: false,
-        })
-        .and(Some(truth))
+        })?;
+        Some(truth)
     }
 
     fn compare(&mut self, comparison: Comparison, a: Scalar, b: Scalar) -> Operand {
@@ -71,15 +71,12 @@ impl Lowering<'_> {
         } else {
             let [a, b] = [a, b].map(|value| self.require(value, tag::BOOL).number);
             let is_less = matches!(comparison, Comparison::Less | Comparison::AtLeast);
-            self.ir.compare(
-                if is_less {
-                    Condition::Less
-                } else {
-                    Condition::Greater
-                },
-                a,
-                b,
-            )
+            let condition = if is_less {
+                Condition::Less
+            } else {
+                Condition::Greater
+            };
+            self.ir.compare(condition, a, b)
         };
         // NaN counts as equal in order, so these are the negations of the strict comparisons.
         let is_negated = matches!(
@@ -104,31 +101,24 @@ impl Lowering<'_> {
             Numeric::Multiply => ir.binary(Binary::Multiply, a, b),
             Numeric::Divide => ir.binary(Binary::Divide, a, b),
             Numeric::Min | Numeric::Max => {
-                let replaces = ir.compare(
-                    if let Numeric::Min = numeric {
-                        Condition::Less
-                    } else {
-                        Condition::Greater
-                    },
-                    b,
-                    a,
-                );
+                let condition = match numeric {
+                    Numeric::Min => Condition::Less,
+                    _ => Condition::Greater,
+                };
+                let replaces = ir.compare(condition, b, a);
                 ir.select(replaces, b, a)
             }
             Numeric::Quotient | Numeric::Remainder | Numeric::Modulo => {
                 let ratio = ir.binary(Binary::Divide, a, b);
-                let whole = ir.unary(
-                    if let Numeric::Remainder = numeric {
-                        Unary::Truncate
-                    } else {
-                        Unary::Floor
-                    },
-                    ratio,
-                );
+                let rounding = match numeric {
+                    Numeric::Remainder => Unary::Truncate,
+                    _ => Unary::Floor,
+                };
+                let quotient = ir.unary(rounding, ratio);
                 if let Numeric::Quotient = numeric {
-                    return whole;
+                    return quotient;
                 }
-                let taken = ir.binary(Binary::Multiply, whole, b);
+                let taken = ir.binary(Binary::Multiply, quotient, b);
                 ir.binary(Binary::Subtract, a, taken)
             }
             Numeric::Floor => ir.unary(Unary::Floor, a),

@@ -1,14 +1,16 @@
-//! The commands that machine code can carry out.
+//! Lowers the commands that machine code can carry out.
 
 use super::lowering::{Lowering, Scalar};
 use super::operands::{Filled, Given};
 use super::scalar::{Verdict, cells, tag};
 use super::services::{Job, service};
+use crate::library::Intrinsic;
 use crate::library::loops::{self, Ordinals, Targets};
 use crate::library::{Builtin, Numeric};
 use crate::run::{Handler, Macro, Role, Variable};
 use crate::syntax::{Arguments, Block, Command, Form, Statement, Target, Term, Use};
 use crate::value::{Named, Value};
+use hotline_ir::BlockId;
 use hotline_ir::{Binary, Cell, Condition, Op, Operand, Type, Unary, Writes};
 use std::rc::Rc;
 
@@ -31,7 +33,7 @@ fn block(term: &Term) -> Option<&Block> {
 }
 
 impl Lowering<'_> {
-    /// Gives the command's status.
+    /// Lowers a command, and returns its status.
     pub fn command(&mut self, command: &Command) -> Option<Operand> {
         if let Form::Group(block) = command.form() {
             return self.script(block, Role::Script);
@@ -55,49 +57,49 @@ impl Lowering<'_> {
                 let value = self.term(term, &filled)?;
                 let slot = self.variable(variable)?;
                 self.assign(slot, value);
-                self.give(value).and(Some(succeeded))
+                self.give(value)?;
+                Some(succeeded)
             }
             Statement::Assign(Target::Pattern(bindings), term) => {
                 let list = self.given(term, Use::Value, &filled)?;
-                self.unpack(bindings, &list)
-                    .and_then(|list| self.give(list))
+                let list = self.unpack(bindings, &list)?;
+                self.give(list)
             }
             Statement::Fetch(term) => self.term(term, &filled).and_then(|value| self.give(value)),
             Statement::Test(term) => self.term(term, &filled).and_then(|found| self.test(found)),
             Statement::Call {
                 name, arguments, ..
             } => match self.linker.resolve(name, self.environment, self.is_root)? {
-                Handler::Builtin(builtin) if builtin.name == "for" => self.each(arguments, &filled),
+                Handler::Builtin(builtin) if builtin.intrinsic == Some(Intrinsic::For) => {
+                    self.each(arguments, &filled)
+                }
                 Handler::Builtin(builtin) if builtin.pure && !builtin.uses_frame => {
                     self.function(builtin, arguments, &filled)
                 }
                 _ if !arguments.named.is_empty() => None,
                 Handler::Builtin(builtin) => {
-                    self.control(builtin.name, &arguments.positional, &filled)
+                    self.control(builtin.intrinsic?, &arguments.positional, &filled)
                 }
-                Handler::Macro(callee) => self
-                    .terms(&arguments.positional, &filled)
-                    .and_then(|values| self.call(&callee, &values)),
+                Handler::Macro(callee) => {
+                    let values = self.terms(&arguments.positional, &filled)?;
+                    self.call(&callee, &values)
+                }
                 Handler::Host(_) => None,
             },
             _ => None,
         }
     }
 
-    /// A number or a boolean always is.
+    /// Checks that the arguments which a loop's open blocks read are inert. A number or a boolean always is.
     fn require_inert_arguments(&mut self, filled: &Filled) -> Option<()> {
         for &(filler, quoted) in &filled.plan.open_reads {
             let value = self.filling(filler, filled)?;
             if self.linker.unit.with_objects {
-                self.if_tag_reaches(
-                    value,
-                    if quoted { tag::LIST } else { tag::OTHER },
-                    |lowering| {
-                        lowering
-                            .request(Job::RequireInert(quoted), &[Given::Direct(value)])
-                            .map(drop)
-                    },
-                )?;
+                let bound = if quoted { tag::LIST } else { tag::OTHER };
+                self.if_tag_reaches(value, bound, |lowering| {
+                    lowering.request(Job::RequireInert(quoted), &[Given::Direct(value)])?;
+                    Some(())
+                })?;
             }
         }
         Some(())
@@ -112,13 +114,13 @@ impl Lowering<'_> {
         terms.iter().map(|term| self.term(term, filled)).collect()
     }
 
-    /// `if` of a number or a boolean.
+    /// Lowers `if` of a number or a boolean.
     fn test(&mut self, value: Scalar) -> Option<Operand> {
         let truth = self.ir.compare(Condition::NotEqual, value.number, 0.0);
         self.answer(truth)
     }
 
-    /// A command whose result and status follow from its arguments.
+    /// Lowers a command whose result and status follow from its arguments.
     fn function(
         &mut self,
         builtin: &'static Builtin,
@@ -128,147 +130,144 @@ impl Lowering<'_> {
         let mut inputs = self.all_given(&arguments.positional, filled)?;
         let count = arguments.positional.len();
         for (key, value) in &arguments.named {
-            inputs.extend([
-                self.given(key, Use::Name, filled)?,
-                self.given(value, Use::Value, filled)?,
-            ]);
+            inputs.push(self.given(key, Use::Name, filled)?);
+            inputs.push(self.given(value, Use::Value, filled)?);
         }
-        // A comparator is a script.
-        if count < builtin.least || (builtin.name == "sort" && count > 1) {
+        // The comparator of `sort` is a script, which may have side effects.
+        let has_comparator = builtin.intrinsic == Some(Intrinsic::Sort) && count > 1;
+        if count < builtin.least || has_comparator {
             return None;
         }
         let in_general = |lowering: &mut Self| {
             let (result, status) = lowering.request(Job::Command(builtin, count), &inputs)?;
-            lowering.give(result).and(Some(status))
+            lowering.give(result)?;
+            Some(status)
         };
-        let plain = inputs
+        let scalars = inputs
             .iter()
             .map(|given| self.unless_other(given))
             .collect::<Option<Vec<_>>>();
-        match (
-            plain.filter(|_| arguments.named.is_empty()),
-            builtin.numeric,
-        ) {
-            (Some(values), Some(numeric @ Numeric::Compare(comparison))) if count == 2 => {
+        let values = match scalars {
+            Some(values) if arguments.named.is_empty() => values,
+            _ => return in_general(self),
+        };
+        match (builtin.numeric, builtin.intrinsic, &values[..]) {
+            (Some(numeric @ Numeric::Compare(comparison)), _, [a, b]) => {
                 let bound = if comparison.is_of_order() {
                     tag::BOOL
                 } else {
                     tag::LIST
                 };
-                self.choose(
-                    &[values[0].tag, values[1].tag],
-                    bound,
-                    |lowering| lowering.calculate(numeric, &values),
-                    in_general,
-                )
+                let compare = |lowering: &mut Self| lowering.calculate(numeric, &values);
+                self.choose(&[a.tag, b.tag], bound, compare, in_general)
             }
-            (Some(values), Some(numeric)) if numeric.has_instructions_for(count) => {
+            (Some(numeric), ..) if numeric.has_instructions_for(count) => {
                 self.calculate(numeric, &values)
             }
-            (Some(values), _) if builtin.name == "if" && count == 1 => self.choose(
-                &[values[0].tag],
-                tag::LIST,
-                |lowering| lowering.test(values[0]),
-                in_general,
-            ),
-            (Some(values), _) if builtin.name == "len" && count == 1 => {
-                let other = self
-                    .ir
-                    .compare(Condition::NotEqual, values[0].tag, tag::LIST);
+            (_, Some(Intrinsic::If), &[value]) => {
+                let test = |lowering: &mut Self| lowering.test(value);
+                self.choose(&[value.tag], tag::LIST, test, in_general)
+            }
+            (_, Some(Intrinsic::Length), &[value]) => {
+                let is_not_list = self.ir.compare(Condition::NotEqual, value.tag, tag::LIST);
                 let length = |lowering: &mut Self| {
-                    let list = lowering.ir.unary(Unary::FloatToInt, values[0].number);
+                    let list = lowering.ir.unary(Unary::FloatToInt, value.number);
                     let length = lowering.ask(service::LENGTH, list, Operand::Int(0))?;
                     let length = lowering.ir.unary(Unary::IntToFloat, length);
                     lowering.give(Scalar::whole(length))
                 };
-                self.choose(&[other], 1, length, in_general)
+                self.choose(&[is_not_list], 1, length, in_general)
             }
             _ => in_general(self),
         }
     }
 
-    /// Takes the short way if every tag is below `bound`. Gives the status.
+    /// Takes the fast path if every tag is below `bound`, and otherwise the slow one. It returns the status.
     fn choose(
         &mut self,
         tags: &[Operand],
         bound: i64,
-        short: impl FnOnce(&mut Self) -> Option<Operand>,
-        long: impl FnOnce(&mut Self) -> Option<Operand>,
+        fast: impl FnOnce(&mut Self) -> Option<Operand>,
+        slow: impl FnOnce(&mut Self) -> Option<Operand>,
     ) -> Option<Operand> {
         if !self.linker.unit.with_objects {
-            return short(self);
+            return fast(self);
         }
         let status = self.ir.reg(Type::Int);
         let otherwise = self.ir.cold_block();
         let after = self.ir.block();
-        tags.iter()
-            .for_each(|&tag| self.ir.guard(Condition::Less, tag, bound, otherwise));
-        short(self).map(|outcome| self.ir.assign(status, outcome))?;
+        for &tag in tags {
+            self.ir.guard(Condition::Less, tag, bound, otherwise);
+        }
+        let fast_status = fast(self)?;
+        self.ir.assign(status, fast_status);
         self.ir.jump(after);
         self.ir.switch_to(otherwise);
-        long(self).map(|outcome| self.ir.assign(status, outcome))?;
+        let slow_status = slow(self)?;
+        self.ir.assign(status, slow_status);
         self.go_on_at(after);
         Some(status.into())
     }
 
-    fn control(&mut self, name: &str, terms: &[Term], filled: &Filled) -> Option<Operand> {
-        match (name, terms) {
-            ("true" | "false", []) => Some(Operand::Int((name == "true").into())),
-            ("get_result", []) => Some(self.ir.compare(
-                Condition::NotEqual,
-                Scalar::from(self.context.result).tag,
-                tag::UNSET,
-            )),
-            ("set_result", [term]) => self.term(term, filled).and_then(|value| self.give(value)),
-            ("argv", [_, _]) => {
+    /// Lowers a command that uses the frame or directs control.
+    fn control(
+        &mut self,
+        intrinsic: Intrinsic,
+        terms: &[Term],
+        filled: &Filled,
+    ) -> Option<Operand> {
+        match (intrinsic, terms) {
+            (Intrinsic::True, []) => Some(Operand::Int(1)),
+            (Intrinsic::False, []) => Some(Operand::Int(0)),
+            (Intrinsic::GetResult, []) => {
+                let result = Scalar::from(self.context.result);
+                Some(self.ir.compare(Condition::NotEqual, result.tag, tag::UNSET))
+            }
+            (Intrinsic::SetResult, [term]) => {
+                let value = self.term(term, filled)?;
+                self.give(value)
+            }
+            (Intrinsic::Argv, [_, _]) => {
                 let given = self.all_given(terms, filled)?;
                 let list = self.list(&given[0])?;
                 let number = self.index(&given[1])?;
                 let index = self.ir.binary(Binary::Subtract, number, 1);
-                self.item(service::ITEM_OR_NIL, list, index)
-                    .and_then(|item| self.give(item))
+                let item = self.item(service::ITEM_OR_NIL, list, index)?;
+                self.give(item)
             }
-            ("ret", [] | [_]) if !self.context.in_brace => {
-                self.terms(terms, filled)?
-                    .into_iter()
-                    .for_each(|value| self.assign(self.context.result, value));
-                let status = self.ir.binary(
-                    Binary::Xor,
-                    self.context.status,
-                    i64::from(self.context.inverted),
-                );
+            (Intrinsic::Return, [] | [_]) if !self.context.in_brace => {
+                for value in self.terms(terms, filled)? {
+                    self.assign(self.context.result, value);
+                }
+                let inverted = i64::from(self.context.inverted);
+                let status = self.ir.binary(Binary::Xor, self.context.status, inverted);
                 self.ir.assign(self.returned, status);
                 self.leave_for(self.finish)
             }
-            ("break" | "continue", [] | [Term::Constant(_)]) => {
+            (Intrinsic::Break | Intrinsic::Continue, [] | [Term::Constant(_)]) => {
                 let levels = loops::levels(terms.first().and_then(constant));
-                let (head, end) = *self
-                    .context
-                    .loops
-                    .iter()
-                    .rev()
-                    .nth(usize::from(levels) - 1)?;
-                self.leave_for(if name == "break" { end } else { head })
+                let mut innermost_first = self.context.loops.iter().rev();
+                let &(head, end) = innermost_first.nth(usize::from(levels) - 1)?;
+                let target = match intrinsic {
+                    Intrinsic::Break => end,
+                    _ => head,
+                };
+                self.leave_for(target)
             }
-            ("while", [condition, body]) => {
-                let is_endless = matches!(constant(condition), Some(Value::True));
-                self.repeat_while(
-                    if is_endless {
-                        None
-                    } else {
-                        Some(block(condition)?)
-                    },
-                    block(body)?,
-                    None,
-                )
-                .and(SUCCESS)
+            (Intrinsic::While, [condition, body]) => {
+                let condition = match constant(condition) {
+                    Some(Value::True) => None,
+                    _ => Some(block(condition)?),
+                };
+                self.repeat_while(condition, block(body)?, None)?;
+                SUCCESS
             }
             _ => None,
         }
     }
 
-    /// What follows goes in a block that nothing reaches.
-    fn leave_for(&mut self, target: hotline_ir::BlockId) -> Option<Operand> {
+    /// Jumps to `target`. Whatever is lowered next goes in a block that nothing reaches.
+    fn leave_for(&mut self, target: BlockId) -> Option<Operand> {
         self.ir.jump(target);
         let unreachable = self.ir.block();
         self.ir.switch_to(unreachable);
@@ -279,7 +278,8 @@ impl Lowering<'_> {
         let [source, names @ .., body] = &arguments.positional[..] else {
             return None;
         };
-        if matches!(names, [last, _] if constant(last).is_none_or(|last| last.to_number().is_some()))
+        if let [last, _] = names
+            && constant(last).is_none_or(|last| last.to_number().is_some())
         {
             return self.counting_loop(arguments, filled);
         }
@@ -300,17 +300,12 @@ impl Lowering<'_> {
             None => self.given(source, Use::Value, filled)?,
         };
         if let Targets::Pair(_) = targets {
-            source = Given::Direct(self.request(Job::Pairs, &[source])?.0);
+            source = Given::Direct(self.request_value(Job::Pairs, &[source])?);
         }
         let list = self.list(&source)?;
-        self.visit(
-            (list, 0.0.into()),
-            &targets,
-            &Ordinals::new(&options),
-            block(body)?,
-            None,
-        )
-        .and(SUCCESS)
+        let ordinals = Ordinals::new(&options);
+        self.visit(list, 0.0.into(), &targets, &ordinals, block(body)?, None)?;
+        SUCCESS
     }
 
     fn counting_loop(&mut self, arguments: &Arguments, filled: &Filled) -> Option<Operand> {
@@ -330,22 +325,17 @@ impl Lowering<'_> {
         };
         let rises = self.ir.compare(Condition::GreaterOrEqual, last, first);
         let toward = self.ir.select(rises, 1.0, -1.0);
-        // A step that leads away is warned of.
-        let progress = self
-            .ir
-            .binary(Binary::Multiply, given.unwrap_or(toward), toward);
+        let step = given.unwrap_or(toward);
+        // A step that leads away from the end needs a warning, which the bytecode gives.
+        let progress = self.ir.binary(Binary::Multiply, step, toward);
         self.ir
             .guard(Condition::Greater, progress, 0.0, self.give_up);
         let variable = Variable::new(constant(name)?.as_text()?.clone());
-        self.count(
-            [first, last, given.unwrap_or(toward)],
-            &variable,
-            block(body)?,
-            None,
-        )
-        .and(SUCCESS)
+        self.count([first, last, step], &variable, block(body)?, None)?;
+        SUCCESS
     }
 
+    /// Lowers a call of a macro. The arguments and the depth that is left go in the next frame of the workspace. The callee leaves its result there, and returns its status.
     fn call(&mut self, callee: &Rc<Macro>, values: &[Scalar]) -> Option<Operand> {
         let function = self.linker.function_of(callee, values.len())?;
         let frame = cells::FRAME_SIZE;

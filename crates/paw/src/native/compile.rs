@@ -23,11 +23,9 @@ impl Unit {
         let root_body = Lowering::root(world, &mut linker, root, environment)?;
         let mut bodies = vec![(entry, root_body)];
         // Lowering a callee may add further callees.
-        while let Some((callee, arguments, function)) =
-            linker.callees.get(bodies.len() - 1).cloned()
-        {
-            let body = Lowering::callee(world, &mut linker, &callee, arguments)?;
-            bodies.push((function, body));
+        while let Some(callee) = linker.callees.get(bodies.len() - 1).cloned() {
+            let body = Lowering::callee(world, &mut linker, &callee.target, callee.argument_count)?;
+            bodies.push((callee.function, body));
         }
         // At worst every register of a function is spilled.
         let max_frame_size = bodies

@@ -1,4 +1,4 @@
-//! Loops as IR.
+//! Lowers loops to IR.
 
 use super::lowering::{Head, Lowering, Scalar};
 use super::operands::Given;
@@ -18,7 +18,7 @@ impl Lowering<'_> {
         status
     }
 
-    /// A loop whose every turn passes through `keep`, if there is one.
+    /// Lowers a loop. Every iteration starts in the block `keep`, if there is one, and `turn` lowers the rest of it.
     fn turns(
         &mut self,
         keep: Option<BlockId>,
@@ -46,7 +46,7 @@ impl Lowering<'_> {
         Some(())
     }
 
-    /// Without a condition it is `while true`.
+    /// Lowers `while`. Without a condition it is `while true`.
     pub fn repeat_while(
         &mut self,
         condition: Option<&Block>,
@@ -55,16 +55,14 @@ impl Lowering<'_> {
     ) -> Option<()> {
         self.turns(keep, |lowering, end| {
             lowering.step();
-            let holds = lowering.lap(
-                condition.unwrap_or(&Block::of_text("true", false)),
-                Role::Script,
-            )?;
+            let always = Block::of_text("true", false);
+            let holds = lowering.lap(condition.unwrap_or(&always), Role::Script)?;
             lowering.ir.guard(Condition::NotEqual, holds, 0, end);
             lowering.lap(body, Role::LoopBody).map(drop)
         })
     }
 
-    /// Gives the register of the next number.
+    /// Lowers a counting loop, and returns the register of the next number.
     pub fn count(
         &mut self,
         [first, last, step]: [Operand; 3],
@@ -84,29 +82,28 @@ impl Lowering<'_> {
             let is_past = ir.compare(Condition::Greater, along, bound);
             ir.guard(Condition::Equal, is_past, 0, end);
             let following = ir.binary(Binary::Add, next, step);
-            let whole = ir.unary(Unary::Floor, number);
-            let is_whole = ir.compare(Condition::Equal, whole, number);
-            let tag = ir.select(is_whole, tag::INT, tag::FLOAT);
+            let floor = ir.unary(Unary::Floor, number);
+            let is_integral = ir.compare(Condition::Equal, floor, number);
+            let tag = ir.select(is_integral, tag::INT, tag::FLOAT);
             ir.assign(next, following);
             lowering.require_exact(number);
-            lowering.assign(
-                slot,
-                Scalar {
-                    tag,
-                    number,
-                    may_be_negative_zero: false,
-                },
-            );
+            let value = Scalar {
+                tag,
+                number,
+                may_be_negative_zero: false,
+            };
+            lowering.assign(slot, value);
             lowering.step();
             lowering.lap(body, Role::LoopBody).map(drop)
         })?;
         Some(next)
     }
 
-    /// A loop over a list, from an index on. Gives the register of the next index.
+    /// Lowers a loop over a list from the index `first` on, and returns the register of the next index.
     pub fn visit(
         &mut self,
-        (list, first): (Operand, Operand),
+        list: Operand,
+        first: Operand,
         targets: &Targets,
         ordinals: &Ordinals,
         body: &Block,
@@ -119,9 +116,10 @@ impl Lowering<'_> {
             lowering.ir.guard(Condition::Less, index, length, end);
             let item = lowering.item(service::ITEM_OR_NIL, list, index)?;
             match targets {
-                Targets::One(variable) => lowering
-                    .variable(variable)
-                    .map(|slot| lowering.assign(slot, item))?,
+                Targets::One(variable) => {
+                    let slot = lowering.variable(variable)?;
+                    lowering.assign(slot, item);
+                }
                 Targets::Pair(bindings) | Targets::Pattern(bindings) => {
                     lowering.unpack(bindings, &Given::Direct(item))?;
                 }
@@ -139,7 +137,7 @@ impl Lowering<'_> {
         Some(next)
     }
 
-    /// A register that keeps the present value, whatever becomes of the variable that it came from.
+    /// Returns a register that keeps the present value, whatever becomes of the variable that it came from.
     fn copy(&mut self, number: Operand) -> Reg {
         let copy = self.ir.reg(Type::Float);
         self.ir.assign(copy, number);

@@ -1,25 +1,25 @@
-//! From plans to IR: functions, scripts and braces. None anywhere means that the code cannot be compiled.
+//! Lowers scripts and braces to IR, and holds the state that all lowering shares. A method that returns `None` means that the code cannot be compiled.
 
 use super::scalar::{Verdict, cells, tag};
 use super::services::service;
-use super::unit::{Linker, Root};
-use crate::run::{Environment, Macro, Role, Scope, Variable, World};
+use super::unit::Linker;
+use crate::run::{Environment, Role, Scope, Variable, World};
 use crate::syntax::Block;
 use crate::value::number::EXACT_LIMIT;
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, Function, Operand, Reg, Terminator, Type, Unary,
+    Binary, BlockId, Builder, Cell, Condition, Operand, Reg, Terminator, Type, Unary,
     Writes,
 };
 use std::mem;
 use std::rc::Rc;
 
-/// Keeps compiling quick, and lowering within the stack.
+/// These two limits keep compiling quick, and lowering within the stack.
 const MAX_COMMANDS: usize = 200;
-const MAX_NESTING: usize = 16;
-/// The unused objects that a loop or a call may leave about.
+pub const MAX_NESTING: usize = 16;
+/// The number of unused objects that a loop or a call may leave before they are collected.
 const SPARE_OBJECTS: usize = 16;
 
-/// A value, of which the code may know the tag.
+/// A value as two operands. The tag is a constant where the type is known.
 #[derive(Clone, Copy)]
 pub struct Scalar {
     pub tag: Operand,
@@ -37,15 +37,16 @@ impl Scalar {
     }
 }
 
-/// Where a loop comes round to. Of the objects made since it began, only variables and the result hold any there.
+/// The block at which each iteration of a loop begins. Of the objects made since the loop began, only those in variables and in the result are live there.
 pub struct Head {
     pub block: BlockId,
     pub first_handle: Operand,
     pub result: Slot,
+    /// The block that follows, in which the iteration's work starts.
     pub turn: BlockId,
 }
 
-/// The registers of something that is assigned.
+/// The registers of a variable or of a result.
 #[derive(Clone, Copy)]
 pub struct Slot {
     tag: Reg,
@@ -67,10 +68,10 @@ impl From<Slot> for Scalar {
 pub struct Context {
     pub result: Slot,
     pub status: Reg,
-    /// The open loops: where each goes on, and where it ends.
+    /// For each open loop, the blocks to which `continue` and `break` jump.
     pub loops: Vec<(BlockId, BlockId)>,
     pub in_brace: bool,
-    /// An odd number of the enclosing commands have `!`.
+    /// This is set if an odd number of the enclosing commands have `!`.
     pub inverted: bool,
 }
 
@@ -82,22 +83,23 @@ pub struct Lowering<'a> {
     pub is_root: bool,
     pub context: Context,
     pub scope: Scope,
-    /// Known for a macro. A loop finds out from each tag.
+    /// The number of arguments, which is known for a macro. A loop checks each argument's tag instead.
     pub argument_count: Option<usize>,
     pub braces_succeeded: Reg,
-    /// Returns `returned` as the status.
+    /// The block that returns `returned` as the status.
     pub finish: BlockId,
     pub returned: Reg,
+    /// The block that abandons the call or iteration, for the bytecode to run again.
     pub give_up: BlockId,
     pub nesting: usize,
     pub heads: Vec<Head>,
-    variables: Vec<(Variable, Slot)>,
+    pub variables: Vec<(Variable, Slot)>,
     commands: usize,
 }
 
 impl<'a> Lowering<'a> {
-    /// Leaves block 0, which must first set up whatever the code turns out to use, for the end.
-    fn new(
+    /// Starts a function, and returns the block in which its body begins. Block 0 is filled in last, since it must set up whatever the body turns out to use.
+    pub fn new(
         world: &'a World,
         linker: &'a mut Linker,
         environment: &'a Rc<Environment>,
@@ -108,7 +110,9 @@ impl<'a> Lowering<'a> {
             tag: ir.reg(Type::Int),
             number: ir.reg(Type::Float),
         };
-        let [status, braces_succeeded, returned] = [(); 3].map(|()| ir.reg(Type::Int));
+        let status = ir.reg(Type::Int);
+        let braces_succeeded = ir.reg(Type::Int);
+        let returned = ir.reg(Type::Int);
         let start = ir.block();
         let finish = ir.block();
         let give_up = ir.cold_block();
@@ -122,8 +126,6 @@ impl<'a> Lowering<'a> {
             in_brace: false,
             inverted: false,
         };
-        let (variables, argument_count, nesting, heads, commands) = Default::default();
-        let scope = Scope::Arguments;
         let lowering = Self {
             ir,
             world,
@@ -131,159 +133,18 @@ impl<'a> Lowering<'a> {
             environment,
             is_root,
             context,
-            scope,
-            argument_count,
+            scope: Scope::Arguments,
+            argument_count: None,
             braces_succeeded,
             finish,
             returned,
             give_up,
-            nesting,
-            heads,
-            variables,
-            commands,
+            nesting: 0,
+            heads: Vec::new(),
+            variables: Vec::new(),
+            commands: 0,
         };
         (lowering, start)
-    }
-
-    pub fn root(
-        world: &'a World,
-        linker: &'a mut Linker,
-        root: &Root,
-        environment: &'a Rc<Environment>,
-    ) -> Option<Function> {
-        let (mut lowering, start) = Self::new(world, linker, environment, true);
-        let keep = lowering.ir.block();
-        let next = match *root {
-            Root::Call(callee, arguments) => return lowering.macro_body(start, callee, arguments),
-            Root::While(condition, body) => lowering
-                .repeat_while(Some(condition), body, Some(keep))
-                .map(|()| None)?,
-            Root::Count(variable, body) => {
-                let range = [cells::NEXT, cells::LAST, cells::STEP]
-                    .map(|cell| lowering.ir.read(Type::Float, Cell::Global(cell)));
-                Some(lowering.count(range, variable, body, Some(keep))?)
-            }
-            Root::Visit(_, targets, ordinals, body) => {
-                let list = lowering.read(Cell::Global, cells::ITEMS).number;
-                let list = lowering.ir.unary(Unary::FloatToInt, list);
-                let first = lowering.ir.read(Type::Float, Cell::Global(cells::NEXT));
-                Some(lowering.visit((list, first), targets, ordinals, body, Some(keep))?)
-            }
-        };
-        Some(lowering.finish_loop(start, keep, next))
-    }
-
-    pub fn callee(
-        world: &'a World,
-        linker: &'a mut Linker,
-        callee: &'a Macro,
-        arguments: usize,
-    ) -> Option<Function> {
-        let (lowering, start) =
-            Self::new(world, linker, &callee.definition.get()?.environment, false);
-        lowering.macro_body(start, callee, arguments)
-    }
-
-    fn macro_body(mut self, start: BlockId, callee: &Macro, arguments: usize) -> Option<Function> {
-        self.argument_count = Some((arguments <= cells::MAX_ARGUMENTS).then_some(arguments)?);
-        self.step();
-        let first_handle = self.next_handle();
-        let status = self.script(&callee.definition.get()?.body, Role::Script)?;
-        self.end_with(status);
-        if self.linker.unit.with_objects {
-            self.collect(first_handle, &[self.context.result]);
-        }
-        self.write(Cell::Frame, cells::RETURNED, self.context.result.into());
-        self.ir.terminate(Terminator::Return(self.returned.into()));
-        self.begin();
-        let unset = Scalar {
-            tag: tag::UNSET.into(),
-            number: 0.0.into(),
-            may_be_negative_zero: false,
-        };
-        for slot in self.slots() {
-            self.assign(slot, unset);
-        }
-        self.ir.assign(self.context.status, 1);
-        self.ir.jump(start);
-        Some(self.ir.finish())
-    }
-
-    /// Adds what exchanges a loop's variables with the frame: at its start, at each turn and at its end.
-    fn finish_loop(mut self, start: BlockId, keep: BlockId, next: Option<Reg>) -> Function {
-        self.end_with(Verdict::LOOP_ENDED.into());
-        self.keep(None);
-        self.ir.terminate(Terminator::Return(self.returned.into()));
-        self.ir.switch_to(keep);
-        self.keep(next);
-        self.begin();
-        for (index, slot) in self.slots().into_iter().enumerate() {
-            let stored = self.read(Cell::Global, cells::RESULT + 16 * index as u32);
-            self.assign(slot, stored);
-        }
-        for (flag, cell) in self.flags() {
-            let stored = self.ir.read(Type::Int, Cell::Global(cell));
-            self.ir.assign(flag, stored);
-        }
-        self.ir.jump(start);
-        self.linker.unit.variables = self
-            .variables
-            .into_iter()
-            .map(|(variable, _)| variable)
-            .collect();
-        self.ir.finish()
-    }
-
-    /// Goes on in `finish`.
-    fn end_with(&mut self, returned: Operand) {
-        self.ir.assign(self.returned, returned);
-        self.ir.jump(self.finish);
-        self.ir.switch_to(self.finish);
-    }
-
-    /// Near the limit on depth it is the bytecode that counts, exactly.
-    fn begin(&mut self) {
-        self.finish_heads();
-        self.ir.switch_to(BlockId(0));
-        let left = self.ir.read(Type::Int, Cell::Frame(cells::DEPTH_LEFT));
-        self.ir.guard(
-            Condition::Greater,
-            left,
-            MAX_NESTING as i64 + 1,
-            self.give_up,
-        );
-    }
-
-    /// The result, and then the variables.
-    fn slots(&self) -> Vec<Slot> {
-        [self.context.result]
-            .into_iter()
-            .chain(self.variables.iter().map(|(_, slot)| *slot))
-            .collect()
-    }
-
-    fn flags(&self) -> [(Reg, u32); 2] {
-        [
-            (self.context.status, cells::STATUS),
-            (self.braces_succeeded, cells::BRACES_SUCCEEDED),
-        ]
-    }
-
-    fn keep(&mut self, next: Option<Reg>) {
-        for (index, slot) in self.slots().into_iter().enumerate() {
-            self.write(Cell::Global, cells::RESULT + 16 * index as u32, slot.into());
-        }
-        for (register, cell) in self
-            .flags()
-            .into_iter()
-            .chain(next.map(|next| (next, cells::NEXT)))
-        {
-            self.ir.write(Cell::Global(cell), register);
-        }
-        if self.world.options.max_steps.is_some() {
-            let left = self.ir.read(Type::Int, Cell::Global(cells::STEPS_LEFT));
-            self.ir.write(Cell::Global(cells::STEPS_KEPT), left);
-        }
     }
 
     pub fn read(&mut self, cell: fn(u32) -> Cell, at: u32) -> Scalar {
@@ -314,33 +175,33 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn variable(&mut self, variable: &Variable) -> Option<Slot> {
-        if let Some((_, slot)) = self
-            .variables
-            .iter()
-            .find(|(known, _)| known.name == variable.name)
-        {
+        let mut known = self.variables.iter();
+        if let Some((_, slot)) = known.find(|(known, _)| known.name == variable.name) {
             return Some(*slot);
         }
-        let slot = (self.variables.len() < cells::MAX_VARIABLES).then(|| self.slot())?;
+        if self.variables.len() >= cells::MAX_VARIABLES {
+            return None;
+        }
+        let slot = self.slot();
         self.variables.push((variable.clone(), slot));
         Some(slot)
     }
 
-    /// Gives up unless the value's tag is below `bound`.
+    /// Takes a side exit unless the value's tag is below `bound`.
     pub fn require(&mut self, value: Scalar, bound: i64) -> Scalar {
         self.ir
             .guard(Condition::Less, value.tag, bound, self.give_up);
         value
     }
 
-    /// Gives up on a number that may not be the integer that it seems.
+    /// Takes a side exit if the number is too large to be sure that it is an exact integer.
     pub fn require_exact(&mut self, number: Operand) {
         let size = self.ir.unary(Unary::Abs, number);
         self.ir
             .guard(Condition::Less, size, EXACT_LIMIT, self.give_up);
     }
 
-    /// What `Task::step` does.
+    /// Counts a step and polls for an interrupt, as `Task::step` does.
     pub fn step(&mut self) {
         self.ir.poll(self.give_up);
         if self.world.options.max_steps.is_some() {
@@ -356,15 +217,13 @@ impl<'a> Lowering<'a> {
         self.ir.switch_to(block);
     }
 
-    /// Gives the script's status.
+    /// Lowers a block's commands, and returns the status of the last.
     pub fn script(&mut self, block: &Block, role: Role) -> Option<Operand> {
-        let script = block
-            .script()
-            .as_ref()
-            .ok()
-            .filter(|_| self.nesting < MAX_NESTING)?;
-        self.commands =
-            Some(self.commands + script.commands.len()).filter(|&total| total <= MAX_COMMANDS)?;
+        let script = block.script().as_ref().ok()?;
+        self.commands += script.commands.len();
+        if self.nesting >= MAX_NESTING || self.commands > MAX_COMMANDS {
+            return None;
+        }
         self.nesting += 1;
         let status = self.ir.reg(Type::Int);
         self.ir.assign(status, 1);
@@ -387,13 +246,15 @@ impl<'a> Lowering<'a> {
             if role.records_status(script) {
                 self.ir.assign(self.context.status, outcome);
             }
-            after.into_iter().for_each(|after| self.go_on_at(after));
+            if let Some(after) = after {
+                self.go_on_at(after);
+            }
         }
         self.nesting -= 1;
         Some(status.into())
     }
 
-    /// Gives the brace's result and status.
+    /// Lowers a brace, and returns its result and status.
     pub fn brace(&mut self, body: &Block) -> Option<(Scalar, Operand)> {
         let inner = Context {
             result: self.slot(),
@@ -410,17 +271,13 @@ impl<'a> Lowering<'a> {
         Some((self.require(result.into(), tag::UNSET), status))
     }
 
-    /// Lets go of the objects made since `first` that `slots` do not hold, once there are some.
-    fn collect(&mut self, first: Operand, slots: &[Slot]) {
+    /// Frees the objects from the handle `first` on that `slots` do not hold, once there are enough of them.
+    pub fn collect(&mut self, first: Operand, slots: &[Slot]) {
         let next = self.next_handle();
         let after = self.ir.block();
         let made = self.ir.binary(Binary::Subtract, next, first);
-        self.ir.guard(
-            Condition::Greater,
-            made,
-            (slots.len() + SPARE_OBJECTS) as i64,
-            after,
-        );
+        let threshold = (slots.len() + SPARE_OBJECTS) as i64;
+        self.ir.guard(Condition::Greater, made, threshold, after);
         for (index, &slot) in slots.iter().enumerate() {
             self.write(Cell::Global, cells::input(index), slot.into());
         }
@@ -437,24 +294,5 @@ impl<'a> Lowering<'a> {
             self.ir.assign(slot.number, number);
         }
         self.go_on_at(after);
-    }
-
-    /// Fills in the heads of the loops, now that every variable is known.
-    fn finish_heads(&mut self) {
-        for Head {
-            block,
-            first_handle,
-            result,
-            turn,
-        } in mem::take(&mut self.heads)
-        {
-            self.ir.switch_to(block);
-            if self.linker.unit.with_objects {
-                let mut slots = self.slots();
-                slots[0] = result;
-                self.collect(first_handle, &slots);
-            }
-            self.ir.jump(turn);
-        }
     }
 }

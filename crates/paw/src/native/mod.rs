@@ -1,12 +1,13 @@
-//! Machine code for hot macros and loops that have no effects.
+//! Compiles hot macros and loops that have no side effects to machine code, and runs it.
 //!
-//! Such code changes nothing outside itself until it has finished a call, or a turn of its outermost loop.
-//! So whatever it does not expect (a missing variable, a zero divisor, Ctrl-C, a limit) makes it give up, and the
-//! bytecode does that call or turn again from its start.
+//! Such code changes nothing outside itself until it has finished a call, or an iteration of its outermost loop. So at whatever it does not expect (a missing variable, a zero divisor, Ctrl-C, a limit) it takes a side exit, and the bytecode runs that call or iteration again from its start.
+//!
+//! For example, if `idiv 6, ~i` meets a zero in the fourth iteration, the frame gets the variables as they were after the third. The bytecode then runs the fourth, and logs the error.
 
 mod calculations;
 mod commands;
 mod compile;
+mod function;
 mod loops;
 mod lowering;
 mod operands;
@@ -28,23 +29,25 @@ use std::rc::Rc;
 use unit::{Root, Unit};
 use workspace::Workspace;
 
-/// Calls or turns before compiling, which costs about as much as a few thousand of them.
+/// The calls or iterations before compiling, which costs about as much as a few thousand of them.
 const HOT: u32 = 2000;
 /// Code that handles objects takes longer to compile, and saves less.
 const HOT_WITH_OBJECTS: u32 = 20_000;
-/// Failed compilations and abandoned runs, after which a macro or loop is left to the bytecode.
+/// After this many failed compilations, invalidations and side exits, a macro or loop is left to the bytecode.
 const MAX_SETBACKS: u8 = 6;
 
+/// How often a macro or a loop has run, and its machine code once it has any.
 #[derive(Default)]
 pub struct Heat {
     count: Cell<u32>,
     setbacks: Cell<u8>,
-    /// Code for numbers alone has turned out not to be enough.
+    /// This is set once code for numbers alone has turned out not to be enough.
     needs_objects: Cell<bool>,
     unit: RefCell<Option<Rc<Unit>>>,
 }
 
 impl Heat {
+    /// Counts one run, and returns whether machine code should be tried.
     #[inline]
     fn is_hot(&self, eager: bool) -> bool {
         self.count.update(|count| count.saturating_add(1));
@@ -68,7 +71,7 @@ impl Heat {
     }
 }
 
-/// Made when something first becomes hot. Empty where there can be no machine code.
+/// The JIT, which is made when something first becomes hot. It stays empty where there can be no machine code.
 #[derive(Default)]
 pub struct Native(OnceCell<Option<Rc<Machine>>>);
 
@@ -78,7 +81,7 @@ struct Machine {
 }
 
 impl Task<'_> {
-    /// The call's result and status, if machine code has made it.
+    /// Returns the call's result and status, if machine code has made the call.
     #[inline]
     pub fn call_natively(
         &mut self,
@@ -87,18 +90,22 @@ impl Task<'_> {
         values: &[Value],
     ) -> Option<(Option<Value>, bool)> {
         let heat = &callee.definition.get()?.hot;
-        heat.is_hot(self.world.options.tiering.eager)
-            .then(|| self.run_call(heat, callee, environment, values))?
+        if !self.is_hot(heat) {
+            return None;
+        }
+        self.run_call(heat, callee, environment, values)
     }
 
-    /// How the loop ends, if machine code has run the rest of it. If not, the variables are as after some whole turn.
+    /// Returns how the loop ends, if machine code has run the rest of it. If not, the variables are as they were after some complete iteration.
     #[inline]
     pub fn while_natively(&mut self, condition: &Block, body: &Block) -> Option<Outcome> {
-        body.hot
-            .is_hot(self.world.options.tiering.eager)
-            .then(|| self.run_loop(&Root::While(condition, body), &body.hot, None))?
+        if !self.is_hot(&body.hot) {
+            return None;
+        }
+        self.run_loop(&Root::While(condition, body), &body.hot, None)
     }
 
+    /// Runs a counting loop as [`Self::while_natively`] does, and advances `counting` past the iterations that it completes.
     #[inline]
     pub fn count_natively(
         &mut self,
@@ -106,32 +113,39 @@ impl Task<'_> {
         variable: &Variable,
         body: &Block,
     ) -> Option<Outcome> {
-        body.hot
-            .is_hot(self.world.options.tiering.eager)
-            .then(|| self.run_loop(&Root::Count(variable, body), &body.hot, Some(counting)))?
+        if !self.is_hot(&body.hot) {
+            return None;
+        }
+        self.run_loop(&Root::Count(variable, body), &body.hot, Some(counting))
     }
 
+    /// Runs a loop over a list as [`Self::while_natively`] does, and advances `next` past the iterations that it completes.
     #[inline]
     pub fn visit_natively(
         &mut self,
-        (items, next): (&List, &mut usize),
+        items: &List,
+        next: &mut usize,
         targets: &Targets,
         ordinals: &Ordinals,
         body: &Block,
     ) -> Option<Outcome> {
-        (*next < items.len() && body.hot.is_hot(self.world.options.tiering.eager)).then_some(())?;
+        if *next >= items.len() || !self.is_hot(&body.hot) {
+            return None;
+        }
         let mut indexes = Counting {
             next: *next as f64,
             last: (items.len() - 1) as f64,
             step: 1.0,
         };
-        let outcome = self.run_loop(
-            &Root::Visit(items, targets, ordinals, body),
-            &body.hot,
-            Some(&mut indexes),
-        );
+        let root = Root::Visit(items, targets, ordinals, body);
+        let outcome = self.run_loop(&root, &body.hot, Some(&mut indexes));
         *next = indexes.next as usize;
         outcome
+    }
+
+    #[inline]
+    fn is_hot(&self, heat: &Heat) -> bool {
+        heat.is_hot(self.world.options.tiering.eager)
     }
 
     fn machine(&self) -> Option<&Rc<Machine>> {
@@ -145,7 +159,10 @@ impl Task<'_> {
             return None;
         }
         let make = || {
-            let workspace = RefCell::new(hotline_jit::native_available().then(Workspace::new)??);
+            if !hotline_jit::native_available() {
+                return None;
+            }
+            let workspace = RefCell::new(Workspace::new()?);
             Some(Rc::new(Machine {
                 code: Rc::new(Code::new(options.signal.clone())),
                 workspace,
@@ -154,7 +171,7 @@ impl Task<'_> {
         self.world.native.0.get_or_init(make).as_ref()
     }
 
-    /// The code for `root`, compiled now if what there is no longer holds.
+    /// Returns the code for `root`, and compiles it if there is none. Code whose assumptions no longer hold is invalidated, which counts as a bailout.
     fn prepare(
         &self,
         root: &Root,
@@ -166,32 +183,31 @@ impl Task<'_> {
             return None;
         };
         let mut unit = heat.unit.borrow_mut();
-        if unit
+        let invalidated = unit
             .take_if(|unit| !unit.holds(&self.world, root, environment))
-            .is_some()
-        {
+            .is_some();
+        if invalidated {
             heat.cool();
             return None;
         }
+        // If code for numbers alone cannot be made, a second attempt allows objects.
         while unit.is_none() {
-            *unit = Unit::compile(
-                &self.world,
-                &machine.code,
-                root,
-                environment,
-                heat.needs_objects.get(),
-            )
-            .map(Rc::new);
+            let with_objects = heat.needs_objects.get();
+            let compiled =
+                Unit::compile(&self.world, &machine.code, root, environment, with_objects);
+            *unit = compiled.map(Rc::new);
             if unit.is_none() && heat.needs_objects.replace(true) {
                 heat.cool();
                 return None;
             }
-            (unit.is_some() || heat.is_hot(self.world.options.tiering.eager)).then_some(())?;
+            if unit.is_none() && !self.is_hot(heat) {
+                return None;
+            }
         }
         Some((unit.clone()?, machine.clone()))
     }
 
-    /// Runs the unit, and takes account of the steps of whatever it finished.
+    /// Runs the unit, counts the steps of whatever it finished, and returns its status or [`Verdict`].
     fn enter(&mut self, unit: &Unit, heat: &Heat, workspace: &mut Workspace) -> i64 {
         let options = &self.world.options;
         let memory = &mut workspace.memory;
@@ -202,10 +218,8 @@ impl Task<'_> {
         });
         memory.set_int(cells::STEPS_LEFT, allowed);
         memory.set_int(cells::STEPS_KEPT, allowed);
-        memory.set_int(
-            cells::FRAMES + cells::DEPTH_LEFT,
-            (options.max_depth - self.depth).min(unit.deepest) as i64,
-        );
+        let depth_left = (options.max_depth - self.depth).min(unit.deepest);
+        memory.set_int(cells::FRAMES + cells::DEPTH_LEFT, depth_left as i64);
         self.world.count(Counter::NativeEntries);
         let mut run = Run {
             task: self,
@@ -214,11 +228,12 @@ impl Task<'_> {
         };
         let verdict = unit.code.run(unit.functions[0], cells::FRAMES, &mut run);
         let gave_up = verdict == Verdict::GAVE_UP;
-        let left = workspace.memory.int(if gave_up {
+        let steps_cell = if gave_up {
             cells::STEPS_KEPT
         } else {
             cells::STEPS_LEFT
-        });
+        };
+        let left = workspace.memory.int(steps_cell);
         self.world
             .steps
             .update(|steps| steps + (allowed - left) as u64);
@@ -239,18 +254,15 @@ impl Task<'_> {
     ) -> Option<(Option<Value>, bool)> {
         if !values.iter().all(scalar::fits) {
             heat.admit_objects();
-            (heat.is_hot(self.world.options.tiering.eager)
-                && !values.iter().any(Value::is_word_undefined))
-            .then_some(())?;
+            if !self.is_hot(heat) || values.iter().any(Value::is_word_undefined) {
+                return None;
+            }
         }
         let (unit, machine) = self.prepare(&Root::Call(callee, values.len()), heat, environment)?;
         let workspace = &mut *machine.workspace.borrow_mut();
         for (index, value) in values.iter().enumerate() {
-            workspace.store(
-                cells::FRAMES + cells::argument(index),
-                Some(value),
-                unit.with_objects,
-            );
+            let place = cells::FRAMES + cells::argument(index);
+            workspace.store(place, Some(value), unit.with_objects);
         }
         let verdict = self.enter(&unit, heat, workspace);
         let mut result = None;
@@ -275,9 +287,9 @@ impl Task<'_> {
         let verdict = self.enter(&unit, heat, workspace);
         self.load_frame(&unit, workspace);
         workspace.clear();
-        counting
-            .into_iter()
-            .for_each(|counting| counting.next = workspace.memory.float(cells::NEXT));
+        if let Some(counting) = counting {
+            counting.next = workspace.memory.float(cells::NEXT);
+        }
         match verdict {
             Verdict::GAVE_UP if all_fit => None,
             Verdict::GAVE_UP => {
@@ -289,7 +301,7 @@ impl Task<'_> {
         }
     }
 
-    /// Whether the code can use all that the frame has for it.
+    /// Copies the frame into the workspace, and returns whether the code can use every value.
     fn store_frame(
         &self,
         unit: &Unit,
@@ -299,11 +311,8 @@ impl Task<'_> {
         let frame = &self.frame;
         let mut all_fit = true;
         for (index, variable) in unit.variables.iter().enumerate() {
-            all_fit &= workspace.store(
-                cells::variable(index),
-                frame.variables.get(variable),
-                unit.with_objects,
-            );
+            let value = frame.variables.get(variable);
+            all_fit &= workspace.store(cells::variable(index), value, unit.with_objects);
         }
         for index in 0..unit.arguments {
             let place = cells::FRAMES + cells::argument(index);
@@ -314,13 +323,9 @@ impl Task<'_> {
         memory.set_int(cells::STATUS, frame.status.into());
         memory.set_int(cells::BRACES_SUCCEEDED, frame.braces_succeeded.into());
         if let Some(&Counting { next, last, step }) = counting {
-            for (cell, number) in [
-                (cells::NEXT, next),
-                (cells::LAST, last),
-                (cells::STEP, step),
-            ] {
-                memory.set_float(cell, number);
-            }
+            memory.set_float(cells::NEXT, next);
+            memory.set_float(cells::LAST, last);
+            memory.set_float(cells::STEP, step);
         }
         all_fit
     }

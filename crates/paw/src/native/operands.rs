@@ -1,4 +1,4 @@
-//! Terms as IR. Whatever involves an object is a request to the interpreter.
+//! Lowers terms to IR. Whatever involves an object becomes a request to the interpreter.
 
 use super::lowering::{Lowering, Scalar};
 use super::scalar::{self, Verdict, cells, tag};
@@ -17,7 +17,7 @@ pub struct Filled<'a> {
     pub braces: Vec<Scalar>,
 }
 
-/// A term that has been evaluated, all but a hole's trip through text.
+/// A term that has been evaluated, except for a hole's round trip through text.
 #[derive(Clone)]
 pub enum Given {
     Object(Value),
@@ -41,14 +41,15 @@ impl Lowering<'_> {
             Term::Variable(variable) => self.value_of(variable)?,
             Term::Hole(hole) => return self.hole(*hole, role, filled),
             Term::Path(start, steps) => {
-                let start = self.given(start, Use::Container, filled)?;
-                return steps.iter().try_fold(start, |container, step| {
-                    self.follow(container, step, filled).map(Given::Direct)
-                });
+                let mut container = self.given(start, Use::Container, filled)?;
+                for step in steps {
+                    container = Given::Direct(self.follow(container, step, filled)?);
+                }
+                return Some(container);
             }
             Term::Exists(path) if matches!(**path, Term::Path(..)) => {
                 let found = self.given(path, Use::Value, filled)?;
-                self.request(Job::Exists, &[found])?.0
+                self.request_value(Job::Exists, &[found])?
             }
             Term::String(parts) => {
                 let parts = parts
@@ -61,7 +62,7 @@ impl Lowering<'_> {
                     Part::Exists(_) => None,
                 });
                 let parts = parts.collect::<Option<Vec<_>>>()?;
-                self.request(Job::Interpolate, &parts)?.0
+                self.request_value(Job::Interpolate, &parts)?
             }
             Term::Exists(_) | Term::Indirect(_) | Term::Invalid(_) => return None,
         }))
@@ -96,7 +97,9 @@ impl Lowering<'_> {
             Filler::Count => return Some(Scalar::whole((self.argument_count? as f64).into())),
             Filler::List => return None,
         };
-        (index < self.argument_count.unwrap_or(cells::MAX_ARGUMENTS)).then_some(())?;
+        if index >= self.argument_count.unwrap_or(cells::MAX_ARGUMENTS) {
+            return None;
+        }
         let value = self.read(Cell::Frame, cells::argument(index));
         if self.argument_count.is_some() {
             return Some(value);
@@ -105,7 +108,7 @@ impl Lowering<'_> {
         Some(self.require(value, tag::UNSET))
     }
 
-    /// The value, if its tag turns out to be below [`tag::OTHER`].
+    /// Returns the value after its round trip through text. That is right only if its tag turns out to be below [`tag::OTHER`].
     pub fn unless_other(&mut self, given: &Given) -> Option<Scalar> {
         match *given {
             Given::Object(_) => None,
@@ -131,13 +134,12 @@ impl Lowering<'_> {
             .map(|value| self.require(value, tag::BOOL).number)
     }
 
-    /// The handle of what must be a list.
+    /// Returns the handle of a list, and takes a side exit for any other value.
     pub fn list(&mut self, given: &Given) -> Option<Operand> {
-        let list = if let Given::Object(_) = given {
-            self.value(given)
-        } else {
-            self.unless_other(given)
-        }?;
+        let list = match given {
+            Given::Object(_) => self.value(given)?,
+            _ => self.unless_other(given)?,
+        };
         self.ir
             .guard(Condition::Equal, list.tag, tag::LIST, self.give_up);
         Some(self.ir.unary(Unary::FloatToInt, list.number))
@@ -151,7 +153,7 @@ impl Lowering<'_> {
     pub fn value(&mut self, given: &Given) -> Option<Scalar> {
         let inputs = std::slice::from_ref(given);
         let Some(usual) = self.unless_other(given) else {
-            return Some(self.request(Job::Copy, inputs)?.0);
+            return self.request_value(Job::Copy, inputs);
         };
         if !self.linker.unit.with_objects || matches!(given, Given::Direct(_)) {
             return Some(usual);
@@ -159,13 +161,14 @@ impl Lowering<'_> {
         let slot = self.slot();
         self.assign(slot, usual);
         self.if_tag_reaches(usual, tag::OTHER, |lowering| {
-            lowering
-                .request(Job::Copy, inputs)
-                .map(|(value, _)| lowering.assign(slot, value))
+            let copy = lowering.request_value(Job::Copy, inputs)?;
+            lowering.assign(slot, copy);
+            Some(())
         })?;
         Some(slot.into())
     }
 
+    /// Lowers `then` as code that runs only if the value's tag is at least `bound`.
     pub fn if_tag_reaches(
         &mut self,
         value: Scalar,
@@ -175,17 +178,16 @@ impl Lowering<'_> {
         let after = self.ir.block();
         self.ir
             .guard(Condition::GreaterOrEqual, value.tag, bound, after);
-        then(self).map(|()| self.go_on_at(after))
+        then(self)?;
+        self.go_on_at(after);
+        Some(())
     }
 
     fn follow(&mut self, container: Given, step: &Step, filled: &Filled) -> Option<Scalar> {
         match step {
             Step::Key(key) => {
                 let key = self.given(key, Use::Name, filled)?;
-                Some(
-                    self.request(Job::Member(Value::Undefined), &[container, key])?
-                        .0,
-                )
+                self.request_value(Job::Member(Value::Undefined), &[container, key])
             }
             Step::Index(index) => {
                 let container = self.unless_other(&container)?;
@@ -203,12 +205,12 @@ impl Lowering<'_> {
         }
     }
 
-    /// Gives up on a number that is not whole, or is too large to be read back as an integer.
+    /// Returns an index. It takes a side exit if the number is not integral, or is too large to be read back as an integer.
     pub fn index(&mut self, given: &Given) -> Option<Operand> {
         let number = self.number(given)?;
-        let whole = self.ir.unary(Unary::Floor, number);
+        let floor = self.ir.unary(Unary::Floor, number);
         let size = self.ir.unary(Unary::Abs, number);
-        self.ir.guard(Condition::Equal, whole, number, self.give_up);
+        self.ir.guard(Condition::Equal, floor, number, self.give_up);
         let limit = if let Given::Hole(_, _, Use::Index) = given {
             FIRST_WITH_EXPONENT
         } else {
@@ -223,7 +225,7 @@ impl Lowering<'_> {
         Some(self.read(Cell::Global, cells::OUTPUT))
     }
 
-    /// Gives the list, which an assignment to the variable that held it has not changed.
+    /// Assigns a list's members to the bindings. It returns the list, which an assignment to the variable that held it has not changed.
     pub fn unpack(&mut self, bindings: &[Binding], list: &Given) -> Option<Scalar> {
         let handle = self.list(list)?;
         let mut next = 0;
@@ -237,7 +239,7 @@ impl Lowering<'_> {
             let value = match key {
                 Some(key) => {
                     let inputs = [Given::Direct(list), Given::Object(Value::string(&key[..]))];
-                    self.request(Job::Member(Value::Nil), &inputs)?.0
+                    self.request_value(Job::Member(Value::Nil), &inputs)?
                 }
                 None => self.item(service::ITEM_OR_NIL, handle, Operand::Int(next))?,
             };
@@ -248,9 +250,17 @@ impl Lowering<'_> {
         Some(list)
     }
 
-    /// Gives the result and the status.
+    /// Asks the interpreter for a job that always succeeds, and returns the result.
+    pub fn request_value(&mut self, job: Job, inputs: &[Given]) -> Option<Scalar> {
+        let (result, _) = self.request(job, inputs)?;
+        Some(result)
+    }
+
+    /// Asks the interpreter for a job, and returns the result and the status.
     pub fn request(&mut self, job: Job, inputs: &[Given]) -> Option<(Scalar, Operand)> {
-        (inputs.len() <= cells::MAX_INPUTS).then_some(())?;
+        if inputs.len() > cells::MAX_INPUTS {
+            return None;
+        }
         let inputs = inputs.iter().enumerate().map(|(index, given)| {
             let (value, input) = match *given {
                 Given::Object(ref object) => return Input::Constant(object.clone()),
@@ -270,27 +280,25 @@ impl Lowering<'_> {
         Some((self.read(Cell::Global, cells::OUTPUT), status))
     }
 
-    /// None in code that is only for numbers.
+    /// Makes a host call, and takes a side exit if it fails. Code that is only for numbers can make none.
     pub fn ask(&mut self, service: u32, a: Operand, b: Operand) -> Option<Operand> {
-        self.linker.unit.with_objects.then_some(())?;
+        if !self.linker.unit.with_objects {
+            return None;
+        }
         let listed = [cells::OBJECTS, cells::OUTPUT, cells::OUTPUT + 8]
             .map(Cell::Global)
             .into();
-        let answer = self.ir.host_call(
-            service,
-            a,
-            b,
-            Writes {
-                listed,
-                ..Writes::default()
-            },
-        );
+        let writes = Writes {
+            listed,
+            ..Writes::default()
+        };
+        let answer = self.ir.host_call(service, a, b, writes);
         self.ir
             .guard(Condition::NotEqual, answer, Verdict::GAVE_UP, self.give_up);
         Some(answer)
     }
 
-    /// The handle that the next object will have.
+    /// Returns the handle that the next object will have.
     pub fn next_handle(&mut self) -> Operand {
         self.ir.read(Type::Int, Cell::Global(cells::OBJECTS))
     }

@@ -1,16 +1,16 @@
-//! How machine code holds a value: a tag and a float. And where it finds them.
+//! How machine code represents a value, as a tag and a float, and where in the workspace it keeps each.
 
 use crate::value::Value;
 use crate::value::number::EXACT_LIMIT;
 
-/// In order, so that one comparison tells a number, and another a value that the code can copy.
+/// The tags are ordered so that one comparison recognises a number, and another a value that the code can copy.
 pub mod tag {
-    /// A number that has been through text. Clearing the low bit of a tag is that trip.
+    /// A number that has been through text. Clearing the low bit of a tag performs that round trip.
     pub const REREAD: i64 = 0;
     pub const FLOAT: i64 = 1;
     pub const INT: i64 = 2;
     pub const BOOL: i64 = 4;
-    /// The number of these two is a handle. A trip through text leaves a list as it is.
+    /// For this tag and the next, the float is an object's handle. A round trip through text leaves a list as it is.
     pub const LIST: i64 = 6;
     pub const OTHER: i64 = 8;
     pub const UNSET: i64 = 10;
@@ -29,7 +29,7 @@ impl Verdict {
 /// Addresses in the workspace.
 pub mod cells {
     pub const STEPS_LEFT: u32 = 0;
-    /// As they were after the last whole turn, which goes for all of these down to the variables.
+    /// The steps that were left after the last complete iteration. The cells from here to the variables are all saved at that point.
     pub const STEPS_KEPT: u32 = 8;
     pub const STATUS: u32 = 16;
     pub const BRACES_SUCCEEDED: u32 = 24;
@@ -43,11 +43,11 @@ pub mod cells {
         RESULT + 16 * (1 + index as u32)
     }
 
-    /// What a loop over a list visits.
+    /// The list that a loop visits.
     pub const ITEMS: u32 = variable(MAX_VARIABLES);
     /// How many objects have a handle.
     pub const OBJECTS: u32 = ITEMS + 16;
-    /// What a service gives, and what it is given.
+    /// The value that a host call returns. Its inputs follow.
     pub const OUTPUT: u32 = OBJECTS + 8;
     pub const MAX_INPUTS: usize = 1 + MAX_VARIABLES;
 
@@ -55,7 +55,7 @@ pub mod cells {
         OUTPUT + 16 * (1 + index as u32)
     }
 
-    /// The first frame. What follows is relative to a frame.
+    /// The address of the first frame. The cells below are offsets within a frame.
     pub const FRAMES: u32 = input(MAX_INPUTS);
     pub const DEPTH_LEFT: u32 = 0;
     pub const RETURNED: u32 = 8;
@@ -66,10 +66,11 @@ pub mod cells {
         RETURNED + 16 * (1 + index as u32)
     }
 
+    /// The size of the workspace in bytes.
     pub const MEMORY: u32 = 1 << 22;
 }
 
-/// The tag and the number of a value that needs no handle.
+/// Returns the tag and the number of a value that needs no handle.
 #[inline]
 pub fn parts(value: &Value) -> Option<(i64, f64)> {
     match *value {

@@ -1,4 +1,4 @@
-//! What machine code asks the interpreter to do with objects. None of it has an effect, so the code can still give up.
+//! The host calls by which machine code has the interpreter work on objects. None has a side effect, so the code can still take a side exit.
 
 use super::scalar::{Verdict, cells};
 use super::workspace::Workspace;
@@ -13,16 +13,16 @@ use hotline_jit::Host;
 use hotline_memory::{Address, Memory};
 use std::mem;
 
-/// The services, with the two integers that each takes. A value that one gives goes to [`cells::OUTPUT`].
+/// The numbers of the host calls. Each takes up to two integers, and puts any value that it returns in [`cells::OUTPUT`].
 pub mod service {
-    /// The number of a [`Request`](super::Request).
+    /// Takes the number of a [`Request`](super::Request), and carries it out.
     pub const REQUEST: u32 = 0;
-    /// A handle and an index.
+    /// This call and the next take a handle and an index, and return the item.
     pub const ITEM_OR_UNDEFINED: u32 = 1;
     pub const ITEM_OR_NIL: u32 = 2;
-    /// A list's handle.
+    /// Takes a list's handle, and returns its length.
     pub const LENGTH: u32 = 3;
-    /// As for `Workspace::collect`.
+    /// Takes the arguments of `Workspace::collect`, and calls it.
     pub const COLLECT: u32 = 4;
 }
 
@@ -32,23 +32,23 @@ pub struct Request {
 }
 
 pub enum Job {
-    /// So many positional arguments, and then each key and its value.
+    /// Runs a command. The inputs are this many positional arguments, and then each key and its value.
     Command(&'static Builtin, usize),
     Copy,
     Interpolate,
-    /// Of a container and a key, or else this.
+    /// Looks up a key in a container, and returns this value if it is missing.
     Member(Value),
     Exists,
     Pairs,
-    /// Gives up unless a loop's block can stay open for this argument, which is inside quotes or not.
+    /// Fails unless a loop's block can stay open for the argument. The flag says whether the argument is read inside quotes.
     RequireInert(bool),
 }
 
-/// All but a constant are in the input cell with their number.
+/// An input of a request. All but a constant are in the input cell of the same index.
 pub enum Input {
     Constant(Value),
     Direct,
-    /// It has yet to make its trip through text.
+    /// The value has yet to make its round trip through text.
     Hole(Origin, Use),
 }
 
@@ -86,7 +86,7 @@ impl Host for Run<'_, '_> {
     }
 }
 
-/// None where the interpreter would log an error.
+/// Puts `otherwise` in place of a missing item. It returns `None` where the interpreter would log an error.
 fn found_or(found: Result<Value, Miss>, otherwise: Value) -> Option<Value> {
     match found {
         Ok(value) => Some(value),
@@ -102,10 +102,11 @@ impl Run<'_, '_> {
             Value::List(list) => list.get(index as usize).unwrap_or(otherwise),
             container => found_or(item(container, &Value::Int(index)), otherwise)?,
         };
-        self.workspace.put(cells::OUTPUT, value).map(|()| 1)
+        self.workspace.put(cells::OUTPUT, value)?;
+        Some(1)
     }
 
-    /// An input before any trip through text. None if that trip would change how its command parses.
+    /// Returns an input before any round trip through text, or `None` if that trip would change how its command parses.
     #[inline(always)]
     fn written(&self, request: &Request, index: usize) -> Option<Value> {
         match &request.inputs[index] {
@@ -127,7 +128,7 @@ impl Run<'_, '_> {
         })
     }
 
-    /// Gives the status.
+    /// Carries out a request, and returns its status.
     #[inline(never)]
     fn carry_out(&mut self, request: &Request) -> Option<bool> {
         let (value, status) = match &request.job {
@@ -139,10 +140,10 @@ impl Run<'_, '_> {
                 (found_or(found, otherwise.clone())?, true)
             }
             Job::Exists => (Value::from(!self.written(request, 0)?.is_undefined()), true),
-            Job::Pairs => (
-                loops::pairs(&self.input(request, 0)?.to_list()?).into(),
-                true,
-            ),
+            Job::Pairs => {
+                let list = self.input(request, 0)?.to_list()?;
+                (loops::pairs(&list).into(), true)
+            }
             Job::RequireInert(quoted) => {
                 return embedding::is_inert(&self.written(request, 0)?, *quoted).then_some(true);
             }
@@ -154,9 +155,10 @@ impl Run<'_, '_> {
     fn interpolate(&self, request: &Request) -> Option<Value> {
         let mut out = String::new();
         for (index, input) in request.inputs.iter().enumerate() {
-            let value = self
-                .written(request, index)
-                .filter(|_| memory::has_room(out.len()))?;
+            let value = self.written(request, index)?;
+            if !memory::has_room(out.len()) {
+                return None;
+            }
             match input {
                 Input::Hole(origin, _) => embedding::write_characters(&mut out, &value, *origin),
                 _ => display::write(&mut out, &value),
@@ -175,17 +177,16 @@ impl Run<'_, '_> {
         let mut values = self.task.spare_arguments.pop().unwrap_or_default();
         let mut named = Named::default();
         for index in 0..count {
-            // A block could be run, or warned of.
-            values.push(
-                self.input(request, index)
-                    .filter(|value| !matches!(value, Value::Block(_)))?,
-            );
+            let value = self.input(request, index)?;
+            // The command might run a block, or warn of it.
+            if let Value::Block(_) = value {
+                return None;
+            }
+            values.push(value);
         }
         for index in (count..request.inputs.len()).step_by(2) {
-            named.insert(
-                self.input(request, index)?.to_text(),
-                self.input(request, index + 1)?,
-            );
+            let key = self.input(request, index)?.to_text();
+            named.insert(key, self.input(request, index + 1)?);
         }
         // A first argument such as `#items` may name a variable, which is not in the frame just now.
         if builtin.numeric.is_none()
@@ -197,20 +198,19 @@ impl Run<'_, '_> {
         let earlier = task.frame.result.take();
         let effects = task.world.effects.get();
         task.is_speculating = true;
-        let reply = (builtin.run)(
-            task,
-            &Call {
-                args: &values,
-                named: &named,
-                written: &[],
-            },
-        );
+        let call = Call {
+            args: &values,
+            named: &named,
+            written: &[],
+        };
+        let reply = (builtin.run)(task, &call);
         task.is_speculating = false;
         values.clear();
         task.spare_arguments.push(values);
         let result = mem::replace(&mut task.frame.result, earlier);
-        result
-            .zip(reply.ok())
-            .filter(|_| effects == task.world.effects.get())
+        if effects != task.world.effects.get() {
+            return None;
+        }
+        result.zip(reply.ok())
     }
 }

@@ -1,6 +1,7 @@
-//! A hot macro or loop, compiled together with every macro that it calls.
+//! A unit is a hot macro or loop, compiled together with every macro that it calls.
 
 use super::services::Request;
+use crate::library;
 use crate::library::Builtin;
 use crate::library::loops::{Ordinals, Targets};
 use crate::run::{Environment, Handler, Macro, Stamp, Variable, World};
@@ -13,81 +14,108 @@ use std::rc::{Rc, Weak};
 
 const MAX_FUNCTIONS: usize = 16;
 
+/// The macro or the loop that has become hot.
 pub enum Root<'a> {
-    /// With this many arguments.
+    /// A call of a macro with this many arguments.
     Call(&'a Rc<Macro>, usize),
     While(&'a Block, &'a Block),
     Count(&'a Variable, &'a Block),
     Visit(&'a List, &'a Targets, &'a Ordinals, &'a Block),
 }
 
+/// The part of a root's shape that is not a name or a text.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum RootKind {
+    Call { argument_count: usize },
+    While { is_condition_open: bool },
+    Count,
+    Visit,
+    VisitAndUnpack,
+}
+
 impl Root<'_> {
-    /// What sets it apart from other uses of the same body.
-    fn shape(&self) -> (usize, impl Iterator<Item = Option<&str>>) {
-        let (kind, text, bindings, ordinals): (_, &str, &[Binding], &[Option<Variable>]) =
-            match self {
-                Self::Call(_, arguments) => (*arguments, "", &[], &[]),
-                Self::While(condition, _) => (
-                    condition.open.get().into(),
-                    condition.text.as_str(),
-                    &[],
-                    &[],
-                ),
-                Self::Count(variable, _) => (2, &variable.name, &[], &[]),
-                Self::Visit(_, Targets::One(variable), ordinals, _) => {
-                    (3, &variable.name, &[], &ordinals.0)
-                }
-                Self::Visit(_, Targets::Pair(all) | Targets::Pattern(all), ordinals, _) => {
-                    (4, "", all, &ordinals.0)
-                }
-            };
+    fn kind(&self) -> RootKind {
+        match *self {
+            Self::Call(_, argument_count) => RootKind::Call { argument_count },
+            Self::While(condition, _) => RootKind::While {
+                is_condition_open: condition.open.get(),
+            },
+            Self::Count(..) => RootKind::Count,
+            Self::Visit(_, Targets::One(_), ..) => RootKind::Visit,
+            Self::Visit(..) => RootKind::VisitAndUnpack,
+        }
+    }
+
+    /// Returns the names and the condition's text. With the kind, they make up the root's shape, which sets it apart from other uses of the same body.
+    fn names(&self) -> impl Iterator<Item = Option<&str>> {
+        let text = match self {
+            Self::While(condition, _) => condition.text.as_str(),
+            Self::Count(variable, _) => &variable.name,
+            Self::Visit(_, Targets::One(variable), ..) => &variable.name,
+            Self::Call(..) | Self::Visit(..) => "",
+        };
+        let bindings: &[Binding] = match self {
+            Self::Visit(_, Targets::Pair(all) | Targets::Pattern(all), ..) => all,
+            _ => &[],
+        };
+        let counters: &[Option<Variable>] = match self {
+            Self::Visit(_, _, ordinals, _) => &ordinals.0,
+            _ => &[],
+        };
         let bound = bindings
             .iter()
             .flat_map(|binding| [binding.key.as_deref(), Some(&*binding.variable.name)]);
-        let counters = ordinals
+        let counters = counters
             .iter()
             .map(|variable| variable.as_ref().map(|variable| &*variable.name));
-        (kind, [Some(text)].into_iter().chain(bound).chain(counters))
+        [Some(text)].into_iter().chain(bound).chain(counters)
     }
 }
 
-/// That a name has a meaning in an environment, which is the root's own if none is given.
+/// The assumption that a name has a meaning in an environment, which is the root's own if none is given.
 struct Assumption {
     environment: Option<Weak<Environment>>,
     name: Text,
-    meaning: Result<&'static Builtin, Weak<Macro>>,
+    meaning: Meaning,
+}
+
+enum Meaning {
+    Builtin(&'static Builtin),
+    Macro(Weak<Macro>),
 }
 
 impl Assumption {
     fn holds(&self, root: &Rc<Environment>) -> bool {
-        let environment = self
-            .environment
-            .as_ref()
-            .map_or(Some(root.clone()), Weak::upgrade);
-        let meaning = self.meaning.clone().map_or_else(
-            |callee| callee.upgrade().map(Handler::Macro),
-            |builtin| Some(Handler::Builtin(builtin)),
-        );
-        environment
-            .and_then(|environment| environment.handler(&self.name))
-            .zip(meaning)
-            .is_some_and(|(now, then)| now.is(&then))
+        let environment = match &self.environment {
+            Some(environment) => environment.upgrade(),
+            None => Some(root.clone()),
+        };
+        let assumed = match &self.meaning {
+            Meaning::Builtin(builtin) => Some(Handler::Builtin(builtin)),
+            Meaning::Macro(callee) => callee.upgrade().map(Handler::Macro),
+        };
+        let actual = environment.and_then(|environment| environment.handler(&self.name));
+        actual
+            .zip(assumed)
+            .is_some_and(|(actual, assumed)| actual.is(&assumed))
     }
 }
 
 pub struct Unit {
     pub code: Rc<Code>,
-    /// The root's comes first.
+    /// The root's function comes first.
     pub functions: Vec<FunctionId>,
-    /// What a loop shares with its frame.
+    /// The variables that a loop shares with its frame.
     pub variables: Vec<Variable>,
+    /// The number of its frame's arguments that a loop reads.
     pub arguments: usize,
-    /// The calls that fit on the stack.
+    /// The number of nested calls that fit on the stack.
     pub deepest: usize,
-    /// Otherwise it is only for numbers and booleans, and much quicker to compile.
+    /// Without objects the code handles only numbers and booleans, and is much quicker to compile.
     pub with_objects: bool,
     pub requests: Vec<Request>,
-    shape: (usize, Vec<Option<String>>),
+    root_kind: RootKind,
+    root_names: Vec<Option<String>>,
     assumptions: Vec<Assumption>,
     checked: Cell<Stamp>,
 }
@@ -95,14 +123,20 @@ pub struct Unit {
 /// A unit while it is being made.
 pub struct Linker {
     pub unit: Unit,
-    /// The macros that have a function, each with its number of arguments.
-    pub callees: Vec<(Rc<Macro>, usize, FunctionId)>,
+    pub callees: Vec<Callee>,
+}
+
+/// A macro that has a function in the unit, for one number of arguments.
+#[derive(Clone)]
+pub struct Callee {
+    pub target: Rc<Macro>,
+    pub argument_count: usize,
+    pub function: FunctionId,
 }
 
 impl Linker {
     pub fn new(code: &Rc<Code>, root: &Root, with_objects: bool) -> Self {
-        let (kind, names) = root.shape();
-        let names = names.map(|name| name.map(str::to_owned)).collect();
+        let root_names = root.names().map(|name| name.map(str::to_owned)).collect();
         let unit = Unit {
             code: code.clone(),
             functions: Vec::new(),
@@ -111,7 +145,8 @@ impl Linker {
             deepest: 0,
             with_objects,
             requests: Vec::new(),
-            shape: (kind, names),
+            root_kind: root.kind(),
+            root_names,
             assumptions: Vec::new(),
             checked: Cell::default(),
         };
@@ -122,36 +157,44 @@ impl Linker {
     }
 
     pub fn declare(&mut self) -> FunctionId {
-        self.unit.functions.push(self.unit.code.declare());
-        self.unit.functions[self.unit.functions.len() - 1]
+        let function = self.unit.code.declare();
+        self.unit.functions.push(function);
+        function
     }
 
     pub fn function_of(&mut self, callee: &Rc<Macro>, arguments: usize) -> Option<FunctionId> {
-        if let Some(known) = self
-            .callees
-            .iter()
-            .find(|known| Rc::ptr_eq(&known.0, callee) && known.1 == arguments)
-        {
-            return Some(known.2);
+        let is_same = |known: &&Callee| {
+            Rc::ptr_eq(&known.target, callee) && known.argument_count == arguments
+        };
+        if let Some(known) = self.callees.iter().find(is_same) {
+            return Some(known.function);
         }
-        let function = (self.callees.len() < MAX_FUNCTIONS).then(|| self.declare())?;
-        self.callees.push((callee.clone(), arguments, function));
+        if self.callees.len() >= MAX_FUNCTIONS {
+            return None;
+        }
+        let function = self.declare();
+        self.callees.push(Callee {
+            target: callee.clone(),
+            argument_count: arguments,
+            function,
+        });
         Some(function)
     }
 
-    /// What the name means, which the unit from now on depends on.
+    /// Returns what the name means, and makes the unit depend on that.
     pub fn resolve(
         &mut self,
         name: &Text,
         environment: &Rc<Environment>,
         is_roots: bool,
     ) -> Option<Handler> {
-        let handler = environment
-            .handler(name)
-            .filter(|_| crate::library::directive(name).is_none())?;
+        if library::directive(name).is_some() {
+            return None;
+        }
+        let handler = environment.handler(name)?;
         let meaning = match &handler {
-            Handler::Builtin(builtin) => Ok(*builtin),
-            Handler::Macro(callee) => Err(Rc::downgrade(callee)),
+            Handler::Builtin(builtin) => Meaning::Builtin(builtin),
+            Handler::Macro(callee) => Meaning::Macro(Rc::downgrade(callee)),
             Handler::Host(_) => return None,
         };
         let environment = (!is_roots).then(|| Rc::downgrade(environment));
@@ -165,26 +208,29 @@ impl Linker {
 }
 
 impl Unit {
+    /// Whether the unit is still valid for this root in this environment.
     pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
         let stamp = Stamp {
             environment: environment.identity,
             generation: world.generation.get(),
         };
-        let (kind, names) = root.shape();
-        kind == self.shape.0
-            && names.eq(self.shape.1.iter().map(Option::as_deref))
-            && (self.checked.replace(stamp) == stamp
-                || self
-                    .assumptions
-                    .iter()
-                    .all(|assumption| assumption.holds(environment)))
+        let names = self.root_names.iter().map(Option::as_deref);
+        if root.kind() != self.root_kind || !root.names().eq(names) {
+            return false;
+        }
+        if self.checked.replace(stamp) == stamp {
+            return true;
+        }
+        self.assumptions
+            .iter()
+            .all(|assumption| assumption.holds(environment))
     }
 }
 
 impl Drop for Unit {
     fn drop(&mut self) {
-        self.functions
-            .iter()
-            .for_each(|&function| self.code.retire(function));
+        for &function in &self.functions {
+            self.code.retire(function);
+        }
     }
 }

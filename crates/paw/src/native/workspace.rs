@@ -1,10 +1,10 @@
-//! What machine code works in: its cells, and the lists, strings and other objects that it has handles on.
+//! The memory that machine code works in: its cells, and the lists, strings and other objects that it has handles on.
 
 use super::scalar::{self, cells, tag};
 use crate::value::{Value, number};
 use hotline_memory::{Address, Memory};
 
-/// A place is the address of a tag, which a number follows. An object's number is its index here.
+/// A value's address is that of its tag, which its number follows. An object's number is its index in `objects`.
 pub struct Workspace {
     pub memory: Memory,
     objects: Vec<Value>,
@@ -26,7 +26,7 @@ impl Workspace {
         self.memory.set_float(place + 8, number);
     }
 
-    /// None for the word `undefined`, whose assignment would delete a variable.
+    /// Stores a value. It refuses the word `undefined`, whose assignment would delete a variable.
     #[inline(always)]
     pub fn put(&mut self, place: Address, value: Value) -> Option<()> {
         if let Some(parts) = scalar::parts(&value) {
@@ -44,21 +44,21 @@ impl Workspace {
         Some(())
     }
 
-    /// Copies in a frame's value. False if it is one that the code cannot use.
+    /// Copies in a frame's value, and returns false if it is one that the code cannot use.
     #[inline]
     pub fn store(&mut self, place: Address, value: Option<&Value>, with_objects: bool) -> bool {
-        match value.map_or(Some((tag::UNSET, 0.0)), scalar::parts) {
-            Some(parts) => self.set(place, parts),
-            None if with_objects
-                && value
-                    .and_then(|value| self.put(place, value.clone()))
-                    .is_some() => {}
-            None => {
-                self.set(place, (tag::FOREIGN, 0.0));
-                return false;
-            }
+        if let Some(parts) = value.map_or(Some((tag::UNSET, 0.0)), scalar::parts) {
+            self.set(place, parts);
+            return true;
         }
-        true
+        if with_objects
+            && let Some(object) = value
+            && self.put(place, object.clone()).is_some()
+        {
+            return true;
+        }
+        self.set(place, (tag::FOREIGN, 0.0));
+        false
     }
 
     #[inline(always)]
@@ -87,7 +87,7 @@ impl Workspace {
         self.objects.get(handle as usize)
     }
 
-    /// Lets go of the objects from `first` on, but for those in the first `count` inputs, which are renumbered.
+    /// Frees the objects from `first` on, except those in the first `count` inputs, which are renumbered.
     pub fn collect(&mut self, first: usize, count: usize) {
         for place in (0..count).map(cells::input) {
             let handle = self.memory.float(place + 8) as usize;

@@ -1,4 +1,4 @@
-//! Calling macros and commands.
+//! Calls macros and commands.
 
 use super::memo::Memo;
 use super::{Counter, Environment, Exit, Frame, Handler, Outcome, Role, Scope, Task};
@@ -11,13 +11,13 @@ use std::cell::OnceCell;
 use std::mem;
 use std::rc::Rc;
 
-/// Frames kept for reuse. A deep recursion gives the rest back.
+/// The limit on frames that are kept for reuse. A deep recursion frees the rest.
 const SPARE_FRAMES: usize = 256;
 
 pub struct Macro {
-    /// Empty for an anonymous macro.
+    /// The name is empty for an anonymous macro.
     pub name: Text,
-    /// Absent after `macro_forward`, until `macro` supplies it.
+    /// This is empty after `macro_forward`, until `macro` supplies it.
     pub definition: OnceCell<Definition>,
 }
 
@@ -67,7 +67,7 @@ impl Drop for Macro {
 }
 
 impl Task<'_> {
-    /// `written` is how the positional arguments were written, where that is known.
+    /// Calls a handler. `written` is how the positional arguments were written, where that is known.
     #[inline]
     pub fn invoke(
         &mut self,
@@ -81,14 +81,12 @@ impl Task<'_> {
             Handler::Builtin(builtin) => self.call_builtin(builtin, values, &named, written),
             Handler::Host(command) => {
                 self.world.note_effect();
-                let reply = (command.run)(
-                    self,
-                    &Call {
-                        args: values,
-                        named: &named,
-                        written,
-                    },
-                );
+                let call = Call {
+                    args: values,
+                    named: &named,
+                    written,
+                };
+                let reply = (command.run)(self, &call);
                 self.conclude(reply, None)
             }
         }
@@ -120,6 +118,7 @@ impl Task<'_> {
         self.conclude(reply, Some(builtin))
     }
 
+    /// Turns a command's reply into its outcome, and logs any error.
     #[inline(always)]
     fn conclude(&mut self, reply: Reply, builtin: Option<&Builtin>) -> Outcome {
         match reply {
@@ -136,9 +135,9 @@ impl Task<'_> {
             (_, Some(builtin)) => self.log_error("command", &format!("Usage: {}", builtin.usage)),
             _ => {}
         }
-        self.frame.result = builtin
-            .and_then(|builtin| builtin.fallback.value())
-            .or(self.frame.result.take());
+        if let Some(fallback) = builtin.and_then(|builtin| builtin.fallback.value()) {
+            self.frame.result = Some(fallback);
+        }
         false
     }
 
@@ -171,8 +170,9 @@ impl Task<'_> {
                 mem::swap(&mut frame.arguments, values);
                 frame.named = named;
                 let (result, outcome) = self.nested(|task| Ok(task.run_frame(frame, &script)))?;
-                if let (Some(key), Ok(status), true) =
-                    (memo_key, outcome, effects == self.world.effects.get())
+                if let Some(key) = memo_key
+                    && let Ok(status) = outcome
+                    && effects == self.world.effects.get()
                 {
                     definition.memo.remember(key, &result, status);
                 }
@@ -187,17 +187,13 @@ impl Task<'_> {
 
     #[cold]
     fn undefined_macro(&mut self, callee: &Macro) -> bool {
-        self.log_error(
-            "macro",
-            &format!(
-                "Macro '{}' was declared with macro_forward but never defined",
-                callee.name
-            ),
-        );
+        let name = &callee.name;
+        let message = format!("Macro '{name}' was declared with macro_forward but never defined");
+        self.log_error("macro", &message);
         false
     }
 
-    /// A frame in which the macro can start.
+    /// Returns a frame in which the macro can start, reusing a spare one if there is any.
     #[inline]
     pub fn fresh_frame(
         &mut self,
@@ -220,7 +216,7 @@ impl Task<'_> {
         frame
     }
 
-    /// Runs a script in a frame of its own, and gives the frame's result.
+    /// Runs a script in a frame of its own, and returns the frame's result with the outcome.
     #[inline]
     fn run_frame(&mut self, frame: Box<Frame>, script: &Rc<Script>) -> (Option<Value>, Outcome) {
         let (outcome, mut frame) = self.in_frame(frame, |task| task.run_body(script));
@@ -244,6 +240,7 @@ impl Task<'_> {
         self.end_of_body(outcome)
     }
 
+    /// Handles the exits that end a macro's body, and passes any other on.
     #[inline]
     pub fn end_of_body(&mut self, outcome: Outcome) -> Outcome {
         match outcome {

@@ -1,10 +1,11 @@
-//! What a channel is: one end of a queue, of the console, or of a link to the embedder.
+//! A channel is one end of a queue, of the console, or of a link to the embedder.
 
 use super::{Stream, World};
 use crate::value::Value;
 use crate::value::memory::{self, Charge};
 use std::cell::{Cell, RefCell};
 use std::collections::{BTreeMap, VecDeque};
+use std::mem;
 use std::rc::Rc;
 
 /// The number of the end that made the channel. Subscribers count from 1.
@@ -26,12 +27,17 @@ impl Channel {
     }
 
     pub fn is_open(&self) -> bool {
-        !self.closed.get()
-            && !matches!(&self.port, Port::Queue(hub, end) if !hub.borrow().queues.contains_key(end))
+        let is_connected = match &self.port {
+            Port::Queue(hub, end) => hub.borrow().queues.contains_key(end),
+            _ => true,
+        };
+        !self.closed.get() && is_connected
     }
 }
 
+/// What a channel is connected to.
 pub enum Port {
+    /// A hub, and the number of this end of it.
     Queue(Rc<RefCell<Hub>>, i64),
     Console {
         reads: bool,
@@ -44,7 +50,7 @@ pub enum Port {
     },
 }
 
-/// What each open end has yet to receive.
+/// A hub holds the messages that each open end has yet to receive.
 pub struct Hub {
     pub queues: BTreeMap<i64, VecDeque<Message>>,
     last_subscriber: i64,
@@ -68,7 +74,7 @@ impl Hub {
         }))
     }
 
-    /// Every other end gets the message. An owner without subscribers gets its own.
+    /// Sends a message to every other end. An owner without subscribers gets its own message.
     pub fn post(&mut self, sender: i64, value: Value) {
         self.sent += 1;
         let message = Message {
@@ -78,13 +84,14 @@ impl Hub {
             _charge: Charge::default(),
         };
         let alone = self.queues.len() == 1;
-        self.queues
-            .iter_mut()
-            .filter(|(end, _)| **end != sender || alone)
-            .for_each(|(_, queue)| queue.push_back(message.clone()));
+        for (end, queue) in &mut self.queues {
+            if *end != sender || alone {
+                queue.push_back(message.clone());
+            }
+        }
     }
 
-    /// A new subscriber starts with whatever some end has not yet received.
+    /// Adds an end and returns its number. It starts with every message that some end has not yet received.
     pub fn subscribe(&mut self) -> i64 {
         let pending: BTreeMap<_, _> = self
             .queues
@@ -101,6 +108,6 @@ impl Hub {
 
 impl Drop for Hub {
     fn drop(&mut self) {
-        memory::release(std::mem::take(&mut self.queues));
+        memory::release(mem::take(&mut self.queues));
     }
 }

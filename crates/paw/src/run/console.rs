@@ -67,6 +67,7 @@ pub struct Console {
     flushed_at: Instant,
     /// The first failure of the output, until the run is told of it.
     fault: Option<io::Error>,
+    /// The input that has arrived, and that no command has taken yet.
     pub typed: VecDeque<u8>,
     pub input_ended: bool,
     is_raw: bool,
@@ -130,7 +131,7 @@ impl Console {
         self.fault.get_or_insert(fault);
     }
 
-    /// How the run must end, if output has failed.
+    /// Returns how the run must end, if the output has failed.
     pub fn take_fault(&mut self) -> Option<Ending> {
         let fault = self.fault.take()?;
         if fault.kind() == ErrorKind::BrokenPipe {
@@ -171,7 +172,7 @@ impl Drop for Console {
 }
 
 impl Task<'_> {
-    /// Waits until `take` finds what it wants in the input. None at the end of the input.
+    /// Waits until `take` finds what it wants in the input. It returns `None` at the end of the input.
     pub fn await_input<T>(
         &mut self,
         mut take: impl FnMut(&mut Console) -> Option<T>,
@@ -185,7 +186,8 @@ impl Task<'_> {
                 return Ok(found);
             }
             console.flush();
-            console.receive(Duration::from_millis(if has_fibers { 1 } else { 20 }));
+            let timeout = Duration::from_millis(if has_fibers { 1 } else { 20 });
+            console.receive(timeout);
             let waiting = console.typed.len();
             drop(console);
             self.reserve(waiting)?;

@@ -10,16 +10,17 @@ use std::cell::{Cell, RefCell};
 use std::mem;
 use std::rc::Rc;
 
-/// Untouched pages cost nothing.
+/// A stack can be this large because untouched pages cost nothing.
 const STACK_SIZE: usize = 2 << 20;
-/// What a script's commands may use without running another script.
+/// The stack space that a script's commands may use without running another script.
 const RED_ZONE: usize = 1 << 20;
-/// Each takes two of the 65,530 mappings that Linux allows a process by default.
+/// Each stack takes two of the 65,530 mappings that Linux allows a process by default.
 const MAX_STACKS: usize = 20_000;
 const SPARE_STACKS: usize = 8;
-/// What a new coroutine is likely to touch.
+/// The bytes of its stack that a new coroutine is likely to touch.
 const COROUTINE_COST: usize = 16 << 10;
 
+/// A pool of stacks.
 #[derive(Default)]
 pub struct Stacks {
     spare: RefCell<Vec<DefaultStack>>,
@@ -29,9 +30,11 @@ pub struct Stacks {
 impl Stacks {
     fn lend(&self) -> Option<DefaultStack> {
         let spare = self.spare.borrow_mut().pop();
-        let stack = spare.or_else(|| {
-            (self.lent.get() < MAX_STACKS).then(|| DefaultStack::new(STACK_SIZE).ok())?
-        })?;
+        let stack = match spare {
+            Some(stack) => stack,
+            None if self.lent.get() < MAX_STACKS => DefaultStack::new(STACK_SIZE).ok()?,
+            None => return None,
+        };
         self.lent.update(|lent| lent + 1);
         Some(stack)
     }
@@ -58,7 +61,7 @@ pub struct Ended {
 }
 
 pub type Progress = CoroutineResult<Pause, Ended>;
-/// It is resumed with false to cancel it.
+/// A coroutine is resumed with true to continue it, and with false to cancel it.
 pub type Yielder = corosensei::Yielder<bool, Pause>;
 type Body = Box<dyn FnOnce(&mut Task) -> Outcome>;
 
@@ -92,10 +95,10 @@ impl Coroutine {
     pub fn resume(&mut self, resumer: &mut Task) -> Result<Progress, Exit> {
         let (mut running, charge) = match mem::replace(&mut self.state, State::Over) {
             State::Started(running, charge) => (running, charge),
-            State::Unstarted(frame, body) => (
-                self.start(resumer.borrow_stack()?, frame, body),
-                Charge::new(COROUTINE_COST),
-            ),
+            State::Unstarted(frame, body) => {
+                let stack = resumer.borrow_stack()?;
+                (self.start(stack, frame, body), Charge::new(COROUTINE_COST))
+            }
             State::Over => return Err(Exit::Halt),
         };
         let progress = running.resume(true);
@@ -158,17 +161,20 @@ impl Task<'_> {
             .ok_or_else(|| self.fatal("memory", message))
     }
 
+    /// Runs `inner` on a fresh stack, so that a deep recursion cannot overflow this one.
     #[cold]
     pub fn on_new_stack<T>(
         &mut self,
         inner: impl FnOnce(&mut Self) -> Result<T, Exit>,
     ) -> Result<T, Exit> {
-        // The stack that is left behind is what has been used.
-        let _charge = Charge::new(if self.stack_limit == usize::MAX {
+        // The used part of the stack that is left behind counts as held, unless that is the host's.
+        let is_host_stack = self.stack_limit == usize::MAX;
+        let used = if is_host_stack {
             0
         } else {
             STACK_SIZE - RED_ZONE
-        });
+        };
+        let _charge = Charge::new(used);
         self.reserve(0)?;
         let mut stack = self.borrow_stack()?;
         let outer_limit = mem::replace(&mut self.stack_limit, stack.limit().get() + RED_ZONE);

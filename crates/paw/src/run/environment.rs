@@ -6,6 +6,7 @@ use crate::value::{Text, Value};
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, Ref, RefCell, RefMut};
 use std::collections::BTreeMap;
+use std::mem;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -57,16 +58,17 @@ impl<T: Clone> Shared<T> {
 
 #[derive(Clone, Default)]
 pub struct Environment {
+    /// This number is renewed at each change, so that caches can tell that they are stale.
     pub identity: u64,
     pub commands: Shared<FxHashMap<Text, Handler>>,
     pub macros: Shared<FxHashMap<Text, Rc<Macro>>>,
     pub objects: Shared<FxHashMap<Text, Value>>,
-    /// What `LIBRARY "allow"` can bring back.
+    /// The modules that `LIBRARY "allow"` can bring back.
     pub inherited: Shared<Library>,
-    /// What `IMPORT` and inner scopes see.
+    /// The modules that `IMPORT` and inner scopes see.
     pub visible: Shared<Library>,
     pub filters: Shared<Filters>,
-    /// Where `EXPORT` puts things.
+    /// The module in which `EXPORT` puts items.
     pub module_name: Option<Text>,
     pub exports: Library,
     inner: OnceCell<Rc<Environment>>,
@@ -76,7 +78,7 @@ impl Environment {
     /// The module of a macro's exports.
     pub const EXPORTS: &str = "exports";
 
-    /// What a scope inside this one starts with.
+    /// Returns the environment that a scope inside this one starts with.
     pub fn inner(&self) -> Self {
         Self {
             identity: fresh_identity(),
@@ -92,34 +94,36 @@ impl Environment {
         }
     }
 
-    /// A macro, or else a command. `module::name` looks in the visible library and `::module::name` in the
-    /// inherited one.
+    /// Finds a macro, or else a command. `module::name` looks in the visible library, and `::module::name` in the inherited one.
     pub fn handler(&self, name: &str) -> Option<Handler> {
-        let known = self.macros.borrow().get(name).cloned().map(Handler::Macro);
-        known
-            .or_else(|| self.commands.borrow().get(name).cloned())
-            .or_else(|| {
-                let (library, module, item) = self.scoped(name)?;
-                match library.borrow().get(module)?.get(item)? {
-                    Item::Handler(handler) => Some(handler.clone()),
-                    Item::Object(_) => None,
-                }
-            })
+        if let Some(callee) = self.macros.borrow().get(name) {
+            return Some(Handler::Macro(callee.clone()));
+        }
+        if let Some(command) = self.commands.borrow().get(name) {
+            return Some(command.clone());
+        }
+        let (library, module, item) = self.scoped(name)?;
+        match library.borrow().get(module)?.get(item)? {
+            Item::Handler(handler) => Some(handler.clone()),
+            Item::Object(_) => None,
+        }
     }
 
+    /// Splits `module::item` into the library to search, the module and the item.
     fn scoped<'a>(&self, name: &'a str) -> Option<(&Shared<Library>, &'a str, &'a str)> {
-        let (library, path) = name
-            .strip_prefix("::")
-            .map_or((&self.visible, name), |path| (&self.inherited, path));
-        path.split_once("::")
-            .map(|(module, item)| (library, module, item))
+        let (library, path) = match name.strip_prefix("::") {
+            Some(path) => (&self.inherited, path),
+            None => (&self.visible, name),
+        };
+        let (module, item) = path.split_once("::")?;
+        Some((library, module, item))
     }
 
-    /// The module in a name such as `module::item`, if there is no such module.
+    /// Returns the module in a name such as `module::item`, if there is no such module.
     pub fn missing_module<'a>(&self, name: &'a str) -> Option<&'a str> {
-        self.scoped(name)
-            .filter(|(library, module, _)| !library.borrow().contains_key(*module))
-            .map(|scoped| scoped.1)
+        let (library, module, _) = self.scoped(name)?;
+        let exists = library.borrow().contains_key(module);
+        (!exists).then_some(module)
     }
 
     pub fn import(&mut self, name: Text, item: Item) {
@@ -137,42 +141,47 @@ impl Environment {
         }
     }
 
-    /// Frees the macros that a finished call defined. They and their table hold each other, so they are
-    /// counted here: if every reference is one of theirs, none has escaped.
+    /// Frees the macros that a finished call defined. They and their table form a reference cycle, so the references are counted here: if every one is part of the cycle, no macro has escaped.
     pub fn release(mut self) {
         self.inner.take();
         if !self.macros.owned {
             return;
         }
-        let mut holders: FxHashMap<u64, (usize, usize)> = FxHashMap::default();
+        // These are the environments that the macros captured, by identity.
+        let mut holders: FxHashMap<u64, References> = FxHashMap::default();
         for callee in self.macros.borrow().values() {
-            let Some(captured) = callee
-                .definition
-                .get()
-                .map(|definition| &definition.environment)
-            else {
+            let Some(definition) = callee.definition.get() else {
                 continue;
             };
+            let captured = &definition.environment;
             if Rc::ptr_eq(&captured.macros.table, &self.macros.table) {
                 if Rc::strong_count(callee) > 1 {
                     return;
                 }
-                holders
-                    .entry(captured.identity)
-                    .or_insert((Rc::strong_count(captured), 0))
-                    .1 += 1;
+                let references = holders.entry(captured.identity).or_insert(References {
+                    total: Rc::strong_count(captured),
+                    from_macros: 0,
+                });
+                references.from_macros += 1;
             }
         }
+        let is_internal = |references: &References| references.total == references.from_macros;
         if Rc::strong_count(&self.macros.table) == holders.len() + 1
-            && holders.values().all(|(all, own)| all == own)
+            && holders.values().all(is_internal)
         {
             drop(self.macros.table.take());
         }
     }
 }
 
+/// The counts of the references to an environment that macros have captured.
+struct References {
+    total: usize,
+    from_macros: usize,
+}
+
 impl Task<'_> {
-    /// The environment for a macro that is defined here.
+    /// Returns the environment for a macro that is defined here.
     pub fn capture_environment(&self) -> Rc<Environment> {
         let own = &self.frame.environment;
         if self.frame.owns_environment {
@@ -182,11 +191,11 @@ impl Task<'_> {
         }
     }
 
-    /// The frame's environment, to be changed.
+    /// Returns the frame's environment for a change, and invalidates every cached look-up.
     pub fn environment_mut(&mut self) -> &mut Environment {
         self.world.generation.update(|generation| generation + 1);
         let frame = &mut *self.frame;
-        if !std::mem::replace(&mut frame.owns_environment, true) {
+        if !mem::replace(&mut frame.owns_environment, true) {
             frame.environment = Rc::new(frame.environment.inner());
         }
         let environment = Rc::make_mut(&mut frame.environment);

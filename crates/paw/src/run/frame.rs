@@ -10,10 +10,11 @@ use std::rc::Rc;
 /// Whether `$N` stands for anything.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// No: at the top level, and in a loop's block, into which the arguments were pasted before it began.
+    /// `$N` is left alone. This holds at the top level, and in a loop's block, into which the arguments were pasted before the loop began.
     None,
+    /// `$N` is an argument of the running macro.
     Arguments,
-    /// In a loop's block that was left open: only in the block's own text.
+    /// In a loop's block that was left open, `$N` is an argument only in the block's own text.
     Lexical,
 }
 
@@ -25,19 +26,19 @@ impl Scope {
 pub struct Frame {
     pub variables: Variables,
     pub result: Option<Value>,
-    /// What `get_status` and `ret` report.
+    /// The status that `get_status` and `ret` report.
     pub status: bool,
-    /// What `get_substatus` reports.
+    /// The status that `get_substatus` reports.
     pub braces_succeeded: bool,
     pub in_brace: bool,
     pub scope: Scope,
     pub arguments: Vec<Value>,
     pub named: Named,
     pub environment: Rc<Environment>,
-    /// False until the frame changes the environment that it was given.
+    /// This is false until the frame changes the environment that it was given.
     pub owns_environment: bool,
     pub bubbles: Vec<Rc<Bubble>>,
-    /// The one that `burst` removes.
+    /// The bubble that `fizz` is visiting, and that `burst` removes.
     pub fizzing: Option<Rc<Bubble>>,
     pub callee: Option<Rc<Macro>>,
     pub called_at: Position,
@@ -63,18 +64,18 @@ impl Frame {
         })
     }
 
-    /// `$N`.
+    /// Returns `$N`.
     #[inline]
     pub fn argument(&self, number: usize) -> Option<&Value> {
         self.arguments.get(number.wrapping_sub(1))
     }
 
-    /// `$@`.
+    /// Returns `$@`.
     pub fn argument_list(&self) -> Value {
         List::new(self.arguments.clone(), self.named.clone()).into()
     }
 
-    /// A variable, or else one of the environment's objects.
+    /// Finds a variable, or else one of the environment's objects.
     pub fn object(&self, name: &str) -> Option<Value> {
         self.variables
             .named(name)
@@ -82,7 +83,7 @@ impl Frame {
             .or_else(|| self.environment.objects.borrow().get(name).cloned())
     }
 
-    /// What `~name` reads, which may also be the object `#name`.
+    /// Returns what `~name` reads, which may also be the object `#name`.
     #[inline]
     pub fn read(&self, variable: &Variable) -> Option<Value> {
         self.variables
@@ -100,21 +101,20 @@ impl Frame {
             .cloned()
     }
 
-    /// The object that a word such as `#out` names, or else the value itself.
+    /// Returns the object that a word such as `#out` names, or else the value itself.
     pub fn resolve(&self, value: &Value) -> Value {
-        let name = if let Value::Symbol(name) = value {
-            Some(name)
-        } else {
-            None
-        };
-        name.filter(|name| name.starts_with('#'))
-            .and_then(|name| self.object(name))
-            .unwrap_or_else(|| value.clone())
+        if let Value::Symbol(name) = value
+            && name.starts_with('#')
+            && let Some(object) = self.object(name)
+        {
+            return object;
+        }
+        value.clone()
     }
 }
 
 impl Task<'_> {
-    /// The frames of the open macro calls, innermost first.
+    /// Iterates over the frames of the open macro calls, innermost first.
     pub fn open_calls(&self) -> impl Iterator<Item = (&Frame, &Macro)> {
         let frames = [&self.frame].into_iter().chain(self.callers.iter().rev());
         frames.filter_map(|frame| Some((&**frame, frame.callee.as_deref()?)))

@@ -1,4 +1,4 @@
-//! From a command's name to what carries it out, and the caches of that.
+//! Finds the handler of a command's name, and caches it.
 
 use super::{Counter, Macro, Task};
 use crate::library::{self, Builtin, Call, Reply};
@@ -6,7 +6,7 @@ use crate::value::Text;
 use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
-/// The names that one command with a computed name remembers.
+/// The number of names that a command with a computed name remembers.
 const INLINE_ENTRIES: usize = 4;
 
 #[derive(Clone)]
@@ -41,18 +41,19 @@ impl Handler {
     }
 }
 
-/// While this stays the same, so does the meaning of every name.
+/// While this version stays the same, so does the meaning of every name.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub struct Stamp {
     pub environment: u64,
     pub generation: u64,
 }
 
+/// The handler that one name had when it was last looked up.
 #[derive(Default)]
 pub struct HandlerCache {
     stamp: Cell<Stamp>,
     builtin: Cell<Option<&'static Builtin>>,
-    /// Weak, or a recursive macro would own itself.
+    /// The reference is weak, or a recursive macro would own itself.
     callee: RefCell<Weak<Macro>>,
 }
 
@@ -79,10 +80,11 @@ impl Task<'_> {
     #[inline]
     pub fn cached_handler(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
         if cache.stamp.get() == self.stamp() {
-            let builtin = cache.builtin.get().map(Handler::Builtin);
-            if let Some(handler) =
-                builtin.or_else(|| cache.callee.borrow().upgrade().map(Handler::Macro))
-            {
+            let cached = match cache.builtin.get() {
+                Some(builtin) => Some(Handler::Builtin(builtin)),
+                None => cache.callee.borrow().upgrade().map(Handler::Macro),
+            };
+            if let Some(handler) = cached {
                 self.world.count(Counter::HandlerHits);
                 return Some(handler);
             }
@@ -106,20 +108,13 @@ impl Task<'_> {
     fn refill(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
         let handler = self.look_up(name);
         cache.stamp.set(self.stamp());
-        cache
-            .builtin
-            .set(if let Some(Handler::Builtin(builtin)) = handler {
-                Some(builtin)
-            } else {
-                None
-            });
-        cache
-            .callee
-            .replace(if let Some(Handler::Macro(callee)) = &handler {
-                Rc::downgrade(callee)
-            } else {
-                Weak::new()
-            });
+        let (builtin, callee) = match &handler {
+            Some(Handler::Builtin(builtin)) => (Some(*builtin), Weak::new()),
+            Some(Handler::Macro(callee)) => (None, Rc::downgrade(callee)),
+            Some(Handler::Host(_)) | None => (None, Weak::new()),
+        };
+        cache.builtin.set(builtin);
+        cache.callee.replace(callee);
         handler
     }
 

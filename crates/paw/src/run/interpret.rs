@@ -1,4 +1,4 @@
-//! Runs scripts by substitution. This is the definition of the language, and all that level 0 does.
+//! Runs scripts by substitution. This is the definition of the language, and all that the interpret tier does.
 
 use super::{Counter, Exit, Holes, Outcome, Scope, Task, Temporary};
 use crate::syntax::embedding::{self, Origin};
@@ -11,7 +11,7 @@ use std::rc::Rc;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Script,
-    /// Its commands do not change what `get_status` and `ret` report.
+    /// The commands of a loop's body do not change what `get_status` and `ret` report.
     LoopBody,
 }
 
@@ -29,7 +29,7 @@ impl Role {
 }
 
 impl Exit {
-    /// The exit as `!` leaves it.
+    /// Applies a command's `!` to its exit, which negates the status of a `ret`.
     pub fn inverted_if(self, inverted: bool) -> Self {
         if let Self::Return(status) = self {
             Self::Return(status != inverted)
@@ -51,19 +51,23 @@ impl Piece {
 }
 
 impl Task<'_> {
-    /// The block's commands, unless it has a parse error, which is logged.
+    /// Returns the block's commands, unless it has a parse error, which is logged.
     #[inline]
     pub fn script_of(&mut self, block: &Block) -> Option<Rc<Script>> {
         let afresh = self.world.options.tiering.highest == Tier::Interpret;
-        self.world.count(if afresh || !block.is_parsed() {
+        let counter = if afresh || !block.is_parsed() {
             Counter::ScriptsParsed
         } else {
             Counter::ScriptHits
-        });
-        let parsed = match (!afresh).then(|| block.script()) {
-            Some(Ok(script)) => return Some(script.clone()),
-            Some(error) => error.clone(),
-            None => Script::parse(&block.text),
+        };
+        self.world.count(counter);
+        let parsed = if afresh {
+            Script::parse(&block.text)
+        } else {
+            match block.script() {
+                Ok(script) => return Some(script.clone()),
+                Err(error) => Err(error.clone()),
+            }
         };
         parsed.inspect_err(|error| self.log_parse_error(error)).ok()
     }
@@ -92,10 +96,9 @@ impl Task<'_> {
         for (index, command) in script.commands.iter().enumerate().skip(first) {
             if command.needs.is_none_or(|needed| needed == status) {
                 self.note_command(command.at);
-                status = self
-                    .interpret_command(command)
-                    .map_err(|exit| self.leave(script, index, exit))?
-                    != command.inverted;
+                let outcome = self.interpret_command(command);
+                let succeeded = outcome.map_err(|exit| self.leave(script, index, exit))?;
+                status = succeeded != command.inverted;
                 if records {
                     self.frame.status = status;
                 }
@@ -104,7 +107,7 @@ impl Task<'_> {
         Ok(status)
     }
 
-    /// The exit of the script whose command `index` made `exit`.
+    /// Returns the exit of a script whose command `index` ended with `exit`. For `suspend`, it records the commands that are left.
     pub fn leave(&mut self, script: &Rc<Script>, index: usize, exit: Exit) -> Exit {
         if let Exit::Suspend = exit {
             self.remainders.push(Remainder {
@@ -131,16 +134,22 @@ impl Task<'_> {
             return self.execute(command, &plan.statement, Holes::NONE);
         }
         let base = self.temporaries.len();
-        let braces = template
-            .pieces
-            .iter()
-            .filter_map(Piece::brace)
-            .try_for_each(|body| self.push_block(body));
-        let outcome = braces.and_then(|()| self.substitute_and_execute(command, template, base));
+        let outcome = self
+            .push_braces(template)
+            .and_then(|()| self.substitute_and_execute(command, template, base));
         self.temporaries.truncate(base);
         outcome
     }
 
+    #[inline]
+    fn push_braces(&mut self, template: &Template) -> Result<(), Exit> {
+        for body in template.pieces.iter().filter_map(Piece::brace) {
+            self.push_block(body)?;
+        }
+        Ok(())
+    }
+
+    /// Runs a block as a brace, and pushes its result on the temporaries.
     #[inline]
     pub fn push_block(&mut self, body: &Block) -> Result<(), Exit> {
         self.push_brace(|task| task.run_block(body, Role::Script))
@@ -191,15 +200,12 @@ impl Task<'_> {
         self.world.count(Counter::StatementsParsed);
         let caches = self.world.options.tiering.highest > Tier::Interpret;
         let statement = Parser::new(&text, caches.then_some(&command.blocks)).statement();
-        self.execute(
-            command,
-            &statement,
-            Holes {
-                fillers: &[],
-                base,
-                substituted: true,
-            },
-        )
+        let holes = Holes {
+            fillers: &[],
+            base,
+            substituted: true,
+        };
+        self.execute(command, &statement, holes)
     }
 
     fn substitute(&self, out: &mut Passage, text: &Passage, piece: &Piece, brace: usize) {
@@ -221,12 +227,11 @@ impl Task<'_> {
             },
             Source::ChosenArgument(_) => {
                 let number = self.temporaries[brace].value.text();
-                match number
-                    .parse()
-                    .ok()
-                    .filter(|_| frame.scope == Scope::Arguments)
-                    .and_then(|number| frame.argument(number))
-                {
+                let argument = match number.parse() {
+                    Ok(number) if frame.scope == Scope::Arguments => frame.argument(number),
+                    _ => None,
+                };
+                match argument {
                     Some(value) => write(out, value, Origin::Argument, at),
                     None => out.write(&format!("${number}"), at),
                 }

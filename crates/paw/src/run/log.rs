@@ -6,7 +6,7 @@ use crate::value::Value;
 use hotline_report::wording::{printable, printable_lines};
 use std::collections::BTreeMap;
 
-/// The calls shown of a long macro chain.
+/// The limit on the calls that are shown of a macro chain.
 const LONGEST_CHAIN: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,43 +23,52 @@ pub enum Level {
 }
 
 impl Level {
-    const ALL: [(Self, &str); 8] = [
-        (Self::Trace, "trace"),
-        (Self::Info, "info"),
-        (Self::Debug, "debug"),
-        (Self::Notice, "notice"),
-        (Self::Warn, "warn"),
-        (Self::Error, "error"),
-        (Self::Fatal, "fatal"),
-        (Self::None, "none"),
+    /// The levels, in the order of the numbers that a script may give for them.
+    const ALL: [Self; 8] = [
+        Self::Trace,
+        Self::Info,
+        Self::Debug,
+        Self::Notice,
+        Self::Warn,
+        Self::Error,
+        Self::Fatal,
+        Self::None,
     ];
 
     pub fn name(self) -> &'static str {
-        Self::ALL[self as usize].1
+        match self {
+            Self::Trace => "trace",
+            Self::Info => "info",
+            Self::Debug => "debug",
+            Self::Notice => "notice",
+            Self::Warn => "warn",
+            Self::Error => "error",
+            Self::Fatal => "fatal",
+            Self::None => "none",
+        }
     }
 
-    /// From a name or a number.
+    /// Reads a level from its name or its number.
     pub fn of(value: &Value) -> Option<Self> {
-        match (value.as_number(), &*value.text().to_lowercase()) {
-            (Some(number), _) => Self::ALL
-                .get(usize::try_from(number as i64).ok()?)
-                .map(|entry| entry.0),
-            (_, "warning") => Some(Self::Warn),
-            (_, "off") => Some(Self::None),
-            (_, name) => Self::ALL
-                .iter()
-                .find(|entry| entry.1 == name)
-                .map(|entry| entry.0),
+        if let Some(number) = value.as_number() {
+            let index = usize::try_from(number as i64).ok()?;
+            return Self::ALL.get(index).copied();
+        }
+        match &*value.text().to_lowercase() {
+            "warning" => Some(Self::Warn),
+            "off" => Some(Self::None),
+            name => Self::ALL.into_iter().find(|level| level.name() == name),
         }
     }
 }
 
 #[derive(Clone)]
 pub struct Filter {
+    /// The threshold of a category that has none of its own.
     pub default: Level,
-    /// Nothing lower passes.
+    /// No message below this level passes, unless it is forced.
     pub floor: Level,
-    /// Everything from here up passes.
+    /// Every message of this level or above passes.
     pub force: Level,
     pub categories: BTreeMap<String, Level>,
 }
@@ -72,9 +81,41 @@ impl Filter {
     }
 }
 
-/// For `#err`, for `#debug` and for bubbles.
+/// Where a logged message can go.
+#[derive(Clone, Copy)]
+pub enum LogSink {
+    /// The channel `#err`.
+    Errors,
+    /// The channel `#debug`.
+    Debug,
+    Bubbles,
+}
+
+/// The filter of each [`LogSink`].
 #[derive(Clone)]
-pub struct Filters(pub [Filter; 3]);
+pub struct Filters {
+    errors: Filter,
+    debug: Filter,
+    bubbles: Filter,
+}
+
+impl Filters {
+    pub fn of(&self, sink: LogSink) -> &Filter {
+        match sink {
+            LogSink::Errors => &self.errors,
+            LogSink::Debug => &self.debug,
+            LogSink::Bubbles => &self.bubbles,
+        }
+    }
+
+    pub fn of_mut(&mut self, sink: LogSink) -> &mut Filter {
+        match sink {
+            LogSink::Errors => &mut self.errors,
+            LogSink::Debug => &mut self.debug,
+            LogSink::Bubbles => &mut self.bubbles,
+        }
+    }
+}
 
 impl Default for Filters {
     fn default() -> Self {
@@ -84,33 +125,25 @@ impl Default for Filters {
             force,
             categories: BTreeMap::new(),
         };
-        Self([
-            filter(Level::Warn, Level::Fatal),
-            filter(Level::None, Level::None),
-            filter(Level::None, Level::None),
-        ])
+        Self {
+            errors: filter(Level::Warn, Level::Fatal),
+            debug: filter(Level::None, Level::None),
+            bubbles: filter(Level::None, Level::None),
+        }
     }
 }
 
 impl Task<'_> {
     #[cold]
     pub fn log_error(&mut self, category: &str, message: &str) {
-        self.log(
-            Level::Error,
-            &[category],
-            &printable_lines(message),
-            Some(self.at),
-        );
+        let message = printable_lines(message);
+        self.log(Level::Error, &[category], &message, Some(self.at));
     }
 
     #[cold]
     pub fn log_warning(&mut self, category: &str, message: &str) {
-        self.log(
-            Level::Warn,
-            &[category],
-            &printable_lines(message),
-            Some(self.at),
-        );
+        let message = printable_lines(message);
+        self.log(Level::Warn, &[category], &message, Some(self.at));
     }
 
     #[cold]
@@ -131,14 +164,11 @@ impl Task<'_> {
         if self.is_speculating {
             return;
         }
-        let [to_errors, to_debug, to_bubbles] = self
-            .frame
-            .environment
-            .filters
-            .borrow()
-            .0
-            .each_ref()
-            .map(|filter| filter.passes(level, categories));
+        let filters = self.frame.environment.filters.borrow();
+        let to_errors = filters.errors.passes(level, categories);
+        let to_debug = filters.debug.passes(level, categories);
+        let to_bubbles = filters.bubbles.passes(level, categories);
+        drop(filters);
         if to_errors {
             let chain = if self.world.options.macro_chains {
                 self.macro_chain()
@@ -186,26 +216,20 @@ impl Task<'_> {
         text
     }
 
-    /// Empty outside any macro.
+    /// Describes the open macro calls. The text is empty outside any macro.
     pub(super) fn macro_chain(&self) -> String {
         let sources = self.world.sources.borrow();
         let mut text = String::new();
         for (index, (frame, callee)) in self.open_calls().take(LONGEST_CHAIN).enumerate() {
             let indent = "  ".repeat(index + 1);
-            text += if index == 0 {
-                "\n\nMacro call chain:"
-            } else {
-                ""
-            };
+            if index == 0 {
+                text += "\n\nMacro call chain:";
+            }
+            let defined_at = sources.describe(callee.defined_at());
+            let called_at = sources.describe(frame.called_at);
             text += &format!("\n{indent}→ macro \"{}\"", callee.shown_name());
-            text += &format!(
-                "\n{indent}  defined in {}",
-                sources.describe(callee.defined_at())
-            );
-            text += &format!(
-                "\n{indent}  called from {}",
-                sources.describe(frame.called_at)
-            );
+            text += &format!("\n{indent}  defined in {defined_at}");
+            text += &format!("\n{indent}  called from {called_at}");
         }
         match self.open_calls().skip(LONGEST_CHAIN).count() {
             0 => printable_lines(&text),

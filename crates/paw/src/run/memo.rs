@@ -45,7 +45,7 @@ impl Memo {
 }
 
 impl Task<'_> {
-    /// None unless the call may be memoised.
+    /// Returns the key of a call, if the call may be memoised.
     #[inline]
     pub(super) fn memo_key(
         &self,
@@ -53,7 +53,7 @@ impl Task<'_> {
         values: &[Value],
         named: &Named,
     ) -> Option<(Stamp, Key)> {
-        // A call that is left out takes no steps, and would change when fibers take turns.
+        // A skipped call counts no steps, which would change when fibers are switched.
         if !self.world.options.memoise || !named.is_empty() || self.world.scheduler.has_fibers() {
             return None;
         }
@@ -70,10 +70,8 @@ impl Task<'_> {
             environment: environment.identity,
             generation: self.world.generation.get(),
         };
-        Some((
-            stamp,
-            Key(values.iter().map(scalar).collect::<Option<_>>()?),
-        ))
+        let arguments = values.iter().map(scalar).collect::<Option<_>>()?;
+        Some((stamp, Key(arguments)))
     }
 
     pub(super) fn recall(&self, memo: &Memo, (stamp, key): &(Stamp, Key)) -> Option<Answer> {

@@ -1,4 +1,4 @@
-//! Running scripts: what every optimisation level shares, and the way of levels 0 and 1.
+//! Runs scripts. This holds what every tier shares, and the substitution that the two lower tiers use for everything.
 
 mod calls;
 mod channel;
@@ -27,7 +27,7 @@ pub use environment::{Environment, Item, Library, Module, Shared};
 pub use frame::{Frame, Scope};
 pub use handlers::{Handler, HandlerCache, HostCommand, InlineCache, Stamp};
 pub use interpret::{Remainder, Role};
-pub use log::{Filter, Filters, Level};
+pub use log::{Filter, Filters, Level, LogSink};
 pub use scheduler::{Fiber, Wait};
 pub use task::{Exit, Outcome, Task, Temporary};
 pub use terms::{Holes, Miss, item, member};

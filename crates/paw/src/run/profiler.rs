@@ -13,27 +13,32 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
-/// Their blocks are code, whether or not they run.
+/// The blocks of these commands are code, whether or not they run.
 const COMMANDS_WITH_BODIES: [&str; 5] = ["macro", "while", "for", "repeat", "fizz"];
 
 pub struct Profiler {
     started: Instant,
     sampler: Option<Sampler>,
-    /// How often each command ran, and in which routine.
-    commands: FxHashMap<Position, (u64, Option<usize>)>,
+    commands: FxHashMap<Position, CommandCount>,
     routines: Vec<(Position, Routine)>,
     routine_defined_at: FxHashMap<Position, usize>,
 }
 
+#[derive(Default)]
+struct CommandCount {
+    runs: u64,
+    /// The index of the routine in which the command last ran.
+    routine: Option<usize>,
+}
+
 impl Profiler {
     pub fn start(signal: Arc<Signal>) -> Self {
-        let (commands, routines, routine_defined_at) = Default::default();
         Self {
             started: Instant::now(),
             sampler: Some(Sampler::start(signal)),
-            commands,
-            routines,
-            routine_defined_at,
+            commands: FxHashMap::default(),
+            routines: Vec::new(),
+            routine_defined_at: FxHashMap::default(),
         }
     }
 }
@@ -58,7 +63,8 @@ impl Task<'_> {
             .and_then(|callee| profiler.routine_defined_at.get(&callee.defined_at()))
             .copied();
         let entry = profiler.commands.entry(at).or_default();
-        *entry = (entry.0 + 1, routine);
+        entry.runs += 1;
+        entry.routine = routine;
         if let Some(index) = routine {
             profiler.routines[index].1.statements += 1;
         }
@@ -76,13 +82,11 @@ impl Task<'_> {
         } = &mut *profiler.borrow_mut();
         let at = callee.defined_at();
         let index = *routine_defined_at.entry(at).or_insert_with(|| {
-            routines.push((
-                at,
-                Routine {
-                    name: callee.shown_name().into(),
-                    ..Routine::default()
-                },
-            ));
+            let routine = Routine {
+                name: callee.shown_name().into(),
+                ..Routine::default()
+            };
+            routines.push((at, routine));
             routines.len() - 1
         });
         routines[index].1.calls += 1;
@@ -92,7 +96,7 @@ impl Task<'_> {
         self.world.options.signal.published[slot].store(value, Relaxed);
     }
 
-    /// After a call at `at` has begun or ended.
+    /// Tells the sampler that a call at `at` has begun or ended.
     #[inline]
     pub(super) fn publish_depth(&self, at: Position) {
         if self.world.profiler.is_some() {
@@ -104,20 +108,20 @@ impl Task<'_> {
         }
     }
 
-    /// After another task has run.
+    /// Tells the sampler all of this task's open calls, after another task has run.
     pub(super) fn publish_calls(&self) {
         if self.world.profiler.is_some() {
             let called = self.callers.iter().skip(1).take(Signal::PUBLISHED_SLOTS);
-            called
-                .enumerate()
-                .for_each(|(depth, frame)| self.publish(slots::call(depth), frame.called_at.0));
+            for (depth, frame) in called.enumerate() {
+                self.publish(slots::call(depth), frame.called_at.0);
+            }
             self.publish_depth(self.at);
         }
     }
 }
 
 impl World {
-    /// None unless the options ask for a profile. Sampling ends here.
+    /// Ends the sampling and returns the profile, if the options ask for one.
     pub fn profile(&self) -> Option<Profile> {
         let mut profiler = self.profiler.as_ref()?.borrow_mut();
         let sources = self.sources.borrow();
@@ -138,14 +142,12 @@ impl World {
         let counted = profiler
             .commands
             .iter()
-            .map(|(&at, &(count, _))| (at, count));
-        for (at, count) in commands_of(&sources)
-            .into_iter()
-            .map(|at| (at, 0))
-            .chain(counted)
-        {
+            .map(|(&at, count)| (at, count.runs));
+        let all_commands = commands_of(&sources).into_iter().map(|at| (at, 0));
+        for (at, count) in all_commands.chain(counted) {
             if let Some(line) = place(&sources, at).and_then(|place| profile.line_mut(place)) {
-                (line.executable, line.count) = (true, line.count + count);
+                line.executable = true;
+                line.count += count;
             }
         }
         let located = |(at, routine): &(Position, Routine)| Routine {
@@ -154,20 +156,18 @@ impl World {
         };
         profile.routines = profiler.routines.iter().map(located).collect();
         profile.add_samples(&samples, |at| {
-            let routine = profiler.commands.get(&Position(at))?.1;
+            let routine = profiler.commands.get(&Position(at))?.routine;
             Some(Frame {
                 routine,
                 place: place(&sources, Position(at))?,
             })
         });
-        let counters = Counter::NAMES
-            .into_iter()
-            .zip(self.counters.iter().map(|count| count.get()));
         // Native code does not run while commands are being counted.
-        profile.counters.push(CounterGroup::new(
-            "Caches",
-            counters.take(Counter::NativeFunctions as usize),
-        ));
+        let counters = Counter::ALL
+            .into_iter()
+            .filter(|counter| !counter.is_native())
+            .map(|counter| (counter.name(), self.count_of(counter)));
+        profile.counters.push(CounterGroup::new("Caches", counters));
         Some(profile)
     }
 }
@@ -180,7 +180,7 @@ fn place(sources: &Sources, at: Position) -> Option<Place> {
     })
 }
 
-/// Where the files have commands, as far as reading them tells.
+/// Returns the positions of the files' commands, as far as parsing alone can find them.
 fn commands_of(sources: &Sources) -> Vec<Position> {
     let mut blocks: Vec<Rc<Block>> = sources
         .files
@@ -191,12 +191,8 @@ fn commands_of(sources: &Sources) -> Vec<Position> {
     while let Some(block) = blocks.pop() {
         for command in block.script().iter().flat_map(|script| &script.commands) {
             found.push(command.at);
-            let name = command
-                .text
-                .as_str()
-                .split([' ', '\t'])
-                .next()
-                .unwrap_or_default();
+            let mut words = command.text.as_str().split([' ', '\t']);
+            let name = words.next().unwrap_or_default();
             if let Form::Group(group) = command.form() {
                 blocks.push(group.clone());
             } else if COMMANDS_WITH_BODIES.contains(&name) {

@@ -1,4 +1,4 @@
-//! Fibers take turns on one thread, in an order that does not depend on the machine's speed.
+//! Schedules fibers on one thread, in an order that does not depend on the computer's speed.
 
 use super::task::STEPS_PER_TURN;
 use super::{Coroutine, Ended, Exit, Pause, Progress, Task};
@@ -11,17 +11,20 @@ use std::collections::{BTreeMap, VecDeque};
 use std::rc::Rc;
 use std::time::Duration;
 
-/// How soon a sleeping run notices Ctrl-C.
+/// The thread wakes this often, so that a sleeping run notices Ctrl-C.
 const LONGEST_NAP: Duration = Duration::from_millis(20);
+
+/// The approximate bytes that a fiber holds before it starts.
+const FIBER_COST: usize = 512;
 
 #[derive(Default)]
 pub struct Fiber {
     pub id: u64,
     pub finished: Cell<bool>,
     pub result: RefCell<Option<Value>>,
-    /// Sent up with `fiber_bubble`, or left at the end.
+    /// The bubbles that the fiber sent up with `fiber_bubble`, or left at its end.
     pub bubbles: RefCell<Vec<Rc<Bubble>>>,
-    /// Where those go that nothing collects.
+    /// The list to which its bubbles go if nothing collects them.
     orphans: Rc<RefCell<Vec<Rc<Bubble>>>>,
     _charge: Charge,
 }
@@ -32,8 +35,9 @@ impl Drop for Fiber {
     }
 }
 
+/// What a task waits for.
 pub enum Wait {
-    /// Only until the others have had a turn.
+    /// The task waits only until the other fibers have each had a time slice.
     Turn,
     Time(Duration),
     Fiber(Rc<Fiber>),
@@ -44,15 +48,26 @@ struct Runner {
     coroutine: Coroutine,
 }
 
-/// When a sleep ends by the scheduler's own clock, which counts only sleeps, and then which began first.
-type Alarm = (Duration, u64);
+/// The order in which sleepers wake.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct WakeOrder {
+    /// When the sleep ends by the scheduler's own clock, which counts only sleeps.
+    time: Duration,
+    /// Of the sleeps that end together, the one that began first ends first.
+    sequence: u64,
+}
+
+struct Sleeper {
+    due: Instant,
+    /// The main task has no runner.
+    runner: Option<Runner>,
+}
 
 #[derive(Default)]
 pub struct Scheduler {
     ready: RefCell<VecDeque<Runner>>,
-    /// The main task has no runner.
-    asleep: RefCell<BTreeMap<Alarm, (Instant, Option<Runner>)>>,
-    /// By the number of the fiber that they wait for.
+    asleep: RefCell<BTreeMap<WakeOrder, Sleeper>>,
+    /// The waiting fibers, by the number of the fiber that they wait for.
     waiting: RefCell<BTreeMap<u64, Vec<Runner>>>,
     clock: Cell<Duration>,
     alarms_set: Cell<u64>,
@@ -70,42 +85,44 @@ impl Scheduler {
 
     pub fn cancel_all(&self) {
         drop((self.ready.take(), self.asleep.take(), self.waiting.take()));
-        self.unfinished
-            .take()
-            .values()
-            .for_each(|fiber| fiber.finished.set(true));
+        for fiber in self.unfinished.take().values() {
+            fiber.finished.set(true);
+        }
     }
 
     fn set_alarm(&self, after: Duration, runner: Option<Runner>) {
         self.alarms_set.update(|count| count + 1);
-        let alarm = (
-            self.clock.get().saturating_add(after),
-            self.alarms_set.get(),
-        );
+        let order = WakeOrder {
+            time: self.clock.get().saturating_add(after),
+            sequence: self.alarms_set.get(),
+        };
+        let due = Instant::now() + after;
         self.asleep
             .borrow_mut()
-            .insert(alarm, (Instant::now() + after, runner));
+            .insert(order, Sleeper { due, runner });
     }
 
     fn next_alarm(&self) -> Option<Instant> {
         self.asleep
             .borrow()
             .first_key_value()
-            .map(|(_, (due, _))| *due)
+            .map(|(_, sleeper)| sleeper.due)
     }
 
     /// Wakes the first sleeper if its time has come, and tells whether that was the main task.
     fn ring(&self) -> bool {
-        let due = self.next_alarm().is_some_and(|due| due <= Instant::now());
-        let Some(((time, _), (_, runner))) =
-            due.then(|| self.asleep.borrow_mut().pop_first()).flatten()
-        else {
+        if self.next_alarm().is_none_or(|due| due > Instant::now()) {
+            return false;
+        }
+        let Some((order, sleeper)) = self.asleep.borrow_mut().pop_first() else {
             return false;
         };
-        self.clock.set(time);
-        runner
-            .map(|runner| self.ready.borrow_mut().push_back(runner))
-            .is_none()
+        self.clock.set(order.time);
+        let Some(runner) = sleeper.runner else {
+            return true;
+        };
+        self.ready.borrow_mut().push_back(runner);
+        false
     }
 
     fn finish(&self, fiber: &Fiber, mut ended: Ended) {
@@ -113,12 +130,9 @@ impl Scheduler {
         fiber.result.replace(ended.frame.result.take());
         fiber.bubbles.borrow_mut().append(&mut ended.frame.bubbles);
         self.unfinished.borrow_mut().remove(&fiber.id);
-        self.ready.borrow_mut().extend(
-            self.waiting
-                .borrow_mut()
-                .remove(&fiber.id)
-                .unwrap_or_default(),
-        );
+        if let Some(waiters) = self.waiting.borrow_mut().remove(&fiber.id) {
+            self.ready.borrow_mut().extend(waiters);
+        }
     }
 }
 
@@ -127,20 +141,19 @@ impl Task<'_> {
         let world = &self.world;
         let scheduler = &self.world.scheduler;
         if !scheduler.has_fibers() {
-            // Turns are counted from here, so that they do not depend on what native code did before.
+            // Time slices are counted from here, so that they do not depend on what native code did before.
             let limit = world
                 .options
                 .max_steps
                 .map_or(u64::MAX, |limit| limit.saturating_add(1));
-            world
-                .next_check
-                .set(limit.min(world.steps.get() + STEPS_PER_TURN));
+            let slice_end = world.steps.get() + STEPS_PER_TURN;
+            world.next_check.set(limit.min(slice_end));
         }
         scheduler.started.update(|count| count + 1);
         let mut fiber = Fiber::default();
         fiber.id = scheduler.started.get();
         fiber.orphans = scheduler.orphans.clone();
-        fiber._charge = Charge::new(512);
+        fiber._charge = Charge::new(FIBER_COST);
         let fiber = Rc::new(fiber);
         scheduler
             .unfinished
@@ -169,8 +182,10 @@ impl Task<'_> {
         }
         loop {
             self.check_signal()?;
-            let turns = world.scheduler.ready.borrow().len();
-            (0..turns).try_for_each(|_| self.give_turn())?;
+            let ready_count = world.scheduler.ready.borrow().len();
+            for _ in 0..ready_count {
+                self.give_turn()?;
+            }
             let over = match wait {
                 Wait::Fiber(fiber) if fiber.finished.get() => true,
                 _ => world.scheduler.ring() || matches!(wait, Wait::Turn),
@@ -203,19 +218,15 @@ impl Task<'_> {
                 scheduler.set_alarm(time, Some(runner))
             }
             Progress::Yield(Pause::Wait(Wait::Fiber(other))) if !other.finished.get() => {
-                scheduler
-                    .waiting
-                    .borrow_mut()
-                    .entry(other.id)
-                    .or_default()
-                    .push(runner);
+                let mut waiting = scheduler.waiting.borrow_mut();
+                waiting.entry(other.id).or_default().push(runner);
             }
             Progress::Yield(_) => scheduler.ready.borrow_mut().push_back(runner),
         }
         Ok(())
     }
 
-    /// Nothing can run before the next alarm.
+    /// Puts the thread to sleep, since nothing can run before the next timer is due.
     fn nap(&mut self) -> Result<(), Exit> {
         let Some(due) = self.world.scheduler.next_alarm() else {
             return Err(self.fatal("async", "Deadlock: every fiber is waiting for another"));
@@ -230,10 +241,10 @@ impl Task<'_> {
     /// Under a step limit a sleep counts as steps and takes no time, so that the run is sure to end soon.
     pub fn sleep(&mut self, time: Duration) -> Result<(), Exit> {
         self.step()?;
-        self.wait(if self.world.options.max_steps.is_some() {
-            Wait::Turn
-        } else {
-            Wait::Time(time)
-        })
+        let wait = match self.world.options.max_steps {
+            Some(_) => Wait::Turn,
+            None => Wait::Time(time),
+        };
+        self.wait(wait)
     }
 }

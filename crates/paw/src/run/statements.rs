@@ -43,7 +43,7 @@ impl Task<'_> {
         }
     }
 
-    /// Whether the command's braces all succeeded, which `get_substatus` then reports.
+    /// Returns whether the command's braces all succeeded, and records that for `get_substatus`.
     #[inline]
     pub fn note_braces(&mut self, base: usize) -> bool {
         let braces = self.temporaries.get(base..).unwrap_or_default();
@@ -54,7 +54,7 @@ impl Task<'_> {
         succeeded
     }
 
-    /// An assignment fails if one of its braces did, but assigns all the same.
+    /// Assigns, and returns the status. An assignment fails if one of its braces did, but assigns all the same. The word `undefined` deletes the variable.
     #[inline]
     pub fn assign(&mut self, variable: &Variable, value: Value, braces_succeeded: bool) -> bool {
         if value.is_word_undefined() {
@@ -105,9 +105,10 @@ impl Task<'_> {
         let items = list.items();
         let mut items = items.iter();
         for Binding { key, variable } in bindings {
-            let item = key
-                .as_ref()
-                .map_or_else(|| items.next(), |key| list.named().get(key));
+            let item = match key {
+                Some(key) => list.named().get(key),
+                None => items.next(),
+            };
             self.frame
                 .variables
                 .set(variable, item.cloned().unwrap_or(Value::Nil));
@@ -127,10 +128,8 @@ impl Task<'_> {
             values.push(self.evaluate(term, holes));
         }
         for (key, term) in &arguments.named {
-            named.insert(
-                self.evaluate(key, holes).to_text(),
-                self.evaluate(term, holes),
-            );
+            let key = self.evaluate(key, holes).to_text();
+            named.insert(key, self.evaluate(term, holes));
         }
         let outcome = call(self, &mut values, named);
         values.clear();
@@ -138,7 +137,7 @@ impl Task<'_> {
         outcome
     }
 
-    /// The handler of a name that substitution may have made. Level 1 caches only a name that is written out.
+    /// Finds the handler of a name that substitution may have made. The bytecode tier caches only a name that is written out.
     fn handler_of(&self, command: &Command, name: &Text) -> Option<Handler> {
         match self.world.options.tiering.highest {
             Tier::Native => self.inline_handler(name, &command.handlers),
@@ -167,7 +166,7 @@ impl Task<'_> {
     #[cold]
     fn unknown_command(&mut self, name: &str) -> bool {
         if let Some(module) = self.frame.environment.missing_module(name) {
-            // The reference says this as it looks for a macro, and again for a command.
+            // The reference implementation prints this as it looks for a macro, and again for a command.
             let note = format!("[ERROR] Module not found: {}\n", printable(module));
             self.world
                 .console
@@ -176,13 +175,10 @@ impl Task<'_> {
         }
         let mut message = format!("Unknown command: {}", printable(name));
         // Only a plain space ends a command's name, and the message would not show the difference.
-        if let Some(at) =
-            name.find(|character: char| character.is_whitespace() && !character.is_ascii())
-        {
-            message += &format!(
-                " (it holds {})",
-                hotline_text::describe_character(&name.as_bytes()[at..])
-            );
+        let is_unusual_space = |character: char| character.is_whitespace() && !character.is_ascii();
+        if let Some(at) = name.find(is_unusual_space) {
+            let character = hotline_text::describe_character(&name.as_bytes()[at..]);
+            message += &format!(" (it holds {character})");
         }
         self.log(Level::Fatal, &["command"], &message, Some(self.at));
         self.frame.result = Some(Value::Undefined);
@@ -221,14 +217,11 @@ impl Task<'_> {
             task.nested(|task| task.in_scope(scope, |task| task.run_block(block, Role::Script)))
         };
         if values.is_empty() && named.is_empty() {
-            return run(
-                self,
-                if self.frame.scope == Scope::Arguments {
-                    Scope::Arguments
-                } else {
-                    Scope::None
-                },
-            );
+            let scope = match self.frame.scope {
+                Scope::Arguments => Scope::Arguments,
+                Scope::None | Scope::Lexical => Scope::None,
+            };
+            return run(self, scope);
         }
         let mut exchange = |task: &mut Self| {
             mem::swap(&mut task.frame.arguments, values);

@@ -1,5 +1,6 @@
 //! One line of execution: the main script, a fiber or a generator.
 
+use super::Stream;
 use super::coroutine::Yielder;
 use super::{Frame, Level, Remainder, Wait, World};
 use crate::Ending;
@@ -9,18 +10,19 @@ use hotline_memory::Signal;
 use hotline_report::wording::printable_lines;
 use std::rc::Rc;
 
-/// The steps between looks at the limits, and that a task runs before another fiber has its turn.
+/// The number of steps between checks of the limits, which is also a fiber's time slice.
 pub const STEPS_PER_TURN: u64 = 1000;
 
 /// A command's status, unless it leaves its script.
 pub type Outcome = Result<bool, Exit>;
 
+/// Why a script is left before its end.
 #[derive(Clone, Copy)]
 pub enum Exit {
     Return(bool),
     Break(u16),
     Continue(u16),
-    /// `suspend`. Each script that it leaves adds what remains of itself to the task.
+    /// `suspend` ran. Each script that it leaves adds its remaining commands to the task.
     Suspend,
     /// The run is over, or this task has been cancelled.
     Halt,
@@ -42,12 +44,12 @@ pub struct Task<'a> {
     pub spare_arguments: Vec<Vec<Value>>,
     pub temporaries: Vec<Temporary>,
     pub remainders: Vec<Remainder>,
-    /// The running command.
+    /// The position of the running command.
     pub at: Position,
-    /// Open macro calls, loops, includes and blocks that were values.
+    /// The number of open macro calls, loops, includes and blocks that were values.
     pub depth: usize,
     pub is_generator: bool,
-    /// Machine code is running a command. If that has anything to report, the bytecode will run it again.
+    /// This is set while machine code runs a command. If the command has anything to report, the code takes a side exit and the bytecode runs it again.
     pub is_speculating: bool,
     pub(super) yielder: Option<&'a Yielder>,
     /// Below this address the machine stack is nearly used up.
@@ -79,7 +81,7 @@ impl Task<'_> {
         self.frame.result = (!value.is_word_undefined()).then_some(value);
     }
 
-    /// Counts a call or a turn of a loop. Whatever could go on for ever passes through here.
+    /// Counts a call or a loop iteration. Whatever could go on for ever passes through here.
     #[inline]
     pub fn step(&mut self) -> Result<(), Exit> {
         let world = &*self.world;
@@ -101,9 +103,10 @@ impl Task<'_> {
         if steps > limit {
             return Err(self.halt(Ending::StepLimit));
         }
+        let slice_end = steps + STEPS_PER_TURN;
         self.world
             .next_check
-            .set((steps + STEPS_PER_TURN).min(limit.saturating_add(1)));
+            .set(slice_end.min(limit.saturating_add(1)));
         self.reserve(0)?;
         self.world.console.borrow_mut().flush_if_stale();
         self.check_output()?;
@@ -125,7 +128,10 @@ impl Task<'_> {
 
     pub fn check_output(&self) -> Result<(), Exit> {
         let fault = self.world.console.borrow_mut().take_fault();
-        fault.map_or(Ok(()), |ending| Err(self.halt(ending)))
+        match fault {
+            Some(ending) => Err(self.halt(ending)),
+            None => Ok(()),
+        }
     }
 
     /// Ends the run unless `bytes` more may be held.
@@ -140,13 +146,9 @@ impl Task<'_> {
 
     #[cold]
     pub(super) fn out_of_memory(&mut self) -> Exit {
-        self.fatal(
-            "memory",
-            &format!(
-                "Out of memory: the limit is {} bytes",
-                self.world.options.max_memory
-            ),
-        )
+        let limit = self.world.options.max_memory;
+        let message = format!("Out of memory: the limit is {limit} bytes");
+        self.fatal("memory", &message)
     }
 
     pub fn halt(&self, ending: Ending) -> Exit {
@@ -165,7 +167,7 @@ impl Task<'_> {
         self.world
             .console
             .borrow_mut()
-            .write(super::Stream::Errors, &(printable_lines(&text) + "\n"));
+            .write(Stream::Errors, &(printable_lines(&text) + "\n"));
         self.halt(Ending::Fatal(message.to_owned()))
     }
 

@@ -1,4 +1,4 @@
-//! The values of arguments.
+//! Evaluates the terms of arguments.
 
 use super::{Task, Variable};
 use crate::bytecode::Filler;
@@ -11,7 +11,7 @@ use std::borrow::Cow;
 #[derive(Clone, Copy)]
 pub struct Holes<'a> {
     pub fillers: &'a [Filler],
-    /// The first of the command's braces, among the task's temporaries.
+    /// The index of the command's first brace among the task's temporaries.
     pub base: usize,
     /// The statement was parsed for this one run.
     pub substituted: bool,
@@ -33,7 +33,7 @@ pub enum Miss {
 }
 
 impl Task<'_> {
-    /// What fills a hole, before its trip through text. None for an argument that was not given.
+    /// Returns what fills a hole, before its round trip through text. It is `None` for an argument that was not given.
     #[inline]
     pub fn filling(&self, filler: Filler, base: usize) -> Option<(Cow<'_, Value>, Origin)> {
         Some(match filler {
@@ -71,14 +71,13 @@ impl Task<'_> {
             .unwrap_or_else(|miss| self.missed(miss))
     }
 
+    /// Logs why a term has no value, and returns the value that stands in for it.
     #[cold]
     fn missed(&mut self, miss: Miss) -> Value {
         match miss {
             Miss::Variable(variable) => {
-                self.log_error(
-                    "variable",
-                    &format!("Variable not found: {}", variable.name),
-                );
+                let message = format!("Variable not found: {}", variable.name);
+                self.log_error("variable", &message);
                 return Value::Nil;
             }
             Miss::Misuse(message) => self.log_error("list", message),
@@ -100,17 +99,19 @@ impl Task<'_> {
                 self.frame.read(&variable).ok_or(Miss::Variable(variable))
             }
             Term::Path(start, steps) => {
-                steps
-                    .iter()
-                    .try_fold(self.reach(start, holes)?, |value, step| match step {
-                        Step::Key(key) => member(&value, &self.evaluate(key, holes).text()),
-                        Step::Index(index) => item(&value, &self.evaluate(index, holes)),
-                    })
+                let mut value = self.reach(start, holes)?;
+                for step in steps {
+                    value = match step {
+                        Step::Key(key) => member(&value, &self.evaluate(key, holes).text())?,
+                        Step::Index(index) => item(&value, &self.evaluate(index, holes))?,
+                    };
+                }
+                Ok(value)
             }
-            Term::Exists(inner) => Ok(self
-                .reach(inner, holes)
-                .is_ok_and(|value| !value.is_undefined())
-                .into()),
+            Term::Exists(inner) => {
+                let found = self.reach(inner, holes);
+                Ok(found.is_ok_and(|value| !value.is_undefined()).into())
+            }
             Term::String(parts) => Ok(self.interpolate(parts, holes)),
             Term::Invalid(message) => {
                 self.log_error("argument", message);
@@ -137,12 +138,8 @@ impl Task<'_> {
                     None => drop(self.missed(Miss::Variable(variable.clone()))),
                 },
                 Part::Exists(variable) => {
-                    display::write(
-                        &mut out,
-                        &read(variable)
-                            .is_some_and(|value| !value.is_undefined())
-                            .into(),
-                    );
+                    let exists = read(variable).is_some_and(|value| !value.is_undefined());
+                    display::write(&mut out, &exists.into());
                 }
                 Part::Hole(index) => {
                     if let Some((value, origin)) = self.filling(holes.fillers[*index], holes.base) {
@@ -168,7 +165,7 @@ pub fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
         .as_number()
         .ok_or(Miss::Misuse("An index must be a number"))?;
     let index = usize::try_from(index as i64).unwrap_or(usize::MAX);
-    match container {
+    let found = match container {
         Value::List(list) => list.get(index),
         Value::Bytes(bytes) => bytes.get(index).map(|&byte| Value::Int(byte.into())),
         Value::Record(record) if let Some(count) = record.count => {
@@ -179,6 +176,6 @@ pub fn item(container: &Value, index: &Value) -> Result<Value, Miss> {
                 "Only a list, bytes or an array of structs has numbered items",
             ));
         }
-    }
-    .ok_or(Miss::Item)
+    };
+    found.ok_or(Miss::Item)
 }

@@ -1,4 +1,4 @@
-//! What a token is: the state of a generator, a suspended macro or an iterator.
+//! A token is a script's handle on a generator, a suspended macro or an iterator.
 
 use super::{Coroutine, Frame, Variable, World};
 use crate::value::memory::{self, Charge};
@@ -7,7 +7,7 @@ use hotline_host::SplitMix64;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
 
-/// Where a generator finds its own token.
+/// The variable in which a generator finds its own token.
 pub const OWN_TOKEN: &str = "#token";
 
 pub struct Token {
@@ -20,10 +20,11 @@ pub enum TokenState {
     Over,
     Running,
     Generator(Coroutine),
+    /// An iterator over a list, with the index of the next item.
     Items(List, usize),
     Range(Counting),
     Random(SplitMix64),
-    /// What a generator holds of its own token, so that it does not keep itself alive.
+    /// A generator holds its own token weakly, so that it does not keep itself alive.
     Alias(Weak<Token>),
 }
 
@@ -43,15 +44,17 @@ impl Token {
         )
     }
 
+    /// Returns the token that an alias stands for, or else this token.
     pub fn original(self: &Rc<Self>) -> Rc<Self> {
-        let aliased = if let TokenState::Alias(original) = &*self.state.borrow() {
-            original.upgrade()
-        } else {
-            None
-        };
-        aliased.unwrap_or_else(|| self.clone())
+        if let TokenState::Alias(alias) = &*self.state.borrow()
+            && let Some(original) = alias.upgrade()
+        {
+            return original;
+        }
+        self.clone()
     }
 
+    /// Sets the frame's `#token` to an alias of this token.
     pub fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
         let alias = Self::new(world, TokenState::Alias(Rc::downgrade(self)));
         frame

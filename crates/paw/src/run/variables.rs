@@ -9,7 +9,7 @@ use std::rc::Rc;
 /// A macro that makes up new names on each call must not make every later frame larger.
 const MAX_SLOTS: usize = 1024;
 
-/// A number that nothing else on this thread has had, and never 0.
+/// Returns a number that nothing else on this thread has had, and that is never 0.
 pub fn fresh_identity() -> u64 {
     thread_local!(static LAST: Cell<u64> = const { Cell::new(0) });
     LAST.set(LAST.get() + 1);
@@ -34,7 +34,7 @@ impl Default for Layout {
 #[derive(Clone)]
 pub struct Variable {
     pub name: Text,
-    /// The layout in which the slot holds, and the slot.
+    /// The identity of the layout in which the name was last found, and its slot there.
     known: Cell<(u64, usize)>,
 }
 
@@ -51,7 +51,7 @@ impl Variable {
 pub struct Variables {
     layout: Rc<Layout>,
     slots: Vec<Option<Value>>,
-    /// Those for which the layout had no slot left.
+    /// The variables for which the layout had no slot left.
     overflow: FxHashMap<Text, (Option<Value>, Charge)>,
 }
 
@@ -64,7 +64,7 @@ impl Variables {
         }
     }
 
-    /// Only while there are no variables.
+    /// Switches to another layout. There must be no variables.
     #[inline]
     pub fn adopt(&mut self, layout: &Rc<Layout>) {
         if !Rc::ptr_eq(&self.layout, layout) {
@@ -128,10 +128,8 @@ impl Variables {
             if next >= MAX_SLOTS && !slots.contains_key(&variable.name) {
                 return &mut self.overflow.entry(variable.name.clone()).or_default().0;
             }
-            variable.known.set((
-                self.layout.identity,
-                *slots.entry(variable.name.clone()).or_insert(next),
-            ));
+            let slot = *slots.entry(variable.name.clone()).or_insert(next);
+            variable.known.set((self.layout.identity, slot));
         }
         let slot = variable.known.get().1;
         if slot >= self.slots.len() {

@@ -1,4 +1,4 @@
-//! What all the tasks of one interpreter share.
+//! The state that all the tasks of one interpreter share.
 
 use super::coroutine::Stacks;
 use super::profiler::Profiler;
@@ -10,7 +10,7 @@ use crate::syntax::Sources;
 use crate::{Ending, Options};
 use std::cell::{Cell, RefCell};
 
-/// What the caches did, for the profile.
+/// A count of what the caches and compilers did, for the statistics and the profile.
 #[derive(Clone, Copy)]
 pub enum Counter {
     ScriptsParsed,
@@ -31,36 +31,53 @@ pub enum Counter {
 }
 
 impl Counter {
-    pub const NAMES: [&str; Self::NativeBailouts as usize + 1] = [
-        "blocks parsed",
-        "parsed blocks reused",
-        "templates scanned",
-        "commands parsed after substitution",
-        "handler look-ups",
-        "handler cache hits",
-        "inline cache hits",
-        "frames allocated",
-        "blocks compiled to bytecode",
-        "constants folded",
-        "fallbacks to substitution",
-        "memoised calls",
-        "native functions",
-        "native entries",
-        "native bailouts",
+    #[rustfmt::skip]
+    pub const ALL: [Self; Self::NativeBailouts as usize + 1] = [
+        Self::ScriptsParsed, Self::ScriptHits, Self::TemplatesScanned, Self::StatementsParsed,
+        Self::HandlerLookups, Self::HandlerHits, Self::InlineHits, Self::FramesMade,
+        Self::ScriptsCompiled, Self::ConstantsFolded, Self::Fallbacks, Self::MemoHits,
+        Self::NativeFunctions, Self::NativeEntries, Self::NativeBailouts,
     ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::ScriptsParsed => "blocks parsed",
+            Self::ScriptHits => "parsed blocks reused",
+            Self::TemplatesScanned => "templates scanned",
+            Self::StatementsParsed => "commands parsed after substitution",
+            Self::HandlerLookups => "handler look-ups",
+            Self::HandlerHits => "handler cache hits",
+            Self::InlineHits => "inline cache hits",
+            Self::FramesMade => "frames allocated",
+            Self::ScriptsCompiled => "blocks compiled to bytecode",
+            Self::ConstantsFolded => "constants folded",
+            Self::Fallbacks => "fallbacks to substitution",
+            Self::MemoHits => "memoised calls",
+            Self::NativeFunctions => "native functions",
+            Self::NativeEntries => "native entries",
+            Self::NativeBailouts => "native bailouts",
+        }
+    }
+
+    pub fn is_native(self) -> bool {
+        matches!(
+            self,
+            Self::NativeFunctions | Self::NativeEntries | Self::NativeBailouts
+        )
+    }
 }
 
 pub struct World {
     pub options: Options,
     pub sources: RefCell<Sources>,
     pub console: RefCell<Console>,
-    /// Advances whenever any environment changes, and so ends what was cached of them all.
+    /// This advances whenever any environment changes, which invalidates every cached look-up.
     pub generation: Cell<u64>,
-    /// Macro calls and turns of loops.
+    /// The number of macro calls and loop iterations in this run.
     pub steps: Cell<u64>,
     /// The step at which to look at the limits and let fibers run.
     pub next_check: Cell<u64>,
-    /// Advances whenever a command does more than compute.
+    /// This advances whenever a command has a side effect.
     pub effects: Cell<u64>,
     /// Why the run is being unwound.
     pub ending: RefCell<Option<Ending>>,
@@ -69,7 +86,7 @@ pub struct World {
     pub profiler: Option<RefCell<Profiler>>,
     pub native: Native,
     pub library: LibraryState,
-    pub counters: [Cell<u64>; Counter::NAMES.len()],
+    counters: [Cell<u64>; Counter::ALL.len()],
     last_number: Cell<u64>,
 }
 
@@ -101,12 +118,16 @@ impl World {
         self.counters[counter as usize].update(|count| count + 1);
     }
 
+    pub fn count_of(&self, counter: Counter) -> u64 {
+        self.counters[counter as usize].get()
+    }
+
     #[inline]
     pub fn note_effect(&self) {
         self.effects.update(|effects| effects + 1);
     }
 
-    /// A number for a new object, which is shown with it.
+    /// Returns a number for a new object, which is shown with it.
     pub fn next_number(&self) -> u64 {
         self.last_number.update(|number| number + 1);
         self.last_number.get()

@@ -1,4 +1,4 @@
-//! Reads arguments: what stands between commas, with its accessors and its name.
+//! Parses arguments: what stands between commas, with its accessors and its name.
 
 use super::units::Unit;
 use super::{Block, Passage};
@@ -9,28 +9,36 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::rc::Rc;
 
+/// The number of recently parsed blocks that a command keeps for reuse.
 const REMEMBERED_BLOCKS: usize = 8;
-/// The tildes of `~~~name`.
+/// The limit on the tildes of `~~~name`.
 const MAX_INDIRECTIONS: usize = 16;
 
+/// One argument, parsed but not yet evaluated.
 pub enum Term {
     Constant(Value),
     Variable(Variable),
-    /// The variable that the term names.
+    /// `~~name`: the variable whose name is the value of the term.
     Indirect(Box<Term>),
+    /// `~list.key 0`: a container, and the accessors that follow it.
     Path(Box<Term>, Vec<Step>),
+    /// `?name`: whether the term has a value.
     Exists(Box<Term>),
+    /// A quoted string into which values are interpolated.
     String(Vec<Part>),
+    /// The place of a value that a plan supplies each time that it runs.
     Hole(usize),
-    /// Logs the message, and is nil.
+    /// A malformed argument. Evaluating it logs the message and gives nil.
     Invalid(String),
 }
 
+/// One accessor of a [`Term::Path`].
 pub enum Step {
     Key(Term),
     Index(Term),
 }
 
+/// One part of a [`Term::String`].
 pub enum Part {
     Literal(String),
     Variable(Variable),
@@ -49,27 +57,29 @@ pub struct Arguments {
 pub enum Use {
     Value,
     Quoted,
-    /// Accessors follow it.
+    /// The hole is followed by accessors.
     Container,
     Index,
-    /// A key, or the name of a variable.
+    /// The hole is a key, or the name of a variable.
     Name,
     Command,
 }
 
 pub struct Parser<'a> {
     pub(super) text: &'a Passage,
-    /// False for data, in which `~` means nothing.
+    /// This is false when parsing data, in which `~` means nothing.
     pub(super) evaluates: bool,
     recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>,
+    /// The number and the role of each hole that has been parsed.
     pub uses: Vec<(usize, Use)>,
-    /// What fills a hole could change how the text parses.
+    /// This is set if what fills a hole could change how the text parses.
     pub irregular: bool,
 }
 
 type Units = VecDeque<Unit>;
 
 impl Term {
+    /// Returns the value of a constant, and nil for any other term.
     pub fn as_data(&self) -> Value {
         if let Self::Constant(value) = self {
             value.clone()
@@ -119,11 +129,13 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Records the role of a hole, and returns the hole's number.
     pub(super) fn used(&mut self, hole: usize, role: Use) -> usize {
         self.uses.push((hole, role));
         hole
     }
 
+    /// Makes a block of `part`, or reuses a recent one with the same text, which is already parsed.
     pub(super) fn block(&self, part: Range<usize>) -> Rc<Block> {
         let text = self.text.slice(part);
         let Some(mut recent) = self.recent_blocks.map(RefCell::borrow_mut) else {
@@ -136,8 +148,8 @@ impl<'a> Parser<'a> {
             return known.clone();
         }
         let block = Block::new(text);
-        // One that holds objects is never used again, and must not keep them alive.
-        if block.text.is_interchangeable(&block.text) {
+        // A block that holds objects is never reused, and the cache must not keep them alive.
+        if !block.text.has_objects() {
             recent.truncate(REMEMBERED_BLOCKS - 1);
             recent.insert(0, block.clone());
         }
@@ -158,22 +170,22 @@ impl<'a> Parser<'a> {
                     let mut value = group.split_off(colon);
                     value.retain(|unit| !matches!(unit, Unit::Colon));
                     let key = self.combined(group, Use::Name, true);
-                    arguments
-                        .named
-                        .push((key, self.combined(value, Use::Value, true)));
+                    let value = self.combined(value, Use::Value, true);
+                    arguments.named.push((key, value));
                 }
-                None if group.is_empty() => arguments
-                    .positional
-                    .push(Term::Constant(Value::symbol("undefined"))),
+                None if group.is_empty() => {
+                    let undefined = Term::Constant(Value::symbol("undefined"));
+                    arguments.positional.push(undefined);
+                }
                 None => self.positional(group, &mut arguments.positional),
             }
         }
         arguments
     }
 
-    /// One argument, or two where a block follows without a comma, as in `macro name(body)`.
+    /// Adds one argument, or two where a block follows without a comma, as in `macro name(body)`.
     ///
-    /// That is only after a symbol or a string. As in the reference, a block after any other value is lost.
+    /// That holds only after a symbol or a string. As in the reference implementation, a block after any other value is lost.
     fn positional(&mut self, mut units: Units, out: &mut Vec<Term>) {
         if !starts_name(&units[0]) {
             self.irregular |= matches!(units[0], Unit::Hole(_)) && units.iter().any(is_block);
@@ -193,21 +205,21 @@ impl<'a> Parser<'a> {
         out.push(self.combined(rest, Use::Value, false));
     }
 
-    /// The one term that `part` is, as the target of an assignment or the name of a command.
+    /// Parses `part` as one term, such as the target of an assignment or the name of a command.
     pub(super) fn single(&mut self, part: Range<usize>, role: Use) -> Term {
         let units = self.units(part).into();
         self.combined(units, role, true)
     }
 
-    /// The term that the units of one argument make. A `lenient` reading ignores what cannot be joined.
+    /// Combines the lexemes of one argument into a term. A `lenient` reading ignores what cannot be joined.
     fn combined(&mut self, mut units: Units, role: Use, lenient: bool) -> Term {
         let Some(first) = units.pop_front() else {
             return Term::Constant(Value::Nil);
         };
         let accessors = accessor_length(&units);
-        let whole = accessors == units.len();
+        let only_accessors = accessors == units.len();
         match first {
-            Unit::Word(word) if self.is_reference(&word) && (whole || lenient) => {
+            Unit::Word(word) if self.is_reference(&word) && (only_accessors || lenient) => {
                 self.reference(&word, &mut units)
             }
             Unit::Word(sigil)
@@ -215,16 +227,15 @@ impl<'a> Parser<'a> {
                     && sigil == "~"
                     && matches!(units.front(), Some(Unit::Quoted(_))) =>
             {
-                let name = units
-                    .pop_front()
-                    .map_or(Term::Constant(Value::Nil), |name| {
-                        self.alone(name, Use::Name)
-                    });
+                let name = match units.pop_front() {
+                    Some(name) => self.alone(name, Use::Name),
+                    None => Term::Constant(Value::Nil),
+                };
                 Term::Indirect(Box::new(name)).with_steps(self.steps(&mut units))
             }
             first if units.is_empty() => self.alone(first, role),
             Unit::Object(_) | Unit::Hole(_) if self.evaluates => {
-                self.irregular |= !whole;
+                self.irregular |= !only_accessors;
                 self.alone(first, Use::Container)
                     .with_steps(self.steps(&mut units))
             }
@@ -237,6 +248,7 @@ impl<'a> Parser<'a> {
         self.evaluates && word.len() > 1 && word.starts_with(['~', '?'])
     }
 
+    /// Returns the term that one lexeme makes by itself.
     fn alone(&mut self, unit: Unit, role: Use) -> Term {
         match unit {
             Unit::Word(word) => Term::Constant(Value::of_word(&word)),
@@ -248,6 +260,7 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Parses `~name` or `?name`, with the accessors at the front of `units`.
     fn reference(&mut self, word: &str, units: &mut Units) -> Term {
         let term = variable(&word[1..]).with_steps(self.steps(units));
         if word.starts_with('?') {
@@ -262,33 +275,31 @@ impl<'a> Parser<'a> {
         let mut steps = Vec::new();
         while !accessors.is_empty() {
             steps.extend(self.keys(&mut accessors));
-            steps.extend(accessors.pop_front().map(|unit| match unit {
+            let index = match accessors.pop_front() {
                 // The keys after a variable are its own.
-                Unit::Word(word) if word.starts_with('~') => {
-                    Step::Index(variable(&word[1..]).with_steps(self.keys(&mut accessors)))
+                Some(Unit::Word(word)) if word.starts_with('~') => {
+                    variable(&word[1..]).with_steps(self.keys(&mut accessors))
                 }
-                unit => Step::Index(self.alone(unit, Use::Index)),
-            }));
+                Some(unit) => self.alone(unit, Use::Index),
+                None => break,
+            };
+            steps.push(Step::Index(index));
         }
         steps
     }
 
     fn keys(&mut self, accessors: &mut Units) -> Vec<Step> {
         let mut keys = Vec::new();
-        while accessors
-            .pop_front_if(|unit| matches!(unit, Unit::Dot))
-            .is_some()
-        {
-            keys.extend(
-                accessors
-                    .pop_front()
-                    .map(|key| Step::Key(self.alone(key, Use::Name))),
-            );
+        while matches!(accessors.front(), Some(Unit::Dot)) {
+            accessors.pop_front();
+            if let Some(key) = accessors.pop_front() {
+                keys.push(Step::Key(self.alone(key, Use::Name)));
+            }
         }
         keys
     }
 
-    /// Words and numbers join a string into a longer string. Without one they are an error.
+    /// Joins the words, numbers and strings of one argument into a longer string. If none of them is a string, that is an error.
     fn joined(&mut self, first: Unit, rest: Units, lenient: bool) -> Term {
         let is_string = |unit: &Unit| matches!(unit, Unit::Quoted(_));
         self.irregular |= rest.iter().any(|unit| matches!(unit, Unit::Hole(_)));
@@ -296,20 +307,22 @@ impl<'a> Parser<'a> {
             let second = rest
                 .iter()
                 .find(|unit| matches!(unit, Unit::Word(_) | Unit::Dot));
-            return match second.filter(|_| !lenient) {
-                Some(second) => Term::Invalid(format!(
+            return match second {
+                Some(second) if !lenient => Term::Invalid(format!(
                     "Cannot follow {} with {} in a single argument",
                     kind(&first),
                     kind(second)
                 )),
-                None => self.alone(first, Use::Value),
+                _ => self.alone(first, Use::Value),
             };
         }
         let mut parts = Vec::new();
         let mut after_number = false;
         for (index, unit) in [first].into_iter().chain(rest).enumerate() {
-            let is_number = kind(&unit) == "number";
-            parts.extend((is_number && after_number).then(|| Part::Literal("; ".into())));
+            let is_number = is_number(&unit);
+            if is_number && after_number {
+                parts.push(Part::Literal("; ".into()));
+            }
             after_number = is_number && index > 0;
             match unit {
                 Unit::Quoted(inside) => parts.extend(inside),
@@ -338,7 +351,7 @@ fn starts_name(unit: &Unit) -> bool {
     }
 }
 
-/// The variable that follows a tilde, which may be more tildes.
+/// Parses the name that follows a tilde, which may start with more tildes.
 fn variable(name: &str) -> Term {
     let indirections = name
         .bytes()
@@ -349,7 +362,7 @@ fn variable(name: &str) -> Term {
     (0..indirections).fold(innermost, |name, _| Term::Indirect(Box::new(name)))
 }
 
-/// How many of the first units are `.key`, an index or `~index`.
+/// Counts the leading lexemes that form accessors: `.key`, an index or `~index`.
 fn accessor_length(units: &Units) -> usize {
     let mut length = 0;
     loop {
@@ -366,17 +379,26 @@ fn is_index(word: &str) -> bool {
     number::parse(word).is_some_and(|index| index.fract() == 0.0)
 }
 
-fn kind(unit: &Unit) -> &'static str {
+fn is_number(unit: &Unit) -> bool {
     let Unit::Word(word) = unit else {
-        return "symbol";
+        return false;
     };
-    match Value::of_reserved_word(word) {
-        Some(Value::Int(_) | Value::Float(_)) => "number",
-        other => other.map_or("symbol", |value| value.type_name()),
+    matches!(
+        Value::of_reserved_word(word),
+        Some(Value::Int(_) | Value::Float(_))
+    )
+}
+
+/// Returns what an error message calls the lexeme.
+fn kind(unit: &Unit) -> &'static str {
+    match unit {
+        _ if is_number(unit) => "number",
+        Unit::Word(word) if let Some(value) = Value::of_reserved_word(word) => value.type_name(),
+        _ => "symbol",
     }
 }
 
-/// How a word appears in a joined string.
+/// Returns a word as it appears in a joined string. `follows` is false for the first word.
 fn spelled(word: &str, follows: bool) -> String {
     let mut out = String::new();
     match Value::of_reserved_word(word) {

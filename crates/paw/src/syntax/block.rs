@@ -1,5 +1,6 @@
 //! Text in parentheses or braces, which can be run as code or read as data.
 
+use super::Term;
 use super::{ParseError, Parser, Passage, Position, Script, scan};
 use crate::native::Heat;
 use crate::value::memory::{self, Charge};
@@ -9,9 +10,9 @@ use std::rc::Rc;
 
 pub struct Block {
     pub text: Passage,
-    /// Made by the `block` command. `$N` passes it whole, where it would paste another block's text.
+    /// This is set if the `block` command made it. `$N` passes such a block as a value, where it would paste another block's text.
     pub sealed: bool,
-    /// A loop's block in which `$N` has been left standing, to be read as the loop runs.
+    /// This is set for a loop's block in which `$N` has not been substituted, and is read as the loop runs.
     pub open: Cell<bool>,
     pub hot: Heat,
     script: OnceCell<Result<Rc<Script>, ParseError>>,
@@ -23,7 +24,7 @@ impl Block {
         Self::make(text, false)
     }
 
-    /// A block of text that the program made.
+    /// Makes a block of text that the script computed, and that so has no position in a file.
     pub fn of_text(text: &str, sealed: bool) -> Rc<Self> {
         Self::make(Passage::new(text, Position::UNKNOWN), sealed)
     }
@@ -44,13 +45,13 @@ impl Block {
         self.script.get().is_some()
     }
 
-    /// Parses the block the first time.
+    /// Returns the block's commands, which are parsed on first use.
     #[inline]
     pub fn script(&self) -> &Result<Rc<Script>, ParseError> {
         self.script.get_or_init(|| Script::parse(&self.text))
     }
 
-    /// The block's text read as arguments, with nothing in it evaluated.
+    /// Reads the block's text as arguments, and evaluates nothing in it.
     pub fn as_data(&self) -> List {
         let arguments = Parser::for_data(&self.text).arguments(0..self.text.len());
         let named: Named = arguments
@@ -58,14 +59,8 @@ impl Block {
             .iter()
             .map(|(key, value)| (key.as_data().to_text(), value.as_data()))
             .collect();
-        List::new(
-            arguments
-                .positional
-                .iter()
-                .map(|term| term.as_data())
-                .collect::<Vec<Value>>(),
-            named,
-        )
+        let items: Vec<Value> = arguments.positional.iter().map(Term::as_data).collect();
+        List::new(items, named)
     }
 
     /// Whether it has an operator, and so is not meant as data.

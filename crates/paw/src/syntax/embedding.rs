@@ -1,12 +1,12 @@
 //! How a value is written into a command's text, and what it is when it has been read back.
 //!
-//! [`write_bare`] is the definition. [`reread`] predicts its outcome, so that a value can skip the trip.
+//! [`write_bare`] is the definition. [`reread`] predicts its outcome, so that a value can skip the round trip through text. For example, the float `2.0` is written as `2`, and so is read back as an integer.
 
 use super::script::KEYWORDS;
 use super::{Passage, Position, scan};
 use crate::value::{Value, display, number};
 
-/// A longer block is passed whole, like a sealed one.
+/// A longer block is passed as a value, like a sealed one.
 const LONGEST_PASTED_BLOCK: usize = 500;
 
 /// Where a value comes from. An argument loses its quotes or parentheses on the way; a result does not.
@@ -32,15 +32,14 @@ fn is_word(text: &str) -> bool {
     !bytes.is_empty() && bytes.iter().enumerate().all(fits) && !has_wide_space
 }
 
-/// The characters of a value that is written as a bare word.
+/// Returns the characters of a value that is written as a bare word.
 fn word(value: &Value, origin: Origin) -> Option<&str> {
-    match value {
-        Value::Symbol(text) => Some(text),
-        Value::Str(text) | Value::Plain(text) if origin == Origin::Argument => Some(text),
-        _ => None,
-    }
-    .map(|text| &**text)
-    .filter(|text| is_word(text))
+    let text = match value {
+        Value::Symbol(text) => text,
+        Value::Str(text) | Value::Plain(text) if origin == Origin::Argument => text,
+        _ => return None,
+    };
+    is_word(text).then_some(&**text)
 }
 
 /// Whether the value becomes program text that does not simply stand for it: a block in place of `$N`,
@@ -70,13 +69,8 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
         Value::Symbol(text) if is_pasted(value, origin) => out.write(text, at),
         Value::Block(block) if is_pasted(value, origin) => {
             if block.text.as_str().contains(['~', '?']) {
-                out.write(
-                    &format!(
-                        "'{}'",
-                        escaped_if(&value.text(), |byte| b"\\'".contains(&byte))
-                    ),
-                    at,
-                );
+                let code = escaped_if(&value.text(), |byte| b"\\'".contains(&byte));
+                out.write(&format!("'{code}'"), at);
             } else {
                 out.append(&block.text, 0..block.text.len());
             }
@@ -85,7 +79,7 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
     }
 }
 
-/// What the parser makes of [`write_bare`], for a value that is not pasted.
+/// Returns what the parser makes of the output of [`write_bare`], for a value that is not pasted.
 #[inline]
 pub fn reread(value: &Value, origin: Origin) -> Value {
     match value {
@@ -124,7 +118,7 @@ pub fn write_characters(out: &mut String, value: &Value, origin: Origin) {
     }
 }
 
-/// A list from a brace is written as it is shown, so that its own quotes end the string around it.
+/// Whether the value stays inside the quotes that it is written in. A list from a brace does not: it is written as it is shown, so its own quotes end the string around it.
 pub fn keeps_quotes_closed(value: &Value, origin: Origin) -> bool {
     origin == Origin::Argument || !matches!(value, Value::List(_))
 }
@@ -133,14 +127,10 @@ pub fn keeps_quotes_closed(value: &Value, origin: Origin) -> bool {
 pub fn write_quoted(out: &mut Passage, value: &Value, origin: Origin, at: Position) {
     let mut characters = String::new();
     write_characters(&mut characters, value, origin);
-    out.write(
-        &if keeps_quotes_closed(value, origin) {
-            escaped(&characters)
-        } else {
-            characters
-        },
-        at,
-    );
+    if keeps_quotes_closed(value, origin) {
+        characters = escaped(&characters);
+    }
+    out.write(&characters, at);
 }
 
 /// Writes the value of `${...}`: a list's items, a block's code, or a string's characters.
@@ -167,10 +157,8 @@ pub fn write_all(out: &mut Passage, arguments: &[Value], quoted: bool, at: Posit
     write_each(out, arguments, at, |out, argument| match argument {
         Value::Str(text) | Value::Plain(text) => {
             let needs_escape = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
-            out.write(
-                &escaped_if(&format!("\"{text}\""), needs_escape).replace("\\\n", "\\n"),
-                at,
-            );
+            let literal = escaped_if(&format!("\"{text}\""), needs_escape);
+            out.write(&literal.replace("\\\n", "\\n"), at);
         }
         Value::Block(_) if quoted => out.write(&escaped(&format!("({})", argument.text())), at),
         _ if quoted => write_quoted(out, argument, Origin::Argument, at),
@@ -202,21 +190,17 @@ pub fn is_inert(value: &Value, quoted: bool) -> bool {
         );
         return is_scalar || !(quoted || is_pasted(value, Origin::Argument));
     };
-    text.chars()
-        .all(|character| scan::is_name_character(character) || " -.,".contains(character))
-        && (quoted
-            || !is_word(text)
-            || !text
-                .split(['-', '.'])
-                .any(|part| KEYWORDS.iter().any(|(word, _)| *word == part)))
+    let is_plain = |character| scan::is_name_character(character) || " -.,".contains(character);
+    let is_keyword = |part| KEYWORDS.iter().any(|(word, _)| *word == part);
+    let has_keyword = || is_word(text) && text.split(['-', '.']).any(is_keyword);
+    text.chars().all(is_plain) && (quoted || !has_keyword())
 }
 
-/// Text that no later substitution or parse can take for anything but the contents of a string.
+/// Escapes the text, so that no later substitution or parse can take it for anything but the contents of a string.
 fn escaped(text: &str) -> String {
-    escaped_if(&text.replace('\\', "\\x5C"), |byte| {
-        b"\"'~?{}".contains(&byte)
-    })
-    .replace('$', "\\x24")
+    let text = text.replace('\\', "\\x5C");
+    let text = escaped_if(&text, |byte| b"\"'~?{}".contains(&byte));
+    text.replace('$', "\\x24")
 }
 
 fn escaped_if(text: &str, needs_escape: impl Fn(u8) -> bool) -> String {

@@ -6,20 +6,21 @@ use std::fmt::Write;
 use std::mem;
 use std::ops::Range;
 
-/// Starts and ends a marker. It occurs nowhere else in a passage.
+/// This character starts and ends a marker. It occurs nowhere else in a mapped text.
 pub const MARK: char = '\0';
 
-/// What stands in the text for something that has no spelling.
+/// A marker stands in the text for something that has no spelling.
 pub enum Marker<'a> {
     Object(&'a Value),
     /// A value that is not known yet.
     Hole(usize),
 }
 
+/// Text, with a map from its offsets to positions in the source files.
 #[derive(Clone, Default)]
 pub struct Passage {
     text: String,
-    /// From each offset on, the text runs parallel to the source from the position on.
+    /// Each entry starts a run of text: its offset here, and the position in the source that it was copied from.
     origins: Vec<(usize, Position)>,
     objects: Vec<Value>,
 }
@@ -43,7 +44,11 @@ impl Passage {
         self.text.len()
     }
 
-    /// Whether one can stand for the other, in errors too.
+    pub fn has_objects(&self) -> bool {
+        !self.objects.is_empty()
+    }
+
+    /// Whether one text can stand for the other, even in the positions of its errors.
     pub fn is_interchangeable(&self, other: &Self) -> bool {
         self.objects.is_empty() && self.text == other.text && self.origins == other.origins
     }
@@ -62,7 +67,7 @@ impl Passage {
             })
     }
 
-    /// Adds text that counts as being at `at`.
+    /// Adds text, and maps it to the position `at`.
     pub fn write(&mut self, text: &str, at: Position) {
         self.origins.push((self.len(), at));
         if text.contains(MARK) {
@@ -83,13 +88,10 @@ impl Passage {
         write!(self.text, "{MARK}h{index}{MARK}").ok();
     }
 
-    /// The marker that starts at `offset`, and where it ends.
+    /// Returns the marker that starts at `offset`, and the offset of its end.
     pub fn marker(&self, offset: usize) -> Option<(Marker<'_>, usize)> {
-        let (inside, _) = self
-            .text
-            .get(offset..)?
-            .strip_prefix(MARK)?
-            .split_once(MARK)?;
+        let rest = self.text.get(offset..)?.strip_prefix(MARK)?;
+        let (inside, _) = rest.split_once(MARK)?;
         let marker = match inside.strip_prefix('h') {
             Some(index) => Marker::Hole(index.parse().ok()?),
             None => Marker::Object(self.objects.get(inside.parse::<usize>().ok()?)?),
@@ -97,7 +99,7 @@ impl Passage {
         Some((marker, offset + inside.len() + 2))
     }
 
-    /// Adds a part of another passage.
+    /// Adds a part of another text, with its positions and markers.
     pub fn append(&mut self, from: &Self, mut part: Range<usize>) {
         while let Some(found) = from.text[part.clone()].find(MARK) {
             let at = part.start + found;
@@ -121,7 +123,8 @@ impl Passage {
         }
         let base = self.len();
         self.origins.push((base, from.position(part.start)));
-        let later = &from.origins[from.origin_index(part.start).map_or(0, |index| index + 1)..];
+        let first_later = from.origin_index(part.start).map_or(0, |index| index + 1);
+        let later = &from.origins[first_later..];
         let within = later.iter().take_while(|(start, _)| *start < part.end);
         self.origins
             .extend(within.map(|&(start, position)| (base + start - part.start, position)));
@@ -134,7 +137,7 @@ impl Passage {
         slice
     }
 
-    /// `part` without the white space at its ends.
+    /// Returns `part` without the white space at its ends.
     pub fn trim(&self, part: Range<usize>) -> Range<usize> {
         let text = self.text[part.clone()].trim_start();
         let start = part.end - text.len();

@@ -1,4 +1,4 @@
-//! Finding the ends of quotes and brackets. All of these skip a character that follows a backslash.
+//! Finds the ends of quotes and brackets. Every scan skips a character that follows a backslash.
 
 pub fn is_quote(byte: u8) -> bool {
     byte == b'"' || byte == b'\''
@@ -8,7 +8,7 @@ pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// The length of the white space character at `at`, if one starts there. A no-break space is one.
+/// Returns the length of the white space character at `at`, if one starts there. A no-break space counts.
 #[inline]
 pub fn space_at(text: &str, at: usize) -> Option<usize> {
     text.get(at..)?
@@ -18,7 +18,7 @@ pub fn space_at(text: &str, at: usize) -> Option<usize> {
         .map(char::len_utf8)
 }
 
-/// The offset of the quote that closes the one at `open`.
+/// Returns the offset of the quote that closes the one at `open`.
 pub fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
     let mut at = open + 1;
     while *text.get(at)? != text[open] {
@@ -27,7 +27,7 @@ pub fn closing_quote(text: &[u8], open: usize) -> Option<usize> {
     Some(at)
 }
 
-/// The offsets and bytes that are outside quotes and not escaped.
+/// Iterates over the offsets and bytes that are outside quotes and not escaped.
 pub struct Unquoted<'a> {
     text: &'a [u8],
     pub at: usize,
@@ -67,7 +67,7 @@ impl Iterator for Unquoted<'_> {
     }
 }
 
-/// The offset of the parenthesis that closes the one at `open`.
+/// Returns the offset of the parenthesis that closes the one at `open`.
 pub fn closing_parenthesis(text: &[u8], open: usize) -> Option<usize> {
     let mut depth = 0;
     Unquoted::new(text, open).find_map(|(at, byte)| {
@@ -76,7 +76,7 @@ pub fn closing_parenthesis(text: &[u8], open: usize) -> Option<usize> {
     })
 }
 
-/// The offsets of every pair of braces, in the order in which they open. Quotes hide no brace.
+/// Returns the offsets of every pair of braces, in the order in which they open. Braces inside quotes count too.
 pub fn brace_pairs(text: &[u8]) -> Vec<(usize, usize)> {
     let mut pairs = Vec::new();
     let mut open = Vec::new();
@@ -85,7 +85,7 @@ pub fn brace_pairs(text: &[u8]) -> Vec<(usize, usize)> {
         match byte {
             b'\\' => at += 1,
             b'{' => open.push(at),
-            b'}' => pairs.extend(open.pop().map(|start| (start, at))),
+            b'}' if let Some(start) = open.pop() => pairs.push((start, at)),
             _ => {}
         }
         at += 1;
@@ -94,7 +94,7 @@ pub fn brace_pairs(text: &[u8]) -> Vec<(usize, usize)> {
     pairs
 }
 
-/// The offsets and bytes that are outside quotes and brackets.
+/// Iterates over the offsets and bytes that are outside quotes and brackets.
 pub fn outermost(text: &[u8], from: usize) -> impl Iterator<Item = (usize, u8)> {
     let mut depth = 0_usize;
     Unquoted::new(text, from).filter(move |(_, byte)| {

@@ -12,32 +12,36 @@ use std::rc::Rc;
 
 const MAX_NESTING: usize = 256;
 
+/// The commands of a block, and what has been cached from running them.
 pub struct Script {
     pub commands: Vec<Rc<Command>>,
-    /// Where the variables are, when this is the body of a macro.
+    /// The slots of the variables, when this is the body of a macro.
     pub layout: OnceCell<Rc<Layout>>,
-    /// For each [`Scope`].
+    /// The bytecode for each [`Scope`].
     pub code: [OnceCell<Code>; Scope::COUNT],
+    /// This is 1 once the script has run. It is compiled when it runs again.
     pub runs: Cell<u32>,
     _charge: Charge,
 }
 
+/// One command before substitution, and what has been cached from running it.
 pub struct Command {
     /// The status that the command before must have had: true after `then`, false after `else`.
     pub needs: Option<bool>,
+    /// The command starts with `!`, which negates its status.
     pub inverted: bool,
     pub text: Passage,
     pub at: Position,
     form: OnceCell<Form>,
-    /// For each [`Scope`].
+    /// The plan for each [`Scope`], if the command can have one.
     pub plans: [OnceCell<Option<Rc<Plan>>>; Scope::COUNT],
-    /// The blocks that substitution made here lately, to be used again with what is known of them.
+    /// The blocks that substitution made here lately. Reusing one saves parsing and compiling it again.
     pub blocks: RefCell<Vec<Rc<Block>>>,
     pub handlers: InlineCache,
 }
 
 pub enum Form {
-    /// Commands in parentheses, and nothing else.
+    /// The command is nothing but other commands in parentheses.
     Group(Rc<Block>),
     Template(Template),
 }
@@ -53,11 +57,15 @@ pub struct ParseError {
 #[derive(Clone, Copy, PartialEq)]
 enum Chain {
     None,
+    /// `~>` makes it the first argument.
     First,
+    /// `~~>` makes it the last argument.
     Last,
+    /// `=>` assigns it to a variable.
     Assign,
 }
 
+/// Each operator's spelling, the status that the next command needs, and how that command is chained.
 const OPERATORS: [(&str, Option<bool>, Chain); 6] = [
     (";", None, Chain::None),
     ("&", Some(true), Chain::None),
@@ -67,6 +75,7 @@ const OPERATORS: [(&str, Option<bool>, Chain); 6] = [
     ("=>", None, Chain::Assign),
 ];
 
+/// Each keyword, and the operator that it stands for.
 pub const KEYWORDS: [(&str, &str); 3] = [("then", "&"), ("else", "|"), ("not", "!")];
 
 impl Script {
@@ -79,18 +88,17 @@ impl Script {
         }
         let _charge = Charge::new(text.len() + commands.len() * size_of::<Command>());
         let commands = commands.into_iter().map(Rc::new).collect();
-        let (layout, code, runs) = Default::default();
         Ok(Rc::new(Self {
             commands,
-            layout,
-            code,
-            runs,
+            layout: OnceCell::new(),
+            code: Default::default(),
+            runs: Cell::new(0),
             _charge,
         }))
     }
 }
 
-/// False while a quote, a bracket or a comment is open, so that a prompt should read another line.
+/// Returns false while a quote, a bracket or a comment is open, so that a prompt should read another line.
 pub fn is_complete(text: &str) -> bool {
     let text = without_comments(&Passage::new(text, Position::UNKNOWN));
     let mut bytes = Unquoted::new(text.bytes(), 0);
@@ -158,19 +166,15 @@ fn without_comments(text: &Passage) -> Passage {
 }
 
 fn line_comment_end(text: &str, at: usize) -> Option<usize> {
-    let starts = text[..at]
-        .chars()
-        .next_back()
-        .is_none_or(char::is_whitespace)
-        && text[at + 1..]
-            .chars()
-            .next()
-            .is_none_or(|next| next.is_whitespace() || next == '!');
-    starts.then(|| {
-        text[at..]
-            .find('\n')
-            .map_or(text.len(), |length| at + length)
-    })
+    let before = text[..at].chars().next_back();
+    let after = text[at + 1..].chars().next();
+    let starts_comment = before.is_none_or(char::is_whitespace)
+        && after.is_none_or(|next| next.is_whitespace() || next == '!');
+    if !starts_comment {
+        return None;
+    }
+    let length = text[at..].find('\n');
+    Some(length.map_or(text.len(), |length| at + length))
 }
 
 fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
@@ -199,9 +203,8 @@ fn with_keywords_as_operators(text: &Passage) -> Passage {
     let mut depth = 0;
     for (at, byte) in Unquoted::new(text.bytes(), 0) {
         depth += i64::from(byte == b'(') - i64::from(byte == b')');
-        if depth > 0
-            || !b"ten".contains(&byte)
-            || text.as_str()[..at].ends_with(scan::is_name_character)
+        let may_start_keyword = matches!(byte, b't' | b'e' | b'n');
+        if depth > 0 || !may_start_keyword || text.as_str()[..at].ends_with(scan::is_name_character)
         {
             continue;
         }
@@ -243,11 +246,9 @@ fn split(text: &Passage) -> Result<Vec<Command>, ParseError> {
         if let Some(&(spelling, next_needs, next_chain)) = operator {
             start = at + spelling.len();
             needs = next_needs;
-            chain = if next_chain == Chain::None {
-                chain
-            } else {
-                next_chain
-            };
+            if next_chain != Chain::None {
+                chain = next_chain;
+            }
         }
     }
     Ok(commands)
@@ -262,21 +263,17 @@ impl Command {
     ) -> Result<Self, ParseError> {
         let at = script.position(part.start);
         let inverted = script.bytes()[part.start] == b'!';
-        let text = chained(
-            script.slice(script.trim(part.start + usize::from(inverted)..part.end)),
-            chain,
-            at,
-        )?;
-        let (form, plans, blocks, handlers) = Default::default();
+        let body = script.trim(part.start + usize::from(inverted)..part.end);
+        let text = chained(script.slice(body), chain, at)?;
         Ok(Self {
             needs,
             inverted,
             text,
             at,
-            form,
-            plans,
-            blocks,
-            handlers,
+            form: OnceCell::new(),
+            plans: Default::default(),
+            blocks: RefCell::default(),
+            handlers: InlineCache::default(),
         })
     }
 
@@ -288,8 +285,13 @@ impl Command {
     pub fn form(&self) -> &Form {
         self.form.get_or_init(|| {
             let text = self.text.bytes();
-            let leads = text.first() == Some(&b'(') && assignment_colon(text).is_none();
-            match leads.then(|| scan::closing_parenthesis(text, 0)).flatten() {
+            let starts_with_block = text.first() == Some(&b'(') && assignment_colon(text).is_none();
+            let block_end = if starts_with_block {
+                scan::closing_parenthesis(text, 0)
+            } else {
+                None
+            };
+            match block_end {
                 Some(close) if close + 1 == text.len() => {
                     Form::Group(Block::new(self.text.slice(1..close)))
                 }
@@ -299,7 +301,7 @@ impl Command {
     }
 }
 
-/// Spells out what a chain operator means.
+/// Rewrites a chained command to read the previous result itself. For example, `~> add 1` becomes `add {get_result}, 1`.
 fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseError> {
     let whole = text.as_str();
     let end = text.len();
@@ -323,6 +325,7 @@ fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseEr
         }
     };
     let mut spelled = text.slice(0..place);
+    // Writing one byte at a time maps every added byte to `at` itself.
     for index in 0..addition.len() {
         spelled.write(&addition[index..=index], at);
     }

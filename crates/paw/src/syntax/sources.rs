@@ -1,11 +1,14 @@
-//! The files of a run, and places in them.
+//! The source files of a run, and positions in them.
+
+/// The number of recent files among which a file that is read again is looked for.
+const MAX_FILES_SEARCHED: usize = 64;
 
 /// A byte of one of the [`Sources`], which are numbered on from one file to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position(pub u32);
 
 impl Position {
-    /// Text that the program made.
+    /// The position of text that the script computed.
     pub const UNKNOWN: Self = Self(0);
 
     pub fn after(self, bytes: usize) -> Self {
@@ -24,7 +27,7 @@ pub struct SourceFile {
     line_starts: Vec<usize>,
 }
 
-/// Lines and columns count from 1.
+/// A position as a person reads it. Lines and columns count from 1.
 pub struct Location<'a> {
     pub file: Option<usize>,
     pub name: &'a str,
@@ -38,15 +41,10 @@ pub struct Sources {
 }
 
 impl Sources {
-    /// Where the text starts. A file that is read again unchanged keeps its place.
+    /// Adds a file, and returns the position of its start. A file that is read again unchanged keeps its position.
     pub fn add(&mut self, name: &str, text: &str) -> Position {
-        if let Some(known) = self
-            .files
-            .iter()
-            .rev()
-            .take(64)
-            .find(|file| file.name == name && file.text == text)
-        {
+        let mut recent = self.files.iter().rev().take(MAX_FILES_SEARCHED);
+        if let Some(known) = recent.find(|file| file.name == name && file.text == text) {
             return known.start;
         }
         let start = self
@@ -67,11 +65,8 @@ impl Sources {
     }
 
     pub fn locate(&self, at: Position) -> Location<'_> {
-        let Some(index) = self
-            .files
-            .partition_point(|file| file.start <= at)
-            .checked_sub(1)
-        else {
+        let files_started = self.files.partition_point(|file| file.start <= at);
+        let Some(index) = files_started.checked_sub(1) else {
             return Location {
                 file: None,
                 name: "<unknown>",
@@ -84,10 +79,8 @@ impl Sources {
             .text
             .floor_char_boundary((at.0 - file.start.0) as usize);
         let line = file.line_starts.partition_point(|&start| start <= offset);
-        let column = file.text[file.line_starts[line - 1]..offset]
-            .chars()
-            .count()
-            + 1;
+        let line_start = file.line_starts[line - 1];
+        let column = file.text[line_start..offset].chars().count() + 1;
         Location {
             file: Some(index),
             name: &file.name,
@@ -96,7 +89,7 @@ impl Sources {
         }
     }
 
-    /// As `FILE:LINE:COLUMN`.
+    /// Formats a position as `FILE:LINE:COLUMN`.
     pub fn describe(&self, at: Position) -> String {
         let Location {
             name, line, column, ..
@@ -104,7 +97,7 @@ impl Sources {
         format!("{name}:{line}:{column}")
     }
 
-    /// The line of `at` and its neighbours, with `width` characters marked.
+    /// Returns the line of `at` and its neighbours, with `width` characters marked.
     pub fn excerpt(&self, at: Position, width: usize) -> String {
         let Location {
             file: Some(file),
@@ -116,22 +109,14 @@ impl Sources {
             return String::new();
         };
         let mut out = String::from("\n");
-        for (text, number) in self.files[file]
-            .text
-            .split('\n')
-            .zip(1..=line + 1)
-            .skip(line.saturating_sub(2))
-        {
-            out += &format!(
-                "\n  {} {number:3} | {text}",
-                if number == line { '>' } else { ' ' }
-            );
+        let numbered_lines = self.files[file].text.split('\n').zip(1..=line + 1);
+        for (text, number) in numbered_lines.skip(line.saturating_sub(2)) {
+            let pointer = if number == line { '>' } else { ' ' };
+            out += &format!("\n  {pointer} {number:3} | {text}");
             if number == line {
-                out += &format!(
-                    "\n        | {}{}",
-                    " ".repeat(column - 1),
-                    "^".repeat(width)
-                );
+                let indent = " ".repeat(column - 1);
+                let carets = "^".repeat(width);
+                out += &format!("\n        | {indent}{carets}");
             }
         }
         out

@@ -1,4 +1,4 @@
-//! Reads a command whose substitutions have been made.
+//! Parses a command whose substitutions have been made.
 
 use super::passage::MARK;
 use super::{Arguments, Parser, Passage, Term, Use, scan};
@@ -11,7 +11,7 @@ pub enum Statement {
     Assign(Target, Term),
     /// `~name`, which makes the value the result.
     Fetch(Term),
-    /// `?name`.
+    /// `?name`, which tests whether there is a value.
     Test(Term),
     Call {
         name: Text,
@@ -24,25 +24,25 @@ pub enum Statement {
 
 pub enum Target {
     Variable(Variable),
-    /// `(a, b, key: c)`.
+    /// A pattern such as `(a, b, key: c)`, which unpacks a list.
     Pattern(Vec<Binding>),
-    /// Gives a name, or a list of names.
+    /// A term that evaluates to a name, or to a list of names.
     Computed(Term),
 }
 
 pub struct Binding {
-    /// None takes the next positional item.
+    /// A binding without a key takes the next positional item.
     pub key: Option<String>,
     pub variable: Variable,
 }
 
-/// The colon that makes a command an assignment: the first, if no space comes before it.
+/// Finds the colon that makes a command an assignment: the first, if only one word comes before it.
 pub fn assignment_colon(text: &[u8]) -> Option<usize> {
     let is_single = |at: usize| text.get(at + 1) != Some(&b':') && !text[..at].ends_with(b":");
     let (colon, _) = scan::outermost(text, 0).find(|&(at, byte)| byte == b':' && is_single(at))?;
     let target = text[..colon].trim_ascii_end();
-    (!target.is_empty() && !scan::outermost(target, 0).any(|(_, byte)| byte.is_ascii_whitespace()))
-        .then_some(colon)
+    let has_space = scan::outermost(target, 0).any(|(_, byte)| byte.is_ascii_whitespace());
+    (!target.is_empty() && !has_space).then_some(colon)
 }
 
 impl Binding {
@@ -55,10 +55,9 @@ impl Binding {
         for end in commas.map(|(at, _)| at).chain([part.end]) {
             let item = &text.as_str()[start..end];
             let (key, name) = match item.split_once(':') {
-                Some((key, name)) => (
-                    Some(clean(key)),
-                    if name.trim().is_empty() { key } else { name },
-                ),
+                // `key:` is short for `key: key`.
+                Some((key, name)) if name.trim().is_empty() => (Some(clean(key)), key),
+                Some((key, name)) => (Some(clean(key)), name),
                 None => (None, item),
             };
             bindings.push(Self {
@@ -78,11 +77,8 @@ impl Parser<'_> {
         let bytes = &text.bytes()[..end];
         if let Some(colon) = assignment_colon(&bytes[start..]).map(|colon| start + colon) {
             let target = self.target(text.trim(start..colon));
-            return Statement::Assign(
-                target,
-                self.first_argument(colon + 1..end)
-                    .unwrap_or(Term::Constant(Value::Nil)),
-            );
+            let value = self.first_argument(colon + 1..end);
+            return Statement::Assign(target, value.unwrap_or(Term::Constant(Value::Nil)));
         }
         let head_end = match bytes.get(start) {
             Some(b'~') => {
@@ -102,7 +98,7 @@ impl Parser<'_> {
             _ => None,
         };
         if let Some(head_end) = head_end {
-            // A name would run on into what follows it.
+            // If a name filled the hole, it would merge with the text that follows.
             self.irregular |= bytes
                 .get(head_end)
                 .is_some_and(|byte| !b" \t".contains(byte));

@@ -1,27 +1,30 @@
-//! Where values are written into a command's text: `{...}`, `${...}`, `$N`, `$#`, `$@` and `$*`.
+//! Finds where values are written into a command's text: `{...}`, `${...}`, `$N`, `$#`, `$@` and `$*`.
 
 use super::{Block, Passage, scan};
 use std::ops::Range;
+use std::mem;
 use std::rc::Rc;
 
 pub struct Template {
     pub pieces: Vec<Piece>,
-    /// A brace in a quoted string in a block seems to reach beyond its own command.
+    /// This is set if a brace in a quoted string in a block seems to reach beyond its own command.
     pub tangled: bool,
 }
 
+/// A part of a command's text that substitution replaces.
 pub struct Piece {
     pub part: Range<usize>,
     pub source: Source,
     pub quoted: bool,
-    /// It is inside a block.
+    /// The piece is inside a block.
     pub nested: bool,
-    /// That block is the command itself, and has arguments of its own.
+    /// The piece is inside a block that the command itself runs, and that has arguments of its own.
     pub shielded: bool,
 }
 
 #[derive(Clone)]
 pub enum Source {
+    /// `{...}`: the result of the commands inside.
     Brace(Rc<Block>),
     /// `${...}`: the result as program text.
     Splice(Rc<Block>),
@@ -29,9 +32,11 @@ pub enum Source {
     ChosenArgument(Rc<Block>),
     /// `$N`, counted from 1.
     Argument(usize),
+    /// `$#`: the number of arguments.
     Count,
+    /// `$@`: the arguments as a list.
     List,
-    /// `$*`.
+    /// `$*`: the arguments, separated by commas.
     All,
     /// The backslash of `\$`, which each substitution takes away.
     Escape,
@@ -47,7 +52,11 @@ struct Context {
 impl Context {
     fn pass(&mut self, byte: u8) {
         match (self.quote, byte) {
-            (Some(quote), _) => self.quote = self.quote.filter(|_| byte != quote),
+            (Some(quote), _) => {
+                if byte == quote {
+                    self.quote = None;
+                }
+            }
             (None, b'(') => self.depth += 1,
             (None, b')') => self.depth = self.depth.saturating_sub(1),
             (None, _) => self.quote = scan::is_quote(byte).then_some(byte),
@@ -56,7 +65,7 @@ impl Context {
 }
 
 impl Template {
-    /// The text before `shield` is a block that the command runs.
+    /// Finds the pieces of a command. The text before `shield` is a block that the command runs.
     pub fn scan(text: &Passage, shield: usize) -> Self {
         let bytes = text.bytes();
         let mut template = Self {
@@ -79,37 +88,38 @@ impl Template {
                 context = resumed;
             }
             let nested = context.depth > 0 || !outer.is_empty();
-            let open = at
-                + bytes[at..]
-                    .iter()
-                    .take(2)
-                    .take_while(|&&byte| byte == b'$')
-                    .count();
-            let found = match (bytes.get(open) == Some(&b'{'))
-                .then(|| close_of(open))
-                .flatten()
-            {
+            let dollars = bytes[at..]
+                .iter()
+                .take(2)
+                .take_while(|&&byte| byte == b'$')
+                .count();
+            let open = at + dollars;
+            let close = if bytes.get(open) == Some(&b'{') {
+                close_of(open)
+            } else {
+                None
+            };
+            let found = match close {
                 Some(close) if !nested => {
                     let body = Block::new(text.slice(open + 1..close));
-                    Some((
-                        close + 1,
-                        [Source::Brace, Source::Splice, Source::ChosenArgument][open - at](body),
-                    ))
+                    let source = match dollars {
+                        0 => Source::Brace(body),
+                        1 => Source::Splice(body),
+                        _ => Source::ChosenArgument(body),
+                    };
+                    Some((close + 1, source))
                 }
                 Some(close) if context.quote.is_some() && open == at => {
                     template.tangled |= bytes[at..close].iter().any(|byte| b";\n".contains(byte));
-                    outer.push((close, std::mem::take(&mut context)));
+                    outer.push((close, mem::take(&mut context)));
                     None
                 }
                 _ => dollar(text.as_str(), at),
             };
             let Some((end, source)) = found else {
                 context.pass(bytes[at]);
-                at += if bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$") {
-                    2
-                } else {
-                    1
-                };
+                let escapes_next = bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$");
+                at += if escapes_next { 2 } else { 1 };
                 continue;
             };
             let quoted = context.quote.is_some();
@@ -128,7 +138,7 @@ impl Template {
     }
 }
 
-/// The end and the meaning of the `$` form that starts at `at`.
+/// Returns the end and the kind of the `$` form that starts at `at`.
 fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
     match text.as_bytes().get(at..at + 2)? {
         b"\\$" => Some((at + 1, Source::Escape)),
@@ -136,12 +146,8 @@ fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
         b"$@" => Some((at + 2, Source::List)),
         b"$*" => Some((at + 2, Source::All)),
         [b'$', _] => {
-            let end = at
-                + 1
-                + text[at + 1..]
-                    .bytes()
-                    .take_while(u8::is_ascii_digit)
-                    .count();
+            let digits = text[at + 1..].bytes().take_while(u8::is_ascii_digit);
+            let end = at + 1 + digits.count();
             Some((end, Source::Argument(text[at + 1..end].parse().ok()?)))
         }
         _ => None,
@@ -156,7 +162,7 @@ impl Piece {
         }
     }
 
-    /// Whether, outside quotes, no word could run into it from either side.
+    /// Whether a value written here, outside quotes, could not merge with a word on either side.
     pub fn stands_apart(&self, text: &Passage) -> bool {
         let separates =
             |byte: &u8, marks: &[u8]| byte.is_ascii_whitespace() || marks.contains(byte);
@@ -168,9 +174,9 @@ impl Piece {
         let before_name = after
             .strip_prefix(b".")
             .is_some_and(|name| name.first().is_some_and(u8::is_ascii_alphabetic));
-        (after_name || before.last().is_none_or(|byte| separates(byte, b",({:")))
-            && (before_name || after.first().is_none_or(|byte| separates(byte, b",)};:")))
-            && !after.starts_with(b"::")
-            && !before.ends_with(b"::")
+        let clear_before = after_name || before.last().is_none_or(|byte| separates(byte, b",({:"));
+        let clear_after = before_name || after.first().is_none_or(|byte| separates(byte, b",)};:"));
+        let is_in_module_path = after.starts_with(b"::") || before.ends_with(b"::");
+        clear_before && clear_after && !is_in_module_path
     }
 }

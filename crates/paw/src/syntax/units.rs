@@ -1,10 +1,11 @@
-//! The words, strings and blocks of which arguments are made.
+//! Splits arguments into lexemes: words, strings, blocks and punctuation.
 
 use super::passage::{MARK, Marker};
 use super::{Block, Parser, Part, Use, scan};
 use crate::run::Variable;
 use crate::value::Value;
 use std::ops::Range;
+use std::mem;
 use std::rc::Rc;
 
 pub enum Unit {
@@ -31,10 +32,8 @@ impl Parser<'_> {
                 b':' if bytes.get(at + 1) != Some(&b':') => (Some(Unit::Colon), at + 1),
                 b'"' | b'\'' => {
                     let close = scan::closing_quote(bytes, at).unwrap_or(bytes.len());
-                    (
-                        Some(Unit::Quoted(self.string(at + 1..close, byte == b'"'))),
-                        close + 1,
-                    )
+                    let parts = self.string(at + 1..close, byte == b'"');
+                    (Some(Unit::Quoted(parts)), close + 1)
                 }
                 b'(' => {
                     let close = scan::closing_parenthesis(bytes, at).unwrap_or(bytes.len());
@@ -60,7 +59,7 @@ impl Parser<'_> {
         units
     }
 
-    /// The parts of the string whose inside is `part`.
+    /// Parses the string whose contents are `part`.
     fn string(&mut self, part: Range<usize>, double_quoted: bool) -> Vec<Part> {
         let text = &self.text.as_str()[..part.end];
         let mut parts = Vec::new();
@@ -94,7 +93,7 @@ impl Parser<'_> {
                 }
             };
             if let Some(inserted) = inserted {
-                parts.extend([Part::Literal(std::mem::take(&mut literal)), inserted]);
+                parts.extend([Part::Literal(mem::take(&mut literal)), inserted]);
             }
             at = text.len() - left.len();
         }
@@ -119,15 +118,13 @@ impl Parser<'_> {
             literal.push(sigil);
             return (None, rest);
         }
+        let variable = Variable::new(name);
         let part = if sigil == '~' {
-            Part::Variable
+            Part::Variable(variable)
         } else {
-            Part::Exists
+            Part::Exists(variable)
         };
-        (
-            Some(part(Variable::new(name))),
-            after.strip_prefix(';').unwrap_or(after),
-        )
+        (Some(part), after.strip_prefix(';').unwrap_or(after))
     }
 }
 
@@ -153,11 +150,10 @@ fn unescaped(word: &str) -> String {
     let mut out = String::new();
     let mut characters = word.chars();
     while let Some(character) = characters.next() {
-        out.push(if character == '\\' {
-            characters.next().unwrap_or(character)
-        } else {
-            character
-        });
+        match character {
+            '\\' => out.push(characters.next().unwrap_or('\\')),
+            _ => out.push(character),
+        }
     }
     out
 }
@@ -180,15 +176,21 @@ fn escape<'t>(rest: &'t str, out: &mut String) -> &'t str {
     let hex = after
         .get(..digits)
         .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
-    if let Some(code) = hex
-        .and_then(|hex| u32::from_str_radix(hex, 16).ok())
-        .filter(|&code| code <= 0x10_FFFF)
-    {
+    let code = hex.and_then(|hex| u32::from_str_radix(hex, 16).ok());
+    if let Some(code @ ..=0x10_FFFF) = code {
         out.push(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER));
         return &after[digits..];
     }
-    out.push("0abefnrt".find(letter).map_or(letter, |index| {
-        char::from(b"\0\x07\x08\x1b\x0c\n\r\t"[index])
-    }));
+    out.push(match letter {
+        '0' => '\0',
+        'a' => '\x07',
+        'b' => '\x08',
+        'e' => '\x1b',
+        'f' => '\x0c',
+        'n' => '\n',
+        'r' => '\r',
+        't' => '\t',
+        other => other,
+    });
     after
 }

@@ -1,12 +1,13 @@
-//! Equality and order.
+//! Compares values, for equality and for order.
 
 use super::{List, Value};
 use rustc_hash::FxHashSet;
 use std::cmp::Ordering;
+use std::iter::zip;
 use std::mem;
 use std::rc::Rc;
 
-/// Equality of two values of which the first is neither a list nor a block.
+/// Whether two values are equal. The first must be neither a list nor a block.
 fn scalars_equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Nil, _) | (_, Value::Nil) => matches!((a, b), (Value::Nil, Value::Nil)),
@@ -26,16 +27,13 @@ fn scalars_equal(a: &Value, b: &Value) -> bool {
 fn members_match(a: &List, b: &List, mut same: impl FnMut(&Value, &Value) -> bool) -> bool {
     let a_named = a.named().entries();
     let b_named = b.named().entries();
-    a.len() == b.len()
-        && a_named.len() == b_named.len()
-        && a.items()
-            .iter()
-            .zip(b.items().iter())
-            .all(|(a, b)| same(a, b))
-        && a_named
-            .iter()
-            .zip(b_named)
-            .all(|(a, b)| a.0 == b.0 && same(&a.1, &b.1))
+    if a.len() != b.len() || a_named.len() != b_named.len() {
+        return false;
+    }
+    let a_items = a.items();
+    let b_items = b.items();
+    zip(&*a_items, &*b_items).all(|(a, b)| same(a, b))
+        && zip(a_named, b_named).all(|((a_key, a), (b_key, b))| a_key == b_key && same(a, b))
 }
 
 pub fn deeply_equal(a: &Value, b: &Value) -> bool {
@@ -43,7 +41,7 @@ pub fn deeply_equal(a: &Value, b: &Value) -> bool {
         return scalars_equal(a, b);
     }
     let mut waiting = vec![(a.clone(), b.clone())];
-    // Lists may share members, so each pair is compared once. The pairs are kept, to keep their identities.
+    // Lists may share members, so each pair is compared once. The pairs are kept alive, so that no other list can take their addresses.
     let mut seen = FxHashSet::default();
     let mut kept = Vec::new();
     while let Some((a, b)) = waiting.pop() {
@@ -79,7 +77,7 @@ pub fn shallowly_equal(a: &Value, b: &Value) -> bool {
     }
 }
 
-/// As numbers if both read as one and neither is a quoted string, otherwise as text. Lists have no order.
+/// Compares the values as numbers if both read as one and neither is a quoted string, and otherwise as text. Lists have no order.
 pub fn ordering(a: &Value, b: &Value) -> Option<Ordering> {
     let unquoted_number = |value: &Value| {
         if let Value::Str(_) = value {

@@ -2,7 +2,7 @@
 
 use super::{Value, number};
 
-/// A run of numbers.
+/// The numbers from `next` to `last` inclusive, `step` apart.
 #[derive(Clone, Copy)]
 pub struct Counting {
     pub next: f64,

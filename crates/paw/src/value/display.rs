@@ -31,31 +31,32 @@ pub struct Style {
     pub palette: Option<Palette>,
 }
 
+impl Palette {
+    /// Makes the default palette, with the colours that `choice` replaces if it is a list.
+    fn new(choice: &Value) -> Self {
+        let mut colours: Named = DEFAULT_COLOURS
+            .iter()
+            .map(|(part, code)| (*part, format!("\x1b[{code}m").into()))
+            .collect();
+        if let Some(overrides) = choice.to_list() {
+            colours.extend(overrides.named().entries().iter().cloned());
+        }
+        Self(colours)
+    }
+}
+
 impl Style {
-    /// From a command's `pretty:` and `color:`.
+    /// Reads the style from a command's `pretty:` and `color:` options.
     pub fn new(options: &Named) -> Self {
-        let palette = options
-            .get("color")
-            .filter(|choice| choice.is_truthy())
-            .map(|choice| {
-                let mut colours: Named = DEFAULT_COLOURS
-                    .iter()
-                    .map(|(part, code)| (*part, format!("\x1b[{code}m").into()))
-                    .collect();
-                colours.extend(
-                    choice
-                        .to_list()
-                        .iter()
-                        .flat_map(|list| list.named().entries().to_vec()),
-                );
-                Palette(colours)
-            });
+        let colour_option = options.get("color").filter(|choice| choice.is_truthy());
+        let palette = colour_option.map(Palette::new);
         Self {
             pretty: options.get("pretty").is_some_and(Value::is_truthy),
             palette,
         }
     }
 
+    /// Adds the text, in the colour that the palette has for `part`.
     pub fn paint(&self, out: &mut String, part: &str, text: &str) {
         let colour = |part| {
             self.palette
@@ -89,7 +90,9 @@ impl Style {
             if memory::overflows(out.len()) {
                 return;
             }
-            out.extend(tall.then(|| "  ".repeat(depth + 1)));
+            if tall {
+                out.push_str(&"  ".repeat(depth + 1));
+            }
             if let Some(key) = key {
                 self.paint(out, "key", key);
                 self.paint(out, "colon", ": ");
@@ -98,9 +101,13 @@ impl Style {
             if index + 1 < count {
                 self.paint(out, "colon", if tall { "," } else { ", " });
             }
-            out.extend(tall.then_some('\n'));
+            if tall {
+                out.push('\n');
+            }
         }
-        out.extend(tall.then(|| "  ".repeat(depth)));
+        if tall {
+            out.push_str(&"  ".repeat(depth));
+        }
         self.paint(out, "bracket", ")");
     }
 
@@ -114,7 +121,9 @@ impl Style {
             Value::Block(_) => {
                 let code = value.text();
                 self.paint(out, "bracket", "(");
-                out.extend((!code.trim_start().starts_with(';')).then_some("; "));
+                if !code.trim_start().starts_with(';') {
+                    out.push_str("; ");
+                }
                 out.push_str(&code);
                 self.paint(out, "bracket", ")");
             }
@@ -131,9 +140,14 @@ impl Style {
 fn quoted(text: &str) -> String {
     let mut out = String::from('"');
     for character in text.chars() {
-        match "\0\x07\x08\x1b\x0c\\\"".find(character) {
-            Some(index) => out.extend(['\\', char::from(b"0abef\\\""[index])]),
-            None => out.push(character),
+        match character {
+            '\0' => out.push_str("\\0"),
+            '\x07' => out.push_str("\\a"),
+            '\x08' => out.push_str("\\b"),
+            '\x1b' => out.push_str("\\e"),
+            '\x0c' => out.push_str("\\f"),
+            '\\' | '"' => out.extend(['\\', character]),
+            _ => out.push(character),
         }
     }
     out + "\""
@@ -157,10 +171,8 @@ pub fn write(out: &mut String, value: &Value) {
                     .map(|byte| format!("{byte:02X}"))
                     .collect::<String>()
             };
-            *out += &format!(
-                "<{}>",
-                bytes.chunks(4).map(word).collect::<Vec<_>>().join(" ")
-            );
+            let words: Vec<_> = bytes.chunks(4).map(word).collect();
+            *out += &format!("<{}>", words.join(" "));
         }
         Value::Record(record) => match record.count {
             Some(count) => *out += &format!("<StructArray[{count}] size={}>", record.size),

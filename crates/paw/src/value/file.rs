@@ -6,7 +6,7 @@ use std::io::BufReader;
 
 pub type FileHandle = BufReader<Box<dyn OpenFile>>;
 
-/// It is closed when nothing refers to it any more.
+/// The file is closed when nothing refers to it any more.
 pub struct File {
     pub number: u64,
     /// The path as the script wrote it, for messages.

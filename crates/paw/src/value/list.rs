@@ -16,7 +16,7 @@ struct View {
     named: Named,
 }
 
-/// Only ever grows at its end, so no view of it changes.
+/// A buffer only ever grows at its end, so no view of it changes.
 struct Buffer {
     items: Vec<Value>,
     charge: Charge,
@@ -64,7 +64,7 @@ impl List {
         &self.0.named
     }
 
-    /// The same for two handles on one list, and different otherwise.
+    /// Returns a number that is the same for two handles on one list, and different otherwise.
     pub fn identity(&self) -> usize {
         Rc::as_ptr(&self.0) as usize
     }
@@ -81,15 +81,20 @@ impl List {
         self.view(self.0.range.clone(), named)
     }
 
-    /// `part` must lie within the list.
+    /// Returns a view of `part`, which must lie within the list.
     pub fn slice(&self, part: Range<usize>) -> Self {
         let start = self.0.range.start;
         self.view(start + part.start..start + part.end, self.named().clone())
     }
 
+    /// Returns this list with `more` at its end. The buffer grows in place if no other list has extended it.
     pub fn extended(&self, more: &[Value]) -> Self {
         let Range { start, end } = self.0.range;
-        let holds_itself = |item: &Value| matches!(item, Value::List(list) if Rc::ptr_eq(&list.0.buffer, &self.0.buffer));
+        // A buffer that held a view of itself would never be freed.
+        let holds_itself = |item: &Value| match item {
+            Value::List(list) => Rc::ptr_eq(&list.0.buffer, &self.0.buffer),
+            _ => false,
+        };
         // A queue that has left most of its buffer behind starts a new one.
         if start <= self.len()
             && !more.iter().any(holds_itself)
@@ -177,9 +182,9 @@ impl Named {
 
 impl<K: Into<Text>> Extend<(K, Value)> for Named {
     fn extend<I: IntoIterator<Item = (K, Value)>>(&mut self, entries: I) {
-        entries
-            .into_iter()
-            .for_each(|(key, value)| self.insert(key.into(), value));
+        for (key, value) in entries {
+            self.insert(key.into(), value);
+        }
     }
 }
 

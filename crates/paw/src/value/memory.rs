@@ -10,7 +10,7 @@ thread_local! {
     static POSTPONED: RefCell<Vec<Box<dyn Any>>> = const { RefCell::new(Vec::new()) };
 }
 
-/// Roughly what an object costs beyond its contents.
+/// The approximate cost in bytes of an object, beyond its contents.
 const OVERHEAD: usize = 48;
 const MAX_RELEASE_DEPTH: u32 = 16;
 
@@ -54,7 +54,7 @@ pub fn held() -> usize {
     HELD.get()
 }
 
-/// Returns the ceiling that was in force.
+/// Sets the limit on the bytes held, and returns the previous limit.
 pub fn set_ceiling(bytes: usize) -> usize {
     CEILING.replace(bytes)
 }
@@ -75,7 +75,7 @@ pub fn overflows(bytes: usize) -> bool {
     overflows
 }
 
-/// Drops what a container holds. Past a small depth the outermost release does it instead.
+/// Drops what a container holds. Past a small depth the contents are queued for the outermost call to drop, so that a long chain cannot overflow the stack.
 pub fn release<T: 'static>(contents: T) {
     let depth = RELEASE_DEPTH.get();
     if depth >= MAX_RELEASE_DEPTH {

@@ -49,7 +49,7 @@ pub enum Value {
     Token(Rc<Token>),
 }
 
-/// A float, as its bits.
+/// A float, stored as its bits so that it is passed in an integer register like every other payload.
 #[derive(Clone, Copy)]
 pub struct Real(u64);
 
@@ -73,29 +73,22 @@ impl Value {
         Self::Symbol(text.into())
     }
 
-    /// What a bare word of a program stands for.
+    /// Returns what a bare word of a script stands for.
     pub fn of_word(word: &str) -> Self {
         Self::of_reserved_word(word).unwrap_or_else(|| Self::symbol(word))
     }
 
-    /// The value of a word that is not a symbol.
+    /// Returns the value of a word that is not a symbol.
     pub fn of_reserved_word(word: &str) -> Option<Self> {
+        // Of the words that start with a letter, only `inf`, `infinity` and `nan` are numbers.
+        let starts_no_number = |first: char| first.is_ascii_alphabetic() && !"iInN".contains(first);
         match word {
             "nil" => Some(Self::Nil),
             "true" => Some(Self::True),
             "false" => Some(Self::False),
-            // Of the words that start with a letter, only `inf`, `infinity` and `nan` are numbers.
-            _ if word.starts_with(|first: char| {
-                first.is_ascii_alphabetic() && !"iInN".contains(first)
-            }) =>
-            {
-                None
-            }
-            _ => word
-                .parse()
-                .map(Self::Int)
-                .ok()
-                .or_else(|| number::parse(word).map(Self::from)),
+            _ if word.starts_with(starts_no_number) => None,
+            _ if let Ok(whole) = word.parse() => Some(Self::Int(whole)),
+            _ => number::parse(word).map(Self::from),
         }
     }
 
@@ -122,7 +115,7 @@ impl Value {
         }
     }
 
-    /// The characters of a string or a symbol.
+    /// Returns the characters of a string or a symbol.
     #[inline]
     pub fn as_text(&self) -> Option<&Text> {
         match self {
@@ -131,7 +124,7 @@ impl Value {
         }
     }
 
-    /// What `echo` prints.
+    /// Returns the text that `echo` prints.
     #[inline]
     pub fn text(&self) -> Cow<'_, str> {
         match self.as_text() {
@@ -150,7 +143,7 @@ impl Value {
             .unwrap_or_else(|| self.text().into_owned().into())
     }
 
-    /// An integer or a float, and nothing that merely reads as one.
+    /// Returns an integer or a float, but nothing that merely reads as one.
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
         match *self {
@@ -160,7 +153,7 @@ impl Value {
         }
     }
 
-    /// A number, decimal or hexadecimal text, or big-endian bytes.
+    /// Converts a number, decimal or hexadecimal text, or big-endian bytes.
     #[inline]
     pub fn to_number(&self) -> Option<f64> {
         match self {
@@ -171,7 +164,7 @@ impl Value {
         }
     }
 
-    /// As [`Self::to_number`], cut to a whole number. Integers keep all 64 bits.
+    /// Converts as [`Self::to_number`] does, and truncates. Integers keep all 64 bits.
     #[inline]
     pub fn to_int(&self) -> Option<i64> {
         match self {
@@ -180,7 +173,7 @@ impl Value {
         }
     }
 
-    /// As `bool` and options see it.
+    /// Whether the `bool` command, or an option, takes the value as true.
     pub fn is_truthy(&self) -> bool {
         match self {
             Self::Nil | Self::False => false,
@@ -192,7 +185,7 @@ impl Value {
         }
     }
 
-    /// Both the missing value and the word for it.
+    /// Whether this is the missing value, or the word `undefined`.
     #[inline]
     pub fn is_undefined(&self) -> bool {
         matches!(self, Self::Undefined) || self.is_word_undefined()
@@ -207,7 +200,7 @@ impl Value {
         matches!(self, Self::Nil) || self.is_undefined()
     }
 
-    /// A list, or a block read as one.
+    /// Returns a list, or a block read as one.
     pub fn to_list(&self) -> Option<List> {
         match self {
             Self::List(list) => Some(list.clone()),

@@ -1,4 +1,4 @@
-//! Numbers to text and back.
+//! Converts numbers to text and back.
 
 use super::Value;
 use std::fmt::Write;
@@ -28,16 +28,16 @@ pub fn parse_with_hex(text: &str) -> Option<f64> {
     }
 }
 
-/// Keeps the last eight bytes.
+/// Reads bytes as a big-endian integer. Only the last eight count.
 pub fn big_endian<'a>(bytes: impl IntoIterator<Item = &'a u8, IntoIter: 'a>) -> i64 {
     bytes
         .into_iter()
         .fold(0, |whole, &byte| whole << 8 | i64::from(byte))
 }
 
-/// The shortest text that reads back as `real`.
+/// Adds the shortest text that reads back as `real`.
 pub fn write(out: &mut String, real: f64) {
-    // Zero may have a sign.
+    // Zero is left to the code below, since it may have a sign.
     if let Value::Int(whole) = reread(real)
         && whole != 0
     {
@@ -59,7 +59,7 @@ pub fn write_without_exponent(out: &mut String, real: f64) {
     }
 }
 
-/// What `real` becomes when it is written into a command and read again.
+/// Returns what `real` becomes when it is written into a command and read again.
 #[inline]
 pub fn reread(real: f64) -> Value {
     let whole = real as i64;
@@ -70,7 +70,7 @@ pub fn reread(real: f64) -> Value {
     }
 }
 
-/// An integer where `real` is one.
+/// Returns an integer if `real` is integral, and otherwise a float.
 #[inline]
 pub fn narrowed(real: f64) -> Value {
     let whole = real as i64;

@@ -14,6 +14,7 @@ pub struct Record {
     pub count: Option<usize>,
 }
 
+/// One field of a struct: the range of its bytes, and how they are read.
 pub struct Field {
     place: Range<usize>,
     mode: Mode,
@@ -47,12 +48,8 @@ impl Mode {
             (_, "uint") => Kind::Unsigned,
             (_, "float") => Kind::Float,
             _ => {
-                return name
-                    .strip_prefix("bit")?
-                    .parse()
-                    .ok()
-                    .filter(|&bit| bit < 8)
-                    .map(Self::Bit);
+                let bit = name.strip_prefix("bit")?.parse().ok()?;
+                return (bit < 8).then_some(Self::Bit(bit));
             }
         };
         matches!(order, "be" | "le").then_some(Self::Number {
@@ -67,7 +64,7 @@ fn size_at(list: &List, index: usize) -> Option<usize> {
 }
 
 impl Field {
-    /// The bytes that a field of this mode and declared size reads, if there is such a mode.
+    /// Returns how many bytes a field of this mode and declared size reads, if there is such a mode.
     pub fn length(mode: &str, size: usize) -> Option<usize> {
         Mode::named(mode).map(|mode| if let Mode::Bit(_) = mode { 1 } else { size })
     }
@@ -111,7 +108,7 @@ impl Field {
         })
     }
 
-    /// Leaves the field as it is where the value does not suit it.
+    /// Stores a value in the field. A value of the wrong type leaves the field as it is.
     pub fn write(&self, record: &mut [u8], value: &Value) {
         let Some(place) = record
             .get_mut(self.place.clone())
@@ -120,10 +117,9 @@ impl Field {
             return;
         };
         let mut copy = |from: &[u8]| {
-            place
-                .iter_mut()
-                .zip(from)
-                .for_each(|(to, from)| *to = *from)
+            for (to, from) in place.iter_mut().zip(from) {
+                *to = *from;
+            }
         };
         match (self.mode, value) {
             (Mode::Bytes | Mode::Struct, Value::Bytes(bytes)) => copy(bytes),
@@ -162,7 +158,11 @@ fn read_number(bytes: &[u8], kind: Kind, little_endian: bool) -> Value {
         number::big_endian(bytes)
     };
     match (kind, bytes.len()) {
-        (Kind::Signed, length @ 1..8) => (bits << (64 - 8 * length) >> (64 - 8 * length)).into(),
+        (Kind::Signed, length @ 1..8) => {
+            // Shifting up and back extends the sign.
+            let unused_bits = 64 - 8 * length;
+            (bits << unused_bits >> unused_bits).into()
+        }
         (Kind::Signed | Kind::Unsigned, _) => bits.into(),
         (Kind::Float, 4) => f64::from(f32::from_bits(bits as u32)).into(),
         (Kind::Float, 8) => f64::from_bits(bits as u64).into(),
@@ -183,19 +183,14 @@ impl Record {
     pub const SIZE_KEY: &str = "__size";
 
     pub fn size_of(definition: &List) -> Option<usize> {
-        definition
-            .named()
-            .get(Self::SIZE_KEY)?
-            .to_int()?
-            .try_into()
-            .ok()
+        let size = definition.named().get(Self::SIZE_KEY)?;
+        size.to_int()?.try_into().ok()
     }
 
     pub fn data(&self) -> &[u8] {
         let rest = self.bytes.get(self.start..).unwrap_or_default();
-        &rest[..rest
-            .len()
-            .min(self.size.saturating_mul(self.count.unwrap_or(1)))]
+        let length = self.size.saturating_mul(self.count.unwrap_or(1));
+        &rest[..rest.len().min(length)]
     }
 
     pub fn field(&self, name: &str) -> Option<Value> {
@@ -211,7 +206,7 @@ impl Record {
             .filter(|name| !name.starts_with("__"))
     }
 
-    /// One element, or with `count` an array of them, from `index` on.
+    /// Returns the element at `index`, or with `count` an array of the elements from there on.
     pub fn part(&self, index: usize, count: Option<usize>) -> Value {
         let start = self.start.saturating_add(index.saturating_mul(self.size));
         let definition = self.definition.clone();

@@ -43,7 +43,7 @@ impl Borrow<str> for Text {
 }
 
 impl PartialEq for Text {
-    /// The C library is very slow to compare empty strings, whose address is not mapped.
+    /// Empty strings are kept from `memcmp`, which is very slow on their unmapped address.
     #[inline]
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len() && (self.is_empty() || **self == **other)

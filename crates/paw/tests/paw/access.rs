@@ -5,12 +5,12 @@ use hotline_paw::{Access, Options, Roots};
 use std::fs;
 use tempfile::TempDir;
 
-/// A folder with `data` to read, `out` to write, `bin` to execute from, and a `secret` outside all three.
+/// Makes a folder with `data` to read, `out` to write, `bin` to execute from, and a `secret` outside all three.
 fn folder() -> TempDir {
     let folder = TempDir::new().unwrap();
-    ["data", "out", "bin"]
-        .iter()
-        .for_each(|name| fs::create_dir(folder.path().join(name)).unwrap());
+    for name in ["data", "out", "bin"] {
+        fs::create_dir(folder.path().join(name)).unwrap();
+    }
     fs::write(folder.path().join("secret"), "echo leaked").unwrap();
     fs::write(
         folder.path().join("data/lib.paw"),
@@ -31,15 +31,11 @@ fn printed(folder: &TempDir, script: &str) -> String {
         roots: Some(roots),
         script_directory: Some(folder.path().into()),
     };
-    run(
-        Options {
-            access,
-            ..Options::default()
-        },
-        "",
-        &format!("IMPORT files; {script}"),
-    )
-    .0
+    let options = Options {
+        access,
+        ..Options::default()
+    };
+    run(options, "", &format!("IMPORT files; {script}")).0
 }
 
 #[test]
@@ -104,12 +100,9 @@ fn paths_outside_the_roots_are_refused() {
             "{script}"
         );
     }
-    assert!(
-        fs::read(folder.path().join("secret")).is_ok()
-            && !fs::read(folder.path().join("data/lib.paw"))
-                .unwrap()
-                .is_empty()
-    );
+    assert!(fs::read(folder.path().join("secret")).is_ok());
+    let library = fs::read(folder.path().join("data/lib.paw")).unwrap();
+    assert!(!library.is_empty());
 }
 
 #[test]
@@ -122,21 +115,18 @@ fn by_default_nothing_is_allowed() {
         .to_string()
         .replace('\\', "/");
     for command in ["files::file", "include", "exec"] {
-        assert!(
-            run(Options::default(), "", &format!("{command} '{secret}'"))
-                .0
-                .contains("access denied"),
-            "{command}"
-        );
+        let (printed, _) = run(Options::default(), "", &format!("{command} '{secret}'"));
+        assert!(printed.contains("access denied"), "{command}");
     }
 }
 
 #[cfg(unix)]
 #[test]
 fn a_link_does_not_lead_out() {
+    use std::os::unix::fs::symlink;
     let folder = folder();
-    std::os::unix::fs::symlink("../secret", folder.path().join("out/link")).unwrap();
-    std::os::unix::fs::symlink("../new", folder.path().join("out/dangling")).unwrap();
+    symlink("../secret", folder.path().join("out/link")).unwrap();
+    symlink("../new", folder.path().join("out/dangling")).unwrap();
     for script in [
         "file \"out/link\"",
         "file \"out/dangling\", mode: w, create: true",

@@ -1,10 +1,10 @@
-//! Makes up programs. The awkward ones probe where passing a value differs from writing it.
+//! Generates random programs. The awkward ones probe where passing a value differs from substituting its text.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flavour {
-    /// Mostly what machine code can do by itself.
+    /// These programs are mostly what machine code can do by itself.
     Numbers,
-    /// Mostly what it can do with the interpreter's help.
+    /// These are mostly what machine code can do with host calls.
     Objects,
     Awkward,
 }
@@ -79,7 +79,7 @@ const OPERATORS: &[&str] = &[
     "bitwise_shr",
 ];
 const COMPARISONS: &[&str] = &["lt", "gt", "lte", "gte", "eq", "neq", "eqs"];
-/// `_` takes a value and `%` a block's commands.
+/// In these patterns and those below, `_` stands for a value and `%` for a block's commands.
 const AWKWARD_VALUES: &[&str] = &[
     "\"<_>\"",
     "\"~x_\"",
@@ -215,16 +215,19 @@ impl Generator {
     }
 
     fn is_awkward(&mut self) -> bool {
-        self.below(if self.flavour == Flavour::Awkward {
-            3
-        } else {
-            150
-        }) == 0
+        let odds = match self.flavour {
+            Flavour::Awkward => 3,
+            Flavour::Numbers | Flavour::Objects => 150,
+        };
+        self.below(odds) == 0
     }
 
     fn of_objects(&mut self, patterns: &[&'static str], depth: usize) -> Option<String> {
         let wanted = self.flavour == Flavour::Objects && depth > 0 && self.below(2) == 0;
-        let pattern = wanted.then(|| self.pick(patterns))?;
+        if !wanted {
+            return None;
+        }
+        let pattern = self.pick(patterns);
         Some(self.filled(pattern, depth - 1))
     }
 
@@ -232,10 +235,9 @@ impl Generator {
         if let Some(value) = self.of_objects(OBJECT_VALUES, depth) {
             return value;
         }
-        let pattern = match (
-            self.is_awkward(),
-            self.below(if depth == 0 { 4 } else { 9 }),
-        ) {
+        let is_awkward = self.is_awkward();
+        let choice = self.below(if depth == 0 { 4 } else { 9 });
+        let pattern = match (is_awkward, choice) {
             (true, ..4) => return self.pick(ODDITIES).into(),
             (true, _) => self.pick(AWKWARD_VALUES).into(),
             (_, 0) => return self.pick(NUMBERS).into(),
@@ -269,10 +271,9 @@ impl Generator {
         if let Some(command) = self.of_objects(OBJECT_COMMANDS, depth) {
             return command;
         }
-        let pattern = match (
-            self.is_awkward() && depth > 0,
-            self.below(if depth == 0 { 5 } else { 11 }),
-        ) {
+        let is_awkward = self.is_awkward() && depth > 0;
+        let choice = self.below(if depth == 0 { 5 } else { 11 });
+        let pattern = match (is_awkward, choice) {
             (true, _) => self.pick(AWKWARD_COMMANDS).into(),
             (_, 0..=2) => format!("{}: _", self.pick(&["x", "y", "z"])),
             (_, 3) => self.calculation(),
@@ -298,10 +299,12 @@ impl Generator {
     }
 
     fn commands(&mut self, depth: usize) -> String {
-        let first = self.command(depth);
-        (0..self.below(3)).fold(first, |so_far, _| {
-            so_far + self.pick(&["; ", "; ", "\n", " & ", " | "]) + &self.command(depth)
-        })
+        let mut text = self.command(depth);
+        for _ in 0..self.below(3) {
+            text += self.pick(&["; ", "; ", "\n", " & ", " | "]);
+            text += &self.command(depth);
+        }
+        text
     }
 
     pub fn program(mut self) -> String {

@@ -1,3 +1,5 @@
+//! The language's syntax and control flow, in every tier.
+
 use crate::support::{at_every_level, interpreter, prints, run};
 use hotline_paw::{Ending, Options, is_complete, parse};
 
@@ -168,18 +170,11 @@ fn errors_name_their_place_in_the_file() {
     let error = "long argument\n[PawScript:command ERROR] Unknown command: nope\n  at line 2, column 26 in test.paw";
     prints(script, error);
     let chain = "\n\nMacro call chain:\n  → macro \"m\"\n    defined in test.paw:1:1\n    called from test.paw:4:1\n";
-    assert_eq!(
-        run(
-            Options {
-                macro_chains: true,
-                ..Options::default()
-            },
-            "",
-            script
-        )
-        .0,
-        format!("{error}{chain}")
-    );
+    let options = Options {
+        macro_chains: true,
+        ..Options::default()
+    };
+    assert_eq!(run(options, "", script).0, format!("{error}{chain}"));
 }
 
 #[test]

@@ -1,12 +1,12 @@
-//! The levels print the same, and each does what it is there for.
+//! The tiers print the same, and each does what it is there for.
 
 use crate::generator::{Flavour, Generator};
 use crate::support::{at_every_level, counter, interpreter, prints, run};
 use hotline_host::{Tier, Tiering};
-use hotline_paw::Options;
+use hotline_paw::{Ending, Options};
 use std::ops::Range;
 
-/// `PAW_SEEDS=5000` looks harder.
+/// Returns the seeds of the generated programs. Set `PAW_SEEDS=5000` for a longer search.
 fn seeds() -> Range<u64> {
     0..std::env::var("PAW_SEEDS").map_or(10, |count| count.parse().unwrap())
 }
@@ -20,19 +20,12 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
     for seed in seeds() {
         let program = Generator::new(seed, Flavour::Numbers).program();
         let printed = at_every_level(&confined(), "", &program);
-        if printed.1 != hotline_paw::Ending::StepLimit {
-            assert_eq!(
-                run(
-                    Options {
-                        memoise: true,
-                        ..confined()
-                    },
-                    "",
-                    &program
-                ),
-                printed,
-                "{program}"
-            );
+        if printed.1 != Ending::StepLimit {
+            let memoising = Options {
+                memoise: true,
+                ..confined()
+            };
+            assert_eq!(run(memoising, "", &program), printed, "{program}");
         }
     }
 }
@@ -40,40 +33,28 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
 #[test]
 fn made_up_list_and_string_code_prints_the_same_at_every_level() {
     for seed in seeds() {
-        at_every_level(
-            &confined(),
-            "",
-            &Generator::new(seed, Flavour::Objects).program(),
-        );
+        let program = Generator::new(seed, Flavour::Objects).program();
+        at_every_level(&confined(), "", &program);
     }
 }
 
 #[test]
 fn made_up_substitutions_print_the_same_at_every_level() {
     for seed in seeds() {
-        at_every_level(
-            &confined(),
-            "",
-            &Generator::new(seed, Flavour::Awkward).program(),
-        );
+        let program = Generator::new(seed, Flavour::Awkward).program();
+        at_every_level(&confined(), "", &program);
     }
 }
 
 #[test]
 fn damaged_programs_print_the_same_at_every_level() {
     for seed in seeds() {
-        let (mut text, mut dice): (Vec<char>, _) = (
-            Generator::new(seed, Flavour::Awkward)
-                .program()
-                .chars()
-                .collect(),
-            Generator::new(!seed, Flavour::Awkward),
-        );
+        let program = Generator::new(seed, Flavour::Awkward).program();
+        let mut text: Vec<char> = program.chars().collect();
+        let mut dice = Generator::new(!seed, Flavour::Awkward);
+        let marks: Vec<char> = "${}~?\\.,:;# !1é\n".chars().collect();
         for _ in 0..12 {
-            let (at, marks): (_, Vec<char>) = (
-                dice.below(text.len()),
-                "${}~?\\.,:;# !1é\n".chars().collect(),
-            );
+            let at = dice.below(text.len());
             text.insert(at, marks[dice.below(marks.len())]);
         }
         let text = String::from_iter(text);
@@ -83,13 +64,11 @@ fn damaged_programs_print_the_same_at_every_level() {
 }
 
 fn counters_after(tier: Tier, script: &str) -> impl Fn(&str) -> u64 + use<> {
-    let (mut interpreter, _) = interpreter(
-        Options {
-            tiering: Tiering::up_to(tier),
-            ..Options::default()
-        },
-        "",
-    );
+    let options = Options {
+        tiering: Tiering::up_to(tier),
+        ..Options::default()
+    };
+    let (mut interpreter, _) = interpreter(options, "");
     interpreter.run("test.paw", script);
     move |name| counter(&interpreter, name)
 }
@@ -100,18 +79,12 @@ const CALLS: &str = "macro twice, (ret {mul $1, {add 1, 1}}); for 1, 100, i, (x:
 fn level_0_parses_every_time_and_level_1_once() {
     let afresh = counters_after(Tier::Interpret, CALLS);
     let cached = counters_after(Tier::Bytecode, CALLS);
-    assert_eq!(
-        (afresh("blocks parsed"), afresh("handler cache hits")),
-        (501, 0)
-    );
-    assert_eq!(
-        (cached("blocks parsed"), cached("frames allocated")),
-        (6, 1)
-    );
-    assert_eq!(
-        (afresh("handler look-ups"), cached("handler look-ups")),
-        (402, 6)
-    );
+    assert_eq!(afresh("blocks parsed"), 501);
+    assert_eq!(afresh("handler cache hits"), 0);
+    assert_eq!(afresh("handler look-ups"), 402);
+    assert_eq!(cached("blocks parsed"), 6);
+    assert_eq!(cached("frames allocated"), 1);
+    assert_eq!(cached("handler look-ups"), 6);
     assert_eq!(cached("blocks compiled to bytecode"), 0);
 }
 
@@ -119,13 +92,8 @@ fn level_0_parses_every_time_and_level_1_once() {
 fn level_2_passes_values_and_folds_constants() {
     let compiled = counters_after(Tier::Native, CALLS);
     assert!(compiled("commands parsed after substitution") < 5);
-    assert_eq!(
-        (
-            compiled("constants folded"),
-            compiled("fallbacks to substitution")
-        ),
-        (1, 0)
-    );
+    assert_eq!(compiled("constants folded"), 1);
+    assert_eq!(compiled("fallbacks to substitution"), 0);
 }
 
 #[test]
@@ -158,20 +126,16 @@ fn machine_code_handles_lists_and_strings_and_lets_go_of_them() {
         tree: {list}; for 1, 9, i, (tree: {list ~i, ~tree, ~tree})
         for 1, 1, once, (for 1, 5000, i, (text: {repeat \"~i\", 900}); total: {add {sum ~tree}, {len ~text}})
         echo ~total";
-    let (mut interpreter, printed) = interpreter(
-        Options {
-            tiering: Tiering::EAGER,
-            ..Options::confined(99_999, 1 << 20)
-        },
-        "",
-    );
+    let options = Options {
+        tiering: Tiering::EAGER,
+        ..Options::confined(99_999, 1 << 20)
+    };
+    let (mut interpreter, printed) = interpreter(options, "");
     interpreter.run("test.paw", script);
     assert_eq!(printed.text(), "4613\n");
     let entries = 2 * u64::from(hotline_jit::NATIVE_EXPECTED);
-    assert_eq!(
-        ["native entries", "native bailouts"].map(|name| counter(&interpreter, name)),
-        [entries, 0]
-    );
+    assert_eq!(counter(&interpreter, "native entries"), entries);
+    assert_eq!(counter(&interpreter, "native bailouts"), 0);
 }
 
 #[test]
@@ -219,54 +183,34 @@ fn memoising_skips_only_calls_without_effects() {
     let script =
         "macro_forward f; macro f, (lt $1, 2 then ret $1; add {f {sub $1, 1}}, {f {sub $1, 2}})
         macro noisy, (write $1); noisy 1; noisy 1; echo \"\", {string {f 70}}";
-    assert_eq!(
-        run(
-            Options {
-                memoise: true,
-                ..Options::default()
-            },
-            "",
-            script
-        )
-        .0,
-        "11 190392490709135\n"
-    );
+    let options = Options {
+        memoise: true,
+        ..Options::default()
+    };
+    assert_eq!(run(options, "", script).0, "11 190392490709135\n");
 }
 
 #[test]
 fn profiles_count_the_same_at_every_level() {
     let script = "macro half, (\n  idiv $1, {add 1, 1}\n)\nfor 1, 5, i, (\n  half ~i\n  false then (\n    echo never\n  )\n)\n";
     for tier in Tier::ALL {
-        let (mut interpreter, _) = interpreter(
-            Options {
-                tiering: Tiering::up_to(tier),
-                profile: true,
-                ..Options::default()
-            },
-            "",
-        );
+        let options = Options {
+            tiering: Tiering::up_to(tier),
+            profile: true,
+            ..Options::default()
+        };
+        let (mut interpreter, _) = interpreter(options, "");
         let ending = interpreter.run("test.paw", script);
         let profile = interpreter.profile(&ending).unwrap();
-        assert_eq!(
-            profile.files[0]
-                .lines
-                .iter()
-                .map(|line| line.count)
-                .collect::<Vec<_>>(),
-            [1, 10, 0, 1, 5, 5, 0, 0, 0]
-        );
-        assert_eq!(
-            profile
-                .lines()
-                .filter(|(_, line)| line.never_ran())
-                .map(|(place, _)| place.line)
-                .collect::<Vec<_>>(),
-            [7]
-        );
+        let lines = &profile.files[0].lines;
+        let counts: Vec<_> = lines.iter().map(|line| line.count).collect();
+        assert_eq!(counts, [1, 10, 0, 1, 5, 5, 0, 0, 0]);
+        let never_ran = profile.lines().filter(|(_, line)| line.never_ran());
+        let never_ran: Vec<_> = never_ran.map(|(place, _)| place.line).collect();
+        assert_eq!(never_ran, [7]);
         let routine = &profile.routines[0];
-        assert_eq!(
-            (&routine.name[..], routine.calls, routine.statements),
-            ("half", 5, 10)
-        );
+        assert_eq!(routine.name, "half");
+        assert_eq!(routine.calls, 5);
+        assert_eq!(routine.statements, 10);
     }
 }

@@ -1,4 +1,6 @@
-use crate::support::{at_every_level, prints, run};
+//! The standard commands, in every tier.
+
+use crate::support::{at_every_level, interpreter, prints, run};
 use hotline_paw::{Ending, Options};
 
 #[test]
@@ -110,13 +112,8 @@ fn logged_errors_can_become_bubbles() {
 #[test]
 fn no_command_panics_on_any_arguments() {
     let manual = include_str!("../../../../docs/pawscript.md");
-    let table = manual
-        .split("## Commands")
-        .nth(1)
-        .unwrap()
-        .split("\n## ")
-        .next()
-        .unwrap();
+    let section = manual.split("## Commands").nth(1).unwrap();
+    let table = section.split("\n## ").next().unwrap();
     let values = [
         "",
         "-9223372036854775808",
@@ -130,25 +127,21 @@ fn no_command_panics_on_any_arguments() {
         "~record",
     ];
     let start = "IMPORT math; IMPORT bitwise; IMPORT files; record: {struct {struct_def {list (f, 0, bit3)}}, nil, 2}\n";
-    for name in table.split('`').skip(1).step_by(2).filter(|name| {
-        name.chars()
-            .all(|letter| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '_')
-    }) {
-        let (mut interpreter, _) = crate::support::interpreter(Options::confined(20, 1 << 20), "");
+    let is_name_letter =
+        |letter: char| letter.is_ascii_lowercase() || letter.is_ascii_digit() || letter == '_';
+    let in_backticks = table.split('`').skip(1).step_by(2);
+    for name in in_backticks.filter(|name| name.chars().all(is_name_letter)) {
+        let (mut interpreter, _) = interpreter(Options::confined(20, 1 << 20), "");
         interpreter.run("start", start);
-        for (index, (a, b)) in values
+        let pairs = values
             .iter()
-            .flat_map(|a| values.iter().map(move |b| (a, b)))
-            .enumerate()
-            .step_by(3)
-        {
+            .flat_map(|a| values.iter().map(move |b| (a, b)));
+        for (index, (a, b)) in pairs.enumerate().step_by(3) {
             let last = values[index * 7 % 9];
-            let ending = interpreter.run(
-                "call",
-                &format!(
-                    "{name} {a}, {b}; {name} {a}, {b}, {last}, x: {b}, by: {a}, bitlength: {last}"
-                ),
+            let script = format!(
+                "{name} {a}, {b}; {name} {a}, {b}, {last}, x: {b}, by: {a}, bitlength: {last}"
             );
+            let ending = interpreter.run("call", &script);
             assert!(
                 matches!(
                     ending,

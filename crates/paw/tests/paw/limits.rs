@@ -1,6 +1,6 @@
 //! Whatever would go on for ever ends with a reason.
 
-use crate::support::{at_every_level, prints, run};
+use crate::support::{Capture, at_every_level, prints, run};
 use hotline_host::{Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_paw::{Ending, Interpreter, Options, Streams};
@@ -37,15 +37,10 @@ fn endless_recursion_is_an_error() {
 #[test]
 fn deep_nesting_is_a_parse_error() {
     for (open, close) in [("{echo ", "}"), ("(", ")")] {
-        let (printed, ending) = run(
-            Options::default(),
-            "",
-            &(open.repeat(100_000) + &close.repeat(100_000)),
-        );
-        assert!(
-            printed.contains("Brackets nest more than 256 deep")
-                && ending == Ending::Finished(false)
-        );
+        let script = open.repeat(100_000) + &close.repeat(100_000);
+        let (printed, ending) = run(Options::default(), "", &script);
+        assert!(printed.contains("Brackets nest more than 256 deep"));
+        assert_eq!(ending, Ending::Finished(false));
     }
 }
 
@@ -66,8 +61,9 @@ fn growth_ends_at_the_memory_limit() {
         "c: {channel}; while true, (channel_send ~c, 1)",
     ];
     for script in scripts {
+        let (_, ending) = run(options.clone(), "", script);
         assert!(
-            matches!(run(options.clone(), "", script).1, Ending::Fatal(why) if why.starts_with("Out of memory")),
+            matches!(ending, Ending::Fatal(why) if why.starts_with("Out of memory")),
             "{script}"
         );
     }
@@ -112,7 +108,7 @@ fn the_signal_stops_every_kind_of_loop() {
     ];
     for (script, highest) in scripts
         .iter()
-        .flat_map(|script| Tier::ALL.map(|level| (script, level)))
+        .flat_map(|script| Tier::ALL.map(|tier| (script, tier)))
     {
         let options = Options {
             tiering: Tiering {
@@ -144,16 +140,12 @@ impl Write for ClosedPipe {
 
 #[test]
 fn a_closed_output_ends_the_run_quietly() {
-    let errors = crate::support::Capture::default();
+    let errors = Capture::default();
     let mut interpreter = Interpreter::new(
         Options::default(),
         Streams::new(io::empty(), ClosedPipe, errors.clone()),
     );
-    assert_eq!(
-        (
-            interpreter.run("test.paw", "while true, (echo y)"),
-            errors.text()
-        ),
-        (Ending::OutputClosed, String::new())
-    );
+    let ending = interpreter.run("test.paw", "while true, (echo y)");
+    assert_eq!(ending, Ending::OutputClosed);
+    assert_eq!(errors.text(), "");
 }

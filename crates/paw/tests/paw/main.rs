@@ -1,3 +1,5 @@
+//! PawScript's tests, through the crate's public interface.
+
 mod access;
 mod generator;
 mod language;

@@ -1,3 +1,5 @@
+//! Runs scripts for the tests, and captures what they print.
+
 use hotline_desktop::pawscript;
 use hotline_host::{Tier, Tiering};
 use hotline_paw::{Ending, Interpreter, Options, Streams};
@@ -24,24 +26,16 @@ impl Write for Capture {
     }
 }
 
-/// Both streams go to the one capture.
+/// Makes an interpreter whose output and errors both go to one capture.
 pub fn interpreter(options: Options, input: &str) -> (Interpreter, Capture) {
     let options = Options {
         platform: pawscript::platform(),
         ..options
     };
     let printed = Capture::default();
-    (
-        Interpreter::new(
-            options,
-            Streams::new(
-                Cursor::new(input.to_owned()),
-                printed.clone(),
-                printed.clone(),
-            ),
-        ),
-        printed,
-    )
+    let input = Cursor::new(input.to_owned());
+    let streams = Streams::new(input, printed.clone(), printed.clone());
+    (Interpreter::new(options, streams), printed)
 }
 
 pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
@@ -50,17 +44,14 @@ pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
     (printed.text(), ending)
 }
 
-/// Runs the script at every level, and at level 2 with everything compiled at once. All must agree.
+/// Runs the script in every tier, and in the native tier with everything compiled at once. All must agree.
 pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, Ending) {
     let at = |tiering| {
-        run(
-            Options {
-                tiering,
-                ..options.clone()
-            },
-            input,
-            script,
-        )
+        let options = Options {
+            tiering,
+            ..options.clone()
+        };
+        run(options, input, script)
     };
     let plain = at(Tiering::up_to(Tier::Interpret));
     for tiering in [
@@ -82,11 +73,8 @@ pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, 
 
 #[track_caller]
 pub fn prints(script: &str, wanted: &str) {
-    assert_eq!(
-        at_every_level(&Options::default(), "", script).0.trim_end(),
-        wanted,
-        "{script}"
-    );
+    let (printed, _) = at_every_level(&Options::default(), "", script);
+    assert_eq!(printed.trim_end(), wanted, "{script}");
 }
 
 pub fn counter(interpreter: &Interpreter, name: &str) -> u64 {

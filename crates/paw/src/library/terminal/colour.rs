@@ -1,0 +1,158 @@
+//! The command `color`, which sets the colours and attributes of text.
+
+use super::{Effect, Screen, has_ansi, terminal_name};
+use crate::library::Call;
+use crate::run::Task;
+use crate::value::{List, Value};
+use hotline_host::system;
+
+/// The 16 colours in CGA's order, each with the names that it answers to.
+const COLOURS: [&str; 16] = [
+    "black",
+    "blue",
+    "green",
+    "cyan/teal",
+    "red",
+    "purple/magenta",
+    "brown/orange/amber/dark yellow",
+    "silver/grey/gray/dark white/default",
+    "bright black/dark gray/dark grey",
+    "bright blue",
+    "bright green",
+    "aqua/bright cyan",
+    "bright red",
+    "pink/bright purple/bright magenta",
+    "yellow/bright amber/bright yellow",
+    "white/bright white",
+];
+const ATTRIBUTES: [(&str, u8); 4] = [("bold", 1), ("blink", 5), ("underline", 4), ("invert", 7)];
+const COLOUR_TERMINALS: [&str; 16] = [
+    "color",
+    "24bit",
+    "xterm",
+    "linux",
+    "screen",
+    "tmux",
+    "rxvt",
+    "konsole",
+    "gnome",
+    "putty",
+    "cygwin",
+    "mintty",
+    "eterm",
+    "alacritty",
+    "kitty",
+    "iterm",
+];
+
+#[derive(Clone, Copy, Default)]
+pub struct Ink {
+    /// The foreground and then the background.
+    colours: [Option<u8>; 2],
+    /// Whether each of [`ATTRIBUTES`] is on.
+    attributes: [bool; 4],
+}
+
+fn colour_number(value: &Value) -> Option<u8> {
+    let name = value
+        .text()
+        .trim()
+        .to_lowercase()
+        .replace("light ", "bright ");
+    let named = || {
+        COLOURS
+            .iter()
+            .position(|names| names.split('/').any(|known| known == name))
+            .map(|index| index as i64)
+    };
+    u8::try_from(value.to_int().or_else(named)?)
+        .ok()
+        .filter(|&number| number < 16)
+}
+
+/// Returns the ANSI code of a colour. `first` is 30 for the foreground and 40 for the background.
+fn colour_code(first: u8, colour: Option<u8>) -> u8 {
+    let Some(colour) = colour else {
+        return first + 9;
+    };
+    let in_ansi_order = [0, 4, 2, 6, 1, 5, 3, 7][usize::from(colour % 8)];
+    let brightness = colour / 8 * 60;
+    first + in_ansi_order + brightness
+}
+
+impl Ink {
+    fn sequence(&self, given: &[Option<u8>]) -> String {
+        let attributes = ATTRIBUTES
+            .iter()
+            .zip(self.attributes)
+            .filter(|(_, on)| *on)
+            .map(|((_, code), _)| *code);
+        let colours = [30, 40].into_iter().zip(self.colours);
+        let codes: Vec<u8> = match given {
+            _ if self.attributes.contains(&true) => [0]
+                .into_iter()
+                .chain(attributes)
+                .chain(colours.map(|(first, colour)| colour_code(first, colour)))
+                .collect(),
+            [foreground] => vec![colour_code(30, *foreground)],
+            _ => colours
+                .filter(|(_, colour)| colour.is_some())
+                .map(|(first, colour)| colour_code(first, colour))
+                .collect(),
+        };
+        let codes: Vec<_> = codes.iter().map(u8::to_string).collect();
+        if codes.is_empty() {
+            String::new()
+        } else {
+            format!("\x1b[{}m", codes.join(";"))
+        }
+    }
+
+    fn describe(&self) -> Value {
+        let name = terminal_name();
+        let has_colour = system::variable("COLORTERM").is_some_and(|kind| !kind.is_empty())
+            || COLOUR_TERMINALS
+                .iter()
+                .any(|known| name.to_lowercase().contains(known));
+        let attributes = ATTRIBUTES
+            .iter()
+            .zip(self.attributes)
+            .map(|((name, _), on)| (*name, on.into()));
+        let facts = attributes.chain([
+            ("term", name.into()),
+            ("ansi", has_ansi().into()),
+            ("color", has_colour.into()),
+        ]);
+        let colours = self
+            .colours
+            .map(|colour| Value::Int(colour.map_or(-1, i64::from)));
+        List::new(colours.into(), facts.collect()).into()
+    }
+}
+
+pub(super) fn colour(screen: &mut Screen, task: &Task, call: &Call) -> Effect {
+    let mut ink = screen.ink;
+    let given: Vec<_> = call.args.iter().map(colour_number).collect();
+    for (colour, given) in ink.colours.iter_mut().zip(&given) {
+        *colour = given.or(*colour);
+    }
+    for ((name, _), on) in ATTRIBUTES.iter().zip(&mut ink.attributes) {
+        *on = call.named.get(name).map_or(*on, Value::is_truthy);
+    }
+    let sequence = if call.flag("reset") {
+        ink = Ink::default();
+        "\x1b[0m".into()
+    } else {
+        ink.sequence(&given)
+    };
+    let sent = if has_ansi() { sequence } else { String::new() };
+    if task.frame.in_brace && !(call.args.is_empty() && call.named.is_empty()) {
+        return Effect::as_result(&sent);
+    }
+    screen.ink = ink;
+    screen.just_cleared = false;
+    Effect {
+        sent,
+        result: Some(ink.describe()),
+    }
+}
