@@ -12,7 +12,8 @@ use std::rc::Rc;
 /// Values beyond this many bytes of one copy arrive as nil.
 const MAX_COPY_SIZE: usize = 1 << 30;
 
-/// A script's value as a host sees it. A symbol, a block or a handle arrives as the text that `echo` prints.
+/// A script's value as a host sees it. A symbol, a block or a handle arrives as the text that
+/// `echo` prints.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Data {
@@ -42,7 +43,8 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    /// Copies a script's arguments. `size` counts the bytes copied so far, since lists that share members can be far larger than they look.
+    /// Copies a script's arguments. `size` counts the bytes copied so far, since lists that share
+    /// members can be far larger than they look.
     fn of(positional: &[Value], named: &Named, depth: usize, size: &mut usize) -> Self {
         let mut copy = |value| Data::copy(value, depth + 1, size);
         let positional = positional.iter().map(&mut copy).collect();
@@ -76,8 +78,8 @@ impl Data {
         }
         match value {
             Value::False | Value::True => Self::Bool(value.is_truthy()),
-            Value::Int(whole) => Self::Int(*whole),
-            Value::Float(real) => Self::Float(real.get()),
+            Value::Int(integer) => Self::Int(*integer),
+            Value::Float(float) => Self::Float(float.get()),
             Value::Bytes(bytes) => Self::Bytes(bytes.to_vec()),
             Value::List(list) => {
                 Self::List(Arguments::of(&list.items(), list.named(), depth, size))
@@ -90,8 +92,8 @@ impl Data {
         match self {
             Self::Nil => Value::Nil,
             Self::Bool(truth) => Value::from(*truth),
-            Self::Int(whole) => Value::Int(*whole),
-            Self::Float(real) => Value::from(*real),
+            Self::Int(integer) => Value::Int(*integer),
+            Self::Float(float) => Value::from(*float),
             Self::Text(text) => Value::string(&text[..]),
             Self::Bytes(bytes) => bytes.clone().into(),
             Self::List(members) => {
@@ -114,7 +116,8 @@ impl fmt::Display for Data {
 }
 
 impl Interpreter {
-    /// Makes an item available to scripts. The path `module::name` puts it in that module, for a script to import. A plain name puts it in `host`, and imports it.
+    /// Makes an item available to scripts. The path `module::name` puts it in that module, for a
+    /// script to import. A plain name puts it in `host`, and imports it.
     fn provide(&mut self, path: &str, item: Item) {
         let (module, name) = path.split_once("::").unwrap_or(("host", path));
         let environment = self.task.environment_mut();
@@ -124,7 +127,8 @@ impl Interpreter {
         Rc::make_mut(items).insert(name.into(), item);
     }
 
-    /// Adds a command. The value that it returns is its result. An error is logged, and makes it fail.
+    /// Adds a command. The value that it returns is its result. An error is logged, and makes it
+    /// fail.
     pub fn add_command(
         &mut self,
         path: &str,
@@ -144,7 +148,8 @@ impl Interpreter {
         self.provide(path, Item::Handler(handler));
     }
 
-    /// Adds a channel. `send` is given what the script sends, and `receive` returns what is waiting for the script.
+    /// Adds a channel. `send` is given what the script sends, and `receive` returns what is waiting
+    /// for the script.
     pub fn add_channel(
         &mut self,
         path: &str,
@@ -156,6 +161,6 @@ impl Interpreter {
             send,
             receive: Box::new(move || receive().as_ref().map(Data::value)),
         };
-        self.provide(path, Item::Object(Channel::make(&self.task.world, port)));
+        self.provide(path, Item::Object(Channel::make(&self.task.shared, port)));
     }
 }

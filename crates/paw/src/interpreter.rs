@@ -1,9 +1,9 @@
 //! The crate's entry points: [`Interpreter`] runs scripts, and [`parse`] only checks them.
 
 use crate::run::Scope;
-use crate::run::{Counter, Exit, Frame, Role, Task, Wait, World};
+use crate::run::{Counter, Exit, Frame, Role, SharedState, Task, Wait};
 use crate::syntax::embedding::{self, Origin};
-use crate::syntax::{Block, Form, Passage, Position, Script, Sources};
+use crate::syntax::{Block, Form, MappedText, Position, Script, SourceMap};
 use crate::value::display::Style;
 use crate::value::memory;
 use crate::{Data, Options, Streams, library};
@@ -17,7 +17,8 @@ use std::rc::Rc;
 pub enum Ending {
     /// The script ran to its end. This is the status of its last command.
     Finished(bool),
-    /// The script met an error that it cannot go on from, which has been written to the error stream.
+    /// The script met an error that it cannot go on from, which has been written to the error
+    /// stream.
     Fatal(String),
     Interrupted,
     OutputClosed,
@@ -27,39 +28,41 @@ pub enum Ending {
 /// An interpreter keeps its variables, macros and modules from one run to the next.
 pub struct Interpreter {
     pub(crate) task: Task<'static>,
-    /// The bytes that this interpreter's scripts hold between runs. Other interpreters may share the thread, and so its count of memory.
+    /// The bytes that this interpreter's scripts hold between runs. Other interpreters may share
+    /// the thread, and so its count of memory.
     held: usize,
 }
 
 impl Interpreter {
     pub fn new(options: Options, streams: Streams) -> Self {
-        let world = Rc::new(World::new(options, streams));
-        let mut frame = Frame::new(Rc::new(library::standard_environment(&world)));
+        let shared = Rc::new(SharedState::new(options, streams));
+        let mut frame = Frame::new(Rc::new(library::standard_environment(&shared)));
         frame.owns_environment = true;
         Self {
-            task: Task::new(world, frame),
+            task: Task::new(shared, frame),
             held: 0,
         }
     }
 
-    /// Runs a script, which errors call `name`. Fibers that it leaves unfinished go on in the next run.
+    /// Runs a script, which errors call `name`. Fibers that it leaves unfinished go on in the next
+    /// run.
     pub fn run(&mut self, name: &str, text: &str) -> Ending {
-        let world = self.task.world.clone();
+        let shared = self.task.shared.clone();
         let others = memory::held().saturating_sub(self.held);
-        let outer_ceiling = memory::set_ceiling(others.saturating_add(world.options.max_memory));
-        world.steps.set(0);
-        world.next_check.set(0);
+        let outer_ceiling = memory::set_ceiling(others.saturating_add(shared.options.max_memory));
+        shared.steps.set(0);
+        shared.next_check.set(0);
         let outcome = self.task.on_new_stack(|task| task.run_main(name, text));
-        world.console.borrow_mut().flush();
+        shared.console.borrow_mut().flush();
         let status = outcome.and_then(|status| self.task.check_output().map(|()| status));
         if status.is_err() {
-            world.scheduler.cancel_all();
+            shared.scheduler.cancel_all();
             self.task.temporaries.clear();
         }
         memory::set_ceiling(outer_ceiling);
         self.held = memory::held().saturating_sub(others);
         let finished = Ending::Finished(status.unwrap_or(false));
-        world.ending.take().unwrap_or(finished)
+        shared.ending.take().unwrap_or(finished)
     }
 
     /// Returns the result of the last command that had one.
@@ -69,7 +72,8 @@ impl Interpreter {
 
     /// Runs a line of a prompt, and shows the result if the line made one.
     pub fn run_and_show(&mut self, name: &str, text: &str) -> (Ending, Option<String>) {
-        // A line such as `=> x` needs the previous result. For any other line that result is set aside, so that only a new one is shown.
+        // A line such as `=> x` needs the previous result. For any other line that result is set
+        // aside, so that only a new one is shown.
         let continues = text.trim_start().starts_with(['=', '~']) || text.contains("get_result");
         let earlier = if continues {
             None
@@ -77,7 +81,7 @@ impl Interpreter {
             self.task.frame.result.take()
         };
         let ending = self.run(name, text);
-        self.task.world.console.borrow_mut().set_raw(false);
+        self.task.shared.console.borrow_mut().set_raw(false);
         let shown = self.task.frame.result.as_ref().map(|result| {
             let mut shown = String::new();
             let result = embedding::reread(result, Origin::Brace);
@@ -93,7 +97,7 @@ impl Interpreter {
     /// Returns named counts of what the caches and compilers have done so far.
     pub fn counters(&self) -> impl Iterator<Item = (&'static str, u64)> {
         let counts =
-            Counter::ALL.map(|counter| (counter.name(), self.task.world.count_of(counter)));
+            Counter::ALL.map(|counter| (counter.name(), self.task.shared.count_of(counter)));
         counts.into_iter()
     }
 
@@ -107,7 +111,7 @@ impl Interpreter {
         };
         Some(Profile {
             ending,
-            ..self.task.world.profile()?
+            ..self.task.shared.profile()?
         })
     }
 }
@@ -115,11 +119,11 @@ impl Interpreter {
 impl Drop for Interpreter {
     /// Breaks the reference cycles: fibers and macros refer back to what holds them.
     fn drop(&mut self) {
-        let world = &self.task.world;
+        let shared = &self.task.shared;
         let environment = &self.task.frame.environment;
-        world.scheduler.cancel_all();
-        world.console.borrow_mut().set_raw(false);
-        drop(world.scheduler.orphans.take());
+        shared.scheduler.cancel_all();
+        shared.console.borrow_mut().set_raw(false);
+        drop(shared.scheduler.orphans.take());
         drop(mem::take(&mut *environment.macros.edit_for_all()));
         drop(mem::take(&mut *environment.objects.edit_for_all()));
         drop(mem::take(&mut *environment.visible.edit_for_all()));
@@ -130,8 +134,8 @@ impl Task<'_> {
     /// Parses a file. After a parse error, which is logged, it returns `None`.
     pub fn load(&mut self, name: &str, text: &str) -> Option<Rc<Script>> {
         let text = hotline_text::read(text.as_bytes()).replace('\0', "\u{fffd}");
-        let start = self.world.sources.borrow_mut().add(name, &text);
-        self.script_of(&Block::new(Passage::new(&text, start)))
+        let start = self.shared.sources.borrow_mut().add(name, &text);
+        self.script_of(&Block::new(MappedText::new(&text, start)))
     }
 
     fn run_main(&mut self, name: &str, text: &str) -> Result<bool, Exit> {
@@ -140,7 +144,7 @@ impl Task<'_> {
         };
         let status = self.run_file(&script)?;
         // A fiber that the last command started has not run yet.
-        self.wait(Wait::Turn)?;
+        self.wait(Wait::Reschedule)?;
         self.reserve(0)?;
         Ok(status)
     }
@@ -170,12 +174,14 @@ impl fmt::Display for SyntaxError {
 
 impl std::error::Error for SyntaxError {}
 
-/// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. It returns the number of commands found. Other blocks may be data, and are parsed only when they run.
+/// Parses a script with its groups, its braces and the plans of its commands, and runs nothing. It
+/// returns the number of commands found. Other blocks may be data, and are parsed only when they
+/// run.
 pub fn parse(text: &str) -> Result<usize, SyntaxError> {
-    let mut sources = Sources::default();
+    let mut sources = SourceMap::default();
     let text = text.replace('\0', "\u{fffd}");
     let start: Position = sources.add("", &text);
-    let mut blocks = vec![Block::new(Passage::new(&text, start))];
+    let mut blocks = vec![Block::new(MappedText::new(&text, start))];
     let mut count = 0;
     while let Some(block) = blocks.pop() {
         let script = block.script().clone().map_err(|error| {

@@ -28,7 +28,8 @@ pub struct Options {
     pub arguments: Vec<String>,
     /// The seed of the random number generators that are given none of their own.
     pub seed: Option<u64>,
-    /// The limit on macro calls and loop iterations in one run. With a limit, sleeping takes no time.
+    /// The limit on macro calls and loop iterations in one run. With a limit, sleeping takes no
+    /// time.
     pub max_steps: Option<u64>,
     /// The bytes that the script's values and stacks may hold, roughly.
     pub max_memory: usize,

@@ -3,7 +3,7 @@
 use super::direct::Direct;
 use super::{Filler, Plan};
 use crate::library::{self, Builtin, Numeric};
-use crate::run::{Counter, HandlerCache, Scope, Stamp, Task, Variable, World};
+use crate::run::{Counter, EnvironmentVersion, HandlerCache, Scope, SharedState, Task, Variable};
 use crate::syntax::{Block, Command, Form, Piece, Position, Script, Statement, Step, Target, Term};
 use crate::value::Value;
 use hotline_host::Tier;
@@ -25,10 +25,11 @@ pub struct Instruction {
 /// The operations up to `Evaluate` push a temporary or nothing. The rest end a command.
 pub enum Operation {
     /// Jumps to the instruction unless the status is the one given.
-    Require(bool, usize),
+    JumpUnless(bool, usize),
     /// Counts a command for the profile.
     Count(Position),
-    /// Pushes a folded constant and jumps over the brace that it stands for, unless a name in that brace has changed its meaning.
+    /// Pushes a folded constant and jumps over the brace that it stands for, unless a name in that
+    /// brace has changed its meaning.
     Constant(Box<Constant>, usize),
     /// Runs a brace that has code of its own.
     Brace(Rc<Block>),
@@ -60,7 +61,7 @@ pub struct Constant {
     pub value: Value,
     pub succeeded: bool,
     pub commands: Vec<&'static Builtin>,
-    pub checked: Cell<Stamp>,
+    pub checked: Cell<EnvironmentVersion>,
 }
 
 /// A standard command of two numbers, which needs no argument list.
@@ -89,17 +90,17 @@ impl Task<'_> {
         if let Some(code) = code.get() {
             return Some(code);
         }
-        let tiering = &self.world.options.tiering;
+        let tiering = &self.shared.options.tiering;
         let is_hot = script.runs.replace(1) > 0 || tiering.eager;
         if tiering.highest != Tier::Native || !is_hot {
             return None;
         }
-        Some(code.get_or_init(|| Compiler::compile(&self.world, script, self.frame.scope)))
+        Some(code.get_or_init(|| Compiler::compile(&self.shared, script, self.frame.scope)))
     }
 }
 
 struct Compiler<'a> {
-    world: &'a World,
+    shared: &'a SharedState,
     scope: Scope,
     code: Vec<Instruction>,
     command: usize,
@@ -107,10 +108,10 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     #[inline(never)]
-    fn compile(world: &World, script: &Script, scope: Scope) -> Code {
-        world.count(Counter::ScriptsCompiled);
+    fn compile(shared: &SharedState, script: &Script, scope: Scope) -> Code {
+        shared.count(Counter::ScriptsCompiled);
         let mut compiler = Compiler {
-            world,
+            shared,
             scope,
             code: Vec::new(),
             command: 0,
@@ -119,11 +120,11 @@ impl Compiler<'_> {
             compiler.command = index;
             let start = compiler.code.len();
             if let Some(status) = command.needs {
-                compiler.emit(Operation::Require(status, 0), false);
+                compiler.emit(Operation::JumpUnless(status, 0), false);
             }
             compiler.statement(command);
             if command.needs.is_some() {
-                compiler.land(start);
+                compiler.patch_jump(start);
             }
         }
         Code(compiler.code)
@@ -138,9 +139,9 @@ impl Compiler<'_> {
     }
 
     /// Points the jump at `from` to the next instruction.
-    fn land(&mut self, from: usize) {
+    fn patch_jump(&mut self, from: usize) {
         let here = self.code.len();
-        if let Operation::Require(_, target) | Operation::Constant(_, target) =
+        if let Operation::JumpUnless(_, target) | Operation::Constant(_, target) =
             &mut self.code[from].operation
         {
             *target = here;
@@ -148,7 +149,7 @@ impl Compiler<'_> {
     }
 
     fn count(&mut self, command: &Command) {
-        if self.world.profiler.is_some() {
+        if self.shared.profiler.is_some() {
             self.emit(Operation::Count(command.at), false);
         }
     }
@@ -194,13 +195,13 @@ impl Compiler<'_> {
         let start = self.code.len();
         let mut commands = Vec::new();
         // A profile counts every command, so nothing is left out of one.
-        let folded = match self.world.profiler {
+        let folded = match self.shared.profiler {
             Some(_) => None,
             None => self.fold(body, depth, &mut commands),
         };
         let is_folded = folded.is_some();
         if let Some((value, succeeded)) = folded {
-            self.world.count(Counter::ConstantsFolded);
+            self.shared.count(Counter::ConstantsFolded);
             let constant = Constant {
                 value,
                 succeeded,
@@ -217,7 +218,7 @@ impl Compiler<'_> {
         };
         self.emit(operation, command.inverted);
         if is_folded {
-            self.land(start);
+            self.patch_jump(start);
         }
     }
 
@@ -231,7 +232,8 @@ impl Compiler<'_> {
         (depth < MAX_INLINED_BRACE_DEPTH).then_some(only)
     }
 
-    /// Returns the result and status of a brace that calculates with constants alone. The commands that it uses are added to `commands`.
+    /// Returns the result and status of a brace that calculates with constants alone. The commands
+    /// that it uses are added to `commands`.
     fn fold(
         &self,
         body: &Block,
@@ -323,7 +325,8 @@ impl Operand {
         })
     }
 
-    /// Returns a number after its round trip through text, which changes nothing but the sign of zero.
+    /// Returns a number after its round trip through text, which changes nothing but the sign of
+    /// zero.
     #[inline]
     pub fn passed(value: &Value) -> Option<f64> {
         value.as_number().map(|number| number + 0.0)

@@ -1,4 +1,5 @@
-//! A fast path for the commonest commands: an assignment or a standard command whose terms are all simple.
+//! A fast path for the commonest commands: an assignment or a standard command whose terms are all
+//! simple.
 
 use super::{Filler, Plan};
 use crate::library::{self, Builtin};
@@ -59,7 +60,8 @@ impl Direct {
 }
 
 impl Task<'_> {
-    /// Runs a command whose braces start at `base`. If it returns `None`, nothing has changed and the general path must run the command.
+    /// Runs a command whose braces start at `base`. If it returns `None`, nothing has changed and
+    /// the general path must run the command.
     #[inline(always)]
     pub(super) fn run_directly(
         &mut self,
@@ -82,10 +84,10 @@ impl Task<'_> {
                 for (value, term) in values.iter_mut().zip(terms) {
                     *value = self.simple(term, base)?;
                 }
-                if !self.means(builtin, cache) {
+                if !self.resolves_to(builtin, cache) {
                     return None;
                 }
-                self.world.count(Counter::HandlerHits);
+                self.shared.count(Counter::HandlerHits);
                 self.at = at;
                 self.note_braces(base);
                 let values = &values[..terms.len()];

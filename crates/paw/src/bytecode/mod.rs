@@ -1,9 +1,10 @@
-//! Runs scripts as bytecode, which passes values where substitution would write and reread them. The native tier uses it for whatever is not machine code.
+//! Runs scripts as bytecode, which passes values where substitution would write and reread them.
+//! The native tier uses it for whatever is not machine code.
 
 mod compile;
 mod direct;
-mod machine;
 mod plan;
+mod vm;
 
 pub use compile::Code;
-pub use plan::{Filler, Plan, suits};
+pub use plan::{Filler, Plan, fits_role};

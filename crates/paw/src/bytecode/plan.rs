@@ -1,15 +1,18 @@
 //! A plan is a command parsed once, with holes where substitution would write values.
 //!
-//! The parse holds for those values whose text would be read back as one lexeme, in the role that its hole has. [`Task::plan_holds`] checks that on every run, and where it fails the command is substituted after all.
+//! The parse holds for those values whose text would be read back as one lexeme, in the role that
+//! its hole has. [`Task::plan_holds`] checks that on every run, and where it fails the command is
+//! substituted after all.
 //!
-//! For example, `echo $1` is planned as a call of `echo` with one hole. The plan holds if `$1` is a number or a string. It fails for the block `(a, b)`, whose text would become two arguments.
+//! For example, `echo $1` is planned as a call of `echo` with one hole. The plan holds if `$1` is a
+//! number or a string. It fails for the block `(a, b)`, whose text would become two arguments.
 
 use crate::library::loops;
 use crate::library::{self, Builtin};
 use crate::run::{Scope, Task};
 use crate::syntax::embedding::{self, Origin};
 use crate::syntax::{
-    Command, Form, Parser, Passage, Piece, Source, Statement, Template, Term, Use,
+    Command, Form, HoleRole, MappedText, Parser, Piece, PieceKind, Statement, Template, Term,
 };
 use crate::value::Value;
 use std::rc::Rc;
@@ -29,7 +32,7 @@ pub struct Plan {
     pub fillers: Vec<Filler>,
     pub braces: usize,
     /// The role of each hole.
-    pub checked: Vec<(Filler, Use)>,
+    pub checked: Vec<(Filler, HoleRole)>,
     /// The loop whose blocks were left open.
     pub open_loop: Option<&'static Builtin>,
     /// The arguments that those blocks read, and whether each is read inside quotes.
@@ -37,7 +40,8 @@ pub struct Plan {
 }
 
 impl Command {
-    /// Returns the plan, which is made on first use. A group has none, nor has a command that must always be substituted.
+    /// Returns the plan, which is made on first use. A group has none, nor has a command that must
+    /// always be substituted.
     #[inline]
     pub fn plan(&self, scope: Scope) -> Option<&Rc<Plan>> {
         let make = || match self.form() {
@@ -49,8 +53,8 @@ impl Command {
 }
 
 impl Plan {
-    fn new(command: &Passage, template: &Template, scope: Scope) -> Option<Self> {
-        let mut text = Passage::default();
+    fn new(command: &MappedText, template: &Template, scope: Scope) -> Option<Self> {
+        let mut text = MappedText::default();
         let mut done = 0;
         let mut fillers = Vec::new();
         let mut open_reads = Vec::new();
@@ -59,17 +63,19 @@ impl Plan {
         for piece in template.pieces.iter().filter(|piece| piece.is_live(scope)) {
             text.append(command, done..piece.part.start);
             done = piece.part.end;
-            let filler = match piece.source {
-                Source::Escape => {
+            let filler = match piece.kind {
+                PieceKind::Escape => {
                     escapes = true;
                     continue;
                 }
                 _ if !piece.quoted && !piece.stands_apart(command) => return None,
-                Source::Splice(_) | Source::ChosenArgument(_) | Source::All => return None,
-                Source::Brace(_) => Filler::Brace(braces),
-                Source::Argument(number) => Filler::Argument(number),
-                Source::Count => Filler::Count,
-                Source::List => Filler::List,
+                PieceKind::Splice(_) | PieceKind::ChosenArgument(_) | PieceKind::All => {
+                    return None;
+                }
+                PieceKind::Brace(_) => Filler::Brace(braces),
+                PieceKind::Argument(number) => Filler::Argument(number),
+                PieceKind::Count => Filler::Count,
+                PieceKind::List => Filler::List,
             };
             if piece.nested {
                 if follows_chain_operator(command, piece) {
@@ -91,7 +97,7 @@ impl Plan {
         }
         let open_loop = match open_reads.len() {
             0 => None,
-            _ if escapes || template.tangled => return None,
+            _ if escapes || template.has_overlong_brace => return None,
             reads => Some(open_blocks(&statement, reads)?),
         };
         let checked = parser
@@ -110,8 +116,9 @@ impl Plan {
     }
 }
 
-/// Whether the piece is in the first word after `~>` or `=>`, which look at that word before it is substituted.
-fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
+/// Whether the piece is in the first word after `~>` or `=>`, which look at that word before it is
+/// substituted.
+fn follows_chain_operator(command: &MappedText, piece: &Piece) -> bool {
     let before = command.as_str()[..piece.part.start]
         .rsplit([';', '&', '|', '\n'])
         .next()
@@ -121,7 +128,8 @@ fn follows_chain_operator(command: &Passage, piece: &Piece) -> bool {
     words.next().is_some() && !since.contains(' ')
 }
 
-/// Marks a loop's blocks as open, and returns the loop's command. It fails unless all the `reads` of arguments within blocks are in blocks that the loop runs.
+/// Marks a loop's blocks as open, and returns the loop's command. It fails unless all the `reads`
+/// of arguments within blocks are in blocks that the loop runs.
 fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Builtin> {
     let Statement::Call {
         name, arguments, ..
@@ -134,7 +142,7 @@ fn open_blocks(statement: &Statement, mut reads: usize) -> Option<&'static Built
     let code = loops::code_arguments(builtin, terms.len())?;
     for term in terms.get(code)? {
         if let Term::Constant(Value::Block(block)) = term {
-            let mut enclosed = Passage::new("(", block.text.position(0));
+            let mut enclosed = MappedText::new("(", block.text.position(0));
             enclosed.append(&block.text, 0..block.text.len());
             let own = Template::scan(&enclosed, 0).pieces.len();
             block.open.set(own > 0);
@@ -148,11 +156,11 @@ impl Task<'_> {
     /// Whether substituting the present values would give the plan's statement.
     #[inline]
     pub fn plan_holds(&self, plan: &Plan, base: usize) -> bool {
-        let suits = |&(filler, role)| {
+        let fits_role = |&(filler, role)| {
             self.filling(filler, base)
-                .is_some_and(|(value, origin)| suits(&value, origin, role))
+                .is_some_and(|(value, origin)| fits_role(&value, origin, role))
         };
-        plan.checked.iter().all(suits)
+        plan.checked.iter().all(fits_role)
             && plan
                 .open_loop
                 .is_none_or(|builtin| self.can_stay_open(plan, builtin))
@@ -163,21 +171,21 @@ impl Task<'_> {
             self.filling(filler, 0)
                 .is_some_and(|(value, _)| embedding::is_inert(&value, quoted))
         };
-        matches!(&plan.statement, Statement::Call { cache, .. } if self.means(builtin, cache))
+        matches!(&plan.statement, Statement::Call { cache, .. } if self.resolves_to(builtin, cache))
             && plan.open_reads.iter().all(is_inert)
     }
 }
 
 /// Whether substituting the value would parse as a hole in this role does.
 #[inline]
-pub fn suits(value: &Value, origin: Origin, role: Use) -> bool {
+pub fn fits_role(value: &Value, origin: Origin, role: HoleRole) -> bool {
     match role {
-        Use::Value => !embedding::is_pasted(value, origin),
-        Use::Quoted => embedding::keeps_quotes_closed(value, origin),
-        Use::Container => matches!(value, Value::List(_) | Value::Bytes(_) | Value::Record(_)),
-        Use::Index => matches!(embedding::reread(value, origin), Value::Int(_)),
-        Use::Name => embedding::is_name(value, origin),
-        Use::Command => {
+        HoleRole::Value => !embedding::is_pasted(value, origin),
+        HoleRole::Quoted => embedding::keeps_quotes_closed(value, origin),
+        HoleRole::Container => matches!(value, Value::List(_) | Value::Bytes(_) | Value::Record(_)),
+        HoleRole::Index => matches!(embedding::reread(value, origin), Value::Int(_)),
+        HoleRole::Name => embedding::is_name(value, origin),
+        HoleRole::Command => {
             let head = embedding::reread(value, origin);
             matches!(
                 head,

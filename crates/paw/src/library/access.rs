@@ -51,8 +51,9 @@ pub fn cleaned(path: &Path) -> PathBuf {
     clean
 }
 
-/// Returns where a path leads once its symbolic links are followed, or `None` if one of them leads nowhere.
-fn real(files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
+/// Returns where a path leads once its symbolic links are followed, or `None` if one of them leads
+/// nowhere.
+fn resolve_links(files: &dyn FileSystem, path: &Path) -> Option<PathBuf> {
     let path = cleaned(&files.absolute(path).ok()?);
     let existing = path
         .ancestors()
@@ -65,10 +66,10 @@ fn is_under(files: &dyn FileSystem, path: &Path, roots: &[PathBuf]) -> bool {
     if roots.is_empty() {
         return false;
     }
-    let Some(path) = real(files, path) else {
+    let Some(path) = resolve_links(files, path) else {
         return false;
     };
-    let mut roots = roots.iter().filter_map(|root| real(files, root));
+    let mut roots = roots.iter().filter_map(|root| resolve_links(files, root));
     roots.any(|root| path.starts_with(root))
 }
 
@@ -112,8 +113,8 @@ impl Access {
 }
 
 /// Returns the system's message for an error, without its number.
-pub fn describe(fault: &io::Error) -> String {
-    let message = fault.to_string();
+pub fn describe(cause: &io::Error) -> String {
+    let message = cause.to_string();
     let words = message.split(" (os error").next().unwrap_or_default();
     words.to_lowercase()
 }

@@ -5,10 +5,10 @@ use crate::run::Task;
 use crate::value::Value;
 use std::f64::consts;
 
-/// Makes the entry of a command whose function `$way` applies the operation `$numeric`.
+/// Makes the entry of a command whose function `$function` applies the operation `$numeric`.
 macro_rules! calculation {
-    ($usage:literal, $way:ident, $numeric:expr) => {
-        command($usage, 1, |task, call| $way(task, call, $numeric)).numeric($numeric)
+    ($usage:literal, $function:ident, $numeric:expr) => {
+        command($usage, 1, |task, call| $function(task, call, $numeric)).numeric($numeric)
     };
 }
 
@@ -75,17 +75,17 @@ pub const CONSTANTS: [(&str, f64); 7] = [
 
 /// Combines the arguments from `first` on, from left to right.
 fn combine(call: &Call, first: usize, numeric: Numeric) -> Result<f64, Stop> {
-    let least = if let Numeric::Min | Numeric::Max = numeric {
+    let min_args = if let Numeric::Min | Numeric::Max = numeric {
         1
     } else {
         2
     };
-    if call.args.len() < least {
+    if call.args.len() < min_args {
         return Err(Stop::Usage);
     }
     let mut so_far = call.number(first)?;
     for index in first + 1..call.args.len() {
-        so_far = numeric.real(so_far, call.number(index)?);
+        so_far = numeric.on_floats(so_far, call.number(index)?);
     }
     Ok(so_far)
 }
@@ -100,7 +100,7 @@ fn divide(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
     if divisor == 0.0 {
         return Err(error("math", "Division by zero"));
     }
-    let result = Value::from(numeric.real(dividend, divisor));
+    let result = Value::from(numeric.on_floats(dividend, divisor));
     let rest = match (numeric, call.flag("remainder"), call.flag("modulo")) {
         (Numeric::Quotient, true, _) => Numeric::Remainder,
         (Numeric::Quotient, _, true) => Numeric::Modulo,
@@ -108,18 +108,18 @@ fn divide(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
         (Numeric::Divide, _, true) => Numeric::Dividing(exact_modulo),
         _ => return task.give(result),
     };
-    task.give(vec![result, rest.real(dividend, divisor).into()])
+    task.give(vec![result, rest.on_floats(dividend, divisor).into()])
 }
 
 fn unary(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
-    task.give(numeric.real(call.number(0)?, 0.0))
+    task.give(numeric.on_floats(call.number(0)?, 0.0))
 }
 
 fn binary(task: &mut Task, call: &Call, numeric: Numeric) -> Reply {
     if call.args.len() < 2 {
         Err(Stop::Usage)
     } else {
-        task.give(numeric.real(call.number(0)?, call.number(1)?))
+        task.give(numeric.on_floats(call.number(0)?, call.number(1)?))
     }
 }
 
@@ -159,7 +159,8 @@ extern "C" fn atan2(y: f64, x: f64) -> f64 {
     y.atan2(x)
 }
 
-/// A small integral exponent is applied by repeated squaring, which gives the same last digit as the reference implementation.
+/// A small integral exponent is applied by repeated squaring, which gives the same last digit as
+/// the reference implementation.
 extern "C" fn power(base: f64, exponent: f64) -> f64 {
     if exponent.fract() != 0.0 || exponent.abs() > 1024.0 {
         return base.powf(exponent);
@@ -190,7 +191,8 @@ extern "C" fn exact_modulo(dividend: f64, divisor: f64) -> f64 {
     }
 }
 
-/// IEEE 754's remainder: the quotient is rounded to the nearest integer, and a half to the even one.
+/// IEEE 754's remainder: the quotient is rounded to the nearest integer, and a half to the even
+/// one.
 extern "C" fn nearest_remainder(dividend: f64, divisor: f64) -> f64 {
     let divisor = divisor.abs();
     let within_two = dividend.abs() % (2.0 * divisor);

@@ -1,12 +1,13 @@
-//! The module `bitwise`. Each command works on an integer, on bytes, or on each item of a list of those.
+//! The module `bitwise`. Each command works on an integer, on bytes, or on each item of a list of
+//! those.
 
 use super::{Bits, Builtin, Call, Numeric, Reply, command};
 use crate::run::Task;
 use crate::value::{Value, number};
 
 macro_rules! bits {
-    ($usage:literal, $way:ident, $bits:expr) => {
-        command($usage, 2, |task, call| $way(task, call, $bits)).numeric(Numeric::Bits($bits))
+    ($usage:literal, $function:ident, $bits:expr) => {
+        command($usage, 2, |task, call| $function(task, call, $bits)).numeric(Numeric::Bits($bits))
     };
 }
 
@@ -55,7 +56,7 @@ fn each(
 ) -> Reply {
     let one = |value: &Value| match value {
         Value::Bytes(bytes) => Some(of_bytes(bytes).into()),
-        _ => value.to_int().map(|whole| Value::Int(of_int(whole))),
+        _ => value.to_int().map(|integer| Value::Int(of_int(integer))),
     };
     let result = match call.args[0].to_list() {
         Some(list) => list
@@ -72,20 +73,22 @@ fn each(
 fn combine(task: &mut Task, call: &Call, bits: Bits) -> Reply {
     let repeats = call.flag("repeat");
     let from_left = call.option("align").is_some_and(|side| side == "left");
-    let (whole, mask) = match &call.args[1] {
+    let (integer, mask) = match &call.args[1] {
         Value::Bytes(bytes) => (
             number::big_endian(&bytes[..bytes.len().min(8)]),
             bytes.to_vec(),
         ),
         _ => {
-            let whole = call.int(1)?;
+            let integer = call.int(1)?;
             let significant = if repeats {
                 1
             } else {
-                (64 - whole.max(!whole).leading_zeros()).div_ceil(8).max(1)
+                (64 - integer.max(!integer).leading_zeros())
+                    .div_ceil(8)
+                    .max(1)
             };
-            let mask = whole.to_be_bytes()[8 - significant as usize..].to_vec();
-            (whole, mask)
+            let mask = integer.to_be_bytes()[8 - significant as usize..].to_vec();
+            (integer, mask)
         }
     };
     let of_bytes = |bytes: &[u8]| {
@@ -115,7 +118,7 @@ fn combine(task: &mut Task, call: &Call, bits: Bits) -> Reply {
             bytes.iter().enumerate().map(masked).collect()
         }
     };
-    each(task, call, |a| bits.apply(a, whole), of_bytes)
+    each(task, call, |a| bits.apply(a, integer), of_bytes)
 }
 
 fn shift(task: &mut Task, call: &Call, bits: Bits) -> Reply {

@@ -1,4 +1,5 @@
-//! Bubbles: notes that rise from a macro to its callers, until `fizz` reads and `burst` removes them.
+//! Bubbles: notes that rise from a macro to its callers, until `fizz` reads and `burst` removes
+//! them.
 
 use super::Intrinsic;
 use super::{Builtin, Call, Reply, clock, command, error};
@@ -24,7 +25,7 @@ pub static DEBUG: &[Builtin] = &[
         dump(task, "bubble_dump", &task.frame.bubbles.clone())
     }),
     command("bubble_orphans_dump", 0, |task, _| {
-        let orphans = task.world.scheduler.orphans.borrow().clone();
+        let orphans = task.shared.scheduler.orphans.borrow().clone();
         dump(task, "bubble_orphans_dump", &orphans)
     }),
 ];
@@ -46,7 +47,7 @@ impl Task<'_> {
             .then(|| self.stack_trace())
             .filter(|calls| calls.len() > 0);
         let microtime = clock::microtime();
-        let number = self.world.next_number();
+        let number = self.shared.next_number();
         let _charge = Charge::new(size_of::<Bubble>());
         self.frame.bubbles.push(Rc::new(Bubble {
             flavours,
@@ -93,7 +94,7 @@ fn raise(task: &mut Task, call: &Call) -> Reply {
 fn adopt_orphans(task: &mut Task, _: &Call) -> Reply {
     task.frame
         .bubbles
-        .append(&mut task.world.scheduler.orphans.borrow_mut());
+        .append(&mut task.shared.scheduler.orphans.borrow_mut());
     Ok(true)
 }
 
@@ -144,8 +145,8 @@ fn fizz(task: &mut Task, call: &Call) -> Reply {
         .collect();
     wanted.sort_by_key(|bubble| bubble.number);
     let outer = task.frame.fizzing.take();
-    let reply = task.drive(body, |task, turn| {
-        let Some(bubble) = wanted.get(turn) else {
+    let reply = task.run_iterations(body, |task, iteration| {
+        let Some(bubble) = wanted.get(iteration) else {
             return Ok(false);
         };
         task.frame.variables.set(&names[0], bubble.content.clone());

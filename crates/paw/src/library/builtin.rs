@@ -44,7 +44,7 @@ impl Fallback {
             Self::Unchanged => None,
             Self::Nil => Some(Value::Nil),
             Self::False => Some(false.into()),
-            Self::Int(whole) => Some(Value::Int(whole.into())),
+            Self::Int(integer) => Some(Value::Int(integer.into())),
             Self::Text(text) => Some(text.into()),
         }
     }
@@ -55,12 +55,13 @@ pub struct Builtin {
     pub name: &'static str,
     pub usage: &'static str,
     /// The fewest positional arguments that it takes.
-    pub least: usize,
+    pub min_args: usize,
     pub run: fn(&mut Task, &Call) -> Reply,
     pub fallback: Fallback,
     /// The command reads only its arguments and its frame, and changes nothing but its frame.
     pub pure: bool,
-    /// The command is pure, but needs more than its arguments, or does more than give a result and a status.
+    /// The command is pure, but needs more than its arguments, or does more than give a result and
+    /// a status.
     pub uses_frame: bool,
     /// What it does to numbers, for code that calculates without calling it.
     pub numeric: Option<Numeric>,
@@ -90,7 +91,7 @@ pub enum Intrinsic {
 /// Makes the entry of a command whose name is the first word of `usage`.
 pub const fn command(
     usage: &'static str,
-    least: usize,
+    min_args: usize,
     run: fn(&mut Task, &Call) -> Reply,
 ) -> Builtin {
     let mut length = 0;
@@ -101,7 +102,7 @@ pub const fn command(
     Builtin {
         name,
         usage,
-        least,
+        min_args,
         run,
         fallback: Fallback::Unchanged,
         pure: false,

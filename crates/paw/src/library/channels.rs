@@ -1,7 +1,7 @@
 //! Channels: queues between parts of a script, and the ends of its input and output.
 
 use super::{Builtin, Call, Reply, Stop, command, error};
-use crate::run::{Channel, Hub, OWNER, Port, Stream, Task, Wait, World};
+use crate::run::{Channel, Hub, OWNER, Port, SharedState, Stream, Task, Wait};
 use crate::value::Value;
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 pub static CHANNELS: &[Builtin] = &[
     command("channel [size]", 0, |task, _| {
-        task.give(Channel::make(&task.world, Port::Queue(Hub::new(), OWNER)))
+        task.give(Channel::make(&task.shared, Port::Queue(Hub::new(), OWNER)))
     }),
     command("channel_subscribe <channel>", 1, subscribe),
     command("channel_send <channel>, <value>", 2, |task, call| {
@@ -30,10 +30,10 @@ pub static CHANNELS: &[Builtin] = &[
 const NO_MESSAGE: &str = "Failed to receive: no messages available";
 
 /// Returns the objects that stand for the console, with their names.
-pub fn standard(world: &World) -> Vec<(&'static str, Value)> {
+pub fn standard(shared: &SharedState) -> Vec<(&'static str, Value)> {
     let mut objects = Vec::new();
     let mut add = |names: &[&'static str], reads, writes| {
-        let channel = Channel::make(world, Port::Console { reads, writes });
+        let channel = Channel::make(shared, Port::Console { reads, writes });
         for &name in names {
             objects.push((name, channel.clone()));
         }
@@ -45,7 +45,7 @@ pub fn standard(world: &World) -> Vec<(&'static str, Value)> {
     objects
 }
 
-fn fault(message: &str) -> Stop {
+fn async_error(message: &str) -> Stop {
     error("async", message)
 }
 
@@ -58,13 +58,15 @@ impl Channel {
         if self.is_open() {
             Ok(())
         } else {
-            Err(fault(&format!("Failed to {action}: channel is closed")))
+            Err(async_error(&format!(
+                "Failed to {action}: channel is closed"
+            )))
         }
     }
 
     /// Returns how many messages could be received without waiting.
     pub fn waiting(&self, task: &Task) -> usize {
-        task.world.note_effect();
+        task.shared.note_effect();
         match &self.port {
             Port::Queue(hub, end) => hub.borrow().queues.get(end).map_or(0, VecDeque::len),
             Port::Keys => task.keys_waiting(),
@@ -78,7 +80,7 @@ impl Channel {
                 writes: Some(stream),
                 ..
             } if self.is_open() => {
-                task.world.console.borrow_mut().write(stream, text);
+                task.shared.console.borrow_mut().write(stream, text);
                 Ok(true)
             }
             _ => self.send(task, text.into()),
@@ -93,7 +95,7 @@ impl Channel {
                 writes: Some(_), ..
             } => return self.send_text(task, &value.text()),
             Port::Console { .. } | Port::Keys => {
-                return Err(fault("The channel is only for input"));
+                return Err(async_error("The channel is only for input"));
             }
             Port::Host { send, .. } => send(value),
         }
@@ -102,25 +104,26 @@ impl Channel {
 
     /// Returns the sender's number and the message.
     pub fn receive(&self, task: &mut Task) -> Result<(i64, Value), Stop> {
-        // The other fibers run once before a message counts as missing, since one of them could send it.
+        // The other fibers run once before a message counts as missing, since one of them could
+        // send it.
         if matches!(self.port, Port::Queue(..))
             && self.waiting(task) == 0
-            && task.world.scheduler.has_fibers()
+            && task.shared.scheduler.has_fibers()
         {
-            task.wait(Wait::Turn)?;
+            task.wait(Wait::Reschedule)?;
         }
         self.require_open("receive")?;
         let value = match &self.port {
             Port::Queue(hub, end) => {
                 let mut hub = hub.borrow_mut();
                 let message = hub.queues.get_mut(end).and_then(VecDeque::pop_front);
-                let message = message.ok_or_else(|| fault(NO_MESSAGE))?;
+                let message = message.ok_or_else(|| async_error(NO_MESSAGE))?;
                 return Ok((message.sender, message.value));
             }
             Port::Console { reads: true, .. } => task.read_line()?.ok_or_else(end_of_input)?.into(),
-            Port::Console { .. } => return Err(fault("The channel is only for output")),
+            Port::Console { .. } => return Err(async_error("The channel is only for output")),
             Port::Keys => Value::string(task.read_key()?.ok_or_else(end_of_input)?),
-            Port::Host { receive, .. } => receive().ok_or_else(|| fault(NO_MESSAGE))?,
+            Port::Host { receive, .. } => receive().ok_or_else(|| async_error(NO_MESSAGE))?,
         };
         Ok((OWNER, value))
     }
@@ -134,7 +137,7 @@ impl Task<'_> {
             _ => false,
         };
         if !was_sent {
-            self.world.console.borrow_mut().write(otherwise, text);
+            self.shared.console.borrow_mut().write(otherwise, text);
         }
     }
 }
@@ -151,20 +154,22 @@ fn own_hub(task: &Task, call: &Call) -> Result<Rc<RefCell<Hub>>, Stop> {
     channel.require_open("change the subscribers")?;
     match &channel.port {
         Port::Queue(hub, OWNER) => Ok(hub.clone()),
-        _ => Err(fault("Only a channel made by `channel` has subscribers")),
+        _ => Err(async_error(
+            "Only a channel made by `channel` has subscribers",
+        )),
     }
 }
 
 fn subscribe(task: &mut Task, call: &Call) -> Reply {
     let hub = own_hub(task, call)?;
     let end = hub.borrow_mut().subscribe();
-    task.give(Channel::make(&task.world, Port::Queue(hub, end)))
+    task.give(Channel::make(&task.shared, Port::Queue(hub, end)))
 }
 
 fn disconnect(task: &mut Task, call: &Call) -> Reply {
     let hub = own_hub(task, call)?;
     let end = call.int(1)?;
-    let no_subscriber = || fault(&format!("There is no subscriber {end}"));
+    let no_subscriber = || async_error(&format!("There is no subscriber {end}"));
     if end == OWNER {
         return Err(no_subscriber());
     }

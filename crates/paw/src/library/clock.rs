@@ -57,15 +57,16 @@ fn offset(zone: Option<&TimeZone>, instant: i64) -> i64 {
         .map_or(0, |local| local.ut_offset().into())
 }
 
-struct Stamp {
+struct Timestamp {
     /// What the clock showed, in seconds, as if it were UTC.
     shown: i64,
     has_seconds: bool,
     offset: Option<i64>,
 }
 
-impl Stamp {
-    /// Parses `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a second is dropped.
+impl Timestamp {
+    /// Parses `2001-02-03T04:05`, perhaps with seconds, and with `Z` or `+01:00`. A fraction of a
+    /// second is dropped.
     fn parse(text: &str) -> Option<Self> {
         let numbers = |text: &str, separator| {
             text.split(separator)
@@ -144,7 +145,7 @@ fn written(instant: i64, zone: Option<&TimeZone>, with_seconds: bool) -> Option<
 }
 
 fn datetime(task: &mut Task, call: &Call) -> Reply {
-    let zones = &*task.world.options.platform.time_zones;
+    let zones = &*task.shared.options.platform.time_zones;
     let target = zone(zones, call.args.first())?;
     let source = zone(zones, call.args.get(2))?;
     let unreadable = || {
@@ -153,9 +154,9 @@ fn datetime(task: &mut Task, call: &Call) -> Reply {
             "datetime: a time is written as 2001-02-03T04:05:06+07:00",
         )
     };
-    let stamp = match call.args.get(1) {
-        Some(text) => Stamp::parse(&text.text()).ok_or_else(unreadable)?,
-        None => Stamp {
+    let timestamp = match call.args.get(1) {
+        Some(text) => Timestamp::parse(&text.text()).ok_or_else(unreadable)?,
+        None => Timestamp {
             shown: microtime() / 1_000_000,
             has_seconds: true,
             offset: None,
@@ -163,13 +164,13 @@ fn datetime(task: &mut Task, call: &Call) -> Reply {
     };
     let of_zone = (call.args.len() > 2).then(|| {
         // The offset depends on the instant, so a first estimate of that is made.
-        let estimate = stamp.shown - offset(source.as_ref(), stamp.shown);
+        let estimate = timestamp.shown - offset(source.as_ref(), timestamp.shown);
         offset(source.as_ref(), estimate)
     });
-    let instant = stamp.shown - of_zone.or(stamp.offset).unwrap_or(0);
-    let text = written(instant, target.as_ref(), stamp.has_seconds).ok_or_else(unreadable)?;
+    let instant = timestamp.shown - of_zone.or(timestamp.offset).unwrap_or(0);
+    let text = written(instant, target.as_ref(), timestamp.has_seconds).ok_or_else(unreadable)?;
     task.give(text)?;
-    match of_zone.zip(stamp.offset) {
+    match of_zone.zip(timestamp.offset) {
         Some((of_zone, given)) if of_zone != given => Err(error(
             "io",
             "datetime: the time's offset is not that of its zone",

@@ -65,7 +65,7 @@ fn test(task: &mut Task, call: &Call) -> Reply {
 impl Task<'_> {
     /// Returns a list that describes each open macro call, innermost first.
     pub fn stack_trace(&self) -> List {
-        let sources = self.world.sources.borrow();
+        let sources = self.shared.sources.borrow();
         let calls = self.open_calls().map(|(frame, callee)| {
             let call = sources.locate(frame.called_at);
             let definition = sources.locate(callee.defined_at());

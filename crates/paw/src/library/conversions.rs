@@ -60,7 +60,7 @@ fn spelled(value: &Value, style: &Style) -> String {
     let mut out = String::new();
     match value {
         Value::Nil => out += "nil",
-        Value::Float(real) => number::write_without_exponent(&mut out, real.get()),
+        Value::Float(float) => number::write_without_exponent(&mut out, float.get()),
         Value::List(list) => style.write_list(&mut out, list, 0),
         _ => out += &value.text(),
     }

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Call, Reply, Stop, command};
 use crate::run::LogSink;
-use crate::run::{Filter, Level, Library, Stream, Task};
+use crate::run::{Filter, Library, LogLevel, Stream, Task};
 use crate::value::{List, Named, Text, Value, memory};
 
 pub static DEBUG: &[Builtin] = &[
@@ -56,8 +56,8 @@ fn category(name: &str) -> Option<&'static str> {
 }
 
 fn print(task: &mut Task, call: &Call) -> Reply {
-    let level = Level::of(&call.args[0])
-        .filter(|&level| level != Level::None)
+    let level = LogLevel::of(&call.args[0])
+        .filter(|&level| level != LogLevel::None)
         .ok_or(Stop::Usage)?;
     let given = call
         .args
@@ -75,7 +75,7 @@ fn print(task: &mut Task, call: &Call) -> Reply {
         &categories
     };
     task.log(level, categories, &call.text(1), Some(task.at));
-    Ok(level != Level::Error)
+    Ok(level != LogLevel::Error)
 }
 
 /// Changes one of the three filters, and gives its settings.
@@ -87,7 +87,7 @@ fn configure(task: &mut Task, call: &Call, sink: LogSink) -> Reply {
         .iter()
         .map(|(key, level)| (&**key, level));
     for (key, level) in default.into_iter().chain(named) {
-        let Some(level) = Level::of(level) else {
+        let Some(level) = LogLevel::of(level) else {
             continue;
         };
         let mut filters = task.environment_mut().filters.edit();

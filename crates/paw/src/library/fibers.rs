@@ -19,11 +19,11 @@ pub static FIBERS: &[Builtin] = &[
 ];
 
 fn current(task: &Task) -> Option<Rc<Fiber>> {
-    task.world.scheduler.current.borrow().clone()
+    task.shared.scheduler.current.borrow().clone()
 }
 
 fn unfinished(task: &Task) -> Vec<Rc<Fiber>> {
-    let fibers = task.world.scheduler.unfinished.borrow();
+    let fibers = task.shared.scheduler.unfinished.borrow();
     fibers.values().cloned().collect()
 }
 

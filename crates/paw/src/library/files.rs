@@ -30,7 +30,7 @@ impl File {
         let open = handle
             .as_mut()
             .ok_or_else(|| error("io", format!("{}: the file is closed", self.path)))?;
-        act(open).map_err(|fault| error("io", format!("{}: {}", self.path, describe(&fault))))
+        act(open).map_err(|cause| error("io", format!("{}: {}", self.path, describe(&cause))))
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<(), Stop> {
@@ -40,7 +40,9 @@ impl File {
         })
     }
 
-    /// Reads until `wanted` finds the end, or the file ends. `wanted` is given the buffered bytes and the number read before them. It returns how many of them complete the read, or `None` to take them all and go on.
+    /// Reads until `wanted` finds the end, or the file ends. `wanted` is given the buffered bytes
+    /// and the number read before them. It returns how many of them complete the read, or `None` to
+    /// take them all and go on.
     fn read_while(
         &self,
         task: &mut Task,
@@ -121,11 +123,11 @@ fn open(task: &mut Task, call: &Call) -> Reply {
     let create = mode != OpenMode::Read && call.flag("create");
     let handle = call.on_path(task, permission, |files, path| {
         if mode != OpenMode::Write {
-            task.world.options.note_read(path);
+            task.shared.options.note_read(path);
         }
         files.open(path, mode, create)
     })?;
-    let number = task.world.next_number();
+    let number = task.shared.next_number();
     let path = call.text(0).into_owned();
     let handle = RefCell::new(Some(BufReader::new(handle)));
     let file = File {

@@ -6,7 +6,7 @@ use crate::run::{
     Coroutine, Ended, Exit, Handler, OWN_TOKEN, Pause, Progress, Role, Task, Token, TokenState,
 };
 use crate::run::{Outcome, Remainder};
-use crate::value::{Counting, List, Value};
+use crate::value::{List, NumberRange, Value};
 use std::mem;
 use std::rc::Rc;
 
@@ -35,7 +35,8 @@ fn token(call: &Call) -> Result<Rc<Token>, Stop> {
 }
 
 impl Task<'_> {
-    /// Prepares a call of the macro that the first argument names, but does not start it. With a token, the call is a generator.
+    /// Prepares a call of the macro that the first argument names, but does not start it. With a
+    /// token, the call is a generator.
     pub fn coroutine_of(
         &mut self,
         call: &Call,
@@ -53,10 +54,10 @@ impl Task<'_> {
         frame.arguments = call.args[1..].to_vec();
         frame.named = call.named.clone();
         if let Some(token) = token {
-            token.make_known(&self.world, &mut frame);
+            token.bind_in(&self.shared, &mut frame);
         }
         let is_generator = token.is_some();
-        Ok(Some(Coroutine::new(&self.world, frame, move |task| {
+        Ok(Some(Coroutine::new(&self.shared, frame, move |task| {
             task.is_generator = is_generator;
             task.run_body(&script)
         })))
@@ -64,13 +65,13 @@ impl Task<'_> {
 
     /// Makes a token of what `suspend` has left unrun, and makes that the result.
     pub fn finish_suspending(&mut self) -> bool {
-        let token = Token::new(&self.world, TokenState::Running);
+        let token = Token::new(&self.shared, TokenState::Running);
         let remainders = mem::take(&mut self.remainders);
         let mut frame = self.frame.clone();
         frame.bubbles = Vec::new();
         frame.in_brace = false;
-        token.make_known(&self.world, &mut frame);
-        let coroutine = Coroutine::new(&self.world, frame, move |task| {
+        token.bind_in(&self.shared, &mut frame);
+        let coroutine = Coroutine::new(&self.shared, frame, move |task| {
             task.is_generator = true;
             let outcome = task.run_remainders(&remainders);
             task.end_of_body(outcome)
@@ -95,7 +96,7 @@ impl Task<'_> {
         let next = match &mut state {
             TokenState::Generator(_) => return self.run_generator(&token, state),
             TokenState::Items(list, next) => list.get(mem::replace(next, *next + 1)),
-            TokenState::Range(counting) => counting.advance(),
+            TokenState::Range(range) => range.advance(),
             TokenState::Random(generator) => Some(random::non_negative(generator).into()),
             TokenState::Over | TokenState::Running | TokenState::Alias(_) => {
                 let why = if let TokenState::Running = state {
@@ -128,7 +129,7 @@ impl Task<'_> {
                 }
                 Progress::Yield(Pause::Suspend) => {
                     token.state.replace(TokenState::Over);
-                    self.frame.result = Some(Value::Token(Token::new(&self.world, state)));
+                    self.frame.result = Some(Value::Token(Token::new(&self.shared, state)));
                     return Ok(true);
                 }
                 Progress::Return(Ended {
@@ -154,7 +155,7 @@ impl Task<'_> {
 }
 
 fn generator(task: &mut Task, call: &Call) -> Reply {
-    let token = Token::new(&task.world, TokenState::Running);
+    let token = Token::new(&task.shared, TokenState::Running);
     let Some(coroutine) = task.coroutine_of(call, Some(&token))? else {
         return Ok(false);
     };
@@ -188,7 +189,8 @@ fn produce(task: &mut Task, call: &Call) -> Reply {
     Ok(true)
 }
 
-/// A generator can simply pause where it is. Anything else is unwound, and its remaining commands become a generator.
+/// A generator can simply pause where it is. Anything else is unwound, and its remaining commands
+/// become a generator.
 fn suspend(task: &mut Task, _: &Call) -> Reply {
     if !task.is_generator || !task.callers.is_empty() {
         return Err(Exit::Suspend.into());
@@ -209,7 +211,7 @@ fn iterate(task: &mut Task, items: List) -> Reply {
     if items.len() == 0 {
         return task.give(Value::Nil);
     }
-    let token = Token::new(&task.world, TokenState::Items(items, 0));
+    let token = Token::new(&task.shared, TokenState::Items(items, 0));
     task.give(Value::Token(token))
 }
 
@@ -218,7 +220,7 @@ fn pairs(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn range(task: &mut Task, call: &Call) -> Reply {
-    let counting = Counting::new(task, call)?;
-    let token = Token::new(&task.world, TokenState::Range(counting));
+    let range = NumberRange::new(task, call)?;
+    let token = Token::new(&task.shared, TokenState::Range(range));
     task.give(Value::Token(token))
 }

@@ -23,7 +23,8 @@ pub static IO: &[Builtin] = &[
     command("ord <string>", 0, ord).pure(),
 ];
 
-/// Returns the file or channel to use, and the other arguments. It is the one that the first argument is or names, or else the object `default`.
+/// Returns the file or channel to use, and the other arguments. It is the one that the first
+/// argument is or names, or else the object `default`.
 pub fn port<'a>(task: &Task, call: &'a Call, default: &str) -> (Option<Value>, &'a [Value]) {
     let is_port = |value: &Value| matches!(value, Value::Channel(_) | Value::File(_));
     let first = call.args.first().map(|first| task.frame.resolve(first));
@@ -37,7 +38,7 @@ pub fn send(task: &mut Task, port: Option<&Value>, text: &str) -> Reply {
     match port {
         Some(Value::File(file)) => file.write(text.as_bytes())?,
         Some(Value::Channel(channel)) => drop(channel.send_text(task, text)?),
-        _ => task.world.console.borrow_mut().write(Stream::Output, text),
+        _ => task.shared.console.borrow_mut().write(Stream::Output, text),
     }
     task.check_output()?;
     Ok(true)

@@ -123,12 +123,14 @@ impl Writer<'_> {
             _ if value.is_absent() => ("nil", "null".into()),
             Value::False => ("false", "false".into()),
             Value::True => ("true", "true".into()),
-            Value::Int(whole) => ("int", whole.to_string()),
-            Value::Float(real) if !real.get().is_finite() => {
+            Value::Int(integer) => ("int", integer.to_string()),
+            Value::Float(float) if !float.get().is_finite() => {
                 return Err(error("type", "json: a number is not finite"));
             }
-            Value::Float(real) if real.get() == 0.0 || (1e-6..1e21).contains(&real.get().abs()) => {
-                ("float", real.get().to_string())
+            Value::Float(float)
+                if float.get() == 0.0 || (1e-6..1e21).contains(&float.get().abs()) =>
+            {
+                ("float", float.get().to_string())
             }
             Value::Float(_) => ("float", value.text().replace("e-0", "e-")),
             _ => ("string", quoted(&value.text())),
@@ -206,7 +208,7 @@ pub fn read(call: &Call) -> Result<Value, Stop> {
         .and_then(Value::as_text)
         .ok_or_else(|| error("type", "list from: json needs a string"))?;
     let json = serde_json::from_str(&without_colours(text))
-        .map_err(|fault| error("type", format!("list from: json parse error: {fault}")))?;
+        .map_err(|cause| error("type", format!("list from: json parse error: {cause}")))?;
     let children = match call.option("merge").as_deref() {
         Some("<nil>" | "nil" | "null") => Children::Dropped,
         Some("false") => Children::Named,
@@ -223,7 +225,8 @@ pub fn read(call: &Call) -> Result<Value, Stop> {
     }
 }
 
-/// Removes the sequences that `color:` added. JSON never holds a raw escape character, so each one starts such a sequence.
+/// Removes the sequences that `color:` added. JSON never holds a raw escape character, so each one
+/// starts such a sequence.
 fn without_colours(text: &str) -> String {
     let mut parts = text.split('\x1b');
     parts

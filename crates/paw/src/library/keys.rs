@@ -20,10 +20,10 @@ pub struct Keyboard {
 
 /// Starts reading keys. The result is a channel of lines and a channel of keys.
 fn start(task: &mut Task, call: &Call) -> Reply {
-    task.world.library.keyboard.replace(Some(Keyboard {
+    task.shared.library.keyboard.replace(Some(Keyboard {
         echoes: call.flag("echo"),
     }));
-    task.world.console.borrow_mut().set_raw(true);
+    task.shared.console.borrow_mut().set_raw(true);
     let ports = [
         Port::Console {
             reads: true,
@@ -31,21 +31,21 @@ fn start(task: &mut Task, call: &Call) -> Reply {
         },
         Port::Keys,
     ];
-    task.give(ports.map(|port| Channel::make(&task.world, port)).to_vec())
+    task.give(ports.map(|port| Channel::make(&task.shared, port)).to_vec())
 }
 
 fn stop(task: &mut Task, _: &Call) -> Reply {
-    if task.world.library.keyboard.take().is_none() {
+    if task.shared.library.keyboard.take().is_none() {
         return Err(error("io", "readkey_stop needs readkey_init first"));
     }
-    task.world.console.borrow_mut().set_raw(false);
+    task.shared.console.borrow_mut().set_raw(false);
     Ok(true)
 }
 
 fn read(task: &mut Task, call: &Call) -> Reply {
     let key = match call.args.first().map(|first| task.frame.resolve(first)) {
         Some(Value::Channel(channel)) => channel.receive(task)?.1.to_text(),
-        _ if task.world.library.keyboard.borrow().is_none() => {
+        _ if task.shared.library.keyboard.borrow().is_none() => {
             return Err(error("io", "readkey needs readkey_init first"));
         }
         _ => task.read_key()?.ok_or_else(end_of_input)?.into(),
@@ -55,7 +55,7 @@ fn read(task: &mut Task, call: &Call) -> Reply {
 
 impl Task<'_> {
     pub fn keys_waiting(&self) -> usize {
-        let mut console = self.world.console.borrow_mut();
+        let mut console = self.shared.console.borrow_mut();
         console.receive(Duration::ZERO);
         let mut rest = &*console.typed.make_contiguous();
         let mut count = 0;
@@ -73,9 +73,9 @@ impl Task<'_> {
 
     /// Whether lines are assembled and echoed here, as a terminal would otherwise do.
     pub fn edits_lines(&self) -> bool {
-        let keyboard = self.world.library.keyboard.borrow();
+        let keyboard = self.shared.library.keyboard.borrow();
         let echoes = keyboard.as_ref().is_some_and(|keyboard| keyboard.echoes);
-        echoes || self.world.console.borrow().is_raw()
+        echoes || self.shared.console.borrow().is_raw()
     }
 
     pub fn read_line_of_keys(&mut self) -> Result<Option<String>, Exit> {

@@ -158,7 +158,8 @@ fn length(task: &mut Task, call: &Call) -> Reply {
     })
 }
 
-/// Returns the bytes that a value adds to a byte array. With `wraps`, a number outside a byte's range is truncated to one.
+/// Returns the bytes that a value adds to a byte array. With `wraps`, a number outside a byte's
+/// range is truncated to one.
 fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
     let refuse = |why: &str| {
         let message = format!("Cannot make bytes of {}: {why}", value.text());
@@ -183,7 +184,7 @@ fn bytes_of(value: &Value, wraps: bool) -> Result<Vec<u8>, Stop> {
         }
         (Value::Str(_) | Value::Plain(_), _) => Err(refuse("it is not ASCII")),
         _ => match value.to_int() {
-            Some(whole) if wraps || (-128..=255).contains(&whole) => Ok(vec![whole as u8]),
+            Some(integer) if wraps || (-128..=255).contains(&integer) => Ok(vec![integer as u8]),
             _ => Err(refuse("it is not a number from -128 to 255")),
         },
     }
@@ -204,7 +205,8 @@ fn bytes(task: &mut Task, call: &Call) -> Reply {
     task.give(joined_bytes(call.args, call.flag("single"))?)
 }
 
-/// Returns the range that the second and third arguments select. A negative end means the whole length.
+/// Returns the range that the second and third arguments select. A negative end means the whole
+/// length.
 fn part(call: &Call, length: usize) -> Result<Range<usize>, Stop> {
     let end = usize::try_from(call.int(2)?).map_or(length, |end| end.min(length));
     let start = usize::try_from(call.int(1)?).map_or(0, |start| start.min(end));
@@ -351,7 +353,8 @@ fn keys(task: &mut Task, call: &Call) -> Reply {
     task.give(keys)
 }
 
-/// Changes the case of the first argument. A character that would become several, such as ß, stays as it is.
+/// Changes the case of the first argument. A character that would become several, such as ß, stays
+/// as it is.
 fn recased<I: ExactSizeIterator<Item = char>>(call: &Call, change: fn(char) -> I) -> String {
     let recase = |character| {
         let mut changed = change(character);

@@ -4,7 +4,7 @@ use super::Intrinsic;
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::{Exit, Role, Scope, Task, Variable};
 use crate::syntax::{Binding, Block};
-use crate::value::{Counting, List, Named, Value};
+use crate::value::{List, Named, NumberRange, Value};
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -59,7 +59,7 @@ pub fn levels(argument: Option<&Value>) -> u16 {
 
 /// How one run of a loop's condition or body ended.
 #[derive(PartialEq)]
-pub enum Lap {
+pub enum IterationEnd {
     Ran(bool),
     Continued,
     Broke,
@@ -87,15 +87,15 @@ impl Block {
 
 impl Task<'_> {
     #[inline]
-    pub fn lap(&mut self, block: &Block, role: Role) -> Result<Lap, Exit> {
+    pub fn run_loop_block(&mut self, block: &Block, role: Role) -> Result<IterationEnd, Exit> {
         // A parse error is logged once, and ends the loop.
         let Some(script) = self.script_of(block) else {
-            return Ok(Lap::Broke);
+            return Ok(IterationEnd::Broke);
         };
         match self.in_scope(block.loop_scope(), |task| task.run_script(&script, role)) {
-            Ok(status) => Ok(Lap::Ran(status)),
-            Err(Exit::Break(1)) => Ok(Lap::Broke),
-            Err(Exit::Continue(1)) => Ok(Lap::Continued),
+            Ok(status) => Ok(IterationEnd::Ran(status)),
+            Err(Exit::Break(1)) => Ok(IterationEnd::Broke),
+            Err(Exit::Continue(1)) => Ok(IterationEnd::Continued),
             Err(Exit::Break(levels)) => Err(Exit::Break(levels - 1)),
             Err(Exit::Continue(levels)) => Err(Exit::Continue(levels - 1)),
             Err(Exit::Suspend) => Ok(self.refuse_to_suspend()),
@@ -104,25 +104,26 @@ impl Task<'_> {
     }
 
     #[cold]
-    fn refuse_to_suspend(&mut self) -> Lap {
+    fn refuse_to_suspend(&mut self) -> IterationEnd {
         self.remainders.clear();
         self.log_error("flow", "suspend cannot leave a loop, except in a generator");
-        Lap::Continued
+        IterationEnd::Continued
     }
 
-    /// Runs the body each time that `advance` returns true. `advance` is given the iteration's number, counted from 0.
-    pub fn drive(
+    /// Runs the body each time that `advance` returns true. `advance` is given the iteration's
+    /// number, counted from 0.
+    pub fn run_iterations(
         &mut self,
         body: &Block,
         mut advance: impl FnMut(&mut Self, usize) -> Result<bool, Exit>,
     ) -> Reply {
         Ok(self.nested(|task| {
-            for turn in 0.. {
-                if !advance(task, turn)? {
+            for iteration in 0.. {
+                if !advance(task, iteration)? {
                     break;
                 }
                 task.step()?;
-                if task.lap(body, Role::LoopBody)? == Lap::Broke {
+                if task.run_loop_block(body, Role::LoopBody)? == IterationEnd::Broke {
                     break;
                 }
             }
@@ -153,9 +154,11 @@ fn repeat_while(task: &mut Task, call: &Call) -> Reply {
                 return outcome;
             }
             task.step()?;
-            let goes_on = match task.lap(&condition, Role::Script)? {
-                Lap::Ran(true) => task.lap(&body, Role::LoopBody)? != Lap::Broke,
-                lap => lap == Lap::Continued,
+            let goes_on = match task.run_loop_block(&condition, Role::Script)? {
+                IterationEnd::Ran(true) => {
+                    task.run_loop_block(&body, Role::LoopBody)? != IterationEnd::Broke
+                }
+                end => end == IterationEnd::Continued,
             };
             if !goes_on {
                 return Ok(true);
@@ -165,9 +168,9 @@ fn repeat_while(task: &mut Task, call: &Call) -> Reply {
 }
 
 /// The variables that `index:` and `iter:` name, which count from 0 and from 1.
-pub struct Ordinals(pub [Option<Variable>; 2]);
+pub struct LoopCounters(pub [Option<Variable>; 2]);
 
-impl Ordinals {
+impl LoopCounters {
     pub fn new(options: &Named) -> Self {
         Self(["index", "iter"].map(|option| {
             options
@@ -177,16 +180,18 @@ impl Ordinals {
     }
 
     /// Returns each variable with the number that it counts from.
-    pub fn counters(&self) -> impl Iterator<Item = (usize, &Variable)> {
+    pub fn variables(&self) -> impl Iterator<Item = (usize, &Variable)> {
         self.0
             .iter()
             .enumerate()
             .filter_map(|(first, variable)| Some((first, variable.as_ref()?)))
     }
 
-    fn set(&self, task: &mut Task, turn: usize) {
-        for (first, variable) in self.counters() {
-            task.frame.variables.set(variable, (turn + first).into());
+    fn set(&self, task: &mut Task, iteration: usize) {
+        for (first, variable) in self.variables() {
+            task.frame
+                .variables
+                .set(variable, (iteration + first).into());
         }
     }
 
@@ -195,8 +200,9 @@ impl Ordinals {
     }
 }
 
-impl Counting {
-    /// Reads a range from a command's arguments. A step that leads away from the end gets a warning, and makes the range endless.
+impl NumberRange {
+    /// Reads a range from a command's arguments. A step that leads away from the end gets a
+    /// warning, and makes the range endless.
     pub fn new(task: &mut Task, call: &Call) -> Result<Self, Stop> {
         let next = call.number(0)?;
         let last = call.number(1)?;
@@ -219,13 +225,13 @@ fn each(task: &mut Task, call: &Call) -> Reply {
     let source = &call.args[0];
     let names = &call.args[1..call.args.len() - 1];
     let body = code(&call.args[call.args.len() - 1]);
-    let ordinals = Ordinals::new(call.named);
+    let counters = LoopCounters::new(call.named);
     if let ([last, name], Some(_)) = (names, source.to_number())
         && last.to_number().is_some()
     {
-        let counting = Counting::new(task, call)?;
+        let range = NumberRange::new(task, call)?;
         let variable = Variable::new(name.to_text());
-        return count(task, counting, &variable, &ordinals, &body);
+        return count(task, range, &variable, &counters, &body);
     }
     let targets = Targets::new(names)?;
     let items = match source {
@@ -237,20 +243,20 @@ fn each(task: &mut Task, call: &Call) -> Reply {
         .is_some_and(|order| order == "descending" || order == "desc");
     let mut next = 0;
     let mut native_outcome = None;
-    let reply = task.drive(&body, |task, _| {
+    let reply = task.run_iterations(&body, |task, _| {
         if let Some(items) = &items
             && !backward
         {
-            native_outcome = task.visit_natively(items, &mut next, &targets, &ordinals, &body);
+            native_outcome = task.visit_natively(items, &mut next, &targets, &counters, &body);
         }
-        let turn = next;
+        let iteration = next;
         next += 1;
         let item = match (&items, source) {
             _ if native_outcome.is_some() => None,
-            (Some(items), _) if backward => items.get(items.len().wrapping_sub(turn + 1)),
-            (Some(items), _) => items.get(turn),
+            (Some(items), _) if backward => items.get(items.len().wrapping_sub(iteration + 1)),
+            (Some(items), _) => items.get(iteration),
             (None, Value::Token(token)) => {
-                task.world.note_effect();
+                task.shared.note_effect();
                 task.advance(token)?
                     .then(|| task.frame.result.clone().unwrap_or(Value::Nil))
             }
@@ -261,7 +267,7 @@ fn each(task: &mut Task, call: &Call) -> Reply {
             Targets::One(variable) => task.frame.variables.set(variable, item),
             Targets::Pair(bindings) | Targets::Pattern(bindings) => task.unpack(bindings, &item),
         }
-        ordinals.set(task, turn);
+        counters.set(task, iteration);
         Ok(true)
     });
     native_outcome.map_or(reply, |outcome| Ok(outcome?))
@@ -269,24 +275,24 @@ fn each(task: &mut Task, call: &Call) -> Reply {
 
 fn count(
     task: &mut Task,
-    mut counting: Counting,
+    mut range: NumberRange,
     variable: &Variable,
-    ordinals: &Ordinals,
+    counters: &LoopCounters,
     body: &Rc<Block>,
 ) -> Reply {
     let mut native_outcome = None;
-    let reply = task.drive(body, |task, turn| {
-        if ordinals.is_empty() {
-            native_outcome = task.count_natively(&mut counting, variable, body);
+    let reply = task.run_iterations(body, |task, iteration| {
+        if counters.is_empty() {
+            native_outcome = task.count_natively(&mut range, variable, body);
         }
         if native_outcome.is_some() {
             return Ok(false);
         }
-        let Some(number) = counting.advance() else {
+        let Some(number) = range.advance() else {
             return Ok(false);
         };
         task.frame.variables.set(variable, number);
-        ordinals.set(task, turn);
+        counters.set(task, iteration);
         Ok(true)
     });
     native_outcome.map_or(reply, |outcome| Ok(outcome?))
@@ -327,7 +333,8 @@ pub fn pairs(list: &List) -> Vec<Value> {
         .collect()
 }
 
-/// Returns what a loop over a list or a struct visits: its items, or with `keyed` a key and a value for each.
+/// Returns what a loop over a list or a struct visits: its items, or with `keyed` a key and a value
+/// for each.
 fn items_of(call: &Call, keyed: bool) -> Result<List, Stop> {
     let pair = |key: Value, value: Value| Value::from(vec![key, value]);
     let items: Vec<Value> = match (&call.args[0], call.args[0].to_list()) {
@@ -383,22 +390,23 @@ fn repeat(task: &mut Task, call: &Call) -> Reply {
     }
 }
 
-/// The result lists each iteration's result, and under `failures` the numbers of the iterations that failed.
+/// The result lists each iteration's result, and under `failures` the numbers of the iterations
+/// that failed.
 fn repeat_block(task: &mut Task, body: &Block, times: usize, counter: Option<Variable>) -> Reply {
     let mut results = Vec::<Value>::new();
     let mut failures = Vec::<Value>::new();
     task.nested(|task| {
-        for turn in 0..times {
+        for iteration in 0..times {
             task.step()?;
             task.reserve(size_of_val(&results[..]))?;
             if let Some(counter) = &counter {
-                task.frame.variables.set(counter, turn.into());
+                task.frame.variables.set(counter, iteration.into());
             }
             task.frame.result = None;
-            match task.lap(body, Role::LoopBody)? {
-                Lap::Broke => break,
-                Lap::Ran(false) => failures.push(turn.into()),
-                Lap::Ran(true) | Lap::Continued => {}
+            match task.run_loop_block(body, Role::LoopBody)? {
+                IterationEnd::Broke => break,
+                IterationEnd::Ran(false) => failures.push(iteration.into()),
+                IterationEnd::Ran(true) | IterationEnd::Continued => {}
             }
             results.push(task.frame.result.take().unwrap_or(Value::Nil));
         }

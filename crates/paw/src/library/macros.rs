@@ -1,7 +1,7 @@
 //! The commands that define and call macros.
 
 use super::{Builtin, Call, Reply, Stop, command, error, loops};
-use crate::run::{Definition, Handler, Level, Macro, Outcome, Task};
+use crate::run::{Definition, Handler, LogLevel, Macro, Outcome, Task};
 use crate::value::{Named, Text, Value};
 use std::cell::OnceCell;
 use std::mem;
@@ -45,7 +45,8 @@ impl Task<'_> {
         }
     }
 
-    /// Calls a handler. Unlike a call by name, this lets a macro see the caller's commands and macros.
+    /// Calls a handler. Unlike a call by name, this lets a macro see the caller's commands and
+    /// macros.
     pub fn call_here(
         &mut self,
         handler: &Handler,
@@ -65,7 +66,7 @@ impl Task<'_> {
 
     fn refuse_name(&mut self, message: &str) -> Reply {
         let message = format!("{message} (use macro_delete first)");
-        self.log(Level::Error, &["macro"], &message, None);
+        self.log(LogLevel::Error, &["macro"], &message, None);
         Ok(false)
     }
 
@@ -90,7 +91,7 @@ fn define(task: &mut Task, call: &Call) -> Reply {
     if declared.definition.set(definition).is_err() {
         return task.refuse_name(&format!("Cannot define macro '{name}': already exists"));
     }
-    task.world.generation.update(|generation| generation + 1);
+    task.shared.generation.update(|generation| generation + 1);
     Ok(true)
 }
 
@@ -127,9 +128,7 @@ fn delete(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn clear(task: &mut Task, _: &Call) -> Reply {
-    let count = mem::take(&mut task.environment_mut().macros)
-        .borrow()
-        .len();
+    let count = mem::take(&mut task.environment_mut().macros).borrow().len();
     task.give(format!("Cleared {count} PawScript macros"))
 }
 

@@ -37,7 +37,7 @@ pub use builtin::{Builtin, Call, Fallback, Intrinsic, Reply, Stop};
 pub use numeric::{Bits, Comparison, Numeric};
 
 use crate::Options;
-use crate::run::{Environment, Handler, Item, Module, World};
+use crate::run::{Environment, Handler, Item, Module, SharedState};
 use crate::value::{Text, Value};
 use builtin::{command, error};
 use std::cell::RefCell;
@@ -89,7 +89,7 @@ pub struct LibraryState {
     patterns: RefCell<patterns::Cache>,
     keyboard: RefCell<Option<keys::Keyboard>>,
     /// The write roots that were there before the script, and so are not its to remove.
-    lasting_roots: Vec<PathBuf>,
+    protected_roots: Vec<PathBuf>,
 }
 
 impl LibraryState {
@@ -100,7 +100,7 @@ impl LibraryState {
             screen: RefCell::default(),
             patterns: RefCell::default(),
             keyboard: RefCell::default(),
-            lasting_roots: roots
+            protected_roots: roots
                 .filter_map(|root| files.canonicalize(root).ok())
                 .collect(),
         }
@@ -126,7 +126,7 @@ pub fn directive(name: &str) -> Option<&'static Builtin> {
 }
 
 /// Returns the environment that the main script starts with.
-pub fn standard_environment(world: &World) -> Environment {
+pub fn standard_environment(shared: &SharedState) -> Environment {
     let environment = Environment::default();
     let add = |module, name, item| {
         let imported = !NEED_IMPORT.contains(&module);
@@ -141,15 +141,15 @@ pub fn standard_environment(world: &World) -> Environment {
             );
         }
     }
-    for (name, channel) in channels::standard(world) {
+    for (name, channel) in channels::standard(shared) {
         add("io", name, Item::Object(channel));
     }
     add(
         "io",
         "#random",
-        Item::Object(random::generator(world, None)),
+        Item::Object(random::generator(shared, None)),
     );
-    add("os", "#args", Item::Object(process::arguments(world)));
+    add("os", "#args", Item::Object(process::arguments(shared)));
     for (name, constant) in arithmetic::CONSTANTS {
         add("math", name, Item::Object(Value::from(constant)));
     }

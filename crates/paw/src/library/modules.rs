@@ -3,7 +3,7 @@
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Reply, Stop, command, error};
 use crate::platform::FileKind;
-use crate::run::{Environment, Frame, Handler, Item, Library, Module, Shared, Task};
+use crate::run::{CopyOnWrite, Environment, Frame, Handler, Item, Library, Module, Task};
 use crate::value::shallowly_equal;
 use crate::value::{Text, Value, memory};
 use std::path::Path;
@@ -31,8 +31,9 @@ fn missing(what: &str, name: &str) -> Stop {
     error("system", format!("{what} not found: {name}"))
 }
 
-/// Returns the module's name, and the items that `module`, `module::*` or `module::a,new=b` selects. Each item is under the name that it is to have.
-fn select(library: &Shared<Library>, wanted: &str) -> Result<(Text, Module), Stop> {
+/// Returns the module's name, and the items that `module`, `module::*` or `module::a,new=b`
+/// selects. Each item is under the name that it is to have.
+fn select(library: &CopyOnWrite<Library>, wanted: &str) -> Result<(Text, Module), Stop> {
     let (name, items) = wanted.split_once("::").unwrap_or((wanted, "*"));
     let module = library
         .borrow()
@@ -81,7 +82,7 @@ fn library(task: &mut Task, call: &Call) -> Reply {
     Ok(true)
 }
 
-fn withdraw(library: &mut Shared<Library>, target: &str) -> Result<(), Stop> {
+fn withdraw(library: &mut CopyOnWrite<Library>, target: &str) -> Result<(), Stop> {
     if !target.contains("::") {
         library
             .edit()
@@ -110,7 +111,7 @@ fn hide_everywhere(environment: &mut Environment, target: &str) -> Result<(), St
 }
 
 /// Keeps the items that `keep` accepts, and the modules that then have any.
-fn retain(library: &mut Shared<Library>, keep: impl Fn(&Text, &Text, &Item) -> bool) {
+fn retain(library: &mut CopyOnWrite<Library>, keep: impl Fn(&Text, &Text, &Item) -> bool) {
     library.edit().retain(|module, items| {
         Rc::make_mut(items).retain(|name, item| keep(module, name, item));
         !items.is_empty()
@@ -170,9 +171,9 @@ fn import(task: &mut Task, call: &Call) -> Reply {
 fn remove(task: &mut Task, call: &Call) -> Reply {
     let environment = task.environment_mut();
     if matches!(call.args, [Value::Symbol(word)] if &**word == "ALL") {
-        environment.commands = Shared::default();
-        environment.macros = Shared::default();
-        environment.objects = Shared::default();
+        environment.commands = CopyOnWrite::default();
+        environment.macros = CopyOnWrite::default();
+        environment.objects = CopyOnWrite::default();
         return Ok(true);
     }
     for wanted in call.args.iter().map(Value::text) {
@@ -222,10 +223,11 @@ fn export(task: &mut Task, call: &Call) -> Reply {
     Ok(true)
 }
 
-/// Reads a file to include. A relative path is tried from the working directory, and then from the script's.
+/// Reads a file to include. A relative path is tried from the working directory, and then from the
+/// script's.
 fn read_source(task: &Task, name: &str) -> Result<String, String> {
-    let access = &task.world.options.access;
-    let files = &*task.world.options.platform.files;
+    let access = &task.shared.options.access;
+    let files = &*task.shared.options.platform.files;
     let exists = |path: &Path| files.metadata(path).is_ok();
     let beside_script = access.absolute(files, Path::new(name));
     let chosen = match files.absolute(Path::new(name)) {
@@ -235,14 +237,14 @@ fn read_source(task: &Task, name: &str) -> Result<String, String> {
     let path = access.allow(files, &chosen, Permission::Read)?;
     let metadata = files
         .metadata(&path)
-        .map_err(|fault| format!("open {name}: {}", describe(&fault)))?;
+        .map_err(|cause| format!("open {name}: {}", describe(&cause)))?;
     if !memory::has_room(metadata.size as usize) || metadata.kind != FileKind::File {
         return Err("it is too large, or not a plain file".into());
     }
-    task.world.options.note_read(&path);
+    task.shared.options.note_read(&path);
     let bytes = files
         .read(&path)
-        .map_err(|fault| format!("read {name}: {}", describe(&fault)))?;
+        .map_err(|cause| format!("read {name}: {}", describe(&cause)))?;
     Ok(hotline_text::read(&bytes))
 }
 

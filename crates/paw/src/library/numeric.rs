@@ -1,4 +1,5 @@
-//! Defines the operations on numbers. The commands, the bytecode and constant folding all use these definitions.
+//! Defines the operations on numbers. The commands, the bytecode and constant folding all use these
+//! definitions.
 
 use crate::value::Value;
 use crate::value::number::EXACT_LIMIT;
@@ -98,7 +99,7 @@ impl Numeric {
 
     /// Applies an operation whose result is a float. A unary one ignores `b`.
     #[inline(always)]
-    pub fn real(self, a: f64, b: f64) -> f64 {
+    pub fn on_floats(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
             Self::Subtract => a - b,
@@ -118,7 +119,8 @@ impl Numeric {
         }
     }
 
-    /// Returns the result and the status. It returns `None` for an error, and where the operands may have been integers that their floats no longer tell apart.
+    /// Returns the result and the status. It returns `None` for an error, and where the operands
+    /// may have been integers that their floats no longer tell apart.
     #[inline(always)]
     pub fn apply(self, a: f64, b: f64) -> Option<(Value, bool)> {
         let truth = match self {
@@ -136,7 +138,7 @@ impl Numeric {
                 return exact.then(|| (Value::Int(bits.apply(a as i64, b as i64)), true));
             }
             _ if b == 0.0 && self.divides() => return None,
-            _ => return Some((Value::from(self.real(a, b)), true)),
+            _ => return Some((Value::from(self.on_floats(a, b)), true)),
         };
         Some((Value::from(truth), truth))
     }

@@ -43,14 +43,14 @@ impl Call<'_> {
         act: impl FnOnce(&dyn FileSystem, &Path) -> io::Result<T>,
     ) -> Result<T, Stop> {
         let written = self.args.first().map_or(".".into(), Value::text);
-        let options = &task.world.options;
+        let options = &task.shared.options;
         let files = &*options.platform.files;
         let path = options
             .access
             .allow(files, Path::new(&*written), needs)
             .map_err(|why| error("command", why))?;
         act(files, &path)
-            .map_err(|fault| error("command", format!("{written}: {}", describe(&fault))))
+            .map_err(|cause| error("command", format!("{written}: {}", describe(&cause))))
     }
 }
 
@@ -62,13 +62,13 @@ fn make_directory(task: &mut Task, call: &Call) -> Reply {
 }
 
 fn remove_unless_root(task: &mut Task, call: &Call, recursive: bool) -> Reply {
-    let roots = &task.world.library.lasting_roots;
+    let roots = &task.shared.library.protected_roots;
     call.on_path(task, Permission::Write, |files, path| {
         // Removing a link leaves what it leads to.
-        if let Ok(real) = files.canonicalize(path)
+        if let Ok(resolved) = files.canonicalize(path)
             && !is_kind(files.symlink_metadata(path), FileKind::Symlink)
-            && is_kind(files.metadata(&real), FileKind::Directory)
-            && roots.iter().any(|root| root.starts_with(&real))
+            && is_kind(files.metadata(&resolved), FileKind::Directory)
+            && roots.iter().any(|root| root.starts_with(&resolved))
         {
             return Err(io::Error::other("a write root cannot be removed"));
         }
@@ -83,7 +83,7 @@ fn is_kind(metadata: io::Result<Metadata>, kind: FileKind) -> bool {
 
 fn remove(files: &dyn FileSystem, path: &Path, recursive: bool) -> io::Result<()> {
     match files.symlink_metadata(path) {
-        Err(fault) if recursive && fault.kind() == io::ErrorKind::NotFound => Ok(()),
+        Err(cause) if recursive && cause.kind() == io::ErrorKind::NotFound => Ok(()),
         Ok(metadata) if metadata.kind == FileKind::Directory => {
             files.remove_directory(path, recursive)
         }
@@ -129,9 +129,9 @@ fn split(path: &str) -> (&str, &str) {
 }
 
 fn absolute(task: &mut Task, call: &Call) -> Reply {
-    let files = &task.world.options.platform.files;
+    let files = &task.shared.options.platform.files;
     let path = files.absolute(&Path::new(".").join(&*call.text(0)));
-    let path = path.map_err(|fault| error("command", describe(&fault)))?;
+    let path = path.map_err(|cause| error("command", describe(&cause)))?;
     task.give(shown(&path))
 }
 

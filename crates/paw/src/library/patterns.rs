@@ -1,6 +1,6 @@
 //! The commands that use regular expressions.
 
-use super::search::chosen;
+use super::search::select_by_count;
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::run::Task;
 use crate::syntax::Block;
@@ -38,7 +38,8 @@ pub static STRLIST: &[Builtin] = &[
     .or(Fallback::Nil),
 ];
 
-/// Translates a pattern for the `regex` crate. In PawScript `\d`, `\w`, `\s` and `\b` know only ASCII, and a `[` or `{` that starts nothing stands for itself.
+/// Translates a pattern for the `regex` crate. In PawScript `\d`, `\w`, `\s` and `\b` know only
+/// ASCII, and a `[` or `{` that starts nothing stands for itself.
 fn translated(pattern: &str) -> String {
     let mut out = String::new();
     let mut rest = pattern;
@@ -91,12 +92,12 @@ fn compiled(task: &Task, call: &Call) -> Result<Rc<Regex>, Stop> {
     };
     let written = call.text(1);
     let pattern = format!("{flags}{written}");
-    let mut cache = task.world.library.patterns.borrow_mut();
+    let mut cache = task.shared.library.patterns.borrow_mut();
     if let Some(known) = cache.get(&pattern) {
         return Ok(known.clone());
     }
-    let regex = Regex::new(&translated(&pattern)).map_err(|fault| {
-        let report = fault.to_string();
+    let regex = Regex::new(&translated(&pattern)).map_err(|cause| {
+        let report = cause.to_string();
         let reason = report.rsplit("error: ").next().unwrap_or_default();
         error(
             "argument",
@@ -152,7 +153,7 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
     let mut out = String::new();
     let mut done = 0;
     let count = call.named.get("count").and_then(Value::to_int).unwrap_or(0);
-    for captures in chosen(&all, count) {
+    for captures in select_by_count(&all, count) {
         out += &text[done..captures.get_match().start()];
         captures.expand(&new, &mut out);
         done = captures.get_match().end();

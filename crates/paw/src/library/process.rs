@@ -4,7 +4,7 @@ use super::Intrinsic;
 use super::access::{Permission, describe};
 use super::{Builtin, Call, Fallback, Reply, Stop, command, error};
 use crate::platform::Programs;
-use crate::run::{Stream, Task, Wait, World};
+use crate::run::{SharedState, Stream, Task, Wait};
 use crate::syntax::Block;
 use crate::value::{List, Value};
 use std::env;
@@ -23,8 +23,8 @@ pub static OS: &[Builtin] = &[
 ];
 
 /// Returns the object `#args`. It names the system and the processor as Go does.
-pub fn arguments(world: &World) -> Value {
-    let options = &world.options;
+pub fn arguments(shared: &SharedState) -> Value {
+    let options = &shared.options;
     let os = match env::consts::OS {
         "macos" => "darwin",
         other => other,
@@ -56,7 +56,8 @@ fn script_arguments(task: &Task) -> Result<List, Stop> {
         .ok_or_else(|| error("variable", "#args is not a list"))
 }
 
-/// Returns the items of a list, of a block, or of text that a command made and that reads as arguments.
+/// Returns the items of a list, of a block, or of text that a command made and that reads as
+/// arguments.
 fn listed(task: &Task, value: &Value) -> Option<List> {
     match value {
         Value::Plain(text) => Some(Block::of_text(text, false).as_data()),
@@ -100,9 +101,9 @@ fn locate(programs: &dyn Programs, name: &str) -> Option<PathBuf> {
 /// The result is the program's output. It fails if the program does, or writes an error.
 fn execute(task: &mut Task, call: &Call) -> Reply {
     let name = call.text(0);
-    let options = &task.world.options;
+    let options = &task.shared.options;
     let programs = &*options.platform.programs;
-    let failed = |fault| error("io", format!("exec: {name}: {}", describe(&fault)));
+    let failed = |cause| error("io", format!("exec: {name}: {}", describe(&cause)));
     let path = locate(programs, &name)
         .ok_or_else(|| error("io", format!("exec: command not found: {name}")))?;
     let allowed_path = options

@@ -1,7 +1,7 @@
 //! The commands that make random numbers.
 
 use super::{Builtin, Call, Reply, command, error};
-use crate::run::{Task, Token, TokenState, World};
+use crate::run::{SharedState, Task, Token, TokenState};
 use crate::value::Value;
 use hotline_host::SplitMix64;
 
@@ -21,14 +21,14 @@ fn between(generator: &mut SplitMix64, min: i64, max: i64) -> i64 {
 }
 
 /// Makes a generator. Without a seed of its own, it derives one from the run's, if the run has one.
-pub fn generator(world: &World, seed: Option<i64>) -> Value {
-    let seed = match (seed, world.options.seed) {
+pub fn generator(shared: &SharedState, seed: Option<i64>) -> Value {
+    let seed = match (seed, shared.options.seed) {
         (Some(own_seed), _) => Some(own_seed as u64),
-        (None, Some(run_seed)) => Some(SplitMix64::new(run_seed).bits() ^ world.next_number()),
+        (None, Some(run_seed)) => Some(SplitMix64::new(run_seed).bits() ^ shared.next_number()),
         (None, None) => None,
     };
     let generator = SplitMix64::from_seed_or_entropy(seed);
-    Value::Token(Token::new(world, TokenState::Random(generator)))
+    Value::Token(Token::new(shared, TokenState::Random(generator)))
 }
 
 fn make(task: &mut Task, call: &Call) -> Reply {
@@ -36,7 +36,7 @@ fn make(task: &mut Task, call: &Call) -> Reply {
         seed.to_int()
             .ok_or_else(|| error("command", "The seed must be a number"))
     });
-    task.give(generator(&task.world, seed.transpose()?))
+    task.give(generator(&task.shared, seed.transpose()?))
 }
 
 fn random(task: &mut Task, call: &Call) -> Reply {

@@ -72,7 +72,7 @@ fn index(task: &mut Task, call: &Call) -> Reply {
 }
 
 /// Returns a list's items, or any other value alone.
-fn run_of(value: &Value) -> Vec<Value> {
+fn as_sequence(value: &Value) -> Vec<Value> {
     if let Value::List(list) = value {
         list.items().to_vec()
     } else {
@@ -80,30 +80,33 @@ fn run_of(value: &Value) -> Vec<Value> {
     }
 }
 
-fn starts_with(items: &[Value], run: &[Value]) -> bool {
-    items.len() >= run.len()
+fn starts_with(items: &[Value], sequence: &[Value]) -> bool {
+    items.len() >= sequence.len()
         && items
             .iter()
-            .zip(run)
+            .zip(sequence)
             .all(|(item, wanted)| deeply_equal(item, wanted))
 }
 
-/// Finds where `run` occurs, without overlaps.
-fn occurrences(items: &[Value], run: &[Value]) -> Vec<Range<usize>> {
+/// Finds where `sequence` occurs, without overlaps.
+fn occurrences(items: &[Value], sequence: &[Value]) -> Vec<Range<usize>> {
     let mut found: Vec<Range<usize>> = Vec::new();
-    if run.is_empty() {
+    if sequence.is_empty() {
         return found;
     }
     for start in 0..items.len() {
-        if found.last().is_none_or(|last| last.end <= start) && starts_with(&items[start..], run) {
-            found.push(start..start + run.len());
+        if found.last().is_none_or(|last| last.end <= start)
+            && starts_with(&items[start..], sequence)
+        {
+            found.push(start..start + sequence.len());
         }
     }
     found
 }
 
-/// Selects all the items for a count of 0, that many from the start for a positive count, and that many from the end for a negative one.
-pub fn chosen<T>(all: &[T], count: i64) -> &[T] {
+/// Selects all the items for a count of 0, that many from the start for a positive count, and that
+/// many from the end for a negative one.
+pub fn select_by_count<T>(all: &[T], count: i64) -> &[T] {
     let wanted = all
         .len()
         .min(count.unsigned_abs().try_into().unwrap_or(usize::MAX));
@@ -117,13 +120,13 @@ pub fn chosen<T>(all: &[T], count: i64) -> &[T] {
 fn has_end(task: &mut Task, call: &Call, at_start: bool) -> Reply {
     task.answer(match call.args {
         [Value::List(list), part] => {
-            let run = run_of(part);
+            let sequence = as_sequence(part);
             let start = if at_start {
                 0
             } else {
-                list.len().saturating_sub(run.len())
+                list.len().saturating_sub(sequence.len())
             };
-            starts_with(&list.items()[start..], &run)
+            starts_with(&list.items()[start..], &sequence)
         }
         [text, part] if at_start => text.text().starts_with(&*part.text()),
         [text, part] => text.text().ends_with(&*part.text()),
@@ -131,7 +134,8 @@ fn has_end(task: &mut Task, call: &Call, at_start: bool) -> Reply {
     })
 }
 
-/// The second argument replaces what is trimmed by default. If it is left out, the other arguments add to the default.
+/// The second argument replaces what is trimmed by default. If it is left out, the other arguments
+/// add to the default.
 fn trim(task: &mut Task, call: &Call, start: bool, end: bool) -> Reply {
     let by_default = call.args.get(1).is_none_or(Value::is_absent);
     let given = || call.args[1..].iter().filter(|value| !value.is_absent());
@@ -184,7 +188,7 @@ fn split(task: &mut Task, call: &Call) -> Reply {
         task.reserve(pieces().count() * 64)?;
         return task.give(pieces().map(Value::string).collect::<Vec<_>>());
     };
-    let separator = run_of(&call.args[1]);
+    let separator = as_sequence(&call.args[1]);
     if separator.is_empty() {
         return task.give(list.clone());
     }
@@ -205,12 +209,12 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
         [Value::List(list)] if !call.named.is_empty() => task.give(with_keys_changed(list, call)),
         [Value::List(list), old, new, ..] => {
             let new = if let Value::List(_) = old {
-                run_of(new)
+                as_sequence(new)
             } else {
                 vec![new.clone()]
             };
-            let places = occurrences(&list.items(), &run_of(old));
-            let items = spliced(task, &list.items(), chosen(&places, count), &new)?;
+            let places = occurrences(&list.items(), &as_sequence(old));
+            let items = spliced(task, &list.items(), select_by_count(&places, count), &new)?;
             let replaced = List::new(items, list.named().clone());
             task.give(with_keys_changed(&replaced, call))
         }
@@ -220,7 +224,7 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
                 .match_indices(&*old.text())
                 .map(|(start, found)| start..start + found.len())
                 .collect();
-            let places = chosen(&places, count);
+            let places = select_by_count(&places, count);
             let bytes = spliced(task, text.as_bytes(), places, new.text().as_bytes())?;
             task.give(&*String::from_utf8_lossy(&bytes))
         }
@@ -230,19 +234,19 @@ fn replace(task: &mut Task, call: &Call) -> Reply {
 
 fn spliced<T: Clone>(
     task: &mut Task,
-    whole: &[T],
+    original: &[T],
     places: &[Range<usize>],
     new: &[T],
 ) -> Result<Vec<T>, Stop> {
     task.reserve(places.len().saturating_mul(size_of_val(new)))?;
-    let mut out = Vec::with_capacity(whole.len());
+    let mut out = Vec::with_capacity(original.len());
     let mut done = 0;
     for place in places {
-        out.extend_from_slice(&whole[done..place.start]);
+        out.extend_from_slice(&original[done..place.start]);
         out.extend_from_slice(new);
         done = place.end;
     }
-    out.extend_from_slice(&whole[done..]);
+    out.extend_from_slice(&original[done..]);
     Ok(out)
 }
 

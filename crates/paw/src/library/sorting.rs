@@ -4,11 +4,12 @@ use super::Intrinsic;
 use super::{Builtin, Call, Fallback, Reply, command};
 use crate::run::{Exit, Handler, Task};
 use crate::value::{List, Named, Value};
-use std::mem;
 use std::cmp::Ordering;
+use std::mem;
 
-/// Up to this length, a list is sorted by the reference implementation's quadratic method, so that ties end in the same order.
-const LONGEST_EXCHANGE_SORT: usize = 64;
+/// Up to this length, a list is sorted by the reference implementation's quadratic method, so that
+/// ties end in the same order.
+const MAX_EXCHANGE_SORT_LENGTH: usize = 64;
 
 pub static STRLIST: &[Builtin] = &[command("sort <list>, [comparator] [desc: true]", 1, sort)
     .intrinsic(Intrinsic::Sort)
@@ -36,7 +37,7 @@ fn sort(task: &mut Task, call: &Call) -> Reply {
                 outcome => Ok(outcome.unwrap_or(false)),
             }
         };
-        if items.len() <= LONGEST_EXCHANGE_SORT {
+        if items.len() <= MAX_EXCHANGE_SORT_LENGTH {
             exchange(&mut items, precedes)?
         } else {
             merge(&mut items, precedes)?
@@ -50,7 +51,8 @@ fn sort(task: &mut Task, call: &Call) -> Reply {
     task.give(List::new(items, list.named().clone()))
 }
 
-/// Orders nil first, then false, true, numbers, symbols and strings. Everything else follows in its original order.
+/// Orders nil first, then false, true, numbers, symbols and strings. Everything else follows in its
+/// original order.
 fn natural_order(a: &Value, b: &Value) -> Ordering {
     let rank = |value: &Value| match value {
         Value::Nil => 0,
@@ -78,7 +80,8 @@ fn exchange(items: &mut [Value], precedes: Precedes) -> Result<(), Exit> {
     Ok(())
 }
 
-/// Sorts by merging. The standard sorts cannot be left early, and may panic if a script's comparator contradicts itself.
+/// Sorts by merging. The standard sorts cannot be left early, and may panic if a script's
+/// comparator contradicts itself.
 fn merge(items: &mut Vec<Value>, precedes: Precedes) -> Result<(), Exit> {
     if items.len() < 2 {
         return Ok(());

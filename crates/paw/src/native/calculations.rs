@@ -1,4 +1,5 @@
-//! Lowers [`Numeric`] operations to IR. The tests that compare the tiers keep the two definitions in step.
+//! Lowers [`Numeric`] operations to IR. The tests that compare the tiers keep the two definitions
+//! in step.
 
 use super::lowering::{Lowering, Scalar};
 use super::scalar::tag;
@@ -6,7 +7,8 @@ use crate::library::{Bits, Comparison, Numeric};
 use hotline_ir::{Binary, Condition, Math, Op, Operand, Type, Unary};
 
 impl Numeric {
-    /// Whether [`Lowering::calculate`] can lower this operation for `count` numbers. Comparisons are decided separately.
+    /// Whether [`Lowering::calculate`] can lower this operation for `count` numbers. Comparisons
+    /// are decided separately.
     pub(super) fn has_instructions_for(self, count: usize) -> bool {
         match self {
             Self::Compare(_) => false,
@@ -31,19 +33,19 @@ impl Lowering<'_> {
             (Numeric::Compare(_), _) => return None,
             (Numeric::Bits(bits), &[a, b]) => {
                 let number = self.bits(bits, a, b);
-                return self.give(Scalar::whole(number));
+                return self.set_result(Scalar::integer(number));
             }
-            (_, &[a]) if numeric.is_unary() => self.real(numeric, a, a),
-            (_, &[a, b]) if !numeric.is_unary() => self.real(numeric, a, b),
+            (_, &[a]) if numeric.is_unary() => self.float_operation(numeric, a, a),
+            (_, &[a, b]) if !numeric.is_unary() => self.float_operation(numeric, a, b),
             (
                 Numeric::Add | Numeric::Subtract | Numeric::Multiply | Numeric::Min | Numeric::Max,
                 [first, _, ..],
-            ) => numbers[1..]
-                .iter()
-                .fold(*first, |so_far, &next| self.real(numeric, so_far, next)),
+            ) => numbers[1..].iter().fold(*first, |so_far, &next| {
+                self.float_operation(numeric, so_far, next)
+            }),
             _ => return None,
         };
-        self.give(Scalar {
+        self.set_result(Scalar {
             tag: tag::FLOAT.into(),
             number,
             may_be_negative_zero: true,
@@ -53,7 +55,7 @@ impl Lowering<'_> {
     /// Makes 0 or 1 both the result and the status.
     pub fn answer(&mut self, truth: Operand) -> Option<Operand> {
         let number = self.ir.unary(Unary::IntToFloat, truth);
-        self.give(Scalar {
+        self.set_result(Scalar {
             tag: tag::BOOL.into(),
             number,
             may_be_negative_zero: false,
@@ -90,10 +92,10 @@ impl Lowering<'_> {
         }
     }
 
-    fn real(&mut self, numeric: Numeric, a: Operand, b: Operand) -> Operand {
+    fn float_operation(&mut self, numeric: Numeric, a: Operand, b: Operand) -> Operand {
         let ir = &mut self.ir;
         if numeric.divides() {
-            ir.guard(Condition::NotEqual, b, 0.0, self.give_up);
+            ir.guard(Condition::NotEqual, b, 0.0, self.side_exit);
         }
         match numeric {
             Numeric::Add => ir.binary(Binary::Add, a, b),
@@ -152,10 +154,10 @@ impl Lowering<'_> {
             Bits::ShiftRight => Binary::ShiftRightLogical,
         };
         if let Bits::ShiftLeft | Bits::ShiftRight = bits {
-            self.ir.guard(Condition::Below, b, 64, self.give_up);
+            self.ir.guard(Condition::Below, b, 64, self.side_exit);
         }
-        let whole = self.ir.binary(operator, a, b);
-        let number = self.ir.unary(Unary::IntToFloat, whole);
+        let integer = self.ir.binary(operator, a, b);
+        let number = self.ir.unary(Unary::IntToFloat, integer);
         self.require_exact(number);
         number
     }

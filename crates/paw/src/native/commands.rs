@@ -1,14 +1,14 @@
 //! Lowers the commands that machine code can carry out.
 
+use super::host_calls::{Job, host_call};
 use super::lowering::{Lowering, Scalar};
-use super::operands::{Filled, Given};
-use super::scalar::{Verdict, cells, tag};
-use super::services::{Job, service};
+use super::operands::{Evaluated, FilledPlan};
+use super::scalar::{ReturnCode, cells, tag};
 use crate::library::Intrinsic;
-use crate::library::loops::{self, Ordinals, Targets};
+use crate::library::loops::{self, LoopCounters, Targets};
 use crate::library::{Builtin, Numeric};
 use crate::run::{Handler, Macro, Role, Variable};
-use crate::syntax::{Arguments, Block, Command, Form, Statement, Target, Term, Use};
+use crate::syntax::{Arguments, Block, Command, Form, HoleRole, Statement, Target, Term};
 use crate::value::{Named, Value};
 use hotline_ir::BlockId;
 use hotline_ir::{Binary, Cell, Condition, Op, Operand, Type, Unary, Writes};
@@ -38,7 +38,7 @@ impl Lowering<'_> {
         if let Form::Group(block) = command.form() {
             return self.script(block, Role::Script);
         }
-        let mut filled = Filled {
+        let mut filled = FilledPlan {
             plan: command.plan(self.scope)?,
             braces: Vec::new(),
         };
@@ -57,19 +57,21 @@ impl Lowering<'_> {
                 let value = self.term(term, &filled)?;
                 let slot = self.variable(variable)?;
                 self.assign(slot, value);
-                self.give(value)?;
+                self.set_result(value)?;
                 Some(succeeded)
             }
             Statement::Assign(Target::Pattern(bindings), term) => {
-                let list = self.given(term, Use::Value, &filled)?;
+                let list = self.evaluate(term, HoleRole::Value, &filled)?;
                 let list = self.unpack(bindings, &list)?;
-                self.give(list)
+                self.set_result(list)
             }
-            Statement::Fetch(term) => self.term(term, &filled).and_then(|value| self.give(value)),
+            Statement::Fetch(term) => self
+                .term(term, &filled)
+                .and_then(|value| self.set_result(value)),
             Statement::Test(term) => self.term(term, &filled).and_then(|found| self.test(found)),
             Statement::Call {
                 name, arguments, ..
-            } => match self.linker.resolve(name, self.environment, self.is_root)? {
+            } => match self.builder.resolve(name, self.environment, self.is_root)? {
                 Handler::Builtin(builtin) if builtin.intrinsic == Some(Intrinsic::For) => {
                     self.each(arguments, &filled)
                 }
@@ -90,14 +92,15 @@ impl Lowering<'_> {
         }
     }
 
-    /// Checks that the arguments which a loop's open blocks read are inert. A number or a boolean always is.
-    fn require_inert_arguments(&mut self, filled: &Filled) -> Option<()> {
+    /// Checks that the arguments which a loop's open blocks read are inert. A number or a boolean
+    /// always is.
+    fn require_inert_arguments(&mut self, filled: &FilledPlan) -> Option<()> {
         for &(filler, quoted) in &filled.plan.open_reads {
             let value = self.filling(filler, filled)?;
-            if self.linker.unit.with_objects {
+            if self.builder.unit.with_objects {
                 let bound = if quoted { tag::LIST } else { tag::OTHER };
                 self.if_tag_reaches(value, bound, |lowering| {
-                    lowering.request(Job::RequireInert(quoted), &[Given::Direct(value)])?;
+                    lowering.request(Job::RequireInert(quoted), &[Evaluated::Direct(value)])?;
                     Some(())
                 })?;
             }
@@ -105,12 +108,12 @@ impl Lowering<'_> {
         Some(())
     }
 
-    pub fn give(&mut self, result: Scalar) -> Option<Operand> {
+    pub fn set_result(&mut self, result: Scalar) -> Option<Operand> {
         self.assign(self.context.result, result);
         SUCCESS
     }
 
-    fn terms(&mut self, terms: &[Term], filled: &Filled) -> Option<Vec<Scalar>> {
+    fn terms(&mut self, terms: &[Term], filled: &FilledPlan) -> Option<Vec<Scalar>> {
         terms.iter().map(|term| self.term(term, filled)).collect()
     }
 
@@ -125,31 +128,31 @@ impl Lowering<'_> {
         &mut self,
         builtin: &'static Builtin,
         arguments: &Arguments,
-        filled: &Filled,
+        filled: &FilledPlan,
     ) -> Option<Operand> {
-        let mut inputs = self.all_given(&arguments.positional, filled)?;
+        let mut inputs = self.evaluate_all(&arguments.positional, filled)?;
         let count = arguments.positional.len();
         for (key, value) in &arguments.named {
-            inputs.push(self.given(key, Use::Name, filled)?);
-            inputs.push(self.given(value, Use::Value, filled)?);
+            inputs.push(self.evaluate(key, HoleRole::Name, filled)?);
+            inputs.push(self.evaluate(value, HoleRole::Value, filled)?);
         }
         // The comparator of `sort` is a script, which may have side effects.
         let has_comparator = builtin.intrinsic == Some(Intrinsic::Sort) && count > 1;
-        if count < builtin.least || has_comparator {
+        if count < builtin.min_args || has_comparator {
             return None;
         }
-        let in_general = |lowering: &mut Self| {
+        let slow_path = |lowering: &mut Self| {
             let (result, status) = lowering.request(Job::Command(builtin, count), &inputs)?;
-            lowering.give(result)?;
+            lowering.set_result(result)?;
             Some(status)
         };
         let scalars = inputs
             .iter()
-            .map(|given| self.unless_other(given))
+            .map(|evaluated| self.as_scalar(evaluated))
             .collect::<Option<Vec<_>>>();
         let values = match scalars {
             Some(values) if arguments.named.is_empty() => values,
-            _ => return in_general(self),
+            _ => return slow_path(self),
         };
         match (builtin.numeric, builtin.intrinsic, &values[..]) {
             (Some(numeric @ Numeric::Compare(comparison)), _, [a, b]) => {
@@ -159,30 +162,31 @@ impl Lowering<'_> {
                     tag::LIST
                 };
                 let compare = |lowering: &mut Self| lowering.calculate(numeric, &values);
-                self.choose(&[a.tag, b.tag], bound, compare, in_general)
+                self.choose(&[a.tag, b.tag], bound, compare, slow_path)
             }
             (Some(numeric), ..) if numeric.has_instructions_for(count) => {
                 self.calculate(numeric, &values)
             }
             (_, Some(Intrinsic::If), &[value]) => {
                 let test = |lowering: &mut Self| lowering.test(value);
-                self.choose(&[value.tag], tag::LIST, test, in_general)
+                self.choose(&[value.tag], tag::LIST, test, slow_path)
             }
             (_, Some(Intrinsic::Length), &[value]) => {
                 let is_not_list = self.ir.compare(Condition::NotEqual, value.tag, tag::LIST);
                 let length = |lowering: &mut Self| {
                     let list = lowering.ir.unary(Unary::FloatToInt, value.number);
-                    let length = lowering.ask(service::LENGTH, list, Operand::Int(0))?;
+                    let length = lowering.call_host(host_call::LENGTH, list, Operand::Int(0))?;
                     let length = lowering.ir.unary(Unary::IntToFloat, length);
-                    lowering.give(Scalar::whole(length))
+                    lowering.set_result(Scalar::integer(length))
                 };
-                self.choose(&[is_not_list], 1, length, in_general)
+                self.choose(&[is_not_list], 1, length, slow_path)
             }
-            _ => in_general(self),
+            _ => slow_path(self),
         }
     }
 
-    /// Takes the fast path if every tag is below `bound`, and otherwise the slow one. It returns the status.
+    /// Takes the fast path if every tag is below `bound`, and otherwise the slow one. It returns
+    /// the status.
     fn choose(
         &mut self,
         tags: &[Operand],
@@ -190,7 +194,7 @@ impl Lowering<'_> {
         fast: impl FnOnce(&mut Self) -> Option<Operand>,
         slow: impl FnOnce(&mut Self) -> Option<Operand>,
     ) -> Option<Operand> {
-        if !self.linker.unit.with_objects {
+        if !self.builder.unit.with_objects {
             return fast(self);
         }
         let status = self.ir.reg(Type::Int);
@@ -205,7 +209,7 @@ impl Lowering<'_> {
         self.ir.switch_to(otherwise);
         let slow_status = slow(self)?;
         self.ir.assign(status, slow_status);
-        self.go_on_at(after);
+        self.continue_at(after);
         Some(status.into())
     }
 
@@ -214,7 +218,7 @@ impl Lowering<'_> {
         &mut self,
         intrinsic: Intrinsic,
         terms: &[Term],
-        filled: &Filled,
+        filled: &FilledPlan,
     ) -> Option<Operand> {
         match (intrinsic, terms) {
             (Intrinsic::True, []) => Some(Operand::Int(1)),
@@ -225,15 +229,15 @@ impl Lowering<'_> {
             }
             (Intrinsic::SetResult, [term]) => {
                 let value = self.term(term, filled)?;
-                self.give(value)
+                self.set_result(value)
             }
             (Intrinsic::Argv, [_, _]) => {
-                let given = self.all_given(terms, filled)?;
-                let list = self.list(&given[0])?;
-                let number = self.index(&given[1])?;
+                let evaluated = self.evaluate_all(terms, filled)?;
+                let list = self.list(&evaluated[0])?;
+                let number = self.index(&evaluated[1])?;
                 let index = self.ir.binary(Binary::Subtract, number, 1);
-                let item = self.item(service::ITEM_OR_NIL, list, index)?;
-                self.give(item)
+                let item = self.item(host_call::ITEM_OR_NIL, list, index)?;
+                self.set_result(item)
             }
             (Intrinsic::Return, [] | [_]) if !self.context.in_brace => {
                 for value in self.terms(terms, filled)? {
@@ -242,17 +246,17 @@ impl Lowering<'_> {
                 let inverted = i64::from(self.context.inverted);
                 let status = self.ir.binary(Binary::Xor, self.context.status, inverted);
                 self.ir.assign(self.returned, status);
-                self.leave_for(self.finish)
+                self.jump_away(self.finish)
             }
             (Intrinsic::Break | Intrinsic::Continue, [] | [Term::Constant(_)]) => {
                 let levels = loops::levels(terms.first().and_then(constant));
                 let mut innermost_first = self.context.loops.iter().rev();
-                let &(head, end) = innermost_first.nth(usize::from(levels) - 1)?;
+                let &(header, end) = innermost_first.nth(usize::from(levels) - 1)?;
                 let target = match intrinsic {
                     Intrinsic::Break => end,
-                    _ => head,
+                    _ => header,
                 };
-                self.leave_for(target)
+                self.jump_away(target)
             }
             (Intrinsic::While, [condition, body]) => {
                 let condition = match constant(condition) {
@@ -267,14 +271,14 @@ impl Lowering<'_> {
     }
 
     /// Jumps to `target`. Whatever is lowered next goes in a block that nothing reaches.
-    fn leave_for(&mut self, target: BlockId) -> Option<Operand> {
+    fn jump_away(&mut self, target: BlockId) -> Option<Operand> {
         self.ir.jump(target);
         let unreachable = self.ir.block();
         self.ir.switch_to(unreachable);
         SUCCESS
     }
 
-    fn each(&mut self, arguments: &Arguments, filled: &Filled) -> Option<Operand> {
+    fn each(&mut self, arguments: &Arguments, filled: &FilledPlan) -> Option<Operand> {
         let [source, names @ .., body] = &arguments.positional[..] else {
             return None;
         };
@@ -296,48 +300,49 @@ impl Lowering<'_> {
             .filter(|options| options.get("order").is_none())?;
         let targets = Targets::new(&names).ok()?;
         let mut source = match block(source) {
-            Some(items) => Given::Object(items.as_data().into()),
-            None => self.given(source, Use::Value, filled)?,
+            Some(items) => Evaluated::Object(items.as_data().into()),
+            None => self.evaluate(source, HoleRole::Value, filled)?,
         };
         if let Targets::Pair(_) = targets {
-            source = Given::Direct(self.request_value(Job::Pairs, &[source])?);
+            source = Evaluated::Direct(self.request_value(Job::Pairs, &[source])?);
         }
         let list = self.list(&source)?;
-        let ordinals = Ordinals::new(&options);
-        self.visit(list, 0.0.into(), &targets, &ordinals, block(body)?, None)?;
+        let counters = LoopCounters::new(&options);
+        self.visit(list, 0.0.into(), &targets, &counters, block(body)?, None)?;
         SUCCESS
     }
 
-    fn counting_loop(&mut self, arguments: &Arguments, filled: &Filled) -> Option<Operand> {
+    fn counting_loop(&mut self, arguments: &Arguments, filled: &FilledPlan) -> Option<Operand> {
         let [first, last, name, body] = &arguments.positional[..] else {
             return None;
         };
         let mut number = |term| {
-            self.given(term, Use::Value, filled)
-                .and_then(|given| self.number(&given))
+            self.evaluate(term, HoleRole::Value, filled)
+                .and_then(|evaluated| self.number(&evaluated))
         };
         let first = number(first)?;
         let last = number(last)?;
-        let given = match &arguments.named[..] {
+        let by = match &arguments.named[..] {
             [] => None,
             [(key, step)] if constant(key)?.text() == "by" => Some(number(step)?),
             _ => return None,
         };
         let rises = self.ir.compare(Condition::GreaterOrEqual, last, first);
         let toward = self.ir.select(rises, 1.0, -1.0);
-        let step = given.unwrap_or(toward);
+        let step = by.unwrap_or(toward);
         // A step that leads away from the end needs a warning, which the bytecode gives.
         let progress = self.ir.binary(Binary::Multiply, step, toward);
         self.ir
-            .guard(Condition::Greater, progress, 0.0, self.give_up);
+            .guard(Condition::Greater, progress, 0.0, self.side_exit);
         let variable = Variable::new(constant(name)?.as_text()?.clone());
         self.count([first, last, step], &variable, block(body)?, None)?;
         SUCCESS
     }
 
-    /// Lowers a call of a macro. The arguments and the depth that is left go in the next frame of the workspace. The callee leaves its result there, and returns its status.
+    /// Lowers a call of a macro. The arguments and the depth that is left go in the next frame of
+    /// the workspace. The callee leaves its result there, and returns its status.
     fn call(&mut self, callee: &Rc<Macro>, values: &[Scalar]) -> Option<Operand> {
-        let function = self.linker.function_of(callee, values.len())?;
+        let function = self.builder.function_of(callee, values.len())?;
         let frame = cells::FRAME_SIZE;
         for (index, &value) in values.iter().enumerate() {
             self.write(Cell::Frame, frame + cells::argument(index), value);
@@ -347,7 +352,7 @@ impl Lowering<'_> {
         let left = self.ir.binary(Binary::Subtract, left, self.nesting as i64);
         self.ir.write(Cell::Frame(frame + cells::DEPTH_LEFT), left);
         let writes = Writes {
-            all_globals: self.linker.unit.with_objects,
+            all_globals: self.builder.unit.with_objects,
             frame_from: Some(frame),
             listed: [Cell::Global(cells::STEPS_LEFT)].into(),
         };
@@ -357,14 +362,18 @@ impl Lowering<'_> {
             frame,
             writes,
         });
-        self.ir
-            .guard(Condition::NotEqual, status, Verdict::GAVE_UP, self.give_up);
+        self.ir.guard(
+            Condition::NotEqual,
+            status,
+            ReturnCode::SIDE_EXIT,
+            self.side_exit,
+        );
         let result = self.read(Cell::Frame, frame + cells::RETURNED);
         let after = self.ir.block();
         self.ir
             .guard(Condition::NotEqual, result.tag, tag::UNSET, after);
-        self.give(result);
-        self.go_on_at(after);
+        self.set_result(result);
+        self.continue_at(after);
         Some(status)
     }
 }

@@ -2,8 +2,8 @@
 
 use super::lowering::Lowering;
 use super::scalar::cells;
-use super::unit::{Linker, Root, Unit};
-use crate::run::{Counter, Environment, World};
+use super::unit::{Root, Unit, UnitBuilder};
+use crate::run::{Counter, Environment, SharedState};
 use hotline_jit::{Code, State, When};
 use std::rc::Rc;
 
@@ -12,19 +12,20 @@ const STACK_ALLOWANCE: usize = 768 << 10;
 
 impl Unit {
     pub fn compile(
-        world: &World,
+        shared: &SharedState,
         code: &Rc<Code>,
         root: &Root,
         environment: &Rc<Environment>,
         with_objects: bool,
     ) -> Option<Self> {
-        let mut linker = Linker::new(code, root, with_objects);
-        let entry = linker.declare();
-        let root_body = Lowering::root(world, &mut linker, root, environment)?;
+        let mut builder = UnitBuilder::new(code, root, with_objects);
+        let entry = builder.declare();
+        let root_body = Lowering::root(shared, &mut builder, root, environment)?;
         let mut bodies = vec![(entry, root_body)];
         // Lowering a callee may add further callees.
-        while let Some(callee) = linker.callees.get(bodies.len() - 1).cloned() {
-            let body = Lowering::callee(world, &mut linker, &callee.target, callee.argument_count)?;
+        while let Some(callee) = builder.callees.get(bodies.len() - 1).cloned() {
+            let body =
+                Lowering::callee(shared, &mut builder, &callee.target, callee.argument_count)?;
             bodies.push((callee.function, body));
         }
         // At worst every register of a function is spilled.
@@ -33,15 +34,15 @@ impl Unit {
             .map(|(_, body)| 256 + 8 * body.types.len())
             .max()?;
         let frames_in_memory = (cells::MEMORY / 2 / cells::FRAME_SIZE) as usize;
-        linker.unit.deepest = frames_in_memory.min(STACK_ALLOWANCE / max_frame_size);
+        builder.unit.max_depth = frames_in_memory.min(STACK_ALLOWANCE / max_frame_size);
         for (function, body) in bodies {
             code.compile(function, body, When::Now);
             code.install_finished();
             if code.state(function) != State::Native {
                 return None;
             }
-            world.count(Counter::NativeFunctions);
+            shared.count(Counter::NativeFunctions);
         }
-        Some(linker.unit)
+        Some(builder.unit)
     }
 }

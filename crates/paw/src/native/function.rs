@@ -1,9 +1,9 @@
 //! Lowers a whole function: the entry and exit code around a macro's body or a loop.
 
 use super::lowering::{Lowering, MAX_NESTING, Scalar, Slot};
-use super::scalar::{Verdict, cells, tag};
-use super::unit::{Linker, Root};
-use crate::run::{Environment, Macro, Role, World};
+use super::scalar::{ReturnCode, cells, tag};
+use super::unit::{Root, UnitBuilder};
+use crate::run::{Environment, Macro, Role, SharedState};
 use hotline_ir::{BlockId, Cell, Condition, Function, Operand, Reg, Terminator, Type, Unary};
 use std::mem;
 use std::rc::Rc;
@@ -11,43 +11,47 @@ use std::rc::Rc;
 impl<'a> Lowering<'a> {
     /// Lowers the macro or the loop that became hot.
     pub fn root(
-        world: &'a World,
-        linker: &'a mut Linker,
+        shared: &'a SharedState,
+        builder: &'a mut UnitBuilder,
         root: &Root,
         environment: &'a Rc<Environment>,
     ) -> Option<Function> {
-        let (mut lowering, start) = Self::new(world, linker, environment, true);
-        let keep = lowering.ir.block();
+        let (mut lowering, start) = Self::new(shared, builder, environment, true);
+        let checkpoint = lowering.ir.block();
         let next = match *root {
             Root::Call(callee, arguments) => return lowering.macro_body(start, callee, arguments),
             Root::While(condition, body) => {
-                lowering.repeat_while(Some(condition), body, Some(keep))?;
+                lowering.repeat_while(Some(condition), body, Some(checkpoint))?;
                 None
             }
             Root::Count(variable, body) => {
                 let range = [cells::NEXT, cells::LAST, cells::STEP]
                     .map(|cell| lowering.ir.read(Type::Float, Cell::Global(cell)));
-                Some(lowering.count(range, variable, body, Some(keep))?)
+                Some(lowering.count(range, variable, body, Some(checkpoint))?)
             }
-            Root::Visit(_, targets, ordinals, body) => {
+            Root::Visit(_, targets, counters, body) => {
                 let list = lowering.read(Cell::Global, cells::ITEMS).number;
                 let list = lowering.ir.unary(Unary::FloatToInt, list);
                 let first = lowering.ir.read(Type::Float, Cell::Global(cells::NEXT));
-                Some(lowering.visit(list, first, targets, ordinals, body, Some(keep))?)
+                Some(lowering.visit(list, first, targets, counters, body, Some(checkpoint))?)
             }
         };
-        Some(lowering.finish_loop(start, keep, next))
+        Some(lowering.finish_loop(start, checkpoint, next))
     }
 
     /// Lowers a macro that the unit calls.
     pub fn callee(
-        world: &'a World,
-        linker: &'a mut Linker,
+        shared: &'a SharedState,
+        builder: &'a mut UnitBuilder,
         callee: &'a Macro,
         arguments: usize,
     ) -> Option<Function> {
-        let (lowering, start) =
-            Self::new(world, linker, &callee.definition.get()?.environment, false);
+        let (lowering, start) = Self::new(
+            shared,
+            builder,
+            &callee.definition.get()?.environment,
+            false,
+        );
         lowering.macro_body(start, callee, arguments)
     }
 
@@ -60,7 +64,7 @@ impl<'a> Lowering<'a> {
         let first_handle = self.next_handle();
         let status = self.script(&callee.definition.get()?.body, Role::Script)?;
         self.end_with(status);
-        if self.linker.unit.with_objects {
+        if self.builder.unit.with_objects {
             self.collect(first_handle, &[self.context.result]);
         }
         self.write(Cell::Frame, cells::RETURNED, self.context.result.into());
@@ -79,13 +83,14 @@ impl<'a> Lowering<'a> {
         Some(self.ir.finish())
     }
 
-    /// Adds the code that loads a loop's variables at its start, and saves them before each iteration and at its end.
-    fn finish_loop(mut self, start: BlockId, keep: BlockId, next: Option<Reg>) -> Function {
-        self.end_with(Verdict::LOOP_ENDED.into());
-        self.keep(None);
+    /// Adds the code that loads a loop's variables at its start, and saves them before each
+    /// iteration and at its end.
+    fn finish_loop(mut self, start: BlockId, checkpoint: BlockId, next: Option<Reg>) -> Function {
+        self.end_with(ReturnCode::LOOP_ENDED.into());
+        self.save_state(None);
         self.ir.terminate(Terminator::Return(self.returned.into()));
-        self.ir.switch_to(keep);
-        self.keep(next);
+        self.ir.switch_to(checkpoint);
+        self.save_state(next);
         self.begin();
         for (index, slot) in self.slots().into_iter().enumerate() {
             let stored = self.read(Cell::Global, cells::RESULT + 16 * index as u32);
@@ -96,7 +101,7 @@ impl<'a> Lowering<'a> {
             self.ir.assign(flag, stored);
         }
         self.ir.jump(start);
-        self.linker.unit.variables = self
+        self.builder.unit.variables = self
             .variables
             .into_iter()
             .map(|(variable, _)| variable)
@@ -111,14 +116,15 @@ impl<'a> Lowering<'a> {
         self.ir.switch_to(self.finish);
     }
 
-    /// Starts the entry block. Near the limit on depth it takes a side exit, so that the bytecode counts the depth exactly.
+    /// Starts the entry block. Near the limit on depth it takes a side exit, so that the bytecode
+    /// counts the depth exactly.
     fn begin(&mut self) {
-        self.finish_heads();
+        self.finish_headers();
         self.ir.switch_to(BlockId(0));
         let left = self.ir.read(Type::Int, Cell::Frame(cells::DEPTH_LEFT));
         let needed = MAX_NESTING as i64 + 1;
         self.ir
-            .guard(Condition::Greater, left, needed, self.give_up);
+            .guard(Condition::Greater, left, needed, self.side_exit);
     }
 
     /// Returns the slot of the result, and then those of the variables.
@@ -136,8 +142,9 @@ impl<'a> Lowering<'a> {
         ]
     }
 
-    /// Saves the loop's state in the workspace, where the frame finds it after a side exit or the loop's end.
-    fn keep(&mut self, next: Option<Reg>) {
+    /// Saves the loop's state in the workspace, where the frame finds it after a side exit or the
+    /// loop's end.
+    fn save_state(&mut self, next: Option<Reg>) {
         for (index, slot) in self.slots().into_iter().enumerate() {
             self.write(Cell::Global, cells::RESULT + 16 * index as u32, slot.into());
         }
@@ -147,22 +154,22 @@ impl<'a> Lowering<'a> {
         if let Some(next) = next {
             self.ir.write(Cell::Global(cells::NEXT), next);
         }
-        if self.world.options.max_steps.is_some() {
+        if self.shared.options.max_steps.is_some() {
             let left = self.ir.read(Type::Int, Cell::Global(cells::STEPS_LEFT));
-            self.ir.write(Cell::Global(cells::STEPS_KEPT), left);
+            self.ir.write(Cell::Global(cells::STEPS_SAVED), left);
         }
     }
 
     /// Fills in the headers of the loops, now that every variable is known.
-    fn finish_heads(&mut self) {
-        for head in mem::take(&mut self.heads) {
-            self.ir.switch_to(head.block);
-            if self.linker.unit.with_objects {
+    fn finish_headers(&mut self) {
+        for header in mem::take(&mut self.headers) {
+            self.ir.switch_to(header.block);
+            if self.builder.unit.with_objects {
                 let mut slots = self.slots();
-                slots[0] = head.result;
-                self.collect(head.first_handle, &slots);
+                slots[0] = header.result;
+                self.collect(header.first_handle, &slots);
             }
-            self.ir.jump(head.turn);
+            self.ir.jump(header.iteration);
         }
     }
 }

@@ -1,47 +1,48 @@
 //! Lowers loops to IR.
 
-use super::lowering::{Head, Lowering, Scalar};
-use super::operands::Given;
+use super::host_calls::host_call;
+use super::lowering::{LoopHeader, Lowering, Scalar};
+use super::operands::Evaluated;
 use super::scalar::tag;
-use super::services::service;
-use crate::library::loops::{Ordinals, Targets};
+use crate::library::loops::{LoopCounters, Targets};
 use crate::run::{Role, Variable};
 use crate::syntax::Block;
 use hotline_ir::{Binary, BlockId, Condition, Operand, Reg, Type, Unary};
 use std::mem;
 
 impl Lowering<'_> {
-    fn lap(&mut self, block: &Block, role: Role) -> Option<Operand> {
+    fn loop_block(&mut self, block: &Block, role: Role) -> Option<Operand> {
         let outer = mem::replace(&mut self.scope, block.loop_scope());
         let status = self.script(block, role);
         self.scope = outer;
         status
     }
 
-    /// Lowers a loop. Every iteration starts in the block `keep`, if there is one, and `turn` lowers the rest of it.
-    fn turns(
+    /// Lowers a loop. Every iteration starts in the block `checkpoint`, if there is one, and
+    /// `iteration` lowers the rest of it.
+    fn emit_loop(
         &mut self,
-        keep: Option<BlockId>,
-        turn: impl FnOnce(&mut Self, BlockId) -> Option<()>,
+        checkpoint: Option<BlockId>,
+        iteration: impl FnOnce(&mut Self, BlockId) -> Option<()>,
     ) -> Option<()> {
-        let head = self.ir.block();
-        let start = keep.unwrap_or_else(|| self.ir.block());
+        let header = self.ir.block();
+        let start = checkpoint.unwrap_or_else(|| self.ir.block());
         let end = self.ir.block();
         let first_handle = self.next_handle();
-        self.heads.push(Head {
-            block: head,
+        self.headers.push(LoopHeader {
+            block: header,
             first_handle,
             result: self.context.result,
-            turn: start,
+            iteration: start,
         });
-        self.ir.jump(head);
+        self.ir.jump(header);
         self.ir.switch_to(start);
         let body = self.ir.block();
-        self.go_on_at(body);
-        self.context.loops.push((head, end));
-        turn(self, end)?;
+        self.continue_at(body);
+        self.context.loops.push((header, end));
+        iteration(self, end)?;
         self.context.loops.pop();
-        self.ir.jump(head);
+        self.ir.jump(header);
         self.ir.switch_to(end);
         Some(())
     }
@@ -51,14 +52,14 @@ impl Lowering<'_> {
         &mut self,
         condition: Option<&Block>,
         body: &Block,
-        keep: Option<BlockId>,
+        checkpoint: Option<BlockId>,
     ) -> Option<()> {
-        self.turns(keep, |lowering, end| {
+        self.emit_loop(checkpoint, |lowering, end| {
             lowering.step();
             let always = Block::of_text("true", false);
-            let holds = lowering.lap(condition.unwrap_or(&always), Role::Script)?;
+            let holds = lowering.loop_block(condition.unwrap_or(&always), Role::Script)?;
             lowering.ir.guard(Condition::NotEqual, holds, 0, end);
-            lowering.lap(body, Role::LoopBody).map(drop)
+            lowering.loop_block(body, Role::LoopBody).map(drop)
         })
     }
 
@@ -68,14 +69,14 @@ impl Lowering<'_> {
         [first, last, step]: [Operand; 3],
         variable: &Variable,
         body: &Block,
-        keep: Option<BlockId>,
+        checkpoint: Option<BlockId>,
     ) -> Option<Reg> {
         let [next, last, step] = [first, last, step].map(|number| self.copy(number));
         let falls = self.ir.compare(Condition::Less, step, 0.0);
         let direction = self.ir.select(falls, -1.0, 1.0);
         let bound = self.ir.binary(Binary::Multiply, last, direction);
         let slot = self.variable(variable)?;
-        self.turns(keep, |lowering, end| {
+        self.emit_loop(checkpoint, |lowering, end| {
             let ir = &mut lowering.ir;
             let number = ir.binary(Binary::Add, next, 0.0);
             let along = ir.binary(Binary::Multiply, next, direction);
@@ -94,50 +95,52 @@ impl Lowering<'_> {
             };
             lowering.assign(slot, value);
             lowering.step();
-            lowering.lap(body, Role::LoopBody).map(drop)
+            lowering.loop_block(body, Role::LoopBody).map(drop)
         })?;
         Some(next)
     }
 
-    /// Lowers a loop over a list from the index `first` on, and returns the register of the next index.
+    /// Lowers a loop over a list from the index `first` on, and returns the register of the next
+    /// index.
     pub fn visit(
         &mut self,
         list: Operand,
         first: Operand,
         targets: &Targets,
-        ordinals: &Ordinals,
+        counters: &LoopCounters,
         body: &Block,
-        keep: Option<BlockId>,
+        checkpoint: Option<BlockId>,
     ) -> Option<Reg> {
         let next = self.copy(first);
-        let length = self.ask(service::LENGTH, list, Operand::Int(0))?;
-        self.turns(keep, |lowering, end| {
+        let length = self.call_host(host_call::LENGTH, list, Operand::Int(0))?;
+        self.emit_loop(checkpoint, |lowering, end| {
             let index = lowering.ir.unary(Unary::FloatToInt, next.into());
             lowering.ir.guard(Condition::Less, index, length, end);
-            let item = lowering.item(service::ITEM_OR_NIL, list, index)?;
+            let item = lowering.item(host_call::ITEM_OR_NIL, list, index)?;
             match targets {
                 Targets::One(variable) => {
                     let slot = lowering.variable(variable)?;
                     lowering.assign(slot, item);
                 }
                 Targets::Pair(bindings) | Targets::Pattern(bindings) => {
-                    lowering.unpack(bindings, &Given::Direct(item))?;
+                    lowering.unpack(bindings, &Evaluated::Direct(item))?;
                 }
             }
-            for (first, variable) in ordinals.counters() {
+            for (first, variable) in counters.variables() {
                 let slot = lowering.variable(variable)?;
                 let number = lowering.ir.binary(Binary::Add, next, first as f64);
-                lowering.assign(slot, Scalar::whole(number));
+                lowering.assign(slot, Scalar::integer(number));
             }
             let following = lowering.ir.binary(Binary::Add, next, 1.0);
             lowering.ir.assign(next, following);
             lowering.step();
-            lowering.lap(body, Role::LoopBody).map(drop)
+            lowering.loop_block(body, Role::LoopBody).map(drop)
         })?;
         Some(next)
     }
 
-    /// Returns a register that keeps the present value, whatever becomes of the variable that it came from.
+    /// Returns a register that keeps the present value, whatever becomes of the variable that it
+    /// came from.
     fn copy(&mut self, number: Operand) -> Reg {
         let copy = self.ir.reg(Type::Float);
         self.ir.assign(copy, number);

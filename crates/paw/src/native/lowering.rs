@@ -1,14 +1,14 @@
-//! Lowers scripts and braces to IR, and holds the state that all lowering shares. A method that returns `None` means that the code cannot be compiled.
+//! Lowers scripts and braces to IR, and holds the state that all lowering shares. A method that
+//! returns `None` means that the code cannot be compiled.
 
-use super::scalar::{Verdict, cells, tag};
-use super::services::service;
-use super::unit::Linker;
-use crate::run::{Environment, Role, Scope, Variable, World};
+use super::host_calls::host_call;
+use super::scalar::{ReturnCode, cells, tag};
+use super::unit::UnitBuilder;
+use crate::run::{Environment, Role, Scope, SharedState, Variable};
 use crate::syntax::Block;
 use crate::value::number::EXACT_LIMIT;
 use hotline_ir::{
-    Binary, BlockId, Builder, Cell, Condition, Operand, Reg, Terminator, Type, Unary,
-    Writes,
+    Binary, BlockId, Builder, Cell, Condition, Operand, Reg, Terminator, Type, Unary, Writes,
 };
 use std::mem;
 use std::rc::Rc;
@@ -17,7 +17,7 @@ use std::rc::Rc;
 const MAX_COMMANDS: usize = 200;
 pub const MAX_NESTING: usize = 16;
 /// The number of unused objects that a loop or a call may leave before they are collected.
-const SPARE_OBJECTS: usize = 16;
+const MAX_UNUSED_OBJECTS: usize = 16;
 
 /// A value as two operands. The tag is a constant where the type is known.
 #[derive(Clone, Copy)]
@@ -28,7 +28,7 @@ pub struct Scalar {
 }
 
 impl Scalar {
-    pub fn whole(number: Operand) -> Self {
+    pub fn integer(number: Operand) -> Self {
         Self {
             tag: tag::INT.into(),
             number,
@@ -37,13 +37,14 @@ impl Scalar {
     }
 }
 
-/// The block at which each iteration of a loop begins. Of the objects made since the loop began, only those in variables and in the result are live there.
-pub struct Head {
+/// The block at which each iteration of a loop begins. Of the objects made since the loop began,
+/// only those in variables and in the result are live there.
+pub struct LoopHeader {
     pub block: BlockId,
     pub first_handle: Operand,
     pub result: Slot,
     /// The block that follows, in which the iteration's work starts.
-    pub turn: BlockId,
+    pub iteration: BlockId,
 }
 
 /// The registers of a variable or of a result.
@@ -77,31 +78,33 @@ pub struct Context {
 
 pub struct Lowering<'a> {
     pub ir: Builder,
-    pub world: &'a World,
-    pub linker: &'a mut Linker,
+    pub shared: &'a SharedState,
+    pub builder: &'a mut UnitBuilder,
     pub environment: &'a Rc<Environment>,
     pub is_root: bool,
     pub context: Context,
     pub scope: Scope,
-    /// The number of arguments, which is known for a macro. A loop checks each argument's tag instead.
+    /// The number of arguments, which is known for a macro. A loop checks each argument's tag
+    /// instead.
     pub argument_count: Option<usize>,
     pub braces_succeeded: Reg,
     /// The block that returns `returned` as the status.
     pub finish: BlockId,
     pub returned: Reg,
     /// The block that abandons the call or iteration, for the bytecode to run again.
-    pub give_up: BlockId,
+    pub side_exit: BlockId,
     pub nesting: usize,
-    pub heads: Vec<Head>,
+    pub headers: Vec<LoopHeader>,
     pub variables: Vec<(Variable, Slot)>,
     commands: usize,
 }
 
 impl<'a> Lowering<'a> {
-    /// Starts a function, and returns the block in which its body begins. Block 0 is filled in last, since it must set up whatever the body turns out to use.
+    /// Starts a function, and returns the block in which its body begins. Block 0 is filled in
+    /// last, since it must set up whatever the body turns out to use.
     pub fn new(
-        world: &'a World,
-        linker: &'a mut Linker,
+        shared: &'a SharedState,
+        builder: &'a mut UnitBuilder,
         environment: &'a Rc<Environment>,
         is_root: bool,
     ) -> (Self, BlockId) {
@@ -115,9 +118,9 @@ impl<'a> Lowering<'a> {
         let returned = ir.reg(Type::Int);
         let start = ir.block();
         let finish = ir.block();
-        let give_up = ir.cold_block();
-        ir.switch_to(give_up);
-        ir.terminate(Terminator::Return(Verdict::GAVE_UP.into()));
+        let side_exit = ir.cold_block();
+        ir.switch_to(side_exit);
+        ir.terminate(Terminator::Return(ReturnCode::SIDE_EXIT.into()));
         ir.switch_to(start);
         let context = Context {
             result,
@@ -128,8 +131,8 @@ impl<'a> Lowering<'a> {
         };
         let lowering = Self {
             ir,
-            world,
-            linker,
+            shared,
+            builder,
             environment,
             is_root,
             context,
@@ -138,9 +141,9 @@ impl<'a> Lowering<'a> {
             braces_succeeded,
             finish,
             returned,
-            give_up,
+            side_exit,
             nesting: 0,
-            heads: Vec::new(),
+            headers: Vec::new(),
             variables: Vec::new(),
             commands: 0,
         };
@@ -190,7 +193,7 @@ impl<'a> Lowering<'a> {
     /// Takes a side exit unless the value's tag is below `bound`.
     pub fn require(&mut self, value: Scalar, bound: i64) -> Scalar {
         self.ir
-            .guard(Condition::Less, value.tag, bound, self.give_up);
+            .guard(Condition::Less, value.tag, bound, self.side_exit);
         value
     }
 
@@ -198,21 +201,21 @@ impl<'a> Lowering<'a> {
     pub fn require_exact(&mut self, number: Operand) {
         let size = self.ir.unary(Unary::Abs, number);
         self.ir
-            .guard(Condition::Less, size, EXACT_LIMIT, self.give_up);
+            .guard(Condition::Less, size, EXACT_LIMIT, self.side_exit);
     }
 
     /// Counts a step and polls for an interrupt, as `Task::step` does.
     pub fn step(&mut self) {
-        self.ir.poll(self.give_up);
-        if self.world.options.max_steps.is_some() {
+        self.ir.poll(self.side_exit);
+        if self.shared.options.max_steps.is_some() {
             let left = self.ir.read(Type::Int, Cell::Global(cells::STEPS_LEFT));
-            self.ir.guard(Condition::Greater, left, 0, self.give_up);
+            self.ir.guard(Condition::Greater, left, 0, self.side_exit);
             let left = self.ir.binary(Binary::Subtract, left, 1);
             self.ir.write(Cell::Global(cells::STEPS_LEFT), left);
         }
     }
 
-    pub fn go_on_at(&mut self, block: BlockId) {
+    pub fn continue_at(&mut self, block: BlockId) {
         self.ir.jump(block);
         self.ir.switch_to(block);
     }
@@ -247,7 +250,7 @@ impl<'a> Lowering<'a> {
                 self.ir.assign(self.context.status, outcome);
             }
             if let Some(after) = after {
-                self.go_on_at(after);
+                self.continue_at(after);
             }
         }
         self.nesting -= 1;
@@ -271,12 +274,13 @@ impl<'a> Lowering<'a> {
         Some((self.require(result.into(), tag::UNSET), status))
     }
 
-    /// Frees the objects from the handle `first` on that `slots` do not hold, once there are enough of them.
+    /// Frees the objects from the handle `first` on that `slots` do not hold, once there are enough
+    /// of them.
     pub fn collect(&mut self, first: Operand, slots: &[Slot]) {
         let next = self.next_handle();
         let after = self.ir.block();
         let made = self.ir.binary(Binary::Subtract, next, first);
-        let threshold = (slots.len() + SPARE_OBJECTS) as i64;
+        let threshold = (slots.len() + MAX_UNUSED_OBJECTS) as i64;
         self.ir.guard(Condition::Greater, made, threshold, after);
         for (index, &slot) in slots.iter().enumerate() {
             self.write(Cell::Global, cells::input(index), slot.into());
@@ -286,13 +290,13 @@ impl<'a> Lowering<'a> {
             ..Writes::default()
         };
         self.ir
-            .host_call(service::COLLECT, first, slots.len() as i64, writes);
+            .host_call(host_call::COLLECT, first, slots.len() as i64, writes);
         for (index, slot) in slots.iter().enumerate() {
             let number = self
                 .ir
                 .read(Type::Float, Cell::Global(cells::input(index) + 8));
             self.ir.assign(slot.number, number);
         }
-        self.go_on_at(after);
+        self.continue_at(after);
     }
 }

@@ -1,16 +1,19 @@
-//! How machine code represents a value, as a tag and a float, and where in the workspace it keeps each.
+//! How machine code represents a value, as a tag and a float, and where in the workspace it keeps
+//! each.
 
 use crate::value::Value;
 use crate::value::number::EXACT_LIMIT;
 
-/// The tags are ordered so that one comparison recognises a number, and another a value that the code can copy.
+/// The tags are ordered so that one comparison recognises a number, and another a value that the
+/// code can copy.
 pub mod tag {
     /// A number that has been through text. Clearing the low bit of a tag performs that round trip.
     pub const REREAD: i64 = 0;
     pub const FLOAT: i64 = 1;
     pub const INT: i64 = 2;
     pub const BOOL: i64 = 4;
-    /// For this tag and the next, the float is an object's handle. A round trip through text leaves a list as it is.
+    /// For this tag and the next, the float is an object's handle. A round trip through text leaves
+    /// a list as it is.
     pub const LIST: i64 = 6;
     pub const OTHER: i64 = 8;
     pub const UNSET: i64 = 10;
@@ -19,18 +22,19 @@ pub mod tag {
 }
 
 /// What a function returns, where that is not a status of 0 or 1.
-pub struct Verdict;
+pub struct ReturnCode;
 
-impl Verdict {
-    pub const GAVE_UP: i64 = -1;
+impl ReturnCode {
+    pub const SIDE_EXIT: i64 = -1;
     pub const LOOP_ENDED: i64 = 2;
 }
 
 /// Addresses in the workspace.
 pub mod cells {
     pub const STEPS_LEFT: u32 = 0;
-    /// The steps that were left after the last complete iteration. The cells from here to the variables are all saved at that point.
-    pub const STEPS_KEPT: u32 = 8;
+    /// The steps that were left after the last complete iteration. The cells from here to the
+    /// variables are all saved at that point.
+    pub const STEPS_SAVED: u32 = 8;
     pub const STATUS: u32 = 16;
     pub const BRACES_SUCCEEDED: u32 = 24;
     pub const NEXT: u32 = 32;
@@ -74,8 +78,10 @@ pub mod cells {
 #[inline]
 pub fn parts(value: &Value) -> Option<(i64, f64)> {
     match *value {
-        Value::Int(whole) if (whole as f64).abs() < EXACT_LIMIT => Some((tag::INT, whole as f64)),
-        Value::Float(real) => Some((tag::FLOAT, real.get())),
+        Value::Int(integer) if (integer as f64).abs() < EXACT_LIMIT => {
+            Some((tag::INT, integer as f64))
+        }
+        Value::Float(float) => Some((tag::FLOAT, float.get())),
         Value::False => Some((tag::BOOL, 0.0)),
         Value::True => Some((tag::BOOL, 1.0)),
         _ => None,

@@ -1,10 +1,10 @@
 //! A unit is a hot macro or loop, compiled together with every macro that it calls.
 
-use super::services::Request;
+use super::host_calls::Request;
 use crate::library;
 use crate::library::Builtin;
-use crate::library::loops::{Ordinals, Targets};
-use crate::run::{Environment, Handler, Macro, Stamp, Variable, World};
+use crate::library::loops::{LoopCounters, Targets};
+use crate::run::{Environment, EnvironmentVersion, Handler, Macro, SharedState, Variable};
 use crate::syntax::{Binding, Block};
 use crate::value::{List, Text};
 use hotline_ir::FunctionId;
@@ -20,7 +20,7 @@ pub enum Root<'a> {
     Call(&'a Rc<Macro>, usize),
     While(&'a Block, &'a Block),
     Count(&'a Variable, &'a Block),
-    Visit(&'a List, &'a Targets, &'a Ordinals, &'a Block),
+    Visit(&'a List, &'a Targets, &'a LoopCounters, &'a Block),
 }
 
 /// The part of a root's shape that is not a name or a text.
@@ -46,7 +46,8 @@ impl Root<'_> {
         }
     }
 
-    /// Returns the names and the condition's text. With the kind, they make up the root's shape, which sets it apart from other uses of the same body.
+    /// Returns the names and the condition's text. With the kind, they make up the root's shape,
+    /// which sets it apart from other uses of the same body.
     fn names(&self) -> impl Iterator<Item = Option<&str>> {
         let text = match self {
             Self::While(condition, _) => condition.text.as_str(),
@@ -59,7 +60,7 @@ impl Root<'_> {
             _ => &[],
         };
         let counters: &[Option<Variable>] = match self {
-            Self::Visit(_, _, ordinals, _) => &ordinals.0,
+            Self::Visit(_, _, counters, _) => &counters.0,
             _ => &[],
         };
         let bound = bindings
@@ -72,7 +73,8 @@ impl Root<'_> {
     }
 }
 
-/// The assumption that a name has a meaning in an environment, which is the root's own if none is given.
+/// The assumption that a name has a meaning in an environment, which is the root's own if none is
+/// given.
 struct Assumption {
     environment: Option<Weak<Environment>>,
     name: Text,
@@ -110,18 +112,18 @@ pub struct Unit {
     /// The number of its frame's arguments that a loop reads.
     pub arguments: usize,
     /// The number of nested calls that fit on the stack.
-    pub deepest: usize,
+    pub max_depth: usize,
     /// Without objects the code handles only numbers and booleans, and is much quicker to compile.
     pub with_objects: bool,
     pub requests: Vec<Request>,
     root_kind: RootKind,
     root_names: Vec<Option<String>>,
     assumptions: Vec<Assumption>,
-    checked: Cell<Stamp>,
+    checked: Cell<EnvironmentVersion>,
 }
 
 /// A unit while it is being made.
-pub struct Linker {
+pub struct UnitBuilder {
     pub unit: Unit,
     pub callees: Vec<Callee>,
 }
@@ -134,7 +136,7 @@ pub struct Callee {
     pub function: FunctionId,
 }
 
-impl Linker {
+impl UnitBuilder {
     pub fn new(code: &Rc<Code>, root: &Root, with_objects: bool) -> Self {
         let root_names = root.names().map(|name| name.map(str::to_owned)).collect();
         let unit = Unit {
@@ -142,7 +144,7 @@ impl Linker {
             functions: Vec::new(),
             variables: Vec::new(),
             arguments: 0,
-            deepest: 0,
+            max_depth: 0,
             with_objects,
             requests: Vec::new(),
             root_kind: root.kind(),
@@ -186,7 +188,7 @@ impl Linker {
         &mut self,
         name: &Text,
         environment: &Rc<Environment>,
-        is_roots: bool,
+        is_root: bool,
     ) -> Option<Handler> {
         if library::directive(name).is_some() {
             return None;
@@ -197,7 +199,7 @@ impl Linker {
             Handler::Macro(callee) => Meaning::Macro(Rc::downgrade(callee)),
             Handler::Host(_) => return None,
         };
-        let environment = (!is_roots).then(|| Rc::downgrade(environment));
+        let environment = (!is_root).then(|| Rc::downgrade(environment));
         self.unit.assumptions.push(Assumption {
             environment,
             name: name.clone(),
@@ -209,16 +211,16 @@ impl Linker {
 
 impl Unit {
     /// Whether the unit is still valid for this root in this environment.
-    pub fn holds(&self, world: &World, root: &Root, environment: &Rc<Environment>) -> bool {
-        let stamp = Stamp {
+    pub fn holds(&self, shared: &SharedState, root: &Root, environment: &Rc<Environment>) -> bool {
+        let version = EnvironmentVersion {
             environment: environment.identity,
-            generation: world.generation.get(),
+            generation: shared.generation.get(),
         };
         let names = self.root_names.iter().map(Option::as_deref);
         if root.kind() != self.root_kind || !root.names().eq(names) {
             return false;
         }
-        if self.checked.replace(stamp) == stamp {
+        if self.checked.replace(version) == version {
             return true;
         }
         self.assumptions

@@ -1,10 +1,12 @@
-//! The memory that machine code works in: its cells, and the lists, strings and other objects that it has handles on.
+//! The memory that machine code works in: its cells, and the lists, strings and other objects that
+//! it has handles on.
 
 use super::scalar::{self, cells, tag};
 use crate::value::{Value, number};
 use hotline_memory::{Address, Memory};
 
-/// A value's address is that of its tag, which its number follows. An object's number is its index in `objects`.
+/// A value's address is that of its tag, which its number follows. An object's number is its index
+/// in `objects`.
 pub struct Workspace {
     pub memory: Memory,
     objects: Vec<Value>,
@@ -21,16 +23,16 @@ impl Workspace {
     }
 
     #[inline]
-    fn set(&mut self, place: Address, (tag, number): (i64, f64)) {
-        self.memory.set_int(place, tag);
-        self.memory.set_float(place + 8, number);
+    fn set(&mut self, address: Address, (tag, number): (i64, f64)) {
+        self.memory.set_int(address, tag);
+        self.memory.set_float(address + 8, number);
     }
 
     /// Stores a value. It refuses the word `undefined`, whose assignment would delete a variable.
     #[inline(always)]
-    pub fn put(&mut self, place: Address, value: Value) -> Option<()> {
+    pub fn put(&mut self, address: Address, value: Value) -> Option<()> {
         if let Some(parts) = scalar::parts(&value) {
-            self.set(place, parts);
+            self.set(address, parts);
             return Some(());
         }
         let tag = match value {
@@ -38,7 +40,7 @@ impl Workspace {
             _ if value.is_word_undefined() => return None,
             _ => tag::OTHER,
         };
-        self.set(place, (tag, f64::from(self.objects.len() as u32)));
+        self.set(address, (tag, f64::from(self.objects.len() as u32)));
         self.objects.push(value);
         self.publish_count();
         Some(())
@@ -46,25 +48,25 @@ impl Workspace {
 
     /// Copies in a frame's value, and returns false if it is one that the code cannot use.
     #[inline]
-    pub fn store(&mut self, place: Address, value: Option<&Value>, with_objects: bool) -> bool {
+    pub fn store(&mut self, address: Address, value: Option<&Value>, with_objects: bool) -> bool {
         if let Some(parts) = value.map_or(Some((tag::UNSET, 0.0)), scalar::parts) {
-            self.set(place, parts);
+            self.set(address, parts);
             return true;
         }
         if with_objects
             && let Some(object) = value
-            && self.put(place, object.clone()).is_some()
+            && self.put(address, object.clone()).is_some()
         {
             return true;
         }
-        self.set(place, (tag::FOREIGN, 0.0));
+        self.set(address, (tag::FOREIGN, 0.0));
         false
     }
 
     #[inline(always)]
-    pub fn get(&self, place: Address) -> Option<Value> {
-        let number = self.memory.float(place + 8);
-        Some(match self.memory.int(place) {
+    pub fn get(&self, address: Address) -> Option<Value> {
+        let number = self.memory.float(address + 8);
+        Some(match self.memory.int(address) {
             tag::REREAD => number::reread(number),
             tag::FLOAT => Value::from(number),
             tag::INT => Value::Int(number as i64),
@@ -76,8 +78,8 @@ impl Workspace {
 
     /// Copies out to a frame, unless the code has put nothing there.
     #[inline]
-    pub fn load(&self, place: Address, into: &mut Option<Value>) {
-        if let Some(value) = self.get(place) {
+    pub fn load(&self, address: Address, into: &mut Option<Value>) {
+        if let Some(value) = self.get(address) {
             *into = Some(value);
         }
     }
@@ -87,13 +89,14 @@ impl Workspace {
         self.objects.get(handle as usize)
     }
 
-    /// Frees the objects from `first` on, except those in the first `count` inputs, which are renumbered.
+    /// Frees the objects from `first` on, except those in the first `count` inputs, which are
+    /// renumbered.
     pub fn collect(&mut self, first: usize, count: usize) {
-        for place in (0..count).map(cells::input) {
-            let handle = self.memory.float(place + 8) as usize;
-            if matches!(self.memory.int(place), tag::LIST | tag::OTHER) && handle >= first {
+        for address in (0..count).map(cells::input) {
+            let handle = self.memory.float(address + 8) as usize;
+            if matches!(self.memory.int(address), tag::LIST | tag::OTHER) && handle >= first {
                 self.memory
-                    .set_float(place + 8, (first + self.survivors.len()) as f64);
+                    .set_float(address + 8, (first + self.survivors.len()) as f64);
                 self.survivors.push(self.objects[handle].clone());
             }
         }

@@ -3,7 +3,7 @@
 use super::memo::Memo;
 use super::{Counter, Environment, Exit, Frame, Handler, Outcome, Role, Scope, Task};
 use crate::library::{Builtin, Call, Reply, Stop};
-use crate::native::Heat;
+use crate::native::Hotness;
 use crate::syntax::{Block, Position, Script, Term};
 use crate::value::memory::{self, Charge};
 use crate::value::{Named, Text, Value};
@@ -12,7 +12,7 @@ use std::mem;
 use std::rc::Rc;
 
 /// The limit on frames that are kept for reuse. A deep recursion frees the rest.
-const SPARE_FRAMES: usize = 256;
+const MAX_SPARE_FRAMES: usize = 256;
 
 pub struct Macro {
     /// The name is empty for an anonymous macro.
@@ -25,7 +25,7 @@ pub struct Definition {
     pub body: Rc<Block>,
     pub environment: Rc<Environment>,
     pub at: Position,
-    pub hot: Heat,
+    pub hotness: Hotness,
     pub(super) memo: Memo,
     _charge: Charge,
 }
@@ -37,7 +37,7 @@ impl Definition {
             body,
             environment,
             at,
-            hot: Heat::default(),
+            hotness: Hotness::default(),
             memo: Memo::default(),
             _charge,
         }
@@ -67,7 +67,8 @@ impl Drop for Macro {
 }
 
 impl Task<'_> {
-    /// Calls a handler. `written` is how the positional arguments were written, where that is known.
+    /// Calls a handler. `written` is how the positional arguments were written, where that is
+    /// known.
     #[inline]
     pub fn invoke(
         &mut self,
@@ -80,7 +81,7 @@ impl Task<'_> {
             Handler::Macro(callee) => self.call_macro(callee, None, values, named),
             Handler::Builtin(builtin) => self.call_builtin(builtin, values, &named, written),
             Handler::Host(command) => {
-                self.world.note_effect();
+                self.shared.note_effect();
                 let call = Call {
                     args: values,
                     named: &named,
@@ -101,7 +102,7 @@ impl Task<'_> {
         written: &[Term],
     ) -> Outcome {
         if !builtin.pure {
-            self.world.note_effect();
+            self.shared.note_effect();
         }
         let at = self.at;
         let call = Call {
@@ -109,7 +110,7 @@ impl Task<'_> {
             named,
             written,
         };
-        let reply = if args.len() < builtin.least {
+        let reply = if args.len() < builtin.min_args {
             Err(Stop::Usage)
         } else {
             (builtin.run)(self, &call)
@@ -165,14 +166,14 @@ impl Task<'_> {
                 let Some(script) = self.script_of(&definition.body) else {
                     return Ok(false);
                 };
-                let effects = self.world.effects.get();
+                let effects = self.shared.effects.get();
                 let mut frame = self.fresh_frame(callee, &script, environment);
                 mem::swap(&mut frame.arguments, values);
                 frame.named = named;
                 let (result, outcome) = self.nested(|task| Ok(task.run_frame(frame, &script)))?;
                 if let Some(key) = memo_key
                     && let Ok(status) = outcome
-                    && effects == self.world.effects.get()
+                    && effects == self.shared.effects.get()
                 {
                     definition.memo.remember(key, &result, status);
                 }
@@ -202,7 +203,7 @@ impl Task<'_> {
         environment: Rc<Environment>,
     ) -> Box<Frame> {
         let mut frame = self.spare_frames.pop().unwrap_or_else(|| {
-            self.world.count(Counter::FramesMade);
+            self.shared.count(Counter::FramesMade);
             Frame::new(environment.clone())
         });
         frame.variables.adopt(body.layout.get_or_init(Rc::default));
@@ -285,7 +286,7 @@ impl Task<'_> {
         {
             environment.release();
         }
-        if self.spare_frames.len() < SPARE_FRAMES {
+        if self.spare_frames.len() < MAX_SPARE_FRAMES {
             self.spare_frames.push(frame);
         }
     }

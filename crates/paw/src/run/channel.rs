@@ -1,6 +1,6 @@
 //! A channel is one end of a queue, of the console, or of a link to the embedder.
 
-use super::{Stream, World};
+use super::{SharedState, Stream};
 use crate::value::Value;
 use crate::value::memory::{self, Charge};
 use std::cell::{Cell, RefCell};
@@ -18,9 +18,9 @@ pub struct Channel {
 }
 
 impl Channel {
-    pub fn make(world: &World, port: Port) -> Value {
+    pub fn make(shared: &SharedState, port: Port) -> Value {
         Value::Channel(Rc::new(Self {
-            number: world.next_number(),
+            number: shared.next_number(),
             port,
             closed: Cell::new(false),
         }))
@@ -91,7 +91,8 @@ impl Hub {
         }
     }
 
-    /// Adds an end and returns its number. It starts with every message that some end has not yet received.
+    /// Adds an end and returns its number. It starts with every message that some end has not yet
+    /// received.
     pub fn subscribe(&mut self) -> i64 {
         let pending: BTreeMap<_, _> = self
             .queues

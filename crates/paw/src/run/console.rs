@@ -66,7 +66,7 @@ pub struct Console {
     has_unflushed: bool,
     flushed_at: Instant,
     /// The first failure of the output, until the run is told of it.
-    fault: Option<io::Error>,
+    output_error: Option<io::Error>,
     /// The input that has arrived, and that no command has taken yet.
     pub typed: VecDeque<u8>,
     pub input_ended: bool,
@@ -79,7 +79,7 @@ impl Console {
             streams,
             has_unflushed: false,
             flushed_at: Instant::now(),
-            fault: None,
+            output_error: None,
             typed: VecDeque::new(),
             input_ended: false,
             is_raw: false,
@@ -106,14 +106,14 @@ impl Console {
         }
         match self.streams.console.write(text.as_bytes()) {
             Ok(()) => self.has_unflushed = true,
-            Err(fault) => self.note_fault(fault),
+            Err(output_error) => self.note_output_error(output_error),
         }
     }
 
     pub fn flush(&mut self) {
         if mem::take(&mut self.has_unflushed) {
-            if let Err(fault) = self.streams.console.flush() {
-                self.note_fault(fault);
+            if let Err(output_error) = self.streams.console.flush() {
+                self.note_output_error(output_error);
             }
             self.flushed_at = Instant::now();
         }
@@ -125,19 +125,19 @@ impl Console {
         }
     }
 
-    fn note_fault(&mut self, fault: io::Error) {
+    fn note_output_error(&mut self, output_error: io::Error) {
         // Another flush would fail too, and the fault would be reported twice.
         self.has_unflushed = false;
-        self.fault.get_or_insert(fault);
+        self.output_error.get_or_insert(output_error);
     }
 
     /// Returns how the run must end, if the output has failed.
-    pub fn take_fault(&mut self) -> Option<Ending> {
-        let fault = self.fault.take()?;
-        if fault.kind() == ErrorKind::BrokenPipe {
+    pub fn take_output_error(&mut self) -> Option<Ending> {
+        let output_error = self.output_error.take()?;
+        if output_error.kind() == ErrorKind::BrokenPipe {
             return Some(Ending::OutputClosed);
         }
-        let message = format!("Cannot write the output: {fault}");
+        let message = format!("Cannot write the output: {output_error}");
         self.write(Stream::Errors, &format!("[PawScript:io ERROR] {message}\n"));
         Some(Ending::Fatal(message))
     }
@@ -172,15 +172,16 @@ impl Drop for Console {
 }
 
 impl Task<'_> {
-    /// Waits until `take` finds what it wants in the input. It returns `None` at the end of the input.
+    /// Waits until `take` finds what it wants in the input. It returns `None` at the end of the
+    /// input.
     pub fn await_input<T>(
         &mut self,
         mut take: impl FnMut(&mut Console) -> Option<T>,
     ) -> Result<Option<T>, Exit> {
         loop {
             self.check_signal()?;
-            let has_fibers = self.world.scheduler.has_fibers();
-            let mut console = self.world.console.borrow_mut();
+            let has_fibers = self.shared.scheduler.has_fibers();
+            let mut console = self.shared.console.borrow_mut();
             let found = take(&mut console);
             if found.is_some() || console.input_ended {
                 return Ok(found);
@@ -192,7 +193,7 @@ impl Task<'_> {
             drop(console);
             self.reserve(waiting)?;
             if has_fibers {
-                self.wait(Wait::Turn)?;
+                self.wait(Wait::Reschedule)?;
             }
         }
     }

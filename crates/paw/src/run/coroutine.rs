@@ -1,6 +1,6 @@
 //! Machine stacks: one for each started generator or fiber, and more as a recursion deepens.
 
-use super::{Exit, Frame, Outcome, Task, Wait, World};
+use super::{Exit, Frame, Outcome, SharedState, Task, Wait};
 use crate::library::bubbles::Bubble;
 use crate::value::Value;
 use crate::value::memory::Charge;
@@ -16,7 +16,7 @@ const STACK_SIZE: usize = 2 << 20;
 const RED_ZONE: usize = 1 << 20;
 /// Each stack takes two of the 65,530 mappings that Linux allows a process by default.
 const MAX_STACKS: usize = 20_000;
-const SPARE_STACKS: usize = 8;
+const MAX_SPARE_STACKS: usize = 8;
 /// The bytes of its stack that a new coroutine is likely to touch.
 const COROUTINE_COST: usize = 16 << 10;
 
@@ -24,25 +24,25 @@ const COROUTINE_COST: usize = 16 << 10;
 #[derive(Default)]
 pub struct Stacks {
     spare: RefCell<Vec<DefaultStack>>,
-    lent: Cell<usize>,
+    in_use: Cell<usize>,
 }
 
 impl Stacks {
-    fn lend(&self) -> Option<DefaultStack> {
+    fn acquire(&self) -> Option<DefaultStack> {
         let spare = self.spare.borrow_mut().pop();
         let stack = match spare {
             Some(stack) => stack,
-            None if self.lent.get() < MAX_STACKS => DefaultStack::new(STACK_SIZE).ok()?,
+            None if self.in_use.get() < MAX_STACKS => DefaultStack::new(STACK_SIZE).ok()?,
             None => return None,
         };
-        self.lent.update(|lent| lent + 1);
+        self.in_use.update(|in_use| in_use + 1);
         Some(stack)
     }
 
-    fn take_back(&self, stack: DefaultStack) {
-        self.lent.update(|lent| lent - 1);
+    fn release(&self, stack: DefaultStack) {
+        self.in_use.update(|in_use| in_use - 1);
         let mut spare = self.spare.borrow_mut();
-        if spare.len() < SPARE_STACKS {
+        if spare.len() < MAX_SPARE_STACKS {
             spare.push(stack);
         }
     }
@@ -76,18 +76,18 @@ enum State {
 
 /// A task that can stop and go on. It has no stack until it starts.
 pub struct Coroutine {
-    world: Rc<World>,
+    shared: Rc<SharedState>,
     state: State,
 }
 
 impl Coroutine {
     pub fn new(
-        world: &Rc<World>,
+        shared: &Rc<SharedState>,
         frame: Box<Frame>,
         body: impl FnOnce(&mut Task) -> Outcome + 'static,
     ) -> Self {
         Self {
-            world: world.clone(),
+            shared: shared.clone(),
             state: State::Unstarted(frame, Box::new(body)),
         }
     }
@@ -96,14 +96,14 @@ impl Coroutine {
         let (mut running, charge) = match mem::replace(&mut self.state, State::Over) {
             State::Started(running, charge) => (running, charge),
             State::Unstarted(frame, body) => {
-                let stack = resumer.borrow_stack()?;
+                let stack = resumer.acquire_stack()?;
                 (self.start(stack, frame, body), Charge::new(COROUTINE_COST))
             }
             State::Over => return Err(Exit::Halt),
         };
         let progress = running.resume(true);
         if running.done() {
-            self.world.stacks.take_back(running.into_stack());
+            self.shared.stacks.release(running.into_stack());
         } else {
             self.state = State::Started(running, charge);
         }
@@ -117,13 +117,13 @@ impl Coroutine {
         frame: Box<Frame>,
         body: Body,
     ) -> corosensei::Coroutine<bool, Pause, Ended, DefaultStack> {
-        let world = self.world.clone();
+        let shared = self.shared.clone();
         let stack_limit = stack.limit().get() + RED_ZONE;
         corosensei::Coroutine::with_stack(stack, move |yielder, _| {
             let mut task = Task {
                 yielder: Some(yielder),
                 stack_limit,
-                ..Task::new(world, frame)
+                ..Task::new(shared, frame)
             };
             task.publish_calls();
             let outcome = body(&mut task);
@@ -141,7 +141,7 @@ impl Drop for Coroutine {
             while !running.done() {
                 running.resume(false);
             }
-            self.world.stacks.take_back(running.into_stack());
+            self.shared.stacks.release(running.into_stack());
         }
     }
 }
@@ -153,11 +153,11 @@ impl Task<'_> {
         (&raw const marker as usize) < self.stack_limit
     }
 
-    fn borrow_stack(&mut self) -> Result<DefaultStack, Exit> {
+    fn acquire_stack(&mut self) -> Result<DefaultStack, Exit> {
         let message = "No stack is left: too many generators, fibers or calls are open";
-        self.world
+        self.shared
             .stacks
-            .lend()
+            .acquire()
             .ok_or_else(|| self.fatal("memory", message))
     }
 
@@ -176,11 +176,11 @@ impl Task<'_> {
         };
         let _charge = Charge::new(used);
         self.reserve(0)?;
-        let mut stack = self.borrow_stack()?;
+        let mut stack = self.acquire_stack()?;
         let outer_limit = mem::replace(&mut self.stack_limit, stack.limit().get() + RED_ZONE);
         let outcome = corosensei::on_stack(&mut stack, || inner(self));
         self.stack_limit = outer_limit;
-        self.world.stacks.take_back(stack);
+        self.shared.stacks.release(stack);
         outcome
     }
 

@@ -18,15 +18,16 @@ pub enum Item {
 pub type Module = BTreeMap<Text, Item>;
 pub type Library = BTreeMap<Text, Rc<Module>>;
 
-/// A table that its holder copies before its first change, and changes in place after that. So a macro
-/// sees what is defined after it, unless it was defined before its scope first changed the table.
+/// A table that its holder copies before its first change, and changes in place after that. So a
+/// macro sees what is defined after it, unless it was defined before its scope first changed the
+/// table.
 #[derive(Clone, Default)]
-pub struct Shared<T> {
+pub struct CopyOnWrite<T> {
     table: Rc<RefCell<T>>,
     owned: bool,
 }
 
-impl<T: Clone> Shared<T> {
+impl<T: Clone> CopyOnWrite<T> {
     #[inline]
     pub fn borrow(&self) -> Ref<'_, T> {
         self.table.borrow()
@@ -48,7 +49,7 @@ impl<T: Clone> Shared<T> {
         self.table.borrow_mut()
     }
 
-    fn lend(&self) -> Self {
+    fn share(&self) -> Self {
         Self {
             table: self.table.clone(),
             owned: false,
@@ -60,14 +61,14 @@ impl<T: Clone> Shared<T> {
 pub struct Environment {
     /// This number is renewed at each change, so that caches can tell that they are stale.
     pub identity: u64,
-    pub commands: Shared<FxHashMap<Text, Handler>>,
-    pub macros: Shared<FxHashMap<Text, Rc<Macro>>>,
-    pub objects: Shared<FxHashMap<Text, Value>>,
+    pub commands: CopyOnWrite<FxHashMap<Text, Handler>>,
+    pub macros: CopyOnWrite<FxHashMap<Text, Rc<Macro>>>,
+    pub objects: CopyOnWrite<FxHashMap<Text, Value>>,
     /// The modules that `LIBRARY "allow"` can bring back.
-    pub inherited: Shared<Library>,
+    pub inherited: CopyOnWrite<Library>,
     /// The modules that `IMPORT` and inner scopes see.
-    pub visible: Shared<Library>,
-    pub filters: Shared<Filters>,
+    pub visible: CopyOnWrite<Library>,
+    pub filters: CopyOnWrite<Filters>,
     /// The module in which `EXPORT` puts items.
     pub module_name: Option<Text>,
     pub exports: Library,
@@ -82,19 +83,20 @@ impl Environment {
     pub fn inner(&self) -> Self {
         Self {
             identity: fresh_identity(),
-            commands: self.commands.lend(),
-            macros: self.macros.lend(),
-            objects: self.objects.lend(),
-            inherited: self.visible.lend(),
-            visible: self.visible.lend(),
-            filters: self.filters.lend(),
+            commands: self.commands.share(),
+            macros: self.macros.share(),
+            objects: self.objects.share(),
+            inherited: self.visible.share(),
+            visible: self.visible.share(),
+            filters: self.filters.share(),
             module_name: Some(Self::EXPORTS.into()),
             exports: Library::new(),
             inner: OnceCell::new(),
         }
     }
 
-    /// Finds a macro, or else a command. `module::name` looks in the visible library, and `::module::name` in the inherited one.
+    /// Finds a macro, or else a command. `module::name` looks in the visible library, and
+    /// `::module::name` in the inherited one.
     pub fn handler(&self, name: &str) -> Option<Handler> {
         if let Some(callee) = self.macros.borrow().get(name) {
             return Some(Handler::Macro(callee.clone()));
@@ -110,7 +112,7 @@ impl Environment {
     }
 
     /// Splits `module::item` into the library to search, the module and the item.
-    fn scoped<'a>(&self, name: &'a str) -> Option<(&Shared<Library>, &'a str, &'a str)> {
+    fn scoped<'a>(&self, name: &'a str) -> Option<(&CopyOnWrite<Library>, &'a str, &'a str)> {
         let (library, path) = match name.strip_prefix("::") {
             Some(path) => (&self.inherited, path),
             None => (&self.visible, name),
@@ -141,7 +143,8 @@ impl Environment {
         }
     }
 
-    /// Frees the macros that a finished call defined. They and their table form a reference cycle, so the references are counted here: if every one is part of the cycle, no macro has escaped.
+    /// Frees the macros that a finished call defined. They and their table form a reference cycle,
+    /// so the references are counted here: if every one is part of the cycle, no macro has escaped.
     pub fn release(mut self) {
         self.inner.take();
         if !self.macros.owned {
@@ -193,7 +196,7 @@ impl Task<'_> {
 
     /// Returns the frame's environment for a change, and invalidates every cached look-up.
     pub fn environment_mut(&mut self) -> &mut Environment {
-        self.world.generation.update(|generation| generation + 1);
+        self.shared.generation.update(|generation| generation + 1);
         let frame = &mut *self.frame;
         if !mem::replace(&mut frame.owns_environment, true) {
             frame.environment = Rc::new(frame.environment.inner());

@@ -10,7 +10,8 @@ use std::rc::Rc;
 /// Whether `$N` stands for anything.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Scope {
-    /// `$N` is left alone. This holds at the top level, and in a loop's block, into which the arguments were pasted before the loop began.
+    /// `$N` is left alone. This holds at the top level, and in a loop's block, into which the
+    /// arguments were pasted before the loop began.
     None,
     /// `$N` is an argument of the running macro.
     Arguments,

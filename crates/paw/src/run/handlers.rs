@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 /// The number of names that a command with a computed name remembers.
-const INLINE_ENTRIES: usize = 4;
+const MAX_INLINE_ENTRIES: usize = 4;
 
 #[derive(Clone)]
 pub enum Handler {
@@ -43,7 +43,7 @@ impl Handler {
 
 /// While this version stays the same, so does the meaning of every name.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub struct Stamp {
+pub struct EnvironmentVersion {
     pub environment: u64,
     pub generation: u64,
 }
@@ -51,7 +51,7 @@ pub struct Stamp {
 /// The handler that one name had when it was last looked up.
 #[derive(Default)]
 pub struct HandlerCache {
-    stamp: Cell<Stamp>,
+    version: Cell<EnvironmentVersion>,
     builtin: Cell<Option<&'static Builtin>>,
     /// The reference is weak, or a recursive macro would own itself.
     callee: RefCell<Weak<Macro>>,
@@ -63,15 +63,15 @@ pub struct InlineCache(RefCell<Vec<(Text, HandlerCache)>>);
 
 impl Task<'_> {
     #[inline]
-    pub fn stamp(&self) -> Stamp {
-        Stamp {
+    pub fn version(&self) -> EnvironmentVersion {
+        EnvironmentVersion {
             environment: self.frame.environment.identity,
-            generation: self.world.generation.get(),
+            generation: self.shared.generation.get(),
         }
     }
 
     pub fn look_up(&self, name: &str) -> Option<Handler> {
-        self.world.count(Counter::HandlerLookups);
+        self.shared.count(Counter::HandlerLookups);
         library::directive(name)
             .map(Handler::Builtin)
             .or_else(|| self.frame.environment.handler(name))
@@ -79,13 +79,13 @@ impl Task<'_> {
 
     #[inline]
     pub fn cached_handler(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
-        if cache.stamp.get() == self.stamp() {
+        if cache.version.get() == self.version() {
             let cached = match cache.builtin.get() {
                 Some(builtin) => Some(Handler::Builtin(builtin)),
                 None => cache.callee.borrow().upgrade().map(Handler::Macro),
             };
             if let Some(handler) = cached {
-                self.world.count(Counter::HandlerHits);
+                self.shared.count(Counter::HandlerHits);
                 return Some(handler);
             }
         }
@@ -94,8 +94,8 @@ impl Task<'_> {
 
     /// Whether the name still means the standard command.
     #[inline]
-    pub fn means(&self, builtin: &'static Builtin, cache: &HandlerCache) -> bool {
-        if cache.stamp.get() != self.stamp() {
+    pub fn resolves_to(&self, builtin: &'static Builtin, cache: &HandlerCache) -> bool {
+        if cache.version.get() != self.version() {
             self.refill(builtin.name, cache);
         }
         cache
@@ -107,7 +107,7 @@ impl Task<'_> {
     #[inline(never)]
     fn refill(&self, name: &str, cache: &HandlerCache) -> Option<Handler> {
         let handler = self.look_up(name);
-        cache.stamp.set(self.stamp());
+        cache.version.set(self.version());
         let (builtin, callee) = match &handler {
             Some(Handler::Builtin(builtin)) => (Some(*builtin), Weak::new()),
             Some(Handler::Macro(callee)) => (None, Rc::downgrade(callee)),
@@ -121,10 +121,10 @@ impl Task<'_> {
     pub fn inline_handler(&self, name: &Text, cache: &InlineCache) -> Option<Handler> {
         let mut entries = cache.0.borrow_mut();
         if let Some((_, entry)) = entries.iter().find(|(known, _)| known == name) {
-            self.world.count(Counter::InlineHits);
+            self.shared.count(Counter::InlineHits);
             return self.cached_handler(name, entry);
         }
-        entries.truncate(INLINE_ENTRIES - 1);
+        entries.truncate(MAX_INLINE_ENTRIES - 1);
         entries.insert(0, (name.clone(), HandlerCache::default()));
         self.refill(name, &entries[0].1)
     }

@@ -1,8 +1,9 @@
-//! Runs scripts by substitution. This is the definition of the language, and all that the interpret tier does.
+//! Runs scripts by substitution. This is the definition of the language, and all that the interpret
+//! tier does.
 
 use super::{Counter, Exit, Holes, Outcome, Scope, Task, Temporary};
 use crate::syntax::embedding::{self, Origin};
-use crate::syntax::{Block, Command, Form, Parser, Passage, Piece, Script, Source, Template};
+use crate::syntax::{Block, Command, Form, MappedText, Parser, Piece, PieceKind, Script, Template};
 use crate::value::Value;
 use hotline_host::Tier;
 use std::mem;
@@ -42,9 +43,9 @@ impl Exit {
 impl Piece {
     /// Whether a `$` form is replaced in this scope.
     pub fn is_live(&self, scope: Scope) -> bool {
-        match self.source {
-            Source::Brace(_) | Source::Splice(_) | Source::ChosenArgument(_) => true,
-            Source::Escape => !self.shielded,
+        match self.kind {
+            PieceKind::Brace(_) | PieceKind::Splice(_) | PieceKind::ChosenArgument(_) => true,
+            PieceKind::Escape => !self.shielded,
             _ => scope == Scope::Lexical || (scope == Scope::Arguments && !self.shielded),
         }
     }
@@ -54,13 +55,13 @@ impl Task<'_> {
     /// Returns the block's commands, unless it has a parse error, which is logged.
     #[inline]
     pub fn script_of(&mut self, block: &Block) -> Option<Rc<Script>> {
-        let afresh = self.world.options.tiering.highest == Tier::Interpret;
+        let afresh = self.shared.options.tiering.highest == Tier::Interpret;
         let counter = if afresh || !block.is_parsed() {
             Counter::ScriptsParsed
         } else {
             Counter::ScriptHits
         };
-        self.world.count(counter);
+        self.shared.count(counter);
         let parsed = if afresh {
             Script::parse(&block.text)
         } else {
@@ -107,7 +108,8 @@ impl Task<'_> {
         Ok(status)
     }
 
-    /// Returns the exit of a script whose command `index` ended with `exit`. For `suspend`, it records the commands that are left.
+    /// Returns the exit of a script whose command `index` ended with `exit`. For `suspend`, it
+    /// records the commands that are left.
     pub fn leave(&mut self, script: &Rc<Script>, index: usize, exit: Exit) -> Exit {
         if let Exit::Suspend = exit {
             self.remainders.push(Remainder {
@@ -120,14 +122,14 @@ impl Task<'_> {
 
     pub fn interpret_command(&mut self, command: &Command) -> Outcome {
         if !command.is_scanned() {
-            self.world.count(Counter::TemplatesScanned);
+            self.shared.count(Counter::TemplatesScanned);
         }
         let template = match command.form() {
             Form::Group(block) => return self.run_block(block, Role::Script),
             Form::Template(template) => template,
         };
         let scope = self.frame.scope;
-        if self.world.options.tiering.highest > Tier::Interpret
+        if self.shared.options.tiering.highest > Tier::Interpret
             && !template.pieces.iter().any(|piece| piece.is_live(scope))
             && let Some(plan) = command.plan(scope)
         {
@@ -175,7 +177,8 @@ impl Task<'_> {
         Ok(())
     }
 
-    /// Writes the braces' results, which start at `base`, and the arguments into the command, and runs that.
+    /// Writes the braces' results, which start at `base`, and the arguments into the command, and
+    /// runs that.
     #[inline(never)]
     pub fn substitute_and_execute(
         &mut self,
@@ -183,7 +186,7 @@ impl Task<'_> {
         template: &Template,
         base: usize,
     ) -> Outcome {
-        let mut text = Passage::default();
+        let mut text = MappedText::default();
         let mut done = 0;
         let mut next_brace = base;
         self.at = command.at;
@@ -197,8 +200,8 @@ impl Task<'_> {
             }
         }
         text.append(&command.text, done..command.text.len());
-        self.world.count(Counter::StatementsParsed);
-        let caches = self.world.options.tiering.highest > Tier::Interpret;
+        self.shared.count(Counter::StatementsParsed);
+        let caches = self.shared.options.tiering.highest > Tier::Interpret;
         let statement = Parser::new(&text, caches.then_some(&command.blocks)).statement();
         let holes = Holes {
             fillers: &[],
@@ -208,7 +211,7 @@ impl Task<'_> {
         self.execute(command, &statement, holes)
     }
 
-    fn substitute(&self, out: &mut Passage, text: &Passage, piece: &Piece, brace: usize) {
+    fn substitute(&self, out: &mut MappedText, text: &MappedText, piece: &Piece, brace: usize) {
         let frame = &self.frame;
         let at = text.position(piece.part.start);
         let write = if piece.quoted {
@@ -216,16 +219,16 @@ impl Task<'_> {
         } else {
             embedding::write_bare
         };
-        match piece.source {
-            Source::Brace(_) => write(out, &self.temporaries[brace].value, Origin::Brace, at),
-            Source::Splice(_) => {
+        match piece.kind {
+            PieceKind::Brace(_) => write(out, &self.temporaries[brace].value, Origin::Brace, at),
+            PieceKind::Splice(_) => {
                 embedding::write_spliced(out, &self.temporaries[brace].value, piece.quoted, at)
             }
-            Source::Argument(number) => match frame.argument(number) {
+            PieceKind::Argument(number) => match frame.argument(number) {
                 Some(value) => write(out, value, Origin::Argument, at),
                 None => out.append(text, piece.part.clone()),
             },
-            Source::ChosenArgument(_) => {
+            PieceKind::ChosenArgument(_) => {
                 let number = self.temporaries[brace].value.text();
                 let argument = match number.parse() {
                     Ok(number) if frame.scope == Scope::Arguments => frame.argument(number),
@@ -236,10 +239,10 @@ impl Task<'_> {
                     None => out.write(&format!("${number}"), at),
                 }
             }
-            Source::Count => write(out, &frame.arguments.len().into(), Origin::Argument, at),
-            Source::List => write(out, &frame.argument_list(), Origin::Argument, at),
-            Source::All => embedding::write_all(out, &frame.arguments, piece.quoted, at),
-            Source::Escape => {}
+            PieceKind::Count => write(out, &frame.arguments.len().into(), Origin::Argument, at),
+            PieceKind::List => write(out, &frame.argument_list(), Origin::Argument, at),
+            PieceKind::All => embedding::write_all(out, &frame.arguments, piece.quoted, at),
+            PieceKind::Escape => {}
         }
     }
 }

@@ -7,10 +7,10 @@ use hotline_report::wording::{printable, printable_lines};
 use std::collections::BTreeMap;
 
 /// The limit on the calls that are shown of a macro chain.
-const LONGEST_CHAIN: usize = 12;
+const MAX_CHAIN_LENGTH: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
+pub enum LogLevel {
     Trace,
     Info,
     Debug,
@@ -22,7 +22,7 @@ pub enum Level {
     None,
 }
 
-impl Level {
+impl LogLevel {
     /// The levels, in the order of the numbers that a script may give for them.
     const ALL: [Self; 8] = [
         Self::Trace,
@@ -65,16 +65,16 @@ impl Level {
 #[derive(Clone)]
 pub struct Filter {
     /// The threshold of a category that has none of its own.
-    pub default: Level,
+    pub default: LogLevel,
     /// No message below this level passes, unless it is forced.
-    pub floor: Level,
+    pub floor: LogLevel,
     /// Every message of this level or above passes.
-    pub force: Level,
-    pub categories: BTreeMap<String, Level>,
+    pub force: LogLevel,
+    pub categories: BTreeMap<String, LogLevel>,
 }
 
 impl Filter {
-    fn passes(&self, level: Level, categories: &[&str]) -> bool {
+    fn passes(&self, level: LogLevel, categories: &[&str]) -> bool {
         let reaches =
             |category: &&str| level >= *self.categories.get(*category).unwrap_or(&self.default);
         level >= self.force || (level >= self.floor && categories.iter().any(reaches))
@@ -121,14 +121,14 @@ impl Default for Filters {
     fn default() -> Self {
         let filter = |default, force| Filter {
             default,
-            floor: Level::Trace,
+            floor: LogLevel::Trace,
             force,
             categories: BTreeMap::new(),
         };
         Self {
-            errors: filter(Level::Warn, Level::Fatal),
-            debug: filter(Level::None, Level::None),
-            bubbles: filter(Level::None, Level::None),
+            errors: filter(LogLevel::Warn, LogLevel::Fatal),
+            debug: filter(LogLevel::None, LogLevel::None),
+            bubbles: filter(LogLevel::None, LogLevel::None),
         }
     }
 }
@@ -137,30 +137,41 @@ impl Task<'_> {
     #[cold]
     pub fn log_error(&mut self, category: &str, message: &str) {
         let message = printable_lines(message);
-        self.log(Level::Error, &[category], &message, Some(self.at));
+        self.log(LogLevel::Error, &[category], &message, Some(self.at));
     }
 
     #[cold]
     pub fn log_warning(&mut self, category: &str, message: &str) {
         let message = printable_lines(message);
-        self.log(Level::Warn, &[category], &message, Some(self.at));
+        self.log(LogLevel::Warn, &[category], &message, Some(self.at));
     }
 
     #[cold]
     pub fn log_parse_error(&mut self, error: &ParseError) {
         let message = format!("Parse error: {}", error.message);
-        let excerpt = self.world.sources.borrow().excerpt(error.at, error.width);
-        let text = self.describe(Level::Fatal, &["parse"], &message, Some(error.at)) + &excerpt;
-        self.deliver(Level::Fatal, &["parse"], &message, printable_lines(&text));
+        let excerpt = self.shared.sources.borrow().excerpt(error.at, error.width);
+        let text = self.describe(LogLevel::Fatal, &["parse"], &message, Some(error.at)) + &excerpt;
+        self.deliver(
+            LogLevel::Fatal,
+            &["parse"],
+            &message,
+            printable_lines(&text),
+        );
     }
 
-    pub fn log(&mut self, level: Level, categories: &[&str], message: &str, at: Option<Position>) {
+    pub fn log(
+        &mut self,
+        level: LogLevel,
+        categories: &[&str],
+        message: &str,
+        at: Option<Position>,
+    ) {
         let text = self.describe(level, categories, message, at);
         self.deliver(level, categories, message, text);
     }
 
-    fn deliver(&mut self, level: Level, categories: &[&str], message: &str, text: String) {
-        self.world.note_effect();
+    fn deliver(&mut self, level: LogLevel, categories: &[&str], message: &str, text: String) {
+        self.shared.note_effect();
         if self.is_speculating {
             return;
         }
@@ -170,7 +181,7 @@ impl Task<'_> {
         let to_bubbles = filters.bubbles.passes(level, categories);
         drop(filters);
         if to_errors {
-            let chain = if self.world.options.macro_chains {
+            let chain = if self.shared.options.macro_chains {
                 self.macro_chain()
             } else {
                 String::new()
@@ -191,20 +202,20 @@ impl Task<'_> {
 
     pub(super) fn describe(
         &self,
-        level: Level,
+        level: LogLevel,
         categories: &[&str],
         message: &str,
         at: Option<Position>,
     ) -> String {
         let categories = categories.join("+");
-        let severity = level.min(Level::Error).name().to_uppercase();
+        let severity = level.min(LogLevel::Error).name().to_uppercase();
         let mut text = match level {
-            Level::Trace | Level::Info | Level::Debug => {
+            LogLevel::Trace | LogLevel::Info | LogLevel::Debug => {
                 format!("[{severity}:{categories}] {message}")
             }
             _ => format!("[PawScript:{categories} {severity}] {message}"),
         };
-        let sources = self.world.sources.borrow();
+        let sources = self.shared.sources.borrow();
         if let Some(place) = at.map(|at| sources.locate(at)) {
             text += &format!(
                 "\n  at line {}, column {} in {}",
@@ -218,9 +229,9 @@ impl Task<'_> {
 
     /// Describes the open macro calls. The text is empty outside any macro.
     pub(super) fn macro_chain(&self) -> String {
-        let sources = self.world.sources.borrow();
+        let sources = self.shared.sources.borrow();
         let mut text = String::new();
-        for (index, (frame, callee)) in self.open_calls().take(LONGEST_CHAIN).enumerate() {
+        for (index, (frame, callee)) in self.open_calls().take(MAX_CHAIN_LENGTH).enumerate() {
             let indent = "  ".repeat(index + 1);
             if index == 0 {
                 text += "\n\nMacro call chain:";
@@ -231,7 +242,7 @@ impl Task<'_> {
             text += &format!("\n{indent}  defined in {defined_at}");
             text += &format!("\n{indent}  called from {called_at}");
         }
-        match self.open_calls().skip(LONGEST_CHAIN).count() {
+        match self.open_calls().skip(MAX_CHAIN_LENGTH).count() {
             0 => printable_lines(&text),
             more => format!("{}\n  ... and {more} more", printable_lines(&text)),
         }

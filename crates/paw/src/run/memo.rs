@@ -1,6 +1,6 @@
 //! Remembers the results of calls that did nothing but compute.
 
-use super::{Counter, Environment, Stamp, Task};
+use super::{Counter, Environment, EnvironmentVersion, Task};
 use crate::value::memory::Charge;
 use crate::value::{Named, Text, Value};
 use rustc_hash::FxHashMap;
@@ -26,15 +26,20 @@ type Answer = (Option<Value>, bool);
 
 #[derive(Default)]
 pub struct Memo {
-    stamp: Cell<Stamp>,
+    version: Cell<EnvironmentVersion>,
     answers: RefCell<FxHashMap<Key, (Answer, Charge)>>,
 }
 
 impl Memo {
-    pub fn remember(&self, (stamp, key): (Stamp, Key), result: &Option<Value>, status: bool) {
+    pub fn remember(
+        &self,
+        (version, key): (EnvironmentVersion, Key),
+        result: &Option<Value>,
+        status: bool,
+    ) {
         let mut answers = self.answers.borrow_mut();
         // `eqs` could tell a remembered list from a new one.
-        if stamp == self.stamp.get()
+        if version == self.version.get()
             && answers.len() < MAX_ENTRIES
             && !matches!(result, Some(Value::List(_)))
         {
@@ -52,34 +57,38 @@ impl Task<'_> {
         environment: &Environment,
         values: &[Value],
         named: &Named,
-    ) -> Option<(Stamp, Key)> {
+    ) -> Option<(EnvironmentVersion, Key)> {
         // A skipped call counts no steps, which would change when fibers are switched.
-        if !self.world.options.memoise || !named.is_empty() || self.world.scheduler.has_fibers() {
+        if !self.shared.options.memoise || !named.is_empty() || self.shared.scheduler.has_fibers() {
             return None;
         }
         let scalar = |value: &Value| match value {
             Value::Nil => Some(Scalar::Nil),
             Value::False | Value::True => Some(Scalar::Bool(value.is_truthy())),
-            Value::Int(whole) => Some(Scalar::Int(*whole)),
-            Value::Float(real) => Some(Scalar::Float(real.get().to_bits())),
+            Value::Int(integer) => Some(Scalar::Int(*integer)),
+            Value::Float(float) => Some(Scalar::Float(float.get().to_bits())),
             Value::Symbol(text) => Some(Scalar::Symbol(text.clone())),
             Value::Str(text) => Some(Scalar::Str(text.clone())),
             _ => None,
         };
-        let stamp = Stamp {
+        let version = EnvironmentVersion {
             environment: environment.identity,
-            generation: self.world.generation.get(),
+            generation: self.shared.generation.get(),
         };
         let arguments = values.iter().map(scalar).collect::<Option<_>>()?;
-        Some((stamp, Key(arguments)))
+        Some((version, Key(arguments)))
     }
 
-    pub(super) fn recall(&self, memo: &Memo, (stamp, key): &(Stamp, Key)) -> Option<Answer> {
-        if memo.stamp.replace(*stamp) != *stamp {
+    pub(super) fn recall(
+        &self,
+        memo: &Memo,
+        (version, key): &(EnvironmentVersion, Key),
+    ) -> Option<Answer> {
+        if memo.version.replace(*version) != *version {
             memo.answers.borrow_mut().clear();
         }
         let answer = memo.answers.borrow().get(key)?.0.clone();
-        self.world.count(Counter::MemoHits);
+        self.shared.count(Counter::MemoHits);
         Some(answer)
     }
 }

@@ -1,4 +1,5 @@
-//! Runs scripts. This holds what every tier shares, and the substitution that the two lower tiers use for everything.
+//! Runs scripts. This holds what every tier shares, and the substitution that the two lower tiers
+//! use for everything.
 
 mod calls;
 mod channel;
@@ -12,25 +13,25 @@ mod log;
 mod memo;
 mod profiler;
 mod scheduler;
+mod shared_state;
 mod statements;
 mod task;
 mod terms;
 mod token;
 mod variables;
-mod world;
 
 pub use calls::{Definition, Macro};
 pub use channel::{Channel, Hub, OWNER, Port};
 pub use console::{Console, ScriptConsole, Stream, Streams};
 pub use coroutine::{Coroutine, Ended, Pause, Progress};
-pub use environment::{Environment, Item, Library, Module, Shared};
+pub use environment::{CopyOnWrite, Environment, Item, Library, Module};
 pub use frame::{Frame, Scope};
-pub use handlers::{Handler, HandlerCache, HostCommand, InlineCache, Stamp};
+pub use handlers::{EnvironmentVersion, Handler, HandlerCache, HostCommand, InlineCache};
 pub use interpret::{Remainder, Role};
-pub use log::{Filter, Filters, Level, LogSink};
+pub use log::{Filter, Filters, LogLevel, LogSink};
 pub use scheduler::{Fiber, Wait};
+pub use shared_state::{Counter, SharedState};
 pub use task::{Exit, Outcome, Task, Temporary};
 pub use terms::{Holes, Miss, item, member};
 pub use token::{OWN_TOKEN, Token, TokenState};
 pub use variables::{Layout, Variable};
-pub use world::{Counter, World};

@@ -1,7 +1,7 @@
 //! Counts commands and calls exactly, and tells a sampler where the script is.
 
-use super::{Counter, Macro, Task, World};
-use crate::syntax::{Block, Form, Parser, Passage, Position, Sources};
+use super::{Counter, Macro, SharedState, Task};
+use crate::syntax::{Block, Form, MappedText, Parser, Position, SourceMap};
 use crate::value::Value;
 use hotline_host::Instant;
 use hotline_memory::Signal;
@@ -46,7 +46,7 @@ impl Profiler {
 impl Task<'_> {
     #[inline]
     pub fn note_command(&self, at: Position) {
-        if let Some(profiler) = &self.world.profiler {
+        if let Some(profiler) = &self.shared.profiler {
             self.count_command(&mut profiler.borrow_mut(), at);
         }
     }
@@ -72,7 +72,7 @@ impl Task<'_> {
 
     #[inline]
     pub(super) fn note_call(&self, callee: &Macro) {
-        let Some(profiler) = &self.world.profiler else {
+        let Some(profiler) = &self.shared.profiler else {
             return;
         };
         let Profiler {
@@ -93,13 +93,13 @@ impl Task<'_> {
     }
 
     fn publish(&self, slot: usize, value: u32) {
-        self.world.options.signal.published[slot].store(value, Relaxed);
+        self.shared.options.signal.published[slot].store(value, Relaxed);
     }
 
     /// Tells the sampler that a call at `at` has begun or ended.
     #[inline]
     pub(super) fn publish_depth(&self, at: Position) {
-        if self.world.profiler.is_some() {
+        if self.shared.profiler.is_some() {
             if let Some(outer) = self.callers.len().checked_sub(1) {
                 self.publish(slots::call(outer), self.frame.called_at.0);
             }
@@ -110,7 +110,7 @@ impl Task<'_> {
 
     /// Tells the sampler all of this task's open calls, after another task has run.
     pub(super) fn publish_calls(&self) {
-        if self.world.profiler.is_some() {
+        if self.shared.profiler.is_some() {
             let called = self.callers.iter().skip(1).take(Signal::PUBLISHED_SLOTS);
             for (depth, frame) in called.enumerate() {
                 self.publish(slots::call(depth), frame.called_at.0);
@@ -120,7 +120,7 @@ impl Task<'_> {
     }
 }
 
-impl World {
+impl SharedState {
     /// Ends the sampling and returns the profile, if the options ask for one.
     pub fn profile(&self) -> Option<Profile> {
         let mut profiler = self.profiler.as_ref()?.borrow_mut();
@@ -172,7 +172,7 @@ impl World {
     }
 }
 
-fn place(sources: &Sources, at: Position) -> Option<Place> {
+fn place(sources: &SourceMap, at: Position) -> Option<Place> {
     let location = sources.locate(at);
     Some(Place {
         file: location.file?,
@@ -181,11 +181,11 @@ fn place(sources: &Sources, at: Position) -> Option<Place> {
 }
 
 /// Returns the positions of the files' commands, as far as parsing alone can find them.
-fn commands_of(sources: &Sources) -> Vec<Position> {
+fn commands_of(sources: &SourceMap) -> Vec<Position> {
     let mut blocks: Vec<Rc<Block>> = sources
         .files
         .iter()
-        .map(|file| Block::new(Passage::new(&file.text, file.start)))
+        .map(|file| Block::new(MappedText::new(&file.text, file.start)))
         .collect();
     let mut found = Vec::new();
     while let Some(block) = blocks.pop() {

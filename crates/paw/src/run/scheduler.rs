@@ -1,6 +1,6 @@
 //! Schedules fibers on one thread, in an order that does not depend on the computer's speed.
 
-use super::task::STEPS_PER_TURN;
+use super::task::STEPS_PER_TIME_SLICE;
 use super::{Coroutine, Ended, Exit, Pause, Progress, Task};
 use crate::library::bubbles::Bubble;
 use crate::value::Value;
@@ -12,7 +12,7 @@ use std::rc::Rc;
 use std::time::Duration;
 
 /// The thread wakes this often, so that a sleeping run notices Ctrl-C.
-const LONGEST_NAP: Duration = Duration::from_millis(20);
+const MAX_SLEEP: Duration = Duration::from_millis(20);
 
 /// The approximate bytes that a fiber holds before it starts.
 const FIBER_COST: usize = 512;
@@ -38,7 +38,7 @@ impl Drop for Fiber {
 /// What a task waits for.
 pub enum Wait {
     /// The task waits only until the other fibers have each had a time slice.
-    Turn,
+    Reschedule,
     Time(Duration),
     Fiber(Rc<Fiber>),
 }
@@ -70,7 +70,7 @@ pub struct Scheduler {
     /// The waiting fibers, by the number of the fiber that they wait for.
     waiting: RefCell<BTreeMap<u64, Vec<Runner>>>,
     clock: Cell<Duration>,
-    alarms_set: Cell<u64>,
+    timers_set: Cell<u64>,
     started: Cell<u64>,
     pub unfinished: RefCell<BTreeMap<u64, Rc<Fiber>>>,
     pub current: RefCell<Option<Rc<Fiber>>>,
@@ -90,11 +90,11 @@ impl Scheduler {
         }
     }
 
-    fn set_alarm(&self, after: Duration, runner: Option<Runner>) {
-        self.alarms_set.update(|count| count + 1);
+    fn set_timer(&self, after: Duration, runner: Option<Runner>) {
+        self.timers_set.update(|count| count + 1);
         let order = WakeOrder {
             time: self.clock.get().saturating_add(after),
-            sequence: self.alarms_set.get(),
+            sequence: self.timers_set.get(),
         };
         let due = Instant::now() + after;
         self.asleep
@@ -102,7 +102,7 @@ impl Scheduler {
             .insert(order, Sleeper { due, runner });
     }
 
-    fn next_alarm(&self) -> Option<Instant> {
+    fn next_timer(&self) -> Option<Instant> {
         self.asleep
             .borrow()
             .first_key_value()
@@ -110,8 +110,8 @@ impl Scheduler {
     }
 
     /// Wakes the first sleeper if its time has come, and tells whether that was the main task.
-    fn ring(&self) -> bool {
-        if self.next_alarm().is_none_or(|due| due > Instant::now()) {
+    fn wake_first_sleeper(&self) -> bool {
+        if self.next_timer().is_none_or(|due| due > Instant::now()) {
             return false;
         }
         let Some((order, sleeper)) = self.asleep.borrow_mut().pop_first() else {
@@ -138,16 +138,17 @@ impl Scheduler {
 
 impl Task<'_> {
     pub fn spawn(&mut self, coroutine: Coroutine) -> Rc<Fiber> {
-        let world = &self.world;
-        let scheduler = &self.world.scheduler;
+        let shared = &self.shared;
+        let scheduler = &self.shared.scheduler;
         if !scheduler.has_fibers() {
-            // Time slices are counted from here, so that they do not depend on what native code did before.
-            let limit = world
+            // Time slices are counted from here, so that they do not depend on what native code did
+            // before.
+            let limit = shared
                 .options
                 .max_steps
                 .map_or(u64::MAX, |limit| limit.saturating_add(1));
-            let slice_end = world.steps.get() + STEPS_PER_TURN;
-            world.next_check.set(limit.min(slice_end));
+            let slice_end = shared.steps.get() + STEPS_PER_TIME_SLICE;
+            shared.next_check.set(limit.min(slice_end));
         }
         scheduler.started.update(|count| count + 1);
         let mut fiber = Fiber::default();
@@ -176,32 +177,32 @@ impl Task<'_> {
     }
 
     fn schedule(&mut self, wait: &Wait) -> Result<(), Exit> {
-        let world = self.world.clone();
+        let shared = self.shared.clone();
         if let Wait::Time(time) = wait {
-            world.scheduler.set_alarm(*time, None);
+            shared.scheduler.set_timer(*time, None);
         }
         loop {
             self.check_signal()?;
-            let ready_count = world.scheduler.ready.borrow().len();
+            let ready_count = shared.scheduler.ready.borrow().len();
             for _ in 0..ready_count {
-                self.give_turn()?;
+                self.run_next_fiber()?;
             }
             let over = match wait {
                 Wait::Fiber(fiber) if fiber.finished.get() => true,
-                _ => world.scheduler.ring() || matches!(wait, Wait::Turn),
+                _ => shared.scheduler.wake_first_sleeper() || matches!(wait, Wait::Reschedule),
             };
             if over {
                 return Ok(());
             }
-            if world.scheduler.ready.borrow().is_empty() {
-                self.nap()?;
+            if shared.scheduler.ready.borrow().is_empty() {
+                self.sleep_until_next_timer()?;
             }
         }
     }
 
-    fn give_turn(&mut self) -> Result<(), Exit> {
-        let world = self.world.clone();
-        let scheduler = &world.scheduler;
+    fn run_next_fiber(&mut self) -> Result<(), Exit> {
+        let shared = self.shared.clone();
+        let scheduler = &shared.scheduler;
         let Some(mut runner) = scheduler.ready.borrow_mut().pop_front() else {
             return Ok(());
         };
@@ -215,7 +216,7 @@ impl Task<'_> {
             }) => return Err(Exit::Halt),
             Progress::Return(ended) => scheduler.finish(&runner.fiber, ended),
             Progress::Yield(Pause::Wait(Wait::Time(time))) => {
-                scheduler.set_alarm(time, Some(runner))
+                scheduler.set_timer(time, Some(runner))
             }
             Progress::Yield(Pause::Wait(Wait::Fiber(other))) if !other.finished.get() => {
                 let mut waiting = scheduler.waiting.borrow_mut();
@@ -227,22 +228,23 @@ impl Task<'_> {
     }
 
     /// Puts the thread to sleep, since nothing can run before the next timer is due.
-    fn nap(&mut self) -> Result<(), Exit> {
-        let Some(due) = self.world.scheduler.next_alarm() else {
+    fn sleep_until_next_timer(&mut self) -> Result<(), Exit> {
+        let Some(due) = self.shared.scheduler.next_timer() else {
             return Err(self.fatal("async", "Deadlock: every fiber is waiting for another"));
         };
-        self.world.console.borrow_mut().flush();
+        self.shared.console.borrow_mut().flush();
         self.check_output()?;
         let remaining = due - Instant::now();
-        system::sleep(remaining.min(LONGEST_NAP));
+        system::sleep(remaining.min(MAX_SLEEP));
         Ok(())
     }
 
-    /// Under a step limit a sleep counts as steps and takes no time, so that the run is sure to end soon.
+    /// Under a step limit a sleep counts as steps and takes no time, so that the run is sure to end
+    /// soon.
     pub fn sleep(&mut self, time: Duration) -> Result<(), Exit> {
         self.step()?;
-        let wait = match self.world.options.max_steps {
-            Some(_) => Wait::Turn,
+        let wait = match self.shared.options.max_steps {
+            Some(_) => Wait::Reschedule,
             None => Wait::Time(time),
         };
         self.wait(wait)

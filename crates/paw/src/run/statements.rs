@@ -1,6 +1,6 @@
 //! Carries out a statement, whether it was just parsed or is part of a plan.
 
-use super::{Exit, Handler, Holes, Level, Outcome, Role, Scope, Stream, Task, Variable};
+use super::{Exit, Handler, Holes, LogLevel, Outcome, Role, Scope, Stream, Task, Variable};
 use crate::syntax::{Arguments, Binding, Block, Command, Statement, Target, Term};
 use crate::value::{List, Named, Text, Value};
 use hotline_host::Tier;
@@ -54,11 +54,12 @@ impl Task<'_> {
         succeeded
     }
 
-    /// Assigns, and returns the status. An assignment fails if one of its braces did, but assigns all the same. The word `undefined` deletes the variable.
+    /// Assigns, and returns the status. An assignment fails if one of its braces did, but assigns
+    /// all the same. The word `undefined` deletes the variable.
     #[inline]
     pub fn assign(&mut self, variable: &Variable, value: Value, braces_succeeded: bool) -> bool {
         if value.is_word_undefined() {
-            *self.frame.variables.place(variable) = None;
+            *self.frame.variables.slot_mut(variable) = None;
             return true;
         }
         self.frame.variables.set(variable, value.clone());
@@ -137,9 +138,10 @@ impl Task<'_> {
         outcome
     }
 
-    /// Finds the handler of a name that substitution may have made. The bytecode tier caches only a name that is written out.
+    /// Finds the handler of a name that substitution may have made. The bytecode tier caches only a
+    /// name that is written out.
     fn handler_of(&self, command: &Command, name: &Text) -> Option<Handler> {
-        match self.world.options.tiering.highest {
+        match self.shared.options.tiering.highest {
             Tier::Native => self.inline_handler(name, &command.handlers),
             Tier::Bytecode if command.text.as_str().starts_with(&**name) => {
                 self.inline_handler(name, &command.handlers)
@@ -166,9 +168,10 @@ impl Task<'_> {
     #[cold]
     fn unknown_command(&mut self, name: &str) -> bool {
         if let Some(module) = self.frame.environment.missing_module(name) {
-            // The reference implementation prints this as it looks for a macro, and again for a command.
+            // The reference implementation prints this as it looks for a macro, and again for a
+            // command.
             let note = format!("[ERROR] Module not found: {}\n", printable(module));
-            self.world
+            self.shared
                 .console
                 .borrow_mut()
                 .write(Stream::Errors, &note.repeat(2));
@@ -180,7 +183,7 @@ impl Task<'_> {
             let character = hotline_text::describe_character(&name.as_bytes()[at..]);
             message += &format!(" (it holds {character})");
         }
-        self.log(Level::Fatal, &["command"], &message, Some(self.at));
+        self.log(LogLevel::Fatal, &["command"], &message, Some(self.at));
         self.frame.result = Some(Value::Undefined);
         false
     }

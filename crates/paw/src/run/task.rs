@@ -2,7 +2,7 @@
 
 use super::Stream;
 use super::coroutine::Yielder;
-use super::{Frame, Level, Remainder, Wait, World};
+use super::{Frame, LogLevel, Remainder, SharedState, Wait};
 use crate::Ending;
 use crate::syntax::Position;
 use crate::value::{Value, memory};
@@ -11,7 +11,7 @@ use hotline_report::wording::printable_lines;
 use std::rc::Rc;
 
 /// The number of steps between checks of the limits, which is also a fiber's time slice.
-pub const STEPS_PER_TURN: u64 = 1000;
+pub const STEPS_PER_TIME_SLICE: u64 = 1000;
 
 /// A command's status, unless it leaves its script.
 pub type Outcome = Result<bool, Exit>;
@@ -35,7 +35,7 @@ pub struct Temporary {
 }
 
 pub struct Task<'a> {
-    pub world: Rc<World>,
+    pub shared: Rc<SharedState>,
     pub frame: Box<Frame>,
     #[allow(clippy::vec_box, reason = "a call swaps a pointer, not a frame")]
     pub callers: Vec<Box<Frame>>,
@@ -49,7 +49,8 @@ pub struct Task<'a> {
     /// The number of open macro calls, loops, includes and blocks that were values.
     pub depth: usize,
     pub is_generator: bool,
-    /// This is set while machine code runs a command. If the command has anything to report, the code takes a side exit and the bytecode runs it again.
+    /// This is set while machine code runs a command. If the command has anything to report, the
+    /// code takes a side exit and the bytecode runs it again.
     pub is_speculating: bool,
     pub(super) yielder: Option<&'a Yielder>,
     /// Below this address the machine stack is nearly used up.
@@ -57,9 +58,9 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    pub fn new(world: Rc<World>, frame: Box<Frame>) -> Self {
+    pub fn new(shared: Rc<SharedState>, frame: Box<Frame>) -> Self {
         Self {
-            world,
+            shared,
             frame,
             callers: Vec::new(),
             spare_frames: Vec::new(),
@@ -84,9 +85,9 @@ impl Task<'_> {
     /// Counts a call or a loop iteration. Whatever could go on for ever passes through here.
     #[inline]
     pub fn step(&mut self) -> Result<(), Exit> {
-        let world = &*self.world;
-        world.steps.update(|steps| steps + 1);
-        if world.steps.get() < world.next_check.get() && !world.options.signal.is_raised() {
+        let shared = &*self.shared;
+        shared.steps.update(|steps| steps + 1);
+        if shared.steps.get() < shared.next_check.get() && !shared.options.signal.is_raised() {
             return Ok(());
         }
         self.handle_interrupts()
@@ -95,30 +96,30 @@ impl Task<'_> {
     #[cold]
     fn handle_interrupts(&mut self) -> Result<(), Exit> {
         self.check_signal()?;
-        let steps = self.world.steps.get();
-        let limit = self.world.options.max_steps.unwrap_or(u64::MAX);
-        if steps < self.world.next_check.get() {
+        let steps = self.shared.steps.get();
+        let limit = self.shared.options.max_steps.unwrap_or(u64::MAX);
+        if steps < self.shared.next_check.get() {
             return Ok(());
         }
         if steps > limit {
             return Err(self.halt(Ending::StepLimit));
         }
-        let slice_end = steps + STEPS_PER_TURN;
-        self.world
+        let slice_end = steps + STEPS_PER_TIME_SLICE;
+        self.shared
             .next_check
             .set(slice_end.min(limit.saturating_add(1)));
         self.reserve(0)?;
-        self.world.console.borrow_mut().flush_if_stale();
+        self.shared.console.borrow_mut().flush_if_stale();
         self.check_output()?;
-        if self.world.scheduler.has_fibers() {
-            self.wait(Wait::Turn)
+        if self.shared.scheduler.has_fibers() {
+            self.wait(Wait::Reschedule)
         } else {
             Ok(())
         }
     }
 
     pub fn check_signal(&self) -> Result<(), Exit> {
-        let signal = &self.world.options.signal;
+        let signal = &self.shared.options.signal;
         if signal.is_raised() && signal.take() & Signal::BREAK != 0 {
             Err(self.halt(Ending::Interrupted))
         } else {
@@ -127,8 +128,8 @@ impl Task<'_> {
     }
 
     pub fn check_output(&self) -> Result<(), Exit> {
-        let fault = self.world.console.borrow_mut().take_fault();
-        match fault {
+        let output_error = self.shared.console.borrow_mut().take_output_error();
+        match output_error {
             Some(ending) => Err(self.halt(ending)),
             None => Ok(()),
         }
@@ -146,13 +147,13 @@ impl Task<'_> {
 
     #[cold]
     pub(super) fn out_of_memory(&mut self) -> Exit {
-        let limit = self.world.options.max_memory;
+        let limit = self.shared.options.max_memory;
         let message = format!("Out of memory: the limit is {limit} bytes");
         self.fatal("memory", &message)
     }
 
     pub fn halt(&self, ending: Ending) -> Exit {
-        self.world.ending.borrow_mut().get_or_insert(ending);
+        self.shared.ending.borrow_mut().get_or_insert(ending);
         Exit::Halt
     }
 
@@ -162,9 +163,9 @@ impl Task<'_> {
         if self.is_speculating {
             return Exit::Halt;
         }
-        let text =
-            self.describe(Level::Fatal, &[category], message, Some(self.at)) + &self.macro_chain();
-        self.world
+        let text = self.describe(LogLevel::Fatal, &[category], message, Some(self.at))
+            + &self.macro_chain();
+        self.shared
             .console
             .borrow_mut()
             .write(Stream::Errors, &(printable_lines(&text) + "\n"));
@@ -177,7 +178,7 @@ impl Task<'_> {
         &mut self,
         inner: impl FnOnce(&mut Self) -> Result<T, Exit>,
     ) -> Result<T, Exit> {
-        if self.depth >= self.world.options.max_depth {
+        if self.depth >= self.shared.options.max_depth {
             return Err(self.too_deep());
         }
         self.depth += 1;
@@ -188,7 +189,7 @@ impl Task<'_> {
 
     #[cold]
     fn too_deep(&mut self) -> Exit {
-        let limit = self.world.options.max_depth;
+        let limit = self.shared.options.max_depth;
         self.fatal(
             "macro",
             &format!("Recursion too deep: more than {limit} calls, loops and blocks are open"),

@@ -33,7 +33,8 @@ pub enum Miss {
 }
 
 impl Task<'_> {
-    /// Returns what fills a hole, before its round trip through text. It is `None` for an argument that was not given.
+    /// Returns what fills a hole, before its round trip through text. It is `None` for an argument
+    /// that was not given.
     #[inline]
     pub fn filling(&self, filler: Filler, base: usize) -> Option<(Cow<'_, Value>, Origin)> {
         Some(match filler {
@@ -67,13 +68,13 @@ impl Task<'_> {
             }
             _ => {}
         }
-        self.reach(term, holes)
-            .unwrap_or_else(|miss| self.missed(miss))
+        self.try_evaluate(term, holes)
+            .unwrap_or_else(|miss| self.report_miss(miss))
     }
 
     /// Logs why a term has no value, and returns the value that stands in for it.
     #[cold]
-    fn missed(&mut self, miss: Miss) -> Value {
+    fn report_miss(&mut self, miss: Miss) -> Value {
         match miss {
             Miss::Variable(variable) => {
                 let message = format!("Variable not found: {}", variable.name);
@@ -87,7 +88,7 @@ impl Task<'_> {
     }
 
     #[inline(never)]
-    fn reach(&mut self, term: &Term, holes: Holes) -> Result<Value, Miss> {
+    fn try_evaluate(&mut self, term: &Term, holes: Holes) -> Result<Value, Miss> {
         match term {
             Term::Constant(_) | Term::Hole(_) => Ok(self.evaluate(term, holes)),
             Term::Variable(variable) => self
@@ -95,11 +96,11 @@ impl Task<'_> {
                 .read(variable)
                 .ok_or_else(|| Miss::Variable(variable.clone())),
             Term::Indirect(name) => {
-                let variable = Variable::new(self.reach(name, holes)?.to_text());
+                let variable = Variable::new(self.try_evaluate(name, holes)?.to_text());
                 self.frame.read(&variable).ok_or(Miss::Variable(variable))
             }
             Term::Path(start, steps) => {
-                let mut value = self.reach(start, holes)?;
+                let mut value = self.try_evaluate(start, holes)?;
                 for step in steps {
                     value = match step {
                         Step::Key(key) => member(&value, &self.evaluate(key, holes).text())?,
@@ -109,7 +110,7 @@ impl Task<'_> {
                 Ok(value)
             }
             Term::Exists(inner) => {
-                let found = self.reach(inner, holes);
+                let found = self.try_evaluate(inner, holes);
                 Ok(found.is_ok_and(|value| !value.is_undefined()).into())
             }
             Term::String(parts) => Ok(self.interpolate(parts, holes)),
@@ -135,7 +136,7 @@ impl Task<'_> {
                 Part::Literal(text) => out += text,
                 Part::Variable(variable) => match read(variable) {
                     Some(value) => display::write(&mut out, &value),
-                    None => drop(self.missed(Miss::Variable(variable.clone()))),
+                    None => drop(self.report_miss(Miss::Variable(variable.clone()))),
                 },
                 Part::Exists(variable) => {
                     let exists = read(variable).is_some_and(|value| !value.is_undefined());

@@ -1,8 +1,8 @@
 //! A token is a script's handle on a generator, a suspended macro or an iterator.
 
-use super::{Coroutine, Frame, Variable, World};
+use super::{Coroutine, Frame, SharedState, Variable};
 use crate::value::memory::{self, Charge};
-use crate::value::{Counting, List, Value};
+use crate::value::{List, NumberRange, Value};
 use hotline_host::SplitMix64;
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -22,16 +22,16 @@ pub enum TokenState {
     Generator(Coroutine),
     /// An iterator over a list, with the index of the next item.
     Items(List, usize),
-    Range(Counting),
+    Range(NumberRange),
     Random(SplitMix64),
     /// A generator holds its own token weakly, so that it does not keep itself alive.
     Alias(Weak<Token>),
 }
 
 impl Token {
-    pub fn new(world: &World, state: TokenState) -> Rc<Self> {
+    pub fn new(shared: &SharedState, state: TokenState) -> Rc<Self> {
         Rc::new(Self {
-            number: world.next_number(),
+            number: shared.next_number(),
             state: RefCell::new(state),
             _charge: Charge::new(size_of::<Frame>()),
         })
@@ -55,8 +55,8 @@ impl Token {
     }
 
     /// Sets the frame's `#token` to an alias of this token.
-    pub fn make_known(self: &Rc<Self>, world: &World, frame: &mut Frame) {
-        let alias = Self::new(world, TokenState::Alias(Rc::downgrade(self)));
+    pub fn bind_in(self: &Rc<Self>, shared: &SharedState, frame: &mut Frame) {
+        let alias = Self::new(shared, TokenState::Alias(Rc::downgrade(self)));
         frame
             .variables
             .set(&Variable::new(OWN_TOKEN), Value::Token(alias));

@@ -1,4 +1,5 @@
-//! Variables live in numbered slots. Each mention of one remembers its slot, so running it looks up no name.
+//! Variables live in numbered slots. Each mention of one remembers its slot, so running it looks up
+//! no name.
 
 use crate::value::memory::Charge;
 use crate::value::{Text, Value};
@@ -107,21 +108,21 @@ impl Variables {
 
     #[inline]
     pub fn set(&mut self, variable: &Variable, value: Value) {
-        *self.place(variable) = Some(value);
+        *self.slot_mut(variable) = Some(value);
     }
 
     #[inline]
-    pub fn place(&mut self, variable: &Variable) -> &mut Option<Value> {
+    pub fn slot_mut(&mut self, variable: &Variable) -> &mut Option<Value> {
         let (layout, slot) = variable.known.get();
         if layout == self.layout.identity && slot < self.slots.len() {
             &mut self.slots[slot]
         } else {
-            self.new_place(variable)
+            self.new_slot(variable)
         }
     }
 
     #[inline(never)]
-    fn new_place(&mut self, variable: &Variable) -> &mut Option<Value> {
+    fn new_slot(&mut self, variable: &Variable) -> &mut Option<Value> {
         if variable.known.get().0 != self.layout.identity {
             let mut slots = self.layout.slots.borrow_mut();
             let next = slots.len();

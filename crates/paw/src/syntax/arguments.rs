@@ -1,7 +1,7 @@
 //! Parses arguments: what stands between commas, with its accessors and its name.
 
-use super::units::Unit;
-use super::{Block, Passage};
+use super::lexemes::Lexeme;
+use super::{Block, MappedText};
 use crate::run::Variable;
 use crate::value::{Value, number};
 use std::cell::RefCell;
@@ -10,7 +10,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 /// The number of recently parsed blocks that a command keeps for reuse.
-const REMEMBERED_BLOCKS: usize = 8;
+const MAX_CACHED_BLOCKS: usize = 8;
 /// The limit on the tildes of `~~~name`.
 const MAX_INDIRECTIONS: usize = 16;
 
@@ -54,7 +54,7 @@ pub struct Arguments {
 
 /// The part that a hole plays, which limits the values for which the parse holds.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Use {
+pub enum HoleRole {
     Value,
     Quoted,
     /// The hole is followed by accessors.
@@ -66,17 +66,17 @@ pub enum Use {
 }
 
 pub struct Parser<'a> {
-    pub(super) text: &'a Passage,
+    pub(super) text: &'a MappedText,
     /// This is false when parsing data, in which `~` means nothing.
     pub(super) evaluates: bool,
     recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>,
     /// The number and the role of each hole that has been parsed.
-    pub uses: Vec<(usize, Use)>,
+    pub uses: Vec<(usize, HoleRole)>,
     /// This is set if what fills a hole could change how the text parses.
     pub irregular: bool,
 }
 
-type Units = VecDeque<Unit>;
+type Lexemes = VecDeque<Lexeme>;
 
 impl Term {
     /// Returns the value of a constant, and nil for any other term.
@@ -112,7 +112,7 @@ impl Term {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a Passage, recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>) -> Self {
+    pub fn new(text: &'a MappedText, recent_blocks: Option<&'a RefCell<Vec<Rc<Block>>>>) -> Self {
         Self {
             text,
             evaluates: true,
@@ -122,7 +122,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub fn for_data(text: &'a Passage) -> Self {
+    pub fn for_data(text: &'a MappedText) -> Self {
         Self {
             evaluates: false,
             ..Self::new(text, None)
@@ -130,7 +130,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Records the role of a hole, and returns the hole's number.
-    pub(super) fn used(&mut self, hole: usize, role: Use) -> usize {
+    pub(super) fn record_hole(&mut self, hole: usize, role: HoleRole) -> usize {
         self.uses.push((hole, role));
         hole
     }
@@ -150,7 +150,7 @@ impl<'a> Parser<'a> {
         let block = Block::new(text);
         // A block that holds objects is never reused, and the cache must not keep them alive.
         if !block.text.has_objects() {
-            recent.truncate(REMEMBERED_BLOCKS - 1);
+            recent.truncate(MAX_CACHED_BLOCKS - 1);
             recent.insert(0, block.clone());
         }
         block
@@ -158,19 +158,22 @@ impl<'a> Parser<'a> {
 
     pub fn arguments(&mut self, part: Range<usize>) -> Arguments {
         let mut arguments = Arguments::default();
-        let mut units = self.units(part).into_iter().peekable();
-        while units.peek().is_some() {
-            let mut group: Units = units
+        let mut lexemes = self.lexemes(part).into_iter().peekable();
+        while lexemes.peek().is_some() {
+            let mut group: Lexemes = lexemes
                 .by_ref()
-                .take_while(|unit| !matches!(unit, Unit::Comma))
+                .take_while(|lexeme| !matches!(lexeme, Lexeme::Comma))
                 .collect();
-            match group.iter().position(|unit| matches!(unit, Unit::Colon)) {
+            match group
+                .iter()
+                .position(|lexeme| matches!(lexeme, Lexeme::Colon))
+            {
                 Some(0) => {}
                 Some(colon) => {
                     let mut value = group.split_off(colon);
-                    value.retain(|unit| !matches!(unit, Unit::Colon));
-                    let key = self.combined(group, Use::Name, true);
-                    let value = self.combined(value, Use::Value, true);
+                    value.retain(|lexeme| !matches!(lexeme, Lexeme::Colon));
+                    let key = self.combined(group, HoleRole::Name, true);
+                    let value = self.combined(value, HoleRole::Value, true);
                     arguments.named.push((key, value));
                 }
                 None if group.is_empty() => {
@@ -185,62 +188,64 @@ impl<'a> Parser<'a> {
 
     /// Adds one argument, or two where a block follows without a comma, as in `macro name(body)`.
     ///
-    /// That holds only after a symbol or a string. As in the reference implementation, a block after any other value is lost.
-    fn positional(&mut self, mut units: Units, out: &mut Vec<Term>) {
-        if !starts_name(&units[0]) {
-            self.irregular |= matches!(units[0], Unit::Hole(_)) && units.iter().any(is_block);
-            while units.get(1).is_some_and(is_block) {
-                units.remove(1);
+    /// That holds only after a symbol or a string. As in the reference implementation, a block
+    /// after any other value is lost.
+    fn positional(&mut self, mut lexemes: Lexemes, out: &mut Vec<Term>) {
+        if !starts_name(&lexemes[0]) {
+            self.irregular |= matches!(lexemes[0], Lexeme::Hole(_)) && lexemes.iter().any(is_block);
+            while lexemes.get(1).is_some_and(is_block) {
+                lexemes.remove(1);
             }
         }
-        let Some(block) = units.iter().position(is_block).filter(|&at| at > 0) else {
-            return out.push(self.combined(units, Use::Value, false));
+        let Some(block) = lexemes.iter().position(is_block).filter(|&at| at > 0) else {
+            return out.push(self.combined(lexemes, HoleRole::Value, false));
         };
-        let rest = units.split_off(block);
-        self.irregular |= matches!(units[0], Unit::Hole(_));
-        out.push(match self.combined(units, Use::Value, false) {
+        let rest = lexemes.split_off(block);
+        self.irregular |= matches!(lexemes[0], Lexeme::Hole(_));
+        out.push(match self.combined(lexemes, HoleRole::Value, false) {
             Term::Constant(Value::Symbol(name)) => Term::Constant(Value::Str(name)),
             term => term,
         });
-        out.push(self.combined(rest, Use::Value, false));
+        out.push(self.combined(rest, HoleRole::Value, false));
     }
 
     /// Parses `part` as one term, such as the target of an assignment or the name of a command.
-    pub(super) fn single(&mut self, part: Range<usize>, role: Use) -> Term {
-        let units = self.units(part).into();
-        self.combined(units, role, true)
+    pub(super) fn single(&mut self, part: Range<usize>, role: HoleRole) -> Term {
+        let lexemes = self.lexemes(part).into();
+        self.combined(lexemes, role, true)
     }
 
-    /// Combines the lexemes of one argument into a term. A `lenient` reading ignores what cannot be joined.
-    fn combined(&mut self, mut units: Units, role: Use, lenient: bool) -> Term {
-        let Some(first) = units.pop_front() else {
+    /// Combines the lexemes of one argument into a term. A `lenient` reading ignores what cannot be
+    /// joined.
+    fn combined(&mut self, mut lexemes: Lexemes, role: HoleRole, lenient: bool) -> Term {
+        let Some(first) = lexemes.pop_front() else {
             return Term::Constant(Value::Nil);
         };
-        let accessors = accessor_length(&units);
-        let only_accessors = accessors == units.len();
+        let accessors = accessor_length(&lexemes);
+        let only_accessors = accessors == lexemes.len();
         match first {
-            Unit::Word(word) if self.is_reference(&word) && (only_accessors || lenient) => {
-                self.reference(&word, &mut units)
+            Lexeme::Word(word) if self.is_reference(&word) && (only_accessors || lenient) => {
+                self.reference(&word, &mut lexemes)
             }
-            Unit::Word(sigil)
+            Lexeme::Word(sigil)
                 if self.evaluates
                     && sigil == "~"
-                    && matches!(units.front(), Some(Unit::Quoted(_))) =>
+                    && matches!(lexemes.front(), Some(Lexeme::Quoted(_))) =>
             {
-                let name = match units.pop_front() {
-                    Some(name) => self.alone(name, Use::Name),
+                let name = match lexemes.pop_front() {
+                    Some(name) => self.term_of(name, HoleRole::Name),
                     None => Term::Constant(Value::Nil),
                 };
-                Term::Indirect(Box::new(name)).with_steps(self.steps(&mut units))
+                Term::Indirect(Box::new(name)).with_steps(self.steps(&mut lexemes))
             }
-            first if units.is_empty() => self.alone(first, role),
-            Unit::Object(_) | Unit::Hole(_) if self.evaluates => {
+            first if lexemes.is_empty() => self.term_of(first, role),
+            Lexeme::Object(_) | Lexeme::Hole(_) if self.evaluates => {
                 self.irregular |= !only_accessors;
-                self.alone(first, Use::Container)
-                    .with_steps(self.steps(&mut units))
+                self.term_of(first, HoleRole::Container)
+                    .with_steps(self.steps(&mut lexemes))
             }
-            Unit::Block(_) | Unit::Object(_) | Unit::Hole(_) => self.alone(first, role),
-            first => self.joined(first, units, lenient),
+            Lexeme::Block(_) | Lexeme::Object(_) | Lexeme::Hole(_) => self.term_of(first, role),
+            first => self.joined(first, lexemes, lenient),
         }
     }
 
@@ -249,20 +254,20 @@ impl<'a> Parser<'a> {
     }
 
     /// Returns the term that one lexeme makes by itself.
-    fn alone(&mut self, unit: Unit, role: Use) -> Term {
-        match unit {
-            Unit::Word(word) => Term::Constant(Value::of_word(&word)),
-            Unit::Quoted(parts) => Term::of_parts(parts),
-            Unit::Block(block) => Term::Constant(Value::Block(block)),
-            Unit::Object(object) => Term::Constant(object),
-            Unit::Hole(index) => Term::Hole(self.used(index, role)),
-            Unit::Dot | Unit::Comma | Unit::Colon => Term::Constant(Value::symbol(".")),
+    fn term_of(&mut self, lexeme: Lexeme, role: HoleRole) -> Term {
+        match lexeme {
+            Lexeme::Word(word) => Term::Constant(Value::of_word(&word)),
+            Lexeme::Quoted(parts) => Term::of_parts(parts),
+            Lexeme::Block(block) => Term::Constant(Value::Block(block)),
+            Lexeme::Object(object) => Term::Constant(object),
+            Lexeme::Hole(index) => Term::Hole(self.record_hole(index, role)),
+            Lexeme::Dot | Lexeme::Comma | Lexeme::Colon => Term::Constant(Value::symbol(".")),
         }
     }
 
-    /// Parses `~name` or `?name`, with the accessors at the front of `units`.
-    fn reference(&mut self, word: &str, units: &mut Units) -> Term {
-        let term = variable(&word[1..]).with_steps(self.steps(units));
+    /// Parses `~name` or `?name`, with the accessors at the front of `lexemes`.
+    fn reference(&mut self, word: &str, lexemes: &mut Lexemes) -> Term {
+        let term = variable(&word[1..]).with_steps(self.steps(lexemes));
         if word.starts_with('?') {
             Term::Exists(Box::new(term))
         } else {
@@ -270,17 +275,17 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn steps(&mut self, units: &mut Units) -> Vec<Step> {
-        let mut accessors: Units = units.drain(..accessor_length(units)).collect();
+    fn steps(&mut self, lexemes: &mut Lexemes) -> Vec<Step> {
+        let mut accessors: Lexemes = lexemes.drain(..accessor_length(lexemes)).collect();
         let mut steps = Vec::new();
         while !accessors.is_empty() {
             steps.extend(self.keys(&mut accessors));
             let index = match accessors.pop_front() {
                 // The keys after a variable are its own.
-                Some(Unit::Word(word)) if word.starts_with('~') => {
+                Some(Lexeme::Word(word)) if word.starts_with('~') => {
                     variable(&word[1..]).with_steps(self.keys(&mut accessors))
                 }
-                Some(unit) => self.alone(unit, Use::Index),
+                Some(lexeme) => self.term_of(lexeme, HoleRole::Index),
                 None => break,
             };
             steps.push(Step::Index(index));
@@ -288,46 +293,47 @@ impl<'a> Parser<'a> {
         steps
     }
 
-    fn keys(&mut self, accessors: &mut Units) -> Vec<Step> {
+    fn keys(&mut self, accessors: &mut Lexemes) -> Vec<Step> {
         let mut keys = Vec::new();
-        while matches!(accessors.front(), Some(Unit::Dot)) {
+        while matches!(accessors.front(), Some(Lexeme::Dot)) {
             accessors.pop_front();
             if let Some(key) = accessors.pop_front() {
-                keys.push(Step::Key(self.alone(key, Use::Name)));
+                keys.push(Step::Key(self.term_of(key, HoleRole::Name)));
             }
         }
         keys
     }
 
-    /// Joins the words, numbers and strings of one argument into a longer string. If none of them is a string, that is an error.
-    fn joined(&mut self, first: Unit, rest: Units, lenient: bool) -> Term {
-        let is_string = |unit: &Unit| matches!(unit, Unit::Quoted(_));
-        self.irregular |= rest.iter().any(|unit| matches!(unit, Unit::Hole(_)));
+    /// Joins the words, numbers and strings of one argument into a longer string. If none of them
+    /// is a string, that is an error.
+    fn joined(&mut self, first: Lexeme, rest: Lexemes, lenient: bool) -> Term {
+        let is_string = |lexeme: &Lexeme| matches!(lexeme, Lexeme::Quoted(_));
+        self.irregular |= rest.iter().any(|lexeme| matches!(lexeme, Lexeme::Hole(_)));
         if !is_string(&first) && !rest.iter().any(is_string) {
             let second = rest
                 .iter()
-                .find(|unit| matches!(unit, Unit::Word(_) | Unit::Dot));
+                .find(|lexeme| matches!(lexeme, Lexeme::Word(_) | Lexeme::Dot));
             return match second {
                 Some(second) if !lenient => Term::Invalid(format!(
                     "Cannot follow {} with {} in a single argument",
                     kind(&first),
                     kind(second)
                 )),
-                _ => self.alone(first, Use::Value),
+                _ => self.term_of(first, HoleRole::Value),
             };
         }
         let mut parts = Vec::new();
         let mut after_number = false;
-        for (index, unit) in [first].into_iter().chain(rest).enumerate() {
-            let is_number = is_number(&unit);
+        for (index, lexeme) in [first].into_iter().chain(rest).enumerate() {
+            let is_number = is_number(&lexeme);
             if is_number && after_number {
                 parts.push(Part::Literal("; ".into()));
             }
             after_number = is_number && index > 0;
-            match unit {
-                Unit::Quoted(inside) => parts.extend(inside),
-                Unit::Word(word) => parts.push(Part::Literal(spelled(&word, index > 0))),
-                Unit::Dot => parts.push(Part::Literal("<.>".into())),
+            match lexeme {
+                Lexeme::Quoted(inside) => parts.extend(inside),
+                Lexeme::Word(word) => parts.push(Part::Literal(spelled(&word, index > 0))),
+                Lexeme::Dot => parts.push(Part::Literal("<.>".into())),
                 _ => {}
             }
         }
@@ -335,19 +341,19 @@ impl<'a> Parser<'a> {
     }
 }
 
-fn is_block(unit: &Unit) -> bool {
-    matches!(unit, Unit::Block(_))
+fn is_block(lexeme: &Lexeme) -> bool {
+    matches!(lexeme, Lexeme::Block(_))
 }
 
 /// Whether the unit is a symbol or a string.
-fn starts_name(unit: &Unit) -> bool {
-    match unit {
-        Unit::Word(word) => !matches!(
+fn starts_name(lexeme: &Lexeme) -> bool {
+    match lexeme {
+        Lexeme::Word(word) => !matches!(
             Value::of_reserved_word(word),
             Some(Value::Int(_) | Value::Float(_) | Value::True | Value::False | Value::Nil)
         ),
-        Unit::Object(_) | Unit::Hole(_) | Unit::Block(_) => false,
-        Unit::Quoted(_) | Unit::Dot | Unit::Comma | Unit::Colon => true,
+        Lexeme::Object(_) | Lexeme::Hole(_) | Lexeme::Block(_) => false,
+        Lexeme::Quoted(_) | Lexeme::Dot | Lexeme::Comma | Lexeme::Colon => true,
     }
 }
 
@@ -363,13 +369,13 @@ fn variable(name: &str) -> Term {
 }
 
 /// Counts the leading lexemes that form accessors: `.key`, an index or `~index`.
-fn accessor_length(units: &Units) -> usize {
+fn accessor_length(lexemes: &Lexemes) -> usize {
     let mut length = 0;
     loop {
-        length += match (units.get(length), units.get(length + 1)) {
-            (Some(Unit::Dot), Some(Unit::Word(_) | Unit::Quoted(_) | Unit::Hole(_))) => 2,
-            (Some(Unit::Word(word)), _) if word.starts_with('~') || is_index(word) => 1,
-            (Some(Unit::Hole(_)), _) => 1,
+        length += match (lexemes.get(length), lexemes.get(length + 1)) {
+            (Some(Lexeme::Dot), Some(Lexeme::Word(_) | Lexeme::Quoted(_) | Lexeme::Hole(_))) => 2,
+            (Some(Lexeme::Word(word)), _) if word.starts_with('~') || is_index(word) => 1,
+            (Some(Lexeme::Hole(_)), _) => 1,
             _ => return length,
         };
     }
@@ -379,8 +385,8 @@ fn is_index(word: &str) -> bool {
     number::parse(word).is_some_and(|index| index.fract() == 0.0)
 }
 
-fn is_number(unit: &Unit) -> bool {
-    let Unit::Word(word) = unit else {
+fn is_number(lexeme: &Lexeme) -> bool {
+    let Lexeme::Word(word) = lexeme else {
         return false;
     };
     matches!(
@@ -390,10 +396,10 @@ fn is_number(unit: &Unit) -> bool {
 }
 
 /// Returns what an error message calls the lexeme.
-fn kind(unit: &Unit) -> &'static str {
-    match unit {
-        _ if is_number(unit) => "number",
-        Unit::Word(word) if let Some(value) = Value::of_reserved_word(word) => value.type_name(),
+fn kind(lexeme: &Lexeme) -> &'static str {
+    match lexeme {
+        _ if is_number(lexeme) => "number",
+        Lexeme::Word(word) if let Some(value) = Value::of_reserved_word(word) => value.type_name(),
         _ => "symbol",
     }
 }
@@ -402,8 +408,8 @@ fn kind(unit: &Unit) -> &'static str {
 fn spelled(word: &str, follows: bool) -> String {
     let mut out = String::new();
     match Value::of_reserved_word(word) {
-        Some(Value::Int(whole)) => out = whole.to_string(),
-        Some(Value::Float(real)) => number::write_without_exponent(&mut out, real.get()),
+        Some(Value::Int(integer)) => out = integer.to_string(),
+        Some(Value::Float(float)) => number::write_without_exponent(&mut out, float.get()),
         _ if follows && word.starts_with(['~', '?']) => out += word,
         _ => out = format!("<{word}>"),
     }

@@ -1,41 +1,43 @@
 //! Text in parentheses or braces, which can be run as code or read as data.
 
 use super::Term;
-use super::{ParseError, Parser, Passage, Position, Script, scan};
-use crate::native::Heat;
+use super::{MappedText, ParseError, Parser, Position, Script, scan};
+use crate::native::Hotness;
 use crate::value::memory::{self, Charge};
 use crate::value::{List, Named, Value};
 use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 pub struct Block {
-    pub text: Passage,
-    /// This is set if the `block` command made it. `$N` passes such a block as a value, where it would paste another block's text.
+    pub text: MappedText,
+    /// This is set if the `block` command made it. `$N` passes such a block as a value, where it
+    /// would paste another block's text.
     pub sealed: bool,
-    /// This is set for a loop's block in which `$N` has not been substituted, and is read as the loop runs.
+    /// This is set for a loop's block in which `$N` has not been substituted, and is read as the
+    /// loop runs.
     pub open: Cell<bool>,
-    pub hot: Heat,
+    pub hotness: Hotness,
     script: OnceCell<Result<Rc<Script>, ParseError>>,
     _charge: Charge,
 }
 
 impl Block {
-    pub fn new(text: Passage) -> Rc<Self> {
+    pub fn new(text: MappedText) -> Rc<Self> {
         Self::make(text, false)
     }
 
     /// Makes a block of text that the script computed, and that so has no position in a file.
     pub fn of_text(text: &str, sealed: bool) -> Rc<Self> {
-        Self::make(Passage::new(text, Position::UNKNOWN), sealed)
+        Self::make(MappedText::new(text, Position::UNKNOWN), sealed)
     }
 
-    fn make(text: Passage, sealed: bool) -> Rc<Self> {
+    fn make(text: MappedText, sealed: bool) -> Rc<Self> {
         let _charge = Charge::new(text.len() + size_of::<Self>());
         Rc::new(Self {
             text,
             sealed,
             open: Cell::new(false),
-            hot: Heat::default(),
+            hotness: Hotness::default(),
             script: OnceCell::new(),
             _charge,
         })

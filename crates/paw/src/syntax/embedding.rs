@@ -1,15 +1,18 @@
 //! How a value is written into a command's text, and what it is when it has been read back.
 //!
-//! [`write_bare`] is the definition. [`reread`] predicts its outcome, so that a value can skip the round trip through text. For example, the float `2.0` is written as `2`, and so is read back as an integer.
+//! [`write_bare`] is the definition. [`reread`] predicts its outcome, so that a value can skip the
+//! round trip through text. For example, the float `2.0` is written as `2`, and so is read back as
+//! an integer.
 
 use super::script::KEYWORDS;
-use super::{Passage, Position, scan};
+use super::{MappedText, Position, scan};
 use crate::value::{Value, display, number};
 
 /// A longer block is passed as a value, like a sealed one.
-const LONGEST_PASTED_BLOCK: usize = 500;
+const MAX_PASTED_BLOCK_LENGTH: usize = 500;
 
-/// Where a value comes from. An argument loses its quotes or parentheses on the way; a result does not.
+/// Where a value comes from. An argument loses its quotes or parentheses on the way; a result does
+/// not.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Origin {
     Brace,
@@ -42,13 +45,13 @@ fn word(value: &Value, origin: Origin) -> Option<&str> {
     is_word(text).then_some(&**text)
 }
 
-/// Whether the value becomes program text that does not simply stand for it: a block in place of `$N`,
-/// or a result that is a symbol of more than one plain word, such as an item of `(~a, ~b)`.
+/// Whether the value becomes program text that does not simply stand for it: a block in place of
+/// `$N`, or a result that is a symbol of more than one plain word, such as an item of `(~a, ~b)`.
 #[inline]
 pub fn is_pasted(value: &Value, origin: Origin) -> bool {
     match (value, origin) {
         (Value::Block(block), Origin::Argument) => {
-            !block.sealed && block.text.len() <= LONGEST_PASTED_BLOCK
+            !block.sealed && block.text.len() <= MAX_PASTED_BLOCK_LENGTH
         }
         (Value::Symbol(text), Origin::Brace) => !is_word(text),
         _ => false,
@@ -56,7 +59,7 @@ pub fn is_pasted(value: &Value, origin: Origin) -> bool {
 }
 
 /// Writes the value outside quotes.
-pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position) {
+pub fn write_bare(out: &mut MappedText, value: &Value, origin: Origin, at: Position) {
     if let Some(word) = word(value, origin) {
         return out.write(word, at);
     }
@@ -83,8 +86,8 @@ pub fn write_bare(out: &mut Passage, value: &Value, origin: Origin, at: Position
 #[inline]
 pub fn reread(value: &Value, origin: Origin) -> Value {
     match value {
-        Value::Int(whole) => Value::Int(*whole),
-        Value::Float(real) => number::reread(real.get()),
+        Value::Int(integer) => Value::Int(*integer),
+        Value::Float(float) => number::reread(float.get()),
         Value::List(list) => Value::List(list.clone()),
         _ => reread_other(value, origin),
     }
@@ -118,13 +121,14 @@ pub fn write_characters(out: &mut String, value: &Value, origin: Origin) {
     }
 }
 
-/// Whether the value stays inside the quotes that it is written in. A list from a brace does not: it is written as it is shown, so its own quotes end the string around it.
+/// Whether the value stays inside the quotes that it is written in. A list from a brace does not:
+/// it is written as it is shown, so its own quotes end the string around it.
 pub fn keeps_quotes_closed(value: &Value, origin: Origin) -> bool {
     origin == Origin::Argument || !matches!(value, Value::List(_))
 }
 
 /// Writes the value inside quotes.
-pub fn write_quoted(out: &mut Passage, value: &Value, origin: Origin, at: Position) {
+pub fn write_quoted(out: &mut MappedText, value: &Value, origin: Origin, at: Position) {
     let mut characters = String::new();
     write_characters(&mut characters, value, origin);
     if keeps_quotes_closed(value, origin) {
@@ -134,8 +138,8 @@ pub fn write_quoted(out: &mut Passage, value: &Value, origin: Origin, at: Positi
 }
 
 /// Writes the value of `${...}`: a list's items, a block's code, or a string's characters.
-pub fn write_spliced(out: &mut Passage, value: &Value, quoted: bool, at: Position) {
-    let mut text = Passage::default();
+pub fn write_spliced(out: &mut MappedText, value: &Value, quoted: bool, at: Position) {
+    let mut text = MappedText::default();
     match value {
         Value::List(list) => write_each(&mut text, &list.items(), at, |out, item| {
             write_bare(out, item, Origin::Brace, at)
@@ -153,7 +157,7 @@ pub fn write_spliced(out: &mut Passage, value: &Value, quoted: bool, at: Positio
 }
 
 /// Writes `$*`. Strings keep their quotes as characters.
-pub fn write_all(out: &mut Passage, arguments: &[Value], quoted: bool, at: Position) {
+pub fn write_all(out: &mut MappedText, arguments: &[Value], quoted: bool, at: Position) {
     write_each(out, arguments, at, |out, argument| match argument {
         Value::Str(text) | Value::Plain(text) => {
             let needs_escape = |byte: u8| byte.is_ascii() && !byte.is_ascii_alphanumeric();
@@ -167,10 +171,10 @@ pub fn write_all(out: &mut Passage, arguments: &[Value], quoted: bool, at: Posit
 }
 
 fn write_each(
-    out: &mut Passage,
+    out: &mut MappedText,
     values: &[Value],
     at: Position,
-    write: impl Fn(&mut Passage, &Value),
+    write: impl Fn(&mut MappedText, &Value),
 ) {
     for (index, value) in values.iter().enumerate() {
         if index > 0 {
@@ -180,8 +184,8 @@ fn write_each(
     }
 }
 
-/// Whether the argument, pasted into a block, would mean there just what it means in a command: it has
-/// no keyword, comment or operator for the block's parser to find.
+/// Whether the argument, pasted into a block, would mean there just what it means in a command: it
+/// has no keyword, comment or operator for the block's parser to find.
 pub fn is_inert(value: &Value, quoted: bool) -> bool {
     let Some(text) = value.as_text() else {
         let is_scalar = matches!(
@@ -196,7 +200,8 @@ pub fn is_inert(value: &Value, quoted: bool) -> bool {
     text.chars().all(is_plain) && (quoted || !has_keyword())
 }
 
-/// Escapes the text, so that no later substitution or parse can take it for anything but the contents of a string.
+/// Escapes the text, so that no later substitution or parse can take it for anything but the
+/// contents of a string.
 fn escaped(text: &str) -> String {
     let text = text.replace('\\', "\\x5C");
     let text = escaped_if(&text, |byte| b"\"'~?{}".contains(&byte));

@@ -8,7 +8,8 @@ pub fn is_name_character(character: char) -> bool {
     character.is_alphanumeric() || character == '_'
 }
 
-/// Returns the length of the white space character at `at`, if one starts there. A no-break space counts.
+/// Returns the length of the white space character at `at`, if one starts there. A no-break space
+/// counts.
 #[inline]
 pub fn space_at(text: &str, at: usize) -> Option<usize> {
     text.get(at..)?
@@ -76,7 +77,8 @@ pub fn closing_parenthesis(text: &[u8], open: usize) -> Option<usize> {
     })
 }
 
-/// Returns the offsets of every pair of braces, in the order in which they open. Braces inside quotes count too.
+/// Returns the offsets of every pair of braces, in the order in which they open. Braces inside
+/// quotes count too.
 pub fn brace_pairs(text: &[u8]) -> Vec<(usize, usize)> {
     let mut pairs = Vec::new();
     let mut open = Vec::new();

@@ -2,7 +2,7 @@
 
 use super::scan::{self, Unquoted};
 use super::statement::assignment_colon;
-use super::{Block, Passage, Position, Template};
+use super::{Block, MappedText, Position, Template};
 use crate::bytecode::{Code, Plan};
 use crate::run::{InlineCache, Layout, Scope};
 use crate::value::memory::Charge;
@@ -30,12 +30,13 @@ pub struct Command {
     pub needs: Option<bool>,
     /// The command starts with `!`, which negates its status.
     pub inverted: bool,
-    pub text: Passage,
+    pub text: MappedText,
     pub at: Position,
     form: OnceCell<Form>,
     /// The plan for each [`Scope`], if the command can have one.
     pub plans: [OnceCell<Option<Rc<Plan>>>; Scope::COUNT],
-    /// The blocks that substitution made here lately. Reusing one saves parsing and compiling it again.
+    /// The blocks that substitution made here lately. Reusing one saves parsing and compiling it
+    /// again.
     pub blocks: RefCell<Vec<Rc<Block>>>,
     pub handlers: InlineCache,
 }
@@ -65,7 +66,8 @@ enum Chain {
     Assign,
 }
 
-/// Each operator's spelling, the status that the next command needs, and how that command is chained.
+/// Each operator's spelling, the status that the next command needs, and how that command is
+/// chained.
 const OPERATORS: [(&str, Option<bool>, Chain); 6] = [
     (";", None, Chain::None),
     ("&", Some(true), Chain::None),
@@ -79,7 +81,7 @@ const OPERATORS: [(&str, Option<bool>, Chain); 6] = [
 pub const KEYWORDS: [(&str, &str); 3] = [("then", "&"), ("else", "|"), ("not", "!")];
 
 impl Script {
-    pub fn parse(text: &Passage) -> Result<Rc<Self>, ParseError> {
+    pub fn parse(text: &MappedText) -> Result<Rc<Self>, ParseError> {
         let text = with_keywords_as_operators(&without_comments(text));
         check_quotes_and_depth(&text)?;
         let mut commands = split(&text)?;
@@ -98,9 +100,10 @@ impl Script {
     }
 }
 
-/// Returns false while a quote, a bracket or a comment is open, so that a prompt should read another line.
+/// Returns false while a quote, a bracket or a comment is open, so that a prompt should read
+/// another line.
 pub fn is_complete(text: &str) -> bool {
-    let text = without_comments(&Passage::new(text, Position::UNKNOWN));
+    let text = without_comments(&MappedText::new(text, Position::UNKNOWN));
     let mut bytes = Unquoted::new(text.bytes(), 0);
     let depth = bytes.by_ref().fold(0, depth_after);
     depth == 0 && bytes.unclosed.is_none()
@@ -114,7 +117,7 @@ fn depth_after(depth: usize, (_, byte): (usize, u8)) -> usize {
     }
 }
 
-fn check_quotes_and_depth(text: &Passage) -> Result<(), ParseError> {
+fn check_quotes_and_depth(text: &MappedText) -> Result<(), ParseError> {
     let error = |message, offset| {
         Err(ParseError {
             message,
@@ -139,8 +142,8 @@ fn check_quotes_and_depth(text: &Passage) -> Result<(), ParseError> {
     }
 }
 
-fn without_comments(text: &Passage) -> Passage {
-    let mut kept = Passage::default();
+fn without_comments(text: &MappedText) -> MappedText {
+    let mut kept = MappedText::default();
     let mut done = 0;
     let mut bytes = Unquoted::new(text.bytes(), 0);
     // Once one block comment has run to the end unclosed, looking again would take quadratic time.
@@ -197,8 +200,8 @@ fn block_comment_end(text: &[u8], start: usize) -> Option<usize> {
     Some(at)
 }
 
-fn with_keywords_as_operators(text: &Passage) -> Passage {
-    let mut changed = Passage::default();
+fn with_keywords_as_operators(text: &MappedText) -> MappedText {
+    let mut changed = MappedText::default();
     let mut done = 0;
     let mut depth = 0;
     for (at, byte) in Unquoted::new(text.bytes(), 0) {
@@ -223,7 +226,7 @@ fn with_keywords_as_operators(text: &Passage) -> Passage {
     changed
 }
 
-fn split(text: &Passage) -> Result<Vec<Command>, ParseError> {
+fn split(text: &MappedText) -> Result<Vec<Command>, ParseError> {
     let mut commands = Vec::new();
     let mut start = 0;
     let mut needs = None;
@@ -256,7 +259,7 @@ fn split(text: &Passage) -> Result<Vec<Command>, ParseError> {
 
 impl Command {
     fn new(
-        script: &Passage,
+        script: &MappedText,
         part: Range<usize>,
         needs: Option<bool>,
         chain: Chain,
@@ -301,20 +304,21 @@ impl Command {
     }
 }
 
-/// Rewrites a chained command to read the previous result itself. For example, `~> add 1` becomes `add {get_result}, 1`.
-fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseError> {
-    let whole = text.as_str();
+/// Rewrites a chained command to read the previous result itself. For example, `~> add 1` becomes
+/// `add {get_result}, 1`.
+fn chained(text: MappedText, chain: Chain, at: Position) -> Result<MappedText, ParseError> {
+    let written = text.as_str();
     let end = text.len();
-    let (place, addition) = match (chain, whole.find([' ', '\t'])) {
+    let (offset, addition) = match (chain, written.find([' ', '\t'])) {
         (Chain::None, _) => return Ok(text),
         (Chain::First | Chain::Last, None) => (end, " {get_result}"),
         (Chain::First, Some(space)) => (space, " {get_result},"),
         (Chain::Last, Some(_)) => (end, ", {get_result}"),
         (Chain::Assign, _) => {
-            let is_pattern = whole.starts_with('(')
+            let is_pattern = written.starts_with('(')
                 && scan::closing_parenthesis(text.bytes(), 0) == Some(end - 1);
-            if !is_pattern && whole.contains(|character| " \t\n(){}[]".contains(character)) {
-                let message = format!("Invalid variable name after => operator: '{whole}'");
+            if !is_pattern && written.contains(|character| " \t\n(){}[]".contains(character)) {
+                let message = format!("Invalid variable name after => operator: '{written}'");
                 return Err(ParseError {
                     message,
                     at,
@@ -324,11 +328,11 @@ fn chained(text: Passage, chain: Chain, at: Position) -> Result<Passage, ParseEr
             (end, ": {get_result}")
         }
     };
-    let mut spelled = text.slice(0..place);
+    let mut spelled = text.slice(0..offset);
     // Writing one byte at a time maps every added byte to `at` itself.
     for index in 0..addition.len() {
         spelled.write(&addition[index..=index], at);
     }
-    spelled.append(&text, place..end);
+    spelled.append(&text, offset..end);
     Ok(spelled)
 }

@@ -1,7 +1,7 @@
 //! Parses a command whose substitutions have been made.
 
-use super::passage::MARK;
-use super::{Arguments, Parser, Passage, Term, Use, scan};
+use super::mapped_text::MARK;
+use super::{Arguments, HoleRole, MappedText, Parser, Term, scan};
 use crate::run::{HandlerCache, Variable};
 use crate::value::{Text, Value};
 use std::ops::Range;
@@ -46,7 +46,7 @@ pub fn assignment_colon(text: &[u8]) -> Option<usize> {
 }
 
 impl Binding {
-    pub fn pattern(text: &Passage, part: Range<usize>) -> Vec<Self> {
+    pub fn pattern(text: &MappedText, part: Range<usize>) -> Vec<Self> {
         let commas = scan::outermost(&text.bytes()[..part.end], part.start)
             .filter(|&(_, byte)| byte == b',');
         let mut start = part.start;
@@ -105,7 +105,7 @@ impl Parser<'_> {
             let rest = text.trim(head_end..end);
             let comma = bytes.get(rest.start) == Some(&b',');
             self.irregular |= comma;
-            let head = self.single(start..head_end, Use::Command);
+            let head = self.single(start..head_end, HoleRole::Command);
             return Statement::Apply(head, self.arguments(rest.start + usize::from(comma)..end));
         }
         let space = scan::Unquoted::new(bytes, start).find(|(_, byte)| b" \t".contains(byte));
@@ -127,7 +127,7 @@ impl Parser<'_> {
         if written.starts_with('(') && written.ends_with(')') {
             Target::Pattern(Binding::pattern(self.text, part.start + 1..part.end - 1))
         } else if written.starts_with(['~', '"', '\'', MARK]) {
-            Target::Computed(self.single(part, Use::Name))
+            Target::Computed(self.single(part, HoleRole::Name))
         } else {
             Target::Variable(Variable::new(written))
         }

@@ -1,20 +1,21 @@
-//! Finds where values are written into a command's text: `{...}`, `${...}`, `$N`, `$#`, `$@` and `$*`.
+//! Finds where values are written into a command's text: `{...}`, `${...}`, `$N`, `$#`, `$@` and
+//! `$*`.
 
-use super::{Block, Passage, scan};
-use std::ops::Range;
+use super::{Block, MappedText, scan};
 use std::mem;
+use std::ops::Range;
 use std::rc::Rc;
 
 pub struct Template {
     pub pieces: Vec<Piece>,
     /// This is set if a brace in a quoted string in a block seems to reach beyond its own command.
-    pub tangled: bool,
+    pub has_overlong_brace: bool,
 }
 
 /// A part of a command's text that substitution replaces.
 pub struct Piece {
     pub part: Range<usize>,
-    pub source: Source,
+    pub kind: PieceKind,
     pub quoted: bool,
     /// The piece is inside a block.
     pub nested: bool,
@@ -23,7 +24,7 @@ pub struct Piece {
 }
 
 #[derive(Clone)]
-pub enum Source {
+pub enum PieceKind {
     /// `{...}`: the result of the commands inside.
     Brace(Rc<Block>),
     /// `${...}`: the result as program text.
@@ -66,11 +67,11 @@ impl Context {
 
 impl Template {
     /// Finds the pieces of a command. The text before `shield` is a block that the command runs.
-    pub fn scan(text: &Passage, shield: usize) -> Self {
+    pub fn scan(text: &MappedText, shield: usize) -> Self {
         let bytes = text.bytes();
         let mut template = Self {
             pieces: Vec::new(),
-            tangled: false,
+            has_overlong_brace: false,
         };
         let pairs = scan::brace_pairs(bytes);
         let close_of = |open| {
@@ -79,7 +80,8 @@ impl Template {
                 .ok()
                 .map(|index| pairs[index].1)
         };
-        // For each quoted brace of a block that is being scanned: its end, and the context after it.
+        // For each quoted brace of a block that is being scanned: its end, and the context after
+        // it.
         let mut outer: Vec<(usize, Context)> = Vec::new();
         let mut at = 0;
         let mut context = Context::default();
@@ -102,21 +104,22 @@ impl Template {
             let found = match close {
                 Some(close) if !nested => {
                     let body = Block::new(text.slice(open + 1..close));
-                    let source = match dollars {
-                        0 => Source::Brace(body),
-                        1 => Source::Splice(body),
-                        _ => Source::ChosenArgument(body),
+                    let kind = match dollars {
+                        0 => PieceKind::Brace(body),
+                        1 => PieceKind::Splice(body),
+                        _ => PieceKind::ChosenArgument(body),
                     };
-                    Some((close + 1, source))
+                    Some((close + 1, kind))
                 }
                 Some(close) if context.quote.is_some() && open == at => {
-                    template.tangled |= bytes[at..close].iter().any(|byte| b";\n".contains(byte));
+                    template.has_overlong_brace |=
+                        bytes[at..close].iter().any(|byte| b";\n".contains(byte));
                     outer.push((close, mem::take(&mut context)));
                     None
                 }
                 _ => dollar(text.as_str(), at),
             };
-            let Some((end, source)) = found else {
+            let Some((end, kind)) = found else {
                 context.pass(bytes[at]);
                 let escapes_next = bytes[at] == b'\\' && !bytes[at + 1..].starts_with(b"\\$");
                 at += if escapes_next { 2 } else { 1 };
@@ -124,10 +127,10 @@ impl Template {
             };
             let quoted = context.quote.is_some();
             let shielded = at < shield;
-            let next = end + usize::from(matches!(source, Source::Escape));
+            let next = end + usize::from(matches!(kind, PieceKind::Escape));
             template.pieces.push(Piece {
                 part: at..end,
-                source,
+                kind,
                 quoted,
                 nested,
                 shielded,
@@ -139,16 +142,16 @@ impl Template {
 }
 
 /// Returns the end and the kind of the `$` form that starts at `at`.
-fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
+fn dollar(text: &str, at: usize) -> Option<(usize, PieceKind)> {
     match text.as_bytes().get(at..at + 2)? {
-        b"\\$" => Some((at + 1, Source::Escape)),
-        b"$#" => Some((at + 2, Source::Count)),
-        b"$@" => Some((at + 2, Source::List)),
-        b"$*" => Some((at + 2, Source::All)),
+        b"\\$" => Some((at + 1, PieceKind::Escape)),
+        b"$#" => Some((at + 2, PieceKind::Count)),
+        b"$@" => Some((at + 2, PieceKind::List)),
+        b"$*" => Some((at + 2, PieceKind::All)),
         [b'$', _] => {
             let digits = text[at + 1..].bytes().take_while(u8::is_ascii_digit);
             let end = at + 1 + digits.count();
-            Some((end, Source::Argument(text[at + 1..end].parse().ok()?)))
+            Some((end, PieceKind::Argument(text[at + 1..end].parse().ok()?)))
         }
         _ => None,
     }
@@ -156,14 +159,16 @@ fn dollar(text: &str, at: usize) -> Option<(usize, Source)> {
 
 impl Piece {
     pub fn brace(&self) -> Option<&Rc<Block>> {
-        match &self.source {
-            Source::Brace(body) | Source::Splice(body) | Source::ChosenArgument(body) => Some(body),
+        match &self.kind {
+            PieceKind::Brace(body) | PieceKind::Splice(body) | PieceKind::ChosenArgument(body) => {
+                Some(body)
+            }
             _ => None,
         }
     }
 
     /// Whether a value written here, outside quotes, could not merge with a word on either side.
-    pub fn stands_apart(&self, text: &Passage) -> bool {
+    pub fn stands_apart(&self, text: &MappedText) -> bool {
         let separates =
             |byte: &u8, marks: &[u8]| byte.is_ascii_whitespace() || marks.contains(byte);
         let before = &text.bytes()[..self.part.start];

@@ -41,7 +41,8 @@ pub fn deeply_equal(a: &Value, b: &Value) -> bool {
         return scalars_equal(a, b);
     }
     let mut waiting = vec![(a.clone(), b.clone())];
-    // Lists may share members, so each pair is compared once. The pairs are kept alive, so that no other list can take their addresses.
+    // Lists may share members, so each pair is compared once. The pairs are kept alive, so that no
+    // other list can take their addresses.
     let mut seen = FxHashSet::default();
     let mut kept = Vec::new();
     while let Some((a, b)) = waiting.pop() {
@@ -77,7 +78,8 @@ pub fn shallowly_equal(a: &Value, b: &Value) -> bool {
     }
 }
 
-/// Compares the values as numbers if both read as one and neither is a quoted string, and otherwise as text. Lists have no order.
+/// Compares the values as numbers if both read as one and neither is a quoted string, and otherwise
+/// as text. Lists have no order.
 pub fn ordering(a: &Value, b: &Value) -> Option<Ordering> {
     let unquoted_number = |value: &Value| {
         if let Value::Str(_) = value {

@@ -87,7 +87,8 @@ impl List {
         self.view(start + part.start..start + part.end, self.named().clone())
     }
 
-    /// Returns this list with `more` at its end. The buffer grows in place if no other list has extended it.
+    /// Returns this list with `more` at its end. The buffer grows in place if no other list has
+    /// extended it.
     pub fn extended(&self, more: &[Value]) -> Self {
         let Range { start, end } = self.0.range;
         // A buffer that held a view of itself would never be freed.

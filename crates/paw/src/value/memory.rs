@@ -1,4 +1,5 @@
-//! Counts the bytes that a thread's scripts hold, and frees long chains of values without recursion.
+//! Counts the bytes that a thread's scripts hold, and frees long chains of values without
+//! recursion.
 
 use std::any::Any;
 use std::cell::{Cell, RefCell};
@@ -65,7 +66,8 @@ pub fn has_room(bytes: usize) -> bool {
     HELD.get().saturating_add(bytes) <= CEILING.get()
 }
 
-/// Whether text of this size must be cut short. If so there is no more room, and the run's next check ends it.
+/// Whether text of this size must be cut short. If so there is no more room, and the run's next
+/// check ends it.
 #[inline]
 pub fn overflows(bytes: usize) -> bool {
     let overflows = !has_room(bytes);
@@ -75,7 +77,8 @@ pub fn overflows(bytes: usize) -> bool {
     overflows
 }
 
-/// Drops what a container holds. Past a small depth the contents are queued for the outermost call to drop, so that a long chain cannot overflow the stack.
+/// Drops what a container holds. Past a small depth the contents are queued for the outermost call
+/// to drop, so that a long chain cannot overflow the stack.
 pub fn release<T: 'static>(contents: T) {
     let depth = RELEASE_DEPTH.get();
     if depth >= MAX_RELEASE_DEPTH {

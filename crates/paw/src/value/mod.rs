@@ -1,19 +1,19 @@
 //! What a variable, an argument or a result can hold.
 
 mod compare;
-mod counting;
 pub mod display;
 mod file;
 mod list;
 pub mod memory;
 pub mod number;
+mod range;
 mod record;
 mod text;
 
 pub use compare::{deeply_equal, ordering, shallowly_equal};
-pub use counting::Counting;
 pub use file::{File, FileHandle};
 pub use list::{List, Named};
+pub use range::NumberRange;
 pub use record::{Field, Record};
 pub use text::{Bytes, Text};
 
@@ -31,10 +31,10 @@ pub enum Value {
     False,
     True,
     Int(i64),
-    Float(Real),
+    Float(FloatBits),
     Str(Text),
-    /// A string that a command made and that has not been through program text since. A list shows it
-    /// differently, and it orders as a number if it reads as one.
+    /// A string that a command made and that has not been through program text since. A list shows
+    /// it differently, and it orders as a number if it reads as one.
     Plain(Text),
     Symbol(Text),
     Block(Rc<Block>),
@@ -49,11 +49,12 @@ pub enum Value {
     Token(Rc<Token>),
 }
 
-/// A float, stored as its bits so that it is passed in an integer register like every other payload.
+/// A float, stored as its bits so that it is passed in an integer register like every other
+/// payload.
 #[derive(Clone, Copy)]
-pub struct Real(u64);
+pub struct FloatBits(u64);
 
-impl Real {
+impl FloatBits {
     #[inline]
     pub fn get(self) -> f64 {
         f64::from_bits(self.0)
@@ -87,7 +88,7 @@ impl Value {
             "true" => Some(Self::True),
             "false" => Some(Self::False),
             _ if word.starts_with(starts_no_number) => None,
-            _ if let Ok(whole) = word.parse() => Some(Self::Int(whole)),
+            _ if let Ok(integer) = word.parse() => Some(Self::Int(integer)),
             _ => number::parse(word).map(Self::from),
         }
     }
@@ -147,8 +148,8 @@ impl Value {
     #[inline]
     pub fn as_number(&self) -> Option<f64> {
         match *self {
-            Self::Int(whole) => Some(whole as f64),
-            Self::Float(real) => Some(real.get()),
+            Self::Int(integer) => Some(integer as f64),
+            Self::Float(float) => Some(float.get()),
             _ => None,
         }
     }
@@ -168,8 +169,8 @@ impl Value {
     #[inline]
     pub fn to_int(&self) -> Option<i64> {
         match self {
-            Self::Int(whole) => Some(*whole),
-            _ => self.to_number().map(|real| real as i64),
+            Self::Int(integer) => Some(*integer),
+            _ => self.to_number().map(|float| float as i64),
         }
     }
 
@@ -218,8 +219,8 @@ impl From<bool> for Value {
 }
 
 impl From<i64> for Value {
-    fn from(whole: i64) -> Self {
-        Self::Int(whole)
+    fn from(integer: i64) -> Self {
+        Self::Int(integer)
     }
 }
 
@@ -231,8 +232,8 @@ impl From<usize> for Value {
 
 impl From<f64> for Value {
     #[inline]
-    fn from(real: f64) -> Self {
-        Self::Float(Real(real.to_bits()))
+    fn from(float: f64) -> Self {
+        Self::Float(FloatBits(float.to_bits()))
     }
 }
 

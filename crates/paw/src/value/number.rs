@@ -10,9 +10,9 @@ pub const FIRST_WITH_EXPONENT: f64 = 1e6;
 pub const EXACT_LIMIT: f64 = (1_u64 << 53) as f64;
 
 pub fn parse(text: &str) -> Option<f64> {
-    let real: f64 = text.parse().ok()?;
-    let overflowed = real.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit());
-    (!overflowed).then_some(real)
+    let float: f64 = text.parse().ok()?;
+    let overflowed = float.is_infinite() && text.bytes().any(|byte| byte.is_ascii_digit());
+    (!overflowed).then_some(float)
 }
 
 pub fn hex_digits(text: &str) -> Option<&str> {
@@ -23,7 +23,7 @@ pub fn parse_with_hex(text: &str) -> Option<f64> {
     match hex_digits(text) {
         Some(digits) => i64::from_str_radix(digits, 16)
             .ok()
-            .map(|whole| whole as f64),
+            .map(|integer| integer as f64),
         None => parse(text),
     }
 }
@@ -32,52 +32,52 @@ pub fn parse_with_hex(text: &str) -> Option<f64> {
 pub fn big_endian<'a>(bytes: impl IntoIterator<Item = &'a u8, IntoIter: 'a>) -> i64 {
     bytes
         .into_iter()
-        .fold(0, |whole, &byte| whole << 8 | i64::from(byte))
+        .fold(0, |integer, &byte| integer << 8 | i64::from(byte))
 }
 
-/// Adds the shortest text that reads back as `real`.
-pub fn write(out: &mut String, real: f64) {
+/// Adds the shortest text that reads back as `float`.
+pub fn write(out: &mut String, float: f64) {
     // Zero is left to the code below, since it may have a sign.
-    if let Value::Int(whole) = reread(real)
-        && whole != 0
+    if let Value::Int(integer) = reread(float)
+        && integer != 0
     {
-        return write!(out, "{whole}").unwrap_or(());
+        return write!(out, "{integer}").unwrap_or(());
     }
-    if !real.is_finite() || real == 0.0 || (1e-4..FIRST_WITH_EXPONENT).contains(&real.abs()) {
-        return write_without_exponent(out, real);
+    if !float.is_finite() || float == 0.0 || (1e-4..FIRST_WITH_EXPONENT).contains(&float.abs()) {
+        return write_without_exponent(out, float);
     }
-    let scientific = format!("{real:e}");
+    let scientific = format!("{float:e}");
     let (digits, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
     write!(out, "{digits}e{:+03}", exponent.parse::<i32>().unwrap_or(0)).ok();
 }
 
-pub fn write_without_exponent(out: &mut String, real: f64) {
-    if real.is_infinite() {
-        out.push_str(if real > 0.0 { "+Inf" } else { "-Inf" });
+pub fn write_without_exponent(out: &mut String, float: f64) {
+    if float.is_infinite() {
+        out.push_str(if float > 0.0 { "+Inf" } else { "-Inf" });
     } else {
-        write!(out, "{real}").ok();
+        write!(out, "{float}").ok();
     }
 }
 
-/// Returns what `real` becomes when it is written into a command and read again.
+/// Returns what `float` becomes when it is written into a command and read again.
 #[inline]
-pub fn reread(real: f64) -> Value {
-    let whole = real as i64;
-    if whole as f64 == real && real.abs() < FIRST_WITH_EXPONENT {
-        Value::Int(whole)
+pub fn reread(float: f64) -> Value {
+    let integer = float as i64;
+    if integer as f64 == float && float.abs() < FIRST_WITH_EXPONENT {
+        Value::Int(integer)
     } else {
-        Value::from(real)
+        Value::from(float)
     }
 }
 
-/// Returns an integer if `real` is integral, and otherwise a float.
+/// Returns an integer if `float` is integral, and otherwise a float.
 #[inline]
-pub fn narrowed(real: f64) -> Value {
-    let whole = real as i64;
-    if whole as f64 == real && whole != i64::MAX {
-        Value::Int(whole)
+pub fn narrowed(float: f64) -> Value {
+    let integer = float as i64;
+    if integer as f64 == float && integer != i64::MAX {
+        Value::Int(integer)
     } else {
-        Value::from(real)
+        Value::from(float)
     }
 }
 
@@ -101,13 +101,13 @@ mod tests {
             1e300,
             f64::INFINITY,
         ];
-        for real in reals {
-            let slow = Value::of_word(&Value::from(real).text());
-            let fast = reread(real);
+        for float in reals {
+            let slow = Value::of_word(&Value::from(float).text());
+            let fast = reread(float);
             assert_eq!(
                 (slow.type_name(), slow.text()),
                 (fast.type_name(), fast.text()),
-                "{real}"
+                "{float}"
             );
         }
     }
@@ -115,7 +115,7 @@ mod tests {
     #[test]
     fn large_and_small_floats_take_an_exponent() {
         let shown =
-            [1_235_234.0, 1e-5, 123_456.5].map(|real| Value::from(real).text().into_owned());
+            [1_235_234.0, 1e-5, 123_456.5].map(|float| Value::from(float).text().into_owned());
         assert_eq!(shown, ["1.235234e+06", "1e-05", "123456.5"]);
     }
 }

@@ -64,7 +64,8 @@ fn size_at(list: &List, index: usize) -> Option<usize> {
 }
 
 impl Field {
-    /// Returns how many bytes a field of this mode and declared size reads, if there is such a mode.
+    /// Returns how many bytes a field of this mode and declared size reads, if there is such a
+    /// mode.
     pub fn length(mode: &str, size: usize) -> Option<usize> {
         Mode::named(mode).map(|mode| if let Mode::Bit(_) = mode { 1 } else { size })
     }

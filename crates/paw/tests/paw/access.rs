@@ -5,7 +5,8 @@ use hotline_paw::{Access, Options, Roots};
 use std::fs;
 use tempfile::TempDir;
 
-/// Makes a folder with `data` to read, `out` to write, `bin` to execute from, and a `secret` outside all three.
+/// Makes a folder with `data` to read, `out` to write, `bin` to execute from, and a `secret`
+/// outside all three.
 fn folder() -> TempDir {
     let folder = TempDir::new().unwrap();
     for name in ["data", "out", "bin"] {

@@ -1,4 +1,5 @@
-//! Generates random programs. The awkward ones probe where passing a value differs from substituting its text.
+//! Generates random programs. The awkward ones probe where passing a value differs from
+//! substituting its text.
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Flavour {

@@ -1,6 +1,6 @@
 //! The language's syntax and control flow, in every tier.
 
-use crate::support::{at_every_level, interpreter, prints, run};
+use crate::support::{in_every_tier, interpreter, prints, run};
 use hotline_paw::{Ending, Options, is_complete, parse};
 
 #[test]
@@ -152,7 +152,7 @@ fn modules_export_and_restrict() {
         "IMPORT \"math::power=pow\"; echo {power 2, 5}, {math::deg 0}",
         "32 0",
     );
-    let refused = at_every_level(
+    let refused = in_every_tier(
         &Options::default(),
         "",
         "LIBRARY \"restrict math\"; macro m, (LIBRARY \"allow math\"); m",

@@ -1,6 +1,6 @@
 //! The standard commands, in every tier.
 
-use crate::support::{at_every_level, interpreter, prints, run};
+use crate::support::{in_every_tier, interpreter, prints, run};
 use hotline_paw::{Ending, Options};
 
 #[test]
@@ -71,7 +71,7 @@ fn bytes_shift_as_one_number_and_structs_read_them() {
 fn input_comes_by_lines_or_by_keys() {
     let script = "echo {read}; readkey_init; echo {readkey}, {readkey}, {readkey}; readkey_stop; echo {read}";
     assert_eq!(
-        at_every_level(&Options::default(), "one\r\né\x1b[1;5A\x01last", script).0,
+        in_every_tier(&Options::default(), "one\r\né\x1b[1;5A\x01last", script).0,
         "one\né C-Up ^A\nlast\n"
     );
 }
@@ -80,7 +80,7 @@ fn input_comes_by_lines_or_by_keys() {
 fn echo_is_for_lines_and_not_for_single_keys() {
     let script = "readkey_init echo: true; key: {readkey}; line: {read}; echo ~key, ~line; read";
     assert_eq!(
-        at_every_level(&Options::default(), "kab\r", script).0,
+        in_every_tier(&Options::default(), "kab\r", script).0,
         "ab\nk ab\n[PawScript:io ERROR] Failed to read: EOF\n  at line 1, column 74 in test.paw\n"
     );
 }

@@ -1,6 +1,6 @@
 //! Whatever would go on for ever ends with a reason.
 
-use crate::support::{Capture, at_every_level, prints, run};
+use crate::support::{Capture, in_every_tier, prints, run};
 use hotline_host::{Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_paw::{Ending, Interpreter, Options, Streams};
@@ -9,7 +9,7 @@ use std::thread;
 use std::time::Duration;
 
 fn fatal(options: &Options, script: &str) -> String {
-    match at_every_level(options, "", script).1 {
+    match in_every_tier(options, "", script).1 {
         Ending::Fatal(message) => message,
         other => panic!("{other:?} for {script}"),
     }
@@ -81,11 +81,11 @@ fn what_a_call_made_is_freed() {
 }
 
 #[test]
-fn the_step_limit_falls_at_the_same_place_at_every_level() {
+fn the_step_limit_falls_at_the_same_place_in_every_tier() {
     let script =
         "macro f, (add $1, 1); n: 0; while true, (for 1, 7, i, (n: {f ~n}); write ~n, \" \")";
     assert_eq!(
-        at_every_level(&Options::confined(50, 1 << 20), "", script),
+        in_every_tier(&Options::confined(50, 1 << 20), "", script),
         ("7 14 21 ".into(), Ending::StepLimit)
     );
 }

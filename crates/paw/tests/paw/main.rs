@@ -3,7 +3,7 @@
 mod access;
 mod generator;
 mod language;
-mod levels;
 mod library;
 mod limits;
 mod support;
+mod tiers;

@@ -44,8 +44,9 @@ pub fn run(options: Options, input: &str, script: &str) -> (String, Ending) {
     (printed.text(), ending)
 }
 
-/// Runs the script in every tier, and in the native tier with everything compiled at once. All must agree.
-pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, Ending) {
+/// Runs the script in every tier, and in the native tier with everything compiled at once. All must
+/// agree.
+pub fn in_every_tier(options: &Options, input: &str, script: &str) -> (String, Ending) {
     let at = |tiering| {
         let options = Options {
             tiering,
@@ -73,7 +74,7 @@ pub fn at_every_level(options: &Options, input: &str, script: &str) -> (String, 
 
 #[track_caller]
 pub fn prints(script: &str, wanted: &str) {
-    let (printed, _) = at_every_level(&Options::default(), "", script);
+    let (printed, _) = in_every_tier(&Options::default(), "", script);
     assert_eq!(printed.trim_end(), wanted, "{script}");
 }
 

@@ -1,6 +1,6 @@
 //! The command `color`, which sets the colours and attributes of text.
 
-use super::{Effect, Screen, has_ansi, terminal_name};
+use super::{Response, Screen, has_ansi, terminal_name};
 use crate::library::Call;
 use crate::run::Task;
 use crate::value::{List, Value};
@@ -46,7 +46,7 @@ const COLOUR_TERMINALS: [&str; 16] = [
 ];
 
 #[derive(Clone, Copy, Default)]
-pub struct Ink {
+pub struct TextStyle {
     /// The foreground and then the background.
     colours: [Option<u8>; 2],
     /// Whether each of [`ATTRIBUTES`] is on.
@@ -80,7 +80,7 @@ fn colour_code(first: u8, colour: Option<u8>) -> u8 {
     first + in_ansi_order + brightness
 }
 
-impl Ink {
+impl TextStyle {
     fn sequence(&self, given: &[Option<u8>]) -> String {
         let attributes = ATTRIBUTES
             .iter()
@@ -130,29 +130,29 @@ impl Ink {
     }
 }
 
-pub(super) fn colour(screen: &mut Screen, task: &Task, call: &Call) -> Effect {
-    let mut ink = screen.ink;
+pub(super) fn colour(screen: &mut Screen, task: &Task, call: &Call) -> Response {
+    let mut style = screen.style;
     let given: Vec<_> = call.args.iter().map(colour_number).collect();
-    for (colour, given) in ink.colours.iter_mut().zip(&given) {
+    for (colour, given) in style.colours.iter_mut().zip(&given) {
         *colour = given.or(*colour);
     }
-    for ((name, _), on) in ATTRIBUTES.iter().zip(&mut ink.attributes) {
+    for ((name, _), on) in ATTRIBUTES.iter().zip(&mut style.attributes) {
         *on = call.named.get(name).map_or(*on, Value::is_truthy);
     }
     let sequence = if call.flag("reset") {
-        ink = Ink::default();
+        style = TextStyle::default();
         "\x1b[0m".into()
     } else {
-        ink.sequence(&given)
+        style.sequence(&given)
     };
     let sent = if has_ansi() { sequence } else { String::new() };
     if task.frame.in_brace && !(call.args.is_empty() && call.named.is_empty()) {
-        return Effect::as_result(&sent);
+        return Response::as_result(&sent);
     }
-    screen.ink = ink;
+    screen.style = style;
     screen.just_cleared = false;
-    Effect {
+    Response {
         sent,
-        result: Some(ink.describe()),
+        result: Some(style.describe()),
     }
 }

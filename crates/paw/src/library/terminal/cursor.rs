@@ -1,12 +1,12 @@
 //! The command `cursor`, which moves the cursor within a region and sets how it looks.
 
-use super::colour::Ink;
-use super::{Effect, Screen};
+use super::colour::TextStyle;
+use super::{Response, Screen};
 use crate::library::Call;
 use crate::run::Task;
 use crate::value::{List, Named, Value};
 
-pub struct Caret {
+pub struct CursorStyle {
     visible: bool,
     shape: String,
     blink: String,
@@ -14,7 +14,7 @@ pub struct Caret {
     duplex: bool,
 }
 
-impl Default for Caret {
+impl Default for CursorStyle {
     fn default() -> Self {
         Self {
             visible: true,
@@ -54,7 +54,7 @@ impl Default for Axes {
     }
 }
 
-impl Caret {
+impl CursorStyle {
     fn change(&mut self, task: &Task, call: &Call, sent: &mut String) {
         if call.named.get("visible").is_some() {
             self.visible = call.flag("visible");
@@ -84,7 +84,7 @@ impl Caret {
             .unwrap_or(self.colour);
         if call.named.get("duplex").is_some() || call.flag("reset") {
             self.duplex = call.named.get("duplex").is_none_or(Value::is_truthy);
-            task.world.console.borrow_mut().set_raw(!self.duplex);
+            task.shared.console.borrow_mut().set_raw(!self.duplex);
         }
     }
 
@@ -172,22 +172,22 @@ impl Axis {
     }
 }
 
-pub(super) fn cursor(screen: &mut Screen, task: &Task, call: &Call) -> Effect {
+pub(super) fn cursor(screen: &mut Screen, task: &Task, call: &Call) -> Response {
     let mut sent = String::new();
     if call.flag("reset") {
-        screen.ink = Ink::default();
-        screen.caret = Caret::default();
+        screen.style = TextStyle::default();
+        screen.cursor_style = CursorStyle::default();
         sent = "\x1b[0m\x1b[?25h\x1b[?7h".into();
     }
-    screen.caret.change(task, call, &mut sent);
+    screen.cursor_style.change(task, call, &mut sent);
     screen.free = call.named.get("free").map_or(screen.free, Value::is_truthy);
     screen.just_cleared = false;
-    let measured = task.world.console.borrow().terminal_size();
+    let measured = task.shared.console.borrow().terminal_size();
     let (width, height) = measured
         .filter(|size| size.0 > 0 && size.1 > 0)
         .map_or((80, 24), |size| (size.0.into(), size.1.into()));
     let Axes { x, y } = &mut screen.axes;
-    let caret = &screen.caret;
+    let cursor_style = &screen.cursor_style;
     let x_moved = x.change(call, &X_OPTIONS);
     let y_moved = y.change(call, &Y_OPTIONS);
     if x_moved || y_moved {
@@ -206,14 +206,14 @@ pub(super) fn cursor(screen: &mut Screen, task: &Task, call: &Call) -> Effect {
         ("cols", Value::Int(x.size)),
         ("head", Value::Int(y.margin)),
         ("indent", Value::Int(x.margin)),
-        ("color", Value::Int(caret.colour)),
-        ("visible", caret.visible.into()),
-        ("duplex", caret.duplex.into()),
-        ("shape", caret.shape[..].into()),
-        ("blink", caret.blink[..].into()),
+        ("color", Value::Int(cursor_style.colour)),
+        ("visible", cursor_style.visible.into()),
+        ("duplex", cursor_style.duplex.into()),
+        ("shape", cursor_style.shape[..].into()),
+        ("blink", cursor_style.blink[..].into()),
     ]);
     let items = [height, width, x.at, y.at, x.on_screen(), y.on_screen()].map(Value::Int);
-    Effect {
+    Response {
         sent,
         result: Some(List::new(items.into(), facts).into()),
     }

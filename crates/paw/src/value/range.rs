@@ -4,13 +4,13 @@ use super::{Value, number};
 
 /// The numbers from `next` to `last` inclusive, `step` apart.
 #[derive(Clone, Copy)]
-pub struct Counting {
+pub struct NumberRange {
     pub next: f64,
     pub last: f64,
     pub step: f64,
 }
 
-impl Counting {
+impl NumberRange {
     pub fn advance(&mut self) -> Option<Value> {
         let current = self.next;
         self.next += self.step;

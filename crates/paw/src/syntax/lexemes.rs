@@ -1,14 +1,14 @@
 //! Splits arguments into lexemes: words, strings, blocks and punctuation.
 
-use super::passage::{MARK, Marker};
-use super::{Block, Parser, Part, Use, scan};
+use super::mapped_text::{MARK, Marker};
+use super::{Block, HoleRole, Parser, Part, scan};
 use crate::run::Variable;
 use crate::value::Value;
-use std::ops::Range;
 use std::mem;
+use std::ops::Range;
 use std::rc::Rc;
 
-pub enum Unit {
+pub enum Lexeme {
     Comma,
     Colon,
     Dot,
@@ -20,43 +20,43 @@ pub enum Unit {
 }
 
 impl Parser<'_> {
-    pub(super) fn units(&mut self, part: Range<usize>) -> Vec<Unit> {
+    pub(super) fn lexemes(&mut self, part: Range<usize>) -> Vec<Lexeme> {
         let text = self.text;
         let bytes = &text.bytes()[..part.end];
         let mut at = part.start;
-        let mut units = Vec::new();
+        let mut lexemes = Vec::new();
         while let Some(&byte) = bytes.get(at) {
-            let (unit, end) = match byte {
-                b',' => (Some(Unit::Comma), at + 1),
-                b'.' => (Some(Unit::Dot), at + 1),
-                b':' if bytes.get(at + 1) != Some(&b':') => (Some(Unit::Colon), at + 1),
+            let (lexeme, end) = match byte {
+                b',' => (Some(Lexeme::Comma), at + 1),
+                b'.' => (Some(Lexeme::Dot), at + 1),
+                b':' if bytes.get(at + 1) != Some(&b':') => (Some(Lexeme::Colon), at + 1),
                 b'"' | b'\'' => {
                     let close = scan::closing_quote(bytes, at).unwrap_or(bytes.len());
                     let parts = self.string(at + 1..close, byte == b'"');
-                    (Some(Unit::Quoted(parts)), close + 1)
+                    (Some(Lexeme::Quoted(parts)), close + 1)
                 }
                 b'(' => {
                     let close = scan::closing_parenthesis(bytes, at).unwrap_or(bytes.len());
-                    (Some(Unit::Block(self.block(at + 1..close))), close + 1)
+                    (Some(Lexeme::Block(self.block(at + 1..close))), close + 1)
                 }
                 0 => match text.marker(at) {
                     Some((Marker::Object(object), end)) => {
-                        (Some(Unit::Object(object.clone())), end)
+                        (Some(Lexeme::Object(object.clone())), end)
                     }
-                    Some((Marker::Hole(index), end)) => (Some(Unit::Hole(index)), end),
+                    Some((Marker::Hole(index), end)) => (Some(Lexeme::Hole(index)), end),
                     None => (None, at + 1),
                 },
                 b')' | b'{' | b'}' => (None, at + 1),
                 _ if let Some(length) = scan::space_at(text.as_str(), at) => (None, at + length),
                 _ => {
                     let end = word_end(&text.as_str()[..part.end], at);
-                    (Some(Unit::Word(unescaped(&text.as_str()[at..end]))), end)
+                    (Some(Lexeme::Word(unescaped(&text.as_str()[at..end]))), end)
                 }
             };
-            units.extend(unit);
+            lexemes.extend(lexeme);
             at = end;
         }
-        units
+        lexemes
     }
 
     /// Parses the string whose contents are `part`.
@@ -78,7 +78,7 @@ impl Parser<'_> {
                 '~' | '?' if interpolates => self.interpolation(character, rest, &mut literal),
                 MARK => match self.text.marker(at) {
                     Some((Marker::Hole(index), end)) => (
-                        Some(Part::Hole(self.used(index, Use::Quoted))),
+                        Some(Part::Hole(self.record_hole(index, HoleRole::Quoted))),
                         text.get(end..).unwrap_or_default(),
                     ),
                     Some((Marker::Object(object), end)) => {

@@ -5,8 +5,8 @@ use super::profiler::Profiler;
 use super::scheduler::Scheduler;
 use super::{Console, Streams};
 use crate::library::LibraryState;
-use crate::native::Native;
-use crate::syntax::Sources;
+use crate::native::LazyJit;
+use crate::syntax::SourceMap;
 use crate::{Ending, Options};
 use std::cell::{Cell, RefCell};
 
@@ -67,9 +67,9 @@ impl Counter {
     }
 }
 
-pub struct World {
+pub struct SharedState {
     pub options: Options,
-    pub sources: RefCell<Sources>,
+    pub sources: RefCell<SourceMap>,
     pub console: RefCell<Console>,
     /// This advances whenever any environment changes, which invalidates every cached look-up.
     pub generation: Cell<u64>,
@@ -84,13 +84,13 @@ pub struct World {
     pub scheduler: Scheduler,
     pub stacks: Stacks,
     pub profiler: Option<RefCell<Profiler>>,
-    pub native: Native,
+    pub jit: LazyJit,
     pub library: LibraryState,
     counters: [Cell<u64>; Counter::ALL.len()],
     last_number: Cell<u64>,
 }
 
-impl World {
+impl SharedState {
     pub fn new(options: Options, streams: Streams) -> Self {
         Self {
             sources: RefCell::default(),
@@ -105,7 +105,7 @@ impl World {
             profiler: options
                 .profile
                 .then(|| RefCell::new(Profiler::start(options.signal.clone()))),
-            native: Native::default(),
+            jit: LazyJit::default(),
             library: LibraryState::new(&options),
             counters: Default::default(),
             last_number: Cell::new(0),

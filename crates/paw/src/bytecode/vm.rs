@@ -17,7 +17,7 @@ impl Task<'_> {
         while let Some(instruction) = code.0.get(next) {
             next += 1;
             let outcome = match &instruction.operation {
-                Operation::Require(needed, otherwise) => {
+                Operation::JumpUnless(needed, otherwise) => {
                     if status != *needed {
                         next = *otherwise;
                     }
@@ -75,7 +75,7 @@ impl Task<'_> {
                 }
                 Operation::Group(block) => self.run_block(block, Role::Script),
                 Operation::Substitute(command) => {
-                    self.world.count(Counter::Fallbacks);
+                    self.shared.count(Counter::Fallbacks);
                     self.interpret_command(command)
                 }
             };
@@ -89,14 +89,16 @@ impl Task<'_> {
         Ok(status)
     }
 
-    /// Pushes the constant, and returns true, if the commands that it was folded from still have their names.
+    /// Pushes the constant, and returns true, if the commands that it was folded from still have
+    /// their names.
     fn push_constant(&mut self, constant: &Constant) -> bool {
-        if constant.checked.get() != self.stamp() {
-            let is_unchanged = |builtin: &&'static _| self.means(builtin, &HandlerCache::default());
+        if constant.checked.get() != self.version() {
+            let is_unchanged =
+                |builtin: &&'static _| self.resolves_to(builtin, &HandlerCache::default());
             if !constant.commands.iter().all(is_unchanged) {
                 return false;
             }
-            constant.checked.set(self.stamp());
+            constant.checked.set(self.version());
         }
         self.temporaries.push(Temporary {
             value: constant.value.clone(),
@@ -105,13 +107,14 @@ impl Task<'_> {
         true
     }
 
-    /// Returns the result and the status. If it returns `None`, nothing has changed and the command itself must run.
+    /// Returns the result and the status. If it returns `None`, nothing has changed and the command
+    /// itself must run.
     #[inline(always)]
     fn calculate(&self, calculation: &Calculation) -> Option<(Value, bool)> {
         let base = self.temporaries.len() - calculation.braces;
         let a = self.number(&calculation.operands[0], base)?;
         let b = self.number(&calculation.operands[1], base)?;
-        if self.means(calculation.builtin, &calculation.cache) {
+        if self.resolves_to(calculation.builtin, &calculation.cache) {
             calculation.numeric.apply(a, b)
         } else {
             None
@@ -136,11 +139,11 @@ impl Task<'_> {
         let (Value::List(list), index) = (list, self.number(index, base)?) else {
             return None;
         };
-        let whole = index as usize;
-        if whole as f64 != index {
+        let integer = index as usize;
+        if integer as f64 != index {
             return None;
         }
-        list.items().get(whole)?.as_number()
+        list.items().get(integer)?.as_number()
     }
 
     #[inline(never)]
@@ -173,7 +176,7 @@ impl Task<'_> {
     fn execute_plan(&mut self, command: &Command, plan: &Plan, base: usize) -> Outcome {
         match command.form() {
             Form::Template(template) if !self.plan_holds(plan, base) => {
-                self.world.count(Counter::Fallbacks);
+                self.shared.count(Counter::Fallbacks);
                 self.substitute_and_execute(command, template, base)
             }
             _ => {

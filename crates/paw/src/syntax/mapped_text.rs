@@ -18,18 +18,19 @@ pub enum Marker<'a> {
 
 /// Text, with a map from its offsets to positions in the source files.
 #[derive(Clone, Default)]
-pub struct Passage {
+pub struct MappedText {
     text: String,
-    /// Each entry starts a run of text: its offset here, and the position in the source that it was copied from.
+    /// Each entry starts a run of text: its offset here, and the position in the source that it was
+    /// copied from.
     origins: Vec<(usize, Position)>,
     objects: Vec<Value>,
 }
 
-impl Passage {
+impl MappedText {
     pub fn new(text: &str, start: Position) -> Self {
-        let mut passage = Self::default();
-        passage.write(text, start);
-        passage
+        let mut mapped = Self::default();
+        mapped.write(text, start);
+        mapped
     }
 
     pub fn as_str(&self) -> &str {
@@ -144,7 +145,8 @@ impl Passage {
         start..start + text.trim_end().len()
     }
 
-    /// Adds the text, with each object as `echo` shows it. Blocks and lists, which could nest, are only named.
+    /// Adds the text, with each object as `echo` shows it. Blocks and lists, which could nest, are
+    /// only named.
     pub fn write_shown(&self, out: &mut String) {
         let mut done = 0;
         while let Some(at) = self.text[done..].find(MARK).map(|found| done + found) {
@@ -164,7 +166,7 @@ impl Passage {
     }
 }
 
-impl Drop for Passage {
+impl Drop for MappedText {
     fn drop(&mut self) {
         if !self.objects.is_empty() {
             memory::release(mem::take(&mut self.objects));

@@ -1,7 +1,7 @@
 //! The tiers print the same, and each does what it is there for.
 
 use crate::generator::{Flavour, Generator};
-use crate::support::{at_every_level, counter, interpreter, prints, run};
+use crate::support::{counter, in_every_tier, interpreter, prints, run};
 use hotline_host::{Tier, Tiering};
 use hotline_paw::{Ending, Options};
 use std::ops::Range;
@@ -16,10 +16,10 @@ fn confined() -> Options {
 }
 
 #[test]
-fn made_up_arithmetic_prints_the_same_at_every_level() {
+fn generated_arithmetic_prints_the_same_in_every_tier() {
     for seed in seeds() {
         let program = Generator::new(seed, Flavour::Numbers).program();
-        let printed = at_every_level(&confined(), "", &program);
+        let printed = in_every_tier(&confined(), "", &program);
         if printed.1 != Ending::StepLimit {
             let memoising = Options {
                 memoise: true,
@@ -31,23 +31,23 @@ fn made_up_arithmetic_prints_the_same_at_every_level() {
 }
 
 #[test]
-fn made_up_list_and_string_code_prints_the_same_at_every_level() {
+fn generated_list_and_string_code_prints_the_same_in_every_tier() {
     for seed in seeds() {
         let program = Generator::new(seed, Flavour::Objects).program();
-        at_every_level(&confined(), "", &program);
+        in_every_tier(&confined(), "", &program);
     }
 }
 
 #[test]
-fn made_up_substitutions_print_the_same_at_every_level() {
+fn generated_substitutions_print_the_same_in_every_tier() {
     for seed in seeds() {
         let program = Generator::new(seed, Flavour::Awkward).program();
-        at_every_level(&confined(), "", &program);
+        in_every_tier(&confined(), "", &program);
     }
 }
 
 #[test]
-fn damaged_programs_print_the_same_at_every_level() {
+fn damaged_programs_print_the_same_in_every_tier() {
     for seed in seeds() {
         let program = Generator::new(seed, Flavour::Awkward).program();
         let mut text: Vec<char> = program.chars().collect();
@@ -59,7 +59,7 @@ fn damaged_programs_print_the_same_at_every_level() {
         }
         let text = String::from_iter(text);
         hotline_paw::parse(&text).ok();
-        at_every_level(&confined(), "", &text);
+        in_every_tier(&confined(), "", &text);
     }
 }
 
@@ -76,7 +76,7 @@ fn counters_after(tier: Tier, script: &str) -> impl Fn(&str) -> u64 + use<> {
 const CALLS: &str = "macro twice, (ret {mul $1, {add 1, 1}}); for 1, 100, i, (x: {twice ~i})";
 
 #[test]
-fn level_0_parses_every_time_and_level_1_once() {
+fn the_interpret_tier_parses_every_time_and_the_bytecode_tier_once() {
     let afresh = counters_after(Tier::Interpret, CALLS);
     let cached = counters_after(Tier::Bytecode, CALLS);
     assert_eq!(afresh("blocks parsed"), 501);
@@ -89,7 +89,7 @@ fn level_0_parses_every_time_and_level_1_once() {
 }
 
 #[test]
-fn level_2_passes_values_and_folds_constants() {
+fn the_native_tier_passes_values_and_folds_constants() {
     let compiled = counters_after(Tier::Native, CALLS);
     assert!(compiled("commands parsed after substitution") < 5);
     assert_eq!(compiled("constants folded"), 1);
@@ -147,7 +147,7 @@ fn an_error_that_machine_code_meets_is_logged_once() {
 }
 
 #[test]
-fn machine_code_gives_up_a_turn_whole() {
+fn a_side_exit_abandons_the_whole_iteration() {
     prints(
         "sum: 0; for 3, -2, i, (sum: {add ~sum, 100}; part: {idiv 6, ~i}); echo ~sum, ~part",
         "[PawScript:math ERROR] Division by zero\n  at line 1, column 53 in test.paw\n600 -3",
@@ -160,7 +160,7 @@ fn no_cache_outlives_a_change_of_meaning() {
         "for 1, 3, i, (write {add 2, 3}; eq ~i, 1 then macro add, (ret mine); eq ~i, 2 then macro_delete add)",
         "5mine5",
     );
-    let removed = at_every_level(
+    let removed = in_every_tier(
         &Options::default(),
         "",
         "for 1, 3, i, (write {max 2, 3}; eq ~i, 2 then REMOVE \"basicmath::max\")",
@@ -191,7 +191,7 @@ fn memoising_skips_only_calls_without_effects() {
 }
 
 #[test]
-fn profiles_count_the_same_at_every_level() {
+fn profiles_count_the_same_in_every_tier() {
     let script = "macro half, (\n  idiv $1, {add 1, 1}\n)\nfor 1, 5, i, (\n  half ~i\n  false then (\n    echo never\n  )\n)\n";
     for tier in Tier::ALL {
         let options = Options {

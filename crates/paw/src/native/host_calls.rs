@@ -1,11 +1,12 @@
-//! The host calls by which machine code has the interpreter work on objects. None has a side effect, so the code can still take a side exit.
+//! The host calls by which machine code has the interpreter work on objects. None has a side
+//! effect, so the code can still take a side exit.
 
-use super::scalar::{Verdict, cells};
+use super::scalar::{ReturnCode, cells};
 use super::workspace::Workspace;
-use crate::bytecode::suits;
+use crate::bytecode::fits_role;
 use crate::library::{Builtin, Call, loops};
 use crate::run::{Miss, Task, item, member};
-use crate::syntax::Use;
+use crate::syntax::HoleRole;
 use crate::syntax::embedding::{self, Origin};
 use crate::value::{Named, Value, display, memory};
 use hotline_ir::FunctionId;
@@ -13,8 +14,9 @@ use hotline_jit::Host;
 use hotline_memory::{Address, Memory};
 use std::mem;
 
-/// The numbers of the host calls. Each takes up to two integers, and puts any value that it returns in [`cells::OUTPUT`].
-pub mod service {
+/// The numbers of the host calls. Each takes up to two integers, and puts any value that it returns
+/// in [`cells::OUTPUT`].
+pub mod host_call {
     /// Takes the number of a [`Request`](super::Request), and carries it out.
     pub const REQUEST: u32 = 0;
     /// This call and the next take a handle and an index, and return the item.
@@ -32,7 +34,8 @@ pub struct Request {
 }
 
 pub enum Job {
-    /// Runs a command. The inputs are this many positional arguments, and then each key and its value.
+    /// Runs a command. The inputs are this many positional arguments, and then each key and its
+    /// value.
     Command(&'static Builtin, usize),
     Copy,
     Interpolate,
@@ -40,7 +43,8 @@ pub enum Job {
     Member(Value),
     Exists,
     Pairs,
-    /// Fails unless a loop's block can stay open for the argument. The flag says whether the argument is read inside quotes.
+    /// Fails unless a loop's block can stay open for the argument. The flag says whether the
+    /// argument is read inside quotes.
     RequireInert(bool),
 }
 
@@ -49,44 +53,45 @@ pub enum Input {
     Constant(Value),
     Direct,
     /// The value has yet to make its round trip through text.
-    Hole(Origin, Use),
+    Hole(Origin, HoleRole),
 }
 
 /// One run of machine code.
-pub struct Run<'a, 't> {
+pub struct NativeRun<'a, 't> {
     pub task: &'a mut Task<'t>,
     pub workspace: &'a mut Workspace,
     pub requests: &'a [Request],
 }
 
-impl Host for Run<'_, '_> {
+impl Host for NativeRun<'_, '_> {
     fn memory(&mut self) -> &mut Memory {
         &mut self.workspace.memory
     }
 
-    fn host_call(&mut self, service: u32, _: Address, a: i64, b: i64) -> i64 {
-        let answer = match service {
-            service::REQUEST => self.carry_out(&self.requests[a as usize]).map(i64::from),
-            service::ITEM_OR_UNDEFINED => self.item(a, b, Value::Undefined),
-            service::ITEM_OR_NIL => self.item(a, b, Value::Nil),
-            service::LENGTH if let Some(Value::List(list)) = self.workspace.object(a) => {
+    fn host_call(&mut self, host_call: u32, _: Address, a: i64, b: i64) -> i64 {
+        let answer = match host_call {
+            host_call::REQUEST => self.run_request(&self.requests[a as usize]).map(i64::from),
+            host_call::ITEM_OR_UNDEFINED => self.item(a, b, Value::Undefined),
+            host_call::ITEM_OR_NIL => self.item(a, b, Value::Nil),
+            host_call::LENGTH if let Some(Value::List(list)) = self.workspace.object(a) => {
                 Some(list.len() as i64)
             }
-            service::COLLECT => {
+            host_call::COLLECT => {
                 self.workspace.collect(a as usize, b as usize);
                 Some(0)
             }
             _ => None,
         };
-        answer.unwrap_or(Verdict::GAVE_UP)
+        answer.unwrap_or(ReturnCode::SIDE_EXIT)
     }
 
     fn call(&mut self, _: FunctionId, _: Address) -> i64 {
-        Verdict::GAVE_UP
+        ReturnCode::SIDE_EXIT
     }
 }
 
-/// Puts `otherwise` in place of a missing item. It returns `None` where the interpreter would log an error.
+/// Puts `otherwise` in place of a missing item. It returns `None` where the interpreter would log
+/// an error.
 fn found_or(found: Result<Value, Miss>, otherwise: Value) -> Option<Value> {
     match found {
         Ok(value) => Some(value),
@@ -95,7 +100,7 @@ fn found_or(found: Result<Value, Miss>, otherwise: Value) -> Option<Value> {
     }
 }
 
-impl Run<'_, '_> {
+impl NativeRun<'_, '_> {
     #[inline]
     fn item(&mut self, handle: i64, index: i64, otherwise: Value) -> Option<i64> {
         let value = match self.workspace.object(handle)? {
@@ -106,7 +111,8 @@ impl Run<'_, '_> {
         Some(1)
     }
 
-    /// Returns an input before any round trip through text, or `None` if that trip would change how its command parses.
+    /// Returns an input before any round trip through text, or `None` if that trip would change how
+    /// its command parses.
     #[inline(always)]
     fn written(&self, request: &Request, index: usize) -> Option<Value> {
         match &request.inputs[index] {
@@ -115,7 +121,7 @@ impl Run<'_, '_> {
             Input::Hole(origin, role) => self
                 .workspace
                 .get(cells::input(index))
-                .filter(|value| suits(value, *origin, *role)),
+                .filter(|value| fits_role(value, *origin, *role)),
         }
     }
 
@@ -130,7 +136,7 @@ impl Run<'_, '_> {
 
     /// Carries out a request, and returns its status.
     #[inline(never)]
-    fn carry_out(&mut self, request: &Request) -> Option<bool> {
+    fn run_request(&mut self, request: &Request) -> Option<bool> {
         let (value, status) = match &request.job {
             Job::Command(builtin, count) => self.command(request, builtin, *count)?,
             Job::Copy => (self.input(request, 0)?, true),
@@ -188,7 +194,8 @@ impl Run<'_, '_> {
             let key = self.input(request, index)?.to_text();
             named.insert(key, self.input(request, index + 1)?);
         }
-        // A first argument such as `#items` may name a variable, which is not in the frame just now.
+        // A first argument such as `#items` may name a variable, which is not in the frame just
+        // now.
         if builtin.numeric.is_none()
             && matches!(values.first(), Some(Value::Symbol(name)) if name.starts_with('#'))
         {
@@ -196,7 +203,7 @@ impl Run<'_, '_> {
         }
         let task = &mut *self.task;
         let earlier = task.frame.result.take();
-        let effects = task.world.effects.get();
+        let effects = task.shared.effects.get();
         task.is_speculating = true;
         let call = Call {
             args: &values,
@@ -208,7 +215,7 @@ impl Run<'_, '_> {
         values.clear();
         task.spare_arguments.push(values);
         let result = mem::replace(&mut task.frame.result, earlier);
-        if effects != task.world.effects.get() {
+        if effects != task.shared.effects.get() {
             return None;
         }
         result.zip(reply.ok())

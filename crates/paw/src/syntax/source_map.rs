@@ -3,7 +3,7 @@
 /// The number of recent files among which a file that is read again is looked for.
 const MAX_FILES_SEARCHED: usize = 64;
 
-/// A byte of one of the [`Sources`], which are numbered on from one file to the next.
+/// A byte of one of the [`SourceMap`], which are numbered on from one file to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position(pub u32);
 
@@ -36,12 +36,13 @@ pub struct Location<'a> {
 }
 
 #[derive(Default)]
-pub struct Sources {
+pub struct SourceMap {
     pub files: Vec<SourceFile>,
 }
 
-impl Sources {
-    /// Adds a file, and returns the position of its start. A file that is read again unchanged keeps its position.
+impl SourceMap {
+    /// Adds a file, and returns the position of its start. A file that is read again unchanged
+    /// keeps its position.
     pub fn add(&mut self, name: &str, text: &str) -> Position {
         let mut recent = self.files.iter().rev().take(MAX_FILES_SEARCHED);
         if let Some(known) = recent.find(|file| file.name == name && file.text == text) {
