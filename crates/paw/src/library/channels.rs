@@ -185,7 +185,7 @@ fn receive(task: &mut Task, call: &Call) -> Reply {
     task.give(vec![sender.into(), value])
 }
 
-/// Closing the owner's end closes them all.
+/// Closes one end of a channel. Closing the owner's end closes them all.
 fn close(task: &mut Task, call: &Call) -> Reply {
     let channel = channel(task, call)?;
     channel.require_open("close")?;

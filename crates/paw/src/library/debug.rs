@@ -78,7 +78,7 @@ fn print(task: &mut Task, call: &Call) -> Reply {
     Ok(level != LogLevel::Error)
 }
 
-/// Changes one of the three filters, and gives its settings.
+/// Changes the filter of one sink. The result is its settings.
 fn configure(task: &mut Task, call: &Call, sink: LogSink) -> Reply {
     let default = call.args.first().map(|level| ("default", level));
     let named = call

@@ -206,7 +206,7 @@ fn stop(_: &mut Task, call: &Call) -> Reply {
     Ok(was_valid)
 }
 
-/// An empty list has no iterator.
+/// Makes an iterator over a list. For an empty list the result is nil.
 fn iterate(task: &mut Task, items: List) -> Reply {
     if items.len() == 0 {
         return task.give(Value::Nil);

@@ -144,7 +144,7 @@ fn find(task: &mut Task, call: &Call) -> Reply {
     })
 }
 
-/// The result is of the same type as the text.
+/// Replaces matches. The result is of the same type as the text.
 fn replace(task: &mut Task, call: &Call) -> Reply {
     let regex = compiled(task, call)?;
     let text = subject(call);

@@ -250,7 +250,8 @@ fn spliced<T: Clone>(
     Ok(out)
 }
 
-/// A key that is given nil or undefined is removed.
+/// Returns the list with the call's named arguments set. A key that is given nil or undefined is
+/// removed.
 fn with_keys_changed(list: &List, call: &Call) -> List {
     let mut named = list.named().clone();
     for (key, value) in call.named.entries() {

@@ -65,10 +65,14 @@ impl Lowering<'_> {
                 let list = self.unpack(bindings, &list)?;
                 self.set_result(list)
             }
-            Statement::Fetch(term) => self
-                .term(term, &filled)
-                .and_then(|value| self.set_result(value)),
-            Statement::Test(term) => self.term(term, &filled).and_then(|found| self.test(found)),
+            Statement::Fetch(term) => {
+                let value = self.term(term, &filled)?;
+                self.set_result(value)
+            }
+            Statement::Test(term) => {
+                let found = self.term(term, &filled)?;
+                self.test(found)
+            }
             Statement::Call {
                 name, arguments, ..
             } => match self.builder.resolve(name, self.environment, self.is_root)? {
@@ -278,6 +282,7 @@ impl Lowering<'_> {
         SUCCESS
     }
 
+    /// Lowers `for`, over numbers or over a list.
     fn each(&mut self, arguments: &Arguments, filled: &FilledPlan) -> Option<Operand> {
         let [source, names @ .., body] = &arguments.positional[..] else {
             return None;

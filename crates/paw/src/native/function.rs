@@ -46,12 +46,8 @@ impl<'a> Lowering<'a> {
         callee: &'a Macro,
         arguments: usize,
     ) -> Option<Function> {
-        let (lowering, start) = Self::new(
-            shared,
-            builder,
-            &callee.definition.get()?.environment,
-            false,
-        );
+        let environment = &callee.definition.get()?.environment;
+        let (lowering, start) = Self::new(shared, builder, environment, false);
         lowering.macro_body(start, callee, arguments)
     }
 
@@ -93,7 +89,7 @@ impl<'a> Lowering<'a> {
         self.save_state(next);
         self.begin();
         for (index, slot) in self.slots().into_iter().enumerate() {
-            let stored = self.read(Cell::Global, cells::RESULT + 16 * index as u32);
+            let stored = self.read(Cell::Global, cells::saved_slot(index));
             self.assign(slot, stored);
         }
         for (flag, cell) in self.flags() {
@@ -146,7 +142,7 @@ impl<'a> Lowering<'a> {
     /// loop's end.
     fn save_state(&mut self, next: Option<Reg>) {
         for (index, slot) in self.slots().into_iter().enumerate() {
-            self.write(Cell::Global, cells::RESULT + 16 * index as u32, slot.into());
+            self.write(Cell::Global, cells::saved_slot(index), slot.into());
         }
         for (flag, cell) in self.flags() {
             self.ir.write(Cell::Global(cell), flag);

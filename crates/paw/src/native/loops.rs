@@ -78,6 +78,7 @@ impl Lowering<'_> {
         let slot = self.variable(variable)?;
         self.emit_loop(checkpoint, |lowering, end| {
             let ir = &mut lowering.ir;
+            // Adding zero turns a negative zero into a positive one.
             let number = ir.binary(Binary::Add, next, 0.0);
             let along = ir.binary(Binary::Multiply, next, direction);
             let is_past = ir.compare(Condition::Greater, along, bound);

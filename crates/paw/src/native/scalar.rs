@@ -43,8 +43,13 @@ pub mod cells {
     pub const RESULT: u32 = 56;
     pub const MAX_VARIABLES: usize = 128;
 
+    /// Returns the cell of a loop's slot. Slot 0 is the result, and the variables follow.
+    pub const fn saved_slot(index: usize) -> u32 {
+        RESULT + 16 * index as u32
+    }
+
     pub const fn variable(index: usize) -> u32 {
-        RESULT + 16 * (1 + index as u32)
+        saved_slot(1 + index)
     }
 
     /// The list that a loop visits.

@@ -345,7 +345,7 @@ fn is_block(lexeme: &Lexeme) -> bool {
     matches!(lexeme, Lexeme::Block(_))
 }
 
-/// Whether the unit is a symbol or a string.
+/// Whether the lexeme is a symbol or a string.
 fn starts_name(lexeme: &Lexeme) -> bool {
     match lexeme {
         Lexeme::Word(word) => !matches!(

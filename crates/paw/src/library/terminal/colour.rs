@@ -53,21 +53,19 @@ pub struct TextStyle {
     attributes: [bool; 4],
 }
 
+/// Reads a colour, from 0 to 15, from its number or one of its names.
 fn colour_number(value: &Value) -> Option<u8> {
     let name = value
         .text()
         .trim()
         .to_lowercase()
         .replace("light ", "bright ");
-    let named = || {
-        COLOURS
-            .iter()
-            .position(|names| names.split('/').any(|known| known == name))
-            .map(|index| index as i64)
+    let has_name = |names: &&str| names.split('/').any(|known| known == name);
+    let number = match value.to_int() {
+        Some(number) => u8::try_from(number).ok()?,
+        None => COLOURS.iter().position(has_name)? as u8,
     };
-    u8::try_from(value.to_int().or_else(named)?)
-        .ok()
-        .filter(|&number| number < 16)
+    (number < 16).then_some(number)
 }
 
 /// Returns the ANSI code of a colour. `first` is 30 for the foreground and 40 for the background.
@@ -81,6 +79,8 @@ fn colour_code(first: u8, colour: Option<u8>) -> u8 {
 }
 
 impl TextStyle {
+    /// Returns the escape sequence that sets this style. `given` is the colours that the command
+    /// named.
     fn sequence(&self, given: &[Option<u8>]) -> String {
         let attributes = ATTRIBUTES
             .iter()

@@ -183,9 +183,10 @@ pub(super) fn cursor(screen: &mut Screen, task: &Task, call: &Call) -> Response 
     screen.free = call.named.get("free").map_or(screen.free, Value::is_truthy);
     screen.just_cleared = false;
     let measured = task.shared.console.borrow().terminal_size();
-    let (width, height) = measured
-        .filter(|size| size.0 > 0 && size.1 > 0)
-        .map_or((80, 24), |size| (size.0.into(), size.1.into()));
+    let (width, height) = match measured {
+        Some((width @ 1.., height @ 1..)) => (width.into(), height.into()),
+        _ => (80, 24),
+    };
     let Axes { x, y } = &mut screen.axes;
     let cursor_style = &screen.cursor_style;
     let x_moved = x.change(call, &X_OPTIONS);
