@@ -26,12 +26,13 @@ impl Runtime {
         &self.signal
     }
 
-    /// For moving bytes between a file and a variable.
+    /// Borrows both at once, to move bytes between a file and a variable.
     pub fn files_and_memory(&mut self) -> (&mut Files, &mut Memory) {
         (&mut self.devices.files, &mut self.state.memory)
     }
 
-    /// It advances whenever something that compiled code may have assumed stops being true.
+    /// The generation advances whenever something that compiled code may have assumed stops being
+    /// true.
     #[inline]
     pub fn generation(&self) -> u32 {
         self.state.generation
@@ -53,11 +54,6 @@ impl Runtime {
     }
 
     #[inline]
-    pub fn program_mut(&mut self) -> &mut Rc<Program> {
-        &mut self.state.program
-    }
-
-    #[inline]
     pub fn settings(&self) -> &Settings {
         &self.state.settings
     }
@@ -70,11 +66,6 @@ impl Runtime {
     #[inline]
     pub fn options(&self) -> &Options {
         &self.state.options
-    }
-
-    #[inline]
-    pub fn options_mut(&mut self) -> &mut Options {
-        &mut self.state.options
     }
 
     #[inline]
@@ -93,11 +84,6 @@ impl Runtime {
     }
 
     #[inline]
-    pub fn shapes_mut(&mut self) -> &mut Shapes {
-        &mut self.state.shapes
-    }
-
-    #[inline]
     pub fn structures(&self) -> &Structures {
         &self.state.structures
     }
@@ -110,11 +96,6 @@ impl Runtime {
     #[inline]
     pub fn heap(&self) -> &Heap {
         &self.state.heap
-    }
-
-    #[inline]
-    pub fn heap_mut(&mut self) -> &mut Heap {
-        &mut self.state.heap
     }
 
     #[inline]
@@ -165,11 +146,6 @@ impl Runtime {
     #[inline]
     pub fn tuning_mut(&mut self) -> &mut Tuning {
         &mut self.state.tuning
-    }
-
-    #[inline]
-    pub fn interrupts(&self) -> &Interrupts {
-        &self.state.interrupts
     }
 
     #[inline]
@@ -225,11 +201,6 @@ impl Runtime {
     #[inline]
     pub fn pins_mut(&mut self) -> &mut Pins {
         &mut self.devices.pins
-    }
-
-    #[inline]
-    pub fn notices(&self) -> &Notices {
-        &self.devices.notices
     }
 
     #[inline]

@@ -14,15 +14,13 @@ impl Runtime {
         self.state.memory.set_int(NEXT_DATA, position as i64);
     }
 
-    /// Has READ go on from the first DATA at or after a statement.
+    /// Makes READ go on from the first DATA at or after a statement.
     pub fn restore_data(&mut self, from: StatementId) {
         self.set_next_data(self.first_data_from(from));
     }
 
     pub fn first_data_from(&self, from: StatementId) -> usize {
-        self.state
-            .program
-            .data
-            .partition_point(|item| item.statement < from)
+        let items = &self.state.program.data;
+        items.partition_point(|item| item.statement < from)
     }
 }

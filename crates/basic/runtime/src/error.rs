@@ -2,19 +2,19 @@
 
 use hotline_syntax::{Span, SyntaxError};
 
-/// Boxed, so that a `Result` stays as small as its value.
+/// The error is boxed, so that a `Result` stays as small as its value.
 pub type Result<T> = std::result::Result<T, Box<Stop>>;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stop {
     Error(Fault),
-    /// The END statement.
+    /// The program ran an END statement.
     End,
     /// The program ran past its last line.
     EndOfText,
     /// The time or the statements that the run was given are used up.
     Limit,
-    /// Ctrl-C.
+    /// The user pressed Ctrl-C.
     Break,
     /// Nothing reads the output any more.
     OutputClosed,
@@ -23,9 +23,10 @@ pub enum Stop {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Fault {
     pub message: String,
-    /// MM.ERRNO.
+    /// The number that MM.ERRNO gives.
     pub number: i64,
-    /// Filled in by the innermost part of the statement that knows its place.
+    /// Where the error is. The innermost part of the statement that knows its own span fills this
+    /// in.
     pub span: Option<Span>,
     /// Whether ON ERROR may swallow it.
     pub can_be_ignored: bool,
@@ -40,7 +41,7 @@ pub fn fault(message: impl Into<String>) -> Box<Stop> {
 }
 
 #[cold]
-pub fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Stop> {
+pub(crate) fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Stop> {
     Box::new(Stop::Error(Fault {
         message: message.into(),
         number,
@@ -49,7 +50,7 @@ pub fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Stop> {
     }))
 }
 
-/// An error that ends the run even under ON ERROR IGNORE, where going on could never end.
+/// Returns an error that ends the run even under ON ERROR IGNORE, where going on could never end.
 #[cold]
 pub fn fatal(message: impl Into<String>) -> Box<Stop> {
     let message = message.into();
@@ -66,7 +67,7 @@ pub fn syntax_fault(error: &SyntaxError) -> Box<Stop> {
     placed(fault(error.message.as_str()), error.span)
 }
 
-/// Gives an error this place, unless it has one.
+/// Gives an error this span, unless it has one already.
 #[cold]
 pub fn placed(mut stop: Box<Stop>, span: Span) -> Box<Stop> {
     if let Stop::Error(fault) = &mut *stop {
@@ -110,7 +111,7 @@ impl From<Failure> for Box<Stop> {
     }
 }
 
-/// `value`, if it lies from `low` to `high`.
+/// Returns `value` if it lies from `low` to `high`, and otherwise fails.
 #[inline]
 pub fn within(value: i64, low: i64, high: i64) -> Result<i64> {
     if value < low || value > high {

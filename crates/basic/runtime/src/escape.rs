@@ -4,7 +4,7 @@ use crate::{Result, Runtime, fail};
 use std::borrow::Cow;
 
 impl Runtime {
-    /// The string that a literal stands for.
+    /// Returns the string that a literal stands for.
     pub fn literal<'a>(&self, written: &'a [u8]) -> Result<Cow<'a, [u8]>> {
         if self.state.options.escape && written.contains(&b'\\') {
             unescape(written).map(Cow::Owned)
@@ -27,7 +27,8 @@ fn unescape(mut rest: &[u8]) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// The byte that the text after a backslash gives, and the length of the whole sequence.
+/// Parses the text after a backslash. Returns the byte, and the length of the sequence with its
+/// backslash.
 fn escaped(after: &[u8]) -> Result<(u8, usize)> {
     let number = |digits: Option<&[u8]>, radix| {
         digits?.iter().try_fold(0, |sum, &digit| {

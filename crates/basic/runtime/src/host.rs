@@ -1,27 +1,28 @@
 //! What a program needs from the world outside it.
 
-use crate::Keyboard;
-use crate::files::Drives;
 pub use hotline_host::{Console, Received};
+
+use crate::files::Drives;
+use crate::{Keyboard, Window};
 use hotline_memory::Signal;
 use std::sync::Arc;
 use std::time::Duration;
 
 pub struct Hosts {
-    /// How other threads get the program's attention.
+    /// The flag through which other threads interrupt the program.
     pub signal: Arc<Signal>,
     pub console: Box<dyn BasicConsole>,
     pub clock: Box<dyn Clock>,
     pub drives: Box<dyn Drives>,
-    /// Without one, the screen is drawn in memory alone.
-    pub window: Option<Box<dyn crate::Window>>,
+    /// Without a window, the screen is drawn in memory alone.
+    pub window: Option<Box<dyn Window>>,
 }
 
-/// A console as MMBasic uses it. What is written to it has the board's CR LF line ends, and what is read
-/// from it is the input that is not typed.
+/// A console as MMBasic uses it. What is written to it has the board's CR LF line ends, and what is
+/// read from it is the input that is not typed.
 pub trait BasicConsole: Console {
-    /// If the input is a terminal, passes its keys to the keyboard until [`Console::restore`], and returns
-    /// true.
+    /// If the input is a terminal, passes its keys to the keyboard until [`Console::restore`], and
+    /// returns true.
     fn listen(&mut self, _keyboard: &Keyboard) -> bool {
         false
     }
@@ -36,13 +37,15 @@ pub trait Clock {
         None
     }
 
-    /// May return early.
+    /// Sleeps for this long, or less.
     fn sleep(&mut self, length: Duration);
 
-    /// Raises [`Signal::EVENT`] when [`Self::now`] reaches the deadline, in place of any earlier request.
+    /// Raises [`Signal::EVENT`] when [`Self::now`] reaches the deadline, in place of any earlier
+    /// request.
     fn set_alarm(&mut self, deadline: Option<Duration>);
 
-    /// Without one, the run must be metered, and attends every few statements.
+    /// Whether [`Self::set_alarm`] works. If not, the run must be metered, and polls every few
+    /// statements.
     fn has_alarm(&self) -> bool {
         true
     }

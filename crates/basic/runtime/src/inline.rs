@@ -2,6 +2,7 @@
 
 use crate::{Result, Runtime};
 use hotline_memory::Address;
+use hotline_syntax::Word;
 
 pub type OfInts = fn(&mut Runtime, i64, i64, Option<i64>) -> Result<i64>;
 
@@ -16,9 +17,9 @@ pub enum Inline {
     Cint,
     Sqr,
     Log,
-    /// The argument times this.
+    /// It multiplies its argument by this.
     Scale(f64),
-    /// The argument divided by this.
+    /// It divides its argument by this.
     Shrink(f64),
     Plain(extern "C" fn(f64) -> f64),
     /// Its argument is an angle.
@@ -33,9 +34,10 @@ pub enum Inline {
     Rgb,
     Bit,
     Random,
-    /// The integer for the word that is its only argument.
-    OfWord(fn(hotline_syntax::Word) -> i64),
-    /// Still a call, but of this, with the two or three integers passed as they are. A command gives 0.
+    /// It gives the integer that this function finds for its only argument, a word.
+    OfWord(fn(Word) -> i64),
+    /// Compiled code calls this function, and passes the two or three integers directly. A command
+    /// returns 0.
     OfInts(OfInts),
     Len,
     Asc,
@@ -46,14 +48,14 @@ pub enum Inline {
     /// The MID$ command.
     ReplaceMiddle,
     Byte,
-    /// As a whole item of a PRINT.
+    /// TAB, where it is an item of a PRINT by itself.
     Tab,
     /// Its value cannot change while compiled code lasts, so the code has it as a constant.
     Fixed,
     /// It gives the integer at this address of the program's memory.
     Stored(Address),
     OnError(OnError),
-    /// An integer of this many bytes, by its address.
+    /// It reads an integer of this many bytes from an address.
     Peek(u8),
     Poke(u8),
     PeekFloat,
@@ -69,7 +71,7 @@ pub enum Inline {
     Bound,
     Instr,
     Space,
-    /// STRING$.
+    /// The STRING$ function.
     Repeat,
     LongLength,
     LongByte,

@@ -11,7 +11,7 @@ use std::time::Duration;
 pub struct Interrupts {
     /// SETTICK's timers, and then those of the PID controllers.
     pub ticks: [Option<Tick>; Self::TIMERS + Self::CONTROLLERS],
-    /// Interrupts do not nest.
+    /// Whether a handler is running. Interrupts do not nest.
     pub in_handler: bool,
     /// When the software and the hardware watchdog run out.
     pub watchdogs: [Option<Duration>; 2],
@@ -45,8 +45,8 @@ impl Runtime {
         Ok(())
     }
 
-    /// Deals with whatever wants attention, and returns the interrupt to run now, if one is due. The
-    /// engine calls [`Self::schedule`] when it has run that.
+    /// Handles Ctrl-C, the window, the limits and the keys, and returns the interrupt to run now,
+    /// if one is due. The engine calls [`Self::schedule`] when it has run that.
     pub fn handle_interrupts(&mut self) -> Result<Option<Handler>> {
         if self.signal.take() & Signal::BREAK != 0 {
             return Err(Stop::Break.into());
@@ -64,7 +64,7 @@ impl Runtime {
         Ok(handler)
     }
 
-    /// The sources, in the board's order of priority.
+    /// Takes the first interrupt that is due, in the board's order of priority.
     fn take_interrupt(&mut self) -> Option<Handler> {
         self.devices
             .console
@@ -76,7 +76,7 @@ impl Runtime {
             .or_else(|| self.take_tick())
     }
 
-    /// When the first of the sources that keep time will next be due.
+    /// Returns when the next of the timed interrupts is due.
     pub(crate) fn next_interrupt_time(&self) -> Option<Duration> {
         if self.state.interrupts.in_handler {
             return None;
@@ -84,13 +84,8 @@ impl Runtime {
         if self.devices.console.keys.due_handler().is_some() {
             return Some(Duration::ZERO);
         }
-        let running = self
-            .state
-            .interrupts
-            .ticks
-            .iter()
-            .flatten()
-            .filter(|tick| tick.paused_with.is_none());
+        let ticks = self.state.interrupts.ticks.iter().flatten();
+        let running = ticks.filter(|tick| tick.paused_with.is_none());
         running
             .map(|tick| tick.due)
             .chain(self.devices.sound.next_due())
@@ -102,7 +97,7 @@ impl Runtime {
         let now = self.now();
         let mut ticks = self.state.interrupts.ticks.iter_mut().flatten();
         let tick = ticks.find(|tick| tick.paused_with.is_none() && tick.due <= now)?;
-        // Ticks that were missed are dropped, and the beat is kept.
+        // Missed ticks are dropped, and the timer keeps its phase.
         let into_period = (now - tick.due).as_nanos() % tick.period.as_nanos();
         tick.due = now.saturating_add(tick.period - Duration::from_nanos(into_period as u64));
         Some(tick.handler)

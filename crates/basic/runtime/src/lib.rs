@@ -1,4 +1,7 @@
 //! MMBasic's values, variables and errors, the state of its devices, and the traits of its hosts.
+//!
+//! A [`Runtime`] holds everything that a running program can see or change. The built-ins act on
+//! it, and the engine runs the program's statements against it.
 
 mod access;
 mod arguments;
@@ -38,15 +41,12 @@ pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
 pub use devices::screen::{Screen, ScreenSettings};
 pub use devices::sound::AudioSink;
 pub use devices::window::{HeldKeys, Window};
-pub use error::{
-    Failure, Fault, Result, Stop, fatal, fault, numbered_fault, placed, syntax_fault, within,
-};
+pub use error::{Failure, Fault, Result, Stop, fatal, fault, placed, syntax_fault, within};
 pub use host::{BasicConsole, Clock, Console, Hosts, Received};
 pub use inline::{Inline, OfInts, OnError};
 pub use interrupts::{Interrupts, Tick};
 pub use library::Library;
-pub use lifecycle::NextProgram;
-pub use lifecycle::{Lifecycle, NextAction, ProgramText, Start};
+pub use lifecycle::{Lifecycle, NextAction, NextProgram, ProgramText, Start};
 pub use on_error::ErrorPolicy;
 pub use options::{DEGREES_IN_A_RADIAN, Options};
 pub use request::Request;

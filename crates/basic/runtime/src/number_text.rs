@@ -9,7 +9,8 @@ pub type Digits = ArrayVec<u8, 384>;
 /// How STR$ lays a number out.
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
-    /// The least width before the point, at most 128 either way. Below zero it also asks for a `+`.
+    /// The minimum width before the point, at most 128 either way. Below zero it also asks for a
+    /// `+`.
     pub width: i32,
     /// The digits after the point, at most 20 either way. Below zero it asks for an exponent.
     pub decimals: Option<i32>,
@@ -33,12 +34,9 @@ pub fn write_int(out: &mut Digits, value: i64, style: Style) {
     match style.decimals {
         Some(..0) => write_float(out, value as f64, style),
         decimals => {
-            write_whole(
-                out,
-                value < 0,
-                decimal_digits(value.unsigned_abs(), &mut [0; 20]),
-                style,
-            );
+            let mut room = [0; 20];
+            let digits = decimal_digits(value.unsigned_abs(), &mut room);
+            write_integral(out, value < 0, digits, style);
             if let Some(count @ 1..) = decimals {
                 out.push(b'.');
                 out.extend((0..count).map(|_| b'0'));
@@ -76,35 +74,30 @@ pub fn write_float(out: &mut Digits, value: f64, style: Style) {
         mantissa /= 10.0;
         exponent += 1;
     }
-    write_fixed(
-        out,
-        mantissa,
-        Style {
-            decimals: style.decimals.map(i32::abs),
-            ..style
-        },
-    );
+    let decimals = style.decimals.map(i32::abs);
+    write_fixed(out, mantissa, Style { decimals, ..style });
     out.extend([b'e', if exponent < 0 { b'-' } else { b'+' }]);
-    write_int(
-        out,
-        exponent.abs().into(),
-        Style {
-            width: 2,
-            decimals: None,
-            padding: b'0',
-        },
-    );
+    let two_digits = Style {
+        width: 2,
+        decimals: None,
+        padding: b'0',
+    };
+    write_int(out, exponent.abs().into(), two_digits);
 }
 
-/// As PRINT shows a number: a space stands where there is no minus.
+/// Writes a number as PRINT shows it, with a space where there is no minus.
 pub fn write_printed(out: &mut Digits, number: Value) {
     match number {
         Value::Int(value) => {
-            out.extend((value >= 0).then_some(b' '));
+            if value >= 0 {
+                out.push(b' ');
+            }
             write_int(out, value, Style::default());
         }
         Value::Float(value) => {
-            out.extend((value >= 0.0).then_some(b' '));
+            if value >= 0.0 {
+                out.push(b' ');
+            }
             write_float(out, value, Style::default());
         }
         _ => {}
@@ -127,7 +120,8 @@ fn power_of_ten(exponent: i32) -> f64 {
     }
 }
 
-/// Rounds by adding half of the last place and cutting off, which is where the board's digits come from.
+/// Rounds by adding half of the last place and cutting off, which is where the board's digits come
+/// from.
 fn write_fixed(out: &mut Digits, value: f64, style: Style) {
     if style.decimals.is_none() && value == f64::from(value as i32) {
         return write_int(out, value as i64, style);
@@ -141,14 +135,11 @@ fn write_fixed(out: &mut Digits, value: f64, style: Style) {
         value.abs() + 0.5 / power_of_ten(decimals)
     };
     if size < u64::MAX as f64 {
-        write_whole(
-            out,
-            value < 0.0,
-            decimal_digits(size as u64, &mut [0; 20]),
-            style,
-        );
+        let mut room = [0; 20];
+        let digits = decimal_digits(size as u64, &mut room);
+        write_integral(out, value < 0.0, digits, style);
     } else {
-        write_whole(out, value < 0.0, format!("{size:.0}").as_bytes(), style);
+        write_integral(out, value < 0.0, format!("{size:.0}").as_bytes(), style);
     }
     if decimals == 0 {
         return;
@@ -185,25 +176,31 @@ fn decimal_digits(mut value: u64, room: &mut [u8; 20]) -> &[u8] {
 }
 
 #[inline]
-fn write_whole(out: &mut Digits, negative: bool, digits: &[u8], style: Style) {
+fn write_integral(out: &mut Digits, negative: bool, digits: &[u8], style: Style) {
     let sign = if negative {
         Some(b'-')
     } else {
         (style.width < 0).then_some(b'+')
     };
-    let padding = digits.len() + usize::from(sign.is_some())..style.width.unsigned_abs() as usize;
-    let (before, after) = if style.padding == b'0' {
-        (sign, None)
-    } else {
-        (None, sign)
-    };
-    before.into_iter().for_each(|sign| out.push(sign));
-    padding.for_each(|_| out.push(style.padding));
-    after.into_iter().for_each(|sign| out.push(sign));
-    digits.iter().for_each(|&digit| out.push(digit));
+    let length = digits.len() + usize::from(sign.is_some());
+    // Zeros go after the sign, and any other padding goes before it.
+    let pads_with_zeros = style.padding == b'0';
+    if pads_with_zeros && let Some(sign) = sign {
+        out.push(sign);
+    }
+    for _ in length..style.width.unsigned_abs() as usize {
+        out.push(style.padding);
+    }
+    if !pads_with_zeros && let Some(sign) = sign {
+        out.push(sign);
+    }
+    for &digit in digits {
+        out.push(digit);
+    }
 }
 
-/// The number that the text starts with, as VAL reads it: an integer unless a float reaches further.
+/// Reads the number that the text starts with, as VAL does: an integer unless a float reaches
+/// further.
 pub fn read_number(text: &[u8]) -> Value {
     if let [b'&', rest @ ..] = text {
         let bits = match rest.first().map(u8::to_ascii_uppercase) {
@@ -243,7 +240,8 @@ fn count_digits(text: &[u8], from: usize) -> usize {
         .count()
 }
 
-/// The decimal integer that the text starts with, saturated, and where it ends; zeros if there is none.
+/// Reads the decimal integer that the text starts with, saturating. Returns it and where it ends,
+/// or two zeros if there is none.
 pub fn read_int(text: &[u8]) -> (i64, usize) {
     let (negative, start) = read_sign(text);
     let end = start + count_digits(text, start);
@@ -255,8 +253,8 @@ pub fn read_int(text: &[u8]) -> (i64, usize) {
     (value, if end > start { end } else { 0 })
 }
 
-/// The float that the text starts with, and where it ends; zeros if there is none. The board uses C's
-/// `strtod`, and so reads back the NAN and INF that it prints.
+/// Reads the float that the text starts with. Returns it and where it ends, or two zeros if there
+/// is none. The board uses C's `strtod`, and so reads back the NAN and INF that it prints.
 pub fn read_float(text: &[u8]) -> (f64, usize) {
     let (negative, start) = read_sign(text);
     let (size, end) = match &text[start..] {
@@ -272,10 +270,8 @@ pub fn read_float(text: &[u8]) -> (f64, usize) {
         [b'i' | b'I', b'n' | b'N', b'f' | b'F', ..] => (f64::INFINITY, start + 3),
         _ => {
             let end = end_of_decimal(text, start);
-            match str::from_utf8(&text[start..end])
-                .ok()
-                .and_then(|digits| digits.parse().ok())
-            {
+            let digits = str::from_utf8(&text[start..end]).ok();
+            match digits.and_then(|digits| digits.parse().ok()) {
                 Some(size) => (size, end),
                 None => return (0.0, 0),
             }

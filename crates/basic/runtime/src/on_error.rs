@@ -20,7 +20,7 @@ pub struct SavedErrorState {
 }
 
 impl Runtime {
-    /// One more than the statements that ON ERROR SKIP still covers.
+    /// Returns one more than the statements that ON ERROR SKIP still covers.
     #[inline]
     pub fn error_skip(&self) -> u32 {
         self.state.memory.int(ERROR_SKIP) as u32
@@ -47,11 +47,10 @@ impl Runtime {
         }
     }
 
-    /// This also ends any ON ERROR SKIP.
+    /// Sets what an error does. This also ends any ON ERROR SKIP.
     pub fn set_error_policy(&mut self, policy: ErrorPolicy) {
-        self.state
-            .memory
-            .set_int(IGNORES_ERRORS, (policy == ErrorPolicy::Ignore).into());
+        let ignores = policy == ErrorPolicy::Ignore;
+        self.state.memory.set_int(IGNORES_ERRORS, ignores.into());
         self.set_error_skip(0);
     }
 
@@ -60,7 +59,7 @@ impl Runtime {
         self.error_skip() > 0 || self.error_policy() == ErrorPolicy::Ignore
     }
 
-    /// MM.ERRMSG$.
+    /// Returns the value of MM.ERRMSG$.
     pub fn last_error_message(&self) -> Text {
         Text {
             address: ERROR_MESSAGE.start + 1,
@@ -71,14 +70,11 @@ impl Runtime {
     /// Sets MM.ERRNO and MM.ERRMSG$. A long message is cut short.
     pub fn set_last_error(&mut self, number: i64, message: &[u8]) {
         let length = message.len().min(ERROR_MESSAGE.len() - 1);
-        self.state.memory.set_int(ERROR_NUMBER, number);
-        self.state
-            .memory
-            .set_byte(ERROR_MESSAGE.start, length as u8);
-        self.state
-            .memory
-            .bytes_mut(ERROR_MESSAGE.start + 1, length)
-            .copy_from_slice(&message[..length]);
+        let memory = &mut self.state.memory;
+        memory.set_int(ERROR_NUMBER, number);
+        memory.set_byte(ERROR_MESSAGE.start, length as u8);
+        let text = memory.bytes_mut(ERROR_MESSAGE.start + 1, length);
+        text.copy_from_slice(&message[..length]);
     }
 
     /// Whether the program goes on after this error. If so, MM.ERRNO and MM.ERRMSG$ now tell of it.

@@ -78,22 +78,20 @@ fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
         Ok(Value::Float(result))
     } else if result == f64::INFINITY {
         Err(Failure::Overflow.into())
+    } else if is_commutative(operator) && a.is_nan() {
+        Ok(Value::Float(a + a))
     } else {
-        Ok(Value::Float(if is_commutative(operator) && a.is_nan() {
-            a + a
-        } else {
-            result
-        }))
+        Ok(Value::Float(result))
     }
 }
 
-/// Whether a compiler may swap the operator's operands. Of two NaNs a processor passes on the first, so every
-/// tier must then pick that one by itself.
+/// Whether a compiler may swap the operator's operands. Of two NaNs a processor passes on the
+/// first, so every tier must then pick that one by itself.
 pub fn is_commutative(operator: Operator) -> bool {
     matches!(operator, Operator::Add | Operator::Multiply)
 }
 
-/// What INC makes of a float. It never overflows, and of two NaNs it gives the amount.
+/// Adds to a float as INC does. It never overflows, and of two NaNs it gives the amount.
 #[inline]
 pub fn incremented(old: f64, amount: f64) -> f64 {
     if amount.is_nan() {
@@ -125,7 +123,7 @@ pub fn compare<T: PartialOrd>(comparison: Comparison, a: T, b: T) -> bool {
     }
 }
 
-/// A square is a product by definition, so that compiled code may multiply.
+/// Raises to a power. A square is a product by definition, so that compiled code may multiply.
 pub extern "C" fn power(base: f64, exponent: f64) -> f64 {
     if exponent == 2.0 {
         base * base

@@ -1,11 +1,12 @@
 //! The OPTIONs that change what a statement means.
 
+use crate::Runtime;
 use crate::storage::layout::ANGLE_UNIT;
 use hotline_syntax::Scalar;
 
 pub const DEGREES_IN_A_RADIAN: f64 = 180.0 / std::f64::consts::PI;
 
-/// Compiled code assumes all of these: change them through [`crate::Runtime::set_options`].
+/// Compiled code assumes all of these: change them through [`Runtime::set_options`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Options {
     /// The lowest index of an array.
@@ -13,7 +14,8 @@ pub struct Options {
     pub default_type: Option<Scalar>,
     pub explicit: bool,
     pub degrees: bool,
-    /// How often the unit of angle has changed, until it is restless.
+    /// How often the unit of angle has changed. The count stops once compiled code no longer
+    /// assumes the unit.
     pub angle_changes: u8,
     pub escape: bool,
 }
@@ -37,7 +39,7 @@ impl Options {
         self.angle_changes >= 2
     }
 
-    /// The program's unit of angle in one radian.
+    /// Returns how many of the program's units of angle make one radian.
     pub fn angle_unit(&self) -> f64 {
         if self.degrees {
             DEGREES_IN_A_RADIAN
@@ -47,7 +49,7 @@ impl Options {
     }
 }
 
-impl crate::Runtime {
+impl Runtime {
     pub fn set_degrees(&mut self, degrees: bool) {
         if self.state.options.is_angle_restless() {
             self.state.options.degrees = degrees;
@@ -58,9 +60,8 @@ impl crate::Runtime {
                 ..self.state.options
             });
         }
-        self.state
-            .memory
-            .set_float(ANGLE_UNIT, self.state.options.angle_unit());
+        let unit = self.state.options.angle_unit();
+        self.state.memory.set_float(ANGLE_UNIT, unit);
     }
 
     pub fn set_options(&mut self, options: Options) {

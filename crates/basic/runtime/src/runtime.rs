@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 pub struct Runtime {
     /// What belongs to one program. RUN replaces it.
-    pub state: ProgramState,
+    pub(crate) state: ProgramState,
     /// What outlives a program.
     pub(crate) devices: Devices,
     pub(crate) library: Rc<Library>,
@@ -37,7 +37,8 @@ impl Runtime {
         Ok(runtime)
     }
 
-    /// What the built-ins remember from one call to the next, which they keep in one type of their own.
+    /// Returns what the built-ins remember from one call to the next, together with the memory.
+    /// They keep it in one type of their own, which the runtime does not know.
     pub fn builtin_state_and_memory<T: Default + 'static>(&mut self) -> (&mut T, &Memory) {
         let ProgramState {
             builtin_state,
@@ -61,7 +62,7 @@ impl Runtime {
         self.devices.files.close_all().and(self.flush_and_reset())
     }
 
-    /// The same, but the files stay open for the next line that is typed.
+    /// Does what [`Self::finish`] does, but the files stay open for the next line that is typed.
     pub fn flush_and_reset(&mut self) -> Result<()> {
         self.state.interrupts = Interrupts::default();
         self.set_error_policy(ErrorPolicy::Abort);
@@ -69,10 +70,10 @@ impl Runtime {
         self.state.lifecycle.watchdog_has_fired = false;
         self.refresh_window(true);
         self.state.screen.present();
-        self.devices
-            .files
-            .flush()
-            .and(self.devices.console.release())
-            .and(self.rest_peripherals())
+        // Each step is done even if an earlier one fails.
+        let files = self.devices.files.flush();
+        let console = self.devices.console.release();
+        let peripherals = self.flush_peripherals();
+        files.and(console).and(peripherals)
     }
 }

@@ -11,7 +11,7 @@ use std::any::Any;
 use std::rc::Rc;
 
 pub struct ProgramState {
-    pub memory: Memory,
+    pub(crate) memory: Memory,
     pub(crate) program: Rc<Program>,
     pub(crate) settings: Settings,
     pub(crate) options: Options,
@@ -22,14 +22,17 @@ pub struct ProgramState {
     pub(crate) budget: Budget,
     pub(crate) scratch: Scratch,
     pub(crate) addresses: AddressSpace,
-    /// Its fonts, sprites and buffers are the program's own. The next program takes over the picture.
+    /// Its fonts, sprites and buffers are the program's own. The next program takes over the
+    /// picture.
     pub(crate) screen: Screen,
     pub(crate) lifecycle: Lifecycle,
     pub(crate) trace: Trace,
     pub(crate) tuning: Tuning,
     pub(crate) interrupts: Interrupts,
+    /// See [`crate::Runtime::builtin_state_and_memory`].
     pub(crate) builtin_state: Option<Box<dyn Any>>,
-    /// Advances whenever something that compiled code may have assumed stops being true.
+    /// The generation advances whenever something that compiled code may have assumed stops being
+    /// true.
     pub(crate) generation: u32,
 }
 

@@ -1,7 +1,8 @@
 //! The program's clock: real, paced or virtual.
 //!
-//! A metered run takes one off [`layout::FUEL`] for each statement, and attends at the first back edge or
-//! call after that falls below zero. Every tier does so alike, which makes virtual time repeatable.
+//! A metered run takes one off [`layout::FUEL`] for each statement, and polls for interrupts at the
+//! first back edge or call after that falls below zero. Every tier does so alike, which makes
+//! virtual time repeatable.
 
 use crate::storage::layout;
 use crate::{Clock, Result, Runtime, Stop, fatal};
@@ -10,9 +11,11 @@ use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Timing {
-    /// Waits take no real time, and the clock advances with the statements run.
+    /// Whether time is virtual: waits take no real time, and the clock advances with the statements
+    /// run.
     pub is_virtual: bool,
-    /// Statements a second: the most in real time, and the rate of the clock in virtual time.
+    /// The statements a second. This is a maximum in real time, and the rate of the clock in
+    /// virtual time.
     pub pace: Option<u64>,
     pub stop_after: Option<Duration>,
     pub max_statements: Option<u64>,
@@ -27,18 +30,20 @@ impl Timing {
         self.is_virtual || self.pace.is_some() || self.max_statements.is_some()
     }
 
-    fn statements_a_second(&self) -> u128 {
+    fn statements_per_second(&self) -> u128 {
         self.pace.unwrap_or(Self::VIRTUAL_PACE).max(1).into()
     }
 
     fn time_for(&self, statements: u64) -> Duration {
-        let nanoseconds = u128::from(statements) * 1_000_000_000 / self.statements_a_second();
+        let nanoseconds = u128::from(statements) * 1_000_000_000 / self.statements_per_second();
         Duration::from_nanos(nanoseconds.try_into().unwrap_or(u64::MAX))
     }
 
     fn statements_in(&self, length: Duration) -> u64 {
-        let statements =
-            length.as_nanos().saturating_mul(self.statements_a_second()) / 1_000_000_000;
+        let statements = length
+            .as_nanos()
+            .saturating_mul(self.statements_per_second())
+            / 1_000_000_000;
         statements.try_into().unwrap_or(u64::MAX)
     }
 }
@@ -50,8 +55,10 @@ pub struct Time {
     waited: Duration,
     /// The fuel handed out so far.
     granted: i64,
-    /// When a paced run may go on, and the statements that this allows for.
-    paced: (Duration, u64),
+    /// When a paced run may go on.
+    paced_until: Duration,
+    /// The statements that had run when `paced_until` was worked out.
+    paced_statements: u64,
     alarm: Option<Duration>,
     /// The reading of the clock, in milliseconds, at which TIMER is 0.
     pub timer_origin: f64,
@@ -59,31 +66,34 @@ pub struct Time {
 }
 
 impl Time {
-    /// The longest sleep between two looks for Ctrl-C.
-    pub const NAP: Duration = Duration::from_millis(10);
+    /// The longest sleep between two checks for Ctrl-C.
+    pub(crate) const MAX_SLEEP: Duration = Duration::from_millis(10);
     const MAX_FUEL: u64 = 1 << 20;
     const FUEL_WITHOUT_ALARM: u64 = 10_000;
     /// How much of a paced run's work is done between two sleeps.
     const PACED_SLICE: Duration = Duration::from_millis(1);
 
-    pub fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
-        let alarm = timing.stop_after.filter(|_| !timing.is_virtual);
+    pub(crate) fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
+        let alarm = if timing.is_virtual {
+            None
+        } else {
+            timing.stop_after
+        };
         clock.set_alarm(alarm);
-        let paced = (Duration::ZERO, 0);
-        let calendar = Calendar::default();
         Self {
             clock,
             timing,
             waited: Duration::ZERO,
             granted: 0,
-            paced,
+            paced_until: Duration::ZERO,
+            paced_statements: 0,
             alarm,
             timer_origin: 0.0,
-            calendar,
+            calendar: Calendar::default(),
         }
     }
 
-    /// As [`Clock::date_at_start`]. Virtual time has none, so that it repeats.
+    /// Returns [`Clock::date_at_start`]. Virtual time has no date, so that a run can be repeated.
     pub fn date_at_start(&self) -> Option<i64> {
         if self.timing.is_virtual {
             None
@@ -94,33 +104,30 @@ impl Time {
 }
 
 impl Runtime {
-    /// The time since the run started, by the program's clock.
+    /// Returns the time since the run started, by the program's clock.
     pub fn now(&self) -> Duration {
-        if self.devices.time.timing.is_virtual {
-            self.devices
-                .time
-                .waited
-                .saturating_add(self.devices.time.timing.time_for(self.statements_run()))
+        let time = &self.devices.time;
+        if time.timing.is_virtual {
+            let worked = time.timing.time_for(self.statements_run());
+            time.waited.saturating_add(worked)
         } else {
-            self.devices.time.clock.now()
+            time.clock.now()
         }
     }
 
-    /// Of a metered run.
+    /// Returns how many statements have run. Only a metered run counts them.
     pub fn statements_run(&self) -> u64 {
         (self.devices.time.granted - self.state.memory.int(layout::FUEL)) as u64
     }
 
-    /// Whether it is past [`Timing::max_statements`].
+    /// Whether the run is past [`Timing::max_statements`].
     pub fn has_used_its_statements(&self) -> bool {
-        self.devices
-            .time
-            .timing
-            .max_statements
-            .is_some_and(|most| self.statements_run() > most)
+        let limit = self.devices.time.timing.max_statements;
+        limit.is_some_and(|max| self.statements_run() > max)
     }
 
-    /// Has the program attend when the next timed event is due. Call it after changing when that is.
+    /// Makes the program poll for interrupts when the next timed event is due. Call it after
+    /// changing when that is.
     pub fn schedule(&mut self) {
         let deadline = self.next_deadline();
         let timing = self.devices.time.timing;
@@ -139,7 +146,7 @@ impl Runtime {
         };
         let bounds = [
             slice.map(|slice| timing.statements_in(slice)),
-            timing.max_statements.map(|most| most.saturating_sub(run)),
+            timing.max_statements.map(|max| max.saturating_sub(run)),
             (!self.devices.time.clock.has_alarm()).then_some(Time::FUEL_WITHOUT_ALARM),
         ];
         let fuel = bounds.into_iter().flatten().fold(Time::MAX_FUEL, u64::min) as i64;
@@ -150,7 +157,8 @@ impl Runtime {
     /// Holds the rest of a run in real time to this many statements a second.
     pub(crate) fn start_pacing(&mut self, pace: u64) {
         self.devices.time.timing.pace = Some(pace);
-        self.devices.time.paced = (self.now(), self.statements_run());
+        self.devices.time.paced_until = self.now();
+        self.devices.time.paced_statements = self.statements_run();
         // What has been compiled so far does not count its statements.
         self.invalidate();
         self.schedule();
@@ -169,7 +177,7 @@ impl Runtime {
         self.state.interrupts.watchdogs.into_iter().flatten().min()
     }
 
-    /// When the run is next to be stopped, whatever it is doing.
+    /// Returns when the run is next to be stopped, whatever it is doing.
     fn next_limit(&self) -> Option<Duration> {
         self.watchdog_limit()
             .into_iter()
@@ -196,12 +204,15 @@ impl Runtime {
             let run = self.statements_run();
             let now = self.now();
             // Time lost in waiting is not made up for by a burst.
-            let from = self.devices.time.paced.0.max(now.saturating_sub(Time::NAP));
-            self.devices.time.paced =
-                (from + timing.time_for(run - self.devices.time.paced.1), run);
-            while self.now() < self.devices.time.paced.0 {
+            let time = &mut self.devices.time;
+            let from = time.paced_until.max(now.saturating_sub(Time::MAX_SLEEP));
+            let until = from + timing.time_for(run - time.paced_statements);
+            time.paced_until = until;
+            time.paced_statements = run;
+            // A window that opens during a sleep starts the pacing afresh.
+            while self.now() < self.devices.time.paced_until {
                 self.check_break()?;
-                self.nap(self.devices.time.paced.0)?;
+                self.sleep_toward(self.devices.time.paced_until)?;
             }
         }
         Ok(())
@@ -209,34 +220,31 @@ impl Runtime {
 
     /// Waits until `end`, or less if something may be due before then.
     pub fn wait_toward(&mut self, end: Duration) -> Result<()> {
-        self.wait_without_interrupts(
-            self.next_deadline()
-                .map_or(end, |deadline| deadline.min(end)),
-        )
+        let deadline = self.next_deadline();
+        let until = deadline.map_or(end, |deadline| deadline.min(end));
+        self.wait_without_interrupts(until)
     }
 
-    /// Waits until `end`, or less.
+    /// Waits until `end`, whatever interrupts fall due. It may return early, so call it in a loop.
     pub(crate) fn wait_without_interrupts(&mut self, end: Duration) -> Result<()> {
         let until = self.next_limit().map_or(end, |limit| limit.min(end));
         if self.devices.time.timing.is_virtual {
-            self.devices.time.waited = self
-                .devices
-                .time
-                .waited
-                .saturating_add(until.saturating_sub(self.now()));
+            let length = until.saturating_sub(self.now());
+            self.devices.time.waited = self.devices.time.waited.saturating_add(length);
             return Ok(());
         }
-        self.nap(until)
+        self.sleep_toward(until)
     }
 
-    fn nap(&mut self, until: Duration) -> Result<()> {
+    fn sleep_toward(&mut self, until: Duration) -> Result<()> {
         self.flush_output()?;
-        let length = until.saturating_sub(self.now()).min(Time::NAP);
+        let length = until.saturating_sub(self.now()).min(Time::MAX_SLEEP);
         self.devices.time.clock.sleep(length);
         Ok(())
     }
 }
 
+/// What the program has set of the date and the time of day.
 #[derive(Clone, Copy, Default)]
 pub struct Calendar {
     /// The milliseconds by which the program has moved the date.

@@ -4,6 +4,7 @@ use crate::{Library, Result, Role, Runtime};
 use hotline_syntax::{Program, StatementId, StatementKind};
 use std::collections::VecDeque;
 
+/// How many line numbers TRACE LIST can show.
 pub const REMEMBERED: usize = 127;
 
 pub struct Trace {
@@ -14,7 +15,7 @@ pub struct Trace {
 }
 
 impl Trace {
-    pub fn new(program: &Program, library: &Library) -> Self {
+    pub(crate) fn new(program: &Program, library: &Library) -> Self {
         let remembers = library.uses_of(Role::ListsLines, program).next().is_some();
         Self {
             is_on: false,
@@ -41,16 +42,17 @@ impl Runtime {
             .index()
             .checked_sub(1)
             .map(|before| program.source.locate(program.statements[before].span));
-        let is_typed = self.state.lifecycle.is_typed && place.0 + 1 == program.source.files().len();
+        let (file, line) = place;
+        let is_typed = self.state.lifecycle.is_typed && file + 1 == program.source.files().len();
         if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
             return Ok(());
         }
         if self.state.trace.lines.len() == REMEMBERED {
             self.state.trace.lines.pop_front();
         }
-        self.state.trace.lines.push_back(place.1);
+        self.state.trace.lines.push_back(line);
         if self.state.trace.is_on {
-            self.show_line(place.1)
+            self.show_line(line)
         } else {
             Ok(())
         }

@@ -10,11 +10,12 @@ use std::collections::BTreeSet;
 pub struct Tuning {
     pub is_profiling: bool,
     pub cache: CacheSetting,
-    /// OPTION CACHE DEBUG.
+    /// Whether OPTION CACHE DEBUG is on.
     pub shows_rejections: bool,
-    /// OPTION CACHE SUB. While it is empty, the whole program is cached.
+    /// The routines that OPTION CACHE SUB has listed. While there are none, the whole program is
+    /// cached.
     pub opted_in: BTreeSet<RoutineId>,
-    /// OPTION LOCAL VARIABLES.
+    /// The slots that OPTION LOCAL VARIABLES has given to locals.
     pub local_slots: Option<u32>,
     /// The most locals that the interpreter has seen at once, under a board.
     pub peak_open_locals: u32,
@@ -50,12 +51,12 @@ impl Tuning {
 }
 
 impl Runtime {
-    /// The board of the run, or the one that stands in for it.
+    /// Returns the board of the run, or the default one if none was named.
     pub fn board_or_default(&self) -> &'static Board {
         self.state.settings.board.unwrap_or(Board::DEFAULT)
     }
 
-    /// The slots of the local and the global name table.
+    /// Returns the slots of the local and the global name table.
     pub fn name_slots(&self) -> (u32, u32) {
         let board = self.board_or_default();
         let local = self.state.tuning.local_slots.unwrap_or(board.local_slots);

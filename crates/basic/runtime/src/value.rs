@@ -15,7 +15,7 @@ pub type TextBuffer = ArrayVec<u8, MAX_TEXT_LENGTH>;
 pub enum Type {
     Int,
     Float,
-    /// A length byte and room for this many more.
+    /// A string, stored as a length byte and room for this many more.
     Text(u8),
     Structure(StructureId),
 }
@@ -67,7 +67,7 @@ pub struct Text {
 }
 
 impl Text {
-    /// At most `count` bytes, from the one at `start`, counting from 0.
+    /// Returns at most `count` bytes, from the one at `start`, counting from 0.
     pub fn part(self, start: usize, count: usize) -> Self {
         let start = start.min(self.length.into());
         let length = count.min(usize::from(self.length) - start);
@@ -87,7 +87,7 @@ pub enum Value {
 }
 
 impl Value {
-    /// A float is rounded.
+    /// Returns the value as an integer. A float is rounded.
     #[inline]
     pub fn int(self) -> Result<i64> {
         match self {
@@ -158,11 +158,12 @@ impl From<Text> for Value {
     }
 }
 
-/// From here up every float is whole, and adding a half could round it away from itself.
+/// From here up every float is integral, and adding a half could round it away from itself.
 pub const ALWAYS_WHOLE: f64 = (1_u64 << 52) as f64;
+/// The largest magnitude of a float that converts to an integer.
 pub const LARGEST_CONVERTIBLE: f64 = (1_u64 << 63) as f64;
 
-/// To the nearest integer, halves away from zero.
+/// Rounds to the nearest integer, with halves away from zero.
 #[inline]
 pub fn round(value: f64) -> Result<i64> {
     if value.abs() < ALWAYS_WHOLE {
@@ -209,7 +210,7 @@ impl Array {
         }
     }
 
-    /// The element at a position in storage order, which must be below [`Self::count`].
+    /// Returns the element at a position in storage order, which must be below [`Self::count`].
     #[inline]
     pub fn place(&self, position: usize) -> Place {
         Place {
@@ -223,7 +224,7 @@ impl Array {
         (0..self.count()).map(move |position| self.place(position))
     }
 
-    /// The element with these indices, the lowest of which is `base`.
+    /// Returns the element with these indices, the lowest of which is `base`.
     #[inline]
     pub fn element(&self, indices: &[i64], base: u8) -> Result<Place> {
         if indices.len() != usize::from(self.rank) {
@@ -251,17 +252,17 @@ impl Runtime {
         self.state.memory.bytes(text.address, text.length.into())
     }
 
-    /// A copy that outlives a borrow of the runtime.
+    /// Copies a string, so that it outlives a borrow of the runtime.
     pub fn buffer(&self, text: Text) -> TextBuffer {
         self.bytes(text).iter().copied().collect()
     }
 
-    /// The text for a message or a name; bytes that are not UTF-8 are replaced.
+    /// Decodes a string for a message or a name. Bytes that are not UTF-8 are replaced.
     pub fn string(&self, text: Text) -> String {
         String::from_utf8_lossy(self.bytes(text)).into_owned()
     }
 
-    /// A string or a structure is not copied.
+    /// Reads the value at a place. A string or a structure is not copied.
     #[inline]
     pub fn load(&self, place: Place) -> Value {
         match place.ty {
@@ -293,11 +294,8 @@ impl Runtime {
                 self.state.memory.set_byte(place.address, text.length);
             }
             (Type::Structure(id), Value::Structure(given, from)) if given == id => {
-                self.state.memory.copy(
-                    place.address,
-                    from,
-                    self.state.structures.size_of(place.ty) as usize,
-                );
+                let size = self.state.structures.size_of(place.ty) as usize;
+                self.state.memory.copy(place.address, from, size);
             }
             (Type::Structure(_), Value::Structure(..)) => fail!("Structure types must match"),
             (Type::Structure(_), _) => fail!("Expected a structure value"),

@@ -5,12 +5,12 @@ use hotline_graphics::colour::{SIXTEEN, WHITE};
 use hotline_graphics::{Mirror, Point, Rect, Rgb};
 
 impl Arguments<'_> {
-    /// From two arguments.
+    /// Reads a point from two arguments.
     pub fn point(&self, at: usize) -> Point {
         Point::new(self.int(at), self.int(at + 1))
     }
 
-    /// From four arguments: a corner, a width and a height.
+    /// Reads a rectangle from four arguments: a corner, a width and a height.
     pub fn area(&self, at: usize) -> Rect {
         Rect::new(
             self.int(at),
@@ -20,7 +20,7 @@ impl Arguments<'_> {
         )
     }
 
-    /// As `area`, but empty where the width or the height is negative.
+    /// Reads a corner at `at` and a size at `size_at`. A negative width or height counts as 0.
     pub fn positive_area(&self, at: usize, size_at: usize) -> Rect {
         Rect::new(
             self.int(at),
@@ -35,39 +35,38 @@ impl Arguments<'_> {
         Ok(self.int_in_or(at, 0, WHITE.into(), default.into())? as Rgb)
     }
 
-    /// A colour that -1 turns off.
+    /// Reads a colour, where -1 means none.
     #[inline]
     pub fn optional_colour(&self, at: usize, default: Option<Rgb>) -> Result<Option<Rgb>> {
-        Ok(self
-            .int_in_or(at, -1, WHITE.into(), default.map_or(-1, i64::from))?
-            .try_into()
-            .ok())
+        let default = default.map_or(-1, i64::from);
+        let colour = self.int_in_or(at, -1, WHITE.into(), default)?;
+        Ok(colour.try_into().ok())
     }
 
-    /// One of the sixteen colours by its code, or none for -1 or when it is left out.
+    /// Reads one of the sixteen colours by its code, or none for -1 or when it is left out.
     pub fn coded_colour(&self, at: usize) -> Result<Option<Rgb>> {
-        Ok(usize::try_from(self.int_in_or(at, -1, 15, -1)?)
-            .ok()
-            .map(|code| SIXTEEN[code]))
+        let code = self.int_in_or(at, -1, 15, -1)?;
+        Ok(usize::try_from(code).ok().map(|code| SIXTEEN[code]))
     }
 
-    /// The number of something that is counted from 1.
+    /// Reads the number of something that is counted from 1.
     pub fn number(&self, at: usize, highest: usize) -> Result<usize> {
         Ok(self.int_in(at, 1, highest as i64)? as usize)
     }
 
-    /// Three bits: two for mirroring, and one that says whether there is a transparent colour.
+    /// Reads three bits: two for mirroring, and one that says whether there is a transparent
+    /// colour.
     pub fn orientation(&self, at: usize, default: i64) -> Result<(Mirror, bool)> {
         let bits = self.int_in_or(at, 0, 7, default)?;
-        Ok((
-            Mirror {
-                left_right: bits & 1 != 0,
-                top_bottom: bits & 2 != 0,
-            },
-            bits & 4 != 0,
-        ))
+        let mirror = Mirror {
+            left_right: bits & 1 != 0,
+            top_bottom: bits & 2 != 0,
+        };
+        let has_transparent_colour = bits & 4 != 0;
+        Ok((mirror, has_transparent_colour))
     }
 
+    /// Fails if the argument was left out.
     pub fn require(&self, at: usize) -> Result<()> {
         if self.has(at) {
             Ok(())

@@ -9,8 +9,9 @@ pub struct Numbers {
     pub array: Array,
     pub count: usize,
     pub is_int: bool,
-    /// Which argument it was, and what that had to hold, for messages.
+    /// The argument's number, for error messages.
     argument: usize,
+    /// The type that its elements had to have, for error messages.
     wanted: &'static str,
 }
 
@@ -30,13 +31,13 @@ impl Arguments<'_> {
         self.array_holding(at, "an", "integer", |ty| ty == Type::Int)
     }
 
-    /// A float array of one dimension.
+    /// Reads a float array of one dimension.
     #[inline]
     pub fn vector(&self, at: usize) -> Result<Numbers> {
         self.floats(at)?.of_rank(1)
     }
 
-    /// A vector of exactly `count` elements.
+    /// Reads a vector of exactly `count` elements.
     pub fn vector_of(&self, at: usize, count: usize) -> Result<Numbers> {
         let vector = self.vector(at)?;
         if vector.count != count {
@@ -48,7 +49,7 @@ impl Arguments<'_> {
         Ok(vector)
     }
 
-    /// A variable that a built-in gives a number back in.
+    /// Reads a variable in which the built-in returns a number.
     pub fn number_place(&self, at: usize) -> Result<Place> {
         let place = self.place(at)?;
         if !place.ty.is_number() {
@@ -81,20 +82,17 @@ impl Arguments<'_> {
         }
     }
 
-    /// An argument's number as its author counts, leaving out the words of a sub-command.
+    /// Returns an argument's number as the program's author counts, leaving out the words of a
+    /// sub-command.
     #[inline]
     fn ordinal(&self, at: usize) -> usize {
-        1 + self
-            .list
-            .iter()
-            .take(at)
-            .filter(|arg| !matches!(arg, Arg::Word(_)))
-            .count()
+        let before = self.list.iter().take(at);
+        1 + before.filter(|arg| !matches!(arg, Arg::Word(_))).count()
     }
 }
 
 impl Numbers {
-    /// Its first `count` elements, of which it must have that many.
+    /// Keeps only the first `count` elements. The array must have that many.
     pub fn truncated(self, count: usize) -> Self {
         Self { count, ..self }
     }
@@ -119,7 +117,8 @@ impl Numbers {
         Ok(self)
     }
 
-    /// For the built-ins that treat the elements as a run of bytes.
+    /// Fails unless the array has one dimension and no gaps, so that its elements are a run of
+    /// bytes.
     #[inline]
     pub fn packed(self) -> Result<Self> {
         if self.array.stride != 8 {
@@ -128,7 +127,7 @@ impl Numbers {
         self.of_rank(1)
     }
 
-    /// Of a matrix. The first index is the column.
+    /// Returns the number of columns of a matrix. The first index is the column.
     pub fn columns(&self) -> usize {
         self.array.counts[0] as usize
     }
@@ -161,7 +160,7 @@ impl Numbers {
         self.values(memory).collect()
     }
 
-    /// The first `N` elements, which it must have.
+    /// Returns the first `N` elements. The array must have that many.
     pub fn first<const N: usize>(self, memory: &Memory) -> [f64; N] {
         std::array::from_fn(|position| self.get(memory, position))
     }
@@ -182,30 +181,27 @@ impl Numbers {
         Ok(())
     }
 
-    /// Sets each element to what `change` makes of the bits of the same element of `source`, which must be as
-    /// long. Where both are plain arrays, this is a loop that the compiler can vectorise.
+    /// Sets each element to what `change` makes of the bits of the same element of `source`, which
+    /// must be as long. Where both are plain arrays, this is a loop that the compiler can
+    /// vectorise.
     #[inline]
     pub fn map_bits(self, memory: &mut Memory, source: Self, change: impl Fn(i64) -> i64) {
         if self.array.stride != 8 || source.array.stride != 8 {
             for position in 0..self.count {
-                memory.set_int(
-                    self.address(position),
-                    change(memory.int(source.address(position))),
-                );
+                let bits = memory.int(source.address(position));
+                memory.set_int(self.address(position), change(bits));
             }
             return;
         }
         memory.copy(self.array.address, source.array.address, 8 * self.count);
-        for word in memory
-            .bytes_mut(self.array.address, 8 * self.count)
-            .as_chunks_mut()
-            .0
-        {
+        let bytes = memory.bytes_mut(self.array.address, 8 * self.count);
+        let (words, _) = bytes.as_chunks_mut();
+        for word in words {
             *word = change(i64::from_le_bytes(*word)).to_le_bytes();
         }
     }
 
-    /// The same for two arrays of floats.
+    /// Does what [`Self::map_bits`] does, for two arrays of floats.
     #[inline]
     pub fn map_floats(self, memory: &mut Memory, source: Self, change: impl Fn(f64) -> f64) {
         self.map_bits(memory, source, |bits| {
@@ -213,7 +209,7 @@ impl Numbers {
         });
     }
 
-    /// Of an integer array.
+    /// Sets each element of an integer array in turn.
     #[inline]
     pub fn set_each_int(
         self,
@@ -228,10 +224,8 @@ impl Numbers {
 
     /// Sets the first elements, as far as there are both elements and values.
     pub fn set_from(self, memory: &mut Memory, values: &[f64]) -> Result<()> {
-        Self {
-            count: self.count.min(values.len()),
-            ..self
-        }
-        .set_each(memory, |_, position| values[position])
+        let count = self.count.min(values.len());
+        self.truncated(count)
+            .set_each(memory, |_, position| values[position])
     }
 }

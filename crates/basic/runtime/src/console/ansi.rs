@@ -3,7 +3,7 @@
 use super::ConsoleState;
 use crate::Result;
 
-/// What is assumed of output that does not go to a terminal.
+/// The columns and rows that are assumed when the output does not go to a terminal.
 const DEFAULT_SIZE: (u16, u16) = (80, 24);
 
 fn colour_sequence(layer: u8, rgb: u32) -> String {
@@ -12,19 +12,19 @@ fn colour_sequence(layer: u8, rgb: u32) -> String {
 }
 
 impl ConsoleState {
-    /// Columns and rows.
+    /// Returns the number of columns and rows.
     pub fn size(&self) -> (u16, u16) {
         self.stated_size
             .or_else(|| self.host.terminal_size())
             .unwrap_or(DEFAULT_SIZE)
     }
 
-    /// The cursor's column and row, from 0.
+    /// Returns the cursor's column and row, counted from 0.
     pub fn cursor(&self) -> (u32, u32) {
-        (
-            self.cell.0,
-            self.cell.1.min(u32::from(self.size().1).saturating_sub(1)),
-        )
+        let (column, row) = self.cell;
+        let (_, rows) = self.size();
+        let last_row = u32::from(rows).saturating_sub(1);
+        (column, row.min(last_row))
     }
 
     pub(super) fn follow_cursor(&mut self, bytes: &[u8]) {
@@ -47,13 +47,11 @@ impl ConsoleState {
         }
     }
 
-    pub fn move_cursor(&mut self, column: u32, row: u32) -> Result<()> {
+    pub(crate) fn move_cursor(&mut self, column: u32, row: u32) -> Result<()> {
         self.cell = (column, row);
-        self.control(&format!(
-            "\x1b[{};{}H",
-            u64::from(row) + 1,
-            u64::from(column) + 1
-        ))
+        let row = u64::from(row) + 1;
+        let column = u64::from(column) + 1;
+        self.control(&format!("\x1b[{row};{column}H"))
     }
 
     pub fn set_colours(&mut self, foreground: u32, background: Option<u32>) -> Result<()> {
@@ -63,7 +61,7 @@ impl ConsoleState {
         self.control(&(colour_sequence(38, foreground) + &background))
     }
 
-    pub fn set_reversed(&mut self, is_reversed: bool) -> Result<()> {
+    pub(crate) fn set_reversed(&mut self, is_reversed: bool) -> Result<()> {
         self.control(if is_reversed { "\x1b[7m" } else { "\x1b[27m" })
     }
 

@@ -1,6 +1,6 @@
 //! Sleeps in a loop that only waits for a key or an interrupt.
 
-use crate::Runtime;
+use crate::{Result, Runtime};
 use hotline_memory::Signal;
 use std::time::Duration;
 
@@ -12,19 +12,20 @@ pub(super) struct Polls {
 }
 
 impl Runtime {
-    /// Call it for each poll of an idle loop that finds nothing. A loop that is left again at once is not held up.
-    pub fn idle(&mut self) -> crate::Result<()> {
-        const LONGEST_GAP: Duration = Duration::from_micros(500);
+    /// Records a poll of an idle loop that found nothing, and sleeps once there have been many in a
+    /// row. A loop that is left again at once is not held up.
+    pub fn idle(&mut self) -> Result<()> {
+        const MAX_GAP: Duration = Duration::from_micros(500);
         const POLLS_BEFORE_SLEEP: u32 = 100;
-        /// Short, since the loop may also be watching the clock.
+        /// The sleep is short, since the loop may also be watching the clock.
         const SLEEP: Duration = Duration::from_millis(1);
         // A limit on statements must come as soon to a waiting loop as to a busy one.
-        if self.devices.time.timing.is_virtual || self.devices.time.timing.max_statements.is_some()
-        {
+        let timing = &self.devices.time.timing;
+        if timing.is_virtual || timing.max_statements.is_some() {
             return Ok(());
         }
         let is_straight_after =
-            self.now().saturating_sub(self.devices.console.polls.last) < LONGEST_GAP;
+            self.now().saturating_sub(self.devices.console.polls.last) < MAX_GAP;
         let count = if is_straight_after {
             self.devices.console.polls.count.saturating_add(1)
         } else {
@@ -35,10 +36,8 @@ impl Runtime {
             let to_interrupt = self
                 .next_interrupt_time()
                 .map(|due| due.saturating_sub(self.now()));
-            self.devices
-                .console
-                .keys
-                .await_press(to_interrupt.map_or(SLEEP, |length| length.min(SLEEP)));
+            let timeout = to_interrupt.map_or(SLEEP, |length| length.min(SLEEP));
+            self.devices.console.keys.await_press(timeout);
             // The clock's own alarm comes from another thread, which may be late.
             self.signal.raise(Signal::EVENT);
         }

@@ -27,7 +27,7 @@ pub mod key {
     pub const PRINT_SCREEN: u8 = 0x9D;
     pub const PAUSE: u8 = 0x9E;
 
-    /// F1 to F12.
+    /// Returns the code of a function key, from F1 to F12.
     pub fn function(number: u8) -> Option<u8> {
         (1..=12).contains(&number).then(|| F1 + number - 1)
     }
@@ -48,11 +48,11 @@ pub mod key {
     }
 }
 
-/// Any thread may press its keys.
+/// A handle through which any thread may press keys.
 #[derive(Clone)]
 pub struct Keyboard {
     presses: SyncSender<u8>,
-    /// 0 for none.
+    /// The key that stops the program, or 0 if none does.
     break_key: Arc<AtomicU8>,
     signal: Arc<Signal>,
 }
@@ -63,14 +63,12 @@ impl Keyboard {
 
     pub(super) fn new(signal: Arc<Signal>) -> (Self, Receiver<u8>) {
         let (presses, receiver) = sync_channel(Self::CAPACITY);
-        (
-            Self {
-                presses,
-                break_key: Arc::new(AtomicU8::new(key::CONTROL_C)),
-                signal,
-            },
-            receiver,
-        )
+        let keyboard = Self {
+            presses,
+            break_key: Arc::new(AtomicU8::new(key::CONTROL_C)),
+            signal,
+        };
+        (keyboard, receiver)
     }
 
     pub fn press(&self, code: u8) {

@@ -1,6 +1,6 @@
 //! The one queue of keys, which a script, a terminal, a window and piped input all feed.
 
-use super::{KeyScript, Keyboard};
+use super::{KeyScript, Keyboard, key};
 use crate::{Received, Result, Runtime, Stop, Time};
 use hotline_memory::Signal;
 use hotline_syntax::Handler;
@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-/// The board's buffer. Piped input is not read further ahead than this.
+/// The size of the board's key buffer. Piped input is not read further ahead than this.
 const PIPED_AHEAD: usize = 255;
 /// Keys that nothing reads must not fill the memory.
 const MAX_WAITING: usize = 1 << 20;
@@ -23,8 +23,9 @@ pub(super) struct Key {
     pub is_piped: bool,
 }
 
+/// What is known of the console's input.
 #[derive(Clone, Copy, PartialEq)]
-enum Source {
+enum InputState {
     Unread,
     Terminal,
     /// Bytes may be about to come.
@@ -37,13 +38,13 @@ pub struct Keys {
     pub keyboard: Keyboard,
     pressed: Receiver<u8>,
     script: KeyScript,
-    source: Source,
+    input: InputState,
     /// Whether a window may press keys even when the console's input has ended.
     pub(crate) has_window: bool,
     waiting: VecDeque<Key>,
-    /// ON KEY handler.
+    /// The handler that `ON KEY handler` has set, for any key.
     pub on_any: Option<Handler>,
-    /// ON KEY code, handler.
+    /// The key and the handler that `ON KEY code, handler` has set.
     pub on_code: Option<(u8, Handler)>,
     /// The presses of that key that its handler has yet to be run for.
     code_presses: u32,
@@ -56,7 +57,7 @@ impl Keys {
             keyboard,
             pressed,
             script,
-            source: Source::Unread,
+            input: InputState::Unread,
             has_window: false,
             waiting: VecDeque::new(),
             on_any: None,
@@ -67,7 +68,7 @@ impl Keys {
 
     /// Undoes what a program has set up. Keys that were typed ahead stay.
     pub(super) fn forget_program(&mut self) {
-        self.keyboard.set_break_key(super::key::CONTROL_C);
+        self.keyboard.set_break_key(key::CONTROL_C);
         self.on_any = None;
         self.on_code = None;
         self.code_presses = 0;
@@ -75,10 +76,10 @@ impl Keys {
 
     /// Drops the terminal's unread keys, which a later run at the prompt would not expect.
     pub(super) fn leave_terminal(&mut self) {
-        if self.source == Source::Terminal {
-            self.source = Source::Unread;
+        if self.input == InputState::Terminal {
+            self.input = InputState::Unread;
             self.waiting.clear();
-            self.pressed.try_iter().for_each(drop);
+            while self.pressed.try_recv().is_ok() {}
         }
     }
 
@@ -90,18 +91,18 @@ impl Keys {
         }
     }
 
-    /// When the script next presses a key.
+    /// Returns the time at which the script next presses a key.
     pub(crate) fn next_scripted(&self) -> Option<Duration> {
         self.script.0.front().map(|key| key.0)
     }
 
-    /// The handler that is due, in the board's order.
+    /// Returns the handler that is due. As on the board, that of a single key comes first.
     pub(crate) fn due_handler(&self) -> Option<Handler> {
-        let for_code = self
-            .on_code
-            .filter(|_| self.code_presses > 0)
-            .map(|(_, handler)| handler);
-        for_code.or(self.on_any.filter(|_| !self.waiting.is_empty()))
+        match self.on_code {
+            Some((_, handler)) if self.code_presses > 0 => Some(handler),
+            _ if self.waiting.is_empty() => None,
+            _ => self.on_any,
+        }
     }
 
     pub(crate) fn take_handler(&mut self) -> Option<Handler> {
@@ -110,9 +111,9 @@ impl Keys {
         handler
     }
 
-    /// Sleeps until a key is pressed, or for so long.
-    pub(super) fn await_press(&mut self, patience: Duration) {
-        if let Ok(code) = self.pressed.recv_timeout(patience) {
+    /// Sleeps until a key is pressed or the timeout passes.
+    pub(super) fn await_press(&mut self, timeout: Duration) {
+        if let Ok(code) = self.pressed.recv_timeout(timeout) {
             self.accept(code, false);
         }
     }
@@ -123,23 +124,19 @@ impl Runtime {
     pub fn listen(&mut self) {
         let host = &mut self.devices.console.host;
         let keys = &mut self.devices.console.keys;
-        if keys.source == Source::Unread {
-            keys.source = if host.listen(&keys.keyboard) {
-                Source::Terminal
+        if keys.input == InputState::Unread {
+            keys.input = if host.listen(&keys.keyboard) {
+                InputState::Terminal
             } else {
-                Source::FlowingPipe
+                InputState::FlowingPipe
             };
         }
     }
 
     /// Queues the keys that the script and the keyboards have pressed by now.
     fn gather_presses(&mut self) -> Result<()> {
-        while self
-            .devices
-            .console
-            .keys
-            .next_scripted()
-            .is_some_and(|time| time <= self.now())
+        while let Some(time) = self.devices.console.keys.next_scripted()
+            && time <= self.now()
         {
             let keys = &mut self.devices.console.keys;
             match keys.script.0.pop_front() {
@@ -157,19 +154,19 @@ impl Runtime {
 
     fn reads_a_pipe(&self) -> bool {
         let keys = &self.devices.console.keys;
-        matches!(keys.source, Source::FlowingPipe | Source::QuietPipe)
+        matches!(keys.input, InputState::FlowingPipe | InputState::QuietPipe)
             && keys.next_scripted().is_none()
     }
 
     /// Queues one piped byte, if it comes in time.
-    fn read_piped(&mut self, patience: Duration) -> bool {
-        let received = self.devices.console.host.read(patience);
+    fn read_piped(&mut self, timeout: Duration) -> bool {
+        let received = self.devices.console.host.read(timeout);
         let keys = &mut self.devices.console.keys;
-        keys.source = match received {
+        keys.input = match received {
             // A repeatable run must not depend on how a writer's bytes are split up.
-            Received::Byte(_) if self.devices.time.timing.is_virtual => Source::FlowingPipe,
-            Received::Closed => Source::ClosedPipe,
-            _ => Source::QuietPipe,
+            Received::Byte(_) if self.devices.time.timing.is_virtual => InputState::FlowingPipe,
+            Received::Closed => InputState::ClosedPipe,
+            _ => InputState::QuietPipe,
         };
         let Received::Byte(byte) = received else {
             return false;
@@ -182,14 +179,13 @@ impl Runtime {
     fn gather_keys(&mut self, wanted: usize) -> Result<()> {
         self.gather_presses()?;
         for _ in self.devices.console.keys.waiting.len()..wanted {
-            let is_flowing = self.devices.console.keys.source == Source::FlowingPipe;
-            if !self.reads_a_pipe()
-                || !self.read_piped(if is_flowing {
-                    PIPE_GRACE
-                } else {
-                    Duration::ZERO
-                })
-            {
+            let is_flowing = self.devices.console.keys.input == InputState::FlowingPipe;
+            let timeout = if is_flowing {
+                PIPE_GRACE
+            } else {
+                Duration::ZERO
+            };
+            if !self.reads_a_pipe() || !self.read_piped(timeout) {
                 break;
             }
         }
@@ -199,11 +195,8 @@ impl Runtime {
     /// Queues the keys that may stop or interrupt the program.
     pub(crate) fn gather_for_interrupts(&mut self) -> Result<()> {
         let keys = &self.devices.console.keys;
-        self.gather_keys(if keys.on_any.is_some() || keys.on_code.is_some() {
-            PIPED_AHEAD
-        } else {
-            0
-        })
+        let has_handler = keys.on_any.is_some() || keys.on_code.is_some();
+        self.gather_keys(if has_handler { PIPED_AHEAD } else { 0 })
     }
 
     /// Looks for `wanted` keys without waiting for them, and returns how many there are.
@@ -211,7 +204,7 @@ impl Runtime {
         self.listen();
         self.gather_keys(wanted)?;
         if self.devices.console.keys.waiting.is_empty() {
-            // Whoever is to press a key must see what asks for it.
+            // The user must see the prompt before pressing a key.
             self.devices.console.flush()?;
         }
         Ok(self.devices.console.keys.waiting.len())
@@ -221,16 +214,18 @@ impl Runtime {
         self.poll_keys(PIPED_AHEAD)
     }
 
-    /// Fills `room` as far as keys wait, and returns how far that is.
+    /// Moves as many waiting keys as fit into `room`, and returns their number.
     pub fn take_keys(&mut self, room: &mut [u8]) -> Result<usize> {
         let count = self.poll_keys(room.len())?.min(room.len());
-        room.iter_mut()
-            .zip(self.devices.console.keys.waiting.drain(..count))
-            .for_each(|(to, key)| *to = key.code);
+        let keys = self.devices.console.keys.waiting.drain(..count);
+        for (to, key) in room.iter_mut().zip(keys) {
+            *to = key.code;
+        }
         Ok(count)
     }
 
-    /// Waits for a key, or gives `None` if none can ever come. As on the board, no interrupt runs meanwhile.
+    /// Waits for a key, or gives `None` if none can ever come. As on the board, no interrupt runs
+    /// meanwhile.
     pub(super) fn next_key(&mut self) -> Result<Option<Key>> {
         self.listen();
         loop {
@@ -248,9 +243,9 @@ impl Runtime {
             if let Some(time) = keys.next_scripted() {
                 self.wait_without_interrupts(time)?;
             } else if self.reads_a_pipe() {
-                self.read_piped(Time::NAP);
-            } else if keys.source == Source::Terminal || keys.has_window {
-                self.devices.console.keys.await_press(Time::NAP);
+                self.read_piped(Time::MAX_SLEEP);
+            } else if keys.input == InputState::Terminal || keys.has_window {
+                self.devices.console.keys.await_press(Time::MAX_SLEEP);
             } else {
                 return Ok(None);
             }

@@ -39,7 +39,11 @@ impl Editor {
         let old_cursor = self.cursor;
         match code {
             b' '..=b'~' => self.insert(code),
-            key::TAB => (self.cursor % TAB_STOP..TAB_STOP).for_each(|_| self.insert(b' ')),
+            key::TAB => {
+                for _ in self.cursor % TAB_STOP..TAB_STOP {
+                    self.insert(b' ');
+                }
+            }
             key::BACKSPACE if self.cursor > 0 => {
                 self.cursor -= 1;
                 self.line.remove(self.cursor);
@@ -56,10 +60,13 @@ impl Editor {
     }
 
     fn insert(&mut self, character: u8) {
-        self.cursor += usize::from(self.line.try_insert(self.cursor, character).is_ok());
+        if self.line.try_insert(self.cursor, character).is_ok() {
+            self.cursor += 1;
+        }
     }
 
-    /// With nothing but characters and backspaces, which the screen and every terminal obey.
+    /// Returns the bytes that turn the old line into the new one. They are only characters and
+    /// backspaces, which the screen and every terminal obey.
     fn redraw(&self, old: &[u8], old_cursor: usize) -> Vec<u8> {
         let from = old_cursor.min(self.cursor);
         let to = if old == &self.line[..] {
@@ -75,7 +82,7 @@ impl Editor {
 }
 
 impl Runtime {
-    /// The next line of a file, or with 0 of the console, without its end.
+    /// Reads the next line of a file, or of the console if `channel` is 0, without its line end.
     pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
         if channel == 0 {
             self.state.screen.show_cursor(true);
@@ -84,14 +91,13 @@ impl Runtime {
             return line?.ok_or_else(|| fatal("End of input"));
         }
         let mut line = TextBuffer::new();
-        self.devices
-            .files
-            .get(channel)?
-            .read_line(|byte| append(&mut line, byte))?;
+        let file = self.devices.files.get(channel)?;
+        file.read_line(|byte| append(&mut line, byte))?;
         Ok(line)
     }
 
-    /// The prompt's next piped line. At the end of those it does not wait for keys from a window.
+    /// Reads the prompt's next piped line. When the pipe ends, it does not wait for keys from a
+    /// window.
     pub fn next_piped_command(&mut self) -> Result<Option<TextBuffer>> {
         let has_window = std::mem::take(&mut self.devices.console.keys.has_window);
         let line = self.next_console_line();
@@ -99,7 +105,7 @@ impl Runtime {
         line
     }
 
-    /// `None` at the end of the input.
+    /// Reads a line from the console, or returns `None` at the end of the input.
     fn next_console_line(&mut self) -> Result<Option<TextBuffer>> {
         let mut editor = Editor::default();
         loop {
@@ -143,7 +149,7 @@ mod tests {
 
     #[test]
     fn what_is_shown_follows_the_line_through_every_edit() {
-        use key::*;
+        use key::{BACKSPACE, DELETE, END, F1, HOME, LEFT, RIGHT, TAB};
         let keys = [
             b"helo",
             &[LEFT][..],

@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use std::str::FromStr;
 use std::time::Duration;
 
-/// Each key, with the time by the program's clock at which it is pressed.
+/// A list of keys, each with the time on the program's clock at which it is pressed.
 ///
-/// It is parsed from text in which `{up}` and the like name keys, `{wait 500}` lets milliseconds pass,
-/// and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`.
+/// It is parsed from text in which `{up}` and the like name keys, `{wait 500}` lets milliseconds
+/// pass, and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct KeyScript(pub(super) VecDeque<(Duration, u8)>);
 
@@ -45,7 +45,7 @@ fn named(name: &str) -> Option<u8> {
         .or_else(function_key)
 }
 
-/// The key that the text after a backslash gives, and the text after that.
+/// Parses the text after a backslash. Returns the key, and the text after the escape.
 fn escaped(text: &str) -> Option<(u8, &str)> {
     let code = match text.bytes().next()? {
         b'x' => return Some((u8::from_str_radix(text.get(1..3)?, 16).ok()?, &text[3..])),
@@ -136,7 +136,7 @@ mod tests {
     }
 
     #[test]
-    fn mistakes_are_refused() {
+    fn mistakes_are_errors() {
         for text in [
             "{",
             "{f13}",

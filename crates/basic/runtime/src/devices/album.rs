@@ -1,13 +1,13 @@
 //! The files that one PLAY command plays in turn.
 
-use super::sound::Kind;
+use super::sound_kind::Kind;
 use crate::files::with_extension;
 use crate::{Result, Runtime, Stop, fault};
 use hotline_sound::{BadFile, Change, Clip};
 use std::time::Duration;
 
 /// A file up to this size is read at once, so that the program may write it again while it plays.
-pub const MAX_COPIED_BYTES: u64 = 8 << 20;
+const MAX_COPIED_BYTES: u64 = 8 << 20;
 
 /// The full names of the files that one command plays.
 #[derive(Default)]
@@ -17,22 +17,20 @@ pub struct Album {
 }
 
 impl Album {
-    pub fn has_more(&self) -> bool {
+    pub(crate) fn has_more(&self) -> bool {
         self.current + 1 < self.tracks.len()
     }
 }
 
 impl Runtime {
     /// Starts the next file that can be played, if there is one.
-    pub fn play_next_track(&mut self, at: Duration) -> bool {
-        while let Some(playing) = self
-            .devices
-            .sound
-            .playing
-            .filter(|_| self.devices.sound.album.has_more())
+    pub(crate) fn play_next_track(&mut self, at: Duration) -> bool {
+        while let Some(playing) = self.devices.sound.playing
+            && self.devices.sound.album.has_more()
         {
-            self.devices.sound.album.current += 1;
-            let name = self.devices.sound.album.tracks[self.devices.sound.album.current].clone();
+            let album = &mut self.devices.sound.album;
+            album.current += 1;
+            let name = album.tracks[album.current].clone();
             match self.read_clip(&name) {
                 Ok(clip) => {
                     self.start_clip(at, playing.kind, clip);
@@ -45,11 +43,8 @@ impl Runtime {
     }
 
     pub fn read_clip(&mut self, name: &str) -> Result<Clip> {
-        let is_long = self
-            .devices
-            .files
-            .entry(name)?
-            .is_some_and(|entry| entry.size > MAX_COPIED_BYTES);
+        let entry = self.devices.files.entry(name)?;
+        let is_long = entry.is_some_and(|entry| entry.size > MAX_COPIED_BYTES);
         let clip = if is_long {
             Clip::from_stream(self.devices.files.stream(name)?)
         } else {
@@ -59,19 +54,15 @@ impl Runtime {
     }
 
     pub fn start_clip(&mut self, at: Duration, kind: Kind, clip: Clip) {
-        self.devices.sound.playing = None;
-        self.devices.sound.held_bytes = clip.bytes();
-        self.devices
-            .sound
-            .start(at, kind, Some(clip.frames()), Change::Clip(clip));
+        let sound = &mut self.devices.sound;
+        sound.playing = None;
+        sound.held_bytes = clip.bytes();
+        sound.start(at, kind, Some(clip.frames()), Change::Clip(clip));
     }
 
     pub fn full_name(&mut self, name: &str, kind: Kind) -> Result<String> {
-        Ok(self
-            .devices
-            .files
-            .find(&with_extension(name, &extension(kind)))?
-            .to_string())
+        let name = with_extension(name, &extension(kind));
+        Ok(self.devices.files.find(&name)?.to_string())
     }
 }
 

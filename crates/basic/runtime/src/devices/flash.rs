@@ -1,26 +1,25 @@
 //! The flash slots, which lie in the program's memory and last until Hotline exits.
 
-use crate::{Result, Runtime};
+use crate::{ProgramState, Result, Runtime};
 use hotline_memory::Address;
 
 pub const SLOTS: usize = 3;
 
-/// More than any board has.
+/// The bytes in a slot, which are more than any board has.
 pub const SLOT_SIZE: usize = 384 << 10;
 
 pub const ERASED: u8 = 0xFF;
 
+/// Returns the address of a slot, counted from 1. The slot is allocated on its first use.
 pub fn slot_address(runtime: &mut Runtime, slot: usize) -> Result<Address> {
     if let Some(address) = runtime.state.screen.flash[slot - 1] {
         return Ok(address);
     }
     let address = runtime.allocate_flash(SLOT_SIZE as u32)?;
-    runtime
-        .state
-        .memory
-        .bytes_mut(address, SLOT_SIZE)
-        .fill(ERASED);
-    Ok(*runtime.state.screen.flash[slot - 1].insert(address))
+    let bytes = runtime.state.memory.bytes_mut(address, SLOT_SIZE);
+    bytes.fill(ERASED);
+    runtime.state.screen.flash[slot - 1] = Some(address);
+    Ok(address)
 }
 
 pub fn contents(runtime: &mut Runtime, slot: usize) -> Result<&mut [u8]> {
@@ -29,7 +28,7 @@ pub fn contents(runtime: &mut Runtime, slot: usize) -> Result<&mut [u8]> {
 }
 
 impl Runtime {
-    pub(crate) fn copy_flash_slots(&mut self, from: &crate::ProgramState) -> Result<()> {
+    pub(crate) fn copy_flash_slots(&mut self, from: &ProgramState) -> Result<()> {
         for (slot, address) in (1..).zip(from.screen.flash) {
             if let Some(address) = address {
                 contents(self, slot)?.copy_from_slice(from.memory.bytes(address, SLOT_SIZE));

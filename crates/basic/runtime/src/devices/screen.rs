@@ -1,14 +1,17 @@
 //! The state of the screen.
 
+use super::flash;
 use super::window::Viewing;
 use crate::storage::layout;
 use crate::{Result, Runtime, Window};
-use hotline_graphics::Patch;
 use hotline_graphics::font::{Font, Fonts};
+use hotline_graphics::images::encode_png;
 use hotline_graphics::solids::{Camera, Solid};
 use hotline_graphics::sprites::Sprites;
 use hotline_graphics::turtle::Turtle;
-use hotline_graphics::{Buffer, Canvas, Display, Lettering, Mode, Resolution};
+use hotline_graphics::{
+    Buffer, Canvas, Display, Lettering, Mode, Patch, Resolution, Rgb, TextConsole,
+};
 use hotline_memory::Address;
 use hotline_syntax::{BlobOwner, Handler};
 use std::collections::BTreeMap;
@@ -17,7 +20,7 @@ use std::collections::BTreeMap;
 pub struct ScreenSettings {
     /// The screen that a program starts with.
     pub mode: Mode,
-    /// Whether even a program that only prints has one.
+    /// Whether even a program that only prints has a screen.
     pub always: bool,
     /// The statements a second that the run is held to once a window is open.
     pub pace_in_window: Option<u64>,
@@ -36,30 +39,30 @@ impl Default for ScreenSettings {
 pub struct Screen {
     pub mode: Mode,
     pub resolution: Resolution,
-    /// Not there until a program needs it.
+    /// The pixels, which are not allocated until a program needs them.
     pub display: Option<Display>,
     pub viewing: Viewing,
-    pub console: hotline_graphics::TextConsole,
+    pub console: TextConsole,
     pub fonts: Fonts,
     pub font_number: usize,
     pub saved: BTreeMap<usize, Saved>,
     pub sprites: Sprites,
-    /// For collisions between sprites, and with obstacles.
+    /// The handlers for collisions between sprites, and with obstacles.
     pub sprite_handlers: [Handler; 2],
     pub turtle: Option<Turtle>,
     pub scene: Scene,
-    pub flash: [Option<Address>; super::flash::SLOTS],
+    pub flash: [Option<Address>; flash::SLOTS],
 }
 
 impl Screen {
-    pub fn new(mode: Mode, window: Option<Box<dyn Window>>) -> Result<Self> {
+    pub(crate) fn new(mode: Mode, window: Option<Box<dyn Window>>) -> Result<Self> {
         let mut fonts = Fonts::default();
         Ok(Self {
             mode,
             resolution: Resolution::default(),
             display: None,
             viewing: Viewing::new(window),
-            console: hotline_graphics::TextConsole::new(Lettering {
+            console: TextConsole::new(Lettering {
                 font: fonts.get(mode.font)?,
                 scale: 1,
             }),
@@ -74,9 +77,9 @@ impl Screen {
         })
     }
 
-    /// The next program finds the picture, the cursor and the window as the last one left them.
+    /// Takes over the picture, the cursor and the window as the last program left them.
     pub(crate) fn take_over_from(&mut self, last: &mut Self) {
-        self.viewing = last.viewing.handed_on();
+        self.viewing = last.viewing.take_for_next_program();
         self.resolution = last.resolution;
         if let Some(mut display) = last.display.take() {
             for buffer in Buffer::OFF_SCREEN {
@@ -87,18 +90,16 @@ impl Screen {
         }
     }
 
-    /// The columns and rows of the present font, if there is a screen.
+    /// Returns how many columns and rows of the present font fit, if there is a screen.
     pub fn text_size(&self) -> Option<(i64, i64)> {
         let (width, height) = self.console.lettering.cell();
-        self.is_on().then(|| {
-            (
-                self.mode.width as i64 / width,
-                self.mode.height as i64 / height,
-            )
-        })
+        let columns = || self.mode.width as i64 / width;
+        let rows = || self.mode.height as i64 / height;
+        self.is_on().then(|| (columns(), rows()))
     }
 
-    /// The memory in what the program has made. The screen itself is the host's.
+    /// Returns the bytes in the buffers, sprites and shapes that the program has made. The screen
+    /// itself does not count.
     pub(crate) fn bytes(&self) -> u64 {
         let buffers = self.display.as_ref().map_or(0, Display::off_screen_bytes);
         let blocks: u64 = self.saved.values().map(Saved::bytes).sum();
@@ -145,7 +146,7 @@ impl Screen {
     }
 
     /// Clears to a colour, or else to the background, and sends the cursor home.
-    pub fn clear(&mut self, colour: Option<hotline_graphics::Rgb>) {
+    pub fn clear(&mut self, colour: Option<Rgb>) {
         self.console.cursor = Default::default();
         if let Some(display) = &mut self.display {
             let colour = colour.unwrap_or(display.blank_colour(self.console.background));
@@ -153,57 +154,54 @@ impl Screen {
         }
     }
 
-    /// What a viewer sees, as a PNG file.
+    /// Returns what a viewer sees, as a PNG file.
     pub fn screenshot(&mut self) -> hotline_graphics::Result<Vec<u8>> {
-        hotline_graphics::images::encode_png(&self.display().picture())
+        encode_png(&self.display().picture())
     }
 
     pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
         let events = &mut self.sprites.events;
         let pending = [&mut events.collision_pending, &mut events.obstacle_pending];
-        let mut armed = pending
-            .into_iter()
-            .zip(self.sprite_handlers)
-            .filter(|(_, handler)| *handler != Handler::None);
-        armed
-            .find_map(|(pending, handler)| std::mem::take(pending).then_some(handler))
-            .or_else(|| self.viewing.take_interrupt())
+        for (is_pending, handler) in pending.into_iter().zip(self.sprite_handlers) {
+            if handler != Handler::None && std::mem::take(is_pending) {
+                return Some(handler);
+            }
+        }
+        self.viewing.take_interrupt()
     }
 }
 
 impl Runtime {
     /// Starts afresh in another mode.
     pub fn set_screen_mode(&mut self, mode: Mode) -> Result<()> {
-        self.state.screen.mode = mode;
-        self.state.screen.turn_on();
-        self.state.screen.console =
-            hotline_graphics::TextConsole::new(self.state.screen.console.lettering.clone());
+        let screen = &mut self.state.screen;
+        screen.mode = mode;
+        screen.turn_on();
+        screen.console = TextConsole::new(screen.console.lettering.clone());
         self.set_font(mode.font, 1)
     }
 
-    /// Every change of mode or font comes here, so this also keeps MM.HRES and its kind up to date.
+    /// Selects a font. Every change of mode or font comes here, so this also updates MM.HRES,
+    /// MM.VRES, MM.FONTWIDTH and MM.FONTHEIGHT.
     pub fn set_font(&mut self, number: usize, scale: u8) -> Result<()> {
         let screen = &mut self.state.screen;
-        self.state
-            .memory
-            .set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
-        self.state
-            .memory
-            .set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
+        let memory = &mut self.state.memory;
+        memory.set_int(layout::SCREEN_WIDTH, screen.mode.width as i64);
+        memory.set_int(layout::SCREEN_HEIGHT, screen.mode.height as i64);
         screen.console.lettering = Lettering {
             font: screen.fonts.get(number)?,
             scale,
         };
         screen.font_number = number;
         let (width, height) = screen.console.lettering.cell();
-        self.state.memory.set_int(layout::FONT_WIDTH, width);
-        self.state.memory.set_int(layout::FONT_HEIGHT, height);
+        memory.set_int(layout::FONT_WIDTH, width);
+        memory.set_int(layout::FONT_HEIGHT, height);
         Ok(())
     }
 
-    /// Takes the fonts that the program defines, and turns the screen on if the program draws. Doing
-    /// so before it runs puts on the screen what it prints before it first draws.
-    pub fn prepare_screen(&mut self) -> Result<()> {
+    /// Takes the fonts that the program defines, and turns the screen on if the program draws.
+    /// Doing so before it runs puts on the screen what it prints before it first draws.
+    pub(crate) fn prepare_screen(&mut self) -> Result<()> {
         for blob in &self.state.program.blobs {
             if let BlobOwner::Font(number) = blob.owner {
                 let bytes: Vec<u8> = blob
@@ -211,23 +209,15 @@ impl Runtime {
                     .iter()
                     .flat_map(|word| word.to_le_bytes())
                     .collect();
-                self.state
-                    .screen
-                    .fonts
-                    .define(number.into(), Font::from_bytes(&bytes)?)?;
+                let font = Font::from_bytes(&bytes)?;
+                self.state.screen.fonts.define(number.into(), font)?;
             }
         }
-        self.set_font(
-            self.state.screen.font_number,
-            self.state.screen.console.lettering.scale,
-        )?;
-        if self.state.settings.screen.always
-            || self.state.program.statements.iter().any(|statement| {
-                self.library
-                    .command_of(statement)
-                    .is_some_and(|entry| entry.draws)
-            })
-        {
+        let screen = &self.state.screen;
+        self.set_font(screen.font_number, screen.console.lettering.scale)?;
+        let statements = self.state.program.statements.iter();
+        let mut commands = statements.filter_map(|statement| self.library.command_of(statement));
+        if self.state.settings.screen.always || commands.any(|entry| entry.draws) {
             self.state.screen.display();
             self.refresh_window(false);
         }
@@ -235,6 +225,7 @@ impl Runtime {
     }
 }
 
+/// A part of the picture that the program has saved, to put back later.
 pub enum Saved {
     Block(Canvas),
     Triangle(Patch),
@@ -253,6 +244,7 @@ pub const OBJECTS: usize = 8;
 
 pub const CAMERAS: usize = 3;
 
+/// The objects and cameras of DRAW3D.
 #[derive(Default)]
 pub struct Scene {
     pub solids: [Option<Box<Solid>>; OBJECTS],

@@ -1,5 +1,7 @@
 //! What is playing and when it ends, by the program's clock. An [`AudioSink`] makes the sound.
 
+pub use super::sound_kind::Kind;
+
 use super::album::Album;
 use crate::{Result, Runtime, Time, fail, fatal};
 use hotline_sound::{Change, WaveTable, length_of};
@@ -8,16 +10,17 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Speakers, or a recording. Times are the program's, and never go back.
+/// Receives the sound, as speakers or a recording do. Times are the program's, and
+/// never go back.
 pub trait AudioSink {
     fn hear(&mut self, at: Duration, change: Change);
 
-    /// Saves everything up to this time. More may follow.
+    /// Saves the recording up to this time. More may follow.
     fn save(&mut self, _until: Duration) -> io::Result<()> {
         Ok(())
     }
 
-    /// Puts all that has been saved in its file, whole or not at all.
+    /// Writes all that has been saved to its file, atomically.
     fn publish(&mut self) -> io::Result<()> {
         Ok(())
     }
@@ -28,42 +31,22 @@ pub trait AudioSink {
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
-    Tone,
-    Voices,
-    Wav,
-    Flac,
-    Mp3,
-    Module,
-    Array,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        ["TONE", "SOUND", "WAV", "FLAC", "MP3", "MOD", "ARRAY"][self as usize]
-    }
-}
-
 #[derive(Clone, Copy)]
 pub struct Playing {
     pub kind: Kind,
-    /// As if it were not paused.
+    /// When it ends, not counting the pause that it may be in.
     pub ends: Option<Duration>,
     pub paused_at: Option<Duration>,
 }
 
 impl Playing {
     pub fn description(self) -> String {
-        format!(
-            "{}{}",
-            if self.paused_at.is_some() {
-                "PAUSED "
-            } else {
-                ""
-            },
-            self.kind.name()
-        )
+        let prefix = if self.paused_at.is_some() {
+            "PAUSED "
+        } else {
+            ""
+        };
+        format!("{prefix}{}", self.kind.name())
     }
 }
 
@@ -72,7 +55,7 @@ pub struct Sound {
     pub listener: Option<Box<dyn AudioSink>>,
     pub playing: Option<Playing>,
     pub album: Album,
-    /// The memory in the recording or the module that is playing.
+    /// The bytes in the recording or the module that is playing.
     pub held_bytes: u64,
     pub table: Option<Arc<WaveTable>>,
     pub handler: Option<Handler>,
@@ -81,8 +64,8 @@ pub struct Sound {
 
 impl Sound {
     pub fn tell(&mut self, at: Duration, change: Change) {
-        if let Some(listener) = &mut self.listener {
-            listener.hear(at, change);
+        if let Some(sink) = &mut self.listener {
+            sink.hear(at, change);
         }
     }
 
@@ -92,7 +75,7 @@ impl Sound {
             .ends
     }
 
-    /// The memory that it takes at this time.
+    /// Returns the bytes of memory that the sound takes at this time.
     pub fn bytes(&self, now: Duration) -> u64 {
         if self.ends().is_some_and(|end| end <= now) {
             0
@@ -101,13 +84,20 @@ impl Sound {
         }
     }
 
-    /// When it will next need attention.
-    pub fn next_due(&self) -> Option<Duration> {
+    /// Returns when its interrupt or its next track is due.
+    pub(crate) fn next_due(&self) -> Option<Duration> {
         if self.is_complete && self.handler.is_some() {
             return Some(Duration::ZERO);
         }
-        self.ends()
-            .filter(|_| self.handler.is_some() || self.album.has_more())
+        if self.handler.is_some() || self.album.has_more() {
+            self.ends()
+        } else {
+            None
+        }
+    }
+
+    fn is_audible(&self) -> bool {
+        self.listener.as_ref().is_some_and(|sink| sink.plays_on())
     }
 
     pub fn set_handler(&mut self, handler: Handler) {
@@ -136,7 +126,7 @@ impl Sound {
         }
     }
 
-    /// Only what is playing now may be changed.
+    /// Fails if a sound of another kind is playing.
     pub fn check_free_for(&self, kind: Option<Kind>) -> Result<()> {
         match self.playing {
             Some(playing) if Some(playing.kind) != kind => {
@@ -148,7 +138,7 @@ impl Sound {
 }
 
 impl Runtime {
-    /// Ends what has run out, and gives the time.
+    /// Ends the sounds that have run out, and returns the present time.
     pub fn catch_sound_up(&mut self) -> Duration {
         let now = self.now();
         while let Some(end) = self.devices.sound.ends().filter(|&end| end <= now) {
@@ -159,17 +149,16 @@ impl Runtime {
         now
     }
 
-    pub fn take_sound_interrupt(&mut self) -> Option<Handler> {
+    pub(crate) fn take_sound_interrupt(&mut self) -> Option<Handler> {
         self.devices.sound.next_due()?;
         self.catch_sound_up();
-        self.devices
-            .sound
-            .handler
-            .filter(|_| std::mem::take(&mut self.devices.sound.is_complete))
+        let sound = &mut self.devices.sound;
+        let handler = sound.handler?;
+        std::mem::take(&mut sound.is_complete).then_some(handler)
     }
 
-    /// Silences it for the next program.
-    pub fn reset_sound(&mut self) {
+    /// Silences the sound for the next program.
+    pub(crate) fn reset_sound(&mut self) {
         let now = self.catch_sound_up();
         self.devices.sound.end(now);
         self.devices.sound = Sound {
@@ -178,43 +167,35 @@ impl Runtime {
         };
     }
 
-    pub fn rest_sound(&mut self) -> io::Result<()> {
+    /// Turns the sound's interrupt off, and brings its recording up to date.
+    pub(crate) fn flush_sound(&mut self) -> io::Result<()> {
         self.devices.sound.handler = None;
         let now = self.catch_sound_up();
-        self.devices
-            .sound
-            .listener
-            .as_mut()
-            .map_or(Ok(()), |listener| listener.save(now))
+        match &mut self.devices.sound.listener {
+            Some(sink) => sink.save(now),
+            None => Ok(()),
+        }
     }
 
-    /// Call it when the run is over, and any last sound has been played out.
+    /// Writes the recording to its file. Call it when the run is over, and any last sound has been
+    /// played out.
     pub fn publish_recording(&mut self) -> io::Result<()> {
-        self.devices
-            .sound
-            .listener
-            .as_mut()
-            .map_or(Ok(()), |listener| listener.publish())
+        match &mut self.devices.sound.listener {
+            Some(sink) => sink.publish(),
+            None => Ok(()),
+        }
     }
 
     /// Lets a sound that has an end be heard to it, as it would be at the board's prompt.
     pub fn play_out(&mut self) -> Result<()> {
         let limit = self.devices.time.timing.stop_after.unwrap_or(Duration::MAX);
-        while let (Some(end), Some(listener)) =
-            (self.devices.sound.ends(), &mut self.devices.sound.listener)
+        while let Some(end) = self.devices.sound.ends()
+            && let Some(sink) = &mut self.devices.sound.listener
         {
-            listener
-                .save(end.min(limit))
+            sink.save(end.min(limit))
                 .map_err(|why| fatal(why.to_string()))?;
-            while self.now() < end
-                && self
-                    .devices
-                    .sound
-                    .listener
-                    .as_ref()
-                    .is_some_and(|it| it.plays_on())
-            {
-                self.hold_until(end.min(self.now() + Time::NAP))?;
+            while self.now() < end && self.devices.sound.is_audible() {
+                self.hold_until(end.min(self.now() + Time::MAX_SLEEP))?;
             }
             if end >= limit || !self.play_next_track(end) {
                 break;

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 /// Shows the screen to a person.
 pub trait Window {
-    /// Opens it with a first picture, and returns whether that could be done.
+    /// Opens the window with a first picture, and returns whether that could be done.
     fn open(&mut self, picture: Canvas, keyboard: Keyboard) -> bool;
 
     /// Whether this many frames have gone by since it last said so. It raises
@@ -23,7 +23,7 @@ pub trait Window {
 /// The keys that are down, in the terms of KEYDOWN.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct HeldKeys {
-    /// In the order they were pressed, followed by zeros.
+    /// The codes of the keys, in the order they were pressed, followed by zeros.
     pub codes: [u8; 6],
     pub modifiers: u8,
     pub locks: u8,
@@ -32,35 +32,37 @@ pub struct HeldKeys {
     pub scans: u32,
 }
 
-/// A terminal or a script tells only of presses, so each of those keys counts as held for this long.
+/// A terminal or a script tells only of presses, so each of those keys counts as held for this
+/// long.
 const TYPED_KEY_HOLD: Duration = Duration::from_millis(100);
 
 /// A program that waits now and then is shown while it waits, when its picture is complete. It is
 /// caught in mid-drawing only after this many frames without a wait.
-const FRAMES_BEFORE_INTRUDING: u32 = 4;
+const MAX_FRAMES_WITHOUT_WAIT: u32 = 4;
 
+/// The window that shows the screen, if there is one, and the keys that are held in it.
 #[derive(Default)]
 pub struct Viewing {
     unopened: Option<Box<dyn Window>>,
     window: Option<Box<dyn Window>>,
     was_waiting: bool,
     shows_cursor: bool,
-    /// Each with the time at which it is let go.
+    /// The typed keys that count as held, each with the time at which it is released.
     typed: Vec<(u8, Duration)>,
-    /// ON PS2 handler, and the count of codes when it last ran.
+    /// The handler of ON PS2, and the count of scan codes when it last ran.
     on_scan: Option<(Handler, u32)>,
 }
 
 impl Viewing {
-    pub fn new(window: Option<Box<dyn Window>>) -> Self {
+    pub(crate) fn new(window: Option<Box<dyn Window>>) -> Self {
         Self {
             unopened: window,
             ..Self::default()
         }
     }
 
-    /// For the next program, which has none of this one's handlers.
-    pub fn handed_on(&mut self) -> Self {
+    /// Moves the window's state out for the next program, which has none of this one's handlers.
+    pub(crate) fn take_for_next_program(&mut self) -> Self {
         Self {
             on_scan: None,
             ..std::mem::take(self)
@@ -74,13 +76,13 @@ impl Viewing {
             .unwrap_or_default()
     }
 
-    /// ON PS2.
+    /// Sets the handler of ON PS2.
     pub fn set_scan_handler(&mut self, handler: Handler) {
         let scans = self.window_keys().scans;
         self.on_scan = (handler != Handler::None).then_some((handler, scans));
     }
 
-    pub fn take_interrupt(&mut self) -> Option<Handler> {
+    pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
         let (handler, handled) = self.on_scan?;
         let scans = self.window_keys().scans;
         self.on_scan = Some((handler, scans));
@@ -117,14 +119,12 @@ impl Runtime {
         self.open_window();
         let viewing = &mut self.state.screen.viewing;
         let frames = if viewing.was_waiting && !is_waiting {
-            FRAMES_BEFORE_INTRUDING
+            MAX_FRAMES_WITHOUT_WAIT
         } else {
             1
         };
-        if viewing
-            .window
-            .as_mut()
-            .is_some_and(|window| window.take_frames(frames))
+        if let Some(window) = &mut viewing.window
+            && window.take_frames(frames)
         {
             viewing.was_waiting = is_waiting;
             self.state.screen.present();
@@ -143,10 +143,8 @@ impl Runtime {
         let Some(mut window) = viewing.unopened.take() else {
             return;
         };
-        if window.open(
-            display.picture(),
-            self.devices.console.keys.keyboard.clone(),
-        ) {
+        let keyboard = self.devices.console.keys.keyboard.clone();
+        if window.open(display.picture(), keyboard) {
             viewing.window = Some(window);
             self.devices.console.keys.has_window = true;
             if let Some(pace) = self.state.settings.screen.pace_in_window {
@@ -155,7 +153,7 @@ impl Runtime {
         }
     }
 
-    /// As on the board, asking empties the queue of typed keys.
+    /// Returns the keys that are down. As on the board, asking empties the queue of typed keys.
     pub fn held_keys(&mut self) -> Result<HeldKeys> {
         let mut codes = [0; 255];
         let count = self.take_keys(&mut codes)?;

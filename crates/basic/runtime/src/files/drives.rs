@@ -1,24 +1,25 @@
-//! What the runtime needs of whatever keeps the files.
+//! The host trait through which the runtime reaches files.
 
 use super::{Drive, DrivePath};
 use std::io::{self, Read, Seek, Write};
 
-/// Names match in any case. An error of kind [`io::ErrorKind::Other`] is shown in its own words.
+/// The storage behind the drives. Names match in any case. An error of kind
+/// [`io::ErrorKind::Other`] is shown in its own words.
 pub trait Drives {
-    /// At its start, whatever the mode.
+    /// Opens a file, positioned at its start whatever the mode.
     fn open(&self, path: &DrivePath, mode: OpenMode) -> io::Result<Box<dyn Stream>>;
 
-    /// Gives a file new contents, whole or not at all.
+    /// Replaces a file's contents atomically.
     fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()>;
 
     fn entry(&self, path: &DrivePath) -> io::Result<Entry>;
 
-    /// In any order.
+    /// Lists a folder's entries, in any order.
     fn list(&self, folder: &DrivePath) -> io::Result<Vec<Entry>>;
 
     fn make_folder(&self, path: &DrivePath) -> io::Result<()>;
 
-    /// A file or an empty folder.
+    /// Removes a file or an empty folder.
     fn remove(&self, path: &DrivePath) -> io::Result<()>;
 
     fn rename(&self, from: &DrivePath, to: &DrivePath) -> io::Result<()>;
@@ -26,7 +27,7 @@ pub trait Drives {
     fn space(&self, drive: Drive) -> io::Result<Space>;
 }
 
-/// A long sound is read on the thread that plays it.
+/// An open file. It is `Send` because a long sound is read on the thread that plays it.
 pub trait Stream: Read + Write + Seek + Send {}
 
 impl<T: Read + Write + Seek + Send> Stream for T {}
@@ -39,24 +40,25 @@ pub enum OpenMode {
     Random,
 }
 
+/// A file or a folder, as a listing shows it.
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
     pub is_folder: bool,
-    /// 0 for a folder.
+    /// The size in bytes, which is 0 for a folder.
     pub size: u64,
-    /// In local time, as the seconds since 1970 began there.
+    /// When it last changed, as the seconds since 1970 began in local time.
     pub modified: i64,
 }
 
-/// In bytes.
+/// The size of a drive and its free space, in bytes.
 #[derive(Clone, Copy, Debug)]
 pub struct Space {
     pub total: u64,
     pub free: u64,
 }
 
-/// For a run that may touch no file.
+/// The drives of a run that may touch no file.
 pub struct NoDrives;
 
 fn absent<T>() -> io::Result<T> {

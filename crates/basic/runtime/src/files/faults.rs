@@ -1,23 +1,29 @@
 //! The board's numbers and messages for what goes wrong with a file.
 
 use super::{Drive, DrivePath};
-use crate::{Result, Stop, numbered_fault};
+use crate::error::numbered_fault;
+use crate::{Result, Stop};
 use std::io::{self, ErrorKind};
 
 const DENIED: &str = "Access denied due to prohibited access";
 
 /// The board's flash drive, A:, and its SD card have file systems that report errors differently.
 #[cold]
-pub fn file_fault(path: &DrivePath, why: &io::Error) -> Box<Stop> {
-    let alike = |flash, card, message: String| ((flash, message.clone()), (card, message));
-    let denied =
-        |flash, message: &str, card| ((flash, message.to_owned()), (card, DENIED.to_owned()));
-    let (flash, card) = match why.kind() {
+fn file_fault(path: &DrivePath, why: &io::Error) -> Box<Stop> {
+    let is_flash = path.drive == Drive::A;
+    // Both take the error's number on the flash drive, and its number on the card.
+    let alike =
+        |flash, card, message: String| numbered_fault(if is_flash { flash } else { card }, message);
+    let denied = |flash, card, flash_message: &str| {
+        let message = if is_flash { flash_message } else { DENIED };
+        alike(flash, card, message.to_owned())
+    };
+    match why.kind() {
         ErrorKind::NotFound => alike(-2, 4, "Could not find the file".into()),
         ErrorKind::NotADirectory => alike(-3, 5, "Could not find the path".into()),
-        ErrorKind::AlreadyExists => denied(-17, "Entry already exists", 8),
-        ErrorKind::IsADirectory => denied(-21, "Entry is a dir", 7),
-        ErrorKind::DirectoryNotEmpty => denied(-39, "Dir is not empty", 7),
+        ErrorKind::AlreadyExists => denied(-17, 8, "Entry already exists"),
+        ErrorKind::IsADirectory => denied(-21, 7, "Entry is a dir"),
+        ErrorKind::DirectoryNotEmpty => denied(-39, 7, "Dir is not empty"),
         ErrorKind::InvalidFilename | ErrorKind::InvalidInput => {
             alike(-22, 6, "The path name format is invalid".into())
         }
@@ -39,16 +45,14 @@ pub fn file_fault(path: &DrivePath, why: &io::Error) -> Box<Stop> {
             1,
             format!("Error during device operation on {path}: {why}"),
         ),
-    };
-    let (number, message) = if path.drive == Drive::A { flash } else { card };
-    numbered_fault(number, message)
+    }
 }
 
 pub trait OnDrive<T> {
-    /// The outcome as a program sees it.
+    /// Turns an I/O error at this path into the error that a program sees.
     fn at(self, path: &DrivePath) -> Result<T>;
 
-    /// The same, where the path should be a folder's.
+    /// Does the same for a folder, so that a missing one is reported as a missing path.
     fn at_folder(self, path: &DrivePath) -> Result<T>;
 }
 
@@ -59,17 +63,13 @@ impl<T> OnDrive<T> for io::Result<T> {
     }
 
     fn at_folder(self, path: &DrivePath) -> Result<T> {
-        self.map_err(|why| {
-            if is_missing(&why) {
-                ErrorKind::NotADirectory.into()
-            } else {
-                why
-            }
-        })
-        .at(path)
+        match self {
+            Err(why) if is_missing(&why) => Err(ErrorKind::NotADirectory.into()).at(path),
+            outcome => outcome.at(path),
+        }
     }
 }
 
-pub fn is_missing(why: &io::Error) -> bool {
+pub(super) fn is_missing(why: &io::Error) -> bool {
     matches!(why.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory)
 }

@@ -2,7 +2,8 @@
 
 use super::faults::OnDrive;
 use super::{DrivePath, OpenMode, Stream};
-use crate::{Result, Stop, fail, numbered_fault};
+use crate::error::numbered_fault;
+use crate::{Result, Stop, fail};
 use std::io::{BufRead, BufReader, Seek, SeekFrom, Write};
 
 const MAX_PENDING: usize = 32 << 10;
@@ -11,13 +12,13 @@ pub struct OpenFile {
     path: DrivePath,
     mode: OpenMode,
     stream: BufReader<Box<dyn Stream>>,
-    /// Written by the program, and not yet to the stream.
+    /// The bytes that the program has written and the stream has not yet been given.
     pending: Vec<u8>,
-    /// Where the program is, from 0.
+    /// The program's position in the file, counted from 0.
     position: u64,
     /// The error that any write gives.
-    write_refusal: Option<Box<Stop>>,
-    /// A serial port, for which LOC and LOF count the bytes in its buffers.
+    write_error: Option<Box<Stop>>,
+    /// Whether it is a serial port, for which LOC and LOF count the bytes in its buffers.
     pub is_port: bool,
 }
 
@@ -37,7 +38,7 @@ impl OpenFile {
         } else {
             0
         };
-        let write_refusal = (mode == OpenMode::Input).then(|| wrong_direction("writing"));
+        let write_error = (mode == OpenMode::Input).then(|| wrong_direction("writing"));
         let stream = BufReader::new(stream);
         Ok(Self {
             path,
@@ -45,12 +46,12 @@ impl OpenFile {
             stream,
             pending: Vec::new(),
             position,
-            write_refusal,
+            write_error,
             is_port: false,
         })
     }
 
-    /// A serial port with nothing on it.
+    /// Makes a serial port with nothing connected to it.
     pub(super) fn port() -> Result<Self> {
         let mut port = Self::new(
             DrivePath::default(),
@@ -61,14 +62,14 @@ impl OpenFile {
         Ok(port)
     }
 
-    pub(super) fn refuse_writes(&mut self, with: Box<Stop>) {
-        self.write_refusal = Some(with);
+    pub(super) fn fail_writes(&mut self, with: Box<Stop>) {
+        self.write_error = Some(with);
     }
 
     #[inline]
     pub fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        if let Some(refusal) = &self.write_refusal {
-            return Err(refusal.clone());
+        if let Some(error) = &self.write_error {
+            return Err(error.clone());
         }
         if !self.stream.buffer().is_empty() {
             self.stream
@@ -84,7 +85,8 @@ impl OpenFile {
         }
     }
 
-    /// What cannot be written is dropped, so that the error is given once.
+    /// Writes out the pending bytes. What cannot be written is dropped, so that the error is given
+    /// once.
     #[inline]
     pub fn flush(&mut self) -> Result<()> {
         if self.pending.is_empty() {
@@ -102,7 +104,7 @@ impl OpenFile {
         matches!(self.mode, OpenMode::Input | OpenMode::Random)
     }
 
-    /// The next bytes, which are none only at the end.
+    /// Returns the next bytes without consuming them. There are none only at the end of the file.
     #[inline]
     fn ahead(&mut self) -> Result<&[u8]> {
         if !self.can_read() {
@@ -118,7 +120,7 @@ impl OpenFile {
         self.position += count as u64;
     }
 
-    /// Fills `room` as far as the file goes, and returns how far that is.
+    /// Fills `room` as far as the file goes, and returns the number of bytes read.
     pub fn read(&mut self, room: &mut [u8]) -> Result<usize> {
         let mut filled = 0;
         while filled < room.len() {
@@ -163,7 +165,7 @@ impl OpenFile {
         }
     }
 
-    /// From 0.
+    /// Returns the position in the file, counted from 0.
     pub fn position(&self) -> u64 {
         self.position
     }

@@ -12,7 +12,7 @@ pub enum Drive {
 }
 
 impl Drive {
-    pub fn from_letter(letter: char) -> Option<Self> {
+    pub(crate) fn from_letter(letter: char) -> Option<Self> {
         match letter.to_ascii_uppercase() {
             'A' => Some(Self::A),
             'B' => Some(Self::B),
@@ -22,7 +22,7 @@ impl Drive {
     }
 }
 
-/// A place on a drive, from its top. It holds no `.`, and `..` only at its start.
+/// A path from the top of a drive. It holds no `.`, and `..` only at its start.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct DrivePath {
     pub drive: Drive,
@@ -41,7 +41,7 @@ impl DrivePath {
         &self.parts
     }
 
-    /// Where a name without a drive leads from this folder. Both kinds of slash divide it.
+    /// Returns where a name without a drive leads from this folder. Both kinds of slash divide it.
     pub fn join(&self, name: &str) -> Self {
         let mut parts = if name.starts_with(SLASHES) {
             Vec::new()
@@ -61,7 +61,7 @@ impl DrivePath {
         }
     }
 
-    /// An entry of this folder, by the name that a listing gives.
+    /// Returns the path of an entry of this folder, by the name that a listing gives.
     pub fn child(&self, name: &str) -> Self {
         Self {
             drive: self.drive,
@@ -73,7 +73,7 @@ impl DrivePath {
         self.join("..")
     }
 
-    /// With the slash at its end that a file's name can follow.
+    /// Returns the path with a slash at its end, so that a file's name can follow.
     pub fn as_prefix(&self) -> String {
         format!("{self}{}", if self.parts.is_empty() { "" } else { "/" })
     }
@@ -87,7 +87,7 @@ impl fmt::Display for DrivePath {
 
 const SLASHES: [char; 2] = ['/', '\\'];
 
-/// The letter before a colon, if the name starts so, and the rest.
+/// Splits a name into its drive letter, if it starts with one and a colon, and the rest.
 pub fn split_drive(name: &str) -> (Option<char>, &str) {
     match name.as_bytes() {
         [letter, b':', ..] => (Some(char::from(*letter)), &name[2..]),
@@ -95,13 +95,13 @@ pub fn split_drive(name: &str) -> (Option<char>, &str) {
     }
 }
 
-/// The part of a name up to its last slash or its drive, and the part after.
-pub fn split_last(name: &str) -> (&str, &str) {
+/// Splits a name after its last slash, or else after its drive.
+pub(crate) fn split_last(name: &str) -> (&str, &str) {
     let after_drive = name.len() - split_drive(name).1.len();
     name.split_at(name.rfind(SLASHES).map_or(after_drive, |slash| slash + 1))
 }
 
-/// The name, with `extension` and its dot added if it has none.
+/// Returns the name, with `extension` and its dot added if it has none.
 pub fn with_extension(name: &str, extension: &str) -> String {
     if split_last(name).1.contains('.') {
         name.to_owned()
@@ -123,12 +123,19 @@ pub fn fits(pattern: &str, name: &str) -> bool {
     let mut last_star = None;
     while at < name.len() {
         match (pattern.get(wanted), last_star) {
-            (Some('*'), _) => (wanted, last_star) = (wanted + 1, Some((wanted + 1, at))),
+            (Some('*'), _) => {
+                wanted += 1;
+                last_star = Some((wanted, at));
+            }
             (Some(&letter), _) if letter == '?' || letter == name[at] => {
-                (wanted, at) = (wanted + 1, at + 1)
+                wanted += 1;
+                at += 1;
             }
             (_, Some((after, from))) => {
-                (wanted, at, last_star) = (after, from + 1, Some((after, from + 1)))
+                // Backtrack, and let the last star match one more character.
+                wanted = after;
+                at = from + 1;
+                last_star = Some((after, at));
             }
             (_, None) => return false,
         }

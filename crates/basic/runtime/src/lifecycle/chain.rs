@@ -37,11 +37,8 @@ impl Runtime {
 
     fn chain_variable(&mut self, from: &ProgramState, variable: Chained) -> Result<()> {
         let Chained { name, kind, source } = variable;
-        let name = self
-            .state
-            .program
-            .names
-            .intern(&from.program.names.text(name));
+        let spelling = from.program.names.text(name);
+        let name = self.state.program.names.intern(&spelling);
         if self.state.program.routine_named(name).is_some() {
             return Ok(());
         }
@@ -54,25 +51,19 @@ impl Runtime {
         let new = self.create(Owner::Program, name, Kind { ty, ..kind }, &bounds)?;
         let address = self.array_of(new, 0).address;
         let size = source.count() * source.stride as usize;
-        self.state
-            .memory
-            .bytes_mut(address, size)
-            .copy_from_slice(from.memory.bytes(source.address, size));
+        let bytes = from.memory.bytes(source.address, size);
+        let target = self.state.memory.bytes_mut(address, size);
+        target.copy_from_slice(bytes);
         Ok(())
     }
 
-    /// This program's TYPE with the name and the members of another program's.
+    /// Finds this program's TYPE that has the name and the members of one of the last program's.
     fn same_structure(&self, from: &ProgramState, old: StructureId) -> Result<Type> {
-        let name = from
-            .program
-            .names
-            .text(from.program.structures[usize::from(old.0)].name);
-        let found = self
-            .state
-            .program
-            .structures
-            .iter()
-            .position(|it| self.state.program.names.text(it.name) == name);
+        let old_name = from.program.structures[usize::from(old.0)].name;
+        let name = from.program.names.text(old_name);
+        let program = &self.state.program;
+        let mut structures = program.structures.iter();
+        let found = structures.position(|structure| program.names.text(structure.name) == name);
         let is_alike = |new: &StructureId| {
             let new = self.state.structures.members(*new);
             let old = from.structures.members(old);

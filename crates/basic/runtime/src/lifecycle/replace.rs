@@ -2,10 +2,11 @@
 //!
 //! It takes two steps, so that a program which cannot start leaves this one as it was.
 
+use super::chain::Chained;
 use crate::files::decode_program;
-use crate::storage::layout;
+use crate::storage::{layout, out_of_address_space};
 use crate::{ProgramState, ProgramText, Result, Runtime, Settings, Start, fault};
-use hotline_syntax::Program;
+use hotline_syntax::{Position, Program};
 use std::mem::replace;
 use std::path::Path;
 
@@ -17,27 +18,21 @@ pub struct NextProgram {
 
 impl Runtime {
     fn prepare(&self, program: &ProgramText) -> Result<Program> {
-        let at = program.path.clone().unwrap_or_else(|| {
-            self.devices
-                .files
-                .current_folder()
-                .join(ProgramText::UNNAMED)
-        });
-        let source = decode_program(
-            self.devices.files.drives(),
-            &at,
-            Path::new(&program.name),
-            &program.text,
-        );
+        let files = &self.devices.files;
+        let unnamed = || files.current_folder().join(ProgramText::UNNAMED);
+        let at = program.path.clone().unwrap_or_else(unnamed);
+        let shown = Path::new(&program.name);
+        let source = decode_program(files.drives(), &at, shown, &program.text);
         Program::prepare(source, &self.library.vocabulary).map_err(|error| {
-            let hotline_syntax::Position {
+            let Position {
                 file, line, column, ..
             } = error.position;
             fault(format!("{file}:{line}:{column}: {}", error.message))
         })
     }
 
-    /// Makes a program ready to be listed and edited. If it cannot start, RUN will say what is wrong.
+    /// Makes a program ready to be listed and edited. If it cannot start, RUN will say what is
+    /// wrong.
     pub fn prepare_to_load(&mut self, text: ProgramText) -> Result<NextProgram> {
         let program = self
             .prepare(&text)
@@ -62,14 +57,15 @@ impl Runtime {
             ..self.state.settings.clone()
         };
         let mut next = ProgramState::new(program, &self.library, settings, None)?;
-        // Virtual time is worked out from the fuel.
+        // Virtual time is worked out from the fuel, so the next program must carry it on.
         next.memory
             .commit(0..layout::GLOBALS.start)
-            .map_err(crate::storage::out_of_address_space)?;
-        next.memory
-            .set_int(layout::FUEL, self.state.memory.int(layout::FUEL));
+            .map_err(out_of_address_space)?;
+        let fuel = self.state.memory.int(layout::FUEL);
+        next.memory.set_int(layout::FUEL, fuel);
         let chained = start.keeps_variables.then(|| self.variables_to_chain());
-        // Variables and fonts are made through the runtime, so the next program is its state for a moment.
+        // Variables and fonts are made through the runtime, so the next program is its state for a
+        // moment.
         let last = replace(&mut self.state, next);
         let outcome = self.fill_new_state(&last, chained);
         let state = replace(&mut self.state, last);
@@ -81,11 +77,7 @@ impl Runtime {
         })
     }
 
-    fn fill_new_state(
-        &mut self,
-        last: &ProgramState,
-        chained: Option<Vec<super::chain::Chained>>,
-    ) -> Result<()> {
+    fn fill_new_state(&mut self, last: &ProgramState, chained: Option<Vec<Chained>>) -> Result<()> {
         self.commit_at_start()?;
         self.prepare_screen()?;
         if let Some(variables) = chained {

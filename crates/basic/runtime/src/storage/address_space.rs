@@ -1,6 +1,7 @@
 //! The addresses that a program sees through VARADDR, PEEK and POKE.
 //!
-//! Only a variable whose address has been taken can be reached by address, and only while it exists.
+//! Only a variable whose address has been taken can be reached by address, and only while it
+//! exists.
 
 use super::layout::{self, region_cache};
 use crate::{Place, Result, Runtime, fail};
@@ -11,11 +12,11 @@ use std::collections::BTreeMap;
 pub const SEEN_BASE: i64 = 0x2000_0000;
 
 #[derive(Default)]
-pub struct AddressSpace {
-    /// By the address that the program sees.
+pub(crate) struct AddressSpace {
+    /// The variables that can be reached, by the address that the program sees.
     regions: BTreeMap<i64, Region>,
-    /// The regions that lie in frames, in order. Frames lie at other addresses in each tier, so these
-    /// are seen at addresses that are handed out in turn.
+    /// The regions that lie in frames, in order. Frames lie at other addresses in each tier, so
+    /// these are seen at addresses that are handed out in turn.
     locals: Vec<i64>,
     /// The entries of [`layout::REGION_CACHE`] that are filled, each with the start of its region.
     cached: Vec<(Address, i64)>,
@@ -26,7 +27,8 @@ struct Region {
     address: Address,
     size: u32,
     writable: bool,
-    /// Whether it is one number outside any array, which compiled code may be keeping in a register.
+    /// Whether it is one number outside any array, which compiled code may be keeping in a
+    /// register.
     is_lone_number: bool,
 }
 
@@ -42,7 +44,7 @@ impl AddressSpace {
         (seen - start < region.size.into()).then_some((start, region))
     }
 
-    /// Where the program sees a region of a frame, if it has been given out.
+    /// Returns where the program sees a region of a frame, if it has been given out.
     fn known_local(&self, region: Region) -> Option<i64> {
         let seen = self
             .locals
@@ -51,7 +53,7 @@ impl AddressSpace {
         Some(seen + i64::from(region.address - self.regions[seen].address))
     }
 
-    /// Where the program will see the next region of a frame that is given out.
+    /// Returns where the program will see the next region of a frame that is given out.
     fn next_local(&self) -> i64 {
         match self.locals.last() {
             Some(seen) => seen + i64::from(self.regions[seen].size.next_multiple_of(8)),
@@ -71,7 +73,7 @@ impl AddressSpace {
 }
 
 impl Runtime {
-    /// The start and the size of the array that holds an address.
+    /// Returns the start and the size of the array that holds an address.
     pub fn array_block_at(&self, address: Address) -> Option<(Address, u32)> {
         self.state
             .heap
@@ -79,7 +81,7 @@ impl Runtime {
             .or_else(|| self.stacked_block_at(address))
     }
 
-    /// The whole array that a place lies in, or else the place itself.
+    /// Returns the region of the array that a place lies in, or else the place itself.
     fn region_of(&self, place: Place) -> Region {
         let block = self.array_block_at(place.address);
         let (address, size) =
@@ -97,27 +99,18 @@ impl Runtime {
     pub fn expose(&mut self, place: Place) -> i64 {
         let region = self.region_of(place);
         if layout::FRAMES.contains(&region.address) {
-            let highest = self
-                .state
-                .memory
-                .int(layout::HIGHEST_EXPOSED_LOCAL)
-                .max(region.address.into());
-            self.state
-                .memory
-                .set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
+            let memory = &mut self.state.memory;
+            let highest = memory.int(layout::HIGHEST_EXPOSED_LOCAL);
+            let highest = highest.max(region.address.into());
+            memory.set_int(layout::HIGHEST_EXPOSED_LOCAL, highest);
             return self.state.addresses.place_for_local(region);
         }
         let seen = SEEN_BASE + i64::from(region.address);
         let known = self.state.addresses.region_at(seen);
         if known.is_none_or(|(start, known)| start == seen && known.size < region.size) {
             // A whole structure takes the place of its members.
-            while let Some((&member, _)) = self
-                .state
-                .addresses
-                .regions
-                .range(seen..seen + i64::from(region.size))
-                .next()
-            {
+            let end = seen + i64::from(region.size);
+            while let Some((&member, _)) = self.state.addresses.regions.range(seen..end).next() {
                 self.withdraw(member);
             }
             self.state.addresses.regions.insert(seen, region);
@@ -141,12 +134,8 @@ impl Runtime {
             return;
         };
         self.count_if_stacked(region, -1);
-        for (entry, _) in self
-            .state
-            .addresses
-            .cached
-            .extract_if(.., |&mut (_, cached)| cached == start)
-        {
+        let cached = &mut self.state.addresses.cached;
+        for (entry, _) in cached.extract_if(.., |&mut (_, cached)| cached == start) {
             self.state.memory.set_int(entry + region_cache::LENGTH, 0);
         }
     }
@@ -181,8 +170,8 @@ impl Runtime {
             .set_int(layout::HIGHEST_EXPOSED_LOCAL, highest.into());
     }
 
-    /// Puts the variable that holds an address in an entry of [`layout::REGION_CACHE`], if compiled code
-    /// may reach it directly.
+    /// Puts the variable that holds an address in an entry of [`layout::REGION_CACHE`], if compiled
+    /// code may reach it directly.
     pub fn cache_region(&mut self, entry: Address, seen: i64, is_for_writing: bool) {
         let Some((start, region)) = self.state.addresses.region_at(seen) else {
             return;
@@ -190,46 +179,40 @@ impl Runtime {
         if region.is_lone_number || (is_for_writing && !region.writable) {
             return;
         }
-        self.state.memory.set_int(entry + region_cache::SEEN, start);
-        self.state
-            .memory
-            .set_int(entry + region_cache::LENGTH, region.size.into());
-        self.state
-            .memory
-            .set_int(entry + region_cache::ADDRESS, region.address.into());
-        match self
-            .state
-            .addresses
-            .cached
-            .iter_mut()
-            .find(|(known, _)| *known == entry)
-        {
-            Some(known) => known.1 = start,
-            None => self.state.addresses.cached.push((entry, start)),
+        let memory = &mut self.state.memory;
+        memory.set_int(entry + region_cache::SEEN, start);
+        memory.set_int(entry + region_cache::LENGTH, region.size.into());
+        memory.set_int(entry + region_cache::ADDRESS, region.address.into());
+        let cached = &mut self.state.addresses.cached;
+        match cached.iter_mut().find(|(known, _)| *known == entry) {
+            Some((_, known_start)) => *known_start = start,
+            None => cached.push((entry, start)),
         }
     }
 
-    /// Where the `size` bytes that the program sees at `seen` are, if they may be read.
+    /// Returns the real address of the `size` bytes that the program sees at `seen`, if they may be
+    /// read.
     pub fn readable(&self, seen: i64, size: u64) -> Result<Address> {
         self.reach(seen, size).map(|(address, _)| address)
     }
 
-    /// As [`Self::readable`], if they may be written.
+    /// Does what [`Self::readable`] does, for bytes that are to be written.
     pub fn writable(&self, seen: i64, size: u64) -> Result<Address> {
-        if_writable(self.reach(seen, size)?)
+        check_writable(self.reach(seen, size)?)
     }
 
-    /// Where the byte is that lies `offset` bytes from a place, if it may be read.
+    /// Returns the real address of the byte that lies `offset` bytes from a place, if it may be
+    /// read.
     pub fn readable_beside(&self, place: Place, offset: i64) -> Result<Address> {
         self.reach_beside(place, offset).map(|(address, _)| address)
     }
 
-    /// As [`Self::readable_beside`], if it may be written.
+    /// Does what [`Self::readable_beside`] does, for a byte that is to be written.
     pub fn writable_beside(&self, place: Place, offset: i64) -> Result<Address> {
-        if_writable(self.reach_beside(place, offset)?)
+        check_writable(self.reach_beside(place, offset)?)
     }
 
-    /// How many bytes can be read from `seen` on.
+    /// Returns how many bytes can be read from `seen` on.
     pub fn readable_size(&self, seen: i64) -> u32 {
         self.state
             .addresses
@@ -237,7 +220,7 @@ impl Runtime {
             .map_or(0, |(start, region)| region.size - (seen - start) as u32)
     }
 
-    /// The real address, and whether it may be written.
+    /// Returns the real address, and whether it may be written.
     fn reach(&self, seen: i64, size: u64) -> Result<(Address, bool)> {
         match self.state.addresses.region_at(seen) {
             Some((start, region)) if size <= u64::from(region.size) - (seen - start) as u64 => {
@@ -247,7 +230,8 @@ impl Runtime {
         }
     }
 
-    /// A byte of the place's own variable needs no address, so the variable is not exposed.
+    /// Does what `reach` does, for a byte near a place. A byte of the place's own variable needs no
+    /// address, so the variable is not exposed.
     fn reach_beside(&self, place: Place, offset: i64) -> Result<(Address, bool)> {
         let region = self.region_of(place);
         let from_start = i64::from(place.address - region.address).wrapping_add(offset);
@@ -266,7 +250,7 @@ impl Runtime {
     }
 }
 
-fn if_writable((address, is_writable): (Address, bool)) -> Result<Address> {
+fn check_writable((address, is_writable): (Address, bool)) -> Result<Address> {
     if !is_writable {
         fail!("Cannot change a constant");
     }

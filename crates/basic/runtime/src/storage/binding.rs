@@ -1,7 +1,7 @@
 //! What a name stands for, and how local names come to stand for it.
 
 use super::layout::{depth, frame};
-use super::{Local, Scope, ShapeId};
+use super::shapes::{Local, Scope, ShapeId};
 use crate::{Array, MAX_DIMENSIONS, Place, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, Scalar};
@@ -10,7 +10,7 @@ use hotline_syntax::{Name, Scalar};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Kind {
     pub ty: Type,
-    /// 0 for a scalar.
+    /// The number of dimensions, which is 0 for a scalar.
     pub rank: u8,
     pub constant: bool,
     /// Whether a use without a suffix is right whatever OPTION DEFAULT says.
@@ -36,7 +36,7 @@ impl Kind {
         }
     }
 
-    /// A number other than 0 that differs between any two kinds.
+    /// Returns a number other than 0 that differs between any two kinds.
     pub fn tag(self) -> i64 {
         let (class, detail) = match self.ty {
             Type::Int => (1, 0),
@@ -52,8 +52,8 @@ impl Kind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Binding {
     pub kind: Kind,
-    /// Of the value, or of an array's descriptor: a word for the address of its elements, then one for
-    /// the count along each dimension.
+    /// Where the value is, or an array's descriptor. That has a word for the address of its
+    /// elements, then one for the count along each dimension.
     pub home: Home,
 }
 
@@ -84,7 +84,7 @@ pub fn descriptor_size(rank: u8) -> u32 {
 }
 
 impl Runtime {
-    /// What a name stands for in a scope of this shape.
+    /// Finds what a name stands for in a scope of this shape.
     #[inline]
     pub fn lookup(&self, shape: ShapeId, name: Name) -> Option<Binding> {
         self.state
@@ -103,7 +103,7 @@ impl Runtime {
         }
     }
 
-    /// Of a binding that is not an array.
+    /// Returns the place of a binding that is not an array.
     #[inline]
     pub fn place_of(&self, binding: Binding, frame: Address) -> Place {
         let Kind { ty, constant, .. } = binding.kind;
@@ -114,7 +114,8 @@ impl Runtime {
         }
     }
 
-    /// Of a binding that is an array. A scalar comes as an array of no dimensions and one element.
+    /// Returns the array that a binding stands for. A scalar comes as an array of no dimensions and
+    /// one element.
     #[inline]
     pub fn array_of(&self, binding: Binding, frame: Address) -> Array {
         let Kind {
@@ -151,7 +152,7 @@ impl Runtime {
         self.new_array_by(Self::allocate, element, bounds)
     }
 
-    /// The same for a LOCAL array, which its call frees.
+    /// Allocates the elements of a LOCAL array, which its call frees.
     pub fn new_local_array(&mut self, element: Type, bounds: &[i64]) -> Result<Array> {
         self.new_array_by(Self::allocate_local, element, bounds)
     }
@@ -180,7 +181,7 @@ impl Runtime {
         }
         let address = allocate(self, bytes)?;
         self.state.globals.has_had_arrays = true;
-        self.set_room_to_stack();
+        self.update_room_to_stack();
         Ok(Array {
             address,
             element,
@@ -196,19 +197,15 @@ impl Runtime {
         match place.ty {
             // PEEK can see past the end of a string.
             Type::Text(_) | Type::Structure(_) => {
-                self.state
-                    .memory
-                    .bytes_mut(
-                        place.address,
-                        self.state.structures.size_of(place.ty) as usize,
-                    )
-                    .fill(0);
+                let size = self.state.structures.size_of(place.ty) as usize;
+                self.state.memory.bytes_mut(place.address, size).fill(0);
             }
             Type::Int | Type::Float => self.state.memory.set_int(place.address, 0),
         }
     }
 
-    /// The shape that follows from adding a local, and the local's binding. No frame is touched.
+    /// Returns the shape that follows from adding a local, and the local's binding. No frame is
+    /// touched.
     pub fn add_local(
         &mut self,
         shape: ShapeId,
@@ -236,12 +233,8 @@ impl Runtime {
         if let Some(next) = self.state.shapes.known_step(shape, local) {
             return Ok((next, binding));
         }
-        if self
-            .state
-            .shapes
-            .locals(shape)
-            .any(|local| local.name == name)
-        {
+        let shapes = &self.state.shapes;
+        if shapes.locals(shape).any(|local| local.name == name) {
             fail!("{} already declared", self.state.program.names.text(name));
         }
         if holding != Holding::Result {
@@ -256,8 +249,8 @@ impl Runtime {
         Ok((self.state.shapes.add_step(shape, local, room), binding))
     }
 
-    /// What a frame adds to the depth of a call from it. A large frame counts as several, so that the
-    /// limit on depth is also the limit on the frames' memory.
+    /// Returns what a frame adds to the depth of a call from it. A large frame counts as several,
+    /// so that the limit on depth is also the limit on the frames' memory.
     #[inline]
     pub fn depth_of(&self, shape: ShapeId) -> i64 {
         let shape = self.state.shapes.get(shape);
@@ -270,14 +263,14 @@ impl Runtime {
     /// Fails if a call that has just gained locals has more than its callers leave it.
     #[inline]
     pub fn check_open_locals(&mut self, scope: Scope) -> Result<()> {
-        let Some(most) = self.state.settings.limits.open_locals else {
+        let Some(max) = self.state.settings.limits.open_locals else {
             return Ok(());
         };
-        let of_callers =
-            (self.state.memory.int(scope.frame + frame::DEPTH) >> depth::LOCALS_SHIFT) as u32;
+        let frame_depth = self.state.memory.int(scope.frame + frame::DEPTH);
+        let of_callers = (frame_depth >> depth::LOCALS_SHIFT) as u32;
         let open = of_callers + self.state.shapes.get(scope.shape).local_count;
         self.state.tuning.peak_open_locals = self.state.tuning.peak_open_locals.max(open);
-        if open > most {
+        if open > max {
             fail!("Not enough Local variable memory");
         }
         Ok(())

@@ -1,9 +1,9 @@
 //! The one limit on all that a program can grow: arrays, names, and *media* (pictures and sounds).
 //!
-//! Whatever is about to grow asks first. Nothing has to report what it frees: arrays and names are counted
-//! as they stand, and for media a running total of what has been asked for serves until it would pass the
-//! limit. Only then are they counted afresh. A command's working copies last no longer than it does, so they
-//! only have to fit.
+//! Whatever is about to grow asks first. Nothing has to report what it frees: arrays and names are
+//! counted as they stand, and for media a running total of what has been asked for serves until it
+//! would pass the limit. Only then are they counted afresh. A command's working copies last no
+//! longer than it does, so they only have to fit.
 
 use super::out_of_address_space;
 use crate::{Result, Runtime, fail};
@@ -14,12 +14,13 @@ const BYTES_PER_NAME: u64 = 192;
 const FREE_NAME_BYTES: u64 = 1 << 20;
 /// Smaller allocations come out of the headroom that every check of the address space leaves.
 const SMALL_ALLOCATION: u64 = 64 << 10;
-/// A working copy up to this size is free, so that a program whose arrays fill the limit can still use them.
+/// A working copy up to this size is free, so that a program whose arrays fill the limit can still
+/// use them.
 const FREE_COPY_BYTES: usize = 1 << 20;
 
 #[derive(Default)]
-pub struct Budget {
-    /// No less than the bytes in media.
+pub(crate) struct Budget {
+    /// An upper bound on the bytes in media.
     media_bound: u64,
 }
 
@@ -39,20 +40,16 @@ impl Runtime {
         self.state.settings.limits.memory.checked_sub(used)
     }
 
-    /// The bytes that arrays may yet take.
+    /// Returns the bytes that arrays may yet take.
     pub fn room_for_arrays(&self) -> u32 {
-        let room = self
-            .state
-            .settings
-            .limits
-            .array_memory
-            .saturating_sub(self.array_bytes());
+        let limit = self.state.settings.limits.array_memory;
+        let room = limit.saturating_sub(self.array_bytes());
         self.room_beside(self.media_bytes())
             .unwrap_or(0)
             .min(room.into()) as u32
     }
 
-    /// No more than the limit leaves, and quick to find.
+    /// Returns a lower bound on the bytes that the limit leaves, which is quick to find.
     pub(super) fn certain_room(&self) -> u64 {
         self.room_beside(self.state.budget.media_bound).unwrap_or(0)
     }
@@ -70,17 +67,19 @@ impl Runtime {
         Ok(())
     }
 
-    /// Call it before making a variable, or parsing a text that may have new names.
+    /// Fails if names have used up the limit. Call it before making a variable, or parsing a text
+    /// that may have new names.
     pub fn check_room_for_names(&mut self) -> Result<()> {
         if self.name_bytes() == 0 {
             return Ok(());
         }
         self.check_room(0)?;
-        self.set_room_to_stack();
+        self.update_room_to_stack();
         Ok(())
     }
 
-    /// Call it before making working copies whose size the program decides, with all that are held at once.
+    /// Fails if there is no room for this many bytes. Call it before making working copies whose
+    /// size the program decides, with all that are held at once.
     #[inline]
     pub fn check_room_for_copies(&self, bytes: usize) -> Result<()> {
         if bytes <= FREE_COPY_BYTES {
@@ -98,7 +97,8 @@ impl Runtime {
         hotline_memory::check_address_space(bytes).map_err(out_of_address_space)
     }
 
-    /// Call it before making a picture or a sound, with all that the command will hold at once.
+    /// Counts bytes against the limit, or fails. Call it before making a picture or a sound, with
+    /// all that the command will hold at once.
     pub fn reserve_media(&mut self, bytes: u64) -> Result<()> {
         self.check_room(bytes)?;
         let before = self.state.budget.media_bound;
@@ -106,7 +106,7 @@ impl Runtime {
             hotline_memory::check_address_space(bytes as usize).map_err(out_of_address_space)?;
         }
         self.state.budget.media_bound += bytes;
-        self.set_room_to_stack();
+        self.update_room_to_stack();
         Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! Commits the parts of the [`layout`] as a program comes to need them.
 //!
-//! This matters only under a limit on address space. Without one, all of the memory is there from the start.
+//! This matters only under a limit on address space. Without one, all of the memory is there from
+//! the start.
 
 use super::layout::{self, for_loop, frame};
 use crate::{Result, Runtime, Stop, fault};
@@ -9,11 +10,11 @@ use std::io;
 use std::ops::Range;
 
 /// The depth of calls that has frames at the start.
-const FIRST_DEPTH: u32 = 256;
+const INITIAL_DEPTH: u32 = 256;
 /// The most that frames take for each unit of [`Runtime::depth_of`], where that weighs their size.
 const BYTES_PER_DEPTH: u32 = (16 << 10) + frame::MAX_TEMPORARIES;
 
-/// The program's error for too little address space.
+/// Returns the program's error for too little address space.
 #[cold]
 pub fn out_of_address_space(why: io::Error) -> Box<Stop> {
     fault(format!("Not enough memory: {why}"))
@@ -32,20 +33,18 @@ impl Runtime {
         self.commit(0..layout::GLOBALS.start)?;
         self.commit(layout::LOOPS.end..layout::FRAMES.start)?;
         self.commit_loops()?;
-        self.commit_frames(if self.state.memory.is_sparse() {
-            FIRST_DEPTH
-        } else {
-            u32::MAX
-        })
+        let is_sparse = self.state.memory.is_sparse();
+        self.commit_frames(if is_sparse { INITIAL_DEPTH } else { u32::MAX })
     }
 
-    /// Call it again whenever the program has gained lines.
+    /// Commits the state of the FOR loops. Call it again whenever the program has gained lines.
     pub fn commit_loops(&self) -> Result<()> {
         let bytes = self.state.program.loops.len() as u32 * for_loop::SIZE;
         self.commit(layout::LOOPS.start..layout::LOOPS.start + bytes)
     }
 
-    /// For a call that is deeper than [`super::Limits::depth`]. Returns whether it may go ahead after all.
+    /// Commits more frames for a call that is deeper than [`super::Limits::depth`]. Returns whether
+    /// it may go ahead after all.
     #[cold]
     pub fn deepen_calls(&mut self, depth: i64) -> Result<bool> {
         let limits = self.state.settings.limits;

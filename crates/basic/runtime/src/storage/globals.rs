@@ -2,7 +2,8 @@
 //!
 //! A name keeps its storage for good, even through ERASE, so that compiled code can hold addresses.
 
-use super::{Binding, Home, Kind, descriptor_size, layout};
+use super::binding::{Binding, Home, Kind, descriptor_size};
+use super::layout;
 use crate::{Array, MAX_DIMENSIONS, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, RoutineId};
@@ -22,35 +23,37 @@ pub struct Global {
     pub changes: u32,
     /// Whether compiled code takes the binding, and an array's bounds, for granted.
     pub assumed: bool,
-    /// Once it is restless, a word that holds its [`Kind::tag`], or 0 while it does not exist. Compiled
-    /// code then tests that word and reads the descriptor, and later changes invalidate nothing.
+    /// Once the global has changed often, this is the address of a word that holds its
+    /// [`Kind::tag`], or 0 while it does not exist. Compiled code then tests that word and reads
+    /// the descriptor, and later changes invalidate nothing.
     pub tag_address: Option<Address>,
 }
 
 #[derive(Default)]
 pub struct Globals {
-    /// By the number of the name.
+    /// The globals, indexed by the number of their name.
     table: Vec<Global>,
     statics: FxHashMap<(Owner, Name), Binding>,
     /// The storage that each name has had as a scalar of each type, or with `None` as an array.
     storage: FxHashMap<(Owner, Name, Option<Type>), Address>,
     used: u32,
     count: u32,
-    /// OPTION BASE can no longer change.
+    /// Whether an array has been made, after which OPTION BASE can no longer change.
     pub has_had_arrays: bool,
-    /// Advances whenever a name comes to stand for something else.
+    /// A count that advances whenever a name comes to stand for something else.
     pub rebindings: u32,
 }
 
 impl Globals {
-    const CHANGES_OF_A_RESTLESS_NAME: u32 = 2;
+    /// After this many changes, compiled code tests a global instead of assuming it.
+    const VOLATILE_THRESHOLD: u32 = 2;
 
     #[inline]
     pub fn find(&self, name: Name) -> Option<&Binding> {
         self.table.get(name.0 as usize)?.binding.as_ref()
     }
 
-    /// How often the name has been erased or given new bounds.
+    /// Returns how often the name has been erased or given new bounds.
     pub fn changes(&self, name: Name) -> u32 {
         self.table
             .get(name.0 as usize)
@@ -77,12 +80,12 @@ impl Globals {
             .filter_map(|(global, name)| Some((Name(name), global.binding?)))
     }
 
-    /// How many exist, STATICs included.
+    /// Returns how many globals exist, STATICs included.
     pub fn count(&self) -> u32 {
         self.count
     }
 
-    /// The storage that they have taken, apart from the elements of arrays.
+    /// Returns the bytes that the globals have taken, apart from the elements of arrays.
     pub(super) fn bytes(&self) -> u32 {
         self.used
     }
@@ -147,10 +150,8 @@ impl Runtime {
         });
         self.check_room_for_names()?;
         let address = self.take_global_storage(size)?;
-        self.state
-            .globals
-            .storage
-            .insert((owner, name, class), address);
+        let storage = &mut self.state.globals.storage;
+        storage.insert((owner, name, class), address);
         Ok(address)
     }
 
@@ -159,17 +160,16 @@ impl Runtime {
         let global = self.state.globals.entry(name);
         global.binding = binding;
         if let Some(address) = global.tag_address {
-            self.state
-                .memory
-                .set_int(address, binding.map_or(0, |binding| binding.kind.tag()));
+            let tag = binding.map_or(0, |binding| binding.kind.tag());
+            self.state.memory.set_int(address, tag);
         }
     }
 
     /// Withdraws what compiled code has assumed of a global that is about to change.
-    fn unsettle(&mut self, name: Name) -> Result<()> {
+    fn invalidate_global(&mut self, name: Name) -> Result<()> {
         let mut global = *self.state.globals.entry(name);
         global.changes = global.changes.saturating_add(1);
-        if global.changes >= Globals::CHANGES_OF_A_RESTLESS_NAME && global.tag_address.is_none() {
+        if global.changes >= Globals::VOLATILE_THRESHOLD && global.tag_address.is_none() {
             global.tag_address = Some(self.take_global_storage(8)?);
         }
         if std::mem::take(&mut global.assumed) {
@@ -183,7 +183,7 @@ impl Runtime {
         let Some(&binding) = self.state.globals.find(name) else {
             fail!("Cannot find {}", self.state.program.names.text(name));
         };
-        self.unsettle(name)?;
+        self.invalidate_global(name)?;
         self.rebind(name, None);
         self.destroy(binding);
         Ok(())
@@ -198,31 +198,28 @@ impl Runtime {
     /// Erases every global and STATIC.
     pub fn clear_variables(&mut self) -> Result<()> {
         let names: Vec<Name> = self.state.globals.all().map(|(name, _)| name).collect();
-        names.into_iter().try_for_each(|name| self.erase(name))?;
+        for name in names {
+            self.erase(name)?;
+        }
         for binding in std::mem::take(&mut self.state.globals.statics).into_values() {
             self.destroy(binding);
             self.invalidate();
         }
         self.state.globals.has_had_arrays = false;
-        self.set_room_to_stack();
+        self.update_room_to_stack();
         Ok(())
     }
 
     /// Gives a global array the elements of `array`, and frees those it had.
     pub fn replace_array(&mut self, name: Name, old: Binding, array: &Array) -> Result<()> {
-        self.unsettle(name)?;
+        self.invalidate_global(name)?;
         self.free(self.array_of(old, 0).address);
         self.write_descriptor(self.address_of(old.home, 0), array);
-        self.rebind(
-            name,
-            Some(Binding {
-                kind: Kind {
-                    rank: array.rank,
-                    ..old.kind
-                },
-                ..old
-            }),
-        );
+        let kind = Kind {
+            rank: array.rank,
+            ..old.kind
+        };
+        self.rebind(name, Some(Binding { kind, ..old }));
         Ok(())
     }
 }

@@ -5,10 +5,10 @@ use crate::{Result, Runtime, fail};
 use hotline_memory::Address;
 use std::collections::{BTreeMap, BTreeSet};
 
-/// Best fit. Only the blocks in use and the gaps between them are recorded.
+/// A best-fit allocator. Only the blocks in use and the gaps between them are recorded.
 pub struct Heap {
     blocks: BTreeMap<Address, u32>,
-    /// Size and address of each gap below the last block.
+    /// The size and address of each gap below the last block.
     gaps: BTreeSet<(u32, Address)>,
     /// Memory from here up has never been used, and so is still zero.
     untouched: Address,
@@ -34,13 +34,13 @@ impl Heap {
         self.most_used
     }
 
-    /// The start and size of the block that holds an address.
+    /// Returns the start and size of the block that holds an address.
     pub(super) fn block_at(&self, address: Address) -> Option<(Address, u32)> {
         let (&start, &size) = self.blocks.range(..=address).next_back()?;
         (address - start < size).then_some((start, size))
     }
 
-    /// Where the last block below `address` ends.
+    /// Returns where the last block below `address` ends.
     fn end_below(&self, address: Address) -> Address {
         self.blocks
             .range(..address)
@@ -57,15 +57,20 @@ impl Heap {
                 }
                 address
             }
-            None => Some(self.end_below(layout::HEAP.end))
-                .filter(|top| layout::HEAP.end - top >= size)?,
+            None => {
+                let top = self.end_below(layout::HEAP.end);
+                if layout::HEAP.end - top < size {
+                    return None;
+                }
+                top
+            }
         };
         self.blocks.insert(address, size);
         Some(address)
     }
 
-    /// Returns the block's size.
-    fn give_back(&mut self, address: Address) -> u32 {
+    /// Frees a block and returns its size, or returns 0 if no block starts at the address.
+    fn release(&mut self, address: Address) -> u32 {
         let Some(size) = self.blocks.remove(&address) else {
             return 0;
         };
@@ -80,35 +85,26 @@ impl Heap {
 }
 
 impl Runtime {
-    /// The bytes that arrays take, on the heap and on the stack of small ones.
+    /// Returns the bytes that arrays take, on the heap and on the stack of small ones.
     pub fn array_bytes(&self) -> u32 {
         self.state.heap.used + self.state.memory.int(layout::STACKED_BYTES) as u32
     }
 
-    /// Compiled code may stack arrays only up to the most that has been in use. So the first array, a new
-    /// record and the limit are all met here.
-    pub(super) fn set_room_to_stack(&mut self) {
-        let room =
-            (self.state.heap.most_used - self.state.heap.used).min(layout::stacked::CAPACITY);
-        let room = u64::from(room)
-            .min(self.certain_room() + self.state.memory.int(layout::STACKED_BYTES) as u64);
-        self.state.memory.set_int(
-            layout::ROOM_TO_STACK,
-            if self.state.globals.has_had_arrays {
-                room as i64
-            } else {
-                0
-            },
-        );
+    /// Sets how many bytes of arrays compiled code may stack without asking. That is no more than
+    /// the peak so far, so the runtime sees the first array, each new peak, and the limit.
+    pub(super) fn update_room_to_stack(&mut self) {
+        let below_peak = self.state.heap.most_used - self.state.heap.used;
+        let stacked = self.state.memory.int(layout::STACKED_BYTES) as u64;
+        let within_limit = self.certain_room() + stacked;
+        let room = u64::from(below_peak.min(layout::stacked::CAPACITY)).min(within_limit);
+        let has_had_arrays = self.state.globals.has_had_arrays;
+        let room = if has_had_arrays { room as i64 } else { 0 };
+        self.state.memory.set_int(layout::ROOM_TO_STACK, room);
     }
 
     pub(super) fn check_room_for_array(&mut self, bytes: u64) -> Result<()> {
-        let room = self
-            .state
-            .settings
-            .limits
-            .array_memory
-            .saturating_sub(self.array_bytes());
+        let limit = self.state.settings.limits.array_memory;
+        let room = limit.saturating_sub(self.array_bytes());
         if bytes > room.into() {
             fail!("Not enough memory");
         }
@@ -118,11 +114,11 @@ impl Runtime {
     /// Takes note that more bytes are in use.
     pub(super) fn note_array_bytes(&mut self) {
         self.state.heap.most_used = self.state.heap.most_used.max(self.array_bytes());
-        self.set_room_to_stack();
+        self.update_room_to_stack();
     }
 
-    /// A block of zeros.
-    pub fn allocate(&mut self, bytes: u64) -> Result<Address> {
+    /// Allocates a block of zeros for an array.
+    pub(crate) fn allocate(&mut self, bytes: u64) -> Result<Address> {
         self.check_room_for_array(bytes)?;
         let size = (bytes as u32).max(1).next_multiple_of(8);
         let address = self.allocate_flash(size)?;
@@ -131,7 +127,8 @@ impl Runtime {
         Ok(address)
     }
 
-    /// A block of zeros for what a board keeps in flash. It takes no room from arrays, and is never freed.
+    /// Allocates a block of zeros for what a board keeps in flash. It takes no room from arrays,
+    /// and is never freed.
     pub fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
         let size = bytes.max(1).next_multiple_of(8);
         let Some(address) = self.state.heap.take(size) else {
@@ -140,7 +137,7 @@ impl Runtime {
         if address + size > self.state.heap.untouched
             && let Err(stop) = self.commit(self.state.heap.untouched..address + size)
         {
-            self.state.heap.give_back(address);
+            self.state.heap.release(address);
             return Err(stop);
         }
         let dirty = self.state.heap.untouched.saturating_sub(address).min(size);
@@ -152,13 +149,14 @@ impl Runtime {
     pub fn free(&mut self, block: Address) {
         self.hide(block);
         if layout::STACKED_ARRAYS.contains(&block) {
-            return self.state.memory.set_int(
-                layout::STACKED_BYTES,
-                (block - layout::STACKED_ARRAYS.start).into(),
-            );
+            let below = block - layout::STACKED_ARRAYS.start;
+            self.state
+                .memory
+                .set_int(layout::STACKED_BYTES, below.into());
+            return;
         }
-        self.state.heap.used -= self.state.heap.give_back(block);
-        self.set_room_to_stack();
+        self.state.heap.used -= self.state.heap.release(block);
+        self.update_room_to_stack();
     }
 }
 
@@ -170,13 +168,13 @@ mod tests {
     fn freed_neighbours_join_and_are_used_again() {
         let mut heap = Heap::default();
         let [a, b, c, d] = [16, 32, 8, 8].map(|size| heap.take(size).unwrap());
-        heap.give_back(a);
-        heap.give_back(c);
-        heap.give_back(b);
+        heap.release(a);
+        heap.release(c);
+        heap.release(b);
         assert_eq!(heap.take(56), Some(a));
-        heap.give_back(d);
+        heap.release(d);
         assert_eq!(heap.take(800), Some(d));
         assert_eq!(heap.block_at(d + 799), Some((d, 800)));
-        assert_eq!(heap.give_back(d), 800);
+        assert_eq!(heap.release(d), 800);
     }
 }

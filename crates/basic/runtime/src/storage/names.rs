@@ -5,12 +5,10 @@ use crate::Runtime;
 use std::rc::Rc;
 
 impl Runtime {
-    /// In the order of their declaration.
+    /// Returns the names of a shape's locals, in the order of their declaration.
     pub fn local_names(&self, shape: ShapeId) -> Vec<Rc<str>> {
-        let mut names: Vec<_> = self
-            .state
-            .shapes
-            .locals(shape)
+        let locals = self.state.shapes.locals(shape);
+        let mut names: Vec<_> = locals
             .map(|local| self.state.program.names.text(local.name))
             .collect();
         names.reverse();

@@ -5,7 +5,7 @@ use crate::{Failure, Result, Runtime, Text, Value, fault};
 use hotline_memory::Address;
 use hotline_syntax::StructureId;
 
-/// A stack, so that a FUNCTION's statements leave their caller's values alone.
+/// The scratch space is a stack, so that a FUNCTION's statements leave their caller's values alone.
 pub struct Scratch {
     top: Address,
 }
@@ -41,18 +41,16 @@ impl Scratch {
 }
 
 impl Runtime {
-    /// A string of `length` bytes for the caller to fill.
+    /// Allocates a string of `length` bytes for the caller to fill.
     #[inline]
     pub fn blank_text(&mut self, length: usize) -> Result<(Text, &mut [u8])> {
         let length = u8::try_from(length).map_err(|_| Failure::StringTooLong)?;
         let address = self.state.scratch.take(length.into())?;
-        Ok((
-            Text { address, length },
-            self.state.memory.bytes_mut(address, length.into()),
-        ))
+        let room = self.state.memory.bytes_mut(address, length.into());
+        Ok((Text { address, length }, room))
     }
 
-    /// A string value with these bytes.
+    /// Makes a string value with these bytes.
     #[inline]
     pub fn new_text(&mut self, bytes: impl AsRef<[u8]>) -> Result<Value> {
         let (text, room) = self.blank_text(bytes.as_ref().len())?;
@@ -60,26 +58,20 @@ impl Runtime {
         Ok(Value::Text(text))
     }
 
-    /// A structure value with these bytes.
+    /// Makes a structure value with these bytes.
     pub fn new_structure(&mut self, id: StructureId, bytes: &[u8]) -> Result<Value> {
         let address = self.state.scratch.take(bytes.len() as u32)?;
-        self.state
-            .memory
-            .bytes_mut(address, bytes.len())
-            .copy_from_slice(bytes);
+        let room = self.state.memory.bytes_mut(address, bytes.len());
+        room.copy_from_slice(bytes);
         Ok(Value::Structure(id, address))
     }
 
     pub fn concatenate(&mut self, a: Text, b: Text) -> Result<Text> {
         let (text, _) = self.blank_text(usize::from(a.length) + usize::from(b.length))?;
-        self.state
-            .memory
-            .copy(text.address, a.address, a.length.into());
-        self.state.memory.copy(
-            text.address + u32::from(a.length),
-            b.address,
-            b.length.into(),
-        );
+        let memory = &mut self.state.memory;
+        let after_a = text.address + u32::from(a.length);
+        memory.copy(text.address, a.address, a.length.into());
+        memory.copy(after_a, b.address, b.length.into());
         Ok(text)
     }
 
@@ -109,7 +101,7 @@ impl Runtime {
         }
     }
 
-    /// The value in a copy that no assignment can change.
+    /// Copies a string or a structure, so that no assignment can change the value.
     #[inline]
     pub fn snapshot(&mut self, value: Value) -> Result<Value> {
         match value {

@@ -2,7 +2,8 @@
 //!
 //! A frame holds only values. Which names it has, of what types and where, is its *shape*. Each
 //! parameter and each LOCAL leads from one shape to the next, and the same declarations in the same
-//! order always lead to the same shape, so that code compiled for a shape fits every frame that has it.
+//! order always lead to the same shape, so that code compiled for a shape fits every frame that has
+//! it.
 
 use super::layout::{for_loop, frame};
 use super::{Binding, Home};
@@ -15,12 +16,12 @@ use std::cell::{Cell, OnceCell};
 pub struct ShapeId(u32);
 
 impl ShapeId {
-    /// Of the program itself, which has no locals.
+    /// The shape of the program itself, which has no locals.
     pub const TOP: Self = Self(0);
-    /// Of a GOSUB, or of an interrupt that starts at a label.
+    /// The shape of a GOSUB, or of an interrupt that starts at a label.
     pub const GOSUB: Self = Self(1);
 
-    /// Of a routine before its first parameter.
+    /// Returns the shape of a routine before its first parameter.
     pub fn of_routine(routine: RoutineId) -> Self {
         Self(2 + routine.0)
     }
@@ -40,12 +41,13 @@ pub struct Shape {
     pub size: u32,
     pub local_count: u32,
     /// Whether the call has arrays of its own to free when it returns.
-    pub owns_arrays: bool,
+    pub(crate) owns_arrays: bool,
     /// The shape before this one, and what was added to it.
     last: Option<(ShapeId, Local)>,
     /// The shapes that follow this one. There is seldom more than one.
     next: Vec<(Local, ShapeId)>,
-    /// Built at the first look-up: most shapes are only passed through.
+    /// The bindings by name. They are built at the first look-up: most shapes are only passed
+    /// through.
     table: OnceCell<FxHashMap<Name, Binding>>,
 }
 
@@ -53,17 +55,17 @@ pub struct Shape {
 pub struct Local {
     pub name: Name,
     pub binding: Binding,
-    pub owns_elements: bool,
+    pub(crate) owns_elements: bool,
 }
 
 pub struct Shapes {
     shapes: Vec<Shape>,
-    /// The entries of all the shapes' tables.
+    /// The number of entries in all the shapes' tables.
     table_entries: Cell<u64>,
 }
 
 impl Shapes {
-    pub fn new(program: &Program) -> Self {
+    pub(crate) fn new(program: &Program) -> Self {
         let routines = program.routines.iter().zip(0..);
         let roots = [(None, 0), (None, 0)]
             .into_iter()
@@ -83,7 +85,7 @@ impl Shapes {
         }
     }
 
-    /// About how much memory they take.
+    /// Returns about how many bytes the shapes take.
     pub(super) fn bytes(&self) -> u64 {
         let shapes = self.shapes.len() * 2 * size_of::<Shape>();
         shapes as u64 + self.table_entries.get() * 2 * size_of::<(Name, Binding)>() as u64
@@ -94,7 +96,7 @@ impl Shapes {
         &self.shapes[id.0 as usize]
     }
 
-    /// The last declared comes first.
+    /// Returns a shape's locals, the last declared first.
     pub fn locals(&self, id: ShapeId) -> impl Iterator<Item = Local> {
         std::iter::successors(self.get(id).last, |(before, _)| self.get(*before).last)
             .map(|(_, local)| local)
@@ -116,7 +118,7 @@ impl Shapes {
         shape.table.get_or_init(build).get(&name)
     }
 
-    /// The shape that follows by this local, if that step has been taken before.
+    /// Returns the shape that follows by this local, if that step has been taken before.
     #[inline]
     pub(super) fn known_step(&self, from: ShapeId, local: Local) -> Option<ShapeId> {
         self.get(from)
@@ -144,23 +146,23 @@ impl Shapes {
         id
     }
 
-    /// For each routine, the shape with the most locals that it has had.
+    /// Returns, for each routine, the shape with the most locals that it has had.
     pub fn fullest(&self) -> Vec<ShapeId> {
         let mut fullest = Vec::new();
         for (shape, id) in self.shapes.iter().zip((0..).map(ShapeId)) {
-            match shape
-                .routine
-                .map(|routine| fullest.get_mut(routine.0 as usize))
-            {
-                Some(None) => fullest.push(id),
-                Some(Some(best)) if shape.local_count > self.get(*best).local_count => *best = id,
-                _ => {}
+            let Some(routine) = shape.routine else {
+                continue;
+            };
+            match fullest.get_mut(routine.0 as usize) {
+                None => fullest.push(id),
+                Some(best) if shape.local_count > self.get(*best).local_count => *best = id,
+                Some(_) => {}
             }
         }
         fullest
     }
 
-    /// The offsets of the descriptors of the arrays that a call has made.
+    /// Returns the offsets of the descriptors of the arrays that a call has made.
     pub fn owned_arrays(&self, id: ShapeId) -> impl Iterator<Item = u32> {
         self.locals(id)
             .filter_map(|local| match local.binding.home {

@@ -22,13 +22,14 @@ pub struct MemberLayout {
     pub ty: Type,
     /// The size of one element.
     pub stride: u32,
-    /// 0 for a scalar.
+    /// The number of dimensions, which is 0 for a scalar.
     pub rank: u8,
     pub counts: [u32; MAX_DIMENSIONS],
 }
 
 impl MemberLayout {
-    /// The member of the structure at `address`; a scalar is an array of no dimensions and one element.
+    /// Returns this member of the structure at `address`; a scalar is an array of no dimensions and
+    /// one element.
     pub fn array_in(&self, address: Address) -> Array {
         let Self {
             ty: element,
@@ -51,7 +52,7 @@ impl Structures {
     /// Sizes stop growing here, which is more than any variable is given.
     const TOO_LARGE: u32 = 1 << 30;
 
-    /// `base` is the lowest index of an array.
+    /// Lays out the program's TYPEs. `base` is the lowest index of an array.
     pub fn new(program: &Program, base: u8) -> Self {
         let mut structures = Self::default();
         for structure in &program.structures {
@@ -106,7 +107,7 @@ impl Structures {
         layout.holds_numbers |= holds_numbers;
     }
 
-    /// The bytes that one value of a type takes.
+    /// Returns the bytes that one value of a type takes.
     #[inline]
     pub fn size_of(&self, ty: Type) -> u32 {
         match ty {

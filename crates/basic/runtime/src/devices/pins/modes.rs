@@ -21,7 +21,11 @@ impl Edges {
 
     pub fn count(self, input: Input, from: Duration, to: Duration) -> u64 {
         let [falls, rises] = input.edges(from, to);
-        [rises, falls, rises + falls][self as usize]
+        match self {
+            Self::Rising => rises,
+            Self::Falling => falls,
+            Self::Both => rises + falls,
+        }
     }
 }
 
@@ -34,7 +38,7 @@ pub enum Mode {
     Output,
     Volts,
     RawVolts,
-    /// It stood at `count` at the time `since`.
+    /// The pin counts edges. The counter stood at `count` at the time `since`.
     Counter {
         edges: Edges,
         since: Duration,
@@ -57,7 +61,9 @@ impl Mode {
         String::from(match self {
             Self::Off => "OFF",
             Self::Input => "DIN",
-            Self::Watched(edges) => ["INTH", "INTL", "INTB"][edges as usize],
+            Self::Watched(Edges::Rising) => "INTH",
+            Self::Watched(Edges::Falling) => "INTL",
+            Self::Watched(Edges::Both) => "INTB",
             Self::Output => "DOUT",
             Self::Volts => "AIN",
             Self::RawVolts => "ARAW",

@@ -1,6 +1,7 @@
 //! The two names of each pin: GP2 is the chip's name for the board's pin 4.
 
 use crate::{Arg, Arguments, Result, Runtime, Stop, Value, fault};
+use std::fmt;
 
 /// The board's number for each of the chip's pins. Those above 40 are not brought out.
 const NUMBERS: [u8; Pin::COUNT] = [
@@ -18,17 +19,17 @@ impl Pin {
         (0..Self::COUNT as u8).map(Self)
     }
 
-    pub fn from_gp(gp: i64) -> Option<Self> {
+    pub(crate) fn from_gp(gp: i64) -> Option<Self> {
         (0..Self::COUNT as i64)
             .contains(&gp)
             .then_some(Self(gp as u8))
     }
 
-    pub fn from_number(number: i64) -> Option<Self> {
+    pub(crate) fn from_number(number: i64) -> Option<Self> {
         Self::all().find(|pin| pin.number() == number)
     }
 
-    /// The n of GPn.
+    /// Returns the chip's number for the pin, such as 2 for GP2.
     pub fn gp(self) -> usize {
         self.0.into()
     }
@@ -37,14 +38,14 @@ impl Pin {
         NUMBERS[self.gp()].into()
     }
 
-    /// An error about this pin.
+    /// Returns the error that this pin is not `what`.
     pub fn is_not(self, what: &str) -> Box<Stop> {
         fault(format!("Pin {}/{self} is not {what}", self.number()))
     }
 }
 
-impl std::fmt::Display for Pin {
-    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+impl fmt::Display for Pin {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         write!(formatter, "GP{}", self.0)
     }
 }
@@ -57,10 +58,11 @@ pub enum Written {
 }
 
 impl Written {
-    pub fn gp_name(name: &[u8]) -> Option<Self> {
-        let (_, digits) = name
-            .split_at_checked(2)
-            .filter(|(start, _)| start.eq_ignore_ascii_case(b"GP"))?;
+    pub(crate) fn gp_name(name: &[u8]) -> Option<Self> {
+        let (prefix, digits) = name.split_at_checked(2)?;
+        if !prefix.eq_ignore_ascii_case(b"GP") {
+            return None;
+        }
         str::from_utf8(digits).ok()?.parse().ok().map(Self::Gp)
     }
 
@@ -73,7 +75,7 @@ impl Written {
         }
     }
 
-    /// The pin so many further on, counted in the way that this one was written.
+    /// Returns the pin that is `count` further on, in the numbering in which this one was written.
     pub fn plus(self, count: i64) -> Option<Pin> {
         match self {
             Self::Gp(gp) => Pin::from_gp(gp.checked_add(count)?),
@@ -82,7 +84,7 @@ impl Written {
     }
 }
 
-/// Of a `+pin`.
+/// Reads a `+pin` argument.
 pub fn pin_at(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Pin> {
     let written = Written::of(runtime, args, at)?;
     let error = if let Written::Gp(_) = written {

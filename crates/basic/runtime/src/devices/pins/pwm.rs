@@ -6,13 +6,13 @@ pub const CHANNELS: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 pub struct Channel {
-    /// In seconds, once it has been set.
+    /// The period in seconds, once it has been set.
     pub period: Option<f64>,
     pub count: f64,
-    /// The duties of A and B.
+    /// The duty cycles of outputs A and B.
     pub percents: [f64; 2],
     pub is_centred: bool,
-    /// When a period began, while it runs.
+    /// The time at which some period began, while the channel runs.
     pub origin: Option<f64>,
 }
 

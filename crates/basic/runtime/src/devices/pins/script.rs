@@ -9,7 +9,7 @@ pub const SUPPLY_VOLTS: f64 = 3.3;
 enum Drive {
     Released,
     Volts(f64),
-    /// High, then low, for this long each.
+    /// A square wave, which is high and then low for this long each.
     Square(Duration),
 }
 
@@ -26,13 +26,14 @@ pub struct PinScript {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct PinScriptError {
-    /// From 1.
+    /// The line's number, counted from 1.
     pub line: usize,
     pub message: String,
 }
 
 impl PinScript {
-    /// Each line holds a time in milliseconds, a pin and a value. `#` starts a comment.
+    /// Parses a pin file. Each line holds a time in milliseconds, a pin and a value. `#` starts a
+    /// comment.
     pub fn parse(bytes: &[u8]) -> Result<Self, PinScriptError> {
         let mut script = Self::default();
         for (index, line) in hotline_text::read(bytes).lines().enumerate() {
@@ -106,12 +107,13 @@ fn parse_drive(word: &str) -> Option<Drive> {
         "0" => Some(Drive::Volts(0.0)),
         "1" => Some(Drive::Volts(SUPPLY_VOLTS)),
         "Z" => Some(Drive::Released),
-        _ => measure("V", 0.0, SUPPLY_VOLTS)
-            .map(Drive::Volts)
-            .or_else(|| {
-                measure("HZ", 1e-3, 1e8)
-                    .map(|hertz: f64| Drive::Square(Duration::from_secs_f64(0.5 / hertz)))
-            }),
+        _ => {
+            if let Some(volts) = measure("V", 0.0, SUPPLY_VOLTS) {
+                return Some(Drive::Volts(volts));
+            }
+            let hertz: f64 = measure("HZ", 1e-3, 1e8)?;
+            Some(Drive::Square(Duration::from_secs_f64(0.5 / hertz)))
+        }
     }
 }
 
@@ -123,7 +125,7 @@ pub struct Input<'a> {
 }
 
 impl Step {
-    /// How often its square wave has changed by this time.
+    /// Returns how often the step's square wave has changed by this time.
     fn flips(self, time: Duration) -> u128 {
         let Drive::Square(half) = self.drive else {
             return 0;
@@ -141,11 +143,10 @@ impl Step {
 }
 
 impl Input<'_> {
-    /// The step in force at a time, and when the next begins.
+    /// Returns the step in force at a time, and when the next begins.
     fn step_at(self, time: Duration) -> (Step, Option<Duration>) {
-        let (past, future) = self
-            .steps
-            .split_at(self.steps.partition_point(|step| step.at <= time));
+        let begun = self.steps.partition_point(|step| step.at <= time);
+        let (past, future) = self.steps.split_at(begun);
         let step = past.last().copied().unwrap_or(Step {
             at: Duration::ZERO,
             drive: Drive::Released,
@@ -167,7 +168,7 @@ impl Input<'_> {
         self.volts(time) >= SUPPLY_VOLTS / 2.0
     }
 
-    /// When its level next changes.
+    /// Returns when the level next changes.
     pub fn next_edge(self, mut after: Duration) -> Option<Duration> {
         let level = self.is_high(after);
         while self.is_high(after) == level {
@@ -177,7 +178,7 @@ impl Input<'_> {
         Some(after)
     }
 
-    /// When it next changes to this level.
+    /// Returns when the input next changes to this level.
     pub fn next_edge_to(self, is_high: bool, after: Duration) -> Option<Duration> {
         let edge = self.next_edge(after)?;
         if self.is_high(edge) == is_high {
@@ -187,7 +188,7 @@ impl Input<'_> {
         }
     }
 
-    /// How often it falls and rises after `from`, up to and including `to`.
+    /// Returns how often the input falls and rises after `from`, up to and including `to`.
     pub fn edges(self, from: Duration, to: Duration) -> [u64; 2] {
         let mut count = 0;
         let mut time = from;

@@ -1,4 +1,5 @@
-//! `PRINT @(x, y)`. A PRINT is written out in one piece, so each move waits for the text before it.
+//! Moves the cursor for `PRINT @(x, y)`. A PRINT is written out in one piece, so each move waits
+//! for the text before it.
 
 use crate::{Result, Runtime};
 use hotline_graphics::{Point, PrintMode};
@@ -7,7 +8,7 @@ use hotline_graphics::{Point, PrintMode};
 pub(super) struct Moves {
     /// The bytes that the present PRINT has gathered.
     pub gathered: usize,
-    /// Each with the number of bytes that come before it.
+    /// The moves that wait, each with the number of bytes that come before it.
     pub pending: Vec<(usize, Move)>,
 }
 
@@ -24,20 +25,15 @@ impl Runtime {
         let earlier = pending
             .pop_if(|last| last.0 == *gathered)
             .and_then(|(_, earlier)| earlier.y);
-        pending.push((
-            *gathered,
-            Move {
-                y: to.y.or(earlier),
-                ..to
-            },
-        ));
+        let y = to.y.or(earlier);
+        pending.push((*gathered, Move { y, ..to }));
     }
 
     #[cold]
     pub(super) fn write_with_moves(&mut self, bytes: &[u8]) -> Result<()> {
         let mut written = 0;
-        for (offset, Move { x, y, mode }) in std::mem::take(&mut self.devices.console.moves.pending)
-        {
+        let pending = std::mem::take(&mut self.devices.console.moves.pending);
+        for (offset, Move { x, y, mode }) in pending {
             let offset = offset.clamp(written, bytes.len());
             self.show(&bytes[written..offset])?;
             written = offset;
@@ -48,7 +44,8 @@ impl Runtime {
         self.set_print_mode(PrintMode::Normal)
     }
 
-    /// In pixels. Without a screen, each of a terminal's characters stands for one of the font's.
+    /// Returns the cursor's position in pixels. Without a screen, each of a terminal's characters
+    /// stands for one of the font's.
     pub fn cursor(&self) -> Point {
         let (width, height) = self.state.screen.console.lettering.cell();
         let (column, row) = self.devices.console.cursor();
@@ -62,19 +59,16 @@ impl Runtime {
     fn set_cursor(&mut self, to: Point) -> Result<()> {
         let (width, height) = self.state.screen.console.lettering.cell();
         self.state.screen.console.cursor = to;
-        self.devices.console.move_cursor(
-            (to.x() / width).max(0) as u32,
-            (to.y() / height).max(0) as u32,
-        )
+        let column = (to.x() / width).max(0) as u32;
+        let row = (to.y() / height).max(0) as u32;
+        self.devices.console.move_cursor(column, row)
     }
 
     fn set_print_mode(&mut self, mode: PrintMode) -> Result<()> {
         if std::mem::replace(&mut self.state.screen.console.print_mode, mode) == mode {
             return Ok(());
         }
-        self.devices.console.set_reversed(matches!(
-            mode,
-            PrintMode::Reversed | PrintMode::TransparentReversed
-        ))
+        let is_reversed = matches!(mode, PrintMode::Reversed | PrintMode::TransparentReversed);
+        self.devices.console.set_reversed(is_reversed)
     }
 }

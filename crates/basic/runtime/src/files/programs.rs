@@ -1,12 +1,12 @@
 //! Reading a program, and the files that it includes, from the drives.
 
 use super::path::{split_drive, with_extension};
-use super::{Drive, DrivePath, Drives, Files, read_whole};
+use super::{Drive, DrivePath, Drives, Files, read_all};
 use crate::{Result, Stop};
 use hotline_syntax::Source;
 use std::path::Path;
 
-/// Decodes the program that is kept `at` a place, and that messages call `shown`.
+/// Decodes the program whose path on the drives is `at`, and that messages call `shown`.
 pub fn decode_program(drives: &dyn Drives, at: &DrivePath, shown: &Path, bytes: &[u8]) -> Source {
     let shown_folder = shown.parent().unwrap_or(shown);
     Source::decode(shown, bytes, &mut |included| {
@@ -18,7 +18,7 @@ pub fn decode_program(drives: &dyn Drives, at: &DrivePath, shown: &Path, bytes: 
         let from = letter
             .and_then(Drive::from_letter)
             .map_or_else(|| at.folder(), DrivePath::top);
-        read_whole(drives, &from.join(rest)).map_err(|stop| match *stop {
+        read_all(drives, &from.join(rest)).map_err(|stop| match *stop {
             Stop::Error(fault) => fault.message,
             _ => String::new(),
         })
@@ -26,10 +26,10 @@ pub fn decode_program(drives: &dyn Drives, at: &DrivePath, shown: &Path, bytes: 
 }
 
 impl Files {
-    /// The place and the bytes of a program, whose name may lack `.bas`.
+    /// Returns the path and the bytes of a program, whose name may lack `.bas`.
     pub fn read_program(&mut self, name: &str) -> Result<(DrivePath, Vec<u8>)> {
         let path = self.find(&with_extension(name, "bas"))?;
-        let bytes = read_whole(self.drives(), &path)?;
+        let bytes = read_all(self.drives(), &path)?;
         Ok((path, bytes))
     }
 }

@@ -1,0 +1,192 @@
+//! The table entry of a built-in command or function.
+
+use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
+use crate::{Arguments, Inline, Request, Result, Runtime, Value};
+use hotline_board::{Builds, FirmwareFault};
+use hotline_syntax::Form;
+
+pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
+pub type Requesting = fn(&mut Runtime, &Arguments) -> Result<Request>;
+pub type Function = fn(&mut Runtime, &Arguments) -> Result<Value>;
+
+/// One row of the table of built-ins.
+#[derive(Clone, Copy)]
+pub struct Builtin {
+    /// Its name and parameters, in the notation of [`hotline_syntax::Vocabulary`].
+    pub signature: &'static str,
+    pub help: &'static str,
+    pub action: Action,
+    pub effect: Effect,
+    pub exposure: Exposure,
+    /// The instructions that compiled code has in place of a call, if any.
+    pub inline: Option<Inline>,
+    /// Whether a `&name` argument that does not exist is an error, instead of being created.
+    pub needs_existing_variables: bool,
+    /// The parameter, if any, whose literals OPTION ESCAPE leaves alone.
+    pub pattern_parameter: Option<u8>,
+    pub status: Status,
+    /// The builds of the firmware that have it.
+    pub builds: Builds,
+    /// How the firmware gets it wrong, if it does.
+    pub fault: Option<FirmwareFault>,
+    pub cached: Cached,
+    pub when_idle: WhenIdle,
+    pub role: Option<Role>,
+    /// Whether a program that has it gets a screen as it starts.
+    pub draws: bool,
+    /// Whether it uses something up, such as a key, so that a second call gives another result.
+    pub consumes: bool,
+}
+
+/// The Rust function that carries a built-in out.
+#[derive(Clone, Copy)]
+pub enum Action {
+    Command(Command),
+    /// A command that asks the engine for something.
+    Request(Requesting),
+    Function(Returns, Function),
+}
+
+impl Builtin {
+    pub fn is_supported(&self) -> bool {
+        self.status != Status::Unsupported
+    }
+
+    pub(super) const fn new(signature: &'static str, help: &'static str, action: Action) -> Self {
+        Self {
+            signature,
+            help,
+            action,
+            effect: Effect::Devices,
+            exposure: Exposure::Value,
+            inline: None,
+            needs_existing_variables: false,
+            pattern_parameter: None,
+            status: Status::Supported,
+            builds: Builds::All,
+            fault: None,
+            cached: Cached::No,
+            when_idle: WhenIdle::Unknown,
+            role: None,
+            draws: false,
+            consumes: false,
+        }
+    }
+
+    pub const fn effect(self, effect: Effect) -> Self {
+        Self { effect, ..self }
+    }
+
+    pub const fn exposing(self, exposure: Exposure) -> Self {
+        Self { exposure, ..self }
+    }
+
+    pub const fn inline(self, inline: Inline) -> Self {
+        Self {
+            inline: Some(inline),
+            ..self
+        }
+    }
+
+    pub const fn of_existing_variables(self) -> Self {
+        Self {
+            needs_existing_variables: true,
+            ..self
+        }
+    }
+
+    pub const fn with_pattern_at(self, parameter: u8) -> Self {
+        Self {
+            pattern_parameter: Some(parameter),
+            ..self
+        }
+    }
+
+    pub const fn only_on(self, builds: Builds) -> Self {
+        Self { builds, ..self }
+    }
+
+    pub const fn with_fault(self, fault: FirmwareFault) -> Self {
+        Self {
+            fault: Some(fault),
+            ..self
+        }
+    }
+
+    pub const fn cached(self, cached: Cached) -> Self {
+        Self { cached, ..self }
+    }
+
+    pub const fn when_idle(self, when_idle: WhenIdle) -> Self {
+        Self { when_idle, ..self }
+    }
+
+    pub const fn role(self, role: Role) -> Self {
+        Self {
+            role: Some(role),
+            ..self
+        }
+    }
+
+    pub const fn drawing(self) -> Self {
+        Self {
+            draws: true,
+            ..self
+        }
+    }
+
+    pub const fn consuming(self) -> Self {
+        Self {
+            consumes: true,
+            ..self
+        }
+    }
+
+    pub const fn hidden(self) -> Self {
+        Self {
+            status: Status::Hidden,
+            ..self
+        }
+    }
+
+    pub const fn unsupported(self) -> Self {
+        Self {
+            status: Status::Unsupported,
+            ..self
+        }
+    }
+
+    /// Returns a function's signature without its brackets.
+    pub fn name(&self) -> &'static str {
+        self.signature
+            .split_once('(')
+            .map_or(self.signature, |(name, _)| name)
+    }
+
+    pub fn form(&self) -> Form {
+        match self.action {
+            Action::Command(_) | Action::Request(_) => Form::Command,
+            Action::Function(..) => Form::Function,
+        }
+    }
+
+    /// Runs the built-in. A command returns 0, and leaves any request that it makes in `request`.
+    #[inline]
+    pub fn call(
+        &self,
+        runtime: &mut Runtime,
+        arguments: &Arguments,
+        request: &mut Option<Request>,
+    ) -> Result<Value> {
+        match self.action {
+            Action::Command(run) => run(runtime, arguments).map(|()| Value::Int(0)),
+            Action::Request(run) => {
+                *request = Some(run(runtime, arguments)?);
+                Ok(Value::Int(0))
+            }
+            Action::Function(returns, run) => run(runtime, arguments).inspect(|&value| {
+                debug_assert!(returns.admits(value), "{} gave {value:?}", self.signature);
+            }),
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The properties that a built-in's entry declares, for the tiers, the trace cache and the advisor.
+
+use crate::Value;
+
+/// Whether a program can use a built-in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Supported,
+    /// It only fails. Its entry keeps its words from being read as another built-in's argument.
+    Unsupported,
+    /// Only the engine puts it in a program. The parser and HELP do not know it.
+    Hidden,
+}
+
+/// What the board's trace cache does with a built-in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cached {
+    No,
+    /// It is not cached with its brackets, though it is without them.
+    OnlyWithoutBrackets,
+    /// It is a function that takes no argument and returns a float.
+    Operand,
+    /// A function of floats that gives an integer.
+    Int,
+    /// A function of floats that gives a float.
+    Float,
+    /// Like `Float`, but an argument or the result is an angle.
+    Angular,
+    /// Like `Float`, but it is cached only with two arguments, and only by the published guide's
+    /// rules.
+    FloatOfTwo,
+    /// A function that gives the type of its argument.
+    SameType,
+    /// A command after which the published guide empties the cache.
+    Invalidates,
+}
+
+/// What a function does in a loop that only waits for a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WhenIdle {
+    /// Nothing is known of its result. Unless it is pure, a loop that calls it is doing work.
+    Unknown,
+    /// It changes nothing, although its result changes.
+    Gauge,
+    /// It gives an empty string, and can be told to sleep.
+    PollsForKey,
+    /// It can be told to sleep.
+    PollsHeldKeys,
+    /// For file 0, which is the console, it gives an empty string.
+    ReadsNothing,
+    /// For file 0, it gives this number.
+    Tells(i64),
+    /// Its result is empty exactly when its argument is.
+    KeepsEmptiness,
+    /// It gives 0 for an empty string.
+    ZeroIfEmpty,
+    /// It gives a string that is not empty.
+    NeverEmpty,
+}
+
+/// A built-in that other code must be able to pick out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is put round the test of an idle loop that has no poll of its own.
+    IdleTest,
+    /// It needs the numbers of the last lines that ran.
+    ListsLines,
+    /// It needs the locals of every open call.
+    ListsLocals,
+    /// It chooses a mode of the screen, by the number that is its argument.
+    SetsMode,
+    /// It is OPTION EXPLICIT, which makes undeclared variables an error.
+    Explicit,
+}
+
+/// The type of a function's result. Compiled code relies on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Returns {
+    Int,
+    Float,
+    Text,
+    /// An integer or a float.
+    Number,
+    /// The type is not known until it is called, so that a statement which uses it is always
+    /// interpreted.
+    Any,
+}
+
+impl Returns {
+    pub(super) fn admits(self, value: Value) -> bool {
+        matches!(
+            (self, value),
+            (Self::Any, _)
+                | (Self::Int | Self::Number, Value::Int(_))
+                | (Self::Float | Self::Number, Value::Float(_))
+                | (Self::Text, Value::Text(_))
+        )
+    }
+}
+
+/// The most that a built-in does, which tells compiled code what it may assume across a call.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Effect {
+    /// It changes nothing, so that two calls have the effect of one.
+    Pure,
+    /// It changes devices, the runtime's state, and variables that are passed to it.
+    Devices,
+    /// It may change any variable whose address has been given out.
+    AnyVariable,
+    /// It may ask the engine to wait.
+    Waits,
+    /// It makes or removes variables, or changes [`crate::Options`] or ON ERROR SKIP. It is
+    /// interpreted unless it has a [`crate::Inline`] form.
+    Rebinds,
+}
+
+/// How much of a variable that is passed to it a built-in may come to know.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Exposure {
+    Value,
+    /// Its bytes, those past the end of a string included.
+    Bytes,
+    /// Its address, through which another built-in may read or change it later.
+    Address,
+}
