@@ -18,7 +18,7 @@ pub enum Builds {
     WithMonitor,
     WithMonitorOrRp2350,
     WithPanel,
-    /// Those that have MODE and MAP.
+    /// The builds that have MODE and MAP.
     WithScreenModes,
     WithTouch,
 }

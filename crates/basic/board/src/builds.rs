@@ -1,8 +1,10 @@
 //! The builds of the firmware, as data, and the limits that one puts on a run.
 
 use hotline_graphics::Mode;
+use hotline_syntax::limits::MAX_STRING_LENGTH;
 use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
 
+/// One build of the firmware, such as the VGA build for the RP2350.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Board {
     pub name: &'static str,
@@ -46,6 +48,7 @@ pub enum Edition {
 
 const KIB: u32 = 1024;
 
+/// Makes a plain build that has the cache. `slots` are those for globals, then those for locals.
 const fn build(
     name: &'static str,
     chip: Chip,
@@ -103,14 +106,20 @@ pub const BOARDS: &[Board] = &[
 ];
 
 impl Board {
-    /// What stands in where a board's figures are needed and none was named.
+    /// The board that is used where a board's figures are needed and none was named.
     pub const DEFAULT: &Self = &PICO_RP2350;
-    /// SUBs, FUNCTIONs, GOSUBs and interrupts inside each other.
+    /// The maximum nesting of SUBs, FUNCTIONs, GOSUBs and interrupts.
     pub const MAX_CALLS: u32 = 50;
-    /// Of FOR and of DO alike.
+    /// The maximum nesting of FOR loops, and separately of DO loops.
     const MAX_LOOPS: usize = 20;
+    /// The maximum number of characters in a line of a program.
+    pub const MAX_LINE_LENGTH: usize = MAX_STRING_LENGTH;
+    /// The bytes of the heap that each string variable takes.
+    pub const STRING_BYTES: u32 = MAX_STRING_LENGTH as u32 + 1;
+    /// The clock rate until CPU SPEED changes it.
+    pub const DEFAULT_KILOHERTZ: i64 = 252_000;
 
-    /// Case and spaces do not count. The error lists the known names.
+    /// Finds a board by its name, ignoring case and spaces. The error lists the known names.
     pub fn named(name: &str) -> Result<&'static Self, String> {
         let wanted = name.replace(' ', "").to_ascii_lowercase();
         BOARDS
@@ -122,12 +131,12 @@ impl Board {
             })
     }
 
-    /// Its name as a command line has it.
+    /// Returns its name as `--board` takes it.
     pub fn flag(&self) -> String {
         self.name.replace(' ', "").to_ascii_lowercase()
     }
 
-    /// MM.DEVICE$.
+    /// Returns the value of MM.DEVICE$.
     pub fn device(&self) -> String {
         let family = match (self.edition, self.video) {
             (Edition::Web, _) => "WebMite",
@@ -140,21 +149,18 @@ impl Board {
         } else {
             ""
         };
-        format!(
-            "{family}{usb}{}",
-            if self.chip == Chip::Rp2350 {
-                " RP2350A"
-            } else {
-                ""
-            }
-        )
+        let chip = match self.chip {
+            Chip::Rp2040 => "",
+            Chip::Rp2350 => " RP2350A",
+        };
+        format!("{family}{usb}{chip}")
     }
 
     pub fn has_monitor(&self) -> bool {
         matches!(self.video, Video::Vga | Video::Hdmi)
     }
 
-    /// The highest MODE of its monitor, if it has one.
+    /// Returns the highest MODE of its monitor, if it has one.
     pub fn last_mode(&self) -> Option<i64> {
         match (self.video, self.chip) {
             (Video::Vga, Chip::Rp2040) => Some(2),
@@ -164,7 +170,8 @@ impl Board {
         }
     }
 
-    /// The screen that it starts with. Any LCD may be wired to the others, so they get the usual one.
+    /// Returns the screen that it starts with. A build without a monitor may have any LCD wired to
+    /// it, and is given the PicoCalc's.
     pub fn screen(&self) -> Mode {
         if self.has_monitor() {
             Mode::MONITOR
@@ -173,7 +180,7 @@ impl Board {
         }
     }
 
-    /// About how many statements it runs in a second; `docs/running.md` gives the reasons.
+    /// Returns about how many statements it runs in a second; `docs/running.md` gives the reasons.
     pub const fn pace(&self) -> u64 {
         match self.chip {
             Chip::Rp2040 => 100_000,
@@ -181,7 +188,7 @@ impl Board {
         }
     }
 
-    /// The slots of both name tables.
+    /// Returns the slots of both name tables together.
     pub fn name_slots(&self) -> u32 {
         self.global_slots + self.local_slots
     }
@@ -190,7 +197,8 @@ impl Board {
         if self.chip == Chip::Rp2040 { 6 } else { 5 }
     }
 
-    /// What the text alone shows to be too much, each with the statement at which a run is to fail.
+    /// Returns the limits that a program's text alone shows it to exceed, each with the statement
+    /// at which a run is to fail.
     pub fn excesses(&self, program: &Program) -> Vec<(StatementId, SyntaxError)> {
         let error = |message: &str, span: Span| SyntaxError {
             message: message.into(),
@@ -199,10 +207,8 @@ impl Board {
         };
         let mut found = Vec::new();
         if let Some(routine) = program.routines.get(self.max_routines as usize) {
-            found.push((
-                StatementId(0),
-                error("Too many subroutines and functions", routine.span),
-            ));
+            let error = error("Too many subroutines and functions", routine.span);
+            found.push((StatementId(0), error));
         }
         let mut fors = Vec::new();
         let mut dos = Vec::new();
@@ -236,10 +242,7 @@ mod tests {
     fn names_ignore_case_and_spaces() {
         assert_eq!(Board::named("web rp2350").unwrap().name, "WEB RP2350");
         assert_eq!(Board::named("VgaUsbRP2350").unwrap().name, "VGAUSB RP2350");
-        assert!(
-            Board::named("pico3")
-                .unwrap_err()
-                .contains("picousbrp2350, vgarp2350")
-        );
+        let message = Board::named("pico3").unwrap_err();
+        assert!(message.contains("picousbrp2350, vgarp2350"));
     }
 }

@@ -1,7 +1,9 @@
-//! The board's trace cache: its sizes, and where the published guide and the firmware differ about it.
+//! The board's trace cache: its sizes, and where the published guide and the firmware differ about
+//! it.
 
 use std::ops::RangeInclusive;
 
+/// The points on which the published guide and the firmware differ.
 pub struct CacheRules {
     pub has_max_and_min: bool,
     /// Whether trigonometry is replayed under OPTION ANGLE DEGREES.
@@ -9,7 +11,8 @@ pub struct CacheRules {
     pub max_operands: Option<u32>,
     /// Whether DIM, ERASE, OPTION BASE and OPTION EXPLICIT empty the table.
     pub empties_on_declaring: bool,
-    /// Whether an entry is given up at its first bail, or when a local of it has changed its kind.
+    /// Whether an entry is given up the first time that it bails out, or when one of its locals has
+    /// changed its kind.
     pub gives_up: bool,
     /// What stands before and after a routine's name in a debug line.
     pub brackets: [&'static str; 2],
@@ -36,7 +39,7 @@ pub const FIRMWARE: CacheRules = CacheRules {
 /// The arguments of OPTION TRACECACHE ON.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct CacheSize {
-    /// A power of two.
+    /// The number of slots, which is a power of two.
     pub slots: u32,
     pub flags: u8,
 }
@@ -58,15 +61,15 @@ impl CacheSize {
         flags: cache_flags::ALL,
     };
     pub const SLOTS: RangeInclusive<u32> = 16..=4096;
-    const TABLE_BYTES_A_SLOT: u32 = 24;
-    const ARENA_BYTES_A_SLOT: u32 = 192;
+    const TABLE_BYTES_PER_SLOT: u32 = 24;
+    const ARENA_BYTES_PER_SLOT: u32 = 192;
 
     pub fn arena_bytes(self) -> u32 {
-        self.slots.saturating_mul(Self::ARENA_BYTES_A_SLOT)
+        self.slots.saturating_mul(Self::ARENA_BYTES_PER_SLOT)
     }
 
-    /// What the table and the arena take of a board's heap.
+    /// Returns the bytes that the table and the arena take of a board's heap.
     pub fn ram_bytes(self) -> u32 {
-        self.slots * Self::TABLE_BYTES_A_SLOT + self.arena_bytes()
+        self.slots * Self::TABLE_BYTES_PER_SLOT + self.arena_bytes()
     }
 }

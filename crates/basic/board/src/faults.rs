@@ -15,7 +15,8 @@ pub enum FirmwareFault {
 }
 
 impl FirmwareFault {
-    /// What the firmware does, worded to follow its name. `routine` is the one that is called, if any.
+    /// Says what the firmware does, in words that follow "Firmware" and its version. `routine` is
+    /// the one that is called, if any.
     pub fn description(self, routine: &str) -> String {
         let text = match self {
             Self::ExitDoLeavesFor => {
@@ -39,7 +40,7 @@ impl FirmwareFault {
         text.to_owned()
     }
 
-    /// What to write instead.
+    /// Says what to write instead.
     pub fn remedy(self) -> &'static str {
         match self {
             Self::ExitDoLeavesFor => "leave the FOR with EXIT FOR first",
@@ -53,20 +54,4 @@ impl FirmwareFault {
             Self::ChangedLeftOperand => "call the FUNCTION in a statement of its own",
         }
     }
-}
-
-/// A way in which the firmware's trace cache gives another result than its interpreter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Hazard {
-    NegativeShift,
-    ChainedPower,
-    Redeclared,
-    LargePower,
-    NotOfFraction,
-    FractionalStep,
-    FractionalCase,
-    ComputedJump,
-    HiddenGlobal,
-    SharedThenPart,
-    Atan2Precision,
 }

@@ -4,12 +4,14 @@ mod availability;
 mod builds;
 pub mod cache;
 mod faults;
+mod hazards;
 pub mod name_hash;
 
 pub use availability::{Builds, KEYWORDS_WITHOUT_ENTRIES};
 pub use builds::{BOARDS, Board, Chip, Edition, Video};
 pub use cache::{CacheRules, CacheSize, cache_flags};
-pub use faults::{FirmwareFault, Hazard};
+pub use faults::FirmwareFault;
+pub use hazards::Hazard;
 
 /// The version of the firmware that Hotline follows, as MM.VER gives it.
 pub const FIRMWARE_VERSION: f64 = 6.03;

@@ -3,17 +3,18 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-/// Neither table may have fewer slots.
+/// The minimum number of slots in either table.
 pub const MIN_SLOTS: u32 = 32;
 
-/// 32-bit FNV-1a, of a name in capitals.
+/// Returns the 32-bit FNV-1a hash of a name, which must be in capitals.
 pub fn hash(name: &str) -> u32 {
     name.bytes().fold(2_166_136_261, |hash, byte| {
         (hash ^ u32::from(byte)).wrapping_mul(16_777_619)
     })
 }
 
-/// The buckets that hold more than one of the names, each with its names in the order given.
+/// Returns the buckets that hold more than one of the names, each with its names in the order
+/// given.
 pub fn shared_buckets(names: &[Rc<str>], slots: u32) -> BTreeMap<u32, Vec<Rc<str>>> {
     let mut buckets: BTreeMap<u32, Vec<Rc<str>>> = BTreeMap::new();
     for name in names {

@@ -1,10 +1,9 @@
 //! What a program asks for that one build of the firmware lacks, or has too little room for.
 
 use super::{Checker, Code};
-use hotline_board::{BOARDS, Board};
-use hotline_board::{Builds, KEYWORDS_WITHOUT_ENTRIES};
+use hotline_board::{BOARDS, Board, Builds, KEYWORDS_WITHOUT_ENTRIES};
 use hotline_runtime::{Library, Role};
-use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind, limits};
+use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind};
 
 /// The first words of statements or functions that only some builds have.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,8 +17,9 @@ fn starts_with_words(title: &str, words: &str) -> bool {
     rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
 }
 
-/// A built-in is named by as few words as tell it from those that other builds have: `TILE` stands for all
-/// its forms, but `LOAD PNG` needs both words.
+/// Lists the keywords that only some builds have. A built-in is named by as few words as tell it
+/// from those that other builds have: `TILE` stands for all its forms, but `LOAD PNG` needs both
+/// words.
 fn restricted_keywords(library: &Library) -> Vec<Keyword> {
     let vocabulary = &library.vocabulary;
     let entry = |id| Keyword {
@@ -57,12 +57,10 @@ impl Checker<'_> {
     pub(super) fn board(&mut self, board: &Board) {
         self.missing_keywords(board);
         self.size(board);
+        self.line_lengths(board);
         for (_, excess) in board.excesses(self.program) {
-            self.error(
-                Code::BoardLimit,
-                excess.span,
-                format!("{} for {}", excess.message, board.name),
-            );
+            let message = format!("{} for {}", excess.message, board.name);
+            self.error(Code::BoardLimit, excess.span, message);
         }
         self.dimensions(board);
     }
@@ -111,16 +109,11 @@ impl Checker<'_> {
         note.help(format!("these have it: {}", others.join(", ")));
     }
 
-    /// The board keeps the words of a CSUB or a font twice: as text, and as binary.
     fn size(&mut self, board: &Board) {
-        let program = self.program;
-        let lines = self.program.source.lines();
-        let size = program.image.size()
-            + program
-                .blobs
-                .iter()
-                .map(|blob| 4 * blob.words.len())
-                .sum::<usize>();
+        // The board keeps the words of a CSUB or a font twice: as text, and as binary.
+        let blobs = self.program.blobs.iter();
+        let binary_size: usize = blobs.map(|blob| 4 * blob.words.len()).sum();
+        let size = self.program.image.size() + binary_size;
         if size > board.program_size as usize {
             let message = format!(
                 "The program takes {size} bytes, and {} holds {}",
@@ -129,38 +122,41 @@ impl Checker<'_> {
             let note = self.error(Code::BoardLimit, Span::default(), message);
             note.help("comments and indentation count; AUTOSAVE CRUNCH leaves them out");
         }
-        for &line in lines {
-            let length = program.source.text(line).trim_ascii_end().len();
-            if length > limits::MAX_STRING_LENGTH {
-                let most = limits::MAX_STRING_LENGTH as u32;
+    }
+
+    fn line_lengths(&mut self, board: &Board) {
+        let source = &self.program.source;
+        for &line in source.lines() {
+            let length = source.text(line).trim_ascii_end().len();
+            if length > Board::MAX_LINE_LENGTH {
+                let max = Board::MAX_LINE_LENGTH as u32;
                 let message = format!(
-                    "This line has {length} characters, and {} takes {most}",
+                    "This line has {length} characters, and {} takes {max}",
                     board.name
                 );
-                self.error(
-                    Code::BoardLimit,
-                    Span {
-                        start: line.start + most,
-                        ..line
-                    },
-                    message,
-                );
+                let excess = Span {
+                    start: line.start + max,
+                    ..line
+                };
+                self.error(Code::BoardLimit, excess, message);
             }
         }
     }
 
     fn dimensions(&mut self, board: &Board) {
-        let most = board.max_dimensions();
+        let max = board.max_dimensions();
         for statement in &self.program.statements {
-            let StatementKind::Declare(_, all) = &statement.kind else {
+            let StatementKind::Declare(_, declarations) = &statement.kind else {
                 continue;
             };
-            for array in all
-                .iter()
-                .filter(|one| one.bounds.as_ref().is_some_and(|it| it.len() > most))
-            {
-                let message = format!("An array on {} has at most {most} dimensions", board.name);
-                self.error(Code::BoardLimit, array.span, message);
+            for declaration in declarations {
+                if let Some(bounds) = &declaration.bounds
+                    && bounds.len() > max
+                {
+                    let message =
+                        format!("An array on {} has at most {max} dimensions", board.name);
+                    self.error(Code::BoardLimit, declaration.span, message);
+                }
             }
         }
     }

@@ -2,20 +2,16 @@
 
 use hotline_syntax::{Callee, Node, Program, RoutineCall, RoutineId, Statement};
 
-/// The routines that a statement calls by name.
+/// Calls `action` for each routine that a statement calls by name.
 pub(super) fn for_each_call<'a>(
     statement: &'a Statement,
     mut action: impl FnMut(RoutineId, &'a RoutineCall),
 ) {
     statement.visit(&mut |node| {
-        if let Node::Routine(
-            call @ RoutineCall {
-                callee: Callee::Known(id),
-                ..
-            },
-        ) = node
+        if let Node::Routine(call) = node
+            && let Callee::Known(id) = call.callee
         {
-            action(*id, call);
+            action(id, call);
         }
     });
 }
@@ -34,31 +30,39 @@ pub(super) fn cycles(program: &Program) -> Vec<usize> {
             callers[callee as usize].push(caller as usize);
         });
     }
-    // Kosaraju's two searches.
+    // These are the two searches of Kosaraju's algorithm for strongly connected components.
     let mut finished = Vec::new();
     let mut seen = vec![false; count];
-    (0..count).for_each(|root| {
+    for root in 0..count {
         search(root, &mut callees, &mut seen, |routine| {
             finished.push(routine)
-        })
-    });
+        });
+    }
     let mut cycles = vec![0; count];
     let mut seen = vec![false; count];
-    finished.into_iter().rev().for_each(|root| {
+    for root in finished.into_iter().rev() {
         search(root, &mut callers, &mut seen, |routine| {
             cycles[routine] = root
-        })
-    });
+        });
+    }
     cycles
 }
 
-/// A depth-first search that uses up the edges, and has its own stack because call chains can be long.
+/// A depth-first search that uses up the edges, and has its own stack because call chains can be
+/// long.
 fn search(root: usize, edges: &mut [Vec<usize>], seen: &mut [bool], mut finish: impl FnMut(usize)) {
-    let mut is_new = |routine: usize| !std::mem::replace(&mut seen[routine], true);
-    let mut path = Vec::from_iter(is_new(root).then_some(root));
+    if seen[root] {
+        return;
+    }
+    seen[root] = true;
+    let mut path = vec![root];
     while let Some(&routine) = path.last() {
         match edges[routine].pop() {
-            Some(next) => path.extend(is_new(next).then_some(next)),
+            Some(next) if seen[next] => {}
+            Some(next) => {
+                seen[next] = true;
+                path.push(next);
+            }
             None => {
                 path.pop();
                 finish(routine);

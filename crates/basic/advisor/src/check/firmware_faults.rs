@@ -1,12 +1,12 @@
-//! The places where firmware 6.03 goes wrong and Hotline does not, so that a program which works here
-//! would not on the board.
+//! Warns of the places where the firmware goes wrong and Hotline does not, so that a program which
+//! works here would not on the board.
 
 use super::call_graph::{self, for_each_call};
 use super::{Checker, Code};
 use hotline_board::{FIRMWARE_VERSION, FirmwareFault};
 use hotline_syntax::{
-    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, RoutineCall, RoutineId,
-    Scalar, Span, StatementId, StatementKind, Storage,
+    Argument, BuiltinCall, Callee, Expression, ExpressionKind, Name, Node, RoutineId, Scalar, Span,
+    StatementId, StatementKind, Storage,
 };
 use rustc_hash::FxHashSet;
 
@@ -78,12 +78,10 @@ impl Checker<'_> {
 
     fn statics_after_calls(&mut self) {
         let mut has_called = None;
-        for statement in self
-            .program
-            .statements
-            .iter()
-            .filter(|statement| statement.routine.is_some())
-        {
+        for statement in &self.program.statements {
+            if statement.routine.is_none() {
+                continue;
+            }
             if has_called == statement.routine
                 && matches!(statement.kind, StatementKind::Declare(Storage::Static, _))
             {
@@ -128,7 +126,7 @@ impl Checker<'_> {
         found
     }
 
-    /// Each routine with each name that it assigns to and that is not its own.
+    /// Returns a pair for each routine and each name that it assigns to but does not declare.
     fn globals_assigned_by_routines(&self) -> FxHashSet<(RoutineId, Name)> {
         let mut assigned = FxHashSet::default();
         let mut own = FxHashSet::default();
@@ -146,22 +144,16 @@ impl Checker<'_> {
                 _ => {}
             }
         }
-        for (routine, id) in self.program.routines.iter().zip(0..) {
-            let names = routine
-                .parameters
-                .iter()
-                .flatten()
-                .map(|parameter| parameter.name);
-            own.extend(
-                names
-                    .chain([routine.name])
-                    .map(|name| (RoutineId(id), name)),
-            );
+        for (routine, id) in self.program.routines.iter().zip((0..).map(RoutineId)) {
+            own.insert((id, routine.name));
+            for parameter in routine.parameters.iter().flatten() {
+                own.insert((id, parameter.name));
+            }
         }
         &assigned - &own
     }
 
-    /// `s$ + F$()`, where the FUNCTION sets `s$`.
+    /// Warns of `s$ + F$()`, where the FUNCTION assigns to `s$`.
     fn changed_left_operand(
         &mut self,
         expression: &Expression,
@@ -170,27 +162,19 @@ impl Checker<'_> {
         let ExpressionKind::Binary(_, operands) = &expression.kind else {
             return;
         };
-        let [
-            Expression {
-                kind: ExpressionKind::Variable(left),
-                ..
-            },
-            right,
-        ] = &**operands
-        else {
+        let [left, right] = &**operands;
+        let ExpressionKind::Variable(left) = &left.kind else {
             return;
         };
         if left.suffix != Some(Scalar::Text) {
             return;
         }
         right.visit(&mut |node| {
-            if let Node::Routine(RoutineCall {
-                callee: Callee::Known(id),
-                ..
-            }) = node
-                && assigned.contains(&(*id, left.name))
+            if let Node::Routine(call) = node
+                && let Callee::Known(id) = call.callee
+                && assigned.contains(&(id, left.name))
             {
-                let routine = &self.program.routine(*id).spelling;
+                let routine = &self.program.routine(id).spelling;
                 self.fault_in_call(left.span, FirmwareFault::ChangedLeftOperand, routine);
             }
         });

@@ -1,6 +1,7 @@
 //! Reports the statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
+use hotline_board::FIRMWARE_VERSION;
 use hotline_syntax::{
     BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement, StatementKind,
     SyntaxError, Target, keywords, limits,
@@ -81,8 +82,9 @@ impl Checker<'_> {
             if let Some(name) = program.names.find(&word)
                 && let Some(labelled) = program.label(name)
             {
-                let message =
-                    format!("The label before this, {word}, is a command in firmware 6.03");
+                let message = format!(
+                    "The label before this, {word}, is a command in firmware {FIRMWARE_VERSION:.2}"
+                );
                 self.warning(Code::Suspicious, program.statement(labelled).span, message);
             }
         }
@@ -136,7 +138,11 @@ impl Checker<'_> {
             Cause::Block | Cause::MissingNext | Cause::OutsideLoop => {
                 _ = self.error(Code::Block, error.span, &error.message)
             }
-            // The reason why the heading defines nothing has been reported separately.
+            Cause::InvalidHeading if statement.continues => {
+                let note = self.error(Code::Block, error.span, &error.message);
+                note.help("a definition cannot follow THEN or ELSE; start a new line with it");
+            }
+            // The reason why any other heading defines nothing has been reported separately.
             Cause::InvalidHeading => {}
             // A run reports a faulty ELSEIF at its IF, as the board does.
             _ if statement.command.starts_with("Else")

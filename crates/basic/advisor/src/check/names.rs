@@ -1,8 +1,9 @@
-//! Names that nothing declares, and variables named like routines.
+//! Reports names that nothing declares, and variables that are named like routines.
 
 use super::{Checker, Code, Severity};
+use hotline_runtime::{Builtin, Role};
 use hotline_syntax::{
-    Callee, ExpressionKind, Name, Node, RestorePoint, RoutineCall, RoutineId, RoutineKind, Span,
+    Argument, Callee, ExpressionKind, Name, Node, RestorePoint, RoutineId, RoutineKind, Span,
     Statement, StatementKind, Storage, Variable, keywords,
 };
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -13,10 +14,10 @@ type Scoped = (Option<RoutineId>, Name);
 /// What the program declares anywhere. The order of declarations is left to the run.
 #[derive(Default)]
 struct Declared {
-    /// Whether each is ever an array.
+    /// Each name, with whether it is ever declared as an array.
     names: FxHashMap<Scoped, bool>,
     /// Whether EXECUTE, or a program that chained to this one, may declare more.
-    is_open_ended: bool,
+    may_have_more: bool,
 }
 
 impl Declared {
@@ -26,13 +27,12 @@ impl Declared {
 
     fn has(&self, routine: Option<RoutineId>, variable: &Variable) -> bool {
         let fits = |is_array: &bool| *is_array || variable.indices.is_none();
-        [routine, None]
-            .iter()
-            .any(|&scope| self.names.get(&(scope, variable.name)).is_some_and(fits))
-            || variable
-                .as_members
-                .as_ref()
-                .is_some_and(|other| self.has(routine, other))
+        let is_in = |scope| self.names.get(&(scope, variable.name)).is_some_and(fits);
+        if is_in(routine) || is_in(None) {
+            return true;
+        }
+        let as_members = variable.as_members.as_ref();
+        as_members.is_some_and(|other| self.has(routine, other))
     }
 }
 
@@ -70,15 +70,20 @@ impl Checker<'_> {
         }
     }
 
-    /// The index of the OPTION EXPLICIT, unless the program also turns it off.
+    /// Returns the index of the first OPTION EXPLICIT, unless the program also turns it off.
     fn explicit_from(&self) -> Option<usize> {
-        let options = self.program.statements.iter().enumerate();
-        let mut options =
-            options.filter(|(_, statement)| self.call_of(statement, "OPTION EXPLICIT").is_some());
-        let first = options.clone().next()?.0;
-        options
-            .all(|(_, statement)| !self.words(statement.span).ends_with("OFF"))
-            .then_some(first)
+        let is_explicit = |entry: &Builtin| entry.role == Some(Role::Explicit);
+        let mut first = None;
+        for (index, statement) in self.program.statements.iter().enumerate() {
+            let Some(call) = self.call_of(statement, is_explicit) else {
+                continue;
+            };
+            if matches!(call.arguments[..], [Argument::Word(word)] if word.text == "OFF") {
+                return None;
+            }
+            first.get_or_insert(index);
+        }
+        first
     }
 
     fn declarations(&mut self, explicit_from: Option<usize>) -> Declared {
@@ -97,52 +102,55 @@ impl Checker<'_> {
         for (index, statement) in program.statements.iter().enumerate() {
             match &statement.kind {
                 StatementKind::Declare(storage, declarations) => {
-                    declarations.iter().for_each(|one| {
-                        let scope = statement.routine.filter(|_| *storage != Storage::Global);
-                        declared.add(scope, one.name, one.bounds.is_some());
-                        self.clash(one.name, one.span);
-                    })
+                    let is_global = *storage == Storage::Global;
+                    let scope = if is_global { None } else { statement.routine };
+                    for declaration in declarations {
+                        declared.add(scope, declaration.name, declaration.bounds.is_some());
+                        self.clash(declaration.name, declaration.span);
+                    }
                 }
-                StatementKind::Const(constants) => constants.iter().for_each(|one| {
-                    declared.add(statement.routine, one.name, false);
-                    self.clash(one.name, one.span);
-                }),
+                StatementKind::Const(constants) => {
+                    for constant in constants {
+                        declared.add(statement.routine, constant.name, false);
+                        self.clash(constant.name, constant.span);
+                    }
+                }
+                StatementKind::Invalid(_) if statement.command == "Dim" => {
+                    self.assume_declared(&mut declared, None, statement.span);
+                }
                 StatementKind::Invalid(_)
-                    if matches!(statement.command, "Dim" | "Local" | "Static" | "Const") =>
+                    if matches!(statement.command, "Local" | "Static" | "Const") =>
                 {
-                    self.assume_declared(
-                        &mut declared,
-                        statement.routine.filter(|_| statement.command != "Dim"),
-                        statement.span,
-                    );
+                    self.assume_declared(&mut declared, statement.routine, statement.span);
                 }
-                StatementKind::Execute(_) => declared.is_open_ended = true,
+                StatementKind::Execute(_) => declared.may_have_more = true,
                 _ if statement.routine.is_none() && Some(index) < explicit_from => {
                     for_each_variable(statement, |variable| {
                         declared.add(None, variable.name, false)
                     });
                 }
-                _ => declared.is_open_ended |= statement.command == "Chain",
+                _ => declared.may_have_more |= statement.command == "Chain",
             }
         }
-        for (index, routine) in program
-            .routines
-            .iter()
-            .enumerate()
-            .filter(|(_, one)| one.parameters.is_err())
-        {
-            self.assume_declared(&mut declared, Some(RoutineId(index as u32)), routine.span);
+        for (index, routine) in program.routines.iter().enumerate() {
+            if routine.parameters.is_err() {
+                let scope = Some(RoutineId(index as u32));
+                self.assume_declared(&mut declared, scope, routine.span);
+            }
         }
         declared
     }
 
-    /// Takes every word of a declaration that does not parse as declared, so that it is reported once.
+    /// Takes every word of a declaration that does not parse as declared, so that it is reported
+    /// once.
     fn assume_declared(&self, declared: &mut Declared, scope: Option<RoutineId>, span: Span) {
         let text = self.words(span);
         let words = text.split(|c: char| !c.is_ascii_alphanumeric() && c != '.' && c != '_');
-        words
-            .filter_map(|word| self.program.names.find(word))
-            .for_each(|name| declared.add(scope, name, true));
+        for word in words {
+            if let Some(name) = self.program.names.find(word) {
+                declared.add(scope, name, true);
+            }
+        }
     }
 
     /// Reports a variable that is named like a routine. Returns whether it is.
@@ -178,66 +186,47 @@ impl Checker<'_> {
         let functions = keywords::FUNCTIONS
             .iter()
             .map(|&function| keywords::title(function));
-        let help = if is_visible(&variable.name) {
+        let mut help = if is_visible(&variable.name) {
             Some("it is declared, but not as an array".into())
         } else {
-            self.suggestion(
-                &name,
-                variables
-                    .map(|name| names.text(name).to_string())
-                    .chain(functions),
-            )
+            let spellings = variables.map(|name| names.text(name).to_string());
+            self.suggestion(&name, spellings.chain(functions))
         };
-        let help = help.or_else(|| {
-            variable
-                .indices
-                .as_ref()
-                .map(|_| "no array or FUNCTION has this name".into())
-        });
-        let severity = if declared.is_open_ended {
+        if help.is_none() && variable.indices.is_some() {
+            help = Some("no array or FUNCTION has this name".into());
+        }
+        let severity = if declared.may_have_more {
             Severity::Warning
         } else {
             Severity::Error
         };
-        self.note(
-            severity,
-            Code::Undeclared,
-            variable.span,
-            format!("{name} is not declared"),
-        )
-        .help = help;
+        let message = format!("{name} is not declared");
+        let note = self.note(severity, Code::Undeclared, variable.span, message);
+        note.help = help;
     }
 
-    /// CALL with a literal name.
+    /// Reports each CALL whose name is a literal that no routine has.
     fn named_calls(&mut self, statement: &Statement) {
         statement.visit(&mut |node| {
-            if let Node::Routine(RoutineCall {
-                callee: Callee::Named(name),
-                ..
-            }) = node
+            if let Node::Routine(call) = node
+                && let Callee::Named(name) = &call.callee
                 && let ExpressionKind::Text(text) = &name.kind
             {
                 let text = String::from_utf8_lossy(text);
-                let found = self
-                    .program
-                    .names
-                    .find(text.trim().trim_end_matches(['%', '!', '$']));
-                if found
-                    .and_then(|name| self.program.routine_named(name))
-                    .is_none()
-                {
-                    self.error(
-                        Code::MissingRoutine,
-                        name.span,
-                        format!("No SUB or FUNCTION is named {text}"),
-                    );
+                let without_suffix = text.trim().trim_end_matches(['%', '!', '$']);
+                let found = self.program.names.find(without_suffix);
+                let routine = found.and_then(|name| self.program.routine_named(name));
+                if routine.is_none() {
+                    let message = format!("No SUB or FUNCTION is named {text}");
+                    self.error(Code::MissingRoutine, name.span, message);
                 }
             }
         });
     }
 }
 
-/// Each variable once, leaving out the second reading of a dotted name.
+/// Calls `action` once for each variable. A dotted name can also be read as a structure's member,
+/// and that second reading is left out.
 fn for_each_variable<'a>(statement: &'a Statement, mut action: impl FnMut(&'a Variable)) {
     let mut second_reading_is_next = false;
     statement.visit(&mut |node| {

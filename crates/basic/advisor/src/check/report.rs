@@ -5,7 +5,8 @@ use hotline_syntax::{Position, Source, Span};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-/// More than a person reads, and each finding holds a copy of its line.
+/// The maximum number of findings that are listed. It is more than a person reads, and each finding
+/// holds a copy of its line.
 const MAX_LISTED: usize = 1000;
 const JSON_VERSION: u32 = 1;
 
@@ -47,7 +48,8 @@ pub struct Finding {
 
 #[derive(Clone, Debug)]
 pub struct Report {
-    /// In the order of the text. Of very many, only the first, errors before warnings, are here.
+    /// The findings, in the order of the text. If there are very many, only the first are kept, and
+    /// errors are preferred to warnings.
     pub findings: Vec<Finding>,
     pub errors: usize,
     pub warnings: usize,
@@ -71,27 +73,21 @@ impl Report {
         notes.sort_by_key(|note| note.severity);
         notes.truncate(MAX_LISTED);
         notes.sort_by_key(|note| note.span.start);
-        let place = |Note {
-                         severity,
-                         code,
-                         span,
-                         message,
-                         help,
-                     }| Finding {
-            severity,
-            code,
-            position: source.position(span),
-            message,
-            help,
+        let to_finding = |note: Note| Finding {
+            severity: note.severity,
+            code: note.code,
+            position: source.position(note.span),
+            message: note.message,
+            help: note.help,
         };
         Self {
-            findings: notes.into_iter().map(place).collect(),
+            findings: notes.into_iter().map(to_finding).collect(),
             errors,
             warnings,
         }
     }
 
-    /// How many findings were counted but are not in the list.
+    /// Returns how many findings were counted but are not in the list.
     pub fn unlisted(&self) -> usize {
         self.errors + self.warnings - self.findings.len()
     }

@@ -3,7 +3,7 @@
 use super::Checker;
 
 impl Checker<'_> {
-    /// A line of help that names a candidate one slip of the fingers away from `word`.
+    /// Returns a line of help that names a candidate which is one typo away from `word`.
     pub(super) fn suggestion<T: AsRef<str>>(
         &mut self,
         word: &str,
@@ -12,13 +12,14 @@ impl Checker<'_> {
         self.suggestions_left = self.suggestions_left.checked_sub(1)?;
         let near = candidates
             .into_iter()
-            .find(|candidate| differ_by_one_slip(word, candidate.as_ref()))?;
+            .find(|candidate| differ_by_one_typo(word, candidate.as_ref()))?;
         Some(format!("did you mean {}?", near.as_ref()))
     }
 }
 
-/// One character added, dropped or changed, or two swapped. Very short words are all that close.
-fn differ_by_one_slip(typed: &str, meant: &str) -> bool {
+/// Whether the words differ by one character that is added, dropped or changed, or by two that are
+/// swapped. Very short words never count, since they are all that close.
+fn differ_by_one_typo(typed: &str, meant: &str) -> bool {
     if typed.len().max(meant.len()) < 4 {
         return false;
     }
@@ -35,6 +36,10 @@ fn differ_by_one_slip(typed: &str, meant: &str) -> bool {
             .zip(meant.get(b..))
             .is_some_and(|(typed, meant)| typed.eq_ignore_ascii_case(meant))
     };
-    let swapped = matches!((typed, meant), ([a, b, ..], [c, d, ..]) if [*a, *b].eq_ignore_ascii_case(&[*d, *c]));
+    let swapped = match (typed, meant) {
+        ([a, b, ..], [c, d, ..]) => a.eq_ignore_ascii_case(d) && b.eq_ignore_ascii_case(c),
+        _ => false,
+    };
+    // Each pair is the number of characters to skip in what was typed, and in what was meant.
     [(1, 0), (0, 1), (1, 1)].into_iter().any(rests_agree) || swapped && rests_agree((2, 2))
 }

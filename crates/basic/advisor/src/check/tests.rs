@@ -1,14 +1,17 @@
+//! Tests of what `check` finds.
+
 use super::*;
 
 fn report(text: &str) -> Report {
-    check(
-        Source::from_text("test.bas", text),
-        &hotline_builtins::library(),
-        None,
-    )
+    report_for(text, None)
 }
 
-/// Each finding as its line, `E` or `W`, and its code.
+fn report_for(text: &str, board: Option<&Board>) -> Report {
+    let source = Source::from_text("test.bas", text);
+    check(source, &hotline_builtins::library(), board)
+}
+
+/// Writes each finding as its line, `E` or `W`, and its code.
 fn brief(report: &Report) -> String {
     let one = |finding: &Finding| {
         let severity = if finding.severity == Severity::Error {
@@ -59,7 +62,24 @@ fn one_mistake_is_one_finding() {
 }
 
 #[test]
-fn missing_places_and_routines() {
+fn a_definition_after_then_or_else_is_an_error() {
+    expect(&[
+        ("If a Then Sub s", "1 E Block"),
+        ("If a Then Function f()", "1 E Block"),
+        ("If a Then Print Else Sub s", "1 E Block"),
+    ]);
+}
+
+#[test]
+fn option_explicit_can_be_turned_off() {
+    expect(&[
+        ("Option Explicit On\na = 1", "2 E Undeclared"),
+        ("Option Explicit\nOption Explicit off\na = 1", ""),
+    ]);
+}
+
+#[test]
+fn missing_labels_and_routines() {
     expect(&[
         ("On x GoSub a, 20\na:", "1 E MissingLabel"),
         ("Restore table", "1 E MissingLabel"),
@@ -227,9 +247,5 @@ fn a_board_lacks_keywords_and_room() {
 }
 
 fn on_board(text: &str, board: &str) -> String {
-    brief(&check(
-        Source::from_text("test.bas", text),
-        &hotline_builtins::library(),
-        Board::named(board).ok(),
-    ))
+    brief(&report_for(text, Board::named(board).ok()))
 }

@@ -5,12 +5,13 @@ use hotline_runtime::Runtime;
 use serde::Serialize;
 use std::rc::Rc;
 
-/// Another run may go deeper than this one did, so each table gets this many times what was used.
+/// The factor of safety. Another run may go deeper than this one did, so each table gets this many
+/// times what was used.
 const HEADROOM: u32 = 2;
 
 #[derive(Serialize)]
 pub struct Collision {
-    /// `None` for globals.
+    /// The routine whose locals collide, or `None` for globals.
     pub routine: Option<String>,
     pub bucket: u32,
     pub names: Vec<String>,
@@ -46,7 +47,7 @@ impl Group {
         }
     }
 
-    /// The names that find their bucket taken.
+    /// Returns how many names find their bucket taken.
     fn collisions(&self, slots: u32) -> usize {
         let mut buckets: Vec<u32> = self.hashes.iter().map(|hash| hash % slots).collect();
         buckets.sort_unstable();
@@ -55,22 +56,19 @@ impl Group {
     }
 }
 
-/// The collisions that there are, and a better sharing if there is one.
+/// Returns the present collisions, and a better sharing of the slots if there is one.
 pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
-    let routines = runtime
-        .program()
-        .routines
-        .iter()
-        .zip(runtime.shapes().fullest());
+    let routines = runtime.program().routines.iter();
     let mut groups = vec![Group::new(None, runtime.global_names())];
-    groups.extend(routines.map(|(routine, shape)| {
-        Group::new(Some(routine.spelling.clone()), runtime.local_names(shape))
-    }));
-    let now = runtime.name_slots().0;
+    for (routine, shape) in routines.zip(runtime.shapes().fullest()) {
+        let locals = runtime.local_names(shape);
+        groups.push(Group::new(Some(routine.spelling.clone()), locals));
+    }
+    let (current, _) = runtime.name_slots();
     let all_slots = runtime.board_or_default().name_slots();
     let mut collisions = Vec::new();
     for group in &groups {
-        for (bucket, names) in shared_buckets(&group.names, group.slots(now, all_slots)) {
+        for (bucket, names) in shared_buckets(&group.names, group.slots(current, all_slots)) {
             let names = names.iter().map(|name| name.to_string()).collect();
             collisions.push(Collision {
                 routine: group.routine.clone(),
@@ -80,13 +78,11 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
         }
     }
     // What the program has now is known to be enough, however tight it is.
-    let fewest = (runtime.tuning().peak_open_locals * HEADROOM)
-        .max(MIN_SLOTS)
-        .min(now);
-    let most = all_slots
-        .saturating_sub((runtime.globals().count() * HEADROOM).max(MIN_SLOTS))
-        .max(now);
-    let sharings = (fewest..=most).map(|local_slots| {
+    let for_locals = (runtime.tuning().peak_open_locals * HEADROOM).max(MIN_SLOTS);
+    let for_globals = (runtime.globals().count() * HEADROOM).max(MIN_SLOTS);
+    let min_slots = for_locals.min(current);
+    let max_slots = all_slots.saturating_sub(for_globals).max(current);
+    let sharings = (min_slots..=max_slots).map(|local_slots| {
         let collisions = groups
             .iter()
             .map(|group| group.collisions(group.slots(local_slots, all_slots)))
@@ -97,6 +93,6 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
         }
     });
     let best =
-        sharings.min_by_key(|sharing| (sharing.collisions, sharing.local_slots.abs_diff(now)));
-    (collisions, best.filter(|best| best.local_slots != now))
+        sharings.min_by_key(|sharing| (sharing.collisions, sharing.local_slots.abs_diff(current)));
+    (collisions, best.filter(|best| best.local_slots != current))
 }

@@ -1,7 +1,8 @@
-//! Equivalents of rejected statements. Each is parsed and judged before it is offered.
+//! Rewrites rejected statements as equivalents that are cached. Each is parsed and checked for
+//! cacheability before it is offered.
 
 use hotline_engine::CacheabilityCheck;
-use hotline_runtime::{Inline, Runtime, Value};
+use hotline_runtime::{Builtin, Inline, Runtime, Value};
 use hotline_syntax::{
     Argument, BuiltinCall, CaseTest, Comparison, Expression, ExpressionKind, LoopTest, Node,
     Operator, Program, Scalar, Select, Span, Statement, StatementId, StatementKind, Target,
@@ -11,16 +12,28 @@ use hotline_syntax::{
 /// A part of the source, and what is to stand in its place.
 type Edit = (Span, String);
 
+/// The most calls of built-ins that a MAX or MIN may hold, itself included. Each level of nesting
+/// triples the text, and three levels are too much for the cache in any case.
+const MAX_NESTED_CALLS: usize = 4;
+
+/// A call of MAX or MIN with two values.
+struct Extremum<'a> {
+    /// The operator that is true if its left operand is the result: `>` or `<`.
+    comparison: &'static str,
+    values: [&'a Expression; 2],
+}
+
 struct Rewriter<'a> {
     runtime: &'a Runtime,
     program: &'a Program,
-    judge: &'a CacheabilityCheck<'a>,
+    cacheability: &'a CacheabilityCheck<'a>,
     at: StatementId,
 }
 
+/// Returns the edits that make the cache accept a statement, if any are known.
 pub(super) fn find(
     runtime: &Runtime,
-    judge: &CacheabilityCheck,
+    cacheability: &CacheabilityCheck,
     at: StatementId,
 ) -> Option<Vec<Edit>> {
     let program = &**runtime.program();
@@ -28,23 +41,23 @@ pub(super) fn find(
     let rewriter = Rewriter {
         runtime,
         program,
-        judge,
+        cacheability,
         at,
     };
     if program.source.text(statement.span).contains(&b'\n') {
         return None;
     }
-    let whole = |parts: Vec<String>| {
-        parts
-            .iter()
-            .all(|part| rewriter.is_cached(part))
-            .then(|| vec![(statement.span, parts.join(" : "))])
+    let replace_statement = |parts: Vec<String>| {
+        let are_cached = parts.iter().all(|part| rewriter.is_cached(part));
+        are_cached.then(|| vec![(statement.span, parts.join(" : "))])
     };
     match &statement.kind {
         // The cache has a fault of its own between THEN and ELSE.
         StatementKind::Let(..) | StatementKind::Inc(..) if !statement.counted => None,
-        StatementKind::Let(target, value) => whole(rewriter.assignment(target, value)?),
-        StatementKind::Inc(target, step) => whole(vec![rewriter.increment(target, step.as_ref())?]),
+        StatementKind::Let(target, value) => replace_statement(rewriter.assignment(target, value)?),
+        StatementKind::Inc(target, step) => {
+            replace_statement(vec![rewriter.increment(target, step.as_ref())?])
+        }
         StatementKind::If { condition, .. }
         | StatementKind::Do {
             test: Some(LoopTest { condition, .. }),
@@ -55,14 +68,14 @@ pub(super) fn find(
             ..
         } => {
             let text = rewriter.text(Node::Expression(condition));
-            rewriter
-                .is_cached(&format!("If {text} Then End"))
-                .then(|| vec![(condition.span, text)])
+            let is_cached = rewriter.is_cached(&format!("If {text} Then End"));
+            is_cached.then(|| vec![(condition.span, text)])
         }
         StatementKind::Select(select) => rewriter.cases(statement, select),
-        StatementKind::Goto(Target::Known(_)) if !program.statement(at.next()).continues => whole(
-            vec![format!("GoTo {}", program.source.readable(statement.span))],
-        ),
+        StatementKind::Goto(Target::Known(_)) if !program.statement(at.next()).continues => {
+            let target = program.source.readable(statement.span);
+            replace_statement(vec![format!("GoTo {target}")])
+        }
         _ => None,
     }
 }
@@ -79,12 +92,9 @@ fn span_of(node: Node) -> Span {
 fn values_of(call: &BuiltinCall) -> Vec<&Expression> {
     let arguments = call.arguments.iter();
     arguments
-        .filter_map(|argument| {
-            if let Argument::Value(value, _) = argument {
-                Some(value)
-            } else {
-                None
-            }
+        .filter_map(|argument| match argument {
+            Argument::Value(value, _) => Some(value),
+            _ => None,
         })
         .collect()
 }
@@ -96,36 +106,51 @@ fn is_scalar_or_literal(expression: &Expression) -> bool {
     }
 }
 
+fn literal_byte(expression: &Expression) -> Option<i64> {
+    match expression.kind {
+        ExpressionKind::Int(byte @ 0..=255) => Some(byte),
+        _ => None,
+    }
+}
+
+fn colour_literal(colour: i64) -> String {
+    format!("&H{colour:06X}")
+}
+
 impl Rewriter<'_> {
     /// Whether the cache takes all of this text that it can take at all.
     fn is_cached(&self, text: &str) -> bool {
         let span = self.program.statement(self.at).span;
-        self.program
-            .parse_statement(text.as_bytes(), span, &self.runtime.library().vocabulary)
-            .iter()
-            .all(|statement| {
-                !matches!(statement.kind, StatementKind::Invalid(_))
-                    && self
-                        .judge
-                        .verdict_in_place_of(self.at, statement)
-                        .is_none_or(|verdict| verdict.is_ok())
-            })
+        let vocabulary = &self.runtime.library().vocabulary;
+        let statements = self
+            .program
+            .parse_statement(text.as_bytes(), span, vocabulary);
+        statements.iter().all(|statement| {
+            if matches!(statement.kind, StatementKind::Invalid(_)) {
+                return false;
+            }
+            let verdict = self.cacheability.verdict_in_place_of(self.at, statement);
+            verdict.is_none_or(|verdict| verdict.is_ok())
+        })
     }
 
-    fn name_of(&self, call: &BuiltinCall) -> &'static str {
-        self.runtime.library().get(call.builtin).name()
+    fn entry_of(&self, call: &BuiltinCall) -> &'static Builtin {
+        self.runtime.library().get(call.builtin)
     }
 
-    /// Whether evaluating it twice is as evaluating it once, among what the cache accepts.
+    /// Whether evaluating a node twice has the same effect as evaluating it once. The answer only
+    /// has to hold for what the cache accepts.
     fn can_repeat(&self, node: Node) -> bool {
-        let mut has_rnd = false;
+        let mut consumes = false;
         node.visit(&mut |node| {
-            has_rnd |= matches!(node, Node::Builtin(call) if self.name_of(call) == "RND")
+            if let Node::Builtin(call) = node {
+                consumes |= self.entry_of(call).consumes;
+            }
         });
-        !has_rnd
+        !consumes
     }
 
-    /// The node's text, with each part that has a cached equivalent replaced.
+    /// Returns the node's text, with each part that has a cached equivalent replaced.
     fn text(&self, node: Node) -> String {
         if let Node::Expression(expression) = node
             && let Some(replacement) = self.replacement(expression)
@@ -135,17 +160,15 @@ impl Rewriter<'_> {
         let Span { mut start, end } = span_of(node);
         let mut text = String::new();
         node.for_each_child(&mut |child| {
-            text += &self.program.source.readable(Span {
-                start,
-                end: span_of(child).start,
-            });
+            let end = span_of(child).start;
+            text += &self.program.source.readable(Span { start, end });
             text += &self.text(child);
             start = span_of(child).end;
         });
         text + &self.program.source.readable(Span { start, end })
     }
 
-    /// The text, in brackets if its operator binds no tighter than `beside`.
+    /// Returns an operand's text, in brackets if its operator binds no tighter than `beside`.
     fn operand(&self, expression: &Expression, beside: Operator) -> String {
         let text = self.text(Node::Expression(expression));
         match expression.kind {
@@ -160,7 +183,7 @@ impl Rewriter<'_> {
         self.operand(expression, Operator::Multiply)
     }
 
-    /// The type of the expression as it has been rewritten.
+    /// Returns the type of the expression as it has been rewritten.
     fn type_of(&self, expression: &Expression) -> Option<Scalar> {
         let text = self.text(Node::Expression(expression));
         let parsed = self.program.parse_expression(
@@ -168,7 +191,7 @@ impl Rewriter<'_> {
             expression.span,
             &self.runtime.library().vocabulary,
         );
-        self.judge.type_of(self.at, &parsed.ok()?)
+        self.cacheability.type_of(self.at, &parsed.ok()?)
     }
 
     fn replacement(&self, expression: &Expression) -> Option<String> {
@@ -186,95 +209,82 @@ impl Rewriter<'_> {
                 let [test, first, second] = [test, first, second].map(|part| self.factor(part));
                 is_safe.then(|| format!("({first} * {test} + {second} * (Not {test}))"))
             }
-            ExpressionKind::Builtin(call) => match (self.name_of(call), &values_of(call)[..]) {
-                ("RND", ignored) if ignored.iter().all(|value| is_scalar_or_literal(value)) => {
-                    Some("Rnd".into())
-                }
-                ("RGB", parts) => self.colour(call, parts),
-                (
-                    "ASC",
-                    [
-                        Expression {
-                            kind: ExpressionKind::Text(text),
-                            ..
-                        },
-                    ],
-                ) if !text.starts_with(b"\\") => {
-                    Some(text.first().copied().unwrap_or_default().to_string())
-                }
-                _ => {
-                    let (beats, [first, second]) = self.contest(expression)?;
-                    let is_whole = [first, second]
-                        .iter()
-                        .all(|value| self.judge.type_of(self.at, value) == Some(Scalar::Int));
-                    let a = self.factor(first);
-                    let b = self.factor(second);
-                    let one = if is_whole { "1.0 * " } else { "" };
-                    Some(format!(
-                        "({one}{a} * ({a} {beats}= {b}) + {b} * ({b} {beats} {a}))"
-                    ))
-                }
-            },
+            ExpressionKind::Builtin(call) => self.builtin_replacement(expression, call),
             _ => None,
         }
     }
 
-    fn colour(&self, call: &BuiltinCall, parts: &[&Expression]) -> Option<String> {
-        let literal = |part: &Expression| {
-            if let ExpressionKind::Int(byte @ 0..=255) = part.kind {
-                Some(byte)
-            } else {
-                None
+    fn builtin_replacement(&self, expression: &Expression, call: &BuiltinCall) -> Option<String> {
+        let values = values_of(call);
+        match (self.entry_of(call).inline?, &values[..]) {
+            (Inline::Random, ignored)
+                if ignored.iter().all(|value| is_scalar_or_literal(value)) =>
+            {
+                Some("Rnd".into())
             }
-        };
-        let colour = match (
-            self.runtime.library().get(call.builtin).inline,
-            &call.arguments[..],
-            parts,
-        ) {
-            (Some(Inline::OfWord(colour)), [Argument::Word(word)], _) => colour(*word),
-            (_, _, [_, _, _]) => {
-                match parts
-                    .iter()
-                    .try_fold(0, |colour, part| Some(colour << 8 | literal(part)?))
-                {
-                    Some(colour) => colour,
-                    None => {
-                        let [red, green, blue] = [0, 1, 2].map(|at| self.factor(parts[at]));
-                        return Some(format!("({red} << 16 Or {green} << 8 Or {blue})"));
-                    }
+            (Inline::OfWord(colour_named), _) => match call.arguments[..] {
+                [Argument::Word(word)] => Some(colour_literal(colour_named(word))),
+                _ => None,
+            },
+            (Inline::Rgb, &[red, green, blue]) => Some(self.mixed_colour([red, green, blue])),
+            (Inline::Asc, [value]) => match &value.kind {
+                ExpressionKind::Text(text) if !text.starts_with(b"\\") => {
+                    Some(text.first().copied().unwrap_or_default().to_string())
                 }
-            }
-            _ => return None,
-        };
-        Some(format!("&H{colour:06X}"))
+                _ => None,
+            },
+            (Inline::Max | Inline::Min, _) => Some(self.as_arithmetic(self.extremum(expression)?)),
+            _ => None,
+        }
     }
 
-    /// Of a MAX or a MIN of two values: the comparison that the winner passes, and the values.
-    fn contest<'e>(
-        &self,
-        expression: &'e Expression,
-    ) -> Option<(&'static str, [&'e Expression; 2])> {
+    /// Writes `RGB(red, green, blue)` as a literal if it can, and otherwise with shifts.
+    fn mixed_colour(&self, parts: [&Expression; 3]) -> String {
+        if let [Some(red), Some(green), Some(blue)] = parts.map(literal_byte) {
+            return colour_literal(red << 16 | green << 8 | blue);
+        }
+        let [red, green, blue] = parts.map(|part| self.factor(part));
+        format!("({red} << 16 Or {green} << 8 Or {blue})")
+    }
+
+    /// Writes a MAX or a MIN as the sum of each value times whether it is the result.
+    fn as_arithmetic(&self, extremum: Extremum) -> String {
+        let Extremum { comparison, values } = extremum;
+        let is_int = |value| self.cacheability.type_of(self.at, value) == Some(Scalar::Int);
+        // MAX and MIN give a float, even of two integers.
+        let one = if values.into_iter().all(is_int) {
+            "1.0 * "
+        } else {
+            ""
+        };
+        let [a, b] = values.map(|value| self.factor(value));
+        format!("({one}{a} * ({a} {comparison}= {b}) + {b} * ({b} {comparison} {a}))")
+    }
+
+    /// Takes an expression apart, if it is a MAX or a MIN of two values that may be repeated.
+    fn extremum<'e>(&self, expression: &'e Expression) -> Option<Extremum<'e>> {
         let ExpressionKind::Builtin(call) = &expression.kind else {
             return None;
         };
-        let beats = [("MAX", ">"), ("MIN", "<")]
-            .into_iter()
-            .find(|(name, _)| *name == self.name_of(call))?
-            .1;
-        // Each level of nesting triples the text, and three levels are too much for the cache in any case.
+        let comparison = match self.entry_of(call).inline? {
+            Inline::Max => ">",
+            Inline::Min => "<",
+            _ => return None,
+        };
         let mut calls = 0;
         Node::Builtin(call)
             .visit(&mut |node| calls += usize::from(matches!(node, Node::Builtin(_))));
         let values = values_of(call).try_into().ok()?;
-        (calls <= 4 && self.can_repeat(Node::Builtin(call))).then_some((beats, values))
+        if calls > MAX_NESTED_CALLS || !self.can_repeat(Node::Builtin(call)) {
+            return None;
+        }
+        Some(Extremum { comparison, values })
     }
 
     fn is_written_as(&self, expression: &Expression, variable: &Variable) -> bool {
-        self.program
-            .source
-            .text(expression.span)
-            .eq_ignore_ascii_case(self.program.source.text(variable.span))
+        let source = &self.program.source;
+        let text = source.text(expression.span);
+        text.eq_ignore_ascii_case(source.text(variable.span))
     }
 
     /// Whether several statements may stand in its place. Only the first would belong to an ELSE.
@@ -289,40 +299,37 @@ impl Rewriter<'_> {
     }
 
     fn ends_its_line(&self) -> bool {
-        let place = |at: StatementId| self.program.source.locate(self.program.statement(at).span);
-        place(self.at) != place(self.at.next())
-            || matches!(
-                self.program.statement(self.at.next()).kind,
-                StatementKind::Finish
-            )
+        let statement = self.program.statement(self.at);
+        let next = self.program.statement(self.at.next());
+        let source = &self.program.source;
+        source.locate(statement.span) != source.locate(next.span)
+            || matches!(next.kind, StatementKind::Finish)
     }
 
     fn assignment(&self, target: &Variable, value: &Expression) -> Option<Vec<String>> {
         let name = self.text(Node::Variable(target));
-        if self.judge.type_of_variable(self.at, target)? == Scalar::Text {
+        if self.cacheability.type_of_variable(self.at, target)? == Scalar::Text {
             return self.joining(&name, target, value);
         }
-        if let Some((beats, values)) = self.contest(value)
+        if let Some(Extremum { comparison, values }) = self.extremum(value)
             && let Some(own) = values
                 .iter()
                 .position(|value| self.is_written_as(value, target))
             && self.may_be_split()
             && self.ends_its_line()
         {
-            let rival = values[1 - own];
-            let test = self.operand(rival, Operator::Compare(Comparison::Less));
-            let value = self.text(Node::Expression(rival));
+            let other = values[1 - own];
+            let test = self.operand(other, Operator::Compare(Comparison::Less));
+            let value = self.text(Node::Expression(other));
             return Some(vec![format!(
-                "If {test} {beats} {name} Then {name} = {value}"
+                "If {test} {comparison} {name} Then {name} = {value}"
             )]);
         }
-        Some(vec![format!(
-            "{name} = {}",
-            self.text(Node::Expression(value))
-        )])
+        let value = self.text(Node::Expression(value));
+        Some(vec![format!("{name} = {value}")])
     }
 
-    /// A string that is joined from several, one at a time.
+    /// Splits a concatenation into assignments that each append one string.
     fn joining(
         &self,
         name: &str,
@@ -335,10 +342,8 @@ impl Rewriter<'_> {
             {
                 return None;
             }
-            steps.push(format!(
-                "{name} = {name} + {}",
-                self.operand(&parts[1], Operator::Add)
-            ));
+            let appended = self.operand(&parts[1], Operator::Add);
+            steps.push(format!("{name} = {name} + {appended}"));
             value = &parts[0];
         }
         if !self.is_written_as(value, target) {
@@ -349,20 +354,19 @@ impl Rewriter<'_> {
     }
 
     fn increment(&self, target: &Variable, step: Option<&Expression>) -> Option<String> {
-        let name = self
-            .can_repeat(Node::Variable(target))
-            .then(|| self.text(Node::Variable(target)))?;
+        if !self.can_repeat(Node::Variable(target)) {
+            return None;
+        }
+        let name = self.text(Node::Variable(target));
         let Some(step) = step else {
             return Some(format!("{name} = {name} + 1"));
         };
         // INC rounds its step for an integer, where an assignment would round the sum.
-        if self.judge.type_of_variable(self.at, target)? == Scalar::Int
+        if self.cacheability.type_of_variable(self.at, target)? == Scalar::Int
             && self.type_of(step)? != Scalar::Int
         {
-            return Some(format!(
-                "{name} = {name} + Cint({})",
-                self.text(Node::Expression(step))
-            ));
+            let step = self.text(Node::Expression(step));
+            return Some(format!("{name} = {name} + Cint({step})"));
         }
         Some(match &step.kind {
             ExpressionKind::Unary(UnaryOperator::Negate, size) => {
@@ -372,7 +376,7 @@ impl Rewriter<'_> {
         })
     }
 
-    /// Each CONST in a CASE becomes its number.
+    /// Replaces each CONST in a CASE with its number.
     fn cases(&self, statement: &Statement, select: &Select) -> Option<Vec<Edit>> {
         let mut select = select.clone();
         let mut edits = Vec::new();
@@ -388,7 +392,7 @@ impl Rewriter<'_> {
                     continue;
                 };
                 // A fraction would meet the cache's fault of cutting it short.
-                let number = match self.judge.constant(self.at, variable)? {
+                let number = match self.cacheability.constant(self.at, variable)? {
                     Value::Int(number) => number,
                     Value::Float(number) if f64::from(number as i32) == number => number as i64,
                     _ => return None,
@@ -401,9 +405,7 @@ impl Rewriter<'_> {
             kind: StatementKind::Select(Box::new(select)),
             ..statement.clone()
         };
-        self.judge
-            .verdict_in_place_of(self.at, &rewritten)?
-            .ok()
-            .map(|()| edits)
+        let verdict = self.cacheability.verdict_in_place_of(self.at, &rewritten)?;
+        verdict.is_ok().then_some(edits)
     }
 }

@@ -1,28 +1,31 @@
 //! Chooses the cache's size, and where RAM is short its flags and its routines.
 //!
-//! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds every
-//! statement that it lets in.
+//! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds
+//! every statement that it lets in.
 
-use hotline_board::{CacheSize, cache_flags};
+use hotline_board::{Board, CacheSize, cache_flags};
 use hotline_engine::{DryRun, Placement, SlotUse};
 use hotline_host::SplitMix64;
+use hotline_runtime::storage::Kind;
 use hotline_runtime::{Runtime, Type};
 use hotline_syntax::{RoutineId, StatementKind};
 use serde::Serialize;
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The board hashes flash addresses, so that its slots fall as if by chance. A size is taken if its
 /// statements all find one in two of three such trials.
 const TRIALS: usize = 30;
 const FAILED_TRIALS: usize = 10;
-/// Keeps each OPTION CACHE SUB line within what the firmware reads.
-const NAMES_A_LINE: usize = 6;
+/// This keeps each OPTION CACHE SUB line within what the firmware reads.
+const NAMES_PER_LINE: usize = 6;
 
+/// The settings of the cache that `tune` suggests, and what they cost and gain.
 #[derive(Serialize)]
 pub struct Plan {
     pub slots: u32,
     pub flags: u8,
-    /// For OPTION CACHE SUB. Empty for the whole program.
+    /// The routines for OPTION CACHE SUB. There are none if the whole program is cached.
     pub routines: Vec<String>,
     /// The slots and the bytes of the arena that the run would take.
     pub slots_used: usize,
@@ -40,14 +43,11 @@ impl Plan {
         } else {
             format!(", {}", self.flags)
         };
-        let routines = self
-            .routines
-            .chunks(NAMES_A_LINE)
-            .map(|names| format!("Option Cache Sub {}", names.join(", ")));
-        [format!("Option Tracecache On {}{flags}", self.slots)]
-            .into_iter()
-            .chain(routines)
-            .collect()
+        let mut lines = vec![format!("Option Tracecache On {}{flags}", self.slots)];
+        for names in self.routines.chunks(NAMES_PER_LINE) {
+            lines.push(format!("Option Cache Sub {}", names.join(", ")));
+        }
+        lines
     }
 
     pub(super) fn is_restricted(&self) -> bool {
@@ -55,16 +55,16 @@ impl Plan {
     }
 }
 
-/// A statement that comes to the table.
-struct Entry {
+/// A statement that claims a slot in the cache's table.
+struct Claimant {
     slot_use: SlotUse,
-    /// Any of these has it take a slot, served or not.
+    /// If any of these flags is on, the statement takes a slot, whether or not it is served.
     slot_flags: u8,
     routine: Option<RoutineId>,
     hits: u64,
 }
 
-/// What some entries come to.
+/// The slots, bytes and hits of some claimants together.
 #[derive(Clone, Copy, Default)]
 struct Load {
     slots: usize,
@@ -82,7 +82,7 @@ impl Load {
     }
 }
 
-impl Entry {
+impl Claimant {
     fn load(&self, flags: u8) -> Load {
         let slots = usize::from(flags & self.slot_flags != 0);
         if flags & self.slot_use.flags == 0 {
@@ -101,19 +101,19 @@ impl Entry {
 
 struct Planner<'a> {
     runtime: &'a Runtime,
-    /// In the order in which they first came.
-    entries: Vec<Entry>,
+    /// The claimants, in the order in which they first ran.
+    claimants: Vec<Claimant>,
     free_bytes: u32,
 }
 
-/// A size, with the most entries that it safely holds.
+/// A size of the table, with the most claimants that it safely holds.
 #[derive(Clone, Copy)]
-struct Room {
+struct Capacity {
     slots: u32,
-    max_entries: usize,
+    max_claimants: usize,
 }
 
-impl Room {
+impl Capacity {
     fn new(slots: u32) -> Self {
         let mut random = SplitMix64::new(slots.into());
         let mut held_in_a_trial = || {
@@ -126,7 +126,7 @@ impl Room {
         trials.sort_unstable();
         Self {
             slots,
-            max_entries: trials[FAILED_TRIALS],
+            max_claimants: trials[FAILED_TRIALS],
         }
     }
 
@@ -138,31 +138,33 @@ impl Room {
     }
 
     fn holds(self, load: Load) -> bool {
-        load.slots <= self.max_entries && load.bytes <= self.size().arena_bytes()
+        load.slots <= self.max_claimants && load.bytes <= self.size().arena_bytes()
     }
 }
 
-/// `None` if no cache that the board has room for would serve anything.
+/// Returns the best plan, or `None` if no cache that the board has room for would serve anything.
 pub(super) fn plan(dry_run: &DryRun) -> Option<Plan> {
     let planner = Planner::new(dry_run);
     let sizes = std::iter::successors(Some(*CacheSize::SLOTS.start()), |slots| Some(slots * 2));
-    let rooms = sizes
+    let capacities = sizes
         .take_while(|slots| CacheSize::SLOTS.contains(slots))
-        .map(Room::new);
+        .map(Capacity::new);
     // Frame buffers, sound and temporary strings need the heap too.
-    let rooms: Vec<Room> = rooms
-        .take_while(|room| room.size().ram_bytes() <= planner.free_bytes / 10 * 9)
+    let capacities: Vec<Capacity> = capacities
+        .take_while(|capacity| capacity.size().ram_bytes() <= planner.free_bytes / 10 * 9)
         .collect();
     let is_modest = |plan: &&Plan| plan.ram_bytes <= planner.free_bytes / 2;
-    let whole = rooms
+    let unrestricted = capacities
         .iter()
-        .find_map(|&room| planner.plan(room, cache_flags::ALL, &BTreeSet::new()));
-    if whole.iter().any(|whole| is_modest(&whole)) {
-        return whole.filter(|whole| whole.hits > 0);
+        .find_map(|&capacity| planner.plan(capacity, cache_flags::ALL, &BTreeSet::new()));
+    if let Some(plan) = unrestricted
+        && is_modest(&&plan)
+    {
+        return (plan.hits > 0).then_some(plan);
     }
-    let plans: Vec<Plan> = rooms
+    let plans: Vec<Plan> = capacities
         .iter()
-        .filter_map(|&room| planner.best_restricted(room))
+        .filter_map(|&capacity| planner.best_restricted(capacity))
         .collect();
     let best = plans.iter().map(|plan| plan.hits).max()?;
     // Over half of the free heap is taken only for a tenth more hits.
@@ -178,7 +180,7 @@ pub(super) fn plan(dry_run: &DryRun) -> Option<Plan> {
 impl<'a> Planner<'a> {
     fn new(dry_run: &DryRun<'a>) -> Self {
         let runtime = dry_run.runtime;
-        let mut entries = BTreeMap::new();
+        let mut claimants = BTreeMap::new();
         for seen in &dry_run.statements {
             if let Some(owner) = seen.owner
                 && let Some(slot_use) = dry_run.statements[owner.index()].slot_use
@@ -190,51 +192,50 @@ impl<'a> Planner<'a> {
                 } else {
                     slot_use.flags
                 };
-                let new = Entry {
+                let new = Claimant {
                     slot_use,
                     slot_flags,
                     routine: statement.routine,
                     hits: 0,
                 };
-                entries.entry(slot_use.turn).or_insert(new).hits += seen.hits;
+                claimants.entry(slot_use.turn).or_insert(new).hits += seen.hits;
             }
         }
-        let is_string = |kind: hotline_runtime::storage::Kind| {
-            kind.rank == 0 && matches!(kind.ty, Type::Text(_))
-        };
+        let is_string = |kind: Kind| kind.rank == 0 && matches!(kind.ty, Type::Text(_));
         let strings = runtime
             .globals()
             .all()
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
-        let taken = runtime.heap().most_used()
-            + strings * (hotline_syntax::limits::MAX_STRING_LENGTH as u32 + 1);
+        let taken = runtime.heap().most_used() + strings * Board::STRING_BYTES;
         Self {
             runtime,
-            entries: entries.into_values().collect(),
+            claimants: claimants.into_values().collect(),
             free_bytes: runtime.board_or_default().heap.saturating_sub(taken),
         }
     }
 
-    /// The plan with these settings, if all that they let in has room.
-    fn plan(&self, room: Room, flags: u8, routines: &BTreeSet<RoutineId>) -> Option<Plan> {
-        let is_listed = |entry: &&Entry| {
+    /// Returns the plan with these settings, if there is room for all that they admit.
+    fn plan(&self, capacity: Capacity, flags: u8, routines: &BTreeSet<RoutineId>) -> Option<Plan> {
+        let is_listed = |claimant: &&Claimant| {
             routines.is_empty()
-                || !entry.slot_use.heeds_opt_in
-                || entry.routine.is_some_and(|id| routines.contains(&id))
+                || !claimant.slot_use.heeds_opt_in
+                || claimant.routine.is_some_and(|id| routines.contains(&id))
         };
-        let let_in = || {
-            self.entries
+        let admitted = || {
+            self.claimants
                 .iter()
                 .filter(is_listed)
-                .filter(|entry| flags & entry.slot_flags != 0)
+                .filter(|claimant| flags & claimant.slot_flags != 0)
         };
-        let load = let_in().fold(Load::default(), |load, entry| load.with(entry.load(flags)));
-        let mut placement = Placement::new(room.slots);
-        let fits =
-            room.holds(load) && let_in().all(|entry| placement.claim(entry.slot_use.key).is_some());
+        let load = admitted().fold(Load::default(), |load, claimant| {
+            load.with(claimant.load(flags))
+        });
+        let mut placement = Placement::new(capacity.slots);
+        let fits = capacity.holds(load)
+            && admitted().all(|claimant| placement.claim(claimant.slot_use.key).is_some());
         fits.then(|| Plan {
-            slots: room.slots,
+            slots: capacity.slots,
             flags,
             routines: routines
                 .iter()
@@ -242,17 +243,18 @@ impl<'a> Planner<'a> {
                 .collect(),
             slots_used: load.slots,
             arena_used: load.bytes,
-            ram_bytes: room.size().ram_bytes(),
+            ram_bytes: capacity.size().ram_bytes(),
             free_bytes: self.free_bytes,
             hits: load.hits,
         })
     }
 
-    /// Of equal plans, the one with the most flags and then without a list.
-    fn best_restricted(&self, room: Room) -> Option<Plan> {
+    /// Returns the plan with the most hits, among all flags and lists of routines. Ties go to the
+    /// one with the most flags, and then to one without a list.
+    fn best_restricted(&self, capacity: Capacity) -> Option<Plan> {
         let of_flags = |flags| {
-            self.plan(room, flags, &BTreeSet::new())
-                .or_else(|| self.with_best_routines(room, flags))
+            self.plan(capacity, flags, &BTreeSet::new())
+                .or_else(|| self.with_best_routines(capacity, flags))
         };
         (1..=cache_flags::ALL)
             .filter_map(of_flags)
@@ -260,30 +262,31 @@ impl<'a> Planner<'a> {
     }
 
     /// Lists the routines that earn the most for each slot, for as long as they fit.
-    fn with_best_routines(&self, room: Room, flags: u8) -> Option<Plan> {
-        let (mut load, mut by_routine) = (Load::default(), BTreeMap::<RoutineId, Load>::new());
-        for entry in &self.entries {
-            let sum = match (entry.slot_use.heeds_opt_in, entry.routine) {
+    fn with_best_routines(&self, capacity: Capacity, flags: u8) -> Option<Plan> {
+        let mut load = Load::default();
+        let mut by_routine = BTreeMap::<RoutineId, Load>::new();
+        for claimant in &self.claimants {
+            let sum = match (claimant.slot_use.heeds_opt_in, claimant.routine) {
                 (false, _) => &mut load,
                 (true, Some(routine)) => by_routine.entry(routine).or_default(),
                 (true, None) => continue,
             };
-            *sum = sum.with(entry.load(flags));
+            *sum = sum.with(claimant.load(flags));
         }
         let mut candidates: Vec<_> = by_routine
             .into_iter()
             .filter(|(_, load)| load.hits > load.slots as u64)
             .collect();
-        candidates.sort_by_key(|(_, load)| std::cmp::Reverse(load.hits / load.slots as u64));
+        candidates.sort_by_key(|(_, load)| Reverse(load.hits / load.slots as u64));
         let mut chosen = Vec::new();
         for (routine, more) in candidates {
-            if room.holds(load.with(more)) {
+            if capacity.holds(load.with(more)) {
                 load = load.with(more);
                 chosen.push(routine);
             }
         }
-        (1..=chosen.len())
-            .rev()
-            .find_map(|count| self.plan(room, flags, &chosen[..count].iter().copied().collect()))
+        (1..=chosen.len()).rev().find_map(|count| {
+            self.plan(capacity, flags, &chosen[..count].iter().copied().collect())
+        })
     }
 }

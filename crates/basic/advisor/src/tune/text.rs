@@ -1,6 +1,7 @@
-//! The advice, for a person.
+//! Writes the advice as text for a person to read.
 
 use super::{Advice, Excerpt, Plan};
+use hotline_board::FIRMWARE_VERSION;
 use hotline_report::wording::{grouped, percent, printable};
 
 const MAX_ROWS: usize = 20;
@@ -10,8 +11,12 @@ fn kilobytes(bytes: u32) -> String {
     format!("{:.1} KB", f64::from(bytes) / 1024.0)
 }
 
-fn more(count: usize) -> Option<String> {
-    (count > MAX_ROWS).then(|| format!("  and {} more, which --json lists", count - MAX_ROWS))
+/// Adds a line that says how many of `count` rows were left out, if any were.
+fn note_omitted(lines: &mut Vec<String>, count: usize) {
+    if count > MAX_ROWS {
+        let omitted = count - MAX_ROWS;
+        lines.push(format!("  and {omitted} more, which --json lists"));
+    }
 }
 
 impl Advice {
@@ -21,7 +26,7 @@ impl Advice {
             self.rejections(),
             self.names(),
             self.lines_to_paste(),
-            self.dangers(),
+            self.warning_lines(),
         ];
         let parts = parts.iter().filter(|lines| !lines.is_empty());
         let parts = parts.map(|lines| {
@@ -37,7 +42,7 @@ impl Advice {
         percent(count.into(), self.statements.into())
     }
 
-    fn place(&self, excerpt: &Excerpt) -> String {
+    fn location(&self, excerpt: &Excerpt) -> String {
         if excerpt.file == self.file {
             format!("line {}", excerpt.line)
         } else {
@@ -88,15 +93,11 @@ impl Advice {
     }
 
     fn rejections(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(
-            self.rejected
-                .first()
-                .map(|_| "Rejected statements, hottest first".to_owned()),
-        );
-        let width = self
-            .rejected
-            .first()
-            .map_or(0, |hottest| grouped(hottest.count).len());
+        let Some(hottest) = self.rejected.first() else {
+            return Vec::new();
+        };
+        let mut lines = vec!["Rejected statements, hottest first".to_owned()];
+        let width = grouped(hottest.count).len();
         for rejected in self.rejected.iter().take(MAX_ROWS) {
             let count = grouped(rejected.count);
             let share = self.share(rejected.count);
@@ -104,7 +105,7 @@ impl Advice {
             let indent = " ".repeat(width + 12);
             lines.push(format!(
                 "  {count:>width$}  {share:>6}  {}: {}",
-                self.place(statement),
+                self.location(statement),
                 statement.text
             ));
             lines.push(format!("{indent}reason: {}", rejected.reason));
@@ -116,29 +117,28 @@ impl Advice {
                         "{indent}cached with {} in place of {} on {}",
                         edit.replacement,
                         edit.old.text,
-                        self.place(&edit.old)
+                        self.location(&edit.old)
                     )
                 }
             }));
         }
-        lines.extend(more(self.rejected.len()));
+        note_omitted(&mut lines, self.rejected.len());
         lines
     }
 
     fn names(&self) -> Vec<String> {
-        let mut lines = Vec::from_iter(
-            self.collisions
-                .first()
-                .map(|_| "Name collisions".to_owned()),
-        );
-        lines.extend(self.collisions.iter().take(MAX_ROWS).map(|collision| {
-            let table = collision
-                .routine
-                .as_ref()
-                .map_or("globals".into(), |routine| format!("locals of {routine}"));
-            format!("  {table}: {}", collision.names.join(", "))
-        }));
-        lines.extend(more(self.collisions.len()));
+        if self.collisions.is_empty() {
+            return Vec::new();
+        }
+        let mut lines = vec!["Name collisions".to_owned()];
+        for collision in self.collisions.iter().take(MAX_ROWS) {
+            let table = match &collision.routine {
+                Some(routine) => format!("locals of {routine}"),
+                None => "globals".into(),
+            };
+            lines.push(format!("  {table}: {}", collision.names.join(", ")));
+        }
+        note_omitted(&mut lines, self.collisions.len());
         lines
     }
 
@@ -150,20 +150,23 @@ impl Advice {
             "Paste at the top of the program, in place of any such lines that it has".to_owned(),
         ];
         lines.extend(self.options.iter().map(|option| format!("  {option}")));
-        lines.extend(
-            self.collisions_left
-                .map(|left| format!("That sharing of the name slots leaves {left} collisions.")),
-        );
-        lines.extend(self.cache.iter().flat_map(cost));
+        if let Some(left) = self.collisions_left {
+            lines.push(format!(
+                "That sharing of the name slots leaves {left} collisions."
+            ));
+        }
+        if let Some(plan) = &self.cache {
+            lines.extend(cost(plan));
+        }
         lines
     }
 
-    fn dangers(&self) -> Vec<String> {
+    fn warning_lines(&self) -> Vec<String> {
         let mut lines = Vec::new();
         for warning in &self.warnings {
             lines.push(format!(
-                "warning: {}: the cache can change the result on firmware 6.03",
-                self.place(&warning.statement)
+                "warning: {}: the cache can change the result on firmware {FIRMWARE_VERSION:.2}",
+                self.location(&warning.statement)
             ));
             lines.push(format!("    {}", warning.statement.text));
             lines.push(format!("  {}", warning.message));
@@ -185,10 +188,9 @@ fn cost(plan: &Plan) -> Vec<String> {
             plan.slots_used, plan.slots
         ),
     ];
-    lines.extend(
-        plan.is_restricted().then(|| {
-            "RAM is short for the whole program, so only its hottest part is let in.".into()
-        }),
-    );
+    if plan.is_restricted() {
+        let note = "RAM is short for the whole program, so only its hottest part is let in.";
+        lines.push(note.into());
+    }
     lines
 }

@@ -92,10 +92,13 @@ impl Screen {
 
     /// Returns how many columns and rows of the present font fit, if there is a screen.
     pub fn text_size(&self) -> Option<(i64, i64)> {
+        if !self.is_on() {
+            return None;
+        }
         let (width, height) = self.console.lettering.cell();
-        let columns = || self.mode.width as i64 / width;
-        let rows = || self.mode.height as i64 / height;
-        self.is_on().then(|| (columns(), rows()))
+        let columns = self.mode.width as i64 / width;
+        let rows = self.mode.height as i64 / height;
+        Some((columns, rows))
     }
 
     /// Returns the bytes in the buffers, sprites and shapes that the program has made. The screen

@@ -10,8 +10,7 @@ use std::io;
 use std::sync::Arc;
 use std::time::Duration;
 
-/// Receives the sound, as speakers or a recording do. Times are the program's, and
-/// never go back.
+/// Receives the sound, as speakers or a recording do. Times are the program's, and never go back.
 pub trait AudioSink {
     fn hear(&mut self, at: Duration, change: Change);
 
