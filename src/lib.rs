@@ -1,4 +1,5 @@
-//! Hotline's languages, for a Rust program to embed: MMBasic in [`basic`], and PawScript in [`paw`].
+//! Hotline's languages, for a Rust program to embed: MMBasic in [`basic`], and PawScript in
+//! [`paw`].
 
 #![deny(missing_docs)]
 

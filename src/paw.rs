@@ -17,7 +17,8 @@
 //! // A channel with an end in each direction.
 //! let (to_host, from_script) = mpsc::channel();
 //! let (to_script, from_host) = mpsc::channel();
-//! paw.add_channel("#host", move |data| drop(to_host.send(data)), move || from_host.try_recv().ok());
+//! let send = move |data| drop(to_host.send(data));
+//! paw.add_channel("#host", send, move || from_host.try_recv().ok());
 //! to_script.send(Data::Int(7))?;
 //!
 //! let script = r#"
@@ -64,7 +65,8 @@ pub struct Settings {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Outcome {
-    /// The status of its last command. An error is logged and fails its command, and the script goes on.
+    /// The status of its last command. An error is logged and fails its command, and the script
+    /// goes on.
     pub succeeded: bool,
     /// The last result.
     pub result: Data,
@@ -104,8 +106,9 @@ impl Interpreter {
         ))
     }
 
-    /// Adds a command. A name such as `shapes::area` puts it in a module for scripts to import, and a plain
-    /// name is ready to use. What the command returns is its result; an error is logged, and fails it.
+    /// Adds a command. A name such as `shapes::area` puts it in a module for scripts to import, and
+    /// a plain name is ready to use. What the command returns is its result; an error is logged,
+    /// and fails it.
     pub fn add_command(
         &mut self,
         name: &str,
@@ -114,8 +117,9 @@ impl Interpreter {
         self.0.add_command(name, command);
     }
 
-    /// Adds a channel, whose name starts with `#` and may be in a module as a command's may. `send` gets
-    /// what a script sends or prints to it, and `receive` gives the next message for the script, if there is one.
+    /// Adds a channel, whose name starts with `#` and may be in a module as a command's may. `send`
+    /// gets what a script sends or prints to it, and `receive` gives the next message for the
+    /// script, if there is one.
     pub fn add_channel(
         &mut self,
         name: &str,
@@ -127,18 +131,17 @@ impl Interpreter {
 
     /// Runs a script, which errors call `name`.
     pub fn run(&mut self, name: &str, script: &str) -> Result<Outcome, Error> {
-        Err(Error(match self.0.run(name, script) {
+        let message = match self.0.run(name, script) {
             Ending::Finished(succeeded) => {
-                return Ok(Outcome {
-                    succeeded,
-                    result: self.0.result().unwrap_or(Data::Nil),
-                });
+                let result = self.0.result().unwrap_or(Data::Nil);
+                return Ok(Outcome { succeeded, result });
             }
             Ending::Fatal(message) => message,
             Ending::StepLimit => "The script reached its limit on steps".into(),
             Ending::Interrupted => "The script was interrupted".into(),
             Ending::OutputClosed => "The output was closed".into(),
-        }))
+        };
+        Err(Error(message))
     }
 }
 

@@ -53,15 +53,11 @@ impl Error {
     }
 
     pub(super) fn in_program(message: String, position: Option<Position>) -> Self {
-        let place = position.map(
-            |Position {
-                 file, line, column, ..
-             }| Place {
-                file: file.to_string(),
-                line: line as usize,
-                column: column as usize,
-            },
-        );
+        let place = position.map(|position| Place {
+            file: position.file.to_string(),
+            line: position.line as usize,
+            column: position.column as usize,
+        });
         Self {
             kind: ErrorKind::Program,
             message,
@@ -77,12 +73,11 @@ impl Error {
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<(), Error> {
     Err(match stop {
         Stop::End | Stop::EndOfText => return Ok(()),
-        Stop::Error(fault) => Error::in_program(
-            fault.message,
-            fault
-                .span
-                .map(|span| runtime.program().source.position(span)),
-        ),
+        Stop::Error(fault) => {
+            let source = &runtime.program().source;
+            let position = fault.span.map(|span| source.position(span));
+            Error::in_program(fault.message, position)
+        }
         Stop::Limit if runtime.has_used_its_statements() => Error::new(
             ErrorKind::StepLimit,
             "The program reached its limit on steps",

@@ -1,12 +1,13 @@
-//! The caller's streams and clock, as the runtime's hosts.
+//! Adapts the caller's streams and clock to the runtime's host traits.
 
-use hotline_desktop::write_with_plain_line_ends;
+use hotline_desktop::{local_milliseconds, write_with_plain_line_ends};
 use hotline_host::{Console, DirectInput, Received, StreamConsole};
 use hotline_runtime::BasicConsole;
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 use std::rc::Rc;
-use std::time::{Duration, Instant};
+use std::thread;
+use std::time::{Duration, Instant, SystemTime};
 
 /// A program's sense of time. A busy program looks at it about every 10,000 statements.
 pub trait Clock {
@@ -23,40 +24,39 @@ pub trait Clock {
     }
 }
 
-pub(super) struct RealTime(Instant);
+/// The system's clock, which is used unless the caller sets another.
+pub(super) struct RealClock(Instant);
 
-impl Default for RealTime {
+impl Default for RealClock {
     fn default() -> Self {
         Self(Instant::now())
     }
 }
 
-impl Clock for RealTime {
+impl Clock for RealClock {
     fn now(&self) -> Duration {
         self.0.elapsed()
     }
 
     fn sleep(&mut self, length: Duration) {
-        std::thread::sleep(length);
+        thread::sleep(length);
     }
 
     fn date(&self) -> Option<Duration> {
-        Some(Duration::from_millis(
-            hotline_desktop::local_milliseconds(std::time::SystemTime::now())?
-                .try_into()
-                .ok()?,
-        ))
+        let milliseconds = local_milliseconds(SystemTime::now())?;
+        Some(Duration::from_millis(milliseconds.try_into().ok()?))
     }
 }
 
-/// A clock that has no alarm, and reads 0 at the start of a run.
-pub(super) struct Polled {
+/// The caller's clock as the runtime sees it. It reads 0 at the start of a run, and has no alarm,
+/// so the runtime must poll it.
+pub(super) struct PolledClock {
     clock: Rc<RefCell<dyn Clock>>,
     start: Duration,
     date: Option<Duration>,
 }
 
-impl Polled {
+impl PolledClock {
     pub fn new(clock: Rc<RefCell<dyn Clock>>) -> Self {
         let start = clock.borrow().now();
         let date = clock.borrow().date();
@@ -64,7 +64,7 @@ impl Polled {
     }
 }
 
-impl hotline_runtime::Clock for Polled {
+impl hotline_runtime::Clock for PolledClock {
     fn now(&self) -> Duration {
         self.clock.borrow().now().saturating_sub(self.start)
     }

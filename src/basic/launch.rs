@@ -38,17 +38,18 @@ impl PreparedProgram {
         settings: Settings,
         tiering: Tiering,
     ) -> Result<Engine, LaunchError> {
-        let runtime =
-            Runtime::new(self.program, self.library, hosts, settings).map_err(|stop| {
+        match Runtime::new(self.program, self.library, hosts, settings) {
+            Ok(runtime) => Ok(Engine::new(runtime, tiering)),
+            Err(stop) => {
                 let message = match *stop {
                     Stop::Error(fault) => fault.message,
                     _ => "Cannot start".into(),
                 };
-                LaunchError {
+                Err(LaunchError {
                     message,
                     position: None,
-                }
-            })?;
-        Ok(Engine::new(runtime, tiering))
+                })
+            }
+        }
     }
 }

@@ -25,7 +25,7 @@ pub use error::{Error, ErrorKind, Place};
 pub use hosts::Clock;
 pub use profile::{Line, Profile, Routine};
 
-use hosts::{Polled, RealTime, Streams};
+use hosts::{PolledClock, RealClock, Streams};
 use hotline_desktop::Folders;
 use hotline_engine::{Engine, Tiering};
 use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
@@ -38,7 +38,8 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::time::Duration;
 
-/// What each run may use. By default: no files, any number of steps, any time, and 512 MiB of memory.
+/// What each run may use. By default: no files, any number of steps, any time, and 512 MiB of
+/// memory.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Settings {
@@ -48,8 +49,8 @@ pub struct Settings {
     pub max_steps: Option<u64>,
     /// By the run's own clock. Waits count here, and not as steps.
     pub max_time: Option<Duration>,
-    /// The bytes in arrays, names, pictures, sprites and sounds together. Asking for more is the program's
-    /// error `Not enough memory`. Arrays never get more than 512 MiB.
+    /// The bytes in arrays, names, pictures, sprites and sounds together. Asking for more is the
+    /// program's error `Not enough memory`. Arrays never get more than 512 MiB.
     pub max_memory: Option<usize>,
     /// Where RND starts. Without it each run differs.
     pub seed: Option<u64>,
@@ -57,7 +58,8 @@ pub struct Settings {
     pub virtual_time: bool,
 }
 
-/// Runs programs one after another, each with variables of its own. It stays on the thread that made it.
+/// Runs programs one after another, each with variables of its own. It stays on the thread that
+/// made it.
 pub struct Interpreter<W> {
     settings: Settings,
     library: Rc<Library>,
@@ -69,15 +71,15 @@ pub struct Interpreter<W> {
 impl<W: Write + 'static> Interpreter<W> {
     /// INPUT and INKEY$ read `input`, and PRINT writes to `output`, with `\n` line ends.
     ///
-    /// A read that blocks holds the program, limits and all. An input that has nothing yet can fail with
-    /// [`std::io::ErrorKind::WouldBlock`] instead.
+    /// A read that blocks holds the program, limits and all. An input that has nothing yet can fail
+    /// with [`std::io::ErrorKind::WouldBlock`] instead.
     pub fn new(settings: Settings, input: impl Read + 'static, output: W) -> Self {
         Self {
             settings,
             library: Rc::new(hotline_builtins::library()),
             input: Rc::new(RefCell::new(input)),
             output: Rc::new(RefCell::new(output)),
-            clock: Rc::new(RefCell::new(RealTime::default())),
+            clock: Rc::new(RefCell::new(RealClock::default())),
         }
     }
 
@@ -95,9 +97,9 @@ impl<W: Write + 'static> Interpreter<W> {
 
     /// Runs a program, which errors call `name`.
     pub fn run(&mut self, name: &str, program: impl AsRef<[u8]>) -> Result<(), Error> {
-        let mut machine = self.machine(name, program.as_ref())?;
-        let stop = machine.run();
-        error::outcome(&machine.runtime, stop)
+        let mut engine = self.new_engine(name, program.as_ref())?;
+        let stop = engine.run();
+        error::outcome(&engine.runtime, stop)
     }
 
     /// Runs a program, and also gives its profile however it ends, unless it could not start.
@@ -106,32 +108,32 @@ impl<W: Write + 'static> Interpreter<W> {
         name: &str,
         program: impl AsRef<[u8]>,
     ) -> (Result<(), Error>, Option<Profile>) {
-        let mut machine = match self.machine(name, program.as_ref()) {
-            Ok(machine) => machine,
+        let mut engine = match self.new_engine(name, program.as_ref()) {
+            Ok(engine) => engine,
             Err(error) => return (Err(error), None),
         };
-        machine.start_profile();
-        let stop = machine.run();
-        let profile = machine.finish_profile(&stop).map(Profile);
-        (error::outcome(&machine.runtime, stop), profile)
+        engine.start_profile();
+        let stop = engine.run();
+        let profile = engine.finish_profile(&stop).map(Profile);
+        (error::outcome(&engine.runtime, stop), profile)
     }
 
-    fn machine(&self, name: &str, text: &[u8]) -> Result<Engine, Error> {
+    fn new_engine(&self, name: &str, text: &[u8]) -> Result<Engine, Error> {
         let drives = self.drives()?;
         let name = Path::new(name);
-        let place =
-            DrivePath::top(Drive::A).join(&name.file_name().unwrap_or_default().to_string_lossy());
-        let source = decode_program(&*drives, &place, name, text);
+        let file_name = name.file_name().unwrap_or_default().to_string_lossy();
+        let drive_path = DrivePath::top(Drive::A).join(&file_name);
+        let source = decode_program(&*drives, &drive_path, name, text);
         let program =
             PreparedProgram::new(source, self.library.clone()).map_err(Error::at_launch)?;
         let hosts = Hosts {
             signal: Default::default(),
             console: Box::new(Streams::new(self.input.clone(), self.output.clone())),
-            clock: Box::new(Polled::new(self.clock.clone())),
+            clock: Box::new(PolledClock::new(self.clock.clone())),
             drives,
             window: None,
         };
-        let settings = self.settings.for_runtime(place);
+        let settings = self.settings.for_runtime(drive_path);
         program
             .into_engine(hosts, settings, Tiering::default())
             .map_err(Error::at_launch)
@@ -141,13 +143,13 @@ impl<W: Write + 'static> Interpreter<W> {
         let Some(folder) = &self.settings.folder else {
             return Ok(Box::new(NoDrives));
         };
-        let unusable = |why| {
-            Error::new(
-                ErrorKind::Io,
-                format!("Cannot use {}: {why}", folder.display()),
-            )
-        };
-        Ok(Box::new(Folders::new(folder).map_err(unusable)?))
+        match Folders::new(folder) {
+            Ok(folders) => Ok(Box::new(folders)),
+            Err(why) => {
+                let message = format!("Cannot use {}: {why}", folder.display());
+                Err(Error::new(ErrorKind::Io, message))
+            }
+        }
     }
 }
 

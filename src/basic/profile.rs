@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-/// Where a run's statements and its time went. Counts are exact, and times are sampled from the system's clock.
+/// Where a run's statements and its time went. Counts are exact, and times are sampled from the
+/// system's clock.
 #[derive(Clone, Debug)]
 pub struct Profile(pub(super) hotline_report::Profile);
 

@@ -1,6 +1,7 @@
 //! Sets an MMBasic program up from the command line, and runs it.
 
-use super::complaint::{CliError, read_program};
+use super::error::CliError;
+use super::outputs::read_input;
 use super::profile::Profiled;
 use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
 use crate::basic::launch::{LaunchError, PreparedProgram};
@@ -13,6 +14,7 @@ use hotline_runtime::storage::Limits;
 use hotline_runtime::{Hosts, KeyScript, Runtime, Settings, Stop, Timing};
 use hotline_syntax::Source;
 use std::io::{self, Write};
+use std::mem;
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
@@ -30,7 +32,8 @@ pub struct Flags {
     /// At the end, tell what ran in which tier, and why anything hot was not compiled
     #[arg(long)]
     pub(super) stats: bool,
-    /// Run with the limits, the cache and the screen of a firmware build, such as picocalc or picorp2350
+    /// Run with the limits, the cache and the screen of a firmware build, such as picocalc or
+    /// picorp2350
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     pub(super) board: Option<&'static Board>,
     /// Make PAUSE instant, and advance the clock by the work done
@@ -39,8 +42,9 @@ pub struct Flags {
     /// End the run when its own clock reaches this
     #[arg(long, value_name = "MS")]
     pub(super) stop_after: Option<u64>,
-    /// Hold the run to this many statements a second, with `board` to about the board's speed, or with `off` to none
-    #[arg(long, value_name = "N", value_parser = pace)]
+    /// Hold the run to this many statements a second, with `board` to about the board's speed, or
+    /// with `off` to none
+    #[arg(long, value_name = "N", value_parser = parse_pace)]
     pace: Option<Pace>,
     /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -58,7 +62,7 @@ enum Pace {
     Off,
 }
 
-fn pace(text: &str) -> Result<Pace, &'static str> {
+fn parse_pace(text: &str) -> Result<Pace, &'static str> {
     match (text, text.parse()) {
         (_, Ok(count @ 1..)) => Ok(Pace::Statements(count)),
         ("board", _) => Ok(Pace::Board),
@@ -82,6 +86,7 @@ impl Flags {
         }
     }
 
+    /// Returns the statements a second that `--pace` asks for.
     fn pace(&self) -> Option<u64> {
         match self.pace? {
             Pace::Statements(count) => Some(count),
@@ -90,11 +95,13 @@ impl Flags {
         }
     }
 
-    /// A game that is timed by its board's slowness stays playable.
+    /// Returns the default pace for a run that opens a window. It is the board's, so that a game
+    /// that relies on the board's slowness stays playable.
     fn pace_in_window(&self) -> Option<u64> {
-        self.board
-            .filter(|_| self.pace.is_none() && !self.virtual_time)
-            .map(Board::pace)
+        if self.pace.is_some() || self.virtual_time {
+            return None;
+        }
+        self.board.map(Board::pace)
     }
 }
 
@@ -110,45 +117,48 @@ pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let Some(file) = &run.file else {
         return prompt::run(run);
     };
-    let mut machine = machine_of_file(run, file)?;
-    let stop = machine.run();
-    finish(run, &mut machine, stop)
+    let mut engine = engine_for_file(run, file)?;
+    let stop = engine.run();
+    finish(run, &mut engine, stop)
 }
 
 pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
-    let mut machine = machine_of_file(run, file)?;
-    machine.start_profile();
-    let stop = machine.run();
-    let profile = machine
+    let mut engine = engine_for_file(run, file)?;
+    engine.start_profile();
+    let stop = engine.run();
+    let profile = engine
         .finish_profile(&stop)
         .ok_or_else(|| CliError::new(Status::ProgramError, "the profile was lost"))?;
-    Ok((profile, finish(run, &mut machine, stop)))
+    let outcome = finish(run, &mut engine, stop);
+    Ok(Profiled { profile, outcome })
 }
 
-pub(super) fn machine_of_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
-    machine(run, load(run, file)?)
+pub(super) fn engine_for_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
+    let program = load(run, file)?;
+    new_engine(run, program)
 }
 
 /// Does what the flags ask for at the end of a run.
-pub(super) fn finish(run: &Run, machine: &mut Engine, stop: Stop) -> Result<Status, CliError> {
-    let stop = peripherals::play_out(&mut machine.runtime, stop);
-    write_results(run, machine, stop)
+pub(super) fn finish(run: &Run, engine: &mut Engine, stop: Stop) -> Result<Status, CliError> {
+    let stop = peripherals::play_out(&mut engine.runtime, stop);
+    write_results(run, engine, stop)
 }
 
+/// Writes the statistics, the recording and the screenshot, and returns the outcome of the run.
 pub(super) fn write_results(
     run: &Run,
-    machine: &mut Engine,
+    engine: &mut Engine,
     stop: Stop,
 ) -> Result<Status, CliError> {
     if run.basic.stats {
-        let _ = write!(io::stderr(), "{}", printable_lines(&machine.statistics()));
+        let _ = write!(io::stderr(), "{}", printable_lines(&engine.statistics()));
     }
-    let recorded = peripherals::publish_recording(&mut machine.runtime);
-    let pictured = run.screen.save_screenshot(&mut machine.runtime);
-    let mut ending = outcome(&machine.runtime, stop);
-    for failure in [recorded, pictured].into_iter().filter_map(Result::err) {
-        // Each failure is told, and the caller tells the last.
-        if let Err(earlier) = std::mem::replace(&mut ending, Err(failure)) {
+    let recording = peripherals::publish_recording(&mut engine.runtime);
+    let screenshot = run.screen.save_screenshot(&mut engine.runtime);
+    let mut ending = outcome(&engine.runtime, stop);
+    for failure in [recording, screenshot].into_iter().filter_map(Result::err) {
+        // Every failure is reported: the last by the caller, and the others here.
+        if let Err(earlier) = mem::replace(&mut ending, Err(failure)) {
             earlier.report();
         }
     }
@@ -160,22 +170,20 @@ fn folders(run: &Run) -> Result<Folders, CliError> {
 }
 
 pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, CliError> {
-    let bytes = read_program(file)?;
-    let place = folders.add_program(file);
-    Ok(decode_program(&folders, &place, file, &bytes))
+    let bytes = read_input(file)?;
+    let drive_path = folders.add_program(file);
+    Ok(decode_program(&folders, &drive_path, file, &bytes))
 }
 
 fn load(run: &Run, file: &Path) -> Result<PreparedProgram, CliError> {
     let source = read_source(file, folders(run)?)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
-    Ok(PreparedProgram::new(
-        source,
-        Rc::new(hotline_builtins::library()),
-    )?)
+    let library = Rc::new(hotline_builtins::library());
+    Ok(PreparedProgram::new(source, library)?)
 }
 
-pub(super) fn machine(run: &Run, program: PreparedProgram) -> Result<Engine, CliError> {
+pub(super) fn new_engine(run: &Run, program: PreparedProgram) -> Result<Engine, CliError> {
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
@@ -231,6 +239,7 @@ impl From<LaunchError> for CliError {
     }
 }
 
+/// Turns the reason why a run stopped into an exit status or an error.
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, CliError> {
     match stop {
         Stop::Error(fault) => Err(match fault.span {

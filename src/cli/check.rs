@@ -1,8 +1,9 @@
-//! `hotline check`.
+//! `hotline check`: reports the mistakes in MMBasic programs without running them.
 
-use super::Language;
 use super::basic::read_source;
-use super::complaint::{CliError, Status, marked, print};
+use super::error::{CliError, Status, render_diagnostic};
+use super::stdout::print;
+use super::{Language, drives};
 use annotate_snippets::Level;
 use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
 use hotline_board::Board;
@@ -23,11 +24,11 @@ pub struct Check {
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
     #[command(flatten)]
-    drives: super::drives::Flags,
+    drives: drives::Flags,
 }
 
 impl Check {
-    /// A file that cannot be read does not keep the others from being checked.
+    /// Checks each file. One that cannot be read does not keep the others from being checked.
     pub(super) fn run(&self) -> Result<Status, CliError> {
         let library = hotline_builtins::library();
         let mut reports = Vec::new();
@@ -35,22 +36,22 @@ impl Check {
         for file in &self.files {
             match self.report(file, &library) {
                 Ok(report) => reports.push(report),
-                Err(complaint) => failure = Some(complaint.report()),
+                Err(error) => failure = Some(error.report()),
             }
         }
         // With the output closed, the exit status still tells the result.
         if self.json {
             print(to_json(&reports) + "\n")?;
         } else if !reports.is_empty() {
-            let _ = reports.iter().try_for_each(show);
+            let _ = show_findings(&reports);
             print(totals(&reports) + "\n")?;
         }
         let has_errors = reports.iter().any(|report| report.errors > 0);
-        Ok(failure.unwrap_or(if has_errors {
-            Status::ProgramError
-        } else {
-            Status::Success
-        }))
+        Ok(match failure {
+            Some(status) => status,
+            None if has_errors => Status::ProgramError,
+            None => Status::Success,
+        })
     }
 
     fn report(&self, file: &Path, library: &Library) -> Result<Report, CliError> {
@@ -61,53 +62,47 @@ impl Check {
                 "only MMBasic can be checked",
             ));
         }
-        Ok(check(
-            read_source(file, self.drives.folders(None)?)?,
-            library,
-            self.board,
-        ))
+        let folders = self.drives.folders(None)?;
+        let source = read_source(file, folders)?;
+        Ok(check(source, library, self.board))
     }
 }
 
-fn show(report: &Report) -> io::Result<()> {
-    for Finding {
-        severity,
-        position,
-        message,
-        help,
-        ..
-    } in &report.findings
-    {
-        let level = if *severity == Severity::Error {
-            Level::ERROR
-        } else {
-            Level::WARNING
-        };
-        let mut text = marked(position, level, message) + "\n";
-        if let Some(help) = help {
-            let indent = position.line.to_string().len();
-            text += &format!("{:indent$} = help: {}\n", "", printable(help));
+fn show_findings(reports: &[Report]) -> io::Result<()> {
+    for report in reports {
+        for finding in &report.findings {
+            writeln!(io::stderr(), "{}", render_finding(finding))?;
         }
-        writeln!(io::stderr(), "{text}")?;
+        let unlisted = report.unlisted();
+        if unlisted > 0 {
+            let more = counted(unlisted, "more finding");
+            writeln!(io::stderr(), "{more} not shown\n")?;
+        }
     }
-    match report.unlisted() {
-        0 => Ok(()),
-        more => writeln!(
-            io::stderr(),
-            "{} not shown\n",
-            counted(more, "more finding")
-        ),
+    Ok(())
+}
+
+fn render_finding(finding: &Finding) -> String {
+    let level = if finding.severity == Severity::Error {
+        Level::ERROR
+    } else {
+        Level::WARNING
+    };
+    let mut text = render_diagnostic(&finding.position, level, &finding.message) + "\n";
+    if let Some(help) = &finding.help {
+        let indent = finding.position.line.to_string().len();
+        text += &format!("{:indent$} = help: {}\n", "", printable(help));
     }
+    text
 }
 
 fn totals(reports: &[Report]) -> String {
-    let errors = counted(reports.iter().map(|report| report.errors).sum(), "error");
-    let warnings = counted(
-        reports.iter().map(|report| report.warnings).sum(),
-        "warning",
-    );
+    let errors = reports.iter().map(|report| report.errors).sum();
+    let warnings = reports.iter().map(|report| report.warnings).sum();
     format!(
-        "{errors} and {warnings} in {}",
+        "{} and {} in {}",
+        counted(errors, "error"),
+        counted(warnings, "warning"),
         counted(reports.len(), "program")
     )
 }

@@ -1,6 +1,6 @@
 //! The folders that a program may use, from the command line.
 
-use super::complaint::CliError;
+use super::error::CliError;
 use hotline_desktop::Folders;
 use hotline_runtime::files::Drive;
 use std::io;
@@ -10,21 +10,20 @@ use std::path::{Path, PathBuf};
 #[group(id = "drives")]
 pub struct Flags {
     /// The folder that drive A or B stands for, in place of the current one
-    #[arg(long, value_name = "LETTER=DIR", value_parser = mapping)]
+    #[arg(long, value_name = "LETTER=DIR", value_parser = parse_mapping)]
     drive: Vec<(Drive, PathBuf)>,
     /// A further folder that the program may read and write
     #[arg(long, value_name = "DIR")]
     allow: Vec<PathBuf>,
 }
 
-fn mapping(text: &str) -> Result<(Drive, PathBuf), &'static str> {
-    match text
-        .split_once('=')
-        .map(|(letter, folder)| (letter.trim_end_matches(':'), folder))
-    {
-        Some(("A" | "a", folder)) => Ok((Drive::A, folder.into())),
-        Some(("B" | "b", folder)) => Ok((Drive::B, folder.into())),
-        _ => Err("write A=DIR or B=DIR"),
+fn parse_mapping(text: &str) -> Result<(Drive, PathBuf), &'static str> {
+    const HELP: &str = "write A=DIR or B=DIR";
+    let (letter, folder) = text.split_once('=').ok_or(HELP)?;
+    match letter.trim_end_matches(':') {
+        "A" | "a" => Ok((Drive::A, folder.into())),
+        "B" | "b" => Ok((Drive::B, folder.into())),
+        _ => Err(HELP),
     }
 }
 

@@ -1,4 +1,4 @@
-//! What ends each command's help.
+//! The examples at the end of each command's help.
 
 pub const ALL: &str = "Examples:
   hotline                                  the MMBasic prompt

@@ -1,15 +1,22 @@
 //! Warns of each flag that was given and can have no effect on the run.
 
 use super::Language::{Mmbasic, Paw, Tiny};
-use super::{Language, Run};
+use super::{Language, Run, paw};
 use clap::parser::ValueSource;
 use clap::{Arg, ArgMatches, Args};
+use hotline_desktop::tell;
 
-/// Every argument of [`Run`], by the languages that obey it.
-const SCOPES: [(&[Language], &[&str]); 5] = [
-    (
-        &[Mmbasic, Paw, Tiny],
-        &[
+/// Some arguments of [`Run`], and the languages in which they have an effect.
+struct Scope {
+    languages: &'static [Language],
+    ids: &'static [&'static str],
+}
+
+/// Every argument of [`Run`] is in exactly one of these scopes.
+const SCOPES: [Scope; 5] = [
+    Scope {
+        languages: &[Mmbasic, Paw, Tiny],
+        ids: &[
             "file",
             "lang",
             "seed",
@@ -20,11 +27,14 @@ const SCOPES: [(&[Language], &[&str]); 5] = [
             "max_memory",
             "sandbox",
         ],
-    ),
-    (&[Mmbasic, Paw], &["arguments", "stats"]),
-    (
-        &[Mmbasic],
-        &[
+    },
+    Scope {
+        languages: &[Mmbasic, Paw],
+        ids: &["arguments", "stats"],
+    },
+    Scope {
+        languages: &[Mmbasic],
+        ids: &[
             "board",
             "virtual_time",
             "pace",
@@ -38,10 +48,10 @@ const SCOPES: [(&[Language], &[&str]); 5] = [
             "screenshot",
             "screen",
         ],
-    ),
-    (
-        &[Paw],
-        &[
+    },
+    Scope {
+        languages: &[Paw],
+        ids: &[
             "level",
             "memoise",
             "macro_chains",
@@ -50,8 +60,11 @@ const SCOPES: [(&[Language], &[&str]); 5] = [
             "exec_roots",
             "unrestricted",
         ],
-    ),
-    (&[Tiny], &["bits", "dispatch", "il"]),
+    },
+    Scope {
+        languages: &[Tiny],
+        ids: &["bits", "dispatch", "il"],
+    },
 ];
 
 fn arguments_of_run() -> clap::Command {
@@ -66,23 +79,21 @@ fn spelling(argument: &Arg) -> String {
     }
 }
 
-/// `matches` are those of the command that the run belongs to.
+/// Prints the warnings. `matches` must be those of the subcommand that the run belongs to.
 pub(super) fn warn(run: &Run, matches: &ArgMatches) {
     let language = Language::of(run);
     let is_given = |id: &str| matches.value_source(id) == Some(ValueSource::CommandLine);
     let warn_of = |id: &str, when: &str| {
-        if is_given(id)
-            && let Some(argument) = arguments_of_run()
-                .get_arguments()
-                .find(|it| it.get_id() == id)
-        {
-            hotline_desktop::tell(&format!(
-                "warning: {} has no effect {when}",
-                spelling(argument)
-            ));
+        if !is_given(id) {
+            return;
+        }
+        let command = arguments_of_run();
+        if let Some(argument) = command.get_arguments().find(|it| it.get_id() == id) {
+            let flag = spelling(argument);
+            tell(&format!("warning: {flag} has no effect {when}"));
         }
     };
-    for (languages, ids) in SCOPES {
+    for Scope { languages, ids } in SCOPES {
         if !languages.contains(&language) {
             for id in ids {
                 warn_of(id, &format!("in {}", language.name()));
@@ -95,7 +106,7 @@ pub(super) fn warn(run: &Run, matches: &ArgMatches) {
         Tiny if is_given("dispatch") => warn_of("tier", "with --dispatch"),
         _ => {}
     }
-    if language == Paw && super::paw::gives_prompt(run) {
+    if language == Paw && paw::is_interactive(run) {
         warn_of("stop_after", "at the PawScript prompt");
     }
 }
@@ -108,7 +119,7 @@ mod tests {
     fn every_argument_has_one_scope() {
         let mut listed: Vec<&str> = SCOPES
             .iter()
-            .flat_map(|(_, ids)| ids.iter().copied())
+            .flat_map(|scope| scope.ids.iter().copied())
             .collect();
         let command = arguments_of_run();
         let mut declared: Vec<&str> = command

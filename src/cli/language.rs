@@ -1,4 +1,4 @@
-//! Which language a call is about.
+//! Decides which language a program is in.
 
 use super::Run;
 use std::path::Path;
@@ -11,14 +11,18 @@ pub enum Language {
 }
 
 impl Language {
-    /// As `--lang` says, or else the ending of the file's name.
+    /// Returns the language that `--lang` names, or else the one that the file's extension implies.
+    /// A flag that only Tiny Basic has selects it in place of MMBasic.
     pub(super) fn of(run: &Run) -> Self {
-        run.lang.unwrap_or(
-            match run.file.as_deref().map_or(Self::Mmbasic, Self::of_file) {
-                Self::Mmbasic if run.tiny.is_chosen() => Self::Tiny,
-                language => language,
-            },
-        )
+        if let Some(language) = run.lang {
+            return language;
+        }
+        let by_extension = run.file.as_deref().map_or(Self::Mmbasic, Self::of_file);
+        if by_extension == Self::Mmbasic && run.tiny.is_chosen() {
+            Self::Tiny
+        } else {
+            by_extension
+        }
     }
 
     pub fn name(self) -> &'static str {
@@ -30,12 +34,8 @@ impl Language {
     }
 
     pub(super) fn of_file(file: &Path) -> Self {
-        match file
-            .extension()
-            .unwrap_or_default()
-            .to_ascii_lowercase()
-            .to_str()
-        {
+        let extension = file.extension().unwrap_or_default().to_ascii_lowercase();
+        match extension.to_str() {
             Some("paw") => Self::Paw,
             Some("tb") => Self::Tiny,
             _ => Self::Mmbasic,

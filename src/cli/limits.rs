@@ -1,6 +1,6 @@
 //! The limits and guards that hold in every language.
 
-use super::complaint::{CliError, Status};
+use super::error::{CliError, Status};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

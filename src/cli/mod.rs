@@ -1,9 +1,9 @@
-//! The command line.
+//! Parses the command line, and dispatches to its subcommand.
 
 mod basic;
 mod check;
-mod complaint;
 mod drives;
+mod error;
 mod examples;
 mod ignored_flags;
 mod language;
@@ -15,12 +15,13 @@ mod profile;
 mod prompt;
 mod screen;
 mod signals;
+mod stdout;
 mod tiny;
 mod tune;
 
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
-use complaint::{CliError, Status};
+use error::{CliError, Status};
 use language::Language;
 use signals::interruptible;
 use std::ffi::OsString;
@@ -61,7 +62,8 @@ enum Command {
 
 #[derive(Args)]
 struct Run {
-    /// The program: .bas is MMBasic, .paw PawScript, .tb Tiny Basic. Without one, the MMBasic prompt
+    /// The program: .bas is MMBasic, .paw PawScript, .tb Tiny Basic. Without one, the MMBasic
+    /// prompt
     file: Option<PathBuf>,
     /// The program's own arguments
     #[arg(last = true)]
@@ -87,11 +89,12 @@ struct Run {
 fn completions(shell: Shell) -> Result<Status, CliError> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut CommandLine::command(), "hotline", &mut script);
-    complaint::print(script).map(|()| Status::Success)
+    stdout::print(script)?;
+    Ok(Status::Success)
 }
 
 impl Command {
-    /// Its flags for running a program, if it runs one.
+    /// Returns the subcommand's flags for running a program, if it runs one.
     fn run_flags(&self) -> Option<&Run> {
         match self {
             Self::Run(run) => Some(run),
@@ -101,13 +104,13 @@ impl Command {
         }
     }
 
-    fn obey(self) -> Result<Status, CliError> {
+    fn execute(self) -> Result<Status, CliError> {
         match self {
             Self::Check(check) => check.run(),
             Self::Run(run) => run_program(run),
             Self::Profile(flags) => profile::run(flags),
             Self::Tune(flags) => tune::run(flags),
-            Self::Assemble(call) => tiny::assemble(&call),
+            Self::Assemble(flags) => tiny::assemble(&flags),
             Self::Completions { shell } => completions(shell),
         }
     }
@@ -122,34 +125,32 @@ fn run_program(run: Run) -> Result<Status, CliError> {
     }
 }
 
-fn obey_command_line() -> Result<Status, CliError> {
+fn execute_command_line() -> Result<Status, CliError> {
     let matches = match CommandLine::command().try_get_matches() {
         Ok(matches) => matches,
-        Err(message) => return complaint::show_usage(&message),
+        Err(message) => return stdout::show_usage(&message),
     };
     let line = match CommandLine::from_arg_matches(&matches) {
         Ok(line) => line,
-        Err(message) => return complaint::show_usage(&message),
+        Err(message) => return stdout::show_usage(&message),
     };
-    // With less than this, even a thread could not be started.
+    // With less address space than this check asks for, even a thread could not be started.
     hotline_memory::check_address_space(0)
         .map_err(|why| CliError::new(Status::ProgramError, format!("cannot start: {why}")))?;
     let command = line.command.unwrap_or(Command::Run(line.run));
     if let Some(run) = command.run_flags() {
-        ignored_flags::warn(
-            run,
-            matches
-                .subcommand()
-                .map_or(&matches, |(_, matches)| matches),
-        );
+        let run_matches = matches.subcommand().map_or(&matches, |(_, inner)| inner);
+        ignored_flags::warn(run, run_matches);
     }
-    command.obey()
+    command.execute()
 }
 
 pub fn main() -> ExitCode {
     hotline_memory::share_allocator_arenas();
-    let status = obey_command_line().unwrap_or_else(CliError::report);
-    signals::termination()
-        .inspect(|_| hotline_desktop::tell("ended by a signal"))
-        .map_or(status.into(), ExitCode::from)
+    let status = execute_command_line().unwrap_or_else(CliError::report);
+    if let Some(signal_status) = signals::termination() {
+        hotline_desktop::tell("ended by a signal");
+        return signal_status.into();
+    }
+    status.into()
 }

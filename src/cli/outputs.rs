@@ -1,17 +1,20 @@
-//! The files that a command's flags ask for. [`hotline_desktop::outputs`] has the rule that they follow.
+//! The files that a command's flags ask for, which must never replace one of its inputs.
+//!
+//! [`hotline_desktop::outputs`] has the rule that they follow.
 
-use super::complaint::{CliError, Status};
+use super::error::{CliError, Status};
 use super::{Language, Run};
 use hotline_desktop::outputs;
-use std::io;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
-/// For a flag's value. It keeps a forgotten name from making the program the file to overwrite.
+/// Parses a flag's value as a path with the given extension. If the user forgets the value, this
+/// keeps the program's name from being taken as the file to overwrite.
 pub fn ending_in(name: &str, extension: &str) -> Result<PathBuf, String> {
-    let fits = Path::new(name)
+    let has_extension = Path::new(name)
         .extension()
         .is_some_and(|it| it.eq_ignore_ascii_case(extension));
-    if fits {
+    if has_extension {
         Ok(name.into())
     } else {
         Err(format!("the name must end in .{extension}"))
@@ -36,6 +39,13 @@ pub(super) fn claim<'a>(
     refuse_inputs()
 }
 
+/// Reads a file that the command line names, unless one of the outputs would replace it.
+pub fn read_input(path: &Path) -> Result<Vec<u8>, CliError> {
+    outputs::note_input(path);
+    refuse_inputs()?;
+    fs::read(path).map_err(|why| CliError::cannot("read", path, why))
+}
+
 /// Fails if anything that has been read so far would be replaced.
 pub fn refuse_inputs() -> Result<(), CliError> {
     let Some(path) = outputs::first_clash() else {
@@ -44,14 +54,11 @@ pub fn refuse_inputs() -> Result<(), CliError> {
     outputs::check_unread(&path).map_err(|why| CliError::cannot("write", &path, why))
 }
 
-/// The call was right, so a failure here is the run's.
+/// Writes an output file. Its path was checked before the run, so a failure is not a usage error.
 pub fn write(path: &Path, contents: io::Result<impl AsRef<[u8]>>) -> Result<(), CliError> {
-    contents
-        .and_then(|contents| outputs::write(path, &mut contents.as_ref()))
-        .map_err(|why| {
-            CliError::new(
-                Status::ProgramError,
-                format!("cannot write {}: {why}", path.display()),
-            )
-        })
+    let written = contents.and_then(|contents| outputs::write(path, &mut contents.as_ref()));
+    written.map_err(|why| {
+        let message = format!("cannot write {}: {why}", path.display());
+        CliError::new(Status::ProgramError, message)
+    })
 }

@@ -1,6 +1,7 @@
-//! PawScript: running a script, and the prompt.
+//! Runs a PawScript script, or the PawScript prompt, from the command line.
 
-use super::complaint::{CliError, read_program};
+use super::error::CliError;
+use super::outputs::read_input;
 use super::profile::Profiled;
 use super::signals::raise_after;
 use super::{Run, Status, limits};
@@ -44,6 +45,8 @@ pub struct Flags {
 }
 
 impl Flags {
+    /// Returns the directories that a script may use. An environment variable replaces the default
+    /// roots of its kind, and a flag adds to them.
     fn roots(&self, sandbox: Option<&PathBuf>, script_directory: Option<&Path>) -> Roots {
         if let Some(only) = sandbox {
             return Roots {
@@ -52,33 +55,37 @@ impl Flags {
                 exec: vec![only.clone()],
             };
         }
-        let root = |written: &str| match Path::new(written).strip_prefix("SCRIPT_DIR") {
-            Ok(within) => script_directory.map(|directory| directory.join(within)),
-            Err(_) => (!written.is_empty()).then(|| written.into()),
+        let choose = |default: Vec<PathBuf>, variable: &str, extra_lists: &[String]| {
+            let mut roots = match env::var(variable) {
+                Ok(list) if !list.is_empty() => parse_roots(&list, script_directory),
+                _ => default,
+            };
+            for list in extra_lists {
+                roots.extend(parse_roots(list, script_directory));
+            }
+            roots
         };
-        let listed = |list: &String| {
-            list.split(',')
-                .map(str::trim)
-                .filter_map(root)
-                .collect::<Vec<_>>()
-        };
-        let choose = |usual: Vec<PathBuf>, variable: &str, more: &[String]| {
-            let base = env::var(variable)
-                .ok()
-                .filter(|list| !list.is_empty())
-                .as_ref()
-                .map_or(usual, listed);
-            base.into_iter()
-                .chain(more.iter().flat_map(listed))
-                .collect()
-        };
-        let usual = standard_roots(script_directory);
+        let defaults = standard_roots(script_directory);
         Roots {
-            read: choose(usual.read, "PAW_READ_ROOTS", &self.read_roots),
-            write: choose(usual.write, "PAW_WRITE_ROOTS", &self.write_roots),
-            exec: choose(usual.exec, "PAW_EXEC_ROOTS", &self.exec_roots),
+            read: choose(defaults.read, "PAW_READ_ROOTS", &self.read_roots),
+            write: choose(defaults.write, "PAW_WRITE_ROOTS", &self.write_roots),
+            exec: choose(defaults.exec, "PAW_EXEC_ROOTS", &self.exec_roots),
         }
     }
+}
+
+/// Parses a list of directories that are separated by commas. One that starts with `SCRIPT_DIR` is
+/// within the script's directory, and is left out if there is no script file.
+fn parse_roots(list: &str, script_directory: Option<&Path>) -> Vec<PathBuf> {
+    let parse_root = |root: &str| match Path::new(root).strip_prefix("SCRIPT_DIR") {
+        Ok(within) => script_directory.map(|directory| directory.join(within)),
+        Err(_) if root.is_empty() => None,
+        Err(_) => Some(root.into()),
+    };
+    list.split(',')
+        .map(str::trim)
+        .filter_map(parse_root)
+        .collect()
 }
 
 fn options(run: &Run) -> Options {
@@ -89,16 +96,25 @@ fn options(run: &Run) -> Options {
         .and_then(|file| Some(path::absolute(file).ok()?.parent()?.to_owned()));
     let mut tiering = run.basic.tiering();
     if let Some(level) = flags.level {
-        tiering.highest = Tier::ALL[usize::from(level)];
+        tiering.highest = match level {
+            0 => Tier::Interpret,
+            1 => Tier::Bytecode,
+            _ => Tier::Native,
+        };
     }
+    let roots = if flags.unrestricted {
+        None
+    } else {
+        Some(flags.roots(run.limits.sandbox.as_ref(), script_directory.as_deref()))
+    };
     let defaults = default_options();
+    let max_memory = run.limits.max_bytes().unwrap_or(defaults.max_memory);
     Options {
         tiering,
         memoise: flags.memoise,
         macro_chains: flags.macro_chains || io::stderr().is_terminal(),
         access: Access {
-            roots: (!flags.unrestricted)
-                .then(|| flags.roots(run.limits.sandbox.as_ref(), script_directory.as_deref())),
+            roots,
             script_directory,
         },
         arguments: run
@@ -108,83 +124,87 @@ fn options(run: &Run) -> Options {
             .collect(),
         seed: run.seed,
         max_steps: run.limits.max_steps,
-        max_memory: within_address_space(run.limits.max_bytes().unwrap_or(defaults.max_memory)),
+        max_memory: within_address_space(max_memory),
         signal: super::interruptible(),
         on_read: Some(hotline_desktop::outputs::note_input),
         ..defaults
     }
 }
 
-/// A script's memory is only estimated, and growing a value takes a copy of it, so most is kept back.
+/// Caps a memory limit at a quarter of the address space. The rest is kept back, because a script's
+/// memory is only estimated, and growing a value takes a copy of it.
 fn within_address_space(max_memory: usize) -> usize {
     hotline_memory::address_space_limit()
         .map_or(max_memory, |limit| max_memory.min((limit / 4) as usize))
 }
 
-pub(super) fn gives_prompt(run: &Run) -> bool {
+/// Returns whether the run opens the prompt, in place of running a script.
+pub(super) fn is_interactive(run: &Run) -> bool {
     run.file.is_none() && io::stdin().is_terminal()
 }
 
 pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let mut script = Vec::new();
     match &run.file {
-        Some(file) => script = read_program(file)?,
-        None if gives_prompt(run) => {
+        Some(file) => script = read_input(file)?,
+        None if is_interactive(run) => {
             return prompt(run).map_err(|why| CliError::new(Status::ProgramError, why));
         }
         None => {
             io::stdin()
                 .read_to_end(&mut script)
-                .map_err(|why| CliError::new(Status::WrongCall, why))?;
+                .map_err(|why| CliError::new(Status::UsageError, why))?;
         }
     }
     execute(run, options(run), &script).outcome()
 }
 
 pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
-    let executed = execute(
-        run,
-        Options {
-            profile: true,
-            ..options(run)
-        },
-        &read_program(file)?,
-    );
+    let options = Options {
+        profile: true,
+        ..options(run)
+    };
+    let script = read_input(file)?;
+    let execution = execute(run, options, &script);
     // A profile calls a run that has reached any limit "stopped".
-    let ending = if executed.is_out_of_time {
+    let ending = if execution.timed_out {
         &Ending::StepLimit
     } else {
-        &executed.ending
+        &execution.ending
     };
-    let profile = executed
+    let profile = execution
         .interpreter
         .profile(ending)
         .expect("the options ask for a profile");
-    Ok((profile, executed.outcome()))
+    let outcome = execution.outcome();
+    Ok(Profiled { profile, outcome })
 }
 
-struct Executed {
+/// A run of a script that has ended.
+struct Execution {
     interpreter: Interpreter,
     ending: Ending,
     /// Whether it was `--stop-after` that interrupted the script.
-    is_out_of_time: bool,
+    timed_out: bool,
 }
 
-fn execute(run: &Run, options: Options, script: &[u8]) -> Executed {
+fn execute(run: &Run, options: Options, script: &[u8]) -> Execution {
     let started = Instant::now();
-    let allowed = run.basic.stop_after.map(Duration::from_millis);
-    allowed.inspect(|time| raise_after(*time, options.signal.clone(), Signal::BREAK));
+    let timeout = run.basic.stop_after.map(Duration::from_millis);
+    if let Some(timeout) = timeout {
+        raise_after(timeout, options.signal.clone(), Signal::BREAK);
+    }
     let name = run
         .file
         .as_ref()
         .map_or("<input>".into(), |file| file.to_string_lossy());
     let mut interpreter = on_standard_streams(options);
     let ending = interpreter.run(&name, &hotline_text::read(script));
-    let is_late = allowed.is_some_and(|time| started.elapsed() >= time);
+    let is_late = timeout.is_some_and(|time| started.elapsed() >= time);
     show_statistics(run, &interpreter);
-    Executed {
+    Execution {
         interpreter,
-        is_out_of_time: is_late && matches!(ending, Ending::Interrupted),
+        timed_out: is_late && matches!(ending, Ending::Interrupted),
         ending,
     }
 }
@@ -197,13 +217,13 @@ fn show_statistics(run: &Run, interpreter: &Interpreter) {
     }
 }
 
-impl Executed {
+impl Execution {
     fn outcome(&self) -> Result<Status, CliError> {
         match self.ending {
             Ending::Finished(true) => Ok(Status::Success),
             // The interpreter has said why.
             Ending::Finished(false) | Ending::Fatal(_) => Ok(Status::ProgramError),
-            Ending::Interrupted if self.is_out_of_time => Ok(Status::Success),
+            Ending::Interrupted if self.timed_out => Ok(Status::Success),
             Ending::Interrupted => Ok(Status::Interrupted),
             Ending::OutputClosed => Err(CliError::output_closed()),
             Ending::StepLimit => Err(limits::out_of_steps()),
@@ -219,9 +239,10 @@ fn prompt(run: &Run) -> rustyline::Result<Status> {
         "PawScript in Hotline {}. Ctrl-D or exit leaves.",
         env!("CARGO_PKG_VERSION")
     )?;
-    while let Some(entry) =
-        read_entry(&mut editor)?.filter(|entry| !["exit", "quit"].contains(&entry.trim()))
-    {
+    while let Some(entry) = read_entry(&mut editor)? {
+        if matches!(entry.trim(), "exit" | "quit") {
+            break;
+        }
         let (ending, result) = interpreter.run_and_show("<prompt>", &entry);
         let note = match (&ending, result) {
             (Ending::OutputClosed, _) => return Ok(CliError::output_closed().report()),
@@ -237,7 +258,7 @@ fn prompt(run: &Run) -> rustyline::Result<Status> {
     Ok(Status::Success)
 }
 
-/// Lines until their brackets and quotes are closed. None at the end of the input.
+/// Reads lines until their brackets and quotes are closed. Returns `None` at the end of the input.
 fn read_entry(editor: &mut DefaultEditor) -> rustyline::Result<Option<String>> {
     let mut entry = String::new();
     loop {

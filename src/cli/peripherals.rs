@@ -1,7 +1,7 @@
 //! The flags for sound and pins.
 
-use super::complaint::{CliError, Status, read_program};
-use super::outputs::ending_in;
+use super::error::{CliError, Status};
+use super::outputs::{ending_in, read_input};
 use hotline_desktop::{Recorder, Speakers, Vcd};
 use hotline_runtime::{PinScript, Runtime, Stop};
 use std::path::{Path, PathBuf};
@@ -28,6 +28,7 @@ impl Flags {
             .flatten()
     }
 
+    /// Connects the pin script, the waveform file, and the recorder or the speakers to a runtime.
     pub(super) fn attach(&self, runtime: &mut Runtime, is_headless: bool) -> Result<(), CliError> {
         runtime.notices_mut().show = Some(hotline_desktop::tell);
         if let Some(path) = &self.pins {
@@ -37,9 +38,9 @@ impl Flags {
             runtime.pins_mut().probe = Some(Box::new(Vcd::new(path)));
         }
         if let Some(path) = &self.record {
-            runtime.sound_mut().listener = Some(Box::new(
-                Recorder::create(path).map_err(|why| CliError::cannot("write", path, why))?,
-            ));
+            let recorder =
+                Recorder::create(path).map_err(|why| CliError::cannot("write", path, why))?;
+            runtime.sound_mut().listener = Some(Box::new(recorder));
         } else if !is_headless && !runtime.time().timing.is_virtual {
             runtime.sound_mut().listener = Some(Box::new(Speakers::default()));
         }
@@ -48,18 +49,20 @@ impl Flags {
 }
 
 fn read_script(path: &Path) -> Result<PinScript, CliError> {
-    PinScript::parse(&read_program(path)?).map_err(|error| {
-        CliError::new(
-            Status::WrongCall,
-            format!("{}:{}: {}", path.display(), error.line, error.message),
-        )
+    let bytes = read_input(path)?;
+    PinScript::parse(&bytes).map_err(|error| {
+        let message = format!("{}:{}: {}", path.display(), error.line, error.message);
+        CliError::new(Status::UsageError, message)
     })
 }
 
-/// A program that ends by itself leaves its last sound to finish.
+/// Lets the last sound finish if the program ended by itself. Returns why the run finally stopped.
 pub(super) fn play_out(runtime: &mut Runtime, stop: Stop) -> Stop {
     match stop {
-        Stop::End | Stop::EndOfText => runtime.play_out().map_or_else(|stop| *stop, |()| stop),
+        Stop::End | Stop::EndOfText => match runtime.play_out() {
+            Ok(()) => stop,
+            Err(interruption) => *interruption,
+        },
         _ => stop,
     }
 }

@@ -1,6 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
-use super::complaint::{CliError, print};
+use super::error::CliError;
+use super::stdout::print;
 use super::{Language, Run, Status, basic, outputs, paw, screen, tiny};
 use hotline_report::Profile;
 use std::io;
@@ -27,15 +28,19 @@ struct ReportFiles {
     flamegraph: Option<PathBuf>,
 }
 
-/// A profile, and what `run` would have answered.
-pub type Profiled = (Profile, Result<Status, CliError>);
+/// The result of a profiled run.
+pub struct Profiled {
+    pub profile: Profile,
+    /// What `hotline run` would have returned.
+    pub outcome: Result<Status, CliError>,
+}
 
-type Rendering = fn(&Profile) -> io::Result<String>;
+type Renderer = fn(&Profile) -> io::Result<String>;
 
 pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, CliError> {
     let Some(file) = &run.file.clone() else {
         return Err(CliError::new(
-            Status::WrongCall,
+            Status::UsageError,
             "name a program to profile",
         ));
     };
@@ -49,23 +54,24 @@ pub(super) fn run(Flags { files, run }: Flags) -> Result<Status, CliError> {
     }
 }
 
-fn report((profile, outcome): Profiled, files: &ReportFiles) -> Status {
+/// Prints the text report, writes the report files, and returns the exit status.
+fn report(Profiled { profile, outcome }: Profiled, files: &ReportFiles) -> Status {
     let mut status = outcome.unwrap_or_else(CliError::report);
     // The files are still wanted when the text cannot be written.
-    if let Err(complaint) = print(format!("\n{}", profile.text())) {
-        status = complaint.report();
+    if let Err(error) = print(format!("\n{}", profile.text())) {
+        status = error.report();
     }
     for (path, render) in files.reports() {
-        if let Err(complaint) = outputs::write(path, render(&profile)) {
-            status = complaint.report();
+        if let Err(error) = outputs::write(path, render(&profile)) {
+            status = error.report();
         }
     }
     status
 }
 
 impl ReportFiles {
-    fn reports(&self) -> impl Iterator<Item = (&Path, Rendering)> {
-        let reports: [(_, Rendering); 3] = [
+    fn reports(&self) -> impl Iterator<Item = (&Path, Renderer)> {
+        let reports: [(_, Renderer); 3] = [
             (&self.json, |profile| Ok(profile.json())),
             (&self.html, Profile::html),
             (&self.flamegraph, Profile::flame_graph),

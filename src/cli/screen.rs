@@ -1,6 +1,6 @@
 //! The screen's flags: its size, its window and its screenshot.
 
-use super::complaint::CliError;
+use super::error::CliError;
 use super::{Run, Status, outputs};
 use hotline_board::Board;
 use hotline_desktop::{Desktop, has_display, window_without_display, with_desktop};
@@ -30,30 +30,28 @@ pub struct Flags {
 
 fn parse_mode(text: &str) -> Result<Mode, String> {
     let text = text.to_ascii_lowercase();
-    let side = |digits: &str| {
-        digits
-            .parse()
-            .ok()
-            .filter(|side| (1..=Canvas::MAX_SIDE).contains(side))
+    parse_panel(&text)
+        .or_else(|| parse_monitor(&text))
+        .ok_or_else(|| {
+            let max_side = Canvas::MAX_SIDE;
+            format!("give a size such as 480x320, with sides up to {max_side}, or mode1 to mode5")
+        })
+}
+
+/// Parses the size of an LCD, such as `480x320`.
+fn parse_panel(text: &str) -> Option<Mode> {
+    let parse_side = |digits: &str| {
+        let side = digits.parse().ok()?;
+        (1..=Canvas::MAX_SIDE).contains(&side).then_some(side)
     };
-    let panel = || {
-        text.split_once('x')
-            .and_then(|(width, height)| Some(Mode::panel(side(width)?, side(height)?)))
-    };
-    let monitor = || {
-        Mode::monitor(
-            Resolution::default(),
-            text.strip_prefix("mode")?.parse().ok()?,
-        )
-        .ok()
-    };
-    let help = || {
-        format!(
-            "give a size such as 480x320, with sides up to {}, or mode1 to mode5",
-            Canvas::MAX_SIDE
-        )
-    };
-    panel().or_else(monitor).ok_or_else(help)
+    let (width, height) = text.split_once('x')?;
+    Some(Mode::panel(parse_side(width)?, parse_side(height)?))
+}
+
+/// Parses the mode of a monitor, such as `mode2`.
+fn parse_monitor(text: &str) -> Option<Mode> {
+    let number = text.strip_prefix("mode")?.parse().ok()?;
+    Mode::monitor(Resolution::default(), number).ok()
 }
 
 impl Flags {
@@ -86,10 +84,8 @@ impl Flags {
         let Some(path) = &self.screenshot else {
             return Ok(());
         };
-        outputs::write(
-            path,
-            runtime.screen_mut().screenshot().map_err(io::Error::other),
-        )
+        let png = runtime.screen_mut().screenshot().map_err(io::Error::other);
+        outputs::write(path, png)
     }
 }
 
@@ -107,7 +103,7 @@ pub(super) fn with_window(
         .and_then(Path::file_name)
         .map(|name| name.to_string_lossy());
     let title = name.map_or("Hotline".to_owned(), |name| format!("{name} - Hotline"));
-    // The last picture waits for a person, but never holds up a script.
+    // The window stays open after the run if a person is watching, but never holds up a script.
     let is_watched = io::stdin().is_terminal()
         && io::stdout().is_terminal()
         && run.file.is_some()
@@ -117,7 +113,6 @@ pub(super) fn with_window(
         run.screen.desktop = Some(desktop);
         work(&run).unwrap_or_else(CliError::report)
     };
-    Ok(with_desktop(&title, program, |&status| {
-        is_watched && status != Status::Interrupted
-    }))
+    let stays_open = |status: &Status| is_watched && *status != Status::Interrupted;
+    Ok(with_desktop(&title, program, stays_open))
 }

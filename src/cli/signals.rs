@@ -1,4 +1,5 @@
-//! Signals from outside. Each ends a run by the ordinary way, which flushes files and restores the terminal.
+//! Handles the operating system's signals. Each ends a run in the ordinary way, which flushes files
+//! and restores the terminal.
 
 use super::Status;
 use hotline_desktop::{discard_drafts, tell};
@@ -8,26 +9,28 @@ use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// How long a run may take to end by itself. The prompt, or a write that nobody reads, never would.
-const GRACE: Duration = Duration::from_secs(1);
+/// How long a run is given to end by itself. The prompt, or a write that nobody reads, never would.
+const GRACE_PERIOD: Duration = Duration::from_secs(1);
 
 static TERMINATION: OnceLock<u8> = OnceLock::new();
 
-/// The exit status that is due, once a signal has asked the whole process to end.
+/// Returns the exit status to use, once a signal has asked the whole process to end.
 pub fn termination() -> Option<u8> {
     TERMINATION.get().copied()
 }
 
-/// A signal that Ctrl-C and a request to terminate both raise.
+/// Returns an interrupt flag that both Ctrl-C and a request to terminate raise.
 pub fn interruptible() -> Arc<Signal> {
     let signal = Arc::new(Signal::default());
     let raised = signal.clone();
-    // Without a handler a signal still ends the process, only less tidily.
-    let mut first = None;
+    let mut first_interrupt = None;
+    // If no handler can be set, a signal still ends the process, though without cleaning up.
     let _ = ctrlc::set_handler(move || {
-        // A blocked write never sees the first Ctrl-C. In a terminal, the prompt takes any number.
-        if first.get_or_insert_with(Instant::now).elapsed() > GRACE && !stdout().is_terminal() {
-            end_at_once(Status::Interrupted as u8);
+        // A blocked write never sees the first Ctrl-C, so a later one ends the process. That is not
+        // done in a terminal, where the prompt survives any number of them.
+        let waited = first_interrupt.get_or_insert_with(Instant::now).elapsed();
+        if waited > GRACE_PERIOD && !stdout().is_terminal() {
+            exit_immediately(Status::Interrupted as u8);
         }
         raised.raise(Signal::BREAK);
     });
@@ -43,7 +46,7 @@ pub fn raise_after(time: Duration, signal: Arc<Signal>, reason: u32) {
     });
 }
 
-fn end_at_once(status: u8) -> ! {
+fn exit_immediately(status: u8) -> ! {
     discard_drafts();
     // Standard error may be as full as the output, so the message is not waited for.
     thread::spawn(|| {
@@ -60,11 +63,12 @@ fn end_at_once(status: u8) -> ! {
 fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
     use rustix::termios::{OptionalActions, tcgetattr, tcsetattr};
     use signal_hook::consts::{SIGHUP, SIGTERM, SIGXFSZ};
+    use signal_hook::iterator::Signals;
     use std::io::stdin;
 
     let modes = tcgetattr(stdin()).ok();
     // Catching SIGXFSZ turns a write past the limit on a file's size into an error.
-    let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGXFSZ])?;
+    let mut signals = Signals::new([SIGTERM, SIGXFSZ])?;
     // Under nohup a hang-up must stay ignored.
     if !is_ignored(SIGHUP) {
         signals.add_signal(SIGHUP)?;
@@ -75,11 +79,11 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
         };
         let status = *TERMINATION.get_or_init(|| 128 + number as u8);
         signal.raise(Signal::BREAK);
-        thread::sleep(GRACE);
+        thread::sleep(GRACE_PERIOD);
         if let Some(modes) = modes {
             let _ = tcsetattr(stdin(), OptionalActions::Now, &modes);
         }
-        end_at_once(status);
+        exit_immediately(status);
     });
     Ok(())
 }
@@ -87,7 +91,8 @@ fn watch_for_termination(signal: Arc<Signal>) -> std::io::Result<()> {
 #[cfg(unix)]
 #[allow(unsafe_code)]
 fn is_ignored(number: std::ffi::c_int) -> bool {
-    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills in the old one.
+    // SAFETY: all zeros is a valid `sigaction`, and with no new action the call only fills in the
+    // old one.
     unsafe {
         let mut action: libc::sigaction = std::mem::zeroed();
         libc::sigaction(number, std::ptr::null(), &mut action) == 0

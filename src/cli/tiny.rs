@@ -1,8 +1,10 @@
-//! Tiny Basic: running a listing, the prompt, and the IL assembler.
+//! Runs a Tiny Basic listing, its prompt or the IL assembler from the command line.
 
-use super::complaint::{CliError, print, read_program};
+use super::error::CliError;
+use super::outputs::read_input;
 use super::profile::Profiled;
 use super::signals::raise_after;
+use super::stdout::print;
 use super::{Run, Status, limits};
 use hotline_desktop::StandardIo;
 use hotline_host::system;
@@ -75,34 +77,34 @@ impl From<DispatchName> for Dispatch {
 pub(super) fn run(run: &Run) -> Result<Status, CliError> {
     let Some(path) = &run.file else {
         // With standard error closed there is no one left to tell.
-        let complain = |error: &hotline_tiny::Error| {
+        let show_error = |error: &hotline_tiny::Error| {
             let _ = writeln!(io::stderr(), "error: {}", printable(&error.to_string()));
         };
-        let ending = with_tiny(run, |tiny| tiny.prompt(io::stdin().is_terminal(), complain))?;
+        let ending = with_tiny(run, |tiny| {
+            tiny.prompt(io::stdin().is_terminal(), show_error)
+        })?;
         return outcome(ending, |error| CliError::new(Status::ProgramError, error));
     };
     let (file, listing) = load(path)?;
-    outcome(with_tiny(run, |tiny| tiny.run(&listing))?, |error| {
-        file.complaint(&listing.locate(&error))
-    })
+    let ending = with_tiny(run, |tiny| tiny.run(&listing))?;
+    outcome(ending, |error| file.diagnostic(&listing.locate(&error)))
 }
 
 pub(super) fn profile(run: &Run, path: &Path) -> Result<Profiled, CliError> {
     let (file, listing) = load(path)?;
     let source = SourceFile::new(file.name.as_str(), &hotline_text::read(&file.bytes));
     let (ending, profile) = with_tiny(run, |tiny| tiny.profile(&listing, source))?;
-    Ok((
-        profile,
-        outcome(ending, |error| file.complaint(&listing.locate(&error))),
-    ))
+    let outcome = outcome(ending, |error| file.diagnostic(&listing.locate(&error)));
+    Ok(Profiled { profile, outcome })
 }
 
-pub(super) fn assemble(call: &Assemble) -> Result<Status, CliError> {
-    let interpreter = match &call.file {
+pub(super) fn assemble(flags: &Assemble) -> Result<Status, CliError> {
+    let interpreter = match &flags.file {
         Some(path) => read_interpreter(path)?,
-        None => Interpreter::built_in(call.dispatch.into()),
+        None => Interpreter::built_in(flags.dispatch.into()),
     };
-    print(interpreter.listing()).map(|()| Status::Success)
+    print(interpreter.listing())?;
+    Ok(Status::Success)
 }
 
 fn options(run: &Run) -> Result<Options, CliError> {
@@ -130,7 +132,7 @@ fn options(run: &Run) -> Result<Options, CliError> {
 }
 
 fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T, CliError> {
-    // All that a program can grow is its 64 KiB and two small stacks, which any other limit has room for.
+    // A program can use only its 64 KiB and two small stacks, which fit in any limit but zero.
     if run.limits.max_bytes() == Some(0) {
         return Err(CliError::new(
             Status::ProgramError,
@@ -140,63 +142,55 @@ fn with_tiny<T>(run: &Run, action: impl FnOnce(&mut TinyBasic) -> T) -> Result<T
     let options = options(run)?;
     let signal = super::interruptible();
     if let Some(milliseconds) = run.basic.stop_after {
-        raise_after(
-            Duration::from_millis(milliseconds),
-            signal.clone(),
-            TinyBasic::TIME_UP,
-        );
+        let timeout = Duration::from_millis(milliseconds);
+        raise_after(timeout, signal.clone(), TinyBasic::TIME_UP);
     }
     let mut console = StandardIo::for_tiny_basic();
-    let tiny = TinyBasic::new(&options, &mut console, signal);
-    Ok(action(&mut tiny.map_err(|why| {
-        CliError::new(Status::ProgramError, format!("cannot start: {why}"))
-    })?))
+    let mut tiny = TinyBasic::new(&options, &mut console, signal)
+        .map_err(|why| CliError::new(Status::ProgramError, format!("cannot start: {why}")))?;
+    Ok(action(&mut tiny))
 }
 
 fn outcome(
     ending: Result<(), Stop>,
-    complaint: impl FnOnce(hotline_tiny::Error) -> CliError,
+    to_cli_error: impl FnOnce(hotline_tiny::Error) -> CliError,
 ) -> Result<Status, CliError> {
     match ending {
         Ok(()) | Err(Stop::Limit) => Ok(Status::Success),
         Err(Stop::StatementLimit) => Err(limits::out_of_steps()),
         Err(Stop::OutputClosed) => Err(CliError::output_closed()),
         Err(Stop::Interrupted) => Ok(Status::Interrupted),
-        Err(Stop::Failed(error)) => Err(complaint(error)),
+        Err(Stop::Failed(error)) => Err(to_cli_error(error)),
         Err(Stop::Io(why)) => Err(CliError::output_failed(&why)),
     }
 }
 
-fn load(path: &Path) -> Result<(File, Listing), CliError> {
-    let file = File::new(path, read_program(path)?);
-    let listing = Listing::parse(&file.bytes).map_err(|error| file.complaint(&error))?;
+fn load(path: &Path) -> Result<(LoadedFile, Listing), CliError> {
+    let file = LoadedFile::new(path, read_input(path)?);
+    let listing = Listing::parse(&file.bytes).map_err(|error| file.diagnostic(&error))?;
     Ok((file, listing))
 }
 
 fn read_interpreter(path: &Path) -> Result<Interpreter, CliError> {
-    let text = hotline_text::read(&read_program(path)?);
-    let file = File::new(path, text.clone().into());
-    Interpreter::assemble(&text).map_err(|mut errors| {
+    let text = hotline_text::read(&read_input(path)?);
+    let file = LoadedFile::new(path, text.clone().into());
+    Interpreter::assemble(&text).map_err(|errors| {
         const MAX_SHOWN: usize = 50;
-        let total = errors.len();
-        errors.truncate(MAX_SHOWN);
-        errors
-            .iter()
-            .for_each(|error| _ = file.complaint(error).report());
-        CliError::new(
-            Status::ProgramError,
-            format!("cannot assemble {} (errors: {total})", file.name),
-        )
+        for error in errors.iter().take(MAX_SHOWN) {
+            file.diagnostic(error).report();
+        }
+        let message = format!("cannot assemble {} (errors: {})", file.name, errors.len());
+        CliError::new(Status::ProgramError, message)
     })
 }
 
-/// A source file as it is shown to a person.
-struct File {
+/// A source file, which is kept so that errors can quote it.
+struct LoadedFile {
     name: String,
     bytes: Vec<u8>,
 }
 
-impl File {
+impl LoadedFile {
     fn new(path: &Path, bytes: Vec<u8>) -> Self {
         Self {
             name: path.display().to_string(),
@@ -204,7 +198,8 @@ impl File {
         }
     }
 
-    fn complaint(&self, error: &SourceError) -> CliError {
+    /// Returns an error that shows the line of this file where `error` is.
+    fn diagnostic(&self, error: &SourceError) -> CliError {
         let source = hotline_text::decode(&self.bytes);
         let line = hotline_text::lines(&source)
             .nth(error.line - 1)

@@ -1,6 +1,7 @@
 //! `hotline tune`: runs an MMBasic program once against a board's cache, then gives the advice.
 
-use super::complaint::{CliError, print};
+use super::error::CliError;
+use super::stdout::print;
 use super::{Language, Run, Status, basic, outputs, screen};
 use hotline_advisor::tune::advise;
 use hotline_board::Board;
@@ -17,9 +18,9 @@ pub struct Flags {
 
 pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, CliError> {
     let Some(file) = run.file.clone() else {
-        return Err(CliError::new(Status::WrongCall, "name a program to tune"));
+        return Err(CliError::new(Status::UsageError, "name a program to tune"));
     };
-    if !matches!(Language::of(&run), Language::Mmbasic) {
+    if Language::of(&run) != Language::Mmbasic {
         return Err(CliError::cannot(
             "tune",
             &file,
@@ -32,11 +33,11 @@ pub(super) fn run(Flags { json, mut run }: Flags) -> Result<Status, CliError> {
 }
 
 fn dry_run(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, CliError> {
-    let mut machine = basic::machine_of_file(run, file)?;
-    machine.start_dry_run();
-    let stop = machine.run();
-    let status = basic::finish(run, &mut machine, stop).unwrap_or_else(CliError::report);
-    let Some(advice) = machine.dry_run().map(|dry_run| advise(&dry_run)) else {
+    let mut engine = basic::engine_for_file(run, file)?;
+    engine.start_dry_run();
+    let stop = engine.run();
+    let status = basic::finish(run, &mut engine, stop).unwrap_or_else(CliError::report);
+    let Some(advice) = engine.dry_run().map(|dry_run| advise(&dry_run)) else {
         return Ok(status);
     };
     // The file is still wanted when the text cannot be written.
@@ -44,5 +45,6 @@ fn dry_run(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, CliErr
     if let Some(path) = json {
         outputs::write(path, Ok(advice.json()))?;
     }
-    printed.map(|()| status)
+    printed?;
+    Ok(status)
 }

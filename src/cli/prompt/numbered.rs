@@ -1,29 +1,36 @@
-//! Changing the program by typing numbered lines.
+//! Edits the program by numbered lines that are typed at the prompt.
 
 use hotline_runtime::{Result, fault};
 
-/// The board's.
-const HIGHEST_NUMBER: u32 = 65_000;
+/// The highest line number that the board accepts.
+const MAX_LINE_NUMBER: u32 = 65_000;
 
-/// The number that a line starts with, and the rest of it.
+/// Splits a line into the number that it starts with and the rest.
 fn split_number(line: &[u8]) -> Option<(u32, &[u8])> {
     let line = line.trim_ascii();
-    let (digits, rest) =
-        line.split_at(line.iter().take_while(|byte| byte.is_ascii_digit()).count());
-    Some((str::from_utf8(digits).ok()?.parse().ok()?, rest))
+    let digit_count = line.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (digits, rest) = line.split_at(digit_count);
+    let number = str::from_utf8(digits).ok()?.parse().ok()?;
+    Some((number, rest))
 }
 
-/// The program with a line put in its place, or with that line removed if the number stands alone.
+/// Returns whether the text after a number makes it part of an expression, as in `6 * 7`.
+fn continues_expression(rest: &[u8]) -> bool {
+    match rest.trim_ascii_start() {
+        // `/*` and `*/` are the ends of a comment.
+        [b'*' | b'/', second, ..] => !b"*/".contains(second),
+        [first, ..] => b"+-^\\=<>.(".contains(first),
+        [] => false,
+    }
+}
+
+/// Returns the program with a typed line inserted in order, in place of any line with its number.
+/// A number alone removes that line.
 pub fn with_line(program: &[u8], typed: &[u8]) -> Result<Vec<u8>> {
     let (number, rest) = split_number(typed)
-        .filter(|(number, _)| (1..=HIGHEST_NUMBER).contains(number))
-        .ok_or_else(|| fault(format!("A line number must be from 1 to {HIGHEST_NUMBER}")))?;
-    if rest
-        .trim_ascii_start()
-        .first()
-        .is_some_and(|byte| b"+-^\\=<>.(".contains(byte))
-        || matches!(rest.trim_ascii_start(), [b'*' | b'/', second, ..] if !b"*/".contains(second))
-    {
+        .filter(|(number, _)| (1..=MAX_LINE_NUMBER).contains(number))
+        .ok_or_else(|| fault(format!("A line number must be from 1 to {MAX_LINE_NUMBER}")))?;
+    if continues_expression(rest) {
         return Err(fault(
             "A number at the start is a line number; to see a value, put PRINT or ? before it",
         ));
@@ -34,15 +41,12 @@ pub fn with_line(program: &[u8], typed: &[u8]) -> Result<Vec<u8>> {
         .iter()
         .position(|line| number_of(line) >= Some(number))
         .unwrap_or(lines.len());
-    let replaced = usize::from(lines.get(at).and_then(number_of) == Some(number));
-    lines.splice(
-        at..at + replaced,
-        if rest.is_empty() {
-            vec![]
-        } else {
-            vec![typed, b"\n"]
-        },
-    );
+    if lines.get(at).and_then(number_of) == Some(number) {
+        lines.remove(at);
+    }
+    if !rest.is_empty() {
+        lines.splice(at..at, [typed, b"\n"]);
+    }
     Ok(lines.concat())
 }
 

@@ -1,15 +1,18 @@
-//! Reading a line at the prompt, with history and completion.
+//! Reads a line at the prompt, with history and completion.
 
 use hotline_runtime::Library;
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
+use rustyline::highlight::Highlighter;
+use rustyline::hint::Hinter;
 use rustyline::history::FileHistory;
-use rustyline::{CompletionType, Config, Context, Editor};
+use rustyline::validate::Validator;
+use rustyline::{CompletionType, Config, Context, Editor, Helper};
 use std::path::PathBuf;
 use std::rc::Rc;
-use std::{env, fs};
+use std::{env, fs, io};
 
-pub struct Typing {
+pub struct LineEditor {
     editor: Editor<Keywords, FileHistory>,
     history: Option<PathBuf>,
 }
@@ -21,12 +24,11 @@ fn history_file() -> Option<PathBuf> {
     let folder = state
         .or_else(|| Some(env::home_dir()?.join(".local/state")))?
         .join("hotline");
-    fs::create_dir_all(&folder)
-        .ok()
-        .map(|()| folder.join("history"))
+    fs::create_dir_all(&folder).ok()?;
+    Some(folder.join("history"))
 }
 
-impl Typing {
+impl LineEditor {
     pub fn new(library: Rc<Library>) -> rustyline::Result<Self> {
         let config = Config::builder()
             .auto_add_history(true)
@@ -34,11 +36,14 @@ impl Typing {
         let mut editor = Editor::with_config(config.max_history_size(1000)?.build())?;
         editor.set_helper(Some(Keywords(library)));
         // The prompt works without a history file, so no failure with one is worth a message.
-        let history = history_file().inspect(|file| drop(editor.load_history(file)));
+        let history = history_file();
+        if let Some(file) = &history {
+            let _ = editor.load_history(file);
+        }
         Ok(Self { editor, history })
     }
 
-    /// `None` at the end of the input.
+    /// Reads a line, or returns `None` at the end of the input.
     pub fn read(&mut self) -> Option<String> {
         let typed = self.editor.readline("> ");
         if let Some(file) = &self.history {
@@ -47,7 +52,7 @@ impl Typing {
         match typed {
             Ok(line) => Some(line),
             Err(ReadlineError::Interrupted) => Some(String::new()),
-            Err(ReadlineError::Io(why)) if why.kind() == std::io::ErrorKind::InvalidData => {
+            Err(ReadlineError::Io(why)) if why.kind() == io::ErrorKind::InvalidData => {
                 Some(String::new())
             }
             Err(_) => None,
@@ -55,17 +60,19 @@ impl Typing {
     }
 }
 
+/// Completes MMBasic's keywords.
 struct Keywords(Rc<Library>);
 
 impl Keywords {
-    /// Where the last word of a text starts, and the keywords that it may be the start of.
+    /// Returns where the last word of a text starts, and the keywords that could complete it.
     fn completions(&self, text: &str) -> (usize, Vec<String>) {
         let start = text
             .trim_end_matches(|it: char| it.is_ascii_alphanumeric() || "._$".contains(it))
             .len();
         let before = text[..start].to_ascii_uppercase();
         let word = &text[start..];
-        if before.matches('"').count() % 2 == 1 {
+        let is_in_string = before.matches('"').count() % 2 == 1;
+        if is_in_string {
             return (start, Vec::new());
         }
         // The longest run of words before it that starts a signature tells best what can follow.
@@ -77,14 +84,15 @@ impl Keywords {
             .chain(word_starts)
             .chain([start])
             .map(|from| &before[from..]);
-        let candidates = contexts.map(|context| {
+        let prefix = word.to_ascii_uppercase();
+        let candidates_after = |context| {
             let keywords = hotline_builtins::keywords_after(&self.0, context).into_iter();
             keywords
-                .filter(|keyword| keyword.starts_with(&word.to_ascii_uppercase()))
+                .filter(|keyword| keyword.starts_with(&prefix))
                 .collect::<Vec<_>>()
-        });
-        let keywords = candidates
-            .into_iter()
+        };
+        let keywords = contexts
+            .map(candidates_after)
             .find(|keywords| !keywords.is_empty())
             .unwrap_or_default();
         let is_lower = word.ends_with(|it: char| it.is_ascii_lowercase());
@@ -95,13 +103,11 @@ impl Keywords {
                 keyword[word.len()..].into()
             }
         };
-        (
-            start,
-            keywords
-                .into_iter()
-                .map(|keyword| format!("{word}{}", rest(keyword)))
-                .collect(),
-        )
+        let completions = keywords
+            .into_iter()
+            .map(|keyword| format!("{word}{}", rest(keyword)))
+            .collect();
+        (start, completions)
     }
 }
 
@@ -118,12 +124,12 @@ impl Completer for Keywords {
     }
 }
 
-impl rustyline::hint::Hinter for Keywords {
+impl Hinter for Keywords {
     type Hint = String;
 }
-impl rustyline::highlight::Highlighter for Keywords {}
-impl rustyline::validate::Validator for Keywords {}
-impl rustyline::Helper for Keywords {}
+impl Highlighter for Keywords {}
+impl Validator for Keywords {}
+impl Helper for Keywords {}
 
 #[cfg(test)]
 mod tests {

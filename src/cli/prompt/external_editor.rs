@@ -1,4 +1,4 @@
-//! EDIT, through the user's own editor.
+//! Implements EDIT by running the user's own editor.
 
 use hotline_runtime::files::Files;
 use hotline_runtime::{Result, fault};
@@ -6,15 +6,18 @@ use std::path::Path;
 use std::process::Command;
 use std::{env, fs, io};
 
-/// The editors that are known to take `+LINE`.
-const GO_TO_A_LINE: [&str; 7] = ["vi", "vim", "nvim", "nano", "emacs", "micro", "joe"];
+const DEFAULT_EDITOR: &str = if cfg!(windows) { "notepad" } else { "vi" };
 
-/// The text after the user has edited it.
+/// The editors that are known to take `+LINE`.
+const EDITORS_WITH_LINE_ARGUMENT: [&str; 7] =
+    ["vi", "vim", "nvim", "nano", "emacs", "micro", "joe"];
+
+/// Opens a text in the editor, at `line` if possible, and returns the edited text.
 pub fn edit(text: &[u8], line: Option<u32>) -> Result<Vec<u8>> {
     let chosen = ["VISUAL", "EDITOR"]
         .iter()
         .find_map(|name| env::var(name).ok().filter(|it| !it.trim().is_empty()));
-    let editor = chosen.unwrap_or_else(|| if cfg!(windows) { "notepad" } else { "vi" }.into());
+    let editor = chosen.unwrap_or_else(|| DEFAULT_EDITOR.into());
     run(&editor, text, line)
         .map_err(|why| fault(format!("Cannot edit with {editor} (set by $EDITOR): {why}")))
 }
@@ -42,11 +45,14 @@ fn run(editor: &str, text: &[u8], line: Option<u32>) -> io::Result<Vec<u8>> {
     let draft = folder.path().join("program.bas");
     fs::write(&draft, text)?;
     let program = Path::new(editor.split_whitespace().next().unwrap_or(editor));
-    let line = line.filter(|_| GO_TO_A_LINE.iter().any(|known| program.ends_with(known)));
-    let status = command(editor)
-        .args(line.map(|line| format!("+{line}")))
-        .arg(&draft)
-        .status()?;
+    let takes_line = EDITORS_WITH_LINE_ARGUMENT
+        .iter()
+        .any(|known| program.ends_with(known));
+    let mut command = command(editor);
+    if takes_line && let Some(line) = line {
+        command.arg(format!("+{line}"));
+    }
+    let status = command.arg(&draft).status()?;
     if status.success() {
         fs::read(&draft)
     } else {
@@ -54,11 +60,13 @@ fn run(editor: &str, text: &[u8], line: Option<u32>) -> io::Result<Vec<u8>> {
     }
 }
 
-/// By custom $EDITOR is a command for the shell, which may have arguments and quotes.
+/// Returns the command that starts an editor. On Unix, `$EDITOR` is by convention a shell command,
+/// which may have arguments and quotes.
 fn command(editor: &str) -> Command {
-    let mut command = Command::new(if cfg!(unix) { "sh" } else { editor });
-    if cfg!(unix) {
-        command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
+    if !cfg!(unix) {
+        return Command::new(editor);
     }
+    let mut command = Command::new("sh");
+    command.args(["-c", &format!("{editor} \"$@\""), "sh"]);
     command
 }
