@@ -1,6 +1,6 @@
 //! Times every built-in and statement in a hot loop, and lists the slowest.
 //!
-//! The constructs come from the table of built-ins, so a new one is included by itself.
+//! The constructs come from the table of built-ins, so a new one is included automatically.
 //!
 //!     cargo run -p hotline-fuzz --example constructs -- HOTLINE [--all] [START OF A SIGNATURE]
 
@@ -12,7 +12,7 @@ use std::process::ExitCode;
 use std::{env, io};
 use timer::{Timer, Timing};
 
-const ROWS_IN_A_GROUP: usize = 15;
+const DEFAULT_ROWS_PER_GROUP: usize = 15;
 
 struct Row {
     group: Group,
@@ -22,10 +22,8 @@ struct Row {
 
 fn main() -> io::Result<ExitCode> {
     let mut arguments: Vec<String> = env::args().skip(1).collect();
-    let shows_all = arguments
-        .extract_if(.., |argument| argument == "--all")
-        .count()
-        > 0;
+    let shows_all = arguments.iter().any(|argument| argument == "--all");
+    arguments.retain(|argument| argument != "--all");
     let (hotline, only) = match &arguments[..] {
         [hotline] => (hotline, ""),
         [hotline, only] => (hotline, only.as_str()),
@@ -46,16 +44,13 @@ fn main() -> io::Result<ExitCode> {
         }
     }
     rows.sort_by(|a, b| b.timing.nanoseconds.total_cmp(&a.timing.nanoseconds));
+    let max_rows = if shows_all {
+        usize::MAX
+    } else {
+        DEFAULT_ROWS_PER_GROUP
+    };
     for group in Group::ALL {
-        print_group(
-            group,
-            &rows,
-            if shows_all {
-                usize::MAX
-            } else {
-                ROWS_IN_A_GROUP
-            },
-        );
+        print_group(group, &rows, max_rows);
     }
     println!(
         "Not timed, since no statement was found that can be repeated: {}",
@@ -82,7 +77,7 @@ fn measure(timer: &Timer, construct: &Construct) -> io::Result<Option<Row>> {
     Ok(None)
 }
 
-fn print_group(group: Group, rows: &[Row], most: usize) {
+fn print_group(group: Group, rows: &[Row], max_rows: usize) {
     let rows: Vec<&Row> = rows.iter().filter(|row| row.group == group).collect();
     let Some(median) = rows.get(rows.len() / 2) else {
         return;
@@ -93,7 +88,7 @@ fn print_group(group: Group, rows: &[Row], most: usize) {
         rows.len(),
         median.timing.nanoseconds
     );
-    for row in rows.iter().take(most) {
+    for row in rows.iter().take(max_rows) {
         let note = if row.timing.is_interpreted {
             "interpreted"
         } else {

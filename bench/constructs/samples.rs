@@ -1,14 +1,16 @@
 //! Writes the statements that stand for each construct.
 
-use hotline_fuzz::calls::Caller;
+use hotline_builtins::topics;
+use hotline_fuzz::calls::CallGenerator;
 use hotline_runtime::{Action, Builtin, Effect, Library, Returns};
 
-/// For what has no entry in the table, or cannot be repeated by itself.
+/// Hand-written samples, for constructs that are not in the table of built-ins or that cannot be
+/// repeated on their own.
 const WRITTEN: &str = include_str!("samples.txt");
-/// These change from pass to pass, so that the compiler cannot work a call out beforehand.
+/// These change with each iteration, so that the compiler cannot work a call out beforehand.
 const VARYING_NUMBERS: &str =
     "1 + odd%|1 + odd%|1 + odd%|odd%|3 + odd%|8 + 8 * odd%|at% + 8 * odd%";
-const TRIES: usize = 30;
+const ATTEMPTS: usize = 30;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Group {
@@ -32,20 +34,18 @@ impl Group {
 pub struct Construct {
     pub signature: &'static str,
     pub group: Group,
-    /// Ways to use it, the best first. Some may be errors.
+    /// Statements that use the construct, with the best first. Some may be errors.
     pub statements: Vec<String>,
 }
 
 pub fn constructs(library: &Library) -> Vec<Construct> {
     let mut constructs = Vec::new();
-    for (signature, _) in
-        hotline_builtins::topics(library, false).chain(hotline_builtins::topics(library, true))
-    {
+    for (signature, _) in topics(library, false).chain(topics(library, true)) {
         let mut statements = written_for(signature);
-        match library
+        let builtin = library
             .visible()
-            .find(|builtin| builtin.signature == signature)
-        {
+            .find(|builtin| builtin.signature == signature);
+        match builtin {
             None => constructs.push(Construct {
                 signature,
                 group: Group::Language,
@@ -87,12 +87,12 @@ fn generated_for(builtin: &Builtin) -> Vec<String> {
         Action::Function(Returns::Text, _) => &["gottext$ = "],
         Action::Function(Returns::Any, _) => &["Inc gotfloat!, ", "gottext$ = "],
     };
-    let mut varying = Caller::new(1);
-    varying.tame_numbers = VARYING_NUMBERS;
+    let mut varying = CallGenerator::new(1);
+    varying.typical_numbers = VARYING_NUMBERS;
     let mut statements: Vec<String> = Vec::new();
-    for mut caller in [varying, Caller::new(1)] {
-        for start in uses.iter().cycle().take(TRIES) {
-            let statement = format!("{start}{}", caller.call(builtin));
+    for mut generator in [varying, CallGenerator::new(1)] {
+        for start in uses.iter().cycle().take(ATTEMPTS) {
+            let statement = format!("{start}{}", generator.call(builtin));
             if !statements.contains(&statement) {
                 statements.push(statement);
             }

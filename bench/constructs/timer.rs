@@ -1,4 +1,4 @@
-//! Runs a statement in a loop, in a process of its own, and times one pass.
+//! Runs a statement in a loop, in a process of its own, and times one iteration.
 
 use hotline_fuzz::calls::{PRELUDE, preparation_for};
 use std::path::PathBuf;
@@ -7,12 +7,13 @@ use std::time::{Duration, Instant};
 use std::{fs, io};
 use tempfile::TempDir;
 
-/// What the samples call and read.
+/// The routines that the samples call, and the data that they read.
 const ROUTINES: &str = include_str!("routines.bas");
-/// The loop grows until it takes this long, which leaves little to starting and compiling.
-const LEAST_TIME: Duration = Duration::from_millis(120);
-const MAX_PASSES: u64 = 2_000_000_000;
-/// A program that comes to the end of its loop says so with this error, since a statement may end it quietly.
+/// The loop grows until it takes this long, so that starting and compiling count for little.
+const MIN_TIME: Duration = Duration::from_millis(120);
+const MAX_ITERATIONS: u64 = 2_000_000_000;
+/// A program that comes to the end of its loop says so with this error, since a statement may end
+/// it quietly.
 const FINISHED: &str = "the loop has ended";
 
 pub struct Timing {
@@ -28,7 +29,7 @@ pub struct Timer {
 
 struct Run {
     time: Duration,
-    /// Its standard error.
+    /// What the run wrote to standard error.
     messages: String,
 }
 
@@ -40,21 +41,21 @@ impl Timer {
         })
     }
 
-    /// `None` if the statement fails, or ends the program, in any pass.
+    /// Times a statement. Returns `None` if it fails, or ends the program, in any iteration.
     pub fn time(&self, signature: &str, statement: &str) -> io::Result<Option<Timing>> {
-        let program = |passes| program(signature, statement, passes);
-        let mut passes = 4;
-        let Some(first) = self.run(&program(passes), &[])? else {
+        let program = |iterations| program(signature, statement, iterations);
+        let mut iterations = 4;
+        let Some(first) = self.run(&program(iterations), &[])? else {
             return Ok(None);
         };
         let mut time = first.time;
-        while time < LEAST_TIME && passes < MAX_PASSES {
+        while time < MIN_TIME && iterations < MAX_ITERATIONS {
             let in_loop = time
                 .saturating_sub(first.time)
                 .max(Duration::from_millis(3));
-            let growth = 1.3 * LEAST_TIME.div_duration_f64(in_loop);
-            passes = (passes as f64 * growth) as u64;
-            let Some(run) = self.run(&program(passes), &[])? else {
+            let growth = 1.3 * MIN_TIME.div_duration_f64(in_loop);
+            iterations = (iterations as f64 * growth) as u64;
+            let Some(run) = self.run(&program(iterations), &[])? else {
                 return Ok(None);
             };
             time = run.time;
@@ -62,11 +63,11 @@ impl Timer {
         let Some(empty) = self.run(&program(0), &[])? else {
             return Ok(None);
         };
-        let Some(counted) = self.run(&program(passes.min(2000)), &["--stats"])? else {
+        let Some(counted) = self.run(&program(iterations.min(2000)), &["--stats"])? else {
             return Ok(None);
         };
         Ok(Some(Timing {
-            nanoseconds: time.saturating_sub(empty.time).as_nanos() as f64 / passes as f64,
+            nanoseconds: time.saturating_sub(empty.time).as_nanos() as f64 / iterations as f64,
             is_interpreted: names_an_interpreted_statement(&counted.messages),
         }))
     }
@@ -86,31 +87,30 @@ impl Timer {
         let output = command.output()?;
         let time = start.elapsed();
         let messages = String::from_utf8_lossy(&output.stderr).into_owned();
-        Ok(messages
-            .contains(FINISHED)
-            .then_some(Run { time, messages }))
+        if !messages.contains(FINISHED) {
+            return Ok(None);
+        }
+        Ok(Some(Run { time, messages }))
     }
 }
 
-fn program(signature: &str, statement: &str, passes: u64) -> String {
+fn program(signature: &str, statement: &str, iterations: u64) -> String {
     let preparation = preparation_for(signature);
     let (setup, body) = statement.split_once(" ;; ").unwrap_or(("", statement));
     let lines = body.replace(r" \n ", "\n");
     format!(
         "{PRELUDE}{preparation}\nOn Error Abort\nDim odd%\n{setup}\n\
-         For pass% = 1 To {passes}\nodd% = pass% And 1\n{lines}\nNext\nOn Error Abort\nError \"{FINISHED}\"\n{ROUTINES}"
+         For pass% = 1 To {iterations}\nodd% = pass% And 1\n{lines}\nNext\nOn Error Abort\nError \"{FINISHED}\"\n{ROUTINES}"
     )
 }
 
-/// Looks for a line such as `timed.bas:40 interpreted 1988 times: ...`, with a count of 100 or more.
+/// Looks for a line such as `timed.bas:40 interpreted 1988 times: ...`, with a count of 100 or
+/// more.
 fn names_an_interpreted_statement(statistics: &str) -> bool {
     let count_in = |line: &str| {
-        line.split_once(" interpreted ")?
-            .1
-            .split_once(" times: ")?
-            .0
-            .parse::<u64>()
-            .ok()
+        let (_, rest) = line.split_once(" interpreted ")?;
+        let (count, _) = rest.split_once(" times: ")?;
+        count.parse::<u64>().ok()
     };
     statistics
         .lines()

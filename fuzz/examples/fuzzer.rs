@@ -1,4 +1,4 @@
-//! libFuzzer, on the target that `HOTLINE_TARGET` names. `fuzz/run` builds and starts it.
+//! Runs libFuzzer on the target that `HOTLINE_TARGET` names. `fuzz/run` builds and starts it.
 
 #![no_main]
 
@@ -10,19 +10,17 @@ use std::{env, fs, process};
 
 static TARGET: LazyLock<&Target> = LazyLock::new(|| {
     let name = env::var("HOTLINE_TARGET").unwrap_or_default();
-    TARGETS
-        .iter()
-        .find(|target| target.name == name)
-        .unwrap_or_else(|| {
-            let names: Vec<_> = TARGETS.iter().map(|target| target.name).collect();
-            eprintln!("The targets are: {}", names.join(" "));
-            process::exit(2)
-        })
+    if let Some(target) = TARGETS.iter().find(|target| target.name == name) {
+        return target;
+    }
+    let names: Vec<_> = TARGETS.iter().map(|target| target.name).collect();
+    eprintln!("The targets are: {}", names.join(" "));
+    process::exit(2)
 });
 static MUTATOR: LazyLock<Mutator> = LazyLock::new(|| Mutator::new(&TARGET));
 
 /// Puts the target's seeds in the folder that `HOTLINE_CORPUS` names.
-fn sow() {
+fn write_seeds() {
     let Some(corpus) = env::var_os("HOTLINE_CORPUS") else {
         return;
     };
@@ -31,14 +29,16 @@ fn sow() {
     }
 }
 
-fuzz_target!(init: sow(), |bytes: &[u8]| (TARGET.run)(bytes));
+fuzz_target!(init: write_seeds(), |bytes: &[u8]| (TARGET.run)(bytes));
 
-fuzz_mutator!(|room: &mut [u8], size: usize, largest: usize, seed: u32| {
-    if seed.is_multiple_of(2) {
-        return fuzzer_mutate(room, size, largest);
+fuzz_mutator!(
+    |buffer: &mut [u8], size: usize, max_size: usize, seed: u32| {
+        if seed.is_multiple_of(2) {
+            return fuzzer_mutate(buffer, size, max_size);
+        }
+        let changed = MUTATOR.mutate(&buffer[..size], seed.into());
+        let size = changed.len().min(max_size);
+        buffer[..size].copy_from_slice(&changed[..size]);
+        size
     }
-    let changed = MUTATOR.mutate(&room[..size], seed.into());
-    let size = changed.len().min(largest);
-    room[..size].copy_from_slice(&changed[..size]);
-    size
-});
+);

@@ -5,7 +5,7 @@ use hotline_runtime::{Action, Builtin, Returns};
 
 pub const PRELUDE: &str = include_str!("prelude.bas");
 
-/// Statements that give the built-ins whose signatures start so something to work on.
+/// The start of a signature, and statements that give its built-ins something to work on.
 const PREPARATIONS: &[(&str, &str)] = &[
     (
         "SPRITE",
@@ -39,7 +39,7 @@ const PREPARATIONS: &[(&str, &str)] = &[
     ),
 ];
 
-/// What must follow the prelude for a built-in to have something to work on.
+/// Returns the statements that must follow the prelude for a built-in to have something to work on.
 pub fn preparation_for(signature: &str) -> &'static str {
     let found = PREPARATIONS
         .iter()
@@ -47,67 +47,68 @@ pub fn preparation_for(signature: &str) -> &'static str {
     found.map_or("", |(_, statements)| statements)
 }
 
-/// What a kind of parameter is given, with `|` between the choices.
+/// The arguments for one kind of parameter, with `|` between the choices.
 struct Pool {
-    /// Likely to be accepted, so that a call gets past its checks.
-    tame: &'static str,
+    /// Arguments that are likely to be accepted, so that a call gets past its checks.
+    typical: &'static str,
     extreme: &'static str,
 }
 
 const NUMBERS: Pool = Pool {
-    tame: "1|1|1|1|0|2|3|4|8|16|100|0.5|whole%|plain|at%",
+    typical: "1|1|1|1|0|2|3|4|8|16|100|0.5|whole%|plain|at%",
     extreme: "0|-1|-2|255|256|32767|-32768|65536|1000000|2147483647|-2147483648|4294967296|most%|least%|\
               most% - 1|&H8000000000000000|9007199254740993|1e15|-1e18|9.223372036854775807e18|1e308|-1e308|\
               1e-320|-0.0|-0.5|inf!|-inf!|nan!",
 };
 const STRINGS: Pool = Pool {
-    tame: r#""data.txt"|"new"|"a"|"L"|"CM"|"%5.2f"|"01-02-2003"|"1-2-3 4:5:6"|"Point"|"a[1]"|"0123456789abcdef"|text$"#,
+    typical: r#""data.txt"|"new"|"a"|"L"|"CM"|"%5.2f"|"01-02-2003"|"1-2-3 4:5:6"|"Point"|"a[1]"|"0123456789abcdef"|text$"#,
     extreme: r#"""|none$|full$|" "|Chr$(0)|String$(255, 255)|"é"|"."|".."|"/"|"B:"|"*"|"(("|"[z-a"|"\"|"a{99999}"|"%"|"%999.999e"|"%.30f"|"99999999999999999999-1-1"|"-1:-1"|"a[-1]"|Chr$(13) + Chr$(10)"#,
 };
 const ARRAYS: Pool = Pool {
-    tame: "floats!()|floats!()|more!()|ints%()|ints%()|long%()|long%()|square!()|other!()|three!()|five!()",
+    typical: "floats!()|floats!()|more!()|ints%()|ints%()|long%()|long%()|square!()|other!()|three!()|five!()",
     extreme: "wild!()|wild!()|wildints%()|wildints%()|wildsquare!()|pairs!()|cube%()|words$()|grid$()|sixteen%()|\
               pid!()|spots()|spots().x|spots().y|spots().tag|spot.pair()|missing()",
 };
 const VARIABLES: Pool = Pool {
-    tame: "whole%|real!|text$|plain|spot|spots(1)",
+    typical: "whole%|real!|text$|plain|spot|spots(1)",
     extreme: "fixed%|brief$|bare|fresh|ints%(2)|ints%(most%)|words$(1)|spot.tag|spots()|long%()|wild!()|spots().x",
 };
 const NAMES: Pool = Pool {
-    tame: "whole%|text$|floats!()",
+    typical: "whole%|text$|floats!()",
     extreme: "fixed%|spot|spots()|wild!()|missing|Handler",
 };
 const HANDLERS: Pool = Pool {
-    tame: "Handler",
+    typical: "Handler",
     extreme: "0|Table",
 };
 const WORDS: Pool = Pool {
-    tame: "Input|Output|Append|Random|All|Table|O|GP1",
+    typical: "Input|Output|Append|Random|All|Table|O|GP1",
     extreme: "Nonsense|bare",
 };
 const PINS: Pool = Pool {
-    tame: "GP0|GP1|GP1|GP26",
+    typical: "GP0|GP1|GP1|GP26",
     extreme: "GP47|GP48|GP99999999999999999999|text$",
 };
 const RESTS: Pool = Pool {
-    tame: "1|On",
+    typical: "1|On",
     extreme: "|640x480|99999999999999999999|1, 2, , 3",
 };
 
-pub struct Caller {
+/// Generates random calls of built-ins. The same seed gives the same calls.
+pub struct CallGenerator {
     random: SplitMix64,
     /// How many arguments in a hundred are extreme.
-    pub wildness: u64,
-    /// The choices for a tame number, with `|` between them.
-    pub tame_numbers: &'static str,
+    pub extreme_percent: u64,
+    /// The choices for a typical number, with `|` between them.
+    pub typical_numbers: &'static str,
 }
 
-impl Caller {
+impl CallGenerator {
     pub fn new(seed: u64) -> Self {
         Self {
             random: SplitMix64::new(seed),
-            wildness: 0,
-            tame_numbers: NUMBERS.tame,
+            extreme_percent: 0,
+            typical_numbers: NUMBERS.typical,
         }
     }
 
@@ -124,7 +125,8 @@ impl Caller {
         choices.swap_remove(self.below(choices.len()))
     }
 
-    /// A function's value is assigned, since PRINT is compiled only where its items have no effects.
+    /// Returns a statement that calls a built-in. A function's value is assigned where its type is
+    /// known, since PRINT is compiled only if its items have no effects.
     pub fn statement(&mut self, builtin: &Builtin) -> String {
         let target = match builtin.action {
             Action::Command(_) | Action::Request(_) => "",
@@ -137,7 +139,8 @@ impl Caller {
     }
 
     pub fn call(&mut self, builtin: &Builtin) -> String {
-        self.part(&mut { builtin.signature })
+        let mut rest = builtin.signature;
+        self.part(&mut rest)
     }
 
     /// Follows the signature to its end, or to the `]` that ends an optional part.
@@ -145,23 +148,22 @@ impl Caller {
         let mut text = String::new();
         let mut last_parameter = "";
         while let Some(first) = rest.chars().next() {
-            let token = take(rest, first);
+            let token = take_token(rest, first);
             text += &match first {
                 ']' => break,
                 '[' => self.optional(rest),
-                '{' => format!(
-                    " {} ",
-                    self.one_of(token.trim_matches(['{', '}']).split('|'))
-                ),
+                '{' => {
+                    let choices = token.trim_matches(['{', '}']).split('|');
+                    format!(" {} ", self.one_of(choices))
+                }
                 '#' => "#".into(),
-                '.' => (0..self.one_of([1, 1, 2, 3, 6]))
-                    .map(|_| self.repeat(last_parameter))
-                    .collect::<Vec<_>>()
-                    .join(", "),
-                _ if token
-                    .trim_start_matches(MARKS)
-                    .starts_with(|c: char| c.is_ascii_lowercase()) =>
-                {
+                '.' => {
+                    let count = self.one_of([1, 1, 2, 3, 6]);
+                    let arguments: Vec<_> =
+                        (0..count).map(|_| self.repeat(last_parameter)).collect();
+                    arguments.join(", ")
+                }
+                _ if is_parameter(token) => {
                     last_parameter = token;
                     self.argument(token).into()
                 }
@@ -171,22 +173,17 @@ impl Caller {
         text
     }
 
-    /// All of it, or as far as one of its commas, or none.
+    /// Generates an optional part: all of it, or as far as one of its commas, or none of it.
     fn optional(&mut self, rest: &mut &str) -> String {
-        let mut whole = self.part(rest);
+        let mut text = self.part(rest);
         if self.chance(40) {
-            let is_outside =
-                |&at: &usize| whole[..at].matches(['(', ')']).count().is_multiple_of(2);
-            let end = self.one_of(
-                whole
-                    .match_indices(", ")
-                    .map(|(at, _)| at)
-                    .filter(is_outside)
-                    .chain([0]),
-            );
-            whole.truncate(end);
+            let is_outside_brackets =
+                |&at: &usize| text[..at].matches(['(', ')']).count().is_multiple_of(2);
+            let commas = text.match_indices(", ").map(|(at, _)| at);
+            let end = self.one_of(commas.filter(is_outside_brackets).chain([0]));
+            text.truncate(end);
         }
-        whole
+        text
     }
 
     fn repeat(&mut self, parameter: &str) -> &'static str {
@@ -198,11 +195,10 @@ impl Caller {
     }
 
     fn argument(&mut self, parameter: &str) -> &'static str {
-        let is_wrong_type = self.chance(self.wildness / 10);
-        let pools: &[&Pool] = match (
-            parameter.as_bytes()[0],
-            parameter.as_bytes()[parameter.len() - 1],
-        ) {
+        let is_wrong_type = self.chance(self.extreme_percent / 10);
+        let first = parameter.as_bytes()[0];
+        let last = parameter.as_bytes()[parameter.len() - 1];
+        let pools: &[&Pool] = match (first, last) {
             (b'^', _) => &[&NAMES],
             (b'@', _) => &[&HANDLERS],
             (b'*', _) => &[&RESTS],
@@ -217,26 +213,32 @@ impl Caller {
             _ => &[&NUMBERS, &NUMBERS, &STRINGS],
         };
         let pool = self.one_of(pools);
-        let tame = if pool.tame == NUMBERS.tame {
-            self.tame_numbers
+        let typical = if pool.typical == NUMBERS.typical {
+            self.typical_numbers
         } else {
-            pool.tame
+            pool.typical
         };
-        let choices = if self.chance(self.wildness) {
+        let choices = if self.chance(self.extreme_percent) {
             pool.extreme
         } else {
-            tame
+            typical
         };
         self.one_of(choices.split('|'))
     }
 }
 
-const MARKS: [char; 6] = ['&', '^', '@', '~', '*', '+'];
+/// The characters that can precede a parameter's name in a signature, to give its kind.
+const SIGILS: [char; 6] = ['&', '^', '@', '~', '*', '+'];
 
-/// One parameter, word, choice or sign.
-fn take<'a>(rest: &mut &'a str, first: char) -> &'a str {
+fn is_parameter(token: &str) -> bool {
+    let name = token.trim_start_matches(SIGILS);
+    name.starts_with(|c: char| c.is_ascii_lowercase())
+}
+
+/// Takes the next token of a signature: a parameter, a word, a choice or a punctuation mark.
+fn take_token<'a>(rest: &mut &'a str, first: char) -> &'a str {
     let is_in_name =
-        |c: char| c.is_ascii_alphanumeric() || "_.%!$?".contains(c) || MARKS.contains(&c);
+        |c: char| c.is_ascii_alphanumeric() || "_.%!$?".contains(c) || SIGILS.contains(&c);
     let mut length = match first {
         '{' => rest.find('}').unwrap() + 1,
         '#' => rest.find(|c| c != '#').unwrap(),
@@ -246,7 +248,7 @@ fn take<'a>(rest: &mut &'a str, first: char) -> &'a str {
     {
         length += 2;
     }
-    let token;
-    (token, *rest) = rest.split_at(length);
+    let (token, after) = rest.split_at(length);
+    *rest = after;
     token
 }

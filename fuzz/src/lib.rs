@@ -1,4 +1,4 @@
-//! Bad input for Hotline. `docs/testing.md` tells how to run it.
+//! Fuzz targets and generators of bad input. `docs/testing.md` tells how to run them.
 
 pub mod calls;
 mod mutator;

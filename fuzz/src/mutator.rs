@@ -1,14 +1,15 @@
-//! Changes a program by whole words and lines, which a parser accepts far more often than changed bytes.
+//! Changes a program by whole words and lines, which a parser accepts far more often than changed
+//! bytes.
 
 use crate::Target;
-use crate::calls::Caller;
+use crate::calls::CallGenerator;
 use crate::sandbox::LIBRARY;
 
 const EXTREMES: &str =
     "0|-1|255|256|32767|65536|2147483648|9223372036854775807|-9223372036854775808|1e308|0.5|\"\"";
 
 pub struct Mutator {
-    /// From the target's seeds.
+    /// The lines of the target's seeds, which mutations copy from.
     lines: Vec<Vec<u8>>,
     calls_builtins: bool,
 }
@@ -37,45 +38,51 @@ impl Mutator {
     }
 
     pub fn mutate(&self, text: &[u8], seed: u64) -> Vec<u8> {
-        let mut caller = Caller::new(seed);
+        let mut generator = CallGenerator::new(seed);
         let mut all = lines(text).map(Vec::from).collect::<Vec<_>>();
-        let at = caller.below(all.len());
-        let donors = if caller.chance(50) { &all } else { &self.lines };
-        let donor = donors[caller.below(donors.len())].clone();
-        match caller.below(10) {
+        let at = generator.below(all.len());
+        let donors = if generator.chance(50) {
+            &all
+        } else {
+            &self.lines
+        };
+        let donor = donors[generator.below(donors.len())].clone();
+        match generator.below(10) {
             0 => drop(all.remove(at)),
             1 | 2 => all.insert(at, donor),
             3 => {
-                let other = caller.below(all.len());
+                let other = generator.below(all.len());
                 all.swap(at, other);
             }
-            4 | 5 if self.calls_builtins => all.insert(at + 1, any_call(&mut caller).into()),
-            _ => all[at] = with_another_word(&all[at], &donor, &mut caller),
+            4 | 5 if self.calls_builtins => all.insert(at + 1, any_call(&mut generator).into()),
+            _ => all[at] = with_another_word(&all[at], &donor, &mut generator),
         }
         all.join(&b'\n')
     }
 }
 
-fn any_call(caller: &mut Caller) -> String {
-    caller.wildness = caller.one_of([0, 30, 100]);
+fn any_call(generator: &mut CallGenerator) -> String {
+    generator.extreme_percent = generator.one_of([0, 30, 100]);
     LIBRARY.with(|library| {
-        let builtin = caller.one_of(library.visible());
-        format!("On Error Skip : {}", caller.statement(builtin))
+        let builtin = generator.one_of(library.visible());
+        format!("On Error Skip : {}", generator.statement(builtin))
     })
 }
 
-fn with_another_word(line: &[u8], donor: &[u8], caller: &mut Caller) -> Vec<u8> {
-    let (mut words, donated) = (words(line), words(donor));
-    let Some(at) = (!words.is_empty()).then(|| caller.below(words.len())) else {
+fn with_another_word(line: &[u8], donor: &[u8], generator: &mut CallGenerator) -> Vec<u8> {
+    let donated = words(donor);
+    let mut words = words(line);
+    if words.is_empty() {
         return donor.into();
-    };
+    }
+    let at = generator.below(words.len());
     let is_alike =
         |other: &&[u8]| other[0].is_ascii_alphanumeric() == words[at][0].is_ascii_alphanumeric();
     let alike: Vec<_> = donated.into_iter().filter(is_alike).collect();
-    words[at] = if alike.is_empty() || words[at][0].is_ascii_digit() && caller.chance(60) {
-        caller.one_of(EXTREMES.split('|')).as_bytes()
+    words[at] = if alike.is_empty() || words[at][0].is_ascii_digit() && generator.chance(60) {
+        generator.one_of(EXTREMES.split('|')).as_bytes()
     } else {
-        caller.one_of(alike)
+        generator.one_of(alike)
     };
     words.concat()
 }

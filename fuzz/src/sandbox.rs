@@ -1,10 +1,12 @@
-//! Runs a program in this process, in virtual time, under a cap and with drives of its own.
+//! Runs a program in this process, in virtual time, within limits and with drives of its own.
 
 use hotline_desktop::{Folders, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_memory::Signal;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Console, Hosts, Library, Received, Runtime, Settings, Stop, Timing};
+use hotline_runtime::{
+    BasicConsole, Console, Hosts, Library, Received, Runtime, Settings, Stop, Timing,
+};
 use hotline_syntax::{PrepareError, Program, Source};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -21,18 +23,19 @@ thread_local! {
 pub struct Outcome {
     pub output: String,
     pub stop: Stop,
-    /// Of each line, if the run was profiled.
+    /// The count of statements run on each line, if the run was profiled.
     pub counts: Vec<u64>,
 }
 
-struct Recorder {
+/// A console that reads a fixed input and keeps the output.
+struct ScriptedConsole {
     output: Rc<RefCell<Vec<u8>>>,
     input: std::vec::IntoIter<u8>,
 }
 
-impl hotline_runtime::BasicConsole for Recorder {}
+impl BasicConsole for ScriptedConsole {}
 
-impl Console for Recorder {
+impl Console for ScriptedConsole {
     fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.output.borrow_mut().extend_from_slice(bytes);
         Ok(())
@@ -47,12 +50,13 @@ impl Console for Recorder {
     }
 }
 
-pub fn prepare(text: &[u8]) -> std::result::Result<Program, PrepareError> {
-    LIBRARY
-        .with(|library| Program::prepare(Source::from_text("calls.bas", text), &library.vocabulary))
+pub fn prepare(text: &[u8]) -> Result<Program, PrepareError> {
+    let source = Source::from_text("calls.bas", text);
+    LIBRARY.with(|library| Program::prepare(source, &library.vocabulary))
 }
 
-/// The drive is made afresh in `outer`. Messages may name that, so runs that are compared must share it.
+/// Runs a program by `action`, on a new drive inside `outer`. Messages may name that folder, so
+/// runs that are compared must share it.
 pub fn run(
     program: &Program,
     tiering: Tiering,
@@ -66,7 +70,7 @@ pub fn run(
     let signal = Arc::<Signal>::default();
     let output = Rc::<RefCell<Vec<u8>>>::default();
     let hosts = Hosts {
-        console: Box::new(Recorder {
+        console: Box::new(ScriptedConsole {
             output: output.clone(),
             input: b"1\n".repeat(100).into_iter(),
         }),
@@ -89,26 +93,25 @@ pub fn run(
         },
         ..settings
     };
-    let (stop, profile) =
-        match Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings) {
-            Ok(runtime) => {
-                let mut engine = Engine::new(runtime, tiering);
-                let stop = action(&mut engine);
-                (stop.clone(), engine.finish_profile(&stop))
+    let library = LIBRARY.with(Rc::clone);
+    let mut counts = Vec::new();
+    let stop = match Runtime::new(program.clone(), library, hosts, settings) {
+        Ok(runtime) => {
+            let mut engine = Engine::new(runtime, tiering);
+            let stop = action(&mut engine);
+            if let Some(profile) = engine.finish_profile(&stop) {
+                counts = profile.lines().map(|(_, line)| line.count).collect();
             }
-            Err(stop) => (*stop, None),
-        };
+            stop
+        }
+        Err(stop) => *stop,
+    };
     fs::remove_dir_all(drive).unwrap();
     assert_eq!(
         fs::read_dir(outer.path()).unwrap().count(),
         0,
         "a file was made outside the drive"
     );
-    let counts = profile
-        .iter()
-        .flat_map(|profile| profile.lines())
-        .map(|(_, line)| line.count)
-        .collect();
     Outcome {
         output: String::from_utf8_lossy(&output.borrow()).into(),
         stop,
@@ -116,7 +119,8 @@ pub fn run(
     }
 }
 
-/// How one of the tiers, compiling everything at once, differs from the interpreter, if one does.
+/// Runs a program in each of the tiers, compiling eagerly, and describes the first run that differs
+/// from the interpreter's.
 pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Option<String> {
     let folder = tempfile::tempdir().unwrap();
     let run = |highest| {
@@ -152,16 +156,16 @@ pub fn difference(program: &Program, tiers: &[Tier], is_profiled: bool) -> Optio
     ))
 }
 
-/// Whether the text may tell of the host's disk, of its clock or of the tiers, so that two runs differ.
+/// Returns whether a program may print facts about the host's disk, its clock or the tiers, so that
+/// two runs may rightly differ.
 pub fn is_unrepeatable(text: &[u8]) -> bool {
     let text = String::from_utf8_lossy(text).to_uppercase();
-    [
+    let keywords = [
         "FREE SPACE",
         "MODIFIED",
         "FILES",
         "PROFILING",
         "CACHE DEBUG",
-    ]
-    .iter()
-    .any(|words| text.contains(words))
+    ];
+    keywords.iter().any(|keyword| text.contains(keyword))
 }

@@ -1,4 +1,4 @@
-//! MMBasic.
+//! The fuzz targets for MMBasic.
 
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
@@ -9,7 +9,8 @@ use hotline_runtime::Settings;
 use hotline_syntax::{Program, Source, Span};
 use std::path::Path;
 
-/// As a file that includes itself under any name, as a typed line, and for EVAL and EXECUTE.
+/// Parses the input as a file that includes itself under any name, as a typed line, and for EVAL
+/// and EXECUTE.
 pub fn parse(bytes: &[u8]) {
     let mut includes = (0..3).map(|_| bytes.to_vec());
     let source = Source::decode(Path::new("a.bas"), bytes, &mut |_| {
@@ -31,7 +32,7 @@ pub fn parse(bytes: &[u8]) {
     });
 }
 
-pub fn run_cached(bytes: &[u8]) {
+pub fn run_bytecode(bytes: &[u8]) {
     compare(bytes, Tier::Bytecode);
 }
 
@@ -39,7 +40,7 @@ pub fn run_native(bytes: &[u8]) {
     compare(bytes, Tier::Native);
 }
 
-/// On one of the boards, with its limits and the survey of its cache.
+/// Runs the input on one of the boards, with its limits and a dry run of its trace cache.
 pub fn tune(bytes: &[u8]) {
     let Ok(program) = sandbox::prepare(bytes) else {
         return;
@@ -56,21 +57,18 @@ pub fn tune(bytes: &[u8]) {
         }
         stop
     };
-    sandbox::run(
-        &program,
-        Tiering::default(),
-        settings,
-        dry_run,
-        &tempfile::tempdir().unwrap(),
-    );
+    let folder = tempfile::tempdir().unwrap();
+    sandbox::run(&program, Tiering::default(), settings, dry_run, &folder);
 }
 
-/// Profiling changes the code that is made, so half the inputs have it.
+/// Checks a tier against the interpreter. Profiling changes the generated code, so half of the
+/// inputs are profiled.
 fn compare(bytes: &[u8], tier: Tier) {
-    if let Ok(program) = sandbox::prepare(bytes)
-        && let Some(difference) =
-            sandbox::difference(&program, &[tier], bytes.len().is_multiple_of(2))
-    {
+    let Ok(program) = sandbox::prepare(bytes) else {
+        return;
+    };
+    let is_profiled = bytes.len().is_multiple_of(2);
+    if let Some(difference) = sandbox::difference(&program, &[tier], is_profiled) {
         assert!(sandbox::is_unrepeatable(bytes), "{difference}");
     }
 }

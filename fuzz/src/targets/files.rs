@@ -1,4 +1,5 @@
-//! The other formats that Hotline reads with code of its own. Whatever is accepted is also used.
+//! The fuzz targets for the other file formats that Hotline reads with code of its own. Whatever is
+//! accepted is also used.
 
 use crate::sandbox;
 use hotline_engine::{Engine, Tiering};
@@ -14,7 +15,8 @@ use std::sync::Arc;
 pub fn sprite(bytes: &[u8]) {
     let mut sprites = Sprites::default();
     let mut canvas = Canvas::new(16, 16, Depth::Rgb121);
-    for (number, picture) in (1..).zip(parse_file(bytes, colour::maximite).unwrap_or_default()) {
+    let pictures = parse_file(bytes, colour::maximite).unwrap_or_default();
+    for (number, picture) in (1..).zip(pictures) {
         if sprites.define(number, &picture).is_ok() {
             sprites
                 .write(&mut canvas, number, Point::new(-1, 2), Look::default())
@@ -70,14 +72,12 @@ pub fn keys(bytes: &[u8]) {
     let Ok(keys) = String::from_utf8_lossy(bytes).parse() else {
         return;
     };
-    run(
-        "For i = 1 To 9 : Line Input a$ : Print Inkey$ : Next",
-        Settings {
-            keys,
-            ..Settings::default()
-        },
-        Engine::run,
-    );
+    let program = "For i = 1 To 9 : Line Input a$ : Print Inkey$ : Next";
+    let settings = Settings {
+        keys,
+        ..Settings::default()
+    };
+    run(program, settings, Engine::run);
 }
 
 fn run(text: &str, settings: Settings, action: impl FnOnce(&mut Engine) -> Stop) {

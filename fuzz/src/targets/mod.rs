@@ -1,114 +1,124 @@
-//! What can be fuzzed. A target panics when its input shows a fault.
+//! The table of fuzz targets. A target panics when its input shows a fault.
 
 mod basic;
 mod files;
 mod pawscript;
 mod tiny;
 
+use crate::calls::PRELUDE;
+use hotline_tiny::{Dispatch, Interpreter};
 use std::fs;
 use std::path::{Path, PathBuf};
 
 pub struct Target {
     pub name: &'static str,
     pub run: fn(&[u8]),
-    /// A folder of the project, and the ending of the files under it that are seeds.
-    seeds: (&'static str, &'static str),
+    /// The folder of the project that holds the seeds.
+    seed_folder: &'static str,
+    /// The extension of the files under that folder that are seeds.
+    seed_extension: &'static str,
 }
 
 pub const TARGETS: &[Target] = &[
     Target {
         name: "basic-parse",
         run: basic::parse,
-        seeds: ("tests/cases", "bas"),
+        seed_folder: "tests/cases",
+        seed_extension: "bas",
     },
     Target {
         name: "basic-cache",
-        run: basic::run_cached,
-        seeds: ("tests/cases", "bas"),
+        run: basic::run_bytecode,
+        seed_folder: "tests/cases",
+        seed_extension: "bas",
     },
     Target {
         name: "basic-native",
         run: basic::run_native,
-        seeds: ("tests/cases", "bas"),
+        seed_folder: "tests/cases",
+        seed_extension: "bas",
     },
     Target {
         name: "basic-tune",
         run: basic::tune,
-        seeds: ("tests/cases", "bas"),
+        seed_folder: "tests/cases",
+        seed_extension: "bas",
     },
     Target {
         name: "paw-parse",
         run: pawscript::parse,
-        seeds: ("tests/cases", "paw"),
+        seed_folder: "tests/cases",
+        seed_extension: "paw",
     },
     Target {
         name: "paw-run",
         run: pawscript::run,
-        seeds: ("tests/cases", "paw"),
+        seed_folder: "tests/cases",
+        seed_extension: "paw",
     },
     Target {
         name: "tiny",
         run: tiny::program,
-        seeds: ("tests/cases", "tb"),
+        seed_folder: "tests/cases",
+        seed_extension: "tb",
     },
     Target {
         name: "il",
         run: tiny::interpreter,
-        seeds: ("crates/tiny/interpreter", "il"),
+        seed_folder: "crates/tiny/interpreter",
+        seed_extension: "il",
     },
     Target {
         name: "sprite",
         run: files::sprite,
-        seeds: ("fuzz/seeds", "spr"),
+        seed_folder: "fuzz/seeds",
+        seed_extension: "spr",
     },
     Target {
         name: "font",
         run: files::font,
-        seeds: ("fuzz/seeds", "font"),
+        seed_folder: "fuzz/seeds",
+        seed_extension: "font",
     },
     Target {
         name: "pins",
         run: files::pins,
-        seeds: ("fuzz/seeds", "pins"),
+        seed_folder: "fuzz/seeds",
+        seed_extension: "pins",
     },
     Target {
         name: "keys",
         run: files::keys,
-        seeds: ("fuzz/seeds", "keys"),
+        seed_folder: "fuzz/seeds",
+        seed_extension: "keys",
     },
     Target {
         name: "module",
         run: files::module,
-        seeds: ("fuzz/seeds", "mod"),
+        seed_folder: "fuzz/seeds",
+        seed_extension: "mod",
     },
 ];
 
 impl Target {
     pub fn seeds(&self) -> Vec<Vec<u8>> {
-        let (folder, ending) = self.seeds;
-        let mut paths = files_under(
-            Path::new(env!("CARGO_MANIFEST_DIR"))
-                .join("..")
-                .join(folder),
-        );
-        paths.retain(|path| path.extension().is_some_and(|actual| actual == ending));
+        let project = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+        let extension = self.seed_extension;
+        let mut paths = files_under(project.join(self.seed_folder));
+        paths.retain(|path| path.extension().is_some_and(|actual| actual == extension));
         paths.sort();
         let mut seeds: Vec<_> = paths.iter().map(|path| fs::read(path).unwrap()).collect();
-        match ending {
-            "bas" => seeds.push(crate::calls::PRELUDE.into()),
+        match extension {
+            "bas" => seeds.push(PRELUDE.into()),
             // The files are parts, which assemble only together.
-            "il" => seeds.push(
-                hotline_tiny::Interpreter::built_in(hotline_tiny::Dispatch::Cached)
-                    .listing()
-                    .into(),
-            ),
+            "il" => seeds.push(Interpreter::built_in(Dispatch::Cached).listing().into()),
             _ => {}
         }
         seeds
     }
 
     pub(crate) fn takes_mmbasic(&self) -> bool {
-        self.seeds.1 == "bas"
+        self.seed_extension == "bas"
     }
 }
 

@@ -1,4 +1,4 @@
-//! PawScript, with no access to files or programs.
+//! The fuzz targets for PawScript. A script has no access to files or programs.
 
 use hotline_desktop::pawscript;
 use hotline_host::{Tier, Tiering};

@@ -1,11 +1,11 @@
-//! Calls every built-in with extreme arguments. None may panic or hang, and each tier must give the same
-//! outcome. `Builtin::call` asserts that a function's value has its declared type.
+//! Calls every built-in with extreme arguments. None may panic or hang, and each tier must give the
+//! same outcome. `Builtin::call` asserts that a function's value has its declared type.
 //!
-//! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs, and
-//! `HOTLINE_ONLY` keeps to the signatures that start with its text.
+//! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs,
+//! and `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
 use hotline_engine::{Engine, Tier, Tiering};
-use hotline_fuzz::calls::{Caller, PRELUDE, preparation_for};
+use hotline_fuzz::calls::{CallGenerator, PRELUDE, preparation_for};
 use hotline_fuzz::sandbox;
 use hotline_runtime::{Builtin, Library};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
@@ -16,16 +16,17 @@ use std::{env, thread};
 
 const POSTLUDE: &str = include_str!("postlude.bas");
 const CALLS_IN_A_PROGRAM: usize = 6;
-/// Far longer than any of the programs takes, even on a busy machine.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// This is far longer than any of the programs takes, even on a busy machine.
+const TIMEOUT: Duration = Duration::from_secs(60);
 
 fn setting(name: &str, default: u64) -> u64 {
     env::var(name).map_or(default, |text| text.parse().unwrap())
 }
 
-/// One call in each pass of a loop, so that each is reached from compiled code even after an error. Tame
-/// calls of its relatives make what a built-in needs, such as a sprite, and use what it has left behind.
-fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> String {
+/// Writes a program that makes one call in each iteration of a loop, so that each is reached from
+/// compiled code even after an error. Typical calls of related commands create what the built-in
+/// needs, such as a sprite, and use what it has left behind.
+fn program_for(builtin: &Builtin, library: &Library, generator: &mut CallGenerator) -> String {
     let first_word = |builtin: &Builtin| builtin.signature.split([' ', '(']).next();
     let is_relative = |other: &&Builtin| {
         other.form() == Form::Command && first_word(other) == first_word(builtin)
@@ -34,15 +35,15 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
     let mut calls = Vec::new();
     for _ in 0..CALLS_IN_A_PROGRAM {
         if relatives.len() > 1 {
-            let relative = *caller.one_of(&relatives);
-            caller.wildness = 0;
-            calls.push(caller.statement(relative));
+            let relative = *generator.one_of(&relatives);
+            generator.extreme_percent = 0;
+            calls.push(generator.statement(relative));
         }
-        caller.wildness = caller.one_of([20, 40, 100]);
-        calls.push(caller.statement(builtin));
+        generator.extreme_percent = generator.one_of([20, 40, 100]);
+        calls.push(generator.statement(builtin));
     }
     calls.dedup();
-    let options = caller.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
+    let options = generator.one_of(["", "", "Option Base 1", "Option Angle Degrees", "Mode 2"]);
     let cases: String = calls
         .iter()
         .enumerate()
@@ -58,14 +59,12 @@ fn program_for(builtin: &Builtin, library: &Library, caller: &mut Caller) -> Str
 
 fn fault_in(text: &str) -> Option<String> {
     let compare = || {
-        sandbox::difference(
-            &sandbox::prepare(text.as_bytes()).unwrap(),
-            &[Tier::Bytecode, Tier::Native],
-            false,
-        )
+        let program = sandbox::prepare(text.as_bytes()).unwrap();
+        sandbox::difference(&program, &[Tier::Bytecode, Tier::Native], false)
     };
     match catch_unwind(compare) {
-        Ok(difference) => difference.filter(|_| !sandbox::is_unrepeatable(text.as_bytes())),
+        Ok(_) if sandbox::is_unrepeatable(text.as_bytes()) => None,
+        Ok(difference) => difference,
         Err(_) => Some("a panic".into()),
     }
 }
@@ -75,24 +74,22 @@ enum Progress {
     Failed(String),
 }
 
-fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
+fn try_programs(shard: usize, shard_count: usize, report: impl Fn(Progress)) {
     let library = hotline_builtins::library();
     let only = env::var("HOTLINE_ONLY").unwrap_or_default();
     let first = setting("HOTLINE_SEED", 0);
-    for round in first..first + setting("HOTLINE_ROUNDS", 1) {
-        let builtins = library.visible().skip(share).step_by(shares);
+    for iteration in first..first + setting("HOTLINE_ROUNDS", 1) {
+        let builtins = library.visible().skip(shard).step_by(shard_count);
         for builtin in builtins.filter(|builtin| builtin.signature.starts_with(&only)) {
-            // From the signature, so that a new built-in does not change the programs of the others.
-            let seed = builtin
-                .signature
-                .bytes()
-                .fold(round, |seed, byte| seed.wrapping_mul(131) ^ u64::from(byte));
-            let text = program_for(builtin, &library, &mut Caller::new(seed));
-            report(Progress::Started(format!(
-                "{} (seed {round})\n{}",
-                builtin.signature,
-                text.replace(PRELUDE, "").replace(POSTLUDE, "")
-            )));
+            // The seed comes from the signature, so that a new built-in does not change the
+            // programs of the others.
+            let seed = builtin.signature.bytes().fold(iteration, |seed, byte| {
+                seed.wrapping_mul(131) ^ u64::from(byte)
+            });
+            let text = program_for(builtin, &library, &mut CallGenerator::new(seed));
+            let calls = text.replace(PRELUDE, "").replace(POSTLUDE, "");
+            let description = format!("{} (seed {iteration})\n{calls}", builtin.signature);
+            report(Progress::Started(description));
             if let Some(fault) = fault_in(&text) {
                 report(Progress::Failed(fault));
             }
@@ -100,15 +97,16 @@ fn try_programs(share: usize, shares: usize, report: impl Fn(Progress)) {
     }
 }
 
-/// Tries one of several shares of the table, and watches for a hang.
-fn check(share: usize, shares: usize) {
+/// Tries one of several shards of the table, and watches for a hang.
+fn check(shard: usize, shard_count: usize) {
     let (sender, receiver) = mpsc::channel();
-    let worker =
-        thread::spawn(move || try_programs(share, shares, |progress| drop(sender.send(progress))));
+    let worker = thread::spawn(move || {
+        try_programs(shard, shard_count, |progress| drop(sender.send(progress)))
+    });
     let mut current = String::new();
     let mut faults = Vec::new();
     loop {
-        match receiver.recv_timeout(PATIENCE) {
+        match receiver.recv_timeout(TIMEOUT) {
             Ok(Progress::Started(program)) => current = program,
             Ok(Progress::Failed(fault)) => faults.push(format!("{fault}\nin {current}")),
             Err(RecvTimeoutError::Timeout) => panic!("{}\nno end\nin {current}", faults.join("\n")),
@@ -163,9 +161,9 @@ fn builtin_called(statement: &str) -> Option<BuiltinId> {
 #[test]
 fn every_builtin_can_be_called() {
     let library = hotline_builtins::library();
-    let mut caller = Caller::new(0);
+    let mut generator = CallGenerator::new(0);
     let is_hidden = |(builtin, id): &(&Builtin, u32)| {
-        !(0..50).any(|_| builtin_called(&caller.statement(builtin)) == Some(BuiltinId(*id)))
+        !(0..50).any(|_| builtin_called(&generator.statement(builtin)) == Some(BuiltinId(*id)))
     };
     let hidden: Vec<_> = library
         .visible()

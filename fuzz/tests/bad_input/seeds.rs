@@ -2,7 +2,7 @@
 
 use hotline_fuzz::{Mutator, TARGETS};
 
-const SEEDS_FOR_EACH: usize = 12;
+const SEEDS_PER_TARGET: usize = 12;
 
 #[test]
 fn every_target_takes_its_seeds_as_they_are_and_changed() {
@@ -11,11 +11,8 @@ fn every_target_takes_its_seeds_as_they_are_and_changed() {
         let mutator = Mutator::new(target);
         assert!(!seeds.is_empty(), "{} has no seeds", target.name);
         let mut changes = 0;
-        for seed in seeds
-            .iter()
-            .rev()
-            .step_by(seeds.len().div_ceil(SEEDS_FOR_EACH))
-        {
+        let stride = seeds.len().div_ceil(SEEDS_PER_TARGET);
+        for seed in seeds.iter().rev().step_by(stride) {
             let changed = (0..3).fold(seed.clone(), |text, step| {
                 mutator.mutate(&text, seed.len() as u64 + step)
             });
