@@ -1,22 +1,22 @@
-//! `--board`: names, and limits.
+//! Tests the names that `--board` takes, and the limits that it sets.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
 #[track_caller]
 fn assert_fails(program: &str, flags: &[&str], message: &str) {
-    let ran = Place::new().run(program, flags, "");
+    let result = Workspace::new().run(program, flags, "");
     assert!(
-        ran.status == Some(1) && ran.errors.contains(message),
-        "{flags:?} {ran:?}"
+        result.status == Some(1) && result.errors.contains(message),
+        "{flags:?} {result:?}"
     );
 }
 
 #[test]
 fn an_unknown_board_lists_the_known() {
-    let ran = Place::new().run("", &["--board", "pico3"], "");
+    let result = Workspace::new().run("", &["--board", "pico3"], "");
     assert!(
-        ran.status == Some(2) && ran.errors.contains("hdmiusb, picocalc"),
-        "{ran:?}"
+        result.status == Some(2) && result.errors.contains("hdmiusb, picocalc"),
+        "{result:?}"
     );
 }
 
@@ -33,7 +33,7 @@ fn only_the_guides_builds_have_the_cache() {
         "HDMIUSB",
     ];
     for board in with {
-        Place::new().output(
+        Workspace::new().output(
             "Option Tracecache On : Option Cache Debug On",
             &["--board", board],
         );
@@ -50,7 +50,7 @@ fn only_the_guides_builds_have_the_cache() {
             "Invalid syntax",
         );
         assert!(
-            Place::new()
+            Workspace::new()
                 .output("Option Profiling On : End", &["--board", board])
                 .contains("statements=1")
         );
@@ -59,19 +59,19 @@ fn only_the_guides_builds_have_the_cache() {
 
 #[test]
 fn calls_and_their_locals_are_limited_alike_in_every_tier() {
-    let deepest = |locals: &str, tier: &[&str]| {
+    let recurse = |locals: &str, tier: &[&str]| {
         let program = format!(
             "On Error Ignore\nFor i = 1 To 40 : n = 0 : Down : Next\nPrint n; MM.ErrMsg$\nSub Down\n{locals}\nIf MM.ErrNo = 0 Or n < 3 Then Inc n : Down\nEnd Sub"
         );
-        Place::new().output(
+        Workspace::new().output(
             &program.replace("n = 0 :", "n = 0 : On Error Clear :"),
             &[tier, &["--board", "pico"]].concat(),
         )
     };
     for tier in TIERS {
-        assert_eq!(deepest("", tier), " 50Too many nested SUB/FUN\n");
+        assert_eq!(recurse("", tier), " 50Too many nested SUB/FUN\n");
         assert_eq!(
-            deepest("Local a, b, c, d, e, f, g, h, j, k", tier),
+            recurse("Local a, b, c, d, e, f, g, h, j, k", tier),
             " 23Not enough Local variable memory\n"
         );
     }
@@ -92,9 +92,9 @@ fn globals_routines_loops_and_arrays_are_limited() {
         ("Dim a(16000)".into(), "Not enough memory"),
     ] {
         assert_fails(&program, &["--board", "pico"], message);
-        Place::new().output(&program, &[]);
+        Workspace::new().output(&program, &[]);
     }
-    Place::new().output(
+    Workspace::new().output(
         &format!("Option Local Variables 100\n{globals}"),
         &["--board", "pico"],
     );

@@ -1,8 +1,10 @@
-//! `hotline check` as a user and an editor call it.
+//! Tests `hotline check` as a user and an editor call it.
 
-use crate::support::{Ran, finish, hotline};
+use crate::support::{RunResult, finish, hotline};
+use serde_json::{Value, json};
+use std::fs;
 
-fn check(arguments: &[&str]) -> Ran {
+fn check(arguments: &[&str]) -> RunResult {
     let folder = tempfile::tempdir().unwrap();
     for (name, text) in [
         ("good.bas", "Open \"made\" For Output As #1"),
@@ -11,20 +13,18 @@ fn check(arguments: &[&str]) -> Ran {
         ("bad.bas", "#Include \"part.inc\"\nx = (1"),
         ("part.inc", "' é\n  Pritn 1"),
     ] {
-        std::fs::write(folder.path().join(name), text).unwrap();
+        fs::write(folder.path().join(name), text).unwrap();
     }
-    let ran = finish(hotline(folder.path()).arg("check").args(arguments), b"");
+    let result = finish(hotline(folder.path()).arg("check").args(arguments), b"");
     assert!(!folder.path().join("made").exists(), "the program ran");
-    ran
+    result
 }
 
 #[test]
 fn only_errors_fail() {
-    let (good, odd, bad) = (
-        check(&["good.bas"]),
-        check(&["odd.bas"]),
-        check(&["good.bas", "bad.bas"]),
-    );
+    let good = check(&["good.bas"]);
+    let odd = check(&["odd.bas"]);
+    let bad = check(&["good.bas", "bad.bas"]);
     assert_eq!(
         (good.status, &*good.output, &*good.errors),
         (Some(0), "0 errors and 0 warnings in 1 program\n", "")
@@ -42,36 +42,36 @@ fn only_errors_fail() {
 
 #[test]
 fn a_board_adds_its_own_findings() {
-    let ran = check(&["--board", "picocalc", "vga.bas"]);
+    let result = check(&["--board", "picocalc", "vga.bas"]);
     assert!(
-        ran.status == Some(1) && ran.errors.contains("PICOCALC has no MODE"),
-        "{ran:?}"
+        result.status == Some(1) && result.errors.contains("PICOCALC has no MODE"),
+        "{result:?}"
     );
     assert_eq!(check(&["--board", "vga", "vga.bas"]).status, Some(0));
 }
 
 #[test]
 fn a_file_that_cannot_be_checked_does_not_stop_the_others() {
-    let ran = check(&["gone.bas", "script.paw", "bad.bas"]);
+    let result = check(&["gone.bas", "script.paw", "bad.bas"]);
     assert_eq!(
-        (ran.status, &*ran.output),
+        (result.status, &*result.output),
         (Some(2), "2 errors and 0 warnings in 1 program\n")
     );
     assert!(
-        ran.errors.contains("cannot read gone.bas") && ran.errors.contains("only MMBasic"),
-        "{ran:?}"
+        result.errors.contains("cannot read gone.bas") && result.errors.contains("only MMBasic"),
+        "{result:?}"
     );
 }
 
 #[test]
 fn json_is_all_that_is_written() {
-    let ran = check(&["--json", "bad.bas"]);
-    let document: serde_json::Value = serde_json::from_str(&ran.output).unwrap();
-    let expected = serde_json::json!({
+    let result = check(&["--json", "bad.bas"]);
+    let document: Value = serde_json::from_str(&result.output).unwrap();
+    let expected = json!({
         "file": "part.inc", "line": 2, "column": 3, "end_column": 8, "severity": "error",
         "code": "missing-routine", "message": "Unknown command: PRITN", "help": "did you mean PRINT?",
     });
-    assert_eq!((ran.status, &*ran.errors), (Some(1), ""));
+    assert_eq!((result.status, &*result.errors), (Some(1), ""));
     assert_eq!(
         (&document["version"], &document["errors"]),
         (&1.into(), &2.into())

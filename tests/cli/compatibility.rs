@@ -1,22 +1,23 @@
 //! Keeps the keyword lists of `docs/compatibility.md` true to the built-in table.
 
 use hotline_runtime::Library;
-use hotline_syntax::*;
+use hotline_syntax::{Cause, Form, Program, Source, StatementKind, Vocabulary, keywords};
 use std::collections::BTreeSet;
+use std::fs;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/compatibility.md");
 const FIRST_LIST: &str = "### Commands";
 
 #[test]
 fn the_page_gives_each_keywords_status() {
-    let page = std::fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
+    let page = fs::read_to_string(PAGE).unwrap().replace("\r\n", "\n");
     let library = hotline_builtins::library();
     let expected = page.split(FIRST_LIST).next().unwrap().to_owned()
         + &lists(&library, Form::Command, "Commands", keywords::COMMANDS)
         + "\n"
         + &lists(&library, Form::Function, "Functions", keywords::FUNCTIONS);
     if std::env::var_os("UPDATE_DOCS").is_some() {
-        return std::fs::write(PAGE, expected).unwrap();
+        return fs::write(PAGE, expected).unwrap();
     }
     assert!(
         page == expected,
@@ -36,7 +37,7 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         .iter()
         .map(|&keyword| keywords::title(keyword))
         .collect();
-    let mut whole = Vec::new();
+    let mut supported = Vec::new();
     let mut missing = Vec::new();
     let mut table = String::new();
     for keyword in &firmware {
@@ -44,9 +45,9 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
             .iter()
             .filter_map(|title| title.strip_prefix(keyword));
         let words: Vec<&str> = rests.filter_map(|rest| rest.strip_prefix(' ')).collect();
-        let stands_alone = titles.contains(keyword) || is_of_the_language(form, keyword);
+        let stands_alone = titles.contains(keyword) || is_language_keyword(form, keyword);
         match (words.is_empty(), stands_alone) {
-            (true, true) => whole.push(keyword.as_str()),
+            (true, true) => supported.push(keyword.as_str()),
             (true, false) => missing.push(keyword.as_str()),
             (false, true) => {
                 table += &format!("| `{keyword}` | Its plain form, and {} |\n", quoted(words))
@@ -54,18 +55,18 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
             (false, false) => table += &format!("| `{keyword}` | {} |\n", quoted(words)),
         }
     }
-    let is_firmwares = |title: &&String| {
+    let is_in_firmware = |title: &&String| {
         firmware
             .iter()
             .any(|keyword| format!("{title} ").starts_with(&format!("{keyword} ")))
     };
     let added: Vec<&str> = titles
         .iter()
-        .filter(|title| !is_firmwares(title))
+        .filter(|title| !is_in_firmware(title))
         .map(String::as_str)
         .collect();
     let paragraphs = [
-        ("Supported", whole),
+        ("Supported", supported),
         ("Not supported", missing),
         ("Not in the firmware's table", added),
     ];
@@ -82,8 +83,8 @@ fn quoted(words: Vec<&str>) -> String {
     format!("`{}`", words.join("`, `"))
 }
 
-/// Whether the parser knows the keyword with no built-ins at all.
-fn is_of_the_language(form: Form, keyword: &str) -> bool {
+/// Returns whether the parser knows the keyword with no built-ins at all.
+fn is_language_keyword(form: Form, keyword: &str) -> bool {
     let uses = match form {
         Form::Command => ["", " For", " x GoTo 1", " t : n As Float : End Type"]
             .map(|rest| format!("{keyword}{rest}"))

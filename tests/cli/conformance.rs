@@ -6,46 +6,43 @@ use std::fs;
 use std::path::Path;
 
 /// Runs each program of an area whose name starts with `prefix`, once for each set of flags.
-pub fn check_area(area: &str, prefix: &str, ways: &[&[&str]], compared: fn(&str) -> String) {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR"))
-        .join("tests/cases")
-        .join(area);
-    let paths = fs::read_dir(folder)
-        .unwrap()
-        .map(|entry| entry.unwrap().path());
-    let programs: Vec<_> = paths
-        .filter(|path| {
-            path.extension()
-                .is_some_and(|end| ["bas", "paw", "tb"].iter().any(|known| end == *known))
-        })
-        .filter(|path| {
-            path.file_name()
-                .unwrap()
-                .to_string_lossy()
-                .starts_with(prefix)
-        })
+/// The output and the expected output are both passed through `normalise` before they are compared.
+pub fn check_area(area: &str, prefix: &str, flag_sets: &[&[&str]], normalise: fn(&str) -> String) {
+    let cases = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases");
+    let entries = fs::read_dir(cases.join(area)).unwrap();
+    let programs: Vec<_> = entries
+        .map(|entry| entry.unwrap().path())
+        .filter(|path| is_program(path, prefix))
         .collect();
     assert!(!programs.is_empty());
-    let runs = programs
-        .iter()
-        .flat_map(|program| ways.iter().map(move |flags| (program, flags)));
-    let faults: Vec<_> = runs
-        .filter_map(|(program, flags)| fault_in(program, flags, compared))
-        .collect();
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    let mut failures = Vec::new();
+    for program in &programs {
+        for flags in flag_sets {
+            if let Some(failure) = failure_in(program, flags, normalise) {
+                failures.push(failure);
+            }
+        }
+    }
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
 
-pub fn whole(output: &str) -> String {
+fn is_program(path: &Path, prefix: &str) -> bool {
+    let name = path.file_name().unwrap().to_string_lossy();
+    let extension = path.extension().and_then(|extension| extension.to_str());
+    name.starts_with(prefix) && matches!(extension, Some("bas" | "paw" | "tb"))
+}
+
+pub fn normalise_line_ends(output: &str) -> String {
     output
         .replace("\r\n", "\n")
         .trim_end_matches('\n')
         .to_owned()
 }
 
-fn fault_in(program: &Path, flags: &[&str], compared: fn(&str) -> String) -> Option<String> {
+fn failure_in(program: &Path, flags: &[&str], normalise: fn(&str) -> String) -> Option<String> {
     let recorded = |ending| fs::read(program.with_extension(ending)).ok();
     let folder = tempfile::tempdir().unwrap();
-    let ran = finish(
+    let result = finish(
         hotline(folder.path()).arg("run").args(flags).arg(program),
         &recorded("in").unwrap_or_default(),
     );
@@ -53,26 +50,26 @@ fn fault_in(program: &Path, flags: &[&str], compared: fn(&str) -> String) -> Opt
     let ends_rightly = match recorded("err").map(|error| text(&error)) {
         Some(error) => {
             let (line, message) = error.trim_end().split_once(": ").unwrap();
-            ran.status == Some(1)
-                && ran.errors.contains(&format!(":{line}:"))
-                && ran.errors.contains(message)
+            result.status == Some(1)
+                && result.errors.contains(&format!(":{line}:"))
+                && result.errors.contains(message)
         }
-        None => ran.status == Some(0),
+        None => result.status == Some(0),
     };
-    let is_right = ends_rightly && compared(&ran.output) == compared(&wanted);
-    (!is_right).then(|| {
-        format!(
-            "{} {flags:?}\n  wanted {wanted:?}\n  got {ran:?}",
-            program.display()
-        )
-    })
+    if ends_rightly && normalise(&result.output) == normalise(&wanted) {
+        return None;
+    }
+    let name = program.display();
+    Some(format!(
+        "{name} {flags:?}\n  wanted {wanted:?}\n  got {result:?}"
+    ))
 }
 
 macro_rules! in_every_tier {
     ($($area:ident),* $(,)?) => { $(
         #[test]
         fn $area() {
-            check_area(stringify!($area), "", &TIERS, whole);
+            check_area(stringify!($area), "", &TIERS, normalise_line_ends);
         }
     )* };
 }

@@ -1,6 +1,9 @@
-//! The library's MMBasic.
+//! Tests MMBasic through the library's API.
 
+use crate::support::Workspace;
 use hotline::basic::{Clock, ErrorKind, Interpreter, Settings};
+use std::cell::Cell;
+use std::fs;
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
@@ -54,12 +57,12 @@ fn files_are_out_of_reach_unless_a_folder_is_given() {
         let message = basic(|_| {}).run("a.bas", program).unwrap_err().message;
         assert!(message.contains("no drives"), "{program}: {message}");
     }
-    let place = crate::support::Place::new();
-    place.write(
+    let workspace = Workspace::new();
+    workspace.write(
         "drive/more.inc",
         "Open \"made\" For Output As #1 : Print #1, 5;",
     );
-    let mut basic = basic(|settings| settings.folder = Some(place.path("drive")));
+    let mut basic = basic(|settings| settings.folder = Some(workspace.path("drive")));
     let error = basic
         .run(
             "a.bas",
@@ -67,7 +70,7 @@ fn files_are_out_of_reach_unless_a_folder_is_given() {
         )
         .unwrap_err();
     assert!(error.message.contains("outside the drives"), "{error}");
-    assert_eq!(std::fs::read(place.path("drive/made")).unwrap(), b" 5");
+    assert_eq!(fs::read(workspace.path("drive/made")).unwrap(), b" 5");
 }
 
 #[test]
@@ -82,8 +85,10 @@ fn no_way_of_going_on_for_ever_gets_past_the_limit_on_steps() {
         "Sub A n : If n Then A n - 1 : A n - 1\nEnd Sub\nA 99",
     ];
     for program in programs {
-        let mut basic =
-            basic(|settings| (settings.max_steps, settings.virtual_time) = (Some(50), true));
+        let mut basic = basic(|settings| {
+            settings.max_steps = Some(50);
+            settings.virtual_time = true;
+        });
         assert_eq!(
             basic.run("a.bas", program).unwrap_err().kind,
             ErrorKind::StepLimit,
@@ -127,10 +132,10 @@ fn a_run_that_fails_still_has_its_profile() {
     assert!(profile.text().contains("Share") && profile.json().contains("\"failed\""));
 }
 
-/// Time passes in sleep, and by a millisecond at each look.
-struct Hurried(std::cell::Cell<Duration>);
+/// A clock that advances when it sleeps, and by a millisecond each time that it is read.
+struct FastClock(Cell<Duration>);
 
-impl Clock for Hurried {
+impl Clock for FastClock {
     fn now(&self) -> Duration {
         self.0.replace(self.0.get() + Duration::from_millis(1))
     }
@@ -147,7 +152,7 @@ impl Clock for Hurried {
 #[test]
 fn the_callers_clock_serves_waits_ticks_the_date_and_the_limit_on_time() {
     let mut basic = basic(|settings| settings.max_time = Some(Duration::from_secs(61)));
-    basic.set_clock(Hurried(Duration::from_secs(5000).into()));
+    basic.set_clock(FastClock(Duration::from_secs(5000).into()));
     let program = "Pause 60000 : Print Timer \\ 1000; \" \"; Date$\n\
         SetTick 50, Tick : Do : Inc n : Loop Until ticked : Print \"tick\" : Do : Loop\n\
         Sub Tick : ticked = 1 : End Sub";
@@ -160,10 +165,10 @@ fn the_callers_clock_serves_waits_ticks_the_date_and_the_limit_on_time() {
     assert_eq!(printed(&mut basic), "00:00:00 1\n");
 }
 
-/// Has nothing for so many reads, and then always a `k`.
-struct Late(u32);
+/// An input that has nothing for a number of reads, and then always has a `k`.
+struct LateInput(u32);
 
-impl Read for Late {
+impl Read for LateInput {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         self.0 = self.0.saturating_sub(1);
         if self.0 > 0 {
@@ -176,7 +181,7 @@ impl Read for Late {
 
 #[test]
 fn input_that_comes_late_reaches_a_busy_program() {
-    let mut basic = Interpreter::new(Settings::default(), Late(5), Vec::new());
+    let mut basic = Interpreter::new(Settings::default(), LateInput(5), Vec::new());
     let program = "Print Len(Inkey$) : On Key Pressed : Do : Inc n : Loop\nSub Pressed : Print Inkey$ : End : End Sub";
     basic.run("a.bas", program).unwrap();
     assert_eq!(printed(&mut basic), " 0\nk\n");

@@ -1,9 +1,10 @@
-//! The programs in `examples/`.
+//! Tests the programs in `examples/`.
 
-use crate::support::{Place, TIERS, finish};
+use crate::support::{TIERS, Workspace, finish};
 use hotline_graphics::Canvas;
 use hotline_graphics::images::Image;
 use std::collections::BTreeSet;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 fn example(name: &str) -> PathBuf {
@@ -13,34 +14,30 @@ fn example(name: &str) -> PathBuf {
 }
 
 fn screenshot(name: &str, flags: &[&str]) -> (String, Canvas) {
-    let place = Place::new();
-    let ran = place.run_file(
+    let workspace = Workspace::new();
+    let result = workspace.run_file(
         &example(name),
         &[flags, &["--screenshot", "shot.png"]].concat(),
         "",
     );
-    assert_eq!(ran.status, Some(0), "{ran:?}");
-    (
-        ran.output,
-        Image::decode(&std::fs::read(place.path("shot.png")).unwrap())
-            .unwrap()
-            .opaque(),
-    )
+    assert_eq!(result.status, Some(0), "{result:?}");
+    let png = fs::read(workspace.path("shot.png")).unwrap();
+    (result.output, Image::decode(&png).unwrap().opaque())
 }
 
 #[test]
 fn they_suit_a_picocalc() {
     let names = ["bricks.bas", "julia.bas", "sudoku.bas"].map(example);
-    let ran = finish(
-        Place::new()
+    let result = finish(
+        Workspace::new()
             .hotline()
             .args(["check", "--board", "picocalc"])
             .args(names),
         b"",
     );
     assert_eq!(
-        ran.output, "0 errors and 0 warnings in 3 programs\n",
-        "{ran:?}"
+        result.output, "0 errors and 0 warnings in 3 programs\n",
+        "{result:?}"
     );
 }
 
@@ -66,7 +63,7 @@ fn bricks_plays_the_same_game_in_every_tier() {
 
 #[test]
 fn sudoku_solves_a_puzzle_or_says_why_not() {
-    let solve = |puzzle: &[&str]| Place::new().run_file(&example("sudoku.bas"), puzzle, "");
+    let solve = |puzzle: &[&str]| Workspace::new().run_file(&example("sudoku.bas"), puzzle, "");
     let digits: Vec<char> = solve(&[])
         .output
         .chars()
@@ -77,13 +74,8 @@ fn sudoku_solves_a_puzzle_or_says_why_not() {
     assert!(puzzle > 17);
     let groups: [fn(usize) -> usize; 3] = [|at| at / 9, |at| at % 9, |at| at / 27 * 3 + at % 9 / 3];
     for group in groups {
-        assert_eq!(
-            (0..81)
-                .map(|at| (group(at), solution[at]))
-                .collect::<BTreeSet<_>>()
-                .len(),
-            81
-        );
+        let pairs: BTreeSet<_> = (0..81).map(|at| (group(at), solution[at])).collect();
+        assert_eq!(pairs.len(), 81);
     }
     assert!(
         solve(&["--", &format!("11{}", ".".repeat(79))])

@@ -1,6 +1,6 @@
-//! Files and drives, beyond what the conformance cases show.
+//! Tests files and drives, beyond what the conformance cases show.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 use std::fs;
 
 #[test]
@@ -16,15 +16,15 @@ fn random_files_are_read_and_written_in_any_order() {
         On Error Skip : a$ = Input$(1, #1)
         Print MM.ErrMsg$"#;
     let wanted = "50005002 20013 40000\nxxxx5002 0\n 40001 1\n 40001 40001\nThe file is not open for reading\n";
-    TIERS
-        .iter()
-        .for_each(|tier| assert_eq!(Place::new().output(program, tier), wanted));
+    for tier in TIERS {
+        assert_eq!(Workspace::new().output(program, tier), wanted);
+    }
 }
 
 #[test]
 fn each_drive_has_its_own_folder_and_its_own_error_numbers() {
-    let place = Place::new();
-    place.write("card/Games/Hi.txt", "42\n");
+    let workspace = Workspace::new();
+    workspace.write("card/Games/Hi.txt", "42\n");
     let program = r#"
         Open "b:\games\HI.TXT" For Input As #1 : Input #1, n : Close #1
         On Error Skip : Kill "none"
@@ -35,13 +35,13 @@ fn each_drive_has_its_own_folder_and_its_own_error_numbers() {
         Print MM.Info(Free Space) <= MM.Info(Disk Size); Len(MM.Info(Modified "hi.txt")); " "; MM.Info(Current)
         Chdir "/" : Chdir ".." : Print Cwd$; MM.Info(Exists Dir "..")"#;
     let wanted = " 42-2\nB:/games B: 4 1-1\n 1 19 A:/main.bas\nB:/ 1\n";
-    assert_eq!(place.output(program, &["--drive", "B=card"]), wanted);
+    assert_eq!(workspace.output(program, &["--drive", "B=card"]), wanted);
 }
 
 #[test]
 fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
-    let game = Place::new();
-    let elsewhere = Place::new();
+    let game = Workspace::new();
+    let elsewhere = Workspace::new();
     game.write("Lib/Words.inc", "Sub Greet : Print \"hello\" : End Sub");
     game.write("levels/1.txt", "maze");
     let program = r#"#Include "lib\words.inc"
@@ -49,29 +49,32 @@ fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
         Open "levels/" + Dir$("levels/*") For Random As #1 : Seek #1, 2 : Print Input$(9, #1); " "; MM.Info(Path)
         Open "score" For Output As #2
         Print #1, "x""#;
-    let ran = elsewhere.run_file(&game.write("game.bas", program), &[], "");
-    assert_eq!((ran.status, &ran.output[..]), (Some(1), "hello\naze C:/\n"));
-    assert!(ran.errors.contains("read-only; --allow"), "{ran:?}");
+    let result = elsewhere.run_file(&game.write("game.bas", program), &[], "");
+    assert_eq!(
+        (result.status, &result.output[..]),
+        (Some(1), "hello\naze C:/\n")
+    );
+    assert!(result.errors.contains("read-only; --allow"), "{result:?}");
     assert!(elsewhere.path("score").exists());
 }
 
 #[test]
 fn a_path_out_of_the_drives_names_the_flag_that_allows_it() {
-    let place = Place::new();
-    let other = Place::new();
+    let workspace = Workspace::new();
+    let other = Workspace::new();
     let folder = other.write("a.inc", "Print 7").parent().unwrap().to_owned();
     let name = format!("../{}/a.inc", folder.file_name().unwrap().display());
     for program in [format!("#Include \"{name}\""), format!("Run \"{name}\"")] {
-        let ran = place.run(&program, &[], "");
+        let result = workspace.run(&program, &[], "");
         assert!(
-            ran.status == Some(1)
-                && ran
+            result.status == Some(1)
+                && result
                     .errors
                     .contains(&format!("--allow {}", folder.display())),
-            "{ran:?}"
+            "{result:?}"
         );
         assert_eq!(
-            place.output(&program, &["--allow", folder.to_str().unwrap()]),
+            workspace.output(&program, &["--allow", folder.to_str().unwrap()]),
             " 7\n"
         );
     }
@@ -80,15 +83,15 @@ fn a_path_out_of_the_drives_names_the_flag_that_allows_it() {
 #[test]
 fn what_was_written_is_kept_after_an_error_and_at_the_time_limit() {
     for (ending, status) in [("Error", 1), ("Do : Loop", 0), ("End", 0)] {
-        let place = Place::new();
+        let workspace = Workspace::new();
         let program = format!("Open \"log\" For Output As #1 : Print #1, \"kept\" : {ending}");
         assert_eq!(
-            place
+            workspace
                 .run(&program, &["--virtual-time", "--stop-after", "5"], "")
                 .status,
             Some(status)
         );
-        assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+        assert_eq!(fs::read(workspace.path("log")).unwrap(), b"kept\r\n");
     }
 }
 
@@ -97,42 +100,43 @@ fn bytes_of_a_variable_go_to_a_file_and_back() {
     let program = r#"Dim a%(1) = (5, 6), b%(1) : Save Data "d", Peek(VarAddr a%()), 16
         Load Data "d", Peek(VarAddr b%()) : On Error Skip : Load Data "d", Peek(VarAddr b%(1))
         Print b%(0); b%(1); MM.ErrNo"#;
-    TIERS
-        .iter()
-        .for_each(|tier| assert_eq!(Place::new().output(program, tier), " 5 6 16\n"));
+    for tier in TIERS {
+        assert_eq!(Workspace::new().output(program, tier), " 5 6 16\n");
+    }
 }
 
 #[test]
 fn removing_by_wildcard_asks_first() {
-    let place = Place::new();
-    ["a.tmp", "b.tmp", "c.txt"]
-        .iter()
-        .for_each(|name| drop(place.write(name, "12345")));
-    let ran = place.run("Kill \"*.tmp\" : Files \"*.t*\"", &[], "n\ny\n");
+    let workspace = Workspace::new();
+    for name in ["a.tmp", "b.tmp", "c.txt"] {
+        workspace.write(name, "12345");
+    }
+    let result = workspace.run("Kill \"*.tmp\" : Files \"*.t*\"", &[], "n\ny\n");
     assert!(
-        ran.output.contains(" 5  a.tmp\n") && ran.output.ends_with("0 directories, 2 files\n"),
-        "{ran:?}"
+        result.output.contains(" 5  a.tmp\n")
+            && result.output.ends_with("0 directories, 2 files\n"),
+        "{result:?}"
     );
 }
 
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error_wherever_the_writing_happens() {
-    let place = Place::new();
-    std::os::unix::fs::symlink("/dev/full", place.path("full")).unwrap();
+    let workspace = Workspace::new();
+    std::os::unix::fs::symlink("/dev/full", workspace.path("full")).unwrap();
     for ending in [
         "Print #1, 1 : Close #1",
         "Do : Print #1, 1 : Loop",
         "Print #1, 1",
     ] {
-        let ran = place.run(
+        let result = workspace.run(
             &format!("Open \"full\" For Output As #1 : {ending}"),
             &["--allow", "/dev"],
             "",
         );
         assert!(
-            ran.status == Some(1) && ran.errors.contains("No space left on device"),
-            "{ran:?}"
+            result.status == Some(1) && result.errors.contains("No space left on device"),
+            "{result:?}"
         );
     }
 }

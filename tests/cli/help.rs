@@ -1,11 +1,11 @@
-//! What the command says about itself.
+//! Tests `--help`, `--version` and the shell completions.
 
-use crate::support::{Place, finish};
+use crate::support::{Workspace, finish};
 
 fn output(arguments: &[&str]) -> String {
-    let ran = finish(Place::new().hotline().args(arguments), b"");
-    assert_eq!((ran.status, &ran.errors[..]), (Some(0), ""));
-    ran.output
+    let result = finish(Workspace::new().hotline().args(arguments), b"");
+    assert_eq!((result.status, &result.errors[..]), (Some(0), ""));
+    result.output
 }
 
 #[test]
@@ -17,7 +17,7 @@ fn the_version_is_the_packages() {
 }
 
 #[test]
-fn every_command_has_examples_that_are_right_calls() {
+fn every_command_has_examples_that_parse() {
     let help = output(&["--help"]);
     let commands = help.lines().skip_while(|line| *line != "Commands:").skip(1);
     let commands = commands

@@ -1,12 +1,12 @@
-//! Keys, interrupts and the virtual clock, which must give the same run in every tier.
+//! Tests keys, interrupts and the virtual clock, which must give the same run in every tier.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
-/// What a program prints in virtual time, which is checked to be the same in every tier.
+/// Returns what a program prints in virtual time, and checks that it is the same in every tier.
 fn repeatable(program: &str, flags: &[&str]) -> String {
-    let place = Place::new();
+    let workspace = Workspace::new();
     let outputs =
-        TIERS.map(|tier| place.output(program, &[tier, &["--virtual-time"], flags].concat()));
+        TIERS.map(|tier| workspace.output(program, &[tier, &["--virtual-time"], flags].concat()));
     assert!(
         outputs.iter().all(|output| *output == outputs[0]),
         "{outputs:#?}"
@@ -66,7 +66,7 @@ fn typed_lines_are_edited_and_echoed_while_interrupts_wait() {
 fn piped_input_is_keys_too() {
     let program = r#"Print Inkey$; Loc(#0); Input$(2, #0); : Line Input a$ : Print a$; Eof(#0); "["; Inkey$; "]""#;
     assert_eq!(
-        Place::new().run(program, &[], "abcde\n").output,
+        Workspace::new().run(program, &[], "abcde\n").output,
         "a 5bcde 1[]\n"
     );
 }
@@ -75,21 +75,23 @@ fn piped_input_is_keys_too() {
 fn the_break_key_can_be_changed() {
     let program = r#"Option Break 27 : Do : k$ = Inkey$ : If k$ <> "" Then Print Asc(k$)
         Loop"#;
-    let ran = Place::new().run(
+    let result = Workspace::new().run(
         program,
         &["--virtual-time", "--keys", "{wait 1}{ctrl-c}{wait 5}{esc}"],
         "",
     );
-    assert_eq!((ran.status, &ran.output[..]), (Some(130), " 3\n"));
+    assert_eq!((result.status, &result.output[..]), (Some(130), " 3\n"));
 }
 
 #[test]
 fn the_watchdog_ends_a_program_or_restarts_it() {
     let stalls = "For i = 1 To 5 : WatchDog 20 : Pause 15 : Next : Print Timer \\ 1 : Do : Loop";
-    let ran = Place::new().run(stalls, &["--virtual-time"], "");
+    let result = Workspace::new().run(stalls, &["--virtual-time"], "");
     assert!(
-        ran.status == Some(1) && ran.output == " 75\n" && ran.errors.contains("Watchdog timeout"),
-        "{ran:?}"
+        result.status == Some(1)
+            && result.output == " 75\n"
+            && result.errors.contains("Watchdog timeout"),
+        "{result:?}"
     );
     let restarts =
         format!("Option Autorun On\nIf MM.Watchdog Then Print Timer \\ 1 : End\n{stalls}");

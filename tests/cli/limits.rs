@@ -1,16 +1,18 @@
-//! Past each limit comes the same clear error in every tier.
+//! Tests that passing each limit gives the same clear error in every tier.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
 #[track_caller]
 fn assert_refused(cases: &[(&str, &str)]) {
-    let place = Place::new();
-    for ((program, message), tier) in cases.iter().flat_map(|case| TIERS.map(|tier| (case, tier))) {
-        let ran = place.run(program, tier, "");
-        assert!(
-            ran.status == Some(1) && ran.errors.contains(message),
-            "{message} {tier:?}: {ran:?}"
-        );
+    let workspace = Workspace::new();
+    for (program, message) in cases {
+        for tier in TIERS {
+            let result = workspace.run(program, tier, "");
+            assert!(
+                result.status == Some(1) && result.errors.contains(message),
+                "{message} {tier:?}: {result:?}"
+            );
+        }
     }
 }
 
@@ -72,7 +74,7 @@ fn nesting() {
 #[test]
 fn recursion_reaches_the_stated_depth() {
     let program = "Print F(9999)\nFunction F(n)\nIf n Then F = 1 + F(n - 1)\nEnd Function";
-    TIERS
-        .iter()
-        .for_each(|tier| assert_eq!(Place::new().output(program, tier), " 9999\n"));
+    for tier in TIERS {
+        assert_eq!(Workspace::new().output(program, tier), " 9999\n");
+    }
 }

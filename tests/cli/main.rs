@@ -36,3 +36,5 @@ mod terminal;
 mod tiny;
 mod trace_cache;
 mod tune;
+#[cfg(target_os = "linux")]
+mod window;

@@ -1,12 +1,12 @@
-//! One limit holds all that a program can grow.
+//! Tests that one memory limit covers everything that a program can allocate.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 use hotline::basic::{Interpreter, Settings};
 use std::{fs, io};
 
 const MIB: usize = 1 << 20;
 
-/// A BMP file of a few dozen bytes, whose runs end at once and leave all the rest blank.
+/// Returns a BMP file of a few dozen bytes, whose runs end at once and leave all the rest blank.
 fn blank_bmp(side: u32) -> Vec<u8> {
     let header = [60, 0, 58, 40, side, side, 8 << 16 | 1, 1, 2, 0, 0, 1, 0, 0];
     [
@@ -33,18 +33,18 @@ fn silent_wav(bytes: u32) -> Vec<u8> {
     .concat()
 }
 
-fn place_with_media() -> Place {
-    let place = Place::new();
-    fs::write(place.path("vast.bmp"), blank_bmp(8192)).unwrap();
-    fs::write(place.path("small.bmp"), blank_bmp(256)).unwrap();
-    fs::write(place.path("long.wav"), silent_wav(3 << 20)).unwrap();
-    place.write("vast.spr", &format!("1280,64\n{}", "\n".repeat(64 * 1280)));
-    place
+fn workspace_with_media() -> Workspace {
+    let workspace = Workspace::new();
+    fs::write(workspace.path("vast.bmp"), blank_bmp(8192)).unwrap();
+    fs::write(workspace.path("small.bmp"), blank_bmp(256)).unwrap();
+    fs::write(workspace.path("long.wav"), silent_wav(3 << 20)).unwrap();
+    workspace.write("vast.spr", &format!("1280,64\n{}", "\n".repeat(64 * 1280)));
+    workspace
 }
 
-fn error_within(limit: usize, place: &Place, program: &str) -> Option<String> {
+fn error_within(limit: usize, workspace: &Workspace, program: &str) -> Option<String> {
     let mut settings = Settings::default();
-    settings.folder = Some(place.path(""));
+    settings.folder = Some(workspace.path(""));
     settings.max_memory = Some(limit);
     let mut basic = Interpreter::new(settings, io::empty(), io::sink());
     basic.run("a.bas", program).err().map(|error| error.message)
@@ -52,7 +52,7 @@ fn error_within(limit: usize, place: &Place, program: &str) -> Option<String> {
 
 #[test]
 fn a_small_file_that_declares_a_vast_picture_is_refused() {
-    let place = place_with_media();
+    let workspace = workspace_with_media();
     for program in [
         "Load Image \"vast\"",
         "Blit LoadBmp 1, \"vast\"",
@@ -61,17 +61,17 @@ fn a_small_file_that_declares_a_vast_picture_is_refused() {
         "Flash Load Image 1, \"vast\"",
         "Sprite Load \"vast\"",
     ] {
-        let ran = place.run(program, &[], "");
+        let result = workspace.run(program, &[], "");
         assert!(
-            ran.status == Some(1) && ran.errors.contains("Not enough memory"),
-            "{program}: {ran:?}"
+            result.status == Some(1) && result.errors.contains("Not enough memory"),
+            "{program}: {result:?}"
         );
     }
 }
 
 #[test]
 fn each_kind_of_growth_meets_the_limit() {
-    let place = place_with_media();
+    let workspace = workspace_with_media();
     for program in [
         "For i = 1 To 20 : Blit LoadBmp i, \"small\" : Next",
         "For i = 1 To 20 : Blit Read i, 0, 0, 320, 320 : Next",
@@ -87,17 +87,21 @@ fn each_kind_of_growth_meets_the_limit() {
         "For i = 1 To 9000 : A i : Next\nSub A n : Execute \"Local x\" + Str$(n) + \", y, z\" : End Sub",
     ] {
         assert_eq!(
-            error_within(4 * MIB, &place, program).as_deref(),
+            error_within(4 * MIB, &workspace, program).as_deref(),
             Some("Not enough memory"),
             "{program}"
         );
-        assert_eq!(error_within(64 * MIB, &place, program), None, "{program}");
+        assert_eq!(
+            error_within(64 * MIB, &workspace, program),
+            None,
+            "{program}"
+        );
     }
 }
 
 #[test]
 fn a_large_working_copy_must_fit_beside_the_rest() {
-    let place = Place::new();
+    let workspace = Workspace::new();
     let long = "Dim a%(150000) : a%(0) = 1100000";
     let objects = r#"Dim a%(9000) : LongString Append a%(), "["
         For i = 1 To 5000 : LongString Append a%(), "{" + Chr$(34) + Chr$(34) + ":0}," : Next
@@ -138,10 +142,10 @@ fn a_large_working_copy_must_fit_beside_the_rest() {
     ] {
         let leaving =
             |bytes: usize| format!("{setup}\nDim hog%((MM.Info(Heap) - {bytes}) / 8)\n{command}");
-        let error = error_within(32 * MIB, &place, &leaving(MIB));
+        let error = error_within(32 * MIB, &workspace, &leaving(MIB));
         assert_eq!(error.as_deref(), Some("Not enough memory"), "{command}");
         assert_eq!(
-            error_within(32 * MIB, &place, &leaving(16 * MIB)),
+            error_within(32 * MIB, &workspace, &leaving(16 * MIB)),
             None,
             "{command}"
         );
@@ -151,27 +155,27 @@ fn a_large_working_copy_must_fit_beside_the_rest() {
 #[test]
 fn a_small_working_copy_is_free() {
     let program = "Dim a(999), hog%(MM.Info(Heap) / 8 - 1) : Sort a() : x = Math(Median a())";
-    assert_eq!(error_within(4 * MIB, &Place::new(), program), None);
+    assert_eq!(error_within(4 * MIB, &Workspace::new(), program), None);
 }
 
 #[test]
 fn what_is_closed_can_be_used_again() {
-    let place = place_with_media();
+    let workspace = workspace_with_media();
     let program = "For i = 1 To 30
           Blit Read 1, 0, 0, 320, 320 : Sprite Read 1, 0, 0, 320, 320 : FrameBuffer Create
           Blit Close 1 : Sprite Close 1 : FrameBuffer Close
         Next
         Play Wav \"long\" : Play Stop
         Dim a%(524287)";
-    assert_eq!(error_within(4 * MIB, &place, program), None);
+    assert_eq!(error_within(4 * MIB, &workspace, program), None);
 }
 
 #[test]
 fn pictures_leave_less_for_arrays_but_take_none_of_a_boards_heap() {
     let program = "a = MM.Info(Heap) : FrameBuffer Create : Print a - MM.Info(Heap)";
-    assert_eq!(Place::new().output(program, &[]), " 409600\n");
+    assert_eq!(Workspace::new().output(program, &[]), " 409600\n");
     assert_eq!(
-        Place::new().output(program, &["--board", "picocalc"]),
+        Workspace::new().output(program, &["--board", "picocalc"]),
         " 0\n"
     );
 }
@@ -184,10 +188,10 @@ fn local_arrays_meet_the_limit_alike_in_every_tier() {
         Print \"full\" : A
         Sub A : Local b(200) : b(1) = 1 : End Sub";
     for tier in TIERS {
-        let ran = Place::new().run(program, tier, "");
+        let result = Workspace::new().run(program, tier, "");
         assert!(
-            ran.output == "full\n" && ran.errors.contains("Not enough memory"),
-            "{tier:?}: {ran:?}"
+            result.output == "full\n" && result.errors.contains("Not enough memory"),
+            "{tier:?}: {result:?}"
         );
     }
 }

@@ -1,6 +1,6 @@
-//! The screen and the clock that `--board` and `--pace` give a run.
+//! Tests the screen and the clock that `--board` and `--pace` give a run.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
 #[test]
 fn a_board_gives_its_name_and_its_screen() {
@@ -18,7 +18,7 @@ fn a_board_gives_its_name_and_its_screen() {
             "PicoMite/ 320 240\n",
         ),
     ] {
-        assert_eq!(Place::new().output(program, flags), wanted);
+        assert_eq!(Workspace::new().output(program, flags), wanted);
     }
 }
 
@@ -26,7 +26,7 @@ fn a_board_gives_its_name_and_its_screen() {
 fn flash_slots_take_none_of_a_boards_memory() {
     let program = "before = MM.Info(Heap) : Print Peek(Byte MM.Info(Flash Address 3)); before - MM.Info(Heap)";
     assert_eq!(
-        Place::new().output(program, &["--board", "vga"]),
+        Workspace::new().output(program, &["--board", "vga"]),
         " 255 0\n"
     );
 }
@@ -40,7 +40,7 @@ fn the_pace_is_the_rate_of_virtual_time() {
         (&["--pace", "10000"], " 1000\n"),
     ] {
         assert_eq!(
-            Place::new().output(program, &[flags, &["--virtual-time"]].concat()),
+            Workspace::new().output(program, &[flags, &["--virtual-time"]].concat()),
             wanted
         );
     }
@@ -52,7 +52,7 @@ fn a_paced_run_is_never_faster_than_its_pace() {
     for tier in TIERS {
         let program = "t = Timer : For i = 1 To 2000 : Next : Print Timer - t > 80";
         assert_eq!(
-            Place::new().output(program, &[tier, &["--pace", "20000"]].concat()),
+            Workspace::new().output(program, &[tier, &["--pace", "20000"]].concat()),
             " 1\n"
         );
     }

@@ -1,13 +1,14 @@
-//! PawScript through the command line and the library. The language itself is tested in its crate.
+//! Tests PawScript through the command line and the library. The language itself is tested in its
+//! crate.
 
-use crate::conformance::{check_area, whole};
-use crate::support::{Ran, finish, hotline, text};
+use crate::conformance::{check_area, normalise_line_ends};
+use crate::support::{RunResult, finish, hotline, text};
 use hotline::paw::{Arguments, Data, Interpreter, Settings};
 use std::path::Path;
 use std::sync::mpsc;
 use std::{fs, io};
 
-fn call(folder: &Path, script: &str, words: &str) -> Ran {
+fn call(folder: &Path, script: &str, words: &str) -> RunResult {
     fs::write(folder.join("a.paw"), script).unwrap();
     finish(
         hotline(folder)
@@ -17,7 +18,7 @@ fn call(folder: &Path, script: &str, words: &str) -> Ran {
     )
 }
 
-fn ran(script: &str, words: &str) -> Ran {
+fn run_script(script: &str, words: &str) -> RunResult {
     call(tempfile::tempdir().unwrap().path(), script, words)
 }
 
@@ -33,18 +34,21 @@ fn cases_pass_at_every_level() {
             &["--eager"],
             &["--memoise"],
         ],
-        whole,
+        normalise_line_ends,
     );
 }
 
 #[test]
 fn the_exit_status_is_the_last_commands() {
-    assert_eq!(ran("nope; true", "a.paw").status, Some(0));
-    assert_eq!(ran("true; false", "a.paw").status, Some(1));
-    assert_eq!(ran("true", "a.paw -O 3").status, Some(2));
-    assert_eq!(ran("while true, ()", "a.paw --max-steps 9").status, Some(1));
+    assert_eq!(run_script("nope; true", "a.paw").status, Some(0));
+    assert_eq!(run_script("true; false", "a.paw").status, Some(1));
+    assert_eq!(run_script("true", "a.paw -O 3").status, Some(2));
     assert_eq!(
-        ran("while true, ()", "a.paw --stop-after 20").status,
+        run_script("while true, ()", "a.paw --max-steps 9").status,
+        Some(1)
+    );
+    assert_eq!(
+        run_script("while true, ()", "a.paw --stop-after 20").status,
         Some(0)
     );
 }
@@ -52,7 +56,7 @@ fn the_exit_status_is_the_last_commands() {
 #[test]
 fn a_script_has_arguments_and_may_come_from_a_pipe() {
     assert_eq!(
-        ran("echo {argc}, {argv 2}", "run a.paw -- one two").output,
+        run_script("echo {argc}, {argv 2}", "run a.paw -- one two").output,
         "2 two\n"
     );
     assert_eq!(
@@ -68,8 +72,8 @@ fn a_script_has_arguments_and_may_come_from_a_pipe() {
 #[test]
 fn flags_widen_and_narrow_the_roots() {
     let folder = tempfile::tempdir().unwrap();
-    let allowed = |place: &str, flags: &str| {
-        let script = format!("files::mkdir \"{place}\", parents: true");
+    let allowed = |path: &str, flags: &str| {
+        let script = format!("files::mkdir \"{path}\", parents: true");
         call(folder.path(), &script, format!("a.paw {flags}").trim_end()).status == Some(0)
     };
     assert!(allowed("saves/a", "") && !allowed("other", ""));
@@ -81,7 +85,7 @@ fn flags_widen_and_narrow_the_roots() {
 
 #[test]
 fn a_profile_has_the_macros_and_the_cache_counters() {
-    let report = ran(
+    let report = run_script(
         "macro twice, (mul $1, 2)\nfor 1, 9, i, (twice ~i)",
         "profile a.paw",
     )
@@ -94,14 +98,15 @@ fn a_profile_has_the_macros_and_the_cache_counters() {
 
 #[test]
 fn endless_recursion_ends_with_the_macro_chain() {
-    let ran = ran(
+    let result = run_script(
         "macro_forward f\nmacro f, (f; true)\nf\necho after",
         "a.paw",
     );
-    assert_eq!((ran.status, &ran.output[..]), (Some(1), ""));
+    assert_eq!((result.status, &result.output[..]), (Some(1), ""));
     assert!(
-        ran.errors.contains("Recursion too deep") && ran.errors.contains("called from a.paw:2:11"),
-        "{ran:?}"
+        result.errors.contains("Recursion too deep")
+            && result.errors.contains("called from a.paw:2:11"),
+        "{result:?}"
     );
 }
 
@@ -170,13 +175,13 @@ fn the_local_zone_is_that_of_tz() {
         ("EST5EDT,M3.2.0,M11.1.0", "08:00-04:00"),
         ("", "12:00+00:00"),
     ] {
-        let ran = finish(
+        let result = finish(
             hotline(Path::new("."))
                 .args(["--lang", "paw"])
                 .env("TZ", zone),
             script,
         );
-        assert_eq!(ran.output, format!("2024-07-01T{wanted}\n"));
+        assert_eq!(result.output, format!("2024-07-01T{wanted}\n"));
     }
 }
 
@@ -193,9 +198,9 @@ fn a_script_and_what_it_includes_may_be_in_any_saved_form() {
         b"include \"b.paw\"\r\necho \"\xE9\x80\"\r\n\x1A\x1A",
     )
     .unwrap();
-    let ran = finish(hotline(folder.path()).arg("a.paw"), b"");
+    let result = finish(hotline(folder.path()).arg("a.paw"), b"");
     assert_eq!(
-        (ran.status, ran.output),
+        (result.status, result.output),
         (Some(0), text("é\né€\n".as_bytes()))
     );
 }

@@ -1,14 +1,15 @@
-//! The simulated pins, with `--pins` and `--vcd`.
+//! Tests the simulated pins, with `--pins` and `--vcd`.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
+use std::fs;
 
-/// The output, which is the same in every tier.
+/// Returns the output of a program on a pin script, and checks that it is the same in every tier.
 #[track_caller]
 fn output(inputs: &str, program: &str) -> String {
-    let place = Place::new();
-    place.write("in.txt", inputs);
+    let workspace = Workspace::new();
+    workspace.write("in.txt", inputs);
     let outputs = TIERS.map(|tier| {
-        place.output(
+        workspace.output(
             program,
             &[tier, &["--virtual-time", "--pins", "in.txt"]].concat(),
         )
@@ -20,11 +21,12 @@ fn output(inputs: &str, program: &str) -> String {
     outputs[0].clone()
 }
 
-/// The microseconds for which a pin holds each level, from its first rise to its last change.
+/// Returns the microseconds for which a pin holds each level, from its first rise to its last
+/// change.
 fn lengths(program: &str, pin: &str) -> Vec<u64> {
-    let place = Place::new();
-    place.output(program, &["--virtual-time", "--vcd", "out.vcd"]);
-    let dump = std::fs::read_to_string(place.path("out.vcd")).unwrap();
+    let workspace = Workspace::new();
+    workspace.output(program, &["--virtual-time", "--vcd", "out.vcd"]);
+    let dump = fs::read_to_string(workspace.path("out.vcd")).unwrap();
     let code = dump.lines().find_map(|line| {
         line.strip_prefix("$var wire 1 ")?
             .strip_suffix(&format!(" {pin} $end"))
@@ -115,12 +117,16 @@ fn buses_have_nothing_on_them() {
 fn a_serial_port_drops_what_is_sent_and_receives_nothing() {
     let program = r#"SetPin GP1, GP0, COM1 : Open "COM1:9600" As #5 : Print #5, "AT"
         Print Loc(#5); Eof(#5); Lof(#5); Len(Input$(9, #5)) : Close #5"#;
-    let ran = Place::new().run(program, &[], "");
-    assert_eq!((ran.status, ran.output.as_str()), (Some(0), " 0 1 256 0\n"));
+    let result = Workspace::new().run(program, &[], "");
+    assert_eq!(
+        (result.status, result.output.as_str()),
+        (Some(0), " 0 1 256 0\n")
+    );
     assert!(
-        ran.errors
+        result
+            .errors
             .contains("nothing is attached to the serial ports"),
-        "{ran:?}"
+        "{result:?}"
     );
 }
 
@@ -128,20 +134,20 @@ fn a_serial_port_drops_what_is_sent_and_receives_nothing() {
 fn a_missing_device_is_noticed_once_and_can_be_looked_for() {
     let program = "Dim c%(7) : For i = 1 To 3 : Device WS2812 B, GP28, 8, c%() : Next
         Wii Classic Open : Print Device(Wii B)\nOn Error Skip\nWii Classic Open\nPrint MM.ErrMsg$";
-    let ran = Place::new().run(program, &[], "");
+    let result = Workspace::new().run(program, &[], "");
     assert_eq!(
-        (ran.status, ran.output.as_str()),
+        (result.status, result.output.as_str()),
         (Some(0), " 0\nClassic not connected\n")
     );
     assert!(
-        ran.errors.lines().count() == 2 && ran.errors.contains("no WS2812 strip is attached"),
-        "{ran:?}"
+        result.errors.lines().count() == 2 && result.errors.contains("no WS2812 strip is attached"),
+        "{result:?}"
     );
 }
 
 #[test]
 fn mistakes_are_named() {
-    let place = Place::new();
+    let workspace = Workspace::new();
     for (program, message) in [
         ("Print Pin(GP2)", "Pin 4/GP2 is not an input"),
         (
@@ -156,10 +162,10 @@ fn mistakes_are_named() {
         ("PIO Start 0, 0", "PIO is not supported"),
         ("WEB NTP", "WEB is not supported"),
     ] {
-        let ran = place.run(program, &[], "");
+        let result = workspace.run(program, &[], "");
         assert!(
-            ran.status == Some(1) && ran.errors.contains(message),
-            "{program}: {ran:?}"
+            result.status == Some(1) && result.errors.contains(message),
+            "{program}: {result:?}"
         );
     }
     for (inputs, message) in [
@@ -172,11 +178,11 @@ fn mistakes_are_named() {
             "in.txt:2: the times for GP2 go backwards",
         ),
     ] {
-        place.write("in.txt", inputs);
-        let ran = place.run("Print 1", &["--pins", "in.txt"], "");
+        workspace.write("in.txt", inputs);
+        let result = workspace.run("Print 1", &["--pins", "in.txt"], "");
         assert!(
-            ran.status == Some(2) && ran.errors.contains(message),
-            "{inputs}: {ran:?}"
+            result.status == Some(2) && result.errors.contains(message),
+            "{inputs}: {result:?}"
         );
     }
 }
@@ -190,11 +196,11 @@ fn a_pin_file_may_be_in_any_saved_form() {
         &utf16,
         b"# \xE9\r\n100\xA0GP2 1\r\n\x1A\x1A\0",
     ] {
-        let place = Place::new();
-        std::fs::write(place.path("in.txt"), file).unwrap();
+        let workspace = Workspace::new();
+        fs::write(workspace.path("in.txt"), file).unwrap();
         let program = "SetPin GP2, Din : Print Pin(GP2); : Pause 101 : Print Pin(GP2)";
         assert_eq!(
-            place.output(program, &["--virtual-time", "--pins", "in.txt"]),
+            workspace.output(program, &["--virtual-time", "--pins", "in.txt"]),
             " 0 1\n",
             "{file:?}"
         );

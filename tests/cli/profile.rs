@@ -1,21 +1,20 @@
-//! `hotline profile` of MMBasic.
+//! Tests `hotline profile` on MMBasic programs.
 
-use crate::support::{Place, Ran, TIERS, finish};
+use crate::support::{RunResult, TIERS, Workspace, finish};
 use serde_json::{Value, json};
+use std::fs;
 
-fn profile(place: &Place, program: &str, flags: &[&str]) -> (Ran, Value) {
-    place.write("main.bas", program);
-    let ran = finish(
-        place
+fn profile(workspace: &Workspace, program: &str, flags: &[&str]) -> (RunResult, Value) {
+    workspace.write("main.bas", program);
+    let result = finish(
+        workspace
             .hotline()
             .args(["profile", "main.bas", "--json", "out.json"])
             .args(flags),
         b"",
     );
-    (
-        ran,
-        serde_json::from_slice(&std::fs::read(place.path("out.json")).unwrap()).unwrap(),
-    )
+    let json = fs::read(workspace.path("out.json")).unwrap();
+    (result, serde_json::from_slice(&json).unwrap())
 }
 
 fn column(report: &Value, file: usize, field: &str) -> Value {
@@ -45,7 +44,7 @@ End Function
 #[test]
 fn lines_routines_and_verdicts_are_the_same_in_every_tier() {
     for tier in TIERS {
-        let (ran, report) = profile(&Place::new(), PROGRAM, tier);
+        let (result, report) = profile(&Workspace::new(), PROGRAM, tier);
         assert_eq!(
             column(&report, 0, "count"),
             json!([1, 300, 100, 300, 0, 0, 400, 200, 301, 300, 1, 200, 200]),
@@ -69,33 +68,33 @@ fn lines_routines_and_verdicts_are_the_same_in_every_tier() {
         );
         assert_eq!(verdicts[11]["verdict"], "cached");
         assert!(
-            ran.output.ends_with("Lines never run (1 of 12)\n  5\n"),
+            result.output.ends_with("Lines never run (1 of 12)\n  5\n"),
             "{}",
-            ran.output
+            result.output
         );
     }
 }
 
 #[test]
 fn it_reports_after_an_error_and_at_a_time_limit() {
-    let (ran, report) = profile(
-        &Place::new(),
+    let (result, report) = profile(
+        &Workspace::new(),
         "For i = 99 To 0 Step -1\nx = 1 / i\nNext",
         &[],
     );
     assert_eq!(
-        (ran.status, &report["error"]),
+        (result.status, &report["error"]),
         (Some(1), &json!("Divide by zero"))
     );
     assert_eq!(column(&report, 0, "count"), json!([1, 100, 99]));
     let game = "Do\nCls : Box n, 5, 9, 9\nIf Inkey$ = \"d\" Then Inc n\nPause 10\nLoop";
-    let (ran, report) = profile(
-        &Place::new(),
+    let (result, report) = profile(
+        &Workspace::new(),
         game,
         &["--virtual-time", "--stop-after", "95", "--keys", "ddd"],
     );
     assert_eq!(
-        (ran.status, &report["ending"]),
+        (result.status, &report["ending"]),
         (Some(0), &json!("stopped"))
     );
     assert_eq!(column(&report, 0, "count"), json!([1, 20, 13, 10, 9]));
@@ -103,7 +102,7 @@ fn it_reports_after_an_error_and_at_a_time_limit() {
 
 #[test]
 fn a_wait_counts_for_its_line_and_its_callers() {
-    let (_, report) = profile(&Place::new(), "Rest\nSub Rest\nPause 200\nEnd Sub", &[]);
+    let (_, report) = profile(&Workspace::new(), "Rest\nSub Rest\nPause 200\nEnd Sub", &[]);
     let longest = report["stacks"]
         .as_array()
         .unwrap()
@@ -118,10 +117,10 @@ fn a_wait_counts_for_its_line_and_its_callers() {
 
 #[test]
 fn programs_that_run_each_other_share_one_profile() {
-    let place = Place::new();
-    place.write("other.bas", "x = 1\nRun \"main.bas\", \"again\"");
+    let workspace = Workspace::new();
+    workspace.write("other.bas", "x = 1\nRun \"main.bas\", \"again\"");
     let (_, report) = profile(
-        &place,
+        &workspace,
         "If MM.CmdLine$ <> \"\" Then End\nRun \"other.bas\"",
         &[],
     );

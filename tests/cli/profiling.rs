@@ -1,8 +1,8 @@
-//! OPTION PROFILING and its report.
+//! Tests OPTION PROFILING and its report.
 
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
-/// The rows under a heading of the report, with single spaces.
+/// Returns the rows under a heading of the report, with single spaces.
 pub fn table(output: &str, heading: &str) -> Vec<String> {
     let section = output
         .split("[PERF] ")
@@ -42,7 +42,7 @@ End Function
 #[test]
 fn the_report_has_the_same_counts_in_every_tier() {
     for tier in TIERS {
-        let output = Place::new().output(CALLS, tier);
+        let output = Workspace::new().output(CALLS, tier);
         assert_eq!(
             (
                 counter(&output, "statements"),
@@ -75,7 +75,10 @@ fn time_goes_to_the_routine_that_takes_it() {
     let program =
         "Option Profiling On\nOuter\nEnd\nSub Outer\nInner\nEnd Sub\nSub Inner\nPause 200\nEnd Sub";
     for tier in TIERS {
-        let rows = table(&Place::new().output(program, tier), "top SUBs by exclusive");
+        let rows = table(
+            &Workspace::new().output(program, tier),
+            "top SUBs by exclusive",
+        );
         let times = |row: &String| {
             row.split(' ')
                 .take(2)
@@ -96,7 +99,7 @@ fn each_table_keeps_to_twenty_rows() {
         .map(|n| format!("For i = 1 To {n} : S{n} : Next\n"))
         .collect();
     let subs: String = (1..=25).map(|n| format!("Sub S{n}\nEnd Sub\n")).collect();
-    let output = Place::new().output(&format!("Option Profiling On\n{calls}End\n{subs}"), &[]);
+    let output = Workspace::new().output(&format!("Option Profiling On\n{calls}End\n{subs}"), &[]);
     let rows = table(&output, "top SUBs by call count");
     assert_eq!((rows.len(), &*rows[0], &*rows[19]), (20, "25 S25", "6 S6"));
 }
@@ -111,7 +114,7 @@ Sub Work n
   t = t + 2
 End Sub";
     for tier in TIERS {
-        let output = Place::new().output(program, tier);
+        let output = Workspace::new().output(program, tier);
         assert_eq!(
             table(&output, "top commands"),
             ["21 Let", "11 End Sub", "11 Next", "10 If", "1 End"],
@@ -129,7 +132,7 @@ Function F(n)
   F = n + 1
 End Function";
     for tier in TIERS {
-        let rows = table(&Place::new().output(program, tier), "top commands");
+        let rows = table(&Workspace::new().output(program, tier), "top commands");
         assert_eq!(
             rows,
             [
@@ -147,20 +150,20 @@ End Function";
 
 #[test]
 fn profiled_code_still_runs_natively() {
-    let ran = Place::new().run(CALLS, &["--eager", "--stats"], "");
-    assert!(ran.errors.contains(": native,"), "{ran:?}");
+    let result = Workspace::new().run(CALLS, &["--eager", "--stats"], "");
+    assert!(result.errors.contains(": native,"), "{result:?}");
 }
 
 #[test]
 fn only_the_end_statement_reports() {
-    let place = Place::new();
-    place.write("next.bas", "Print 2\nEnd");
+    let workspace = Workspace::new();
+    workspace.write("next.bas", "Print 2\nEnd");
     assert_eq!(
-        place.output("Option Profiling On\nRun \"next.bas\"", &[]),
+        workspace.output("Option Profiling On\nRun \"next.bas\"", &[]),
         " 2\n"
     );
     assert_eq!(
-        place
+        workspace
             .run("Option Profiling On\nError \"x\"", &[], "")
             .output,
         ""

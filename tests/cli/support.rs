@@ -1,8 +1,13 @@
 //! Runs the built command in a folder of its own.
 
+use std::ffi::OsStr;
+use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
+#[cfg(unix)]
+use std::{env, ffi::OsString};
+use tempfile::TempDir;
 
 /// Every way of running MMBasic, each of which must give the same results.
 pub const TIERS: [&[&str]; 5] = [
@@ -13,20 +18,22 @@ pub const TIERS: [&[&str]; 5] = [
     &["--tier", "native", "--eager"],
 ];
 
+/// The exit status, standard output and standard error of a process that has ended.
 #[derive(Debug, PartialEq)]
-pub struct Ran {
+pub struct RunResult {
     pub status: Option<i32>,
     pub output: String,
     pub errors: String,
 }
 
-/// `hotline`, with no display to open a window on.
+/// Returns a command that runs `hotline` as [`piped`] does.
 pub fn hotline(folder: &Path) -> Command {
     piped(env!("CARGO_BIN_EXE_hotline"), folder)
 }
 
-/// The same for any program.
-pub fn piped(program: impl AsRef<std::ffi::OsStr>, folder: &Path) -> Command {
+/// Returns a command that runs a program in `folder`, with pipes for its streams and no display to
+/// open a window on.
+pub fn piped(program: impl AsRef<OsStr>, folder: &Path) -> Command {
     let mut command = Command::new(program);
     command
         .current_dir(folder)
@@ -39,27 +46,43 @@ pub fn piped(program: impl AsRef<std::ffi::OsStr>, folder: &Path) -> Command {
     command
 }
 
-/// One character for each byte, so that nothing is lost.
+/// Decodes each byte as one character, so that nothing is lost.
 pub fn text(bytes: &[u8]) -> String {
     bytes.iter().copied().map(char::from).collect()
 }
 
-pub fn finish(command: &mut Command, input: &[u8]) -> Ran {
+/// Returns the bytes that [`text`] decoded.
+#[cfg(unix)]
+pub fn bytes(text: &str) -> Vec<u8> {
+    text.chars().map(|byte| byte as u8).collect()
+}
+
+/// Returns a value for `PATH` in which a shell finds the built `hotline` first.
+#[cfg(unix)]
+pub fn path_with_hotline() -> OsString {
+    let folder = Path::new(env!("CARGO_BIN_EXE_hotline")).parent().unwrap();
+    let mut folders = vec![folder.to_owned()];
+    folders.extend(env::split_paths(&env::var_os("PATH").unwrap_or_default()));
+    env::join_paths(folders).unwrap()
+}
+
+/// Runs a command to its end, with the given standard input.
+pub fn finish(command: &mut Command, input: &[u8]) -> RunResult {
     let mut child = command.spawn().unwrap();
     // A program may end without reading its input.
     let _ = child.stdin.take().unwrap().write_all(input);
     let done = child.wait_with_output().unwrap();
-    Ran {
+    RunResult {
         status: done.status.code(),
         output: text(&done.stdout),
         errors: text(&done.stderr),
     }
 }
 
-/// A folder to run programs in.
-pub struct Place(tempfile::TempDir);
+/// A temporary folder to run programs in.
+pub struct Workspace(TempDir);
 
-impl Place {
+impl Workspace {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
     }
@@ -70,8 +93,8 @@ impl Place {
 
     pub fn write(&self, name: &str, contents: &str) -> PathBuf {
         let path = self.path(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(&path, contents).unwrap();
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, contents).unwrap();
         path
     }
 
@@ -79,19 +102,19 @@ impl Place {
         hotline(self.0.path())
     }
 
-    pub fn run_file(&self, file: &Path, flags: &[&str], input: &str) -> Ran {
+    pub fn run_file(&self, file: &Path, flags: &[&str], input: &str) -> RunResult {
         finish(self.hotline().arg(file).args(flags), input.as_bytes())
     }
 
-    pub fn run(&self, program: &str, flags: &[&str], input: &str) -> Ran {
+    pub fn run(&self, program: &str, flags: &[&str], input: &str) -> RunResult {
         self.run_file(&self.write("main.bas", program), flags, input)
     }
 
-    /// Of a program that must succeed.
+    /// Returns the output of a program, which must succeed.
     #[track_caller]
     pub fn output(&self, program: &str, flags: &[&str]) -> String {
-        let ran = self.run(program, flags, "");
-        assert_eq!(ran.status, Some(0), "{flags:?} {ran:?}");
-        ran.output
+        let result = self.run(program, flags, "");
+        assert_eq!(result.status, Some(0), "{flags:?} {result:?}");
+        result.output
     }
 }

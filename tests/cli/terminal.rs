@@ -1,6 +1,6 @@
-//! Runs in a real pseudo-terminal, and the signals and closed pipes that end a run.
+//! Tests runs in a real pseudo-terminal, and the signals and closed pipes that end a run.
 
-use crate::support::{Place, text};
+use crate::support::{Workspace, text};
 use pty_process::blocking::{Command, Pty};
 use rustix::process::{Pid, Signal, kill_process};
 use rustix::termios::{LocalModes, tcgetattr};
@@ -11,32 +11,33 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 use std::{fs, thread};
 
-const PATIENCE: Duration = Duration::from_secs(30);
+const TIMEOUT: Duration = Duration::from_secs(30);
 
 pub struct Terminal {
     pty: Arc<Pty>,
     child: Child,
     output: Receiver<String>,
+    /// The output that has arrived, and that [`Self::expect`] has not yet discarded.
     pub unseen: String,
 }
 
 impl Terminal {
-    pub fn start(place: &Place, arguments: &[&str]) -> Self {
-        Self::with_no_color("1", place, arguments)
+    pub fn start(workspace: &Workspace, arguments: &[&str]) -> Self {
+        Self::with_no_color("1", workspace, arguments)
     }
 
-    pub fn with_no_color(value: &str, place: &Place, arguments: &[&str]) -> Self {
+    pub fn with_no_color(value: &str, workspace: &Workspace, arguments: &[&str]) -> Self {
         Self::of_command(
             Command::new(env!("CARGO_BIN_EXE_hotline")).args(arguments),
             value,
-            place,
+            workspace,
         )
     }
 
-    fn of_command(command: Command, no_color: &str, place: &Place) -> Self {
+    fn of_command(command: Command, no_color: &str, workspace: &Workspace) -> Self {
         let (pty, far_end) = pty_process::blocking::open().unwrap();
         pty.resize(pty_process::Size::new(24, 80)).unwrap();
-        let command = command.current_dir(place.path(""));
+        let command = command.current_dir(workspace.path(""));
         let settings = [
             ("TERM", "xterm"),
             ("EDITOR", "sed -i s/old/new/"),
@@ -47,7 +48,7 @@ impl Terminal {
             .env_remove("VISUAL")
             .envs(settings);
         let child = command
-            .env("XDG_STATE_HOME", place.path("state"))
+            .env("XDG_STATE_HOME", workspace.path("state"))
             .spawn(far_end)
             .unwrap();
         let pty = Arc::new(pty);
@@ -55,9 +56,11 @@ impl Terminal {
         let reader = pty.clone();
         let mut buffer = [0; 4096];
         thread::spawn(move || {
-            while let Ok(count @ 1..) = (&*reader).read(&mut buffer)
-                && sender.send(text(&buffer[..count])).is_ok()
-            {}
+            while let Ok(count @ 1..) = (&*reader).read(&mut buffer) {
+                if sender.send(text(&buffer[..count])).is_err() {
+                    break;
+                }
+            }
         });
         Self {
             pty,
@@ -67,22 +70,22 @@ impl Terminal {
         }
     }
 
-    fn running(place: &Place, program: &str) -> Self {
-        place.write("main.bas", program);
-        Self::start(place, &["main.bas"])
+    fn running(workspace: &Workspace, program: &str) -> Self {
+        workspace.write("main.bas", program);
+        Self::start(workspace, &["main.bas"])
     }
 
     #[track_caller]
     fn await_text(&mut self, wanted: &str) {
         while !self.unseen.contains(wanted) {
-            let Ok(more) = self.output.recv_timeout(PATIENCE) else {
+            let Ok(more) = self.output.recv_timeout(TIMEOUT) else {
                 panic!("no {wanted:?} in {:?}", self.unseen)
             };
             self.unseen += &more;
         }
     }
 
-    /// Also forgets all that came before it.
+    /// Waits for a text, and discards the output up to its end.
     #[track_caller]
     pub fn expect(&mut self, wanted: &str) -> &mut Self {
         self.await_text(wanted);
@@ -108,9 +111,9 @@ impl Terminal {
             .contains(LocalModes::ICANON | LocalModes::ECHO)
     }
 
-    /// The exit status. The terminal must be as it was.
+    /// Waits for the end, checks that the terminal was restored, and returns the exit status.
     pub fn end(&mut self) -> Option<i32> {
-        while let Ok(more) = self.output.recv_timeout(PATIENCE) {
+        while let Ok(more) = self.output.recv_timeout(TIMEOUT) {
             self.unseen += &more;
         }
         assert!(!self.is_raw());
@@ -134,8 +137,8 @@ fn keys_give_the_boards_codes_and_drawing_uses_ansi() {
         Do : k$ = Inkey$
         If k$ <> "" Then Print Asc(k$);
         Loop Until k$ = "q""#;
-    let place = Place::new();
-    let mut terminal = Terminal::running(&place, program);
+    let workspace = Workspace::new();
+    let mut terminal = Terminal::running(&workspace, program);
     terminal
         .expect("\x1b[2J")
         .expect("\x1b[38;2;255;128;0m")
@@ -150,9 +153,11 @@ fn keys_give_the_boards_codes_and_drawing_uses_ansi() {
 
 #[test]
 fn input_is_edited_and_an_error_restores_the_terminal() {
-    let place = Place::new();
-    let mut terminal =
-        Terminal::running(&place, "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"");
+    let workspace = Workspace::new();
+    let mut terminal = Terminal::running(
+        &workspace,
+        "k$ = Inkey$ : Input a$ : Error \"<\" + a$ + \">\"",
+    );
     terminal
         .expect("? ")
         .send("acx\x7f\x1b[Db\r")
@@ -162,9 +167,9 @@ fn input_is_edited_and_an_error_restores_the_terminal() {
 
 #[test]
 fn cr_lf_is_one_enter() {
-    let place = Place::new();
+    let workspace = Workspace::new();
     let mut terminal = Terminal::running(
-        &place,
+        &workspace,
         "k$ = Inkey$ : Input a$ : Input b$ : Print \"<\" a$ \"|\" b$ \">\"",
     );
     terminal
@@ -175,12 +180,12 @@ fn cr_lf_is_one_enter() {
 
 #[test]
 fn lines_from_a_pipe_or_standard_error_start_at_the_margin_in_raw_mode() {
-    let place = Place::new();
-    place.write(
+    let workspace = Workspace::new();
+    workspace.write(
         "a.bas",
         "k$ = Inkey$ : Print \"raw\" : Input a$ : Print \"late\" : LCD Clear : Input a$",
     );
-    place.write(
+    workspace.write(
         "a.paw",
         "readkey_init; echo raw; readkey; echo late; nope; readkey",
     );
@@ -191,7 +196,7 @@ fn lines_from_a_pipe_or_standard_error_start_at_the_margin_in_raw_mode() {
             env!("CARGO_BIN_EXE_hotline"),
             file,
         ]);
-        let mut terminal = Terminal::of_command(shell, "1", &place);
+        let mut terminal = Terminal::of_command(shell, "1", &workspace);
         assert!(terminal.expect("raw").is_raw());
         terminal.send("\r");
         // The two streams may arrive in either order.
@@ -209,41 +214,41 @@ fn ctrl_c_stops_any_kind_of_wait_and_keeps_what_was_written() {
         "Pause 1e9",
         "Do : Loop While Inkey$ = \"\"",
     ] {
-        let place = Place::new();
+        let workspace = Workspace::new();
         let program = format!("{OPENS_A_LOG} : For i = 1 To 1e5 : Next : Print \"ready\" : {wait}");
-        let mut terminal = Terminal::running(&place, &program);
+        let mut terminal = Terminal::running(&workspace, &program);
         terminal.expect("ready");
         assert!(wait != "Do : Loop" || !terminal.is_raw());
         // Long enough for the loop to be compiled, as a rule; the outcome is the same if it is not.
         thread::sleep(Duration::from_millis(200));
         assert_eq!(terminal.send("\x03").end(), Some(130), "{wait}");
-        assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+        assert_eq!(fs::read(workspace.path("log")).unwrap(), b"kept\r\n");
     }
 }
 
 #[test]
 fn sigterm_restores_the_terminal_in_a_program_and_at_the_prompt() {
-    let place = Place::new();
+    let workspace = Workspace::new();
     let mut program = Terminal::running(
-        &place,
+        &workspace,
         &format!("{OPENS_A_LOG} : Option Break 0 : Print \"> \" : Do : Loop"),
     );
-    for terminal in [&mut program, &mut Terminal::start(&place, &[])] {
+    for terminal in [&mut program, &mut Terminal::start(&workspace, &[])] {
         assert!(terminal.expect("> ").is_raw());
         kill_process(Pid::from_child(&terminal.child), Signal::TERM).unwrap();
         assert_eq!(terminal.end(), Some(143));
     }
-    assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+    assert_eq!(fs::read(workspace.path("log")).unwrap(), b"kept\r\n");
 }
 
 #[test]
 fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
-    let place = Place::new();
-    let program = place.write(
+    let workspace = Workspace::new();
+    let program = workspace.write(
         "main.bas",
         &format!("{OPENS_A_LOG} : On Error Ignore : Do : Print 1 : Loop"),
     );
-    let mut child = place.hotline().arg(program).spawn().unwrap();
+    let mut child = workspace.hotline().arg(program).spawn().unwrap();
     child
         .stdout
         .take()
@@ -255,13 +260,13 @@ fn a_closed_pipe_ends_the_run_and_keeps_what_was_written() {
         done.status.code() == Some(1) && text(&done.stderr).contains("nothing reads"),
         "{done:?}"
     );
-    assert_eq!(fs::read(place.path("log")).unwrap(), b"kept\r\n");
+    assert_eq!(fs::read(workspace.path("log")).unwrap(), b"kept\r\n");
 }
 
 #[test]
 fn messages_have_colour_unless_no_color_is_set() {
-    let place = Place::new();
-    place.write("a.bas", "Pritn 1");
+    let workspace = Workspace::new();
+    workspace.write("a.bas", "Pritn 1");
     for arguments in [
         &["a.bas"][..],
         &["check", "a.bas"],
@@ -269,7 +274,7 @@ fn messages_have_colour_unless_no_color_is_set() {
         &["--wrong"],
     ] {
         for value in ["", "1"] {
-            let mut terminal = Terminal::with_no_color(value, &place, arguments);
+            let mut terminal = Terminal::with_no_color(value, &workspace, arguments);
             terminal.end();
             assert_eq!(
                 terminal.unseen.contains("\x1b["),
@@ -283,8 +288,8 @@ fn messages_have_colour_unless_no_color_is_set() {
 
 #[test]
 fn a_session_at_the_prompt() {
-    let place = Place::new();
-    let mut terminal = Terminal::start(&place, &[]);
+    let workspace = Workspace::new();
+    let mut terminal = Terminal::start(&workspace, &[]);
     terminal
         .expect("HELP")
         .command("10 Print \"old\" + \"!\" : n = 41")
@@ -316,17 +321,17 @@ fn a_session_at_the_prompt() {
         .expect("p.bas");
     assert_eq!(terminal.expect("\x1b[?2004h").send("\x04").end(), Some(0));
     assert_eq!(
-        fs::read_to_string(place.path("p.bas")).unwrap(),
+        fs::read_to_string(workspace.path("p.bas")).unwrap(),
         "10 Print \"new\" + \"!\" : n = 41\n"
     );
-    let mut again = Terminal::start(&place, &[]);
+    let mut again = Terminal::start(&workspace, &[]);
     again.command("\x1b[A").expect("p.bas");
 }
 
 #[test]
 fn a_session_at_the_pawscript_prompt() {
-    let place = Place::new();
-    let mut terminal = Terminal::start(&place, &["--lang", "paw"]);
+    let workspace = Workspace::new();
+    let mut terminal = Terminal::start(&workspace, &["--lang", "paw"]);
     terminal
         .command("macro twice, (")
         .command("mul $1, 2 )")

@@ -1,7 +1,7 @@
-//! Tiny Basic, and with it the `profile` command.
+//! Tests Tiny Basic through the command line, including `hotline profile`.
 
-use crate::conformance::{check_area, whole};
-use crate::support::{Ran, finish, hotline};
+use crate::conformance::{check_area, normalise_line_ends};
+use crate::support::{RunResult, finish, hotline};
 use std::fs;
 use std::io::Read;
 use std::process::Command;
@@ -22,7 +22,7 @@ fn folder_with(name: &str, text: &str) -> TempDir {
     folder
 }
 
-fn call(folder: &TempDir, words: &str, input: &str) -> Ran {
+fn call(folder: &TempDir, words: &str, input: &str) -> RunResult {
     finish(
         hotline(folder.path()).args(words.split(' ')),
         input.as_bytes(),
@@ -31,30 +31,31 @@ fn call(folder: &TempDir, words: &str, input: &str) -> Ran {
 
 #[test]
 fn cases_pass_in_every_mode() {
-    check_area("tiny", "extended", &MODES, whole);
+    check_area("tiny", "extended", &MODES, normalise_line_ends);
     for mode in MODES {
         check_area(
             "tiny",
             "original",
             &[&[mode, &["--bits", "16"]].concat()],
-            whole,
+            normalise_line_ends,
         );
     }
 }
 
 #[test]
 fn an_error_shows_its_place() {
-    let ran = call(
+    let result = call(
         &folder_with("a.bas", "new\n10 ?\"é\";(1"),
         "a.bas --lang tiny",
         "",
     );
-    assert_eq!(ran.status, Some(1));
+    assert_eq!(result.status, Some(1));
     assert!(
-        ran.errors
+        result
+            .errors
             .starts_with("a.bas:2:11: error: expected \")\" in line 10"),
         "{}",
-        ran.errors
+        result.errors
     );
 }
 
@@ -70,30 +71,30 @@ fn the_listed_interpreter_can_be_changed_and_run() {
     assert_eq!(call(&folder, "run a.tb --il french.il", "").output, "3\n");
     assert_eq!(call(&folder, "--il french.il", "?6*7\n").output, ":42\n:\n");
     fs::write(folder.path().join("bad.il"), "XX\nJ Y").unwrap();
-    let ran = call(&folder, "assemble bad.il", "");
+    let result = call(&folder, "assemble bad.il", "");
     assert!(
-        ran.status == Some(1)
-            && ran.errors.contains("bad.il:1:1")
-            && ran.errors.contains("bad.il:2:3")
+        result.status == Some(1)
+            && result.errors.contains("bad.il:1:1")
+            && result.errors.contains("bad.il:2:3")
     );
 }
 
 #[test]
 fn profile_reports_after_an_error_or_a_time_limit() {
     let folder = folder_with("a.tb", "10 input n\n20 a=1/n: goto 20\n30 end");
-    let ran = call(
+    let result = call(
         &folder,
         "profile a.tb --dispatch cached --json j --html h --flamegraph f",
         "0\n",
     );
-    assert_eq!(ran.status, Some(1));
+    assert_eq!(result.status, Some(1));
     for wanted in [
         "failed: division by zero in line 20",
         "IL steps",
         "evictions",
         "Lines never run (1 of 3)",
     ] {
-        assert!(ran.output.contains(wanted), "{}", ran.output);
+        assert!(result.output.contains(wanted), "{}", result.output);
     }
     for (name, wanted) in [
         ("j", "\"ending\":\"failed\""),
@@ -106,10 +107,10 @@ fn profile_reports_after_an_error_or_a_time_limit() {
                 .contains(wanted)
         );
     }
-    let ran = call(&folder, "profile a.tb --stop-after 50", "1\n");
+    let result = call(&folder, "profile a.tb --stop-after 50", "1\n");
     assert!(
-        ran.status == Some(0) && ran.output.contains("was stopped"),
-        "{ran:?}"
+        result.status == Some(0) && result.output.contains("was stopped"),
+        "{result:?}"
     );
 }
 
@@ -117,8 +118,8 @@ fn profile_reports_after_an_error_or_a_time_limit() {
 fn profile_refuses_a_bad_destination_before_it_runs() {
     let folder = folder_with("a.tb", "10 ?1");
     for destination in ["./a.tb", ".", "no/such"] {
-        let ran = call(&folder, &format!("profile a.tb --json {destination}"), "");
-        assert_eq!((ran.status, ran.output.as_str()), (Some(2), ""));
+        let result = call(&folder, &format!("profile a.tb --json {destination}"), "");
+        assert_eq!((result.status, result.output.as_str()), (Some(2), ""));
     }
 }
 

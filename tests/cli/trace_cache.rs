@@ -1,8 +1,9 @@
-//! The bounded cache by the guide's rules. `tests/cases/board` has the firmware's own counters.
+//! Tests the emulated trace cache against the guide's rules. `tests/cases/board` has the firmware's
+//! own counters.
 
 use crate::conformance::check_area;
 use crate::profiling::{counter, table};
-use crate::support::{Place, TIERS};
+use crate::support::{TIERS, Workspace};
 
 const BOARD: [&str; 2] = ["--board", "picorp2350"];
 
@@ -10,7 +11,7 @@ const BOARD: [&str; 2] = ["--board", "picorp2350"];
 fn report(options: &str, setup: &str, body: &str, flags: &[&str]) -> String {
     let start =
         format!("Option Profiling On\nOption Tracecache On {options}\nOption Cache Debug On");
-    Place::new().output(
+    Workspace::new().output(
         &format!("{start}\n{setup}\nFor i = 1 To 10\n{body}\nNext\nEnd"),
         flags,
     )
@@ -20,7 +21,8 @@ fn replays(setup: &str, body: &str, flags: &[&str]) -> u64 {
     counter(&report("", setup, body, flags), "replays")
 }
 
-/// What is the same in each run: no times, no look-ups, and no text of a debug line.
+/// Keeps the part of a report that is the same in each run. It drops the times, the look-ups and
+/// the text of debug lines.
 fn repeatable(output: &str) -> String {
     let printed = output.split("[PERF]").next().unwrap().trim_end().lines();
     let printed = printed.map(|line| {
@@ -52,8 +54,13 @@ fn repeatable(output: &str) -> String {
 
 #[test]
 fn a_board_has_the_counters_of_the_firmware() {
-    let ways = [TIERS[0], TIERS[2], TIERS[4]].map(|tier| [tier, &BOARD].concat());
-    check_area("board", "", &ways.each_ref().map(Vec::as_slice), repeatable);
+    let flag_sets = [TIERS[0], TIERS[2], TIERS[4]].map(|tier| [tier, &BOARD].concat());
+    check_area(
+        "board",
+        "",
+        &flag_sets.each_ref().map(Vec::as_slice),
+        repeatable,
+    );
 }
 
 #[test]
@@ -206,12 +213,13 @@ fn a_bail_gives_the_interpreters_error_and_its_random_numbers() {
         let program = format!(
             "Dim v(9), x, s$, t$ = Space$(60)\nFor i = 1 To 7\nOn Error Skip\n{failing}\nPrint MM.ErrMsg$; Rnd\nNext\nFor i = 1 To 7 : {failing} : Next"
         );
-        let place = Place::new();
-        let ran = |options: &str| place.run(&format!("{options}\n{program}"), &["--seed", "1"], "");
-        let cached = ran("Option Profiling On : Option Tracecache On");
+        let workspace = Workspace::new();
+        let run =
+            |options: &str| workspace.run(&format!("{options}\n{program}"), &["--seed", "1"], "");
+        let cached = run("Option Profiling On : Option Tracecache On");
         assert_eq!(
             (cached.status, &cached),
-            (Some(1), &ran("Option Tracecache Off"))
+            (Some(1), &run("Option Tracecache Off"))
         );
     }
 }
@@ -230,12 +238,12 @@ fn the_list_of_routines_can_be_emptied() {
 #[test]
 fn the_options_choose_the_tiers() {
     let is_compiled = |options: &str| {
-        let ran = Place::new().run(
+        let result = Workspace::new().run(
             &format!("{options}\nFor i = 1 To 99 : t = t + i : Next"),
             &["--stats"],
             "",
         );
-        ran.errors.contains("loop at")
+        result.errors.contains("loop at")
     };
     assert!(is_compiled("Option Tracecache On 16, 1"));
     assert!(is_compiled("Option Tracecache Off : Option Tracecache On"));
@@ -256,7 +264,7 @@ Sub Inner
 End Sub";
     for tier in TIERS {
         assert_eq!(
-            Place::new().output(program, tier),
+            Workspace::new().output(program, tier),
             "LOCAL bucket 3:\n  T\n  CC\nGLOBAL: none\n"
         );
     }

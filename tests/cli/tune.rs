@@ -1,28 +1,27 @@
-//! `hotline tune`: its reasons, and that what it suggests is right.
+//! Tests the reasons that `hotline tune` gives, and that what it suggests is right.
 
 use crate::profiling::counter;
-use crate::support::{Place, finish};
+use crate::support::{Workspace, finish};
 use serde_json::Value;
+use std::fs;
 
 const SEED: [&str; 2] = ["--seed", "7"];
 
-/// The text, and the JSON.
+/// Runs `hotline tune`, and returns its text and its JSON.
 fn tune(program: &str, flags: &[&str]) -> (String, Value) {
-    let place = Place::new();
-    place.write("main.bas", program);
-    let ran = finish(
-        place
+    let workspace = Workspace::new();
+    workspace.write("main.bas", program);
+    let result = finish(
+        workspace
             .hotline()
             .args(["tune", "main.bas", "--json", "out.json"])
             .args(SEED)
             .args(flags),
         b"",
     );
-    assert_eq!(ran.status, Some(0), "{ran:?}");
-    (
-        ran.output,
-        serde_json::from_slice(&std::fs::read(place.path("out.json")).unwrap()).unwrap(),
-    )
+    assert_eq!(result.status, Some(0), "{result:?}");
+    let json = fs::read(workspace.path("out.json")).unwrap();
+    (result.output, serde_json::from_slice(&json).unwrap())
 }
 
 fn list(value: &Value) -> &[Value] {
@@ -98,8 +97,8 @@ fn each_rewrite_is_cached_and_prints_the_same() {
             "{rewritten}"
         );
         assert_eq!(
-            Place::new().output(&rewritten, &SEED),
-            Place::new().output(&program, &SEED),
+            Workspace::new().output(&rewritten, &SEED),
+            Workspace::new().output(&program, &SEED),
             "{rewritten}"
         );
     }
@@ -214,7 +213,7 @@ fn the_suggested_lines_leave_no_statement_without_room() {
             .collect();
         assert_eq!(options.last(), Some(&wanted), "{text}");
         let tuned = format!("{}\nOption Profiling On\n{program}", options.join("\n"));
-        let report = Place::new().output(&tuned, &["--board", board]);
+        let report = Workspace::new().output(&tuned, &["--board", board]);
         assert_eq!(
             (
                 counter(&report, "lookup_null"),
@@ -236,7 +235,7 @@ fn the_suggested_sharing_of_slots_has_fewer_collisions() {
     assert!(!list(&advice["collisions"]).is_empty());
     let tuned = format!("{}\n{program}", advice["options"][0].as_str().unwrap());
     assert!(
-        Place::new()
+        Workspace::new()
             .output(&tuned, &["--board", "picorp2350"])
             .contains("No hash collisions found")
     );
@@ -278,20 +277,17 @@ fn it_warns_where_the_firmwares_cache_changes_the_result_and_only_there() {
 
 #[test]
 fn the_program_runs_once_and_a_failure_still_gets_advice() {
-    let place = Place::new();
-    place.write(
+    let workspace = Workspace::new();
+    workspace.write(
         "main.bas",
         "Input n\nOpen \"log\" For Append As #1 : Print #1, n : Close #1\nDo : Inc n, -1 : x = 1 / n : Loop",
     );
-    let ran = finish(place.hotline().args(["tune", "main.bas"]), b"5\n");
+    let result = finish(workspace.hotline().args(["tune", "main.bas"]), b"5\n");
     assert!(
-        ran.status == Some(1) && ran.output.contains("cached as: n = n - 1"),
-        "{ran:?}"
+        result.status == Some(1) && result.output.contains("cached as: n = n - 1"),
+        "{result:?}"
     );
-    assert_eq!(
-        std::fs::read_to_string(place.path("log")).unwrap(),
-        " 5\r\n"
-    );
+    assert_eq!(fs::read_to_string(workspace.path("log")).unwrap(), " 5\r\n");
 }
 
 #[test]

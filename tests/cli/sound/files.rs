@@ -2,14 +2,14 @@
 
 use std::f64::consts::TAU;
 
-/// At half of full scale.
+/// Returns a sine wave at half of full scale.
 pub fn sine(hertz: f64, rate: u32, count: usize) -> Vec<i16> {
     (0..count)
         .map(|at| ((at as f64 * hertz / f64::from(rate) * TAU).sin() * 16384.0) as i16)
         .collect()
 }
 
-/// Of one channel.
+/// Returns a mono WAV file.
 pub fn wav(samples: &[i16], rate: u32) -> Vec<u8> {
     let size = 2 * samples.len() as u32;
     let format = [16, 0x1_0001, rate, 2 * rate, 0x10_0002]
@@ -39,7 +39,7 @@ fn pack(fields: &[(u64, usize)]) -> Vec<u8> {
     let byte = |bits: &[u8]| {
         bits.iter()
             .zip((0..8).rev())
-            .map(|(bit, place)| bit << place)
+            .map(|(bit, shift)| bit << shift)
             .sum()
     };
     bits.collect::<Vec<_>>().chunks(8).map(byte).collect()
@@ -58,7 +58,7 @@ fn checksum(bytes: &[u8], polynomial: u32, width: u32) -> u32 {
     })
 }
 
-/// Of one channel, in uncompressed blocks of 256 samples.
+/// Returns a mono FLAC file, in uncompressed blocks of 256 samples.
 pub fn flac(samples: &[i16], rate: u32) -> Vec<u8> {
     let sizes = [(0x80, 8), (34, 24), (256, 16), (256, 16), (0, 48)];
     let format = [
@@ -80,7 +80,7 @@ pub fn flac(samples: &[i16], rate: u32) -> Vec<u8> {
     file
 }
 
-/// Frames of 1152 samples at 44.1 kHz, which hold only spectral line 26, near 1014 Hz.
+/// Returns MP3 frames of 1152 samples at 44.1 kHz, which hold only spectral line 26, near 1014 Hz.
 pub fn mp3(frames: usize) -> Vec<u8> {
     let granule = [(29, 12), (0, 9), (204, 8), (0, 29), (1, 1)];
     // Six groups of four zeros, then 0 0 1 0 and a sign.
@@ -102,7 +102,8 @@ pub fn mp3(frames: usize) -> Vec<u8> {
 /// The row, channel, sample, period and effect of a cell.
 pub type Note = (usize, usize, u8, u16, u16);
 
-/// One pattern. Sample 1 repeats a square wave of 32 levels, and sample 2 is 1600 levels of one of 16.
+/// Returns a MOD file with one pattern. Sample 1 repeats a square wave of 32 levels, and sample 2
+/// is 1600 levels of a square wave whose period is 16.
 pub fn module(notes: &[Note]) -> Vec<u8> {
     let mut file = vec![0; 1084 + 1024];
     file[42..50].copy_from_slice(&[0, 16, 0, 64, 0, 0, 0, 16]);

@@ -1,4 +1,4 @@
-//! The forms of WAV and MP3 that the board plays.
+//! Tests the forms of WAV and MP3 that the board plays.
 
 use super::files::{mp3, sine, wav};
 use hotline_sound::{Change, Clip, Mixer, RATE};
@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 type Chunk<'a> = (&'a [u8; 4], &'a [u8]);
 
-/// The frames of the whole of a clip.
+/// Mixes a clip to its end, and returns the frames.
 fn mix(clip: Clip) -> Vec<[i16; 2]> {
     let mut mixer = Mixer::default();
     let mut bytes = Vec::new();
@@ -31,7 +31,7 @@ fn left(file: Vec<u8>) -> Vec<i16> {
     heard(file).iter().map(|frame| frame[0]).collect()
 }
 
-/// The outer chunk's length is left at zero.
+/// Builds a file from chunks. The outer chunk's length is left at zero.
 fn container(start: &[u8; 12], length: fn(u32) -> [u8; 4], chunks: &[Chunk]) -> Vec<u8> {
     let mut file = start.to_vec();
     for (name, contents) in chunks {
@@ -69,7 +69,7 @@ fn wave64(chunks: &[Chunk]) -> Vec<u8> {
     file
 }
 
-/// At the mixer's rate, so that samples come out as they are.
+/// Returns a format chunk at the mixer's rate, so that samples come out as they are.
 fn format(tag: u16, channels: u16, block_bytes: u16, bits: u16) -> Vec<u8> {
     [tag, channels, RATE as u16, 0, 0, 0, block_bytes, bits]
         .into_iter()
@@ -175,7 +175,8 @@ fn every_container_and_header_gives_the_same_samples() {
     }
 }
 
-/// Worked out from each encoding's tables. In each file the last block is cut short.
+/// The expected samples were worked out from each encoding's tables. In each file the last block is
+/// cut short.
 #[test]
 fn adpcm_is_decoded() {
     // From 1000, with the step at 7 and then at 9, 8, 7 and so on.
@@ -235,19 +236,22 @@ fn an_unknown_encoding_is_named() {
 }
 
 /// Counts the bytes that are read.
-struct Counted(Cursor<Vec<u8>>, Arc<AtomicUsize>);
+struct CountingReader {
+    file: Cursor<Vec<u8>>,
+    bytes_read: Arc<AtomicUsize>,
+}
 
-impl Read for Counted {
+impl Read for CountingReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.0
-            .read(buffer)
-            .inspect(|&count| _ = self.1.fetch_add(count, Ordering::Relaxed))
+        let count = self.file.read(buffer)?;
+        self.bytes_read.fetch_add(count, Ordering::Relaxed);
+        Ok(count)
     }
 }
 
-impl Seek for Counted {
+impl Seek for CountingReader {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        self.0.seek(to)
+        self.file.seek(to)
     }
 }
 
@@ -255,7 +259,11 @@ impl Seek for Counted {
 fn only_the_header_of_a_stream_is_read_until_it_plays() {
     let samples = sine(440.0, RATE, 10_000);
     let read = Arc::new(AtomicUsize::new(0));
-    let clip = Clip::from_stream(Counted(Cursor::new(wav(&samples, RATE)), read.clone())).unwrap();
+    let reader = CountingReader {
+        file: Cursor::new(wav(&samples, RATE)),
+        bytes_read: read.clone(),
+    };
+    let clip = Clip::from_stream(reader).unwrap();
     assert!(read.load(Ordering::Relaxed) < 100);
     assert!(mix(clip).iter().map(|frame| frame[0]).eq(samples));
 }

@@ -1,18 +1,20 @@
-//! MOD files.
+//! Tests the playing of MOD files.
 
 use super::files::{Note, module};
 use super::recording::{Recording, assert_near};
-use crate::support::Place;
+use crate::support::Workspace;
 use hotline_sound::Module;
+use std::fs;
 
-/// Of sample 1 at period 428.
+/// The frequency of sample 1 at period 428.
 const MIDDLE_C: f64 = 3_546_895.0 / 428.0 / 32.0;
+/// The peak level of sample 1 at full volume.
 const FULL: f64 = 100.0 / 512.0;
 
 fn record(notes: &[Note], then: &str) -> Recording {
-    let place = Place::new();
-    std::fs::write(place.path("song.mod"), module(notes)).unwrap();
-    Recording::of(&place, &format!("Play ModFile \"song\"{then}"))
+    let workspace = Workspace::new();
+    fs::write(workspace.path("song.mod"), module(notes)).unwrap();
+    Recording::of(&workspace, &format!("Play ModFile \"song\"{then}"))
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! Measures what a program has recorded.
 
-use crate::support::Place;
+use crate::support::Workspace;
+use std::fs;
 use std::ops::Range;
 
 pub const RECORD: [&str; 3] = ["--virtual-time", "--record", "out.wav"];
@@ -11,15 +12,16 @@ pub struct Recording {
     pub bytes: Vec<u8>,
 }
 
-pub struct Stretch(Vec<f64>);
+/// The levels of one channel over a span of time, from -1 to 1.
+pub struct Excerpt(Vec<f64>);
 
 impl Recording {
     #[track_caller]
-    pub fn of(place: &Place, program: &str) -> Self {
-        let output = place.output(program, &RECORD);
+    pub fn of(workspace: &Workspace, program: &str) -> Self {
+        let output = workspace.output(program, &RECORD);
         Self {
             output,
-            bytes: std::fs::read(place.path("out.wav")).unwrap(),
+            bytes: fs::read(workspace.path("out.wav")).unwrap(),
         }
     }
 
@@ -29,49 +31,47 @@ impl Recording {
         f64::from(declared / 4) / FRAMES_A_MILLISECOND
     }
 
-    pub fn left(&self, milliseconds: Range<u32>) -> Stretch {
+    pub fn left(&self, milliseconds: Range<u32>) -> Excerpt {
         self.side(0, milliseconds)
     }
 
-    pub fn right(&self, milliseconds: Range<u32>) -> Stretch {
+    pub fn right(&self, milliseconds: Range<u32>) -> Excerpt {
         self.side(1, milliseconds)
     }
 
-    fn side(&self, side: usize, milliseconds: Range<u32>) -> Stretch {
+    fn side(&self, side: usize, milliseconds: Range<u32>) -> Excerpt {
         let frame = |time| (f64::from(time) * FRAMES_A_MILLISECOND) as usize;
         let (samples, _) = self.bytes[44..].as_chunks();
         let level =
             |frame: usize| f64::from(i16::from_le_bytes(samples[2 * frame + side])) / 32768.0;
-        Stretch(
-            (frame(milliseconds.start)..frame(milliseconds.end))
-                .map(level)
-                .collect(),
-        )
+        let frames = frame(milliseconds.start)..frame(milliseconds.end);
+        Excerpt(frames.map(level).collect())
     }
 }
 
-impl Stretch {
-    /// From the times at which it rises through zero.
+impl Excerpt {
+    /// Returns the frequency, from the times at which the level rises through zero.
     pub fn hertz(&self) -> f64 {
         let rises: Vec<_> = (1..self.0.len())
             .filter(|&at| self.0[at - 1] < 0.0 && self.0[at] >= 0.0)
             .collect();
-        (rises.len() - 1) as f64 * 1000.0 * FRAMES_A_MILLISECOND
-            / (rises[rises.len() - 1] - rises[0]) as f64
+        let cycles = rises.len() - 1;
+        let frames = rises[cycles] - rises[0];
+        cycles as f64 * 1000.0 * FRAMES_A_MILLISECOND / frames as f64
     }
 
     pub fn peak(&self) -> f64 {
         self.0.iter().fold(0.0, |peak, level| level.abs().max(peak))
     }
 
-    /// The root mean square over the peak, which tells the shapes of waves apart.
-    pub fn fullness(&self) -> f64 {
-        (self.0.iter().map(|level| level * level).sum::<f64>() / self.0.len() as f64).sqrt()
-            / self.peak()
+    /// Returns the root mean square over the peak, which tells the shapes of waves apart.
+    pub fn rms_ratio(&self) -> f64 {
+        let sum_of_squares: f64 = self.0.iter().map(|level| level * level).sum();
+        (sum_of_squares / self.0.len() as f64).sqrt() / self.peak()
     }
 }
 
-/// To one part in a hundred.
+/// Asserts that two numbers agree to one part in a hundred.
 #[track_caller]
 pub fn assert_near(got: f64, wanted: f64) {
     assert!(

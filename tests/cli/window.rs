@@ -1,0 +1,291 @@
+//! Tests the real window, on an X server that each test starts for itself.
+
+use crate::support::{Workspace, finish, hotline, text};
+use std::fs;
+use std::io::{BufRead, BufReader};
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// A child process that is killed when the test ends, whether it passes or fails.
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        let _ = self.0.kill().and_then(|()| self.0.wait());
+    }
+}
+
+impl Process {
+    fn lines(&mut self) -> impl FnMut() -> String + use<> {
+        let mut lines = BufReader::new(self.0.stdout.take().unwrap()).lines();
+        move || lines.next().expect("another line").unwrap()
+    }
+}
+
+/// An X server that keeps its screen in a file.
+struct Display {
+    name: String,
+    folder: tempfile::TempDir,
+    server: Process,
+}
+
+impl Display {
+    const SIDE: usize = 900;
+
+    fn start() -> Option<Self> {
+        let display = Self::try_to_start();
+        if display.is_none() {
+            assert!(
+                std::env::var_os("HOTLINE_NEEDS_XVFB").is_none(),
+                "Xvfb or xdotool is missing"
+            );
+            eprintln!("skipped, since Xvfb or xdotool is missing");
+        }
+        display
+    }
+
+    fn try_to_start() -> Option<Self> {
+        let folder = tempfile::tempdir().unwrap();
+        let mut server = Command::new("Xvfb");
+        server.args([
+            "-displayfd",
+            "1",
+            "-noreset",
+            "-nolisten",
+            "tcp",
+            "-screen",
+            "0",
+            &format!("{0}x{0}x24", Self::SIDE),
+        ]);
+        server
+            .arg("-fbdir")
+            .arg(folder.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null());
+        Command::new("xdotool").arg("version").output().ok()?;
+        let mut server = Process(server.spawn().ok()?);
+        let mut next_line = server.lines();
+        let name = format!(":{}", next_line());
+        Some(Self {
+            name,
+            folder,
+            server,
+        })
+    }
+
+    fn xdotool(&self, words: &str) -> String {
+        let done = Command::new("xdotool")
+            .env("DISPLAY", &self.name)
+            .args(words.split(' '))
+            .output()
+            .unwrap();
+        text(&done.stdout).trim().to_owned()
+    }
+
+    /// Runs a program until its window shows and has the keyboard.
+    fn launch(&self, program: &str) -> Process {
+        fs::write(
+            self.folder.path().join("main.bas"),
+            format!("Box 0, 0, 320, 320, 0, , RGB(red)\n{program}"),
+        )
+        .unwrap();
+        let mut command = hotline(self.folder.path());
+        command
+            .env("DISPLAY", &self.name)
+            .env("LC_ALL", "C.UTF-8")
+            .stdin(Stdio::null());
+        let process = Process(
+            command
+                .args(["main.bas", "--stop-after", "60000"])
+                .spawn()
+                .unwrap(),
+        );
+        self.await_colour(600, 600, 0xFF_0000);
+        let window = self.xdotool("search --name main.bas");
+        self.xdotool(&format!("windowfocus --sync {window}"));
+        process
+    }
+
+    fn await_colour(&self, x: usize, y: usize, colour: u32) {
+        let deadline = Instant::now() + Duration::from_secs(20);
+        loop {
+            let file = fs::read(self.folder.path().join("Xvfb_screen0")).unwrap();
+            let pixel = &file[file.len() - 4 * (Self::SIDE * (Self::SIDE - y) - x)..];
+            if pixel[..3] == colour.to_le_bytes()[..3] {
+                return;
+            }
+            assert!(
+                Instant::now() < deadline,
+                "the pixel at {x}, {y} never became {colour:06X}"
+            );
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+}
+
+#[test]
+fn a_board_holds_a_run_to_its_pace() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    let program = "Pixel 0, 0 : t = Timer : For i = 1 To 30000 : Next : Print Timer - t > 250";
+    fs::write(display.folder.path().join("loop.bas"), program).unwrap();
+    let mut command = hotline(display.folder.path());
+    command
+        .env("DISPLAY", &display.name)
+        .args(["loop.bas", "--board", "picocalc"]);
+    assert_eq!(finish(&mut command, b"").output, " 1\n");
+}
+
+#[test]
+fn piped_commands_end_with_their_input_although_a_window_is_open() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    let mut command = hotline(display.folder.path());
+    // The limit only keeps a failure from hanging the tests.
+    command
+        .env("DISPLAY", &display.name)
+        .args(["--stop-after", "60000"]);
+    let started = Instant::now();
+    assert_eq!(
+        finish(&mut command, b"Pixel 300, 300, 7\nPrint Pixel(300, 300)\n").output,
+        " 7\n"
+    );
+    assert!(started.elapsed() < Duration::from_secs(60));
+}
+
+#[test]
+fn takes_dead_keys_and_other_alphabets() {
+    // X's codes of the keys, by what they are on a US keyboard.
+    let [quote, space, backquote, w, c, bracket, backslash, control] =
+        [48, 65, 49, 25, 54, 34, 51, 37];
+    for (layout, keys, codes) in [
+        (
+            "us(intl)",
+            format!("{quote} {space} {control}+{bracket} {control}+{backslash}"),
+            [" 39", " 27"],
+        ),
+        (
+            "de",
+            format!("{backquote} {space} {space} {control}+{c}"),
+            [" 94", " 32"],
+        ),
+        (
+            "ru",
+            format!("{w} {control}+{bracket} {control}+{c}"),
+            [" 119", " 27"],
+        ),
+    ] {
+        let Some(display) = Display::start() else {
+            return;
+        };
+        let mut set_layout = Command::new("setxkbmap");
+        assert!(
+            set_layout
+                .env("DISPLAY", &display.name)
+                .arg(layout)
+                .status()
+                .unwrap()
+                .success()
+        );
+        let mut program =
+            display.launch("Do : k$ = Inkey$ : If k$ <> \"\" Then Print Asc(k$)\nLoop");
+        let mut line = program.lines();
+        let (typing, stop) = keys.rsplit_once(' ').unwrap();
+        display.xdotool(&format!("key {typing}"));
+        assert_eq!([line(), line()], codes, "{layout}");
+        display.xdotool(&format!("key {stop}"));
+        assert_eq!(program.0.wait().unwrap().code(), Some(130), "{layout}");
+    }
+}
+
+#[test]
+fn the_loss_of_the_display_writes_out_the_files() {
+    let Some(mut display) = Display::start() else {
+        return;
+    };
+    let mut program = display.launch(
+        "Open \"log\" For Output As #1 : Print #1, \"kept\"
+            Box 0, 0, 9, 9, 0, , RGB(blue) : Do : Inc a : Loop",
+    );
+    display.await_colour(1, 1, 0xFF);
+    display.server.0.kill().unwrap();
+    let errors = std::io::read_to_string(program.0.stderr.take().unwrap()).unwrap();
+    assert!(errors.contains("display has gone"), "{errors}");
+    assert_eq!(program.0.wait().unwrap().code(), Some(1));
+    assert_eq!(
+        fs::read(display.folder.path().join("log")).unwrap(),
+        b"kept\r\n"
+    );
+}
+
+#[test]
+fn a_program_that_draws_on_wayland_alone_gets_a_notice() {
+    let workspace = Workspace::new();
+    for (program, flags, is_told) in [
+        ("Pixel 0, 0", &[][..], true),
+        ("Pixel 0, 0", &["--headless"], false),
+        ("Print 1", &[], false),
+    ] {
+        let mut command = workspace.hotline();
+        command
+            .env("WAYLAND_DISPLAY", "none")
+            .arg(workspace.write("main.bas", program))
+            .args(flags);
+        let result = finish(&mut command, b"");
+        assert_eq!(
+            (result.status, result.errors.contains("XWayland")),
+            (Some(0), is_told),
+            "{result:?}"
+        );
+    }
+}
+
+const PROGRAM: &str = r#"
+        Box 10, 10, 1, 1, 0, , RGB(red)
+        Do : key$ = Inkey$ : Loop Until key$ <> ""
+        Print Asc(key$)
+        Line Input name$
+        Print "Hello " name$
+        Do : Loop Until KeyDown(0) = 2
+        Print KeyDown(1); KeyDown(2); KeyDown(7)
+        Do : Loop While KeyDown(0) + KeyDown(7)
+        On PS2 Paint
+        Print "ready" : Pause 1
+        Do : Loop
+        Sub Paint
+          If MM.Info(PS2) = &HF005 Then CLS RGB(blue)
+        End Sub"#;
+
+#[test]
+fn shows_the_screen_takes_real_keys_and_ends_the_run_when_closed() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    fs::write(display.folder.path().join("keys.bas"), PROGRAM).unwrap();
+    let mut command = hotline(display.folder.path());
+    command
+        .env("DISPLAY", &display.name)
+        .args(["keys.bas", "--stop-after", "60000"])
+        .stdin(Stdio::null());
+    let mut program = Process(command.spawn().unwrap());
+    let mut line = program.lines();
+
+    display.await_colour(21, 21, 0xFF_0000);
+    display.await_colour(22, 22, 0);
+    let window = display.xdotool("search --name keys.bas");
+    display.xdotool(&format!("windowfocus --sync {window}"));
+    display.xdotool("key Left");
+    assert_eq!(line(), " 130");
+    display.xdotool("key A d x BackSpace a Return");
+    assert_eq!([line(), line()], ["Adx\u{8} \u{8}a", "Hello Ada"]);
+    display.xdotool("keydown Shift_L keydown Up keydown z");
+    assert_eq!(line(), " 128 90 8");
+    display.xdotool("keyup z keyup Up keyup Shift_L");
+    assert_eq!(line(), "ready");
+    display.xdotool("key F1");
+    display.await_colour(639, 639, 0xFF);
+    display.xdotool(&format!("windowclose {window}"));
+    assert_eq!(program.0.wait().unwrap().code(), Some(130));
+}
