@@ -2,8 +2,8 @@
 
 use super::error::CliError;
 use super::outputs::read_input;
-use super::profile::Profiled;
-use super::{Run, Status, drives, limits, outputs, peripherals, prompt};
+use super::profiled::Profiled;
+use super::{Run, Status, drives, limits, outputs, peripherals};
 use crate::basic::launch::{LaunchError, PreparedProgram};
 use hotline_board::Board;
 use hotline_desktop::{Folders, StandardIo, SystemClock};
@@ -113,10 +113,7 @@ pub(super) enum TierName {
     Native,
 }
 
-pub(super) fn run(run: &Run) -> Result<Status, CliError> {
-    let Some(file) = &run.file else {
-        return prompt::run(run);
-    };
+pub(super) fn run(run: &Run, file: &Path) -> Result<Status, CliError> {
     let mut engine = engine_for_file(run, file)?;
     let stop = engine.run();
     finish(run, &mut engine, stop)

@@ -12,6 +12,7 @@ mod outputs;
 mod paw;
 mod peripherals;
 mod profile;
+mod profiled;
 mod prompt;
 mod screen;
 mod signals;
@@ -119,7 +120,10 @@ impl Command {
 fn run_program(run: Run) -> Result<Status, CliError> {
     outputs::claim(&run, [])?;
     match Language::of(&run) {
-        Language::Mmbasic => screen::with_window(run, basic::run),
+        Language::Mmbasic => screen::with_window(run, |run| match &run.file {
+            Some(file) => basic::run(run, file),
+            None => prompt::run(run),
+        }),
         Language::Paw => paw::run(&run),
         Language::Tiny => tiny::run(&run),
     }

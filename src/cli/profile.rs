@@ -1,6 +1,7 @@
 //! `hotline profile`: runs a program in any language, then writes the reports.
 
 use super::error::CliError;
+use super::profiled::Profiled;
 use super::stdout::print;
 use super::{Language, Run, Status, basic, outputs, paw, screen, tiny};
 use hotline_report::Profile;
@@ -26,13 +27,6 @@ struct ReportFiles {
     /// Write the flame graph as SVG
     #[arg(long, value_name = "FILE")]
     flamegraph: Option<PathBuf>,
-}
-
-/// The result of a profiled run.
-pub struct Profiled {
-    pub profile: Profile,
-    /// What `hotline run` would have returned.
-    pub outcome: Result<Status, CliError>,
 }
 
 type Renderer = fn(&Profile) -> io::Result<String>;

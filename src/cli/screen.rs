@@ -41,8 +41,8 @@ fn parse_mode(text: &str) -> Result<Mode, String> {
 /// Parses the size of an LCD, such as `480x320`.
 fn parse_panel(text: &str) -> Option<Mode> {
     let parse_side = |digits: &str| {
-        let side = digits.parse().ok()?;
-        (1..=Canvas::MAX_SIDE).contains(&side).then_some(side)
+        let side = digits.parse().ok();
+        side.filter(|side| (1..=Canvas::MAX_SIDE).contains(side))
     };
     let (width, height) = text.split_once('x')?;
     Some(Mode::panel(parse_side(width)?, parse_side(height)?))

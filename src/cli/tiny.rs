@@ -2,7 +2,7 @@
 
 use super::error::CliError;
 use super::outputs::read_input;
-use super::profile::Profiled;
+use super::profiled::Profiled;
 use super::signals::raise_after;
 use super::stdout::print;
 use super::{Run, Status, limits};
