@@ -6,17 +6,20 @@ use hotline_syntax::{
     RoutineKind, StatementId, StatementKind, Storage, Target, TypeName,
 };
 use smallvec::{SmallVec, smallvec};
+use std::mem::replace;
 
 pub(crate) struct Analysis {
     /// For each statement, the last one that jumps back to it.
     last_jump_back: Vec<Option<StatementId>>,
-    /// For each statement, whether a call that gets there may go on to change what a name means, or to
-    /// start an ON ERROR SKIP.
+    /// For each statement, whether a call that gets there may go on to change what a name means, or
+    /// to start an ON ERROR SKIP.
     may_rebind: Vec<bool>,
-    /// The same, for whether it may use the console or another device.
+    /// For each statement, whether a call that gets there may go on to use the console or another
+    /// device.
     may_use_devices: Vec<bool>,
-    /// The same, for whether it may look at a variable's bytes, and for whether it may take an address.
+    /// For each statement, whether a call that gets there may go on to look at a variable's bytes.
     may_see_bytes: Vec<bool>,
+    /// For each statement, whether a call that gets there may go on to take a variable's address.
     may_take_addresses: Vec<bool>,
     /// The most that any part of the program may come to know of a variable.
     pub greatest_exposure: Exposure,
@@ -73,7 +76,8 @@ pub(crate) fn successors(program: &Program, at: StatementId) -> SmallVec<[Statem
     }
 }
 
-/// Under ON ERROR, a statement that fails goes on to the next, even if it would have jumped or returned.
+/// Under ON ERROR, a statement that fails goes on to the next, even if it would have jumped or
+/// returned.
 fn may_fail(program: &Program, at: StatementId) -> bool {
     let statement = program.statement(at);
     let is_in_function = statement
@@ -89,7 +93,8 @@ fn may_fail(program: &Program, at: StatementId) -> bool {
     }
 }
 
-/// What compiled code works out by itself changes only the program's own state. PIXEL is still a call.
+/// Whether a built-in may use a device. One that compiled code works out by itself changes only the
+/// program's own state. Those such as PIXEL are still calls of the runtime.
 pub(crate) fn uses_devices(builtin: &Builtin) -> bool {
     builtin.effect > Effect::Pure
         && matches!(builtin.inline, None | Some(Inline::OfInts(_) | Inline::Tab))
@@ -115,26 +120,22 @@ impl Analysis {
                 graph.edges.push((to.index(), at.index()));
             }
             if may_fail(program, at) {
-                graph
-                    .edges
-                    .push((program.after_failure(at).index(), at.index()));
+                let onward = program.after_failure(at);
+                graph.edges.push((onward.index(), at.index()));
             }
             graph.add_statement(at);
         }
         graph.add_shared_nodes();
         graph.edges.sort_unstable();
+        let exposures = graph.exposers.iter().map(|&(_, exposure)| exposure);
+        let greatest_exposure = exposures.max().unwrap_or(Exposure::Value);
         Self {
             last_jump_back,
             may_rebind: graph.reaching(&graph.rebinders),
             may_use_devices: graph.reaching(&graph.device_users),
             may_see_bytes: graph.reaching_exposure(Exposure::Bytes),
             may_take_addresses: graph.reaching_exposure(Exposure::Address),
-            greatest_exposure: graph
-                .exposers
-                .iter()
-                .map(|exposer| exposer.1)
-                .max()
-                .unwrap_or(Exposure::Value),
+            greatest_exposure,
         }
     }
 
@@ -153,7 +154,8 @@ impl Analysis {
         Some(end)
     }
 
-    /// Whether compiled code could be out of date by the time that a call which starts here returns.
+    /// Whether compiled code could be out of date by the time that a call which starts here
+    /// returns.
     pub fn may_rebind(&self, start: StatementId) -> bool {
         self.may_rebind[start.index()] || in_an_interrupt(&self.may_rebind)
     }
@@ -166,8 +168,8 @@ impl Analysis {
         in_an_interrupt(&self.may_use_devices)
     }
 
-    /// The most that a call which starts here may come to know of its own locals. An interrupt cannot name
-    /// them, so it does not count.
+    /// The most that a call which starts here may come to know of its own locals. An interrupt
+    /// cannot name them, so it does not count.
     pub fn exposure(&self, start: StatementId) -> Exposure {
         if self.may_take_addresses[start.index()] {
             Exposure::Address
@@ -179,13 +181,14 @@ impl Analysis {
     }
 }
 
+/// Reads the node that stands for any interrupt handler, which is the last.
 fn in_an_interrupt(reaches: &[bool]) -> bool {
     reaches[reaches.len() - 1]
 }
 
 impl Body {
-    /// `None` if it has more than `most` statements.
-    pub fn at(program: &Program, start: StatementId, most: usize) -> Option<Self> {
+    /// Measures the body that starts here. Returns `None` if it has more than `max_statements`.
+    pub fn at(program: &Program, start: StatementId, max_statements: usize) -> Option<Self> {
         let mut body = Self::default();
         let mut found = vec![start];
         while let Some(&at) = found.get(body.statements) {
@@ -195,7 +198,7 @@ impl Body {
                 if !found.contains(&to) {
                     found.push(to);
                 }
-                if found.len() > most {
+                if found.len() > max_statements {
                     return None;
                 }
             }
@@ -204,12 +207,12 @@ impl Body {
     }
 }
 
-/// Jumps and calls. After the statements come three more nodes: any routine, any DATA item, and last
-/// any interrupt handler.
+/// The graph of jumps and calls. After the statements come three more nodes: any routine, any DATA
+/// item, and last any interrupt handler.
 struct Graph<'a> {
     program: &'a Program,
     library: &'a Library,
-    /// To, and from.
+    /// Each edge has its target first and its source second, so that sorting groups them by target.
     edges: Vec<(usize, usize)>,
     rebinders: Vec<usize>,
     device_users: Vec<usize>,
@@ -249,9 +252,11 @@ impl Graph<'_> {
             StatementKind::Goto(target) | StatementKind::Gosub(target) => {
                 self.add_target(from, target)
             }
-            StatementKind::On { targets, .. } => targets
-                .iter()
-                .for_each(|target| self.add_target(from, target)),
+            StatementKind::On { targets, .. } => {
+                for target in targets {
+                    self.add_target(from, target);
+                }
+            }
             StatementKind::Print(_) | StatementKind::Input(_) => self.device_users.push(from),
             StatementKind::Read(_) => self.edges.push((self.any_data(), from)),
             _ => {}
@@ -259,7 +264,7 @@ impl Graph<'_> {
         statement.visit(&mut |node| self.add_node(from, node));
     }
 
-    /// A statement that may lead to any other.
+    /// Notes a statement that may lead to any other.
     fn add_unforeseeable(&mut self, from: usize) {
         self.rebinders.push(from);
         self.device_users.push(from);
@@ -322,29 +327,32 @@ impl Graph<'_> {
         for routine in &self.program.routines {
             self.edges.push((routine.body.index(), self.any_routine()));
         }
-        for value in self
-            .program
-            .data
-            .iter()
-            .filter_map(|item| item.value.as_ref().ok())
-        {
-            value.visit(&mut |node| self.add_node(self.any_data(), node));
+        for item in &self.program.data {
+            if let Ok(value) = &item.value {
+                value.visit(&mut |node| self.add_node(self.any_data(), node));
+            }
         }
     }
 
-    fn reaching_exposure(&self, least: Exposure) -> Vec<bool> {
-        let enough = self.exposers.iter().filter(|exposer| exposer.1 >= least);
+    fn reaching_exposure(&self, min_exposure: Exposure) -> Vec<bool> {
+        let enough = self
+            .exposers
+            .iter()
+            .filter(|exposer| exposer.1 >= min_exposure);
         self.reaching(&enough.map(|exposer| exposer.0).collect::<Vec<_>>())
     }
 
-    /// Whether each node leads to one of these. The edges must be sorted.
+    /// For each node, whether it leads to one of `goals`. The edges must be sorted.
     fn reaching(&self, goals: &[usize]) -> Vec<bool> {
         let mut reaches = vec![false; self.any_handler() + 1];
         let mut pending = goals.to_vec();
         while let Some(node) = pending.pop() {
-            if !std::mem::replace(&mut reaches[node], true) {
-                let into = self.edges[self.edges.partition_point(|edge| edge.0 < node)..].iter();
-                pending.extend(into.take_while(|edge| edge.0 == node).map(|edge| edge.1));
+            if !replace(&mut reaches[node], true) {
+                let first = self.edges.partition_point(|&(to, _)| to < node);
+                let incoming = self.edges[first..]
+                    .iter()
+                    .take_while(|&&(to, _)| to == node);
+                pending.extend(incoming.map(|&(_, from)| from));
             }
         }
         reaches

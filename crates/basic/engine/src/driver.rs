@@ -53,7 +53,7 @@ impl Engine {
         }
     }
 
-    /// What is done once for each execution of a statement, however it is then carried out.
+    /// Does what is due once for each execution of a statement, however that is then carried out.
     #[inline]
     pub(crate) fn begin_statement(&mut self, program: &Program, at: StatementId) {
         self.tiers.statistics.interpreted += 1;
@@ -79,7 +79,8 @@ impl Engine {
         Step::after(at, flow)
     }
 
-    /// Interprets a statement that compiled code has begun, from as far as it has recorded its progress.
+    /// Interprets a statement that compiled code has begun, from as far as it has recorded its
+    /// progress.
     pub(crate) fn take_over(
         &mut self,
         program: &Program,
@@ -106,23 +107,13 @@ impl Engine {
         let Some(handler) = self.runtime.handle_interrupts()? else {
             return Ok(());
         };
-        // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it interrupts.
+        // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it
+        // interrupts.
         let errors = self.runtime.save_error_state();
         self.runtime.set_error_skip(0);
         let outcome = match handler {
             Handler::Routine(routine) => self.call_without_arguments(scope, routine),
-            Handler::Statement(start) => {
-                self.new_frame(scope, Failure::TooManyGosubs)
-                    .and_then(|frame| {
-                        self.run_call(
-                            Scope {
-                                frame,
-                                shape: ShapeId::GOSUB,
-                            },
-                            start,
-                        )
-                    })
-            }
+            Handler::Statement(start) => self.run_handler_at(scope, start),
             Handler::None => Ok(()),
         };
         self.runtime.interrupts_mut().in_handler = false;
@@ -130,6 +121,13 @@ impl Engine {
         outcome?;
         self.runtime.restore_error_state(&errors);
         Ok(())
+    }
+
+    /// Runs an interrupt handler that starts at a label, as a GOSUB would.
+    fn run_handler_at(&mut self, interrupted: Scope, start: StatementId) -> Result<()> {
+        let frame = self.new_frame(interrupted, Failure::TooManyGosubs)?;
+        let shape = ShapeId::GOSUB;
+        self.run_call(Scope { frame, shape }, start)
     }
 
     /// Does what the last built-in has asked for, if it has asked for anything.

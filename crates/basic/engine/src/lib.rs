@@ -1,7 +1,7 @@
 //! Runs MMBasic: the interpreter, the lowering to IR, and the choice between tiers.
 //!
-//! The interpreter defines what is right. Compiled code leaves for it wherever it meets something that
-//! it has not allowed for, so that no tier changes a result.
+//! The interpreter defines what is right. Compiled code leaves for it wherever it meets something
+//! that it has not allowed for, so that no tier changes a result.
 
 mod analysis;
 mod compiled;
@@ -24,7 +24,9 @@ pub use profiler::does_work;
 pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Observed, Placement, SlotUse};
 
 pub use hotline_host::{Tier, Tiering};
+use hotline_report::Profile;
 use hotline_runtime::{Arg, NextAction, Request, Runtime};
+use hotline_syntax::StatementId;
 
 /// A program and the means to run it.
 pub struct Engine {
@@ -38,21 +40,21 @@ pub struct Engine {
     next_action: Option<NextAction>,
     /// The output of the PRINTs that are being evaluated, innermost last.
     printed: Vec<u8>,
-    /// How many EVALs and EXECUTEs are in progress whose texts have more of them.
+    /// How many EVALs and EXECUTEs are in progress whose texts contain another EVAL or EXECUTE.
     evaluations: u32,
     /// What compiled code had done of the statement that the interpreter is taking over.
     progress: interpret::Progress,
-    /// The trace cache under its bounded policy, once a program has asked for that.
-    bounded: Option<Box<trace_cache::Bounded>>,
-    /// In a run that is profiled whole, the profile of the programs before this one.
-    profile: Option<hotline_report::Profile>,
+    /// The emulated trace cache, once a program has asked for emulation mode.
+    trace_cache: Option<Box<trace_cache::TraceCache>>,
+    /// If the whole run is profiled, the profile of the programs before this one.
+    profile: Option<Profile>,
     /// In a dry run, the first program, once that has started another.
     first_program: Option<Box<trace_cache::FirstProgram>>,
 }
 
 impl Engine {
     pub fn new(mut runtime: Runtime, tiering: Tiering) -> Self {
-        idle::mark_idle_loops(&mut runtime, hotline_syntax::StatementId(0));
+        idle::mark_idle_loops(&mut runtime, StatementId(0));
         let tiers = tiering::Tiers::new(&runtime, tiering);
         Self {
             runtime,
@@ -63,7 +65,7 @@ impl Engine {
             printed: Vec::new(),
             evaluations: 0,
             progress: interpret::Progress::default(),
-            bounded: None,
+            trace_cache: None,
             profile: None,
             first_program: None,
         }

@@ -1,8 +1,10 @@
-//! The one hook in the statement loop, for everything that watches a program statement by statement.
+//! The one hook in the statement loop, for everything that watches a program statement by
+//! statement.
 //!
 //! TRACE, the profiler and the emulated trace cache all observe statements. The driver makes one
 //! test for them all, [`Engine::is_observed`], and calls [`Engine::run_observed`] only if it holds.
-//! Another observer, such as a debugger, joins in those two functions and adds no branch to the loop.
+//! Another observer, such as a debugger, joins in those two functions and adds no branch to the
+//! loop.
 //!
 //! Compiled code does not come here. An observer that must see every statement has to keep it from
 //! running, as TRACE and emulation mode do. The profiler has its counters compiled in instead.

@@ -1,7 +1,7 @@
 //! Remembers what the texts given to EVAL, EXECUTE and CALL stand for, and which of them are hot.
 //!
-//! A text is kept under the place in the program that used it. Compiled code for that place tests for its
-//! hot texts, and has each of them compiled as if it had been written there.
+//! A text is kept under the place in the program that used it. Compiled code for that place tests
+//! for its hot texts, and has each of them compiled as if it had been written there.
 
 use hotline_syntax::{Expression, RoutineId, Span, Statement};
 use rustc_hash::FxHashMap;
@@ -42,6 +42,7 @@ impl ParseCaches {
 
 pub(crate) struct Parsed<T> {
     pub text: Box<[u8]>,
+    /// What the text was parsed into.
     pub meaning: T,
     /// Whether the text has an EVAL or an EXECUTE of its own. Such a text never becomes hot.
     pub nests: bool,

@@ -10,7 +10,7 @@ pub(crate) enum Offered {
     Nothing,
     Value(Type),
     Variable(Type),
-    /// With its rank.
+    /// An array, with its element type and its rank.
     Array(Type, u8),
 }
 
@@ -84,12 +84,14 @@ pub(crate) fn result_of(runtime: &Runtime, shape: ShapeId) -> Option<Binding> {
         .program()
         .routine(runtime.shapes().get(shape).routine?);
     let is_function = routine.kind == RoutineKind::Function;
-    is_function
-        .then(|| runtime.shapes().find(shape, routine.name).copied())
-        .flatten()
+    if !is_function {
+        return None;
+    }
+    runtime.shapes().find(shape, routine.name).copied()
 }
 
-/// Whether a call with this shape is ended by END FUNCTION (`true`) or by RETURN and END SUB (`false`).
+/// Whether a call with this shape is ended by END FUNCTION (`true`) or by RETURN and END SUB
+/// (`false`).
 pub(crate) fn ends_as_function(runtime: &Runtime, shape: ShapeId) -> Option<bool> {
     match runtime.shapes().get(shape).routine {
         Some(routine) => Some(runtime.program().routine(routine).kind == RoutineKind::Function),

@@ -5,7 +5,7 @@ use hotline_syntax::StatementId;
 
 /// Where a statement leads.
 #[derive(Clone, Copy)]
-pub(crate) enum Flow {
+pub(crate) enum Transfer {
     Next,
     To(StatementId),
     Return,
@@ -14,11 +14,11 @@ pub(crate) enum Flow {
 /// What a call does next.
 pub(crate) enum Step {
     Run(StatementId),
-    /// Run it without compiled code.
+    /// Run the statement without compiled code.
     Interpret(StatementId),
     /// Interpret a statement that compiled code has begun and cannot finish.
     Deoptimise(StatementId),
-    /// Run it after a look for interrupts and Ctrl-C.
+    /// Look for interrupts and Ctrl-C, and then run the statement.
     Poll(StatementId),
     /// The statement did not complete.
     Stopped(StatementId, Box<Stop>),
@@ -27,12 +27,12 @@ pub(crate) enum Step {
 
 impl Step {
     #[inline]
-    pub fn after(at: StatementId, flow: Result<Flow>) -> Self {
+    pub fn after(at: StatementId, flow: Result<Transfer>) -> Self {
         match flow {
-            Ok(Flow::Next) => Self::Run(at.next()),
-            Ok(Flow::To(to)) if to > at => Self::Run(to),
-            Ok(Flow::To(to)) => Self::Poll(to),
-            Ok(Flow::Return) => Self::Return,
+            Ok(Transfer::Next) => Self::Run(at.next()),
+            Ok(Transfer::To(to)) if to > at => Self::Run(to),
+            Ok(Transfer::To(to)) => Self::Poll(to),
+            Ok(Transfer::Return) => Self::Return,
             Err(stop) => Self::Stopped(at, stop),
         }
     }

@@ -1,7 +1,9 @@
 //! Starts a program or a typed line, and sees to whatever follows its end.
 
 use crate::Engine;
+use crate::idle::mark_idle_loops;
 use crate::step::Step;
+use crate::tiering::Tiers;
 use crate::trace_cache::FirstProgram;
 use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};
@@ -14,10 +16,11 @@ const TOP: Scope = Scope {
 };
 
 impl Engine {
-    /// Runs the program from its start, and any that it leads to, and tells why the last one stopped.
+    /// Runs the program from its start, and any that it leads to, and tells why the last one
+    /// stopped.
     pub fn run(&mut self) -> Stop {
         let stop = self.run_onward(StatementId(0));
-        unless_unwritten(stop, self.runtime.finish())
+        with_write_failure(stop, self.runtime.finish())
     }
 
     /// Runs a line as the prompt does, with the variables that there are.
@@ -25,14 +28,12 @@ impl Engine {
         let start = self.add_typed_line(line);
         let stop = self.run_onward(start);
         let keeps_files = self.runtime.lifecycle().is_typed && stop != Stop::End;
-        unless_unwritten(
-            stop,
-            if keeps_files {
-                self.runtime.flush_and_reset()
-            } else {
-                self.runtime.finish()
-            },
-        )
+        let written = if keeps_files {
+            self.runtime.flush_and_reset()
+        } else {
+            self.runtime.finish()
+        };
+        with_write_failure(stop, written)
     }
 
     /// What a typed line has left for the prompt to do.
@@ -49,18 +50,19 @@ impl Engine {
 
     fn add_typed_line(&mut self, line: &[u8]) -> StatementId {
         let first = self.runtime.add_typed_line(line);
-        crate::idle::mark_idle_loops(&mut self.runtime, first);
+        mark_idle_loops(&mut self.runtime, first);
         first
     }
 
-    /// Forgets all that the engine knows of this program, but for what a profile or a dry run has seen.
+    /// Forgets all that the engine knows of this program, but for what a profile or a dry run has
+    /// seen.
     fn switch_to(&mut self, next: NextProgram) {
         let profile = self.take_profile();
         let observed = self.observed_statements();
         let last = self.runtime.switch_to(next);
-        crate::idle::mark_idle_loops(&mut self.runtime, StatementId(0));
-        self.tiers = crate::tiering::Tiers::new(&self.runtime, self.tiers.settings);
-        self.bounded = None;
+        mark_idle_loops(&mut self.runtime, StatementId(0));
+        self.tiers = Tiers::new(&self.runtime, self.tiers.settings);
+        self.trace_cache = None;
         self.next_action = None;
         if let Some(profile) = profile {
             self.continue_profile(profile);
@@ -73,6 +75,7 @@ impl Engine {
         }
     }
 
+    /// Runs from `start`, and then each program or command that the run leads to.
     fn run_onward(&mut self, mut start: StatementId) -> Stop {
         loop {
             if let Err(stop) = self.runtime.commit_loops() {
@@ -80,13 +83,14 @@ impl Engine {
             }
             self.tiers.adopt_program(&self.runtime);
             self.runtime.schedule();
-            let stop = self
-                .drive(TOP, Step::Poll(start))
-                .err()
-                .map_or(Stop::EndOfText, |stop| *stop);
+            let stop = match self.drive(TOP, Step::Poll(start)) {
+                Ok(()) => Stop::EndOfText,
+                Err(stop) => *stop,
+            };
             match self.next_start(&stop) {
                 Ok(Some(next)) => {
-                    // A program that only runs itself again has no back edge at which to meet its limits.
+                    // A program that only runs itself again has no back edge at which to meet its
+                    // limits.
                     self.runtime.signal().raise(Signal::EVENT);
                     start = next;
                 }
@@ -98,18 +102,17 @@ impl Engine {
 
     /// Where to go on after a stop, if anywhere.
     fn next_start(&mut self, stop: &Stop) -> Result<Option<StatementId>> {
-        if *stop == Stop::End
-            && matches!(
-                self.next_action,
-                None | Some(NextAction::Command(_) | NextAction::Nothing)
-            )
-        {
+        let stays_in_program = matches!(
+            self.next_action,
+            None | Some(NextAction::Command(_) | NextAction::Nothing)
+        );
+        if *stop == Stop::End && stays_in_program {
             self.print_perf_report()?;
         }
         let next_action = match stop {
             Stop::Error(fault) => self.runtime.restart_after(fault)?,
             Stop::EndOfText if self.runtime.lifecycle().is_typed => None,
-            Stop::End | Stop::EndOfText => self.sequel_of_end()?,
+            Stop::End | Stop::EndOfText => self.next_action_after_end()?,
             _ => None,
         };
         match next_action {
@@ -129,15 +132,16 @@ impl Engine {
         Ok(None)
     }
 
-    /// Calls SUB MM.END if that is due. It takes the place of END's command.
-    fn sequel_of_end(&mut self) -> Result<Option<NextAction>> {
+    /// Finds the next action after an END. SUB MM.END is called if it is due, in place of END's
+    /// command.
+    fn next_action_after_end(&mut self) -> Result<Option<NextAction>> {
         let next_action = self.next_action.take();
         let program = self.runtime.program();
-        let last_words = program
+        let end_routine = program
             .names
             .find("MM.END")
             .and_then(|name| program.routine_named(name));
-        let (Some(routine), None | Some(NextAction::Command(_))) = (last_words, &next_action)
+        let (Some(routine), None | Some(NextAction::Command(_))) = (end_routine, &next_action)
         else {
             return Ok(next_action);
         };
@@ -149,8 +153,8 @@ impl Engine {
     }
 }
 
-/// A run has not ended well if what it wrote is lost.
-fn unless_unwritten(stop: Stop, written: Result<()>) -> Stop {
+/// Puts a failure to write the output in the place of a stop that would hide it.
+fn with_write_failure(stop: Stop, written: Result<()>) -> Stop {
     match (written, stop) {
         (Err(unwritten), Stop::End | Stop::EndOfText | Stop::Limit) => *unwritten,
         (Err(unwritten), Stop::Break | Stop::OutputClosed)

@@ -9,6 +9,7 @@ pub(crate) trait Feedback {
     /// How often the driver has come to a statement.
     fn heat(&self, at: StatementId) -> u32;
 
-    /// Whether a statement has been retried so often that its code should handle every value itself.
+    /// Whether a statement has been retried so often that its code should handle every value
+    /// itself.
     fn forbids_speculation(&self, at: StatementId) -> bool;
 }

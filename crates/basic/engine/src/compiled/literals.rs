@@ -11,7 +11,8 @@ pub(crate) struct Literals {
 }
 
 impl Literals {
-    /// Each is stored once. `None` if there is no more room.
+    /// Stores the bytes unless they are stored already, and returns their address. Returns `None`
+    /// if there is no more room.
     pub fn address_of(&mut self, memory: &mut Memory, bytes: &[u8]) -> Option<Address> {
         if let Some(&address) = self.addresses.get(bytes) {
             return Some(address);

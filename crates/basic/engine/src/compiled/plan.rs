@@ -15,8 +15,9 @@ pub(crate) struct Plan {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Extent {
-    /// A whole call. The function returns a status, as [`super::status`] has them.
+    /// A whole call. The function returns a [`super::status`].
     Call,
-    /// The statements from the start up to this one. The function returns the site by which it left.
+    /// The statements from the start up to this one. The function returns the site by which it
+    /// left.
     UpTo(StatementId),
 }

@@ -1,21 +1,22 @@
-//! The places at which compiled code calls the engine or leaves for it. A service's number is a site's.
+//! The places at which compiled code calls the engine or leaves for it. A host call names its site
+//! by number.
 
 use super::runtime_call::RuntimeCall;
 use super::unsupported::Unsupported;
 use hotline_ir::FunctionId;
 use hotline_memory::Address;
-use hotline_runtime::Failure;
 use hotline_runtime::storage::ShapeId;
+use hotline_runtime::{Failure, OfInts};
 use hotline_syntax::{Name, Span, StatementId};
 use std::rc::Rc;
 
 /// What a compiled call returns.
 pub(crate) mod status {
     pub const DONE: i64 = 0;
-    /// The call is complete, but the caller's code must leave: it may be out of date, or ON ERROR SKIP may
-    /// be counting.
+    /// The call is complete, but the caller's code must leave: it may be out of date, or ON ERROR
+    /// SKIP may be counting.
     pub const INVALIDATED: i64 = 1;
-    /// The machine holds the reason.
+    /// The statement did not complete. The engine holds the reason.
     pub const STOPPED: i64 = -1;
 }
 
@@ -24,46 +25,50 @@ pub(crate) enum Site {
     Exit(Exit),
     /// Has the driver finish a call that has left by the exit whose site is the first operand.
     FinishCall,
-    /// Withdraws the addresses of the locals in the frame that the service is given.
+    /// Withdraws the addresses of the locals in the frame that the host call is given.
     HideLocals,
-    /// Bytecode of this unit is running.
+    /// Notes that this unit's bytecode is running, and gives whether it must leave.
     Sample(FunctionId),
     Interpreted(Interpreted),
     RuntimeCall(Rc<RuntimeCall>),
-    /// The service's two operands are the first arguments. A third is at the address that it is handed,
-    /// where the result goes too.
+    /// Calls a built-in whose first arguments are the host call's two operands. Any third is at the
+    /// address that the host call is given, where the result goes too.
     Ints {
-        function: hotline_runtime::OfInts,
+        function: OfInts,
         has_third: bool,
         span: Span,
     },
-    /// Gives the steps of RND.
+    /// Gives RND's next value, as a count of its smallest steps.
     Random,
-    /// The first operand is the address of the elements.
+    /// Frees a local array. The first operand is the address of its elements.
     FreeArray,
     /// Gives whether a global has this name.
     IsGlobal(Name),
-    /// Puts the variable that holds the address in the first operand in this entry of the region cache.
+    /// Finds the variable that holds the address in the first operand, and puts it in this entry of
+    /// the region cache.
     CacheRegion {
         entry: Address,
         is_for_writing: bool,
     },
-    /// Holds the program for as long as the last built-in asked, and gives a [`status`].
+    /// Does what the last built-in has asked for, such as waiting or ending the program, and gives
+    /// a [`status`].
     CarryOutRequest {
         shape: ShapeId,
         generation: u32,
     },
-    /// Gives [`status::DONE`] if ON ERROR swallows this failure, or without one the error that is held.
+    /// Gives [`status::DONE`] if ON ERROR swallows the failure. With `None`, that is the error
+    /// which the engine holds.
     Catch(Option<(Failure, Span)>),
 }
 
+/// One way out of a unit's code.
 #[derive(Clone, Copy)]
 pub(crate) struct Exit {
     pub unit: FunctionId,
     /// The statement whose code leaves.
     pub at: StatementId,
     pub shape: ShapeId,
-    pub leaving: SideExit,
+    pub side_exit: SideExit,
     pub generation: u32,
 }
 
@@ -75,13 +80,16 @@ pub(crate) enum SideExit {
     Miss(StatementId),
     /// Run a statement without compiled code.
     Interpret(StatementId),
-    /// Interpret a statement that the code has begun.
+    /// Deoptimise: interpret from its start a statement that the code has begun, but that has had
+    /// no effect.
     Retry(StatementId),
-    /// Interpret the rest of a statement whose progress the code has recorded.
+    /// Deoptimise: interpret the rest of a statement whose progress the code has recorded.
     Resume(StatementId),
+    /// Look for interrupts, and then run a statement.
     Poll(StatementId),
+    /// Fail a statement with this error, at this place.
     Raise(StatementId, Failure, Span),
-    /// The statement was stopped, or else is complete.
+    /// Go on after a statement that is complete, or raise the error that has stopped it.
     AfterCall(StatementId),
     /// An interpreted statement has led somewhere unforeseen.
     Diverted,

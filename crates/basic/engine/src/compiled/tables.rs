@@ -13,7 +13,8 @@ pub(crate) struct Tables {
     pub literals: Literals,
     /// It is made when READ is first lowered, and discarded with the code.
     pub data_table: Option<Rc<DataTable>>,
-    /// The pair of region cache entries that the next PEEK or POKE gets. They are given out in rotation.
+    /// The pair of region cache entries that the next PEEK or POKE gets. They are given out in
+    /// rotation.
     pub next_region_cache_pair: u32,
 }
 

@@ -1,3 +1,5 @@
+//! Tests which loops are found to be idle.
+
 use super::mark_idle_polls;
 use hotline_runtime::Settings;
 use hotline_syntax::{Program, Source, StatementId};

@@ -4,7 +4,7 @@ use hotline_runtime::{Effect, Library, WhenIdle};
 use hotline_syntax::{
     Argument, BuiltinCall, Callee, CaseTest, Comparison, Declaration, Expression, ExpressionKind,
     Initial, LoopTest, Name, Operator, Passed, Routine, RoutineCall, RoutineId, Select, Statement,
-    StatementId, StatementKind, Storage, Target, UnaryOperator, Variable,
+    StatementId, StatementKind, Storage, Target, UnaryOperator, Variable, Word,
 };
 use rustc_hash::FxHashMap;
 use std::ops::RangeInclusive;
@@ -23,14 +23,15 @@ pub(super) enum Known {
 #[derive(Clone, Default)]
 struct Pass {
     assigned: Vec<(Name, Known)>,
-    /// Read before being assigned, so that they could carry work from one pass to the next.
+    /// The names that were read before being assigned, and so could carry work from one iteration
+    /// to the next.
     carried: Vec<Name>,
 }
 
 /// What holds throughout a program.
 pub(super) struct Facts<'a> {
     pub library: &'a Library,
-    /// The constants that are whole numbers, which is how programs name their keys.
+    /// The constants that are integers, which is how programs name their keys.
     pub constants: FxHashMap<Name, Known>,
     /// The routines that only poll, and what each then gives.
     pub pollers: FxHashMap<RoutineId, Known>,
@@ -39,17 +40,19 @@ pub(super) struct Facts<'a> {
 /// What a walk has met, on any of its ways.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Met {
-    pub comes_round: bool,
-    /// A poll that can be given the argument that lets it sleep.
+    /// Whether some way leads back to the head of the loop.
+    pub reaches_head: bool,
+    /// Whether it has met a poll that can be given the argument that lets it sleep.
     pub own_poll: bool,
-    /// One that cannot, such as a routine's, which busy loops may call too.
+    /// Whether it has met a poll that cannot, such as one in a routine that busy loops may call
+    /// too.
     pub other_poll: bool,
-    /// An assignment or a gauge, through which a loop may end by itself.
+    /// Whether it has met an assignment or a gauge, through which a loop may end by itself.
     pub change: bool,
     pub result: Option<Known>,
 }
 
-/// Its methods give `None` as soon as they meet work.
+/// A walk through a loop or a routine. Its methods give `None` as soon as they meet real work.
 pub(super) struct Walk<'a> {
     facts: &'a Facts<'a>,
     body: RangeInclusive<StatementId>,
@@ -62,7 +65,7 @@ pub(super) struct Walk<'a> {
 }
 
 /// The extra argument of a poll that may sleep. No program can write it.
-const IDLE_MARK: hotline_syntax::Word = hotline_syntax::Word {
+const IDLE_MARK: Word = Word {
     index: 0,
     text: "IDLE",
 };
@@ -126,9 +129,14 @@ impl<'a> Walk<'a> {
 
     fn go_to(&mut self, statements: &mut [Statement], to: StatementId, pass: Pass) -> Option<()> {
         let is_head = to == *self.body.start();
-        self.met.comes_round |= is_head;
+        self.met.reaches_head |= is_head;
         if is_head || !self.body.contains(&to) {
-            self.own_names.is_none().then_some(())
+            // A loop may end or go around, but a routine that only polls must reach its return.
+            if self.own_names.is_some() {
+                None
+            } else {
+                Some(())
+            }
         } else {
             self.statement(statements, to, pass)
         }
@@ -191,8 +199,9 @@ impl<'a> Walk<'a> {
                 vec![at.next()]
             }
             StatementKind::Declare(Storage::Local, all) => {
-                all.iter_mut()
-                    .try_for_each(|local| self.local(local, &mut pass))?;
+                for local in all {
+                    self.local(local, &mut pass)?;
+                }
                 vec![at.next()]
             }
             StatementKind::Sub(call) => self.call(call, &mut pass).map(|_| vec![at.next()])?,
@@ -202,8 +211,10 @@ impl<'a> Walk<'a> {
             }
             _ => return None,
         };
-        ways.into_iter()
-            .try_for_each(|to| self.go_to(statements, to, pass.clone()))
+        for to in ways {
+            self.go_to(statements, to, pass.clone())?;
+        }
+        Some(())
     }
 
     fn local(&mut self, local: &mut Declaration, pass: &mut Pass) -> Option<()> {
@@ -211,10 +222,10 @@ impl<'a> Walk<'a> {
             Initial::One(value) => self.expression(value, pass)?,
             _ => Known::Nothing,
         };
-        self.own_names
-            .as_mut()
-            .filter(|_| local.bounds.is_none())?
-            .push(local.name);
+        if local.bounds.is_some() {
+            return None;
+        }
+        self.own_names.as_mut()?.push(local.name);
         pass.assigned.push((local.name, value));
         Some(())
     }
@@ -251,11 +262,8 @@ impl<'a> Walk<'a> {
                 return None;
             };
             let first = self.expression(first, pass)?;
-            if truth(combine(
-                Operator::Compare(Comparison::Equal),
-                selector,
-                first,
-            ))? {
+            let is_equal = combine(Operator::Compare(Comparison::Equal), selector, first);
+            if truth(is_equal)? {
                 return Some(arm.body);
             }
         }
@@ -274,8 +282,9 @@ impl<'a> Walk<'a> {
                     .assigned
                     .iter()
                     .rfind(|assigned| assigned.0 == variable.name);
-                pass.carried
-                    .extend(assigned.is_none().then_some(variable.name));
+                if assigned.is_none() {
+                    pass.carried.push(variable.name);
+                }
                 let constant = || self.facts.constants.get(&variable.name).copied();
                 assigned
                     .map(|assigned| assigned.1)
@@ -290,11 +299,9 @@ impl<'a> Walk<'a> {
             }
             ExpressionKind::Binary(operator, operands) => {
                 let [left, right] = &mut **operands;
-                combine(
-                    *operator,
-                    self.expression(left, pass)?,
-                    self.expression(right, pass)?,
-                )
+                let left = self.expression(left, pass)?;
+                let right = self.expression(right, pass)?;
+                combine(*operator, left, right)
             }
             ExpressionKind::Builtin(call) => self.builtin(call, pass)?,
             ExpressionKind::Function(call) => self.call(call, pass)?,

@@ -15,14 +15,9 @@ impl Engine {
             .push_arguments(scope, builtin, &call.arguments)
             .and_then(|()| {
                 self.doing(Activity::Runtime, |engine| {
-                    builtin.call(
-                        &mut engine.runtime,
-                        &Arguments {
-                            list: &engine.arguments[first..],
-                            scope,
-                        },
-                        &mut engine.request,
-                    )
+                    let list = &engine.arguments[first..];
+                    let arguments = Arguments { list, scope };
+                    builtin.call(&mut engine.runtime, &arguments, &mut engine.request)
                 })
             });
         self.arguments.truncate(first);
@@ -56,15 +51,12 @@ impl Engine {
                         .as_ref()
                         .is_some_and(|indices| indices.is_empty());
                     let must_exist = is_array || builtin.needs_existing_variables;
-                    match self.find(
-                        scope,
-                        variable,
-                        if must_exist {
-                            Missing::Fail
-                        } else {
-                            Missing::Create
-                        },
-                    )? {
+                    let missing = if must_exist {
+                        Missing::Fail
+                    } else {
+                        Missing::Create
+                    };
+                    match self.find(scope, variable, missing)? {
                         Found::Place(place) => Arg::Place(place),
                         Found::Array(array) => Arg::Array(array),
                     }

@@ -22,7 +22,7 @@ enum Given {
 }
 
 impl Engine {
-    /// A SUB gives 0.
+    /// Calls a SUB or a FUNCTION. A SUB gives 0.
     pub(super) fn call_routine(
         &mut self,
         scope: Scope,
@@ -64,7 +64,8 @@ impl Engine {
             fail!("Argument list");
         }
         let mark = self.runtime.scratch().mark();
-        // All are evaluated first, because a FUNCTION among them uses the frame that this call will.
+        // The arguments are all evaluated first, because a FUNCTION among them uses the frame that
+        // this call will use.
         let mut given = SmallVec::<[(Given, Span); 6]>::new();
         for (argument, parameter) in arguments.iter().zip(parameters) {
             given.push(self.evaluate_argument(caller, argument, parameter)?);
@@ -91,17 +92,13 @@ impl Engine {
     /// Makes a call, and keeps its caller where LIST COLLISIONS finds it.
     #[inline]
     pub(super) fn call_from<T>(&mut self, caller: Scope, call: impl FnOnce(&mut Self) -> T) -> T {
-        self.runtime
-            .tuning_mut()
-            .callers
-            .iter_mut()
-            .for_each(|callers| callers.push(caller.shape));
+        if let Some(callers) = &mut self.runtime.tuning_mut().callers {
+            callers.push(caller.shape);
+        }
         let outcome = call(self);
-        self.runtime
-            .tuning_mut()
-            .callers
-            .as_mut()
-            .and_then(Vec::pop);
+        if let Some(callers) = &mut self.runtime.tuning_mut().callers {
+            callers.pop();
+        }
         outcome
     }
 
@@ -120,10 +117,10 @@ impl Engine {
                 (Given::Value(value?), variable.span)
             }
             Passed::Variable(variable) => match self.find(scope, variable, Missing::Create)? {
-                Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => (
-                    Given::Value(self.runtime.snapshot(self.runtime.load(place))?),
-                    variable.span,
-                ),
+                Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
+                    let copy = self.runtime.snapshot(self.runtime.load(place))?;
+                    (Given::Value(copy), variable.span)
+                }
                 Found::Array(array)
                     if array.stride != self.runtime.structures().size_of(array.element) =>
                 {
@@ -189,10 +186,8 @@ impl Engine {
         }
         self.run_call(scope, body)?;
         self.runtime.count_down_error_skip();
-        self.runtime.snapshot(
-            self.runtime
-                .load(self.runtime.place_of(result, scope.frame)),
-        )
+        let place = self.runtime.place_of(result, scope.frame);
+        self.runtime.snapshot(self.runtime.load(place))
     }
 
     /// The frame for a call from this scope, with its depth set.
@@ -223,8 +218,8 @@ impl Engine {
                 .fill(0);
         }
         if let Some(result) = result_of(&self.runtime, scope.shape) {
-            self.runtime
-                .reset(self.runtime.place_of(result, scope.frame));
+            let place = self.runtime.place_of(result, scope.frame);
+            self.runtime.reset(place);
         }
         if let Some(profiler) = &mut self.tiers.profiler {
             profiler.begin_call(&self.runtime, scope, start);

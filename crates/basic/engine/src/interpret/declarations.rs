@@ -5,7 +5,7 @@ use super::variables::Indices;
 use crate::Engine;
 use crate::passing::declared_type;
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, Scope, ShapeId};
-use hotline_runtime::{Array, Place, Result, Type, fail, within};
+use hotline_runtime::{Array, Result, Type, fail, within};
 use hotline_syntax::{
     Constant, Declaration, Expression, Initial, Name, RoutineId, Storage, Variable,
 };
@@ -70,15 +70,13 @@ impl Engine {
             ty = Type::Text(within(self.evaluate_int(scope, length)?, 1, 255)? as u8);
         }
         let bounds = bounds.unwrap_or_default();
-        Ok((
-            Kind {
-                ty,
-                rank: bounds.len() as u8,
-                constant: false,
-                implied: declaration.implied,
-            },
-            bounds,
-        ))
+        let kind = Kind {
+            ty,
+            rank: bounds.len() as u8,
+            constant: false,
+            implied: declaration.implied,
+        };
+        Ok((kind, bounds))
     }
 
     fn create_local(
@@ -104,10 +102,10 @@ impl Engine {
 
     fn add_static(&mut self, scope: &mut Scope, name: Name, binding: Binding) -> Result<()> {
         let holding = Holding::Static(self.runtime.address_of(binding.home, scope.frame));
-        scope.shape = self
+        let (shape, _) = self
             .runtime
-            .add_local(scope.shape, name, binding.kind, holding)?
-            .0;
+            .add_local(scope.shape, name, binding.kind, holding)?;
+        scope.shape = shape;
         self.runtime.check_open_locals(*scope)
     }
 
@@ -181,13 +179,9 @@ impl Engine {
         } else {
             self.runtime.create(Owner::Program, name, kind, &[])?
         };
-        self.runtime.store(
-            Place {
-                constant: false,
-                ..self.runtime.place_of(binding, scope.frame)
-            },
-            value,
-        )
+        let mut place = self.runtime.place_of(binding, scope.frame);
+        place.constant = false;
+        self.runtime.store(place, value)
     }
 
     pub(super) fn redimension(
@@ -200,20 +194,13 @@ impl Engine {
             .indices(scope, variable.indices.as_deref())?
             .unwrap_or_default();
         let name = self.runtime.program().names.text(variable.name);
-        if self
-            .runtime
-            .shapes()
-            .find(scope.shape, variable.name)
-            .is_some()
-        {
+        let local = self.runtime.shapes().find(scope.shape, variable.name);
+        if local.is_some() {
             fail!("Only a global array can be given new bounds: {name}");
         }
         let binding = match self.runtime.globals().find(variable.name) {
             None => fail!("Cannot find {name}"),
-            Some(&Binding {
-                kind: Kind { rank: 0, .. },
-                ..
-            }) => fail!("{name} is not an array"),
+            Some(binding) if binding.kind.rank == 0 => fail!("{name} is not an array"),
             Some(&binding) => binding,
         };
         let old = self.runtime.array_of(binding, scope.frame);

@@ -1,7 +1,8 @@
 //! EVAL, EXECUTE and CALL, which take a piece of the program from a string.
 
 use crate::Engine;
-use crate::step::Flow;
+use crate::stack::with_stack;
+use crate::step::Transfer;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Value, fail, fault, syntax_fault};
 use hotline_syntax::{
@@ -31,12 +32,8 @@ impl Engine {
     /// Carries out EVAL.
     pub(super) fn evaluate_text(&mut self, scope: Scope, text: &Expression) -> Result<Value> {
         let source = self.evaluate(scope, text)?.text()?;
-        let parsed = match self
-            .tiers
-            .parsed
-            .expressions
-            .get(text.span, self.runtime.bytes(source))
-        {
+        let cache = &mut self.tiers.parsed.expressions;
+        let parsed = match cache.get(text.span, self.runtime.bytes(source)) {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
@@ -47,10 +44,7 @@ impl Engine {
                 let expression = parsed.map_err(|error| syntax_fault(&error))?;
                 let mut nests = false;
                 expression.visit(&mut |node| nests |= is_eval(node));
-                self.tiers
-                    .parsed
-                    .expressions
-                    .insert(text.span, source, expression, nests)
+                cache.insert(text.span, source, expression, nests)
             }
         };
         self.limiting_nesting(parsed.nests, |engine| {
@@ -59,14 +53,14 @@ impl Engine {
     }
 
     /// Carries out EXECUTE. Its text may be a one-line IF, and so several statements.
-    pub(super) fn execute_text(&mut self, scope: &mut Scope, text: &Expression) -> Result<Flow> {
+    pub(super) fn execute_text(
+        &mut self,
+        scope: &mut Scope,
+        text: &Expression,
+    ) -> Result<Transfer> {
         let source = self.evaluate(*scope, text)?.text()?;
-        let parsed = match self
-            .tiers
-            .parsed
-            .statements
-            .get(text.span, self.runtime.bytes(source))
-        {
+        let cache = &mut self.tiers.parsed.statements;
+        let parsed = match cache.get(text.span, self.runtime.bytes(source)) {
             Some(parsed) => parsed,
             None => {
                 self.runtime.check_room_for_names()?;
@@ -75,10 +69,7 @@ impl Engine {
                 let source = self.runtime.bytes(source);
                 let statements = program.parse_statement(source, text.span, &library.vocabulary);
                 let nests = statements.iter().any(has_eval_or_execute);
-                self.tiers
-                    .parsed
-                    .statements
-                    .insert(text.span, source, statements, nests)
+                cache.insert(text.span, source, statements, nests)
             }
         };
         let first = self.runtime.program().statements.len();
@@ -86,18 +77,20 @@ impl Engine {
             let mut at = 0;
             while let Some(statement) = parsed.meaning.get(at) {
                 at = match engine.execute(scope, statement)? {
-                    Flow::Next => at + 1,
-                    Flow::To(to) if to.index() > first + at => to.index() - first,
-                    Flow::To(to) if to.index() >= first => fail!("Only single statements allowed"),
+                    Transfer::Next => at + 1,
+                    Transfer::To(to) if to.index() > first + at => to.index() - first,
+                    Transfer::To(to) if to.index() >= first => {
+                        fail!("Only single statements allowed")
+                    }
                     elsewhere => return Ok(elsewhere),
                 };
             }
-            Ok(Flow::Next)
+            Ok(Transfer::Next)
         })
     }
 
-    /// A text that nests could ask for itself for ever. Any other can do so only through a call, and calls
-    /// have their own limit.
+    /// Does `work` under the limit on nesting. A text that nests could ask for itself for ever. Any
+    /// other can do so only through a call, and calls have their own limit.
     fn limiting_nesting<T>(
         &mut self,
         nests: bool,
@@ -110,7 +103,7 @@ impl Engine {
             fail!("Too many nested EVAL or EXECUTE");
         }
         self.evaluations += 1;
-        let outcome = crate::stack::with_stack(|| work(self)).flatten();
+        let outcome = with_stack(|| work(self)).flatten();
         self.evaluations -= 1;
         outcome
     }
@@ -128,11 +121,8 @@ impl Engine {
         let cache = &mut self.tiers.parsed.routines;
         let parsed = cache.get(name.span, bytes).or_else(|| {
             let written = String::from_utf8_lossy(bytes);
-            let id = program.routine_named(
-                program
-                    .names
-                    .find(written.trim().trim_end_matches(['$', '%', '!']))?,
-            )?;
+            let bare = written.trim().trim_end_matches(['$', '%', '!']);
+            let id = program.routine_named(program.names.find(bare)?)?;
             Some(cache.insert(name.span, bytes, id, false))
         });
         let is_function = kind == RoutineKind::Function;
@@ -143,11 +133,8 @@ impl Engine {
             {
                 Ok(parsed.meaning)
             }
-            _ => Err(fault(if is_function {
-                "Unknown user function"
-            } else {
-                "Unknown user subroutine"
-            })),
+            _ if is_function => Err(fault("Unknown user function")),
+            _ => Err(fault("Unknown user subroutine")),
         }
     }
 }

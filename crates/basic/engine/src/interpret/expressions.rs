@@ -12,7 +12,8 @@ impl Engine {
         if let Some(value) = self.recorded_value(Part::Expression(expression)) {
             return value;
         }
-        // Partial strings are freed as soon as they have been used, or a deep recursion would pile them up.
+        // Partial strings are freed as soon as they have been used, or a deep recursion would pile
+        // them up.
         let mark = self.runtime.scratch().mark();
         match &expression.kind {
             ExpressionKind::Int(value) => return Ok(Value::Int(*value)),
@@ -37,7 +38,8 @@ impl Engine {
         .map_err(|stop| placed(stop, expression.span))
     }
 
-    /// Kept apart so that the common kinds have a small frame.
+    /// Evaluates the rarer kinds of expression. It is kept apart so that the common kinds have a
+    /// small stack frame.
     #[inline(never)]
     fn evaluate_rarer(&mut self, scope: Scope, expression: &Expression) -> Result<Value> {
         match &expression.kind {

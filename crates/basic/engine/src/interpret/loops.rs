@@ -1,7 +1,8 @@
 //! FOR and DO. A running FOR keeps its limit and step in memory, where every tier finds them.
 
+use super::reading_of;
 use crate::Engine;
-use crate::step::Flow;
+use crate::step::Transfer;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Home, Scope, ShapeId};
@@ -44,7 +45,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn start_for(&mut self, scope: Scope, header: &For) -> Result<Flow> {
+    pub(super) fn start_for(&mut self, scope: Scope, header: &For) -> Result<Transfer> {
         let place = self.place(scope, &header.variable)?;
         place.check_writable()?;
         let (ty, mut state) = match place.ty {
@@ -52,7 +53,7 @@ impl Engine {
             Type::Float => (Scalar::Float, for_loop::OVER_FLOAT),
             _ => fail!("Invalid variable"),
         };
-        let reading = super::reading_of(&self.runtime, scope.shape, &header.variable);
+        let reading = reading_of(&self.runtime, scope.shape, &header.variable);
         if reading.indices.is_some() || !reading.members.is_empty() {
             state |= i64::from(place.address) << 32;
         }
@@ -67,29 +68,22 @@ impl Engine {
         };
         self.close_loops(scope, &header.replaces);
         let record = self.loop_address(scope, header.id);
-        self.runtime.store(
-            Place {
-                address: record + for_loop::LIMIT,
-                ..place
-            },
-            limit,
-        )?;
-        self.runtime.store(
-            Place {
-                address: record + for_loop::STEP,
-                ..place
-            },
-            step,
-        )?;
+        let field = |offset| Place {
+            address: record + offset,
+            ..place
+        };
+        self.runtime.store(field(for_loop::LIMIT), limit)?;
+        self.runtime.store(field(for_loop::STEP), step)?;
         let is_over = self.is_over(record, place);
-        self.runtime.memory_mut().set_int(
-            record + for_loop::STATE,
-            if is_over { for_loop::IDLE } else { state },
-        );
+        if is_over {
+            state = for_loop::IDLE;
+        }
+        let memory = self.runtime.memory_mut();
+        memory.set_int(record + for_loop::STATE, state);
         Ok(if is_over {
-            Flow::To(header.exit)
+            Transfer::To(header.exit)
         } else {
-            Flow::Next
+            Transfer::Next
         })
     }
 
@@ -110,7 +104,7 @@ impl Engine {
         }
     }
 
-    pub(super) fn step_for(&mut self, scope: Scope, loops: &[LoopId]) -> Result<Flow> {
+    pub(super) fn step_for(&mut self, scope: Scope, loops: &[LoopId]) -> Result<Transfer> {
         let mut has_stepped = false;
         for &id in loops {
             let record = self.loop_address(scope, id);
@@ -124,25 +118,21 @@ impl Engine {
             let memory = self.runtime.memory_mut();
             let step = record + for_loop::STEP;
             if variable.ty == Type::Int {
-                memory.set_int(
-                    variable.address,
-                    memory.int(variable.address).wrapping_add(memory.int(step)),
-                );
+                let value = memory.int(variable.address).wrapping_add(memory.int(step));
+                memory.set_int(variable.address, value);
             } else {
-                memory.set_float(
-                    variable.address,
-                    memory.float(variable.address) + memory.float(step),
-                );
+                let value = memory.float(variable.address) + memory.float(step);
+                memory.set_float(variable.address, value);
             }
             if !self.is_over(record, variable) {
-                return Ok(Flow::To(header.next()));
+                return Ok(Transfer::To(header.next()));
             }
             self.runtime
                 .memory_mut()
                 .set_int(record + for_loop::STATE, for_loop::IDLE);
         }
         if has_stepped {
-            Ok(Flow::Next)
+            Ok(Transfer::Next)
         } else {
             Err(no_matching_for())
         }
@@ -168,15 +158,14 @@ impl Engine {
         };
         let binding = self.runtime.lookup(scope.shape, header.variable.name);
         let binding = binding
-            .filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant);
-        Ok(self
-            .runtime
-            .place_of(binding.ok_or_else(no_matching_for)?, scope.frame))
+            .filter(|found| found.kind.ty == ty && found.kind.rank == 0 && !found.kind.constant)
+            .ok_or_else(no_matching_for)?;
+        Ok(self.runtime.place_of(binding, scope.frame))
     }
 
     /// Whether a DO loop's body is to run.
     #[inline]
-    pub(super) fn goes_round(&mut self, scope: Scope, test: &Option<LoopTest>) -> Result<bool> {
+    pub(super) fn should_iterate(&mut self, scope: Scope, test: &Option<LoopTest>) -> Result<bool> {
         match test {
             Some(test) => Ok(self.is_true(scope, &test.condition)? != test.until),
             None => Ok(true),

@@ -1,12 +1,13 @@
 //! Takes over a statement that compiled code has left half done.
 //!
-//! Suppose that in `a(i) = b + F(1) + c` the FUNCTION erases `c`. The rest of the compiled statement is then
-//! out of date, but the statement cannot start again, since `F` has had its effects. So the code records
-//! the parts that are complete: the place of `a(i)`, the value of `b`, and the result of `F(1)`. The
-//! interpreter walks the statement from its start, and takes each recorded part in place of evaluating it.
+//! Suppose that in `a(i) = b + F(1) + c` the FUNCTION erases `c`. The rest of the compiled
+//! statement is then out of date, but the statement cannot start again, since `F` has had its
+//! effects. So the code records the parts that are complete: the place of `a(i)`, the value of `b`,
+//! and the result of `F(1)`. The interpreter walks the statement from its start, and takes each
+//! recorded part in place of evaluating it.
 //!
-//! The last record always belongs to the step that was under way. So while any record is left, whatever
-//! the interpreter would do besides evaluating has been done already.
+//! The last record always belongs to the step that was under way. So while any record is left,
+//! whatever the interpreter would do besides evaluating has been done already.
 
 use super::Found;
 use crate::Engine;
@@ -16,14 +17,15 @@ use hotline_syntax::{
 };
 use std::collections::VecDeque;
 
-/// A part of a statement, known by the address of its node in the tree. The address is only compared.
+/// A part of a statement, known by the address of its node in the tree. The address is only
+/// compared.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Part {
     Expression(*const Expression),
     Variable(*const Variable),
     /// Whether a dotted name was read as a structure and its members.
     Reading(*const Variable),
-    /// What this is a member of.
+    /// The structure, or the array of structures, that this is a member of.
     Owner(*const Member),
     /// The value of a variable that is passed by value.
     Copy(*const Variable),
@@ -31,11 +33,14 @@ pub(crate) enum Part {
     Call(*const RoutineCall),
     /// A local that exists, but does not have its first value yet.
     Created(*const Declaration),
+    /// A declaration that is complete.
     Declared(*const Declaration),
+    /// A CONST that is complete.
     Defined(*const Constant),
 }
 
-/// Strings and structures are copied out of the frame, which the interpreter's calls will overwrite.
+/// Strings and structures are copied out of the frame, which the interpreter's calls will
+/// overwrite.
 enum Record {
     Arg(Arg),
     Text(Vec<u8>),
@@ -71,7 +76,8 @@ impl Progress {
         self.records.clear();
     }
 
-    /// Any earlier record is of a part that the interpreter has no need of.
+    /// Takes a part's record. Earlier records are dropped, since the interpreter has no need of
+    /// their parts.
     fn take(&mut self, wanted: Part) -> Option<Record> {
         let position = self.records.iter().position(|(part, _)| *part == wanted)?;
         self.records

@@ -9,6 +9,7 @@ use hotline_runtime::{Place, Result, Type, Value, fail, fault, syntax_fault};
 use hotline_syntax::{
     Expression, Input, Name, Print, PrintItem, Program, RestorePoint, StatementId, Variable,
 };
+use smallvec::SmallVec;
 
 /// How things stood before a PRINT gathered its first item.
 pub(crate) struct PrintStart {
@@ -21,13 +22,20 @@ impl Engine {
     pub(super) fn print(&mut self, scope: Scope, print: &Print) -> Result<()> {
         let channel = self.channel(scope, print.channel.as_ref())?;
         let start = self.begin_print();
-        let gathered = print.items.iter().try_for_each(|item| match item {
-            PrintItem::Value(value) => self
-                .evaluate(scope, value)
-                .and_then(|value| self.gather(Some(value))),
-            PrintItem::Tab => self.gather(None),
-        });
+        let gathered = self.gather_items(scope, &print.items);
         self.emit(gathered, start, channel, print.ends_line)
+    }
+
+    #[inline]
+    fn gather_items(&mut self, scope: Scope, items: &[PrintItem]) -> Result<()> {
+        for item in items {
+            let value = match item {
+                PrintItem::Value(value) => Some(self.evaluate(scope, value)?),
+                PrintItem::Tab => None,
+            };
+            self.gather(value)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn begin_print(&self) -> PrintStart {
@@ -37,7 +45,7 @@ impl Engine {
         }
     }
 
-    /// Adds a value, or else a tab, to what the innermost PRINT will write.
+    /// Adds a value, or for `None` a tab, to what the innermost PRINT will write.
     pub(crate) fn gather(&mut self, item: Option<Value>) -> Result<()> {
         let start = self.printed.len();
         match item {
@@ -73,9 +81,8 @@ impl Engine {
                 self.runtime.console_mut().advance_column(b"\n");
             }
             self.doing(Activity::Runtime, |engine| {
-                engine
-                    .runtime
-                    .write_to(channel, &engine.printed[start.gathered..])
+                let bytes = &engine.printed[start.gathered..];
+                engine.runtime.write_to(channel, bytes)
             })
         });
         self.printed.truncate(start.gathered);
@@ -115,17 +122,22 @@ impl Engine {
 
     /// All the variables are found before the first is read.
     pub(super) fn read_data(&mut self, scope: Scope, variables: &[Variable]) -> Result<()> {
-        let mut targets = smallvec::SmallVec::<[Found; 4]>::new();
+        let mut targets = SmallVec::<[Found; 4]>::new();
         for variable in variables {
             targets.push(self.find(scope, variable, Missing::Create)?);
         }
         let program = self.runtime.program().clone();
-        targets.into_iter().try_for_each(|target| match target {
-            Found::Place(place) => self.read_item(&program, scope, place),
-            Found::Array(array) => array
-                .places()
-                .try_for_each(|place| self.read_item(&program, scope, place)),
-        })
+        for target in targets {
+            match target {
+                Found::Place(place) => self.read_item(&program, scope, place)?,
+                Found::Array(array) => {
+                    for place in array.places() {
+                        self.read_item(&program, scope, place)?;
+                    }
+                }
+            }
+        }
+        Ok(())
     }
 
     fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
@@ -170,12 +182,10 @@ impl Engine {
 
     pub(crate) fn line_or_label(&self, value: Value) -> Result<StatementId> {
         match value {
-            Value::Text(label) => self.label(
-                self.runtime
-                    .program()
-                    .names
-                    .find(String::from_utf8_lossy(self.runtime.bytes(label)).trim()),
-            ),
+            Value::Text(label) => {
+                let written = String::from_utf8_lossy(self.runtime.bytes(label));
+                self.label(self.runtime.program().names.find(written.trim()))
+            }
             number => self.numbered_line(number.int()?),
         }
     }

@@ -2,6 +2,7 @@
 
 use super::Part;
 use crate::Engine;
+use crate::passing::declared_type;
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Kind, Owner, Scope, ShapeId};
 use hotline_runtime::{
@@ -9,6 +10,7 @@ use hotline_runtime::{
 };
 use hotline_syntax::{Expression, Member, TypeName, Variable};
 
+/// What a variable in the program's text stands for.
 #[derive(Clone, Copy)]
 pub(crate) enum Found {
     Place(Place),
@@ -24,7 +26,7 @@ pub(crate) enum Missing {
 
 pub(crate) type Indices = ArrayVec<i64, MAX_DIMENSIONS>;
 
-/// Whether `a.b` is a member of `a` or a name of its own.
+/// Decides whether `a.b` is a member of `a` or a name of its own, and returns that reading.
 #[inline]
 pub(crate) fn reading_of<'a>(
     runtime: &Runtime,
@@ -44,7 +46,7 @@ pub(crate) fn reading_of<'a>(
 }
 
 impl Engine {
-    /// A variable, an element or a member.
+    /// Finds a variable, an element or a member.
     #[inline]
     pub(crate) fn place(&mut self, scope: Scope, variable: &Variable) -> Result<Place> {
         if variable.indices.is_none()
@@ -74,11 +76,8 @@ impl Engine {
         let found = if self.progress.is_pending() {
             self.resume_finding(scope, variable, missing)
         } else {
-            self.follow(
-                scope,
-                reading_of(&self.runtime, scope.shape, variable),
-                missing,
-            )
+            let reading = reading_of(&self.runtime, scope.shape, variable);
+            self.follow(scope, reading, missing)
         };
         found.map_err(|stop| placed(stop, variable.span))
     }
@@ -94,10 +93,8 @@ impl Engine {
         if let Some(found) = self.progress.take_found(Part::Variable(variable)) {
             return Ok(found);
         }
-        let reading = match (
-            self.progress.take_flag(Part::Reading(variable)),
-            &variable.as_members,
-        ) {
+        let had_members = self.progress.take_flag(Part::Reading(variable));
+        let reading = match (had_members, &variable.as_members) {
             (Some(true), Some(members)) => members,
             (Some(_), _) => variable,
             (None, _) => reading_of(&self.runtime, scope.shape, variable),
@@ -123,15 +120,10 @@ impl Engine {
             self.pick(self.runtime.array_of(binding, scope.frame), indices)?
         };
         // The suffix of `a.b$` is the member's, and says nothing that its TYPE does not.
-        if variable.members.is_empty()
-            && !binding
-                .kind
-                .accepts(variable.suffix, self.runtime.options().default_type)
-        {
-            fail!(
-                "{} Different type already declared",
-                self.runtime.program().names.text(variable.name)
-            );
+        let default_type = self.runtime.options().default_type;
+        if variable.members.is_empty() && !binding.kind.accepts(variable.suffix, default_type) {
+            let name = self.runtime.program().names.text(variable.name);
+            fail!("{name} Different type already declared");
         }
         for member in &variable.members {
             found = self.member(scope, found, member)?;
@@ -187,14 +179,13 @@ impl Engine {
         if self.runtime.options().explicit || variable.indices.is_some() {
             fail!("{name} is not declared");
         }
-        let ty =
-            crate::passing::declared_type(&self.runtime, variable.suffix.map(TypeName::Scalar))?;
+        let ty = declared_type(&self.runtime, variable.suffix.map(TypeName::Scalar))?;
         self.runtime
             .create(Owner::Program, variable.name, Kind::scalar(ty, false), &[])
     }
 
-    fn member(&mut self, scope: Scope, whole: Found, member: &Member) -> Result<Found> {
-        let (ty, address) = match whole {
+    fn member(&mut self, scope: Scope, owner: Found, member: &Member) -> Result<Found> {
+        let (ty, address) = match owner {
             Found::Place(place) => (place.ty, place.address),
             Found::Array(array) => (array.element, array.address),
         };
@@ -206,7 +197,7 @@ impl Engine {
         };
         let inside = layout.array_in(address);
         let indices = self.indices(scope, member.indices.as_deref())?;
-        match (whole, self.pick(inside, indices)?) {
+        match (owner, self.pick(inside, indices)?) {
             (Found::Place(_), found) => Ok(found),
             (Found::Array(array), Found::Place(first)) => Ok(Found::Array(Array {
                 address: first.address,

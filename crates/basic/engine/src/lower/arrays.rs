@@ -39,16 +39,15 @@ impl Lowering<'_> {
         let ExpressionKind::Builtin(call) = &expression.kind else {
             return None;
         };
-        match (
-            self.runtime.library().get(call.builtin).inline,
-            &call.arguments[..],
-        ) {
+        let inline = self.runtime.library().get(call.builtin).inline;
+        match (inline, &call.arguments[..]) {
             (Some(Inline::Int), [Argument::Value(number, _)]) => Some(number),
             _ => None,
         }
     }
 
-    /// A float is simpler to convert when it has no sign, as one inside the bounds has not.
+    /// Lowers an index, and speculates that it is not negative. That makes a float simpler to
+    /// convert, and holds for any index inside the bounds.
     fn unsigned_index(&mut self, written: &Expression) -> Lower<Operand> {
         let floored = self.argument_of_int(written);
         let float = match (self.expression(floored.unwrap_or(written))?, floored) {
@@ -57,14 +56,12 @@ impl Lowering<'_> {
             (index, None) => return self.int(index),
         };
         self.assume(Condition::GreaterOrEqual, float, 0.0);
-        Ok(self.ir.unary(
-            if floored.is_some() {
-                Unary::FloatToInt
-            } else {
-                Unary::RoundToInt
-            },
-            float,
-        ))
+        let conversion = if floored.is_some() {
+            Unary::FloatToInt
+        } else {
+            Unary::RoundToInt
+        };
+        Ok(self.ir.unary(conversion, float))
     }
 
     pub(super) fn write_descriptor(&mut self, home: Home, address: Operand, counts: &[Operand]) {
@@ -87,17 +84,18 @@ impl Lowering<'_> {
             .map(word)
             .collect::<Operands>();
         let element = binding.kind.ty;
-        // The limit changes nothing, but shows the optimiser that an element inside the bounds is near.
-        let most = layout::HEAP.len() as i64
+        // The limit changes nothing, but shows the optimiser that an element inside the bounds is
+        // near.
+        let max_count = layout::HEAP.len() as i64
             / i64::from(self.runtime.structures().size_of(element).max(1));
-        let bounded = |count| {
+        let clamped = |count| {
             if !self.for_native {
                 return count;
             }
-            let is_possible = self.ir.compare(Condition::Below, count, most);
-            self.ir.select(is_possible, count, most)
+            let is_possible = self.ir.compare(Condition::Below, count, max_count);
+            self.ir.select(is_possible, count, max_count)
         };
-        let counts = counts.into_iter().map(bounded).collect();
+        let counts = counts.into_iter().map(clamped).collect();
         Ok(Elements {
             address,
             element,
@@ -133,12 +131,12 @@ impl Lowering<'_> {
         let location = match (position, elements.stride) {
             (None, _) => Location::at(elements.address, 0),
             (Some((position, _)), 8) => Location::element(elements.address, position, 8),
-            (Some((position, _)), stride) => Location::element(
-                elements.address,
-                self.ir
-                    .binary(Binary::Multiply, position, i64::from(stride)),
-                1,
-            ),
+            (Some((position, _)), stride) => {
+                let bytes = self
+                    .ir
+                    .binary(Binary::Multiply, position, i64::from(stride));
+                Location::element(elements.address, bytes, 1)
+            }
         };
         Ok(Bound::Place(Reference {
             ty: elements.element,
@@ -147,7 +145,7 @@ impl Lowering<'_> {
         }))
     }
 
-    /// The index counted from 0.
+    /// Checks an index against its bounds, and returns it counted from 0.
     fn checked_index(&mut self, index: Operand, count: Operand) -> Operand {
         let base = i64::from(self.runtime.options().base);
         let offset = if base == 0 {

@@ -1,24 +1,26 @@
 //! Calls of SUBs, FUNCTIONs and GOSUB bodies: direct, or inlined.
 
-use super::state::{Call, Current, Inlined};
+use super::state::{Call, CurrentStatement, InlinedCall};
 use super::values::{At, Bound, Given, Lowered, Reference};
 use super::{Lower, Lowering, MAX_COMPILED_SKIP, MAX_STATEMENTS};
 use crate::analysis::Body;
 use crate::compiled::{Extent, Plan, SideExit, Unsupported, status};
 use crate::interpret::{Part, reading_of};
 use crate::passing::{Offered, add_parameter, add_result, result_of};
-use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Op, Operand, Type as IrType, Writes};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Op, Operand, Type as IrType, Writes};
 use hotline_runtime::storage::layout::{for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, ShapeId};
 use hotline_runtime::{Exposure, Type};
 use hotline_syntax::{
     Callee, Parameter, Passed, Passing, RoutineCall, RoutineId, RoutineKind, Span, StatementId,
 };
+use std::mem::replace;
 
 const MAX_INLINED_STATEMENTS: usize = 24;
 /// A larger routine gains less than its copies cost, except in machine code that is still small.
 const MAX_STATEMENTS_ALWAYS_INLINED: usize = 8;
-const MAX_STATEMENTS_BEFORE_THRIFT: usize = 60;
+/// Machine code counts as small until it has this many statements.
+const MAX_STATEMENTS_IN_SMALL_CODE: usize = 60;
 const MAX_INLINING_DEPTH: usize = 4;
 /// How many copies of a routine may be inlined in one another.
 const MAX_INLINED_RECURSIONS: usize = 2;
@@ -40,20 +42,15 @@ struct Prepared {
     /// The by-reference parameters, by the offsets of their pointers.
     references: Vec<(u32, Reference)>,
     is_function: bool,
-    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave the
-    /// code out of date, or is inlined in machine code.
+    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave
+    /// the code out of date, or is inlined in machine code.
     resume: Option<BlockId>,
 }
 
 impl Lowering<'_> {
     pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
         self.check_callers_are_not_listed()?;
-        let plan = Plan {
-            start,
-            shape: ShapeId::GOSUB,
-            extent: Extent::Call,
-            skip: self.now.skip,
-        };
+        let plan = self.plan_of_call(start, ShapeId::GOSUB);
         let base = self.temporary(0)?;
         self.enter(Prepared {
             plan,
@@ -65,6 +62,15 @@ impl Lowering<'_> {
         Ok(())
     }
 
+    fn plan_of_call(&self, start: StatementId, shape: ShapeId) -> Plan {
+        Plan {
+            start,
+            shape,
+            extent: Extent::Call,
+            skip: self.now.skip,
+        }
+    }
+
     fn check_callers_are_not_listed(&self) -> Lower<()> {
         match self.runtime.tuning().callers {
             Some(_) => Err(Unsupported::Because(
@@ -74,16 +80,15 @@ impl Lowering<'_> {
         }
     }
 
-    /// A SUB gives 0.
+    /// Lowers a call of a SUB or a FUNCTION. A SUB gives 0.
     pub(super) fn call_routine(&mut self, call: &RoutineCall, kind: RoutineKind) -> Lower<Lowered> {
         self.check_callers_are_not_listed()?;
         // What is read for a call's arguments has been passed before that call can change it.
-        self.now.later_calls = self
-            .now
-            .later_calls
-            .saturating_sub((kind == RoutineKind::Function).into());
+        if kind == RoutineKind::Function {
+            self.now.later_calls = self.now.later_calls.saturating_sub(1);
+        }
         let mark = self.progress_mark();
-        let outer_mark = std::mem::replace(&mut self.now.call_mark, mark);
+        let outer_mark = replace(&mut self.now.call_mark, mark);
         let outcome = match &call.callee {
             Callee::Known(id) => self.call_known(*id, call),
             Callee::Named(name) => self.call_by_name(name, call, kind),
@@ -101,13 +106,11 @@ impl Lowering<'_> {
         if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
             return Err(Unsupported::Fails);
         }
-        self.blaming(call.span, |lowering| {
+        self.with_error_span(call.span, |lowering| {
             let mut given = Vec::new();
             for (at, parameter) in parameters.iter().enumerate() {
-                given.push(lowering.argument(
-                    call.arguments.get(at).unwrap_or(&Passed::Omitted),
-                    parameter,
-                )?);
+                let argument = call.arguments.get(at).unwrap_or(&Passed::Omitted);
+                given.push(lowering.argument(argument, parameter)?);
             }
             lowering.call_with(id, call, parameters, given)
         })
@@ -124,9 +127,8 @@ impl Lowering<'_> {
                         Some(value) => self.literal_value(value)?,
                         None => self.load(&place),
                     };
-                    if self
-                        .may_change_later(reading_of(self.runtime, self.now.shape, variable).name)
-                    {
+                    let name = reading_of(self.runtime, self.now.shape, variable).name;
+                    if self.may_change_later(name) {
                         value = self.snapshot(value)?;
                     }
                     self.complete(mark, Part::Copy(variable), || Given::Value(value.clone()));
@@ -180,12 +182,7 @@ impl Lowering<'_> {
             references.extend(self.bind(base, shape, binding, given)?);
         }
         let Some(result) = result else {
-            let plan = Plan {
-                start: routine.body,
-                shape,
-                extent: Extent::Call,
-                skip: self.now.skip,
-            };
+            let plan = self.plan_of_call(routine.body, shape);
             self.enter(Prepared {
                 plan,
                 base,
@@ -196,7 +193,8 @@ impl Lowering<'_> {
             self.ir.push(Op::Forget { frame_from: base });
             return Ok(Lowered::Int(Operand::Int(0)));
         };
-        // As in the interpreter's `run_function`, the calling statement has not yet used up its count.
+        // As in the interpreter's `run_function`, the calling statement has not yet used up its
+        // count.
         match self.now.skip {
             0 => {}
             MAX_COMPILED_SKIP.. => {
@@ -206,18 +204,15 @@ impl Lowering<'_> {
             }
             skip => self.set_skip(skip + 1),
         }
-        let plan = Plan {
-            start: routine.body,
-            shape,
-            extent: Extent::Call,
-            skip: self.now.skip,
-        };
-        let may_disturb = plan.skip > 0 || self.analysis.may_rebind(routine.body);
+        let plan = self.plan_of_call(routine.body, shape);
+        let may_invalidate = plan.skip > 0 || self.analysis.may_rebind(routine.body);
         let is_resumable =
-            may_disturb || (self.for_native && self.body_to_inline(plan.start).is_some());
-        let resume = is_resumable
-            .then(|| self.resume_after(call, base, result))
-            .transpose()?;
+            may_invalidate || (self.for_native && self.body_to_inline(plan.start).is_some());
+        let resume = if is_resumable {
+            Some(self.resume_after(call, base, result)?)
+        } else {
+            None
+        };
         self.enter(Prepared {
             plan,
             base,
@@ -225,7 +220,7 @@ impl Lowering<'_> {
             is_function: true,
             resume,
         });
-        if let Some(resume) = resume.filter(|_| may_disturb) {
+        if may_invalidate && let Some(resume) = resume {
             // A name that comes and goes can change without a new generation of code.
             for (address, expected) in self.call.tags.clone() {
                 let tag = self.ir.read(IrType::Int, Cell::Global(address));
@@ -265,20 +260,16 @@ impl Lowering<'_> {
     ) -> Lower<Option<(u32, Reference)>> {
         let own = self.in_frame_at(base, binding);
         // Filling in a frame that is not yet in use is no effect.
-        let before = (self.now.can_retry, self.call.has_had_effects);
+        let could_retry = self.now.can_retry;
+        let had_effects = self.call.has_had_effects;
         match (binding.home, given) {
             (Home::Pointer(offset), Actual::Bound(Bound::Place(place))) => {
                 return Ok(Some((offset, place)));
             }
             (Home::Pointer(offset), Actual::Bound(Bound::Array(array))) => {
-                let at = At::Memory(Location::at(array.address, 0));
                 return Ok(Some((
                     offset,
-                    Reference {
-                        ty: array.element,
-                        constant: false,
-                        at,
-                    },
+                    Reference::in_memory(array.element, array.address),
                 )));
             }
             (_, Actual::Bound(Bound::Array(array))) => {
@@ -302,7 +293,8 @@ impl Lowering<'_> {
                 }
             }
         }
-        (self.now.can_retry, self.call.has_had_effects) = before;
+        self.now.can_retry = could_retry;
+        self.call.has_had_effects = had_effects;
         Ok(None)
     }
 
@@ -314,8 +306,8 @@ impl Lowering<'_> {
         else {
             return Ok(value);
         };
-        // The next call's frame must not lie over it. It stays where it is while there is plenty of room,
-        // and otherwise moves down to the start of its own frame.
+        // The next call's frame must not lie over it. It stays where it is while there is plenty of
+        // room, and otherwise moves down to the start of its own frame.
         let end = offset + self.runtime.structures().size_of(place.ty);
         let in_use = self.now.free - self.runtime.shapes().get(self.now.shape).size;
         if in_use + end > frame::MAX_TEMPORARIES / 2 {
@@ -335,6 +327,7 @@ impl Lowering<'_> {
         }
     }
 
+    /// The body that starts here, if it should be inlined.
     fn body_to_inline(&self, start: StatementId) -> Option<Body> {
         let calls = || {
             self.callers
@@ -346,13 +339,16 @@ impl Lowering<'_> {
             && self.statements < MAX_STATEMENTS / 3
             && self.callers.len() < MAX_INLINING_DEPTH
             && calls().filter(|call| call.plan.start == start).count() <= MAX_INLINED_RECURSIONS;
-        let is_generous = self.for_native && self.statements < MAX_STATEMENTS_BEFORE_THRIFT;
-        let most = if is_generous {
+        let is_generous = self.for_native && self.statements < MAX_STATEMENTS_IN_SMALL_CODE;
+        let max_statements = if is_generous {
             MAX_INLINED_STATEMENTS
         } else {
             MAX_STATEMENTS_ALWAYS_INLINED
         };
-        let body = is_wanted.then(|| Body::at(self.program, start, most))??;
+        if !is_wanted {
+            return None;
+        }
+        let body = Body::at(self.program, start, max_statements)?;
         let is_recursion = calls().any(|call| call.plan.start == start);
         let is_worth_copies = !body.has_loops && body.statements <= MAX_STATEMENTS_IN_RECURSION;
         (is_worth_copies || !is_recursion).then_some(body)
@@ -366,20 +362,19 @@ impl Lowering<'_> {
             is_function,
             resume,
         } = call;
-        let whole_depth = self.ir.binary(Binary::Add, self.depth, depth);
-        self.ir.write(Cell::Frame(base + frame::DEPTH), whole_depth);
+        let total_depth = self.ir.binary(Binary::Add, self.depth, depth);
+        self.ir.write(Cell::Frame(base + frame::DEPTH), total_depth);
         let mut listed = Vec::new();
         for (offset, reference) in references {
             let address = self.address_of(&reference);
             self.ir.write(Cell::Frame(base + offset), address);
-            listed.extend(if let At::Cell(cell) = reference.at {
-                Some(cell)
-            } else {
-                None
-            });
+            if let At::Cell(cell) = reference.at {
+                listed.push(cell);
+            }
         }
         listed.sort_unstable();
-        // The callee can change a local of these frames only through an address that has been given out.
+        // The callee can change a local of these frames only through an address that has been given
+        // out.
         let mut shapes = self
             .callers
             .iter()
@@ -412,9 +407,9 @@ impl Lowering<'_> {
         } else if is_function {
             self.check_status(status);
         } else {
-            let disturbed = self.exit(SideExit::AfterCall(self.now.at));
+            let invalidated = self.exit(SideExit::AfterCall(self.now.at));
             self.ir
-                .guard(Condition::Equal, status, status::DONE, disturbed);
+                .guard(Condition::Equal, status, status::DONE, invalidated);
         }
     }
 
@@ -433,7 +428,7 @@ impl Lowering<'_> {
             && !self.is_profiled();
         self.publish_call(plan, depth);
         let done = self.ir.block();
-        let inlined = Some(Inlined {
+        let inlined = Some(InlinedCall {
             done,
             is_function,
             resume,
@@ -444,11 +439,10 @@ impl Lowering<'_> {
             inlined,
             ..Call::new(plan, base, depth)
         };
-        let start = Current::new(self.runtime, plan.first_version());
-        self.callers.push((
-            std::mem::replace(&mut self.call, callee),
-            std::mem::replace(&mut self.now, start),
-        ));
+        let start = CurrentStatement::new(self.runtime, plan.first_version());
+        let caller = replace(&mut self.call, callee);
+        let calling_statement = replace(&mut self.now, start);
+        self.callers.push((caller, calling_statement));
         self.prepare_frame();
         self.count_call();
         if self.is_metered() {
@@ -458,8 +452,9 @@ impl Lowering<'_> {
         self.ir.jump(first);
         self.lower_waiting();
         let has_had_effects = self.call.has_had_effects || !retries_caller;
-        if let Some(caller) = self.callers.pop() {
-            (self.call, self.now) = caller;
+        if let Some((caller, calling_statement)) = self.callers.pop() {
+            self.call = caller;
+            self.now = calling_statement;
         }
         if has_had_effects {
             self.note_effect();
@@ -468,14 +463,12 @@ impl Lowering<'_> {
         self.withdraw_call(plan, depth);
     }
 
-    /// What a call does to its frame before its first statement.
+    /// Does what a call does to its frame before its first statement.
     pub(super) fn prepare_frame(&mut self) {
         let routine = self.runtime.shapes().get(self.now.shape).routine;
         for slot in 0..routine.map_or(0, |id| self.program.routine(id).loop_count) {
-            self.ir.write(
-                self.cell(frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE),
-                for_loop::IDLE,
-            );
+            let state = frame::LOOPS + slot * for_loop::SIZE + for_loop::STATE;
+            self.ir.write(self.cell(state), for_loop::IDLE);
         }
         if let Some(result) = result_of(self.runtime, self.now.shape) {
             let place = self.reference(result);

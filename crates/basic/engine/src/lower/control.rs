@@ -46,14 +46,9 @@ impl Lowering<'_> {
     }
 
     fn block_of(&mut self, to: StatementId) -> BlockId {
-        // Only an error that is caught can lead an inlined call that has no loops back. The statements
-        // there were lowered as if nothing had had an effect yet.
-        if to <= self.now.at
-            && self
-                .call
-                .inlined
-                .is_some_and(|inlined| inlined.retries_caller)
-        {
+        // Only an error that is caught can lead an inlined call that has no loops back. The
+        // statements there were lowered as if nothing had had an effect yet.
+        if to <= self.now.at && self.call.retries_caller() {
             return self.exit(SideExit::Run(to));
         }
         if self.call.blocks.contains_key(&self.version_of(to)) {
@@ -112,7 +107,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// A DO or a LOOP.
+    /// Lowers a DO or a LOOP.
     pub(super) fn loop_test(
         &mut self,
         test: &Option<LoopTest>,
@@ -153,8 +148,9 @@ impl Lowering<'_> {
         for target in targets {
             let to = known(target)?;
             if gosub {
-                blocks.push(self.ir.block());
-                self.ir.switch_to(blocks[blocks.len() - 1]);
+                let block = self.ir.block();
+                blocks.push(block);
+                self.ir.switch_to(block);
                 self.gosub(to)?;
                 self.go_on();
                 self.now = before;
@@ -173,7 +169,7 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// RETURN, END SUB and END FUNCTION.
+    /// Lowers RETURN, END SUB or END FUNCTION.
     pub(super) fn end_call(&mut self, as_function: bool) -> Lower<()> {
         if ends_as_function(self.runtime, self.now.shape) != Some(as_function) {
             return Err(Unsupported::Fails);

@@ -38,21 +38,22 @@ impl Lowering<'_> {
         self.ir.write(Cell::Global(address), count);
     }
 
-    /// At the start of the current call.
+    /// Counts the start of the current call.
     pub(super) fn count_call(&mut self) {
         let routine = self.runtime.shapes().get(self.call.plan.shape).routine;
         let counter = self.counter(Origin::Call(routine), self.call.plan.start);
         self.count(counter);
     }
 
-    /// Whether the caller publishes a call that it makes. A routine that calls itself is published already.
+    /// Whether the caller publishes a call that it makes. A routine that calls itself is published
+    /// already.
     fn publishes_call(&self, callee: Plan) -> bool {
         let routine = self.runtime.shapes().get(callee.shape).routine;
         let is_another = routine != self.runtime.shapes().get(self.now.shape).routine;
         self.is_profiled() && !self.times_lines() && routine.is_some() && is_another
     }
 
-    /// `depth` is the callee's, beyond the outermost call's.
+    /// Publishes a call for the sampler. `depth` is the callee's, beyond the outermost call's.
     pub(super) fn publish_call(&mut self, callee: Plan, depth: i64) {
         if self.publishes_call(callee) {
             self.publish(depth, place_of(callee.start));

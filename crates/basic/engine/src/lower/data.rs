@@ -1,13 +1,17 @@
-//! READ and RESTORE. Compiled code reads DATA from a table that has each constant item in all its forms.
+//! READ and RESTORE. Compiled code reads DATA from a table that has each constant item in all its
+//! forms.
 
 use super::control::known;
 use super::values::{Bound, Lowered, Overflow, Reference};
 use super::{Lower, Lowering};
 use crate::compiled::{DataTable, Site, Unsupported, Work};
-use hotline_ir::{Binary, Condition, Location, Operand, Slice, Type as IrType, Width, Writes};
+use hotline_ir::{
+    Binary, BlockId, Condition, Location, Operand, Slice, Type as IrType, Width, Writes,
+};
 use hotline_runtime::storage::{ShapeId, layout};
 use hotline_runtime::{Type, Value};
 use hotline_syntax::{DataItem, Name, Node, RestorePoint, StatementId, Variable};
+use std::mem::replace;
 use std::rc::Rc;
 
 /// Offsets in an entry of the table.
@@ -38,11 +42,8 @@ impl Lowering<'_> {
             }
         }
         let table = self.data_table()?;
-        if table
-            .constants
-            .iter()
-            .any(|&name| self.runtime.shapes().find(self.now.shape, name).is_some())
-        {
+        let is_hidden = |&name| self.runtime.shapes().find(self.now.shape, name).is_some();
+        if table.constants.iter().any(is_hidden) {
             return Err(Unsupported::Because(
                 "a local hides a CONST that DATA names",
             ));
@@ -57,7 +58,8 @@ impl Lowering<'_> {
         let first = self
             .ir
             .binary(Binary::Multiply, next, i64::from(entry::SIZE));
-        // Every item is checked before the first is stored, since the fallback starts from the first.
+        // Every item is checked before the first is stored, since the fallback starts from the
+        // first.
         let mut values = Vec::new();
         for (position, place) in (0..).zip(&places) {
             let item = Location {
@@ -75,21 +77,10 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    fn item_for(
-        &mut self,
-        place: &Reference,
-        item: Location,
-        fallback: hotline_ir::BlockId,
-    ) -> Lower<Lowered> {
+    fn item_for(&mut self, place: &Reference, item: Location, fallback: BlockId) -> Lower<Lowered> {
         let mut load = |ty, width, offset| {
-            self.ir.load(
-                ty,
-                width,
-                Location {
-                    offset: item.offset + offset,
-                    ..item
-                },
-            )
+            let offset = item.offset + offset;
+            self.ir.load(ty, width, Location { offset, ..item })
         };
         let (has_form, value) = match place.ty {
             Type::Int => (
@@ -130,13 +121,9 @@ impl Lowering<'_> {
         let mut entries = vec![0; self.program.data.len() * entry::SIZE as usize];
         let mut constants = Vec::new();
         // The table serves every READ, so its names are looked up as the main program sees them.
-        let shape = std::mem::replace(&mut self.now.shape, ShapeId::TOP);
-        for (item, entry) in self
-            .program
-            .data
-            .iter()
-            .zip(entries.chunks_mut(entry::SIZE as usize))
-        {
+        let shape = replace(&mut self.now.shape, ShapeId::TOP);
+        let rows = entries.chunks_mut(entry::SIZE as usize);
+        for (item, entry) in self.program.data.iter().zip(rows) {
             self.put_number(item, entry, &mut constants);
             self.put_text(item, entry);
         }
@@ -198,15 +185,13 @@ impl Lowering<'_> {
             }
             RestorePoint::Named(variable) => {
                 let value = self.variable(variable)?;
-                return self
-                    .request_of_values(Work::Restore, vec![value], None)
-                    .map(drop);
+                self.call_runtime_with_values(Work::Restore, vec![value], None)?;
+                return Ok(());
             }
             RestorePoint::Computed(value) => {
                 let value = self.expression(value)?;
-                return self
-                    .request_of_values(Work::Restore, vec![value], None)
-                    .map(drop);
+                self.call_runtime_with_values(Work::Restore, vec![value], None)?;
+                return Ok(());
             }
         };
         self.store_word(layout::NEXT_DATA, self.runtime.first_data_from(from) as i64);

@@ -7,7 +7,7 @@ use crate::interpret::Part;
 use crate::passing::declared_type;
 use hotline_ir::{Location, MAX_FILL, Op, Operand, Width};
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, ShapeId};
-use hotline_runtime::{Arg, Exposure, Type, Value};
+use hotline_runtime::{Arg, Exposure, MAX_DIMENSIONS, Type, Value};
 use hotline_syntax::{
     Constant, Declaration, Initial, Name, Node, RoutineId, Statement, StatementKind, Storage,
 };
@@ -26,7 +26,7 @@ impl Lowering<'_> {
             let mark = self.progress_mark();
             let (shape, binding) =
                 self.add_declared(self.now.shape, storage, declaration, routine)?;
-            self.blaming(declaration.span, |lowering| {
+            self.with_error_span(declaration.span, |lowering| {
                 match (storage, binding.kind.rank) {
                     (Storage::Local, 0) => lowering.make_scalar(shape, binding, declaration),
                     (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
@@ -54,15 +54,12 @@ impl Lowering<'_> {
         let StatementKind::Declare(storage, declarations) = &statement.kind else {
             return None;
         };
-        declarations
-            .iter()
-            .try_fold(self.now.first_shape, |shape, declaration| {
-                Some(
-                    self.add_declared(shape, *storage, declaration, statement.routine)
-                        .ok()?
-                        .0,
-                )
-            })
+        let mut shape = self.now.first_shape;
+        for declaration in declarations {
+            let added = self.add_declared(shape, *storage, declaration, statement.routine);
+            (shape, _) = added.ok()?;
+        }
+        Some(shape)
     }
 
     fn add_declared(
@@ -81,10 +78,8 @@ impl Lowering<'_> {
                     .globals()
                     .find_static(Owner::Routine(routine), declaration.name);
                 let binding = binding.ok_or(Unsupported::Unbound)?;
-                (
-                    binding.kind,
-                    Holding::Static(self.runtime.address_of(binding.home, 0)),
-                )
+                let address = self.runtime.address_of(binding.home, 0);
+                (binding.kind, Holding::Static(address))
             }
         };
         self.add_local(shape, declaration.name, kind, holding)
@@ -127,9 +122,7 @@ impl Lowering<'_> {
             ));
         }
         let rank = match declaration.bounds.as_deref() {
-            Some(bounds @ [_, ..]) if bounds.len() <= hotline_runtime::MAX_DIMENSIONS => {
-                bounds.len() as u8
-            }
+            Some(bounds @ [_, ..]) if bounds.len() <= MAX_DIMENSIONS => bounds.len() as u8,
             Some(_) => return Err(Unsupported::Fails),
             None => 0,
         };
@@ -153,7 +146,8 @@ impl Lowering<'_> {
         self.initialise(self.progress_mark(), declaration, place, Operand::Int(1))
     }
 
-    /// Gives a new local, which has `count` elements from `first` on, the values in its declaration.
+    /// Gives a new local, which has `count` elements from `first` on, the values in its
+    /// declaration.
     pub(super) fn initialise(
         &mut self,
         mark: usize,
@@ -188,12 +182,13 @@ impl Lowering<'_> {
         Ok(())
     }
 
-    /// Lists each number and string in `count` elements, and fails if they are more than `most`.
+    /// Lists each number and string in `count` elements, and fails if there are more than
+    /// `max_places`.
     fn list_places(
         &self,
         first: Reference,
         count: i64,
-        most: usize,
+        max_places: usize,
         places: &mut Vec<Reference>,
     ) -> Lower<()> {
         let beyond = |place: Reference, ty, bytes| match place.at {
@@ -209,36 +204,30 @@ impl Lowering<'_> {
         };
         let count = u32::try_from(count)
             .ok()
-            .filter(|&count| count as usize <= most)
+            .filter(|&count| count as usize <= max_places)
             .ok_or(Unsupported::Fails)?;
         for position in 0..count {
-            let element = beyond(
-                first,
-                first.ty,
-                position * self.runtime.structures().size_of(first.ty),
-            );
+            let size = self.runtime.structures().size_of(first.ty);
+            let element = beyond(first, first.ty, position * size);
             let Type::Structure(id) = first.ty else {
                 places.push(element);
                 continue;
             };
             for member in self.runtime.structures().members(id) {
                 let count = member.array_in(0).count() as i64;
-                self.list_places(
-                    beyond(element, member.ty, member.offset),
-                    count,
-                    most,
-                    places,
-                )?;
+                let first = beyond(element, member.ty, member.offset);
+                self.list_places(first, count, max_places, places)?;
             }
         }
-        if places.len() > most {
+        if places.len() > max_places {
             Err(Unsupported::Fails)
         } else {
             Ok(())
         }
     }
 
-    /// Whether a local of this type must be cleared whole, since PEEK could see past the end of a string.
+    /// Whether a local of this type must be cleared whole, since PEEK could see past the end of a
+    /// string.
     pub(super) fn shows_stale_bytes(&self, ty: Type, shape: ShapeId) -> bool {
         matches!(ty, Type::Text(_)) && self.exposure(shape) >= Exposure::Bytes
     }
@@ -282,7 +271,7 @@ impl Lowering<'_> {
             let mark = self.progress_mark();
             // The value's temporaries must lie beyond the constant, whose size is not known yet.
             self.temporary(256)?;
-            let value = self.blaming(constant.span, |lowering| {
+            let value = self.with_error_span(constant.span, |lowering| {
                 lowering.expression(&constant.value)
             })?;
             let value = self.settled(value);

@@ -1,10 +1,11 @@
 //! EVAL, EXECUTE and CALL, as inline caches.
 //!
-//! The code tests the string against the texts that are hot at this place, and has each of those compiled
-//! as if it had been written there. For any other text the interpreter finishes the statement.
+//! The code tests the string against the texts that are hot at this place, and has each of those
+//! compiled as if it had been written there. For any other text the interpreter finishes the
+//! statement.
 
 use super::merging::Branch;
-use super::state::Current;
+use super::state::CurrentStatement;
 use super::values::Lowered;
 use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
@@ -84,7 +85,8 @@ impl Lowering<'_> {
         self.merge(branches)
     }
 
-    /// Evaluates the text, and lowers a branch for each hot one. It fails unless some branch is supported.
+    /// Evaluates the text, and lowers a branch for each hot one. It fails unless some branch is
+    /// supported.
     fn for_each_text<T>(
         &mut self,
         text: &Expression,
@@ -109,7 +111,7 @@ impl Lowering<'_> {
             match self.attempt(|lowering| lower(lowering, &parsed.meaning)) {
                 Ok(()) => {
                     let can_retry = after.can_retry && self.now.can_retry;
-                    after = Current {
+                    after = CurrentStatement {
                         can_retry,
                         free: after.free.max(self.now.free),
                         ..after

@@ -6,6 +6,7 @@ use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Reg, Terminator, Typ
 use hotline_runtime::Failure;
 use hotline_runtime::storage::layout::{self, frame};
 use hotline_syntax::StatementId;
+use std::mem::swap;
 
 impl Lowering<'_> {
     /// Builds a cold block, and comes back to the current one.
@@ -19,13 +20,13 @@ impl Lowering<'_> {
     }
 
     /// A block that leaves the compiled code.
-    pub(super) fn exit(&mut self, leaving: SideExit) -> BlockId {
-        self.cold(|lowering| lowering.leave(leaving))
+    pub(super) fn exit(&mut self, side_exit: SideExit) -> BlockId {
+        self.cold(|lowering| lowering.leave(side_exit))
     }
 
     /// Ends the current block by leaving the compiled code.
-    pub(super) fn leave(&mut self, leaving: SideExit) {
-        let shape = if matches!(leaving, SideExit::Retry(_)) {
+    pub(super) fn leave(&mut self, side_exit: SideExit) {
+        let shape = if matches!(side_exit, SideExit::Retry(_)) {
             self.now.first_shape
         } else {
             self.now.shape
@@ -34,72 +35,70 @@ impl Lowering<'_> {
             unit: self.unit,
             at: self.now.at,
             shape,
-            leaving,
+            side_exit,
             generation: self.runtime.generation(),
         };
         let site = self.tables.add_site(Site::Exit(exit));
         if let Extent::UpTo(_) = self.call.plan.extent {
-            return self
-                .ir
-                .terminate(Terminator::Return(Operand::Int(site.into())));
+            let site = Operand::Int(site.into());
+            return self.ir.terminate(Terminator::Return(site));
         }
         let (site_register, tail) = self.call.exit_tail.unwrap_or_else(|| self.exit_tail());
         self.ir.assign(site_register, i64::from(site));
         self.ir.jump(tail);
     }
 
-    /// A call must be complete when its function returns, so the driver is called to finish it. All the exits
-    /// of a call share the block that does so, which takes the exit's site in a register.
+    /// A call must be complete when its function returns, so the driver is called to finish it. All
+    /// the exits of a call share the block that does so, which takes the exit's site in a register.
     fn exit_tail(&mut self) -> (Reg, BlockId) {
         let site_register = self.ir.reg(Type::Int);
-        let service = self.tables.add_site(Site::FinishCall);
+        let finish_call = self.tables.add_site(Site::FinishCall);
         let tail = self.cold(|lowering| {
-            let status = lowering.service_in_frame(service, site_register.into());
+            let status = lowering.host_call_in_frame(finish_call, site_register.into());
             lowering.return_from_driver(status);
         });
         *self.call.exit_tail.insert((site_register, tail))
     }
 
-    /// Coming back into a caller's machine code would cost it all that it knows of its variables. So that
-    /// leaves too, unless it is in the middle of a statement that cannot be resumed.
+    /// Goes on after the driver has finished a call. Coming back into an inlining caller's machine
+    /// code would cost that all it knows of its variables. So the caller leaves too, unless it is
+    /// in the middle of a statement that cannot be resumed.
     fn return_from_driver(&mut self, status: Operand) {
         let Some(inlined) = self.call.inlined else {
             return self.ir.terminate(Terminator::Finish(status));
         };
         let after_call = self.in_caller(|caller| caller.exit(SideExit::AfterCall(caller.now.at)));
         if inlined.is_function {
+            let onward = inlined.resume.unwrap_or(inlined.done);
             self.ir.branch(
                 Condition::Equal,
                 status,
                 status::STOPPED,
                 after_call,
-                inlined.resume.unwrap_or(inlined.done),
+                onward,
             );
         } else {
             self.ir.jump(after_call);
         }
     }
 
-    /// Does `work` as the statement that the current call is inlined in.
+    /// Does `work` as part of the statement that the current call is inlined in.
     fn in_caller<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
-        let Some((call, now)) = self.callers.pop() else {
+        let Some((mut call, mut now)) = self.callers.pop() else {
             return work(self);
         };
-        let inner = (
-            std::mem::replace(&mut self.call, call),
-            std::mem::replace(&mut self.now, now),
-        );
+        swap(&mut self.call, &mut call);
+        swap(&mut self.now, &mut now);
         let result = work(self);
-        self.callers.push((
-            std::mem::replace(&mut self.call, inner.0),
-            std::mem::replace(&mut self.now, inner.1),
-        ));
+        swap(&mut self.call, &mut call);
+        swap(&mut self.now, &mut now);
+        self.callers.push((call, now));
         result
     }
 
-    /// Calls a service that interprets in the current call's frame. An inlined call has not needed to
-    /// store its depth and its pointers until now.
-    pub(super) fn service_in_frame(&mut self, site: u32, operand: Operand) -> Operand {
+    /// Makes a host call that interprets in the current call's frame. An inlined call has not
+    /// needed to store its depth and its pointers until now.
+    pub(super) fn host_call_in_frame(&mut self, site: u32, operand: Operand) -> Operand {
         if self.call.inlined.is_some() {
             let depth = self.ir.binary(Binary::Add, self.depth, self.call.depth);
             self.ir.write(self.cell(frame::DEPTH), depth);
@@ -112,15 +111,10 @@ impl Lowering<'_> {
             .host_call_at(self.call.base, site, operand, 0, Writes::everything())
     }
 
-    /// The block that has the interpreter do the statement again, or the statement that made an inlined
-    /// call which has changed nothing yet.
+    /// The block that has the interpreter do the statement again, or the statement that made an
+    /// inlined call which has changed nothing yet.
     pub(super) fn retry(&mut self) -> BlockId {
-        if self
-            .call
-            .inlined
-            .is_some_and(|inlined| inlined.retries_caller)
-            && !self.call.has_had_effects
-        {
+        if self.call.retries_caller() && !self.call.has_had_effects {
             return self.in_caller(Self::retry);
         }
         let block = self
@@ -130,7 +124,8 @@ impl Lowering<'_> {
         *self.now.retry.insert(block)
     }
 
-    /// Goes on if the condition holds, and otherwise retries. The statement must have had no effect.
+    /// Goes on if the condition holds, and otherwise retries. The statement must have had no
+    /// effect.
     pub(super) fn assume(
         &mut self,
         condition: Condition,
@@ -162,7 +157,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Goes on unless a service or a FUNCTION has stopped the statement.
+    /// Goes on unless a host call or a FUNCTION has stopped the statement.
     pub(super) fn check_status(&mut self, status: Operand) {
         let failed = if self.now.can_retry {
             self.retry()
@@ -173,8 +168,8 @@ impl Lowering<'_> {
             .guard(Condition::NotEqual, status, status::STOPPED, failed);
     }
 
-    /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from one pass
-    /// here to the next.
+    /// Looks for interrupts and Ctrl-C on the way to a statement. About `work` statements run from
+    /// one pass here to the next.
     pub(super) fn poll(&mut self, before: StatementId, work: u32) {
         let interrupted = self.exit(SideExit::Poll(before));
         if self.is_metered() {

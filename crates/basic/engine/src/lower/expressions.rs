@@ -4,7 +4,7 @@ use super::values::{Given, Lowered, Overflow, Test};
 use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
 use crate::interpret::Part;
-use hotline_ir::{Condition, Operand};
+use hotline_ir::{Condition, Operand, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::{Comparison, Expression, ExpressionKind, Operator, RoutineKind, Scalar};
 
@@ -19,7 +19,7 @@ impl Lowering<'_> {
     }
 
     fn expression_by_kind(&mut self, expression: &Expression) -> Lower<Lowered> {
-        self.blaming(expression.span, |lowering| match &expression.kind {
+        self.with_error_span(expression.span, |lowering| match &expression.kind {
             ExpressionKind::Int(value) => Ok(Lowered::Int(Operand::Int(*value))),
             ExpressionKind::Float(value) => {
                 Ok(Lowered::Float(Operand::Float(*value), Overflow::RuledOut))
@@ -50,7 +50,7 @@ impl Lowering<'_> {
 
     pub(super) fn expression_as(&mut self, expression: &Expression, ty: Scalar) -> Lower<Lowered> {
         let value = self.expression(expression)?;
-        self.blaming(expression.span, |lowering| match (ty, value) {
+        self.with_error_span(expression.span, |lowering| match (ty, value) {
             (Scalar::Int, value) => lowering.int(value).map(Lowered::Int),
             (Scalar::Float, value) => {
                 Ok(Lowered::Float(lowering.float(value)?, Overflow::RuledOut))
@@ -69,7 +69,8 @@ impl Lowering<'_> {
                 let value = self
                     .settled_constant(variable)
                     .filter(|value| value.ty().is_number())?;
-                // A name that was erased may have had another value when the loop or the call began.
+                // A name that was erased may have had another value when the loop or the call
+                // began.
                 let global = self.runtime.globals_mut().entry(variable.name);
                 global.assumed = true;
                 (global.changes == 0).then_some(value)
@@ -135,7 +136,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// 1 or 0.
+    /// Gives 1 if the test holds, and otherwise 0.
     pub(super) fn truth(&mut self, Test(condition, a, b): Test) -> Operand {
         self.ir.compare(condition, a, b)
     }
@@ -145,11 +146,8 @@ impl Lowering<'_> {
             Lowered::Int(value) => Test(Condition::NotEqual, value, Operand::Int(0)),
             other => {
                 let value = self.float(other)?;
-                Test(
-                    Condition::GreaterOrEqual,
-                    self.ir.unary(hotline_ir::Unary::Abs, value),
-                    Operand::Float(1.0),
-                )
+                let size = self.ir.unary(Unary::Abs, value);
+                Test(Condition::GreaterOrEqual, size, Operand::Float(1.0))
             }
         };
         let blocks = [self.ir.block(), self.ir.block()];

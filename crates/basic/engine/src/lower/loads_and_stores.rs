@@ -21,11 +21,9 @@ impl Lowering<'_> {
             return Err(Unsupported::Fails);
         };
         let value = self.load(&place);
+        let name = reading_of(self.runtime, self.now.shape, variable).name;
         match value {
-            Lowered::Text(_) | Lowered::Structure(..)
-                if self
-                    .may_change_later(reading_of(self.runtime, self.now.shape, variable).name) =>
-            {
+            Lowered::Text(_) | Lowered::Structure(..) if self.may_change_later(name) => {
                 self.snapshot(value)
             }
             Lowered::Text(rope) => Ok(Lowered::Text(rope.read_from(variable))),
@@ -47,7 +45,7 @@ impl Lowering<'_> {
         is_usable.then(|| self.runtime.load(self.runtime.place_of(binding, 0)))
     }
 
-    /// A string or a structure is not copied.
+    /// Reads a place. A string or a structure is not copied.
     pub(super) fn load(&mut self, place: &Reference) -> Lowered {
         match place.ty {
             Type::Int => Lowered::Int(self.load_number(place)),
@@ -57,7 +55,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// The value in a copy that nothing else in the statement can change.
+    /// Copies the value to where nothing else in the statement can change it.
     pub(super) fn snapshot(&mut self, value: Lowered) -> Lower<Lowered> {
         Ok(match value {
             Lowered::Text(rope) => Lowered::Text(self.copied(rope)?.into()),
@@ -84,7 +82,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// One of the words of [`hotline_runtime::storage::layout`], which are not cells.
+    /// Loads one of the words of [`hotline_runtime::storage::layout`], which are not cells.
     pub(super) fn load_word(&mut self, address: Address) -> Operand {
         self.ir.load(
             IrType::Int,
@@ -106,7 +104,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A store ends the chance of a retry, unless it is to a local that the statement itself declares.
+    /// A store ends the chance of a retry, unless it is to a local that the statement itself
+    /// declares.
     pub(super) fn note_store(&mut self, place: &Reference) {
         let first_new = self.call.base + self.runtime.shapes().get(self.now.first_shape).size;
         match place.at {

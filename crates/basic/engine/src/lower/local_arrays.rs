@@ -1,16 +1,18 @@
 //! Makes and frees the arrays of a call. Small ones go on a stack, with no call of the runtime.
 
 use super::declarations::MAX_STORES_IN_A_ROW;
-use super::values::{At, Lowered, Operands, Reference};
+use super::values::{Lowered, Operands, Reference};
 use super::{Lower, Lowering};
 use crate::compiled::{Site, Work};
-use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Type as IrType, Width};
+use hotline_ir::{
+    Binary, BlockId, Condition, Location, MAX_FILL, Op, Operand, Type as IrType, Width,
+};
 use hotline_runtime::storage::layout::{self, stacked};
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{Exposure, Returns, Type};
 use hotline_syntax::Declaration;
 
-const _: () = assert!(stacked::MAX_BYTES <= hotline_ir::MAX_FILL);
+const _: () = assert!(stacked::MAX_BYTES <= MAX_FILL);
 
 impl Lowering<'_> {
     pub(super) fn make_array(
@@ -38,12 +40,15 @@ impl Lowering<'_> {
         let values = bounds.iter().copied().map(Lowered::Int).collect();
         let address = self.with_slow_path(
             |lowering, slow| {
-                Ok(Lowered::Int(
-                    lowering.stack_array(element, &counts, shape, slow),
-                ))
+                let address = lowering.stack_array(element, &counts, shape, slow);
+                Ok(Lowered::Int(address))
             },
             |lowering| {
-                lowering.request_of_values(Work::NewArray(element), values, Some(Returns::Int))
+                lowering.call_runtime_with_values(
+                    Work::NewArray(element),
+                    values,
+                    Some(Returns::Int),
+                )
             },
         )?;
         let address = self.int(address)?;
@@ -52,15 +57,12 @@ impl Lowering<'_> {
         let count = counts.iter().fold(Operand::Int(1), |product, &count| {
             self.ir.binary(Binary::Multiply, product, count)
         });
-        let first = Reference {
-            ty: element,
-            constant: false,
-            at: At::Memory(Location::at(address, 0)),
-        };
+        let first = Reference::in_memory(element, address);
         self.initialise(mark, declaration, first, count)
     }
 
-    /// Does what the runtime's `allocate_local` does, or goes to `slow` where there may be more to it.
+    /// Does what the runtime's `allocate_local` does, or goes to `slow` where there may be more to
+    /// it.
     fn stack_array(
         &mut self,
         element: Type,
@@ -88,7 +90,8 @@ impl Lowering<'_> {
         let room = self.load_word(layout::ROOM_TO_STACK);
         self.ir.guard(Condition::LessOrEqual, wanted, room, slow);
         self.store_word(layout::STACKED_BYTES, wanted);
-        // Only a built-in that sees a variable's bytes looks for the size of the array that holds it.
+        // Only a built-in that sees a variable's bytes looks for the size of the array that holds
+        // it.
         if self.exposure(shape) >= Exposure::Bytes {
             self.ir
                 .store(Location::at(wanted, stacked::SIZES), Width::Word, size);
@@ -124,21 +127,15 @@ impl Lowering<'_> {
             let address = self.ir.read(IrType::Int, self.cell(descriptor));
             let done = self.ir.block();
             let by_runtime = self.ir.cold_block();
-            self.ir.guard(
-                Condition::Less,
-                address,
-                i64::from(layout::STACKED_ARRAYS.end),
-                by_runtime,
-            );
+            let stack_end = i64::from(layout::STACKED_ARRAYS.end);
+            self.ir
+                .guard(Condition::Less, address, stack_end, by_runtime);
             if self.exposure(self.now.shape) == Exposure::Address {
                 let exposed = self.load_word(layout::EXPOSED_STACKED_ARRAYS);
                 self.ir.guard(Condition::Equal, exposed, 0, by_runtime);
             }
-            let below = self.ir.binary(
-                Binary::Subtract,
-                address,
-                i64::from(layout::STACKED_ARRAYS.start),
-            );
+            let stack_start = i64::from(layout::STACKED_ARRAYS.start);
+            let below = self.ir.binary(Binary::Subtract, address, stack_start);
             self.store_word(layout::STACKED_BYTES, below);
             self.ir.jump(done);
             self.ir.switch_to(by_runtime);

@@ -1,11 +1,12 @@
 //! FOR and NEXT, over the same state in memory that the interpreter keeps.
 
-use super::values::{At, Lowered, Reference};
+use super::places::names_of;
+use super::values::{Lowered, Reference};
 use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
 use crate::interpret::{loop_home, reading_of};
 use crate::profiler::Origin;
-use hotline_ir::{Binary, BlockId, Cell, Condition, Location, Operand, Type as IrType};
+use hotline_ir::{Binary, BlockId, Cell, Condition, Operand, Type as IrType};
 use hotline_runtime::storage::layout::for_loop;
 use hotline_runtime::{Type, Value};
 use hotline_syntax::{Expression, For, LoopId, Scalar, StatementId, StatementKind};
@@ -49,9 +50,9 @@ impl Lowering<'_> {
     }
 
     pub(super) fn close_loops(&mut self, loops: &[LoopId]) {
-        loops
-            .iter()
-            .for_each(|&id| self.set_loop(id, for_loop::STATE, for_loop::IDLE));
+        for &id in loops {
+            self.set_loop(id, for_loop::STATE, for_loop::IDLE);
+        }
     }
 
     /// Whether a loop counts in an element or a member. Its state then holds the address of that.
@@ -66,32 +67,20 @@ impl Lowering<'_> {
             return Counting::in_variable(self.writable_place(&header.variable)?);
         }
         let reading = reading_of(self.runtime, self.now.shape, &header.variable);
-        let mut ty = self
-            .runtime
-            .lookup(self.now.shape, reading.name)
-            .ok_or(Unsupported::Unbound)?
-            .kind
-            .ty;
+        let binding = self.runtime.lookup(self.now.shape, reading.name);
+        let mut ty = binding.ok_or(Unsupported::Unbound)?.kind.ty;
         for member in &reading.members {
             let Type::Structure(id) = ty else {
                 return Err(Unsupported::Fails);
             };
-            ty = self
-                .runtime
-                .structures()
-                .member(id, member.name)
-                .ok_or(Unsupported::Fails)?
-                .ty;
+            let layout = self.runtime.structures().member(id, member.name);
+            ty = layout.ok_or(Unsupported::Fails)?.ty;
         }
         let address = self.ir.binary(Binary::ShiftRightLogical, state, 32);
-        Counting::in_variable(Reference {
-            ty,
-            constant: false,
-            at: At::Memory(Location::at(address, 0)),
-        })
+        Counting::in_variable(Reference::in_memory(ty, address))
     }
 
-    /// The state of a loop while it runs.
+    /// The state word that a loop has while it runs.
     fn state_of(&mut self, header: &For, counting: &Counting) -> Operand {
         if !self.counts_in_memory(header) {
             return Operand::Int(counting.state);
@@ -165,20 +154,23 @@ impl Lowering<'_> {
 
     /// Goes back to the loop's body, or else goes on.
     ///
-    /// The optimiser unrolls a loop only if nothing stands between its test and its back edge. So a profile
-    /// counts the iteration before the test, and takes that back when the loop ends.
+    /// The optimiser unrolls a loop only if nothing stands between its test and its back edge. So a
+    /// profile counts the iteration before the test, and takes that back when the loop ends.
     fn repeat_unless_past(&mut self, numbers: [Operand; 3], body: StatementId) {
         let counter = self.counter(Origin::Statement(self.now.at), body);
-        let early = counter.filter(|_| self.for_native);
+        let counts_early = self.for_native;
+        let early = if counts_early { counter } else { None };
+        let on_back_edge = if counts_early { None } else { counter };
         let over = self.ir.block();
-        let again = self.way_counted_by(counter.filter(|_| early.is_none()), body);
+        let again = self.way_counted_by(on_back_edge, body);
         self.count_in_cell(early, 1);
         self.branch_if_past(numbers, over, again);
         self.ir.switch_to(over);
         self.count_in_cell(early, -1);
     }
 
-    /// A retry from the second of several loops is right too: the interpreter passes over those that ended.
+    /// Lowers NEXT. A retry from the second of several loops is right too, since the interpreter
+    /// passes over those that have ended.
     pub(super) fn step_for(&mut self, loops: &[LoopId]) -> Lower<()> {
         if loops.is_empty() || !self.now.can_retry {
             return Err(Unsupported::Because("its loop is often not running"));
@@ -188,7 +180,9 @@ impl Lowering<'_> {
             let StatementKind::For(header) = &self.program.statement(at).kind else {
                 return Err(Unsupported::Fails);
             };
-            super::places::names_of(&header.variable).for_each(|name| self.assume_binding(name));
+            for name in names_of(&header.variable) {
+                self.assume_binding(name);
+            }
             let after = self.ir.block();
             let state = self
                 .ir
@@ -228,10 +222,8 @@ impl Lowering<'_> {
         let Some(written) = written else {
             return one(ty);
         };
-        match self
-            .constant(written)
-            .and_then(|value| value.converted(ty).ok())
-        {
+        let constant = self.constant(written);
+        match constant.and_then(|value| value.converted(ty).ok()) {
             Some(Value::Int(value)) => Operand::Int(value),
             Some(Value::Float(value)) => Operand::Float(value),
             _ => self

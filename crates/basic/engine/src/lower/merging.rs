@@ -24,28 +24,30 @@ impl Branch {
 }
 
 impl Lowering<'_> {
-    /// Lowers the usual case of an operation, which goes to the block that it is given, before any effect,
-    /// where it does not apply. There the statement is retried if it can be, and otherwise `general` runs.
+    /// Lowers the common case of an operation. Where that does not apply, `fast_path` must go to
+    /// the block that it is given, before any effect. There the statement is retried if it can be,
+    /// and otherwise `general` runs.
     pub(super) fn speculate(
         &mut self,
-        usual: impl FnOnce(&mut Self, BlockId) -> Lower<Lowered>,
+        fast_path: impl FnOnce(&mut Self, BlockId) -> Lower<Lowered>,
         general: impl FnOnce(&mut Self) -> Lower<Lowered>,
     ) -> Lower<Lowered> {
         if self.now.can_retry {
             let retry = self.retry();
-            return usual(self, retry);
+            return fast_path(self, retry);
         }
-        self.with_slow_path(usual, general)
+        self.with_slow_path(fast_path, general)
     }
 
-    /// The same, but `general` always takes over.
+    /// Like [`Self::speculate`], but `general` always takes over and the statement is never
+    /// retried.
     pub(super) fn with_slow_path(
         &mut self,
-        usual: impl FnOnce(&mut Self, BlockId) -> Lower<Lowered>,
+        fast_path: impl FnOnce(&mut Self, BlockId) -> Lower<Lowered>,
         general: impl FnOnce(&mut Self) -> Lower<Lowered>,
     ) -> Lower<Lowered> {
         let slow = self.ir.cold_block();
-        let value = usual(self, slow)?;
+        let value = fast_path(self, slow)?;
         let fast = self.branch_giving(value)?;
         self.ir.switch_to(slow);
         let value = general(self)?;
@@ -56,7 +58,7 @@ impl Lowering<'_> {
     /// Ends a branch in the current block.
     pub(super) fn branch_giving(&mut self, value: Lowered) -> Lower<Branch> {
         let value = match self.settled(value) {
-            whole @ Lowered::Whole(_) => Lowered::Int(self.int(whole)?),
+            integral @ Lowered::Integral(_) => Lowered::Int(self.int(integral)?),
             Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
             other => other,
         };
@@ -84,13 +86,9 @@ impl Lowering<'_> {
         } else if all(|value| matches!(value, Lowered::Float(..))) {
             Lowered::Float(float.into(), Overflow::RuledOut)
         } else if all(|value| matches!(value, Lowered::Text(_))) {
-            Lowered::Text(
-                Slice {
-                    address: first.into(),
-                    length: second.into(),
-                }
-                .into(),
-            )
+            let address = first.into();
+            let length = second.into();
+            Lowered::Text(Slice { address, length }.into())
         } else {
             Lowered::Either {
                 is_float: second.into(),

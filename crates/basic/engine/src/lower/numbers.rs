@@ -8,7 +8,7 @@ use hotline_runtime::{ALWAYS_WHOLE, Failure, LARGEST_CONVERTIBLE, Returns, opera
 use hotline_syntax::{Operator, UnaryOperator};
 
 impl Lowering<'_> {
-    /// The value with any overflow on the way to it dealt with.
+    /// Tests for any overflow on the way to the value, and returns the value.
     pub(super) fn settled(&mut self, value: Lowered) -> Lowered {
         let Lowered::Float(float, overflow) = value else {
             return value;
@@ -39,7 +39,7 @@ impl Lowering<'_> {
         let float = match value {
             Lowered::Float(float, overflow) => return Ok((float, overflow)),
             Lowered::Int(int) => self.ir.unary(Unary::IntToFloat, int),
-            Lowered::Whole(float) => self.ir.binary(Binary::Add, float, 0.0),
+            Lowered::Integral(float) => self.ir.binary(Binary::Add, float, 0.0),
             Lowered::Either { float, .. } => float,
             Lowered::Text(_) | Lowered::Structure(..) => return Err(Unsupported::Fails),
         };
@@ -49,7 +49,7 @@ impl Lowering<'_> {
     pub(super) fn int(&mut self, value: Lowered) -> Lower<Operand> {
         Ok(match value {
             Lowered::Int(int) => int,
-            Lowered::Whole(float) => self.ir.unary(Unary::FloatToInt, float),
+            Lowered::Integral(float) => self.ir.unary(Unary::FloatToInt, float),
             Lowered::Float(float, _) => self.rounded(float),
             Lowered::Either {
                 is_float,
@@ -64,7 +64,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// The test of its size also shows any overflow.
+    /// Rounds a float to an integer. The test of its size also shows any overflow.
     fn rounded(&mut self, float: Operand) -> Operand {
         if let Operand::Float(constant) = float
             && constant.abs() < ALWAYS_WHOLE
@@ -141,23 +141,20 @@ impl Lowering<'_> {
                     float,
                 },
             ) => {
-                let of_int = self
-                    .unary(operator, Lowered::Int(int))
-                    .and_then(|result| self.int(result))?;
+                let of_int = self.unary(operator, Lowered::Int(int))?;
+                let of_int = self.int(of_int)?;
                 let of_float = self.unary(operator, Lowered::Float(float, Overflow::RuledOut))?;
                 let of_float = self.float(of_float)?;
                 self.one_of(is_float, of_int, of_float)
             }
             (UnaryOperator::Negate, Lowered::Float(float, overflow)) => {
-                Lowered::Float(self.ir.unary(Unary::Negate, float), overflow.turned())
+                Lowered::Float(self.ir.unary(Unary::Negate, float), overflow.negated())
             }
             (UnaryOperator::Not, value @ Lowered::Float(..)) => {
                 let float = self.float(value)?;
                 let is_zero = self.ir.compare(Condition::Equal, float, 0.0);
-                Lowered::Float(
-                    self.ir.unary(Unary::IntToFloat, is_zero),
-                    Overflow::RuledOut,
-                )
+                let result = self.ir.unary(Unary::IntToFloat, is_zero);
+                Lowered::Float(result, Overflow::RuledOut)
             }
             (_, value) => {
                 let int = self.int(value)?;
@@ -180,16 +177,13 @@ impl Lowering<'_> {
                 Test(condition, self.float(left)?, self.float(right)?)
             }
             (Lowered::Either { .. }, _) | (_, Lowered::Either { .. }) => {
-                let left = self.either(left)?;
-                let right = self.either(right)?;
-                let is_float = self.ir.binary(Binary::Or, left[0], right[0]);
-                let [of_ints, of_floats] =
-                    [1, 2].map(|part| self.ir.compare(condition, left[part], right[part]));
-                Test(
-                    Condition::NotEqual,
-                    self.ir.select(is_float, of_floats, of_ints),
-                    Operand::Int(0),
-                )
+                let [a_is_float, a_int, a_float] = self.either(left)?;
+                let [b_is_float, b_int, b_float] = self.either(right)?;
+                let is_float = self.ir.binary(Binary::Or, a_is_float, b_is_float);
+                let of_ints = self.ir.compare(condition, a_int, b_int);
+                let of_floats = self.ir.compare(condition, a_float, b_float);
+                let holds = self.ir.select(is_float, of_floats, of_ints);
+                Test(Condition::NotEqual, holds, Operand::Int(0))
             }
             _ => Test(condition, self.int(left)?, self.int(right)?),
         })
@@ -215,14 +209,14 @@ impl Lowering<'_> {
             let b = self.int(right)?;
             return Ok(Lowered::Int(self.of_ints(operator, a, b)));
         }
-        let left = self.either(left)?;
-        let right = self.either(right)?;
-        let [a, b] = [left[2], right[2]].map(|float| Lowered::Float(float, Overflow::RuledOut));
-        let float = self
-            .of_floats(operator, a, b)
-            .and_then(|result| self.float(result))?;
-        let is_float = self.ir.binary(Binary::Or, left[0], right[0]);
-        let int = self.of_ints(operator, left[1], right[1]);
+        let [a_is_float, a_int, a_float] = self.either(left)?;
+        let [b_is_float, b_int, b_float] = self.either(right)?;
+        let a = Lowered::Float(a_float, Overflow::RuledOut);
+        let b = Lowered::Float(b_float, Overflow::RuledOut);
+        let float = self.of_floats(operator, a, b)?;
+        let float = self.float(float)?;
+        let is_float = self.ir.binary(Binary::Or, a_is_float, b_is_float);
+        let int = self.of_ints(operator, a_int, b_int);
         Ok(self.one_of(is_float, int, float))
     }
 
@@ -271,18 +265,16 @@ impl Lowering<'_> {
         let (b, of_b) = self.unsettled_float(right)?;
         let (result, inherited) = match operator {
             Operator::Subtract => {
-                return Ok(Lowered::Float(
-                    self.ir.binary(Binary::Subtract, a, b),
-                    of_a.max(of_b.turned()),
-                ));
+                let difference = self.ir.binary(Binary::Subtract, a, b);
+                return Ok(Lowered::Float(difference, of_a.max(of_b.negated())));
             }
             Operator::Multiply => (
                 self.ir.binary(Binary::Multiply, a, b),
-                of_a.max(of_b).turned(),
+                of_a.max(of_b).negated(),
             ),
             Operator::Divide => {
                 self.check(Condition::NotEqual, b, 0.0, Failure::DivideByZero);
-                (self.ir.binary(Binary::Divide, a, b), of_a.turned())
+                (self.ir.binary(Binary::Divide, a, b), of_a.negated())
             }
             Operator::Power if is_square => {
                 (self.ir.binary(Binary::Multiply, a, a), Overflow::RuledOut)
@@ -294,15 +286,11 @@ impl Lowering<'_> {
             _ => (self.ir.binary(Binary::Add, a, b), of_a.max(of_b)),
         };
         if self.defers_overflow() {
-            return Ok(Lowered::Float(
-                result,
-                inherited.max(Overflow::AsPlusInfinity),
-            ));
+            let overflow = inherited.max(Overflow::AsPlusInfinity);
+            return Ok(Lowered::Float(result, overflow));
         }
-        Ok(Lowered::Float(
-            self.checked_result(operator, a, result),
-            Overflow::RuledOut,
-        ))
+        let checked = self.checked_result(operator, a, result);
+        Ok(Lowered::Float(checked, Overflow::RuledOut))
     }
 
     /// Raises an overflow, and gives the first of two NaNs, as [`operators::is_commutative`] asks.
@@ -359,27 +347,29 @@ impl Lowering<'_> {
         }
     }
 
-    /// With a negative exponent the result is a float.
+    /// Raises a base that may be an integer to a power. With a negative exponent the result is a
+    /// float.
     fn power_of_int(&mut self, base: Lowered, exponent: Lowered) -> Lower<Lowered> {
         match (&base, &exponent) {
-            (Lowered::Int(_) | Lowered::Whole(_), Lowered::Int(Operand::Int(exponent @ 1..))) => {
+            (
+                Lowered::Int(_) | Lowered::Integral(_),
+                Lowered::Int(Operand::Int(exponent @ 1..)),
+            ) => {
                 let base = self.int(base)?;
-                let lower_bits = (0..exponent.ilog2()).rev();
-                Ok(Lowered::Int(lower_bits.fold(base, |power, bit| {
-                    let square = self.ir.binary(Binary::Multiply, power, power);
+                let mut power = base;
+                for bit in (0..exponent.ilog2()).rev() {
+                    power = self.ir.binary(Binary::Multiply, power, power);
                     if exponent >> bit & 1 == 1 {
-                        self.ir.binary(Binary::Multiply, square, base)
-                    } else {
-                        square
+                        power = self.ir.binary(Binary::Multiply, power, base);
                     }
-                })))
+                }
+                Ok(Lowered::Int(power))
             }
-            (Lowered::Int(_) | Lowered::Whole(_), Lowered::Int(_) | Lowered::Whole(_)) => {
+            (Lowered::Int(_) | Lowered::Integral(_), Lowered::Int(_) | Lowered::Integral(_)) => {
                 self.power_of_ints(base, exponent)
             }
-            _ if base.ty().is_number() && exponent.ty().is_number() => {
-                self.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
-            }
+            _ if base.ty().is_number() && exponent.ty().is_number() => self
+                .call_runtime_with_values(Work::Power, vec![base, exponent], Some(Returns::Number)),
             _ => Err(Unsupported::Fails),
         }
     }
@@ -405,7 +395,11 @@ impl Lowering<'_> {
             }))
         };
         self.speculate(power, |lowering| {
-            lowering.request_of_values(Work::Power, vec![base, exponent], Some(Returns::Number))
+            lowering.call_runtime_with_values(
+                Work::Power,
+                vec![base, exponent],
+                Some(Returns::Number),
+            )
         })
     }
 

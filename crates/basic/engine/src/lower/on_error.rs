@@ -1,8 +1,8 @@
-//! ON ERROR.
+//! Lowers ON ERROR, and the ways in which a statement fails.
 //!
-//! The count of ON ERROR SKIP is known while lowering, so each statement that it covers is compiled for its
-//! count, and code that it does not cover pays nothing. The code also keeps the count in memory up to date,
-//! for the interpreter to go on from at any exit.
+//! The count of ON ERROR SKIP is known while lowering, so each statement that it covers is compiled
+//! for its count, and code that it does not cover pays nothing. The code also keeps the count in
+//! memory up to date, for the interpreter to go on from at any exit.
 
 use super::values::{Given, Lowered};
 use super::{Lower, Lowering};
@@ -11,7 +11,8 @@ use hotline_ir::{BlockId, Condition, Location, Operand, Width, Writes};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{Builtin, ErrorPolicy, Failure, OnError};
 
-/// A longer ON ERROR SKIP is counted down by the interpreter, since each count needs a copy of a loop.
+/// A longer ON ERROR SKIP is counted down by the interpreter, since each count needs a copy of a
+/// loop.
 pub(crate) const MAX_COMPILED_SKIP: u32 = 17;
 
 impl Lowering<'_> {
@@ -23,7 +24,7 @@ impl Lowering<'_> {
     ) -> Lower<()> {
         match action {
             OnError::Abort => {
-                self.request(Work::Builtin(builtin), builtin.effect, Vec::new(), None)?;
+                self.call_runtime(Work::Builtin(builtin), builtin.effect, Vec::new(), None)?;
                 self.now.skip = 0;
                 return Ok(());
             }
@@ -48,11 +49,8 @@ impl Lowering<'_> {
             OnError::Clear => {}
         }
         self.store_word(layout::ERROR_NUMBER, 0);
-        self.ir.store(
-            Location::at(i64::from(layout::ERROR_MESSAGE.start), 0),
-            Width::Byte,
-            0,
-        );
+        let message_length = Location::at(i64::from(layout::ERROR_MESSAGE.start), 0);
+        self.ir.store(message_length, Width::Byte, 0);
         self.note_effect();
         Ok(())
     }
@@ -76,7 +74,8 @@ impl Lowering<'_> {
         edge
     }
 
-    /// Whether the statement is expected to fail and go on, so that its errors should not leave the code.
+    /// Whether the statement is expected to fail and go on, so that its errors should not leave the
+    /// code.
     pub(super) fn catches_errors(&self) -> bool {
         self.now.skip > 0
             || (self.feedback.forbids_speculation(self.now.at)
@@ -86,12 +85,12 @@ impl Lowering<'_> {
     /// A block that raises an error.
     pub(super) fn raise(&mut self, failure: Failure) -> BlockId {
         if self.catches_errors() {
-            return self.catch(Site::Catch(Some((failure, self.now.blame))));
+            return self.catch(Site::Catch(Some((failure, self.now.error_span))));
         }
-        self.exit(SideExit::Raise(self.now.at, failure, self.now.blame))
+        self.exit(SideExit::Raise(self.now.at, failure, self.now.error_span))
     }
 
-    /// The block for a statement that a service or a FUNCTION has stopped.
+    /// The block for a statement that a host call or a FUNCTION has stopped.
     pub(super) fn stopped(&mut self) -> BlockId {
         if self.catches_errors() {
             return self.catch(Site::Catch(None));

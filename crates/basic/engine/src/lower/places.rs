@@ -17,8 +17,8 @@ pub(super) fn names_of(variable: &Variable) -> impl Iterator<Item = Name> {
 }
 
 impl Lowering<'_> {
-    /// Makes sure that a global name will still stand for what it does now. One that comes and goes is
-    /// tested here; a change to any other discards the code.
+    /// Makes sure that a global name will still stand for what it does now. One that keeps being
+    /// erased and made again is tested here. A change to any other discards the code.
     pub(super) fn assume_binding(&mut self, name: Name) {
         if self.runtime.shapes().find(self.now.shape, name).is_some() {
             return;
@@ -35,8 +35,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// Whether a name is a global or a STATIC whose value, if it is a constant, and whose bounds, if it
-    /// is an array, can be built into the code.
+    /// Whether a name is a global or a STATIC whose value, if it is a constant, and whose bounds,
+    /// if it is an array, can be built into the code.
     pub(super) fn is_settled(&mut self, name: Name, binding: Binding) -> bool {
         let is_static = self.runtime.shapes().find(self.now.shape, name).is_some();
         matches!(binding.home, Home::Fixed(_))
@@ -59,7 +59,7 @@ impl Lowering<'_> {
                 Given::Fixed(Arg::Tag(has_members.into()))
             });
         }
-        let bound = self.blaming(variable.span, |lowering| lowering.follow(reading))?;
+        let bound = self.with_error_span(variable.span, |lowering| lowering.follow(reading))?;
         self.complete(mark, Part::Variable(variable), || {
             Given::Bound(bound.clone())
         });
@@ -73,11 +73,8 @@ impl Lowering<'_> {
             .runtime
             .lookup(self.now.shape, variable.name)
             .ok_or(Unsupported::Unbound)?;
-        if variable.members.is_empty()
-            && !binding
-                .kind
-                .accepts(variable.suffix, self.runtime.options().default_type)
-        {
+        let default_type = self.runtime.options().default_type;
+        if variable.members.is_empty() && !binding.kind.accepts(variable.suffix, default_type) {
             return Err(Unsupported::Fails);
         }
         let mut bound = if binding.kind.rank == 0 && indices.is_none() {
@@ -93,17 +90,17 @@ impl Lowering<'_> {
         Ok(bound)
     }
 
-    /// Of a binding that is not an array.
+    /// The place of a binding that is not an array.
     pub(super) fn reference(&mut self, binding: Binding) -> Reference {
         let ty = binding.kind.ty;
         let at = match binding.home {
             Home::Fixed(address) if ty.is_number() => At::Cell(Cell::Global(address)),
             Home::Frame(offset) if ty.is_number() => At::Cell(self.cell(offset)),
             Home::Fixed(address) => At::Memory(Location::at(i64::from(address), 0)),
-            Home::Frame(offset) => At::Memory(Location::at(
-                self.ir.frame_address(self.call.base + offset),
-                0,
-            )),
+            Home::Frame(offset) => {
+                let address = self.ir.frame_address(self.call.base + offset);
+                At::Memory(Location::at(address, 0))
+            }
             Home::Pointer(offset) => {
                 match self.call.references.iter().find(|known| known.0 == offset) {
                     Some((_, reference)) => reference.at,
@@ -136,16 +133,11 @@ impl Lowering<'_> {
         }
     }
 
-    fn member(&mut self, whole: Bound, member: &Member) -> Lower<Bound> {
-        match whole {
+    fn member(&mut self, owner: Bound, member: &Member) -> Lower<Bound> {
+        match owner {
             Bound::Place(place) => self.member_of_place(place, member),
             Bound::Array(array) => {
-                let at = At::Memory(Location::at(array.address, 0));
-                let first = Reference {
-                    ty: array.element,
-                    constant: false,
-                    at,
-                };
+                let first = Reference::in_memory(array.element, array.address);
                 let Bound::Place(member) = self.member_of_place(first, member)? else {
                     return Err(Unsupported::Fails);
                 };
@@ -158,12 +150,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn member_of_place(&mut self, whole: Reference, member: &Member) -> Lower<Bound> {
+    fn member_of_place(&mut self, owner: Reference, member: &Member) -> Lower<Bound> {
         let Reference {
             ty: Type::Structure(id),
             at: At::Memory(location),
             ..
-        } = whole
+        } = owner
         else {
             return Err(Unsupported::Fails);
         };
@@ -190,15 +182,13 @@ impl Lowering<'_> {
             .map(|&count| Operand::Int(count.into()))
             .collect();
         let address = self.address_of(&first);
-        self.pick(
-            Elements {
-                address,
-                element: layout.ty,
-                stride: layout.stride,
-                counts,
-            },
-            indices,
-        )
+        let elements = Elements {
+            address,
+            element: layout.ty,
+            stride: layout.stride,
+            counts,
+        };
+        self.pick(elements, indices)
     }
 
     pub(super) fn address_of(&mut self, place: &Reference) -> Operand {
@@ -223,7 +213,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// Of integers. Bytecode is not optimised, so it is worth not adding zero.
+    /// Adds two integers. Bytecode is not optimised, so it is worth not adding zero.
     pub(super) fn plus(&mut self, a: Operand, b: Operand) -> Operand {
         match (a, b) {
             (Operand::Int(0), other) | (other, Operand::Int(0)) => other,

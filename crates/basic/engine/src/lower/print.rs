@@ -1,4 +1,4 @@
-//! PRINT.
+//! Lowers PRINT to one call of the runtime.
 
 use super::values::{Given, Lowered};
 use super::{Lower, Lowering};
@@ -7,34 +7,27 @@ use crate::compiled::{Unsupported, Work};
 use hotline_ir::{Binary, Condition, Operand};
 use hotline_runtime::{Arg, Effect, Inline};
 use hotline_syntax::{
-    Argument, Callee, Expression, ExpressionKind, Node, Print, PrintItem, RoutineCall, Scalar,
+    Argument, Callee, Expression, ExpressionKind, Node, Print, PrintItem, Scalar,
 };
 
 impl Lowering<'_> {
-    /// All the items are evaluated first, so none but a TAB may depend on the column or print by itself.
+    /// All the items are evaluated first, so none but a TAB may depend on the column or print by
+    /// itself.
     pub(super) fn print(&mut self, print: &Print) -> Lower<()> {
-        let channel = print
-            .channel
-            .as_ref()
-            .map(|channel| self.expression_as(channel, Scalar::Int));
-        let mut given = vec![Given::Value(
-            channel.unwrap_or(Ok(Lowered::Int(Operand::Int(0))))?,
-        )];
+        let channel = match &print.channel {
+            Some(channel) => self.expression_as(channel, Scalar::Int)?,
+            None => Lowered::Int(Operand::Int(0)),
+        };
+        let mut given = vec![Given::Value(channel)];
         for item in &print.items {
             given.push(match item {
                 PrintItem::Value(value) => self.printed(value)?,
                 PrintItem::Tab => Given::Fixed(Arg::Omitted),
             });
         }
-        self.request(
-            Work::Print {
-                ends_line: print.ends_line,
-            },
-            Effect::Devices,
-            given,
-            None,
-        )
-        .map(drop)
+        let ends_line = print.ends_line;
+        self.call_runtime(Work::Print { ends_line }, Effect::Devices, given, None)?;
+        Ok(())
     }
 
     fn printed(&mut self, value: &Expression) -> Lower<Given> {
@@ -44,7 +37,7 @@ impl Lowering<'_> {
                 (builtin.inline, &call.arguments[..])
         {
             self.check_leaves_devices_alone(column)?;
-            return self.blaming(call.span, |lowering| lowering.tab(column));
+            return self.with_error_span(call.span, |lowering| lowering.tab(column));
         }
         self.check_leaves_devices_alone(value)?;
         match self.expression(value)? {
@@ -55,9 +48,8 @@ impl Lowering<'_> {
 
     /// Whether TAB(255) fails depends on the column, so that is left to the interpreter too.
     fn tab(&mut self, column: &Expression) -> Lower<Given> {
-        let column = self
-            .expression_as(column, Scalar::Int)
-            .and_then(|column| self.int(column))?;
+        let column = self.expression_as(column, Scalar::Int)?;
+        let column = self.int(column)?;
         let from_zero = self.ir.binary(Binary::Subtract, column, 1);
         if !self.now.can_retry && !matches!(column, Operand::Int(1..255)) {
             return Err(Unsupported::Because("its TAB may fail after an effect"));
@@ -67,8 +59,8 @@ impl Lowering<'_> {
     }
 
     fn check_leaves_devices_alone(&self, value: &Expression) -> Lower<()> {
-        // An interrupt in a FUNCTION could find the column elsewhere than in the interpreter. Only in a
-        // metered run does it come at a statement that can be foreseen.
+        // An interrupt in a FUNCTION could find the column elsewhere than in the interpreter. Only
+        // in a metered run does it come at a statement that can be foreseen.
         let interrupts_matter = self.is_metered() && self.analysis.interrupts_may_use_devices();
         let may_use_them =
             |id| interrupts_matter || self.analysis.may_use_devices(self.program.routine(id).body);
@@ -76,19 +68,13 @@ impl Lowering<'_> {
         self.visit_with_hot_texts(Node::Expression(value), &mut |node| {
             uses_them |= match node {
                 Node::Builtin(call) => uses_devices(self.runtime.library().get(call.builtin)),
-                Node::Routine(RoutineCall {
-                    callee: Callee::Known(id),
-                    ..
-                }) => may_use_them(*id),
-                Node::Routine(RoutineCall {
-                    callee: Callee::Named(name),
-                    ..
-                }) => self
-                    .parsed
-                    .routines
-                    .hot(name.span)
-                    .iter()
-                    .any(|parsed| may_use_them(parsed.meaning)),
+                Node::Routine(call) => match &call.callee {
+                    Callee::Known(id) => may_use_them(*id),
+                    Callee::Named(name) => {
+                        let hot = self.parsed.routines.hot(name.span);
+                        hot.iter().any(|parsed| may_use_them(parsed.meaning))
+                    }
+                },
                 _ => false,
             }
         });

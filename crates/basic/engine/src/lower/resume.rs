@@ -1,7 +1,8 @@
-//! Deoptimisation in the middle of a statement. [`crate::interpret::Progress`] is the interpreter's side.
+//! Deoptimisation in the middle of a statement. [`crate::interpret::Progress`] is the interpreter's
+//! side.
 //!
-//! While a statement with effects is lowered, each part that is complete is noted in place of the parts
-//! inside it. A cold path can then hand that list to the interpreter at any point.
+//! While a statement with effects is lowered, each part that is complete is noted in place of the
+//! parts inside it. A cold path can then hand that list to the interpreter at any point.
 
 use super::values::Given;
 use super::{Lower, Lowering};
@@ -27,7 +28,7 @@ impl Lowering<'_> {
     fn record_progress(&mut self) -> Lower<()> {
         if !self.call.completed.is_empty() {
             let (parts, outcomes): (Vec<_>, Vec<_>) = self.call.completed.iter().cloned().unzip();
-            self.send_request(Work::Record(parts.into()), Effect::Pure, outcomes, None)?;
+            self.emit_runtime_call(Work::Record(parts.into()), Effect::Pure, outcomes, None)?;
         }
         Ok(())
     }
@@ -46,14 +47,16 @@ impl Lowering<'_> {
         outcome.map(|()| block)
     }
 
-    /// Ends the current block by leaving the compiled code, for the interpreter to finish the statement.
+    /// Ends the current block by leaving the compiled code, for the interpreter to finish the
+    /// statement.
     pub(super) fn leave_to_resume(&mut self) -> Lower<()> {
         self.record_progress()?;
         self.leave(SideExit::Resume(self.now.at));
         Ok(())
     }
 
-    /// A block that has the interpreter finish the statement, and then goes on in the compiled code.
+    /// A block that has the interpreter finish the statement, and then goes on in the compiled
+    /// code.
     pub(super) fn fallback(&mut self, why: Unsupported) -> Lower<BlockId> {
         self.side_path(|lowering| {
             lowering.record_progress()?;

@@ -1,4 +1,5 @@
-//! SELECT CASE: a jump table where the cases are close whole numbers, and otherwise their tests in turn.
+//! SELECT CASE: a jump table where the cases are integers that lie close together, and otherwise
+//! their tests in order.
 
 use super::values::{Lowered, Test};
 use super::{Lower, Lowering};
@@ -11,16 +12,16 @@ use hotline_syntax::{
 use rustc_hash::FxHashMap;
 
 const MIN_TABLED_ARMS: usize = 4;
-const LARGEST_TABLE: i64 = 1024;
+const MAX_TABLE_SIZE: i64 = 1024;
 
-/// A case as comparisons of the selector with whole numbers, all of which must hold.
+/// A case, as comparisons of the selector with integers. All of them must hold.
 type Bounds = Vec<(Comparison, i64)>;
 
 impl Lowering<'_> {
     pub(super) fn select(&mut self, select: &Select) -> Lower<()> {
         let selector = match self.expression(&select.selector)? {
             Lowered::Text(rope) => Lowered::Text(self.flattened(rope)?.into()),
-            whole @ Lowered::Whole(_) => Lowered::Int(self.int(whole)?),
+            integral @ Lowered::Integral(_) => Lowered::Int(self.int(integral)?),
             Lowered::Structure(..) => return Err(Unsupported::Fails),
             other => self.settled(other),
         };
@@ -32,7 +33,7 @@ impl Lowering<'_> {
         let bounds: Option<Vec<Bounds>> = select
             .arms
             .iter()
-            .map(|arm| self.whole_bounds(&arm.test))
+            .map(|arm| self.integral_bounds(&arm.test))
             .collect();
         let is_tabled = bounds
             .as_ref()
@@ -81,11 +82,8 @@ impl Lowering<'_> {
     fn select_by_text(&mut self, select: &Select, selector: Slice, texts: &[Vec<u8>]) -> Lower<()> {
         let texts: Vec<&[u8]> = texts.iter().map(|text| &text[..]).collect();
         let otherwise = self.way_to(select.otherwise);
-        for (block, arm) in self
-            .switch_on_text(selector, &texts, otherwise)?
-            .into_iter()
-            .zip(&select.arms)
-        {
+        let blocks = self.switch_on_text(selector, &texts, otherwise)?;
+        for (block, arm) in blocks.into_iter().zip(&select.arms) {
             self.ir.switch_to(block);
             self.go_to(arm.body);
         }
@@ -104,7 +102,7 @@ impl Lowering<'_> {
                 let mut left = selector.clone();
                 for (operator, right) in steps {
                     let value = self.expression(right)?;
-                    left = self.blaming(right.span, |lowering| {
+                    left = self.with_error_span(right.span, |lowering| {
                         lowering.binary(*operator, left, value)
                     })?;
                 }
@@ -127,7 +125,7 @@ impl Lowering<'_> {
         self.expression_as(value, selector.ty().scalar().ok_or(Unsupported::Fails)?)
     }
 
-    fn whole_bounds(&mut self, test: &CaseTest) -> Option<Bounds> {
+    fn integral_bounds(&mut self, test: &CaseTest) -> Option<Bounds> {
         let written = match test {
             CaseTest::Value(value) => vec![(Comparison::Equal, value)],
             CaseTest::Range(low, high) => {
@@ -142,14 +140,14 @@ impl Lowering<'_> {
             },
             CaseTest::Invalid(_) => return None,
         };
-        let whole = |(comparison, value)| match self.constant(value)? {
+        let integral = |(comparison, value)| match self.constant(value)? {
             Value::Int(value) => Some((comparison, i32::try_from(value).ok()?.into())),
             Value::Float(value) => {
                 (f64::from(value as i32) == value).then_some((comparison, value as i64))
             }
             _ => None,
         };
-        written.into_iter().map(whole).collect()
+        written.into_iter().map(integral).collect()
     }
 
     /// Jumps by a table, if one is worth having, and goes on for a selector that is outside it.
@@ -159,7 +157,7 @@ impl Lowering<'_> {
             return false;
         };
         if bounds.len() < MIN_TABLED_ARMS
-            || highest - lowest >= LARGEST_TABLE
+            || highest - lowest >= MAX_TABLE_SIZE
             || !selector.ty().is_number()
         {
             return false;
@@ -168,8 +166,8 @@ impl Lowering<'_> {
         let int = match *selector {
             Lowered::Float(float, _) | Lowered::Either { float, .. } => {
                 let int = self.ir.unary(Unary::FloatToInt, float);
-                let whole = self.ir.unary(Unary::IntToFloat, int);
-                self.ir.guard(Condition::Equal, whole, float, outside);
+                let integral = self.ir.unary(Unary::IntToFloat, int);
+                self.ir.guard(Condition::Equal, integral, float, outside);
                 int
             }
             Lowered::Int(int) => int,

@@ -16,20 +16,23 @@ pub(super) struct Call {
     pub plan: Plan,
     /// Where its frame starts in the function's.
     pub base: u32,
-    /// Beyond the outermost call's.
+    /// How much deeper it is than the outermost call.
     pub depth: i64,
+    /// The first block of each statement that is part of it.
     pub blocks: FxHashMap<Version, BlockId>,
+    /// The statements that have blocks, but have not been lowered yet.
     pub waiting: BTreeSet<Version>,
     /// What the pointers of an inlined call point at, by their offsets.
     pub references: Vec<(u32, Reference)>,
-    pub inlined: Option<Inlined>,
+    pub inlined: Option<InlinedCall>,
     /// Whether anything outside its own frame may have changed.
     pub has_had_effects: bool,
     /// Where its exits lead, and the register in which they name their sites.
     pub exit_tail: Option<(Reg, BlockId)>,
     /// The parts of its current statement that are complete, if that has effects.
     pub completed: Vec<(Part, Given)>,
-    /// For each name of that statement which comes and goes, where its tag is and what that must be.
+    /// For each name of that statement which keeps being erased and made again, the address of its
+    /// tag and the value that the tag must have.
     pub tags: Vec<(Address, i64)>,
 }
 
@@ -44,7 +47,7 @@ pub(super) struct Version {
 
 /// The statement that is being lowered.
 #[derive(Clone, Copy)]
-pub(super) struct Current {
+pub(super) struct CurrentStatement {
     pub at: StatementId,
     pub shape: ShapeId,
     /// The shape at its start.
@@ -52,15 +55,17 @@ pub(super) struct Current {
     /// The count of ON ERROR SKIP.
     pub skip: u32,
     /// The place that an error is reported at.
-    pub blame: Span,
+    pub error_span: Span,
+    /// Whether a failed check may have the interpreter do the statement again.
     pub can_retry: bool,
+    /// The block that does so, once one has been made.
     pub retry: Option<BlockId>,
-    /// Whether any of its expressions may have an effect. If none can, overflow is looked for once, in a
-    /// result, instead of after each operation.
+    /// Whether any of its expressions may have an effect. If none can, overflow is looked for once,
+    /// in a result, instead of after each operation.
     pub has_effects: bool,
     /// Whether it has a built-in that may change variables.
     pub writes_variables: bool,
-    /// Its calls of FUNCTIONs whose lowering has not begun.
+    /// How many of its calls of FUNCTIONs have not begun to be lowered.
     pub later_calls: u32,
     /// Where the notes of progress start for the innermost call that is being lowered.
     pub call_mark: usize,
@@ -71,6 +76,11 @@ pub(super) struct Current {
 }
 
 impl Call {
+    /// See [`InlinedCall::retries_caller`].
+    pub fn retries_caller(&self) -> bool {
+        self.inlined.is_some_and(|inlined| inlined.retries_caller)
+    }
+
     pub fn new(plan: Plan, base: u32, depth: i64) -> Self {
         Self {
             plan,
@@ -99,14 +109,14 @@ impl Plan {
     }
 }
 
-impl Current {
+impl CurrentStatement {
     pub fn new(runtime: &Runtime, Version { at, shape, skip }: Version) -> Self {
         Self {
             at,
             shape,
             first_shape: shape,
             skip,
-            blame: runtime.program().statement(at).span,
+            error_span: runtime.program().statement(at).span,
             can_retry: true,
             retry: None,
             has_effects: false,
@@ -119,8 +129,9 @@ impl Current {
     }
 }
 
+/// How an inlined call is joined to its caller.
 #[derive(Clone, Copy)]
-pub(super) struct Inlined {
+pub(super) struct InlinedCall {
     /// Where its return leads.
     pub done: BlockId,
     pub is_function: bool,

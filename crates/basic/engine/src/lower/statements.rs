@@ -1,7 +1,7 @@
 //! Lowers one statement, or has the interpreter run it from inside the compiled code.
 
 use super::control::known;
-use super::state::{Current, Version};
+use super::state::{CurrentStatement, Version};
 use super::values::Lowered;
 use super::{Lower, Lowering};
 use crate::analysis::successors;
@@ -14,24 +14,25 @@ use hotline_syntax::{Expression, Node, RoutineKind, Statement, StatementKind, Va
 impl Lowering<'_> {
     pub(super) fn statement(&mut self, version: Version) {
         let statement = self.program.statement(version.at);
-        self.now = Current::new(self.runtime, version);
+        self.now = CurrentStatement::new(self.runtime, version);
         self.call.completed.clear();
         self.call.tags.clear();
         self.begin_statement();
         let outcome = self.attempt(|lowering| {
-            lowering.survey(statement);
+            lowering.scan(statement);
             lowering.translate(statement)
         });
         if let Err(why) = outcome {
-            self.now = Current {
+            self.now = CurrentStatement {
                 is_dynamic: self.now.is_dynamic,
-                ..Current::new(self.runtime, version)
+                ..CurrentStatement::new(self.runtime, version)
             };
             self.interpret(why);
         }
     }
 
-    /// If `work` turns out to be unsupported, this leaves its code unreachable and the current block open.
+    /// If `work` turns out to be unsupported, this leaves its code unreachable and the current
+    /// block open.
     pub(super) fn attempt<T>(&mut self, work: impl FnOnce(&mut Self) -> Lower<T>) -> Lower<T> {
         let head = self.ir.current();
         let body = self.ir.continuation();
@@ -44,7 +45,7 @@ impl Lowering<'_> {
         outcome
     }
 
-    /// As the driver's `begin_statement`.
+    /// Does what the driver's `begin_statement` does.
     fn begin_statement(&mut self) {
         self.note_statement();
         if self.is_metered() {
@@ -122,7 +123,7 @@ impl Lowering<'_> {
         };
         let number = self.tables.add_site(Site::Interpreted(site));
         self.note_effect();
-        let next = self.service_in_frame(number, Operand::Int(0));
+        let next = self.host_call_in_frame(number, Operand::Int(0));
         let mut known_ways = successors(self.program, at);
         if self.catches_errors() && !matches!(statement.kind, StatementKind::Finish) {
             known_ways.push(self.program.after_failure(at));

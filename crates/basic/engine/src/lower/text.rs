@@ -1,4 +1,5 @@
-//! Strings. A value is a list of slices of memory, which is copied only when it must be in one piece.
+//! Strings. A value is a list of slices of memory, which is copied only when it must be in one
+//! piece.
 
 use super::values::{Lowered, Reference, Rope};
 use super::{Lower, Lowering};
@@ -7,7 +8,7 @@ use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type 
 use hotline_runtime::storage::layout::LITERALS;
 use hotline_runtime::{Failure, MAX_TEXT_LENGTH, Type};
 
-const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
+const MAX_LENGTH: i64 = MAX_TEXT_LENGTH as i64;
 
 impl Lowering<'_> {
     pub(super) fn literal_text(&mut self, bytes: &[u8]) -> Lower<Lowered> {
@@ -24,22 +25,19 @@ impl Lowering<'_> {
         })
     }
 
-    /// The address of bytes that never change.
+    /// Stores bytes that never change, and returns their address.
     pub(super) fn table(&mut self, bytes: &[u8]) -> Lower<Operand> {
         let address = self
             .tables
             .literals
             .address_of(self.runtime.memory_mut(), bytes);
-        Ok(Operand::Int(
-            address
-                .ok_or(Unsupported::Because("there is no room for its constants"))?
-                .into(),
-        ))
+        let address = address.ok_or(Unsupported::Because("there is no room for its constants"))?;
+        Ok(Operand::Int(address.into()))
     }
 
     /// The bytes of a string, if they are known now.
     pub(super) fn literal_bytes(&self, slice: Slice) -> Option<&[u8]> {
-        let (Operand::Int(address), Operand::Int(length @ 0..=LONGEST)) =
+        let (Operand::Int(address), Operand::Int(length @ 0..=MAX_LENGTH)) =
             (slice.address, slice.length)
         else {
             return None;
@@ -55,11 +53,8 @@ impl Lowering<'_> {
         let length = self
             .ir
             .load(IrType::Int, Width::Byte, Location::at(start, 0));
-        Slice {
-            address: self.ir.binary(Binary::Add, start, 1),
-            length,
-        }
-        .into()
+        let address = self.ir.binary(Binary::Add, start, 1);
+        Slice { address, length }.into()
     }
 
     pub(super) fn join(&mut self, mut left: Rope, right: Rope) -> Rope {
@@ -67,14 +62,14 @@ impl Lowering<'_> {
         self.check(
             Condition::LessOrEqual,
             left.length,
-            LONGEST,
+            MAX_LENGTH,
             Failure::StringTooLong,
         );
         left.parts.extend(right.parts);
         left
     }
 
-    /// The string in one piece.
+    /// Returns the string in one piece, and copies it only if it has several.
     pub(super) fn flattened(&mut self, rope: Rope) -> Lower<Slice> {
         if let [only] = rope.parts[..] {
             Ok(only)
@@ -83,13 +78,13 @@ impl Lowering<'_> {
         }
     }
 
-    /// The string in a temporary of its own.
+    /// Copies the string into a temporary of its own.
     pub(super) fn copied(&mut self, rope: Rope) -> Lower<Slice> {
-        let room = self.temporary(if let Operand::Int(length) = rope.length {
-            length.clamp(0, 256) as u32
-        } else {
-            256
-        })?;
+        let size = match rope.length {
+            Operand::Int(length) => length.clamp(0, 256) as u32,
+            _ => 256,
+        };
+        let room = self.temporary(size)?;
         let address = self.ir.frame_address(room);
         self.copy_parts(address, &rope.parts);
         Ok(Slice {
@@ -117,14 +112,7 @@ impl Lowering<'_> {
     pub(super) fn store_text(&mut self, place: &Reference, capacity: u8, rope: Rope) -> Lower<()> {
         // Later parts may lie in the variable, where earlier ones would overwrite them.
         let slice = self.flattened(rope)?;
-        if capacity < u8::MAX {
-            self.check(
-                Condition::LessOrEqual,
-                slice.length,
-                i64::from(capacity),
-                Failure::StringTooLong,
-            );
-        }
+        self.check_capacity(slice.length, capacity);
         self.write_text(place, Operand::Int(0), &[slice], slice.length);
         Ok(())
     }
@@ -134,21 +122,23 @@ impl Lowering<'_> {
         let Type::Text(capacity) = place.ty else {
             return Err(Unsupported::Fails);
         };
+        self.check_capacity(whole.length, capacity);
+        let kept = whole.parts[0].length;
+        self.write_text(place, kept, &whole.parts[1..], whole.length);
+        Ok(())
+    }
+
+    /// Checks that a string fits a variable that has a LENGTH.
+    fn check_capacity(&mut self, length: Operand, capacity: u8) {
         if capacity < u8::MAX {
+            let capacity = i64::from(capacity);
             self.check(
                 Condition::LessOrEqual,
-                whole.length,
-                i64::from(capacity),
+                length,
+                capacity,
                 Failure::StringTooLong,
             );
         }
-        self.write_text(
-            place,
-            whole.parts[0].length,
-            &whole.parts[1..],
-            whole.length,
-        );
-        Ok(())
     }
 
     /// Puts `parts` after the first `kept` bytes of a variable.
@@ -161,7 +151,7 @@ impl Lowering<'_> {
         self.ir.store(Location::at(start, 0), Width::Byte, length);
     }
 
-    /// ASC.
+    /// Lowers ASC.
     pub(super) fn first_code(&mut self, rope: Rope) -> Lower<Operand> {
         let slice = self.flattened(rope)?;
         let byte = self.piece(slice, Width::Byte, 0);
@@ -172,11 +162,9 @@ impl Lowering<'_> {
     pub(super) fn character(&mut self, code: Operand) -> Lower<Rope> {
         let every_byte: [u8; 256] = std::array::from_fn(|code| code as u8);
         let table = self.table(&every_byte)?;
-        Ok(Slice {
-            address: self.ir.binary(Binary::Add, table, code),
-            length: Operand::Int(1),
-        }
-        .into())
+        let address = self.ir.binary(Binary::Add, table, code);
+        let length = Operand::Int(1);
+        Ok(Slice { address, length }.into())
     }
 
     /// MID$ and LEFT$: at most `count` bytes, after the first `skipped`.
@@ -187,45 +175,41 @@ impl Lowering<'_> {
         count: Operand,
         failed: BlockId,
     ) -> Lower<Rope> {
-        self.ir.guard(Condition::Below, skipped, LONGEST, failed);
-        self.ir.guard(Condition::Below, count, LONGEST + 1, failed);
+        self.ir.guard(Condition::Below, skipped, MAX_LENGTH, failed);
+        self.ir
+            .guard(Condition::Below, count, MAX_LENGTH + 1, failed);
         let slice = self.flattened(rope)?;
-        // One character is nearly always asked for from inside the string, and then has a known length.
+        // One character is nearly always asked for from inside the string, and then has a known
+        // length.
         if self.now.can_retry && count == Operand::Int(1) && !matches!(skipped, Operand::Int(_)) {
             self.assume(Condition::Less, skipped, slice.length);
-            return Ok(Slice {
-                address: self.plus(slice.address, skipped),
-                length: count,
-            }
-            .into());
+            let address = self.plus(slice.address, skipped);
+            let length = count;
+            return Ok(Slice { address, length }.into());
         }
         let skipped = self.smaller(skipped, slice.length);
         let rest = self.ir.binary(Binary::Subtract, slice.length, skipped);
-        Ok(Slice {
-            address: self.plus(slice.address, skipped),
-            length: self.smaller(count, rest),
-        }
-        .into())
+        let address = self.plus(slice.address, skipped);
+        let length = self.smaller(count, rest);
+        Ok(Slice { address, length }.into())
     }
 
     /// RIGHT$.
     pub(super) fn last_part(&mut self, rope: Rope, count: Operand, failed: BlockId) -> Lower<Rope> {
-        self.ir.guard(Condition::Below, count, LONGEST + 1, failed);
+        self.ir
+            .guard(Condition::Below, count, MAX_LENGTH + 1, failed);
         let slice = self.flattened(rope)?;
         let length = self.smaller(count, slice.length);
         let skipped = self.ir.binary(Binary::Subtract, slice.length, length);
-        Ok(Slice {
-            address: self.plus(slice.address, skipped),
-            length,
-        }
-        .into())
+        let address = self.plus(slice.address, skipped);
+        Ok(Slice { address, length }.into())
     }
 
-    /// Of two lengths.
+    /// The smaller of two lengths of strings.
     pub(super) fn smaller(&mut self, a: Operand, b: Operand) -> Operand {
         match a {
             Operand::Int(0) => a,
-            Operand::Int(LONGEST) => b,
+            Operand::Int(MAX_LENGTH) => b,
             _ => {
                 let is_less = self.ir.compare(Condition::Less, a, b);
                 self.ir.select(is_less, a, b)

@@ -6,10 +6,10 @@ use super::{Lower, Lowering};
 use hotline_ir::{Binary, Condition, Location, Op, Operand, Slice, Type, Width};
 
 /// A string whose length is known, and at most this, is compared without a call.
-const LONGEST_IN_PLACE: i64 = 32;
-/// Up to this length it is read a byte at a time. It may just have been stored so, and a processor is slow
-/// to load a word from several stores that are still under way.
-const LONGEST_BY_BYTES: i64 = 3;
+const MAX_LENGTH_IN_PLACE: i64 = 32;
+/// Up to this length it is read a byte at a time. It may just have been stored so, and a processor
+/// is slow to load a word from several stores that are still under way.
+const MAX_LENGTH_BY_BYTES: i64 = 3;
 
 impl Lowering<'_> {
     pub(super) fn compare_texts(
@@ -20,18 +20,15 @@ impl Lowering<'_> {
     ) -> Lower<Test> {
         let a = self.flattened(left)?;
         let b = self.flattened(right)?;
-        let result = match (condition, a.length, b.length) {
-            (
-                Condition::Equal | Condition::NotEqual,
-                Operand::Int(length @ 0..=LONGEST_IN_PLACE),
-                _,
-            )
-            | (
-                Condition::Equal | Condition::NotEqual,
-                _,
-                Operand::Int(length @ 0..=LONGEST_IN_PLACE),
-            ) => self.difference_of_known_length(a, b, length),
-            (Condition::Equal | Condition::NotEqual, ..) => self.difference(a, b),
+        let is_equality = matches!(condition, Condition::Equal | Condition::NotEqual);
+        let result = match (a.length, b.length) {
+            (Operand::Int(length @ 0..=MAX_LENGTH_IN_PLACE), _)
+            | (_, Operand::Int(length @ 0..=MAX_LENGTH_IN_PLACE))
+                if is_equality =>
+            {
+                self.difference_of_known_length(a, b, length)
+            }
+            _ if is_equality => self.difference(a, b),
             _ => self
                 .ir
                 .define(Type::Int, |to| Op::CompareBytes { to, a, b }),
@@ -39,10 +36,10 @@ impl Lowering<'_> {
         Ok(Test(condition, result, Operand::Int(0)))
     }
 
-    /// 0 for equal strings, of which one has this length.
+    /// Gives 0 if the strings are equal. One of them is known to have this length.
     fn difference_of_known_length(&mut self, a: Slice, b: Slice, length: i64) -> Operand {
         let mut difference = self.ir.binary(Binary::Xor, a.length, b.length);
-        let (width, step) = if length <= LONGEST_BY_BYTES {
+        let (width, step) = if length <= MAX_LENGTH_BY_BYTES {
             (Width::Byte, 1)
         } else {
             (Width::Word, 8)
@@ -60,10 +57,12 @@ impl Lowering<'_> {
         difference
     }
 
-    /// 0 for equal strings. Most that differ do so in length, which needs no look at their bytes.
+    /// Gives 0 if the strings are equal. Most that differ do so in length, which needs no look at
+    /// their bytes.
     fn difference(&mut self, a: Slice, b: Slice) -> Operand {
         let difference = self.ir.reg(Type::Int);
-        let [long, done] = [self.ir.block(), self.ir.block()];
+        let long = self.ir.block();
+        let done = self.ir.block();
         self.ir.assign(difference, 1);
         self.ir.guard(Condition::Equal, a.length, b.length, done);
         if self.for_native {
@@ -87,7 +86,8 @@ impl Lowering<'_> {
 
     /// The first `count` bytes of a word, from 0 to 8, moved up to its top.
     pub(super) fn without_bytes_beyond(&mut self, word: Operand, count: Operand) -> Operand {
-        // A shift uses only the low six bits of its count, so this is 64 less the bits that are kept.
+        // A shift uses only the low six bits of its count, so this is 64 less the bits that are
+        // kept.
         let spare_bits = self.ir.binary(Binary::Multiply, count, -8);
         let spare_bits = self.ir.binary(Binary::And, spare_bits, 63);
         let shifted = self.ir.binary(Binary::ShiftLeft, word, spare_bits);

@@ -1,10 +1,11 @@
-//! Branches on which of some known texts a string is: by tests in turn, or by a hash where they are many.
+//! Branches on which of some known texts a string is: by tests in order, or by a hash where they
+//! are many.
 
 use super::values::Test;
 use super::{Lower, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Operand, Slice, Terminator, Type, Width};
 
-const MAX_TESTS_IN_TURN: usize = 6;
+const MAX_LINEAR_TESTS: usize = 6;
 /// An odd number with no pattern in its bits: the golden ratio's fraction.
 const MIXER: i64 = 0x9E37_79B9_7F4A_7C15_u64 as i64;
 
@@ -17,7 +18,8 @@ pub(super) fn word_of(bytes: &[u8]) -> i64 {
 }
 
 impl Lowering<'_> {
-    /// Ends the current block, and returns a new one for each text. Of equal texts the first is chosen.
+    /// Ends the current block, and returns a new one for each text. Of equal texts the first is
+    /// chosen.
     pub(super) fn switch_on_text(
         &mut self,
         string: Slice,
@@ -27,8 +29,8 @@ impl Lowering<'_> {
         let blocks: Vec<BlockId> = texts.iter().map(|_| self.ir.block()).collect();
         let cases: Vec<(&[u8], BlockId)> =
             texts.iter().copied().zip(blocks.iter().copied()).collect();
-        if cases.len() <= MAX_TESTS_IN_TURN {
-            self.test_in_turn(string, &cases, otherwise)?;
+        if cases.len() <= MAX_LINEAR_TESTS {
+            self.test_linearly(string, &cases, otherwise)?;
             return Ok(blocks);
         }
         let bits = cases.len().next_power_of_two().ilog2() + 1;
@@ -46,15 +48,13 @@ impl Lowering<'_> {
         let here = self.ir.current();
         let mut targets = Vec::new();
         for bucket in buckets {
-            let target = if bucket.is_empty() {
-                otherwise
-            } else {
-                self.ir.block()
-            };
-            if !bucket.is_empty() {
-                self.ir.switch_to(target);
-                self.test_in_turn(string, &bucket, otherwise)?;
+            if bucket.is_empty() {
+                targets.push(otherwise);
+                continue;
             }
+            let target = self.ir.block();
+            self.ir.switch_to(target);
+            self.test_linearly(string, &bucket, otherwise)?;
             targets.push(target);
         }
         self.ir.switch_to(here);
@@ -66,7 +66,7 @@ impl Lowering<'_> {
         Ok(blocks)
     }
 
-    fn test_in_turn(
+    fn test_linearly(
         &mut self,
         string: Slice,
         cases: &[(&[u8], BlockId)],
@@ -94,15 +94,12 @@ impl Lowering<'_> {
         let in_first = self.smaller(string.length, Operand::Int(8));
         let beyond = self.ir.binary(Binary::Subtract, string.length, in_first);
         [Operand::Int(0), beyond].map(|offset| {
-            self.ir.load(
-                Type::Int,
-                Width::Word,
-                Location::element(string.address, offset, 1),
-            )
+            let word = Location::element(string.address, offset, 1);
+            self.ir.load(Type::Int, Width::Word, word)
         })
     }
 
-    /// A number of so many bits, from a string's length and the words at its two ends.
+    /// Hashes a string's length and the words at its two ends into a number of `bits` bits.
     fn hash(&mut self, length: Operand, ends: [Operand; 2], bits: u32) -> Operand {
         let in_word = self.smaller(length, Operand::Int(8));
         let mut hash = length;

@@ -9,8 +9,9 @@ use smallvec::SmallVec;
 #[derive(Clone, Debug)]
 pub(super) enum Lowered {
     Int(Operand),
-    /// An integer below 2^52 that is held as a float, as INT gives it. The sign of a zero means nothing.
-    Whole(Operand),
+    /// An integer below 2^52 that is held as a float, as INT gives it. The sign of a zero means
+    /// nothing.
+    Integral(Operand),
     Float(Operand, Overflow),
     /// An integer or a float, as VAL gives it. `float` has the value in either case.
     Either {
@@ -19,15 +20,15 @@ pub(super) enum Lowered {
         float: Operand,
     },
     Text(Rope),
-    /// With its address.
+    /// A structure of this type, at this address.
     Structure(StructureId, Operand),
 }
 
 impl Lowered {
-    /// Where it may be either kind of number, a float.
+    /// The value's type. One that may be either kind of number counts as a float.
     pub(super) fn ty(&self) -> Type {
         match self {
-            Self::Int(_) | Self::Whole(_) => Type::Int,
+            Self::Int(_) | Self::Integral(_) => Type::Int,
             Self::Float(..) | Self::Either { .. } => Type::Float,
             Self::Text(_) => Scalar::Text.into(),
             Self::Structure(id, _) => Type::Structure(*id),
@@ -35,8 +36,8 @@ impl Lowered {
     }
 }
 
-/// How an overflow on the way to a float would show in it. An infinity survives sums and products, as
-/// itself or as a NaN, so that one test of the result can stand for a test after each operation.
+/// How an overflow on the way to a float would show in it. An infinity survives sums and products,
+/// as itself or as a NaN, so that one test of the result can stand for a test after each operation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Overflow {
     RuledOut,
@@ -45,8 +46,8 @@ pub(super) enum Overflow {
 }
 
 impl Overflow {
-    /// After the value may have changed its sign.
-    pub fn turned(self) -> Self {
+    /// How the overflow would show after the value may have changed its sign.
+    pub fn negated(self) -> Self {
         if self == Self::RuledOut {
             self
         } else {
@@ -55,6 +56,7 @@ impl Overflow {
     }
 }
 
+/// A string, as the slices of memory that make it up.
 #[derive(Clone, Debug)]
 pub(super) struct Rope {
     pub parts: Vec<Slice>,
@@ -102,6 +104,19 @@ pub(super) struct Reference {
     pub at: At,
 }
 
+impl Reference {
+    /// A place that is not a constant, at an address in memory.
+    pub fn in_memory(ty: Type, address: Operand) -> Self {
+        let at = At::Memory(Location::at(address, 0));
+        Self {
+            ty,
+            constant: false,
+            at,
+        }
+    }
+}
+
+/// Where a place is: in a cell, which the optimiser may keep in a register, or in plain memory.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum At {
     Cell(Cell),
@@ -110,6 +125,7 @@ pub(super) enum At {
 
 pub(super) type Operands = SmallVec<[Operand; 3]>;
 
+/// An array: where its elements are, and how many each dimension has.
 #[derive(Clone, Debug)]
 pub(super) struct Elements {
     pub address: Operand,
@@ -118,6 +134,7 @@ pub(super) struct Elements {
     pub counts: Operands,
 }
 
+/// What a variable in the program's text stands for.
 #[derive(Clone, Debug)]
 pub(super) enum Bound {
     Place(Reference),
@@ -127,6 +144,7 @@ pub(super) enum Bound {
 /// An evaluated argument.
 #[derive(Clone)]
 pub(super) enum Given {
+    /// An argument that is known while lowering.
     Fixed(Arg),
     Value(Lowered),
     Bound(Bound),

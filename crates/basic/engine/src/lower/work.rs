@@ -1,7 +1,7 @@
 //! Estimates how many statements run between two polls, so that hotness is measured in work done.
 //!
-//! The interpreter has counted the first runs of each statement. One that it came to half as often as to
-//! the head of its loop counts as half a statement of each iteration.
+//! The interpreter has counted the first runs of each statement. One that it came to half as often
+//! as to the head of its loop counts as half a statement of each iteration.
 
 use super::Lowering;
 use hotline_syntax::StatementId;
@@ -10,12 +10,13 @@ use hotline_syntax::StatementId;
 const MAX_COUNTED: usize = 512;
 
 impl Lowering<'_> {
-    /// Of one iteration of the loop from `head` to the current statement.
+    /// The work of one iteration of the loop from `head` to the current statement.
     pub(super) fn work_of_an_iteration(&self, head: StatementId) -> u32 {
         self.work_from(head, (head.0..=self.now.at.0).map(StatementId))
     }
 
-    /// Of one pass through the outermost call, which has been lowered, without its loops' iterations.
+    /// The work of one pass through the outermost call, without its loops' iterations. The call
+    /// must have been lowered.
     pub(super) fn work_of_a_pass(&self) -> u32 {
         let own = self.call.blocks.len();
         let work = self.work_from(

@@ -2,7 +2,7 @@
 
 use super::profile::{add_period, command_counts};
 use crate::Engine;
-use crate::trace_cache::Bounded;
+use crate::trace_cache::TraceCache;
 use hotline_report::{Language, Profile, Routine};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{CacheSetting, Result, Runtime};
@@ -13,16 +13,18 @@ const MAX_ROWS: usize = 20;
 
 impl Engine {
     pub(crate) fn print_perf_report(&mut self) -> Result<()> {
-        let wanted = self.runtime.tuning().is_profiling && !self.is_surveying();
-        let Some(profiler) = self.tiers.profiler.as_mut().filter(|_| wanted) else {
+        if !self.runtime.tuning().is_profiling || self.is_dry_run() {
+            return Ok(());
+        }
+        let Some(profiler) = &mut self.tiers.profiler else {
             return Ok(());
         };
-        profiler.settle(&mut self.runtime);
+        profiler.flush(&mut self.runtime);
         let runtime = &self.runtime;
         let period = &profiler.current;
-        let cache = self.bounded.as_deref();
+        let cache = self.trace_cache.as_deref();
         let program = runtime.program();
-        let executions = profiler.edges.executions(&period.ledger);
+        let executions = profiler.edges.executions(&period.counts);
         let mut profile = Profile::new(Language::MmBasic, Vec::new());
         add_period(&mut profile, program, period, &executions, |statement| {
             statement.counted
@@ -40,7 +42,8 @@ impl Engine {
             .filter(|(statement, _)| statement.command.is_empty())
             .map(|(_, count)| count)
             .sum();
-        let [locals, globals] = look_ups(runtime, &executions, &period.ledger.calls, cache);
+        let LookUps { locals, globals } =
+            look_ups(runtime, &executions, &period.counts.calls, cache);
         let share = |part: u64| u128::from(part) * 100 / u128::from(locals + globals).max(1);
         let mut lines = vec![
             String::new(),
@@ -52,11 +55,9 @@ impl Engine {
                 share(globals),
             ),
         ];
-        lines.extend(
-            cache
-                .map(|cache| cache_lines(runtime, cache))
-                .unwrap_or_default(),
-        );
+        if let Some(cache) = cache {
+            lines.extend(cache_lines(runtime, cache));
+        }
         lines.push("[PERF] top commands by dispatch count:".into());
         let commands = command_counts(program, &executions)
             .into_iter()
@@ -67,7 +68,7 @@ impl Engine {
     }
 }
 
-fn cache_lines(runtime: &Runtime, cache: &Bounded) -> Vec<String> {
+fn cache_lines(runtime: &Runtime, cache: &TraceCache) -> Vec<String> {
     let CacheSetting::On(size) = runtime.tuning().cache else {
         return Vec::new();
     };
@@ -106,18 +107,12 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
     let mut lines = Vec::new();
     let mut table = |heading: &[&str], key: fn(&Routine) -> u128, row: fn(&Routine) -> String| {
         routines.sort_by_key(|routine| Reverse(key(routine)));
-        lines.extend(
-            heading
-                .iter()
-                .filter(|_| !routines.is_empty())
-                .map(|&line| line.to_owned()),
-        );
-        lines.extend(
-            routines
-                .iter()
-                .take(MAX_ROWS)
-                .map(|routine| format!("  {}  {}", row(routine), routine.name)),
-        );
+        if !routines.is_empty() {
+            lines.extend(heading.iter().map(|&line| line.to_owned()));
+        }
+        for routine in routines.iter().take(MAX_ROWS) {
+            lines.push(format!("  {}  {}", row(routine), routine.name));
+        }
     };
     table(
         &["[PERF] top SUBs by statements executed:"],
@@ -130,18 +125,12 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
             "       self_us    incl_us     calls   self_us/call  name",
         ],
         |routine| routine.self_time.as_micros(),
-        |Routine {
-             self_time,
-             total_time,
-             calls,
-             ..
-         }| {
-            let own = self_time.as_micros();
-            let total = total_time.as_micros();
-            format!(
-                "{own:12}  {total:10}  {calls:8}  {:12}",
-                own.checked_div((*calls).into()).unwrap_or(0)
-            )
+        |routine| {
+            let own = routine.self_time.as_micros();
+            let total = routine.total_time.as_micros();
+            let calls = routine.calls;
+            let per_call = own.checked_div(calls.into()).unwrap_or(0);
+            format!("{own:12}  {total:10}  {calls:8}  {per_call:12}")
         },
     );
     table(
@@ -152,40 +141,47 @@ fn routine_lines(mut routines: Vec<Routine>) -> Vec<String> {
     lines
 }
 
-/// How often the board would have looked up a local and a global name: once for each name in a statement
-/// that its cache did not serve, and once for each parameter and result of a call.
+struct LookUps {
+    locals: u64,
+    globals: u64,
+}
+
+/// How often the board would have looked up a local and a global name: once for each name in a
+/// statement that its cache did not serve, and once for each parameter and result of a call.
 fn look_ups(
     runtime: &Runtime,
     executions: &[u64],
     calls: &[u64],
-    cache: Option<&Bounded>,
-) -> [u64; 2] {
+    cache: Option<&TraceCache>,
+) -> LookUps {
     let program = runtime.program();
     let shapes = runtime.shapes().fullest();
     let mut locals = 0_u64;
     let mut globals = 0_u64;
-    for ((statement, &count), at) in program
-        .statements
-        .iter()
-        .zip(executions)
-        .zip((0..).map(StatementId))
-    {
-        let count = count.saturating_sub(cache.map_or(0, |cache| cache.served(at)));
+    for (&count, at) in executions.iter().zip((0..).map(StatementId)) {
+        let statement = program.statement(at);
+        let count = count.saturating_sub(cache.map_or(0, |cache| cache.replay_count(at)));
         let shape = statement
             .routine
             .map_or(ShapeId::TOP, |id| shapes[id.0 as usize]);
         let mut look_up = |name| {
-            *if runtime.shapes().find(shape, name).is_some() {
-                &mut locals
+            if runtime.shapes().find(shape, name).is_some() {
+                locals += count;
             } else {
-                &mut globals
-            } += count;
+                globals += count;
+            }
         };
         match &statement.kind {
             StatementKind::Declare(_, declarations) => {
-                declarations.iter().for_each(|one| look_up(one.name))
+                for declaration in declarations {
+                    look_up(declaration.name);
+                }
             }
-            StatementKind::Const(constants) => constants.iter().for_each(|one| look_up(one.name)),
+            StatementKind::Const(constants) => {
+                for constant in constants {
+                    look_up(constant.name);
+                }
+            }
             _ => {}
         }
         statement.visit(&mut |node| {
@@ -201,5 +197,5 @@ fn look_ups(
             .map_or(0, |parameters| parameters.len() as u64);
         locals += calls * (parameters + u64::from(routine.kind == RoutineKind::Function));
     }
-    [locals, globals]
+    LookUps { locals, globals }
 }

@@ -8,10 +8,11 @@ use hotline_report::{
 };
 use hotline_runtime::Stop;
 use hotline_syntax::{Program, Span, Statement, StatementId, StatementKind};
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-/// Whether a profile counts the statement: all that the board counts, and the parts of an IF that it
-/// does not.
+/// Whether a profile counts the statement: all that the board counts, and the parts of an IF that
+/// it does not.
 pub fn does_work(statement: &Statement) -> bool {
     use StatementKind::{Finish, Invalid, Skip};
     match statement.kind {
@@ -21,8 +22,8 @@ pub fn does_work(statement: &Statement) -> bool {
     }
 }
 
-/// Whether it is worth knowing that the statement never ran. ELSE, CASE and the like run only when they
-/// are reached from above.
+/// Whether it is worth knowing that the statement never ran. ELSE, CASE and the like run only when
+/// they are reached from above.
 fn is_executable(statement: &Statement) -> bool {
     match statement.kind {
         StatementKind::Nothing | StatementKind::Finish => false,
@@ -33,7 +34,12 @@ fn is_executable(statement: &Statement) -> bool {
     }
 }
 
-/// Where a program's files and routines are in a profile, which may hold those of other programs too.
+fn texts_of(file: &report::SourceFile) -> impl Iterator<Item = &String> {
+    file.lines.iter().map(|line| &line.text)
+}
+
+/// Where a program's files and routines are in a profile, which may hold those of other programs
+/// too.
 struct Placing<'a> {
     program: &'a Program,
     files: Vec<usize>,
@@ -60,16 +66,12 @@ impl<'a> Placing<'a> {
                 lines: file.lines.iter().map(line).collect(),
             };
             file.lines.pop_if(|last| last.text.is_empty());
-            let is_same = |known: &report::SourceFile| {
-                known
-                    .lines
-                    .iter()
-                    .map(|line| &line.text)
-                    .eq(file.lines.iter().map(|line| &line.text))
-            };
+            let is_same = |known: &report::SourceFile| texts_of(known).eq(texts_of(&file));
             let known = profile.files[..earlier_files].iter().position(is_same);
             placing.files.push(known.unwrap_or(profile.files.len()));
-            profile.files.extend(known.is_none().then_some(file));
+            if known.is_none() {
+                profile.files.push(file);
+            }
         }
         for routine in &program.routines {
             let defined_at = Some(placing.place(routine.span));
@@ -79,12 +81,13 @@ impl<'a> Placing<'a> {
             placing
                 .routines
                 .push(known.unwrap_or(profile.routines.len()));
-            let new = || report::Routine {
-                name: routine.spelling.clone(),
-                defined_at,
-                ..Default::default()
-            };
-            profile.routines.extend(known.is_none().then(new));
+            if known.is_none() {
+                profile.routines.push(report::Routine {
+                    name: routine.spelling.clone(),
+                    defined_at,
+                    ..Default::default()
+                });
+            }
         }
         placing
     }
@@ -98,10 +101,8 @@ impl<'a> Placing<'a> {
     }
 
     fn frame(&self, published: u32) -> Option<Frame> {
-        let statement = self
-            .program
-            .statements
-            .get(published.checked_sub(1)? as usize)?;
+        let index = published.checked_sub(1)? as usize;
+        let statement = self.program.statements.get(index)?;
         let routine = statement.routine.map(|id| self.routines[id.0 as usize]);
         Some(Frame {
             routine,
@@ -110,13 +111,14 @@ impl<'a> Placing<'a> {
     }
 }
 
-/// Adds a program's counts and times. `counts` tells which statements are to be counted.
+/// Adds a program's counts and times, and returns the place of each statement. `is_counted` chooses
+/// the statements to count.
 pub(super) fn add_period(
     profile: &mut Profile,
     program: &Program,
     period: &Period,
     executions: &[u64],
-    counts: fn(&Statement) -> bool,
+    is_counted: fn(&Statement) -> bool,
 ) -> Vec<Place> {
     let placing = Placing::new(profile, program);
     let places: Vec<Place> = program
@@ -125,7 +127,7 @@ pub(super) fn add_period(
         .map(|statement| placing.place(statement.span))
         .collect();
     for ((statement, &count), &place) in program.statements.iter().zip(executions).zip(&places) {
-        let count = if counts(statement) { count } else { 0 };
+        let count = if is_counted(statement) { count } else { 0 };
         if let Some(line) = profile.line_mut(place) {
             line.count += count;
             line.executable |= count > 0 || is_executable(statement);
@@ -134,7 +136,7 @@ pub(super) fn add_period(
             profile.routines[placing.routines[routine.0 as usize]].statements += count;
         }
     }
-    for (&routine, calls) in placing.routines.iter().zip(&period.ledger.calls) {
+    for (&routine, calls) in placing.routines.iter().zip(&period.counts.calls) {
         profile.routines[routine].calls += calls;
     }
     profile.add_samples(&period.samples, |published| placing.frame(published));
@@ -151,7 +153,7 @@ pub(super) fn command_counts(program: &Program, executions: &[u64]) -> Vec<(&'st
         }
     }
     let mut counts: Vec<_> = counts.into_iter().collect();
-    counts.sort_by_key(|&(_, count)| std::cmp::Reverse(count));
+    counts.sort_by_key(|&(_, count)| Reverse(count));
     counts
 }
 
@@ -167,7 +169,7 @@ fn add_verdict(line: &mut Line, rejection: Option<String>) {
 }
 
 impl Engine {
-    /// Has the run that is about to start profiled whole, with the programs that it leads to.
+    /// Profiles the whole of the run that is about to start, with the programs that it leads to.
     pub fn start_profile(&mut self) {
         self.continue_profile(Profile::new(Language::MmBasic, Vec::new()));
     }
@@ -177,7 +179,7 @@ impl Engine {
         self.profile = Some(so_far);
     }
 
-    /// The profile of a run that has ended so, if one was started.
+    /// Returns the profile of a run that has ended with `stop`, if one was started.
     pub fn finish_profile(&mut self, stop: &Stop) -> Option<Profile> {
         let ending = match stop {
             Stop::End | Stop::EndOfText => Ending::Finished,
@@ -195,12 +197,12 @@ impl Engine {
         let mut profiler = self.tiers.profiler.take()?;
         let period = profiler.whole_run(&mut self.runtime);
         let program = self.runtime.program();
-        let executions = profiler.edges.executions(&period.ledger);
+        let executions = profiler.edges.executions(&period.counts);
         let places = add_period(&mut profile, program, &period, &executions, does_work);
         if self.runtime.board_or_default().has_cache {
-            let judge = CacheabilityCheck::new(&self.runtime);
+            let check = CacheabilityCheck::new(&self.runtime);
             for at in (0..places.len()).filter(|&at| executions[at] > 0) {
-                if let Some(verdict) = judge.verdict(StatementId(at as u32))
+                if let Some(verdict) = check.verdict(StatementId(at as u32))
                     && let Some(line) = profile.line_mut(places[at])
                 {
                     add_verdict(line, verdict.err());
@@ -212,11 +214,8 @@ impl Engine {
             .pop()
             .unwrap_or_else(|| CounterGroup::new("Commands", [("", 0); 0]));
         for (command, count) in command_counts(program, &executions) {
-            match commands
-                .counters
-                .iter_mut()
-                .find(|(name, _)| name == command)
-            {
+            let mut known = commands.counters.iter_mut();
+            match known.find(|(name, _)| name == command) {
                 Some((_, sum)) => *sum += count,
                 None => commands.counters.push((command.into(), count)),
             }

@@ -4,12 +4,23 @@ use hotline_host::system::{self, Instant};
 use std::sync::LazyLock;
 use std::time::Duration;
 
-/// The run may be this many times as long as what compiling has taken from it.
+/// The run so far must be this many times as long as the time that compiling has taken from it.
 const RUN_PER_COMPILING: u32 = 16;
 
-/// What a unit takes, in nanoseconds at once and for each byte of its bytecode.
-const LOWERING: (u64, u64) = (100_000, 30);
-const COMPILING: (u64, u64) = (1_000_000, 1_300);
+/// How long a step of compiling takes, in nanoseconds.
+struct Cost {
+    fixed: u64,
+    per_bytecode_byte: u64,
+}
+
+const LOWERING: Cost = Cost {
+    fixed: 100_000,
+    per_bytecode_byte: 30,
+};
+const COMPILING: Cost = Cost {
+    fixed: 1_000_000,
+    per_bytecode_byte: 1_300,
+};
 
 pub(super) struct Budget {
     started: Instant,
@@ -24,7 +35,8 @@ impl Budget {
         }
     }
 
-    /// Takes the cost of compiling so much bytecode, if the run can bear it yet.
+    /// Charges the cost of compiling `size` bytes of bytecode, if the run has been long enough to
+    /// pay for it.
     pub fn afford(&mut self, size: usize) -> bool {
         static HAS_ONE_CORE: LazyLock<bool> = LazyLock::new(|| system::cores() == Some(1));
         self.afford_after(self.started.elapsed(), cost(size, *HAS_ONE_CORE))
@@ -41,13 +53,12 @@ impl Budget {
 
 /// With a second core, the program waits only for the lowering.
 fn cost(size: usize, has_one_core: bool) -> Duration {
-    let of = |(fixed, each): (u64, u64)| Duration::from_nanos(fixed + each * size as u64);
-    of(LOWERING)
-        + if has_one_core {
-            of(COMPILING)
-        } else {
-            Duration::ZERO
-        }
+    let of = |step: Cost| Duration::from_nanos(step.fixed + step.per_bytecode_byte * size as u64);
+    if has_one_core {
+        of(LOWERING) + of(COMPILING)
+    } else {
+        of(LOWERING)
+    }
 }
 
 #[cfg(test)]

@@ -13,14 +13,15 @@ use hotline_syntax::StatementId;
 impl Engine {
     #[inline]
     fn may_use_code(&mut self) -> bool {
-        self.tiers.keep_up_with(&self.runtime);
+        self.tiers.discard_if_outdated(&self.runtime);
         self.tiers.is_on() && !self.runtime.trace().is_watching()
     }
 
-    /// Runs the compiled code that starts at a statement, if it has earned any.
+    /// Runs the compiled code that starts at a statement, if the statement is hot enough to have
+    /// any.
     #[inline]
     pub(crate) fn run_compiled(&mut self, scope: &mut Scope, at: StatementId) -> Option<Step> {
-        if !self.tiers.is_on() || !self.tiers.warm(at) {
+        if !self.tiers.is_on() || !self.tiers.count_visit(at) {
             return None;
         }
         if !self.may_use_code() {
@@ -30,10 +31,8 @@ impl Engine {
         }
         // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.
         if self.runtime.error_skip() > 0 {
-            self.tiers.note_interpreted(
-                at,
-                Unsupported::Because("the interpreter is counting an ON ERROR SKIP down"),
-            );
+            let why = Unsupported::Because("the interpreter is counting an ON ERROR SKIP down");
+            self.tiers.note_interpreted(at, why);
             return None;
         }
         let unit = self.tiers.code_from(&mut self.runtime, at, scope.shape)?;

@@ -1,7 +1,7 @@
 //! Decides when a unit is hot enough for bytecode, and when for machine code.
 
 use super::units::{Stage, Unit};
-use super::{MAX_RELUCTANCE_FOR_BYTECODE, Tiers};
+use super::{MAX_BACK_OFF_FOR_BYTECODE, Tiers};
 use crate::Tier;
 use crate::analysis::Analysis;
 use crate::compiled::{Extent, Plan, Unsupported};
@@ -15,12 +15,14 @@ use hotline_syntax::StatementId;
 /// Lowering a statement costs about as much as interpreting it this many times.
 const ENTRIES_BEFORE_BYTECODE: u32 = 12;
 
-/// A statement that starts no loop waits this many times longer, so that its loop is compiled first.
-const PATIENCE_OUTSIDE_LOOPS: u32 = 8;
+/// A statement that starts no loop waits this many times longer, so that its loop is compiled
+/// first.
+const THRESHOLD_FACTOR_OUTSIDE_LOOPS: u32 = 8;
 
-/// How many statements a unit's bytecode must have run before it is compiled: some at once, and some more
-/// for each statement that it has.
-const WORK_BEFORE_NATIVE: (u32, u32) = (24_000, 100);
+/// How many statements a unit's bytecode must have run before it is compiled.
+const WORK_BEFORE_NATIVE: u64 = 24_000;
+/// It must have run this many more for each statement that it has.
+const WORK_PER_STATEMENT_BEFORE_NATIVE: u64 = 100;
 
 /// The hottest unit is the likeliest to be sampled next, so a short queue puts the hottest first.
 const MAX_COMPILING: usize = 2;
@@ -28,7 +30,8 @@ const MAX_COMPILING: usize = 2;
 /// An eager run compiles at once until it has been held back this much.
 const MAX_EAGER_BACK_OFF: u32 = 8;
 
-/// Code that starts no loop ends at a multiple of this power of two, since any statement may start some.
+/// Code that starts no loop ends at a multiple of this power of two, since any statement may start
+/// some.
 const STRETCH: u32 = 128;
 
 const MAX_SHAPES_OF_A_STATEMENT: usize = 16;
@@ -43,27 +46,27 @@ fn end_of_stretch(analysis: &Analysis, start: StatementId) -> StatementId {
 }
 
 impl Tiers {
-    /// How many of something must be seen before acting on it.
+    /// How many of something must be seen before acting on it, with the back-off applied.
     #[inline]
-    fn threshold(&self, usual: u32) -> u32 {
+    fn threshold(&self, base: u32) -> u32 {
         // An eager run has seen a few invalidations before it starts to hold back.
         if self.settings.eager {
-            self.reluctance >> 4
+            self.back_off >> 4
         } else {
-            usual.saturating_mul(self.reluctance)
+            base.saturating_mul(self.back_off)
         }
     }
 
-    /// Bytecode soon pays for itself, so a program that keeps discarding its code goes on getting that.
+    /// Bytecode soon pays for itself, so a program that keeps discarding its code goes on getting
+    /// that.
     #[inline]
-    fn threshold_for_bytecode(&self, usual: u32) -> u32 {
-        self.threshold(usual)
-            .min(usual * MAX_RELUCTANCE_FOR_BYTECODE)
+    fn threshold_for_bytecode(&self, base: u32) -> u32 {
+        self.threshold(base).min(base * MAX_BACK_OFF_FOR_BYTECODE)
     }
 
-    /// Counts the driver's coming to a statement, and tells whether it is hot.
+    /// Counts a visit of the driver to a statement, and tells whether the statement is hot.
     #[inline]
-    pub(super) fn warm(&mut self, at: StatementId) -> bool {
+    pub(super) fn count_visit(&mut self, at: StatementId) -> bool {
         let threshold = self.threshold_for_bytecode(ENTRIES_BEFORE_BYTECODE);
         let heat = &mut self.profiles[at].heat;
         *heat = heat.saturating_add(1);
@@ -77,29 +80,27 @@ impl Tiers {
         start: StatementId,
         shape: ShapeId,
     ) -> Option<FunctionId> {
-        let spot = &self.profiles[start];
-        let id = match spot.units.iter().find(|(known, _)| *known == shape) {
+        let profile = &self.profiles[start];
+        let id = match profile.units.iter().find(|(known, _)| *known == shape) {
             Some(&(_, id)) => id,
-            None if spot.units.len() == MAX_SHAPES_OF_A_STATEMENT => {
-                self.note_interpreted(
-                    start,
-                    Unsupported::Because("it runs with too many different sets of locals"),
-                );
+            None if profile.units.len() == MAX_SHAPES_OF_A_STATEMENT => {
+                let why = Unsupported::Because("it runs with too many different sets of locals");
+                self.note_interpreted(start, why);
                 return None;
             }
             None => {
-                let heat = spot.heat;
+                let heat = profile.heat;
                 let analysis = self.analysis(runtime);
-                let patience =
-                    self.threshold_for_bytecode(ENTRIES_BEFORE_BYTECODE * PATIENCE_OUTSIDE_LOOPS);
-                if !analysis.is_loop_head(start) && heat <= patience.max(1) {
+                let threshold = self.threshold_for_bytecode(
+                    ENTRIES_BEFORE_BYTECODE * THRESHOLD_FACTOR_OUTSIDE_LOOPS,
+                );
+                if !analysis.is_loop_head(start) && heat <= threshold.max(1) {
                     return None;
                 }
-                let extent = Extent::UpTo(
-                    analysis
-                        .loop_end(start)
-                        .unwrap_or_else(|| end_of_stretch(&analysis, start)),
-                );
+                let last = analysis
+                    .loop_end(start)
+                    .unwrap_or_else(|| end_of_stretch(&analysis, start));
+                let extent = Extent::UpTo(last);
                 let plan = Plan {
                     start,
                     shape,
@@ -118,7 +119,8 @@ impl Tiers {
         self.make_runnable(runtime, id).then_some(id)
     }
 
-    /// Counts a call that did not come straight to the unit's code, and tells whether there is some.
+    /// Counts a call that did not come straight to the unit's code, and tells whether there is
+    /// some.
     pub(super) fn has_code_for_call(&mut self, runtime: &mut Runtime, id: FunctionId) -> bool {
         let unit = &mut self.units[id];
         unit.calls = unit.calls.saturating_add(1);
@@ -131,7 +133,7 @@ impl Tiers {
         if self.units[id].stage == Stage::Interpreted
             && !self.profiler.as_deref().is_some_and(Profiler::is_crowded)
         {
-            // Bytecode round a native loop would take that loop back to bytecode.
+            // Bytecode around a native loop would take that loop back to bytecode.
             let is_eager = self.settings.eager && self.threshold(1) < MAX_EAGER_BACK_OFF;
             let goes_native =
                 self.wants_native() && (is_eager || self.encloses_native_code(runtime, id));
@@ -184,7 +186,8 @@ impl Tiers {
             return;
         }
         let unit = &self.units[id];
-        let is_due = unit.stage == Stage::Bytecode && unit.refusal.is_none() && self.is_hot(unit);
+        let is_due =
+            unit.stage == Stage::Bytecode && unit.compile_error.is_none() && self.is_hot(unit);
         if !is_due || !self.wants_native() {
             return;
         }
@@ -199,9 +202,7 @@ impl Tiers {
     }
 
     fn is_hot(&self, unit: &Unit) -> bool {
-        let (at_once, for_each) = WORK_BEFORE_NATIVE;
-        unit.work
-            >= u64::from(self.threshold(1))
-                * (u64::from(at_once) + u64::from(for_each) * unit.statements as u64)
+        let base = WORK_BEFORE_NATIVE + WORK_PER_STATEMENT_BEFORE_NATIVE * unit.statements as u64;
+        unit.work >= u64::from(self.threshold(1)) * base
     }
 }

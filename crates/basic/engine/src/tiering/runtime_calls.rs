@@ -57,10 +57,10 @@ impl RuntimeCall {
 
 impl Engine {
     #[inline(never)]
-    pub(super) fn serve(&mut self, request: Rc<RuntimeCall>, at: Address) -> i64 {
+    pub(super) fn call_runtime(&mut self, call: Rc<RuntimeCall>, at: Address) -> i64 {
         let mark = self.runtime.scratch().mark();
-        let mut list = request.arguments.borrow_mut();
-        request.fill_in(&mut list, self.runtime.memory(), at);
+        let mut list = call.arguments.borrow_mut();
+        call.fill_in(&mut list, self.runtime.memory(), at);
         let arguments = Arguments {
             list: &list,
             scope: Scope {
@@ -68,10 +68,10 @@ impl Engine {
                 shape: ShapeId::TOP,
             },
         };
-        let outcome = self.work(&request.work, &arguments);
+        let outcome = self.work(&call.work, &arguments);
         let status = match outcome {
-            Ok(value) => self.give(request.returns, value, at),
-            Err(stop) => self.hold(placed(stop, request.span)),
+            Ok(value) => self.store_result(call.returns, value, at),
+            Err(stop) => self.hold_stop(placed(stop, call.span)),
         };
         self.runtime.scratch_mut().release(mark);
         status
@@ -143,7 +143,7 @@ impl Engine {
 
     /// Stores a result where the code expects it, and returns the host call's value.
     #[inline]
-    fn give(&mut self, returns: Option<Returns>, value: Value, at: Address) -> i64 {
+    fn store_result(&mut self, returns: Option<Returns>, value: Value, at: Address) -> i64 {
         let memory = self.runtime.memory_mut();
         match (returns, value) {
             (None, _) => {}
@@ -161,7 +161,7 @@ impl Engine {
                 memory.copy(at, text.address, text.length.into());
                 return text.length.into();
             }
-            _ => return self.hold(fatal("A built-in gave a result of the wrong type")),
+            _ => return self.hold_stop(fatal("A built-in gave a result of the wrong type")),
         }
         0
     }

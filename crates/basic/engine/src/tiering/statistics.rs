@@ -1,7 +1,7 @@
 //! What ran in which tier, for `--stats`.
 
 use super::units::{Stage, Unit};
-use super::{MAX_RELUCTANCE_FOR_BYTECODE, Tiers};
+use super::{MAX_BACK_OFF_FOR_BYTECODE, Tiers};
 use crate::compiled::Extent;
 use crate::mode::Mode;
 use crate::{Engine, Tier};
@@ -24,13 +24,13 @@ impl Tiers {
     }
 
     fn why_not_native<'a>(&self, unit: &'a Unit) -> &'a str {
-        match &unit.refusal {
+        match &unit.compile_error {
             Some(why) => why,
             None if unit.stage == Stage::Compiling => "the native compiler had not finished",
             None if self.settings.highest < Tier::Native => "the tier is limited to bytecode",
             None if !self.wants_native() => "this computer cannot run generated code",
             None if let Some(delay) = unit.delay => delay,
-            None if self.reluctance > MAX_RELUCTANCE_FOR_BYTECODE => {
+            None if self.back_off > MAX_BACK_OFF_FOR_BYTECODE => {
                 "the program keeps discarding its code"
             }
             None => "it ran too little to need more",
@@ -56,16 +56,20 @@ impl Tiers {
         }
     }
 
-    /// The bytes of machine code, and those of bytecode and of the tables that both kinds need.
-    fn bytes_in_memory(&self) -> (usize, usize) {
-        let bytecode = self
-            .units
-            .iter()
-            .filter(|unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling));
-        (
-            self.code.native_bytes(),
-            bytecode.map(|unit| unit.size).sum::<usize>() + size_of_val(&self.tables.sites[..]),
-        )
+    /// The bytes of bytecode, and of the tables that both kinds of code need.
+    fn bytecode_and_table_bytes(&self) -> usize {
+        let has_bytecode = |unit: &&Unit| matches!(unit.stage, Stage::Bytecode | Stage::Compiling);
+        let sizes = self.units.iter().filter(has_bytecode).map(|unit| unit.size);
+        sizes.sum::<usize>() + size_of_val(&self.tables.sites[..])
+    }
+
+    /// What `--stats` calls a unit.
+    fn kind_of(&self, unit: &Unit) -> &'static str {
+        match (unit.plan.extent, &self.analysis) {
+            (Extent::Call, _) => "call",
+            (_, Some(analysis)) if analysis.is_loop_head(unit.plan.start) => "loop",
+            _ => "code",
+        }
     }
 }
 
@@ -76,11 +80,8 @@ impl Engine {
         let tiers = &self.tiers;
         let totals = &self.tiers.statistics;
         let line_of = |at: StatementId| {
-            let position = self
-                .runtime
-                .program()
-                .source
-                .position(self.runtime.program().statement(at).span);
+            let program = self.runtime.program();
+            let position = program.source.position(program.statement(at).span);
             format!("{}:{}", position.file, position.line)
         };
         let mut row = |line: String| writeln!(text, "[STATS] {line}").unwrap_or_default();
@@ -106,7 +107,8 @@ impl Engine {
             "all code discarded: {} times",
             totals.invalidations
         ));
-        let (native, other) = tiers.bytes_in_memory();
+        let native = tiers.code.native_bytes();
+        let other = tiers.bytecode_and_table_bytes();
         row(format!(
             "in memory: {native} bytes of machine code, {other} bytes of bytecode and tables"
         ));
@@ -117,22 +119,9 @@ impl Engine {
             .collect();
         compiled.sort_by_key(|unit| Reverse((unit.stage, unit.work)));
         for unit in compiled.iter().take(MAX_ROWS) {
-            let what = match unit.plan.extent {
-                Extent::Call => "call",
-                _ if tiers
-                    .analysis
-                    .as_ref()
-                    .is_some_and(|all| all.is_loop_head(unit.plan.start)) =>
-                {
-                    "loop"
-                }
-                _ => "code",
-            };
-            row(format!(
-                "{what} at {}: {}",
-                line_of(unit.plan.start),
-                tiers.describe(unit)
-            ));
+            let kind = tiers.kind_of(unit);
+            let line = line_of(unit.plan.start);
+            row(format!("{kind} at {line}: {}", tiers.describe(unit)));
         }
         if compiled.len() > MAX_ROWS {
             row(format!(
@@ -143,9 +132,9 @@ impl Engine {
         let mut left: Vec<_> = totals.left_to_interpreter.iter().collect();
         left.sort_by_key(|&(&(at, why), count)| (Reverse(count), at, why.message()));
         for (&(at, why), count) in left.into_iter().take(MAX_ROWS) {
+            let line = line_of(at);
             row(format!(
-                "{} interpreted {count} times: {}",
-                line_of(at),
+                "{line} interpreted {count} times: {}",
                 why.message()
             ));
         }

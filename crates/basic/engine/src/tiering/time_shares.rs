@@ -10,7 +10,7 @@ use std::time::Duration;
 const PERIOD: Duration = Duration::from_micros(200);
 
 pub(super) struct TimeShares {
-    /// By activity. The sampling thread ends when these are dropped.
+    /// The count for each activity. The sampling thread ends when these are dropped.
     samples: Arc<[AtomicU64; Activity::ALL.len()]>,
 }
 
@@ -49,10 +49,8 @@ fn describe(samples: [u64; Activity::ALL.len()]) -> String {
         (Activity::Lowering, "lowering"),
     ];
     let share = |(activity, title)| {
-        format!(
-            "{:.0} % {title}",
-            100.0 * samples[activity as usize] as f64 / total as f64
-        )
+        let percent = 100.0 * samples[activity as usize] as f64 / total as f64;
+        format!("{percent:.0} % {title}")
     };
     titles.map(share).join(", ")
 }
@@ -67,7 +65,8 @@ mod tests {
         assert_eq!(describe(samples), "no samples were taken");
         samples[Activity::MachineCode as usize] = 30;
         samples[Activity::Runtime as usize] = 10;
-        let expected = "75 % in machine code, 0 % in bytecode, 0 % in the interpreter, 25 % in built-ins and waits, 0 % lowering";
+        let expected = "75 % in machine code, 0 % in bytecode, 0 % in the interpreter, \
+                        25 % in built-ins and waits, 0 % lowering";
         assert_eq!(describe(samples), expected);
     }
 }

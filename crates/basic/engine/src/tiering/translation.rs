@@ -74,7 +74,7 @@ impl Tiers {
                     unit.compiling_time = compiled.time;
                 }
                 Err(why) => {
-                    unit.refusal = Some(why);
+                    unit.compile_error = Some(why);
                     self.translate(runtime, id, false);
                 }
             }

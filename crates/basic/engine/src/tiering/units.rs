@@ -12,19 +12,23 @@ pub(super) struct Unit {
     pub stage: Stage,
     /// Whether the function has code of either kind.
     pub is_runnable: bool,
+    /// How many calls have come to it through the engine, and not straight from compiled code.
     pub calls: u32,
     /// About how many statements its bytecode has run.
     pub work: u64,
     /// How many statements it has, the inlined ones included.
     pub statements: usize,
+    /// About how many statements one pass from its start runs.
     pub work_of_a_pass: u32,
+    /// How often its code has lacked something that a new lowering would have.
     pub misses: u32,
     pub lowerings: u32,
+    /// The size of its code, in bytes.
     pub size: usize,
     pub compiling_time: Duration,
-    /// Why the native compiler did not take it.
-    pub refusal: Option<String>,
-    /// Why it was last passed over, though it was hot.
+    /// The native compiler's error, if it could not compile the unit.
+    pub compile_error: Option<String>,
+    /// Why it was last not sent to the native compiler, though it was hot.
     pub delay: Option<&'static str>,
 }
 
@@ -50,7 +54,7 @@ impl Unit {
             lowerings: 0,
             size: 0,
             compiling_time: Duration::ZERO,
-            refusal: None,
+            compile_error: None,
             delay: None,
         }
     }

@@ -1,5 +1,6 @@
 //! Which statements come to the cache at all, and under which flag.
 
+use crate::idle::written_condition;
 use hotline_board::cache_flags;
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::ShapeId;
@@ -12,7 +13,8 @@ use hotline_syntax::{
 pub(super) enum Candidate<'a> {
     Let(&'a Variable, &'a Expression),
     Inc(&'a Variable, Option<&'a Expression>),
-    /// The condition of an IF, a DO or a LOOP: where it leads if true, and where if false.
+    /// The condition of an IF, a DO or a LOOP. `ways` has where it leads if true, and then where if
+    /// false.
     Condition {
         test: &'a Expression,
         ways: [StatementId; 2],
@@ -37,12 +39,11 @@ impl<'a> Candidate<'a> {
         let jump = |flag, target| Self::Jump { flag, target };
         let of_loop = |LoopTest { condition, until }: &'a LoopTest, body, exit| {
             let ways = if *until { [exit, body] } else { [body, exit] };
-            crate::idle::written_condition(runtime.library(), condition).map(|test| {
-                Self::Condition {
-                    test,
-                    ways,
-                    of_loop: true,
-                }
+            let test = written_condition(runtime.library(), condition)?;
+            Some(Self::Condition {
+                test,
+                ways,
+                of_loop: true,
             })
         };
         Some(match &statement.kind {
@@ -83,7 +84,7 @@ impl<'a> Candidate<'a> {
         })
     }
 
-    /// Any of these brings it to the table.
+    /// The cache flags of which any one lets the statement use the table.
     #[inline]
     pub fn flags(&self) -> u8 {
         match *self {
@@ -96,8 +97,8 @@ impl<'a> Candidate<'a> {
     }
 }
 
-/// Whether the statement lies between the THEN and the ELSE of a one-line IF. The firmware runs that
-/// from a copy on its stack.
+/// Whether the statement lies between the THEN and the ELSE of a one-line IF. The firmware runs
+/// that from a copy on its stack.
 pub(super) fn is_before_else(program: &Program, at: StatementId) -> bool {
     let is_the_skip = |next: &Statement| {
         next.continues && !next.counted && matches!(next.kind, StatementKind::Skip { .. })
@@ -110,16 +111,12 @@ pub(super) fn is_before_else(program: &Program, at: StatementId) -> bool {
 }
 
 /// Why a jump never comes to the table, if it does not.
-pub(super) fn why_jump_is_passed_by(program: &Program, at: StatementId) -> Option<&'static str> {
+pub(super) fn why_jump_is_bypassed(program: &Program, at: StatementId) -> Option<&'static str> {
     let statement = program.statement(at);
+    let text = program.source.text(statement.span);
     if statement.counted || matches!(statement.kind, StatementKind::Restore(_)) {
         None
-    } else if program
-        .source
-        .text(statement.span)
-        .first()
-        .is_some_and(u8::is_ascii_digit)
-    {
+    } else if text.first().is_some_and(u8::is_ascii_digit) {
         Some("a line number without GOTO")
     } else {
         is_before_else(program, at).then_some("a jump between THEN and ELSE")

@@ -1,18 +1,19 @@
-//! The stack code that the bounded cache holds, and its replay.
+//! The stack code that the trace cache holds, and its replay.
 //!
-//! The operators and functions are the interpreter's own, so that a replay gives what it gives. Whatever
-//! would be an error *bails*: nothing has changed, and the interpreter runs the statement.
+//! The operators and functions are the interpreter's own, so that a replay gives what it gives.
+//! Whatever would be an error *bails*: nothing has changed, and the interpreter runs the statement.
 
 use super::hazards::{Hazard, Hazards};
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
 use hotline_runtime::{Arg, Arguments, Place, Runtime, Value, operators, round};
 use hotline_syntax::{BuiltinId, Comparison, Name, Operator, Scalar, StatementId, UnaryOperator};
+use std::mem::replace;
 
-/// More than any admitted statement needs.
+/// No statement that compiles needs this many values at once.
 const STACK_SIZE: usize = 12;
 
-/// A variable is named by its place in the statement's own list.
+/// An operation. It names a variable by its position in the statement's own list.
 #[derive(Clone)]
 pub(super) enum Op {
     Int(i64),
@@ -22,7 +23,7 @@ pub(super) enum Op {
     LoadElement(u8),
     Unary(UnaryOperator),
     Binary(Operator),
-    /// With how many arguments, and their type.
+    /// Calls a built-in with this many arguments, which are first converted to this type.
     Call(BuiltinId, u8, Option<Scalar>),
     Store(u8),
     StoreElement(u8),
@@ -35,8 +36,9 @@ pub(super) enum Op {
     },
 }
 
+/// A name in a statement, with what it stood for when it was last bound.
 #[derive(Clone, Copy)]
-pub(super) struct Bound {
+pub(super) struct BoundName {
     pub name: Name,
     pub suffix: Option<Scalar>,
     pub binding: Binding,
@@ -45,28 +47,25 @@ pub(super) struct Bound {
     pub changes: u32,
 }
 
-/// While this stays the same, so does the meaning of every name. The shape is the frame's generation.
+/// A frame's shape and a count of rebindings. While both stay the same, so does the meaning of
+/// every name.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Stamp(ShapeId, u32);
 
 impl Stamp {
     #[inline]
     pub fn now(runtime: &Runtime, shape: ShapeId) -> Self {
-        Self(
-            shape,
-            runtime
-                .generation()
-                .wrapping_add(runtime.globals().rebindings),
-        )
+        let rebindings = runtime.globals().rebindings;
+        Self(shape, runtime.generation().wrapping_add(rebindings))
     }
 }
 
-/// A statement that has been admitted.
+/// A statement that has been compiled.
 #[derive(Default)]
 pub(super) struct Code {
     pub ops: Vec<Op>,
-    pub variables: Vec<Bound>,
-    /// What it takes of the board's arena.
+    pub variables: Vec<BoundName>,
+    /// How much of the board's arena it takes.
     pub bytes: u32,
     pub alignment: u32,
     pub is_text: bool,
@@ -80,13 +79,15 @@ pub(super) struct Code {
 /// What became of binding a statement's names again.
 #[derive(PartialEq, Eq)]
 pub(super) enum Rebound {
+    /// Every name stands for the same kind of variable as before.
     Alike,
     /// It can be replayed, but the firmware gives the entry up.
     LocalChanged,
+    /// The code cannot be replayed with what the names now stand for.
     Unfit,
 }
 
-impl Bound {
+impl BoundName {
     pub fn find(
         runtime: &Runtime,
         shape: ShapeId,
@@ -119,12 +120,12 @@ impl Bound {
 pub(super) fn rebind(
     runtime: &Runtime,
     shape: ShapeId,
-    variables: &mut [Bound],
+    variables: &mut [BoundName],
     hazards: &mut Hazards,
 ) -> Rebound {
     let mut outcome = Rebound::Alike;
     for old in variables {
-        let Some(new) = Bound::find(runtime, shape, old.name, old.suffix) else {
+        let Some(new) = BoundName::find(runtime, shape, old.name, old.suffix) else {
             return Rebound::Unfit;
         };
         let was = old.binding.kind;
@@ -154,14 +155,14 @@ pub(super) fn rebind(
 pub(super) struct Replay<'a> {
     pub runtime: &'a mut Runtime,
     pub scope: Scope,
-    pub variables: &'a [Bound],
+    pub variables: &'a [BoundName],
     pub hazards: &'a mut Hazards,
 }
 
 type Stack = ArrayVec<Value, STACK_SIZE>;
 
 impl Replay<'_> {
-    /// Tells whether a condition holds. `None` is a bail.
+    /// Replays the code, and tells whether a condition holds. Returns `None` if it bails.
     #[inline]
     pub fn run(&mut self, ops: &[Op]) -> Option<bool> {
         match ops {
@@ -214,7 +215,7 @@ impl Replay<'_> {
                     continue;
                 }
             };
-            below.try_push(std::mem::replace(&mut top, pushed)).ok()?;
+            below.try_push(replace(&mut top, pushed)).ok()?;
         }
         Some(top)
     }
@@ -248,23 +249,18 @@ impl Replay<'_> {
             Op::Call(builtin, count, ty) => {
                 let mut list = ArrayVec::<Arg, 2>::new();
                 for value in stack.drain(stack.len().checked_sub(count.into())?..) {
-                    list.try_push(Arg::Value(
-                        ty.map_or(Ok(value), |ty| value.converted(ty)).ok()?,
-                    ))
-                    .ok()?;
+                    let value = match ty {
+                        Some(ty) => value.converted(ty).ok()?,
+                        None => value,
+                    };
+                    list.try_push(Arg::Value(value)).ok()?;
                 }
-                self.runtime
-                    .library()
-                    .get(builtin)
-                    .call(
-                        self.runtime,
-                        &Arguments {
-                            list: &list,
-                            scope: self.scope,
-                        },
-                        &mut None,
-                    )
-                    .ok()
+                let builtin = self.runtime.library().get(builtin);
+                let arguments = Arguments {
+                    list: &list,
+                    scope: self.scope,
+                };
+                builtin.call(self.runtime, &arguments, &mut None).ok()
             }
             _ => None,
         }
@@ -272,17 +268,13 @@ impl Replay<'_> {
 
     #[inline]
     fn place(&self, variable: u8) -> Place {
-        self.runtime.place_of(
-            self.variables[usize::from(variable)].binding,
-            self.scope.frame,
-        )
+        let binding = self.variables[usize::from(variable)].binding;
+        self.runtime.place_of(binding, self.scope.frame)
     }
 
     fn element(&self, variable: u8, stack: &mut Stack) -> Option<Place> {
-        let array = self.runtime.array_of(
-            self.variables[usize::from(variable)].binding,
-            self.scope.frame,
-        );
+        let binding = self.variables[usize::from(variable)].binding;
+        let array = self.runtime.array_of(binding, self.scope.frame);
         let mut indices = [0; 2];
         let rank = usize::from(array.rank);
         for index in indices.get_mut(..rank)?.iter_mut().rev() {
@@ -364,18 +356,15 @@ pub(super) fn matching_case(
 ) -> Option<StatementId> {
     let mut matches_so_far = true;
     for pair in ops.chunks_exact(2) {
-        let (
-            number,
-            &Op::Case {
-                comparison,
-                leads_on,
-                body,
-            },
-        ) = (&pair[0], &pair[1])
+        let Op::Case {
+            comparison,
+            leads_on,
+            body,
+        } = pair[1]
         else {
             return None;
         };
-        let number = match *number {
+        let number = match pair[0] {
             Op::Int(value) => Value::Int(value),
             Op::Float(value) => Value::Float(value),
             _ => return None,

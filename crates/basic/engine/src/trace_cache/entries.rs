@@ -1,19 +1,21 @@
 //! Finds a statement's slot, and fills its entry or gives it up.
 
-use super::admission::{self, Admitted, Compiler};
-use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_passed_by};
+use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_bypassed};
 use super::code::{Code, Stamp, matching_case};
-use super::table::{Entry, Table};
-use super::{Bounded, Hazard, SlotUse, judge};
+use super::compiler::{self, Compilation, Compiler};
+use super::table::{SlotState, Table};
+use super::{Hazard, SlotUse, TraceCache};
+use crate::interpret::reading_of;
 use hotline_board::{CacheSize, cache_flags};
 use hotline_runtime::storage::{Kind, Owner, ShapeId};
 use hotline_runtime::{Runtime, Value};
 use hotline_syntax::{Program, Scalar, Select, StatementId, StatementKind, Target, Variable};
+use std::mem::replace;
 
 const MAX_ATTEMPTS: u8 = 2;
-const LONGEST_DEBUG_TEXT: usize = 60;
+const MAX_DEBUG_TEXT_LENGTH: usize = 60;
 
-impl Bounded {
+impl TraceCache {
     /// The slot of a statement that may use the table.
     pub(super) fn slot(
         &mut self,
@@ -27,14 +29,12 @@ impl Bounded {
         if self.size.flags & candidate.flags() == 0 {
             return None;
         }
-        if !(opted_in.is_empty()
+        let routine = program.statement(at).routine;
+        let is_opted_in = opted_in.is_empty()
             || is_jump
-            || self.is_survey
-            || program
-                .statement(at)
-                .routine
-                .is_some_and(|id| opted_in.contains(&id)))
-        {
+            || self.is_dry_run
+            || routine.is_some_and(|id| opted_in.contains(&id));
+        if !is_opted_in {
             self.counters.optin_skip += 1;
             return None;
         }
@@ -43,11 +43,11 @@ impl Bounded {
         let table = self.table.get_or_insert_with(|| new_table(program, size));
         let key = table.key(program, owner);
         let slot = table.placement.claim(key);
-        if self.is_survey {
-            self.turns += 1;
+        if self.is_dry_run {
+            self.lookups += 1;
             let new = SlotUse {
                 key,
-                turn: self.turns,
+                turn: self.lookups,
                 flags: candidate.flags(),
                 heeds_opt_in: !is_jump,
                 bytes: 0,
@@ -66,7 +66,7 @@ impl Bounded {
         let is_shown = !matches!(candidate, Candidate::Jump { .. } | Candidate::Select(_));
         if is_shown
             && runtime.tuning().shows_rejections
-            && !std::mem::replace(&mut self.has_shown_full_table, true)
+            && !replace(&mut self.has_shown_full_table, true)
         {
             self.show(runtime, at, "TC-FULL");
         }
@@ -78,31 +78,29 @@ impl Bounded {
         runtime: &mut Runtime,
         shape: ShapeId,
         candidate: Candidate,
-    ) -> Admitted<Code> {
+    ) -> Compilation<Code> {
         if let Candidate::Let(target, _) = candidate {
             create_at_first_assignment(runtime, shape, target);
         }
-        judge::compile(
-            Compiler::new(runtime, self.rules, shape),
-            candidate,
-            self.size.flags,
-        )
+        let compiler = Compiler::new(runtime, self.rules, shape);
+        compiler::compile(compiler, candidate, self.size.flags)
     }
 
-    /// Fills a pending entry, or counts the attempt against it.
+    /// Fills a pending entry with compiled code, or counts a failed attempt against it.
     #[cold]
-    pub(super) fn admit(
+    pub(super) fn install(
         &mut self,
         runtime: &Runtime,
         shape: ShapeId,
         at: StatementId,
         slot: usize,
-        code: Admitted<Code>,
+        code: Compilation<Code>,
     ) {
-        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else {
+        let Some(table) = &mut self.table else {
             return;
         };
-        let Entry::Pending(attempts) = table.entries[slot] else {
+        let record = &mut self.records[at.index()];
+        let SlotState::Pending(attempts) = table.entries[slot] else {
             return;
         };
         let kind = &runtime.program().statement(at).kind;
@@ -117,18 +115,16 @@ impl Bounded {
             let hazards = code.hazards.clone();
             let Some(entry) = table.store(code, Stamp::now(runtime, shape)) else {
                 self.counters.alloc_fail += 1;
-                tag = if matches!(kind, StatementKind::Inc(..) | StatementKind::Select(_)) {
-                    tag
-                } else {
-                    "TC-FULL"
-                };
+                if !matches!(kind, StatementKind::Inc(..) | StatementKind::Select(_)) {
+                    tag = "TC-FULL";
+                }
                 return Err("the arena is full".to_owned());
             };
             Ok((entry, bytes, is_text, hazards))
         });
         match stored {
             Ok((entry, bytes, is_text, hazards)) => {
-                table.entries[slot] = Entry::Compiled(entry);
+                table.entries[slot] = SlotState::Compiled(entry);
                 self.counters.compiles_ok += 1;
                 record.rejection = None;
                 record.hazards.add(hazards);
@@ -136,9 +132,8 @@ impl Bounded {
                     is_before_else(runtime.program(), at),
                     Hazard::SharedThenPart,
                 );
-                if let Some(slot_use) =
-                    &mut self.records[owner_of_slot(runtime.program(), at).index()].slot_use
-                {
+                let owner = owner_of_slot(runtime.program(), at);
+                if let Some(slot_use) = &mut self.records[owner.index()].slot_use {
                     slot_use.bytes = bytes;
                     if let StatementKind::Let(..) = kind {
                         slot_use.flags = if is_text {
@@ -150,7 +145,7 @@ impl Bounded {
                 }
             }
             Err(reason) if attempts + 1 < MAX_ATTEMPTS => {
-                table.entries[slot] = Entry::Pending(attempts + 1);
+                table.entries[slot] = SlotState::Pending(attempts + 1);
                 record.rejection = Some(reason);
             }
             Err(reason) => {
@@ -163,15 +158,15 @@ impl Bounded {
 
     #[cold]
     pub(super) fn give_up(&mut self, at: StatementId, slot: usize, reason: &str) {
-        self.table
-            .iter_mut()
-            .for_each(|table| table.entries[slot] = Entry::Bad);
+        if let Some(table) = &mut self.table {
+            table.entries[slot] = SlotState::Bad;
+        }
         self.records[at.index()].rejection = Some(reason.into());
     }
 
     #[cold]
     fn show(&mut self, runtime: &Runtime, at: StatementId, tag: &str) {
-        if !runtime.tuning().shows_rejections || self.is_survey {
+        if !runtime.tuning().shows_rejections || self.is_dry_run {
             return;
         }
         let program = runtime.program();
@@ -184,7 +179,7 @@ impl Bounded {
             .source
             .readable(statement.span)
             .chars()
-            .take(LONGEST_DEBUG_TEXT)
+            .take(MAX_DEBUG_TEXT_LENGTH)
             .collect();
         self.debug_line = Some(format!("[{tag}] {name}: {}", text.trim_end()));
     }
@@ -197,41 +192,43 @@ impl Bounded {
         candidate: Candidate,
         target: Option<&Target>,
     ) {
-        if let Some(reason) = why_jump_is_passed_by(program, at) {
+        if let Some(reason) = why_jump_is_bypassed(program, at) {
             self.records[at.index()]
                 .rejection
                 .get_or_insert_with(|| reason.into());
             return;
         }
-        let slot = self.slot(runtime, program, at, candidate);
-        let Some(slot) = slot.filter(|_| !matches!(target, Some(Target::Missing(_)))) else {
+        let Some(slot) = self.slot(runtime, program, at, candidate) else {
             return;
         };
-        let (Some(table), record) = (&mut self.table, &mut self.records[at.index()]) else {
+        if matches!(target, Some(Target::Missing(_))) {
+            return;
+        }
+        let Some(table) = &mut self.table else {
             return;
         };
-        if let Entry::Compiled(_) = table.entries[slot] {
+        let record = &mut self.records[at.index()];
+        if let SlotState::Compiled(_) = table.entries[slot] {
             record.hazards.note_if(
                 matches!(target, Some(Target::Computed(_))),
                 Hazard::ComputedJump,
             );
             record.hits += 1;
             self.counters.jump_hits += 1;
-        } else if let Some(entry) =
-            table.store(admission::jump(), Stamp::now(runtime, ShapeId::TOP))
+        } else if let Some(entry) = table.store(compiler::jump(), Stamp::now(runtime, ShapeId::TOP))
         {
-            table.entries[slot] = Entry::Compiled(entry);
+            table.entries[slot] = SlotState::Compiled(entry);
             self.counters.compiles_ok += 1;
-            record
-                .slot_use
-                .iter_mut()
-                .for_each(|slot_use| slot_use.bytes = 8);
+            if let Some(slot_use) = &mut record.slot_use {
+                slot_use.bytes = 8;
+            }
         } else {
             self.counters.alloc_fail += 1;
         }
     }
 
-    /// The body for a selector that the interpreter has evaluated, if the cache has the SELECT's table.
+    /// The body for a selector that the interpreter has evaluated, if the cache has the SELECT's
+    /// table.
     pub(super) fn select(
         &mut self,
         runtime: &mut Runtime,
@@ -243,16 +240,16 @@ impl Bounded {
         let Some(ty) = selector.ty().scalar().filter(|&ty| ty != Scalar::Text) else {
             self.records[at.index()]
                 .rejection
-                .get_or_insert_with(|| judge::STRING_SELECTOR.into());
+                .get_or_insert_with(|| compiler::STRING_SELECTOR.into());
             return None;
         };
         let slot = self.slot(runtime, program, at, Candidate::Select(select))?;
-        if let Entry::Pending(_) = self.table.as_ref()?.entries[slot] {
+        if let SlotState::Pending(_) = self.table.as_ref()?.entries[slot] {
             let code = Compiler::new(runtime, self.rules, ShapeId::TOP).cases(select, ty);
-            self.admit(runtime, ShapeId::TOP, at, slot, code);
+            self.install(runtime, ShapeId::TOP, at, slot, code);
         }
         let table = self.table.as_ref()?;
-        let Entry::Compiled(entry) = &table.entries[slot] else {
+        let SlotState::Compiled(entry) = &table.entries[slot] else {
             return None;
         };
         if entry.selector != Some(ty) {
@@ -261,10 +258,8 @@ impl Bounded {
         }
         self.records[at.index()].hits += 1;
         self.counters.replays += 1;
-        Some(
-            matching_case(runtime, &table.ops[entry.ops.clone()], selector)
-                .unwrap_or(select.otherwise),
-        )
+        let body = matching_case(runtime, &table.ops[entry.ops.clone()], selector);
+        Some(body.unwrap_or(select.otherwise))
     }
 }
 
@@ -284,27 +279,20 @@ fn new_table(program: &Program, size: CacheSize) -> Table {
     )
 }
 
-/// Makes the variable that the interpreter would make first of all, so that the first attempt succeeds.
+/// Makes the variable that the interpreter would make first of all, so that the first attempt
+/// succeeds.
 fn create_at_first_assignment(runtime: &mut Runtime, shape: ShapeId, target: &Variable) {
     let is_scalar = target.indices.is_none() && target.members.is_empty();
+    let name = reading_of(runtime, shape, target).name;
     if shape == ShapeId::TOP
         && is_scalar
         && !runtime.options().explicit
-        && runtime
-            .lookup(
-                shape,
-                crate::interpret::reading_of(runtime, shape, target).name,
-            )
-            .is_none()
+        && runtime.lookup(shape, name).is_none()
         && let Some(ty @ (Scalar::Int | Scalar::Float)) =
             target.suffix.or(runtime.options().default_type)
     {
         // If that fails, it fails again in the interpreter, which reports it.
-        let _ = runtime.create(
-            Owner::Program,
-            target.name,
-            Kind::scalar(ty.into(), false),
-            &[],
-        );
+        let kind = Kind::scalar(ty.into(), false);
+        let _ = runtime.create(Owner::Program, target.name, kind, &[]);
     }
 }

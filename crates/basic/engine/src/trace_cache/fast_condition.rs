@@ -1,7 +1,7 @@
 //! The DO loop's fast condition: a variable against a literal, tested without the table.
 
-use super::admission::{literal, scalar};
-use super::code::{Bound, Stamp};
+use super::code::{BoundName, Stamp};
+use super::compiler::{literal, scalar};
 use crate::interpret::reading_of;
 use hotline_runtime::storage::{Binding, Scope, ShapeId};
 use hotline_runtime::{Runtime, Value, operators};
@@ -30,7 +30,8 @@ impl FastCondition {
             ),
         };
         let variable = reading_of(runtime, shape, variable);
-        let Bound { binding, .. } = Bound::find(runtime, shape, variable.name, variable.suffix)?;
+        let BoundName { binding, .. } =
+            BoundName::find(runtime, shape, variable.name, variable.suffix)?;
         let is_plain =
             binding.kind.ty.is_number() && binding.kind.rank == 0 && !binding.kind.constant;
         is_plain.then_some(Self {
@@ -41,25 +42,22 @@ impl FastCondition {
         })
     }
 
-    /// `None` if the variable must first be bound again.
+    /// Tests the condition. Returns `None` if the variable must first be bound again.
     #[inline]
     pub fn holds(&self, runtime: &Runtime, scope: Scope) -> Option<bool> {
         if self.stamp != Stamp::now(runtime, scope.shape) {
             return None;
         }
-        Some(
-            match (
-                runtime.load(runtime.place_of(self.binding, scope.frame)),
-                self.limit,
-            ) {
-                (Value::Int(value), Value::Int(limit)) => {
-                    operators::compare(self.comparison, value, limit)
-                }
-                (value, limit) => {
-                    operators::compare(self.comparison, value.float().ok()?, limit.float().ok()?)
-                }
-            },
-        )
+        let value = runtime.load(runtime.place_of(self.binding, scope.frame));
+        let holds = match (value, self.limit) {
+            (Value::Int(value), Value::Int(limit)) => {
+                operators::compare(self.comparison, value, limit)
+            }
+            (value, limit) => {
+                operators::compare(self.comparison, value.float().ok()?, limit.float().ok()?)
+            }
+        };
+        Some(holds)
     }
 }
 

@@ -14,9 +14,8 @@ impl Hazards {
     }
 
     pub fn add(&mut self, others: Self) {
-        others
-            .0
-            .into_iter()
-            .for_each(|hazard| self.note_if(true, hazard));
+        for hazard in others.0 {
+            self.note_if(true, hazard);
+        }
     }
 }

@@ -1,6 +1,6 @@
 //! The cache's open-addressed table, and the arena that its entries lie in.
 
-use super::code::{Bound, Code, Op, Stamp};
+use super::code::{BoundName, Code, Op, Stamp};
 use hotline_syntax::{Program, Scalar, StatementId};
 use std::ops::Range;
 
@@ -20,7 +20,7 @@ impl Placement {
         }
     }
 
-    /// The slot that has this key, or a free one which then has it.
+    /// Finds the slot that has this key, or gives the key a free one.
     #[inline]
     pub fn claim(&mut self, key: u32) -> Option<usize> {
         let hash = key.wrapping_mul(0x9E37_79B9);
@@ -40,10 +40,11 @@ impl Placement {
 }
 
 #[derive(Clone)]
-pub(super) enum Entry {
-    /// With the attempts that have failed.
+pub(super) enum SlotState {
+    /// Nothing is compiled yet, and this many attempts have failed.
     Pending(u8),
     Compiled(Compiled),
+    /// The statement has been given up, and is always interpreted.
     Bad,
 }
 
@@ -51,7 +52,7 @@ pub(super) enum Entry {
 pub(super) struct Compiled {
     pub ops: Range<usize>,
     pub variables: Range<usize>,
-    /// What its variables were last bound under.
+    /// The stamp at the time that its variables were last bound.
     pub stamp: Stamp,
     pub selector: Option<Scalar>,
     /// Why no replay can complete, if that is so.
@@ -60,20 +61,21 @@ pub(super) struct Compiled {
 
 pub(super) struct Table {
     pub placement: Placement,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<SlotState>,
     pub ops: Vec<Op>,
-    pub variables: Vec<Bound>,
+    pub variables: Vec<BoundName>,
     /// The bytes of the board's arena, and how many of them are taken.
     capacity: u32,
     used: u32,
-    /// Keys count from this place in the image, so that adding OPTION lines above moves no statement.
+    /// Keys count from this place in the image, so that adding OPTION lines above moves no
+    /// statement.
     origin: u32,
 }
 
 impl Table {
     pub fn new(slots: u32, capacity: u32, origin: u32) -> Self {
         let placement = Placement::new(slots);
-        let entries = vec![Entry::Pending(0); slots as usize];
+        let entries = vec![SlotState::Pending(0); slots as usize];
         Self {
             placement,
             entries,

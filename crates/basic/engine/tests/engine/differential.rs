@@ -15,9 +15,9 @@ pub const METERED: Timing = Timing {
     max_statements: Some(MAX_STATEMENTS),
 };
 
-fn seeds(usual: u64) -> Range<u64> {
+fn seeds(default_count: u64) -> Range<u64> {
     let Ok(range) = std::env::var("HOTLINE_SEEDS") else {
-        return 0..usual;
+        return 0..default_count;
     };
     let (first, last) = range
         .split_once("..")
@@ -29,21 +29,19 @@ fn seeds(usual: u64) -> Range<u64> {
 fn difference(text: &str, is_metered: bool) -> Option<String> {
     let program = prepare(text);
     let (mut wanted, _) = run(&program, INTERPRETER, METERED);
-    // Metering changes the code that is made, so a program that ends by itself is mostly run without it.
+    // Metering changes the code that is made, so a program that ends by itself is mostly run
+    // without it.
     let is_metered = is_metered || wanted.stop == Stop::Limit || text.contains("SetTick");
     if !is_metered {
         wanted.statements = 0;
     }
+    let timing = if is_metered {
+        METERED
+    } else {
+        Timing::default()
+    };
     COMPILING.into_iter().find_map(|tiering| {
-        let (got, _) = run(
-            &program,
-            tiering,
-            if is_metered {
-                METERED
-            } else {
-                Timing::default()
-            },
-        );
+        let (got, _) = run(&program, tiering, timing);
         (got != wanted).then(|| {
             format!("{tiering:?}, metered: {is_metered}\nwanted {wanted:?}\n   got {got:?}")
         })
@@ -74,12 +72,12 @@ fn shrunk(text: &str, is_metered: bool) -> String {
 }
 
 /// Checks the programs that `HOTLINE_SEEDS` names, or else the first few.
-pub fn for_each_program(usual: u64, check: fn(u64, &str)) {
+pub fn for_each_program(default_count: u64, check: fn(u64, &str)) {
     // One large stack for all the runs saves each from making its own.
     let all = std::thread::Builder::new()
         .stack_size(512 << 20)
         .spawn(move || {
-            for seed in seeds(usual) {
+            for seed in seeds(default_count) {
                 let text = generator::program(seed);
                 std::panic::catch_unwind(|| check(seed, &text))
                     .unwrap_or_else(|_| panic!("seed {seed}:\n{text}"));

@@ -2,7 +2,10 @@
 
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_runtime::files::NoDrives;
-use hotline_runtime::*;
+use hotline_runtime::{
+    Array, BasicConsole, Clock, Console, Hosts, Library, Received, Runtime, Settings, Stop, Timing,
+    Value,
+};
 use hotline_syntax::{Program, Source};
 use std::cell::RefCell;
 use std::path::Path;
@@ -28,15 +31,15 @@ pub const fn tiering(highest: Tier, eager: bool) -> Tiering {
 pub struct Seen {
     pub output: String,
     pub stop: Stop,
-    /// Each global, to the last bit.
+    /// The name and the exact contents of each global.
     pub variables: Vec<String>,
-    /// Of a metered run.
+    /// How many statements ran, if the run was metered.
     pub statements: u64,
 }
 
 struct Transcript(Rc<RefCell<Vec<u8>>>);
 
-impl hotline_runtime::BasicConsole for Transcript {}
+impl BasicConsole for Transcript {}
 
 impl Console for Transcript {
     fn write(&mut self, bytes: &[u8]) -> std::io::Result<()> {
@@ -111,11 +114,9 @@ pub fn run_on(
     let output = String::from_utf8_lossy(&output.borrow()).replace("\r\n", "\n");
     let runtime = &engine.runtime;
     let variables = runtime.globals().all().map(|(name, binding)| {
-        format!(
-            "{} = {}",
-            runtime.program().names.text(name),
-            contents(runtime, runtime.array_of(binding, 0))
-        )
+        let name = runtime.program().names.text(name);
+        let contents = contents(runtime, runtime.array_of(binding, 0));
+        format!("{name} = {contents}")
     });
     let seen = Seen {
         output,

@@ -1,5 +1,7 @@
+//! Tests that the tiers agree with each other, and that the right code is compiled.
+
 mod differential;
 mod generator;
 mod harness;
+mod observers;
 mod tiering;
-mod watching;

@@ -4,21 +4,18 @@ use crate::harness::{INTERPRETER, prepare, run, tiering};
 use hotline_engine::{Tier, Tiering};
 use hotline_runtime::{Stop, Timing};
 
-const CACHE: Tiering = tiering(Tier::Bytecode, false);
+const BYTECODE: Tiering = tiering(Tier::Bytecode, false);
 const NATIVE: Tiering = tiering(Tier::Native, false);
 const EAGER: Tiering = tiering(Tier::Native, true);
 
-/// Of a run that ends well, and as the interpreter's does.
+/// Runs a program, checks that it ends well and as in the interpreter, and returns its `--stats`.
 fn statistics(text: &str, tiering: Tiering) -> String {
     let program = prepare(text);
-    let (seen, engine) = run(
-        &program,
-        Tiering {
-            keeps_statistics: true,
-            ..tiering
-        },
-        Timing::default(),
-    );
+    let tiering = Tiering {
+        keeps_statistics: true,
+        ..tiering
+    };
+    let (seen, engine) = run(&program, tiering, Timing::default());
     assert_eq!(seen, run(&program, INTERPRETER, Timing::default()).0);
     assert!(matches!(seen.stop, Stop::End | Stop::EndOfText), "{seen:?}");
     engine.statistics()
@@ -32,23 +29,24 @@ fn figure(report: &str, words: &str) -> usize {
     rest.split_whitespace().next().unwrap().parse().unwrap()
 }
 
-/// Each round discards all code, from the main program or from inside a SUB that may be compiled itself.
-fn discarding(rounds: u32, is_in_sub: bool) -> String {
-    let rounds = format!(
-        "For r% = 1 To {rounds}
+/// A program that discards all code in each iteration, from the main program or from inside a SUB
+/// that may be compiled itself.
+fn discarding(iterations: u32, is_in_sub: bool) -> String {
+    let iterations = format!(
+        "For r% = 1 To {iterations}
            If r% And 1 Then Option Default Integer Else Option Default Float
            For i% = 1 To 600 : t% = t% + i% : Next
          Next"
     );
     if is_in_sub {
-        format!("Main\nSub Main\n{rounds}\nEnd Sub")
+        format!("Main\nSub Main\n{iterations}\nEnd Sub")
     } else {
-        rounds
+        iterations
     }
 }
 
 #[test]
-fn a_program_that_keeps_discarding_its_code_settles_in_the_cache() {
+fn a_program_that_keeps_discarding_its_code_settles_on_bytecode() {
     for tiering in [NATIVE, EAGER] {
         let report = statistics(&discarding(60, false), tiering);
         assert!(figure(&report, "discarded:") >= 59, "{report}");
@@ -72,7 +70,7 @@ fn a_program_that_keeps_discarding_its_code_settles_in_the_cache() {
 fn discarded_code_is_freed() {
     for (tiering, is_in_sub) in [(NATIVE, false), (EAGER, false), (EAGER, true)] {
         let [few, many] =
-            [20, 60].map(|rounds| statistics(&discarding(rounds, is_in_sub), tiering));
+            [20, 60].map(|iterations| statistics(&discarding(iterations, is_in_sub), tiering));
         assert_eq!(figure(&many, "in memory:"), 0, "{many}");
         assert_eq!(
             figure(&few, "of machine code,"),
@@ -90,7 +88,7 @@ fn names_and_angles_that_keep_changing_stop_discarding_code() {
           If r Mod 3 Then Option Angle Degrees Else Option Angle Radians
           a(1) = Sin(r) : t = t + a(1) + Atn(r)
         Next";
-    for tiering in [CACHE, EAGER] {
+    for tiering in [BYTECODE, EAGER] {
         let report = statistics(text, tiering);
         assert!(
             figure(&report, "discarded:") <= 4 && figure(&report, "interpreter:") < 1000,
@@ -108,7 +106,7 @@ fn statistics_tell_the_tiers_the_costs_and_the_reasons() {
           On Error Skip 99
           t = 1 / 0
         Next";
-    let report = statistics(text, CACHE);
+    let report = statistics(text, BYTECODE);
     assert!(
         figure(&report, "test.bas:2 interpreted") > 5900 && report.contains("its text is not one"),
         "{report}"
@@ -165,7 +163,7 @@ fn everyday_statements_stay_in_compiled_code() {
           Local parts$(2), counts(1, 1)
           parts$(1) = text$ : Padded$ = parts$(0) + parts$(1) + Space$(2 + counts(1, 1))
         End Function";
-    let report = statistics(text, CACHE);
+    let report = statistics(text, BYTECODE);
     assert!(
         figure(&report, "interpreter:") < 200 && !report.contains(" interpreted "),
         "{report}"
@@ -174,7 +172,7 @@ fn everyday_statements_stay_in_compiled_code() {
 
 /// Fails unless nearly all of a program's thousands of statements run in compiled code.
 fn assert_stays_compiled(text: &str) {
-    let report = statistics(text, CACHE);
+    let report = statistics(text, BYTECODE);
     let rows = report.lines().filter(|line| line.contains(" interpreted "));
     let inside_code: usize = rows.map(|row| figure(row, " interpreted ")).sum();
     assert!(
@@ -221,7 +219,7 @@ fn a_long_routine_without_loops_is_hot_after_few_calls() {
         "For i = 1 To 300 : Long : Next\nSub Long\n{}End Sub",
         "t = t + i\n".repeat(400)
     );
-    let report = statistics(&text, CACHE);
+    let report = statistics(&text, BYTECODE);
     let (_, row) = report.split_once("call at test.bas:3").unwrap();
     assert!(
         (100_000..130_000).contains(&figure(row, "bytes, about")),

@@ -81,7 +81,8 @@ impl Lowering<'_> {
         self.with_field(bits, 1, bit, value)
     }
 
-    /// A word in which the bits of `mask`, moved up by `shift`, are replaced by the low bits of `value`.
+    /// A word in which the bits of `mask`, moved up by `shift`, are replaced by the low bits of
+    /// `value`.
     pub(super) fn with_field(
         &mut self,
         word: Operand,

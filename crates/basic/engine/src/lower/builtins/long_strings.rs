@@ -27,11 +27,8 @@ impl Lowering<'_> {
                 let index = invocation.int(1)?;
                 self.with_long_string(invocation, |lowering, long, unusual| {
                     let byte = lowering.long_byte(long, index, unusual);
-                    Ok(Lowered::Int(lowering.ir.load(
-                        IrType::Int,
-                        Width::Byte,
-                        byte,
-                    )))
+                    let code = lowering.ir.load(IrType::Int, Width::Byte, byte);
+                    Ok(Lowered::Int(code))
                 })
             }
             Inline::LongSetByte => {
@@ -78,7 +75,7 @@ impl Lowering<'_> {
     fn with_long_string(
         &mut self,
         invocation: &Invocation,
-        usual: impl FnOnce(&mut Self, LongString, BlockId) -> Lower<Lowered>,
+        fast_path: impl FnOnce(&mut Self, LongString, BlockId) -> Lower<Lowered>,
     ) -> Inlined {
         let array = invocation
             .array(0)
@@ -86,19 +83,13 @@ impl Lowering<'_> {
         let [count] = array.counts[..] else {
             return None;
         };
-        self.usually(invocation, |lowering, unusual| {
+        self.speculatively(invocation, |lowering, unusual| {
             // An array that was left out of a call has no elements.
             lowering.ir.guard(Condition::Greater, count, 0, unusual);
             let words = lowering.ir.binary(Binary::Subtract, count, 1);
             let capacity = lowering.ir.binary(Binary::Multiply, words, 8);
-            usual(
-                lowering,
-                LongString {
-                    address: array.address,
-                    capacity,
-                },
-                unusual,
-            )
+            let address = array.address;
+            fast_path(lowering, LongString { address, capacity }, unusual)
         })
     }
 
@@ -107,7 +98,7 @@ impl Lowering<'_> {
         self.ir.guard(Condition::Below, length, limit, unusual);
     }
 
-    /// The program can set the first element to anything.
+    /// Loads the length and checks it, since the program can set the first element to anything.
     fn long_length(&mut self, long: LongString, unusual: BlockId) -> Operand {
         let length = self
             .ir
@@ -134,7 +125,7 @@ impl Lowering<'_> {
         }
     }
 
-    /// LGETSTR$.
+    /// Lowers LGETSTR$.
     fn long_part(
         &mut self,
         long: LongString,

@@ -26,7 +26,7 @@ impl Lowering<'_> {
             (Inline::Cint, Some(int)) => Ok(int),
             (Inline::Int, Some(Lowered::Float(number, _))) if self.now.can_retry => {
                 self.assume_smaller(number, ALWAYS_WHOLE);
-                Ok(Lowered::Whole(self.ir.unary(Unary::Floor, number)))
+                Ok(Lowered::Integral(self.ir.unary(Unary::Floor, number)))
             }
             (Inline::OfAngle(function), Some(angle)) => self.of_angle(function, angle),
             (Inline::Max | Inline::Min, Some(first)) => {
@@ -68,7 +68,7 @@ impl Lowering<'_> {
         let site = self.tables.add_site(Site::Random);
         self.note_effect();
         let steps = self.ir.host_call(site, 0, 0, Writes::default());
-        // The mask changes nothing, but shows the range.
+        // The mask changes nothing, but shows the optimiser the range.
         let steps = self.ir.binary(Binary::And, steps, SplitMix64::STEPS - 1);
         let steps = self.ir.unary(Unary::IntToFloat, steps);
         self.ir
@@ -86,7 +86,7 @@ impl Lowering<'_> {
         ))
     }
 
-    /// MAX and MIN.
+    /// Lowers MAX or MIN.
     fn best(&mut self, beats: Condition, first: Lowered, others: Vec<Lowered>) -> Lower<Lowered> {
         let mut best = self.float(first)?;
         for other in others {
@@ -100,7 +100,7 @@ impl Lowering<'_> {
     fn absolute(&mut self, value: Lowered) -> Lower<Lowered> {
         Ok(match value {
             Lowered::Int(int) => Lowered::Int(self.ir.unary(Unary::Abs, int)),
-            Lowered::Whole(whole) => Lowered::Whole(self.ir.unary(Unary::Abs, whole)),
+            Lowered::Integral(integral) => Lowered::Integral(self.ir.unary(Unary::Abs, integral)),
             Lowered::Either {
                 is_float,
                 int,
@@ -109,9 +109,10 @@ impl Lowering<'_> {
                 let [int, float] = [int, float].map(|part| self.ir.unary(Unary::Abs, part));
                 self.one_of(is_float, int, float)
             }
-            other => self
-                .float(other)
-                .map(|number| float(self.ir.unary(Unary::Abs, number)))?,
+            other => {
+                let number = self.float(other)?;
+                float(self.ir.unary(Unary::Abs, number))
+            }
         })
     }
 
@@ -119,8 +120,8 @@ impl Lowering<'_> {
         let x = self.float(value)?;
         Ok(Some(match inline {
             Inline::Sgn => {
-                let [above, below] =
-                    [Condition::Greater, Condition::Less].map(|side| self.ir.compare(side, x, 0.0));
+                let above = self.ir.compare(Condition::Greater, x, 0.0);
+                let below = self.ir.compare(Condition::Less, x, 0.0);
                 Lowered::Int(self.ir.binary(Binary::Subtract, above, below))
             }
             Inline::Int => {
@@ -139,7 +140,7 @@ impl Lowering<'_> {
         }))
     }
 
-    /// The functions that some numbers are outside of. NaN is not one of those.
+    /// Lowers a function that fails for some numbers. None of them fails for a NaN.
     fn inline_partial(&mut self, inline: Inline, x: Operand, failed: BlockId) -> Operand {
         let (condition, tested, limit) = match inline {
             Inline::OfRatio(_) => (Condition::Greater, self.ir.unary(Unary::Abs, x), 1.0),
@@ -161,11 +162,8 @@ impl Lowering<'_> {
 
     fn in_angle_unit(&mut self, op: Binary, angle: Operand) -> Operand {
         if self.runtime.options().is_angle_restless() {
-            let unit = self.ir.load(
-                IrType::Float,
-                Width::Word,
-                Location::at(i64::from(layout::ANGLE_UNIT), 0),
-            );
+            let location = Location::at(i64::from(layout::ANGLE_UNIT), 0);
+            let unit = self.ir.load(IrType::Float, Width::Word, location);
             self.ir.binary(op, angle, unit)
         } else if self.runtime.options().degrees {
             self.ir

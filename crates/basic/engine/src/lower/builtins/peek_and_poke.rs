@@ -1,7 +1,8 @@
 //! PEEK and POKE.
 //!
-//! By name, the offset is checked against the variable's size. By address, each PEEK or POKE has an entry in
-//! the region cache, which remembers the variable that it reached last. The runtime does everything else.
+//! By name, the offset is checked against the variable's size. By address, each PEEK or POKE has an
+//! entry in the region cache, which remembers the variable that it reached last. The runtime does
+//! everything else.
 
 use super::{Inlined, Invocation, NO_VALUE};
 use crate::compiled::Site;
@@ -18,7 +19,7 @@ use hotline_runtime::{Inline, Type};
 use hotline_syntax::Argument;
 
 /// The bytes that PEEK(VAR) can reach without the runtime.
-struct Extent {
+struct ByteRange {
     start: Operand,
     size: Operand,
     /// Where in them the variable or the element that was named starts.
@@ -36,10 +37,8 @@ impl Lowering<'_> {
                 Lowered::Int(lowering.load_bytes(at, size))
             }),
             Inline::PeekFloat => self.by_address(invocation, 8, false, |lowering, at| {
-                Lowered::Float(
-                    lowering.ir.load(IrType::Float, Width::Word, at),
-                    Overflow::RuledOut,
-                )
+                let float = lowering.ir.load(IrType::Float, Width::Word, at);
+                Lowered::Float(float, Overflow::RuledOut)
             }),
             Inline::Poke(size) => {
                 let value = invocation.int(1)?;
@@ -64,11 +63,8 @@ impl Lowering<'_> {
     }
 
     fn load_bytes(&mut self, at: Location, size: u8) -> Operand {
-        let loaded = self.ir.load(
-            IrType::Int,
-            if size == 1 { Width::Byte } else { Width::Word },
-            at,
-        );
+        let width = if size == 1 { Width::Byte } else { Width::Word };
+        let loaded = self.ir.load(IrType::Int, width, at);
         if matches!(size, 1 | 8) {
             loaded
         } else {
@@ -83,17 +79,10 @@ impl Lowering<'_> {
             8 => self.ir.store(at, Width::Word, value),
             _ => {
                 for byte in 0..u32::from(size) {
-                    let part =
-                        self.ir
-                            .binary(Binary::ShiftRightLogical, value, i64::from(8 * byte));
-                    self.ir.store(
-                        Location {
-                            offset: at.offset + byte,
-                            ..at
-                        },
-                        Width::Byte,
-                        part,
-                    );
+                    let shift = i64::from(8 * byte);
+                    let part = self.ir.binary(Binary::ShiftRightLogical, value, shift);
+                    let offset = at.offset + byte;
+                    self.ir.store(Location { offset, ..at }, Width::Byte, part);
                 }
             }
         }
@@ -101,7 +90,8 @@ impl Lowering<'_> {
         NO_VALUE
     }
 
-    /// Those who read share the even entries, and those who write the odd ones.
+    /// Gives out an entry of the region cache. Reads share the even entries, and writes the odd
+    /// ones.
     fn region_cache_entry(&mut self, is_for_writing: bool) -> Address {
         let pairs = REGION_CACHE.len() as u32 / region_cache::SIZE / 2;
         let pair = self.tables.next_region_cache_pair % pairs;
@@ -109,8 +99,8 @@ impl Lowering<'_> {
         REGION_CACHE.start + (2 * pair + u32::from(is_for_writing)) * region_cache::SIZE
     }
 
-    /// Where `size` bytes at an address that the program sees are. It goes to `missed` unless they are in
-    /// the entry's variable.
+    /// Finds `size` bytes at an address as the program sees it. The code goes to `missed` unless
+    /// they are in the entry's variable.
     fn in_cached_region(
         &mut self,
         entry: Address,
@@ -166,58 +156,45 @@ impl Lowering<'_> {
     fn variable_address(&mut self, invocation: &Invocation) -> Inlined {
         let (ty, address) = match (invocation.array(0), invocation.place(0)) {
             (Some(array), _) => (array.element, array.address),
-            (
-                _,
-                Some(
-                    place @ Reference {
-                        at: At::Memory(_), ..
-                    },
-                ),
-            ) => (place.ty, self.address_of(&place)),
+            (_, Some(place)) if matches!(place.at, At::Memory(_)) => {
+                (place.ty, self.address_of(&place))
+            }
             _ => return None,
         };
         ty.scalar()?;
         let entry = self.region_cache_entry(false);
         Some(self.with_slow_path(
             |lowering, slow| {
-                let in_frames =
-                    lowering
-                        .ir
-                        .binary(Binary::Subtract, address, i64::from(FRAMES.start));
-                let is_local =
-                    lowering
-                        .ir
-                        .compare(Condition::Below, in_frames, FRAMES.len() as i64);
+                let is_local = lowering.is_in_frames(address);
                 lowering.ir.guard(Condition::Equal, is_local, 0, slow);
                 let seen = lowering.ir.binary(Binary::Add, address, SEEN_BASE);
                 lowering.in_cached_region(entry, seen, 1, slow);
                 Ok(Lowered::Int(seen))
             },
             |lowering| {
-                let seen = lowering
-                    .call_builtin(invocation)
-                    .and_then(|seen| lowering.int(seen))?;
+                let seen = lowering.call_builtin(invocation)?;
+                let seen = lowering.int(seen)?;
                 lowering.fill_region_cache(entry, seen, false);
                 Ok(Lowered::Int(seen))
             },
         ))
     }
 
-    /// PEEK(VAR), or with a value POKE VAR.
+    /// Lowers PEEK(VAR), or POKE VAR if there is a value.
     fn by_name(&mut self, invocation: &Invocation, value: Option<Operand>) -> Inlined {
         let offset = invocation.int(1)?;
-        let Some(extent) = self.extent_of(invocation) else {
+        let Some(range) = self.byte_range_of(invocation) else {
             let place = invocation.place(0)?;
-            return self.usually(invocation, |lowering, outside| {
+            return self.speculatively(invocation, |lowering, outside| {
                 Ok(lowering.byte_of_number(&place, offset, value, outside))
             });
         };
-        self.usually(invocation, |lowering, outside| {
-            let offset = lowering.plus(extent.origin, offset);
+        self.speculatively(invocation, |lowering, outside| {
+            let offset = lowering.plus(range.origin, offset);
             lowering
                 .ir
-                .guard(Condition::Below, offset, extent.size, outside);
-            let at = Location::element(extent.start, offset, 1);
+                .guard(Condition::Below, offset, range.size, outside);
+            let at = Location::element(range.start, offset, 1);
             Ok(match value {
                 Some(value) => lowering.store_bytes(at, 1, value),
                 None => Lowered::Int(lowering.load_bytes(at, 1)),
@@ -225,20 +202,20 @@ impl Lowering<'_> {
         })
     }
 
-    /// `None` for a number that is not known to lie in an array.
-    fn extent_of(&mut self, invocation: &Invocation) -> Option<Extent> {
+    /// The bytes that the first argument reaches. Returns `None` for a number that is not known to
+    /// lie in an array.
+    fn byte_range_of(&mut self, invocation: &Invocation) -> Option<ByteRange> {
         let origin = Operand::Int(0);
         if let Some(array) = invocation.array(0) {
-            let is_whole = self
-                .named_array(invocation)
-                .is_some_and(|_| array.stride == self.size_of(array.element));
+            let is_whole = self.named_array(invocation).is_some()
+                && array.stride == self.size_of(array.element);
             let size = if is_whole {
                 self.bytes_of(array)
             } else {
                 Operand::Int(self.size_of(array.element).into())
             };
             let size = self.size_if_allocated(array, size);
-            return Some(Extent {
+            return Some(ByteRange {
                 start: array.address,
                 size,
                 origin,
@@ -250,33 +227,37 @@ impl Lowering<'_> {
             let origin = self.ir.binary(Binary::Subtract, address, array.address);
             let size = self.bytes_of(&array);
             let size = self.size_if_allocated(&array, size);
-            return Some(Extent {
+            return Some(ByteRange {
                 start: array.address,
                 size,
                 origin,
             });
         }
         let size = Operand::Int(self.size_of(place.ty).into());
-        (!place.ty.is_number()).then_some(Extent {
+        (!place.ty.is_number()).then_some(ByteRange {
             start: address,
             size,
             origin,
         })
     }
 
-    /// 0 for an array that was left out, or is a member of a lone structure. Those are left to the runtime.
+    /// Gives `size`, or 0 for an array that was left out of a call or is a member of a lone
+    /// structure. Those are left to the runtime.
     fn size_if_allocated(&mut self, array: &Elements, size: Operand) -> Operand {
         let is_global = self
             .ir
             .compare(Condition::Less, array.address, i64::from(GLOBALS.end));
-        let in_frames = self
-            .ir
-            .binary(Binary::Subtract, array.address, i64::from(FRAMES.start));
-        let is_local = self
-            .ir
-            .compare(Condition::Below, in_frames, FRAMES.len() as i64);
+        let is_local = self.is_in_frames(array.address);
         let is_elsewhere = self.ir.binary(Binary::Or, is_global, is_local);
         self.ir.select(is_elsewhere, 0, size)
+    }
+
+    /// Gives 1 if an address lies in a call's frame, and otherwise 0.
+    fn is_in_frames(&mut self, address: Operand) -> Operand {
+        let start = i64::from(FRAMES.start);
+        let offset = self.ir.binary(Binary::Subtract, address, start);
+        self.ir
+            .compare(Condition::Below, offset, FRAMES.len() as i64)
     }
 
     fn size_of(&self, ty: Type) -> u32 {
@@ -296,10 +277,10 @@ impl Lowering<'_> {
             return None;
         };
         let reading = reading_of(self.runtime, self.now.shape, variable);
-        let binding = self
-            .runtime
-            .lookup(self.now.shape, reading.name)
-            .filter(|_| reading.members.is_empty())?;
+        if !reading.members.is_empty() {
+            return None;
+        }
+        let binding = self.runtime.lookup(self.now.shape, reading.name)?;
         self.elements(reading.name, binding).ok()
     }
 

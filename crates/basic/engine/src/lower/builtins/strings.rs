@@ -6,7 +6,7 @@ use crate::lower::{Lower, Lowering};
 use hotline_ir::{Binary, BlockId, Condition, Location, Op, Operand, Slice, Type as IrType, Width};
 use hotline_runtime::{Inline, MAX_TEXT_LENGTH, Type};
 
-const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
+const MAX_LENGTH: i64 = MAX_TEXT_LENGTH as i64;
 
 impl Lowering<'_> {
     pub(super) fn inline_of_strings(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
@@ -42,7 +42,7 @@ impl Lowering<'_> {
                     self.checked(invocation, |lowering, failed| {
                         lowering
                             .ir
-                            .guard(Condition::Below, start, LONGEST + 1, failed);
+                            .guard(Condition::Below, start, MAX_LENGTH + 1, failed);
                         lowering.position(text, wanted, start)
                     })
                 }
@@ -63,25 +63,21 @@ impl Lowering<'_> {
                 Inline::Right => lowering.last_part(rope, number, failed),
                 _ => {
                     let skipped = lowering.ir.binary(Binary::Subtract, number, 1);
-                    lowering.part(
-                        rope,
-                        skipped,
-                        invocation.int(2).unwrap_or(Operand::Int(LONGEST)),
-                        failed,
-                    )
+                    let count = invocation.int(2).unwrap_or(Operand::Int(MAX_LENGTH));
+                    lowering.part(rope, skipped, count, failed)
                 }
             };
             part.map(Lowered::Text)
         })
     }
 
-    /// SPACE$ and STRING$.
+    /// Lowers SPACE$ or STRING$.
     fn repeated(&mut self, invocation: &Invocation, code: Operand) -> Inlined {
         let length = invocation.int(0)?;
         self.checked(invocation, |lowering, failed| {
             lowering
                 .ir
-                .guard(Condition::Below, length, LONGEST + 1, failed);
+                .guard(Condition::Below, length, MAX_LENGTH + 1, failed);
             lowering.ir.guard(Condition::Below, code, 256, failed);
             let address = if let Operand::Int(code) = code {
                 lowering.table(&[code as u8; MAX_TEXT_LENGTH])?
@@ -99,7 +95,7 @@ impl Lowering<'_> {
         })
     }
 
-    /// INSTR, with a start from 0 to 255.
+    /// Lowers INSTR. The start must be from 0 to 255.
     fn position(&mut self, text: Rope, wanted: Rope, start: Operand) -> Lower<Lowered> {
         let text = self.flattened(text)?;
         let wanted = self.flattened(wanted)?;
@@ -140,7 +136,8 @@ impl Lowering<'_> {
             .load(IrType::Int, Width::Byte, Location::element(table, code, 1)))
     }
 
-    /// BYTE, and the BYTE and MID$ commands, where they stay inside the string.
+    /// Lowers the BYTE function and the BYTE and MID$ commands, for the case that they stay inside
+    /// the string.
     fn inline_of_string_variable(&mut self, inline: Inline, invocation: &Invocation) -> Inlined {
         let place = if matches!(inline, Inline::Byte) {
             invocation.place(0)?
@@ -152,18 +149,16 @@ impl Lowering<'_> {
         };
         let start = invocation.int(1)?;
         match inline {
-            Inline::Byte => self.usually(invocation, |lowering, unusual| {
+            Inline::Byte => self.speculatively(invocation, |lowering, unusual| {
                 let address =
                     lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
-                Ok(Lowered::Int(lowering.ir.load(
-                    IrType::Int,
-                    Width::Byte,
-                    Location::at(address, 0),
-                )))
+                let byte = Location::at(address, 0);
+                let code = lowering.ir.load(IrType::Int, Width::Byte, byte);
+                Ok(Lowered::Int(code))
             }),
             Inline::SetByte => {
                 let code = invocation.int(2)?;
-                self.usually(invocation, |lowering, unusual| {
+                self.speculatively(invocation, |lowering, unusual| {
                     let address =
                         lowering.address_inside(&place, capacity, start, Operand::Int(1), unusual);
                     lowering.ir.guard(Condition::Below, code, 256, unusual);
@@ -176,13 +171,11 @@ impl Lowering<'_> {
             }
             _ => {
                 let rope = invocation.text(3)?;
-                self.usually(invocation, |lowering, unusual| {
-                    lowering.ir.guard(
-                        Condition::Equal,
-                        invocation.int(2).unwrap_or(rope.length),
-                        rope.length,
-                        unusual,
-                    );
+                self.speculatively(invocation, |lowering, unusual| {
+                    let count = invocation.int(2).unwrap_or(rope.length);
+                    lowering
+                        .ir
+                        .guard(Condition::Equal, count, rope.length, unusual);
                     let slice = lowering.flattened(rope)?;
                     let address =
                         lowering.address_inside(&place, capacity, start, slice.length, unusual);
@@ -194,8 +187,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The address of `count` bytes of a variable from the one at `start`, counting from 1. It goes to
-    /// `outside` unless the string has them.
+    /// The address of `count` bytes of a variable from the one at `start`, counting from 1. It goes
+    /// to `outside` unless the string has them.
     fn address_inside(
         &mut self,
         place: &Reference,

@@ -20,8 +20,8 @@ impl Lowering<'_> {
                 let bound = match invocation.int(1).unwrap_or(Operand::Int(1)) {
                     Operand::Int(0) => Operand::Int(base),
                     Operand::Int(dimension @ 1..) => {
-                        self.ir
-                            .binary(Binary::Add, *counts.get(dimension as usize - 1)?, base - 1)
+                        let count = *counts.get(dimension as usize - 1)?;
+                        self.ir.binary(Binary::Add, count, base - 1)
                     }
                     _ => return None,
                 };

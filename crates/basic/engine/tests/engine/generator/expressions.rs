@@ -1,3 +1,5 @@
+//! Writes random expressions, variables and arguments.
+
 use super::{Generator, Kind, Theme};
 
 const WILD_NUMBERS: [&str; 14] = [
@@ -28,7 +30,7 @@ impl Generator {
         self.value(kind, depth)
     }
 
-    /// Mostly of the kind asked for, though a number may come as the other kind of number.
+    /// Writes a value, mostly of the kind asked for. A number may come as the other kind of number.
     pub(super) fn value(&mut self, kind: Kind, depth: u8) -> String {
         if depth == 0 || self.chance(20) {
             return self.leaf(kind);
@@ -140,8 +142,8 @@ impl Generator {
         self.fill(template, depth - 1)
     }
 
-    /// Replaces each capital that stands alone, outside quotes, by a value: an `I`nteger, a `F`loat, any `N`umber, a
-    /// `S`tring, a `C`ondition, a small inde`X`, or a `D`ivisor.
+    /// Replaces each capital that stands alone, outside quotes, by a value: an `I`nteger, a
+    /// `F`loat, any `N`umber, a `S`tring, a `C`ondition, a small inde`X`, or a `D`ivisor.
     pub(super) fn fill(&mut self, template: &str, depth: u8) -> String {
         let is_letter = |at: usize| {
             template
@@ -176,7 +178,7 @@ impl Generator {
         self.fill(&template, depth.saturating_sub(1))
     }
 
-    /// Mostly from 1 to `highest`.
+    /// Writes an index, which is mostly from 1 to `highest`.
     pub(super) fn index(&mut self, highest: u8) -> String {
         if self.is_wild() {
             return self.number(0);
@@ -198,12 +200,10 @@ impl Generator {
     fn leaf(&mut self, kind: Kind) -> String {
         if self.is_wild() {
             let text = self.pick(&["String$(200, 65)", "\"\"", "\"1e400\"", "\"-0.0\"", "7"]);
-            return if kind == Kind::Text {
-                text
-            } else {
-                self.pick(&WILD_NUMBERS)
+            if kind == Kind::Text {
+                return text.to_owned();
             }
-            .to_owned();
+            return self.pick(&WILD_NUMBERS).to_owned();
         }
         if self.chance(60) {
             return self.variable(kind);
@@ -245,7 +245,7 @@ impl Generator {
             3 if kind == Kind::Int => format!("p.ma({})", self.index(3)),
             4 => format!("p.m{letter}"),
             5 => format!("ps({}).m{letter}", self.index(3)),
-            // The fourth is not declared.
+            // The fourth variable of each kind is not among the declarations.
             _ => format!("{letter}{}{suffix}", self.pick(&[0, 0, 1, 1, 2, 3])),
         }
     }
@@ -258,12 +258,10 @@ impl Generator {
         let number = self.callee(|result| result == Some(kind))?;
         let name = self.routines[number].name.clone();
         let arguments = self.arguments(number, depth);
-        Some(
-            match self.themes.contains(&Theme::Texts) && !arguments.is_empty() && self.chance(20) {
-                true => format!("Call(\"{name}\", {arguments})"),
-                false => format!("{name}({arguments})"),
-            },
-        )
+        if self.themes.contains(&Theme::Texts) && !arguments.is_empty() && self.chance(20) {
+            return Some(format!("Call(\"{name}\", {arguments})"));
+        }
+        Some(format!("{name}({arguments})"))
     }
 
     /// A routine mostly calls only later ones, so that it ends.

@@ -1,3 +1,5 @@
+//! Writes random statements and blocks.
+
 use super::{Generator, Kind};
 
 const MAX_DEPTH: u8 = 3;
@@ -76,12 +78,10 @@ impl Generator {
         ) {
             (0 | 1, Some(word), _) => format!("Exit {word}"),
             (2, Some(word), _) => format!("Continue {word}"),
-            (3, _, Some(routine)) => if self.routines[routine].result.is_some() {
-                "Exit Function"
-            } else {
-                "Exit Sub"
+            (3, _, Some(routine)) if self.routines[routine].result.is_some() => {
+                "Exit Function".to_owned()
             }
-            .to_owned(),
+            (3, _, Some(_)) => "Exit Sub".to_owned(),
             _ => self.simple().split(" : ").next().unwrap().to_owned(),
         }
     }
@@ -233,7 +233,7 @@ impl Generator {
         self.line("End Select");
     }
 
-    /// Forward over a block, back round one, or into the middle of a loop.
+    /// Writes a jump forward over a block, back around one, or into the middle of a loop.
     fn jump(&mut self, depth: u8) {
         let label = self.new_name("place");
         let counter = self.counter();

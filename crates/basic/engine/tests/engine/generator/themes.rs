@@ -1,4 +1,5 @@
-//! The rarer constructs. A program that has a theme uses its constructs often, so that they meet each other.
+//! The rarer constructs. A program that has a theme uses its constructs often, so that they meet
+//! each other.
 
 use super::{Generator, Kind};
 use fastrand::Rng;
@@ -211,9 +212,8 @@ impl Generator {
     }
 
     fn statement_from_text(&mut self, kind: Kind, target: &str) -> String {
-        if let Some(routine) = self
-            .callee(|result| result.is_none())
-            .filter(|_| self.chance(50))
+        if let Some(routine) = self.callee(|result| result.is_none())
+            && self.chance(50)
         {
             let name = self.routines[routine].name.clone();
             let names = self.one_of_some_texts(|generator| match generator.random.u8(..8) {
@@ -238,7 +238,8 @@ impl Generator {
         format!("Execute {text}")
     }
 
-    /// An expression that gives one of a few texts, which one depending on the state of the program.
+    /// An expression that gives one of a few texts, which one depending on the state of the
+    /// program.
     fn one_of_some_texts(&mut self, mut write: impl FnMut(&mut Self) -> String) -> String {
         let mut quoted = |generator: &mut Self| {
             let text = write(generator);

@@ -11,7 +11,7 @@ use hotline_runtime::{Arg, Array, Effect, Place, Returns, Text, Value};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The arguments of a request, with what must be stored for them at each call.
+/// The arguments of a call, with what must be stored for them at each call.
 #[derive(Default)]
 struct Template {
     arguments: Vec<Arg>,
@@ -19,8 +19,17 @@ struct Template {
     words: Vec<Operand>,
 }
 
+/// What a call of the runtime gives back.
+pub(super) struct Reply {
+    /// The value of the host call.
+    status: Operand,
+    /// Where the result is.
+    address: Operand,
+}
+
 impl Template {
-    /// Gives a field of the next argument its value: now if that is a constant, and otherwise at each call.
+    /// Gives a field of the next argument its value: now if that is a constant, and otherwise at
+    /// each call.
     fn field(&mut self, field: Field, value: Operand) -> i64 {
         match value {
             Operand::Int(constant) => constant,
@@ -56,8 +65,8 @@ impl Template {
 }
 
 impl Lowering<'_> {
-    /// Has the engine do work of its own.
-    pub(super) fn request_of_values(
+    /// Has the engine do work that is not a built-in's.
+    pub(super) fn call_runtime_with_values(
         &mut self,
         work: Work,
         values: Vec<Lowered>,
@@ -68,23 +77,19 @@ impl Lowering<'_> {
         } else {
             Effect::Devices
         };
-        self.request(
-            work,
-            effect,
-            values.into_iter().map(Given::Value).collect(),
-            returns,
-        )
+        let given = values.into_iter().map(Given::Value).collect();
+        self.call_runtime(work, effect, given, returns)
     }
 
     /// Calls the runtime, and goes on with the result unless it fails.
-    pub(super) fn request(
+    pub(super) fn call_runtime(
         &mut self,
         work: Work,
         effect: Effect,
         given: Vec<Given>,
         returns: Option<Returns>,
     ) -> Lower<Lowered> {
-        let (status, address) = self.send_request(work, effect, given, returns)?;
+        let Reply { status, address } = self.emit_runtime_call(work, effect, given, returns)?;
         self.check_status(status);
         let mut word = |ty, offset| self.ir.load(ty, Width::Word, Location::at(address, offset));
         Ok(match returns {
@@ -96,24 +101,21 @@ impl Lowering<'_> {
                 int: word(IrType::Int, 8),
                 float: word(IrType::Float, 0),
             },
-            Some(Returns::Text) => Lowered::Text(
-                Slice {
-                    address,
-                    length: status,
-                }
-                .into(),
-            ),
+            Some(Returns::Text) => {
+                let length = status;
+                Lowered::Text(Slice { address, length }.into())
+            }
         })
     }
 
-    /// Returns the service's status, and the address of the result.
-    pub(super) fn send_request(
+    /// Makes the host call, without checking whether it has failed.
+    pub(super) fn emit_runtime_call(
         &mut self,
         work: Work,
         effect: Effect,
         given: Vec<Given>,
         returns: Option<Returns>,
-    ) -> Lower<(Operand, Operand)> {
+    ) -> Lower<Reply> {
         let writes = writes_of(effect, &given);
         let mut template = Template::default();
         for one in given {
@@ -132,18 +134,19 @@ impl Lowering<'_> {
                 .store(Location::at(address, 8 * at), Width::Word, word);
         }
         let arguments = RefCell::new(template.arguments.into());
-        let request = RuntimeCall {
+        let call = RuntimeCall {
             work,
             arguments,
             fields: template.fields.into(),
             returns,
-            span: self.now.blame,
+            span: self.now.error_span,
         };
-        let site = self.tables.add_site(Site::RuntimeCall(Rc::new(request)));
+        let site = self.tables.add_site(Site::RuntimeCall(Rc::new(call)));
         if effect > Effect::Pure {
             self.note_effect();
         }
-        Ok((self.ir.host_call_at(room, site, 0, 0, writes), address))
+        let status = self.ir.host_call_at(room, site, 0, 0, writes);
+        Ok(Reply { status, address })
     }
 
     fn argument_in(&mut self, template: &mut Template, given: Given) -> Lower<Arg> {
@@ -165,12 +168,13 @@ impl Lowering<'_> {
 
     fn value_in(&mut self, template: &mut Template, value: Lowered) -> Lower<Value> {
         Ok(match value {
-            Lowered::Int(_) | Lowered::Whole(_) => {
+            Lowered::Int(_) | Lowered::Integral(_) => {
                 Value::Int(template.field(Field::Int, self.int(value)?))
             }
-            Lowered::Float(..) => Value::Float(f64::from_bits(
-                template.field(Field::Float, self.float(value)?) as u64,
-            )),
+            Lowered::Float(..) => {
+                let bits = template.field(Field::Float, self.float(value)?);
+                Value::Float(f64::from_bits(bits as u64))
+            }
             Lowered::Either {
                 is_float,
                 int,
@@ -184,10 +188,8 @@ impl Lowering<'_> {
             Lowered::Text(rope) => {
                 let slice = self.flattened(rope)?;
                 let length = self.ir.binary(Binary::ShiftLeft, slice.length, 32);
-                let word = template.field(
-                    Field::Text,
-                    self.ir.binary(Binary::Add, slice.address, length),
-                );
+                let packed = self.ir.binary(Binary::Add, slice.address, length);
+                let word = template.field(Field::Text, packed);
                 Value::Text(Text {
                     address: word as u32,
                     length: (word >> 32) as u8,
@@ -202,12 +204,10 @@ impl Lowering<'_> {
 
 /// The cells that work with this effect may change.
 fn writes_of(effect: Effect, given: &[Given]) -> Writes {
-    if effect != Effect::Devices {
-        return if effect == Effect::Pure {
-            Writes::default()
-        } else {
-            Writes::everything()
-        };
+    match effect {
+        Effect::Pure => return Writes::default(),
+        Effect::Devices => {}
+        Effect::AnyVariable | Effect::Waits | Effect::Rebinds => return Writes::everything(),
     }
     let mut listed = vec![Cell::Global(layout::FUEL)];
     let mut all_globals = false;

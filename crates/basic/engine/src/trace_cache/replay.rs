@@ -1,10 +1,11 @@
-//! Serves assignments and conditions from their entries.
+//! Replays assignments and conditions from their entries.
 
-use super::Bounded;
+use super::TraceCache;
 use super::candidates::Candidate;
 use super::code::{Rebound, Replay, Stamp, rebind};
 use super::fast_condition::FastCondition;
-use super::table::Entry;
+use super::records::{KnownSlot, Shortcut};
+use super::table::SlotState;
 use hotline_runtime::Runtime;
 use hotline_runtime::storage::{Scope, ShapeId};
 use hotline_syntax::{Program, StatementId, StatementKind};
@@ -13,30 +14,10 @@ const LOCAL_CHANGED: &str =
     "a parameter is passed now by reference and now by value, or a local changes its type";
 const BAILED: &str = "a replay met an error or a shift by more than 63, and the entry was given up";
 
-/// What saves a statement from being looked at again.
-#[derive(Clone, Copy, Default)]
-pub(super) enum Shortcut {
-    #[default]
-    Unknown,
-    /// It is of a kind that never comes to the table.
-    Foreign,
-    /// A LOOP that its DO has set up, with where it leads if true and if false.
-    Fast(FastCondition, [StatementId; 2]),
-    Found(Found),
-}
-
-/// Where the table's probing ended, which holds until the table is emptied.
-#[derive(Clone, Copy)]
-pub(super) struct Found {
-    slot: usize,
-    emptyings: u64,
-    ways: [StatementId; 2],
-}
-
-impl Bounded {
-    /// Where a statement leads, if the cache has carried it out.
+impl TraceCache {
+    /// Replays a statement if the cache can, and returns where it leads.
     #[inline]
-    pub(super) fn serve(
+    pub(super) fn try_replay(
         &mut self,
         runtime: &mut Runtime,
         program: &Program,
@@ -45,23 +26,23 @@ impl Bounded {
     ) -> Option<StatementId> {
         let record = &mut self.records[at.index()];
         let found = match &record.shortcut {
-            Shortcut::Foreign => return None,
-            Shortcut::Found(found) if found.emptyings == self.emptyings => *found,
+            Shortcut::NeverCached => return None,
+            Shortcut::KnownSlot(found) if found.epoch == self.epoch => *found,
             Shortcut::Fast(condition, ways)
                 if let Some(holds) = condition.holds(runtime, scope) =>
             {
                 record.fast_hits += 1;
                 return Some(ways[usize::from(!holds)]);
             }
-            _ => return self.serve_afresh(runtime, program, scope, at),
+            _ => return self.try_replay_afresh(runtime, program, scope, at),
         };
         self.replay(runtime, scope, at, found)
     }
 
-    /// A jump's target is known here in any case, so that only its entry is kept, and the interpreter
-    /// takes it.
+    /// Replays a statement that has no valid shortcut. A jump's target is known here in any case,
+    /// so only its entry is kept up, and the interpreter makes the jump.
     #[inline(never)]
-    fn serve_afresh(
+    fn try_replay_afresh(
         &mut self,
         runtime: &mut Runtime,
         program: &Program,
@@ -78,11 +59,11 @@ impl Bounded {
                 if matches!(self.records[at.index()].shortcut, Shortcut::Fast(..)) =>
             {
                 self.set_up_loop(runtime, shape, at);
-                return self.serve(runtime, program, scope, at);
+                return self.try_replay(runtime, program, scope, at);
             }
             _ => {}
         }
-        // What these two do depends on more than their entries.
+        // What a DO or a RESTORE does depends on more than its entry.
         let is_changeable = matches!(
             statement.kind,
             StatementKind::Do { .. } | StatementKind::Restore(_)
@@ -97,20 +78,20 @@ impl Bounded {
             }
             None if is_changeable => return None,
             None | Some(Candidate::Select(_)) => {
-                self.records[at.index()].shortcut = Shortcut::Foreign;
+                self.records[at.index()].shortcut = Shortcut::NeverCached;
                 return None;
             }
         };
-        let found = Found {
+        let found = KnownSlot {
             slot: self.slot(runtime, program, at, candidate?)?,
-            emptyings: self.emptyings,
+            epoch: self.epoch,
             ways,
         };
-        if let Entry::Pending(_) = self.table.as_ref()?.entries[found.slot] {
+        if let SlotState::Pending(_) = self.table.as_ref()?.entries[found.slot] {
             let code = self.compile(runtime, shape, candidate?);
-            self.admit(runtime, shape, at, found.slot, code);
+            self.install(runtime, shape, at, found.slot, code);
         } else if !is_changeable {
-            self.records[at.index()].shortcut = Shortcut::Found(found);
+            self.records[at.index()].shortcut = Shortcut::KnownSlot(found);
         }
         self.replay(runtime, scope, at, found)
     }
@@ -132,27 +113,27 @@ impl Bounded {
         runtime: &mut Runtime,
         scope: Scope,
         at: StatementId,
-        found: Found,
+        found: KnownSlot,
     ) -> Option<StatementId> {
-        let Entry::Compiled(entry) = &self.table.as_ref()?.entries[found.slot] else {
+        let SlotState::Compiled(entry) = &self.table.as_ref()?.entries[found.slot] else {
             return None;
         };
         if entry.stamp != Stamp::now(runtime, scope.shape) || entry.bails.is_some() {
-            self.refit(runtime, scope.shape, at, found.slot)?;
+            self.rebind_entry(runtime, scope.shape, at, found.slot)?;
         }
         let table = self.table.as_ref()?;
         let record = &mut self.records[at.index()];
-        let Entry::Compiled(entry) = &table.entries[found.slot] else {
+        let SlotState::Compiled(entry) = &table.entries[found.slot] else {
             return None;
         };
         let variables = &table.variables[entry.variables.clone()];
-        let Some(holds) = (Replay {
+        let mut replay = Replay {
             runtime,
             scope,
             variables,
             hazards: &mut record.hazards,
-        })
-        .run(&table.ops[entry.ops.clone()]) else {
+        };
+        let Some(holds) = replay.run(&table.ops[entry.ops.clone()]) else {
             return self.bail(at, found.slot, BAILED);
         };
         record.hits += 1;
@@ -160,9 +141,9 @@ impl Bounded {
         Some(found.ways[usize::from(!holds)])
     }
 
-    /// Binds an entry's names again. `None` if it cannot be replayed now.
+    /// Binds an entry's names again. Returns `None` if it cannot be replayed now.
     #[cold]
-    fn refit(
+    fn rebind_entry(
         &mut self,
         runtime: &Runtime,
         shape: ShapeId,
@@ -170,7 +151,7 @@ impl Bounded {
         slot: usize,
     ) -> Option<()> {
         let table = self.table.as_mut()?;
-        let Entry::Compiled(entry) = &mut table.entries[slot] else {
+        let SlotState::Compiled(entry) = &mut table.entries[slot] else {
             return None;
         };
         if let Some(reason) = entry.bails {
@@ -179,17 +160,13 @@ impl Bounded {
         let variables = &mut table.variables[entry.variables.clone()];
         let has_locals = variables.iter().any(|variable| variable.is_local);
         // The firmware's INC does not mind how a parameter was passed.
-        let minds = self.rules.gives_up
+        let gives_up_on_change = self.rules.gives_up
             && !matches!(runtime.program().statement(at).kind, StatementKind::Inc(..));
-        match rebind(
-            runtime,
-            shape,
-            variables,
-            &mut self.records[at.index()].hazards,
-        ) {
+        let hazards = &mut self.records[at.index()].hazards;
+        match rebind(runtime, shape, variables, hazards) {
             Rebound::Unfit if !has_locals => None,
             Rebound::Unfit => self.bail(at, slot, LOCAL_CHANGED),
-            Rebound::LocalChanged if minds => self.bail(at, slot, LOCAL_CHANGED),
+            Rebound::LocalChanged if gives_up_on_change => self.bail(at, slot, LOCAL_CHANGED),
             Rebound::LocalChanged | Rebound::Alike => {
                 entry.stamp = Stamp::now(runtime, shape);
                 Some(())

@@ -1,8 +1,8 @@
-//! The names and the numeric expressions of a statement that is being admitted.
+//! Compiles the names and the numeric expressions of a statement for the trace cache.
 
-use super::{Admitted, Compiler, MAX_OPERATIONS, scalar_of};
+use super::{Compilation, Compiler, MAX_OPERATIONS, scalar_of};
 use crate::interpret::reading_of;
-use crate::trace_cache::code::{Bound, Op};
+use crate::trace_cache::code::{BoundName, Op};
 use crate::trace_cache::hazards::Hazard;
 use hotline_board::FirmwareFault;
 use hotline_runtime::storage::{Binding, Home, Kind};
@@ -14,7 +14,7 @@ use hotline_syntax::{
 
 impl Compiler<'_> {
     /// Binds a name, and gives its place in the statement's list.
-    pub(super) fn variable(&mut self, variable: &Variable) -> Admitted<(u8, Bound)> {
+    pub(super) fn variable(&mut self, variable: &Variable) -> Compilation<(u8, BoundName)> {
         let Variable {
             name,
             suffix,
@@ -23,7 +23,7 @@ impl Compiler<'_> {
             ..
         } = reading_of(self.runtime, self.shape, variable);
         let rank = indices.as_ref().map_or(0, |indices| indices.len());
-        let bound = match Bound::find(self.runtime, self.shape, *name, *suffix) {
+        let bound = match BoundName::find(self.runtime, self.shape, *name, *suffix) {
             _ if !members.is_empty() => reject!("a member of a structure"),
             Some(bound) => bound,
             None if self.assumes_names => {
@@ -34,7 +34,7 @@ impl Compiler<'_> {
                     rank: rank as u8,
                     ..Kind::scalar(ty.into(), true)
                 };
-                Bound {
+                BoundName {
                     name: *name,
                     suffix: *suffix,
                     binding: Binding {
@@ -77,7 +77,7 @@ impl Compiler<'_> {
             .map_err(|_| format!("more than {MAX_OPERATIONS} operations"))
     }
 
-    pub(super) fn indices(&mut self, variable: &Variable, kind: Kind) -> Admitted<()> {
+    pub(super) fn indices(&mut self, variable: &Variable, kind: Kind) -> Compilation<()> {
         for index in variable.indices.iter().flatten().take(kind.rank.into()) {
             let ty = self.number(index)?;
             self.convert(ty, Scalar::Int);
@@ -85,19 +85,14 @@ impl Compiler<'_> {
         Ok(())
     }
 
-    /// Gives the type that the expression has in the board's cache.
-    pub fn number(&mut self, expression: &Expression) -> Admitted<Scalar> {
+    /// Compiles a numeric expression, and returns the type that it has in the board's cache.
+    pub fn number(&mut self, expression: &Expression) -> Compilation<Scalar> {
         match &expression.kind {
             ExpressionKind::Int(value) => Ok(self.operand(Op::Int(*value), 0, Scalar::Int)),
             ExpressionKind::Float(value) => Ok(self.operand(Op::Float(*value), 0, Scalar::Float)),
             ExpressionKind::Variable(variable) => {
-                let (
-                    index,
-                    Bound {
-                        binding: Binding { kind, .. },
-                        ..
-                    },
-                ) = self.variable(variable)?;
+                let (index, bound) = self.variable(variable)?;
+                let kind = bound.binding.kind;
                 if !kind.ty.is_number() {
                     reject!("a string in a condition or a calculation");
                 }
@@ -124,7 +119,7 @@ impl Compiler<'_> {
                 Ok(ty)
             }
             ExpressionKind::Binary(operator, operands) => {
-                // A bracket would lie between the two starts.
+                // If the left operand were in brackets, the two spans would not start together.
                 let is_chained =
                     matches!(operands[0].kind, ExpressionKind::Binary(Operator::Power, _))
                         && operands[0].span.start == expression.span.start;
@@ -135,7 +130,7 @@ impl Compiler<'_> {
                 self.binary(*operator, operands)
             }
             ExpressionKind::Builtin(call) => self.function(call),
-            _ => Err(self.foreign(expression)),
+            _ => Err(self.unsupported(expression)),
         }
     }
 
@@ -145,7 +140,7 @@ impl Compiler<'_> {
         ty
     }
 
-    fn binary(&mut self, operator: Operator, operands: &[Expression; 2]) -> Admitted<Scalar> {
+    fn binary(&mut self, operator: Operator, operands: &[Expression; 2]) -> Compilation<Scalar> {
         let types = [self.number(&operands[0])?, self.number(&operands[1])?];
         let is_of_floats = types.contains(&Scalar::Float)
             || matches!(operator, Operator::Divide | Operator::Power);
@@ -154,7 +149,9 @@ impl Compiler<'_> {
         } else {
             Scalar::Int
         };
-        types.into_iter().for_each(|given| self.convert(given, ty));
+        for given in types {
+            self.convert(given, ty);
+        }
         self.push(Op::Binary(operator), 2);
         Ok(if let Operator::Compare(_) = operator {
             Scalar::Int
@@ -163,7 +160,7 @@ impl Compiler<'_> {
         })
     }
 
-    fn function(&mut self, call: &BuiltinCall) -> Admitted<Scalar> {
+    fn function(&mut self, call: &BuiltinCall) -> Compilation<Scalar> {
         let builtin = self.runtime.library().get(call.builtin);
         let mut result = match builtin.cached {
             Cached::Operand => {
@@ -176,13 +173,13 @@ impl Compiler<'_> {
                 Scalar::Float
             }
             Cached::FloatOfTwo | Cached::No | Cached::Invalidates => {
-                return Err(self.foreign_function(call));
+                return Err(self.unsupported_function(call));
             }
         };
         let mut taken_as = None;
         for argument in &call.arguments {
             let Argument::Value(value, ty) = argument else {
-                return Err(self.foreign_function(call));
+                return Err(self.unsupported_function(call));
             };
             let given = self.number(value)?;
             if builtin.cached == Cached::SameType {
@@ -202,17 +199,15 @@ impl Compiler<'_> {
             builtin.fault == Some(FirmwareFault::Atan2Precision),
             Hazard::Atan2Precision,
         );
-        self.push(
-            Op::Call(call.builtin, call.arguments.len() as u8, taken_as),
-            call.arguments.len() as u32,
-        );
+        let count = call.arguments.len();
+        self.push(Op::Call(call.builtin, count as u8, taken_as), count as u32);
         Ok(result)
     }
 
-    /// The reason for an expression of a kind that the cache has no operation for.
-    pub(super) fn foreign(&self, expression: &Expression) -> String {
+    /// The reason for rejecting an expression of a kind that the cache has no operation for.
+    pub(super) fn unsupported(&self, expression: &Expression) -> String {
         match &expression.kind {
-            ExpressionKind::Builtin(call) => self.foreign_function(call),
+            ExpressionKind::Builtin(call) => self.unsupported_function(call),
             ExpressionKind::Function(call) => match call.callee {
                 Callee::Known(id) => {
                     format!(
@@ -230,14 +225,11 @@ impl Compiler<'_> {
         }
     }
 
-    /// By the name that the program has, which may be one of several.
-    fn foreign_function(&self, call: &BuiltinCall) -> String {
-        let written = self
-            .runtime
-            .program()
-            .source
-            .readable(call.span)
-            .to_ascii_uppercase();
+    /// The reason for rejecting a built-in. It uses the program's spelling, since a built-in may
+    /// have several names.
+    fn unsupported_function(&self, call: &BuiltinCall) -> String {
+        let source = &self.runtime.program().source;
+        let written = source.readable(call.span).to_ascii_uppercase();
         match written.split_once('(') {
             Some((name, _)) => format!("{}() is not cached", name.trim()),
             None => format!("{written} is not cached"),

@@ -1,9 +1,9 @@
-//! Runs statements under the bounded policy, and follows the OPTIONs that choose a policy.
+//! Runs statements in emulation mode, and follows the OPTIONs that choose a mode.
 
-use super::Bounded;
+use super::TraceCache;
 use crate::Engine;
 use crate::mode::Mode;
-use crate::step::{Flow, Step};
+use crate::step::{Step, Transfer};
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{CacheSetting, Cached, Result, Runtime, TuningChange};
 use hotline_syntax::{Program, Select, Statement, StatementId, StatementKind, Storage};
@@ -15,14 +15,15 @@ impl Engine {
         if change == TuningChange::Profiling {
             self.switch_profiling();
         }
-        if self.is_surveying() {
+        if self.is_dry_run() {
             return;
         }
         let tuning = self.runtime.tuning_mut();
-        if let Some(cache) = &mut self.bounded {
+        if let Some(cache) = &mut self.trace_cache {
             match change {
                 TuningChange::OptIn => cache.empty_table(),
-                // As on the board, the counters outlast the table, and the list of routines does not.
+                // As on the board, the counters outlast the table, and the list of routines does
+                // not.
                 TuningChange::Cache if cache.table.take().is_some() => {
                     cache.records = Vec::new();
                     tuning.opted_in.clear();
@@ -33,29 +34,30 @@ impl Engine {
         self.tiers.mode = match tuning.cache {
             CacheSetting::Off => Mode::Off,
             CacheSetting::On(size) if tuning.is_profiling || tuning.shows_rejections => {
-                self.bounded
-                    .get_or_insert_with(|| Box::new(Bounded::new(&self.runtime, size, false)))
-                    .size = size;
+                let new = || Box::new(TraceCache::new(&self.runtime, size, false));
+                let cache = self.trace_cache.get_or_insert_with(new);
+                cache.size = size;
                 Mode::Emulation
             }
             _ => Mode::Jit,
         };
     }
 
-    /// Runs a statement that has been begun, and those after it for as long as the cache serves them.
+    /// Runs a statement that has been begun, and those after it for as long as the cache replays
+    /// them.
     pub(crate) fn run_emulated(
         &mut self,
         program: &Program,
         scope: &mut Scope,
         mut at: StatementId,
     ) -> Step {
-        while let Some(cache) = self.bounded.as_deref_mut() {
+        while let Some(cache) = self.trace_cache.as_deref_mut() {
             if cache.records.len() < program.statements.len() {
                 cache
                     .records
                     .resize(program.statements.len(), Default::default());
             }
-            let Some(next) = cache.serve(&mut self.runtime, program, *scope, at) else {
+            let Some(next) = cache.try_replay(&mut self.runtime, program, *scope, at) else {
                 break;
             };
             if next <= at && self.runtime.is_interrupt_pending() {
@@ -67,11 +69,11 @@ impl Engine {
             self.begin_observed_statement(program, *scope, next);
             at = next;
         }
-        self.run_unserved(program, scope, at)
+        self.run_unreplayed(program, scope, at)
     }
 
     #[inline]
-    fn run_unserved(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+    fn run_unreplayed(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
         if let Err(stop) = self.print_debug_line() {
             return Step::Stopped(at, stop);
         }
@@ -80,10 +82,10 @@ impl Engine {
             let mark = self.runtime.scratch().mark();
             let body = self.select_by_cache(program, *scope, at, select);
             self.runtime.scratch_mut().release(mark);
-            return Step::after(at, body.map(Flow::To));
+            return Step::after(at, body.map(Transfer::To));
         }
         let step = self.interpret(program, scope, at);
-        if let Some(cache) = &mut self.bounded
+        if let Some(cache) = &mut self.trace_cache
             && cache.rules.empties_on_declaring
             && declares(&self.runtime, statement)
         {
@@ -103,7 +105,7 @@ impl Engine {
         let selector = self.evaluate(scope, &select.selector)?;
         // A FUNCTION in the selector may have turned the cache off.
         let cache = self
-            .bounded
+            .trace_cache
             .as_deref_mut()
             .filter(|cache| at.index() < cache.records.len());
         let body =
@@ -114,7 +116,7 @@ impl Engine {
 
     #[inline]
     fn print_debug_line(&mut self) -> Result<()> {
-        match &mut self.bounded {
+        match &mut self.trace_cache {
             Some(cache) if cache.debug_line.is_some() => {
                 self.runtime.print_lines(cache.debug_line.take())
             }

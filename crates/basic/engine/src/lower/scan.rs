@@ -47,8 +47,9 @@ impl Lowering<'_> {
         });
     }
 
-    /// Finds what the statement's expressions may do, and tests the names that come and go.
-    pub(super) fn survey(&mut self, statement: &Statement) {
+    /// Finds what the statement's expressions may do, and tests the names that keep being erased
+    /// and made again.
+    pub(super) fn scan(&mut self, statement: &Statement) {
         let mut findings = Findings::default();
         statement.for_each_child(&mut |child| {
             self.visit_with_hot_texts(child, &mut |node| self.examine(node, &mut findings));
@@ -111,7 +112,10 @@ impl Lowering<'_> {
         {
             return false;
         }
-        let mentions = |argument: &Passed| matches!(argument, Passed::Variable(variable) if names_of(variable).any(|passed| passed == name));
+        let mentions = |argument: &Passed| match argument {
+            Passed::Variable(variable) => names_of(variable).any(|passed| passed == name),
+            _ => false,
+        };
         let mut is_passed = false;
         self.program.statement(self.now.at).visit(&mut |node| {
             if let Node::Routine(RoutineCall { arguments, .. }) = node {

@@ -1,12 +1,24 @@
-//! Neither the profiler, the bounded cache nor a board may make the tiers differ on a random program.
+//! Neither the profiler, the trace cache nor a board may make the tiers differ on a random program.
 
 use crate::differential::{METERED, for_each_program};
 use crate::harness::{COMPILING, INTERPRETER, prepare, run_on};
 use hotline_board::Board;
 use hotline_engine::{Engine, Tiering};
+use hotline_report::CounterGroup;
 use hotline_runtime::{Stop, Timing};
 
 const PROGRAMS: u64 = 40;
+
+/// What must be the same in every tier when a run is profiled.
+#[derive(Debug, PartialEq)]
+struct Counted {
+    stop: Stop,
+    output: String,
+    variables: Vec<String>,
+    lines: Vec<u64>,
+    calls: Vec<u64>,
+    counters: Vec<CounterGroup>,
+}
 
 #[test]
 fn every_tier_counts_the_same() {
@@ -23,17 +35,17 @@ fn every_tier_counts_the_same() {
                 .iter()
                 .map(|routine| routine.calls)
                 .collect();
-            (
-                seen.stop,
-                seen.output,
-                seen.variables,
+            Counted {
+                stop: seen.stop,
+                output: seen.output,
+                variables: seen.variables,
                 lines,
                 calls,
-                profile.counters,
-            )
+                counters: profile.counters,
+            }
         };
         let wanted = counted(INTERPRETER, METERED);
-        let timing = if wanted.0 == Stop::Limit || text.contains("SetTick") {
+        let timing = if wanted.stop == Stop::Limit || text.contains("SetTick") {
             METERED
         } else {
             Timing::default()
@@ -45,20 +57,14 @@ fn every_tier_counts_the_same() {
 }
 
 #[test]
-fn the_bounded_cache_changes_no_result() {
+fn the_trace_cache_changes_no_result() {
     for_each_program(4 * PROGRAMS, |seed, text| {
         let seen = |setting: &str| {
             let program = prepare(&format!(
                 "Option Profiling On : Option Tracecache {setting}\n{text}"
             ));
-            let mut seen = run_on(
-                (seed % 2 == 0).then_some(Board::DEFAULT),
-                &program,
-                INTERPRETER,
-                METERED,
-                |_| {},
-            )
-            .0;
+            let board = (seed % 2 == 0).then_some(Board::DEFAULT);
+            let (mut seen, _) = run_on(board, &program, INTERPRETER, METERED, |_| {});
             seen.output
                 .truncate(seen.output.find("[PERF]").unwrap_or(seen.output.len()));
             seen

@@ -1,8 +1,7 @@
-//! What firmware 6.03's cache makes of a statement, judged after a run from the variables that it left.
+//! Tells whether firmware 6.03 can cache a statement, from the variables that a run has left.
 
-use super::admission::{self, Admitted, Compiler};
-use super::candidates::{Candidate, why_jump_is_passed_by};
-use super::code::Code;
+use super::candidates::{Candidate, why_jump_is_bypassed};
+use super::compiler::{Compiler, STRING_SELECTOR, compile};
 use hotline_board::cache::FIRMWARE;
 use hotline_board::cache_flags;
 use hotline_runtime::storage::{Home, ShapeId};
@@ -12,21 +11,9 @@ use hotline_syntax::{
     Variable,
 };
 
-pub(super) const STRING_SELECTOR: &str = "SELECT CASE of a string";
-
-pub(super) fn compile(compiler: Compiler, candidate: Candidate, flags: u8) -> Admitted<Code> {
-    match candidate {
-        Candidate::Let(target, value) => compiler.assignment(target, value, flags),
-        Candidate::Inc(target, step) => compiler.increment(target, step),
-        Candidate::Condition { test, .. } => compiler.condition(test),
-        Candidate::Select(select) => compiler.cases(select, Scalar::Float),
-        Candidate::Jump { .. } => Ok(admission::jump()),
-    }
-}
-
 pub struct CacheabilityCheck<'a> {
     runtime: &'a Runtime,
-    /// By routine.
+    /// For each routine, the shape that has the most of its locals.
     shapes: Vec<ShapeId>,
 }
 
@@ -52,12 +39,13 @@ impl<'a> CacheabilityCheck<'a> {
         compiler
     }
 
-    /// `None` for a statement of a kind that is never cached, and otherwise the reason if it is rejected.
+    /// Whether a statement is cached, or why it is rejected. Returns `None` for a kind of statement
+    /// that is never cached.
     pub fn verdict(&self, at: StatementId) -> Option<Result<(), String>> {
         let program = self.runtime.program();
         let statement = self.runtime.program().statement(at);
-        let passed_by = match Candidate::of(self.runtime, self.shape(at), at, statement)? {
-            Candidate::Jump { .. } => why_jump_is_passed_by(program, at),
+        let bypassed = match Candidate::of(self.runtime, self.shape(at), at, statement)? {
+            Candidate::Jump { .. } => why_jump_is_bypassed(program, at),
             Candidate::Select(select)
                 if self.type_of(at, &select.selector) == Some(Scalar::Text) =>
             {
@@ -65,12 +53,13 @@ impl<'a> CacheabilityCheck<'a> {
             }
             _ => None,
         };
-        passed_by
-            .map(|reason| Err(reason.into()))
-            .or_else(|| self.verdict_in_place_of(at, statement))
+        match bypassed {
+            Some(reason) => Some(Err(reason.into())),
+            None => self.verdict_in_place_of(at, statement),
+        }
     }
 
-    /// The same for another statement, were it to stand where this one does.
+    /// Like [`Self::verdict`], for another statement if that stood at `at`.
     pub fn verdict_in_place_of(
         &self,
         at: StatementId,
@@ -118,11 +107,8 @@ impl<'a> CacheabilityCheck<'a> {
 
     pub fn type_of_variable(&self, at: StatementId, variable: &Variable) -> Option<Scalar> {
         variable.suffix.or_else(|| {
-            self.runtime
-                .lookup(self.shape(at), variable.name)?
-                .kind
-                .ty
-                .scalar()
+            let binding = self.runtime.lookup(self.shape(at), variable.name)?;
+            binding.kind.ty.scalar()
         })
     }
 
