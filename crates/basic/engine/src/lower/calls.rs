@@ -1,9 +1,8 @@
-//! Calls of SUBs, FUNCTIONs and GOSUB bodies: direct, or inlined.
+//! Calls of SUBs, FUNCTIONs and GOSUB bodies: their arguments, frames and results.
 
-use super::state::{Call, CurrentStatement, InlinedCall};
+use super::state::PreparedCall;
 use super::values::{At, Bound, Given, Lowered, Reference};
-use super::{Lower, Lowering, MAX_COMPILED_SKIP, MAX_STATEMENTS};
-use crate::analysis::Body;
+use super::{Lower, Lowering, MAX_COMPILED_SKIP};
 use crate::compiled::{Extent, Plan, SideExit, Unsupported, status};
 use crate::interpret::{Part, reading_of};
 use crate::passing::{Offered, add_parameter, add_result, result_of};
@@ -16,17 +15,6 @@ use hotline_syntax::{
 };
 use std::mem::replace;
 
-const MAX_INLINED_STATEMENTS: usize = 24;
-/// A larger routine gains less than its copies cost, except in machine code that is still small.
-const MAX_STATEMENTS_ALWAYS_INLINED: usize = 8;
-/// Machine code counts as small until it has this many statements.
-const MAX_STATEMENTS_IN_SMALL_CODE: usize = 60;
-const MAX_INLINING_DEPTH: usize = 4;
-/// How many copies of a routine may be inlined in one another.
-const MAX_INLINED_RECURSIONS: usize = 2;
-/// Its copies multiply, so only a routine that is little more than its calls is inlined in itself.
-const MAX_STATEMENTS_IN_RECURSION: usize = 10;
-
 /// An evaluated argument.
 enum Actual {
     Nothing,
@@ -34,25 +22,12 @@ enum Actual {
     Bound(Bound),
 }
 
-/// A call whose frame has been laid out.
-struct Prepared {
-    plan: Plan,
-    /// Where the frame starts in the function's.
-    base: u32,
-    /// The by-reference parameters, by the offsets of their pointers.
-    references: Vec<(u32, Reference)>,
-    is_function: bool,
-    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave
-    /// the code out of date, or is inlined in machine code.
-    resume: Option<BlockId>,
-}
-
 impl Lowering<'_> {
     pub(super) fn gosub(&mut self, start: StatementId) -> Lower<()> {
         self.check_callers_are_not_listed()?;
         let plan = self.plan_of_call(start, ShapeId::GOSUB);
         let base = self.temporary(0)?;
-        self.enter(Prepared {
+        self.enter(PreparedCall {
             plan,
             base,
             references: Vec::new(),
@@ -183,7 +158,7 @@ impl Lowering<'_> {
         }
         let Some(result) = result else {
             let plan = self.plan_of_call(routine.body, shape);
-            self.enter(Prepared {
+            self.enter(PreparedCall {
                 plan,
                 base,
                 references,
@@ -213,7 +188,7 @@ impl Lowering<'_> {
         } else {
             None
         };
-        self.enter(Prepared {
+        self.enter(PreparedCall {
             plan,
             base,
             references,
@@ -316,7 +291,7 @@ impl Lowering<'_> {
         self.temporary(end).map(|_| value)
     }
 
-    fn enter(&mut self, call: Prepared) {
+    fn enter(&mut self, call: PreparedCall) {
         let depth = self.call.depth + self.runtime.depth_of(self.now.shape);
         self.reach(depth, call.plan.shape);
         // Compiled code returns to its caller's code only once any ON ERROR SKIP has run out.
@@ -327,35 +302,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// The body that starts here, if it should be inlined.
-    fn body_to_inline(&self, start: StatementId) -> Option<Body> {
-        let calls = || {
-            self.callers
-                .iter()
-                .map(|(call, _)| call)
-                .chain([&self.call])
-        };
-        let is_wanted = self.feedback.has_run(start)
-            && self.statements < MAX_STATEMENTS / 3
-            && self.callers.len() < MAX_INLINING_DEPTH
-            && calls().filter(|call| call.plan.start == start).count() <= MAX_INLINED_RECURSIONS;
-        let is_generous = self.for_native && self.statements < MAX_STATEMENTS_IN_SMALL_CODE;
-        let max_statements = if is_generous {
-            MAX_INLINED_STATEMENTS
-        } else {
-            MAX_STATEMENTS_ALWAYS_INLINED
-        };
-        if !is_wanted {
-            return None;
-        }
-        let body = Body::at(self.program, start, max_statements)?;
-        let is_recursion = calls().any(|call| call.plan.start == start);
-        let is_worth_copies = !body.has_loops && body.statements <= MAX_STATEMENTS_IN_RECURSION;
-        (is_worth_copies || !is_recursion).then_some(body)
-    }
-
-    fn call_directly(&mut self, call: Prepared, depth: i64) {
-        let Prepared {
+    fn call_directly(&mut self, call: PreparedCall, depth: i64) {
+        let PreparedCall {
             plan,
             base,
             references,
@@ -411,56 +359,6 @@ impl Lowering<'_> {
             self.ir
                 .guard(Condition::Equal, status, status::DONE, invalidated);
         }
-    }
-
-    fn inline(&mut self, call: Prepared, depth: i64, body: Body) {
-        let Prepared {
-            plan,
-            base,
-            references,
-            is_function,
-            resume,
-        } = call;
-        let retries_caller = self.now.can_retry
-            && !body.has_loops
-            && plan.skip == 0
-            && !self.is_metered()
-            && !self.is_profiled();
-        self.publish_call(plan, depth);
-        let done = self.ir.block();
-        let inlined = Some(InlinedCall {
-            done,
-            is_function,
-            resume,
-            retries_caller,
-        });
-        let callee = Call {
-            references,
-            inlined,
-            ..Call::new(plan, base, depth)
-        };
-        let start = CurrentStatement::new(self.runtime, plan.first_version());
-        let caller = replace(&mut self.call, callee);
-        let calling_statement = replace(&mut self.now, start);
-        self.callers.push((caller, calling_statement));
-        self.prepare_frame();
-        self.count_call();
-        if self.is_metered() {
-            self.poll(plan.start, 1);
-        }
-        let first = self.include(plan.start);
-        self.ir.jump(first);
-        self.lower_waiting();
-        let has_had_effects = self.call.has_had_effects || !retries_caller;
-        if let Some((caller, calling_statement)) = self.callers.pop() {
-            self.call = caller;
-            self.now = calling_statement;
-        }
-        if has_had_effects {
-            self.note_effect();
-        }
-        self.ir.switch_to(done);
-        self.withdraw_call(plan, depth);
     }
 
     /// Does what a call does to its frame before its first statement.

@@ -140,3 +140,16 @@ pub(super) struct InlinedCall {
     /// Whether a failed check in it may retry the calling statement, while it has had no effect.
     pub retries_caller: bool,
 }
+
+/// A call whose frame has been laid out.
+pub(super) struct PreparedCall {
+    pub plan: Plan,
+    /// Where the frame starts in the function's.
+    pub base: u32,
+    /// The by-reference parameters, by the offsets of their pointers.
+    pub references: Vec<(u32, Reference)>,
+    pub is_function: bool,
+    /// Where the interpreter takes over the calling statement, if this is a FUNCTION that may leave
+    /// the code out of date, or is inlined in machine code.
+    pub resume: Option<BlockId>,
+}

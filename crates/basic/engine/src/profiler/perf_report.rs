@@ -2,7 +2,7 @@
 
 use super::profile::{add_period, command_counts};
 use crate::Engine;
-use crate::trace_cache::TraceCache;
+use crate::trace_cache::{Hits, TraceCache};
 use hotline_report::{Language, Profile, Routine};
 use hotline_runtime::storage::ShapeId;
 use hotline_runtime::{CacheSetting, Result, Runtime};
@@ -90,12 +90,12 @@ fn cache_lines(runtime: &Runtime, cache: &TraceCache) -> Vec<String> {
         .hits_by_routine(runtime.program())
         .into_iter()
         .collect();
-    hits.sort_by_key(|(_, [lets, ifs])| Reverse(lets + ifs));
+    hits.sort_by_key(|(_, hits)| Reverse(hits.lets + hits.ifs));
     if !hits.is_empty() {
         lines.push("[PERF] tracecache hits by SUB (top 20):".into());
         lines.push("        let_hits   if_hits     total  name".into());
     }
-    for (routine, [lets, ifs]) in hits.into_iter().take(MAX_ROWS) {
+    for (routine, Hits { lets, ifs }) in hits.into_iter().take(MAX_ROWS) {
         let name = routine.map_or("(top-level)", |id| &runtime.program().routine(id).spelling);
         lines.push(format!("  {lets:10}  {ifs:8}  {:8}  {name}", lets + ifs));
     }
@@ -147,7 +147,7 @@ struct LookUps {
 }
 
 /// How often the board would have looked up a local and a global name: once for each name in a
-/// statement that its cache did not serve, and once for each parameter and result of a call.
+/// statement that its cache did not replay, and once for each parameter and result of a call.
 fn look_ups(
     runtime: &Runtime,
     executions: &[u64],

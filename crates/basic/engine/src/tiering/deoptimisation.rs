@@ -17,15 +17,15 @@
 //! **Resume from a record.** Once `F` has been called, the statement cannot start again, so the
 //! code raises any error itself. But suppose that `F` erases `c`: the rest of the code is then out
 //! of date. It records the parts that are complete, which are the place of `a(i)`, the value of `b`
-//! and the result of `F(1)`, and leaves by [`SideExit::Resume`]. The interpreter walks the statement
-//! from its start, takes each part from the [`Progress`](crate::interpret::Progress) in place of
-//! evaluating it, and looks `c` up afresh.
+//! and the result of `F(1)`, and leaves by [`SideExit::Resume`]. The interpreter walks the
+//! statement from its start, takes each part from the [`Progress`](crate::interpret::Progress) in
+//! place of evaluating it, and looks `c` up afresh.
 //!
-//! **Invalidation.** The code had the address of `c` built in, so erasing `c` advances the runtime's
-//! *generation*. Each call that returns to code of an older generation gives
-//! [`status::INVALIDATED`](crate::compiled::status::INVALIDATED), which is how the code above learns
-//! that it must leave. The next time that the engine would enter compiled code, it finds the new
-//! generation and discards the code of every unit.
+//! **Invalidation.** The code has the address of `c` built in, so erasing `c` advances the
+//! runtime's *generation*. Each call that returns to code of an older generation gives
+//! [`status::INVALIDATED`](crate::compiled::status::INVALIDATED), which is how the code above
+//! learns that it must leave. The next time that the engine would enter compiled code, it finds the
+//! new generation and discards the code of every unit.
 //!
 //! A *miss* is a milder exit: the code has come to a statement, a name or an EVAL text that it
 //! would have if it were lowered now. After 8 misses the unit is lowered again, and that number

@@ -3,7 +3,8 @@
 use super::candidates::{Candidate, is_before_else, owner_of_slot, why_jump_is_bypassed};
 use super::code::{Code, Stamp, matching_case};
 use super::compiler::{self, Compilation, Compiler};
-use super::table::{SlotState, Table};
+use super::hazards::Hazards;
+use super::table::{Compiled, SlotState, Table};
 use super::{Hazard, SlotUse, TraceCache};
 use crate::interpret::reading_of;
 use hotline_board::{CacheSize, cache_flags};
@@ -14,6 +15,14 @@ use std::mem::replace;
 
 const MAX_ATTEMPTS: u8 = 2;
 const MAX_DEBUG_TEXT_LENGTH: usize = 60;
+
+/// Code that has been put in the arena, with what the statement's record needs to know of it.
+struct Stored {
+    entry: Compiled,
+    bytes: u32,
+    is_text: bool,
+    hazards: Hazards,
+}
 
 impl TraceCache {
     /// The slot of a statement that may use the table.
@@ -120,10 +129,20 @@ impl TraceCache {
                 }
                 return Err("the arena is full".to_owned());
             };
-            Ok((entry, bytes, is_text, hazards))
+            Ok(Stored {
+                entry,
+                bytes,
+                is_text,
+                hazards,
+            })
         });
         match stored {
-            Ok((entry, bytes, is_text, hazards)) => {
+            Ok(Stored {
+                entry,
+                bytes,
+                is_text,
+                hazards,
+            }) => {
                 table.entries[slot] = SlotState::Compiled(entry);
                 self.counters.compiles_ok += 1;
                 record.rejection = None;

@@ -1,6 +1,6 @@
 //! Writes random expressions, variables and arguments.
 
-use super::{Generator, Kind, Theme};
+use super::{Generator, Kind, Local, Parameter, Theme};
 
 const WILD_NUMBERS: [&str; 14] = [
     "0",
@@ -226,11 +226,11 @@ impl Generator {
         let locals: Vec<_> = self
             .locals
             .iter()
-            .filter(|local| local.1 == kind)
+            .filter(|local| local.kind == kind)
             .cloned()
             .collect();
         if !locals.is_empty() && self.chance(65) {
-            let (name, _, is_array) = self.pick(&locals);
+            let Local { name, is_array, .. } = self.pick(&locals);
             return if is_array {
                 format!("{name}({})", self.index(9))
             } else {
@@ -282,12 +282,12 @@ impl Generator {
         if self.chance(8) {
             parameters.pop();
         }
-        let arguments = parameters.into_iter().map(|(kind, is_array)| {
+        let arguments = parameters.into_iter().map(|Parameter { kind, is_array }| {
             let arrays = self
                 .locals
                 .iter()
-                .filter(|local| local.1 == kind && local.2);
-            let array = arrays.map(|local| local.0.clone()).next_back();
+                .filter(|local| local.kind == kind && local.is_array);
+            let array = arrays.map(|local| local.name.clone()).next_back();
             match self.random.u8(..10) {
                 _ if is_array => {
                     format!("{}()", array.as_deref().unwrap_or(Self::global_array(kind)))
