@@ -74,9 +74,9 @@ impl Engine {
         at: StatementId,
     ) -> Step {
         let mark = self.runtime.scratch().mark();
-        let flow = self.execute(scope, program.statement(at));
+        let transfer = self.execute(scope, program.statement(at));
         self.runtime.scratch_mut().release(mark);
-        Step::after(at, flow)
+        Step::after(at, transfer)
     }
 
     /// Interprets a statement that compiled code has begun, from as far as it has recorded its

@@ -2,6 +2,11 @@
 //!
 //! The interpreter defines what is right. Compiled code leaves for it wherever it meets something
 //! that it has not allowed for, so that no tier changes a result.
+//!
+//! To find your way, start at `driver`, which takes a call from statement to statement. It has
+//! `interpret` run a statement, or `tiering` run compiled code. `tiering` has `lower` turn hot
+//! statements into IR, and the two meet in the types of `compiled`. `observer` is the hook for
+//! TRACE, the `profiler` and the emulated `trace_cache`.
 
 mod analysis;
 mod compiled;

@@ -27,8 +27,8 @@ pub(crate) enum Step {
 
 impl Step {
     #[inline]
-    pub fn after(at: StatementId, flow: Result<Transfer>) -> Self {
-        match flow {
+    pub fn after(at: StatementId, transfer: Result<Transfer>) -> Self {
+        match transfer {
             Ok(Transfer::Next) => Self::Run(at.next()),
             Ok(Transfer::To(to)) if to > at => Self::Run(to),
             Ok(Transfer::To(to)) => Self::Poll(to),
