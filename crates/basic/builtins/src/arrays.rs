@@ -37,9 +37,10 @@ fn set(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let value = args.value(0)?;
     if let Value::Text(_) = value {
         let value = runtime.snapshot(value)?;
-        return strings(args, 1)?
-            .places()
-            .try_for_each(|place| runtime.store(place, value));
+        for place in strings(args, 1)?.places() {
+            runtime.store(place, value)?;
+        }
+        return Ok(());
     }
     let target = args.numbers(1)?;
     let word = if target.is_int {
@@ -48,19 +49,16 @@ fn set(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         value.float()?.to_le_bytes()
     };
     if target.array.stride == 8 {
-        runtime
+        let bytes = runtime
             .memory_mut()
-            .bytes_mut(target.address(0), 8 * target.count)
-            .as_chunks_mut()
-            .0
-            .fill(word);
+            .bytes_mut(target.address(0), 8 * target.count);
+        let (words, _) = bytes.as_chunks_mut();
+        words.fill(word);
     } else {
-        target.array.places().for_each(|place| {
-            runtime
-                .memory_mut()
-                .bytes_mut(place.address, 8)
-                .copy_from_slice(&word)
-        });
+        let memory = runtime.memory_mut();
+        for place in target.array.places() {
+            memory.bytes_mut(place.address, 8).copy_from_slice(&word);
+        }
     }
     Ok(())
 }
@@ -119,7 +117,7 @@ fn insert(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     copy_elements(runtime, row, inside)
 }
 
-/// The row that the indices pick out of the first array, and the array that follows them.
+/// Returns the row that the indices pick out of the first array, and the array that follows them.
 fn rows(runtime: &Runtime, args: &Arguments, action: &str) -> Result<(Array, Array)> {
     let whole = args.array(0)?;
     let base = i64::from(runtime.options().base);
@@ -135,9 +133,8 @@ fn rows(runtime: &Runtime, args: &Arguments, action: &str) -> Result<(Array, Arr
     let mut along = None;
     for (&count, at) in whole.dimensions().iter().zip(1..) {
         if args.has(at) {
-            address += (within(args.value(at)?.int()?, base, base + i64::from(count) - 1)? - base)
-                as u32
-                * stride;
+            let index = within(args.value(at)?.int()?, base, base + i64::from(count) - 1)?;
+            address += (index - base) as u32 * stride;
         } else if along.replace((stride, count)).is_some() {
             fail!("Only one index can be omitted");
         }
@@ -150,38 +147,35 @@ fn rows(runtime: &Runtime, args: &Arguments, action: &str) -> Result<(Array, Arr
     if row.dimensions() != [count] {
         fail!("Size mismatch between {action} and target array");
     }
-    Ok((
-        Array {
-            address,
-            stride,
-            element: whole.element,
-            ..row
-        },
-        row,
-    ))
+    let inside = Array {
+        address,
+        stride,
+        element: whole.element,
+        ..row
+    };
+    Ok((inside, row))
 }
 
 /// Assigns each element of one array to that of another, which must have as many.
 pub(super) fn copy_elements(runtime: &mut Runtime, from: Array, to: Array) -> Result<()> {
     let are_apart = from.address.abs_diff(to.address) as usize >= 8 * from.count();
-    if from.element == to.element
-        && from.element.is_number()
-        && from.stride == 8
-        && to.stride == 8
-        && are_apart
-    {
+    let are_same_numbers = from.element == to.element && from.element.is_number();
+    if are_same_numbers && from.stride == 8 && to.stride == 8 && are_apart {
         runtime
             .memory_mut()
             .copy(to.address, from.address, 8 * from.count());
         return Ok(());
     }
-    let mut pairs = from.places().zip(to.places());
-    if from.element == to.element && from.element.is_number() {
+    let pairs = from.places().zip(to.places());
+    if are_same_numbers {
         let memory = runtime.memory_mut();
         for (from, to) in pairs {
             memory.set_int(to.address, memory.int(from.address));
         }
         return Ok(());
     }
-    pairs.try_for_each(|(from, to)| runtime.store(to, runtime.load(from)))
+    for (from, to) in pairs {
+        runtime.store(to, runtime.load(from))?;
+    }
+    Ok(())
 }

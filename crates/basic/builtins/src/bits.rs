@@ -54,7 +54,7 @@ fn bit_of(bits: i64, args: &Arguments, at: usize) -> Result<Value> {
     Ok((bits >> args.int_in(at, 0, 63)? & 1).into())
 }
 
-/// The bit's number is at `at`, and its value after that.
+/// Returns `bits` with one bit changed. The argument at `at` is its number, and the next its value.
 fn with_bit(bits: i64, args: &Arguments, at: usize) -> Result<i64> {
     let bit = args.int_in(at, 0, 63)?;
     Ok(bits & !(1 << bit) | args.int_in(at + 1, 0, 1)? << bit)
@@ -65,20 +65,31 @@ fn set_bit(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.store(place, with_bit(integer(runtime.load(place))?, args, 1)?)
 }
 
-fn string_variable(runtime: &Runtime, args: &Arguments) -> Result<(Place, u8, u8)> {
+struct StringVariable {
+    place: Place,
+    length: u8,
+    capacity: u8,
+}
+
+fn string_variable(runtime: &Runtime, args: &Arguments) -> Result<StringVariable> {
     let place = args.place(0)?;
     let Type::Text(capacity) = place.ty else {
         fail!("Not a string")
     };
-    Ok((
+    let length = runtime.memory().byte(place.address).min(capacity);
+    Ok(StringVariable {
         place,
-        runtime.memory().byte(place.address).min(capacity),
+        length,
         capacity,
-    ))
+    })
 }
 
 fn byte(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let (place, length, capacity) = string_variable(runtime, args)?;
+    let StringVariable {
+        place,
+        length,
+        capacity,
+    } = string_variable(runtime, args)?;
     let position = args.int_in(1, 1, capacity.into())? as u32;
     // What lies past the end is left over from earlier values.
     let code = if position <= length.into() {
@@ -90,12 +101,13 @@ fn byte(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (place, length, _) = string_variable(runtime, args)?;
+    let StringVariable { place, length, .. } = string_variable(runtime, args)?;
     place.check_writable()?;
     let position = args.int_in(1, 1, length.into())? as u32;
+    let code = args.int_in(2, 0, 255)? as u8;
     runtime
         .memory_mut()
-        .set_byte(place.address + position, args.int_in(2, 0, 255)? as u8);
+        .set_byte(place.address + position, code);
     Ok(())
 }
 
@@ -132,7 +144,7 @@ impl IntegerType {
 }
 
 /// Makes a string of little-endian bytes, which are reversed if the call says BIG.
-fn written(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<Value> {
+fn text_of_bytes(runtime: &mut Runtime, args: &Arguments, bytes: &mut [u8]) -> Result<Value> {
     if args.has(2) {
         bytes.reverse();
     }
@@ -145,19 +157,19 @@ fn bytes_of_int(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     if ty.narrow(number) != number {
         return Err(Failure::Overflow.into());
     }
-    written(runtime, args, &mut number.to_le_bytes()[..ty.size()])
+    text_of_bytes(runtime, args, &mut number.to_le_bytes()[..ty.size()])
 }
 
 fn bytes_of_float(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     match choice(args, 0) {
         Some(FloatType::Single) => {
-            written(runtime, args, &mut (args.float(1) as f32).to_le_bytes())
+            text_of_bytes(runtime, args, &mut (args.float(1) as f32).to_le_bytes())
         }
-        _ => written(runtime, args, &mut args.float(1).to_le_bytes()),
+        _ => text_of_bytes(runtime, args, &mut args.float(1).to_le_bytes()),
     }
 }
 
-fn read(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
+fn bits_of_text(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
     let bytes = runtime.bytes(args.text(1));
     if bytes.len() != size {
         fail!("String length");
@@ -172,13 +184,13 @@ fn read(runtime: &Runtime, args: &Arguments, size: usize) -> Result<u64> {
 
 fn int_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let ty = choice(args, 0).unwrap_or(IntegerType::Int8);
-    let bits = read(runtime, args, ty.size())?;
+    let bits = bits_of_text(runtime, args, ty.size())?;
     Ok(ty.narrow(bits as i64).into())
 }
 
 fn float_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(Value::Float(match choice(args, 0) {
-        Some(FloatType::Single) => f32::from_bits(read(runtime, args, 4)? as u32).into(),
-        _ => f64::from_bits(read(runtime, args, 8)?),
+        Some(FloatType::Single) => f32::from_bits(bits_of_text(runtime, args, 4)? as u32).into(),
+        _ => f64::from_bits(bits_of_text(runtime, args, 8)?),
     }))
 }

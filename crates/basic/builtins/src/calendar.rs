@@ -44,11 +44,11 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const DAY: i64 = 24 * 60 * 60;
-/// Midnight on Monday 1 January 2024: the start of a run in virtual time, or with a clock that has
+/// A run starts at midnight on Monday 1 January 2024 if it is in virtual time, or if its clock has
 /// no date.
 const FIXED_START: i64 = 1_704_067_200_000;
 
-/// Since 1970 began.
+/// Returns the milliseconds since 1970 began.
 fn milliseconds(runtime: &Runtime) -> i64 {
     let elapsed = i64::try_from(runtime.now().as_millis()).unwrap_or(i64::MAX);
     let start = runtime.time().date_at_start().unwrap_or(FIXED_START);
@@ -133,25 +133,19 @@ fn fields<const N: usize>(text: &[u8], separators: &[u8]) -> Result<[i64; N]> {
         .map_err(|_| fault("Invalid syntax"))
 }
 
-/// Day, month and year from either order, with a year of two digits taken as after 2000.
+/// Returns the day, month and year of a date in either order. A year of two digits is after 2000.
 fn in_order([first, month, last]: [i64; 3]) -> [i64; 3] {
     let (day, year) = if first > 1000 {
         (last, first)
     } else {
         (first, last)
     };
-    [
-        day,
-        month,
-        if (0..100).contains(&year) {
-            year + 2000
-        } else {
-            year
-        },
-    ]
+    let century = if (0..100).contains(&year) { 2000 } else { 0 };
+    [day, month, century + year]
 }
 
-/// A day past the end of its month runs on into the next.
+/// Returns the second at which a date starts. A day past the end of its month runs on into the
+/// next.
 fn midnight([day, month, year]: [i64; 3], years: RangeInclusive<i64>) -> Option<i64> {
     let first = NaiveDate::from_ymd_opt(year.try_into().ok()?, month.try_into().ok()?, 1)?;
     let start = first.and_time(Default::default()).and_utc().timestamp();
@@ -174,7 +168,7 @@ fn epoch(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok((start_of_day([first, month, last])? + seconds_into_day(time)?).into())
 }
 
-/// Midnight on a date that the calendar has.
+/// Returns the second at which a date starts, or fails if the calendar has no such date.
 fn real_date(date: [i64; 3]) -> Result<i64> {
     const YEARS: RangeInclusive<i64> = 1900..=9999;
     let date @ [day, month, year] = in_order(date);
@@ -212,7 +206,8 @@ fn set_time(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn set_both(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let [date, time] = [[2, 1, 0], [3, 4, 5]].map(|positions| positions.map(|at| args.int(at)));
+    let date = [args.int(2), args.int(1), args.int(0)];
+    let time = [args.int(3), args.int(4), args.int(5)];
     set_now(runtime, real_date(date)? + seconds_into_day(time)?);
     Ok(())
 }

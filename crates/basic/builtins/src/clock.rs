@@ -1,7 +1,7 @@
 //! TIMER, PAUSE, SETTICK and WATCHDOG.
 
 use crate::choices::{choice, choices};
-use crate::state::state;
+use crate::state::{Beat, state};
 use hotline_runtime::{
     Arguments, Builtin, Effect, Interrupts, Request, Result, Returns, Runtime, Tick, Value,
     command, fail, gauge, requesting,
@@ -23,22 +23,19 @@ pub const BUILTINS: &[Builtin] = &[
     command("SETTICK period%, @handler [, timer%]", "Runs the handler every period; 0 stops it.",
         set_tick),
     command("WATCHDOG OFF", "Stops the watchdog.", |runtime, _| {
-        set_watchdog(runtime, 0, None)
+        set_watchdog(runtime, SOFTWARE, None)
     }),
     command("WATCHDOG HW OFF", "Stops the second watchdog.",
-        |runtime, _| set_watchdog(runtime, 1, None)),
+        |runtime, _| set_watchdog(runtime, HARDWARE, None)),
     command("WATCHDOG HW milliseconds%", "Sets a second watchdog, for at most 8331 ms.",
-        |runtime, args| set_watchdog(runtime, 1, Some(args.int_in(0, 1, 8331)?))),
+        |runtime, args| set_watchdog(runtime, HARDWARE, Some(args.int_in(0, 1, 8331)?))),
     command("WATCHDOG milliseconds%", "Stops the program unless it is set again in time.",
-        |runtime, args| set_watchdog(runtime, 0, Some(args.int_in(0, 1, i32::MAX.into())?))),
+        |runtime, args| set_watchdog(runtime, SOFTWARE, Some(args.int_in(0, 1, i32::MAX.into())?))),
 ];
 
-/// What SYNC keeps time with.
-#[derive(Clone, Copy)]
-pub struct Beat {
-    period: Duration,
-    due: Duration,
-}
+/// A board has two watchdogs. These are their indices in [`Interrupts::watchdogs`].
+const SOFTWARE: usize = 0;
+const HARDWARE: usize = 1;
 
 fn milliseconds(runtime: &Runtime) -> f64 {
     runtime.now().as_micros() as f64 / 1000.0
@@ -87,14 +84,11 @@ fn await_beat(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 }
 
 fn set_watchdog(runtime: &mut Runtime, which: usize, milliseconds: Option<i64>) -> Result<()> {
-    let limit = milliseconds.map(|length| {
-        runtime
-            .now()
-            .saturating_add(Duration::from_millis(length as u64))
-    });
-    let old = std::mem::replace(&mut runtime.interrupts_mut().watchdogs[which], limit);
-    // Putting it off is done often, and an alarm that comes too soon does no harm.
-    if old.is_none() || limit < old {
+    let timeout = milliseconds.map(|length| Duration::from_millis(length as u64));
+    let deadline = timeout.map(|timeout| runtime.now().saturating_add(timeout));
+    let old = std::mem::replace(&mut runtime.interrupts_mut().watchdogs[which], deadline);
+    // Programs put the watchdog off often, and an alarm that comes too soon does no harm.
+    if old.is_none() || deadline < old {
         runtime.schedule();
     }
     Ok(())

@@ -37,7 +37,8 @@ pub const BUILTINS: &[Builtin] = &[
     function("MM.HEIGHT", Returns::Int, "The rows of text on the screen or the terminal.", rows),
     gauge("MM.INFO(OPTION WIDTH)", Returns::Int, "The same as MM.WIDTH.", columns),
     gauge("MM.INFO(OPTION HEIGHT)", Returns::Int, "The same as MM.HEIGHT.", rows),
-    function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.", at),
+    function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.",
+        move_cursor),
     pure("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", cursor_x),
     pure("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", cursor_y),
     pure("MM.HPOS", Returns::Int, "The same as MM.INFO(HPOS).", cursor_x),
@@ -55,6 +56,7 @@ fn set_size(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
+/// Returns the columns and rows of the screen, or of the terminal if there is no screen.
 fn text_size(runtime: &Runtime) -> (i64, i64) {
     let (columns, rows) = runtime.console().size();
     runtime
@@ -79,7 +81,7 @@ fn cursor_y(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.cursor().y().into())
 }
 
-fn at(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+fn move_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mode = match args.int_in(2, 0, 7)? {
         1 => PrintMode::Transparent,
         2 => PrintMode::Reversed,
@@ -95,9 +97,10 @@ fn at(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn colour_at(args: &Arguments, at: usize) -> Result<Option<u32>> {
-    args.has(at)
-        .then(|| Ok(args.int_in(at, 0, 0xFF_FFFF)? as u32))
-        .transpose()
+    if !args.has(at) {
+        return Ok(None);
+    }
+    Ok(Some(args.int_in(at, 0, 0xFF_FFFF)? as u32))
 }
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -110,7 +113,8 @@ fn colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let foreground = colour_at(args, 0)?.unwrap_or(0);
     let background = colour_at(args, 1)?;
     let pen = &mut runtime.screen_mut().console;
-    (pen.foreground, pen.background) = (foreground, background.unwrap_or(pen.background));
+    pen.foreground = foreground;
+    pen.background = background.unwrap_or(pen.background);
     runtime.console_mut().set_colours(foreground, background)
 }
 

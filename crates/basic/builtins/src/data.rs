@@ -1,7 +1,7 @@
 //! READ SAVE and READ RESTORE.
 
 use crate::state::state;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail, fault};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -21,10 +21,9 @@ fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 }
 
 fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let position = state(runtime)
-        .saved_data
-        .pop()
-        .ok_or_else(|| fault("Nothing to restore"))?;
+    let Some(position) = state(runtime).saved_data.pop() else {
+        fail!("Nothing to restore")
+    };
     runtime.set_next_data(position);
     Ok(())
 }

@@ -78,7 +78,7 @@ fn base64(runtime: &Runtime, args: &Arguments, bytes: &[u8]) -> Result<Vec<u8>> 
         .with_decode_allow_trailing_bits(true)
         .with_decode_padding_mode(DecodePaddingMode::Indifferent);
     const CODEC: GeneralPurpose = GeneralPurpose::new(&base64::alphabet::STANDARD, LENIENT);
-    // Decoding takes the most: the digits without their spaces, and the result.
+    // Decoding needs the most memory: it holds the digits without their spaces, and the result.
     runtime.check_room_for_copies(2 * bytes.len())?;
     if choice(args, 0) == Some(Base64Action::Encode) {
         return Ok(CODEC.encode(bytes).into_bytes());
@@ -97,11 +97,8 @@ fn base64_of_bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn base64_of_long(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let result = base64(
-        runtime,
-        args,
-        LongString::of(runtime, args, 1)?.bytes(runtime.memory()),
-    )?;
+    let source = LongString::of(runtime, args, 1)?.bytes(runtime.memory());
+    let result = base64(runtime, args, source)?;
     LongString::of(runtime, args, 2)?.assign(runtime.memory_mut(), &result)
 }
 
@@ -113,11 +110,10 @@ fn block_at(runtime: &Runtime, args: &Arguments, at: usize, name: &str) -> Resul
         .map_err(|_| fault(format!("{name} must be 16 elements long")))
 }
 
-fn mix(block: &mut Block, with: Block) {
-    block
-        .iter_mut()
-        .zip(with)
-        .for_each(|(byte, other)| *byte ^= other);
+fn xor(block: &mut Block, with: Block) {
+    for (byte, other) in block.iter_mut().zip(with) {
+        *byte ^= other;
+    }
 }
 
 fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec<u8>> {
@@ -138,7 +134,7 @@ fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec
         return Ok(data);
     }
     if encrypts {
-        data.splice(0..0, starting_vector(runtime, args)?);
+        data.splice(0..0, initialisation_vector(runtime, args)?);
     }
     let Some((&mut vector, blocks)) = data.as_chunks_mut().0.split_first_mut() else {
         fail!("input must start with the initialisation vector");
@@ -151,7 +147,7 @@ fn aes(runtime: &mut Runtime, args: &Arguments, mut data: Vec<u8>) -> Result<Vec
     Ok(if encrypts { data } else { data.split_off(16) })
 }
 
-fn starting_vector(runtime: &mut Runtime, args: &Arguments) -> Result<Block> {
+fn initialisation_vector(runtime: &mut Runtime, args: &Arguments) -> Result<Block> {
     if args.has(5) {
         return block_at(runtime, args, 5, "Initialisation vector");
     }
@@ -161,13 +157,13 @@ fn starting_vector(runtime: &mut Runtime, args: &Arguments) -> Result<Block> {
 fn chain_blocks(cipher: &Aes128, encrypts: bool, mut previous: Block, blocks: &mut [Block]) {
     for block in blocks {
         if encrypts {
-            mix(block, previous);
+            xor(block, previous);
             cipher.encrypt_block(block.into());
             previous = *block;
         } else {
             let mask = std::mem::replace(&mut previous, *block);
             cipher.decrypt_block(block.into());
-            mix(block, mask);
+            xor(block, mask);
         }
     }
 }
@@ -178,7 +174,7 @@ fn mask_by_counter(cipher: &Aes128, first: Block, blocks: &mut [Block]) {
             .wrapping_add(number)
             .to_be_bytes();
         cipher.encrypt_block((&mut mask).into());
-        mix(block, mask);
+        xor(block, mask);
     }
 }
 

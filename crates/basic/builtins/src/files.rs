@@ -7,7 +7,7 @@ use hotline_runtime::{
     function, unsupported,
 };
 
-/// The free bytes of a serial port's empty buffer.
+/// LOF gives this for a serial port: the free bytes of its empty transmit buffer.
 const ROOM_TO_SEND: i64 = 256;
 
 #[rustfmt::skip]
@@ -36,7 +36,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn names_a_port(name: &[u8]) -> bool {
-    matches!(name.split_at_checked(3), Some((word, [b'1'..=b'6', b':', ..])) if word.eq_ignore_ascii_case(b"COM"))
+    match name.split_at_checked(3) {
+        Some((word, [b'1'..=b'6', b':', ..])) => word.eq_ignore_ascii_case(b"COM"),
+        _ => false,
+    }
 }
 
 fn open_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -64,11 +67,11 @@ fn open(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    (0..args.count()).try_for_each(|at| {
-        runtime
-            .files_mut()
-            .close(args.int_in(at, 1, MAX_OPEN as i64)?)
-    })
+    for at in 0..args.count() {
+        let number = args.int_in(at, 1, MAX_OPEN as i64)?;
+        runtime.files_mut().close(number)?;
+    }
+    Ok(())
 }
 
 fn save_data(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -97,15 +100,15 @@ fn flush(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn seek(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime
-        .files_mut()
-        .get(args.int(0))?
-        .seek(args.int_in(1, 1, i32::MAX.into())? as u64 - 1)
+    let file = runtime.files_mut().get(args.int(0))?;
+    let position = args.int_in(1, 1, i32::MAX.into())?;
+    file.seek(position as u64 - 1)
 }
 
 fn bytes(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let mut room = [0; MAX_TEXT_LENGTH];
-    let room = &mut room[..args.int_in(0, 1, MAX_TEXT_LENGTH as i64)? as usize];
+    let wanted = args.int_in(0, 1, MAX_TEXT_LENGTH as i64)? as usize;
+    let mut buffer = [0; MAX_TEXT_LENGTH];
+    let room = &mut buffer[..wanted];
     let count = match args.int(1) {
         0 => runtime.take_keys(room)?,
         number => runtime.files_mut().get(number)?.read(room)?,

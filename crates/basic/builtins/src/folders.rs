@@ -1,4 +1,4 @@
-//! Drives, folders, and files as wholes.
+//! Drives, folders, and the commands that copy, rename, remove and list files.
 
 use crate::calendar::{date_text, moment, time_text};
 use crate::choices::{choice, choices};
@@ -44,10 +44,7 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.",
         |runtime, _| of_program(runtime, |program| program.folder().as_prefix())),
-    gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.",
-        |runtime, args| {
-            Ok(Value::Int(entry(runtime, args)?.map_or(0, |entry| if entry.is_folder { -1 } else { 1 })))
-        }),
+    gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", file_exists),
     gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
         Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())
     }),
@@ -75,19 +72,23 @@ fn entry(runtime: &mut Runtime, args: &Arguments) -> Result<Option<Entry>> {
     runtime.files_mut().entry(&name)
 }
 
+fn file_exists(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    Ok(Value::Int(match entry(runtime, args)? {
+        Some(entry) if entry.is_folder => -1,
+        Some(_) => 1,
+        None => 0,
+    }))
+}
+
 fn space(runtime: &Runtime) -> Result<Space> {
     let folder = runtime.files().current_folder();
     runtime.files().drives().space(folder.drive).at(folder)
 }
 
 fn of_program(runtime: &mut Runtime, describe: fn(&DrivePath) -> String) -> Result<Value> {
-    runtime.new_text(
-        runtime
-            .files()
-            .program
-            .as_ref()
-            .map_or_else(|| "NONE".into(), describe),
-    )
+    let program = runtime.files().program.as_ref();
+    let text = program.map_or_else(|| "NONE".into(), describe);
+    runtime.new_text(text)
 }
 
 fn drive(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -113,13 +114,8 @@ fn change_folder(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn check_folder(runtime: &Runtime, folder: &DrivePath) -> Result<()> {
-    let is_folder = runtime
-        .files()
-        .drives()
-        .entry(folder)
-        .at_folder(folder)?
-        .is_folder;
-    if is_folder {
+    let entry = runtime.files().drives().entry(folder).at_folder(folder)?;
+    if entry.is_folder {
         Ok(())
     } else {
         Err(ErrorKind::NotADirectory.into()).at(folder)
@@ -133,14 +129,9 @@ fn remove(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn files_matching(runtime: &mut Runtime, pattern: &str) -> Result<(DrivePath, Vec<String>)> {
     let (folder, entries) = runtime.files_mut().matching(pattern)?;
-    Ok((
-        folder,
-        entries
-            .into_iter()
-            .filter(|entry| !entry.is_folder)
-            .map(|entry| entry.name)
-            .collect(),
-    ))
+    let files = entries.into_iter().filter(|entry| !entry.is_folder);
+    let names = files.map(|entry| entry.name).collect();
+    Ok((folder, names))
 }
 
 fn confirms(runtime: &mut Runtime, what: &str, folder: &DrivePath) -> Result<bool> {
@@ -172,9 +163,8 @@ fn copy_file(runtime: &Runtime, from: &DrivePath, to: &DrivePath) -> Result<()> 
         fail!("Source and destination are the same");
     }
     let drives = runtime.files().drives();
-    drives
-        .replace(to, &mut drives.open(from, OpenMode::Input).at(from)?)
-        .at(to)
+    let mut source = drives.open(from, OpenMode::Input).at(from)?;
+    drives.replace(to, &mut source).at(to)
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -186,9 +176,10 @@ fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     check_folder(runtime, &to)?;
     let (folder, names) = files_matching(runtime, &name)?;
-    names
-        .iter()
-        .try_for_each(|name| copy_file(runtime, &folder.child(name), &to.child(name)))
+    for name in &names {
+        copy_file(runtime, &folder.child(name), &to.child(name))?;
+    }
+    Ok(())
 }
 
 choices! { enum Route { AToA = "A2A", AToB = "A2B", BToA = "B2A", BToB = "B2B" } }
@@ -230,13 +221,11 @@ fn next_name(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let when = entry(runtime, args)?
-        .map(|entry| moment(entry.modified))
-        .transpose()?;
-    runtime.new_text(
-        when.map(|when| when.naive_utc().to_string())
-            .unwrap_or_default(),
-    )
+    let text = match entry(runtime, args)? {
+        Some(entry) => moment(entry.modified)?.naive_utc().to_string(),
+        None => String::new(),
+    };
+    runtime.new_text(text)
 }
 
 choices! { enum SortKey { Name = "NAME", Time = "TIME", Size = "SIZE", Type = "TYPE" } }
@@ -263,29 +252,20 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     let (folders, files): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| entry.is_folder);
     let mut lines = vec![folder.to_string()];
-    lines.extend(
-        folders
-            .iter()
-            .map(|entry| format!("   <DIR>  {}", entry.name)),
-    );
-    for Entry {
-        name,
-        size,
-        modified,
-        ..
-    } in &files
-    {
+    for entry in &folders {
+        lines.push(format!("   <DIR>  {}", entry.name));
+    }
+    for entry in &files {
+        let time = time_text(entry.modified)?;
+        let date = date_text(entry.modified)?;
         lines.push(format!(
-            "{:.5} {} {size:10}  {name}",
-            time_text(*modified)?,
-            date_text(*modified)?
+            "{time:.5} {date} {:10}  {}",
+            entry.size, entry.name
         ));
     }
     let counted = |count, one, many| format!("{count} {}", if count == 1 { one } else { many });
     let folders = counted(folders.len(), "directory", "directories");
-    lines.push(format!(
-        "{folders}, {}",
-        counted(files.len(), "file", "files")
-    ));
+    let files = counted(files.len(), "file", "files");
+    lines.push(format!("{folders}, {files}"));
     runtime.print_lines(lines)
 }

@@ -12,6 +12,7 @@ pub const BUILTINS: &[Builtin] = &[
         "A number laid out by one %f, %e or %g, with flags, a width and a precision.", format),
 ];
 
+/// A format string, split up around its one `%` conversion.
 struct Specification<'a> {
     before: &'a [u8],
     flags: &'a [u8],
@@ -21,9 +22,11 @@ struct Specification<'a> {
     after: &'a [u8],
 }
 
+/// Removes the wanted bytes from the start of `rest`, and returns them.
 fn leading<'a>(rest: &mut &'a [u8], wanted: impl Fn(&u8) -> bool) -> &'a [u8] {
-    let taken;
-    (taken, *rest) = rest.split_at(rest.iter().take_while(|byte| wanted(byte)).count());
+    let count = rest.iter().take_while(|byte| wanted(byte)).count();
+    let (taken, after) = rest.split_at(count);
+    *rest = after;
     taken
 }
 
@@ -81,17 +84,14 @@ impl<'a> Specification<'a> {
 }
 
 fn write_fixed(digits: &mut Digits, number: f64, decimals: i32) {
-    write_float(
-        digits,
-        number,
-        Style {
-            decimals: Some(decimals),
-            ..Style::default()
-        },
-    );
+    let style = Style {
+        decimals: Some(decimals),
+        ..Style::default()
+    };
+    write_float(digits, number, style);
 }
 
-/// The number over a power of ten, in two steps where that power is too small to be precise.
+/// Divides the number by a power of ten, in two steps where that power is too small to be precise.
 fn mantissa(number: f64, exponent: i32) -> f64 {
     let lift = if exponent < -300 { 100 } else { 0 };
     number * 10_f64.powf(lift.into()) / 10_f64.powf((exponent + lift).into())
@@ -117,15 +117,12 @@ fn write_scientific(digits: &mut Digits, number: f64, decimals: i32, is_trimmed:
         drop_trailing_zeros(digits);
     }
     digits.push(b'e');
-    write_int(
-        digits,
-        exponent.into(),
-        Style {
-            width: -3,
-            decimals: None,
-            padding: b'0',
-        },
-    );
+    let style = Style {
+        width: -3,
+        decimals: None,
+        padding: b'0',
+    };
+    write_int(digits, exponent.into(), style);
 }
 
 fn drop_trailing_zeros(digits: &mut Digits) {
@@ -139,11 +136,12 @@ fn drop_trailing_zeros(digits: &mut Digits) {
 }
 
 fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let layout = Specification::parse(if args.has(1) {
+    let template = if args.has(1) {
         runtime.bytes(args.text(1))
     } else {
         b"%g"
-    })?;
+    };
+    let layout = Specification::parse(template)?;
     let has = |flag| layout.flags.contains(&flag);
     let digits = layout.digits(args.float(0));
     let (sign, digits): (&[u8], _) = match digits.strip_prefix(b"-") {
@@ -155,7 +153,7 @@ fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let room = layout.width.saturating_sub(sign.len() + digits.len());
     let spaces = &[b' '; MAX_TEXT_LENGTH][..room];
     let zeros = &[b'0'; MAX_TEXT_LENGTH][..room];
-    let number = if has(b'-') {
+    let [first, second, third] = if has(b'-') {
         [sign, digits, spaces]
     } else if has(b'0') {
         [sign, zeros, digits]
@@ -163,11 +161,7 @@ fn format(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         [spaces, sign, digits]
     };
     let mut text = TextBuffer::new();
-    for part in [layout.before]
-        .into_iter()
-        .chain(number)
-        .chain([layout.after])
-    {
+    for part in [layout.before, first, second, third, layout.after] {
         text.try_extend_from_slice(part)
             .map_err(|_| Failure::StringTooLong)?;
     }

@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("LIST {COMMANDS|FUNCTIONS}", "Names every command, or every function.", list),
 ];
 
-/// What the parser knows without the table.
+/// The syntax and help of the statements that the parser knows without the table of built-ins.
 #[rustfmt::skip]
 const STATEMENTS: &[(&str, &str)] = &[
     ("CALL name$ [, argument, ...]", "Calls the SUB whose name a string gives."),
@@ -118,24 +118,23 @@ fn all_topics(library: &Library) -> impl Iterator<Item = (&'static str, &'static
     topics_of_form(library, Form::Command).chain(topics_of_form(library, Form::Function))
 }
 
-/// The keywords that may follow `before`, which is empty or is the start of a signature.
+/// Returns the keywords that may follow `before`, which is empty or is the start of a signature.
 pub fn keywords_after(library: &Library, before: &str) -> BTreeSet<&'static str> {
     let rests = all_topics(library).filter_map(|(syntax, _)| syntax.strip_prefix(before));
-    let choices = rests.flat_map(
-        |rest| match rest.trim_start_matches('[').strip_prefix('{') {
-            Some(choices) => choices
-                .split('}')
-                .next()
-                .unwrap_or(choices)
-                .split('|')
-                .collect(),
-            None => vec![rest],
-        },
-    );
-    choices
+    rests
+        .flat_map(alternatives)
         .map(first_word)
         .filter(|word| word.starts_with(char::is_uppercase))
         .collect()
+}
+
+/// Returns the alternatives of the `{A|B}` that `syntax` starts with, or else `syntax` itself.
+fn alternatives(syntax: &str) -> Vec<&str> {
+    let Some(rest) = syntax.trim_start_matches('[').strip_prefix('{') else {
+        return vec![syntax];
+    };
+    let inside = rest.split('}').next().unwrap_or(rest);
+    inside.split('|').collect()
 }
 
 fn first_word(syntax: &str) -> &str {
@@ -145,8 +144,8 @@ fn first_word(syntax: &str) -> &str {
         .unwrap_or(syntax)
 }
 
-/// A signature without the marks that only the parser needs.
-fn for_people(signature: &str) -> String {
+/// Returns a signature without the marks that only the parser needs.
+fn display_form(signature: &str) -> String {
     signature
         .replace("##", "#")
         .replace(['&', '^', '~', '+', '*', '?'], "")
@@ -157,14 +156,14 @@ fn explanations(library: &Library, topic: &str) -> Vec<String> {
     let explain = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
         let wanted = all_topics(library).filter(|(syntax, _)| is_wanted(syntax));
         wanted
-            .flat_map(|(syntax, help)| [for_people(syntax), format!("    {help}")])
+            .flat_map(|(syntax, help)| [display_form(syntax), format!("    {help}")])
             .collect()
     };
     if has_wildcards(topic) {
         return explain(&|syntax| fits(topic, first_word(syntax)));
     }
-    let is_whole = |rest: &str| !rest.trim_start_matches('$').starts_with(is_part_of_name);
-    let found = explain(&|syntax| syntax.strip_prefix(topic).is_some_and(is_whole));
+    let ends_name = |rest: &str| !rest.trim_start_matches('$').starts_with(is_part_of_name);
+    let found = explain(&|syntax| syntax.strip_prefix(topic).is_some_and(ends_name));
     if found.is_empty() {
         explain(&|syntax| syntax.contains(topic))
     } else {
@@ -197,11 +196,11 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         .collect();
     let words = Vec::from_iter(distinct);
     let width = words.iter().map(|word| word.len() + 2).max().unwrap_or(1);
-    let rows = words.chunks((usize::from(runtime.console().size().0) / width).max(1));
-    let padded = rows.map(|row| {
-        row.iter()
-            .map(|word| format!("{word:width$}"))
-            .collect::<String>()
+    let (columns, _) = runtime.console().size();
+    let words_per_row = (usize::from(columns) / width).max(1);
+    let rows = words.chunks(words_per_row).map(|row| {
+        let padded: String = row.iter().map(|word| format!("{word:width$}")).collect();
+        padded.trim_end().to_owned()
     });
-    runtime.print_lines(padded.map(|row| row.trim_end().to_owned()))
+    runtime.print_lines(rows)
 }

@@ -1,5 +1,6 @@
 //! Reading single keys, and the keys that interrupt or stop a program.
 
+use hotline_memory::Signal;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Role, Runtime, Value, WhenIdle, command, function, gauge,
 };
@@ -22,7 +23,8 @@ pub const BUILTINS: &[Builtin] = &[
     }),
 ];
 
-/// It has an argument, which no program can write, in a loop that does nothing but wait for it.
+/// In a loop that only waits for a key, the engine adds an argument, which no program can write, to
+/// let the call sleep.
 fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mut key = [0];
     let count = runtime.take_keys(&mut key)?;
@@ -33,7 +35,9 @@ fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn idle(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    if (args.float(0) != 0.0) != (args.int(1) != 0) {
+    let test_is_true = args.float(0) != 0.0;
+    let ends_when_true = args.int(1) != 0;
+    if test_is_true != ends_when_true {
         runtime.idle()?;
     }
     Ok(args.float(0).into())
@@ -45,9 +49,10 @@ fn handler(args: &Arguments, at: usize) -> Option<Handler> {
 
 fn on_code(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let code = args.int_in(0, 0, 255)? as u8;
-    runtime.console_mut().keys.on_code = handler(args, 1)
-        .filter(|_| code != 0)
-        .map(|handler| (code, handler));
+    runtime.console_mut().keys.on_code = match handler(args, 1) {
+        Some(handler) if code != 0 => Some((code, handler)),
+        _ => None,
+    };
     watch_keys(runtime)
 }
 
@@ -57,17 +62,14 @@ fn on_any(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn break_key(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime
-        .console()
-        .keys
-        .keyboard
-        .set_break_key(args.int_in(0, 0, 255)? as u8);
+    let code = args.int_in(0, 0, 255)? as u8;
+    runtime.console().keys.keyboard.set_break_key(code);
     watch_keys(runtime)
 }
 
 fn watch_keys(runtime: &mut Runtime) -> Result<()> {
     runtime.listen();
     // Keys may be waiting already.
-    runtime.signal().raise(hotline_memory::Signal::EVENT);
+    runtime.signal().raise(Signal::EVENT);
     Ok(())
 }

@@ -17,6 +17,7 @@ mod folders;
 mod format;
 mod graphics;
 mod help;
+mod ignored_options;
 mod json;
 mod keys;
 mod long_strings;
@@ -31,6 +32,7 @@ mod pins;
 mod programs;
 mod random;
 mod saved_variables;
+mod search;
 mod sort;
 mod sound;
 mod state;
@@ -40,12 +42,13 @@ mod system;
 mod trace;
 mod tuning;
 mod variables;
-mod wiring;
 
 pub use help::{keywords_after, topics};
 
 use hotline_runtime::{Builtin, Library};
 
+/// The order matters for signatures that start with the same words: the parser tries the earlier
+/// first.
 const TOPICS: &[&[Builtin]] = &[
     arrays::BUILTINS,
     bits::BUILTINS,
@@ -76,28 +79,28 @@ const TOPICS: &[&[Builtin]] = &[
     options::BUILTINS,
     peek_and_poke::BUILTINS,
     programs::BUILTINS,
-    pins::BITSTREAM,
-    pins::BUSES,
-    pins::DEVICES,
-    pins::LEVELS,
-    pins::MODES,
-    pins::PWM,
+    pins::bitstream::BUILTINS,
+    pins::buses::BUILTINS,
+    pins::devices::BUILTINS,
+    pins::levels::BUILTINS,
+    pins::modes::BUILTINS,
+    pins::pwm::BUILTINS,
     random::BUILTINS,
     saved_variables::BUILTINS,
     sort::BUILTINS,
-    sound::BUILTINS,
-    sound::FILES,
-    sound::TONES,
+    sound::playback::BUILTINS,
+    sound::files::BUILTINS,
+    sound::tones::BUILTINS,
     strings::BUILTINS,
     structures::BUILTINS,
     system::BUILTINS,
     trace::BUILTINS,
     tuning::BUILTINS,
     variables::BUILTINS,
-    wiring::BUILTINS,
+    ignored_options::BUILTINS,
 ];
 
-/// The table of every built-in.
+/// Builds the table of every built-in.
 pub fn library() -> Library {
     let topics = graphics::TOPICS.iter().chain(TOPICS);
     Library::new(topics.copied().flatten())

@@ -1,8 +1,7 @@
 //! Long strings: an integer array whose first element is a length, and whose others hold the bytes.
 
 use crate::choices::{choice, choices};
-use crate::patterns;
-use crate::strings::position;
+use crate::search::{find_pattern_in, position, span_of};
 use hotline_memory::{Address, Memory};
 use hotline_runtime::Returns::Int;
 use hotline_runtime::{
@@ -71,10 +70,10 @@ pub const BUILTINS: &[Builtin] = &[
 
 #[derive(Clone, Copy)]
 pub struct LongString {
-    /// Of the first byte.
+    /// The address of the first byte.
     start: Address,
     capacity: usize,
-    /// Never more than the capacity, whatever the first element has been set to.
+    /// The length never exceeds the capacity, whatever the first element has been set to.
     length: usize,
 }
 
@@ -83,10 +82,8 @@ impl LongString {
     pub fn of(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Self> {
         let words = args.integers(at)?.packed()?;
         let capacity = 8 * words.count.saturating_sub(1);
-        let length = runtime
-            .memory()
-            .int(words.address(0))
-            .clamp(0, capacity as i64) as usize;
+        let stored_length = runtime.memory().int(words.address(0));
+        let length = stored_length.clamp(0, capacity as i64) as usize;
         Ok(Self {
             start: words.address(1),
             capacity,
@@ -118,8 +115,8 @@ impl LongString {
         self.start + part.start as u32..self.start + part.end as u32
     }
 
-    /// Puts the bytes at `new` in place of a part. They may be its own only if no bytes follow that
-    /// part.
+    /// Replaces the part `old` with the bytes at `new`. Those may lie in this string only if no
+    /// bytes follow `old`. `if_full` is the error for a result that does not fit.
     fn splice(
         self,
         memory: &mut Memory,
@@ -140,7 +137,7 @@ impl LongString {
         Ok(())
     }
 
-    /// A position from 1 that is in the string, as one from 0.
+    /// Reads a position in the string, which counts from 1, and returns it counting from 0.
     fn offset(self, args: &Arguments, at: usize) -> Result<usize> {
         Ok(args.int_in(at, 1, self.length as i64)? as usize - 1)
     }
@@ -149,22 +146,15 @@ impl LongString {
 const TOO_SMALL: &str = "Destination array too small";
 const TOO_SMALL_FOR_TEXT: &str = "Integer array too small";
 
-pub fn span_of(text: Text) -> Range<Address> {
-    text.address..text.address + u32::from(text.length)
-}
-
 fn count_at(args: &Arguments, at: usize) -> Result<usize> {
     usize::try_from(args.int(at)).map_err(|_| fault("Number out of bounds"))
 }
 
 fn append(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.splice(
-        runtime.memory_mut(),
-        long.length..long.length,
-        span_of(args.text(1)),
-        TOO_SMALL_FOR_TEXT,
-    )
+    let end = long.length..long.length;
+    let text = span_of(args.text(1));
+    long.splice(runtime.memory_mut(), end, text, TOO_SMALL_FOR_TEXT)
 }
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -180,14 +170,12 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.set_length(
-        runtime.memory_mut(),
-        args.int_in(1, 0, long.capacity as i64)? as usize,
-    );
+    let length = args.int_in(1, 0, long.capacity as i64)? as usize;
+    long.set_length(runtime.memory_mut(), length);
     Ok(())
 }
 
-/// `part` picks from the source, given its length.
+/// Copies the range that `part` picks from the source, given the source's length.
 fn copy_part(
     runtime: &mut Runtime,
     args: &Arguments,
@@ -195,12 +183,8 @@ fn copy_part(
 ) -> Result<()> {
     let target = LongString::of(runtime, args, 0)?;
     let source = LongString::of(runtime, args, 1)?;
-    target.splice(
-        runtime.memory_mut(),
-        0..target.length,
-        source.span(part(source.length)?),
-        TOO_SMALL,
-    )
+    let bytes = source.span(part(source.length)?);
+    target.splice(runtime.memory_mut(), 0..target.length, bytes, TOO_SMALL)
 }
 
 fn middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -218,34 +202,23 @@ fn middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn concatenate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let target = LongString::of(runtime, args, 0)?;
     let source = LongString::of(runtime, args, 1)?;
-    target.splice(
-        runtime.memory_mut(),
-        target.length..target.length,
-        source.span(0..source.length),
-        TOO_SMALL,
-    )
+    let end = target.length..target.length;
+    let bytes = source.span(0..source.length);
+    target.splice(runtime.memory_mut(), end, bytes, TOO_SMALL)
 }
 
 fn overwrite(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
     let text = span_of(args.text(1));
     let start = args.int_in(2, 1, long.length as i64 - text.len() as i64 + 1)? as usize - 1;
-    long.splice(
-        runtime.memory_mut(),
-        start..start + text.len(),
-        text,
-        TOO_SMALL,
-    )
+    let old = start..start + text.len();
+    long.splice(runtime.memory_mut(), old, text, TOO_SMALL)
 }
 
 fn trim(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let long = LongString::of(runtime, args, 0)?;
-    long.splice(
-        runtime.memory_mut(),
-        0..long.offset(args, 1)? + 1,
-        0..0,
-        TOO_SMALL,
-    )
+    let count = long.offset(args, 1)? + 1;
+    long.splice(runtime.memory_mut(), 0..count, 0..0, TOO_SMALL)
 }
 
 fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -273,14 +246,14 @@ fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn byte_address(runtime: &Runtime, args: &Arguments) -> Result<Address> {
     let long = LongString::of(runtime, args, 0)?;
     let base = i64::from(runtime.options().base);
-    Ok(long.start + (args.int_in(1, base, long.capacity as i64 - 1 + base)? - base) as u32)
+    let index = args.int_in(1, base, long.capacity as i64 - 1 + base)?;
+    Ok(long.start + (index - base) as u32)
 }
 
 fn set_byte(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let address = byte_address(runtime, args)?;
-    runtime
-        .memory_mut()
-        .set_byte(address, args.int_in(2, 0, 255)? as u8);
+    let code = args.int_in(2, 0, 255)? as u8;
+    runtime.memory_mut().set_byte(address, code);
     Ok(())
 }
 
@@ -314,9 +287,8 @@ fn input(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let long = LongString::of(runtime, args, 0)?;
     let wanted = args.int_in(2, 0, long.capacity as i64)? as usize;
     let (files, memory) = runtime.files_and_memory();
-    let count = files
-        .get(args.int(1))?
-        .read(memory.bytes_mut(long.start, wanted))?;
+    let file = files.get(args.int(1))?;
+    let count = file.read(memory.bytes_mut(long.start, wanted))?;
     long.set_length(runtime.memory_mut(), count);
     Ok((count as i64).into())
 }
@@ -328,43 +300,31 @@ fn part(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         fail!("Number out of bounds")
     };
     let length = long.length.saturating_sub(start).min(count.into()) as u8;
-    runtime.snapshot(
-        Text {
-            address: long.start + start as u32,
-            length,
-        }
-        .into(),
-    )
+    let address = long.start + start as u32;
+    runtime.snapshot(Text { address, length }.into())
 }
 
 fn compare(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let first = LongString::of(runtime, args, 0)?;
     let second = LongString::of(runtime, args, 1)?;
-    Ok((first
-        .bytes(runtime.memory())
-        .cmp(second.bytes(runtime.memory())) as i64)
-        .into())
+    let memory = runtime.memory();
+    let order = first.bytes(memory).cmp(second.bytes(memory));
+    Ok(Value::Int(order as i64))
 }
 
 fn find(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let text = LongString::of(runtime, args, 0)?.bytes(runtime.memory());
     let start = args.int_or(2, 1);
-    Ok(if start < 1 {
-        0
-    } else {
-        position(text, runtime.bytes(args.text(1)), start)
+    if start < 1 {
+        return Ok(Value::Int(0));
     }
-    .into())
+    Ok(position(text, runtime.bytes(args.text(1)), start).into())
 }
 
 fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let long = LongString::of(runtime, args, 0)?;
     let skipped = usize::try_from(args.int_or(2, 1).saturating_sub(1)).unwrap_or(usize::MAX);
-    patterns::search(
-        runtime,
-        args.text(1),
-        long.span(0..long.length),
-        skipped,
-        args.number_place(3)?,
-    )
+    let text = long.span(0..long.length);
+    let size = args.number_place(3)?;
+    find_pattern_in(runtime, args.text(1), text, skipped, size)
 }

@@ -36,23 +36,19 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn report(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let used = runtime.array_bytes();
+    let used = runtime.array_bytes().div_ceil(1024);
+    let statements = runtime.program().statements.len().saturating_sub(1);
+    let variables = runtime.globals().count();
+    let free = runtime.room_for_arrays() / 1024;
     let lines = [
-        format!(
-            "Program:\r\n{:8} statements\r\n\r\n",
-            runtime.program().statements.len().saturating_sub(1)
-        ),
-        format!("RAM:\r\n{:8} variables\r\n", runtime.globals().count()),
-        format!(
-            "{:7}K in arrays\r\n{:7}K free\r\n",
-            used.div_ceil(1024),
-            runtime.room_for_arrays() / 1024
-        ),
+        format!("Program:\r\n{statements:8} statements\r\n\r\n"),
+        format!("RAM:\r\n{variables:8} variables\r\n"),
+        format!("{used:7}K in arrays\r\n{free:7}K free\r\n"),
     ];
     runtime.print(lines.concat().as_bytes())
 }
 
-/// A count of items of one size, each some way after the one before.
+/// A run of `count` items of `size` bytes, which start `stride` bytes apart.
 struct Run {
     count: u64,
     size: u64,
@@ -60,7 +56,7 @@ struct Run {
 }
 
 impl Run {
-    /// `None` if it is empty. The count is the third argument.
+    /// Reads a run whose count is the third argument, or returns `None` if it is empty.
     fn of(args: &Arguments, size: usize, step_at: usize) -> Result<Option<Self>> {
         let stride = args.int_in_or(step_at, 0, 0xFFFF, 1)? as u64 * size as u64;
         if args.int(2) <= 0 {
@@ -73,17 +69,15 @@ impl Run {
         }))
     }
 
+    /// Returns the bytes from the start of the first item to the end of the last.
     fn extent(&self) -> u64 {
         (self.count - 1) * self.stride + self.size
     }
 }
 
 fn fill_with_int(runtime: &mut Runtime, args: &Arguments, size: usize) -> Result<()> {
-    fill(
-        runtime,
-        args,
-        &args.int_in(1, 0, (1 << (8 * size)) - 1)?.to_le_bytes()[..size],
-    )
+    let value = args.int_in(1, 0, (1 << (8 * size)) - 1)?;
+    fill(runtime, args, &value.to_le_bytes()[..size])
 }
 
 #[inline]
@@ -96,9 +90,9 @@ fn fill(runtime: &mut Runtime, args: &Arguments, item: &[u8]) -> Result<()> {
         .memory_mut()
         .bytes_mut(address, run.extent() as usize);
     if run.stride > run.size {
-        bytes
-            .chunks_mut(run.stride as usize)
-            .for_each(|room| room[..item.len()].copy_from_slice(item));
+        for room in bytes.chunks_mut(run.stride as usize) {
+            room[..item.len()].copy_from_slice(item);
+        }
         return Ok(());
     }
     // Each copy doubles what is filled.
@@ -140,7 +134,7 @@ fn copy(runtime: &mut Runtime, args: &Arguments, size: usize) -> Result<()> {
     Ok(())
 }
 
-/// Where `size` bytes are, given an integer array or an address.
+/// Returns the address of `size` bytes, given an integer array or an address that the program sees.
 fn block(
     runtime: &Runtime,
     args: &Arguments,
@@ -148,38 +142,42 @@ fn block(
     size: u64,
     is_written: bool,
 ) -> Result<Address> {
-    if let Arg::Value(seen) = args.get(at) {
+    if let Arg::Value(address) = args.get(at) {
         return if is_written {
-            runtime.writable(seen.int()?, size)
+            runtime.writable(address.int()?, size)
         } else {
-            runtime.readable(seen.int()?, size)
+            runtime.readable(address.int()?, size)
         };
     }
     let words = args.integers(at)?.packed()?;
     if size > 8 * words.count as u64 {
-        fail!(
-            "{} array too small",
-            if is_written { "Destination" } else { "Source" }
-        );
+        let role = if is_written { "Destination" } else { "Source" };
+        fail!("{role} array too small");
     }
     Ok(words.address(0))
 }
 
-fn count_and_bits(args: &Arguments) -> Result<Option<(u64, u64)>> {
+/// What MEMORY PACK and MEMORY UNPACK work on: `count` items of `bits` bits each.
+struct Packing {
+    count: u64,
+    bits: u64,
+}
+
+/// Reads the third and fourth arguments, or returns `None` if there are no items.
+fn packing(args: &Arguments) -> Result<Option<Packing>> {
     if args.int(2) <= 0 {
         return Ok(None);
     }
-    match args.int_in(3, 1, 32)? {
-        bits @ (1 | 4 | 8 | 16 | 32) => Ok(Some((
-            args.int_in(2, 1, i32::MAX.into())? as u64,
-            bits as u64,
-        ))),
-        _ => fail!("Invalid size"),
+    let bits = args.int_in(3, 1, 32)? as u64;
+    if !matches!(bits, 1 | 4 | 8 | 16 | 32) {
+        fail!("Invalid size");
     }
+    let count = args.int_in(2, 1, i32::MAX.into())? as u64;
+    Ok(Some(Packing { count, bits }))
 }
 
 fn pack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let Some((count, bits)) = count_and_bits(args)? else {
+    let Some(Packing { count, bits }) = packing(args)? else {
         return Ok(());
     };
     let from = block(runtime, args, 0, 8 * count, false)?;
@@ -201,18 +199,16 @@ fn pack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn unpack(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let Some((count, bits)) = count_and_bits(args)? else {
+    let Some(Packing { count, bits }) = packing(args)? else {
         return Ok(());
     };
     let from = block(runtime, args, 0, (count * bits).div_ceil(8), false)?;
     let to = block(runtime, args, 1, 8 * count, true)?;
-    // From the last, so that an array can be unpacked into itself.
+    // The last item goes first, so that an array can be unpacked into itself.
     for item in (0..count).rev() {
         let word = runtime.memory().int(from + (item * bits / 8) as u32);
-        runtime.memory_mut().set_int(
-            to + 8 * item as u32,
-            word >> (item * bits % 8) & ((1 << bits) - 1),
-        );
+        let value = word >> (item * bits % 8) & ((1 << bits) - 1);
+        runtime.memory_mut().set_int(to + 8 * item as u32, value);
     }
     Ok(())
 }
@@ -221,20 +217,17 @@ fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let size = args.int(1).max(0) as u64;
     let from = block(runtime, args, 2, size, false)?;
     let (files, memory) = runtime.files_and_memory();
-    files
-        .get(args.int(0))?
-        .write(memory.bytes(from, size as usize))
+    let file = files.get(args.int(0))?;
+    file.write(memory.bytes(from, size as usize))
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let size = args.int(1).max(0) as u64;
     let to = block(runtime, args, 2, size, true)?;
     let (files, memory) = runtime.files_and_memory();
-    if files
-        .get(args.int(0))?
-        .read(memory.bytes_mut(to, size as usize))?
-        < size as usize
-    {
+    let file = files.get(args.int(0))?;
+    let count = file.read(memory.bytes_mut(to, size as usize))?;
+    if count < size as usize {
         fail!("End of file");
     }
     Ok(())

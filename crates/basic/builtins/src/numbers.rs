@@ -91,6 +91,7 @@ fn logarithm(_: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(ln(has_logarithm(args.float(0))?).into())
 }
 
+/// Returns the number, or fails as the board does if it has no logarithm.
 pub(super) fn has_logarithm(number: f64) -> Result<f64> {
     match number {
         0.0 => Err(Failure::DivideByZero.into()),
@@ -111,6 +112,7 @@ fn angle(runtime: &Runtime, radians: f64) -> Result<Value> {
     Ok((radians * runtime.options().angle_unit()).into())
 }
 
+/// Reads an argument that must lie from -1 to 1.
 fn ratio(args: &Arguments) -> Result<f64> {
     if args.float(0).abs() > 1.0 {
         fail!("Number out of bounds");
@@ -120,9 +122,6 @@ fn ratio(args: &Arguments) -> Result<f64> {
 
 fn best(args: &Arguments, beats: fn(&f64, &f64) -> bool) -> Result<Value> {
     let others = (1..args.count()).map(|at| args.float(at));
-    Ok(others
-        .fold(args.float(0), |best, other| {
-            if beats(&other, &best) { other } else { best }
-        })
-        .into())
+    let better = |best, other| if beats(&other, &best) { other } else { best };
+    Ok(others.fold(args.float(0), better).into())
 }

@@ -1,8 +1,8 @@
 //! Arguments that stand for a run of bytes: a string, or an array of small numbers.
 
-use hotline_runtime::{Arg, Arguments, Place, Result, Runtime, Type, Value, fail, fault, within};
+use hotline_runtime::{Arg, Arguments, Result, Runtime, Type, Value, fail, within};
 
-/// The bytes that a string, or an array with one in each element, gives.
+/// Returns the first `wanted` bytes, or all, of a string or of an array with one in each element.
 pub fn bytes_of(
     runtime: &Runtime,
     args: &Arguments,
@@ -11,10 +11,10 @@ pub fn bytes_of(
 ) -> Result<Vec<u8>> {
     if let Arg::Value(Value::Text(text)) = args.get(at) {
         let bytes = runtime.bytes(*text);
-        return Ok(bytes
-            .get(..wanted.unwrap_or(bytes.len()))
-            .ok_or_else(|| fault("String size"))?
-            .to_vec());
+        let Some(bytes) = bytes.get(..wanted.unwrap_or(bytes.len())) else {
+            fail!("String size")
+        };
+        return Ok(bytes.to_vec());
     }
     let numbers = args.numbers(at)?.of_rank(1)?;
     let count = wanted.unwrap_or(numbers.count);
@@ -38,11 +38,8 @@ pub fn store_bytes_in(
     at: usize,
     bytes: &[u8],
 ) -> Result<()> {
-    if let Arg::Place(
-        place @ Place {
-            ty: Type::Text(_), ..
-        },
-    ) = args.get(at)
+    if let Arg::Place(place) = args.get(at)
+        && matches!(place.ty, Type::Text(_))
     {
         return runtime.store_bytes(*place, bytes);
     }

@@ -1,20 +1,19 @@
 //! Regular expressions, in the board's dialect. Matching takes time in proportion to the text.
 
-use crate::state::State;
-use hotline_runtime::{Place, Result, Runtime, Text, Value, fault};
+use hotline_runtime::{Result, fault};
 use regex::bytes::{Regex, RegexBuilder};
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-/// The patterns that have been compiled.
+/// A cache of compiled patterns.
 #[derive(Default)]
 pub struct Patterns {
     compiled: FxHashMap<Box<[u8]>, Regex>,
 }
 
 impl Patterns {
-    const MAX_KEPT: usize = 64;
-    const LARGEST_COMPILED: usize = 1 << 18;
+    const MAX_CACHED: usize = 64;
+    const MAX_COMPILED_BYTES: usize = 1 << 18;
 
     fn get(&mut self, pattern: &[u8]) -> Result<&Regex> {
         if !self.compiled.contains_key(pattern) {
@@ -22,11 +21,11 @@ impl Patterns {
             builder
                 .unicode(false)
                 .dot_matches_new_line(true)
-                .size_limit(Self::LARGEST_COMPILED);
+                .size_limit(Self::MAX_COMPILED_BYTES);
             let regex = builder
                 .build()
                 .map_err(|_| fault("Invalid regular expression"))?;
-            if self.compiled.len() == Self::MAX_KEPT {
+            if self.compiled.len() == Self::MAX_CACHED {
                 self.compiled.clear();
             }
             self.compiled.insert(pattern.into(), regex);
@@ -34,38 +33,18 @@ impl Patterns {
         Ok(&self.compiled[pattern])
     }
 
-    /// The first match in the text.
+    /// Returns the first match in the text.
     pub fn find(&mut self, pattern: &[u8], text: &[u8]) -> Result<Option<Range<usize>>> {
         Ok(self.get(pattern)?.find(text).map(|found| found.range()))
     }
-}
-
-/// Where a pattern first matches in the bytes at `within`, after the first `skipped`, counting from
-/// 1, or 0. The length of the match goes in `size`.
-pub fn search(
-    runtime: &mut Runtime,
-    pattern: Text,
-    within: Range<u32>,
-    skipped: usize,
-    size: Place,
-) -> Result<Value> {
-    let (state, memory) = runtime.builtin_state_and_memory::<State>();
-    let pattern = memory.bytes(pattern.address, pattern.length.into());
-    let found = match memory.bytes(within.start, within.len()).get(skipped..) {
-        Some(text) => state.patterns.find(pattern, text)?,
-        None => None,
-    };
-    runtime.store(size, found.as_ref().map_or(0, |found| found.len() as i64))?;
-    Ok(found
-        .map_or(0, |found| (skipped + found.start + 1) as i64)
-        .into())
 }
 
 fn literal(byte: u8) -> String {
     format!("\\x{byte:02X}")
 }
 
-/// The same pattern in the notation of the `regex` crate, which gives more characters a meaning.
+/// Translates a pattern into the notation of the `regex` crate, in which more characters are
+/// special.
 fn translate(mut rest: &[u8]) -> String {
     let mut translated = String::new();
     while let Some((&byte, after)) = rest.split_first() {
@@ -82,7 +61,8 @@ fn translate(mut rest: &[u8]) -> String {
     translated
 }
 
-/// What follows a backslash. Only the letters in `special`, and `x`, do not stand for themselves.
+/// Translates what follows a backslash. Every byte but `x` and those in `special` stands for
+/// itself.
 fn escape(rest: &mut &[u8], special: &[u8]) -> String {
     let (translated, used) = match **rest {
         [b'x', high, low, ..] if high.is_ascii_hexdigit() && low.is_ascii_hexdigit() => {
@@ -96,7 +76,7 @@ fn escape(rest: &mut &[u8], special: &[u8]) -> String {
     translated
 }
 
-/// What follows a `[`. One that is never closed is left for the compiler to refuse.
+/// Translates what follows a `[`. A class that is never closed is left for the compiler to reject.
 fn class(rest: &mut &[u8]) -> String {
     let mut translated = String::from("[");
     if let Some(after) = rest.strip_prefix(b"^") {
@@ -118,7 +98,7 @@ fn class(rest: &mut &[u8]) -> String {
     translated
 }
 
-/// What follows a `{`, if that is `n}`, `n,}`, `,m}` or `n,m}`.
+/// Translates what follows a `{`, if that is `n}`, `n,}`, `,m}` or `n,m}`.
 fn count(rest: &mut &[u8]) -> Option<String> {
     let length = rest
         .iter()

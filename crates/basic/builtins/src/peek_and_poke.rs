@@ -50,6 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| set(runtime, joined(args), 1, args.int(2))),
 ];
 
+/// Makes the entry of a command that may change any variable whose address has been given out.
 pub(super) const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {
     command(signature, help, run).effect(Effect::AnyVariable)
 }
@@ -71,7 +72,7 @@ const fn poking<const SIZE: u8>(signature: &'static str, help: &'static str) -> 
 /// A whole array stands for its first element.
 fn first_place(args: &Arguments) -> Result<Place> {
     match args.get(0) {
-        // An array parameter that was left out has none.
+        // An array parameter that was left out has no elements.
         Arg::Array(array) if array.count() == 0 => Err(Failure::IndexTooHigh.into()),
         Arg::Array(array) => Ok(array.place(0)),
         _ => args.place(0),
@@ -82,11 +83,12 @@ fn joined(args: &Arguments) -> i64 {
     (args.int(0) << 16).wrapping_add(args.int(1))
 }
 
-pub(super) fn aligned(seen: i64, size: usize) -> Result<i64> {
-    if seen % size as i64 != 0 {
+/// Returns an address that the program sees, or fails if it is not a multiple of `size`.
+pub(super) fn aligned(visible_address: i64, size: usize) -> Result<i64> {
+    if visible_address % size as i64 != 0 {
         fail!("Address not divisible by {size}");
     }
-    Ok(seen)
+    Ok(visible_address)
 }
 
 choices! { enum Pointee { Byte = "BP", Short = "SP", Word = "WP" } }
@@ -98,30 +100,27 @@ fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         Some(Pointee::Short) => 2,
         Some(Pointee::Word) => 4,
     };
-    let Value::Int(seen) = runtime.load(pointer) else {
+    let Value::Int(visible_address) = runtime.load(pointer) else {
         fail!("Not integer variable")
     };
-    let value = peek(runtime, aligned(seen, size)?, size)?;
-    runtime.store(pointer, seen + size as i64).map(|()| value)
+    let value = peek(runtime, aligned(visible_address, size)?, size)?;
+    runtime.store(pointer, visible_address + size as i64)?;
+    Ok(value)
 }
 
 fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let program = runtime.program().clone();
     let text = runtime.string(args.text(0));
     let blob_of = |name| {
-        Some((
-            name,
-            program
-                .blobs
-                .iter()
-                .find(|blob| blob.owner == BlobOwner::CSub(name))?,
-        ))
+        let owner = BlobOwner::CSub(name);
+        let blob = program.blobs.iter().find(|blob| blob.owner == owner)?;
+        Some((name, blob))
     };
     let Some((name, blob)) = program.names.find(&text).and_then(blob_of) else {
         fail!("Cannot find CSUB {text}")
     };
-    if let Some(&seen) = state(runtime).csub_addresses.get(&name) {
-        return Ok(seen.into());
+    if let Some(&visible_address) = state(runtime).csub_addresses.get(&name) {
+        return Ok(visible_address.into());
     }
     // The first word counts the words that come before the entry point.
     let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
@@ -131,25 +130,26 @@ fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         .memory_mut()
         .bytes_mut(address, bytes.len())
         .copy_from_slice(&bytes);
-    let seen = runtime.expose(Place {
+    let place = Place {
         address,
         ty: Type::Int,
         constant: true,
-    }) + 4 * i64::from(entry);
-    state(runtime).csub_addresses.insert(name, seen);
-    Ok(seen.into())
+    };
+    let visible_address = runtime.expose(place) + 4 * i64::from(entry);
+    state(runtime).csub_addresses.insert(name, visible_address);
+    Ok(visible_address.into())
 }
 
 /// As on the board, an address is rounded down to a multiple of the size.
-fn peek(runtime: &Runtime, seen: i64, size: usize) -> Result<Value> {
-    let address: Address = runtime.readable(seen & -(size as i64), size as u64)?;
+fn peek(runtime: &Runtime, visible_address: i64, size: usize) -> Result<Value> {
+    let address: Address = runtime.readable(visible_address & -(size as i64), size as u64)?;
     let mut word = [0; 8];
     word[..size].copy_from_slice(runtime.memory().bytes(address, size));
     Ok(i64::from_le_bytes(word).into())
 }
 
-fn set(runtime: &mut Runtime, seen: i64, size: usize, value: i64) -> Result<()> {
-    let address = runtime.writable(aligned(seen, size)?, size as u64)?;
+fn set(runtime: &mut Runtime, visible_address: i64, size: usize, value: i64) -> Result<()> {
+    let address = runtime.writable(aligned(visible_address, size)?, size as u64)?;
     runtime
         .memory_mut()
         .bytes_mut(address, size)

@@ -38,9 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
     requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     requesting("EDIT", "Opens the program in $EDITOR.", edit),
     requesting("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.",
-        |runtime, _| {
-            Ok(Request::end_with(if runtime.board_state().autorun { runtime.restart() } else { NextAction::Nothing }))
-        }),
+        restart),
     command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.",
         |runtime, args| {
             runtime.board_state_mut().autorun = choice(args, 0) == Some(Switch::On);
@@ -55,6 +53,15 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, _| Ok(runtime.lifecycle().follows_watchdog.into())),
 ];
 
+fn restart(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
+    let next = if runtime.board_state().autorun {
+        runtime.restart()
+    } else {
+        NextAction::Nothing
+    };
+    Ok(Request::end_with(next))
+}
+
 fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.board_state().persistent.into())
 }
@@ -65,7 +72,7 @@ fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
     Ok(ProgramText::decode(path.to_string(), Some(path), &bytes))
 }
 
-/// The program that is named, or without a name this one.
+/// Returns the program that is named, or the current one if the name is empty.
 fn chosen(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
     if name.length == 0 {
         Ok(runtime.program_text())
@@ -125,10 +132,8 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = chosen(runtime, args.text(0))?.text;
-    runtime.print_lines(
-        text.split_inclusive(|&byte| byte == b'\n')
-            .map(|line| &line[..line.len() - 1]),
-    )
+    let lines = text.split_inclusive(|&byte| byte == b'\n');
+    runtime.print_lines(lines.map(|line| &line[..line.len() - 1]))
 }
 
 fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

@@ -24,14 +24,18 @@ const TYPES: [(Scalar, &str); 3] = [
     (Scalar::Float, "float"),
     (Scalar::Text, "string"),
 ];
-/// A scalar whose type came from a type word, one whose type did not, and an array.
-const FORMS: [&str; 3] = ["declared", "scalar", "array"];
-/// The bytes that one variable may take in memory.
-const LARGEST: usize = 16 << 20;
-/// Of one element in the file: a space, a dollar and the longest string in hexadecimal.
-const LONGEST_WORD: usize = 2 + 2 * 255;
+/// The form of a scalar whose type came from a type word.
+const DECLARED: &str = "declared";
+/// The form of any other scalar.
+const SCALAR: &str = "scalar";
+const ARRAY: &str = "array";
+const FORMS: [&str; 3] = [DECLARED, SCALAR, ARRAY];
+/// A variable that takes more memory than this cannot be saved.
+const MAX_VARIABLE_BYTES: usize = 16 << 20;
+/// An element in the file takes at most a space, a dollar and the longest string in hexadecimal.
+const MAX_WORD_LENGTH: usize = 2 + 2 * 255;
 
-/// What the file has after each name.
+/// Maps each name to the rest of its line in the file.
 type Entries = BTreeMap<String, String>;
 
 fn file_name(runtime: &Runtime) -> String {
@@ -105,25 +109,32 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
         implied,
     } = binding.kind;
     let is_global = runtime.shapes().find(args.scope.shape, name).is_none();
+    if !is_global || constant {
+        fail!("Invalid variable");
+    }
     let Some((_, ty)) = TYPES
         .iter()
-        .find(|(scalar, _)| ty.scalar() == Some(*scalar) && is_global && !constant)
+        .find(|(scalar, _)| ty.scalar() == Some(*scalar))
     else {
         fail!("Invalid variable");
     };
     let elements = runtime.array_of(binding, 0);
-    if elements.count() * elements.stride as usize > LARGEST {
+    if elements.count() * elements.stride as usize > MAX_VARIABLE_BYTES {
         fail!("Not enough memory");
     }
-    let mut entry = format!(
-        "{ty} {}",
-        FORMS[if rank > 0 { 2 } else { usize::from(!implied) }]
-    );
+    let form = if rank > 0 {
+        ARRAY
+    } else if implied {
+        DECLARED
+    } else {
+        SCALAR
+    };
+    let mut entry = format!("{ty} {form}");
     for place in elements.places() {
-        // The text is about to double its room.
-        if entry.capacity() - entry.len() < LONGEST_WORD {
+        // The text is about to double its capacity, so check that there is memory for that.
+        if entry.capacity() - entry.len() < MAX_WORD_LENGTH {
             runtime.check_room_for_copies(entry.capacity())?;
-            entry.reserve(LONGEST_WORD);
+            entry.reserve(MAX_WORD_LENGTH);
         }
         entry += &match runtime.load(place) {
             Value::Int(number) => format!(" {number}"),
@@ -140,27 +151,23 @@ fn entry_for(runtime: &Runtime, args: &Arguments, name: Name) -> Result<String> 
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let mut entries = read(runtime)?;
     for name in args.names() {
-        entries.insert(
-            runtime.program().names.text(name).to_string(),
-            entry_for(runtime, args, name)?,
-        );
+        let text = runtime.program().names.text(name).to_string();
+        entries.insert(text, entry_for(runtime, args, name)?);
     }
     write(runtime, &entries)
 }
 
-/// The global that an entry is for. A scalar is made if it does not exist.
+/// Returns the global that an entry is for. A scalar is made if it does not exist.
 fn variable_for(runtime: &mut Runtime, text: &str, ty: Scalar, form: &str) -> Result<Binding> {
     let name = runtime.program().names.intern(text);
-    let is_array = form == FORMS[2];
+    let is_array = form == ARRAY;
     let binding = match runtime.globals().find(name) {
         Some(binding) => *binding,
         None if is_array => fail!("Cannot find {text}"),
-        None => runtime.create(
-            Owner::Program,
-            name,
-            Kind::scalar(ty.into(), form == FORMS[0]),
-            &[],
-        )?,
+        None => {
+            let kind = Kind::scalar(ty.into(), form == DECLARED);
+            runtime.create(Owner::Program, name, kind, &[])?
+        }
     };
     if binding.kind.ty.scalar() != Some(ty) || is_array != (binding.kind.rank > 0) {
         fail!("{text} type conflict");
@@ -184,7 +191,8 @@ fn restore_one(runtime: &mut Runtime, name: &str, entry: &str) -> Result<()> {
     let ty = words
         .next()
         .and_then(|word| TYPES.iter().find(|(_, name)| *name == word));
-    let Some((&(ty, _), form)) = ty.zip(words.next().filter(|form| FORMS.contains(form))) else {
+    let form = words.next().filter(|form| FORMS.contains(form));
+    let (Some(&(ty, _)), Some(form)) = (ty, form) else {
         return Err(damaged(runtime));
     };
     let binding = variable_for(runtime, name, ty, form)?;
@@ -193,26 +201,29 @@ fn restore_one(runtime: &mut Runtime, name: &str, entry: &str) -> Result<()> {
         fail!("Array size");
     }
     for (place, word) in elements.places().zip(words) {
-        let stored = match ty {
-            Scalar::Int => word
-                .parse::<i64>()
-                .ok()
-                .map(|number| runtime.store(place, number)),
-            Scalar::Float => word
-                .parse::<f64>()
-                .ok()
-                .map(|number| runtime.store(place, number)),
-            Scalar::Text => bytes_of_hex(word).map(|bytes| runtime.store_bytes(place, &bytes)),
-        };
-        stored.ok_or_else(|| damaged(runtime))??;
+        match ty {
+            Scalar::Int => {
+                let number: i64 = word.parse().map_err(|_| damaged(runtime))?;
+                runtime.store(place, number)?;
+            }
+            Scalar::Float => {
+                let number: f64 = word.parse().map_err(|_| damaged(runtime))?;
+                runtime.store(place, number)?;
+            }
+            Scalar::Text => {
+                let bytes = bytes_of_hex(word).ok_or_else(|| damaged(runtime))?;
+                runtime.store_bytes(place, &bytes)?;
+            }
+        }
     }
     Ok(())
 }
 
 fn restore(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    read(runtime)?
-        .iter()
-        .try_for_each(|(name, entry)| restore_one(runtime, name, entry))
+    for (name, entry) in &read(runtime)? {
+        restore_one(runtime, name, entry)?;
+    }
+    Ok(())
 }
 
 fn clear(runtime: &mut Runtime, _: &Arguments) -> Result<()> {

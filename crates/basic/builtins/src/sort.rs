@@ -1,9 +1,11 @@
 //! SORT and STRUCT SORT.
 
+use crate::structures::members;
 use hotline_board::Builds;
 use hotline_memory::Memory;
 use hotline_runtime::{Arguments, Array, Builtin, Exposure, Result, Runtime, Type, command, fail};
 use std::cmp::Ordering;
+use std::ops::Range;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -16,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
         .exposing(Exposure::Bytes).only_on(Builds::NotMinimal),
 ];
 
-/// The order of an array's elements, by their positions.
+/// Compares an array's elements, given their positions.
 #[derive(Clone, Copy)]
 struct Order {
     keys: Array,
@@ -40,7 +42,7 @@ impl Order {
         }
     }
 
-    /// An integer that sorts as a number does.
+    /// Returns an integer that sorts as the number at a position does.
     #[inline]
     fn rank(&self, memory: &Memory, position: u32) -> i64 {
         let address = self.keys.place(position as usize).address;
@@ -56,10 +58,12 @@ impl Order {
         if self.keys.element.is_number() {
             return self.rank(memory, a).cmp(&self.rank(memory, b));
         }
-        let [a, b] = if self.reversed { [b, a] } else { [a, b] }.map(|position| {
+        let text_at = |position: u32| {
             let address = self.keys.place(position as usize).address;
             memory.bytes(address + 1, memory.byte(address).into())
-        });
+        };
+        let positions = if self.reversed { [b, a] } else { [a, b] };
+        let [a, b] = positions.map(text_at);
         if self.empty_is_highest && a.is_empty() != b.is_empty() {
             b.len().cmp(&a.len())
         } else if self.ignores_case {
@@ -71,11 +75,11 @@ impl Order {
         }
     }
 
-    fn positions(&self) -> std::ops::Range<u32> {
+    fn positions(&self) -> Range<u32> {
         0..self.keys.count() as u32
     }
 
-    /// The positions in order, with equal elements left as they were.
+    /// Returns the positions in sorted order. Equal elements keep their order.
     fn stable(&self, memory: &Memory) -> Vec<u32> {
         if self.keys.element.is_number() {
             let mut ranked: Vec<_> = self
@@ -90,7 +94,7 @@ impl Order {
         positions
     }
 
-    /// Sorts numbers when nothing asks where each came from.
+    /// Sorts numbers in place, for a call that wants no index array.
     fn sort_numbers(&self, memory: &mut Memory) {
         let mut ranks: Vec<i64> = self
             .positions()
@@ -99,25 +103,22 @@ impl Order {
         ranks.sort_unstable();
         for (place, rank) in self.keys.places().zip(ranks) {
             let rank = if self.reversed { !rank } else { rank };
-            memory.set_int(
-                place.address,
-                if place.ty == Type::Float {
-                    ordered_bits(rank)
-                } else {
-                    rank
-                },
-            );
+            let bits = if place.ty == Type::Float {
+                ordered_bits(rank)
+            } else {
+                rank
+            };
+            memory.set_int(place.address, bits);
         }
     }
 }
 
-/// Moves the first `size` bytes of each element to where the list has its position.
+/// Reorders the first `size` bytes of each element. `positions` says where each is to come from.
 fn rearrange(memory: &mut Memory, elements: Array, size: u32, positions: &[u32]) {
     let mut sorted = Vec::with_capacity(positions.len() * size as usize);
     for &position in positions {
-        sorted.extend_from_slice(
-            memory.bytes(elements.place(position as usize).address, size as usize),
-        );
+        let address = elements.place(position as usize).address;
+        sorted.extend_from_slice(memory.bytes(address, size as usize));
     }
     for (place, bytes) in elements.places().zip(sorted.chunks_exact(size as usize)) {
         memory
@@ -132,10 +133,11 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if part.rank != 1 || part.element.scalar().is_none() {
         fail!("Invalid variable");
     }
-    let index = args
-        .has(1)
-        .then(|| args.integers(1)?.of_rank(1))
-        .transpose()?;
+    let index = if args.has(1) {
+        Some(args.integers(1)?.of_rank(1)?)
+    } else {
+        None
+    };
     if index.is_some_and(|index| index.count != part.count()) {
         fail!("Array size mismatch");
     }
@@ -165,19 +167,16 @@ fn sort(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let keys = super::structures::members(args, 0)?;
+    let keys = members(args, 0)?;
     let size = (keys.count() as u32 * keys.stride).next_multiple_of(8);
-    let Some((address, _)) = runtime
-        .array_block_at(keys.address)
-        .filter(|block| block.1 == size)
-    else {
+    let block = runtime.array_block_at(keys.address);
+    let Some((address, _)) = block.filter(|&(_, bytes)| bytes == size) else {
         fail!("Expected a structure array");
     };
     let order = Order::new(keys, args.int_in(1, 0, 7)?);
     runtime.check_room_for_copies(keys.count() * size_of::<u32>() + size as usize)?;
     let mut positions: Vec<u32> = order.positions().collect();
-    // Shell's sort with halving gaps, because that decides the order of equal elements on the
-    // board.
+    // This is Shell's sort with halving gaps, so that equal elements end up in the board's order.
     let mut gap = positions.len() / 2;
     while gap > 0 {
         for mut at in gap..positions.len() {
@@ -193,11 +192,7 @@ fn sort_structures(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         }
         gap /= 2;
     }
-    rearrange(
-        runtime.memory_mut(),
-        Array { address, ..keys },
-        keys.stride,
-        &positions,
-    );
+    let structures = Array { address, ..keys };
+    rearrange(runtime.memory_mut(), structures, keys.stride, &positions);
     Ok(())
 }

@@ -1,27 +1,42 @@
-//! What the built-ins that compute remember from one call to the next.
+//! The state that built-ins keep from one call to the next.
 
-use crate::clock::Beat;
-use crate::math::fusion::Fusion;
-use crate::math::pid::Controller;
-use crate::math::scalars::Twister;
+use crate::math::orientation::Fusion;
+use crate::math::twister::Twister;
 use crate::patterns::Patterns;
 use hotline_runtime::{Interrupts, Runtime};
-use hotline_syntax::Name;
+use hotline_syntax::{Handler, Name};
 use rustc_hash::FxHashMap;
+use std::time::Duration;
 
 #[derive(Default)]
 pub struct State {
-    /// Where READ had got to at each READ SAVE.
-    pub(super) saved_data: Vec<usize>,
-    pub(super) patterns: Patterns,
-    pub(super) twister: Option<Box<Twister>>,
-    pub(super) controllers: [Option<Controller>; Interrupts::CONTROLLERS],
-    pub(super) beat: Option<Beat>,
-    pub(super) fusion: Fusion,
-    /// Where the program sees each CSUB whose address it has asked for.
-    pub(super) csub_addresses: FxHashMap<Name, i64>,
+    /// The position that READ had got to at each READ SAVE.
+    pub saved_data: Vec<usize>,
+    pub patterns: Patterns,
+    pub twister: Option<Box<Twister>>,
+    pub controllers: [Option<Controller>; Interrupts::CONTROLLERS],
+    pub beat: Option<Beat>,
+    pub fusion: Fusion,
+    /// The address, as the program sees it, of each CSUB that it has asked about.
+    pub csub_addresses: FxHashMap<Name, i64>,
 }
 
 pub fn state(runtime: &mut Runtime) -> &mut State {
     runtime.builtin_state_and_memory().0
+}
+
+/// The regular beat that SYNC waits for.
+#[derive(Clone, Copy)]
+pub struct Beat {
+    pub period: Duration,
+    pub due: Duration,
+}
+
+/// A PID controller that MATH PID INIT has set up.
+#[derive(Clone, Copy)]
+pub struct Controller {
+    /// The array's address as the program sees it, so that an erased array is noticed.
+    pub address: i64,
+    pub handler: Handler,
+    pub period: Duration,
 }

@@ -1,8 +1,7 @@
 //! The everyday string functions.
 
 use crate::choices::{choice, choices, from_letter};
-use crate::long_strings::span_of;
-use crate::patterns;
+use crate::search::{find_pattern_in, position, span_of};
 use hotline_board::FirmwareFault;
 use hotline_runtime::Returns::{Int, Number};
 use hotline_runtime::number_text::{self, Digits, Style};
@@ -12,7 +11,7 @@ use hotline_runtime::{
 };
 
 const TEXT: Returns = Returns::Text;
-const LONGEST: i64 = MAX_TEXT_LENGTH as i64;
+const MAX_LENGTH: i64 = MAX_TEXT_LENGTH as i64;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -63,8 +62,9 @@ pub const BUILTINS: &[Builtin] = &[
         .inline(Inline::Instr).with_fault(FirmwareFault::FirstArgumentTwice),
     function("INSTR(start%, text$, pattern$, &size)", Int,
         "A regular expression, from a position on.", |runtime, args| {
-            let skipped = (args.int_in(0, 0, LONGEST)? as usize).saturating_sub(1);
-            patterns::search(runtime, args.text(2), span_of(args.text(1)), skipped, args.number_place(3)?)
+            let skipped = (args.int_in(0, 0, MAX_LENGTH)? as usize).saturating_sub(1);
+            let size = args.number_place(3)?;
+            find_pattern_in(runtime, args.text(2), span_of(args.text(1)), skipped, size)
         }).with_pattern_at(2).with_fault(FirmwareFault::FirstArgumentTwice),
     pure("BASE$(base%, number% [, digits%])", TEXT, "An integer in a base from 2 to 36.",
         in_any_base),
@@ -81,11 +81,8 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    Ok(runtime
-        .bytes(args.text(0))
-        .first()
-        .map_or(0, |&code| i64::from(code))
-        .into())
+    let first = runtime.bytes(args.text(0)).first();
+    Ok(Value::Int(first.map_or(0, |&code| code.into())))
 }
 
 fn character(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -93,26 +90,21 @@ fn character(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn left(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    Ok(args
-        .text(0)
-        .part(0, args.int_in(1, 0, LONGEST)? as usize)
-        .into())
+    let count = args.int_in(1, 0, MAX_LENGTH)? as usize;
+    Ok(args.text(0).part(0, count).into())
 }
 
 fn right(_: &mut Runtime, args: &Arguments) -> Result<Value> {
     let text = args.text(0);
-    let count = args.int_in(1, 0, LONGEST)? as usize;
-    Ok(text
-        .part(usize::from(text.length).saturating_sub(count), count)
-        .into())
+    let count = args.int_in(1, 0, MAX_LENGTH)? as usize;
+    let start = usize::from(text.length).saturating_sub(count);
+    Ok(text.part(start, count).into())
 }
 
 fn middle(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let count = args.int_in_or(2, 0, LONGEST, LONGEST)?;
-    Ok(args
-        .text(0)
-        .part(args.int_in(1, 1, LONGEST)? as usize - 1, count as usize)
-        .into())
+    let count = args.int_in_or(2, 0, MAX_LENGTH, MAX_LENGTH)? as usize;
+    let start = args.int_in(1, 1, MAX_LENGTH)? as usize - 1;
+    Ok(args.text(0).part(start, count).into())
 }
 
 fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -140,16 +132,13 @@ fn replace_middle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn recase(runtime: &mut Runtime, args: &Arguments, change: fn(&mut [u8])) -> Result<Value> {
     let copy = runtime.concatenate(args.text(0), Text::default())?;
-    change(
-        runtime
-            .memory_mut()
-            .bytes_mut(copy.address, copy.length.into()),
-    );
+    let memory = runtime.memory_mut();
+    change(memory.bytes_mut(copy.address, copy.length.into()));
     Ok(copy.into())
 }
 
 fn repeated(runtime: &mut Runtime, args: &Arguments, byte: u8) -> Result<Value> {
-    let (text, room) = runtime.blank_text(args.int_in(0, 0, LONGEST)? as usize)?;
+    let (text, room) = runtime.blank_text(args.int_in(0, 0, MAX_LENGTH)? as usize)?;
     room.fill(byte);
     Ok(text.into())
 }
@@ -171,10 +160,10 @@ fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         style.decimals = Some(args.int_in(2, -20, 20)? as i32);
     }
     if args.has(3) {
-        style.padding = *runtime
-            .bytes(args.text(3))
-            .first()
-            .ok_or_else(|| fault("Zero length argument"))?;
+        let Some(&padding) = runtime.bytes(args.text(3)).first() else {
+            fail!("Zero length argument")
+        };
+        style.padding = padding;
     }
     let mut digits = Digits::new();
     match args.value(0)? {
@@ -184,7 +173,8 @@ fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     runtime.new_text(&digits)
 }
 
-/// The number is at `at`, and the least width after it. Only base 10 has a minus.
+/// Writes the argument at `at` in a base. The next argument is the minimum width. Only base 10 has
+/// a minus sign.
 #[inline(always)]
 fn in_base(runtime: &mut Runtime, args: &Arguments, at: usize, base: u64) -> Result<Value> {
     let has_minus = base == 10 && args.int(at) < 0;
@@ -194,8 +184,8 @@ fn in_base(runtime: &mut Runtime, args: &Arguments, at: usize, base: u64) -> Res
         args.int(at) as u64
     };
     let needed = 1 + number.checked_ilog(base).unwrap_or(0) + u32::from(has_minus);
-    let (text, room) =
-        runtime.blank_text(args.int_in(at + 1, 0, LONGEST)?.max(needed.into()) as usize)?;
+    let width = args.int_in(at + 1, 0, MAX_LENGTH)?.max(needed.into());
+    let (text, room) = runtime.blank_text(width as usize)?;
     for digit in room.iter_mut().rev() {
         *digit = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[(number % base) as usize];
         number /= base;
@@ -238,28 +228,22 @@ fn field(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
             .position(ends_field)
             .map_or(text.len(), |length| start + length)
     };
-    let start = (1..args.int_in(1, 1, LONGEST)?).fold(0, |start, _| end_from(start) + 1);
-    let start = start
-        + text
-            .iter()
-            .skip(start)
-            .take_while(|&&byte| byte == b' ')
-            .count();
-    let field = args
-        .text(0)
-        .part(start, end_from(start).saturating_sub(start));
+    let mut start = 0;
+    for _ in 1..args.int_in(1, 1, MAX_LENGTH)? {
+        start = end_from(start) + 1;
+    }
+    let rest = text.iter().skip(start);
+    start += rest.take_while(|&&byte| byte == b' ').count();
+    let length = end_from(start).saturating_sub(start);
+    let field = args.text(0).part(start, length);
     Ok(without_ending(runtime, field, b" ").into())
 }
 
+/// Returns the text without any unwanted bytes at its end.
 fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
-    text.part(
-        0,
-        runtime
-            .bytes(text)
-            .iter()
-            .rposition(|byte| !unwanted.contains(byte))
-            .map_or(0, |last| last + 1),
-    )
+    let bytes = runtime.bytes(text);
+    let last = bytes.iter().rposition(|byte| !unwanted.contains(byte));
+    text.part(0, last.map_or(0, |last| last + 1))
 }
 
 choices! { enum Ends { Left = "L", Right = "R", Both = "B" } }
@@ -285,43 +269,22 @@ fn trim(runtime: &mut Runtime, args: &Arguments, ends: Option<Ends>) -> Result<V
 }
 
 fn find_from(runtime: &Runtime, start: i64, text: Text, wanted: Text) -> Result<Value> {
-    Ok(position(
-        runtime.bytes(text),
-        runtime.bytes(wanted),
-        within(start, 0, LONGEST)?,
-    )
-    .into())
+    let start = within(start, 0, MAX_LENGTH)?;
+    Ok(position(runtime.bytes(text), runtime.bytes(wanted), start).into())
 }
 
-/// With a string variable that has no `$`, a search from a position is written just as this is.
+/// Searches for a pattern. `INSTR(start, text$, wanted)` also comes here if `wanted` is a string
+/// variable without a `$`, because the parser cannot tell the two apart.
 fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     match args.value(0)? {
-        Value::Text(text) => patterns::search(
-            runtime,
-            args.text(1),
-            span_of(text),
-            0,
-            args.number_place(2)?,
-        ),
-        start => find_from(
-            runtime,
-            start.int()?,
-            args.text(1),
-            runtime.load(args.place(2)?).text()?,
-        ),
+        Value::Text(text) => {
+            let size = args.number_place(2)?;
+            find_pattern_in(runtime, args.text(1), span_of(text), 0, size)
+        }
+        start => {
+            let start = start.int()?;
+            let wanted = runtime.load(args.place(2)?).text()?;
+            find_from(runtime, start, args.text(1), wanted)
+        }
     }
-}
-
-/// Counting from 1, with 0 for nowhere.
-pub(super) fn position(text: &[u8], wanted: &[u8], start: i64) -> i64 {
-    let Some((&first, rest)) = wanted.split_first() else {
-        return 0;
-    };
-    let mut places = text
-        .windows(wanted.len())
-        .zip(1..)
-        .skip((start - 1).max(0) as usize);
-    places
-        .find(|(here, _)| here[0] == first && here[1..] == *rest)
-        .map_or(0, |(_, position)| position)
 }

@@ -12,6 +12,7 @@ use hotline_runtime::{
     fail, fault, function, pure,
 };
 use hotline_syntax::StructureId;
+use std::rc::Rc;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -46,7 +47,8 @@ pub const BUILTINS: &[Builtin] = &[
         "The same for a regular expression.", find_pattern)
         .with_pattern_at(1).only_on(Builds::NotMinimal),
     pure("STRUCT(SIZEOF type$)", Int, "The bytes that a TYPE takes.", |runtime, args| {
-        Ok(i64::from(runtime.structures().size_of(Type::Structure(named_type(runtime, args)?))).into())
+        let ty = Type::Structure(named_type(runtime, args)?);
+        Ok(i64::from(runtime.structures().size_of(ty)).into())
     }).only_on(Builds::NotMinimal),
     pure("STRUCT(OFFSET type$, member$)", Int, "Where a member starts in its TYPE.",
         |runtime, args| Ok(i64::from(named_member(runtime, args)?.offset).into()))
@@ -62,15 +64,15 @@ const fn existing(signature: &'static str, help: &'static str, run: Command) -> 
 
 /// One structure, or a whole array of them.
 #[derive(Clone, Copy)]
-struct Whole {
+struct Operand {
     id: StructureId,
     /// A single structure has no dimensions.
     array: Array,
     size: usize,
 }
 
-impl Whole {
-    fn of(runtime: &Runtime, args: &Arguments, at: usize, otherwise: &str) -> Result<Self> {
+impl Operand {
+    fn of(runtime: &Runtime, args: &Arguments, at: usize, error: &str) -> Result<Self> {
         let array = match *args.get(at) {
             Arg::Array(array) => array,
             _ => {
@@ -85,7 +87,7 @@ impl Whole {
             }
         };
         let Type::Structure(id) = array.element else {
-            fail!("{otherwise}")
+            fail!("{error}")
         };
         Ok(Self {
             id,
@@ -94,6 +96,7 @@ impl Whole {
         })
     }
 
+    /// Returns this operand, or fails if it differs from the other in type or in being an array.
     fn like(self, other: Self) -> Result<Self> {
         if self.id != other.id {
             fail!("Structure types must match");
@@ -111,7 +114,7 @@ impl Whole {
 
 const NOT_A_STRUCTURE: &str = "Expected a structure variable";
 
-/// An argument written as `array().member`.
+/// Reads an argument that is written as `array().member`.
 pub(super) fn members(args: &Arguments, at: usize) -> Result<Array> {
     let members = args.array(at)?;
     if members.element.scalar().is_none() {
@@ -121,41 +124,30 @@ pub(super) fn members(args: &Arguments, at: usize) -> Result<Array> {
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let source = Whole::of(runtime, args, 0, "Source must be a structure variable")?;
+    let source = Operand::of(runtime, args, 0, "Source must be a structure variable")?;
     let target =
-        Whole::of(runtime, args, 1, "Destination must be a structure variable")?.like(source)?;
+        Operand::of(runtime, args, 1, "Destination must be a structure variable")?.like(source)?;
     if target.array.count() < source.array.count() {
         fail!("Destination array too small");
     }
-    target
-        .addresses()
-        .zip(source.addresses())
-        .for_each(|(to, from)| runtime.memory_mut().copy(to, from, source.size));
+    for (to, from) in target.addresses().zip(source.addresses()) {
+        runtime.memory_mut().copy(to, from, source.size);
+    }
     Ok(())
 }
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    Whole::of(runtime, args, 0, NOT_A_STRUCTURE)?
-        .array
-        .places()
-        .for_each(|place| runtime.reset(place));
+    let operand = Operand::of(runtime, args, 0, NOT_A_STRUCTURE)?;
+    for place in operand.array.places() {
+        runtime.reset(place);
+    }
     Ok(())
 }
 
 fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let first = Whole::of(
-        runtime,
-        args,
-        0,
-        "First argument must be a structure variable",
-    )?;
-    Whole::of(
-        runtime,
-        args,
-        1,
-        "Second argument must be a structure variable",
-    )?
-    .like(first)?;
+    let operand = |at, error| Operand::of(runtime, args, at, error);
+    let first = operand(0, "First argument must be a structure variable")?;
+    operand(1, "Second argument must be a structure variable")?.like(first)?;
     let first = args.place(0)?;
     let second = args.place(1)?;
     let kept = runtime.snapshot(runtime.load(first))?;
@@ -164,22 +156,24 @@ fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let whole = Whole::of(runtime, args, 1, NOT_A_STRUCTURE)?;
+    let operand = Operand::of(runtime, args, 1, NOT_A_STRUCTURE)?;
     let (files, memory) = runtime.files_and_memory();
     let file = files.get(args.int(0))?;
-    whole
-        .addresses()
-        .try_for_each(|address| file.write(memory.bytes(address, whole.size)))
+    for address in operand.addresses() {
+        file.write(memory.bytes(address, operand.size))?;
+    }
+    Ok(())
 }
 
 /// As on the board, what a short file does not reach is left as it was.
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let whole = Whole::of(runtime, args, 1, NOT_A_STRUCTURE)?;
+    let operand = Operand::of(runtime, args, 1, NOT_A_STRUCTURE)?;
     let (files, memory) = runtime.files_and_memory();
     let file = files.get(args.int(0))?;
-    whole
-        .addresses()
-        .try_for_each(|address| file.read(memory.bytes_mut(address, whole.size)).map(drop))
+    for address in operand.addresses() {
+        file.read(memory.bytes_mut(address, operand.size))?;
+    }
+    Ok(())
 }
 
 fn members_and_plain(
@@ -206,7 +200,7 @@ fn members_and_plain(
     Ok((members, plain))
 }
 
-/// The members from the starting index on, each with its index.
+/// Returns the members from the starting index on, each with its index.
 fn searched(
     runtime: &Runtime,
     args: &Arguments,
@@ -214,9 +208,9 @@ fn searched(
     let members = members(args, 0)?;
     let base = i64::from(runtime.options().base);
     let start = args.int_in_or(2, base, base + members.count() as i64, base)?;
-    Ok((start..).zip(
-        ((start - base) as usize..members.count()).map(move |position| members.place(position)),
-    ))
+    let positions = (start - base) as usize..members.count();
+    let places = positions.map(move |position| members.place(position));
+    Ok((start..).zip(places))
 }
 
 fn find(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -246,12 +240,12 @@ fn find_pattern(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         let (state, memory) = runtime.builtin_state_and_memory::<State>();
         let text = memory.bytes(text.address, text.length.into());
         if let Some(found) = state.patterns.find(&pattern, text)? {
-            return runtime
-                .store(size, found.len() as i64)
-                .map(|()| index.into());
+            runtime.store(size, found.len() as i64)?;
+            return Ok(index.into());
         }
     }
-    runtime.store(size, 0).map(|()| Value::Int(-1))
+    runtime.store(size, 0)?;
+    Ok(Value::Int(-1))
 }
 
 fn named_type(runtime: &Runtime, args: &Arguments) -> Result<StructureId> {
@@ -284,25 +278,24 @@ fn type_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     }))
 }
 
-fn type_name(runtime: &Runtime, id: StructureId) -> std::rc::Rc<str> {
-    runtime
-        .program()
-        .names
-        .text(runtime.program().structures[usize::from(id.0)].name)
+fn type_name(runtime: &Runtime, id: StructureId) -> Rc<str> {
+    let program = runtime.program();
+    let structure = &program.structures[usize::from(id.0)];
+    program.names.text(structure.name)
 }
 
 fn print(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let whole = Whole::of(runtime, args, 0, NOT_A_STRUCTURE)?;
-    let name = type_name(runtime, whole.id);
-    if whole.array.rank == 0 {
+    let operand = Operand::of(runtime, args, 0, NOT_A_STRUCTURE)?;
+    let name = type_name(runtime, operand.id);
+    if operand.array.rank == 0 {
         runtime.print(format!("{name}:\r\n").as_bytes())?;
-        return print_members(runtime, whole.id, whole.array.address, false);
+        return print_members(runtime, operand.id, operand.array.address, false);
     }
-    runtime.print(format!("{name} array ({} elements):\r\n", whole.array.count()).as_bytes())?;
-    for (address, index) in whole.addresses().zip(u32::from(runtime.options().base)..) {
+    runtime.print(format!("{name} array ({} elements):\r\n", operand.array.count()).as_bytes())?;
+    for (address, index) in operand.addresses().zip(u32::from(runtime.options().base)..) {
         runtime.check_break()?;
         runtime.print(format!("[{index}]:\r\n").as_bytes())?;
-        print_members(runtime, whole.id, address, false)?;
+        print_members(runtime, operand.id, address, false)?;
     }
     Ok(())
 }

@@ -4,16 +4,18 @@ use hotline_board::{FIRMWARE_VERSION, Video};
 use hotline_graphics::Mode;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Inline, Request, Result, Returns, Runtime, Value, command, fault,
+    Arguments, Builtin, Effect, Inline, Request, Result, Returns, Runtime, Value, command, fail,
     function, gauge, pure, requesting,
 };
 use hotline_syntax::Scalar;
+use std::ops::RangeInclusive;
 use std::time::Duration;
 
 const TEXT: Returns = Returns::Text;
 
-const CPU_KILOHERTZ: std::ops::RangeInclusive<i64> = 48_000..=420_000;
+const CPU_KILOHERTZ: RangeInclusive<i64> = 48_000..=420_000;
 
+/// Makes the entry of a function that always gives the same string or integer.
 macro_rules! always {
     ($signature:literal, $help:literal, text $value:literal) => {
         pure($signature, TEXT, $help, |runtime, _| {
@@ -109,11 +111,11 @@ fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 }
 
 fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    let is_picocalc = runtime.settings().screen.mode == Mode::PICOCALC
-        && runtime
-            .settings()
-            .board
-            .is_none_or(|board| board.video == Video::PicoCalc);
+    let settings = runtime.settings();
+    let has_picocalc_screen = settings.screen.mode == Mode::PICOCALC;
+    let board = settings.board;
+    let is_picocalc =
+        has_picocalc_screen && board.is_none_or(|board| board.video == Video::PicoCalc);
     match runtime.board_state().platform.clone() {
         Some(name) => runtime.new_text(name),
         None => runtime.new_text(if is_picocalc { "PicoCalc" } else { "" }),
@@ -141,12 +143,11 @@ fn set_speed(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn sleep(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
-    let length = Duration::try_from_secs_f64(args.float(0))
-        .ok()
-        .filter(|length| !length.is_zero());
-    Ok(Request::WaitUntil(runtime.now().saturating_add(
-        length.ok_or_else(|| fault("Invalid period"))?,
-    )))
+    let length = Duration::try_from_secs_f64(args.float(0)).unwrap_or(Duration::ZERO);
+    if length.is_zero() {
+        fail!("Invalid period");
+    }
+    Ok(Request::WaitUntil(runtime.now().saturating_add(length)))
 }
 
 fn default_type(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {

@@ -24,8 +24,8 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if lines.is_empty() && count > 0 {
         fail!("Lines are remembered only under TRACE ON, or in a program that has a TRACE LIST");
     }
-    lines
-        .iter()
-        .skip(lines.len().saturating_sub(count))
-        .try_for_each(|&line| runtime.show_line(line))
+    for &line in lines.iter().skip(lines.len().saturating_sub(count)) {
+        runtime.show_line(line)?;
+    }
+    Ok(())
 }

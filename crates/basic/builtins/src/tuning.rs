@@ -5,7 +5,7 @@ use hotline_board::name_hash::{MIN_SLOTS, shared_buckets};
 use hotline_board::{Builds, CacheSize, cache_flags};
 use hotline_runtime::{
     Arguments, Builtin, CacheSetting, Effect, Request, Requesting, Result, Role, Runtime,
-    TuningChange, fail, fault, rebinding, requesting, within,
+    TuningChange, fail, rebinding, requesting, within,
 };
 use std::rc::Rc;
 
@@ -32,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
         .role(Role::ListsLocals),
 ];
 
-/// A command that changes the options of the profiler or of the trace cache.
+/// Makes the entry of a command that changes the options of the profiler or of the trace cache.
 const fn retuning(signature: &'static str, help: &'static str, run: Requesting) -> Builtin {
     requesting(signature, help, run).effect(Effect::Rebinds)
 }
@@ -61,13 +61,13 @@ fn profiling(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
 
 fn cache_on(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     check_has_cache(runtime)?;
-    let fewest = i64::from(*CacheSize::SLOTS.start());
-    let most = i64::from(*CacheSize::SLOTS.end());
+    let min_slots = i64::from(*CacheSize::SLOTS.start());
+    let max_slots = i64::from(*CacheSize::SLOTS.end());
     let asked = args.int_or(0, CacheSize::DEFAULT.slots.into());
     let slots = if runtime.settings().board.is_some() {
-        within(asked, fewest, most)?
+        within(asked, min_slots, max_slots)?
     } else {
-        asked.clamp(fewest, most)
+        asked.clamp(min_slots, max_slots)
     };
     let flags = args.int_in_or(1, 0, cache_flags::ALL.into(), cache_flags::ALL.into())? as u8;
     runtime.tuning_mut().cache = CacheSetting::On(CacheSize {
@@ -97,12 +97,13 @@ fn opt_in(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
         .names()
         .map(|name| runtime.program().routine_named(name))
         .collect();
-    match routines
-        .ok_or_else(|| fault("Sub/function not found"))?
-        .as_slice()
-    {
-        [] => runtime.tuning_mut().opted_in.clear(),
-        routines => runtime.tuning_mut().opted_in.extend(routines),
+    let Some(routines) = routines else {
+        fail!("Sub/function not found")
+    };
+    if routines.is_empty() {
+        runtime.tuning_mut().opted_in.clear();
+    } else {
+        runtime.tuning_mut().opted_in.extend(routines);
     }
     announce(runtime, TuningChange::OptIn)
 }
@@ -111,8 +112,8 @@ fn share_names(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if runtime.globals().count() > 0 || runtime.shapes().get(args.scope.shape).local_count > 0 {
         fail!("Variables already declared");
     }
-    let most = runtime.board_or_default().name_slots() - MIN_SLOTS;
-    let slots = args.int_in(0, MIN_SLOTS.into(), most.into())? as u32;
+    let max_slots = runtime.board_or_default().name_slots() - MIN_SLOTS;
+    let slots = args.int_in(0, MIN_SLOTS.into(), max_slots.into())? as u32;
     runtime.tuning_mut().local_slots = Some(slots);
     if let Some(board) = runtime.settings().board {
         runtime.settings_mut().limits = runtime.settings().limits.with_local_slots(board, slots);
@@ -122,18 +123,15 @@ fn share_names(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn list_collisions(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let shapes = runtime
-        .tuning()
-        .callers
-        .iter()
-        .flatten()
-        .chain([&args.scope.shape]);
+    let callers = runtime.tuning().callers.iter().flatten();
+    let shapes = callers.chain([&args.scope.shape]);
     let locals: Vec<_> = shapes
         .flat_map(|&shape| runtime.local_names(shape))
         .collect();
     let (local_slots, global_slots) = runtime.name_slots();
     let mut lines = table_lines("LOCAL", &locals, local_slots);
     lines.extend(table_lines("GLOBAL", &runtime.global_names(), global_slots));
+    // A table without collisions has only one line.
     if lines.len() == 2 {
         lines.push("No hash collisions found".into());
     }

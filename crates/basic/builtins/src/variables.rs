@@ -20,7 +20,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    args.names().try_for_each(|name| runtime.erase(name))
+    for name in args.names() {
+        runtime.erase(name)?;
+    }
+    Ok(())
 }
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -44,7 +47,7 @@ fn list(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     runtime.print_lines(lines)
 }
 
-/// The statement that would make a variable as it is, but for the contents of an array or a
+/// Returns the statement that would make a variable as it is, without the contents of an array or a
 /// structure.
 fn declaration(runtime: &Runtime, name: &str, binding: Binding) -> Vec<u8> {
     let word = if binding.kind.constant {
@@ -64,7 +67,7 @@ fn declaration(runtime: &Runtime, name: &str, binding: Binding) -> Vec<u8> {
     } else {
         format!("({})", bounds.join(", "))
     };
-    let mut line = match binding.kind.ty {
+    let head = match binding.kind.ty {
         Type::Int => format!("{word} {name}%{bounds}"),
         Type::Float => format!("{word} {name}!{bounds}"),
         Type::Text(_) => format!("{word} {name}${bounds}"),
@@ -75,15 +78,15 @@ fn declaration(runtime: &Runtime, name: &str, binding: Binding) -> Vec<u8> {
                 runtime.program().names.text(structure)
             )
         }
+    };
+    let mut line = head.into_bytes();
+    if !bounds.is_empty() {
+        return line;
     }
-    .into_bytes();
-    match bounds
-        .is_empty()
-        .then(|| runtime.load(runtime.place_of(binding, 0)))
-    {
-        None | Some(Value::Structure(..)) => {}
-        Some(Value::Text(text)) => line.extend([b" = \"", runtime.bytes(text), b"\""].concat()),
-        Some(number) => {
+    match runtime.load(runtime.place_of(binding, 0)) {
+        Value::Structure(..) => {}
+        Value::Text(text) => line.extend([b" = \"", runtime.bytes(text), b"\""].concat()),
+        number => {
             let mut digits = number_text::Digits::new();
             number_text::write_printed(&mut digits, number);
             line.extend([b" = ", digits.trim_ascii_start()].concat());
@@ -95,7 +98,7 @@ fn declaration(runtime: &Runtime, name: &str, binding: Binding) -> Vec<u8> {
 fn bound(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let array = args.array(0)?;
     let base = i64::from(runtime.options().base);
-    // Boards with five dimensions name 5 as the most.
+    // The limit is at least 5, which is the one that boards with five dimensions report.
     let bound = match args.int_in_or(1, 0, array.rank.max(5).into(), 1)? as usize {
         0 => base,
         dimension => array

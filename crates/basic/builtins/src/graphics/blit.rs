@@ -3,7 +3,8 @@
 use super::{buffers, flash, images};
 use crate::choices::{choice, choices};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
-use hotline_graphics::{Canvas, Depth, Packing, Patch, Rect};
+use hotline_graphics::{Canvas, Depth, Packing, Patch};
+use hotline_runtime::devices::flash::SLOTS;
 use hotline_runtime::devices::screen::Saved;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault};
 
@@ -40,7 +41,7 @@ pub const BUILTINS: &[Builtin] = &[
         restore_triangle),
 ];
 
-const BLOCKS: usize = 64;
+const MAX_BLOCKS: usize = 64;
 
 choices! { enum Layout { Plain = "MEMORY", Compressed = "COMPRESSED" } }
 
@@ -57,20 +58,18 @@ fn take(runtime: &mut Runtime, args: &Arguments) -> Result<Saved> {
     runtime
         .screen_mut()
         .saved
-        .remove(&args.number(0, BLOCKS)?)
+        .remove(&args.number(0, MAX_BLOCKS)?)
         .ok_or_else(|| fault("Buffer not in use"))
 }
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime
-        .screen_mut()
-        .canvas()
-        .copy_within(args.positive_area(0, 4), args.point(2));
+    let canvas = runtime.screen_mut().canvas();
+    canvas.copy_within(args.positive_area(0, 4), args.point(2));
     Ok(())
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, BLOCKS)?;
+    let number = args.number(0, MAX_BLOCKS)?;
     let canvas = runtime.screen_mut().display().view();
     let block = canvas.cut(args.positive_area(1, 3).intersection(canvas.bounds()));
     if block.pixels().is_empty() {
@@ -82,27 +81,24 @@ fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let block = images::part_of_bmp(runtime, args, 2)?;
-    keep(runtime, args.number(1, BLOCKS)?, Saved::Block(block))
+    keep(runtime, args.number(1, MAX_BLOCKS)?, Saved::Block(block))
 }
 
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, BLOCKS)?;
+    let number = args.number(0, MAX_BLOCKS)?;
     let (mirror, leaves_out_black) = args.orientation(3, 0)?;
     runtime.screen_mut().with_canvas(|screen, canvas| {
         let Some(Saved::Block(block)) = screen.saved.get(&number) else {
             fail!("Buffer not in use")
         };
-        canvas.paste_mirrored(
-            block,
-            args.point(1),
-            mirror,
-            leaves_out_black.then_some(BLACK),
-        );
+        let transparent = leaves_out_black.then_some(BLACK);
+        canvas.paste_mirrored(block, args.point(1), mirror, transparent);
         Ok(())
     })
 }
 
-/// The picture starts with its width and height in 16 bits each. The top bit of either marks runs.
+/// Draws a picture that starts with its width and height in 16 bits each. If the top bit of either
+/// is set, the pixels are run-length encoded.
 fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let address = runtime.readable(args.int(1), 4)?;
     let header = runtime.memory().bytes(address, 4);
@@ -114,21 +110,16 @@ fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Invalid dimensions, w={width}, h={height}");
     }
     runtime.reserve_media(Canvas::bytes_for(width, height))?;
-    let bytes = &runtime
-        .memory()
-        .bytes(address, runtime.readable_size(args.int(1)) as usize)[4..];
-    let codes = if has_runs {
+    let size = runtime.readable_size(args.int(1)) as usize;
+    let bytes = &runtime.memory().bytes(address, size)[4..];
+    let packing = if has_runs {
         Packing::Runs
     } else {
         Packing::Nibbles
-    }
-    .unpack(bytes.iter().copied());
-    let picture = Canvas::from_colours(
-        width,
-        height,
-        Depth::Rgb121,
-        codes.map(|code| SIXTEEN[usize::from(code)]),
-    );
+    };
+    let codes = packing.unpack(bytes.iter().copied());
+    let colours = codes.map(|code| SIXTEEN[usize::from(code)]);
+    let picture = Canvas::from_colours(width, height, Depth::Rgb121, colours);
     let transparent = args.coded_colour(4)?;
     runtime
         .screen_mut()
@@ -140,13 +131,10 @@ fn from_memory(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let from = buffers::named(runtime, args, 0)?;
     let to = buffers::named(runtime, args, 1)?;
-    Ok(runtime.screen_mut().display().copy(
-        from,
-        args.positive_area(2, 6),
-        to,
-        args.point(4),
-        args.coded_colour(8)?,
-    )?)
+    let area = args.positive_area(2, 6);
+    let display = runtime.screen_mut().display();
+    let transparent = args.coded_colour(8)?;
+    Ok(display.copy(from, area, to, args.point(4), transparent)?)
 }
 
 fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -156,44 +144,32 @@ fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.reserve_media(Canvas::bytes_to_cut(area))?;
     let display = runtime.screen_mut().display();
     let source = display.buffer(from)?.cut(area);
-    display
-        .buffer_mut(to)?
-        .stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
+    let target = display.buffer_mut(to)?;
+    target.stretch(&source, args.positive_area(6, 8), args.coded_colour(10)?);
     Ok(())
 }
 
 fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let area: Rect = args.positive_area(2, 6);
-    let part = flash::part_of_image(
-        runtime,
-        args.number(0, hotline_runtime::devices::flash::SLOTS)?,
-        area,
-    )?;
+    let slot = args.number(0, SLOTS)?;
+    let part = flash::part_of_image(runtime, slot, args.positive_area(2, 6))?;
     let to = buffers::named(runtime, args, 1)?;
-    runtime.screen_mut().display().buffer_mut(to)?.paste(
-        &part,
-        args.point(4),
-        args.coded_colour(8)?,
-    );
+    let target = runtime.screen_mut().display().buffer_mut(to)?;
+    target.paste(&part, args.point(4), args.coded_colour(8)?);
     Ok(())
 }
 
 fn save_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let patch = Patch::of_polygon(
-        runtime.screen_mut().display().view(),
-        &[1, 3, 5].map(|at| args.point(at)),
-    );
-    keep(runtime, args.number(0, BLOCKS)?, Saved::Triangle(patch))
+    let corners = [1, 3, 5].map(|at| args.point(at));
+    let patch = Patch::of_polygon(runtime.screen_mut().display().view(), &corners);
+    keep(runtime, args.number(0, MAX_BLOCKS)?, Saved::Triangle(patch))
 }
 
 fn restore_triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     match take(runtime, args)? {
         Saved::Triangle(patch) => patch.restore(runtime.screen_mut().canvas()),
         block => {
-            runtime
-                .screen_mut()
-                .saved
-                .insert(args.number(0, BLOCKS)?, block);
+            let number = args.number(0, MAX_BLOCKS)?;
+            runtime.screen_mut().saved.insert(number, block);
             fail!("Invalid buffer for restore");
         }
     }

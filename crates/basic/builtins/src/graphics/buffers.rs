@@ -56,17 +56,15 @@ pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Bu
     Ok(buffer)
 }
 
-/// A layer's transparent colour is a code where the mode has codes.
+/// Makes a buffer. A layer's transparent colour is given as a code if the mode has codes.
 fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()> {
     let depth = runtime.screen().mode.buffer_depth();
     let transparent = match depth.codes() {
         Some(codes) => depth.colour_of(args.int_in(0, 0, codes as i64 - 1)? as u8),
         None => args.colour_or(0, BLACK)?,
     };
-    runtime.reserve_media(Canvas::bytes_for(
-        runtime.screen().mode.width,
-        runtime.screen().mode.height,
-    ))?;
+    let mode = runtime.screen().mode;
+    runtime.reserve_media(Canvas::bytes_for(mode.width, mode.height))?;
     Ok(runtime.screen_mut().display().create(buffer, transparent)?)
 }
 
@@ -76,11 +74,15 @@ fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let only = args.has(0).then(|| named(runtime, args, 0)).transpose()?;
-    for buffer in Buffer::OFF_SCREEN
-        .into_iter()
-        .filter(|&buffer| only.is_none_or(|only| only == buffer))
-    {
+    if args.has(0) {
+        let buffer = named(runtime, args, 0)?;
+        // The screen itself cannot be closed.
+        if buffer != Buffer::Screen {
+            runtime.screen_mut().display().close(buffer);
+        }
+        return Ok(());
+    }
+    for buffer in Buffer::OFF_SCREEN {
         runtime.screen_mut().display().close(buffer);
     }
     Ok(())
@@ -110,12 +112,8 @@ fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     args.require(4)?;
-    merge_area(
-        runtime,
-        args.positive_area(1, 3),
-        args.coded_colour(0)?,
-        choice(args, 5),
-    )
+    let area = args.positive_area(1, 3);
+    merge_area(runtime, area, args.coded_colour(0)?, choice(args, 5))
 }
 
 fn merge_area(
@@ -134,6 +132,7 @@ fn merge_area(
     Ok(())
 }
 
+/// Returns the nanoseconds since the current frame began.
 fn into_frame(runtime: &Runtime) -> u128 {
     runtime.now().as_nanos() % FRAME_NANOSECONDS
 }

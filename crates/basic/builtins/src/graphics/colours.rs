@@ -1,6 +1,6 @@
 //! Colours by name, by their parts and by their codes.
 
-use super::wholes;
+use super::integers;
 use hotline_graphics::Rgb;
 use hotline_graphics::colour::{SIXTEEN, WHITE};
 use hotline_runtime::{
@@ -37,9 +37,10 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 fn mixed(_: &mut Runtime, args: &Arguments) -> Result<Value> {
-    (0..3)
-        .try_fold(0, |colour, at| Ok(colour << 8 | args.int_in(at, 0, 255)?))
-        .map(Value::Int)
+    let red = args.int_in(0, 0, 255)?;
+    let green = args.int_in(1, 0, 255)?;
+    let blue = args.int_in(2, 0, 255)?;
+    Ok(Value::Int(red << 16 | green << 8 | blue))
 }
 
 fn named(word: Word) -> i64 {
@@ -56,10 +57,10 @@ fn unknown(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn look_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let codes = wholes(runtime, args.array(0)?)?;
+    let codes = integers(runtime, args.array(0)?)?;
     let colours = args.array(1)?;
     let palette = if args.has(2) {
-        wholes(runtime, args.array(2)?)?
+        integers(runtime, args.array(2)?)?
     } else {
         SIXTEEN.map(i64::from).into()
     };
@@ -78,8 +79,8 @@ fn look_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if let Some(element) = codes.iter().position(|code| !(0..16).contains(code)) {
         fail!("Input range error on element {element}");
     }
-    colours
-        .places()
-        .zip(codes)
-        .try_for_each(|(place, code)| runtime.store(place, palette[code as usize]))
+    for (place, code) in colours.places().zip(codes) {
+        runtime.store(place, palette[code as usize])?;
+    }
+    Ok(())
 }

@@ -16,8 +16,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("FLASH LOAD IMAGE slot%, file$ [, {O|OVERWRITE}]", "Stores a BMP file for BLIT FLASH.",
         load_image)
         .effect(Effect::AnyVariable),
-    command("FLASH ERASE ALL", "Empties the flash slots.",
-        |runtime, _| (1..=SLOTS).try_for_each(|slot| erase(runtime, slot))),
+    command("FLASH ERASE ALL", "Empties the flash slots.", erase_all),
     command("FLASH ERASE slot%", "Empties a flash slot.",
         |runtime, args| erase(runtime, args.number(0, SLOTS)?)),
     gauge("MM.INFO(FLASH ADDRESS slot%)", Returns::Int,
@@ -29,20 +28,28 @@ pub const BUILTINS: &[Builtin] = &[
 const IMAGE_HEADER: usize = 8;
 
 fn erase(runtime: &mut Runtime, slot: usize) -> Result<()> {
-    contents(runtime, slot).map(|contents| contents.fill(ERASED))
+    contents(runtime, slot)?.fill(ERASED);
+    Ok(())
+}
+
+fn erase_all(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    for slot in 1..=SLOTS {
+        erase(runtime, slot)?;
+    }
+    Ok(())
 }
 
 fn address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let address = slot_address(runtime, args.number(0, SLOTS)?)?;
-    Ok(runtime
-        .expose(Place {
-            address,
-            ty: Type::Int,
-            constant: true,
-        })
-        .into())
+    let place = Place {
+        address,
+        ty: Type::Int,
+        constant: true,
+    };
+    Ok(runtime.expose(place).into())
 }
 
+/// Writes bytes to the slot that the first argument names.
 fn program(runtime: &mut Runtime, args: &Arguments, bytes: &[u8]) -> Result<()> {
     let contents = contents(runtime, args.number(0, SLOTS)?)?;
     if !args.has(2) && contents[..4] != [ERASED; 4] {
@@ -66,23 +73,23 @@ fn load_image(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let mut bytes = [picture.width(), picture.height()]
         .map(|side| (side as u32).to_le_bytes())
         .concat();
-    for pair in picture
-        .pixels()
-        .chunks(picture.width().max(1))
-        .flat_map(|row| row.chunks(2))
-    {
-        bytes.push(
-            pair.iter()
-                .rfold(0, |byte, &pixel| byte << 4 | code121(pixel) as u8),
-        );
+    for row in picture.pixels().chunks(picture.width().max(1)) {
+        for pair in row.chunks(2) {
+            // The left pixel goes in the low half of the byte.
+            let byte = pair
+                .iter()
+                .rfold(0, |byte, &pixel| byte << 4 | code121(pixel) as u8);
+            bytes.push(byte);
+        }
     }
     program(runtime, args, &bytes)
 }
 
 pub(super) fn part_of_image(runtime: &mut Runtime, slot: usize, area: Rect) -> Result<Canvas> {
     let (header, rows) = contents(runtime, slot)?.split_at(IMAGE_HEADER);
-    let [width, height] =
-        [0, 4].map(|at| i64::from(u32::from_le_bytes(std::array::from_fn(|i| header[at + i]))));
+    let side_at = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| header[at + i]));
+    let width = i64::from(side_at(0));
+    let height = i64::from(side_at(4));
     let stride = (width + 1) / 2;
     if stride.saturating_mul(height) > rows.len() as i64 {
         fail!("Invalid Image");
@@ -95,7 +102,9 @@ pub(super) fn part_of_image(runtime: &mut Runtime, slot: usize, area: Rect) -> R
     let places =
         (top..top + area.height()).flat_map(|y| (left..left + area.width()).map(move |x| (x, y)));
     let colours = places.map(|(x, y)| {
-        SIXTEEN[usize::from(rows[(y * stride + x / 2) as usize] >> (x % 2 * 4) & 15)]
+        let byte = rows[(y * stride + x / 2) as usize];
+        let code = byte >> (x % 2 * 4) & 15;
+        SIXTEEN[usize::from(code)]
     });
     Ok(Canvas::from_colours(
         area.width() as usize,

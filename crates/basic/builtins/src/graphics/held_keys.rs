@@ -16,8 +16,8 @@ pub const BUILTINS: &[Builtin] = &[
         "Runs the handler when a key in the window goes down or up; 0 stops it.", on_scan),
 ];
 
-/// It has a second argument, which no program can write, in a loop that does nothing but wait for
-/// it.
+/// In a loop that only waits for a key, the engine adds a second argument, which no program can
+/// write, to let the call sleep.
 fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let which = args.int_in(0, 0, 8)? as usize;
     let held = runtime.held_keys()?;
@@ -33,9 +33,8 @@ fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn scan_code(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(Value::Int(
-        runtime.screen().viewing.window_keys().scan_code.into(),
-    ))
+    let keys = runtime.screen().viewing.window_keys();
+    Ok(Value::Int(keys.scan_code.into()))
 }
 
 fn on_scan(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

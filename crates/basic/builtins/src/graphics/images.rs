@@ -29,20 +29,17 @@ pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Resu
     Ok(Image::decode(&file)?)
 }
 
-/// From five arguments: a file, and the corner and size of a part, which by default is all the
-/// rest.
+/// Reads part of a BMP file. The five arguments from `at` are the file, and the corner and size of
+/// the part, which by default is all the rest.
 pub(super) fn part_of_bmp(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Canvas> {
     let picture = decode(runtime, args.text(at), "bmp")?.opaque();
     let x = args.int(at + 1);
     let y = args.int(at + 2);
     let whole = picture.bounds();
     let rest = |from: i64, side: i64| side.saturating_sub(from);
-    let area = Rect::new(
-        x,
-        y,
-        args.int_or(at + 3, rest(x, whole.width())),
-        args.int_or(at + 4, rest(y, whole.height())),
-    );
+    let width = args.int_or(at + 3, rest(x, whole.width()));
+    let height = args.int_or(at + 4, rest(y, whole.height()));
+    let area = Rect::new(x, y, width, height);
     if area.is_empty() || area.intersection(whole) != area {
         fail!("Coordinates");
     }
@@ -55,7 +52,7 @@ fn load(runtime: &mut Runtime, args: &Arguments, extension: &str) -> Result<()> 
     let factor = args.int_in_or(6, 1, 8, 1)?;
     if factor > 1 {
         picture = shrink(&picture, corner, factor as usize);
-        // What is left of the corner is the margin that a negative one makes.
+        // Only a negative corner still matters after shrinking: it makes a margin.
         corner = Point::new(corner.x().min(0) / factor, corner.y().min(0) / factor);
     }
     let canvas = runtime.screen_mut().canvas();
@@ -73,7 +70,7 @@ fn load(runtime: &mut Runtime, args: &Arguments, extension: &str) -> Result<()> 
 }
 
 fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let stand_in = if args.has(3) {
+    let background = if args.has(3) {
         args.coded_colour(3)?
     } else {
         Some(BLACK)
@@ -86,7 +83,7 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         let shown: Option<Rgb> = if opacity > cutoff {
             Some(colour)
         } else {
-            stand_in
+            background
         };
         if let Some(colour) = shown {
             canvas.set(corner.x() + x, corner.y() + y, colour);
@@ -104,7 +101,8 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         display.view().clone()
     };
     let area = if args.has(1) {
-        args.require(4).map(|()| args.positive_area(1, 3))?
+        args.require(4)?;
+        args.positive_area(1, 3)
     } else {
         whole.bounds()
     };

@@ -1,12 +1,12 @@
-//! The size of the screen, and a monitor's modes, colour map and tiles.
+//! The size of the screen, and a monitor's modes and colour map.
 
 use crate::choices::{choice, choices};
 use hotline_board::Builds;
-use hotline_graphics::{Depth, Mode, Palette, Rect, Resolution};
+use hotline_graphics::{Depth, Mode, Palette, Resolution};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Role, Runtime, Value, command, drawing, fail, fault,
-    function, gauge, stored,
+    function, stored,
 };
 
 #[rustfmt::skip]
@@ -27,48 +27,28 @@ pub const BUILTINS: &[Builtin] = &[
         .only_on(Builds::WithScreenModes),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code)
         .only_on(Builds::WithScreenModes),
-    drawing("TILE HEIGHT pixels%", "Sets the height of the tiles of mode 1.", tile_height)
-        .only_on(Builds::WithMonitor),
-    gauge("MM.INFO(TILE HEIGHT)", Returns::Int, "The height of the tiles of mode 1.", |runtime, _| {
-        Ok((runtime.screen_mut().display().tiles()?.height() as i64).into())
-    }),
-    drawing("TILE RESET", "Gives every tile the current colours.", reset_tiles)
-        .only_on(Builds::WithMonitor),
-    drawing("TILE x%, y% [, colour%, background%, columns%, rows%]", "Colours tiles of mode 1.",
-        paint_tiles)
-        .only_on(Builds::WithMonitor),
-];
-
-#[rustfmt::skip]
-pub const SETTINGS: &[Builtin] = &[
     stored!("MM.HRES", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
     stored!("MM.VRES", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
     stored!("MM.INFO(HRES)", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
     stored!("MM.INFO(VRES)", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
-    command("OPTION RESOLUTION *resolution", "Sets the monitor's pixels, such as 800x600, for the next MODE.", resolution)
+    command("OPTION RESOLUTION *resolution",
+        "Sets the monitor's pixels, such as 800x600, for the next MODE.", resolution)
         .only_on(Builds::WithMonitor),
 ];
 
 fn mode(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_screen_mode(Mode::monitor(
-        runtime.screen().resolution,
-        args.number(0, 5)? as u8,
-    )?)
+    let number = args.number(0, 5)? as u8;
+    runtime.set_screen_mode(Mode::monitor(runtime.screen().resolution, number)?)
 }
 
 /// What follows a comma is the board's clock speed, which means nothing here.
 fn resolution(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = runtime.string(args.text(0));
-    let mut sides = text
-        .split(',')
-        .next()
-        .unwrap_or_default()
-        .split(['x', 'X'])
-        .map(|side| side.trim().parse().ok());
-    let found = sides
-        .next()
-        .flatten()
-        .and_then(|width| Resolution::find(width, sides.next().flatten()));
+    let size = text.split(',').next().unwrap_or_default();
+    let mut sides = size.split(['x', 'X']).map(|side| side.trim().parse().ok());
+    let width = sides.next().flatten();
+    let height = sides.next().flatten();
+    let found = width.and_then(|width| Resolution::find(width, height));
     runtime.screen_mut().resolution = found.ok_or_else(|| fault("Invalid resolution"))?;
     Ok(())
 }
@@ -88,11 +68,8 @@ fn colour_for_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn prepare_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (_, code) = code(runtime, args)?;
-    runtime
-        .screen_mut()
-        .display()
-        .palette()?
-        .prepare(code, args.colour_or(1, 0)?);
+    let palette = runtime.screen_mut().display().palette()?;
+    palette.prepare(code, args.colour_or(1, 0)?);
     Ok(())
 }
 
@@ -113,36 +90,5 @@ fn change_map(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         Some(MapChange::Greyscale) | None => Palette::use_greys,
     };
     change(runtime.screen_mut().display().palette()?);
-    Ok(())
-}
-
-fn tile_height(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let height = args.int_in(0, 8, runtime.screen().mode.height as i64)?;
-    Ok(runtime
-        .screen_mut()
-        .display()
-        .set_tile_height(height as usize)?)
-}
-
-fn reset_tiles(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    let foreground = runtime.screen().console.foreground;
-    let background = runtime.screen().console.background;
-    let tiles = runtime.screen_mut().display().tiles()?;
-    tiles.paint(tiles.bounds(), Some(foreground), Some(background));
-    Ok(())
-}
-
-fn paint_tiles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let area = Rect::new(
-        args.int(0),
-        args.int(1),
-        args.int_or(4, 1).max(0),
-        args.int_or(5, 1).max(0),
-    );
-    runtime.screen_mut().display().tiles()?.paint(
-        area,
-        args.optional_colour(2, None)?,
-        args.optional_colour(3, None)?,
-    );
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
-use super::{whole, wholes};
+use super::{integers, truncated};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
 use hotline_runtime::{
@@ -51,29 +51,26 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("FILL x%, y%, colour% [, boundary%]", "Floods the area round a pixel.", flood),
 ];
 
-/// The most arguments that a shape has.
+/// No shape has more arguments than this.
 const MAX_ARGUMENTS: usize = 8;
 
 fn each(runtime: &mut Runtime, args: &Arguments, draw: Command) -> Result<()> {
-    (0..shortest(args)).try_for_each(|index| draw_element(runtime, args, index, None, draw))
+    for index in 0..min_array_length(args) {
+        draw_element(runtime, args, index, None, draw)?;
+    }
+    Ok(())
 }
 
-fn shortest(args: &Arguments) -> usize {
-    args.list
-        .iter()
-        .filter_map(|arg| {
-            if let Arg::Array(array) = arg {
-                Some(array.count())
-            } else {
-                None
-            }
-        })
-        .min()
-        .unwrap_or(0)
+fn min_array_length(args: &Arguments) -> usize {
+    let lengths = args.list.iter().filter_map(|arg| match arg {
+        Arg::Array(array) => Some(array.count()),
+        _ => None,
+    });
+    lengths.min().unwrap_or(0)
 }
 
-/// Calls `draw` with one element in place of each array. All are integers, but for the one at
-/// `float_at`.
+/// Calls `draw` with one element in place of each array. Every argument becomes an integer, except
+/// the one at `float_at`.
 fn draw_element(
     runtime: &mut Runtime,
     args: &Arguments,
@@ -83,24 +80,23 @@ fn draw_element(
 ) -> Result<()> {
     let mut list = [Arg::Omitted; MAX_ARGUMENTS];
     for (at, (single, arg)) in list.iter_mut().zip(args.list).enumerate() {
-        *single = Arg::Value(match (arg, float_at == Some(at)) {
-            (Arg::Array(array), true) => runtime.load(array.place(index)).float()?.into(),
-            (Arg::Array(array), false) => whole(runtime.load(array.place(index)))?.into(),
-            (Arg::Value(value), true) => value.float()?.into(),
-            (Arg::Value(value), false) => value.int()?.into(),
+        let is_float = float_at == Some(at);
+        *single = Arg::Value(match arg {
+            Arg::Array(array) if is_float => runtime.load(array.place(index)).float()?.into(),
+            Arg::Array(array) => truncated(runtime.load(array.place(index)))?.into(),
+            Arg::Value(value) if is_float => value.float()?.into(),
+            Arg::Value(value) => value.int()?.into(),
             _ => continue,
         });
     }
-    draw(
-        runtime,
-        &Arguments {
-            list: &list,
-            scope: args.scope,
-        },
-    )
+    let singles = Arguments {
+        list: &list,
+        scope: args.scope,
+    };
+    draw(runtime, &singles)
 }
 
-/// From a colour and a fill.
+/// Reads a style from two arguments: the colour of the edge, and the fill.
 fn style(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Style> {
     Ok(Style {
         edge: args.colour_or(at, runtime.screen().console.foreground)?,
@@ -109,22 +105,15 @@ fn style(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Style> {
 }
 
 fn pixel(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    set_pixel(
-        runtime,
-        args.int(0),
-        args.int(1),
-        args.has(2).then(|| args.int(2)),
-    )
-    .map(drop)
+    let colour = args.has(2).then(|| args.int(2));
+    set_pixel(runtime, args.int(0), args.int(1), colour)?;
+    Ok(())
 }
 
 fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Result<i64> {
     let screen = runtime.screen_mut();
-    match within(
-        colour.unwrap_or(screen.console.foreground.into()),
-        -1,
-        WHITE.into(),
-    )? {
+    let colour = colour.unwrap_or(screen.console.foreground.into());
+    match within(colour, -1, WHITE.into())? {
         -1 => screen.console.cursor = Point::new(x, y),
         colour => screen.canvas().set(x, y, colour as u32),
     }
@@ -135,9 +124,8 @@ fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Resu
 fn colour_at(runtime: &mut Runtime, x: i64, y: i64, _: Option<i64>) -> Result<i64> {
     let canvas = runtime.screen_mut().display().view();
     let nearest = |coordinate: i64, side: usize| coordinate.min(side as i64 - 1).max(0);
-    Ok(canvas
-        .get(nearest(x, canvas.width()), nearest(y, canvas.height()))
-        .map_or(0, i64::from))
+    let colour = canvas.get(nearest(x, canvas.width()), nearest(y, canvas.height()));
+    Ok(colour.map_or(0, i64::from))
 }
 
 fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -174,22 +162,19 @@ fn smooth_line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let [from, to] = [0, 2].map(|at| [args.float(at), args.float(at + 1)]);
     let canvas = runtime.screen_mut().canvas();
     if from[0] == to[0] || from[1] == to[1] {
-        canvas.line(
-            Point::nearest(from[0], from[1]),
-            Point::nearest(to[0], to[1]),
-            width,
-            colour,
-        );
+        let start = Point::nearest(from[0], from[1]);
+        let end = Point::nearest(to[0], to[1]);
+        canvas.line(start, end, width, colour);
     } else {
         canvas.smooth_line(from, to, width as f64, colour);
     }
     Ok(())
 }
 
-/// From two arrays, for as long as both last.
+/// Reads points from an array of x and an array of y, as far as the shorter one goes.
 fn points(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Vec<Point>> {
-    let xs = wholes(runtime, args.array(at)?)?;
-    let ys = wholes(runtime, args.array(at + 1)?)?;
+    let xs = integers(runtime, args.array(at)?)?;
+    let ys = integers(runtime, args.array(at + 1)?)?;
     let point_bytes = xs.len().min(ys.len()) * size_of::<Point>();
     runtime.check_room_for_copies(size_of_val(&xs[..]) + size_of_val(&ys[..]) + point_bytes)?;
     Ok(xs
@@ -207,7 +192,7 @@ fn graph(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn plot(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let values = wholes(runtime, args.array(0)?)?;
+    let values = integers(runtime, args.array(0)?)?;
     let right = runtime.screen().mode.width as i64 - 1;
     let bottom = runtime.screen().mode.height as i64 - 1;
     let base = i64::from(runtime.options().base);
@@ -254,22 +239,22 @@ fn rounded_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn circle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let thickness = args.int_in_or(3, 0, 100, 1)?;
     let style = style(runtime, args, 5)?;
-    runtime.screen_mut().canvas().circle(
-        args.point(0),
-        args.int(2),
-        thickness,
-        args.float_or(4, 1.0),
-        style,
-    );
+    let aspect = args.float_or(4, 1.0);
+    let canvas = runtime.screen_mut().canvas();
+    canvas.circle(args.point(0), args.int(2), thickness, aspect, style);
     Ok(())
 }
 
 fn circles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    (0..shortest(args)).try_for_each(|index| draw_element(runtime, args, index, Some(4), circle))
+    for index in 0..min_array_length(args) {
+        draw_element(runtime, args, index, Some(4), circle)?;
+    }
+    Ok(())
 }
 
 fn arc(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    args.require(4).and(args.require(5))?;
+    args.require(4)?;
+    args.require(5)?;
     let radii = if args.has(3) {
         [args.int(2), args.int(3)]
     } else {
@@ -301,8 +286,8 @@ fn triangle(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 /// A triangle with -1 for every coordinate ends the list.
 fn triangles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    for index in 0..shortest(args) {
-        let coordinate = |at| whole(runtime.load(args.array(at)?.place(index)));
+    for index in 0..min_array_length(args) {
+        let coordinate = |at| truncated(runtime.load(args.array(at)?.place(index)));
         if (0..6).all(|at| coordinate(at) == Ok(-1)) {
             break;
         }
@@ -311,11 +296,11 @@ fn triangles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// The number of corners of each polygon: an array ends at its first 0, and a lone 0 stands for
-/// all.
+/// Returns the number of corners of each polygon. An array of counts ends at its first 0, and a
+/// lone 0 stands for all the points.
 fn corner_counts(runtime: &Runtime, args: &Arguments) -> Result<Vec<usize>> {
     let counts = match args.get(0) {
-        Arg::Array(array) => wholes(runtime, *array)?
+        Arg::Array(array) => integers(runtime, *array)?
             .into_iter()
             .take_while(|&count| count != 0)
             .collect(),
@@ -340,16 +325,14 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let points = points(runtime, args, 1)?;
     let mut rest = &points[..];
     for (index, count) in counts.into_iter().enumerate() {
-        let colour = |at: usize, lowest: i64| match args.get(at) {
-            Arg::Omitted => Ok(None),
-            Arg::Array(array) if index >= array.count() => fail!("Colour Dimensions"),
-            Arg::Array(array) => within(
-                whole(runtime.load(array.place(index)))?,
-                lowest,
-                WHITE.into(),
-            )
-            .map(Some),
-            _ => within(args.value(at)?.int()?, lowest, WHITE.into()).map(Some),
+        let colour = |at: usize, min: i64| {
+            let colour = match args.get(at) {
+                Arg::Omitted => return Ok(None),
+                Arg::Array(array) if index >= array.count() => fail!("Colour Dimensions"),
+                Arg::Array(array) => truncated(runtime.load(array.place(index)))?,
+                _ => args.value(at)?.int()?,
+            };
+            within(colour, min, WHITE.into()).map(Some)
         };
         let edge = colour(3, 0)?.map_or(runtime.screen().console.foreground, |edge| edge as u32);
         let fill = colour(4, -1)?.and_then(|fill| fill.try_into().ok());
@@ -365,10 +348,11 @@ fn polygons(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn bezier(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     const MAX_CONTROL_POINTS: i64 = 256;
     let points = points(runtime, args, 0)?;
+    let available = points.len() as i64;
     let count = within(
-        args.int_or(2, points.len() as i64),
+        args.int_or(2, available),
         2,
-        MAX_CONTROL_POINTS.min(points.len() as i64),
+        MAX_CONTROL_POINTS.min(available),
     )?;
     let colour = args.colour_or(3, WHITE)?;
     runtime

@@ -1,6 +1,6 @@
 //! The DRAW3D commands.
 
-use super::{floats, wholes};
+use super::{floats, integers};
 use crate::choices::{choice, choices};
 use hotline_board::Builds;
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
@@ -54,7 +54,7 @@ const fn solid_command(signature: &'static str, help: &'static str, run: Command
     drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
 }
 
-/// The colour of each face, from an array of indexes into the colours.
+/// Returns the colour of each face, given an array of indexes into the colours.
 fn face_colours(
     runtime: &Runtime,
     args: &Arguments,
@@ -64,31 +64,29 @@ fn face_colours(
     if !args.has(at) {
         return Ok(vec![None; faces]);
     }
-    let colours = wholes(runtime, args.array(7)?)?;
-    let indexes = wholes(runtime, args.array(at)?)?;
+    let colours = integers(runtime, args.array(7)?)?;
+    let indexes = integers(runtime, args.array(at)?)?;
     let Some(indexes) = indexes.get(..faces) else {
         fail!("Colour array too small")
     };
-    let colour =
-        |&index: &i64| colours.get(index.wrapping_sub(runtime.options().base.into()) as usize);
-    let known = |index| {
-        colour(index)
-            .map(|&colour| Some(colour as Rgb))
-            .ok_or_else(|| fault(format!("Colour Index {index}")))
+    let base = i64::from(runtime.options().base);
+    let look_up = |&index: &i64| match colours.get(index.wrapping_sub(base) as usize) {
+        Some(&colour) => Ok(Some(colour as Rgb)),
+        None => fail!("Colour Index {index}"),
     };
-    indexes.iter().map(known).collect()
+    indexes.iter().map(look_up).collect()
 }
 
 fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
-    let counts = wholes(runtime, args.array(5)?)?;
-    let corners = wholes(runtime, args.array(6)?)?;
+    let counts = integers(runtime, args.array(5)?)?;
+    let corners = integers(runtime, args.array(6)?)?;
     let Some(counts) = counts.get(..args.int(2) as usize) else {
         fail!("Vertex count array too small")
     };
     // A face has its colours and a block of its own for its corners, and the list doubles as it
     // grows.
-    runtime
-        .check_room_for_copies(3 * counts.len() * size_of::<Face>() + size_of_val(&corners[..]))?;
+    let face_bytes = 3 * counts.len() * size_of::<Face>();
+    runtime.check_room_for_copies(face_bytes + size_of_val(&corners[..]))?;
     let edges = face_colours(runtime, args, 8, counts.len())?;
     let fills = face_colours(runtime, args, 9, counts.len())?;
     let mut rest = &corners[..];
@@ -143,11 +141,11 @@ fn position(args: &Arguments, at: usize) -> [f64; 3] {
 }
 
 fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let sorting = [
-        Sorting::ByCentre,
-        Sorting::ByFurthestCorner,
-        Sorting::HiddenLines,
-    ][args.int_in(6, 0, 2)? as usize];
+    let sorting = match args.int_in(6, 0, 2)? {
+        0 => Sorting::ByCentre,
+        1 => Sorting::ByFurthestCorner,
+        _ => Sorting::HiddenLines,
+    };
     let view = View {
         position: position(args, 2),
         back_faces: args.int_in(5, 0, 1)? == 1,
@@ -159,7 +157,8 @@ fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         if erasable {
             solid.hide(canvas);
         }
-        solid.extent = solid.draw(canvas, camera, view).filter(|_| erasable);
+        let extent = solid.draw(canvas, camera, view);
+        solid.extent = if erasable { extent } else { None };
         Ok(())
     })
 }
@@ -171,9 +170,10 @@ fn each_object(
     work: impl Fn(&mut Solid, &mut Canvas),
 ) -> Result<()> {
     runtime.screen_mut().with_canvas(|screen, canvas| {
-        (first..args.count()).try_for_each(|at| {
-            solid_at(&mut screen.scene, args, at).map(|solid| work(solid, canvas))
-        })
+        for at in first..args.count() {
+            work(solid_at(&mut screen.scene, args, at)?, canvas);
+        }
+        Ok(())
     })
 }
 
@@ -212,8 +212,9 @@ fn restore(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     each_object(runtime, args, 0, Solid::hide)?;
-    (0..args.count())
-        .for_each(|at| runtime.screen_mut().scene.solids[args.int(at) as usize - 1] = None);
+    for at in 0..args.count() {
+        runtime.screen_mut().scene.solids[args.int(at) as usize - 1] = None;
+    }
     Ok(())
 }
 
@@ -230,26 +231,24 @@ fn set_flags(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     for at in (2..args.count()).step_by(2) {
         let first = args.int_in(at, 0, faces.len() as i64 - 1)? as usize;
         let count = args.number(at + 1, faces.len() - first)?;
-        faces[first..first + count]
-            .iter_mut()
-            .for_each(|face| face.flags = flags);
+        for face in &mut faces[first..first + count] {
+            face.flags = flags;
+        }
     }
     Ok(())
 }
 
 fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (solid, camera) = solid_and_camera(&mut runtime.screen_mut().scene, args, 0)?;
-    let mut viewed_faces = solid.viewed_faces(
-        camera,
-        View {
-            position: position(args, 1),
-            ..View::default()
-        },
-    );
+    let view = View {
+        position: position(args, 1),
+        ..View::default()
+    };
+    let mut viewed_faces = solid.viewed_faces(camera, view);
     if args.int_in_or(4, 0, 1, 1)? == 0 {
-        viewed_faces.sort_by_key(|sighting| sighting.face);
+        viewed_faces.sort_by_key(|seen| seen.face);
     }
-    viewed_faces.iter().try_for_each(|seen| {
+    for seen in &viewed_faces {
         let state = if seen.facing < 0.0 {
             "Showing"
         } else {
@@ -259,8 +258,9 @@ fn diagnose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             "Face {} at distance {:.3} dot product is {:.3} so the face is {state}\r\n",
             seen.face, seen.distance, seen.facing
         );
-        runtime.print(line.as_bytes())
-    })
+        runtime.print(line.as_bytes())?;
+    }
+    Ok(())
 }
 
 fn query(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

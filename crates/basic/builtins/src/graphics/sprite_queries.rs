@@ -24,7 +24,7 @@ pub const BUILTINS: &[Builtin] = &[
         "An obstacle's place or size, or whether it exists.", obstacle),
 ];
 
-/// The coordinate of a sprite that is not on show.
+/// A sprite that is not on show has this for each coordinate.
 const NOWHERE: i64 = 10_000;
 
 choices! {
@@ -87,28 +87,19 @@ fn separation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 
 fn count(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let layer = args.int_in(0, 0, TOP_LAYER.into())? as u8;
-    Ok((runtime
-        .screen()
-        .sprites
-        .count_shown(args.has(0).then_some(layer)) as i64)
-        .into())
+    let only_layer = args.has(0).then_some(layer);
+    let count = runtime.screen().sprites.count_shown(only_layer);
+    Ok(Value::Int(count as i64))
 }
 
 fn cause(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    Ok(runtime
-        .screen()
-        .sprites
-        .events
-        .cause
-        .map_or(-1, |number| number as i64)
-        .into())
+    let cause = runtime.screen().sprites.events.cause;
+    Ok(Value::Int(cause.map_or(-1, |number| number as i64)))
 }
 
 fn backdrop(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let backdrop = runtime
-        .screen()
-        .sprites
-        .backdrop(args.number(0, MAX_SPRITES)?);
+    let number = args.number(0, MAX_SPRITES)?;
+    let backdrop = runtime.screen().sprites.backdrop(number);
     Ok(Value::Int(if args.has(1) {
         backdrop.reach[args.int_in(1, 0, 7)? as usize]
     } else {

@@ -1,6 +1,6 @@
 //! The SPRITE commands.
 
-use super::{images, wholes};
+use super::{images, integers};
 use hotline_board::Builds;
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
@@ -53,21 +53,25 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("SPRITE STATIC #obstacle%, x%, y%, width%, height%",
         "Makes an unseen obstacle for sprites to hit.", obstacle),
     drawing("SPRITE INTERRUPT @handler", "Runs the handler at each collision.",
-        |runtime, args| on_collision(runtime, args, 0)),
+        |runtime, args| on_collision(runtime, args, WITH_SPRITE)),
     drawing("SPRITE NOINTERRUPT", "Ends SPRITE INTERRUPT.",
-        |runtime, args| on_collision(runtime, args, 0)),
+        |runtime, args| on_collision(runtime, args, WITH_SPRITE)),
     drawing("SPRITE STINTERRUPT @handler", "Runs the handler when a sprite hits an obstacle.",
-        |runtime, args| on_collision(runtime, args, 1)),
+        |runtime, args| on_collision(runtime, args, WITH_OBSTACLE)),
     drawing("SPRITE NOSTINTERRUPT", "Ends SPRITE STINTERRUPT.",
-        |runtime, args| on_collision(runtime, args, 1)),
+        |runtime, args| on_collision(runtime, args, WITH_OBSTACLE)),
 ];
 
-/// A command after which an interrupt may have to run at once.
+/// Makes the entry of a command after which an interrupt may have to run at once.
 const fn moving(signature: &'static str, help: &'static str, run: Requesting) -> Builtin {
     requesting(signature, help, run)
         .drawing()
         .effect(Effect::Waits)
 }
+
+/// Each kind of collision has a handler. These are their indices in the screen's `sprite_handlers`.
+const WITH_SPRITE: usize = 0;
+const WITH_OBSTACLE: usize = 1;
 
 type Outcome = hotline_graphics::Result<()>;
 
@@ -80,8 +84,8 @@ fn change(
         .with_canvas(|screen, canvas| work(&mut screen.sprites, canvas))?)
 }
 
-/// A wait of no length lets a collision's handler run before the next move replaces what it asks
-/// about.
+/// Changes the sprites. After a collision it asks for a wait of no length, so that the handler runs
+/// before the next move replaces the details of the collision.
 fn change_and_report(
     runtime: &mut Runtime,
     work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome,
@@ -96,7 +100,7 @@ fn change_and_report(
     Ok(Request::Continue)
 }
 
-/// A sprite takes as much again as its picture, to keep what it covers.
+/// Reserves twice the bytes of a picture, because a sprite also keeps what it covers.
 fn reserve_sprites(runtime: &mut Runtime, picture_bytes: u64) -> Result<()> {
     runtime.reserve_media(2 * picture_bytes)
 }
@@ -122,24 +126,21 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             colour::maximite(digit)
         }
     })?;
-    Ok((first..)
-        .zip(&pictures)
-        .try_for_each(|(number, picture)| runtime.screen_mut().sprites.define(number, picture))?)
+    for (number, picture) in (first..).zip(&pictures) {
+        runtime.screen_mut().sprites.define(number, picture)?;
+    }
+    Ok(())
 }
 
 fn load_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let width = args.number(1, runtime.screen().mode.width)?;
     let height = args.number(2, runtime.screen().mode.height)?;
-    let colours = wholes(runtime, args.array(3)?)?;
+    let colours = integers(runtime, args.array(3)?)?;
     if colours.len() < width * height {
         fail!("Array Dimensions");
     }
-    let picture = Canvas::from_colours(
-        width,
-        height,
-        Depth::Rgb121,
-        colours.into_iter().map(|colour| colour as u32),
-    );
+    let colours = colours.into_iter().map(|colour| colour as u32);
+    let picture = Canvas::from_colours(width, height, Depth::Rgb121, colours);
     define_new(runtime, args, &picture)
 }
 
@@ -153,7 +154,8 @@ fn load_bmp(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let code = args.int_in(2, -15, 15)?;
     let cutoff = args.int_in_or(3, 1, 254, 30)? as u8;
-    let [for_clear, for_black] = [code, -code].map(|code| SIXTEEN[code.max(0) as usize]);
+    let for_clear = SIXTEEN[code.max(0) as usize];
+    let for_black = SIXTEEN[(-code).max(0) as usize];
     let picture = images::decode(runtime, args.text(1), "png")?.to_canvas(|colour, opacity| {
         match Depth::Rgb121.reduce(colour) {
             _ if opacity <= cutoff => for_clear,
@@ -201,16 +203,12 @@ fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let number = args.number(0, MAX_SPRITES)?;
     let (mirror, transparent) = args.orientation(3, 4)?;
+    let look = Look {
+        mirror,
+        opaque: !transparent,
+    };
     change(runtime, |sprites, canvas| {
-        sprites.write(
-            canvas,
-            number,
-            args.point(1),
-            Look {
-                mirror,
-                opaque: !transparent,
-            },
-        )
+        sprites.write(canvas, number, args.point(1), look)
     })
 }
 
@@ -232,15 +230,12 @@ fn show(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<Req
 }
 
 fn show_safely(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
-    show(
-        runtime,
-        args,
-        if args.int_in(5, 0, 1)? == 1 {
-            Overlap::BringToFront
-        } else {
-            Overlap::KeepOrder
-        },
-    )
+    let overlap = if args.int_in(5, 0, 1)? == 1 {
+        Overlap::BringToFront
+    } else {
+        Overlap::KeepOrder
+    };
+    show(runtime, args, overlap)
 }
 
 fn hide(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<()> {
@@ -260,10 +255,9 @@ fn swap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn next(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    Ok(runtime
-        .screen_mut()
-        .sprites
-        .set_next(args.number(0, MAX_SPRITES)?, args.point(1))?)
+    let sprites = &mut runtime.screen_mut().sprites;
+    let number = args.number(0, MAX_SPRITES)?;
+    Ok(sprites.set_next(number, args.point(1))?)
 }
 
 fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

@@ -7,6 +7,7 @@ use hotline_runtime::{
     gauge, pure, stored,
 };
 
+/// Lists the nine anchors with the letter of one orientation after each.
 macro_rules! turned {
     ($turn:literal) => {
         turned!($turn, "LT" "LM" "LB" "CT" "CM" "CB" "RT" "RM" "RB")
@@ -16,7 +17,7 @@ macro_rules! turned {
     };
 }
 
-/// The alignments that may be written without quotes.
+/// Lists the alignments that may be written without quotes.
 macro_rules! bare_alignments {
     () => {
         concat!(
@@ -30,23 +31,26 @@ macro_rules! bare_alignments {
     };
 }
 
+const TEXT_WITH_BARE_ALIGNMENT: &str = concat!(
+    "TEXT x%, y%, text$, {",
+    bare_alignments!(),
+    "} [, #font%, scale%, colour%, background%]"
+);
+
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing(concat!("TEXT x%, y%, text$, {", bare_alignments!(), "} [, #font%, scale%, colour%, background%]"),
-        "Draws text, with its alignment written without quotes.", text),
+    drawing(TEXT_WITH_BARE_ALIGNMENT, "Draws text, with its alignment written without quotes.",
+        text),
     drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]",
         "Draws text.", text),
     drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]",
         "Draws the bits of a number or a string.", bitmap),
-];
-
-#[rustfmt::skip]
-pub const SETTINGS: &[Builtin] = &[
     command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
-    command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.", |runtime, args| {
-        runtime.screen_mut().console.tab = args.int_in(0, 2, 8)? as u8;
-        Ok(())
-    }),
+    command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.",
+        |runtime, args| {
+            runtime.screen_mut().console.tab = args.int_in(0, 2, 8)? as u8;
+            Ok(())
+        }),
     gauge("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, "Is not supported.", |_, _| {
         fail!("The address of a font is not supported")
     }).unsupported(),
@@ -60,24 +64,22 @@ pub const SETTINGS: &[Builtin] = &[
 ];
 
 fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.set_font(
-        args.number(0, font::MAX_FONTS)?,
-        args.int_in_or(1, 1, 15, 1)? as u8,
-    )
+    let number = args.number(0, font::MAX_FONTS)?;
+    let scale = args.int_in_or(1, 1, 15, 1)? as u8;
+    runtime.set_font(number, scale)
 }
 
-/// From the last three arguments of TEXT and of GUI BITMAP.
+/// Reads the last three arguments of TEXT and of GUI BITMAP.
 fn scale_and_ink(runtime: &Runtime, args: &Arguments) -> Result<(u8, Ink)> {
     let console = &runtime.screen().console;
     let scale = args.int_in_or(5, 1, 15, console.lettering.scale.into())? as u8;
     let foreground = args.colour_or(6, console.foreground)?;
-    Ok((
-        scale,
-        Ink {
-            foreground,
-            background: args.optional_colour(7, Some(console.background))?,
-        },
-    ))
+    let background = args.optional_colour(7, Some(console.background))?;
+    let ink = Ink {
+        foreground,
+        background,
+    };
+    Ok((scale, ink))
 }
 
 fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -98,10 +100,9 @@ fn text(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         font: screen.fonts.get(number)?,
         scale,
     };
-    screen.console.cursor =
-        screen
-            .display()
-            .text(args.point(0), &text, &lettering, justification, ink);
+    let display = screen.display();
+    let end = display.text(args.point(0), &text, &lettering, justification, ink);
+    screen.console.cursor = end;
     Ok(())
 }
 
@@ -117,11 +118,8 @@ fn bitmap(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Not enough data");
     }
     let (scale, ink) = scale_and_ink(runtime, args)?;
-    runtime.screen_mut().display().stamp(
-        &Bitmap::unpack(width as u16, height as u16, &bytes),
-        args.point(0),
-        scale,
-        ink,
-    );
+    let bitmap = Bitmap::unpack(width as u16, height as u16, &bytes);
+    let display = runtime.screen_mut().display();
+    display.stamp(&bitmap, args.point(0), scale, ink);
     Ok(())
 }

@@ -48,7 +48,8 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     turtle_command("TURTLE BEZIER distance1!, angle1!, distance2!, angle2!, distance!, angle!",
         "Walks a curve.", |runtime, args| {
-            act(runtime, |turtle, canvas| turtle.bezier(canvas, [0, 2, 4].map(|at| (args.float(at), args.float(at + 1)))))
+            let points = [0, 2, 4].map(|at| (args.float(at), args.float(at + 1)));
+            act(runtime, |turtle, canvas| turtle.bezier(canvas, points))
         }),
     turtle_command("TURTLE {PEN UP|PENUP|PU}", "Stops drawing.", |runtime, _| {
         act(runtime, |turtle, _| turtle.pen_down = false)
@@ -66,11 +67,15 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     turtle_command("TURTLE {FILL COLOUR|FILLCOLOR|FC} colour%", "Fills shapes with a colour.",
         |runtime, args| {
-            set(runtime, args.colour_or(1, 0)?, |turtle, colour| (turtle.fill_colour, turtle.filling) = (colour, true))
+            set(runtime, args.colour_or(1, 0)?, |turtle, colour| {
+                turtle.fill_colour = colour;
+                turtle.filling = true;
+            })
         }),
     turtle_command("TURTLE {FILL PATTERN|FILLPATTERN|FP} pattern%",
         "Fills with a pattern; 0 is solid.", |runtime, args| {
-            set(runtime, args.int_in(1, 0, PATTERNS.into())?, |turtle, pattern| turtle.pattern = pattern as u8)
+            let pattern = args.int_in(1, 0, PATTERNS.into())? as u8;
+            act(runtime, |turtle, _| turtle.pattern = pattern)
         }),
     turtle_command("TURTLE {NO FILL|NOFILL}", "Stops filling shapes.", |runtime, _| {
         act(runtime, |turtle, _| turtle.filling = false)
@@ -91,15 +96,21 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     turtle_command("TURTLE {FRECTANGLE|FRECT} width%, height%", "Draws an upright rectangle.",
         |runtime, args| {
-            act(runtime, |turtle, canvas| turtle.upright_rectangle(canvas, args.int(1), args.int(2)))
+            act(runtime, |turtle, canvas| {
+                turtle.upright_rectangle(canvas, args.int(1), args.int(2))
+            })
         }),
     turtle_command("TURTLE {ARECTANGLE|ARECT} length!, breadth!",
         "Draws a rectangle along the heading.", |runtime, args| {
-            act(runtime, |turtle, canvas| turtle.turned_rectangle(canvas, args.float(1), args.float(2)))
+            act(runtime, |turtle, canvas| {
+                turtle.turned_rectangle(canvas, args.float(1), args.float(2))
+            })
         }),
     turtle_command("TURTLE WEDGE radius!, from!, to!", "Draws a slice of a circle.",
         |runtime, args| {
-            act(runtime, |turtle, canvas| turtle.wedge(canvas, args.float(0), args.float(1), args.float(2)))
+            act(runtime, |turtle, canvas| {
+                turtle.wedge(canvas, args.float(0), args.float(1), args.float(2))
+            })
         }),
     turtle_command("TURTLE STAMP", "Leaves a picture of a turtle.", |runtime, _| {
         act(runtime, |turtle, canvas| turtle.stamp(canvas))
@@ -130,17 +141,15 @@ const fn turtle_command(signature: &'static str, help: &'static str, run: Comman
     drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
 }
 
-/// The first command makes the turtle, which clears the screen.
+/// Lets the turtle act. The first command makes the turtle, which clears the screen.
 fn act(runtime: &mut Runtime, action: impl FnOnce(&mut Turtle, &mut Canvas)) -> Result<()> {
     if runtime.screen().turtle.is_none() {
         let foreground = runtime.screen().console.foreground;
         runtime.screen_mut().display().clear(foreground, BLACK);
     }
     runtime.screen_mut().with_canvas(|screen, canvas| {
-        screen
-            .turtle
-            .get_or_insert_with(|| Turtle::new(canvas))
-            .act(canvas, action)
+        let turtle = screen.turtle.get_or_insert_with(|| Turtle::new(canvas));
+        turtle.act(canvas, action)
     });
     Ok(())
 }

@@ -23,11 +23,7 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| combine(runtime, args, |a, b| Ok(a.wrapping_sub(b)), |a, b| a - b)),
     command("MATH C_MUL first(), second(), target()", "Multiplies element by element.", multiply),
     command("MATH C_MULT first(), second(), target()", "Multiplies element by element.", multiply),
-    command("MATH C_DIV first(), second(), target()", "Divides element by element.",
-        |runtime, args| {
-            let quotient = |a: i64, b| if b == 0 { Err(Failure::DivideByZero.into()) } else { Ok(a.wrapping_div(b)) };
-            combine(runtime, args, quotient, |a, b| a / b)
-        }),
+    command("MATH C_DIV first(), second(), target()", "Divides element by element.", divide),
     command("MATH C_AND first(), second(), target()", "ANDs element with element.",
         |runtime, args| combine_bits(runtime, args, |a, b| a & b)),
     command("MATH C_OR first(), second(), target()", "ORs element with element.", |runtime, args| {
@@ -69,11 +65,12 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let target = args.numbers(2)?.as_long_as(source)?;
     let memory = runtime.memory_mut();
-    match if target.is_int {
+    let exponent = if target.is_int {
         args.float(1).round()
     } else {
         args.float(1)
-    } {
+    };
+    match exponent {
         1.0 => copy_elements(runtime, source.array, target.array),
         2.0 => target.set_each(memory, |memory, at| source.get(memory, at).powi(2)),
         exponent => target.set_each(memory, |memory, at| source.get(memory, at).powf(exponent)),
@@ -84,7 +81,8 @@ fn shift(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.integers(0)?;
     let bits = args.int_in(1, -63, 63)?;
     let is_unsigned = args.has(3);
-    matching(args.integers(2)?, source)?.set_each_int(runtime.memory_mut(), |memory, at| {
+    let target = matching(args.integers(2)?, source)?;
+    target.set_each_int(runtime.memory_mut(), |memory, at| {
         let number = memory.int(source.address(at));
         Ok(match bits {
             0.. => number << bits,
@@ -98,7 +96,8 @@ fn interpolate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let from = args.numbers(0)?;
     let fraction = args.float(2);
     let to = matching(args.numbers(1)?, from)?;
-    matching(args.numbers(3)?, from)?.set_each(runtime.memory_mut(), |memory, at| {
+    let target = matching(args.numbers(3)?, from)?;
+    target.set_each(runtime.memory_mut(), |memory, at| {
         let start = from.get(memory, at);
         (to.get(memory, at) - start) * fraction + start
     })
@@ -109,26 +108,23 @@ fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let low = args.float(1);
     let high = args.float(2);
     let target = matching(args.numbers(3)?, source)?;
-    let widen = |(least, greatest): (f64, f64), value| (least.min(value), greatest.max(value));
-    let (least, greatest) = source
+    let widen = |(min, max): (f64, f64), value| (min.min(value), max.max(value));
+    let (min, max) = source
         .values(runtime.memory())
         .fold((f64::INFINITY, f64::NEG_INFINITY), widen);
     if args.has(4) || args.has(5) {
-        for (at, value) in [(4, least), (5, greatest)] {
+        for (at, value) in [(4, min), (5, max)] {
             let place = args.number_place(at)?;
-            runtime.store(
-                place,
-                if place.ty == Type::Int {
-                    value.trunc()
-                } else {
-                    value
-                },
-            )?;
+            let value = if place.ty == Type::Int {
+                value.trunc()
+            } else {
+                value
+            };
+            runtime.store(place, value)?;
         }
     }
-    let stretched = |memory: &Memory, at| {
-        (source.get(memory, at) - least) / (greatest - least) * (high - low) + low
-    };
+    let stretched =
+        |memory: &Memory, at| (source.get(memory, at) - min) / (max - min) * (high - low) + low;
     if target.is_int {
         return target.set_each_int(runtime.memory_mut(), |memory, at| {
             Ok(stretched(memory, at) as i64)
@@ -162,6 +158,14 @@ fn combine(
 
 fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     combine(runtime, args, |a, b| Ok(a.wrapping_mul(b)), |a, b| a * b)
+}
+
+fn divide(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let quotient = |a: i64, b| match b {
+        0 => Err(Failure::DivideByZero.into()),
+        _ => Ok(a.wrapping_div(b)),
+    };
+    combine(runtime, args, quotient, |a, b| a / b)
 }
 
 fn combine_bits(

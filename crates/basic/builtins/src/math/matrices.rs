@@ -11,12 +11,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH M_TRANSPOSE matrix(), result()", "Exchanges a matrix's rows and columns.",
         transpose),
     command("MATH M_INVERSE matrix(), result()", "Inverts a square matrix.", invert),
-    pure("MATH(M_DETERMINANT matrix())", Float, "The determinant of a square matrix.",
-        |runtime, args| {
-            let matrix = square(args)?;
-            runtime.check_room_for_copies(matrix.count * size_of::<f64>())?;
-            Ok(eliminate(runtime, &mut matrix.to_vec(runtime.memory()), matrix.rows())?.unwrap_or(0.0).into())
-        }),
+    pure("MATH(M_DETERMINANT matrix())", Float, "The determinant of a square matrix.", determinant),
     command("MATH M_PRINT matrix()", "Prints a matrix, a row to a line.", |runtime, args| {
         print(runtime, args.numbers(0)?.of_rank(2)?, false)
     }),
@@ -27,10 +22,7 @@ pub const BUILTINS: &[Builtin] = &[
         transform),
     command("MATH V_NORMALISE vector(), result()", "Scales a vector to a length of 1.", normalise),
     command("MATH V_CROSS first(), second(), product()",
-        "The cross product of two vectors of three.", |runtime, args| {
-            let [a, b] = [args.vector_of(0, 3)?, args.vector_of(1, 3)?].map(|vector| vector.first(runtime.memory()));
-            args.vector_of(2, 3)?.set_from(runtime.memory_mut(), &cross(a, b))
-        }),
+        "The cross product of two vectors of three.", cross_product),
     command("MATH V_ROTATE x!, y!, angle!, xs(), ys(), new_xs(), new_ys()",
         "Turns points about x, y.", rotate),
     pure("MATH(MAGNITUDE vector())", Float, "The length of a vector.", |runtime, args| {
@@ -52,9 +44,9 @@ fn square(args: &Arguments) -> Result<Numbers> {
     Ok(matrix)
 }
 
-fn shaped(matrix: Numbers, columns: usize, rows: usize, otherwise: &str) -> Result<Numbers> {
-    if (matrix.columns(), matrix.rows()) != (columns, rows) {
-        fail!("{otherwise}");
+fn shaped(matrix: Numbers, columns: usize, rows: usize, error: &str) -> Result<Numbers> {
+    if matrix.columns() != columns || matrix.rows() != rows {
+        fail!("{error}");
     }
     Ok(matrix)
 }
@@ -85,20 +77,18 @@ fn multiply(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         "Output array size mismatch",
     )?;
     check_apart(target, [first, second])?;
-    runtime
-        .check_room_for_copies((first.count + second.count + target.count) * size_of::<f64>())?;
+    let elements = first.count + second.count + target.count;
+    runtime.check_room_for_copies(elements * size_of::<f64>())?;
     let left = first.to_vec(runtime.memory());
     let right = second.to_vec(runtime.memory());
     let mut product = vec![0.0; target.count];
-    for (sums, factors) in product
-        .chunks_exact_mut(target.columns())
-        .zip(left.chunks_exact(first.columns()))
-    {
+    let product_rows = product.chunks_exact_mut(target.columns());
+    for (sums, factors) in product_rows.zip(left.chunks_exact(first.columns())) {
         runtime.check_break()?;
         for (factor, row) in factors.iter().zip(right.chunks_exact(target.columns())) {
-            sums.iter_mut()
-                .zip(row)
-                .for_each(|(sum, value)| *sum += factor * value);
+            for (sum, value) in sums.iter_mut().zip(row) {
+                *sum += factor * value;
+            }
         }
     }
     target.set_from(runtime.memory_mut(), &product)
@@ -120,7 +110,7 @@ fn transpose(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 /// determinant, or `None` if they are singular.
 ///
 /// This is Bareiss's elimination, whose divisions leave no remainder, so that a matrix of small
-/// whole numbers gives exact answers. Scaling by powers of two keeps it in range and loses nothing.
+/// integers gives exact answers. Scaling by powers of two keeps it in range and loses nothing.
 fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option<f64>> {
     let width = cells.len() / size;
     let mut previous = 1.0;
@@ -137,28 +127,37 @@ fn eliminate(runtime: &Runtime, cells: &mut [f64], size: usize) -> Result<Option
         }
         let exponent = magnitude(best).log2().floor();
         if best != step {
-            (0..width).for_each(|column| cells.swap(best * width + column, step * width + column));
+            for column in 0..width {
+                cells.swap(best * width + column, step * width + column);
+            }
             sign = -sign;
         }
         let (above, rest) = cells.split_at_mut(step * width);
         let (pivot_row, below) = rest.split_at_mut(width);
-        pivot_row
-            .iter_mut()
-            .for_each(|cell| *cell /= exponent.exp2());
+        let scale = exponent.exp2();
+        for cell in pivot_row.iter_mut() {
+            *cell /= scale;
+        }
         let pivot = pivot_row[step];
-        for row in above
-            .chunks_exact_mut(width)
-            .chain(below.chunks_exact_mut(width))
-        {
+        let rows_above = above.chunks_exact_mut(width);
+        for row in rows_above.chain(below.chunks_exact_mut(width)) {
             let factor = row[step];
-            row.iter_mut()
-                .zip(&*pivot_row)
-                .for_each(|(cell, by)| *cell = (*cell * pivot - factor * by) / previous);
+            for (cell, by) in row.iter_mut().zip(&*pivot_row) {
+                *cell = (*cell * pivot - factor * by) / previous;
+            }
         }
         previous = pivot;
         exponents += exponent;
     }
     Ok(Some(sign * previous * exponents.exp2()))
+}
+
+fn determinant(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let matrix = square(args)?;
+    runtime.check_room_for_copies(matrix.count * size_of::<f64>())?;
+    let mut cells = matrix.to_vec(runtime.memory());
+    let determinant = eliminate(runtime, &mut cells, matrix.rows())?;
+    Ok(determinant.unwrap_or(0.0).into())
 }
 
 fn invert(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -181,6 +180,11 @@ fn invert(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn print(runtime: &mut Runtime, numbers: Numbers, in_hex: bool) -> Result<()> {
+    const FLOAT_STYLE: Style = Style {
+        width: 4,
+        decimals: Some(4),
+        padding: b' ',
+    };
     if in_hex && !numbers.is_int {
         fail!("Trying to print a float in HEX");
     }
@@ -190,21 +194,10 @@ fn print(runtime: &mut Runtime, numbers: Numbers, in_hex: bool) -> Result<()> {
         match runtime.load(place) {
             Value::Int(number) if in_hex => text.extend(format!("{number:X}").bytes()),
             Value::Int(number) => text.extend(number.to_string().bytes()),
-            other => write_float(
-                &mut text,
-                other.float()?,
-                Style {
-                    width: 4,
-                    decimals: Some(4),
-                    padding: b' ',
-                },
-            ),
+            other => write_float(&mut text, other.float()?, FLOAT_STYLE),
         }
-        text.extend(if ordinal.is_multiple_of(numbers.columns()) {
-            *b"\r\n"
-        } else {
-            *b", "
-        });
+        let ends_row = ordinal.is_multiple_of(numbers.columns());
+        text.extend(if ends_row { *b"\r\n" } else { *b", " });
         runtime.print(&text)?;
     }
     Ok(())
@@ -217,25 +210,29 @@ fn transform(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     shaped(matrix, vector.count, target.count, "Array size mismatch")?;
     check_apart(target, [matrix, vector])?;
     target.set_each(runtime.memory_mut(), |memory, row| {
-        sum(vector
-            .values(memory)
-            .zip(row * vector.count..)
-            .map(|(value, at)| matrix.get(memory, at) * value))
+        let terms = vector.values(memory).zip(row * vector.count..);
+        sum(terms.map(|(value, at)| matrix.get(memory, at) * value))
     })
 }
 
 fn normalise(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.vector(0)?;
     let length = sum_of_squares(source.values(runtime.memory())).sqrt();
-    args.vector(1)?
-        .as_long_as(source)?
-        .set_each(runtime.memory_mut(), |memory, at| {
-            source.get(memory, at) / length
-        })
+    let target = args.vector(1)?.as_long_as(source)?;
+    target.set_each(runtime.memory_mut(), |memory, at| {
+        source.get(memory, at) / length
+    })
 }
 
 pub(super) fn cross(a: [f64; 3], b: [f64; 3]) -> [f64; 3] {
     [(1, 2), (2, 0), (0, 1)].map(|(i, j)| a[i] * b[j] - a[j] * b[i])
+}
+
+fn cross_product(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let a = args.vector_of(0, 3)?.first(runtime.memory());
+    let b = args.vector_of(1, 3)?.first(runtime.memory());
+    let target = args.vector_of(2, 3)?;
+    target.set_from(runtime.memory_mut(), &cross(a, b))
 }
 
 fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -259,9 +256,7 @@ fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn dot_product(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let first = args.vector(0)?;
     let second = args.vector(1)?.as_long_as(first)?;
-    Ok(sum(first
-        .values(runtime.memory())
-        .zip(second.values(runtime.memory()))
-        .map(|(a, b)| a * b))
-    .into())
+    let memory = runtime.memory();
+    let pairs = first.values(memory).zip(second.values(memory));
+    Ok(sum(pairs.map(|(a, b)| a * b)).into())
 }

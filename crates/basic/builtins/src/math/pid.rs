@@ -1,6 +1,6 @@
 //! PID controllers. Each keeps its settings and its state in an array of the program's.
 
-use crate::state::state;
+use crate::state::{Controller, state};
 use hotline_runtime::{
     Arguments, Builtin, Effect, Exposure, Interrupts, Result, Returns, Runtime, Tick, Value,
     command, fail, fault, function,
@@ -21,16 +21,8 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const ELEMENTS: usize = 14;
-/// Which element is the time between two steps, in seconds. The state follows it.
+/// This element holds the time between two steps, in seconds. The controller's state follows it.
 const PERIOD: usize = 8;
-
-#[derive(Clone, Copy)]
-pub struct Controller {
-    /// Of the array, as the program sees it, so that one that has been erased is noticed.
-    address: i64,
-    handler: Handler,
-    period: Duration,
-}
 
 fn channel(args: &Arguments) -> Result<usize> {
     Ok(args.int_in(0, 1, Interrupts::CONTROLLERS as i64)? as usize - 1)
@@ -52,16 +44,16 @@ fn set_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let Some(period) = period.filter(|period| usable.contains(period)) else {
         fail!("Invalid update rate")
     };
-    let places: Vec<i64> = settings
+    let addresses: Vec<i64> = settings
         .array
         .places()
         .map(|place| runtime.expose(place))
         .collect();
     runtime
-        .writable(places[0], 8 * ELEMENTS as u64)
+        .writable(addresses[0], 8 * ELEMENTS as u64)
         .map_err(|_| fault("Invalid variable"))?;
     state(runtime).controllers[channel] = Some(Controller {
-        address: places[0],
+        address: addresses[0],
         handler: args.handler(2),
         period,
     });
@@ -119,20 +111,15 @@ fn step(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     ]: [f64; ELEMENTS] = std::array::from_fn(|at| runtime.memory().float(element(at)));
     let [integral, last_error, derivative, last_measurement, _] = state;
     let measurement = args.float(2);
-    let error = args.float(1) - args.float(2);
-    let integral = limited(
-        integral + 0.5 * ki * period * (error + last_error),
-        integral_low,
-        integral_high,
-    );
-    let derivative = -(2.0 * kd * (measurement - last_measurement)
-        + (2.0 * smoothing - period) * derivative)
-        / (2.0 * smoothing + period);
+    let error = args.float(1) - measurement;
+    let unlimited_integral = integral + 0.5 * ki * period * (error + last_error);
+    let integral = limited(unlimited_integral, integral_low, integral_high);
+    let change = 2.0 * kd * (measurement - last_measurement);
+    let carried_over = (2.0 * smoothing - period) * derivative;
+    let derivative = -(change + carried_over) / (2.0 * smoothing + period);
     let output = limited(kp * error + integral + derivative, low, high);
-    for (value, at) in [integral, error, derivative, measurement, output]
-        .into_iter()
-        .zip(PERIOD + 1..)
-    {
+    let new_state = [integral, error, derivative, measurement, output];
+    for (value, at) in new_state.into_iter().zip(PERIOD + 1..) {
         runtime.memory_mut().set_float(element(at), value);
     }
     Ok(output.into())

@@ -66,7 +66,7 @@ fn write(
         .set_from(runtime.memory_mut(), &[w, x, y, z, magnitude])
 }
 
-/// The sine and cosine of half an angle.
+/// Returns the sine and cosine of half an angle.
 fn halved(runtime: &Runtime, angle: f64) -> (f64, f64) {
     (angle / runtime.options().angle_unit() / 2.0).sin_cos()
 }
@@ -84,12 +84,15 @@ fn about_axis(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 /// The board pitches about x, yaws the other way about y, and rolls about z, in that order.
 fn of_angles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let [pitch, yaw, roll] =
-        [(1, args.float(1)), (2, -args.float(0)), (3, args.float(2))].map(|(axis, angle)| {
-            let mut q = [0.0; 4];
-            (q[axis], q[0]) = halved(runtime, angle);
-            q
-        });
+    let about = |axis: usize, angle: f64| {
+        let (sine, cosine) = halved(runtime, angle);
+        let mut q = [cosine, 0.0, 0.0, 0.0];
+        q[axis] = sine;
+        q
+    };
+    let pitch = about(1, args.float(1));
+    let yaw = about(2, -args.float(0));
+    let roll = about(3, args.float(2));
     write(runtime, args, 3, product(roll, product(yaw, pitch)), 1.0)
 }
 

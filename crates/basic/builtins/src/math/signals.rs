@@ -21,7 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| filter(runtime, args, args.int_in(3, 1, 20_000)?, 4)),
 ];
 
-/// Cooley and Tukey's transform, in place.
+/// Computes the Fourier transform of `count` points, by Cooley and Tukey's in-place algorithm.
 fn transformed(
     runtime: &Runtime,
     count: usize,
@@ -44,13 +44,11 @@ fn transformed(
     for half in (0..count.ilog2()).map(|level| 1 << level) {
         for block in points.chunks_exact_mut(2 * half) {
             let (evens, odds) = block.split_at_mut(half);
-            for ((even, odd), root) in evens
-                .iter_mut()
-                .zip(odds)
-                .zip(roots.iter().step_by(count / 2 / half))
-            {
+            let twiddles = roots.iter().step_by(count / 2 / half);
+            for ((even, odd), root) in evens.iter_mut().zip(odds).zip(twiddles) {
                 let turned = *odd * root;
-                (*even, *odd) = (*even + turned, *even - turned);
+                *odd = *even - turned;
+                *even += turned;
             }
         }
     }
@@ -63,10 +61,10 @@ fn spectrum_of(runtime: &Runtime, signal: Numbers) -> Result<Vec<Complex64>> {
     })
 }
 
-/// An array with a pair for each element of the signal.
+/// Reads an array that has a pair for each element of the signal.
 fn pairs(args: &Arguments, at: usize, signal: Numbers) -> Result<Numbers> {
     let pairs = args.floats(at)?.of_rank(2)?;
-    if (pairs.columns(), pairs.rows()) != (2, signal.count) {
+    if pairs.columns() != 2 || pairs.rows() != signal.count {
         fail!("Array size mismatch");
     }
     Ok(pairs)
@@ -108,14 +106,14 @@ fn each_frequency(
     target.set_each(runtime.memory_mut(), |_, at| measure(spectrum[at]))
 }
 
-/// A sinc under a Hamming window that reaches `reach` samples each way.
+/// The filter's kernel: a sinc under a Hamming window that reaches `reach` samples each way.
 struct Kernel {
     reach: i64,
     cutoff: f64,
 }
 
 impl Kernel {
-    /// The weighted mean of the samples that there are round a position.
+    /// Returns the weighted mean of those samples around a position that exist.
     fn mean_at(&self, position: f64, sample: impl Fn(i64) -> Option<f64>) -> f64 {
         let weighted = (-self.reach..=self.reach).filter_map(|step| {
             let distance = step as f64 - (position - position.floor());
@@ -125,10 +123,8 @@ impl Kernel {
                 (TAU * self.cutoff * distance).sin() / (PI * distance)
             };
             let window = 0.54 + 0.46 * (PI * step as f64 / self.reach as f64).cos();
-            Some((
-                sinc * window,
-                sample((position.floor() as i64).saturating_add(step))?,
-            ))
+            let value = sample((position.floor() as i64).saturating_add(step))?;
+            Some((sinc * window, value))
         });
         let weighted: Vec<(f64, f64)> = weighted.collect();
         match sum(weighted.iter().map(|(weight, _)| *weight)) {
@@ -137,7 +133,7 @@ impl Kernel {
         }
     }
 
-    /// The samples at the ends stand for those beyond them.
+    /// Smooths the samples. The first and the last stand for those beyond the ends.
     fn smoothed(&self, samples: &[f64]) -> Vec<f64> {
         let sample = |at: i64| Some(samples[at.clamp(0, samples.len() as i64 - 1) as usize]);
         (0..samples.len())
@@ -145,7 +141,7 @@ impl Kernel {
             .collect()
     }
 
-    /// At evenly spaced points from the first x to the last.
+    /// Returns the xs and ys of `count` evenly spaced points from the first x to the last.
     fn resampled(&self, xs: &[f64], ys: &[f64], count: usize) -> [Vec<f64>; 2] {
         let span = xs[xs.len() - 1] - xs[0];
         let spacing = if span == 0.0 {
@@ -165,7 +161,7 @@ impl Kernel {
     }
 }
 
-/// The window is at `rest`, and the other arguments follow it.
+/// Runs MATH SINC. The window is the argument at `rest`, and the remaining arguments follow it.
 fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) -> Result<()> {
     let count = args.int_in(2, 1, 10_000)? as usize;
     let new_count = new_count as usize;
@@ -176,14 +172,12 @@ fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) 
     if !(kernel.cutoff > 0.0 && kernel.cutoff <= 0.5) {
         fail!("Frequency must be >0 and <=0.5");
     }
-    let holding = |at, count| {
-        args.vector(at).and_then(|vector| {
-            if vector.count < count {
-                fail!("Array size")
-            } else {
-                Ok(vector)
-            }
-        })
+    let holding = |at, count| -> Result<Numbers> {
+        let vector = args.vector(at)?;
+        if vector.count < count {
+            fail!("Array size");
+        }
+        Ok(vector)
     };
     let sources = [holding(0, count)?, holding(1, count)?];
     let targets = [holding(rest + 2, new_count)?, holding(rest + 3, new_count)?];
@@ -198,8 +192,8 @@ fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) 
     } else {
         kernel.resampled(&xs, &ys, new_count)
     };
-    targets
-        .into_iter()
-        .zip(results)
-        .try_for_each(|(target, values)| target.set_from(runtime.memory_mut(), &values))
+    for (target, values) in targets.into_iter().zip(results) {
+        target.set_from(runtime.memory_mut(), &values)?;
+    }
+    Ok(())
 }

@@ -1,8 +1,9 @@
-//! The MATH functions that sum up an array.
+//! The MATH functions that compute statistics of an array.
 
 use hotline_memory::Memory;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
+use std::f64::consts::PI;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -31,7 +32,7 @@ pub const BUILTINS: &[Builtin] = &[
         "How many elements come before the level is first crossed, or -1.", crossing),
 ];
 
-/// Adds in order, from a zero that is not negative.
+/// Adds the values in order, starting from positive zero.
 pub(super) fn sum(values: impl Iterator<Item = f64>) -> f64 {
     values.fold(0.0, |sum, value| sum + value)
 }
@@ -55,23 +56,18 @@ fn median(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mut values = numbers.to_vec(runtime.memory());
     let count = values.len();
     let (below, &mut middle, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
-    let partner = below
-        .iter()
-        .copied()
-        .max_by(f64::total_cmp)
-        .filter(|_| count.is_multiple_of(2));
-    Ok(partner
-        .map_or(middle, |partner| (partner + middle) / 2.0)
-        .into())
+    let median = match below.iter().copied().max_by(f64::total_cmp) {
+        Some(lower) if count.is_multiple_of(2) => (lower + middle) / 2.0,
+        _ => middle,
+    };
+    Ok(median.into())
 }
 
 fn standard_deviation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let numbers = args.numbers(0)?;
-    Ok(
-        (sum_of_squares(deviations(runtime.memory(), numbers)) / (numbers.count as f64 - 1.0))
-            .sqrt()
-            .into(),
-    )
+    let squares = sum_of_squares(deviations(runtime.memory(), numbers));
+    let variance = squares / (numbers.count as f64 - 1.0);
+    Ok(variance.sqrt().into())
 }
 
 fn extreme(
@@ -94,18 +90,17 @@ fn extreme(
         .unwrap_or_default();
     if args.has(1) {
         numbers.of_rank(1)?;
-        runtime.store(
-            args.number_place(1)?,
-            position as i64 + i64::from(runtime.options().base),
-        )?;
+        let index = position as i64 + i64::from(runtime.options().base);
+        runtime.store(args.number_place(1)?, index)?;
     }
     Ok(value.into())
 }
 
 fn correlation(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let first = args.numbers(0)?;
-    let [a, b] = [first, args.numbers(1)?.as_long_as(first)?]
-        .map(|numbers| deviations(runtime.memory(), numbers));
+    let second = args.numbers(1)?.as_long_as(first)?;
+    let a = deviations(runtime.memory(), first);
+    let b = deviations(runtime.memory(), second);
     let spread = (sum_of_squares(a.clone()) * sum_of_squares(b.clone())).sqrt();
     Ok((sum(a.zip(b).map(|(a, b)| a * b)) / spread).into())
 }
@@ -130,21 +125,18 @@ fn chi_squared(runtime: &Runtime, table: Numbers) -> Result<f64> {
     })))
 }
 
-/// The chance of a chi-squared this large or larger, by the series for the incomplete gamma
+/// Returns the chance of a chi-squared at least this large, by the series for the incomplete gamma
 /// function.
 fn chance_of(chi_squared: f64, freedom: usize) -> f64 {
     let mut order = freedom as f64 / 2.0;
     let x = chi_squared / 2.0;
     let log_of_half_factorial = if freedom % 2 == 1 {
-        std::f64::consts::PI.sqrt().ln()
+        PI.sqrt().ln()
     } else {
         0.0
     };
-    let log_factorial = log_of_half_factorial
-        + sum((1..=freedom)
-            .rev()
-            .step_by(2)
-            .map(|n| (n as f64 / 2.0).ln()));
+    let factors = (1..=freedom).rev().step_by(2).map(|n| n as f64 / 2.0);
+    let log_factorial = log_of_half_factorial + sum(factors.map(f64::ln));
     let mut term = (order * x.ln() - x - log_factorial).exp();
     let mut below = 0.0;
     if !term.is_normal() {
@@ -158,7 +150,7 @@ fn chance_of(chi_squared: f64, freedom: usize) -> f64 {
     1.0 - below
 }
 
-/// The board has a table of these levels, and gives the nearest on the side of 10%.
+/// The board has a table of significance levels, and gives the nearest one on the side toward 10%.
 fn significance(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     const LOW: [f64; 7] = [0.1, 0.2, 0.5, 1.0, 2.0, 2.5, 5.0];
     const HIGH: [f64; 7] = [99.5, 99.0, 97.5, 95.0, 90.0, 50.0, 20.0];
@@ -182,11 +174,12 @@ fn crossing(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let held_for = args.int_in_or(3, 1, numbers.count as i64, 1)?;
     let mut last_short = None;
     for (value, position) in numbers.values(runtime.memory()).zip(0_i64..) {
-        if if direction == 1 {
+        let falls_short = if direction == 1 {
             value < level
         } else {
             value > level
-        } {
+        };
+        if falls_short {
             last_short = Some(position);
         } else if last_short == Some(position - held_for) {
             return Ok((position - held_for + 1).into());

@@ -8,8 +8,10 @@ use std::time::Duration;
 macro_rules! builtins {
     ($($name:literal),*) => { &[$(
         command(
-            concat!($name, " +pin, count%, microseconds() [, open%, +pin2, count2%, microseconds2(), open2%, logic%]"),
-            "Inverts one or two outputs so many times, waiting after each; logic 1 is AND and 2 is OR.",
+            concat!($name, " +pin, count%, microseconds() \
+                [, open%, +pin2, count2%, microseconds2(), open2%, logic%]"),
+            "Inverts one or two outputs so many times, waiting after each; \
+                logic 1 is AND and 2 is OR.",
             send,
         ),
     )*] };
@@ -24,7 +26,8 @@ struct Stream {
     times: Vec<Duration>,
 }
 
-/// From four arguments. An open collector starts and ends high.
+/// Reads a stream from the four arguments that start at `at`. An open collector starts and ends
+/// high.
 fn stream(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Stream> {
     let pin = pin_at(runtime, args, at)?;
     let now = runtime.catch_pins_up();
@@ -39,9 +42,8 @@ fn stream(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Stream> 
     }
     let mut times = vec![Duration::ZERO];
     for position in 0..count {
-        times.push(
-            times[position].saturating_add(seconds(waits.get(runtime.memory(), position) / 1e6)?),
-        );
+        let wait = seconds(waits.get(runtime.memory(), position) / 1e6)?;
+        times.push(times[position].saturating_add(wait));
     }
     match runtime.pins().states[pin.gp()].mode {
         Mode::Output => {}
@@ -83,12 +85,14 @@ fn send(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             .map(|stream| stream.level);
         match logic {
             0 => runtime.pins_mut().invert(now, pin),
-            1 => runtime
-                .pins_mut()
-                .set_latch(now, pin, levels.all(|level| level)),
-            _ => runtime
-                .pins_mut()
-                .set_latch(now, pin, levels.any(|level| level)),
+            1 => {
+                let level = levels.all(|level| level);
+                runtime.pins_mut().set_latch(now, pin, level);
+            }
+            _ => {
+                let level = levels.any(|level| level);
+                runtime.pins_mut().set_latch(now, pin, level);
+            }
         }
     }
     runtime.hold_until(start.saturating_add(end))

@@ -1,15 +1,17 @@
 //! I2C, SPI, one-wire and sensors, which answer as they do on a board with nothing attached.
 
+use crate::operands::store_bytes_in;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::devices::pins::pin_at;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pure};
 
-/// What a sensor gives when it does not answer.
+/// A sensor that does not answer gives this reading.
 const NO_READING: f64 = 1000.0;
 const OPEN: &str = "Opens or closes the bus, which has nothing on it.";
 const SEND: &str = "Sends to nobody.";
 const UNANSWERED: &str = "Gets no answer, and so sets MM.I2C to 1.";
 
+/// Makes the table: the same entries for each pair of I2C and SPI buses, and then the others.
 macro_rules! builtins {
     ($(($i2c:literal, $spi:literal)),*; $($others:tt)*) => { &[
         $(
@@ -69,20 +71,25 @@ fn check_pin(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     pin_at(runtime, args, 0).map(drop)
 }
 
-/// Gives the same byte, as often as the argument `count_at` says, to the arguments after it.
+/// Stores copies of a byte in the arguments after `count_at`. The argument at `count_at` says how
+/// many.
 fn receive(runtime: &mut Runtime, args: &Arguments, count_at: usize, byte: u8) -> Result<()> {
     let count = args.int_in(count_at, 0, 1 << 20)? as usize;
     let first = count_at + 1;
     if args.number_place(first).is_err() {
-        return crate::operands::store_bytes_in(runtime, args, first, &vec![byte; count]);
+        return store_bytes_in(runtime, args, first, &vec![byte; count]);
     }
     if args.count() - first != count {
         fail!("Argument count");
     }
-    (first..args.count()).try_for_each(|at| runtime.store(args.number_place(at)?, i64::from(byte)))
+    for at in first..args.count() {
+        runtime.store(args.number_place(at)?, i64::from(byte))?;
+    }
+    Ok(())
 }
 
 fn humidity(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     check_pin(runtime, args)?;
-    (1..=2).try_for_each(|at| runtime.store(args.number_place(at)?, NO_READING))
+    runtime.store(args.number_place(1)?, NO_READING)?;
+    runtime.store(args.number_place(2)?, NO_READING)
 }

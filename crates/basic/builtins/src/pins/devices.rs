@@ -9,13 +9,16 @@ use hotline_runtime::{
 
 const HELP: &str = "Acts as if none is attached, and says so once.";
 
+/// Makes the entry of a command or a function that only reports that its device is absent.
 macro_rules! absent {
     ($signature:expr, $device:literal) => {
-        command($signature, HELP, |runtime, _| miss(runtime, $device))
+        command($signature, HELP, |runtime, _| {
+            report_absent(runtime, $device)
+        })
     };
     ($signature:literal gives 0, $device:literal) => {
         function($signature, Returns::Int, HELP, |runtime, _| {
-            miss(runtime, $device).map(|()| Value::Int(0))
+            report_absent(runtime, $device).map(|()| Value::Int(0))
         })
     };
 }
@@ -48,16 +51,19 @@ pub const BUILTINS: &[Builtin] = builtins![
     absent!("DEVICE({WII|CLASSIC|NUNCHUCK|NUNCHUK} *item)" gives 0, "Wii controller"),
     absent!("DEVICE(GAMEPAD *item)" gives 0, "gamepad"),
     absent!("DEVICE(MOUSE *item)" gives 0, "mouse"),
-    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP,
-        |runtime, _| miss(runtime, "touch panel").map(|()| Value::Int(-1)))
-        .only_on(Builds::WithTouch),
+    function("TOUCH({X|Y|X2|Y2})", Returns::Int, HELP, touch).only_on(Builds::WithTouch),
 ];
 
-fn miss(runtime: &mut Runtime, device: &str) -> Result<()> {
+fn report_absent(runtime: &mut Runtime, device: &str) -> Result<()> {
     runtime.notice(&format!(
         "no {device} is attached; the program runs on without one"
     ));
     Ok(())
+}
+
+fn touch(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    report_absent(runtime, "touch panel")?;
+    Ok(Value::Int(-1))
 }
 
 fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -68,14 +74,14 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Array too small");
     }
     runtime.pins_mut().set_mode(now, pin, Mode::Output, false);
-    miss(runtime, "WS2812 strip")
+    report_absent(runtime, "WS2812 strip")
 }
 
 choices! { enum WiiController { Classic = "OPEN" | "CLASSIC OPEN", Nunchuck = "NUNCHUCK OPEN" } }
 
 /// A program looks for a controller by catching the board's error. One that does not look runs on.
 fn open_wii(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    miss(runtime, "Wii controller")?;
+    report_absent(runtime, "Wii controller")?;
     if runtime.is_catching_errors() {
         let name = match choice(args, 0) {
             Some(WiiController::Nunchuck) => "Nunchuck",

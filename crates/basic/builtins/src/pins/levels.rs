@@ -5,12 +5,13 @@ use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, SUPPLY_VOLTS, Writ
 use hotline_runtime::{
     Arguments, Builtin, Result, Runtime, Value, command, fail, fault, function, pure,
 };
+use std::cmp::Reverse;
 use std::time::Duration;
 
-/// The converter's count at the supply's voltage.
+/// The analogue converter gives this count at the supply's voltage.
 const FULL_SCALE: f64 = 4095.0;
 /// A shorter pulse holds the program until it ends.
-const SHORTEST_BACKGROUND_PULSE: Duration = Duration::from_millis(3);
+const MIN_BACKGROUND_PULSE: Duration = Duration::from_millis(3);
 const MAX_PULSES: usize = 5;
 
 #[rustfmt::skip]
@@ -59,14 +60,15 @@ fn read(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     })
 }
 
-/// In hertz, over the last whole gate.
+/// Measures the frequency in hertz, over the last complete gate time.
 fn frequency(input: Input, since: Duration, gate: Duration, now: Duration) -> f64 {
-    let end =
-        now - Duration::from_nanos((now.saturating_sub(since).as_nanos() % gate.as_nanos()) as u64);
-    Edges::Rising.count(input, end.saturating_sub(gate).max(since), end) as f64 / gate.as_secs_f64()
+    let into_gate = now.saturating_sub(since).as_nanos() % gate.as_nanos();
+    let end = now - Duration::from_nanos(into_gate as u64);
+    let start = end.saturating_sub(gate).max(since);
+    Edges::Rising.count(input, start, end) as f64 / gate.as_secs_f64()
 }
 
-/// In milliseconds, over the last so many cycles.
+/// Measures the period in milliseconds, as the mean of the last `cycles` cycles.
 fn period(input: Input, since: Duration, cycles: u64, now: Duration) -> Option<f64> {
     let rises_by = |time| Edges::Rising.count(input, since, time);
     let time_of_rise = |number| {
@@ -74,11 +76,11 @@ fn period(input: Input, since: Duration, cycles: u64, now: Duration) -> Option<f
         let mut after = now;
         while after - before > Duration::from_nanos(1) {
             let middle = before + (after - before) / 2;
-            *if rises_by(middle) < number {
-                &mut before
+            if rises_by(middle) < number {
+                before = middle;
             } else {
-                &mut after
-            } = middle;
+                after = middle;
+            }
         }
         after
     };
@@ -92,13 +94,17 @@ fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_pins_up();
     match &mut runtime.pins_mut().states[pin.gp()].mode {
         Mode::Off | Mode::Output => runtime.pins_mut().set_latch(now, pin, args.int(1) != 0),
-        Mode::Counter { since, count, .. } => (*since, *count) = (now, args.int(1)),
+        Mode::Counter { since, count, .. } => {
+            *since = now;
+            *count = args.int(1);
+        }
         _ => return Err(pin.is_not("an output")),
     }
     Ok(())
 }
 
-/// The pins that the first `count` arguments name in pairs, if all of them are fit.
+/// Returns the pins that the first `count` arguments name, as pairs of a first pin and a length.
+/// Returns `None` if any of them is not fit.
 fn port(
     runtime: &Runtime,
     args: &Arguments,
@@ -107,12 +113,13 @@ fn port(
 ) -> Result<Option<Vec<Pin>>> {
     let mut pins = Vec::new();
     for at in (0..count).step_by(2) {
-        let Some(length @ 0..) = (at + 1 < count)
-            .then(|| args.value(at + 1)?.int())
-            .transpose()?
-        else {
-            fail!("Invalid syntax")
-        };
+        if at + 1 == count {
+            fail!("Invalid syntax");
+        }
+        let length = args.value(at + 1)?.int()?;
+        if length < 0 {
+            fail!("Invalid syntax");
+        }
         let first = Written::of(runtime, args, at)?;
         for offset in 0..length {
             let Some(pin) = first.plus(offset).filter(|&pin| is_fit(pin)) else {
@@ -130,12 +137,8 @@ fn read_port(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let Some(pins) = port(runtime, args, args.count(), |pin| level(pin).is_some())? else {
         fail!("Invalid input pin")
     };
-    Ok(pins
-        .iter()
-        .rfold(0, |bits, &pin| {
-            bits << 1 | i64::from(level(pin) == Some(true))
-        })
-        .into())
+    let append = |bits: i64, &pin: &Pin| bits << 1 | i64::from(level(pin) == Some(true));
+    Ok(pins.iter().rfold(0, append).into())
 }
 
 fn write_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -144,10 +147,9 @@ fn write_port(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let Some(pins) = port(runtime, args, last, |pin| runtime.pins().is_output(pin))? else {
         fail!("Invalid output pin")
     };
-    for (place, pin) in pins.into_iter().enumerate() {
-        runtime
-            .pins_mut()
-            .set_latch(now, pin, args.int(last) >> place.min(63) & 1 == 1);
+    for (bit, pin) in pins.into_iter().enumerate() {
+        let level = args.int(last) >> bit.min(63) & 1 == 1;
+        runtime.pins_mut().set_latch(now, pin, level);
     }
     Ok(())
 }
@@ -172,7 +174,7 @@ fn pulse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let end = now.saturating_add(length);
     let pins = runtime.pins_mut();
     let running = pins.pulses.iter().position(|pulse| pulse.1 == pin);
-    let is_short = length < SHORTEST_BACKGROUND_PULSE;
+    let is_short = length < MIN_BACKGROUND_PULSE;
     match running {
         Some(running) => pins.pulses[running].0 = end,
         None if length.is_zero() => return Ok(()),
@@ -184,7 +186,7 @@ fn pulse(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             pins.pulses.push((end, pin));
         }
     }
-    pins.pulses.sort_by_key(|pulse| std::cmp::Reverse(pulse.0));
+    pins.pulses.sort_by_key(|pulse| Reverse(pulse.0));
     if is_short && running.is_none() {
         runtime.hold_until(end)
     } else {
@@ -199,7 +201,7 @@ fn time_pulse(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         return Err(pin.is_not("an input"));
     }
     let wait = args.int_in_or(2, 5, 10_000_000, 100_000)?;
-    let longest = args.int_in_or(3, 5, 10_000_000, wait)?;
+    let max_length = args.int_in_or(3, 5, 10_000_000, wait)?;
     let after = |time: Duration, microseconds| {
         time.saturating_add(Duration::from_micros(microseconds as u64))
     };
@@ -207,11 +209,12 @@ fn time_pulse(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let start = input
         .next_edge_to(args.int(1) != 0, now)
         .filter(|&start| start <= after(now, wait));
-    let gives_up = start.map_or(after(now, wait), |start| after(start, longest));
-    let pulse =
-        start.and_then(|start| Some(start..input.next_edge(start).filter(|&end| end <= gives_up)?));
-    runtime.hold_until(pulse.as_ref().map_or(gives_up, |pulse| pulse.end))?;
-    Ok(pulse
-        .map_or(-1, |pulse| (pulse.end - pulse.start).as_micros() as i64)
-        .into())
+    let deadline = start.map_or(after(now, wait), |start| after(start, max_length));
+    let pulse = start.and_then(|start| {
+        let end = input.next_edge(start).filter(|&end| end <= deadline)?;
+        Some(start..end)
+    });
+    runtime.hold_until(pulse.as_ref().map_or(deadline, |pulse| pulse.end))?;
+    let microseconds = pulse.map_or(-1, |pulse| (pulse.end - pulse.start).as_micros() as i64);
+    Ok(microseconds.into())
 }

@@ -3,7 +3,7 @@
 use crate::choices::{choice, choices};
 use hotline_runtime::devices::pins::{Edges, Mode, Pin, Watch, Written, pin_at, pwm};
 use hotline_runtime::{
-    Arguments, Builtin, Result, Returns, Runtime, Stop, command, fail, fault, gauge, pure,
+    Arguments, Builtin, Result, Returns, Runtime, Stop, Value, command, fail, fault, gauge, pure,
     unsupported,
 };
 use std::time::Duration;
@@ -31,7 +31,9 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     command("SETPIN +pin, PIN [, cycles%]", "Has a pin measure its period in milliseconds.",
         |runtime, args| {
-            set(runtime, args, Mode::Period { since: runtime.now(), cycles: args.int_in_or(1, 1, 10_000, 1)? as u64 })
+            let since = runtime.now();
+            let cycles = args.int_in_or(1, 1, 10_000, 1)? as u64;
+            set(runtime, args, Mode::Period { since, cycles })
         }),
     command("SETPIN +pin, CIN [, option%]",
         "Has a pin count rising edges, or with option 2 falling ones, or with 3 both.",
@@ -51,10 +53,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(PINNO +pin)", Returns::Int, "The board's number for a pin such as GP2.",
         |runtime, args| Ok(pin_at(runtime, args, 0)?.number().into())),
     gauge("MM.INFO(PIN +pin)", Returns::Text,
-        "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", |runtime, args| {
-            let pin = Written::of(runtime, args, 0)?.plus(0);
-            runtime.new_text(pin.map_or("Invalid".into(), |pin| runtime.pins().states[pin.gp()].mode.name(pin)))
-        }),
+        "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", mode_name),
 ];
 
 choices! { enum Pull { Up = "PULLUP", Down = "PULLDOWN" } }
@@ -71,6 +70,14 @@ const PWM_OUTPUTS: &[(&str, usize)] = &[
     ("PWM4A", 8), ("PWM4B", 9), ("PWM5A", 10), ("PWM5B", 11),
     ("PWM6A", 12), ("PWM6B", 13), ("PWM7A", 14), ("PWM7B", 15),
 ];
+
+fn mode_name(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let name = match Written::of(runtime, args, 0)?.plus(0) {
+        Some(pin) => runtime.pins().states[pin.gp()].mode.name(pin),
+        None => "Invalid".into(),
+    };
+    runtime.new_text(name)
+}
 
 fn set_other(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let name = match choice(args, 1) {
@@ -119,7 +126,7 @@ fn set_analog(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         fail!("Invalid bit count");
     }
     if pin_at(runtime, args, 0)?.gp() < FIRST_ANALOG_PIN {
-        return Err(misfit());
+        return Err(invalid_configuration());
     }
     let mode = match choice(args, 1) {
         Some(AnalogReading::Volts) => Mode::Volts,
@@ -135,17 +142,12 @@ fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         5 => (Edges::Both, true),
         _ => (Edges::Both, false),
     };
-    set_pulled(
-        runtime,
-        args,
-        Mode::Counter {
-            edges,
-            since: runtime.now(),
-            count: 0,
-        },
-        is_pulled_up,
-    )
-    .map(drop)
+    let mode = Mode::Counter {
+        edges,
+        since: runtime.now(),
+        count: 0,
+    };
+    set_pulled(runtime, args, mode, is_pulled_up).map(drop)
 }
 
 fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -156,37 +158,38 @@ fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     // A plain PWM stands for whichever output the pin has.
     debug_assert!(named.is_some() || spelling == "PWM");
     if named.is_some_and(|&(_, output)| output != pin.gp() % outputs) {
-        return Err(misfit());
+        return Err(invalid_configuration());
     }
     set(runtime, args, Mode::Pwm)
 }
 
-fn misfit() -> Box<Stop> {
+fn invalid_configuration() -> Box<Stop> {
     fault("Invalid configuration")
 }
 
-/// A pair of buses, whose lines come round again and again along the chip's pins.
-struct Wiring {
+/// Says which pins the two buses of one kind can use. Their lines repeat along the chip's pins.
+struct BusPinout {
+    /// Returns the bus that can use the pin with a GP number.
     bus_of: fn(usize) -> usize,
-    /// For each bus, the lines of successive pins.
+    /// For each bus, this names the lines of successive pins.
     lines: [&'static [Option<&'static str>]; 2],
 }
 
-const I2C: Wiring = Wiring {
+const I2C: BusPinout = BusPinout {
     bus_of: |gp| gp / 2 % 2,
     lines: [
         &[Some("I2C0SDA"), Some("I2C0SCL")],
         &[Some("I2C1SDA"), Some("I2C1SCL")],
     ],
 };
-const SERIAL: Wiring = Wiring {
+const SERIAL: BusPinout = BusPinout {
     bus_of: |gp| (gp + 4) / 8 % 2,
     lines: [
         &[Some("UART0TX"), Some("UART0RX"), None, None],
         &[Some("UART1TX"), Some("UART1RX"), None, None],
     ],
 };
-const SPI: Wiring = Wiring {
+const SPI: BusPinout = BusPinout {
     bus_of: |gp| gp / 8 % 2,
     lines: [
         &[Some("SPI0RX"), None, Some("SPI0SCK"), Some("SPI0TX")],
@@ -194,7 +197,7 @@ const SPI: Wiring = Wiring {
     ],
 };
 
-fn set_bus(runtime: &mut Runtime, args: &Arguments, wiring: &Wiring) -> Result<()> {
+fn set_bus(runtime: &mut Runtime, args: &Arguments, pinout: &BusPinout) -> Result<()> {
     let count = args.count() - 1;
     let bus = match choice(args, count) {
         Some(Bus::First) | None => 0,
@@ -203,16 +206,21 @@ fn set_bus(runtime: &mut Runtime, args: &Arguments, wiring: &Wiring) -> Result<(
     let mut taken: Vec<(Pin, &str)> = Vec::new();
     for at in 0..count {
         let pin = pin_at(runtime, args, at)?;
-        let line = wiring.lines[bus][pin.gp() % wiring.lines[bus].len()];
-        let fits =
-            |line: &&str| (wiring.bus_of)(pin.gp()) == bus && taken.iter().all(|it| it.1 != *line);
-        taken.push((pin, line.filter(fits).ok_or_else(misfit)?));
+        let lines = pinout.lines[bus];
+        let Some(line) = lines[pin.gp() % lines.len()] else {
+            return Err(invalid_configuration());
+        };
+        let is_taken = taken.iter().any(|&(_, other)| other == line);
+        if (pinout.bus_of)(pin.gp()) != bus || is_taken {
+            return Err(invalid_configuration());
+        }
+        taken.push((pin, line));
     }
     let now = runtime.catch_pins_up();
-    taken.into_iter().for_each(|(pin, line)| {
+    for (pin, line) in taken {
         runtime
             .pins_mut()
-            .set_mode(now, pin, Mode::Other(line), false)
-    });
+            .set_mode(now, pin, Mode::Other(line), false);
+    }
     Ok(())
 }

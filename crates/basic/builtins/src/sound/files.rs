@@ -1,4 +1,4 @@
-//! Sound that was recorded or composed: files, folders of them, and arrays.
+//! Plays recorded and composed sound from files, folders of files, and arrays.
 
 use super::packed_samples;
 use crate::choices::{choice, choices};
@@ -28,19 +28,14 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(TRACK)", Returns::Text, "The file that is playing, or OFF.", track),
 ];
 
+/// Returns the file that is named, or each file of this kind in the folder that is named.
 fn tracks(runtime: &mut Runtime, name: &str, kind: Kind) -> Result<Vec<String>> {
-    if !runtime
-        .files_mut()
-        .entry(name)?
-        .is_some_and(|entry| entry.is_folder)
-    {
+    let entry = runtime.files_mut().entry(name)?;
+    if !entry.is_some_and(|entry| entry.is_folder) {
         return Ok(vec![runtime.full_name(name, kind)?]);
     }
-    let pattern = format!(
-        "{}*.{}",
-        runtime.files_mut().find(name)?.as_prefix(),
-        extension(kind)
-    );
+    let prefix = runtime.files_mut().find(name)?.as_prefix();
+    let pattern = format!("{prefix}*.{}", extension(kind));
     let (folder, entries) = runtime.files_mut().matching(&pattern)?;
     let files = entries.iter().filter(|entry| !entry.is_folder);
     Ok(files
@@ -103,15 +98,11 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let module = Module::parse(&file).map_err(|why| unplayable(&name, &why))?;
     runtime.sound_mut().held_bytes = module_bytes;
     let frames = args.has(1).then(|| module.frames());
-    runtime.sound_mut().start(
-        now,
-        Kind::Module,
+    let change = Change::Module {
+        module: Arc::new(module),
         frames,
-        Change::Module {
-            module: Arc::new(module),
-            frames,
-        },
-    );
+    };
+    runtime.sound_mut().start(now, Kind::Module, frames, change);
     runtime.sound_mut().album = Album {
         tracks: vec![name],
         current: 0,
@@ -123,27 +114,20 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn play_effect(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
-    if !matches!(
-        runtime.sound().playing,
-        Some(Playing {
-            kind: Kind::Module,
-            paused_at: None,
-            ..
-        })
-    ) {
+    let is_playing_module =
+        |playing: Playing| playing.kind == Kind::Module && playing.paused_at.is_none();
+    if !runtime.sound().playing.is_some_and(is_playing_module) {
         fail!("Samples play over MOD file");
     }
     let sample = args.int_in(0, 1, 32)? as usize - 1;
     let channel = args.int_in(1, 1, 4)? as usize - 1;
     let volume = args.int_in_or(2, 0, 64, 64)? as u8;
-    runtime.sound_mut().tell(
-        now,
-        Change::Effect {
-            sample,
-            channel,
-            volume,
-        },
-    );
+    let change = Change::Effect {
+        sample,
+        channel,
+        volume,
+    };
+    runtime.sound_mut().tell(now, change);
     Ok(())
 }
 
@@ -160,7 +144,8 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     }
     let count = left.len() as i64;
     let start = args.int_in_or(3, 0, count - 1, 0)?;
-    let part = start as usize..args.int_in_or(4, start, count, count)? as usize;
+    let end = args.int_in_or(4, start, count, count)?;
+    let part = start as usize..end as usize;
     runtime.reserve_media((part.len() * size_of::<[i16; 2]>()) as u64)?;
     let samples = part.map(|at| [left[at] as i16, right[at] as i16]).collect();
     runtime.sound_mut().album = Album::default();
@@ -175,11 +160,6 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn track(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     runtime.catch_sound_up();
     let album = &runtime.sound().album;
-    runtime.new_text(
-        album
-            .tracks
-            .get(album.current)
-            .cloned()
-            .unwrap_or_else(|| "OFF".into()),
-    )
+    let name = album.tracks.get(album.current).cloned();
+    runtime.new_text(name.unwrap_or_else(|| "OFF".into()))
 }

@@ -1,4 +1,4 @@
-//! Sound that is made up: tones, and the four voices.
+//! Synthesised sound: tones, and the four voices.
 
 use super::packed_samples;
 use crate::choices::{choices, word_or_letter};
@@ -7,8 +7,8 @@ use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 use hotline_sound::{Change, RATE, VOICES, Voice, Wave, WaveTable};
 use std::sync::Arc;
 
-const VOICE: &str = "Sets one of four voices: sine, square, triangle, sawtooth, off, periodic noise, noise or \
-                     the user's wave.";
+const VOICE: &str = "Sets one of four voices: sine, square, triangle, sawtooth, off, \
+                     periodic noise, noise or the user's wave.";
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -29,10 +29,11 @@ fn tone(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if !hertz.iter().all(|hertz| (0.0..=22_050.0).contains(hertz)) {
         fail!("Valid is 0Hz to 20KHz");
     }
-    let milliseconds = args
-        .has(2)
-        .then(|| args.int_in(2, 0, i32::MAX.into()))
-        .transpose()?;
+    let milliseconds = if args.has(2) {
+        Some(args.int_in(2, 0, i32::MAX.into())?)
+    } else {
+        None
+    };
     if args.has(3) {
         runtime.sound_mut().set_handler(args.handler(3));
     }
@@ -48,7 +49,8 @@ fn tone(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// A tone that can be heard ends with its last whole cycle, so that it does not click.
+/// Returns a tone's length in frames. An audible tone ends with its last complete cycle, so that it
+/// does not click.
 fn tone_frames(milliseconds: f64, hertz: f64) -> u64 {
     let seconds = if hertz < 10.0 {
         milliseconds / 1000.0

@@ -1,0 +1,27 @@
+//! The options and commands that only set up a board's hardware. They are accepted and ignored.
+
+use hotline_board::Builds;
+use hotline_runtime::{Builtin, command};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    ignored("OPTION {LCDPANEL|LCD SPI|TOUCH|BACKLIGHT|AUTOREFRESH|VGA PINS|HDMI PINS} *settings"),
+    ignored("OPTION {LCD320|GUI CONTROLS|SCREEN KEYBOARD} *settings"),
+    ignored("GUI RESET LCDPANEL"),
+    ignored("OPTION {KEYBOARD|LOCAL KEYBOARD|PS2 PINS|MOUSE} *settings"),
+    ignored("OPTION {SYSTEM I2C|SYSTEM SPI|SDCARD|PSRAM PIN|COUNT|RTC AUTO|GPS} *settings"),
+    ignored("OPTION {AUDIO|FAST AUDIO|MODBUFF} *settings"),
+    ignored("OPTION {SERIAL CONSOLE|BAUDRATE|CDC POLL RATE|LOGGING} *settings"),
+    ignored("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} \
+        *settings"),
+    ignored("OPTION {POWER|PICO|HEARTBEAT|NOCHECK|PIN|VCC} *settings"),
+    ignored("OPTION {COLOURCODE|COLORCODE|CONTINUATION LINES|CASE|F1|F5|F6|F7|F8|F9} *settings"),
+    command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop))
+        .only_on(Builds::WithPanel),
+];
+
+const HELP: &str = "Sets the board up; accepted, and has no effect here.";
+
+const fn ignored(signature: &'static str) -> Builtin {
+    command(signature, HELP, |_, _| Ok(()))
+}
