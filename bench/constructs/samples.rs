@@ -3,6 +3,7 @@
 use hotline_builtins::topics;
 use hotline_fuzz::calls::CallGenerator;
 use hotline_runtime::{Action, Builtin, Effect, Library, Returns};
+use hotline_syntax::Form;
 
 /// Hand-written samples, for constructs that are not in the table of built-ins or that cannot be
 /// repeated on their own.
@@ -40,7 +41,7 @@ pub struct Construct {
 
 pub fn constructs(library: &Library) -> Vec<Construct> {
     let mut constructs = Vec::new();
-    for (signature, _) in topics(library, false).chain(topics(library, true)) {
+    for (signature, _) in topics(library, Form::Command).chain(topics(library, Form::Function)) {
         let mut statements = written_for(signature);
         let builtin = library
             .visible()

@@ -35,14 +35,14 @@ impl Flags {
             runtime.pins_mut().script = read_script(path)?;
         }
         if let Some(path) = &self.vcd {
-            runtime.pins_mut().probe = Some(Box::new(Vcd::new(path)));
+            runtime.pins_mut().sink = Some(Box::new(Vcd::new(path)));
         }
         if let Some(path) = &self.record {
             let recorder =
                 Recorder::create(path).map_err(|why| CliError::cannot("write", path, why))?;
-            runtime.sound_mut().listener = Some(Box::new(recorder));
+            runtime.sound_mut().sink = Some(Box::new(recorder));
         } else if !is_headless && !runtime.time().timing.is_virtual {
-            runtime.sound_mut().listener = Some(Box::new(Speakers::default()));
+            runtime.sound_mut().sink = Some(Box::new(Speakers::default()));
         }
         Ok(())
     }

@@ -1,7 +1,7 @@
 //! The flame graph: a bar for each routine on a stack, and on top one for the running line.
 
 use crate::wording::excerpt;
-use crate::{Frame, Place, Profile, Stack};
+use crate::{Frame, Location, Profile, Stack};
 use inferno::flamegraph::{self, Options, TextTruncateDirection};
 use std::io;
 
@@ -98,7 +98,7 @@ impl Profile {
 
     /// The name of a line's bar. It ends in a bracket, since inferno would read a last word of
     /// digits as a second count.
-    fn line_bar(&self, place: Place) -> String {
+    fn line_bar(&self, place: Location) -> String {
         let text = self
             .line(place)
             .map(|line| excerpt(&line.text))

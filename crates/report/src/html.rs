@@ -2,7 +2,7 @@
 
 use crate::tables::{Cell, NeverRun, Table};
 use crate::wording::{duration, grouped, printable};
-use crate::{Line, Place, Profile};
+use crate::{LineProfile, Location, Profile};
 use std::io;
 
 const MAX_ROWS: usize = 500;
@@ -63,7 +63,7 @@ impl Profile {
             for (group, first) in source.lines.chunks(LINES_PER_GROUP).zip(first_numbers) {
                 html += &format!("<div class=\"group\" style=\"--lines:{}\">", group.len());
                 for (line, number) in group.iter().zip(first..) {
-                    let place = Place { file, line: number };
+                    let place = Location { file, line: number };
                     html += &source_row(place, line, &hottest);
                 }
                 html += "</div>";
@@ -88,7 +88,7 @@ fn heat(value: u128, highest: u128) -> u32 {
     (share.sqrt() * HEAT_LEVELS).ceil() as u32
 }
 
-fn source_row(place: Place, line: &Line, hottest: &Hottest) -> String {
+fn source_row(place: Location, line: &LineProfile, hottest: &Hottest) -> String {
     let by_count = heat(line.count.into(), hottest.count);
     let by_time = heat(line.time.as_micros(), hottest.micros);
     let never = if line.never_ran() { " never" } else { "" };
@@ -150,7 +150,7 @@ fn linked(cell: &Cell) -> String {
     }
 }
 
-fn anchor(place: Place) -> String {
+fn anchor(place: Location) -> String {
     format!("f{}-{}", place.file, place.line)
 }
 

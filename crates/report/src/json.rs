@@ -1,6 +1,8 @@
 //! The report for other programs. `docs/profile-reports.md` describes each field.
 
-use crate::{CounterGroup, Ending, Frame, Language, Line, Profile, Routine, SourceFile, Stack};
+use crate::{
+    CounterGroup, Ending, Frame, Language, LineProfile, Profile, Routine, SourceFile, Stack,
+};
 use serde_json::{Value, json};
 use std::time::Duration;
 
@@ -46,7 +48,7 @@ fn file(file: &SourceFile) -> Value {
     json!({ "name": file.name, "lines": lines })
 }
 
-fn line((line, number): (&Line, usize)) -> Value {
+fn line((line, number): (&LineProfile, usize)) -> Value {
     let cache = line
         .verdict
         .as_ref()

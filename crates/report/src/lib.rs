@@ -19,7 +19,7 @@ mod text;
 pub mod wording;
 
 pub use profile::{
-    CounterGroup, Ending, Frame, Language, Line, Place, Profile, Routine, SourceFile, Stack,
-    Verdict,
+    CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Routine, SourceFile,
+    Stack, Verdict,
 };
 pub use sampler::{Sample, Sampler};

@@ -39,12 +39,12 @@ pub struct Profile {
 pub struct SourceFile {
     pub name: String,
     /// Every line of the file: item 0 is line 1.
-    pub lines: Vec<Line>,
+    pub lines: Vec<LineProfile>,
 }
 
 /// One line of source, with what was measured on it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Line {
+pub struct LineProfile {
     pub text: String,
     /// Whether the line holds a statement. If it does, a count of 0 means that it never ran.
     pub executable: bool,
@@ -66,7 +66,7 @@ pub enum Verdict {
 
 /// The location of a line in the source files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Place {
+pub struct Location {
     /// An index into [`Profile::files`].
     pub file: usize,
     /// The line's number, from 1.
@@ -76,7 +76,7 @@ pub struct Place {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Routine {
     pub name: String,
-    pub defined_at: Option<Place>,
+    pub defined_at: Option<Location>,
     pub calls: u64,
     /// The number of statements that ran in the routine's own body.
     pub statements: u64,
@@ -91,7 +91,7 @@ pub struct Routine {
 pub struct Frame {
     /// An index into [`Profile::routines`], or `None` for the main program.
     pub routine: Option<usize>,
-    pub place: Place,
+    pub place: Location,
 }
 
 /// A call stack and the time for which it was seen.
@@ -128,9 +128,9 @@ impl SourceFile {
     pub fn new(name: impl Into<String>, text: &str) -> Self {
         let lines = text
             .lines()
-            .map(|text| Line {
+            .map(|text| LineProfile {
                 text: text.into(),
-                ..Line::default()
+                ..LineProfile::default()
             })
             .collect();
         Self {
@@ -140,7 +140,7 @@ impl SourceFile {
     }
 }
 
-impl Line {
+impl LineProfile {
     pub fn never_ran(&self) -> bool {
         self.executable && self.count == 0
     }
@@ -159,21 +159,21 @@ impl Profile {
         }
     }
 
-    pub fn line(&self, place: Place) -> Option<&Line> {
+    pub fn line(&self, place: Location) -> Option<&LineProfile> {
         let file = self.files.get(place.file)?;
         file.lines.get(place.line.checked_sub(1)?)
     }
 
-    pub fn line_mut(&mut self, place: Place) -> Option<&mut Line> {
+    pub fn line_mut(&mut self, place: Location) -> Option<&mut LineProfile> {
         let file = self.files.get_mut(place.file)?;
         file.lines.get_mut(place.line.checked_sub(1)?)
     }
 
     /// Every line of every file, in order.
-    pub fn lines(&self) -> impl Iterator<Item = (Place, &Line)> {
+    pub fn lines(&self) -> impl Iterator<Item = (Location, &LineProfile)> {
         self.files.iter().enumerate().flat_map(|(file, source)| {
             let numbered = source.lines.iter().zip(1..);
-            numbered.map(move |(line, number)| (Place { file, line: number }, line))
+            numbered.map(move |(line, number)| (Location { file, line: number }, line))
         })
     }
 

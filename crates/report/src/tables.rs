@@ -1,7 +1,7 @@
 //! The tables of a profile, which the text and the page each lay out in their own way.
 
 use crate::wording::{duration, excerpt, grouped, percent, printable};
-use crate::{CounterGroup, Line, Place, Profile, Routine, Verdict};
+use crate::{CounterGroup, LineProfile, Location, Profile, Routine, Verdict};
 use std::cmp::Reverse;
 use std::time::Duration;
 
@@ -18,7 +18,7 @@ pub struct Cell {
     /// The value that the cell sorts by, if it is a number. Numbers align to the right.
     pub value: Option<u128>,
     /// The line of source that the cell links to.
-    pub link: Option<Place>,
+    pub link: Option<Location>,
 }
 
 /// The list of the lines that never ran.
@@ -30,7 +30,7 @@ pub struct NeverRun {
 
 /// A range of lines within one file.
 struct LineRange {
-    first: Place,
+    first: Location,
     last_line: usize,
 }
 
@@ -83,7 +83,7 @@ impl Profile {
         let has_verdicts = hottest.iter().any(|(_, line)| line.verdict.is_some());
         let statements = self.statements();
         let sampled = self.sampled_time();
-        let row = |(place, line): (Place, &Line)| {
+        let row = |(place, line): (Location, &LineProfile)| {
             let mut cells = vec![
                 Cell::count(line.count),
                 Cell::share(line.count.into(), statements.into()),
@@ -129,7 +129,7 @@ impl Profile {
         }
     }
 
-    fn place_cell(&self, place: Option<Place>) -> Cell {
+    fn place_cell(&self, place: Option<Location>) -> Cell {
         let text = place.map_or("-".into(), |place| self.place_name(place));
         let order = place.map_or(0, |place| (place.file as u128) << 32 | place.line as u128);
         Cell {
@@ -186,10 +186,10 @@ impl Profile {
             let left_out = grouped((all.len() - limit) as u64);
             ranges.push(Cell::words(format!("and {left_out} more stretches")));
         }
-        let count = |test: fn(&Line) -> bool| {
+        let count = |test: fn(&LineProfile) -> bool| {
             grouped(self.lines().filter(|(_, line)| test(line)).count() as u64)
         };
-        let never_ran = count(Line::never_ran);
+        let never_ran = count(LineProfile::never_ran);
         let executable = count(|line| line.executable);
         let title = format!("Lines never run ({never_ran} of {executable})");
         Some(NeverRun { title, ranges })

@@ -1,6 +1,6 @@
 //! The words and number formats that the renderings share.
 
-use crate::{Ending, Language, Place, Profile, Verdict};
+use crate::{Ending, Language, Location, Profile, Verdict};
 use std::time::Duration;
 
 /// Returns `text` with a visible stand-in for each character that could control a terminal, reorder
@@ -137,7 +137,7 @@ impl Profile {
     }
 
     /// Names a line: `12` in a program of one file, and otherwise `game.bas:12`.
-    pub(crate) fn place_name(&self, place: Place) -> String {
+    pub(crate) fn place_name(&self, place: Location) -> String {
         match self.files.get(place.file) {
             Some(file) if self.files.len() > 1 => {
                 format!("{}:{}", printable(&file.name), place.line)

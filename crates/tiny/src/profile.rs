@@ -4,7 +4,7 @@ use crate::il::opcode::mnemonic;
 use crate::listing::Listing;
 use crate::storage::{LINE_COUNTS, STATEMENT_COUNT};
 use hotline_memory::{Address, Memory, Signal};
-use hotline_report::{CounterGroup, Frame, Place, Profile, Routine, Sample, Stack, slots};
+use hotline_report::{CounterGroup, Frame, Location, Profile, Routine, Sample, Stack, slots};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -99,7 +99,7 @@ impl Profiler {
         let place = |number: u16| {
             listing
                 .file_line(number)
-                .map(|line| Place { file: 0, line })
+                .map(|line| Location { file: 0, line })
         };
         for (number, _) in listing.lines() {
             if let Some(line) = place(number).and_then(|place| profile.line_mut(place)) {

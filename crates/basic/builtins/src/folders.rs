@@ -4,7 +4,7 @@ use crate::calendar::{date_text, moment, time_text};
 use crate::choices::{choice, choices};
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
-use hotline_runtime::files::{DrivePath, Entry, OnDrive, OpenMode, Space};
+use hotline_runtime::files::{DirEntry, DrivePath, OnDrive, OpenMode, Space};
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, gauge};
 use std::cmp::Reverse;
 use std::io::ErrorKind;
@@ -67,7 +67,7 @@ fn place(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<DrivePath
     runtime.files_mut().place(&name)
 }
 
-fn entry(runtime: &mut Runtime, args: &Arguments) -> Result<Option<Entry>> {
+fn entry(runtime: &mut Runtime, args: &Arguments) -> Result<Option<DirEntry>> {
     let name = runtime.file_name(args.text(0));
     runtime.files_mut().entry(&name)
 }

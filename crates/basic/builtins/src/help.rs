@@ -86,23 +86,7 @@ fn is_part_of_name(character: char) -> bool {
     character.is_ascii_alphanumeric() || "._$".contains(character)
 }
 
-/// Returns the syntax and the help line of each command, or of each function.
-pub fn topics(
-    library: &Library,
-    of_functions: bool,
-) -> impl Iterator<Item = (&'static str, &'static str)> {
-    let form = if of_functions {
-        Form::Function
-    } else {
-        Form::Command
-    };
-    topics_of_form(library, form)
-}
-
-fn topics_of_form(
-    library: &Library,
-    form: Form,
-) -> impl Iterator<Item = (&'static str, &'static str)> {
+pub fn topics(library: &Library, form: Form) -> impl Iterator<Item = (&'static str, &'static str)> {
     let core = match form {
         Form::Command => STATEMENTS,
         Form::Function => FUNCTIONS,
@@ -115,7 +99,7 @@ fn topics_of_form(
 }
 
 fn all_topics(library: &Library) -> impl Iterator<Item = (&'static str, &'static str)> {
-    topics_of_form(library, Form::Command).chain(topics_of_form(library, Form::Function))
+    topics(library, Form::Command).chain(topics(library, Form::Function))
 }
 
 /// Returns the keywords that may follow `before`, which is empty or is the start of a signature.
@@ -190,7 +174,7 @@ choices! { impl Form { Command = "COMMANDS", Function = "FUNCTIONS" } }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let form = choice(args, 0).unwrap_or(Form::Command);
-    let distinct: BTreeSet<_> = topics_of_form(runtime.library(), form)
+    let distinct: BTreeSet<_> = topics(runtime.library(), form)
         .map(|(syntax, _)| first_word(syntax))
         .filter(|word| !word.is_empty())
         .collect();

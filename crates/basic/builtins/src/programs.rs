@@ -4,8 +4,8 @@ use crate::choices::{Switch, choice};
 use hotline_board::Builds;
 use hotline_runtime::files::with_extension;
 use hotline_runtime::{
-    Arguments, Builtin, NextAction, ProgramText, Request, Result, Returns, Runtime, Start, Text,
-    Value, command, fail, fault, function, gauge, pure, requesting, unsupported,
+    Arguments, Builtin, NextAction, ProgramText, Request, Result, Returns, Role, Runtime, Start,
+    Text, Value, command, fail, fault, function, gauge, pure, requesting, unsupported,
 };
 
 #[rustfmt::skip]
@@ -17,7 +17,8 @@ pub const BUILTINS: &[Builtin] = &[
         .only_on(Builds::Rp2350),
     requesting("CMM2 LOAD file$", "The same as LOAD.", load).only_on(Builds::Rp2350),
     requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.",
-        |runtime, args| start(runtime, args.text(0), args.text(1), true)),
+        |runtime, args| start(runtime, args.text(0), args.text(1), true))
+        .role(Role::Chains),
     requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
     command("SAVE file$", "Writes the program to a file.", save),
     command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.",

@@ -1,7 +1,7 @@
 //! TRACE, which shows the numbers of the lines that run.
 
 use crate::choices::{Switch, choice};
-use hotline_runtime::trace::REMEMBERED;
+use hotline_runtime::trace::MAX_REMEMBERED_LINES;
 use hotline_runtime::{Arguments, Builtin, Effect, Result, Role, Runtime, command, fail};
 
 #[rustfmt::skip]
@@ -19,7 +19,12 @@ fn switch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let count = args.int_in_or(0, 0, REMEMBERED as i64, REMEMBERED as i64)? as usize;
+    let count = args.int_in_or(
+        0,
+        0,
+        MAX_REMEMBERED_LINES as i64,
+        MAX_REMEMBERED_LINES as i64,
+    )? as usize;
     let lines = runtime.trace().lines.clone();
     if lines.is_empty() && count > 0 {
         fail!("Lines are remembered only under TRACE ON, or in a program that has a TRACE LIST");

@@ -56,6 +56,6 @@ pub use state::ProgramState;
 pub use time::{Time, Timing};
 pub use tuning::{CacheSetting, Tuning, TuningChange};
 pub use value::{
-    ALWAYS_WHOLE, Array, LARGEST_CONVERTIBLE, MAX_DIMENSIONS, MAX_TEXT_LENGTH, Place, Text,
+    Array, MAX_CONVERTIBLE, MAX_DIMENSIONS, MAX_TEXT_LENGTH, MIN_ALWAYS_INTEGRAL, Place, Text,
     TextBuffer, Type, Value, round,
 };

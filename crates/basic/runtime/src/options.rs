@@ -35,7 +35,7 @@ impl Default for Options {
 
 impl Options {
     /// Whether compiled code reads the unit from [`ANGLE_UNIT`], so that a change discards nothing.
-    pub fn is_angle_restless(&self) -> bool {
+    pub fn is_angle_volatile(&self) -> bool {
         self.angle_changes >= 2
     }
 
@@ -51,7 +51,7 @@ impl Options {
 
 impl Runtime {
     pub fn set_degrees(&mut self, degrees: bool) {
-        if self.state.options.is_angle_restless() {
+        if self.state.options.is_angle_volatile() {
             self.state.options.degrees = degrees;
         } else if degrees != self.state.options.degrees {
             self.set_options(Options {

@@ -5,7 +5,7 @@ use hotline_syntax::{Program, StatementId, StatementKind};
 use std::collections::VecDeque;
 
 /// How many line numbers TRACE LIST can show.
-pub const REMEMBERED: usize = 127;
+pub const MAX_REMEMBERED_LINES: usize = 127;
 
 pub struct Trace {
     pub is_on: bool,
@@ -47,7 +47,7 @@ impl Runtime {
         if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
             return Ok(());
         }
-        if self.state.trace.lines.len() == REMEMBERED {
+        if self.state.trace.lines.len() == MAX_REMEMBERED_LINES {
             self.state.trace.lines.pop_front();
         }
         self.state.trace.lines.push_back(line);

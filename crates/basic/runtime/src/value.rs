@@ -159,16 +159,16 @@ impl From<Text> for Value {
 }
 
 /// From here up every float is integral, and adding a half could round it away from itself.
-pub const ALWAYS_WHOLE: f64 = (1_u64 << 52) as f64;
+pub const MIN_ALWAYS_INTEGRAL: f64 = (1_u64 << 52) as f64;
 /// The largest magnitude of a float that converts to an integer.
-pub const LARGEST_CONVERTIBLE: f64 = (1_u64 << 63) as f64;
+pub const MAX_CONVERTIBLE: f64 = (1_u64 << 63) as f64;
 
 /// Rounds to the nearest integer, with halves away from zero.
 #[inline]
 pub fn round(value: f64) -> Result<i64> {
-    if value.abs() < ALWAYS_WHOLE {
+    if value.abs() < MIN_ALWAYS_INTEGRAL {
         Ok((value + 0.5_f64.copysign(value)) as i64)
-    } else if value.abs() > LARGEST_CONVERTIBLE {
+    } else if value.abs() > MAX_CONVERTIBLE {
         Err(Failure::NumberTooLarge.into())
     } else {
         Ok(value as i64)

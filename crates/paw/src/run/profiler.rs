@@ -6,7 +6,7 @@ use crate::value::Value;
 use hotline_host::Instant;
 use hotline_memory::Signal;
 use hotline_report::{
-    CounterGroup, Frame, Language, Place, Profile, Routine, Sampler, SourceFile, slots,
+    CounterGroup, Frame, Language, Location, Profile, Routine, Sampler, SourceFile, slots,
 };
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -172,9 +172,9 @@ impl SharedState {
     }
 }
 
-fn place(sources: &SourceMap, at: Position) -> Option<Place> {
+fn place(sources: &SourceMap, at: Position) -> Option<Location> {
     let location = sources.locate(at);
-    Some(Place {
+    Some(Location {
         file: location.file?,
         line: location.line,
     })

@@ -129,7 +129,11 @@ impl Checker<'_> {
                         declared.add(None, variable.name, false)
                     });
                 }
-                _ => declared.may_have_more |= statement.command == "Chain",
+                _ => {
+                    declared.may_have_more |= self
+                        .call_of(statement, |entry| entry.role == Some(Role::Chains))
+                        .is_some()
+                }
             }
         }
         for (index, routine) in program.routines.iter().enumerate() {

@@ -198,7 +198,7 @@ impl<'a> Planner<'a> {
                     routine: statement.routine,
                     hits: 0,
                 };
-                claimants.entry(slot_use.turn).or_insert(new).hits += seen.hits;
+                claimants.entry(slot_use.first_lookup).or_insert(new).hits += seen.hits;
             }
         }
         let is_string = |kind: Kind| kind.rank == 0 && matches!(kind.ty, Type::Text(_));
@@ -207,7 +207,7 @@ impl<'a> Planner<'a> {
             .all()
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
-        let taken = runtime.heap().most_used() + strings * Board::STRING_BYTES;
+        let taken = runtime.heap().peak_bytes() + strings * Board::STRING_BYTES;
         Self {
             runtime,
             claimants: claimants.into_values().collect(),

@@ -4,7 +4,7 @@ use super::values::{Lowered, Overflow, Test};
 use super::{Lower, Lowering};
 use crate::compiled::{Unsupported, Work};
 use hotline_ir::{Binary, Condition, Location, Math, Op, Operand, Type, Unary, Width};
-use hotline_runtime::{ALWAYS_WHOLE, Failure, LARGEST_CONVERTIBLE, Returns, operators};
+use hotline_runtime::{Failure, MAX_CONVERTIBLE, MIN_ALWAYS_INTEGRAL, Returns, operators};
 use hotline_syntax::{Operator, UnaryOperator};
 
 impl Lowering<'_> {
@@ -67,12 +67,12 @@ impl Lowering<'_> {
     /// Rounds a float to an integer. The test of its size also shows any overflow.
     fn rounded(&mut self, float: Operand) -> Operand {
         if let Operand::Float(constant) = float
-            && constant.abs() < ALWAYS_WHOLE
+            && constant.abs() < MIN_ALWAYS_INTEGRAL
         {
             return self.ir.unary(Unary::RoundToInt, float);
         }
         if self.now.can_retry {
-            self.assume_smaller(float, ALWAYS_WHOLE);
+            self.assume_smaller(float, MIN_ALWAYS_INTEGRAL);
             return self.ir.unary(Unary::RoundToInt, float);
         }
         let result = self.ir.reg(Type::Int);
@@ -86,15 +86,12 @@ impl Lowering<'_> {
         let large = self.cold(|lowering| {
             let too_large = lowering.raise(Failure::NumberTooLarge);
             let fits = lowering.cold(|lowering| convert(lowering, Unary::FloatToInt));
-            lowering.ir.branch(
-                Condition::Greater,
-                size,
-                LARGEST_CONVERTIBLE,
-                too_large,
-                fits,
-            );
+            lowering
+                .ir
+                .branch(Condition::Greater, size, MAX_CONVERTIBLE, too_large, fits);
         });
-        self.ir.guard(Condition::Less, size, ALWAYS_WHOLE, large);
+        self.ir
+            .guard(Condition::Less, size, MIN_ALWAYS_INTEGRAL, large);
         convert(self, Unary::RoundToInt);
         self.ir.switch_to(join);
         result.into()

@@ -4,7 +4,7 @@ use super::{Period, Profiler};
 use crate::Engine;
 use crate::trace_cache::CacheabilityCheck;
 use hotline_report::{
-    self as report, CounterGroup, Ending, Frame, Language, Line, Place, Profile, Verdict,
+    self as report, CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Verdict,
 };
 use hotline_runtime::Stop;
 use hotline_syntax::{Program, Span, Statement, StatementId, StatementKind};
@@ -57,9 +57,9 @@ impl<'a> Placing<'a> {
         let earlier_files = profile.files.len();
         let earlier_routines = profile.routines.len();
         for file in program.source.files() {
-            let line = |&span| Line {
+            let line = |&span| LineProfile {
                 text: program.source.readable(span),
-                ..Line::default()
+                ..LineProfile::default()
             };
             let mut file = report::SourceFile {
                 name: file.name.to_string(),
@@ -92,9 +92,9 @@ impl<'a> Placing<'a> {
         placing
     }
 
-    fn place(&self, span: Span) -> Place {
+    fn place(&self, span: Span) -> Location {
         let (file, line) = self.program.source.locate(span);
-        Place {
+        Location {
             file: self.files.get(file).copied().unwrap_or_default(),
             line: line as usize,
         }
@@ -119,9 +119,9 @@ pub(super) fn add_period(
     period: &Period,
     executions: &[u64],
     is_counted: fn(&Statement) -> bool,
-) -> Vec<Place> {
+) -> Vec<Location> {
     let placing = Placing::new(profile, program);
-    let places: Vec<Place> = program
+    let places: Vec<Location> = program
         .statements
         .iter()
         .map(|statement| placing.place(statement.span))
@@ -157,7 +157,7 @@ pub(super) fn command_counts(program: &Program, executions: &[u64]) -> Vec<(&'st
     counts
 }
 
-fn add_verdict(line: &mut Line, rejection: Option<String>) {
+fn add_verdict(line: &mut LineProfile, rejection: Option<String>) {
     line.verdict = Some(match (line.verdict.take(), rejection) {
         (None | Some(Verdict::Cached), None) => Verdict::Cached,
         (None, Some(reason)) | (Some(Verdict::Rejected(reason)), Some(_)) => {

@@ -56,7 +56,7 @@ impl TraceCache {
             self.lookups += 1;
             let new = SlotUse {
                 key,
-                turn: self.lookups,
+                first_lookup: self.lookups,
                 flags: candidate.flags(),
                 heeds_opt_in: !is_jump,
                 bytes: 0,

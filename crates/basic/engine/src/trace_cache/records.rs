@@ -42,7 +42,7 @@ pub(super) struct KnownSlot {
 pub struct SlotUse {
     pub key: u32,
     /// Orders the statements by when they first came to the table.
-    pub turn: u64,
+    pub first_lookup: u64,
     /// The cache flags of which any one lets it use the table.
     pub flags: u8,
     /// Whether OPTION CACHE SUB can keep it out.

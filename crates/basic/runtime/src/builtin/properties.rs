@@ -71,6 +71,8 @@ pub enum Role {
     SetsMode,
     /// It is OPTION EXPLICIT, which makes undeclared variables an error.
     Explicit,
+    /// It starts another program, which keeps the variables.
+    Chains,
 }
 
 /// The type of a function's result. Compiled code relies on it.

@@ -51,7 +51,7 @@ impl Playing {
 
 #[derive(Default)]
 pub struct Sound {
-    pub listener: Option<Box<dyn AudioSink>>,
+    pub sink: Option<Box<dyn AudioSink>>,
     pub playing: Option<Playing>,
     pub album: Album,
     /// The bytes in the recording or the module that is playing.
@@ -63,7 +63,7 @@ pub struct Sound {
 
 impl Sound {
     pub fn tell(&mut self, at: Duration, change: Change) {
-        if let Some(sink) = &mut self.listener {
+        if let Some(sink) = &mut self.sink {
             sink.hear(at, change);
         }
     }
@@ -96,7 +96,7 @@ impl Sound {
     }
 
     fn is_audible(&self) -> bool {
-        self.listener.as_ref().is_some_and(|sink| sink.plays_on())
+        self.sink.as_ref().is_some_and(|sink| sink.plays_on())
     }
 
     pub fn set_handler(&mut self, handler: Handler) {
@@ -161,7 +161,7 @@ impl Runtime {
         let now = self.catch_sound_up();
         self.devices.sound.end(now);
         self.devices.sound = Sound {
-            listener: self.devices.sound.listener.take(),
+            sink: self.devices.sound.sink.take(),
             ..Sound::default()
         };
     }
@@ -170,7 +170,7 @@ impl Runtime {
     pub(crate) fn flush_sound(&mut self) -> io::Result<()> {
         self.devices.sound.handler = None;
         let now = self.catch_sound_up();
-        match &mut self.devices.sound.listener {
+        match &mut self.devices.sound.sink {
             Some(sink) => sink.save(now),
             None => Ok(()),
         }
@@ -179,7 +179,7 @@ impl Runtime {
     /// Writes the recording to its file. Call it when the run is over, and any last sound has been
     /// played out.
     pub fn publish_recording(&mut self) -> io::Result<()> {
-        match &mut self.devices.sound.listener {
+        match &mut self.devices.sound.sink {
             Some(sink) => sink.publish(),
             None => Ok(()),
         }
@@ -189,7 +189,7 @@ impl Runtime {
     pub fn play_out(&mut self) -> Result<()> {
         let limit = self.devices.time.timing.stop_after.unwrap_or(Duration::MAX);
         while let Some(end) = self.devices.sound.ends()
-            && let Some(sink) = &mut self.devices.sound.listener
+            && let Some(sink) = &mut self.devices.sound.sink
         {
             sink.save(end.min(limit))
                 .map_err(|why| fatal(why.to_string()))?;

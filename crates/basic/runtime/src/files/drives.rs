@@ -12,10 +12,10 @@ pub trait Drives {
     /// Replaces a file's contents atomically.
     fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()>;
 
-    fn entry(&self, path: &DrivePath) -> io::Result<Entry>;
+    fn entry(&self, path: &DrivePath) -> io::Result<DirEntry>;
 
     /// Lists a folder's entries, in any order.
-    fn list(&self, folder: &DrivePath) -> io::Result<Vec<Entry>>;
+    fn list(&self, folder: &DrivePath) -> io::Result<Vec<DirEntry>>;
 
     fn make_folder(&self, path: &DrivePath) -> io::Result<()>;
 
@@ -42,7 +42,7 @@ pub enum OpenMode {
 
 /// A file or a folder, as a listing shows it.
 #[derive(Clone, Debug)]
-pub struct Entry {
+pub struct DirEntry {
     pub name: String,
     pub is_folder: bool,
     /// The size in bytes, which is 0 for a folder.
@@ -74,11 +74,11 @@ impl Drives for NoDrives {
         absent()
     }
 
-    fn entry(&self, _: &DrivePath) -> io::Result<Entry> {
+    fn entry(&self, _: &DrivePath) -> io::Result<DirEntry> {
         absent()
     }
 
-    fn list(&self, _: &DrivePath) -> io::Result<Vec<Entry>> {
+    fn list(&self, _: &DrivePath) -> io::Result<Vec<DirEntry>> {
         absent()
     }
 

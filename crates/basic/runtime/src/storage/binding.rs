@@ -241,7 +241,7 @@ impl Runtime {
             self.check_not_a_routine(name)?;
         }
         if self.state.shapes.get(shape).local_count >= self.state.settings.limits.locals
-            || end + room > frame::LARGEST
+            || end + room > frame::MAX_SIZE
         {
             fail!("Not enough Local variable memory");
         }

@@ -63,11 +63,11 @@ impl Runtime {
         let allowed = limits.depth + limits.uncommitted_depth;
         let depth = wanted_depth.min(allowed);
         let each = match limits.open_locals {
-            Some(_) => frame::LARGEST + frame::MAX_TEMPORARIES,
+            Some(_) => frame::MAX_SIZE + frame::MAX_TEMPORARIES,
             None => BYTES_PER_DEPTH,
         };
         // The deepest call has a frame too, and may have begun the next.
-        let bytes = u64::from(depth) * u64::from(each) + 2 * u64::from(frame::LARGEST);
+        let bytes = u64::from(depth) * u64::from(each) + 2 * u64::from(frame::MAX_SIZE);
         let bytes = bytes.min(layout::FRAMES.len() as u64) as u32;
         self.commit(layout::FRAMES.start..layout::FRAMES.start + bytes)?;
         self.state.settings.limits.depth = depth;

@@ -13,7 +13,7 @@ pub struct Heap {
     /// Memory from here up has never been used, and so is still zero.
     untouched: Address,
     used: u32,
-    most_used: u32,
+    peak_bytes: u32,
 }
 
 impl Default for Heap {
@@ -23,15 +23,15 @@ impl Default for Heap {
             gaps: BTreeSet::new(),
             untouched: layout::HEAP.start,
             used: 0,
-            most_used: 0,
+            peak_bytes: 0,
         }
     }
 }
 
 impl Heap {
     /// The most bytes that have been in use at once.
-    pub fn most_used(&self) -> u32 {
-        self.most_used
+    pub fn peak_bytes(&self) -> u32 {
+        self.peak_bytes
     }
 
     /// Returns the start and size of the block that holds an address.
@@ -93,7 +93,7 @@ impl Runtime {
     /// Sets how many bytes of arrays compiled code may stack without asking. That is no more than
     /// the peak so far, so the runtime sees the first array, each new peak, and the limit.
     pub(super) fn update_room_to_stack(&mut self) {
-        let below_peak = self.state.heap.most_used - self.state.heap.used;
+        let below_peak = self.state.heap.peak_bytes - self.state.heap.used;
         let stacked = self.state.memory.int(layout::STACKED_BYTES) as u64;
         let within_limit = self.certain_room() + stacked;
         let room = u64::from(below_peak.min(layout::stacked::CAPACITY)).min(within_limit);
@@ -113,7 +113,7 @@ impl Runtime {
 
     /// Takes note that more bytes are in use.
     pub(super) fn note_array_bytes(&mut self) {
-        self.state.heap.most_used = self.state.heap.most_used.max(self.array_bytes());
+        self.state.heap.peak_bytes = self.state.heap.peak_bytes.max(self.array_bytes());
         self.update_room_to_stack();
     }
 

@@ -70,7 +70,7 @@ pub mod frame {
     /// A FUNCTION's result, if that is a number.
     pub const RESULT: u32 = 8;
     pub const LOOPS: u32 = 16;
-    pub const LARGEST: u32 = 4 << 20;
+    pub const MAX_SIZE: u32 = 4 << 20;
     /// What compiled code may put between a frame's variables and the next frame.
     pub const MAX_TEMPORARIES: u32 = 8 << 10;
 }

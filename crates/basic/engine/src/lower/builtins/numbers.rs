@@ -10,7 +10,7 @@ use hotline_ir::{
 };
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::storage::layout;
-use hotline_runtime::{ALWAYS_WHOLE, Inline};
+use hotline_runtime::{Inline, MIN_ALWAYS_INTEGRAL};
 
 fn float(value: Operand) -> Lowered {
     Lowered::Float(value, Overflow::RuledOut)
@@ -25,7 +25,7 @@ impl Lowering<'_> {
             (Inline::Abs, Some(number)) => self.absolute(number),
             (Inline::Cint, Some(int)) => Ok(int),
             (Inline::Int, Some(Lowered::Float(number, _))) if self.now.can_retry => {
-                self.assume_smaller(number, ALWAYS_WHOLE);
+                self.assume_smaller(number, MIN_ALWAYS_INTEGRAL);
                 Ok(Lowered::Integral(self.ir.unary(Unary::Floor, number)))
             }
             (Inline::OfAngle(function), Some(angle)) => self.of_angle(function, angle),
@@ -161,7 +161,7 @@ impl Lowering<'_> {
     }
 
     fn in_angle_unit(&mut self, op: Binary, angle: Operand) -> Operand {
-        if self.runtime.options().is_angle_restless() {
+        if self.runtime.options().is_angle_volatile() {
             let location = Location::at(i64::from(layout::ANGLE_UNIT), 0);
             let unit = self.ir.load(IrType::Float, Width::Word, location);
             self.ir.binary(op, angle, unit)
