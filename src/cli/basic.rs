@@ -3,7 +3,7 @@
 use super::error::CliError;
 use super::outputs::read_input;
 use super::profiled::Profiled;
-use super::{Run, Status, drives, limits, outputs, peripherals};
+use super::{Run, Status, board_hint, drives, limits, outputs, peripherals};
 use crate::basic::launch::{LaunchError, PreparedProgram};
 use hotline_board::Board;
 use hotline_desktop::{Folders, StandardIo, SystemClock};
@@ -131,8 +131,9 @@ pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
 }
 
 pub(super) fn engine_for_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
-    let program = load(run, file)?;
-    new_engine(run, program)
+    let mut drives = folders(run)?;
+    let program = load(file, &mut drives)?;
+    new_engine(run, program, drives)
 }
 
 /// Does what the flags ask for at the end of a run.
@@ -152,7 +153,11 @@ pub(super) fn write_results(
     }
     let recording = peripherals::publish_recording(&mut engine.runtime);
     let screenshot = run.screen.save_screenshot(&mut engine.runtime);
+    let hint = board_hint::after(&engine.runtime, &stop);
     let mut ending = outcome(&engine.runtime, stop);
+    if let Some(hint) = hint {
+        ending = ending.map_err(|error| error.followed_by(&hint));
+    }
     for failure in [recording, screenshot].into_iter().filter_map(Result::err) {
         // Every failure is reported: the last by the caller, and the others here.
         if let Err(earlier) = mem::replace(&mut ending, Err(failure)) {
@@ -162,29 +167,36 @@ pub(super) fn write_results(
     ending
 }
 
-fn folders(run: &Run) -> Result<Folders, CliError> {
+pub(super) fn folders(run: &Run) -> Result<Folders, CliError> {
     run.basic.drives.folders(run.limits.sandbox.as_deref())
 }
 
 pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, CliError> {
-    let bytes = read_input(file)?;
-    let drive_path = folders.add_program(file);
-    Ok(decode_program(&folders, &drive_path, file, &bytes))
+    read_program(file, &mut folders)
 }
 
-fn load(run: &Run, file: &Path) -> Result<PreparedProgram, CliError> {
-    let source = read_source(file, folders(run)?)?;
+fn read_program(file: &Path, folders: &mut Folders) -> Result<Source, CliError> {
+    let bytes = read_input(file)?;
+    let drive_path = folders.add_program(file);
+    Ok(folders.with_any_includes(|| decode_program(folders, &drive_path, file, &bytes)))
+}
+
+fn load(file: &Path, drives: &mut Folders) -> Result<PreparedProgram, CliError> {
+    let source = read_program(file, drives)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
     let library = Rc::new(hotline_builtins::library());
     Ok(PreparedProgram::new(source, library)?)
 }
 
-pub(super) fn new_engine(run: &Run, program: PreparedProgram) -> Result<Engine, CliError> {
+pub(super) fn new_engine(
+    run: &Run,
+    program: PreparedProgram,
+    mut drives: Folders,
+) -> Result<Engine, CliError> {
     let flags = &run.basic;
     let signal = super::interruptible();
     let clock = Box::new(SystemClock::new(signal.clone()));
-    let mut drives = folders(run)?;
     let program_path = run.file.as_ref().map(|file| drives.add_program(file));
     let console = Box::new(StandardIo::for_mmbasic(signal.clone()));
     let window = run.screen.window(&signal);

@@ -2,6 +2,7 @@
 
 use super::basic::read_source;
 use super::error::{CliError, Status, render_diagnostic};
+use super::project::Project;
 use super::stdout::print;
 use super::{Language, drives};
 use annotate_snippets::Level;
@@ -62,9 +63,10 @@ impl Check {
                 "only MMBasic can be checked",
             ));
         }
-        let folders = self.drives.folders(None)?;
+        let project = Project::of(Some(file))?;
+        let folders = self.drives.over(&project).folders(None)?;
         let source = read_source(file, folders)?;
-        Ok(check(source, library, self.board))
+        Ok(check(source, library, self.board.or(project.board)))
     }
 }
 

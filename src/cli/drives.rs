@@ -1,12 +1,13 @@
 //! The folders that a program may use, from the command line.
 
 use super::error::CliError;
+use super::project::Project;
 use hotline_desktop::Folders;
 use hotline_runtime::files::Drive;
 use std::io;
 use std::path::{Path, PathBuf};
 
-#[derive(clap::Args)]
+#[derive(Clone, clap::Args)]
 #[group(id = "drives")]
 pub struct Flags {
     /// The folder that drive A or B stands for, in place of the current one
@@ -32,6 +33,15 @@ fn unusable(folder: &Path) -> impl Fn(io::Error) -> CliError {
 }
 
 impl Flags {
+    /// Returns these flags with a project's drives, for the letters that they do not map.
+    pub fn over(&self, project: &Project) -> Self {
+        let mut merged = self.clone();
+        let is_free = |drive: Drive| self.drive.iter().all(|given| given.0 != drive);
+        let wanted = project.drives.iter().filter(|mapping| is_free(mapping.0));
+        merged.drive.extend(wanted.cloned());
+        merged
+    }
+
     pub fn folders(&self, sandbox: Option<&Path>) -> Result<Folders, CliError> {
         let here = Path::new(".");
         let mut folders = match sandbox {

@@ -68,6 +68,12 @@ impl CliError {
         }
     }
 
+    /// Adds a line of advice.
+    pub fn followed_by(mut self, advice: &str) -> Self {
+        self.text += &format!("\nhotline: {}", printable(advice));
+        self
+    }
+
     /// Writes the error to standard error, and returns its exit status.
     pub fn report(self) -> Status {
         // With standard error closed there is no one left to tell.

@@ -1,6 +1,7 @@
 //! Parses the command line, and dispatches to its subcommand.
 
 mod basic;
+mod board_hint;
 mod check;
 mod drives;
 mod error;
@@ -13,6 +14,7 @@ mod paw;
 mod peripherals;
 mod profile;
 mod profiled;
+mod project;
 mod prompt;
 mod screen;
 mod signals;
@@ -24,6 +26,7 @@ use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
 use clap_complete::Shell;
 use error::{CliError, Status};
 use language::Language;
+use project::Project;
 use signals::interruptible;
 use std::ffi::OsString;
 use std::path::PathBuf;
@@ -96,11 +99,11 @@ fn completions(shell: Shell) -> Result<Status, CliError> {
 
 impl Command {
     /// Returns the subcommand's flags for running a program, if it runs one.
-    fn run_flags(&self) -> Option<&Run> {
+    fn run_flags(&mut self) -> Option<&mut Run> {
         match self {
             Self::Run(run) => Some(run),
-            Self::Profile(flags) => Some(&flags.run),
-            Self::Tune(flags) => Some(&flags.run),
+            Self::Profile(flags) => Some(&mut flags.run),
+            Self::Tune(flags) => Some(&mut flags.run),
             Self::Assemble(_) | Self::Check(_) | Self::Completions { .. } => None,
         }
     }
@@ -141,10 +144,13 @@ fn execute_command_line() -> Result<Status, CliError> {
     // With less address space than this check asks for, even a thread could not be started.
     hotline_memory::check_address_space(0)
         .map_err(|why| CliError::new(Status::ProgramError, format!("cannot start: {why}")))?;
-    let command = line.command.unwrap_or(Command::Run(line.run));
+    let mut command = line.command.unwrap_or(Command::Run(line.run));
     if let Some(run) = command.run_flags() {
         let run_matches = matches.subcommand().map_or(&matches, |(_, inner)| inner);
         ignored_flags::warn(run, run_matches);
+        if Language::of(run) == Language::Mmbasic {
+            Project::of(run.file.as_deref())?.apply_to(run);
+        }
     }
     command.execute()
 }

@@ -15,7 +15,7 @@ pub struct Flags {
     record: Option<PathBuf>,
     /// Feed the input pins from lines of milliseconds, pin and value, such as `250 GP2 1`
     #[arg(long, value_name = "FILE")]
-    pins: Option<PathBuf>,
+    pub(super) pins: Option<PathBuf>,
     /// Save what the output pins do, for a waveform viewer
     #[arg(long, value_name = "F.vcd", value_parser = |name: &str| ending_in(name, "vcd"))]
     vcd: Option<PathBuf>,

@@ -23,12 +23,12 @@ pub struct Flags {
     pub(super) screenshot: Option<PathBuf>,
     /// An LCD of this size in place of 320x320, or a monitor that starts in mode1 to mode5
     #[arg(long, value_name = "WxH", value_parser = parse_mode)]
-    screen: Option<Mode>,
+    pub(super) screen: Option<Mode>,
     #[arg(skip)]
     desktop: Option<Desktop>,
 }
 
-fn parse_mode(text: &str) -> Result<Mode, String> {
+pub(super) fn parse_mode(text: &str) -> Result<Mode, String> {
     let text = text.to_ascii_lowercase();
     parse_panel(&text)
         .or_else(|| parse_monitor(&text))
@@ -75,8 +75,8 @@ impl Flags {
     pub(super) fn window(&self, signal: &Arc<Signal>) -> Option<Box<dyn Window>> {
         match &self.desktop {
             Some(desktop) => Some(desktop.clone().window(signal.clone())),
-            None if self.headless => None,
-            None => window_without_display(),
+            None if self.headless || self.screenshot.is_some() => None,
+            None => Some(window_without_display()),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Tests files and drives, beyond what the conformance cases show.
 
-use crate::support::{TIERS, Workspace};
+use crate::support::{TIERS, Workspace, finish, hotline};
 use std::fs;
 
 #[test]
@@ -62,8 +62,8 @@ fn a_program_finds_its_own_files_from_anywhere_but_cannot_change_them() {
 fn a_path_out_of_the_drives_names_the_flag_that_allows_it() {
     let workspace = Workspace::new();
     let other = Workspace::new();
-    let folder = other.write("a.inc", "Print 7").parent().unwrap().to_owned();
-    let name = format!("../{}/a.inc", folder.file_name().unwrap().display());
+    let folder = other.write("a.txt", "Print 7").parent().unwrap().to_owned();
+    let name = format!("../{}/a.txt", folder.file_name().unwrap().display());
     for program in [format!("#Include \"{name}\""), format!("Run \"{name}\"")] {
         let result = workspace.run(&program, &[], "");
         assert!(
@@ -137,6 +137,51 @@ fn a_full_disk_is_an_error_wherever_the_writing_happens() {
         assert!(
             result.status == Some(1) && result.errors.contains("No space left on device"),
             "{result:?}"
+        );
+    }
+}
+
+#[test]
+fn the_named_program_includes_any_source_file_and_opens_no_more() {
+    let workspace = Workspace::new();
+    let library = workspace.write("lib/a.inc", "#Include \"B.BAS\"\nPrint 1");
+    workspace.write("lib/b.bas", "Print 2");
+    workspace.write("lib/other.inc", "Print 3");
+    let run = |rest: &str, flags: &[&str]| {
+        workspace.write(
+            "game/main.bas",
+            &format!("#Include \"../lib/a.inc\"\n{rest}"),
+        );
+        let mut command = hotline(&workspace.path("game"));
+        finish(command.arg("main.bas").args(flags), b"")
+    };
+    let again = run("If MM.CmdLine$ = \"\" Then Run \"main\", \"again\"", &[]);
+    assert_eq!(again.output, " 2\n 1\n 2\n 1\n", "{again:?}");
+    let absolute = run(&format!("#Include \"{}\"", library.display()), &[]);
+    assert_eq!(absolute.output, again.output, "{absolute:?}");
+
+    workspace.write("game/next.bas", "#Include \"../lib/other.inc\"");
+    for rest in [
+        "Open \"../lib/a.inc\" For Input As #1",
+        "Run \"../lib/b.bas\"",
+        "Run \"next\"",
+    ] {
+        let result = run(rest, &[]);
+        assert!(result.errors.contains("outside the drives"), "{result:?}");
+    }
+    assert!(
+        run("", &["--sandbox", "."])
+            .errors
+            .contains("outside the sandbox")
+    );
+    #[cfg(unix)]
+    {
+        let notes = workspace.write("lib/notes.txt", "Print 4");
+        std::os::unix::fs::symlink(notes, workspace.path("game/link.inc")).unwrap();
+        assert!(
+            run("#Include \"link.inc\"", &[])
+                .errors
+                .contains("outside the drives")
         );
     }
 }

@@ -353,3 +353,16 @@ fn a_session_at_the_pawscript_prompt() {
     terminal.send("typed\r").expect("= (5, \"typed\")");
     assert_eq!(terminal.command("exit").end(), Some(0));
 }
+
+#[test]
+fn the_boards_characters_show_as_unicode_only_in_a_utf8_terminal() {
+    let workspace = Workspace::new();
+    let program = "Print Chr$(218); Chr$(196); Chr$(191); \" é\"";
+    let raw = text(b"\xDA\xC4\xBF \xC3\xA9");
+    assert_eq!(workspace.output(program, &[]), format!("{raw}\n"));
+    for (locale, wanted) in [("C.UTF-8", text("┌─┐ é".as_bytes())), ("C", raw)] {
+        let command = Command::new(env!("CARGO_BIN_EXE_hotline"));
+        let command = command.arg("main.bas").env("LC_ALL", locale);
+        Terminal::of_command(command, "1", &workspace).expect(&wanted);
+    }
+}

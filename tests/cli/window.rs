@@ -289,3 +289,22 @@ fn shows_the_screen_takes_real_keys_and_ends_the_run_when_closed() {
     display.xdotool(&format!("windowclose {window}"));
     assert_eq!(program.0.wait().unwrap().code(), Some(130));
 }
+
+#[test]
+fn list_waits_for_a_key_at_each_page_and_says_so() {
+    let Some(display) = Display::start() else {
+        return;
+    };
+    let filler: String = (1..=30).map(|line| format!("' {line}\n")).collect();
+    let mut program = display.launch(&format!("Pause 300 : List : Print \"done\"\n{filler}"));
+    let mut notice = String::new();
+    let mut errors = BufReader::new(program.0.stderr.take().unwrap());
+    errors.read_line(&mut notice).unwrap();
+    assert!(notice.contains("waiting for a key"), "{notice}");
+    display.xdotool("key space");
+    let output = std::io::read_to_string(program.0.stdout.take().unwrap()).unwrap();
+    assert!(
+        output.contains("' 23\nPRESS ANY KEY ...") && output.ends_with("' 30\ndone\n"),
+        "{output}"
+    );
+}

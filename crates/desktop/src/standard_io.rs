@@ -7,10 +7,10 @@ use hotline_paw::ScriptConsole;
 use hotline_report::wording::printable;
 use hotline_runtime::{BasicConsole, Keyboard};
 use std::io::{self, BufWriter, IsTerminal, Read, Stdout, Write};
-use std::mem;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
+use std::{env, mem};
 
 /// Restores the default colours, and shows the cursor.
 const RESET_STYLE: &[u8] = b"\x1b[0m\x1b[?25h";
@@ -125,6 +125,10 @@ impl BasicConsole for StandardIo {
         }
         self.raw_keys.is_some()
     }
+
+    fn takes_utf8(&self) -> bool {
+        self.is_terminal && has_utf8_locale()
+    }
 }
 
 impl Console for StandardIo {
@@ -186,6 +190,27 @@ impl Drop for StandardIo {
     fn drop(&mut self) {
         self.restore();
     }
+}
+
+/// Whether the locale's encoding is UTF-8. With no locale set it is taken to be, as on Windows.
+fn has_utf8_locale() -> bool {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
+        .into_iter()
+        .find_map(|name| env::var(name).ok().filter(|value| !value.is_empty()));
+    locale.is_none_or(|locale| locale.to_lowercase().replace('-', "").contains("utf8"))
+}
+
+/// Whether standard error goes to the same file or pipe as standard output, as after `2>&1`.
+#[cfg(feature = "window")]
+pub(crate) fn are_errors_captured_with_output() -> bool {
+    #[cfg(unix)]
+    if let Ok(output) = rustix::fs::fstat(io::stdout())
+        && let Ok(errors) = rustix::fs::fstat(io::stderr())
+    {
+        let is_same = output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+        return is_same && !io::stderr().is_terminal();
+    }
+    false
 }
 
 /// Prints a line for the user on standard error.

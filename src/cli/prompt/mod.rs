@@ -45,7 +45,7 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
     } else {
         None
     };
-    let mut engine = basic::new_engine(run, empty_program)?;
+    let mut engine = basic::new_engine(run, empty_program, basic::folders(run)?)?;
     if is_interactive && let Err(stop) = engine.runtime.print_lines([GREETING]) {
         return basic::outcome(&engine.runtime, *stop);
     }

@@ -1,6 +1,6 @@
 //! The builds of the firmware, as data, and the limits that one puts on a run.
 
-use hotline_graphics::Mode;
+use hotline_graphics::{Mode, Rgb};
 use hotline_syntax::limits::MAX_STRING_LENGTH;
 use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
 
@@ -33,6 +33,8 @@ pub enum Video {
     /// Whatever LCD is wired to it.
     Panel,
     PicoCalc,
+    /// A handheld with a small LCD that shows no console, and eight buttons.
+    GameMite,
     Vga,
     Hdmi,
 }
@@ -45,6 +47,30 @@ pub enum Edition {
     Usb,
     Web,
 }
+
+/// A button of a handheld.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Down,
+    Left,
+    Up,
+    Right,
+    Select,
+    Start,
+    B,
+    A,
+}
+
+const GAMEMITE_BUTTONS: [(Button, u8); 8] = [
+    (Button::Down, 8),
+    (Button::Left, 9),
+    (Button::Up, 10),
+    (Button::Right, 11),
+    (Button::Select, 12),
+    (Button::Start, 13),
+    (Button::B, 14),
+    (Button::A, 15),
+];
 
 const KIB: u32 = 1024;
 
@@ -103,6 +129,8 @@ pub const BOARDS: &[Board] = &[
     build("HDMI", Chip::Rp2350, Video::Hdmi, [480, 256], 160),
     of(Edition::Usb, build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156)),
     Board { name: "PICOCALC", video: Video::PicoCalc, ..PICO },
+    Board { name: "PICOCALC RP2350", video: Video::PicoCalc, ..PICO_RP2350 },
+    Board { name: "GAMEMITE", video: Video::GameMite, ..PICO },
 ];
 
 impl Board {
@@ -142,7 +170,7 @@ impl Board {
             (Edition::Web, _) => "WebMite",
             (_, Video::Vga) => "PicoMiteVGA",
             (_, Video::Hdmi) => "PicoMiteHDMI",
-            (_, Video::Panel | Video::PicoCalc) => "PicoMite",
+            (_, Video::Panel | Video::PicoCalc | Video::GameMite) => "PicoMite",
         };
         let usb = if self.edition == Edition::Usb {
             "USB"
@@ -166,17 +194,61 @@ impl Board {
             (Video::Vga, Chip::Rp2040) => Some(2),
             (Video::Vga, Chip::Rp2350) => Some(3),
             (Video::Hdmi, _) => Some(5),
-            (Video::Panel | Video::PicoCalc, _) => None,
+            (Video::Panel | Video::PicoCalc | Video::GameMite, _) => None,
         }
     }
 
     /// Returns the screen that it starts with. A build without a monitor may have any LCD wired to
     /// it, and is given the PicoCalc's.
     pub fn screen(&self) -> Mode {
-        if self.has_monitor() {
-            Mode::MONITOR
-        } else {
-            Mode::PICOCALC
+        match self.video {
+            Video::Vga | Video::Hdmi => Mode::MONITOR,
+            Video::GameMite => Mode::panel(320, 240),
+            Video::Panel | Video::PicoCalc => Mode::PICOCALC,
+        }
+    }
+
+    /// Returns the value of MM.INFO(PLATFORM).
+    pub fn platform(&self) -> &'static str {
+        match self.video {
+            Video::PicoCalc => "PicoCalc",
+            Video::GameMite => "Game*Mite",
+            Video::Panel | Video::Vga | Video::Hdmi => "",
+        }
+    }
+
+    /// Returns the colour that text and drawing start with.
+    pub fn foreground(&self) -> Rgb {
+        match self.video {
+            Video::PicoCalc => 0x00_FF00,
+            _ => 0xFF_FFFF,
+        }
+    }
+
+    /// Whether PRINT shows on its screen, until OPTION LCDPANEL says otherwise.
+    pub fn has_console_on_screen(&self) -> bool {
+        self.video != Video::GameMite
+    }
+
+    /// Returns its buttons, each with the GP number of the pin that it pulls low.
+    pub fn buttons(&self) -> &'static [(Button, u8)] {
+        match self.video {
+            Video::GameMite => &GAMEMITE_BUTTONS,
+            _ => &[],
+        }
+    }
+
+    /// Returns the clock rates that can drive a monitor of this size, the usual one first.
+    pub fn monitor_kilohertz(width: usize, height: usize) -> &'static [i64] {
+        match (width, height) {
+            (640, _) => &[252_000, 315_000, 378_000],
+            (720, _) => &[283_200],
+            (800, 480) => &[333_000],
+            (800, _) => &[360_000],
+            (848, _) => &[336_000],
+            (1024, 768) => &[375_000],
+            (1280, _) => &[372_000],
+            _ => &[252_000],
         }
     }
 

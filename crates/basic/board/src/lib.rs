@@ -8,7 +8,7 @@ mod hazards;
 pub mod name_hash;
 
 pub use availability::{Builds, KEYWORDS_WITHOUT_ENTRIES};
-pub use builds::{BOARDS, Board, Chip, Edition, Video};
+pub use builds::{BOARDS, Board, Button, Chip, Edition, Video};
 pub use cache::{CacheRules, CacheSize, cache_flags};
 pub use faults::FirmwareFault;
 pub use hazards::Hazard;

@@ -22,9 +22,19 @@ pub const BUILTINS: &[Builtin] = &[
     command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
     command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.",
         outputs),
-    pure("MM.INFO(OPTION CONSOLE)", Returns::Text, "Both if there is a screen, else Serial.",
+    command("OPTION LCDPANEL NOCONSOLE", "Keeps PRINT off the screen, in later programs too.",
         |runtime, _| {
-            runtime.new_text(if runtime.screen().is_on() {
+            runtime.console_mut().is_on_screen = false;
+            runtime.screen_mut().clear(None);
+            Ok(())
+        }),
+    command("OPTION LCDPANEL CONSOLE *settings", "Lets PRINT show on the screen.", |runtime, _| {
+        runtime.console_mut().is_on_screen = true;
+        Ok(())
+    }),
+    pure("MM.INFO(OPTION CONSOLE)", Returns::Text, "Both if a screen shows it, else Serial.",
+        |runtime, _| {
+            runtime.new_text(if runtime.has_console_on_screen() {
                 "Both"
             } else {
                 "Serial"

@@ -2,7 +2,7 @@
 
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
-    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Request, Result, Returns,
+    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Request, Result, Returns, Role,
     Runtime, Value, command, fault, pure, rebinding, requesting, stored,
 };
 
@@ -13,7 +13,8 @@ pub const BUILTINS: &[Builtin] = &[
     requesting("END [command$]",
         "Ends the program, and then calls SUB MM.END or else obeys the command.", end),
     command("ERROR [message$]", "Raises an error.",
-        |runtime, args| Err(fault(runtime.string(args.text(0))))),
+        |runtime, args| Err(fault(runtime.string(args.text(0)))))
+        .role(Role::RaisesError),
     command("ON ERROR ABORT", "Makes an error end the program.", abort)
         .inline(Inline::OnError(OnError::Abort)),
     command("ON ERROR IGNORE", "Goes on with the next statement after an error.", ignore)

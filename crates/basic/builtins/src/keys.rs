@@ -29,6 +29,7 @@ fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mut key = [0];
     let count = runtime.take_keys(&mut key)?;
     if count == 0 && args.has(0) {
+        runtime.announce_wait_for_key();
         runtime.idle()?;
     }
     runtime.new_text(&key[..count])

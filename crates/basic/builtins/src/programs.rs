@@ -34,7 +34,11 @@ pub const BUILTINS: &[Builtin] = &[
     requesting("NEW", "Removes the program and the variables.", |_, _| {
         Ok(Request::end_with(NextAction::Load(ProgramText::default())))
     }),
-    command("LIST ALL [file$]", "The same as LIST.", list),
+    command("LIST ALL [file$]", "The same as LIST, without a pause at each page of a window.",
+        |runtime, args| {
+            let text = chosen(runtime, args.text(0))?.text;
+            runtime.print_lines(lines_of(&text))
+        }),
     command("LIST [file$]", "Shows the program, or a file.", list),
     requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     requesting("EDIT", "Opens the program in $EDITOR.", edit),
@@ -133,8 +137,12 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = chosen(runtime, args.text(0))?.text;
+    runtime.print_pages(lines_of(&text))
+}
+
+fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = text.split_inclusive(|&byte| byte == b'\n');
-    runtime.print_lines(lines.map(|line| &line[..line.len() - 1]))
+    lines.map(|line| &line[..line.len() - 1])
 }
 
 fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

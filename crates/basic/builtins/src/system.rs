@@ -1,6 +1,6 @@
 //! What a program can ask about the board that it runs on, and about itself.
 
-use hotline_board::{FIRMWARE_VERSION, Video};
+use hotline_board::FIRMWARE_VERSION;
 use hotline_graphics::Mode;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
@@ -78,7 +78,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(LCDPANEL)", TEXT,
         "The controller of a panel like this screen; empty for a monitor.", panel),
     function("MM.DISPLAY", Int, "Whether the console is shown on a screen.",
-        |runtime, _| Ok(runtime.screen().is_on().into())),
+        |runtime, _| Ok(runtime.has_console_on_screen().into())),
     pure("MM.SUPPLY", Float, "The supply's voltage: -1, for not measured.",
         |_, _| Ok(Value::Float(-1.0))),
     always!("MM.INFO(OPTION AUDIO)", "The kind of sound output: PWM.", text "PWM"),
@@ -112,13 +112,15 @@ fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 
 fn platform(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     let settings = runtime.settings();
-    let has_picocalc_screen = settings.screen.mode == Mode::PICOCALC;
-    let board = settings.board;
-    let is_picocalc =
-        has_picocalc_screen && board.is_none_or(|board| board.video == Video::PicoCalc);
+    let mode = settings.screen.mode;
+    let built_in = match settings.board {
+        Some(board) if mode == board.screen() => board.platform(),
+        None if mode == Mode::PICOCALC => "PicoCalc",
+        _ => "",
+    };
     match runtime.board_state().platform.clone() {
         Some(name) => runtime.new_text(name),
-        None => runtime.new_text(if is_picocalc { "PicoCalc" } else { "" }),
+        None => runtime.new_text(built_in),
     }
 }
 

@@ -30,6 +30,8 @@ pub struct Fault {
     pub span: Option<Span>,
     /// Whether ON ERROR may swallow it.
     pub can_be_ignored: bool,
+    /// Whether the program wanted more variables or memory than it may have.
+    pub is_out_of_room: bool,
 }
 
 /// The number of every error that has none of its own.
@@ -47,7 +49,18 @@ pub(crate) fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Sto
         number,
         span: None,
         can_be_ignored: true,
+        is_out_of_room: false,
     }))
+}
+
+/// Returns the error for a limit that a larger board would raise.
+#[cold]
+pub(crate) fn out_of_room(message: &str) -> Box<Stop> {
+    let mut stop = fault(message);
+    if let Stop::Error(fault) = &mut *stop {
+        fault.is_out_of_room = true;
+    }
+    stop
 }
 
 /// Returns an error that ends the run even under ON ERROR IGNORE, where going on could never end.
@@ -59,6 +72,7 @@ pub fn fatal(message: impl Into<String>) -> Box<Stop> {
         number: GENERAL_ERROR,
         span: None,
         can_be_ignored: false,
+        is_out_of_room: false,
     }))
 }
 

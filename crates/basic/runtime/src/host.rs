@@ -26,6 +26,11 @@ pub trait BasicConsole: Console {
     fn listen(&mut self, _keyboard: &Keyboard) -> bool {
         false
     }
+
+    /// Whether the output is a terminal that takes UTF-8.
+    fn takes_utf8(&self) -> bool {
+        false
+    }
 }
 
 pub trait Clock {

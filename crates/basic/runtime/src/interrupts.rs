@@ -71,6 +71,7 @@ impl Runtime {
             .keys
             .take_handler()
             .or_else(|| self.state.screen.take_interrupt())
+            .or_else(|| self.take_scan_interrupt())
             .or_else(|| self.take_sound_interrupt())
             .or_else(|| self.take_pin_interrupt())
             .or_else(|| self.take_tick())
@@ -90,6 +91,8 @@ impl Runtime {
             .map(|tick| tick.due)
             .chain(self.devices.sound.next_due())
             .chain(self.devices.pins.next_due())
+            .chain(self.next_button_change())
+            .chain(self.devices.console.strokes.next_due())
             .min()
     }
 

@@ -73,6 +73,10 @@ impl OpenWindow {
         if let Some(surface) = &self.view.surface {
             let title = format!("{} (ended: press a key)", self.view.title);
             surface.window().set_title(&title);
+            tell(
+                "the program has ended; press a key in its window to close it \
+                 (with --screenshot or --stop-after it closes by itself)",
+            );
         }
         self.view.signal.take();
         self.pump_while(|view| view.surface.is_some() && view.signal.take() & Signal::BREAK == 0);
@@ -94,7 +98,8 @@ impl OpenWindow {
 /// Tells the user why no window can be opened.
 pub(super) fn warn(why: impl Display) {
     tell(&format!(
-        "drawing without a window, since none can be opened: {why}"
+        "drawing without a window, since none can be opened: {why}; \
+         --screenshot F.png saves the picture, and --headless asks for no window"
     ));
 }
 

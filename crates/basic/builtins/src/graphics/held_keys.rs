@@ -9,11 +9,11 @@ pub const BUILTINS: &[Builtin] = &[
     function("KEYDOWN(which%)", Returns::Int,
         "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down)
         .when_idle(WhenIdle::PollsHeldKeys),
-    gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the window's last key press or release.",
+    gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the last key press or release.",
         scan_code),
     function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code),
     command("ON PS2 @handler",
-        "Runs the handler when a key in the window goes down or up; 0 stops it.", on_scan),
+        "Runs the handler when a key goes down or up; 0 stops it.", on_scan),
 ];
 
 /// In a loop that only waits for a key, the engine adds a second argument, which no program can
@@ -22,6 +22,7 @@ fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let which = args.int_in(0, 0, 8)? as usize;
     let held = runtime.held_keys()?;
     if held.codes[0] == 0 && args.has(1) {
+        runtime.announce_wait_for_key();
         runtime.idle()?;
     }
     Ok(Value::Int(match which {
@@ -33,14 +34,9 @@ fn key_down(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn scan_code(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
-    let keys = runtime.screen().viewing.window_keys();
-    Ok(Value::Int(keys.scan_code.into()))
+    Ok(Value::Int(runtime.scan_code().into()))
 }
 
 fn on_scan(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime
-        .screen_mut()
-        .viewing
-        .set_scan_handler(args.handler(0));
-    Ok(())
+    runtime.set_scan_handler(args.handler(0))
 }

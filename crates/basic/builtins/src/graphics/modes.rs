@@ -1,7 +1,7 @@
 //! The size of the screen, and a monitor's modes and colour map.
 
 use crate::choices::{choice, choices};
-use hotline_board::Builds;
+use hotline_board::{Board, Builds};
 use hotline_graphics::{Depth, Mode, Palette, Resolution};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
@@ -41,15 +41,25 @@ fn mode(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.set_screen_mode(Mode::monitor(runtime.screen().resolution, number)?)
 }
 
-/// What follows a comma is the board's clock speed, which means nothing here.
+/// The monitor's signal is timed by the processor's clock, so each resolution sets that too. Where
+/// there is a choice of rates, one may follow a comma.
 fn resolution(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = runtime.string(args.text(0));
-    let size = text.split(',').next().unwrap_or_default();
+    let (size, speed) = text.split_once(',').unwrap_or((&text, ""));
     let mut sides = size.split(['x', 'X']).map(|side| side.trim().parse().ok());
     let width = sides.next().flatten();
     let height = sides.next().flatten();
     let found = width.and_then(|width| Resolution::find(width, height));
-    runtime.screen_mut().resolution = found.ok_or_else(|| fault("Invalid resolution"))?;
+    let resolution = found.ok_or_else(|| fault("Invalid resolution"))?;
+    let full = Mode::monitor(resolution, 1)?;
+    let rates = Board::monitor_kilohertz(full.width, full.height);
+    let kilohertz = match speed.trim().parse() {
+        Ok(rate) if rates.contains(&rate) => rate,
+        Ok(_) if rates.len() > 1 => fail!("Invalid speed"),
+        _ => rates[0],
+    };
+    runtime.screen_mut().resolution = resolution;
+    runtime.board_state_mut().kilohertz = kilohertz;
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! BITSTREAM: one or two streams of timed changes.
 
 use super::levels::seconds;
-use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
+use hotline_runtime::devices::pins::{Mode, Pin, Pull, pin_at};
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 use std::time::Duration;
 
@@ -47,7 +47,9 @@ fn stream(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<Stream> 
     }
     match runtime.pins().states[pin.gp()].mode {
         Mode::Output => {}
-        Mode::Off => runtime.pins_mut().set_mode(now, pin, Mode::Output, false),
+        Mode::Off => runtime
+            .pins_mut()
+            .set_mode(now, pin, Mode::Output, Pull::Down),
         _ => return Err(pin.is_not("an output")),
     }
     Ok(Stream {

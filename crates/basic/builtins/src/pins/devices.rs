@@ -2,7 +2,7 @@
 
 use crate::choices::{choice, choices};
 use hotline_board::Builds;
-use hotline_runtime::devices::pins::{Mode, pin_at};
+use hotline_runtime::devices::pins::{Mode, Pull, pin_at};
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, function,
 };
@@ -73,7 +73,9 @@ fn light(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if count > 1 && args.numbers(3)?.count < count {
         fail!("Array too small");
     }
-    runtime.pins_mut().set_mode(now, pin, Mode::Output, false);
+    runtime
+        .pins_mut()
+        .set_mode(now, pin, Mode::Output, Pull::Down);
     report_absent(runtime, "WS2812 strip")
 }
 

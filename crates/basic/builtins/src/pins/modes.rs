@@ -1,7 +1,7 @@
 //! SETPIN: what each pin is for.
 
 use crate::choices::{choice, choices};
-use hotline_runtime::devices::pins::{Edges, Mode, Pin, Watch, Written, pin_at, pwm};
+use hotline_runtime::devices::pins::{Edges, Mode, Pin, Pull, Watch, Written, pin_at, pwm};
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, Stop, Value, command, fail, fault, gauge, pure,
     unsupported,
@@ -18,7 +18,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("SETPIN +pin, DOUT", "Makes a pin an output.",
         |runtime, args| set(runtime, args, Mode::Output)),
     command("SETPIN +pin, DIN [, {PULLUP|PULLDOWN}]", "Makes a pin an input.", |runtime, args| {
-        set_pulled(runtime, args, Mode::Input, choice(args, 1) == Some(Pull::Up)).map(drop)
+        set_pulled(runtime, args, Mode::Input, choice(args, 1).unwrap_or(Pull::Floating)).map(drop)
     }),
     command("SETPIN +pin, {INTH|INTL|INTB}, @handler [, {PULLUP|PULLDOWN}]",
         "Runs the handler when an input rises, falls or does either.", watch),
@@ -56,7 +56,7 @@ pub const BUILTINS: &[Builtin] = &[
         "What a pin is set to: OFF, DIN, DOUT and so on, or Invalid.", mode_name),
 ];
 
-choices! { enum Pull { Up = "PULLUP", Down = "PULLDOWN" } }
+choices! { impl Pull { Up = "PULLUP", Down = "PULLDOWN" } }
 choices! { impl Edges { Rising = "INTH", Falling = "INTL", Both = "INTB" } }
 choices! { enum AnalogReading { Volts = "AIN", Raw = "ARAW" } }
 choices! { enum OtherUse { Heartbeat = "HEARTBEAT", Infrared = "IR" } }
@@ -88,25 +88,20 @@ fn set_other(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn set(runtime: &mut Runtime, args: &Arguments, mode: Mode) -> Result<()> {
-    set_pulled(runtime, args, mode, false).map(drop)
+    set_pulled(runtime, args, mode, Pull::Down).map(drop)
 }
 
-fn set_pulled(
-    runtime: &mut Runtime,
-    args: &Arguments,
-    mode: Mode,
-    is_pulled_up: bool,
-) -> Result<Pin> {
+fn set_pulled(runtime: &mut Runtime, args: &Arguments, mode: Mode, pull: Pull) -> Result<Pin> {
     let pin = pin_at(runtime, args, 0)?;
     let now = runtime.catch_pins_up();
-    runtime.pins_mut().set_mode(now, pin, mode, is_pulled_up);
+    runtime.pins_mut().set_mode(now, pin, mode, pull);
     Ok(pin)
 }
 
 fn watch(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let edges = choice(args, 1).unwrap_or(Edges::Rising);
-    let is_pulled_up = choice(args, 3) == Some(Pull::Up);
-    let pin = set_pulled(runtime, args, Mode::Watched(edges), is_pulled_up)?;
+    let pull = choice(args, 3).unwrap_or(Pull::Floating);
+    let pin = set_pulled(runtime, args, Mode::Watched(edges), pull)?;
     if runtime.pins().watches.len() == MAX_WATCHES {
         fail!("Too many interrupts");
     }
@@ -136,18 +131,18 @@ fn set_analog(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn set_counter(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let (edges, is_pulled_up) = match args.int_in_or(1, 1, 10, 1)? {
-        1 => (Edges::Rising, false),
-        2 => (Edges::Falling, true),
-        5 => (Edges::Both, true),
-        _ => (Edges::Both, false),
+    let (edges, pull) = match args.int_in_or(1, 1, 10, 1)? {
+        1 => (Edges::Rising, Pull::Down),
+        2 => (Edges::Falling, Pull::Up),
+        5 => (Edges::Both, Pull::Up),
+        _ => (Edges::Both, Pull::Down),
     };
     let mode = Mode::Counter {
         edges,
         since: runtime.now(),
         count: 0,
     };
-    set_pulled(runtime, args, mode, is_pulled_up).map(drop)
+    set_pulled(runtime, args, mode, pull).map(drop)
 }
 
 fn set_pwm(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -220,7 +215,7 @@ fn set_bus(runtime: &mut Runtime, args: &Arguments, pinout: &BusPinout) -> Resul
     for (pin, line) in taken {
         runtime
             .pins_mut()
-            .set_mode(now, pin, Mode::Other(line), false);
+            .set_mode(now, pin, Mode::Other(line), Pull::Down);
     }
     Ok(())
 }

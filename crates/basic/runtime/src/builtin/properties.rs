@@ -73,6 +73,8 @@ pub enum Role {
     Explicit,
     /// It starts another program, which keeps the variables.
     Chains,
+    /// It is ERROR, with which a program stops itself.
+    RaisesError,
 }
 
 /// The type of a function's result. Compiled code relies on it.

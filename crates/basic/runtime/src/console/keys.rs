@@ -41,6 +41,8 @@ pub struct Keys {
     input: InputState,
     /// Whether a window may press keys even when the console's input has ended.
     pub(crate) has_window: bool,
+    /// Whether the user has been told that the program waits for a key there.
+    has_announced: bool,
     waiting: VecDeque<Key>,
     /// The handler that `ON KEY handler` has set, for any key.
     pub on_any: Option<Handler>,
@@ -59,6 +61,7 @@ impl Keys {
             script,
             input: InputState::Unread,
             has_window: false,
+            has_announced: false,
             waiting: VecDeque::new(),
             on_any: None,
             on_code: None,
@@ -210,6 +213,34 @@ impl Runtime {
         Ok(self.devices.console.keys.waiting.len())
     }
 
+    pub(super) fn has_unread_presses(&mut self) -> Result<bool> {
+        self.gather_presses()?;
+        Ok(!self.devices.console.keys.waiting.is_empty())
+    }
+
+    /// Whether a pipe gives the commands, or has data waiting that must not be taken for a key.
+    pub(super) fn is_driven_by_pipe(&mut self) -> Result<bool> {
+        self.poll_keys(1)?;
+        let keys = &self.devices.console.keys;
+        let has_piped_commands =
+            self.state.lifecycle.is_typed && keys.input != InputState::Terminal;
+        Ok(has_piped_commands || keys.waiting.iter().any(|key| key.is_piped))
+    }
+
+    /// Tells the user, once, that the program is waiting for a key in its window.
+    pub fn announce_wait_for_key(&mut self) {
+        let console = &mut self.devices.console;
+        let keys = &mut console.keys;
+        // In the middle of a line, the terminal is showing the program's own prompt.
+        let shows_prompt = keys.input == InputState::Terminal && console.cell.0 > 0;
+        if !keys.has_window || keys.has_announced || shows_prompt || keys.next_scripted().is_some()
+        {
+            return;
+        }
+        keys.has_announced = true;
+        self.notice("the program is waiting for a key in its window; --keys presses keys for it");
+    }
+
     pub fn keys_waiting(&mut self) -> Result<usize> {
         self.poll_keys(PIPED_AHEAD)
     }
@@ -245,6 +276,7 @@ impl Runtime {
             } else if self.reads_a_pipe() {
                 self.read_piped(Time::MAX_SLEEP);
             } else if keys.input == InputState::Terminal || keys.has_window {
+                self.announce_wait_for_key();
                 self.devices.console.keys.await_press(Time::MAX_SLEEP);
             } else {
                 return Ok(None);

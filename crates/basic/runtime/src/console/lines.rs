@@ -85,7 +85,9 @@ impl Runtime {
     /// Reads the next line of a file, or of the console if `channel` is 0, without its line end.
     pub fn read_line(&mut self, channel: i64) -> Result<TextBuffer> {
         if channel == 0 {
-            self.state.screen.show_cursor(true);
+            self.state
+                .screen
+                .show_cursor(self.devices.console.is_on_screen);
             let line = self.next_console_line();
             self.state.screen.show_cursor(false);
             return line?.ok_or_else(|| fatal("End of input"));
@@ -120,8 +122,8 @@ impl Runtime {
             match key.code {
                 b'\n' if after_return => {}
                 b'\r' | b'\n' if key.is_piped => {
-                    self.state.screen.print(&editor.line);
-                    self.state.screen.print(b"\r\n");
+                    self.print_on_screen(&editor.line);
+                    self.print_on_screen(b"\r\n");
                     break;
                 }
                 b'\r' | b'\n' => {

@@ -79,7 +79,7 @@ impl Screen {
 
     /// Takes over the picture, the cursor and the window as the last program left them.
     pub(crate) fn take_over_from(&mut self, last: &mut Self) {
-        self.viewing = last.viewing.take_for_next_program();
+        self.viewing = std::mem::take(&mut last.viewing);
         self.resolution = last.resolution;
         if let Some(mut display) = last.display.take() {
             for buffer in Buffer::OFF_SCREEN {
@@ -170,7 +170,7 @@ impl Screen {
                 return Some(handler);
             }
         }
-        self.viewing.take_interrupt()
+        None
     }
 }
 
@@ -181,6 +181,9 @@ impl Runtime {
         screen.mode = mode;
         screen.turn_on();
         screen.console = TextConsole::new(screen.console.lettering.clone());
+        if let Some(board) = self.state.settings.board {
+            screen.console.foreground = board.foreground();
+        }
         self.set_font(mode.font, 1)
     }
 
@@ -202,9 +205,16 @@ impl Runtime {
         Ok(())
     }
 
-    /// Takes the fonts that the program defines, and turns the screen on if the program draws.
-    /// Doing so before it runs puts on the screen what it prints before it first draws.
+    /// Takes the fonts that the program defines, and turns the screen on if it has any or if it
+    /// draws. Doing so before it runs puts on the screen what it prints before it first draws.
     pub(crate) fn prepare_screen(&mut self) -> Result<()> {
+        if let Some(board) = self.state.settings.board {
+            self.state.screen.console.foreground = board.foreground();
+        }
+        self.devices
+            .console
+            .learn_characters(&self.state.program.source);
+        let mut needs_screen = self.state.settings.screen.always;
         for blob in &self.state.program.blobs {
             if let BlobOwner::Font(number) = blob.owner {
                 let bytes: Vec<u8> = blob
@@ -214,13 +224,14 @@ impl Runtime {
                     .collect();
                 let font = Font::from_bytes(&bytes)?;
                 self.state.screen.fonts.define(number.into(), font)?;
+                needs_screen = true;
             }
         }
         let screen = &self.state.screen;
         self.set_font(screen.font_number, screen.console.lettering.scale)?;
         let statements = self.state.program.statements.iter();
         let mut commands = statements.filter_map(|statement| self.library.command_of(statement));
-        if self.state.settings.screen.always || commands.any(|entry| entry.draws) {
+        if needs_screen || commands.any(|entry| entry.draws) {
             self.state.screen.display();
             self.refresh_window(false);
         }

@@ -1,8 +1,8 @@
 //! The link between the screen and a window, and the keys that are held down.
 
+use crate::console::KEY_HOLD;
 use crate::{Keyboard, Result, Runtime, Screen};
 use hotline_graphics::Canvas;
-use hotline_syntax::Handler;
 use std::time::Duration;
 
 /// Shows the screen to a person.
@@ -32,10 +32,6 @@ pub struct HeldKeys {
     pub scans: u32,
 }
 
-/// A terminal or a script tells only of presses, so each of those keys counts as held for this
-/// long.
-const TYPED_KEY_HOLD: Duration = Duration::from_millis(100);
-
 /// A program that waits now and then is shown while it waits, when its picture is complete. It is
 /// caught in mid-drawing only after this many frames without a wait.
 const MAX_FRAMES_WITHOUT_WAIT: u32 = 4;
@@ -49,8 +45,6 @@ pub struct Viewing {
     shows_cursor: bool,
     /// The typed keys that count as held, each with the time at which it is released.
     typed: Vec<(u8, Duration)>,
-    /// The handler of ON PS2, and the count of scan codes when it last ran.
-    on_scan: Option<(Handler, u32)>,
 }
 
 impl Viewing {
@@ -61,32 +55,11 @@ impl Viewing {
         }
     }
 
-    /// Moves the window's state out for the next program, which has none of this one's handlers.
-    pub(crate) fn take_for_next_program(&mut self) -> Self {
-        Self {
-            on_scan: None,
-            ..std::mem::take(self)
-        }
-    }
-
     pub fn window_keys(&self) -> HeldKeys {
         self.window
             .as_ref()
             .map(|window| window.held_keys())
             .unwrap_or_default()
-    }
-
-    /// Sets the handler of ON PS2.
-    pub fn set_scan_handler(&mut self, handler: Handler) {
-        let scans = self.window_keys().scans;
-        self.on_scan = (handler != Handler::None).then_some((handler, scans));
-    }
-
-    pub(crate) fn take_interrupt(&mut self) -> Option<Handler> {
-        let (handler, handled) = self.on_scan?;
-        let scans = self.window_keys().scans;
-        self.on_scan = Some((handler, scans));
-        (scans != handled).then_some(handler)
     }
 }
 
@@ -165,7 +138,7 @@ impl Runtime {
         typed.retain(|&(code, until)| until > now && !codes[..count].contains(&code));
         for &code in &codes[..count] {
             if typed.last().is_none_or(|last| last.0 != code) {
-                typed.push((code, now.saturating_add(TYPED_KEY_HOLD)));
+                typed.push((code, now.saturating_add(KEY_HOLD)));
             }
         }
         Ok(HeldKeys {

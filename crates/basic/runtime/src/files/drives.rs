@@ -2,12 +2,19 @@
 
 use super::{Drive, DrivePath};
 use std::io::{self, Read, Seek, Write};
+use std::path::Path;
 
 /// The storage behind the drives. Names match in any case. An error of kind
 /// [`io::ErrorKind::Other`] is shown in its own words.
 pub trait Drives {
     /// Opens a file, positioned at its start whatever the mode.
     fn open(&self, path: &DrivePath, mode: OpenMode) -> io::Result<Box<dyn Stream>>;
+
+    /// Opens a file for `#Include`. `written` is its name as the source leads to it, which need not
+    /// be on the drives.
+    fn include(&self, path: &DrivePath, _written: &Path) -> io::Result<Box<dyn Stream>> {
+        self.open(path, OpenMode::Input)
+    }
 
     /// Replaces a file's contents atomically.
     fn replace(&self, path: &DrivePath, contents: &mut dyn Read) -> io::Result<()>;

@@ -1,7 +1,7 @@
 //! Reading a program, and the files that it includes, from the drives.
 
 use super::path::{split_drive, with_extension};
-use super::{Drive, DrivePath, Drives, Files, read_all};
+use super::{Drive, DrivePath, Drives, Files, OnDrive, read_all, read_stream};
 use crate::{Result, Stop};
 use hotline_syntax::Source;
 use std::path::Path;
@@ -18,7 +18,10 @@ pub fn decode_program(drives: &dyn Drives, at: &DrivePath, shown: &Path, bytes: 
         let from = letter
             .and_then(Drive::from_letter)
             .map_or_else(|| at.folder(), DrivePath::top);
-        read_all(drives, &from.join(rest)).map_err(|stop| match *stop {
+        let path = from.join(rest);
+        let stream = drives.include(&path, included).at(&path);
+        let bytes = stream.and_then(|stream| read_stream(stream, &path));
+        bytes.map_err(|stop| match *stop {
             Stop::Error(fault) => fault.message,
             _ => String::new(),
         })

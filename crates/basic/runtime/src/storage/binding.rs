@@ -2,6 +2,7 @@
 
 use super::layout::{depth, frame};
 use super::shapes::{Local, Scope, ShapeId};
+use crate::error::out_of_room;
 use crate::{Array, MAX_DIMENSIONS, Place, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, Scalar};
@@ -243,7 +244,7 @@ impl Runtime {
         if self.state.shapes.get(shape).local_count >= self.state.settings.limits.locals
             || end + room > frame::MAX_SIZE
         {
-            fail!("Not enough Local variable memory");
+            return Err(out_of_room("Not enough Local variable memory"));
         }
         self.check_room_for_names()?;
         Ok((self.state.shapes.add_step(shape, local, room), binding))
@@ -271,7 +272,7 @@ impl Runtime {
         let open = of_callers + self.state.shapes.get(scope.shape).local_count;
         self.state.tuning.peak_open_locals = self.state.tuning.peak_open_locals.max(open);
         if open > max {
-            fail!("Not enough Local variable memory");
+            return Err(out_of_room("Not enough Local variable memory"));
         }
         Ok(())
     }

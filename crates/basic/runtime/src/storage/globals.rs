@@ -4,6 +4,7 @@
 
 use super::binding::{Binding, Home, Kind, descriptor_size};
 use super::layout;
+use crate::error::out_of_room;
 use crate::{Array, MAX_DIMENSIONS, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use hotline_syntax::{Name, RoutineId};
@@ -95,7 +96,7 @@ impl Runtime {
     fn take_global_storage(&mut self, size: u32) -> Result<Address> {
         let address = layout::GLOBALS.start + self.state.globals.used;
         if size > layout::GLOBALS.end - address {
-            fail!("Not enough Global variable memory");
+            return Err(out_of_room("Not enough Global variable memory"));
         }
         self.commit(address..address + size)?;
         self.state.globals.used += size.next_multiple_of(8);
@@ -112,7 +113,7 @@ impl Runtime {
     ) -> Result<Binding> {
         self.check_not_a_routine(name)?;
         if self.state.globals.count >= self.state.settings.limits.globals {
-            fail!("Not enough Global variable memory");
+            return Err(out_of_room("Not enough Global variable memory"));
         }
         let address = self.storage_for(owner, name, kind)?;
         let binding = Binding {

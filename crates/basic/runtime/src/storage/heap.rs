@@ -1,6 +1,7 @@
 //! Allocates the elements of arrays.
 
 use super::layout;
+use crate::error::out_of_room;
 use crate::{Result, Runtime, fail};
 use hotline_memory::Address;
 use std::collections::{BTreeMap, BTreeSet};
@@ -106,7 +107,7 @@ impl Runtime {
         let limit = self.state.settings.limits.array_memory;
         let room = limit.saturating_sub(self.array_bytes());
         if bytes > room.into() {
-            fail!("Not enough memory");
+            return Err(out_of_room("Not enough memory"));
         }
         self.check_room(bytes)
     }

@@ -29,6 +29,16 @@ impl Edges {
     }
 }
 
+/// The chip's resistor on an input.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Pull {
+    Up,
+    #[default]
+    Down,
+    /// It has none, so the level is up to whatever is wired to the pin.
+    Floating,
+}
+
 #[derive(Clone, Copy, Default)]
 pub enum Mode {
     #[default]

@@ -73,6 +73,23 @@ impl PinScript {
         Ok(())
     }
 
+    pub(super) fn drives(&self, pin: Pin) -> bool {
+        !self.steps[pin.gp()].is_empty()
+    }
+
+    /// Closes or opens a switch between a pin and ground, from this time on.
+    pub(super) fn switch(&mut self, pin: Pin, at: Duration, is_closed: bool) {
+        let drive = if is_closed {
+            Drive::Volts(0.0)
+        } else {
+            Drive::Released
+        };
+        let steps = &mut self.steps[pin.gp()];
+        steps.retain(|step| step.at != at);
+        let earlier = steps.partition_point(|step| step.at < at);
+        steps.insert(earlier, Step { at, drive });
+    }
+
     pub(super) fn input(&self, pin: Pin, is_pulled_up: bool) -> Input<'_> {
         Input {
             steps: &self.steps[pin.gp()],

@@ -1,0 +1,107 @@
+//! Tests `hotline.toml`.
+
+use crate::support::{RunResult, Workspace, finish};
+
+fn run(workspace: &Workspace, arguments: &[&str], input: &str) -> RunResult {
+    finish(workspace.hotline().args(arguments), input.as_bytes())
+}
+
+#[test]
+fn it_stands_for_flags_and_flags_win() {
+    let workspace = Workspace::new();
+    workspace.write(
+        "game/hotline.toml",
+        "board = 'web'\nfirmware = '6.03'\nscreen = '100x50'\npins = 'pins.txt'\n[drives]\nB = 'card'",
+    );
+    workspace.write("game/pins.txt", "0 GP2 0");
+    workspace.write("game/card/name", "card");
+    workspace.write("other/name", "other");
+    workspace.write("other/pins.txt", "0 GP2 1");
+    workspace.write(
+        "game/src/main.bas",
+        r#"Open "B:/name" For Input As #1 : Line Input #1, name$ : SetPin GP2, DIN
+        Print MM.Device$; MM.HRes; Pin(GP2); name$"#,
+    );
+    let result = run(&workspace, &["game/src/main.bas"], "");
+    assert_eq!(result.output, "WebMite 100 0card\n", "{result:?}");
+    let flags =
+        "game/src/main.bas --board pico --screen 200x50 --pins other/pins.txt --drive B=other";
+    let flags: Vec<&str> = flags.split(' ').collect();
+    assert_eq!(run(&workspace, &flags, "").output, "PicoMite 200 1other\n");
+}
+
+#[test]
+fn it_serves_every_command() {
+    let workspace = Workspace::new();
+    workspace.write("hotline.toml", "board = 'vga'");
+    workspace.write("main.bas", "Print MM.Device$");
+    workspace.write("cached.bas", "Option Tracecache On");
+    for arguments in [
+        &["run", "main.bas"][..],
+        &["profile", "main.bas"],
+        &["tune", "main.bas"],
+        &[],
+    ] {
+        let result = run(&workspace, arguments, "Print MM.Device$\n");
+        assert!(result.output.starts_with("PicoMiteVGA\n"), "{result:?}");
+    }
+    let checked = run(&workspace, &["check", "cached.bas"], "");
+    assert_eq!(
+        checked,
+        run(&workspace, &["check", "cached.bas", "--board", "vga"], "")
+    );
+    assert_ne!(
+        checked,
+        run(&workspace, &["check", "cached.bas", "--board", "pico"], "")
+    );
+}
+
+#[track_caller]
+fn assert_refused(workspace: &Workspace, settings: &str, message: &str) {
+    workspace.write("game/hotline.toml", settings);
+    workspace.write("game/main.bas", "Print 1");
+    for command in ["run", "check"] {
+        let result = run(workspace, &[command, "game/main.bas"], "");
+        assert!(
+            result.status == Some(2) && result.errors.contains(message),
+            "{settings} {result:?}"
+        );
+    }
+}
+
+#[test]
+fn a_mistake_is_named() {
+    for (settings, message) in [
+        ("\nbored = 'vga'", "hotline.toml:2: unknown field `bored`"),
+        ("[drives]\nC = '.'", "unknown field `C`"),
+        ("board = 'pico3'", "the known boards are"),
+        ("firmware = '5.07'", "known version"),
+        ("screen = 'wide'", "480x320"),
+        ("pins = '.'", "not a file"),
+        ("drives.A = 'absent'", "\"absent\""),
+        ("board = ", "hotline.toml:1:"),
+    ] {
+        assert_refused(&Workspace::new(), settings, message);
+    }
+}
+
+#[test]
+fn it_grants_nothing_outside_its_folder() {
+    let workspace = Workspace::new();
+    workspace.write("other/pins.txt", "");
+    let absolute = format!("drives.A = '{}'", workspace.path("other").display());
+    for settings in [
+        "drives.A = '..'",
+        "drives.B = '../other'",
+        "pins = '../other/pins.txt'",
+        &absolute,
+    ] {
+        assert_refused(&workspace, settings, "outside the folder");
+    }
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("../other", workspace.path("game/link")).unwrap();
+        assert_refused(&workspace, "drives.A = 'link'", "outside the folder");
+        assert_refused(&workspace, "pins = 'link/pins.txt'", "outside the folder");
+    }
+}
