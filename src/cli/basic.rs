@@ -42,10 +42,13 @@ pub struct Flags {
     /// End the run when its own clock reaches this
     #[arg(long, value_name = "MS")]
     pub(super) stop_after: Option<u64>,
-    /// Hold the run to this many statements a second, with `board` to about the board's speed, or
-    /// with `off` to none
+    /// Hold the run to this many statements a second, with `board` to what each takes on the
+    /// board, or with `off` to none
     #[arg(long, value_name = "N", value_parser = parse_pace)]
     pace: Option<Pace>,
+    /// The speed of the board's processor, for the times on the board [default: its usual speed]
+    #[arg(long, value_name = "MHZ", value_parser = clap::value_parser!(i64).range(10..=1000))]
+    cpu_speed: Option<i64>,
     /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     keys: Option<KeyScript>,
@@ -90,18 +93,25 @@ impl Flags {
     fn pace(&self) -> Option<u64> {
         match self.pace? {
             Pace::Statements(count) => Some(count),
-            Pace::Board => Some(self.board.unwrap_or(Board::DEFAULT).pace()),
-            Pace::Off => None,
+            Pace::Board | Pace::Off => None,
         }
     }
 
-    /// Returns the default pace for a run that opens a window. It is the board's, so that a game
-    /// that relies on the board's slowness stays playable.
-    fn pace_in_window(&self) -> Option<u64> {
-        if self.pace.is_some() || self.virtual_time {
-            return None;
+    /// Whether a run that opens a window takes the board's pace, so that a game that relies on the
+    /// board's slowness stays playable.
+    fn pace_in_window(&self) -> bool {
+        self.board.is_some() && self.pace.is_none() && !self.virtual_time
+    }
+
+    /// Sets the speed of the board's processor, and starts the pace of `--pace board`.
+    fn set_board_speed(&self, runtime: &mut Runtime) {
+        if let Some(Pace::Board) = self.pace {
+            runtime.board_state_mut().kilohertz = runtime.board_or_default().usual_kilohertz();
+            runtime.set_board_pace(true);
         }
-        self.board.map(Board::pace)
+        if let Some(megahertz) = self.cpu_speed {
+            runtime.board_state_mut().kilohertz = megahertz * 1000;
+        }
     }
 }
 
@@ -233,6 +243,7 @@ pub(super) fn new_engine(
         limits,
     };
     let mut engine = program.into_engine(hosts, settings, flags.tiering())?;
+    flags.set_board_speed(&mut engine.runtime);
     flags
         .peripherals
         .attach(&mut engine.runtime, run.screen.headless)?;

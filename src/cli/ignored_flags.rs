@@ -38,6 +38,7 @@ const SCOPES: [Scope; 5] = [
             "board",
             "virtual_time",
             "pace",
+            "cpu_speed",
             "keys",
             "drive",
             "allow",

@@ -55,11 +55,7 @@ fn parse_monitor(text: &str) -> Option<Mode> {
 }
 
 impl Flags {
-    pub(super) fn settings(
-        &self,
-        board: Option<&Board>,
-        pace_in_window: Option<u64>,
-    ) -> ScreenSettings {
+    pub(super) fn settings(&self, board: Option<&Board>, pace_in_window: bool) -> ScreenSettings {
         let always = self.screen.is_some() || self.screenshot.is_some();
         let mode = self
             .screen

@@ -36,7 +36,7 @@ fn the_pace_is_the_rate_of_virtual_time() {
     let program = "For i = 1 To 10000 : Next : Print Int(Timer)";
     for (flags, wanted) in [
         (&["--board", "pico"][..], " 50\n"),
-        (&["--board", "pico", "--pace", "board"], " 100\n"),
+        (&["--board", "pico", "--pace", "board"], " 35\n"),
         (&["--pace", "10000"], " 1000\n"),
     ] {
         assert_eq!(

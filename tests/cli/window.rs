@@ -128,7 +128,7 @@ fn a_board_holds_a_run_to_its_pace() {
     let Some(display) = Display::start() else {
         return;
     };
-    let program = "Pixel 0, 0 : t = Timer : For i = 1 To 30000 : Next : Print Timer - t > 250";
+    let program = "Pixel 0, 0 : t = Timer : For i = 1 To 90000 : Next : Print Timer - t > 250";
     fs::write(display.folder.path().join("loop.bas"), program).unwrap();
     let mut command = hotline(display.folder.path());
     command

@@ -144,7 +144,7 @@ impl Board {
     pub const MAX_LINE_LENGTH: usize = MAX_STRING_LENGTH;
     /// The bytes of the heap that each string variable takes.
     pub const STRING_BYTES: u32 = MAX_STRING_LENGTH as u32 + 1;
-    /// The clock rate until CPU SPEED changes it.
+    /// The clock rate of a run for which no board was named.
     pub const DEFAULT_KILOHERTZ: i64 = 252_000;
 
     /// Finds a board by its name, ignoring case and spaces. The error lists the known names.
@@ -252,11 +252,12 @@ impl Board {
         }
     }
 
-    /// Returns about how many statements it runs in a second; `docs/running.md` gives the reasons.
-    pub const fn pace(&self) -> u64 {
-        match self.chip {
-            Chip::Rp2040 => 100_000,
-            Chip::Rp2350 => 200_000,
+    /// Returns the clock rate that its firmware sets when it is first installed.
+    pub fn usual_kilohertz(&self) -> i64 {
+        match self.video {
+            Video::Panel => 200_000,
+            Video::PicoCalc | Video::GameMite | Video::Vga => 252_000,
+            Video::Hdmi => 315_000,
         }
     }
 

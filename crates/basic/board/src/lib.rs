@@ -3,6 +3,7 @@
 mod availability;
 mod builds;
 pub mod cache;
+pub mod costs;
 mod faults;
 mod hazards;
 pub mod name_hash;

@@ -1,5 +1,6 @@
 //! The ARRAY commands, which MATH also has under its own name.
 
+use hotline_board::costs::{Cost, Term, Work};
 use hotline_runtime::{
     Arg, Arguments, Array, Builtin, Result, Runtime, Type, Value, command, fail, within,
 };
@@ -11,8 +12,10 @@ const INSERT: &str = "Copies in the row along the one index that is left empty."
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("ARRAY SET value, array()", SET, set),
-    command("MATH SET value, array()", SET, set),
+    command("ARRAY SET value, array()", SET, set)
+        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::SetElement))),
+    command("MATH SET value, array()", SET, set)
+        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::SetElement))),
     command("ARRAY ADD source(), value, target()", ADD, add),
     command("MATH ADD source(), value, target()", ADD, add),
     command("ARRAY SLICE array() [, index_then_row?, ...]", SLICE, slice),

@@ -1,6 +1,7 @@
 //! Single bits and bytes, the flags, and numbers in their binary form.
 
 use crate::choices::{choice, choices};
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::storage::layout::FLAGS;
 use hotline_runtime::{
@@ -12,11 +13,11 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     pure("BIT(integer, bit%)", Int, "One bit of an integer.",
         |_, args| bit_of(integer(args.value(0)?)?, args, 1))
-        .inline(Inline::Bit),
+        .inline(Inline::Bit).cost(Cost::of(Term::Bit)),
     command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit)
         .of_existing_variables().inline(Inline::SetBit),
     pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte)
-        .of_existing_variables().inline(Inline::Byte),
+        .of_existing_variables().inline(Inline::Byte).cost(Cost::of(Term::Byte)),
     command("BYTE(&text, position%) = code%", "Sets one character of a string.", set_byte)
         .of_existing_variables().inline(Inline::SetByte),
     pure("FLAG(bit%)", Int, "One of the 64 flags.",

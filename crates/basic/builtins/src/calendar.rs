@@ -3,6 +3,7 @@
 
 use crate::choices::{Switch, choice};
 use chrono::{DateTime, Datelike, NaiveDate, Timelike, Utc};
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::number_text::read_int;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, gauge,
@@ -15,8 +16,8 @@ const TEXT: Returns = Returns::Text;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     function("DATE$", TEXT, "Today, as DD-MM-YYYY.",
-        |runtime, _| runtime.new_text(date_text(now(runtime))?)),
-    gauge("TIME$", TEXT, "The time of day, as HH:MM:SS.", time),
+        |runtime, _| runtime.new_text(date_text(now(runtime))?)).cost(Cost::of(Term::Date)),
+    gauge("TIME$", TEXT, "The time of day, as HH:MM:SS.", time).cost(Cost::of(Term::Time)),
     command("DATE$ = date$", "Sets the date, from DD-MM-YYYY or YYYY-MM-DD.", set_date),
     command("TIME$ = time", "Sets the time from HH:MM:SS, or moves it by a number of seconds.",
         set_time),

@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices};
 use crate::state::{Beat, state};
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::{
     Arguments, Builtin, Effect, Interrupts, Request, Result, Returns, Runtime, Tick, Value,
     command, fail, gauge, requesting,
@@ -11,10 +12,11 @@ use std::time::Duration;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    gauge("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer),
+    gauge("TIMER", Returns::Float, "Milliseconds since the run began or TIMER was set.", timer)
+        .cost(Cost::of(Term::Timer)),
     command("TIMER = milliseconds!", "Sets the value that TIMER counts on from.", set_timer),
     requesting("PAUSE milliseconds!", "Waits, while interrupts go on.", pause)
-        .effect(Effect::Waits),
+        .effect(Effect::Waits).cost(Cost::of(Term::Pause)),
     command("SYNC", "Waits for the next beat, while interrupts wait too.", await_beat),
     command("SYNC period% [, {U|M|S}]", "Starts a beat in microseconds, milliseconds or seconds.",
         set_beat),

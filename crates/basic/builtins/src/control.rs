@@ -1,5 +1,6 @@
 //! Ending a run, and raising and handling errors.
 
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
     Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Request, Result, Returns, Role,
@@ -20,7 +21,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("ON ERROR IGNORE", "Goes on with the next statement after an error.", ignore)
         .inline(Inline::OnError(OnError::Ignore)),
     rebinding("ON ERROR SKIP [count%]", "Ignores errors in the next statements.", skip)
-        .inline(Inline::OnError(OnError::Skip)),
+        .inline(Inline::OnError(OnError::Skip)).cost(Cost::of(Term::OnErrorSkip)),
     rebinding("ON ERROR RESTART", "Makes an error start the program again.", restart),
     command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear)
         .inline(Inline::OnError(OnError::Clear)),

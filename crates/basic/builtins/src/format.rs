@@ -1,5 +1,6 @@
 //! FORMAT$. It looks like C's `printf`, but has the board's rounding and four digits by default.
 
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::number_text::{Digits, Style, read_int, write_float, write_int};
 use hotline_runtime::{
     Arguments, Builtin, Failure, MAX_TEXT_LENGTH, Result, Returns, Runtime, TextBuffer, Value,
@@ -9,7 +10,8 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     pure("FORMAT$(number! [, format$])", Returns::Text,
-        "A number laid out by one %f, %e or %g, with flags, a width and a precision.", format),
+        "A number laid out by one %f, %e or %g, with flags, a width and a precision.", format)
+        .cost(Cost::of(Term::Format)),
 ];
 
 /// A format string, split up around its one `%` conversion.

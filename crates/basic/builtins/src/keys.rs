@@ -1,5 +1,6 @@
 //! Reading single keys, and the keys that interrupt or stop a program.
 
+use hotline_board::costs::{Cost, Term};
 use hotline_memory::Signal;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Role, Runtime, Value, WhenIdle, command, function, gauge,
@@ -10,7 +11,7 @@ use hotline_syntax::Handler;
 pub const BUILTINS: &[Builtin] = &[
     function("INKEY$", Returns::Text, "The next key that has been pressed, or an empty string.",
         inkey)
-        .consuming().when_idle(WhenIdle::PollsForKey),
+        .consuming().when_idle(WhenIdle::PollsForKey).cost(Cost::of(Term::Inkey)),
     function("MM.IDLE(test!, until%)", Returns::Float,
         "Gives a loop's test, and lets it sleep if it goes on.", idle)
         .role(Role::IdleTest).hidden(),

@@ -1,6 +1,7 @@
 //! Arithmetic and trigonometry.
 
 use hotline_board::FirmwareFault;
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::Returns::{Float, Int, Number};
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::{
@@ -12,55 +13,60 @@ use std::f64::consts::PI;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     pure("PI", Float, "The ratio of a circle to its diameter.", |_, _| Ok(PI.into()))
-        .inline(Inline::Constant(PI)).cached(Cached::Operand),
+        .inline(Inline::Constant(PI)).cached(Cached::Operand).cost(Cost::of(Term::Pi)),
     pure("ABS(number)", Number, "The number without its sign.", abs)
-        .inline(Inline::Abs).cached(Cached::SameType),
+        .inline(Inline::Abs).cached(Cached::SameType)
+        .cost(Cost::of(Term::Abs).of_float(Term::AbsOfFloat)),
     pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign)
-        .inline(Inline::Sgn).cached(Cached::Int),
+        .inline(Inline::Sgn).cached(Cached::Int)
+        .cost(Cost::of(Term::Sgn).of_float(Term::SgnOfFloat)),
     pure("INT(number!)", Int, "The number rounded down.",
         |_, args| Ok((args.float(0).floor() as i64).into()))
-        .inline(Inline::Int).cached(Cached::Int),
+        .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)),
     pure("FIX(number!)", Int, "The number rounded toward zero.",
         |_, args| Ok((args.float(0) as i64).into()))
-        .inline(Inline::Fix).cached(Cached::Int),
+        .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)),
     pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into()))
-        .inline(Inline::Cint).cached(Cached::Int),
+        .inline(Inline::Cint).cached(Cached::Int).cost(Cost::of(Term::Cint)),
     pure("SQR(number!)", Float, "The square root.", square_root)
-        .inline(Inline::Sqr).cached(Cached::Float),
+        .inline(Inline::Sqr).cached(Cached::Float).cost(Cost::of(Term::Sqr)),
     pure("EXP(number!)", Float, "e to this power.", |_, args| Ok(exp(args.float(0)).into()))
-        .inline(Inline::Plain(exp)).cached(Cached::Float),
+        .inline(Inline::Plain(exp)).cached(Cached::Float).cost(Cost::of(Term::Exp)),
     pure("LOG(number!)", Float, "The natural logarithm.", logarithm)
-        .inline(Inline::Log).cached(Cached::Float),
+        .inline(Inline::Log).cached(Cached::Float).cost(Cost::of(Term::Log)),
     pure("SIN(angle!)", Float, "The sine.", |runtime, args| of_angle(runtime, args, sin))
-        .inline(Inline::OfAngle(sin)).cached(Cached::Angular),
+        .inline(Inline::OfAngle(sin)).cached(Cached::Angular).cost(Cost::of(Term::Sin)),
     pure("COS(angle!)", Float, "The cosine.", |runtime, args| of_angle(runtime, args, cos))
-        .inline(Inline::OfAngle(cos)).cached(Cached::Angular),
+        .inline(Inline::OfAngle(cos)).cached(Cached::Angular).cost(Cost::of(Term::Cos)),
     pure("TAN(angle!)", Float, "The tangent.", |runtime, args| of_angle(runtime, args, tan))
-        .inline(Inline::OfAngle(tan)).cached(Cached::Angular),
+        .inline(Inline::OfAngle(tan)).cached(Cached::Angular).cost(Cost::of(Term::Tan)),
     pure("ATN(number!)", Float, "The angle with this tangent.",
         |runtime, args| angle(runtime, atan(args.float(0))))
-        .inline(Inline::ToAngle(atan)).cached(Cached::Angular),
+        .inline(Inline::ToAngle(atan)).cached(Cached::Angular).cost(Cost::of(Term::Atn)),
     pure("ASIN(number!)", Float, "The angle with this sine.",
         |runtime, args| angle(runtime, asin(ratio(args)?)))
-        .inline(Inline::OfRatio(asin)).cached(Cached::Angular),
+        .inline(Inline::OfRatio(asin)).cached(Cached::Angular).cost(Cost::of(Term::Asin)),
     pure("ACOS(number!)", Float, "The angle with this cosine.",
         |runtime, args| angle(runtime, acos(ratio(args)?)))
-        .inline(Inline::OfRatio(acos)).cached(Cached::Angular),
+        .inline(Inline::OfRatio(acos)).cached(Cached::Angular).cost(Cost::of(Term::Acos)),
     pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
         angle(runtime, atan2(args.float(0), args.float(1)))
-    }).inline(Inline::Atan2).cached(Cached::Angular).with_fault(FirmwareFault::Atan2Precision),
+    }).inline(Inline::Atan2).cached(Cached::Angular).with_fault(FirmwareFault::Atan2Precision)
+        .cost(Cost::of(Term::Atan2)),
     pure("DEG(radians!)", Float, "The angle in degrees.",
         |_, args| Ok((args.float(0) * DEGREES_IN_A_RADIAN).into()))
-        .inline(Inline::Scale(DEGREES_IN_A_RADIAN)).cached(Cached::Float),
+        .inline(Inline::Scale(DEGREES_IN_A_RADIAN)).cached(Cached::Float)
+        .cost(Cost::of(Term::Deg)),
     pure("RAD(degrees!)", Float, "The angle in radians.",
         |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
-        .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)).cached(Cached::Float),
+        .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)).cached(Cached::Float)
+        .cost(Cost::of(Term::Rad)),
     pure("MAX(number!, ...)", Float, "The largest of the numbers.", |_, args| best(args, f64::gt))
         .inline(Inline::Max).cached(Cached::FloatOfTwo)
-        .with_fault(FirmwareFault::SinglePrecisionRange),
+        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
     pure("MIN(number!, ...)", Float, "The smallest of the numbers.", |_, args| best(args, f64::lt))
         .inline(Inline::Min).cached(Cached::FloatOfTwo)
-        .with_fault(FirmwareFault::SinglePrecisionRange),
+        .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
 ];
 
 // Compiled code calls these directly.

@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices};
 use crate::state::state;
+use hotline_board::costs::{Cost, Term};
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
@@ -18,7 +19,8 @@ pub const BUILTINS: &[Builtin] = &[
     pure("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
         let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
         Ok(i64::from(runtime.memory().byte(address)).into())
-    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PeekVariable),
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PeekVariable)
+        .cost(Cost::of(Term::PeekVar)),
     peeking::<1>("PEEK(BYTE address%)", "The byte at an address."),
     peeking::<1>("PEEK(INT8 address%)", "The byte at an address."),
     peeking::<2>("PEEK(SHORT address%)", "The 16 bits at an address."),
@@ -38,7 +40,8 @@ pub const BUILTINS: &[Builtin] = &[
         let address = runtime.writable_beside(first_place(args)?, args.int(1))?;
         runtime.memory_mut().set_byte(address, args.int(2) as u8);
         Ok(())
-    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PokeVariable),
+    }).exposing(Exposure::Bytes).of_existing_variables().inline(Inline::PokeVariable)
+        .cost(Cost::of(Term::PokeVar)),
     poking::<1>("POKE BYTE address%, value%", "Sets a byte."),
     poking::<2>("POKE SHORT address%, value%", "Sets 16 bits."),
     poking::<4>("POKE WORD address%, value%", "Sets 32 bits."),

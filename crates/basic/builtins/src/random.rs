@@ -1,5 +1,6 @@
 //! RND and RANDOMIZE.
 
+use hotline_board::costs::{Cost, Term};
 use hotline_host::SplitMix64;
 use hotline_runtime::{
     Arguments, Builtin, Cached, Inline, Result, Returns, Runtime, Value, command, fail, function,
@@ -9,10 +10,12 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     function("RND([ignored])", Returns::Float, "A random number from 0 up to, but not reaching, 1.",
         rnd)
-        .inline(Inline::Random).cached(Cached::OnlyWithoutBrackets).consuming(),
+        .inline(Inline::Random).cached(Cached::OnlyWithoutBrackets).consuming()
+        .cost(Cost::of(Term::RndWithBrackets)),
     function("RND", Returns::Float, "A random number from 0 up to, but not reaching, 1.", rnd)
-        .inline(Inline::Random).cached(Cached::Operand).consuming(),
-    command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize),
+        .inline(Inline::Random).cached(Cached::Operand).consuming().cost(Cost::of(Term::Rnd)),
+    command("RANDOMIZE [seed%]", "Starts the sequence of RND again from a seed.", randomize)
+        .cost(Cost::of(Term::Randomize)),
 ];
 
 fn rnd(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {

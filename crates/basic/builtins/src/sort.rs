@@ -2,6 +2,7 @@
 
 use crate::structures::members;
 use hotline_board::Builds;
+use hotline_board::costs::{Cost, Work};
 use hotline_memory::Memory;
 use hotline_runtime::{Arguments, Array, Builtin, Exposure, Result, Runtime, Type, command, fail};
 use std::cmp::Ordering;
@@ -11,7 +12,7 @@ use std::ops::Range;
 pub const BUILTINS: &[Builtin] = &[
     command("SORT array() [, index(), flags%, start%, count%]",
         "Sorts an array. Flags: 1 reverses, 2 ignores case, 4 counts empty strings as highest.",
-        sort),
+        sort).cost(Cost::ESTIMATE.with(Work::Sort)),
     command("STRUCT SORT array_member() [, flags%]",
         "Sorts an array of structures by a member, as in a().name. The flags are SORT's.",
         sort_structures)

@@ -1,5 +1,6 @@
 //! Removing and listing variables, and asking about arrays.
 
+use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{
     Arguments, Builtin, Cached, Effect, Inline, Result, Returns, Runtime, Type, Value, command,
@@ -9,14 +10,14 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("ERASE ^name, ...", "Removes global variables and arrays.", erase)
-        .effect(Effect::Rebinds).cached(Cached::Invalidates),
+        .effect(Effect::Rebinds).cached(Cached::Invalidates).cost(Cost::of(Term::Erase)),
     command("CLEAR", "Removes every variable.", clear)
         .effect(Effect::Rebinds).cached(Cached::Invalidates),
     command("LIST VARIABLES", "Shows the global variables and constants.", list)
         .effect(Effect::Rebinds),
     pure("BOUND(array() [, dimension%])", Returns::Int,
         "An array's highest index; for 0, its lowest.", bound)
-        .inline(Inline::Bound),
+        .inline(Inline::Bound).cost(Cost::of(Term::Bound)),
 ];
 
 fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {

@@ -6,9 +6,10 @@
 //! To find your way, start at `driver`, which takes a call from statement to statement. It has
 //! `interpret` run a statement, or `tiering` run compiled code. `tiering` has `lower` turn hot
 //! statements into IR, and the two meet in the types of `compiled`. `observer` is the hook for
-//! TRACE, the `profiler` and the emulated `trace_cache`.
+//! TRACE, the `profiler`, `board_time` and the emulated `trace_cache`.
 
 mod analysis;
+pub mod board_time;
 mod compiled;
 mod driver;
 mod idle;
@@ -55,6 +56,8 @@ pub struct Engine {
     profile: Option<Profile>,
     /// In a dry run, the first program, once that has started another.
     first_program: Option<Box<trace_cache::FirstProgram>>,
+    /// What charges the board clock, once that has run.
+    meter: Option<Box<board_time::Meter>>,
 }
 
 impl Engine {
@@ -73,6 +76,7 @@ impl Engine {
             trace_cache: None,
             profile: None,
             first_program: None,
+            meter: None,
         }
     }
 }

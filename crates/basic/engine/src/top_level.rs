@@ -63,6 +63,9 @@ impl Engine {
         mark_idle_loops(&mut self.runtime, StatementId(0));
         self.tiers = Tiers::new(&self.runtime, self.tiers.settings);
         self.trace_cache = None;
+        if let Some(meter) = &mut self.meter {
+            meter.leave_program();
+        }
         self.next_action = None;
         if let Some(profile) = profile {
             self.continue_profile(profile);

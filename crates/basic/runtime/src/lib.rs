@@ -5,6 +5,7 @@
 
 mod access;
 mod arguments;
+mod board_clock;
 mod builtin;
 mod console;
 mod data;

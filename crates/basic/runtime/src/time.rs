@@ -2,11 +2,11 @@
 //!
 //! A metered run takes one off [`layout::FUEL`] for each statement, and polls for interrupts at the
 //! first back edge or call after that falls below zero. Every tier does so alike, which makes
-//! virtual time repeatable.
+//! virtual time repeatable. While the board clock runs, that takes the place of all three.
 
+use crate::board_clock::{BoardClock, Moment};
 use crate::storage::layout;
 use crate::{Clock, Result, Runtime, Stop, fatal};
-use hotline_board::Board;
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -22,7 +22,7 @@ pub struct Timing {
 }
 
 impl Timing {
-    const VIRTUAL_PACE: u64 = Board::DEFAULT.pace();
+    const VIRTUAL_PACE: u64 = 200_000;
 
     /// Whether statements must be counted.
     #[inline]
@@ -49,8 +49,11 @@ impl Timing {
 }
 
 pub struct Time {
-    clock: Box<dyn Clock>,
+    pub(crate) clock: Box<dyn Clock>,
     pub timing: Timing,
+    pub(crate) board_clock: Option<BoardClock>,
+    /// What ties the program's clock to the host's. The two differ once the board clock has run.
+    pub(crate) tie: Moment,
     /// The virtual time that has been waited.
     waited: Duration,
     /// The fuel handed out so far.
@@ -71,7 +74,7 @@ impl Time {
     const MAX_FUEL: u64 = 1 << 20;
     const FUEL_WITHOUT_ALARM: u64 = 10_000;
     /// How much of a paced run's work is done between two sleeps.
-    const PACED_SLICE: Duration = Duration::from_millis(1);
+    pub(crate) const PACED_SLICE: Duration = Duration::from_millis(1);
 
     pub(crate) fn new(mut clock: Box<dyn Clock>, timing: Timing) -> Self {
         let alarm = if timing.is_virtual {
@@ -83,6 +86,8 @@ impl Time {
         Self {
             clock,
             timing,
+            board_clock: None,
+            tie: Moment::default(),
             waited: Duration::ZERO,
             granted: 0,
             paced_until: Duration::ZERO,
@@ -106,6 +111,14 @@ impl Time {
 impl Runtime {
     /// Returns the time since the run started, by the program's clock.
     pub fn now(&self) -> Duration {
+        match &self.devices.time.board_clock {
+            Some(clock) => clock.now,
+            None => self.devices.time.tie.program_time(self.host_time()),
+        }
+    }
+
+    /// Returns the real or virtual time since the run started, which knows nothing of the board.
+    pub(crate) fn host_time(&self) -> Duration {
         let time = &self.devices.time;
         if time.timing.is_virtual {
             let worked = time.timing.time_for(self.statements_run());
@@ -131,9 +144,17 @@ impl Runtime {
     pub fn schedule(&mut self) {
         let deadline = self.next_deadline();
         let timing = self.devices.time.timing;
-        if !timing.is_virtual && deadline != self.devices.time.alarm {
-            self.devices.time.alarm = deadline;
-            self.devices.time.clock.set_alarm(deadline);
+        let time = &mut self.devices.time;
+        let alarm = match &mut time.board_clock {
+            Some(clock) => {
+                clock.next_poll = deadline;
+                None
+            }
+            None => deadline.map(|deadline| time.tie.host_time(deadline)),
+        };
+        if !timing.is_virtual && alarm != time.alarm {
+            time.alarm = alarm;
+            time.clock.set_alarm(alarm);
         }
         if !timing.is_metered() {
             return;
@@ -152,16 +173,6 @@ impl Runtime {
         let fuel = bounds.into_iter().flatten().fold(Time::MAX_FUEL, u64::min) as i64;
         self.devices.time.granted = run as i64 + fuel;
         self.state.memory.set_int(layout::FUEL, fuel);
-    }
-
-    /// Holds the rest of a run in real time to this many statements a second.
-    pub(crate) fn start_pacing(&mut self, pace: u64) {
-        self.devices.time.timing.pace = Some(pace);
-        self.devices.time.paced_until = self.now();
-        self.devices.time.paced_statements = self.statements_run();
-        // What has been compiled so far does not count its statements.
-        self.invalidate();
-        self.schedule();
     }
 
     fn next_deadline(&self) -> Option<Duration> {
@@ -200,7 +211,7 @@ impl Runtime {
             self.state.lifecycle.watchdog_has_fired = true;
             return Err(fatal("Watchdog timeout"));
         }
-        if timing.pace.is_some() && !timing.is_virtual {
+        if timing.pace.is_some() && !timing.is_virtual && !self.devices.time.has_board_clock() {
             let run = self.statements_run();
             let now = self.now();
             // Time lost in waiting is not made up for by a burst.
@@ -209,10 +220,10 @@ impl Runtime {
             let until = from + timing.time_for(run - time.paced_statements);
             time.paced_until = until;
             time.paced_statements = run;
-            // A window that opens during a sleep starts the pacing afresh.
-            while self.now() < self.devices.time.paced_until {
+            // The window may start the board clock during a sleep, which stands still meanwhile.
+            while self.now() < until && !self.devices.time.has_board_clock() {
                 self.check_break()?;
-                self.sleep_toward(self.devices.time.paced_until)?;
+                self.sleep_toward(until)?;
             }
         }
         Ok(())
@@ -228,6 +239,9 @@ impl Runtime {
     /// Waits until `end`, whatever interrupts fall due. It may return early, so call it in a loop.
     pub(crate) fn wait_without_interrupts(&mut self, end: Duration) -> Result<()> {
         let until = self.next_limit().map_or(end, |limit| limit.min(end));
+        if self.devices.time.has_board_clock() {
+            return self.wait_by_board_clock(until);
+        }
         if self.devices.time.timing.is_virtual {
             let length = until.saturating_sub(self.now());
             self.devices.time.waited = self.devices.time.waited.saturating_add(length);

@@ -19,7 +19,7 @@ mod tree;
 
 pub use error::{Cause, PrepareError, SyntaxError};
 pub use ids::{BuiltinId, LoopId, RoutineId, StatementId, StructureId};
-pub use image::Image;
+pub use image::{ByteKind, Image, StoredByte, StoredLine};
 pub use names::{Name, Names};
 pub use program::{
     Blob, BlobOwner, DataItem, ForLoop, MemberDeclaration, Parameter, Passing, Program, Routine,

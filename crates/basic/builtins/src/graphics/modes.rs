@@ -1,6 +1,7 @@
 //! The size of the screen, and a monitor's modes and colour map.
 
 use crate::choices::{choice, choices};
+use hotline_board::costs::{Cost, Term};
 use hotline_board::{Board, Builds};
 use hotline_graphics::{Depth, Mode, Palette, Resolution};
 use hotline_runtime::storage::layout;
@@ -27,8 +28,10 @@ pub const BUILTINS: &[Builtin] = &[
         .only_on(Builds::WithScreenModes),
     function("MAP(code%)", Returns::Int, "The colour that draws with a code.", colour_for_code)
         .only_on(Builds::WithScreenModes),
-    stored!("MM.HRES", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
-    stored!("MM.VRES", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
+    stored!("MM.HRES", "The width of the screen in pixels.", layout::SCREEN_WIDTH)
+        .cost(Cost::of(Term::ScreenSize)),
+    stored!("MM.VRES", "The height of the screen in pixels.", layout::SCREEN_HEIGHT)
+        .cost(Cost::of(Term::ScreenSize)),
     stored!("MM.INFO(HRES)", "The width of the screen in pixels.", layout::SCREEN_WIDTH),
     stored!("MM.INFO(VRES)", "The height of the screen in pixels.", layout::SCREEN_HEIGHT),
     command("OPTION RESOLUTION *resolution",

@@ -1,6 +1,7 @@
 //! Arithmetic on every element of an array.
 
 use crate::arrays::copy_elements;
+use hotline_board::costs::{Cost, Term, Work};
 use hotline_memory::Memory;
 use hotline_runtime::{
     Arguments, Builtin, Failure, Numbers, Result, Runtime, Type, Value, command, fail, fault,
@@ -8,7 +9,8 @@ use hotline_runtime::{
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale),
+    command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale)
+        .cost(Cost::of(Term::MathScale).with(Work::Elements(Term::ScaledElement))),
     command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
     command("MATH SHIFT source(), bits%, target() [, {U}]",
         "Shifts every integer left, or right if below 0.", shift),

@@ -20,6 +20,11 @@ impl Engine {
                     builtin.call(&mut engine.runtime, &arguments, &mut engine.request)
                 })
             });
+        if self.is_costed()
+            && let Ok(result) = outcome
+        {
+            self.charge_builtin(builtin, first, result);
+        }
         self.arguments.truncate(first);
         outcome.map_err(|stop| placed(stop, call.span))
     }

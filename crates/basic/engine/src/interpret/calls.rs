@@ -47,6 +47,9 @@ impl Engine {
         scope: Scope,
         routine: RoutineId,
     ) -> Result<()> {
+        if let Some((meter, _)) = self.running_meter() {
+            meter.expects_handler = true;
+        }
         self.call_with(scope, routine, &[]).map(drop)
     }
 
@@ -223,6 +226,9 @@ impl Engine {
         }
         if let Some(profiler) = &mut self.tiers.profiler {
             profiler.begin_call(&self.runtime, scope, start);
+        }
+        if let Some((meter, runtime)) = self.running_meter() {
+            meter.begin_call(runtime, scope, start);
         }
         self.drive(scope, Step::Poll(start))
     }

@@ -27,7 +27,12 @@ impl Engine {
                 let right = self.evaluate(scope, &operands[1])?;
                 let result = operators::binary(&mut self.runtime, *operator, left, right);
                 match left {
-                    Value::Text(_) => result.map(|value| self.runtime.keep_only(mark, value)),
+                    Value::Text(left) => {
+                        if self.is_costed() {
+                            self.charge_strings(*operator, left, right);
+                        }
+                        result.map(|value| self.runtime.keep_only(mark, value))
+                    }
                     _ => result,
                 }
             }

@@ -33,7 +33,11 @@ impl Engine {
                 PrintItem::Value(value) => Some(self.evaluate(scope, value)?),
                 PrintItem::Tab => None,
             };
+            let start = self.printed.len();
             self.gather(value)?;
+            if let Some(value) = value.filter(|_| self.is_costed()) {
+                self.charge_print_item(value, self.printed.len() - start);
+            }
         }
         Ok(())
     }
@@ -79,6 +83,9 @@ impl Engine {
             if ends_line {
                 self.printed.extend_from_slice(b"\r\n");
                 self.runtime.console_mut().advance_column(b"\n");
+            }
+            if self.is_costed() {
+                self.charge_output(channel, start.gathered);
             }
             self.doing(Activity::Runtime, |engine| {
                 let bytes = &engine.printed[start.gathered..];

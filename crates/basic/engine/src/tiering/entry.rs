@@ -14,7 +14,7 @@ impl Engine {
     #[inline]
     fn may_use_code(&mut self) -> bool {
         self.tiers.discard_if_outdated(&self.runtime);
-        self.tiers.is_on() && !self.runtime.trace().is_watching()
+        self.tiers.is_on() && !self.runtime.trace().is_watching() && !self.is_costed()
     }
 
     /// Runs the compiled code that starts at a statement, if the statement is hot enough to have
@@ -25,8 +25,12 @@ impl Engine {
             return None;
         }
         if !self.may_use_code() {
-            self.tiers
-                .note_interpreted(at, Unsupported::Because("TRACE watches it"));
+            let why = if self.is_costed() {
+                "the board clock times it"
+            } else {
+                "TRACE watches it"
+            };
+            self.tiers.note_interpreted(at, Unsupported::Because(why));
             return None;
         }
         // Code can count an ON ERROR SKIP down only from its start, or from the start of a call.

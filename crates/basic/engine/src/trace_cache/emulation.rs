@@ -31,9 +31,22 @@ impl Engine {
                 _ => {}
             }
         }
+        self.choose_mode();
+    }
+
+    /// Chooses the mode that the OPTIONs and the board clock call for.
+    pub(crate) fn choose_mode(&mut self) {
+        if let Some(meter) = &mut self.meter {
+            meter.is_running = self.runtime.time().has_board_clock();
+        }
+        if self.is_dry_run() {
+            return;
+        }
+        let tuning = self.runtime.tuning();
+        let is_watched = tuning.is_profiling || tuning.shows_rejections || self.is_costed();
         self.tiers.mode = match tuning.cache {
             CacheSetting::Off => Mode::Off,
-            CacheSetting::On(size) if tuning.is_profiling || tuning.shows_rejections => {
+            CacheSetting::On(size) if is_watched => {
                 let new = || Box::new(TraceCache::new(&self.runtime, size, false));
                 let cache = self.trace_cache.get_or_insert_with(new);
                 cache.size = size;
@@ -63,7 +76,7 @@ impl Engine {
             if next <= at && self.runtime.is_interrupt_pending() {
                 return Step::Poll(next);
             }
-            if self.runtime.trace().is_watching() {
+            if self.runtime.trace().is_watching() || self.runtime.time().has_board_clock() {
                 return Step::Run(next);
             }
             self.begin_observed_statement(program, *scope, next);
@@ -73,7 +86,12 @@ impl Engine {
     }
 
     #[inline]
-    fn run_unreplayed(&mut self, program: &Program, scope: &mut Scope, at: StatementId) -> Step {
+    pub(super) fn run_unreplayed(
+        &mut self,
+        program: &Program,
+        scope: &mut Scope,
+        at: StatementId,
+    ) -> Step {
         if let Err(stop) = self.print_debug_line() {
             return Step::Stopped(at, stop);
         }

@@ -2,6 +2,7 @@
 
 use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
 use crate::{Arguments, Inline, Request, Result, Runtime, Value};
+use hotline_board::costs::Cost;
 use hotline_board::{Builds, FirmwareFault};
 use hotline_syntax::Form;
 
@@ -30,6 +31,8 @@ pub struct Builtin {
     /// How the firmware gets it wrong, if it does.
     pub fault: Option<FirmwareFault>,
     pub cached: Cached,
+    /// Its time on a board, which is an estimate unless the entry says otherwise.
+    pub cost: Cost,
     pub when_idle: WhenIdle,
     pub role: Option<Role>,
     /// Whether a program that has it gets a screen as it starts.
@@ -66,6 +69,7 @@ impl Builtin {
             builds: Builds::All,
             fault: None,
             cached: Cached::No,
+            cost: Cost::ESTIMATE,
             when_idle: WhenIdle::Unknown,
             role: None,
             draws: false,
@@ -115,6 +119,10 @@ impl Builtin {
 
     pub const fn cached(self, cached: Cached) -> Self {
         Self { cached, ..self }
+    }
+
+    pub const fn cost(self, cost: Cost) -> Self {
+        Self { cost, ..self }
     }
 
     pub const fn when_idle(self, when_idle: WhenIdle) -> Self {

@@ -37,7 +37,7 @@ impl Runtime {
                 .next_interrupt_time()
                 .map(|due| due.saturating_sub(self.now()));
             let timeout = to_interrupt.map_or(SLEEP, |length| length.min(SLEEP));
-            self.devices.console.keys.await_press(timeout);
+            self.wait_in_host(|runtime| runtime.devices.console.keys.await_press(timeout));
             // The clock's own alarm comes from another thread, which may be late.
             self.signal.raise(Signal::EVENT);
         }

@@ -274,10 +274,12 @@ impl Runtime {
             if let Some(time) = keys.next_scripted() {
                 self.wait_without_interrupts(time)?;
             } else if self.reads_a_pipe() {
-                self.read_piped(Time::MAX_SLEEP);
+                self.wait_in_host(|runtime| runtime.read_piped(Time::MAX_SLEEP));
             } else if keys.input == InputState::Terminal || keys.has_window {
                 self.announce_wait_for_key();
-                self.devices.console.keys.await_press(Time::MAX_SLEEP);
+                self.wait_in_host(|runtime| {
+                    runtime.devices.console.keys.await_press(Time::MAX_SLEEP)
+                });
             } else {
                 return Ok(None);
             }

@@ -22,8 +22,8 @@ pub struct ScreenSettings {
     pub mode: Mode,
     /// Whether even a program that only prints has a screen.
     pub always: bool,
-    /// The statements a second that the run is held to once a window is open.
-    pub pace_in_window: Option<u64>,
+    /// Whether the run is held to the board's speed once a window is open.
+    pub pace_in_window: bool,
 }
 
 impl Default for ScreenSettings {
@@ -31,7 +31,7 @@ impl Default for ScreenSettings {
         Self {
             mode: Mode::PICOCALC,
             always: false,
-            pace_in_window: None,
+            pace_in_window: false,
         }
     }
 }

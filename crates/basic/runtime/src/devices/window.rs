@@ -120,8 +120,8 @@ impl Runtime {
         if window.open(display.picture(), keyboard) {
             viewing.window = Some(window);
             self.devices.console.keys.has_window = true;
-            if let Some(pace) = self.state.settings.screen.pace_in_window {
-                self.start_pacing(pace);
+            if self.state.settings.screen.pace_in_window {
+                self.set_board_pace(true);
             }
         }
     }

@@ -1,0 +1,62 @@
+//! What a built-in's entry says of its time on a board.
+
+use super::Term;
+
+/// The cost of a built-in, apart from its arguments. The default is an estimate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cost {
+    /// What each call costs, if that has been measured.
+    pub call: Option<Term>,
+    /// What it costs besides when its first argument is a float.
+    pub of_float: Option<Term>,
+    pub work: Work,
+}
+
+/// The part of a built-in's cost that depends on its data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Work {
+    None,
+    /// It is estimated from the sizes of the arrays and strings that go in and come out.
+    Estimated,
+    /// This term for each byte of the result.
+    ResultBytes(Term),
+    /// This term for each byte of the first string that a search passes.
+    SearchedBytes(Term),
+    /// This term for each element of the first array.
+    Elements(Term),
+    /// A sort of the first array.
+    Sort,
+}
+
+impl Cost {
+    pub const ESTIMATE: Self = Self {
+        call: None,
+        of_float: None,
+        work: Work::Estimated,
+    };
+
+    /// A cost that does not depend on the data.
+    pub const fn of(call: Term) -> Self {
+        Self {
+            call: Some(call),
+            of_float: None,
+            work: Work::None,
+        }
+    }
+
+    pub const fn with(self, work: Work) -> Self {
+        Self { work, ..self }
+    }
+
+    /// Adds a term for each byte of the result.
+    pub const fn per_byte(self, term: Term) -> Self {
+        self.with(Work::ResultBytes(term))
+    }
+
+    pub const fn of_float(self, term: Term) -> Self {
+        Self {
+            of_float: Some(term),
+            ..self
+        }
+    }
+}

@@ -1,0 +1,125 @@
+//! The things that the firmware spends time on, each of which has a weight in cycles.
+
+macro_rules! terms {
+    ($($(#[$doc:meta])* $name:ident,)*) => {
+        /// Something that the firmware spends time on. The tables of weights use these names.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Term {
+            $($(#[$doc])* $name,)*
+        }
+
+        impl Term {
+            pub const ALL: &[Self] = &[$(Self::$name,)*];
+
+            pub fn name(self) -> &'static str {
+                [$(stringify!($name),)*][self as usize]
+            }
+        }
+    };
+}
+
+#[rustfmt::skip]
+terms! {
+    // Lines and text.
+    Line, EmptyLine, IndentByte, StatementByte, TrailingComment,
+    /// A statement that is passed in the search for a NEXT, a LOOP, a CASE or an END SELECT.
+    ScannedStatement, ScannedByte,
+    /// A byte of text that is cut into arguments, outside its brackets and quotes.
+    SplitByte, SplitInnerByte, SplitGroup,
+    /// A byte between the brackets of an array or a function, once for each depth.
+    ListByte, Space, Bracket,
+
+    // Literals and names.
+    IntLiteral, FloatLiteral, Digit, Exponent, ExponentStep, BasedLiteral, BasedDigit,
+    TextLiteral, TextLiteralByte,
+    Variable, NameByte, TargetNameByte, LocalVariable, GlobalInRoutine, Member,
+    Array, Index, FloatIndex,
+    /// One of the program's routines, with which the name of an array is compared.
+    RoutinePassedByArray,
+
+    // Operators.
+    Operator, Unary, IntMultiply, IntDivide, IntPower, FloatAdd, FloatMultiply, FloatDivide,
+    FloatCompare, FloatPower, FloatWholePower, ToFloat, ToInt, RoundedStore,
+    Join, JoinedByte, TextCompare, ComparedByte, Choice, Eval,
+
+    // Statements.
+    Let, LetText, Inc, IncStep, Rem, Data,
+    /// A statement of a kind that the trace cache serves, which it looked up and left.
+    Rejected,
+    /// A local in a replayed statement, which is looked for again after each call and return.
+    ReboundLocal,
+    /// A slot of the table of locals that is passed in that search.
+    ReboundSlot,
+    Condition, If, BlockIf, ElseIf, LineElse, ElseExit, EndIf, ThenNumber, IfGoto,
+    Select, CaseTest, CaseRange, CaseIs, CaseExit, EndSelect,
+    For, ForStep, FloatFor, Next, FloatNext, Exit,
+    Do, Loop,
+    /// The start of a DO whose test compares a variable with a literal.
+    FastDo, FastDoWithoutSuffix, FastLoop,
+    /// The start of a DO with any other test.
+    SlowDo,
+    Goto, Gosub, On, Jump, JumpToNumber, LineBeforeLabel, LineBeforeNumber, NumberBeforeNumber,
+    Restore, Read, ReadItem, ReadFloat,
+    Print, PrintInt, PrintFloat, PrintText, PrintedByte, PrintedDigit,
+
+    // Calls and declarations.
+    CallSub, CallFunction, CallByName, CallNameByte, RoutinePassedByCall,
+    Argument, CopiedArgument, ByVal, TypeWord,
+    Declare, Static, Initialiser, NewVariable, NewNameByte, NewText, NewArray, NewArrayByte,
+    RoutinePassedByNewName,
+
+    // Built-ins.
+    ArgumentList, Pi, Abs, AbsOfFloat, Sgn, SgnOfFloat, Int, Fix, Cint, Sqr, Exp, Log, Sin, Cos,
+    Tan, Atn, Asin, Acos, Atan2, Deg, Rad, MaxOrMin, Rnd, RndWithBrackets, Randomize, Timer, Pause,
+    Len, Asc, Chr, LeftOrRight, LeftByte, RightByte, Mid, MidByte, ReplaceMiddle, Recase,
+    RecasedByte, SpaceString, RepeatedString, RepeatedByte, Str, StrOfFloat, StrByte, Val, InBase,
+    InBaseByte, Instr, InstrByte, Field, Format, Time, Date, Inkey, Rgb, RgbName, Bound,
+    ScreenSize, Bit, Byte, PeekVar, PokeVar, Erase, OnErrorSkip, MathSum, ArraySet, SetElement,
+    MathScale, ScaledElement,
+
+    // Estimates.
+    OtherFunction, OtherCommand, OtherElement, OtherByte, SortStep, Execute, Input, FileByte,
+}
+
+/// A term, as the interpreter or as the trace cache carries it out.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Item {
+    pub term: Term,
+    pub is_replayed: bool,
+}
+
+impl Item {
+    pub const COUNT: usize = 2 * Term::ALL.len();
+
+    /// Returns every item, in the order of [`Self::index`].
+    pub fn all() -> impl Iterator<Item = Self> {
+        let both = |&term| [false, true].map(|is_replayed| Self { term, is_replayed });
+        Term::ALL.iter().flat_map(both)
+    }
+
+    pub fn replayed(term: Term) -> Self {
+        Self {
+            term,
+            is_replayed: true,
+        }
+    }
+
+    pub fn index(self) -> usize {
+        2 * self.term as usize + usize::from(self.is_replayed)
+    }
+
+    /// Returns its name in the tables.
+    pub fn name(self) -> String {
+        let prefix = if self.is_replayed { "Replayed" } else { "" };
+        format!("{prefix}{}", self.term.name())
+    }
+}
+
+impl From<Term> for Item {
+    fn from(term: Term) -> Self {
+        Self {
+            term,
+            is_replayed: false,
+        }
+    }
+}

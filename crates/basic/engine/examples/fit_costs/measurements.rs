@@ -1,0 +1,153 @@
+//! Reads the measured statements, and finds the terms that each is charged.
+
+use crate::runs::{CACHE_ON, tally};
+use hotline_board::costs::Item;
+use hotline_board::{Board, Chip};
+
+/// The cycles of one pass of a statement, and how often it is charged each item, by its index.
+pub struct Measurement {
+    pub name: String,
+    pub chip: Chip,
+    pub cycles: f64,
+    pub counts: Vec<(usize, f64)>,
+}
+
+/// Columns that tabs separate, under a line of their names.
+pub struct Table<'a> {
+    names: Vec<&'a str>,
+    text: &'a str,
+}
+
+pub struct Row<'a> {
+    names: &'a [&'a str],
+    cells: Vec<&'a str>,
+}
+
+impl<'a> Table<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let heading = text.lines().next().unwrap_or_default();
+        let names = heading.split('\t').collect();
+        Self { names, text }
+    }
+
+    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+        self.text.lines().skip(1).map(|line| Row {
+            names: &self.names,
+            cells: line.split('\t').collect(),
+        })
+    }
+}
+
+impl Row<'_> {
+    pub fn text(&self, column: &str) -> Result<&str, String> {
+        let position = self.names.iter().position(|&name| name == column);
+        let cell = position.and_then(|position| self.cells.get(position));
+        cell.copied().ok_or(format!("a row has no {column}"))
+    }
+
+    pub fn number(&self, column: &str) -> Result<f64, String> {
+        let text = self.text(column)?;
+        text.parse().map_err(|_| format!("{text} is no number"))
+    }
+
+    /// Returns a cell's program text, with its fillers written out.
+    fn lines(&self, column: &str) -> Result<String, String> {
+        let mut text = String::new();
+        for line in self.text(column)?.split("\\n") {
+            let (word, count) = line.split_once(' ').unwrap_or((line, ""));
+            let numbers = 1..=count.parse().unwrap_or(0_u32);
+            match word {
+                "@filler" => text.extend(numbers.map(|_| "zq=123\n")),
+                "@numbered" => text.extend(numbers.map(|number| format!("{number} zq=123\n"))),
+                "@subs" => text.extend(numbers.map(|number| format!("Sub z{number}\nEnd Sub\n"))),
+                _ => text += &format!("{line}\n"),
+            }
+        }
+        Ok(text)
+    }
+}
+
+/// The program round a measured statement.
+struct Harness {
+    before: String,
+    after: String,
+}
+
+impl Harness {
+    fn new(scope: &str, setup: &str, after: &str) -> Self {
+        let (before, end) = match scope {
+            "sub" => (format!("zrun\nEnd\nSub zrun\n{setup}"), "End Sub"),
+            "sub-global" => (format!("{setup}zrun\nEnd\nSub zrun\n"), "End Sub"),
+            _ => (setup.to_owned(), "End"),
+        };
+        let after = format!("{end}\n{after}");
+        Self { before, after }
+    }
+
+    /// Returns the items of one pass of a loop, once the cache has settled.
+    fn pass(
+        &self,
+        board: &'static Board,
+        first_line: &str,
+        body: &str,
+    ) -> Result<Vec<f64>, String> {
+        let Self { before, after } = self;
+        let mut counts = vec![0.0; Item::COUNT];
+        for (passes, sign) in [(5, 1.0), (4, -1.0)] {
+            let text = format!("{first_line}{before}For zi%=1 To {passes}\n{body}Next\n{after}");
+            for &(item, count) in tally(board, &text)?.items() {
+                counts[item.index()] += sign * count;
+            }
+        }
+        Ok(counts)
+    }
+
+    /// Returns the items of a statement, without those of the loop.
+    fn counts(
+        &self,
+        board: &'static Board,
+        first_line: &str,
+        statement: Option<&str>,
+    ) -> Result<Vec<(usize, f64)>, String> {
+        let mut counts = self.pass(board, first_line, "")?;
+        if let Some(statement) = statement {
+            let whole = self.pass(board, first_line, statement)?;
+            for (count, whole) in counts.iter_mut().zip(whole) {
+                *count = whole - *count;
+            }
+        }
+        let counts = counts.into_iter().enumerate();
+        Ok(counts.filter(|(_, count)| count.abs() > 1e-6).collect())
+    }
+}
+
+/// Reads `costs.tsv`.
+pub fn of_statements(table: &Table) -> Result<Vec<Measurement>, String> {
+    let board = Board::named("pico")?;
+    let mut measurements = Vec::new();
+    for row in table.rows() {
+        let harness = Harness::new(
+            row.text("scope")?,
+            &row.lines("setup")?,
+            &row.lines("after")?,
+        );
+        // The row of the empty loop has a description in brackets.
+        let statement = row.lines("statement")?;
+        let statement = Some(statement.as_str()).filter(|text| !text.starts_with('('));
+        for (first_line, state, columns) in [
+            ("\n", "", ["cycles_plain", "rp2350_plain"]),
+            (CACHE_ON, ", cached", ["cycles_cached", "rp2350_cached"]),
+        ] {
+            let counts = harness.counts(board, first_line, statement)?;
+            for (chip, column) in [Chip::Rp2040, Chip::Rp2350].into_iter().zip(columns) {
+                measurements.push(Measurement {
+                    name: format!("{}{state}", row.text("name")?),
+                    chip,
+                    cycles: row.number(column)?,
+                    counts: counts.clone(),
+                });
+            }
+        }
+    }
+    Ok(measurements)
+}
