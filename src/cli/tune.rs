@@ -37,7 +37,7 @@ fn dry_run(run: &Run, file: &Path, json: Option<&Path>) -> Result<Status, CliErr
     engine.start_dry_run();
     let stop = engine.run();
     let status = basic::finish(run, &mut engine, stop).unwrap_or_else(CliError::report);
-    let Some(advice) = engine.dry_run().map(|dry_run| advise(&dry_run)) else {
+    let Some(advice) = engine.examine_dry_run(advise).into_iter().next() else {
         return Ok(status);
     };
     // The file is still wanted when the text cannot be written.

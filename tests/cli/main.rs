@@ -2,6 +2,7 @@
 
 #[cfg(target_os = "linux")]
 mod address_space;
+mod board_heap;
 mod boards;
 mod check;
 mod compatibility;

@@ -171,12 +171,12 @@ fn what_is_closed_can_be_used_again() {
 }
 
 #[test]
-fn pictures_leave_less_for_arrays_but_take_none_of_a_boards_heap() {
+fn pictures_leave_less_for_arrays() {
     let program = "a = MM.Info(Heap) : FrameBuffer Create : Print a - MM.Info(Heap)";
     assert_eq!(Workspace::new().output(program, &[]), " 409600\n");
     assert_eq!(
         Workspace::new().output(program, &["--board", "picocalc"]),
-        " 0\n"
+        " 51200\n"
     );
 }
 

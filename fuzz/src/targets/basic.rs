@@ -52,7 +52,7 @@ pub fn tune(bytes: &[u8]) {
     let dry_run = |engine: &mut Engine| {
         engine.start_dry_run();
         let stop = engine.run();
-        if let Some(advice) = engine.dry_run().map(|dry_run| advise(&dry_run)) {
+        for advice in engine.examine_dry_run(advise) {
             assert!(!advice.text().is_empty() && !advice.json().is_empty());
         }
         stop

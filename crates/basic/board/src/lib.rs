@@ -6,6 +6,7 @@ pub mod cache;
 pub mod costs;
 mod faults;
 mod hazards;
+mod heap;
 pub mod name_hash;
 
 pub use availability::{Builds, KEYWORDS_WITHOUT_ENTRIES};
@@ -13,6 +14,7 @@ pub use builds::{BOARDS, Board, Button, Chip, Edition, Video};
 pub use cache::{CacheRules, CacheSize, cache_flags};
 pub use faults::FirmwareFault;
 pub use hazards::Hazard;
+pub use heap::SoundSource;
 
 /// The version of the firmware that Hotline follows, as MM.VER gives it.
 pub const FIRMWARE_VERSION: f64 = 6.03;

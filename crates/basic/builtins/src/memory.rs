@@ -2,11 +2,12 @@
 
 use crate::peek_and_poke::{aligned, poke};
 use hotline_memory::Address;
-use hotline_runtime::{Arg, Arguments, Builtin, Result, Runtime, command, fail};
+use hotline_runtime::{Arg, Arguments, Builtin, Result, Role, Runtime, command, fail};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    command("MEMORY", "Shows what the program and its variables take.", report),
+    command("MEMORY", "Shows what the program and its variables take.", report)
+        .role(Role::ShowsProgram),
     poke("MEMORY SET BYTE address%, value%, count%", "Fills bytes.",
         |runtime, args| fill_with_int(runtime, args, 1)),
     poke("MEMORY SET SHORT address%, value%, count%", "Fills 16-bit words.",

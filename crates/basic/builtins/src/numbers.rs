@@ -61,10 +61,12 @@ pub const BUILTINS: &[Builtin] = &[
         |_, args| Ok((args.float(0) / DEGREES_IN_A_RADIAN).into()))
         .inline(Inline::Shrink(DEGREES_IN_A_RADIAN)).cached(Cached::Float)
         .cost(Cost::of(Term::Rad)),
-    pure("MAX(number!, ...)", Float, "The largest of the numbers.", |_, args| best(args, f64::gt))
+    pure("MAX(number!, ...)", Float, "The largest of the numbers.",
+        |runtime, args| best(runtime, args, f64::gt))
         .inline(Inline::Max).cached(Cached::FloatOfTwo)
         .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
-    pure("MIN(number!, ...)", Float, "The smallest of the numbers.", |_, args| best(args, f64::lt))
+    pure("MIN(number!, ...)", Float, "The smallest of the numbers.",
+        |runtime, args| best(runtime, args, f64::lt))
         .inline(Inline::Min).cached(Cached::FloatOfTwo)
         .with_fault(FirmwareFault::SinglePrecisionRange).cost(Cost::of(Term::MaxOrMin)),
 ];
@@ -126,7 +128,12 @@ fn ratio(args: &Arguments) -> Result<f64> {
     Ok(args.float(0))
 }
 
-fn best(args: &Arguments, beats: fn(&f64, &f64) -> bool) -> Result<Value> {
+fn best(runtime: &mut Runtime, args: &Arguments, beats: fn(&f64, &f64) -> bool) -> Result<Value> {
+    if runtime.settings().board.is_some() {
+        for at in 0..args.count() {
+            runtime.tuning_mut().note_compared(args.float(at));
+        }
+    }
     let others = (1..args.count()).map(|at| args.float(at));
     let better = |best, other| if beats(&other, &best) { other } else { best };
     Ok(others.fold(args.float(0), better).into())

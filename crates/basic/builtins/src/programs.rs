@@ -11,16 +11,17 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     requesting("RUN [file$, arguments$]", "Runs the program afresh, or another one.",
-        |runtime, args| start(runtime, args.text(0), args.text(1), false)),
+        |runtime, args| start(runtime, args.text(0), args.text(1), false))
+        .role(Role::Runs),
     requesting("CMM2 RUN file$ [, arguments$]", "The same as RUN, which also reads #INCLUDE.",
         |runtime, args| start(runtime, args.text(0), args.text(1), false))
-        .only_on(Builds::Rp2350),
+        .role(Role::Runs).only_on(Builds::Rp2350),
     requesting("CMM2 LOAD file$", "The same as LOAD.", load).only_on(Builds::Rp2350),
     requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.",
         |runtime, args| start(runtime, args.text(0), args.text(1), true))
         .role(Role::Chains),
-    requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load),
-    command("SAVE file$", "Writes the program to a file.", save),
+    requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load).role(Role::Runs),
+    command("SAVE file$", "Writes the program to a file.", save).role(Role::ShowsProgram),
     command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.",
         |runtime, args| {
             runtime.board_state_mut().persistent = args.int(0);
@@ -38,8 +39,8 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| {
             let text = chosen(runtime, args.text(0))?.text;
             runtime.print_lines(lines_of(&text))
-        }),
-    command("LIST [file$]", "Shows the program, or a file.", list),
+        }).role(Role::ShowsProgram),
+    command("LIST [file$]", "Shows the program, or a file.", list).role(Role::ShowsProgram),
     requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     requesting("EDIT", "Opens the program in $EDITOR.", edit),
     requesting("CPU RESTART", "Ends the program, and under OPTION AUTORUN starts it again.",

@@ -4,8 +4,8 @@ use hotline_board::FIRMWARE_VERSION;
 use hotline_graphics::Mode;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Inline, Request, Result, Returns, Runtime, Value, command, fail,
-    function, gauge, pure, requesting,
+    Arguments, Builtin, Effect, Inline, Request, Result, Returns, Role, Runtime, Value, command,
+    fail, function, gauge, pure, requesting,
 };
 use hotline_syntax::Scalar;
 use std::ops::RangeInclusive;
@@ -56,12 +56,12 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(UPTIME)", Float, "The seconds since the run began.", |runtime, _| {
         Ok((runtime.now().as_micros() as f64 / 1e6).into())
     }),
-    gauge("MM.INFO(HEAP)", Int, "The bytes that are left for arrays.", |runtime, _| {
+    gauge("MM.INFO(HEAP)", Int, "The bytes of the heap that are left.", |runtime, _| {
         Ok(i64::from(runtime.room_for_arrays()).into())
     }),
     gauge("MM.INFO(VARCNT)", Int, "How many global and STATIC variables there are.", |runtime, _| {
         Ok(i64::from(runtime.globals().count()).into())
-    }),
+    }).role(Role::ShowsProgram),
     pure("MM.INFO(MAX VARS)", Int, "How many global variables there may be.", |runtime, _| {
         Ok(i64::from(runtime.settings().limits.globals).into())
     }),

@@ -7,7 +7,7 @@ use hotline_runtime::{Arguments, Builtin, Effect, Result, Role, Runtime, command
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("TRACE {ON|OFF}", "Shows the number of each line as it starts.", switch)
-        .effect(Effect::Rebinds),
+        .effect(Effect::Rebinds).role(Role::ShowsProgram),
     command("TRACE LIST [count%]", "Shows the numbers of the last lines that ran.", list)
         .effect(Effect::Rebinds).role(Role::ListsLines),
 ];

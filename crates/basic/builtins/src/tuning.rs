@@ -15,18 +15,19 @@ pub const BUILTINS: &[Builtin] = &[
         profiling),
     retuning("OPTION TRACECACHE ON [size%, flags%]",
         "Replays statements from a cache of this many slots.", cache_on)
-        .only_on(Builds::WithCache),
+        .only_on(Builds::WithCache).role(Role::TurnsCacheOn),
     retuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.",
         cache_off)
-        .only_on(Builds::WithCache),
+        .only_on(Builds::WithCache).role(Role::TurnsCacheOff),
     retuning("OPTION CACHE DEBUG {ON|OFF}", "Shows each statement that the cache rejects.", debug)
         .only_on(Builds::WithCache),
     retuning("OPTION CACHE SUB OFF", "Lets the cache take statements from anywhere.", opt_in)
-        .only_on(Builds::WithCache),
+        .only_on(Builds::WithCache).role(Role::LimitsCache),
     retuning("OPTION CACHE SUB ^name, ...", "Keeps the cache to these SUBs and FUNCTIONs.", opt_in)
-        .only_on(Builds::WithCache),
+        .only_on(Builds::WithCache).role(Role::LimitsCache),
     rebinding("OPTION LOCAL VARIABLES slots%",
-        "Shares the name slots out between locals and globals.", share_names),
+        "Shares the name slots out between locals and globals.", share_names)
+        .role(Role::SharesNames),
     rebinding("LIST COLLISIONS", "Shows the names that share a bucket of the board's name tables.",
         list_collisions)
         .role(Role::ListsLocals),

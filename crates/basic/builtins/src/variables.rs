@@ -3,18 +3,19 @@
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{
-    Arguments, Builtin, Cached, Effect, Inline, Result, Returns, Runtime, Type, Value, command,
-    fail, number_text, pure,
+    Arguments, Builtin, Cached, Effect, Inline, Result, Returns, Role, Runtime, Type, Value,
+    command, fail, number_text, pure,
 };
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("ERASE ^name, ...", "Removes global variables and arrays.", erase)
-        .effect(Effect::Rebinds).cached(Cached::Invalidates).cost(Cost::of(Term::Erase)),
+        .effect(Effect::Rebinds).cached(Cached::Invalidates).cost(Cost::of(Term::Erase))
+        .role(Role::RemovesVariables),
     command("CLEAR", "Removes every variable.", clear)
-        .effect(Effect::Rebinds).cached(Cached::Invalidates),
+        .effect(Effect::Rebinds).cached(Cached::Invalidates).role(Role::RemovesVariables),
     command("LIST VARIABLES", "Shows the global variables and constants.", list)
-        .effect(Effect::Rebinds),
+        .effect(Effect::Rebinds).role(Role::ShowsProgram),
     pure("BOUND(array() [, dimension%])", Returns::Int,
         "An array's highest index; for 0, its lowest.", bound)
         .inline(Inline::Bound).cost(Cost::of(Term::Bound)),

@@ -27,7 +27,7 @@ mod top_level;
 mod trace_cache;
 
 pub use profiler::does_work;
-pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Observed, Placement, SlotUse};
+pub use trace_cache::{CacheabilityCheck, DryRun, Hazard, Needs, Observed, Placement, SlotUse};
 
 pub use hotline_host::{Tier, Tiering};
 use hotline_report::Profile;
@@ -54,8 +54,8 @@ pub struct Engine {
     trace_cache: Option<Box<trace_cache::TraceCache>>,
     /// If the whole run is profiled, the profile of the programs before this one.
     profile: Option<Profile>,
-    /// In a dry run, the first program, once that has started another.
-    first_program: Option<Box<trace_cache::FirstProgram>>,
+    /// In a dry run, the programs that have started another.
+    earlier_programs: Vec<trace_cache::EarlierProgram>,
     /// What charges the board clock, once that has run.
     meter: Option<Box<board_time::Meter>>,
 }
@@ -75,7 +75,7 @@ impl Engine {
             progress: interpret::Progress::default(),
             trace_cache: None,
             profile: None,
-            first_program: None,
+            earlier_programs: Vec::new(),
             meter: None,
         }
     }

@@ -4,7 +4,6 @@ use crate::Engine;
 use crate::idle::mark_idle_loops;
 use crate::step::Step;
 use crate::tiering::Tiers;
-use crate::trace_cache::FirstProgram;
 use hotline_memory::Signal;
 use hotline_runtime::storage::{Scope, ShapeId, layout};
 use hotline_runtime::{Interrupts, NextAction, NextProgram, ProgramText, Result, Stop};
@@ -58,7 +57,7 @@ impl Engine {
     /// seen.
     fn switch_to(&mut self, next: NextProgram) {
         let profile = self.take_profile();
-        let observed = self.observed_statements();
+        let observed = self.observations();
         let last = self.runtime.switch_to(next);
         mark_idle_loops(&mut self.runtime, StatementId(0));
         self.tiers = Tiers::new(&self.runtime, self.tiers.settings);
@@ -70,11 +69,8 @@ impl Engine {
         if let Some(profile) = profile {
             self.continue_profile(profile);
         }
-        if let Some(statements) = observed {
-            self.first_program = Some(Box::new(FirstProgram {
-                state: last,
-                statements,
-            }));
+        if let Some(observed) = observed {
+            self.continue_dry_run(observed, last);
         }
     }
 

@@ -19,6 +19,9 @@ pub struct Tuning {
     pub local_slots: Option<u32>,
     /// The most locals that the interpreter has seen at once, under a board.
     pub peak_open_locals: u32,
+    /// Whether the interpreter has given MAX or MIN, under a board, a number for which a comparison
+    /// or a sum could not stand in for it.
+    pub has_compared_extremes: bool,
     /// The callers of the running call. They are kept only for a LIST COLLISIONS inside a routine.
     pub callers: Option<Vec<ShapeId>>,
 }
@@ -47,6 +50,13 @@ impl Tuning {
             callers: lists_locals.then(Vec::new),
             ..Self::default()
         }
+    }
+
+    /// Takes note of an argument of MAX or MIN.
+    pub fn note_compared(&mut self, number: f64) {
+        let is_exact = number.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64;
+        let is_negative_zero = number == 0.0 && number.is_sign_negative();
+        self.has_compared_extremes |= !is_exact || is_negative_zero;
     }
 }
 

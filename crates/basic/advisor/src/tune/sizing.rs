@@ -207,7 +207,7 @@ impl<'a> Planner<'a> {
             .all()
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
-        let taken = runtime.heap().peak_bytes() + strings * Board::STRING_BYTES;
+        let taken = dry_run.needs.heap_bytes + strings * Board::STRING_BYTES;
         Self {
             runtime,
             claimants: claimants.into_values().collect(),

@@ -6,6 +6,7 @@ use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch};
 use hotline_runtime::devices::flash::SLOTS;
 use hotline_runtime::devices::screen::Saved;
+use hotline_runtime::storage::Media;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault};
 
 #[rustfmt::skip]
@@ -49,7 +50,11 @@ fn keep(runtime: &mut Runtime, number: usize, saved: Saved) -> Result<()> {
     if runtime.screen().saved.contains_key(&number) {
         fail!("Buffer in use");
     }
-    runtime.reserve_media(saved.bytes())?;
+    let bytes = saved.bytes();
+    runtime.reserve_media(bytes)?;
+    if let Saved::Block(_) = saved {
+        runtime.reserve_on_board(Media::Block { bytes })?;
+    }
     runtime.screen_mut().saved.insert(number, saved);
     Ok(())
 }

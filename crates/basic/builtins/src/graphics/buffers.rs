@@ -4,6 +4,7 @@ use crate::choices::{choice, choices, word_or_letter};
 use hotline_board::Builds;
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
+use hotline_runtime::storage::Media;
 use hotline_runtime::{
     Arguments, Builtin, Effect, Request, Result, Returns, Runtime, Value, drawing, fail, function,
     requesting,
@@ -65,6 +66,9 @@ fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()>
     };
     let mode = runtime.screen().mode;
     runtime.reserve_media(Canvas::bytes_for(mode.width, mode.height))?;
+    if runtime.screen_mut().display().buffer(buffer).is_err() {
+        runtime.reserve_on_board(Media::Buffer(buffer))?;
+    }
     Ok(runtime.screen_mut().display().create(buffer, transparent)?)
 }
 

@@ -5,6 +5,7 @@ use hotline_board::Builds;
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
+use hotline_runtime::storage::Media;
 use hotline_runtime::{
     Arguments, Builtin, Effect, Request, Requesting, Result, Runtime, drawing, fail, requesting,
 };
@@ -102,7 +103,12 @@ fn change_and_report(
 
 /// Reserves twice the bytes of a picture, because a sprite also keeps what it covers.
 fn reserve_sprites(runtime: &mut Runtime, picture_bytes: u64) -> Result<()> {
-    runtime.reserve_media(2 * picture_bytes)
+    reserve(runtime, 2 * picture_bytes)
+}
+
+fn reserve(runtime: &mut Runtime, bytes: u64) -> Result<()> {
+    runtime.reserve_media(bytes)?;
+    runtime.reserve_on_board(Media::Sprites { bytes })
 }
 
 fn define_new(runtime: &mut Runtime, args: &Arguments, picture: &Canvas) -> Result<()> {
@@ -184,7 +190,8 @@ fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let first = args.number(1, MAX_SPRITES)?;
     let count = args.number(2, MAX_SPRITES - 1)?;
     // The copies share the picture, but each keeps what it covers.
-    runtime.reserve_media(runtime.screen().sprites.picture(original)?.bytes() * count as u64)?;
+    let bytes = runtime.screen().sprites.picture(original)?.bytes();
+    reserve(runtime, bytes * count as u64)?;
     Ok(runtime.screen_mut().sprites.copy(original, first, count)?)
 }
 

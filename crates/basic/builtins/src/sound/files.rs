@@ -4,6 +4,7 @@ use super::packed_samples;
 use crate::choices::{choice, choices};
 use hotline_runtime::devices::album::{Album, extension, unplayable};
 use hotline_runtime::devices::sound::{Kind, Playing};
+use hotline_runtime::storage::Media;
 use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, gauge};
 use hotline_sound::{Change, Clip, Module};
 use std::sync::Arc;
@@ -52,6 +53,7 @@ fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()>
         fail!("No {} files in {name}", kind.name())
     };
     let clip = runtime.read_clip(first)?;
+    runtime.reserve_on_board(Media::Sound(kind))?;
     runtime.start_clip(runtime.now(), kind, clip);
     runtime.sound_mut().album = Album { tracks, current: 0 };
     runtime.sound_mut().set_handler(args.handler(1));
@@ -96,6 +98,7 @@ fn play_module(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let module_bytes = 2 * file.len() as u64;
     runtime.reserve_media(file.len() as u64 + module_bytes)?;
     let module = Module::parse(&file).map_err(|why| unplayable(&name, &why))?;
+    runtime.reserve_on_board(Media::Sound(Kind::Module))?;
     runtime.sound_mut().held_bytes = module_bytes;
     let frames = args.has(1).then(|| module.frames());
     let change = Change::Module {
@@ -147,6 +150,7 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let end = args.int_in_or(4, start, count, count)?;
     let part = start as usize..end as usize;
     runtime.reserve_media((part.len() * size_of::<[i16; 2]>()) as u64)?;
+    runtime.reserve_on_board(Media::Sound(Kind::Array))?;
     let samples = part.map(|at| [left[at] as i16, right[at] as i16]).collect();
     runtime.sound_mut().album = Album::default();
     runtime.start_clip(now, Kind::Array, Clip::from_samples(samples, rate));

@@ -3,6 +3,7 @@
 use super::packed_samples;
 use crate::choices::{choices, word_or_letter};
 use hotline_runtime::devices::sound::Kind;
+use hotline_runtime::storage::Media;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 use hotline_sound::{Change, RATE, VOICES, Voice, Wave, WaveTable};
 use std::sync::Arc;
@@ -38,6 +39,7 @@ fn tone(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         runtime.sound_mut().set_handler(args.handler(3));
     }
     if milliseconds != Some(0) {
+        runtime.reserve_on_board(Media::Sound(Kind::Tone))?;
         let frames = milliseconds.map(|milliseconds| tone_frames(milliseconds as f64, hertz[0]));
         runtime
             .sound_mut()
@@ -110,6 +112,7 @@ fn set_voice(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         sides: [side != Side::Right, side != Side::Left],
         voice,
     };
+    runtime.reserve_on_board(Media::Sound(Kind::Voices))?;
     runtime.sound_mut().start(now, Kind::Voices, None, change);
     Ok(())
 }

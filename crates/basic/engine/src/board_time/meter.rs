@@ -361,6 +361,14 @@ impl Engine {
         Ok(step)
     }
 
+    /// Like [`Self::board_time`], with the statements of the program that is running now.
+    pub(crate) fn board_time_of_program(&self) -> Option<BoardTime> {
+        Some(BoardTime {
+            statements: self.meter.as_ref()?.program.statements.clone(),
+            ..self.board_time()?
+        })
+    }
+
     /// Returns what the run has taken so far, if it has had the board clock.
     pub fn board_time(&self) -> Option<BoardTime> {
         let meter = self.meter.as_ref()?;

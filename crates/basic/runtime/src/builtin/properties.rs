@@ -75,6 +75,20 @@ pub enum Role {
     Chains,
     /// It is ERROR, with which a program stops itself.
     RaisesError,
+    /// It starts another program afresh.
+    Runs,
+    /// It turns the trace cache on.
+    TurnsCacheOn,
+    /// It turns the trace cache off.
+    TurnsCacheOff,
+    /// It chooses the routines that the trace cache serves.
+    LimitsCache,
+    /// It shares the name slots out between locals and globals.
+    SharesNames,
+    /// It removes the variables that it names, or all of them if it names none.
+    RemovesVariables,
+    /// It shows the program's text, its line numbers or its variables, so any edit may change it.
+    ShowsProgram,
 }
 
 /// The type of a function's result. Compiled code relies on it.

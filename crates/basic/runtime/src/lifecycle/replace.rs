@@ -57,6 +57,7 @@ impl Runtime {
             ..self.state.settings.clone()
         };
         let mut next = ProgramState::new(program, &self.library, settings, None)?;
+        next.lifecycle.is_chained = start.keeps_variables;
         // Virtual time is worked out from the fuel, so the next program must carry it on.
         next.memory
             .commit(0..layout::GLOBALS.start)
@@ -105,7 +106,8 @@ impl Runtime {
     }
 
     /// Brings an earlier program back once the run is over, so that its variables can be looked at.
-    pub fn restore_program(&mut self, earlier: ProgramState) {
-        self.state = earlier;
+    /// Returns the one that it replaces.
+    pub fn restore_program(&mut self, earlier: ProgramState) -> ProgramState {
+        replace(&mut self.state, earlier)
     }
 }

@@ -5,6 +5,7 @@
 //! would pass the limit. Only then are they counted afresh. A command's working copies last no
 //! longer than it does, so they only have to fit.
 
+use super::board_heap::BoardMedia;
 use super::out_of_address_space;
 use crate::{Result, Runtime, fail};
 
@@ -22,6 +23,7 @@ const FREE_COPY_BYTES: usize = 1 << 20;
 pub(crate) struct Budget {
     /// An upper bound on the bytes in media.
     media_bound: u64,
+    pub(super) on_board: BoardMedia,
 }
 
 impl Runtime {
@@ -43,7 +45,7 @@ impl Runtime {
     /// Returns the bytes that arrays may yet take.
     pub fn room_for_arrays(&self) -> u32 {
         let limit = self.state.settings.limits.array_memory;
-        let room = limit.saturating_sub(self.array_bytes());
+        let room = limit.saturating_sub(self.array_bytes() + self.board_media_bytes());
         self.room_beside(self.media_bytes())
             .unwrap_or(0)
             .min(room.into()) as u32

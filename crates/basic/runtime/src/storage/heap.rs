@@ -1,7 +1,6 @@
 //! Allocates the elements of arrays.
 
 use super::layout;
-use crate::error::out_of_room;
 use crate::{Result, Runtime, fail};
 use hotline_memory::Address;
 use std::collections::{BTreeMap, BTreeSet};
@@ -96,7 +95,7 @@ impl Runtime {
     pub(super) fn update_room_to_stack(&mut self) {
         let below_peak = self.state.heap.peak_bytes - self.state.heap.used;
         let stacked = self.state.memory.int(layout::STACKED_BYTES) as u64;
-        let within_limit = self.certain_room() + stacked;
+        let within_limit = self.certain_room().min(self.certain_room_in_heap().into()) + stacked;
         let room = u64::from(below_peak.min(layout::stacked::CAPACITY)).min(within_limit);
         let has_had_arrays = self.state.globals.has_had_arrays;
         let room = if has_had_arrays { room as i64 } else { 0 };
@@ -104,11 +103,7 @@ impl Runtime {
     }
 
     pub(super) fn check_room_for_array(&mut self, bytes: u64) -> Result<()> {
-        let limit = self.state.settings.limits.array_memory;
-        let room = limit.saturating_sub(self.array_bytes());
-        if bytes > room.into() {
-            return Err(out_of_room("Not enough memory"));
-        }
+        self.check_room_in_heap(bytes)?;
         self.check_room(bytes)
     }
 
