@@ -11,13 +11,17 @@ use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Hosts, KeyScript, Runtime, Settings, Stop, Timing};
+use hotline_runtime::{Hosts, KeyScript, Runtime, Settings, Stop, Timing, WindowPace};
 use hotline_syntax::Source;
 use std::io::{self, Write};
 use std::mem;
+use std::ops::RangeInclusive;
 use std::path::Path;
 use std::rc::Rc;
 use std::time::Duration;
+
+/// The speeds that a board can be given.
+pub(super) const MEGAHERTZ: RangeInclusive<i64> = 10..=1000;
 
 #[derive(clap::Args)]
 #[group(id = "mmbasic")]
@@ -47,8 +51,8 @@ pub struct Flags {
     #[arg(long, value_name = "N", value_parser = parse_pace)]
     pace: Option<Pace>,
     /// The speed of the board's processor, for the times on the board [default: its usual speed]
-    #[arg(long, value_name = "MHZ", value_parser = clap::value_parser!(i64).range(10..=1000))]
-    cpu_speed: Option<i64>,
+    #[arg(long, value_name = "MHZ", value_parser = clap::value_parser!(i64).range(MEGAHERTZ))]
+    pub(super) cpu_speed: Option<i64>,
     /// Keys to press, such as 'yes{enter}{wait 500}{up}{esc}'
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
     keys: Option<KeyScript>,
@@ -97,10 +101,17 @@ impl Flags {
         }
     }
 
-    /// Whether a run that opens a window takes the board's pace, so that a game that relies on the
-    /// board's slowness stays playable.
-    fn pace_in_window(&self) -> bool {
-        self.board.is_some() && self.pace.is_none() && !self.virtual_time
+    /// Returns the pace of a run that opens a window. A game that relies on the board's slowness
+    /// must stay playable.
+    fn pace_in_window(&self) -> WindowPace {
+        match self.pace {
+            _ if self.virtual_time => WindowPace::Unchanged,
+            Some(Pace::Statements(_)) => WindowPace::Unchanged,
+            Some(Pace::Off) => WindowPace::FullSpeed,
+            Some(Pace::Board) => WindowPace::Board,
+            None if self.board.is_some() => WindowPace::Board,
+            None => WindowPace::Automatic,
+        }
     }
 
     /// Sets the speed of the board's processor, and starts the pace of `--pace board`.

@@ -14,7 +14,10 @@ pub(super) fn after(runtime: &Runtime, stop: &Stop) -> Option<String> {
     }
     let failed = builtins_of(runtime, statement_at(runtime, fault.span?)?);
     let present = present_board(runtime)?;
-    if let Some(lacking) = failed.iter().find(|entry| !entry.builds.contains(present)) {
+    // MODE works on any board here, so its failure is the program's own.
+    let is_lacking =
+        |entry: &&&Builtin| !entry.builds.contains(present) && entry.role != Some(Role::SetsMode);
+    if let Some(lacking) = failed.iter().find(is_lacking) {
         let mut having = BOARDS.iter().filter(|board| lacking.builds.contains(board));
         let flag = having.next()?.flag();
         return Some(format!(

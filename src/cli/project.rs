@@ -2,6 +2,7 @@
 //!
 //! It may have come with someone else's program, so it can name nothing outside its own folder.
 
+use super::basic::MEGAHERTZ;
 use super::error::{CliError, Status};
 use super::outputs::read_input;
 use super::{Run, screen};
@@ -21,6 +22,8 @@ const FILE_NAME: &str = "hotline.toml";
 #[derive(Default)]
 pub struct Project {
     pub board: Option<&'static Board>,
+    /// The speed of its processor, in megahertz.
+    pub clock: Option<i64>,
     screen: Option<Mode>,
     pub drives: Vec<(Drive, PathBuf)>,
     pins: Option<PathBuf>,
@@ -34,6 +37,7 @@ type Setting = Option<Spanned<String>>;
 struct Settings {
     board: Setting,
     firmware: Setting,
+    clock: Option<Spanned<i64>>,
     screen: Setting,
     #[serde(default)]
     drives: DriveSettings,
@@ -80,6 +84,7 @@ impl Project {
             run.basic.drives = run.basic.drives.over(&self);
         }
         run.basic.board = run.basic.board.or(self.board);
+        run.basic.cpu_speed = run.basic.cpu_speed.or(self.clock);
         run.screen.screen = run.screen.screen.or(self.screen);
         let pins = &mut run.basic.peripherals.pins;
         *pins = pins.take().or(self.pins);
@@ -105,6 +110,7 @@ impl ProjectFile<'_> {
         }
         Ok(Project {
             board: self.value("board", settings.board, Board::named)?,
+            clock: self.value("clock", settings.clock, parse_clock)?,
             screen: self.value("screen", settings.screen, screen::parse_mode)?,
             drives,
             pins: self.value("pins", settings.pins, |name| self.own_file(name))?,
@@ -170,6 +176,17 @@ impl ProjectFile<'_> {
             format!("{}:{line}: {message}", path.display()),
         )
     }
+}
+
+fn parse_clock(text: &str) -> Result<i64, String> {
+    let speed = text.parse().ok().filter(|speed| MEGAHERTZ.contains(speed));
+    speed.ok_or_else(|| {
+        format!(
+            "give megahertz, from {} to {}",
+            MEGAHERTZ.start(),
+            MEGAHERTZ.end()
+        )
+    })
 }
 
 fn check_firmware(version: &str) -> Result<(), String> {

@@ -6,7 +6,7 @@ use hotline_board::Board;
 use hotline_desktop::{Desktop, has_display, window_without_display, with_desktop};
 use hotline_graphics::{Canvas, Mode, Resolution};
 use hotline_memory::Signal;
-use hotline_runtime::{Runtime, ScreenSettings, Window};
+use hotline_runtime::{Runtime, ScreenSettings, Window, WindowPace};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -55,7 +55,11 @@ fn parse_monitor(text: &str) -> Option<Mode> {
 }
 
 impl Flags {
-    pub(super) fn settings(&self, board: Option<&Board>, pace_in_window: bool) -> ScreenSettings {
+    pub(super) fn settings(
+        &self,
+        board: Option<&Board>,
+        pace_in_window: WindowPace,
+    ) -> ScreenSettings {
         let always = self.screen.is_some() || self.screenshot.is_some();
         let mode = self
             .screen

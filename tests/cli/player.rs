@@ -123,6 +123,7 @@ fn a_failure_for_want_of_another_board_names_it() {
             Some("--board picocalcrp2350"),
         ),
         ("Error \"no\"", &[], None),
+        ("Mode 7", &[], None),
         ("Print 1 / 0", &[], None),
     ] {
         let result = Workspace::new().run(program, flags, "");

@@ -11,7 +11,7 @@ fn it_stands_for_flags_and_flags_win() {
     let workspace = Workspace::new();
     workspace.write(
         "game/hotline.toml",
-        "board = 'web'\nfirmware = '6.03'\nscreen = '100x50'\npins = 'pins.txt'\n[drives]\nB = 'card'",
+        "board = 'web'\nfirmware = '6.03'\nclock = 200\nscreen = '100x50'\npins = 'pins.txt'\n[drives]\nB = 'card'",
     );
     workspace.write("game/pins.txt", "0 GP2 0");
     workspace.write("game/card/name", "card");
@@ -20,14 +20,16 @@ fn it_stands_for_flags_and_flags_win() {
     workspace.write(
         "game/src/main.bas",
         r#"Open "B:/name" For Input As #1 : Line Input #1, name$ : SetPin GP2, DIN
-        Print MM.Device$; MM.HRes; Pin(GP2); name$"#,
+        Print MM.Device$; MM.HRes; Pin(GP2); name$; MM.Info(CPUSpeed)"#,
     );
     let result = run(&workspace, &["game/src/main.bas"], "");
-    assert_eq!(result.output, "WebMite 100 0card\n", "{result:?}");
-    let flags =
-        "game/src/main.bas --board pico --screen 200x50 --pins other/pins.txt --drive B=other";
+    assert_eq!(result.output, "WebMite 100 0card200000000\n", "{result:?}");
+    let flags = "game/src/main.bas --board pico --screen 200x50 --pins other/pins.txt --drive B=other --cpu-speed 100";
     let flags: Vec<&str> = flags.split(' ').collect();
-    assert_eq!(run(&workspace, &flags, "").output, "PicoMite 200 1other\n");
+    assert_eq!(
+        run(&workspace, &flags, "").output,
+        "PicoMite 200 1other100000000\n"
+    );
 }
 
 #[test]
@@ -76,6 +78,7 @@ fn a_mistake_is_named() {
         ("[drives]\nC = '.'", "unknown field `C`"),
         ("board = 'pico3'", "the known boards are"),
         ("firmware = '5.07'", "known version"),
+        ("clock = 252000", "megahertz"),
         ("screen = 'wide'", "480x320"),
         ("pins = '.'", "not a file"),
         ("drives.A = 'absent'", "\"absent\""),

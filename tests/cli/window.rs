@@ -308,3 +308,53 @@ fn list_waits_for_a_key_at_each_page_and_says_so() {
         "{output}"
     );
 }
+
+impl Display {
+    #[track_caller]
+    fn await_title(&self, wanted: &str) {
+        let deadline = Instant::now() + Duration::from_secs(20);
+        loop {
+            let title = self.xdotool("search --name main.bas getwindowname");
+            if title.contains(wanted) {
+                return;
+            }
+            assert!(Instant::now() < deadline, "no {wanted:?} in {title:?}");
+            std::thread::sleep(Duration::from_millis(20));
+        }
+    }
+}
+
+#[test]
+fn an_animation_gets_the_boards_pace_and_a_key_switches_it() {
+    for animation in [
+        "Do : Pixel x, 0 : x = x + 1 : Loop Until Inkey$ <> \"\"",
+        "Do : Pixel x, 0 : Inc x : Loop",
+        "Do : Pixel x, 0 : For wait = 1 To 100 : Next : Loop Until x",
+    ] {
+        let Some(display) = Display::start() else {
+            return;
+        };
+        let _program = display.launch(animation);
+        display.await_title("board speed");
+        display.xdotool("key alt+p");
+        display.await_title("full speed");
+        display.xdotool("key Scroll_Lock");
+        display.await_title("board speed");
+    }
+}
+
+#[test]
+fn a_computed_picture_keeps_full_speed() {
+    for picture in [
+        "For y = 0 To 99 : For x = 0 To 99 : Pixel x, y : Next : k$ = Inkey$ : Next",
+        "For i = 1 To 5 : For p = 0 To 30000 : Pixel p, i : Next : FrameBuffer Wait : Next",
+        "For i = 1 To 5 : Pixel i, 0 : Pause 1 : Next : For p = 0 To 1000000 : Inc sum, p : Next",
+    ] {
+        let Some(display) = Display::start() else {
+            return;
+        };
+        let mut program = display.launch(&format!("{picture}\nPrint \"done\" : Pause 50000"));
+        assert_eq!(program.lines()(), "done");
+        display.await_title("full speed");
+    }
+}

@@ -4,8 +4,8 @@ use crate::choices::{choice, choices};
 use crate::state::{Beat, state};
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Interrupts, Request, Result, Returns, Runtime, Tick, Value,
-    command, fail, gauge, requesting,
+    Arguments, Builtin, Effect, FrameEnd, Interrupts, Request, Result, Returns, Runtime, Tick,
+    Value, command, fail, gauge, requesting,
 };
 use hotline_syntax::Handler;
 use std::time::Duration;
@@ -44,6 +44,7 @@ fn milliseconds(runtime: &Runtime) -> f64 {
 }
 
 fn timer(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.end_frame(FrameEnd::Poll);
     Ok((milliseconds(runtime) - runtime.time().timer_origin).into())
 }
 

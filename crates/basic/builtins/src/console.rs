@@ -3,8 +3,8 @@
 use crate::choices::{choice, choices};
 use hotline_graphics::PrintMode;
 use hotline_runtime::{
-    Arguments, Builtin, Inline, Move, Outputs, Place, Result, Returns, Runtime, Text, Type, Value,
-    command, fail, function, gauge, pure,
+    Arguments, Builtin, FrameEnd, Inline, Move, Outputs, Place, Result, Returns, Runtime, Text,
+    Type, Value, command, fail, function, gauge, pure,
 };
 
 #[rustfmt::skip]
@@ -115,6 +115,7 @@ fn colour_at(args: &Arguments, at: usize) -> Result<Option<u32>> {
 
 fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let colour = colour_at(args, 0)?;
+    runtime.end_frame(FrameEnd::Show);
     runtime.screen_mut().clear(colour);
     runtime.console_mut().clear(colour)
 }

@@ -52,6 +52,7 @@ impl Runtime {
             return Err(Stop::Break.into());
         }
         self.refresh_window(false);
+        self.choose_pace();
         self.keep_time()?;
         self.gather_for_interrupts()?;
         let handler = if self.state.interrupts.in_handler {

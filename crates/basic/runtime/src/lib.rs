@@ -38,6 +38,7 @@ pub use builtin::{
     Status, WhenIdle, command, drawing, function, gauge, pure, rebinding, requesting, unsupported,
 };
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
+pub use devices::pace::{FrameEnd, WindowPace};
 pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
 pub use devices::screen::{Screen, ScreenSettings};
 pub use devices::sound::AudioSink;

@@ -6,7 +6,7 @@
 
 use crate::board_clock::{BoardClock, Moment};
 use crate::storage::layout;
-use crate::{Clock, Result, Runtime, Stop, fatal};
+use crate::{Clock, FrameEnd, Result, Runtime, Stop, fatal};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -231,6 +231,7 @@ impl Runtime {
 
     /// Waits until `end`, or less if something may be due before then.
     pub fn wait_toward(&mut self, end: Duration) -> Result<()> {
+        self.end_frame(FrameEnd::Show);
         let deadline = self.next_deadline();
         let until = deadline.map_or(end, |deadline| deadline.min(end));
         self.wait_without_interrupts(until)

@@ -61,6 +61,7 @@ impl OpenWindow {
             surface: None,
             keys: KeyTracker::default(),
             next_frame: Instant::now(),
+            shows_pace: false,
             has_ended: false,
         };
         let mut window = Self { events, view };
@@ -78,6 +79,7 @@ impl OpenWindow {
                  (with --screenshot or --stop-after it closes by itself)",
             );
         }
+        self.view.shows_pace = false;
         self.view.signal.take();
         self.pump_while(|view| view.surface.is_some() && view.signal.take() & Signal::BREAK == 0);
     }
@@ -121,6 +123,8 @@ struct View {
     surface: Option<Surface>,
     keys: KeyTracker,
     next_frame: Instant,
+    /// Whether the title tells the pace, so that a key can switch it.
+    shows_pace: bool,
     /// Whether the program has ended, or needs the window no longer.
     has_ended: bool,
 }
@@ -185,7 +189,29 @@ impl View {
         pixels.present().ok()
     }
 
+    fn show_pace(&mut self, is_board_pace: bool) {
+        self.shows_pace = true;
+        let pace = if is_board_pace {
+            "board speed"
+        } else {
+            "full speed"
+        };
+        if let Some(surface) = &self.surface {
+            let title = format!("{} ({pace}: Alt+P switches)", self.title);
+            surface.window().set_title(&title);
+        }
+    }
+
     fn key(&mut self, event: &KeyEvent) {
+        if self.shows_pace
+            && event.state.is_pressed()
+            && self
+                .keys
+                .switches_pace(event.physical_key, &event.logical_key)
+        {
+            self.shared.switches_pace.fetch_xor(!event.repeat, Relaxed);
+            return;
+        }
         let mut typed = Vec::new();
         if event.state.is_pressed() {
             typed = self.keys.press(
@@ -219,6 +245,7 @@ impl ApplicationHandler<Message> for View {
     fn user_event(&mut self, events: &ActiveEventLoop, message: Message) {
         match message {
             Message::Picture => self.take_picture(events),
+            Message::Pace { is_board_pace } => self.show_pace(is_board_pace),
             Message::Ended => self.has_ended = true,
         }
     }

@@ -6,7 +6,8 @@ use hotline_runtime::{HeldKeys, key};
 use std::array;
 use winit::keyboard::{Key, KeyCode, NamedKey, PhysicalKey};
 
-// The bits of two of the `MODIFIERS`. Those of the right-hand keys are four places higher.
+// The bits of three of the `MODIFIERS`. Those of the right-hand keys are four places higher.
+const LEFT_ALT: u8 = 1;
 const LEFT_CONTROL: u8 = 2;
 const LEFT_SHIFT: u8 = 8;
 /// The modifier keys in the order of their bits.
@@ -63,6 +64,16 @@ impl KeyTracker {
             self.held.push(HeldKey { place, code });
         }
         codes
+    }
+
+    /// Whether this key switches the pace. The board has no code for either of the two that do.
+    pub fn switches_pace(&self, place: PhysicalKey, meaning: &Key) -> bool {
+        let is_p = match meaning {
+            Key::Character(text) if text.is_ascii() => text.eq_ignore_ascii_case("p"),
+            _ => place == KeyCode::KeyP,
+        };
+        // The right Alt types characters in many layouts.
+        place == KeyCode::ScrollLock || (is_p && self.modifiers & LEFT_ALT != 0)
     }
 
     /// Whether a modifier is down on either side.

@@ -93,6 +93,14 @@ impl Window for WindowProxy {
     fn held_keys(&self) -> HeldKeys {
         *lock(&self.shared.held)
     }
+
+    fn show_pace(&mut self, is_board_pace: bool) {
+        self.send(Message::Pace { is_board_pace });
+    }
+
+    fn take_pace_switch(&mut self) -> bool {
+        self.shared.switches_pace.swap(false, Relaxed)
+    }
 }
 
 impl Drop for WindowProxy {

@@ -18,6 +18,8 @@ pub(super) struct Shared {
     pub held: Mutex<HeldKeys>,
     /// How many frames have passed since the program last took them.
     pub frames: AtomicU32,
+    /// Whether the user has asked for the other pace.
+    pub switches_pace: AtomicBool,
     /// Whether the display has gone. If so, the main thread will answer nothing more.
     pub is_lost: AtomicBool,
 }
@@ -32,6 +34,8 @@ pub(super) fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 pub(super) enum Message {
     /// There is a new picture in [`Shared::picture`].
     Picture,
+    /// The run now has the board's pace, or else full speed.
+    Pace { is_board_pace: bool },
     /// The program has ended.
     Ended,
 }

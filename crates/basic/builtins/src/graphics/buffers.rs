@@ -6,8 +6,8 @@ use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Request, Result, Returns, Runtime, Value, drawing, fail, function,
-    requesting,
+    Arguments, Builtin, Effect, FrameEnd, Request, Result, Returns, Runtime, Value, drawing, fail,
+    function, requesting,
 };
 use std::time::Duration;
 
@@ -95,6 +95,7 @@ fn close(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let from = named(runtime, args, 0)?;
     let to = named(runtime, args, 1)?;
+    runtime.end_frame(FrameEnd::Show);
     let display = runtime.screen_mut().display();
     Ok(display.copy(from, display.view().bounds(), to, Point::default(), None)?)
 }
@@ -126,6 +127,7 @@ fn merge_area(
     transparent: Option<Rgb>,
     mode: Option<MergeMode>,
 ) -> Result<()> {
+    runtime.end_frame(FrameEnd::Show);
     let display = runtime.screen_mut().display();
     let transparent = transparent.unwrap_or(BLACK);
     match mode {

@@ -4,7 +4,7 @@ use super::{integers, truncated};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
 use hotline_runtime::{
-    Arg, Arguments, Builtin, Command, Inline, Result, Returns, Runtime, Value, drawing, fail,
+    Arg, Arguments, Builtin, Command, Inline, Result, Returns, Role, Runtime, Value, drawing, fail,
     function, within,
 };
 
@@ -14,7 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| each(runtime, args, pixel)),
     drawing("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.",
         pixel)
-        .inline(Inline::OfInts(set_pixel)),
+        .inline(Inline::OfInts(set_pixel)).role(Role::SetsPixel),
     function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", |runtime, args| {
         colour_at(runtime, args.int(0), args.int(1), None).map(Value::Int)
     }).inline(Inline::OfInts(colour_at)),

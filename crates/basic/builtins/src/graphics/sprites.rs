@@ -7,7 +7,8 @@ use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites,
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Request, Requesting, Result, Runtime, drawing, fail, requesting,
+    Arguments, Builtin, Effect, FrameEnd, Request, Requesting, Result, Runtime, drawing, fail,
+    requesting,
 };
 use hotline_syntax::Handler;
 
@@ -92,6 +93,7 @@ fn change_and_report(
     work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome,
 ) -> Result<Request> {
     change(runtime, work)?;
+    runtime.end_frame(FrameEnd::Show);
     let events = &runtime.screen().sprites.events;
     if (events.collision_pending || events.obstacle_pending)
         && runtime.screen().sprite_handlers != [Handler::None; 2]

@@ -89,6 +89,8 @@ pub enum Role {
     RemovesVariables,
     /// It shows the program's text, its line numbers or its variables, so any edit may change it.
     ShowsProgram,
+    /// It sets one pixel, as a program does that computes a picture.
+    SetsPixel,
 }
 
 /// The type of a function's result. Compiled code relies on it.

@@ -1,7 +1,7 @@
 //! The one queue of keys, which a script, a terminal, a window and piped input all feed.
 
 use super::{KeyScript, Keyboard, key};
-use crate::{Received, Result, Runtime, Stop, Time};
+use crate::{FrameEnd, Received, Result, Runtime, Stop, Time};
 use hotline_memory::Signal;
 use hotline_syntax::Handler;
 use std::collections::VecDeque;
@@ -204,6 +204,7 @@ impl Runtime {
 
     /// Looks for `wanted` keys without waiting for them, and returns how many there are.
     fn poll_keys(&mut self, wanted: usize) -> Result<usize> {
+        self.end_frame(FrameEnd::Poll);
         self.listen();
         self.gather_keys(wanted)?;
         if self.devices.console.keys.waiting.is_empty() {
@@ -258,6 +259,7 @@ impl Runtime {
     /// Waits for a key, or gives `None` if none can ever come. As on the board, no interrupt runs
     /// meanwhile.
     pub(super) fn next_key(&mut self) -> Result<Option<Key>> {
+        self.end_frame(FrameEnd::Show);
         self.listen();
         loop {
             self.gather_presses()?;
@@ -269,6 +271,7 @@ impl Runtime {
             }
             self.check_break()?;
             self.keep_time()?;
+            self.choose_pace();
             self.flush_output()?;
             let keys = &self.devices.console.keys;
             if let Some(time) = keys.next_scripted() {

@@ -1,6 +1,7 @@
 //! The state of the screen.
 
 use super::flash;
+use super::pace::{Loops, WindowPace};
 use super::window::Viewing;
 use crate::storage::layout;
 use crate::{Result, Runtime, Window};
@@ -22,8 +23,7 @@ pub struct ScreenSettings {
     pub mode: Mode,
     /// Whether even a program that only prints has a screen.
     pub always: bool,
-    /// Whether the run is held to the board's speed once a window is open.
-    pub pace_in_window: bool,
+    pub pace_in_window: WindowPace,
 }
 
 impl Default for ScreenSettings {
@@ -31,7 +31,7 @@ impl Default for ScreenSettings {
         Self {
             mode: Mode::PICOCALC,
             always: false,
-            pace_in_window: false,
+            pace_in_window: WindowPace::default(),
         }
     }
 }
@@ -42,6 +42,9 @@ pub struct Screen {
     /// The pixels, which are not allocated until a program needs them.
     pub display: Option<Display>,
     pub viewing: Viewing,
+    /// About how many drawing commands the present frame has had.
+    pub(crate) drawn: u64,
+    pub(crate) loops: Loops,
     pub console: TextConsole,
     pub fonts: Fonts,
     pub font_number: usize,
@@ -62,6 +65,8 @@ impl Screen {
             resolution: Resolution::default(),
             display: None,
             viewing: Viewing::new(window),
+            drawn: 0,
+            loops: Loops::default(),
             console: TextConsole::new(Lettering {
                 font: fonts.get(mode.font)?,
                 scale: 1,
@@ -115,6 +120,7 @@ impl Screen {
 
     #[inline]
     pub fn display(&mut self) -> &mut Display {
+        self.drawn = self.drawn.wrapping_add(1);
         match self.display {
             Some(ref mut display) => display,
             None => self.turn_on(),
@@ -144,6 +150,7 @@ impl Screen {
     #[inline]
     pub fn print(&mut self, bytes: &[u8]) {
         if let Some(display) = &mut self.display {
+            self.drawn = self.drawn.wrapping_add(1);
             self.console.write(display, bytes);
         }
     }
@@ -233,6 +240,9 @@ impl Runtime {
         let mut commands = statements.filter_map(|statement| self.library.command_of(statement));
         if needs_screen || commands.any(|entry| entry.draws) {
             self.state.screen.display();
+            if self.state.settings.screen.pace_in_window == WindowPace::Automatic {
+                self.state.screen.loops = Loops::of(&self.state.program, &self.library);
+            }
             self.refresh_window(false);
         }
         Ok(())

@@ -1,5 +1,6 @@
 //! The link between the screen and a window, and the keys that are held down.
 
+use super::pace::Pacer;
 use crate::console::KEY_HOLD;
 use crate::{Keyboard, Result, Runtime, Screen};
 use hotline_graphics::Canvas;
@@ -18,6 +19,14 @@ pub trait Window {
     fn show(&mut self, compose: &dyn Fn(&mut Canvas));
 
     fn held_keys(&self) -> HeldKeys;
+
+    /// Tells the user whether the run has the board's pace or full speed, and how to switch.
+    fn show_pace(&mut self, _is_board_pace: bool) {}
+
+    /// Whether the user has asked for the other of those since the last call.
+    fn take_pace_switch(&mut self) -> bool {
+        false
+    }
 }
 
 /// The keys that are down, in the terms of KEYDOWN.
@@ -40,7 +49,8 @@ const MAX_FRAMES_WITHOUT_WAIT: u32 = 4;
 #[derive(Default)]
 pub struct Viewing {
     unopened: Option<Box<dyn Window>>,
-    window: Option<Box<dyn Window>>,
+    pub(super) window: Option<Box<dyn Window>>,
+    pub(super) pacer: Pacer,
     was_waiting: bool,
     shows_cursor: bool,
     /// The typed keys that count as held, each with the time at which it is released.
@@ -120,9 +130,8 @@ impl Runtime {
         if window.open(display.picture(), keyboard) {
             viewing.window = Some(window);
             self.devices.console.keys.has_window = true;
-            if self.state.settings.screen.pace_in_window {
-                self.set_board_pace(true);
-            }
+            viewing.pacer.choice = self.state.settings.screen.pace_in_window;
+            self.choose_pace();
         }
     }
 
