@@ -9,6 +9,9 @@ use std::time::Duration;
 use std::{mem, vec};
 
 const CHUNK_SIZE: usize = 16 << 10;
+/// A source that has filled a chunk nearly always has more, so a poll waits this long for the next.
+/// Otherwise a program could take the end of a chunk for the end of a redirected file.
+const NEXT_CHUNK_TIMEOUT: Duration = Duration::from_millis(250);
 /// How long to wait before trying again, when the source would block.
 const RETRY_INTERVAL: Duration = Duration::from_millis(1);
 
@@ -54,6 +57,8 @@ pub struct BackgroundInput {
     /// Whether a chunk has been requested and has not come yet.
     is_requested: bool,
     reads_ahead: bool,
+    /// Whether the last chunk was full, and no read has waited for the next one yet.
+    expects_more: bool,
     unread: vec::IntoIter<u8>,
 }
 
@@ -82,6 +87,7 @@ impl BackgroundInput {
             chunks: chunk_receiver,
             is_requested: false,
             reads_ahead: false,
+            expects_more: false,
             unread: vec::IntoIter::default(),
         }
     }
@@ -118,11 +124,14 @@ impl BackgroundInput {
 }
 
 impl Input for BackgroundInput {
-    fn read(&mut self, timeout: Duration) -> Received {
+    fn read(&mut self, mut timeout: Duration) -> Received {
         if let Some(byte) = self.unread.next() {
             return Received::Byte(byte);
         }
         self.request_chunk();
+        if mem::take(&mut self.expects_more) {
+            timeout = timeout.max(NEXT_CHUNK_TIMEOUT);
+        }
         // A poll must be cheap, and a timeout of any length reads the clock.
         let received = match self.chunks.try_recv() {
             Ok(chunk) => Ok(chunk),
@@ -136,6 +145,7 @@ impl Input for BackgroundInput {
         }
         self.is_requested = false;
         if self.reads_ahead {
+            self.expects_more = self.unread.len() == CHUNK_SIZE;
             self.request_chunk();
         }
         match self.unread.next() {
@@ -184,5 +194,16 @@ mod tests {
         assert_eq!(input.read(LONG_ENOUGH), Received::Byte(b'd'));
         assert_eq!(input.read(LONG_ENOUGH), Received::Byte(b'e'));
         assert_eq!(input.read(LONG_ENOUGH), Received::Closed);
+    }
+
+    #[test]
+    fn a_poll_finds_no_gap_between_the_chunks_of_a_file() {
+        let length = 20 * CHUNK_SIZE + 5;
+        let file = std::io::Cursor::new(vec![7; length]);
+        let mut input = BackgroundInput::new(file).reading_ahead(|| {});
+        assert_eq!(input.read(Duration::from_secs(60)), Received::Byte(7));
+        for _ in 1..length {
+            assert_eq!(input.read(Duration::ZERO), Received::Byte(7));
+        }
     }
 }
