@@ -273,10 +273,7 @@ impl From<LaunchError> for CliError {
 /// Turns the reason why a run stopped into an exit status or an error.
 pub(super) fn outcome(runtime: &Runtime, stop: Stop) -> Result<Status, CliError> {
     match stop {
-        Stop::Error(fault) => Err(match fault.span {
-            Some(span) => CliError::at(&runtime.program().source.position(span), &fault.message),
-            None => CliError::new(Status::ProgramError, fault.message),
-        }),
+        Stop::Error(fault) => Err(CliError::of_fault(runtime.program(), &fault)),
         Stop::Break => Ok(Status::Interrupted),
         Stop::OutputClosed => Err(CliError::output_closed()),
         Stop::Limit if runtime.has_used_its_statements() => Err(limits::out_of_steps()),

@@ -1,8 +1,10 @@
 //! The command's errors and exit statuses, and how an error is shown on standard error.
 
+use super::call_trace;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use hotline_report::wording::printable;
-use hotline_syntax::Position;
+use hotline_runtime::Fault;
+use hotline_syntax::{Position, Program};
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
@@ -72,6 +74,19 @@ impl CliError {
     pub fn followed_by(mut self, advice: &str) -> Self {
         self.text += &format!("\nhotline: {}", printable(advice));
         self
+    }
+
+    /// Returns an MMBasic program's run-time error, followed by the calls that led to it.
+    pub fn of_fault(program: &Program, fault: &Fault) -> Self {
+        let mut error = match fault.span {
+            Some(span) => Self::at(&program.source.position(span), &fault.message),
+            None => Self::new(Status::ProgramError, &fault.message),
+        };
+        for line in call_trace::lines(program, &fault.calls) {
+            error.text.push_str("\n  ");
+            error.text.push_str(&printable(&line));
+        }
+        error
     }
 
     /// Writes the error to standard error, and returns its exit status.

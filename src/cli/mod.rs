@@ -2,6 +2,7 @@
 
 mod basic;
 mod board_hint;
+mod call_trace;
 mod check;
 mod drives;
 mod error;

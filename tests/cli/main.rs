@@ -4,6 +4,7 @@
 mod address_space;
 mod board_heap;
 mod boards;
+mod call_trace;
 mod check;
 mod compatibility;
 mod conformance;
@@ -32,6 +33,7 @@ mod programs;
 mod project;
 mod released;
 mod screen;
+mod slips;
 mod sound;
 mod support;
 #[cfg(unix)]

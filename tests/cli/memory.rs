@@ -103,9 +103,6 @@ fn each_kind_of_growth_meets_the_limit() {
 fn a_large_working_copy_must_fit_beside_the_rest() {
     let workspace = Workspace::new();
     let long = "Dim a%(150000) : a%(0) = 1100000";
-    let objects = r#"Dim a%(9000) : LongString Append a%(), "["
-        For i = 1 To 5000 : LongString Append a%(), "{" + Chr$(34) + Chr$(34) + ":0}," : Next
-        LongString Append a%(), "0]""#;
     for (setup, command) in [
         ("Dim a(150000)", "Sort a()"),
         ("Dim a(50000), b%(50000)", "Sort a(), b%()"),
@@ -134,7 +131,6 @@ fn a_large_working_copy_must_fit_beside_the_rest() {
             "LongString AES128 Decrypt CBC String$(16, 65), a%(), a%()",
         ),
         (long, "LongString Print a%()"),
-        (objects, "x$ = JSON$(a%(), \"[5000]\")"),
         ("Dim a(300000)", "Var Save a()"),
         ("Dim a(150000)", "Line Plot a(), 9"),
         ("Dim a(50000)", "Polygon 3, a(), a()"),

@@ -45,6 +45,17 @@ impl Bitmap {
         })
     }
 
+    /// Returns the bytes that [`Self::unpack`] reads.
+    pub(crate) fn pack(&self) -> Vec<u8> {
+        let count = self.width * self.height;
+        let mut bytes = vec![0; (count as usize).div_ceil(8)];
+        for number in 0..count {
+            let is_set = self.dot(number % self.width, number / self.width);
+            bytes[number as usize / 8] |= u8::from(is_set) << ((count - number - 1) % 8);
+        }
+        bytes
+    }
+
     pub(crate) fn width(&self) -> i64 {
         self.width
     }

@@ -266,6 +266,14 @@ impl Board {
         self.global_slots + self.local_slots
     }
 
+    /// How many READ SAVEs may be open.
+    pub const MAX_READ_SAVES: usize = 7;
+
+    /// Returns the bytes in which a variable's header keeps each bound of an array.
+    pub fn bytes_per_bound(&self) -> usize {
+        if self.chip == Chip::Rp2040 { 2 } else { 4 }
+    }
+
     pub fn max_dimensions(&self) -> usize {
         if self.chip == Chip::Rp2040 { 6 } else { 5 }
     }

@@ -3,8 +3,8 @@
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
-    Arguments, Builtin, ErrorPolicy, Inline, NextAction, OnError, Request, Result, Returns, Role,
-    Runtime, Value, command, fault, pure, rebinding, requesting, stored,
+    Arguments, Builtin, CallDetail, ErrorPolicy, Inline, NextAction, OnError, Request, Result,
+    Returns, Role, Runtime, Value, command, fault, pure, rebinding, requesting, stored,
 };
 
 #[rustfmt::skip]
@@ -29,6 +29,9 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", last_message),
     stored!("MM.INFO(ERRNO)", "The same as MM.ERRNO.", layout::ERROR_NUMBER),
     pure("MM.INFO(ERRMSG)", Returns::Text, "The same as MM.ERRMSG$.", last_message),
+    pure("MM.INFO(LINE)", Returns::Text, "The number of this line in its file.",
+        |runtime, args| runtime.snapshot(args.text(0).into()))
+        .with_detail(CallDetail::Line),
 ];
 
 fn end(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

@@ -1,6 +1,7 @@
 //! READ SAVE and READ RESTORE.
 
 use crate::state::state;
+use hotline_board::Board;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command, fail};
 
 #[rustfmt::skip]
@@ -12,7 +13,11 @@ pub const BUILTINS: &[Builtin] = &[
 const MAX_SAVED: usize = 1000;
 
 fn save(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    if state(runtime).saved_data.len() == MAX_SAVED {
+    let limit = match runtime.settings().board {
+        Some(_) => Board::MAX_READ_SAVES,
+        None => MAX_SAVED,
+    };
+    if state(runtime).saved_data.len() >= limit {
         fail!("Too many saves");
     }
     let position = runtime.next_data();

@@ -2,7 +2,7 @@
 
 use crate::choices::{choice, choices};
 use crate::long_strings::LongString;
-use crate::operands::{bytes_of, store_bytes_in};
+use crate::operands::{bytes_of, bytes_or_negatives_of, store_bytes_in};
 use aes::Aes128;
 use aes::cipher::{BlockDecrypt, BlockEncrypt, KeyInit};
 use base64::Engine;
@@ -45,7 +45,7 @@ fn crc(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     } else {
         None
     };
-    let bytes = bytes_of(runtime, args, 1, length)?;
+    let bytes = bytes_or_negatives_of(runtime, args, 1, length)?;
     // The register is kept at the top of a word, whatever its width.
     let max = (1 << width) - 1;
     let spare_bits: u32 = 32 - width;

@@ -41,6 +41,7 @@ mod structures;
 mod system;
 mod trace;
 mod tuning;
+mod variable_header;
 mod variables;
 
 pub use help::{keywords_after, topics};

@@ -9,6 +9,34 @@ pub fn bytes_of(
     at: usize,
     wanted: Option<usize>,
 ) -> Result<Vec<u8>> {
+    let as_byte = |value: f64, _| within(value as i64, 0, 255).map(|byte| byte as u8);
+    bytes_by(runtime, args, at, wanted, as_byte)
+}
+
+/// Does what [`bytes_of`] does, but takes negative numbers as the board's CRCs do: an integer
+/// gives its lowest byte, and a float gives 0.
+pub fn bytes_or_negatives_of(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    wanted: Option<usize>,
+) -> Result<Vec<u8>> {
+    bytes_by(runtime, args, at, wanted, |value, int| {
+        if value > 255.0 {
+            fail!("Variable > 255");
+        }
+        Ok(int.map_or(value as u8, |int| int as u8))
+    })
+}
+
+/// `as_byte` gets each element as a float, and also as an integer if it is one.
+fn bytes_by(
+    runtime: &Runtime,
+    args: &Arguments,
+    at: usize,
+    wanted: Option<usize>,
+    as_byte: impl Fn(f64, Option<i64>) -> Result<u8>,
+) -> Result<Vec<u8>> {
     if let Arg::Value(Value::Text(text)) = args.get(at) {
         let bytes = runtime.bytes(*text);
         let Some(bytes) = bytes.get(..wanted.unwrap_or(bytes.len())) else {
@@ -23,12 +51,14 @@ pub fn bytes_of(
     }
     // The bytes are gathered in a list that doubles as it grows.
     runtime.check_room_for_copies(2 * count)?;
-    let as_byte = |value: f64| within(value as i64, 0, 255).map(|byte| byte as u8);
-    numbers
-        .values(runtime.memory())
-        .take(count)
-        .map(as_byte)
-        .collect()
+    let memory = runtime.memory();
+    let byte_at = |position| {
+        let int = numbers
+            .is_int
+            .then(|| memory.int(numbers.address(position)));
+        as_byte(numbers.get(memory, position), int)
+    };
+    (0..count).map(byte_at).collect()
 }
 
 /// Puts bytes in a string variable, or one in each of an array's first elements.

@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices};
 use crate::state::state;
+use crate::variable_header::header_address;
 use hotline_board::costs::{Cost, Term};
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
@@ -16,6 +17,9 @@ pub const BUILTINS: &[Builtin] = &[
     function("PEEK(VARADDR &variable)", Int, "The address of a variable or an array.",
         |runtime, args| Ok(runtime.expose(first_place(args)?).into()))
         .exposing(Exposure::Address).of_existing_variables().inline(Inline::VariableAddress),
+    function("PEEK(VARHEADER ^name)", Int,
+        "The address of a copy of the board's record of a variable.", header_address)
+        .effect(Effect::Rebinds).exposing(Exposure::Address),
     pure("PEEK(VAR &variable, offset%)", Int, "A byte of a variable.", |runtime, args| {
         let address = runtime.readable_beside(first_place(args)?, args.int(1))?;
         Ok(i64::from(runtime.memory().byte(address)).into())
@@ -33,6 +37,10 @@ pub const BUILTINS: &[Builtin] = &[
         "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
         .of_existing_variables(),
     function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
+    function("PEEK({PROGMEM|VARTBL}, offset%)", Int, "Is not supported.",
+        |_, _| fail!("PEEK(PROGMEM) and PEEK(VARTBL) are not supported")).unsupported(),
+    command("POKE VARTBL, offset%, value%", "Is not supported.",
+        |_, _| fail!("POKE VARTBL is not supported")).unsupported(),
     pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
         peek(runtime, joined(args), 1)
     }),
@@ -128,19 +136,26 @@ fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     // The first word counts the words that come before the entry point.
     let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
     let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-    let address = runtime.allocate_flash(bytes.len() as u32)?;
-    runtime
-        .memory_mut()
-        .bytes_mut(address, bytes.len())
-        .copy_from_slice(&bytes);
-    let place = Place {
-        address,
-        ty: Type::Int,
-        constant: true,
-    };
-    let visible_address = runtime.expose(place) + 4 * i64::from(entry);
+    let visible_address = put_in_flash(runtime, &bytes)? + 4 * i64::from(entry);
     state(runtime).csub_addresses.insert(name, visible_address);
     Ok(visible_address.into())
+}
+
+/// Keeps bytes for good where the program can read them, and returns the address that it sees.
+pub(crate) fn put_in_flash(runtime: &mut Runtime, bytes: &[u8]) -> Result<i64> {
+    let block = runtime.allocate_flash(bytes.len() as u32)?;
+    Ok(fill_read_only(runtime, block, bytes))
+}
+
+/// Fills a block, lets the program read it, and returns the address that the program sees.
+pub(crate) fn fill_read_only(runtime: &mut Runtime, block: Address, bytes: &[u8]) -> i64 {
+    let memory = runtime.memory_mut();
+    memory.bytes_mut(block, bytes.len()).copy_from_slice(bytes);
+    runtime.expose(Place {
+        address: block,
+        ty: Type::Int,
+        constant: true,
+    })
 }
 
 /// As on the board, an address is rounded down to a multiple of the size.

@@ -3,6 +3,7 @@
 use crate::math::orientation::Fusion;
 use crate::math::twister::Twister;
 use crate::patterns::Patterns;
+use hotline_memory::Address;
 use hotline_runtime::{Interrupts, Runtime};
 use hotline_syntax::{Handler, Name};
 use rustc_hash::FxHashMap;
@@ -19,6 +20,17 @@ pub struct State {
     pub fusion: Fusion,
     /// The address, as the program sees it, of each CSUB that it has asked about.
     pub csub_addresses: FxHashMap<Name, i64>,
+    /// Where each font that the program has asked about is, by its number.
+    pub font_addresses: FxHashMap<usize, FontAddresses>,
+    /// The block that holds the header of each name that the program has asked about.
+    pub headers: FxHashMap<Name, Address>,
+}
+
+/// The addresses, as the program sees them, of a font and of a word that points to it.
+#[derive(Clone, Copy)]
+pub struct FontAddresses {
+    pub font: i64,
+    pub pointer: i64,
 }
 
 pub fn state(runtime: &mut Runtime) -> &mut State {

@@ -7,8 +7,8 @@ use hotline_board::costs::{Cost, Term, Work};
 use hotline_runtime::Returns::{Int, Number};
 use hotline_runtime::number_text::{self, Digits, Style};
 use hotline_runtime::{
-    Arguments, Builtin, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value, WhenIdle,
-    command, fail, fault, function, pure, within,
+    Arguments, Builtin, CallDetail, Inline, MAX_TEXT_LENGTH, Result, Returns, Runtime, Text, Value,
+    WhenIdle, command, fail, function, pure, within,
 };
 
 const TEXT: Returns = Returns::Text;
@@ -44,7 +44,8 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| repeated(runtime, args, b' '))
         .inline(Inline::Space).cost(Cost::of(Term::SpaceString).per_byte(Term::RepeatedByte)),
     pure("STRING$(count%, character)", TEXT, "A character, or its code, repeated.", string_of)
-        .inline(Inline::Repeat).cost(Cost::of(Term::RepeatedString).per_byte(Term::RepeatedByte)),
+        .inline(Inline::Repeat).with_detail(CallDetail::LastArgument)
+        .cost(Cost::of(Term::RepeatedString).per_byte(Term::RepeatedByte)),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text)
         .cost(Cost::of(Term::Str).per_byte(Term::StrByte).of_float(Term::StrOfFloat)),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
@@ -159,7 +160,11 @@ fn string_of(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         Value::Text(text) => runtime.bytes(text).first().copied(),
         code => u8::try_from(code.int()?).ok(),
     };
-    repeated(runtime, args, byte.ok_or_else(|| fault("Argument value"))?)
+    match byte {
+        Some(byte) => repeated(runtime, args, byte),
+        None if args.text(2).length == 0 => fail!("Argument value"),
+        None => fail!("Argument value: {}", runtime.string(args.text(2))),
+    }
 }
 
 fn number_as_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

@@ -12,7 +12,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("ERASE ^name, ...", "Removes global variables and arrays.", erase)
         .effect(Effect::Rebinds).cached(Cached::Invalidates).cost(Cost::of(Term::Erase))
         .role(Role::RemovesVariables),
-    command("CLEAR", "Removes every variable.", clear)
+    command("CLEAR", "Removes every variable, and returns OPTION BASE to 0.", clear)
         .effect(Effect::Rebinds).cached(Cached::Invalidates).role(Role::RemovesVariables),
     command("LIST VARIABLES", "Shows the global variables and constants.", list)
         .effect(Effect::Rebinds).role(Role::ShowsProgram),
@@ -32,7 +32,11 @@ fn clear(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if args.scope.shape != ShapeId::TOP {
         fail!("Invalid in a subroutine");
     }
-    runtime.clear_variables()
+    runtime.clear_variables()?;
+    let mut options = *runtime.options();
+    options.base = 0;
+    runtime.set_options(options);
+    Ok(())
 }
 
 fn list(runtime: &mut Runtime, _: &Arguments) -> Result<()> {

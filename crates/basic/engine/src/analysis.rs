@@ -288,7 +288,11 @@ impl Graph<'_> {
                 self.edges
                     .push((self.program.routine(*id).body.index(), from));
             }
-            Node::Routine(_) => self.edges.push((self.any_routine(), from)),
+            Node::Routine(_) => {
+                // The arguments in CALL's string may use a device.
+                self.device_users.push(from);
+                self.edges.push((self.any_routine(), from));
+            }
             Node::Expression(Expression {
                 kind: ExpressionKind::Eval(_),
                 ..

@@ -1,19 +1,23 @@
 //! Takes one call from statement to statement, and deals with errors and interrupts between them.
 
 use crate::Engine;
+use crate::call_trace::{add_call, in_interrupt, stopped_at};
 use crate::stack::with_stack;
 use crate::step::Step;
 use hotline_memory::Activity;
+use hotline_runtime::storage::Scope;
 use hotline_runtime::storage::layout::FUEL;
-use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_runtime::{Failure, Request, Result, Stop, placed};
+use hotline_runtime::{Failure, Request, Result, Stop};
 use hotline_syntax::{Handler, Program, StatementId};
 use std::time::Duration;
 
 impl Engine {
     /// Carries a call through to its return.
     pub(crate) fn drive(&mut self, mut scope: Scope, step: Step) -> Result<()> {
-        let outcome = with_stack(|| self.take_steps(&mut scope, step)).flatten();
+        let mut outcome = with_stack(|| self.take_steps(&mut scope, step)).flatten();
+        if let Err(stop) = &mut outcome {
+            add_call(stop, &self.runtime, scope.shape);
+        }
         self.runtime.leave(scope);
         if let Some(profiler) = &self.tiers.profiler {
             profiler.end_call(&self.runtime, scope);
@@ -37,12 +41,12 @@ impl Engine {
                 Step::Poll(at) => {
                     if self.runtime.is_interrupt_pending() {
                         self.handle_interrupts(*scope)
-                            .map_err(|stop| placed(stop, program.statement(at).span))?;
+                            .map_err(|stop| stopped_at(stop, program.statement(at).span))?;
                     }
                     Step::Run(at)
                 }
                 Step::Stopped(at, stop) => {
-                    let stop = placed(stop, program.statement(at).span);
+                    let stop = stopped_at(stop, program.statement(at).span);
                     if !self.runtime.swallows(&stop) {
                         return Err(stop);
                     }
@@ -108,9 +112,10 @@ impl Engine {
             return Ok(());
         };
         // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it
-        // interrupts.
+        // interrupts, nor see that code's last error.
         let errors = self.runtime.save_error_state();
         self.runtime.set_error_skip(0);
+        self.runtime.set_last_error(0, b"");
         let outcome = match handler {
             Handler::Routine(routine) => self.call_without_arguments(scope, routine),
             Handler::Statement(start) => self.run_handler_at(scope, start),
@@ -118,7 +123,7 @@ impl Engine {
         };
         self.runtime.interrupts_mut().in_handler = false;
         self.runtime.schedule();
-        outcome?;
+        outcome.map_err(in_interrupt)?;
         self.runtime.restore_error_state(&errors);
         Ok(())
     }
@@ -126,8 +131,7 @@ impl Engine {
     /// Runs an interrupt handler that starts at a label, as a GOSUB would.
     fn run_handler_at(&mut self, interrupted: Scope, start: StatementId) -> Result<()> {
         let frame = self.new_frame(interrupted, Failure::TooManyGosubs)?;
-        let shape = ShapeId::GOSUB;
-        self.run_call(Scope { frame, shape }, start)
+        self.run_gosub(interrupted, frame, start)
     }
 
     /// Does what the last built-in has asked for, if it has asked for anything.

@@ -10,6 +10,7 @@
 
 mod analysis;
 pub mod board_time;
+mod call_trace;
 mod compiled;
 mod driver;
 mod idle;

@@ -3,7 +3,7 @@
 //! A text is kept under the place in the program that used it. Compiled code for that place tests
 //! for its hot texts, and has each of them compiled as if it had been written there.
 
-use hotline_syntax::{Expression, RoutineId, Span, Statement};
+use hotline_syntax::{CallText, Expression, Span, Statement};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::rc::Rc;
@@ -20,7 +20,7 @@ const USES_BEFORE_HOT: u32 = 4;
 pub(crate) struct ParseCaches {
     pub expressions: ParseCache<Expression>,
     pub statements: ParseCache<Vec<Statement>>,
-    pub routines: ParseCache<RoutineId>,
+    pub routines: ParseCache<CallText>,
 }
 
 impl ParseCaches {

@@ -52,6 +52,11 @@ pub(crate) fn add_parameter(
         {
             (declared, 0, Holding::Own)
         }
+        (Offered::Variable(ty) | Offered::Array(ty, _), _)
+            if declared.scalar().is_none() && ty.scalar().is_none() =>
+        {
+            fail!("Structure type mismatch: {}", text())
+        }
         _ => fail!("Incompatible type: {}", text()),
     };
     let kind = Kind {

@@ -1,6 +1,6 @@
 //! The ways in which a statement can fail to go on to the next.
 
-use hotline_syntax::{Span, SyntaxError};
+use hotline_syntax::{RoutineId, Span, SyntaxError};
 
 /// The error is boxed, so that a `Result` stays as small as its value.
 pub type Result<T> = std::result::Result<T, Box<Stop>>;
@@ -32,6 +32,20 @@ pub struct Fault {
     pub can_be_ignored: bool,
     /// Whether the program wanted more variables or memory than it may have.
     pub is_out_of_room: bool,
+    /// The calls that the error has ended, the innermost first. Each adds itself as it ends, so a
+    /// run without errors keeps no list.
+    pub calls: Vec<OpenCall>,
+}
+
+/// A call that was under way when an error happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct OpenCall {
+    /// The SUB or FUNCTION, or `None` for code that starts at a label, as with GOSUB.
+    pub routine: Option<RoutineId>,
+    /// Whether an interrupt made the call.
+    pub is_interrupt: bool,
+    /// The statement that made the call or was interrupted, if there is one.
+    pub from: Option<Span>,
 }
 
 /// The number of every error that has none of its own.
@@ -50,6 +64,7 @@ pub(crate) fn numbered_fault(number: i64, message: impl Into<String>) -> Box<Sto
         span: None,
         can_be_ignored: true,
         is_out_of_room: false,
+        calls: Vec::new(),
     }))
 }
 
@@ -73,6 +88,7 @@ pub fn fatal(message: impl Into<String>) -> Box<Stop> {
         span: None,
         can_be_ignored: false,
         is_out_of_room: false,
+        calls: Vec::new(),
     }))
 }
 

@@ -34,8 +34,9 @@ mod value;
 
 pub use arguments::{Arg, Arguments, Numbers};
 pub use builtin::{
-    Action, Builtin, Cached, Command, Effect, Exposure, Function, Requesting, Returns, Role,
-    Status, WhenIdle, command, drawing, function, gauge, pure, rebinding, requesting, unsupported,
+    Action, Builtin, Cached, CallDetail, Command, Effect, Exposure, Function, Requesting, Returns,
+    Role, Status, WhenIdle, command, drawing, function, gauge, pure, rebinding, requesting,
+    unsupported,
 };
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
 pub use devices::pace::{FrameEnd, WindowPace};
@@ -43,7 +44,9 @@ pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
 pub use devices::screen::{Screen, ScreenSettings};
 pub use devices::sound::AudioSink;
 pub use devices::window::{HeldKeys, Window};
-pub use error::{Failure, Fault, Result, Stop, fatal, fault, placed, syntax_fault, within};
+pub use error::{
+    Failure, Fault, OpenCall, Result, Stop, fatal, fault, placed, syntax_fault, within,
+};
 pub use host::{BasicConsole, Clock, Console, Hosts, Received};
 pub use inline::{Inline, OfInts, OnError};
 pub use interrupts::{Interrupts, Tick};

@@ -21,6 +21,7 @@ pub use error::{Cause, PrepareError, SyntaxError};
 pub use ids::{BuiltinId, LoopId, RoutineId, StatementId, StructureId};
 pub use image::{ByteKind, Image, StoredByte, StoredLine};
 pub use names::{Name, Names};
+pub use prepare::{CallText, FurtherArguments};
 pub use program::{
     Blob, BlobOwner, DataItem, ForLoop, MemberDeclaration, Parameter, Passing, Program, Routine,
     RoutineKind, Structure,

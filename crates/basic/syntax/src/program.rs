@@ -23,6 +23,8 @@ pub struct Program {
     /// Warnings about text that runs, but does not do what it seems to or does not run on every
     /// board.
     pub warnings: Vec<SyntaxError>,
+    /// Where in the source the lines that were typed at the prompt start, if there are any.
+    pub(crate) typed_from: Option<u32>,
     pub(crate) routines_by_name: FxHashMap<Name, RoutineId>,
     pub(crate) structures_by_name: FxHashMap<Name, StructureId>,
     pub(crate) labels: FxHashMap<Name, StatementId>,
@@ -140,6 +142,11 @@ impl Program {
         let rest = self.statements.iter().skip(id.index() + 1);
         let skipped = rest.take_while(|statement| statement.continues).count();
         StatementId(id.0 + 1 + skipped as u32)
+    }
+
+    /// Whether a span lies in a line that was typed at the prompt.
+    pub fn is_typed(&self, span: Span) -> bool {
+        self.typed_from.is_some_and(|start| span.start >= start)
     }
 
     pub fn routine(&self, id: RoutineId) -> &Routine {

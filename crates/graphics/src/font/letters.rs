@@ -1,6 +1,6 @@
 //! The built-in fonts: the public-domain X11 "fixed" glyphs, fitted to the board's cells.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 use embedded_graphics::geometry::{OriginDimensions, Point};
 use embedded_graphics::image::GetPixel;
@@ -78,6 +78,15 @@ pub(crate) fn built_in_size(number: usize) -> (i64, i64) {
 }
 
 impl Recipe {
+    /// The range that the font's characters lie in.
+    pub fn codes(&self) -> RangeInclusive<u8> {
+        match self.characters {
+            Characters::Ascii => b' '..=b'~',
+            Characters::Numerals => b'0'..=b':',
+            Characters::All(_) => b' '..=u8::MAX,
+        }
+    }
+
     pub fn glyph(&self, code: u8) -> Option<Bitmap> {
         match (&self.characters, code) {
             (_, b'`') => Some(self.letter(self.face, '°')),

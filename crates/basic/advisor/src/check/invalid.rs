@@ -98,7 +98,9 @@ impl Checker<'_> {
     }
 
     fn target(&mut self, target: &Target) {
-        if let Target::Missing(error) = target {
+        if let Target::Missing(error) = target
+            && error.cause == Cause::MissingLabel
+        {
             self.missing_label(error.span, &error.message);
         }
     }

@@ -216,11 +216,11 @@ impl Checker<'_> {
                 && let Callee::Named(name) = &call.callee
                 && let ExpressionKind::Text(text) = &name.kind
             {
-                let text = String::from_utf8_lossy(text);
-                let without_suffix = text.trim().trim_end_matches(['%', '!', '$']);
-                let found = self.program.names.find(without_suffix);
-                let routine = found.and_then(|name| self.program.routine_named(name));
-                if routine.is_none() {
+                let parsed = self
+                    .program
+                    .parse_call(text, name.span, &self.library.vocabulary);
+                if matches!(parsed, Ok(None)) {
+                    let text = String::from_utf8_lossy(text);
                     let message = format!("No SUB or FUNCTION is named {text}");
                     self.error(Code::MissingRoutine, name.span, message);
                 }

@@ -1,27 +1,31 @@
 //! Text and bitmaps at a point, and the choice of font.
 
+use crate::peek_and_poke::put_in_flash;
+use crate::state::{FontAddresses, state};
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, TextBuffer, Value, command, drawing, fail, fault,
-    gauge, pure, stored,
+    function, pure, stored,
 };
 
-/// Lists the nine anchors with the letter of one orientation after each.
+/// Lists every anchor with the letter of one orientation after it.
 macro_rules! turned {
     ($turn:literal) => {
-        turned!($turn, "LT" "LM" "LB" "CT" "CM" "CB" "RT" "RM" "RB")
+        turned!($turn, "L" "C" "R" "T" "M" "B" "LT" "LM" "LB" "CT" "CM" "CB" "RT" "RM" "RB")
     };
     ($turn:literal, $($anchors:literal)*) => {
         concat!($("|", $anchors, $turn),*)
     };
 }
 
-/// Lists the alignments that may be written without quotes.
+/// Lists the alignments that may be written without quotes. Any of the three letters may be left
+/// out.
 macro_rules! bare_alignments {
     () => {
         concat!(
-            "L|C|R|LT|LM|LB|CT|CM|CB|RT|RM|RB",
+            "N|V|I|U|D",
+            turned!(""),
             turned!("N"),
             turned!("V"),
             turned!("I"),
@@ -51,17 +55,40 @@ pub const BUILTINS: &[Builtin] = &[
             runtime.screen_mut().console.tab = args.int_in(0, 2, 8)? as u8;
             Ok(())
         }),
-    gauge("MM.INFO(FONT {ADDRESS|POINTER} font%)", Returns::Int, "Is not supported.", |_, _| {
-        fail!("The address of a font is not supported")
-    }).unsupported(),
+    function("MM.INFO(FONT ADDRESS font%)", Returns::Int,
+        "The address of a font's header and dots, or 0 if there is no such font.",
+        |runtime, args| Ok(font_addresses(runtime, args)?.font.into())),
+    function("MM.INFO(FONT POINTER font%)", Returns::Int,
+        "The address of a word that holds a font's address.",
+        |runtime, args| Ok(font_addresses(runtime, args)?.pointer.into())),
     stored!("MM.FONTWIDTH", "The width of a character in pixels.", layout::FONT_WIDTH),
     stored!("MM.FONTHEIGHT", "The height of a character in pixels.", layout::FONT_HEIGHT),
     stored!("MM.INFO(FONTWIDTH)", "The width of a character in pixels.", layout::FONT_WIDTH),
     stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
-    pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", |runtime, _| {
-        Ok((runtime.screen().font_number as i64).into())
-    }),
+    pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", font_number),
+    pure("MM.INFO(FONT {HEIGHT|WIDTH})", Returns::Int,
+        "The number of the font, as on the board. For its size, leave the space out.", font_number),
 ];
+
+fn font_number(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok((runtime.screen().font_number as i64).into())
+}
+
+/// Puts a copy of a font where PEEK can read it, unless one is there already.
+fn font_addresses(runtime: &mut Runtime, args: &Arguments) -> Result<FontAddresses> {
+    let number = args.number(0, font::MAX_FONTS)?;
+    if let Some(&addresses) = state(runtime).font_addresses.get(&number) {
+        return Ok(addresses);
+    }
+    let font = match runtime.screen_mut().fonts.get(number) {
+        Ok(font) => put_in_flash(runtime, &font.to_bytes())?,
+        Err(_) => 0,
+    };
+    let pointer = put_in_flash(runtime, &font.to_le_bytes())?;
+    let addresses = FontAddresses { font, pointer };
+    state(runtime).font_addresses.insert(number, addresses);
+    Ok(addresses)
+}
 
 fn choose_font(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let number = args.number(0, font::MAX_FONTS)?;

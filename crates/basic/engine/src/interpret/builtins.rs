@@ -11,15 +11,13 @@ impl Engine {
     pub(super) fn call_builtin(&mut self, scope: Scope, call: &BuiltinCall) -> Result<Value> {
         let builtin = self.runtime.library().get(call.builtin);
         let first = self.arguments.len();
-        let outcome = self
-            .push_arguments(scope, builtin, &call.arguments)
-            .and_then(|()| {
-                self.doing(Activity::Runtime, |engine| {
-                    let list = &engine.arguments[first..];
-                    let arguments = Arguments { list, scope };
-                    builtin.call(&mut engine.runtime, &arguments, &mut engine.request)
-                })
-            });
+        let outcome = self.push_arguments(scope, builtin, call).and_then(|()| {
+            self.doing(Activity::Runtime, |engine| {
+                let list = &engine.arguments[first..];
+                let arguments = Arguments { list, scope };
+                builtin.call(&mut engine.runtime, &arguments, &mut engine.request)
+            })
+        });
         if self.is_costed()
             && let Ok(result) = outcome
         {
@@ -33,9 +31,9 @@ impl Engine {
         &mut self,
         scope: Scope,
         builtin: &Builtin,
-        arguments: &[Argument],
+        call: &BuiltinCall,
     ) -> Result<()> {
-        for (at, argument) in arguments.iter().enumerate() {
+        for (at, argument) in call.arguments.iter().enumerate() {
             let arg = match argument {
                 Argument::Value(
                     Expression {
@@ -66,6 +64,9 @@ impl Engine {
                         Found::Array(array) => Arg::Array(array),
                     }
                 }
+                Argument::FirstElement(element) => {
+                    Arg::Array(self.array_starting_at(scope, element)?)
+                }
                 Argument::Raw(text) => Arg::Raw(self.runtime.new_text(text)?.text()?),
                 Argument::Omitted => Arg::Omitted,
                 Argument::Word(word) => Arg::Word(*word),
@@ -73,6 +74,11 @@ impl Engine {
                 Argument::Handler(handler) => Arg::Handler(*handler),
             };
             self.arguments.push(arg);
+        }
+        if let Some(detail) = builtin.detail {
+            let program = self.runtime.program().clone();
+            let text = self.runtime.new_text(detail.text(&program, call))?;
+            self.arguments.push(Arg::Raw(text.text()?));
         }
         Ok(())
     }

@@ -9,7 +9,8 @@ use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
 use hotline_runtime::{Array, Failure, Place, Result, Value, fail, placed, syntax_fault};
 use hotline_syntax::{
-    Callee, Parameter, Passed, Passing, RoutineCall, RoutineId, RoutineKind, Span, StatementId,
+    CallText, Callee, FurtherArguments, Parameter, Passed, Passing, RoutineCall, RoutineId,
+    RoutineKind, Span, StatementId,
 };
 use smallvec::SmallVec;
 
@@ -19,6 +20,17 @@ enum Given {
     Nothing,
     Value(Value),
     Found(Found),
+}
+
+/// Returns the part of an array that starts at one of its elements, which is what that element
+/// stands for where an array is wanted. The last dimension shrinks to what is left.
+fn from_element(mut array: Array, element: Place) -> Array {
+    let last = usize::from(array.rank) - 1;
+    let row: u32 = array.counts[..last].iter().product();
+    let skipped = (element.address - array.address) / array.stride.max(1);
+    array.counts[last] -= skipped.div_ceil(row);
+    array.address = element.address;
+    array
 }
 
 impl Engine {
@@ -34,12 +46,31 @@ impl Engine {
             self.runtime.count_down_error_skip();
             return result;
         }
-        let id = match &call.callee {
-            Callee::Known(id) => *id,
-            Callee::Named(name) => self.routine_named(scope, name, kind)?,
+        let outcome = match &call.callee {
+            Callee::Known(id) => self.call_with(scope, *id, &call.arguments),
+            Callee::Named(name) => {
+                let text = self.call_text(scope, name, kind)?;
+                self.call_by_text(scope, &text.meaning, &call.arguments)
+            }
         };
-        self.call_with(scope, id, &call.arguments)
-            .map_err(|stop| placed(stop, call.span))
+        outcome.map_err(|stop| placed(stop, call.span))
+    }
+
+    /// Makes the call that CALL's string and the arguments after it describe.
+    fn call_by_text(&mut self, scope: Scope, text: &CallText, further: &[Passed]) -> Result<Value> {
+        match text.further {
+            FurtherArguments::Follow if text.arguments.is_empty() => {
+                self.call_with(scope, text.routine, further)
+            }
+            FurtherArguments::Follow => {
+                let all = [&text.arguments[..], further].concat();
+                self.call_with(scope, text.routine, &all)
+            }
+            FurtherArguments::Invalid if !further.is_empty() => fail!("Expression syntax"),
+            FurtherArguments::Invalid | FurtherArguments::Ignored => {
+                self.call_with(scope, text.routine, &text.arguments)
+            }
+        }
     }
 
     pub(crate) fn call_without_arguments(
@@ -123,6 +154,13 @@ impl Engine {
                 Found::Place(place) if place.constant || parameter.passing == Passing::ByValue => {
                     let copy = self.runtime.snapshot(self.runtime.load(place))?;
                     (Given::Value(copy), variable.span)
+                }
+                Found::Place(place)
+                    if parameter.is_array
+                        && let Some(array) = self.array_of_element(scope, variable) =>
+                {
+                    let rest = Found::Array(from_element(array, place));
+                    (Given::Found(rest), variable.span)
                 }
                 Found::Array(array)
                     if array.stride != self.runtime.structures().size_of(array.element) =>

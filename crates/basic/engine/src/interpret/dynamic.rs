@@ -1,13 +1,16 @@
 //! EVAL, EXECUTE and CALL, which take a piece of the program from a string.
 
 use crate::Engine;
+use crate::parse_cache::Parsed;
 use crate::stack::with_stack;
 use crate::step::Transfer;
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{Result, Value, fail, fault, syntax_fault};
+use hotline_runtime::{Exposure, Library, Result, Value, fail, syntax_fault};
 use hotline_syntax::{
-    Expression, ExpressionKind, Node, RoutineId, RoutineKind, Statement, StatementKind,
+    CallText, Callee, Expression, ExpressionKind, Node, Passed, RoutineKind, Statement,
+    StatementKind,
 };
+use std::rc::Rc;
 
 /// How deeply texts may ask for the evaluation of more texts.
 const MAX_NESTING: u32 = 1000;
@@ -26,6 +29,30 @@ fn has_eval_or_execute(statement: &Statement) -> bool {
     let mut has_one = matches!(statement.kind, StatementKind::Execute(_));
     statement.visit(&mut |node| has_one |= is_eval(node));
     has_one
+}
+
+/// Fails if the arguments in CALL's string do something that compiled code would have to know of
+/// beforehand. Allowing for that would slow every routine that has a CALL.
+fn check_arguments_in_text(library: &Library, text: &CallText) -> Result<()> {
+    let mut is_unforeseeable = false;
+    let mut examine = |node: Node| {
+        is_unforeseeable |= match node {
+            Node::Builtin(call) => library.get(call.builtin).exposure > Exposure::Value,
+            Node::Routine(call) => matches!(call.callee, Callee::Named(_)),
+            _ => is_eval(node),
+        }
+    };
+    for argument in &text.arguments {
+        match argument {
+            Passed::Omitted => {}
+            Passed::Variable(variable) => Node::Variable(variable).visit(&mut examine),
+            Passed::Value(value) => value.visit(&mut examine),
+        }
+    }
+    if is_unforeseeable {
+        fail!("EVAL, CALL and addresses are not supported in a string for CALL");
+    }
+    Ok(())
 }
 
 impl Engine {
@@ -108,33 +135,35 @@ impl Engine {
         outcome
     }
 
-    /// The routine that CALL's string names.
-    pub(super) fn routine_named(
+    /// Evaluates and parses CALL's string, which must name a routine of this kind.
+    pub(super) fn call_text(
         &mut self,
         scope: Scope,
         name: &Expression,
         kind: RoutineKind,
-    ) -> Result<RoutineId> {
-        let text = self.evaluate(scope, name)?.text()?;
-        let program = self.runtime.program();
-        let bytes = self.runtime.bytes(text);
+    ) -> Result<Rc<Parsed<CallText>>> {
+        let source = self.evaluate(scope, name)?.text()?;
         let cache = &mut self.tiers.parsed.routines;
-        let parsed = cache.get(name.span, bytes).or_else(|| {
-            let written = String::from_utf8_lossy(bytes);
-            let bare = written.trim().trim_end_matches(['$', '%', '!']);
-            let id = program.routine_named(program.names.find(bare)?)?;
-            Some(cache.insert(name.span, bytes, id, false))
-        });
-        let is_function = kind == RoutineKind::Function;
-        match parsed {
-            Some(parsed)
-                if (program.routine(parsed.meaning).kind == RoutineKind::Function)
-                    == is_function =>
-            {
-                Ok(parsed.meaning)
+        let mut parsed = cache.get(name.span, self.runtime.bytes(source));
+        if parsed.is_none() {
+            self.runtime.check_room_for_names()?;
+            let program = self.runtime.program();
+            let library = self.runtime.library();
+            let source = self.runtime.bytes(source);
+            let text = program.parse_call(source, name.span, &library.vocabulary);
+            if let Some(text) = text.map_err(|error| syntax_fault(&error))? {
+                check_arguments_in_text(library, &text)?;
+                parsed = Some(cache.insert(name.span, source, text, false));
             }
-            _ if is_function => Err(fault("Unknown user function")),
-            _ => Err(fault("Unknown user subroutine")),
+        }
+        let program = self.runtime.program();
+        let wants_function = kind == RoutineKind::Function;
+        let is_function =
+            |text: &CallText| program.routine(text.routine).kind == RoutineKind::Function;
+        match parsed {
+            Some(parsed) if is_function(&parsed.meaning) == wants_function => Ok(parsed),
+            _ if wants_function => fail!("Unknown user function"),
+            _ => fail!("Unknown user subroutine"),
         }
     }
 }

@@ -82,6 +82,26 @@ impl Engine {
         found.map_err(|stop| placed(stop, variable.span))
     }
 
+    /// Finds the array whose first element is written in its place.
+    #[cold]
+    pub(super) fn array_starting_at(&mut self, scope: Scope, element: &Variable) -> Result<Array> {
+        let found = self.find(scope, element, Missing::Fail)?;
+        match (found, self.array_of_element(scope, element)) {
+            (Found::Place(place), Some(array)) if place.address == array.address => Ok(array),
+            _ => Err(placed(fault("Expected an array"), element.span)),
+        }
+    }
+
+    /// Returns the array that a variable is an element of, if it is one.
+    #[cold]
+    pub(super) fn array_of_element(&self, scope: Scope, element: &Variable) -> Option<Array> {
+        let reading = reading_of(&self.runtime, scope.shape, element);
+        let binding = self.runtime.lookup(scope.shape, reading.name)?;
+        reading
+            .is_element()
+            .then(|| self.runtime.array_of(binding, scope.frame))
+    }
+
     /// Goes on from as far as compiled code had come.
     #[cold]
     fn resume_finding(

@@ -109,6 +109,9 @@ impl Lowering<'_> {
                     self.complete(mark, Part::Copy(variable), || Given::Value(value.clone()));
                     value
                 }
+                Bound::Place(_) if parameter.is_array && variable.is_element() => {
+                    return Err(Unsupported::Because("an element stands for its array"));
+                }
                 Bound::Array(array)
                     if array.stride != self.runtime.structures().size_of(array.element) =>
                 {

@@ -10,7 +10,9 @@ use super::values::Lowered;
 use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
 use crate::parse_cache::Parsed;
-use hotline_syntax::{Expression, RoutineCall, RoutineKind, Scalar, Statement, StatementKind};
+use hotline_syntax::{
+    Expression, FurtherArguments, RoutineCall, RoutineKind, Scalar, Statement, StatementKind,
+};
 use std::rc::Rc;
 
 const NOT_COMPILED: Unsupported =
@@ -48,11 +50,16 @@ impl Lowering<'_> {
         kind: RoutineKind,
     ) -> Lower<Lowered> {
         let hot = self.parsed.routines.hot(name.span);
-        self.value_for_each_text(name, &hot, |lowering, &id| {
-            if lowering.program.routine(id).kind != kind {
+        self.value_for_each_text(name, &hot, |lowering, text| {
+            if lowering.program.routine(text.routine).kind != kind {
                 return Err(Unsupported::Fails);
             }
-            lowering.call_known(id, call)
+            let takes_further =
+                text.further == FurtherArguments::Follow || call.arguments.is_empty();
+            if !text.arguments.is_empty() || !takes_further {
+                return Err(Unsupported::Because("its string holds the arguments"));
+            }
+            lowering.call_known(text.routine, call)
         })
     }
 

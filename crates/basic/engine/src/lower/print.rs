@@ -72,7 +72,8 @@ impl Lowering<'_> {
                     Callee::Known(id) => may_use_them(*id),
                     Callee::Named(name) => {
                         let hot = self.parsed.routines.hot(name.span);
-                        hot.iter().any(|parsed| may_use_them(parsed.meaning))
+                        hot.iter()
+                            .any(|parsed| may_use_them(parsed.meaning.routine))
                     }
                 },
                 _ => false,

@@ -26,6 +26,7 @@ impl Engine {
                 // not.
                 TuningChange::Cache if cache.table.take().is_some() => {
                     cache.records = Vec::new();
+                    cache.hits_in_gosubs.clear();
                     tuning.opted_in.clear();
                 }
                 _ => {}

@@ -38,7 +38,7 @@ impl TraceCache {
         if self.size.flags & candidate.flags() == 0 {
             return None;
         }
-        let routine = program.statement(at).routine;
+        let routine = program.statement(at).routine.or(self.gosub_caller);
         let is_opted_in = opted_in.is_empty()
             || is_jump
             || self.is_dry_run
@@ -191,7 +191,8 @@ impl TraceCache {
         let program = runtime.program();
         let [open, close] = self.rules.brackets;
         let statement = program.statement(owner_of_slot(program, at));
-        let name = statement.routine.map_or("(top)".into(), |id| {
+        let routine = statement.routine.or(self.gosub_caller);
+        let name = routine.map_or("(top)".into(), |id| {
             format!("{open}{}{close}", program.routine(id).spelling)
         });
         let text: String = program
@@ -275,9 +276,8 @@ impl TraceCache {
             self.give_up(at, slot, "its selector is now an integer and now a float");
             return None;
         }
-        self.records[at.index()].hits += 1;
-        self.counters.replays += 1;
         let body = matching_case(runtime, &table.ops[entry.ops.clone()], selector);
+        self.count_replay(runtime, at);
         Some(body.unwrap_or(select.otherwise))
     }
 }

@@ -136,8 +136,7 @@ impl TraceCache {
         let Some(holds) = replay.run(&table.ops[entry.ops.clone()]) else {
             return self.bail(at, found.slot, BAILED);
         };
-        record.hits += 1;
-        self.counters.replays += 1;
+        self.count_replay(runtime, at);
         Some(found.ways[usize::from(!holds)])
     }
 

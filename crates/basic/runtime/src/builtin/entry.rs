@@ -1,5 +1,6 @@
 //! The table entry of a built-in command or function.
 
+use super::detail::CallDetail;
 use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
 use crate::{Arguments, Inline, Request, Result, Runtime, Value};
 use hotline_board::costs::Cost;
@@ -25,6 +26,8 @@ pub struct Builtin {
     pub needs_existing_variables: bool,
     /// The parameter, if any, whose literals OPTION ESCAPE leaves alone.
     pub pattern_parameter: Option<u8>,
+    /// What it is told about the place that calls it, if anything.
+    pub detail: Option<CallDetail>,
     pub status: Status,
     /// The builds of the firmware that have it.
     pub builds: Builds,
@@ -65,6 +68,7 @@ impl Builtin {
             inline: None,
             needs_existing_variables: false,
             pattern_parameter: None,
+            detail: None,
             status: Status::Supported,
             builds: Builds::All,
             fault: None,
@@ -102,6 +106,13 @@ impl Builtin {
     pub const fn with_pattern_at(self, parameter: u8) -> Self {
         Self {
             pattern_parameter: Some(parameter),
+            ..self
+        }
+    }
+
+    pub const fn with_detail(self, detail: CallDetail) -> Self {
+        Self {
+            detail: Some(detail),
             ..self
         }
     }

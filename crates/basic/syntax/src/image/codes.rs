@@ -185,8 +185,12 @@ fn spelled_length(keyword: &str, text: &[u8]) -> Option<usize> {
     (!is_part_of_name).then_some(at)
 }
 
-/// Whether the keyword may be written without its space, as `EndSub` for `End Sub`.
+/// Whether the keyword may be written without its space, as `EndSub` for `End Sub`. `EndIf` and
+/// `ElseIf` are keywords of their own, which a profile counts apart.
 fn may_run_together(keyword: &str) -> bool {
+    if matches!(keyword, "End If" | "Else If") {
+        return false;
+    }
     ["End ", "Exit ", "Else ", "Select ", "Case ", "Line "]
         .iter()
         .any(|start| keyword.starts_with(start))

@@ -5,6 +5,7 @@ use super::lexical::{is_name_start, number_length, radix, run_length, string_len
 use super::{Anchor, FOREIGN, Image};
 use crate::keywords::{COMMANDS, CONNECTIVES, FUNCTIONS};
 use crate::{Comparison, Operator, Scalar, Span, limits};
+use std::borrow::Cow;
 use std::ops::Range;
 
 #[derive(Clone, Copy, Debug)]
@@ -316,11 +317,28 @@ fn number(text: &[u8]) -> TokenKind {
         return TokenKind::Int(integer);
     }
     let text = str::from_utf8(text).unwrap_or_default();
+    let text = with_one_point(text);
     match text.trim_end_matches(['E', 'e', '+', '-']) {
         "." => TokenKind::Float(0.0),
         text => text
             .parse()
             .map_or(TokenKind::Invalid(TokenError::Number), TokenKind::Float),
+    }
+}
+
+/// Reads a number with several points as the board does. In a short one without an exponent only
+/// the last point counts, and any other ends at its second point.
+fn with_one_point(number: &str) -> Cow<'_, str> {
+    const MAX_SHORT_LENGTH: usize = 17;
+    let Some((second, _)) = number.match_indices('.').nth(1) else {
+        return number.into();
+    };
+    let is_short = number.len() <= MAX_SHORT_LENGTH && !number.contains(['E', 'e']);
+    match number.rsplit_once('.') {
+        Some((whole, fraction)) if is_short => {
+            format!("{}.{fraction}", whole.replace('.', "")).into()
+        }
+        _ => number[..second].into(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Parses calls of built-in commands and functions, and explains those that match no signature.
 
 use super::matcher::{Capture, Matcher, Mismatch};
-use super::{INVALID_SYNTAX, Parsed, Parser, UNCLOSED_BRACKET};
+use super::{ELEMENT_FOR_ARRAY, INVALID_SYNTAX, Parsed, Parser, UNCLOSED_BRACKET};
 use crate::image::{Token, TokenKind};
 use crate::signature::{Element, ParameterKind, Pattern};
 use crate::{
@@ -73,8 +73,14 @@ impl<'a> Parser<'a> {
     pub(super) fn builtin_call(&mut self, patterns: &[Pattern]) -> Parsed<BuiltinCall> {
         let span = self.span(self.at..self.end);
         let mut matcher = Matcher::new(self);
-        let Some(pattern) = patterns.iter().find(|pattern| matcher.matches(pattern)) else {
-            let mismatch = matcher.mismatch;
+        let mut matched = patterns.iter().find(|pattern| matcher.matches(pattern));
+        let mismatch = matcher.mismatch;
+        if matched.is_none() {
+            // This comes second, so that a signature which takes the element as a value wins.
+            matcher.takes_elements = true;
+            matched = patterns.iter().find(|pattern| matcher.matches(pattern));
+        }
+        let Some(pattern) = matched else {
             return self.explain(patterns, mismatch);
         };
         let mut arguments = Vec::with_capacity(matcher.captures.len());
@@ -95,7 +101,13 @@ impl<'a> Parser<'a> {
             Capture::Value(range, scalar) => {
                 Argument::Value(self.within(range, Self::last_expression)?, scalar)
             }
-            Capture::Variable(range) => Argument::Variable(self.within(range, Self::variable)?),
+            Capture::Variable(range) => {
+                Argument::Variable(self.within(range, Self::only_variable)?)
+            }
+            Capture::FirstElement(range) => {
+                self.warn(range.clone(), ELEMENT_FOR_ARRAY);
+                Argument::FirstElement(self.within(range, Self::variable)?)
+            }
             Capture::Name(at) => Argument::Name(self.intern(self.tokens[at].name())),
             Capture::Handler(at) => Argument::Handler(self.within(at..at + 1, Self::handler)?),
             Capture::Raw(range) => Argument::Raw(self.source_text(range)),

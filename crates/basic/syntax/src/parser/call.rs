@@ -1,10 +1,10 @@
 //! Parses calls of the program's own SUBs and FUNCTIONs.
 
-use super::{EXPRESSION_SYNTAX, Parsed, Parser};
+use super::{ELEMENT_FOR_ARRAY, EXPRESSION_SYNTAX, Parsed, Parser};
 use crate::image::TokenKind;
 use crate::{
     Callee, Cause, ExpressionKind, Passed, Routine, RoutineCall, RoutineId, RoutineKind,
-    StatementKind,
+    StatementKind, SyntaxError,
 };
 
 impl Parser<'_> {
@@ -43,7 +43,7 @@ impl Parser<'_> {
 
     /// Parses the list after a SUB's name. If it starts with a bracket, the board reads only as far
     /// as the matching one.
-    pub(super) fn argument_list<T>(
+    pub fn argument_list<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Box<[T]>> {
@@ -75,7 +75,7 @@ impl Parser<'_> {
     }
 
     fn known_call(
-        &self,
+        &mut self,
         start: usize,
         id: RoutineId,
         routine: &Routine,
@@ -89,6 +89,16 @@ impl Parser<'_> {
             let error = self.error(start..self.at, "Argument list");
             return Err(error.because(Cause::ArgumentCount));
         }
+        let parameters = routine.parameters.as_deref().unwrap_or_default();
+        for (argument, parameter) in arguments.iter().zip(parameters) {
+            if let Passed::Variable(variable) = argument
+                && parameter.is_array
+                && variable.is_element()
+            {
+                let warning = SyntaxError::new(ELEMENT_FOR_ARRAY, variable.span);
+                self.warnings.push(warning);
+            }
+        }
         Ok(RoutineCall {
             callee: Callee::Known(id),
             arguments,
@@ -96,7 +106,7 @@ impl Parser<'_> {
         })
     }
 
-    fn passed(&mut self) -> Parsed<Passed> {
+    pub fn passed(&mut self) -> Parsed<Passed> {
         let Some(first) = self.peek() else {
             return Ok(Passed::Omitted);
         };

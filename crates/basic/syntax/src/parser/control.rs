@@ -1,6 +1,6 @@
 //! Parses the operands of jumps, loops and CASE.
 
-use super::{INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use super::{INVALID_SYNTAX, Parsed, Parser};
 use crate::image::{Token, TokenKind};
 use crate::{
     CaseTest, Cause, For, LoopId, LoopTest, Name, RestorePoint, Scalar, StatementId, StatementKind,
@@ -19,8 +19,11 @@ impl Parser<'_> {
             return program.line(number).ok_or_else(|| missing("Line number"));
         }
         let name = program.names.find(token.name());
-        let labelled = name.and_then(|name| program.label(name));
-        labelled.ok_or_else(|| missing("Cannot find label"))
+        match name.and_then(|name| program.label(name)) {
+            Some(labelled) => Ok(labelled),
+            None if token.name().len() > limits::MAX_NAME_LENGTH => Err(missing("Label too long")),
+            None => Err(missing("Cannot find label")),
+        }
     }
 
     fn fixed_target(&mut self) -> Target {
@@ -42,13 +45,26 @@ impl Parser<'_> {
         }
     }
 
+    /// Parses one of the targets of an ON. The board looks only at the one that is chosen.
+    fn target_or_gap(&mut self) -> Parsed<Target> {
+        if !self.at_end() {
+            return self.target();
+        }
+        let gap = self.at..self.at;
+        self.warn(
+            gap.clone(),
+            "A target is missing, which is an error if it is chosen",
+        );
+        Ok(Target::Missing(self.error(gap, INVALID_SYNTAX)))
+    }
+
     pub(super) fn on(&mut self) -> Parsed<StatementKind> {
         let Some(jump) = self.find("GoTo").or(self.find("GoSub")) else {
             return self.fail(INVALID_SYNTAX);
         };
         let selector = self.within(self.at..jump, Self::last_expression)?;
         self.at += 1;
-        let targets = self.non_empty_list(Self::target)?;
+        let targets = self.non_empty_list(Self::target_or_gap)?;
         Ok(StatementKind::On {
             selector,
             targets,
@@ -128,7 +144,7 @@ impl Parser<'_> {
                 until,
             }));
         }
-        self.expect_end(UNEXPECTED_TEXT).map(|()| None)
+        self.expect_no_more().map(|()| None)
     }
 
     /// Parses the tests of a CASE, up to and including the first that is invalid.
@@ -136,7 +152,7 @@ impl Parser<'_> {
         let mut tests = Vec::new();
         let parsed = self.non_empty_list(|parser| {
             tests.push(parser.case_test()?);
-            parser.expect_end(UNEXPECTED_TEXT)
+            parser.expect_no_more()
         });
         if let Err(error) = parsed {
             tests.push(CaseTest::Invalid(error));
@@ -162,7 +178,7 @@ impl Parser<'_> {
             && steps.len() < limits::MAX_NESTING
         {
             self.at += 1;
-            let operand = self.operations(operator.precedence() - 1)?;
+            let operand = self.right_operand(operator)?;
             steps.push((operator, operand));
         }
         if steps.is_empty() {

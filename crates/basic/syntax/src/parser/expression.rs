@@ -75,12 +75,37 @@ impl<'a> Parser<'a> {
             && operator.precedence() <= level
         {
             self.at += 1;
-            let right = self.operations(operator.precedence() - 1)?;
+            let right = self.right_operand(operator)?;
             let binary = ExpressionKind::Binary(operator, Box::new([left, right]));
             left = self.node(start, binary)?;
         }
         self.height = self.height.max(outer_height);
         Ok(left)
+    }
+
+    /// Parses what follows a binary operator. If that is another operator which binds no tighter, as
+    /// in `a < > b`, the board reads a 0 between the two.
+    pub(super) fn right_operand(&mut self, operator: Operator) -> Parsed<Expression> {
+        if !self.lacks_operand(operator, self.at) {
+            return self.operations(operator.precedence() - 1);
+        }
+        let first = self.tokens[self.at - 1].text();
+        let second = self.tokens[self.at].text();
+        let advice = match (first, second) {
+            ("<", ">") | (">", "<") => "write <> for \"not equal\"",
+            ("<", "=") => "write <= without a space",
+            (">", "=") => "write >= without a space",
+            ("=", "=") => "write one = to compare",
+            ("*", "*") => "write ^ for a power",
+            _ => "an operand is missing",
+        };
+        let message =
+            format!("These are two operators, and are read as {first} 0 {second}: {advice}");
+        self.warn(self.at - 1..self.at + 1, message);
+        Ok(Expression {
+            kind: ExpressionKind::Int(0),
+            span: self.span(self.at..self.at),
+        })
     }
 
     /// Makes the parent of the nodes that were made since `height` was cleared.
@@ -119,7 +144,13 @@ impl<'a> Parser<'a> {
         };
         let kind = match token.kind {
             TokenKind::Int(value) => self.literal(ExpressionKind::Int(value)),
-            TokenKind::Float(value) => self.literal(ExpressionKind::Float(value)),
+            TokenKind::Float(value) => {
+                if token.bytes.iter().filter(|&&byte| byte == b'.').count() > 1 {
+                    let message = format!("This number has a second point, and is read as {value}");
+                    self.warn(start..start, message);
+                }
+                self.literal(ExpressionKind::Float(value))
+            }
             TokenKind::Text => self.literal(ExpressionKind::Text(token.bytes.into())),
             TokenKind::Open(None) => return self.fail("No closing bracket"),
             TokenKind::Open(_) => return self.bracketed(Self::complete_expression),

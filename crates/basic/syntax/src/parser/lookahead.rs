@@ -4,7 +4,7 @@
 
 use super::Parser;
 use crate::image::{Token, TokenKind};
-use crate::{Form, Routine, RoutineId, RoutineKind};
+use crate::{Form, Operator, Routine, RoutineId, RoutineKind};
 
 /// What a word in an expression stands for.
 pub(super) enum Meaning<'a> {
@@ -125,6 +125,23 @@ impl<'a> Parser<'a> {
         None
     }
 
+    /// Returns the index after an element that may be the first of its array.
+    pub(super) fn after_first_element(&self, at: usize) -> Option<usize> {
+        let end = self.after_variable(at)?;
+        let is_later = matches!(self.kind(at + 2), Some(TokenKind::Int(2..))) && end == at + 4;
+        (self.after_brackets(at + 1) == Some(end) && !is_later).then_some(end)
+    }
+
+    /// Whether the token at `at`, which follows `operator`, is an operator that makes the board
+    /// take the operand between them for 0.
+    pub(super) fn lacks_operand(&self, operator: Operator, at: usize) -> bool {
+        match self.kind(at) {
+            Some(TokenKind::Operator(Operator::Add | Operator::Subtract)) => false,
+            Some(TokenKind::Operator(next)) => next.precedence() >= operator.precedence(),
+            _ => false,
+        }
+    }
+
     /// Returns the index after an expression. With `stop_at_equals`, an `=` ends it.
     pub(super) fn after_expression(&self, mut at: usize, stop_at_equals: bool) -> Option<usize> {
         loop {
@@ -139,13 +156,18 @@ impl<'a> Parser<'a> {
                 TokenKind::Open(_) => self.after_brackets(at)?,
                 _ => self.after_word(at)?,
             };
-            let operator_follows = self.token(at).is_some_and(|next| {
-                matches!(next.kind, TokenKind::Operator(_)) && !(stop_at_equals && next.is("="))
-            });
-            if !operator_follows {
-                return Some(at);
+            loop {
+                let Some(TokenKind::Operator(operator)) = self.kind(at) else {
+                    return Some(at);
+                };
+                if stop_at_equals && self.tokens[at].is("=") {
+                    return Some(at);
+                }
+                at += 1;
+                if !self.lacks_operand(operator, at) {
+                    break;
+                }
             }
-            at += 1;
         }
     }
 

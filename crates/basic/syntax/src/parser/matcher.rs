@@ -4,7 +4,7 @@
 use super::Parser;
 use crate::image::{Token, TokenKind};
 use crate::signature::{Element, ParameterKind, Pattern};
-use crate::{Scalar, Word};
+use crate::{RoutineKind, Scalar, Word};
 use std::ops::Range;
 
 /// Where an argument is, and how to read it.
@@ -13,6 +13,7 @@ pub(super) enum Capture {
     Word(Word),
     Value(Range<usize>, Option<Scalar>),
     Variable(Range<usize>),
+    FirstElement(Range<usize>),
     Name(usize),
     Handler(usize),
     Raw(Range<usize>),
@@ -33,6 +34,8 @@ pub(super) struct Mismatch {
 
 pub(super) struct Matcher<'p, 'a> {
     parser: &'p Parser<'a>,
+    /// Whether an element may stand for its whole array.
+    pub takes_elements: bool,
     pub captures: Vec<Capture>,
     pub mismatch: Mismatch,
 }
@@ -41,6 +44,7 @@ impl<'p, 'a> Matcher<'p, 'a> {
     pub fn new(parser: &'p Parser<'a>) -> Self {
         Self {
             parser,
+            takes_elements: false,
             captures: Vec::new(),
             mismatch: Mismatch::default(),
         }
@@ -203,7 +207,10 @@ impl<'p, 'a> Matcher<'p, 'a> {
             return None;
         };
         let stop_at_equals = pattern.elements.get(index + 1) == Some(&Element::Literal("="));
-        let variable = |end: usize| (Capture::Variable(at..end), end);
+        let variable = |end: usize| {
+            let end = self.past_stray_bracket(end);
+            (Capture::Variable(at..end), end)
+        };
         let value = |scalar| self.value(at, scalar, stop_at_equals);
         let (capture, after) = match parameter {
             ParameterKind::Value(scalar) => {
@@ -213,7 +220,14 @@ impl<'p, 'a> Matcher<'p, 'a> {
                 }
                 (capture, after)
             }
-            ParameterKind::Array => variable(parser.after_whole_array(at)?),
+            ParameterKind::Array => match parser.after_whole_array(at) {
+                Some(end) => variable(end),
+                None if self.takes_elements => {
+                    let end = parser.after_first_element(at)?;
+                    (Capture::FirstElement(at..end), end)
+                }
+                None => return None,
+            },
             ParameterKind::ArrayOrValue(scalar) => parser
                 .after_whole_array(at)
                 .map(variable)
@@ -231,6 +245,9 @@ impl<'p, 'a> Matcher<'p, 'a> {
             ParameterKind::Handler => (Capture::Handler(at), self.after_name(at)?),
             ParameterKind::WordOrValue(_) if self.is_lone_word(at, stop_at_equals) => {
                 (Capture::Raw(at..at + 1), at + 1)
+            }
+            ParameterKind::WordOrValue(_) if self.names_csub(at) => {
+                (Capture::Raw(at..at + 1), parser.after_word(at)?)
             }
             ParameterKind::WordOrValue(scalar) => value(scalar)?,
             ParameterKind::Pin if is_pin_name(parser.token(at)?) => {
@@ -253,11 +270,24 @@ impl<'p, 'a> Matcher<'p, 'a> {
         scalar: Option<Scalar>,
         stop_at_equals: bool,
     ) -> Option<(Capture, usize)> {
-        let mut end = self.parser.after_expression(at, stop_at_equals)?;
-        if self.parser.kind(end) == Some(TokenKind::Close { paired: false }) {
-            end = self.parser.next_comma(end);
-        }
+        let end = self.parser.after_expression(at, stop_at_equals)?;
+        let end = self.past_stray_bracket(end);
         Some((Capture::Value(at..end, scalar), end))
+    }
+
+    /// The board ignores the rest of an argument from a `)` that closes nothing.
+    fn past_stray_bracket(&self, end: usize) -> usize {
+        if self.parser.kind(end) == Some(TokenKind::Close { paired: false }) {
+            self.parser.next_comma(end)
+        } else {
+            end
+        }
+    }
+
+    fn names_csub(&self, at: usize) -> bool {
+        let word = self.parser.token(at).filter(|word| word.is_bare_name());
+        word.and_then(|word| self.parser.routine_named(word))
+            .is_some_and(|(_, routine)| routine.kind == RoutineKind::CSub)
     }
 
     /// Returns the index after a name and any `()` that follows it.

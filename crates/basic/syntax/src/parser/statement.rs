@@ -1,6 +1,6 @@
 //! Parses the statements that neither open nor close a block.
 
-use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser};
 use crate::image::{TokenError, TokenKind};
 use crate::limits::MAX_LINE_NUMBER_DIGITS;
 use crate::{
@@ -176,10 +176,10 @@ impl Parser<'_> {
             "On" => Self::on,
             "Call" => |parser| parser.named_call(parser.at - 1).map(Sub),
             "Return" | "IReturn" | "End Sub" | "Exit Sub" => {
-                |parser| parser.expect_end(UNEXPECTED_TEXT).map(|()| Return)
+                |parser| parser.expect_no_more().map(|()| Return)
             }
             "End Function" | "Exit Function" => {
-                |parser| parser.expect_end(UNEXPECTED_TEXT).map(|()| EndFunction)
+                |parser| parser.expect_no_more().map(|()| EndFunction)
             }
             "Read" => |parser| parser.non_empty_list(Self::only_variable).map(Read),
             "Restore" => |parser| parser.restore_point().map(Restore),

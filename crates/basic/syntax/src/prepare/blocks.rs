@@ -7,6 +7,8 @@ use crate::{Arm, CaseTest, Cause, ForLoop, StatementId, StatementKind};
 use std::mem;
 
 const NO_DO: &str = "No DO loop is in effect";
+pub(super) const NO_ENDIF: &str = "No matching ENDIF";
+pub(super) const NO_END_SELECT: &str = "No matching END SELECT";
 
 /// The open blocks of one routine, or of the text outside routines.
 #[derive(Default)]
@@ -30,8 +32,22 @@ struct OpenSelect {
     statement: Option<StatementId>,
     arms: Vec<Arm>,
     otherwise: Option<StatementId>,
+    /// If the block is known to have no end, the statement that fails when no CASE is chosen.
+    failure: Option<StatementId>,
     /// The CASEs, which jump past the end when they are reached from above.
     skips: Vec<StatementId>,
+}
+
+impl OpenSelect {
+    /// Gives the SELECT its arms. Without a CASE ELSE it goes to `unmatched` if none is chosen.
+    fn complete(self, list: &mut StatementList, unmatched: StatementId) {
+        if let Some(id) = self.statement
+            && let StatementKind::Select(select) = &mut list.get(id).kind
+        {
+            select.arms = self.arms.into();
+            select.otherwise = self.otherwise.unwrap_or(unmatched);
+        }
+    }
 }
 
 struct OpenDo {
@@ -91,9 +107,10 @@ impl Blocks {
         }
     }
 
-    pub fn open_select(&mut self, statement: StatementId) {
+    pub fn open_select(&mut self, statement: StatementId, failure: Option<StatementId>) {
         self.selects.push(OpenSelect {
             statement: Some(statement),
+            failure,
             ..OpenSelect::default()
         });
     }
@@ -118,15 +135,10 @@ impl Blocks {
 
     pub fn close_select(&mut self, list: &mut StatementList, end: StatementId) {
         let block = self.selects.pop().unwrap_or_default();
-        for id in block.skips {
+        for &id in &block.skips {
             list.patch(id, end.next());
         }
-        if let Some(id) = block.statement
-            && let StatementKind::Select(select) = &mut list.get(id).kind
-        {
-            select.arms = block.arms.into();
-            select.otherwise = block.otherwise.unwrap_or(end.next());
-        }
+        block.complete(list, end.next());
     }
 
     pub fn open_do(&mut self, statement: StatementId) {
@@ -193,13 +205,21 @@ impl Blocks {
         first_loop: usize,
     ) -> u32 {
         for block in self.ifs {
-            for id in block.test.into_iter().chain(block.skips) {
-                list.fail(id, "No matching ENDIF");
+            if let Some(test) = block.test {
+                list.fail_unended(test, NO_ENDIF);
+            }
+            for id in block.skips {
+                list.fail(id, NO_ENDIF);
             }
         }
         for block in self.selects {
-            for id in block.statement.into_iter().chain(block.skips) {
-                list.fail(id, "No matching END SELECT");
+            for &id in &block.skips {
+                list.fail(id, NO_END_SELECT);
+            }
+            if let Some(failure) = block.failure {
+                block.complete(list, failure);
+            } else if let Some(select) = block.statement {
+                list.fail_unended(select, NO_END_SELECT);
             }
         }
         for block in self.dos {

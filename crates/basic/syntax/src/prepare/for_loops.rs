@@ -7,7 +7,7 @@ use super::list::{LoopJump, StatementList};
 use crate::{Cause, ForLoop, LoopId, Name, StatementId, StatementKind, limits};
 
 pub(super) const NO_NEXT: &str = "No matching NEXT";
-const NO_FOR: &str = "No FOR loop is in effect";
+pub(super) const NO_FOR: &str = "No FOR loop is in effect";
 
 #[derive(Default)]
 pub(super) struct ForLoops {
@@ -35,6 +35,14 @@ struct Loop {
     replaces: Vec<usize>,
     exits: Vec<StatementId>,
     continues: Vec<StatementId>,
+}
+
+/// A FOR that has no NEXT in its own routine, with the jumps out of its body.
+pub(super) struct UnclosedLoop {
+    pub statement: StatementId,
+    pub name: Option<Name>,
+    pub exits: Vec<StatementId>,
+    pub continues: Vec<StatementId>,
 }
 
 impl ForLoops {
@@ -154,10 +162,11 @@ impl ForLoops {
         for (for_loop, id) in self.loops.iter().zip(&ids) {
             if let StatementKind::For(head) = &mut list.get(for_loop.statement).kind
                 && let Some(id) = id
-                && let Some(next) = for_loop.next
             {
                 head.id = *id;
-                head.exit = next.next();
+                if let Some(next) = for_loop.next {
+                    head.exit = next.next();
+                }
                 head.replaces = numbered(&for_loop.replaces);
             }
         }
@@ -175,10 +184,12 @@ impl ForLoops {
 impl Loop {
     fn resolve_jumps(&self, list: &mut StatementList) {
         let Some(next) = self.next else {
-            list.fail_because(self.statement, NO_NEXT, Cause::MissingNext);
-            for &id in self.exits.iter().chain(&self.continues) {
-                list.fail_because(id, NO_FOR, Cause::OutsideLoop);
-            }
+            list.unclosed_loops.push(UnclosedLoop {
+                statement: self.statement,
+                name: self.name,
+                exits: self.exits.clone(),
+                continues: self.continues.clone(),
+            });
             return;
         };
         for &id in &self.exits {

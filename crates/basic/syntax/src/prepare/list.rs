@@ -1,11 +1,16 @@
 //! The growing list of statements, whose jumps are patched as their targets are reached.
 
+use super::for_loops::UnclosedLoop;
 use crate::{Cause, Span, Statement, StatementId, StatementKind, SyntaxError};
 
 pub(super) struct StatementList {
     /// The number of the first statement.
     pub first: u32,
     pub statements: Vec<Statement>,
+    /// The FORs whose routines have ended without their NEXTs.
+    pub unclosed_loops: Vec<UnclosedLoop>,
+    /// The image offsets of the IFs, ELSEIFs and SELECTs whose blocks have no end.
+    pub unended_blocks: Vec<u32>,
 }
 
 /// The two jumps out of a loop's body.
@@ -58,6 +63,16 @@ impl StatementList {
     /// Makes a statement invalid because its block is incomplete. An earlier error is kept.
     pub fn fail(&mut self, id: StatementId, message: &str) {
         self.fail_because(id, message, Cause::Block);
+    }
+
+    /// Does the same as [`Self::fail`] to the test that opens a block, and notes where it is.
+    pub fn fail_unended(&mut self, id: StatementId, message: &str) {
+        let statement = self.get(id);
+        if !matches!(statement.kind, StatementKind::Invalid(_)) {
+            let offset = statement.image_offset;
+            self.unended_blocks.push(offset);
+        }
+        self.fail(id, message);
     }
 
     /// Does the same as [`Self::fail`], with a more specific cause.

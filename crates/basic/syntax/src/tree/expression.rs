@@ -98,6 +98,17 @@ pub struct Variable {
     pub span: Span,
 }
 
+impl Variable {
+    /// Whether it is one element of an array, and not a member of that.
+    pub fn is_element(&self) -> bool {
+        let has_indices = self
+            .indices
+            .as_ref()
+            .is_some_and(|indices| !indices.is_empty());
+        has_indices && self.members.is_empty()
+    }
+}
+
 /// One `.name` or `.name(indices)` in the path to a structure's member.
 #[derive(Clone, Debug)]
 pub struct Member {
@@ -149,6 +160,8 @@ pub enum Argument {
     Value(Expression, Option<Scalar>),
     /// A variable by reference, or a whole array.
     Variable(Variable),
+    /// An element where a whole array is wanted. If it is the first, it stands for its array.
+    FirstElement(Variable),
     /// Which of a signature's alternatives was written, counting from 0.
     Word(Word),
     /// A name that the parser has not looked up.

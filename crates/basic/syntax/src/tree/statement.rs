@@ -156,7 +156,8 @@ pub enum Target {
     Known(StatementId),
     /// An expression that gives a line number.
     Computed(Expression),
-    /// A label or line number that the program lacks. The jump fails only if it is taken.
+    /// A label or line number that the program lacks, or a gap in the list of an ON. The jump fails
+    /// only if it is taken.
     Missing(SyntaxError),
 }
 

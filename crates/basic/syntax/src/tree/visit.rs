@@ -62,7 +62,9 @@ impl<'a> Node<'a> {
             Node::Builtin(call) => {
                 for argument in &call.arguments {
                     match argument {
-                        Argument::Variable(variable) => action(Node::Variable(variable)),
+                        Argument::Variable(variable) | Argument::FirstElement(variable) => {
+                            action(Node::Variable(variable))
+                        }
                         Argument::Value(value, _) => action(Node::Expression(value)),
                         _ => {}
                     }

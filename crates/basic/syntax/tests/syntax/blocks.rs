@@ -53,7 +53,7 @@ fn block_ifs() {
             "If a Then\nElseIf b Then End\nEndIf",
             "if a else 2 | skip 4 | ~!Unexpected text | Nothing",
         ),
-        ("If a Then ' open", "!No matching ENDIF"),
+        ("If a Then ' open", "if Not[a] else 2 | ~!No matching ENDIF"),
     ]);
 }
 
@@ -70,7 +70,7 @@ fn select_case() {
         ),
         (
             "Select Case x : Case 1",
-            "!No matching END SELECT | !No matching END SELECT",
+            "select 1>3 else 1 | ~!No matching END SELECT | !No matching END SELECT",
         ),
     ]);
 }

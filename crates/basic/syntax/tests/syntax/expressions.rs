@@ -34,7 +34,7 @@ fn literals() {
             "print 255, 15, 2, 2, 0, 1",
         ),
         ("? &Q1", "!Type prefix"),
-        ("? 1.2.3", "!Invalid number"),
+        ("? 1.2.3", "print 12.3"),
         ("? \"a:'b\"\"open ", "print 'a:\\'b', 'open '"),
         (&format!("? \"{}\"", "x".repeat(256)), "!String too long"),
     ]);

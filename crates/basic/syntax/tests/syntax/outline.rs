@@ -282,6 +282,7 @@ impl Outline<'_> {
             Argument::Omitted => "_".into(),
             Argument::Value(value, _) => self.expression(value),
             Argument::Variable(variable) => format!("&{}", self.variable(variable)),
+            Argument::FirstElement(variable) => format!("from {}", self.variable(variable)),
             Argument::Word(word) => format!("word {}", word.index),
             Argument::Name(name) => format!("^{}", self.name(*name)),
             Argument::Handler(handler) => format!("{handler:?}"),

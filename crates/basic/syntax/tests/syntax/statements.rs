@@ -28,7 +28,7 @@ fn keywords_need_no_spaces_beside_numbers_and_quotes() {
 #[test]
 fn an_assignment_is_made_before_the_text_after_it_fails() {
     expect(&[
-        ("x = 1, 2", "x := 1 | ~!Unexpected text"),
+        ("x = 1, 2", "x := 1 | ~!Unexpected text: , 2"),
         ("x = 1 2", "!Expression syntax"),
     ]);
 }

@@ -8,8 +8,9 @@
 use super::Builder;
 use crate::image::{Token, TokenKind};
 use crate::parser::{INVALID_SYNTAX, Parsed, Parser, UNEXPECTED_TEXT};
+use crate::prepare::blocks::NO_ENDIF;
 use crate::prepare::list;
-use crate::{StatementId, StatementKind};
+use crate::{ExpressionKind, StatementId, StatementKind, UnaryOperator};
 
 const NO_THEN: &str = "IF without THEN";
 
@@ -51,6 +52,7 @@ impl Builder<'_> {
         parser.at = separator;
         parser.eat("Then");
         if parser.at_end() {
+            let test = self.allowing_for_no_end(test);
             self.blocks.open_if(test);
             return false;
         }
@@ -95,6 +97,24 @@ impl Builder<'_> {
         })
     }
 
+    /// The board looks for the end of a block only if its test is false. So the test of a block
+    /// that has no end is turned round to jump over a failure, which is returned in its place.
+    fn allowing_for_no_end(&mut self, test: StatementId) -> StatementId {
+        let Some(failure) = self.push_failed_search(test, NO_ENDIF) else {
+            return test;
+        };
+        if let StatementKind::If {
+            condition,
+            otherwise,
+        } = &mut self.list.get(test).kind
+        {
+            let operand = Box::new(condition.clone());
+            condition.kind = ExpressionKind::Unary(UnaryOperator::Not, operand);
+            *otherwise = failure.next();
+        }
+        failure
+    }
+
     /// Adds what stands between THEN and ELSE, which may not open a loop.
     fn then_part(&mut self, parser: &mut Parser<'_>) {
         let command = parser.peek().map_or("", Token::command);
@@ -130,7 +150,7 @@ impl Builder<'_> {
                 self.blocks.close_if(&mut self.list, end);
             }
             "Else" => {
-                let kind = parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip());
+                let kind = parser.expect_no_more().map(|()| list::skip());
                 let skip = self.push(parser, start, kind);
                 self.blocks.add_else(&mut self.list, skip, None);
             }
@@ -147,6 +167,7 @@ impl Builder<'_> {
                     }
                 };
                 self.list.get(test).counted = false;
+                let test = self.allowing_for_no_end(test);
                 self.blocks.add_else(&mut self.list, skip, Some(test));
             }
         }

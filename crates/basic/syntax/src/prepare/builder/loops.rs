@@ -1,7 +1,7 @@
 //! Builds the statements that start, end and leave loops.
 
 use super::Builder;
-use crate::parser::{Parser, UNEXPECTED_TEXT};
+use crate::parser::Parser;
 use crate::prepare::for_loops::NO_NEXT;
 use crate::prepare::list::{self, LoopJump};
 use crate::{Cause, LoopTest, StatementId, StatementKind};
@@ -13,7 +13,7 @@ impl Builder<'_> {
         let offset = parser.token(start).map_or(0, |first| first.image_offset);
         let id = match head {
             // The board sets the variable before it finds that there is no NEXT.
-            Ok(head) if self.fors_without_next.contains(&offset) => {
+            Ok(head) if self.unended.contains(&offset) => {
                 let assignment = StatementKind::Let(head.variable, head.start);
                 self.push(parser, start, Ok(assignment));
                 let error = parser.error(start..parser.end, NO_NEXT);
@@ -21,6 +21,7 @@ impl Builder<'_> {
             }
             head => self.push(parser, start, head.map(StatementKind::For)),
         };
+        self.later_nexts.add_for(id, hidden);
         self.blocks.fors.open(&mut self.list, id, name, hidden);
     }
 
@@ -28,6 +29,7 @@ impl Builder<'_> {
         let id = self.push(parser, start, Ok(StatementKind::Next(Box::default())));
         if !hidden {
             let names: Vec<_> = parser.names().collect();
+            self.later_nexts.add_next(id, &names);
             self.blocks.fors.close(id, &names);
         }
     }
@@ -83,19 +85,22 @@ impl Builder<'_> {
     }
 
     /// Adds an EXIT FOR or a CONTINUE FOR.
-    pub(super) fn leave_for(&mut self, parser: &Parser<'_>, start: usize, jump: LoopJump) {
-        let id = self.push_jump(parser, start);
+    pub(super) fn leave_for(&mut self, parser: &mut Parser<'_>, start: usize, jump: LoopJump) {
+        let id = self.push_jump(parser, start, jump);
         self.blocks.fors.leave(&mut self.list, id, jump);
     }
 
     /// Adds an EXIT DO or a CONTINUE DO.
-    pub(super) fn leave_do(&mut self, parser: &Parser<'_>, start: usize, jump: LoopJump) {
-        let id = self.push_jump(parser, start);
+    pub(super) fn leave_do(&mut self, parser: &mut Parser<'_>, start: usize, jump: LoopJump) {
+        let id = self.push_jump(parser, start, jump);
         self.blocks.leave_do(&mut self.list, id, jump);
     }
 
-    fn push_jump(&mut self, parser: &Parser<'_>, start: usize) -> StatementId {
-        let kind = parser.expect_end(UNEXPECTED_TEXT).map(|()| list::skip());
+    fn push_jump(&mut self, parser: &mut Parser<'_>, start: usize, jump: LoopJump) -> StatementId {
+        if matches!(jump, LoopJump::Continue) {
+            parser.ignore_until(parser.end);
+        }
+        let kind = parser.expect_no_more().map(|()| list::skip());
         self.push(parser, start, kind)
     }
 }

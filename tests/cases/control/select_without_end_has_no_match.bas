@@ -1,0 +1,2 @@
+Select Case 3
+  Case 1 : Print "one"
