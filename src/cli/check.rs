@@ -6,12 +6,18 @@ use super::project::Project;
 use super::stdout::print;
 use super::{Language, drives};
 use annotate_snippets::Level;
-use hotline_advisor::check::{Finding, Report, Severity, check, to_json};
+use hotline_advisor::check::{File, Finding, Report, Severity, check, fix, to_json};
 use hotline_board::Board;
+use hotline_desktop::replace_file;
 use hotline_report::wording::printable;
 use hotline_runtime::Library;
+use hotline_syntax::{Position, Source, SourceFile};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+/// How many places of a finding's repeats are named.
+const MAX_PLACES: usize = 8;
 
 #[derive(clap::Args)]
 pub struct Check {
@@ -21,6 +27,12 @@ pub struct Check {
     /// Write the findings to standard output as JSON
     #[arg(long)]
     json: bool,
+    /// Make the safe repairs in the files and those that they include, then report what is left
+    #[arg(long)]
+    fix: bool,
+    /// Show each repeat of a finding in full
+    #[arg(long)]
+    all: bool,
     /// Also report what a firmware build lacks or has no room for, such as picocalc or vga
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
@@ -34,7 +46,17 @@ impl Check {
         let library = hotline_builtins::library();
         let mut reports = Vec::new();
         let mut failure = None;
+        let mut repairs = 0;
         for file in &self.files {
+            if self.fix {
+                match self.repair(file, &library) {
+                    Ok(count) => repairs += count,
+                    Err(error) => {
+                        failure = Some(error.report());
+                        continue;
+                    }
+                }
+            }
             match self.report(file, &library) {
                 Ok(report) => reports.push(report),
                 Err(error) => failure = Some(error.report()),
@@ -44,7 +66,10 @@ impl Check {
         if self.json {
             print(to_json(&reports) + "\n")?;
         } else if !reports.is_empty() {
-            let _ = show_findings(&reports);
+            let _ = show_findings(&reports, self.all);
+            if self.fix {
+                print(format!("Made {}\n", counted(repairs, "repair")))?;
+            }
             print(totals(&reports) + "\n")?;
         }
         let has_errors = reports.iter().any(|report| report.errors > 0);
@@ -55,7 +80,8 @@ impl Check {
         })
     }
 
-    fn report(&self, file: &Path, library: &Library) -> Result<Report, CliError> {
+    /// Returns a program's source, and the board to check it for.
+    fn read(&self, file: &Path) -> Result<(Source, Option<&'static Board>), CliError> {
         if Language::of_file(file) != Language::Mmbasic {
             return Err(CliError::cannot(
                 "check",
@@ -65,15 +91,69 @@ impl Check {
         }
         let project = Project::of(Some(file))?;
         let folders = self.drives.over(&project).folders(None)?;
-        let source = read_source(file, folders)?;
-        Ok(check(source, library, self.board.or(project.board)))
+        Ok((read_source(file, folders)?, self.board.or(project.board)))
+    }
+
+    fn report(&self, file: &Path, library: &Library) -> Result<Report, CliError> {
+        let (source, board) = self.read(file)?;
+        Ok(check(source, library, board))
+    }
+
+    /// Repairs a program's files, and returns the number of repairs.
+    fn repair(&self, file: &Path, library: &Library) -> Result<usize, CliError> {
+        if file.exists() && !file.is_file() {
+            return Err(CliError::cannot(
+                "repair",
+                file,
+                "it is not an ordinary file",
+            ));
+        }
+        let (source, board) = self.read(file)?;
+        let before: Vec<File> = source
+            .files()
+            .iter()
+            .map(|it| as_stored(&source, it))
+            .collect();
+        let mut files = before.clone();
+        let count = fix(&mut files, library, board);
+        for (file, _) in files.iter().zip(&before).filter(|(new, old)| new != old) {
+            let path = Path::new(&file.name);
+            replace_file(path, &mut &file.bytes[..])
+                .map_err(|why| CliError::cannot("write", path, why))?;
+            let _ = writeln!(io::stderr(), "Repaired {}", printable(&file.name));
+        }
+        Ok(count)
     }
 }
 
-fn show_findings(reports: &[Report]) -> io::Result<()> {
+/// Returns a file with its bytes on the disk. An `#Include` can reach a file by a drive's letter or
+/// in another case, and then its name leads to no such bytes and it is left alone.
+fn as_stored(source: &Source, file: &SourceFile) -> File {
+    let lines = || file.lines.iter().map(|&line| source.text(line));
+    let is_same = |bytes: &Vec<u8>| hotline_text::lines(&hotline_text::decode(bytes)).eq(lines());
+    let path = Some(Path::new(&*file.name)).filter(|path| path.is_file());
+    let stored = path.and_then(|path| fs::read(path).ok()).filter(is_same);
+    File {
+        name: file.name.to_string(),
+        may_change: stored.is_some(),
+        bytes: stored.unwrap_or_else(|| lines().collect::<Vec<_>>().join(&b'\n')),
+    }
+}
+
+fn show_findings(reports: &[Report], shows_repeats: bool) -> io::Result<()> {
     for report in reports {
-        for finding in &report.findings {
-            writeln!(io::stderr(), "{}", render_finding(finding))?;
+        let groups = if shows_repeats {
+            report
+                .findings
+                .iter()
+                .map(|finding| vec![finding])
+                .collect()
+        } else {
+            report.grouped()
+        };
+        for group in groups {
+            let (first, repeats) = (group[0], &group[1..]);
+            writeln!(io::stderr(), "{}", render_finding(first, repeats))?;
         }
         let unlisted = report.unlisted();
         if unlisted > 0 {
@@ -84,16 +164,48 @@ fn show_findings(reports: &[Report]) -> io::Result<()> {
     Ok(())
 }
 
-fn render_finding(finding: &Finding) -> String {
+/// Says where a finding is repeated.
+fn describe_repeats(first: &Finding, repeats: &[&Finding]) -> String {
+    let place = |finding: &&Finding| {
+        let Position { file, line, .. } = &finding.position;
+        if *file == first.position.file {
+            format!("line {line}")
+        } else {
+            format!("{file}:{line}")
+        }
+    };
+    let mut places: Vec<String> = repeats.iter().map(place).collect();
+    places.dedup();
+    if places.len() > MAX_PLACES {
+        places.truncate(MAX_PLACES);
+        places.push("and further on (--all shows each)".into());
+    }
+    format!(
+        "{}, at {}",
+        counted(repeats.len(), "more time"),
+        places.join(", ")
+    )
+}
+
+fn render_finding(finding: &Finding, repeats: &[&Finding]) -> String {
     let level = if finding.severity == Severity::Error {
         Level::ERROR
     } else {
         Level::WARNING
     };
     let mut text = render_diagnostic(&finding.position, level, &finding.message) + "\n";
+    let indent = finding.position.line.to_string().len();
+    let mut add = |label: &str, words: &str| {
+        text += &format!("{:indent$} = {label}: {}\n", "", printable(words));
+    };
     if let Some(help) = &finding.help {
-        let indent = finding.position.line.to_string().len();
-        text += &format!("{:indent$} = help: {}\n", "", printable(help));
+        add("help", help);
+    }
+    if !repeats.is_empty() {
+        add("note", &describe_repeats(finding, repeats));
+    }
+    if finding.repair.is_some() {
+        add("note", "--fix repairs this");
     }
     text
 }

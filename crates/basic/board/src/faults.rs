@@ -1,5 +1,7 @@
 //! Where the firmware goes wrong. Hotline copies none of these faults, and warns of them.
 
+use crate::Hazard;
+
 /// A fault that shows in a program's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FirmwareFault {
@@ -12,6 +14,40 @@ pub enum FirmwareFault {
     SinglePrecisionRange,
     FirstArgumentTwice,
     ChangedLeftOperand,
+    CommentAfterLoopStart,
+    CommentAfterLanding,
+    CommentAfterInterrupt,
+    JumpToComment,
+    CommentClosesOuterFor,
+    CommentEndInsideLine,
+    SpaceBeforeBracket,
+    LineStartsWithRem,
+    KeywordsRunTogether,
+    CommandWithSuffix,
+    KeywordWithSuffix,
+    OneLetterSub,
+    ComparisonInTarget,
+    KeywordInData,
+    DataEndsInComma,
+    FirstItemLeftOut,
+    LastArgumentLeftOut,
+    EmptyArgument,
+    NeedsVariable,
+    IntegerRange,
+    OptionStaysOn,
+    RegexExactCount,
+    RegexChoiceAfterRepeat,
+    RedimLosesType,
+    RedimWithBrackets,
+    FractionalLoopLimit,
+    JumpIntoDo,
+    EndRoutineNotRun,
+    KeywordAsMember,
+    MemberAsIndex,
+    NestedMemberAssigned,
+    StringMemberByReference,
+    /// It goes wrong only under OPTION TRACECACHE ON.
+    Cached(Hazard),
 }
 
 impl FirmwareFault {
@@ -36,6 +72,84 @@ impl FirmwareFault {
             Self::ChangedLeftOperand => {
                 return format!("uses the value that {routine} gives this string");
             }
+            Self::CommentAfterLoopStart => {
+                "goes on at the wrong line when NEXT, LOOP or RETURN comes back to a line that ends with a colon and a comment, so that a loop makes only one pass"
+            }
+            Self::CommentAfterLanding => {
+                "goes on at the wrong line when a jump or a return comes into a line that ends with a colon and a comment"
+            }
+            Self::CommentAfterInterrupt => {
+                "goes on at the wrong line when an interrupt comes just before a comment that follows a colon"
+            }
+            Self::JumpToComment => {
+                "goes on after the jump's own line when it jumps to a numbered line that has only a ' comment"
+            }
+            Self::CommentClosesOuterFor => {
+                "takes this word of the comment for the counter of an outer FOR, and ends that loop here too"
+            }
+            Self::CommentEndInsideLine => {
+                "sees */ only at the start of a line, so that this comment does not end here"
+            }
+            Self::SpaceBeforeBracket => {
+                "takes this function for an undeclared array, because of the space before its bracket"
+            }
+            Self::LineStartsWithRem => "fails on this in a line that starts with the letters REM",
+            Self::KeywordsRunTogether => {
+                "does not know these keywords without a space between them"
+            }
+            Self::CommandWithSuffix => "reads this name as a command, in spite of its suffix",
+            Self::KeywordWithSuffix => "reads this name as a keyword, in spite of its suffix",
+            Self::OneLetterSub => "skips the statement after a call that is only one letter long",
+            Self::ComparisonInTarget => {
+                "takes this = for the one that assigns, and fails or assigns a wrong value"
+            }
+            Self::KeywordInData => {
+                "fails to READ a string without quotes that has an operator or a keyword in it"
+            }
+            Self::DataEndsInComma => "fails to READ from a DATA that ends with a comma",
+            Self::FirstItemLeftOut => "fails on a list that starts with a comma",
+            Self::LastArgumentLeftOut => "fails on most lists that end with a comma",
+            Self::EmptyArgument => "fails on an argument of this function that is left empty",
+            Self::NeedsVariable => {
+                "needs a variable here, and fails on any other value or uses only its first name"
+            }
+            Self::IntegerRange => {
+                "stops with \"Number too large\" at ABS or SGN of a number beyond ±9.2e18"
+            }
+            Self::OptionStaysOn => "ignores the OFF, and turns this option on",
+            Self::RegexExactCount => "takes {n} in a regular expression for n or more",
+            Self::RegexChoiceAfterRepeat => {
+                "misses matches of a regular expression that has a | after a repeat"
+            }
+            Self::RedimLosesType => "gives this array the default type when REDIM makes it again",
+            Self::RedimWithBrackets => {
+                "fails on a REDIM that has brackets in its size, or more than 32 characters for one array"
+            }
+            Self::FractionalLoopLimit => {
+                "cuts the fraction off this number when LOOP compares an integer with it"
+            }
+            Self::JumpIntoDo => {
+                "stops with \"LOOP without a matching DO\" after this jump into a DO that is not running"
+            }
+            Self::EndRoutineNotRun => {
+                "does not run this SUB when the program ends by passing its last line"
+            }
+            Self::KeywordAsMember => "takes this member's name for a keyword, and fails",
+            Self::MemberAsIndex => {
+                "gives this element the type of the member in its index, so that its value is garbage"
+            }
+            Self::NestedMemberAssigned => {
+                "takes this member for the structure that holds it, and fails or overwrites other members"
+            }
+            Self::StringMemberByReference => {
+                "loses the LENGTH of a string member that is passed by reference, so that the routine's assignment to it fails"
+            }
+            Self::Cached(hazard) => {
+                return format!(
+                    "can give another result with its cache on: {}",
+                    hazard.description()
+                );
+            }
         };
         text.to_owned()
     }
@@ -52,6 +166,80 @@ impl FirmwareFault {
             Self::SinglePrecisionRange => "compare with IF or CHOICE",
             Self::FirstArgumentTwice => "put it in a variable first",
             Self::ChangedLeftOperand => "call the FUNCTION in a statement of its own",
+            Self::CommentAfterLoopStart => "leave out the colon, or write REM for the '",
+            Self::CommentAfterLanding => "leave out the colon, or write REM for the '",
+            Self::CommentAfterInterrupt => "leave out the colon, or write REM for the '",
+            Self::JumpToComment => "write REM for the '",
+            Self::CommentClosesOuterFor => "write the comment after : REM, or use another word",
+            Self::CommentEndInsideLine => "put */ on a line of its own, or use '",
+            Self::SpaceBeforeBracket => "leave out the space",
+            Self::LineStartsWithRem => "start the line with LET, or use another name",
+            Self::KeywordsRunTogether => "put the space in",
+            Self::CommandWithSuffix => "write LET before it, or use another name",
+            Self::KeywordWithSuffix => "use another name",
+            Self::OneLetterSub => "write () after it, or give the SUB a longer name",
+            Self::ComparisonInTarget => "put the comparison in a variable first",
+            Self::KeywordInData => "put it in quotes",
+            Self::DataEndsInComma => "leave out the comma",
+            Self::FirstItemLeftOut => "write 0 or \"\" before the comma",
+            Self::LastArgumentLeftOut => "leave out the comma",
+            Self::EmptyArgument => "write its value; the width is 0 by default",
+            Self::NeedsVariable => "put the value in a variable first",
+            Self::IntegerRange => "compare it with 0, as in Choice(x < 0, -x, x)",
+            Self::OptionStaysOn => {
+                "remove the statement; the option is off until a program turns it on"
+            }
+            Self::RegexExactCount => "write the item n times",
+            Self::RegexChoiceAfterRepeat => "search for each alternative by itself",
+            Self::RedimLosesType => "name the array with a suffix everywhere, or use ERASE and DIM",
+            Self::RedimWithBrackets => "put the size in a variable first",
+            Self::FractionalLoopLimit => "compare with a whole number",
+            Self::JumpIntoDo => "enter the loop at its DO, or write it with IF and GOTO",
+            Self::EndRoutineNotRun => "finish the program with END",
+            Self::KeywordAsMember => "use another name",
+            Self::MemberAsIndex => "put the index in a variable first",
+            Self::NestedMemberAssigned => "assign its members one at a time",
+            Self::StringMemberByReference => {
+                "pass a copy in a string variable, or the whole structure"
+            }
+            Self::Cached(hazard) => hazard.remedy(),
+        }
+    }
+
+    /// Returns the first version of the firmware whose notes say that it is fixed.
+    pub fn fixed_in(self) -> Option<f64> {
+        match self {
+            Self::CommentAfterLoopStart
+            | Self::SpaceBeforeBracket
+            | Self::LineStartsWithRem
+            | Self::CommandWithSuffix
+            | Self::OneLetterSub
+            | Self::ComparisonInTarget
+            | Self::IntegerRange
+            | Self::RegexExactCount
+            | Self::RedimLosesType
+            | Self::RedimWithBrackets
+            | Self::FractionalLoopLimit
+            | Self::EndRoutineNotRun => Some(7.0),
+            _ => None,
         }
     }
 }
+
+/// The functions that the firmware rewrites as text before it tokenises a line. That misses one
+/// with a space before its bracket, and is not done in a line that starts with the letters REM.
+pub const REWRITTEN_FUNCTIONS: &[&str] = &[
+    "BIN$", "HEX$", "LCASE$", "LEFT$", "MAX", "MIN", "OCT$", "RIGHT$", "UCASE$",
+];
+
+/// The other spellings that it rewrites, besides the read-only `MM.` variables.
+pub const REWRITTEN_SPELLINGS: &[&[&str]] = &[
+    &["=>"],
+    &["=<"],
+    &["MM.INFO$"],
+    &["PEEK", "(", "BYTE"],
+    &["SPRITE", "MEMORY"],
+];
+
+/// How many characters of one array, with its bounds, the firmware's REDIM looks at.
+pub const MAX_REDIM_LENGTH: usize = 32;

@@ -1,6 +1,7 @@
 //! Single bits and bytes, the flags, and numbers in their binary form.
 
 use crate::choices::{choice, choices};
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::storage::layout::FLAGS;
@@ -13,7 +14,8 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     pure("BIT(integer, bit%)", Int, "One bit of an integer.",
         |_, args| bit_of(integer(args.value(0)?)?, args, 1))
-        .inline(Inline::Bit).cost(Cost::of(Term::Bit)),
+        .inline(Inline::Bit).cost(Cost::of(Term::Bit))
+        .with_fault(FirmwareFault::NeedsVariable),
     command("BIT(&integer, bit%) = value%", "Sets one bit of an integer.", set_bit)
         .of_existing_variables().inline(Inline::SetBit),
     pure("BYTE(&text, position%)", Int, "The code of one character of a string.", byte)

@@ -7,6 +7,7 @@ use aes::Aes128;
 use aes::cipher::{BlockDecrypt, BlockEncrypt, KeyInit};
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
+use hotline_board::FirmwareFault;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, fault, function, pure,
 };
@@ -15,17 +16,21 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     pure("MATH({CRC8|CRC12|CRC16|CRC32} data? [, length%, polynomial%, start%, end%, reverse_in%, \
         reverse_out%])",
-        Returns::Int, "The CRC of a string or of an array of bytes.", crc),
+        Returns::Int, "The CRC of a string or of an array of bytes.", crc)
+        .with_fault(FirmwareFault::NeedsVariable),
     function("MATH(BASE64 {ENCODE|DECODE} data?, &result)", Returns::Int,
-        "Converts a string or an array of bytes, and gives the result's length.", base64_of_bytes),
+        "Converts a string or an array of bytes, and gives the result's length.", base64_of_bytes)
+        .with_fault(FirmwareFault::NeedsVariable),
     command("LONGSTRING BASE64 {ENCODE|DECODE} source(), target()", "Converts a long string.",
         base64_of_long),
     command("MATH AES128 {ENCRYPT|DECRYPT} {ECB|CBC|CTR} key?, data?, &result [, vector?]",
         "Encrypts or decrypts a string or an array of bytes. CBC and CTR put the vector first.",
-        aes_of_bytes),
+        aes_of_bytes)
+        .with_fault(FirmwareFault::NeedsVariable),
     command("LONGSTRING AES128 {ENCRYPT|DECRYPT} {ECB|CBC|CTR} key?, source(), target() [, \
         vector?]",
-        "Encrypts or decrypts a long string. CBC and CTR put the vector first.", aes_of_long),
+        "Encrypts or decrypts a long string. CBC and CTR put the vector first.", aes_of_long)
+        .with_fault(FirmwareFault::NeedsVariable),
 ];
 
 choices! { enum Crc { Bits8 = "CRC8", Bits12 = "CRC12", Bits16 = "CRC16", Bits32 = "CRC32" } }

@@ -1,7 +1,7 @@
 //! Arithmetic and trigonometry.
 
-use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Term};
+use hotline_board::{FirmwareFault, Hazard};
 use hotline_runtime::Returns::{Float, Int, Number};
 use hotline_runtime::operators::{atan2, ln};
 use hotline_runtime::{
@@ -16,10 +16,12 @@ pub const BUILTINS: &[Builtin] = &[
         .inline(Inline::Constant(PI)).cached(Cached::Operand).cost(Cost::of(Term::Pi)),
     pure("ABS(number)", Number, "The number without its sign.", abs)
         .inline(Inline::Abs).cached(Cached::SameType)
-        .cost(Cost::of(Term::Abs).of_float(Term::AbsOfFloat)),
+        .cost(Cost::of(Term::Abs).of_float(Term::AbsOfFloat))
+        .with_fault(FirmwareFault::IntegerRange),
     pure("SGN(number!)", Int, "-1, 0 or 1, by the number's sign.", sign)
         .inline(Inline::Sgn).cached(Cached::Int)
-        .cost(Cost::of(Term::Sgn).of_float(Term::SgnOfFloat)),
+        .cost(Cost::of(Term::Sgn).of_float(Term::SgnOfFloat))
+        .with_fault(FirmwareFault::IntegerRange),
     pure("INT(number!)", Int, "The number rounded down.",
         |_, args| Ok((args.float(0).floor() as i64).into()))
         .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)),
@@ -48,7 +50,8 @@ pub const BUILTINS: &[Builtin] = &[
         .inline(Inline::OfRatio(asin)).cached(Cached::Angular).cost(Cost::of(Term::Asin)),
     pure("ACOS(number!)", Float, "The angle with this cosine.",
         |runtime, args| angle(runtime, acos(ratio(args)?)))
-        .inline(Inline::OfRatio(acos)).cached(Cached::Angular).cost(Cost::of(Term::Acos)),
+        .inline(Inline::OfRatio(acos)).cached(Cached::Angular).cost(Cost::of(Term::Acos))
+        .with_fault(FirmwareFault::Cached(Hazard::LastBit)),
     pure("ATAN2(y!, x!)", Float, "The angle of the point x, y.", |runtime, args| {
         angle(runtime, atan2(args.float(0), args.float(1)))
     }).inline(Inline::Atan2).cached(Cached::Angular).with_fault(FirmwareFault::Atan2Precision)

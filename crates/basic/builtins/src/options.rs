@@ -1,6 +1,7 @@
 //! The OPTIONs of the language itself.
 
 use crate::choices::{Switch, choice, choices};
+use hotline_board::FirmwareFault;
 use hotline_runtime::storage::Structures;
 use hotline_runtime::{
     Arguments, Builtin, Cached, Options, Result, Role, Runtime, fail, rebinding,
@@ -13,14 +14,17 @@ pub const BUILTINS: &[Builtin] = &[
         .cached(Cached::Invalidates),
     rebinding("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.",
         explicit)
-        .cached(Cached::Invalidates).role(Role::Explicit),
+        .cached(Cached::Invalidates).role(Role::Explicit)
+        .with_fault(FirmwareFault::OptionStaysOn),
     rebinding("OPTION EXPLICIT ignored%", "The same as OPTION EXPLICIT.", explicit)
         .cached(Cached::Invalidates).role(Role::Explicit),
     rebinding("OPTION DEFAULT {INTEGER|FLOAT|STRING|NONE}",
-        "Sets the type of names without a suffix.", default),
+        "Sets the type of names without a suffix.", default)
+        .role(Role::SetsDefaultType),
     rebinding("OPTION ANGLE {RADIANS|DEGREES}", "Sets the unit of trigonometry.", angle),
     rebinding("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.",
-        escape),
+        escape)
+        .with_fault(FirmwareFault::OptionStaysOn),
 ];
 
 choices! {

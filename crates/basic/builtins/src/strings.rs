@@ -47,7 +47,8 @@ pub const BUILTINS: &[Builtin] = &[
         .inline(Inline::Repeat).with_detail(CallDetail::LastArgument)
         .cost(Cost::of(Term::RepeatedString).per_byte(Term::RepeatedByte)),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text)
-        .cost(Cost::of(Term::Str).per_byte(Term::StrByte).of_float(Term::StrOfFloat)),
+        .cost(Cost::of(Term::Str).per_byte(Term::StrByte).of_float(Term::StrOfFloat))
+        .with_fault(FirmwareFault::EmptyArgument),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
     }).cost(Cost::of(Term::Val)),

@@ -32,15 +32,20 @@ macro_rules! always {
 pub const BUILTINS: &[Builtin] = &[
     pure("MM.VER", Float, "The version of the firmware that Hotline follows.",
         |_, _| Ok(FIRMWARE_VERSION.into()))
-        .inline(Inline::Fixed),
+        .inline(Inline::Fixed)
+        .role(Role::GivesVersion),
     pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(FIRMWARE_VERSION.into()))
-        .inline(Inline::Fixed),
+        .inline(Inline::Fixed)
+        .role(Role::GivesVersion),
     pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.",
         device)
-        .inline(Inline::Fixed),
-    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device).inline(Inline::Fixed),
+        .inline(Inline::Fixed)
+        .role(Role::NamesDevice),
+    pure("MM.INFO(DEVICE *ignored)", TEXT, "The same as MM.DEVICE$.", device).inline(Inline::Fixed)
+        .role(Role::NamesDevice),
     pure("MM.INFO(PLATFORM)", TEXT, "The name of the board, or what OPTION PLATFORM has set.",
-        platform),
+        platform)
+        .role(Role::NamesPlatform),
     command("OPTION PLATFORM ~name$", "Sets MM.INFO(PLATFORM).", |runtime, args| {
         runtime.board_state_mut().platform = Some(runtime.buffer(args.text(0)));
         Ok(())

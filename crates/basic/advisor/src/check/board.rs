@@ -65,6 +65,16 @@ impl Checker<'_> {
         self.dimensions(board);
     }
 
+    /// Returns the keywords that the board which is being checked for lacks.
+    pub(super) fn lacking_words(&self) -> Vec<&'static str> {
+        let Some(board) = self.board else {
+            return Vec::new();
+        };
+        let keywords = restricted_keywords(self.library).into_iter();
+        let lacking = keywords.filter(|keyword| !keyword.builds.contains(board));
+        lacking.map(|keyword| keyword.words).collect()
+    }
+
     fn missing_keywords(&mut self, board: &Board) {
         let mut missing = restricted_keywords(self.library);
         missing.retain(|keyword| !keyword.builds.contains(board));

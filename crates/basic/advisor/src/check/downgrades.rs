@@ -1,6 +1,7 @@
 //! Downgrades to warnings the errors that a working program may have on purpose.
 
 use super::{Checker, Code, Severity};
+use hotline_board::FirmwareFault;
 use hotline_runtime::{Builtin, Inline, OnError};
 use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind};
 
@@ -20,24 +21,35 @@ fn skip_count(call: &BuiltinCall) -> i64 {
     }
 }
 
+/// Whether `span` starts in one of the statements, which are in the order of their offsets.
+fn covers(statements: &[Span], span: Span) -> bool {
+    let begun = statements.partition_point(|statement| statement.start <= span.start);
+    statements[..begun]
+        .last()
+        .is_some_and(|statement| span.start < statement.end)
+}
+
 impl Checker<'_> {
     pub(super) fn downgrade_expected_errors(&mut self) {
         self.downgrade(
             self.statements_under_skip(),
             "ON ERROR SKIP passes over this error",
         );
-        self.downgrade(
-            self.branches_for_other_dialects(),
-            "this branch is for MMBasic on another machine",
-        );
+        let mut elsewhere = self.statements_for_other_machines();
+        elsewhere.sort_by_key(|span| span.start);
+        // The firmware needs the keywords that end blocks even in a branch that it does not take.
+        self.notes.retain(|note| {
+            matches!(note.fault, None | Some(FirmwareFault::KeywordsRunTogether))
+                || !covers(&elsewhere, note.span)
+        });
+        elsewhere.extend(self.branches_for_other_dialects());
+        self.downgrade(elsewhere, "this branch is for MMBasic on another machine");
     }
 
     fn downgrade(&mut self, mut statements: Vec<Span>, help: &str) {
         statements.sort_by_key(|span| span.start);
         for note in &mut self.notes {
-            let begun = statements.partition_point(|span| span.start <= note.span.start);
-            let before = &statements[..begun];
-            let is_covered = before.last().is_some_and(|span| note.span.start < span.end);
+            let is_covered = covers(&statements, note.span);
             if is_covered && note.severity == Severity::Error && note.code != Code::Definition {
                 note.severity = Severity::Warning;
                 note.help(help);
@@ -45,7 +57,7 @@ impl Checker<'_> {
         }
     }
 
-    fn statements_under_skip(&self) -> Vec<Span> {
+    pub(super) fn statements_under_skip(&self) -> Vec<Span> {
         let mut covered = Vec::new();
         // How many statements after this one are covered. It is below zero if this one is not.
         let mut left: i64 = -1;

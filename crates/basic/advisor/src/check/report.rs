@@ -1,7 +1,9 @@
 //! The findings for one file, and their JSON.
 
-use super::Note;
+use super::{Edit, Note, Repair};
+use hotline_board::FirmwareFault;
 use hotline_syntax::{Position, Source, Span};
+use rustc_hash::FxHashMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -10,7 +12,7 @@ use serde_json::{Value, json};
 const MAX_LISTED: usize = 1000;
 const JSON_VERSION: u32 = 1;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Severity {
     Error,
@@ -18,7 +20,7 @@ pub enum Severity {
 }
 
 /// The kind of a finding. `docs/check.md` explains each.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Code {
     Definition,
@@ -44,6 +46,9 @@ pub struct Finding {
     pub position: Position,
     pub message: String,
     pub help: Option<String>,
+    /// Which of the firmware's faults it warns of, if it warns of one.
+    pub fault: Option<FirmwareFault>,
+    pub repair: Option<Repair>,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +58,8 @@ pub struct Report {
     pub findings: Vec<Finding>,
     pub errors: usize,
     pub warnings: usize,
+    /// The repairs of all the findings, listed or not.
+    pub repairs: Vec<Repair>,
 }
 
 impl Report {
@@ -70,6 +77,8 @@ impl Report {
             .filter(|note| note.severity == Severity::Error)
             .count();
         let warnings = notes.len() - errors;
+        let repair = |note: &Note| Repair::new(source, &note.edits);
+        let repairs = notes.iter().filter_map(repair).collect();
         notes.sort_by_key(|note| note.severity);
         notes.truncate(MAX_LISTED);
         notes.sort_by_key(|note| note.span.start);
@@ -77,6 +86,8 @@ impl Report {
             severity: note.severity,
             code: note.code,
             position: source.position(note.span),
+            fault: note.fault,
+            repair: repair(&note),
             message: note.message,
             help: note.help,
         };
@@ -84,7 +95,55 @@ impl Report {
             findings: notes.into_iter().map(to_finding).collect(),
             errors,
             warnings,
+            repairs,
         }
+    }
+
+    /// Returns the findings that a change to the program has added to those of `before`. They are
+    /// compared by their messages, since lines may have moved.
+    pub fn added_since(&self, before: &Self) -> Vec<&Finding> {
+        let mut added = Vec::new();
+        let mut known = FxHashMap::<_, usize>::default();
+        for finding in &before.findings {
+            *known
+                .entry((finding.severity, &finding.message))
+                .or_default() += 1;
+        }
+        for finding in &self.findings {
+            match known.get_mut(&(finding.severity, &finding.message)) {
+                Some(count @ 1..) => *count -= 1,
+                _ => added.push(finding),
+            }
+        }
+        added
+    }
+
+    /// Returns the findings with each one's repeats gathered after it. Errors with one message can
+    /// have different causes, so they are repeats only if they also mark the same text.
+    pub fn grouped(&self) -> Vec<Vec<&Finding>> {
+        let mut groups: Vec<Vec<&Finding>> = Vec::new();
+        let mut indices = FxHashMap::default();
+        for finding in &self.findings {
+            let Position { text, marked, .. } = &finding.position;
+            let cause = match finding.severity {
+                Severity::Error if finding.code == Code::BoardKeyword => None,
+                Severity::Error => Some((text.trim(), &text[marked.clone()])),
+                Severity::Warning => None,
+            };
+            let key = (
+                finding.severity,
+                finding.code,
+                &finding.message,
+                &finding.help,
+                cause,
+            );
+            let index = *indices.entry(key).or_insert(groups.len());
+            match groups.get_mut(index) {
+                Some(group) => group.push(finding),
+                None => groups.push(vec![finding]),
+            }
+        }
+        groups
     }
 
     /// Returns how many findings were counted but are not in the list.
@@ -116,7 +175,7 @@ fn finding_json(finding: &Finding) -> Value {
         text,
         marked,
     } = &finding.position;
-    json!({
+    let mut object = json!({
         "file": **file,
         "line": line,
         "column": column,
@@ -125,5 +184,19 @@ fn finding_json(finding: &Finding) -> Value {
         "code": finding.code,
         "message": finding.message,
         "help": finding.help,
+    });
+    if let Some(repair) = &finding.repair {
+        object["repair"] = repair.edits.iter().map(edit_json).collect();
+    }
+    object
+}
+
+fn edit_json(edit: &Edit) -> Value {
+    json!({
+        "file": *edit.file,
+        "line": edit.line,
+        "column": edit.columns.start,
+        "end_column": edit.columns.end,
+        "text": edit.text,
     })
 }

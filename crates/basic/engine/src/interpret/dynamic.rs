@@ -99,6 +99,7 @@ impl Engine {
                 cache.insert(text.span, source, statements, nests)
             }
         };
+        self.note_execute(text.span, source, &parsed.meaning);
         let first = self.runtime.program().statements.len();
         self.limiting_nesting(parsed.nests, |engine| {
             let mut at = 0;

@@ -3,6 +3,7 @@
 //! The operators and functions are the interpreter's own, so that a replay gives what it gives.
 //! Whatever would be an error *bails*: nothing has changed, and the interpreter runs the statement.
 
+use super::erasures::Erasures;
 use super::hazards::{Hazard, Hazards};
 use arrayvec::ArrayVec;
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
@@ -121,19 +122,29 @@ pub(super) fn rebind(
     runtime: &Runtime,
     shape: ShapeId,
     variables: &mut [BoundName],
+    erasures: &Erasures,
     hazards: &mut Hazards,
 ) -> Rebound {
     let mut outcome = Rebound::Alike;
     for old in variables {
         let Some(new) = BoundName::find(runtime, shape, old.name, old.suffix) else {
+            let exists = runtime.lookup(shape, old.name).is_some();
+            let is_erased = !old.is_local && runtime.globals().changes(old.name) != old.changes;
+            hazards.note_if(is_erased && exists, Hazard::Redeclared);
+            hazards.note_if(is_erased && !exists, Hazard::Erased);
             return Rebound::Unfit;
         };
         let was = old.binding.kind;
         let is = new.binding.kind;
         if !old.is_local {
             hazards.note_if(new.is_local, Hazard::HiddenGlobal);
+            // The cache holds a constant's value, and only the slot of a variable.
+            let is_same = is.ty.is_like(was.ty)
+                && is.rank == was.rank
+                && !was.constant
+                && !erasures.may_have_moved(old.name);
             hazards.note_if(
-                !new.is_local && new.changes != old.changes,
+                !new.is_local && new.changes != old.changes && !is_same,
                 Hazard::Redeclared,
             );
         } else if !new.is_local
@@ -318,10 +329,10 @@ impl Replay<'_> {
 
     #[inline]
     fn store(&mut self, place: Place, value: Value) -> Option<Value> {
-        self.runtime
-            .store(place, value)
-            .ok()
-            .map(|()| Value::Int(0))
+        let is_stored = self.runtime.store(place, value).is_ok();
+        self.hazards
+            .note_if(!is_stored && !place.ty.is_number(), Hazard::UncheckedLength);
+        is_stored.then_some(Value::Int(0))
     }
 
     #[inline]

@@ -7,7 +7,7 @@ use crate::board_time::{BoardTime, StatementTime};
 use crate::mode::Mode;
 use hotline_board::CacheSize;
 use hotline_runtime::{ProgramState, Runtime};
-use hotline_syntax::{Program, StatementId};
+use hotline_syntax::{Program, StatementId, StatementKind};
 use std::mem::take;
 use std::rc::Rc;
 
@@ -240,12 +240,19 @@ impl TraceCache {
         };
         let owner = owner_of_slot(program, at);
         let owners_rejection = self.records[owner.index()].rejection.as_ref();
+        let mut hazards = record.hazards.clone();
+        if let StatementKind::Execute(text) = &program.statement(at).kind {
+            hazards.note_if(
+                self.executed.mistaken.contains(&text.span),
+                Hazard::RepeatedExecute,
+            );
+        }
         Observed {
             executions,
             hits: record.hits,
             fast_hits: record.fast_hits,
             rejection: record.rejection.as_ref().or(owners_rejection).cloned(),
-            hazards: record.hazards.0.clone(),
+            hazards: hazards.0,
             owner: Some(owner),
             slot_use: record.slot_use,
         }

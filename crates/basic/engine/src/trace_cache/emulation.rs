@@ -104,11 +104,13 @@ impl Engine {
             return Step::after(at, body.map(Transfer::To));
         }
         let step = self.interpret(program, scope, at);
-        if let Some(cache) = &mut self.trace_cache
-            && cache.rules.empties_on_declaring
-            && declares(&self.runtime, statement)
-        {
-            cache.empty_table();
+        if let Some(cache) = &mut self.trace_cache {
+            if cache.is_dry_run {
+                cache.erasures.observe(&self.runtime);
+            }
+            if cache.rules.empties_on_declaring && declares(&self.runtime, statement) {
+                cache.empty_table();
+            }
         }
         step
     }

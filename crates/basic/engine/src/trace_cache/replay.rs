@@ -162,7 +162,7 @@ impl TraceCache {
         let gives_up_on_change = self.rules.gives_up
             && !matches!(runtime.program().statement(at).kind, StatementKind::Inc(..));
         let hazards = &mut self.records[at.index()].hazards;
-        match rebind(runtime, shape, variables, hazards) {
+        match rebind(runtime, shape, variables, &self.erasures, hazards) {
             Rebound::Unfit if !has_locals => None,
             Rebound::Unfit => self.bail(at, slot, LOCAL_CHANGED),
             Rebound::LocalChanged if gives_up_on_change => self.bail(at, slot, LOCAL_CHANGED),

@@ -91,6 +91,14 @@ pub enum Role {
     ShowsProgram,
     /// It sets one pixel, as a program does that computes a picture.
     SetsPixel,
+    /// It is OPTION DEFAULT, which sets the type of names without a suffix.
+    SetsDefaultType,
+    /// It gives the name of the firmware's build.
+    NamesDevice,
+    /// It gives the name of the board.
+    NamesPlatform,
+    /// It gives the firmware's version.
+    GivesVersion,
 }
 
 /// The type of a function's result. Compiled code relies on it.

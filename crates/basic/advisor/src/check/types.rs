@@ -1,0 +1,122 @@
+//! The types of variables, as far as the declarations show them.
+
+use hotline_runtime::{Library, Role};
+use hotline_syntax::{
+    Argument, Expression, Name, Program, RoutineId, Scalar, StatementKind, Storage, TypeName,
+    Variable,
+};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy)]
+pub(super) struct Declared<'a> {
+    pub type_name: Option<TypeName>,
+    /// Whether a type word gave the type, and not a suffix.
+    pub implied: bool,
+    pub is_array: bool,
+    pub length: Option<&'a Expression>,
+}
+
+pub(super) struct Types<'a> {
+    program: &'a Program,
+    /// The type that the last OPTION DEFAULT gives.
+    pub default: Option<Scalar>,
+    declared: FxHashMap<(Option<RoutineId>, Name), Declared<'a>>,
+}
+
+impl<'a> Types<'a> {
+    pub fn new(program: &'a Program, library: &Library) -> Self {
+        let mut default = Some(Scalar::Float);
+        let mut declared = FxHashMap::default();
+        for (id, routine) in (0..).map(RoutineId).zip(&program.routines) {
+            for parameter in routine.parameters.iter().flatten() {
+                let entry = Declared {
+                    type_name: parameter.type_name,
+                    implied: parameter.implied,
+                    is_array: parameter.is_array,
+                    length: None,
+                };
+                declared.insert((Some(id), parameter.name), entry);
+            }
+        }
+        for statement in &program.statements {
+            match &statement.kind {
+                StatementKind::Declare(storage, declarations) => {
+                    let scope = statement.routine.filter(|_| *storage != Storage::Global);
+                    for declaration in declarations {
+                        let entry = Declared {
+                            type_name: declaration.type_name,
+                            implied: declaration.implied,
+                            is_array: declaration.bounds.is_some(),
+                            length: declaration.length.as_ref(),
+                        };
+                        declared.insert((scope, declaration.name), entry);
+                    }
+                }
+                StatementKind::Builtin(call)
+                    if library.get(call.builtin).role == Some(Role::SetsDefaultType) =>
+                {
+                    if let [Argument::Word(word)] = call.arguments[..] {
+                        default = scalar_named(word.text);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Self {
+            program,
+            default,
+            declared,
+        }
+    }
+
+    pub fn declaration(&self, routine: Option<RoutineId>, name: Name) -> Option<Declared<'a>> {
+        let local = self.declared.get(&(routine, name));
+        local.or_else(|| self.declared.get(&(None, name))).copied()
+    }
+
+    /// Returns the reading of a dotted name that applies: as a member, or as one name.
+    fn reading<'v>(&self, routine: Option<RoutineId>, variable: &'v Variable) -> &'v Variable {
+        let is_structure = |other: &&Variable| {
+            let type_name = self
+                .declaration(routine, other.name)
+                .and_then(|it| it.type_name);
+            matches!(type_name, Some(TypeName::Structure(_)))
+        };
+        variable
+            .as_members
+            .as_deref()
+            .filter(is_structure)
+            .unwrap_or(variable)
+    }
+
+    pub fn of(&self, routine: Option<RoutineId>, variable: &Variable) -> Option<TypeName> {
+        let variable = self.reading(routine, variable);
+        let declared = self
+            .declaration(routine, variable.name)
+            .and_then(|it| it.type_name);
+        let mut type_name = declared.or(variable.suffix.or(self.default).map(TypeName::Scalar))?;
+        for member in &variable.members {
+            let TypeName::Structure(id) = type_name else {
+                return None;
+            };
+            let members = &self.program.structures.get(usize::from(id.0))?.members;
+            type_name = members.iter().find(|it| it.name == member.name)?.type_name;
+        }
+        Some(type_name)
+    }
+
+    /// Returns the variable's type if it is a member of a structure.
+    pub fn of_member(&self, routine: Option<RoutineId>, variable: &Variable) -> Option<TypeName> {
+        let is_member = !self.reading(routine, variable).members.is_empty();
+        self.of(routine, variable).filter(|_| is_member)
+    }
+}
+
+fn scalar_named(word: &str) -> Option<Scalar> {
+    match word {
+        "INTEGER" => Some(Scalar::Int),
+        "FLOAT" => Some(Scalar::Float),
+        "STRING" => Some(Scalar::Text),
+        _ => None,
+    }
+}
