@@ -119,6 +119,7 @@ impl Flags {
         if let Some(Pace::Board) = self.pace {
             runtime.board_state_mut().kilohertz = runtime.board_or_default().usual_kilohertz();
             runtime.set_board_pace(true);
+            runtime.zero_board_clock();
         }
         if let Some(megahertz) = self.cpu_speed {
             runtime.board_state_mut().kilohertz = megahertz * 1000;
@@ -142,6 +143,11 @@ pub(super) fn run(run: &Run, file: &Path) -> Result<Status, CliError> {
 
 pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
     let mut engine = engine_for_file(run, file)?;
+    // A pace in statements is a clock of its own, which the board clock would overrule.
+    if run.basic.board.is_some() && run.basic.pace().is_none() {
+        engine.runtime.keep_board_clock();
+        engine.runtime.zero_board_clock();
+    }
     engine.start_profile();
     let stop = engine.run();
     let profile = engine

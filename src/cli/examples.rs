@@ -20,6 +20,7 @@ pub const RUN: &str = "Examples:
 
 pub const PROFILE: &str = "Examples:
   hotline profile game.bas                      the hottest lines and routines, as text
+  hotline profile game.bas --board picocalc     their time on that board
   hotline profile game.bas --stop-after 10000   for a program that never ends
   hotline profile script.paw --html p.html      also a page with the source and a flame graph";
 

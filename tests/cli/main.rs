@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod address_space;
 mod board_heap;
+mod board_time;
 mod boards;
 mod call_trace;
 mod check;

@@ -1,9 +1,10 @@
 //! The flame graph: a bar for each routine on a stack, and on top one for the running line.
 
 use crate::wording::excerpt;
-use crate::{Frame, Location, Profile, Stack};
+use crate::{BoardRun, Frame, Location, Profile};
 use inferno::flamegraph::{self, Options, TextTruncateDirection};
 use std::io;
+use std::time::Duration;
 
 /// This stands for a semicolon on its way through inferno, which would split a name at a real one.
 /// No printable text holds it.
@@ -49,18 +50,14 @@ impl Profile {
         Ok(String::from_utf8_lossy(&svg).replace(SEMICOLON, ";"))
     }
 
-    /// Folds the sampled stacks. A run that was too short for a sample is drawn from its counts.
+    /// Folds the timed stacks. A run that was too short for a sample is drawn from its counts.
     fn folded(&self) -> FoldedStacks {
-        let timed: Vec<String> = self
-            .stacks
-            .iter()
-            .filter_map(|stack| self.folded_stack(stack))
-            .collect();
-        if !timed.is_empty() {
-            return FoldedStacks {
-                unit: "microseconds",
-                lines: timed,
-            };
+        let timed = match &self.board {
+            Some(run) => self.folded_board_stacks(run),
+            None => self.folded_samples(),
+        };
+        if !timed.lines.is_empty() {
+            return timed;
         }
         let ran = self.lines().filter(|(_, line)| line.count > 0);
         let mut counted: Vec<String> = ran
@@ -75,20 +72,39 @@ impl Profile {
         }
     }
 
-    fn folded_stack(&self, stack: &Stack) -> Option<String> {
-        let running = stack.frames.last()?;
-        let micros = stack.time.as_micros();
+    fn folded_samples(&self) -> FoldedStacks {
+        let stacks = self.stacks.iter();
+        let lines = stacks.filter_map(|stack| self.folded_stack(&stack.frames, "", stack.time));
+        FoldedStacks {
+            unit: "microseconds",
+            lines: lines.collect(),
+        }
+    }
+
+    /// Folds the work on the board. A line's drawing is a bar on top of the line's own.
+    fn folded_board_stacks(&self, run: &BoardRun) -> FoldedStacks {
+        let mut lines = Vec::new();
+        for stack in &run.stacks {
+            lines.extend(self.folded_stack(&stack.frames, "", stack.time.calculation));
+            lines.extend(self.folded_stack(&stack.frames, ";(drawing)", stack.time.drawing));
+        }
+        FoldedStacks {
+            unit: "microseconds on the board",
+            lines,
+        }
+    }
+
+    /// Folds one stack, with `top` after its running line.
+    fn folded_stack(&self, frames: &[Frame], top: &str, time: Duration) -> Option<String> {
+        let running = frames.last()?;
+        let micros = time.as_micros();
         if micros == 0 {
             return None;
         }
-        let bars: Vec<String> = stack
-            .frames
-            .iter()
-            .map(|frame| self.routine_bar(frame))
-            .collect();
+        let bars: Vec<String> = frames.iter().map(|frame| self.routine_bar(frame)).collect();
         let routines = bars.join(";");
         let line = self.line_bar(running.place);
-        Some(format!("{routines};{line} {micros}"))
+        Some(format!("{routines};{line}{top} {micros}"))
     }
 
     fn routine_bar(&self, frame: &Frame) -> String {

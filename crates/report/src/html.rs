@@ -1,9 +1,11 @@
 //! The report as one page that needs no other file.
 
+use crate::board::board_duration;
 use crate::tables::{Cell, NeverRun, Table};
 use crate::wording::{duration, grouped, printable};
 use crate::{LineProfile, Location, Profile};
 use std::io;
+use std::time::Duration;
 
 const MAX_ROWS: usize = 500;
 const MAX_RANGES: usize = 200;
@@ -17,20 +19,64 @@ const HEAD: &str = r#"<!DOCTYPE html>
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'">"#;
 
-const SHADE_CHOICE: &str = r#"<p class="choice">Shade by
-<label><input type="radio" name="shade" value="count" checked autocomplete="off"> count</label>
-<label><input type="radio" name="shade" value="time" autocomplete="off"> time</label>
-<span class="never">Lines that never ran look like this.</span></p>"#;
+/// Which time the source is shown with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shown {
+    Sampled,
+    Board,
+}
 
-const SOURCE_HEADINGS: &str = "<div class=\"row headings\"><span>Line</span><span>Count</span><span>Time</span>\
-<code>Source</code></div>";
+impl Shown {
+    fn time_of(self, line: &LineProfile) -> Duration {
+        match self {
+            Self::Sampled => line.time,
+            Self::Board => line.board.work(),
+        }
+    }
+
+    fn heading(self) -> &'static str {
+        match self {
+            Self::Sampled => "Time",
+            Self::Board => "Board time",
+        }
+    }
+
+    /// What the source is shaded by at first.
+    fn shade(self) -> &'static str {
+        match self {
+            Self::Sampled => "count",
+            Self::Board => "time",
+        }
+    }
+
+    fn shade_choice(self) -> String {
+        let mut html = String::from("<p class=\"choice\">Shade by\n");
+        for (value, label) in [("count", "Count"), ("time", self.heading())] {
+            let checked = if value == self.shade() {
+                " checked"
+            } else {
+                ""
+            };
+            html += &format!(
+                "<label><input type=\"radio\" name=\"shade\" value=\"{value}\"{checked} \
+                 autocomplete=\"off\"> {}</label>\n",
+                label.to_lowercase(),
+            );
+        }
+        html + "<span class=\"never\">Lines that never ran look like this.</span></p>"
+    }
+}
 
 impl Profile {
     pub fn html(&self) -> io::Result<String> {
         let title = escaped(&self.title());
         let style = include_str!("page/style.css");
         let mut page = format!("{HEAD}\n<title>{title}</title><style>\n{style}</style></head>\n");
-        page += &format!("<body data-shade=\"count\"><h1>{title}</h1>\n");
+        let shown = match self.board {
+            Some(_) => Shown::Board,
+            None => Shown::Sampled,
+        };
+        page += &format!("<body data-shade=\"{}\"><h1>{title}</h1>\n", shown.shade());
         for sentence in self.summary() {
             page += &format!("<p>{}</p>\n", escaped(&sentence));
         }
@@ -43,28 +89,33 @@ impl Profile {
         page +=
             "<h2>Flame graph</h2><p>Click a bar to zoom in, and the lowest one to zoom out.</p>\n";
         page += &format!("<div id=\"flames\">{}</div>\n", self.flame_graph_element()?);
-        page += &format!("<h2>Source</h2>{SHADE_CHOICE}\n{}", self.shaded_source());
+        page += &format!("<h2>Source</h2>{}\n", shown.shade_choice());
+        page += &self.shaded_source(shown);
         let script = include_str!("page/script.js");
         page += &format!("<script>\n{script}</script></body></html>\n");
         Ok(page)
     }
 
-    fn shaded_source(&self) -> String {
+    fn shaded_source(&self, shown: Shown) -> String {
         let mut hottest = Hottest::default();
         for (_, line) in self.lines() {
             hottest.count = hottest.count.max(line.count.into());
-            hottest.micros = hottest.micros.max(line.time.as_micros());
+            hottest.micros = hottest.micros.max(shown.time_of(line).as_micros());
         }
         let mut html = String::new();
         for (file, source) in self.files.iter().enumerate() {
             let name = escaped(&printable(&source.name));
-            html += &format!("<h3>{name}</h3><div class=\"source\">{SOURCE_HEADINGS}\n");
+            html += &format!(
+                "<h3>{name}</h3><div class=\"source\"><div class=\"row headings\"><span>Line</span>\
+                 <span>Count</span><span>{}</span><code>Source</code></div>\n",
+                shown.heading(),
+            );
             let first_numbers = (1..).step_by(LINES_PER_GROUP);
             for (group, first) in source.lines.chunks(LINES_PER_GROUP).zip(first_numbers) {
                 html += &format!("<div class=\"group\" style=\"--lines:{}\">", group.len());
                 for (line, number) in group.iter().zip(first..) {
                     let place = Location { file, line: number };
-                    html += &source_row(place, line, &hottest);
+                    html += &source_row(place, line, &hottest, shown);
                 }
                 html += "</div>";
             }
@@ -88,19 +139,20 @@ fn heat(value: u128, highest: u128) -> u32 {
     (share.sqrt() * HEAT_LEVELS).ceil() as u32
 }
 
-fn source_row(place: Location, line: &LineProfile, hottest: &Hottest) -> String {
+fn source_row(place: Location, line: &LineProfile, hottest: &Hottest, shown: Shown) -> String {
     let by_count = heat(line.count.into(), hottest.count);
-    let by_time = heat(line.time.as_micros(), hottest.micros);
+    let time = shown.time_of(line);
+    let by_time = heat(time.as_micros(), hottest.micros);
     let never = if line.never_ran() { " never" } else { "" };
     let count = if line.executable || line.count > 0 {
         grouped(line.count)
     } else {
         String::new()
     };
-    let time = if line.time.is_zero() {
-        String::new()
-    } else {
-        duration(line.time)
+    let time = match shown {
+        _ if time.is_zero() => String::new(),
+        Shown::Sampled => duration(time),
+        Shown::Board => board_duration(time),
     };
     let verdict = line.verdict.as_ref().map(|verdict| {
         let words = escaped(&verdict.words());

@@ -1,7 +1,8 @@
 //! The report for other programs. `docs/profile-reports.md` describes each field.
 
 use crate::{
-    CounterGroup, Ending, Frame, Language, LineProfile, Profile, Routine, SourceFile, Stack,
+    BoardRun, BoardShares, BoardStack, CounterGroup, Ending, Frame, Language, LineProfile, Profile,
+    Routine, SourceFile, Stack,
 };
 use serde_json::{Value, json};
 use std::time::Duration;
@@ -22,6 +23,7 @@ impl Profile {
             Ending::Interrupted => ("interrupted", None),
             Ending::Stopped => ("stopped", None),
         };
+        let has_board = self.board.is_some();
         let report = json!({
             "format": "hotline-profile",
             "version": VERSION,
@@ -30,8 +32,9 @@ impl Profile {
             "error": error,
             "elapsed_us": micros(self.elapsed),
             "statements": self.statements(),
-            "files": self.files.iter().map(file).collect::<Value>(),
-            "routines": self.routines.iter().map(routine).collect::<Value>(),
+            "board": self.board.as_ref().map(board),
+            "files": self.files.iter().map(|each| file(each, has_board)).collect::<Value>(),
+            "routines": self.routines.iter().map(|each| routine(each, has_board)).collect::<Value>(),
             "stacks": self.stacks.iter().map(stack).collect::<Value>(),
             "counters": self.counters.iter().map(counter_group).collect::<Value>(),
         });
@@ -43,12 +46,56 @@ fn micros(time: Duration) -> u64 {
     time.as_micros().try_into().unwrap_or(u64::MAX)
 }
 
-fn file(file: &SourceFile) -> Value {
-    let lines: Value = file.lines.iter().zip(1..).map(line).collect();
+fn board(run: &BoardRun) -> Value {
+    let frames = run.frames.map(|frames| {
+        json!({
+            "count": frames.count,
+            "per_second": frames.per_second,
+            "file": frames.place.file,
+            "line": frames.place.line,
+        })
+    });
+    let megahertz = match run.megahertz.fract() {
+        0.0 => json!(run.megahertz as u64),
+        _ => json!(run.megahertz),
+    };
+    json!({
+        "name": run.name,
+        "firmware": run.firmware,
+        "mhz": megahertz,
+        "time_us": micros(run.time.total()),
+        "calculation_us": micros(run.time.calculation),
+        "drawing_us": micros(run.time.drawing),
+        "waiting_us": micros(run.time.waiting),
+        "estimated_us": micros(run.time.estimated),
+        "frames": frames,
+        "stacks": run.stacks.iter().map(board_stack).collect::<Value>(),
+    })
+}
+
+fn board_stack(stack: &BoardStack) -> Value {
+    let frames: Value = stack.frames.iter().map(frame).collect();
+    with_board_time(json!({ "frames": frames }), Some(stack.time))
+}
+
+/// Adds the fields for a time on the board, which are null if there is none.
+fn with_board_time(mut object: Value, time: Option<BoardShares>) -> Value {
+    object["board_time_us"] = json!(time.map(|time| micros(time.work())));
+    object["board_drawing_us"] = json!(time.map(|time| micros(time.drawing)));
+    object["board_waiting_us"] = json!(time.map(|time| micros(time.waiting)));
+    object
+}
+
+fn file(file: &SourceFile, has_board: bool) -> Value {
+    let lines =
+        file.lines.iter().zip(1..).map(|(each, number)| {
+            with_board_time(line(each, number), has_board.then_some(each.board))
+        });
+    let lines: Value = lines.collect();
     json!({ "name": file.name, "lines": lines })
 }
 
-fn line((line, number): (&LineProfile, usize)) -> Value {
+fn line(line: &LineProfile, number: usize) -> Value {
     let cache = line
         .verdict
         .as_ref()
@@ -63,8 +110,8 @@ fn line((line, number): (&LineProfile, usize)) -> Value {
     })
 }
 
-fn routine(routine: &Routine) -> Value {
-    json!({
+fn routine(routine: &Routine, has_board: bool) -> Value {
+    let object = json!({
         "name": routine.name,
         "file": routine.defined_at.map(|place| place.file),
         "line": routine.defined_at.map(|place| place.line),
@@ -72,7 +119,9 @@ fn routine(routine: &Routine) -> Value {
         "statements": routine.statements,
         "self_us": micros(routine.self_time),
         "total_us": micros(routine.total_time),
-    })
+        "board_self_us": has_board.then(|| micros(routine.board_self.work())),
+    });
+    with_board_time(object, has_board.then_some(routine.board_total))
 }
 
 fn stack(stack: &Stack) -> Value {

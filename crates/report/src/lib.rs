@@ -4,6 +4,7 @@
 //! command line renders it with [`Profile::text`] or [`Profile::json`]. The feature `graphical`
 //! adds `Profile::flame_graph` and `Profile::html`.
 
+mod board;
 #[cfg(feature = "graphical")]
 mod flame_graph;
 #[cfg(feature = "graphical")]
@@ -18,6 +19,7 @@ mod tables;
 mod text;
 pub mod wording;
 
+pub use board::{BoardRun, BoardShares, BoardStack, FrameRate};
 pub use profile::{
     CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Routine, SourceFile,
     Stack, Verdict,

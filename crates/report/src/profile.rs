@@ -1,6 +1,6 @@
 //! The profile of one run, as plain data.
 
-use crate::Sample;
+use crate::{BoardRun, BoardShares, Sample};
 use std::time::Duration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +33,8 @@ pub struct Profile {
     pub routines: Vec<Routine>,
     pub stacks: Vec<Stack>,
     pub counters: Vec<CounterGroup>,
+    /// The time on a board, if that has been predicted. The reports then lead with it.
+    pub board: Option<BoardRun>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -53,6 +55,8 @@ pub struct LineProfile {
     /// The sampled time, without that of the routines that the line calls.
     pub time: Duration,
     pub verdict: Option<Verdict>,
+    /// The time on the board, also without that of the routines.
+    pub board: BoardShares,
 }
 
 /// Whether a cache takes a line.
@@ -84,6 +88,9 @@ pub struct Routine {
     pub self_time: Duration,
     /// The time in the routine and in those that it calls. Recursive calls count once.
     pub total_time: Duration,
+    /// The same two times on the board.
+    pub board_self: BoardShares,
+    pub board_total: BoardShares,
 }
 
 /// One level of a call stack.
@@ -140,6 +147,16 @@ impl SourceFile {
     }
 }
 
+impl Frame {
+    /// Returns the routines of a stack, each once.
+    pub(crate) fn routines(frames: &[Self]) -> Vec<usize> {
+        let mut routines: Vec<usize> = frames.iter().filter_map(|frame| frame.routine).collect();
+        routines.sort_unstable();
+        routines.dedup();
+        routines
+    }
+}
+
 impl LineProfile {
     pub fn never_ran(&self) -> bool {
         self.executable && self.count == 0
@@ -156,6 +173,7 @@ impl Profile {
             routines: Vec::new(),
             stacks: Vec::new(),
             counters: Vec::new(),
+            board: None,
         }
     }
 
@@ -214,14 +232,7 @@ impl Profile {
         if let Some(line) = self.line_mut(running.place) {
             line.time += stack.time;
         }
-        let mut active: Vec<usize> = stack
-            .frames
-            .iter()
-            .filter_map(|frame| frame.routine)
-            .collect();
-        active.sort_unstable();
-        active.dedup();
-        for index in active {
+        for index in Frame::routines(&stack.frames) {
             let Some(routine) = self.routines.get_mut(index) else {
                 continue;
             };

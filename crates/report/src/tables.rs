@@ -1,7 +1,8 @@
 //! The tables of a profile, which the text and the page each lay out in their own way.
 
+use crate::board::board_duration;
 use crate::wording::{duration, excerpt, grouped, percent, printable};
-use crate::{CounterGroup, LineProfile, Location, Profile, Routine, Verdict};
+use crate::{BoardShares, CounterGroup, LineProfile, Location, Profile, Routine, Verdict};
 use std::cmp::Reverse;
 use std::time::Duration;
 
@@ -58,6 +59,10 @@ impl Cell {
         Self::number(duration(time), time.as_micros())
     }
 
+    fn board_time(time: Duration) -> Self {
+        Self::number(board_duration(time), time.as_nanos())
+    }
+
     fn share(part: u128, total: u128) -> Self {
         Self::number(percent(part, total), part)
     }
@@ -65,9 +70,17 @@ impl Cell {
 
 impl Profile {
     /// Returns the tables that have rows. Those of lines and routines keep the `limit` rows with
-    /// the highest counts, and the `limit` rows with the longest times.
+    /// the highest counts, and the `limit` rows with the longest times. With a board, only its
+    /// times count.
     pub(crate) fn tables(&self, limit: usize) -> Vec<Table> {
-        let mut tables = vec![self.line_table(limit), self.routine_table(limit)];
+        let mut tables = match &self.board {
+            None => vec![self.line_table(limit), self.routine_table(limit)],
+            Some(run) => vec![
+                self.board_line_table(run.time, limit),
+                self.board_routine_table(run.time, limit),
+                self.waiting_table(limit),
+            ],
+        };
         tables.extend(self.counters.iter().map(counter_table));
         tables.retain(|table| !table.rows.is_empty());
         tables
@@ -126,6 +139,78 @@ impl Profile {
             title: title("Routines", hottest.len(), self.routines.len()),
             headings: vec!["Calls", "Statements", "Self", "Total", "Line", "Name"],
             rows: hottest.into_iter().map(row).collect(),
+        }
+    }
+
+    /// The lines by their work on the board, in which waiting has no part.
+    fn board_line_table(&self, run: BoardShares, limit: usize) -> Table {
+        let ran = self
+            .lines()
+            .filter(|(_, line)| !line.board.work().is_zero());
+        let (hottest, total) = longest(ran, limit, |(_, line)| line.board.work());
+        let has_verdicts = hottest.iter().any(|(_, line)| line.verdict.is_some());
+        let row = |(place, line): (Location, &LineProfile)| {
+            let mut cells = board_cells(line.board, run);
+            cells.extend([
+                Cell::count(line.count),
+                self.place_cell(Some(place)),
+                Cell::words(excerpt(&line.text)),
+            ]);
+            if has_verdicts {
+                let verdict = line.verdict.as_ref().map(Verdict::words);
+                cells.push(Cell::words(verdict.unwrap_or_default()));
+            }
+            cells
+        };
+        let mut headings = board_headings(run);
+        headings.extend(["Count", "Line", "Source"]);
+        headings.extend(has_verdicts.then_some("Cache"));
+        Table {
+            title: title("Hottest lines", hottest.len(), total),
+            headings,
+            rows: hottest.into_iter().map(row).collect(),
+        }
+    }
+
+    fn board_routine_table(&self, run: BoardShares, limit: usize) -> Table {
+        let routines = self.routines.iter();
+        let (hottest, total) = longest(routines, limit, |routine| routine.board_total.work());
+        let row = |routine: &Routine| {
+            let mut cells = board_cells(routine.board_total, run);
+            cells.extend([
+                Cell::board_time(routine.board_self.work()),
+                Cell::count(routine.calls),
+                Cell::count(routine.statements),
+                self.place_cell(routine.defined_at),
+                Cell::words(excerpt(&routine.name)),
+            ]);
+            cells
+        };
+        let mut headings = board_headings(run);
+        headings.extend(["Self", "Calls", "Statements", "Line", "Name"]);
+        Table {
+            title: title("Routines", hottest.len(), total),
+            headings,
+            rows: hottest.into_iter().map(row).collect(),
+        }
+    }
+
+    fn waiting_table(&self, limit: usize) -> Table {
+        let waited = self
+            .lines()
+            .filter(|(_, line)| !line.board.waiting.is_zero());
+        let (longest, total) = longest(waited, limit, |(_, line)| line.board.waiting);
+        let row = |(place, line): (Location, &LineProfile)| {
+            vec![
+                Cell::board_time(line.board.waiting),
+                self.place_cell(Some(place)),
+                Cell::words(excerpt(&line.text)),
+            ]
+        };
+        Table {
+            title: title("Waiting", longest.len(), total),
+            headings: vec!["Board time", "Line", "Source"],
+            rows: longest.into_iter().map(row).collect(),
         }
     }
 
@@ -214,6 +299,36 @@ fn hottest<T>(mut items: Vec<T>, limit: usize, weight: impl Fn(&T) -> (u64, Dura
         .filter(|&(rank, _)| is_kept(rank))
         .map(|(_, item)| item)
         .collect()
+}
+
+/// Returns the `limit` items with the longest times, longest first, and how many there were.
+fn longest<T>(
+    items: impl Iterator<Item = T>,
+    limit: usize,
+    time: impl Fn(&T) -> Duration,
+) -> (Vec<T>, usize) {
+    let mut items: Vec<T> = items.collect();
+    let total = items.len();
+    items.sort_by_key(|item| Reverse(time(item)));
+    items.truncate(limit);
+    (items, total)
+}
+
+/// The first headings of a table of the board's times. A run that draws nothing needs no column
+/// for that.
+fn board_headings(run: BoardShares) -> Vec<&'static str> {
+    let mut headings = vec!["Board time", "Share"];
+    headings.extend((!run.drawing.is_zero()).then_some("Drawing"));
+    headings
+}
+
+fn board_cells(time: BoardShares, run: BoardShares) -> Vec<Cell> {
+    let mut cells = vec![
+        Cell::board_time(time.work()),
+        Cell::share(time.work().as_nanos(), run.work().as_nanos()),
+    ];
+    cells.extend((!run.drawing.is_zero()).then(|| Cell::board_time(time.drawing)));
+    cells
 }
 
 /// A table's title, which says how many rows are shown if some were left out.

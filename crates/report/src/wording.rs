@@ -120,6 +120,11 @@ impl Profile {
             Ending::Stopped => "The program was stopped before its end.".into(),
         };
         let statements = grouped(self.statements());
+        if let Some(run) = &self.board {
+            let mut sentences = self.board_summary(run);
+            sentences.push(format!("Statements run: {statements}. {ending}"));
+            return sentences;
+        }
         let elapsed = self.elapsed.as_secs_f64() * 1000.0;
         let totals = format!("Statements run: {statements}, in {elapsed:.1} ms. {ending}");
         let accuracy = if self.sampled_time().is_zero() {
@@ -131,7 +136,9 @@ impl Profile {
         if self.language == Language::MmBasic {
             let advice =
                 "Desktop time is not board time: go by the counts, which are the same on both.";
-            sentences.push(advice.into());
+            let remedy =
+                "For the time on a board, add --board and its name, such as --board picocalc.";
+            sentences.extend([advice.into(), remedy.into()]);
         }
         sentences
     }

@@ -252,6 +252,12 @@ impl Board {
         }
     }
 
+    /// Whether it draws what is printed without being told to. A plain build has no screen until
+    /// one is wired to it.
+    pub fn starts_with_console_on_screen(&self) -> bool {
+        self.has_monitor() || self.video == Video::PicoCalc
+    }
+
     /// Returns the clock rate that its firmware sets when it is first installed.
     pub fn usual_kilohertz(&self) -> i64 {
         match self.video {

@@ -1,6 +1,7 @@
 //! Reading lines, and where and how PRINT shows its text.
 
 use crate::choices::{choice, choices};
+use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::PrintMode;
 use hotline_runtime::{
     Arguments, Builtin, FrameEnd, Inline, Move, Outputs, Place, Result, Returns, Runtime, Text,
@@ -17,7 +18,8 @@ pub const BUILTINS: &[Builtin] = &[
     function("POS", Returns::Int, "The console's column, from 1.", column),
     function("TAB(column%)", Returns::Text, "The spaces that take PRINT to a column.", tab)
         .inline(Inline::Tab),
-    command("CLS [colour%]", "Clears the screen.", clear),
+    command("CLS [colour%]", "Clears the screen.", clear)
+        .cost(Cost::of(Term::Cls).draws(Figure::Clear)),
     command("COLOUR foreground% [, background%]", "Sets the colours of text.", colour),
     command("COLOR foreground% [, background%]", "Sets the colours of text.", colour),
     command("OPTION CONSOLE {BOTH|SERIAL|SCREEN|NONE}", "Chooses where PRINT shows its text.",
@@ -48,7 +50,7 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(OPTION WIDTH)", Returns::Int, "The same as MM.WIDTH.", columns),
     gauge("MM.INFO(OPTION HEIGHT)", Returns::Int, "The same as MM.HEIGHT.", rows),
     function("@(x% [, y%, mode%])", Returns::Text, "In a PRINT, moves the cursor to a pixel.",
-        move_cursor),
+        move_cursor).cost(Cost::of(Term::MoveCursor)),
     pure("MM.INFO(HPOS)", Returns::Int, "The pixels to the left of the text cursor.", cursor_x),
     pure("MM.INFO(VPOS)", Returns::Int, "The pixels above the text cursor.", cursor_y),
     pure("MM.HPOS", Returns::Int, "The same as MM.INFO(HPOS).", cursor_x),

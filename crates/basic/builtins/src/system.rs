@@ -53,7 +53,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO({CPUSPEED|CPUSPEED$})", TEXT, "The board's clock rate in hertz.", |runtime, _| {
         runtime.new_text((runtime.board_state().kilohertz * 1000).to_string())
     }),
-    command("CPU SPEED kilohertz%", "Sets MM.INFO(CPUSPEED), and nothing else.", set_speed),
+    command("CPU SPEED kilohertz%", "Sets the speed, for times on a board.", set_speed),
     command("OPTION CPUSPEED kilohertz%", "The same as CPU SPEED.", set_speed),
     pure("MM.INFO(VALID CPUSPEED kilohertz%)", Int, "Whether CPU SPEED takes this rate.",
         |_, args| Ok(CPU_KILOHERTZ.contains(&args.int(0)).into())),

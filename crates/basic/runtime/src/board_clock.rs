@@ -75,6 +75,19 @@ impl Runtime {
         self.switch_board_clock(is_paced, clock.is_some_and(|clock| clock.is_kept));
     }
 
+    /// Sets the board clock to 0 as a run is about to start, so that its readings do not depend on
+    /// how long the host took to set that up.
+    pub fn zero_board_clock(&mut self) {
+        let host = self.host_time();
+        let time = &mut self.devices.time;
+        if let Some(clock) = &mut time.board_clock {
+            let program = Duration::ZERO;
+            clock.now = program;
+            clock.next_hold = program;
+            time.tie = Moment { program, host };
+        }
+    }
+
     fn switch_board_clock(&mut self, is_paced: bool, is_kept: bool) {
         let now = self.now();
         let host = self.host_time();

@@ -26,6 +26,45 @@ pub enum Work {
     Elements(Term),
     /// A sort of the first array.
     Sort,
+    Draws(Figure),
+}
+
+/// What a command draws. Each expects the arguments of the command that it is named after.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Figure {
+    Pixel,
+    Line,
+    Box,
+    RoundedBox,
+    Circle,
+    Arc,
+    Triangle,
+    Polygon,
+    Text,
+    Bitmap,
+    Clear,
+    ReadPixel,
+    /// BLIT READ.
+    ReadBlock,
+    /// BLIT WRITE.
+    WriteBlock,
+    /// Plain BLIT.
+    MoveArea,
+    /// BLIT FRAMEBUFFER.
+    CopyArea,
+    /// FRAMEBUFFER COPY.
+    CopyBuffer,
+    CopyInBackground,
+    Merge,
+    /// BLIT MERGE.
+    MergeArea,
+    Scroll,
+    /// The sprite that the first argument numbers, whose pixels are saved, drawn or put back.
+    Sprite {
+        passes: u8,
+    },
+    /// A picture from a file, which is taken to fill the screen.
+    Image,
 }
 
 impl Cost {
@@ -46,6 +85,10 @@ impl Cost {
 
     pub const fn with(self, work: Work) -> Self {
         Self { work, ..self }
+    }
+
+    pub const fn draws(self, figure: Figure) -> Self {
+        self.with(Work::Draws(figure))
     }
 
     /// Adds a term for each byte of the result.

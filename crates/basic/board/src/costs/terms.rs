@@ -23,7 +23,7 @@ terms! {
     // Lines and text.
     Line, EmptyLine, IndentByte, StatementByte, TrailingComment,
     /// A statement that is passed in the search for a NEXT, a LOOP, a CASE or an END SELECT.
-    ScannedStatement, ScannedByte,
+    ScannedStatement,
     /// A byte of text that is cut into arguments, outside its brackets and quotes.
     SplitByte, SplitInnerByte, SplitGroup,
     /// A byte between the brackets of an array or a function, once for each depth.
@@ -33,6 +33,8 @@ terms! {
     IntLiteral, FloatLiteral, Digit, Exponent, ExponentStep, BasedLiteral, BasedDigit,
     TextLiteral, TextLiteralByte,
     Variable, NameByte, TargetNameByte, LocalVariable, GlobalInRoutine, Member,
+    /// A global that is passed in the search for another, because it has taken that one's slot.
+    OtherGlobal,
     Array, Index, FloatIndex,
     /// One of the program's routines, with which the name of an array is compared.
     RoutinePassedByArray,
@@ -65,19 +67,31 @@ terms! {
     // Calls and declarations.
     CallSub, CallFunction, CallByName, CallNameByte, RoutinePassedByCall,
     Argument, CopiedArgument, ByVal, TypeWord,
-    Declare, Static, Initialiser, NewVariable, NewNameByte, NewText, NewArray, NewArrayByte,
+    Declare, LeadingType, Static, Initialiser, NewVariable, NewNameByte, NewText, NewArray, NewArrayByte,
     RoutinePassedByNewName,
 
     // Built-ins.
-    ArgumentList, Pi, Abs, AbsOfFloat, Sgn, SgnOfFloat, Int, Fix, Cint, Sqr, Exp, Log, Sin, Cos,
+    Pi, Abs, AbsOfFloat, Sgn, SgnOfFloat, Int, Fix, Cint, Sqr, Exp, Log, Sin, Cos,
     Tan, Atn, Asin, Acos, Atan2, Deg, Rad, MaxOrMin, Rnd, RndWithBrackets, Randomize, Timer, Pause,
     Len, Asc, Chr, LeftOrRight, LeftByte, RightByte, Mid, MidByte, ReplaceMiddle, Recase,
     RecasedByte, SpaceString, RepeatedString, RepeatedByte, Str, StrOfFloat, StrByte, Val, InBase,
     InBaseByte, Instr, InstrByte, Field, Format, Time, Date, Inkey, Rgb, RgbName, Bound,
-    ScreenSize, Bit, Byte, PeekVar, PokeVar, Erase, OnErrorSkip, MathSum, ArraySet, SetElement,
-    MathScale, ScaledElement,
+    ScreenSize, Bit, Byte, PeekVar, PokeVar, Erase, OnErrorSkip, ArraySet, SetElement,
+    ScaledElement,
+
+    // Drawing commands, apart from what they draw.
+    DrawPixel, DrawLine, DrawBox, DrawCircle, DrawTriangle, DrawText, MoveCursor, Cls, ReadPixel,
+    Blit, Framebuffer,
+
+    // What is drawn, into memory or onto an LCD.
+    LcdByte, LcdRectangle, FilledRectangle, FilledRow, WideRow, FilledPixel, Dot, LineStep,
+    CircleStep, PolygonRow, Glyph, GlyphPixel, LcdGlyph, LcdGlyphPixel, BlockPixel, LcdBlockPixel,
+    LcdAreaPixel, MovedPixel, CopiedPixel, MergedPixel,
 
     // Estimates.
+    /// A local of a call further out, which is passed in the search for another of its name.
+    OuterLocal,
+    LcdReadPixel, SpritePixel, ImagePixel,
     OtherFunction, OtherCommand, OtherElement, OtherByte, SortStep, Execute, Input, FileByte,
 }
 

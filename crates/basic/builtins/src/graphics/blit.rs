@@ -2,6 +2,7 @@
 
 use super::{buffers, flash, images};
 use crate::choices::{choice, choices};
+use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch};
 use hotline_runtime::devices::flash::SLOTS;
@@ -11,14 +12,17 @@ use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault}
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    drawing("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy),
-    drawing("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy),
+    drawing("BLIT x%, y%, tox%, toy%, width%, height%", "Copies part of the screen.", copy)
+        .cost(Cost::of(Term::Blit).draws(Figure::MoveArea)),
+    drawing("SPRITE x%, y%, tox%, toy%, width%, height%", "The same as BLIT.", copy)
+        .cost(Cost::of(Term::Blit).draws(Figure::MoveArea)),
     drawing("BLIT READ #block%, x%, y%, width%, height%", "Saves part of the screen as a block.",
-        read),
+        read).cost(Cost::ESTIMATE.draws(Figure::ReadBlock)),
     drawing("BLIT {LOAD|LOADBMP} #block%, file$ [, x%, y%, width%, height%]",
         "Reads a block from a BMP file.", load),
     drawing("BLIT WRITE #block%, x%, y% [, how%]",
-        "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write),
+        "Draws a block: 1 and 2 mirror it, and 4 leaves out black.", write)
+        .cost(Cost::of(Term::Blit).draws(Figure::WriteBlock)),
     drawing("BLIT CLOSE #block%", "Discards a block.",
         |runtime, args| take(runtime, args).map(drop)),
     drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
@@ -27,15 +31,18 @@ pub const BUILTINS: &[Builtin] = &[
         "The same as BLIT MEMORY.", from_memory),
     drawing("BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
         transparent%]",
-        "Copies part of one buffer to another.", between_buffers),
+        "Copies part of one buffer to another.", between_buffers)
+        .cost(Cost::of(Term::Blit).draws(Figure::CopyArea)),
     drawing("SPRITE FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
         transparent%]",
-        "The same as BLIT FRAMEBUFFER.", between_buffers),
+        "The same as BLIT FRAMEBUFFER.", between_buffers)
+        .cost(Cost::of(Term::Blit).draws(Figure::CopyArea)),
     drawing("BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, \
         toheight% [, transparent%]",
         "Copies part of one buffer to another, at a new size.", resize),
     drawing("BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
-        "Copies part of the image in a flash slot.", from_flash),
+        "Copies part of the image in a flash slot.", from_flash)
+        .cost(Cost::ESTIMATE.draws(Figure::CopyArea)),
     drawing("TRIANGLE SAVE #block%, x1%, y1%, x2%, y2%, x3%, y3%",
         "Saves a triangle of the screen as a block.", save_triangle),
     drawing("TRIANGLE RESTORE #block%", "Puts a saved triangle back and discards it.",

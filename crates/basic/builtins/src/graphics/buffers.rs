@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices, word_or_letter};
 use hotline_board::Builds;
+use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
 use hotline_runtime::storage::Media;
@@ -24,14 +25,17 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("FRAMEBUFFER WRITE {N|F|2|L|T}", "Sends drawing to a buffer; N is the screen.", write),
     drawing("FRAMEBUFFER WRITE buffer$", "Sends drawing to the buffer that a string names.", write),
     drawing("FRAMEBUFFER CLOSE [{N|F|2|L|T}]", "Discards a buffer, or all of them.", close),
-    drawing("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}", "Copies one buffer to another.", copy),
+    drawing("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}", "Copies one buffer to another.", copy)
+        .cost(Cost::of(Term::Framebuffer).draws(Figure::CopyBuffer)),
     requesting("FRAMEBUFFER COPY {N|F|2|L|T}, {N|F|2|L|T}, B",
         "Copies, and on a monitor waits for the next frame.", copy_and_wait)
-        .effect(Effect::Waits).drawing(),
+        .effect(Effect::Waits).drawing()
+        .cost(Cost::of(Term::Framebuffer).draws(Figure::CopyInBackground)),
     drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]",
-        "Puts F on the screen with L over it; R goes on doing so until A.", merge),
+        "Puts F on the screen with L over it; R goes on doing so until A.", merge)
+        .cost(Cost::of(Term::Framebuffer).draws(Figure::Merge)),
     drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]",
-        "Merges part of F and L.", merge_part),
+        "Merges part of F and L.", merge_part).cost(Cost::ESTIMATE.draws(Figure::MergeArea)),
     requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait)
         .effect(Effect::Waits).drawing(),
     function("GETSCANLINE", Returns::Int, "The row that the screen is drawing.", scan_line)

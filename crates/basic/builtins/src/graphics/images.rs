@@ -1,6 +1,7 @@
 //! Loading and saving pictures.
 
 use hotline_board::Builds;
+use hotline_board::costs::{Cost, Figure};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::images::{Image, dither, encode_bmp, shrink};
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
@@ -9,14 +10,14 @@ use hotline_runtime::{Arguments, Builtin, Result, Runtime, Text, drawing, fail};
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing("LOAD IMAGE file$ [, x%, y%, dither%, fromx%, fromy%]", "Draws a BMP file.",
-        |runtime, args| load(runtime, args, "bmp")),
+        |runtime, args| load(runtime, args, "bmp")).cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("LOAD BMP file$ [, x%, y%, dither%, fromx%, fromy%]", "The same as LOAD IMAGE.",
-        |runtime, args| load(runtime, args, "bmp")),
+        |runtime, args| load(runtime, args, "bmp")).cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("LOAD JPG file$ [, x%, y%, dither%, fromx%, fromy%, shrink%]", "Draws a JPEG file.",
-        |runtime, args| load(runtime, args, "jpg")),
+        |runtime, args| load(runtime, args, "jpg")).cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("LOAD PNG file$ [, x%, y%, transparent%, cutoff%]",
         "Draws a PNG file; with -1 its clear parts are left out.", load_png)
-        .only_on(Builds::Rp2350),
+        .only_on(Builds::Rp2350).cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("SAVE IMAGE file$ [, x%, y%, width%, height%]",
         "Saves the screen, or part of it, as a BMP file.", save),
     drawing("SAVE COMPRESSED IMAGE file$ [, x%, y%, width%, height%]", "The same as SAVE IMAGE.",

@@ -1,6 +1,7 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
 use super::{integers, truncated};
+use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
 use hotline_runtime::{
@@ -11,41 +12,53 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing("PIXEL x(), y() [, colour?]", "Sets many pixels.",
-        |runtime, args| each(runtime, args, pixel)),
+        |runtime, args| each(runtime, args, pixel))
+        .cost(Cost::of(Term::DrawPixel).draws(Figure::Pixel)),
     drawing("PIXEL x%, y% [, colour%]", "Sets a pixel; the colour -1 moves the cursor there.",
         pixel)
-        .inline(Inline::OfInts(set_pixel)).role(Role::SetsPixel),
+        .inline(Inline::OfInts(set_pixel)).role(Role::SetsPixel)
+        .cost(Cost::of(Term::DrawPixel).draws(Figure::Pixel)),
     function("PIXEL(x%, y%)", Returns::Int, "The colour of a pixel.", |runtime, args| {
         colour_at(runtime, args.int(0), args.int(1), None).map(Value::Int)
-    }).inline(Inline::OfInts(colour_at)),
+    }).inline(Inline::OfInts(colour_at)).cost(Cost::of(Term::ReadPixel).draws(Figure::ReadPixel)),
     drawing("LINE x1(), y1(), x2(), y2() [, width?, colour?]", "Draws many lines.",
-        |runtime, args| each(runtime, args, line)),
+        |runtime, args| each(runtime, args, line))
+        .cost(Cost::of(Term::DrawLine).draws(Figure::Line)),
     drawing("LINE x1%, y1% [, x2%, y2%, width%, colour%]",
-        "Draws a line, by default from the cursor.", line_with_cursor),
+        "Draws a line, by default from the cursor.", line_with_cursor)
+        .cost(Cost::of(Term::DrawLine).draws(Figure::Line)),
     drawing("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.",
-        smooth_line),
+        smooth_line).cost(Cost::ESTIMATE.draws(Figure::Line)),
     drawing("LINE GRAPH x(), y() [, colour%]", "Joins points with lines.", graph),
     drawing("LINE PLOT y() [, count%, x%, xstep%, first%, step%, colour%]",
         "Plots values from left to right.", plot),
     drawing("BOX x(), y(), width?, height? [, line?, colour?, fill?]", "Draws many boxes.",
-        |runtime, args| each(runtime, args, plain_box)),
-    drawing("BOX x%, y%, width%, height% [, line%, colour%, fill%]", "Draws a box.", plain_box),
+        |runtime, args| each(runtime, args, plain_box))
+        .cost(Cost::of(Term::DrawBox).draws(Figure::Box)),
+    drawing("BOX x%, y%, width%, height% [, line%, colour%, fill%]", "Draws a box.", plain_box)
+        .cost(Cost::of(Term::DrawBox).draws(Figure::Box)),
     drawing("RBOX x(), y(), width?, height? [, radius?, colour?, fill?]",
-        "Draws many rounded boxes.", |runtime, args| each(runtime, args, rounded_box)),
+        "Draws many rounded boxes.", |runtime, args| each(runtime, args, rounded_box))
+        .cost(Cost::of(Term::DrawBox).draws(Figure::RoundedBox)),
     drawing("RBOX x%, y%, width%, height% [, radius%, colour%, fill%]",
-        "Draws a box with round corners.", rounded_box),
+        "Draws a box with round corners.", rounded_box)
+        .cost(Cost::of(Term::DrawBox).draws(Figure::RoundedBox)),
     drawing("CIRCLE x(), y(), radius? [, line?, aspect?, colour?, fill?]", "Draws many circles.",
-        circles),
+        circles).cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)),
     drawing("CIRCLE x%, y%, radius% [, line%, aspect!, colour%, fill%]",
-        "Draws a circle or an ellipse.", circle),
+        "Draws a circle or an ellipse.", circle)
+        .cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)),
     drawing("ARC x%, y%, inner% [, outer%, from!, to!, colour%]",
-        "Draws part of a ring, in degrees clockwise from the top.", arc),
+        "Draws part of a ring, in degrees clockwise from the top.", arc)
+        .cost(Cost::ESTIMATE.draws(Figure::Arc)),
     drawing("TRIANGLE x1(), y1(), x2(), y2(), x3(), y3() [, colour?, fill?]",
-        "Draws many triangles.", triangles),
+        "Draws many triangles.", triangles)
+        .cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)),
     drawing("TRIANGLE x1%, y1%, x2%, y2%, x3%, y3% [, colour%, fill%]", "Draws a triangle.",
-        triangle),
+        triangle).cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)),
     drawing("POLYGON corners?, x(), y() [, colour?, fill?]",
-        "Draws a polygon, or one for each count of corners.", polygons),
+        "Draws a polygon, or one for each count of corners.", polygons)
+        .cost(Cost::ESTIMATE.draws(Figure::Polygon)),
     drawing("BEZIER x(), y() [, count%, colour%]", "Draws the curve with these control points.",
         bezier),
     drawing("FILL x%, y%, colour% [, boundary%]", "Floods the area round a pixel.", flood),

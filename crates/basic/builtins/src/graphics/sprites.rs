@@ -2,6 +2,7 @@
 
 use super::{images, integers};
 use hotline_board::Builds;
+use hotline_board::costs::{Cost, Figure};
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
@@ -24,30 +25,37 @@ pub const BUILTINS: &[Builtin] = &[
         "Makes a sprite from a PNG file.", load_png)
         .only_on(Builds::Rp2350),
     drawing("SPRITE READ #sprite%, x%, y%, width%, height%",
-        "Makes a sprite from part of the screen.", read),
+        "Makes a sprite from part of the screen.", read)
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
     drawing("SPRITE COPY #sprite%, #first%, count%", "Makes copies of a sprite.", copy),
     drawing("SPRITE CLOSE ALL", "Discards all sprites and obstacles.", close_all),
     drawing("SPRITE CLOSE #sprite%", "Hides and discards a sprite.", close),
-    drawing("SPRITE WRITE #sprite%, x%, y% [, how%]", "Draws a sprite's picture for good.", write),
+    drawing("SPRITE WRITE #sprite%, x%, y% [, how%]", "Draws a sprite's picture for good.", write)
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
     moving("SPRITE SHOW #sprite%, x%, y%, layer% [, how%]", "Shows or moves a sprite.",
-        |runtime, args| show(runtime, args, Overlap::Ignore)),
+        |runtime, args| show(runtime, args, Overlap::Ignore))
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 3 })),
     moving("SPRITE SHOW SAFE #sprite%, x%, y%, layer% [, how%, ontop%]",
-        "Shows or moves a sprite that others may overlap.", show_safely),
+        "Shows or moves a sprite that others may overlap.", show_safely)
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 3 })),
     drawing("SPRITE HIDE #sprite%", "Puts back what a sprite covers.",
-        |runtime, args| hide(runtime, args, Overlap::Ignore)),
+        |runtime, args| hide(runtime, args, Overlap::Ignore))
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
     drawing("SPRITE HIDE SAFE #sprite%", "Hides a sprite that others may overlap.",
-        |runtime, args| hide(runtime, args, Overlap::KeepOrder)),
+        |runtime, args| hide(runtime, args, Overlap::KeepOrder))
+        .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
     drawing("SPRITE HIDE ALL", "Hides all sprites until SPRITE RESTORE.",
         |runtime, _| change(runtime, Sprites::hide_all)),
     moving("SPRITE RESTORE", "Shows the sprites again.",
         |runtime, _| change_and_report(runtime, Sprites::restore)),
     drawing("SPRITE SWAP #shown%, #other% [, how%]", "Shows another sprite in the place of one.",
-        swap),
+        swap).cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 3 })),
     drawing("SPRITE NEXT #sprite%, x%, y%", "Says where SPRITE MOVE will take a sprite.", next),
     moving("SPRITE MOVE", "Moves all sprites at once.",
         |runtime, _| change_and_report(runtime, Sprites::move_all)),
     moving("SPRITE SCROLL right%, up% [, colour%]",
-        "Scrolls the background and the sprites of layer 0.", scroll),
+        "Scrolls the background and the sprites of layer 0.", scroll)
+        .cost(Cost::ESTIMATE.draws(Figure::Scroll)),
     drawing("SPRITE SET TRANSPARENT code%", "Chooses the colour that sprites leave out.",
         set_transparent),
     drawing("SPRITE STATIC CLEAR", "Removes all obstacles.", clear_obstacles),

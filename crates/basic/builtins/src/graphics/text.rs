@@ -2,6 +2,7 @@
 
 use crate::peek_and_poke::put_in_flash;
 use crate::state::{FontAddresses, state};
+use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
@@ -44,11 +45,12 @@ const TEXT_WITH_BARE_ALIGNMENT: &str = concat!(
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing(TEXT_WITH_BARE_ALIGNMENT, "Draws text, with its alignment written without quotes.",
-        text),
+        text).cost(Cost::of(Term::DrawText).draws(Figure::Text)),
     drawing("TEXT x%, y%, text$ [, alignment$, #font%, scale%, colour%, background%]",
-        "Draws text.", text),
+        "Draws text.", text).cost(Cost::of(Term::DrawText).draws(Figure::Text)),
     drawing("GUI BITMAP x%, y%, bits [, width%, height%, scale%, colour%, background%]",
-        "Draws the bits of a number or a string.", bitmap),
+        "Draws the bits of a number or a string.", bitmap)
+        .cost(Cost::ESTIMATE.draws(Figure::Bitmap)),
     command("FONT #font% [, scale%]", "Chooses the font for PRINT and TEXT.", choose_font),
     command("OPTION TAB columns%", "Sets the distance between the screen's tab stops.",
         |runtime, args| {

@@ -10,7 +10,7 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale)
-        .cost(Cost::of(Term::MathScale).with(Work::Elements(Term::ScaledElement))),
+        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::ScaledElement))),
     command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
     command("MATH SHIFT source(), bits%, target() [, {U}]",
         "Shifts every integer left, or right if below 0.", shift),

@@ -1,6 +1,5 @@
 //! The MATH functions that compute statistics of an array.
 
-use hotline_board::costs::{Cost, Term, Work};
 use hotline_memory::Memory;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
@@ -10,7 +9,7 @@ use std::f64::consts::PI;
 pub const BUILTINS: &[Builtin] = &[
     pure("MATH(SUM array())", Float, "The sum of the elements.", |runtime, args| {
         Ok(sum(args.numbers(0)?.values(runtime.memory())).into())
-    }).cost(Cost::of(Term::MathSum).with(Work::Elements(Term::ScaledElement))),
+    }),
     pure("MATH(MEAN array())", Float, "The mean.",
         |runtime, args| Ok(mean(runtime.memory(), args.numbers(0)?).into())),
     pure("MATH(MEDIAN array())", Float, "The median.", median),

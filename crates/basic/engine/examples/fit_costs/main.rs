@@ -29,7 +29,9 @@ const WORST_SHOWN: usize = 25;
 fn main() -> Result<(), Box<dyn Error>> {
     let estimates = fs::read_to_string(format!("{FOLDER}/estimates.tsv"))?;
     let costs = fs::read_to_string(format!("{FOLDER}/costs.tsv"))?;
-    let measurements = measurements::of_statements(&Table::new(&costs))?;
+    let lcd = fs::read_to_string(format!("{FOLDER}/lcd.tsv"))?;
+    let mut measurements = measurements::of_statements(&Table::new(&costs))?;
+    measurements.extend(measurements::of_drawing(&Table::new(&lcd))?);
     let fits = [Chip::Rp2040, Chip::Rp2350].map(|chip| fit(&measurements, chip, &estimates));
     let mut weights = String::from("term\trp2040\trp2350\n");
     for item in Item::all() {

@@ -1,8 +1,12 @@
 //! Reads the measured statements, and finds the terms that each is charged.
 
 use crate::runs::{CACHE_ON, tally};
-use hotline_board::costs::Item;
+use hotline_board::costs::{Item, Term};
 use hotline_board::{Board, Chip};
+
+/// The assignment that fills a loop out. It has the length that the measurements show: a search
+/// passes it in the time that it takes for eleven bytes of a CASE.
+const FILLER: &str = "zq=zq+100";
 
 /// The cycles of one pass of a statement, and how often it is charged each item, by its index.
 pub struct Measurement {
@@ -57,8 +61,8 @@ impl Row<'_> {
             let (word, count) = line.split_once(' ').unwrap_or((line, ""));
             let numbers = 1..=count.parse().unwrap_or(0_u32);
             match word {
-                "@filler" => text.extend(numbers.map(|_| "zq=123\n")),
-                "@numbered" => text.extend(numbers.map(|number| format!("{number} zq=123\n"))),
+                "@filler" => text.extend(numbers.map(|_| format!("{FILLER}\n"))),
+                "@numbered" => text.extend(numbers.map(|number| format!("{number} {FILLER}\n"))),
                 "@subs" => text.extend(numbers.map(|number| format!("Sub z{number}\nEnd Sub\n"))),
                 _ => text += &format!("{line}\n"),
             }
@@ -123,7 +127,8 @@ impl Harness {
 
 /// Reads `costs.tsv`.
 pub fn of_statements(table: &Table) -> Result<Vec<Measurement>, String> {
-    let board = Board::named("pico")?;
+    let rp2040 = Board::named("pico")?;
+    let rp2350 = Board::named("picorp2350")?;
     let mut measurements = Vec::new();
     for row in table.rows() {
         let harness = Harness::new(
@@ -134,19 +139,41 @@ pub fn of_statements(table: &Table) -> Result<Vec<Measurement>, String> {
         // The row of the empty loop has a description in brackets.
         let statement = row.lines("statement")?;
         let statement = Some(statement.as_str()).filter(|text| !text.starts_with('('));
-        for (first_line, state, columns) in [
-            ("\n", "", ["cycles_plain", "rp2350_plain"]),
-            (CACHE_ON, ", cached", ["cycles_cached", "rp2350_cached"]),
+        for (board, first_line, column) in [
+            (rp2040, "\n", "cycles_plain"),
+            (rp2040, CACHE_ON, "cycles_cached"),
+            (rp2350, "\n", "rp2350_plain"),
+            (rp2350, CACHE_ON, "rp2350_cached"),
         ] {
-            let counts = harness.counts(board, first_line, statement)?;
-            for (chip, column) in [Chip::Rp2040, Chip::Rp2350].into_iter().zip(columns) {
-                measurements.push(Measurement {
-                    name: format!("{}{state}", row.text("name")?),
-                    chip,
-                    cycles: row.number(column)?,
-                    counts: counts.clone(),
-                });
-            }
+            measurements.push(Measurement {
+                name: format!("{}, {column}", row.text("name")?),
+                chip: board.chip,
+                cycles: row.number(column)?,
+                counts: harness.counts(board, first_line, statement)?,
+            });
+        }
+    }
+    Ok(measurements)
+}
+
+/// Reads `lcd.tsv`. The bytes on the bus would swamp the rest, so they are fitted apart.
+pub fn of_drawing(table: &Table) -> Result<Vec<Measurement>, String> {
+    let board = Board::named("picocalc")?;
+    let byte = Item::from(Term::LcdByte).index();
+    let mut measurements = Vec::new();
+    for row in table.rows() {
+        let name = row.text("name")?;
+        let harness = Harness::new("main", &row.lines("setup")?, "");
+        let mut counts = harness.counts(board, "", Some(&row.lines("statement")?))?;
+        counts.retain(|&(item, _)| item != byte);
+        let bytes = vec![(byte, row.number("spi_bytes")?)];
+        for (column, counts) in [("other_cycles", counts), ("spi_cycles", bytes)] {
+            measurements.push(Measurement {
+                name: format!("{name}, {column}"),
+                chip: board.chip,
+                cycles: row.number(column)?,
+                counts,
+            });
         }
     }
     Ok(measurements)

@@ -4,8 +4,8 @@ use super::statements::Tallier;
 use super::text::{after_name, arguments};
 use hotline_board::costs::Term;
 use hotline_syntax::{
-    Callee, Declaration, Initial, Name, Passed, Passing, RoutineCall, RoutineId, RoutineKind,
-    Scalar, StatementId, Storage, TypeName,
+    ByteKind, Callee, Declaration, Initial, Name, Passed, Passing, RoutineCall, RoutineId,
+    RoutineKind, Scalar, Span, StatementId, Storage, StoredByte, TypeName,
 };
 
 impl Tallier<'_> {
@@ -76,11 +76,33 @@ impl Tallier<'_> {
 
     pub(super) fn new_variable(&mut self, name: Name, ty: Scalar) {
         self.count(Term::NewVariable);
+        self.names.push(name);
         self.add(Term::NewNameByte, self.name_length(name));
         self.routines_passed(Term::RoutinePassedByNewName);
         if ty == Scalar::Text {
             self.count(Term::NewText);
         }
+    }
+
+    /// Returns a declaration's list. A type that stands before it is passed, and not cut up.
+    pub(super) fn without_type_word<'b>(&mut self, own: &'b [StoredByte]) -> &'b [StoredByte] {
+        let is_space = |byte: &StoredByte| byte.kind == ByteKind::Space;
+        let Some(length) = own.iter().position(is_space) else {
+            return own;
+        };
+        let word = self.program.source.text(Span {
+            start: own[0].source,
+            end: own[length].source,
+        });
+        let types = ["INTEGER", "FLOAT", "STRING"];
+        if !types
+            .iter()
+            .any(|name| name.as_bytes().eq_ignore_ascii_case(word))
+        {
+            return own;
+        }
+        self.count(Term::LeadingType);
+        &own[length + 1..]
     }
 
     pub(super) fn declaration(&mut self, storage: Storage, declaration: &Declaration) {

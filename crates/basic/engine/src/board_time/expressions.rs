@@ -55,7 +55,6 @@ impl Tallier<'_> {
             ExpressionKind::Function(call) => self.function_call(call),
             ExpressionKind::Builtin(call) => {
                 if call.arguments.len() > 1 {
-                    self.count(Term::ArgumentList);
                     self.split_list(call.span);
                 }
                 self.builtin(call)
@@ -150,10 +149,12 @@ impl Tallier<'_> {
         }
         if !self.is_replay {
             self.add(Term::NameByte, self.name_length(variable.name));
+            self.names.push(variable.name);
             if is_local {
                 self.count(Term::LocalVariable);
-            } else if self.is_in_routine() {
-                self.count(Term::GlobalInRoutine);
+            } else {
+                self.add(Term::GlobalInRoutine, self.is_in_routine().into());
+                self.add(Term::OtherGlobal, self.globals.passed(variable.name).into());
             }
         }
         if let Some(indices) = &variable.indices {

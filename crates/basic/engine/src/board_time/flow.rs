@@ -101,7 +101,7 @@ impl Tallier<'_> {
         for skipped in (at.next().0..to.0).map(StatementId) {
             let skipped = self.program.statement(skipped);
             if !skipped.continues {
-                self.add(Term::ScannedByte, self.stored(skipped).len() as f64);
+                self.add(Term::StatementByte, self.stored(skipped).len() as f64);
             }
         }
     }

@@ -1,7 +1,10 @@
 //! What a run with the board clock has taken.
 
 use super::Tally;
+use super::call_tree::NodeId;
+use super::waiting::Conduct;
 use hotline_board::costs::CostModel;
+use hotline_runtime::storage::Scope;
 use hotline_syntax::StatementId;
 use std::ops::AddAssign;
 use std::time::Duration;
@@ -25,6 +28,15 @@ impl Cycles {
     pub fn total(&self) -> f64 {
         self.work() + self.waiting
     }
+
+    pub(super) fn times(self, factor: f64) -> Self {
+        Self {
+            calculation: self.calculation * factor,
+            drawing: self.drawing * factor,
+            waiting: self.waiting * factor,
+            estimated: self.estimated * factor,
+        }
+    }
 }
 
 impl AddAssign for Cycles {
@@ -40,6 +52,9 @@ impl AddAssign for Cycles {
 #[derive(Clone, Debug, Default)]
 pub struct StatementTime {
     pub executions: u64,
+    /// How many of them were in a pass of a loop that only waited. Making those faster saves no
+    /// time, and they count in neither `without_cache` nor `with_cache`.
+    pub waiting_executions: u64,
     pub cycles: Cycles,
     /// How many executions were the first since a call or a return, so that a replay had to bind
     /// its locals again.
@@ -51,6 +66,61 @@ pub struct StatementTime {
     pub with_cache: f64,
     /// Each statement that it has led to, and how often.
     pub ways: Vec<(StatementId, u64)>,
+}
+
+impl StatementTime {
+    pub(super) fn count(&mut self, rebinds: bool, to: Option<StatementId>) {
+        self.executions += 1;
+        self.rebinds += u64::from(rebinds);
+        match self.ways.iter_mut().find(|(known, _)| Some(*known) == to) {
+            Some((_, count)) => *count += 1,
+            None => self.ways.extend(to.map(|to| (to, 1))),
+        }
+    }
+
+    /// Returns it without the rounding errors that moving work to waiting leaves below zero.
+    pub(super) fn settled(&self) -> Self {
+        let mut time = self.clone();
+        time.cycles.calculation = time.cycles.calculation.max(0.0);
+        time.cycles.estimated = time.cycles.estimated.max(0.0);
+        time.without_cache = time.without_cache.max(0.0);
+        time.with_cache = time.with_cache.max(0.0);
+        time
+    }
+}
+
+/// One execution of a statement, and what it has taken.
+#[derive(Clone, Copy)]
+pub(super) struct Execution {
+    pub at: StatementId,
+    pub scope: Scope,
+    pub node: NodeId,
+    /// Where the quiet spell stood when it began.
+    pub position: u64,
+    pub conduct: Conduct,
+    pub calls_by_name: bool,
+    /// Whether it has made a call, so that its locals count as outer ones.
+    pub has_called: bool,
+    /// Whether it is the first since a call or a return.
+    pub rebinds: bool,
+    pub cycles: Cycles,
+    pub without_cache: f64,
+    pub with_cache: f64,
+}
+
+impl Execution {
+    /// Returns what to book so that its work, which has been booked, becomes waiting.
+    pub fn correction_to_waiting(&self) -> Self {
+        Self {
+            cycles: Cycles {
+                waiting: self.cycles.work(),
+                ..self.cycles.times(-1.0)
+            },
+            without_cache: -self.without_cache,
+            with_cache: -self.with_cache,
+            ..*self
+        }
+    }
 }
 
 /// What a run has taken on the board.

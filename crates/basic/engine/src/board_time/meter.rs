@@ -1,28 +1,20 @@
-//! Runs statements and charges them to the board clock.
+//! Charges statements to the board clock, and keeps the books.
 
-use super::ledger::{BoardTime, Cycles, StatementTime};
-use super::statements::Tallier;
+use super::call_tree::CallTree;
+use super::frames::Frames;
+use super::ledger::{BoardTime, Cycles, Execution, StatementTime};
+use super::names::OuterLocals;
+use super::quotes::Quotes;
 use super::tally::Price;
+use super::waiting::{Conduct, QuietSpell};
 use super::{Service, Tally};
-use crate::Engine;
-use crate::step::Step;
 use hotline_board::costs::{CostModel, Item, Term};
-use hotline_board::name_hash;
-use hotline_runtime::storage::{Scope, ShapeId};
-use hotline_runtime::{Result, Runtime};
-use hotline_syntax::{Name, Program, StatementId, StatementKind, StoredLine};
-use rustc_hash::FxHashMap;
+use hotline_graphics::Point;
+use hotline_runtime::Runtime;
+use hotline_runtime::storage::Scope;
+use hotline_syntax::{RoutineId, StatementId};
 use std::mem::{replace, take};
-use std::rc::Rc;
 use std::time::Duration;
-
-/// What a statement costs in one shape and with one service.
-struct Quote {
-    price: Price,
-    /// What it costs besides when it is the first execution since a call or a return.
-    rebinding: Price,
-    calls_by_name: bool,
-}
 
 pub(crate) struct Meter {
     pub(super) model: CostModel,
@@ -36,47 +28,46 @@ pub(crate) struct Meter {
     /// The statements of the first program, once that has started another.
     first_program: Option<Vec<StatementTime>>,
     /// How much of the board clock's waiting has been booked.
-    waited: Duration,
+    pub(super) waited: Duration,
+    /// Where the board's console would print next, while Hotline has no screen.
+    pub(super) cursor: Point,
+    /// When the second core will have sent its picture to the LCD.
+    pub(super) lcd_is_free_at: Duration,
     pub(super) program: ProgramMeter,
 }
 
 /// What the meter knows of the running program.
 #[derive(Default)]
 pub(super) struct ProgramMeter {
-    pub lines: Vec<StoredLine>,
+    pub quotes: Quotes,
+    pub tree: CallTree,
+    pub frames: Frames,
     statements: Vec<StatementTime>,
-    quotes: FxHashMap<(StatementId, ShapeId, Service), Rc<Quote>>,
-    onward: FxHashMap<(StatementId, ShapeId, Service, StatementId), Rc<Price>>,
-    /// The slots of the table of locals that the quotes were made for.
-    local_slots: u32,
+    quiet: QuietSpell,
+    outer_locals: OuterLocals,
     /// How many calls and returns there have been.
     calls: u64,
     /// What `calls` was when each statement last ran.
     calls_at_last_run: Vec<u64>,
-    /// The innermost statement that is running.
-    running: Option<Running>,
+    /// The statements that are running, innermost last.
+    running: Vec<Execution>,
+    /// The routine that has been entered by a call that has not been charged yet.
+    unnamed_call: Option<RoutineId>,
 }
 
-#[derive(Clone, Copy)]
-struct Running {
-    at: StatementId,
-    scope: Scope,
-    calls_by_name: bool,
-}
-
-/// Tallies the binding of locals, each of which is searched for from the start of the table.
-pub(super) fn rebinding(program: &Program, locals: &[Name], slots: u32) -> Tally {
-    let mut tally = Tally::default();
-    for &name in locals {
-        let slot = name_hash::hash(&program.names.text(name)) % slots.max(1);
-        tally.add(Term::ReboundLocal, 1.0);
-        tally.add(Term::ReboundSlot, slot.into());
-    }
-    tally
+/// How an execution has ended.
+pub(super) struct Outcome {
+    pub service: Service,
+    /// In a dry run, the service that it had from a cache with room for everything.
+    pub dry_service: Option<Service>,
+    pub to: Option<StatementId>,
+    /// Whether it is a NEXT, which counts as it goes back.
+    pub is_next: bool,
+    pub returns: bool,
 }
 
 impl Meter {
-    fn new(runtime: &Runtime) -> Box<Self> {
+    pub(super) fn new(runtime: &Runtime) -> Box<Self> {
         Box::new(Self {
             model: CostModel::of(runtime.board_or_default()),
             is_running: false,
@@ -85,6 +76,8 @@ impl Meter {
             counts: vec![0.0; Item::COUNT],
             first_program: None,
             waited: Duration::ZERO,
+            cursor: Point::default(),
+            lcd_is_free_at: Duration::ZERO,
             program: ProgramMeter::default(),
         })
     }
@@ -95,294 +88,240 @@ impl Meter {
         self.first_program.get_or_insert(last.statements);
     }
 
-    /// Takes in statements that have been added to the program, and a new table of locals.
-    fn fit(&mut self, runtime: &Runtime, program: &Program) {
-        let own = &mut self.program;
-        let count = program.statements.len();
-        if own.statements.len() != count {
-            own.statements.resize(count, StatementTime::default());
-            own.calls_at_last_run.resize(count, 0);
-            own.lines = program.image.stored_lines();
+    /// Notes the start of a call. The cost of one that its statement does not name, which is that
+    /// of CALL or of a handler, is charged with the routine's first statement.
+    pub fn begin_call(&mut self, runtime: &Runtime, scope: Scope) {
+        let caller = self.program.running.last();
+        let is_named_late = caller.is_some_and(|caller| caller.calls_by_name);
+        if take(&mut self.expects_handler) || is_named_late {
+            self.program.unnamed_call = runtime.shapes().get(scope.shape).routine;
         }
-        let (local_slots, _) = runtime.name_slots();
-        if replace(&mut own.local_slots, local_slots) != local_slots {
-            own.quotes.clear();
-        }
+        self.program.calls += 1;
     }
 
-    pub(super) fn tallier<'a>(&'a self, runtime: &'a Runtime, shape: ShapeId) -> Tallier<'a> {
-        Tallier::new(runtime, runtime.program(), &self.program.lines, shape)
-    }
-
-    fn quote(
-        &mut self,
-        runtime: &Runtime,
-        at: StatementId,
-        shape: ShapeId,
-        service: Service,
-    ) -> Rc<Quote> {
-        let key = (at, shape, service);
-        if let Some(quote) = self.program.quotes.get(&key) {
-            return Rc::clone(quote);
-        }
-        let mut tallier = self.tallier(runtime, shape);
-        tallier.statement(at, service);
-        let rebinding = rebinding(tallier.program, &tallier.locals, self.program.local_slots);
-        let quote = Rc::new(Quote {
-            price: tallier.tally.priced(&self.model),
-            rebinding: rebinding.priced(&self.model),
-            calls_by_name: tallier.calls_by_name,
-        });
-        self.program.quotes.insert(key, Rc::clone(&quote));
-        quote
-    }
-
-    fn onward(
-        &mut self,
-        runtime: &Runtime,
-        Running { at, scope, .. }: Running,
-        service: Service,
-        to: StatementId,
-    ) -> Rc<Price> {
-        let key = (at, scope.shape, service, to);
-        if let Some(price) = self.program.onward.get(&key) {
-            return Rc::clone(price);
-        }
-        let mut tallier = self.tallier(runtime, scope.shape);
-        tallier.onward(at, service, to);
-        let price = Rc::new(tallier.tally.priced(&self.model));
-        self.program.onward.insert(key, Rc::clone(&price));
-        price
-    }
-
-    /// Charges a price to the running statement.
-    fn charge(&mut self, runtime: &mut Runtime, price: &Price) {
+    /// Advances the board clock by a price, and returns that as calculation.
+    fn spend(&mut self, runtime: &mut Runtime, price: &Price) -> Cycles {
         for &(item, count) in price.tally.items() {
             self.counts[item.index()] += count;
         }
         runtime.spend_cycles(price.cycles);
-        self.book(Cycles {
+        Cycles {
             calculation: price.cycles,
             estimated: price.estimated,
             ..Cycles::default()
-        });
+        }
     }
 
-    /// Charges work that depends on data, which is the same with the cache and without.
+    /// Charges the running statement for work that is the same with the cache and without.
     pub(super) fn charge_work(&mut self, runtime: &mut Runtime, tally: Tally) {
-        let price = tally.priced(&self.model);
-        self.charge(runtime, &price);
-        if let Some(running) = self.program.running {
-            let time = &mut self.program.statements[running.at.index()];
-            time.without_cache += price.cycles;
-            time.with_cache += price.cycles;
+        if !tally.items().is_empty() {
+            let spent = self.spend(runtime, &tally.priced(&self.model));
+            self.add_work(spent);
         }
     }
 
-    fn book(&mut self, cycles: Cycles) {
-        self.total += cycles;
-        if let Some(running) = self.program.running {
-            self.program.statements[running.at.index()].cycles += cycles;
+    /// Charges the running statement for drawing. `shows` says that a frame is complete.
+    pub(super) fn charge_drawing(&mut self, runtime: &mut Runtime, tally: Tally, shows: bool) {
+        let mut spent = self.spend(runtime, &tally.priced(&self.model));
+        spent.drawing = take(&mut spent.calculation);
+        self.add_work(spent);
+        let own = &mut self.program;
+        own.frames.drawings += u64::from(spent.drawing > 0.0 || shows);
+        if shows && let Some(execution) = own.running.last() {
+            own.frames.note_end(execution.at, true, runtime.now());
         }
     }
 
-    /// Books what the board clock has waited to the running statement.
-    fn book_waiting(&mut self, runtime: &Runtime) {
+    fn add_work(&mut self, spent: Cycles) {
+        if let Some(execution) = self.program.running.last_mut() {
+            execution.cycles += spent;
+            execution.without_cache += spent.work();
+            execution.with_cache += spent.work();
+        }
+    }
+
+    /// Adds what the board clock has waited to the running statement.
+    fn take_in_waiting(&mut self, runtime: &Runtime) {
         let waited = runtime.time().board_time_waited();
-        let length = waited.saturating_sub(replace(&mut self.waited, waited));
-        if !length.is_zero() {
+        if let Some(execution) = self.program.running.last_mut()
+            && waited != self.waited
+        {
+            let length = waited.saturating_sub(replace(&mut self.waited, waited));
             let kilohertz = runtime.board_state().kilohertz as f64;
-            self.book(Cycles {
-                waiting: length.as_secs_f64() * 1e3 * kilohertz,
-                ..Cycles::default()
-            });
+            execution.cycles.waiting += length.as_secs_f64() * 1e3 * kilohertz;
         }
     }
 
-    /// Charges the start of a statement, and returns whether it had to bind its locals again.
-    fn begin(
+    /// Charges the start of a statement.
+    pub(super) fn begin(
         &mut self,
         runtime: &mut Runtime,
         at: StatementId,
         scope: Scope,
         service: Service,
-    ) -> bool {
-        let quote = self.quote(runtime, at, scope.shape, service);
+    ) {
+        self.take_in_waiting(runtime);
         let own = &mut self.program;
-        own.running = Some(Running {
+        let count = runtime.program().statements.len();
+        own.statements.resize_with(count, Default::default);
+        own.calls_at_last_run.resize(count, 0);
+        let quote = own
+            .quotes
+            .quote(runtime, &self.model, at, scope.shape, service);
+        let caller = own.running.last_mut();
+        let node = own.tree.node(caller.as_ref().map(|caller| caller.node), at);
+        if let Some(caller) = caller
+            && !replace(&mut caller.has_called, true)
+        {
+            own.outer_locals.add(runtime, caller.scope.shape);
+        }
+        let rebinds = replace(&mut own.calls_at_last_run[at.index()], own.calls) != own.calls;
+        let mut execution = Execution {
             at,
             scope,
+            node,
+            position: own.quiet.position(),
+            conduct: quote.conduct,
             calls_by_name: quote.calls_by_name,
-        });
-        let rebinds = replace(&mut own.calls_at_last_run[at.index()], own.calls) != own.calls;
-        let time = &mut own.statements[at.index()];
-        time.executions += 1;
-        time.rebinds += u64::from(rebinds);
-        self.charge(runtime, &quote.price);
+            has_called: false,
+            rebinds,
+            cycles: Cycles::default(),
+            without_cache: 0.0,
+            with_cache: 0.0,
+        };
+        let mut probes = Tally::default();
+        probes.add(
+            Term::OuterLocal,
+            own.outer_locals.passed(&quote.names).into(),
+        );
+        execution.cycles += self.spend(runtime, &quote.price);
+        execution.cycles += self.spend(runtime, &probes.priced(&self.model));
         if rebinds {
-            self.charge(runtime, &quote.rebinding);
+            execution.cycles += self.spend(runtime, &quote.rebinding);
         }
-        rebinds
+        self.program.running.push(execution);
+        if let Some(routine) = self.program.unnamed_call.take() {
+            let mut tallier = self.program.quotes.tallier(runtime, scope.shape);
+            tallier.routine_entry(routine);
+            let tally = tallier.tally;
+            self.charge_work(runtime, tally);
+        }
     }
 
-    fn lead_to(&mut self, runtime: &mut Runtime, service: Service, to: StatementId) {
-        let Some(running) = self.program.running else {
+    /// Charges the end of the running statement, and books all that it has taken.
+    pub(super) fn end(&mut self, runtime: &mut Runtime, outcome: Outcome) {
+        self.take_in_waiting(runtime);
+        let Some(mut execution) = self.program.running.pop() else {
             return;
         };
-        let price = self.onward(runtime, running, service, to);
-        self.charge(runtime, &price);
-        let ways = &mut self.program.statements[running.at.index()].ways;
-        match ways.iter_mut().find(|(known, _)| *known == to) {
-            Some((_, count)) => *count += 1,
-            None => ways.push((to, 1)),
+        let Execution { at, scope, .. } = execution;
+        if execution.has_called {
+            self.program.outer_locals.remove(runtime, scope.shape);
+        }
+        if let Some(to) = outcome.to {
+            let quotes = &mut self.program.quotes;
+            let price = quotes.onward(runtime, &self.model, &execution, outcome.service, to);
+            execution.cycles += self.spend(runtime, &price);
+        }
+        if let Some(service) = outcome.dry_service {
+            let to = outcome.to;
+            execution.without_cache += self.price(runtime, &execution, Service::Interpreted, to);
+            execution.with_cache += self.price(runtime, &execution, service, to);
+        }
+        self.book(runtime, &execution);
+        let own = &mut self.program;
+        own.statements[at.index()].count(execution.rebinds, outcome.to);
+        own.calls += u64::from(outcome.returns);
+        own.quiet.add(execution);
+        let has_looped_idly = match outcome.to {
+            Some(head) if head <= at && outcome.is_next => {
+                own.quiet.end();
+                false
+            }
+            Some(head) if head <= at => self.book_waiting_pass(runtime, head, &execution),
+            _ => false,
+        };
+        let has_waited = has_looped_idly || execution.cycles.waiting > 0.0;
+        if has_waited || execution.conduct == Conduct::PollsKeys {
+            self.program.frames.note_end(at, false, runtime.now());
         }
     }
 
-    /// Books what the running statement would have taken with the cache off, and with the service
-    /// that a dry run's cache gave it.
-    fn compare(
+    /// Returns what an execution would have cost with a service, without its data.
+    fn price(
         &mut self,
         runtime: &Runtime,
-        served: Service,
-        rebinds: bool,
+        execution: &Execution,
+        service: Service,
         to: Option<StatementId>,
-    ) {
-        let Some(running) = self.program.running else {
-            return;
-        };
-        let [without_cache, with_cache] = [Service::Interpreted, served].map(|service| {
-            let quote = self.quote(runtime, running.at, running.scope.shape, service);
-            let onward = to.map_or(0.0, |to| self.onward(runtime, running, service, to).cycles);
-            quote.price.cycles + f64::from(rebinds) * quote.rebinding.cycles + onward
-        });
-        let time = &mut self.program.statements[running.at.index()];
-        time.without_cache += without_cache;
-        time.with_cache += with_cache;
-    }
-
-    /// Notes the start of a call. One that no statement names is charged here: that of CALL, or of
-    /// an interrupt.
-    pub fn begin_call(&mut self, runtime: &mut Runtime, scope: Scope, start: StatementId) {
-        self.program.calls += 1;
-        self.fit(runtime, runtime.program());
-        let caller = self.program.running;
-        let is_unnamed =
-            take(&mut self.expects_handler) || caller.is_some_and(|caller| caller.calls_by_name);
-        let routine = runtime.shapes().get(scope.shape).routine;
-        if let Some(id) = routine.filter(|_| is_unnamed) {
-            let mut tallier = self.tallier(runtime, scope.shape);
-            tallier.routine_entry(id);
-            let tally = tallier.tally;
-            self.program.running = caller.or(Some(Running {
-                at: start,
-                scope,
-                calls_by_name: false,
-            }));
-            self.charge_work(runtime, tally);
-            self.program.running = caller;
+    ) -> f64 {
+        let (own, model) = (&mut self.program, &self.model);
+        let shape = execution.scope.shape;
+        let quote = own
+            .quotes
+            .quote(runtime, model, execution.at, shape, service);
+        let passed = f64::from(own.outer_locals.passed(&quote.names));
+        let mut cycles = quote.price.cycles + passed * model.weight(Term::OuterLocal.into()).cycles;
+        if execution.rebinds {
+            cycles += quote.rebinding.cycles;
         }
-    }
-}
-
-impl Engine {
-    /// Whether statements must be charged to the board clock.
-    #[inline]
-    pub(crate) fn is_costed(&self) -> bool {
-        self.runtime.time().has_board_clock()
-    }
-
-    /// Returns the meter, if the board clock runs.
-    #[inline]
-    pub(crate) fn running_meter(&mut self) -> Option<(&mut Meter, &mut Runtime)> {
-        if !self.is_costed() {
-            return None;
+        if let Some(to) = to {
+            cycles += own
+                .quotes
+                .onward(runtime, model, execution, service, to)
+                .cycles;
         }
-        Some((self.meter.as_deref_mut()?, &mut self.runtime))
+        cycles
     }
 
-    /// Sets the engine up for the board clock, or for a run without it.
-    #[cold]
-    pub(crate) fn follow_board_clock(&mut self) {
-        let meter = self.meter.get_or_insert_with(|| Meter::new(&self.runtime));
-        meter.waited = self.runtime.time().board_time_waited();
-        self.choose_mode();
+    fn book(&mut self, runtime: &Runtime, execution: &Execution) {
+        let own = &mut self.program;
+        let time = &mut own.statements[execution.at.index()];
+        time.cycles += execution.cycles;
+        time.without_cache += execution.without_cache;
+        time.with_cache += execution.with_cache;
+        let kilohertz = runtime.board_state().kilohertz;
+        own.tree.book(execution.node, execution.cycles, kilohertz);
+        self.total += execution.cycles;
     }
 
-    /// Runs a statement that has been begun, and charges it.
-    pub(crate) fn run_costed(
+    /// Books the pass that ends with `tail` as waiting, if it has only waited. Returns whether it
+    /// has.
+    fn book_waiting_pass(
         &mut self,
-        program: &Program,
-        scope: &mut Scope,
-        at: StatementId,
-    ) -> Result<Step> {
-        let before = *scope;
-        let hits = self.cache_hits(at);
-        let replayed_to = self.replay_one(program, before, at);
-        let (_, service) = self.services(program, before, at, hits);
-        let Some(meter) = &mut self.meter else {
-            return Ok(Step::Interpret(at));
-        };
-        meter.fit(&self.runtime, program);
-        meter.book_waiting(&self.runtime);
-        let caller = meter.program.running;
-        let rebinds = meter.begin(&mut self.runtime, at, before, service);
-        let first_data = self.runtime.next_data();
-        let step = match replayed_to {
-            Some(to) if to > at => Step::Run(to),
-            Some(to) => Step::Poll(to),
-            None => self.run_after_cache(program, scope, at),
-        };
-        let to = match step {
-            Step::Run(to) | Step::Poll(to) => Some(to),
-            _ => None,
-        };
-        match &program.statement(at).kind {
-            StatementKind::Declare(storage, declarations) if to.is_some() => {
-                self.charge_new_arrays(*scope, *storage, declarations)
-            }
-            StatementKind::Read(_) => self.charge_read(program, *scope, first_data),
-            _ => {}
+        runtime: &Runtime,
+        head: StatementId,
+        tail: &Execution,
+    ) -> bool {
+        let pass = self.program.quiet.take_waiting_pass(head, tail);
+        for execution in &pass {
+            self.book(runtime, &execution.correction_to_waiting());
+            self.program.statements[execution.at.index()].waiting_executions += 1;
         }
-        // The cache serves a SELECT only once its selector has been evaluated.
-        let (served, service) = self.services(program, before, at, hits);
-        let is_dry_run = self.is_dry_run();
-        if let Some(meter) = &mut self.meter {
-            meter.book_waiting(&self.runtime);
-            if let Some(to) = to {
-                meter.lead_to(&mut self.runtime, service, to);
-            }
-            if is_dry_run {
-                meter.compare(&self.runtime, served, rebinds, to);
-            }
-            meter.program.calls += u64::from(matches!(step, Step::Return));
-            meter.program.running = caller;
-        }
-        self.runtime.keep_board_pace()?;
-        Ok(step)
+        !pass.is_empty()
     }
 
-    /// Like [`Self::board_time`], with the statements of the program that is running now.
-    pub(crate) fn board_time_of_program(&self) -> Option<BoardTime> {
-        Some(BoardTime {
-            statements: self.meter.as_ref()?.program.statements.clone(),
-            ..self.board_time()?
-        })
+    /// Returns the whole run's time, with the statements of its first program.
+    pub(super) fn time_of_first_program(&self, runtime: &Runtime) -> BoardTime {
+        let statements = self.first_program.as_ref();
+        self.time_with(runtime, statements.unwrap_or(&self.program.statements))
     }
 
-    /// Returns what the run has taken so far, if it has had the board clock.
-    pub fn board_time(&self) -> Option<BoardTime> {
-        let meter = self.meter.as_ref()?;
+    pub(super) fn time_of_running_program(&self, runtime: &Runtime) -> BoardTime {
+        self.time_with(runtime, &self.program.statements)
+    }
+
+    fn time_with(&self, runtime: &Runtime, statements: &[StatementTime]) -> BoardTime {
         let mut tally = Tally::default();
-        for (item, &count) in Item::all().zip(&meter.counts) {
+        for (item, &count) in Item::all().zip(&self.counts) {
             tally.add(item, count);
         }
-        let statements = meter.first_program.as_ref();
-        Some(BoardTime {
-            model: meter.model.clone(),
-            kilohertz: self.runtime.board_state().kilohertz,
-            total: meter.total,
-            statements: statements.unwrap_or(&meter.program.statements).clone(),
+        BoardTime {
+            model: self.model.clone(),
+            kilohertz: runtime.board_state().kilohertz,
+            total: self.total,
+            statements: statements.iter().map(StatementTime::settled).collect(),
             tally,
-        })
+        }
     }
 }

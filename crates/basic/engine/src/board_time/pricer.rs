@@ -1,6 +1,7 @@
 //! Prices statements after a run, and others in their place.
 
-use super::meter::rebinding;
+use super::names::GlobalTable;
+use super::quotes::rebinding;
 use super::statements::Tallier;
 use super::{BoardTime, Service};
 use hotline_runtime::Runtime;
@@ -17,6 +18,7 @@ pub struct Pricer<'a> {
     /// A copy of the program, with the replacements after its end.
     program: Program,
     lines: Vec<StoredLine>,
+    globals: GlobalTable,
     /// The statement in whose place each statement of `program` stands.
     places: Vec<StatementId>,
 }
@@ -24,7 +26,10 @@ pub struct Pricer<'a> {
 impl<'a> Pricer<'a> {
     pub fn new(runtime: &'a Runtime, time: &'a BoardTime) -> Self {
         let program = Program::clone(runtime.program());
+        let mut globals = GlobalTable::default();
+        globals.update(runtime);
         Self {
+            globals,
             runtime,
             time,
             shapes: runtime.shapes().fullest(),
@@ -57,7 +62,13 @@ impl<'a> Pricer<'a> {
     fn tallier(&self, at: StatementId) -> Tallier<'_> {
         let routine = self.statement(self.places[at.index()]).routine;
         let shape = routine.map_or(ShapeId::TOP, |id| self.shapes[id.0 as usize]);
-        Tallier::new(self.runtime, &self.program, &self.lines, shape)
+        Tallier::new(
+            self.runtime,
+            &self.program,
+            &self.lines,
+            &self.globals,
+            shape,
+        )
     }
 
     /// Returns the price of a statement, without any rebinding. That of a SELECT, or of a test that

@@ -1,6 +1,7 @@
 //! The costs of statements, as far as their text and their types decide them.
 
 use super::Tally;
+use super::names::GlobalTable;
 use super::text::{after_name, arguments, within};
 use crate::idle::written_condition;
 use crate::trace_cache::has_fast_condition;
@@ -28,6 +29,7 @@ pub(super) struct Tallier<'a> {
     pub runtime: &'a Runtime,
     pub program: &'a Program,
     pub lines: &'a [StoredLine],
+    pub globals: &'a GlobalTable,
     pub shape: ShapeId,
     /// The stored text that holds the expressions being walked.
     pub bytes: Rc<[StoredByte]>,
@@ -38,6 +40,8 @@ pub(super) struct Tallier<'a> {
     pub tally: Tally,
     /// Each use of a local. After the walk, only those that a call makes it bind again.
     pub locals: Vec<Name>,
+    /// Each name that the interpreter looks up or makes.
+    pub names: Vec<Name>,
     pub calls_by_name: bool,
 }
 
@@ -46,18 +50,21 @@ impl<'a> Tallier<'a> {
         runtime: &'a Runtime,
         program: &'a Program,
         lines: &'a [StoredLine],
+        globals: &'a GlobalTable,
         shape: ShapeId,
     ) -> Self {
         Self {
             runtime,
             program,
             lines,
+            globals,
             shape,
             bytes: Rc::new([]),
             is_replay: false,
             share: 1.0,
             tally: Tally::default(),
             locals: Vec::new(),
+            names: Vec::new(),
             calls_by_name: false,
         }
     }
@@ -162,7 +169,8 @@ impl<'a> Tallier<'a> {
                 self.call(call);
             }
             Kind::Declare(storage, declarations) => {
-                self.list(Term::Declare, own);
+                let list = self.without_type_word(own);
+                self.list(Term::Declare, list);
                 for declaration in declarations {
                     self.declaration(*storage, declaration);
                 }
@@ -186,7 +194,6 @@ impl<'a> Tallier<'a> {
             Kind::Execute(_) => self.unmeasured(Term::Execute, statement, own),
             Kind::Builtin(call) => {
                 if call.arguments.len() > 1 {
-                    self.count(Term::ArgumentList);
                     self.split(own);
                 }
                 self.punctuation(own);

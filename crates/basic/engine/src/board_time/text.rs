@@ -169,7 +169,7 @@ impl Tallier<'_> {
             let indents: u32 = passed.iter().map(|line| line.indent).sum();
             let length = self.stored(statement).len();
             self.add_interpreted(Term::ScannedStatement, passed.len().max(1) as f64);
-            self.add_interpreted(Term::ScannedByte, length as f64);
+            self.add_interpreted(Term::StatementByte, length as f64);
             self.add_interpreted(Term::IndentByte, indents.into());
         }
     }

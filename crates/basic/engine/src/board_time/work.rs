@@ -1,11 +1,14 @@
 //! The costs that depend on data, which are charged as they happen.
 
 use super::Tally;
+use super::drawing::Painter;
 use crate::Engine;
-use hotline_board::costs::{Term, Work};
+use hotline_board::costs::{Figure, Term, Work};
+use hotline_graphics::Point;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Arg, Array, Builtin, Text, Value};
 use hotline_syntax::{Declaration, Operator, Program, Scalar, Storage};
+use std::time::Duration;
 
 fn arrays(arguments: &[Arg]) -> impl Iterator<Item = &Array> {
     arguments.iter().filter_map(|argument| match argument {
@@ -33,7 +36,7 @@ fn tally_work(work: Work, arguments: &[Arg], result: Value) -> Tally {
     let mut sizes = arrays(arguments).map(|array| array.count() as f64);
     let result_length = length_of(result).unwrap_or_default();
     match work {
-        Work::None => {}
+        Work::None | Work::Draws(_) => {}
         Work::Estimated => {
             let bytes: f64 = text_lengths(arguments).sum();
             tally.add(Term::OtherElement, sizes.fold(0.0, f64::max));
@@ -67,7 +70,38 @@ impl Engine {
     #[cold]
     pub(crate) fn charge_builtin(&mut self, builtin: &Builtin, first: usize, result: Value) {
         let arguments = &self.arguments[first..];
-        self.charge_work(tally_work(builtin.cost.work, arguments, result));
+        match builtin.cost.work {
+            Work::Draws(figure) => self.charge_figure(figure, first),
+            work => self.charge_work(tally_work(work, arguments, result)),
+        }
+    }
+
+    fn charge_figure(&mut self, figure: Figure, first: usize) {
+        let mut painter = Painter::new(&self.runtime, &self.arguments[first..]);
+        painter.draw(figure);
+        let Painter {
+            mut tally,
+            shows,
+            is_in_background,
+            ..
+        } = painter;
+        let Some((meter, runtime)) = self.running_meter() else {
+            return;
+        };
+        if figure == Figure::Clear {
+            meter.cursor = Point::default();
+        }
+        if is_in_background {
+            // The program is held up only until the picture before this one has been sent.
+            let hertz = runtime.board_state().kilohertz as f64 * 1e3;
+            let delay = meter.lcd_is_free_at.saturating_sub(runtime.now());
+            let length = Duration::from_secs_f64(tally.cycles(&meter.model) / hertz);
+            meter.lcd_is_free_at = runtime.now().saturating_add(delay + length);
+            let byte = meter.model.weight(Term::LcdByte.into()).cycles;
+            tally = Tally::default();
+            tally.add(Term::LcdByte, delay.as_secs_f64() * hertz / byte);
+        }
+        meter.charge_drawing(runtime, tally, shows);
     }
 
     /// Charges the bytes that an operator on strings passes.
@@ -114,6 +148,17 @@ impl Engine {
             _ => tally.add(Term::FileByte, length),
         }
         self.charge_work(tally);
+        let Some(meter) = self.meter.as_mut().filter(|_| channel == 0) else {
+            return;
+        };
+        let screen = self.runtime.screen();
+        if screen.is_on() {
+            meter.cursor = screen.console.cursor;
+        }
+        let mut painter = Painter::new(&self.runtime, &[]);
+        painter.print(&self.printed[start..], &mut meter.cursor);
+        let tally = painter.tally;
+        meter.charge_drawing(&mut self.runtime, tally, false);
     }
 
     /// Charges the clearing of the arrays that a declaration has made.
@@ -142,7 +187,7 @@ impl Engine {
         let Some(meter) = &self.meter else {
             return;
         };
-        let mut tallier = meter.tallier(&self.runtime, scope.shape);
+        let mut tallier = meter.program.quotes.tallier(&self.runtime, scope.shape);
         let mut last_statement = None;
         let taken = program.data.get(first..self.runtime.next_data());
         for item in taken.unwrap_or_default() {

@@ -266,7 +266,7 @@ impl Engine {
             profiler.begin_call(&self.runtime, scope, start);
         }
         if let Some((meter, runtime)) = self.running_meter() {
-            meter.begin_call(runtime, scope, start);
+            meter.begin_call(runtime, scope);
         }
         self.drive(scope, Step::Poll(start))
     }

@@ -1,5 +1,6 @@
 //! The `[PERF]` report that END prints under OPTION PROFILING.
 
+use super::board::board_samples;
 use super::profile::{add_period, command_counts};
 use crate::Engine;
 use crate::trace_cache::{Hits, TraceCache};
@@ -21,14 +22,24 @@ impl Engine {
         };
         profiler.flush(&mut self.runtime);
         let runtime = &self.runtime;
-        let period = &profiler.current;
+        let meter = self
+            .meter
+            .as_ref()
+            .filter(|_| runtime.time().has_board_clock());
+        let mut period = profiler.current.clone();
+        if let Some(meter) = meter {
+            period.samples = board_samples(meter);
+        }
         let cache = self.trace_cache.as_deref();
         let program = runtime.program();
         let executions = profiler.edges.executions(&period.counts);
         let mut profile = Profile::new(Language::MmBasic, Vec::new());
-        add_period(&mut profile, program, period, &executions, |statement| {
+        add_period(&mut profile, program, &period, &executions, |statement| {
             statement.counted
         });
+        if meter.is_some() {
+            profile.elapsed = runtime.now().saturating_sub(profiler.started_at);
+        }
 
         let counted = || {
             program

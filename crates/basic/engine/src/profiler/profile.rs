@@ -1,5 +1,6 @@
 //! Turns the profiler's counts and samples into a [`Profile`].
 
+use super::board::add_board_time;
 use super::{Period, Profiler};
 use crate::Engine;
 use crate::trace_cache::CacheabilityCheck;
@@ -40,7 +41,7 @@ fn texts_of(file: &report::SourceFile) -> impl Iterator<Item = &String> {
 
 /// Where a program's files and routines are in a profile, which may hold those of other programs
 /// too.
-struct Placing<'a> {
+pub(super) struct Placing<'a> {
     program: &'a Program,
     files: Vec<usize>,
     routines: Vec<usize>,
@@ -100,7 +101,7 @@ impl<'a> Placing<'a> {
         }
     }
 
-    fn frame(&self, published: u32) -> Option<Frame> {
+    pub fn frame(&self, published: u32) -> Option<Frame> {
         let index = published.checked_sub(1)? as usize;
         let statement = self.program.statements.get(index)?;
         let routine = statement.routine.map(|id| self.routines[id.0 as usize]);
@@ -111,22 +112,18 @@ impl<'a> Placing<'a> {
     }
 }
 
-/// Adds a program's counts and times, and returns the place of each statement. `is_counted` chooses
-/// the statements to count.
-pub(super) fn add_period(
+/// Adds a program's counts and times, and returns where it has put them. `is_counted` chooses the
+/// statements to count.
+pub(super) fn add_period<'a>(
     profile: &mut Profile,
-    program: &Program,
+    program: &'a Program,
     period: &Period,
     executions: &[u64],
     is_counted: fn(&Statement) -> bool,
-) -> Vec<Location> {
+) -> Placing<'a> {
     let placing = Placing::new(profile, program);
-    let places: Vec<Location> = program
-        .statements
-        .iter()
-        .map(|statement| placing.place(statement.span))
-        .collect();
-    for ((statement, &count), &place) in program.statements.iter().zip(executions).zip(&places) {
+    for (statement, &count) in program.statements.iter().zip(executions) {
+        let place = placing.place(statement.span);
         let count = if is_counted(statement) { count } else { 0 };
         if let Some(line) = profile.line_mut(place) {
             line.count += count;
@@ -141,7 +138,7 @@ pub(super) fn add_period(
     }
     profile.add_samples(&period.samples, |published| placing.frame(published));
     profile.elapsed += period.start.elapsed();
-    places
+    placing
 }
 
 /// How often each command ran, as the board spells it, the most frequent first.
@@ -198,12 +195,15 @@ impl Engine {
         let period = profiler.whole_run(&mut self.runtime);
         let program = self.runtime.program();
         let executions = profiler.edges.executions(&period.counts);
-        let places = add_period(&mut profile, program, &period, &executions, does_work);
+        let placing = add_period(&mut profile, program, &period, &executions, does_work);
+        if let Some(meter) = self.meter.as_ref().filter(|_| self.is_costed()) {
+            add_board_time(&mut profile, &placing, &self.runtime, meter);
+        }
         if self.runtime.board_or_default().has_cache {
             let check = CacheabilityCheck::new(&self.runtime);
-            for at in (0..places.len()).filter(|&at| executions[at] > 0) {
+            for at in (0..program.statements.len()).filter(|&at| executions[at] > 0) {
                 if let Some(verdict) = check.verdict(StatementId(at as u32))
-                    && let Some(line) = profile.line_mut(places[at])
+                    && let Some(line) = profile.line_mut(placing.place(program.statements[at].span))
                 {
                     add_verdict(line, verdict.err());
                 }

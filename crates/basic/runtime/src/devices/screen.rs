@@ -256,6 +256,10 @@ pub enum Saved {
 }
 
 impl Saved {
+    pub fn pixels(&self) -> u64 {
+        self.bytes() / Canvas::bytes_for(1, 1)
+    }
+
     pub fn bytes(&self) -> u64 {
         match self {
             Self::Block(block) => block.bytes(),
