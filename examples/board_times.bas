@@ -1,6 +1,6 @@
 ' Times some everyday work. Run it on a board, and then with
 '   hotline board_times.bas --board NAME --cpu-speed MHZ --pace board --virtual-time --headless
-' to see how near Hotline's predictions are. It takes about ten seconds.
+' to see how near Hotline's predictions are. It takes a few seconds.
 Option Explicit
 Const PASSES = 5000, MOST = 12
 Dim title$(MOST) Length 20

@@ -117,7 +117,6 @@ impl Flags {
     /// Sets the speed of the board's processor, and starts the pace of `--pace board`.
     fn set_board_speed(&self, runtime: &mut Runtime) {
         if let Some(Pace::Board) = self.pace {
-            runtime.board_state_mut().kilohertz = runtime.board_or_default().usual_kilohertz();
             runtime.set_board_pace(true);
             runtime.zero_board_clock();
         }

@@ -210,6 +210,22 @@ fn the_perf_report_has_the_board_s_times() {
 }
 
 #[test]
+fn sprites_and_packed_pictures_cost_by_their_pixels() {
+    let drawing = |side: u32| {
+        let program = format!(
+            "FRAMEBUFFER CREATE : FRAMEBUFFER WRITE F : n = {side}\n\
+             Sprite Read 1, 0, 0, n, n : Sprite Show 1, 0, 0, 1 : Sprite Next 1, 5, 5\n\
+             Sprite Move\nDim p%(999) : p%(0) = n * 65537\nBlit Memory Peek(VarAddr p%()), 0, 0"
+        );
+        let report = Report::of(&program, &["--board", "picocalc"]);
+        [3, 5].map(|line| report.line(line, "board_drawing_us"))
+    };
+    for (small, large) in drawing(40).into_iter().zip(drawing(80)) {
+        assert_near(large, 4.0 * small, 0.01);
+    }
+}
+
+#[test]
 fn shapes_of_any_size_are_priced() {
     let program = "n = 2e9\nLine -n, -n, n, n, 100\nBox -n, -n, n, -n, 1, 1, 1\n\
         Circle n, -n, 30000, 1, 1, 1, 1\nTriangle -n, n, n, n, 0, -n, 1, 1\nText n, n, \"\"";

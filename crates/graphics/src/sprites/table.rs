@@ -145,6 +145,10 @@ impl Sprites {
         self.on_show(number).map(|shown| shown.area().centre())
     }
 
+    pub fn shown_areas(&self) -> impl Iterator<Item = Rect> {
+        self.shown.iter().map(Shown::area)
+    }
+
     /// How many sprites are on show, on one layer or on all.
     pub fn count_shown(&self, layer: Option<u8>) -> usize {
         self.shown

@@ -55,12 +55,20 @@ pub enum Figure {
     /// FRAMEBUFFER COPY.
     CopyBuffer,
     CopyInBackground,
+    /// BLIT RESIZE.
+    Resize,
+    /// BLIT MEMORY.
+    Packed,
     Merge,
     /// BLIT MERGE.
     MergeArea,
     Scroll,
     /// The sprite that the first argument numbers, whose pixels are saved, drawn or put back.
     Sprite {
+        passes: u8,
+    },
+    /// The same for every sprite on show.
+    ShownSprites {
         passes: u8,
     },
     /// A picture from a file, which is taken to fill the screen.

@@ -26,9 +26,10 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("BLIT CLOSE #block%", "Discards a block.",
         |runtime, args| take(runtime, args).map(drop)),
     drawing("BLIT {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
-        "Draws a picture that is packed in memory.", from_memory),
+        "Draws a picture that is packed in memory.", from_memory)
+        .cost(Cost::ESTIMATE.draws(Figure::Packed)),
     drawing("SPRITE {MEMORY|COMPRESSED} address%, x%, y% [, transparent%]",
-        "The same as BLIT MEMORY.", from_memory),
+        "The same as BLIT MEMORY.", from_memory).cost(Cost::ESTIMATE.draws(Figure::Packed)),
     drawing("BLIT FRAMEBUFFER {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, \
         transparent%]",
         "Copies part of one buffer to another.", between_buffers)
@@ -39,7 +40,8 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::Blit).draws(Figure::CopyArea)),
     drawing("BLIT RESIZE {N|F|2|L|T}, {N|F|2|L|T}, x%, y%, width%, height%, tox%, toy%, towidth%, \
         toheight% [, transparent%]",
-        "Copies part of one buffer to another, at a new size.", resize),
+        "Copies part of one buffer to another, at a new size.", resize)
+        .cost(Cost::ESTIMATE.draws(Figure::Resize)),
     drawing("BLIT FLASH slot%, {N|F|2|L|T}, x%, y%, tox%, toy%, width%, height% [, transparent%]",
         "Copies part of the image in a flash slot.", from_flash)
         .cost(Cost::ESTIMATE.draws(Figure::CopyArea)),

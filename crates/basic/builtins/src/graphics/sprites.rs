@@ -45,14 +45,17 @@ pub const BUILTINS: &[Builtin] = &[
         |runtime, args| hide(runtime, args, Overlap::KeepOrder))
         .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
     drawing("SPRITE HIDE ALL", "Hides all sprites until SPRITE RESTORE.",
-        |runtime, _| change(runtime, Sprites::hide_all)),
+        |runtime, _| change(runtime, Sprites::hide_all))
+        .cost(Cost::ESTIMATE.draws(Figure::ShownSprites { passes: 1 })),
     moving("SPRITE RESTORE", "Shows the sprites again.",
-        |runtime, _| change_and_report(runtime, Sprites::restore)),
+        |runtime, _| change_and_report(runtime, Sprites::restore))
+        .cost(Cost::ESTIMATE.draws(Figure::ShownSprites { passes: 2 })),
     drawing("SPRITE SWAP #shown%, #other% [, how%]", "Shows another sprite in the place of one.",
         swap).cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 3 })),
     drawing("SPRITE NEXT #sprite%, x%, y%", "Says where SPRITE MOVE will take a sprite.", next),
     moving("SPRITE MOVE", "Moves all sprites at once.",
-        |runtime, _| change_and_report(runtime, Sprites::move_all)),
+        |runtime, _| change_and_report(runtime, Sprites::move_all))
+        .cost(Cost::ESTIMATE.draws(Figure::ShownSprites { passes: 3 })),
     moving("SPRITE SCROLL right%, up% [, colour%]",
         "Scrolls the background and the sprites of layer 0.", scroll)
         .cost(Cost::ESTIMATE.draws(Figure::Scroll)),

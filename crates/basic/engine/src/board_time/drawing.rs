@@ -189,7 +189,9 @@ impl<'a> Painter<'a> {
             Figure::WriteBlock => self.block(self.saved_pixels()),
             Figure::MoveArea => self.move_pixels(area_of(self.visible(2, 4))),
             Figure::Scroll => self.move_pixels(area_of(self.screen)),
-            Figure::CopyArea => self.copy_area(),
+            Figure::CopyArea => self.copy_area(self.visible(4, 6)),
+            Figure::Resize => self.copy_area(self.visible(6, 8)),
+            Figure::Packed => self.packed(),
             Figure::CopyBuffer => self.copy_buffer(),
             Figure::CopyInBackground => {
                 self.copy_buffer();
@@ -198,6 +200,12 @@ impl<'a> Painter<'a> {
             Figure::Merge => self.merge(self.screen, 1),
             Figure::MergeArea => self.merge(self.visible(1, 3), 5),
             Figure::Sprite { passes } => self.sprite(passes.into()),
+            Figure::ShownSprites { passes } => {
+                let sprites = &self.runtime.screen().sprites;
+                for area in sprites.shown_areas() {
+                    self.sprite_pixels(area, passes.into());
+                }
+            }
             Figure::Image => {
                 self.tally.add(Term::ImagePixel, area_of(self.screen));
                 self.rectangle(self.screen);
@@ -435,9 +443,8 @@ impl<'a> Painter<'a> {
         }
     }
 
-    fn copy_area(&mut self) {
+    fn copy_area(&mut self, area: Rect) {
         self.aim_at_named(1);
-        let area = self.visible(4, 6);
         if self.is_on_lcd && !area.is_empty() {
             self.tally.add(Term::LcdAreaPixel, area_of(area));
             self.send(area.height() as f64, area_of(area));
@@ -471,10 +478,27 @@ impl<'a> Painter<'a> {
 
     fn sprite(&mut self, passes: f64) {
         let sprites = &self.runtime.screen().sprites;
-        let Ok(picture) = sprites.picture(self.int(0) as usize) else {
+        if let Ok(picture) = sprites.picture(self.int(0) as usize) {
+            self.sprite_pixels(picture.bounds(), passes);
+        }
+    }
+
+    /// A packed picture starts with its width and its height, in 15 bits each.
+    fn packed(&mut self) {
+        let Some(&Arg::Value(Value::Int(seen))) = self.arguments.get(1) else {
             return;
         };
-        let pixels = area_of(picture.bounds()) * passes;
+        let Ok(address) = self.runtime.readable(seen, 4) else {
+            return;
+        };
+        let header = self.runtime.memory().bytes(address, 4);
+        let side = |at: usize| i64::from(u16::from_le_bytes([header[at], header[at + 1]]) & 0x7FFF);
+        let area = Rect::new(self.int(2), self.int(3), side(0), side(2));
+        self.sprite_pixels(area.intersection(self.screen), 1.0);
+    }
+
+    fn sprite_pixels(&mut self, area: Rect, passes: f64) {
+        let pixels = area_of(area) * passes;
         self.tally.add(Term::SpritePixel, pixels);
         if self.is_on_lcd {
             self.send(passes, pixels);
