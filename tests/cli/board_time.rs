@@ -151,7 +151,8 @@ fn waiting_is_not_work() {
 #[test]
 fn a_game_gets_its_frames_a_second() {
     let program = "FRAMEBUFFER CREATE : FRAMEBUFFER WRITE F\nFor f = 1 To 20\n  t = Timer : CLS\n  \
-        Box f, 0, 9, 9 : k$ = Inkey$\n  FRAMEBUFFER COPY F, N\n  Do : Loop Until Timer > t + 100\nNext";
+        Box f, 0, 9, 9 : k$ = Inkey$\n  FRAMEBUFFER COPY F, N\n  \
+        Do : Loop Until Timer > t + 100\nNext";
     let report = Report::of(program, &["--board", "picocalc"]);
     let frames = &report.json["board"]["frames"];
     assert_eq!([&frames["count"], &frames["line"]], [20, 5]);
@@ -200,8 +201,8 @@ fn without_a_board_a_report_says_how_to_get_its_time() {
 
 #[test]
 fn the_perf_report_has_the_board_s_times() {
-    let program = "Pause 500\nOption Profiling On\nt = Timer : Work\nPrint Int((Timer - t) * 1000)\n\
-        End\nSub Work\n  For i = 1 To 9000 : Next\nEnd Sub";
+    let program = "Pause 500\nOption Profiling On\nt = Timer : Work\n\
+        Print Int((Timer - t) * 1000)\nEnd\nSub Work\n  For i = 1 To 9000 : Next\nEnd Sub";
     let output = Workspace::new().output(program, PACED);
     let number = |text: &str| -> f64 { text.split_whitespace().next().unwrap().parse().unwrap() };
     let after = |words: &str| number(output.split_once(words).unwrap().1);

@@ -78,11 +78,13 @@ fn board_stack(stack: &BoardStack) -> Value {
     with_board_time(json!({ "frames": frames }), Some(stack.time))
 }
 
-/// Adds the fields for a time on the board, which are null if there is none.
+/// Adds the fields for a time on the board, if there is one.
 fn with_board_time(mut object: Value, time: Option<BoardShares>) -> Value {
-    object["board_time_us"] = json!(time.map(|time| micros(time.work())));
-    object["board_drawing_us"] = json!(time.map(|time| micros(time.drawing)));
-    object["board_waiting_us"] = json!(time.map(|time| micros(time.waiting)));
+    if let Some(time) = time {
+        object["board_time_us"] = micros(time.work()).into();
+        object["board_drawing_us"] = micros(time.drawing).into();
+        object["board_waiting_us"] = micros(time.waiting).into();
+    }
     object
 }
 
@@ -111,7 +113,7 @@ fn line(line: &LineProfile, number: usize) -> Value {
 }
 
 fn routine(routine: &Routine, has_board: bool) -> Value {
-    let object = json!({
+    let mut object = json!({
         "name": routine.name,
         "file": routine.defined_at.map(|place| place.file),
         "line": routine.defined_at.map(|place| place.line),
@@ -119,8 +121,10 @@ fn routine(routine: &Routine, has_board: bool) -> Value {
         "statements": routine.statements,
         "self_us": micros(routine.self_time),
         "total_us": micros(routine.total_time),
-        "board_self_us": has_board.then(|| micros(routine.board_self.work())),
     });
+    if has_board {
+        object["board_self_us"] = micros(routine.board_self.work()).into();
+    }
     with_board_time(object, has_board.then_some(routine.board_total))
 }
 

@@ -80,8 +80,8 @@ terms! {
     ScaledElement,
 
     // Drawing commands, apart from what they draw.
-    DrawPixel, DrawLine, DrawBox, DrawCircle, DrawTriangle, DrawText, MoveCursor, Cls, ReadPixel,
-    Blit, Framebuffer,
+    DrawPixel, DrawLine, DrawBox, DrawCircle, DrawTriangle, DrawText, MoveCursor, Cls,
+    ReadPixel, Blit, Framebuffer,
 
     // What is drawn, into memory or onto an LCD.
     LcdByte, LcdRectangle, FilledRectangle, FilledRow, WideRow, FilledPixel, Dot, LineStep,

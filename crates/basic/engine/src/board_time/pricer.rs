@@ -42,8 +42,8 @@ impl<'a> Pricer<'a> {
     }
 
     /// Parses text as if it stood at `at`, and returns the numbers by which the other methods know
-    /// its statements. It may have several lines, and must close the blocks that it opens. Its first
-    /// statement is priced as the start of a line.
+    /// its statements. It may have several lines, and must close the blocks that it opens. Its
+    /// first statement is priced as the start of a line.
     pub fn in_place_of(&mut self, at: StatementId, text: &str) -> Vec<StatementId> {
         let vocabulary = &self.runtime.library().vocabulary;
         let first = self.program.append(text.as_bytes(), vocabulary);

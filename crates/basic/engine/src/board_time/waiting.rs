@@ -1,9 +1,9 @@
 //! Tells the passes of a loop that only wait from those that work.
 //!
 //! A pass that changes nothing and goes round again can only be waiting for the clock, a key, a pin
-//! or an interrupt. It may keep what it has polled in a variable, as `k$ = INKEY$` does. The test is
-//! made pass by pass, so a game's loop waits in the passes in which no frame is due, and works in
-//! the others.
+//! or an interrupt. It may keep what it has polled in a variable, as `k$ = INKEY$` does. The test
+//! is made pass by pass, so a game's loop waits in the passes in which no frame is due, and works
+//! in the others.
 
 use super::ledger::Execution;
 use hotline_runtime::{Builtin, Effect, Runtime, WhenIdle};
