@@ -42,5 +42,6 @@ mod terminal;
 mod tiny;
 mod trace_cache;
 mod tune;
+mod tune_write;
 #[cfg(target_os = "linux")]
 mod window;

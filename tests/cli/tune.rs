@@ -74,7 +74,6 @@ fn each_rewrite_is_cached_and_prints_the_same() {
             "Select Case i\nCase K To 5 : Inc n\nEnd Select",
             "CASE K is not a literal number",
         ),
-        ("If i > 2 Then 100\nInc n", "a line number without GOTO"),
     ] {
         let program = in_a_loop(body);
         let rejected = tune(&program, &[]).1["rejected"][0].clone();
@@ -160,8 +159,9 @@ fn the_share_and_the_order_follow_the_counts() {
         "Dim t, s$\nFor i = 1 To 50\nt = t + i : t = Len(s$)\nIf i < 11 Then t = Asc(s$)\nNext",
         &[],
     );
-    assert!(
-        text.contains("serve 100 of the 212 statements that ran (47.2%)"),
+    assert_eq!(
+        [&advice["servable"], &advice["statements"]],
+        [100, 212],
         "{text}"
     );
     let counts: Vec<_> = list(&advice["rejected"])
@@ -226,22 +226,6 @@ fn the_suggested_lines_leave_no_statement_without_room() {
 }
 
 #[test]
-fn the_suggested_sharing_of_slots_has_fewer_collisions() {
-    let program = (0..40)
-        .map(|n| format!("Dim name{}\n", n * n * n))
-        .collect::<String>()
-        + "List Collisions";
-    let advice = tune(&program, &[]).1;
-    assert!(!list(&advice["collisions"]).is_empty());
-    let tuned = format!("{}\n{program}", advice["options"][0].as_str().unwrap());
-    assert!(
-        Workspace::new()
-            .output(&tuned, &["--board", "picorp2350"])
-            .contains("No hash collisions found")
-    );
-}
-
-#[test]
 fn it_warns_where_the_firmwares_cache_changes_the_result_and_only_there() {
     for (body, codes) in [
         ("n = -8 : n = n >> 1", &["negative-shift"][..]),
@@ -301,7 +285,7 @@ fn the_program_runs_once_and_a_failure_still_gets_advice() {
     );
     let result = finish(workspace.hotline().args(["tune", "main.bas"]), b"5\n");
     assert!(
-        result.status == Some(1) && result.output.contains("cached as: n = n - 1"),
+        result.status == Some(1) && result.output.contains("Predicted time: "),
         "{result:?}"
     );
     assert_eq!(fs::read_to_string(workspace.path("log")).unwrap(), " 5\r\n");

@@ -28,6 +28,30 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     }
 }
 
+/// The reverse of [`decode`]: returns a text in the encoding of `file`, with that file's mark and,
+/// unless it is UTF-16, its padding.
+pub fn encode_like(file: &[u8], text: &[u8]) -> Vec<u8> {
+    if let Cow::Borrowed(old) = decode(file) {
+        let mark = if file.starts_with(b"\xEF\xBB\xBF") {
+            3
+        } else {
+            0
+        };
+        return [&file[..mark], text, &file[mark + old.len()..]].concat();
+    }
+    let has_mark = matches!(file, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]);
+    let is_big_endian = matches!(file, [0xFE | 0, ..]);
+    let mut bytes = file[..if has_mark { 2 } else { 0 }].to_vec();
+    for unit in String::from_utf8_lossy(text).encode_utf16() {
+        bytes.extend(if is_big_endian {
+            unit.to_be_bytes()
+        } else {
+            unit.to_le_bytes()
+        });
+    }
+    bytes
+}
+
 /// Removes the zeros and Ctrl-Zs at the end, with any line end that an editor has put after them.
 fn unpadded(bytes: &[u8]) -> &[u8] {
     let is_padding = |byte: &u8| matches!(*byte, 0 | CONTROL_Z);

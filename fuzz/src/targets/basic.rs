@@ -2,7 +2,7 @@
 
 use crate::sandbox::{self, LIBRARY};
 use hotline_advisor::check::{check, to_json};
-use hotline_advisor::tune::advise;
+use hotline_advisor::tune::{advise, watch};
 use hotline_board::{BOARDS, Board};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_runtime::Settings;
@@ -50,9 +50,9 @@ pub fn tune(bytes: &[u8]) {
         ..Settings::default()
     };
     let dry_run = |engine: &mut Engine| {
-        engine.start_dry_run();
+        watch(engine);
         let stop = engine.run();
-        for advice in engine.examine_dry_run(advise) {
+        if let Some(advice) = advise(engine, &stop) {
             assert!(!advice.text().is_empty() && !advice.json().is_empty());
         }
         stop

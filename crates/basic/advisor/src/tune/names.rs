@@ -1,13 +1,9 @@
-//! Names that collide in the board's tables, and the sharing of slots that has the fewest.
+//! Names that collide in the board's tables.
 
-use hotline_board::name_hash::{MIN_SLOTS, hash, shared_buckets};
+use hotline_board::name_hash::{hash, shared_buckets};
 use hotline_runtime::Runtime;
 use serde::Serialize;
 use std::rc::Rc;
-
-/// The factor of safety. Another run may go deeper than this one did, so each table gets this many
-/// times what was used.
-const HEADROOM: u32 = 2;
 
 #[derive(Serialize)]
 pub struct Collision {
@@ -15,12 +11,6 @@ pub struct Collision {
     pub routine: Option<String>,
     pub bucket: u32,
     pub names: Vec<String>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Sharing {
-    pub local_slots: u32,
-    pub collisions: usize,
 }
 
 /// Names that are in one table at one time.
@@ -56,8 +46,11 @@ impl Group {
     }
 }
 
-/// Returns the present collisions, and a better sharing of the slots if there is one.
-pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
+/// Returns the present collisions, and how many are left if locals get `new_slots`.
+pub(super) fn examine(
+    runtime: &Runtime,
+    new_slots: Option<u32>,
+) -> (Vec<Collision>, Option<usize>) {
     let routines = runtime.program().routines.iter();
     let mut groups = vec![Group::new(None, runtime.global_names())];
     for (routine, shape) in routines.zip(runtime.shapes().fullest()) {
@@ -77,22 +70,9 @@ pub(super) fn examine(runtime: &Runtime) -> (Vec<Collision>, Option<Sharing>) {
             });
         }
     }
-    // What the program has now is known to be enough, however tight it is.
-    let for_locals = (runtime.tuning().peak_open_locals * HEADROOM).max(MIN_SLOTS);
-    let for_globals = (runtime.globals().count() * HEADROOM).max(MIN_SLOTS);
-    let min_slots = for_locals.min(current);
-    let max_slots = all_slots.saturating_sub(for_globals).max(current);
-    let sharings = (min_slots..=max_slots).map(|local_slots| {
-        let collisions = groups
-            .iter()
-            .map(|group| group.collisions(group.slots(local_slots, all_slots)))
-            .sum();
-        Sharing {
-            local_slots,
-            collisions,
-        }
+    let left = new_slots.map(|local_slots| {
+        let in_group = |group: &Group| group.collisions(group.slots(local_slots, all_slots));
+        groups.iter().map(in_group).sum()
     });
-    let best =
-        sharings.min_by_key(|sharing| (sharing.collisions, sharing.local_slots.abs_diff(current)));
-    (collisions, best.filter(|best| best.local_slots != current))
+    (collisions, left)
 }

@@ -3,22 +3,42 @@
 //! Slots go to whichever statements come first, hot or cold, accepted or rejected. So a plan holds
 //! every statement that it lets in.
 
+use super::facts::Facts;
+use super::prices::Prices;
+use super::settings::{Gate, Scope};
 use hotline_board::{Board, CacheSize, cache_flags};
-use hotline_engine::{DryRun, Placement, SlotUse};
+use hotline_engine::{Placement, SlotUse};
 use hotline_host::SplitMix64;
 use hotline_runtime::storage::Kind;
-use hotline_runtime::{Runtime, Type};
+use hotline_runtime::{CacheSetting, Runtime, Type};
 use hotline_syntax::{RoutineId, StatementKind};
 use serde::Serialize;
-use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 /// The board hashes flash addresses, so that its slots fall as if by chance. A size is taken if its
 /// statements all find one in two of three such trials.
 const TRIALS: usize = 30;
 const FAILED_TRIALS: usize = 10;
+/// Up to this size a larger table costs little, so only one trial may fail.
+const MAX_SMALL_SLOTS: u32 = 64;
 /// This keeps each OPTION CACHE SUB line within what the firmware reads.
 const NAMES_PER_LINE: usize = 6;
+/// The most of the arena that a SELECT's table takes.
+pub(super) const MAX_SELECT_BYTES: u32 = 784;
+/// A plan that is smaller or simpler is preferred if it loses no more than this share of the gain.
+const TOLERANCE: f64 = 0.02;
+
+/// What a statement asks of a cache that is open to it, once the advice is applied.
+#[derive(Clone, Default)]
+pub(super) struct Demand {
+    pub without_cache: f64,
+    /// The cycles that it saves, which may be fewer than none.
+    pub gain: f64,
+    /// The bytes of each of its entries, if it is written anew.
+    pub entries: Option<Vec<u32>>,
+    /// Whether it must be kept out, because no rewrite makes it safe.
+    pub is_hazardous: bool,
+}
 
 /// The settings of the cache that `tune` suggests, and what they cost and gain.
 #[derive(Serialize)]
@@ -31,9 +51,13 @@ pub struct Plan {
     pub slots_used: usize,
     pub arena_used: u32,
     pub ram_bytes: u32,
-    /// The board's heap, less the program's arrays and strings.
+    /// The board's heap, less the program's arrays, strings, pictures and sounds.
     pub free_bytes: u32,
     pub hits: u64,
+    #[serde(skip)]
+    gain: f64,
+    #[serde(skip)]
+    listed: BTreeSet<RoutineId>,
 }
 
 impl Plan {
@@ -61,7 +85,8 @@ struct Claimant {
     /// If any of these flags is on, the statement takes a slot, whether or not it is served.
     slot_flags: u8,
     routine: Option<RoutineId>,
-    hits: u64,
+    /// What it takes and gains when it is served.
+    load: Load,
 }
 
 /// The slots, bytes and hits of some claimants together.
@@ -70,6 +95,7 @@ struct Load {
     slots: usize,
     bytes: u32,
     hits: u64,
+    gain: f64,
 }
 
 impl Load {
@@ -78,24 +104,27 @@ impl Load {
             slots: self.slots + other.slots,
             bytes: self.bytes.saturating_add(other.bytes),
             hits: self.hits + other.hits,
+            gain: self.gain + other.gain,
         }
     }
 }
 
 impl Claimant {
     fn load(&self, flags: u8) -> Load {
-        let slots = usize::from(flags & self.slot_flags != 0);
-        if flags & self.slot_use.flags == 0 {
-            return Load {
-                slots,
-                ..Load::default()
-            };
+        if flags & self.slot_use.flags != 0 {
+            return self.load;
         }
         Load {
-            slots,
-            bytes: self.slot_use.bytes,
-            hits: self.hits,
+            slots: usize::from(flags & self.slot_flags != 0),
+            ..Load::default()
         }
+    }
+
+    fn is_admitted(&self, flags: u8, routines: &BTreeSet<RoutineId>) -> bool {
+        let is_listed = routines.is_empty()
+            || !self.slot_use.heeds_opt_in
+            || self.routine.is_some_and(|id| routines.contains(&id));
+        is_listed && flags & self.slot_flags != 0
     }
 }
 
@@ -103,6 +132,8 @@ struct Planner<'a> {
     runtime: &'a Runtime,
     /// The claimants, in the order in which they first ran.
     claimants: Vec<Claimant>,
+    /// The statements that the cache must be kept from.
+    hazardous: Vec<Gate>,
     free_bytes: u32,
 }
 
@@ -124,9 +155,14 @@ impl Capacity {
         };
         let mut trials: Vec<usize> = (0..TRIALS).map(|_| held_in_a_trial()).collect();
         trials.sort_unstable();
+        let failed = if slots <= MAX_SMALL_SLOTS {
+            1
+        } else {
+            FAILED_TRIALS
+        };
         Self {
             slots,
-            max_claimants: trials[FAILED_TRIALS],
+            max_claimants: trials[failed],
         }
     }
 
@@ -142,91 +178,164 @@ impl Capacity {
     }
 }
 
-/// Returns the best plan, or `None` if no cache that the board has room for would serve anything.
-pub(super) fn plan(dry_run: &DryRun) -> Option<Plan> {
-    let planner = Planner::new(dry_run);
+/// Returns the best plan, or `None` if the board has no room for a cache that is safe.
+pub(super) fn plan(facts: &Facts, prices: &Prices, demands: &[Demand]) -> Option<(Plan, Scope)> {
+    let planner = Planner::new(facts, demands);
+    let board = facts.runtime.board_or_default();
     let sizes = std::iter::successors(Some(*CacheSize::SLOTS.start()), |slots| Some(slots * 2));
     let capacities = sizes
         .take_while(|slots| CacheSize::SLOTS.contains(slots))
         .map(Capacity::new);
-    // Frame buffers, sound and temporary strings need the heap too.
-    let capacities: Vec<Capacity> = capacities
-        .take_while(|capacity| capacity.size().ram_bytes() <= planner.free_bytes / 10 * 9)
-        .collect();
-    let is_modest = |plan: &&Plan| plan.ram_bytes <= planner.free_bytes / 2;
-    let unrestricted = capacities
-        .iter()
-        .find_map(|&capacity| planner.plan(capacity, cache_flags::ALL, &BTreeSet::new()));
-    if let Some(plan) = unrestricted
-        && is_modest(&&plan)
-    {
-        return (plan.hits > 0).then_some(plan);
+    // Local and temporary strings, open files and decoders need the heap too.
+    let capacities = capacities
+        .take_while(|capacity| board.cache_bytes(capacity.size()) <= planner.free_bytes / 10 * 9);
+    let mut plans = Vec::new();
+    for capacity in capacities {
+        plans.extend(planner.plan(capacity, cache_flags::ALL, &BTreeSet::new()));
+        let holds_all = plans.last().is_some_and(|plan| !plan.is_restricted());
+        plans.extend(planner.restricted(capacity));
+        if holds_all {
+            break;
+        }
     }
-    let plans: Vec<Plan> = capacities
+    let best_gain = |plans: &[Plan]| plans.iter().map(|plan| plan.gain).reduce(f64::max);
+    let best = best_gain(&plans)?;
+    // Over half of the free heap is taken only for a tenth more gain.
+    let is_modest = |plan: &Plan| plan.ram_bytes <= planner.free_bytes / 2;
+    if plans
         .iter()
-        .filter_map(|&capacity| planner.best_restricted(capacity))
-        .collect();
-    let best = plans.iter().map(|plan| plan.hits).max()?;
-    // Over half of the free heap is taken only for a tenth more hits.
-    let best_modest = plans.iter().filter(is_modest).map(|plan| plan.hits).max();
-    let wanted = best_modest
-        .filter(|&hits| hits >= best - best / 10)
-        .unwrap_or(best);
-    plans
-        .into_iter()
-        .find(|plan| plan.hits >= (wanted - wanted / 100).max(1))
+        .any(|plan| is_modest(plan) && plan.gain >= best - best.abs() / 10.0)
+    {
+        plans.retain(is_modest);
+    }
+    let best = best_gain(&plans)?;
+    let slack = (best.abs() * TOLERANCE).max(prices.work * TOLERANCE / 4.0);
+    plans.retain(|plan| plan.gain >= best - slack);
+    let plan = plans.into_iter().min_by_key(|plan| {
+        (
+            plan.is_restricted(),
+            plan.slots,
+            plan.flags.count_zeros(),
+            !plan.routines.is_empty(),
+        )
+    })?;
+    let scope = Scope {
+        flags: plan.flags,
+        routines: plan.listed.clone(),
+    };
+    Some((plan, scope))
+}
+
+/// Returns the cycles that the program's own cache loses by being too small, if it has one.
+pub(super) fn starved(facts: &Facts, prices: &Prices) -> Option<f64> {
+    let tuning = facts.runtime.tuning();
+    let CacheSetting::On(size) = tuning.cache else {
+        return None;
+    };
+    let demand = |(at, _)| {
+        let time = prices.of(at);
+        Demand {
+            gain: time.without_cache - time.with_cache,
+            ..Demand::default()
+        }
+    };
+    let demands: Vec<_> = facts.statements().map(demand).collect();
+    let mut placement = Placement::new(size.slots);
+    let mut free_bytes = size.arena_bytes();
+    let mut lost = 0.0;
+    for claimant in Planner::new(facts, &demands).claimants {
+        if claimant.is_admitted(size.flags, &tuning.opted_in) {
+            let load = claimant.load(size.flags);
+            match placement
+                .claim(claimant.slot_use.key)
+                .and(free_bytes.checked_sub(load.bytes))
+            {
+                Some(left) => free_bytes = left,
+                None => lost += load.gain,
+            }
+        }
+    }
+    Some(lost)
 }
 
 impl<'a> Planner<'a> {
-    fn new(dry_run: &DryRun<'a>) -> Self {
-        let runtime = dry_run.runtime;
+    fn new(facts: &Facts<'a>, demands: &[Demand]) -> Self {
+        let dry_run = facts.dry_run;
+        let runtime = facts.runtime;
         let mut claimants = BTreeMap::new();
-        for seen in &dry_run.statements {
-            if let Some(owner) = seen.owner
-                && let Some(slot_use) = dry_run.statements[owner.index()].slot_use
-            {
-                let statement = runtime.program().statement(owner);
-                let is_let = matches!(statement.kind, StatementKind::Let(..));
-                let slot_flags = if is_let {
-                    cache_flags::LET_NUMBER | cache_flags::LET_STRING
-                } else {
-                    slot_use.flags
-                };
-                let new = Claimant {
-                    slot_use,
-                    slot_flags,
-                    routine: statement.routine,
-                    hits: 0,
-                };
-                claimants.entry(slot_use.first_lookup).or_insert(new).hits += seen.hits;
+        let mut hazardous = Vec::new();
+        for ((at, statement), seen) in facts.statements().zip(&dry_run.statements) {
+            let demand = &demands[at.index()];
+            if demand.is_hazardous {
+                hazardous.push(Gate::of(facts, at, statement));
+            }
+            let owner = seen.owner.unwrap_or(at);
+            // A jump of a one-line IF comes to the table once it is a statement of its own.
+            let as_statement = SlotUse {
+                key: statement.image_offset,
+                first_lookup: u64::MAX - u64::from(at.0),
+                flags: cache_flags::JUMP,
+                heeds_opt_in: false,
+                bytes: 8,
+            };
+            let is_new_jump = matches!(statement.kind, StatementKind::Goto(_)) && demand.gain > 0.0;
+            let Some(slot_use) = dry_run.statements[owner.index()]
+                .slot_use
+                .or(is_new_jump.then_some(as_statement))
+            else {
+                continue;
+            };
+            let is_let = matches!(facts.program.statement(owner).kind, StatementKind::Let(..));
+            let slot_flags = if is_let {
+                cache_flags::LET_NUMBER | cache_flags::LET_STRING
+            } else {
+                slot_use.flags
+            };
+            let new = Claimant {
+                slot_use,
+                slot_flags,
+                routine: statement.routine,
+                load: Load {
+                    slots: 1,
+                    bytes: slot_use.bytes,
+                    ..Load::default()
+                },
+            };
+            let load = &mut claimants.entry(slot_use.first_lookup).or_insert(new).load;
+            load.hits += seen.hits;
+            load.gain += demand.gain;
+            if let Some(entries) = &demand.entries {
+                load.slots = entries.len().max(1);
+                load.bytes = load.bytes.max(entries.iter().sum());
             }
         }
         let is_string = |kind: Kind| kind.rank == 0 && matches!(kind.ty, Type::Text(_));
-        let strings = runtime
-            .globals()
-            .all()
+        let globals = runtime.globals().all();
+        let strings = globals
             .filter(|(_, binding)| is_string(binding.kind))
             .count() as u32;
         let taken = dry_run.needs.heap_bytes + strings * Board::STRING_BYTES;
         Self {
             runtime,
             claimants: claimants.into_values().collect(),
+            hazardous,
             free_bytes: runtime.board_or_default().heap.saturating_sub(taken),
         }
     }
 
     /// Returns the plan with these settings, if there is room for all that they admit.
     fn plan(&self, capacity: Capacity, flags: u8, routines: &BTreeSet<RoutineId>) -> Option<Plan> {
-        let is_listed = |claimant: &&Claimant| {
-            routines.is_empty()
-                || !claimant.slot_use.heeds_opt_in
-                || claimant.routine.is_some_and(|id| routines.contains(&id))
+        let scope = Scope {
+            flags,
+            routines: routines.clone(),
         };
+        if self.hazardous.iter().any(|&gate| scope.may_admit(gate)) {
+            return None;
+        }
         let admitted = || {
             self.claimants
                 .iter()
-                .filter(is_listed)
-                .filter(|claimant| flags & claimant.slot_flags != 0)
+                .filter(|claimant| claimant.is_admitted(flags, routines))
         };
         let load = admitted().fold(Load::default(), |load, claimant| {
             load.with(claimant.load(flags))
@@ -246,19 +355,21 @@ impl<'a> Planner<'a> {
             ram_bytes: capacity.size().ram_bytes(),
             free_bytes: self.free_bytes,
             hits: load.hits,
+            gain: load.gain,
+            listed: scope.routines,
         })
     }
 
-    /// Returns the plan with the most hits, among all flags and lists of routines. Ties go to the
-    /// one with the most flags, and then to one without a list.
-    fn best_restricted(&self, capacity: Capacity) -> Option<Plan> {
-        let of_flags = |flags| {
-            self.plan(capacity, flags, &BTreeSet::new())
-                .or_else(|| self.with_best_routines(capacity, flags))
-        };
-        (1..=cache_flags::ALL)
-            .filter_map(of_flags)
-            .max_by_key(|plan| (plan.hits, plan.flags.count_ones(), plan.routines.is_empty()))
+    /// Returns the plans that leave something out: for all flags, with and without a list.
+    fn restricted(&self, capacity: Capacity) -> Vec<Plan> {
+        let mut plans = Vec::new();
+        for flags in 1..=cache_flags::ALL {
+            if flags != cache_flags::ALL {
+                plans.extend(self.plan(capacity, flags, &BTreeSet::new()));
+            }
+            plans.extend(self.with_best_routines(capacity, flags));
+        }
+        plans
     }
 
     /// Lists the routines that earn the most for each slot, for as long as they fit.
@@ -273,11 +384,20 @@ impl<'a> Planner<'a> {
             };
             *sum = sum.with(claimant.load(flags));
         }
+        let is_safe = |routine: RoutineId| {
+            let scope = Scope {
+                flags,
+                routines: BTreeSet::from([routine]),
+            };
+            self.hazardous.iter().all(|&gate| !scope.may_admit(gate))
+        };
         let mut candidates: Vec<_> = by_routine
             .into_iter()
-            .filter(|(_, load)| load.hits > load.slots as u64)
+            .filter(|&(routine, load)| load.gain > 0.0 && is_safe(routine))
             .collect();
-        candidates.sort_by_key(|(_, load)| Reverse(load.hits / load.slots as u64));
+        let gain_per_slot = |load: &Load| load.gain / load.slots as f64;
+        candidates
+            .sort_by(|(_, one), (_, other)| gain_per_slot(other).total_cmp(&gain_per_slot(one)));
         let mut chosen = Vec::new();
         for (routine, more) in candidates {
             if capacity.holds(load.with(more)) {

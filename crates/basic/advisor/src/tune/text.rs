@@ -1,11 +1,12 @@
 //! Writes the advice as text for a person to read.
 
-use super::{Advice, Excerpt, Plan};
+use super::{Advice, Change, Excerpt, Plan, Predicted, Rule};
 use hotline_board::FIRMWARE_VERSION;
-use hotline_report::wording::{grouped, percent, printable};
+use hotline_report::wording::{duration, grouped, percent, printable};
+use std::time::Duration;
 
 const MAX_ROWS: usize = 20;
-const MAX_COMMANDS: usize = 6;
+const MAX_REJECTED: usize = 5;
 
 fn kilobytes(bytes: u32) -> String {
     format!("{:.1} KB", f64::from(bytes) / 1024.0)
@@ -19,15 +20,48 @@ fn note_omitted(lines: &mut Vec<String>, count: usize) {
     }
 }
 
+fn time(microseconds: u64) -> String {
+    duration(Duration::from_micros(microseconds.max(1)))
+}
+
+fn times(predicted: Predicted) -> String {
+    let Predicted {
+        before_us,
+        after_us,
+        waiting_us,
+        ..
+    } = predicted;
+    let [before, after] = [before_us, after_us].map(|all| all.saturating_sub(waiting_us));
+    let mut line = format!("{} as written", time(before));
+    if after_us != before_us {
+        let speed = before as f64 / after.max(1) as f64;
+        line += &format!(
+            ", and {} with this advice ({speed:.2} times as fast)",
+            time(after)
+        );
+    }
+    if waiting_us > 0 {
+        line += &format!(", besides {} of waiting", time(waiting_us));
+    }
+    line
+}
+
 impl Advice {
     pub fn text(&self) -> String {
-        let parts = [
-            self.summary(),
-            self.rejections(),
-            self.names(),
-            self.lines_to_paste(),
-            self.warning_lines(),
-        ];
+        let mut parts = Vec::new();
+        for advice in self.of_each_program() {
+            parts.extend([
+                advice.summary(),
+                advice.lines_to_paste(),
+                advice.change_lines("Changes, by time saved", &advice.changes),
+                advice.change_lines("Hints, which need your judgement", &advice.hints),
+                advice.rejections(),
+                advice.warning_lines(),
+            ]);
+        }
+        if !self.programs.is_empty() {
+            parts.push(vec![format!("The whole run: {}.", times(self.whole_run()))]);
+        }
         let parts = parts.iter().filter(|lines| !lines.is_empty());
         let parts = parts.map(|lines| {
             lines
@@ -53,110 +87,132 @@ impl Advice {
     fn summary(&self) -> Vec<String> {
         let board = self.board;
         let all = grouped(self.statements);
-        let mut lines = vec![format!("Tuning {} for {board}", self.file)];
-        if !self.has_cache {
-            lines.push(format!(
+        let mut lines = vec![
+            format!(
+                "Tuning {} for {board} at {} MHz",
+                self.file, self.predicted.mhz
+            ),
+            format!("Predicted time: {}.", times(self.predicted)),
+        ];
+        match (&self.cache, self.cache_saving_us) {
+            _ if !self.has_cache => lines.push(format!(
                 "The {board} build has no trace cache: it interprets all {all} statements that ran."
-            ));
-            return lines;
+            )),
+            (Some(_), _) => lines.push(format!(
+                "The cache would serve {} of the {all} statements that ran ({}), before any rewrite.",
+                grouped(self.served),
+                self.share(self.served)
+            )),
+            (None, Some(saving @ ..0)) => lines.push(format!("Leave the cache off: it would cost {}.", time(saving.unsigned_abs()))),
+            (None, Some(_)) => lines.push("Leave the cache off: it would save too little to be sure of.".into()),
+            (None, None) if self.notes.is_empty() => lines.push(
+                "Leave the cache off: the heap has no room for one, or it could change a result.".into(),
+            ),
+            (None, None) => {}
         }
-        let served = self.served;
-        lines.push(format!(
-            "The cache would serve {} of the {all} statements that ran ({}).",
-            grouped(served),
-            self.share(served)
-        ));
-        if self.servable - served > self.statements / 100 {
+        lines.extend(self.notes.iter().cloned());
+        lines
+    }
+
+    fn change_lines(&self, heading: &str, changes: &[Change]) -> Vec<String> {
+        let mut lines = Vec::new();
+        for change in changes.iter().take(MAX_ROWS) {
+            let saving = match change.saves_us {
+                saving @ 1.. => time(saving.unsigned_abs()),
+                _ => "needed".into(),
+            };
+            let rules: Vec<_> = change
+                .rules
+                .iter()
+                .copied()
+                .map(Rule::description)
+                .collect();
             lines.push(format!(
-                "With more RAM it would serve {}.",
-                self.share(self.servable)
+                "  {saving:>8}  {}: {}",
+                self.location(&change.place),
+                rules.join("; ")
             ));
-            lines.push(
-                "Move the hot loops into small SUBs, so that OPTION CACHE SUB can leave the rest out.".into(),
+            let indent = " ".repeat(12);
+            let old = if change.new_lines.is_empty() {
+                ""
+            } else {
+                "- "
+            };
+            lines.extend(
+                change
+                    .old_lines
+                    .iter()
+                    .map(|line| format!("{indent}{old}{line}")),
+            );
+            lines.extend(
+                change
+                    .new_lines
+                    .iter()
+                    .map(|line| format!("{indent}+ {line}")),
+            );
+            lines.extend(
+                change
+                    .message
+                    .iter()
+                    .map(|message| format!("{indent}{message}.")),
             );
         }
-        let commands = self
-            .uncached_commands
-            .iter()
-            .take(MAX_COMMANDS)
-            .filter(|command| command.count > self.statements / 1000);
-        let commands: Vec<_> = commands
-            .map(|command| format!("{} {}", command.name, self.share(command.count)))
-            .collect();
-        if !commands.is_empty() {
-            lines.push(format!(
-                "Of kinds that are never cached: {}.",
-                commands.join(", ")
-            ));
+        note_omitted(&mut lines, changes.len());
+        if !lines.is_empty() {
+            lines.insert(0, heading.into());
         }
         lines
     }
 
+    /// Lists the slowest statements that the cache rejects and that no change deals with.
     fn rejections(&self) -> Vec<String> {
-        let Some(hottest) = self.rejected.first() else {
-            return Vec::new();
-        };
-        let mut lines = vec!["Rejected statements, hottest first".to_owned()];
-        let width = grouped(hottest.count).len();
-        for rejected in self.rejected.iter().take(MAX_ROWS) {
-            let count = grouped(rejected.count);
-            let share = self.share(rejected.count);
+        let work = self
+            .predicted
+            .before_us
+            .saturating_sub(self.predicted.waiting_us);
+        let rejected = self.rejected.iter();
+        let rejected = rejected
+            .filter(|rejected| rejected.rewrite.is_empty() && rejected.time_us > work / 100);
+        let mut lines = Vec::new();
+        for rejected in rejected.take(MAX_REJECTED) {
             let statement = &rejected.statement;
-            let indent = " ".repeat(width + 12);
             lines.push(format!(
-                "  {count:>width$}  {share:>6}  {}: {}",
+                "  {:>8}  {}: {}",
+                time(rejected.time_us),
                 self.location(statement),
                 statement.text
             ));
-            lines.push(format!("{indent}reason: {}", rejected.reason));
-            lines.extend(rejected.rewrite.iter().map(|edit| {
-                if edit.old.text == statement.text {
-                    format!("{indent}cached as: {}", edit.replacement)
-                } else {
-                    format!(
-                        "{indent}cached with {} in place of {} on {}",
-                        edit.replacement,
-                        edit.old.text,
-                        self.location(&edit.old)
-                    )
-                }
-            }));
+            lines.push(format!("{}reason: {}", " ".repeat(12), rejected.reason));
         }
-        note_omitted(&mut lines, self.rejected.len());
-        lines
-    }
-
-    fn names(&self) -> Vec<String> {
-        if self.collisions.is_empty() {
-            return Vec::new();
+        if !lines.is_empty() {
+            lines.insert(
+                0,
+                "Statements that the cache rejects, by the time that they take".into(),
+            );
         }
-        let mut lines = vec!["Name collisions".to_owned()];
-        for collision in self.collisions.iter().take(MAX_ROWS) {
-            let table = match &collision.routine {
-                Some(routine) => format!("locals of {routine}"),
-                None => "globals".into(),
-            };
-            lines.push(format!("  {table}: {}", collision.names.join(", ")));
-        }
-        note_omitted(&mut lines, self.collisions.len());
         lines
     }
 
     fn lines_to_paste(&self) -> Vec<String> {
         if self.options.is_empty() {
-            return vec!["There are no OPTION lines to suggest.".into()];
+            return Vec::new();
         }
         let mut lines = vec![
-            "Paste at the top of the program, in place of any such lines that it has".to_owned(),
+            "Put at the top of the program, in place of any such lines that it has".to_owned(),
         ];
         lines.extend(self.options.iter().map(|option| format!("  {option}")));
-        if let Some(left) = self.collisions_left {
-            lines.push(format!(
-                "That sharing of the name slots leaves {left} collisions."
-            ));
+        if self.collisions_left.is_some() {
+            lines.push("OPTION LOCAL VARIABLES stays in force until the board restarts.".into());
         }
         if let Some(plan) = &self.cache {
             lines.extend(cost(plan));
+            if self
+                .changes
+                .iter()
+                .any(|change| change.rules.contains(&Rule::KeepFromCache))
+            {
+                lines.push("The cache is safe only with the changes below that keep it from changing a result.".into());
+            }
         }
         lines
     }
@@ -180,16 +236,14 @@ fn cost(plan: &Plan) -> Vec<String> {
     let ram = kilobytes(plan.ram_bytes);
     let free = kilobytes(plan.free_bytes);
     let mut lines = vec![
-        format!(
-            "The cache takes {ram} of RAM, of the {free} that the program's arrays and strings leave."
-        ),
+        format!("The cache takes {ram} of RAM, of the {free} that the program leaves."),
         format!(
             "{} of its {} slots are used; the rest are the margin for contested slots.",
             plan.slots_used, plan.slots
         ),
     ];
     if plan.is_restricted() {
-        let note = "RAM is short for the whole program, so only its hottest part is let in.";
+        let note = "The rest is kept out: it would gain nothing, lack room, or get another result.";
         lines.push(note.into());
     }
     lines

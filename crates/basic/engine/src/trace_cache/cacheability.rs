@@ -1,11 +1,11 @@
 //! Tells whether firmware 6.03 can cache a statement, from the variables that a run has left.
 
-use super::candidates::{Candidate, why_jump_is_bypassed};
+use super::candidates::{Candidate, is_before_else, why_jump_is_bypassed};
 use super::compiler::{Compiler, STRING_SELECTOR, compile};
 use hotline_board::cache::FIRMWARE;
 use hotline_board::cache_flags;
-use hotline_runtime::storage::{Home, ShapeId};
-use hotline_runtime::{Action, Returns, Runtime, Value};
+use hotline_runtime::storage::ShapeId;
+use hotline_runtime::{Action, Returns, Runtime, Type};
 use hotline_syntax::{
     Callee, Expression, ExpressionKind, Operator, Scalar, Statement, StatementId, TypeName,
     Variable,
@@ -112,10 +112,43 @@ impl<'a> CacheabilityCheck<'a> {
         })
     }
 
-    /// The value of a global CONST that this statement names.
-    pub fn constant(&self, at: StatementId, variable: &Variable) -> Option<Value> {
+    /// The type of a variable, with a string's capacity.
+    pub fn storage_type(&self, at: StatementId, variable: &Variable) -> Option<Type> {
         let binding = self.runtime.lookup(self.shape(at), variable.name)?;
-        let is_global_constant = binding.kind.constant && matches!(binding.home, Home::Fixed(_));
-        is_global_constant.then(|| self.runtime.load(self.runtime.place_of(binding, 0)))
+        Some(binding.kind.ty)
+    }
+
+    /// The cache flags of which any one lets in a statement that stands at `at`, and whether OPTION
+    /// CACHE SUB can keep it out.
+    pub fn gate(&self, at: StatementId, statement: &Statement) -> Option<(u8, bool)> {
+        let candidate = Candidate::of(self.runtime, self.shape(at), at, statement)?;
+        let flags = match candidate {
+            Candidate::Let(target, _) => match self.type_of_variable(at, target) {
+                Some(Scalar::Text) => cache_flags::LET_STRING,
+                Some(_) => cache_flags::LET_NUMBER,
+                None => candidate.flags(),
+            },
+            _ => candidate.flags(),
+        };
+        Some((flags, !matches!(candidate, Candidate::Jump { .. })))
+    }
+
+    /// The bytes of the arena that a statement takes, if it is of a kind that takes a slot.
+    pub fn bytes_in_place_of(&self, at: StatementId, statement: &Statement) -> Option<u32> {
+        let candidate = Candidate::of(self.runtime, self.shape(at), at, statement)?;
+        let code = compile(self.compiler(at), candidate, cache_flags::ALL);
+        Some(code.map_or(0, |code| code.bytes.next_multiple_of(8)))
+    }
+
+    /// Whether a statement is cached, and its text alone shows that its result may then change.
+    pub fn has_hazard_in_place_of(&self, at: StatementId, statement: &Statement) -> bool {
+        let candidate = Candidate::of(self.runtime, self.shape(at), at, statement);
+        let code = candidate.map(|it| compile(self.compiler(at), it, cache_flags::ALL));
+        matches!(code, Some(Ok(code)) if !code.hazards.0.is_empty())
+    }
+
+    /// Whether a statement lies between the THEN and the ELSE of a one-line IF.
+    pub fn is_before_else(&self, at: StatementId) -> bool {
+        is_before_else(self.runtime.program(), at)
     }
 }

@@ -90,6 +90,7 @@ fn absorb_times(times: &mut Vec<StatementTime>, others: Vec<StatementTime>) {
     times.resize(times.len().max(others.len()), StatementTime::default());
     for (time, other) in times.iter_mut().zip(others) {
         time.executions += other.executions;
+        time.waiting_executions += other.waiting_executions;
         time.cycles += other.cycles;
         time.rebinds += other.rebinds;
         time.without_cache += other.without_cache;
