@@ -1,4 +1,5 @@
-//! Where the firmware goes wrong. Hotline copies none of these faults, and warns of them.
+//! Where the firmware goes wrong. Hotline warns of these faults, and copies none but
+//! [`FirmwareFault::FontNumberForSize`].
 
 use crate::Hazard;
 
@@ -35,6 +36,7 @@ pub enum FirmwareFault {
     NeedsVariable,
     IntegerRange,
     OptionStaysOn,
+    FontNumberForSize,
     RegexExactCount,
     RegexChoiceAfterRepeat,
     RedimLosesType,
@@ -117,6 +119,7 @@ impl FirmwareFault {
                 "stops with \"Number too large\" at ABS or SGN of a number beyond ±9.2e18"
             }
             Self::OptionStaysOn => "ignores the OFF, and turns this option on",
+            Self::FontNumberForSize => "gives the font's number here, not its size",
             Self::RegexExactCount => "takes {n} in a regular expression for n or more",
             Self::RegexChoiceAfterRepeat => {
                 "misses matches of a regular expression that has a | after a repeat"
@@ -189,6 +192,7 @@ impl FirmwareFault {
             Self::OptionStaysOn => {
                 "remove the statement; the option is off until a program turns it on"
             }
+            Self::FontNumberForSize => "write FONTHEIGHT or FONTWIDTH, without the space",
             Self::RegexExactCount => "write the item n times",
             Self::RegexChoiceAfterRepeat => "search for each alternative by itself",
             Self::RedimLosesType => "name the array with a suffix everywhere, or use ERASE and DIM",

@@ -2,6 +2,7 @@
 
 use crate::peek_and_poke::put_in_flash;
 use crate::state::{FontAddresses, state};
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 use hotline_runtime::storage::layout;
@@ -69,7 +70,8 @@ pub const BUILTINS: &[Builtin] = &[
     stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
     pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", font_number),
     pure("MM.INFO(FONT {HEIGHT|WIDTH})", Returns::Int,
-        "The number of the font, as on the board. For its size, leave the space out.", font_number),
+        "The number of the font, as on the board. For its size, leave the space out.", font_number)
+        .with_fault(FirmwareFault::FontNumberForSize),
 ];
 
 fn font_number(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {

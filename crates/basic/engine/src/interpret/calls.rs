@@ -23,12 +23,19 @@ enum Given {
 }
 
 /// Returns the part of an array that starts at one of its elements, which is what that element
-/// stands for where an array is wanted. The last dimension shrinks to what is left.
+/// stands for where an array is wanted. The last dimension shrinks to what is left. If not one
+/// whole row is left, the dimension before it shrinks too, since no array may be empty.
 fn from_element(mut array: Array, element: Place) -> Array {
-    let last = usize::from(array.rank) - 1;
-    let row: u32 = array.counts[..last].iter().product();
     let skipped = (element.address - array.address) / array.stride.max(1);
-    array.counts[last] -= skipped.div_ceil(row);
+    let mut row: u32 = array.dimensions().iter().product();
+    let left = row - skipped;
+    for count in array.counts[..usize::from(array.rank)].iter_mut().rev() {
+        row /= *count;
+        *count = (left / row).max(1);
+        if left >= row {
+            break;
+        }
+    }
     array.address = element.address;
     array
 }

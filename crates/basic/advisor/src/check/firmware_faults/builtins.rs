@@ -56,6 +56,7 @@ impl<'a> Checker<'a> {
                 matches!(call.arguments[..], [Argument::Word(word)] if word.text == "OFF")
                     .then_some(call.span)
             }
+            FirmwareFault::FontNumberForSize => Some(call.span),
             FirmwareFault::EmptyArgument => return self.empty_argument(call),
             _ => None,
         };

@@ -167,6 +167,10 @@ fn builtins() {
         ("best = 1e30 : best = 1 : a = Abs(best)", ""),
         ("Option Escape On\nOption Escape Off", "2 OptionStaysOn"),
         (
+            "a = MM.Info(Font Height)\na = MM.Info(FONT WIDTH)\na = MM.Info(FontWidth) + MM.Info(Font)",
+            "1 FontNumberForSize, 2 FontNumberForSize",
+        ),
+        (
             "a = Instr(s$, \"a{2}\") + Instr(s$, \"[+{2}]|\\+|(a|b)+c{1,2}\", n)",
             "",
         ),
