@@ -32,7 +32,14 @@ pub enum FirmwareFault {
     DataEndsInComma,
     FirstItemLeftOut,
     LastArgumentLeftOut,
-    EmptyArgument,
+    /// It is STR$'s width or its decimals.
+    EmptyNumberFormat,
+    /// The parameters from `first` to `last`, counting from 0, cannot be left empty before a later
+    /// one.
+    EmptyArgument {
+        first: u8,
+        last: u8,
+    },
     NeedsVariable,
     IntegerRange,
     OptionStaysOn,
@@ -111,7 +118,8 @@ impl FirmwareFault {
             Self::DataEndsInComma => "fails to READ from a DATA that ends with a comma",
             Self::FirstItemLeftOut => "fails on a list that starts with a comma",
             Self::LastArgumentLeftOut => "fails on most lists that end with a comma",
-            Self::EmptyArgument => "fails on an argument of this function that is left empty",
+            Self::EmptyNumberFormat => "fails on an argument of this function that is left empty",
+            Self::EmptyArgument { .. } => "has no default for an argument that is left empty here",
             Self::NeedsVariable => {
                 "needs a variable here, and fails on any other value or uses only its first name"
             }
@@ -186,7 +194,8 @@ impl FirmwareFault {
             Self::DataEndsInComma => "leave out the comma",
             Self::FirstItemLeftOut => "write 0 or \"\" before the comma",
             Self::LastArgumentLeftOut => "leave out the comma",
-            Self::EmptyArgument => "write its value; the width is 0 by default",
+            Self::EmptyNumberFormat => "write its value; the width is 0 by default",
+            Self::EmptyArgument { .. } => "write its value",
             Self::NeedsVariable => "put the value in a variable first",
             Self::IntegerRange => "compare it with 0, as in Choice(x < 0, -x, x)",
             Self::OptionStaysOn => {

@@ -2,6 +2,7 @@
 
 use crate::calendar::{date_text, moment, time_text};
 use crate::choices::{choice, choices};
+use hotline_board::FirmwareFault;
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DirEntry, DrivePath, OnDrive, OpenMode, Space};
@@ -29,10 +30,12 @@ pub const BUILTINS: &[Builtin] = &[
         copy_between),
     command("COPY from$ TO to$", "Copies a file, or with wildcards several files to a folder.",
         copy),
-    command("FILES [pattern$, {NAME|TIME|SIZE|TYPE}]", "Lists a folder.", list),
+    command("FILES [pattern$, {NAME|TIME|SIZE|TYPE}]", "Lists a folder.", list)
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     function("DIR$([pattern$, ~kind])", Str,
         "The first FILE, DIR or ALL that fits; alone, the next.", next_name)
-        .consuming(),
+        .consuming()
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     function("CWD$", Str, "The current drive and folder.", |runtime, _| {
         runtime.new_text(runtime.files().current_folder().to_string())
     }),

@@ -48,7 +48,7 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::RepeatedString).per_byte(Term::RepeatedByte)),
     pure("STR$(number [, width%, decimals%, padding$])", TEXT, "A number as text.", number_as_text)
         .cost(Cost::of(Term::Str).per_byte(Term::StrByte).of_float(Term::StrOfFloat))
-        .with_fault(FirmwareFault::EmptyArgument),
+        .with_fault(FirmwareFault::EmptyNumberFormat),
     pure("VAL(text$)", Number, "The number that the text starts with.", |runtime, args| {
         Ok(number_text::read_number(runtime.bytes(args.text(0))))
     }).cost(Cost::of(Term::Val)),

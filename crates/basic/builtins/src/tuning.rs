@@ -1,6 +1,7 @@
 //! The commands that profile a program and tune it for a board.
 
 use crate::choices::{Switch, choice};
+use hotline_board::FirmwareFault;
 use hotline_board::name_hash::{MIN_SLOTS, shared_buckets};
 use hotline_board::{Builds, CacheSize, cache_flags};
 use hotline_runtime::{
@@ -15,7 +16,8 @@ pub const BUILTINS: &[Builtin] = &[
         profiling),
     retuning("OPTION TRACECACHE ON [size%, flags%]",
         "Replays statements from a cache of this many slots.", cache_on)
-        .only_on(Builds::WithCache).role(Role::TurnsCacheOn),
+        .only_on(Builds::WithCache).role(Role::TurnsCacheOn)
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     retuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.",
         cache_off)
         .only_on(Builds::WithCache).role(Role::TurnsCacheOff),

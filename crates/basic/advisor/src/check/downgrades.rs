@@ -1,23 +1,25 @@
 //! Downgrades to warnings the errors that a working program may have on purpose.
 
+use super::call_graph::for_each_call;
+use super::flow::{numbered, successors};
 use super::{Checker, Code, Severity};
 use hotline_board::FirmwareFault;
 use hotline_runtime::{Builtin, Inline, OnError};
 use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind};
+use std::ops::RangeInclusive;
 
 fn is_on_error_skip(entry: &Builtin) -> bool {
     matches!(entry.inline, Some(Inline::OnError(OnError::Skip)))
 }
 
-/// Returns how many statements an ON ERROR SKIP covers. A count that is not a literal is taken as
-/// 1.
-fn skip_count(call: &BuiltinCall) -> i64 {
-    if let Some(Argument::Value(value, _)) = call.arguments.first()
-        && let ExpressionKind::Int(count) = value.kind
-    {
-        count
-    } else {
-        1
+/// Returns how many statements an ON ERROR SKIP covers, if the text shows that.
+fn skip_count(call: &BuiltinCall) -> Option<i64> {
+    match call.arguments.first() {
+        Some(Argument::Value(value, _)) => match value.kind {
+            ExpressionKind::Int(count) => Some(count),
+            _ => None,
+        },
+        _ => Some(1),
     }
 }
 
@@ -57,7 +59,7 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn statements_under_skip(&self) -> Vec<Span> {
+    fn statements_under_skip(&self) -> Vec<Span> {
         let mut covered = Vec::new();
         // How many statements after this one are covered. It is below zero if this one is not.
         let mut left: i64 = -1;
@@ -67,10 +69,39 @@ impl Checker<'_> {
                 covered.push(statement.span);
             }
             if let Some(call) = self.call_of(statement, is_on_error_skip) {
-                left = skip_count(call);
+                left = skip_count(call).unwrap_or(1);
             }
         }
         covered
+    }
+
+    /// Returns the lines in which one statement more or less may change what an ON ERROR SKIP covers.
+    /// That is all of them if a count is unknown, or can outlast a jump or a call.
+    pub(super) fn lines_counted_by_skips(&self) -> Vec<RangeInclusive<u32>> {
+        let everywhere = vec![0..=u32::MAX];
+        let mut counted = Vec::new();
+        let mut left: i64 = 0;
+        let mut last_line = 0;
+        for (at, statement) in numbered(self.program) {
+            let line = self.tokens.line_of(statement.span).unwrap_or(u32::MAX);
+            if left > 0 {
+                counted.push(last_line.min(line)..=last_line.max(line));
+                left -= i64::from(statement.counted);
+                let mut leaves = left > 0 && successors(self.program, at) != [at.next()];
+                for_each_call(statement, |_, _| leaves = true);
+                if leaves {
+                    return everywhere;
+                }
+            }
+            if let Some(call) = self.call_of(statement, is_on_error_skip) {
+                let Some(count) = skip_count(call) else {
+                    return everywhere;
+                };
+                left = count;
+            }
+            last_line = line;
+        }
+        counted
     }
 
     /// Returns the statements that follow another dialect's command in the same branch of an IF.

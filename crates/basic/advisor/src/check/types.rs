@@ -2,10 +2,10 @@
 
 use hotline_runtime::{Library, Role};
 use hotline_syntax::{
-    Argument, Expression, Name, Program, RoutineId, Scalar, StatementKind, Storage, TypeName,
-    Variable,
+    Argument, Expression, Name, Node, Program, RoutineId, RoutineKind, Scalar, Statement,
+    StatementKind, Storage, TypeName, Variable,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy)]
 pub(super) struct Declared<'a> {
@@ -20,14 +20,31 @@ pub(super) struct Types<'a> {
     program: &'a Program,
     /// The type that the last OPTION DEFAULT gives.
     pub default: Option<Scalar>,
+    /// Whether a part of the program may run under another default.
+    default_varies: bool,
     declared: FxHashMap<(Option<RoutineId>, Name), Declared<'a>>,
+    /// The names whose type no declaration settles: constants without a suffix, and those that are
+    /// declared with two types.
+    unsettled: FxHashSet<(Option<RoutineId>, Name)>,
 }
 
 impl<'a> Types<'a> {
     pub fn new(program: &'a Program, library: &Library) -> Self {
         let mut default = Some(Scalar::Float);
         let mut declared = FxHashMap::default();
+        let mut unsettled = FxHashSet::default();
+        let mut is_default_fixed = false;
+        let mut default_varies = false;
         for (id, routine) in (0..).map(RoutineId).zip(&program.routines) {
+            if routine.kind == RoutineKind::Function {
+                let result = Declared {
+                    type_name: routine.type_name,
+                    implied: routine.suffix.is_none(),
+                    is_array: false,
+                    length: None,
+                };
+                declared.insert((Some(id), routine.name), result);
+            }
             for parameter in routine.parameters.iter().flatten() {
                 let entry = Declared {
                     type_name: parameter.type_name,
@@ -49,23 +66,37 @@ impl<'a> Types<'a> {
                             is_array: declaration.bounds.is_some(),
                             length: declaration.length.as_ref(),
                         };
-                        declared.insert((scope, declaration.name), entry);
+                        let key = (scope, declaration.name);
+                        let earlier = declared.insert(key, entry);
+                        if earlier.is_some_and(|it| it.type_name != entry.type_name) {
+                            unsettled.insert(key);
+                        }
                     }
+                }
+                StatementKind::Const(constants) => {
+                    let untyped = constants.iter().filter(|it| it.suffix.is_none());
+                    unsettled.extend(untyped.map(|it| (statement.routine, it.name)));
                 }
                 StatementKind::Builtin(call)
                     if library.get(call.builtin).role == Some(Role::SetsDefaultType) =>
                 {
                     if let [Argument::Word(word)] = call.arguments[..] {
-                        default = scalar_named(word.text);
+                        let named = scalar_named(word.text);
+                        default_varies |= is_default_fixed && named != default;
+                        default = named;
+                        is_default_fixed = true;
                     }
                 }
                 _ => {}
             }
+            is_default_fixed = is_default_fixed || may_use_default(statement);
         }
         Self {
             program,
             default,
+            default_varies,
             declared,
+            unsettled,
         }
     }
 
@@ -91,10 +122,17 @@ impl<'a> Types<'a> {
 
     pub fn of(&self, routine: Option<RoutineId>, variable: &Variable) -> Option<TypeName> {
         let variable = self.reading(routine, variable);
+        let is_local = self.declared.contains_key(&(routine, variable.name));
+        let is_unsettled = self.unsettled.contains(&(routine, variable.name))
+            || !is_local && self.unsettled.contains(&(None, variable.name));
+        if is_unsettled {
+            return variable.suffix.map(TypeName::Scalar);
+        }
         let declared = self
             .declaration(routine, variable.name)
             .and_then(|it| it.type_name);
-        let mut type_name = declared.or(variable.suffix.or(self.default).map(TypeName::Scalar))?;
+        let default = self.default.filter(|_| !self.default_varies);
+        let mut type_name = declared.or(variable.suffix.or(default).map(TypeName::Scalar))?;
         for member in &variable.members {
             let TypeName::Structure(id) = type_name else {
                 return None;
@@ -110,6 +148,23 @@ impl<'a> Types<'a> {
         let is_member = !self.reading(routine, variable).members.is_empty();
         self.of(routine, variable).filter(|_| is_member)
     }
+}
+
+/// Whether a statement of the main program may give a variable the default type.
+fn may_use_default(statement: &Statement) -> bool {
+    let mut found = match &statement.kind {
+        StatementKind::Declare(_, all) => all.iter().any(|it| it.type_name.is_none()),
+        StatementKind::Gosub(_) => true,
+        _ => false,
+    };
+    statement.visit(&mut |node| {
+        found |= match node {
+            Node::Variable(variable) => variable.suffix.is_none(),
+            Node::Routine(_) => true,
+            _ => false,
+        }
+    });
+    found && statement.routine.is_none()
 }
 
 fn scalar_named(word: &str) -> Option<Scalar> {

@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices, word_or_letter};
 use hotline_board::Builds;
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
@@ -33,9 +34,11 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::Framebuffer).draws(Figure::CopyInBackground)),
     drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]",
         "Puts F on the screen with L over it; R goes on doing so until A.", merge)
-        .cost(Cost::of(Term::Framebuffer).draws(Figure::Merge)),
+        .cost(Cost::of(Term::Framebuffer).draws(Figure::Merge))
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]",
-        "Merges part of F and L.", merge_part).cost(Cost::ESTIMATE.draws(Figure::MergeArea)),
+        "Merges part of F and L.", merge_part).cost(Cost::ESTIMATE.draws(Figure::MergeArea))
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 4 }),
     requesting("FRAMEBUFFER {WAIT|SYNC}", "Waits for the next of sixty frames a second.", wait)
         .effect(Effect::Waits).drawing(),
     function("GETSCANLINE", Returns::Int, "The row that the screen is drawing.", scan_line)

@@ -1,6 +1,7 @@
 //! Loading and saving pictures.
 
 use hotline_board::Builds;
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::images::{Image, dither, encode_bmp, shrink};
@@ -19,9 +20,11 @@ pub const BUILTINS: &[Builtin] = &[
         "Draws a PNG file; with -1 its clear parts are left out.", load_png)
         .only_on(Builds::Rp2350).cost(Cost::ESTIMATE.draws(Figure::Image)),
     drawing("SAVE IMAGE file$ [, x%, y%, width%, height%]",
-        "Saves the screen, or part of it, as a BMP file.", save),
+        "Saves the screen, or part of it, as a BMP file.", save)
+        .with_fault(FirmwareFault::EmptyArgument { first: 1, last: 3 }),
     drawing("SAVE COMPRESSED IMAGE file$ [, x%, y%, width%, height%]", "The same as SAVE IMAGE.",
-        save),
+        save)
+        .with_fault(FirmwareFault::EmptyArgument { first: 1, last: 3 }),
 ];
 
 pub(super) fn decode(runtime: &mut Runtime, name: Text, extension: &str) -> Result<Image> {

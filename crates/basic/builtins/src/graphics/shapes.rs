@@ -1,6 +1,7 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
 use super::{integers, truncated};
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
 use hotline_graphics::colour::WHITE;
 use hotline_graphics::{Point, Style};
@@ -50,7 +51,8 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::DrawCircle).draws(Figure::Circle)),
     drawing("ARC x%, y%, inner% [, outer%, from!, to!, colour%]",
         "Draws part of a ring, in degrees clockwise from the top.", arc)
-        .cost(Cost::ESTIMATE.draws(Figure::Arc)),
+        .cost(Cost::ESTIMATE.draws(Figure::Arc))
+        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 5 }),
     drawing("TRIANGLE x1(), y1(), x2(), y2(), x3(), y3() [, colour?, fill?]",
         "Draws many triangles.", triangles)
         .cost(Cost::of(Term::DrawTriangle).draws(Figure::Triangle)),

@@ -1,6 +1,7 @@
 //! Arithmetic on every element of an array.
 
 use crate::arrays::copy_elements;
+use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Term, Work};
 use hotline_memory::Memory;
 use hotline_runtime::{
@@ -17,7 +18,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH INTERPOLATE from(), to(), fraction!, target()",
         "Goes part of the way between two arrays.", interpolate),
     command("MATH WINDOW source(), low!, high!, target() [, &least, &greatest]",
-        "Stretches the elements to reach from low to high.", window),
+        "Stretches the elements to reach from low to high.", window)
+        .with_fault(FirmwareFault::EmptyArgument { first: 4, last: 4 }),
     command("MATH C_ADD first(), second(), target()", "Adds element to element.", |runtime, args| {
         combine(runtime, args, |a, b| Ok(a.wrapping_add(b)), |a, b| a + b)
     }),

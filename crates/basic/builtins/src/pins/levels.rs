@@ -1,5 +1,6 @@
 //! Reading and writing pins.
 
+use hotline_board::FirmwareFault;
 use hotline_runtime::Returns::{Float, Int, Number};
 use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, SUPPLY_VOLTS, Written, pin_at};
 use hotline_runtime::{
@@ -26,7 +27,8 @@ pub const BUILTINS: &[Builtin] = &[
         "Sets runs of outputs, the first from the lowest bit.", write_port),
     command("PULSE +pin, milliseconds!", "Inverts an output for a time.", pulse),
     function("PULSIN(+pin, level% [, wait%, longest%])", Int,
-        "The microseconds that the next pulse lasts, or -1.", time_pulse),
+        "The microseconds that the next pulse lasts, or -1.", time_pulse)
+        .with_fault(FirmwareFault::EmptyArgument { first: 2, last: 2 }),
 ];
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {

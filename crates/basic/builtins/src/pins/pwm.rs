@@ -1,5 +1,6 @@
 //! PWM and SERVO.
 
+use hotline_board::FirmwareFault;
 use hotline_runtime::devices::pins::pwm::{CHANNELS, Channel, channel_of};
 use hotline_runtime::devices::pins::{Mode, Pin, pin_at};
 use hotline_runtime::{
@@ -15,7 +16,8 @@ const MIN_HERTZ: f64 = 1.0;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     command("PWM SYNC [offset!, ...]",
-        "Starts the channels together, each so many percent of a period late.", synchronise),
+        "Starts the channels together, each so many percent of a period late.", synchronise)
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     command("PWM channel%, OFF", "Stops a channel.", stop),
     command("PWM channel%, hertz! [, a!, b!, centred%, deferred%]",
         "Starts a channel, with each output's duty in percent; below 0 inverts it.", start),

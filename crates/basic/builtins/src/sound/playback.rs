@@ -1,5 +1,6 @@
 //! Stopping, pausing and resuming whatever is playing, and setting its volume.
 
+use hotline_board::FirmwareFault;
 use hotline_runtime::devices::sound::Playing;
 use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, gauge};
 use hotline_sound::Change;
@@ -10,7 +11,8 @@ pub const BUILTINS: &[Builtin] = &[
     command("PLAY PAUSE", "Holds whatever is playing.", pause),
     command("PLAY RESUME", "Goes on after PLAY PAUSE.", resume),
     command("PLAY VOLUME [left%, right%]", "Sets the volume of each side, from 0 to 100.",
-        set_volume),
+        set_volume)
+        .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     gauge("MM.INFO(SOUND)", Returns::Text, "What is playing: OFF, TONE, SOUND, WAV and so on.",
         describe),
 ];

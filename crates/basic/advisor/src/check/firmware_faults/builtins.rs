@@ -57,7 +57,10 @@ impl<'a> Checker<'a> {
                     .then_some(call.span)
             }
             FirmwareFault::FontNumberForSize => Some(call.span),
-            FirmwareFault::EmptyArgument => return self.empty_argument(call),
+            FirmwareFault::EmptyNumberFormat => return self.empty_number_format(call),
+            FirmwareFault::EmptyArgument { first, last } => (first..=last)
+                .any(|at| is_left_empty(call, at.into()))
+                .then_some(call.span),
             _ => None,
         };
         if let Some(span) = place {
@@ -77,7 +80,7 @@ impl<'a> Checker<'a> {
         found
     }
 
-    fn empty_argument(&mut self, call: &BuiltinCall) {
+    fn empty_number_format(&mut self, call: &BuiltinCall) {
         let is_gap = |pair: &[Argument]| matches!(pair, [Argument::Omitted, Argument::Value(..)]);
         if !call.arguments.windows(2).any(is_gap) {
             return;
@@ -85,7 +88,7 @@ impl<'a> Checker<'a> {
         let tokens = self.tokens;
         let mut all = tokens.with_depths(tokens.within(call.span));
         let first_comma = all.find(|(token, depth)| *depth == 1 && tokens.is(token, ","));
-        let note = self.fault(call.span, FirmwareFault::EmptyArgument);
+        let note = self.fault(call.span, FirmwareFault::EmptyNumberFormat);
         // Only the width has a default that can be written.
         if let ([_, Argument::Omitted, Argument::Value(..), ..], Some((comma, _))) =
             (&call.arguments[..], first_comma)
@@ -105,6 +108,15 @@ impl<'a> Checker<'a> {
             }
         }
     }
+}
+
+/// Whether an argument is left out although a later one is given.
+fn is_left_empty(call: &BuiltinCall, at: usize) -> bool {
+    let is_given = |argument: &Argument| !matches!(argument, Argument::Omitted);
+    matches!(
+        call.arguments.get(at..),
+        Some([Argument::Omitted, later @ ..]) if later.iter().any(is_given)
+    )
 }
 
 fn faults_of_pattern(mut pattern: &[u8]) -> Vec<FirmwareFault> {

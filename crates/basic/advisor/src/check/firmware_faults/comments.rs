@@ -13,6 +13,7 @@ use hotline_syntax::{
     StatementId, StatementKind,
 };
 use rustc_hash::FxHashSet;
+use std::ops::RangeInclusive;
 
 /// The firmware's limit on nested FOR loops is below this.
 const MAX_OPEN_FORS: usize = 64;
@@ -21,12 +22,17 @@ const MAX_OPEN_FORS: usize = 64;
 struct RemWriter {
     keyword: String,
     /// The lines in which ON ERROR SKIP would count the new statement.
-    counted_lines: FxHashSet<u32>,
+    counted_lines: Vec<RangeInclusive<u32>>,
 }
 
 impl RemWriter {
+    fn is_counted(&self, token: &Token) -> bool {
+        let mut counted = self.counted_lines.iter();
+        counted.any(|lines| lines.contains(&token.line))
+    }
+
     fn repair(&self, note: &mut Note, before: &str, comment: &Token, text: &[u8]) {
-        if self.counted_lines.contains(&comment.line) {
+        if self.is_counted(comment) {
             return;
         }
         let space = if matches!(text.get(1), None | Some(b' ')) {
@@ -44,17 +50,14 @@ impl RemWriter {
 
 impl Checker<'_> {
     pub(super) fn faulty_comments(&mut self) {
-        let under_skip = self.statements_under_skip().into_iter();
         let rem = RemWriter {
             keyword: self.in_style("Rem"),
-            counted_lines: under_skip
-                .filter_map(|span| self.tokens.line_of(span))
-                .collect(),
+            counted_lines: self.lines_counted_by_skips(),
         };
         let entered = self.lines_entered_by_number(&rem);
         self.comments_after_colons(&entered, &rem);
         self.comments_after_nexts(&rem);
-        self.comment_ends();
+        self.comment_ends(&rem);
     }
 
     /// Returns the lines whose numbers are jumped to, and warns of those that are only a comment.
@@ -274,7 +277,7 @@ impl Checker<'_> {
         }
     }
 
-    fn comment_ends(&mut self) {
+    fn comment_ends(&mut self, rem: &RemWriter) {
         let source = &self.program.source;
         for pair in self.tokens.all().windows(2) {
             let [start, end] = [pair[0], pair[1]];
@@ -295,7 +298,11 @@ impl Checker<'_> {
                 end: end.span.start,
             };
             let note = self.fault(end.span, FirmwareFault::CommentEndInsideLine);
-            if is_last && start.starts_line && start.line == end.line {
+            // A line that came to end in `_` would be continued.
+            if !is_last || rem.is_counted(&start) || inside.ends_with(b"_") {
+                continue;
+            }
+            if start.starts_line && start.line == end.line {
                 note.replace(start.span, "'");
                 note.replace(
                     Span {
@@ -304,7 +311,7 @@ impl Checker<'_> {
                     },
                     "",
                 );
-            } else if is_last {
+            } else {
                 note.replace(gap, "\n");
             }
         }

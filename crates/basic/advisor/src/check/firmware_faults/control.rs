@@ -54,8 +54,9 @@ impl Checker<'_> {
         let is_integer = self.types.of(routine, variable) == Some(TypeName::Scalar(Scalar::Int))
             && self.types.of_member(routine, variable).is_none();
         if is_bare && is_integer && limit.fract() > 0.0 {
+            let is_sure = variable.suffix.is_some() || self.sees_all_uses_of(literal.span);
             let note = self.fault(literal.span, FirmwareFault::FractionalLoopLimit);
-            if !matches!(comparison, Equal | NotEqual) {
+            if is_sure && !matches!(comparison, Equal | NotEqual) {
                 note.replace(literal.span, limit.ceil().to_string());
             }
         }

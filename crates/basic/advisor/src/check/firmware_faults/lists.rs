@@ -167,10 +167,11 @@ impl Checker<'_> {
                     matches!(node, Node::Variable(it) if !reads.names.contains(&it.name));
             });
         }
-        let is_surely_string = !reads.has_numbers || item.value.is_err();
-        if !is_surely_string && !has_unknown_name {
+        let is_no_number = item.value.is_err();
+        if reads.has_numbers && !is_no_number && !has_unknown_name {
             return;
         }
+        let is_surely_string = is_no_number || !reads.has_numbers && self.sees_all_uses_of(span);
         let text = self.program.source.text(span);
         let note = self.fault(span, FirmwareFault::KeywordInData);
         if is_surely_string

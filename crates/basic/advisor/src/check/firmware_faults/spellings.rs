@@ -131,11 +131,29 @@ impl Checker<'_> {
                 && !names.contains(&token.span.start)
                 && !self.is_label(token)
                 && !self.is_member_declaration(token)
+                && !self.is_own_name(token)
             {
                 let note = self.fault(token.span, FirmwareFault::KeywordsRunTogether);
                 note.insert(token.span.start + space, " ");
             }
         }
+    }
+
+    /// Whether the program has a routine, an array or a variable of this name, which is then what
+    /// the firmware takes it for.
+    fn is_own_name(&self, token: &Token) -> bool {
+        let tokens = self.tokens;
+        let is_defined = |name| {
+            self.program.routine_named(name).is_some()
+                || self.types.declaration(None, name).is_some()
+        };
+        let next = tokens.rest_of_line(token.span).first();
+        next.is_some_and(|next| tokens.is(next, "="))
+            || self
+                .program
+                .names
+                .find(tokens.word(token))
+                .is_some_and(is_defined)
     }
 
     /// Whether the token starts a statement, and names a member that an AS then gives its type.

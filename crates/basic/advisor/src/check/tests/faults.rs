@@ -148,7 +148,7 @@ fn lists() {
             "2 LastArgumentLeftOut",
         ),
         ("Dim a, b,\nPrint a,", "1 LastArgumentLeftOut"),
-        ("a$ = Str$(1, , 2)\na$ = Str$(1, 2)", "1 EmptyArgument"),
+        ("a$ = Str$(1, , 2)\na$ = Str$(1, 2)", "1 EmptyNumberFormat"),
     ]);
 }
 
@@ -179,6 +179,69 @@ fn builtins() {
             "1 RegexChoiceAfterRepeat",
         ),
     ]);
+}
+
+#[test]
+fn an_empty_argument_matters_only_where_the_firmware_has_no_default() {
+    for (text, is_faulty) in [
+        ("a = Pulsin(GP2, 1, , 50)", true),
+        ("a = Pulsin(GP2, 1, 50)", false),
+        ("Save Image \"a\", , 0, 9, 9", true),
+        ("Save Compressed Image \"a\", 0, 0, , 9", true),
+        ("Save Image \"a\"", false),
+        ("Dim a(2) : Math Window a(), 0, 1, a(), , b", true),
+        ("Arc 9, 9, 5, 6, , 90", true),
+        ("Arc 9, 9, 5, , 0, 90", false),
+        ("Blit Merge 0, 0, , 9, 9", true),
+        ("Blit Merge 0, 0, 0, 9, 9, , 20", false),
+        ("FrameBuffer Merge , B", true),
+        ("FrameBuffer Merge 0, , 20", false),
+        ("Files , Size", true),
+        ("a$ = Dir$(, File)", true),
+        ("a$ = Dir$()", false),
+        ("Play Volume , 50", true),
+        ("PWM Sync , 50", true),
+        ("PWM Sync 0, , 50", false),
+        ("Option TraceCache On , 4", true),
+        ("Run , \"a\"", false),
+        ("Box 0, 0, 9, 9, , , 1", false),
+    ] {
+        let found = faults(&report(text));
+        assert_eq!(found.contains("EmptyArgument"), is_faulty, "{text}");
+    }
+}
+
+#[test]
+fn what_only_looks_like_a_fault_is_left_alone() {
+    let looped = "Do\nLoop While n < 2.5";
+    for text in [
+        format!("Option Default Integer\nFunction n() As Float\n{looped}\nEnd Function"),
+        format!("Option Default Integer\nConst n = 2.7\n{looped}"),
+        format!("{looped}\nClear\nOption Default Integer"),
+        format!("Dim Float n\n{looped}\nErase n\nDim Integer n"),
+        "Option Default String\nFunction F() As Integer\nRead F\nEnd Function\nData -5".into(),
+        "Read n\nClear\nOption Default String\nData -5".into(),
+        "x = 1\nOption Default Integer\nDim Integer a(1)\nReDim a(2)".into(),
+        "ExitDo = 1".into(),
+        "Dim EndSub(2)\nEndSub(1) = 2".into(),
+        "LineInput a$\nSub LineInput a$\nEnd Sub".into(),
+    ] {
+        assert_eq!(faults(&report(&text)), "", "{text}");
+        assert_eq!(fixed(text.as_bytes()), text.as_bytes());
+    }
+}
+
+#[test]
+fn data_that_another_program_may_read_as_a_number_is_not_quoted() {
+    let file = |name: &str, text: &str| File {
+        name: name.into(),
+        bytes: text.into(),
+        may_change: true,
+    };
+    let main = file("test.bas", "#Include \"data.inc\"\nRead a$");
+    let mut files = vec![main, file("data.inc", "Data -5, up to date")];
+    fix(&mut files, &hotline_builtins::library(), None);
+    assert_eq!(files[1].bytes, b"Data -5, \"up to date\"");
 }
 
 #[test]
@@ -301,6 +364,13 @@ fn what_might_change_the_meaning_is_not_repaired() {
         "Read a$, n\nData x-y",
         "Do\nLoop Until n% = 2.5",
         "On Error Skip 3\nFor i = 1 To n\nNext : ' c",
+        "On Error Skip\n/* c */\nPrint 1",
+        "On Error Skip\n10 ' c\nPrint 1\nGoTo 10",
+        "On Error Skip 2\nGoTo 10\nPrint 1\nPrint 2\n10 ' c",
+        "On Error Skip n\nGoTo 10\n10 ' c",
+        "/* c _ */",
+        "Read a$\nExecute \"Read n\"\nData -5",
+        "Read a$\nData -5\n#Include \"missing.inc\"",
         &long,
     ] {
         assert_eq!(report(text).warnings, 1, "{text}");
