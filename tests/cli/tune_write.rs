@@ -147,6 +147,7 @@ fn what_would_change_a_result_is_left_alone() {
 fn the_cache_is_kept_from_whatever_it_would_change() {
     let work = "y = (y * i + k * k + n * n + i * i) / (i + 9) + k * n * i\n".repeat(4);
     for (body, wanted) in [
+        ("x = Atan2(i, 3)", "Choice(1, Atan2(i, 3), 0)"),
         ("k = -8 >> 1 : k = 0", "Inv Inv (-8 >> 1)"),
         ("If i > 99 Then x = 2 ^ 3 ^ 2", "Choice(1, 2 ^ 3 ^ 2, 0)"),
         (
@@ -165,7 +166,7 @@ fn the_cache_is_kept_from_whatever_it_would_change() {
         let workspace = Workspace::new();
         workspace.write("main.bas", &first.program);
         assert!(
-            call_check(&workspace).contains("0 warnings"),
+            !call_check(&workspace).contains("when cached"),
             "{}",
             first.program
         );
@@ -178,6 +179,18 @@ fn the_cache_is_kept_from_whatever_it_would_change() {
         !executes.program.contains("Tracecache"),
         "{}",
         executes.program
+    );
+}
+
+#[test]
+fn a_rewrite_gives_tune_nothing_new_to_warn_of() {
+    let first = tuned(&in_a_loop("Print 1\nx = 2 ^ 3 ^ 2 + Rgb(1, 2, 3)"), "pico");
+    let second = tuned(&first.program, "pico");
+    assert_eq!(
+        second.advice["warnings"],
+        Value::Array(vec![]),
+        "{}",
+        first.program
     );
 }
 

@@ -46,7 +46,10 @@ impl Frozen {
     pub fn add_findings(&mut self, facts: &Facts, report: &Report) {
         let files = facts.program.source.files();
         for finding in &report.findings {
-            let is_about_cache = matches!(finding.fault, Some(FirmwareFault::Cached(_)));
+            let is_about_cache = matches!(
+                finding.fault,
+                Some(FirmwareFault::Cached(_) | FirmwareFault::Atan2Precision)
+            );
             let file = files
                 .iter()
                 .position(|file| file.name == finding.position.file);

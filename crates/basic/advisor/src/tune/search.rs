@@ -316,12 +316,15 @@ impl<'a, 'p> Search<'a, 'p> {
         let at = options.line.statements[index];
         let statement = self.facts.program.statement(at);
         let shares_entry = self.hazards.may_share_entry(at) && !layout.is_block;
+        let was_hazardous = self.hazards.is_hazardous(at)
+            || (shares_entry && self.hazards.may_be_cached(at, statement));
         let pick = layout.picks[index];
         if pick == 0 {
-            return self.settings.may_admit(self.facts, at, statement)
-                && (self.hazards.is_hazardous(at)
-                    || (shares_entry && self.hazards.may_be_cached(at, statement)));
+            return was_hazardous && self.settings.may_admit(self.facts, at, statement);
         }
+        // A rewrite must not bring a hazard even where the cache is off, since the author may yet
+        // turn it on.
+        let must_stay_safe = !was_hazardous && self.facts.runtime.board_or_default().has_cache;
         let Some(subject) = Subject::of(statement) else {
             return false;
         };
@@ -331,7 +334,7 @@ impl<'a, 'p> Search<'a, 'p> {
             } else {
                 new
             };
-            self.settings.may_admit(self.facts, at, kind_of)
+            (must_stay_safe || self.settings.may_admit(self.facts, at, kind_of))
                 && (self.hazards.is_hazardous_in_place_of(at, new)
                     || (shares_entry && self.hazards.may_be_cached(at, new)))
         };

@@ -15,7 +15,7 @@ use super::sizing::{self, Plan};
 use crate::check::{Report, check};
 use hotline_board::costs::Term;
 use hotline_engine::board_time::Service;
-use hotline_runtime::Role;
+use hotline_runtime::{CacheSetting, Role};
 use hotline_syntax::{Span, StatementId, StatementKind};
 use std::collections::BTreeSet;
 
@@ -163,6 +163,9 @@ impl<'a, 'p> Tuner<'a, 'p> {
             self.trial(Cache::Off, &own_locals)
         };
         tuned.saving = before + tuned.starved - trial.cycles;
+        if tuned.saving < -self.prices.work * MODEL_ERROR / 100.0 {
+            tuned.notes.push("It is slower with this advice, because its own cache could change a result or run out of heap.".into());
+        }
         self.note_local_slots(&trial, &own_locals, &mut tuned);
         tuned
             .options
@@ -242,7 +245,11 @@ impl<'a, 'p> Tuner<'a, 'p> {
             .choices
             .iter()
             .all(|choice| choice.outcome.hazardous.is_empty());
-        if is_safe && self.prices.is_worthwhile(saving, affected) {
+        // A cache that the program already has stays for any gain at all.
+        let has_own = matches!(self.facts.runtime.tuning().cache, CacheSetting::On(_));
+        let pays =
+            self.prices.is_worthwhile(saving, affected) || (has_own && on.cycles < off.cycles);
+        if is_safe && pays {
             tuned.plan = Some(plan);
             if self.has_unseen_arrays() {
                 tuned.notes.push("Some arrays were never made in this run. Check that the cache leaves room for them.".into());
