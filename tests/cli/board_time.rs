@@ -149,6 +149,16 @@ fn waiting_is_not_work() {
 }
 
 #[test]
+fn a_search_of_the_screen_is_work_and_has_no_frames() {
+    let program = "Pixel 99, 5\nDo : x = last + 1 : last = x : Loop Until Pixel(x, 5)\n\
+        For i = 1 To 9 : c = Pixel(i, 5) : Pause 0.5 : Next";
+    let report = Report::of(program, &["--board", "picocalc"]);
+    assert_eq!(report.line(2, "board_waiting_us"), 0.0);
+    assert!(report.line(2, "board_drawing_us") > 100.0);
+    assert_eq!(report.json["board"]["frames"], Value::Null);
+}
+
+#[test]
 fn a_game_gets_its_frames_a_second() {
     let program = "FRAMEBUFFER CREATE : FRAMEBUFFER WRITE F\nFor f = 1 To 20\n  t = Timer : CLS\n  \
         Box f, 0, 9, 9 : k$ = Inkey$\n  FRAMEBUFFER COPY F, N\n  \
@@ -227,9 +237,56 @@ fn sprites_and_packed_pictures_cost_by_their_pixels() {
 }
 
 #[test]
+fn complex_drawings_cost_what_their_simple_shapes_do() {
+    let setup = "Dim x(2) = (0, 90, 180), y(2) = (9, 50, 9) : Turtle SetXY 0, 9";
+    let drawing = |statements: &str| {
+        let report = Report::of(&format!("{setup}\n{statements}"), &["--board", "picocalc"]);
+        report.line(2, "board_drawing_us")
+    };
+    let lines = "Line 0, 9, 90, 50 : Line 90, 50, 180, 9";
+    for (complex, simple, tolerance) in [
+        ("Line Graph x(), y()", lines, 0.01),
+        ("Line Plot y(), 3, 0, 90", lines, 0.01),
+        ("Turtle SetXY 90, 50 : Turtle SetXY 180, 9", lines, 0.01),
+        ("Turtle Circle 40", "Circle 0, 9, 40", 0.01),
+        (
+            "Line 0, 9 : Line 90, 50 : Line 180, 9",
+            &format!("Line 0, 0, 0, 9 : {lines}"),
+            0.01,
+        ),
+        ("Turtle Reset", "CLS", 0.01),
+        ("Bezier x(), y(), 2", "Line 0, 9, 90, 50", 0.8),
+    ] {
+        assert_near(drawing(complex), drawing(simple), tolerance);
+    }
+    assert_eq!(drawing("Turtle Pen Up : Turtle Forward 9"), 0.0);
+    assert_eq!(drawing("Line 0, 0, 99, 99, 0"), 0.0);
+}
+
+#[test]
+fn floods_and_solids_cost_by_their_area() {
+    let drawing = |side: u32| {
+        let program = format!(
+            "n = {side} : Box 0, 0, n + 2, n + 2\nFill 1, 1, 255\n\
+             Dim v(2, 3) = (0, 0, 0, n, 0, 0, n, n, 0, 0, n, 0), c(1) = (4, 0), z(1)\n\
+             Dim f(3) = (0, 1, 2, 3) : Draw3D Camera 1, 500\n\
+             Draw3D Create 1, 4, 1, 1, v(), c(), f(), c(), z(), z()\n\
+             Draw3D Show 1, 0, 0, 500, 1\nDraw3D Hide 1"
+        );
+        let report = Report::of(&program, &["--board", "picocalc"]);
+        [2, 6, 7].map(|line| report.line(line, "board_drawing_us"))
+    };
+    for (small, large) in drawing(70).into_iter().zip(drawing(140)) {
+        assert_near(large, 4.0 * small, 0.15);
+    }
+}
+
+#[test]
 fn shapes_of_any_size_are_priced() {
     let program = "n = 2e9\nLine -n, -n, n, n, 100\nBox -n, -n, n, -n, 1, 1, 1\n\
-        Circle n, -n, 30000, 1, 1, 1, 1\nTriangle -n, n, n, n, 0, -n, 1, 1\nText n, n, \"\"";
+        Circle n, -n, 30000, 1, 1, 1, 1\nTriangle -n, n, n, n, 0, -n, 1, 1\nText n, n, \"\"\n\
+        Turtle FC 1 : Turtle FCircle n : Turtle BF : Turtle SetXY n * n, n : Turtle SetXY -n, n\n\
+        Turtle EF : Turtle Dot n";
     let report = Report::of(program, &["--board", "picocalc"]);
     assert!(report.run("time_us") < 2e6);
 }

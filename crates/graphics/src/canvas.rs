@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::colour::BLACK;
 use crate::pixels::Pixels;
-use crate::{Depth, Point, Rect, Rgb};
+use crate::{Depth, Point, Rect, Rgb, Stroke};
 
 /// A rectangle of pixels at one colour depth.
 ///
@@ -16,6 +16,8 @@ pub struct Canvas {
     height: usize,
     depth: Depth,
     pixels: Pixels,
+    /// What has been drawn, while a log is kept.
+    strokes: Option<Vec<Stroke>>,
 }
 
 /// What scrolling puts in the area that the picture moves out of.
@@ -43,6 +45,7 @@ impl Canvas {
             height,
             depth,
             pixels: Pixels::filled(BLACK, width * height),
+            strokes: None,
         }
     }
 
@@ -131,6 +134,30 @@ impl Canvas {
     #[inline]
     pub(crate) fn row_mut(&mut self, y: i64, columns: Range<i64>) -> &mut [Rgb] {
         &mut self.pixels[y as usize * self.width..][columns.start as usize..columns.end as usize]
+    }
+
+    /// Starts a log of the lines, polygons and floods that are drawn, and of what turtles and
+    /// solids draw.
+    pub fn start_log(&mut self) {
+        self.strokes = Some(Vec::new());
+    }
+
+    /// Ends the log, and returns it.
+    pub fn take_log(&mut self) -> Vec<Stroke> {
+        self.strokes.take().unwrap_or_default()
+    }
+
+    #[inline]
+    pub(crate) fn has_log(&self) -> bool {
+        self.strokes.is_some()
+    }
+
+    /// Adds a stroke to the log, if one is kept.
+    #[inline]
+    pub fn log(&mut self, stroke: impl FnOnce() -> Stroke) {
+        if let Some(strokes) = &mut self.strokes {
+            strokes.push(stroke());
+        }
     }
 
     pub fn clear(&mut self, colour: Rgb) {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::colour::{GREEN, SIXTEEN, WHITE};
 use crate::geometry::clamp_coordinate;
 use crate::shapes::{disc_spans, edges, polygon_spans};
-use crate::{Canvas, Patch, Point, Rect, Rgb, Style};
+use crate::{Canvas, Patch, Point, Rect, Rgb, Stroke, Style};
 
 /// The number of fill patterns.
 pub const PATTERNS: u8 = 32;
@@ -158,17 +158,23 @@ impl Turtle {
 
     pub fn circle(&self, canvas: &mut Canvas, radius: i64) {
         let style = Style::outline(self.pen_colour);
-        canvas.circle(self.place.point(), radius, 1, 1.0, style);
+        draw_circle(canvas, self.place.point(), radius, 1, style);
     }
 
     pub fn dot(&self, canvas: &mut Canvas, radius: i64) {
         let style = Style::solid(self.pen_colour);
-        canvas.circle(self.place.point(), radius, 0, 1.0, style);
+        draw_circle(canvas, self.place.point(), radius, 0, style);
     }
 
     pub fn filled_circle(&self, canvas: &mut Canvas, radius: i64) {
         if self.filling {
             let radius = clamp_coordinate(radius);
+            canvas.log(|| Stroke::Circle {
+                centre: self.place.point(),
+                radius,
+                edge: 0,
+                is_filled: true,
+            });
             disc_spans(self.place.point(), radius, canvas.bounds(), |y, columns| {
                 self.shade(canvas, y, columns)
             });
@@ -228,6 +234,7 @@ impl Turtle {
 
     fn shape(&self, canvas: &mut Canvas, corners: &[Point], filled: bool) {
         if filled {
+            canvas.log(|| Stroke::Interior(corners.to_vec()));
             polygon_spans(corners, canvas.bounds(), |y, columns| {
                 self.shade(canvas, y, columns)
             });
@@ -270,14 +277,24 @@ impl Turtle {
         ];
         for (bearing, distance) in limbs {
             let centre = self.place.point_towards(bearing, distance);
-            canvas.circle(centre, 2, 0, 1.0, Style::solid(GREEN));
+            draw_circle(canvas, centre, 2, 0, Style::solid(GREEN));
         }
         let shell = Style {
             edge: SIXTEEN[2],
             fill: Some(SIXTEEN[4]),
         };
-        canvas.circle(self.place.point(), 6, 1, 1.0, shell);
+        draw_circle(canvas, self.place.point(), 6, 1, shell);
     }
+}
+
+fn draw_circle(canvas: &mut Canvas, centre: Point, radius: i64, edge: i64, style: Style) {
+    canvas.log(|| Stroke::Circle {
+        centre,
+        radius,
+        edge,
+        is_filled: style.fill.is_some(),
+    });
+    canvas.circle(centre, radius, edge, 1.0, style);
 }
 
 /// The number of straight steps, of about five degrees each, that make up an arc.

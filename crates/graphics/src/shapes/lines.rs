@@ -3,10 +3,11 @@
 use super::rasterise::line_pixels;
 use crate::colour::blend;
 use crate::geometry::clamp_coordinate;
-use crate::{Canvas, Point, Rect, Rgb, Style};
+use crate::{Canvas, Point, Rect, Rgb, Stroke, Style};
 
 impl Canvas {
     pub fn thin_line(&mut self, from: Point, to: Point, colour: Rgb) {
+        self.log(|| Stroke::thin_line(from, to));
         line_pixels(from, to, self.bounds(), |x, y| self.set(x, y, colour));
     }
 
@@ -19,10 +20,12 @@ impl Canvas {
             0 => {}
             1.. if from.y == to.y => {
                 let bottom = span.top + width;
+                self.log(|| Stroke::Line { from, to, width });
                 self.fill(Rect { bottom, ..span }, colour);
             }
             1.. if from.x == to.x => {
                 let right = span.left + width;
+                self.log(|| Stroke::Line { from, to, width });
                 self.fill(Rect { right, ..span }, colour);
             }
             1 | -1 => self.thin_line(from, to, colour),

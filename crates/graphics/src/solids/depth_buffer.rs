@@ -2,7 +2,7 @@
 
 use super::vector::{cross, minus};
 use crate::shapes::{edges, line_pixels, polygon_spans};
-use crate::{Canvas, Point, Rect, Rgb};
+use crate::{Canvas, Point, Rect, Rgb, Stroke};
 
 /// A vertex as it appears on the screen.
 #[derive(Clone, Copy)]
@@ -60,6 +60,7 @@ impl DepthBuffer {
             let steps_to = |x: i64, y: i64| (x - start.x).abs().max((y - start.y).abs()) as f64;
             let length = steps_to(to.point.x, to.point.y).max(1.0);
             let change = to.nearness - from.nearness;
+            canvas.log(|| Stroke::thin_line(start, to.point));
             line_pixels(start, to.point, self.screen, |x, y| {
                 let nearness = from.nearness + change * steps_to(x, y) / length;
                 let nearest = self.nearest[(y * self.screen.right + x) as usize];

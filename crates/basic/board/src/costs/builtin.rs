@@ -73,6 +73,8 @@ pub enum Figure {
     },
     /// A picture from a file, which is taken to fill the screen.
     Image,
+    /// The strokes that the command has logged, since its arguments do not tell what it draws.
+    Logged,
 }
 
 impl Cost {

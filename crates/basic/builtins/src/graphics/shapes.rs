@@ -30,9 +30,10 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::DrawLine).draws(Figure::Line)),
     drawing("LINE AA x1!, y1!, x2!, y2! [, width%, colour%]", "Draws a line with smooth edges.",
         smooth_line).cost(Cost::ESTIMATE.draws(Figure::Line)),
-    drawing("LINE GRAPH x(), y() [, colour%]", "Joins points with lines.", graph),
+    drawing("LINE GRAPH x(), y() [, colour%]", "Joins points with lines.", graph)
+        .cost(Cost::ESTIMATE.draws(Figure::Logged)),
     drawing("LINE PLOT y() [, count%, x%, xstep%, first%, step%, colour%]",
-        "Plots values from left to right.", plot),
+        "Plots values from left to right.", plot).cost(Cost::ESTIMATE.draws(Figure::Logged)),
     drawing("BOX x(), y(), width?, height? [, line?, colour?, fill?]", "Draws many boxes.",
         |runtime, args| each(runtime, args, plain_box))
         .cost(Cost::of(Term::DrawBox).draws(Figure::Box)),
@@ -62,8 +63,9 @@ pub const BUILTINS: &[Builtin] = &[
         "Draws a polygon, or one for each count of corners.", polygons)
         .cost(Cost::ESTIMATE.draws(Figure::Polygon)),
     drawing("BEZIER x(), y() [, count%, colour%]", "Draws the curve with these control points.",
-        bezier),
-    drawing("FILL x%, y%, colour% [, boundary%]", "Floods the area round a pixel.", flood),
+        bezier).cost(Cost::ESTIMATE.draws(Figure::Logged)),
+    drawing("FILL x%, y%, colour% [, boundary%]", "Floods the area round a pixel.", flood)
+        .cost(Cost::ESTIMATE.draws(Figure::Logged)),
 ];
 
 /// No shape has more arguments than this.
@@ -150,10 +152,15 @@ fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn line_to(runtime: &mut Runtime, args: &Arguments, end: Point) -> Result<()> {
     let width = args.int_in_or(4, -100, 100, 1)?;
     let colour = args.colour_or(5, runtime.screen().console.foreground)?;
-    runtime
-        .screen_mut()
-        .canvas()
-        .line(args.point(0), end, width, colour);
+    let start = args.point(0);
+    if args.has(2) && args.has(3) {
+        runtime
+            .screen_mut()
+            .canvas()
+            .line(start, end, width, colour);
+    } else {
+        runtime.draw_logged(|_, canvas| canvas.line(start, end, width, colour));
+    }
     Ok(())
 }
 
@@ -202,7 +209,7 @@ fn points(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Vec<Point>> 
 fn graph(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let points = points(runtime, args, 0)?;
     let colour = args.colour_or(2, runtime.screen().console.foreground)?;
-    runtime.screen_mut().canvas().polyline(&points, 1, colour);
+    runtime.draw_logged(|_, canvas| canvas.polyline(&points, 1, colour));
     Ok(())
 }
 
@@ -227,7 +234,7 @@ fn plot(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let points: Vec<Point> = plotted
         .map(|(&y, i)| Point::new(left + i * x_step, y.clamp(0, bottom)))
         .collect();
-    runtime.screen_mut().canvas().polyline(&points, 1, colour);
+    runtime.draw_logged(|_, canvas| canvas.polyline(&points, 1, colour));
     Ok(())
 }
 
@@ -370,19 +377,13 @@ fn bezier(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         MAX_CONTROL_POINTS.min(available),
     )?;
     let colour = args.colour_or(3, WHITE)?;
-    runtime
-        .screen_mut()
-        .canvas()
-        .bezier(&points[..count as usize], 1, colour);
+    runtime.draw_logged(|_, canvas| canvas.bezier(&points[..count as usize], 1, colour));
     Ok(())
 }
 
 fn flood(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let colour = args.colour_or(2, WHITE)?;
     let boundary = args.optional_colour(3, None)?;
-    runtime
-        .screen_mut()
-        .canvas()
-        .flood(args.point(0), colour, boundary);
+    runtime.draw_logged(|_, canvas| canvas.flood(args.point(0), colour, boundary));
     Ok(())
 }

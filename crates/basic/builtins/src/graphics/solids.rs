@@ -3,6 +3,7 @@
 use super::{floats, integers};
 use crate::choices::{choice, choices};
 use hotline_board::Builds;
+use hotline_board::costs::{Cost, Figure};
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::{Canvas, Rgb, Style};
 use hotline_runtime::devices::screen::{CAMERAS, OBJECTS, Scene};
@@ -17,18 +18,18 @@ pub const BUILTINS: &[Builtin] = &[
         "Makes an object from vertices and faces.", create),
     solid_command("DRAW3D CAMERA camera%, viewplane! [, x!, y!, panx!, pany!]", "Places a camera.",
         camera),
-    solid_command("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]",
+    solid_drawing("DRAW3D {SHOW|WRITE} object%, x%, y%, z% [, backfaces%, sorting%]",
         "Draws an object; SHOW first erases it.", draw),
     solid_command("DRAW3D ROTATE quaternion(), object%, ...", "Turns objects from their base.",
         rotate),
     solid_command("DRAW3D RESET object%, ...", "Makes the objects' orientation their base.",
         |runtime, args| each_object(runtime, args, 0, |solid, _| solid.rebase())),
-    solid_command("DRAW3D {HIDE|CLOSE} ALL",
+    solid_drawing("DRAW3D {HIDE|CLOSE} ALL",
         "Erases all objects, or discards them and the cameras.", hide_or_close_all),
-    solid_command("DRAW3D HIDE object%, ...", "Erases objects.",
+    solid_drawing("DRAW3D HIDE object%, ...", "Erases objects.",
         |runtime, args| each_object(runtime, args, 0, Solid::hide)),
-    solid_command("DRAW3D RESTORE object%, ...", "Shows hidden objects again.", restore),
-    solid_command("DRAW3D CLOSE object%, ...", "Erases and discards objects.", close),
+    solid_drawing("DRAW3D RESTORE object%, ...", "Shows hidden objects again.", restore),
+    solid_drawing("DRAW3D CLOSE object%, ...", "Erases and discards objects.", close),
     solid_command("DRAW3D LIGHT object%, x!, y!, z!, ambient%",
         "Places the light for an object's lit faces.", light),
     solid_command("DRAW3D SET FLAGS object%, flags%, face%, count%, ...",
@@ -52,6 +53,10 @@ choices! {
 
 const fn solid_command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
     drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
+}
+
+const fn solid_drawing(signature: &'static str, help: &'static str, run: Command) -> Builtin {
+    solid_command(signature, help, run).cost(Cost::ESTIMATE.draws(Figure::Logged))
 }
 
 /// Returns the colour of each face, given an array of indexes into the colours.
@@ -152,7 +157,7 @@ fn draw(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         sorting,
     };
     let erasable = choice(args, 0) == Some(DrawMode::Show);
-    runtime.screen_mut().with_canvas(|screen, canvas| {
+    runtime.draw_logged(|screen, canvas| {
         let (solid, camera) = solid_and_camera(&mut screen.scene, args, 1)?;
         if erasable {
             solid.hide(canvas);
@@ -169,7 +174,7 @@ fn each_object(
     first: usize,
     work: impl Fn(&mut Solid, &mut Canvas),
 ) -> Result<()> {
-    runtime.screen_mut().with_canvas(|screen, canvas| {
+    runtime.draw_logged(|screen, canvas| {
         for at in first..args.count() {
             work(solid_at(&mut screen.scene, args, at)?, canvas);
         }
@@ -185,7 +190,7 @@ fn rotate(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn hide_or_close_all(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen_mut().with_canvas(|screen, canvas| {
+    runtime.draw_logged(|screen, canvas| {
         if choice(args, 0) == Some(Removal::Hide) {
             for solid in screen.scene.solids.iter_mut().flatten() {
                 solid.hide(canvas);
@@ -198,7 +203,7 @@ fn hide_or_close_all(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn restore(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    runtime.screen_mut().with_canvas(|screen, canvas| {
+    runtime.draw_logged(|screen, canvas| {
         for at in 0..args.count() {
             let (solid, camera) = solid_and_camera(&mut screen.scene, args, at)?;
             if solid.extent.is_some() {

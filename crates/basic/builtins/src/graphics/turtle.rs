@@ -1,9 +1,10 @@
 //! The TURTLE commands.
 
 use hotline_board::Builds;
-use hotline_graphics::Canvas;
+use hotline_board::costs::{Cost, Figure};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::turtle::{PATTERNS, Turtle};
+use hotline_graphics::{Canvas, Stroke};
 use hotline_runtime::{Arguments, Builtin, Command, Result, Runtime, drawing};
 
 #[rustfmt::skip]
@@ -138,17 +139,24 @@ pub const BUILTINS: &[Builtin] = &[
 ];
 
 const fn turtle_command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
-    drawing(signature, help, run).only_on(Builds::NotMinimalOrWeb)
+    drawing(signature, help, run)
+        .only_on(Builds::NotMinimalOrWeb)
+        .cost(Cost::ESTIMATE.draws(Figure::Logged))
 }
 
 /// Lets the turtle act. The first command makes the turtle, which clears the screen.
 fn act(runtime: &mut Runtime, action: impl FnOnce(&mut Turtle, &mut Canvas)) -> Result<()> {
-    if runtime.screen().turtle.is_none() {
+    let is_new = runtime.screen().turtle.is_none();
+    if is_new {
         let foreground = runtime.screen().console.foreground;
         runtime.screen_mut().display().clear(foreground, BLACK);
     }
-    runtime.screen_mut().with_canvas(|screen, canvas| {
+    runtime.draw_logged(|screen, canvas| {
         let turtle = screen.turtle.get_or_insert_with(|| Turtle::new(canvas));
+        if is_new {
+            let whole = canvas.bounds();
+            canvas.log(|| Stroke::Rectangle(whole));
+        }
         turtle.act(canvas, action)
     });
     Ok(())

@@ -2,11 +2,12 @@
 //!
 //! The firmware draws every shape as rectangles. Each one that goes to an LCD is sent over the SPI
 //! bus with its address, and that takes far longer than drawing into memory. The counts here come
-//! from a command's arguments, so a run without the board clock counts nothing.
+//! from a command's arguments, or from a log that is kept only under the board clock, so a run
+//! without that counts nothing.
 
 use super::Tally;
 use hotline_board::costs::{Figure, Term};
-use hotline_graphics::{Buffer, Point, Rect};
+use hotline_graphics::{Buffer, Point, Rect, Stroke};
 use hotline_runtime::{Arg, Outputs, Runtime, Value};
 use std::f64::consts::TAU;
 
@@ -158,7 +159,9 @@ impl<'a> Painter<'a> {
             Arg::Array(array) => Some(array.count()),
             _ => None,
         });
-        let count = arrays.min().filter(|_| figure != Figure::Polygon);
+        let count = arrays
+            .min()
+            .filter(|_| !matches!(figure, Figure::Polygon | Figure::Logged));
         for element in 0..count.unwrap_or(1) {
             self.element = element;
             self.draw_one(figure);
@@ -168,10 +171,16 @@ impl<'a> Painter<'a> {
     fn draw_one(&mut self, figure: Figure) {
         match figure {
             Figure::Pixel => self.dots(1.0),
+            // A line with one end has started at the cursor, which has moved since.
+            Figure::Line if self.number(2).and(self.number(3)).is_none() => self.logged(),
             Figure::Line => self.line(self.point(0), self.point(2), self.int_or(4, 1)),
             Figure::Box => self.plain_box(self.int_or(4, 1)),
             Figure::RoundedBox => self.rounded_box(),
-            Figure::Circle => self.circle(),
+            Figure::Circle => {
+                let aspect = self.number(4).unwrap_or(1.0);
+                let edge = self.int_or(3, 1);
+                self.circle(self.point(0), self.int(2), edge, aspect, self.is_filled(6));
+            }
             Figure::Arc => self.arc(),
             Figure::Triangle => {
                 let corners = [0, 2, 4].map(|at| self.point(at));
@@ -210,15 +219,40 @@ impl<'a> Painter<'a> {
                 self.tally.add(Term::ImagePixel, area_of(self.screen));
                 self.rectangle(self.screen);
             }
+            Figure::Logged => self.logged(),
+        }
+    }
+
+    fn logged(&mut self) {
+        for stroke in &self.runtime.screen().strokes {
+            self.stroke(stroke);
+        }
+    }
+
+    fn stroke(&mut self, stroke: &Stroke) {
+        match *stroke {
+            Stroke::Line { from, to, width } => self.line(from, to, width),
+            Stroke::Rectangle(area) => self.rectangle(area),
+            Stroke::Interior(ref corners) => self.interior(corners),
+            Stroke::Circle {
+                centre,
+                radius,
+                edge,
+                is_filled,
+            } => self.circle(centre, radius, edge, 1.0, is_filled),
+            Stroke::Flood { runs, pixels } => {
+                self.read(pixels as f64);
+                self.fill(runs as f64, runs as f64, pixels as f64);
+            }
         }
     }
 
     fn line(&mut self, from: Point, to: Point, width: i64) {
         let bounds = Rect::around(&[from, to]).intersection(self.screen);
-        if bounds.is_empty() {
+        if bounds.is_empty() || width == 0 {
             return;
         }
-        let width = width.abs().max(1) as f64;
+        let width = width.abs() as f64;
         let length = bounds.width().max(bounds.height()) as f64;
         let runs = bounds.width().min(bounds.height()) as f64;
         if runs > 1.0 {
@@ -258,17 +292,17 @@ impl<'a> Painter<'a> {
         8.0 * (radius * 0.7 + 1.0)
     }
 
-    fn circle(&mut self) {
-        let radius = self.int(2).clamp(0, self.screen.width());
-        let (x, y) = (self.int(0) - radius, self.int(1) - radius);
+    fn circle(&mut self, centre: Point, radius: i64, edge: i64, aspect: f64, is_filled: bool) {
+        let radius = radius.clamp(0, self.screen.width());
+        let (x, y) = (centre.x() - radius, centre.y() - radius);
         let bounds = Rect::new(x, y, 2 * radius + 1, 2 * radius + 1);
-        let seen = area_of(bounds.intersection(self.screen)) / area_of(bounds);
-        let aspect = self.number(4).unwrap_or(1.0).clamp(0.0, 10.0);
+        let seen = area_of(bounds.intersection(self.screen)) / area_of(bounds).max(1.0);
+        let aspect = aspect.clamp(0.0, 10.0);
         let radius = radius as f64;
         let dots = Self::dots_round(radius) * seen;
-        let edge = self.int_or(3, 1).max(0) as f64;
+        let edge = edge.max(0) as f64;
         self.tally.add(Term::CircleStep, dots);
-        if self.is_filled(6) {
+        if is_filled {
             // Its rows overlap, so it draws more pixels than it covers.
             let pixels = (3.52 * radius + 8.4) * radius * aspect * seen;
             self.fill(dots / 2.0, dots / 2.0, pixels);
@@ -288,15 +322,22 @@ impl<'a> Painter<'a> {
         self.fill(length, length, length * (outer - inner).max(1.0));
     }
 
-    fn polygon(&mut self, corners: &[Point], is_filled: bool) {
+    fn interior(&mut self, corners: &[Point]) {
         let bounds = Rect::around(corners).intersection(self.screen);
-        if is_filled && !bounds.is_empty() {
+        if !bounds.is_empty() {
             let rows = bounds.height() as f64;
             let sides = corners.iter().zip(corners.iter().cycle().skip(1));
-            let twice: i64 = sides.map(|(a, b)| a.x() * b.y() - b.x() * a.y()).sum();
-            let pixels = (twice.abs() as f64 / 2.0 + rows).min(area_of(bounds));
+            let cross = |a: &Point, b: &Point| a.x() as f64 * b.y() as f64;
+            let twice: f64 = sides.map(|(a, b)| cross(a, b) - cross(b, a)).sum();
+            let pixels = (twice.abs() / 2.0 + rows).min(area_of(bounds));
             self.tally.add(Term::PolygonRow, rows);
             self.fill(rows, rows, pixels);
+        }
+    }
+
+    fn polygon(&mut self, corners: &[Point], is_filled: bool) {
+        if is_filled {
+            self.interior(corners);
         }
         for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
             self.line(from, to, 1);

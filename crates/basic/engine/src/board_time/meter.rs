@@ -120,13 +120,19 @@ impl Meter {
         }
     }
 
-    /// Charges the running statement for drawing. `shows` says that a frame is complete.
-    pub(super) fn charge_drawing(&mut self, runtime: &mut Runtime, tally: Tally, shows: bool) {
+    /// Charges the running statement for reading or writing pixels, and returns the cycles.
+    pub(super) fn charge_pixels(&mut self, runtime: &mut Runtime, tally: Tally) -> f64 {
         let mut spent = self.spend(runtime, &tally.priced(&self.model));
         spent.drawing = take(&mut spent.calculation);
         self.add_work(spent);
+        spent.drawing
+    }
+
+    /// Charges the running statement for drawing. `shows` says that a frame is complete.
+    pub(super) fn charge_drawing(&mut self, runtime: &mut Runtime, tally: Tally, shows: bool) {
+        let cycles = self.charge_pixels(runtime, tally);
         let own = &mut self.program;
-        own.frames.drawings += u64::from(spent.drawing > 0.0 || shows);
+        own.frames.drawings += u64::from(cycles > 0.0 || shows);
         if shows && let Some(execution) = own.running.last() {
             own.frames.note_end(execution.at, true, runtime.now());
         }

@@ -6,6 +6,7 @@
 //! in the others.
 
 use super::ledger::Execution;
+use hotline_board::costs::{Figure, Work};
 use hotline_runtime::{Builtin, Effect, Runtime, WhenIdle};
 use hotline_syntax::{Form, Node, Statement, StatementId, StatementKind};
 
@@ -60,6 +61,8 @@ impl Conduct {
         match (builtin.when_idle, builtin.effect) {
             (WhenIdle::PollsForKey | WhenIdle::PollsHeldKeys, _) => Self::PollsKeys,
             (_, Effect::Pure) => Self::Passive,
+            // Only the program changes the screen, so reading that is not polling.
+            _ if builtin.cost.work == Work::Draws(Figure::ReadPixel) => Self::Passive,
             (_, Effect::Waits) if !builtin.draws => Self::Polls,
             _ if builtin.consumes || builtin.form() == Form::Command => Self::Works,
             _ => Self::Polls,

@@ -88,6 +88,11 @@ impl Engine {
         let Some((meter, runtime)) = self.running_meter() else {
             return;
         };
+        // Reading the screen puts nothing new into a frame.
+        if let Figure::ReadPixel | Figure::ReadBlock = figure {
+            meter.charge_pixels(runtime, tally);
+            return;
+        }
         if figure == Figure::Clear {
             meter.cursor = Point::default();
         }

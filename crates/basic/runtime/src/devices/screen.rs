@@ -11,7 +11,7 @@ use hotline_graphics::solids::{Camera, Solid};
 use hotline_graphics::sprites::Sprites;
 use hotline_graphics::turtle::Turtle;
 use hotline_graphics::{
-    Buffer, Canvas, Display, Lettering, Mode, Patch, Resolution, Rgb, TextConsole,
+    Buffer, Canvas, Display, Lettering, Mode, Patch, Resolution, Rgb, Stroke, TextConsole,
 };
 use hotline_memory::Address;
 use hotline_syntax::{BlobOwner, Handler};
@@ -54,6 +54,8 @@ pub struct Screen {
     pub sprite_handlers: [Handler; 2],
     pub turtle: Option<Turtle>,
     pub scene: Scene,
+    /// What the last [`Runtime::draw_logged`] drew, if the board clock ran.
+    pub strokes: Vec<Stroke>,
     pub flash: [Option<Address>; flash::SLOTS],
 }
 
@@ -78,6 +80,7 @@ impl Screen {
             sprite_handlers: [Handler::None; 2],
             turtle: None,
             scene: Scene::default(),
+            strokes: Vec::new(),
             flash: Default::default(),
         })
     }
@@ -182,6 +185,19 @@ impl Screen {
 }
 
 impl Runtime {
+    /// Like [`Screen::with_canvas`], but under the board clock it logs what is drawn, to be priced.
+    pub fn draw_logged<T>(&mut self, work: impl FnOnce(&mut Screen, &mut Canvas) -> T) -> T {
+        let is_costed = self.time().has_board_clock();
+        self.screen_mut().with_canvas(|screen, canvas| {
+            if is_costed {
+                canvas.start_log();
+            }
+            let outcome = work(screen, canvas);
+            screen.strokes = canvas.take_log();
+            outcome
+        })
+    }
+
     /// Starts afresh in another mode.
     pub fn set_screen_mode(&mut self, mode: Mode) -> Result<()> {
         let screen = &mut self.state.screen;
