@@ -2,7 +2,7 @@
 
 use super::basic::read_source;
 use super::error::{CliError, Status, render_diagnostic};
-use super::project::Project;
+use super::project::{PathFlags, Project};
 use super::stdout::print;
 use super::{Language, drives};
 use annotate_snippets::Level;
@@ -89,7 +89,12 @@ impl Check {
                 "only MMBasic can be checked",
             ));
         }
-        let project = Project::of(Some(file))?;
+        let flags = PathFlags {
+            drives: &self.drives,
+            sandbox: None,
+            has_pins: false,
+        };
+        let project = Project::of(Some(file), flags)?;
         let folders = self.drives.over(&project).folders(None)?;
         Ok((read_source(file, folders)?, self.board.or(project.board)))
     }

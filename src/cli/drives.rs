@@ -33,12 +33,14 @@ fn unusable(folder: &Path) -> impl Fn(io::Error) -> CliError {
 }
 
 impl Flags {
-    /// Returns these flags with a project's drives, for the letters that they do not map.
+    pub fn maps(&self, drive: Drive) -> bool {
+        self.drive.iter().any(|given| given.0 == drive)
+    }
+
+    /// Returns these flags with the drives that a project adds to them.
     pub fn over(&self, project: &Project) -> Self {
         let mut merged = self.clone();
-        let is_free = |drive: Drive| self.drive.iter().all(|given| given.0 != drive);
-        let wanted = project.drives.iter().filter(|mapping| is_free(mapping.0));
-        merged.drive.extend(wanted.cloned());
+        merged.drive.extend_from_slice(&project.drives);
         merged
     }
 

@@ -89,6 +89,9 @@ struct Run {
     tiny: tiny::Flags,
     #[command(flatten)]
     screen: screen::Flags,
+    /// The `hotline.toml` that has filled in the flags.
+    #[arg(skip)]
+    project_file: Option<PathBuf>,
 }
 
 fn completions(shell: Shell) -> Result<Status, CliError> {
@@ -150,7 +153,7 @@ fn execute_command_line() -> Result<Status, CliError> {
         let run_matches = matches.subcommand().map_or(&matches, |(_, inner)| inner);
         ignored_flags::warn(run, run_matches);
         if Language::of(run) == Language::Mmbasic {
-            Project::of(run.file.as_deref())?.apply_to(run);
+            Project::of_run(run)?.apply_to(run);
         }
     }
     command.execute()

@@ -35,6 +35,10 @@ pub(super) fn claim<'a>(
         outputs::claim(path, run.file.as_deref())
             .map_err(|why| CliError::cannot("write", path, why))?;
     }
+    // The project's file was read before any output was known.
+    if let Some(file) = &run.project_file {
+        outputs::note_input(file);
+    }
     outputs::note_input(Path::new("/dev/stdin"));
     refuse_inputs()
 }

@@ -5,8 +5,9 @@
 use super::basic::MEGAHERTZ;
 use super::error::{CliError, Status};
 use super::outputs::read_input;
-use super::{Run, screen};
+use super::{Run, drives, screen};
 use hotline_board::{Board, FIRMWARE_VERSION};
+use hotline_desktop::tell;
 use hotline_graphics::Mode;
 use hotline_runtime::files::Drive;
 use serde::Deserialize;
@@ -21,12 +22,21 @@ const FILE_NAME: &str = "hotline.toml";
 /// What a project's file sets. Without a file, it sets nothing.
 #[derive(Default)]
 pub struct Project {
+    file: Option<PathBuf>,
     pub board: Option<&'static Board>,
     /// The speed of its processor, in megahertz.
     pub clock: Option<i64>,
     screen: Option<Mode>,
     pub drives: Vec<(Drive, PathBuf)>,
     pins: Option<PathBuf>,
+}
+
+/// What the flags say about paths. A path that they replace need not exist.
+#[derive(Clone, Copy)]
+pub struct PathFlags<'a> {
+    pub drives: &'a drives::Flags,
+    pub sandbox: Option<&'a Path>,
+    pub has_pins: bool,
 }
 
 type Setting = Option<Spanned<String>>;
@@ -58,7 +68,7 @@ struct DriveSettings {
 
 impl Project {
     /// Reads the nearest file in or above a program's folder, or else the current folder.
-    pub fn of(program: Option<&Path>) -> Result<Self, CliError> {
+    pub fn of(program: Option<&Path>, flags: PathFlags) -> Result<Self, CliError> {
         let start = match program {
             Some(program) => program.canonicalize(),
             None => env::current_dir().and_then(|folder| folder.canonicalize()),
@@ -73,22 +83,58 @@ impl Project {
         else {
             return Ok(Self::default());
         };
-        let text = hotline_text::read(&read_input(&folder.join(FILE_NAME))?).to_string();
-        ProjectFile { folder, text }.parse()
+        let file = folder.join(FILE_NAME);
+        if is_strangers(&file) {
+            tell(&format!(
+                "ignoring {}, since it is another user's and anyone can write to its folder",
+                file.display()
+            ));
+            return Ok(Self::default());
+        }
+        let text = hotline_text::read(&read_input(&file)?).to_string();
+        ProjectFile { folder, text }.parse(flags)
+    }
+
+    pub(super) fn of_run(run: &Run) -> Result<Self, CliError> {
+        let flags = PathFlags {
+            drives: &run.basic.drives,
+            sandbox: run.limits.sandbox.as_deref(),
+            has_pins: run.basic.peripherals.pins.is_some(),
+        };
+        Self::of(run.file.as_deref(), flags)
     }
 
     /// Fills in what the flags leave open.
     pub(super) fn apply_to(self, run: &mut Run) {
-        // A sandbox is a flag that says what the drives stand for.
-        if run.limits.sandbox.is_none() {
-            run.basic.drives = run.basic.drives.over(&self);
-        }
+        run.basic.drives = run.basic.drives.over(&self);
+        run.project_file = self.file;
         run.basic.board = run.basic.board.or(self.board);
         run.basic.cpu_speed = run.basic.cpu_speed.or(self.clock);
         run.screen.screen = run.screen.screen.or(self.screen);
         let pins = &mut run.basic.peripherals.pins;
         *pins = pins.take().or(self.pins);
     }
+}
+
+/// Whether someone else has left the file in a shared folder such as `/tmp`, where it would govern
+/// every program below.
+#[cfg(unix)]
+fn is_strangers(file: &Path) -> bool {
+    is_strange_to(rustix::process::geteuid().as_raw(), file)
+}
+
+#[cfg(not(unix))]
+fn is_strangers(_file: &Path) -> bool {
+    false
+}
+
+#[cfg(unix)]
+fn is_strange_to(user: u32, file: &Path) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    const WRITABLE_BY_ALL: u32 = 0o002;
+    let folder = file.parent().and_then(|folder| folder.metadata().ok());
+    let is_shared = folder.is_some_and(|it| it.mode() & WRITABLE_BY_ALL != 0);
+    is_shared && file.symlink_metadata().is_ok_and(|it| it.uid() != user)
 }
 
 struct ProjectFile<'a> {
@@ -98,22 +144,26 @@ struct ProjectFile<'a> {
 }
 
 impl ProjectFile<'_> {
-    fn parse(&self) -> Result<Project, CliError> {
+    fn parse(&self, flags: PathFlags) -> Result<Project, CliError> {
         let settings: Settings = toml::from_str(&self.text)
             .map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))?;
         self.value("firmware", settings.firmware, check_firmware)?;
         let mut drives = Vec::new();
         for (drive, setting) in [(Drive::A, settings.drives.a), (Drive::B, settings.drives.b)] {
+            // A sandbox is a flag that says what the drives stand for.
+            let setting = setting.filter(|_| flags.sandbox.is_none() && !flags.drives.maps(drive));
             if let Some(folder) = self.value("drive", setting, |name| self.own_folder(name))? {
                 drives.push((drive, folder));
             }
         }
+        let pins = settings.pins.filter(|_| !flags.has_pins);
         Ok(Project {
+            file: Some(self.folder.join(FILE_NAME)),
             board: self.value("board", settings.board, Board::named)?,
             clock: self.value("clock", settings.clock, parse_clock)?,
             screen: self.value("screen", settings.screen, screen::parse_mode)?,
             drives,
-            pins: self.value("pins", settings.pins, |name| self.own_file(name))?,
+            pins: self.value("pins", pins, |name| self.own_file(name, flags.sandbox))?,
         })
     }
 
@@ -158,9 +208,12 @@ impl ProjectFile<'_> {
         }
     }
 
-    fn own_file(&self, name: &str) -> Result<PathBuf, String> {
+    fn own_file(&self, name: &str, sandbox: Option<&Path>) -> Result<PathBuf, String> {
         let path = self.own_path(name)?;
-        if path.is_file() {
+        let sandbox = sandbox.and_then(|folder| folder.canonicalize().ok());
+        if sandbox.is_some_and(|folder| !path.starts_with(folder)) {
+            Err("it is outside the sandbox, so only a flag can name it".into())
+        } else if path.is_file() {
             Ok(path)
         } else {
             Err("it is not a file".into())
@@ -195,5 +248,25 @@ fn check_firmware(version: &str) -> Result<(), String> {
         Ok(())
     } else {
         Err(format!("the only known version is {known}"))
+    }
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::{FILE_NAME, is_strange_to, is_strangers};
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::{MetadataExt, PermissionsExt};
+
+    #[test]
+    fn only_anothers_file_in_a_shared_folder_is_ignored() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join(FILE_NAME);
+        fs::write(&file, "").unwrap();
+        let other_user = file.metadata().unwrap().uid() + 1;
+        for (mode, is_shared) in [(0o775, false), (0o1777, true)] {
+            fs::set_permissions(&folder, Permissions::from_mode(mode)).unwrap();
+            assert_eq!(is_strange_to(other_user, &file), is_shared);
+            assert!(!is_strangers(&file));
+        }
     }
 }

@@ -108,3 +108,43 @@ fn it_grants_nothing_outside_its_folder() {
         assert_refused(&workspace, "pins = 'link/pins.txt'", "outside the folder");
     }
 }
+
+#[test]
+fn no_output_replaces_it() {
+    let workspace = Workspace::new();
+    let file = workspace.write("hotline.toml", "board = 'pico'");
+    workspace.write("main.bas", "Print 1");
+    for command in ["profile", "tune"] {
+        let arguments = [command, "main.bas", "--json", "hotline.toml"];
+        let result = run(&workspace, &arguments, "");
+        assert!(result.errors.contains("an input of the run"), "{result:?}");
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), "board = 'pico'");
+    }
+}
+
+#[test]
+fn a_path_that_a_flag_replaces_need_not_exist() {
+    let workspace = Workspace::new();
+    workspace.write("hotline.toml", "pins = 'absent'\ndrives.A = 'absent'");
+    workspace.write("main.bas", "Print 1");
+    workspace.write("pins.txt", "");
+    for flag in ["--drive=A=.", "--sandbox=."] {
+        let result = run(&workspace, &["main.bas", "--pins=pins.txt", flag], "");
+        assert_eq!(result.output, " 1\n", "{result:?}");
+    }
+}
+
+#[test]
+fn it_names_nothing_outside_a_sandbox() {
+    let workspace = Workspace::new();
+    workspace.write("hotline.toml", "pins = 'pins.txt'");
+    workspace.write("pins.txt", "0 GP2 0");
+    workspace.write("game/main.bas", "SetPin GP2, DIN : Print Pin(GP2)");
+    let outside = run(&workspace, &["game/main.bas", "--sandbox=game"], "");
+    assert!(
+        outside.errors.contains("outside the sandbox"),
+        "{outside:?}"
+    );
+    let inside = run(&workspace, &["game/main.bas", "--sandbox=."], "");
+    assert_eq!(inside.output, " 0\n", "{inside:?}");
+}

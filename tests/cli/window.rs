@@ -358,3 +358,19 @@ fn a_computed_picture_keeps_full_speed() {
         display.await_title("full speed");
     }
 }
+
+#[test]
+fn terminal_codes_on_the_screen_get_one_notice() {
+    for (option, notices) in [("", 1), ("Option LcdPanel NoConsole", 0)] {
+        let Some(display) = Display::start() else {
+            return;
+        };
+        let mut program = display.launch(&format!(
+            "Do : Pause 10 : Loop While Inkey$ = \"\"\n{option}
+            Print Chr$(27) \"[H\" : Print Chr$(27) \"[0m\""
+        ));
+        display.xdotool("key space");
+        let errors = std::io::read_to_string(program.0.stderr.take().unwrap()).unwrap();
+        assert_eq!(errors.matches("NOCONSOLE").count(), notices, "{errors}");
+    }
+}
