@@ -144,6 +144,51 @@ fn what_would_change_a_result_is_left_alone() {
 }
 
 #[test]
+fn the_copy_does_the_same_with_other_data() {
+    let rounds = "For i = 1 To 90\nInc m, x\ny = y + i * i * m + m * m\nNext\nPrint m\n";
+    for body in [
+        format!("x = 1.5\nIf other = 0 Then Dim Integer m\n{rounds}"),
+        format!("x = 1.5\nIf other Then\nElse\nDim Integer m\nEndIf\n{rounds}"),
+        format!("x = 1.5\nSelect Case other\nCase 0\nDim Integer m\nEnd Select\n{rounds}"),
+        format!("If other = 0 Then Option Default Integer\nDim Float x = 1.5\n{rounds}"),
+        format!("x = 1.5 : Work\nSub Work\nIf other = 0 Then Local Integer m\n{rounds}End Sub\n"),
+        "If other = 0 Then Option Base 1\nDim v(40)\nFor i = 1 To 40\n\
+         For k = 1 To 40 : v(k) = i : Next\nNext\nPrint Math(Sum v())\n"
+            .to_owned(),
+        in_a_loop("Fill v(3)") + "Sub Fill(c%)\nFor c% = 0 To 40 : v(c%) = 50 : Next\nEnd Sub\n",
+        in_a_loop("y = (y * i + i * i) / (i + 9)\nx = 3 * Min(Exp(i * other * 30), 9)"),
+        in_a_loop("Print Rnd(1)(2)"),
+        in_a_loop(
+            "Execute \"On Error Skip 3\"\nIf i > 38 Then n = n + k * i * i + k * k\nk = 1 \\ (1 - other)",
+        ),
+        in_a_loop("Wrap s$, 0")
+            + "Sub Wrap(p$, depth)\nStatic t$\nLocal j\n\
+               If depth < other Then t$ = \"z\" : Wrap t$, 1 : Print t$ : Exit Sub\n\
+               For j = 1 To 9\nt$ = \"<\" + p$ + \">\" + s$\nNext\nEnd Sub\n",
+    ] {
+        for board in ["pico", "vga"] {
+            let old = format!("other = 0 * 7\n{body}");
+            let new = tuned(&old, board).program;
+            let [before, after] = [&old, &new].map(|program| {
+                assert!(program.contains("0 * 7"), "{program}");
+                let workspace = Workspace::new();
+                workspace.write("main.bas", &program.replace("0 * 7", "1"));
+                call(&workspace, &["main.bas"], board)
+            });
+            assert_eq!(before, after, "{new}");
+        }
+    }
+}
+
+#[test]
+fn a_program_that_shows_itself_is_copied_unchanged() {
+    for shown in ["Mm.Info(Line)", "Mm.Info(VarCnt)"] {
+        let program = format!("{}Print {shown}\n", in_a_loop("n = n + i * i"));
+        assert_eq!(tuned(&program, "pico").program, program);
+    }
+}
+
+#[test]
 fn the_cache_is_kept_from_whatever_it_would_change() {
     let work = "y = (y * i + k * k + n * n + i * i) / (i + 9) + k * n * i\n".repeat(4);
     for (body, wanted) in [

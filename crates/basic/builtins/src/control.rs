@@ -31,7 +31,7 @@ pub const BUILTINS: &[Builtin] = &[
     pure("MM.INFO(ERRMSG)", Returns::Text, "The same as MM.ERRMSG$.", last_message),
     pure("MM.INFO(LINE)", Returns::Text, "The number of this line in its file.",
         |runtime, args| runtime.snapshot(args.text(0).into()))
-        .with_detail(CallDetail::Line),
+        .with_detail(CallDetail::Line).role(Role::ShowsProgram),
 ];
 
 fn end(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

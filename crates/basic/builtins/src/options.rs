@@ -11,7 +11,7 @@ use hotline_syntax::Scalar;
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     rebinding("OPTION BASE base%", "Sets the lowest index of arrays to 0 or 1.", base)
-        .cached(Cached::Invalidates),
+        .cached(Cached::Invalidates).role(Role::SetsBase),
     rebinding("OPTION EXPLICIT [{ON|OFF}]", "Makes it an error to use a variable undeclared.",
         explicit)
         .cached(Cached::Invalidates).role(Role::Explicit)

@@ -68,6 +68,9 @@ impl Edits {
     /// Returns the file with the edits made, in the encoding and with the line ends that it has.
     /// Returns `None` if it is not the file that the edits are for.
     pub fn apply_to(&self, file: &[u8]) -> Option<Vec<u8>> {
+        if self.is_empty() {
+            return Some(file.to_vec());
+        }
         let text = hotline_text::decode(file);
         let mut ends = Vec::new();
         let mut old = Vec::new();

@@ -62,6 +62,10 @@ pub(super) struct Facts<'a> {
     pub has_gosub_in_routine: bool,
     /// Whether a GOTO leaves or enters a routine, so that a name may mean another variable.
     has_stray_jumps: bool,
+    /// For each statement in a branch of an IF or a SELECT, where the innermost branch ends.
+    branch_ends: Vec<Option<StatementId>>,
+    /// Whether OPTION BASE or OPTION DEFAULT is in a branch, so that another run may differ in them.
+    has_optional_defaults: bool,
     /// Whether it has EVAL or EXECUTE, whose text may name anything.
     pub has_dynamic_text: bool,
     /// The bits of the literals that the cache reads with another last bit.
@@ -85,6 +89,8 @@ impl<'a> Facts<'a> {
             has_computed_jumps: false,
             has_gosub_in_routine: false,
             has_stray_jumps: false,
+            branch_ends: branch_ends(runtime.program()),
+            has_optional_defaults: false,
             has_dynamic_text: false,
             misread_numbers: FxHashSet::default(),
         };
@@ -193,6 +199,8 @@ impl<'a> Facts<'a> {
             return;
         };
         self.roles.push((role, at));
+        self.has_optional_defaults |= matches!(role, Role::SetsBase | Role::SetsDefaultType)
+            && self.branch_ends[at.index()].is_some();
         if role == Role::RemovesVariables && !self.precedes_all_variables(at) {
             self.removed.add(call);
             if self.executions(at) == 0 {
@@ -314,16 +322,33 @@ impl<'a> Facts<'a> {
     pub fn is_stable(&self, at: StatementId, name: Name) -> bool {
         let globals = self.declarations(None, name);
         match self.local_declarations(at, name) {
-            _ if self.has_stray_jumps => false,
-            [] => globals.len() <= 1 && !self.removed.contains(name),
+            _ if self.has_stray_jumps || self.has_optional_defaults => false,
+            [] => {
+                let is_certain = match globals {
+                    [] | [Declared::Heading { .. }] => true,
+                    [Declared::Variable(place, _) | Declared::Constant(place, _)] => {
+                        !self.may_be_passed_over(*place, at)
+                    }
+                    _ => false,
+                };
+                is_certain && !self.removed.contains(name)
+            }
             [Declared::Heading { .. }] => true,
             [Declared::Variable(place, _) | Declared::Constant(place, _)] => {
                 let hides_a_global =
                     !globals.is_empty() || self.runtime.globals().find(name).is_some();
-                *place < at && (!hides_a_global || self.is_reached_at_entry(*place))
+                *place < at
+                    && !self.may_be_passed_over(*place, at)
+                    && (!hides_a_global || self.is_reached_at_entry(*place))
             }
             _ => false,
         }
+    }
+
+    /// Whether a declaration is in a branch that `at` is outside of. Another run could then make the
+    /// variable by its use, with the default type.
+    fn may_be_passed_over(&self, declaration: StatementId, at: StatementId) -> bool {
+        self.branch_ends[declaration.index()].is_some_and(|end| !(declaration..end).contains(&at))
     }
 
     /// Whether nothing can branch between a routine's start and this statement of it.
@@ -350,8 +375,15 @@ impl<'a> Facts<'a> {
                 ]
             )
         };
-        let is_own =
-            |variable: &Variable| self.is_local(at, variable.name) && !is_reference(variable);
+        // A STATIC outlasts its call, so it can be passed to the routine that declares it.
+        let is_static = |variable: &Variable| {
+            self.local_declarations(at, variable.name).iter().any(|declared| {
+                matches!(declared, Declared::Variable(place, _) if matches!(self.program.statement(*place).kind, StatementKind::Declare(Storage::Static, _)))
+            })
+        };
+        let is_own = |variable: &Variable| {
+            self.is_local(at, variable.name) && !is_reference(variable) && !is_static(variable)
+        };
         let types = [one, other].map(|variable| self.type_of_variable(at, variable));
         let differ_in_type = matches!(types, [Some(one), Some(other)] if one != other);
         let may_share =
@@ -469,6 +501,27 @@ impl<'a> Facts<'a> {
             _ => None,
         }
     }
+}
+
+/// Returns, for each statement in a branch of an IF or a SELECT, where the innermost branch ends.
+fn branch_ends(program: &Program) -> Vec<Option<StatementId>> {
+    let mut ends = Vec::new();
+    let mut open: Vec<StatementId> = Vec::new();
+    for (at, statement) in (0..).map(StatementId).zip(&program.statements) {
+        open.retain(|&end| end > at);
+        ends.push(open.iter().copied().min());
+        match &statement.kind {
+            StatementKind::If { otherwise, .. } => open.push(*otherwise),
+            StatementKind::Select(select) => {
+                open.extend(select.arms.iter().map(|arm| arm.body));
+                open.push(select.otherwise);
+            }
+            // The jump at the end of one branch passes over the next, which may be an ELSE.
+            StatementKind::Skip { to, .. } if open.contains(&at.next()) => open.push(*to),
+            _ => {}
+        }
+    }
+    ends
 }
 
 /// Returns the bytes that [`Facts::text`] made a text from.

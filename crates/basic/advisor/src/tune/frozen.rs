@@ -21,6 +21,11 @@ impl Frozen {
     pub fn new(facts: &Facts) -> Self {
         let mut frozen = Self::default();
         for (at, statement) in facts.statements() {
+            // What EXECUTE runs is only text until then, and may be an ON ERROR.
+            if let StatementKind::Execute(_) = statement.kind {
+                let text = facts.text(statement.span).to_ascii_uppercase();
+                frozen.is_everything |= text.contains("ERROR");
+            }
             let StatementKind::Builtin(call) = &statement.kind else {
                 continue;
             };

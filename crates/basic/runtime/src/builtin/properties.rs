@@ -93,6 +93,8 @@ pub enum Role {
     SetsPixel,
     /// It is OPTION DEFAULT, which sets the type of names without a suffix.
     SetsDefaultType,
+    /// It is OPTION BASE, which sets the lowest index of arrays.
+    SetsBase,
     /// It gives the name of the firmware's build.
     NamesDevice,
     /// It gives the name of the board.

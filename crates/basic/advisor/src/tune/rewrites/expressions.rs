@@ -1,9 +1,9 @@
 //! Writes expressions anew, with parts replaced by equivalents.
 
 use super::{Rule, Subject, Variant, bounds, keeping_words_apart, keyword, span_of};
-use crate::tune::facts::{Facts, scalar_variable};
+use crate::tune::facts::{Facts, has_any, scalar_variable};
 use crate::tune::hazards::is_misread;
-use hotline_runtime::{Cached, Inline, Role};
+use hotline_runtime::{Action, Cached, Inline, Returns, Role};
 use hotline_syntax::{
     Argument, BuiltinCall, Expression, ExpressionKind, Node, Operator, Scalar, Span, StatementId,
     StatementKind, UnaryOperator,
@@ -357,7 +357,9 @@ impl<'a> Writer<'a> {
     fn simpler_call(&self, call: &BuiltinCall) -> Option<String> {
         let values = values_of(call);
         match (self.facts.entry_of(call).inline?, &values[..]) {
-            (Inline::Random, [ignored]) if is_scalar_or_literal(ignored) => {
+            (Inline::Random, [ignored])
+                if is_scalar_or_literal(ignored) && !self.is_before_bracket(call) =>
+            {
                 self.by(Rule::Literal, self.keyword("Rnd"))
             }
             (Inline::OfWord(colour_named), _) => match call.arguments[..] {
@@ -374,6 +376,21 @@ impl<'a> Writer<'a> {
             (Inline::Asc, [value]) => self.character_code(value),
             _ => None,
         }
+    }
+
+    /// PRINT needs nothing between its items, and a bare RND would take the next for its argument.
+    fn is_before_bracket(&self, call: &BuiltinCall) -> bool {
+        let rest = Span {
+            start: call.span.end,
+            end: self
+                .facts
+                .program
+                .statement(self.at)
+                .span
+                .end
+                .max(call.span.end),
+        };
+        self.facts.text(rest).trim_start().starts_with('(')
     }
 
     fn character_code(&self, text: &Expression) -> Option<String> {
@@ -425,6 +442,18 @@ impl<'a> Writer<'a> {
             );
         }
         let Extremum { comparison, values } = self.extremum(expression)?;
+        // MIN and MAX are how a program tames an infinite EXP, and 0 times that is not 0.
+        let may_be_infinite = |node: Node| match node {
+            Node::Builtin(call) => {
+                let entry = self.facts.entry_of(call);
+                matches!(entry.action, Action::Function(Returns::Float, _))
+                    && !matches!(entry.inline, Some(Inline::Max | Inline::Min))
+            }
+            _ => false,
+        };
+        if has_any(Node::Builtin(call), may_be_infinite) {
+            return None;
+        }
         // MAX and MIN give a float, even of two integers.
         let has_float = values
             .iter()

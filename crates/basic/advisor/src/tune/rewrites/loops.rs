@@ -135,6 +135,7 @@ impl<'a> ArrayLoop<'a> {
         let is_safe = is_whole
             && has_its_type
             && is_apart
+            && !facts.may_overlap(at, target, counter)
             && !is_resized
             && !facts.has_dynamic_text
             && header.replaces.is_empty()
