@@ -16,7 +16,7 @@ use hotline_memory::Address;
 use hotline_runtime::storage::SEEN_BASE;
 use hotline_runtime::storage::layout::{FRAMES, GLOBALS, REGION_CACHE, region_cache};
 use hotline_runtime::{Inline, Type};
-use hotline_syntax::Argument;
+use hotline_syntax::{Argument, Callee, Node};
 
 /// The bytes that PEEK(VAR) can reach without the runtime.
 struct ByteRange {
@@ -180,8 +180,26 @@ impl Lowering<'_> {
         ))
     }
 
+    /// Whether an argument calls a FUNCTION that may reach an ERASE or a REDIM. The array that was
+    /// named before it may then be gone, which only the runtime can tell.
+    fn arguments_may_free_arrays(&self, invocation: &Invocation) -> bool {
+        let mut may_free = false;
+        self.visit_with_hot_texts(Node::Builtin(invocation.call), &mut |node| {
+            if let Node::Routine(call) = node {
+                may_free |= match call.callee {
+                    Callee::Known(id) => self.analysis.may_rebind(self.program.routine(id).body),
+                    Callee::Named(_) => true,
+                };
+            }
+        });
+        may_free
+    }
+
     /// Lowers PEEK(VAR), or POKE VAR if there is a value.
     fn by_name(&mut self, invocation: &Invocation, value: Option<Operand>) -> Inlined {
+        if self.arguments_may_free_arrays(invocation) {
+            return None;
+        }
         let offset = invocation.int(1)?;
         let Some(range) = self.byte_range_of(invocation) else {
             let place = invocation.place(0)?;
