@@ -6,9 +6,7 @@ use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
 use hotline_ir::{Binary, BlockId, Condition, Operand, Slice, Terminator, Unary};
 use hotline_runtime::{Value, operators};
-use hotline_syntax::{
-    CaseTest, Comparison, Expression, ExpressionKind, Operator, Select, StatementId,
-};
+use hotline_syntax::{CaseTest, Comparison, Expression, ExpressionKind, Select, StatementId};
 use rustc_hash::FxHashMap;
 
 const MIN_TABLED_ARMS: usize = 4;
@@ -126,20 +124,7 @@ impl Lowering<'_> {
     }
 
     fn integral_bounds(&mut self, test: &CaseTest) -> Option<Bounds> {
-        let written = match test {
-            CaseTest::Value(value) => vec![(Comparison::Equal, value)],
-            CaseTest::Range(low, high) => {
-                vec![
-                    (Comparison::GreaterOrEqual, low),
-                    (Comparison::LessOrEqual, high),
-                ]
-            }
-            CaseTest::Is(steps) => match &steps[..] {
-                [(Operator::Compare(comparison), value)] => vec![(*comparison, value)],
-                _ => return None,
-            },
-            CaseTest::Invalid(_) => return None,
-        };
+        let written = test.comparisons()?;
         let integral = |(comparison, value)| match self.constant(value)? {
             Value::Int(value) => Some((comparison, i32::try_from(value).ok()?.into())),
             Value::Float(value) => {

@@ -1,8 +1,8 @@
 //! The trees of statements.
 
 use crate::{
-    BuiltinCall, Expression, LoopId, Name, Operator, RoutineCall, RoutineId, Scalar, Span,
-    StatementId, StructureId, SyntaxError, Variable,
+    BuiltinCall, Comparison, Expression, LoopId, Name, Operator, RoutineCall, RoutineId, Scalar,
+    Span, StatementId, StructureId, SyntaxError, Variable,
 };
 
 /// One statement of the program's flat list. The next in the list runs after it, unless its kind
@@ -200,6 +200,25 @@ pub enum CaseTest {
     Is(Box<[(Operator, Expression)]>),
     /// A CASE that does not parse fails when the search comes to it.
     Invalid(SyntaxError),
+}
+
+impl CaseTest {
+    /// The test as comparisons of the selector with values, all of which must hold. A CASE IS that
+    /// is not one comparison has no such form, and nor has a CASE that does not parse.
+    pub fn comparisons(&self) -> Option<Vec<(Comparison, &Expression)>> {
+        match self {
+            Self::Value(value) => Some(vec![(Comparison::Equal, value)]),
+            Self::Range(low, high) => Some(vec![
+                (Comparison::GreaterOrEqual, low),
+                (Comparison::LessOrEqual, high),
+            ]),
+            Self::Is(steps) => match &steps[..] {
+                [(Operator::Compare(comparison), value)] => Some(vec![(*comparison, value)]),
+                _ => None,
+            },
+            Self::Invalid(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
