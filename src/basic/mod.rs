@@ -17,11 +17,13 @@
 //! ```
 
 mod error;
+mod firmware;
 mod hosts;
 pub(crate) mod launch;
 mod profile;
 
 pub use error::{Error, ErrorKind, Place};
+pub use firmware::Firmware;
 pub use hosts::Clock;
 pub use profile::{Line, Profile, Routine};
 
@@ -56,6 +58,8 @@ pub struct Settings {
     pub seed: Option<u64>,
     /// Waits take no time, and each statement takes 5 µs, whatever the clock says.
     pub virtual_time: bool,
+    /// The version of the firmware to follow.
+    pub firmware: Firmware,
 }
 
 /// Runs programs one after another, each with variables of its own. It stays on the thread that
@@ -74,9 +78,10 @@ impl<W: Write + 'static> Interpreter<W> {
     /// A read that blocks holds the program, limits and all. An input that has nothing yet can fail
     /// with [`std::io::ErrorKind::WouldBlock`] instead.
     pub fn new(settings: Settings, input: impl Read + 'static, output: W) -> Self {
+        let library = hotline_builtins::library_for(settings.firmware.version());
         Self {
             settings,
-            library: Rc::new(hotline_builtins::library()),
+            library: Rc::new(library),
             input: Rc::new(RefCell::new(input)),
             output: Rc::new(RefCell::new(output)),
             clock: Rc::new(RefCell::new(RealClock::default())),

@@ -5,13 +5,13 @@ use super::outputs::read_input;
 use super::profiled::Profiled;
 use super::{Run, Status, board_hint, drives, limits, outputs, peripherals};
 use crate::basic::launch::{LaunchError, PreparedProgram};
-use hotline_board::Board;
+use hotline_board::{Board, Firmware};
 use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
 use hotline_runtime::storage::Limits;
-use hotline_runtime::{Hosts, KeyScript, Runtime, Settings, Stop, Timing, WindowPace};
+use hotline_runtime::{Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing, WindowPace};
 use hotline_syntax::Source;
 use std::io::{self, Write};
 use std::mem;
@@ -40,6 +40,9 @@ pub struct Flags {
     /// picorp2350
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     pub(super) board: Option<&'static Board>,
+    /// The version of the firmware to follow: 6.00, 6.03 or 7.00 [default: 6.03]
+    #[arg(long, value_name = "VERSION", value_parser = Firmware::named)]
+    pub(super) firmware: Option<Firmware>,
     /// Make PAUSE instant, and advance the clock by the work done
     #[arg(long)]
     virtual_time: bool,
@@ -91,6 +94,12 @@ impl Flags {
             eager: self.eager,
             keeps_statistics: self.stats,
         }
+    }
+
+    /// Returns the built-ins of the version that the run follows.
+    pub(super) fn library(&self) -> Rc<Library> {
+        let firmware = self.firmware.unwrap_or_default();
+        Rc::new(hotline_builtins::library_for(firmware))
     }
 
     /// Returns the statements a second that `--pace` asks for.
@@ -158,7 +167,7 @@ pub(super) fn profile(run: &Run, file: &Path) -> Result<Profiled, CliError> {
 
 pub(super) fn engine_for_file(run: &Run, file: &Path) -> Result<Engine, CliError> {
     let mut drives = folders(run)?;
-    let program = load(file, &mut drives)?;
+    let program = load(run, file, &mut drives)?;
     new_engine(run, program, drives)
 }
 
@@ -207,12 +216,11 @@ fn read_program(file: &Path, folders: &mut Folders) -> Result<Source, CliError> 
     Ok(folders.with_any_includes(|| decode_program(folders, &drive_path, file, &bytes)))
 }
 
-fn load(file: &Path, drives: &mut Folders) -> Result<PreparedProgram, CliError> {
+fn load(run: &Run, file: &Path, drives: &mut Folders) -> Result<PreparedProgram, CliError> {
     let source = read_program(file, drives)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
-    let library = Rc::new(hotline_builtins::library());
-    Ok(PreparedProgram::new(source, library)?)
+    Ok(PreparedProgram::new(source, run.basic.library())?)
 }
 
 pub(super) fn new_engine(

@@ -7,7 +7,7 @@ use super::stdout::print;
 use super::{Language, drives};
 use annotate_snippets::Level;
 use hotline_advisor::check::{File, Finding, Report, Severity, check, fix, to_json};
-use hotline_board::Board;
+use hotline_board::{Board, Firmware};
 use hotline_desktop::replace_file;
 use hotline_report::wording::printable;
 use hotline_runtime::Library;
@@ -36,20 +36,28 @@ pub struct Check {
     /// Also report what a firmware build lacks or has no room for, such as picocalc or vga
     #[arg(long, value_name = "NAME", value_parser = Board::named)]
     board: Option<&'static Board>,
+    /// The version of the firmware to check for: 6.00, 6.03 or 7.00 [default: 6.03]
+    #[arg(long, value_name = "VERSION", value_parser = Firmware::named)]
+    firmware: Option<Firmware>,
     #[command(flatten)]
     drives: drives::Flags,
+}
+
+/// What a program is checked for.
+struct Target {
+    library: Library,
+    board: Option<&'static Board>,
 }
 
 impl Check {
     /// Checks each file. One that cannot be read does not keep the others from being checked.
     pub(super) fn run(&self) -> Result<Status, CliError> {
-        let library = hotline_builtins::library();
         let mut reports = Vec::new();
         let mut failure = None;
         let mut repairs = 0;
         for file in &self.files {
             if self.fix {
-                match self.repair(file, &library) {
+                match self.repair(file) {
                     Ok(count) => repairs += count,
                     Err(error) => {
                         failure = Some(error.report());
@@ -57,7 +65,7 @@ impl Check {
                     }
                 }
             }
-            match self.report(file, &library) {
+            match self.report(file) {
                 Ok(report) => reports.push(report),
                 Err(error) => failure = Some(error.report()),
             }
@@ -80,8 +88,8 @@ impl Check {
         })
     }
 
-    /// Returns a program's source, and the board to check it for.
-    fn read(&self, file: &Path) -> Result<(Source, Option<&'static Board>), CliError> {
+    /// Returns a program's source, and what to check it for.
+    fn read(&self, file: &Path) -> Result<(Source, Target), CliError> {
         if Language::of_file(file) != Language::Mmbasic {
             return Err(CliError::cannot(
                 "check",
@@ -96,16 +104,21 @@ impl Check {
         };
         let project = Project::of(Some(file), flags)?;
         let folders = self.drives.over(&project).folders(None)?;
-        Ok((read_source(file, folders)?, self.board.or(project.board)))
+        let firmware = self.firmware.or(project.firmware).unwrap_or_default();
+        let target = Target {
+            library: hotline_builtins::library_for(firmware),
+            board: self.board.or(project.board),
+        };
+        Ok((read_source(file, folders)?, target))
     }
 
-    fn report(&self, file: &Path, library: &Library) -> Result<Report, CliError> {
-        let (source, board) = self.read(file)?;
-        Ok(check(source, library, board))
+    fn report(&self, file: &Path) -> Result<Report, CliError> {
+        let (source, target) = self.read(file)?;
+        Ok(check(source, &target.library, target.board))
     }
 
     /// Repairs a program's files, and returns the number of repairs.
-    fn repair(&self, file: &Path, library: &Library) -> Result<usize, CliError> {
+    fn repair(&self, file: &Path) -> Result<usize, CliError> {
         if file.exists() && !file.is_file() {
             return Err(CliError::cannot(
                 "repair",
@@ -113,14 +126,14 @@ impl Check {
                 "it is not an ordinary file",
             ));
         }
-        let (source, board) = self.read(file)?;
+        let (source, target) = self.read(file)?;
         let before: Vec<File> = source
             .files()
             .iter()
             .map(|it| as_stored(&source, it))
             .collect();
         let mut files = before.clone();
-        let count = fix(&mut files, library, board);
+        let count = fix(&mut files, &target.library, target.board);
         for (file, _) in files.iter().zip(&before).filter(|(new, old)| new != old) {
             let path = Path::new(&file.name);
             replace_file(path, &mut &file.bytes[..])

@@ -36,6 +36,7 @@ const SCOPES: [Scope; 5] = [
         languages: &[Mmbasic],
         ids: &[
             "board",
+            "firmware",
             "virtual_time",
             "pace",
             "cpu_speed",

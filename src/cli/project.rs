@@ -6,7 +6,7 @@ use super::basic::MEGAHERTZ;
 use super::error::{CliError, Status};
 use super::outputs::read_input;
 use super::{Run, drives, screen};
-use hotline_board::{Board, FIRMWARE_VERSION};
+use hotline_board::{Board, Firmware};
 use hotline_desktop::tell;
 use hotline_graphics::Mode;
 use hotline_runtime::files::Drive;
@@ -24,6 +24,7 @@ const FILE_NAME: &str = "hotline.toml";
 pub struct Project {
     file: Option<PathBuf>,
     pub board: Option<&'static Board>,
+    pub firmware: Option<Firmware>,
     /// The speed of its processor, in megahertz.
     pub clock: Option<i64>,
     screen: Option<Mode>,
@@ -109,6 +110,7 @@ impl Project {
         run.basic.drives = run.basic.drives.over(&self);
         run.project_file = self.file;
         run.basic.board = run.basic.board.or(self.board);
+        run.basic.firmware = run.basic.firmware.or(self.firmware);
         run.basic.cpu_speed = run.basic.cpu_speed.or(self.clock);
         run.screen.screen = run.screen.screen.or(self.screen);
         let pins = &mut run.basic.peripherals.pins;
@@ -147,7 +149,7 @@ impl ProjectFile<'_> {
     fn parse(&self, flags: PathFlags) -> Result<Project, CliError> {
         let settings: Settings = toml::from_str(&self.text)
             .map_err(|error| self.error(error.span().unwrap_or_default(), error.message()))?;
-        self.value("firmware", settings.firmware, check_firmware)?;
+        let firmware = self.value("firmware", settings.firmware, Firmware::named)?;
         let mut drives = Vec::new();
         for (drive, setting) in [(Drive::A, settings.drives.a), (Drive::B, settings.drives.b)] {
             // A sandbox is a flag that says what the drives stand for.
@@ -160,6 +162,7 @@ impl ProjectFile<'_> {
         Ok(Project {
             file: Some(self.folder.join(FILE_NAME)),
             board: self.value("board", settings.board, Board::named)?,
+            firmware,
             clock: self.value("clock", settings.clock, parse_clock)?,
             screen: self.value("screen", settings.screen, screen::parse_mode)?,
             drives,
@@ -240,15 +243,6 @@ fn parse_clock(text: &str) -> Result<i64, String> {
             MEGAHERTZ.end()
         )
     })
-}
-
-fn check_firmware(version: &str) -> Result<(), String> {
-    let known = format!("{FIRMWARE_VERSION:.2}");
-    if version == known || version == format!("{known}.00") {
-        Ok(())
-    } else {
-        Err(format!("the only known version is {known}"))
-    }
 }
 
 #[cfg(all(test, unix))]

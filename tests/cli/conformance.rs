@@ -92,3 +92,19 @@ in_every_tier! {
     subs,
     variables,
 }
+
+fn check_area_under(firmware: &str, area: &str) {
+    let flag_sets = TIERS.map(|tier| [tier, &["--firmware", firmware]].concat());
+    let flag_sets: Vec<&[&str]> = flag_sets.iter().map(Vec::as_slice).collect();
+    check_area(area, "", &flag_sets, normalise_line_ends);
+}
+
+#[test]
+fn firmware6() {
+    check_area_under("6.00", "firmware6");
+}
+
+#[test]
+fn firmware7() {
+    check_area_under("7.00", "firmware7");
+}

@@ -12,7 +12,6 @@ use hotline_runtime::{NextAction, ProgramText, Result, Stop};
 use hotline_syntax::Source;
 use line_editor::LineEditor;
 use std::io::{self, IsTerminal};
-use std::rc::Rc;
 
 const GREETING: &str = concat!(
     "Hotline ",
@@ -33,7 +32,7 @@ struct Prompt {
 }
 
 pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
-    let library = Rc::new(hotline_builtins::library());
+    let library = run.basic.library();
     let empty_source = Source::from_text(ProgramText::UNNAMED, "");
     let empty_program = PreparedProgram::new(empty_source, library.clone())?;
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();

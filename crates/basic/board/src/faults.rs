@@ -1,7 +1,7 @@
 //! Where the firmware goes wrong. Hotline warns of these faults, and copies none but
 //! [`FirmwareFault::FontNumberForSize`].
 
-use crate::Hazard;
+use crate::{Firmware, Hazard};
 
 /// A fault that shows in a program's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -220,7 +220,7 @@ impl FirmwareFault {
     }
 
     /// Returns the first version of the firmware whose notes say that it is fixed.
-    pub fn fixed_in(self) -> Option<f64> {
+    pub fn fixed_in(self) -> Option<Firmware> {
         match self {
             Self::CommentAfterLoopStart
             | Self::SpaceBeforeBracket
@@ -233,7 +233,7 @@ impl FirmwareFault {
             | Self::RedimLosesType
             | Self::RedimWithBrackets
             | Self::FractionalLoopLimit
-            | Self::EndRoutineNotRun => Some(7.0),
+            | Self::EndRoutineNotRun => Some(Firmware::V7_00),
             _ => None,
         }
     }

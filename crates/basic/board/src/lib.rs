@@ -3,8 +3,10 @@
 mod availability;
 mod builds;
 pub mod cache;
+mod changes;
 pub mod costs;
 mod faults;
+mod firmware;
 mod hazards;
 mod heap;
 pub mod name_hash;
@@ -12,9 +14,8 @@ pub mod name_hash;
 pub use availability::{Builds, KEYWORDS_WITHOUT_ENTRIES};
 pub use builds::{BOARDS, Board, Button, Chip, Edition, Video};
 pub use cache::{CacheRules, CacheSize, cache_flags};
+pub use changes::Change;
 pub use faults::{FirmwareFault, MAX_REDIM_LENGTH, REWRITTEN_FUNCTIONS, REWRITTEN_SPELLINGS};
+pub use firmware::{Firmware, Versions};
 pub use hazards::{Hazard, cache_reads_otherwise};
 pub use heap::SoundSource;
-
-/// The version of the firmware that Hotline follows, as MM.VER gives it.
-pub const FIRMWARE_VERSION: f64 = 6.03;

@@ -46,6 +46,7 @@ mod variables;
 
 pub use help::{keywords_after, topics};
 
+use hotline_board::Firmware;
 use hotline_runtime::{Builtin, Library};
 
 /// The order matters for signatures that start with the same words: the parser tries the earlier
@@ -101,10 +102,15 @@ const TOPICS: &[&[Builtin]] = &[
     ignored_options::BUILTINS,
 ];
 
-/// Builds the table of every built-in.
+/// Builds the table of built-ins for the default version of the firmware, which has them all.
 pub fn library() -> Library {
+    library_for(Firmware::default())
+}
+
+/// Builds the table of the built-ins that a run under this version may use.
+pub fn library_for(firmware: Firmware) -> Library {
     let topics = graphics::TOPICS.iter().chain(TOPICS);
-    Library::new(topics.copied().flatten())
+    Library::new(topics.copied().flatten(), firmware)
 }
 
 #[cfg(test)]

@@ -1,6 +1,5 @@
 //! What a program can ask about the board that it runs on, and about itself.
 
-use hotline_board::FIRMWARE_VERSION;
 use hotline_graphics::Mode;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
@@ -30,11 +29,10 @@ macro_rules! always {
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
-    pure("MM.VER", Float, "The version of the firmware that Hotline follows.",
-        |_, _| Ok(FIRMWARE_VERSION.into()))
+    pure("MM.VER", Float, "The version of the firmware that Hotline follows.", version)
         .inline(Inline::Fixed)
         .role(Role::GivesVersion),
-    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", |_, _| Ok(FIRMWARE_VERSION.into()))
+    pure("MM.INFO(VERSION)", Float, "The same as MM.VER.", version)
         .inline(Inline::Fixed)
         .role(Role::GivesVersion),
     pure("MM.DEVICE$", TEXT, "The build of the firmware: the board's, or one that has this screen.",
@@ -106,6 +104,10 @@ pub const BUILTINS: &[Builtin] = &[
         0),
     always!("MM.INFO(USB port%)", "The kind of device on a USB port: 0, for none.", 0),
 ];
+
+fn version(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    Ok(runtime.firmware().number().into())
+}
 
 fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     match runtime.settings().board {

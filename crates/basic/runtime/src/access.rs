@@ -9,6 +9,7 @@ use crate::trace::Trace;
 use crate::{
     ConsoleState, Interrupts, Library, Lifecycle, Options, Runtime, Screen, Settings, Time, Tuning,
 };
+use hotline_board::Firmware;
 use hotline_host::SplitMix64;
 use hotline_memory::{Memory, Signal};
 use hotline_syntax::Program;
@@ -19,6 +20,12 @@ impl Runtime {
     #[inline]
     pub fn library(&self) -> &Rc<Library> {
         &self.library
+    }
+
+    /// Returns the version of the firmware that the run follows.
+    #[inline]
+    pub fn firmware(&self) -> Firmware {
+        self.library.firmware
     }
 
     #[inline]

@@ -3,6 +3,7 @@
 //! [`Program::prepare`] turns a [`Source`] into one flat list of statement trees in which every
 //! jump already knows its target.
 
+mod dialect;
 mod error;
 mod ids;
 mod image;
@@ -17,6 +18,7 @@ mod source;
 mod span;
 mod tree;
 
+pub use dialect::Dialect;
 pub use error::{Cause, PrepareError, SyntaxError};
 pub use ids::{BuiltinId, LoopId, RoutineId, StatementId, StructureId};
 pub use image::{ByteKind, Image, StoredByte, StoredLine};

@@ -1,7 +1,6 @@
 //! Reports the statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
-use hotline_board::FIRMWARE_VERSION;
 use hotline_syntax::{
     BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement, StatementKind,
     SyntaxError, Target, keywords, limits,
@@ -83,7 +82,8 @@ impl Checker<'_> {
                 && let Some(labelled) = program.label(name)
             {
                 let message = format!(
-                    "The label before this, {word}, is a command in firmware {FIRMWARE_VERSION:.2}"
+                    "The label before this, {word}, is a command in firmware {}",
+                    self.library.firmware
                 );
                 self.warning(Code::Suspicious, program.statement(labelled).span, message);
             }

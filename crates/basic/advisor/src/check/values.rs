@@ -1,7 +1,6 @@
 //! The values that the text shows: literals, names that are set only once, and what a machine says
 //! of itself.
 
-use hotline_board::FIRMWARE_VERSION;
 use hotline_runtime::{Inline, Library, Role, operators};
 use hotline_syntax::{
     Argument, BuiltinCall, Expression, ExpressionKind, Initial, Name, Node, Operator, Passed,
@@ -92,7 +91,7 @@ impl<'a> Values<'a> {
         match entry.role? {
             Role::NamesDevice => Some(Known::Text(machine.device.as_bytes())),
             Role::NamesPlatform => Some(Known::Text(machine.platform?.as_bytes())),
-            Role::GivesVersion => Some(Known::Number(FIRMWARE_VERSION)),
+            Role::GivesVersion => Some(Known::Number(self.library.firmware.number())),
             _ => None,
         }
     }

@@ -1,7 +1,7 @@
 //! Writes the advice as text for a person to read.
 
 use super::{Advice, Change, Excerpt, Plan, Predicted, Rule};
-use hotline_board::FIRMWARE_VERSION;
+use hotline_board::Firmware;
 use hotline_report::wording::{duration, grouped, percent, printable};
 use std::time::Duration;
 
@@ -221,8 +221,9 @@ impl Advice {
         let mut lines = Vec::new();
         for warning in &self.warnings {
             lines.push(format!(
-                "warning: {}: the cache can change the result on firmware {FIRMWARE_VERSION:.2}",
-                self.location(&warning.statement)
+                "warning: {}: the cache can change the result on firmware {}",
+                self.location(&warning.statement),
+                Firmware::V6_03
             ));
             lines.push(format!("    {}", warning.statement.text));
             lines.push(format!("  {}", warning.message));

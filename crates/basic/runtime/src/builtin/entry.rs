@@ -4,7 +4,7 @@ use super::detail::CallDetail;
 use super::properties::{Cached, Effect, Exposure, Returns, Role, Status, WhenIdle};
 use crate::{Arguments, Inline, Request, Result, Runtime, Value};
 use hotline_board::costs::Cost;
-use hotline_board::{Builds, FirmwareFault};
+use hotline_board::{Builds, Firmware, FirmwareFault, Versions};
 use hotline_syntax::Form;
 
 pub type Command = fn(&mut Runtime, &Arguments) -> Result<()>;
@@ -31,6 +31,8 @@ pub struct Builtin {
     pub status: Status,
     /// The builds of the firmware that have it.
     pub builds: Builds,
+    /// The versions of the firmware that have it.
+    pub versions: Versions,
     /// How the firmware gets it wrong, if it does.
     pub fault: Option<FirmwareFault>,
     pub cached: Cached,
@@ -71,6 +73,7 @@ impl Builtin {
             detail: None,
             status: Status::Supported,
             builds: Builds::All,
+            versions: Versions::ALL,
             fault: None,
             cached: Cached::No,
             cost: Cost::ESTIMATE,
@@ -119,6 +122,16 @@ impl Builtin {
 
     pub const fn only_on(self, builds: Builds) -> Self {
         Self { builds, ..self }
+    }
+
+    pub const fn since(mut self, firmware: Firmware) -> Self {
+        self.versions.since = firmware;
+        self
+    }
+
+    pub const fn removed_in(mut self, firmware: Firmware) -> Self {
+        self.versions.removed_in = Some(firmware);
+        self
     }
 
     pub const fn with_fault(self, fault: FirmwareFault) -> Self {

@@ -1,0 +1,2 @@
+Print MM.Ver
+Print MM.Info(Version)
