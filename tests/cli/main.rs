@@ -23,6 +23,7 @@ mod limits;
 mod memory;
 #[cfg(unix)]
 mod messages;
+mod newer_commands;
 mod outputs;
 mod pace;
 mod paw;

@@ -104,6 +104,9 @@ fn pass_keys(keyboard: &Keyboard, should_stop: &AtomicBool) -> io::Result<()> {
                 Some(key::ENTER) if follows_return && pressed.code != KeyCode::Enter => {
                     keyboard.press(b'\n')
                 }
+                Some(code) if pressed.modifiers.contains(KeyModifiers::SHIFT) => {
+                    keyboard.press_with_shift(code)
+                }
                 Some(code) => keyboard.press(code),
                 None => {}
             }

@@ -29,6 +29,8 @@ pub struct TextConsole {
 }
 
 impl TextConsole {
+    pub const DEFAULT_TAB: u8 = 2;
+
     pub fn new(lettering: Lettering) -> Self {
         Self {
             cursor: Point::default(),
@@ -36,7 +38,7 @@ impl TextConsole {
             foreground: WHITE,
             background: BLACK,
             print_mode: PrintMode::default(),
-            tab: 2,
+            tab: Self::DEFAULT_TAB,
         }
     }
 

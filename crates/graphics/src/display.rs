@@ -204,10 +204,15 @@ impl Display {
 
     /// Puts an area of the frame buffer on the screen, with the layer over it.
     pub fn merge(&mut self, area: Rect, transparent: Rgb) -> Result<()> {
-        self.buffer(Buffer::Layer)?;
+        self.merge_with(Buffer::Layer, area, transparent)
+    }
+
+    /// Puts an area of the frame buffer on the screen, with the `front` buffer over it.
+    pub fn merge_with(&mut self, front: Buffer, area: Rect, transparent: Rgb) -> Result<()> {
+        self.buffer(front)?;
         let at = area.corner();
         self.copy(Buffer::Frame, area, Buffer::Screen, at, None)?;
-        self.copy(Buffer::Layer, area, Buffer::Screen, at, Some(transparent))
+        self.copy(front, area, Buffer::Screen, at, Some(transparent))
     }
 
     /// Makes the screen show the merged buffers from now on, as they change.
@@ -233,6 +238,13 @@ impl Display {
         Ok(&mut self.palette)
     }
 
+    /// The colour that the palette shows for one that is stored.
+    pub fn shown_colour(&self, stored: Rgb) -> Rgb {
+        let mut pixel = [stored];
+        self.palette.translate(&mut pixel);
+        pixel[0]
+    }
+
     pub fn tiles(&mut self) -> Result<&mut Tiles> {
         self.changed = true;
         self.tiles.as_mut().ok_or_else(|| WRONG_MODE.into())
@@ -253,6 +265,13 @@ impl Display {
             self.tiles.as_mut()
         } else {
             None
+        }
+    }
+
+    /// Copies the colours of an area's tiles, if it is made of whole tiles and lands on whole tiles.
+    pub fn copy_tiles(&mut self, area: Rect, to: Point) {
+        if let Some(tiles) = self.target_tiles() {
+            tiles.copy_within(area, to);
         }
     }
 

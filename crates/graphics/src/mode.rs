@@ -107,6 +107,13 @@ impl Mode {
         }
     }
 
+    /// Whether the monitor is sent each of 256 codes as a colour of 15 bits. That is so in mode 5 at
+    /// the two lowest resolutions.
+    #[inline]
+    pub fn maps_to_rgb555(self) -> bool {
+        self.depth == Depth::Rgb332 && matches!((self.width, self.height), (320, 240) | (360, 200))
+    }
+
     /// Whether layers appear over the screen without being merged into it.
     pub(crate) fn shows_layers(self) -> bool {
         self.number.is_some_and(|number| number > 1)

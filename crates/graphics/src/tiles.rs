@@ -63,6 +63,16 @@ impl Tiles {
         ))
     }
 
+    /// Follows a copy of an area of pixels, when that is from whole tiles to whole tiles.
+    pub(crate) fn copy_within(&mut self, area: Rect, to: Point) {
+        if let Some(source) = self.exactly_covering(area)
+            && let Some(target) = self.exactly_covering(area.placed_at(to))
+        {
+            self.foreground.copy_within(source, target.corner());
+            self.background.copy_within(source, target.corner());
+        }
+    }
+
     /// Follows the screen as it scrolls up, when that is by whole tiles.
     pub(crate) fn scroll_up(&mut self, pixels: i64, foreground: Rgb, background: Rgb) {
         if pixels % self.height as i64 == 0 {

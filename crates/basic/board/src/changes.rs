@@ -37,6 +37,39 @@ changes! {
     MinusAfterPower: V7_00, "raises to a power before it negates, so that -2^2 is -4";
 
     // Commands, functions and drawing.
+    StandardTwister: V7_00, "gives other numbers from MATH(RAND) for each seed";
+    CrossingCountsFromBase: V7_00, "adds OPTION BASE to the result of MATH(CROSSING)";
+    MathRoundsLast: V7_00, "rounds the results of MATH ADD and POWER, and not their operand";
+    WindowRounds: V7_00, "rounds in MATH WINDOW, and gives the low end for equal elements";
+    SignalNeedsTwoPoints: V7_00, "refuses a single point in MATH FFT and MATH SINC";
+    EncodingChecksOperands: V7_00, "refuses a().member in MATH's CRCs, AES128 and BASE64";
+    TrimTakesSmallLetters: V7_00, "takes l, r and b for the ends in TRIM$";
+    JsonHasLimits: V7_00, "refuses JSON that is over 128 deep, and long names in a path";
+    StructLoadNeedsAllData: V7_00, "stops at a STRUCT LOAD from a file that is too short";
+    KeptVariableMustBeGlobal: V7_00, "refuses a LOCAL in a command that goes on using it";
+    TextAfterInfoIsError: V7_00, "refuses text after FONT, FLASH or BOOT in MM.INFO";
+    NoVariableTable: V7_00, "has no PEEK(VARTBL) or POKE VARTBL";
+    PauseHasLimit: V7_00, "pauses for at most 2147483647 ms";
+    BusReadFitsString: V7_00, "refuses to read more from a bus than a string's LENGTH";
+    ChainKeepsSettings: V7_00, "keeps the font, the colours and OPTION LOCAL VARIABLES in a CHAIN";
+    TypedChainRuns: V7_00, "takes CHAIN at the prompt for RUN";
+    ShiftSelectsLeftAndUp: V7_00, "has codes for the left and up arrows with Shift";
+    OnKeyIgnoresEarlierPresses: V7_00, "runs ON KEY's handler only for later presses of its key";
+    AlbumMixesFormats: V7_00, "plays the WAV, FLAC and MP3 files of a folder together";
+    PlayArrayNeedsSilence: V7_00, "refuses PLAY ARRAY while another sound plays";
+    SoundHandlerEndsWithSound: V7_00, "does not run a finished sound's handler for the next sound";
+    CompactBmp: V7_00, "saves a picture of up to 256 colours as a compressed BMP file";
+    PictureFormatIsChecked: V7_00, "has its own errors for a bad BMP or PNG file";
+    MergeOnMonitor: V7_00, "merges buffer 2 over F on a monitor";
+    PixelGivesShownColour: V7_00, "reads the colour that is shown from a pixel of mode 5";
+    ModeOneIsChecked: V7_00, "refuses BLIT FLASH, LAYER TOP and a TILE off the screen in mode 1";
+    BlitMovesTiles: V7_00, "moves the colours of whole tiles with a BLIT in mode 1";
+    BlitSourceIsChecked: V7_00, "refuses a BLIT FRAMEBUFFER from outside the buffer, on VGA";
+    SpriteLoadIsChecked: V7_00, "refuses a SPRITE LOAD over a copy or a sprite of another size";
+    ShowSafeChangesLayer: V7_00, "obeys a new layer in SPRITE SHOW SAFE";
+    PlotCountsPoints: V7_00, "draws all the points of a LINE PLOT that has a start or a step";
+    MoreSolids: V7_00, "has 32 objects for DRAW3D, and not 8";
+    SolidsAreChecked: V7_00, "checks the vertices, the faces and the camera of DRAW3D";
 
     // The profiler and the compiler.
 

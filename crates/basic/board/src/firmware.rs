@@ -89,6 +89,7 @@ impl Firmware {
     /// Returns what the parser has to know of this version.
     pub fn dialect(self) -> Dialect {
         Dialect {
+            reports_text_after_info: self.has(Change::TextAfterInfoIsError),
             minus_after_power: self.has(Change::MinusAfterPower),
         }
     }

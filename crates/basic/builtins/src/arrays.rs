@@ -1,5 +1,6 @@
 //! The ARRAY commands, which MATH also has under its own name.
 
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Term, Work};
 use hotline_runtime::{
     Arg, Arguments, Array, Builtin, Result, Runtime, Type, Value, command, fail, within,
@@ -73,14 +74,16 @@ fn add(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let addend = args.value(1)?;
     let target = args.numbers(2)?.as_long_as(source)?;
-    if source.is_int && target.is_int {
+    let keeps_fraction =
+        runtime.firmware().has(Change::MathRoundsLast) && addend.float()?.fract() != 0.0;
+    if source.is_int && target.is_int && !keeps_fraction {
         let addend = addend.int()?;
         target.map_bits(runtime.memory_mut(), source, |element| {
             element.wrapping_add(addend)
         });
         return Ok(());
     }
-    let addend = if target.is_int {
+    let addend = if target.is_int && !keeps_fraction {
         addend.int()? as f64
     } else {
         addend.float()?

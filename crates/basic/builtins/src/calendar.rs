@@ -58,7 +58,7 @@ fn milliseconds(runtime: &Runtime) -> i64 {
         .saturating_add(runtime.time().calendar.shift)
 }
 
-fn now(runtime: &Runtime) -> i64 {
+pub(super) fn now(runtime: &Runtime) -> i64 {
     milliseconds(runtime).div_euclid(1000)
 }
 

@@ -2,6 +2,7 @@
 
 use crate::choices::{choice, choices};
 use crate::state::{Beat, state};
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::{
     Arguments, Builtin, Effect, FrameEnd, Interrupts, Request, Result, Returns, Runtime, Tick,
@@ -54,6 +55,9 @@ fn set_timer(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn pause(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    if args.float(0) > i32::MAX.into() && runtime.firmware().has(Change::PauseHasLimit) {
+        fail!("Number out of bounds");
+    }
     let Ok(length) = Duration::try_from_secs_f64(args.float(0) / 1000.0) else {
         fail!("Number out of bounds");
     };

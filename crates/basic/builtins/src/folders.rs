@@ -2,11 +2,13 @@
 
 use crate::calendar::{date_text, moment, time_text};
 use crate::choices::{choice, choices};
-use hotline_board::FirmwareFault;
+use hotline_board::{Builds, Firmware, FirmwareFault};
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DirEntry, DrivePath, OnDrive, OpenMode, Space};
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, gauge};
+use hotline_runtime::{
+    Arguments, Builtin, Result, Runtime, Text, Value, command, fail, function, gauge,
+};
 use std::cmp::Reverse;
 use std::io::ErrorKind;
 
@@ -32,6 +34,9 @@ pub const BUILTINS: &[Builtin] = &[
         copy),
     command("FILES [pattern$, {NAME|TIME|SIZE|TYPE}]", "Lists a folder.", list)
         .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
+    command("FILES ##file% [, pattern$, {NAME|TIME|SIZE|TYPE}]",
+        "Lists a folder to a file. An order is an error.", list_to_file)
+        .since(Firmware::V7_00).only_on(Builds::NotMinimal),
     function("DIR$([pattern$, ~kind])", Str,
         "The first FILE, DIR or ALL that fits; alone, the next.", next_name)
         .consuming()
@@ -63,6 +68,10 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(SDCARD)", Str, "The state of drive B:, which is always Ready.", |runtime, _| {
         runtime.new_text("Ready")
     }),
+    gauge("MM.INFO(USBDRIVE)", Str,
+        "The state of drive C:, which is Ready, or Not Configured on a board without USB.",
+        usb_drive)
+        .since(Firmware::V7_00),
 ];
 
 fn place(runtime: &mut Runtime, args: &Arguments, at: usize) -> Result<DrivePath> {
@@ -86,6 +95,14 @@ fn file_exists(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 fn space(runtime: &Runtime) -> Result<Space> {
     let folder = runtime.files().current_folder();
     runtime.files().drives().space(folder.drive).at(folder)
+}
+
+fn usb_drive(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let has_usb = runtime
+        .settings()
+        .board
+        .is_none_or(|board| Builds::Usb.contains(board));
+    runtime.new_text(if has_usb { "Ready" } else { "Not Configured" })
 }
 
 fn of_program(runtime: &mut Runtime, describe: fn(&DrivePath) -> String) -> Result<Value> {
@@ -234,7 +251,20 @@ fn modified(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 choices! { enum SortKey { Name = "NAME", Time = "TIME", Size = "SIZE", Type = "TYPE" } }
 
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let mut pattern = runtime.file_name(args.text(0));
+    let lines = listing(runtime, args.text(0), choice(args, 1))?;
+    runtime.print_lines(lines)
+}
+
+fn list_to_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if args.has(2) {
+        fail!("No sort order with #n");
+    }
+    let lines = listing(runtime, args.text(1), None)?;
+    runtime.write_lines(args.int(0), lines)
+}
+
+fn listing(runtime: &mut Runtime, pattern: Text, order: Option<SortKey>) -> Result<Vec<String>> {
+    let mut pattern = runtime.file_name(pattern);
     if !pattern.is_empty()
         && runtime
             .files_mut()
@@ -244,7 +274,7 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         pattern.push('/');
     }
     let (folder, mut entries) = runtime.files_mut().matching(&pattern)?;
-    match choice(args, 1) {
+    match order {
         Some(SortKey::Time) => entries.sort_by_key(|entry| Reverse(entry.modified)),
         Some(SortKey::Size) => entries.sort_by_key(|entry| entry.size),
         Some(SortKey::Type) => entries.sort_by_cached_key(|entry| {
@@ -270,5 +300,5 @@ fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let folders = counted(folders.len(), "directory", "directories");
     let files = counted(files.len(), "file", "files");
     lines.push(format!("{folders}, {files}"));
-    runtime.print_lines(lines)
+    Ok(lines)
 }

@@ -1,6 +1,6 @@
 //! The options and commands that only set up a board's hardware. They are accepted and ignored.
 
-use hotline_board::Builds;
+use hotline_board::{Builds, Firmware};
 use hotline_runtime::{Builtin, command};
 
 #[rustfmt::skip]
@@ -14,6 +14,7 @@ pub const BUILTINS: &[Builtin] = &[
     ignored("OPTION {SERIAL CONSOLE|BAUDRATE|CDC POLL RATE|LOGGING} *settings"),
     ignored("OPTION {WIFI|WEB MESSAGES|TCP SERVER PORT|UDP SERVER PORT|TELNET CONSOLE|TFTP} \
         *settings"),
+    ignored("OPTION {RADIO|CYW43 PINS} *settings").since(Firmware::V7_00).only_on(Builds::Rp2350),
     ignored("OPTION {POWER|PICO|HEARTBEAT|NOCHECK|PIN|VCC} *settings"),
     ignored("OPTION {COLOURCODE|COLORCODE|CONTINUATION LINES|CASE|F1|F5|F6|F7|F8|F9} *settings"),
     command("BACKLIGHT percent% [, ~frequency]", HELP, |_, args| args.int_in(0, 0, 100).map(drop))

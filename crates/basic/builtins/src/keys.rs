@@ -1,5 +1,6 @@
 //! Reading single keys, and the keys that interrupt or stop a program.
 
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Term};
 use hotline_memory::Signal;
 use hotline_runtime::{
@@ -51,6 +52,9 @@ fn handler(args: &Arguments, at: usize) -> Option<Handler> {
 
 fn on_code(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let code = args.int_in(0, 0, 255)? as u8;
+    if runtime.firmware().has(Change::OnKeyIgnoresEarlierPresses) {
+        runtime.settle_presses()?;
+    }
     runtime.console_mut().keys.on_code = match handler(args, 1) {
         Some(handler) if code != 0 => Some((code, handler)),
         _ => None,

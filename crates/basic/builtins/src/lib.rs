@@ -10,6 +10,7 @@ mod choices;
 mod clock;
 mod console;
 mod control;
+mod crunch;
 mod data;
 mod encodings;
 mod files;
@@ -20,6 +21,7 @@ mod help;
 mod ignored_options;
 mod json;
 mod keys;
+mod listings;
 mod long_strings;
 mod math;
 mod memory;
@@ -40,6 +42,7 @@ mod strings;
 mod structures;
 mod system;
 mod trace;
+mod transfers;
 mod tuning;
 mod variable_header;
 mod variables;
@@ -66,6 +69,7 @@ const TOPICS: &[&[Builtin]] = &[
     help::BUILTINS,
     json::BUILTINS,
     keys::BUILTINS,
+    listings::BUILTINS,
     long_strings::BUILTINS,
     math::complex::BUILTINS,
     math::elements::BUILTINS,
@@ -97,6 +101,7 @@ const TOPICS: &[&[Builtin]] = &[
     structures::BUILTINS,
     system::BUILTINS,
     trace::BUILTINS,
+    transfers::BUILTINS,
     tuning::BUILTINS,
     variables::BUILTINS,
     ignored_options::BUILTINS,

@@ -1,6 +1,7 @@
 //! Arguments that stand for a run of bytes: a string, or an array of small numbers.
 
-use hotline_runtime::{Arg, Arguments, Result, Runtime, Type, Value, fail, within};
+use hotline_board::Change;
+use hotline_runtime::{Arg, Arguments, Numbers, Result, Runtime, Type, Value, fail, within};
 
 /// Returns the first `wanted` bytes, or all, of a string or of an array with one in each element.
 pub fn bytes_of(
@@ -29,6 +30,15 @@ pub fn bytes_or_negatives_of(
     })
 }
 
+fn array_of_bytes(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Numbers> {
+    let numbers = args.numbers(at)?;
+    if runtime.firmware().has(Change::EncodingChecksOperands) {
+        numbers.packed()
+    } else {
+        numbers.of_rank(1)
+    }
+}
+
 /// `as_byte` gets each element as a float, and also as an integer if it is one.
 fn bytes_by(
     runtime: &Runtime,
@@ -44,7 +54,7 @@ fn bytes_by(
         };
         return Ok(bytes.to_vec());
     }
-    let numbers = args.numbers(at)?.of_rank(1)?;
+    let numbers = array_of_bytes(runtime, args, at)?;
     let count = wanted.unwrap_or(numbers.count);
     if count > numbers.count {
         fail!("Array size");
@@ -69,11 +79,14 @@ pub fn store_bytes_in(
     bytes: &[u8],
 ) -> Result<()> {
     if let Arg::Place(place) = args.get(at)
-        && matches!(place.ty, Type::Text(_))
+        && let Type::Text(capacity) = place.ty
     {
+        if bytes.len() > capacity.into() && runtime.firmware().has(Change::EncodingChecksOperands) {
+            fail!("Too many elements for string output");
+        }
         return runtime.store_bytes(*place, bytes);
     }
-    let target = args.numbers(at)?.of_rank(1)?;
+    let target = array_of_bytes(runtime, args, at)?;
     if target.count < bytes.len() {
         fail!("Output array too small");
     }

@@ -1,12 +1,13 @@
 //! The OPTIONs of the language itself.
 
 use crate::choices::{Switch, choice, choices};
-use hotline_board::FirmwareFault;
+use hotline_board::{Firmware, FirmwareFault};
 use hotline_runtime::storage::Structures;
 use hotline_runtime::{
-    Arguments, Builtin, Cached, Options, Result, Role, Runtime, fail, rebinding,
+    Arguments, Builtin, Cached, CallDetail, Options, Result, Role, Runtime, command, fail,
+    rebinding,
 };
-use hotline_syntax::Scalar;
+use hotline_syntax::{Scalar, Statement, StatementKind};
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -25,10 +26,15 @@ pub const BUILTINS: &[Builtin] = &[
     rebinding("OPTION ESCAPE [{ON|OFF}]", "Turns on backslash sequences in string literals.",
         escape)
         .with_fault(FirmwareFault::OptionStaysOn),
+    command("OPTION SYMBOLS OFF", "At the top of a program, trades a board's speed for memory.",
+        symbols_off)
+        .since(Firmware::V7_00).with_detail(CallDetail::Line).role(Role::TurnsSymbolsOff),
+    command("OPTION PICOMITE *ignored", "Does nothing; it is meant for a Colour Maximite 2.",
+        |_, _| Ok(()))
+        .since(Firmware::V7_00),
 ];
 
-choices! {
-    enum DefaultType { Integer = "INTEGER", Float = "FLOAT", String = "STRING", None = "NONE" }
+choices! { enum DefaultType { Integer = "INTEGER", Float = "FLOAT", String = "STRING", None = "NONE" }
 }
 choices! { enum AngleUnit { Radians = "RADIANS", Degrees = "DEGREES" } }
 
@@ -80,4 +86,26 @@ fn escape(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         ..*runtime.options()
     });
     Ok(())
+}
+
+/// The option concerns only a board's memory and speed, so a run has just its place to check.
+fn symbols_off(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if runtime.lifecycle().is_typed {
+        fail!("Invalid at command prompt");
+    }
+    let program = runtime.program();
+    let may_come_first = |statement: &&Statement| {
+        matches!(statement.kind, StatementKind::Nothing) || statement.command == "Library"
+    };
+    let first = program
+        .statements
+        .iter()
+        .find(|statement| !may_come_first(statement));
+    if let Some(StatementKind::Builtin(call)) = first.map(|statement| &statement.kind)
+        && runtime.library().get(call.builtin).role == Some(Role::TurnsSymbolsOff)
+        && *CallDetail::Line.text(program, call) == *runtime.bytes(args.text(0))
+    {
+        return Ok(());
+    }
+    fail!("Must be at the top of the program")
 }

@@ -3,6 +3,7 @@
 use crate::choices::{choice, choices};
 use crate::state::state;
 use crate::variable_header::header_address;
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Term};
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
@@ -37,10 +38,12 @@ pub const BUILTINS: &[Builtin] = &[
         "The 8, 16 or 32 bits that a variable points to; moves it on.", peek_next)
         .of_existing_variables(),
     function("PEEK(CFUNADDR ~name$)", Int, "The address of the words of a CSUB.", csub_address),
-    function("PEEK({PROGMEM|VARTBL}, offset%)", Int, "Is not supported.",
-        |_, _| fail!("PEEK(PROGMEM) and PEEK(VARTBL) are not supported")).unsupported(),
+    function("PEEK(PROGMEM, offset%)", Int, "Is not supported.",
+        |_, _| fail!("{NO_TABLE_TO_PEEK}")).unsupported(),
+    function("PEEK(VARTBL, offset%)", Int, "Is not supported.",
+        |runtime, _| refuse_table(runtime, NO_TABLE_TO_PEEK)).unsupported(),
     command("POKE VARTBL, offset%, value%", "Is not supported.",
-        |_, _| fail!("POKE VARTBL is not supported")).unsupported(),
+        |runtime, _| refuse_table(runtime, "POKE VARTBL is not supported")).unsupported(),
     pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
         peek(runtime, joined(args), 1)
     }),
@@ -60,6 +63,15 @@ pub const BUILTINS: &[Builtin] = &[
     poke("POKE high%, low%, value%", "Sets the byte at an address given in two halves.",
         |runtime, args| set(runtime, joined(args), 1, args.int(2))),
 ];
+
+const NO_TABLE_TO_PEEK: &str = "PEEK(PROGMEM) and PEEK(VARTBL) are not supported";
+
+fn refuse_table<T>(runtime: &Runtime, unsupported: &str) -> Result<T> {
+    if runtime.firmware().has(Change::NoVariableTable) {
+        fail!("VARTBL has gone: use PEEK(VARHEADER variable)");
+    }
+    fail!("{unsupported}")
+}
 
 /// Makes the entry of a command that may change any variable whose address has been given out.
 pub(super) const fn poke(signature: &'static str, help: &'static str, run: Command) -> Builtin {

@@ -1,7 +1,8 @@
 //! Starting, loading, saving and listing programs.
 
 use crate::choices::{Switch, choice};
-use hotline_board::Builds;
+use crate::crunch::crunched;
+use hotline_board::{Builds, Change, Firmware};
 use hotline_runtime::files::with_extension;
 use hotline_runtime::{
     Arguments, Builtin, NextAction, ProgramText, Request, Result, Returns, Role, Runtime, Start,
@@ -18,9 +19,12 @@ pub const BUILTINS: &[Builtin] = &[
         .role(Role::Runs).only_on(Builds::Rp2350),
     requesting("CMM2 LOAD file$", "The same as LOAD.", load).only_on(Builds::Rp2350),
     requesting("CHAIN file$ [, arguments$]", "Runs another program, which keeps the variables.",
-        |runtime, args| start(runtime, args.text(0), args.text(1), true))
+        chain)
         .role(Role::Chains),
     requesting("LOAD file$ [, {R}]", "Reads a program, and with R runs it.", load).role(Role::Runs),
+    requesting("LOAD file$, C", "Reads a program without its comments and spare spaces.",
+        load_crunched)
+        .since(Firmware::V7_00),
     command("SAVE file$", "Writes the program to a file.", save).role(Role::ShowsProgram),
     command("SAVE PERSISTENT value%", "Keeps an integer through RUN and restarts.",
         |runtime, args| {
@@ -31,7 +35,7 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
     unsupported("SAVE CONTEXT *ignored", |_, _| fail!("SAVE CONTEXT is not supported")),
     unsupported("LOAD CONTEXT *ignored", |_, _| fail!("LOAD CONTEXT is not supported")),
-    unsupported("LIST {PINS|SYSTEM I2C}", |_, _| fail!("Listing hardware is not supported")),
+    unsupported("LIST SYSTEM I2C", |_, _| fail!("Listing hardware is not supported")),
     requesting("NEW", "Removes the program and the variables.", |_, _| {
         Ok(Request::end_with(NextAction::Load(ProgramText::default())))
     }),
@@ -40,6 +44,9 @@ pub const BUILTINS: &[Builtin] = &[
             let text = chosen(runtime, args.text(0))?.text;
             runtime.print_lines(lines_of(&text))
         }).role(Role::ShowsProgram),
+    command("LIST ALL ##file% [, name$]", "Sends the program, or a file as it is, to a file.",
+        list_to_file)
+        .since(Firmware::V7_00).only_on(Builds::NotMinimal).role(Role::ShowsProgram),
     command("LIST [file$]", "Shows the program, or a file.", list).role(Role::ShowsProgram),
     requesting("EDIT FILE file$", "Opens a file in $EDITOR.", edit),
     requesting("EDIT", "Opens the program in $EDITOR.", edit),
@@ -102,6 +109,11 @@ fn start(
     })))
 }
 
+fn chain(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    let only_runs = runtime.lifecycle().is_typed && runtime.firmware().has(Change::TypedChainRuns);
+    start(runtime, args.text(0), args.text(1), !only_runs)
+}
+
 fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
     if runtime.lifecycle().is_typed {
         Ok(())
@@ -116,6 +128,13 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     }
     only_at_the_prompt(runtime)?;
     let program = read(runtime, args.text(0))?;
+    Ok(Request::end_with(NextAction::Load(program)))
+}
+
+fn load_crunched(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
+    only_at_the_prompt(runtime)?;
+    let mut program = read(runtime, args.text(0))?;
+    program.text = crunched(&program.text);
     Ok(Request::end_with(NextAction::Load(program)))
 }
 
@@ -139,6 +158,20 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn list(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let text = chosen(runtime, args.text(0))?.text;
     runtime.print_pages(lines_of(&text))
+}
+
+fn list_to_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = if args.has(1) {
+        let name = runtime.file_name(args.text(1));
+        runtime.read_within_limit(&with_extension(&name, "bas"))?
+    } else {
+        runtime.program_text().text
+    };
+    let lines = text.split_inclusive(|&byte| byte == b'\n').map(|line| {
+        let line = line.strip_suffix(b"\n").unwrap_or(line);
+        line.strip_suffix(b"\r").unwrap_or(line)
+    });
+    runtime.write_lines(args.int(0), lines)
 }
 
 fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {

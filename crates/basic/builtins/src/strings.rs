@@ -2,8 +2,8 @@
 
 use crate::choices::{choice, choices, from_letter};
 use crate::search::{find_pattern_in, position, span_of};
-use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Term, Work};
+use hotline_board::{Change, FirmwareFault};
 use hotline_runtime::Returns::{Int, Number};
 use hotline_runtime::number_text::{self, Digits, Style};
 use hotline_runtime::{
@@ -87,10 +87,7 @@ pub const BUILTINS: &[Builtin] = &[
         "The text without spaces at its left, right or both ends.",
         |runtime, args| trim(runtime, args, choice(args, 2).or(Some(Ends::Left)))),
     pure("TRIM$(text$ [, characters$, ends$])", TEXT, "The same, with the letter in a string.",
-        |runtime, args| {
-            let letter = runtime.bytes(args.text(2)).first().copied();
-            trim(runtime, args, letter.and_then(from_letter))
-        }),
+        trim_by_string),
 ];
 
 fn first_code(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
@@ -264,6 +261,14 @@ fn without_ending(runtime: &Runtime, text: Text, unwanted: &[u8]) -> Text {
 }
 
 choices! { enum Ends { Left = "L", Right = "R", Both = "B" } }
+
+fn trim_by_string(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    let mut letter = runtime.bytes(args.text(2)).first().copied().unwrap_or(0);
+    if runtime.firmware().allows(Change::TrimTakesSmallLetters) {
+        letter.make_ascii_uppercase();
+    }
+    trim(runtime, args, from_letter(letter))
+}
 
 fn trim(runtime: &mut Runtime, args: &Arguments, ends: Option<Ends>) -> Result<Value> {
     let text = args.text(0);

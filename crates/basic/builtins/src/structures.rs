@@ -2,7 +2,7 @@
 
 use crate::arrays::copy_elements;
 use crate::state::State;
-use hotline_board::Builds;
+use hotline_board::{Builds, Change};
 use hotline_memory::Address;
 use hotline_runtime::Returns::Int;
 use hotline_runtime::number_text::{Digits, Style, write_float, write_int};
@@ -165,13 +165,17 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     Ok(())
 }
 
-/// As on the board, what a short file does not reach is left as it was.
+/// What a short file does not reach is left as it was.
 fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let operand = Operand::of(runtime, args, 1, NOT_A_STRUCTURE)?;
+    let needs_all = runtime.firmware().has(Change::StructLoadNeedsAllData);
     let (files, memory) = runtime.files_and_memory();
     let file = files.get(args.int(0))?;
     for address in operand.addresses() {
-        file.read(memory.bytes_mut(address, operand.size))?;
+        let count = file.read(memory.bytes_mut(address, operand.size))?;
+        if needs_all && count < operand.size {
+            fail!("Not enough data in the file");
+        }
     }
     Ok(())
 }

@@ -110,10 +110,14 @@ fn version(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
 }
 
 fn device(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    runtime.new_text(device_name(runtime))
+}
+
+pub(crate) fn device_name(runtime: &Runtime) -> String {
     match runtime.settings().board {
-        Some(board) => runtime.new_text(board.device()),
-        None if runtime.settings().screen.mode.number.is_some() => runtime.new_text("PicoMiteVGA"),
-        None => runtime.new_text("PicoMite"),
+        Some(board) => board.device(),
+        None if runtime.settings().screen.mode.number.is_some() => "PicoMiteVGA".into(),
+        None => "PicoMite".into(),
     }
 }
 

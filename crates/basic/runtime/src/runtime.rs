@@ -2,6 +2,7 @@
 
 use crate::devices::Devices;
 use crate::{ErrorPolicy, Hosts, Interrupts, Library, ProgramState, Result, Settings};
+use hotline_board::Change;
 use hotline_memory::{Memory, Signal};
 use hotline_syntax::Program;
 use std::rc::Rc;
@@ -32,6 +33,9 @@ impl Runtime {
             library,
             signal,
         };
+        if runtime.firmware().has(Change::ShiftSelectsLeftAndUp) {
+            runtime.devices.console.keys.use_selection_keys();
+        }
         runtime.commit_at_start()?;
         runtime.prepare_screen()?;
         Ok(runtime)

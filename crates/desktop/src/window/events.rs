@@ -227,6 +227,7 @@ impl View {
             match code {
                 _ if self.has_ended && !event.repeat => self.close(),
                 QUIT => self.keyboard.interrupt(),
+                _ if self.keys.has_shift() => self.keyboard.press_with_shift(code),
                 _ => self.keyboard.press(code),
             }
         }

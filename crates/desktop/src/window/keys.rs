@@ -76,6 +76,10 @@ impl KeyTracker {
         place == KeyCode::ScrollLock || (is_p && self.modifiers & LEFT_ALT != 0)
     }
 
+    pub fn has_shift(&self) -> bool {
+        self.is_held(LEFT_SHIFT)
+    }
+
     /// Whether a modifier is down on either side.
     fn is_held(&self, left: u8) -> bool {
         self.modifiers & (left | left << 4) != 0

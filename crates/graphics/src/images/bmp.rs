@@ -6,12 +6,16 @@ use image::{Rgba, RgbaImage};
 
 use crate::Result;
 
-const FILE_HEADER_BYTES: usize = 14;
-const INFO_HEADER_BYTES: u32 = 40;
+pub const FILE_HEADER_BYTES: usize = 14;
+pub const INFO_HEADER_BYTES: u32 = 40;
 const PLANES_OFFSET: usize = 26;
 const COLOURS_OFFSET: usize = 46;
-const RLE8: u32 = 1;
-const RLE4: u32 = 2;
+pub const RLE8: u32 = 1;
+pub const RLE4: u32 = 2;
+/// The escape codes, which follow a count of 0 among the runs.
+pub const END_OF_ROW: u8 = 0;
+pub const END_OF_PICTURE: u8 = 1;
+const SKIP: u8 = 2;
 const CUT_SHORT: &str = "Invalid image: it is cut short";
 
 /// The header of a BMP file in the Windows format.
@@ -107,9 +111,6 @@ impl Header {
     /// Gives `put` each pixel's column, row and palette index. It returns `None` if the runs end
     /// too soon.
     fn follow_runs(&self, mut runs: &[u8], mut put: impl FnMut(u32, u32, u8)) -> Option<()> {
-        const END_OF_ROW: u8 = 0;
-        const END_OF_PICTURE: u8 = 1;
-        const SKIP: u8 = 2;
         let pixels_per_byte = usize::from(8 / self.bits);
         let index_in = |byte: u8, pixel: usize| match pixels_per_byte {
             1 => byte,

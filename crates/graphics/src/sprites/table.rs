@@ -42,7 +42,10 @@ pub struct Pose {
 pub enum Overlap {
     /// It ignores them, so the pixels that it covered are put back over them.
     Ignore,
+    /// It keeps its place among them, and so its layer.
     KeepOrder,
+    /// It takes its new layer, and keeps its place unless it joins or leaves layer 0.
+    KeepOrderOnNewLayer,
     BringToFront,
 }
 
@@ -187,6 +190,12 @@ impl Sprites {
             "Not enough memory",
         )?;
         let picture = canvas.cut(area);
+        self.check_replacement(number, &picture)?;
+        self.define(number, &picture)
+    }
+
+    /// Fails if the sprite exists, and either shares its picture or has another size.
+    pub fn check_replacement(&self, number: usize, picture: &Canvas) -> Result<()> {
         if let Ok(sprite) = self.sprite(number) {
             ensure(sprite.original.is_none(), "Can't read into a copy")?;
             ensure(!self.has_copies(number), "Copies exist")?;
@@ -195,7 +204,7 @@ impl Sprites {
                 "Existing buffer is incorrect size",
             )?;
         }
-        self.define(number, &picture)
+        Ok(())
     }
 
     /// Makes `count` sprites, numbered from `first`, that share the picture of `original`.
@@ -280,11 +289,14 @@ impl Sprites {
         let mut rank = self
             .shown
             .partition_point(|other| other.pose.layer == 0 || pose.layer != 0);
-        if overlap == Overlap::KeepOrder
-            && let (Some(old), Some(old_rank)) = (&old, old_rank)
-        {
-            rank = old_rank;
-            pose.layer = old.pose.layer;
+        if let (Some(old), Some(old_rank)) = (&old, old_rank) {
+            if overlap == Overlap::KeepOrder {
+                pose.layer = old.pose.layer;
+            }
+            let keeps_order = matches!(overlap, Overlap::KeepOrder | Overlap::KeepOrderOnNewLayer);
+            if keeps_order && (old.pose.layer == 0) == (pose.layer == 0) {
+                rank = old_rank;
+            }
         }
         if overlap != Overlap::Ignore {
             self.lift(canvas, rank..self.shown.len());

@@ -1,6 +1,6 @@
 //! Tests of decoding BMP files and of shrinking pictures.
 
-use hotline_graphics::images::{Image, shrink};
+use hotline_graphics::images::{Image, encode_compact_bmp, shrink};
 use hotline_graphics::{Canvas, Depth};
 
 use crate::{art, at};
@@ -108,4 +108,26 @@ fn shrinking_takes_the_mean_of_each_block() {
     assert_eq!(shrink(&picture, at(0, 0), 2).pixels(), [6, 26, 105, 125]);
     assert_eq!(shrink(&picture, at(1, 1), 2).pixels(), [115, 135]);
     assert_eq!(shrink(&picture, at(9, 9), 8).pixels(), []);
+}
+
+#[test]
+fn a_compact_bmp_keeps_every_pixel() {
+    for colours in [1, 2, 16, 17, 256, 257] {
+        for width in [1, 2, 3, 5, 253, 254, 255, 600] {
+            for run in [1, 2, 3, 4, 7, 300] {
+                // Runs and single pixels take turns, so that each kind of group follows each other.
+                let index = |at: u32| if at % 700 < 350 { at / run } else { at };
+                let pixels = (0..).map(|at| index(at) % colours * 0x0301);
+                let picture = Canvas::from_colours(width, 4, Depth::Rgb888, pixels);
+                let file = encode_compact_bmp(&picture).unwrap();
+                let stated_size = u32::from_le_bytes(*file[2..].first_chunk().unwrap());
+                assert_eq!(stated_size as usize, file.len());
+                let read_back = Image::decode(&file).unwrap().opaque();
+                assert!(
+                    read_back == picture,
+                    "{colours} colours, {width} wide, runs of {run}"
+                );
+            }
+        }
+    }
 }

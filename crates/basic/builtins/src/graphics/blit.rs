@@ -3,6 +3,7 @@
 use super::{buffers, flash, images};
 use crate::choices::{choice, choices};
 use hotline_board::costs::{Cost, Figure, Term};
+use hotline_board::{Change, Video};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch};
 use hotline_runtime::devices::flash::SLOTS;
@@ -78,7 +79,13 @@ fn take(runtime: &mut Runtime, args: &Arguments) -> Result<Saved> {
 
 fn copy(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let canvas = runtime.screen_mut().canvas();
-    canvas.copy_within(args.positive_area(0, 4), args.point(2));
+    let area = args.positive_area(0, 4);
+    canvas.copy_within(area, args.point(2));
+    if runtime.firmware().has(Change::BlitMovesTiles)
+        && let Some(display) = &mut runtime.screen_mut().display
+    {
+        display.copy_tiles(area, args.point(2));
+    }
     Ok(())
 }
 
@@ -146,7 +153,15 @@ fn between_buffers(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let from = buffers::named(runtime, args, 0)?;
     let to = buffers::named(runtime, args, 1)?;
     let area = args.positive_area(2, 6);
+    let is_vga = runtime
+        .settings()
+        .board
+        .is_some_and(|board| board.video == Video::Vga);
+    let checks_source = is_vga && runtime.firmware().has(Change::BlitSourceIsChecked);
     let display = runtime.screen_mut().display();
+    if checks_source && !area.is_empty() && area.intersection(display.view().bounds()) != area {
+        fail!("Number out of bounds");
+    }
     let transparent = args.coded_colour(8)?;
     Ok(display.copy(from, area, to, args.point(4), transparent)?)
 }
@@ -164,6 +179,9 @@ fn resize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if buffers::is_checked_mode_one(runtime) {
+        fail!("Not available in mode 1");
+    }
     let slot = args.number(0, SLOTS)?;
     let part = flash::part_of_image(runtime, slot, args.positive_area(2, 6))?;
     let to = buffers::named(runtime, args, 1)?;

@@ -1,11 +1,11 @@
 //! Frame buffers and layers, and waiting for the next frame.
 
 use crate::choices::{choice, choices, word_or_letter};
-use hotline_board::Builds;
 use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
+use hotline_board::{Builds, Change};
 use hotline_graphics::colour::BLACK;
-use hotline_graphics::{Buffer, Canvas, Point, Rect, Rgb};
+use hotline_graphics::{Buffer, Canvas, Depth, Point, Rect, Rgb};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{
     Arguments, Builtin, Effect, FrameEnd, Request, Result, Returns, Runtime, Value, drawing, fail,
@@ -33,7 +33,7 @@ pub const BUILTINS: &[Builtin] = &[
         .effect(Effect::Waits).drawing()
         .cost(Cost::of(Term::Framebuffer).draws(Figure::CopyInBackground)),
     drawing("FRAMEBUFFER MERGE [transparent%, {B|R|A}, period%]",
-        "Puts F on the screen with L over it; R goes on doing so until A.", merge)
+        "Puts F on the screen with L, or on a monitor 2, over it; R goes on with L until A.", merge)
         .cost(Cost::of(Term::Framebuffer).draws(Figure::Merge))
         .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     drawing("BLIT MERGE [transparent%, x%, y%, width%, height%, {B|R|A}, period%]",
@@ -64,13 +64,25 @@ pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Bu
     Ok(buffer)
 }
 
-/// Makes a buffer. A layer's transparent colour is given as a code if the mode has codes.
-fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()> {
+/// Whether the screen is in mode 1, and the firmware refuses what that mode cannot show.
+pub(super) fn is_checked_mode_one(runtime: &Runtime) -> bool {
+    runtime.screen().mode.depth == Depth::Mono && runtime.firmware().has(Change::ModeOneIsChecked)
+}
+
+/// Reads a buffer's transparent colour from the first argument. It is a code if the mode has codes.
+fn transparent_colour(runtime: &Runtime, args: &Arguments) -> Result<Rgb> {
     let depth = runtime.screen().mode.buffer_depth();
-    let transparent = match depth.codes() {
+    Ok(match depth.codes() {
         Some(codes) => depth.colour_of(args.int_in(0, 0, codes as i64 - 1)? as u8),
-        None => args.colour_or(0, BLACK)?,
-    };
+        None => depth.reduce(args.colour_or(0, BLACK)?),
+    })
+}
+
+fn create(runtime: &mut Runtime, args: &Arguments, buffer: Buffer) -> Result<()> {
+    if buffer == Buffer::TopLayer && is_checked_mode_one(runtime) {
+        fail!("Invalid for this screen mode");
+    }
+    let transparent = transparent_colour(runtime, args)?;
     let mode = runtime.screen().mode;
     runtime.reserve_media(Canvas::bytes_for(mode.width, mode.height))?;
     if runtime.screen_mut().display().buffer(buffer).is_err() {
@@ -119,7 +131,33 @@ fn copy_and_wait(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
 
 fn merge(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let whole = runtime.screen_mut().display().view().bounds();
-    merge_area(runtime, whole, args.coded_colour(0)?, choice(args, 1))
+    let mode = choice(args, 1);
+    if matches!(mode, None | Some(MergeMode::Background)) && merges_second_buffer(runtime) {
+        let transparent = transparent_colour(runtime, args)?;
+        runtime.end_frame(FrameEnd::Show);
+        if mode == Some(MergeMode::Background) {
+            runtime.hold_until(next_frame(runtime))?;
+        }
+        let display = runtime.screen_mut().display();
+        return Ok(display.merge_with(Buffer::SecondFrame, whole, transparent)?);
+    }
+    merge_area(runtime, whole, args.coded_colour(0)?, mode)
+}
+
+/// Whether it is buffer 2 that goes over F. Without that change, a monitor's layer comes first.
+fn merges_second_buffer(runtime: &Runtime) -> bool {
+    let firmware = runtime.firmware();
+    let screen = runtime.screen();
+    let exists = |buffer| {
+        screen
+            .display
+            .as_ref()
+            .is_some_and(|display| display.buffer(buffer).is_ok())
+    };
+    if screen.mode.number.is_none() || !firmware.allows(Change::MergeOnMonitor) {
+        return false;
+    }
+    firmware.has(Change::MergeOnMonitor) || (exists(Buffer::SecondFrame) && !exists(Buffer::Layer))
 }
 
 fn merge_part(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -150,9 +188,13 @@ fn into_frame(runtime: &Runtime) -> u128 {
     runtime.now().as_nanos() % FRAME_NANOSECONDS
 }
 
-fn wait(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
+fn next_frame(runtime: &Runtime) -> Duration {
     let remaining = Duration::from_nanos((FRAME_NANOSECONDS - into_frame(runtime)) as u64);
-    Ok(Request::WaitUntil(runtime.now().saturating_add(remaining)))
+    runtime.now().saturating_add(remaining)
+}
+
+fn wait(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
+    Ok(Request::WaitUntil(next_frame(runtime)))
 }
 
 /// A monitor has 525 rows in a frame, of which the last 45 are blank.

@@ -2,6 +2,7 @@
 
 use super::images;
 use hotline_graphics::colour::{SIXTEEN, code121};
+use hotline_graphics::images::Format;
 use hotline_graphics::{Canvas, Depth, Rect};
 use hotline_runtime::devices::flash::{ERASED, SLOT_SIZE, SLOTS, contents, slot_address};
 use hotline_runtime::{
@@ -69,7 +70,7 @@ fn load_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 fn load_image(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let picture = images::decode(runtime, args.text(1), "bmp")?.opaque();
+    let picture = images::decode(runtime, args.text(1), Format::Bmp)?.opaque();
     let mut bytes = [picture.width(), picture.height()]
         .map(|side| (side as u32).to_le_bytes())
         .concat();

@@ -1,10 +1,10 @@
 //! Pixels, lines and shapes. Given arrays, a command draws one shape for each element.
 
 use super::{integers, truncated};
-use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
+use hotline_board::{Change, FirmwareFault};
 use hotline_graphics::colour::WHITE;
-use hotline_graphics::{Point, Style};
+use hotline_graphics::{Depth, Point, Style};
 use hotline_runtime::{
     Arg, Arguments, Builtin, Command, Inline, Result, Returns, Role, Runtime, Value, drawing, fail,
     function, within,
@@ -141,8 +141,17 @@ fn set_pixel(runtime: &mut Runtime, x: i64, y: i64, colour: Option<i64>) -> Resu
 fn colour_at(runtime: &mut Runtime, x: i64, y: i64, _: Option<i64>) -> Result<i64> {
     let canvas = runtime.screen_mut().display().view();
     let nearest = |coordinate: i64, side: usize| coordinate.min(side as i64 - 1).max(0);
-    let colour = canvas.get(nearest(x, canvas.width()), nearest(y, canvas.height()));
-    Ok(colour.map_or(0, i64::from))
+    let colour = canvas
+        .get(nearest(x, canvas.width()), nearest(y, canvas.height()))
+        .unwrap_or(0);
+    let screen = runtime.screen();
+    if screen.mode.maps_to_rgb555()
+        && runtime.firmware().has(Change::PixelGivesShownColour)
+        && let Some(display) = &screen.display
+    {
+        return Ok(Depth::Rgb555.reduce(display.shown_colour(colour)).into());
+    }
+    Ok(colour.into())
 }
 
 fn line(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -225,11 +234,18 @@ fn plot(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let first = (args.int_in_or(4, base, length - 2 + base, base)? - base) as usize;
     let step = args.int_in_or(5, 1, length - 1, 1)? as usize;
     let colour = args.colour_or(6, runtime.screen().console.foreground)?;
+    // Older firmware takes the count for the end of the array.
+    let end = if runtime.firmware().has(Change::PlotCountsPoints) {
+        values.len()
+    } else {
+        count
+    };
     let plotted = values
         .iter()
-        .take(count)
+        .take(end)
         .skip(first)
         .step_by(step)
+        .take(count)
         .zip(0..=right / x_step + 1);
     let points: Vec<Point> = plotted
         .map(|(&y, i)| Point::new(left + i * x_step, y.clamp(0, bottom)))

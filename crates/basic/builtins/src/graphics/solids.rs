@@ -2,8 +2,8 @@
 
 use super::{floats, integers};
 use crate::choices::{choice, choices};
-use hotline_board::Builds;
 use hotline_board::costs::{Cost, Figure};
+use hotline_board::{Builds, Change};
 use hotline_graphics::solids::{Camera, Face, Solid, Sorting, View};
 use hotline_graphics::{Canvas, Rgb, Style};
 use hotline_runtime::devices::screen::{CAMERAS, OBJECTS, Scene};
@@ -40,6 +40,12 @@ pub const BUILTINS: &[Builtin] = &[
         "Where an object was last drawn.", query)
         .only_on(Builds::NotMinimalOrWeb),
 ];
+
+/// How many objects there are without [`Change::MoreSolids`].
+const FEWER_OBJECTS: usize = 8;
+/// The limits that [`Change::SolidsAreChecked`] enforces.
+const MAX_CORNERS: usize = 20;
+const MAX_CAMERA_OFFSET: f64 = 32766.0;
 
 choices! { enum DrawMode { Show = "SHOW", Write = "WRITE" } }
 choices! { enum Removal { Hide = "HIDE", Close = "CLOSE" } }
@@ -114,15 +120,27 @@ fn faces(runtime: &Runtime, args: &Arguments) -> Result<Vec<Face>> {
 }
 
 fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    let number = args.number(0, OBJECTS)?;
+    let highest = if runtime.firmware().allows(Change::MoreSolids) {
+        OBJECTS
+    } else {
+        FEWER_OBJECTS
+    };
+    let number = args.number(0, highest)?;
     if runtime.screen().scene.solids[number - 1].is_some() {
         fail!("Object already exists");
+    }
+    let is_checked = runtime.firmware().has(Change::SolidsAreChecked);
+    if is_checked && !matches!(args.array(4)?.dimensions(), [3, _]) {
+        fail!("Vertex array must be (2, n)");
     }
     let coordinates = floats(runtime, args.array(4)?)?;
     let Some(vertices) = coordinates.as_chunks().0.get(..args.int(1) as usize) else {
         fail!("Vertex array too small")
     };
     let faces = faces(runtime, args)?;
+    if is_checked && faces.iter().any(|face| face.corners.len() > MAX_CORNERS) {
+        fail!("A face has more than {MAX_CORNERS} vertices");
+    }
     // An object has its vertices both as they were given and as they are turned.
     runtime.check_room_for_copies(2 * size_of_val(vertices))?;
     let solid = Solid::new(vertices.to_vec(), faces, args.number(3, CAMERAS)?)?;
@@ -133,6 +151,12 @@ fn create(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn camera(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let [position, pan] = [2, 4].map(|at| [args.float(at), args.float(at + 1)]);
+    let is_far = position
+        .iter()
+        .any(|offset| offset.abs() > MAX_CAMERA_OFFSET);
+    if is_far && runtime.firmware().has(Change::SolidsAreChecked) {
+        fail!("Valid is -{MAX_CAMERA_OFFSET} to {MAX_CAMERA_OFFSET}");
+    }
     runtime.screen_mut().scene.cameras[args.number(0, CAMERAS)? - 1] = Some(Camera {
         view_plane: args.float(1),
         position,

@@ -1,15 +1,16 @@
 //! The SPRITE commands.
 
 use super::{images, integers};
-use hotline_board::Builds;
 use hotline_board::costs::{Cost, Figure};
+use hotline_board::{Builds, Change, Firmware};
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
+use hotline_graphics::images::Format;
 use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{
     Arguments, Builtin, Effect, FrameEnd, Request, Requesting, Result, Runtime, drawing, fail,
-    requesting,
+    requesting, within,
 };
 use hotline_syntax::Handler;
 
@@ -24,6 +25,9 @@ pub const BUILTINS: &[Builtin] = &[
     drawing("SPRITE LOADPNG #sprite%, file$ [, transparent%, cutoff%]",
         "Makes a sprite from a PNG file.", load_png)
         .only_on(Builds::Rp2350),
+    drawing("SPRITE LOADPNG #sprite%, file$ [, transparent%, cutoff%, x%, y%, width%, height%]",
+        "Makes a sprite from part of a PNG file.", load_png)
+        .since(Firmware::V7_00).only_on(Builds::Rp2350),
     drawing("SPRITE READ #sprite%, x%, y%, width%, height%",
         "Makes a sprite from part of the screen.", read)
         .cost(Cost::ESTIMATE.draws(Figure::Sprite { passes: 1 })),
@@ -145,6 +149,15 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             colour::maximite(digit)
         }
     })?;
+    if runtime.firmware().has(Change::SpriteLoadIsChecked) {
+        for (number, picture) in (first..).zip(&pictures) {
+            within(picture.width() as i64, 1, u8::MAX.into())?;
+            runtime
+                .screen()
+                .sprites
+                .check_replacement(number, picture)?;
+        }
+    }
     for (number, picture) in (first..).zip(&pictures) {
         runtime.screen_mut().sprites.define(number, picture)?;
     }
@@ -175,14 +188,15 @@ fn load_png(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let cutoff = args.int_in_or(3, 1, 254, 30)? as u8;
     let for_clear = SIXTEEN[code.max(0) as usize];
     let for_black = SIXTEEN[(-code).max(0) as usize];
-    let picture = images::decode(runtime, args.text(1), "png")?.to_canvas(|colour, opacity| {
-        match Depth::Rgb121.reduce(colour) {
-            _ if opacity <= cutoff => for_clear,
-            BLACK => for_black,
-            colour => colour,
-        }
-    });
-    define_new(runtime, args, &picture)
+    let picture =
+        images::decode(runtime, args.text(1), Format::Png)?.to_canvas(|colour, opacity| {
+            match Depth::Rgb121.reduce(colour) {
+                _ if opacity <= cutoff => for_clear,
+                BLACK => for_black,
+                colour => colour,
+            }
+        });
+    define_new(runtime, args, &images::part_of(&picture, args, 4)?)
 }
 
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -252,6 +266,8 @@ fn show(runtime: &mut Runtime, args: &Arguments, overlap: Overlap) -> Result<Req
 fn show_safely(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     let overlap = if args.int_in(5, 0, 1)? == 1 {
         Overlap::BringToFront
+    } else if runtime.firmware().has(Change::ShowSafeChangesLayer) {
+        Overlap::KeepOrderOnNewLayer
     } else {
         Overlap::KeepOrder
     };

@@ -2,8 +2,8 @@
 
 use crate::peek_and_poke::put_in_flash;
 use crate::state::{FontAddresses, state};
-use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Figure, Term};
+use hotline_board::{Change, FirmwareFault};
 use hotline_graphics::{Bitmap, Ink, Justification, Lettering, font};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
@@ -70,12 +70,20 @@ pub const BUILTINS: &[Builtin] = &[
     stored!("MM.INFO(FONTHEIGHT)", "The height of a character in pixels.", layout::FONT_HEIGHT),
     pure("MM.INFO(FONT)", Returns::Int, "The number of the font.", font_number),
     pure("MM.INFO(FONT {HEIGHT|WIDTH})", Returns::Int,
-        "The number of the font, as on the board. For its size, leave the space out.", font_number)
+        "The number of the font, as on the board. For its size, leave the space out.",
+        font_number_despite_text)
         .with_fault(FirmwareFault::FontNumberForSize),
 ];
 
 fn font_number(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok((runtime.screen().font_number as i64).into())
+}
+
+fn font_number_despite_text(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+    if runtime.firmware().has(Change::TextAfterInfoIsError) {
+        fail!("Unexpected text");
+    }
+    font_number(runtime, args)
 }
 
 /// Puts a copy of a font where PEEK can read it, unless one is there already.

@@ -1,6 +1,6 @@
 //! The tiles that give colour to a monitor's mode 1.
 
-use hotline_board::Builds;
+use hotline_board::{Builds, Change};
 use hotline_graphics::Rect;
 use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, drawing, gauge};
 
@@ -35,6 +35,11 @@ fn reset_tiles(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
 }
 
 fn paint_tiles(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if runtime.firmware().has(Change::ModeOneIsChecked) {
+        let grid = runtime.screen_mut().display().tiles()?.bounds();
+        args.int_in(0, 0, grid.width() - 1)?;
+        args.int_in(1, 0, grid.height() - 1)?;
+    }
     let area = Rect::new(
         args.int(0),
         args.int(1),

@@ -1,7 +1,7 @@
 //! The TURTLE commands.
 
-use hotline_board::Builds;
 use hotline_board::costs::{Cost, Figure};
+use hotline_board::{Builds, Firmware};
 use hotline_graphics::colour::BLACK;
 use hotline_graphics::turtle::{PATTERNS, Turtle};
 use hotline_graphics::{Canvas, Stroke};
@@ -58,21 +58,20 @@ pub const BUILTINS: &[Builtin] = &[
     turtle_command("TURTLE {PEN DOWN|PENDOWN|PD}", "Starts drawing.", |runtime, _| {
         act(runtime, |turtle, _| turtle.pen_down = true)
     }),
-    turtle_command("TURTLE {PEN COLOUR|PENCOLOR|PC} colour%", "Sets the colour of the pen.",
-        |runtime, args| {
-            set(runtime, args.colour_or(1, 0)?, |turtle, colour| turtle.pen_colour = colour)
-        }),
+    turtle_command("TURTLE {PEN COLOUR|PENCOLOR|PC} colour%",
+        "Sets the colour of the pen.", pen_colour),
+    turtle_command("TURTLE {PEN COLOR|PENCOLOUR} colour%",
+        "The same as TURTLE PEN COLOUR.", pen_colour)
+        .since(Firmware::V7_00),
     turtle_command("TURTLE {PEN WIDTH|PENWIDTH|PW} width%", "Sets the width of the pen.",
         |runtime, args| {
             set(runtime, args.int_in(1, 1, 50)?, |turtle, width| turtle.pen_width = width)
         }),
-    turtle_command("TURTLE {FILL COLOUR|FILLCOLOR|FC} colour%", "Fills shapes with a colour.",
-        |runtime, args| {
-            set(runtime, args.colour_or(1, 0)?, |turtle, colour| {
-                turtle.fill_colour = colour;
-                turtle.filling = true;
-            })
-        }),
+    turtle_command("TURTLE {FILL COLOUR|FILLCOLOR|FC} colour%",
+        "Fills shapes with a colour.", fill_colour),
+    turtle_command("TURTLE {FILL COLOR|FILLCOLOUR} colour%",
+        "The same as TURTLE FILL COLOUR.", fill_colour)
+        .since(Firmware::V7_00),
     turtle_command("TURTLE {FILL PATTERN|FILLPATTERN|FP} pattern%",
         "Fills with a pattern; 0 is solid.", |runtime, args| {
             let pattern = args.int_in(1, 0, PATTERNS.into())? as u8;
@@ -133,9 +132,10 @@ pub const BUILTINS: &[Builtin] = &[
             set(runtime, args.int_in(1, 5, 50)?, |turtle, size| turtle.cursor_size = size as f64)
         }),
     turtle_command("TURTLE {CURSOR COLOUR|CURSORCOLOR|CC} colour%",
-        "Sets the colour of the cursor.", |runtime, args| {
-            set(runtime, args.colour_or(1, 0)?, |turtle, colour| turtle.cursor_colour = colour)
-        }),
+        "Sets the colour of the cursor.", cursor_colour),
+    turtle_command("TURTLE {CURSOR COLOR|CURSORCOLOUR} colour%",
+        "The same as TURTLE CURSOR COLOUR.", cursor_colour)
+        .since(Firmware::V7_00),
 ];
 
 const fn turtle_command(signature: &'static str, help: &'static str, run: Command) -> Builtin {
@@ -170,4 +170,23 @@ fn reset(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let visible = args.int_in(0, 0, 1)? == 1;
     runtime.screen_mut().turtle = None;
     act(runtime, |turtle, _| turtle.visible = visible)
+}
+
+fn pen_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    set(runtime, args.colour_or(1, 0)?, |turtle, colour| {
+        turtle.pen_colour = colour
+    })
+}
+
+fn fill_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    set(runtime, args.colour_or(1, 0)?, |turtle, colour| {
+        turtle.fill_colour = colour;
+        turtle.filling = true;
+    })
+}
+
+fn cursor_colour(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    set(runtime, args.colour_or(1, 0)?, |turtle, colour| {
+        turtle.cursor_colour = colour
+    })
 }

@@ -5,7 +5,7 @@
 //! space, and of two members with one name the first counts.
 
 /// How deeply objects and lists may lie inside each other.
-const MAX_DEPTH: usize = 200;
+pub const MAX_DEPTH: usize = 200;
 
 /// One value. An object or a list has the text after its opening bracket, and a string has the text
 /// between its quotes.
@@ -20,9 +20,10 @@ pub enum Item<'a> {
 }
 
 /// Returns the first value of a text, if that is valid throughout. Whatever follows is ignored.
-pub fn root(text: &[u8]) -> Option<Item<'_>> {
+/// Its objects and lists may lie `max_depth` deep, which is at most [`MAX_DEPTH`].
+pub fn root(text: &[u8], max_depth: usize) -> Option<Item<'_>> {
     let rest = text.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(text);
-    Reader { rest }.item(0)
+    Reader { rest }.item(MAX_DEPTH - max_depth)
 }
 
 impl Item<'_> {

@@ -1,6 +1,7 @@
 //! Complex numbers. Each is an integer that holds two single-precision floats, the real part
 //! lowest.
 
+use hotline_board::Firmware;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Value, pure};
 use num_complex::{Complex32, Complex64};
@@ -33,6 +34,9 @@ pub const BUILTINS: &[Builtin] = &[
     }),
     pure("MATH(C_CARG z%)", Float, "The phase in radians.",
         |_, args| Ok(f64::from(narrow(args, 0).arg()).into())),
+    pure("MATH(C_ARG z%)", Float, "The same as MATH(C_CARG).",
+        |_, args| Ok(f64::from(narrow(args, 0).arg()).into()))
+        .since(Firmware::V7_00),
     pure("MATH(C_ADD a%, b%)", Int, "The sum.",
         |_, args| Ok(packed_narrow(narrow(args, 0) + narrow(args, 1)))),
     pure("MATH(C_SUB a%, b%)", Int, "The difference.",

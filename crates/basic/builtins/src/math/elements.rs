@@ -1,8 +1,8 @@
 //! Arithmetic on every element of an array.
 
 use crate::arrays::copy_elements;
-use hotline_board::FirmwareFault;
 use hotline_board::costs::{Cost, Term, Work};
+use hotline_board::{Change, Firmware, FirmwareFault};
 use hotline_memory::Memory;
 use hotline_runtime::{
     Arguments, Builtin, Failure, Numbers, Result, Runtime, Type, Value, command, fail, fault,
@@ -13,6 +13,9 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH SCALE source(), factor, target()", "Multiplies every element.", scale)
         .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::ScaledElement))),
     command("MATH POWER source(), exponent!, target()", "Raises every element to a power.", power),
+    command("MATH CLAMP source(), low, high, target()", "Limits every element to a range.", clamp)
+        .since(Firmware::V7_00)
+        .cost(Cost::of(Term::ArraySet).with(Work::Elements(Term::ScaledElement))),
     command("MATH SHIFT source(), bits%, target() [, {U}]",
         "Shifts every integer left, or right if below 0.", shift),
     command("MATH INTERPOLATE from(), to(), fraction!, target()",
@@ -68,8 +71,9 @@ fn scale(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let source = args.numbers(0)?;
     let target = args.numbers(2)?.as_long_as(source)?;
+    let rounds_last = runtime.firmware().has(Change::MathRoundsLast);
     let memory = runtime.memory_mut();
-    let exponent = if target.is_int {
+    let exponent = if target.is_int && !rounds_last {
         args.float(1).round()
     } else {
         args.float(1)
@@ -79,6 +83,32 @@ fn power(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         2.0 => target.set_each(memory, |memory, at| source.get(memory, at).powi(2)),
         exponent => target.set_each(memory, |memory, at| source.get(memory, at).powf(exponent)),
     }
+}
+
+fn clamp(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let source = args.numbers(0)?;
+    let low = args.value(1)?.float()?;
+    let high = args.value(2)?.float()?;
+    let target = matching(args.numbers(3)?, source)?;
+    if low > high || low.is_nan() || high.is_nan() {
+        fail!("Minimum exceeds maximum");
+    }
+    let memory = runtime.memory_mut();
+    match (source.is_int, target.is_int) {
+        (true, true) => {
+            // A float cannot hold every integer, so these are compared as they are.
+            let exact = |at, float: f64| match args.value(at) {
+                Ok(Value::Int(limit)) => limit,
+                _ => float.round() as i64,
+            };
+            let low = exact(1, low);
+            let high = exact(2, high);
+            target.map_bits(memory, source, |element| element.max(low).min(high));
+        }
+        (false, false) => target.map_floats(memory, source, |element| element.clamp(low, high)),
+        _ => target.set_each(memory, |memory, at| source.get(memory, at).clamp(low, high))?,
+    }
+    Ok(())
 }
 
 fn shift(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
@@ -116,10 +146,11 @@ fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let (min, max) = source
         .values(runtime.memory())
         .fold((f64::INFINITY, f64::NEG_INFINITY), widen);
+    let rounds = runtime.firmware().has(Change::WindowRounds);
     if args.has(4) || args.has(5) {
         for (at, value) in [(4, min), (5, max)] {
             let place = args.number_place(at)?;
-            let value = if place.ty == Type::Int {
+            let value = if place.ty == Type::Int && !rounds {
                 value.trunc()
             } else {
                 value
@@ -127,9 +158,12 @@ fn window(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             runtime.store(place, value)?;
         }
     }
+    if rounds && min == max {
+        return target.set_each(runtime.memory_mut(), |_, _| low);
+    }
     let stretched =
         |memory: &Memory, at| (source.get(memory, at) - min) / (max - min) * (high - low) + low;
-    if target.is_int {
+    if target.is_int && !rounds {
         return target.set_each_int(runtime.memory_mut(), |memory, at| {
             Ok(stretched(memory, at) as i64)
         });

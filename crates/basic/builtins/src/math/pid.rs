@@ -39,6 +39,7 @@ fn tick<'a>(runtime: &'a mut Runtime, args: &Arguments) -> Result<&'a mut Option
 fn set_up(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let channel = channel(args)?;
     let settings = args.vector_of(1, ELEMENTS)?.packed()?;
+    runtime.check_global(settings.address(0))?;
     let period = Duration::try_from_secs_f64(settings.get(runtime.memory(), PERIOD)).ok();
     let usable = Duration::from_millis(1)..Duration::from_millis(i32::MAX as u64);
     let Some(period) = period.filter(|period| usable.contains(period)) else {

@@ -3,6 +3,7 @@
 use super::twister::Twister;
 use crate::numbers::has_logarithm;
 use crate::state::state;
+use hotline_board::Change;
 use hotline_host::SplitMix64;
 use hotline_runtime::Returns::Float;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pure};
@@ -37,17 +38,22 @@ fn any_seed(random: &mut SplitMix64) -> u32 {
 }
 
 fn random(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
+    let firmware = runtime.firmware();
     let mut twister = match state(runtime).twister.take() {
         Some(twister) => twister,
-        None => Twister::new(any_seed(runtime.random_mut())),
+        None => Twister::new(any_seed(runtime.random_mut()), firmware),
     };
     let word = twister.next_word();
     state(runtime).twister = Some(twister);
-    Ok((f64::from(word) / f64::from(u32::MAX)).into())
+    let stays_below_one = firmware.has(Change::StandardTwister);
+    let range = f64::from(u32::MAX) + f64::from(stays_below_one);
+    Ok((f64::from(word) / range).into())
 }
 
 fn randomize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
-    if args.int(0) < 0 {
+    let firmware = runtime.firmware();
+    let is_too_large = firmware.has(Change::StandardTwister) && args.int(0) > u32::MAX.into();
+    if args.int(0) < 0 || is_too_large {
         fail!("Number out of bounds");
     }
     let seed = if args.has(0) {
@@ -55,6 +61,6 @@ fn randomize(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     } else {
         any_seed(runtime.random_mut())
     };
-    state(runtime).twister = Some(Twister::new(seed));
+    state(runtime).twister = Some(Twister::new(seed, firmware));
     Ok(())
 }

@@ -1,6 +1,7 @@
 //! The Fourier transform, and the windowed sinc filter.
 
 use super::statistics::sum;
+use hotline_board::Change;
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, command, fail};
 use num_complex::Complex64;
 use std::f64::consts::{PI, TAU};
@@ -27,7 +28,8 @@ fn transformed(
     count: usize,
     point: impl Fn(usize) -> Complex64,
 ) -> Result<Vec<Complex64>> {
-    if !count.is_power_of_two() {
+    let is_too_short = count < 2 && runtime.firmware().has(Change::SignalNeedsTwoPoints);
+    if is_too_short || !count.is_power_of_two() {
         fail!("array size must be a power of 2");
     }
     runtime.check_room_for_copies((count + count / 2) * size_of::<Complex64>())?;
@@ -165,6 +167,9 @@ impl Kernel {
 fn filter(runtime: &mut Runtime, args: &Arguments, new_count: i64, rest: usize) -> Result<()> {
     let count = args.int_in(2, 1, 10_000)? as usize;
     let new_count = new_count as usize;
+    if count == 1 && new_count != count && runtime.firmware().has(Change::SignalNeedsTwoPoints) {
+        fail!("Interpolation needs at least 2 input points");
+    }
     let kernel = Kernel {
         reach: args.int_in(rest, 3, 101)? / 2,
         cutoff: args.float(rest + 1),

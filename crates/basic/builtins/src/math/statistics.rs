@@ -1,5 +1,6 @@
 //! The MATH functions that compute statistics of an array.
 
+use hotline_board::Change;
 use hotline_memory::Memory;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{Arguments, Builtin, Numbers, Result, Runtime, Value, fail, function, pure};
@@ -172,8 +173,13 @@ fn crossing(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
         fail!("Valid are -1 and 1");
     }
     let held_for = args.int_in_or(3, 1, numbers.count as i64, 1)?;
+    let first_index = if runtime.firmware().has(Change::CrossingCountsFromBase) {
+        i64::from(runtime.options().base)
+    } else {
+        0
+    };
     let mut last_short = None;
-    for (value, position) in numbers.values(runtime.memory()).zip(0_i64..) {
+    for (value, position) in numbers.values(runtime.memory()).zip(first_index..) {
         let falls_short = if direction == 1 {
             value < level
         } else {

@@ -1,5 +1,7 @@
 //! The Mersenne Twister behind MATH(RAND).
 
+use hotline_board::{Change, Firmware};
+
 /// MT19937, seeded as the board seeds it, so that a seed gives the board's sequence.
 pub struct Twister {
     words: [u32; Self::LENGTH],
@@ -9,10 +11,20 @@ pub struct Twister {
 impl Twister {
     const LENGTH: usize = 624;
 
-    pub fn new(mut seed: u32) -> Box<Self> {
+    /// The seed of the generator's reference implementation.
+    const DEFAULT_SEED: u32 = 4357;
+
+    pub fn new(seed: u32, firmware: Firmware) -> Box<Self> {
+        let is_standard = firmware.has(Change::StandardTwister);
+        let multiplier = if is_standard { 69069 } else { 6069 };
+        let mut seed = if is_standard && seed == 0 {
+            Self::DEFAULT_SEED
+        } else {
+            seed
+        };
         let words = std::array::from_fn(|_| {
             let word = seed;
-            seed = seed.wrapping_mul(6069);
+            seed = seed.wrapping_mul(multiplier);
             word
         });
         Box::new(Self { words, next: 0 })

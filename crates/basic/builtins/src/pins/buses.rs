@@ -1,9 +1,12 @@
 //! I2C, SPI, one-wire and sensors, which answer as they do on a board with nothing attached.
 
 use crate::operands::store_bytes_in;
+use hotline_board::Change;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::devices::pins::pin_at;
-use hotline_runtime::{Arguments, Builtin, Result, Runtime, Value, command, fail, function, pure};
+use hotline_runtime::{
+    Arguments, Builtin, Result, Runtime, Type, Value, command, fail, function, pure,
+};
 
 /// A sensor that does not answer gives this reading.
 const NO_READING: f64 = 1000.0;
@@ -21,13 +24,16 @@ macro_rules! builtins {
             command(concat!($i2c, " WRITE address%, option%, count% [, data?, ...]"), UNANSWERED,
                 go_unanswered),
             command(concat!($i2c, " READ address%, option%, count%, &data, ..."), UNANSWERED,
-                go_unanswered),
+                |runtime, args| {
+                    check_fits_string(runtime, args, 2)?;
+                    go_unanswered(runtime, args)
+                }),
             command(concat!($i2c, " SLAVE {OPEN|CLOSE} *settings"), OPEN, |_, _| Ok(())),
             command(concat!($spi, " OPEN hertz%, mode% [, bits%]"), OPEN,
                 |_, args| args.int_in(1, 0, 3).map(drop)),
             command(concat!($spi, " CLOSE"), OPEN, |_, _| Ok(())),
             command(concat!($spi, " WRITE count%, data?, ..."), SEND, |_, _| Ok(())),
-            command(concat!($spi, " READ count%, &data"), "Reads zeros.",
+            command(concat!($spi, " READ count%, &data, ..."), "Reads zeros.",
                 |runtime, args| receive(runtime, args, 0, 0)),
             function(concat!($spi, "(data%)"), Int, "Sends to nobody, and reads 0.",
                 |_, _| Ok(Value::Int(0))),
@@ -71,11 +77,23 @@ fn check_pin(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     pin_at(runtime, args, 0).map(drop)
 }
 
+/// Fails if the argument after the count is a string that cannot hold that many bytes.
+fn check_fits_string(runtime: &Runtime, args: &Arguments, count_at: usize) -> Result<()> {
+    if runtime.firmware().has(Change::BusReadFitsString)
+        && let Ok(Type::Text(capacity)) = args.place(count_at + 1).map(|place| place.ty)
+        && args.int(count_at) > capacity.into()
+    {
+        fail!("Number out of bounds");
+    }
+    Ok(())
+}
+
 /// Stores copies of a byte in the arguments after `count_at`. The argument at `count_at` says how
 /// many.
 fn receive(runtime: &mut Runtime, args: &Arguments, count_at: usize, byte: u8) -> Result<()> {
     let count = args.int_in(count_at, 0, 1 << 20)? as usize;
     let first = count_at + 1;
+    check_fits_string(runtime, args, count_at)?;
     if args.number_place(first).is_err() {
         return store_bytes_in(runtime, args, first, &vec![byte; count]);
     }

@@ -2,7 +2,7 @@
 
 use super::packed_samples;
 use crate::choices::{choice, choices};
-use hotline_runtime::devices::album::{Album, extension, unplayable};
+use hotline_runtime::devices::album::{Album, has_extension, unplayable};
 use hotline_runtime::devices::sound::{Kind, Playing};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{Arguments, Builtin, Result, Returns, Runtime, Value, command, fail, gauge};
@@ -29,16 +29,19 @@ pub const BUILTINS: &[Builtin] = &[
     gauge("MM.INFO(TRACK)", Returns::Text, "The file that is playing, or OFF.", track),
 ];
 
-/// Returns the file that is named, or each file of this kind in the folder that is named.
+/// Returns the file that is named, or the files to play from the folder that is named.
 fn tracks(runtime: &mut Runtime, name: &str, kind: Kind) -> Result<Vec<String>> {
     let entry = runtime.files_mut().entry(name)?;
     if !entry.is_some_and(|entry| entry.is_folder) {
         return Ok(vec![runtime.full_name(name, kind)?]);
     }
     let prefix = runtime.files_mut().find(name)?.as_prefix();
-    let pattern = format!("{prefix}*.{}", extension(kind));
-    let (folder, entries) = runtime.files_mut().matching(&pattern)?;
-    let files = entries.iter().filter(|entry| !entry.is_folder);
+    let (folder, entries) = runtime.files_mut().matching(&prefix)?;
+    let is_wanted =
+        |name: &str| has_extension(name, kind) || runtime.kind_by_extension(name).is_some();
+    let files = entries
+        .iter()
+        .filter(|entry| !entry.is_folder && is_wanted(&entry.name));
     Ok(files
         .map(|entry| folder.child(&entry.name).to_string())
         .collect())
@@ -52,6 +55,7 @@ fn play_clips(runtime: &mut Runtime, args: &Arguments, kind: Kind) -> Result<()>
     let Some(first) = tracks.first() else {
         fail!("No {} files in {name}", kind.name())
     };
+    let kind = runtime.kind_by_extension(first).unwrap_or(kind);
     let clip = runtime.read_clip(first)?;
     runtime.reserve_on_board(Media::Sound(kind))?;
     runtime.start_clip(runtime.now(), kind, clip);
@@ -79,6 +83,7 @@ fn skip(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     };
     let wanted = runtime.sound().album.current.wrapping_add_signed(step);
     if let Some(name) = runtime.sound().album.tracks.get(wanted).cloned() {
+        let kind = runtime.kind_by_extension(&name).unwrap_or(kind);
         let clip = runtime.read_clip(&name)?;
         runtime.start_clip(now, kind, clip);
         runtime.sound_mut().album.current = wanted;
@@ -136,8 +141,17 @@ fn play_effect(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 
 fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
+    if runtime.sound().playing.is_some()
+        && runtime
+            .firmware()
+            .has(hotline_board::Change::PlayArrayNeedsSilence)
+    {
+        fail!("Sound output in use");
+    }
     let left = packed_samples(runtime, args, 0)?;
     let right = packed_samples(runtime, args, 1)?;
+    runtime.check_global(args.array(0)?.address)?;
+    runtime.check_global(args.array(1)?.address)?;
     let rate = args.float(2);
     if left.len() != right.len() {
         fail!("Array size mismatch");
@@ -153,6 +167,7 @@ fn play_array(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.reserve_on_board(Media::Sound(Kind::Array))?;
     let samples = part.map(|at| [left[at] as i16, right[at] as i16]).collect();
     runtime.sound_mut().album = Album::default();
+    runtime.forget_finished_handler();
     runtime.start_clip(now, Kind::Array, Clip::from_samples(samples, rate));
     if args.has(5) {
         runtime.sound_mut().set_handler(args.handler(5));

@@ -35,6 +35,7 @@ fn tone(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     } else {
         None
     };
+    runtime.forget_finished_handler();
     if args.has(3) {
         runtime.sound_mut().set_handler(args.handler(3));
     }
@@ -124,6 +125,7 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let Ok(table) = WaveTable::try_from(packed_samples(runtime, args, 0)?) else {
         fail!("Array size")
     };
+    runtime.check_global(args.array(0)?.address)?;
     runtime.sound_mut().table = Some(Arc::new(table));
     Ok(())
 }

@@ -83,6 +83,8 @@ pub enum Role {
     TurnsCacheOff,
     /// It chooses the routines that the trace cache serves.
     LimitsCache,
+    /// It is OPTION SYMBOLS OFF, under which a board keeps no tables of names.
+    TurnsSymbolsOff,
     /// It shares the name slots out between locals and globals.
     SharesNames,
     /// It removes the variables that it names, or all of them if it names none.

@@ -26,6 +26,8 @@ pub mod key {
     pub const F12: u8 = 0x9C;
     pub const PRINT_SCREEN: u8 = 0x9D;
     pub const PAUSE: u8 = 0x9E;
+    pub const SELECT_LEFT: u8 = 0xA2;
+    pub const SELECT_UP: u8 = 0xA4;
 
     /// Returns the code of a function key, from F1 to F12.
     pub fn function(number: u8) -> Option<u8> {
@@ -42,6 +44,15 @@ pub mod key {
         }
     }
 
+    /// Gives the left and up arrows the codes that newer firmware has for them with Shift.
+    pub fn selecting(code: u8) -> u8 {
+        match code {
+            LEFT => SELECT_LEFT,
+            UP => SELECT_UP,
+            _ => code,
+        }
+    }
+
     /// The code of a letter while Ctrl is held.
     pub const fn control(letter: u8) -> u8 {
         letter & 0x1F
@@ -54,6 +65,8 @@ pub struct Keyboard {
     presses: SyncSender<u8>,
     /// The key that stops the program, or 0 if none does.
     break_key: Arc<AtomicU8>,
+    /// Whether Shift changes the codes of the left and up arrows.
+    pub(super) has_selection_keys: bool,
     signal: Arc<Signal>,
 }
 
@@ -66,6 +79,7 @@ impl Keyboard {
         let keyboard = Self {
             presses,
             break_key: Arc::new(AtomicU8::new(key::CONTROL_C)),
+            has_selection_keys: false,
             signal,
         };
         (keyboard, receiver)
@@ -76,6 +90,15 @@ impl Keyboard {
             self.interrupt();
         } else if self.presses.try_send(code).is_ok() {
             self.signal.raise(Signal::EVENT);
+        }
+    }
+
+    /// Presses a key while Shift is held. The code is the one that [`key::shifted`] has given.
+    pub fn press_with_shift(&self, code: u8) {
+        if self.has_selection_keys {
+            self.press(key::selecting(code));
+        } else {
+            self.press(code);
         }
     }
 

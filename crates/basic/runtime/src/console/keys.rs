@@ -50,6 +50,10 @@ pub struct Keys {
     pub on_code: Option<(u8, Handler)>,
     /// The presses of that key that its handler has yet to be run for.
     code_presses: u32,
+    /// What saves the screen, under OPTION PRINTSCREEN ON.
+    pub on_print_screen: Option<fn(&mut Runtime)>,
+    /// The presses of Print Screen that have yet to save the screen.
+    print_screen_presses: u32,
 }
 
 impl Keys {
@@ -66,7 +70,15 @@ impl Keys {
             on_any: None,
             on_code: None,
             code_presses: 0,
+            on_print_screen: None,
+            print_screen_presses: 0,
         }
+    }
+
+    /// Gives the left and up arrows their own codes with Shift. Call it before any key is read.
+    pub(crate) fn use_selection_keys(&mut self) {
+        self.keyboard.has_selection_keys = true;
+        self.script.use_selection_keys();
     }
 
     /// Undoes what a program has set up. Keys that were typed ahead stay.
@@ -75,6 +87,8 @@ impl Keys {
         self.on_any = None;
         self.on_code = None;
         self.code_presses = 0;
+        self.on_print_screen = None;
+        self.print_screen_presses = 0;
     }
 
     /// Drops the terminal's unread keys, which a later run at the prompt would not expect.
@@ -87,7 +101,10 @@ impl Keys {
     }
 
     fn accept(&mut self, code: u8, is_piped: bool) {
-        if self.on_code.is_some_and(|(wanted, _)| wanted == code) {
+        let prints_screen = code == key::PRINT_SCREEN || code == key::control(b'\\');
+        if prints_screen && !is_piped && self.on_print_screen.is_some() {
+            self.print_screen_presses = self.print_screen_presses.saturating_add(1);
+        } else if self.on_code.is_some_and(|(wanted, _)| wanted == code) {
             self.code_presses = self.code_presses.saturating_add(1);
         } else if self.waiting.len() < MAX_WAITING {
             self.waiting.push_back(Key { code, is_piped });
@@ -96,7 +113,7 @@ impl Keys {
 
     /// Returns the time at which the script next presses a key.
     pub(crate) fn next_scripted(&self) -> Option<Duration> {
-        self.script.0.front().map(|key| key.0)
+        self.script.presses.front().map(|key| key.0)
     }
 
     /// Returns the handler that is due. As on the board, that of a single key comes first.
@@ -142,7 +159,7 @@ impl Runtime {
             && time <= self.now()
         {
             let keys = &mut self.devices.console.keys;
-            match keys.script.0.pop_front() {
+            match keys.script.presses.pop_front() {
                 Some((_, code)) if !keys.keyboard.is_break(code) => keys.accept(code, false),
                 _ => return Err(Stop::Break.into()),
             }
@@ -152,6 +169,18 @@ impl Runtime {
         while let Ok(code) = self.devices.console.keys.pressed.try_recv() {
             self.devices.console.keys.accept(code, false);
         }
+        if let Some(save) = self.devices.console.keys.on_print_screen {
+            for _ in 0..std::mem::take(&mut self.devices.console.keys.print_screen_presses) {
+                save(self);
+            }
+        }
+        Ok(())
+    }
+
+    /// Queues the keys that have been pressed so far, so that a new ON KEY does not see them.
+    pub fn settle_presses(&mut self) -> Result<()> {
+        self.gather_presses()?;
+        self.devices.console.keys.code_presses = 0;
         Ok(())
     }
 

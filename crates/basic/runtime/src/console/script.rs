@@ -10,7 +10,21 @@ use std::time::Duration;
 /// It is parsed from text in which `{up}` and the like name keys, `{wait 500}` lets milliseconds
 /// pass, and a backslash starts `\n`, `\r`, `\t`, `\e`, `\xNN`, `\\` or `\{`.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct KeyScript(pub(super) VecDeque<(Duration, u8)>);
+pub struct KeyScript {
+    pub(super) presses: VecDeque<(Duration, u8)>,
+    /// The positions in `presses` of the keys that are named with `shift-`.
+    shifted: Vec<usize>,
+}
+
+impl KeyScript {
+    /// Gives the left and up arrows their own codes with Shift. No key may have been taken yet.
+    pub(super) fn use_selection_keys(&mut self) {
+        for &at in &self.shifted {
+            let (_, code) = &mut self.presses[at];
+            *code = key::selecting(*code);
+        }
+    }
+}
 
 const NAMES: &[(&str, u8)] = &[
     ("enter", key::ENTER),
@@ -28,6 +42,7 @@ const NAMES: &[(&str, u8)] = &[
     ("end", key::END),
     ("pageup", key::PAGE_UP),
     ("pagedown", key::PAGE_DOWN),
+    ("printscreen", key::PRINT_SCREEN),
 ];
 
 fn named(name: &str) -> Option<u8> {
@@ -71,6 +86,7 @@ impl FromStr for KeyScript {
 
     fn from_str(mut rest: &str) -> Result<Self, String> {
         let mut keys = VecDeque::new();
+        let mut shifted = Vec::new();
         let mut time = Duration::ZERO;
         while let Some(first) = rest.chars().next() {
             rest = &rest[first.len_utf8()..];
@@ -92,6 +108,9 @@ impl FromStr for KeyScript {
                         continue;
                     }
                     code = named(&name).ok_or_else(|| unknown(&name))?;
+                    if name.starts_with("shift-") {
+                        shifted.push(keys.len());
+                    }
                 }
                 '\n' => code = key::ENTER,
                 _ if first.is_ascii() => code = first as u8,
@@ -103,7 +122,10 @@ impl FromStr for KeyScript {
             }
             keys.push_back((time, code));
         }
-        Ok(Self(keys))
+        Ok(Self {
+            presses: keys,
+            shifted,
+        })
     }
 }
 
@@ -117,7 +139,7 @@ mod tests {
             .parse()
             .unwrap();
         let keys: Vec<_> = script
-            .0
+            .presses
             .iter()
             .map(|(time, code)| (time.as_millis(), *code))
             .collect();

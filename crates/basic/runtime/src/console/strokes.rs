@@ -30,7 +30,7 @@ impl Strokes {
     pub(super) fn of(script: &KeyScript) -> Self {
         let mut scans = Vec::new();
         let mut next_press = [Duration::MAX; 256];
-        for &(time, code) in script.0.iter().rev() {
+        for &(time, code) in script.presses.iter().rev() {
             if let Some((press, release)) = press_and_release(code) {
                 let next = &mut next_press[usize::from(code)];
                 scans.push((time.saturating_add(KEY_HOLD).min(*next), release));
@@ -41,7 +41,7 @@ impl Strokes {
         scans.reverse();
         scans.sort_by_key(|scan| scan.0);
         Self {
-            presses: script.0.iter().copied().collect(),
+            presses: script.presses.iter().copied().collect(),
             scans,
             ..Self::default()
         }

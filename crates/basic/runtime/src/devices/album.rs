@@ -33,13 +33,27 @@ impl Runtime {
             let name = album.tracks[album.current].clone();
             match self.read_clip(&name) {
                 Ok(clip) => {
-                    self.start_clip(at, playing.kind, clip);
+                    let kind = self.kind_by_extension(&name).unwrap_or(playing.kind);
+                    self.start_clip(at, kind, clip);
                     return true;
                 }
                 Err(_) => self.notice(&format!("{name} cannot be played, and is left out")),
             }
         }
         false
+    }
+
+    /// Returns the kind of recording that a file's name tells of, if the firmware goes by that.
+    pub fn kind_by_extension(&self, name: &str) -> Option<Kind> {
+        if !self
+            .firmware()
+            .has(hotline_board::Change::AlbumMixesFormats)
+        {
+            return None;
+        }
+        [Kind::Wav, Kind::Flac, Kind::Mp3]
+            .into_iter()
+            .find(|&kind| has_extension(name, kind))
     }
 
     pub fn read_clip(&mut self, name: &str) -> Result<Clip> {
@@ -66,7 +80,12 @@ impl Runtime {
     }
 }
 
-pub fn extension(kind: Kind) -> String {
+pub fn has_extension(name: &str, kind: Kind) -> bool {
+    name.rsplit_once('.')
+        .is_some_and(|(_, ending)| ending.eq_ignore_ascii_case(kind.name()))
+}
+
+fn extension(kind: Kind) -> String {
     kind.name().to_lowercase()
 }
 

@@ -284,7 +284,7 @@ impl Saved {
     }
 }
 
-pub const OBJECTS: usize = 8;
+pub const OBJECTS: usize = 32;
 
 pub const CAMERAS: usize = 3;
 

@@ -148,6 +148,18 @@ impl Runtime {
         now
     }
 
+    /// Drops the handler of a sound that has ended and run it, if the firmware does. Call it before
+    /// starting a sound that need not name a handler.
+    pub fn forget_finished_handler(&mut self) {
+        let is_dropped = self
+            .firmware()
+            .has(hotline_board::Change::SoundHandlerEndsWithSound);
+        let sound = &mut self.devices.sound;
+        if is_dropped && sound.playing.is_none() && !sound.is_complete {
+            sound.handler = None;
+        }
+    }
+
     pub(crate) fn take_sound_interrupt(&mut self) -> Option<Handler> {
         self.devices.sound.next_due()?;
         self.catch_sound_up();

@@ -1,4 +1,4 @@
-//! The variables that CHAIN passes on.
+//! The variables and settings that CHAIN passes on.
 
 use crate::storage::{Binding, Kind, Owner, Structures};
 use crate::{Array, ProgramState, Result, Runtime, Type, fault};
@@ -31,6 +31,20 @@ impl Runtime {
         self.state.structures = Structures::new(&self.state.program, self.state.options.base);
         for variable in variables {
             self.chain_variable(from, variable)?;
+        }
+        Ok(())
+    }
+
+    /// Takes over the colours, the share of the name slots, and the font if this program has it.
+    pub(super) fn chain_settings(&mut self, from: &ProgramState) -> Result<()> {
+        self.state.tuning.local_slots = from.tuning.local_slots;
+        self.state.settings.limits = from.settings.limits;
+        let last = &from.screen;
+        let screen = &mut self.state.screen;
+        screen.console.foreground = last.console.foreground;
+        screen.console.background = last.console.background;
+        if screen.fonts.get(last.font_number).is_ok() {
+            self.set_font(last.font_number, last.console.lettering.scale)?;
         }
         Ok(())
     }

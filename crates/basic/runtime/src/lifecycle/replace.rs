@@ -6,6 +6,7 @@ use super::chain::Chained;
 use crate::files::decode_program;
 use crate::storage::{layout, out_of_address_space};
 use crate::{ProgramState, ProgramText, Result, Runtime, Settings, Start, fault};
+use hotline_board::Change;
 use hotline_syntax::{Position, Program};
 use std::mem::replace;
 use std::path::Path;
@@ -87,6 +88,9 @@ impl Runtime {
         self.copy_flash_slots(last)?;
         if last.screen.is_on() {
             self.set_screen_mode(last.screen.mode)?;
+        }
+        if self.state.lifecycle.is_chained && self.firmware().has(Change::ChainKeepsSettings) {
+            self.chain_settings(last)?;
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 use super::layout;
 use crate::{Result, Runtime, fail};
+use hotline_board::Change;
 use hotline_memory::Address;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -10,6 +11,8 @@ pub struct Heap {
     blocks: BTreeMap<Address, u32>,
     /// The size and address of each gap below the last block.
     gaps: BTreeSet<(u32, Address)>,
+    /// The blocks that hold LOCAL arrays which are too large to be stacked.
+    pub(super) locals: BTreeSet<Address>,
     /// Memory from here up has never been used, and so is still zero.
     untouched: Address,
     used: u32,
@@ -21,6 +24,7 @@ impl Default for Heap {
         Self {
             blocks: BTreeMap::new(),
             gaps: BTreeSet::new(),
+            locals: BTreeSet::new(),
             untouched: layout::HEAP.start,
             used: 0,
             peak_bytes: 0,
@@ -74,6 +78,7 @@ impl Heap {
         let Some(size) = self.blocks.remove(&address) else {
             return 0;
         };
+        self.locals.remove(&address);
         let start = self.end_below(address);
         self.gaps.remove(&(address - start, start));
         if let Some((&next, _)) = self.blocks.range(address..).next() {
@@ -140,6 +145,23 @@ impl Runtime {
         self.state.memory.bytes_mut(address, dirty as usize).fill(0);
         self.state.heap.untouched = self.state.heap.untouched.max(address + size);
         Ok(address)
+    }
+
+    /// Fails if the address is in a LOCAL, and the firmware refuses one. It is for the commands that
+    /// go on using a variable after their statement has ended.
+    pub fn check_global(&self, address: Address) -> Result<()> {
+        if !self.firmware().has(Change::KeptVariableMustBeGlobal) {
+            return Ok(());
+        }
+        let heap = &self.state.heap;
+        let is_local = match heap.block_at(address) {
+            Some((block, _)) => heap.locals.contains(&block),
+            None => layout::FRAMES.contains(&address) || layout::STACKED_ARRAYS.contains(&address),
+        };
+        if is_local {
+            fail!("Must be a global variable");
+        }
+        Ok(())
     }
 
     pub fn free(&mut self, block: Address) {

@@ -16,7 +16,9 @@ impl Runtime {
     pub(super) fn allocate_local(&mut self, bytes: u64) -> Result<Address> {
         let below = self.stacked_bytes();
         if bytes > stacked::MAX_BYTES.min(stacked::CAPACITY - below).into() {
-            return self.allocate(bytes);
+            let block = self.allocate(bytes)?;
+            self.state.heap.locals.insert(block);
+            return Ok(block);
         }
         self.check_room_for_array(bytes)?;
         let size = (bytes as u32).next_multiple_of(8);

@@ -18,6 +18,9 @@ const REPORT_ARGUMENT_COUNT: &[&str] = &[
     "SETTICK", "TEXT", "TRIANGLE",
 ];
 
+/// The items of MM.INFO for which [`crate::Dialect::reports_text_after_info`] holds.
+const INFO_WITH_CHECKED_END: &[&str] = &["BOOT", "FLASH", "FONT"];
+
 impl<'a> Parser<'a> {
     pub(super) fn builtin_function(&mut self, has_brackets: bool) -> Parsed<ExpressionKind> {
         let start = self.at;
@@ -130,6 +133,10 @@ impl<'a> Parser<'a> {
     /// Returns the error that says why no signature matched.
     fn explain<T>(&mut self, patterns: &[Pattern], mismatch: Mismatch) -> Parsed<T> {
         let start = self.at;
+        if self.has_text_after_info(mismatch) {
+            self.at = mismatch.at;
+            return self.fail("Unexpected text");
+        }
         if let Some(end) = self.after_unsupported_words(patterns, mismatch) {
             let words: Vec<&str> = self.tokens[start..end].iter().map(Token::text).collect();
             let mut title = keywords::title(&words.join(" ").replace(" ( ", "("));
@@ -176,6 +183,18 @@ impl<'a> Parser<'a> {
             _ if self.after_whole_array(self.at).is_some() => self.fail("Array dimensions"),
             _ => self.fail(INVALID_SYNTAX),
         }
+    }
+
+    /// Whether an item of MM.INFO is followed by text that the firmware reports as unexpected.
+    fn has_text_after_info(&self, mismatch: Mismatch) -> bool {
+        let is_one_of = |at, words: &[&str]| {
+            self.token(at)
+                .is_some_and(|token| words.iter().any(|word| token.is(word)))
+        };
+        self.context.vocabulary.dialect.reports_text_after_info
+            && is_one_of(self.at, &["MM.INFO", "MM.INFO$"])
+            && is_one_of(self.at + 2, INFO_WITH_CHECKED_END)
+            && !matches!(self.kind(mismatch.at), None | Some(TokenKind::Close { .. }))
     }
 
     /// If the first words name a keyword or sub-command that has no signature at all, returns the
