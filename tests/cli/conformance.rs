@@ -76,6 +76,7 @@ macro_rules! in_every_tier {
 
 in_every_tier! {
     control,
+    csub,
     data,
     departures,
     errors,

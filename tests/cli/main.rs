@@ -9,6 +9,7 @@ mod call_trace;
 mod check;
 mod compatibility;
 mod conformance;
+mod csubs;
 #[cfg(unix)]
 mod docs;
 mod embedding;

@@ -213,6 +213,7 @@ fn ctrl_c_stops_any_kind_of_wait_and_keeps_what_was_written() {
         "Input a",
         "Pause 1e9",
         "Do : Loop While Inkey$ = \"\"",
+        "Spin\nCSub Spin\n00000000 0000E7FE\nEnd CSub",
     ] {
         let workspace = Workspace::new();
         let program = format!("{OPENS_A_LOG} : For i = 1 To 1e5 : Next : Print \"ready\" : {wait}");

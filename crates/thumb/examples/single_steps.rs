@@ -64,7 +64,7 @@ fn step(memory: &mut Memory, trial: &str) -> String {
     cpu.masks_interrupts = numbers[17] != 0;
     let address = cpu.registers[Cpu::PC];
     let bytes = memory.code.at(address, 4).expect("an address in the code");
-    let size = if bytes[1] >= 0xE8 { 4 } else { 2 };
+    let size = Code::size_of_instruction(bytes[1]) as usize;
     let code = Code::new(address, &bytes[..size]);
     memory.stores.clear();
     match cpu.run(&code, memory, 0) {

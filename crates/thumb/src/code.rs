@@ -24,9 +24,9 @@ impl Code {
         }
     }
 
-    #[inline]
-    pub fn contains(&self, address: u32) -> bool {
-        self.index_of(address) < self.ops.len()
+    /// Returns how many bytes an instruction has, which its second byte tells.
+    pub fn size_of_instruction(second_byte: u8) -> u32 {
+        if second_byte >= 0xE8 { 4 } else { 2 }
     }
 
     /// An address outside the code has an index too, which is past the end.

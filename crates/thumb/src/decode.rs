@@ -1,8 +1,8 @@
 //! Turns the bits of an instruction into an [`Op`].
 
-use crate::Cpu;
 use crate::flags::states_that_pass;
 use crate::op::{Op, Register, Special};
+use crate::{Code, Cpu};
 
 const SP: Register = Cpu::SP as Register;
 const LR: Register = Cpu::LR as Register;
@@ -27,7 +27,7 @@ pub(crate) fn decode(start: u32, code: &[u8], offset: usize) -> Op {
         code,
         offset,
     };
-    if bits >> 11 < 0b11101 {
+    if Code::size_of_instruction((bits >> 8) as u8) == 2 {
         return instruction.narrow().unwrap_or(Op::Undefined(bits));
     }
     match halfword(code, offset + 2) {

@@ -3,6 +3,7 @@
 mod basic;
 mod files;
 mod pawscript;
+mod thumb;
 mod tiny;
 
 use crate::calls::PRELUDE;
@@ -67,6 +68,18 @@ pub const TARGETS: &[Target] = &[
         run: tiny::interpreter,
         seed_folder: "crates/tiny/interpreter",
         seed_extension: "il",
+    },
+    Target {
+        name: "thumb",
+        run: thumb::code,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "thumb",
+    },
+    Target {
+        name: "csub",
+        run: thumb::csub,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "thumb",
     },
     Target {
         name: "sprite",

@@ -80,6 +80,10 @@ changes! {
     // The library and the slots.
 
     // CSUBs and sound.
+    CallTableInVectors: V6_03, "lets a CSUB find the call table through the vector table";
+    CallTableOfBuffers: V6_03, "gives CSUBs the frame buffers, DrawPixel and more arithmetic";
+    CallTableOfStrings: V7_00, "gives CSUBs routines for strings, 64-bit integers and pins";
+    SixteenCSubArguments: V7_00, "passes up to 16 arguments to a CSUB on the RP2350";
 
     // Builds and limits.
 

@@ -3,6 +3,7 @@
 mod availability;
 mod builds;
 pub mod cache;
+pub mod call_table;
 mod changes;
 pub mod costs;
 mod faults;

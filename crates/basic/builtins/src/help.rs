@@ -22,7 +22,7 @@ const STATEMENTS: &[(&str, &str)] = &[
     ("CAT text$, more$", "Adds to the end of a string variable."),
     ("CONST name = value [, ...]", "Names values that cannot change."),
     ("CONTINUE {DO|FOR}", "Goes on with the next pass of a loop."),
-    ("CSUB name ... END CSUB", "Holds ARM code, which is kept as data and cannot be called."),
+    ("CSUB name ... END CSUB", "Holds ARM code that is called like a SUB, or data for PEEK(CFUNADDR)."),
     ("DATA value [, ...]", "Holds values for READ."),
     ("DEFINEFONT #number ... END DEFINEFONT", "Holds a font."),
     ("DIM [type] name[(bound, ...)] [LENGTH n] [AS type] [= value] [, ...]",

@@ -1,17 +1,15 @@
 //! PEEK and POKE, over the program's own variables.
 
 use crate::choices::{choice, choices};
-use crate::state::state;
 use crate::variable_header::header_address;
-use hotline_board::Change;
+use hotline_board::{Change, call_table};
 use hotline_board::costs::{Cost, Term};
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{
     Arg, Arguments, Builtin, Command, Effect, Exposure, Failure, Inline, Place, Result, Runtime,
-    Type, Value, command, fail, function, pure,
+    Value, command, fail, function, pure,
 };
-use hotline_syntax::BlobOwner;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -42,6 +40,10 @@ pub const BUILTINS: &[Builtin] = &[
         |_, _| fail!("{NO_TABLE_TO_PEEK}")).unsupported(),
     function("PEEK(VARTBL, offset%)", Int, "Is not supported.",
         |runtime, _| refuse_table(runtime, NO_TABLE_TO_PEEK)).unsupported(),
+    pure("MM.INFO(CALLTABLE)", Int, "The address of the firmware's routines, for a CSUB.",
+        |runtime, _| Ok(i64::from(call_table::address(runtime.board_or_default().chip)).into())),
+    function("MM.INFO(WRITEBUFF)", Int, "The address of the pixels that are drawn to, for a CSUB.",
+        |runtime, _| Ok(i64::from(runtime.write_buffer_address()).into())),
     command("POKE VARTBL, offset%, value%", "Is not supported.",
         |runtime, _| refuse_table(runtime, "POKE VARTBL is not supported")).unsupported(),
     pure("PEEK(high%, low%)", Int, "The byte at an address given in two halves.", |runtime, args| {
@@ -132,25 +134,13 @@ fn peek_next(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
 }
 
 fn csub_address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let program = runtime.program().clone();
     let text = runtime.string(args.text(0));
-    let blob_of = |name| {
-        let owner = BlobOwner::CSub(name);
-        let blob = program.blobs.iter().find(|blob| blob.owner == owner)?;
-        Some((name, blob))
-    };
-    let Some((name, blob)) = program.names.find(&text).and_then(blob_of) else {
-        fail!("Cannot find CSUB {text}")
-    };
-    if let Some(&visible_address) = state(runtime).csub_addresses.get(&name) {
+    if let Some(name) = runtime.program().names.find(&text)
+        && let Some(visible_address) = runtime.csub_address(name)?
+    {
         return Ok(visible_address.into());
     }
-    // The first word counts the words that come before the entry point.
-    let (&entry, words) = blob.words.split_first().unwrap_or((&0, &[]));
-    let bytes: Vec<u8> = words.iter().flat_map(|word| word.to_le_bytes()).collect();
-    let visible_address = put_in_flash(runtime, &bytes)? + 4 * i64::from(entry);
-    state(runtime).csub_addresses.insert(name, visible_address);
-    Ok(visible_address.into())
+    fail!("Cannot find CSUB {text}")
 }
 
 /// Keeps bytes for good where the program can read them, and returns the address that it sees.
@@ -163,11 +153,7 @@ pub(crate) fn put_in_flash(runtime: &mut Runtime, bytes: &[u8]) -> Result<i64> {
 pub(crate) fn fill_read_only(runtime: &mut Runtime, block: Address, bytes: &[u8]) -> i64 {
     let memory = runtime.memory_mut();
     memory.bytes_mut(block, bytes.len()).copy_from_slice(bytes);
-    runtime.expose(Place {
-        address: block,
-        ty: Type::Int,
-        constant: true,
-    })
+    runtime.expose_block(block, true)
 }
 
 /// As on the board, an address is rounded down to a multiple of the size.

@@ -18,8 +18,6 @@ pub struct State {
     pub controllers: [Option<Controller>; Interrupts::CONTROLLERS],
     pub beat: Option<Beat>,
     pub fusion: Fusion,
-    /// The address, as the program sees it, of each CSUB that it has asked about.
-    pub csub_addresses: FxHashMap<Name, i64>,
     /// Where each font that the program has asked about is, by its number.
     pub font_addresses: FxHashMap<usize, FontAddresses>,
     /// The block that holds the header of each name that the program has asked about.

@@ -106,6 +106,10 @@ impl Analysis {
         let mut graph = Graph {
             library,
             program,
+            has_csubs: program
+                .routines
+                .iter()
+                .any(|it| it.kind == RoutineKind::CSub),
             edges: Vec::new(),
             rebinders: Vec::new(),
             device_users: Vec::new(),
@@ -212,6 +216,7 @@ impl Body {
 struct Graph<'a> {
     program: &'a Program,
     library: &'a Library,
+    has_csubs: bool,
     /// Each edge has its target first and its source second, so that sorting groups them by target.
     edges: Vec<(usize, usize)>,
     rebinders: Vec<usize>,
@@ -284,6 +289,10 @@ impl Graph<'_> {
             Node::Routine(RoutineCall {
                 callee: Callee::Known(id),
                 ..
+            }) if self.program.routine(*id).kind == RoutineKind::CSub => self.add_csub(from),
+            Node::Routine(RoutineCall {
+                callee: Callee::Known(id),
+                ..
             }) => {
                 self.edges
                     .push((self.program.routine(*id).body.index(), from));
@@ -292,6 +301,9 @@ impl Graph<'_> {
                 // The arguments in CALL's string may use a device.
                 self.device_users.push(from);
                 self.edges.push((self.any_routine(), from));
+                if self.has_csubs {
+                    self.add_csub(from);
+                }
             }
             Node::Expression(Expression {
                 kind: ExpressionKind::Eval(_),
@@ -304,6 +316,12 @@ impl Graph<'_> {
             Node::Builtin(call) => self.add_builtin(from, call),
             Node::Expression(_) | Node::Variable(_) => {}
         }
+    }
+
+    /// Notes a call of a CSUB, which is given the addresses of its arguments.
+    fn add_csub(&mut self, from: usize) {
+        self.device_users.push(from);
+        self.exposers.push((from, Exposure::Address));
     }
 
     fn add_builtin(&mut self, from: usize, call: &BuiltinCall) {

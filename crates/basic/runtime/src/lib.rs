@@ -8,6 +8,7 @@ mod arguments;
 mod board_clock;
 mod builtin;
 mod console;
+mod csub;
 mod data;
 pub mod devices;
 mod error;
@@ -39,6 +40,7 @@ pub use builtin::{
     unsupported,
 };
 pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
+pub use csub::{CSubMeter, CSubWork};
 pub use devices::pace::{FrameEnd, WindowPace};
 pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};
 pub use devices::screen::{Screen, ScreenSettings};

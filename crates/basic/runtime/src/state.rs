@@ -1,5 +1,6 @@
 //! What belongs to one program, and goes when another takes its place.
 
+use crate::csub::CSubs;
 use crate::storage::{
     AddressSpace, Budget, Globals, Heap, Scratch, Shapes, Structures, out_of_address_space,
 };
@@ -22,6 +23,7 @@ pub struct ProgramState {
     pub(crate) budget: Budget,
     pub(crate) scratch: Scratch,
     pub(crate) addresses: AddressSpace,
+    pub(crate) csubs: CSubs,
     /// Its fonts, sprites and buffers are the program's own. The next program takes over the
     /// picture.
     pub(crate) screen: Screen,
@@ -59,6 +61,7 @@ impl ProgramState {
             budget: Budget::default(),
             scratch: Scratch::default(),
             addresses: AddressSpace::default(),
+            csubs: CSubs::default(),
             screen: Screen::new(settings.screen.mode, window)?,
             lifecycle: Lifecycle::default(),
             trace: Trace::new(&program, library),

@@ -46,7 +46,9 @@ pub struct Routine {
     pub type_name: Option<TypeName>,
     /// A heading that does not parse fails when the routine is called.
     pub parameters: Result<Box<[Parameter]>, SyntaxError>,
-    /// The statement after the heading.
+    /// The types that a CSUB's heading lists. Any further argument may be of any type.
+    pub argument_types: Box<[Scalar]>,
+    /// The statement after the heading. A CSUB has only its heading, so that is its body.
     pub body: StatementId,
     /// The END SUB or END FUNCTION.
     pub end: StatementId,
@@ -59,7 +61,7 @@ pub struct Routine {
 pub enum RoutineKind {
     Sub,
     Function,
-    /// ARM code, kept only as data.
+    /// ARM code, or data. Its words are a [`Blob`].
     CSub,
 }
 

@@ -88,6 +88,10 @@ terms! {
     CircleStep, PolygonRow, Glyph, GlyphPixel, LcdGlyph, LcdGlyphPixel, BlockPixel, LcdBlockPixel,
     LcdAreaPixel, MovedPixel, CopiedPixel, MergedPixel,
 
+    // A CSUB's own instructions, and the firmware's routines that it calls.
+    CSubCycle, CSubCall, CSubByte, CSubAdd, CSubMultiply, CSubDivide, CSubCompare, CSubConvert,
+    CSubRoot, CSubTrigonometry, CSubPower, CSubSingle, CSubSingleFunction,
+
     // Estimates.
     /// A local of a call further out, which is passed in the search for another of its name.
     OuterLocal,

@@ -2,15 +2,13 @@
 
 use hotline_board::FirmwareFault;
 use hotline_runtime::Returns::{Float, Int, Number};
-use hotline_runtime::devices::pins::{Edges, Input, Mode, Pin, SUPPLY_VOLTS, Written, pin_at};
+use hotline_runtime::devices::pins::{Mode, Pin, Written, pin_at};
 use hotline_runtime::{
     Arguments, Builtin, Result, Runtime, Value, command, fail, fault, function, pure,
 };
 use std::cmp::Reverse;
 use std::time::Duration;
 
-/// The analogue converter gives this count at the supply's voltage.
-const FULL_SCALE: f64 = 4095.0;
 /// A shorter pulse holds the program until it ends.
 const MIN_BACKGROUND_PULSE: Duration = Duration::from_millis(3);
 const MAX_PULSES: usize = 5;
@@ -34,75 +32,13 @@ pub const BUILTINS: &[Builtin] = &[
 fn read(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let pin = pin_at(runtime, args, 0)?;
     let now = runtime.catch_pins_up();
-    let input = runtime.pins().input(pin);
-    let converted = || (input.volts(now) / SUPPLY_VOLTS * FULL_SCALE).round();
-    Ok(match runtime.pins().states[pin.gp()].mode {
-        Mode::Volts => (converted() * SUPPLY_VOLTS / FULL_SCALE).into(),
-        Mode::RawVolts => (converted() as i64).into(),
-        Mode::Counter {
-            edges,
-            since,
-            count,
-        } => {
-            let count = count.wrapping_add(edges.count(input, since, now) as i64);
-            runtime.pins_mut().states[pin.gp()].mode = Mode::Counter {
-                edges,
-                since: now,
-                count,
-            };
-            count.into()
-        }
-        Mode::Frequency { since, gate } => frequency(input, since, gate, now).into(),
-        Mode::Period { since, cycles } => period(input, since, cycles, now).unwrap_or(0.0).into(),
-        _ => runtime
-            .pins()
-            .level(pin, now)
-            .ok_or_else(|| pin.is_not("an input"))?
-            .into(),
-    })
-}
-
-/// Measures the frequency in hertz, over the last complete gate time.
-fn frequency(input: Input, since: Duration, gate: Duration, now: Duration) -> f64 {
-    let into_gate = now.saturating_sub(since).as_nanos() % gate.as_nanos();
-    let end = now - Duration::from_nanos(into_gate as u64);
-    let start = end.saturating_sub(gate).max(since);
-    Edges::Rising.count(input, start, end) as f64 / gate.as_secs_f64()
-}
-
-/// Measures the period in milliseconds, as the mean of the last `cycles` cycles.
-fn period(input: Input, since: Duration, cycles: u64, now: Duration) -> Option<f64> {
-    let rises_by = |time| Edges::Rising.count(input, since, time);
-    let time_of_rise = |number| {
-        let mut before = since;
-        let mut after = now;
-        while after - before > Duration::from_nanos(1) {
-            let middle = before + (after - before) / 2;
-            if rises_by(middle) < number {
-                before = middle;
-            } else {
-                after = middle;
-            }
-        }
-        after
-    };
-    let last = rises_by(now);
-    let first = last.checked_sub(cycles).filter(|&first| first > 0)?;
-    Some((time_of_rise(last) - time_of_rise(first)).as_nanos() as f64 / 1e6 / cycles as f64)
+    runtime.pins_mut().read(now, pin)
 }
 
 fn write(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let pin = pin_at(runtime, args, 0)?;
     let now = runtime.catch_pins_up();
-    match &mut runtime.pins_mut().states[pin.gp()].mode {
-        Mode::Off | Mode::Output => runtime.pins_mut().set_latch(now, pin, args.int(1) != 0),
-        Mode::Counter { since, count, .. } => {
-            *since = now;
-            *count = args.int(1);
-        }
-        _ => return Err(pin.is_not("an output")),
-    }
-    Ok(())
+    runtime.pins_mut().write(now, pin, args.int(1))
 }
 
 /// Returns the pins that the first `count` arguments name, as pairs of a first pin and a length.

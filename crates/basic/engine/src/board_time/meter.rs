@@ -138,6 +138,29 @@ impl Meter {
         }
     }
 
+    /// Makes the charges of a CSUB that the running statement has called. They are that
+    /// statement's, but the tree of calls has them under the CSUB's heading.
+    pub(super) fn charge_callee(
+        &mut self,
+        runtime: &mut Runtime,
+        heading: StatementId,
+        charge: impl FnOnce(&mut Self, &mut Runtime),
+    ) {
+        let before = self.program.running.last().map(|caller| caller.cycles);
+        charge(self, runtime);
+        let own = &mut self.program;
+        let (Some(caller), Some(before)) = (own.running.last_mut(), before) else {
+            return;
+        };
+        caller.conduct = Conduct::Works;
+        let mut spent = caller.cycles;
+        spent += before.times(-1.0);
+        let kilohertz = runtime.board_state().kilohertz;
+        let callee = own.tree.node(Some(caller.node), heading);
+        own.tree.book(callee, spent, kilohertz);
+        own.tree.book(caller.node, spent.times(-1.0), kilohertz);
+    }
+
     fn add_work(&mut self, spent: Cycles) {
         if let Some(execution) = self.program.running.last_mut() {
             execution.cycles += spent;

@@ -2,7 +2,7 @@
 
 use crate::interpret::Part;
 use hotline_runtime::{Arg, Builtin, Returns, Type};
-use hotline_syntax::Span;
+use hotline_syntax::{RoutineId, Span};
 use std::cell::RefCell;
 
 /// Work for the runtime.
@@ -27,6 +27,7 @@ pub(crate) struct RuntimeCall {
 
 pub(crate) enum Work {
     Builtin(&'static Builtin),
+    CSub(RoutineId),
     /// The arguments are the channel and then the items. An omitted item is a comma, and a tag is
     /// the column of a TAB.
     Print {

@@ -94,13 +94,10 @@ impl Engine {
     fn call_with(&mut self, caller: Scope, id: RoutineId, arguments: &[Passed]) -> Result<Value> {
         let program = self.runtime.program().clone();
         let routine = program.routine(id);
-        if routine.kind == RoutineKind::CSub {
-            fail!(
-                "CSUB {} is ARM code, which cannot run here",
-                routine.spelling
-            );
-        }
         let parameters = routine.parameters.as_ref().map_err(syntax_fault)?;
+        if routine.kind == RoutineKind::CSub {
+            return self.call_csub(caller, id, arguments);
+        }
         if arguments.len() > parameters.len() {
             fail!("Argument list");
         }

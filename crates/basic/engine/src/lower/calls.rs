@@ -78,7 +78,10 @@ impl Lowering<'_> {
             .parameters
             .as_deref()
             .map_err(|_| Unsupported::Fails)?;
-        if routine.kind == RoutineKind::CSub || call.arguments.len() > parameters.len() {
+        if routine.kind == RoutineKind::CSub {
+            return self.call_csub(id, call);
+        }
+        if call.arguments.len() > parameters.len() {
             return Err(Unsupported::Fails);
         }
         self.with_error_span(call.span, |lowering| {

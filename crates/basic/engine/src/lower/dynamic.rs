@@ -51,7 +51,8 @@ impl Lowering<'_> {
     ) -> Lower<Lowered> {
         let hot = self.parsed.routines.hot(name.span);
         self.value_for_each_text(name, &hot, |lowering, text| {
-            if lowering.program.routine(text.routine).kind != kind {
+            let is_function = lowering.program.routine(text.routine).kind == RoutineKind::Function;
+            if is_function != (kind == RoutineKind::Function) {
                 return Err(Unsupported::Fails);
             }
             let takes_further =

@@ -8,7 +8,7 @@ use hotline_report::{
     self as report, CounterGroup, Ending, Frame, Language, LineProfile, Location, Profile, Verdict,
 };
 use hotline_runtime::Stop;
-use hotline_syntax::{Program, Span, Statement, StatementId, StatementKind};
+use hotline_syntax::{Program, RoutineKind, Span, Statement, StatementId, StatementKind};
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
@@ -45,6 +45,8 @@ pub(super) struct Placing<'a> {
     program: &'a Program,
     files: Vec<usize>,
     routines: Vec<usize>,
+    /// The routine of each statement that is the heading of a CSUB.
+    csubs: BTreeMap<usize, usize>,
 }
 
 impl<'a> Placing<'a> {
@@ -54,6 +56,7 @@ impl<'a> Placing<'a> {
             program,
             files: Vec::new(),
             routines: Vec::new(),
+            csubs: BTreeMap::new(),
         };
         let earlier_files = profile.files.len();
         let earlier_routines = profile.routines.len();
@@ -79,9 +82,11 @@ impl<'a> Placing<'a> {
             let known = profile.routines[..earlier_routines]
                 .iter()
                 .position(|known| known.defined_at == defined_at);
-            placing
-                .routines
-                .push(known.unwrap_or(profile.routines.len()));
+            let position = known.unwrap_or(profile.routines.len());
+            placing.routines.push(position);
+            if routine.kind == RoutineKind::CSub {
+                placing.csubs.insert(routine.body.index(), position);
+            }
             if known.is_none() {
                 profile.routines.push(report::Routine {
                     name: routine.spelling.clone(),
@@ -104,7 +109,10 @@ impl<'a> Placing<'a> {
     pub fn frame(&self, published: u32) -> Option<Frame> {
         let index = published.checked_sub(1)? as usize;
         let statement = self.program.statements.get(index)?;
-        let routine = statement.routine.map(|id| self.routines[id.0 as usize]);
+        let routine = match self.csubs.get(&index) {
+            Some(&csub) => Some(csub),
+            None => statement.routine.map(|id| self.routines[id.0 as usize]),
+        };
         Some(Frame {
             routine,
             place: self.place(statement.span),

@@ -82,6 +82,7 @@ impl Engine {
     fn work(&mut self, work: &Work, arguments: &Arguments) -> Result<Value> {
         match work {
             Work::Builtin(builtin) => builtin.call(&mut self.runtime, arguments, &mut self.request),
+            Work::CSub(id) => self.run_csub(*id, arguments.list),
             Work::Power => self.power_for_code(arguments),
             Work::NewArray(element) => self.new_array_for_code(*element, arguments),
             Work::Restore => self.restore_for_code(arguments),

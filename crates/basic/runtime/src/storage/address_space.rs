@@ -4,7 +4,7 @@
 //! exists.
 
 use super::layout::{self, region_cache};
-use crate::{Place, Result, Runtime, fail};
+use crate::{Place, Result, Runtime, Type, fail};
 use hotline_memory::Address;
 use std::collections::BTreeMap;
 
@@ -35,6 +35,34 @@ struct Region {
 impl Region {
     fn holds(self, other: Self) -> bool {
         self.address <= other.address && other.address + other.size <= self.address + self.size
+    }
+}
+
+/// A variable that can be reached, in the form that a CSUB's loads and stores are checked against.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Extent {
+    seen: u32,
+    size: u32,
+    address: Address,
+    pub is_writable: bool,
+}
+
+impl Extent {
+    pub fn is_empty(&self) -> bool {
+        self.size == 0
+    }
+
+    /// Returns the real address of the `size` bytes that are seen at `seen`, if it holds them all.
+    #[inline(always)]
+    pub fn reach(&self, seen: u32, size: u32) -> Option<Address> {
+        let offset = seen.wrapping_sub(self.seen);
+        let fits = u64::from(offset) + u64::from(size) <= self.size.into();
+        fits.then(|| self.address + offset)
+    }
+
+    #[inline(always)]
+    pub fn reach_to_write(&self, seen: u32, size: u32) -> Option<Address> {
+        self.reach(seen, size).filter(|_| self.is_writable)
     }
 }
 
@@ -117,6 +145,26 @@ impl Runtime {
             self.count_if_stacked(region, 1);
         }
         SEEN_BASE + i64::from(place.address)
+    }
+
+    /// Makes a block of the heap reachable, and returns the address that the program sees.
+    pub fn expose_block(&mut self, block: Address, constant: bool) -> i64 {
+        self.expose(Place {
+            address: block,
+            ty: Type::Int,
+            constant,
+        })
+    }
+
+    /// Returns the variable that the program sees at an address, if it can reach one there.
+    pub(crate) fn extent_at(&self, seen: u32) -> Option<Extent> {
+        let (start, region) = self.state.addresses.region_at(seen.into())?;
+        Some(Extent {
+            seen: start as u32,
+            size: region.size,
+            address: region.address,
+            is_writable: region.writable,
+        })
     }
 
     fn count_if_stacked(&mut self, region: Region, change: i64) {

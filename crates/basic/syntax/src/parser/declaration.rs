@@ -164,8 +164,9 @@ impl<'a> Parser<'a> {
         };
         self.warn_if_function_keyword(start);
         let mut type_name = word.suffix().map(TypeName::Scalar);
+        let mut argument_types = Vec::new();
         let parameters = match kind {
-            RoutineKind::CSub => Ok(Box::default()),
+            RoutineKind::CSub => self.csub_types(&mut argument_types),
             RoutineKind::Sub => self.argument_list(Self::parameter),
             RoutineKind::Function => self.function_parameters(start, &mut type_name),
         };
@@ -176,11 +177,35 @@ impl<'a> Parser<'a> {
             suffix: word.suffix(),
             type_name,
             parameters,
+            argument_types: argument_types.into(),
             body: StatementId(0),
             end: StatementId(0),
             loop_count: 0,
             span: self.span(0..self.end),
         })
+    }
+
+    /// Parses the types after a CSUB's name into `types`. A CSUB has no named parameters. As on the
+    /// board, a list that does not start with a type is ignored.
+    fn csub_types(&mut self, types: &mut Vec<Scalar>) -> Parsed<Box<[Parameter]>> {
+        if self.is_open_bracket(self.at) {
+            self.at += 1;
+        }
+        while let Some(TypeName::Scalar(scalar)) = self.type_name() {
+            types.push(scalar);
+            while self
+                .eat_if(|token| token.kind != TokenKind::Comma)
+                .is_some()
+            {}
+            if !self.eat(",") {
+                return Ok(Box::default());
+            }
+        }
+        if types.is_empty() {
+            Ok(Box::default())
+        } else {
+            self.fail(VARIABLE_TYPE)
+        }
     }
 
     /// Parses a FUNCTION's parameters, and stores its type in `result`. `name` is the index of the

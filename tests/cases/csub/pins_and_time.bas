@@ -1,0 +1,22 @@
+' A CSUB sets and reads the simulated pins, and waits.
+Dim n%(4)
+Timer = 0
+Wiggle MM.Info(PinNo GP2), n%()
+Print n%(0); n%(1); n%(2); n%(3); n%(4) >= 2000; Timer >= 2; Pin(GP2)
+
+' void main(int *pin, long long *n) {
+'   ExtCfg(*pin, EXT_DIG_OUT, 0);
+'   ExtSet(*pin, 1); n[0] = PinRead(*pin);
+'   PinSetBit(*pin, LATINV); n[1] = ExtInp(*pin);
+'   PinPut(*pin, 1); n[2] = FloatToInt(PinVal(*pin)); n[3] = FloatToInt(PinVal(999));
+'   long long start = uSecTimer(); uSec(2000); n[4] = uSecTimer() - start;
+' }
+CSub Wiggle Integer, Integer
+  00000000
+  0006B5F0 B0834C2F 000D6823 220069DB 68DB2108 47986800 21016823 683069DB 4798691B 68306823
+  27DC69DB 479869DB 60286823 17C069DB 21076068 699B6830 68234798 69DB6830 695B007F 68234798
+  69DA60A8 17C023DE 60E8005B 683058D3 47982101 68306823 001A69DB 68123288 920159DB 9B014798
+  68234798 61696128 481169DB 59DB001A 68163288 47B04798 61A86823 69DB61E9 681B339C 00064798
+  682320FA 69DB000F 681B2100 479800C0 69DB6823 681B339C 1B804798 622841B9 BDF76269 E000ED08
+  000003E7
+End CSub
