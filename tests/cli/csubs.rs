@@ -30,7 +30,7 @@ fn the_limits_stop_an_endless_csub() {
     let program = format!("On Error Ignore : Do : Spin : Print 1 : Loop\n{SPIN}");
     for tier in TIERS {
         let run = |flags: &[&str]| workspace.run(&program, &[tier, flags].concat(), "");
-        assert_fails(&run(&["--max-steps", "500"]), "500");
+        assert_fails(&run(&["--max-steps", "500"]), "stopped at --max-steps");
         for clock in [&[][..], &["--virtual-time"], &["--pace", "board"]] {
             let result = run(&[clock, &["--stop-after", "20"]].concat());
             assert_eq!((result.status, &*result.output), (Some(0), ""), "{clock:?}");
@@ -47,7 +47,7 @@ fn its_cycles_move_virtual_time_alike_in_every_tier() {
     for tier in TIERS {
         // The 600,120 cycles count as 600 statements, there are 82 others, and each takes 5 µs.
         let output = workspace.output(&program, &[tier, &["--virtual-time"]].concat());
-        assert_eq!(output, " 3.41\r\n", "{tier:?}");
+        assert_eq!(output, " 3.41\n", "{tier:?}");
     }
 }
 
@@ -57,8 +57,8 @@ fn its_cycles_count_as_board_time() {
     let flags = ["--board", "pico", "--pace", "board", "--virtual-time"];
     let output = Workspace::new().output(&program, &flags);
     let milliseconds: f64 = output.trim().parse().unwrap();
-    // 2.52 million cycles are 10 ms at 252 MHz.
-    assert!((10.0..10.5).contains(&milliseconds), "{milliseconds}");
+    // 2.52 million cycles are 12.6 ms at 200 MHz.
+    assert!((12.6..13.0).contains(&milliseconds), "{milliseconds}");
 }
 
 #[test]
@@ -102,10 +102,7 @@ fn the_board_and_the_firmware_decide_what_it_may_do() {
     assert_fails(&run(&newer, &["--firmware", "6.00"]), "needs firmware 6.03");
     let older = format!("Older\n{OLDER}");
     workspace.output(&older, &["--board", "pico", "--firmware", "6.00"]);
-    assert_fails(
-        &run(&older, &["--board", "pico-rp2350"]),
-        "the other chip's",
-    );
+    assert_fails(&run(&older, &["--board", "picorp2350"]), "the other chip's");
     let eleven = format!("Burn 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11\n{BURN}");
     workspace.output(&eleven, &[]);
     assert_fails(&run(&eleven, &["--board", "pico"]), "at most 10 arguments");
@@ -131,10 +128,10 @@ fn check_finds_calls_that_must_fail() {
         ("Older", &[], "runs only on the RP2040"),
         (
             "Older",
-            &["--board", "pico-rp2350"],
+            &["--board", "picorp2350"],
             "was built for the RP2040",
         ),
-        ("Burn n% : Burn 2.5 : Newer", &[], "No problems"),
+        ("Burn n% : Burn 2.5 : Newer", &[], "0 errors and 0 warnings"),
     ];
     for (calls, flags, finding) in cases {
         let program = format!("{calls}\n{BURN}{NEWER}{OLDER}CSub Empty\n00000000\nEnd CSub");

@@ -2,8 +2,8 @@
 
 use crate::choices::{choice, choices};
 use crate::variable_header::header_address;
-use hotline_board::{Change, call_table};
 use hotline_board::costs::{Cost, Term};
+use hotline_board::{Change, call_table};
 use hotline_memory::Address;
 use hotline_runtime::Returns::{Float, Int};
 use hotline_runtime::{

@@ -12,7 +12,7 @@ const VECTOR_IN_CELL: u32 = 4;
 impl Space<'_> {
     #[inline(never)]
     pub fn load_from_firmware(&mut self, address: u32, size: u32) -> Option<u32> {
-        if size == 4 && address % 4 == 0 && !frame_buffers::covers(address) {
+        if size == 4 && address.is_multiple_of(4) && !frame_buffers::covers(address) {
             return self.word_of_firmware(address);
         }
         let mut bytes = [0; 4];
