@@ -67,7 +67,8 @@ const STRINGS: Pool = Pool {
 const ARRAYS: Pool = Pool {
     typical: "floats!()|floats!()|more!()|ints%()|ints%()|long%()|long%()|square!()|other!()|three!()|five!()",
     extreme: "wild!()|wild!()|wildints%()|wildints%()|wildsquare!()|pairs!()|cube%()|words$()|grid$()|sixteen%()|\
-              pid!()|spots()|spots().x|spots().y|spots().tag|spot.pair()|missing()",
+              pid!()|spots()|spots().x|spots().y|spots().tag|spot.pair()|missing()|\
+              loneint%()|loneint%()|lonefloat!()|lonefloat!()|lonesquare!()|loneword$()",
 };
 const VARIABLES: Pool = Pool {
     typical: "whole%|real!|text$|plain|spot|spots(1)",

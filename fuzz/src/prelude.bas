@@ -17,6 +17,7 @@ Dim square!(base% + 1, base% + 1) = (1, 2, 3, 4), other!(base% + 1, base% + 1), 
 Dim wildints%(base% + 3) = (most%, least%, -1, 2147483647), cube%(2, 2, 2)
 Dim wild!(base% + 3) = (nan!, inf!, -1e308, 1e-320), wildsquare!(base% + 1, base% + 1) = (1e308, nan!, -inf!, 0)
 Dim words$(base% + 3) Length 5 = ("b", "", "A", "fives"), grid$(2, 2)
+Dim loneint%(base%), lonefloat!(base%), lonesquare!(base%, base%), loneword$(base%)
 Dim spot As Point, spots(base% + 3) As Point
 Dim at% = Peek(VarAddr long%())
 pid!(base% + 8) = 0.01

@@ -35,6 +35,29 @@ macro_rules! changes {
 changes! {
     // The language.
     MinusAfterPower: V7_00, "raises to a power before it negates, so that -2^2 is -4";
+    SingleElementDimension: V7_00, "lets a dimension have only one element";
+    ArrayAssignment: V7_00, "assigns one whole array to another";
+    ArrayResult: V7_00, "lets a FUNCTION return an array";
+    CommandAsVariable: V7_00, "takes a command's name before = for a variable";
+    StrictBlockComments: V7_00, "takes /* and */ only as the first word of a line, outside routines";
+    TextAfterArguments: V7_00, "refuses text after the brackets around a SUB's arguments";
+    DuplicateLabel: V7_00, "refuses a program that has the same label twice";
+    ShorterNames: V7_00, "refuses a name of more than 31 characters";
+    LongLine: V7_00, "refuses a line of more than 255 bytes, as written or as tokenised";
+    BoundOfMissingDimension: V7_00, "refuses BOUND of a dimension that the array lacks";
+    SubtractionOverflow: V7_00, "stops with \"Overflow\" when a difference is infinite";
+    StrictIntegers: V7_00, "refuses to make an integer of NAN, or INT and FIX of a huge number";
+    SizeInMemoryError: V7_00, "says how many bytes it had not enough memory for";
+    ChoiceOfFraction: V7_00, "takes a test of CHOICE between -1 and 1 for true, unless it is 0";
+    NarrowTabStops: V7_00, "moves POS and TAB's column to a multiple of 8 at a comma, not of 14";
+    FileColumns: V7_00, "keeps a column for TAB in each file, apart from the console's";
+    ForAfterThen: V7_00, "counts a FOR after THEN or ELSE when it looks for a NEXT";
+    ElseIfErrorLine: V7_00, "reports a faulty ELSEIF at its own line";
+    HandlerErrorPolicy: V7_00, "ends an interrupt's ON ERROR with the interrupt";
+    SkipOutlastsFunction: V7_00, "does not count a FUNCTION's statements against ON ERROR SKIP";
+    OmittedArray: V7_00, "refuses a call that leaves out an array";
+    RestorePrefersLabel: V7_00, "takes RESTORE's name for a label, even if a variable has it too";
+    ReadOfMembers: V7_00, "refuses to READ one member of every element of an array";
 
     // Commands, functions and drawing.
     StandardTwister: V7_00, "gives other numbers from MATH(RAND) for each seed";

@@ -91,6 +91,16 @@ impl Firmware {
         Dialect {
             reports_text_after_info: self.has(Change::TextAfterInfoIsError),
             minus_after_power: self.has(Change::MinusAfterPower),
+            array_results: self.has(Change::ArrayResult),
+            commands_as_variables: self.has(Change::CommandAsVariable),
+            strict_block_comments: self.has(Change::StrictBlockComments),
+            refuses_text_after_arguments: self.has(Change::TextAfterArguments),
+            refuses_duplicate_labels: self.has(Change::DuplicateLabel),
+            shorter_names: self.has(Change::ShorterNames),
+            refuses_long_lines: self.has(Change::LongLine),
+            counts_for_after_then: self.has(Change::ForAfterThen),
+            reports_elseif_itself: self.has(Change::ElseIfErrorLine),
+            restore_prefers_label: self.has(Change::RestorePrefersLabel),
         }
     }
 }

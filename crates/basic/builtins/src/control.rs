@@ -1,5 +1,6 @@
 //! Ending a run, and raising and handling errors.
 
+use hotline_board::Firmware;
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{
@@ -23,10 +24,13 @@ pub const BUILTINS: &[Builtin] = &[
     rebinding("ON ERROR SKIP [count%]", "Ignores errors in the next statements.", skip)
         .inline(Inline::OnError(OnError::Skip)).cost(Cost::of(Term::OnErrorSkip)),
     rebinding("ON ERROR RESTART", "Makes an error start the program again.", restart),
-    command("ON ERROR CLEAR", "Resets MM.ERRNO and MM.ERRMSG$.", clear)
+    command("ON ERROR CLEAR", "Resets MM.ERRNO, MM.ERRMSG$ and MM.ERRLINE.", clear)
         .inline(Inline::OnError(OnError::Clear)),
     stored!("MM.ERRNO", "The number of the last ignored error, or 0.", layout::ERROR_NUMBER),
     pure("MM.ERRMSG$", Returns::Text, "The message of the last ignored error.", last_message),
+    pure("MM.ERRLINE", Returns::Int, "The line of the last ignored error, or 0.",
+        |runtime, _| Ok(Value::Int(runtime.last_error_line().into())))
+        .since(Firmware::V7_00).role(Role::ShowsProgram),
     stored!("MM.INFO(ERRNO)", "The same as MM.ERRNO.", layout::ERROR_NUMBER),
     pure("MM.INFO(ERRMSG)", Returns::Text, "The same as MM.ERRMSG$.", last_message),
     pure("MM.INFO(LINE)", Returns::Text, "The number of this line in its file.",

@@ -23,10 +23,10 @@ pub const BUILTINS: &[Builtin] = &[
         .cost(Cost::of(Term::Sgn).of_float(Term::SgnOfFloat))
         .with_fault(FirmwareFault::IntegerRange),
     pure("INT(number!)", Int, "The number rounded down.",
-        |_, args| Ok((args.float(0).floor() as i64).into()))
+        |runtime, args| runtime.truncate(args.float(0).floor()).map(Value::Int))
         .inline(Inline::Int).cached(Cached::Int).cost(Cost::of(Term::Int)),
     pure("FIX(number!)", Int, "The number rounded toward zero.",
-        |_, args| Ok((args.float(0) as i64).into()))
+        |runtime, args| runtime.truncate(args.float(0)).map(Value::Int))
         .inline(Inline::Fix).cached(Cached::Int).cost(Cost::of(Term::Fix)),
     pure("CINT(number%)", Int, "The nearest integer.", |_, args| Ok(args.int(0).into()))
         .inline(Inline::Cint).cached(Cached::Int).cost(Cost::of(Term::Cint)),

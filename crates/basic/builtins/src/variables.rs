@@ -1,5 +1,6 @@
 //! Removing and listing variables, and asking about arrays.
 
+use hotline_board::Change;
 use hotline_board::costs::{Cost, Term};
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{
@@ -107,10 +108,11 @@ fn bound(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     // The limit is at least 5, which is the one that boards with five dimensions report.
     let bound = match args.int_in_or(1, 0, array.rank.max(5).into(), 1)? as usize {
         0 => base,
-        dimension => array
-            .dimensions()
-            .get(dimension - 1)
-            .map_or(0, |&count| i64::from(count) - 1 + base),
+        dimension => match array.dimensions().get(dimension - 1) {
+            Some(&count) => i64::from(count) - 1 + base,
+            None if runtime.firmware().has(Change::BoundOfMissingDimension) => fail!("Dimensions"),
+            None => 0,
+        },
     };
     Ok(bound.into())
 }

@@ -46,8 +46,9 @@ impl Engine {
                     Step::Run(at)
                 }
                 Step::Stopped(at, stop) => {
-                    let stop = stopped_at(stop, program.statement(at).span);
-                    if !self.runtime.swallows(&stop) {
+                    let span = program.statement(at).span;
+                    let stop = stopped_at(stop, span);
+                    if !self.runtime.swallows(&stop, span) {
                         return Err(stop);
                     }
                     Step::Run(program.after_failure(at))
@@ -111,11 +112,7 @@ impl Engine {
         let Some(handler) = self.runtime.handle_interrupts()? else {
             return Ok(());
         };
-        // A handler must not use up, or be covered by, an ON ERROR SKIP of the code that it
-        // interrupts, nor see that code's last error.
-        let errors = self.runtime.save_error_state();
-        self.runtime.set_error_skip(0);
-        self.runtime.set_last_error(0, b"");
+        let errors = self.runtime.set_error_state_aside();
         let outcome = match handler {
             Handler::Routine(routine) => self.call_without_arguments(scope, routine),
             Handler::Statement(start) => self.run_handler_at(scope, start),

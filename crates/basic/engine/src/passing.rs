@@ -1,8 +1,25 @@
 //! How arguments meet parameters. The interpreter and the lowering both follow these rules.
 
-use hotline_runtime::storage::{Binding, Holding, Kind, ShapeId};
+use hotline_board::Change;
+use hotline_runtime::storage::layout::frame;
+use hotline_runtime::storage::{Binding, Holding, Home, Kind, ShapeId};
 use hotline_runtime::{Result, Runtime, Type, fail};
 use hotline_syntax::{Parameter, Passing, Routine, RoutineKind, Span, TypeName};
+
+/// What a FUNCTION that returns an array gives its caller: a word that says where the elements are
+/// and how many. It has no name, and is 0 until the array is made.
+///
+/// The array is a local, and so is freed by the return. Its elements stay as they are until the
+/// next allocation, and the caller copies them before that.
+const ARRAY_RESULT: Binding = Binding {
+    kind: Kind {
+        ty: Type::Int,
+        rank: 0,
+        constant: false,
+        implied: true,
+    },
+    home: Home::Frame(frame::RESULT),
+};
 
 /// What a call has in an argument's place.
 #[derive(Clone, Copy)]
@@ -38,6 +55,9 @@ pub(crate) fn add_parameter(
             fail!("Array as BYVAL not allowed {}", text())
         }
         (Offered::Value(_), _) if is_marked => fail!("Variable required for BYREF {}", text()),
+        (Offered::Nothing, true) if runtime.firmware().has(Change::OmittedArray) => {
+            fail!("Incompatible type: ")
+        }
         (Offered::Nothing, true) => (declared, 1, Holding::Borrowed),
         (Offered::Nothing, false) => (declared, 0, Holding::Own),
         (Offered::Array(ty, rank), true) if ty.is_like(declared) => (ty, rank, Holding::Borrowed),
@@ -77,6 +97,9 @@ pub(crate) fn add_result(
     if routine.kind != RoutineKind::Function {
         return Ok((shape, None));
     }
+    if routine.returns_array {
+        return Ok((shape, Some(ARRAY_RESULT)));
+    }
     let implied = routine.suffix.is_none() && routine.type_name.is_some();
     let kind = Kind::scalar(declared_type(runtime, routine.type_name)?, implied);
     let (shape, binding) = runtime.add_local(shape, routine.name, kind, Holding::Result)?;
@@ -91,6 +114,9 @@ pub(crate) fn result_of(runtime: &Runtime, shape: ShapeId) -> Option<Binding> {
     let is_function = routine.kind == RoutineKind::Function;
     if !is_function {
         return None;
+    }
+    if routine.returns_array {
+        return Some(ARRAY_RESULT);
     }
     runtime.shapes().find(shape, routine.name).copied()
 }

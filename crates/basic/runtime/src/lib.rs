@@ -39,7 +39,7 @@ pub use builtin::{
     Role, Status, WhenIdle, command, drawing, function, gauge, pure, rebinding, requesting,
     unsupported,
 };
-pub use console::{ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
+pub use console::{Columns, ConsoleState, KeyScript, Keyboard, Keys, Move, Outputs, key};
 pub use csub::{CSubMeter, CSubWork};
 pub use devices::pace::{FrameEnd, WindowPace};
 pub use devices::pins::{Output, Pin, PinScript, PinScriptError, PinSink};

@@ -1,15 +1,16 @@
 //! What each operator gives. Compiled code must agree with this file.
 
 use crate::{Failure, Result, Runtime, Text, Value, fail};
+use hotline_board::Change;
 use hotline_syntax::{Comparison, Operator, UnaryOperator};
 
-pub fn unary(operator: UnaryOperator, value: Value) -> Result<Value> {
+pub fn unary(runtime: &Runtime, operator: UnaryOperator, value: Value) -> Result<Value> {
     Ok(match (operator, value) {
         (UnaryOperator::Negate, Value::Int(a)) => Value::Int(a.wrapping_neg()),
         (UnaryOperator::Negate, _) => Value::Float(-value.float()?),
         (UnaryOperator::Not, Value::Int(a)) => (a == 0).into(),
         (UnaryOperator::Not, _) => Value::Float(if value.float()? == 0.0 { 1.0 } else { 0.0 }),
-        (UnaryOperator::Inv, _) => Value::Int(!value.int()?),
+        (UnaryOperator::Inv, _) => Value::Int(!runtime.int_of(value)?),
     })
 }
 
@@ -25,9 +26,22 @@ pub fn binary(
         (Value::Text(a), Value::Text(b)) => of_texts(runtime, operator, a, b),
         (Value::Text(_), _) | (_, Value::Text(_)) => fail!("Incompatible types in expression"),
         (Value::Structure(..), _) | (_, Value::Structure(..)) => fail!("Invalid operator"),
-        _ if takes_ints(operator) => of_ints(operator, left.int()?, right.int()?),
+        _ if takes_ints(operator) => {
+            of_ints(operator, runtime.int_of(left)?, runtime.int_of(right)?)
+        }
+        _ if operator == Operator::Subtract => difference(runtime, left.float()?, right.float()?),
         _ => of_floats(operator, left.float()?, right.float()?),
     }
+}
+
+/// Before firmware 7.00, a difference is not checked for overflow.
+#[inline]
+fn difference(runtime: &Runtime, a: f64, b: f64) -> Result<Value> {
+    let difference = a - b;
+    if difference.is_infinite() && runtime.firmware().has(Change::SubtractionOverflow) {
+        return Err(Failure::Overflow.into());
+    }
+    Ok(Value::Float(difference))
 }
 
 /// Whether the operator rounds its operands to integers.
@@ -65,8 +79,6 @@ fn of_ints(operator: Operator, a: i64, b: i64) -> Result<Value> {
 fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
     let result = match operator {
         Operator::Compare(comparison) => return Ok(compare(comparison, a, b).into()),
-        // As on the board, a difference is not checked, nor is an overflow below zero.
-        Operator::Subtract => return Ok(Value::Float(a - b)),
         Operator::Add => a + b,
         Operator::Multiply => a * b,
         Operator::Divide if b == 0.0 => return Err(Failure::DivideByZero.into()),
@@ -74,6 +86,7 @@ fn of_floats(operator: Operator, a: f64, b: f64) -> Result<Value> {
         Operator::Power => power(a, b),
         _ => fail!("Invalid operator"),
     };
+    // As on the board, an overflow below zero is no error.
     if result < f64::INFINITY {
         Ok(Value::Float(result))
     } else if result == f64::INFINITY {

@@ -7,7 +7,7 @@ use crate::storage::{
 use crate::trace::Trace;
 use crate::{Interrupts, Library, Lifecycle, Options, Result, Screen, Settings, Tuning, Window};
 use hotline_memory::Memory;
-use hotline_syntax::{Program, StatementKind};
+use hotline_syntax::{Program, Span, StatementKind};
 use std::any::Any;
 use std::rc::Rc;
 
@@ -31,6 +31,8 @@ pub struct ProgramState {
     pub(crate) trace: Trace,
     pub(crate) tuning: Tuning,
     pub(crate) interrupts: Interrupts,
+    /// Where the last error was, for MM.ERRLINE.
+    pub(crate) last_error_span: Option<Span>,
     /// See [`crate::Runtime::builtin_state_and_memory`].
     pub(crate) builtin_state: Option<Box<dyn Any>>,
     /// The generation advances whenever something that compiled code may have assumed stops being
@@ -67,6 +69,7 @@ impl ProgramState {
             trace: Trace::new(&program, library),
             tuning: Tuning::new(&program, library),
             interrupts: Interrupts::default(),
+            last_error_span: None,
             builtin_state: None,
             generation: 0,
             program: Rc::new(program),

@@ -2,6 +2,7 @@
 
 use crate::{Failure, Result, Runtime, fail, fault};
 use arrayvec::ArrayVec;
+use hotline_board::Change;
 use hotline_memory::Address;
 use hotline_syntax::{Scalar, StructureId, TypeName};
 
@@ -247,6 +248,35 @@ impl Array {
 }
 
 impl Runtime {
+    /// Converts a value as [`Value::int`] does, but refuses a NaN if the firmware does.
+    #[inline]
+    pub fn int_of(&self, value: Value) -> Result<i64> {
+        match value {
+            Value::Float(float) if float.is_nan() => self.truncate(float),
+            _ => value.int(),
+        }
+    }
+
+    /// Converts a value as [`Value::converted`] does, but refuses a NaN if the firmware does.
+    #[inline]
+    pub fn convert(&self, value: Value, to: Scalar) -> Result<Value> {
+        match to {
+            Scalar::Int => self.int_of(value).map(Value::Int),
+            _ => value.converted(to),
+        }
+    }
+
+    /// Drops a float's fraction, for INT and FIX. Where there is no such integer, older firmware
+    /// gives the nearest, or 0 for a NaN.
+    #[inline]
+    pub fn truncate(&self, float: f64) -> Result<i64> {
+        if float.abs() <= MAX_CONVERTIBLE || !self.firmware().has(Change::StrictIntegers) {
+            Ok(float as i64)
+        } else {
+            Err(Failure::NumberTooLarge.into())
+        }
+    }
+
     #[inline]
     pub fn bytes(&self, text: Text) -> &[u8] {
         self.state.memory.bytes(text.address, text.length.into())
@@ -281,7 +311,10 @@ impl Runtime {
     pub fn store(&mut self, place: Place, value: impl Into<Value>) -> Result<()> {
         place.check_writable()?;
         match (place.ty, value.into()) {
-            (Type::Int, value) => self.state.memory.set_int(place.address, value.int()?),
+            (Type::Int, value) => {
+                let int = self.int_of(value)?;
+                self.state.memory.set_int(place.address, int);
+            }
             (Type::Float, value) => self.state.memory.set_float(place.address, value.float()?),
             (Type::Text(capacity), value) => {
                 let text = value.text()?;

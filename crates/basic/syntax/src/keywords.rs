@@ -41,6 +41,15 @@ pub const POSSIBLE_LABELS: &[&str] = &[
     "Slew", "Star", "Stepper", "Struct", "TILE", "Tilemap", "Turtle", "Type", "Wait", "WEB",
 ];
 
+/// The commands whose names are not variables even in firmware 7.00.
+pub(crate) const NEVER_VARIABLES: &[&str] = &[
+    "Case", "Data", "Else", "Flags", "For", "GoSub", "GoTo", "Rem", "Run", "Timer", "While",
+];
+
+/// The parts of blocks that can only be variables before an `=`, whatever the version. They must be
+/// known for variables before blocks are paired, where other commands are told apart by the parser.
+pub(crate) const BLOCK_WORDS_AS_VARIABLES: &[&str] = &["Exit", "Function", "Loop", "Sub"];
+
 /// The functions, then the read-only `MM.` variables.
 #[rustfmt::skip]
 pub const FUNCTIONS: &[&str] = &[
@@ -66,6 +75,11 @@ pub const CONNECTIVES: &[&str] = &[
     "<<", ">>", "<>", ">=", "<=", "<", ">", "=", "+", "-", "^", "*", "/", "\\", "Mod", "And", "Or", "Xor",
     "Not", "Inv", "As", "Else", "For", "GoSub", "GoTo", "Step", "Then", "To", "Until", "While",
 ];
+
+/// Whether a text starts with `MM.`, as the firmware's read-only variables do.
+pub(crate) fn starts_system_name(text: &[u8]) -> bool {
+    matches!(text, [b'M' | b'm', b'M' | b'm', b'.', ..])
+}
 
 /// Returns a keyword as messages spell it: in upper case, without its bracket.
 pub fn title(keyword: &str) -> String {

@@ -21,5 +21,7 @@ pub const MAX_DOTTED_NESTING: usize = 6;
 pub const MAX_FOR_NESTING: usize = 128;
 /// The maximum number of characters in a variable's name.
 pub const MAX_NAME_LENGTH: usize = 32;
+/// The length of the board's longest line, and so how far it looks for the `=` of an assignment.
+pub const MAX_LINE_LENGTH: usize = 255;
 /// The maximum number of bytes in a string.
 pub const MAX_STRING_LENGTH: usize = 255;

@@ -32,6 +32,9 @@ pub struct Program {
     /// The arrays that the program declares. An array hides a built-in function of the same name,
     /// because the firmware that the program was written for cannot have had that function.
     pub(crate) arrays: FxHashSet<(Name, Option<Scalar>)>,
+    /// The program's variables whose names start with `MM.`. Each hides a built-in of the same name
+    /// that is not a keyword, for the same reason.
+    pub(crate) own_system_names: FxHashSet<Name>,
 }
 
 /// A SUB, FUNCTION or CSUB.
@@ -44,6 +47,9 @@ pub struct Routine {
     pub suffix: Option<Scalar>,
     /// A FUNCTION's type, from its suffix or AS.
     pub type_name: Option<TypeName>,
+    /// Whether a FUNCTION's result is an array of that type. The first statement of its body is
+    /// then the declaration of that array.
+    pub returns_array: bool,
     /// A heading that does not parse fails when the routine is called.
     pub parameters: Result<Box<[Parameter]>, SyntaxError>,
     /// The types that a CSUB's heading lists. Any further argument may be of any type.
@@ -55,6 +61,12 @@ pub struct Routine {
     /// How many FOR loops the body has.
     pub loop_count: u32,
     pub span: Span,
+}
+
+impl Routine {
+    /// The error of any other call of a FUNCTION that returns an array.
+    pub const ONLY_IN_ARRAY_ASSIGNMENT: &str =
+        "Array function is only valid in an array assignment";
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,8 +151,15 @@ impl Program {
     }
 
     /// Returns where the program resumes when a statement fails and ON ERROR ignores it. That is
-    /// after the next colon or line end, so it is past the rest of a one-line IF.
+    /// after the next colon or line end, so it is past the rest of a one-line IF. A FUNCTION that
+    /// cannot make the array for its result goes to its end.
     pub fn after_failure(&self, id: StatementId) -> StatementId {
+        if let Some(routine) = self.statement(id).routine.map(|id| self.routine(id))
+            && routine.returns_array
+            && routine.body == id
+        {
+            return routine.end;
+        }
         let rest = self.statements.iter().skip(id.index() + 1);
         let skipped = rest.take_while(|statement| statement.continues).count();
         StatementId(id.0 + 1 + skipped as u32)

@@ -92,7 +92,7 @@ impl Checker<'_> {
         for (index, routine) in program.routines.iter().enumerate() {
             let scope = Some(RoutineId(index as u32));
             if routine.kind == RoutineKind::Function {
-                declared.add(scope, routine.name, false);
+                declared.add(scope, routine.name, routine.returns_array);
             }
             for parameter in routine.parameters.iter().flatten() {
                 declared.add(scope, parameter.name, parameter.is_array);
@@ -106,7 +106,9 @@ impl Checker<'_> {
                     let scope = if is_global { None } else { statement.routine };
                     for declaration in declarations {
                         declared.add(scope, declaration.name, declaration.bounds.is_some());
-                        self.clash(declaration.name, declaration.span);
+                        if *storage != Storage::Result {
+                            self.clash(declaration.name, declaration.span);
+                        }
                     }
                 }
                 StatementKind::Const(constants) => {

@@ -36,6 +36,8 @@ pub(crate) enum Work {
     Power,
     /// Makes a local array with these upper bounds, and gives the address of its elements.
     NewArray(Type),
+    /// Copies the second array to the first.
+    AssignArray,
     /// Moves READ to a line number or a label.
     Restore,
     /// Records each argument as the outcome of one part of the statement.

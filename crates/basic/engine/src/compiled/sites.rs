@@ -56,9 +56,9 @@ pub(crate) enum Site {
         shape: ShapeId,
         generation: u32,
     },
-    /// Gives [`status::DONE`] if ON ERROR swallows the failure. With `None`, that is the error
-    /// which the engine holds.
-    Catch(Option<(Failure, Span)>),
+    /// Gives [`status::DONE`] if ON ERROR swallows the failure at this place. With `None`, that is
+    /// the error which the engine holds, and the place is its statement's.
+    Catch(Option<Failure>, Span),
 }
 
 /// One way out of a unit's code.

@@ -4,6 +4,7 @@ use super::{Found, Missing, Part};
 use crate::Engine;
 use crate::passing::{Offered, add_parameter, add_result, result_of};
 use crate::step::Step;
+use hotline_board::Change;
 use hotline_memory::Address;
 use hotline_runtime::storage::layout::{self, for_loop, frame};
 use hotline_runtime::storage::{Binding, Home, Scope, ShapeId};
@@ -226,10 +227,17 @@ impl Engine {
 
     fn run_function(&mut self, scope: Scope, body: StatementId, result: Binding) -> Result<Value> {
         // On the board the calling statement has not yet counted against ON ERROR SKIP.
-        if let skip @ 1.. = self.runtime.error_skip() {
+        let skip = self.runtime.error_skip();
+        let suspends = skip > 0 && self.runtime.firmware().has(Change::SkipOutlastsFunction);
+        if suspends {
+            self.runtime.suspend_error_skip();
+        } else if skip > 0 {
             self.runtime.set_error_skip(skip + 1);
         }
         self.run_call(scope, body)?;
+        if suspends {
+            self.runtime.resume_error_skip(skip + 1);
+        }
         self.runtime.count_down_error_skip();
         let place = self.runtime.place_of(result, scope.frame);
         self.runtime.snapshot(self.runtime.load(place))

@@ -4,6 +4,7 @@ use super::Part;
 use super::variables::Indices;
 use crate::Engine;
 use crate::passing::declared_type;
+use hotline_runtime::storage::layout::frame;
 use hotline_runtime::storage::{Binding, Holding, Kind, Owner, Scope, ShapeId};
 use hotline_runtime::{Array, Result, Type, fail, within};
 use hotline_syntax::{
@@ -38,7 +39,8 @@ impl Engine {
         }
         let (kind, bounds) = self.kind_and_bounds(*scope, declaration)?;
         let binding = match storage {
-            Storage::Local => self.create_local(scope, name, kind, &bounds)?,
+            Storage::Local => self.create_local(scope, name, kind, Holding::Own, &bounds)?,
+            Storage::Result => self.create_result(scope, name, kind, &bounds)?,
             Storage::Static => self.runtime.create(owner, name, kind, &bounds)?,
             Storage::Global if self.runtime.lookup(scope.shape, name).is_some() => {
                 fail!(
@@ -84,11 +86,10 @@ impl Engine {
         scope: &mut Scope,
         name: Name,
         kind: Kind,
+        holding: Holding,
         bounds: &[i64],
     ) -> Result<Binding> {
-        let (shape, binding) = self
-            .runtime
-            .add_local(scope.shape, name, kind, Holding::Own)?;
+        let (shape, binding) = self.runtime.add_local(scope.shape, name, kind, holding)?;
         let place = self.runtime.place_of(binding, scope.frame);
         if kind.rank == 0 {
             self.runtime.reset(place);
@@ -98,6 +99,22 @@ impl Engine {
         }
         scope.shape = shape;
         self.runtime.check_open_locals(*scope).map(|()| binding)
+    }
+
+    /// Makes the array that a FUNCTION returns, and notes for the caller where it is.
+    fn create_result(
+        &mut self,
+        scope: &mut Scope,
+        name: Name,
+        kind: Kind,
+        bounds: &[i64],
+    ) -> Result<Binding> {
+        let binding = self.create_local(scope, name, kind, Holding::Result, bounds)?;
+        let array = self.runtime.array_of(binding, scope.frame);
+        let word = (array.count() as i64) << frame::RESULT_COUNT_SHIFT | i64::from(array.address);
+        let memory = self.runtime.memory_mut();
+        memory.set_int(scope.frame + frame::RESULT, word);
+        Ok(binding)
     }
 
     fn add_static(&mut self, scope: &mut Scope, name: Name, binding: Binding) -> Result<()> {
@@ -170,7 +187,7 @@ impl Engine {
             ..Kind::scalar(ty.into(), true)
         };
         let binding = if scope.shape != ShapeId::TOP {
-            self.create_local(scope, name, kind, &[])?
+            self.create_local(scope, name, kind, Holding::Own, &[])?
         } else if self.runtime.globals().find(name).is_some() {
             fail!(
                 "{} Global variable already declared",

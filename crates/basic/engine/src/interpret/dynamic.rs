@@ -7,7 +7,7 @@ use crate::step::Transfer;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Exposure, Library, Result, Value, fail, syntax_fault};
 use hotline_syntax::{
-    CallText, Callee, Expression, ExpressionKind, Node, Passed, RoutineKind, Statement,
+    CallText, Callee, Expression, ExpressionKind, Node, Passed, Routine, RoutineKind, Statement,
     StatementKind,
 };
 use std::rc::Rc;
@@ -162,6 +162,11 @@ impl Engine {
         let is_function =
             |text: &CallText| program.routine(text.routine).kind == RoutineKind::Function;
         match parsed {
+            Some(parsed)
+                if wants_function && program.routine(parsed.meaning.routine).returns_array =>
+            {
+                fail!("{}", Routine::ONLY_IN_ARRAY_ASSIGNMENT)
+            }
             Some(parsed) if is_function(&parsed.meaning) == wants_function => Ok(parsed),
             _ if wants_function => fail!("Unknown user function"),
             _ => fail!("Unknown user subroutine"),

@@ -2,6 +2,7 @@
 
 use super::Part;
 use crate::Engine;
+use hotline_board::Change;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Result, Value, operators, placed};
 use hotline_syntax::{Expression, ExpressionKind, RoutineKind, Scalar};
@@ -53,11 +54,17 @@ impl Engine {
                 .literal(written)
                 .and_then(|text| self.runtime.new_text(text)),
             ExpressionKind::Unary(operator, operand) => {
-                operators::unary(*operator, self.evaluate(scope, operand)?)
+                let operand = self.evaluate(scope, operand)?;
+                operators::unary(&self.runtime, *operator, operand)
             }
             ExpressionKind::Choice(parts) => {
-                // The board cuts the test down to an integer, so that 0.5 is false here.
-                let is_first = self.evaluate(scope, &parts[0])?.float()?.abs() >= 1.0;
+                let test = self.evaluate(scope, &parts[0])?.float()?;
+                let is_first = if self.runtime.firmware().has(Change::ChoiceOfFraction) {
+                    test != 0.0
+                } else {
+                    // Older firmware cuts the test down to an integer, so that 0.5 is false.
+                    test.abs() >= 1.0
+                };
                 self.evaluate(scope, &parts[if is_first { 1 } else { 2 }])
             }
             ExpressionKind::Eval(text) => self.evaluate_text(scope, text),
@@ -74,15 +81,17 @@ impl Engine {
         expression: &Expression,
         ty: Scalar,
     ) -> Result<Value> {
-        self.evaluate(scope, expression)?
-            .converted(ty)
+        let value = self.evaluate(scope, expression)?;
+        self.runtime
+            .convert(value, ty)
             .map_err(|stop| placed(stop, expression.span))
     }
 
     #[inline]
     pub(crate) fn evaluate_int(&mut self, scope: Scope, expression: &Expression) -> Result<i64> {
-        self.evaluate(scope, expression)?
-            .int()
+        let value = self.evaluate(scope, expression)?;
+        self.runtime
+            .int_of(value)
             .map_err(|stop| placed(stop, expression.span))
     }
 

@@ -1,11 +1,12 @@
 //! PRINT, INPUT, READ and RESTORE.
 
-use super::{Found, Missing};
+use super::{Found, Missing, NO_MEMBER_ARRAYS};
 use crate::Engine;
+use hotline_board::Change;
 use hotline_memory::Activity;
 use hotline_runtime::number_text::{self, Digits};
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{Place, Result, Type, Value, fail, fault, syntax_fault};
+use hotline_runtime::{Columns, Place, Result, Type, Value, fail, fault, placed, syntax_fault};
 use hotline_syntax::{
     Expression, Input, Name, Print, PrintItem, Program, RestorePoint, StatementId, Variable,
 };
@@ -14,16 +15,17 @@ use smallvec::SmallVec;
 /// How things stood before a PRINT gathered its first item.
 pub(crate) struct PrintStart {
     gathered: usize,
-    column: u32,
+    channel: i64,
+    columns: Columns,
 }
 
 impl Engine {
     /// Nothing is written until every item has been evaluated.
     pub(super) fn print(&mut self, scope: Scope, print: &Print) -> Result<()> {
         let channel = self.channel(scope, print.channel.as_ref())?;
-        let start = self.begin_print();
+        let start = self.begin_print(channel);
         let gathered = self.gather_items(scope, &print.items);
-        self.emit(gathered, start, channel, print.ends_line)
+        self.emit(gathered, start, print.ends_line)
     }
 
     #[inline]
@@ -42,10 +44,11 @@ impl Engine {
         Ok(())
     }
 
-    pub(crate) fn begin_print(&self) -> PrintStart {
+    pub(crate) fn begin_print(&mut self, channel: i64) -> PrintStart {
         PrintStart {
             gathered: self.printed.len(),
-            column: self.runtime.console().column,
+            channel,
+            columns: self.runtime.begin_print(channel),
         }
     }
 
@@ -62,9 +65,7 @@ impl Engine {
                 self.printed.extend_from_slice(&digits);
             }
         }
-        self.runtime
-            .console_mut()
-            .advance_column(&self.printed[start..]);
+        self.runtime.advance_column(&self.printed[start..]);
         Ok(())
     }
 
@@ -73,17 +74,15 @@ impl Engine {
         &mut self,
         gathered: Result<()>,
         start: PrintStart,
-        channel: i64,
         ends_line: bool,
     ) -> Result<()> {
-        if gathered.is_err() {
-            self.runtime.console_mut().column = start.column;
+        if ends_line && gathered.is_ok() {
+            self.printed.extend_from_slice(b"\r\n");
+            self.runtime.advance_column(b"\n");
         }
+        self.runtime.end_print(start.columns, gathered.is_err());
+        let channel = start.channel;
         let outcome = gathered.and_then(|()| {
-            if ends_line {
-                self.printed.extend_from_slice(b"\r\n");
-                self.runtime.console_mut().advance_column(b"\n");
-            }
             if self.is_costed() {
                 self.charge_output(channel, start.gathered);
             }
@@ -131,7 +130,12 @@ impl Engine {
     pub(super) fn read_data(&mut self, scope: Scope, variables: &[Variable]) -> Result<()> {
         let mut targets = SmallVec::<[Found; 4]>::new();
         for variable in variables {
-            targets.push(self.find(scope, variable, Missing::Create)?);
+            let target = self.find(scope, variable, Missing::Create)?;
+            let is_member_of_each = matches!(target, Found::Array(_)) && !variable.is_whole_array();
+            if is_member_of_each && self.runtime.firmware().has(Change::ReadOfMembers) {
+                return Err(placed(fault(NO_MEMBER_ARRAYS), variable.span));
+            }
+            targets.push(target);
         }
         let program = self.runtime.program().clone();
         for target in targets {
@@ -193,7 +197,7 @@ impl Engine {
                 let written = String::from_utf8_lossy(self.runtime.bytes(label));
                 self.label(self.runtime.program().names.find(written.trim()))
             }
-            number => self.numbered_line(number.int()?),
+            number => self.numbered_line(self.runtime.int_of(number)?),
         }
     }
 

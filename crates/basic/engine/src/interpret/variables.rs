@@ -164,7 +164,7 @@ impl Engine {
         for index in written {
             let index = match self.evaluate(scope, index)? {
                 Value::Text(_) => fail!("Array dimensions"),
-                number => number.int()?,
+                number => self.runtime.int_of(number)?,
             };
             indices.try_push(index).map_err(|_| fault("Dimensions"))?;
         }

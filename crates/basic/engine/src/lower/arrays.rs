@@ -64,6 +64,13 @@ impl Lowering<'_> {
         Ok(self.ir.unary(conversion, float))
     }
 
+    /// Returns how many elements an array with these dimensions has.
+    pub(super) fn product(&mut self, counts: &[Operand]) -> Operand {
+        counts.iter().fold(Operand::Int(1), |product, &count| {
+            self.ir.binary(Binary::Multiply, product, count)
+        })
+    }
+
     pub(super) fn write_descriptor(&mut self, home: Home, address: Operand, counts: &[Operand]) {
         for (at, &word) in (0..).zip([&address].into_iter().chain(counts)) {
             self.ir.write(self.cell_at(home, 8 * at), word);

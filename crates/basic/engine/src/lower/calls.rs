@@ -174,6 +174,7 @@ impl Lowering<'_> {
             self.ir.push(Op::Forget { frame_from: base });
             return Ok(Lowered::Int(Operand::Int(0)));
         };
+        let suspended = self.suspends_skip().then(|| self.suspend_skip());
         // As in the interpreter's `run_function`, the calling statement has not yet used up its
         // count.
         match self.now.skip {
@@ -187,10 +188,11 @@ impl Lowering<'_> {
         }
         let plan = self.plan_of_call(routine.body, shape);
         let may_invalidate = plan.skip > 0 || self.analysis.may_rebind(routine.body);
-        let is_resumable =
-            may_invalidate || (self.for_native && self.body_to_inline(plan.start).is_some());
+        let is_resumable = may_invalidate
+            || suspended.is_some()
+            || (self.for_native && self.body_to_inline(plan.start).is_some());
         let resume = if is_resumable {
-            Some(self.resume_after(call, base, result)?)
+            Some(self.resume_after(call, base, result, suspended)?)
         } else {
             None
         };
@@ -208,12 +210,25 @@ impl Lowering<'_> {
                 self.ir.guard(Condition::Equal, tag, expected, resume);
             }
         }
+        if let (Some(skip), Some(resume)) = (suspended, resume) {
+            self.resume_skip(skip, resume);
+        }
         self.take_result(base, result)
     }
 
     /// A block that has the interpreter go on with the statement from the return of a FUNCTION.
-    fn resume_after(&mut self, call: &RoutineCall, base: u32, result: Binding) -> Lower<BlockId> {
+    /// `suspended` is the count of an ON ERROR SKIP that was suspended for the call.
+    fn resume_after(
+        &mut self,
+        call: &RoutineCall,
+        base: u32,
+        result: Binding,
+        suspended: Option<u32>,
+    ) -> Lower<BlockId> {
         self.side_path(|lowering| {
+            if let Some(skip) = suspended {
+                lowering.resume_skip_to_leave(skip);
+            }
             let value = lowering.take_result(base, result)?;
             lowering.complete(lowering.now.call_mark, Part::Call(call), || {
                 Given::Value(value)

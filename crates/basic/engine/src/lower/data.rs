@@ -147,7 +147,7 @@ impl Lowering<'_> {
                 constants.push(variable.name);
             }
         });
-        if let Ok(int) = value.int() {
+        if let Ok(int) = self.runtime.int_of(value) {
             put(entry, entry::INT, int);
             entry[entry::HAS_INT as usize] = 1;
         }

@@ -29,7 +29,9 @@ impl Lowering<'_> {
             self.with_error_span(declaration.span, |lowering| {
                 match (storage, binding.kind.rank) {
                     (Storage::Local, 0) => lowering.make_scalar(shape, binding, declaration),
-                    (Storage::Local, _) => lowering.make_array(shape, binding, declaration),
+                    (Storage::Local | Storage::Result, _) => {
+                        lowering.make_array(shape, binding, storage, declaration)
+                    }
                     _ => {
                         lowering.enter_shape(shape);
                         Ok(())
@@ -72,6 +74,7 @@ impl Lowering<'_> {
         let (kind, holding) = match storage {
             Storage::Global => return Err(Unsupported::Because("DIM is always interpreted")),
             Storage::Local => (self.declared_kind(declaration)?, Holding::Own),
+            Storage::Result => (self.declared_kind(declaration)?, Holding::Result),
             Storage::Static => {
                 let binding = self
                     .runtime

@@ -51,8 +51,9 @@ impl Lowering<'_> {
     ) -> Lower<Lowered> {
         let hot = self.parsed.routines.hot(name.span);
         self.value_for_each_text(name, &hot, |lowering, text| {
-            let is_function = lowering.program.routine(text.routine).kind == RoutineKind::Function;
-            if is_function != (kind == RoutineKind::Function) {
+            let routine = lowering.program.routine(text.routine);
+            let is_function = routine.kind == RoutineKind::Function;
+            if is_function != (kind == RoutineKind::Function) || routine.returns_array {
                 return Err(Unsupported::Fails);
             }
             let takes_further =

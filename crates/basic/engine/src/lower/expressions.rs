@@ -4,6 +4,7 @@ use super::values::{Given, Lowered, Overflow, Test};
 use super::{Lower, Lowering};
 use crate::compiled::Unsupported;
 use crate::interpret::Part;
+use hotline_board::Change;
 use hotline_ir::{Condition, Operand, Unary};
 use hotline_runtime::{Value, operators};
 use hotline_syntax::{Comparison, Expression, ExpressionKind, Operator, RoutineKind, Scalar};
@@ -76,7 +77,8 @@ impl Lowering<'_> {
                 (global.changes == 0).then_some(value)
             }
             ExpressionKind::Unary(operator, operand) => {
-                operators::unary(*operator, self.constant(operand)?).ok()
+                let operand = self.constant(operand)?;
+                operators::unary(self.runtime, *operator, operand).ok()
             }
             ExpressionKind::Binary(operator, operands) => {
                 let left = self.constant(&operands[0])?;
@@ -144,6 +146,9 @@ impl Lowering<'_> {
     fn choice(&mut self, [test, first, second]: &[Expression; 3]) -> Lower<Lowered> {
         let Test(condition, a, b) = match self.expression(test)? {
             Lowered::Int(value) => Test(Condition::NotEqual, value, Operand::Int(0)),
+            other if self.runtime.firmware().has(Change::ChoiceOfFraction) => {
+                Test(Condition::NotEqual, self.float(other)?, Operand::Float(0.0))
+            }
             other => {
                 let value = self.float(other)?;
                 let size = self.ir.unary(Unary::Abs, value);

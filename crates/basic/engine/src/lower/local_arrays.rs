@@ -4,13 +4,14 @@ use super::declarations::MAX_STORES_IN_A_ROW;
 use super::values::{Lowered, Operands, Reference};
 use super::{Lower, Lowering};
 use crate::compiled::{Site, Work};
+use hotline_board::Change;
 use hotline_ir::{
     Binary, BlockId, Condition, Location, MAX_FILL, Op, Operand, Type as IrType, Width,
 };
 use hotline_runtime::storage::layout::{self, stacked};
 use hotline_runtime::storage::{Binding, ShapeId};
 use hotline_runtime::{Exposure, Returns, Type};
-use hotline_syntax::Declaration;
+use hotline_syntax::{Declaration, Storage};
 
 const _: () = assert!(stacked::MAX_BYTES <= MAX_FILL);
 
@@ -19,6 +20,7 @@ impl Lowering<'_> {
         &mut self,
         shape: ShapeId,
         binding: Binding,
+        storage: Storage,
         declaration: &Declaration,
     ) -> Lower<()> {
         // The bounds are evaluated without the array, yet their temporaries must lie beyond it.
@@ -54,9 +56,10 @@ impl Lowering<'_> {
         let address = self.int(address)?;
         self.write_descriptor(binding.home, address, &counts);
         self.enter_shape(shape);
-        let count = counts.iter().fold(Operand::Int(1), |product, &count| {
-            self.ir.binary(Binary::Multiply, product, count)
-        });
+        let count = self.product(&counts);
+        if storage == Storage::Result {
+            self.set_array_result(address, count);
+        }
         let first = Reference::in_memory(element, address);
         self.initialise(mark, declaration, first, count)
     }
@@ -76,9 +79,11 @@ impl Lowering<'_> {
         self.ir
             .guard(Condition::NotEqual, i64::from(is_possible), 0, slow);
         let mut bytes = Operand::Int(stride.into());
+        let has_single_elements = self.runtime.firmware().has(Change::SingleElementDimension);
+        let min_count: i64 = if has_single_elements { 1 } else { 2 };
         for &count in counts {
-            let beyond_two = self.ir.binary(Binary::Subtract, count, 2);
-            self.ir.guard(Condition::Below, beyond_two, max_bytes, slow);
+            let beyond_min = self.ir.binary(Binary::Subtract, count, min_count);
+            self.ir.guard(Condition::Below, beyond_min, max_bytes, slow);
             bytes = self.ir.binary(Binary::Multiply, bytes, count);
             self.ir
                 .guard(Condition::LessOrEqual, bytes, max_bytes, slow);

@@ -3,6 +3,7 @@
 use super::values::{Lowered, Overflow, Test};
 use super::{Lower, Lowering};
 use crate::compiled::{Unsupported, Work};
+use hotline_board::Change;
 use hotline_ir::{Binary, Condition, Location, Math, Op, Operand, Type, Unary, Width};
 use hotline_runtime::{Failure, MAX_CONVERTIBLE, MIN_ALWAYS_INTEGRAL, Returns, operators};
 use hotline_syntax::{Operator, UnaryOperator};
@@ -84,6 +85,7 @@ impl Lowering<'_> {
             lowering.ir.jump(join);
         };
         let large = self.cold(|lowering| {
+            lowering.check_convertible(float);
             let too_large = lowering.raise(Failure::NumberTooLarge);
             let fits = lowering.cold(|lowering| convert(lowering, Unary::FloatToInt));
             lowering
@@ -95,6 +97,15 @@ impl Lowering<'_> {
         convert(self, Unary::RoundToInt);
         self.ir.switch_to(join);
         result.into()
+    }
+
+    /// Refuses a NaN or a huge number, if the runtime's `truncate` does.
+    pub(super) fn check_convertible(&mut self, float: Operand) {
+        if self.runtime.firmware().has(Change::StrictIntegers) {
+            let size = self.ir.unary(Unary::Abs, float);
+            let failure = Failure::NumberTooLarge;
+            self.check(Condition::LessOrEqual, size, MAX_CONVERTIBLE, failure);
+        }
     }
 
     /// Any number as the three parts of [`Lowered::Either`].
@@ -263,7 +274,7 @@ impl Lowering<'_> {
         let (result, inherited) = match operator {
             Operator::Subtract => {
                 let difference = self.ir.binary(Binary::Subtract, a, b);
-                return Ok(Lowered::Float(difference, of_a.max(of_b.negated())));
+                return Ok(self.checked_difference(difference, of_a.max(of_b.negated())));
             }
             Operator::Multiply => (
                 self.ir.binary(Binary::Multiply, a, b),
@@ -288,6 +299,19 @@ impl Lowering<'_> {
         }
         let checked = self.checked_result(operator, a, result);
         Ok(Lowered::Float(checked, Overflow::RuledOut))
+    }
+
+    /// Before firmware 7.00, a difference can only pass on an overflow of its operands.
+    fn checked_difference(&mut self, difference: Operand, inherited: Overflow) -> Lowered {
+        if !self.runtime.firmware().has(Change::SubtractionOverflow) {
+            return Lowered::Float(difference, inherited);
+        }
+        if self.defers_overflow() {
+            return Lowered::Float(difference, Overflow::AsEitherInfinity);
+        }
+        let size = self.ir.unary(Unary::Abs, difference);
+        self.check(Condition::NotEqual, size, f64::INFINITY, Failure::Overflow);
+        Lowered::Float(difference, Overflow::RuledOut)
     }
 
     /// Raises an overflow, and gives the first of two NaNs, as [`operators::is_commutative`] asks.

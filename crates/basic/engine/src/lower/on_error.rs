@@ -7,6 +7,7 @@
 use super::values::{Given, Lowered};
 use super::{Lower, Lowering};
 use crate::compiled::{SideExit, Site, Unsupported, Work, status};
+use hotline_board::Change;
 use hotline_ir::{BlockId, Condition, Location, Operand, Width, Writes};
 use hotline_runtime::storage::layout;
 use hotline_runtime::{Builtin, ErrorPolicy, Failure, OnError};
@@ -60,6 +61,63 @@ impl Lowering<'_> {
         self.store_word(layout::ERROR_SKIP, i64::from(skip));
     }
 
+    /// Whether a FUNCTION that is called now leaves the count of ON ERROR SKIP as it is.
+    pub(super) fn suspends_skip(&self) -> bool {
+        self.now.skip > 0 && self.runtime.firmware().has(Change::SkipOutlastsFunction)
+    }
+
+    /// Does what the runtime's `suspend_error_skip` does, and returns the count.
+    pub(super) fn suspend_skip(&mut self) -> u32 {
+        let skip = self.now.skip;
+        self.store_word(layout::IGNORES_ERRORS, layout::SKIP_SUSPENDED);
+        self.set_skip(0);
+        self.note_effect();
+        skip
+    }
+
+    /// Goes on counting from `skip` after a call, or else goes to `overridden` if the FUNCTION has
+    /// had an ON ERROR of its own.
+    pub(super) fn resume_skip(&mut self, skip: u32, overridden: BlockId) {
+        let ignores = self.load_word(layout::IGNORES_ERRORS);
+        self.ir.guard(
+            Condition::Equal,
+            ignores,
+            layout::SKIP_SUSPENDED,
+            overridden,
+        );
+        self.store_word(layout::IGNORES_ERRORS, 0);
+        self.set_skip(skip);
+    }
+
+    /// Does the same for code that is about to leave. The interpreter will take one off the count,
+    /// as it does after any FUNCTION.
+    pub(super) fn resume_skip_to_leave(&mut self, skip: u32) {
+        let done = self.ir.cold_block();
+        self.resume_skip(skip + 1, done);
+        self.ir.jump(done);
+        self.ir.switch_to(done);
+    }
+
+    /// Goes on only where the runtime `takes` something that a later firmware added. The statement
+    /// must have done nothing yet.
+    pub(super) fn require_addition(&mut self, addition: Change) -> Lower<()> {
+        let firmware = self.runtime.firmware();
+        if firmware.has(addition) {
+            return Ok(());
+        }
+        if !firmware.allows(addition) || self.now.skip > 0 {
+            return Err(Unsupported::Fails);
+        }
+        let refused = if self.now.can_retry {
+            self.retry()
+        } else {
+            self.fallback(Unsupported::Fails)?
+        };
+        let ignores = self.load_word(layout::IGNORES_ERRORS);
+        self.ir.guard(Condition::Equal, ignores, 0, refused);
+        Ok(())
+    }
+
     /// A block that sets the count in memory, if it changes, and goes on to `next`.
     pub(super) fn counting_down_skip(&mut self, skip: u32, next: BlockId) -> BlockId {
         if skip == self.now.skip {
@@ -85,7 +143,7 @@ impl Lowering<'_> {
     /// A block that raises an error.
     pub(super) fn raise(&mut self, failure: Failure) -> BlockId {
         if self.catches_errors() {
-            return self.catch(Site::Catch(Some((failure, self.now.error_span))));
+            return self.catch(Site::Catch(Some(failure), self.now.error_span));
         }
         self.exit(SideExit::Raise(self.now.at, failure, self.now.error_span))
     }
@@ -93,7 +151,8 @@ impl Lowering<'_> {
     /// The block for a statement that a host call or a FUNCTION has stopped.
     pub(super) fn stopped(&mut self) -> BlockId {
         if self.catches_errors() {
-            return self.catch(Site::Catch(None));
+            let statement = self.program.statement(self.now.at);
+            return self.catch(Site::Catch(None, statement.span));
         }
         self.exit(SideExit::AfterCall(self.now.at))
     }

@@ -59,6 +59,9 @@ impl Lowering<'_> {
         let next = self.now.at.next();
         match &statement.kind {
             StatementKind::Nothing => {}
+            StatementKind::Let(array, source) if array.is_whole_array() => {
+                self.assign_array(array, source)?
+            }
             StatementKind::Let(variable, value) => self.assign(variable, value)?,
             StatementKind::Inc(variable, amount) => self.increment(variable, amount.as_ref())?,
             StatementKind::Declare(storage, declarations) => {
@@ -109,8 +112,13 @@ impl Lowering<'_> {
         let statement = self.program.statement(at);
         let shape_after = self.shape_after(statement).unwrap_or(self.now.shape);
         // The statements of a call nearly always use up an ON ERROR SKIP.
-        let mut has_calls = matches!(statement.kind, StatementKind::Gosub(_));
-        statement.visit(&mut |node| has_calls |= matches!(node, Node::Routine(_)));
+        let mut has_calls = matches!(
+            statement.kind,
+            StatementKind::Gosub(_) | StatementKind::Sub(_)
+        );
+        if !self.suspends_skip() {
+            statement.visit(&mut |node| has_calls |= matches!(node, Node::Routine(_)));
+        }
         let site = Interpreted {
             unit: self.unit,
             at,

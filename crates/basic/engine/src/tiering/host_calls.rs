@@ -83,10 +83,10 @@ impl Engine {
                 });
                 self.status_of(outcome, generation)
             }
-            &Site::Catch(raised) => {
-                let raised = raised.map(|(failure, span)| placed(failure.into(), span));
+            &Site::Catch(raised, span) => {
+                let raised = raised.map(|failure| placed(failure.into(), span));
                 match raised.or_else(|| self.tiers.stopped_by.take()) {
-                    Some(stop) if !self.runtime.swallows(&stop) => self.hold_stop(stop),
+                    Some(stop) if !self.runtime.swallows(&stop, span) => self.hold_stop(stop),
                     _ => status::DONE,
                 }
             }
@@ -151,7 +151,7 @@ impl Engine {
         };
         let step = with_stack(|| self.take_over(&program, &mut scope, site.at));
         let step = match step.unwrap_or_else(|stop| Step::Stopped(site.at, stop)) {
-            Step::Stopped(at, stop) if self.runtime.swallows(&stop) => {
+            Step::Stopped(at, stop) if self.runtime.swallows(&stop, program.statement(at).span) => {
                 Step::Run(program.after_failure(at))
             }
             step => step,

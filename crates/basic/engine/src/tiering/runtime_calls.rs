@@ -85,6 +85,7 @@ impl Engine {
             Work::CSub(id) => self.run_csub(*id, arguments.list),
             Work::Power => self.power_for_code(arguments),
             Work::NewArray(element) => self.new_array_for_code(*element, arguments),
+            Work::AssignArray => self.assign_array_for_code(arguments),
             Work::Restore => self.restore_for_code(arguments),
             Work::Record(parts) => Ok(self.record_for_code(parts, arguments)),
             Work::Print { ends_line } => self.print_for_code(*ends_line, arguments),
@@ -106,6 +107,14 @@ impl Engine {
     }
 
     #[inline(never)]
+    fn assign_array_for_code(&mut self, arguments: &Arguments) -> Result<Value> {
+        let to = arguments.array(0)?;
+        let from = arguments.array(1)?;
+        self.runtime.assign_array(to, from)?;
+        Ok(NO_VALUE)
+    }
+
+    #[inline(never)]
     fn restore_for_code(&mut self, arguments: &Arguments) -> Result<Value> {
         let from = self.line_or_label(arguments.value(0)?)?;
         self.runtime.restore_data(from);
@@ -122,10 +131,9 @@ impl Engine {
 
     #[inline(never)]
     fn print_for_code(&mut self, ends_line: bool, arguments: &Arguments) -> Result<Value> {
-        let channel = arguments.int(0);
-        let start = self.begin_print();
+        let start = self.begin_print(arguments.int(0));
         let gathered = self.gather_arguments(&arguments.list[1..]);
-        self.emit(gathered, start, channel, ends_line)?;
+        self.emit(gathered, start, ends_line)?;
         Ok(NO_VALUE)
     }
 

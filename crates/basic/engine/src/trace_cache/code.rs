@@ -255,7 +255,7 @@ impl Replay<'_> {
                     operator == UnaryOperator::Not && rounds_to_zero,
                     Hazard::NotOfFraction,
                 );
-                operators::unary(operator, value).ok()
+                operators::unary(self.runtime, operator, value).ok()
             }
             Op::Call(builtin, count, ty) => {
                 let mut list = ArrayVec::<Arg, 2>::new();

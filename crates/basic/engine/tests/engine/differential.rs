@@ -3,7 +3,8 @@
 //! `HOTLINE_SEEDS=FIRST..LAST` chooses the programs; CI runs a few hundred.
 
 use crate::generator;
-use crate::harness::{COMPILING, INTERPRETER, prepare, run};
+use crate::harness::{COMPILING, INTERPRETER, prepare, run, under};
+use hotline_board::Firmware;
 use hotline_runtime::{Stop, Timing};
 use std::ops::Range;
 
@@ -86,14 +87,23 @@ pub fn for_each_program(default_count: u64, check: fn(u64, &str)) {
     all.unwrap().join().unwrap();
 }
 
+fn compare_tiers(seed: u64, text: &str) {
+    let is_metered = seed.is_multiple_of(8);
+    if difference(text, is_metered).is_some() {
+        let small = shrunk(text, is_metered);
+        panic!("{small}\n{}", difference(&small, is_metered).unwrap());
+    }
+}
+
 #[test]
 fn random_programs_do_the_same_in_every_tier() {
-    for_each_program(300, |seed, text| {
-        let is_metered = seed % 8 == 0;
-        if difference(text, is_metered).is_some() {
-            let small = shrunk(text, is_metered);
-            panic!("{small}\n{}", difference(&small, is_metered).unwrap());
-        }
+    for_each_program(300, compare_tiers);
+}
+
+#[test]
+fn random_programs_do_the_same_in_every_tier_under_firmware_7() {
+    for_each_program(200, |seed, text| {
+        under(Firmware::V7_00, || compare_tiers(seed, text));
     });
 }
 

@@ -1,5 +1,6 @@
 //! Runs a program in this process, and records all that can be seen of the run.
 
+use hotline_board::Firmware;
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_runtime::files::NoDrives;
 use hotline_runtime::{
@@ -69,7 +70,18 @@ impl Clock for StoppedClock {
 }
 
 thread_local! {
-    static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library());
+    static LIBRARY: RefCell<Rc<Library>> = RefCell::new(Rc::new(hotline_builtins::library()));
+}
+
+/// Does `work` with this version of the firmware for all that it prepares and runs.
+pub fn under<T>(firmware: Firmware, work: impl FnOnce() -> T) -> T {
+    let mut library = hotline_builtins::library_for(firmware);
+    // Random programs do not keep to the board's length of line.
+    library.vocabulary.dialect.refuses_long_lines = false;
+    let outer = LIBRARY.replace(Rc::new(library));
+    let outcome = work();
+    LIBRARY.set(outer);
+    outcome
 }
 
 pub fn prepare(text: &str) -> Program {
@@ -77,7 +89,7 @@ pub fn prepare(text: &str) -> Program {
         Err("no files".into())
     });
     LIBRARY
-        .with(|library| Program::prepare(source, &library.vocabulary))
+        .with_borrow(|library| Program::prepare(source, &library.vocabulary))
         .unwrap()
 }
 
@@ -107,7 +119,13 @@ pub fn run_on(
         ..Settings::default()
     };
     settings.limits.depth = 40;
-    let runtime = Runtime::new(program.clone(), LIBRARY.with(Rc::clone), hosts, settings).unwrap();
+    let runtime = Runtime::new(
+        program.clone(),
+        LIBRARY.with_borrow(Rc::clone),
+        hosts,
+        settings,
+    )
+    .unwrap();
     let mut engine = Engine::new(runtime, tiering);
     set_up(&mut engine);
     let stop = engine.run();

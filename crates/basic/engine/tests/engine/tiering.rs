@@ -1,6 +1,7 @@
 //! What is compiled and what is given up, as `--stats` reports it.
 
-use crate::harness::{INTERPRETER, prepare, run, tiering};
+use crate::harness::{INTERPRETER, prepare, run, tiering, under};
+use hotline_board::Firmware;
 use hotline_engine::{Tier, Tiering};
 use hotline_runtime::{Stop, Timing};
 
@@ -225,4 +226,38 @@ fn a_long_routine_without_loops_is_hot_after_few_calls() {
         (100_000..130_000).contains(&figure(row, "bytes, about")),
         "{report}"
     );
+}
+
+#[test]
+fn whole_arrays_and_their_functions_stay_in_compiled_code() {
+    let text = "Dim a(2), b(2), wide%(999), other%(999), s$(2), t$(2)
+        For i = 1 To 3000
+          a() = Scaled(b(), i) : b() = a() : b(1) = 1
+          other%() = wide%() : t$() = s$()
+        Next
+        Function Scaled(v(), by) As Float(Bound(v()))
+          Local one(0)
+          one(0) = by : Scaled(0) = v(1) * one(0)
+        End Function";
+    for firmware in [Firmware::V6_03, Firmware::V7_00] {
+        for tiering in [BYTECODE, EAGER] {
+            let report = under(firmware, || statistics(text, tiering));
+            assert!(figure(&report, "interpreter:") < 1000, "{report}");
+        }
+    }
+}
+
+#[test]
+fn a_skip_that_outlasts_a_function_stays_in_compiled_code() {
+    let text = "For i = 1 To 3000
+          On Error Skip : n = n + 1 / Zero()
+          n = n + MM.ErrLine
+        Next
+        Function Zero()
+          Zero = 0
+        End Function";
+    for tiering in [BYTECODE, EAGER] {
+        let report = under(Firmware::V7_00, || statistics(text, tiering));
+        assert!(figure(&report, "interpreter:") < 1000, "{report}");
+    }
 }

@@ -20,6 +20,8 @@ pub struct OpenFile {
     write_error: Option<Box<Stop>>,
     /// Whether it is a serial port, for which LOC and LOF count the bytes in its buffers.
     pub is_port: bool,
+    /// The column of the next character, counted from 1, if the firmware keeps one for each file.
+    pub(crate) column: u32,
 }
 
 fn wrong_direction(direction: &str) -> Box<Stop> {
@@ -48,6 +50,7 @@ impl OpenFile {
             position,
             write_error,
             is_port: false,
+            column: 1,
         })
     }
 

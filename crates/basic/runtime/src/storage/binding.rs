@@ -4,6 +4,7 @@ use super::layout::{depth, frame};
 use super::shapes::{Local, Scope, ShapeId};
 use crate::error::out_of_room;
 use crate::{Array, MAX_DIMENSIONS, Place, Result, Runtime, Type, fail};
+use hotline_board::Change;
 use hotline_memory::Address;
 use hotline_syntax::{Name, Scalar};
 
@@ -75,7 +76,8 @@ pub enum Holding {
     Own,
     /// It is the caller's variable or array.
     Borrowed,
-    /// It is the FUNCTION's result, and has the FUNCTION's name.
+    /// It is the FUNCTION's result, and has the FUNCTION's name. An array's elements are the
+    /// call's own.
     Result,
     Static(Address),
 }
@@ -165,9 +167,11 @@ impl Runtime {
         bounds: &[i64],
     ) -> Result<Array> {
         let base = i64::from(self.state.options.base);
+        let takes_one_element = self.takes(Change::SingleElementDimension);
+        let min_bound = if takes_one_element { base } else { base + 1 };
         if bounds.is_empty()
             || bounds.len() > self.state.settings.limits.dimensions
-            || bounds.iter().any(|&bound| bound <= base)
+            || bounds.iter().any(|&bound| bound < min_bound)
         {
             fail!("Dimensions");
         }
@@ -229,7 +233,7 @@ impl Runtime {
         let local = Local {
             name,
             binding,
-            owns_elements: kind.rank > 0 && holding == Holding::Own,
+            owns_elements: kind.rank > 0 && matches!(holding, Holding::Own | Holding::Result),
         };
         if let Some(next) = self.state.shapes.known_step(shape, local) {
             return Ok((next, binding));

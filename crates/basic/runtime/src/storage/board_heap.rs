@@ -98,7 +98,7 @@ impl Runtime {
             self.state.budget.on_board.bound = self.board_media_bytes();
         }
         if bytes > self.certain_room_in_heap().into() {
-            return Err(out_of_room("Not enough memory"));
+            return Err(out_of_room(&self.lack_of_memory(bytes)));
         }
         Ok(())
     }
@@ -113,10 +113,11 @@ impl Runtime {
             Media::Sound(_) => self.picture_bytes_on_board(board),
             _ => self.board_media_bytes().into(),
         };
-        let total = others + self.bytes_on_board(board, media);
+        let bytes = self.bytes_on_board(board, media);
+        let total = others + bytes;
         let limit = self.state.settings.limits.array_memory;
         if total + u64::from(self.array_bytes()) > limit.into() {
-            return Err(out_of_room("Not enough memory"));
+            return Err(out_of_room(&self.lack_of_memory(bytes)));
         }
         let on_board = &mut self.state.budget.on_board;
         on_board.bound = total as u32;

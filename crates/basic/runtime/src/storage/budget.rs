@@ -7,7 +7,8 @@
 
 use super::board_heap::BoardMedia;
 use super::out_of_address_space;
-use crate::{Result, Runtime, fail};
+use crate::{Result, Runtime, fault};
+use hotline_board::Change;
 
 /// A name's text, and its entries in the tables of names and of globals.
 const BYTES_PER_NAME: u64 = 192;
@@ -27,6 +28,16 @@ pub(crate) struct Budget {
 }
 
 impl Runtime {
+    /// Returns the message for a request of this many bytes that cannot be met.
+    #[cold]
+    pub(super) fn lack_of_memory(&self, bytes: u64) -> String {
+        if bytes > 0 && self.firmware().has(Change::SizeInMemoryError) {
+            format!("Not enough memory for {bytes} bytes")
+        } else {
+            "Not enough memory".into()
+        }
+    }
+
     fn name_bytes(&self) -> u64 {
         let names = self.state.program.names.count() as u64 * BYTES_PER_NAME;
         (names + u64::from(self.state.globals.bytes()) + self.state.shapes.bytes())
@@ -64,7 +75,7 @@ impl Runtime {
             self.state.budget.media_bound = self.media_bytes();
         }
         if !fits(self) {
-            fail!("Not enough memory");
+            return Err(fault(self.lack_of_memory(bytes)));
         }
         Ok(())
     }
@@ -94,7 +105,7 @@ impl Runtime {
     #[cold]
     fn check_room_for_large_copies(&self, bytes: usize) -> Result<()> {
         if self.room_beside(self.media_bytes()) < Some(bytes as u64) {
-            fail!("Not enough memory");
+            return Err(fault(self.lack_of_memory(bytes as u64)));
         }
         hotline_memory::check_address_space(bytes).map_err(out_of_address_space)
     }

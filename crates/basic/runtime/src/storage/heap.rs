@@ -1,7 +1,7 @@
 //! Allocates the elements of arrays.
 
 use super::layout;
-use crate::{Result, Runtime, fail};
+use crate::{Result, Runtime, fail, fault};
 use hotline_board::Change;
 use hotline_memory::Address;
 use std::collections::{BTreeMap, BTreeSet};
@@ -133,7 +133,7 @@ impl Runtime {
     pub fn allocate_flash(&mut self, bytes: u32) -> Result<Address> {
         let size = bytes.max(1).next_multiple_of(8);
         let Some(address) = self.state.heap.take(size) else {
-            fail!("Not enough memory")
+            return Err(fault(self.lack_of_memory(bytes.into())));
         };
         if address + size > self.state.heap.untouched
             && let Err(stop) = self.commit(self.state.heap.untouched..address + size)

@@ -27,8 +27,10 @@ pub const ROOM_TO_STACK: Address = 72;
 pub const ANGLE_UNIT: Address = 80;
 /// One more than the statements that ON ERROR SKIP still covers. Each takes one off as it starts.
 pub const ERROR_SKIP: Address = 88;
-/// This is 1 under ON ERROR IGNORE, and otherwise 0.
+/// This is 1 under ON ERROR IGNORE, [`SKIP_SUSPENDED`] in a FUNCTION that its caller's ON ERROR SKIP
+/// covers without counting, and otherwise 0.
 pub const IGNORES_ERRORS: Address = 96;
+pub const SKIP_SUSPENDED: i64 = 2;
 /// The value of MM.ERRNO.
 pub const ERROR_NUMBER: Address = 104;
 /// The value of MM.FLAGS.
@@ -67,8 +69,10 @@ pub const HEAP: Range<Address> = FRAMES.end..SIZE;
 pub mod frame {
     /// How deep the call is: see [`crate::Runtime::depth_of`].
     pub const DEPTH: u32 = 0;
-    /// A FUNCTION's result, if that is a number.
+    /// A FUNCTION's result, if that is a number. For an array it has the address of the elements,
+    /// and their count from [`RESULT_COUNT_SHIFT`] up.
     pub const RESULT: u32 = 8;
+    pub const RESULT_COUNT_SHIFT: u32 = 32;
     pub const LOOPS: u32 = 16;
     pub const MAX_SIZE: u32 = 4 << 20;
     /// What compiled code may put between a frame's variables and the next frame.

@@ -97,7 +97,7 @@ impl Image {
         stored
     }
 
-    fn source_offset(&self, image_offset: u32) -> u32 {
+    pub(super) fn source_offset(&self, image_offset: u32) -> u32 {
         let anchors = &self.anchors;
         let after = anchors.partition_point(|anchor| anchor.image <= image_offset);
         let anchor = anchors[..after].last();

@@ -6,30 +6,27 @@ use super::lexical::{
     word_length,
 };
 use super::{Anchor, FOREIGN, Image, LABEL, LINE, NO_SKIP, NUMBER, WIDE_NUMBER, skip_byte};
-use crate::Span;
-use crate::keywords::POSSIBLE_LABELS;
-use crate::limits::MAX_LINE_NUMBER_DIGITS;
-
-/// The length of the board's longest line, and so how far it looks for the `=` of an assignment.
-const MAX_LINE_LENGTH: usize = 255;
+use crate::keywords::{BLOCK_WORDS_AS_VARIABLES, NEVER_VARIABLES, POSSIBLE_LABELS};
+use crate::limits::{MAX_LINE_LENGTH, MAX_LINE_NUMBER_DIGITS};
+use crate::{Dialect, Span};
 
 impl Image {
     /// Adds these lines of `source`.
-    pub(crate) fn add_lines(&mut self, source: &[u8], lines: &[Span]) {
-        let mut writer = Writer::new(self, source, lines);
+    pub(crate) fn add_lines(&mut self, source: &[u8], lines: &[Span], dialect: Dialect) {
+        let mut writer = Writer::new(self, source, lines, dialect);
         while writer.take_line() {
             writer.write_line(true);
         }
     }
 
     /// Makes an image of one line, whose spans are offsets in `text`.
-    pub(crate) fn of_text(text: &[u8], is_statement: bool) -> Self {
+    pub(crate) fn of_text(text: &[u8], is_statement: bool, dialect: Dialect) -> Self {
         let mut image = Self::default();
         let lines = [Span {
             start: 0,
             end: text.len() as u32,
         }];
-        let mut writer = Writer::new(&mut image, text, &lines);
+        let mut writer = Writer::new(&mut image, text, &lines, dialect);
         writer.take_line();
         writer.write_line(is_statement);
         image
@@ -39,6 +36,7 @@ impl Image {
 struct Writer<'a> {
     image: &'a mut Image,
     source: &'a [u8],
+    dialect: Dialect,
     /// The lines after the current one.
     lines: &'a [Span],
     /// The current line, joined to its continuations.
@@ -67,10 +65,11 @@ enum CommentEnd {
 }
 
 impl<'a> Writer<'a> {
-    fn new(image: &'a mut Image, source: &'a [u8], lines: &'a [Span]) -> Self {
+    fn new(image: &'a mut Image, source: &'a [u8], lines: &'a [Span], dialect: Dialect) -> Self {
         Self {
             image,
             source,
+            dialect,
             lines,
             line: Vec::new(),
             pieces: Vec::new(),
@@ -172,7 +171,8 @@ impl<'a> Writer<'a> {
     /// Writes the first word of a statement, and returns it if it is a keyword. An assignment gets
     /// an implied LET before it.
     fn write_first_word(&mut self) -> Option<&'static str> {
-        let Some(found) = codes::command(self.rest()) else {
+        let command = codes::command(self.rest());
+        let Some(found) = command.filter(|found| !self.is_variable(found)) else {
             if !is_name_start(self.line[self.at]) {
                 return self.write_token();
             }
@@ -194,6 +194,18 @@ impl<'a> Writer<'a> {
             _ => self.at += usize::from(self.rest().starts_with(b" ")),
         }
         Some(found.keyword)
+    }
+
+    /// Whether the command that starts a statement is the name of a variable that is assigned to.
+    fn is_variable(&self, command: &KeywordMatch) -> bool {
+        let (word, after) = self.rest().split_at(command.length);
+        if !after.trim_ascii_start().starts_with(b"=") {
+            return false;
+        }
+        if !self.dialect.commands_as_variables {
+            return BLOCK_WORDS_AS_VARIABLES.contains(&command.keyword);
+        }
+        word.iter().all(|&byte| is_name_byte(byte)) && !NEVER_VARIABLES.contains(&command.keyword)
     }
 
     /// Writes one token, and returns it if it is a keyword.

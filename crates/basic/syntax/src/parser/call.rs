@@ -1,10 +1,11 @@
 //! Parses calls of the program's own SUBs and FUNCTIONs.
 
+use super::lookahead::Meaning;
 use super::{ELEMENT_FOR_ARRAY, EXPRESSION_SYNTAX, Parsed, Parser};
 use crate::image::TokenKind;
 use crate::{
-    Callee, Cause, ExpressionKind, Passed, Routine, RoutineCall, RoutineId, RoutineKind,
-    StatementKind, SyntaxError,
+    Callee, Cause, Expression, ExpressionKind, Passed, Routine, RoutineCall, RoutineId,
+    RoutineKind, StatementKind, SyntaxError,
 };
 
 impl Parser<'_> {
@@ -36,14 +37,42 @@ impl Parser<'_> {
             return self.fail("Type specification");
         }
         self.at += 1;
-        let arguments = self.argument_list(Self::passed)?;
+        let arguments = self.sub_arguments()?;
         let call = self.known_call(start, id, routine, arguments)?;
         Ok(StatementKind::Sub(call))
     }
 
+    /// Parses the arguments of a call of a SUB.
+    pub fn sub_arguments(&mut self) -> Parsed<Box<[Passed]>> {
+        if self.dialect().refuses_text_after_arguments
+            && let Some(after) = self.after_brackets(self.at)
+            && after < self.end
+        {
+            self.at = after;
+            self.expect_no_more()?;
+        }
+        self.argument_list(Self::passed)
+    }
+
+    /// Parses a call of a FUNCTION that returns an array, if that is all that is left.
+    pub(super) fn array_call(&mut self) -> Parsed<Option<Expression>> {
+        let start = self.at;
+        if self.after_word(start) != Some(self.end) {
+            return Ok(None);
+        }
+        match self.meaning(start) {
+            Meaning::Function(id, routine) if routine.returns_array => {
+                let kind = self.function_call(id, routine)?;
+                let span = self.span(start..self.at);
+                Ok(Some(Expression { kind, span }))
+            }
+            _ => Ok(None),
+        }
+    }
+
     /// Parses the list after a SUB's name. If it starts with a bracket, the board reads only as far
     /// as the matching one.
-    pub fn argument_list<T>(
+    pub(super) fn argument_list<T>(
         &mut self,
         item: impl FnMut(&mut Self) -> Parsed<T>,
     ) -> Parsed<Box<[T]>> {
@@ -63,7 +92,7 @@ impl Parser<'_> {
         }
         let is_statement = matches!(self.tokens[start].kind, TokenKind::Command(_));
         let arguments = if is_statement {
-            self.argument_list(Self::passed)?
+            self.sub_arguments()?
         } else {
             self.list(Self::passed)?
         };

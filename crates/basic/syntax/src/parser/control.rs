@@ -21,7 +21,7 @@ impl Parser<'_> {
         let name = program.names.find(token.name());
         match name.and_then(|name| program.label(name)) {
             Some(labelled) => Ok(labelled),
-            None if token.name().len() > limits::MAX_NAME_LENGTH => Err(missing("Label too long")),
+            None if self.is_too_long(token.name()) => Err(missing("Label too long")),
             None => Err(missing("Cannot find label")),
         }
     }
@@ -78,11 +78,19 @@ impl Parser<'_> {
             Some(TokenKind::Int(_) | TokenKind::Text) if self.at + 1 == self.end => {
                 Ok(RestorePoint::Fixed(self.fixed_target()))
             }
+            _ if self.dialect().restore_prefers_label && self.is_only_a_label() => {
+                Ok(RestorePoint::Fixed(self.fixed_target()))
+            }
             _ if self.after_variable(self.at) == Some(self.end) => {
                 self.variable().map(RestorePoint::Named)
             }
             _ => self.last_expression().map(RestorePoint::Computed),
         }
+    }
+
+    fn is_only_a_label(&self) -> bool {
+        let word = &self.tokens[self.at];
+        self.at + 1 == self.end && word.is_bare_name() && self.look_up_target(word).is_ok()
     }
 
     /// Parses what follows FOR. The loop's number and its jumps are filled in when its NEXT is

@@ -36,6 +36,20 @@ impl<'a> Parser<'a> {
         }
     }
 
+    /// Returns the names starting with `MM.` that the rest of a declaration or an assignment gives
+    /// to variables.
+    pub fn system_names(&mut self) -> Vec<Name> {
+        let mut names = Vec::new();
+        self.shared_type();
+        while let Some(word) = self.peek() {
+            if word.kind == TokenKind::Word && keywords::starts_system_name(word.bytes) {
+                names.push(self.intern(word.name()));
+            }
+            self.at = self.next_comma(self.at) + 1;
+        }
+        names
+    }
+
     fn type_name(&mut self) -> Option<TypeName> {
         let word = self.peek().filter(|word| word.is_word())?;
         let program = self.context.program;
@@ -162,6 +176,9 @@ impl<'a> Parser<'a> {
         let Some(word) = self.eat_if(|word| word.is_word()) else {
             return self.fail("Invalid identifier");
         };
+        if self.dialect().shorter_names && self.is_too_long(word.name()) {
+            return Err(self.error(start..start, "Function name too long"));
+        }
         self.warn_if_function_keyword(start);
         let mut type_name = word.suffix().map(TypeName::Scalar);
         let mut argument_types = Vec::new();
@@ -170,12 +187,14 @@ impl<'a> Parser<'a> {
             RoutineKind::Sub => self.argument_list(Self::parameter),
             RoutineKind::Function => self.function_parameters(start, &mut type_name),
         };
+        let returns_array = kind == RoutineKind::Function && parameters.is_ok() && !self.at_end();
         Ok(Routine {
             name: self.intern(word.name()),
             spelling: word.name().into(),
             kind,
             suffix: word.suffix(),
             type_name,
+            returns_array,
             parameters,
             argument_types: argument_types.into(),
             body: StatementId(0),
@@ -209,7 +228,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses a FUNCTION's parameters, and stores its type in `result`. `name` is the index of the
-    /// FUNCTION's name.
+    /// FUNCTION's name. The bounds of a result that is an array are left unread.
     fn function_parameters(
         &mut self,
         name: usize,
@@ -221,8 +240,51 @@ impl<'a> Parser<'a> {
         let parameters = self.bracketed(|parser| parser.list(Self::parameter))?;
         let stated = self.stated_type()?;
         *result = self.agreed_type(name, stated)?;
-        self.ignore_until(self.end);
+        if stated.is_none() || self.after_brackets(self.at).is_none() {
+            self.ignore_until(self.end);
+        }
         Ok(parameters)
+    }
+
+    /// Parses the heading of a FUNCTION that returns an array, and gives the statement that makes
+    /// the array. The bounds may use the parameters, as those of a LOCAL may.
+    pub fn result_declaration(&mut self, routine: &Routine) -> Parsed<StatementKind> {
+        let type_word = self.next_outside_brackets(self.at, |token| token.is_reserved("As")) + 1;
+        self.at = type_word;
+        if !matches!(
+            routine.type_name,
+            Some(TypeName::Scalar(Scalar::Int | Scalar::Float))
+        ) {
+            return self.fail(VARIABLE_TYPE);
+        }
+        self.at += 1;
+        let bounds = self.indices()?;
+        if bounds.as_ref().is_none_or(|bounds| bounds.is_empty()) {
+            return Err(self.error(type_word..self.at, "Dimensions"));
+        }
+        let declaration = Declaration {
+            name: routine.name,
+            type_name: routine.type_name,
+            implied: true,
+            bounds,
+            length: None,
+            initial: Initial::None,
+            span: self.span(type_word..self.at),
+        };
+        self.ignore_until(self.end);
+        Ok(StatementKind::Declare(
+            Storage::Result,
+            [declaration].into(),
+        ))
+    }
+
+    /// Whether this name stands without brackets among the remaining tokens.
+    pub fn uses_as_scalar(&self, name: Name) -> bool {
+        let names = &self.context.program.names;
+        (self.at..self.end).any(|at| {
+            let word = &self.tokens[at];
+            word.is_word() && !self.is_open_bracket(at + 1) && names.find(word.name()) == Some(name)
+        })
     }
 
     fn parameter(&mut self) -> Parsed<Parameter> {

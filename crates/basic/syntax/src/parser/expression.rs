@@ -4,8 +4,8 @@ use super::lookahead::Meaning;
 use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser};
 use crate::image::{Token, TokenKind};
 use crate::{
-    Comparison, Expression, ExpressionKind, Member, Operator, SyntaxError, UnaryOperator, Variable,
-    keywords, limits,
+    Comparison, Expression, ExpressionKind, Member, Operator, Routine, SyntaxError, UnaryOperator,
+    Variable, keywords, limits,
 };
 use std::mem::take;
 
@@ -156,7 +156,7 @@ impl<'a> Parser<'a> {
             TokenKind::Open(_) => return self.bracketed(Self::complete_expression),
             _ if token.is_word() => self.word(),
             _ if self.eat("+") => return self.operand(),
-            _ if self.eat("-") => self.unary(UnaryOperator::Negate),
+            _ if self.eat("-") => self.negation(start),
             _ if self.eat("Not") => self.unary(UnaryOperator::Not),
             _ if self.eat("Inv") => self.unary(UnaryOperator::Inv),
             _ => return self.fail(INVALID_SYNTAX),
@@ -173,9 +173,34 @@ impl<'a> Parser<'a> {
         Ok(ExpressionKind::Unary(operator, Box::new(self.operand()?)))
     }
 
+    /// Parses what follows the minus sign at `minus`.
+    fn negation(&mut self, minus: usize) -> Parsed<ExpressionKind> {
+        if !self.dialect().minus_after_power || self.starts_exponent(minus) {
+            return self.unary(UnaryOperator::Negate);
+        }
+        let power = self.operations(Operator::Power.precedence())?;
+        Ok(ExpressionKind::Unary(
+            UnaryOperator::Negate,
+            Box::new(power),
+        ))
+    }
+
+    /// Whether only prefix operators stand between a `^` and this token. A minus there applies
+    /// before any later power, since powers group from the left.
+    fn starts_exponent(&self, at: usize) -> bool {
+        let is_prefix = |token: &Token<'_>| {
+            token.is("-") || token.is("+") || token.is_reserved("Not") || token.is_reserved("Inv")
+        };
+        let before = self.tokens[..at].iter().rfind(|token| !is_prefix(token));
+        before.is_some_and(|token| token.kind == TokenKind::Operator(Operator::Power))
+    }
+
     fn word(&mut self) -> Parsed<ExpressionKind> {
         match self.meaning(self.at) {
             Meaning::Variable => Ok(ExpressionKind::Variable(Box::new(self.any_variable()?))),
+            Meaning::Function(_, routine) if routine.returns_array => {
+                self.fail(Routine::ONLY_IN_ARRAY_ASSIGNMENT)
+            }
             Meaning::Function(id, routine) => self.function_call(id, routine),
             Meaning::Builtin { has_brackets } => self.builtin_function(has_brackets),
         }
@@ -204,7 +229,7 @@ impl<'a> Parser<'a> {
     /// Consumes a word that names a variable.
     pub(super) fn variable_name(&mut self) -> Parsed<&'a Token<'a>> {
         let word = &self.tokens[self.at];
-        let is_long = |name: &str| name.len() > limits::MAX_NAME_LENGTH;
+        let is_long = |name: &str| self.is_too_long(name);
         let has_members = !self.context.program.structures.is_empty();
         if is_long(word.name()) && (!has_members || word.name().split('.').any(is_long)) {
             return self.fail("Variable name too long");

@@ -61,6 +61,9 @@ impl<'a> Parser<'a> {
                 return Meaning::Variable;
             }
         }
+        if !bracket_follows && self.is_own_system_name(word) {
+            return Meaning::Variable;
+        }
         let vocabulary = self.context.vocabulary;
         let patterns = vocabulary.patterns(Form::Function, word.text());
         if bracket_follows && patterns.iter().any(|pattern| pattern.has_brackets()) {
@@ -76,6 +79,13 @@ impl<'a> Parser<'a> {
         } else {
             Meaning::Variable
         }
+    }
+
+    fn is_own_system_name(&self, word: &Token<'_>) -> bool {
+        let program = self.context.program;
+        let own = &program.own_system_names;
+        let name = || program.names.find(word.name());
+        !own.is_empty() && name().is_some_and(|name| own.contains(&name))
     }
 
     pub(super) fn is_declared_array(&self, word: &Token<'_>) -> bool {
@@ -108,6 +118,8 @@ impl<'a> Parser<'a> {
         let end = self.after_word(at)?;
         match self.meaning(at) {
             Meaning::Variable => Some(end),
+            // Where a variable is wanted, the FUNCTION's name stands for its result.
+            Meaning::Function(_, routine) if routine.returns_array => Some(end),
             _ => None,
         }
     }

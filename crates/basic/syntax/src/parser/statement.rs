@@ -108,11 +108,7 @@ impl Parser<'_> {
             if let Some(statement) = self.own_statement()
                 && statement.kind.is_ok()
             {
-                let title = keywords::title(command);
-                self.warn(
-                    start..start + 1,
-                    format!("{title} is a command in firmware 6.03, not a free name"),
-                );
+                self.warn_of_command_as_name(start, command);
                 return statement;
             }
         }
@@ -191,9 +187,15 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) -> Parsed<StatementKind> {
+        self.warn_of_block_word();
         let variable = self.variable()?;
         if !self.eat("=") {
             return self.fail(INVALID_SYNTAX);
+        }
+        if variable.is_whole_array()
+            && let Some(call) = self.array_call()?
+        {
+            return Ok(StatementKind::Let(variable, call));
         }
         let value = self.expression()?;
         match self.kind(self.at) {
@@ -202,6 +204,28 @@ impl Parser<'_> {
             }
             _ => self.fail(EXPRESSION_SYNTAX),
         }
+    }
+
+    /// Warns of an assignment without LET to a name such as `loop`, where the board sees a command.
+    fn warn_of_block_word(&mut self) {
+        let [.., keyword, name] = &self.tokens[..self.end.min(self.at + 1)] else {
+            return;
+        };
+        let is_implied = keyword.span.range().is_empty();
+        let mut words = keywords::BLOCK_WORDS_AS_VARIABLES.iter();
+        if is_implied
+            && !self.dialect().commands_as_variables
+            && !self.is_open_bracket(self.at + 1)
+            && let Some(command) = words.find(|word| name.is(word))
+        {
+            self.warn_of_command_as_name(self.at, command);
+        }
+    }
+
+    fn warn_of_command_as_name(&mut self, at: usize, command: &str) {
+        let title = keywords::title(command);
+        let message = format!("{title} is a command in firmware 6.03, not a free name");
+        self.warn(at..at + 1, message);
     }
 
     /// Parses a variable and skips the rest, which the board ignores.

@@ -41,7 +41,7 @@ impl Program {
         let Some(routine) = self.find_routine(&String::from_utf8_lossy(name)) else {
             return Ok(None);
         };
-        let image = Image::of_text(rest, false);
+        let image = Image::of_text(rest, false, vocabulary.dialect);
         let line = image.lines(0).next();
         let mut tokens = Vec::new();
         if let Some(first) = line.and_then(|line| image.statements(&line).next()) {
@@ -60,7 +60,7 @@ impl Program {
             source: rest,
             fixed_span: Some(at),
         };
-        let arguments = Parser::new(context, &tokens).argument_list(Parser::passed)?;
+        let arguments = Parser::new(context, &tokens).sub_arguments()?;
         Ok(Some(CallText {
             routine,
             arguments,

@@ -207,8 +207,11 @@ impl Collector<'_> {
     }
 
     fn routines_and_arrays(&mut self, mut rest: &[Range<usize>]) {
-        let mut open = None;
+        let mut open: Option<Heading> = None;
         while let Some(statement) = rest.split_off_first() {
+            if let Some(heading) = &open {
+                self.look_for_scalar_result(heading, statement);
+            }
             let Some(command) = self.image.command(statement) else {
                 continue;
             };
@@ -245,7 +248,11 @@ impl Collector<'_> {
                     let contents = self.take_block(statement, &mut rest, "End DefineFont", None);
                     self.blob(number.map(BlobOwner::Font), contents);
                 }
-                "Dim" | "Local" | "Static" => self.arrays(statement),
+                "Dim" | "Local" | "Static" => {
+                    self.arrays(statement);
+                    self.system_names(statement);
+                }
+                "Const" | "Let" => self.system_names(statement),
                 _ => {}
             }
         }
@@ -264,6 +271,33 @@ impl Collector<'_> {
         }
         self.program.routines.push(routine);
         Some(id)
+    }
+
+    /// Before firmware 7.00, bounds after a FUNCTION's type were ignored. A FUNCTION that uses its
+    /// result as a scalar was written for that, and goes on working.
+    fn look_for_scalar_result(&mut self, heading: &Heading, statement: &Range<usize>) {
+        let routine = self.program.routine(heading.id);
+        if !routine.returns_array || self.vocabulary.dialect.array_results {
+            return;
+        }
+        let name = routine.name;
+        let span = routine.span;
+        if self.parse(statement, |parser| parser.uses_as_scalar(name)) {
+            self.program.routines[heading.id.0 as usize].returns_array = false;
+            let message = "The bounds after this FUNCTION's type are ignored";
+            self.program.warnings.push(SyntaxError::new(message, span));
+        }
+    }
+
+    fn system_names(&mut self, statement: &Range<usize>) {
+        let mut starts = self.image.bytes()[statement.clone()].windows(3);
+        if starts.any(keywords::starts_system_name) {
+            let names = self.parse(statement, |parser| {
+                parser.eat_command();
+                parser.system_names()
+            });
+            self.program.own_system_names.extend(names);
+        }
     }
 
     fn arrays(&mut self, statement: &Range<usize>) {

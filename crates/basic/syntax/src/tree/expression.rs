@@ -107,6 +107,14 @@ impl Variable {
             .is_some_and(|indices| !indices.is_empty());
         has_indices && self.members.is_empty()
     }
+
+    /// Whether it ends in a pair of empty brackets.
+    #[inline]
+    pub fn is_whole_array(&self) -> bool {
+        let last = self.members.last();
+        let indices = last.map_or(&self.indices, |member| &member.indices);
+        indices.as_ref().is_some_and(|indices| indices.is_empty())
+    }
 }
 
 /// One `.name` or `.name(indices)` in the path to a structure's member.

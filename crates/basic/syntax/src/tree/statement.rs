@@ -107,6 +107,8 @@ pub enum Storage {
     Global,
     Local,
     Static,
+    /// The array that a FUNCTION returns, which its heading declares. It is a local.
+    Result,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -125,10 +125,14 @@ impl Lowering<'_> {
                 Lowered::Int(self.ir.binary(Binary::Subtract, above, below))
             }
             Inline::Int => {
+                self.check_convertible(x);
                 let floor = self.ir.unary(Unary::Floor, x);
                 Lowered::Int(self.ir.unary(Unary::FloatToInt, floor))
             }
-            Inline::Fix => Lowered::Int(self.ir.unary(Unary::FloatToInt, x)),
+            Inline::Fix => {
+                self.check_convertible(x);
+                Lowered::Int(self.ir.unary(Unary::FloatToInt, x))
+            }
             Inline::Scale(factor) => float(self.ir.binary(Binary::Multiply, x, factor)),
             Inline::Shrink(divisor) => float(self.ir.binary(Binary::Divide, x, divisor)),
             Inline::Plain(function) => float(self.math(Math::One(function), x, x)),

@@ -108,6 +108,7 @@ impl Generator {
                 "Exp(X)",
                 "(F ^ 2)",
                 "(F ^ X)",
+                "(-F ^ 2)",
                 "Max(N, N)",
                 "Min(N, N, 2)",
                 "Atan2(N, N)",

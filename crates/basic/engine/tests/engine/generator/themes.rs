@@ -16,16 +16,22 @@ pub(super) enum Theme {
     /// Long strings, bits and flags.
     Bytes,
     Structures,
+    /// Assignments of whole arrays, FUNCTIONs that return them, and arrays of one element.
+    WholeArrays,
+    /// Infinities and NaNs.
+    UnusualFloats,
 }
 
 impl Theme {
-    const ALL: [Self; 6] = [
+    const ALL: [Self; 8] = [
         Self::Rebinding,
         Self::OnError,
         Self::Texts,
         Self::Addresses,
         Self::Bytes,
         Self::Structures,
+        Self::WholeArrays,
+        Self::UnusualFloats,
     ];
 
     pub fn choose(random: &mut Rng) -> Vec<Self> {
@@ -113,6 +119,61 @@ const STRUCTURES: &[&str] = &[
     "Read p.mf, ps(2).ms",
 ];
 
+const WHOLE_ARRAYS: &[&str] = &[
+    "bi%() = ai%()",
+    "ai%() = bi%()",
+    "ai%() = ai%()",
+    "af!() = bf!()",
+    "bf!() = af!() : Inc bf!(X), N",
+    "bt$() = at$()",
+    "at$() = bt$()",
+    "qs() = ps()",
+    "ps() = qs()",
+    "af!() = grid!()",
+    "ai%() = af!()",
+    "ai%() = Series(I, 9)",
+    "bi%() = Series(N, Bound(bi%()))",
+    "ai%() = Series(I, 7 + X Mod 3)",
+    "one%() = Series(I, Bound(one%()))",
+    "wide%() = Series(X, 600)",
+    "af!() = Scaled(af!(), N)",
+    "bf!() = Scaled(af!(), N)",
+    "grid!() = Turned(N)",
+    "Move ai%(), bi%()",
+    "Move ai%(X), bi%(X)",
+    "Move ai%(2), ai%(2)",
+    "Move wide%(), wide%()",
+    "Move one%(), one%()",
+    "ReDim bi%(8 + X Mod 2)",
+    "On Error Skip : ai%() = Series(9 \\ (X Mod 2), 8 + X Mod 2)",
+];
+
+/// The routines that [`WHOLE_ARRAYS`] calls. `Series` has a further statement before its end.
+const ARRAY_ROUTINES: &str = "\
+Sub Move into%(), from%()
+into%() = from%()
+End Sub
+Function Scaled(old!(), by!) As Float(Bound(old!()))
+Scaled() = old!()
+Math Scale Scaled(), by!, Scaled()
+End Function
+Function Turned(by!) As Float(4, 3)
+Local own!(3, 4)
+own!(2, 3) = by! : Turned() = own!() : Inc Turned(1, 1), by!
+End Function
+Function Series(first%, last%) As Integer(last%)
+Series(last%) = first% : Inc Series(Bound(Series(), 0)), i1%";
+
+const UNUSUAL_FLOATS: &[&str] = &[
+    "f1! = Sin(Exp(999))",
+    "f2! = -1e308 * D",
+    "f0! = Exp(X * 200)",
+    "f1! = 1e308",
+    "f2! = -1e308",
+    "f0! = N - f2! - f2!",
+    "i1% = F - f1!",
+];
+
 impl Generator {
     pub(super) fn declare_for_themes(&mut self) {
         for theme in Theme::ALL {
@@ -120,6 +181,10 @@ impl Generator {
                 _ if !self.themes.contains(&theme) => continue,
                 Theme::Addresses => "Dim address% = Peek(VarAddr ai%())",
                 Theme::Bytes => "Dim long%(5)",
+                Theme::WholeArrays => {
+                    "Dim bi%(9), bf!(9), bt$(9) Length 12, qs(3) As Pair, wide%(600), \
+                     one%(Bound(ai%(), 0))"
+                }
                 _ => continue,
             };
             self.line(declaration);
@@ -127,6 +192,17 @@ impl Generator {
     }
 
     pub(super) fn define_for_themes(&mut self) {
+        if self.themes.contains(&Theme::WholeArrays) {
+            for line in ARRAY_ROUTINES.lines() {
+                self.line(line);
+            }
+            let statement = self.themed_statement(Kind::Int, "i1%");
+            // It must not call itself for ever.
+            if self.chance(50) && !statement.contains("Series(") {
+                self.line(statement);
+            }
+            self.line("End Function");
+        }
         if self.themes.contains(&Theme::Structures) {
             self.line("Function Changed(old As Pair, by!) As Pair");
             self.line("Changed = old : Inc Changed.mf, by! : Inc p.mi");
@@ -159,6 +235,8 @@ impl Generator {
             Theme::Addresses => self.pick(ADDRESSES),
             Theme::Bytes => self.pick(BYTES),
             Theme::Structures => self.pick(STRUCTURES),
+            Theme::WholeArrays => self.pick(WHOLE_ARRAYS),
+            Theme::UnusualFloats => self.pick(UNUSUAL_FLOATS),
         };
         self.fill(template, 1)
     }
@@ -184,7 +262,12 @@ impl Generator {
             ],
             (Theme::Addresses, Kind::Float) => &["Peek(Float address% + X)"],
             (Theme::OnError, Kind::Text) => &["Left$(MM.ErrMsg$, 4)"],
-            (Theme::OnError, _) => &["MM.Errno", "(N / (X - 2))", "(9 \\ (X Mod 2))"],
+            (Theme::OnError, _) => &[
+                "MM.Errno",
+                "MM.ErrLine",
+                "(N / (X - 2))",
+                "(9 \\ (X Mod 2))",
+            ],
             (Theme::Bytes, Kind::Text) => &["LGetStr$(long%(), D, X)", "LGetStr$(ai%(), X, D)"],
             (Theme::Bytes, _) => &[
                 "LLen(long%())",
@@ -196,6 +279,16 @@ impl Generator {
             ],
             (Theme::Structures, Kind::Int) => &["ps(X Mod 4).ma(Abs(I) Mod 4)", "Bound(p.ma())"],
             (Theme::Structures, Kind::Float) => &["Math(Sum ps().mf)"],
+            (Theme::WholeArrays, Kind::Int) => &["bi%(X)", "wide%(600)", "one%(Bound(one%()))"],
+            (Theme::UnusualFloats, Kind::Int) => {
+                &["Int(f1!)", "Fix(f2!)", "Int(F * 1e18)", "(Inv f0!)"]
+            }
+            (Theme::UnusualFloats, Kind::Float) => &[
+                "(f1! - f2!)",
+                "(f2! - 1e308)",
+                "(1 / (f0! - F))",
+                "Sin(f0!)",
+            ],
             (Theme::Rebinding, Kind::Int) => &[
                 "Bound(af!())",
                 "Bound(grid!(), X Mod 4)",

@@ -159,8 +159,10 @@ impl Builder<'_> {
                 let test = match final_then(parser, start) {
                     Ok(then) => self.test(parser, start, then),
                     Err(mut error) => {
-                        // The board reports the error at the line of the test that led here.
-                        if let Some(last) = self.blocks.last_test() {
+                        // Older firmware reports the error at the line of the test that led here.
+                        if !self.context.vocabulary.dialect.reports_elseif_itself
+                            && let Some(last) = self.blocks.last_test()
+                        {
                             error.span = self.list.get(last).span;
                         }
                         self.push(parser, start, Err(error))

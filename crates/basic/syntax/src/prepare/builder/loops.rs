@@ -8,6 +8,7 @@ use crate::{Cause, LoopTest, StatementId, StatementKind};
 
 impl Builder<'_> {
     pub(super) fn for_statement(&mut self, parser: &mut Parser<'_>, start: usize, hidden: bool) {
+        let hidden = hidden && !self.context.vocabulary.dialect.counts_for_after_then;
         let name = parser.loop_name();
         let head = parser.for_head();
         let offset = parser.token(start).map_or(0, |first| first.image_offset);

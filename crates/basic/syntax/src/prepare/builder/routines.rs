@@ -9,7 +9,7 @@ use std::mem;
 
 impl Builder<'_> {
     /// Adds the heading of a SUB, FUNCTION, CSUB, DEFINEFONT or TYPE, as a jump over its block.
-    pub(super) fn definition(&mut self, parser: &Parser<'_>, start: usize, offset: usize) {
+    pub(super) fn definition(&mut self, parser: &mut Parser<'_>, start: usize, offset: usize) {
         match self.definitions.get(&offset) {
             None => {
                 let error = parser.error(start..parser.end, "Invalid here");
@@ -37,6 +37,12 @@ impl Builder<'_> {
                     last_end,
                     outer: mem::take(&mut self.blocks),
                 });
+                let routine = self.context.program.routine(id);
+                if routine.returns_array {
+                    let declaration = parser.result_declaration(routine);
+                    let id = self.push(parser, start, declaration);
+                    self.list.get(id).counted = false;
+                }
             }
         }
     }

@@ -1,0 +1,4 @@
+If 0 Then
+  Print "no"
+ElseIf 1
+EndIf

@@ -1,0 +1,2 @@
+Print "never"
+x = 1 /* one */

@@ -1,0 +1,5 @@
+Print "never"
+Sub Show
+/*
+*/
+End Sub

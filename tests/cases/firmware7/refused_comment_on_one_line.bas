@@ -1,0 +1,2 @@
+Print "never"
+/* one */

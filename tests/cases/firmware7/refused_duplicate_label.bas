@@ -1,0 +1,3 @@
+Print "never"
+again:
+AGAIN: End

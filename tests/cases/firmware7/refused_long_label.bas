@@ -1,0 +1,2 @@
+Print "never"
+abcdefghijklmnopqrstuvwxyz789012:

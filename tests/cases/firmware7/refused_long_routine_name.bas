@@ -1,0 +1,3 @@
+Print "never"
+Sub abcdefghijklmnopqrstuvwxyz789012
+End Sub
