@@ -8,6 +8,10 @@ pub const PRELUDE: &str = include_str!("prelude.bas");
 /// The start of a signature, and statements that give its built-ins something to work on.
 const PREPARATIONS: &[(&str, &str)] = &[
     (
+        "SPRITE LOADPNG",
+        r#"Save PNG "new", 0, 0, 9, 9 : Save PNG "a", 0, 0, 1, 1"#,
+    ),
+    (
         "SPRITE",
         "For n = 1 To 3 : Sprite Read n, 0, 0, 8, 8 : Sprite Show n, n, n, 1 : Next",
     ),
@@ -18,7 +22,7 @@ const PREPARATIONS: &[(&str, &str)] = &[
     ("FRAMEBUFFER", "Framebuffer Create : Framebuffer Layer"),
     (
         "LOAD",
-        r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1"#,
+        r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1 : Save PNG "a", 0, 0, 5, 5"#,
     ),
     ("PLAY", "Play Tone 440, 440"),
     ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),

@@ -1,5 +1,6 @@
 //! Runs a program in this process, in virtual time, within limits and with drives of its own.
 
+use hotline_board::Firmware;
 use hotline_desktop::{Folders, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_memory::Signal;
@@ -8,7 +9,7 @@ use hotline_runtime::{
     BasicConsole, Console, Hosts, Library, Received, Runtime, Settings, Stop, Timing,
 };
 use hotline_syntax::{PrepareError, Program, Source};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Duration;
@@ -16,7 +17,9 @@ use std::{fs, io};
 use tempfile::TempDir;
 
 thread_local! {
-    pub static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library());
+    /// The version that this thread's programs follow. Set it before the first of them.
+    pub static FIRMWARE: Cell<Firmware> = Cell::default();
+    pub static LIBRARY: Rc<Library> = Rc::new(hotline_builtins::library_for(FIRMWARE.get()));
 }
 
 #[derive(Debug, PartialEq)]

@@ -20,6 +20,9 @@ pub enum Wave {
     Square,
     Triangle,
     Sawtooth,
+    /// A square wave whose edges are rounded, so that high notes have fewer false tones.
+    BandLimitedSquare,
+    BandLimitedSawtooth,
     /// Noise whose random levels are the same in every cycle.
     PeriodicNoise,
     /// Noise whose random levels are each held for as many frames as the frequency says.
@@ -88,6 +91,19 @@ impl Oscillator {
         }
     }
 
+    /// Returns what to add to a wave that jumps from -1 to 1 at phase 0, to spread the jump over
+    /// the frames on each side of it. The method is known as PolyBLEP.
+    fn edge_correction(&self, phase: f32) -> f32 {
+        let step = self.step as f32;
+        if phase < step {
+            -(1.0 - phase / step).powi(2)
+        } else if phase > 1.0 - step {
+            (1.0 - (1.0 - phase) / step).powi(2)
+        } else {
+            0.0
+        }
+    }
+
     fn level(&self) -> f32 {
         let phase = self.phase as f32;
         let step = (self.phase * STEPS as f64) as usize % STEPS;
@@ -97,6 +113,12 @@ impl Oscillator {
             Wave::Square => (0.5 - phase).signum(),
             Wave::Triangle => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
             Wave::Sawtooth => 2.0 * phase - 1.0,
+            Wave::BandLimitedSquare => {
+                let falling = self.edge_correction((phase + 0.5).fract());
+                let level = if phase < 0.5 { 1.0 } else { -1.0 };
+                level + self.edge_correction(phase) - falling
+            }
+            Wave::BandLimitedSawtooth => 2.0 * phase - 1.0 - self.edge_correction(phase),
             Wave::PeriodicNoise => noise(step as u32),
             Wave::Noise => noise(self.cycles),
             Wave::Table(table) => (f32::from(table[step].min(4095)) - 2000.0) / 1900.0,
@@ -108,4 +130,37 @@ impl Oscillator {
 pub(crate) fn noise(index: u32) -> f32 {
     let mix = |bits: u32| (bits ^ (bits >> 15)).wrapping_mul(0x9E37_79B1);
     mix(mix(mix(index.wrapping_add(1)))) as i32 as f32 / i32::MAX as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Returns the strength of one frequency in a second of a wave at 5 kHz.
+    fn strength(wave: Wave, hertz: f64) -> f64 {
+        let mut oscillator = Oscillator::default();
+        oscillator.set(wave, 5000.0 / f64::from(RATE), 1.0);
+        let mut frames = vec![Frame::default(); RATE as usize];
+        oscillator.add_to(&mut frames, 0);
+        let mut sums = [0.0; 2];
+        for (at, frame) in frames.iter().enumerate() {
+            let angle = std::f64::consts::TAU * hertz * at as f64 / f64::from(RATE);
+            sums[0] += f64::from(frame[0]) * angle.cos();
+            sums[1] += f64::from(frame[0]) * angle.sin();
+        }
+        sums[0].hypot(sums[1])
+    }
+
+    #[test]
+    fn band_limiting_keeps_the_note_and_weakens_its_aliases() {
+        let alias_of_seventh_harmonic = f64::from(RATE) - 35_000.0;
+        for (plain, limited) in [
+            (Wave::Square, Wave::BandLimitedSquare),
+            (Wave::Sawtooth, Wave::BandLimitedSawtooth),
+        ] {
+            let ratio = |hertz| strength(limited.clone(), hertz) / strength(plain.clone(), hertz);
+            assert!((0.9..1.0).contains(&ratio(5000.0)));
+            assert!(ratio(alias_of_seventh_harmonic) < 0.1);
+        }
+    }
 }

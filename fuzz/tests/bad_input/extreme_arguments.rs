@@ -4,12 +4,14 @@
 //! `HOTLINE_ROUNDS` sets how many programs each built-in gets, `HOTLINE_SEED` gives other programs,
 //! and `HOTLINE_ONLY` keeps to the signatures that start with its text.
 
+use hotline_board::Firmware;
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_fuzz::calls::{CallGenerator, PRELUDE, preparation_for};
 use hotline_fuzz::sandbox;
 use hotline_runtime::{Builtin, Library};
 use hotline_syntax::{BuiltinId, ExpressionKind, Form, PrintItem, StatementKind};
 use std::panic::catch_unwind;
+use std::rc::Rc;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 use std::{env, thread};
@@ -75,7 +77,7 @@ enum Progress {
 }
 
 fn try_programs(shard: usize, shard_count: usize, report: impl Fn(Progress)) {
-    let library = hotline_builtins::library();
+    let library = sandbox::LIBRARY.with(Rc::clone);
     let only = env::var("HOTLINE_ONLY").unwrap_or_default();
     let first = setting("HOTLINE_SEED", 0);
     for iteration in first..first + setting("HOTLINE_ROUNDS", 1) {
@@ -98,9 +100,10 @@ fn try_programs(shard: usize, shard_count: usize, report: impl Fn(Progress)) {
 }
 
 /// Tries one of several shards of the table, and watches for a hang.
-fn check(shard: usize, shard_count: usize) {
+fn check(firmware: Firmware, shard: usize, shard_count: usize) {
     let (sender, receiver) = mpsc::channel();
     let worker = thread::spawn(move || {
+        sandbox::FIRMWARE.set(firmware);
         try_programs(shard, shard_count, |progress| drop(sender.send(progress)))
     });
     let mut current = String::new();
@@ -119,12 +122,22 @@ fn check(shard: usize, shard_count: usize) {
 
 #[test]
 fn one_half_of_the_builtins() {
-    check(0, 2);
+    check(Firmware::default(), 0, 2);
 }
 
 #[test]
 fn the_other_half() {
-    check(1, 2);
+    check(Firmware::default(), 1, 2);
+}
+
+#[test]
+fn one_half_under_firmware_7() {
+    check(Firmware::V7_00, 0, 2);
+}
+
+#[test]
+fn the_other_half_under_firmware_7() {
+    check(Firmware::V7_00, 1, 2);
 }
 
 #[test]

@@ -81,6 +81,7 @@ changes! {
     AlbumMixesFormats: V7_00, "plays the WAV, FLAC and MP3 files of a folder together";
     PlayArrayNeedsSilence: V7_00, "refuses PLAY ARRAY while another sound plays";
     SoundHandlerEndsWithSound: V7_00, "does not run a finished sound's handler for the next sound";
+    BandLimitedWaves: V7_00, "band-limits the square and sawtooth waves of PLAY SOUND";
     CompactBmp: V7_00, "saves a picture of up to 256 colours as a compressed BMP file";
     PictureFormatIsChecked: V7_00, "has its own errors for a bad BMP or PNG file";
     MergeOnMonitor: V7_00, "merges buffer 2 over F on a monitor";
@@ -90,6 +91,7 @@ changes! {
     BlitSourceIsChecked: V7_00, "refuses a BLIT FRAMEBUFFER from outside the buffer, on VGA";
     SpriteLoadIsChecked: V7_00, "refuses a SPRITE LOAD over a copy or a sprite of another size";
     ShowSafeChangesLayer: V7_00, "obeys a new layer in SPRITE SHOW SAFE";
+    CollisionAwaitsHandler: V7_00, "keeps a collision of sprites until its handler has run";
     PlotCountsPoints: V7_00, "draws all the points of a LINE PLOT that has a start or a step";
     MoreSolids: V7_00, "has 32 objects for DRAW3D, and not 8";
     SolidsAreChecked: V7_00, "checks the vertices, the faces and the camera of DRAW3D";

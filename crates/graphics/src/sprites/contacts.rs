@@ -14,7 +14,7 @@ pub struct Collisions {
 }
 
 /// The outcome of the last move, and the interrupts that it calls for.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Events {
     /// The sprite whose move caused a collision, or 0 when all moved together.
     pub cause: Option<usize>,

@@ -5,7 +5,9 @@ use hotline_board::costs::{Cost, Figure};
 use hotline_board::{Builds, Change, Firmware};
 use hotline_graphics::colour::{self, BLACK, SIXTEEN};
 use hotline_graphics::images::Format;
-use hotline_graphics::sprites::{self, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER};
+use hotline_graphics::sprites::{
+    self, Events, Look, MAX_SPRITES, Overlap, Pose, Sprites, TOP_LAYER,
+};
 use hotline_graphics::{Canvas, Depth, Point, Rect, Vacated};
 use hotline_runtime::storage::Media;
 use hotline_runtime::{
@@ -107,7 +109,16 @@ fn change_and_report(
     runtime: &mut Runtime,
     work: impl FnOnce(&mut Sprites, &mut Canvas) -> Outcome,
 ) -> Result<Request> {
+    let unhandled = unhandled_collision(runtime);
     change(runtime, work)?;
+    let events = &mut runtime.screen_mut().sprites.events;
+    if let Some(earlier) = unhandled
+        && !events.collision_pending
+    {
+        events.cause = earlier.cause;
+        events.collided = earlier.collided;
+        events.collision_pending = true;
+    }
     runtime.end_frame(FrameEnd::Show);
     let events = &runtime.screen().sprites.events;
     if (events.collision_pending || events.obstacle_pending)
@@ -116,6 +127,16 @@ fn change_and_report(
         return Ok(Request::WaitUntil(runtime.now()));
     }
     Ok(Request::Continue)
+}
+
+/// Returns the details of a collision whose handler has yet to run, if the firmware keeps them
+/// through a move that hits nothing. That happens when another handler moves the sprites.
+fn unhandled_collision(runtime: &Runtime) -> Option<Events> {
+    let screen = runtime.screen();
+    let is_kept = screen.sprites.events.collision_pending
+        && screen.sprite_handlers[WITH_SPRITE] != Handler::None
+        && runtime.firmware().has(Change::CollisionAwaitsHandler);
+    is_kept.then(|| screen.sprites.events.clone())
 }
 
 /// Reserves twice the bytes of a picture, because a sprite also keeps what it covers.

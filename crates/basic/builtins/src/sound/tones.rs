@@ -72,10 +72,15 @@ choices! {
 }
 
 fn wave(runtime: &Runtime, args: &Arguments) -> Result<Wave> {
+    let is_band_limited = runtime
+        .firmware()
+        .has(hotline_board::Change::BandLimitedWaves);
     Ok(match word_or_letter(runtime, args, 2) {
         Some(Waveform::Sine) => Wave::Sine,
+        Some(Waveform::Square) if is_band_limited => Wave::BandLimitedSquare,
         Some(Waveform::Square) => Wave::Square,
         Some(Waveform::Triangle) => Wave::Triangle,
+        Some(Waveform::Sawtooth) if is_band_limited => Wave::BandLimitedSawtooth,
         Some(Waveform::Sawtooth) => Wave::Sawtooth,
         Some(Waveform::Off) => Wave::Off,
         Some(Waveform::PeriodicNoise) => Wave::PeriodicNoise,
