@@ -98,8 +98,7 @@ impl Flags {
 
     /// Returns the built-ins of the version that the run follows.
     pub(super) fn library(&self) -> Rc<Library> {
-        let firmware = self.firmware.unwrap_or_default();
-        Rc::new(hotline_builtins::library_for(firmware))
+        Rc::new(library_under(self.firmware))
     }
 
     /// Returns the statements a second that `--pace` asks for.
@@ -141,6 +140,21 @@ pub(super) enum TierName {
     #[value(alias = "cache")]
     Bytecode,
     Native,
+}
+
+pub(super) fn library_under(firmware: Option<Firmware>) -> Library {
+    firmware.map_or_else(hotline_builtins::library, hotline_builtins::library_for)
+}
+
+/// Returns the named board's build of the named version, if it has one.
+pub(super) fn board_under(
+    board: Option<&Board>,
+    firmware: Option<Firmware>,
+) -> Result<Option<&'static Board>, CliError> {
+    let build = board.map(|board| board.under(firmware.unwrap_or_default()));
+    build
+        .transpose()
+        .map_err(|why| CliError::new(Status::UsageError, why))
 }
 
 pub(super) fn run(run: &Run, file: &Path) -> Result<Status, CliError> {

@@ -1,6 +1,6 @@
 //! Names the `--board` that a program seems to be written for, after it has failed without it.
 
-use hotline_board::{BOARDS, Board};
+use hotline_board::Board;
 use hotline_runtime::{Builtin, Role, Runtime, Stop};
 use hotline_syntax::{ExpressionKind, Node, Span, Statement};
 
@@ -18,7 +18,8 @@ pub(super) fn after(runtime: &Runtime, stop: &Stop) -> Option<String> {
     let is_lacking =
         |entry: &&&Builtin| !entry.builds.contains(present) && entry.role != Some(Role::SetsMode);
     if let Some(lacking) = failed.iter().find(is_lacking) {
-        let mut having = BOARDS.iter().filter(|board| lacking.builds.contains(board));
+        let builds = present.firmware.builds().iter();
+        let mut having = builds.filter(|board| lacking.builds.contains(board));
         let flag = having.next()?.flag();
         return Some(format!(
             "this statement is for another board; try --board {flag}"
@@ -47,7 +48,7 @@ fn more_room(board: &Board) -> String {
     let is_larger = |other: &&Board| {
         other.video == board.video && other.edition == board.edition && other.heap > board.heap
     };
-    match BOARDS.iter().find(is_larger) {
+    match board.firmware.builds().iter().find(is_larger) {
         Some(larger) => format!(
             "this board has too little room; try --board {}",
             larger.flag()
@@ -59,7 +60,9 @@ fn more_room(board: &Board) -> String {
 /// Returns the board that was named, or else the first whose screen is like the run's.
 fn present_board(runtime: &Runtime) -> Option<&'static Board> {
     let has_monitor = runtime.screen().mode.number.is_some();
-    let alike = BOARDS
+    let alike = runtime
+        .firmware()
+        .builds()
         .iter()
         .find(|board| board.has_monitor() == has_monitor);
     runtime.settings().board.or(alike)
@@ -101,7 +104,7 @@ fn named_boards(runtime: &Runtime, present: &Board) -> Vec<&'static Board> {
         present.platform().to_owned(),
     ];
     let mut boards = Vec::new();
-    for board in BOARDS {
+    for board in present.firmware.builds() {
         for name in [board.device(), board.platform().to_owned()] {
             let is_named = texts
                 .iter()

@@ -1,6 +1,6 @@
 //! `hotline check`: reports the mistakes in MMBasic programs without running them.
 
-use super::basic::read_source;
+use super::basic::{board_under, library_under, read_source};
 use super::error::{CliError, Status, render_diagnostic};
 use super::project::{PathFlags, Project};
 use super::stdout::print;
@@ -104,10 +104,10 @@ impl Check {
         };
         let project = Project::of(Some(file), flags)?;
         let folders = self.drives.over(&project).folders(None)?;
-        let firmware = self.firmware.or(project.firmware).unwrap_or_default();
+        let firmware = self.firmware.or(project.firmware);
         let target = Target {
-            library: hotline_builtins::library_for(firmware),
-            board: self.board.or(project.board),
+            library: library_under(firmware),
+            board: board_under(self.board.or(project.board), firmware)?,
         };
         Ok((read_source(file, folders)?, target))
     }

@@ -154,6 +154,7 @@ fn execute_command_line() -> Result<Status, CliError> {
         ignored_flags::warn(run, run_matches);
         if Language::of(run) == Language::Mmbasic {
             Project::of_run(run)?.apply_to(run);
+            run.basic.board = basic::board_under(run.basic.board, run.basic.firmware)?;
         }
     }
     command.execute()

@@ -1,8 +1,9 @@
 //! Keeps the keyword lists of `docs/compatibility.md` true to the built-in table.
 
+use hotline_board::{Firmware, KEYWORDS_SINCE_6_03, Versions};
 use hotline_runtime::Library;
 use hotline_syntax::{Cause, Form, Program, Source, StatementKind, Vocabulary, keywords};
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 
 const PAGE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/compatibility.md");
@@ -15,7 +16,9 @@ fn the_page_gives_each_keywords_status() {
     let expected = page.split(FIRST_LIST).next().unwrap().to_owned()
         + &lists(&library, Form::Command, "Commands", keywords::COMMANDS)
         + "\n"
-        + &lists(&library, Form::Function, "Functions", keywords::FUNCTIONS);
+        + &lists(&library, Form::Function, "Functions", keywords::FUNCTIONS)
+        + "\n"
+        + &versions(&library);
     if std::env::var_os("UPDATE_DOCS").is_some() {
         return fs::write(PAGE, expected).unwrap();
     }
@@ -77,6 +80,55 @@ fn lists(library: &Library, form: Form, heading: &str, firmware: &[&str]) -> Str
         .map(|(label, words)| format!("**{label}:** {}\n\n", quoted(words)))
         .collect();
     format!("### {heading}\n\n{paragraphs}| Keyword | Supported with |\n| --- | --- |\n{table}")
+}
+
+/// Lists the keywords that not every version has.
+fn versions(library: &Library) -> String {
+    let having = |versions: Versions| {
+        Firmware::ALL
+            .into_iter()
+            .filter(move |&it| versions.contains(it))
+    };
+    let mut titles = BTreeMap::<String, BTreeSet<Firmware>>::new();
+    for entry in library.of_all_versions() {
+        let vocabulary = Vocabulary::new([(entry.form(), entry.signature)]);
+        for title in vocabulary.builtins().flat_map(|id| vocabulary.titles(id)) {
+            titles
+                .entry(title)
+                .or_default()
+                .extend(having(entry.versions));
+        }
+    }
+    for words in KEYWORDS_SINCE_6_03 {
+        let is_form = |title: &str| {
+            let rest = title.strip_prefix(words);
+            rest.is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '(']))
+        };
+        // A keyword stands for all of its forms that have its versions.
+        let forms = titles.iter().filter(|(title, _)| is_form(title));
+        let mut of_keyword: BTreeSet<Firmware> = forms.flat_map(|(_, it)| it).copied().collect();
+        if of_keyword.is_empty() {
+            of_keyword.extend(having(Versions::of_keyword(words)));
+        }
+        titles.retain(|title, of_form| !is_form(title) || *of_form != of_keyword);
+        titles.insert(words.to_string(), of_keyword);
+    }
+    let mut rows = BTreeMap::<Vec<&str>, Vec<String>>::new();
+    for (title, having) in titles {
+        if having.len() < Firmware::ALL.len() {
+            let names = having.into_iter().map(Firmware::name).collect();
+            let end = if title.contains('(') { ")" } else { "" };
+            rows.entry(names).or_default().push(title + end);
+        }
+    }
+    let mut text = "### Versions\n\nEvery keyword above is in 6.00, 6.03 and 7.00, except these. A keyword stands for \
+        all its forms. Where only some forms of one are new, `HELP` tells which.\n\n| Only in | Keywords |\n| --- | --- |\n"
+        .to_owned();
+    for (names, titles) in rows {
+        let titles = quoted(titles.iter().map(String::as_str).collect());
+        text += &format!("| {} | {titles} |\n", names.join(" and "));
+    }
+    text
 }
 
 fn quoted(words: Vec<&str>) -> String {

@@ -17,6 +17,7 @@ mod examples;
 #[cfg(unix)]
 mod faults;
 mod files;
+mod firmware;
 mod flags;
 mod help;
 mod keys;

@@ -1,6 +1,6 @@
 //! Which builds have a keyword.
 
-use crate::{Board, Chip, Edition, Video};
+use crate::{Board, Change, Chip, Edition, Video};
 
 /// A set of builds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,11 +15,13 @@ pub enum Builds {
     NotMinimalOrWeb,
     WithCache,
     WithCamera,
+    WithKeyDown,
     WithMonitor,
     WithMonitorOrRp2350,
     WithPanel,
     /// The builds that have MODE and MAP.
     WithScreenModes,
+    WithSensorFusion,
     WithTouch,
 }
 
@@ -29,18 +31,29 @@ impl Builds {
         match self {
             Self::All => true,
             Self::Rp2350 => is_rp2350,
-            Self::Rp2350WithoutWeb => is_rp2350 && board.edition != Edition::Web,
+            Self::Rp2350WithoutWeb => is_rp2350 && !board.is_webmite(),
             Self::Hdmi => board.video == Video::Hdmi,
-            Self::Usb => board.edition == Edition::Usb,
-            Self::Web => board.edition == Edition::Web,
+            Self::Usb => board.has_usb_host(),
+            Self::Web => board.has_wifi(),
             Self::NotMinimal => board.edition != Edition::Minimal,
-            Self::NotMinimalOrWeb => !matches!(board.edition, Edition::Minimal | Edition::Web),
+            Self::NotMinimalOrWeb => board.edition != Edition::Minimal && !board.is_webmite(),
             Self::WithCache => board.has_cache,
-            Self::WithCamera => board.video != Video::Vga,
+            Self::WithCamera => board.video != Video::Vga && !board.has_reduced_hdmi(),
+            Self::WithKeyDown => {
+                board.has_usb_host() || board.firmware.has(Change::KeyDownOnEveryBuild)
+            }
             Self::WithMonitor => board.has_monitor(),
             Self::WithMonitorOrRp2350 => board.has_monitor() || is_rp2350,
             Self::WithPanel => !board.has_monitor(),
-            Self::WithScreenModes => board.has_monitor() || Self::Rp2350WithoutWeb.contains(board),
+            Self::WithScreenModes => {
+                board.has_monitor()
+                    || Self::Rp2350WithoutWeb.contains(board)
+                        && board.firmware.has(Change::ModesOnPanels)
+            }
+            Self::WithSensorFusion => {
+                board.edition != Edition::Minimal
+                    || !board.firmware.has(Change::MinimalLosesSensorFusion)
+            }
             Self::WithTouch => board.video != Video::Vga || board.edition == Edition::Usb,
         }
     }

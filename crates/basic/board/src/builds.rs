@@ -1,5 +1,7 @@
-//! The builds of the firmware, as data, and the limits that one puts on a run.
+//! A build of the firmware, and the limits that it puts on a run.
 
+use crate::build_tables::PICO_RP2350;
+use crate::{Change, Firmware};
 use hotline_graphics::{Mode, Rgb};
 use hotline_syntax::limits::MAX_STRING_LENGTH;
 use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxError};
@@ -8,6 +10,7 @@ use hotline_syntax::{Cause, Program, Span, StatementId, StatementKind, SyntaxErr
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Board {
     pub name: &'static str,
+    pub firmware: Firmware,
     pub chip: Chip,
     pub video: Video,
     pub edition: Edition,
@@ -46,6 +49,12 @@ pub enum Edition {
     Minimal,
     Usb,
     Web,
+    /// Its console is on Bluetooth.
+    Bluetooth,
+    /// It takes Bluetooth keyboards and speakers.
+    BluetoothHost,
+    /// The Pico Computer 3's, which has USB, WiFi and Bluetooth together.
+    Pc3,
 }
 
 /// A button of a handheld.
@@ -72,67 +81,6 @@ const GAMEMITE_BUTTONS: [(Button, u8); 8] = [
     (Button::A, 15),
 ];
 
-const KIB: u32 = 1024;
-
-/// Makes a plain build that has the cache. `slots` are those for globals, then those for locals.
-const fn build(
-    name: &'static str,
-    chip: Chip,
-    video: Video,
-    slots: [u32; 2],
-    heap_kib: u32,
-) -> Board {
-    let max_routines = if let Chip::Rp2040 = chip { 256 } else { 512 };
-    let [global_slots, local_slots] = slots;
-    let heap = heap_kib * KIB;
-    Board {
-        name,
-        chip,
-        video,
-        edition: Edition::Plain,
-        has_cache: true,
-        global_slots,
-        local_slots,
-        max_routines,
-        heap,
-        program_size: heap,
-    }
-}
-
-const fn without_cache(board: Board) -> Board {
-    Board {
-        has_cache: false,
-        ..board
-    }
-}
-
-const fn of(edition: Edition, board: Board) -> Board {
-    Board { edition, ..board }
-}
-
-const PICO: Board = build("PICO", Chip::Rp2040, Video::Panel, [256, 240], 120);
-const PICO_RP2350: Board = build("PICORP2350", Chip::Rp2350, Video::Panel, [512, 240], 300);
-
-#[rustfmt::skip]
-pub const BOARDS: &[Board] = &[
-    PICO,
-    of(Edition::Usb, without_cache(Board { name: "PICOUSB", heap: 132 * KIB, ..PICO })),
-    of(Edition::Minimal, without_cache(Board { name: "PICOMIN", heap: 128 * KIB, ..PICO })),
-    without_cache(build("VGA", Chip::Rp2040, Video::Vga, [240, 240], 100)),
-    of(Edition::Usb, without_cache(build("VGAUSB", Chip::Rp2040, Video::Vga, [240, 240], 100))),
-    of(Edition::Web, without_cache(build("WEB", Chip::Rp2040, Video::Panel, [240, 240], 88))),
-    PICO_RP2350,
-    of(Edition::Usb, Board { name: "PICOUSB RP2350", ..PICO_RP2350 }),
-    build("VGARP2350", Chip::Rp2350, Video::Vga, [480, 256], 168),
-    of(Edition::Usb, build("VGAUSB RP2350", Chip::Rp2350, Video::Vga, [480, 256], 164)),
-    of(Edition::Web, without_cache(build("WEB RP2350", Chip::Rp2350, Video::Panel, [512, 256], 256))),
-    build("HDMI", Chip::Rp2350, Video::Hdmi, [480, 256], 160),
-    of(Edition::Usb, build("HDMIUSB", Chip::Rp2350, Video::Hdmi, [480, 256], 156)),
-    Board { name: "PICOCALC", video: Video::PicoCalc, ..PICO },
-    Board { name: "PICOCALC RP2350", video: Video::PicoCalc, ..PICO_RP2350 },
-    Board { name: "GAMEMITE", video: Video::GameMite, ..PICO },
-];
-
 impl Board {
     /// The board that is used where a board's figures are needed and none was named.
     pub const DEFAULT: &Self = &PICO_RP2350;
@@ -147,16 +95,37 @@ impl Board {
     /// The clock rate of a run for which no board was named.
     pub const DEFAULT_KILOHERTZ: i64 = 252_000;
 
-    /// Finds a board by its name, ignoring case and spaces. The error lists the known names.
+    /// Finds a board of any version by its name, ignoring case and spaces. The default version's is
+    /// preferred. The error lists the known names.
     pub fn named(name: &str) -> Result<&'static Self, String> {
         let wanted = name.replace(' ', "").to_ascii_lowercase();
-        BOARDS
-            .iter()
-            .find(|board| board.flag() == wanted)
-            .ok_or_else(|| {
-                let known: Vec<String> = BOARDS.iter().map(Self::flag).collect();
-                format!("the known boards are {}", known.join(", "))
-            })
+        let versions = [Firmware::default()].into_iter().chain(Firmware::ALL);
+        let mut known = Vec::new();
+        for board in versions.flat_map(Firmware::builds) {
+            let flag = board.flag();
+            if flag == wanted {
+                return Ok(board);
+            } else if !known.contains(&flag) {
+                known.push(flag);
+            }
+        }
+        Err(format!("the known boards are {}", known.join(", ")))
+    }
+
+    /// Returns this build in another version, or else says which versions have it.
+    pub fn under(&self, firmware: Firmware) -> Result<&'static Self, String> {
+        let find = |firmware: Firmware| firmware.builds().iter().find(|it| it.name == self.name);
+        find(firmware).ok_or_else(|| {
+            let having = Firmware::ALL.into_iter().filter(|&it| find(it).is_some());
+            let flags: Vec<String> = having.map(|it| format!("--firmware {it}")).collect();
+            let (flag, flags) = (self.flag(), flags.join(" or "));
+            format!("firmware {firmware} has no build for {flag}; try {flags}")
+        })
+    }
+
+    /// Returns [`Self::DEFAULT`] in a version. Every version has it.
+    pub fn default_under(firmware: Firmware) -> &'static Self {
+        Self::DEFAULT.under(firmware).unwrap_or(Self::DEFAULT)
     }
 
     /// Returns its name as `--board` takes it.
@@ -166,22 +135,51 @@ impl Board {
 
     /// Returns the value of MM.DEVICE$.
     pub fn device(&self) -> String {
-        let family = match (self.edition, self.video) {
-            (Edition::Web, _) => "WebMite",
-            (_, Video::Vga) => "PicoMiteVGA",
-            (_, Video::Hdmi) => "PicoMiteHDMI",
-            (_, Video::Panel | Video::PicoCalc | Video::GameMite) => "PicoMite",
+        let is_called_webmite = self.is_webmite()
+            || self.edition == Edition::Web && !self.firmware.has(Change::HdmiWebHasOwnName);
+        let video = match self.video {
+            Video::Vga => "VGA",
+            Video::Hdmi => "HDMI",
+            Video::Panel | Video::PicoCalc | Video::GameMite => "",
         };
-        let usb = if self.edition == Edition::Usb {
-            "USB"
-        } else {
-            ""
+        let family = match self.edition {
+            _ if is_called_webmite => "WebMite".to_owned(),
+            Edition::Plain | Edition::Minimal => format!("PicoMite{video}"),
+            Edition::Usb => format!("PicoMite{video}USB"),
+            Edition::Web => format!("PicoMite{video}WEB"),
+            Edition::Bluetooth => format!("PicoMite{video}BT"),
+            Edition::BluetoothHost => format!("PicoMite{video}BTH"),
+            Edition::Pc3 => "PicoMitePC3".to_owned(),
         };
-        let chip = match self.chip {
-            Chip::Rp2040 => "",
-            Chip::Rp2350 => " RP2350A",
+        let chip = match (self.chip, self.edition) {
+            (Chip::Rp2040, _) => "",
+            (Chip::Rp2350, Edition::Pc3) => " RP2350B",
+            (Chip::Rp2350, _) => " RP2350A",
         };
-        format!("{family}{usb}{chip}")
+        format!("{family}{chip}")
+    }
+
+    /// Whether it is a WiFi build without a monitor, which leaves some graphics out to make room.
+    pub fn is_webmite(&self) -> bool {
+        self.edition == Edition::Web && !self.has_monitor()
+    }
+
+    pub fn has_wifi(&self) -> bool {
+        matches!(self.edition, Edition::Web | Edition::Pc3)
+    }
+
+    /// Whether it takes USB keyboards, mice and gamepads.
+    pub fn has_usb_host(&self) -> bool {
+        match self.edition {
+            Edition::Usb | Edition::Pc3 => true,
+            Edition::Web | Edition::BluetoothHost => self.video == Video::Hdmi,
+            Edition::Plain | Edition::Minimal | Edition::Bluetooth => false,
+        }
+    }
+
+    /// Whether it is an HDMI build that gives up the camera and the larger screens to make room for a radio.
+    pub fn has_reduced_hdmi(&self) -> bool {
+        self.video == Video::Hdmi && matches!(self.edition, Edition::Web | Edition::BluetoothHost)
     }
 
     pub fn has_monitor(&self) -> bool {
@@ -272,6 +270,11 @@ impl Board {
         self.global_slots + self.local_slots
     }
 
+    /// Returns the slots that each name table keeps free.
+    pub fn spare_slots(&self) -> u32 {
+        u32::from(!self.firmware.has(Change::VariablesInHeap))
+    }
+
     /// How many READ SAVEs may be open.
     pub const MAX_READ_SAVES: usize = 7;
 
@@ -331,5 +334,17 @@ mod tests {
         assert_eq!(Board::named("VgaUsbRP2350").unwrap().name, "VGAUSB RP2350");
         let message = Board::named("pico3").unwrap_err();
         assert!(message.contains("picousbrp2350, vgarp2350"));
+    }
+
+    #[test]
+    fn a_build_has_its_versions_limits() {
+        let heap = |firmware| Board::default_under(firmware).heap / 1024;
+        assert_eq!(Firmware::ALL.map(heap), [288, 300, 364]);
+        let pc3 = Board::named("pc3").unwrap();
+        assert_eq!(pc3.device(), "PicoMitePC3 RP2350B");
+        assert_eq!(
+            pc3.under(Firmware::V6_03).unwrap_err(),
+            "firmware 6.03 has no build for pc3; try --firmware 7.00"
+        );
     }
 }

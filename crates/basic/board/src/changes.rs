@@ -111,7 +111,13 @@ changes! {
     SixteenCSubArguments: V7_00, "passes up to 16 arguments to a CSUB on the RP2350";
 
     // Builds and limits.
+    SymbolTables: V7_00, "keeps tables of a program's names in the heap";
+    VariablesInHeap: V7_00, "takes the room for variables from the heap";
+    MinimalLosesSensorFusion: V7_00, "leaves MATH SENSORFUSION out of the minimal build";
+    HdmiWebHasOwnName: V7_00, "no longer gives WebMite for MM.DEVICE$ on the HDMIWEB build";
 
     // What 6.03 changed.
     FolderIsNotFile: V6_03, "gives -1 for MM.INFO(EXISTS FILE) of a folder";
+    KeyDownOnEveryBuild: V6_03, "has KEYDOWN on the builds without USB too";
+    ModesOnPanels: V6_03, "has MODE and MAP for an LCD on an RP2350";
 }

@@ -1,7 +1,7 @@
 //! Where the firmware goes wrong. Hotline warns of these faults, and copies none but
 //! [`FirmwareFault::FontNumberForSize`].
 
-use crate::{Firmware, Hazard};
+use crate::{Firmware, Hazard, Versions};
 
 /// A fault that shows in a program's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -219,9 +219,24 @@ impl FirmwareFault {
         }
     }
 
-    /// Returns the first version of the firmware whose notes say that it is fixed.
-    pub fn fixed_in(self) -> Option<Firmware> {
-        match self {
+    /// Returns the versions that have it. It is fixed in 7.00 only where the notes say so.
+    pub fn versions(self) -> Versions {
+        let since = match self {
+            // These came with the skipping of comments, the rewriting of functions, the new regular
+            // expressions and the cache.
+            Self::CommentAfterLoopStart
+            | Self::CommentAfterLanding
+            | Self::CommentAfterInterrupt
+            | Self::JumpToComment
+            | Self::SpaceBeforeBracket
+            | Self::LineStartsWithRem
+            | Self::RegexExactCount
+            | Self::RegexChoiceAfterRepeat
+            | Self::FractionalLoopLimit
+            | Self::Cached(_) => Firmware::V6_03,
+            _ => Firmware::V6_00,
+        };
+        let removed_in = match self {
             Self::CommentAfterLoopStart
             | Self::SpaceBeforeBracket
             | Self::LineStartsWithRem
@@ -229,13 +244,20 @@ impl FirmwareFault {
             | Self::OneLetterSub
             | Self::ComparisonInTarget
             | Self::IntegerRange
+            | Self::SinglePrecisionRange
+            | Self::RecursionInLoop
+            | Self::SharedStatic
             | Self::RegexExactCount
             | Self::RedimLosesType
             | Self::RedimWithBrackets
             | Self::FractionalLoopLimit
-            | Self::EndRoutineNotRun => Some(Firmware::V7_00),
+            | Self::EndRoutineNotRun
+            | Self::MemberAsIndex
+            | Self::NestedMemberAssigned
+            | Self::Cached(_) => Some(Firmware::V7_00),
             _ => None,
-        }
+        };
+        Versions { since, removed_in }
     }
 }
 

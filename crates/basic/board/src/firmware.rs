@@ -1,6 +1,7 @@
 //! The versions of the firmware.
 
-use crate::Change;
+use crate::build_tables::{BOARDS, BUILDS_OF_6_00, BUILDS_OF_7_00};
+use crate::{Board, Change};
 use hotline_syntax::Dialect;
 use std::fmt::{self, Display, Formatter};
 
@@ -13,7 +14,7 @@ pub enum Firmware {
     V7_00,
 }
 
-/// What is known of a version, apart from its changes and its builds.
+/// What is known of a version, apart from its changes and its keywords.
 struct Release {
     name: &'static str,
     /// The other ways to name it.
@@ -22,10 +23,13 @@ struct Release {
     number: f64,
     /// Whether a run under it also takes what later versions added.
     takes_additions: bool,
+    builds: &'static [Board],
 }
 
 impl Firmware {
     pub const ALL: [Self; 3] = [Self::V6_00, Self::V6_03, Self::V7_00];
+    /// The last version whose source was read. Later ones are followed from their notes.
+    pub const LAST_WITH_SOURCE: Self = Self::V6_03;
 
     fn release(self) -> &'static Release {
         match self {
@@ -33,18 +37,21 @@ impl Firmware {
                 name: "6.00",
                 aliases: &["6.0", "6.00.02"],
                 number: 6.0002,
+                builds: BUILDS_OF_6_00,
                 takes_additions: false,
             },
             Self::V6_03 => &Release {
                 name: "6.03",
                 aliases: &["6.03.00", "6.03.01"],
                 number: 6.03,
+                builds: BOARDS,
                 takes_additions: true,
             },
             Self::V7_00 => &Release {
                 name: "7.00",
                 aliases: &["7", "7.0", "7.00.00"],
                 number: 7.000099,
+                builds: BUILDS_OF_7_00,
                 takes_additions: false,
             },
         }
@@ -72,6 +79,10 @@ impl Firmware {
         self.release().number
     }
 
+    pub fn builds(self) -> &'static [Board] {
+        self.release().builds
+    }
+
     /// Whether a board with this version has the change. A changed result, a new error and
     /// `check` go by this.
     #[inline]
@@ -83,7 +94,11 @@ impl Firmware {
     /// default version takes them all, since no working program can tell.
     #[inline]
     pub fn allows(self, addition: Change) -> bool {
-        self.has(addition) || self.release().takes_additions
+        self.has(addition) || self.takes_additions()
+    }
+
+    pub(crate) fn takes_additions(self) -> bool {
+        self.release().takes_additions
     }
 
     /// Returns what the parser has to know of this version.
@@ -111,43 +126,10 @@ impl Display for Firmware {
     }
 }
 
-/// The versions that have a keyword.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Versions {
-    pub since: Firmware,
-    pub removed_in: Option<Firmware>,
-}
-
-impl Versions {
-    pub const ALL: Self = Self::since(Firmware::V6_00);
-
-    pub const fn since(since: Firmware) -> Self {
-        Self {
-            since,
-            removed_in: None,
-        }
-    }
-
-    /// Whether a board with this version has the keyword.
-    pub fn contains(self, firmware: Firmware) -> bool {
-        firmware >= self.since && !self.is_removed_in(firmware)
-    }
-
-    /// Whether a run under this version takes the keyword. See [`Firmware::allows`].
-    pub fn is_allowed_in(self, firmware: Firmware) -> bool {
-        let is_known = firmware >= self.since || firmware.release().takes_additions;
-        is_known && !self.is_removed_in(firmware)
-    }
-
-    pub fn is_removed_in(self, firmware: Firmware) -> bool {
-        self.removed_in.is_some_and(|removal| firmware >= removal)
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use super::Firmware;
     use super::Firmware::{V6_00, V6_03, V7_00};
-    use super::{Firmware, Versions};
 
     #[test]
     fn a_version_has_short_and_long_names() {
@@ -156,26 +138,5 @@ mod tests {
         assert_eq!(Firmware::named("6.00"), Ok(V6_00));
         let message = Firmware::named("6").unwrap_err();
         assert_eq!(message, "the known versions are 6.00, 6.03, 7.00");
-    }
-
-    #[test]
-    fn only_the_default_version_runs_later_keywords() {
-        let new = Versions::since(V7_00);
-        assert_eq!(
-            Firmware::ALL.map(|it| new.contains(it)),
-            [false, false, true]
-        );
-        assert_eq!(
-            Firmware::ALL.map(|it| new.is_allowed_in(it)),
-            [false, true, true]
-        );
-        let gone = Versions {
-            removed_in: Some(V7_00),
-            ..Versions::since(V6_03)
-        };
-        assert_eq!(
-            Firmware::ALL.map(|it| gone.is_allowed_in(it)),
-            [false, true, false]
-        );
     }
 }

@@ -1,10 +1,16 @@
-//! What pictures and sounds take of a board's heap.
+//! What pictures, sounds and tables take of a board's heap.
 
-use crate::{Board, CacheSize, Chip};
+use crate::{Board, CacheSize, Change, Chip};
 use hotline_graphics::{Buffer, Depth, Mode};
 
 /// The video memory of an RP2350. A small mode leaves room in it for some of its buffers.
 const RP2350_VIDEO_BYTES: u32 = 153_600;
+
+const SYMBOL_BYTES_PER_NAME: u32 = 20;
+/// The notes give only the usual total of the symbol tables, so their fixed part is an estimate.
+const FIXED_SYMBOL_BYTES: u32 = 2048;
+/// Variables get their room this many at a time.
+const VARIABLES_PER_GROUP: u32 = 32;
 
 /// The kinds of sound whose buffers differ in size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,6 +60,29 @@ impl Board {
             (SoundSource::Samples | SoundSource::Module, _) => 2 * 8192,
             (SoundSource::Mp3, _) => 2 * 8192 + 32_768,
         }
+    }
+
+    /// Returns the bytes of the symbol tables of a program with this many names.
+    pub fn symbol_bytes(&self, names: usize) -> u32 {
+        if self.firmware.has(Change::SymbolTables) {
+            FIXED_SYMBOL_BYTES + SYMBOL_BYTES_PER_NAME * names as u32
+        } else {
+            0
+        }
+    }
+
+    /// Returns the bytes of the heap that this many global variables take, together with the first
+    /// group of locals. The first group of globals is always set aside.
+    pub fn variable_bytes(&self, globals: u32) -> u32 {
+        if !self.firmware.has(Change::VariablesInHeap) {
+            return 0;
+        }
+        let bytes_per_variable = match self.chip {
+            Chip::Rp2040 => 56,
+            Chip::Rp2350 => 64,
+        };
+        let groups = globals.div_ceil(VARIABLES_PER_GROUP).max(1) + 1;
+        groups * VARIABLES_PER_GROUP * bytes_per_variable
     }
 
     /// Returns all that a trace cache takes of the heap: with its table and arena come two counters

@@ -2,7 +2,7 @@
 
 use crate::calendar::{date_text, moment, time_text};
 use crate::choices::{choice, choices};
-use hotline_board::{Builds, Firmware, FirmwareFault};
+use hotline_board::{Builds, Change, Firmware, FirmwareFault};
 use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DirEntry, DrivePath, OnDrive, OpenMode, Space};
@@ -86,9 +86,9 @@ fn entry(runtime: &mut Runtime, args: &Arguments) -> Result<Option<DirEntry>> {
 
 fn file_exists(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(Value::Int(match entry(runtime, args)? {
-        Some(entry) if entry.is_folder => -1,
-        Some(_) => 1,
-        None => 0,
+        Some(entry) if !entry.is_folder => 1,
+        Some(_) if runtime.firmware().has(Change::FolderIsNotFile) => -1,
+        _ => 0,
     }))
 }
 

@@ -1,7 +1,7 @@
 //! HELP, from the table of built-ins and a line for each statement of the language itself.
 
 use crate::choices::{choice, choices};
-use hotline_board::Builds;
+use hotline_board::{Builds, Versions};
 use hotline_runtime::files::path::{fits, has_wildcards};
 use hotline_runtime::{Arguments, Builtin, Library, Result, Runtime, command, fail};
 use hotline_syntax::Form;
@@ -95,7 +95,9 @@ pub fn topics(library: &Library, form: Form) -> impl Iterator<Item = (&'static s
         .visible()
         .filter(move |builtin| builtin.form() == form)
         .map(|builtin| (builtin.signature, builtin.help));
-    core.iter().copied().chain(builtins)
+    let is_allowed =
+        |(syntax, _): &(&str, &str)| Versions::of_keyword(syntax).is_allowed_in(library.firmware);
+    core.iter().copied().filter(is_allowed).chain(builtins)
 }
 
 fn all_topics(library: &Library) -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -136,9 +138,29 @@ fn display_form(signature: &str) -> String {
         .replace(" @", " ")
 }
 
+/// Returns the syntax and the help of everything that any version has. The help names the versions,
+/// unless all have it.
+fn topics_with_versions(library: &Library) -> Vec<(&'static str, String)> {
+    let mut topics = Vec::new();
+    let mut add = |syntax, help: &str, versions: Versions| match versions.description() {
+        Some(names) => topics.push((syntax, format!("{help} (Firmware {names}.)"))),
+        None => topics.push((syntax, help.to_owned())),
+    };
+    for (form, core) in [(Form::Command, STATEMENTS), (Form::Function, FUNCTIONS)] {
+        for &(syntax, help) in core {
+            add(syntax, help, Versions::of_keyword(syntax));
+        }
+        for builtin in library.of_all_versions().filter(|it| it.form() == form) {
+            add(builtin.signature, builtin.help, builtin.versions);
+        }
+    }
+    topics
+}
+
 fn explanations(library: &Library, topic: &str) -> Vec<String> {
+    let topics = topics_with_versions(library);
     let explain = |is_wanted: &dyn Fn(&str) -> bool| -> Vec<String> {
-        let wanted = all_topics(library).filter(|(syntax, _)| is_wanted(syntax));
+        let wanted = topics.iter().filter(|(syntax, _)| is_wanted(syntax));
         wanted
             .flat_map(|(syntax, help)| [display_form(syntax), format!("    {help}")])
             .collect()

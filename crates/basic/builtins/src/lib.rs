@@ -107,15 +107,19 @@ const TOPICS: &[&[Builtin]] = &[
     ignored_options::BUILTINS,
 ];
 
-/// Builds the table of built-ins for the default version of the firmware, which has them all.
+/// Builds the table of built-ins for the default version of the firmware.
 pub fn library() -> Library {
-    library_for(Firmware::default())
+    Library::new(table(), None)
 }
 
 /// Builds the table of the built-ins that a run under this version may use.
 pub fn library_for(firmware: Firmware) -> Library {
+    Library::new(table(), Some(firmware))
+}
+
+fn table() -> impl Iterator<Item = &'static Builtin> {
     let topics = graphics::TOPICS.iter().chain(TOPICS);
-    Library::new(topics.copied().flatten(), firmware)
+    topics.copied().flatten()
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use crate::choices::{Switch, choice};
 use hotline_board::FirmwareFault;
 use hotline_board::name_hash::{MIN_SLOTS, shared_buckets};
-use hotline_board::{Builds, CacheSize, cache_flags};
+use hotline_board::{Builds, CacheSize, Firmware, cache_flags};
 use hotline_runtime::{
     Arguments, Builtin, CacheSetting, Effect, Request, Requesting, Result, Role, Runtime,
     TuningChange, fail, rebinding, requesting, within,
@@ -16,17 +16,17 @@ pub const BUILTINS: &[Builtin] = &[
         profiling),
     retuning("OPTION TRACECACHE ON [size%, flags%]",
         "Replays statements from a cache of this many slots.", cache_on)
-        .only_on(Builds::WithCache).role(Role::TurnsCacheOn)
+        .only_on(Builds::WithCache).removed_in(Firmware::V7_00).role(Role::TurnsCacheOn)
         .with_fault(FirmwareFault::EmptyArgument { first: 0, last: 0 }),
     retuning("OPTION TRACECACHE OFF", "Frees the cache, and interprets every statement.",
         cache_off)
-        .only_on(Builds::WithCache).role(Role::TurnsCacheOff),
+        .only_on(Builds::WithCache).removed_in(Firmware::V7_00).role(Role::TurnsCacheOff),
     retuning("OPTION CACHE DEBUG {ON|OFF}", "Shows each statement that the cache rejects.", debug)
-        .only_on(Builds::WithCache),
+        .only_on(Builds::WithCache).removed_in(Firmware::V7_00),
     retuning("OPTION CACHE SUB OFF", "Lets the cache take statements from anywhere.", opt_in)
-        .only_on(Builds::WithCache).role(Role::LimitsCache),
+        .only_on(Builds::WithCache).removed_in(Firmware::V7_00).role(Role::LimitsCache),
     retuning("OPTION CACHE SUB ^name, ...", "Keeps the cache to these SUBs and FUNCTIONs.", opt_in)
-        .only_on(Builds::WithCache).role(Role::LimitsCache),
+        .only_on(Builds::WithCache).removed_in(Firmware::V7_00).role(Role::LimitsCache),
     rebinding("OPTION LOCAL VARIABLES slots%",
         "Shares the name slots out between locals and globals.", share_names)
         .role(Role::SharesNames),

@@ -5,7 +5,9 @@ use crate::storage::{
     AddressSpace, Budget, Globals, Heap, Scratch, Shapes, Structures, out_of_address_space,
 };
 use crate::trace::Trace;
-use crate::{Interrupts, Library, Lifecycle, Options, Result, Screen, Settings, Tuning, Window};
+use crate::{
+    Interrupts, Library, Lifecycle, Options, Result, Screen, Settings, Tuning, Window, fault,
+};
 use hotline_memory::Memory;
 use hotline_syntax::{Program, Span, StatementKind};
 use std::any::Any;
@@ -48,6 +50,8 @@ impl ProgramState {
         window: Option<Box<dyn Window>>,
     ) -> Result<Self> {
         if let Some(board) = settings.board {
+            let board = board.under(library.firmware).map_err(fault)?;
+            settings.board = Some(board);
             settings.limits = settings.limits.narrowed_to(board);
             for (at, error) in board.excesses(&program) {
                 program.statements[at.index()].kind = StatementKind::Invalid(error);

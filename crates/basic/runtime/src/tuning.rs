@@ -63,7 +63,8 @@ impl Tuning {
 impl Runtime {
     /// Returns the board of the run, or the default one if none was named.
     pub fn board_or_default(&self) -> &'static Board {
-        self.state.settings.board.unwrap_or(Board::DEFAULT)
+        let default = || Board::default_under(self.firmware());
+        self.state.settings.board.unwrap_or_else(default)
     }
 
     /// Returns the slots of the local and the global name table.

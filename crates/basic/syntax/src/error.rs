@@ -31,6 +31,8 @@ pub enum Cause {
     UnknownCommand,
     /// A keyword or sub-command that the vocabulary lacks.
     Unsupported,
+    /// A keyword or sub-command that only other versions of the firmware have.
+    OtherVersion,
 }
 
 impl SyntaxError {

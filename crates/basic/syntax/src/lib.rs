@@ -3,6 +3,7 @@
 //! [`Program::prepare`] turns a [`Source`] into one flat list of statement trees in which every
 //! jump already knows its target.
 
+mod absences;
 mod dialect;
 mod error;
 mod ids;
@@ -18,6 +19,7 @@ mod source;
 mod span;
 mod tree;
 
+pub use absences::Absences;
 pub use dialect::Dialect;
 pub use error::{Cause, PrepareError, SyntaxError};
 pub use ids::{BuiltinId, LoopId, RoutineId, StatementId, StructureId};

@@ -1,7 +1,7 @@
 //! What a program asks for that one build of the firmware lacks, or has too little room for.
 
 use super::{Checker, Code};
-use hotline_board::{BOARDS, Board, Builds, KEYWORDS_WITHOUT_ENTRIES};
+use hotline_board::{Board, Builds, KEYWORDS_SINCE_6_03, KEYWORDS_WITHOUT_ENTRIES};
 use hotline_runtime::{Library, Role};
 use hotline_syntax::{Argument, BuiltinCall, ExpressionKind, Span, StatementKind};
 
@@ -19,7 +19,7 @@ fn starts_with_words(title: &str, words: &str) -> bool {
 
 /// Lists the keywords that only some builds have. A built-in is named by as few words as tell it
 /// from those that other builds have: `TILE` stands for all its forms, but `LOAD PNG` needs both
-/// words.
+/// words. One that only its arguments or a choice of words tell apart is left out.
 fn restricted_keywords(library: &Library) -> Vec<Keyword> {
     let vocabulary = &library.vocabulary;
     let entry = |id| Keyword {
@@ -39,13 +39,11 @@ fn restricted_keywords(library: &Library) -> Vec<Keyword> {
             alike.all(|other| other.builds == entry.builds)
         };
         let word_ends = entry.words.match_indices([' ', '(']);
-        let shortest = word_ends
-            .map(|(end, _)| &entry.words[..end])
-            .find(is_enough);
-        let keyword = Keyword {
-            words: shortest.unwrap_or(entry.words),
-            ..*entry
+        let starts = word_ends.map(|(end, _)| &entry.words[..end]);
+        let Some(words) = starts.chain([entry.words]).find(is_enough) else {
+            continue;
         };
+        let keyword = Keyword { words, ..*entry };
         if !keywords.contains(&keyword) {
             keywords.push(keyword);
         }
@@ -65,21 +63,23 @@ impl Checker<'_> {
         self.dimensions(board);
     }
 
-    /// Returns the keywords that the board which is being checked for lacks.
+    /// Returns the keywords that the version or the board which is being checked for lacks.
     pub(super) fn lacking_words(&self) -> Vec<&'static str> {
-        let Some(board) = self.board else {
-            return Vec::new();
-        };
-        let keywords = restricted_keywords(self.library).into_iter();
-        let lacking = keywords.filter(|keyword| !keyword.builds.contains(board));
-        lacking.map(|keyword| keyword.words).collect()
+        let mut words = KEYWORDS_SINCE_6_03.to_vec();
+        words.retain(|words| self.library.vocabulary.absence_of(words).is_some());
+        if let Some(board) = self.board {
+            let keywords = restricted_keywords(self.library).into_iter();
+            let lacking = keywords.filter(|keyword| !keyword.builds.contains(board));
+            words.extend(lacking.map(|keyword| keyword.words));
+        }
+        words
     }
 
     fn missing_keywords(&mut self, board: &Board) {
         let mut missing = restricted_keywords(self.library);
         missing.retain(|keyword| !keyword.builds.contains(board));
         self.for_each_builtin(|checker, call| {
-            checker.keyword(board, &missing, checker.title(call), call.span);
+            checker.missing_builtin(board, &missing, call);
             checker.mode(board, call);
         });
         for statement in &self.program.statements {
@@ -105,18 +105,33 @@ impl Checker<'_> {
         }
     }
 
-    fn keyword(&mut self, board: &Board, missing: &[Keyword], title: &str, span: Span) {
-        let Some(keyword) = missing
-            .iter()
-            .find(|keyword| starts_with_words(title, keyword.words))
-        else {
-            return;
-        };
-        let others = BOARDS.iter().filter(|other| keyword.builds.contains(other));
+    fn missing_builtin(&mut self, board: &Board, missing: &[Keyword], call: &BuiltinCall) {
+        let builds = self.library.get(call.builtin).builds;
+        if !self.keyword(board, missing, self.title(call), call.span) && !builds.contains(board) {
+            let name = self.name_of(call, |other| other.builds.contains(board));
+            self.lacks(board, &name, builds, call.span);
+        }
+    }
+
+    /// Reports a title that starts with one of the missing keywords. Returns whether it does.
+    fn keyword(&mut self, board: &Board, missing: &[Keyword], title: &str, span: Span) -> bool {
+        let mut missing = missing.iter();
+        let found = missing.find(|keyword| starts_with_words(title, keyword.words));
+        if let Some(keyword) = found {
+            self.lacks(board, keyword.words, keyword.builds, span);
+        }
+        found.is_some()
+    }
+
+    fn lacks(&mut self, board: &Board, name: &str, builds: Builds, span: Span) {
+        let others = board.firmware.builds().iter();
+        let others = others.filter(|other| builds.contains(other));
         let others: Vec<String> = others.map(Board::flag).collect();
-        let message = format!("{} has no {}", board.name, keyword.words);
+        let message = format!("{} has no {name}", board.name);
         let note = self.error(Code::BoardKeyword, span, message);
-        note.help(format!("these have it: {}", others.join(", ")));
+        if !others.is_empty() {
+            note.help(format!("these have it: {}", others.join(", ")));
+        }
     }
 
     fn size(&mut self, board: &Board) {
@@ -179,12 +194,18 @@ mod tests {
     #[test]
     fn a_keyword_is_named_by_as_few_words_as_tell_it_apart() {
         let keywords = restricted_keywords(&hotline_builtins::library());
-        let mut words: Vec<&str> = keywords.iter().map(|keyword| keyword.words).collect();
-        words.sort_unstable();
-        let expected = "ASTRO, BACKLIGHT, CAMERA, CMM2, DEVICE GAMEPAD, DRAW3D, FM, FRAME, GAMEPAD, \
-            GETSCANLINE, HELP, JSON$, LOAD PNG, LOCATION, MANDELBROT, MAP, MODE, OPTION CACHE, \
-            OPTION DEFAULT MODE, OPTION RESOLUTION, OPTION TRACECACHE, RAM, RAY, REFRESH, RESOLUTION, \
-            SLEW, SPRITE LOADPNG, STAR, STEPPER, STRUCT, TILE, TMC22XX, TOUCH, TURTLE, TYPE, WEB";
-        assert_eq!(words.join(", "), expected);
+        let has = |words| keywords.iter().any(|keyword| keyword.words == words);
+        for words in [
+            "ASTRO",
+            "DEVICE GAMEPAD",
+            "LOAD PNG",
+            "OPTION CACHE",
+            "TILE",
+        ] {
+            assert!(has(words), "{words}");
+        }
+        for words in ["DEVICE", "FILES", "LOAD", "OPTION", "TILE HEIGHT"] {
+            assert!(!has(words), "{words}");
+        }
     }
 }

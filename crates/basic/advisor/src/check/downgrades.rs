@@ -41,8 +41,9 @@ impl Checker<'_> {
         elsewhere.sort_by_key(|span| span.start);
         // The firmware needs the keywords that end blocks even in a branch that it does not take.
         self.notes.retain(|note| {
-            matches!(note.fault, None | Some(FirmwareFault::KeywordsRunTogether))
-                || !covers(&elsewhere, note.span)
+            let matters_anywhere = note.code != Code::FirmwareVersion
+                && matches!(note.fault, None | Some(FirmwareFault::KeywordsRunTogether));
+            matters_anywhere || !covers(&elsewhere, note.span)
         });
         elsewhere.extend(self.branches_for_other_dialects());
         self.downgrade(elsewhere, "this branch is for MMBasic on another machine");

@@ -80,6 +80,7 @@ impl Checker<'_> {
             let word = keywords::title(keyword);
             if let Some(name) = program.names.find(&word)
                 && let Some(labelled) = program.label(name)
+                && self.library.vocabulary.absence_of(&word).is_none()
             {
                 let message = format!(
                     "The label before this, {word}, is a command in firmware {}",
@@ -130,6 +131,9 @@ impl Checker<'_> {
             return note.help(help);
         }
         match error.cause {
+            Cause::OtherVersion => {
+                _ = self.error(Code::FirmwareVersion, error.span, &error.message)
+            }
             Cause::UnknownCommand => self.unknown_command(error),
             Cause::MissingLabel => self.missing_label(error.span, &error.message),
             Cause::ArgumentCount => {

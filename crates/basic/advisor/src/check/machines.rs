@@ -5,7 +5,7 @@ use super::call_graph::for_each_call;
 use super::flow::{Reached, numbered, successors};
 use super::tokens::Kind;
 use super::values::{Known, Machine, Values};
-use hotline_board::{BOARDS, Edition};
+use hotline_board::Edition;
 use hotline_runtime::Role;
 use hotline_syntax::{CaseTest, Node, Program, Select, Span, StatementId, StatementKind};
 
@@ -76,7 +76,7 @@ impl Checker<'_> {
             .filter(|token| token.kind == Kind::Text);
         let names_webmite = literals.any(|token| self.words(token.span).contains("WEBMITE"));
         let mut machines = Vec::new();
-        for board in BOARDS {
+        for board in self.library.firmware.builds() {
             // Programs test for "PicoMite" to mean the whole family, unless they know of the WebMite.
             if board.edition == Edition::Web && !names_webmite {
                 continue;

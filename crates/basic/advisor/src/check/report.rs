@@ -35,6 +35,7 @@ pub enum Code {
     OtherDialect,
     Suspicious,
     FirmwareFault,
+    FirmwareVersion,
     BoardKeyword,
     BoardLimit,
 }

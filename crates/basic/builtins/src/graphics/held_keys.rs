@@ -1,5 +1,6 @@
 //! The keys that are held down, and their PS/2 codes.
 
+use hotline_board::Builds;
 use hotline_runtime::{
     Arguments, Builtin, Result, Returns, Runtime, Value, WhenIdle, command, function, gauge,
 };
@@ -8,7 +9,7 @@ use hotline_runtime::{
 pub const BUILTINS: &[Builtin] = &[
     function("KEYDOWN(which%)", Returns::Int,
         "How many keys are held (0), one (1 to 6), the modifiers (7) or the locks (8).", key_down)
-        .when_idle(WhenIdle::PollsHeldKeys),
+        .when_idle(WhenIdle::PollsHeldKeys).only_on(Builds::WithKeyDown),
     gauge("MM.INFO(PS2)", Returns::Int, "The PS/2 code of the last key press or release.",
         scan_code),
     function("MM.PS2", Returns::Int, "The same as MM.INFO(PS2).", scan_code),

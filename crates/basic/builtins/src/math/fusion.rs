@@ -4,6 +4,7 @@ use super::orientation::{Fusion, Observation, plus, unit};
 use super::quaternions::product;
 use crate::choices::{choice, choices};
 use crate::state::state;
+use hotline_board::Builds;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, command};
 
 #[rustfmt::skip]
@@ -11,7 +12,7 @@ pub const BUILTINS: &[Builtin] = &[
     command("MATH SENSORFUSION {MADGWICK|MAHONY} ax!, ay!, az!, gx!, gy!, gz! [, mx!, my!, mz!, \
         &pitch, &roll, &yaw, gain!, integral_gain!]",
         "Updates pitch, roll and yaw from an accelerometer, a gyroscope and, if given, a compass.",
-        update),
+        update).only_on(Builds::WithSensorFusion),
 ];
 
 choices! { enum Filter { Madgwick = "MADGWICK", Mahony = "MAHONY" } }

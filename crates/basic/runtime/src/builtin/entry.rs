@@ -73,7 +73,7 @@ impl Builtin {
             detail: None,
             status: Status::Supported,
             builds: Builds::All,
-            versions: Versions::ALL,
+            versions: Versions::of_keyword(signature),
             fault: None,
             cached: Cached::No,
             cost: Cost::ESTIMATE,

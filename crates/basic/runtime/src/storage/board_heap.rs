@@ -24,6 +24,9 @@ pub(super) struct BoardMedia {
     /// An upper bound on the bytes that media take now.
     bound: u32,
     peak: u32,
+    /// The bytes of the symbol tables and the variables, and the most globals that there have been.
+    pub(super) tables: u32,
+    pub(super) peak_globals: u32,
 }
 
 impl Runtime {
@@ -87,7 +90,7 @@ impl Runtime {
 
     /// Returns a lower bound on the bytes that arrays may yet take, which is quick to find.
     pub(super) fn certain_room_in_heap(&self) -> u32 {
-        let limit = self.state.settings.limits.array_memory;
+        let limit = self.heap_limit();
         let taken = self.array_bytes() + self.state.budget.on_board.bound;
         limit.saturating_sub(taken)
     }
@@ -115,7 +118,7 @@ impl Runtime {
         };
         let bytes = self.bytes_on_board(board, media);
         let total = others + bytes;
-        let limit = self.state.settings.limits.array_memory;
+        let limit = self.heap_limit();
         if total + u64::from(self.array_bytes()) > limit.into() {
             return Err(out_of_room(&self.lack_of_memory(bytes)));
         }

@@ -55,7 +55,7 @@ impl Runtime {
 
     /// Returns the bytes that arrays may yet take.
     pub fn room_for_arrays(&self) -> u32 {
-        let limit = self.state.settings.limits.array_memory;
+        let limit = self.heap_limit();
         let room = limit.saturating_sub(self.array_bytes() + self.board_media_bytes());
         self.room_beside(self.media_bytes())
             .unwrap_or(0)

@@ -30,6 +30,7 @@ impl Runtime {
 
     /// Commits what is used without asking. Globals and the heap are committed as they grow.
     pub(crate) fn commit_at_start(&mut self) -> Result<()> {
+        self.reserve_tables_on_board();
         self.commit(0..layout::GLOBALS.start)?;
         self.commit(layout::LOOPS.end..layout::FRAMES.start)?;
         self.commit_loops()?;

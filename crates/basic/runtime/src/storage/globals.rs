@@ -115,6 +115,7 @@ impl Runtime {
         if self.state.globals.count >= self.state.settings.limits.globals {
             return Err(out_of_room("Not enough Global variable memory"));
         }
+        self.reserve_global_on_board()?;
         let address = self.storage_for(owner, name, kind)?;
         let binding = Binding {
             kind,

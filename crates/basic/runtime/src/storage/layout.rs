@@ -166,11 +166,11 @@ impl Limits {
         limits.with_local_slots(board, board.local_slots)
     }
 
-    /// Shares a board's name slots between locals and globals. Each table keeps one slot free.
+    /// Shares a board's name slots between locals and globals.
     pub fn with_local_slots(self, board: &Board, local_slots: u32) -> Self {
         Self {
-            globals: board.name_slots() - local_slots - 1,
-            open_locals: Some(local_slots - 1),
+            globals: board.name_slots() - local_slots - board.spare_slots(),
+            open_locals: Some(local_slots - board.spare_slots()),
             ..self
         }
     }

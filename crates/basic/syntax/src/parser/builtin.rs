@@ -37,7 +37,9 @@ impl<'a> Parser<'a> {
         let end = end.ok_or_else(|| self.error(start..self.end, UNCLOSED_BRACKET))?;
         let vocabulary = self.context.vocabulary;
         let patterns = vocabulary.patterns(Form::Function, word.text());
-        let call = self.within(start..end, |parser| parser.builtin_call(patterns))?;
+        let call = self.within(start..end, |parser| {
+            parser.builtin_call(Form::Function, patterns)
+        })?;
         Ok(ExpressionKind::Builtin(Box::new(call)))
     }
 
@@ -73,7 +75,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Parses all the visible tokens by the first signature that they match.
-    pub(super) fn builtin_call(&mut self, patterns: &[Pattern]) -> Parsed<BuiltinCall> {
+    pub(super) fn builtin_call(&mut self, form: Form, patterns: &[Pattern]) -> Parsed<BuiltinCall> {
         let span = self.span(self.at..self.end);
         let mut matcher = Matcher::new(self);
         let mut matched = patterns.iter().find(|pattern| matcher.matches(pattern));
@@ -84,7 +86,10 @@ impl<'a> Parser<'a> {
             matched = patterns.iter().find(|pattern| matcher.matches(pattern));
         }
         let Some(pattern) = matched else {
-            return self.explain(patterns, mismatch);
+            return match self.absent_builtin(form) {
+                Some(error) => Err(error),
+                None => self.explain(patterns, mismatch),
+            };
         };
         let mut arguments = Vec::with_capacity(matcher.captures.len());
         for capture in matcher.captures {
@@ -143,7 +148,9 @@ impl<'a> Parser<'a> {
             if title.contains('(') {
                 title.push(')');
             }
-            return Err(SyntaxError::unsupported(&title, self.span(start..end)));
+            let unsupported = || SyntaxError::unsupported(&title, self.span(start..end));
+            let absent = self.absent_words(&title, start..end);
+            return Err(absent.unwrap_or_else(unsupported));
         }
         let is_malformed = |&at: &usize| {
             matches!(

@@ -96,6 +96,7 @@ impl<'a> Parser<'a> {
     fn warn_if_function_keyword(&mut self, at: usize) {
         if let Some(word) = self.token(at)
             && word.kind == TokenKind::Function
+            && !self.is_absent_keyword(at)
         {
             let title = keywords::title(word.text());
             let message = format!("{title} is a function in firmware 6.03, not a free name");

@@ -4,7 +4,7 @@ use super::{EXPRESSION_SYNTAX, INVALID_SYNTAX, Parsed, Parser};
 use crate::image::{TokenError, TokenKind};
 use crate::limits::MAX_LINE_NUMBER_DIGITS;
 use crate::{
-    DataItem, Expression, Input, Print, PrintItem, StatementId, StatementKind, Storage,
+    DataItem, Expression, Form, Input, Print, PrintItem, StatementId, StatementKind, Storage,
     SyntaxError, Variable, keywords,
 };
 
@@ -74,7 +74,10 @@ impl Parser<'_> {
                 self.at += 1;
                 SimpleStatement::without_command(self.fail(INVALID_SYNTAX))
             }
-            [] => SimpleStatement::without_command(self.unknown_command()),
+            [] => SimpleStatement::without_command(match self.absent_builtin(Form::Command) {
+                Some(error) => Err(error),
+                None => self.unknown_command(),
+            }),
             patterns => SimpleStatement::new(patterns[0].first_word, self.builtin_statement()),
         }
     }
@@ -108,7 +111,9 @@ impl Parser<'_> {
             if let Some(statement) = self.own_statement()
                 && statement.kind.is_ok()
             {
-                self.warn_of_command_as_name(start, command);
+                if !self.is_absent_keyword(start) {
+                    self.warn_of_command_as_name(start, command);
+                }
                 return statement;
             }
         }
@@ -120,6 +125,9 @@ impl Parser<'_> {
     /// statement (READ), then the other built-ins.
     fn command(&mut self, command: &'static str) -> Parsed<StatementKind> {
         let start = self.at;
+        if let Some(error) = self.absent_words(command, start..start + 1) {
+            return Err(error);
+        }
         let Some(parse) = Self::language_command(command) else {
             if keywords::PIO_INSTRUCTIONS.contains(&command) && self.command_patterns().is_empty() {
                 return Err(SyntaxError::unsupported(PIO, self.span(start..self.end)));
@@ -151,7 +159,7 @@ impl Parser<'_> {
     }
 
     fn builtin_statement(&mut self) -> Parsed<StatementKind> {
-        let call = self.builtin_call(self.command_patterns())?;
+        let call = self.builtin_call(Form::Command, self.command_patterns())?;
         self.at = self.end;
         Ok(StatementKind::Builtin(call))
     }

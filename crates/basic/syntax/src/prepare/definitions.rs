@@ -159,6 +159,8 @@ impl Collector<'_> {
             let Some(contents) = self.take_block(heading, &mut rest, "End Type", None) else {
                 continue;
             };
+            let absent = self.parse(heading, |parser| parser.absent_words("Type", 0..1));
+            self.faults.extend(absent);
             let faults = self.faults.len();
             let members = self.members(contents);
             if members.is_empty() && self.faults.len() == faults {

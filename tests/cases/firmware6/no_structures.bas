@@ -1,0 +1,3 @@
+Type point
+  x As Integer
+End Type
