@@ -21,6 +21,19 @@ pub(crate) struct LaunchError {
     pub position: Option<Position>,
 }
 
+impl From<Box<Stop>> for LaunchError {
+    fn from(stop: Box<Stop>) -> Self {
+        let message = match *stop {
+            Stop::Error(fault) => fault.message,
+            _ => "Cannot start".into(),
+        };
+        Self {
+            message,
+            position: None,
+        }
+    }
+}
+
 impl PreparedProgram {
     pub fn new(source: Source, library: Rc<Library>) -> Result<Self, LaunchError> {
         match Program::prepare(source, &library.vocabulary) {
@@ -38,18 +51,7 @@ impl PreparedProgram {
         settings: Settings,
         tiering: Tiering,
     ) -> Result<Engine, LaunchError> {
-        match Runtime::new(self.program, self.library, hosts, settings) {
-            Ok(runtime) => Ok(Engine::new(runtime, tiering)),
-            Err(stop) => {
-                let message = match *stop {
-                    Stop::Error(fault) => fault.message,
-                    _ => "Cannot start".into(),
-                };
-                Err(LaunchError {
-                    message,
-                    position: None,
-                })
-            }
-        }
+        let runtime = Runtime::new(self.program, self.library, hosts, settings)?;
+        Ok(Engine::new(runtime, tiering))
     }
 }

@@ -31,6 +31,7 @@ use hosts::{PolledClock, RealClock, Streams};
 use hotline_desktop::Folders;
 use hotline_engine::{Engine, Tiering};
 use hotline_runtime::files::{Drive, DrivePath, Drives, NoDrives, decode_program};
+use hotline_runtime::slots::add_library;
 use hotline_runtime::storage::Limits;
 use hotline_runtime::{Hosts, Library, Timing};
 use launch::PreparedProgram;
@@ -128,7 +129,9 @@ impl<W: Write + 'static> Interpreter<W> {
         let name = Path::new(name);
         let file_name = name.file_name().unwrap_or_default().to_string_lossy();
         let drive_path = DrivePath::top(Drive::A).join(&file_name);
-        let source = decode_program(&*drives, &drive_path, name, text);
+        let mut source = decode_program(&*drives, &drive_path, name, text);
+        add_library(&mut source, &self.library, &*drives, &drive_path)
+            .map_err(|stop| Error::at_launch(stop.into()))?;
         let program =
             PreparedProgram::new(source, self.library.clone()).map_err(Error::at_launch)?;
         let hosts = Hosts {

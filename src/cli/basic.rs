@@ -10,6 +10,7 @@ use hotline_desktop::{Folders, StandardIo, SystemClock};
 use hotline_engine::{Engine, Tier, Tiering};
 use hotline_report::wording::printable_lines;
 use hotline_runtime::files::decode_program;
+use hotline_runtime::slots::add_library;
 use hotline_runtime::storage::Limits;
 use hotline_runtime::{Hosts, KeyScript, Library, Runtime, Settings, Stop, Timing, WindowPace};
 use hotline_syntax::Source;
@@ -220,21 +221,30 @@ pub(super) fn folders(run: &Run) -> Result<Folders, CliError> {
     run.basic.drives.folders(run.limits.sandbox.as_deref())
 }
 
-pub(super) fn read_source(file: &Path, mut folders: Folders) -> Result<Source, CliError> {
-    read_program(file, &mut folders)
+pub(super) fn read_source(
+    file: &Path,
+    mut folders: Folders,
+    library: &Library,
+) -> Result<Source, CliError> {
+    read_program(file, &mut folders, library)
 }
 
-fn read_program(file: &Path, folders: &mut Folders) -> Result<Source, CliError> {
+/// Reads a program, with its included files and its LIBRARY.
+fn read_program(file: &Path, folders: &mut Folders, library: &Library) -> Result<Source, CliError> {
     let bytes = read_input(file)?;
     let drive_path = folders.add_program(file);
-    Ok(folders.with_any_includes(|| decode_program(folders, &drive_path, file, &bytes)))
+    let mut source =
+        folders.with_any_includes(|| decode_program(folders, &drive_path, file, &bytes));
+    add_library(&mut source, library, folders, &drive_path).map_err(LaunchError::from)?;
+    Ok(source)
 }
 
 fn load(run: &Run, file: &Path, drives: &mut Folders) -> Result<PreparedProgram, CliError> {
-    let source = read_program(file, drives)?;
+    let library = run.basic.library();
+    let source = read_program(file, drives, &library)?;
     // The files that it includes have been read too.
     outputs::refuse_inputs()?;
-    Ok(PreparedProgram::new(source, run.basic.library())?)
+    Ok(PreparedProgram::new(source, library)?)
 }
 
 pub(super) fn new_engine(

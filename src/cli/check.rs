@@ -6,7 +6,7 @@ use super::project::{PathFlags, Project};
 use super::stdout::print;
 use super::{Language, drives};
 use annotate_snippets::Level;
-use hotline_advisor::check::{File, Finding, Report, Severity, check, fix, to_json};
+use hotline_advisor::check::{File, Finding, Report, Severity, check, fix_with_library, to_json};
 use hotline_board::{Board, Firmware};
 use hotline_desktop::replace_file;
 use hotline_report::wording::printable;
@@ -109,7 +109,7 @@ impl Check {
             library: library_under(firmware),
             board: board_under(self.board.or(project.board), firmware)?,
         };
-        Ok((read_source(file, folders)?, target))
+        Ok((read_source(file, folders, &target.library)?, target))
     }
 
     fn report(&self, file: &Path) -> Result<Report, CliError> {
@@ -130,10 +130,11 @@ impl Check {
         let before: Vec<File> = source
             .files()
             .iter()
+            .filter(|it| !it.is_library)
             .map(|it| as_stored(&source, it))
             .collect();
         let mut files = before.clone();
-        let count = fix(&mut files, &target.library, target.board);
+        let count = fix_with_library(&mut files, source.library(), &target.library, target.board);
         for (file, _) in files.iter().zip(&before).filter(|(new, old)| new != old) {
             let path = Path::new(&file.name);
             replace_file(path, &mut &file.bytes[..])

@@ -54,7 +54,8 @@ fn dry_run(run: &Run, file: &Path, reports: &Reports) -> Result<Status, CliError
         Some(_) if file.is_file() => outputs::read_input(file)?,
         _ => engine.runtime.program_text().text,
     };
-    let includes_files = engine.runtime.program().source.files().len() > 1;
+    let files = engine.runtime.program().source.files();
+    let includes_files = files.iter().skip(1).any(|file| !file.is_library);
     if run.basic.cpu_speed.is_none() {
         engine.runtime.board_state_mut().kilohertz =
             engine.runtime.board_or_default().usual_kilohertz();

@@ -87,6 +87,7 @@ in_every_tier! {
     input,
     library,
     print,
+    slots,
     sound,
     strings,
     structs,

@@ -38,6 +38,7 @@ mod project;
 mod released;
 mod screen;
 mod slips;
+mod slots;
 mod sound;
 mod support;
 #[cfg(unix)]

@@ -3,6 +3,7 @@
 mod basic;
 mod files;
 mod pawscript;
+mod slots;
 mod thumb;
 mod tiny;
 
@@ -86,6 +87,12 @@ pub const TARGETS: &[Target] = &[
         run: files::sprite,
         seed_folder: "fuzz/seeds",
         seed_extension: "spr",
+    },
+    Target {
+        name: "flash",
+        run: slots::flash,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "flash",
     },
     Target {
         name: "font",

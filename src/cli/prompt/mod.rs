@@ -55,6 +55,9 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
         has_warned: false,
         status: Status::Success,
     };
+    if let Err(stop) = prompt.take_library() {
+        prompt.report(*stop);
+    }
     while signals::termination().is_none() && prompt.read_and_execute() {}
     // Unlike the end of a program, leaving the prompt does not wait for a sound to be played out.
     let stop = match prompt.engine.runtime.finish() {
@@ -66,6 +69,14 @@ pub(super) fn run(run: &Run) -> std::result::Result<Status, CliError> {
 }
 
 impl Prompt {
+    /// Makes the routines of the library in flash callable before there is a program.
+    fn take_library(&mut self) -> Result<()> {
+        if self.engine.runtime.flash_library()?.is_empty() {
+            return Ok(());
+        }
+        self.engine.load(ProgramText::default())
+    }
+
     /// Reads and executes what is typed, and returns whether to go on.
     fn read_and_execute(&mut self) -> bool {
         let typed = match &mut self.line_editor {

@@ -69,7 +69,6 @@ pub const KEYWORDS_WITHOUT_ENTRIES: &[(&str, Builds)] = &[
     ("FRAME", Builds::Rp2350),
     ("LOCATION", Builds::Rp2350),
     ("MANDELBROT", Builds::WithMonitorOrRp2350),
-    ("RAM", Builds::Rp2350),
     ("RAY", Builds::Rp2350WithoutWeb),
     ("SLEW", Builds::Rp2350),
     ("STAR", Builds::Rp2350),

@@ -103,6 +103,10 @@ changes! {
     // GUI controls and input devices.
 
     // The library and the slots.
+    FlashEraseInPrograms: V7_00, "takes FLASH ERASE in a program";
+    ReadGoesOnIntoLibrary: V7_00, "goes on to the library's DATA when the program's runs out";
+    ImagesInRamSlots: V7_00, "takes the RAM slots as image slots 4 to 8";
+    ImageSizesInSlotLists: V7_00, "gives the size of an image in FLASH LIST and RAM LIST";
 
     // CSUBs and sound.
     CallTableInVectors: V6_03, "lets a CSUB find the call table through the vector table";

@@ -7,7 +7,7 @@ use hotline_runtime::Returns::{Int, Text as Str};
 use hotline_runtime::files::path::{has_wildcards, split_drive};
 use hotline_runtime::files::{DirEntry, DrivePath, OnDrive, OpenMode, Space};
 use hotline_runtime::{
-    Arguments, Builtin, Result, Runtime, Text, Value, command, fail, function, gauge,
+    Arguments, Builtin, Result, Role, Runtime, Text, Value, command, fail, function, gauge,
 };
 use std::cmp::Reverse;
 use std::io::ErrorKind;
@@ -51,7 +51,8 @@ pub const BUILTINS: &[Builtin] = &[
         of_program(runtime, DrivePath::to_string)
     }),
     gauge("MM.INFO(PATH)", Str, "The program's folder, with a slash at its end, or NONE.",
-        |runtime, _| of_program(runtime, |program| program.folder().as_prefix())),
+        |runtime, _| of_program(runtime, |program| program.folder().as_prefix()))
+        .role(Role::NamesFolder),
     gauge("MM.INFO(EXISTS FILE name$)", Int, "1 for a file, -1 for a folder, else 0.", file_exists),
     gauge("MM.INFO(EXISTS DIR name$)", Int, "Whether a folder exists.", |runtime, args| {
         Ok(entry(runtime, args)?.is_some_and(|entry| entry.is_folder).into())

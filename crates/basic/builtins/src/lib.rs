@@ -35,6 +35,7 @@ mod programs;
 mod random;
 mod saved_variables;
 mod search;
+mod slots;
 mod sort;
 mod sound;
 mod state;
@@ -93,6 +94,9 @@ const TOPICS: &[&[Builtin]] = &[
     pins::pwm::BUILTINS,
     random::BUILTINS,
     saved_variables::BUILTINS,
+    slots::context::BUILTINS,
+    slots::library::BUILTINS,
+    slots::programs::BUILTINS,
     sort::BUILTINS,
     sound::playback::BUILTINS,
     sound::files::BUILTINS,

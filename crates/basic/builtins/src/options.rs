@@ -97,8 +97,7 @@ fn symbols_off(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let may_come_first = |statement: &&Statement| {
         matches!(statement.kind, StatementKind::Nothing) || statement.command == "Library"
     };
-    let first = program
-        .statements
+    let first = program.statements[program.start().index()..]
         .iter()
         .find(|statement| !may_come_first(statement));
     if let Some(StatementKind::Builtin(call)) = first.map(|statement| &statement.kind)

@@ -1,9 +1,10 @@
 //! Starting, loading, saving and listing programs.
 
 use crate::choices::{Switch, choice};
-use crate::crunch::crunched;
+use crate::crunch::{Purpose, crunched};
 use hotline_board::{Builds, Change, Firmware};
 use hotline_runtime::files::with_extension;
+use hotline_runtime::slots::FLASH_SLOTS;
 use hotline_runtime::{
     Arguments, Builtin, NextAction, ProgramText, Request, Result, Returns, Role, Runtime, Start,
     Text, Value, command, fail, fault, function, gauge, pure, requesting, unsupported,
@@ -33,8 +34,6 @@ pub const BUILTINS: &[Builtin] = &[
         }),
     function("MM.PERSISTENT", Returns::Int, "What SAVE PERSISTENT has kept.", persistent),
     gauge("MM.INFO(PERSISTENT)", Returns::Int, "The same as MM.PERSISTENT.", persistent),
-    unsupported("SAVE CONTEXT *ignored", |_, _| fail!("SAVE CONTEXT is not supported")),
-    unsupported("LOAD CONTEXT *ignored", |_, _| fail!("LOAD CONTEXT is not supported")),
     unsupported("LIST SYSTEM I2C", |_, _| fail!("Listing hardware is not supported")),
     requesting("NEW", "Removes the program and the variables.", |_, _| {
         Ok(Request::end_with(NextAction::Load(ProgramText::default())))
@@ -55,11 +54,21 @@ pub const BUILTINS: &[Builtin] = &[
     command("OPTION AUTORUN {ON|OFF} [, {NORESET}]", "Makes a restart run the program again.",
         |runtime, args| {
             runtime.board_state_mut().autorun = choice(args, 0) == Some(Switch::On);
+            runtime.board_state_mut().autorun_slot = None;
             Ok(())
         }),
-    gauge("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On or Off.", |runtime, _| {
-        runtime.new_text(if runtime.board_state().autorun { "On" } else { "Off" })
-    }),
+    command("OPTION AUTORUN slot% [, {NORESET}]", "Makes a restart run the program in a flash slot.",
+        |runtime, args| {
+            let slot = args.int_in(0, 0, FLASH_SLOTS as i64)? as usize;
+            runtime.board_state_mut().autorun = slot > 0;
+            runtime.board_state_mut().autorun_slot = (slot > 0).then_some(slot);
+            Ok(())
+        }),
+    gauge("MM.INFO({AUTORUN|OPTION AUTORUN})", Returns::Text, "On, Off or the number of a slot.",
+        |runtime, _| match runtime.board_state().autorun_slot {
+            Some(slot) => runtime.new_text(slot.to_string()),
+            None => runtime.new_text(if runtime.board_state().autorun { "On" } else { "Off" }),
+        }),
     pure("MM.CMDLINE$", Returns::Text, "The arguments that the program was run with.",
         |runtime, _| runtime.new_text(runtime.settings().command_line.clone())),
     pure("MM.WATCHDOG", Returns::Int, "Whether the watchdog caused the last restart.",
@@ -68,7 +77,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 fn restart(runtime: &mut Runtime, _: &Arguments) -> Result<Request> {
     let next = if runtime.board_state().autorun {
-        runtime.restart()
+        runtime.restart()?
     } else {
         NextAction::Nothing
     };
@@ -79,7 +88,7 @@ fn persistent(runtime: &mut Runtime, _: &Arguments) -> Result<Value> {
     Ok(runtime.board_state().persistent.into())
 }
 
-fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
+pub(crate) fn read(runtime: &mut Runtime, name: Text) -> Result<ProgramText> {
     let name = runtime.file_name(name);
     let (path, bytes) = runtime.files_mut().read_program(&name)?;
     Ok(ProgramText::decode(path.to_string(), Some(path), &bytes))
@@ -103,9 +112,9 @@ fn start(
     let program = chosen(runtime, name)?;
     let command_line = runtime.bytes(arguments).to_vec();
     Ok(Request::end_with(NextAction::Start(Start {
-        program,
         command_line,
         keeps_variables,
+        ..Start::of(program)
     })))
 }
 
@@ -114,7 +123,7 @@ fn chain(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     start(runtime, args.text(0), args.text(1), !only_runs)
 }
 
-fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
+pub(crate) fn only_at_the_prompt(runtime: &Runtime) -> Result<()> {
     if runtime.lifecycle().is_typed {
         Ok(())
     } else {
@@ -134,7 +143,7 @@ fn load(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
 fn load_crunched(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {
     only_at_the_prompt(runtime)?;
     let mut program = read(runtime, args.text(0))?;
-    program.text = crunched(&program.text);
+    program.text = crunched(&program.text, Purpose::Program);
     Ok(Request::end_with(NextAction::Load(program)))
 }
 
@@ -148,6 +157,7 @@ fn save(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
         path: Some(path),
         text,
         has_unsaved_changes: false,
+        slot: None,
     };
     if runtime.lifecycle().is_typed {
         runtime.set_program_text(saved);
@@ -174,9 +184,9 @@ fn list_to_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     runtime.write_lines(args.int(0), lines)
 }
 
-fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub(crate) fn lines_of(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let lines = text.split_inclusive(|&byte| byte == b'\n');
-    lines.map(|line| &line[..line.len() - 1])
+    lines.map(|line| line.strip_suffix(b"\n").unwrap_or(line))
 }
 
 fn edit(runtime: &mut Runtime, args: &Arguments) -> Result<Request> {

@@ -93,7 +93,6 @@ pub const BUILTINS: &[Builtin] = &[
     always!("MM.INFO(BOOT)", "Why the board last started: Power On.", text "Power On"),
     always!("MM.INFO(BOOT COUNT)", "How often the board has started: 1.", 1),
     always!("MM.INFO(ID)", "The board's serial number: all zeros.", text "0000000000000000"),
-    always!("MM.INFO(FLASH)", "The flash slot that the program came from: 0, for none.", 0),
     always!("MM.INFO(PSRAM SIZE)", "The bytes of external RAM: 0.", 0),
     always!("MM.INFO(SYSTEM I2C)", "The bus of the system's I2C: Not set.", text "Not set"),
     always!("MM.INFO(TOUCH)", "The state of the touch panel: Disabled.", text "Disabled"),

@@ -116,9 +116,21 @@ impl Engine {
         };
         match next_action {
             Some(NextAction::Start(start)) => {
+                let skips_library = start.continues;
+                let is_for_library = start.library.is_some();
+                let earlier_programs = self.earlier_programs.len();
                 let next = self.runtime.prepare_to_start(start)?;
                 self.switch_to(next);
-                return Ok(Some(StatementId(0)));
+                // A dry run has nothing to tell of a start that only found its library.
+                if is_for_library {
+                    self.earlier_programs.truncate(earlier_programs);
+                }
+                let own_start = self.runtime.program().start();
+                return Ok(Some(if skips_library {
+                    own_start
+                } else {
+                    StatementId(0)
+                }));
             }
             Some(NextAction::Command(line)) => {
                 self.runtime.finish()?;

@@ -26,6 +26,7 @@ mod options;
 mod request;
 mod runtime;
 mod settings;
+pub mod slots;
 mod state;
 pub mod storage;
 mod time;

@@ -70,6 +70,8 @@ impl Runtime {
     pub fn flush_and_reset(&mut self) -> Result<()> {
         self.state.interrupts = Interrupts::default();
         self.set_error_policy(ErrorPolicy::Abort);
+        self.return_to_main_program();
+        self.drop_ram_library();
         self.state.lifecycle.restarts_on_error = false;
         self.state.lifecycle.watchdog_has_fired = false;
         self.refresh_window(true);

@@ -2,7 +2,8 @@
 
 use crate::csub::CSubs;
 use crate::storage::{
-    AddressSpace, Budget, Globals, Heap, Scratch, Shapes, Structures, out_of_address_space,
+    AddressSpace, Budget, Globals, Heap, OpenLoops, Scratch, Shapes, Structures,
+    out_of_address_space,
 };
 use crate::trace::Trace;
 use crate::{
@@ -26,6 +27,7 @@ pub struct ProgramState {
     pub(crate) scratch: Scratch,
     pub(crate) addresses: AddressSpace,
     pub(crate) csubs: CSubs,
+    pub(crate) open_loops: OpenLoops,
     /// Its fonts, sprites and buffers are the program's own. The next program takes over the
     /// picture.
     pub(crate) screen: Screen,
@@ -68,6 +70,7 @@ impl ProgramState {
             scratch: Scratch::default(),
             addresses: AddressSpace::default(),
             csubs: CSubs::default(),
+            open_loops: OpenLoops::new(),
             screen: Screen::new(settings.screen.mode, window)?,
             lifecycle: Lifecycle::default(),
             trace: Trace::new(&program, library),

@@ -7,6 +7,9 @@ use std::collections::VecDeque;
 /// How many line numbers TRACE LIST can show.
 pub const MAX_REMEMBERED_LINES: usize = 127;
 
+/// What stands for any line of the library, which has no number on the board.
+const LIBRARY_LINE: u32 = 0;
+
 pub struct Trace {
     pub is_on: bool,
     /// Whether the program has a TRACE LIST. The others do not pay for remembering lines.
@@ -47,11 +50,13 @@ impl Runtime {
         if before == Some(place) || is_typed || matches!(statement.kind, StatementKind::Finish) {
             return Ok(());
         }
+        let is_library = program.source.is_library(statement.span);
+        let line = if is_library { LIBRARY_LINE } else { line };
         if self.state.trace.lines.len() == MAX_REMEMBERED_LINES {
             self.state.trace.lines.pop_front();
         }
         self.state.trace.lines.push_back(line);
-        if self.state.trace.is_on {
+        if self.state.trace.is_on && !is_library {
             self.show_line(line)
         } else {
             Ok(())
@@ -59,6 +64,9 @@ impl Runtime {
     }
 
     pub fn show_line(&mut self, line: u32) -> Result<()> {
-        self.print(format!("[{line}]").as_bytes())
+        match line {
+            LIBRARY_LINE => self.print(b"[Lib]"),
+            _ => self.print(format!("[{line}]").as_bytes()),
+        }
     }
 }

@@ -31,7 +31,7 @@ pub use program::{
     RoutineKind, Structure,
 };
 pub use signature::{Form, Vocabulary};
-pub use source::{Source, SourceFile};
+pub use source::{LibraryFile, LibraryText, Source, SourceFile};
 pub use span::{Position, Span};
 pub use tree::{
     Argument, Arm, BuiltinCall, Callee, CaseTest, Comparison, Constant, Declaration, Expression,

@@ -16,7 +16,7 @@ pub struct Program {
     pub routines: Vec<Routine>,
     pub loops: Vec<ForLoop>,
     pub structures: Vec<Structure>,
-    /// Every item of every DATA, in order.
+    /// Every item of every DATA, in order. Those of the library come last.
     pub data: Vec<DataItem>,
     pub blobs: Vec<Blob>,
     pub image: Image,
@@ -35,6 +35,19 @@ pub struct Program {
     /// The program's variables whose names start with `MM.`. Each hides a built-in of the same name
     /// that is not a keyword, for the same reason.
     pub(crate) own_system_names: FxHashSet<Name>,
+    pub(crate) library: LibraryPart,
+}
+
+/// What comes from the library.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct LibraryPart {
+    /// How many of the statements, and of the blobs, are the library's. They come first.
+    pub statements: u32,
+    pub blobs: usize,
+    /// How many of the DATA items are the library's.
+    pub data: usize,
+    pub labels: FxHashMap<Name, StatementId>,
+    pub lines: FxHashMap<i64, StatementId>,
 }
 
 /// A SUB, FUNCTION or CSUB.
@@ -178,14 +191,72 @@ impl Program {
         self.routines_by_name.get(&name).copied()
     }
 
-    /// Returns the first statement at or after a label.
-    pub fn label(&self, name: Name) -> Option<StatementId> {
-        self.labels.get(&name).copied()
+    /// Returns the first statement that is not the library's.
+    pub fn start(&self) -> StatementId {
+        StatementId(self.library.statements)
     }
 
-    /// Returns the first statement at or after a numbered line.
+    /// Returns the position of READ at which the program's DATA has run out, if the library has
+    /// some. That position holds no item, and the library's items follow it.
+    pub fn gap_in_data(&self) -> Option<usize> {
+        (self.library.data > 0).then(|| self.data.len() - self.library.data)
+    }
+
+    /// Returns how many positions READ has.
+    pub fn data_positions(&self) -> usize {
+        self.data.len() + usize::from(self.library.data > 0)
+    }
+
+    /// Returns the item at a position of READ.
+    #[inline]
+    pub fn data_at(&self, position: usize) -> Option<&DataItem> {
+        match self.gap_in_data() {
+            Some(gap) if position == gap => None,
+            Some(gap) if position > gap => self.data.get(position - 1),
+            _ => self.data.get(position),
+        }
+    }
+
+    /// Returns the blobs that are not the library's.
+    pub fn own_blobs(&self) -> &[Blob] {
+        &self.blobs[self.library.blobs..]
+    }
+
+    /// Returns about how many bytes the library takes on a board, which keeps the words of its
+    /// CSUBs and fonts in binary alone.
+    pub fn library_size(&self) -> usize {
+        let blobs = &self.blobs[..self.library.blobs];
+        let words: usize = blobs.iter().map(|blob| blob.words.len()).sum();
+        // A word's text is eight digits and a space.
+        self.image.library_bytes.saturating_sub(9 * words) + 4 * words
+    }
+
+    /// Returns the first statement at or after a label, which may be in the library.
+    pub fn label(&self, name: Name) -> Option<StatementId> {
+        let own = self.labels.get(&name);
+        own.or_else(|| self.library.labels.get(&name)).copied()
+    }
+
+    /// Returns the first statement at or after a numbered line, which may be in the library.
     pub fn line(&self, number: i64) -> Option<StatementId> {
-        self.lines.get(&number).copied()
+        let own = self.lines.get(&number);
+        own.or_else(|| self.library.lines.get(&number)).copied()
+    }
+
+    /// Does what [`Self::label`] does for the text at `from`. The library prefers its own labels.
+    pub fn label_from(&self, name: Name, from: Span) -> Option<StatementId> {
+        match self.library.labels.get(&name) {
+            Some(&found) if self.source.is_library(from) => Some(found),
+            _ => self.label(name),
+        }
+    }
+
+    /// Does what [`Self::line`] does for the text at `from`. The library prefers its own lines.
+    pub fn line_from(&self, number: i64, from: Span) -> Option<StatementId> {
+        match self.library.lines.get(&number) {
+            Some(&found) if self.source.is_library(from) => Some(found),
+            _ => self.line(number),
+        }
     }
 
     /// Returns the SUB or FUNCTION that has this name, in any case.

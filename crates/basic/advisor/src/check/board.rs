@@ -136,7 +136,7 @@ impl Checker<'_> {
 
     fn size(&mut self, board: &Board) {
         // The board keeps the words of a CSUB or a font twice: as text, and as binary.
-        let blobs = self.program.blobs.iter();
+        let blobs = self.program.own_blobs().iter();
         let binary_size: usize = blobs.map(|blob| 4 * blob.words.len()).sum();
         let size = self.program.image.size() + binary_size;
         if size > board.program_size as usize {

@@ -37,6 +37,10 @@ impl Checker<'_> {
             self.statements_under_skip(),
             "ON ERROR SKIP passes over this error",
         );
+        self.downgrade(
+            self.unused_library_statements(),
+            "the program does not call this routine of the library",
+        );
         let mut elsewhere = self.statements_for_other_machines();
         elsewhere.sort_by_key(|span| span.start);
         // The firmware needs the keywords that end blocks even in a branch that it does not take.

@@ -4,7 +4,7 @@ use super::repair::apply;
 use super::{Edit, Report, check};
 use hotline_board::Board;
 use hotline_runtime::Library;
-use hotline_syntax::Source;
+use hotline_syntax::{LibraryText, Source};
 use std::path::Path;
 
 /// One repair can uncover another, but never a long chain of them.
@@ -21,6 +21,21 @@ pub struct File {
 /// Repairs a program until nothing is left to repair, and returns how many repairs that took. The
 /// main file is the first.
 pub fn fix(files: &mut Vec<File>, library: &Library, board: Option<&Board>) -> usize {
+    fix_with_library(files, &LibraryText::default(), library, board)
+}
+
+/// Does what [`fix`] does for a program that has a LIBRARY, which is never changed.
+pub fn fix_with_library(
+    files: &mut Vec<File>,
+    library_text: &LibraryText,
+    library: &Library,
+    board: Option<&Board>,
+) -> usize {
+    let source_of = |files: &[File]| {
+        let mut source = source_of(files);
+        source.add_library(library_text.clone());
+        source
+    };
     let original = files.clone();
     let mut count = 0;
     let mut report = check(source_of(files), library, board);

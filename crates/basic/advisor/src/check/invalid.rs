@@ -107,7 +107,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn missing_label(&mut self, span: Span, message: &str) {
-        if self.program.source.is_complete() {
+        if self.knows_all_names() {
             let program = self.program;
             let name = self.words(span);
             let labels = program
@@ -249,7 +249,7 @@ impl Checker<'_> {
             let commands = keywords::COMMANDS.iter().map(|&word| keywords::title(word));
             self.suggestion(&word, routines.chain(commands))
         };
-        let severity = if program.source.is_complete() {
+        let severity = if self.knows_all_names() {
             Severity::Error
         } else {
             Severity::Warning

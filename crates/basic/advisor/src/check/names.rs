@@ -133,7 +133,9 @@ impl Checker<'_> {
                 }
                 _ => {
                     declared.may_have_more |= self
-                        .call_of(statement, |entry| entry.role == Some(Role::Chains))
+                        .call_of(statement, |entry| {
+                            matches!(entry.role, Some(Role::Chains | Role::SwapsVariables))
+                        })
                         .is_some()
                 }
             }

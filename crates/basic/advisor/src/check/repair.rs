@@ -38,12 +38,15 @@ impl Repair {
 }
 
 impl Edit {
-    /// Returns nothing if the span passes the end of its line, or if the line could become too long
-    /// for the board.
+    /// Returns nothing if the span is in the library or passes the end of its line, or if the line
+    /// could become too long for the board.
     fn new(source: &Source, span: Span, text: &str, growth: usize) -> Option<Self> {
         let (file, number) = source.locate(span);
         let line = source.files().get(file)?.lines[number as usize - 1];
-        if span.end > line.end || source.text(line).len() + growth > Board::MAX_LINE_LENGTH {
+        if source.is_library(span)
+            || span.end > line.end
+            || source.text(line).len() + growth > Board::MAX_LINE_LENGTH
+        {
             return None;
         }
         let position = source.position(span);

@@ -108,10 +108,10 @@ impl Edits {
         diff.unified_diff().header(name, name).to_string()
     }
 
-    /// Returns the source of the edited program, which includes the same files.
+    /// Returns the source of the edited program, which has the same included files and library.
     pub(super) fn source(&self, old: &Source) -> Source {
         let name = old.files().first().map_or("", |file| &file.name);
-        Source::decode(Path::new(name), &self.text(), &mut |path| {
+        let mut source = Source::decode(Path::new(name), &self.text(), &mut |path| {
             let index = old
                 .files()
                 .iter()
@@ -119,7 +119,9 @@ impl Edits {
             index
                 .map(|index| text_of_file(old, index))
                 .ok_or_else(String::new)
-        })
+        });
+        source.add_library(old.library().clone());
+        source
     }
 
     /// Returns the number of the old line that a line of the new text comes from.

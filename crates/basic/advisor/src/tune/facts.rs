@@ -30,7 +30,8 @@ pub(super) struct Removed {
 
 impl Removed {
     fn add(&mut self, call: &BuiltinCall) {
-        self.all |= call.arguments.is_empty();
+        let is_name = |argument: &Argument| matches!(argument, Argument::Name(_));
+        self.all |= !call.arguments.iter().any(is_name);
         for argument in &call.arguments {
             if let Argument::Name(name) = argument {
                 self.names.insert(*name);
@@ -201,7 +202,8 @@ impl<'a> Facts<'a> {
         self.roles.push((role, at));
         self.has_optional_defaults |= matches!(role, Role::SetsBase | Role::SetsDefaultType)
             && self.branch_ends[at.index()].is_some();
-        if role == Role::RemovesVariables && !self.precedes_all_variables(at) {
+        let removes = matches!(role, Role::RemovesVariables | Role::SwapsVariables);
+        if removes && !self.precedes_all_variables(at) {
             self.removed.add(call);
             if self.executions(at) == 0 {
                 self.removed_unseen.add(call);

@@ -3,7 +3,7 @@
 use super::facts::Facts;
 use hotline_board::name_hash::MIN_SLOTS;
 use hotline_runtime::Role;
-use hotline_syntax::{Callee, Handler, Node, RoutineId};
+use hotline_syntax::{Callee, Handler, Node, RoutineId, Statement, StatementKind};
 use std::collections::BTreeSet;
 
 /// Another run may recurse deeper than this one did, so it is given this many times the locals.
@@ -28,6 +28,18 @@ enum Visit {
 pub(super) fn needed(facts: &Facts) -> Option<LocalsNeeded> {
     // The setting outlasts the program, and cannot be made once there are variables.
     if facts.uses(Role::Runs) || facts.uses(Role::Chains) || facts.dry_run.needs.is_chained {
+        return None;
+    }
+    let is_heading = |statement: &Statement| {
+        matches!(
+            statement.kind,
+            StatementKind::Skip { .. } | StatementKind::Nothing
+        )
+    };
+    let library_has_code = facts.statements().any(|(at, statement)| {
+        at < facts.program.start() && statement.routine.is_none() && !is_heading(statement)
+    });
+    if library_has_code || facts.uses(Role::SwapsVariables) {
         return None;
     }
     let count = facts.program.routines.len();

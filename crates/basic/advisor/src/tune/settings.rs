@@ -6,6 +6,7 @@ use super::lines::Replacement;
 use super::rewrites::keyword;
 use hotline_board::cache_flags;
 use hotline_runtime::Role;
+use hotline_runtime::slots::library_loader;
 use hotline_syntax::{Handler, RoutineId, Span, Statement, StatementId, StatementKind};
 use std::collections::BTreeSet;
 
@@ -225,7 +226,11 @@ pub(super) fn insertion(facts: &Facts, lines: &[String]) -> Option<Replacement> 
             || text.starts_with("REM ");
         (text.is_empty() || is_comment) && !text.ends_with('_')
     };
-    let start = file.lines.iter().find(|line| !is_opening(line))?.start;
+    // LIBRARY LOAD must stay the first statement.
+    let loader = library_loader(facts.program, facts.runtime.library());
+    let from = loader.map_or(0, |call| call.span.end);
+    let mut lines_after = file.lines.iter().filter(|line| line.start >= from);
+    let start = lines_after.find(|line| !is_opening(line))?.start;
     let text: String = lines.iter().map(|line| format!("{line}\n")).collect();
     (!lines.is_empty()).then_some((Span { start, end: start }, text))
 }

@@ -197,9 +197,14 @@ impl Advice {
         if self.options.is_empty() {
             return Vec::new();
         }
-        let mut lines = vec![
-            "Put at the top of the program, in place of any such lines that it has".to_owned(),
-        ];
+        let place = if self.loads_library {
+            "after LIBRARY LOAD"
+        } else {
+            "at the top of the program"
+        };
+        let mut lines = vec![format!(
+            "Put {place}, in place of any such lines that it has"
+        )];
         lines.extend(self.options.iter().map(|option| format!("  {option}")));
         if self.collisions_left.is_some() {
             lines.push("OPTION LOCAL VARIABLES stays in force until the board restarts.".into());

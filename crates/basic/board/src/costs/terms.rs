@@ -95,6 +95,7 @@ terms! {
     // Estimates.
     /// A local of a call further out, which is passed in the search for another of its name.
     OuterLocal,
+    FlashWrite, SlotCopy,
     LcdReadPixel, SpritePixel, ImagePixel,
     OtherFunction, OtherCommand, OtherElement, OtherByte, SortStep, Execute, Input, FileByte,
 }

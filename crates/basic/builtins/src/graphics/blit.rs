@@ -6,7 +6,6 @@ use hotline_board::costs::{Cost, Figure, Term};
 use hotline_board::{Change, Video};
 use hotline_graphics::colour::{BLACK, SIXTEEN};
 use hotline_graphics::{Canvas, Depth, Packing, Patch};
-use hotline_runtime::devices::flash::SLOTS;
 use hotline_runtime::devices::screen::Saved;
 use hotline_runtime::storage::Media;
 use hotline_runtime::{Arguments, Builtin, Result, Runtime, drawing, fail, fault};
@@ -182,7 +181,7 @@ fn from_flash(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     if buffers::is_checked_mode_one(runtime) {
         fail!("Not available in mode 1");
     }
-    let slot = args.number(0, SLOTS)?;
+    let slot = args.number(0, runtime.image_slots())?;
     let part = flash::part_of_image(runtime, slot, args.positive_area(2, 6))?;
     let to = buffers::named(runtime, args, 1)?;
     let target = runtime.screen_mut().display().buffer_mut(to)?;

@@ -4,10 +4,13 @@ use super::images;
 use hotline_graphics::colour::{SIXTEEN, code121};
 use hotline_graphics::images::Format;
 use hotline_graphics::{Canvas, Depth, Rect};
-use hotline_runtime::devices::flash::{ERASED, SLOT_SIZE, SLOTS, contents, slot_address};
+use hotline_runtime::devices::flash::{ERASED, SLOT_SIZE, contents, slot_address};
+use hotline_runtime::slots::{Contents, FLASH_SLOTS, Keeping, refuse_library};
 use hotline_runtime::{
-    Arguments, Builtin, Effect, Place, Result, Returns, Runtime, Type, Value, command, fail, gauge,
+    Arguments, Builtin, Effect, Place, Result, Returns, Role, Runtime, Type, Value, command, fail,
+    gauge,
 };
+use std::rc::Rc;
 
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
@@ -16,10 +19,7 @@ pub const BUILTINS: &[Builtin] = &[
         .effect(Effect::AnyVariable),
     command("FLASH LOAD IMAGE slot%, file$ [, {O|OVERWRITE}]", "Stores a BMP file for BLIT FLASH.",
         load_image)
-        .effect(Effect::AnyVariable),
-    command("FLASH ERASE ALL", "Empties the flash slots.", erase_all),
-    command("FLASH ERASE slot%", "Empties a flash slot.",
-        |runtime, args| erase(runtime, args.number(0, SLOTS)?)),
+        .effect(Effect::AnyVariable).role(Role::LoadsImageSlot),
     gauge("MM.INFO(FLASH ADDRESS slot%)", Returns::Int,
         "Where PEEK and BLIT MEMORY find a flash slot.", address)
         .effect(Effect::AnyVariable),
@@ -28,20 +28,15 @@ pub const BUILTINS: &[Builtin] = &[
 /// An image starts with its width and its height. Each row then starts on a new byte.
 const IMAGE_HEADER: usize = 8;
 
-fn erase(runtime: &mut Runtime, slot: usize) -> Result<()> {
-    contents(runtime, slot)?.fill(ERASED);
-    Ok(())
-}
-
-fn erase_all(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
-    for slot in 1..=SLOTS {
-        erase(runtime, slot)?;
-    }
-    Ok(())
+/// Returns the width and the height that an image starts with.
+pub(crate) fn image_size(bytes: &[u8]) -> Option<(u32, u32)> {
+    let (width, rest) = bytes.split_first_chunk()?;
+    let height = rest.first_chunk()?;
+    Some((u32::from_le_bytes(*width), u32::from_le_bytes(*height)))
 }
 
 fn address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
-    let address = slot_address(runtime, args.number(0, SLOTS)?)?;
+    let address = slot_address(runtime, args.number(0, runtime.image_slots())?)?;
     let place = Place {
         address,
         ty: Type::Int,
@@ -50,26 +45,48 @@ fn address(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     Ok(runtime.expose(place).into())
 }
 
-/// Writes bytes to the slot that the first argument names.
-fn program(runtime: &mut Runtime, args: &Arguments, bytes: &[u8]) -> Result<()> {
-    let contents = contents(runtime, args.number(0, SLOTS)?)?;
-    if !args.has(2) && contents[..4] != [ERASED; 4] {
-        fail!("Already programmed");
+/// Whether a slot must not be loaded without OVERWRITE. Data that an earlier run has left may be
+/// replaced, so that a program which loads its files unasked can be run again.
+fn is_programmed(contents: &Contents, is_of_this_run: bool) -> bool {
+    match contents {
+        Contents::Empty => false,
+        Contents::Data(bytes) | Contents::Image(bytes) => {
+            is_of_this_run && bytes.iter().take(4).any(|&byte| byte != ERASED)
+        }
+        Contents::Program { .. } | Contents::Library(_) => true,
     }
-    if bytes.len() > SLOT_SIZE {
-        fail!("File size {} cannot exceed {SLOT_SIZE}", bytes.len());
-    }
-    contents.fill(ERASED);
-    contents[..bytes.len()].copy_from_slice(bytes);
-    Ok(())
+}
+
+/// Writes bytes to a slot, as data or as an image.
+fn program(
+    runtime: &mut Runtime,
+    slot: usize,
+    overwrites: bool,
+    bytes: Vec<u8>,
+    kind: fn(Rc<[u8]>) -> Contents,
+) -> Result<()> {
+    let is_of_this_run = runtime.has_filled_slot(slot);
+    runtime.change_slot(slot, Keeping::IfPossible, |old| {
+        refuse_library(slot, old)?;
+        if !overwrites && is_programmed(old, is_of_this_run) {
+            fail!("Already programmed");
+        }
+        if bytes.len() > SLOT_SIZE {
+            fail!("File size {} cannot exceed {SLOT_SIZE}", bytes.len());
+        }
+        Ok(kind(bytes.into()))
+    })
 }
 
 fn load_file(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
     let bytes = runtime.read_within_limit(&runtime.file_name(args.text(1)))?;
-    program(runtime, args, &bytes)
+    let slot = args.number(0, FLASH_SLOTS)?;
+    program(runtime, slot, args.has(2), bytes, Contents::Data)
 }
 
 fn load_image(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let slot = args.number(0, runtime.image_slots())?;
+    refuse_library(slot, &runtime.slot(slot)?)?;
     let picture = images::decode(runtime, args.text(1), Format::Bmp)?.opaque();
     let mut bytes = [picture.width(), picture.height()]
         .map(|side| (side as u32).to_le_bytes())
@@ -83,14 +100,14 @@ fn load_image(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
             bytes.push(byte);
         }
     }
-    program(runtime, args, &bytes)
+    program(runtime, slot, args.has(2), bytes, Contents::Image)
 }
 
 pub(super) fn part_of_image(runtime: &mut Runtime, slot: usize, area: Rect) -> Result<Canvas> {
     let (header, rows) = contents(runtime, slot)?.split_at(IMAGE_HEADER);
-    let side_at = |at: usize| u32::from_le_bytes(std::array::from_fn(|i| header[at + i]));
-    let width = i64::from(side_at(0));
-    let height = i64::from(side_at(4));
+    let (width, height) = image_size(header).unwrap_or_default();
+    let width = i64::from(width);
+    let height = i64::from(height);
     let stride = (width + 1) / 2;
     if stride.saturating_mul(height) > rows.len() as i64 {
         fail!("Invalid Image");

@@ -17,7 +17,7 @@ pub const BUILTINS: &[Builtin] = &[
         describe),
 ];
 
-fn stop(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+pub(crate) fn stop(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     let now = runtime.catch_sound_up();
     if runtime.sound().playing.is_some() {
         runtime.sound_mut().table = None;

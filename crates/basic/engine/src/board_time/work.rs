@@ -194,8 +194,8 @@ impl Engine {
         };
         let mut tallier = meter.program.quotes.tallier(&self.runtime, scope.shape);
         let mut last_statement = None;
-        let taken = program.data.get(first..self.runtime.next_data());
-        for item in taken.unwrap_or_default() {
+        let taken = first..self.runtime.next_data();
+        for item in taken.filter_map(|position| program.data_at(position)) {
             if last_statement.replace(item.statement) != Some(item.statement) {
                 tallier.data_statement(item.statement);
             }

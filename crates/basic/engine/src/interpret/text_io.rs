@@ -153,7 +153,8 @@ impl Engine {
 
     fn read_item(&mut self, program: &Program, scope: Scope, place: Place) -> Result<()> {
         place.check_writable()?;
-        let Some(item) = program.data.get(self.runtime.next_data()) else {
+        self.runtime.go_on_to_library_data();
+        let Some(item) = program.data_at(self.runtime.next_data()) else {
             fail!("No DATA to read")
         };
         if !matches!(place.ty, Type::Text(_)) {
@@ -171,12 +172,14 @@ impl Engine {
 
     pub(super) fn restore(&mut self, scope: Scope, point: &RestorePoint) -> Result<()> {
         let from = match point {
-            RestorePoint::Start => StatementId(0),
+            RestorePoint::Start => self.runtime.program().start(),
             RestorePoint::Fixed(target) => self.target(scope, target)?,
             RestorePoint::Named(variable)
                 if self.runtime.lookup(scope.shape, variable.name).is_none() =>
             {
-                self.label(Some(variable.name))?
+                let program = self.runtime.program();
+                let label = program.label_from(variable.name, variable.span);
+                label.ok_or_else(|| fault("Cannot find label"))?
             }
             RestorePoint::Named(variable) => {
                 let place = self.place(scope, variable)?;

@@ -10,7 +10,7 @@ use hotline_ir::{
 };
 use hotline_runtime::storage::{ShapeId, layout};
 use hotline_runtime::{Type, Value};
-use hotline_syntax::{DataItem, Name, Node, RestorePoint, StatementId, Variable};
+use hotline_syntax::{DataItem, Name, Node, RestorePoint, Span, StatementId, Variable};
 use std::mem::replace;
 use std::rc::Rc;
 
@@ -52,7 +52,7 @@ impl Lowering<'_> {
             "its DATA is computed, does not fit, or runs out",
         ))?;
         let next = self.load_word(layout::NEXT_DATA);
-        let last_start = self.program.data.len() as i64 - places.len() as i64;
+        let last_start = self.program.data_positions() as i64 - places.len() as i64;
         self.ir
             .guard(Condition::Below, next, (last_start + 1).max(0), fallback);
         let first = self
@@ -118,12 +118,15 @@ impl Lowering<'_> {
         if let Some(table) = &self.tables.data_table {
             return Ok(table.clone());
         }
-        let mut entries = vec![0; self.program.data.len() * entry::SIZE as usize];
+        let mut entries = vec![0; self.program.data_positions() * entry::SIZE as usize];
         let mut constants = Vec::new();
         // The table serves every READ, so its names are looked up as the main program sees them.
         let shape = replace(&mut self.now.shape, ShapeId::TOP);
         let rows = entries.chunks_mut(entry::SIZE as usize);
-        for (item, entry) in self.program.data.iter().zip(rows) {
+        for (position, entry) in rows.enumerate() {
+            let Some(item) = self.program.data_at(position) else {
+                continue;
+            };
             self.put_number(item, entry, &mut constants);
             self.put_text(item, entry);
         }
@@ -176,12 +179,12 @@ impl Lowering<'_> {
 
     pub(super) fn restore(&mut self, point: &RestorePoint) -> Lower<()> {
         let from = match point {
-            RestorePoint::Start => StatementId(0),
+            RestorePoint::Start => self.program.start(),
             RestorePoint::Fixed(target) => known(target)?,
-            RestorePoint::Named(Variable { name, .. })
+            RestorePoint::Named(Variable { name, span, .. })
                 if self.runtime.lookup(self.now.shape, *name).is_none() =>
             {
-                self.label_unless_hidden(*name)?
+                self.label_unless_hidden(*name, *span)?
             }
             RestorePoint::Named(variable) => {
                 let value = self.variable(variable)?;
@@ -200,8 +203,9 @@ impl Lowering<'_> {
     }
 
     /// RESTORE takes a name for a label only until a variable of that name is made.
-    fn label_unless_hidden(&mut self, name: Name) -> Lower<StatementId> {
-        let label = self.program.label(name).ok_or(Unsupported::Unbound)?;
+    fn label_unless_hidden(&mut self, name: Name, from: Span) -> Lower<StatementId> {
+        let label = self.program.label_from(name, from);
+        let label = label.ok_or(Unsupported::Unbound)?;
         let fallback = self.fallback(Unsupported::Unbound)?;
         let site = self.tables.add_site(Site::IsGlobal(name));
         let is_hidden = self.ir.host_call(site, 0, 0, Writes::default());

@@ -9,7 +9,7 @@ const MAX_QUOTED_BYTES: usize = 63;
 /// A text that the engine passes to a built-in as an [`crate::Arg::Raw`] after its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum CallDetail {
-    /// The number of the call's line in its file, or `UNKNOWN` at the prompt.
+    /// The number of the call's line in its file, or else `UNKNOWN` at the prompt or `LIBRARY`.
     Line,
     /// The last argument as it is written, for an error to quote. It is empty in the text of an
     /// EVAL or an EXECUTE, which is not kept.
@@ -20,6 +20,7 @@ impl CallDetail {
     pub fn text<'a>(self, program: &'a Program, call: &BuiltinCall) -> Cow<'a, [u8]> {
         match (self, call.arguments.last()) {
             (Self::Line, _) if program.is_typed(call.span) => Cow::Borrowed(b"UNKNOWN"),
+            (Self::Line, _) if program.source.is_library(call.span) => Cow::Borrowed(b"LIBRARY"),
             (Self::Line, _) => {
                 let (_, line) = program.source.locate(call.span);
                 line.to_string().into_bytes().into()

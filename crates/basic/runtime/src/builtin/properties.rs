@@ -73,6 +73,18 @@ pub enum Role {
     Explicit,
     /// It starts another program, which keeps the variables.
     Chains,
+    /// It puts all the variables aside, or replaces them, perhaps by those of another program.
+    SwapsVariables,
+    /// It is LIBRARY LOAD, with which a program names its own library.
+    LoadsLibrary,
+    /// It is FLASH ERASE, which only some versions take in a program.
+    ErasesFlash,
+    /// It is FLASH LOAD IMAGE, whose first argument is the slot.
+    LoadsImageSlot,
+    /// It gives the program's folder.
+    NamesFolder,
+    /// It fails in a program.
+    OnlyAtPrompt,
     /// It is ERROR, with which a program stops itself.
     RaisesError,
     /// It starts another program afresh.

@@ -28,6 +28,16 @@ impl Runtime {
         Ok(())
     }
 
+    /// Waits for the key that answers a question. There is none at the end of the input.
+    pub fn next_key_code(&mut self) -> Result<Option<u8>> {
+        // A pipe gives the answer a line of its own, which is not meant for whatever reads next.
+        if self.is_driven_by_pipe()? {
+            let line = self.next_piped_command()?;
+            return Ok(line.and_then(|line| line.first().copied()));
+        }
+        Ok(self.next_key()?.map(|key| key.code))
+    }
+
     /// Returns the columns and rows of a page, if a person is reading in a window.
     fn page_size(&mut self) -> Result<Option<(usize, usize)>> {
         let console = &self.devices.console;

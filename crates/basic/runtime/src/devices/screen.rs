@@ -1,8 +1,8 @@
 //! The state of the screen.
 
-use super::flash;
 use super::pace::{Loops, WindowPace};
 use super::window::Viewing;
+use crate::slots::ALL_SLOTS;
 use crate::storage::layout;
 use crate::{Result, Runtime, Window};
 use hotline_graphics::font::{Font, Fonts};
@@ -56,7 +56,8 @@ pub struct Screen {
     pub scene: Scene,
     /// What the last [`Runtime::draw_logged`] drew, if the board clock ran.
     pub strokes: Vec<Stroke>,
-    pub flash: [Option<Address>; flash::SLOTS],
+    /// Where each slot that the program has asked for lies in its memory.
+    pub flash: [Option<Address>; ALL_SLOTS],
 }
 
 impl Screen {

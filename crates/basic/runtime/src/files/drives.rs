@@ -1,6 +1,7 @@
 //! The host trait through which the runtime reaches files.
 
 use super::{Drive, DrivePath};
+use crate::slots::FlashStore;
 use std::io::{self, Read, Seek, Write};
 use std::path::Path;
 
@@ -32,6 +33,11 @@ pub trait Drives {
     fn rename(&self, from: &DrivePath, to: &DrivePath) -> io::Result<()>;
 
     fn space(&self, drive: Drive) -> io::Result<Space>;
+
+    /// Returns where the flash slots are kept between runs. Without that they last for one run.
+    fn flash_store(&self) -> Option<&dyn FlashStore> {
+        None
+    }
 }
 
 /// An open file. It is `Send` because a long sound is read on the thread that plays it.

@@ -3,11 +3,11 @@
 //! It takes two steps, so that a program which cannot start leaves this one as it was.
 
 use super::chain::Chained;
-use crate::files::decode_program;
-use crate::storage::{layout, out_of_address_space};
+use crate::files::{DrivePath, decode_program};
+use crate::storage::{Context, layout, out_of_address_space};
 use crate::{ProgramState, ProgramText, Result, Runtime, Settings, Start, fault};
 use hotline_board::Change;
-use hotline_syntax::{Position, Program};
+use hotline_syntax::{LibraryText, Position, Program};
 use std::mem::replace;
 use std::path::Path;
 
@@ -15,15 +15,27 @@ use std::path::Path;
 pub struct NextProgram {
     state: ProgramState,
     text: ProgramText,
+    continues: bool,
 }
 
 impl Runtime {
-    fn prepare(&self, program: &ProgramText) -> Result<Program> {
-        let files = &self.devices.files;
-        let unnamed = || files.current_folder().join(ProgramText::UNNAMED);
-        let at = program.path.clone().unwrap_or_else(unnamed);
+    /// Returns where a program is on the drives, or where it is taken to be if it has no file.
+    pub(crate) fn place_of_program(&self, program: &ProgramText) -> DrivePath {
+        let folder = self.devices.files.current_folder();
+        let unnamed = || folder.join(ProgramText::UNNAMED);
+        program.path.clone().unwrap_or_else(unnamed)
+    }
+
+    /// Prepares a program with the given library, or else with the one that a fresh start has.
+    fn prepare(&self, program: &ProgramText, library: Option<LibraryText>) -> Result<Program> {
+        let at = self.place_of_program(program);
         let shown = Path::new(&program.name);
-        let source = decode_program(files.drives(), &at, shown, &program.text);
+        let mut source = decode_program(self.devices.files.drives(), &at, shown, &program.text);
+        let library = match library {
+            Some(library) => library,
+            None => self.library_at_start(&source, &at)?,
+        };
+        source.add_library(library);
         Program::prepare(source, &self.library.vocabulary).map_err(|error| {
             let Position {
                 file, line, column, ..
@@ -35,20 +47,26 @@ impl Runtime {
     /// Makes a program ready to be listed and edited. If it cannot start, RUN will say what is
     /// wrong.
     pub fn prepare_to_load(&mut self, text: ProgramText) -> Result<NextProgram> {
-        let program = self
-            .prepare(&text)
-            .or_else(|_| self.prepare(&ProgramText::default()))?;
-        let start = Start {
-            program: text,
-            command_line: Vec::new(),
-            keeps_variables: false,
-        };
-        self.set_up(program, start)
+        let empty = ProgramText::default();
+        let program = self.prepare(&text, None);
+        let program = program.or_else(|_| self.prepare(&empty, None));
+        program
+            .and_then(|program| self.set_up(program, Start::of(text.clone())))
+            .or_else(|_| {
+                // What is wrong may be the library, which the prompt must still be able to delete.
+                let bare = self.prepare(&empty, Some(LibraryText::default()))?;
+                self.set_up(bare, Start::of(text))
+            })
     }
 
     /// Makes a program ready to run.
     pub fn prepare_to_start(&mut self, start: Start) -> Result<NextProgram> {
-        let program = self.prepare(&start.program)?;
+        let library = if start.keeps_variables {
+            Some(self.library_in_force()?)
+        } else {
+            start.library.clone()
+        };
+        let program = self.prepare(&start.program, library)?;
         self.set_up(program, start)
     }
 
@@ -65,31 +83,47 @@ impl Runtime {
             .map_err(out_of_address_space)?;
         let fuel = self.state.memory.int(layout::FUEL);
         next.memory.set_int(layout::FUEL, fuel);
-        let chained = start.keeps_variables.then(|| self.variables_to_chain());
+        let context = start.continues.then(|| self.copy_variables());
+        let chained =
+            (start.keeps_variables && !start.continues).then(|| self.variables_to_chain());
         // Variables and fonts are made through the runtime, so the next program is its state for a
         // moment.
         let last = replace(&mut self.state, next);
-        let outcome = self.fill_new_state(&last, chained);
+        let outcome = self.fill_new_state(&last, chained, context);
         let state = replace(&mut self.state, last);
         outcome?;
-        self.devices.files.close_all()?;
+        if start.continues {
+            self.flush_peripherals()?;
+        } else {
+            self.devices.files.close_all()?;
+        }
         Ok(NextProgram {
             state,
             text: start.program,
+            continues: start.continues,
         })
     }
 
-    fn fill_new_state(&mut self, last: &ProgramState, chained: Option<Vec<Chained>>) -> Result<()> {
+    fn fill_new_state(
+        &mut self,
+        last: &ProgramState,
+        chained: Option<Vec<Chained>>,
+        context: Option<Context>,
+    ) -> Result<()> {
         self.commit_at_start()?;
         self.prepare_screen()?;
         if let Some(variables) = chained {
             self.chain_variables(last, variables)?;
         }
-        self.copy_flash_slots(last)?;
+        if let Some(context) = &context {
+            self.restore_variables(context)?;
+            self.continue_options(last)?;
+        }
         if last.screen.is_on() {
             self.set_screen_mode(last.screen.mode)?;
         }
-        if self.state.lifecycle.is_chained && self.firmware().has(Change::ChainKeepsSettings) {
+        let keeps_settings = self.firmware().has(Change::ChainKeepsSettings) || context.is_some();
+        if self.state.lifecycle.is_chained && keeps_settings {
             self.chain_settings(last)?;
         }
         Ok(())
@@ -97,13 +131,27 @@ impl Runtime {
 
     /// Resets the devices for the next program, and returns the state of the last.
     pub fn switch_to(&mut self, next: NextProgram) -> ProgramState {
+        let outputs = self.devices.console.outputs;
         self.devices.console.forget_program();
-        self.reset_sound();
-        self.reset_pins();
+        if next.continues {
+            self.devices.console.outputs = outputs;
+        } else {
+            self.reset_sound();
+            self.reset_pins();
+        }
+        if !next.state.lifecycle.is_chained {
+            self.drop_ram_library();
+        }
+        let main_program = next.text.slot.map(|_| self.main_program());
         let mut last = replace(&mut self.state, next.state);
+        self.state.lifecycle.main_program = main_program;
         self.state.trace.is_on = last.trace.is_on && last.lifecycle.is_typed;
         self.state.lifecycle.follows_watchdog = last.lifecycle.watchdog_has_fired;
-        self.state.screen.take_over_from(&mut last.screen);
+        if next.continues {
+            self.continue_screen(&mut last.screen);
+        } else {
+            self.state.screen.take_over_from(&mut last.screen);
+        }
         self.set_program_text(next.text);
         self.refresh_window(false);
         last

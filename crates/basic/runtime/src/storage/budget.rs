@@ -1,4 +1,5 @@
-//! The one limit on all that a program can grow: arrays, names, and *media* (pictures and sounds).
+//! The one limit on all that a program can grow: arrays, names, and *media* (pictures, sounds
+//! and a saved context).
 //!
 //! Whatever is about to grow asks first. Nothing has to report what it frees: arrays and names are
 //! counted as they stand, and for media a running total of what has been asked for serves until it
@@ -45,7 +46,8 @@ impl Runtime {
     }
 
     fn media_bytes(&self) -> u64 {
-        self.state.screen.bytes() + self.devices.sound.bytes(self.now())
+        let context = self.devices.context.as_ref().map_or(0, |it| it.bytes);
+        context + self.state.screen.bytes() + self.devices.sound.bytes(self.now())
     }
 
     fn room_beside(&self, media_bytes: u64) -> Option<u64> {

@@ -81,6 +81,21 @@ impl Globals {
             .filter_map(|(global, name)| Some((Name(name), global.binding?)))
     }
 
+    /// Returns the globals and then the STATICs, in an order that is the same in every tier.
+    pub(super) fn all_with_statics(&self) -> Vec<(Owner, Name, Binding)> {
+        let with_owner = |(name, binding)| (Owner::Program, name, binding);
+        let mut all: Vec<_> = self.all().map(with_owner).collect();
+        let first_static = all.len();
+        for (&(owner, name), &binding) in &self.statics {
+            all.push((owner, name, binding));
+        }
+        all[first_static..].sort_by_key(|&(owner, name, _)| match owner {
+            Owner::Routine(Some(routine)) => (Some(routine.0), name.0),
+            _ => (None, name.0),
+        });
+        all
+    }
+
     /// Returns how many globals exist, STATICs included.
     pub fn count(&self) -> u32 {
         self.count
@@ -189,6 +204,13 @@ impl Runtime {
         self.rebind(name, None);
         self.destroy(binding);
         Ok(())
+    }
+
+    pub(super) fn erase_static(&mut self, owner: Owner, name: Name) {
+        if let Some(binding) = self.state.globals.statics.remove(&(owner, name)) {
+            self.destroy(binding);
+            self.invalidate();
+        }
     }
 
     fn destroy(&mut self, binding: Binding) {

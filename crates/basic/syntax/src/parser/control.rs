@@ -15,11 +15,13 @@ impl Parser<'_> {
             self.error(self.at..self.at, message)
                 .because(Cause::MissingLabel)
         };
+        let from = self.span(self.at..self.at);
         if let TokenKind::Int(number) = token.kind {
-            return program.line(number).ok_or_else(|| missing("Line number"));
+            let line = program.line_from(number, from);
+            return line.ok_or_else(|| missing("Line number"));
         }
         let name = program.names.find(token.name());
-        match name.and_then(|name| program.label(name)) {
+        match name.and_then(|name| program.label_from(name, from)) {
             Some(labelled) => Ok(labelled),
             None if self.is_too_long(token.name()) => Err(missing("Label too long")),
             None => Err(missing("Cannot find label")),
@@ -73,7 +75,12 @@ impl Parser<'_> {
     }
 
     pub(super) fn restore_point(&mut self) -> Parsed<RestorePoint> {
+        let source = &self.context.program.source;
         match self.kind(self.at) {
+            // The library's first line is line 0, and its first statement is statement 0.
+            None if source.is_library(self.span(0..self.end)) => {
+                Ok(RestorePoint::Fixed(Target::Known(StatementId(0))))
+            }
             None => Ok(RestorePoint::Start),
             Some(TokenKind::Int(_) | TokenKind::Text) if self.at + 1 == self.end => {
                 Ok(RestorePoint::Fixed(self.fixed_target()))

@@ -40,12 +40,17 @@ pub(super) fn collect(
     let mut statements = Vec::new();
     for (index, line) in image.lines(0).enumerate() {
         let line_index = StatementId(index as u32);
+        let (labels, lines) = if index < image.library_lines {
+            (&mut program.library.labels, &mut program.library.lines)
+        } else {
+            (&mut program.labels, &mut program.lines)
+        };
         if let Some(number) = line.number {
-            program.lines.entry(number.into()).or_insert(line_index);
+            lines.entry(number.into()).or_insert(line_index);
         }
         if let Some(label) = line.label {
             let name = program.names.intern(label);
-            program.labels.entry(name).or_insert(line_index);
+            labels.entry(name).or_insert(line_index);
         }
         statements.extend(image.statements(&line));
     }
@@ -60,8 +65,15 @@ pub(super) fn collect(
         faults,
         missing_ends: Vec::new(),
     };
-    collector.types(&statements);
-    collector.routines_and_arrays(&statements);
+    // No block goes on from the library into the program.
+    let in_library = statements.partition_point(|statement| statement.start < image.library_bytes);
+    let (library, own) = statements.split_at(in_library);
+    collector.types(library);
+    collector.routines_and_arrays(library);
+    collector.program.library.blobs = collector.program.blobs.len();
+    collector.missing_ends.clear();
+    collector.types(own);
+    collector.routines_and_arrays(own);
     (collector.found, collector.faults)
 }
 

@@ -111,7 +111,7 @@ pub enum Storage {
     Result,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum TypeName {
     Scalar(Scalar),
     Structure(StructureId),

@@ -50,6 +50,7 @@ impl Constants {
             && !facts.has_dynamic_text
             && !facts.dry_run.needs.is_chained
             && !facts.uses(Role::Chains)
+            && !facts.uses(Role::SwapsVariables)
             && !facts
                 .uses_of(Role::RemovesVariables)
                 .any(|at| clears_all(facts, at));

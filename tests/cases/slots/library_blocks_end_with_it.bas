@@ -1,0 +1,3 @@
+Library Load "unended.inc"
+Print "not reached"
+EndIf

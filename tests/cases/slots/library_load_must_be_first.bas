@@ -1,0 +1,2 @@
+Print "first"
+Library Load "more.inc"

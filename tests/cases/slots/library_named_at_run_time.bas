@@ -1,0 +1,2 @@
+Library Load LCase$("MORE.INC"), O
+Print Sum%(4)

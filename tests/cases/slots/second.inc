@@ -1,0 +1,2 @@
+Print "second"; MM.Info(Flash); x
+Ram Run 1

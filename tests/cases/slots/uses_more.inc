@@ -1,0 +1,2 @@
+Print Sum%(4)
+Run
