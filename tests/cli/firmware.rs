@@ -6,7 +6,7 @@ use serde_json::Value;
 use std::io;
 
 /// Returns each finding of `check` as its line, its severity and its message.
-fn findings(program: &str, flags: &[&str]) -> Vec<String> {
+pub fn findings(program: &str, flags: &[&str]) -> Vec<String> {
     let workspace = Workspace::new();
     let file = workspace.write("main.bas", program);
     let mut command = workspace.hotline();
@@ -20,7 +20,7 @@ fn findings(program: &str, flags: &[&str]) -> Vec<String> {
     listed.iter().map(describe).collect()
 }
 
-fn at_prompt(typed: &str, firmware: &str) -> RunResult {
+pub fn at_prompt(typed: &str, firmware: &str) -> RunResult {
     let workspace = Workspace::new();
     let mut command = workspace.hotline();
     finish(command.args(["--firmware", firmware]), typed.as_bytes())

@@ -26,6 +26,7 @@ mod memory;
 #[cfg(unix)]
 mod messages;
 mod newer_commands;
+mod newer_language;
 mod outputs;
 mod pace;
 mod paw;

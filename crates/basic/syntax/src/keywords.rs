@@ -46,9 +46,9 @@ pub(crate) const NEVER_VARIABLES: &[&str] = &[
     "Case", "Data", "Else", "Flags", "For", "GoSub", "GoTo", "Rem", "Run", "Timer", "While",
 ];
 
-/// The parts of blocks that can only be variables before an `=`, whatever the version. They must be
-/// known for variables before blocks are paired, where other commands are told apart by the parser.
-pub(crate) const BLOCK_WORDS_AS_VARIABLES: &[&str] = &["Exit", "Function", "Loop", "Sub"];
+/// The commands that can only be variables before an `=`, whatever the version, and must be known
+/// for that before blocks are paired and LETs are implied. The parser tells other commands apart.
+pub(crate) const EARLY_VARIABLES: &[&str] = &["Exit", "Function", "Let", "Loop", "Sub"];
 
 /// The functions, then the read-only `MM.` variables.
 #[rustfmt::skip]

@@ -7,6 +7,7 @@ use hotline_syntax::{BuiltinCall, Span};
 impl Checker<'_> {
     pub(super) fn later_additions(&mut self) {
         self.for_each_builtin(Self::later_builtin);
+        self.later_language();
     }
 
     fn later_builtin(&mut self, call: &BuiltinCall) {
@@ -21,7 +22,7 @@ impl Checker<'_> {
 
     /// Reports something that the version lacks. Where no version was named, the program may well be
     /// meant for a later one, so that it is only a warning.
-    fn addition(&mut self, span: Span, what: &str, versions: Versions) {
+    pub(super) fn addition(&mut self, span: Span, what: &str, versions: Versions) {
         let firmware = self.library.firmware;
         let severity = if self.library.is_firmware_named {
             Severity::Error

@@ -6,7 +6,7 @@ use super::lexical::{
     word_length,
 };
 use super::{Anchor, FOREIGN, Image, LABEL, LINE, NO_SKIP, NUMBER, WIDE_NUMBER, skip_byte};
-use crate::keywords::{BLOCK_WORDS_AS_VARIABLES, NEVER_VARIABLES, POSSIBLE_LABELS};
+use crate::keywords::{EARLY_VARIABLES, NEVER_VARIABLES, POSSIBLE_LABELS};
 use crate::limits::{MAX_LINE_LENGTH, MAX_LINE_NUMBER_DIGITS};
 use crate::{Dialect, Span};
 
@@ -203,7 +203,7 @@ impl<'a> Writer<'a> {
             return false;
         }
         if !self.dialect.commands_as_variables {
-            return BLOCK_WORDS_AS_VARIABLES.contains(&command.keyword);
+            return EARLY_VARIABLES.contains(&command.keyword);
         }
         word.iter().all(|&byte| is_name_byte(byte)) && !NEVER_VARIABLES.contains(&command.keyword)
     }

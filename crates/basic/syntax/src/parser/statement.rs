@@ -195,7 +195,7 @@ impl Parser<'_> {
     }
 
     fn assignment(&mut self) -> Parsed<StatementKind> {
-        self.warn_of_block_word();
+        self.warn_of_early_variable();
         let variable = self.variable()?;
         if !self.eat("=") {
             return self.fail(INVALID_SYNTAX);
@@ -215,12 +215,12 @@ impl Parser<'_> {
     }
 
     /// Warns of an assignment without LET to a name such as `loop`, where the board sees a command.
-    fn warn_of_block_word(&mut self) {
+    fn warn_of_early_variable(&mut self) {
         let [.., keyword, name] = &self.tokens[..self.end.min(self.at + 1)] else {
             return;
         };
         let is_implied = keyword.span.range().is_empty();
-        let mut words = keywords::BLOCK_WORDS_AS_VARIABLES.iter();
+        let mut words = keywords::EARLY_VARIABLES.iter();
         if is_implied
             && !self.dialect().commands_as_variables
             && !self.is_open_bracket(self.at + 1)
