@@ -39,7 +39,7 @@ changes! {
     ArrayAssignment: V7_00, "assigns one whole array to another";
     ArrayResult: V7_00, "lets a FUNCTION return an array";
     CommandAsVariable: V7_00, "takes a command's name before = for a variable";
-    StrictBlockComments: V7_00, "takes /* and */ only as the first word of a line, outside routines";
+    StrictBlockComments: V7_00, "takes /* and */ only at the start of a line, outside routines";
     TextAfterArguments: V7_00, "refuses text after the brackets around a SUB's arguments";
     DuplicateLabel: V7_00, "refuses a program that has the same label twice";
     ShorterNames: V7_00, "refuses a name of more than 31 characters";

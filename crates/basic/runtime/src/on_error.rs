@@ -5,8 +5,8 @@
 //!
 //! From firmware 7.00 on, the statements of a FUNCTION are covered by its caller's ON ERROR SKIP,
 //! but do not use it up. For such a call the count is *suspended*: the caller keeps it, and the
-//! FUNCTION runs as under ON ERROR IGNORE, with a mark that tells the two apart. Any ON ERROR in the
-//! FUNCTION overwrites the mark, and so takes the place of the caller's.
+//! FUNCTION runs as under ON ERROR IGNORE, with a mark that tells the two apart. Any ON ERROR in
+//! the FUNCTION, except CLEAR, overwrites the mark, and so takes the place of the caller's.
 
 use crate::storage::layout::{
     ERROR_MESSAGE, ERROR_NUMBER, ERROR_SKIP, IGNORES_ERRORS, SKIP_SUSPENDED,

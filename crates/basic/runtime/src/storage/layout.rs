@@ -27,8 +27,8 @@ pub const ROOM_TO_STACK: Address = 72;
 pub const ANGLE_UNIT: Address = 80;
 /// One more than the statements that ON ERROR SKIP still covers. Each takes one off as it starts.
 pub const ERROR_SKIP: Address = 88;
-/// This is 1 under ON ERROR IGNORE, [`SKIP_SUSPENDED`] in a FUNCTION that its caller's ON ERROR SKIP
-/// covers without counting, and otherwise 0.
+/// This is 1 under ON ERROR IGNORE, [`SKIP_SUSPENDED`] in a FUNCTION that its caller's ON ERROR
+/// SKIP covers without counting, and otherwise 0.
 pub const IGNORES_ERRORS: Address = 96;
 pub const SKIP_SUSPENDED: i64 = 2;
 /// The value of MM.ERRNO.

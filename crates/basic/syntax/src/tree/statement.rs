@@ -20,6 +20,7 @@ pub struct Statement {
     /// - the test of an ELSEIF;
     /// - the jump of `IF … GOTO n` or `THEN n`;
     /// - the THEN part of a one-line IF that has an ELSE, and the jump that follows that part;
+    /// - the declaration of the array that a FUNCTION returns;
     /// - the failure of a statement that has done part of its work.
     pub counted: bool,
     /// Whether it comes from the same text between colons as the statement before it, as the parts
