@@ -29,6 +29,23 @@ const PREPARATIONS: &[(&str, &str)] = &[
     ("BITS", "SetPin GP1, DOut"),
     ("I2C", "SetPin GP0, GP1, I2C : I2C Open 100, 100"),
     ("SPI", "SetPin GP4, GP3, GP2, SPI : SPI Open 100000, 0"),
+    (
+        "TILEMAP",
+        r#"Save Image "tiles", 0, 0, 9, 9 : Flash Load Image 1, "tiles" : Framebuffer Create
+        Open "new.map" For Output As #2 : Print #2, "2 2 1 2 3 4" : Close #2
+        Plan: Data 1, 0, 2, fixed%, 4, 65535, 1, 1, 1, 2, 3, 4, 1, 0, 0, 1
+        For n = 1 To 3 : Tilemap Create Plan, n, 1, 3, 3, 3, 4, 4 : Tilemap Sprite Create n, n, n, n, n : Next"#,
+    ),
+    (
+        "RAY",
+        "Sprite Read 1, 0, 0, 8, 8 : sixteen%(3) = 16 : Ray Map 4, 4, sixteen%() : Ray Camera 1.5, 1.5, 0 : \
+         Ray Sprite 1, 1, 2.5, 1.5",
+    ),
+    (
+        "FRAME",
+        "Frame Create : Frame Overlay 1, 9, 9 : Frame Box 0, 0, 20, 10, 2, 1 : Frame VBuf 2, 20, 20 : \
+         Frame Show 1, 2, 2 : Frame Cursor On",
+    ),
     ("TILE", "Mode 1"),
     ("MAP", "Mode 2"),
     (
@@ -81,6 +98,10 @@ const VARIABLES: Pool = Pool {
 const NAMES: Pool = Pool {
     typical: "whole%|text$|floats!()",
     extreme: "fixed%|spot|spots()|wild!()|missing|Handler",
+};
+const LABELS: Pool = Pool {
+    typical: "Plan",
+    extreme: "Plan|Plan|missing|Handler",
 };
 const HANDLERS: Pool = Pool {
     typical: "Handler",
@@ -204,6 +225,7 @@ impl CallGenerator {
         let first = parameter.as_bytes()[0];
         let last = parameter.as_bytes()[parameter.len() - 1];
         let pools: &[&Pool] = match (first, last) {
+            _ if parameter == "^label" => &[&LABELS],
             (b'^', _) => &[&NAMES],
             (b'@', _) => &[&HANDLERS],
             (b'*', _) => &[&RESTS],

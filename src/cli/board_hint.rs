@@ -14,9 +14,8 @@ pub(super) fn after(runtime: &Runtime, stop: &Stop) -> Option<String> {
     }
     let failed = builtins_of(runtime, statement_at(runtime, fault.span?)?);
     let present = present_board(runtime)?;
-    // MODE works on any board here, so its failure is the program's own.
     let is_lacking =
-        |entry: &&&Builtin| !entry.builds.contains(present) && entry.role != Some(Role::SetsMode);
+        |entry: &&&Builtin| !entry.builds.contains(present) && !entry.works_on_any_board;
     if let Some(lacking) = failed.iter().find(is_lacking) {
         let builds = present.firmware.builds().iter();
         let mut having = builds.filter(|board| lacking.builds.contains(board));

@@ -13,6 +13,7 @@ mod csubs;
 #[cfg(unix)]
 mod docs;
 mod embedding;
+mod engines;
 mod examples;
 #[cfg(unix)]
 mod faults;

@@ -11,7 +11,7 @@ pub struct Mirror {
 
 /// Clips a copy of `area` to `to`. It returns the part of the source that is read, and the part of
 /// the destination that is written.
-fn clip(source: Rect, area: Rect, destination: Rect, to: Point) -> (Rect, Rect) {
+pub(crate) fn clip(source: Rect, area: Rect, destination: Rect, to: Point) -> (Rect, Rect) {
     let right = to.x - area.left;
     let down = to.y - area.top;
     let read = area.intersection(source);

@@ -128,6 +128,11 @@ impl Display {
         Ok(&mut self.buffers[self.slot(buffer)])
     }
 
+    /// Puts back a buffer whose canvas has been taken out to draw on.
+    pub fn put_back(&mut self, buffer: Buffer, canvas: Canvas) {
+        self.buffers[self.slot(buffer)] = canvas;
+    }
+
     /// The memory that the frame buffers and layers take.
     pub fn off_screen_bytes(&self) -> u64 {
         Buffer::OFF_SCREEN

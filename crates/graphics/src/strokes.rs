@@ -24,6 +24,27 @@ pub enum Stroke {
         runs: usize,
         pixels: usize,
     },
+    /// The visible part of a tile, and whether a board can copy its bytes as they are.
+    Tile {
+        area: Rect,
+        is_plain_copy: bool,
+    },
+    /// An area whose every pixel is looked up in a pattern or a picture.
+    Textured(Rect),
+    /// A ray that has entered this many cells of a maze.
+    Ray {
+        steps: u32,
+    },
+    /// A fractal, with the iterations of all its pixels.
+    Fractal {
+        pixels: u64,
+        iterations: u64,
+    },
+    /// An update of a text frame: how many cells it has compared, and how many it has drawn.
+    Cells {
+        compared: u64,
+        drawn: u64,
+    },
 }
 
 impl Stroke {

@@ -304,7 +304,7 @@ fn steps_for(degrees: f64) -> u32 {
 
 /// Whether a fill pattern covers a pixel of its grid of eight by eight. Pattern 0 is solid, and the
 /// others are checks, stripes, lattices and dots.
-fn in_pattern(pattern: u8, x: i64, y: i64) -> bool {
+pub(crate) fn in_pattern(pattern: u8, x: i64, y: i64) -> bool {
     let across = (2 * x - 7).abs();
     let down = (2 * y - 7).abs();
     match pattern {

@@ -5,8 +5,9 @@ use crate::sandbox;
 use hotline_engine::{Engine, Tiering};
 use hotline_graphics::font::Font;
 use hotline_graphics::sprites::{Look, Sprites, parse_file};
+use hotline_graphics::tile_map::{MapFile, Region, TileMap, TileSet};
 use hotline_graphics::{
-    Canvas, Depth, Display, Ink, Justification, Lettering, Mode, Point, colour,
+    Canvas, Depth, Display, Ink, Justification, Lettering, Mode, PackedImage, Point, colour,
 };
 use hotline_runtime::{PinScript, Settings, Stop};
 use hotline_sound::{Change, Mixer, Module};
@@ -23,6 +24,32 @@ pub fn sprite(bytes: &[u8]) {
                 .unwrap();
         }
     }
+}
+
+pub fn tile_map(bytes: &[u8]) {
+    // A picture of four by two pixels.
+    const IMAGE: [u8; 12] = [4, 0, 0, 0, 2, 0, 0, 0, 0x21, 0x43, 0x65, 0x87];
+    let Ok(MapFile { columns, cells }) = MapFile::parse(bytes) else {
+        return;
+    };
+    let count = cells.len();
+    let tile_set = TileSet {
+        image: 1,
+        tile_width: 2,
+        tile_height: 1,
+        tiles_per_row: 3,
+    };
+    let map = TileMap::new(tile_set, columns, cells);
+    assert_eq!(map.columns() * map.rows(), count);
+    let region = Region {
+        x: -3,
+        y: -3,
+        width: 3840,
+        height: 2160,
+    };
+    let image = PackedImage::new(&IMAGE).unwrap();
+    let mut canvas = Canvas::new(16, 16, Depth::Rgb121);
+    map.draw(&mut canvas, image, region, [-4, -4], None);
 }
 
 pub fn font(bytes: &[u8]) {

@@ -95,6 +95,12 @@ pub const TARGETS: &[Target] = &[
         seed_extension: "flash",
     },
     Target {
+        name: "tile-map",
+        run: files::tile_map,
+        seed_folder: "fuzz/seeds",
+        seed_extension: "map",
+    },
+    Target {
         name: "font",
         run: files::font,
         seed_folder: "fuzz/seeds",

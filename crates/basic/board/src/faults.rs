@@ -21,6 +21,7 @@ pub enum FirmwareFault {
     JumpToComment,
     CommentClosesOuterFor,
     CommentEndInsideLine,
+    CommentAsArgument,
     SpaceBeforeBracket,
     LineStartsWithRem,
     KeywordsRunTogether,
@@ -96,6 +97,7 @@ impl FirmwareFault {
             Self::CommentClosesOuterFor => {
                 "takes this word of the comment for the counter of an outer FOR, and ends that loop here too"
             }
+            Self::CommentAsArgument => "takes this comment for the command's argument, and fails",
             Self::CommentEndInsideLine => {
                 "sees */ only at the start of a line, so that this comment does not end here"
             }
@@ -183,6 +185,7 @@ impl FirmwareFault {
             Self::JumpToComment => "write REM for the '",
             Self::CommentClosesOuterFor => "write the comment after : REM, or use another word",
             Self::CommentEndInsideLine => "put */ on a line of its own, or use '",
+            Self::CommentAsArgument => "put the comment on a line of its own",
             Self::SpaceBeforeBracket => "leave out the space",
             Self::LineStartsWithRem => "start the line with LET, or use another name",
             Self::KeywordsRunTogether => "put the space in",
@@ -238,6 +241,7 @@ impl FirmwareFault {
         };
         let removed_in = match self {
             Self::CommentAfterLoopStart
+            | Self::CommentAsArgument
             | Self::SpaceBeforeBracket
             | Self::LineStartsWithRem
             | Self::CommandWithSuffix

@@ -69,7 +69,7 @@ fn set_size(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
 }
 
 /// Returns the columns and rows of the screen, or of the terminal if there is no screen.
-fn text_size(runtime: &Runtime) -> (i64, i64) {
+pub(crate) fn text_size(runtime: &Runtime) -> (i64, i64) {
     let (columns, rows) = runtime.console().size();
     runtime
         .screen()

@@ -27,7 +27,7 @@ pub const BUILTINS: &[Builtin] = &[
 
 /// In a loop that only waits for a key, the engine adds an argument, which no program can write, to
 /// let the call sleep.
-fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
+pub(crate) fn inkey(runtime: &mut Runtime, args: &Arguments) -> Result<Value> {
     let mut key = [0];
     let count = runtime.take_keys(&mut key)?;
     if count == 0 && args.has(0) {

@@ -1,6 +1,6 @@
 //! What can be known of a program's control flow without running it.
 
-use hotline_runtime::{Builtin, Effect, Exposure, Inline, Library};
+use hotline_runtime::{Builtin, Effect, Exposure, Inline, Library, Role};
 use hotline_syntax::{
     Argument, BuiltinCall, Callee, Expression, ExpressionKind, Handler, Node, Program, RoutineCall,
     RoutineKind, StatementId, StatementKind, Storage, Target, TypeName,
@@ -331,6 +331,9 @@ impl Graph<'_> {
         }
         if builtin.effect == Effect::Rebinds {
             self.rebinders.push(from);
+        }
+        if builtin.role == Some(Role::ReadsData) {
+            self.edges.push((self.any_data(), from));
         }
         if builtin.exposure > Exposure::Value {
             self.exposers.push((from, builtin.exposure));

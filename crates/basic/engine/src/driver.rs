@@ -141,6 +141,7 @@ impl Engine {
                 self.retune(change);
                 Ok(())
             }
+            Some(Request::ReadData(request)) => self.hand_over_data(scope, &request),
             Some(Request::End(next_action)) => {
                 self.next_action = next_action.map(|action| *action);
                 Err(Stop::End.into())

@@ -57,7 +57,7 @@ pub use library::Library;
 pub use lifecycle::{Lifecycle, NextAction, NextProgram, ProgramText, Start};
 pub use on_error::ErrorPolicy;
 pub use options::{DEGREES_IN_A_RADIAN, Options};
-pub use request::Request;
+pub use request::{DataRequest, Request};
 pub use runtime::Runtime;
 pub use settings::Settings;
 pub use state::ProgramState;

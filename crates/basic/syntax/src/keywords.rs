@@ -50,6 +50,10 @@ pub(crate) const NEVER_VARIABLES: &[&str] = &[
 /// for that before blocks are paired and LETs are implied. The parser tells other commands apart.
 pub(crate) const EARLY_VARIABLES: &[&str] = &["Exit", "Function", "Let", "Loop", "Sub"];
 
+/// The commands that give way to a SUB of the same name, even in a statement that would suit them.
+/// Programs for older firmware have such SUBs, and call them in forms that these commands also have.
+pub(crate) const YIELD_TO_SUBS: &[&str] = &["Frame", "Mandelbrot", "Ray", "Tilemap"];
+
 /// The functions, then the read-only `MM.` variables.
 #[rustfmt::skip]
 pub const FUNCTIONS: &[&str] = &[

@@ -40,6 +40,24 @@ fn arms(code: u8) -> [u8; 4] {
     array::from_fn(|side| ARMS.as_bytes()[start + side] - b'0')
 }
 
+/// The two kinds of line that boxes are made of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weight {
+    Single,
+    Double,
+}
+
+/// Returns the box character that has these arms up, right, down and left, or a space if none has.
+pub(crate) fn box_character(weights: [Option<Weight>; 4]) -> u8 {
+    let wanted = weights.map(|weight| match weight {
+        None => ABSENT,
+        Some(Weight::Single) => SINGLE,
+        Some(Weight::Double) => DOUBLE,
+    });
+    let found = (179..=218).find(|&code| arms(code) == wanted);
+    found.unwrap_or(b' ')
+}
+
 /// One arm of a box character, and the position of a dot relative to it.
 struct Arm {
     kind: u8,

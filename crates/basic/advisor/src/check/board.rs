@@ -127,7 +127,9 @@ impl Checker<'_> {
         let others = board.firmware.builds().iter();
         let others = others.filter(|other| builds.contains(other));
         let others: Vec<String> = others.map(Board::flag).collect();
-        let message = format!("{} has no {name}", board.name);
+        let is_open = name.contains('(') && !name.contains(')');
+        let closing = if is_open { ")" } else { "" };
+        let message = format!("{} has no {name}{closing}", board.name);
         let note = self.error(Code::BoardKeyword, span, message);
         if !others.is_empty() {
             note.help(format!("these have it: {}", others.join(", ")));

@@ -1,9 +1,10 @@
 //! Reports the statements that fail when they are reached.
 
 use super::{Checker, Code, Severity};
+use hotline_runtime::Role;
 use hotline_syntax::{
-    BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement, StatementKind,
-    SyntaxError, Target, keywords, limits,
+    Argument, BuiltinCall, BuiltinId, CaseTest, Cause, RestorePoint, RoutineId, Span, Statement,
+    StatementKind, SyntaxError, Target, keywords, limits,
 };
 
 /// The commands of the Colour Maximite and of MMBasic for Linux and Windows. A program written for
@@ -47,6 +48,7 @@ impl Checker<'_> {
                         self.target(target);
                     }
                 }
+                StatementKind::Builtin(call) => self.label_of_data(call),
                 StatementKind::Select(select) => {
                     for arm in &select.arms {
                         if let CaseTest::Invalid(error) = &arm.test {
@@ -103,6 +105,20 @@ impl Checker<'_> {
             && error.cause == Cause::MissingLabel
         {
             self.missing_label(error.span, &error.message);
+        }
+    }
+
+    fn label_of_data(&mut self, call: &BuiltinCall) {
+        if self.library.get(call.builtin).role == Some(Role::ReadsData)
+            && let Some(&Argument::Name(name)) = call.arguments.first()
+            && self.program.label(name).is_none()
+        {
+            // The label is the last word before the first comma.
+            let tokens = self.tokens;
+            let all = tokens.within(call.span).iter();
+            let label = all.take_while(|token| !tokens.is(token, ",")).last();
+            let span = label.map_or(call.span, |token| token.span);
+            self.missing_label(span, "Cannot find label");
         }
     }
 

@@ -97,6 +97,7 @@ terms! {
     OuterLocal,
     FlashWrite, SlotCopy,
     LcdReadPixel, SpritePixel, ImagePixel,
+    Tile, TileRow, TexturedPixel, Ray, RayStep, FractalPixel, FractalStep, FrameCell,
     OtherFunction, OtherCommand, OtherElement, OtherByte, SortStep, Execute, Input, FileByte,
 }
 

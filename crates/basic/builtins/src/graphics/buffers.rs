@@ -64,6 +64,15 @@ pub(super) fn named(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Bu
     Ok(buffer)
 }
 
+/// Whether drawing goes straight to a board's LCD, which has no memory for TILEMAP and RAY to draw
+/// in. Without a board they draw on any screen.
+pub(super) fn writes_to_board_panel(runtime: &Runtime) -> bool {
+    let screen = runtime.screen();
+    let display = screen.display.as_ref();
+    let is_on_screen = display.is_none_or(|display| display.target() == Buffer::Screen);
+    runtime.settings().board.is_some() && screen.mode.number.is_none() && is_on_screen
+}
+
 /// Whether the screen is in mode 1, and the firmware refuses what that mode cannot show.
 pub(super) fn is_checked_mode_one(runtime: &Runtime) -> bool {
     runtime.screen().mode.depth == Depth::Mono && runtime.firmware().has(Change::ModeOneIsChecked)

@@ -13,7 +13,7 @@ use hotline_runtime::{
 #[rustfmt::skip]
 pub const BUILTINS: &[Builtin] = &[
     drawing("MODE mode%", "Clears the screen and makes it a monitor in a mode from 1 to 5.", mode)
-        .only_on(Builds::WithScreenModes).role(Role::SetsMode),
+        .only_on(Builds::WithScreenModes).working_on_any_board().role(Role::SetsMode),
     drawing("OPTION DEFAULT MODE mode%", "The same as MODE.", mode).only_on(Builds::WithMonitor),
     drawing("RESOLUTION *resolution",
         "Sets the monitor's pixels, such as 800x600, and starts mode 1.", |runtime, args| {

@@ -244,6 +244,43 @@ impl<'a> Painter<'a> {
                 self.read(pixels as f64);
                 self.fill(runs as f64, runs as f64, pixels as f64);
             }
+            Stroke::Tile {
+                area,
+                is_plain_copy,
+            } => self.tile(area, is_plain_copy),
+            Stroke::Textured(area) => self.tally.add(Term::TexturedPixel, area_of(area)),
+            Stroke::Ray { steps } => {
+                self.tally.add(Term::Ray, 1.0);
+                self.tally.add(Term::RayStep, steps.into());
+            }
+            Stroke::Fractal { pixels, iterations } => {
+                self.tally.add(Term::FractalPixel, pixels as f64);
+                self.tally.add(Term::FractalStep, iterations as f64);
+                self.dots(pixels as f64);
+            }
+            Stroke::Cells { compared, drawn } => self.cells(compared as f64, drawn as f64),
+        }
+    }
+
+    /// Tiles always go into memory.
+    fn tile(&mut self, area: Rect, is_plain_copy: bool) {
+        self.tally.add(Term::Tile, 1.0);
+        if is_plain_copy && !area.is_empty() {
+            self.tally.add(Term::TileRow, area.height() as f64);
+            self.tally.add(Term::CopiedPixel, area_of(area));
+        } else {
+            self.tally.add(Term::SpritePixel, area_of(area));
+        }
+    }
+
+    /// A text frame's changes go to the terminal, and to the screen if there is one.
+    fn cells(&mut self, compared: f64, drawn: f64) {
+        self.shows = true;
+        self.tally.add(Term::FrameCell, compared);
+        self.tally.add(Term::PrintedByte, drawn);
+        if self.runtime.screen().is_on() {
+            let (width, height) = self.runtime.screen().console.lettering.cell();
+            self.glyphs(drawn, (width * height) as f64);
         }
     }
 

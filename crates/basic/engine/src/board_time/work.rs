@@ -8,6 +8,7 @@ use hotline_graphics::Point;
 use hotline_runtime::storage::Scope;
 use hotline_runtime::{Arg, Array, Builtin, Text, Value};
 use hotline_syntax::{Declaration, Operator, Program, Scalar, Storage};
+use std::ops::Range;
 use std::time::Duration;
 
 fn arrays(arguments: &[Arg]) -> impl Iterator<Item = &Array> {
@@ -189,13 +190,17 @@ impl Engine {
 
     /// Charges the items that a READ has taken, from the one at `first` on.
     pub(super) fn charge_read(&mut self, program: &Program, scope: Scope, first: usize) {
+        self.charge_data(program, scope, first..self.runtime.next_data());
+    }
+
+    /// Charges the reading of some items of DATA.
+    pub(crate) fn charge_data(&mut self, program: &Program, scope: Scope, items: Range<usize>) {
         let Some(meter) = &self.meter else {
             return;
         };
         let mut tallier = meter.program.quotes.tallier(&self.runtime, scope.shape);
         let mut last_statement = None;
-        let taken = first..self.runtime.next_data();
-        for item in taken.filter_map(|position| program.data_at(position)) {
+        for item in items.filter_map(|position| program.data_at(position)) {
             if last_statement.replace(item.statement) != Some(item.statement) {
                 tallier.data_statement(item.statement);
             }

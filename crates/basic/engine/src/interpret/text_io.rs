@@ -6,7 +6,9 @@ use hotline_board::Change;
 use hotline_memory::Activity;
 use hotline_runtime::number_text::{self, Digits};
 use hotline_runtime::storage::Scope;
-use hotline_runtime::{Columns, Place, Result, Type, Value, fail, fault, placed, syntax_fault};
+use hotline_runtime::{
+    Columns, DataRequest, Place, Result, Type, Value, fail, fault, placed, syntax_fault,
+};
 use hotline_syntax::{
     Expression, Input, Name, Print, PrintItem, Program, RestorePoint, StatementId, Variable,
 };
@@ -168,6 +170,22 @@ impl Engine {
         }
         self.runtime.set_next_data(self.runtime.next_data() + 1);
         Ok(())
+    }
+
+    /// Evaluates the items of DATA that a built-in has asked for.
+    pub(crate) fn hand_over_data(&mut self, scope: Scope, request: &DataRequest) -> Result<()> {
+        let program = self.runtime.program().clone();
+        let mut values = Vec::with_capacity(request.items.len());
+        for item in request.items.clone().filter_map(|at| program.data_at(at)) {
+            let mark = self.runtime.scratch().mark();
+            let value = item.value.as_ref().map_err(syntax_fault)?;
+            values.push(self.evaluate_int(scope, value)?);
+            self.runtime.scratch_mut().release(mark);
+        }
+        if self.is_costed() {
+            self.charge_data(&program, scope, request.items.clone());
+        }
+        (request.receive)(&mut self.runtime, &values)
     }
 
     pub(super) fn restore(&mut self, scope: Scope, point: &RestorePoint) -> Result<()> {

@@ -31,6 +31,8 @@ pub struct Builtin {
     pub status: Status,
     /// The builds of the firmware that have it.
     pub builds: Builds,
+    /// Whether it works here whatever the board, so that its errors are the program's own.
+    pub works_on_any_board: bool,
     /// The versions of the firmware that have it.
     pub versions: Versions,
     /// How the firmware gets it wrong, if it does.
@@ -73,6 +75,7 @@ impl Builtin {
             detail: None,
             status: Status::Supported,
             builds: Builds::All,
+            works_on_any_board: false,
             versions: Versions::of_keyword(signature),
             fault: None,
             cached: Cached::No,
@@ -122,6 +125,13 @@ impl Builtin {
 
     pub const fn only_on(self, builds: Builds) -> Self {
         Self { builds, ..self }
+    }
+
+    pub const fn working_on_any_board(self) -> Self {
+        Self {
+            works_on_any_board: true,
+            ..self
+        }
     }
 
     pub const fn since(mut self, firmware: Firmware) -> Self {

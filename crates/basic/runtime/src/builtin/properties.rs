@@ -103,6 +103,8 @@ pub enum Role {
     RemovesVariables,
     /// It shows the program's text, its line numbers or its variables, so any edit may change it.
     ShowsProgram,
+    /// It reads the DATA at the label that is its first argument.
+    ReadsData,
     /// It sets one pixel, as a program does that computes a picture.
     SetsPixel,
     /// It is OPTION DEFAULT, which sets the type of names without a suffix.

@@ -39,7 +39,11 @@ impl ConsoleState {
             });
     }
 
-    fn control(&mut self, sequence: &str) -> Result<()> {
+    pub fn is_terminal(&self) -> bool {
+        self.host.is_terminal()
+    }
+
+    pub(super) fn control(&mut self, sequence: &str) -> Result<()> {
         if self.host.is_terminal() {
             self.send(sequence.as_bytes())
         } else {

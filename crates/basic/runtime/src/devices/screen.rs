@@ -1,5 +1,6 @@
 //! The state of the screen.
 
+use super::engines::Engines;
 use super::pace::{Loops, WindowPace};
 use super::window::Viewing;
 use crate::slots::ALL_SLOTS;
@@ -54,6 +55,7 @@ pub struct Screen {
     pub sprite_handlers: [Handler; 2],
     pub turtle: Option<Turtle>,
     pub scene: Scene,
+    pub engines: Engines,
     /// What the last [`Runtime::draw_logged`] drew, if the board clock ran.
     pub strokes: Vec<Stroke>,
     /// Where each slot that the program has asked for lies in its memory.
@@ -81,6 +83,7 @@ impl Screen {
             sprite_handlers: [Handler::None; 2],
             turtle: None,
             scene: Scene::default(),
+            engines: Engines::default(),
             strokes: Vec::new(),
             flash: Default::default(),
         })
@@ -90,6 +93,7 @@ impl Screen {
     pub(crate) fn take_over_from(&mut self, last: &mut Self) {
         self.viewing = std::mem::take(&mut last.viewing);
         self.resolution = last.resolution;
+        self.engines.mandelbrot = last.engines.mandelbrot;
         if let Some(mut display) = last.display.take() {
             for buffer in Buffer::OFF_SCREEN {
                 display.close(buffer);
@@ -115,7 +119,7 @@ impl Screen {
     pub(crate) fn bytes(&self) -> u64 {
         let buffers = self.display.as_ref().map_or(0, Display::off_screen_bytes);
         let blocks: u64 = self.saved.values().map(Saved::bytes).sum();
-        buffers + blocks + self.sprites.bytes() + self.scene.bytes()
+        buffers + blocks + self.sprites.bytes() + self.scene.bytes() + self.engines.bytes()
     }
 
     pub fn is_on(&self) -> bool {

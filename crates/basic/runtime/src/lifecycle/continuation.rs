@@ -37,6 +37,7 @@ impl Runtime {
         screen.sprites = take(&mut last.sprites);
         screen.turtle = last.turtle.take();
         screen.scene = take(&mut last.scene);
+        screen.engines = take(&mut last.engines);
         // The last program's font may have been one that it defined.
         for (number, scale) in [last_font, own_font] {
             if self.set_font(number, scale).is_ok() {

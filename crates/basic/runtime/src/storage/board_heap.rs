@@ -17,6 +17,7 @@ pub enum Media {
     Sprites { bytes: u64 },
     Block { bytes: u64 },
     Sound(Kind),
+    Engine { bytes: u64 },
 }
 
 #[derive(Default)]
@@ -36,6 +37,7 @@ impl Runtime {
             Media::Buffer(buffer) => board.buffer_bytes(self.state.screen.mode, buffer).into(),
             Media::Sprites { bytes } => pixels(bytes) / Board::SPRITE_PIXELS_PER_BYTE,
             Media::Block { bytes } => pixels(bytes) * Board::BLOCK_BYTES_PER_PIXEL,
+            Media::Engine { bytes } => bytes,
             Media::Sound(kind) => {
                 let source = match kind {
                     Kind::Tone | Kind::Voices => SoundSource::Synthesiser,
@@ -75,6 +77,8 @@ impl Runtime {
         }
         let bytes = screen.sprites.bytes();
         add(Media::Sprites { bytes });
+        let bytes = screen.engines.bytes();
+        add(Media::Engine { bytes });
         total
     }
 

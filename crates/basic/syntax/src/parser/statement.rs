@@ -105,7 +105,10 @@ impl Parser<'_> {
         let result = self.command(command);
         let is_assigned_to =
             command.ends_with(['(', '$']) || matches!(command, "Let" | "Timer" | "Flags");
-        if result.is_err() && !command.contains(' ') && !is_assigned_to {
+        let yields = keywords::YIELD_TO_SUBS.contains(&command)
+            && self.routine_named(&self.tokens[start]).is_some();
+        if (result.is_err() || yields) && !command.contains(' ') && !is_assigned_to {
+            let end = self.at;
             self.at = start;
             self.warnings.truncate(warnings);
             if let Some(statement) = self.own_statement()
@@ -115,6 +118,9 @@ impl Parser<'_> {
                     self.warn_of_command_as_name(start, command);
                 }
                 return statement;
+            }
+            if result.is_ok() {
+                self.at = end;
             }
         }
         SimpleStatement::new(command, result)

@@ -1,6 +1,7 @@
 //! The built-ins that the firmware gets wrong for some arguments.
 
 use crate::check::Checker;
+use crate::check::tokens::Kind;
 use crate::check::values::{Known, Values};
 use hotline_board::FirmwareFault;
 use hotline_syntax::{Argument, BuiltinCall, Expression, ExpressionKind, Node};
@@ -56,6 +57,10 @@ impl<'a> Checker<'a> {
                 matches!(call.arguments[..], [Argument::Word(word)] if word.text == "OFF")
                     .then_some(call.span)
             }
+            FirmwareFault::CommentAsArgument => match self.tokens.rest_of_line(call.span) {
+                [next] if next.kind == Kind::Comment && given.next().is_none() => Some(next.span),
+                _ => None,
+            },
             FirmwareFault::FontNumberForSize => Some(call.span),
             FirmwareFault::EmptyNumberFormat => return self.empty_number_format(call),
             FirmwareFault::EmptyArgument { first, last } => (first..=last)

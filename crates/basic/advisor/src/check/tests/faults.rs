@@ -41,6 +41,15 @@ fn fixed(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
+fn a_comment_is_taken_for_an_argument_that_is_left_out() {
+    expect(&[
+        ("Mandelbrot ' all of it", "1 CommentAsArgument"),
+        ("Mandelbrot Draw ' all of it", "1 CommentAsArgument"),
+        ("Mandelbrot Draw 99 ' all of it\nMandelbrot\n' done", ""),
+    ]);
+}
+
+#[test]
 fn a_comment_after_a_colon_matters_only_in_a_line_that_is_jumped_into() {
     expect(&[
         ("a = 1 : ' c\nl: ' c\nGoTo l", ""),

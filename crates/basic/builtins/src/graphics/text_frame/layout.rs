@@ -1,0 +1,242 @@
+//! The commands that compose a text frame in memory.
+
+use super::{entry, frame, panel, panel_number, place_in, text};
+use crate::choices::{choice, choices};
+use hotline_board::Board;
+use hotline_graphics::colour::BLACK;
+use hotline_graphics::text_frame::{Border, Colours, Grid, Overflow, TextFrame, Weight};
+use hotline_graphics::{Point, Rect};
+use hotline_runtime::{Arguments, Builtin, Result, Runtime, fail};
+
+#[rustfmt::skip]
+pub const BUILTINS: &[Builtin] = &[
+    entry("FRAME CREATE", "Makes a frame of characters as large as the screen or the terminal.",
+        create),
+    entry("FRAME BOX x%, y%, width%, height% [, columns%, rows%, colour%, {SINGLE|DOUBLE}]",
+        "Draws a box, and makes each of its parts the next panel.", add_box),
+    entry("FRAME PANEL panel%, x%, y%, width%, height%", "Makes a panel without a border.",
+        define_panel),
+    entry("FRAME TITLE panel%, text$ [, colour%]", "Centres a title in a panel's top border.",
+        title),
+    entry("FRAME HLINE panel%, row% [, colour%, {SINGLE|DOUBLE}]", "Draws a line across a panel.",
+        divide),
+    entry("FRAME COLOUR panel%, colour% [, background%]", "Sets a panel's colours.", set_colours),
+    entry("FRAME CURSOR panel%, x%, y%", "Moves a panel's cursor.", move_cursor),
+    entry("FRAME PRINT panel%, text$ [, colour%, {WRAP|NOWRAP}]",
+        "Writes at a panel's cursor; with WRAP the text wraps and scrolls.", print),
+    entry("FRAME CLS [panel%]", "Blanks a panel, or the whole frame.", erase),
+    entry("FRAME CLEAR", "Blanks the frame, and discards its panels and overlays.", |runtime, _| {
+        frame(runtime)?.reset();
+        Ok(())
+    }),
+    entry("FRAME OVERLAY panel%, width%, height% [, colour%, {SINGLE|DOUBLE}]",
+        "Makes a panel that can pop up over the frame.", add_overlay),
+    entry("FRAME SHOW panel%, x%, y%", "Puts an overlay on top.", show),
+    entry("FRAME DESTROY panel%", "Discards an overlay.", |runtime, args| {
+        let number = panel_number(runtime, args)?;
+        Ok(frame(runtime)?.remove_overlay(number)?)
+    }),
+    entry("FRAME VBUF panel%, width%, height%",
+        "Gives a panel a larger page, of which it shows a part.", add_buffer),
+    entry("FRAME SCROLL panel%, x%, y%", "Chooses the part of that page that shows.", scroll),
+    entry("FRAME x%, y%, text$ [, colour%, background%]", "Writes anywhere in the frame.", write_at),
+];
+
+const MAX_BUFFER_SIDE: i64 = 10_000;
+
+choices! { impl Weight { Single = "SINGLE", Double = "DOUBLE" } }
+choices! { impl Overflow { Wrap = "WRAP", Clip = "NOWRAP" } }
+
+fn create(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
+    if frame(runtime).is_ok() {
+        fail!("Frame already exists");
+    }
+    let board = runtime.settings().board;
+    if board.is_some_and(Board::starts_with_console_on_screen) {
+        runtime.screen_mut().display();
+    }
+    let (columns, rows) = crate::console::text_size(runtime);
+    runtime.reserve_for_engine(TextFrame::bytes_for(columns, rows), 0)?;
+    let screen = runtime.screen_mut();
+    screen.engines.text_frame = Some(Box::new(TextFrame::new(columns, rows)));
+    screen.clear(None);
+    runtime.console_mut().clear(None)
+}
+
+/// Returns the colours that a new panel starts with.
+fn starting_colours(runtime: &Runtime) -> Colours {
+    Colours::new(runtime.screen().console.foreground, BLACK)
+}
+
+/// Returns `colours` with the foreground that an argument gives, if it is there.
+pub(super) fn recoloured(colours: Colours, args: &Arguments, at: usize) -> Result<Colours> {
+    if !args.has(at) {
+        return Ok(colours);
+    }
+    Ok(colours.with_foreground(args.colour_or(at, BLACK)?))
+}
+
+/// Reads a colour, and the word after it.
+fn border(runtime: &Runtime, args: &Arguments, at: usize) -> Result<Border> {
+    Ok(Border {
+        colours: recoloured(starting_colours(runtime), args, at)?,
+        weight: choice(args, at + 1).unwrap_or(Weight::Single),
+    })
+}
+
+/// Reads the number of a new panel, and makes room for all the panels up to it.
+fn new_panel_number(runtime: &mut Runtime, args: &Arguments) -> Result<usize> {
+    let frame = frame(runtime)?;
+    let bounds = frame.main.bounds();
+    let number = args.number(0, (bounds.width() * bounds.height()) as usize)?;
+    let added = number.saturating_sub(frame.last_panel());
+    runtime.reserve_for_engine(added as u64 * TextFrame::PANEL_BYTES, 0)?;
+    Ok(number)
+}
+
+/// A program that is written for a larger screen fails at its first box that does not fit.
+fn tell_size(runtime: &mut Runtime, bounds: Rect) {
+    let columns = bounds.width();
+    let rows = bounds.height();
+    runtime.notice(&format!(
+        "the frame has {columns} columns and {rows} rows; --screen chooses the screen, and mode3 has 80 by 40"
+    ));
+}
+
+fn add_box(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bounds = frame(runtime)?.main.bounds();
+    let corner = place_in(bounds, args, 0)?;
+    let max_width = bounds.width() - 1 - corner.x();
+    let max_height = bounds.height() - 1 - corner.y();
+    if args.int(2) > max_width || args.int(3) > max_height {
+        tell_size(runtime, bounds);
+    }
+    let width = args.int_in(2, 2, max_width)?;
+    let height = args.int_in(3, 2, max_height)?;
+    let columns = args.int_in_or(4, 1, bounds.width(), 1)?;
+    let rows = args.int_in_or(5, 1, bounds.height(), 1)?;
+    let border = border(runtime, args, 6)?;
+    let colours = starting_colours(runtime);
+    runtime.reserve_for_engine((columns * rows) as u64 * TextFrame::PANEL_BYTES, 0)?;
+    let span = Rect::new(corner.x(), corner.y(), width, height);
+    Ok(frame(runtime)?.add_box(span, [columns, rows], border, colours)?)
+}
+
+fn define_panel(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let number = new_panel_number(runtime, args)?;
+    let colours = starting_colours(runtime);
+    let frame = frame(runtime)?;
+    let bounds = frame.main.bounds();
+    let corner = place_in(bounds, args, 1)?;
+    let width = args.int_in(3, 1, bounds.width() - corner.x())?;
+    let height = args.int_in(4, 1, bounds.height() - corner.y())?;
+    let area = Rect::new(corner.x(), corner.y(), width, height);
+    frame.define_panel(number, area, colours);
+    Ok(())
+}
+
+fn title(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = text(runtime, args, 1);
+    let mut target = panel(runtime, args)?;
+    let colours = recoloured(target.panel.colours, args, 2)?;
+    target.draw_title(&text, colours);
+    Ok(())
+}
+
+fn divide(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let foreground = runtime.screen().console.foreground;
+    let mut target = panel(runtime, args)?;
+    let row = args.int_in(1, 0, target.panel.area.height() - 1)?;
+    let foreground = args.colour_or(2, foreground)?;
+    let colours = target.panel.colours.with_foreground(foreground);
+    target.draw_divider(row, choice(args, 3).unwrap_or(Weight::Single), colours);
+    Ok(())
+}
+
+fn set_colours(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let panel = panel(runtime, args)?.panel;
+    let foreground = args.colour_or(1, BLACK)?;
+    panel.colours = if args.has(2) {
+        Colours::new(foreground, args.colour_or(2, BLACK)?)
+    } else {
+        panel.colours.with_foreground(foreground)
+    };
+    Ok(())
+}
+
+fn move_cursor(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let panel = panel(runtime, args)?.panel;
+    panel.cursor = place_in(panel.page(), args, 1)?;
+    Ok(())
+}
+
+fn print(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = text(runtime, args, 1);
+    let number = panel_number(runtime, args)?;
+    let mut target = panel(runtime, args)?;
+    let colours = recoloured(target.panel.colours, args, 2)?;
+    let overflow = choice(args, 3).unwrap_or(Overflow::Clip);
+    for character in text {
+        target.print(character, colours, overflow);
+    }
+    frame(runtime)?.focus = Some(number);
+    Ok(())
+}
+
+fn erase(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    if args.has(0) {
+        panel(runtime, args)?.clear();
+    } else {
+        frame(runtime)?.erase();
+    }
+    Ok(())
+}
+
+fn add_overlay(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let bounds = frame(runtime)?.main.bounds();
+    let width = args.int_in(1, 3, bounds.width())?;
+    let height = args.int_in(2, 3, bounds.height())?;
+    let border = border(runtime, args, 3)?;
+    let colours = starting_colours(runtime);
+    let number = new_panel_number(runtime, args)?;
+    runtime.reserve_for_engine(Grid::bytes_for(width, height), 0)?;
+    Ok(frame(runtime)?.add_overlay(number, [width, height], border, colours)?)
+}
+
+fn show(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let number = panel_number(runtime, args)?;
+    let frame = frame(runtime)?;
+    let corner = place_in(frame.main.bounds(), args, 1)?;
+    Ok(frame.show_overlay(number, corner)?)
+}
+
+fn add_buffer(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let replaced = panel(runtime, args)?.panel.buffer_bytes();
+    let width = args.int_in(1, 1, MAX_BUFFER_SIDE)?;
+    let height = args.int_in(2, 1, MAX_BUFFER_SIDE)?;
+    runtime.reserve_for_engine(Grid::bytes_for(width, height), replaced)?;
+    panel(runtime, args)?.panel.set_buffer(width, height);
+    Ok(())
+}
+
+fn scroll(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let panel = panel(runtime, args)?.panel;
+    let page = panel.page();
+    let Some(buffer) = &mut panel.buffer else {
+        fail!("Panel has no virtual buffer")
+    };
+    let x = args.int_in(1, 0, page.width() - panel.area.width())?;
+    let y = args.int_in(2, 0, page.height() - panel.area.height())?;
+    buffer.scroll = Point::new(x, y);
+    Ok(())
+}
+
+fn write_at(runtime: &mut Runtime, args: &Arguments) -> Result<()> {
+    let text = text(runtime, args, 2);
+    let foreground = runtime.screen().console.foreground;
+    let grid = &mut frame(runtime)?.main;
+    let at = place_in(grid.bounds(), args, 0)?;
+    let colours = Colours::new(args.colour_or(3, foreground)?, args.colour_or(4, BLACK)?);
+    grid.write(at, &text, colours);
+    Ok(())
+}
