@@ -24,6 +24,12 @@ const PREPARATIONS: &[(&str, &str)] = &[
         "LOAD",
         r#"Save Image "new", 0, 0, 9, 9 : Save Image "a", 0, 0, 1, 1 : Save PNG "a", 0, 0, 5, 5"#,
     ),
+    ("PLAY BBC", "Play BBC Sound 1, 1, 100, 254"),
+    ("PLAY SAMPLE", ""),
+    (
+        "PLAY RELEASE",
+        "Play Sample ints%(), ints%(), 440, 9, 9, 9, 9",
+    ),
     ("PLAY", "Play Tone 440, 440"),
     ("P", "SetPin GP0, DIn : SetPin GP1, DOut : SetPin GP26, AIn"),
     ("BITS", "SetPin GP1, DOut"),

@@ -1,9 +1,11 @@
 //! The mixer, which turns a series of changes into samples.
 
+use crate::bbc::{Sequencer, Synthesiser};
 use crate::clip::{Clip, ClipPlayer};
 use crate::tracker::{Module, Player};
 use crate::units::{Frame, gain};
 use crate::waves::{Oscillator, VOICES, Voice};
+use crate::wavetable::{WavetableNote, WavetablePlayer};
 use std::sync::Arc;
 
 /// A change to what is heard. As on the board, one kind of sound plays at a time, and starting
@@ -21,6 +23,12 @@ pub enum Change {
         sides: [bool; 2],
         voice: Voice,
     },
+    /// Starts a note on each side.
+    Wavetable(Box<[WavetableNote; 2]>),
+    /// Lets those notes fade.
+    Release,
+    /// Plays the BBC Micro's channels on from this state.
+    Bbc(Box<Sequencer>),
     Clip(Clip),
     /// Plays a module for a number of frames, or repeats it for ever.
     Module {
@@ -50,6 +58,8 @@ enum Generator {
     Silence,
     Tone([Oscillator; 2]),
     Voices(Box<[[Oscillator; 2]; VOICES]>),
+    Wavetable(Box<[WavetablePlayer; 2]>),
+    Bbc(Box<Synthesiser>),
     Clip(ClipPlayer),
     Module(Box<Player>),
 }
@@ -92,6 +102,18 @@ impl Mixer {
                 sides,
                 voice,
             } => self.set_voice(number, sides, &voice),
+            Change::Wavetable(notes) => {
+                let players = Box::new(notes.map(WavetablePlayer::new));
+                self.start(Generator::Wavetable(players), None);
+            }
+            Change::Release => {
+                if let Generator::Wavetable(players) = &mut self.generator {
+                    for player in players.iter_mut() {
+                        player.release();
+                    }
+                }
+            }
+            Change::Bbc(sequencer) => self.set_bbc(*sequencer),
             Change::Clip(clip) => self.start(Generator::Clip(clip.player()), Some(clip.frames())),
             Change::Module { module, frames } => {
                 self.start(Generator::Module(Box::new(Player::new(module))), frames);
@@ -143,6 +165,15 @@ impl Mixer {
         }
     }
 
+    fn set_bbc(&mut self, sequencer: Sequencer) {
+        if !matches!(self.generator, Generator::Bbc(_)) {
+            self.start(Generator::Bbc(Box::new(Synthesiser::new())), None);
+        }
+        if let Generator::Bbc(synthesiser) = &mut self.generator {
+            synthesiser.follow(sequencer);
+        }
+    }
+
     /// Appends the frames up to `end`, each as two little-endian 16-bit samples.
     pub fn mix_until(&mut self, end: u64, bytes: &mut Vec<u8>) {
         while self.position < end {
@@ -174,6 +205,12 @@ impl Mixer {
                     add_pair(pair);
                 }
             }
+            Generator::Wavetable(players) => {
+                for (side, player) in players.iter_mut().enumerate() {
+                    player.add_to(block, side);
+                }
+            }
+            Generator::Bbc(synthesiser) => block.fill_with(|| synthesiser.next_frame()),
             Generator::Clip(player) => block.fill_with(|| player.next_frame()),
             Generator::Module(player) => block.fill_with(|| player.next_frame()),
         }

@@ -91,19 +91,6 @@ impl Oscillator {
         }
     }
 
-    /// Returns what to add to a wave that jumps from -1 to 1 at phase 0, to spread the jump over
-    /// the frames on each side of it. The method is known as PolyBLEP.
-    fn edge_correction(&self, phase: f32) -> f32 {
-        let step = self.step as f32;
-        if phase < step {
-            -(1.0 - phase / step).powi(2)
-        } else if phase > 1.0 - step {
-            (1.0 - (1.0 - phase) / step).powi(2)
-        } else {
-            0.0
-        }
-    }
-
     fn level(&self) -> f32 {
         let phase = self.phase as f32;
         let step = (self.phase * STEPS as f64) as usize % STEPS;
@@ -113,17 +100,27 @@ impl Oscillator {
             Wave::Square => (0.5 - phase).signum(),
             Wave::Triangle => 1.0 - 4.0 * ((phase + 0.25).fract() - 0.5).abs(),
             Wave::Sawtooth => 2.0 * phase - 1.0,
-            Wave::BandLimitedSquare => {
-                let falling = self.edge_correction((phase + 0.5).fract());
-                let level = if phase < 0.5 { 1.0 } else { -1.0 };
-                level + self.edge_correction(phase) - falling
-            }
-            Wave::BandLimitedSawtooth => 2.0 * phase - 1.0 - self.edge_correction(phase),
+            Wave::BandLimitedSquare => band_limited_square(self.phase, self.step),
+            Wave::BandLimitedSawtooth => 2.0 * phase - 1.0 - rounding(self.phase, self.step),
             Wave::PeriodicNoise => noise(step as u32),
             Wave::Noise => noise(self.cycles),
             Wave::Table(table) => (f32::from(table[step].min(4095)) - 2000.0) / 1900.0,
         }
     }
+}
+
+/// Returns what to add to a wave to round off a rise from -1 to 1 at phase 0. It is a parabola in
+/// the frame on each side of the rise, which is known as a polynomial band-limited step.
+fn rounding(phase: f64, step: f64) -> f32 {
+    let after = (1.0 - phase / step).max(0.0);
+    let before = (1.0 - (1.0 - phase) / step).max(0.0);
+    (before * before - after * after) as f32
+}
+
+/// Returns the level of a square wave at a phase from 0 to 1, which advances by `step` a frame.
+pub(crate) fn band_limited_square(phase: f64, step: f64) -> f32 {
+    let plain = if phase < 0.5 { 1.0 } else { -1.0 };
+    plain + rounding(phase, step) - rounding((phase + 0.5).fract(), step)
 }
 
 /// A level from -1 to 1 that looks random, and is the same in every run.

@@ -1,6 +1,7 @@
 //! Measures what a program has recorded.
 
 use crate::support::Workspace;
+use std::f64::consts::TAU;
 use std::fs;
 use std::ops::Range;
 
@@ -58,6 +59,18 @@ impl Excerpt {
         let cycles = rises.len() - 1;
         let frames = rises[cycles] - rises[0];
         cycles as f64 * 1000.0 * FRAMES_A_MILLISECOND / frames as f64
+    }
+
+    /// Returns the amplitude of the sine wave of this frequency that it holds.
+    pub fn amplitude_at(&self, hertz: f64) -> f64 {
+        let step = TAU * hertz / (1000.0 * FRAMES_A_MILLISECOND);
+        let part = |wave: fn(f64) -> f64| -> f64 {
+            let frames = self.0.iter().zip(0_u32..);
+            frames
+                .map(|(level, at)| level * wave(step * f64::from(at)))
+                .sum()
+        };
+        2.0 * part(f64::sin).hypot(part(f64::cos)) / self.0.len() as f64
     }
 
     pub fn peak(&self) -> f64 {

@@ -16,6 +16,7 @@ const VARIABLES_PER_GROUP: u32 = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SoundSource {
     Synthesiser,
+    Bbc,
     Samples,
     Mp3,
     Module,
@@ -56,6 +57,8 @@ impl Board {
     pub fn sound_bytes(&self, source: SoundSource) -> u32 {
         match (source, self.chip) {
             (SoundSource::Synthesiser, _) => 2 * 768,
+            // Its queues and its envelopes take three pages.
+            (SoundSource::Bbc, _) => 2 * 2048 + 768,
             (SoundSource::Module, Chip::Rp2040) => 2 * 2048,
             (SoundSource::Samples | SoundSource::Module, _) => 2 * 8192,
             (SoundSource::Mp3, _) => 2 * 8192 + 32_768,

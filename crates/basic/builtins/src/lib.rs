@@ -101,6 +101,8 @@ const TOPICS: &[&[Builtin]] = &[
     sound::playback::BUILTINS,
     sound::files::BUILTINS,
     sound::tones::BUILTINS,
+    sound::bbc::BUILTINS,
+    sound::wavetable::BUILTINS,
     strings::BUILTINS,
     structures::BUILTINS,
     system::BUILTINS,

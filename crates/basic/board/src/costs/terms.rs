@@ -92,6 +92,9 @@ terms! {
     CSubCycle, CSubCall, CSubByte, CSubAdd, CSubMultiply, CSubDivide, CSubCompare, CSubConvert,
     CSubRoot, CSubTrigonometry, CSubPower, CSubSingle, CSubSingleFunction,
 
+    /// The start of a note, which fills a buffer of sound at once.
+    PlaySample,
+
     // Estimates.
     /// A local of a call further out, which is passed in the search for another of its name.
     OuterLocal,

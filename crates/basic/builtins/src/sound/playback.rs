@@ -41,16 +41,18 @@ fn resume(runtime: &mut Runtime, _: &Arguments) -> Result<()> {
     let now = runtime.now();
     let Some(Playing {
         kind,
+        started,
         ends,
         paused_at: Some(paused_at),
     }) = runtime.sound().playing
     else {
         fail!("Nothing to resume")
     };
-    let ends = ends.map(|end| end.saturating_add(now.saturating_sub(paused_at)));
+    let pause = now.saturating_sub(paused_at);
     runtime.sound_mut().playing = Some(Playing {
         kind,
-        ends,
+        started: started.saturating_add(pause),
+        ends: ends.map(|end| end.saturating_add(pause)),
         paused_at: None,
     });
     runtime.sound_mut().tell(now, Change::Resume);

@@ -4,7 +4,8 @@ pub use super::sound_kind::Kind;
 
 use super::album::Album;
 use crate::{Result, Runtime, Time, fail, fatal};
-use hotline_sound::{Change, WaveTable, length_of};
+use hotline_sound::bbc::Sequencer;
+use hotline_sound::{Change, Envelope, WaveTable, length_of};
 use hotline_syntax::Handler;
 use std::io;
 use std::sync::Arc;
@@ -33,12 +34,19 @@ pub trait AudioSink {
 #[derive(Clone, Copy)]
 pub struct Playing {
     pub kind: Kind,
+    /// When it would have started, had it not been paused since.
+    pub started: Duration,
     /// When it ends, not counting the pause that it may be in.
     pub ends: Option<Duration>,
     pub paused_at: Option<Duration>,
 }
 
 impl Playing {
+    /// Returns how much of it has been played by this time.
+    pub fn played(self, now: Duration) -> Duration {
+        self.paused_at.unwrap_or(now).saturating_sub(self.started)
+    }
+
     pub fn description(self) -> String {
         let prefix = if self.paused_at.is_some() {
             "PAUSED "
@@ -57,6 +65,10 @@ pub struct Sound {
     /// The bytes in the recording or the module that is playing.
     pub held_bytes: u64,
     pub table: Option<Arc<WaveTable>>,
+    /// The envelopes of PLAY SAMPLE's last note, until it is released.
+    pub unreleased: Option<[Envelope; 2]>,
+    /// PLAY BBC's channels as they were at its last command, and its envelopes.
+    pub bbc: Sequencer,
     pub handler: Option<Handler>,
     pub is_complete: bool,
 }
@@ -110,6 +122,7 @@ impl Sound {
         let ends = frames.map(|frames| paused_at.unwrap_or(at).saturating_add(length_of(frames)));
         self.playing = Some(Playing {
             kind,
+            started: self.playing.map_or(at, |playing| playing.started),
             ends,
             paused_at,
         });

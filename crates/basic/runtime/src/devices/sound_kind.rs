@@ -9,6 +9,8 @@ pub enum Kind {
     Mp3,
     Module,
     Array,
+    Sample,
+    Bbc,
 }
 
 impl Kind {
@@ -21,6 +23,8 @@ impl Kind {
             Self::Mp3 => "MP3",
             Self::Module => "MOD",
             Self::Array => "ARRAY",
+            Self::Sample => "SAMPLE",
+            Self::Bbc => "BBC",
         }
     }
 }

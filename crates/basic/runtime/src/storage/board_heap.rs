@@ -41,7 +41,8 @@ impl Runtime {
             Media::Sound(kind) => {
                 let source = match kind {
                     Kind::Tone | Kind::Voices => SoundSource::Synthesiser,
-                    Kind::Wav | Kind::Flac | Kind::Array => SoundSource::Samples,
+                    Kind::Wav | Kind::Flac | Kind::Array | Kind::Sample => SoundSource::Samples,
+                    Kind::Bbc => SoundSource::Bbc,
                     Kind::Mp3 => SoundSource::Mp3,
                     Kind::Module => SoundSource::Module,
                 };
